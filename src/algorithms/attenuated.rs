@@ -1,0 +1,55 @@
+//! Attenuated rounding, after later papers by the same authors (arXiv 2102.04325): Algorithm 8, but a probe of a
+//! free vertex is made only with some chance. Each edge is then matched with chance at least (1 − 1/e)·z in random
+//! order, and exactly z/2 in a fixed order, whatever the weights.
+
+use super::lp_rounding::LpRounding;
+use super::{Guide, Notes, Planner, Run, Sight, Trial};
+use crate::model::{Arrival, Dice, Graph, Purpose};
+
+pub(super) struct Attenuated<'a> {
+    inner: LpRounding<'a>,
+    arrival: Arrival,
+    z: Vec<f64>,
+    /// For each offline vertex, Σ z over the arrivals so far.
+    earlier: Vec<f64>,
+}
+
+impl<'a> Attenuated<'a> {
+    pub fn new(graph: &'a Graph, guide: Guide, arrival: Arrival) -> Self {
+        Self { z: guide.z(graph), inner: LpRounding { graph, guide }, arrival, earlier: vec![0.0; graph.offline_count()] }
+    }
+}
+
+impl Planner for Attenuated<'_> {
+    fn begin(&mut self, _: Dice) {
+        self.earlier.fill(0.0);
+    }
+
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) -> Result<(), String> {
+        self.inner.plan(sight, plan, notes.as_deref_mut())?;
+        let graph = self.inner.graph;
+        let dice = sight.own_dice(graph);
+        for trial in plan {
+            let Some(e) = trial.edge().filter(|&e| sight.is_free(e)) else { continue };
+            let edge = graph.edges[e];
+            let keep = match self.arrival {
+                Arrival::Random => libm::exp(-sight.arriver.time * self.z[e]),
+                _ => 1.0 / (2.0 - self.earlier[edge.u]).max(1.0),
+            };
+            // The coin comes before the probe, because an active probe could not be declined.
+            let coin = |purpose: Purpose| dice.of(purpose).at(graph.offline_keys[edge.u]).uniform();
+            if coin(Purpose::Keep) >= keep {
+                *trial = Trial::Simulated { edge: e, stops: coin(Purpose::Simulated) < edge.p };
+            }
+            if let Some(notes) = &mut notes {
+                notes.keep.push((e, keep));
+            }
+        }
+        graph.edges_of(sight.arriver.v).for_each(|e| self.earlier[graph.edges[e].u] += self.z[e]);
+        Ok(())
+    }
+
+    fn describe(&self, run: &mut Run) {
+        self.inner.describe(run);
+    }
+}

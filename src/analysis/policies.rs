@@ -1,0 +1,104 @@
+//! One run of anything the picker offers: an online algorithm, the optimal policy, or a person's own choices.
+
+use super::online::{Future, OnlineOpt};
+use super::{Adaptive, Work};
+use crate::algorithms::{self, Algorithm, Choice, Move, Outcome, Run, Setup, Step};
+use crate::model::{Arriver, EdgeId, Graph, Offline, Quantity, World};
+
+/// A person's choices are valued only in runs with at most this many moves on offer in a turn.
+const MOST_MOVES: usize = 200;
+
+/// `picks` are a person's choices so far: a vertex to probe, or `None` to end the turn.
+pub(crate) fn play(graph: &Graph, setup: Setup, world: &World, arrivals: &[Arriver], picks: &[Option<Offline>]) -> Result<Run, String> {
+    let run = match setup.algorithm {
+        Algorithm::Optimal => optimal(graph, Run::new(setup, arrivals), world).ok_or("The optimal policy is past the work budget here. It reaches about 5×5 at patience 2 and 10×10 at patience 1.")?,
+        Algorithm::Manual => manual(graph, Run::new(setup, arrivals), world, picks),
+        _ => algorithms::record(graph, setup, world, arrivals)?,
+    };
+    if run.value(graph).is_finite() { Ok(run) } else { Err(Quantity::overflow().provenance()) }
+}
+
+fn probe(graph: &Graph, run: &mut Run, world: &World, turn: usize, edge: EdgeId) -> bool {
+    let active = world.is_active(graph, &graph.edges[edge], run.turns[turn].arriver.copy);
+    run.push(turn, Step::Probe(edge, if active { Outcome::Matched } else { Outcome::Inactive }));
+    active
+}
+
+fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run> {
+    let arrivals: Vec<_> = run.turns.iter().map(|turn| turn.arriver.v).collect();
+    let mut work = Work::large();
+    work.spend(arrivals.iter().fold(0, |sum: usize, &v| sum.saturating_add(10_000 * graph.span(v).len())))?;
+    let drawn = graph.drawn(&arrivals);
+    let mut policy = Adaptive::new(&drawn)?;
+    let mut position = policy.start();
+    policy.value(&position, &mut work)?;
+    // Valuing the moves that the search could skip takes a budget of its own.
+    let mut work = Work::large();
+    let original = |e: EdgeId| {
+        let turn = drawn.edges[e].v;
+        (turn.0, EdgeId(e.0 - drawn.span(turn).start + graph.span(arrivals[turn]).start))
+    };
+    loop {
+        let moves = policy.moves(&position, &mut work)?;
+        let Some(&(best, _)) = moves.first() else { return Some(run) };
+        let (turn, edge) = original(best);
+        let moves = moves.iter().map(|&(e, value)| Move { turn: original(e).0, edge: Some(original(e).1), value: Some(value) }).collect();
+        run.push(turn, Step::Choose(run.choices.len()));
+        run.choices.push(Choice { moves, chosen: Some(0) });
+        position = policy.after(&position, best, probe(graph, &mut run, world, turn, edge));
+    }
+}
+
+/// The best online policy, following a person's run so that it can price their choices.
+struct Judge<'a> {
+    online: OnlineOpt<'a>,
+    future: Future,
+    work: Work,
+}
+
+impl Judge<'_> {
+    fn value(&mut self, graph: &Graph, tried: &[EdgeId], edge: Option<EdgeId>) -> Option<f64> {
+        let Some(e) = edge else { return self.online.value(self.future, &mut self.work) };
+        let edge = graph.edges[e];
+        let matched = edge.w + self.online.value(self.future.without(graph, e), &mut self.work)?;
+        Some(edge.p * matched + (1.0 - edge.p) * self.online.serve(edge.v, &[tried, &[e]].concat(), self.future, &mut self.work)?)
+    }
+}
+
+fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option<Offline>]) -> Run {
+    let mut judge = OnlineOpt::new(graph, run.setup.arrival).and_then(|mut online| {
+        let future = online.start;
+        online.value(future, &mut Work::standard()).map(|_| Judge { online, future, work: Work::standard() })
+    });
+    let mut free = vec![true; graph.offline_count()];
+    let mut picks = picks.iter();
+    for turn in 0..run.turns.len() {
+        let v = run.turns[turn].arriver.v;
+        run.push(turn, Step::Arrive);
+        if let Some(Judge { online, future, .. }) = &mut judge {
+            *future = Future { position: turn + 1, arrived: online.schedule.after(turn, future.arrived, v), ..*future };
+        }
+        let mut tried = Vec::new();
+        while tried.len() < graph.star(v).patience {
+            let open = graph.edges_of(v).filter(|&e| free[graph.edges[e].u] && !tried.contains(&e)).take(MOST_MOVES);
+            let priced = |edge: Option<EdgeId>| Move { turn, edge, value: judge.as_mut().and_then(|judge| judge.value(graph, &tried, edge)) };
+            let moves: Vec<Move> = open.map(Some).chain([None]).map(priced).collect();
+            if moves.len() == 1 {
+                break;
+            }
+            let chosen = picks.next().and_then(|&pick| moves.iter().position(|option| option.edge.map(|e| graph.edges[e].u) == pick));
+            let edge = chosen.map(|at| moves[at].edge);
+            run.choices.push(Choice { moves, chosen });
+            let Some(edge) = edge else { return run };
+            run.push(turn, Step::Choose(run.choices.len() - 1));
+            let Some(e) = edge else { break };
+            if probe(graph, &mut run, world, turn, e) {
+                free[graph.edges[e].u] = false;
+                judge.iter_mut().for_each(|judge| judge.future = judge.future.without(graph, e));
+                break;
+            }
+            tried.push(e);
+        }
+    }
+    run
+}

@@ -1,0 +1,87 @@
+//! Links: `#v1=` with the instance and settings as zlib-compressed JSON in base64url, or `#example=NAME`.
+
+use super::json_reader::{Reader, object};
+use super::reading::{Notes, nearest};
+use super::{Settings, examples, json};
+use crate::model::{Document, Error, limits, quote};
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use serde_json::Value;
+
+/// No setting is nearly this long.
+const MOST_SETTING_BYTES: usize = 200_000;
+
+/// One line that is an address with a fragment, or a fragment alone.
+pub(crate) fn is_link(text: &str) -> bool {
+    let text = text.trim();
+    let is_version = |rest: &str| rest.split_once('=').is_some_and(|(version, _)| version.parse::<u32>().is_ok());
+    let is_address = ["http://", "https://", "file://"].iter().any(|scheme| text.starts_with(scheme)) && !text.contains([' ', '\t', ',', ';', '\n']);
+    is_address || text.split_once('#').is_some_and(|(address, fragment)| !address.contains([',', '\n', '{', '"']) && (fragment.starts_with("example=") || fragment.strip_prefix('v').is_some_and(is_version)))
+}
+
+/// The fragment, from its `#` on.
+pub(crate) fn write(doc: &Document, settings: &Settings) -> Result<String, String> {
+    let keys = Value::Object(settings.to_keys()).to_string();
+    let json = format!("{{\"instance\":{},{}", json::write_json(doc, false), &keys[1..]);
+    if json.len() > limits::LINK_BYTES {
+        return Err("This graph is too large for a link, which unpacks to at most 16 MB. Share the JSON file.".into());
+    }
+    let level = if json.len() < 100_000 { 9 } else { 3 };
+    let payload = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), level));
+    // Markdown would drop a final underscore.
+    Ok(format!("#v1={payload}{}", if payload.ends_with('_') { "=" } else { "" }))
+}
+
+fn damaged(place: String, cause: &str) -> Error {
+    Error::at(place, format!("{cause}. Ask for the link again, or for the file"))
+}
+
+fn unpack(payload: &str) -> Result<String, Error> {
+    let payload: String = payload.replace("%3D", "").replace("%3d", "").trim_end_matches('=').split_whitespace().collect();
+    if let Some((at, stray)) = payload.chars().enumerate().find(|(_, c)| !(c.is_ascii_alphanumeric() || "-_".contains(*c))) {
+        return Err(damaged(format!("character {} after #v1=", at + 1), &format!("{} cannot be part of a link, so it was altered", quote(&stray.to_string()))));
+    }
+    let cut = || damaged(format!("the link's end, {} characters after #v1=", payload.len()), "the link is cut short");
+    let packed = URL_SAFE_NO_PAD.decode(&payload).map_err(|_| cut())?;
+    let bytes = decompress_to_vec_zlib_with_limit(&packed, limits::LINK_BYTES).map_err(|error| match error.status {
+        TINFLStatus::HasMoreOutput => Error::at("the link", "it unpacks to more than 16 MB, which is the limit"),
+        TINFLStatus::FailedCannotMakeProgress | TINFLStatus::NeedsMoreInput => cut(),
+        _ => damaged("the part after #v1=".into(), "it fails its checksum, so the link was altered"),
+    })?;
+    String::from_utf8(bytes).map_err(|_| damaged("the part after #v1=".into(), "it does not hold UTF-8 text"))
+}
+
+fn read_packed(payload: &str, notes: &mut Notes) -> Result<(Document, Settings), Error> {
+    let text = unpack(payload)?;
+    let reader = Reader::new(&text);
+    let top = reader.top()?;
+    let instance = top.get("instance").ok_or_else(|| Error::at("the link", "it has no “instance”"))?;
+    let doc = json::read(&reader, &object(instance).map_err(|cause| Error::at("the link's “instance”", cause))?, notes)?;
+    let setting = |(key, raw): &(std::borrow::Cow<str>, &serde_json::value::RawValue)| {
+        let value = Some(raw.get()).filter(|text| text.len() <= MOST_SETTING_BYTES).and_then(|text| serde_json::from_str(text).ok());
+        Ok((key.to_string(), value.ok_or_else(|| Error::at(format!("the link's {}", quote(key)), "it is too long, too large or too deeply nested"))?))
+    };
+    let keys: Result<Vec<_>, Error> = top.0.iter().filter(|entry| entry.0 != "instance" && entry.1.get() != "null").map(setting).collect();
+    Ok((doc, Settings::default().with_keys(keys?)?))
+}
+
+/// `NAME`, then any settings as `&key=value`.
+fn read_example(query: &str) -> Result<(Document, Settings), Error> {
+    let mut parts = query.split('&');
+    let name = parts.next().unwrap_or_default();
+    let example = examples::find(name).ok_or_else(|| {
+        let names: Vec<&str> = examples::ALL.iter().map(|example| example.name).collect();
+        Error::at("the link", format!("there is no example called {}; did you mean “{}”?", quote(name), nearest(name, &names).unwrap_or_default()))
+    })?;
+    let keys = parts.take(50).filter_map(|part| part.split_once('=')).map(|(key, value)| (key.into(), serde_json::from_str(value).unwrap_or_else(|_| value.into())));
+    Ok((example.doc(), example.settings().with_keys(keys)?))
+}
+
+pub(super) fn read(text: &str, notes: &mut Notes) -> Result<(Document, Settings), Error> {
+    match text.trim().split_once('#').and_then(|(_, fragment)| fragment.split_once('=')) {
+        Some(("v1", payload)) => read_packed(payload, notes),
+        Some(("example", query)) => read_example(query),
+        Some((version, _)) if version.starts_with('v') => Err(Error::at("the link", format!("its format is {}, and this probelab reads v1; use a newer probelab", quote(version)))),
+        _ => Err(Error::at("the link", "it has no #v1= or #example= part, so it holds no graph")),
+    }
+}

@@ -1,0 +1,69 @@
+//! Files and links in, files and links out. The format of a file is told from its content.
+
+mod csv_out;
+mod decode;
+mod edge_list;
+pub(crate) mod examples;
+mod grid;
+mod json;
+mod json_reader;
+pub(crate) mod link;
+mod lp_file;
+mod matrix;
+mod node_link;
+mod numbered;
+mod reading;
+mod records;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use csv_out::{csv_table, write_csv, write_events};
+pub(crate) use decode::{as_text, decode};
+pub(crate) use json::write_json;
+pub(crate) use lp_file::write_lp;
+pub(crate) use matrix::cells;
+pub(crate) use reading::{Assumption, Choices, Reading, Topic};
+pub(crate) use settings::{MOST_SEED, Settings, Tab, View};
+
+use crate::model::{Document, Error, limits};
+use reading::Notes;
+
+pub(crate) fn check_size(bytes: f64) -> Result<(), Error> {
+    if bytes <= limits::FILE_BYTES as f64 { Ok(()) } else { Err(Error::new("The file is larger than 64 MB, which is the limit.")) }
+}
+
+fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
+    let start = text.trim_start();
+    if start.is_empty() {
+        return Err(Error::new("The file is empty."));
+    }
+    if start.starts_with('{') || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']'])) {
+        let reader = json_reader::Reader::new(text);
+        let top = reader.top()?;
+        return if top.get("nodes").is_some() { node_link::read(&reader, &top, notes) } else { json::read(&reader, &top, notes) };
+    }
+    if ["<!doctype", "<html", "<?xml", "<svg", "%pdf-"].iter().any(|mark| start.get(..mark.len()).is_some_and(|head| head.eq_ignore_ascii_case(mark))) {
+        return Err(Error::new("This is a web page, a picture or a PDF, not a graph. Open a JSON, CSV, xlsx or Matrix Market file."));
+    }
+    let grid = grid::Grid::read(text)?;
+    let mut doc = if numbered::recognizes(&grid) { numbered::read(&grid, notes) } else { edge_list::read(&grid, notes) }?;
+    grid.apply_directives(&mut doc)?;
+    Ok(doc)
+}
+
+/// Reads a file of any text format, or a link.
+pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
+    let text = text.trim_start_matches('\u{feff}');
+    let mut notes = Notes::new(choices);
+    let mut settings = None;
+    let doc = check_size(text.len() as f64).and_then(|()| {
+        if !link::is_link(text) {
+            return read_document(text, &mut notes);
+        }
+        let (doc, shown) = link::read(text, &mut notes)?;
+        settings = Some(shown);
+        Ok(doc)
+    });
+    notes.finish(doc, settings)
+}

@@ -1,0 +1,107 @@
+//! What reading a file yields, including every point at which the file could have been read another way.
+
+use super::Settings;
+use crate::model::{Document, Error, named_enum};
+use serde::{Deserialize, Serialize};
+
+named_enum! {
+    /// An open point. Its name is also its flag on the command line.
+    pub(crate) enum Topic {
+        Shape = "shape", "The table is";
+        Header = "header", "The first row is";
+        Online = "online", "The online side is";
+        Third = "third", "The values are";
+        DefaultP = "default-p", "Every edge has probability";
+        Percent = "percent", "Probabilities are written";
+        Mirror = "mirror", "The symmetric matrix is";
+    }
+}
+
+impl Topic {
+    /// The answers and their meanings. Empty where the answer is a number.
+    pub fn answers(self) -> &'static [(&'static str, &'static str)] {
+        match self {
+            Topic::Shape => &[("edges", "a list of edges"), ("matrix", "a matrix of probabilities")],
+            Topic::Header => &[("yes", "a header"), ("no", "an edge")],
+            Topic::Online => &[("first", "the first one (first column, or a matrix's rows)"), ("second", "the second one (second column, or a matrix's columns)")],
+            Topic::Third => &[("p", "probabilities"), ("weight", "weights"), ("ignore", "ignored")],
+            Topic::DefaultP => &[],
+            Topic::Percent => &[("no", "from 0 to 1"), ("yes", "as percentages")],
+            Topic::Mirror => &[("yes", "mirrored: each entry is two edges"), ("no", "not mirrored: each entry is one edge")],
+        }
+    }
+}
+
+/// The user's answers.
+pub(crate) type Choices = Vec<(Topic, String)>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Assumption {
+    pub topic: Topic,
+    pub answer: String,
+    pub is_guess: bool,
+}
+
+impl Assumption {
+    pub fn sentence(&self) -> String {
+        let meaning = self.topic.answers().iter().find(|answer| answer.0 == self.answer).map_or(self.answer.as_str(), |answer| answer.1);
+        format!("{} {meaning}.", self.topic.title())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Reading {
+    pub doc: Result<Document, Error>,
+    /// What a link had on screen.
+    pub settings: Option<Settings>,
+    /// Also listed beside an error, since another answer may cure it.
+    pub assumptions: Vec<Assumption>,
+    pub warnings: Vec<String>,
+}
+
+pub(super) struct Notes<'a> {
+    choices: &'a Choices,
+    assumptions: Vec<Assumption>,
+    warnings: Vec<String>,
+}
+
+impl<'a> Notes<'a> {
+    pub fn new(choices: &'a Choices) -> Self {
+        Self { choices, assumptions: Vec::new(), warnings: Vec::new() }
+    }
+
+    pub fn chosen(&self, topic: Topic) -> Option<&'a str> {
+        self.choices.iter().find(|choice| choice.0 == topic).map(|choice| choice.1.as_str())
+    }
+
+    /// The user's answer, or else `guess`. Either way the point is reported.
+    pub fn settle(&mut self, topic: Topic, guess: &'static str) -> &'a str {
+        let chosen = self.chosen(topic);
+        let answer = chosen.unwrap_or(guess);
+        self.assumptions.push(Assumption { topic, answer: answer.into(), is_guess: chosen.is_none() });
+        answer
+    }
+
+    /// The same, for a point that may not be open at all: then it is reported only if the user has answered it.
+    pub fn settle_if(&mut self, is_open: bool, topic: Topic, guess: &'static str) -> &'a str {
+        if is_open || self.chosen(topic).is_some() { self.settle(topic, guess) } else { guess }
+    }
+
+    pub fn warn(&mut self, warning: String) {
+        if self.warnings.len() < 8 && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    pub fn finish(mut self, doc: Result<Document, Error>, settings: Option<Settings>) -> Reading {
+        self.assumptions.sort_by_key(|assumption| assumption.topic);
+        Reading { doc, settings, assumptions: self.assumptions, warnings: self.warnings }
+    }
+}
+
+/// The known word that `word` is most likely a slip for.
+pub(super) fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
+    let word: String = word.chars().take(40).collect::<String>().to_lowercase();
+    let likeness = |candidate: &str| strsim::normalized_damerau_levenshtein(&word, candidate) + if word.starts_with(candidate) { 0.5 } else { 0.0 };
+    known.iter().copied().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+}

@@ -1,0 +1,150 @@
+//! Everything on screen besides the instance. These are the keys of a link.
+
+use crate::algorithms::{Algorithm, Setup};
+use crate::analysis::{Curve, Preset};
+use crate::lp::Bound;
+use crate::model::{Arrival, Arriver, Document, EdgeId, Error, Instance, World, named_enum};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+/// The largest whole number that every JSON reader keeps exactly.
+pub(crate) const MOST_SEED: u64 = (1 << 53) - 1;
+
+named_enum! {
+    pub(crate) enum View {
+        Run = "run", "Run";
+        Proofs = "proofs", "Proofs";
+        Bounds = "bounds", "Bounds";
+        Compare = "compare", "Compare";
+    }
+}
+
+named_enum! {
+    /// The parts of the Compare view.
+    pub(crate) enum Tab {
+        Algorithms = "algorithms", "All algorithms";
+        Sweep = "sweep", "Sweep a parameter";
+        Search = "search", "Hunt for a bad instance";
+    }
+}
+
+/// Vertices are named by id, so that settings outlive an edit.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Settings {
+    pub algorithm: Algorithm,
+    pub arrival: Arrival,
+    pub seed: u64,
+    pub step: usize,
+    pub view: View,
+    pub pass: f64,
+    pub mixed: bool,
+    pub non_adaptive: bool,
+    /// Arrival times that the user has dragged.
+    pub times: Vec<(String, f64)>,
+    /// The chosen edge: offline, then online.
+    pub edge: Option<(String, String)>,
+    /// A person's probes; `None` ends a turn.
+    pub picks: Vec<Option<String>>,
+    pub bound: Bound,
+    pub lesson: Option<String>,
+    pub slide: usize,
+    /// The slider of the slide in hand.
+    pub knob: Option<f64>,
+    pub curve: Curve,
+    /// Whether a walkthrough runs on its example although the graph would do.
+    pub on_example: bool,
+    pub tab: Tab,
+    pub sweep: Preset,
+    pub embed: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::default(),
+            arrival: Arrival::default(),
+            seed: 7,
+            step: 0,
+            view: View::Run,
+            pass: Setup::DEFAULT_PASS,
+            mixed: false,
+            non_adaptive: false,
+            times: Vec::new(),
+            edge: None,
+            picks: Vec::new(),
+            bound: Bound::default(),
+            lesson: None,
+            slide: 0,
+            knob: None,
+            curve: Curve::default(),
+            on_example: false,
+            tab: Tab::Algorithms,
+            sweep: Preset::default(),
+            embed: false,
+        }
+    }
+}
+
+impl Settings {
+    pub fn setup(&self) -> Setup {
+        Setup { algorithm: self.algorithm, arrival: self.arrival, pass: self.pass, mixed: self.mixed, non_adaptive: self.non_adaptive }.normalized()
+    }
+
+    pub fn arrivals(&self, instance: &Instance, arrival: Arrival) -> Vec<Arriver> {
+        let moved: Vec<_> = self.times.iter().filter_map(|(id, time)| Some((instance.doc.find_online(id)?, *time))).collect();
+        World::new(self.seed).arrivals(&instance.graph, arrival, &moved)
+    }
+
+    pub fn run(&self, instance: &Instance) -> Result<crate::algorithms::Run, String> {
+        let pick = |id: &Option<String>| id.as_ref().map_or(Some(None), |id| instance.doc.find_offline(id).map(Some));
+        let picks: Vec<_> = self.picks.iter().map_while(pick).collect();
+        crate::analysis::play(&instance.graph, self.setup(), &World::new(self.seed), &self.arrivals(instance, self.arrival), &picks)
+    }
+
+    /// Only what decides the run, so that stepping or switching views does not ask for it again.
+    pub fn of_run(&self) -> Settings {
+        let Setup { algorithm, arrival, pass, mixed, non_adaptive } = self.setup();
+        Settings { algorithm, arrival, pass, mixed, non_adaptive, seed: self.seed, times: self.times.clone(), picks: self.picks.clone(), ..Settings::default() }
+    }
+
+    pub fn chosen_edge(&self, instance: &Instance) -> Option<EdgeId> {
+        let (doc, (u, v)): (&Document, _) = (&instance.doc, self.edge.as_ref()?);
+        instance.graph.find_edge(doc.find_offline(u)?, doc.find_online(v)?)
+    }
+
+    fn keys(&self) -> Map<String, Value> {
+        if let Ok(Value::Object(keys)) = serde_json::to_value(self) { keys } else { Map::new() }
+    }
+
+    /// The five keys that every link has, and the others where they differ from their defaults.
+    pub fn to_keys(&self) -> Map<String, Value> {
+        let defaults = Settings::default().keys();
+        let mut keys = self.keys();
+        keys.retain(|key, value| ["algorithm", "arrival", "seed", "step", "view"].contains(&key.as_str()) || defaults.get(key) != Some(value));
+        keys
+    }
+
+    /// These settings with some keys replaced. Unknown keys are left alone, for links from later releases.
+    pub fn with_keys(&self, changes: impl IntoIterator<Item = (String, Value)>) -> Result<Self, Error> {
+        changes.into_iter().try_fold(self.clone(), |settings, (key, value)| {
+            let mut keys = settings.keys();
+            let Some(slot) = keys.get_mut(&key) else { return Ok(settings) };
+            *slot = value;
+            let refusal = |cause: String| Error::at(format!("the link's “{key}”"), cause.chars().filter(|c| !c.is_control()).take(240).collect::<String>());
+            let settings: Settings = serde_json::from_value(Value::Object(keys)).map_err(|error| refusal(error.to_string()))?;
+            settings.check().map_err(|cause| refusal(cause.into()))?;
+            Ok(settings)
+        })
+    }
+
+    pub fn check(&self) -> Result<(), &'static str> {
+        let rules = [
+            (self.seed <= MOST_SEED, "a seed is a whole number below 2^53"),
+            ((0.0..=1.0).contains(&self.pass), "a pass fraction lies between 0 and 1"),
+            (self.times.iter().all(|time| (0.0..=1.0).contains(&time.1)), "an arrival time lies between 0 and 1"),
+            (self.times.len().max(self.picks.len()) <= 10_000, "a link holds at most 10,000 of these"),
+        ];
+        rules.into_iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(rule.1))
+    }
+}

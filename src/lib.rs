@@ -1,0 +1,9 @@
+#![allow(dead_code, unused_imports)]
+mod algorithms;
+mod analysis;
+mod formats;
+mod lp;
+mod markup;
+mod model;
+mod parallel;
+mod probing;

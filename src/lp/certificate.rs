@@ -1,0 +1,62 @@
+//! Checks an answer to LP-patience-new from the graph alone. It shares no code with any solver, on purpose.
+
+use super::new::List;
+use crate::model::Graph;
+
+/// Room for rounding in a sum of chances.
+const ROUNDING: f64 = 1e-9;
+
+fn rejected(why: &str) -> String {
+    format!("The solver's answer failed its certificate ({why}). Try less extreme weights or probabilities.")
+}
+
+/// The value of a mix of lists, once it is shown to be feasible.
+pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Result<f64, String> {
+    let mut loads = vec![0.0; graph.offline_count()];
+    let (mut value, mut fullest) = (0.0, 1.0f64);
+    for v in graph.online() {
+        for list in &plans[v] {
+            let mut distinct = list.edges.clone();
+            distinct.sort_unstable();
+            distinct.dedup();
+            let legal = distinct.len() == list.edges.len() && distinct.len() <= graph.patience[v];
+            if !(legal && list.chance >= 0.0 && distinct.iter().all(|&e| graph.edges[e].v == v)) {
+                return Err(rejected("a list is not one that its vertex can probe"));
+            }
+            let mut alive = masses[v] * list.chance;
+            for edge in list.edges.iter().map(|&e| graph.edges[e]) {
+                loads[edge.u] += alive * edge.p;
+                value += alive * edge.p * edge.w;
+                alive *= 1.0 - edge.p;
+            }
+        }
+        fullest = fullest.max(plans[v].iter().map(|list| list.chance).sum());
+    }
+    fullest = loads.into_iter().fold(fullest, f64::max);
+    if fullest <= 1.0 + ROUNDING { Ok(value / fullest) } else { Err(rejected("chances sum to more than 1")) }
+}
+
+/// Σ π(u) + Σ r(v) · OPT(v, U) under the weights w − π. No feasible mix can earn more.
+pub(super) fn upper(graph: &Graph, masses: &[f64], prices: &[f64]) -> Result<f64, String> {
+    if !prices.iter().all(|&price| price >= 0.0) {
+        return Err(rejected("a price is negative"));
+    }
+    let mut total: f64 = prices.iter().sum();
+    for v in graph.online().filter(|&v| masses[v] > 0.0) {
+        let net = graph.edges_of(v).map(|e| (graph.edges[e].w - prices[graph.edges[e].u], graph.edges[e].p));
+        let mut net: Vec<(f64, f64)> = net.filter(|edge| edge.0 > 0.0).collect();
+        net.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        total += masses[v]
+            * if graph.patience[v] >= net.len() {
+                net.iter().fold(0.0, |rest, (w, p)| p * w + (1.0 - p) * rest)
+            } else {
+                // best[k]: the most that k probes earn from the lighter edges seen so far.
+                let mut best = vec![0.0f64; graph.patience[v] + 1];
+                for (w, p) in net {
+                    (1..best.len()).rev().for_each(|k| best[k] = best[k].max(p * w + (1.0 - p) * best[k - 1]));
+                }
+                best[graph.patience[v]]
+            };
+    }
+    Ok(total)
+}

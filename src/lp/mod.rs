@@ -1,0 +1,134 @@
+//! The paper's LPs, one file a formulation. No solver is trusted: every answer is checked by a certificate.
+
+mod certificate;
+mod columns;
+mod dp;
+mod mixed;
+mod new;
+mod old;
+mod program;
+mod report;
+mod simplex;
+#[cfg(test)]
+mod tests;
+mod uniform;
+mod written_out;
+
+pub(crate) use columns::Round;
+pub(crate) use new::{List, ListSolution, solve as solve_lists};
+pub(crate) use program::{Program, RowKind, Solved, VarKind};
+pub(crate) use report::{Report, report};
+pub(crate) use written_out::written_out;
+
+use crate::model::{Arrival, Graph, Online, Quantity, named_enum};
+use crate::probing;
+
+named_enum! {
+    /// An LP whose optimum bounds the best adaptive policy from above.
+    #[derive(Default)]
+    pub(crate) enum Bound {
+        /// LP-patience-old, which is LP-standard at unit patience.
+        Old = "lp-old", "LP-old";
+        /// LP-DP. It has no i.i.d. form.
+        Dp = "lp-dp", "LP-DP";
+        /// LP-patience-new.
+        #[default]
+        New = "lp-new", "LP-new";
+        /// LP-uniform, for graphs in which each online vertex has one probability on all its edges.
+        Uniform = "lp-uniform", "LP-uniform";
+        /// LP-mixed.
+        Mixed = "lp-mixed", "LP-mixed";
+        /// LP-dual-standard, for unit patience.
+        DualStandard = "lp-dual-standard", "LP-dual-standard";
+    }
+}
+
+/// What a solve aims for, and who hears how far it has come.
+pub(crate) struct Effort<'a> {
+    /// The relative gap at which it may stop.
+    pub gap: f64,
+    /// Told each certified bracket on the way.
+    pub progress: &'a dyn Fn(Quantity),
+}
+
+impl Effort<'_> {
+    pub const EXACT: Effort<'static> = Effort { gap: 0.0, progress: &|_| {} };
+}
+
+/// An LP with a solution, dual prices, and the value that they certify.
+pub(crate) struct Answer {
+    pub program: Program,
+    pub solved: Solved,
+    pub quantity: Quantity,
+    /// For LPs that generate columns.
+    pub history: Vec<Round>,
+}
+
+impl Answer {
+    fn new(program: Program, solved: Solved, history: Vec<Round>) -> Self {
+        Self { quantity: Quantity::certified(solved.low, solved.high), program, solved, history }
+    }
+
+    /// For each edge, the mean number of times it is probed: the paper's x, or f under i.i.d. arrivals.
+    pub fn probes(&self, graph: &Graph) -> Vec<f64> {
+        self.program.probes(graph, &self.solved.x)
+    }
+}
+
+/// Moves the mass of identical online vertices onto the first of them. This changes no optimum.
+pub(crate) fn merge_twins(twins: &[Online], masses: &[f64]) -> Vec<f64> {
+    let mut merged = vec![0.0; masses.len()];
+    twins.iter().zip(masses).for_each(|(&first, mass)| merged[first] += mass);
+    merged
+}
+
+/// Graphs up to this size keep every vertex's own rows, which the Bounds view lists.
+const UNMERGED_EDGES: usize = 200;
+
+/// Shares out the `probes` of merged vertices again. Returns whether any were merged.
+fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64]) -> bool {
+    let twins = graph.twins();
+    if graph.edges.len() <= UNMERGED_EDGES || graph.online().all(|v| twins[v] == v) {
+        return false;
+    }
+    let merged = merge_twins(&twins, masses);
+    // Backwards, so that the first of each set of twins is overwritten last.
+    for e in graph.edge_ids().rev() {
+        let v = graph.edges[e].v;
+        probes[e] = probes[graph.twin_edge(e, twins[v])] * masses[v] / merged[twins[v]].max(f64::MIN_POSITIVE);
+    }
+    true
+}
+
+/// Why `bound` is not defined here, if it is not.
+pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option<&'static str> {
+    match bound {
+        Bound::Dp if arrival == Arrival::Iid => Some("LP-DP has no i.i.d. form. Choose a fixed or random order."),
+        Bound::Uniform if !graph.is_vertex_uniform() => Some("LP-uniform needs one probability on all edges of each online vertex. LP-mixed takes any graph."),
+        Bound::DualStandard if !graph.has_unit_patience() => Some("LP-standard and its dual are for patience 1. LP-old takes any patience."),
+        _ => None,
+    }
+}
+
+pub(crate) fn solve(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effort) -> Result<Answer, String> {
+    if let Some(why) = undefined(graph, bound, arrival) {
+        return Err(why.into());
+    }
+    let masses = graph.masses(arrival);
+    let merged = || if graph.edges.len() > UNMERGED_EDGES { merge_twins(&graph.twins(), &masses) } else { masses.clone() };
+    match bound {
+        Bound::Old | Bound::DualStandard => Ok(old::solve(graph, &merged(), effort)),
+        Bound::New => Ok(new::solve(graph, &masses, effort)?.into_answer(graph, &masses)),
+        Bound::Dp => dp::solve(graph, &merged(), effort),
+        Bound::Uniform => uniform::solve(graph, &merged()),
+        Bound::Mixed => solve_mixed(graph, &merged()),
+    }
+}
+
+pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<Answer, String> {
+    probing::too_large(graph).map_or_else(|| mixed::solve(graph, masses), Err)
+}
+
+pub(crate) fn value(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effort) -> Quantity {
+    solve(graph, bound, arrival, effort).map_or_else(Quantity::Unavailable, |answer| answer.quantity)
+}

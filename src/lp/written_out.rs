@@ -1,0 +1,83 @@
+//! The LPs with every row and variable of the paper written out, for export.
+
+use super::program::{Column, Program, RowKind, VarKind};
+use super::{Bound, dp, old, undefined, uniform};
+use crate::model::{Arrival, EdgeId, Graph, Online, grouped};
+
+/// The most variables, or rows, that an LP is written out with.
+const MOST: f64 = 200_000.0;
+
+/// The number of non-empty probe lists of `v`: its variables in the paper's LP-patience-new.
+pub(super) fn prefix_count(graph: &Graph, v: Online) -> f64 {
+    let degree = graph.span(v).len();
+    let of_length = (0..graph.star(v).patience).scan(1.0, |count: &mut f64, used| {
+        *count *= (degree - used) as f64;
+        Some(*count)
+    });
+    of_length.sum()
+}
+
+/// Adds every extension of `prefix`, whose row is `parent` and whose edges are all inactive with chance `alive`.
+fn add_prefixes(program: &mut Program, graph: &Graph, v: Online, prefix: &[EdgeId], parent: usize, alive: f64) {
+    for e in graph.edges_of(v).filter(|e| !prefix.contains(e)) {
+        let edge = graph.edges[e];
+        let longer = [prefix, &[e]].concat();
+        let mut entries = vec![(edge.u.0, edge.p * alive), (parent, 1.0)];
+        let own = (longer.len() < graph.star(v).patience).then(|| program.add_row(RowKind::Prefix(v, longer.clone()), 0.0));
+        entries.extend(own.map(|row| (row, -1.0)));
+        program.columns.push(Column { kind: VarKind::Prefix(v, longer.clone()), value: edge.gain() * alive, entries });
+        if let Some(row) = own {
+            add_prefixes(program, graph, v, &longer, row, alive * (1.0 - edge.p));
+        }
+    }
+}
+
+fn with_all_subsets(graph: &Graph, masses: &[f64]) -> Program {
+    let mut program = old::program(graph, masses);
+    let column_of = dp::edge_columns(graph, &program);
+    for v in graph.online() {
+        let edges = graph.star(v).by_weight;
+        for members in 1..1usize << edges.len() {
+            let set = edges.iter().enumerate().filter(|(at, _)| members >> at & 1 == 1).map(|(_, &e)| e);
+            dp::add_subset(&mut program, graph, &column_of, 1.0, set.collect());
+        }
+    }
+    program
+}
+
+pub(crate) fn written_out(graph: &Graph, bound: Bound, arrival: Arrival) -> Result<Program, String> {
+    if let Some(why) = undefined(graph, bound, arrival) {
+        return Err(why.into());
+    }
+    let by_trials = |v: Online| bound != Bound::New && graph.uniform_p(v).is_some();
+    let size = |v: Online| match bound {
+        Bound::Old | Bound::DualStandard => graph.span(v).len() as f64,
+        Bound::Dp => libm::exp2(graph.star(v).by_weight.len() as f64) - 1.0,
+        _ if by_trials(v) => uniform::variables(graph, v),
+        _ => prefix_count(graph, v),
+    };
+    let size: f64 = graph.online().map(size).sum();
+    if size > MOST {
+        let what = if bound == Bound::Dp { "subset rows" } else { "variables" };
+        let (name, size, most) = (bound.title(), grouped(size), grouped(MOST));
+        return Err(format!("Written out, {name} would have {size} {what}; the limit for a file is {most}. Use a smaller graph or less patience."));
+    }
+    let masses = graph.masses(arrival);
+    Ok(match bound {
+        Bound::Old | Bound::DualStandard => old::program(graph, &masses),
+        Bound::Dp => with_all_subsets(graph, &masses),
+        Bound::Uniform => uniform::program(graph, &masses),
+        Bound::New | Bound::Mixed => {
+            let mut program = Program::with_capacities(graph);
+            for v in graph.online() {
+                if by_trials(v) {
+                    uniform::add_vertex(&mut program, graph, v, masses[v]);
+                } else {
+                    let root = program.add_row(RowKind::Prefix(v, Vec::new()), masses[v]);
+                    add_prefixes(&mut program, graph, v, &[], root, 1.0);
+                }
+            }
+            program
+        }
+    })
+}

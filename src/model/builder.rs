@@ -1,0 +1,72 @@
+//! Assembles a document from ids, refusing repeats and anything past the limits.
+
+use super::{Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped, limits, quote};
+use rustc_hash::FxHashMap;
+use std::{collections::HashMap, sync::Arc};
+
+/// The maps serve look-ups only, so their order never reaches a result.
+#[derive(Default)]
+pub(crate) struct Builder {
+    pub doc: Document,
+    offline: HashMap<Arc<str>, Offline>,
+    online: HashMap<Arc<str>, Online>,
+    edges: FxHashMap<(Offline, Online), usize>,
+}
+
+fn room(count: usize, limit: usize, what: &str) -> Result<(), String> {
+    if count < limit { Ok(()) } else { Err(format!("more than {} {what}, which is the limit", grouped(limit as f64))) }
+}
+
+impl Builder {
+    pub fn find_offline(&self, id: &str) -> Option<Offline> {
+        self.offline.get(id).copied()
+    }
+
+    pub fn find_online(&self, id: &str) -> Option<Online> {
+        self.online.get(id).copied()
+    }
+
+    /// The offline vertex with this id, added if it is new.
+    pub fn offline(&mut self, id: &str) -> Result<Offline, String> {
+        if let Some(u) = self.find_offline(id) {
+            return Ok(u);
+        }
+        let u = Offline(self.doc.offline.len());
+        room(u.0, limits::VERTICES, "offline vertices")?;
+        let id: Arc<str> = id.into();
+        self.offline.insert(id.clone(), u);
+        self.doc.offline.push(OfflineEntry { id, weight: Number::ONE });
+        Ok(u)
+    }
+
+    /// The online vertex with this id, added if it is new.
+    pub fn online(&mut self, id: &str) -> Result<Online, String> {
+        if let Some(v) = self.find_online(id) {
+            return Ok(v);
+        }
+        let v = Online(self.doc.online.len());
+        room(v.0, limits::VERTICES, "online vertices")?;
+        let id: Arc<str> = id.into();
+        self.online.insert(id.clone(), v);
+        self.doc.online.push(OnlineEntry { id, patience: Number::ONE, rate: Number::ONE });
+        Ok(v)
+    }
+
+    /// Adds an edge. A repeat with the same values is dropped.
+    pub fn edge(&mut self, edge: EdgeEntry) -> Result<(), String> {
+        let doc = &mut self.doc;
+        if let Some(&at) = self.edges.get(&(edge.u, edge.v)) {
+            let values = |edge: &EdgeEntry| (edge.p.value, doc.weight_of(edge).value);
+            let first = &doc.edges[at];
+            if values(first) == values(&edge) {
+                return Ok(());
+            }
+            let (v, u) = (quote(&doc.online[edge.v].id), quote(&doc.offline[edge.u].id));
+            return Err(format!("the edge from {v} to {u} is already listed with p = {} and weight {}; keep one of the two", first.p, doc.weight_of(first)));
+        }
+        room(doc.edges.len(), limits::EDGES, "edges")?;
+        self.edges.insert((edge.u, edge.v), doc.edges.len());
+        doc.edges.push(edge);
+        Ok(())
+    }
+}

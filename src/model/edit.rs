@@ -1,0 +1,212 @@
+//! The changes a user can make to an instance. Each leaves it valid, or is refused with a cause.
+
+use super::{Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry, Vertex, limits, quote};
+
+/// Numbers come as typed.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Edit {
+    Title(String),
+    /// Empty for the default.
+    Rounds(String),
+    AddOffline,
+    AddOnline,
+    Remove(Vertex),
+    Duplicate(Vertex),
+    Rename(Vertex, String),
+    /// To this place in its list.
+    Move(Vertex, usize),
+    Weight(Offline, String),
+    Patience(Online, String),
+    Rate(Online, String),
+    /// Sets p, adding the edge if need be. Empty removes the edge.
+    P(Offline, Online, String),
+    /// Empty for the offline vertex's weight.
+    EdgeWeight(Offline, Online, String),
+    /// Sets p or the weight on all edges, or on those of one vertex.
+    AllEdges(Option<Vertex>, Field, String),
+    /// Keeps only these vertices, in this order.
+    Keep(Vec<Offline>, Vec<Online>),
+    Batch(Vec<Edit>),
+}
+
+fn optional(field: Field, text: &str) -> Result<Option<Number>, String> {
+    if text.trim().is_empty() { Ok(None) } else { field.read(text).map(Some) }
+}
+
+/// The first of `stem` + (count + 1), (count + 2), … that no vertex has.
+fn fresh_id<'a>(stem: &str, ids: impl Iterator<Item = &'a str>) -> String {
+    let taken: std::collections::BTreeSet<&str> = ids.collect();
+    (taken.len() + 1..).map(|n| format!("{stem}{n}")).find(|id| !taken.contains(id.as_str())).unwrap_or_default()
+}
+
+fn touches(edge: &EdgeEntry, vertex: Vertex) -> bool {
+    vertex == Vertex::Offline(edge.u) || vertex == Vertex::Online(edge.v)
+}
+
+impl Document {
+    fn keep(&mut self, offline: &[Offline], online: &[Online]) {
+        let (mut new_u, mut new_v) = (vec![None; self.offline.len()], vec![None; self.online.len()]);
+        offline.iter().enumerate().for_each(|(at, &u)| new_u[u] = Some(Offline(at)));
+        online.iter().enumerate().for_each(|(at, &v)| new_v[v] = Some(Online(at)));
+        self.offline = offline.iter().map(|&u| self.offline[u].clone()).collect();
+        self.online = online.iter().map(|&v| self.online[v].clone()).collect();
+        let edges = std::mem::take(&mut self.edges).into_iter();
+        self.edges = edges.filter_map(|edge| Some(EdgeEntry { u: new_u[edge.u]?, v: new_v[edge.v]?, ..edge })).collect();
+    }
+
+    /// Takes `vertex` out of its list, and puts it back at `to` if that is given.
+    fn relocate(&mut self, vertex: Vertex, to: Option<usize>) {
+        fn shift<T>(list: &mut Vec<T>, from: usize, to: Option<usize>) {
+            let item = list.remove(from);
+            if let Some(to) = to {
+                list.insert(to.min(list.len()), item);
+            }
+        }
+        let mut offline: Vec<Offline> = (0..self.offline.len()).map(Offline).collect();
+        let mut online: Vec<Online> = (0..self.online.len()).map(Online).collect();
+        match vertex {
+            Vertex::Offline(u) => shift(&mut offline, u.0, to),
+            Vertex::Online(v) => shift(&mut online, v.0, to),
+        }
+        self.keep(&offline, &online);
+    }
+
+    fn add_offline(&mut self, weight: Number) -> Offline {
+        let id = fresh_id("u", self.offline.iter().map(|entry| &*entry.id)).into();
+        self.offline.push(OfflineEntry { id, weight });
+        Offline(self.offline.len() - 1)
+    }
+
+    fn add_online(&mut self, patience: Number, rate: Number) -> Online {
+        let id = fresh_id("v", self.online.iter().map(|entry| &*entry.id)).into();
+        self.online.push(OnlineEntry { id, patience, rate });
+        Online(self.online.len() - 1)
+    }
+
+    fn duplicate(&mut self, vertex: Vertex) {
+        let mut copies: Vec<EdgeEntry> = self.edges.iter().filter(|edge| touches(edge, vertex)).cloned().collect();
+        match vertex {
+            Vertex::Offline(u) => {
+                let copy = self.add_offline(self.offline[u].weight.clone());
+                copies.iter_mut().for_each(|edge| edge.u = copy);
+            }
+            Vertex::Online(v) => {
+                let copy = self.add_online(self.online[v].patience.clone(), self.online[v].rate.clone());
+                copies.iter_mut().for_each(|edge| edge.v = copy);
+            }
+        }
+        self.edges.extend(copies);
+    }
+
+    fn rename(&mut self, vertex: Vertex, id: &str) -> Result<(), String> {
+        let holder = match vertex {
+            Vertex::Offline(_) => self.find_offline(id).map(Vertex::Offline),
+            Vertex::Online(_) => self.find_online(id).map(Vertex::Online),
+        };
+        if id.trim().is_empty() {
+            return Err("a vertex needs a name".into());
+        }
+        if holder.is_some_and(|holder| holder != vertex) {
+            return Err(format!("another vertex on this side is already called {}", quote(id)));
+        }
+        match vertex {
+            Vertex::Offline(u) => self.offline[u].id = id.into(),
+            Vertex::Online(v) => self.online[v].id = id.into(),
+        }
+        Ok(())
+    }
+
+    /// An edit may come from a control that was drawn for an earlier graph.
+    fn holds(&self, edit: &Edit) -> bool {
+        let (has_u, has_v) = (|u: &Offline| u.0 < self.offline.len(), |v: &Online| v.0 < self.online.len());
+        match edit {
+            Edit::Remove(x) | Edit::Duplicate(x) | Edit::Rename(x, _) | Edit::Move(x, _) => match x {
+                Vertex::Offline(u) => has_u(u),
+                Vertex::Online(v) => has_v(v),
+            },
+            Edit::Weight(u, _) => has_u(u),
+            Edit::Patience(v, _) | Edit::Rate(v, _) => has_v(v),
+            Edit::P(u, v, _) | Edit::EdgeWeight(u, v, _) => has_u(u) && has_v(v),
+            Edit::Keep(offline, online) => offline.iter().all(has_u) && online.iter().all(has_v),
+            _ => true,
+        }
+    }
+
+    fn apply(&mut self, edit: &Edit) -> Result<(), String> {
+        if !self.holds(edit) {
+            return Err("that vertex is no longer in the graph".into());
+        }
+        let place = |doc: &Self, u: Offline, v: Online| doc.edges.iter().position(|edge| edge.u == u && edge.v == v);
+        match edit {
+            Edit::Title(title) => self.title.clone_from(title),
+            Edit::Rounds(text) => self.rounds = optional(Field::Rounds, text)?,
+            Edit::AddOffline => _ = self.add_offline(Number::ONE),
+            Edit::AddOnline => _ = self.add_online(Number::ONE, Number::ONE),
+            Edit::Remove(vertex) => self.relocate(*vertex, None),
+            Edit::Duplicate(vertex) => self.duplicate(*vertex),
+            Edit::Rename(vertex, id) => self.rename(*vertex, id)?,
+            Edit::Move(vertex, to) => self.relocate(*vertex, Some(*to)),
+            Edit::Weight(u, text) => self.offline[*u].weight = Field::Weight.read(text)?,
+            Edit::Patience(v, text) => self.online[*v].patience = Field::Patience.read(text)?,
+            Edit::Rate(v, text) => self.online[*v].rate = Field::Rate.read(text)?,
+            &Edit::P(u, v, ref text) => match (place(self, u, v), optional(Field::P, text)?) {
+                (Some(at), Some(p)) => self.edges[at].p = p,
+                (Some(at), None) => _ = self.edges.remove(at),
+                (None, Some(p)) => self.edges.push(EdgeEntry { u, v, p, weight: None }),
+                (None, None) => {}
+            },
+            &Edit::EdgeWeight(u, v, ref text) => match (place(self, u, v), optional(Field::Weight, text)?) {
+                (Some(at), weight) => self.edges[at].weight = weight,
+                (None, Some(_)) => return Err("there is no edge here; give it a probability first".into()),
+                (None, None) => {}
+            },
+            Edit::AllEdges(at, field, text) => {
+                let number = field.read(text)?;
+                for edge in self.edges.iter_mut().filter(|edge| at.is_none_or(|vertex| touches(edge, vertex))) {
+                    if *field == Field::P { edge.p = number.clone() } else { edge.weight = Some(number.clone()) }
+                }
+            }
+            Edit::Keep(offline, online) => self.keep(offline, online),
+            Edit::Batch(edits) => edits.iter().try_for_each(|edit| self.apply(edit))?,
+        }
+        Ok(())
+    }
+}
+
+impl Instance {
+    pub(crate) fn edited(&self, edit: &Edit) -> Result<Instance, String> {
+        let mut doc = self.doc.clone();
+        doc.apply(edit)?;
+        if doc.offline.len().max(doc.online.len()) > limits::VERTICES || doc.edges.len() > limits::EDGES {
+            return Err("a graph holds at most 100,000 vertices a side and 1,000,000 edges".into());
+        }
+        Ok(Instance::new(doc))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::example;
+
+    #[test]
+    fn edges_follow_their_vertices() {
+        let before = example("first-look");
+        let moved = before.edited(&Edit::Move(Vertex::Online(Online(0)), 3)).unwrap();
+        assert_eq!(moved.online_id(Online(3)), "v1");
+        assert_eq!(moved.doc.edge(Offline(0), Online(3)).unwrap().p.value, 0.8);
+        let removed = before.edited(&Edit::Remove(Vertex::Offline(Offline(0)))).unwrap();
+        assert_eq!((removed.doc.edges.len(), removed.doc.edge(Offline(0), Online(0)).unwrap().p.value), (7, 0.5));
+        let doubled = before.edited(&Edit::Duplicate(Vertex::Online(Online(2)))).unwrap();
+        assert_eq!((doubled.online_id(Online(4)), doubled.graph.twins()[4]), ("v5", Online(2)));
+    }
+
+    #[test]
+    fn a_bad_edit_is_refused_with_its_cause() {
+        let before = example("first-look");
+        let refusal = |edit: Edit| before.edited(&edit).unwrap_err();
+        assert!(refusal(Edit::Rename(Vertex::Offline(Offline(0)), "u2".into())).contains("already called"));
+        assert!(refusal(Edit::P(Offline(0), Online(0), "2".into())).contains("between 0 and 1"));
+        assert!(refusal(Edit::Weight(Offline(9), "2".into())).contains("no longer"));
+    }
+}

@@ -1,0 +1,62 @@
+//! The validated instance, its numeric graph, the arrival models and the seeded world.
+
+mod builder;
+mod edit;
+mod error;
+mod graph;
+mod instance;
+pub(crate) mod limits;
+mod number;
+mod quantity;
+mod world;
+
+pub(crate) use builder::Builder;
+pub(crate) use edit::Edit;
+pub use error::Error;
+pub(crate) use error::{Problems, quote};
+pub(crate) use graph::{Edge, EdgeId, Graph, Offline, Online, Star, Vertex, tied};
+pub use instance::Instance;
+pub(crate) use instance::{Document, EdgeEntry, Names, OfflineEntry, OnlineEntry};
+pub(crate) use number::{Field, Number, fixed, grouped, short};
+pub use quantity::Quantity;
+pub use world::Arrival;
+pub(crate) use world::{Arriver, Dice, Purpose, TypeSampler, World};
+
+/// 1 − 1/e, the paper's F.
+pub(crate) const F: f64 = 1.0 - 1.0 / std::f64::consts::E;
+
+/// Declares an enum whose variants have a stable name for links, flags and JSON, and a title for people.
+macro_rules! named_enum {
+    ($(#[$meta:meta])* $vis:vis enum $name:ident { $($(#[$doc:meta])* $variant:ident = $key:literal, $title:literal;)+ }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+        $vis enum $name { $($(#[$doc])* #[serde(rename = $key)] $variant),+ }
+
+        // Not every enum needs every accessor.
+        #[allow(dead_code)]
+        impl $name {
+            pub(crate) const ALL: &'static [$name] = &[$($name::$variant),+];
+
+            /// The stable name used in links, flags and JSON.
+            $vis fn name(self) -> &'static str {
+                match self { $($name::$variant => $key),+ }
+            }
+
+            pub(crate) fn title(self) -> &'static str {
+                match self { $($name::$variant => $title),+ }
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = $crate::model::Error;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                Self::ALL.iter().copied().find(|item| item.name() == text).ok_or_else(|| {
+                    let known = [$($key),+].join(", ");
+                    $crate::model::Error::new(format!("{} is not one of: {known}", $crate::model::quote(text)))
+                })
+            }
+        }
+    };
+}
+pub(crate) use named_enum;

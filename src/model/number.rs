@@ -1,0 +1,179 @@
+//! Numbers as users type them, what each field accepts, and how results are printed.
+
+use super::{limits, quote};
+use serde::{Deserialize, Serialize};
+use std::{fmt, sync::Arc};
+
+/// A value that remembers its spelling, so that `1/3` is shown and saved as `1/3`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Number {
+    pub value: f64,
+    typed: Option<Arc<str>>,
+}
+
+impl From<f64> for Number {
+    fn from(value: f64) -> Self {
+        // Adding zero turns −0 into 0.
+        Self { value: value + 0.0, typed: None }
+    }
+}
+
+impl Number {
+    pub const ONE: Number = Number { value: 1.0, typed: None };
+
+    /// Reads a decimal, a fraction or a percentage. Only the last two keep their spelling.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = text.trim();
+        let decimal = |part: &str| part.trim().parse::<f64>().ok();
+        let value = if let Some(share) = text.strip_suffix('%') {
+            // Shifting the exponent rounds once, so 7% is the same number as 0.07.
+            decimal(&format!("{}e-2", share.trim())).or_else(|| Some(decimal(share)? / 100.0))?
+        } else if let Some((top, bottom)) = text.split_once('/') {
+            decimal(top)? / decimal(bottom)?
+        } else {
+            return decimal(text).map(Self::from);
+        };
+        Some(Self { value: value + 0.0, typed: Some(text.into()) })
+    }
+
+    /// Keeps `text` as the spelling even where it is a plain decimal.
+    pub fn spelled(self, text: &str) -> Self {
+        Self { typed: Some(text.trim().into()), ..self }
+    }
+
+    pub fn spelling(&self) -> Option<&str> {
+        self.typed.as_deref()
+    }
+
+    /// The spelling if there is one, else the value to four significant digits.
+    pub fn label(&self) -> String {
+        self.typed.as_deref().map_or_else(|| short(self.value), str::to_owned)
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.typed {
+            Some(text) => out.write_str(text),
+            None if self.value == 0.0 || (1e-6..1e15).contains(&self.value.abs()) => write!(out, "{}", self.value),
+            None => write!(out, "{:e}", self.value),
+        }
+    }
+}
+
+
+/// The numeric fields of an instance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Field {
+    P,
+    Weight,
+    Patience,
+    Rate,
+    Rounds,
+}
+
+impl Field {
+    pub fn name(self) -> &'static str {
+        match self {
+            Field::P => "p",
+            Field::Weight => "weight",
+            Field::Patience => "patience",
+            Field::Rate => "rate",
+            Field::Rounds => "rounds",
+        }
+    }
+
+    pub fn check(self, number: Number) -> Result<Number, String> {
+        let x = number.value;
+        let whole = x >= 1.0 && x.fract() == 0.0;
+        let (fits, rule) = match self {
+            Field::P => ((0.0..=1.0).contains(&x), "a probability lies between 0 and 1; write 0.5, 1/2 or 50%"),
+            Field::Weight => (x >= 0.0, "a weight is a finite number, 0 or more"),
+            Field::Patience => (whole, "patience is a whole number, 1 or more"),
+            Field::Rate => (x > 0.0, "a rate is a finite number above 0"),
+            Field::Rounds => (whole && x <= limits::ROUNDS as f64, "rounds is a whole number from 1 to 1,000,000"),
+        };
+        if fits && x.is_finite() { Ok(number) } else { Err(format!("{} is not allowed: {rule}", quote(&number.to_string()))) }
+    }
+
+    pub fn read(self, text: &str) -> Result<Number, String> {
+        let number = Number::parse(text).ok_or_else(|| {
+            let example = if self == Field::P { "0.5, 1/2 or 50%" } else { "1, 2 or 10" };
+            format!("{} is not a number; write {} like {example}", quote(text), self.name())
+        })?;
+        self.check(number)
+    }
+}
+
+/// `value` with `decimals` places, or in scientific form where that would hide it or run long.
+pub(crate) fn fixed(value: f64, decimals: usize) -> String {
+    let size = value.abs();
+    if size >= 1e9 || (size > 0.0 && size < 0.5 / 10f64.powi(decimals as i32)) {
+        format!("{value:.decimals$e}").replace('-', "−")
+    } else {
+        format!("{:.decimals$}", value + 0.0).replace('-', "−")
+    }
+}
+
+/// `value` to four significant digits (whole digits are all kept), without trailing zeros.
+pub(crate) fn short(value: f64) -> String {
+    let size = value.abs();
+    let trimmed = |digits: &str| if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }.to_owned();
+    let text = if size == 0.0 {
+        "0".to_owned()
+    } else if (1e-4..1e9).contains(&size) {
+        let decimals = (3.0 - libm::log10(size).floor()).max(0.0) as usize;
+        trimmed(&format!("{value:.decimals$}"))
+    } else {
+        let scientific = format!("{value:.3e}");
+        scientific.split_once('e').map_or(scientific.clone(), |(digits, power)| format!("{}e{power}", trimmed(digits)))
+    };
+    text.replace('-', "−")
+}
+
+/// A count with thousands separators; past a trillion, its order of magnitude.
+pub(crate) fn grouped(count: f64) -> String {
+    if !count.is_finite() {
+        return "more than 1e308".into();
+    }
+    if count >= 1e12 {
+        return format!("about {count:.1e}");
+    }
+    let digits = format!("{count:.0}");
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fractions_and_percentages_keep_their_spelling() {
+        for (text, value) in [("1/4", 0.25), ("7%", 0.07), ("12.5 %", 0.125)] {
+            let number = Field::P.read(text).unwrap();
+            assert_eq!((number.value, number.to_string().as_str()), (value, text));
+        }
+    }
+
+    #[test]
+    fn each_field_refuses_what_it_cannot_hold() {
+        let bad = [(Field::P, "1.01"), (Field::P, "0/0"), (Field::Weight, "-1"), (Field::Weight, "inf"), (Field::Patience, "1.5"), (Field::Patience, "0"), (Field::Rate, "0"), (Field::Rounds, "1000001"), (Field::P, "half")];
+        for (field, text) in bad {
+            assert!(field.read(text).unwrap_err().contains(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn small_values_never_print_as_zero() {
+        assert_eq!(fixed(1e-9, 2), "1.00e−9");
+        assert_eq!([short(1.0 / 3.0), short(1200.0), short(1e-9), short(2.5e10)], ["0.3333", "1200", "1e−9", "2.5e10"]);
+        assert_eq!(grouped(1234567.0), "1,234,567");
+    }
+}

@@ -1,0 +1,142 @@
+//! A number that knows how it was obtained.
+
+use serde::{Deserialize, Serialize};
+
+/// A result together with how far it can be trusted.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Quantity {
+    /// Exact up to rounding. For an LP, the certified relative gap is at most 1e-7.
+    Exact(f64),
+    /// The true value is proved to lie between the two ends.
+    Bracket {
+        /// The lower end.
+        low: f64,
+        /// The upper end.
+        high: f64,
+    },
+    /// A sample mean with a 95% interval.
+    Sampled {
+        /// The mean.
+        value: f64,
+        /// The interval's lower end.
+        low: f64,
+        /// The interval's upper end.
+        high: f64,
+        /// The size of the sample.
+        trials: u32,
+    },
+    /// No value: the text says why, and what to change.
+    Unavailable(String),
+}
+
+impl Quantity {
+    /// The relative gap up to which a certified LP value counts as exact.
+    pub(crate) const EXACT_GAP: f64 = 1e-7;
+
+    pub(crate) fn unavailable(why: impl Into<String>) -> Self {
+        Self::Unavailable(why.into())
+    }
+
+    pub(crate) fn overflow() -> Self {
+        Self::unavailable("The weights add up past the largest number that can be held. Scale them down.")
+    }
+
+    pub(crate) fn exact(value: f64) -> Self {
+        if value.is_finite() { Self::Exact(value + 0.0) } else { Self::overflow() }
+    }
+
+    /// From proved ends. An exact value is the upper one, so that an upper bound stays an upper bound.
+    pub(crate) fn certified(low: f64, high: f64) -> Self {
+        if !(low.is_finite() && high.is_finite()) {
+            Self::overflow()
+        } else if high - low <= Self::EXACT_GAP * high {
+            Self::exact(high.max(low))
+        } else {
+            Self::Bracket { low: low + 0.0, high }
+        }
+    }
+
+    /// The exact value, the middle of a bracket, or the sample mean.
+    pub fn value(&self) -> Option<f64> {
+        match *self {
+            Self::Exact(value) | Self::Sampled { value, .. } => Some(value),
+            Self::Bracket { low, high } => Some(low / 2.0 + high / 2.0),
+            Self::Unavailable(_) => None,
+        }
+    }
+
+    pub(crate) fn range(&self) -> Option<(f64, f64)> {
+        match *self {
+            Self::Exact(value) => Some((value, value)),
+            Self::Bracket { low, high } | Self::Sampled { low, high, .. } => Some((low, high)),
+            Self::Unavailable(_) => None,
+        }
+    }
+
+    pub(crate) fn as_exact(&self) -> Option<f64> {
+        if let Self::Exact(value) = *self { Some(value) } else { None }
+    }
+
+    /// `self / whole`, with an interval that holds whenever both of theirs do.
+    pub(crate) fn over(&self, whole: &Quantity) -> Quantity {
+        let (Some((low, high)), Some((least, most))) = (self.range(), whole.range()) else {
+            return if self.range().is_none() { self.clone() } else { whole.clone() };
+        };
+        if least <= 0.0 {
+            return Self::unavailable("There is no ratio, since the benchmark may be 0.");
+        }
+        let (low, high) = (low / most, high / least);
+        let value = self.value().zip(whole.value()).map_or(low, |(part, whole)| part / whole);
+        match (self, whole) {
+            (Self::Exact(_), Self::Exact(_)) => Self::exact(value),
+            (&Self::Sampled { trials, .. }, _) | (_, &Self::Sampled { trials, .. }) => Self::Sampled { value, low, high, trials },
+            _ => Self::Bracket { low, high },
+        }
+    }
+
+    /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.20`.
+    pub(crate) fn label(&self, decimals: usize) -> String {
+        let shown = |value: f64| super::fixed(value, decimals);
+        match *self {
+            Self::Exact(value) => shown(value),
+            Self::Bracket { low, high } if shown(low) == shown(high) => shown(high),
+            Self::Bracket { low, high } => format!("{} to {}", shown(low), shown(high)),
+            Self::Sampled { value, .. } => format!("≈ {}", shown(value)),
+            Self::Unavailable(_) => "n/a".into(),
+        }
+    }
+
+    /// How the number was obtained, in a few words.
+    pub(crate) fn provenance(&self) -> String {
+        match *self {
+            Self::Exact(_) => "exact".into(),
+            Self::Bracket { .. } => "proved range".into(),
+            Self::Sampled { low, high, trials, .. } => {
+                format!("95% interval {} to {}, {} runs", super::short(low), super::short(high), super::grouped(trials.into()))
+            }
+            Self::Unavailable(ref why) => why.clone(),
+        }
+    }
+
+    /// The form that the command line prints.
+    pub(crate) fn json(&self) -> serde_json::Value {
+        let (value, method) = (self.value(), self.method());
+        match self {
+            Self::Exact(_) => serde_json::json!({"value": value, "method": method}),
+            Self::Bracket { low, high } => serde_json::json!({"value": value, "method": method, "low": low, "high": high}),
+            Self::Sampled { low, high, trials, .. } => serde_json::json!({"value": value, "method": method, "low": low, "high": high, "trials": trials}),
+            Self::Unavailable(why) => serde_json::json!({"unavailable": why}),
+        }
+    }
+
+    pub(crate) fn method(&self) -> &'static str {
+        match self {
+            Self::Exact(_) => "exact",
+            Self::Bracket { .. } => "bracket",
+            Self::Sampled { .. } => "sampled",
+            Self::Unavailable(_) => "unavailable",
+        }
+    }
+}
+

@@ -1,0 +1,233 @@
+//! The seeded world: who arrives when, and which edges are active.
+//!
+//! Randomness is addressed, not streamed. A coin is a fixed function of the seed, its purpose, vertex ids and the
+//! copy, so removing a vertex leaves every other coin alone. That is the coupling the proofs use.
+//! Shared links depend on these functions: they must never change.
+
+use super::{Edge, Graph, Offline, Online, named_enum};
+use rand::{RngCore, SeedableRng};
+use rand_xoshiro::SplitMix64;
+use serde::{Deserialize, Serialize};
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+named_enum! {
+    /// How the online vertices arrive.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Arrival {
+        /// In the listed order, which an adversary may choose.
+        Fixed = "fixed", "Fixed order";
+        /// In a uniformly random order.
+        #[default]
+        Random = "random", "Random order";
+        /// As independent draws from the online vertices, in proportion to their rates.
+        Iid = "iid", "I.i.d. arrivals";
+    }
+}
+
+/// What a coin is for. The numbers are part of every saved run.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    Time = 1,
+    State = 2,
+    Gap = 3,
+    Algorithm = 4,
+    Rank = 5,
+    List = 6,
+    Rounding = 7,
+    EmptyTrial = 8,
+    Keep = 9,
+    Simulated = 10,
+    Trial = 11,
+    Type = 12,
+}
+
+fn mix(state: u64) -> u64 {
+    SplitMix64::seed_from_u64(state).next_u64()
+}
+
+pub(super) fn id_key(id: &str) -> u64 {
+    id.bytes().fold(0, |key, byte| mix(key ^ u64::from(byte)))
+}
+
+/// A place in the tree of coins.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Dice(u64);
+
+impl Dice {
+    pub fn at(self, address: u64) -> Dice {
+        Dice(mix(self.0 ^ address))
+    }
+
+    pub fn of(self, purpose: Purpose) -> Dice {
+        self.at(purpose as u64)
+    }
+
+    /// Uniform on [0, 1).
+    pub fn uniform(self) -> f64 {
+        (self.0 >> 11) as f64 / (1u64 << 53) as f64
+    }
+}
+
+/// One arrival. Copies count from 0, and are above 0 only under i.i.d. arrivals.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Arriver {
+    pub v: Online,
+    pub copy: u32,
+    /// In [0, 1]. Evenly spaced unless the order is random.
+    pub time: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct World {
+    root: Dice,
+    states: Dice,
+}
+
+fn slot_time(position: usize, count: usize) -> f64 {
+    (position as f64 + 0.5) / count as f64
+}
+
+impl World {
+    pub fn new(seed: u64) -> Self {
+        Self::rooted(Dice(0).at(seed))
+    }
+
+    fn rooted(root: Dice) -> Self {
+        Self { root, states: root.of(Purpose::State) }
+    }
+
+    /// The world of one trial in a sample.
+    pub fn trial(&self, index: u32) -> Self {
+        Self::rooted(self.root.of(Purpose::Trial).at(index.into()))
+    }
+
+    /// The coins an algorithm may toss. No edge state or arrival time lies below them in the tree.
+    pub fn algorithm_dice(&self) -> Dice {
+        self.root.of(Purpose::Algorithm)
+    }
+
+    pub fn is_active(&self, graph: &Graph, edge: &Edge, copy: u32) -> bool {
+        edge.p >= 1.0 || self.edge_coin(graph, edge.u, edge.v, copy) < edge.p
+    }
+
+    fn edge_coin(&self, graph: &Graph, u: Offline, v: Online, copy: u32) -> f64 {
+        self.states.at(graph.online_keys[v]).at(copy.into()).at(graph.offline_keys[u]).uniform()
+    }
+
+    /// The arrivals in order. In random order, `moved` replaces the times of some vertices.
+    pub fn arrivals(&self, graph: &Graph, arrival: Arrival, moved: &[(Online, f64)]) -> Vec<Arriver> {
+        let mut order = Vec::new();
+        match arrival {
+            Arrival::Iid => self.race(graph, &mut order),
+            _ => self.each_once(graph, arrival, moved, &mut order),
+        }
+        order
+    }
+
+    pub fn each_once(&self, graph: &Graph, arrival: Arrival, moved: &[(Online, f64)], order: &mut Vec<Arriver>) {
+        let times = self.root.of(Purpose::Time);
+        let time = |v: Online| match arrival {
+            Arrival::Random => times.at(graph.online_keys[v]).uniform(),
+            _ => slot_time(v.0, graph.online_count()),
+        };
+        order.clear();
+        order.extend(graph.online().map(|v| Arriver { v, copy: 0, time: time(v) }));
+        if arrival == Arrival::Random {
+            moved.iter().for_each(|&(v, time)| order[v].time = time);
+            order.sort_unstable_by(|a, b| a.time.total_cmp(&b.time).then(a.v.cmp(&b.v)));
+        }
+    }
+
+    /// Each type arrives as its own Poisson process, and the first `rounds` arrivals count. Their types are i.i.d.,
+    /// and an edit to one type leaves the order of the others alone.
+    fn race(&self, graph: &Graph, order: &mut Vec<Arriver>) {
+        let gaps = self.root.of(Purpose::Gap);
+        let gap = |v: Online, copy: u32| -libm::log(1.0 - gaps.at(graph.online_keys[v]).at(copy.into()).uniform()) / graph.rates[v];
+        // Non-negative floats sort like their bits.
+        let entry = |clock: f64, v: Online, copy: u32| Reverse((clock.abs().to_bits(), v, copy));
+        let mut next: BinaryHeap<_> = graph.online().map(|v| entry(gap(v, 0), v, 0)).collect();
+        while order.len() < graph.rounds {
+            let Some(Reverse((clock, v, copy))) = next.pop() else { break };
+            order.push(Arriver { v, copy, time: slot_time(order.len(), graph.rounds) });
+            next.push(entry(f64::from_bits(clock) + gap(v, copy + 1), v, copy + 1));
+        }
+    }
+}
+
+/// Draws i.i.d. arrivals for samples. It has the law of the race at a fraction of the cost, since a sample
+/// need not survive edits.
+pub(crate) struct TypeSampler {
+    /// Running shares of the rates; empty when all rates are equal.
+    cumulative: Vec<f64>,
+    copies: Vec<u32>,
+}
+
+impl TypeSampler {
+    pub fn new(graph: &Graph) -> Self {
+        let equal = graph.rates.iter().all(|&rate| rate == graph.rates[0]);
+        let shares = graph.rates.iter().scan(0.0, |sum: &mut f64, rate| {
+            *sum += rate / graph.rounds as f64;
+            Some(*sum)
+        });
+        Self { cumulative: if equal { Vec::new() } else { shares.collect() }, copies: vec![0; graph.online_count()] }
+    }
+
+    /// Fills `order` with the arrivals of one trial, without allocating after the first.
+    pub fn draw(&mut self, world: &World, graph: &Graph, arrival: Arrival, order: &mut Vec<Arriver>) {
+        if arrival != Arrival::Iid {
+            return world.each_once(graph, arrival, &[], order);
+        }
+        let (dice, types) = (world.root.of(Purpose::Type), self.copies.len());
+        self.copies.fill(0);
+        order.clear();
+        order.extend((0..graph.rounds).map(|round| {
+            let coin = dice.at(round as u64).uniform();
+            let index = if self.cumulative.is_empty() { (coin * types as f64) as usize } else { self.cumulative.partition_point(|&sum| sum <= coin) };
+            let v = Online(index.min(types - 1));
+            self.copies[v] += 1;
+            Arriver { v, copy: self.copies[v] - 1, time: slot_time(round, graph.rounds) }
+        }));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Edit, Instance, Vertex};
+    use crate::testing::example;
+
+    fn story(instance: &Instance, arrival: Arrival, seed: u64) -> Vec<(String, u32, Vec<bool>)> {
+        let (world, graph) = (World::new(seed), &instance.graph);
+        let states = |a: &Arriver| graph.star(a.v).edges.iter().map(|edge| world.is_active(graph, edge, a.copy)).collect();
+        world.arrivals(graph, arrival, &[]).iter().map(|a| (instance.online_id(a.v).into(), a.copy, states(a))).collect()
+    }
+
+    #[test]
+    fn removing_a_vertex_leaves_the_other_coins_alone() {
+        let whole = example("first-look").edited(&Edit::Rounds("12".into())).unwrap();
+        let less = whole.edited(&Edit::Remove(Vertex::Online(Online(0)))).unwrap();
+        for seed in 0..50 {
+            for arrival in [Arrival::Random, Arrival::Iid] {
+                let mut others = story(&whole, arrival, seed);
+                others.retain(|turn| turn.0 != "v1");
+                assert_eq!(others, story(&less, arrival, seed)[..others.len()]);
+            }
+        }
+    }
+
+    #[test]
+    fn types_and_edges_come_at_their_rates() {
+        let edits = Edit::Batch(vec![Edit::Rate(Online(0), "5".into()), Edit::Rounds("40000".into())]);
+        let graph = example("first-look").edited(&edits).unwrap().graph;
+        let world = World::new(1);
+        let mut sampled = Vec::new();
+        TypeSampler::new(&graph).draw(&world, &graph, Arrival::Iid, &mut sampled);
+        for order in [world.arrivals(&graph, Arrival::Iid, &[]), sampled] {
+            let firsts: Vec<_> = order.iter().filter(|a| a.v == Online(0)).collect();
+            assert!((firsts.len() as f64 / 40000.0 - 5.0 / 8.0).abs() < 0.01);
+            let active = firsts.iter().filter(|a| world.is_active(&graph, &graph.edges[0], a.copy)).count();
+            assert!((active as f64 / firsts.len() as f64 - 0.8).abs() < 0.01);
+        }
+    }
+}

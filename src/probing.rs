@@ -1,0 +1,131 @@
+//! One online vertex on its own: probe lists, their chances, and OPT(v, R).
+
+use crate::model::{Edge, EdgeId, Graph, Star, tied};
+
+/// The most cells that the table of one vertex may have. Its size is degree × patience.
+const TABLE_CELLS: usize = 20_000_000;
+
+/// Why OPT(v, R) is out of reach for some vertex, if it is.
+pub(crate) fn too_large(graph: &Graph) -> Option<String> {
+    let oversized = |star: Star| star.patience < star.edges.len() && star.patience.saturating_mul(star.edges.len()) > TABLE_CELLS;
+    graph.online().any(|v| oversized(graph.star(v))).then(|| {
+        "A vertex's degree times its patience is over 20 million. Lower its patience, or raise it to its degree.".into()
+    })
+}
+
+/// For each edge of a list in turn, the chance that it is probed: all the earlier ones were inactive.
+pub(crate) fn reach<'a>(graph: &'a Graph, list: &'a [EdgeId]) -> impl Iterator<Item = (EdgeId, f64)> + 'a {
+    list.iter().scan(1.0, |alive: &mut f64, &e| Some((e, std::mem::replace(alive, *alive * (1.0 - graph.edges[e].p)))))
+}
+
+/// The expected weight of the first active edge of a list.
+pub(crate) fn list_value(graph: &Graph, list: &[EdgeId]) -> f64 {
+    reach(graph, list).fold(0.0, |sum, (e, chance)| sum + chance * graph.edges[e].gain())
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Offer {
+    pub edge: EdgeId,
+    pub p: f64,
+    pub w: f64,
+}
+
+/// The dynamic program for OPT(v, R). One value serves many calls without allocating again.
+///
+/// With the offers sorted by falling weight, `best(i, k)` is the most that k probes can earn from offer i on:
+/// the larger of skipping it, `best(i + 1, k)`, and probing it, `p·w + (1 − p)·best(i + 1, k − 1)`.
+/// It costs degree × patience.
+#[derive(Default)]
+pub(crate) struct Prober {
+    pub offers: Vec<Offer>,
+    patience: usize,
+    /// Empty when there is patience for every offer, since the answer is then to probe them all.
+    table: Vec<f64>,
+}
+
+impl Prober {
+    /// OPT(v, R), where R holds the neighbours that pass `is_free`.
+    pub fn solve(&mut self, star: &Star, is_free: impl Fn(&Edge) -> bool) -> f64 {
+        let edges = star.by_weight.iter().map(|&edge| (edge, star.edge(edge))).filter(|(_, edge)| is_free(edge));
+        self.offers.clear();
+        self.offers.extend(edges.map(|(edge, &Edge { p, w, .. })| Offer { edge, p, w }));
+        self.fill(star.patience)
+    }
+
+    /// OPT(v, U) with `patience` probes under other weights. Edges that come out at 0 or less are left alone.
+    pub fn solve_reweighted(&mut self, star: &Star, patience: usize, weight: impl Fn(EdgeId, &Edge) -> f64) -> f64 {
+        let offer = |&edge: &EdgeId| Offer { edge, p: star.edge(edge).p, w: weight(edge, star.edge(edge)) };
+        self.offers.clear();
+        self.offers.extend(star.by_weight.iter().map(offer).filter(|offer| offer.w > 0.0));
+        self.offers.sort_unstable_by(|a, b| b.w.total_cmp(&a.w).then(b.p.total_cmp(&a.p)).then(a.edge.cmp(&b.edge)));
+        self.fill(patience)
+    }
+
+    fn fill(&mut self, patience: usize) -> f64 {
+        self.patience = patience.min(self.offers.len());
+        if self.patience == self.offers.len() {
+            self.table.clear();
+            return self.offers.iter().rev().fold(0.0, |rest, offer| offer.p * offer.w + (1.0 - offer.p) * rest);
+        }
+        self.tabulate();
+        self.best(0, self.patience)
+    }
+
+    /// Fills the table even where the answer does not need it, for showing.
+    pub fn tabulate(&mut self) {
+        let width = self.patience + 1;
+        self.table.clear();
+        self.table.resize((self.offers.len() + 1) * width, 0.0);
+        for (i, offer) in self.offers.iter().enumerate().rev() {
+            let (row, below) = self.table[i * width..(i + 2) * width].split_at_mut(width);
+            for k in 1..width {
+                let probing = offer.p * offer.w + (1.0 - offer.p) * below[k - 1];
+                row[k] = if probing > below[k] { probing } else { below[k] };
+            }
+        }
+    }
+
+    pub fn patience(&self) -> usize {
+        self.patience
+    }
+
+    pub fn best(&self, i: usize, k: usize) -> f64 {
+        self.table[i * (self.patience + 1) + k]
+    }
+
+    /// Whether offer `i` is probed with `k` probes left. A tie takes the edge.
+    fn takes(&self, i: usize, k: usize) -> bool {
+        let Offer { p, w, .. } = self.offers[i];
+        self.table.is_empty() || tied(p * w + (1.0 - p) * self.best(i + 1, k - 1), self.best(i, k))
+    }
+
+    /// The best list of the last solve. It ends at a sure edge, since nothing after one is ever probed.
+    pub fn list(&self) -> impl Iterator<Item = EdgeId> + '_ {
+        let mut left = self.patience;
+        self.offers.iter().enumerate().filter_map(move |(i, offer)| {
+            (left > 0 && self.takes(i, left)).then(|| {
+                left = if offer.p >= 1.0 { 0 } else { left - 1 };
+                offer.edge
+            })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{all_lists, assert_close, instances};
+
+    #[test]
+    fn the_table_finds_the_best_of_all_lists() {
+        let mut prober = Prober::default();
+        for instance in instances(200, 5) {
+            let graph = &instance.graph;
+            for v in graph.online() {
+                let value = prober.solve(&graph.star(v), |_| true);
+                assert_close(value, all_lists(graph, v).iter().map(|list| list_value(graph, list)).fold(0.0, f64::max));
+                assert_close(value, list_value(graph, &prober.list().collect::<Vec<_>>()));
+            }
+        }
+    }
+}
