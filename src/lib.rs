@@ -1,9 +1,51 @@
+//! Online bipartite matching with probing, after Borodin, MacRury and Rakheja, *Bipartite Stochastic Matching:
+//! Online, Random Order, and I.I.D. Models* (arXiv 2004.14304). This is the engine behind the probelab page and
+//! command line.
+//!
+//! Read an [`Instance`], then ask it for a run, an expected value or a bound. Each number comes as a [`Quantity`],
+//! which says how far it can be trusted.
+//!
+//! ```
+//! use probelab::{Algorithm, Arrival, Instance, Measure};
+//!
+//! // Two customers may each want the one item, with chance 1/2.
+//! let instance = Instance::read("online,offline,p\nann,item,1/2\nbob,item,1/2")?;
+//!
+//! // The LP counts the item as sold, but both probes fail a quarter of the time.
+//! let bound = instance.measure(Measure::LpNew, Arrival::Random).value().unwrap();
+//! let earned = instance.expected_value(Algorithm::StochasticGreedy, Arrival::Random).value().unwrap();
+//! assert!((bound - 1.0).abs() < 1e-9 && (earned - 0.75).abs() < 1e-9);
+//!
+//! // A seed gives the same run here, on the command line and in every browser.
+//! for (offline, online, weight) in instance.run(Algorithm::StochasticGreedy, Arrival::Random, 7)? {
+//!     println!("{online} takes {offline} and earns {weight}");
+//! }
+//! # Ok::<(), probelab::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+// The page and the command line each use a part of the engine, and no target builds both.
 #![allow(dead_code, unused_imports)]
+
 mod algorithms;
 mod analysis;
+mod api;
+#[cfg(not(target_arch = "wasm32"))]
+mod cli;
+mod figures;
 mod formats;
 mod lp;
 mod markup;
 mod model;
 mod parallel;
 mod probing;
+mod service;
+mod story;
+#[cfg(test)]
+mod testing;
+
+pub use algorithms::Algorithm;
+pub use analysis::Measure;
+#[cfg(not(target_arch = "wasm32"))]
+pub use cli::main as command_line;
+pub use model::{Arrival, Error, Instance, Quantity};

@@ -135,9 +135,13 @@ impl Choice {
         self.moves.iter().filter_map(|option| option.value).reduce(f64::max)
     }
 
+    pub fn taken(&self) -> Option<&Move> {
+        self.moves.get(self.chosen?)
+    }
+
     /// What the chosen move gave up in expectation.
     pub fn cost(&self) -> Option<f64> {
-        let (best, chosen) = (self.best()?, self.moves[self.chosen?].value?);
+        let (best, chosen) = (self.best()?, self.taken()?.value?);
         Some(if best - chosen <= 1e-12 * best { 0.0 } else { best - chosen })
     }
 }

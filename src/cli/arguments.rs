@@ -1,0 +1,308 @@
+//! The commands and their flags.
+
+use crate::algorithms::Algorithm;
+use crate::analysis::{Axis, Family, Generator, Measure, Preset, Weights};
+use crate::formats::{MOST_SEED, Settings};
+use crate::lp::Bound;
+use crate::model::{Arrival, Number};
+use crate::service::Format;
+use clap::builder::{PossibleValue, RangedU64ValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+macro_rules! value_enums {
+    ($($name:ty),+) => {
+        $(impl ValueEnum for $name {
+            fn value_variants<'a>() -> &'a [Self] {
+                Self::ALL
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                // Playing by hand needs the page.
+                Some(PossibleValue::new(self.name())).filter(|value| value.get_name() != "manual")
+            }
+        })+
+    };
+}
+value_enums!(Algorithm, Arrival, Measure, Bound, Format, Family, Weights, Preset, Axis);
+
+fn number(text: &str) -> Result<f64, String> {
+    Number::parse(text).map(|number| number.value).filter(|value| value.is_finite()).ok_or_else(|| "this is not a number".into())
+}
+
+fn fraction(text: &str) -> Result<f64, String> {
+    number(text).and_then(|value| if (0.0..=1.0).contains(&value) { Ok(value) } else { Err("this lies between 0 and 1".into()) })
+}
+
+fn seed() -> RangedU64ValueParser<u64> {
+    RangedU64ValueParser::new().range(..=MOST_SEED)
+}
+
+fn count() -> RangedU64ValueParser<u32> {
+    RangedU64ValueParser::new().range(1..=1_000_000_000)
+}
+
+/// Online stochastic matching: runs, LP bounds, expected values and dual certificates.
+#[derive(Parser)]
+#[command(name = "probelab", version)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print one JSON value
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Print the table as CSV
+    #[arg(long, global = true, conflicts_with = "json")]
+    pub csv: bool,
+    /// How many threads to use [default: all cores]. No result depends on it
+    #[arg(long, global = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Play one seeded run, step by step
+    Run(Play),
+    /// Compute the LP bounds and the benchmarks
+    Bounds(Bounds),
+    /// Compute an algorithm's expected value
+    Evaluate(Evaluate),
+    /// Compute the expected duals of a greedy algorithm in random order, and check them
+    Certify(Evaluate),
+    /// Write the graph, a figure, an LP or a link
+    Convert(Convert),
+    /// Evaluate every algorithm on the same arrivals and edge states
+    Compare(Evaluate),
+    /// Find the fixed order in which an algorithm earns least
+    WorstOrder(Play),
+    /// Follow a ratio along a size, an ε or a pass fraction
+    Sweep(Sweep),
+    /// Hunt for the instance with the lowest ratio. The defaults test Conjecture 4.1
+    Search(Search),
+    /// Write an instance of a family as JSON
+    Generate(Generate),
+    /// List the built-in examples, or write one as JSON
+    Examples { name: Option<String> },
+}
+
+/// Answers to what a file leaves open.
+#[derive(Args)]
+#[command(next_help_heading = "Reading a file")]
+pub(super) struct Reading {
+    /// Whether a table of numbers lists edges or is a matrix
+    #[arg(long, value_parser = ["edges", "matrix"])]
+    pub shape: Option<String>,
+    /// Whether a first row with unknown names is a header
+    #[arg(long, value_parser = ["yes", "no"])]
+    pub header: Option<String>,
+    /// Which side is online: the first column (a matrix's rows), or the second
+    #[arg(long, value_parser = ["first", "second"])]
+    pub online: Option<String>,
+    /// What an unnamed third column holds
+    #[arg(long, value_parser = ["p", "weight", "ignore"])]
+    pub third: Option<String>,
+    /// The probability of edges that have none
+    #[arg(long, value_name = "P")]
+    pub default_p: Option<String>,
+    /// Whether probabilities such as 50 are percentages
+    #[arg(long, value_parser = ["yes", "no"])]
+    pub percent: Option<String>,
+    /// Whether a symmetric matrix is mirrored
+    #[arg(long, value_parser = ["yes", "no"])]
+    pub mirror: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The run (a link supplies its own defaults)")]
+pub(super) struct Choice {
+    /// [default: dp-greedy]
+    #[arg(long)]
+    algorithm: Option<Algorithm>,
+    /// [default: random]
+    #[arg(long)]
+    arrival: Option<Arrival>,
+    /// [default: 7]
+    #[arg(long, value_parser = seed())]
+    seed: Option<u64>,
+    /// The fraction of arrivals that `secretary` passes [default: 1/e]
+    #[arg(long, value_parser = fraction)]
+    pass: Option<f64>,
+    /// Use LP-mixed, and Algorithm 6 on uniform vertices (secretary, lp-rounding)
+    #[arg(long)]
+    mixed: bool,
+    /// Fix all probes first, then apply Algorithm 10 (secretary, lp-rounding)
+    #[arg(long)]
+    non_adaptive: bool,
+}
+
+impl Choice {
+    pub fn over(&self, base: Settings) -> Settings {
+        // Dragged times belong to the link's own seed.
+        let times = if self.seed.is_none_or(|seed| seed == base.seed) { base.times.clone() } else { Vec::new() };
+        Settings {
+            algorithm: self.algorithm.unwrap_or(base.algorithm),
+            arrival: self.arrival.unwrap_or(base.arrival),
+            seed: self.seed.unwrap_or(base.seed),
+            pass: self.pass.unwrap_or(base.pass),
+            mixed: self.mixed || base.mixed,
+            non_adaptive: self.non_adaptive || base.non_adaptive,
+            times,
+            ..base
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Play {
+    /// A file of any supported format, a link, or - for standard input
+    pub file: std::ffi::OsString,
+    #[command(flatten)]
+    pub choice: Choice,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Bounds {
+    /// Only these, separated by commas
+    #[arg(long, value_delimiter = ',')]
+    pub only: Vec<Measure>,
+    /// Allow an LP to stop at this relative gap
+    #[arg(long, value_parser = fraction, default_value = "0")]
+    pub gap: f64,
+    /// Add the prices and probe lists of lp-new
+    #[arg(long)]
+    pub solution: bool,
+    /// Sample the prophet with this many trials
+    #[arg(long, value_parser = count())]
+    pub trials: Option<u32>,
+    /// Add the seconds that each took
+    #[arg(long)]
+    pub timing: bool,
+    #[command(flatten)]
+    pub play: Play,
+}
+
+#[derive(Args)]
+pub(super) struct Evaluate {
+    /// Sample with this many trials, even where the exact value is in reach
+    #[arg(long, value_parser = count())]
+    pub trials: Option<u32>,
+    #[command(flatten)]
+    pub play: Play,
+}
+
+#[derive(Args)]
+pub(super) struct Convert {
+    #[arg(long)]
+    pub to: Format,
+    /// The LP for --to lp [default: lp-new]
+    #[arg(long)]
+    pub bound: Option<Bound>,
+    /// The step of the run for a figure or link [default: 0]
+    #[arg(long)]
+    pub step: Option<usize>,
+    /// The address of a hosted probelab, to put before a link's #
+    #[arg(long, value_name = "URL", default_value = "")]
+    pub base: String,
+    #[command(flatten)]
+    pub play: Play,
+}
+
+#[derive(Args)]
+pub(super) struct Shape {
+    /// For example-7-3
+    #[arg(long, value_parser = number, default_value = "0.1")]
+    epsilon: f64,
+    /// For random: the share of the offline vertices that each online vertex has edges to
+    #[arg(long, value_parser = fraction, default_value = "0.6")]
+    density: f64,
+    /// For random
+    #[arg(long, default_value = "2")]
+    patience: usize,
+    /// For random
+    #[arg(long, default_value = "vertex")]
+    weights: Weights,
+    /// For random: one probability for all edges of an online vertex
+    #[arg(long)]
+    uniform: bool,
+    /// For random: p(u, v) = p(u) · p(v)
+    #[arg(long)]
+    decomposable: bool,
+}
+
+impl Shape {
+    pub fn generator(&self, family: Family, size: usize, seed: u64) -> Generator {
+        let &Shape { epsilon, density, patience, weights, uniform, decomposable } = self;
+        Generator { family, size, epsilon, density, patience, weights, uniform, decomposable, seed }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Generate {
+    pub family: Family,
+    #[arg(long, default_value = "4")]
+    pub size: usize,
+    #[arg(long, value_parser = seed(), default_value = "7")]
+    pub seed: u64,
+    #[command(flatten)]
+    pub shape: Shape,
+}
+
+#[derive(Args)]
+pub(super) struct Sweep {
+    /// The sweep to start from. The other flags change it
+    #[arg(default_value = "example-4-3")]
+    pub preset: Preset,
+    /// The instance for the preset `pass`
+    #[arg(required_if_eq("preset", "pass"))]
+    pub file: Option<std::ffi::OsString>,
+    #[arg(long)]
+    pub family: Option<Family>,
+    /// What varies
+    #[arg(long)]
+    pub axis: Option<Axis>,
+    /// Its values, separated by commas
+    #[arg(long, value_delimiter = ',', value_parser = number)]
+    pub values: Vec<f64>,
+    /// The size, where that is not what varies
+    #[arg(long, default_value = "12")]
+    pub size: usize,
+    /// Divide this bound or benchmark, in place of an algorithm
+    #[arg(long, conflicts_with = "algorithm")]
+    pub of: Option<Measure>,
+    /// Divide by this
+    #[arg(long)]
+    pub against: Option<Measure>,
+    #[command(flatten)]
+    pub shape: Shape,
+    #[command(flatten)]
+    pub choice: Choice,
+}
+
+#[derive(Args)]
+pub(super) struct Search {
+    #[arg(long, default_value = "opt")]
+    pub against: Measure,
+    /// Offline vertices
+    #[arg(long, default_value = "3")]
+    pub offline: usize,
+    /// Online vertices
+    #[arg(long, default_value = "3")]
+    pub online: usize,
+    /// The most patience that a vertex may have
+    #[arg(long, default_value = "2")]
+    pub patience: usize,
+    #[arg(long, default_value = "vertex")]
+    pub weights: Weights,
+    /// One probability for all edges of an online vertex
+    #[arg(long)]
+    pub uniform: bool,
+    /// Independent random starts
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=100_000), default_value = "16")]
+    pub restarts: u32,
+    /// Steps from each start
+    #[arg(long, value_parser = count(), default_value = "3000")]
+    pub steps: u32,
+    #[command(flatten)]
+    pub choice: Choice,
+}

@@ -1,0 +1,77 @@
+//! A result in its three forms, and progress bars.
+
+use crate::formats::csv_table;
+use crate::model::Quantity;
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::Value;
+
+pub(super) struct Report {
+    pub json: Value,
+    /// The first row is the header.
+    pub table: Vec<Vec<String>>,
+    /// For people, below the table. Without a table it is the whole result.
+    pub text: String,
+}
+
+impl Report {
+    pub fn new(json: Value, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        Self { json, table: [header.iter().map(|&name| name.into()).collect()].into_iter().chain(rows).collect(), text: String::new() }
+    }
+
+    /// A file's text. As JSON it is itself if it is JSON, and otherwise a string.
+    pub fn file(text: String, is_json: bool) -> Self {
+        Self { json: if is_json { Value::Null } else { text.as_str().into() }, table: Vec::new(), text }
+    }
+
+    pub fn saying(self, text: String) -> Self {
+        Self { text, ..self }
+    }
+
+    fn aligned(&self) -> String {
+        // An id must not be able to steer the terminal. Long decimals are cut here, and kept in CSV and JSON.
+        let shown = |cell: &String| match cell.parse::<f64>() {
+            Ok(value) if cell.len() > 12 && cell.contains('.') => format!("{value:.9e}").parse::<f64>().map_or(cell.clone(), |value| crate::model::Number::from(value).to_string()),
+            _ => cell.replace(char::is_control, "\u{fffd}"),
+        };
+        let rows: Vec<Vec<String>> = self.table.iter().map(|row| row.iter().map(shown).collect()).collect();
+        let widths: Vec<usize> = (0..rows[0].len()).map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0).min(200)).collect();
+        let used: Vec<bool> = (0..widths.len()).map(|at| rows.len() == 1 || rows[1..].iter().any(|row| !row[at].is_empty())).collect();
+        let line = |row: &Vec<String>| {
+            let cells = row.iter().zip(&widths).zip(&used).filter(|(_, used)| **used).map(|((cell, &width), _)| format!("{cell:width$}"));
+            crate::markup::joined(cells, "  ").trim_end().to_owned() + "\n"
+        };
+        rows.iter().map(line).collect()
+    }
+
+    pub fn render(self, as_json: bool, as_csv: bool) -> String {
+        let text = match self.table.is_empty() {
+            _ if as_json && !self.json.is_null() => self.json.to_string(),
+            true => self.text,
+            false if as_csv => csv_table(self.table),
+            false if self.text.is_empty() => self.aligned(),
+            false => self.aligned() + "\n" + &self.text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}"),
+        };
+        if text.ends_with('\n') { text } else { text + "\n" }
+    }
+}
+
+/// The columns that [`quantity_row`] fills after its first ones.
+pub(super) const QUANTITY: [&str; 6] = ["value", "method", "low", "high", "trials", "note"];
+
+pub(super) fn number(value: Option<f64>) -> String {
+    value.map_or_else(String::new, |value| crate::model::Number::from(value).to_string())
+}
+
+pub(super) fn quantity_row(first: &[&str], quantity: &Quantity) -> Vec<String> {
+    let range = quantity.range().filter(|_| quantity.as_exact().is_none());
+    let trials = if let Quantity::Sampled { trials, .. } = quantity { trials.to_string() } else { String::new() };
+    let note = if let Quantity::Unavailable(why) = quantity { why.clone() } else { String::new() };
+    let cells = [number(quantity.value()), quantity.method().into(), number(range.map(|range| range.0)), number(range.map(|range| range.1)), trials, note];
+    first.iter().map(|&cell| cell.into()).chain(cells).collect()
+}
+
+/// Drawn on standard error if that is a terminal, and cleared when it is dropped.
+pub(super) fn progress_bar(length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}

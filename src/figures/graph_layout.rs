@@ -1,0 +1,191 @@
+//! Lays a picture out in two columns. A label is placed only where it touches no other, so a crowded graph shows
+//! just the labels in focus.
+
+use super::picture::{Link, LinkState, Node, NodeState, Picture};
+use super::scene::{Anchor, Ink, Mark, Point, Scene, Taken, clipped, text_width};
+use crate::model::fixed;
+
+/// Up to this many edges, all are labelled.
+const LABELLED: usize = 26;
+/// Up to this many, edges can be chosen in the picture. Past it they are too close to tell apart.
+const CHOOSABLE: usize = 150;
+const TOP: f64 = 24.0;
+
+struct Layout<'a> {
+    picture: &'a Picture,
+    columns: [f64; 2],
+    /// The space from a vertex's centre to the side of the scene.
+    margin: f64,
+    radius: f64,
+    pitch: f64,
+    height: f64,
+    font: f64,
+    names_fit: bool,
+}
+
+impl<'a> Layout<'a> {
+    fn new(picture: &'a Picture, scene: &Scene) -> Self {
+        let nodes = || picture.offline.iter().chain(&picture.online);
+        let height = scene.height - TOP - 2.0;
+        let pitch = height / picture.offline.len().max(picture.online.len()).max(1) as f64;
+        let is_narrow = scene.width < 480.0;
+        let radius = (pitch * 0.38).clamp(3.0, if is_narrow { 17.0 } else { 23.0 });
+        let font = (pitch * 0.8).min(if is_narrow { 12.0 } else { 14.0 });
+        let names_fit = radius >= 10.0 && nodes().all(|node| text_width(&node.name, radius * 0.72) <= 1.85 * radius);
+        let mut layout = Self { picture, columns: [0.0; 2], margin: 0.0, radius, pitch, height, font, names_fit };
+        let has_gauges = nodes().any(|node| node.gauge.is_some());
+        let widest = nodes().flat_map(|node| layout.lines(node)).fold(0.0, |widest: f64, line| widest.max(text_width(&line, font)));
+        // The room for notes must not change from step to step, or the graph would jump.
+        let notes = if widest == 0.0 && !has_gauges { 0.0 } else if picture.has_types || !names_fit || !is_narrow { scene.width * 0.24 } else { 72.0 };
+        layout.margin = (notes + radius + 8.0).max(scene.width * 0.17).max((scene.width - 560.0) / 2.0).min(scene.width * 0.36);
+        layout.columns = [layout.margin, scene.width - layout.margin];
+        layout
+    }
+
+    /// The text beside a vertex, in as many lines as there is room for.
+    fn lines(&self, node: &Node) -> Vec<String> {
+        let room = ((self.pitch / (self.font + 5.0)) as usize).saturating_sub(usize::from(node.gauge.is_some()));
+        let parts: Vec<String> = (!self.names_fit).then(|| node.name.clone()).into_iter().chain(node.notes.iter().cloned()).collect();
+        match room {
+            _ if parts.len() <= room => parts,
+            0 if node.gauge.is_some() => parts.into_iter().take(usize::from(!self.names_fit)).collect(),
+            _ => vec![parts.join(" · ")],
+        }
+    }
+
+    fn centre(&self, side: usize, place: usize) -> Point {
+        let count = [self.picture.offline.len(), self.picture.online.len()][side] as f64;
+        let pitch = (self.height / count).min(150.0);
+        (self.columns[side], TOP + self.height / 2.0 + (place as f64 - (count - 1.0) / 2.0) * pitch)
+    }
+
+    fn along(&self, link: &Link, share: f64) -> Point {
+        let (from, to) = (self.centre(0, link.ends.0), self.centre(1, link.ends.1));
+        (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share)
+    }
+
+    fn stroke(&self, link: &Link) -> Vec<Mark> {
+        let ends = [self.along(link, 0.0), self.along(link, 1.0)];
+        let is_crowded = self.picture.links.len() > CHOOSABLE;
+        let (ink, width, dash) = match link.state {
+            LinkState::Unseen => (Ink::Rule, 1.0, Some((2.0, 4.0))),
+            LinkState::Idle if is_crowded => (Ink::Rule, 0.7, None),
+            LinkState::Idle => (Ink::Faint, 1.0, None),
+            LinkState::Offered => (Ink::Muted, if is_crowded { 1.0 } else { 1.8 }, None),
+            LinkState::Planned => (Ink::Text, 3.0, None),
+            LinkState::Simulated => (Ink::Muted, 2.5, Some((1.0, 5.0))),
+            LinkState::Inactive => (Ink::Bad, 2.0, Some((6.0, 5.0))),
+            LinkState::Blocked => (Ink::Good, 2.5, Some((12.0, 5.0))),
+            LinkState::Matched => (Ink::Good, (self.radius * 0.3).clamp(2.5, 5.0), None),
+        };
+        let flow = (link.flow > 0.0).then(|| Mark::line(ends, Ink::FlowSoft, (3.0 + 11.0 * link.flow.min(1.0)) * (self.radius / 20.0).min(1.0)));
+        let halo = link.is_chosen.then(|| [Mark::line(ends, Ink::Critical, width + 7.0), Mark::line(ends, Ink::Surface, width + 4.0)]);
+        flow.into_iter().chain(halo.into_iter().flatten()).chain([Mark::line(ends, ink, width).dashed(dash)]).collect()
+    }
+
+    /// The first free place along an edge, best of all one that no other edge runs through.
+    fn place(&self, link: &Link, shares: &[f64], size: Point, taken: &mut Taken) -> Option<Point> {
+        let links = &self.picture.links;
+        let is_clear = |share: f64| links.len() > LABELLED || links.iter().all(|other| other.edge == link.edge || other.state == LinkState::Unseen || (self.along(other, share).1 - self.along(link, share).1).abs() > size.1 * 0.7);
+        let span = self.columns[1] - self.columns[0];
+        let fitting = shares.iter().copied().filter(|share| span * share.min(1.0 - share) > self.radius + size.0 / 2.0);
+        fitting.clone().filter(|&share| is_clear(share)).chain(fitting).map(|share| self.along(link, share)).find(|&at| taken.claim(at, size))
+    }
+
+    fn label(&self, link: &Link, taken: &mut Taken) -> Option<Vec<Mark>> {
+        let font = self.font.max(11.0) - 1.0;
+        let flow = if link.flow > 0.0 { format!("x {}", fixed(link.flow, 2)) } else { String::new() };
+        let label = clipped(&link.label, font, 130.0);
+        let widths = [&label, &flow].map(|text| if text.is_empty() { 0.0 } else { text_width(text, font) + 6.0 });
+        let size = (widths[0] + widths[1], font + 4.0);
+        let (x, y) = self.place(link, &[0.8, 0.72, 0.2, 0.28, 0.64, 0.87, 0.13, 0.36, 0.56, 0.44], size, taken).filter(|_| size.0 > 0.0)?;
+        let ink = if link.in_focus { Ink::Text } else { Ink::Muted };
+        let texts = [Mark::text((x - widths[1] / 2.0, y), label, font, Anchor::Middle, ink), Mark::text((x + widths[0] / 2.0, y), flow, font, Anchor::Middle, Ink::Flow).bold(true)];
+        let texts = texts.into_iter().zip(widths).filter(|(_, width)| *width > 0.0).map(|(text, _)| text);
+        Some([Mark::boxed((x, y), size, 4.0, Ink::Surface)].into_iter().chain(texts).collect())
+    }
+
+    fn badge(&self, link: &Link, taken: &mut Taken) -> Option<Vec<Mark>> {
+        let radius = (self.radius * 0.55).clamp(6.0, 10.0);
+        let (strokes, fill, ink): (&[&[Point]], Ink, Ink) = match link.state {
+            LinkState::Matched => (&[&[(-0.45, 0.05), (-0.12, 0.38), (0.45, -0.35)]], Ink::Good, Ink::Surface),
+            LinkState::Inactive => (&[&[(-0.36, -0.36), (0.36, 0.36)], &[(-0.36, 0.36), (0.36, -0.36)]], Ink::Bad, Ink::Surface),
+            LinkState::Blocked => (&[&[(-0.68, 0.68), (0.68, -0.68)]], Ink::Surface, Ink::Good),
+            LinkState::Simulated => (&[&[(-0.55, 0.15), (-0.2, -0.22), (0.2, 0.22), (0.55, -0.15)]], Ink::Surface, Ink::Muted),
+            _ => return None,
+        };
+        let (x, y) = self.place(link, &[0.38, 0.46, 0.3, 0.54, 0.62, 0.22], (2.0 * radius + 2.0, 2.0 * radius + 2.0), taken)?;
+        let disc = Mark::circle((x, y), radius, fill).outlined(if fill == Ink::Surface { ink } else { fill }, 1.8);
+        let stroke = |points: &&[Point]| Mark::line(points.iter().map(|(dx, dy)| (x + dx * radius, y + dy * radius)).collect::<Vec<_>>(), ink, 1.8);
+        Some([disc].into_iter().chain(strokes.iter().map(stroke)).collect())
+    }
+
+    fn vertex(&self, side: usize, place: usize, node: &Node) -> Vec<Mark> {
+        let ((x, y), radius) = (self.centre(side, place), self.radius);
+        let (fill, ink, dash) = match node.state {
+            NodeState::Plain => (Ink::Surface, Ink::Muted, None),
+            NodeState::Waiting => (Ink::Surface, Ink::Muted, Some((2.0, 4.0))),
+            NodeState::Current => (Ink::Now, Ink::Text, None),
+            NodeState::Matched => (if radius < 10.0 { Ink::GoodMid } else { Ink::GoodSoft }, Ink::Good, None),
+            NodeState::Absent => (Ink::Surface, Ink::Rule, Some((2.0, 4.0))),
+        };
+        let body = if side == 0 { Mark::boxed((x, y), (2.0 * radius, 2.0 * radius), radius * 0.35, fill) } else { Mark::circle((x, y), radius, fill) };
+        let width = if node.ring.is_some() { 4.0 } else if node.state == NodeState::Current { 3.0 } else { 2.0 } * (radius / 14.0).min(1.0);
+        let mut marks = vec![body.outlined(node.ring.unwrap_or(ink), width).dashed(dash)];
+        marks.extend(self.names_fit.then(|| Mark::text((x, y), &node.name, (radius * 0.72).max(11.0), Anchor::Middle, Ink::Text)));
+
+        let (outward, anchor) = [(-1.0, Anchor::End), (1.0, Anchor::Start)][side];
+        let (mut start, mut room, leading) = (x + outward * (radius + 8.0), self.margin - radius - 9.0, self.font + 5.0);
+        let lines = self.lines(node);
+        let is_stacked = self.pitch >= leading * (lines.len() + 1) as f64;
+        let mut level = y - leading * (lines.len() + usize::from(node.gauge.is_some() && is_stacked)).saturating_sub(1) as f64 / 2.0;
+        for (at, line) in lines.iter().enumerate() {
+            let is_name = at == 0 && !self.names_fit;
+            let line = clipped(line, self.font, if is_stacked || node.gauge.is_none() { room } else { room * 0.4 });
+            let used = text_width(&line, self.font) + 8.0;
+            marks.push(Mark::text((start, level), line, self.font, anchor, if is_name { Ink::Text } else { Ink::Muted }));
+            if is_stacked || lines.len() > 1 { level += leading } else { (start, room) = (start + outward * used, room - used) }
+        }
+        if let Some(gauge) = &node.gauge {
+            let (letter, ink) = [("α", Ink::Alpha), ("β", Ink::Beta)][side];
+            let text = format!("{letter} {}", fixed(gauge.value, 2));
+            let length = gauge.share * (room - text_width(&text, self.font).max(52.0) - 6.0).clamp(0.0, 120.0);
+            let thickness = self.font * 0.85;
+            marks.extend((length > 0.0).then(|| Mark::boxed((start + outward * length / 2.0, level), (length, thickness), 2.0, ink)));
+            marks.push(Mark::text((start + outward * (length + if length > 0.0 { 5.0 } else { 0.0 }), level), text, self.font, anchor, ink));
+        }
+        marks
+    }
+}
+
+pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
+    let layout = Layout::new(picture, scene);
+    let headings = ["offline", if picture.has_types { "online types" } else { "online" }];
+    scene.add("", [0, 1].map(|side| Mark::text((layout.columns[side], 10.0), headings[side], 13.0, Anchor::Middle, Ink::Muted)).into());
+
+    // The order of the groups never changes, so an edge keeps the keyboard's focus as its state does.
+    for link in &picture.links {
+        let group = scene.add(&picture.link_token(link), layout.stroke(link));
+        if picture.links.len() <= CHOOSABLE {
+            group.label = format!("edge {} to {}, {} {}", picture.offline[link.ends.0].name, picture.online[link.ends.1].name, link.label, link.state.title());
+        }
+    }
+    if picture.links.len() > LABELLED {
+        picture.links.iter().filter(|link| link.state >= LinkState::Planned || link.is_chosen).for_each(|link| _ = scene.add(&picture.link_token(link), layout.stroke(link)));
+    }
+    let mut taken = Taken::default();
+    let is_labelled = |link: &&Link| link.state != LinkState::Unseen && (picture.links.len() <= LABELLED || link.in_focus);
+    for link in picture.links.iter().filter(is_labelled) {
+        layout.label(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
+    }
+    for link in &picture.links {
+        layout.badge(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
+    }
+    for (side, nodes) in [&picture.offline, &picture.online].into_iter().enumerate() {
+        for (place, node) in nodes.iter().enumerate() {
+            let group = scene.add(&Picture::node_token(side == 0, node), layout.vertex(side, place, node));
+            group.label = format!("{} {}, {}, {}", ["offline", "online"][side], node.name, node.notes.join(", "), node.state.title());
+            group.hook = node.gauge.as_ref().map(|gauge| (gauge.hook.clone(), gauge.value));
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! The graph as it should look at one moment: what each vertex and edge says and what state it is in.
+
+use super::{Ink, with_header};
+use crate::algorithms::{Algorithm, Frame, Outcome, Run, Step};
+use crate::analysis::charging;
+use crate::markup::{edge_token, pretty, token};
+use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, fixed, named_enum, short};
+use serde::{Deserialize, Serialize};
+
+named_enum! {
+    pub(crate) enum NodeState {
+        Plain = "plain", "unmatched";
+        Waiting = "waiting", "has not arrived";
+        Current = "current", "is arriving";
+        Matched = "matched", "matched";
+        Absent = "absent", "left out";
+    }
+}
+
+named_enum! {
+    /// In drawing order.
+    pub(crate) enum LinkState {
+        Unseen = "unseen", "not yet revealed";
+        Idle = "idle", "not probed";
+        Offered = "offered", "can be probed";
+        Planned = "planned", "to be probed";
+        Simulated = "simulated", "simulated, not probed";
+        Inactive = "inactive", "inactive";
+        Blocked = "blocked", "active, but no match";
+        Matched = "matched", "matched";
+    }
+}
+
+/// A dual variable beside its vertex.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Gauge {
+    pub value: f64,
+    /// Of the longest bar there can be.
+    pub share: f64,
+    pub hook: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Node {
+    /// Its place in the instance.
+    pub index: usize,
+    pub name: String,
+    pub state: NodeState,
+    pub ring: Option<Ink>,
+    pub notes: Vec<String>,
+    pub gauge: Option<Gauge>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Link {
+    pub edge: EdgeId,
+    /// Places in the picture's two columns.
+    pub ends: (usize, usize),
+    pub state: LinkState,
+    pub label: String,
+    /// The LP's x.
+    pub flow: f64,
+    pub is_chosen: bool,
+    /// Labelled even in a crowded picture.
+    pub in_focus: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Picture {
+    pub offline: Vec<Node>,
+    pub online: Vec<Node>,
+    pub links: Vec<Link>,
+    pub has_types: bool,
+}
+
+fn node(nodes: &mut [Node], index: usize) -> Option<&mut Node> {
+    nodes.binary_search_by_key(&index, |node| node.index).ok().map(|at| &mut nodes[at])
+}
+
+impl Picture {
+    /// The most vertices a side that the page draws as a graph.
+    pub const MOST_SIDE: usize = 30;
+
+    pub fn fits(graph: &Graph) -> bool {
+        graph.offline_count().max(graph.online_count()) <= Self::MOST_SIDE
+    }
+
+    pub fn whole(instance: &Instance, arrival: Arrival) -> Self {
+        Self::part(instance, arrival, &instance.graph.offline().collect::<Vec<_>>(), &instance.graph.online().collect::<Vec<_>>())
+    }
+
+    /// Both lists are in listed order.
+    pub fn part(instance: &Instance, arrival: Arrival, offline: &[Offline], online: &[Online]) -> Self {
+        let Instance { doc, graph, .. } = instance;
+        let weights = graph.vertex_weights();
+        let new = |index: usize, id: &str, notes: Vec<String>| Node { index, name: pretty(id), state: NodeState::Plain, ring: None, notes, gauge: None };
+        let weight_note = |u: Offline| {
+            let (own, actual) = (&doc.offline[u].weight, weights.as_ref()?[u]);
+            let is_own = actual == own.value || graph.edges.iter().all(|edge| edge.u != u);
+            Some(format!("weight {}", if is_own { own.label() } else { short(actual) }))
+        };
+        let online_notes = |v: Online| {
+            let rate = (arrival == Arrival::Iid).then(|| format!("rate {}", short(graph.rates[v])));
+            [format!("patience {}", doc.online[v].patience.label())].into_iter().chain(rate).collect()
+        };
+        let link = |column: usize, e: EdgeId| {
+            let (row, entry) = (offline.binary_search(&graph.edges[e].u).ok()?, instance.entry(e));
+            let label = if weights.is_some() { entry.p.label() } else { format!("{} · w {}", entry.p.label(), doc.weight_of(entry).label()) };
+            Some(Link { edge: e, ends: (row, column), state: LinkState::Idle, label, flow: 0.0, is_chosen: false, in_focus: false })
+        };
+        Self {
+            offline: offline.iter().map(|&u| new(u.0, instance.offline_id(u), weight_note(u).into_iter().collect())).collect(),
+            online: online.iter().map(|&v| new(v.0, instance.online_id(v), online_notes(v))).collect(),
+            links: online.iter().enumerate().flat_map(|(column, &v)| graph.edges_of(v).filter_map(move |e| link(column, e))).collect(),
+            has_types: arrival == Arrival::Iid,
+        }
+    }
+
+    /// One online vertex with the neighbours it plans to probe, and its best others.
+    pub fn neighbourhood(instance: &Instance, arrival: Arrival, v: Online, first: impl Iterator<Item = EdgeId>) -> Self {
+        let graph = &instance.graph;
+        let mut offline: Vec<Offline> = Vec::new();
+        for u in first.chain(graph.star(v).by_gain.iter().copied()).map(|e| graph.edges[e].u).take(24) {
+            if offline.len() < 8 && !offline.contains(&u) {
+                offline.push(u);
+            }
+        }
+        offline.sort_unstable();
+        Self::part(instance, arrival, &offline, &[v])
+    }
+
+    pub fn link(&mut self, edge: EdgeId) -> Option<&mut Link> {
+        self.links.binary_search_by_key(&edge, |link| link.edge).ok().map(|at| &mut self.links[at])
+    }
+
+    fn set(&mut self, edge: EdgeId, state: LinkState) {
+        if let Some(link) = self.link(edge).filter(|link| link.state < state) {
+            link.state = state;
+        }
+    }
+
+    pub fn with_flows(mut self, flows: impl IntoIterator<Item = (EdgeId, f64)>) -> Self {
+        flows.into_iter().for_each(|(edge, x)| self.link(edge).into_iter().for_each(|link| link.flow = x));
+        self
+    }
+
+    /// `top` is the value of the longest bar.
+    pub fn with_duals(mut self, instance: &Instance, alpha: &[f64], beta: &[f64], top: f64) -> Self {
+        let gauge = |value: f64, hook: String| Some(Gauge { value, share: if top > 0.0 { (value / top).min(1.0) } else { 0.0 }, hook });
+        self.offline.iter_mut().for_each(|node| node.gauge = gauge(alpha[node.index], format!("alpha:{}", instance.offline_id(Offline(node.index)))));
+        self.online.iter_mut().for_each(|node| node.gauge = gauge(beta[node.index], format!("beta:{}", instance.online_id(Online(node.index)))));
+        self
+    }
+
+    /// α and β as they stand after `cursor` events.
+    pub fn with_charges(self, instance: &Instance, charges: &[charging::Charge], cursor: usize) -> Self {
+        let (alpha, beta) = charging::totals(&instance.graph, charges, cursor);
+        let top = instance.graph.edges.iter().fold(0.0, |top: f64, edge| top.max(edge.w)) / crate::model::F;
+        self.with_duals(instance, &alpha, &beta, top)
+    }
+
+    /// Rings the ends of an edge in the colours of their duals.
+    pub fn choosing(mut self, graph: &Graph, edge: Option<EdgeId>) -> Self {
+        if let Some(e) = edge {
+            self.link(e).into_iter().for_each(|link| (link.is_chosen, link.in_focus) = (true, true));
+            node(&mut self.offline, graph.edges[e].u.0).into_iter().for_each(|node| node.ring = Some(Ink::Alpha));
+            node(&mut self.online, graph.edges[e].v.0).into_iter().for_each(|node| node.ring = Some(Ink::Beta));
+        }
+        self
+    }
+
+    /// Without numbers, for pictures that are about who is matched.
+    pub fn bare(mut self) -> Self {
+        self.offline.iter_mut().chain(&mut self.online).for_each(|node| node.notes.clear());
+        self.links.iter_mut().for_each(|link| link.label.clear());
+        self
+    }
+
+    fn show_vertices(&mut self, graph: &Graph, run: &Run, frame: &Frame, current: Option<usize>) {
+        for node in &mut self.offline {
+            node.state = if frame.taken_by[node.index].is_some() { NodeState::Matched } else { NodeState::Plain };
+            node.notes.extend(run.ranks.get(node.index).filter(|_| frame.cursor > 0).map(|rank| format!("rank {}", fixed(*rank, 2))));
+        }
+        self.online.iter_mut().for_each(|node| node.state = if self.has_types { NodeState::Waiting } else { NodeState::Absent });
+        let mut copies = vec![0; graph.online_count()];
+        for (turn, state) in run.turns.iter().zip(&frame.turns) {
+            copies[turn.arriver.v] += usize::from(state.arrived);
+            match node(&mut self.online, turn.arriver.v.0) {
+                Some(node) if state.matched.is_some() => node.state = NodeState::Matched,
+                Some(node) if state.arrived && node.state != NodeState::Matched => node.state = NodeState::Plain,
+                Some(node) if node.state == NodeState::Absent => node.state = NodeState::Waiting,
+                _ => {}
+            }
+        }
+        for node in self.online.iter_mut().filter(|_| self.has_types) {
+            node.notes[1] += &format!(" · {} came", copies[node.index]);
+        }
+        if let Some((turn, node)) = current.and_then(|turn| Some((turn, node(&mut self.online, run.turns[turn].arriver.v.0)?))) {
+            let patience = graph.patience[node.index];
+            node.state = NodeState::Current;
+            if frame.turns[turn].matched.is_none() && patience <= 1_000_000 {
+                node.notes[0] = format!("{} of {patience} left", patience.saturating_sub(frame.turns[turn].trials));
+            }
+        }
+    }
+
+    /// The state of a run. Under i.i.d. arrivals, edges show all matches and the probes of the copy in hand.
+    pub fn at(mut self, graph: &Graph, run: &Run, frame: &Frame) -> Self {
+        let current = frame.current.map(|event| event.turn);
+        self.show_vertices(graph, run, frame, current);
+        let is_known = !matches!(run.setup.algorithm, Algorithm::Secretary);
+        for link in &mut self.links {
+            match self.online[link.ends.1].state {
+                NodeState::Absent => link.state = LinkState::Unseen,
+                NodeState::Waiting if !is_known => link.state = LinkState::Unseen,
+                NodeState::Current if frame.taken_by[self.offline[link.ends.0].index].is_none() => (link.state, link.in_focus) = (LinkState::Offered, true),
+                NodeState::Current => link.in_focus = true,
+                _ => {}
+            }
+        }
+        let mut lp = run.lp.as_ref().filter(|_| frame.cursor > 0);
+        let is_over = frame.cursor == run.events.len() || run.events[frame.cursor].turn != current.unwrap_or(usize::MAX);
+        for event in &run.events[..frame.cursor] {
+            let is_current = Some(event.turn) == current;
+            match event.step {
+                Step::Probe(edge, Outcome::Matched) => self.set(edge, LinkState::Matched),
+                Step::Solve => lp = run.turns[event.turn].notes.as_ref().and_then(|notes| notes.lp.as_ref()),
+                _ if self.has_types && !is_current => {}
+                Step::Plan if run.setup.non_adaptive || is_current && !is_over => run.turns[event.turn].plan.iter().filter_map(|trial| trial.edge()).for_each(|edge| self.set(edge, LinkState::Planned)),
+                Step::Choose(at) if is_current => run.choices[at].taken().and_then(|taken| taken.edge).into_iter().for_each(|edge| self.set(edge, LinkState::Planned)),
+                Step::Probe(edge, Outcome::Inactive) => self.set(edge, LinkState::Inactive),
+                Step::Probe(edge, _) => self.set(edge, LinkState::Blocked),
+                Step::Simulate { edge, .. } => self.set(edge, LinkState::Simulated),
+                _ => {}
+            }
+        }
+        self.with_flows(lp.into_iter().flat_map(|lp| lp.x.iter().copied()))
+    }
+
+    pub(super) fn node_token(is_offline: bool, node: &Node) -> String {
+        token(if is_offline { Vertex::Offline(Offline(node.index)) } else { Vertex::Online(Online(node.index)) })
+    }
+
+    pub(super) fn link_token(&self, link: &Link) -> String {
+        edge_token(Offline(self.offline[link.ends.0].index), Online(self.online[link.ends.1].index))
+    }
+
+    pub(super) fn rows(&self) -> Vec<Vec<String>> {
+        let vertex = |side: &str, dual: &str, node: &Node| {
+            let gauge = node.gauge.iter().map(|gauge| format!("{dual} {}", fixed(gauge.value, 2)));
+            vec![format!("{side} {}", node.name), crate::markup::joined(node.notes.iter().cloned().chain(gauge), ", "), node.state.title().into()]
+        };
+        let edge = |link: &Link| {
+            let flow = if link.flow > 0.0 { format!(", x {}", fixed(link.flow, 2)) } else { String::new() };
+            vec![format!("edge {} – {}", self.offline[link.ends.0].name, self.online[link.ends.1].name), format!("{}{flow}", link.label), link.state.title().into()]
+        };
+        let vertices = self.offline.iter().map(|node| vertex("offline", "α", node)).chain(self.online.iter().map(|node| vertex("online", "β", node)));
+        with_header(&["Part", "Numbers", "State"], vertices.chain(self.links.iter().map(edge)))
+    }
+}
