@@ -3,7 +3,8 @@
 
 use super::program::{Column, Pattern, Program, RowKind, Solved, VarKind};
 use super::simplex::{self, Dual};
-use crate::model::{Graph, Online};
+use super::{Effort, lagrangian};
+use crate::model::{Graph, Online, Quantity};
 use crate::probing::Prober;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
@@ -17,6 +18,16 @@ pub(crate) struct Round {
     pub low: f64,
     pub high: f64,
     pub lists: usize,
+}
+
+/// The best solution and prices found, and what they prove.
+pub(super) struct Estimate {
+    /// Each pattern in use, with its vertex and its mass.
+    pub uses: Vec<(Online, Pattern, f64)>,
+    pub prices: Vec<f64>,
+    pub low: f64,
+    pub high: f64,
+    pub history: Vec<Round>,
 }
 
 /// What one online vertex can do on its own.
@@ -43,6 +54,30 @@ pub(super) fn column(graph: &Graph, v: Online, mass_row: usize, pattern: Pattern
     let value = pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x);
     let capacities = pattern.iter().map(|&(e, x)| (graph.edges[e].u.0, graph.edges[e].p * x));
     Column { entries: capacities.chain([(mass_row, 1.0)]).collect(), value, kind: VarKind::List(v, pattern) }
+}
+
+pub(super) fn list_program(graph: &Graph, masses: &[f64]) -> Program {
+    let mut program = Program::with_capacities(graph);
+    graph.online().filter(|&v| masses[v] > 0.0).for_each(|v| _ = program.add_row(RowKind::Mass(v), masses[v]));
+    program
+}
+
+fn by_simplex(graph: &Graph, mut program: Program, oracle: &mut impl Oracle) -> Estimate {
+    let (solved, history) = generate(graph, &mut program, oracle);
+    let used = program.columns.into_iter().zip(solved.x).filter_map(|(column, amount)| match column.kind {
+        VarKind::List(v, pattern) if amount > 0.0 => Some((v, pattern, amount)),
+        _ => None,
+    });
+    Estimate { uses: used.collect(), prices: solved.y[..graph.offline_count()].to_vec(), low: solved.low, high: solved.high, history }
+}
+
+/// The best mix of the oracle's patterns, in which `v` arrives `masses[v]` times.
+pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, effort: &Effort) -> Estimate {
+    let rows = graph.offline_count() + masses.iter().filter(|&&mass| mass > 0.0).count();
+    if rows <= lagrangian::knob("SMALL", 30.0) as usize {
+        return by_simplex(graph, list_program(graph, masses), oracle);
+    }
+    lagrangian::solve(graph, masses, oracle, effort)
 }
 
 /// Solves `program`, in which each vertex with a mass row may use any pattern of the oracle's.

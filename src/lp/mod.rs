@@ -3,6 +3,7 @@
 mod certificate;
 mod columns;
 mod dp;
+mod lagrangian;
 mod mixed;
 mod new;
 mod old;

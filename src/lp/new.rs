@@ -1,8 +1,8 @@
 //! LP-patience-new and LP-new-iid, in list form: each online vertex mixes probe lists, and each offline vertex is
 //! committed to with total chance at most 1. The paper's x_v(prefix) is the mass of the lists that start so.
 
-use super::columns::{self, Round};
-use super::program::{Program, RowKind, Solved, VarKind};
+use super::columns::{self, Estimate, Round, list_program};
+use super::program::Solved;
 use super::{Answer, Effort, certificate, merge_twins};
 use crate::model::{EdgeId, Graph, Online, Quantity};
 use crate::probing::{self, Prober, reach};
@@ -25,30 +25,19 @@ pub(crate) struct ListSolution {
     pub history: Vec<Round>,
 }
 
-pub(super) fn list_program(graph: &Graph, masses: &[f64]) -> Program {
-    let mut program = Program::with_capacities(graph);
-    graph.online().filter(|&v| masses[v] > 0.0).for_each(|v| _ = program.add_row(RowKind::Mass(v), masses[v]));
-    program
-}
 
 /// Solves the LP in which `v` arrives `masses[v]` times. The answer depends on nothing but the graph and the
 /// masses, which Algorithm 7 needs.
-pub(crate) fn solve(graph: &Graph, masses: &[f64], _effort: &Effort) -> Result<ListSolution, String> {
+pub(crate) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<ListSolution, String> {
     if let Some(why) = probing::too_large(graph) {
         return Err(why);
     }
     let twins = graph.twins();
     let merged = merge_twins(&twins, masses);
-    let mut program = list_program(graph, &merged);
-    let (solved, history) = columns::generate(graph, &mut program, &mut Prober::default());
-
+    let Estimate { uses, prices, history, .. } = columns::solve(graph, &merged, &mut Prober::default(), effort);
     let mut shared: Vec<Vec<List>> = vec![Vec::new(); graph.online_count()];
-    for (column, &amount) in program.columns.iter().zip(&solved.x) {
-        if let VarKind::List(v, ref pattern) = column.kind
-            && amount > 1e-13 * merged[v].min(1.0)
-        {
-            shared[v].push(List { edges: pattern.iter().map(|probe| probe.0).collect(), chance: amount / merged[v] });
-        }
+    for (v, pattern, amount) in uses.into_iter().filter(|(v, _, amount)| *amount > 1e-13 * merged[*v].min(1.0)) {
+        shared[v].push(List { edges: pattern.iter().map(|probe| probe.0).collect(), chance: amount / merged[v] });
     }
     shared.iter_mut().for_each(|lists| lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
     let plan = |v: Online| {
@@ -56,7 +45,6 @@ pub(crate) fn solve(graph: &Graph, masses: &[f64], _effort: &Effort) -> Result<L
         shared[twins[v]].iter().filter(|_| masses[v] > 0.0).map(own).collect()
     };
     let plans: Vec<Vec<List>> = graph.online().map(plan).collect();
-    let prices = solved.y[..graph.offline_count()].to_vec();
     let low = certificate::lower(graph, masses, &plans)?;
     let high = certificate::upper(graph, masses, &prices)?;
     Ok(ListSolution { plans, prices, low, high, history })

@@ -1,9 +1,13 @@
 //! LP-patience-old and LP-old-iid. At unit patience the redundant rows are left out, which gives LP-standard,
 //! and the prices of its rows are the α and β of LP-dual-standard.
 
-use super::program::{Column, Program, RowKind, VarKind};
+use super::columns::{self, Oracle};
+use super::program::{Column, Pattern, Program, RowKind, VarKind};
 use super::{Answer, Effort, simplex};
-use crate::model::Graph;
+use crate::model::{EdgeId, Graph, Online};
+
+/// Up to this many edges the LP goes to the simplex solver as it stands.
+const DIRECT_EDGES: usize = 150;
 
 pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
     let standard = graph.has_unit_patience();
@@ -24,8 +28,109 @@ pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
     program
 }
 
-pub(super) fn solve(graph: &Graph, masses: &[f64], _effort: &Effort) -> Answer {
+/// A set of edges, with its Σ p·(w − π) and its Σ p.
+#[derive(Default)]
+struct Pick {
+    edges: Vec<EdgeId>,
+    gain: f64,
+    chance: f64,
+}
+
+/// One vertex's own rows of the LP. With a price λ on being matched, the best it can do is to probe the ℓ edges with
+/// the largest p·(w − π − λ). The right λ is where a set with Σ p over 1 ties with one under 1.
+#[derive(Default)]
+struct Knapsack {
+    /// Each edge with its score, p and w − π.
+    offers: Vec<(f64, EdgeId, f64, f64)>,
+    picks: [Pick; 3],
+    /// The last answer's prices on the rows for being matched and for patience.
+    match_price: f64,
+    probe_price: f64,
+}
+
+impl Knapsack {
+    /// Leaves the best set at `lambda` in the last of the picks.
+    fn pick(&mut self, patience: usize, lambda: f64) {
+        self.offers.iter_mut().for_each(|offer| offer.0 = offer.2 * (offer.3 - lambda));
+        (self.match_price, self.probe_price) = (lambda, 0.0);
+        if self.offers.len() > patience {
+            self.offers.select_nth_unstable_by(patience - 1, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        }
+        if let Some(last) = self.offers.get(patience.wrapping_sub(1)) {
+            self.probe_price = self.offers[..patience].iter().fold(last.0, |least, offer| least.min(offer.0)).max(0.0);
+        }
+        let pick = &mut self.picks[2];
+        pick.edges.clear();
+        (pick.gain, pick.chance) = (0.0, 0.0);
+        for &(_, e, p, net) in self.offers.iter().take(patience).filter(|offer| offer.0 > 0.0) {
+            pick.edges.push(e);
+            (pick.gain, pick.chance) = (pick.gain + p * net, pick.chance + p);
+        }
+    }
+}
+
+impl Oracle for Knapsack {
+    fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64 {
+        let offers = graph.edges_of(v).map(|e| (0.0, e, graph.edges[e].p, graph.edges[e].w - prices[graph.edges[e].u]));
+        self.offers.clear();
+        self.offers.extend(offers.filter(|offer| offer.3 > 0.0));
+        self.pick(graph.patience[v], 0.0);
+        pattern.clear();
+        if self.picks[2].chance <= 1.0 {
+            pattern.extend(self.picks[2].edges.iter().map(|&e| (e, 1.0)));
+            return self.picks[2].gain;
+        }
+        self.picks.swap(0, 2);
+        self.picks[1].edges.clear();
+        (self.picks[1].gain, self.picks[1].chance) = (0.0, 0.0);
+        let mut bound = f64::INFINITY;
+        for _ in 0..100 {
+            let [over, under, _] = &self.picks;
+            let lambda = ((over.gain - under.gain) / (over.chance - under.chance)).max(0.0);
+            let tie = under.gain + lambda * (1.0 - under.chance);
+            self.pick(graph.patience[v], lambda);
+            bound = self.picks[2].gain + lambda * (1.0 - self.picks[2].chance);
+            if bound <= tie * (1.0 + 1e-13) {
+                break;
+            }
+            let replaced = usize::from(self.picks[2].chance <= 1.0);
+            self.picks.swap(replaced, 2);
+        }
+        let [over, under, _] = &self.picks;
+        let share = (1.0 - under.chance) / (over.chance - under.chance);
+        pattern.extend(over.edges.iter().map(|&e| (e, share)).chain(under.edges.iter().map(|&e| (e, 1.0 - share))));
+        pattern.sort_unstable_by_key(|probe| probe.0);
+        pattern.dedup_by(|later, earlier| {
+            earlier.1 += if later.0 == earlier.0 { later.1 } else { 0.0 };
+            later.0 == earlier.0
+        });
+        pattern.retain(|probe| probe.1 > 0.0);
+        bound
+    }
+}
+
+pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Answer {
     let program = program(graph, masses);
-    let solved = simplex::solve(&program);
+    if program.columns.len() <= DIRECT_EDGES {
+        let solved = simplex::solve(&program);
+        return Answer::new(program, solved, Vec::new());
+    }
+    let mut knapsack = Knapsack::default();
+    let estimate = columns::solve(graph, masses, &mut knapsack, effort);
+    let mut probes = vec![0.0; graph.edges.len()];
+    estimate.uses.iter().for_each(|(_, pattern, amount)| pattern.iter().for_each(|&(e, x)| probes[e] += amount * x));
+    let x = graph.edge_ids().filter(|&e| masses[graph.edges[e].v] > 0.0).map(|e| probes[e]).collect();
+    let (prices, mut pattern) = (&estimate.prices, Pattern::new());
+    // A vertex's rows are neighbours, and that of its patience comes first.
+    let y = program.rows.iter().map(|row| match row.kind {
+        RowKind::Capacity(u) => prices[u],
+        RowKind::Patience(v) => {
+            knapsack.best(graph, v, prices, &mut pattern);
+            knapsack.probe_price
+        }
+        RowKind::Once(e) => graph.edges[e].p * (graph.edges[e].w - prices[graph.edges[e].u] - knapsack.match_price) - knapsack.probe_price,
+        _ => knapsack.match_price,
+    });
+    let solved = program.certify(x, y.collect());
     Answer::new(program, solved, Vec::new())
 }

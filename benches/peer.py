@@ -1,0 +1,122 @@
+"""HiGHS as the peer of probelab's LP solver. Only the time inside HiGHS is counted."""
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+
+# An edge of one online vertex: the offline vertex's index, p and w.
+Edge = tuple[int, float, float]
+
+
+@dataclass
+class Graph:
+    offline: int
+    stars: list[list[Edge]]
+    patience: list[int]
+
+
+def number(value: float | str) -> float:
+    if isinstance(value, str) and value.endswith("%"):
+        return float(value[:-1]) / 100
+    top, _, bottom = str(value).partition("/")
+    return float(top) / float(bottom or 1)
+
+
+def graph_of(instance: dict[str, Any]) -> Graph:
+    offline = {u["id"]: (at, u.get("weight", 1)) for at, u in enumerate(instance["offline"])}
+    stars: dict[str, list[Edge]] = {v["id"]: [] for v in instance["online"]}
+    for edge in instance["edges"]:
+        u, weight = offline[edge["offline"]]
+        stars[edge["online"]].append((u, number(edge.get("p", 1)), number(edge.get("weight", weight))))
+    patience = [int(number(v.get("patience", 1))) for v in instance["online"]]
+    return Graph(len(offline), list(stars.values()), patience)
+
+
+class Solver:
+    """A packing LP whose columns can be added between warm solves."""
+
+    def __init__(self, limits: list[float]) -> None:
+        self.highs = new_highs()
+        self.seconds = 0.0
+        count = len(limits)
+        self.highs.addRows(count, np.full(count, -highspy.kHighsInf), np.array(limits, float), 0, [], [], [])
+
+    def add(self, value: float, entries: list[tuple[int, float]], most: float = highspy.kHighsInf) -> None:
+        rows, loads = zip(*entries)
+        self.highs.addCol(-value, 0, most, len(rows), np.array(rows, np.int32), np.array(loads))
+
+    def solve(self) -> float:
+        start = time.perf_counter()
+        self.highs.run()
+        self.seconds += time.perf_counter() - start
+        return -float(self.highs.getObjectiveValue())
+
+
+def new_highs() -> Any:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    return highs
+
+
+def best_list(star: list[Edge], patience: int, prices: list[float]) -> tuple[float, tuple[Edge, ...]]:
+    """The pricing that probelab uses: OPT(v, U) under the weights w - price."""
+    best: list[tuple[float, tuple[Edge, ...]]] = [(0.0, ())] * (min(patience, len(star)) + 1)
+    for net, edge in sorted((edge[2] - prices[edge[0]], edge) for edge in star if edge[2] > prices[edge[0]]):
+        for left in range(len(best) - 1, 0, -1):
+            value = edge[1] * net + (1 - edge[1]) * best[left - 1][0]
+            if value >= best[left][0]:
+                best[left] = (value, (edge, *best[left - 1][1]))
+    return best[-1]
+
+
+def lp_new(graph: Graph, gaps: list[float]) -> tuple[float, list[float]]:
+    """Warm-started column generation. Returns the value, and the seconds until each of the falling gaps."""
+    solver = Solver([1.0] * (graph.offline + len(graph.stars)))
+    duals = [0.0] * (graph.offline + len(graph.stars))
+    low, high = 0.0, float("inf")
+    times: list[float] = []
+    while True:
+        bound, added = sum(duals[: graph.offline]), 0
+        for v, star in enumerate(graph.stars):
+            gain, probes = best_list(star, graph.patience[v], duals)
+            bound += gain
+            if gain > duals[graph.offline + v] + 1e-7:
+                alive, value, entries = 1.0, 0.0, [(graph.offline + v, 1.0)]
+                for u, p, w in probes:
+                    entries.append((u, alive * p))
+                    value, alive = value + alive * p * w, alive * (1 - p)
+                solver.add(value, entries)
+                added += 1
+        high = min(high, bound)
+        times += [solver.seconds for gap in gaps[len(times) :] if not added or high - low <= gap * high]
+        if len(times) == len(gaps):
+            return low, times
+        low = solver.solve()
+        duals = [max(0.0, -dual) for dual in solver.highs.getSolution().row_dual]
+
+
+def lp_old(graph: Graph) -> tuple[float, float]:
+    """LP-patience-old, solved directly. Returns the value and the seconds."""
+    online = len(graph.stars)
+    solver = Solver([1.0] * (graph.offline + online) + [float(patience) for patience in graph.patience])
+    for v, star in enumerate(graph.stars):
+        for u, p, w in star:
+            solver.add(p * w, [(u, p), (graph.offline + v, p), (graph.offline + online + v, 1.0)], 1.0)
+    return solver.solve(), solver.seconds
+
+
+def lp_file(path: str, most_seconds: float) -> tuple[float, float] | None:
+    """An exported LP's optimum and the seconds, if HiGHS finishes."""
+    highs = new_highs()
+    highs.setOptionValue("time_limit", most_seconds)
+    if highs.readModel(path) == highspy.HighsStatus.kError:
+        raise ValueError(f"HiGHS cannot read {path}")
+    start = time.perf_counter()
+    highs.run()
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return None
+    return float(highs.getObjectiveValue()), time.perf_counter() - start
