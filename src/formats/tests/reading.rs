@@ -1,0 +1,98 @@
+use super::*;
+
+const CLEAN: &str = "online,offline,p,weight\nZoé,1,0.5,2\nZoé,b,0.25,1.5\n1,1,1,2\n";
+
+fn guesses(reading: &Reading) -> Vec<(Topic, &str)> {
+    reading.assumptions.iter().filter(|assumption| assumption.is_guess).map(|assumption| (assumption.topic, assumption.answer.as_str())).collect()
+}
+
+#[test]
+fn untidy_edge_lists_give_the_same_graph_as_the_clean_one() {
+    let utf16 = |mark: &str, order: fn(u16) -> [u8; 2]| format!("{mark}{CLEAN}").encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let texts = [
+        format!("\u{feff}{CLEAN}"),
+        CLEAN.replace('\n', "\r\n"),
+        CLEAN.replace('\n', "\r"),
+        CLEAN.replace(',', "\t"),
+        CLEAN.replace(',', "  "),
+        CLEAN.replace(',', ";").replace('.', ","),
+        format!("My graph\n# made on Monday\n\n{CLEAN}"),
+        "\"online\",\"offline\",\"p\",\"weight\"\n\"Zoé\",\"1\",\"0,5\",\"2\"\n\"Zoé\",\"b\",\"0,25\",\"1,5\"\n\"1\",\"1\",\"1\",\"2\"".into(),
+        " W , Probability,TARGET, Source \n2,0.5,1,Zoé\n1.5,1/4,b,Zoé\n2,100%,1,1".into(),
+        ",,,,,\n,online,,offline,prob,w,note\n,Zoé,,1,0.5,2,first\n,,,,,,\n,Zoé,,b,0.25,1.5,\n,1,,1,1,2,\"a, b\"".into(),
+    ];
+    let encoded = [utf16("\u{feff}", u16::to_le_bytes), utf16("\u{feff}", u16::to_be_bytes), utf16("", u16::to_le_bytes), encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned()];
+    let workbook = include_bytes!("../../../tests/files/edges.xlsx").to_vec();
+    for bytes in texts.map(String::into_bytes).into_iter().chain(encoded).chain([workbook]) {
+        assert_eq!(edges(&open(&bytes, &[])), ["1>1 1 2", "Zoé>1 0.5 2", "Zoé>b 0.25 1.5"], "{}", String::from_utf8_lossy(&bytes));
+    }
+    assert_eq!(guesses(&open(CLEAN, &[])), []);
+}
+
+#[test]
+fn ids_may_be_in_any_script() {
+    assert_eq!(edges(&open("online,offline,p\n客户,إعلان,0.5\n🙂,Ω,1", &[])), ["客户>إعلان 0.5 1", "🙂>Ω 1 1"]);
+}
+
+#[test]
+fn matrices_open_with_or_without_labels() {
+    assert_eq!(edges(&open(",a,b\nx,0.5,\ny,0,1/4", &[])), ["x>a 0.5 1", "y>b 0.25 1"]);
+    assert_eq!(edges(&open("0.5 0\n0 0.25", &[])), ["v1>u1 0.5 1", "v2>u2 0.25 1"]);
+    assert_eq!(edges(&open(",a,b\nx,0.5,", &[(Topic::Online, "second")])), ["a>x 0.5 1"]);
+}
+
+#[test]
+fn matrix_market_and_konect_open_even_with_malformed_headers() {
+    let mirrored = ["1>2 1 1", "2>1 1 1", "3>3 1 1"];
+    let banner = "MatrixMarket matrix coordinate pattern symmetric";
+    for text in [format!("%%{banner}\n3 3 2\n2 1\n3 3"), format!("%{banner} \r\n%3 3 2\r\n2 1\r\n3 3\r\n"), format!("%%{banner}\n2 1\n3 3")] {
+        assert_eq!(edges(&open(&text, &[])), mirrored, "{text}");
+        assert_eq!(edges(&open(&text, &[(Topic::Mirror, "no")])), mirrored[1..]);
+    }
+    assert_eq!(edges(&open("%%MatrixMarket matrix array real general\n2 1\n0.5\n0.25", &[])), ["1>1 0.5 1", "2>1 0.25 1"]);
+    assert_eq!(edges(&open("% bip unweighted\n% 2 2 1\n1 1 \n2 1 ", &[])), ["1>1 1 1", "2>1 1 1"]);
+    assert_eq!(edges(&open("% from zero\n0 0 3\n0 1 4", &[])), ["0>0 1 3", "0>1 1 4"]);
+}
+
+#[test]
+fn node_link_json_opens_under_either_key() {
+    for key in ["links", "edges"] {
+        let text = format!(r#"{{"directed": false, "graph": {{}}, "nodes": [{{"id": 1, "bipartite": 0}}, {{"id": "a", "bipartite": 1}}], "{key}": [{{"source": "a", "target": 1, "p": 0.5, "weight": 3}}]}}"#);
+        assert_eq!(edges(&open(text, &[])), ["1>a 0.5 3"]);
+    }
+}
+
+#[test]
+fn every_open_reading_is_reported_and_can_be_changed() {
+    let cases: [(&str, Topic, &str, &str, &str); 5] = [
+        ("a x 0.5", Topic::Online, "first", "second", "x>a 0.5 1"),
+        ("a x 0.5", Topic::Third, "p", "weight", "a>x 1 0.5"),
+        ("online,offline\na,x", Topic::DefaultP, "1", "1/4", "a>x 0.25 1"),
+        ("a x 50", Topic::Third, "weight", "ignore", "a>x 1 1"),
+        ("1 0 1\n0 1 1\n1 1 1", Topic::Shape, "matrix", "edges", "0>1 1 1"),
+    ];
+    for (text, topic, guess, other, first_edge) in cases {
+        assert!(guesses(&open(text, &[])).contains(&(topic, guess)), "{text}: {:?}", open(text, &[]).assumptions);
+        assert_eq!(edges(&open(text, &[(topic, other)]))[0], first_edge);
+    }
+    let percentages = "online,offline,p\na,x,50\nb,x,25";
+    assert!(guesses(&open(percentages, &[])).iter().any(|guess| guess.0 == Topic::Percent));
+    assert_eq!(edges(&open(percentages, &[(Topic::Percent, "yes")])), ["a>x 0.5 1", "b>x 0.25 1"]);
+}
+
+#[test]
+fn errors_give_place_value_and_remedy_several_at_once() {
+    assert_says(&refusal("online,offline,p,patience\na,x,0.5,1\nb,x,often,1\nc,x,0.5,1.5\nd,x,-1,1"), &["row 3, column 3", "“often”", "1/2 or 50%", "row 4, column 4", "whole number", "row 5"]);
+    assert_says(&refusal("online,offline,p\na,x,0.5\na,x,0.6"), &["row 3", "already listed"]);
+    assert_says(&refusal("{\"offline\": [{\"id\": \"u\"}],\n\"edges\": [{\"offline\": \"u\", \"online\": \"v\"}]}"), &["line 2", "edges[0].online", "“v”"]);
+    assert_says(&refusal(r#"{"offline": [{"id": "u", "weight": -1}, {"id": "u"}]}"#), &["offline[0].weight", "offline[1].id"]);
+    assert_says(&refusal("{\"offline\": [\n{"), &["line 2"]);
+    assert_says(&refusal(r#"{"version": 2}"#), &["newer"]);
+    assert_says(&refusal("%%MatrixMarket matrix coordinate pattern general\n999999999 2 1\n1 1"), &["row 2", "limits"]);
+    assert_says(&refusal([0x1f, 0x8b, 8, 0, 1, 2]), &["unpack"]);
+}
+
+#[test]
+fn an_unknown_key_suggests_the_nearest() {
+    assert_says(&open(r#"{"online": [{"id": "v", "patiense": 2}]}"#, &[]).warnings[0], &["patiense", "“patience”"]);
+}

@@ -1,0 +1,126 @@
+use super::*;
+use crate::analysis::{Family, Generator, Weights};
+use crate::model::{Document, Instance};
+use crate::probing::Prober;
+use crate::testing::{assert_at_most, assert_close, example, extreme_instances, instances};
+use minilp::{ComparisonOp, OptimizationDirection, Problem};
+
+fn optimum(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
+    let quantity = value(graph, bound, arrival, &Effort::EXACT);
+    quantity.as_exact().unwrap_or_else(|| panic!("{bound:?} is {quantity:?} on {graph:?}"))
+}
+
+/// Every row and variable at once, with no scaling, generation or repair.
+fn in_full(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
+    let program = written_out(graph, bound, arrival).unwrap();
+    let mut problem = Problem::new(OptimizationDirection::Maximize);
+    let variables: Vec<_> = program.columns.iter().map(|column| problem.add_var(column.value, (0.0, f64::INFINITY))).collect();
+    for (row, terms) in program.rows.iter().zip(program.terms()) {
+        problem.add_constraint(terms.iter().map(|&(at, a)| (variables[at], a)).collect::<Vec<_>>(), ComparisonOp::Le, row.rhs);
+    }
+    problem.solve().unwrap().objective()
+}
+
+#[test]
+fn proposition_5_6_orders_the_bounds() {
+    for Instance { graph, .. } in instances(300, 5) {
+        let [new, dp, old] = [Bound::New, Bound::Dp, Bound::Old].map(|bound| optimum(&graph, bound, Arrival::Fixed));
+        assert_at_most(new, dp);
+        assert_at_most(dp, old);
+        assert_at_most(optimum(&graph, Bound::New, Arrival::Iid), optimum(&graph, Bound::Old, Arrival::Iid));
+        if graph.has_unit_patience() {
+            assert_close(new, old);
+            assert_close(optimum(&graph, Bound::DualStandard, Arrival::Fixed), old);
+        }
+    }
+}
+
+#[test]
+fn uniform_mixed_and_new_agree() {
+    for Instance { graph, .. } in instances(200, 5) {
+        for arrival in [Arrival::Fixed, Arrival::Iid] {
+            let new = optimum(&graph, Bound::New, arrival);
+            assert_close(optimum(&graph, Bound::Mixed, arrival), new);
+            if graph.is_vertex_uniform() {
+                assert_close(optimum(&graph, Bound::Uniform, arrival), new);
+            }
+        }
+    }
+}
+
+#[test]
+fn generated_columns_and_rows_agree_with_the_lp_in_full() {
+    for Instance { graph, .. } in instances(150, 4) {
+        for (bound, arrival) in [(Bound::New, Arrival::Fixed), (Bound::New, Arrival::Iid), (Bound::Dp, Arrival::Fixed), (Bound::Mixed, Arrival::Iid)] {
+            assert_close(optimum(&graph, bound, arrival), in_full(&graph, bound, arrival));
+        }
+    }
+}
+
+#[test]
+fn the_lagrangian_agrees_with_the_simplex() {
+    for (seed, weights) in (0..12).zip(Weights::ALL.iter().cycle()) {
+        let generator = Generator { seed, weights: *weights, density: 0.25, patience: 1 + seed as usize % 4, ..Generator::new(Family::Random, 40) };
+        let graph = Instance::new(generator.build().unwrap()).graph;
+        let masses = graph.masses(Arrival::Fixed);
+        let (simplex, _) = columns::generate(&graph, &mut columns::list_program(&graph, &masses), &mut Prober::default());
+        assert_close(optimum(&graph, Bound::New, Arrival::Fixed), simplex.high);
+        assert_close(optimum(&graph, Bound::Old, Arrival::Fixed), in_full(&graph, Bound::Old, Arrival::Fixed));
+        let rough = value(&graph, Bound::New, Arrival::Fixed, &Effort { gap: 1e-3, ..Effort::EXACT }).range().unwrap();
+        assert_at_most(rough.0, simplex.high);
+        assert_at_most(simplex.low, rough.1);
+        assert!(rough.1 - rough.0 <= 1e-3 * rough.1);
+    }
+}
+
+#[test]
+fn extreme_numbers_give_consistent_and_nearly_always_exact_answers() {
+    let (mut exact, mut all) = (0, 0);
+    for Instance { graph, .. } in extreme_instances(400, 6).chain(extreme_instances(24, 40)) {
+        let answers = [Bound::New, Bound::Mixed, Bound::Dp, Bound::Old].map(|bound| value(&graph, bound, Arrival::Fixed, &Effort::EXACT));
+        let [new, mixed, dp, old] = answers.each_ref().map(|answer| answer.range().unwrap());
+        [(new, mixed), (mixed, new), (new, dp), (dp, old)].iter().for_each(|(lower, upper)| assert_at_most(lower.0, upper.1));
+        assert_at_most(graph.edges.iter().map(|edge| edge.gain()).fold(0.0, f64::max), new.1);
+        exact += answers.iter().filter(|answer| answer.as_exact().is_some()).count();
+        all += answers.len();
+    }
+    assert!(exact * 100 >= all * 97, "{exact} of {all}");
+}
+
+#[test]
+fn empty_sides_are_worth_nothing() {
+    let full = example("first-look").doc;
+    for doc in [Document::default(), Document { offline: full.offline.clone(), ..Document::default() }, Document { online: full.online, ..Document::default() }] {
+        let graph = Instance::new(doc).graph;
+        Bound::ALL.iter().for_each(|&bound| assert_eq!(optimum(&graph, bound, Arrival::Random), 0.0));
+    }
+}
+
+#[test]
+fn the_certificate_rejects_what_is_not_feasible() {
+    let graph = example("first-look").graph;
+    let masses = graph.masses(Arrival::Fixed);
+    let first_edges = |chance: f64| graph.online().map(|v| vec![List { edges: graph.edges_of(v).take(1).collect(), chance }]).collect::<Vec<_>>();
+    assert!(certificate::lower(&graph, &masses, &first_edges(0.5)).is_ok());
+    assert!(certificate::lower(&graph, &masses, &first_edges(1.0)).is_err());
+    let too_long = graph.online().map(|v| vec![List { edges: graph.edges_of(v).collect(), chance: 0.1 }]).collect::<Vec<_>>();
+    assert!(certificate::lower(&graph, &masses, &too_long).is_err());
+    assert!(certificate::upper(&graph, &masses, &[-1.0, 0.0, 0.0, 0.0]).is_err());
+}
+
+#[test]
+fn a_report_shows_complementary_slackness() {
+    for Instance { graph, .. } in instances(60, 4) {
+        for &bound in Bound::ALL.iter().filter(|&&bound| undefined(&graph, bound, Arrival::Fixed).is_none()) {
+            let shown = report(&graph, bound, Arrival::Fixed, &solve(&graph, bound, Arrival::Fixed, &Effort::EXACT).unwrap());
+            assert!(shown.rows.iter().chain(&shown.variables).all(|line| line.slack >= 0.0 && line.slack * line.amount < 1e-6));
+            assert_close(graph.edges.iter().zip(&shown.probes).map(|(edge, x)| edge.gain() * x).sum(), shown.price_value);
+        }
+    }
+}
+
+#[test]
+fn an_lp_too_large_to_write_says_how_large() {
+    let refusal = written_out(&example("example-4-4-large").graph, Bound::New, Arrival::Fixed).unwrap_err();
+    assert!(refusal.contains("2.2e34 variables"), "{refusal}");
+}

@@ -1,0 +1,67 @@
+//! Seeded instances and brute-force helpers for the tests.
+
+use crate::analysis::Stream;
+use crate::formats::examples;
+use crate::model::{Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Online};
+
+pub fn example(name: &str) -> Instance {
+    Instance::new(examples::find(name).unwrap().doc())
+}
+
+fn drawn(seed: u64, most_side: usize, chances: &[f64], weights: &[f64]) -> Instance {
+    let mut coins = Stream::new(seed, 99);
+    let (weighting, is_uniform, most_patience) = (seed % 3, seed % 4 == 1, if seed % 5 == 2 { 1 } else { 3 });
+    let pick = |coins: &mut Stream, values: &[f64]| Number::from(values[coins.below(values.len())]);
+    let mut builder = Builder::default();
+    for at in 0..1 + coins.below(most_side) {
+        let u = builder.offline(&format!("u{at}")).unwrap();
+        if weighting == 1 {
+            builder.doc.offline[u].weight = pick(&mut coins, weights);
+        }
+    }
+    for at in 0..1 + coins.below(most_side) {
+        let v = builder.online(&format!("v{at}")).unwrap();
+        builder.doc.online[v].patience = ((1 + coins.below(most_patience)) as f64).into();
+        builder.doc.online[v].rate = pick(&mut coins, &[1.0, 1.0, 2.0, 0.5]);
+        let own = pick(&mut coins, chances);
+        for u in (0..builder.doc.offline.len()).map(crate::model::Offline) {
+            if coins.uniform() < 0.75 {
+                let p = if is_uniform { own.clone() } else { pick(&mut coins, chances) };
+                builder.edge(EdgeEntry { u, v, p, weight: (weighting == 2).then(|| pick(&mut coins, weights)) }).unwrap();
+            }
+        }
+    }
+    Instance::new(builder.doc)
+}
+
+/// Every kind of weights, probabilities and patience, from few values so that ties are common.
+pub fn instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
+    (0..count).map(move |seed| drawn(seed, most_side, &[0.05, 0.2, 0.3, 0.5, 0.6, 0.8, 0.95, 1.0], &[1.0, 2.0, 3.0, 4.0, 7.5, 40.0]))
+}
+
+pub fn extreme_instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
+    (0..count).map(move |seed| drawn(seed, most_side, &[0.0, 1e-9, 1e-4, 0.5, 1.0 - 1e-9, 1.0], &[0.0, 1e-6, 1e-3, 1.0, 1e5, 1e9]))
+}
+
+/// Every list that `v` has the patience for, the empty one included.
+pub fn all_lists(graph: &Graph, v: Online) -> Vec<Vec<EdgeId>> {
+    let mut lists: Vec<Vec<EdgeId>> = vec![Vec::new()];
+    let mut at = 0;
+    while let Some(list) = lists.get(at).cloned() {
+        let unused = graph.edges_of(v).filter(|e| list.len() < graph.patience[v] && !list.contains(e));
+        lists.extend(unused.map(|e| [&list[..], &[e]].concat()));
+        at += 1;
+    }
+    lists
+}
+
+/// To the relative gap at which an LP counts as exact, on each side.
+#[track_caller]
+pub fn assert_close(a: f64, b: f64) {
+    assert!((a - b).abs() <= 2e-7 * a.abs().max(b.abs()) + 1e-300, "{a} is not {b}");
+}
+
+#[track_caller]
+pub fn assert_at_most(a: f64, b: f64) {
+    assert!(a <= b + 2e-7 * b.abs(), "{a} is above {b}");
+}
