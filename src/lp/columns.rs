@@ -3,7 +3,7 @@
 
 use super::program::{Column, Pattern, Program, RowKind, Solved, VarKind};
 use super::simplex::{self, Dual};
-use super::{Effort, lagrangian};
+use super::{Effort, interior, lagrangian};
 use crate::model::{Graph, Online, Quantity};
 use crate::probing::Prober;
 use rustc_hash::FxHashSet;
@@ -11,6 +11,10 @@ use serde::{Deserialize, Serialize};
 
 /// A cap that no instance has come near. Past it, the answer is a bracket.
 const MOST_ROUNDS: usize = 500;
+/// Up to this many edges minilp answers. Its solutions are corners, with few lists to show.
+const SIMPLEX_EDGES: usize = 200;
+/// The interior-point method costs the cube of the offline side.
+const INTERIOR_OFFLINE: usize = 400;
 
 /// One round's bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,6 +32,12 @@ pub(super) struct Estimate {
     pub low: f64,
     pub high: f64,
     pub history: Vec<Round>,
+}
+
+impl Estimate {
+    pub fn meets(&self, effort: &Effort) -> bool {
+        effort.is_met(self.low, self.high)
+    }
 }
 
 /// What one online vertex can do on its own.
@@ -62,28 +72,78 @@ pub(super) fn list_program(graph: &Graph, masses: &[f64]) -> Program {
     program
 }
 
-fn by_simplex(graph: &Graph, mut program: Program, oracle: &mut impl Oracle) -> Estimate {
-    let (solved, history) = generate(graph, &mut program, oracle);
-    let used = program.columns.into_iter().zip(solved.x).filter_map(|(column, amount)| match column.kind {
-        VarKind::List(v, pattern) if amount > 0.0 => Some((v, pattern, amount)),
+fn uses(program: &Program, x: &[f64]) -> Vec<(Online, Pattern, f64)> {
+    let used = program.columns.iter().zip(x).filter_map(|(column, &amount)| match &column.kind {
+        VarKind::List(v, pattern) if amount > 0.0 => Some((*v, pattern.clone(), amount)),
         _ => None,
     });
-    Estimate { uses: used.collect(), prices: solved.y[..graph.offline_count()].to_vec(), low: solved.low, high: solved.high, history }
+    used.collect()
 }
 
-/// The best mix of the oracle's patterns, in which `v` arrives `masses[v]` times.
-pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, effort: &Effort) -> Estimate {
-    let rows = graph.offline_count() + masses.iter().filter(|&&mass| mass > 0.0).count();
-    if rows <= lagrangian::knob("SMALL", 30.0) as usize {
-        return by_simplex(graph, list_program(graph, masses), oracle);
+fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle) -> Estimate {
+    let mut program = list_program(graph, masses);
+    let (solved, history) = generate(graph, &mut program, oracle);
+    Estimate { uses: uses(&program, &solved.x), prices: solved.y[..graph.offline_count()].to_vec(), low: solved.low, high: solved.high, history }
+}
+
+/// Goes on from `best` by column generation, with each round solved only somewhat better than the gap so far.
+fn by_interior_point(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, effort: &Effort, mut best: Estimate) -> Estimate {
+    let (mut program, offline) = (list_program(graph, masses), graph.offline_count());
+    let mass_rows = mass_rows(&program);
+    let row_of = |v: Online| offline + mass_rows.partition_point(|entry| entry.1 < v);
+    program.columns.extend(best.uses.iter().map(|(v, pattern, _)| column(graph, *v, row_of(*v), pattern.clone())));
+    let (mut pattern, mut idle) = (Pattern::new(), 0);
+    while !best.meets(effort) && idle < 2 && best.history.len() < MOST_ROUNDS {
+        let gap = (0.02 * (1.0 - best.low / best.high)).max(1e-8);
+        let (mut x, y) = interior::solve(&program, offline, gap);
+        // Interior points use every column a little.
+        let loss = 0.1 * gap * best.high / x.len() as f64;
+        x.iter_mut().zip(&program.columns).filter(|(x, column)| **x * column.value < loss).for_each(|(x, _)| *x = 0.0);
+        let low = program.repair_solution(&mut x);
+        if low > best.low {
+            (best.low, best.uses) = (low, uses(&program, &x));
+        }
+        let known = program.columns.len();
+        let mut high: f64 = y[..offline].iter().sum();
+        for &(row, v) in &mass_rows {
+            let gain = oracle.best(graph, v, &y, &mut pattern);
+            high += masses[v] * gain;
+            program.columns.extend((gain > y[row]).then(|| column(graph, v, row, pattern.clone())));
+        }
+        if high < best.high {
+            (best.high, best.prices) = (high, y[..offline].to_vec());
+        }
+        idle = if known == program.columns.len() { idle + 1 } else { 0 };
+        best.history.push(Round { low: best.low, high: best.high, lists: best.uses.len() });
+        (effort.progress)(Quantity::certified(best.low, best.high));
     }
-    lagrangian::solve(graph, masses, oracle, effort)
+    best
+}
+
+/// The best mix of the oracle's patterns, in which `v` arrives `masses[v]` times. Each method is tried where it is
+/// quickest, and the next takes over if it falls short.
+pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, effort: &Effort) -> Estimate {
+    let edges = graph.edges.iter().filter(|edge| masses[edge.v] > 0.0).count();
+    let mut exact = (edges <= SIMPLEX_EDGES).then(|| by_simplex(graph, masses, oracle));
+    if let Some(exact) = exact.take_if(|exact| exact.meets(effort)) {
+        return exact;
+    }
+    let is_dense = graph.offline_count() <= INTERIOR_OFFLINE;
+    let (handover, rounds) = if is_dense { (1e-4, 200) } else { (0.0, usize::MAX) };
+    let mut found = lagrangian::solve(graph, masses, oracle, &Effort { gap: effort.gap.max(handover), ..*effort }, rounds);
+    if is_dense && !found.meets(effort) {
+        found = by_interior_point(graph, masses, oracle, effort, found);
+    }
+    exact.filter(|exact| exact.high - exact.low < found.high - found.low).unwrap_or(found)
+}
+
+fn mass_rows(program: &Program) -> Vec<(usize, Online)> {
+    program.rows.iter().enumerate().filter_map(|(at, row)| if let RowKind::Mass(v) = row.kind { Some((at, v)) } else { None }).collect()
 }
 
 /// Solves `program`, in which each vertex with a mass row may use any pattern of the oracle's.
 pub(super) fn generate(graph: &Graph, program: &mut Program, oracle: &mut impl Oracle) -> (Solved, Vec<Round>) {
-    let mass_rows = program.rows.iter().enumerate();
-    let mass_rows: Vec<(usize, Online)> = mass_rows.filter_map(|(at, row)| if let RowKind::Mass(v) = row.kind { Some((at, v)) } else { None }).collect();
+    let mass_rows = mass_rows(program);
     let mut seen = FxHashSet::default();
     let mut history: Vec<Round> = Vec::new();
     let mut dual: Option<Dual> = None;

@@ -1,7 +1,7 @@
 //! The solver for large graphs: an augmented Lagrangian over the capacity rows, with generated columns.
 //!
 //! An offline vertex charges max(0, π + ρ·(load − 1)). Each online vertex in turn moves mass from the worst pattern
-//! it uses to the best it knows, as far as pays. Every few passes π takes the value of the charge, and less often the
+//! it uses to the best it knows, as far as pays. After each pass π takes the value of the charge, and every few passes the
 //! oracle is asked for new patterns. Each of those rounds proves a bracket, so it can stop at any gap.
 
 use super::Effort;
@@ -10,12 +10,16 @@ use super::program::Pattern;
 use crate::model::{Graph, Offline, Online, Quantity};
 use std::ops::Range;
 
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}
-
 /// The entries that all passes together may visit. Past it, the answer is a bracket.
-const WORK: f64 = 2e10;
+const WORK: f64 = 4e9;
+// These were tuned on the instances of `make bench`.
+const PASSES_A_ROUND: usize = 14;
+/// How many rounds an unused pattern is kept.
+const KEPT_ROUNDS: u32 = 2;
+/// A restart comes once this share of all passes so far has been made since the last.
+const RESTART_SHARE: f64 = 0.15;
+/// ρ over the typical weight, at the start and at most.
+const STIFFNESS: (f64, f64) = (0.3, 0.5);
 
 /// One probe of a pattern.
 #[derive(Clone, Copy)]
@@ -31,6 +35,10 @@ struct Entry {
 struct Known {
     value: f64,
     amount: f64,
+    /// Of `amount`, over the updates since the last restart.
+    sum: f64,
+    /// `amount` at the last restart.
+    before: f64,
     entries: Range<u32>,
     /// For how many rounds it has gone unused.
     idle: u32,
@@ -84,6 +92,11 @@ struct Solver<'a> {
     pool: Pool,
     markets: Vec<Market>,
     multipliers: Vec<f64>,
+    /// Of the multipliers since the last restart, and how many updates that was.
+    sums: Vec<f64>,
+    updates: usize,
+    /// The multipliers at the last restart.
+    before: Vec<f64>,
     /// The groups that have a choice to make.
     open: Vec<Range<usize>>,
     direction: Vec<(u32, f64)>,
@@ -122,7 +135,7 @@ impl Solver<'_> {
         moved
     }
 
-    fn shift(&mut self, group: Range<usize>) {
+    fn improve(&mut self, group: Range<usize>) {
         let (mut best, mut worst) = ((f64::NEG_INFINITY, 0), (f64::INFINITY, 0));
         for at in group {
             let known = &self.pool.known[at];
@@ -157,10 +170,25 @@ impl Solver<'_> {
             let charge = market.level.max(0.0);
             market.level += charge - std::mem::replace(multiplier, charge);
         }
+        self.sums.iter_mut().zip(&self.multipliers).for_each(|(sum, multiplier)| *sum += multiplier);
+        self.pool.known.iter_mut().for_each(|known| known.sum += known.amount);
+        self.updates += 1;
+    }
+
+    /// Masses and multipliers circle round the optimum, so their means lie much closer to it.
+    /// Returns how far the multipliers have moved since the last restart, for each unit that the masses have.
+    fn restart_at_the_mean(&mut self, scales: &[f64]) -> f64 {
+        let updates = std::mem::take(&mut self.updates) as f64;
+        self.pool.known.iter_mut().for_each(|known| known.amount = std::mem::take(&mut known.sum) / updates);
+        self.multipliers.iter_mut().zip(&mut self.sums).for_each(|(multiplier, sum)| *multiplier = std::mem::take(sum) / updates);
+        let masses: f64 = self.pool.known.iter_mut().map(|known| known.amount - std::mem::replace(&mut known.before, known.amount)).map(|moved| moved * moved).sum();
+        let prices: f64 = self.multipliers.iter().zip(&self.before).zip(scales).map(|((now, before), scale)| (now - before) / scale).map(|moved| moved * moved).sum();
+        self.before.clone_from(&self.multipliers);
+        (prices / masses).sqrt()
     }
 
     /// Adds each vertex's best pattern at `prices`, drops those long unused, and returns the bound that this proves.
-    fn price(&mut self, oracle: &mut impl Oracle, prices: &[f64], keep: u32) -> f64 {
+    fn price(&mut self, oracle: &mut impl Oracle, prices: &[f64]) -> f64 {
         let (old, graph) = (std::mem::take(&mut self.pool), self.graph);
         self.pool.known.reserve(old.known.len() + old.groups.len());
         self.pool.entries.reserve(old.entries.len() * 2);
@@ -174,17 +202,17 @@ impl Solver<'_> {
             for (at, known) in old.known[group].iter().enumerate() {
                 let net = old.entries(known).iter().fold(known.value, |net, entry| net - entry.load * prices[entry.u as usize]);
                 let is_best = net >= best - 1e-12 * known.value;
-                let idle = if known.amount > 0.0 || is_best { 0 } else { known.idle + 1 };
+                let idle = if known.amount > 0.0 || known.sum > 0.0 || is_best { 0 } else { known.idle + 1 };
                 is_new &= !is_best;
-                choices += usize::from(idle <= keep);
-                if at == 0 || idle <= keep {
+                choices += usize::from(idle <= KEPT_ROUNDS);
+                if at == 0 || idle <= KEPT_ROUNDS {
                     self.pool.push(Known { idle, ..known.clone() }, old.entries(known).iter().copied());
                 }
             }
             if is_new {
                 let value = pattern.iter().map(|&(e, x)| graph.edges[e].gain() * x).sum();
                 let entries = pattern.iter().zip(0..).map(|(&(e, x), place)| Entry { u: graph.edges[e].u.0 as u32, place, load: graph.edges[e].p * x });
-                self.pool.push(Known { value, amount: 0.0, entries: 0..0, idle: 0 }, entries);
+                self.pool.push(Known { value, amount: 0.0, sum: 0.0, before: 0.0, entries: 0..0, idle: 0 }, entries);
             }
             self.pool.groups.push((v, first..self.pool.known.len()));
             self.open.extend((is_new || choices > 1).then_some(first..self.pool.known.len()));
@@ -200,55 +228,52 @@ fn price_scales(graph: &Graph) -> Vec<f64> {
     sums.into_iter().map(|(gain, p)| if gain > 0.0 { gain / p } else { 1.0 }).collect()
 }
 
-pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, effort: &Effort) -> Estimate {
+pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, effort: &Effort, most_rounds: usize) -> Estimate {
     let mut pool = Pool::default();
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
         pool.groups.push((v, pool.known.len()..pool.known.len() + 1));
-        pool.push(Known { value: 0.0, amount: masses[v], entries: 0..0, idle: 0 }, std::iter::empty());
+        pool.push(Known { value: 0.0, amount: masses[v], sum: 0.0, before: 0.0, entries: 0..0, idle: 0 }, std::iter::empty());
     }
     let scales = price_scales(graph);
     let markets = scales.iter().map(|_| Market { level: 0.0, rho: 0.0 }).collect();
-    let mut solver = Solver { graph, masses, pool, markets, multipliers: vec![0.0; scales.len()], open: Vec::new(), direction: Vec::new() };
+    let mut solver = Solver { graph, masses, pool, markets, multipliers: vec![0.0; scales.len()], sums: vec![0.0; scales.len()], updates: 0, before: vec![0.0; scales.len()], open: Vec::new(), direction: Vec::new() };
     let (mut low, mut high) = ((0.0, Pool::default()), (f64::INFINITY, Vec::new()));
     let (mut history, mut work) = (Vec::<Round>::new(), 0.0);
-    let target = effort.gap.max(Quantity::EXACT_GAP) * 0.95;
-    let (rho0, growth, rho_most, inner, outer, keep) = (knob("RHO", 0.1), knob("GROW", 1.0), knob("MOST", 1.0), knob("INNER", 3.0) as usize, knob("OUTER", 6.0) as usize, knob("KEEP", 2.0) as u32);
-    let trace = knob("TRACE", 0.0) as usize;
-    let mut stiffness = rho0;
-    let start = std::time::Instant::now();
-    while work < knob("WORK", WORK) {
+    let mut stiffness = STIFFNESS.0;
+    while work < WORK && history.len() < most_rounds {
         let loads = solver.pool.loads(scales.len());
         for (u, market) in solver.markets.iter_mut().enumerate() {
             market.rho = stiffness * scales[u];
             market.level = solver.multipliers[u] + market.rho * (loads[u] - 1.0);
         }
-        stiffness = if growth > 1.0 { (stiffness * growth).min(rho_most) } else { (stiffness * growth).max(rho_most.min(stiffness)) };
         let used = solver.pool.known.iter().filter(|known| known.amount > 0.0 && known.value > 0.0);
         let (lists, value) = used.fold((0, 0.0), |(count, sum), known| (count + 1, sum + known.value * solver.pool.feasible(known, &loads)));
         if value > low.0 {
             low = (value, solver.pool.clone());
         }
         let prices = solver.multipliers.clone();
-        let bound = solver.price(oracle, &prices, keep);
+        let bound = solver.price(oracle, &prices);
         if bound < high.0 || history.is_empty() {
             high = (bound, prices);
         }
         history.push(Round { low: low.0, high: high.0, lists });
-        if trace > 0 && history.len() % trace == 0 {
-            eprintln!("{} {:.3}s low {:.9} high {:.9} gap {:.2e} lists {lists} known {} open {}", history.len(), start.elapsed().as_secs_f64(), value, bound, 1.0 - low.0 / high.0, solver.pool.known.len(), solver.open.len());
-        }
-        if !high.0.is_finite() || high.0 - low.0 <= target * high.0 {
+        if effort.is_met(low.0, high.0) {
             break;
         }
         (effort.progress)(Quantity::certified(low.0, high.0));
-        let passes = outer.min(history.len());
+        let passes = PASSES_A_ROUND.min(history.len());
         for _ in 0..passes {
-            for _ in 0..inner {
-                (0..solver.open.len()).for_each(|at| solver.shift(solver.open[at].clone()));
-            }
+            (0..solver.open.len()).for_each(|at| solver.improve(solver.open[at].clone()));
             solver.update_multipliers();
         }
-        work += (passes * inner * solver.pool.entries.len() + 10 * graph.edges.len() + 5_000) as f64;
+        if solver.updates as f64 >= RESTART_SHARE * (history.len() * PASSES_A_ROUND) as f64 {
+            // ρ follows the balance between how far prices and masses still move.
+            let balance = 10.0 * solver.restart_at_the_mean(&scales);
+            if balance.is_normal() {
+                stiffness = (stiffness * libm::pow(balance / stiffness, 0.3)).clamp(1e-7, STIFFNESS.1);
+            }
+        }
+        work += (passes * solver.pool.entries.len() + 10 * graph.edges.len() + 5_000) as f64;
     }
     let (pool, loads) = (&low.1, low.1.loads(scales.len()));
     let pattern = |v: Online, known: &Known| {

@@ -3,6 +3,7 @@
 mod certificate;
 mod columns;
 mod dp;
+mod interior;
 mod lagrangian;
 mod mixed;
 mod new;
@@ -54,6 +55,11 @@ pub(crate) struct Effort<'a> {
 
 impl Effort<'_> {
     pub const EXACT: Effort<'static> = Effort { gap: 0.0, progress: &|_| {} };
+
+    /// Leaves a little room for the certificate's own rounding. If the weights overflow, no more work can help.
+    fn is_met(&self, low: f64, high: f64) -> bool {
+        !high.is_finite() || high - low <= 0.95 * self.gap.max(Quantity::EXACT_GAP) * high
+    }
 }
 
 /// An LP with a solution, dual prices, and the value that they certify.
