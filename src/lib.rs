@@ -34,6 +34,7 @@ mod api;
 mod cli;
 mod figures;
 mod formats;
+mod lessons;
 mod lp;
 mod markup;
 mod model;
@@ -43,9 +44,14 @@ mod service;
 mod story;
 #[cfg(test)]
 mod testing;
+#[cfg(target_arch = "wasm32")]
+mod ui;
 
 pub use algorithms::Algorithm;
 pub use analysis::Measure;
 #[cfg(not(target_arch = "wasm32"))]
 pub use cli::main as command_line;
 pub use model::{Arrival, Error, Instance, Quantity};
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub use {service::worker::reader, ui::page};

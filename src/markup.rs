@@ -50,6 +50,25 @@ pub(crate) fn edge_token(u: Offline, v: Online) -> String {
     format!("e{}-{}", u.0, v.0)
 }
 
+/// What a token stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Target {
+    Vertex(Vertex),
+    Edge(Offline, Online),
+}
+
+impl Target {
+    pub fn read(token: &str) -> Option<Self> {
+        let (kind, rest) = token.split_at_checked(1)?;
+        Some(match (kind, rest.split_once('-')) {
+            ("e", Some((u, v))) => Target::Edge(Offline(u.parse().ok()?), Online(v.parse().ok()?)),
+            ("u", None) => Target::Vertex(Vertex::Offline(Offline(rest.parse().ok()?))),
+            ("v", None) => Target::Vertex(Vertex::Online(Online(rest.parse().ok()?))),
+            _ => return None,
+        })
+    }
+}
+
 /// The tokens of some edges and their ends.
 pub(crate) fn refs(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> String {
     let tokens = |e: EdgeId| {

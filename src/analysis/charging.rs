@@ -23,7 +23,7 @@ pub(crate) fn undefined(graph: &Graph, setup: Setup) -> Option<&'static str> {
 }
 
 /// How one match is split.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Charge {
     /// The match's place among the run's events.
     pub event: usize,

@@ -105,7 +105,7 @@ impl Settings {
     /// Only what decides the run, so that stepping or switching views does not ask for it again.
     pub fn of_run(&self) -> Settings {
         let Setup { algorithm, arrival, pass, mixed, non_adaptive } = self.setup();
-        Settings { algorithm, arrival, pass, mixed, non_adaptive, seed: self.seed, times: self.times.clone(), picks: self.picks.clone(), ..Settings::default() }
+        Settings { algorithm, arrival, pass, mixed, non_adaptive, seed: self.seed, times: self.times.clone(), picks: self.picks.clone(), edge: self.edge.clone(), ..Settings::default() }
     }
 
     pub fn chosen_edge(&self, instance: &Instance) -> Option<EdgeId> {

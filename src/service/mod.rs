@@ -3,5 +3,7 @@
 mod export;
 #[cfg(target_arch = "wasm32")]
 pub(crate) mod jobs;
+#[cfg(target_arch = "wasm32")]
+pub(crate) mod worker;
 
 pub(crate) use export::{Format, export};

@@ -1,0 +1,245 @@
+//! Everything that the page asks of a worker. A job and its answers travel as postcard bytes.
+
+use super::{Format, export};
+use crate::algorithms::{Run, Setup};
+use crate::analysis::charging::{self, Charge};
+use crate::analysis::{self, Expectation, Found, Generator, Measure, Search, Subject, Sweep, Tally, WorstOrder};
+use crate::formats::{self, Choices, Reading, Settings};
+use crate::lessons::{self, Shown};
+use crate::lp::{self, Bound, Effort, Report};
+use crate::model::{Arrival, Arriver, Document, Instance, Quantity, World};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use std::ops::Range;
+
+/// Hears an answer that is not yet final. It calls the function only when it is time for one.
+pub(crate) type Progress<'a, T> = &'a dyn Fn(&dyn Fn() -> T);
+
+/// How a job shares the workers.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Pace {
+    /// Someone is waiting for it.
+    Urgent,
+    /// It may be slow, so it starts only once the edits pause.
+    Patient,
+    /// One of many parts, which run no more at a time than there are cores.
+    Bulk,
+}
+
+pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
+    type Output: Serialize + DeserializeOwned + 'static;
+
+    fn pace(&self) -> Pace {
+        Pace::Urgent
+    }
+
+    fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output;
+}
+
+pub(crate) trait Tagged {
+    const TAG: &'static str;
+}
+
+pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
+    // Writing to a vector cannot fail.
+    postcard::to_allocvec(value).unwrap_or_default()
+}
+
+pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    postcard::from_bytes(bytes).ok()
+}
+
+macro_rules! jobs {
+    ($($job:ident),+) => {
+        $(impl Tagged for $job {
+            const TAG: &'static str = stringify!($job);
+        })+
+
+        /// Carries out the job with this tag.
+        pub(crate) fn serve(tag: &str, job: &[u8], instance: &Instance, progress: Progress<Vec<u8>>) -> Option<Vec<u8>> {
+            match tag {
+                $($job::TAG => Some(encode(&decode::<$job>(job)?.run(instance, &|partial| progress(&|| encode(&partial()))))),)+
+                _ => None,
+            }
+        }
+    };
+}
+jobs!(Play, Value, Expect, OpenLp, Sample, Worst, SweepPoint, Restart, Teach, Read, Export, Generate);
+
+#[derive(Serialize, Deserialize, PartialEq)]
+pub(crate) struct Play(pub Settings);
+
+#[derive(Serialize, Deserialize, PartialEq)]
+pub(crate) struct Played {
+    pub run: Run,
+    /// Empty where the charging is not defined.
+    pub charges: Vec<Charge>,
+    /// For the chosen edge: who takes u₀ in the run without v₀.
+    pub rival: Option<Option<Arriver>>,
+}
+
+impl Job for Play {
+    type Output = Result<Played, String>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        let (graph, run) = (&instance.graph, self.0.run(instance)?);
+        if charging::undefined(graph, run.setup).is_some() {
+            return Ok(Played { run, charges: Vec::new(), rival: None });
+        }
+        let rival = self.0.chosen_edge(instance).map(|e| graph.edges[e]).map(|edge| {
+            charging::without(graph, &run, &World::new(self.0.seed), edge.v).map(|less| charging::taker(graph, &less, edge.u))
+        });
+        Ok(Played { charges: charging::charges(graph, &run), rival: rival.transpose()?, run })
+    }
+}
+
+/// A bound or benchmark.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Value(Measure, Arrival);
+
+impl Value {
+    pub fn new(measure: Measure, arrival: Arrival) -> Self {
+        // Only the online benchmark can tell a fixed order from a random one.
+        Self(measure, if arrival == Arrival::Random && measure != Measure::OnlineOpt { Arrival::Fixed } else { arrival })
+    }
+}
+
+impl Job for Value {
+    type Output = Quantity;
+
+    fn pace(&self) -> Pace {
+        if self.0.bound().is_some() { Pace::Urgent } else { Pace::Patient }
+    }
+
+    fn run(self, instance: &Instance, progress: Progress<Quantity>) -> Quantity {
+        let effort = Effort { gap: 0.0, progress: &|bracket| progress(&|| bracket.clone()) };
+        analysis::measure(&instance.graph, self.0, self.1, &effort, None)
+    }
+}
+
+/// An algorithm's expected value. Every algorithm is sampled on the same seed.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Expect(pub Setup);
+
+impl Job for Expect {
+    type Output = Expectation;
+
+    fn pace(&self) -> Pace {
+        Pace::Patient
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Expectation>) -> Expectation {
+        analysis::expectation(&instance.graph, self.0, Settings::default().seed, None, &|_, _| {})
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct OpenLp(pub Bound, pub Arrival);
+
+impl Job for OpenLp {
+    type Output = Result<Report, String>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        lp::solve(&instance.graph, self.0, self.1, &Effort::EXACT).map(|answer| lp::report(&instance.graph, self.0, self.1, &answer))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Sample(pub Setup, pub Range<u32>);
+
+impl Job for Sample {
+    type Output = Result<Tally, String>;
+
+    fn pace(&self) -> Pace {
+        Pace::Bulk
+    }
+
+    fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output {
+        analysis::sample(&instance.graph, Subject::Algorithm(self.0), Settings::default().seed, self.1, &mut |tally| progress(&|| Ok(tally.clone())))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Worst(pub Setup);
+
+impl Job for Worst {
+    type Output = Result<WorstOrder, String>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        analysis::worst_order(&instance.graph, self.0)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SweepPoint(pub Sweep, pub f64);
+
+impl Job for SweepPoint {
+    type Output = Quantity;
+
+    fn pace(&self) -> Pace {
+        Pace::Bulk
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Quantity>) -> Quantity {
+        self.0.ratio_at(instance, self.1)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Restart(pub Search, pub u32);
+
+impl Job for Restart {
+    type Output = Result<Found, String>;
+
+    fn pace(&self) -> Pace {
+        Pace::Bulk
+    }
+
+    fn run(self, _: &Instance, progress: Progress<Self::Output>) -> Self::Output {
+        self.0.run(self.1, &mut |found| progress(&|| Ok(found.clone())))
+    }
+}
+
+/// One step of a walkthrough.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Teach(pub Settings);
+
+impl Job for Teach {
+    type Output = Result<Shown, String>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        lessons::show(instance, &self.0)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Read(pub std::rc::Rc<str>, pub Choices);
+
+impl Job for Read {
+    type Output = Reading;
+
+    fn run(self, _: &Instance, _: Progress<Reading>) -> Reading {
+        formats::read(&self.0, &self.1)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Export(pub Settings, pub Format);
+
+impl Job for Export {
+    type Output = Result<String, String>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        export(instance, &self.0, self.1)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Generate(pub Generator);
+
+impl Job for Generate {
+    type Output = Result<Document, String>;
+
+    fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        self.0.build()
+    }
+}

@@ -1,0 +1,73 @@
+//! The inside of a Web Worker, and the messages that pass in and out of one.
+
+use super::jobs::{self, decode};
+use crate::model::{Document, Instance};
+use js_sys::Uint8Array;
+use serde::{Deserialize, Serialize};
+use std::cell::Cell;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+/// Progress is reported no more often than this, in milliseconds.
+const PROGRESS_INTERVAL: f64 = 60.0;
+/// WebAssembly memory never shrinks, so a worker that has grown past this is replaced.
+const MOST_PAGES: usize = (96 << 20) / 65_536;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Request {
+    pub tag: String,
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    pub job: Uint8Array,
+    /// Empty if the worker has the instance from its last job.
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    pub document: Uint8Array,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Response {
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    pub answer: Uint8Array,
+    pub is_final: bool,
+    pub is_bloated: bool,
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn listen(mut handler: impl FnMut(JsValue) + 'static) {
+    let closure = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| handler(event.data()));
+    scope().set_onmessage(Some(closure.into_js_value().unchecked_ref()));
+}
+
+fn respond(answer: &[u8], is_final: bool) {
+    let response = Response { answer: answer.into(), is_final, is_bloated: core::arch::wasm32::memory_size::<0>() > MOST_PAGES };
+    _ = serde_wasm_bindgen::to_value(&response).map(|message| scope().post_message(&message));
+}
+
+pub(crate) fn serve_jobs() {
+    let mut instance = Instance::new(Document::default());
+    listen(move |message| {
+        let Ok(request) = serde_wasm_bindgen::from_value::<Request>(message) else { return };
+        if let Some(doc) = decode(&request.document.to_vec()) {
+            instance = Instance::new(doc);
+        }
+        let last = Cell::new(js_sys::Date::now());
+        let progress = |partial: &dyn Fn() -> Vec<u8>| {
+            if js_sys::Date::now() - last.get() >= PROGRESS_INTERVAL {
+                respond(&partial(), false);
+                last.set(js_sys::Date::now());
+            }
+        };
+        respond(&jobs::serve(&request.tag, &request.job.to_vec(), &instance, &progress).unwrap_or_default(), true);
+    });
+}
+
+/// Runs the worker that turns workbooks and other encodings into text.
+#[doc(hidden)]
+pub fn reader() {
+    listen(|bytes| {
+        let decoded = jobs::encode(&crate::formats::decode(&Uint8Array::new(&bytes).to_vec()));
+        _ = scope().post_message(&Uint8Array::from(&decoded[..]));
+    });
+}

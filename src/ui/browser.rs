@@ -1,0 +1,114 @@
+//! Thin wrappers round the browser, and round `www/boot.js`.
+
+use gloo_events::{EventListener, EventListenerOptions};
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, Document, Element, HtmlAnchorElement, Url, Window, Worker};
+use yew::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = probelab, js_name = startWorker, catch)]
+    pub fn start_worker() -> Result<Worker, JsValue>;
+    /// Resolves to the reader's postcard answer.
+    #[wasm_bindgen(js_namespace = probelab, js_name = decodeFile)]
+    pub fn decode_file(bytes: &JsValue) -> js_sys::Promise;
+    #[wasm_bindgen(js_namespace = probelab, js_name = toPng)]
+    pub fn to_png(svg: &str) -> js_sys::Promise;
+    #[wasm_bindgen(js_namespace = probelab, js_name = copy)]
+    pub fn copy(text: &str) -> js_sys::Promise;
+    #[wasm_bindgen(js_namespace = probelab, js_name = panicked)]
+    pub fn report_panic(message: &str);
+}
+
+pub fn window() -> Window {
+    web_sys::window().expect_throw("the page has a window")
+}
+
+pub fn document() -> Document {
+    window().document().expect_throw("the page has a document")
+}
+
+pub fn cores() -> usize {
+    (window().navigator().hardware_concurrency() as usize).clamp(2, 8)
+}
+
+pub fn fresh_seed() -> u64 {
+    // Small seeds are easy to say aloud and to type.
+    u64::from(getrandom::u32().unwrap_or(js_sys::Date::now() as u64 as u32) % 10_000)
+}
+
+/// The page's address without its fragment.
+pub fn address() -> String {
+    window().location().href().unwrap_or_default().split('#').next().unwrap_or_default().into()
+}
+
+pub fn download_blob(name: &str, blob: &Blob) -> Option<()> {
+    let anchor: HtmlAnchorElement = document().create_element("a").ok()?.unchecked_into();
+    let url = Url::create_object_url_with_blob(blob).ok()?;
+    anchor.set_href(&url);
+    anchor.set_download(name);
+    anchor.click();
+    gloo_timers::callback::Timeout::new(60_000, move || _ = Url::revoke_object_url(&url)).forget();
+    Some(())
+}
+
+pub fn download(name: &str, text: &str) {
+    let options = BlobPropertyBag::new();
+    options.set_type("application/octet-stream");
+    _ = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options).map(|blob| download_blob(name, &blob));
+}
+
+/// A title as a safe file name.
+pub fn file_name(title: &str, ending: &str) -> String {
+    let words = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8);
+    let stem: String = crate::markup::joined(words, "-").to_lowercase().chars().take(60).collect();
+    format!("{}.{ending}", if stem.is_empty() { "graph" } else { &stem })
+}
+
+/// The text of the input, select or textarea that an event came from.
+pub fn value_of(event: &Event) -> String {
+    event.target().and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok()?.as_string()).unwrap_or_default()
+}
+
+/// The nearest element round an event's target that matches `selector`.
+pub fn within(event: &Event, selector: &str) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
+}
+
+/// Whether keys and pasted text belong to a field or a dialog, and not to the page.
+pub fn is_typing(event: &Event) -> bool {
+    within(event, "input:not([type=checkbox], .scrub), textarea, dialog").is_some()
+}
+
+/// Listens on the window for as long as the component lives, always with the newest `callback`.
+#[hook]
+pub fn use_window_event(name: &'static str, callback: Callback<Event>) {
+    let newest = use_mut_ref(Callback::noop);
+    *newest.borrow_mut() = callback;
+    use_effect_with((), move |()| {
+        let listener = EventListener::new_with_options(&window(), name, EventListenerOptions::enable_prevent_default(), move |event| {
+            let callback = newest.borrow().clone();
+            callback.emit(event.clone());
+        });
+        || drop(listener)
+    });
+}
+
+/// Offers each plain key press outside a field to `handler`, which says whether it used the key.
+#[hook]
+pub fn use_keys(handler: Callback<String, bool>) {
+    let on_key = move |event: Event| {
+        let Some(press) = event.dyn_ref::<KeyboardEvent>() else { return };
+        let key = press.key();
+        let is_owned = match key.as_str() {
+            " " => within(&event, "button, a, select, summary, input:not(.scrub), [role=button]").is_some(),
+            // A clicker must keep working after a slider or a picker has been touched.
+            "PageUp" | "PageDown" if within(&event, "input[type=range]").is_some() => return handler.emit(key).then(|| event.prevent_default()).unwrap_or_default(),
+            _ => false,
+        };
+        if !(is_owned || press.ctrl_key() || press.meta_key() || press.alt_key() || event.default_prevented() || is_typing(&event)) && handler.emit(key) {
+            event.prevent_default();
+        }
+    };
+    use_window_event("keydown", on_key.into());
+}

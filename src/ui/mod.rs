@@ -1,0 +1,34 @@
+//! The page: one reducer for state, and small components for views. The mathematics is all in the engine.
+
+mod app;
+mod bounds;
+mod browser;
+mod compare;
+mod editor;
+mod files;
+mod header;
+mod help;
+mod highlight;
+mod memory;
+mod pickers;
+mod pool;
+mod proofs;
+mod run;
+mod share;
+mod state;
+mod use_job;
+mod widgets;
+
+/// Starts the page, or in a worker starts serving its jobs. One module does both, so they can never differ in version.
+#[doc(hidden)]
+pub fn page() {
+    std::panic::set_hook(Box::new(|panic| browser::report_panic(&panic.to_string())));
+    match web_sys::window().and_then(|window| window.document()?.get_element_by_id("root")) {
+        Some(root) => {
+            pool::warm_up();
+            highlight::install();
+            yew::Renderer::<app::App>::with_root(root).render();
+        }
+        None => crate::service::worker::serve_jobs(),
+    }
+}

@@ -1,0 +1,115 @@
+//! Buttons, pickers, sliders and checked text fields.
+
+use crate::ui::browser::value_of;
+use std::sync::atomic::{AtomicU32, Ordering};
+use web_sys::{HtmlInputElement, HtmlSelectElement};
+use yew::prelude::*;
+
+pub fn button(text: &str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button {onclick}>{text}</button> }
+}
+
+pub fn primary(text: &str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button class="primary" {onclick}>{text}</button> }
+}
+
+pub fn check(label: &str, checked: bool, on_change: Callback<bool>) -> Html {
+    html! { <label class="check"><input type="checkbox" {checked} onchange={on_change.reform(move |_| !checked)} />{label}</label> }
+}
+
+/// `on_release` hears the end of a drag.
+pub fn slider(label: &str, (min, max, step): (f64, f64, f64), value: f64, on_input: Callback<f64>, on_release: Option<Callback<Event>>) -> Html {
+    let oninput = on_input.reform(move |event: InputEvent| value_of(&event).parse().unwrap_or(value));
+    html! {
+        <label class="slider">
+            <span>{label}</span>
+            <input type="range" min={min.to_string()} max={max.to_string()} step={step.to_string()} value={value.to_string()} {oninput} onchange={on_release} />
+        </label>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct SelectProps {
+    label: String,
+    options: Vec<(&'static str, &'static str)>,
+    value: String,
+    on_change: Callback<String>,
+}
+
+#[function_component]
+fn Select(SelectProps { label, options, value, on_change }: &SelectProps) -> Html {
+    let node = use_node_ref();
+    // Once a user has picked, the browser ignores the `selected` attribute.
+    use_effect({
+        let (node, value) = (node.clone(), value.clone());
+        move || node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_value(&value))
+    });
+    html! {
+        <select ref={node} aria-label={label.clone()} onchange={on_change.reform(|event| value_of(&event))}>
+            {for options.iter().map(|&(name, title)| html! { <option value={name} selected={name == value}>{title}</option> })}
+        </select>
+    }
+}
+
+/// Options are names with their titles.
+pub fn select(label: &str, options: Vec<(&'static str, &'static str)>, value: &str, on_change: Callback<String>) -> Html {
+    html! { <Select label={label.to_owned()} {options} value={value.to_owned()} {on_change} /> }
+}
+
+/// A picker for some variants of a named enum.
+macro_rules! named {
+    ($label:expr, $variants:expr, $value:expr, $on_change:expr) => {{
+        let (value, variants) = ($value, $variants);
+        let options = variants.iter().map(|variant| (variant.name(), variant.title())).collect();
+        $crate::ui::widgets::select($label, options, value.name(), $on_change.reform(move |name: String| name.parse().unwrap_or(value)))
+    }};
+}
+pub(crate) use named;
+
+#[derive(Properties, PartialEq)]
+pub struct InputProps {
+    pub label: String,
+    pub value: String,
+    /// Takes the text, or says what is wrong with it.
+    pub commit: Callback<String, Result<(), String>>,
+    /// Otherwise only a screen reader gets the label.
+    #[prop_or(true)]
+    pub is_labelled: bool,
+    #[prop_or_default]
+    pub placeholder: String,
+    #[prop_or_default]
+    pub class: &'static str,
+    #[prop_or_default]
+    pub onpaste: Option<Callback<Event>>,
+}
+
+/// A text field that commits on Enter or on leaving. A refused text stays, marked, with its cause beside it.
+#[function_component]
+pub fn Input(props: &InputProps) -> Html {
+    static COUNT: AtomicU32 = AtomicU32::new(0);
+    let id = use_memo((), |()| format!("field-{}", COUNT.fetch_add(1, Ordering::Relaxed)));
+    // What the field said when typing began, the text since, and what is wrong with it.
+    let draft = use_state_eq(|| None::<((String, String), String, Option<String>)>);
+    let base = (props.label.clone(), props.value.clone());
+    let (text, cause) = draft.as_ref().filter(|draft| draft.0 == base).map_or((props.value.clone(), None), |draft| (draft.1.clone(), draft.2.clone()));
+    let oninput = {
+        let (draft, base) = (draft.setter(), base.clone());
+        move |event: InputEvent| draft.set(Some((base.clone(), value_of(&event), None)))
+    };
+    let onchange = {
+        let (draft, commit) = (draft.setter(), props.commit.clone());
+        move |event: Event| draft.set(commit.emit(value_of(&event)).err().map(|cause| (base.clone(), value_of(&event), Some(cause))))
+    };
+    let onkeydown = move |event: KeyboardEvent| (event.key() == "Escape").then(|| draft.set(None)).unwrap_or_default();
+    let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
+    html! {
+        <span class={classes!("field", props.class)}>
+            <label>
+                <span class={(!props.is_labelled).then_some("hidden")}>{&props.label}</span>
+                <input value={text} placeholder={props.placeholder.clone()} autocomplete="off" spellcheck="false" {oninput} {onchange} {onkeydown} {onfocus}
+                    onpaste={props.onpaste.clone()} aria-invalid={cause.is_some().then_some("true")} aria-describedby={cause.is_some().then(|| (*id).clone())} />
+            </label>
+            {cause.map(|cause| html! { <span id={(*id).clone()} class="cause" role="alert">{cause}</span> })}
+        </span>
+    }
+}

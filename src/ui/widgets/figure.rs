@@ -1,0 +1,199 @@
+//! Draws a figure as SVG at the size of its box, and reports what the pointer and the keys do to its parts.
+
+use crate::figures::{Figure, Group, Mark, Shape, Timeline, svg};
+use crate::markup::Target;
+use crate::ui::browser::{document, window, within};
+use std::rc::Rc;
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, ResizeObserver};
+use yew::prelude::*;
+use yew::virtual_dom::VTag;
+
+/// Figures are laid out for this font size, and grow with the page's.
+const BASE_FONT: f64 = 15.0;
+/// A press that moves fewer pixels is a tap.
+const SLACK: f64 = 5.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    Tap,
+    Drag,
+    Drop,
+    /// An arrow key: −1 or 1.
+    Nudge(i32),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Gesture {
+    pub phase: Phase,
+    /// What was pressed. Empty for the background.
+    pub token: String,
+    /// What a drag was dropped on.
+    pub over: Option<Target>,
+    /// Where the pointer is along a timeline.
+    pub time: f64,
+    /// The text that was pressed, and where its middle is in the figure's box.
+    pub text: Option<(String, (f64, f64))>,
+}
+
+impl Gesture {
+    pub fn new(phase: Phase, token: &str) -> Self {
+        Self { phase, token: token.into(), over: None, time: 0.0, text: None }
+    }
+
+    pub fn target(&self) -> Option<Target> {
+        Target::read(&self.token)
+    }
+}
+
+/// The element's width and height, and its font size over the base.
+#[hook]
+pub fn use_size(node: &NodeRef) -> (f64, f64, f64) {
+    let size = use_state_eq(|| (0.0, 0.0, 1.0));
+    let setter = size.setter();
+    use_effect_with(node.clone(), move |node| {
+        let watch = node.cast::<Element>().and_then(|element| {
+            let watched = element.clone();
+            let measure = move || {
+                let font = window().get_computed_style(&watched).ok().flatten().and_then(|style| style.get_property_value("font-size").ok());
+                let font = font.and_then(|font| font.trim_end_matches("px").parse().ok()).unwrap_or(BASE_FONT);
+                setter.set((f64::from(watched.client_width()), f64::from(watched.client_height()), font / BASE_FONT));
+            };
+            measure();
+            // Drawing inside the observer's own callback could resize the box again, which browsers report as an error.
+            let closure = Closure::<dyn Fn()>::new(move || drop(gloo_timers::callback::Timeout::new(0, measure.clone()).forget()));
+            let observer = ResizeObserver::new(closure.as_ref().unchecked_ref()).ok()?;
+            observer.observe(&element);
+            Some((observer, closure))
+        });
+        || watch.into_iter().for_each(|(observer, _)| observer.disconnect())
+    });
+    *size
+}
+
+fn mark(mark: &Mark, class: Option<&'static str>) -> Html {
+    let svg::Element { tag, attributes, text } = svg::element(mark, |ink| ink.variable().into());
+    let mut node = VTag::new(tag);
+    attributes.into_iter().chain(class.map(|class| ("class", class.into()))).for_each(|(key, value)| node.add_attribute(key, value));
+    node.add_children(text.map(Html::from));
+    node.into()
+}
+
+#[derive(Properties, PartialEq)]
+struct PartProps {
+    group: Group,
+    is_live: bool,
+}
+
+/// A component of its own, so that a step redraws only the groups that it changes.
+#[function_component]
+fn Part(PartProps { group, is_live }: &PartProps) -> Html {
+    let is_button = *is_live && !group.label.is_empty();
+    let line = group.marks.last().filter(|last| matches!(last.shape, Shape::Path(_)) && is_button && group.token.starts_with('e'));
+    let (quantity, value) = group.hook.as_ref().map(|(name, value)| (name.clone(), value.to_string())).unzip();
+    html! {
+        <g data-is={(!group.token.is_empty()).then(|| group.token.clone())} data-quantity={quantity} data-value={value}
+            role={is_button.then_some("button")} tabindex={is_button.then_some("0")} aria-label={is_button.then(|| group.label.clone())}>
+            {line.map(|line| mark(line, Some("reach")))}
+            {for group.marks.iter().map(|own| mark(own, None))}
+        </g>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct DrawingProps {
+    pub figure: Rc<Figure>,
+    pub label: String,
+    #[prop_or_default]
+    pub on_gesture: Option<Callback<Gesture>>,
+    /// Show a line from a dragged vertex to the pointer.
+    #[prop_or_default]
+    pub draws_edges: bool,
+    #[prop_or_default]
+    pub children: Html,
+}
+
+struct Press {
+    gesture: Gesture,
+    start: (f64, f64),
+}
+
+fn token_at(element: Option<Element>) -> String {
+    element.and_then(|element| element.closest("[data-is]").ok()??.get_attribute("data-is")).unwrap_or_default()
+}
+
+#[function_component]
+pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }: &DrawingProps) -> Html {
+    let (node, press, band) = (use_node_ref(), use_mut_ref(|| None::<Press>), use_state_eq(|| None));
+    let (width, height, zoom) = use_size(&node);
+    let scene = figure.scene(width.max(200.0) / zoom, height.max(80.0) / zoom);
+    let listener = on_gesture.clone().unwrap_or_default();
+
+    let on_pointer = {
+        let (node, band, listener, draws_edges) = (node.clone(), band.setter(), listener.clone(), *draws_edges);
+        Callback::from(move |event: PointerEvent| {
+            let Some(frame) = node.cast::<Element>().map(|frame| frame.get_bounding_client_rect()) else { return };
+            let (x, y) = (f64::from(event.client_x()), f64::from(event.client_y()));
+            let here = ((x - frame.left()) / zoom, (y - frame.top()) / zoom);
+            let time = ((here.0 - Timeline::INSET) / (frame.width() / zoom - 2.0 * Timeline::INSET)).clamp(0.0, 1.0);
+            let kind = event.type_();
+            if kind == "pointerdown" {
+                let text = within(&event, "text").map(|text| (text.text_content().unwrap_or_default(), text.get_bounding_client_rect()));
+                let text = text.map(|(words, at)| (words, (at.left() + at.width() / 2.0 - frame.left(), at.top() + at.height() / 2.0 - frame.top())));
+                let gesture = Gesture { text, ..Gesture::new(Phase::Tap, &token_at(event.target_dyn_into())) };
+                *press.borrow_mut() = (event.button() == 0).then_some(Press { gesture, start: here });
+                _ = within(&event, "svg").map(|svg| svg.set_pointer_capture(event.pointer_id()));
+                return;
+            }
+            let Some(Press { mut gesture, start }) = press.take() else { return };
+            let is_dragging = gesture.phase == Phase::Drag || (here.0 - start.0).hypot(here.1 - start.1) > SLACK;
+            let is_vertex = matches!(gesture.target(), Some(Target::Vertex(_)));
+            band.set((kind == "pointermove" && is_dragging && draws_edges && is_vertex).then_some([start, here]));
+            (gesture.time, gesture.phase) = (time, match kind.as_str() {
+                "pointermove" if is_dragging => Phase::Drag,
+                _ if is_dragging => Phase::Drop,
+                _ => Phase::Tap,
+            });
+            match kind.as_str() {
+                "pointermove" => {
+                    *press.borrow_mut() = Some(Press { gesture: gesture.clone(), start });
+                    is_dragging.then(|| listener.emit(gesture));
+                }
+                "pointerup" => listener.emit(Gesture { over: Target::read(&token_at(document().element_from_point(x as f32, y as f32))), ..gesture }),
+                _ => {}
+            }
+        })
+    };
+    let on_pointer = on_gesture.is_some().then_some(on_pointer);
+    let onkeydown = Callback::from(move |event: KeyboardEvent| {
+        let phase = match event.key().as_str() {
+            "Enter" | " " => Phase::Tap,
+            "ArrowUp" => Phase::Nudge(-1),
+            "ArrowDown" => Phase::Nudge(1),
+            _ => return,
+        };
+        event.prevent_default();
+        listener.emit(Gesture::new(phase, &token_at(event.target_dyn_into())));
+    });
+
+    let is_live = on_gesture.is_some();
+    let kind = match **figure {
+        Figure::Graph(_) => "graph",
+        Figure::Chart(_) => "chart",
+        Figure::Ladder(_) => "ladder",
+        Figure::Timeline(_) => "timeline",
+        Figure::Bars(_) | Figure::Tree(_) => "fitted",
+    };
+    let own_height = figure.own_height(scene.width).map(|height| (height * zoom).ceil().to_string());
+    html! {
+        <div ref={node} class={classes!("figure", kind, own_height.is_none().then_some("fills"), draws_edges.then_some("drawing"), is_live.then_some("live"))}>
+            <svg role={if is_live { "group" } else { "img" }} aria-label={label.clone()} height={own_height}
+                viewBox={format!("0 0 {:.1} {:.1}", scene.width, scene.height)} {onkeydown} onpointerdown={on_pointer.clone()}
+                onpointermove={on_pointer.clone()} onpointerup={on_pointer.clone()} onpointercancel={on_pointer}>
+                {for scene.groups.into_iter().map(|group| html! { <Part {group} {is_live} /> })}
+                {band.map(|ends: [(f64, f64); 2]| mark(&Mark::line(ends, crate::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))), Some("band")))}
+            </svg>
+            {children.clone()}
+        </div>
+    }
+}

@@ -1,0 +1,114 @@
+//! The little TeX that the engine writes, as MathML: `_ ^ {}`, `\frac \sum \prod \int \text \, \quad`, and mentions.
+//! A run of letters is a name and stands upright. α, β and φ take their colours.
+
+use crate::markup::{Mention, pretty, token};
+use crate::model::Names;
+use yew::prelude::*;
+use yew::virtual_dom::VTag;
+
+fn tag(name: &'static str, attributes: &[(&'static str, &str)], children: impl IntoIterator<Item = Html>) -> Html {
+    let mut tag = VTag::new(name);
+    attributes.iter().for_each(|&(key, value)| tag.add_attribute(key, value.to_owned()));
+    tag.add_children(children);
+    tag.into()
+}
+
+fn leaf(name: &'static str, attributes: &[(&'static str, &str)], text: &str) -> Html {
+    tag(name, attributes, [text.into()])
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    names: &'a Names,
+}
+
+impl<'a> Parser<'a> {
+    fn take(&mut self, is_wanted: impl Fn(char) -> bool) -> &'a str {
+        let (taken, rest) = self.rest.split_at(self.rest.find(|c| !is_wanted(c)).unwrap_or(self.rest.len()));
+        self.rest = rest;
+        taken
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn command(&mut self) -> Html {
+        match self.take(|c| c.is_ascii_alphabetic()) {
+            "frac" => tag("mfrac", &[], [self.atom(), self.atom()]),
+            "sum" => leaf("mo", &[], "∑"),
+            "prod" => leaf("mo", &[], "∏"),
+            "int" => leaf("mo", &[], "∫"),
+            "quad" => tag("mspace", &[("width", "1em")], []),
+            "text" => {
+                self.eat("{");
+                let words = self.take(|c| c != '}').replace(' ', "\u{a0}");
+                self.eat("}");
+                leaf("mtext", &[], &words)
+            }
+            _ if self.eat("{") => leaf("mo", &[("stretchy", "false")], "{"),
+            _ if self.eat("}") => leaf("mo", &[("stretchy", "false")], "}"),
+            _ => {
+                self.eat(",");
+                tag("mspace", &[("width", "0.17em")], [])
+            }
+        }
+    }
+
+    fn atom(&mut self) -> Html {
+        self.take(|c| c == ' ');
+        if let Some((mention, rest)) = Mention::read(self.rest) {
+            self.rest = rest;
+            return leaf("mtext", &[("data-is", &token(mention.vertex))], &mention.name(self.names, pretty));
+        }
+        let Some(first) = self.rest.chars().next() else { return tag("mrow", &[], []) };
+        if first.is_ascii_digit() {
+            let mut digits = self.take(|c| c.is_ascii_digit() || c == '.').to_owned();
+            if self.rest.starts_with("e−") || self.rest.starts_with('e') && self.rest[1..].starts_with(|c: char| c.is_ascii_digit()) {
+                digits = digits + self.take(|c| c == 'e' || c == '−') + self.take(|c| c.is_ascii_digit());
+            }
+            return leaf("mn", &[], &digits);
+        }
+        if first.is_ascii_alphabetic() {
+            let word = self.take(|c| c.is_ascii_alphabetic());
+            return if ["max", "min"].contains(&word) { leaf("mo", &[("lspace", "0"), ("rspace", "0.3em")], word) } else { leaf("mi", &[], word) };
+        }
+        let (symbol, rest) = self.rest.split_at(first.len_utf8());
+        self.rest = rest;
+        match first {
+            '\\' => self.command(),
+            '{' => {
+                let inner = self.row();
+                self.eat("}");
+                tag("mrow", &[], inner)
+            }
+            'α' => leaf("mi", &[("class", "alpha")], symbol),
+            'β' | 'φ' => leaf("mi", &[("class", "beta")], symbol),
+            'τ' => leaf("mi", &[("class", "critical")], symbol),
+            '(' | ')' | '[' | ']' | '/' => leaf("mo", &[("stretchy", "false"), ("lspace", "0"), ("rspace", "0")], symbol),
+            _ => leaf(if first.is_alphabetic() { "mi" } else { "mo" }, &[], symbol),
+        }
+    }
+
+    fn row(&mut self) -> Vec<Html> {
+        let mut row = Vec::new();
+        while !self.rest.trim_start().is_empty() && !self.rest.trim_start().starts_with('}') {
+            let (base, mut below, mut above) = (self.atom(), None, None);
+            for _ in 0..2 {
+                below = below.or_else(|| self.eat("_").then(|| self.atom()));
+                above = above.or_else(|| self.eat("^").then(|| self.atom()));
+            }
+            row.push(match (below, above) {
+                (Some(below), Some(above)) => tag("msubsup", &[], [base, below, above]),
+                (Some(below), None) => tag("msub", &[], [base, below]),
+                (None, Some(above)) => tag("msup", &[], [base, above]),
+                (None, None) => base,
+            });
+        }
+        row
+    }
+}
+
+pub fn math(tex: &str, names: &Names) -> Html {
+    tag("math", &[], Parser { rest: tex, names }.row())
+}

@@ -1,0 +1,14 @@
+//! The parts that every view is built from.
+
+mod controls;
+mod figure;
+mod math;
+mod overlay;
+mod panel;
+mod table;
+
+pub use controls::{Input, button, check, named, primary, select, slider};
+pub use figure::{Drawing, Gesture, Phase, use_size};
+pub use overlay::{Menu, Modal};
+pub use panel::{DataDialog, PanelCard, card, data_button, number, rich};
+pub use table::{Grid, text_table};

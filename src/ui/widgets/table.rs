@@ -1,0 +1,79 @@
+//! Tables. A long one renders only the rows in view.
+
+use super::{Gesture, Phase, rich};
+use crate::figures::{Cell, Row, Table, Tone};
+use crate::model::Names;
+use crate::ui::state::Same;
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// Longer tables have rows of one height, which the style sheet gives too.
+const WINDOW: usize = 48;
+const ROW_PIXELS: usize = 30;
+/// A figure's data is shown up to here, and saved in full.
+const MOST_TEXT_ROWS: usize = 1_000;
+
+fn class(tone: Tone) -> Option<&'static str> {
+    match tone {
+        Tone::Plain => None,
+        Tone::Chosen => Some("chosen"),
+        Tone::Struck => Some("struck"),
+        Tone::Good => Some("holds"),
+        Tone::Bad => Some("fails"),
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct GridProps {
+    pub table: Rc<Table>,
+    pub names: Same<Names>,
+    pub label: String,
+    /// Hears a tap on a cell that stands for something.
+    #[prop_or_default]
+    pub on_gesture: Option<Callback<Gesture>>,
+}
+
+#[function_component]
+pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
+    let top = use_state_eq(|| 0);
+    let is_long = table.rows.len() > WINDOW;
+    let first = (*top).min(table.rows.len().saturating_sub(WINDOW));
+    let shown = &table.rows[first..table.rows.len().min(first + WINDOW)];
+    let onscroll = Callback::from(move |event: Event| top.set((event.target_unchecked_into::<web_sys::Element>().scroll_top() as usize / ROW_PIXELS).saturating_sub(10)));
+    let refs = |refs: &str| (!refs.is_empty()).then(|| refs.to_owned());
+    let cell = |cell: &Cell| {
+        let content = match on_gesture.as_ref().zip(cell.refs.split_whitespace().next()) {
+            Some((on_gesture, token)) => {
+                let tap = Gesture::new(Phase::Tap, token);
+                html! { <button class="cell" onclick={on_gesture.reform(move |_| tap.clone())}>{rich(&cell.text, names)}</button> }
+            }
+            None => rich(&cell.text, names),
+        };
+        html! { <td class={class(cell.tone)} data-refs={refs(&cell.refs)}>{content}</td> }
+    };
+    let row = |row: &Row| html! { <tr class={class(row.tone)} data-refs={refs(&row.refs)}>{for row.cells.iter().map(cell)}</tr> };
+    let heading = |text: &String| if text.is_empty() { html! { <td /> } } else { html! { <th scope="col">{rich(text, names)}</th> } };
+    let spacer = |rows: usize| (rows > 0).then(|| html! { <tr aria-hidden="true"><td class="spacer" height={(rows * ROW_PIXELS).to_string()} /></tr> });
+    html! {
+        <div class={classes!("scroll", is_long.then_some("long"))} tabindex="0" role="group" aria-label={label.clone()} {onscroll}>
+            <table>
+                <thead><tr>{for table.head.iter().map(heading)}</tr></thead>
+                <tbody>{spacer(first)}{for shown.iter().map(row)}{spacer(table.rows.len() - first - shown.len())}</tbody>
+            </table>
+        </div>
+    }
+}
+
+/// Rows of plain text, the first of them the header.
+pub fn text_table(label: &str, rows: &[Vec<String>]) -> Html {
+    let shown = |text: &String| text.parse::<f64>().ok().filter(|_| text.len() > 10 && text.contains('.')).map_or(text.clone(), |value| crate::model::fixed(value, 6));
+    let row = |cells: &Vec<String>| html! { <tr>{for cells.iter().map(|text| html! { <td>{shown(text)}</td> })}</tr> };
+    html! {
+        <div class="scroll" tabindex="0" role="group" aria-label={label.to_owned()}>
+            <table>
+                <thead><tr>{for rows.iter().take(1).flatten().map(|text| html! { <th scope="col">{text}</th> })}</tr></thead>
+                <tbody>{for rows.iter().skip(1).take(MOST_TEXT_ROWS).map(row)}</tbody>
+            </table>
+        </div>
+    }
+}
