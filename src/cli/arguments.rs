@@ -13,12 +13,12 @@ macro_rules! value_enums {
     ($($name:ty),+) => {
         $(impl ValueEnum for $name {
             fn value_variants<'a>() -> &'a [Self] {
-                Self::ALL
+                // Playing by hand, the last of the algorithms, needs the page.
+                &Self::ALL[..Self::ALL.iter().take_while(|value| value.name() != "manual").count()]
             }
 
             fn to_possible_value(&self) -> Option<PossibleValue> {
-                // Playing by hand needs the page.
-                Some(PossibleValue::new(self.name())).filter(|value| value.get_name() != "manual")
+                Some(PossibleValue::new(self.name()))
             }
         })+
     };

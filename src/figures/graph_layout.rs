@@ -125,7 +125,7 @@ impl<'a> Layout<'a> {
         let (fill, ink, dash) = match node.state {
             NodeState::Plain => (Ink::Surface, Ink::Muted, None),
             NodeState::Waiting => (Ink::Surface, Ink::Muted, Some((2.0, 4.0))),
-            NodeState::Current => (Ink::Now, Ink::Text, None),
+            NodeState::Current | NodeState::Selected => (Ink::Now, Ink::Text, None),
             NodeState::Matched => (if radius < 10.0 { Ink::GoodMid } else { Ink::GoodSoft }, Ink::Good, None),
             NodeState::Absent => (Ink::Surface, Ink::Rule, Some((2.0, 4.0))),
         };

@@ -3,7 +3,7 @@
 use super::{Ink, with_header};
 use crate::algorithms::{Algorithm, Frame, Outcome, Run, Step};
 use crate::analysis::charging;
-use crate::markup::{edge_token, pretty, token};
+use crate::markup::{Target, edge_token, pretty, token};
 use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, fixed, named_enum, short};
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +12,7 @@ named_enum! {
         Plain = "plain", "unmatched";
         Waiting = "waiting", "has not arrived";
         Current = "current", "is arriving";
+        Selected = "selected", "selected";
         Matched = "matched", "matched";
         Absent = "absent", "left out";
     }
@@ -165,6 +166,21 @@ impl Picture {
             self.link(e).into_iter().for_each(|link| (link.is_chosen, link.in_focus) = (true, true));
             node(&mut self.offline, graph.edges[e].u.0).into_iter().for_each(|node| node.ring = Some(Ink::Alpha));
             node(&mut self.online, graph.edges[e].v.0).into_iter().for_each(|node| node.ring = Some(Ink::Beta));
+        }
+        self
+    }
+
+    /// Marks what the editor has selected.
+    pub fn selecting(mut self, graph: &Graph, target: Option<Target>) -> Self {
+        match target {
+            Some(Target::Edge(u, v)) => graph.find_edge(u, v).and_then(|e| self.link(e)).into_iter().for_each(|link| (link.state, link.in_focus) = (LinkState::Planned, true)),
+            Some(Target::Vertex(vertex)) => {
+                let side = if let Vertex::Offline(_) = vertex { &mut self.offline } else { &mut self.online };
+                node(side, vertex.index()).into_iter().for_each(|node| node.state = NodeState::Selected);
+                let is_own = |link: &&mut Link| [Vertex::Offline(graph.edges[link.edge].u), Vertex::Online(graph.edges[link.edge].v)].contains(&vertex);
+                self.links.iter_mut().filter(is_own).for_each(|link| (link.state, link.in_focus) = (LinkState::Offered, true));
+            }
+            None => {}
         }
         self
     }

@@ -1,5 +1,7 @@
 //! A table whose cells are markup.
 
+use crate::markup::refs;
+use crate::model::{EdgeId, Graph, Online};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -66,6 +68,16 @@ pub(crate) struct Table {
 impl Table {
     pub fn new(head: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { head: head.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    }
+
+    /// One cell for each edge, with a row for each offline vertex and a column for each online one.
+    pub fn of_edges(graph: &Graph, cell: impl Fn(EdgeId) -> Option<Cell>) -> Self {
+        let mut table = Table::new([String::new()].into_iter().chain(graph.online().map(|v| v.to_string())));
+        for u in graph.offline() {
+            let entry = |v: Online| graph.find_edge(u, v).and_then(|e| Some(Cell { refs: refs(graph, [e]), ..cell(e)? })).unwrap_or_default();
+            table.row([format!("*{u}*").into()].into_iter().chain(graph.online().map(entry)).collect::<Vec<Cell>>());
+        }
+        table
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<Cell>>) -> &mut Row {

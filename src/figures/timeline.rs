@@ -62,6 +62,13 @@ impl Timeline {
         }
     }
 
+    /// With `v` picked up and held at `time`.
+    pub fn holding(mut self, v: Online, time: f64) -> Self {
+        self.stops.iter_mut().filter(|stop| stop.v == v).for_each(|stop| stop.time = time);
+        self.stops.sort_by(|a, b| a.time.total_cmp(&b.time));
+        self
+    }
+
     pub(super) fn height(&self) -> f64 {
         AXIS + 22.0
     }

@@ -108,6 +108,12 @@ impl Settings {
         Settings { algorithm, arrival, pass, mixed, non_adaptive, seed: self.seed, times: self.times.clone(), picks: self.picks.clone(), edge: self.edge.clone(), ..Settings::default() }
     }
 
+    /// Only what decides a step of a walkthrough.
+    pub fn of_lesson(&self) -> Settings {
+        let Settings { seed, slide, knob, curve, on_example, .. } = *self;
+        Settings { seed, slide, knob, curve, on_example, lesson: self.lesson.clone(), edge: self.edge.clone(), ..Settings::default() }
+    }
+
     pub fn chosen_edge(&self, instance: &Instance) -> Option<EdgeId> {
         let (doc, (u, v)): (&Document, _) = (&instance.doc, self.edge.as_ref()?);
         instance.graph.find_edge(doc.find_offline(u)?, doc.find_online(v)?)

@@ -19,7 +19,7 @@ mod written_out;
 pub(crate) use columns::Round;
 pub(crate) use new::{List, ListSolution, solve as solve_lists};
 pub(crate) use program::{Program, RowKind, Solved, VarKind};
-pub(crate) use report::{Report, report};
+pub(crate) use report::{Line, Report, report};
 pub(crate) use written_out::written_out;
 
 use crate::model::{Arrival, Graph, Online, Quantity, named_enum};

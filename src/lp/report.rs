@@ -34,6 +34,8 @@ pub(crate) struct Report {
     pub variables: Vec<Line>,
     pub row_count: usize,
     pub variable_count: usize,
+    /// Those above 0, with a list that identical vertices share counted once.
+    pub used_variables: usize,
     /// The two sides of the certificate for the rows in hand.
     pub solution_value: f64,
     pub price_value: f64,
@@ -138,7 +140,7 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
         }
     }
 
-    let masses = graph.masses(arrival);
+    let (masses, twins) = (graph.masses(arrival), graph.twins());
     let mut probes = answer.probes(graph);
     let merged = bound != Bound::New && super::spread_over_twins(graph, &masses, &mut probes);
     Report {
@@ -147,6 +149,7 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
         variables,
         row_count,
         variable_count: program.columns.len(),
+        used_variables: program.columns.iter().zip(&solved.x).filter(|(column, x)| **x > 0.0 && !matches!(column.kind, VarKind::List(v, _) if twins[v] != v)).count(),
         solution_value: solved.low,
         price_value: solved.high,
         slackness: slackness.max(0.0),

@@ -29,6 +29,23 @@ pub(crate) enum Edit {
     Batch(Vec<Edit>),
 }
 
+impl Edit {
+    /// Keeps `v`, its best neighbours, and the online vertices that compete most for those: `side` of each at most.
+    pub fn around(graph: &super::Graph, v: Online, side: usize) -> Edit {
+        let mut offline: Vec<Offline> = graph.online().skip(v.0).take(1).flat_map(|v| graph.star(v).by_gain).map(|&e| graph.edges[e].u).take(side).collect();
+        let mut online: Vec<Online> = graph.online().collect();
+        online.sort_by_cached_key(|&other| (other != v, std::cmp::Reverse(offline.iter().filter(|&&u| graph.find_edge(u, other).is_some()).count())));
+        online.truncate(side);
+        // In a sparse graph the rivals bring in neighbours of their own.
+        for u in online.iter().flat_map(|&other| graph.star(other).by_gain).map(|&e| graph.edges[e].u) {
+            offline.extend((offline.len() < side && !offline.contains(&u)).then_some(u));
+        }
+        offline.sort_unstable();
+        online.sort_unstable();
+        Edit::Keep(offline, online)
+    }
+}
+
 fn optional(field: Field, text: &str) -> Result<Option<Number>, String> {
     if text.trim().is_empty() { Ok(None) } else { field.read(text).map(Some) }
 }

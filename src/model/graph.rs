@@ -49,6 +49,16 @@ pub(crate) enum Vertex {
     Online(Online),
 }
 
+impl Vertex {
+    /// Its place in its own list.
+    pub fn index(self) -> usize {
+        match self {
+            Vertex::Offline(u) => u.0,
+            Vertex::Online(v) => v.0,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Edge {
     pub u: Offline,

@@ -16,6 +16,8 @@ extern "C" {
     pub fn to_png(svg: &str) -> js_sys::Promise;
     #[wasm_bindgen(js_namespace = probelab, js_name = copy)]
     pub fn copy(text: &str) -> js_sys::Promise;
+    #[wasm_bindgen(js_namespace = probelab, js_name = fullScreen)]
+    pub fn full_screen(is_on: bool);
     #[wasm_bindgen(js_namespace = probelab, js_name = panicked)]
     pub fn report_panic(message: &str);
 }

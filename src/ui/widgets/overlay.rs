@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct MenuProps {
-    pub label: &'static str,
+    pub label: AttrValue,
     #[prop_or_default]
     pub class: &'static str,
     /// Made only while the menu is open. A click on an `.item` closes it.
@@ -40,7 +40,7 @@ pub fn Menu(MenuProps { label, class, children }: &MenuProps) -> Html {
     let toggle = is_open.clone();
     html! {
         <div class="menu" ref={node}>
-            <button ref={opener} class={*class} aria-expanded={is_open.to_string()} onclick={move |_| toggle.set(!*toggle)}>{*label}</button>
+            <button ref={opener} class={*class} aria-expanded={is_open.to_string()} onclick={move |_| toggle.set(!*toggle)}>{label}</button>
             if *is_open { <div class="sheet">{children.clone()}</div> }
         </div>
     }

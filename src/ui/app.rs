@@ -1,0 +1,102 @@
+//! The root: it owns the store, and picks the view and the dialog.
+
+use super::browser::{document, use_keys, use_window_event, within};
+use super::state::{Action, Dialog, Dispatches, RESTART_EVENT, Store, use_store};
+use super::widgets::{DataDialog, button};
+use super::{bounds, compare, editor, files, header, help, memory, proofs, run};
+use crate::formats::View;
+use gloo_timers::callback::Timeout;
+use wasm_bindgen::JsCast;
+use yew::prelude::*;
+
+/// A remark that is not an error goes away after this many milliseconds.
+const REMARK_TIME: u32 = 15_000;
+
+#[function_component]
+fn Notices() -> Html {
+    let store = use_store();
+    let dismiss = store.on(|()| Action::Dismiss);
+    use_effect_with(store.notice.clone(), move |notice| {
+        let timer = notice.as_ref().filter(|notice| !notice.is_error).map(|_| Timeout::new(REMARK_TIME, move || dismiss.emit(())));
+        || drop(timer)
+    });
+    let shown = |is_error: bool| {
+        store.notice.as_ref().filter(|notice| notice.is_error == is_error).map(|notice| {
+            html! {
+                <div class={classes!("notice", is_error.then_some("error"))}>
+                    <p role={is_error.then_some("alert")}>{&notice.text}</p>
+                    {button("Dismiss", store.on(|_| Action::Dismiss))}
+                </div>
+            }
+        })
+    };
+    html! { <div class="notices">{shown(true)}<div role="status">{shown(false)}</div></div> }
+}
+
+#[hook]
+fn use_shortcuts(store: &Store) {
+    let keys = store.clone();
+    use_keys(Callback::from(move |key: String| {
+        let action = match key.as_str() {
+            "?" => Some(Action::Show(Some(Dialog::Help))),
+            "Escape" if keys.is_presenting => Some(Action::Presenting(false)),
+            _ => None,
+        };
+        action.map(|action| keys.dispatch(action)).is_some()
+    }));
+    let history = store.dispatcher();
+    let on_key = move |event: Event| {
+        let Some(press) = event.dyn_ref::<KeyboardEvent>().filter(|press| press.ctrl_key() || press.meta_key()) else { return };
+        let key = press.key().to_lowercase();
+        if ["z", "y"].contains(&key.as_str()) && within(&event, "textarea, dialog").is_none() {
+            event.prevent_default();
+            history.dispatch(if key == "y" || press.shift_key() { Action::Redo } else { Action::Undo });
+        }
+    };
+    use_window_event("keydown", on_key.into());
+}
+
+/// Presenting follows the browser's full screen, and works without it where that is refused.
+#[hook]
+fn use_presenting(store: &Store) {
+    use_effect_with(store.is_presenting, |&is_presenting| {
+        let Some(root) = document().document_element() else { return };
+        _ = root.class_list().toggle_with_force("presenting", is_presenting);
+        super::browser::full_screen(is_presenting);
+    });
+    use_window_event("fullscreenchange", store.on(|_| Action::Presenting(document().fullscreen_element().is_some())));
+}
+
+#[function_component]
+pub fn App() -> Html {
+    let store = use_reducer(memory::first_state);
+    memory::use_memory(&store);
+    files::use_drop_and_paste(&store);
+    use_shortcuts(&store);
+    use_presenting(&store);
+    use_window_event(RESTART_EVENT, store.on(|_| Action::Say("A background worker stopped and was restarted. Your graph is unchanged.".into())));
+    use_effect_with(store.instance.doc.title.clone(), |title| document().set_title(&if title.is_empty() { "probelab".into() } else { format!("{title} · probelab") }));
+    let view = match store.settings.view {
+        View::Run if store.is_editing => html! { <editor::Editor /> },
+        View::Run => html! { <run::RunView /> },
+        View::Proofs => html! { <proofs::ProofsView /> },
+        View::Bounds => html! { <bounds::BoundsView /> },
+        View::Compare => html! { <compare::CompareView /> },
+    };
+    let dialog = store.dialog.clone().map(|dialog| match dialog {
+        Dialog::Help => html! { <help::Help /> },
+        Dialog::Generate => html! { <editor::GenerateDialog /> },
+        Dialog::Saved => html! { <files::SavedDialog /> },
+        Dialog::Import(name, text) => html! { <files::ImportDialog {name} {text} /> },
+        Dialog::Data(title, figure) => html! { <DataDialog {title} {figure} /> },
+    });
+    html! {
+        <ContextProvider<Store> context={store.clone()}>
+            <div class={classes!("app", store.settings.embed.then_some("embedded"))}>
+                <header::Header />
+                <main>{view}<Notices /></main>
+                {dialog}
+            </div>
+        </ContextProvider<Store>>
+    }
+}

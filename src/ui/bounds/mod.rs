@@ -1,0 +1,45 @@
+//! The Bounds view: every bound and benchmark in its order, and one LP opened up.
+
+mod ladder;
+mod opened;
+
+use super::pickers;
+use super::state::{Dispatches, use_store};
+use super::use_job::{CRASHED, use_job};
+use super::widgets::{button, card, named};
+use crate::lp::Bound;
+use crate::service::{Format, jobs::OpenLp};
+use yew::prelude::*;
+
+#[function_component]
+pub fn BoundsView() -> Html {
+    let store = use_store();
+    let (bound, arrival) = (store.settings.bound, store.settings.arrival);
+    let reply = use_job(&store.instance, Some(OpenLp(bound, arrival)));
+    let waiting = |text: &str| html! { <div class="column">{opened::formulation(&store)}{card("", "On this graph", Html::default(), html! { <p>{text}</p> })}</div> };
+    let details = match reply.current() {
+        Some(report) => match &**report {
+            Ok(_) => html! { <opened::Opened report={super::state::Same(report.clone())} /> },
+            Err(why) => waiting(why),
+        },
+        None => waiting(if reply.has_crashed() { CRASHED } else { "Solving…" }),
+    };
+    let export = {
+        let store = store.clone();
+        button("Export this LP", Callback::from(move |_| super::files::save(&store, Format::Lp, false)))
+    };
+    html! {
+        <div class="view long-view">
+            <div class="card controls">
+                <div class="row">
+                    {pickers::arrival(&store)}
+                    {named!("LP to open", Bound::ALL, bound, store.set(|settings, bound| settings.bound = bound))}
+                    {export}
+                    <span class="caption title">{&store.instance.doc.title}</span>
+                    {pickers::edit_button(&store)}
+                </div>
+            </div>
+            <div class="thirds"><ladder::LadderColumn />{details}</div>
+        </div>
+    }
+}

@@ -1,0 +1,71 @@
+//! The dialog for the generators.
+
+use crate::analysis::{Family, Generator, Weights};
+use crate::model::Number;
+use crate::service::jobs::Generate;
+use crate::ui::browser::fresh_seed;
+use crate::ui::files::{open_document, size_of};
+use crate::ui::state::use_store;
+use crate::ui::use_job::use_job;
+use crate::ui::widgets::{Input, Modal, button, check, named, primary};
+use yew::prelude::*;
+
+fn number_field(label: &'static str, value: f64, set: Callback<f64>) -> Html {
+    let commit = Callback::from(move |text: String| Number::parse(&text).filter(|number| number.value.is_finite()).map(|number| set.emit(number.value)).ok_or_else(|| "This is not a number.".to_owned()));
+    html! { <Input {label} value={Number::from(value).to_string()} {commit} /> }
+}
+
+pub fn count_field(label: &'static str, value: usize, set: Callback<usize>) -> Html {
+    let commit = Callback::from(move |text: String| text.trim().parse().ok().filter(|&count| count > 0).map(|count| set.emit(count)).ok_or_else(|| "Give a whole number, 1 or more.".to_owned()));
+    html! { <Input {label} value={value.to_string()} {commit} /> }
+}
+
+fn about(family: Family) -> &'static str {
+    match family {
+        Family::Random => "Each online vertex gets edges to a random share of the offline ones.",
+        Family::Example43 => "One offline vertex and n arrivals, each with probability 1/n. No policy reaches the LP.",
+        Family::Example44 => "The complete n × n graph with probability 1/n and patience n. LP-old is far too high.",
+        Family::Example73 => "A rare heavy edge and a likely light one. As ε falls, Algorithm 8 falls to 1/2.",
+        Family::Triangle => "Sure edges, with each arrival one neighbour short of the one before.",
+        Family::Secretary => "One offline vertex and sure edges, of which one outweighs all the others.",
+    }
+}
+
+#[function_component]
+pub fn GenerateDialog() -> Html {
+    let (store, generator) = (use_store(), use_state(|| Generator::new(Family::Random, 5)));
+    let own = *generator;
+    let built = use_job(&store.instance, Some(Generate(own)));
+    macro_rules! setter {
+        ($field:ident) => {{
+            let generator = generator.setter();
+            Callback::from(move |$field| generator.set(Generator { $field, ..own }))
+        }};
+    }
+    let outcome = match built.for_this_graph().map(|built| &**built) {
+        Some(Ok(doc)) => html! { <p class="strong">{size_of(doc)}</p> },
+        Some(Err(why)) => html! { <p class="cause" role="alert">{why}</p> },
+        None => html! { <p>{"Building…"}</p> },
+    };
+    // The click may come before the answer to the last field typed in, so it asks again.
+    let create = move |_| crate::ui::use_job::once(&store, Generate(own), |store, built| built.into_iter().for_each(|doc| open_document(store, doc)));
+    html! {
+        <Modal title="Generate a graph">
+            <div class="row">{named!("Family", Family::ALL, own.family, setter!(family))}</div>
+            <p>{about(own.family)}</p>
+            <div class="row form">
+                if own.family == Family::Example73 { {number_field("ε", own.epsilon, setter!(epsilon))} } else { {count_field("Size n", own.size, setter!(size))} }
+                if own.family == Family::Random {
+                    {number_field("Density", own.density, setter!(density))}
+                    {count_field("Patience", own.patience, setter!(patience))}
+                    {named!("Weights", Weights::ALL, own.weights, setter!(weights))}
+                    {button("Draw again", setter!(seed).reform(|_| fresh_seed()))}
+                    {check("One probability at each online vertex", own.uniform, setter!(uniform))}
+                    {check("Decomposable: p(u, v) = p(u) · p(v)", own.decomposable, setter!(decomposable))}
+                }
+            </div>
+            {outcome}
+            <div class="row">{primary("Create", create.into())}</div>
+        </Modal>
+    }
+}

@@ -1,0 +1,95 @@
+//! The controls for algorithm, arrival model and seed, and the theorem badge. Several views share them.
+
+use super::browser::fresh_seed;
+use super::state::{Action, Dispatches, Same, Store, use_store};
+use super::widgets::{Input, Menu, check, named, slider};
+use crate::algorithms::Algorithm;
+use crate::analysis::{Standing, guarantee};
+use crate::formats::{MOST_SEED, Settings, View};
+use crate::model::{Arrival, fixed};
+use yew::prelude::*;
+
+/// Starts the run afresh, since the old step and choices belong to another one.
+fn restart(settings: &mut Settings) {
+    settings.step = 0;
+    settings.picks.clear();
+}
+
+pub fn algorithm(store: &Store, offered: &[Algorithm]) -> Html {
+    let pick = store.set(|settings, algorithm| {
+        settings.algorithm = algorithm;
+        restart(settings);
+    });
+    named!("Algorithm", offered, store.settings.algorithm, pick)
+}
+
+pub fn arrival(store: &Store) -> Html {
+    let pick = store.set(|settings, arrival| {
+        settings.arrival = arrival;
+        restart(settings);
+    });
+    named!("Arrival model", Arrival::ALL, store.settings.arrival, pick)
+}
+
+pub fn reseed(settings: &mut Settings, seed: u64) {
+    settings.seed = seed;
+    settings.times.clear();
+    settings.picks.clear();
+}
+
+pub fn seed(store: &Store) -> Html {
+    let set = store.set(reseed);
+    let typed = set.clone();
+    let commit = Callback::from(move |text: String| {
+        text.trim().parse().ok().filter(|&seed| seed <= MOST_SEED).map(|seed| typed.emit(seed)).ok_or_else(|| "A seed is a whole number, 0 or more, of up to 15 digits.".into())
+    });
+    html! {
+        <span class="seed">
+            <Input label="Seed" value={store.settings.seed.to_string()} {commit} />
+            <button aria-label="New seed" title="New arrival times and edge states" onclick={set.reform(|_| fresh_seed())}>{"↻"}</button>
+        </span>
+    }
+}
+
+/// The options that the chosen algorithm has.
+pub fn options(store: &Store) -> Html {
+    let settings = &store.settings;
+    html! {
+        if settings.algorithm.has_forms() {
+            <div class="row options">
+                if settings.algorithm == Algorithm::Secretary {
+                    {slider(&format!("Pass fraction {}", fixed(settings.pass, 2)), (0.0, 1.0, 0.01), settings.pass, store.set(|settings, pass| settings.pass = pass), None)}
+                }
+                {check("LP-mixed and Algorithm 6", settings.mixed, store.set(|settings, is_on| settings.mixed = is_on))}
+                {check("Non-adaptive: fix all probes first", settings.non_adaptive, store.set(|settings, is_on| settings.non_adaptive = is_on))}
+            </div>
+        }
+    }
+}
+
+pub fn open_lesson(store: &Store, lesson: &'static str) -> Callback<MouseEvent> {
+    store.set(move |settings, _| (settings.view, settings.lesson, settings.slide, settings.knob) = (View::Proofs, Some(lesson.into()), 0, None))
+}
+
+pub fn edit_button(store: &Store) -> Html {
+    html! { <button class="last offstage" onclick={store.on(|_| Action::Editing(true))}>{"Edit graph"}</button> }
+}
+
+#[function_component]
+pub fn Badge() -> Html {
+    let store = use_store();
+    let promise = use_memo((Same(store.instance.clone()), store.settings.setup()), |(instance, setup)| guarantee(&instance.graph, *setup));
+    let (class, sign) = match promise.standing {
+        Standing::Proved => ("badge holds", "✓"),
+        Standing::Conjectured => ("badge open", "?"),
+        Standing::Uncovered => ("badge", "✗"),
+    };
+    html! {
+        <Menu label={format!("{sign} {}", promise.headline)} {class}>
+            <div class="stack">
+                <p>{&promise.detail}</p>
+                {promise.lesson.map(|lesson| html! { <button onclick={open_lesson(&store, lesson)}>{"See the walkthrough"}</button> })}
+            </div>
+        </Menu>
+    }
+}

@@ -1,0 +1,47 @@
+//! The charging of this run so far, and the chosen edge's critical time.
+
+use crate::algorithms::Frame;
+use crate::analysis::charging;
+use crate::model::{fixed, short};
+use crate::service::jobs::Played;
+use crate::ui::state::Store;
+use crate::ui::widgets::{card, rich};
+use yew::prelude::*;
+
+fn identity(played: &Played, frame: &Frame) -> String {
+    let made = || played.charges.iter().filter(|charge| charge.event < frame.cursor);
+    let (alpha, beta) = made().fold((0.0, 0.0), |(alpha, beta), charge| (alpha + charge.alpha, beta + charge.beta));
+    format!("matching {} = (1 − 1/e) · ({{a|Σα {}}} + {{b|Σβ {}}})", fixed(frame.value, 2), fixed(alpha, 2), fixed(beta, 2))
+}
+
+/// Lemma 4.8 books the online share on φ.
+fn phi(store: &Store, played: &Played, frame: &Frame) -> Option<String> {
+    let charge = played.charges.iter().rfind(|charge| charge.event < frame.cursor)?;
+    let v = store.instance.graph.edges[charge.edge].v;
+    Some(format!("For {v}: $β = OPT(v, R) · φ(v, R) = {} · {}$", short(charge.best?), fixed(charge.phi()?, 2)))
+}
+
+fn critical(store: &Store, played: &Played) -> Option<String> {
+    let edge = store.instance.graph.edges[store.settings.chosen_edge(&store.instance)?];
+    let (u, v) = (edge.u, edge.v);
+    Some(match played.rival? {
+        Some(rival) => format!("Without {v}, {} takes {u} at {{c|{}}}: the {{c|critical time}}. Before it, {v} finds {u} free.", rival.v, fixed(rival.time, 2)),
+        None => format!("Without {v}, nobody takes {u}, so the {{c|critical time}} is {{c|1}}: {v} always finds {u} free."),
+    })
+}
+
+pub fn card_of(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
+    let line = |class: &'static str, text: &str| html! { <p {class}>{rich(text, &store.names)}</p> };
+    let body = match (charging::undefined(&store.instance.graph, store.settings.setup()), shown) {
+        (Some(why), _) => line("caption", why),
+        (None, None) => line("caption", "Waiting for the run."),
+        (None, Some((played, frame))) => html! {
+            <>
+                {line("identity", &identity(played, frame))}
+                {phi(store, played, frame).map(|text| line("", &text))}
+                {critical(store, played).map_or_else(|| line("caption", "Choose an edge to see its critical time."), |text| line("", &text))}
+            </>
+        },
+    };
+    card("duals", "Dual fitting, this run", Html::default(), body)
+}

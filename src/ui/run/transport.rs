@@ -1,0 +1,144 @@
+//! The step's sentence, the timeline, and the controls that move through the run.
+
+use super::Outcome;
+use crate::algorithms::{Frame, Run};
+use crate::figures::{Figure, Timeline};
+use crate::markup::Target;
+use crate::model::{Arrival, Edit, Vertex};
+use crate::service::jobs::Played;
+use crate::story;
+use crate::ui::browser::{use_keys, value_of};
+use crate::ui::state::{Action, Dispatches, Same, Store, use_store};
+use crate::ui::widgets::{Drawing, Gesture, Phase, button, rich, select};
+use gloo_timers::callback::Timeout;
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// Milliseconds a step.
+const SPEEDS: [(&str, &str); 5] = [("2400", "½×"), ("1200", "1×"), ("600", "2×"), ("240", "5×"), ("30", "40×")];
+/// Where End goes while the run's length is not yet known.
+const FAR: usize = 1_000_000_000;
+
+/// What dragging a vertex along the timeline does: in random order it sets its time, in a fixed order its place.
+fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
+    let Some(Target::Vertex(Vertex::Online(v))) = gesture.target() else { return Vec::new() };
+    let Some(own) = run.turns.iter().find(|turn| turn.arriver.v == v) else { return Vec::new() };
+    let name = (gesture.phase == Phase::Drag || gesture.phase == Phase::Drop).then_some("timeline");
+    let place = |time: f64| ((time * run.turns.len() as f64) as usize).min(run.turns.len() - 1);
+    let action = match (run.setup.arrival, gesture.phase) {
+        (Arrival::Iid, _) | (_, Phase::Tap) => None,
+        (Arrival::Fixed, Phase::Nudge(by)) => Some(Action::Edit(Edit::Move(Vertex::Online(v), v.0.saturating_add_signed(by as isize)), None)),
+        (Arrival::Fixed, Phase::Drop) => Some(Action::Edit(Edit::Move(Vertex::Online(v), place(gesture.time)), None)),
+        (Arrival::Fixed, _) => None,
+        (_, phase) => {
+            let time = if let Phase::Nudge(by) = phase { (own.arriver.time + 0.02 * f64::from(by)).clamp(0.0, 1.0) } else { gesture.time };
+            let id = store.instance.online_id(v).to_owned();
+            let change = move |settings: &mut crate::formats::Settings| {
+                settings.times.retain(|moved| moved.0 != id);
+                settings.times.push((id, (time * 1e3).round() / 1e3));
+            };
+            Some(Action::Adjust(Box::new(change), name))
+        }
+    };
+    action.into_iter().chain((gesture.phase == Phase::Drop).then_some(Action::EndGesture)).collect()
+}
+
+#[derive(Properties, PartialEq)]
+struct ArrivalsProps {
+    outcome: Same<Result<Played, String>>,
+    timeline: Timeline,
+}
+
+#[function_component]
+fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
+    // In a fixed order the vertex follows the pointer, and the list changes only when it is dropped.
+    let (store, held) = (use_store(), use_state_eq(|| None));
+    let figure = Rc::new(Figure::Timeline(held.map_or_else(|| timeline.clone(), |(v, time)| timeline.clone().holding(v, time))));
+    let (outcome, is_fixed) = (outcome.clone(), timeline.arrival == Arrival::Fixed);
+    let on_gesture = Callback::from(move |gesture: Gesture| {
+        held.set(match (gesture.phase, gesture.target()) {
+            (Phase::Drag, Some(Target::Vertex(Vertex::Online(v)))) if is_fixed => Some((v, gesture.time)),
+            _ => None,
+        });
+        outcome.iter().flat_map(|played| move_arrival(&store, &played.run, &gesture)).for_each(|action| store.dispatch(action));
+    });
+    html! { <Drawing {figure} label="Arrivals" on_gesture={(timeline.arrival != Arrival::Iid).then_some(on_gesture)} /> }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct TransportProps {
+    pub outcome: Option<Same<Result<Played, String>>>,
+    pub is_fresh: bool,
+    pub children: Html,
+}
+
+#[function_component]
+pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps) -> Html {
+    let (store, speed) = (use_store(), use_state(|| SPEEDS[1].0.to_owned()));
+    let outcome: Option<Outcome> = outcome.clone().map(|outcome| outcome.0);
+    let played = outcome.as_deref().and_then(|outcome| outcome.as_ref().ok());
+    let length = played.map_or(0, |played| played.run.events.len());
+    let (cursor, end) = (store.settings.step.min(length), if *is_fresh { length } else { FAR });
+    let go = store.set(move |settings, by: isize| settings.step = settings.step.min(end).saturating_add_signed(by).min(end));
+    let toggle = {
+        let (store, go) = (store.clone(), go.clone());
+        Callback::from(move |()| {
+            (cursor == length && !store.is_playing).then(|| go.emit(isize::MIN));
+            store.dispatch(Action::Playing(!store.is_playing));
+        })
+    };
+    use_keys(Callback::from({
+        let (go, toggle) = (go.clone(), toggle.clone());
+        move |key: String| match key.as_str() {
+            " " => Some(toggle.emit(())),
+            "ArrowRight" | "PageDown" => Some(go.emit(1)),
+            "ArrowLeft" | "PageUp" => Some(go.emit(-1)),
+            "Home" => Some(go.emit(isize::MIN)),
+            "End" => Some(go.emit(isize::MAX)),
+            _ => None,
+        }
+        .is_some()
+    }));
+    use_effect_with((store.is_playing, cursor, end, (*speed).clone()), {
+        let (go, stop) = (go.clone(), store.on(|()| Action::Playing(false)));
+        move |(is_playing, cursor, end, speed)| {
+            let wait = if *cursor == 0 { 0 } else { speed.parse().unwrap_or(0) };
+            let timer = is_playing.then(|| if cursor < end { Timeout::new(wait, move || go.emit(1)) } else { Timeout::new(0, move || stop.emit(())) });
+            || drop(timer)
+        }
+    });
+
+    let (sentence, arrivals) = match (&outcome, played) {
+        (Some(outcome), Some(played)) => {
+            let frame = Frame::at(&store.instance.graph, &played.run, cursor);
+            let mut timeline = Timeline::new(&store.instance, &played.run, &frame);
+            let chosen = store.settings.chosen_edge(&store.instance).filter(|_| *is_fresh);
+            timeline.critical = chosen.zip(played.rival).map(|(e, rival)| (store.instance.graph.edges[e].v, rival.map_or(1.0, |rival| rival.time)));
+            (rich(&story::sentence(&store.instance, &played.run, &frame, &played.charges), &store.names), html! { <Arrivals outcome={Same(outcome.clone())} {timeline} /> })
+        }
+        _ => (outcome.as_deref().and_then(|outcome| outcome.as_ref().err()).map_or("Working out the run…".into(), |why| html! { <span role="alert">{why}</span> }), html! { <div class="figure timeline" /> }),
+    };
+    let scrub = store.set(|settings, event: InputEvent| settings.step = value_of(&event).parse().unwrap_or(0));
+    html! {
+        <section class="card transport" aria-label="Steps">
+            <p class="sentence" aria-live="polite" aria-atomic="true">{sentence}</p>
+            <div class="row arrivals">
+                {arrivals}
+                {children.clone()}
+                if store.settings.arrival == Arrival::Random && !store.settings.times.is_empty() {
+                    {button("Reset times", store.on(|_| Action::Adjust(Box::new(|settings| settings.times.clear()), None)))}
+                }
+            </div>
+            <div class="row steps">
+                {button("Start", go.reform(|_| isize::MIN))}
+                {button("← Back", go.reform(|_| -1))}
+                <button class="play" onclick={toggle.reform(drop)}>{if store.is_playing { "Pause" } else { "Play" }}</button>
+                <button class="primary" onclick={go.reform(|_| 1)}>{"Next →"}</button>
+                {button("End", go.reform(|_| isize::MAX))}
+                {select("Speed", SPEEDS.to_vec(), &speed, Callback::from({ let speed = speed.setter(); move |name| speed.set(name) }))}
+                <input class="scrub" type="range" aria-label="Step" min="0" max={length.to_string()} value={cursor.to_string()} oninput={scrub} />
+                <span class="count">{format!("step {cursor} of {length}")}</span>
+            </div>
+        </section>
+    }
+}

@@ -1,0 +1,86 @@
+//! Links and the snippet for embedding.
+
+use super::browser::{address, copy, value_of};
+use super::files;
+use super::memory::quick_link;
+use super::state::{Store, use_store};
+use super::use_job::use_job;
+use super::widgets::{Menu, button};
+use crate::figures::svg::escaped;
+use crate::formats::Settings;
+use crate::service::{Format, jobs::Export};
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use yew::prelude::*;
+
+/// Some chat and mail apps cut longer links.
+const SAFE_LENGTH: usize = 2_000;
+
+/// The same screen outside an embedding, if the graph is small enough for an address.
+pub fn own_link(store: &Store) -> String {
+    address() + &quick_link(&store.instance, &Settings { embed: false, ..store.settings.clone() }).unwrap_or_default()
+}
+
+#[hook]
+fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, String>> {
+    let settings = Settings { embed, ..store.settings.clone() };
+    let quick = quick_link(&store.instance, &settings);
+    let slow = use_job(&store.instance, quick.is_none().then_some(Export(settings, Format::Link)));
+    quick.map(Ok).or_else(|| slow.current().map(|link| (**link).clone()))
+}
+
+fn readout(label: &str, text: String) -> Html {
+    let onfocus = |event: FocusEvent| event.target_unchecked_into::<web_sys::HtmlInputElement>().select();
+    html! { <label class="wide"><span>{label}</span><input readonly=true value={text} {onfocus} /></label> }
+}
+
+#[function_component]
+fn ShareSheet() -> Html {
+    let (store, is_copied, hosted) = (use_store(), use_state_eq(|| None), use_state(String::new));
+    let base = if hosted.trim().is_empty() { address() } else { hosted.trim().split('#').next().unwrap_or_default().into() };
+    let (link, embedded) = (use_fragment(&store, false), use_fragment(&store, true));
+    let link = link.map(|link| link.map(|fragment| format!("{base}{fragment}")));
+    let copied = is_copied.setter();
+    use_effect_with(link.clone(), move |link| {
+        if let Some(Ok(link)) = link {
+            let done = JsFuture::from(copy(link));
+            spawn_local(async move { copied.set(Some(done.await.is_ok())) });
+        }
+    });
+    let save = {
+        let store = store.clone();
+        button("Save the JSON file", Callback::from(move |_| files::save(&store, Format::Json, false)))
+    };
+    let link = match link {
+        None => return html! { <p>{"Making the link…"}</p> },
+        Some(Err(why)) => return html! { <><p role="alert">{why}</p>{save}</> },
+        Some(Ok(link)) => link,
+    };
+    let status = match *is_copied {
+        Some(true) => "Link copied. It opens this graph, with these settings, at this step.",
+        Some(false) => "The browser refused the clipboard. Copy the link from here.",
+        None => "Copying…",
+    };
+    let snippet = |fragment: String| format!(r#"<iframe src="{}" title="probelab" width="100%" height="720"></iframe>"#, escaped(&(base + &fragment)));
+    html! {
+        <>
+            <p role="status" class="strong">{status}</p>
+            {readout("Link", link.clone())}
+            if link.len() > SAFE_LENGTH {
+                <p>{format!("This link has {} characters, and some apps cut links after 2,000. The file is safer.", crate::model::grouped(link.len() as f64))}</p>
+                {save}
+            }
+            {embedded.and_then(Result::ok).map(|fragment| readout("To embed it in course notes", snippet(fragment)))}
+            if address().starts_with("file:") {
+                <label class="wide">
+                    <span>{"Others cannot reach this file. Give the address of a hosted probelab, or have them paste the link into theirs."}</span>
+                    <input type="url" placeholder="https://…" onchange={move |event: Event| hosted.set(value_of(&event))} />
+                </label>
+            }
+        </>
+    }
+}
+
+#[function_component]
+pub fn Share() -> Html {
+    html! { <Menu label="Share link" class="primary"><div class="stack"><ShareSheet /></div></Menu> }
+}
