@@ -32,10 +32,10 @@ pub(crate) use generators::{Family, Generator, Stream, Weights};
 pub use measures::Measure;
 pub(crate) use measures::{exact_measure, measure};
 pub(crate) use orders::{WorstOrder, worst_order};
-pub(crate) use policies::play;
+pub(crate) use policies::{play, prefix_chances};
 pub(crate) use sampling::{Subject, Tally, default_trials, sample};
 pub(crate) use search::{Found, Search};
-pub(crate) use secretary::{finite_guarantee, free_bound, profile as secretary_profile};
+pub(crate) use secretary::{Profile, finite_guarantee, free_bound, profile as secretary_profile};
 pub(crate) use sweep::{Axis, Numerator, Preset, Sweep};
 pub(crate) use theorems::{Standing, guarantee, theorem_4_6_case};
 

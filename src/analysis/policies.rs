@@ -4,6 +4,7 @@ use super::online::{Future, OnlineOpt};
 use super::{Adaptive, Work};
 use crate::algorithms::{self, Algorithm, Choice, Move, Outcome, Run, Setup, Step};
 use crate::model::{Arriver, EdgeId, Graph, Offline, Quantity, World};
+use std::collections::BTreeMap;
 
 /// A person's choices are valued only in runs with at most this many moves on offer in a turn.
 const MOST_MOVES: usize = 200;
@@ -101,4 +102,22 @@ fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option<Offline>])
         }
     }
     run
+}
+
+/// The optimal policy as a solution of LP-patience-new, as in Theorem 5.4: for each sequence of one vertex's edges,
+/// the chance that the policy probes just those first, given that all but the last are inactive.
+pub(crate) fn prefix_chances(graph: &Graph) -> Option<BTreeMap<Vec<EdgeId>, f64>> {
+    let (mut policy, mut work, mut chances) = (Adaptive::new(graph)?, Work::standard(), BTreeMap::new());
+    let mut open = vec![(policy.start(), Vec::new(), 1.0)];
+    while let Some((position, failed, chance)) = open.pop() {
+        work.spend(1_000)?;
+        let Some(&(e, _)) = policy.moves(&position, &mut work)?.first() else { continue };
+        let (edge, longer) = (graph.edges[e], [&failed[..], &[e]].concat());
+        let own: Vec<EdgeId> = longer.iter().copied().filter(|&other| graph.edges[other].v == edge.v).collect();
+        let reached = crate::probing::reach(graph, &own).last()?.1;
+        *chances.entry(own).or_default() += chance / reached;
+        open.push((policy.after(&position, e, true), failed, chance * edge.p));
+        open.extend((edge.p < 1.0).then(|| (policy.after(&position, e, false), longer, chance * (1.0 - edge.p))));
+    }
+    Some(chances)
 }

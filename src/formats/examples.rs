@@ -37,6 +37,7 @@ pub(crate) const ALL: &[Example] = &[
     example!("example-4-3", "Example 4.3: the LP overshoots", "The LP counts the one offline vertex as surely matched, yet all five probes can fail.", (StochasticGreedy, Random, 7, View::Run), Source::Generated(Family::Example43, 5)),
     example!("example-4-4", "Example 4.4: LP-old is loose", "LP-old lets each vertex probe all three edges, even after a success. LP-new does not.", (GreedyProbe, Random, 7, View::Bounds), Source::Generated(Family::Example44, 3)),
     example!("example-4-4-large", "Example 4.4 at n = 30", "Written out, LP-new would have over 10³⁴ variables. A few dozen lists solve it.", (GreedyProbe, Random, 7, View::Bounds), Source::Generated(Family::Example44, 30)),
+    example!("one-chance-each", "One chance for each arrival", "Each online vertex has one probability, so GreedyProbe keeps 1 − 1/e with patience.", (GreedyProbe, Random, 7, View::Run)),
     example!("greedy-probe-trap", "GreedyProbe's trap", "It probes the sure light edge first, and never tries the four heavy ones. Switch to DPGreedy.", (GreedyProbe, Random, 7, View::Run)),
     example!("no-fixed-ranking", "No ranking is best", "The best list is u₃, u₂. Remove u₃ and it becomes u₂, u₁; remove u₂ and it is u₃, u₁. See the table.", (DpGreedy, Random, 7, View::Run)),
     example!("dp-greedy-breaks-the-charging", "DPGreedy breaks the charging", "DPGreedy is nearly optimal here, yet the dual that its run builds is not feasible.", (DpGreedy, Random, 7, View::Run)),

@@ -1,0 +1,98 @@
+// Loads the WebAssembly module and gives it the few services that are shorter in JavaScript.
+//
+// The module is compiled once and handed to each worker, whose script is made from text already in memory. So page and
+// workers are always the same version, and workers start without a network and under file://.
+"use strict";
+
+(() => {
+  const root = document.getElementById("root");
+  const app = document.getElementById("app").dataset;
+
+  /** Shows one sentence in place of the page. @param {string} sentence */
+  function say(sentence) {
+    const paragraph = document.createElement("p");
+    paragraph.className = "plain";
+    paragraph.setAttribute("role", "alert");
+    paragraph.textContent = sentence;
+    root.replaceChildren(paragraph);
+  }
+
+  /** The single-file build has each file inside it, gzipped and in base64. @param {string} name */
+  async function load(name) {
+    const inside = document.querySelector(`[data-file="${name.replace(/^\.\/|\?.*/g, "")}"]`);
+    if (inside) {
+      const packed = new Blob([Uint8Array.from(atob(inside.textContent), (char) => char.charCodeAt(0))]);
+      return new Response(packed.stream().pipeThrough(new DecompressionStream("gzip")));
+    }
+    const response = await fetch(name);
+    if (!response.ok) throw new Error(`${name} is missing`);
+    return response;
+  }
+
+  /** Returns the module, and a function that starts a worker on it. @param {string} glueName @param {string} wasmName */
+  async function prepare(glueName, wasmName) {
+    const [glue, module] = await Promise.all([
+      load(glueName).then((response) => response.text()),
+      load(wasmName).then(async (response) => WebAssembly.compile(await response.arrayBuffer())),
+    ]);
+    // A panic is reported through the worker's error event. Its first message is the module.
+    const boot = `
+      self.probelab = { panicked() {} };
+      self.onmessage = ({ data }) => wasm_bindgen.initSync({ module: data });`;
+    const script = URL.createObjectURL(new Blob([glue, boot], { type: "text/javascript" }));
+    const start = () => {
+      const worker = new Worker(script);
+      worker.addEventListener("error", (event) => event.preventDefault());
+      worker.postMessage(module);
+      return worker;
+    };
+    return { module, start };
+  }
+
+  /** @param {ArrayBuffer} bytes */
+  async function decodeFile(bytes) {
+    // The reader's name has no hash of its own, so the page's keeps a cached old one away.
+    const version = `?${encodeURIComponent(app.wasm)}`;
+    const worker = (await prepare(`reader.js${version}`, `reader_bg.wasm${version}`)).start();
+    return new Promise((resolve, reject) => {
+      worker.onmessage = ({ data }) => resolve(data);
+      worker.onerror = reject;
+      worker.postMessage(bytes, [bytes]);
+    }).finally(() => worker.terminate());
+  }
+
+  /** At three times the size, for slides. @param {string} svg */
+  async function toPng(svg) {
+    const image = new Image();
+    image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
+    await image.decode().finally(() => URL.revokeObjectURL(image.src));
+    const canvas = Object.assign(document.createElement("canvas"), { width: 3 * image.width, height: 3 * image.height });
+    canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+    return new Promise((resolve, reject) => canvas.toBlob((blob) => (blob ? resolve(blob) : reject())));
+  }
+
+  /** Presenting works in the window too, so a refusal is no fault. @param {boolean} isOn */
+  function fullScreen(isOn) {
+    if (isOn !== Boolean(document.fullscreenElement)) {
+      (isOn ? document.documentElement.requestFullscreen?.() : document.exitFullscreen())?.catch(() => {});
+    }
+  }
+
+  /** @param {string} message */
+  function panicked(message) {
+    console.error(message);
+    say("probelab has hit a fault of its own and stopped. Reload the page; your graph has been kept.");
+  }
+
+  async function main() {
+    if (typeof WebAssembly !== "object") {
+      return say("probelab needs WebAssembly, which this browser lacks or has turned off. Please use a current browser.");
+    }
+    const { module, start } = await prepare(app.glue, app.wasm);
+    const copy = async (text) => navigator.clipboard.writeText(text);
+    window.probelab = { startWorker: start, decodeFile, toPng, fullScreen, panicked, copy };
+    await wasm_bindgen({ module_or_path: module });
+  }
+
+  main().catch((error) => say(`probelab could not start: ${error.message}. Reload the page, or try a current browser.`));
+})();
