@@ -1,0 +1,47 @@
+# `make serve` runs probelab, and `make test` tests it. Each target installs what it lacks: see scripts/setup.
+
+PORT ?= 8080
+WEB := scripts/with-web-tools
+WASM := --target wasm32-unknown-unknown --features web
+PYTHON := $(or $(PROBELAB_TOOLS),$(HOME)/.cache/probelab)/venv/bin
+
+.PHONY: serve site dist cli test lint bench
+
+serve:
+	@scripts/setup web
+	$(WEB) trunk serve --port $(PORT)
+
+site:
+	@scripts/setup web
+	$(WEB) trunk build
+
+dist: site
+	@scripts/setup node
+	node scripts/single-file.mjs dist/site dist/probelab.html
+
+cli:
+	cargo build --release --locked
+
+test:
+	@scripts/setup web node browsers
+	cargo test --locked
+	$(MAKE) cli dist
+	npm test
+
+lint:
+	@scripts/setup web node python linters
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	$(WEB) cargo clippy --locked --all-targets $(WASM) -- -D warnings
+	npx eslint .
+	npx tsc
+	$(PYTHON)/ruff check benches
+	$(PYTHON)/mypy --strict --ignore-missing-imports benches
+	shellcheck .ci/run scripts/setup scripts/with-web-tools scripts/wasm-target-from-debian
+
+# FILE is one more instance for the LP rows, and TYPES a graph to sample Ranking on. See docs/performance.md.
+bench: cli site
+	@scripts/setup node browsers python
+	$(PYTHON)/python benches/lp.py $(FILE)
+	$(PYTHON)/python benches/sampling.py $(TYPES)
+	node benches/page.mjs $(FILE)
