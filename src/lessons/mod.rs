@@ -58,10 +58,15 @@ pub(crate) struct Lesson {
     /// The example that it runs on when the user's graph does not fit.
     pub example: &'static str,
     needs: &'static [Need],
-    pub slides: &'static [Slide],
+    slides: &'static [Slide],
 }
 
 impl Lesson {
+    /// The title of each step.
+    pub fn steps(&self) -> Vec<&'static str> {
+        self.slides.iter().map(|slide| slide.0).collect()
+    }
+
     fn check(&self, graph: &Graph) -> Result<(), String> {
         let own = self.needs.iter().map(|need| match need {
             Need::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),

@@ -59,8 +59,8 @@ fn alone(lab: &Lab) -> Made {
 
 /// For each set of one vertex's edges: what `x` earns from it, and OPT(v, R). The fullest come first.
 pub(super) fn subset_rows(lab: &Lab, v: Online, x: &[f64]) -> Vec<(Vec<EdgeId>, f64, f64)> {
-    let row = |set: Vec<EdgeId>| (set.iter().map(|&e| lab.graph.edges[e].gain() * x[e]).sum(), lab.best(v, &set).0, set);
-    let mut rows: Vec<_> = lab.subsets(v).into_iter().map(row).map(|(earned, best, set)| (set, earned, best)).collect();
+    let row = |set: Vec<EdgeId>| (set.iter().map(|&e| lab.graph.edges[e].gain() * x[e]).sum::<f64>(), lab.best(v, &set).0, set);
+    let mut rows: Vec<(Vec<EdgeId>, f64, f64)> = lab.subsets(v).into_iter().map(row).map(|(earned, best, set)| (set, earned, best)).collect();
     rows.sort_by(|a, b| (b.1 / b.2).total_cmp(&(a.1 / a.2)));
     rows
 }

@@ -57,7 +57,12 @@ fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
     let done = on_done.clone();
     let commit = Callback::from(move |text: String| field.commit.emit(text).map(|()| done.emit(())));
     let unchanged = field.value.clone();
-    let onkeydown = on_done.filter_reform(move |event: KeyboardEvent| (event.key() == "Escape" || event.key() == "Enter" && super::browser::value_of(&event) == unchanged).then_some(()));
+    let on_done = on_done.clone();
+    let onkeydown = move |event: KeyboardEvent| {
+        if event.key() == "Escape" || event.key() == "Enter" && super::browser::value_of(&event) == unchanged {
+            on_done.emit(());
+        }
+    };
     html! { <div class="in-place" ref={node} {onkeydown}><Input label={format!("New {}", field.label.to_lowercase())} is_labelled=false value={field.value} {commit} /></div> }
 }
 

@@ -46,7 +46,7 @@ pub fn front_page(store: &Store) -> Html {
         </>
     };
     let lesson = |lesson: &&'static Lesson| html! {
-        <li><button class="item" onclick={open_lesson(store, lesson.id)}><span>{lesson.title}</span><small>{format!("{} {} steps.", lesson.blurb, lesson.slides.len())}</small></button></li>
+        <li><button class="item" onclick={open_lesson(store, lesson.id)}><span>{lesson.title}</span><small>{format!("{} {} steps.", lesson.blurb, lesson.steps().len())}</small></button></li>
     };
     html! {
         <div class="view split">

@@ -95,7 +95,7 @@ impl PartialEq for WalkthroughProps {
 #[function_component]
 fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let (store, predicts, answered) = (use_store(), use_state(|| false), use_state(|| None));
-    let last = lesson.slides.len() - 1;
+    let last = lesson.steps().len() - 1;
     let slide = store.settings.slide.min(last);
     let reply = use_job(&store.instance, Some(Teach(store.settings.of_lesson())));
     let go = store.set(move |settings, by: isize| (settings.slide, settings.knob) = (settings.slide.min(last).saturating_add_signed(by).min(last), None));
@@ -117,7 +117,7 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     // Until the next step is ready the last one stays, with its own heading.
     let shown = answer.and_then(|answer| answer.as_ref().ok());
     let at = shown.map_or(slide, |shown| shown.slide.min(last));
-    let title = format!("{} · step {} of {} · {}", lesson.title, at + 1, last + 1, lesson.slides[at].0);
+    let title = format!("{} · step {} of {} · {}", lesson.title, at + 1, last + 1, lesson.steps()[at]);
     let names = Rc::new(shown.map(|shown| shown.names.clone()).unwrap_or_default());
     let question = shown.and_then(|shown| shown.page.question.clone()).filter(|_| *predicts);
     let is_hidden = question.is_some() && question != *answered;
@@ -146,7 +146,7 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
                 {shown.map(|shown| source(&store, lesson, shown))}
             </div>
             <div class="column side">
-                {question.map(|question| html! { <question::Ask key={format!("{}{}", question.prompt, question.answer)} {question} names={Same(names.clone())} on_answer={move |question| reveal.set(Some(question))} /> })}
+                {question.map(|question| html! { <question::Ask key={format!("{}{}", question.prompt, question.answer)} question={question.clone()} names={Same(names.clone())} on_answer={move |question| reveal.set(Some(question))} /> })}
                 {page.map(|page| claim(page, &names, is_hidden))}
                 {aside}
             </div>

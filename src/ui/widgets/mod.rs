@@ -7,7 +7,7 @@ mod overlay;
 mod panel;
 mod table;
 
-pub use controls::{Input, button, check, named, primary, select, slider};
+pub(crate) use controls::{Input, button, check, named, primary, select, slider};
 pub use figure::{Drawing, Gesture, Phase, use_size};
 pub use overlay::{Menu, Modal};
 pub use panel::{DataDialog, PanelCard, card, data_button, number, rich};
