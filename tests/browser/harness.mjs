@@ -1,0 +1,155 @@
+// Serves the release build under a sub-path and opens it in Chromium. A page that logs an error or asks another origin
+// for anything fails its test.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { deflateSync } from "node:zlib";
+import { chromium } from "playwright-core";
+import { findBrowser } from "./find-browser.mjs";
+
+export const LAPTOP = { width: 1366, height: 768 };
+export const PHONE = { width: 390, height: 844 };
+export const BINARY = process.env.PROBELAB ?? join(process.env.CARGO_TARGET_DIR ?? "target", "release/probelab");
+
+const PREFIX = "/course/notes/";
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+
+export function probelab(words, input) {
+  return execFileSync(BINARY, words, { input, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 });
+}
+
+export const probelabJson = (words, input) => JSON.parse(probelab([...words, "--json"], input));
+
+/** A link made as any other program would make it. */
+export const link = (keys) => `#v1=${deflateSync(JSON.stringify(keys)).toString("base64url")}`;
+
+export function assertClose(found, wanted) {
+  assert.ok(Math.abs(found - wanted) <= 1e-6 * Math.max(1, Math.abs(wanted)), `${found} is not ${wanted}`);
+}
+
+export async function serve() {
+  const server = createServer((request, response) => {
+    const { pathname } = new URL(request.url, "http://localhost");
+    const name = pathname.startsWith(PREFIX) ? pathname.slice(PREFIX.length) || "index.html" : "missing";
+    readFile(join("dist/site", name)).then(
+      (body) => response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body),
+      () => response.writeHead(404).end(),
+    );
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  server.unref();
+  return `http://127.0.0.1:${server.address().port}${PREFIX}`;
+}
+
+/** One tab, and the things that tests do with it. */
+class Tab {
+  constructor(page, site) {
+    Object.assign(this, { page, site, faults: [] });
+    page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
+    page.on("pageerror", (error) => this.faults.push(String(error)));
+    page.on("request", (request) => {
+      if (![site, "blob:", "data:"].some((start) => request.url().startsWith(start))) this.faults.push(request.url());
+    });
+  }
+
+  async go(fragment) {
+    await this.page.goto(this.site + fragment);
+    await this.settle();
+  }
+
+  /** Waits until the view shows the answer to its current question. */
+  async settle() {
+    await this.page.locator(".view").waitFor();
+    await this.page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+    await this.page.waitForFunction(() => !document.querySelector("[aria-busy=true]"));
+  }
+
+  button = (name) => this.page.getByRole("button", { name, exact: true });
+  field = (name) => this.page.getByRole("textbox", { name, exact: true });
+  picker = (name) => this.page.getByRole("combobox", { name, exact: true });
+  text = (selector) => this.page.locator(selector).first().innerText();
+  /** The shape of a vertex in the graph, such as u0 or v2. */
+  vertex = (token) => this.page.locator(`.graph [data-is=${token}] > :first-child`);
+
+  async click(...names) {
+    for (const name of names) await this.button(name).click();
+    await this.settle();
+  }
+
+  async choose(menu, item) {
+    await this.button(menu).click();
+    await this.page.locator(".sheet .item", { hasText: item }).first().click();
+    await this.settle();
+  }
+
+  async type(name, text) {
+    await this.field(name).fill(text);
+    await this.press("Enter");
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+    await this.settle();
+  }
+
+  async centre(locator) {
+    const box = await locator.boundingBox();
+    return [box.x + box.width / 2, box.y + box.height / 2];
+  }
+
+  async drag(from, to) {
+    await this.page.mouse.move(...from);
+    await this.page.mouse.down();
+    await this.page.mouse.move(...to, { steps: 6 });
+    await this.page.mouse.up();
+    await this.settle();
+  }
+
+  /** A headline number, once it is known. */
+  async value(name) {
+    return Number(await this.page.locator(`[data-quantity="${name}"][data-value]`).first().getAttribute("data-value"));
+  }
+
+  async download(start) {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), start()]);
+    return readFile(await file.path());
+  }
+
+  /** The instance on screen, as Export saves it. */
+  async instance() {
+    return JSON.parse(await this.download(() => this.choose("Export", "Graph as JSON")));
+  }
+
+  async pick(name, content) {
+    await this.page.locator("input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+  }
+
+  /** What scrolls or is cut off that should not be. */
+  overflow({ mayScrollDown = false } = {}) {
+    return this.page.evaluate((mayScrollDown) => {
+      const boxes = [document.documentElement, ...document.querySelectorAll(".column, .card, .formula")];
+      const isOver = (box) =>
+        box.scrollWidth > box.clientWidth + 1 ||
+        (!mayScrollDown && !box.matches(".formula, .why") && box.scrollHeight > box.clientHeight + 1);
+      return boxes.filter(isOver).map((box) => `${box.className || box.tagName}: ${box.innerText.slice(0, 40)}`);
+    }, mayScrollDown);
+  }
+}
+
+export async function launch() {
+  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+  const [site, browser] = await Promise.all([serve(), chromium.launch({ executablePath: findBrowser("chromium"), args })]);
+
+  /** Opens a link in a new browser profile. `before` runs in the page ahead of its own scripts. */
+  async function open(fragment = "", { before, address = site, ...options } = {}) {
+    const context = await browser.newContext({ viewport: LAPTOP, reducedMotion: "reduce", ...options });
+    context.setDefaultTimeout(60_000);
+    if (before) await context.addInitScript(before);
+    const tab = new Tab(await context.newPage(), address);
+    await tab.go(fragment);
+    return tab;
+  }
+  return { site, browser, open };
+}
