@@ -1,0 +1,71 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { PHONE } from "./harness.mjs";
+import { open } from "./suite.mjs";
+
+const FIRST = "#example=first-look";
+const proof = (lesson, slide) => `${FIRST}&view=proofs&lesson=${lesson}&slide=${slide}`;
+
+/** A link, and what to do there. */
+const SCREENS = [
+  [`${FIRST}&step=9&edge=["u2","v1"]`],
+  ["#example=edge-weights&step=9"],
+  ["#example=known-types&step=6"],
+  [`${FIRST}&algorithm=manual&step=1`],
+  [`${FIRST}&view=proofs`],
+  ...[3, 4, 7, 9, 12].map((slide) => [proof("theorem-4-1", slide)]),
+  [proof("conjecture-4-1", 2)],
+  [proof("lp-new", 2)],
+  ["#example=every-bound-differs"],
+  ["#example=every-bound-differs&bound=lp-dp"],
+  ...["algorithms", "sweep", "search"].map((name) => [`${FIRST}&view=compare&tab=${name}`]),
+  ...["Help and keys", "New", "Examples", "Export", "Share link", "Edit graph"].map((name) => [FIRST, (tab) => tab.click(name)]),
+  [FIRST, (tab) => tab.click("Edit graph", "Text")],
+  [FIRST, (tab) => tab.choose("New", "Generate")],
+  [FIRST, (tab) => tab.choose("New", "Your graphs")],
+  [FIRST, (tab) => tab.page.locator(".data").first().click()],
+  [FIRST, (tab) => tab.pick("open.txt", "a x 3\nb x 4").then(() => tab.button("Open this graph").waitFor())],
+  [FIRST, (tab) => tab.pick("bad.csv", "{").then(() => tab.button("Dismiss").waitFor())],
+  [`${FIRST}&embed=true`],
+];
+
+async function eachScreen(tab, check) {
+  for (const [fragment, act] of SCREENS) {
+    await tab.page.goto("about:blank");
+    await tab.go(fragment);
+    await act?.(tab);
+    await tab.settle();
+    await check(`${fragment} ${act ?? ""}`);
+  }
+}
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`axe finds nothing in any view or dialog, ${colorScheme}`, async (t) => {
+    const [tab, found] = [await open(t, "", { colorScheme }), []];
+    await eachScreen(tab, async (screen) => {
+      await tab.page.evaluate(axe.source);
+      const { violations } = await tab.page.evaluate(() => window.axe.run({ preload: false, rules: { "target-size": { enabled: true } } }));
+      found.push(...violations.map(({ id, nodes }) => `${screen}: ${id} at ${nodes[0].html.slice(0, 150)}`));
+    });
+    assert.deepEqual(found, []);
+  });
+}
+
+for (const [name, viewport] of Object.entries({ "390 px": PHONE, "200% zoom": { width: 683, height: 384 } })) {
+  test(`nothing is too wide at ${name}`, async (t) => {
+    const tab = await open(t, "", { viewport });
+    await eachScreen(tab, async (screen) => assert.deepEqual(await tab.overflow({ mayScrollDown: true }), [], screen));
+  });
+}
+
+test("a step is announced, a graph has a table, and a dialog gives the focus back", async (t) => {
+  const tab = await open(t, FIRST);
+  await tab.press("ArrowRight");
+  assert.match(await tab.text("[aria-live]"), /arrives at time/);
+  await tab.page.locator(".stage .data").focus();
+  await tab.press("Enter");
+  assert.match(await tab.text("dialog table"), /edge u₁ – v₁\s+0.8/);
+  await tab.press("Escape");
+  assert.ok(await tab.page.evaluate(() => document.activeElement.matches(".stage .data")));
+});

@@ -1,0 +1,121 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertClose } from "./harness.mjs";
+import { browser, open, site } from "./suite.mjs";
+
+test("a worker that dies in mid-solve is replaced, and the answer comes", async (t) => {
+  const before = () => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      post.call(this, message);
+      if (message.tag !== "Value" || window.hasDied) return;
+      window.hasDied = true;
+      this.terminate();
+      setTimeout(() => this.dispatchEvent(new ErrorEvent("error")));
+    };
+  };
+  const tab = await open(t, "#example=first-look", { before });
+  await tab.page.getByText("was restarted").waitFor();
+  assertClose(await tab.value("lp-old"), 11.4);
+  assertClose(await tab.value("lp-new"), 11.4);
+});
+
+test("a slow reply never overwrites a newer edit", async (t) => {
+  const before = () => {
+    const listen = Worker.prototype.addEventListener;
+    window.held = [];
+    Worker.prototype.addEventListener = function (type, listener) {
+      listen.call(this, type, (event) => (window.isHolding ? window.held.push(() => listener(event)) : listener(event)));
+    };
+  };
+  const tab = await open(t, "#example=greedy-half", { before });
+  await tab.click("Edit graph");
+  await Promise.all(["expected", "opt", "lp-old", "lp-new"].map((name) => tab.value(name)));
+  await tab.page.evaluate(() => (window.isHolding = true));
+  await tab.type("Weight on every edge", "10");
+  await tab.page.waitForFunction(() => window.held.length >= 2);
+  await tab.page.evaluate(() => (window.isHolding = false));
+  await tab.type("Weight on every edge", "3");
+  assertClose(await tab.value("lp-new"), 6);
+  await tab.page.evaluate(() => window.held.forEach((deliver) => deliver()));
+  await tab.settle();
+  assertClose(await tab.value("lp-new"), 6);
+  assertClose(await tab.value("lp-old"), 6);
+});
+
+test("a refused clipboard leaves the link to copy by hand", async (t) => {
+  const tab = await open(t, "", { before: () => (navigator.clipboard.writeText = () => Promise.reject(new Error("no"))) });
+  await tab.click("Share link");
+  await tab.page.getByText("refused the clipboard").waitFor();
+  assert.match(await tab.field("Link").inputValue(), /#v1=[\w=-]+$/);
+});
+
+const BLOCKED = () => {
+  for (const name of ["localStorage", "sessionStorage"]) {
+    Object.defineProperty(window, name, { get() { throw new DOMException("no", "SecurityError"); } });
+  }
+};
+const FULL = () => (Storage.prototype.setItem = () => { throw new DOMException("no", "QuotaExceededError"); });
+
+for (const [state, before] of Object.entries({ blocked: BLOCKED, full: FULL })) {
+  test(`with storage ${state} the page works and says so`, async (t) => {
+    const tab = await open(t, "#example=greedy-half", { before });
+    await tab.click("Edit graph");
+    await tab.type("Weight on every edge", "3");
+    await tab.page.getByText("storage is blocked or full").waitFor();
+    await tab.page.reload();
+    assertClose(await tab.value("lp-new"), 6);
+  });
+}
+
+test("without WebAssembly or JavaScript there is a sentence", async () => {
+  const [plain, old] = [await browser.newPage({ javaScriptEnabled: false }), await browser.newPage()];
+  await old.addInitScript(() => delete window.WebAssembly);
+  await Promise.all([plain.goto(site), old.goto(site)]);
+  assert.match(await plain.locator("p").innerText(), /needs JavaScript/);
+  assert.match(await old.getByRole("alert").innerText(), /needs WebAssembly/);
+});
+
+/** Runs in the page. Makes `count` seeded actions, and returns how many kinds of view it saw. */
+async function actAtRandom([seed, count]) {
+  const below = (n) => (seed = (seed * 48271) % 2147483647) % n;
+  const pick = (list) => list[below(list.length)];
+  const TEXTS = ["", "0", "1", "2", "7", "0.5", "1/3", "25%", "-1", "1e9", "1e-9", "1e400", "NaN", "é<b>$", "u1", "a x 1/2\nb x 2"];
+  const KEYS = ["ArrowRight", "ArrowRight", "ArrowLeft", "ArrowDown", "PageDown", "End", "Home", " ", "Enter", "z", "y", "?"];
+  const views = new Set();
+  // These would leave the page.
+  HTMLAnchorElement.prototype.click = HTMLInputElement.prototype.click = Element.prototype.setPointerCapture = () => {};
+  for (let done = 0; done < count; done++) {
+    const scope = document.querySelector("dialog") ?? (below(5) ? document.querySelector(".sheet") ?? document.querySelector("main") : document);
+    const target = pick(scope.querySelectorAll("button, select, input:not([type=file]), textarea, svg [data-is]"));
+    const send = (Kind, type, options) => target.dispatchEvent(new Kind(type, { bubbles: true, cancelable: true, ...options }));
+    if (below(6) === 0) {
+      const key = pick(KEYS);
+      send(KeyboardEvent, "keydown", { key, ctrlKey: "zy".includes(key) });
+    } else if (target.matches("button, [type=checkbox]")) {
+      send(MouseEvent, "click");
+    } else if (target.matches("g, [data-is]")) {
+      const [start, end] = [0, 1].map(() => ({ clientX: below(900), clientY: below(700) }));
+      send(PointerEvent, "pointerdown", start);
+      if (below(2)) send(PointerEvent, "pointermove", end);
+      send(PointerEvent, "pointerup", pick([start, end]));
+    } else {
+      if (target.matches("select")) target.selectedIndex = below(target.length);
+      else target.value = target.type === "range" ? (target.max * below(11)) / 10 : pick(TEXTS);
+      send(InputEvent, "input");
+      send(Event, "change");
+    }
+    await new Promise((resolve) => setTimeout(resolve, below(10) ? 0 : 40));
+    views.add(document.querySelector("[aria-current=page]").textContent + document.querySelector(".view").className);
+  }
+  return views.size;
+}
+
+test("3,000 seeded random actions end with no panic and no error", async (t) => {
+  for (const seed of (process.env.SEEDS ?? "1,2,3").split(",").map(Number)) {
+    const tab = await open(t);
+    assert.ok((await tab.page.evaluate(actAtRandom, [seed * 7919, 1000])) >= 5, `seed ${seed}`);
+    assert.doesNotMatch(await tab.text("#root"), /hit a fault|stopped twice/, `seed ${seed}`);
+    assert.deepEqual(tab.faults, [], `seed ${seed}`);
+  }
+});

@@ -1,0 +1,2 @@
+/** Defined by the script that wasm-bindgen writes. */
+declare function wasm_bindgen(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
