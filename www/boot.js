@@ -5,8 +5,8 @@
 "use strict";
 
 (() => {
-  const root = document.getElementById("root");
-  const app = document.getElementById("app").dataset;
+  const root = /** @type {HTMLElement} */ (document.getElementById("root"));
+  const app = /** @type {{ glue: string, wasm: string }} */ (document.getElementById("app")?.dataset);
 
   /** Shows one sentence in place of the page. @param {string} sentence */
   function say(sentence) {
@@ -67,7 +67,7 @@
     image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
     await image.decode().finally(() => URL.revokeObjectURL(image.src));
     const canvas = Object.assign(document.createElement("canvas"), { width: 3 * image.width, height: 3 * image.height });
-    canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+    canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
     return new Promise((resolve, reject) => canvas.toBlob((blob) => (blob ? resolve(blob) : reject())));
   }
 
@@ -89,8 +89,8 @@
       return say("probelab needs WebAssembly, which this browser lacks or has turned off. Please use a current browser.");
     }
     const { module, start } = await prepare(app.glue, app.wasm);
-    const copy = async (text) => navigator.clipboard.writeText(text);
-    window.probelab = { startWorker: start, decodeFile, toPng, fullScreen, panicked, copy };
+    const copy = async (/** @type {string} */ text) => navigator.clipboard.writeText(text);
+    Object.assign(window, { probelab: { startWorker: start, decodeFile, toPng, fullScreen, panicked, copy } });
     await wasm_bindgen({ module_or_path: module });
   }
 

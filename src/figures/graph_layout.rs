@@ -36,8 +36,13 @@ impl<'a> Layout<'a> {
         let has_gauges = nodes().any(|node| node.gauge.is_some());
         let widest = nodes().flat_map(|node| layout.lines(node)).fold(0.0, |widest: f64, line| widest.max(text_width(&line, font)));
         // The room for notes must not change from step to step, or the graph would jump.
-        let notes = if widest == 0.0 && !has_gauges { 0.0 } else if picture.has_types || !names_fit || !is_narrow { scene.width * 0.24 } else { 72.0 };
-        layout.margin = (notes + radius + 8.0).max(scene.width * 0.17).max((scene.width - 560.0) / 2.0).min(scene.width * 0.36);
+        let notes = match () {
+            () if widest == 0.0 && !has_gauges => 0.0,
+            () if !names_fit || picture.has_types && is_narrow || has_gauges && !is_narrow => scene.width * 0.24,
+            () if is_narrow => 78.0,
+            () => 118.0,
+        };
+        layout.margin = (notes + radius + 8.0).max(scene.width * 0.15).max((scene.width - 600.0) / 2.0).min(scene.width * 0.36);
         layout.columns = [layout.margin, scene.width - layout.margin];
         layout
     }
@@ -78,9 +83,15 @@ impl<'a> Layout<'a> {
             LinkState::Blocked => (Ink::Good, 2.5, Some((12.0, 5.0))),
             LinkState::Matched => (Ink::Good, (self.radius * 0.3).clamp(2.5, 5.0), None),
         };
-        let flow = (link.flow > 0.0).then(|| Mark::line(ends, Ink::FlowSoft, (3.0 + 11.0 * link.flow.min(1.0)) * (self.radius / 20.0).min(1.0)));
+
         let halo = link.is_chosen.then(|| [Mark::line(ends, Ink::Critical, width + 7.0), Mark::line(ends, Ink::Surface, width + 4.0)]);
-        flow.into_iter().chain(halo.into_iter().flatten()).chain([Mark::line(ends, ink, width).dashed(dash)]).collect()
+        halo.into_iter().flatten().chain([Mark::line(ends, ink, width).dashed(dash)]).collect()
+    }
+
+    /// The LP's x, as a band under the edge.
+    fn band(&self, link: &Link) -> Mark {
+        let width = (3.0 + 11.0 * link.flow.min(1.0)) * (self.radius / 20.0).min(1.0);
+        Mark::line([self.along(link, 0.0), self.along(link, 1.0)], Ink::FlowSoft, width)
     }
 
     /// The first free place along an edge, best of all one that no other edge runs through.
@@ -94,11 +105,14 @@ impl<'a> Layout<'a> {
 
     fn label(&self, link: &Link, taken: &mut Taken) -> Option<Vec<Mark>> {
         let font = self.font.max(11.0) - 1.0;
-        let flow = if link.flow > 0.0 { format!("x {}", fixed(link.flow, 2)) } else { String::new() };
+        let flow = if link.flow > 0.0 { format!("x={}", fixed(link.flow, 2)) } else { String::new() };
         let label = clipped(&link.label, font, 130.0);
         let widths = [&label, &flow].map(|text| if text.is_empty() { 0.0 } else { text_width(text, font) + 6.0 });
         let size = (widths[0] + widths[1], font + 4.0);
-        let (x, y) = self.place(link, &[0.8, 0.72, 0.2, 0.28, 0.64, 0.87, 0.13, 0.36, 0.56, 0.44], size, taken).filter(|_| size.0 > 0.0)?;
+        // Edges are furthest apart near the side with more vertices.
+        let is_mirrored = self.picture.offline.len() >= 2 * self.picture.online.len();
+        let shares = [0.8, 0.72, 0.2, 0.28, 0.64, 0.87, 0.13, 0.36, 0.56, 0.44].map(|share| if is_mirrored { 1.0 - share } else { share });
+        let (x, y) = self.place(link, &shares, size, taken).filter(|_| size.0 > 0.0)?;
         let ink = if link.in_focus { Ink::Text } else { Ink::Muted };
         let texts = [Mark::text((x - widths[1] / 2.0, y), label, font, Anchor::Middle, ink), Mark::text((x + widths[0] / 2.0, y), flow, font, Anchor::Middle, Ink::Flow).bold(true)];
         let texts = texts.into_iter().zip(widths).filter(|(_, width)| *width > 0.0).map(|(text, _)| text);
@@ -163,6 +177,7 @@ pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     let headings = ["offline", if picture.has_types { "online types" } else { "online" }];
     scene.add("", [0, 1].map(|side| Mark::text((layout.columns[side], 10.0), headings[side], 13.0, Anchor::Middle, Ink::Muted)).into());
 
+    scene.add("", picture.links.iter().filter(|link| link.flow > 0.0).map(|link| layout.band(link)).collect());
     // The order of the groups never changes, so an edge keeps the keyboard's focus as its state does.
     for link in &picture.links {
         let group = scene.add(&picture.link_token(link), layout.stroke(link));

@@ -3,7 +3,7 @@
 use super::{Ink, with_header};
 use crate::algorithms::{Algorithm, Frame, Outcome, Run, Step};
 use crate::analysis::charging;
-use crate::markup::{Target, edge_token, pretty, token};
+use crate::markup::{Target, edge_token, plural, pretty, token};
 use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, fixed, named_enum, short};
 use serde::{Deserialize, Serialize};
 
@@ -215,7 +215,7 @@ impl Picture {
             let patience = graph.patience[node.index];
             node.state = NodeState::Current;
             if frame.turns[turn].matched.is_none() && patience <= 1_000_000 {
-                node.notes[0] = format!("{} of {patience} left", patience.saturating_sub(frame.turns[turn].trials));
+                node.notes[0] = plural(patience.saturating_sub(frame.turns[turn].trials), "probe left", "probes left");
             }
         }
     }

@@ -73,7 +73,12 @@ fn read_example(query: &str) -> Result<(Document, Settings), Error> {
         let names: Vec<&str> = examples::ALL.iter().map(|example| example.name).collect();
         Error::at("the link", format!("there is no example called {}; did you mean “{}”?", quote(name), nearest(name, &names).unwrap_or_default()))
     })?;
-    let keys = parts.take(50).filter_map(|part| part.split_once('=')).map(|(key, value)| (key.into(), serde_json::from_str(value).unwrap_or_else(|_| value.into())));
+    let setting = |(key, value): (&str, &str)| {
+        // Browsers write a quotation mark as %22.
+        let value = percent_encoding::percent_decode_str(value).decode_utf8_lossy();
+        (key.into(), serde_json::from_str(&value).unwrap_or_else(|_| value.into()))
+    };
+    let keys = parts.take(50).filter_map(|part| part.split_once('=')).map(setting);
     Ok((example.doc(), example.settings().with_keys(keys)?))
 }
 

@@ -12,6 +12,7 @@ pub(super) const LESSON: Lesson = Lesson {
     blurb: "The same proof breaks for DPGreedy. Is the result still true?",
     example: "dp-greedy-breaks-the-charging",
     needs: &[Need::VertexWeights, Need::OutsideTheorem46],
+    has_questions: true,
     slides: &[
         ("What is known", known),
         ("No fixed ranking", ranking),

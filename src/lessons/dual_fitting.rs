@@ -39,7 +39,7 @@ impl Pair {
     /// The two runs side by side, once everything up to `time` has happened.
     pub fn show(&self, lab: &Lab, run: &Run, time: f64, page: Page) -> Page {
         let picture = |run: &Run| {
-            let mut picture = lab.run_picture(run, cursor_at(run, time)).bare().choosing(lab.graph, Some(self.id));
+            let mut picture = lab.still_picture(run, cursor_at(run, time)).bare().choosing(lab.graph, Some(self.id));
             picture.links.iter_mut().for_each(|link| link.is_chosen = false);
             picture
         };
@@ -85,7 +85,7 @@ pub(super) fn nesting(lab: &Lab, run: &Run, pair: &Pair, equation: &str, text: S
 /// The nesting for an algorithm that is proved to have it.
 pub(super) fn proved_nesting(lab: &Lab, algorithm: Algorithm, equation: &str, why: &str) -> Made {
     let (run, pair) = Pair::chosen(lab, algorithm)?;
-    let text = format!("Fix an edge ({{a|{}}}, {{b|{}}}), and replay the run without {}, on the same times and edge states. {why} *Step both runs together, or tap another edge.*", pair.u, pair.v, pair.v);
+    let text = format!("Fix an edge $(u_0, v_0)$, here ({{a|{}}}, {{b|{}}}), and replay the run without {}, on the same times and edge states. {why} *Step both runs together, or tap another edge.*", pair.u, pair.v, pair.v);
     Ok(Page { may_fail: false, ..nesting(lab, &run, &pair, equation, text).with(Control::Coins).picking() })
 }
 
@@ -129,7 +129,7 @@ pub(super) fn weak_duality(lab: &Lab, algorithm: Algorithm, bound: Measure, text
     let numbers = format!("{} = 0.632 · {} \\\\ ≥ 0.632 · {} \\\\ ≥ 0.632 · {} = {}", n3(value), n3(dual), n3(lp), n3(opt), n3(F * opt));
     let chain = [("Our dual solution", dual, Ink::Alpha), ("The LP", lp, Ink::Flow), ("OPT", opt, Ink::Muted), (algorithm.title(), value, Ink::Good), ("(1 − 1/e) · OPT", F * opt, Ink::GoodMid)];
     Ok(Page::new(text, "E[ALG] = (1 − 1/e) · dual \\\\ ≥ (1 − 1/e) · LP \\\\ ≥ (1 − 1/e) · OPT", numbers)
-        .claim(equal(value, F * dual) && at_most(lp, dual) && at_most(opt, lp), format!("Every link holds. The ratio here is {}.", n3(value / opt)))
+        .claim(equal(value, F * dual) && at_most(lp, dual) && at_most(opt, lp), format!("Every link holds. Here the algorithm earns {} of OPT.", n3(value / opt)))
         .show("The graph", lab.picture())
         .below("The chain, to scale", bars(&chain)))
 }

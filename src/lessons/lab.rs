@@ -164,6 +164,11 @@ impl<'a> Lab<'a> {
         Picture::whole(self.instance, run.setup.arrival).at(self.graph, run, &self.frame(run, cursor))
     }
 
+    /// With no vertex marked as arriving.
+    pub fn still_picture(&self, run: &Run, cursor: usize) -> Picture {
+        Picture::whole(self.instance, run.setup.arrival).at(self.graph, run, &Frame { current: None, ..self.frame(run, cursor) })
+    }
+
     pub fn charged_picture(&self, run: &Run, cursor: usize) -> Picture {
         self.run_picture(run, cursor).with_charges(self.instance, &charging::charges(self.graph, run), cursor)
     }

@@ -18,6 +18,7 @@ pub(super) const LESSON: Lesson = Lesson {
     blurb: "An LP over whole probe lists, which an algorithm can follow exactly.",
     example: "every-bound-differs",
     needs: &[],
+    has_questions: false,
     slides: &[("Lists as variables", lists), ("It bounds OPT", relaxation), ("Drawing a list", drawing), ("Commitments are exact", commitments), ("The uniform case", uniform), ("Tighter than LP-DP", tighter)],
 };
 
@@ -37,9 +38,9 @@ fn lists(lab: &Lab) -> Made {
     let (v, loads) = (focus(lab, |v| guide.shares[v].lists.len()), rounding::loads(lab.graph, Arrival::Fixed, &guide.z(lab.graph)));
     let fullest = loads.iter().fold(0.0, |top: f64, &load| top.max(load));
     let text = "LP-new lets each online vertex choose among whole *lists* of probes, so stopping at a success is built in. A vertex *commits* to the first active edge of its list. The only rule between vertices is that each $u$ gets at most one commitment on average.";
-    Ok(Page::new(text, "\\sum_v p_{u v} x_{u v} ≤ 1 \\text{ for each } u", format!("max_u = {} ≤ 1, \\quad LP_{{new}} = {}", n3(fullest), guide.value.label(3)))
+    Ok(Page::new(text, "\\sum_v p_{u v} x_{u v} ≤ 1 \\text{ for each } u", format!("\\text{{the fullest: }} {} ≤ 1, \\quad LP_{{new}} = {}", n3(fullest), guide.value.label(3)))
         .claim(at_most(fullest, 1.0), "No offline vertex is overbooked.")
-        .departing("the paper writes out every prefix. We price the offline vertices and generate only the lists that pay, so any patience can be solved.")
+        .departing("it writes out every prefix. We price the offline vertices and generate only the lists that pay, so any patience can be solved.")
         .show("The chance x that each edge is probed", lab.flows(Arrival::Random, &guide.x))
         .below(format!("The lists of {v}; tap an edge for another vertex"), Tree::new(lab.instance, v, &guide.shares[v].lists, None))
         .aside("Commitments", load_table(lab, &loads))
@@ -104,7 +105,7 @@ fn commitments(lab: &Lab) -> Made {
     Ok(Page::new(text, "P[v \\text{ commits to } u] = p_{u v} x_{u v} = z_{u v}", format!("({}, {}): \\, \\frac{{{}}}{{2000}} ≈ {} · {} = {}", edge.u, edge.v, counts[e], short(edge.p), n3(guide.x[e]), n3(z[e])))
         .claim(counts.iter().zip(&z).all(|(&count, &z)| is_plausible(count, DRAWS as f64, z)), "Every edge agrees, to within chance.")
         .show("The LP’s x", lab.flows(Arrival::Random, &guide.x).choosing(lab.graph, Some(e)))
-        .aside("z, and its frequency in 2,000 runs", Table::of_edges(lab.graph, |e| Some(format!("*{}* {}", n2(z[e]), n2(counts[e] / DRAWS as f64)).into())))
+        .aside("z (and its frequency in 2,000 runs)", Table::of_edges(lab.graph, |e| Some(format!("*{}* ({})", n2(z[e]), n2(counts[e] / DRAWS as f64)).into())))
         .with(Control::Coins)
         .picking())
 }
@@ -122,7 +123,7 @@ fn rounding_steps(lab: &Lab) -> Made {
         .claim(equal(trials, lists), "The small LP has the same optimum.")
         .departing("(5.17) divides by (1 − p)ⁱ⁻¹, which is 0 at p = 1. We use the quotient as the variable.")
         .show("The graph", lab.picture())
-        .below(format!("The trials of {v} after {count} of {} steps", notes.rounding.len()), now)
+        .below(format!("The trials of {v} after rounding step {count} of {}", notes.rounding.len()), now)
         .aside("As the LP gave them", rounding_table(lab.graph, &notes.cells, &start, &[], 0.0))
         .with(knob)
         .with(Control::Coins))

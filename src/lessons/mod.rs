@@ -58,6 +58,8 @@ pub(crate) struct Lesson {
     /// The example that it runs on when the user's graph does not fit.
     pub example: &'static str,
     needs: &'static [Need],
+    /// Some of its steps can ask for a prediction.
+    pub has_questions: bool,
     slides: &'static [Slide],
 }
 
@@ -103,7 +105,7 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String>
     let lesson = settings.lesson.as_deref().and_then(find).ok_or("There is no such walkthrough.")?;
     let slide = settings.slide.min(lesson.slides.len() - 1);
     let on = |instance: &Instance, unmet: Option<String>| {
-        let mut page = lesson.slides[slide].1(&Lab::new(instance, settings))?;
+        let mut page = lesson.slides[slide].1(&Lab::new(instance, settings))?.asking_if_open();
         Ok(Shown { slide, names: page.own_example.take().unwrap_or_else(|| instance.names()), page, unmet })
     };
     let on_example = |unmet: Option<String>| on(&lab::example(lesson.example)?, unmet);

@@ -13,6 +13,7 @@ pub(super) const LESSON: Lesson = Lesson {
     blurb: "Probing, commitment, patience, arrivals and the benchmark, in five minutes.",
     example: "every-bound-differs",
     needs: &[],
+    has_questions: true,
     slides: &[("Probing", probing), ("Commitment and patience", patience), ("Three ways to arrive", arrivals), ("The benchmark", benchmark), ("Weak and strong commitment", commitment), ("Why not the prophet?", prophet)],
 };
 
@@ -36,7 +37,7 @@ fn probing(lab: &Lab) -> Made {
 fn patience(lab: &Lab) -> Made {
     let v = lab.graph.edges[lab.edge()].v;
     let (star, mut prober) = (lab.graph.star(v), Prober::default());
-    let (probes, knob) = lab.count_knob("Patience", 1, star.patience, star.by_gain.len());
+    let (probes, knob) = lab.count_knob("Patience", 1, star.patience.max(2), star.by_gain.len());
     let best = prober.solve_reweighted(&star, probes, |_, edge| edge.w);
     let list: Vec<EdgeId> = prober.list().collect();
     let mut table = Table::new(["Probe", "Reached", "Active", "Weight", "Earns"]);
@@ -49,8 +50,15 @@ fn patience(lab: &Lab) -> Made {
     picture.online[v].notes = vec![format!("patience {probes}")];
     let terms = joined(reach(lab.graph, &list).map(|(e, chance)| short(chance * lab.graph.edges[e].gain())), " + ");
     let text = format!("A probe is a *commitment*: an active edge must be taken, and that ends the turn. A vertex also has a *patience*, the most probes it allows. So {v} follows a list, {}, and reaches a probe only if all earlier ones failed.", lab.ends(&list));
+    let question = Question {
+        prompt: format!("With patience {probes}, which vertex should {v} probe first?"),
+        options: star.edges.iter().map(|edge| edge.u.to_string()).collect(),
+        answer: list.first().map_or(0, |first| first.0 - lab.graph.span(v).start),
+        picture: Panel::new("The graph", lab.picture()),
+    };
     Ok(Page::new(text, "E[\\text{list}] = \\sum_i w_i p_i \\prod_{j<i} (1 − p_j)", format!("{terms} = {}", short(best)))
-        .claim(equal(list_value(lab.graph, &list), best), format!("No list of at most {probes} earns {v} more."))
+        .claim(equal(list_value(lab.graph, &list), best), format!("No other list within its patience earns {v} more."))
+        .asking(question)
         .show(format!("The best list of {v}"), picture)
         .aside("Probe by probe", table)
         .with(knob)
@@ -62,7 +70,7 @@ fn arrivals(lab: &Lab) -> Made {
     let least = worst.value.as_exact().filter(|_| worst.is_proved).ok_or(TOO_LARGE)?;
     let (random, iid) = (lab.expected(Algorithm::DpGreedy, Arrival::Random)?, lab.expected(Algorithm::DpGreedy, Arrival::Iid)?);
     let run = lab.run(Setup::new(Algorithm::DpGreedy, Arrival::Random))?;
-    let text = "In a *fixed order* an adversary decides who comes when. In *random order* every order is equally likely, so it is never worse than the adversary’s choice. Under *i.i.d.* arrivals each round draws a fresh copy of one vertex, so some come twice and some never.";
+    let text = "In a *fixed order* an adversary decides who comes when. In *random order* every order is equally likely, so it is never worse than the adversary’s choice. Under *i.i.d.* arrivals each round draws a fresh copy of one vertex, so some come twice and some never. ALG is the weight of an algorithm’s matching.";
     Ok(Page::new(text, "min_{\\text{order}} E[ALG] ≤ E[ALG \\text{ in random order}]", format!("{} ≤ {}", n3(least), n3(random)))
         .claim(at_most(least, random), format!("The worst order is {}.", joined(&worst.order, ", ")))
         .show("One run of DPGreedy in random order", lab.run_picture(&run, usize::MAX))
@@ -107,7 +115,7 @@ fn prophet(lab: &Lab) -> Made {
     };
     let (all, own) = ((1..=10).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
     let (opt, seer) = all[n - 1];
-    let chart = Chart::new("neighbours n", "expected weight").counting("prophet", Ink::Critical, Style::Dotted, all.iter().map(|pair| pair.1)).counting("OPT", Ink::Muted, Style::Dotted, all.iter().map(|pair| pair.0));
+    let chart = Chart::new("neighbours n", "expected weight").counting("prophet", Ink::Good, Style::Dotted, all.iter().map(|pair| pair.1)).counting("OPT", Ink::Muted, Style::Dotted, all.iter().map(|pair| pair.0));
     let text = "A *prophet* sees which edges are active without probing. Give one vertex a single probe and n edges of chance 1/n: every policy earns 1/n, while the prophet earns over 0.63. No algorithm could have a constant ratio against it, so it is the wrong benchmark.";
     Ok(Page::new(text, "\\frac{OPT}{\\text{prophet}} = \\frac{1/n}{1 − (1 − 1/n)^n} ≤ \\frac{1.59}{n}", format!("\\frac{{{}}}{{{}}} = {} ≤ {}", n3(opt), n3(seer), n3(opt / seer), n3(1.59 / n as f64)))
         .claim(at_most(opt / seer, 1.59 / n as f64), "The ratio falls to 0 as n grows.")

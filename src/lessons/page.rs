@@ -24,6 +24,12 @@ pub(crate) struct Question {
     pub picture: Panel,
 }
 
+impl Question {
+    pub(super) fn yes_or_no(prompt: String, is_yes: bool, picture: Panel) -> Self {
+        Self { prompt, options: vec!["Yes".into(), "No".into()], answer: usize::from(!is_yes), picture }
+    }
+}
+
 /// Texts are markup, and formulas are TeX in which `\\` starts a new line.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Page {
@@ -95,6 +101,13 @@ impl Page {
 
     pub(super) fn asking(self, question: Question) -> Self {
         Self { question: Some(question), ..self }
+    }
+
+    /// A claim that can go either way is itself a question.
+    pub(super) fn asking_if_open(self) -> Self {
+        let Some(picture) = self.pictures.first().filter(|_| self.may_fail && self.question.is_none()).cloned() else { return self };
+        let question = Question::yes_or_no("Will the claim below hold on this graph?".into(), self.holds, picture);
+        self.asking(question)
     }
 
     pub(super) fn departing(self, how: &str) -> Self {

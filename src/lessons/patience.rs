@@ -13,6 +13,7 @@ pub(super) const LESSON: Lesson = Lesson {
     blurb: "The usual LP is too generous once a vertex may probe twice.",
     example: "every-bound-differs",
     needs: &[Need::SomePatience],
+    has_questions: true,
     slides: &[("The usual LP", old), ("Example 4.4", loose), ("What one vertex can earn", alone), ("The LP promises more", overreach), ("LP-DP", repaired)],
 };
 
@@ -48,7 +49,7 @@ fn alone(lab: &Lab) -> Made {
     let heaviest_first = |set: &Vec<EdgeId>| star.by_weight.iter().copied().filter(|e| set.contains(e)).collect::<Vec<_>>();
     let tried: Vec<f64> = sets.iter().filter(|set| set.len() <= star.patience).map(|set| list_value(lab.graph, &heaviest_first(set))).collect();
     let first = lab.graph.edges[list[0]];
-    let text = format!("$OPT(v, R)$ is the most that $v$ can earn on its own from a set $R$. Whatever it probes, it should go heaviest first. So a table finds the best list: for each vertex in turn, either skip it or spend a probe on it. For {v} that is {}.", lab.ends(&list));
+    let text = format!("$OPT(v, R)$ is the most that $v$ can earn on its own from a set $R$. Whatever it probes, it should go heaviest first. So a table finds the best list: with $k$ probes left, either skip vertex $i$ or spend a probe on it. For {v} the best list is {}.", lab.ends(&list));
     let numbers = format!("{} · {} + {} · {} = {}", short(first.p), short(first.w), short(1.0 - first.p), short(list_value(lab.graph, &list[1..])), short(best));
     Ok(Page::new(text, "best(i, k) = max \\, (best(i + 1, k), \\\\ p_i w_i + (1 − p_i) \\, best(i + 1, k − 1))", numbers)
         .claim(equal(best, tried.iter().fold(0.0, |top: f64, &value| top.max(value))), format!("Trying all {} choices of vertices gives the same.", tried.len()))
@@ -59,7 +60,7 @@ fn alone(lab: &Lab) -> Made {
 
 /// For each set of one vertex's edges: what `x` earns from it, and OPT(v, R). The fullest come first.
 pub(super) fn subset_rows(lab: &Lab, v: Online, x: &[f64]) -> Vec<(Vec<EdgeId>, f64, f64)> {
-    let row = |set: Vec<EdgeId>| (set.iter().map(|&e| lab.graph.edges[e].gain() * x[e]).sum::<f64>(), lab.best(v, &set).0, set);
+    let row = |set: Vec<EdgeId>| (set.iter().filter(|&&e| x[e] > 1e-12).fold(0.0, |sum, &e| sum + lab.graph.edges[e].gain() * x[e]), lab.best(v, &set).0, set);
     let mut rows: Vec<(Vec<EdgeId>, f64, f64)> = lab.subsets(v).into_iter().map(row).map(|(earned, best, set)| (set, earned, best)).collect();
     rows.sort_by(|a, b| (b.1 / b.2).total_cmp(&(a.1 / a.2)));
     rows

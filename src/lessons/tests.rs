@@ -10,10 +10,11 @@ fn on_its_example_each_claim_holds_except_those_that_are_meant_to_fail() {
     let mut failing = Vec::new();
     for lesson in ALL {
         for (slide, (title, _)) in lesson.slides.iter().enumerate() {
-            let Shown { page, unmet, .. } = step(&example(lesson.example), lesson.id, slide, 7, None);
+            let Shown { page, unmet, .. } = step(&example(lesson.example), lesson.id, slide, 891, None);
             assert_eq!(unmet, None, "{title}");
             assert!(!page.pictures.is_empty() && ![&page.text, &page.formula, &page.numbers, &page.verdict].iter().any(|text| text.is_empty() || text.contains("NaN")), "{title}");
             assert!(page.holds || page.may_fail, "{title}");
+            assert!(lesson.has_questions || page.question.is_none(), "{title}");
             failing.extend((!page.holds).then_some(*title));
         }
     }

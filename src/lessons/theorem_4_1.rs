@@ -16,6 +16,7 @@ pub(super) const LESSON: Lesson = Lesson {
     blurb: "Greedy earns 1 − 1/e in random order, by dual fitting.",
     example: "first-look",
     needs: &[Need::VertexWeights, Need::UnitPatience],
+    has_questions: true,
     slides: &[
         ("The LP and its dual", lp_and_dual),
         ("Arrival times", times),
@@ -42,7 +43,7 @@ fn lp_and_dual(lab: &Lab) -> Made {
     let prices = |is_online: bool| answer.program.rows.iter().zip(&answer.solved.y).filter(|(row, _)| matches!(row.kind, RowKind::Patience(_)) == is_online).map(|(_, &price)| (price * 1e9).round() / 1e9).collect::<Vec<f64>>();
     let (alpha, beta) = (prices(false), prices(true));
     let top = answer.solved.y.iter().fold(0.0, |top: f64, &price| top.max(price));
-    let text = "The LP picks the chance {x|x} of probing each edge, with one probe for each $v$ and one match for each $u$ on average. OPT obeys both rules, so the LP is at least OPT. Its *dual* puts prices {a|α} and {b|β} on the vertices; any prices that *cover* every edge cost at least the LP.";
+    let text = "Theorem 4.1 says that in random order StochasticGreedy earns 1 − 1/e of OPT. The LP picks the chance {x|x} of probing each edge, with one probe for each $v$ and one match for each $u$ on average; OPT obeys both rules. The LP’s *dual* puts prices {a|α} and {b|β} on the vertices; any prices that *cover* every edge cost at least the LP.";
     let numbers = format!("{} ≤ {} ≤ {} + {}", n3(opt), n3(answer.solved.low), n3(alpha.iter().sum()), n3(beta.iter().sum()));
     Ok(Page::new(text, "OPT ≤ LP ≤ \\sum_u α_u + \\sum_v β_v \\\\ \\text{if } p_{u v} α_u + β_v ≥ w_u p_{u v} \\text{ on each edge (4.4)}", numbers)
         .claim(at_most(opt, answer.solved.low) && at_most(answer.solved.low, answer.solved.high), "The plan: build covering prices out of the algorithm’s own run.")
@@ -113,15 +114,15 @@ fn share_charts(lab: &Lab, pair: &Pair, now: f64) -> Result<[(Chart, bool); 2], 
     let floors = |y: f64| [edge.w * (1.0 - g(pair.critical)) / F, if y < pair.critical { edge.gain() * g(y) / F } else { 0.0 }];
     let chart = |side: usize, name: &str, ink: Ink, soft: Ink| {
         let region = [(0.0, 0.0)].into_iter().chain(points.iter().map(|&(y, _)| (y, floors(y)[side]))).chain([(1.0, 0.0)]);
-        let chart = Chart::new("arrival time of v₀", name).with("lower bound", soft, Style::Region, region).with(name, ink, Style::Line, points.iter().map(|&(y, shares)| (y, shares[side])));
+        let chart = Chart::new("arrival time y", name).with("lower bound", soft, Style::Region, region).with(name, ink, Style::Line, points.iter().map(|&(y, shares)| (y, shares[side])));
         let here = shares_at(lab, pair, now).ok().map(|(_, alpha, beta)| (now, [alpha, beta][side]));
         (chart.with("", ink, Style::Dots, here).marking(pair.critical, "critical time", Ink::Critical), points.iter().all(|&(y, shares)| at_most(floors(y)[side], shares[side])))
     };
-    Ok([chart(0, "α(u₀)", Ink::Alpha, Ink::AlphaSoft), chart(1, "E[β(v₀)]", Ink::Beta, Ink::BetaSoft)])
+    Ok([chart(0, "α", Ink::Alpha, Ink::AlphaSoft), chart(1, "E[β]", Ink::Beta, Ink::BetaSoft)])
 }
 
 fn time_knob(lab: &Lab, pair: &Pair) -> (f64, Control) {
-    lab.knob((0.0, 1.0, 0.01), (pair.critical * 50.0).floor() / 100.0, |time| format!("v₀ arrives at {}", n2(time)))
+    lab.knob((0.0, 1.0, 0.01), (pair.critical * 50.0).floor() / 100.0, |time| format!("{} arrives at {}", crate::markup::pretty(lab.instance.online_id(pair.v)), n2(time)))
 }
 
 fn critical_time(lab: &Lab) -> Made {
@@ -171,7 +172,7 @@ fn areas(lab: &Lab) -> Made {
     let (over, under) = (1.0 - g(c), Curve::Exponential.area(1.0, c));
     let text = "Now average over the time of $v_0$, with everything else fixed. As a share of $w p / F$, the offline end is sure of the {a|band above} $g(τ)$, and the online end of the {b|area under} $g$ up to $τ$. What one loses the other gains, so the edge is covered. *Move the critical time.*";
     Ok(Page::new(text, "(1 − g(τ)) + \\int_0^τ g(y) \\, d y = 1 − 1/e", format!("{} + {} = {}", n3(over), n3(under), n3(over + under)))
-        .claim(equal(over + under, F), "The two shares add up to $F$, so $p · E[α] + E[β] ≥ w p$.")
+        .claim(equal(over + under, F), "The shares add up to $F$. So $p · E[α] + E[β] ≥ w p$, which covers the edge.")
         .show("The two shares always add up to 1 − 1/e", area_chart(Curve::Exponential, 1.0, c))
         .with(knob))
 }
@@ -185,7 +186,7 @@ fn single_run(lab: &Lab) -> Made {
     let (edge, cover, (alpha, beta)) = (lab.graph.edges[e], covers[e].unwrap_or(0.0), charging::totals(lab.graph, &charging::charges(lab.graph, run), usize::MAX));
     let picture = lab.charged_picture(run, usize::MAX).choosing(lab.graph, Some(e));
     let holds = at_most(1.0, cover);
-    let question = Question { prompt: format!("In this run, is $p · α_{} + β_{}$ at least $w p$?", edge.u, edge.v), options: vec!["Yes".into(), "No".into()], answer: usize::from(!holds), picture: Panel::new("One run", picture.clone()) };
+    let question = Question::yes_or_no(format!("In this run, is $p · α_{} + β_{}$ at least $w p$?", edge.u, edge.v), holds, Panel::new("One run", picture.clone()));
     let text = "That argument averaged over a time and a coin. In a single run, an unlucky vertex collects nothing and its edges may go uncovered. An edge’s *cover* is the left side of its constraint divided by the right, and should be at least 1.";
     let numbers = format!("({}, {}): \\, \\frac{{{} · {} + {}}}{{{} · {2}}} = {}", edge.u, edge.v, short(edge.p), n2(alpha[edge.u]), n2(beta[edge.v]), short(edge.w), n2(cover));
     Ok(Page::new(text, "\\frac{p_{u v} α_u + β_v}{w_u p_{u v}} ≥ 1 \\text{ in one run?}", numbers)
@@ -202,7 +203,7 @@ fn averages(lab: &Lab) -> Made {
     let exact = |e: EdgeId| found.covers[e].as_ref()?.as_exact();
     let e = lab.edge_by(|e| -exact(e).unwrap_or(0.0));
     let (edge, limit) = (lab.graph.edges[e], exact(e).ok_or(TOO_LARGE)?);
-    let (count, knob) = lab.count_knob("Runs:", 1, 400, 2_000);
+    let (count, knob) = lab.count_knob("Runs:", 1, 2_000, 5_000);
     let (mut sums, mut means) = (vec![0.0; lab.graph.edges.len()], Vec::new());
     for (_, run) in lab.runs(Setup::new(GREEDY, Arrival::Random), count as u64)? {
         sums.iter_mut().zip(charging::covers(lab.graph, &run)).for_each(|(sum, cover)| *sum += cover.unwrap_or(0.0));
@@ -227,7 +228,7 @@ fn tightness(lab: &Lab) -> Made {
     let (all, own) = ((1..=20).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
     let (opt, lp) = all[n - 1];
     let chart = Chart::new("arrivals n", "OPT / LP").counting("OPT / LP", Ink::Good, Style::Dotted, all.iter().map(|(opt, lp)| opt / lp)).level("1 − 1/e", Ink::Text, F).zoomed();
-    let text = "Example 4.3 has one offline vertex and n arrivals, each with chance 1/n. The LP probes them all and counts one full match, but all n probes can fail. So no algorithm, not even OPT, beats 1 − 1/e against this LP.";
+    let text = "Example 4.3 has one offline vertex and n arrivals, each with chance 1/n. The LP probes them all and counts one full match, but all n probes can fail. So as n grows no algorithm, not even OPT, beats 1 − 1/e against this LP.";
     Ok(Page::new(text, "\\frac{OPT}{LP} = 1 − (1 − 1/n)^n → 1 − 1/e", format!("\\frac{{{}}}{{{}}} = 1 − (1 − 1/{n})^{{{n}}}", n3(opt), n3(lp)))
         .claim(equal(opt / lp, 1.0 - libm::pow(1.0 - 1.0 / n as f64, n as f64)), format!("At n = {n} it is {} above the limit.", n3(opt / lp - F)))
         .show("Example 4.3", lab.on(&own).picture())
@@ -242,10 +243,10 @@ fn other_curves(lab: &Lab) -> Made {
     let (k, knob) = lab.knob((least, most, 0.05), usual, |k| format!("k = {}", n2(k)));
     let ratio = curve.provable_ratio(k);
     let shares = Chart::new("critical time", "share covered").with("α share + β share", Ink::Critical, Style::Line, curve_points(0.0, 1.0, |c| curve.share(k, c))).with("if u₀ is never taken", Ink::Beta, Style::Dots, [(1.0, curve.area(k, 1.0))]);
-    let text = "The proof works with any rising $g$, and gives the *worst* total share over all critical times. Only exp(y − 1) makes that total the same for all of them, which is why it is best. *Choose another g and watch the ratio fall.*";
+    let text = "The proof works with any rising $g$, and gives the *worst* total share over all critical times. With exp(y − 1) that total is the same for all of them, so no critical time is a weak spot. *Choose another g and watch the ratio fall.*";
     Ok(Page::new(text, "\\text{ratio} = min_τ \\, (1 − g(τ) + \\int_0^τ g), \\\\ \\text{and at most } \\int_0^1 g", format!("\\text{{ratio}} = {} ≤ 0.632", n3(ratio)))
         .claim(at_most(ratio, F), if equal(ratio, F) { "This g gives the full 1 − 1/e.".into() } else { format!("This g proves only {}.", n3(ratio)) })
-        .departing("the paper assumes g(1) = 1. Without that, a vertex that is never taken gives α nothing, which adds the second limit.")
+        .departing("it assumes g(1) = 1. Without that, a vertex that is never taken gives α nothing, which adds the second limit.")
         .show("The two shares at critical time 0.5", area_chart(curve, k, 0.5))
         .show("Their total, by critical time", shares.level("1 − 1/e", Ink::Text, F).level(format!("provable ratio {}", n3(ratio)), Ink::Good, ratio))
         .with(Control::Curve)

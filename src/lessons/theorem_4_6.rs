@@ -15,6 +15,7 @@ pub(super) const LESSON: Lesson = Lesson {
     blurb: "GreedyProbe keeps 1 − 1/e with patience, in three cases.",
     example: "one-chance-each",
     needs: &[Need::VertexWeights, Need::InsideTheorem46],
+    has_questions: true,
     slides: &[
         ("Three cases", cases),
         ("Greedy is locally best", |lab| locally_best(lab, "In each case, ranking by weight × chance also puts the heaviest first, or the order cannot matter. So whatever set $R$ is free, GreedyProbe earns exactly $OPT(v, R)$, the most that $v$ could. This is Lemma 4.7.").map(|page| Page { may_fail: false, ..page })),

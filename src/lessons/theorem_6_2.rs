@@ -11,6 +11,7 @@ pub(super) const LESSON: Lesson = Lesson {
     blurb: "With edge weights and an unknown graph, pass first and earn 1/e.",
     example: "edge-weights",
     needs: &[],
+    has_questions: false,
     slides: &[("Pass, then follow the LP", algorithm), ("A sample keeps its share", sample), ("What an arrival commits to", committed), ("Is the vertex still free?", free), ("The pass fraction", fraction)],
 };
 
@@ -91,13 +92,13 @@ fn fraction(lab: &Lab) -> Made {
     let along = |height: &dyn Fn(f64) -> f64| (0..=200).map(|at| f64::from(at) / 200.0).map(|pass| (pass, height(pass))).collect::<Vec<_>>();
     let chart = Chart::new("pass fraction", "share of the LP")
         .with("on this graph", Ink::Good, Style::Line, along(&|pass| ratios[first_active(pass, n) - 1]))
-        .with(format!("guarantee at n = {n}"), Ink::Flow, Style::Line, along(&|pass| finite_guarantee(pass, n)))
-        .with("guarantee as n grows", Ink::Text, Style::Dashed, along(&|pass| -pass * libm::log(pass)));
+        .with(format!("guarantee at n = {n}"), Ink::Text, Style::Line, along(&|pass| finite_guarantee(pass, n)))
+        .with("guarantee as n grows", Ink::Muted, Style::Dashed, along(&|pass| -pass * libm::log(pass)));
     let (own, promised) = (ratios[first_active(pass, n) - 1], finite_guarantee(pass, n));
     let text = "Add up, over the arrivals that probe, $LP/n$ times the chance of being free. Passing more keeps vertices free, but leaves fewer arrivals to earn. For large $n$ a fraction $c$ gives $c \\, ln(1/c)$, which peaks at $c = 1/e$ with the value $1/e$.";
     Ok(Page::new(text, "\\frac{E[ALG]}{LP} ≥ \\frac{1}{n} \\sum_{t=s}^n \\frac{s − 1}{t − 1}", format!("{} ≥ {}", n3(own), n3(promised)))
         .claim((1..=n).all(|s| at_most(finite_guarantee(s as f64 / n as f64, n), ratios[s - 1])), "It holds for every pass fraction.")
-        .show("The trade-off", chart.marking(pass, "yours", Ink::Text).marking(1.0 - F, "1/e", Ink::Muted))
+        .show("The trade-off", chart.marking(pass, "yours", Ink::Flow).marking(1.0 - F, "1/e", Ink::Muted))
         .aside("The graph", lab.picture().bare())
         .with(knob))
 }

@@ -12,6 +12,7 @@ pub(super) const LESSON: Lesson = Lesson {
     blurb: "With a known graph, round one LP: 1 − 1/e, or 1/2 with edge weights.",
     example: "every-bound-differs",
     needs: &[],
+    has_questions: false,
     slides: &[("Independent commitments", matched), ("Vertex weights: 1 − 1/e", vertex_weights), ("Free by position", by_position), ("Edge weights: 1/2", edge_weights), ("Example 7.3", tight), ("What attenuation repairs", attenuation), ("Adaptivity gaps", gaps)],
 };
 
@@ -106,8 +107,8 @@ fn attenuation(lab: &Lab) -> Made {
     let mut table = Table::new(["Edge", "z", "Plain", "Attenuated"]);
     used.iter().for_each(|&e| _ = table.row([format!("{} {}", lab.graph.edges[e].u, lab.graph.edges[e].v), n2(z[e]), n3(plain[e] / z[e]), n3(fair[e] / z[e])]).about(refs(lab.graph, [e])));
     let least = |chances: &[f64]| used.iter().map(|&e| chances[e] / z[e]).fold(1.0, f64::min);
-    let chart = Chart::new("ε", "share of the LP").with("attenuated", Ink::Flow, Style::Line, share_curve(lab, Algorithm::AttenuatedRounding)?).with("Algorithm 8", Ink::Good, Style::Line, share_curve(lab, ROUNDING)?).level("1 − 1/e", Ink::Text, F).zoomed();
-    let text = "Likely edges crowd out rare ones, so hold them back: at time $y$, make a planned probe only with chance $exp(−y z)$, and otherwise toss a coin in its place. Every edge then keeps 1 − 1/e of its $z$. This comes from a later paper by the same authors (arXiv 2102.04325).";
+    let chart = Chart::new("ε", "share of the LP").with("attenuated", Ink::Text, Style::Dotted, share_curve(lab, Algorithm::AttenuatedRounding)?).with("Algorithm 8", Ink::Good, Style::Line, share_curve(lab, ROUNDING)?).level("1 − 1/e", Ink::Muted, F).zoomed();
+    let text = "Likely edges crowd out rare ones, so hold them back: at time $y$, make a planned probe only with chance $e^{−y z}$, and otherwise toss a coin in its place. Every edge then keeps 1 − 1/e of its $z$. This comes from a later paper by the same authors (arXiv 2102.04325).";
     Ok(Page::new(text, "P[(u, v) \\text{ is matched}] ≥ (1 − 1/e) \\, z_{u v}", format!("\\text{{least share: }} {} ≥ 0.632", n3(least(&fair))))
         .claim(at_most(F, least(&fair)), format!("Every edge gets its share. Without attenuation the least is {}.", n3(least(&plain))))
         .show("On Example 7.3", chart)
@@ -124,7 +125,7 @@ fn gaps(lab: &Lab) -> Made {
     Ok(Page::new(text, "\\text{non-adaptive} ≥ E[ALG] ≥ c · OPT", format!("{} ≥ {} ≥ {} · {}", n3(fixed), n3(value), n3(ratio), n3(opt)))
         .claim(at_most(value, fixed) && at_most(ratio * opt, value), format!("The adaptivity gap of this graph is {}.", n3(fixed / opt)))
         .departing("as printed, Algorithm 10 marks v before it tests the mark, and never matches. We test first.")
-        .show("All probes are fixed first, in black", lab.run_picture(&run, planned + count).with_flows(lab.graph.edge_ids().map(|e| (e, 0.0))))
+        .show("All probes are fixed first, in black", lab.still_picture(&run, planned + count).with_flows(lab.graph.edge_ids().map(|e| (e, 0.0))))
         .aside("On average", bars(&[("OPT", opt, Ink::Muted), ("Best non-adaptive", fixed, Ink::Faint), ("Algorithm 8", value, Ink::Good)]))
         .with(knob)
         .with(Control::Coins))

@@ -13,6 +13,7 @@ pub(super) const LESSON: Lesson = Lesson {
     blurb: "With known i.i.d. arrivals, 1 − 1/e holds even with edge weights.",
     example: "known-types",
     needs: &[],
+    has_questions: false,
     slides: &[("The LP of the types", types), ("Every round is alike", round), ("Free by round", free), ("Adding up", total)],
 };
 
@@ -74,7 +75,7 @@ fn free(lab: &Lab) -> Made {
 fn total(lab: &Lab) -> Made {
     let ((n, _), value, lp) = (loads(lab)?, lab.expected(Algorithm::LpRounding, Arrival::Iid)?, lab.value(Measure::LpNew, Arrival::Iid)?);
     let share = |n: usize| 1.0 - rounding::free_after(1.0, n, n);
-    let chart = Chart::new("rounds n", "share of the LP").counting("guarantee", Ink::Flow, Style::Dotted, (1..=n.max(20)).map(share)).with("this graph", Ink::Good, Style::Dots, [(n as f64, value / lp)]).level("1 − 1/e", Ink::Text, F).zoomed();
+    let chart = Chart::new("rounds n", "share of the LP").counting("guarantee", Ink::Faint, Style::Dotted, (1..=n.max(20)).map(share)).with("this graph", Ink::Good, Style::Dots, [(n as f64, value / lp)]).level("1 − 1/e", Ink::Text, F).zoomed();
     let text = "Each round commits to $1/n$ of the LP’s value, and keeps it if the vertex is free. The chances of being free form a geometric series. Its sum proves Theorem 8.6, for any weights and any patience.";
     Ok(Page::new(text, "E[ALG] ≥ \\frac{LP}{n} \\sum_{t=1}^n (1 − 1/n)^{t−1} \\\\ = (1 − (1 − 1/n)^n) \\, LP ≥ (1 − 1/e) \\, LP", format!("{} ≥ {} · {} = {}", n3(value), n3(share(n)), n3(lp), n3(share(n) * lp)))
         .claim(at_most(share(n) * lp, value) && at_most(F, share(n)), format!("The ratio here is {}.", n3(value / lp)))

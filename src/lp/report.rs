@@ -51,7 +51,8 @@ pub(crate) struct Report {
 }
 
 fn ends(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> String {
-    joined(edges.into_iter().map(|e| graph.edges[e].u), ", ")
+    let names: Vec<String> = edges.into_iter().take(SHOWN_TERMS + 1).map(|e| graph.edges[e].u.to_string()).collect();
+    joined(names.iter().enumerate().map(|(at, name)| if at < SHOWN_TERMS { name } else { "…" }), ", ")
 }
 
 fn edges_in(kind: &VarKind) -> Vec<EdgeId> {

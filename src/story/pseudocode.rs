@@ -1,6 +1,6 @@
 //! Each algorithm in a few lines, and which line a step is at.
 
-use crate::algorithms::{Algorithm, Outcome, Setup, Step};
+use crate::algorithms::{Algorithm, Event, Run, Setup, Step};
 use crate::model::Arrival;
 
 /// Its depth, the steps that it stands for, and its markup.
@@ -58,8 +58,12 @@ impl Pseudocode {
         Self { title, lines }
     }
 
-    pub fn line_of(&self, step: Step) -> Option<usize> {
-        let name = if let Step::Probe(_, outcome) = step { Outcome::name(outcome) } else { step.name() };
+    pub fn line_of(&self, run: &Run, Event { turn, step }: Event) -> Option<usize> {
+        let name = match step {
+            Step::Probe(_, outcome) => outcome.name(),
+            Step::Plan if run.turns[turn].notes.as_ref().is_some_and(|notes| !notes.cells.is_empty()) => "round",
+            _ => step.name(),
+        };
         self.lines.iter().position(|line| line.1.split(' ').any(|own| own == name))
     }
 }

@@ -13,7 +13,7 @@ fn opening(run: &Run) -> String {
         _ if run.events.is_empty() => "There is nothing to probe yet. Choose *Edit graph* to add vertices and edges.".into(),
         (Algorithm::Optimal, _) => format!("The optimal policy sees all {count} at once, and may probe their edges in any order. Press *Next*."),
         (_, Arrival::Fixed) => format!("{count} will arrive in the listed order. You are the adversary: drag them to change it. Press *Next*."),
-        (_, Arrival::Random) => format!("{count} will arrive at random times. An edge is active with the chance shown, and only a *probe* tells. Press *Next*."),
+        (_, Arrival::Random) => format!("{count} will arrive at random times. An edge is *active* with the chance shown, and only a *probe* tells whether it is. Press *Next* to meet the first."),
         (_, Arrival::Iid) => format!("In each of {} a copy of one type arrives, drawn by the rates, with edges of its own. Press *Next*.", plural(run.turns.len(), "round", "rounds")),
     }
 }

@@ -26,7 +26,7 @@ const STEPS: [(Measure, Measure, bool, &str); 10] = [
     (NonAdaptiveOpt, Opt, false, "A non-adaptive policy must fix all its probes before it sees any result."),
 ];
 
-const GAPS: [(&str, Measure, Measure); 4] = [("Stochasticity gap", Opt, LpOld), ("The same with LP-new", Opt, LpNew), ("Adaptivity gap", NonAdaptiveOpt, Opt), ("Price of being online", OnlineOpt, Opt)];
+const GAPS: [(&str, Measure, Measure); 4] = [("Stochasticity gap", Opt, LpOld), ("Stochasticity gap", Opt, LpNew), ("Adaptivity gap", NonAdaptiveOpt, Opt), ("Price of being online", OnlineOpt, Opt)];
 
 fn short_title(measure: Measure) -> &'static str {
     if measure == Opt { "OPT" } else { measure.title() }
@@ -60,10 +60,10 @@ pub fn LadderColumn() -> Html {
     let caption = format!("A line leads up to what is never smaller; a double line joins equals. A range is proved, where the exact value is past the work budget.{}", inexact.collect::<String>());
     let on_gesture = store.set(|settings, gesture: Gesture| settings.bound = gesture.token.parse().ok().filter(|_| gesture.phase == Phase::Tap).unwrap_or(settings.bound));
 
-    let mut gaps = Table::new(["Gap", "Ratio", "Here"]);
+    let mut gaps = Table::new(["Gap", "Here"]);
     for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
         let ratio = value(part).zip(value(whole)).map_or("…".into(), |(part, whole)| part.over(&whole).at_most(1.0).label(3));
-        gaps.row([name.into(), format!("{} / {}", short_title(part), short_title(whole)), ratio]).about(format!("{} {}", part.name(), whole.name()));
+        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio.replace(' ', "\u{a0}")]).about(format!("{} {}", part.name(), whole.name()));
     }
     let reason = |(_, _, (lower, upper, is_equal, why)): (usize, usize, (Measure, Measure, bool, &str))| {
         let claim = format!("*{} {} {}.* {why}", short_title(lower), if is_equal { '=' } else { '≤' }, short_title(upper));

@@ -1,6 +1,6 @@
 //! One LP: its formulation, this instance's rows and variables, and the certificate of its optimum.
 
-use crate::figures::{Chart, Ink, Panel, Picture, Style, Table, Tone};
+use crate::figures::{Cell, Chart, Ink, Panel, Picture, Style, Table, Tone};
 use crate::lp::{Bound, Line, Report};
 use crate::markup::plural;
 use crate::model::{EdgeId, fixed, grouped, short};
@@ -9,6 +9,9 @@ use crate::ui::state::{Same, Store, use_store};
 use crate::ui::widgets::{Grid, PanelCard, card, rich};
 use std::rc::Rc;
 use yew::prelude::*;
+
+/// More bands than this would be one blot.
+const MOST_BANDS: usize = 100;
 
 pub fn formulation(store: &Store) -> Html {
     let (name, note, table) = formulations::formulation(store.settings.bound, store.settings.arrival, store.instance.graph.has_unit_patience());
@@ -19,8 +22,8 @@ pub fn formulation(store: &Store) -> Html {
 fn lines(head: [&str; 4], lines: &[Line], keep: impl Fn(&Line) -> bool) -> Rc<Table> {
     let mut table = Table::new(head);
     for line in lines.iter().filter(|line| keep(line)) {
-        let cells = [line.meaning.clone(), format!("${}$", line.formula), short(line.slack), short(line.amount)];
-        table.row(cells).toned(Tone::chosen_if(line.amount > 0.0)).about(line.refs.clone());
+        let amount = Cell { tone: Tone::chosen_if(line.amount > 0.0), ..short(line.amount).into() };
+        table.row([line.meaning.clone().into(), short(line.slack).into(), amount, format!("${}$", line.formula).into()]).about(line.refs.clone());
     }
     Rc::new(table)
 }
@@ -37,7 +40,7 @@ fn closing(report: &Report) -> Panel {
     let stride = report.history.len() / 300 + 1;
     let rounds = || report.history.iter().zip(1..).skip(usize::from(report.history.len() > 2)).step_by(stride).map(|(round, at)| (round, f64::from(at)));
     let chart = Chart { is_counted: true, ..Chart::new("round of column generation", "expected weight") };
-    let chart = chart.with("upper bound, from prices", Ink::Flow, Style::Dotted, rounds().map(|(round, at)| (at, round.high))).with("best mix of the lists so far", Ink::Good, Style::Dotted, rounds().map(|(round, at)| (at, round.low)));
+    let chart = chart.with("upper bound, from prices", Ink::Flow, Style::Dotted, rounds().map(|(round, at)| (at, round.high))).with("best mix of the lists so far", Ink::GoodMid, Style::Dotted, rounds().map(|(round, at)| (at, round.low)));
     let used = plural(report.used_variables, "list", "lists");
     Panel::new("The bounds close in", chart.zoomed()).captioned(format!("Written out, LP-new has *{}* variables here. This solution needs *{used}*.", grouped(report.written_variables)))
 }
@@ -54,9 +57,9 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     let tables = use_memo(report.clone(), |report| {
         let (rows, variables) = report.0.as_ref().as_ref().map_or((&[][..], &[][..]), |report| (&report.rows[..], &report.variables[..]));
         [
-            lines(if is_dual { ["α or β of", "Its row in LP-standard", "Slack", "Value"] } else { ["Meaning", "Row", "Slack", "Price"] }, rows, |line| !line.is_subset),
-            lines(["Subset", "Row", "Slack", "Price"], rows, |line| line.is_subset && line.slack == 0.0),
-            lines(if is_dual { ["Edge", "Constraint", "Slack", "x"] } else { ["Meaning", "Variable", "Loss", "Value"] }, variables, |_| true),
+            lines(if is_dual { ["α or β of", "Slack", "Value", "Its row in LP-standard"] } else { ["Meaning", "Slack", "Price", "Row"] }, rows, |line| !line.is_subset),
+            lines(["Subset", "Slack", "Price", "Row"], rows, |line| line.is_subset && line.slack == 0.0),
+            lines(if is_dual { ["Edge", "Slack", "x", "Constraint"] } else { ["Meaning", "Loss", "Value", "Variable"] }, variables, |_| true),
         ]
     });
     let Ok(report) = &**report else { return Html::default() };
@@ -67,7 +70,7 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     let cut = if report.rows.len() < report.row_count { " Only rows with a price are listed." } else { "" };
     let merged = if report.merged { " Identical online vertices share the rows of the first of them." } else { "" };
     let flows = report.probes.iter().enumerate().filter(|(_, x)| **x > 1e-9).map(|(e, &x)| (EdgeId(e), x));
-    let picture = Picture::fits(&store.instance.graph).then(|| Picture::whole(&store.instance, store.settings.arrival).bare().with_flows(flows));
+    let picture = (Picture::fits(&store.instance.graph) && flows.clone().count() <= MOST_BANDS).then(|| Picture::whole(&store.instance, store.settings.arrival).bare().with_flows(flows));
     html! {
         <>
             <div class="column">

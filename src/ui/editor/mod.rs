@@ -121,7 +121,7 @@ pub fn Editor() -> Html {
     };
     let tools = html! {
         <>
-            <p class="caption">{"Drag between two vertices, or tap one on each side, to join them. Tap a number to change it."}</p>
+            <p class="caption">{"Drag between two vertices, or tap both, to join them. Tap a number to change it."}</p>
             {figure.map(|figure| data_button(&store, "The graph", &figure))}
         </>
     };

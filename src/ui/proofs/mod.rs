@@ -75,10 +75,20 @@ fn claim(page: &Page, names: &Names, is_hidden: bool) -> Html {
                     {rich(&verdict, names)}{page.min_cover.as_ref().map(|cover| html! { <>{" The smallest cover is "}{number("min-cover", Some(cover), true, 3)}{"."}</> })}
                 </p>
             }
-            if !page.departure.is_empty() { <p class="caption">{rich(&format!("*Unlike the paper:* {}", page.departure), names)}</p> }
+            if !page.departure.is_empty() { <p class="caption">{rich(&format!("*We depart from the paper:* {}", page.departure), names)}</p> }
         </>
     };
     card("claim", "The claim", Html::default(), body)
+}
+
+/// The steps, to jump between. The style sheet shows it only where there is room to spare.
+fn outline(store: &Store, lesson: &Lesson, current: usize) -> Html {
+    let step = |(at, title): (usize, &str)| {
+        let onclick = store.set(move |settings, _| (settings.slide, settings.knob) = (at, None));
+        html! { <li><button class="item" aria-current={(at == current).then_some("step")} {onclick}>{format!("{}. {title}", at + 1)}</button></li> }
+    };
+    let steps = html! { <ol>{for lesson.steps().into_iter().enumerate().map(step)}</ol> };
+    html! { <nav class="outline offstage" aria-label="Steps">{card("", "The steps", Html::default(), steps)}</nav> }
 }
 
 #[derive(Properties)]
@@ -104,10 +114,13 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
         let moves = [("PageDown", 1), ("ArrowRight", 1), ("PageUp", -1), ("ArrowLeft", -1), ("Home", isize::MIN), ("End", isize::MAX)];
         moves.into_iter().find(|known| known.0 == key).map(|(_, by)| keys.emit(by)).is_some()
     }));
+    let predict = predicts.setter();
     let to_map = store.set(|settings, _| settings.lesson = None);
     let tools = html! {
         <div class="row">
-            <span class="offstage">{check("Predict first", *predicts, Callback::from({ let predicts = predicts.setter(); move |is_on| predicts.set(is_on) }))}</span>
+            if lesson.has_questions {
+                <span class="offstage">{check("Predict first", *predicts, Callback::from(move |is_on| predict.set(is_on)))}</span>
+            }
             <button class="offstage" onclick={to_map.clone()}>{"All proofs"}</button>
             <button aria-disabled={(slide == 0).to_string()} onclick={go.reform(|_| -1)}>{"← Back"}</button>
             <button class="primary" onclick={if slide < last { go.reform(|_| 1) } else { to_map }}>{if slide < last { "Next →" } else { "Finish" }}</button>
@@ -149,6 +162,7 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
                 {question.map(|question| html! { <question::Ask key={format!("{}{}", question.prompt, question.answer)} question={question.clone()} names={Same(names.clone())} on_answer={move |question| reveal.set(Some(question))} /> })}
                 {page.map(|page| claim(page, &names, is_hidden))}
                 {aside}
+                {outline(&store, lesson, at)}
             </div>
         </div>
     }

@@ -134,7 +134,7 @@ fn stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Played, &Fram
 
 fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
     let code = Pseudocode::of(shown.map_or(store.settings.setup(), |(played, _)| played.run.setup));
-    let current = shown.and_then(|(played, frame)| code.line_of(played.run.events.get(frame.cursor.checked_sub(1)?)?.step));
+    let current = shown.and_then(|(played, frame)| code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?));
     let line = |(at, &(depth, _, text)): (usize, &(usize, &str, &str))| html! { <li class={format!("depth-{depth}")} aria-current={(current == Some(at)).then_some("step")}>{rich(text, &store.names)}</li> };
     card("code", code.title, Html::default(), html! { <ol>{for code.lines.iter().enumerate().map(line)}</ol> })
 }
@@ -172,7 +172,7 @@ pub fn RunView() -> Html {
     let frame = played.map(|played| Frame::at(&store.instance.graph, &played.run, store.settings.step));
     let shown = played.zip(frame.as_ref());
     let why = shown.and_then(|(played, frame)| story::reasons(&store.instance, &played.run, frame));
-    let why = why.unwrap_or_else(|| crate::figures::Panel::new("Why this probe", "The reasons for each probe appear here as you step.".to_owned()));
+    let why = why.unwrap_or_else(|| crate::figures::Panel::new("Why this probe", "Step forward, and this shows each arrival’s options and why it picks one. The arrow keys step too.".to_owned()));
     let is_adversary = store.settings.arrival == Arrival::Fixed && Algorithm::ONLINE.contains(&store.settings.algorithm);
     html! {
         <div class="view split" aria-busy={(!is_fresh).to_string()}>

@@ -22,7 +22,7 @@ fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, rati
         return missing.provenance();
     }
     let Some(share) = percent(&earned.over(whole)) else { return "There is nothing to earn yet.".into() };
-    let promise = ratio.filter(|&ratio| ratio < 1.0).map_or(String::new(), |ratio| format!(" {}% is guaranteed.", fixed(100.0 * ratio, 1)));
+    let promise = ratio.filter(|&ratio| ratio < 1.0).map_or(String::new(), |ratio| format!(" The proof promises {}%.", fixed(100.0 * ratio, 1)));
     let sample = if matches!(earned, Quantity::Sampled { .. }) { format!(" Sampled: {}.", earned.provenance()) } else { String::new() };
     format!("On average it earns *{share}* of {name}.{promise}{sample}")
 }

@@ -5,7 +5,7 @@ use crate::markup::Target;
 use crate::ui::browser::{document, window, within};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, ResizeObserver};
+use web_sys::{Element, ResizeObserver, SvgElement};
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
@@ -122,12 +122,30 @@ fn token_at(element: Option<Element>) -> String {
     element.and_then(|element| element.closest("[data-is]").ok()??.get_attribute("data-is")).unwrap_or_default()
 }
 
+/// What a part is, in a way that outlasts a move: its side and the name written on it.
+fn identity(part: &Element) -> Option<(char, String)> {
+    Some((part.get_attribute("data-is")?.chars().next()?, part.query_selector("text").ok()??.text_content()?))
+}
+
+/// Keeps the focus on a vertex that the arrow keys have moved, although it is now drawn by another element.
+fn follow(figure: &NodeRef, moved: &(char, String)) -> Option<()> {
+    let figure = figure.cast::<Element>().filter(|figure| figure.contains(document().active_element().as_deref()))?;
+    let parts = figure.query_selector_all("[role=button]").ok()?;
+    let mut parts = (0..parts.length()).filter_map(|at| parts.item(at)?.dyn_into::<SvgElement>().ok());
+    parts.find(|part| identity(part).as_ref() == Some(moved))?.focus().ok()
+}
+
 #[function_component]
 pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }: &DrawingProps) -> Html {
     let (node, press, band) = (use_node_ref(), use_mut_ref(|| None::<Press>), use_state_eq(|| None));
     let (width, height, zoom) = use_size(&node);
     let scene = figure.scene(width.max(200.0) / zoom, height.max(80.0) / zoom);
     let listener = on_gesture.clone().unwrap_or_default();
+    let nudged = use_mut_ref(|| None);
+    use_effect_with((figure.clone(), node.clone()), {
+        let nudged = nudged.clone();
+        move |(_, node)| _ = nudged.take().and_then(|moved| follow(node, &moved))
+    });
 
     let on_pointer = {
         let (node, band, listener, draws_edges) = (node.clone(), band.setter(), listener.clone(), *draws_edges);
@@ -173,10 +191,18 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
             _ => return,
         };
         event.prevent_default();
+        nudged.replace(event.target_dyn_into().filter(|_| phase != Phase::Tap).and_then(|part| identity(&part)));
         listener.emit(Gesture::new(phase, &token_at(event.target_dyn_into())));
     });
 
     let is_live = on_gesture.is_some();
+    // Labels and badges come and go, and the parts that can have the focus must keep their elements meanwhile.
+    let mut counts = [0, 0];
+    let part = |group: Group| {
+        let kind = usize::from(group.label.is_empty());
+        counts[kind] += 1;
+        html! { <Part key={2 * counts[kind] + kind} {group} {is_live} /> }
+    };
     let kind = match **figure {
         Figure::Graph(_) => "graph",
         Figure::Chart(_) => "chart",
@@ -190,7 +216,7 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
             <svg role={if is_live { "group" } else { "img" }} aria-label={label.clone()} height={own_height}
                 viewBox={format!("0 0 {:.1} {:.1}", scene.width, scene.height)} {onkeydown} onpointerdown={on_pointer.clone()}
                 onpointermove={on_pointer.clone()} onpointerup={on_pointer.clone()} onpointercancel={on_pointer}>
-                {for scene.groups.into_iter().map(|group| html! { <Part {group} {is_live} /> })}
+                {scene.groups.into_iter().map(part).collect::<Html>()}
                 {band.map(|ends: [(f64, f64); 2]| mark(&Mark::line(ends, crate::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))), Some("band")))}
             </svg>
             {children.clone()}
