@@ -41,6 +41,7 @@ mod model;
 mod parallel;
 mod probing;
 mod service;
+mod sorting;
 mod story;
 #[cfg(test)]
 mod testing;
@@ -54,4 +55,4 @@ pub use cli::main as command_line;
 pub use model::{Arrival, Error, Instance, Quantity};
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
-pub use {service::worker::reader, ui::page};
+pub use {service::worker::{proofs, reader}, ui::page};

@@ -8,6 +8,8 @@
   const root = /** @type {HTMLElement} */ (document.getElementById("root"));
   const app = /** @type {{ glue: string, wasm: string }} */ (document.getElementById("app")?.dataset);
 
+  const version = encodeURIComponent(app.wasm);
+
   /** Shows one sentence in place of the page. @param {string} sentence */
   function say(sentence) {
     const paragraph = document.createElement("p");
@@ -49,11 +51,30 @@
     return { module, start };
   }
 
+  /** A module that is loaded late. Its name has no hash, so the page's keeps a cached old one away. @param {string} name */
+  const prepareLate = (name) => prepare(`${name}.js?${version}`, `${name}_bg.wasm?${version}`);
+
+  /** @type {(() => Worker) | "loading" | "failed" | undefined} */
+  let proofs;
+
+  function awaitsProofs() {
+    if (proofs === undefined) {
+      proofs = "loading";
+      prepareLate("proofs").then(({ start }) => (proofs = start), () => (proofs = "failed"));
+    }
+    return proofs === "loading";
+  }
+
+  function startProofs() {
+    if (typeof proofs === "function") return proofs();
+    // The next request tries again.
+    proofs = undefined;
+    throw new Error("the walkthroughs could not be loaded");
+  }
+
   /** @param {ArrayBuffer} bytes */
   async function decodeFile(bytes) {
-    // The reader's name has no hash of its own, so the page's keeps a cached old one away.
-    const version = `?${encodeURIComponent(app.wasm)}`;
-    const worker = (await prepare(`reader.js${version}`, `reader_bg.wasm${version}`)).start();
+    const worker = (await prepareLate("reader")).start();
     return new Promise((resolve, reject) => {
       worker.onmessage = ({ data }) => resolve(data);
       worker.onerror = reject;
@@ -90,8 +111,11 @@
     }
     const { module, start } = await prepare(app.glue, app.wasm);
     const copy = async (/** @type {string} */ text) => navigator.clipboard.writeText(text);
-    Object.assign(window, { probelab: { startWorker: start, decodeFile, toPng, fullScreen, panicked, copy } });
+    const startWorker = (/** @type {boolean} */ forProofs) => (forProofs ? startProofs() : start());
+    Object.assign(window, { probelab: { startWorker, awaitsProofs, decodeFile, toPng, fullScreen, panicked, copy } });
     await wasm_bindgen({ module_or_path: module });
+    // Fetched ahead of need, in case the hall's network goes down.
+    setTimeout(awaitsProofs, 3000);
   }
 
   main().catch((error) => say(`probelab could not start: ${error.message}. Reload the page, or try a current browser.`));

@@ -1,5 +1,6 @@
 //! An LP solution in the form that the rounding algorithms draw from.
 
+use crate::sorting::Arrange;
 use super::dependent_rounding::{Cell, Rounder};
 use super::vertex_round::vertex_round;
 use super::{LpNote, Notes, Trial};
@@ -47,7 +48,7 @@ fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<Share>),
             _ => {}
         }
     }
-    shares.iter_mut().for_each(|share| share.lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
+    shares.iter_mut().for_each(|share| share.lists.arrange_by(|a, b| a.edges.cmp(&b.edges)));
     Ok((answer.quantity, graph.online().map(|v| shares[twins[v]].renumbered(|e| graph.twin_edge(e, v))).collect()))
 }
 

@@ -3,6 +3,7 @@
 //! By Theorem 5.2 a policy need only probe edges between unmatched vertices. A state is the set of edges that can
 //! still be probed, with each vertex's patience. Parts of it that share no vertex are solved apart.
 
+use crate::sorting::Arrange;
 use super::{Work, all_of, bits};
 use crate::model::{EdgeId, Graph, Offline, Online};
 use rustc_hash::FxHashMap;
@@ -167,7 +168,7 @@ fn components(graph: &Graph) -> Vec<Vec<Online>> {
                 waiting.extend(ends.flat_map(|u| &at_offline[u]).map(|&e| graph.edges[e]).filter(|edge| edge.gain() > 0.0).map(|edge| edge.v));
             }
         }
-        group.sort_unstable();
+        group.arrange();
         groups.extend((!group.is_empty()).then_some(group));
     }
     groups
@@ -212,7 +213,7 @@ impl Adaptive {
                 moves.push((id, if crate::model::tied(value, total) { total } else { value }));
             }
         }
-        moves.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        moves.arrange_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
         Some(moves)
     }
 }

@@ -1,5 +1,6 @@
 //! The expected duals of Lemmas 4.2 and 4.8, and whether they are feasible.
 
+use crate::sorting::Arrange;
 use super::charging::{self, g};
 use super::greedy_states::walk;
 use super::sampling::Moments;
@@ -85,7 +86,7 @@ fn exact(graph: &Graph, algorithm: Algorithm) -> Option<Certificate> {
     }
     let online_part = schedule.spread(graph, &online_part);
     let cover = |(edge, online): (&crate::model::Edge, f64)| (edge.gain() > 0.0).then(|| Quantity::exact(alpha[edge.u] / edge.w + online));
-    phi.sort_by_key(|entry| (entry.v, std::cmp::Reverse(entry.free.len()), entry.free.clone()));
+    phi.arrange_by_key(|entry| (entry.v, std::cmp::Reverse(entry.free.len()), entry.free.clone()));
     Some(Certificate {
         covers: graph.edges.iter().zip(online_part).map(cover).collect(),
         alpha: alpha.into_iter().map(Quantity::exact).collect(),

@@ -1,5 +1,6 @@
 //! Families of instances with a size.
 
+use crate::sorting::Arrange;
 use crate::model::{Dice, Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped, limits, named_enum};
 use serde::{Deserialize, Serialize};
 
@@ -129,7 +130,7 @@ impl Generator {
         let (mut deck, mut edges): (Vec<usize>, _) = ((0..n).collect(), Vec::new());
         for v in 0..n {
             (0..degree).for_each(|at| deck.swap(at, at + coins.below(n - at)));
-            deck[..degree].sort_unstable();
+            deck[..degree].arrange();
             let own = step(&mut coins);
             for &u in &deck[..degree] {
                 let p = match (self.uniform, self.decomposable) {

@@ -1,5 +1,6 @@
 //! The exact law of a greedy algorithm: the chance of every state (who has arrived, who is free), arrival by arrival.
 
+use crate::sorting::Arrange;
 use super::schedule::{Arrived, Schedule};
 use super::{Work, all_of, next_permutation};
 use crate::algorithms::{Algorithm, Setup, greedy_list, planner};
@@ -70,7 +71,7 @@ pub(super) fn ranking_chances(graph: &Graph, arrival: Arrival, work: &mut Work) 
     loop {
         work.spend(100 + 20 * (graph.edges.len() + online.len()))?;
         let mut ids: Vec<EdgeId> = graph.edge_ids().collect();
-        ids.sort_unstable_by_key(|&e| (graph.edges[e].v, places[graph.edges[e].u]));
+        ids.arrange_by_key(|&e| (graph.edges[e].v, places[graph.edges[e].u]));
         let edges = ids.iter().map(|&e| Edge { u: places[graph.edges[e].u], ..graph.edges[e] }).collect();
         let relisted = Graph::new(graph.offline_keys.clone(), online.clone(), edges, graph.rounds);
         ids.iter().zip(edge_chances(&relisted, Algorithm::GreedyProbe, arrival, work)?).for_each(|(&e, chance)| chances[e] += chance);

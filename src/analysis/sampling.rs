@@ -3,6 +3,7 @@
 //! Trial i is a fixed function of the seed and i, and sums are kept as integers. So any split of the trials among
 //! threads or workers adds up to the same result, and all algorithms meet the same arrivals and edge states.
 
+use crate::sorting::Arrange;
 use super::matching::Matcher;
 use crate::algorithms::{Algorithm, Observer, Outcome, Runner, Setup, Step};
 use crate::model::{Arrival, Graph, Quantity, TypeSampler, World};
@@ -88,7 +89,7 @@ impl Tally {
             by_offline[edge.u] = by_offline[edge.u].max(edge.w);
             by_online[edge.v] = by_online[edge.v].max(edge.w);
         }
-        by_offline.sort_unstable_by(|a, b| b.total_cmp(a));
+        by_offline.arrange_by(|a, b| b.total_cmp(a));
         let offline = by_offline.iter().take(graph.arrival_count(arrival)).fold(0.0, |sum, w| sum + w);
         let range = if arrival == Arrival::Iid { offline } else { by_online.iter().fold(0.0, |sum: f64, w| sum + w).min(offline) };
         let counted = if graph.edges.len() <= COUNTED_EDGES { graph.edges.len() } else { 0 };

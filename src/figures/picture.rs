@@ -1,5 +1,6 @@
 //! The graph as it should look at one moment: what each vertex and edge says and what state it is in.
 
+use crate::sorting::Arrange;
 use super::{Ink, with_header};
 use crate::algorithms::{Algorithm, Frame, Outcome, Run, Step};
 use crate::analysis::charging;
@@ -126,7 +127,7 @@ impl Picture {
                 offline.push(u);
             }
         }
-        offline.sort_unstable();
+        offline.arrange();
         Self::part(instance, arrival, &offline, &[v])
     }
 

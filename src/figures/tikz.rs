@@ -2,7 +2,7 @@
 
 use super::{Anchor, Ink, Mark, Scene, Shape};
 use crate::markup::joined;
-use std::collections::BTreeSet;
+use crate::sorting::Arrange;
 
 /// Points to a pixel. The usual figure then fits the text width of an article.
 const SCALE: f64 = 0.48;
@@ -56,7 +56,9 @@ fn command(mark: &Mark) -> String {
 
 pub(crate) fn write(scene: &Scene) -> String {
     let marks = || scene.groups.iter().flat_map(|group| &group.marks);
-    let inks: BTreeSet<Ink> = marks().flat_map(|mark| [mark.fill, mark.stroke.map(|stroke| stroke.0)]).flatten().collect();
+    let mut inks: Vec<Ink> = marks().flat_map(|mark| [mark.fill, mark.stroke.map(|stroke| stroke.0)]).flatten().collect();
+    inks.arrange();
+    inks.dedup();
     let colours = inks.into_iter().map(|ink| format!("\\definecolor{{probelab{ink:?}}}{{HTML}}{{{}}}", ink.hex()));
     let body = joined(colours.chain(marks().map(command)), "\n  ");
     format!("% Written by probelab. Needs \\usepackage{{tikz}}.\n\\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, inner sep=0pt, line cap=round, line join=round]\n  {body}\n\\end{{tikzpicture}}\n")

@@ -1,5 +1,6 @@
 //! The arrivals on a line from 0 to 1.
 
+use crate::sorting::Arrange;
 use super::scene::{Anchor, Ink, Mark, Scene, Taken, clipped, text_width};
 use super::{NodeState, with_header};
 use crate::algorithms::{Algorithm, Frame, Run, first_active};
@@ -65,7 +66,7 @@ impl Timeline {
     /// With `v` picked up and held at `time`.
     pub fn holding(mut self, v: Online, time: f64) -> Self {
         self.stops.iter_mut().filter(|stop| stop.v == v).for_each(|stop| stop.time = time);
-        self.stops.sort_by(|a, b| a.time.total_cmp(&b.time));
+        self.stops.arrange_by(|a, b| a.time.total_cmp(&b.time));
         self
     }
 

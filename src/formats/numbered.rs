@@ -1,6 +1,7 @@
 //! Matrix Market and KONECT files: `%` comments, then edges between numbered vertices.
 //! Real files lose a `%` from the banner, or turn the size line into a comment, so both are optional.
 
+use crate::sorting::Arrange;
 use super::edge_list::Layout;
 use super::grid::Grid;
 use super::reading::{Notes, Topic};
@@ -103,7 +104,7 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     // Vertices are listed by number. A stated size brings in those without edges too.
     let [online, offline] = layout.sides.map(|side| {
         let mut numbers: Vec<u64> = entries.iter().map(|entry| entry.1[side]).chain(0..size.as_ref().map_or(0, |size| size.sides[side])).collect();
-        numbers.sort_unstable();
+        numbers.arrange();
         numbers.dedup();
         numbers.into_iter().map(|index| (index, (index + base).to_string())).collect::<Vec<_>>()
     });

@@ -1,5 +1,6 @@
 //! What reading a file yields, including every point at which the file could have been read another way.
 
+use crate::sorting::Arrange;
 use super::Settings;
 use crate::model::{Document, Error, named_enum};
 use serde::{Deserialize, Serialize};
@@ -94,7 +95,7 @@ impl<'a> Notes<'a> {
     }
 
     pub fn finish(mut self, doc: Result<Document, Error>, settings: Option<Settings>) -> Reading {
-        self.assumptions.sort_by_key(|assumption| assumption.topic);
+        self.assumptions.arrange_by_key(|assumption| assumption.topic);
         Reading { doc, settings, assumptions: self.assumptions, warnings: self.warnings }
     }
 }

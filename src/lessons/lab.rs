@@ -1,5 +1,6 @@
 //! What a step can ask about the graph in hand.
 
+use crate::sorting::Arrange;
 use super::prelude::*;
 use crate::algorithms::{Frame, Guide, Run, Runner, record};
 use crate::analysis::{self, Expectation, Work, charging};
@@ -134,7 +135,7 @@ impl<'a> Lab<'a> {
     pub fn subsets(&self, v: Online) -> Vec<Vec<EdgeId>> {
         let edges: Vec<EdgeId> = self.useful_edges().filter(|&e| self.graph.edges[e].v == v).collect();
         let mut sets: Vec<Vec<EdgeId>> = (1..1 << edges.len()).map(|members: usize| edges.iter().enumerate().filter(|(at, _)| members >> at & 1 == 1).map(|(_, &e)| e).collect()).collect();
-        sets.sort_by_key(|set| std::cmp::Reverse(set.len()));
+        sets.arrange_by_key(|set| std::cmp::Reverse(set.len()));
         sets
     }
 

@@ -1,5 +1,6 @@
 //! LP-patience-new: why it bounds OPT, and how it is rounded.
 
+use crate::sorting::Arrange;
 use super::lab::{TOO_LARGE, example};
 use super::patience::subset_page;
 use super::prelude::*;
@@ -75,7 +76,7 @@ fn drawing(lab: &Lab) -> Made {
     let lists = &guide.shares[v].lists;
     let draws: Vec<Vec<EdgeId>> = lab.runs(Setup::new(Algorithm::LpRounding, Arrival::Fixed), DRAWS)?.iter().map(|(_, run)| run.turns[v].plan.iter().filter_map(|trial| trial.edge()).collect()).collect();
     let mut prefixes: Vec<&[EdgeId]> = lists.iter().flat_map(|list| (1..=list.edges.len()).map(|length| &list.edges[..length])).collect();
-    prefixes.sort_unstable();
+    prefixes.arrange();
     prefixes.dedup();
     let row = |prefix: &[EdgeId]| (lists.iter().filter(|list| list.edges.starts_with(prefix)).map(|list| list.chance).sum::<f64>(), draws.iter().filter(|drawn| drawn.starts_with(prefix)).count() as f64);
     let mut table = Table::new(["Starts with", "The LP’s chance", "In 2,000 draws"]);

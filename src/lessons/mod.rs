@@ -18,7 +18,13 @@ use serde::{Deserialize, Serialize};
 macro_rules! lessons {
     ($($file:ident),+) => {
         $(mod $file;)+
-        pub(crate) const ALL: &[&Lesson] = &[$(&$file::LESSON),+];
+        const ALL: &[&Lesson] = &[$(&$file::LESSON),+];
+        pub(crate) const OUTLINES: &[Outline] = &[$({
+            const LESSON: Lesson = $file::LESSON;
+            const STEPS: [&str; LESSON.slides.len()] = titles(LESSON.slides);
+            let Lesson { id, title, blurb, example, has_questions, .. } = LESSON;
+            Outline { id, title, blurb, example, has_questions, steps: &STEPS }
+        }),+];
     };
 }
 lessons!(model, theorem_4_1, patience, theorem_4_6, conjecture_4_1, lp_new, theorem_6_2, theorem_7, theorem_8_6);
@@ -42,7 +48,7 @@ type Made = Result<Page, String>;
 type Slide = (&'static str, fn(&Lab) -> Made);
 
 #[derive(Clone, Copy)]
-pub(crate) enum Need {
+enum Need {
     VertexWeights,
     UnitPatience,
     SomePatience,
@@ -50,7 +56,7 @@ pub(crate) enum Need {
     OutsideTheorem46,
 }
 
-pub(crate) struct Lesson {
+struct Lesson {
     /// The `lesson` of a link.
     pub id: &'static str,
     pub title: &'static str,
@@ -63,12 +69,27 @@ pub(crate) struct Lesson {
     slides: &'static [Slide],
 }
 
-impl Lesson {
-    /// The title of each step.
-    pub fn steps(&self) -> Vec<&'static str> {
-        self.slides.iter().map(|slide| slide.0).collect()
-    }
+/// A lesson without its code, which the page loads late.
+#[derive(PartialEq)]
+pub(crate) struct Outline {
+    pub id: &'static str,
+    pub title: &'static str,
+    pub blurb: &'static str,
+    pub example: &'static str,
+    pub has_questions: bool,
+    pub steps: &'static [&'static str],
+}
 
+const fn titles<const COUNT: usize>(slides: &[Slide]) -> [&'static str; COUNT] {
+    let (mut titles, mut at) = ([""; COUNT], 0);
+    while at < COUNT {
+        titles[at] = slides[at].0;
+        at += 1;
+    }
+    titles
+}
+
+impl Lesson {
     fn check(&self, graph: &Graph) -> Result<(), String> {
         let own = self.needs.iter().map(|need| match need {
             Need::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
@@ -86,9 +107,7 @@ impl Lesson {
     }
 }
 
-pub(crate) fn find(id: &str) -> Option<&'static Lesson> {
-    ALL.iter().copied().find(|lesson| lesson.id == id)
-}
+
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Shown {
@@ -102,7 +121,7 @@ pub(crate) struct Shown {
 
 /// The step that `settings` name, on the user's graph if that fits.
 pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String> {
-    let lesson = settings.lesson.as_deref().and_then(find).ok_or("There is no such walkthrough.")?;
+    let lesson = ALL.iter().find(|lesson| settings.lesson.as_deref() == Some(lesson.id)).ok_or("There is no such walkthrough.")?;
     let slide = settings.slide.min(lesson.slides.len() - 1);
     let on = |instance: &Instance, unmet: Option<String>| {
         let mut page = lesson.slides[slide].1(&Lab::new(instance, settings))?.asking_if_open();

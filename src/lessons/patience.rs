@@ -1,5 +1,6 @@
 //! Why patience needs a new LP.
 
+use crate::sorting::Arrange;
 use super::lab::generated;
 use super::prelude::*;
 use crate::analysis::{Subject, sample};
@@ -62,7 +63,7 @@ fn alone(lab: &Lab) -> Made {
 pub(super) fn subset_rows(lab: &Lab, v: Online, x: &[f64]) -> Vec<(Vec<EdgeId>, f64, f64)> {
     let row = |set: Vec<EdgeId>| (set.iter().filter(|&&e| x[e] > 1e-12).fold(0.0, |sum, &e| sum + lab.graph.edges[e].gain() * x[e]), lab.best(v, &set).0, set);
     let mut rows: Vec<(Vec<EdgeId>, f64, f64)> = lab.subsets(v).into_iter().map(row).map(|(earned, best, set)| (set, earned, best)).collect();
-    rows.sort_by(|a, b| (b.1 / b.2).total_cmp(&(a.1 / a.2)));
+    rows.arrange_by(|a, b| (b.1 / b.2).total_cmp(&(a.1 / a.2)));
     rows
 }
 

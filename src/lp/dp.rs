@@ -1,6 +1,7 @@
 //! LP-DP: LP-patience-old, and for each online vertex and set R of its neighbours the row
 //! Σ w·p·x ≤ OPT(v, R). The rows are added as they are found violated.
 
+use crate::sorting::Arrange;
 use super::program::{Program, RowKind, VarKind};
 use super::{Answer, Effort, new, old, simplex};
 use crate::model::{EdgeId, Graph, Online, Quantity};
@@ -73,7 +74,7 @@ fn separate(graph: &Graph, v: Online, mass: f64, x: &[f64]) -> (Vec<EdgeId>, f64
 
 /// `column_of` gives each edge's variable.
 pub(super) fn add_subset(program: &mut Program, graph: &Graph, column_of: &[usize], mass: f64, mut set: Vec<EdgeId>) {
-    set.sort_unstable();
+    set.arrange();
     let v = graph.edges[set[0]].v;
     let best = Prober::default().solve(&graph.star(v), |edge| set.iter().any(|&e| graph.edges[e].u == edge.u));
     let row = program.rows.len();
@@ -105,7 +106,7 @@ fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f6
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
             let (mut set, overload) = separate(graph, v, masses[v], &probes);
             feasible += graph.edges_of(v).map(|e| graph.edges[e].gain() * probes[e]).sum::<f64>() / overload;
-            set.sort_unstable();
+            set.arrange();
             let kind = RowKind::Subset(v, set.clone());
             if !set.is_empty() && program.rows.iter().all(|row| row.kind != kind) {
                 add_subset(program, graph, &column_of, masses[v], set);

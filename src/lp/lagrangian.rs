@@ -4,6 +4,7 @@
 //! it uses to the best it knows, as far as pays. After each pass π takes the value of the charge, and every few passes the
 //! oracle is asked for new patterns. Each of those rounds proves a bracket, so it can stop at any gap.
 
+use crate::sorting::Arrange;
 use super::Effort;
 use super::columns::{Estimate, Oracle, Round};
 use super::program::Pattern;
@@ -68,7 +69,7 @@ impl Pool {
     fn push(&mut self, known: Known, entries: impl Iterator<Item = Entry>) {
         let start = self.entries.len() as u32;
         self.entries.extend(entries);
-        self.entries[start as usize..].sort_unstable_by_key(|entry| entry.u);
+        self.entries[start as usize..].arrange_by_key(|entry| entry.u);
         self.known.push(Known { entries: start..self.entries.len() as u32, ..known });
     }
 
@@ -278,7 +279,7 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, eff
     let (pool, loads) = (&low.1, low.1.loads(scales.len()));
     let pattern = |v: Online, known: &Known| {
         let mut entries = pool.entries(known).to_vec();
-        entries.sort_unstable_by_key(|entry| entry.place);
+        entries.arrange_by_key(|entry| entry.place);
         let probe = |entry: Entry| graph.find_edge(Offline(entry.u as usize), v).map(|e| (e, entry.load / graph.edges[e].p));
         entries.into_iter().filter_map(probe).collect()
     };

@@ -1,6 +1,7 @@
 //! LP-patience-new and LP-new-iid, in list form: each online vertex mixes probe lists, and each offline vertex is
 //! committed to with total chance at most 1. The paper's x_v(prefix) is the mass of the lists that start so.
 
+use crate::sorting::Arrange;
 use super::columns::{self, Estimate, Round, list_program};
 use super::program::Solved;
 use super::{Answer, Effort, certificate, merge_twins};
@@ -39,7 +40,7 @@ pub(crate) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<Li
     for (v, pattern, amount) in uses.into_iter().filter(|(v, _, amount)| *amount > 1e-13 * merged[*v].min(1.0)) {
         shared[v].push(List { edges: pattern.iter().map(|probe| probe.0).collect(), chance: amount / merged[v] });
     }
-    shared.iter_mut().for_each(|lists| lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
+    shared.iter_mut().for_each(|lists| lists.arrange_by(|a, b| a.edges.cmp(&b.edges)));
     let plan = |v: Online| {
         let own = |list: &List| List { edges: list.edges.iter().map(|&e| graph.twin_edge(e, v)).collect(), ..*list };
         shared[twins[v]].iter().filter(|_| masses[v] > 0.0).map(own).collect()

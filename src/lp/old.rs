@@ -1,6 +1,7 @@
 //! LP-patience-old and LP-old-iid. At unit patience the redundant rows are left out, which gives LP-standard,
 //! and the prices of its rows are the α and β of LP-dual-standard.
 
+use crate::sorting::Arrange;
 use super::columns::{self, Oracle};
 use super::program::{Column, Pattern, Program, RowKind, VarKind};
 use super::{Answer, Effort, simplex};
@@ -99,7 +100,7 @@ impl Oracle for Knapsack {
         let [over, under, _] = &self.picks;
         let share = (1.0 - under.chance) / (over.chance - under.chance);
         pattern.extend(over.edges.iter().map(|&e| (e, share)).chain(under.edges.iter().map(|&e| (e, 1.0 - share))));
-        pattern.sort_unstable_by_key(|probe| probe.0);
+        pattern.arrange_by_key(|probe| probe.0);
         pattern.dedup_by(|later, earlier| {
             earlier.1 += if later.0 == earlier.0 { later.1 } else { 0.0 };
             later.0 == earlier.0

@@ -1,5 +1,6 @@
 //! The changes a user can make to an instance. Each leaves it valid, or is refused with a cause.
 
+use crate::sorting::Arrange;
 use super::{Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry, Vertex, limits, quote};
 
 /// Numbers come as typed.
@@ -34,14 +35,15 @@ impl Edit {
     pub fn around(graph: &super::Graph, v: Online, side: usize) -> Edit {
         let mut offline: Vec<Offline> = graph.online().skip(v.0).take(1).flat_map(|v| graph.star(v).by_gain).map(|&e| graph.edges[e].u).take(side).collect();
         let mut online: Vec<Online> = graph.online().collect();
-        online.sort_by_cached_key(|&other| (other != v, std::cmp::Reverse(offline.iter().filter(|&&u| graph.find_edge(u, other).is_some()).count())));
+        let shared: Vec<usize> = graph.online().map(|other| offline.iter().filter(|&&u| graph.find_edge(u, other).is_some()).count()).collect();
+        online.arrange_by_key(|&other| (other != v, std::cmp::Reverse(shared[other])));
         online.truncate(side);
         // In a sparse graph the rivals bring in neighbours of their own.
         for u in online.iter().flat_map(|&other| graph.star(other).by_gain).map(|&e| graph.edges[e].u) {
             offline.extend((offline.len() < side && !offline.contains(&u)).then_some(u));
         }
-        offline.sort_unstable();
-        online.sort_unstable();
+        offline.arrange();
+        online.arrange();
         Edit::Keep(offline, online)
     }
 }
@@ -52,7 +54,7 @@ fn optional(field: Field, text: &str) -> Result<Option<Number>, String> {
 
 /// The first of `stem` + (count + 1), (count + 2), … that no vertex has.
 fn fresh_id<'a>(stem: &str, ids: impl Iterator<Item = &'a str>) -> String {
-    let taken: std::collections::BTreeSet<&str> = ids.collect();
+    let taken: rustc_hash::FxHashSet<&str> = ids.collect();
     (taken.len() + 1..).map(|n| format!("{stem}{n}")).find(|id| !taken.contains(id.as_str())).unwrap_or_default()
 }
 

@@ -35,8 +35,17 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
     fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output;
 }
 
+/// The WebAssembly module that a worker runs.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Module {
+    App,
+    /// Loaded after the page has started.
+    Proofs,
+}
+
 pub(crate) trait Tagged {
     const TAG: &'static str;
+    const MODULE: Module;
 }
 
 pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
@@ -49,13 +58,14 @@ pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
 }
 
 macro_rules! jobs {
-    ($($job:ident),+) => {
+    ($serve:ident, $module:expr, $($job:ident),+) => {
         $(impl Tagged for $job {
             const TAG: &'static str = stringify!($job);
+            const MODULE: Module = $module;
         })+
 
         /// Carries out the job with this tag.
-        pub(crate) fn serve(tag: &str, job: &[u8], instance: &Instance, progress: Progress<Vec<u8>>) -> Option<Vec<u8>> {
+        pub(crate) fn $serve(tag: &str, job: &[u8], instance: &Instance, progress: Progress<Vec<u8>>) -> Option<Vec<u8>> {
             match tag {
                 $($job::TAG => Some(encode(&decode::<$job>(job)?.run(instance, &|partial| progress(&|| encode(&partial()))))),)+
                 _ => None,
@@ -63,7 +73,8 @@ macro_rules! jobs {
         }
     };
 }
-jobs!(Play, Value, Expect, OpenLp, Sample, Worst, SweepPoint, Restart, Teach, Read, Export, Generate);
+jobs!(serve_app, Module::App, Play, Value, Expect, OpenLp, Sample, Worst, SweepPoint, Restart, Read, Export, Generate);
+jobs!(serve_proofs, Module::Proofs, Teach);
 
 #[derive(Serialize, Deserialize, PartialEq)]
 pub(crate) struct Play(pub Settings);

@@ -1,6 +1,6 @@
 //! The inside of a Web Worker, and the messages that pass in and out of one.
 
-use super::jobs::{self, decode};
+use super::jobs::{self, Progress, decode};
 use crate::model::{Document, Instance};
 use js_sys::Uint8Array;
 use serde::{Deserialize, Serialize};
@@ -45,7 +45,10 @@ fn respond(answer: &[u8], is_final: bool) {
     _ = serde_wasm_bindgen::to_value(&response).map(|message| scope().post_message(&message));
 }
 
-pub(crate) fn serve_jobs() {
+/// Takes a job's tag and bytes, and returns its answer.
+type Server = fn(&str, &[u8], &Instance, Progress<Vec<u8>>) -> Option<Vec<u8>>;
+
+pub(crate) fn serve_jobs(server: Server) {
     let mut instance = Instance::new(Document::default());
     listen(move |message| {
         let Ok(request) = serde_wasm_bindgen::from_value::<Request>(message) else { return };
@@ -59,8 +62,14 @@ pub(crate) fn serve_jobs() {
                 last.set(js_sys::Date::now());
             }
         };
-        respond(&jobs::serve(&request.tag, &request.job.to_vec(), &instance, &progress).unwrap_or_default(), true);
+        respond(&server(&request.tag, &request.job.to_vec(), &instance, &progress).unwrap_or_default(), true);
     });
+}
+
+/// Runs a worker for the walkthroughs.
+#[doc(hidden)]
+pub fn proofs() {
+    serve_jobs(jobs::serve_proofs);
 }
 
 /// Runs the worker that turns workbooks and other encodings into text.

@@ -1,5 +1,6 @@
 //! Why this arrival probes what it does: its ranking, its table, its tree of lists, or its rounding.
 
+use crate::sorting::Arrange;
 use super::who;
 use crate::algorithms::{Algorithm, Cell as Share, Choice, Frame, Notes, Run, Step};
 use crate::analysis::charging::g;
@@ -16,7 +17,7 @@ fn ranking(graph: &Graph, run: &Run, frame: &Frame, v: Online, list: Option<&[Ed
     let score = |e: EdgeId| graph.edges[e].gain() * factor(e).unwrap_or(1.0);
     let mut edges = graph.star(v).by_gain.to_vec();
     if !run.ranks.is_empty() {
-        edges.sort_by(|&a, &b| score(b).total_cmp(&score(a)));
+        edges.arrange_by(|&a, &b| score(b).total_cmp(&score(a)));
     }
     let free = frame.free_at_turn();
     let mut table = Table::new(["Vertex", if run.ranks.is_empty() { "weight × chance" } else { "w × p × (1 − g(rank))" }, "Verdict"]);

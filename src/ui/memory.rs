@@ -3,6 +3,7 @@
 //! A user's own graphs are kept in `localStorage`, each under its own key. The tab's state is kept in
 //! `sessionStorage` too, since the address lags a little and cannot hold a large graph. Both hold a [`Record`].
 
+use crate::sorting::Arrange;
 use super::browser::{use_window_event, window};
 use super::state::{Action, Notice, Same, State, Store, Work};
 use super::use_job::use_job;
@@ -59,7 +60,7 @@ fn session() -> Option<Storage> {
 pub fn saved_graphs() -> Vec<Record> {
     let keys = local().map_or(Vec::new(), |storage| (0..storage.length().unwrap_or(0)).filter_map(|at| storage.key(at).ok()?).collect());
     let mut records: Vec<Record> = keys.iter().filter(|key| key.starts_with(GRAPH_KEY)).filter_map(|key| Record::load(local(), key)).collect();
-    records.sort_by(|a, b| b.text("saved").cmp(a.text("saved")));
+    records.arrange_by(|a, b| b.text("saved").cmp(a.text("saved")));
     records
 }
 

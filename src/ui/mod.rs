@@ -29,6 +29,6 @@ pub fn page() {
             highlight::install();
             yew::Renderer::<app::App>::with_root(root).render();
         }
-        None => crate::service::worker::serve_jobs(),
+        None => crate::service::worker::serve_jobs(crate::service::jobs::serve_app),
     }
 }

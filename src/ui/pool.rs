@@ -3,7 +3,7 @@
 
 use super::browser;
 use crate::model::Instance;
-use crate::service::jobs::{Pace, encode};
+use crate::service::jobs::{Module, Pace, encode};
 use crate::service::worker::{Request, Response};
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
@@ -28,6 +28,7 @@ pub enum News {
 #[derive(Clone, PartialEq)]
 pub struct Order {
     pub tag: &'static str,
+    pub module: Module,
     pub job: Vec<u8>,
     pub pace: Pace,
 }
@@ -44,6 +45,7 @@ struct Task {
 
 struct Hand {
     id: u64,
+    module: Module,
     worker: Worker,
     /// The job in hand, and since when.
     task: Option<(Task, f64)>,
@@ -73,12 +75,12 @@ thread_local! {
 }
 
 impl Pool {
-    fn hire(&mut self) -> Option<usize> {
+    fn hire(&mut self, module: Module) -> Option<usize> {
         self.last_id += 1;
-        let (id, worker) = (self.last_id, browser::start_worker().ok()?);
+        let (id, worker) = (self.last_id, browser::start_worker(module == Module::Proofs).ok()?);
         let on_message = move |event: &web_sys::Event| hear(id, serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok());
         let listeners = [EventListener::new(&worker, "message", on_message), EventListener::new(&worker, "error", move |_| hear(id, None))];
-        self.hands.push(Hand { id, worker, task: None, instance: Weak::new(), is_warm: false, _listeners: listeners });
+        self.hands.push(Hand { id, module, worker, task: None, instance: Weak::new(), is_warm: false, _listeners: listeners });
         Some(self.hands.len() - 1)
     }
 
@@ -104,9 +106,14 @@ impl Pool {
         self.hands.retain(|hand| !(is_long(hand) && hand.task.as_ref().is_some_and(|(task, _)| task.listener.is_none())));
         loop {
             let bulk = self.hands.iter().filter(|hand| hand.task.as_ref().is_some_and(|(task, _)| task.order.pace == Pace::Bulk)).count();
-            let Some(next) = self.queue.iter().position(|task| task.due <= now && (task.order.pace != Pace::Bulk || bulk < cores)) else { break };
-            let at = match self.hands.iter().position(|hand| hand.task.is_none()) {
-                None if self.hands.len() <= cores || self.hands.len() < MOST_WORKERS && self.hands.iter().all(is_long) => self.hire(),
+            let is_loaded = |task: &Task| task.order.module == Module::App || !browser::awaits_proofs();
+            let is_ready = |task: &Task| task.due <= now && (task.order.pace != Pace::Bulk || bulk < cores) && is_loaded(task);
+            let Some(next) = self.queue.iter().position(is_ready) else { break };
+            let module = self.queue[next].order.module;
+            let able = || self.hands.iter().filter(|hand| hand.module == module);
+            let is_short = module == Module::App && able().count() <= cores;
+            let at = match self.hands.iter().position(|hand| hand.module == module && hand.task.is_none()) {
+                None if is_short || able().count() < MOST_WORKERS && able().all(is_long) => self.hire(module),
                 None => break,
                 idle => idle,
             };
@@ -117,10 +124,11 @@ impl Pool {
             }
         }
         // One worker stands ready for the next edit, and a few more are kept.
-        let idle: Vec<u64> = self.hands.iter().filter(|hand| hand.task.is_none()).map(|hand| hand.id).collect();
+        let idle: Vec<u64> = self.hands.iter().filter(|hand| hand.module == Module::App && hand.task.is_none()).map(|hand| hand.id).collect();
         self.hands.retain(|hand| !idle.iter().skip(cores + 1).any(|&id| id == hand.id));
-        if idle.is_empty() && self.hands.len() < MOST_WORKERS && self.hands.iter().all(is_long) && !self.hands.is_empty() {
-            self.hire();
+        let busy = || self.hands.iter().filter(|hand| hand.module == Module::App);
+        if (1..MOST_WORKERS).contains(&busy().count()) && busy().all(is_long) {
+            self.hire(Module::App);
         }
         let is_waiting = !self.queue.is_empty() || self.hands.iter().any(|hand| hand.task.is_some());
         self.timer = is_waiting.then(|| Timeout::new(30, dispatch));
@@ -161,7 +169,7 @@ fn hear(id: u64, response: Option<Response>) {
 }
 
 pub fn warm_up() {
-    POOL.with_borrow_mut(|pool| (0..2).for_each(|_| _ = pool.hire()));
+    POOL.with_borrow_mut(|pool| (0..2).for_each(|_| _ = pool.hire(Module::App)));
 }
 
 pub struct Ticket(u64);

@@ -7,7 +7,7 @@ use crate::service::jobs::{Job, decode, encode};
 use std::{any::Any, cell::RefCell, rc::Rc};
 use yew::prelude::*;
 
-pub const CRASHED: &str = "The solver stopped twice on this task, so there is no answer. Try a smaller graph.";
+pub const CRASHED: &str = "The background worker for this could not be loaded, or stopped twice. Reload the page, or try a smaller graph.";
 
 /// What is known so far. After an edit it holds the old answer until the new one comes.
 pub struct Reply<T> {
@@ -56,7 +56,7 @@ struct Slot {
 }
 
 fn order<J: Job>(job: &J) -> Order {
-    Order { tag: J::TAG, job: encode(job), pace: job.pace() }
+    Order { tag: J::TAG, module: J::MODULE, job: encode(job), pace: job.pace() }
 }
 
 fn ask(instance: &Rc<Instance>, order: Order, before: Option<Slot>, decoder: Decoder, redraw: UseForceUpdateHandle) -> Slot {

@@ -1,5 +1,6 @@
 //! Every algorithm on this graph, and the chosen one edge by edge.
 
+use crate::sorting::Arrange;
 use super::histogram::Histogram;
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::{Expectation, Measure, guarantee};
@@ -26,7 +27,7 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
         return Panel::new(title, Table::of_edges(graph, |e| Some(fixed(known.edges[e], 3).into()))).captioned(caption);
     }
     let mut edges: Vec<_> = graph.edge_ids().filter(|&e| known.edges[e] > 0.0).collect();
-    edges.sort_by(|&a, &b| known.edges[b].total_cmp(&known.edges[a]));
+    edges.arrange_by(|&a, &b| known.edges[b].total_cmp(&known.edges[a]));
     let mut table = Table::new(["Online", "Offline", "p", "Weight", "Chance"]);
     for e in edges.into_iter().take(MOST_EDGES) {
         let edge = graph.edges[e];

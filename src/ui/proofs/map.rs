@@ -1,6 +1,6 @@
 //! The front page of Proofs: which ratio holds where, and the list of walkthroughs.
 
-use crate::lessons::{self, Lesson};
+use crate::lessons::{self, Outline};
 use crate::ui::pickers::open_lesson;
 use crate::ui::state::Store;
 use crate::ui::widgets::card;
@@ -45,13 +45,13 @@ pub fn front_page(store: &Store) -> Html {
             </div>
         </>
     };
-    let lesson = |lesson: &&'static Lesson| html! {
-        <li><button class="item" onclick={open_lesson(store, lesson.id)}><span>{lesson.title}</span><small>{format!("{} {} steps.", lesson.blurb, lesson.steps().len())}</small></button></li>
+    let lesson = |lesson: &'static Outline| html! {
+        <li><button class="item" onclick={open_lesson(store, lesson.id)}><span>{lesson.title}</span><small>{format!("{} {} steps.", lesson.blurb, lesson.steps.len())}</small></button></li>
     };
     html! {
         <div class="view split">
             <div class="column">{card("map grows", "The map of results", Html::default(), map)}</div>
-            <div class="column side">{card("grows", "Walkthroughs", Html::default(), html! { <ol class="lessons">{for lessons::ALL.iter().map(lesson)}</ol> })}</div>
+            <div class="column side">{card("grows", "Walkthroughs", Html::default(), html! { <ol class="lessons">{for lessons::OUTLINES.iter().map(lesson)}</ol> })}</div>
         </div>
     }
 }

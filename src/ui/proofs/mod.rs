@@ -12,7 +12,7 @@ use super::widgets::{Gesture, PanelCard, Phase, button, card, check, named, numb
 use crate::analysis::Curve;
 use crate::figures::{Content, Figure, Panel};
 use crate::formats::{Settings, View, examples};
-use crate::lessons::{self, Control, Lesson, Page, Shown};
+use crate::lessons::{self, Control, Outline, Page, Shown};
 use crate::markup::Target;
 use crate::model::{Instance, Names, Vertex};
 use crate::service::jobs::Teach;
@@ -46,7 +46,7 @@ fn gestures(store: &Store, page: &Page, panel: &Panel, names: Rc<Names>) -> Opti
     }
 }
 
-fn source(store: &Store, lesson: &'static Lesson, shown: &Shown) -> Html {
+fn source(store: &Store, lesson: &'static Outline, shown: &Shown) -> Html {
     let Some(example) = examples::find(lesson.example) else { return Html::default() };
     let open = {
         let settings = Settings { on_example: false, ..store.settings.clone() };
@@ -82,30 +82,25 @@ fn claim(page: &Page, names: &Names, is_hidden: bool) -> Html {
 }
 
 /// The steps, to jump between. The style sheet shows it only where there is room to spare.
-fn outline(store: &Store, lesson: &Lesson, current: usize) -> Html {
+fn outline(store: &Store, lesson: &Outline, current: usize) -> Html {
     let step = |(at, title): (usize, &str)| {
         let onclick = store.set(move |settings, _| (settings.slide, settings.knob) = (at, None));
         html! { <li><button class="item" aria-current={(at == current).then_some("step")} {onclick}>{format!("{}. {title}", at + 1)}</button></li> }
     };
-    let steps = html! { <ol>{for lesson.steps().into_iter().enumerate().map(step)}</ol> };
+    let steps = html! { <ol>{for lesson.steps.iter().copied().enumerate().map(step)}</ol> };
     html! { <nav class="outline offstage" aria-label="Steps">{card("", "The steps", Html::default(), steps)}</nav> }
 }
 
-#[derive(Properties)]
+#[derive(Properties, PartialEq)]
 struct WalkthroughProps {
-    lesson: &'static Lesson,
+    lesson: &'static Outline,
 }
 
-impl PartialEq for WalkthroughProps {
-    fn eq(&self, other: &Self) -> bool {
-        self.lesson.id == other.lesson.id
-    }
-}
 
 #[function_component]
 fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let (store, predicts, answered) = (use_store(), use_state(|| false), use_state(|| None));
-    let last = lesson.steps().len() - 1;
+    let last = lesson.steps.len() - 1;
     let slide = store.settings.slide.min(last);
     let reply = use_job(&store.instance, Some(Teach(store.settings.of_lesson())));
     let go = store.set(move |settings, by: isize| (settings.slide, settings.knob) = (settings.slide.min(last).saturating_add_signed(by).min(last), None));
@@ -130,7 +125,7 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     // Until the next step is ready the last one stays, with its own heading.
     let shown = answer.and_then(|answer| answer.as_ref().ok());
     let at = shown.map_or(slide, |shown| shown.slide.min(last));
-    let title = format!("{} · step {} of {} · {}", lesson.title, at + 1, last + 1, lesson.steps()[at]);
+    let title = format!("{} · step {} of {} · {}", lesson.title, at + 1, last + 1, lesson.steps[at]);
     let names = Rc::new(shown.map(|shown| shown.names.clone()).unwrap_or_default());
     let question = shown.and_then(|shown| shown.page.question.clone()).filter(|_| *predicts);
     let is_hidden = question.is_some() && question != *answered;
@@ -171,7 +166,7 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
 #[function_component]
 pub fn ProofsView() -> Html {
     let store = use_store();
-    match store.settings.lesson.as_deref().and_then(lessons::find) {
+    match lessons::OUTLINES.iter().find(|lesson| store.settings.lesson.as_deref() == Some(lesson.id)) {
         Some(lesson) => html! { <Walkthrough key={lesson.id} {lesson} /> },
         None => map::front_page(&store),
     }

@@ -1,0 +1,134 @@
+// The release build in Chromium: node benches/page.mjs [FILE]
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { gzipSync } from "node:zlib";
+import { launch, probelab, probelabJson } from "../tests/browser/harness.mjs";
+
+const { browser, open, site } = await launch();
+const generated = (flags) => probelab(["generate", "random", ...flags.split(" ")]);
+const given = process.argv.slice(2).map((path) => [basename(path), probelab(["convert", path, "--to", "json"])]);
+const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+const spread = (times) => [times.toSorted((a, b) => a - b)[times.length >> 1], Math.max(...times)].map((time) => time.toFixed(1));
+
+function table(...cells) {
+  console.log();
+  row(...cells);
+  row(...cells.map(() => "---"));
+}
+
+/** Runs in the page. Keeps what is sent to workers, and the main thread's long tasks. */
+function watch() {
+  const post = Worker.prototype.postMessage;
+  Object.assign(window, { requests: [], longest: 0 });
+  Worker.prototype.postMessage = function (message) {
+    if (message.tag) window.requests.push(message);
+    post.call(this, message);
+  };
+  const note = (tasks) => (window.longest = Math.max(window.longest, ...tasks.getEntries().map((task) => task.duration)));
+  new PerformanceObserver(note).observe({ type: "longtask" });
+}
+
+async function show(text) {
+  const tab = await open("#example=first-look", { before: watch });
+  await tab.value("opt");
+  await tab.page.evaluate(() => (window.longest = 0));
+  await tab.pick("instance.json", text);
+  await tab.page.locator(".stage h2", { hasText: "A first look" }).waitFor({ state: "detached" });
+  await tab.settle();
+  return tab;
+}
+
+/** Repeats the page's own request for a value on a worker of its own, while nothing else runs. */
+async function alone(text, name) {
+  const tab = await show(text);
+  await tab.value(name);
+  await tab.click("Proofs");
+  await tab.page.waitForTimeout(4000);
+  const seconds = await tab.page.evaluate(async (name) => {
+    const { document } = window.requests.findLast((request) => request.document.length > 0);
+    const isWanted = ({ tag, job }) => tag === "Value" && new TextDecoder().decode(job).slice(1).startsWith(name);
+    const [request, worker, times] = [window.requests.findLast(isWanted), window.probelab.startWorker(false), []];
+    for (const bytes of [document, ...Array(3).fill(new Uint8Array())]) {
+      const start = performance.now();
+      worker.postMessage({ ...request, document: bytes });
+      await new Promise((resolve) => (worker.onmessage = ({ data }) => data.is_final && resolve()));
+      times.push((performance.now() - start) / 1e3);
+    }
+    return Math.min(...times);
+  }, name);
+  const bytes = await tab.page.workers().at(-1).evaluate("wasm_bindgen.initSync().memory.buffer.byteLength");
+  await tab.page.context().close();
+  const native = [0, 1, 2].map(() => probelabJson(["bounds", "-", "--only", name, "--timing", "--threads", "1"], text)[name]);
+  const least = Math.min(...native.map((answer) => answer.seconds));
+  return [native[0].method, seconds.toPrecision(3), `${(seconds / least).toFixed(1)}×`, (bytes / 1e6).toFixed(0)];
+}
+
+async function solving() {
+  table("In a worker", "Answer", "Seconds", "Over native", "Worker's MB");
+  const shapes = Object.entries(JSON.parse(readFileSync("benches/shapes.json"))).map(([name, flags]) => [name, generated(flags)]);
+  for (const [name, text] of [...shapes, ...given]) row(`LP-new, ${name}`, ...(await alone(text, "lp-new")));
+  for (const [size, patience] of [[5, 2], [10, 1]]) {
+    const text = generated(`--size ${size} --density 1 --patience ${patience} --weights edge`);
+    row(`Adaptive OPT, ${size}×${size} complete, ℓ = ${patience}`, ...(await alone(text, "opt")));
+  }
+}
+
+async function editing() {
+  const tab = await show(generated("--size 10 --density 1 --patience 3"));
+  await tab.click("Edit graph");
+  const times = [];
+  for (let edit = 1; edit <= 21; edit++) {
+    await tab.page.waitForTimeout(300);
+    times.push(await tab.field("Weight of u1").evaluate(async (input, weight) => {
+      const values = () => ["lp-old", "lp-new"].map((name) => document.querySelector(`[data-quantity=${name}]`)?.dataset.value);
+      const [before, start] = [values(), performance.now()];
+      input.value = weight;
+      input.dispatchEvent(new Event("change", { bubbles: true }));
+      while (!values().every((value, at) => value && value !== before[at])) await new Promise(requestAnimationFrame);
+      return performance.now() - start;
+    }, 20 + edit));
+  }
+  row("An edit on a complete 10×10, to both LP bounds", ...spread(times), "");
+  await tab.page.context().close();
+}
+
+async function stepping(name, text) {
+  const tab = await show(text);
+  await Promise.all(["lp-old", "lp-new", "opt", "expected"].map((quantity) => tab.value(quantity)));
+  for (const kind of ["step", "scrub"]) {
+    const times = await tab.page.evaluate(async (kind) => {
+      const [scrub, times] = [document.querySelector(".scrub"), []];
+      for (let move = 1; move <= 61; move++) {
+        await new Promise(requestAnimationFrame);
+        const start = performance.now();
+        if (kind === "scrub") scrub.value = (scrub.max * move) / 61;
+        scrub.dispatchEvent(kind === "step" ? new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }) : new InputEvent("input", { bubbles: true }));
+        // A task queued from a frame's callback runs once the main thread has painted that frame.
+        await scheduler.postTask(() => {}, { priority: "user-blocking" });
+        times.push(performance.now() - start);
+      }
+      return times;
+    }, kind);
+    row(`A ${kind}, ${name}`, ...spread(times), (await tab.page.evaluate(() => window.longest)) || "under 50");
+  }
+  await tab.page.context().close();
+}
+
+async function firstLoad() {
+  const [page, bodies] = [await browser.newPage(), []];
+  page.on("response", (response) => response.url().startsWith(site) && bodies.push(response.body().then((body) => [response.url(), body])));
+  await page.goto(site);
+  await page.getByText("Next →").click();
+  await page.locator("[data-quantity=lp-new]").waitFor();
+  const sizes = (await Promise.all(bodies)).map(([url, body]) => [url.endsWith(".woff2"), gzipSync(body, { level: 9 }).length]);
+  const total = (isFont) => (sizes.reduce((sum, size) => sum + (size[0] === isFont ? size[1] : 0), 0) / 1e3).toFixed(0);
+  console.log(`\nFirst load: ${total(false)} kB gzipped, and ${total(true)} kB of fonts that nothing waits for.`);
+}
+
+await solving();
+table("Milliseconds", "Median", "Worst", "Longest task since opening");
+await editing();
+const small = [10, 30].map((size) => [`${size}×${size} complete`, generated(`--size ${size} --density 1`)]);
+for (const [name, text] of [...small, ...given]) await stepping(name, text);
+await firstLoad();
+await browser.close();
