@@ -14,8 +14,8 @@ const TOP: f64 = 24.0;
 struct Layout<'a> {
     picture: &'a Picture,
     columns: [f64; 2],
-    /// The space from a vertex's centre to the side of the scene.
-    margin: f64,
+    /// The space from each column to its side of the scene.
+    margins: [f64; 2],
     radius: f64,
     pitch: f64,
     height: f64,
@@ -32,18 +32,22 @@ impl<'a> Layout<'a> {
         let radius = (pitch * 0.38).clamp(3.0, if is_narrow { 17.0 } else { 23.0 });
         let font = (pitch * 0.8).min(if is_narrow { 12.0 } else { 14.0 });
         let names_fit = radius >= 10.0 && nodes().all(|node| text_width(&node.name, radius * 0.72) <= 1.85 * radius);
-        let mut layout = Self { picture, columns: [0.0; 2], margin: 0.0, radius, pitch, height, font, names_fit };
+        let mut layout = Self { picture, columns: [0.0; 2], margins: [0.0; 2], radius, pitch, height, font, names_fit };
         let has_gauges = nodes().any(|node| node.gauge.is_some());
-        let widest = nodes().flat_map(|node| layout.lines(node)).fold(0.0, |widest: f64, line| widest.max(text_width(&line, font)));
+
         // The room for notes must not change from step to step, or the graph would jump.
-        let notes = match () {
-            () if widest == 0.0 && !has_gauges => 0.0,
-            () if !names_fit || picture.has_types && is_narrow || has_gauges && !is_narrow => scene.width * 0.24,
-            () if is_narrow => 78.0,
-            () => 118.0,
+        let margin = |side: &[Node], usual: f64| {
+            let notes = if !names_fit || has_gauges && !is_narrow {
+                scene.width * 0.24
+            } else if has_gauges || side.iter().any(|node| !node.notes.is_empty()) {
+                if is_narrow { usual } else { 118.0 }
+            } else {
+                0.0
+            };
+            (notes + radius + 8.0).max(scene.width * 0.09).max((scene.width - 600.0) / 2.0).min(scene.width * 0.36)
         };
-        layout.margin = (notes + radius + 8.0).max(scene.width * 0.15).max((scene.width - 600.0) / 2.0).min(scene.width * 0.36);
-        layout.columns = [layout.margin, scene.width - layout.margin];
+        layout.margins = [margin(&picture.offline, 68.0), margin(&picture.online, 83.0)];
+        layout.columns = [layout.margins[0], scene.width - layout.margins[1]];
         layout
     }
 
@@ -111,7 +115,7 @@ impl<'a> Layout<'a> {
         let size = (widths[0] + widths[1], font + 4.0);
         // Edges are furthest apart near the side with more vertices.
         let is_mirrored = self.picture.offline.len() >= 2 * self.picture.online.len();
-        let shares = [0.8, 0.72, 0.2, 0.28, 0.64, 0.87, 0.13, 0.36, 0.56, 0.44].map(|share| if is_mirrored { 1.0 - share } else { share });
+        let shares = [0.8, 0.72, 0.2, 0.28, 0.64, 0.87, 0.13, 0.36, 0.56, 0.44, 0.5].map(|share| if is_mirrored { 1.0 - share } else { share });
         let (x, y) = self.place(link, &shares, size, taken).filter(|_| size.0 > 0.0)?;
         let ink = if link.in_focus { Ink::Text } else { Ink::Muted };
         let texts = [Mark::text((x - widths[1] / 2.0, y), label, font, Anchor::Middle, ink), Mark::text((x + widths[0] / 2.0, y), flow, font, Anchor::Middle, Ink::Flow).bold(true)];
@@ -149,7 +153,7 @@ impl<'a> Layout<'a> {
         marks.extend(self.names_fit.then(|| Mark::text((x, y), &node.name, (radius * 0.72).max(11.0), Anchor::Middle, Ink::Text)));
 
         let (outward, anchor) = [(-1.0, Anchor::End), (1.0, Anchor::Start)][side];
-        let (mut start, mut room, leading) = (x + outward * (radius + 8.0), self.margin - radius - 9.0, self.font + 5.0);
+        let (mut start, mut room, leading) = (x + outward * (radius + 8.0), self.margins[side] - radius - 9.0, self.font + 5.0);
         let lines = self.lines(node);
         let is_stacked = self.pitch >= leading * (lines.len() + 1) as f64;
         let mut level = y - leading * (lines.len() + usize::from(node.gauge.is_some() && is_stacked)).saturating_sub(1) as f64 / 2.0;
@@ -190,7 +194,11 @@ pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     }
     let mut taken = Taken::default();
     let is_labelled = |link: &&Link| link.state != LinkState::Unseen && (picture.links.len() <= LABELLED || link.in_focus);
-    for link in picture.links.iter().filter(is_labelled) {
+    // Where there is not room for all, those in focus are served first.
+    let labelled = |in_focus: bool| picture.links.iter().filter(is_labelled).filter(move |link| link.in_focus == in_focus);
+    let is_tight = layout.columns[1] - layout.columns[0] < 260.0;
+    let order: Vec<&Link> = if is_tight { labelled(true).chain(labelled(false)).collect() } else { picture.links.iter().filter(is_labelled).collect() };
+    for link in order {
         layout.label(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
     for link in &picture.links {
@@ -199,7 +207,7 @@ pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     for (side, nodes) in [&picture.offline, &picture.online].into_iter().enumerate() {
         for (place, node) in nodes.iter().enumerate() {
             let group = scene.add(&Picture::node_token(side == 0, node), layout.vertex(side, place, node));
-            group.label = format!("{} {}, {}, {}", ["offline", "online"][side], node.name, node.notes.join(", "), node.state.title());
+            group.label = format!("({} {}, {})", ["offline", "online"][side], node.name, node.state.title());
             group.hook = node.gauge.as_ref().map(|gauge| (gauge.hook.clone(), gauge.value));
         }
     }

@@ -50,7 +50,7 @@ impl Ladder {
             let group = scene.add(&rung.name, marks);
             group.hook = rung.value.as_ref().and_then(Quantity::value).filter(|_| rung.is_final).map(|value| (rung.name.clone(), value));
             if rung.is_lp {
-                group.label = format!("{} {value}. Open this LP.", rung.title);
+                group.label = "(open this LP)".into();
             }
         }
     }

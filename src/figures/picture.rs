@@ -210,7 +210,7 @@ impl Picture {
             }
         }
         for node in self.online.iter_mut().filter(|_| self.has_types) {
-            node.notes[1] += &format!(" · {} came", copies[node.index]);
+            node.notes.push(format!("{} came", copies[node.index]));
         }
         if let Some((turn, node)) = current.and_then(|turn| Some((turn, node(&mut self.online, run.turns[turn].arriver.v.0)?))) {
             let patience = graph.patience[node.index];

@@ -130,7 +130,7 @@ impl Timeline {
             }
             let group = scene.add(&token(Vertex::Online(stop.v)), marks);
             if has_circles && self.arrival != Arrival::Iid {
-                group.label = format!("{} arrives at {when}. Up and down arrows move it.", stop.name);
+                group.label = format!("(arrives at {when}; up and down arrows move it)");
             }
         }
         if self.arrival == Arrival::Random {

@@ -30,7 +30,7 @@ fn Notices() -> Html {
             }
         })
     };
-    html! { <div class="notices">{shown(true)}<div role="status">{shown(false)}</div></div> }
+    html! { <div class="notices">{shown(true).unwrap_or_default()}<div role="status">{shown(false).unwrap_or_default()}</div></div> }
 }
 
 #[hook]
@@ -95,7 +95,7 @@ pub fn App() -> Html {
             <div class={classes!("app", store.settings.embed.then_some("embedded"))}>
                 <header::Header />
                 <main>{view}<Notices /></main>
-                {dialog}
+                {dialog.unwrap_or_default()}
             </div>
         </ContextProvider<Store>>
     }

@@ -75,7 +75,7 @@ pub fn Header() -> Html {
                 {examples_menu(&store)}
                 <OpenButton />
                 {export_menu(&store)}
-                {button("Present", store.on(|_| Action::Presenting(true)))}
+                <button class="present" onclick={store.on(|_| Action::Presenting(true))}>{"Present"}</button>
                 <Share />
                 <button aria-label="Help and keys" onclick={store.on(|_| Action::Show(Some(Dialog::Help)))}>{"?"}</button>
             </>

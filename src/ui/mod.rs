@@ -1,4 +1,7 @@
 //! The page: one reducer for state, and small components for views. The mathematics is all in the engine.
+//!
+//! Yew matches children by position, and an absent `Option` takes none. So an optional child is written with `if` or
+//! `unwrap_or_default`; otherwise its siblings would be rebuilt, and lose their state and the focus.
 
 mod app;
 mod bounds;

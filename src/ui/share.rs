@@ -69,7 +69,7 @@ fn ShareSheet() -> Html {
                 <p>{format!("This link has {} characters, and some apps cut links after 2,000. The file is safer.", crate::model::grouped(link.len() as f64))}</p>
                 {save}
             }
-            {embedded.and_then(Result::ok).map(|fragment| readout("To embed it in course notes", snippet(fragment)))}
+            {embedded.and_then(Result::ok).map(|fragment| readout("To embed it in course notes", snippet(fragment))).unwrap_or_default()}
             if address().starts_with("file:") {
                 <label class="wide">
                     <span>{"Others cannot reach this file. Give the address of a hosted probelab, or have them paste the link into theirs."}</span>

@@ -34,7 +34,7 @@ test("Compare samples in a pool to the command line's mean, and can be cancelled
   assertClose(await tab.value("expected"), probelabJson(["evaluate", EXAMPLE]).value);
   const more = tab.page.getByRole("button", { name: /^Sample/ });
   const trials = (await more.innerText()).replace(/\D/g, "") / 10;
-  const mean = probelabJson(["evaluate", EXAMPLE, "--trials", String(trials)]).value;
+  const mean = probelabJson(["evaluate", EXAMPLE, "--trials", String(trials), "--seed", "7"]).value;
   assert.match(await tab.text(".card:has-text('single runs') .caption"), new RegExp(`Mean ≈ ?${mean.toFixed(3)}`));
   await more.click();
   await more.click();

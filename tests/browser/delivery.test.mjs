@@ -51,6 +51,8 @@ test("presenting fills the screen with larger type, and follows a clicker", asyn
     assert.ok((await tab.page.locator(".sentence").evaluate((text) => parseFloat(getComputedStyle(text).fontSize))) >= least);
     assert.ok(await tab.page.evaluate(() => document.fullscreenElement !== null));
     assert.deepEqual(await tab.overflow(), []);
+    await tab.go("#example=edge-weights&step=10");
+    assert.deepEqual(await tab.overflow(), []);
     await tab.press("?");
     await tab.page.getByText("Page Down").waitFor();
   }

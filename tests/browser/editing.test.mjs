@@ -33,7 +33,7 @@ test("a graph is built by keyboard alone", async (t) => {
   const tab = await open(t);
   async function activate(name) {
     const label = () => tab.page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.labels?.[0]?.textContent ?? document.activeElement.textContent);
-    for (let presses = 0; !(await label()).startsWith(name); presses++) {
+    for (let presses = 0; !new RegExp(`(^|\\()${name}`).test(await label()); presses++) {
       assert.ok(presses < 80, `Tab never reaches ${name}`);
       await tab.page.keyboard.press("Tab");
     }
@@ -62,6 +62,7 @@ test("a wrong value is marked in place, and the last good graph stays", async (t
   await tab.click("Edit graph");
   await tab.type("Probability of v1 and u1", "1.5");
   assert.match(await tab.text("[role=alert]"), /1\.5/);
+  assert.equal(await tab.page.evaluate(() => document.activeElement.value), "1.5");
   assertClose(await tab.value("lp-new"), 11.4);
   await tab.click("Text");
   await tab.field("Edge list").fill("ann shoes 0.5\nbob shoes 1/4");
@@ -78,7 +79,7 @@ test("a vertex is renamed, duplicated, moved and removed, and all edges change a
   await tab.vertex("v1").click({ position: { x: 10, y: 20 } });
   await tab.type("Name", "ann");
   await tab.click("Move up", "Duplicate");
-  await tab.vertex("v2").click({ position: { x: 10, y: 20 } });
+  await tab.vertex("v1").click({ position: { x: 10, y: 20 } });
   await tab.click("Remove");
   const found = await edges(tab);
   assert.deepEqual([found.length, found[0]], [2, "ann u1 10%"]);

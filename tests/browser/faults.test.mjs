@@ -8,13 +8,16 @@ test("a worker that dies in mid-solve is replaced, and the answer comes", async 
     const post = Worker.prototype.postMessage;
     Worker.prototype.postMessage = function (message) {
       post.call(this, message);
-      if (message.tag !== "Value" || window.hasDied) return;
-      window.hasDied = true;
+      if (message.tag !== "Value" || !window.isDoomed) return;
+      window.isDoomed = false;
       this.terminate();
       setTimeout(() => this.dispatchEvent(new ErrorEvent("error")));
     };
   };
-  const tab = await open(t, "#example=first-look", { before });
+  const tab = await open(t, "#example=triangle", { before });
+  await tab.value("opt");
+  await tab.page.evaluate(() => (window.isDoomed = true));
+  await tab.choose("Examples", "A first look");
   await tab.page.getByText("was restarted").waitFor();
   assertClose(await tab.value("lp-old"), 11.4);
   assertClose(await tab.value("lp-new"), 11.4);
@@ -25,16 +28,16 @@ test("a slow reply never overwrites a newer edit", async (t) => {
     const listen = Worker.prototype.addEventListener;
     window.held = [];
     Worker.prototype.addEventListener = function (type, listener) {
-      listen.call(this, type, (event) => (window.isHolding ? window.held.push(() => listener(event)) : listener(event)));
+      listen.call(this, type, (event) => (window.held.length < window.toHold ? window.held.push(() => listener(event)) : listener(event)));
     };
   };
   const tab = await open(t, "#example=greedy-half", { before });
   await tab.click("Edit graph");
   await Promise.all(["expected", "opt", "lp-old", "lp-new"].map((name) => tab.value(name)));
-  await tab.page.evaluate(() => (window.isHolding = true));
+  // With the clock stopped, the page does not give up on the silent worker, so its reply can still arrive.
+  await tab.page.evaluate((now) => ([window.toHold, Date.now] = [1, () => now]).length, Date.now());
   await tab.type("Weight on every edge", "10");
-  await tab.page.waitForFunction(() => window.held.length >= 2);
-  await tab.page.evaluate(() => (window.isHolding = false));
+  await tab.page.waitForFunction(() => window.held.length === 1);
   await tab.type("Weight on every edge", "3");
   assertClose(await tab.value("lp-new"), 6);
   await tab.page.evaluate(() => window.held.forEach((deliver) => deliver()));
@@ -87,7 +90,7 @@ async function actAtRandom([seed, count]) {
   HTMLAnchorElement.prototype.click = HTMLInputElement.prototype.click = Element.prototype.setPointerCapture = () => {};
   for (let done = 0; done < count; done++) {
     const scope = document.querySelector("dialog") ?? (below(5) ? document.querySelector(".sheet") ?? document.querySelector("main") : document);
-    const target = pick(scope.querySelectorAll("button, select, input:not([type=file]), textarea, svg [data-is]"));
+    const target = pick(scope.querySelectorAll("button, select, input:not([type=file]), textarea, svg [data-is]")) ?? document.querySelector("button");
     const send = (Kind, type, options) => target.dispatchEvent(new Kind(type, { bubbles: true, cancelable: true, ...options }));
     if (below(6) === 0) {
       const key = pick(KEYS);
@@ -115,7 +118,7 @@ test("3,000 seeded random actions end with no panic and no error", async (t) => 
   for (const seed of (process.env.SEEDS ?? "1,2,3").split(",").map(Number)) {
     const tab = await open(t);
     assert.ok((await tab.page.evaluate(actAtRandom, [seed * 7919, 1000])) >= 5, `seed ${seed}`);
-    assert.doesNotMatch(await tab.text("#root"), /hit a fault|stopped twice/, `seed ${seed}`);
+    assert.doesNotMatch(await tab.text("#root"), /hit a fault|stopped twice|was restarted/, `seed ${seed}`);
     assert.deepEqual(tab.faults, [], `seed ${seed}`);
   }
 });

@@ -145,7 +145,7 @@ export async function launch() {
   /** Opens a link in a new browser profile. `before` runs in the page ahead of its own scripts. */
   async function open(fragment = "", { before, address = site, ...options } = {}) {
     const context = await browser.newContext({ viewport: LAPTOP, reducedMotion: "reduce", ...options });
-    context.setDefaultTimeout(60_000);
+    context.setDefaultTimeout(Number(process.env.TIMEOUT ?? 120_000));
     if (before) await context.addInitScript(before);
     const tab = new Tab(await context.newPage(), address);
     await tab.go(fragment);

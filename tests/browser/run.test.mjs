@@ -46,7 +46,7 @@ const FORMS = ["secretary", "lp-rounding"].flatMap((name) => [`${name}&mixed=tru
 
 test("every algorithm steps to the command line's run under every arrival model", async (t) => {
   const tab = await open(t);
-  for (const algorithm of [...ONLINE, ...FORMS, "optimal"]) {
+  for (const algorithm of [...ONLINE, ...FORMS, "opt"]) {
     for (const arrival of ["fixed", "random", "iid"]) {
       const example = algorithm.includes("mixed") ? "one-chance-each" : "every-bound-differs";
       const fragment = `#example=${example}&view=run&seed=11&arrival=${arrival}&algorithm=${algorithm}`;

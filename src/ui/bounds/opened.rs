@@ -83,7 +83,7 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
                     if is_dual { "Only an edge whose constraint has no slack is probed." } else { "Loss is how far the prices exceed what a variable earns. Only those without loss are used." })}
             </div>
             <div class="column pinned">
-                {picture.map(|picture| html! { <PanelCard panel={Panel::new("The solution: how often each edge is probed", picture)} /> })}
+                {picture.map(|picture| html! { <PanelCard panel={Panel::new("The solution: how often each edge is probed", picture)} /> }).unwrap_or_default()}
                 {card("", "Certificate", Html::default(), html! { <p>{rich(&certificate(report, bound), &store.names)}</p> })}
                 if bound == Bound::New { <PanelCard panel={closing(report)} /> }
             </div>

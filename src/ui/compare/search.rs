@@ -99,9 +99,9 @@ pub fn SearchTab() -> Html {
                     {button("Set up Conjecture 4.1", Callback::from(move |_| conjecture.set(Search::conjecture())))}
                     {primary(if is_running { "Stop" } else { "Search" }, toggle)}
                 </div>
-                {failure.map(|why| html! { <p class="cause" role="alert">{why}</p> })}
+                {failure.map(|why| html! { <p class="cause" role="alert">{why}</p> }).unwrap_or_default()}
             </div>
-            <div class="halves tall"><PanelCard panel={Panel::new("The search", chart).captioned(status)} />{found}</div>
+            <div class="halves tall"><PanelCard panel={Panel::new("The search", chart).captioned(status)} />{found.unwrap_or_default()}</div>
         </>
     }
 }

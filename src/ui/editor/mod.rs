@@ -115,14 +115,14 @@ pub fn Editor() -> Html {
         Some(figure) => {
             let done = spot.setter();
             let on_done = Callback::from(move |()| done.set(None));
-            html! { <Drawing figure={figure.clone()} label="The graph" {on_gesture} draws_edges=true>{(*spot).clone().map(|spot| html! { <InPlace {spot} {on_done} /> })}</Drawing> }
+            html! { <Drawing figure={figure.clone()} label="The graph" {on_gesture} draws_edges=true>{(*spot).clone().map(|spot| html! { <InPlace {spot} {on_done} /> }).unwrap_or_default()}</Drawing> }
         }
         None => html! { <CanvasMatrix focus={if let Some(Target::Edge(_, v)) = selection { v } else { Online(0) }} {on_gesture} /> },
     };
     let tools = html! {
         <>
             <p class="caption">{"Drag between two vertices, or tap both, to join them. Tap a number to change it."}</p>
-            {figure.map(|figure| data_button(&store, "The graph", &figure))}
+            {figure.map(|figure| data_button(&store, "The graph", &figure)).unwrap_or_default()}
         </>
     };
     let tab = |title: &str, own: bool| {

@@ -55,8 +55,8 @@ pub fn TextTab() -> Html {
         <>
             <textarea aria-label="Edge list" spellcheck="false" wrap="off" aria-invalid={error.is_some().then_some("true")} value={own.as_ref().map_or((*written).clone(), |draft| draft.text.clone())}
                 oninput={retype.reform(|event: InputEvent| value_of(&event))} onblur={store.on(|_| Action::EndGesture)} />
-            {error.map(|error| html! { <p class="cause" role="alert">{error.to_string()}</p> })}
-            {own.as_ref().map(|draft| questions(&draft.reading.assumptions, &choices))}
+            {error.map(|error| html! { <p class="cause" role="alert">{error.to_string()}</p> }).unwrap_or_default()}
+            {own.as_ref().map(|draft| questions(&draft.reading.assumptions, &choices)).unwrap_or_default()}
             <p class="caption">{own.as_ref().and_then(|draft| draft.reading.warnings.first()).map_or("One edge a line, such as “ann shoes 0.5”. The header is optional.", String::as_str)}</p>
         </>
     }

@@ -1,5 +1,6 @@
 //! The Proofs view: a map of the results, and one step of a walkthrough. The steps themselves are in `lessons`.
 
+mod claim;
 mod map;
 mod question;
 
@@ -8,7 +9,7 @@ use super::pickers::reseed;
 use super::run::choose_edge;
 use super::state::{Action, Dispatches, Same, Store, Work, use_store};
 use super::use_job::{CRASHED, use_job};
-use super::widgets::{Gesture, PanelCard, Phase, button, card, check, named, number, rich, slider};
+use super::widgets::{Gesture, PanelCard, Phase, button, card, check, named, rich, slider};
 use crate::analysis::Curve;
 use crate::figures::{Content, Figure, Panel};
 use crate::formats::{Settings, View, examples};
@@ -60,25 +61,6 @@ fn source(store: &Store, lesson: &'static Outline, shown: &Shown) -> Html {
         None => html! { <><p>{"Your graph meets the assumptions."}</p>{check(&format!("Use the example “{}” instead", example.title), store.settings.on_example, store.set(|settings, is_on| settings.on_example = is_on))}</> },
     };
     html! { <div class="row source caption offstage">{content}</div> }
-}
-
-fn claim(page: &Page, names: &Names, is_hidden: bool) -> Html {
-    let formula = |tex: &str| html! { <p class="formula">{for tex.split("\\\\").map(|line| html! { <span>{rich(&format!("${line}$"), names)}</span> })}</p> };
-    let verdict = format!("{} {}", if page.holds { "✓" } else { "✗" }, page.verdict);
-    let body = html! {
-        <>
-            {formula(&page.formula)}
-            if !is_hidden {
-                <h3>{"On this graph"}</h3>
-                {formula(&page.numbers)}
-                <p class={classes!("verdict", if page.holds { "holds" } else { "fails" })}>
-                    {rich(&verdict, names)}{page.min_cover.as_ref().map(|cover| html! { <>{" The smallest cover is "}{number("min-cover", Some(cover), true, 3)}{"."}</> })}
-                </p>
-            }
-            if !page.departure.is_empty() { <p class="caption">{rich(&format!("*We depart from the paper:* {}", page.departure), names)}</p> }
-        </>
-    };
-    card("claim", "The claim", Html::default(), body)
 }
 
 /// The steps, to jump between. The style sheet shows it only where there is room to spare.
@@ -148,14 +130,14 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     html! {
         <div class="view split proof" aria-busy={(!reply.is_done()).to_string()}>
             <div class="column">
-                {card("telling", title, tools, html! { <><div aria-live="polite">{text}</div>{controls}</> })}
+                {card("telling", title, tools, html! { <><div aria-live="polite">{text}</div>{controls.unwrap_or_default()}</> })}
                 <div class="pictures">{pictures}</div>
                 {below}
-                {shown.map(|shown| source(&store, lesson, shown))}
+                {shown.map(|shown| source(&store, lesson, shown)).unwrap_or_default()}
             </div>
             <div class="column side">
-                {question.map(|question| html! { <question::Ask key={format!("{}{}", question.prompt, question.answer)} question={question.clone()} names={Same(names.clone())} on_answer={move |question| reveal.set(Some(question))} /> })}
-                {page.map(|page| claim(page, &names, is_hidden))}
+                {question.map(|question| html! { <question::Ask key={format!("{}{}", question.prompt, question.answer)} question={question.clone()} names={Same(names.clone())} on_answer={move |question| reveal.set(Some(question))} /> }).unwrap_or_default()}
+                {page.map(|page| claim::card_of(page, &names, is_hidden)).unwrap_or_default()}
                 {aside}
                 {outline(&store, lesson, at)}
             </div>

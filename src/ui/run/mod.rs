@@ -120,13 +120,13 @@ fn stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Played, &Fram
         <>
             <p class="caption offstage">{notice}</p>
             <p class="score">{"matching "}{number("matching", value.as_ref(), true, 2)}</p>
-            {figure.as_ref().map(|figure| data_button(store, "The graph at this step", figure))}
+            {figure.as_ref().map(|figure| data_button(store, "The graph at this step", figure)).unwrap_or_default()}
         </>
     };
     let body = html! {
         <div class="beside">
             if !Picture::fits(graph) { <CanvasMatrix outcome={outcome.cloned().map(Same)} cursor={shown.map_or(0, |(_, frame)| frame.cursor)} {focus} on_gesture={on_gesture.clone()} /> }
-            {figure.map(|figure| html! { <Drawing {figure} label="The graph" {on_gesture} /> })}
+            {figure.map(|figure| html! { <Drawing {figure} label="The graph" {on_gesture} /> }).unwrap_or_default()}
         </div>
     };
     card("stage", if doc.title.is_empty() { "Your graph" } else { &doc.title }, tools, body)
@@ -190,7 +190,7 @@ pub fn RunView() -> Html {
             </div>
             <div class="column side">
                 {pseudocode(&store, shown)}
-                {shown.filter(|(played, _)| played.run.setup.algorithm == Algorithm::Manual).map(|(played, frame)| your_move(&store, played, frame))}
+                {shown.filter(|(played, _)| played.run.setup.algorithm == Algorithm::Manual).map(|(played, frame)| your_move(&store, played, frame)).unwrap_or_default()}
                 <PanelCard panel={why} class="why" />
                 {duals::card_of(&store, shown)}
                 <Scoreboard />

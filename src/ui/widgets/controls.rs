@@ -109,7 +109,7 @@ pub fn Input(props: &InputProps) -> Html {
                 <input value={text} placeholder={props.placeholder.clone()} autocomplete="off" spellcheck="false" {oninput} {onchange} {onkeydown} {onfocus}
                     onpaste={props.onpaste.clone()} aria-invalid={cause.is_some().then_some("true")} aria-describedby={cause.is_some().then(|| (*id).clone())} />
             </label>
-            {cause.map(|cause| html! { <span id={(*id).clone()} class="cause" role="alert">{cause}</span> })}
+            {cause.map(|cause| html! { <span id={(*id).clone()} class="cause" role="alert">{cause}</span> }).unwrap_or_default()}
         </span>
     }
 }

@@ -1,7 +1,7 @@
 //! Draws a figure as SVG at the size of its box, and reports what the pointer and the keys do to its parts.
 
 use crate::figures::{Figure, Group, Mark, Shape, Timeline, svg};
-use crate::markup::Target;
+use crate::markup::{Target, joined};
 use crate::ui::browser::{document, window, within};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
@@ -75,7 +75,8 @@ fn mark(mark: &Mark, class: Option<&'static str>) -> Html {
     let svg::Element { tag, attributes, text } = svg::element(mark, |ink| ink.variable().into());
     let mut node = VTag::new(tag);
     attributes.into_iter().chain(class.map(|class| ("class", class.into()))).for_each(|(key, value)| node.add_attribute(key, value));
-    node.add_children(text.map(Html::from));
+    // The space keeps words apart for a screen reader.
+    node.add_children(text.map(|text| Html::from(format!("{text} "))));
     node.into()
 }
 
@@ -90,11 +91,14 @@ struct PartProps {
 fn Part(PartProps { group, is_live }: &PartProps) -> Html {
     let is_button = *is_live && !group.label.is_empty();
     let line = group.marks.last().filter(|last| matches!(last.shape, Shape::Path(_)) && is_button && group.token.starts_with('e'));
+    // For voice control, a button's name starts with what is written on it.
+    let written = group.marks.iter().filter_map(|mark| if let Shape::Text { text, .. } = &mark.shape { Some(text) } else { None });
+    let name = is_button.then(|| joined(written.chain([&group.label]), " "));
     let (quantity, value) = group.hook.as_ref().map(|(name, value)| (name.clone(), value.to_string())).unzip();
     html! {
         <g data-is={(!group.token.is_empty()).then(|| group.token.clone())} data-quantity={quantity} data-value={value}
-            role={is_button.then_some("button")} tabindex={is_button.then_some("0")} aria-label={is_button.then(|| group.label.clone())}>
-            {line.map(|line| mark(line, Some("reach")))}
+            role={is_button.then_some("button")} tabindex={is_button.then_some("0")} aria-label={name}>
+            {line.map(|line| mark(line, Some("reach"))).unwrap_or_default()}
             {for group.marks.iter().map(|own| mark(own, None))}
         </g>
     }
@@ -217,7 +221,7 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
                 viewBox={format!("0 0 {:.1} {:.1}", scene.width, scene.height)} {onkeydown} onpointerdown={on_pointer.clone()}
                 onpointermove={on_pointer.clone()} onpointerup={on_pointer.clone()} onpointercancel={on_pointer}>
                 {scene.groups.into_iter().map(part).collect::<Html>()}
-                {band.map(|ends: [(f64, f64); 2]| mark(&Mark::line(ends, crate::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))), Some("band")))}
+                {band.map(|ends: [(f64, f64); 2]| mark(&Mark::line(ends, crate::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))), Some("band"))).unwrap_or_default()}
             </svg>
             {children.clone()}
         </div>

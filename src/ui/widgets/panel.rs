@@ -78,7 +78,7 @@ pub fn PanelCard(PanelProps { panel, names, class, on_gesture, children }: &Pane
         }
     };
     let caption = (!panel.caption.is_empty()).then(|| html! { <p class="caption">{rich(&panel.caption, &names)}</p> });
-    card(class, rich(&panel.title, &names), tools, html! { <>{content}{caption}{children.clone()}</> })
+    card(class, rich(&panel.title, &names), tools, html! { <>{content}{caption.unwrap_or_default()}{children.clone()}</> })
 }
 
 #[derive(Properties, PartialEq)]

@@ -58,7 +58,7 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
         <div class={classes!("scroll", is_long.then_some("long"))} tabindex="0" role="group" aria-label={label.clone()} {onscroll}>
             <table>
                 <thead><tr>{for table.head.iter().map(heading)}</tr></thead>
-                <tbody>{spacer(first)}{for shown.iter().map(row)}{spacer(table.rows.len() - first - shown.len())}</tbody>
+                <tbody>{spacer(first).unwrap_or_default()}{for shown.iter().map(row)}{spacer(table.rows.len() - first - shown.len()).unwrap_or_default()}</tbody>
             </table>
         </div>
     }
