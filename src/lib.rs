@@ -24,8 +24,8 @@
 //! ```
 
 #![warn(missing_docs)]
-// The page and the command line each use a part of the engine, and no target builds both.
-#![allow(dead_code, unused_imports)]
+// Much of the engine serves only the page, so it is the wasm32 build that finds dead code.
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod algorithms;
 mod analysis;

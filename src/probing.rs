@@ -103,10 +103,11 @@ impl Prober {
     pub fn list(&self) -> impl Iterator<Item = EdgeId> + '_ {
         let mut left = self.patience;
         self.offers.iter().enumerate().filter_map(move |(i, offer)| {
-            (left > 0 && self.takes(i, left)).then(|| {
-                left = if offer.p >= 1.0 { 0 } else { left - 1 };
-                offer.edge
-            })
+            if left == 0 || !self.takes(i, left) {
+                return None;
+            }
+            left = if offer.p >= 1.0 { 0 } else { left - 1 };
+            Some(offer.edge)
         })
     }
 }

@@ -36,7 +36,9 @@ pub(crate) use policies::{play, prefix_chances};
 pub(crate) use sampling::{Subject, Tally, default_trials, sample};
 pub(crate) use search::{Found, Search};
 pub(crate) use secretary::{Profile, finite_guarantee, free_bound, profile as secretary_profile};
-pub(crate) use sweep::{Axis, Numerator, Preset, Sweep};
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use sweep::{Axis, Numerator};
+pub(crate) use sweep::{Preset, Sweep};
 pub(crate) use theorems::{Standing, guarantee, theorem_4_6_case};
 
 /// What is left of a budget for exact computation. It counts steps, of very roughly ten nanoseconds each, and never

@@ -35,9 +35,9 @@ pub(crate) struct Found {
 }
 
 impl Found {
-    /// The lower of the two; on a tie the earlier restart, so that the order of arrival cannot matter.
-    pub fn lower(self, other: Found) -> Found {
-        if (other.ratio, other.restart) < (self.ratio, self.restart) { other } else { self }
+    /// On a tie the earlier restart wins, so that the order in which they finish cannot matter.
+    pub fn beats(&self, other: &Found) -> bool {
+        (self.ratio, self.restart) < (other.ratio, other.restart)
     }
 }
 

@@ -4,7 +4,7 @@ use super::arguments::{Evaluate, Generate, Play, Search, Sweep};
 use super::output::{QUANTITY, Report, number, progress_bar, quantity_row};
 use super::{Failure, input};
 use crate::algorithms::{Algorithm, Setup};
-use crate::analysis::{self, Found, Measure, Numerator};
+use crate::analysis::{self, Measure, Numerator};
 use crate::formats::{self, Settings, examples, write_json};
 use crate::lp::Effort;
 use crate::model::{Document, Instance};
@@ -86,7 +86,7 @@ pub(super) fn search(command: &Search) -> Result<Report, Failure> {
         bar.inc(1);
         found
     });
-    let best = results.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().reduce(Found::lower).ok_or("there was no restart")?;
+    let best = results.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().reduce(|best, found| if found.beats(&best) { found } else { best }).ok_or("there was no restart")?;
     let (file, link) = (write_json(&best.doc, true), formats::link::write(&best.doc, &settings)?);
     let json = json!({"ratio": best.ratio, "method": "exact", "restart": best.restart, "instance": serde_json::from_str::<Value>(&file)?, "link": link});
     Ok(Report::new(json, &["ratio", "restart", "link"], [vec![number(Some(best.ratio)), best.restart.to_string(), link]]).saying(file))

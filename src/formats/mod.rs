@@ -23,7 +23,9 @@ pub(crate) use decode::{as_text, decode};
 pub(crate) use json::write_json;
 pub(crate) use lp_file::write_lp;
 pub(crate) use matrix::cells;
-pub(crate) use reading::{Assumption, Choices, Reading, Topic};
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use reading::Topic;
+pub(crate) use reading::{Assumption, Choices, Reading};
 pub(crate) use settings::{MOST_SEED, Settings, Tab, View};
 
 use crate::model::{Document, Error, limits};

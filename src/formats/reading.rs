@@ -43,6 +43,7 @@ pub(crate) struct Assumption {
     pub is_guess: bool,
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 impl Assumption {
     pub fn sentence(&self) -> String {
         let meaning = self.topic.answers().iter().find(|answer| answer.0 == self.answer).map_or(self.answer.as_str(), |answer| answer.1);

@@ -87,8 +87,8 @@ fn ledger(lab: &Lab) -> Made {
 
 fn covers(lab: &Lab) -> Made {
     let text = "Before the critical time, $u$ is in the set that $v$ finds free. By Lemma 4.7, $v$ then earns $OPT(v, R)$ on average, so its φ gains exactly $g(y)/F$. The two shares add up as before, and every row (4.23) is covered.";
-    let mut table = Table::new(["$v$", "$R$", "$E[φ]$"]);
-    dual_fitting::certificate(lab, GREEDY)?.phi.iter().take(200).for_each(|phi| _ = table.row([phi.v.to_string(), joined(&phi.free, " "), n3(phi.mean)]));
+    let mut table = Table::new(["$v$", "$R$", "$OPT$", "$E[φ]$"]);
+    dual_fitting::certificate(lab, GREEDY)?.phi.iter().take(200).for_each(|phi| _ = table.row([phi.v.to_string(), joined(&phi.free, " "), n2(phi.best), n3(phi.mean)]));
     Ok(dual_fitting::covers(lab, GREEDY, text)?.show("The ledger, in expectation", table))
 }
 

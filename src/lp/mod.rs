@@ -17,7 +17,9 @@ mod uniform;
 mod written_out;
 
 pub(crate) use columns::Round;
-pub(crate) use new::{List, ListSolution, solve as solve_lists};
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use new::ListSolution;
+pub(crate) use new::{List, solve as solve_lists};
 pub(crate) use program::{Program, RowKind, Solved, VarKind};
 pub(crate) use report::{Line, Report, report};
 pub(crate) use written_out::written_out;

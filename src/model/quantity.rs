@@ -125,6 +125,7 @@ impl Quantity {
     }
 
     /// The form that the command line prints.
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn json(&self) -> serde_json::Value {
         let (value, method) = (self.value(), self.method());
         match self {

@@ -106,14 +106,26 @@ pub fn use_keys(handler: Callback<String, bool>) {
         let Some(press) = event.dyn_ref::<KeyboardEvent>() else { return };
         let key = press.key();
         let is_owned = match key.as_str() {
-            " " => within(&event, "button, a, select, summary, input:not(.scrub), [role=button]").is_some(),
-            // A clicker must keep working after a slider or a picker has been touched.
-            "PageUp" | "PageDown" if within(&event, "input[type=range]").is_some() => return handler.emit(key).then(|| event.prevent_default()).unwrap_or_default(),
-            _ => false,
+            " " if within(&event, "button, a, select, input:not(.scrub), [role=button]").is_some() => true,
+            // A clicker must keep working after a slider or a field has been touched.
+            "PageUp" | "PageDown" => within(&event, "textarea, dialog").is_some(),
+            _ => is_typing(&event),
         };
-        if !(is_owned || press.ctrl_key() || press.meta_key() || press.alt_key() || event.default_prevented() || is_typing(&event)) && handler.emit(key) {
+        let is_plain = !(press.ctrl_key() || press.meta_key() || press.alt_key() || event.default_prevented());
+        if is_plain && !is_owned && handler.emit(key) {
             event.prevent_default();
         }
     };
     use_window_event("keydown", on_key.into());
+}
+
+/// How many steps a key moves. Clickers send Page Up and Page Down.
+pub fn stride(key: &str) -> Option<isize> {
+    match key {
+        "ArrowRight" | "PageDown" => Some(1),
+        "ArrowLeft" | "PageUp" => Some(-1),
+        "Home" => Some(isize::MIN),
+        "End" => Some(isize::MAX),
+        _ => None,
+    }
 }

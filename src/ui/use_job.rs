@@ -47,11 +47,12 @@ impl<T> Reply<T> {
     }
 }
 
+type Answer = (Option<Rc<dyn Any>>, Status);
 type Decoder = fn(&[u8]) -> Option<Rc<dyn Any>>;
 
 struct Slot {
     question: (Rc<Instance>, Order),
-    answer: Rc<RefCell<(Option<Rc<dyn Any>>, Status)>>,
+    answer: Rc<RefCell<Answer>>,
     _ticket: Ticket,
 }
 
@@ -80,7 +81,7 @@ fn ask(instance: &Rc<Instance>, order: Order, before: Option<Slot>, decoder: Dec
 }
 
 #[hook]
-fn use_orders(instance: Rc<Instance>, orders: Vec<Order>, decoder: Decoder) -> Vec<(Option<Rc<dyn Any>>, Status)> {
+fn use_orders(instance: Rc<Instance>, orders: Vec<Order>, decoder: Decoder) -> Vec<Answer> {
     let (slots, redraw) = (use_mut_ref(Vec::<Slot>::new), use_force_update());
     let mut before = slots.take().into_iter();
     let renew = |order: Order| match before.next() {

@@ -29,7 +29,7 @@ struct Log {
 
 impl Log {
     fn note(&mut self, found: &Found) {
-        if self.best.as_ref().is_none_or(|best| (found.ratio, found.restart) < (best.ratio, best.restart)) {
+        if self.best.as_ref().is_none_or(|best| found.beats(best)) {
             self.lows.push(((js_sys::Date::now() - self.started) / 1e3, found.ratio));
             self.best = Some(found.clone());
         }

@@ -4,7 +4,7 @@ mod claim;
 mod map;
 mod question;
 
-use super::browser::{fresh_seed, use_keys};
+use super::browser::{fresh_seed, stride, use_keys};
 use super::pickers::reseed;
 use super::run::choose_edge;
 use super::state::{Action, Dispatches, Same, Store, Work, use_store};
@@ -87,10 +87,7 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let reply = use_job(&store.instance, Some(Teach(store.settings.of_lesson())));
     let go = store.set(move |settings, by: isize| (settings.slide, settings.knob) = (settings.slide.min(last).saturating_add_signed(by).min(last), None));
     let keys = go.clone();
-    use_keys(Callback::from(move |key: String| {
-        let moves = [("PageDown", 1), ("ArrowRight", 1), ("PageUp", -1), ("ArrowLeft", -1), ("Home", isize::MIN), ("End", isize::MAX)];
-        moves.into_iter().find(|known| known.0 == key).map(|(_, by)| keys.emit(by)).is_some()
-    }));
+    use_keys(Callback::from(move |key: String| stride(&key).map(|by| keys.emit(by)).is_some()));
     let predict = predicts.setter();
     let to_map = store.set(|settings, _| settings.lesson = None);
     let tools = html! {

@@ -7,7 +7,7 @@ use crate::markup::Target;
 use crate::model::{Arrival, Edit, Vertex};
 use crate::service::jobs::Played;
 use crate::story;
-use crate::ui::browser::{use_keys, value_of};
+use crate::ui::browser::{stride, use_keys, value_of};
 use crate::ui::state::{Action, Dispatches, Same, Store, use_store};
 use crate::ui::widgets::{Drawing, Gesture, Phase, button, rich, select};
 use gloo_timers::callback::Timeout;
@@ -89,15 +89,12 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
     };
     use_keys(Callback::from({
         let (go, toggle) = (go.clone(), toggle.clone());
-        move |key: String| match key.as_str() {
-            " " => Some(toggle.emit(())),
-            "ArrowRight" | "PageDown" => Some(go.emit(1)),
-            "ArrowLeft" | "PageUp" => Some(go.emit(-1)),
-            "Home" => Some(go.emit(isize::MIN)),
-            "End" => Some(go.emit(isize::MAX)),
-            _ => None,
+        move |key: String| {
+            if key == " " {
+                toggle.emit(());
+            }
+            key == " " || stride(&key).map(|by| go.emit(by)).is_some()
         }
-        .is_some()
     }));
     use_effect_with((store.is_playing, cursor, end, (*speed).clone()), {
         let (go, stop) = (go.clone(), store.on(|()| Action::Playing(false)));

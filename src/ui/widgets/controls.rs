@@ -100,7 +100,11 @@ pub fn Input(props: &InputProps) -> Html {
         let (draft, commit) = (draft.setter(), props.commit.clone());
         move |event: Event| draft.set(commit.emit(value_of(&event)).err().map(|cause| (base.clone(), value_of(&event), Some(cause))))
     };
-    let onkeydown = move |event: KeyboardEvent| (event.key() == "Escape").then(|| draft.set(None)).unwrap_or_default();
+    let onkeydown = move |event: KeyboardEvent| {
+        if event.key() == "Escape" {
+            draft.set(None);
+        }
+    };
     let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
     html! {
         <span class={classes!("field", props.class)}>
