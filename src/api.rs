@@ -26,7 +26,14 @@ impl Instance {
 
     /// The expected weight of an algorithm's matching: exact within the work budget, and otherwise sampled.
     pub fn expected_value(&self, algorithm: Algorithm, arrival: Arrival) -> Quantity {
-        analysis::expectation(&self.graph, Setup::new(algorithm, arrival), formats::Settings::default().seed, None, &|_, _| {}).value
+        analysis::expectation(
+            &self.graph,
+            Setup::new(algorithm, arrival),
+            formats::Settings::default().seed,
+            None,
+            &|_, _| {},
+        )
+        .value
     }
 
     /// The matches of one seeded run in the order they are made, each as its offline id, online id and weight.
@@ -35,6 +42,10 @@ impl Instance {
     /// If the algorithm is not defined for this arrival model, or the instance is too large for it.
     pub fn run(&self, algorithm: Algorithm, arrival: Arrival, seed: u64) -> Result<Vec<(&str, &str, f64)>, Error> {
         let run = formats::Settings { algorithm, arrival, seed, ..Default::default() }.run(self).map_err(Error::new)?;
-        Ok(run.matches().map(|(_, _, e)| self.graph.edges[e]).map(|edge| (self.offline_id(edge.u), self.online_id(edge.v), edge.w)).collect())
+        Ok(run
+            .matches()
+            .map(|(_, _, e)| self.graph.edges[e])
+            .map(|edge| (self.offline_id(edge.u), self.online_id(edge.v), edge.w))
+            .collect())
     }
 }

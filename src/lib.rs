@@ -55,4 +55,7 @@ pub use cli::main as command_line;
 pub use model::{Arrival, Error, Instance, Quantity};
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
-pub use {service::worker::{proofs, reader}, ui::page};
+pub use {
+    service::worker::{proofs, reader},
+    ui::page,
+};

@@ -83,7 +83,9 @@ pub(crate) fn pretty(id: &str) -> String {
     let mut chars = id.chars();
     match chars.next() {
         Some(first) if first.is_ascii_lowercase() && id.len() > 1 && chars.clone().all(|c| c.is_ascii_digit()) => {
-            std::iter::once(first).chain(chars.filter_map(|digit| char::from_u32(0x2080 + digit.to_digit(10)?))).collect()
+            std::iter::once(first)
+                .chain(chars.filter_map(|digit| char::from_u32(0x2080 + digit.to_digit(10)?)))
+                .collect()
         }
         _ => id.to_owned(),
     }

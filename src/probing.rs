@@ -7,7 +7,8 @@ const TABLE_CELLS: usize = 20_000_000;
 
 /// Why OPT(v, R) is out of reach for some vertex, if it is.
 pub(crate) fn too_large(graph: &Graph) -> Option<String> {
-    let oversized = |star: Star| star.patience < star.edges.len() && star.patience.saturating_mul(star.edges.len()) > TABLE_CELLS;
+    let oversized =
+        |star: Star| star.patience < star.edges.len() && star.patience.saturating_mul(star.edges.len()) > TABLE_CELLS;
     graph.online().any(|v| oversized(graph.star(v))).then(|| {
         "A vertex's degree times its patience is over 20 million. Lower its patience, or raise it to its degree.".into()
     })

@@ -27,7 +27,9 @@ fn drawn(seed: u64, most_side: usize, chances: &[f64], weights: &[f64]) -> Insta
         for u in (0..builder.doc.offline.len()).map(crate::model::Offline) {
             if coins.uniform() < 0.75 {
                 let p = if is_uniform { own.clone() } else { pick(&mut coins, chances) };
-                builder.edge(EdgeEntry { u, v, p, weight: (weighting == 2).then(|| pick(&mut coins, weights)) }).unwrap();
+                builder
+                    .edge(EdgeEntry { u, v, p, weight: (weighting == 2).then(|| pick(&mut coins, weights)) })
+                    .unwrap();
             }
         }
     }
@@ -36,11 +38,15 @@ fn drawn(seed: u64, most_side: usize, chances: &[f64], weights: &[f64]) -> Insta
 
 /// Every kind of weights, probabilities and patience, from few values so that ties are common.
 pub fn instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
-    (0..count).map(move |seed| drawn(seed, most_side, &[0.05, 0.2, 0.3, 0.5, 0.6, 0.8, 0.95, 1.0], &[1.0, 2.0, 3.0, 4.0, 7.5, 40.0]))
+    (0..count).map(move |seed| {
+        drawn(seed, most_side, &[0.05, 0.2, 0.3, 0.5, 0.6, 0.8, 0.95, 1.0], &[1.0, 2.0, 3.0, 4.0, 7.5, 40.0])
+    })
 }
 
 pub fn extreme_instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
-    (0..count).map(move |seed| drawn(seed, most_side, &[0.0, 1e-9, 1e-4, 0.5, 1.0 - 1e-9, 1.0], &[0.0, 1e-6, 1e-3, 1.0, 1e5, 1e9]))
+    (0..count).map(move |seed| {
+        drawn(seed, most_side, &[0.0, 1e-9, 1e-4, 0.5, 1.0 - 1e-9, 1.0], &[0.0, 1e-6, 1e-3, 1.0, 1e5, 1e9])
+    })
 }
 
 /// Every list that `v` has the patience for, the empty one included.

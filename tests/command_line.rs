@@ -6,7 +6,13 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 fn probelab(arguments: &[&str], input: &str) -> Output {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_probelab")).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("it starts");
+    let mut child = Command::new(env!("CARGO_BIN_EXE_probelab"))
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .expect("it starts");
     // A command that refuses its flags never reads.
     _ = child.stdin.take().expect("it has an input").write_all(input.as_bytes());
     child.wait_with_output().expect("it ends")
@@ -14,7 +20,8 @@ fn probelab(arguments: &[&str], input: &str) -> Output {
 
 fn json(arguments: &[&str]) -> Value {
     let output = probelab(&[arguments, &["--json"]].concat(), "");
-    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{arguments:?}: {}", String::from_utf8_lossy(&output.stderr)))
+    serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("{arguments:?}: {}", String::from_utf8_lossy(&output.stderr)))
 }
 
 fn read(path: &Path) -> Vec<Value> {
@@ -35,10 +42,16 @@ fn reference_values() {
         let mut answers = std::collections::HashMap::new();
         for check in read(&path) {
             let command = check["command"].as_str().unwrap();
-            let answer = answers.entry(command.to_owned()).or_insert_with(|| json(&command.split(' ').chain([instance.as_str()]).collect::<Vec<_>>()));
-            let found = check["path"].as_array().unwrap().iter().fold(&*answer, |value, key| &value[key.as_str().unwrap()]);
+            let answer = answers
+                .entry(command.to_owned())
+                .or_insert_with(|| json(&command.split(' ').chain([instance.as_str()]).collect::<Vec<_>>()));
+            let found =
+                check["path"].as_array().unwrap().iter().fold(&*answer, |value, key| &value[key.as_str().unwrap()]);
             match check["value"].as_f64() {
-                Some(value) => assert!((found.as_f64().unwrap() - value).abs() <= 1e-6 * value.abs().max(1.0), "{instance} {check}: {found}"),
+                Some(value) => assert!(
+                    (found.as_f64().unwrap() - value).abs() <= 1e-6 * value.abs().max(1.0),
+                    "{instance} {check}: {found}"
+                ),
                 None => assert_eq!(*found, check["value"], "{instance} {check}"),
             }
         }
@@ -51,7 +64,8 @@ fn files_and_links_of_version_1_open_to_the_same_runs() {
     let saved = read(Path::new("tests/version-1/runs.json"));
     assert!(saved.len() >= 20);
     for case in saved {
-        let arguments: Vec<&str> = case["arguments"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
+        let arguments: Vec<&str> =
+            case["arguments"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
         assert_eq!(json(&[&["run"], &arguments[..]].concat()), case["run"], "{arguments:?}");
         assert_eq!(json(&["convert", arguments[0], "--to", "json"]), case["instance"]);
     }
@@ -70,13 +84,20 @@ fn exit_status_tells_bad_input_from_bad_usage() {
 fn it_says_what_it_assumed_and_takes_flags_for_it() {
     let assumed = probelab(&["convert", "-", "--to", "csv"], "a x 3");
     assert!(String::from_utf8_lossy(&assumed.stderr).contains("--online second"));
-    let told = probelab(&["convert", "-", "--to", "csv", "--online", "second", "--third", "weight", "--default-p", "1/2"], "a x 3");
+    let told = probelab(
+        &["convert", "-", "--to", "csv", "--online", "second", "--third", "weight", "--default-p", "1/2"],
+        "a x 3",
+    );
     assert_eq!((String::from_utf8_lossy(&told.stdout).lines().last(), told.stderr.len()), (Some("x,a,1/2,3,1,1"), 0));
 }
 
 #[test]
 fn results_do_not_depend_on_the_threads() {
-    for command in ["compare #example=edge-weights --trials 999", "search --restarts 5 --steps 60", "sweep example-4-4-prophet --values 2,9"] {
+    for command in [
+        "compare #example=edge-weights --trials 999",
+        "search --restarts 5 --steps 60",
+        "sweep example-4-4-prophet --values 2,9",
+    ] {
         let on = |threads| json(&command.split(' ').chain(["--threads", threads]).collect::<Vec<_>>());
         assert_eq!(on("1"), on("3"));
     }

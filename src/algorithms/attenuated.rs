@@ -16,7 +16,12 @@ pub(super) struct Attenuated<'a> {
 
 impl<'a> Attenuated<'a> {
     pub fn new(graph: &'a Graph, guide: Guide, arrival: Arrival) -> Self {
-        Self { z: guide.z(graph), inner: LpRounding { graph, guide }, arrival, earlier: vec![0.0; graph.offline_count()] }
+        Self {
+            z: guide.z(graph),
+            inner: LpRounding { graph, guide },
+            arrival,
+            earlier: vec![0.0; graph.offline_count()],
+        }
     }
 }
 

@@ -59,7 +59,11 @@ impl Rounder {
                 return true;
             }
             self.nodes.push(here);
-            let onward = self.cells.iter().enumerate().filter(|&(at, cell)| is_fractional(cell) && self.walk.last() != Some(&at));
+            let onward = self
+                .cells
+                .iter()
+                .enumerate()
+                .filter(|&(at, cell)| is_fractional(cell) && self.walk.last() != Some(&at));
             let mut onward = onward.filter_map(|(at, cell)| match here {
                 Node::Edge(edge) => (cell.edge == edge).then_some((at, Node::Trial(cell.trial))),
                 Node::Trial(trial) => (cell.trial == trial).then_some((at, Node::Edge(cell.edge))),
@@ -77,11 +81,14 @@ impl Rounder {
             let is_cycle = self.walk_from(Node::Edge(cell.edge)) || self.walk_from(self.nodes[self.nodes.len() - 1]);
             let room = |rising: usize| {
                 let cells = self.walk.iter().enumerate();
-                cells.map(|(place, &at)| if place % 2 == rising { 1.0 - self.cells[at].y } else { self.cells[at].y }).fold(1.0, f64::min)
+                cells
+                    .map(|(place, &at)| if place % 2 == rising { 1.0 - self.cells[at].y } else { self.cells[at].y })
+                    .fold(1.0, f64::min)
             };
             let (up, down) = (room(0), room(1));
             let chance_up = down / (up + down);
-            let (shift, chance) = if dice.at(count).uniform() < chance_up { (up, chance_up) } else { (-down, 1.0 - chance_up) };
+            let (shift, chance) =
+                if dice.at(count).uniform() < chance_up { (up, chance_up) } else { (-down, 1.0 - chance_up) };
             for (place, &at) in self.walk.iter().enumerate() {
                 let cell = &mut self.cells[at];
                 cell.y += if place % 2 == 0 { shift } else { -shift };
@@ -98,7 +105,14 @@ impl Rounder {
 
     /// Plans the trials of a vertex whose edges all have probability `p`. An empty trial ends the turn with
     /// chance `p`, so that trial i is reached with chance (1 − p)^(i−1) whatever came before.
-    pub fn plan(&mut self, cells: &[Cell], p: f64, dice: Dice, plan: &mut Vec<Trial>, steps: Option<&mut Vec<RoundingStep>>) {
+    pub fn plan(
+        &mut self,
+        cells: &[Cell],
+        p: f64,
+        dice: Dice,
+        plan: &mut Vec<Trial>,
+        steps: Option<&mut Vec<RoundingStep>>,
+    ) {
         cells.clone_into(&mut self.cells);
         self.round(dice.of(Purpose::Rounding), steps);
         let chosen = self.cells.iter().filter(|cell| cell.y > 0.5);

@@ -1,12 +1,12 @@
 //! An LP solution in the form that the rounding algorithms draw from.
 
-use crate::sorting::Arrange;
 use super::dependent_rounding::{Cell, Rounder};
 use super::vertex_round::vertex_round;
 use super::{LpNote, Notes, Trial};
 use crate::lp::{self, Effort, List, VarKind};
 use crate::model::{Dice, EdgeId, Graph, Online, Purpose, Quantity};
 use crate::probing::reach;
+use crate::sorting::Arrange;
 use std::cell::RefCell;
 
 /// One vertex's share of the solution: lists for Algorithm 5, or cells for Algorithm 6.
@@ -19,7 +19,11 @@ pub(crate) struct Share {
 impl Share {
     fn renumbered(&self, edge: impl Fn(EdgeId) -> EdgeId) -> Share {
         Share {
-            lists: self.lists.iter().map(|list| List { edges: list.edges.iter().map(|&e| edge(e)).collect(), ..*list }).collect(),
+            lists: self
+                .lists
+                .iter()
+                .map(|list| List { edges: list.edges.iter().map(|&e| edge(e)).collect(), ..*list })
+                .collect(),
             cells: self.cells.iter().map(|cell| Cell { edge: edge(cell.edge), ..*cell }).collect(),
         }
     }
@@ -38,13 +42,16 @@ fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<Share>),
     let merged = lp::merge_twins(&twins, masses);
     let answer = lp::solve_mixed(graph, &merged)?;
     let mut shares = vec![Share::default(); graph.online_count()];
-    for (column, &amount) in answer.program.columns.iter().zip(&answer.solved.x).filter(|(_, amount)| **amount > 1e-13) {
+    for (column, &amount) in answer.program.columns.iter().zip(&answer.solved.x).filter(|(_, amount)| **amount > 1e-13)
+    {
         match column.kind {
             VarKind::Trial(edge, trial) => {
                 let v = graph.edges[edge].v;
                 shares[v].cells.push(Cell { edge, trial, y: amount / merged[v] });
             }
-            VarKind::List(v, ref pattern) => shares[v].lists.push(List { edges: pattern.iter().map(|probe| probe.0).collect(), chance: amount / merged[v] }),
+            VarKind::List(v, ref pattern) => shares[v]
+                .lists
+                .push(List { edges: pattern.iter().map(|probe| probe.0).collect(), chance: amount / merged[v] }),
             _ => {}
         }
     }
@@ -87,14 +94,27 @@ impl Guide {
     }
 
     /// Draws the trials of one arrival of `v`. They do not depend on any edge state or on who is free.
-    pub(super) fn draw(&self, graph: &Graph, v: Online, dice: Dice, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) {
+    pub(super) fn draw(
+        &self,
+        graph: &Graph,
+        v: Online,
+        dice: Dice,
+        plan: &mut Vec<Trial>,
+        mut notes: Option<&mut Notes>,
+    ) {
         let share = &self.shares[v];
         if let Some(notes) = &mut notes {
             notes.lists.clone_from(&share.lists);
             notes.cells.clone_from(&share.cells);
         }
         match share.cells.first() {
-            Some(cell) => self.rounder.borrow_mut().plan(&share.cells, graph.edges[cell.edge].p, dice, plan, notes.map(|notes| &mut notes.rounding)),
+            Some(cell) => self.rounder.borrow_mut().plan(
+                &share.cells,
+                graph.edges[cell.edge].p,
+                dice,
+                plan,
+                notes.map(|notes| &mut notes.rounding),
+            ),
             None => vertex_round(&share.lists, dice.of(Purpose::List), plan),
         }
     }

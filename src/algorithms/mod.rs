@@ -59,7 +59,15 @@ named_enum! {
 
 impl Algorithm {
     /// The online algorithms that can be compared.
-    pub(crate) const ONLINE: [Algorithm; 7] = [Self::StochasticGreedy, Self::GreedyProbe, Self::DpGreedy, Self::Secretary, Self::LpRounding, Self::AttenuatedRounding, Self::Ranking];
+    pub(crate) const ONLINE: [Algorithm; 7] = [
+        Self::StochasticGreedy,
+        Self::GreedyProbe,
+        Self::DpGreedy,
+        Self::Secretary,
+        Self::LpRounding,
+        Self::AttenuatedRounding,
+        Self::Ranking,
+    ];
 
     /// Algorithms 1 to 3, whose plan is a function of the arrival and the free set.
     pub(crate) fn is_greedy(self) -> bool {
@@ -100,8 +108,9 @@ impl Setup {
     }
 
     pub fn undefined(&self) -> Option<&'static str> {
-        (self.algorithm == Algorithm::AttenuatedRounding && self.arrival == Arrival::Iid)
-            .then_some("Under i.i.d. arrivals Algorithm 9 needs no attenuation. Choose LP rounding, or another arrival model.")
+        (self.algorithm == Algorithm::AttenuatedRounding && self.arrival == Arrival::Iid).then_some(
+            "Under i.i.d. arrivals Algorithm 9 needs no attenuation. Choose LP rounding, or another arrival model.",
+        )
     }
 }
 
@@ -110,9 +119,14 @@ impl Setup {
 pub(crate) enum Trial {
     Probe(EdgeId),
     /// A coin with the edge's p stands in for a declined probe. If it `stops`, the turn ends unmatched.
-    Simulated { edge: EdgeId, stops: bool },
+    Simulated {
+        edge: EdgeId,
+        stops: bool,
+    },
     /// Algorithm 6 left this trial empty, and tosses a coin in its place.
-    Empty { stops: bool },
+    Empty {
+        stops: bool,
+    },
 }
 
 impl Trial {
@@ -167,7 +181,9 @@ pub(crate) fn planner<'a>(graph: &'a Graph, setup: Setup) -> Result<Box<dyn Plan
     Ok(match setup.algorithm {
         Algorithm::StochasticGreedy => Box::new(greedy::Greedy { most_probes: 1 }),
         Algorithm::GreedyProbe => Box::new(greedy::Greedy { most_probes: usize::MAX }),
-        Algorithm::DpGreedy => crate::probing::too_large(graph).map_or_else(|| Ok(Box::<dp_greedy::DpGreedy>::default()), Err)?,
+        Algorithm::DpGreedy => {
+            crate::probing::too_large(graph).map_or_else(|| Ok(Box::<dp_greedy::DpGreedy>::default()), Err)?
+        }
         Algorithm::Secretary => Box::new(secretary::Secretary::new(graph, setup)?),
         Algorithm::LpRounding => Box::new(lp_rounding::LpRounding { graph, guide: guide()? }),
         Algorithm::AttenuatedRounding => Box::new(attenuated::Attenuated::new(graph, guide()?, setup.arrival)),
@@ -177,7 +193,12 @@ pub(crate) fn planner<'a>(graph: &'a Graph, setup: Setup) -> Result<Box<dyn Plan
 }
 
 /// The list that a greedy planner makes for `v` when `free` are free.
-pub(crate) fn greedy_list(planner: &mut dyn Planner, graph: &Graph, v: crate::model::Online, free: &[bool]) -> Vec<EdgeId> {
+pub(crate) fn greedy_list(
+    planner: &mut dyn Planner,
+    graph: &Graph,
+    v: crate::model::Online,
+    free: &[bool],
+) -> Vec<EdgeId> {
     let sight = Sight { arriver: Arriver { v, copy: 0, time: 0.0 }, star: graph.star(v), free, dice: Dice::default() };
     let mut plan = Vec::new();
     // Only planners that solve an LP can fail.

@@ -24,11 +24,22 @@ pub(super) struct Ranking<'a> {
 
 impl<'a> Ranking<'a> {
     pub fn new(graph: &'a Graph) -> Self {
-        let flat = |star: crate::model::Star| star.patience <= 1 && star.edges.iter().all(|edge| edge.gain() > 0.0 && tied(edge.gain(), star.edges[0].gain()));
+        let flat = |star: crate::model::Star| {
+            star.patience <= 1
+                && star.edges.iter().all(|edge| edge.gain() > 0.0 && tied(edge.gain(), star.edges[0].gain()))
+        };
         let rank_decides: Vec<bool> = graph.online().map(|v| flat(graph.star(v))).collect();
         let factors = vec![0.0; if rank_decides.contains(&false) { graph.offline_count() } else { 0 }];
         let ends = graph.edges.iter().map(|edge| edge.u.0 as u32).collect();
-        Self { graph, keys: vec![0; graph.offline_count()], dice: Dice::default(), factors, rank_decides, ends, scores: Vec::new() }
+        Self {
+            graph,
+            keys: vec![0; graph.offline_count()],
+            dice: Dice::default(),
+            factors,
+            rank_decides,
+            ends,
+            scores: Vec::new(),
+        }
     }
 
     fn rank(&self, u: Offline) -> f64 {
@@ -52,7 +63,8 @@ impl Planner for Ranking<'_> {
         let (star, v) = (&sight.star, sight.arriver.v);
         if self.rank_decides[v] {
             let span = self.graph.span(v);
-            let keyed = self.ends[span.clone()].iter().enumerate().map(|(place, &u)| self.keys[u as usize] | place as u64);
+            let keyed =
+                self.ends[span.clone()].iter().enumerate().map(|(place, &u)| self.keys[u as usize] | place as u64);
             let lowest = keyed.fold(TAKEN, u64::min);
             if lowest < TAKEN {
                 plan.push(Trial::Probe(EdgeId(span.start + (lowest & !TAKEN) as usize)));

@@ -40,8 +40,13 @@ pub(crate) enum Step {
     /// This one of the run's choices.
     Choose(usize),
     Probe(EdgeId, Outcome),
-    Simulate { edge: EdgeId, stops: bool },
-    Empty { stops: bool },
+    Simulate {
+        edge: EdgeId,
+        stops: bool,
+    },
+    Empty {
+        stops: bool,
+    },
 }
 
 impl Step {

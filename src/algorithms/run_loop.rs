@@ -43,7 +43,13 @@ pub(crate) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, String> {
-        Ok(Self { graph, setup: setup.normalized(), planner: planner(graph, setup)?, free: vec![true; graph.offline_count()], plan: Vec::new() })
+        Ok(Self {
+            graph,
+            setup: setup.normalized(),
+            planner: planner(graph, setup)?,
+            free: vec![true; graph.offline_count()],
+            plan: Vec::new(),
+        })
     }
 
     /// Plays one run and returns the weight of its matching.

@@ -33,9 +33,20 @@ impl<'a> Secretary<'a> {
         let first_active = first_active(setup.pass, arrivals);
         let solves = (arrivals + 1).saturating_sub(first_active) as f64;
         if solves * (graph.edges.len() + graph.online_count() + graph.offline_count() + 1_000) as f64 > MOST_WORK {
-            return Err(format!("Algorithm 7 would solve {} LPs of up to {} edges. Use fewer arrivals or a smaller graph.", grouped(solves), grouped(graph.edges.len() as f64)));
+            return Err(format!(
+                "Algorithm 7 would solve {} LPs of up to {} edges. Use fewer arrivals or a smaller graph.",
+                grouped(solves),
+                grouped(graph.edges.len() as f64)
+            ));
         }
-        Ok(Self { graph, mixed: setup.mixed, first_active, arrived: 0, counts: vec![0; graph.online_count()], cache: FxHashMap::default() })
+        Ok(Self {
+            graph,
+            mixed: setup.mixed,
+            first_active,
+            arrived: 0,
+            counts: vec![0; graph.online_count()],
+            cache: FxHashMap::default(),
+        })
     }
 }
 
@@ -62,7 +73,11 @@ impl Planner for Secretary<'_> {
         }
         let guide = &self.cache[&self.counts];
         if let Some(notes) = &mut notes {
-            notes.lp = Some(if graph.edges.len() <= NOTED_EDGES { guide.note(graph.edge_ids()) } else { guide.note(graph.edges_of(v)) });
+            notes.lp = Some(if graph.edges.len() <= NOTED_EDGES {
+                guide.note(graph.edge_ids())
+            } else {
+                guide.note(graph.edges_of(v))
+            });
         }
         guide.draw(graph, v, sight.own_dice(graph), plan, notes);
         Ok(())

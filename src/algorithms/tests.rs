@@ -5,8 +5,14 @@ use crate::testing::{example, instances};
 use std::collections::{BTreeMap, BTreeSet};
 
 fn setups() -> impl Iterator<Item = Setup> {
-    let plain = Algorithm::ONLINE.into_iter().flat_map(|algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)));
-    plain.flat_map(|setup| [setup, Setup { mixed: true, ..setup }].into_iter().take(1 + usize::from(setup.algorithm.has_forms()))).filter(|setup| setup.undefined().is_none())
+    let plain = Algorithm::ONLINE
+        .into_iter()
+        .flat_map(|algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)));
+    plain
+        .flat_map(|setup| {
+            [setup, Setup { mixed: true, ..setup }].into_iter().take(1 + usize::from(setup.algorithm.has_forms()))
+        })
+        .filter(|setup| setup.undefined().is_none())
 }
 
 fn run(graph: &Graph, setup: Setup, seed: u64) -> Run {
@@ -24,10 +30,22 @@ fn every_run_is_a_matching_of_active_probed_edges_within_patience() {
                 let Step::Probe(e, outcome) = step else { continue };
                 let (edge, arriver) = (graph.edges[e], run.turns[turn].arriver);
                 assert!(edge.v == arriver.v && probed.insert((turn, e)) && !ended.contains(&turn));
-                assert!(run.events.iter().filter(|event| event.turn == turn && event.step.is_trial()).count() <= graph.patience[edge.v]);
+                assert!(
+                    run.events.iter().filter(|event| event.turn == turn && event.step.is_trial()).count()
+                        <= graph.patience[edge.v]
+                );
                 let active = World::new(seed).is_active(&graph, &edge, arriver.copy);
                 ended.extend(active.then_some(turn));
-                assert_eq!(outcome, if !active { Outcome::Inactive } else if taken.insert(edge.u) { Outcome::Matched } else { Outcome::Blocked });
+                assert_eq!(
+                    outcome,
+                    if !active {
+                        Outcome::Inactive
+                    } else if taken.insert(edge.u) {
+                        Outcome::Matched
+                    } else {
+                        Outcome::Blocked
+                    }
+                );
             }
         }
     }
@@ -63,7 +81,10 @@ const DRAWS: u32 = 4_000;
 #[track_caller]
 fn assert_frequency(count: u32, of: u32, chance: f64) {
     let (n, spread) = (f64::from(of), (chance * (1.0 - chance)).max(0.0));
-    assert!((f64::from(count) - n * chance).abs() <= 5.0 * (n * spread).sqrt() + 2.0, "{count} of {of} at chance {chance}");
+    assert!(
+        (f64::from(count) - n * chance).abs() <= 5.0 * (n * spread).sqrt() + 2.0,
+        "{count} of {of} at chance {chance}"
+    );
 }
 
 #[test]
@@ -90,11 +111,16 @@ fn lemma_5_10_each_prefix_is_drawn_with_its_chance() {
 fn an_arrival_commits_to_each_edge_with_the_chance_that_the_lp_says() {
     let mut roundings = 0;
     for Instance { graph, .. } in instances(24, 4).chain([example("example-4-4"), example("known-types")]) {
-        for setup in setups().filter(|setup| setup.algorithm == Algorithm::LpRounding && setup.arrival != Arrival::Random) {
+        for setup in
+            setups().filter(|setup| setup.algorithm == Algorithm::LpRounding && setup.arrival != Arrival::Random)
+        {
             let masses = graph.masses(setup.arrival);
             let z = Guide::solve(&graph, &masses, setup.mixed).unwrap().z(&graph);
             let worth = graph.edges.iter().zip(&z).map(|(edge, z)| masses[edge.v] * edge.w * z).sum();
-            crate::testing::assert_close(worth, lp::value(&graph, Bound::New, setup.arrival, &Effort::EXACT).as_exact().unwrap());
+            crate::testing::assert_close(
+                worth,
+                lp::value(&graph, Bound::New, setup.arrival, &Effort::EXACT).as_exact().unwrap(),
+            );
             let (mut commits, mut arrivals) = (vec![0; z.len()], vec![0; graph.online_count()]);
             let mut runner = Runner::new(&graph, setup).unwrap();
             for world in (0..DRAWS).map(|trial| World::new(3).trial(trial)) {

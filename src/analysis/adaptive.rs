@@ -3,9 +3,9 @@
 //! By Theorem 5.2 a policy need only probe edges between unmatched vertices. A state is the set of edges that can
 //! still be probed, with each vertex's patience. Parts of it that share no vertex are solved apart.
 
-use crate::sorting::Arrange;
 use super::{Work, all_of, bits};
 use crate::model::{EdgeId, Graph, Offline, Online};
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// With 24 bytes an entry, the table and its last resize stay under 200 MB.
@@ -51,7 +51,9 @@ impl Part {
         let edges = all_of(count)?;
         let mut part = Part { links: Vec::new(), members: Vec::new(), edges, start: edges, memo: FxHashMap::default() };
         let ids: Vec<EdgeId> = online.iter().flat_map(|&v| graph.star(v).by_gain).copied().collect();
-        let at = |u: Offline| ids.iter().enumerate().filter(|(_, e)| graph.edges[**e].u == u).fold(0, |mask, (bit, _)| mask | 1 << bit);
+        let at = |u: Offline| {
+            ids.iter().enumerate().filter(|(_, e)| graph.edges[**e].u == u).fold(0, |mask, (bit, _)| mask | 1 << bit)
+        };
         let mut used = count;
         for (member, &v) in online.iter().enumerate() {
             let star = graph.star(v);
@@ -63,8 +65,14 @@ impl Part {
             }
             used += width;
             let twin = online[..member].iter().rposition(|&earlier| twins[earlier] == twins[v]);
-            part.members.push(Member { edges: all_of(star.by_gain.len())? << part.links.len(), field, is_patient, twin });
-            let link = |&id: &EdgeId| Link { id, p: star.edge(id).p, w: star.edge(id).w, rivals: at(star.edge(id).u), member };
+            part.members.push(Member {
+                edges: all_of(star.by_gain.len())? << part.links.len(),
+                field,
+                is_patient,
+                twin,
+            });
+            let link =
+                |&id: &EdgeId| Link { id, p: star.edge(id).p, w: star.edge(id).w, rivals: at(star.edge(id).u), member };
             part.links.extend(star.by_gain.iter().map(link));
         }
         Some(part)
@@ -123,7 +131,8 @@ impl Part {
         let best = if piece == live {
             self.best_probe(state, work)?
         } else {
-            self.value(self.canonical(state & !(live ^ piece)), work)? + self.value(self.canonical(state & !piece), work)?
+            self.value(self.canonical(state & !(live ^ piece)), work)?
+                + self.value(self.canonical(state & !piece), work)?
         };
         self.memo.insert(key, best);
         Some(best)
@@ -164,8 +173,18 @@ fn components(graph: &Graph) -> Vec<Vec<Online>> {
         while let Some(v) = waiting.pop() {
             if !std::mem::replace(&mut seen[v], true) {
                 group.push(v);
-                let ends = graph.star(v).by_gain.iter().map(|&e| graph.edges[e].u).filter(|&u| !std::mem::replace(&mut opened[u], true));
-                waiting.extend(ends.flat_map(|u| &at_offline[u]).map(|&e| graph.edges[e]).filter(|edge| edge.gain() > 0.0).map(|edge| edge.v));
+                let ends = graph
+                    .star(v)
+                    .by_gain
+                    .iter()
+                    .map(|&e| graph.edges[e].u)
+                    .filter(|&u| !std::mem::replace(&mut opened[u], true));
+                waiting.extend(
+                    ends.flat_map(|u| &at_offline[u])
+                        .map(|&e| graph.edges[e])
+                        .filter(|edge| edge.gain() > 0.0)
+                        .map(|edge| edge.v),
+                );
             }
         }
         group.arrange();
@@ -196,7 +215,9 @@ impl Adaptive {
     }
 
     pub fn after(&self, position: &Position, edge: EdgeId, active: bool) -> Position {
-        let moved = |(part, &state): (&Part, &State)| part.links.iter().position(|link| link.id == edge).map_or(state, |bit| part.after(state, bit, active));
+        let moved = |(part, &state): (&Part, &State)| {
+            part.links.iter().position(|link| link.id == edge).map_or(state, |bit| part.after(state, bit, active))
+        };
         Position(self.0.iter().zip(&position.0).map(moved).collect())
     }
 

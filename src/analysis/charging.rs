@@ -12,7 +12,9 @@ pub(crate) fn g(y: f64) -> f64 {
 /// Why the charging is not defined, if it is not.
 pub(crate) fn undefined(graph: &Graph, setup: Setup) -> Option<&'static str> {
     if !setup.algorithm.is_greedy() {
-        Some("α and β come from the proofs of the three greedy algorithms. This one is not analysed by dual fitting here.")
+        Some(
+            "α and β come from the proofs of the three greedy algorithms. This one is not analysed by dual fitting here.",
+        )
     } else if setup.arrival != Arrival::Random {
         Some("α and β split each match by its arrival time, and only random order has arrival times.")
     } else if !graph.is_vertex_weighted() {
@@ -83,7 +85,9 @@ pub(crate) fn critical_time(graph: &Graph, without: &Run, u0: Offline) -> f64 {
 /// Which offline vertices are free once everything up to `time` has happened.
 pub(crate) fn free_at(graph: &Graph, run: &Run, time: f64) -> Vec<bool> {
     let mut free = vec![true; graph.offline_count()];
-    run.matches().filter(|&(_, turn, _)| run.turns[turn].arriver.time <= time).for_each(|(_, _, e)| free[graph.edges[e].u] = false);
+    run.matches()
+        .filter(|&(_, turn, _)| run.turns[turn].arriver.time <= time)
+        .for_each(|(_, _, e)| free[graph.edges[e].u] = false);
     free
 }
 
@@ -103,7 +107,11 @@ pub(crate) fn covers(graph: &Graph, run: &Run) -> Vec<Option<f64>> {
         let own = charges.iter().find(|charge| graph.edges[charge.edge].v == edge.v);
         let online = own.map_or(0.0, |charge| match charge.phi() {
             None => charge.beta / edge.gain(),
-            Some(_) if charges.iter().any(|other| other.event < charge.event && graph.edges[other.edge].u == edge.u) => 0.0,
+            Some(_)
+                if charges.iter().any(|other| other.event < charge.event && graph.edges[other.edge].u == edge.u) =>
+            {
+                0.0
+            }
             Some(phi) => phi,
         });
         (edge.gain() > 0.0).then(|| alpha[edge.u] / edge.w + online)

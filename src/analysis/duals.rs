@@ -1,6 +1,5 @@
 //! The expected duals of Lemmas 4.2 and 4.8, and whether they are feasible.
 
-use crate::sorting::Arrange;
 use super::charging::{self, g};
 use super::greedy_states::walk;
 use super::sampling::Moments;
@@ -9,6 +8,7 @@ use super::{Subject, Work, bits, default_trials};
 use crate::algorithms::{Algorithm, Observer, Outcome, Runner, Setup, Step, Trial};
 use crate::model::{Arrival, EdgeId, F, Graph, Offline, Online, Quantity, World};
 use crate::probing::{self, Prober, list_value, reach};
+use crate::sorting::Arrange;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -33,9 +33,10 @@ pub(crate) struct Certificate {
 impl Certificate {
     pub fn min_cover(&self) -> Option<Quantity> {
         self.covers.iter().flatten().cloned().reduce(|a, b| match (&a, &b) {
-            (&Quantity::Sampled { value, low, high, trials }, &Quantity::Sampled { value: other, low: least, high: most, .. }) => {
-                Quantity::Sampled { value: value.min(other), low: low.min(least), high: high.min(most), trials }
-            }
+            (
+                &Quantity::Sampled { value, low, high, trials },
+                &Quantity::Sampled { value: other, low: least, high: most, .. },
+            ) => Quantity::Sampled { value: value.min(other), low: low.min(least), high: high.min(most), trials },
             _ if b.value() < a.value() => b,
             _ => a,
         })
@@ -51,7 +52,9 @@ impl Certificate {
 
 /// E[g(Y)] for the k-th earliest of n uniform times, which is Beta(k, n − k + 1): the series of its moments.
 fn mean_g(k: usize, n: usize) -> f64 {
-    let terms = (0..24).scan(1.0, |term: &mut f64, j| Some(std::mem::replace(term, *term * (k + j) as f64 / ((n + 1 + j) * (j + 1)) as f64)));
+    let terms = (0..24).scan(1.0, |term: &mut f64, j| {
+        Some(std::mem::replace(term, *term * (k + j) as f64 / ((n + 1 + j) * (j + 1)) as f64))
+    });
     terms.sum::<f64>() * g(0.0)
 }
 
@@ -64,9 +67,12 @@ fn exact(graph: &Graph, algorithm: Algorithm) -> Option<Certificate> {
     let mut ledger: IndexMap<(Online, u128), f64, FxBuildHasher> = IndexMap::default();
     walk(graph, algorithm, &schedule, &mut Work::standard(), &mut |visit| {
         let share = shares[visit.position];
-        reach(graph, visit.list).for_each(|(e, reached)| alpha[graph.edges[e].u] += visit.mass * reached * graph.edges[e].gain() * (1.0 - share) / F);
+        reach(graph, visit.list).for_each(|(e, reached)| {
+            alpha[graph.edges[e].u] += visit.mass * reached * graph.edges[e].gain() * (1.0 - share) / F
+        });
         if !visit.list.is_empty() {
-            *ledger.entry((visit.v, if uses_phi { visit.free } else { 0 })).or_default() += visit.mass * list_value(graph, visit.list) * share / F;
+            *ledger.entry((visit.v, if uses_phi { visit.free } else { 0 })).or_default() +=
+                visit.mass * list_value(graph, visit.list) * share / F;
         }
     })?;
     let (mut beta, mut online_part) = (vec![0.0; graph.online_count()], vec![0.0; graph.edges.len()]);
@@ -77,15 +83,28 @@ fn exact(graph: &Graph, algorithm: Algorithm) -> Option<Certificate> {
         let best = if uses_phi { prober.solve(&graph.star(v), |edge| is_free(edge.u)) } else { 0.0 };
         for e in graph.edges_of(v) {
             let edge = graph.edges[e];
-            online_part[e] += if !uses_phi { amount / edge.gain() } else if is_free(edge.u) { amount / best } else { 0.0 };
+            online_part[e] += if !uses_phi {
+                amount / edge.gain()
+            } else if is_free(edge.u) {
+                amount / best
+            } else {
+                0.0
+            };
         }
         if uses_phi && ledger.len() * graph.online_count() <= 200_000 {
             let twins = graph.online().filter(|&twin| schedule.stand_ins[twin].0 == v);
-            phi.extend(twins.map(|v| Phi { v, free: bits(free).map(Offline).collect(), best, mean: amount / best * schedule.stand_ins[v].1 }));
+            phi.extend(twins.map(|v| Phi {
+                v,
+                free: bits(free).map(Offline).collect(),
+                best,
+                mean: amount / best * schedule.stand_ins[v].1,
+            }));
         }
     }
     let online_part = schedule.spread(graph, &online_part);
-    let cover = |(edge, online): (&crate::model::Edge, f64)| (edge.gain() > 0.0).then(|| Quantity::exact(alpha[edge.u] / edge.w + online));
+    let cover = |(edge, online): (&crate::model::Edge, f64)| {
+        (edge.gain() > 0.0).then(|| Quantity::exact(alpha[edge.u] / edge.w + online))
+    };
     phi.arrange_by_key(|entry| (entry.v, std::cmp::Reverse(entry.free.len()), entry.free.clone()));
     Some(Certificate {
         covers: graph.edges.iter().zip(online_part).map(cover).collect(),
@@ -123,8 +142,10 @@ fn sampled(graph: &Graph, setup: Setup, seed: u64, trials: u32) -> Result<Certif
     let tops: Vec<f64> = graph.online().map(|v| prober.solve(&graph.star(v), |_| true) / F).collect();
     let range = |e: EdgeId| 1.0 + if uses_phi { 1.0 / F } else { tops[graph.edges[e].v] / graph.edges[e].gain() };
     let moments = |count: usize| vec![Moments::default(); count];
-    let (mut alpha, mut beta, mut covers) = (moments(graph.offline_count()), moments(graph.online_count()), moments(graph.edges.len()));
-    let mut watch = Watch { graph, planned: vec![0.0; graph.online_count()], taken_by: vec![None; graph.offline_count()] };
+    let (mut alpha, mut beta, mut covers) =
+        (moments(graph.offline_count()), moments(graph.online_count()), moments(graph.edges.len()));
+    let mut watch =
+        Watch { graph, planned: vec![0.0; graph.online_count()], taken_by: vec![None; graph.offline_count()] };
     let mut kept = vec![0.0; graph.offline_count()];
     for trial in 0..trials {
         let world = World::new(seed).trial(trial);
@@ -142,13 +163,20 @@ fn sampled(graph: &Graph, setup: Setup, seed: u64, trials: u32) -> Result<Certif
             beta[arriver.v].add(earned / tops[arriver.v]);
             for &e in star.by_gain {
                 let edge = star.edge(e);
-                let online = if !uses_phi { earned / edge.gain() } else if was_free(edge.u) { earned / best } else { 0.0 };
+                let online = if !uses_phi {
+                    earned / edge.gain()
+                } else if was_free(edge.u) {
+                    earned / best
+                } else {
+                    0.0
+                };
                 covers[e].add((kept[edge.u] + online) / range(e));
             }
         }
     }
     let weights = graph.vertex_weights().unwrap_or_default();
-    let cover = |e: EdgeId| (graph.edges[e].gain() > 0.0).then(|| covers[e].quantity(range(e), 0.05 / covers.len() as f64));
+    let cover =
+        |e: EdgeId| (graph.edges[e].gain() > 0.0).then(|| covers[e].quantity(range(e), 0.05 / covers.len() as f64));
     Ok(Certificate {
         alpha: alpha.iter().zip(weights).map(|(moments, w)| moments.quantity(w, 0.05)).collect(),
         beta: beta.iter().zip(&tops).map(|(moments, &top)| moments.quantity(top, 0.05)).collect(),
@@ -159,14 +187,25 @@ fn sampled(graph: &Graph, setup: Setup, seed: u64, trials: u32) -> Result<Certif
 }
 
 /// In random order. `trials` forces sampling.
-pub(crate) fn certify(graph: &Graph, algorithm: Algorithm, seed: u64, trials: Option<u32>) -> Result<Certificate, String> {
+pub(crate) fn certify(
+    graph: &Graph,
+    algorithm: Algorithm,
+    seed: u64,
+    trials: Option<u32>,
+) -> Result<Certificate, String> {
     let setup = Setup::new(algorithm, Arrival::Random);
     if let Some(why) = charging::undefined(graph, setup).map(String::from).or_else(|| probing::too_large(graph)) {
         return Err(why);
     }
     if algorithm == Algorithm::StochasticGreedy && !graph.has_unit_patience() {
-        return Err("Lemma 4.2 needs patience 1: above it, LP-standard does not bound OPT. Choose GreedyProbe or DPGreedy.".into());
+        return Err(
+            "Lemma 4.2 needs patience 1: above it, LP-standard does not bound OPT. Choose GreedyProbe or DPGreedy."
+                .into(),
+        );
     }
     let known = trials.is_none().then(|| exact(graph, algorithm)).flatten();
-    known.map_or_else(|| sampled(graph, setup, seed, trials.unwrap_or_else(|| default_trials(graph, Subject::Algorithm(setup)))), Ok)
+    known.map_or_else(
+        || sampled(graph, setup, seed, trials.unwrap_or_else(|| default_trials(graph, Subject::Algorithm(setup)))),
+        Ok,
+    )
 }

@@ -14,7 +14,10 @@ pub(crate) struct Expectation {
 
 impl Expectation {
     pub fn of(graph: &Graph, edges: Vec<f64>) -> Self {
-        Self { value: Quantity::exact(graph.edges.iter().zip(&edges).map(|(edge, chance)| edge.w * chance).sum()), edges }
+        Self {
+            value: Quantity::exact(graph.edges.iter().zip(&edges).map(|(edge, chance)| edge.w * chance).sum()),
+            edges,
+        }
     }
 
     fn unavailable(why: impl Into<String>) -> Self {
@@ -38,7 +41,11 @@ pub(crate) fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Option<Expe
                 Ok(guide) => guide.z(graph),
                 Err(why) => return Some(Expectation::unavailable(why)),
             };
-            let chances = if setup.algorithm == Algorithm::LpRounding { rounding::edge_chances } else { rounding::attenuated_chances };
+            let chances = if setup.algorithm == Algorithm::LpRounding {
+                rounding::edge_chances
+            } else {
+                rounding::attenuated_chances
+            };
             chances(graph, setup.arrival, &z)
         }
         greedy => greedy_states::edge_chances(graph, greedy, setup.arrival, work)?,
@@ -47,9 +54,18 @@ pub(crate) fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Option<Expe
 }
 
 /// `trials` forces sampling. `progress` hears how many more trials are done, and of how many.
-pub(crate) fn expectation(graph: &Graph, setup: Setup, seed: u64, trials: Option<u32>, progress: &(dyn Fn(u32, u32) + Sync)) -> Expectation {
+pub(crate) fn expectation(
+    graph: &Graph,
+    setup: Setup,
+    seed: u64,
+    trials: Option<u32>,
+    progress: &(dyn Fn(u32, u32) + Sync),
+) -> Expectation {
     if setup.algorithm == Algorithm::Optimal {
-        return Expectation { value: super::measure(graph, super::Measure::Opt, setup.arrival, &crate::lp::Effort::EXACT, None), edges: Vec::new() };
+        return Expectation {
+            value: super::measure(graph, super::Measure::Opt, setup.arrival, &crate::lp::Effort::EXACT, None),
+            edges: Vec::new(),
+        };
     }
     if let Some(known) = trials.is_none().then(|| exact(graph, setup, &mut Work::standard())).flatten() {
         return known;

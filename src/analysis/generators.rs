@@ -1,7 +1,9 @@
 //! Families of instances with a size.
 
+use crate::model::{
+    Dice, Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped, limits, named_enum,
+};
 use crate::sorting::Arrange;
-use crate::model::{Dice, Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped, limits, named_enum};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -65,7 +67,13 @@ pub(crate) struct Generator {
 pub(super) fn blank(offline: usize, online: usize, patience: usize) -> Document {
     Document {
         offline: (1..=offline).map(|at| OfflineEntry { id: format!("u{at}").into(), weight: Number::ONE }).collect(),
-        online: (1..=online).map(|at| OnlineEntry { id: format!("v{at}").into(), patience: (patience as f64).into(), rate: Number::ONE }).collect(),
+        online: (1..=online)
+            .map(|at| OnlineEntry {
+                id: format!("v{at}").into(),
+                patience: (patience as f64).into(),
+                rate: Number::ONE,
+            })
+            .collect(),
         ..Document::default()
     }
 }
@@ -76,7 +84,17 @@ fn edge(u: usize, v: usize, p: Number, weight: Option<f64>) -> EdgeEntry {
 
 impl Generator {
     pub fn new(family: Family, size: usize) -> Self {
-        Self { family, size, epsilon: 0.1, density: 0.6, patience: 2, weights: Weights::Vertex, uniform: false, decomposable: false, seed: 7 }
+        Self {
+            family,
+            size,
+            epsilon: 0.1,
+            density: 0.6,
+            patience: 2,
+            weights: Weights::Vertex,
+            uniform: false,
+            decomposable: false,
+            seed: 7,
+        }
     }
 
     fn check(&self) -> Result<(), String> {
@@ -92,7 +110,10 @@ impl Generator {
             (self.epsilon >= 1e-12 && self.epsilon < 1.0, "ε is at least 1e-12 and below 1.".into()),
             (self.density > 0.0 && self.density <= 1.0, "The density is above 0 and at most 1.".into()),
             (self.patience >= 1, "Patience is a whole number, 1 or more.".into()),
-            (edges <= limits::EDGES as f64, format!("That would be {} edges, and the limit is 1,000,000. Choose a smaller size.", grouped(edges))),
+            (
+                edges <= limits::EDGES as f64,
+                format!("That would be {} edges, and the limit is 1,000,000. Choose a smaller size.", grouped(edges)),
+            ),
         ];
         rules.into_iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(rule.1))
     }
@@ -104,10 +125,25 @@ impl Generator {
         let (doc, edges): (Document, Vec<EdgeEntry>) = match self.family {
             Family::Random => self.random(),
             Family::Example43 => (blank(1, n, 1), (0..n).map(|v| edge(0, v, one_in_n.clone(), None)).collect()),
-            Family::Example44 => (blank(n, n, n), (0..n * n).map(|at| edge(at % n, at / n, one_in_n.clone(), None)).collect()),
-            Family::Example73 => (blank(1, 2, 1), vec![edge(0, 0, epsilon.into(), Some(1.0 / epsilon)), edge(0, 1, (1.0 - epsilon).into(), Some(epsilon / (1.0 - epsilon)))]),
-            Family::Triangle => (blank(n, n, 1), (0..n).flat_map(|v| (0..n - v).map(move |u| edge(u, v, Number::ONE, None))).collect()),
-            Family::Secretary => (blank(1, n, 1), (0..n).map(|v| edge(0, v, Number::ONE, Some(if v + 1 == n { 1e4 * n as f64 } else { (v + 1) as f64 }))).collect()),
+            Family::Example44 => {
+                (blank(n, n, n), (0..n * n).map(|at| edge(at % n, at / n, one_in_n.clone(), None)).collect())
+            }
+            Family::Example73 => (
+                blank(1, 2, 1),
+                vec![
+                    edge(0, 0, epsilon.into(), Some(1.0 / epsilon)),
+                    edge(0, 1, (1.0 - epsilon).into(), Some(epsilon / (1.0 - epsilon))),
+                ],
+            ),
+            Family::Triangle => {
+                (blank(n, n, 1), (0..n).flat_map(|v| (0..n - v).map(move |u| edge(u, v, Number::ONE, None))).collect())
+            }
+            Family::Secretary => (
+                blank(1, n, 1),
+                (0..n)
+                    .map(|v| edge(0, v, Number::ONE, Some(if v + 1 == n { 1e4 * n as f64 } else { (v + 1) as f64 })))
+                    .collect(),
+            ),
         };
         let detail = if self.family == Family::Example73 { format!("ε = {epsilon}") } else { format!("n = {n}") };
         Ok(Document { title: format!("{}, {detail}", self.family.title()), edges, ..doc })

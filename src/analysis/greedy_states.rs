@@ -1,11 +1,11 @@
 //! The exact law of a greedy algorithm: the chance of every state (who has arrived, who is free), arrival by arrival.
 
-use crate::sorting::Arrange;
 use super::schedule::{Arrived, Schedule};
 use super::{Work, all_of, next_permutation};
 use crate::algorithms::{Algorithm, Setup, greedy_list, planner};
 use crate::model::{Arrival, Edge, EdgeId, Graph, Offline, Online, tied};
 use crate::probing::reach;
+use crate::sorting::Arrange;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -18,7 +18,13 @@ pub(super) struct Visit<'a> {
     pub list: &'a [EdgeId],
 }
 
-pub(super) fn walk(graph: &Graph, algorithm: Algorithm, schedule: &Schedule, work: &mut Work, visit: &mut dyn FnMut(Visit)) -> Option<()> {
+pub(super) fn walk(
+    graph: &Graph,
+    algorithm: Algorithm,
+    schedule: &Schedule,
+    work: &mut Work,
+    visit: &mut dyn FnMut(Visit),
+) -> Option<()> {
     let mut planner = planner(graph, Setup::new(algorithm, Arrival::Fixed)).ok()?;
     // Insertion order fixes the order of the sums, and so the last digits.
     let mut states: IndexMap<(Arrived, u128), f64, FxBuildHasher> = IndexMap::default();
@@ -61,7 +67,9 @@ pub(super) fn edge_chances(graph: &Graph, algorithm: Algorithm, arrival: Arrival
 /// The same for Ranking, where every online vertex has one w·p. Only the order of the ranks then matters, and
 /// Ranking is GreedyProbe with the offline vertices listed in a random order.
 pub(super) fn ranking_chances(graph: &Graph, arrival: Arrival, work: &mut Work) -> Option<Vec<f64>> {
-    let is_flat = |v: Online| graph.star(v).by_gain.windows(2).all(|pair| tied(graph.edges[pair[0]].gain(), graph.edges[pair[1]].gain()));
+    let is_flat = |v: Online| {
+        graph.star(v).by_gain.windows(2).all(|pair| tied(graph.edges[pair[0]].gain(), graph.edges[pair[1]].gain()))
+    };
     if graph.offline_count() > 8 || !graph.online().all(is_flat) {
         return None;
     }
@@ -74,7 +82,9 @@ pub(super) fn ranking_chances(graph: &Graph, arrival: Arrival, work: &mut Work) 
         ids.arrange_by_key(|&e| (graph.edges[e].v, places[graph.edges[e].u]));
         let edges = ids.iter().map(|&e| Edge { u: places[graph.edges[e].u], ..graph.edges[e] }).collect();
         let relisted = Graph::new(graph.offline_keys.clone(), online.clone(), edges, graph.rounds);
-        ids.iter().zip(edge_chances(&relisted, Algorithm::GreedyProbe, arrival, work)?).for_each(|(&e, chance)| chances[e] += chance);
+        ids.iter()
+            .zip(edge_chances(&relisted, Algorithm::GreedyProbe, arrival, work)?)
+            .for_each(|(&e, chance)| chances[e] += chance);
         orders += 1.0;
         if !next_permutation(&mut places) {
             return Some(chances.into_iter().map(|sum| sum / orders).collect());

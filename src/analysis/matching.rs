@@ -80,7 +80,11 @@ impl Matcher {
                     self.queue.push(Reverse((distance.to_bits(), u)));
                 }
             }
-            let Some(u) = std::iter::from_fn(|| self.queue.pop()).map(|entry| entry.0.1).find(|&u| !self.slots[u].settled) else { break };
+            let Some(u) =
+                std::iter::from_fn(|| self.queue.pop()).map(|entry| entry.0.1).find(|&u| !self.slots[u].settled)
+            else {
+                break;
+            };
             let Some((holder, held)) = self.slots[u].holder else { break };
             self.slots[u].settled = true;
             self.settled.push(u);

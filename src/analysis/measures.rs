@@ -69,14 +69,21 @@ impl Draws<'_> {
     }
 }
 
-fn over_draws(graph: &Graph, arrival: Arrival, work: &mut Work, value: fn(&Graph, &mut Work) -> Option<f64>) -> Option<f64> {
+fn over_draws(
+    graph: &Graph,
+    arrival: Arrival,
+    work: &mut Work,
+    value: fn(&Graph, &mut Work) -> Option<f64>,
+) -> Option<f64> {
     if arrival != Arrival::Iid {
         return value(graph, work);
     }
     let rates = lp::merge_twins(&graph.twins(), &graph.rates);
-    let types: Vec<(Online, f64)> = graph.online().filter(|&v| rates[v] > 0.0).map(|v| (v, rates[v] / graph.rounds as f64)).collect();
+    let types: Vec<(Online, f64)> =
+        graph.online().filter(|&v| rates[v] > 0.0).map(|v| (v, rates[v] / graph.rounds as f64)).collect();
     let multisets: f64 = (1..=graph.rounds.min(129)).map(|k| (types.len() + k - 1) as f64 / k as f64).product();
-    (graph.rounds <= 128 && multisets <= 1e5).then(|| Draws { graph, types, drawn: Vec::new(), value }.mean(0, 1.0, work))?
+    (graph.rounds <= 128 && multisets <= 1e5)
+        .then(|| Draws { graph, types, drawn: Vec::new(), value }.mean(0, 1.0, work))?
 }
 
 /// The exact value, where it is defined and within the budget.
@@ -85,7 +92,9 @@ pub(crate) fn exact_measure(graph: &Graph, measure: Measure, arrival: Arrival) -
         Measure::Opt => over_draws(graph, arrival, &mut Work::large(), adaptive::value),
         Measure::Prophet => over_draws(graph, arrival, &mut Work::standard(), prophet::value),
         Measure::OnlineOpt => online::value(graph, arrival, &mut Work::standard()),
-        Measure::NonAdaptiveOpt => (arrival != Arrival::Iid).then(|| non_adaptive::value(graph, &mut Work::standard()))?,
+        Measure::NonAdaptiveOpt => {
+            (arrival != Arrival::Iid).then(|| non_adaptive::value(graph, &mut Work::standard()))?
+        }
         _ => lp::value(graph, measure.bound()?, arrival, &Effort::EXACT).as_exact(),
     }
 }
@@ -98,15 +107,23 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
         Err(why) => return Quantity::Unavailable(why),
     };
     // A policy that sees the whole graph may serve the vertices in any order it likes.
-    let orders: &[Arrival] = if measure == Measure::OnlineOpt || arrival == Arrival::Iid { &[arrival] } else { &[Arrival::Fixed, Arrival::Random] };
+    let orders: &[Arrival] = if measure == Measure::OnlineOpt || arrival == Arrival::Iid {
+        &[arrival]
+    } else {
+        &[Arrival::Fixed, Arrival::Random]
+    };
     let z = solution.commitments(graph);
     let mut values = Vec::new();
     for &order in orders {
         let worth = |chances: Vec<f64>| super::Expectation::of(graph, chances).value.as_exact();
         values.push(worth(super::rounding::edge_chances(graph, order, &z)));
         if measure != Measure::NonAdaptiveOpt {
-            values.extend((order != Arrival::Iid).then(|| worth(super::rounding::attenuated_chances(graph, order, &z))));
-            values.push(exact(graph, Setup::new(Algorithm::DpGreedy, order), &mut Work::standard()).and_then(|known| known.value.as_exact()));
+            values
+                .extend((order != Arrival::Iid).then(|| worth(super::rounding::attenuated_chances(graph, order, &z))));
+            values.push(
+                exact(graph, Setup::new(Algorithm::DpGreedy, order), &mut Work::standard())
+                    .and_then(|known| known.value.as_exact()),
+            );
         }
     }
     if measure == Measure::Opt {
@@ -116,12 +133,20 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
 }
 
 /// `trials` makes the prophet a sample of that size.
-pub(crate) fn measure(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort, trials: Option<u32>) -> Quantity {
+pub(crate) fn measure(
+    graph: &Graph,
+    measure: Measure,
+    arrival: Arrival,
+    effort: &Effort,
+    trials: Option<u32>,
+) -> Quantity {
     if let Some(bound) = measure.bound() {
         return lp::value(graph, bound, arrival, effort);
     }
     if measure == Measure::NonAdaptiveOpt && arrival == Arrival::Iid {
-        return Quantity::unavailable("A fixed sequence of probes needs a known graph. Choose a fixed or random order.");
+        return Quantity::unavailable(
+            "A fixed sequence of probes needs a known graph. Choose a fixed or random order.",
+        );
     }
     let is_prophet = measure == Measure::Prophet;
     if let Some(value) = (!(is_prophet && trials.is_some())).then(|| exact_measure(graph, measure, arrival)).flatten() {
@@ -133,5 +158,6 @@ pub(crate) fn measure(graph: &Graph, measure: Measure, arrival: Arrival, effort:
     // The order of arrivals cannot matter to the prophet.
     let subject = Subject::Prophet(if arrival == Arrival::Iid { arrival } else { Arrival::Fixed });
     let trials = trials.unwrap_or_else(|| default_trials(graph, subject));
-    sampling::sample_on_all_cores(graph, subject, SEED, trials, &|_| {}).map_or_else(Quantity::Unavailable, |tally| tally.quantity())
+    sampling::sample_on_all_cores(graph, subject, SEED, trials, &|_| {})
+        .map_or_else(Quantity::Unavailable, |tally| tally.quantity())
 }

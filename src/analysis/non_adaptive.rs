@@ -37,7 +37,8 @@ impl Search<'_> {
         let mut prober = std::mem::take(&mut self.prober);
         let mut bound: f64 = held.iter().sum();
         for star in graph.online().skip(self.lists.len()).map(|v| graph.star(v)) {
-            bound += prober.solve_reweighted(&star, star.patience, |_, edge| self.heaviest(edge.u, edge.w) - held[edge.u]);
+            bound +=
+                prober.solve_reweighted(&star, star.patience, |_, edge| self.heaviest(edge.u, edge.w) - held[edge.u]);
         }
         self.prober = prober;
         if bound <= self.best * (1.0 + 1e-13) {
@@ -84,7 +85,10 @@ impl Search<'_> {
                 Some((list.split_at(state / own % (list.len() + 1)), own))
             });
             free.fill(1.0);
-            progress.clone().flat_map(|((done, _), _)| done).for_each(|probe| free[edges[probe.edge].u] *= 1.0 - probe.z);
+            progress
+                .clone()
+                .flat_map(|((done, _), _)| done)
+                .for_each(|probe| free[edges[probe.edge].u] *= 1.0 - probe.z);
             for (probe, stride) in progress.filter_map(|((_, rest), stride)| Some((rest.first()?, stride))) {
                 let edge = edges[probe.edge];
                 earned[state + stride] = earned[state + stride].max(earned[state] + edge.w * probe.z * free[edge.u]);
@@ -99,6 +103,12 @@ pub(super) fn value(graph: &Graph, work: &mut Work) -> Option<f64> {
     if graph.edges.len() + graph.online_count() > 300 {
         return None;
     }
-    let mut search = Search { graph, lists: Vec::new(), offers: vec![Vec::new(); graph.offline_count()], prober: Prober::default(), best: 0.0 };
+    let mut search = Search {
+        graph,
+        lists: Vec::new(),
+        offers: vec![Vec::new(); graph.offline_count()],
+        prober: Prober::default(),
+        best: 0.0,
+    };
     search.next_vertex(work).map(|()| search.best)
 }

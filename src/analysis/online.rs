@@ -40,7 +40,13 @@ impl<'a> OnlineOpt<'a> {
     pub fn new(graph: &'a Graph, arrival: Arrival) -> Option<Self> {
         let schedule = Schedule::new(graph, arrival).filter(|schedule| schedule.length <= MOST_ARRIVALS)?;
         let start = Future { position: 0, arrived: 0, free: all_of(graph.offline_count())? };
-        let later = |position: usize| graph.edges.iter().filter(|edge| arrival != Arrival::Fixed || edge.v.0 >= position).fold(0, |mask, edge| mask | 1 << edge.u.0);
+        let later = |position: usize| {
+            graph
+                .edges
+                .iter()
+                .filter(|edge| arrival != Arrival::Fixed || edge.v.0 >= position)
+                .fold(0, |mask, edge| mask | 1 << edge.u.0)
+        };
         let wanted = (0..schedule.length).map(later).collect();
         Some(Self { graph, schedule, start, wanted, memo: FxHashMap::default(), prober: Prober::default() })
     }
@@ -73,7 +79,12 @@ impl<'a> OnlineOpt<'a> {
         for &e in star.by_gain.iter().filter(|&&e| future.free >> star.edge(e).u.0 & 1 == 1 && !tried.contains(&e)) {
             net[e.0 - first] = star.edge(e).w - (unmatched - self.value(future.without(graph, e), work)?);
         }
-        Some(unmatched + self.prober.solve_reweighted(&star, star.patience.saturating_sub(tried.len()), |e, _| net[e.0 - first]))
+        Some(
+            unmatched
+                + self
+                    .prober
+                    .solve_reweighted(&star, star.patience.saturating_sub(tried.len()), |e, _| net[e.0 - first]),
+        )
     }
 }
 

@@ -33,7 +33,10 @@ impl Hunt<'_> {
         if is_exact {
             return exact(&graph, self.setup, &mut self.work).map(|known| known.value);
         }
-        Some(sample(&graph, Subject::Algorithm(self.setup), 7, 0..TRIALS, &mut |_| {}).map_or_else(Quantity::Unavailable, |tally| tally.quantity()))
+        Some(
+            sample(&graph, Subject::Algorithm(self.setup), 7, 0..TRIALS, &mut |_| {})
+                .map_or_else(Quantity::Unavailable, |tally| tally.quantity()),
+        )
     }
 
     /// Whether `order` is the worst so far; `None` once the work is spent.

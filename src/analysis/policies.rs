@@ -10,7 +10,13 @@ use std::collections::BTreeMap;
 const MOST_MOVES: usize = 200;
 
 /// `picks` are a person's choices so far: a vertex to probe, or `None` to end the turn.
-pub(crate) fn play(graph: &Graph, setup: Setup, world: &World, arrivals: &[Arriver], picks: &[Option<Offline>]) -> Result<Run, String> {
+pub(crate) fn play(
+    graph: &Graph,
+    setup: Setup,
+    world: &World,
+    arrivals: &[Arriver],
+    picks: &[Option<Offline>],
+) -> Result<Run, String> {
     let run = match setup.algorithm {
         Algorithm::Optimal => optimal(graph, Run::new(setup, arrivals), world).ok_or("The optimal policy is past the work budget here. It reaches about 5×5 at patience 2 and 10×10 at patience 1.")?,
         Algorithm::Manual => manual(graph, Run::new(setup, arrivals), world, picks),
@@ -43,7 +49,10 @@ fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run> {
         let moves = policy.moves(&position, &mut work)?;
         let Some(&(best, _)) = moves.first() else { return Some(run) };
         let (turn, edge) = original(best);
-        let moves = moves.iter().map(|&(e, value)| Move { turn: original(e).0, edge: Some(original(e).1), value: Some(value) }).collect();
+        let moves = moves
+            .iter()
+            .map(|&(e, value)| Move { turn: original(e).0, edge: Some(original(e).1), value: Some(value) })
+            .collect();
         run.push(turn, Step::Choose(run.choices.len()));
         run.choices.push(Choice { moves, chosen: Some(0) });
         position = policy.after(&position, best, probe(graph, &mut run, world, turn, edge));
@@ -62,7 +71,10 @@ impl Judge<'_> {
         let Some(e) = edge else { return self.online.value(self.future, &mut self.work) };
         let edge = graph.edges[e];
         let matched = edge.w + self.online.value(self.future.without(graph, e), &mut self.work)?;
-        Some(edge.p * matched + (1.0 - edge.p) * self.online.serve(edge.v, &[tried, &[e]].concat(), self.future, &mut self.work)?)
+        Some(
+            edge.p * matched
+                + (1.0 - edge.p) * self.online.serve(edge.v, &[tried, &[e]].concat(), self.future, &mut self.work)?,
+        )
     }
 }
 
@@ -82,12 +94,18 @@ fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option<Offline>])
         let mut tried = Vec::new();
         while tried.len() < graph.star(v).patience {
             let open = graph.edges_of(v).filter(|&e| free[graph.edges[e].u] && !tried.contains(&e)).take(MOST_MOVES);
-            let priced = |edge: Option<EdgeId>| Move { turn, edge, value: judge.as_mut().and_then(|judge| judge.value(graph, &tried, edge)) };
+            let priced = |edge: Option<EdgeId>| Move {
+                turn,
+                edge,
+                value: judge.as_mut().and_then(|judge| judge.value(graph, &tried, edge)),
+            };
             let moves: Vec<Move> = open.map(Some).chain([None]).map(priced).collect();
             if moves.len() == 1 {
                 break;
             }
-            let chosen = picks.next().and_then(|&pick| moves.iter().position(|option| option.edge.map(|e| graph.edges[e].u) == pick));
+            let chosen = picks
+                .next()
+                .and_then(|&pick| moves.iter().position(|option| option.edge.map(|e| graph.edges[e].u) == pick));
             let edge = chosen.map(|at| moves[at].edge);
             run.choices.push(Choice { moves, chosen });
             let Some(edge) = edge else { return run };

@@ -17,8 +17,16 @@ impl Prophet<'_> {
     fn value(&mut self, possible: u128, mut active: u128, work: &mut Work) -> Option<f64> {
         let graph = self.graph;
         work.spend(20 + 3 * graph.edges.len() + graph.online_count() + graph.offline_count())?;
-        let best = self.matcher.solve(graph, graph.online().map(|v| graph.edges_of(v).filter(|e| possible >> e.0 & 1 == 1)));
-        let open: Vec<EdgeId> = self.matcher.chosen.iter().flatten().copied().filter(|&e| active >> e.0 & 1 == 0 && graph.edges[e].p < 1.0).collect();
+        let best =
+            self.matcher.solve(graph, graph.online().map(|v| graph.edges_of(v).filter(|e| possible >> e.0 & 1 == 1)));
+        let open: Vec<EdgeId> = self
+            .matcher
+            .chosen
+            .iter()
+            .flatten()
+            .copied()
+            .filter(|&e| active >> e.0 & 1 == 0 && graph.edges[e].p < 1.0)
+            .collect();
         let (mut mean, mut all_active) = (0.0, 1.0);
         for e in open {
             let p = graph.edges[e].p;

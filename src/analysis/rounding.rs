@@ -40,10 +40,15 @@ pub(crate) fn edge_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f6
         }
         Arrival::Random => {
             let mut chances = vec![0.0; z.len()];
-            for (t, weight) in GAUSS.iter().flat_map(|&(x, weight)| [(0.5 - x / 2.0, weight / 2.0), (0.5 + x / 2.0, weight / 2.0)]) {
+            for (t, weight) in
+                GAUSS.iter().flat_map(|&(x, weight)| [(0.5 - x / 2.0, weight / 2.0), (0.5 + x / 2.0, weight / 2.0)])
+            {
                 let mut free = vec![1.0; graph.offline_count()];
                 edges.clone().for_each(|(edge, z)| free[edge.u] *= 1.0 - t * z);
-                edges.clone().zip(&mut chances).for_each(|((edge, z), chance)| *chance += weight * z * free[edge.u] / (1.0 - t * z));
+                edges
+                    .clone()
+                    .zip(&mut chances)
+                    .for_each(|((edge, z), chance)| *chance += weight * z * free[edge.u] / (1.0 - t * z));
             }
             chances
         }
@@ -58,7 +63,8 @@ pub(crate) fn edge_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f6
 /// Splits each offline vertex's chance of being `taken`, a function of its load, among its edges.
 fn in_proportion(graph: &Graph, arrival: Arrival, z: &[f64], taken: impl Fn(f64) -> f64) -> Vec<f64> {
     let masses = graph.masses(arrival);
-    let rates: Vec<f64> = loads(graph, arrival, z).into_iter().map(|load| if load > 0.0 { taken(load) / load } else { 0.0 }).collect();
+    let rates: Vec<f64> =
+        loads(graph, arrival, z).into_iter().map(|load| if load > 0.0 { taken(load) / load } else { 0.0 }).collect();
     graph.edges.iter().zip(z).map(|(edge, z)| masses[edge.v] * z * rates[edge.u]).collect()
 }
 

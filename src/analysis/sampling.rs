@@ -3,11 +3,11 @@
 //! Trial i is a fixed function of the seed and i, and sums are kept as integers. So any split of the trials among
 //! threads or workers adds up to the same result, and all algorithms meet the same arrivals and edge states.
 
-use crate::sorting::Arrange;
 use super::matching::Matcher;
 use crate::algorithms::{Algorithm, Observer, Outcome, Runner, Setup, Step};
 use crate::model::{Arrival, Graph, Quantity, TypeSampler, World};
 use crate::parallel;
+use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -39,11 +39,17 @@ impl Moments {
         let mean = self.sum as f64 / ONE / n.max(1.0);
         let log = libm::log(4.0 / risk);
         let variance = (self.squares as f64 / ONE - n * mean * mean).max(0.0) / (n - 1.0);
-        let margin = if self.count < 2 { 1.0 } else { (2.0 * variance * log / n).sqrt() + 7.0 * log / (3.0 * (n - 1.0)) };
+        let margin =
+            if self.count < 2 { 1.0 } else { (2.0 * variance * log / n).sqrt() + 7.0 * log / (3.0 * (n - 1.0)) };
         if !range.is_finite() {
             return Quantity::overflow();
         }
-        Quantity::Sampled { value: mean * range, low: (mean - margin).max(0.0) * range, high: (mean + margin).min(1.0).max(mean) * range, trials: self.count }
+        Quantity::Sampled {
+            value: mean * range,
+            low: (mean - margin).max(0.0) * range,
+            high: (mean + margin).min(1.0).max(mean) * range,
+            trials: self.count,
+        }
     }
 }
 
@@ -91,7 +97,11 @@ impl Tally {
         }
         by_offline.arrange_by(|a, b| b.total_cmp(a));
         let offline = by_offline.iter().take(graph.arrival_count(arrival)).fold(0.0, |sum, w| sum + w);
-        let range = if arrival == Arrival::Iid { offline } else { by_online.iter().fold(0.0, |sum: f64, w| sum + w).min(offline) };
+        let range = if arrival == Arrival::Iid {
+            offline
+        } else {
+            by_online.iter().fold(0.0, |sum: f64, w| sum + w).min(offline)
+        };
         let counted = if graph.edges.len() <= COUNTED_EDGES { graph.edges.len() } else { 0 };
         Self { range, moments: Moments::default(), bins: vec![0; BINS], matches: vec![0; counted] }
     }
@@ -106,7 +116,11 @@ impl Tally {
         self.moments.count += other.moments.count;
         self.moments.sum += other.moments.sum;
         self.moments.squares += other.moments.squares;
-        self.bins.iter_mut().zip(&other.bins).chain(self.matches.iter_mut().zip(&other.matches)).for_each(|(sum, part)| *sum += part);
+        self.bins
+            .iter_mut()
+            .zip(&other.bins)
+            .chain(self.matches.iter_mut().zip(&other.matches))
+            .for_each(|(sum, part)| *sum += part);
         self
     }
 
@@ -129,7 +143,9 @@ fn trial_cost(graph: &Graph, subject: Subject) -> f64 {
     let edges = graph.edges.len() as f64 * arrivals / graph.online_count().max(1) as f64;
     let plain = 10.0 + 5.0 * arrivals + edges + graph.offline_count() as f64;
     match subject {
-        Subject::Algorithm(setup) if setup.algorithm == Algorithm::Secretary => plain + 25.0 * arrivals * (graph.edges.len() + graph.online_count()) as f64,
+        Subject::Algorithm(setup) if setup.algorithm == Algorithm::Secretary => {
+            plain + 25.0 * arrivals * (graph.edges.len() + graph.online_count()) as f64
+        }
         Subject::Algorithm(_) => plain,
         Subject::Prophet(_) => 2.0 * plain,
     }
@@ -138,11 +154,20 @@ fn trial_cost(graph: &Graph, subject: Subject) -> f64 {
 /// As many trials as take a second or two, and at most 100,000.
 pub(crate) fn default_trials(graph: &Graph, subject: Subject) -> u32 {
     let affordable = 2e8 / trial_cost(graph, subject);
-    [100_000, 50_000, 20_000, 10_000, 5_000, 2_000, 1_000, 500, 200, 100, 50, 20, 10].into_iter().find(|&trials| f64::from(trials) <= affordable).unwrap_or(3)
+    [100_000, 50_000, 20_000, 10_000, 5_000, 2_000, 1_000, 500, 200, 100, 50, 20, 10]
+        .into_iter()
+        .find(|&trials| f64::from(trials) <= affordable)
+        .unwrap_or(3)
 }
 
 /// Runs some of the trials, showing the tally to `progress` now and then.
-pub(crate) fn sample(graph: &Graph, subject: Subject, seed: u64, trials: Range<u32>, progress: &mut dyn FnMut(&Tally)) -> Result<Tally, String> {
+pub(crate) fn sample(
+    graph: &Graph,
+    subject: Subject,
+    seed: u64,
+    trials: Range<u32>,
+    progress: &mut dyn FnMut(&Tally),
+) -> Result<Tally, String> {
     let mut runner = match subject {
         Subject::Algorithm(setup) => Some(Runner::new(graph, setup)?),
         Subject::Prophet(_) => None,
@@ -156,7 +181,10 @@ pub(crate) fn sample(graph: &Graph, subject: Subject, seed: u64, trials: Range<u
         types.draw(&world, graph, arrival, &mut order);
         let value = match &mut runner {
             Some(runner) => runner.play(&world, &order, &mut tally)?,
-            None => matcher.solve(graph, order.iter().map(|a| graph.edges_of(a.v).filter(|&e| world.is_active(graph, &graph.edges[e], a.copy)))),
+            None => matcher.solve(
+                graph,
+                order.iter().map(|a| graph.edges_of(a.v).filter(|&e| world.is_active(graph, &graph.edges[e], a.copy))),
+            ),
         };
         tally.add(value);
         if tally.trials().is_multiple_of(stride) {
@@ -167,10 +195,18 @@ pub(crate) fn sample(graph: &Graph, subject: Subject, seed: u64, trials: Range<u
 }
 
 /// `progress` hears how many more trials are done.
-pub(super) fn sample_on_all_cores(graph: &Graph, subject: Subject, seed: u64, trials: u32, progress: &(dyn Fn(u32) + Sync)) -> Result<Tally, String> {
+pub(super) fn sample_on_all_cores(
+    graph: &Graph,
+    subject: Subject,
+    seed: u64,
+    trials: u32,
+    progress: &(dyn Fn(u32) + Sync),
+) -> Result<Tally, String> {
     let tallies = parallel::map(&parallel::split(trials, parallel::threads()), |part| {
         let mut told = 0;
-        sample(graph, subject, seed, part.clone(), &mut |tally| progress(tally.trials() - std::mem::replace(&mut told, tally.trials())))
+        sample(graph, subject, seed, part.clone(), &mut |tally| {
+            progress(tally.trials() - std::mem::replace(&mut told, tally.trials()))
+        })
     });
     tallies.into_iter().try_fold(Tally::new(graph, subject.arrival()), |sum, part| Ok(sum.merged(&part?)))
 }

@@ -50,7 +50,17 @@ impl Search {
     /// Is DPGreedy ever below 1 − 1/e of OPT in random order, with vertex weights?
     pub fn conjecture() -> Self {
         let setup = Setup::new(Algorithm::DpGreedy, Arrival::Random);
-        Self { setup, against: Measure::Opt, offline: 3, online: 3, patience: 2, weights: Weights::Vertex, uniform: false, seed: 7, steps: 3_000 }
+        Self {
+            setup,
+            against: Measure::Opt,
+            offline: 3,
+            online: 3,
+            patience: 2,
+            weights: Weights::Vertex,
+            uniform: false,
+            seed: 7,
+            steps: 3_000,
+        }
     }
 
     pub fn check(&self) -> Result<(), String> {
@@ -70,7 +80,12 @@ impl Search {
     fn start(&self, coins: &mut Stream) -> Document {
         let mut doc = blank(self.offline, self.online, self.patience);
         let weight = (self.weights == Weights::Edge).then(|| 1.0.into());
-        let cell = |at: usize| EdgeEntry { u: Offline(at % self.offline), v: Online(at / self.offline), p: 0.5.into(), weight: weight.clone() };
+        let cell = |at: usize| EdgeEntry {
+            u: Offline(at % self.offline),
+            v: Online(at / self.offline),
+            p: 0.5.into(),
+            weight: weight.clone(),
+        };
         doc.edges = (0..self.offline * self.online).map(cell).collect();
         (0..3 * doc.edges.len()).for_each(|_| self.mutate(&mut doc, coins));
         doc
@@ -91,7 +106,8 @@ impl Search {
             8..=10 => (p / factor, w * factor),
             _ => return doc.online[v].patience = ((1 + coins.below(self.patience)) as f64).into(),
         };
-        let (p, w) = (if p > 0.0 { tidy(p.clamp(LEAST_P, 1.0)) } else { 0.0 }, tidy(w.clamp(1.0 / MOST_WEIGHT, MOST_WEIGHT)));
+        let (p, w) =
+            (if p > 0.0 { tidy(p.clamp(LEAST_P, 1.0)) } else { 0.0 }, tidy(w.clamp(1.0 / MOST_WEIGHT, MOST_WEIGHT)));
         doc.edges[at].p = p.into();
         if self.uniform && p > 0.0 {
             doc.edges.iter_mut().filter(|edge| edge.v == v && edge.p.value > 0.0).for_each(|edge| edge.p = p.into());
@@ -111,8 +127,17 @@ impl Search {
         let unscored = "The search scores by exact values only, and these have none. Choose a smaller size, or another algorithm or benchmark.";
         let mut ratio = self.ratio(&doc).ok_or(unscored)?;
         let found = |ratio: f64, doc: &Document| {
-            let title = format!("Found by search: {} at {ratio:.4} of {}", self.setup.algorithm.title(), self.against.title());
-            Found { ratio, restart, doc: Document { title, edges: doc.edges.iter().filter(|edge| edge.p.value > 0.0).cloned().collect(), ..doc.clone() } }
+            let title =
+                format!("Found by search: {} at {ratio:.4} of {}", self.setup.algorithm.title(), self.against.title());
+            Found {
+                ratio,
+                restart,
+                doc: Document {
+                    title,
+                    edges: doc.edges.iter().filter(|edge| edge.p.value > 0.0).cloned().collect(),
+                    ..doc.clone()
+                },
+            }
         };
         let mut best = found(ratio, &doc);
         progress(&best);

@@ -37,7 +37,8 @@ pub(crate) fn profile(graph: &Graph, setup: Setup, work: &mut Work) -> Option<Pr
     let (n, offline) = (graph.arrival_count(setup.arrival), graph.offline_count());
     let s = first_active(setup.pass, n);
     let size = graph.edges.len() + graph.online_count() + offline;
-    let mut profile = Profile { edges: vec![0.0; graph.edges.len()], free: Vec::new(), lp_values: Vec::new(), committed: Vec::new() };
+    let mut profile =
+        Profile { edges: vec![0.0; graph.edges.len()], free: Vec::new(), lp_values: Vec::new(), committed: Vec::new() };
     let mut states: IndexMap<Vec<u32>, State, FxBuildHasher> = IndexMap::default();
     states.insert(vec![0; graph.online_count()], State { chance: 1.0, free: vec![1.0; offline] });
     for t in 1..=n {
@@ -57,7 +58,8 @@ pub(crate) fn profile(graph: &Graph, setup: Setup, work: &mut Work) -> Option<Pr
                 let mut counts = counts.clone();
                 counts[v] += 1;
                 let masses: Vec<f64> = counts.iter().map(|&count| count.into()).collect();
-                let (after, guide) = next.entry(counts).or_insert_with(|| (State { chance: 0.0, free: vec![0.0; offline] }, None));
+                let (after, guide) =
+                    next.entry(counts).or_insert_with(|| (State { chance: 0.0, free: vec![0.0; offline] }, None));
                 after.chance += state.chance * share;
                 after.free.iter_mut().zip(&state.free).for_each(|(sum, part)| *sum += part * share);
                 if t < s {

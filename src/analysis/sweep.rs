@@ -59,13 +59,22 @@ impl Preset {
             against: Measure::LpNew,
         };
         let by_size = |family: Family| sweep(family, Axis::Size, sizes.clone(), Algorithm::StochasticGreedy);
-        let over_old = |top: Measure| Sweep { numerator: Numerator::Measure(top), against: Measure::LpOld, ..by_size(Family::Example44) };
+        let over_old = |top: Measure| Sweep {
+            numerator: Numerator::Measure(top),
+            against: Measure::LpOld,
+            ..by_size(Family::Example44)
+        };
         match self {
             Self::Example43 => by_size(Family::Example43),
             Self::Triangle => by_size(Family::Triangle),
             Self::Example44Prophet => over_old(Measure::Prophet),
             Self::Example44Lp => over_old(Measure::LpNew),
-            Self::Example73 => sweep(Family::Example73, Axis::Epsilon, vec![0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.01, 0.001], Algorithm::LpRounding),
+            Self::Example73 => sweep(
+                Family::Example73,
+                Axis::Epsilon,
+                vec![0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.01, 0.001],
+                Algorithm::LpRounding,
+            ),
             Self::Secretary => sweep(Family::Secretary, Axis::Pass, passes, Algorithm::Secretary),
             Self::OwnPass => Sweep { generator: None, ..Self::Secretary.sweep() },
         }
@@ -98,7 +107,11 @@ impl Sweep {
             (Axis::Pass, _) => return Quantity::unavailable("A pass fraction lies between 0 and 1."),
             (Axis::Size, Some(generator)) if x.fract() == 0.0 => generator.size = x as usize,
             (Axis::Epsilon, Some(generator)) => generator.epsilon = x,
-            _ => return Quantity::unavailable("This sweep needs a family of instances, and sizes that are whole numbers."),
+            _ => {
+                return Quantity::unavailable(
+                    "This sweep needs a family of instances, and sizes that are whole numbers.",
+                );
+            }
         }
         let built = match generator.map(|generator| generator.build()).transpose() {
             Ok(doc) => doc.map(Instance::new),

@@ -26,11 +26,16 @@ macro_rules! value_enums {
 value_enums!(Algorithm, Arrival, Measure, Bound, Format, Family, Weights, Preset, Axis);
 
 fn number(text: &str) -> Result<f64, String> {
-    Number::parse(text).map(|number| number.value).filter(|value| value.is_finite()).ok_or_else(|| "this is not a number".into())
+    Number::parse(text)
+        .map(|number| number.value)
+        .filter(|value| value.is_finite())
+        .ok_or_else(|| "this is not a number".into())
 }
 
 fn fraction(text: &str) -> Result<f64, String> {
-    number(text).and_then(|value| if (0.0..=1.0).contains(&value) { Ok(value) } else { Err("this lies between 0 and 1".into()) })
+    number(text).and_then(|value| {
+        if (0.0..=1.0).contains(&value) { Ok(value) } else { Err("this lies between 0 and 1".into()) }
+    })
 }
 
 fn seed() -> RangedU64ValueParser<u64> {

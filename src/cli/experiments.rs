@@ -16,7 +16,9 @@ pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
     let (instance, settings) = input::open(&command.play)?;
     let (graph, arrival) = (&instance.graph, settings.arrival);
     let bar = progress_bar(Algorithm::ONLINE.len() + 2);
-    let measures = parallel::map(&[Measure::Opt, Measure::LpNew], |&measure| analysis::measure(graph, measure, arrival, &Effort::EXACT, None));
+    let measures = parallel::map(&[Measure::Opt, Measure::LpNew], |&measure| {
+        analysis::measure(graph, measure, arrival, &Effort::EXACT, None)
+    });
     bar.inc(2);
     let results = parallel::map(&Algorithm::ONLINE, |&algorithm| {
         let setup: Setup = Settings { algorithm, ..settings.clone() }.setup();
@@ -28,9 +30,19 @@ pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
     let mut rows = Vec::new();
     for (algorithm, value, guarantee) in results {
         let (over_opt, over_lp) = (value.over(&measures[0]), value.over(&measures[1]));
-        let promise = guarantee.ratio.map(|ratio| json!({"ratio": ratio, "against": guarantee.against.name(), "source": guarantee.headline}));
+        let promise = guarantee
+            .ratio
+            .map(|ratio| json!({"ratio": ratio, "against": guarantee.against.name(), "source": guarantee.headline}));
         json["algorithms"][algorithm.name()] = json!({"expected": value.json(), "over_opt": over_opt.json(), "over_lp": over_lp.json(), "guarantee": promise});
-        rows.push(quantity_row(&[algorithm.name(), &over_opt.label(4), &over_lp.label(4), &guarantee.ratio.map_or_else(String::new, |ratio| format!("{ratio:.4}"))], &value));
+        rows.push(quantity_row(
+            &[
+                algorithm.name(),
+                &over_opt.label(4),
+                &over_lp.label(4),
+                &guarantee.ratio.map_or_else(String::new, |ratio| format!("{ratio:.4}")),
+            ],
+            &value,
+        ));
     }
     rows.extend(["opt", "lp-new"].iter().zip(&measures).map(|(name, value)| quantity_row(&[name, "", "", ""], value)));
     Ok(Report::new(json, &[&["name", "over opt", "over lp-new", "guarantee"], &QUANTITY[..]].concat(), rows))
@@ -42,19 +54,30 @@ pub(super) fn worst_order(command: &Play) -> Result<Report, Failure> {
     let order: Vec<&str> = worst.order.iter().map(|&v| instance.online_id(v)).collect();
     let how = if worst.is_proved { "exhaustive" } else { "local" };
     let json = json!({"order": order, "expected": worst.value.json(), "search": how, "orders": worst.tried});
-    Ok(Report::new(json, &[&["order", "search", "orders"], &QUANTITY[..]].concat(), [quantity_row(&[&order.join(" "), how, &worst.tried.to_string()], &worst.value)]))
+    Ok(Report::new(
+        json,
+        &[&["order", "search", "orders"], &QUANTITY[..]].concat(),
+        [quantity_row(&[&order.join(" "), how, &worst.tried.to_string()], &worst.value)],
+    ))
 }
 
 pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
     let base = command.preset.sweep();
-    let settings = command.choice.over(Settings { algorithm: base.setup.algorithm, arrival: base.setup.arrival, ..Settings::default() });
+    let settings = command.choice.over(Settings {
+        algorithm: base.setup.algorithm,
+        arrival: base.setup.arrival,
+        ..Settings::default()
+    });
     let own = command.file.as_ref().map(|file| input::read(file, &Vec::new())).transpose()?.map(|opened| opened.0);
     let family = command.family.or(base.generator.map(|generator| generator.family)).filter(|_| own.is_none());
     let sweep = analysis::Sweep {
         generator: family.map(|family| command.shape.generator(family, command.size, settings.seed)),
         axis: command.axis.unwrap_or(base.axis),
         values: if command.values.is_empty() { base.values } else { command.values.clone() },
-        numerator: command.of.map_or(if settings.algorithm == base.setup.algorithm { base.numerator } else { Numerator::Algorithm }, Numerator::Measure),
+        numerator: command.of.map_or(
+            if settings.algorithm == base.setup.algorithm { base.numerator } else { Numerator::Algorithm },
+            Numerator::Measure,
+        ),
         setup: settings.setup(),
         against: command.against.unwrap_or(base.against),
     };
@@ -68,13 +91,24 @@ pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
     let points = || sweep.values.iter().zip(&ratios);
     let json = json!({"ratio": sweep.label(), "axis": sweep.axis.name(), "points": points().map(|(x, ratio)| json!({"x": x, "ratio": ratio.json()})).collect::<Value>()});
     let rows = points().map(|(&x, ratio)| quantity_row(&[&number(Some(x))], ratio));
-    Ok(Report::new(json, &[&[sweep.axis.name()], &QUANTITY[..]].concat(), rows).saying(format!("The value is {}.", sweep.label())))
+    Ok(Report::new(json, &[&[sweep.axis.name()], &QUANTITY[..]].concat(), rows)
+        .saying(format!("The value is {}.", sweep.label())))
 }
 
 pub(super) fn search(command: &Search) -> Result<Report, Failure> {
     let settings = command.choice.over(Settings::default());
     let &Search { against, offline, online, patience, weights, uniform, steps, .. } = command;
-    let search = analysis::Search { setup: settings.setup(), against, offline, online, patience, weights, uniform, seed: settings.seed, steps };
+    let search = analysis::Search {
+        setup: settings.setup(),
+        against,
+        offline,
+        online,
+        patience,
+        weights,
+        uniform,
+        seed: settings.seed,
+        steps,
+    };
     let (bar, lowest) = (progress_bar(command.restarts as usize), Mutex::new(f64::INFINITY));
     let results = parallel::map(&(0..command.restarts).collect::<Vec<_>>(), |&restart| {
         let found = search.run(restart, &mut |found| {
@@ -86,20 +120,40 @@ pub(super) fn search(command: &Search) -> Result<Report, Failure> {
         bar.inc(1);
         found
     });
-    let best = results.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().reduce(|best, found| if found.beats(&best) { found } else { best }).ok_or("there was no restart")?;
+    let best = results
+        .into_iter()
+        .collect::<Result<Vec<_>, _>>()?
+        .into_iter()
+        .reduce(|best, found| if found.beats(&best) { found } else { best })
+        .ok_or("there was no restart")?;
     let (file, link) = (write_json(&best.doc, true), formats::link::write(&best.doc, &settings)?);
     let json = json!({"ratio": best.ratio, "method": "exact", "restart": best.restart, "instance": serde_json::from_str::<Value>(&file)?, "link": link});
-    Ok(Report::new(json, &["ratio", "restart", "link"], [vec![number(Some(best.ratio)), best.restart.to_string(), link]]).saying(file))
+    Ok(Report::new(
+        json,
+        &["ratio", "restart", "link"],
+        [vec![number(Some(best.ratio)), best.restart.to_string(), link]],
+    )
+    .saying(file))
 }
 
 pub(super) fn generate(command: &Generate) -> Result<Report, Failure> {
-    Ok(Report::file(write_json(&command.shape.generator(command.family, command.size, command.seed).build()?, true), true))
+    Ok(Report::file(
+        write_json(&command.shape.generator(command.family, command.size, command.seed).build()?, true),
+        true,
+    ))
 }
 
 pub(super) fn examples(name: Option<&str>) -> Result<Report, Failure> {
     if let Some(name) = name {
         return Ok(Report::file(write_json(&formats::read(&format!("#example={name}"), &Vec::new()).doc?, true), true));
     }
-    let json = examples::ALL.iter().map(|example| json!({"name": example.name, "title": example.title, "notice": example.notice})).collect();
-    Ok(Report::new(json, &["name", "title", "what to notice"], examples::ALL.iter().map(|example| [example.name, example.title, example.notice].map(String::from).to_vec())))
+    let json = examples::ALL
+        .iter()
+        .map(|example| json!({"name": example.name, "title": example.title, "notice": example.notice}))
+        .collect();
+    Ok(Report::new(
+        json,
+        &["name", "title", "what to notice"],
+        examples::ALL.iter().map(|example| [example.name, example.title, example.notice].map(String::from).to_vec()),
+    ))
 }

@@ -7,8 +7,10 @@ use crate::model::{Instance, limits, quote};
 use std::{ffi::OsStr, fs::File, io::Read, path::Path};
 
 fn choices(flags: &Reading) -> Choices {
-    let answers = [&flags.shape, &flags.header, &flags.online, &flags.third, &flags.default_p, &flags.percent, &flags.mirror];
-    let topics = [Topic::Shape, Topic::Header, Topic::Online, Topic::Third, Topic::DefaultP, Topic::Percent, Topic::Mirror];
+    let answers =
+        [&flags.shape, &flags.header, &flags.online, &flags.third, &flags.default_p, &flags.percent, &flags.mirror];
+    let topics =
+        [Topic::Shape, Topic::Header, Topic::Online, Topic::Third, Topic::DefaultP, Topic::Percent, Topic::Mirror];
     topics.into_iter().zip(answers).filter_map(|(topic, answer)| Some((topic, answer.clone()?))).collect()
 }
 
@@ -17,7 +19,9 @@ fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
     if formats::link::is_link(&name) && !Path::new(file).exists() {
         return Ok(name.as_bytes().to_vec());
     }
-    let unreadable = |error: std::io::Error| format!("cannot read {}: {error}", if name.len() < 200 { format!("{name:?}") } else { quote(&name) });
+    let unreadable = |error: std::io::Error| {
+        format!("cannot read {}: {error}", if name.len() < 200 { format!("{name:?}") } else { quote(&name) })
+    };
     let source: Box<dyn Read> = if name == "-" {
         Box::new(std::io::stdin())
     } else {
@@ -35,8 +39,10 @@ pub(super) fn read(file: &OsStr, choices: &Choices) -> Result<(Instance, Setting
     let reading = formats::read(&text, choices);
     remark.iter().chain(&reading.warnings).for_each(|warning| eprintln!("warning: {warning}"));
     for assumption in reading.assumptions.iter().filter(|assumption| assumption.is_guess) {
-        let others = assumption.topic.answers().iter().map(|answer| answer.0).filter(|&answer| answer != assumption.answer);
-        let others = Some(crate::markup::joined(others, "|")).filter(|others| !others.is_empty()).unwrap_or_else(|| "P".into());
+        let others =
+            assumption.topic.answers().iter().map(|answer| answer.0).filter(|&answer| answer != assumption.answer);
+        let others =
+            Some(crate::markup::joined(others, "|")).filter(|others| !others.is_empty()).unwrap_or_else(|| "P".into());
         eprintln!("assumed: {} Change this with --{} {others}.", assumption.sentence(), assumption.topic.name());
     }
     Ok((Instance::new(reading.doc?), reading.settings.unwrap_or_default()))

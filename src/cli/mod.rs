@@ -40,14 +40,16 @@ pub fn main() -> ExitCode {
     // A panic inside a solver or reader is caught and turned into a bracket or an error, so it should not print.
     let standard_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| ["minilp", "calamine"].iter().any(|name| place.file().contains(name))) {
+        if !panic.location().is_some_and(|place| ["minilp", "calamine"].iter().any(|name| place.file().contains(name)))
+        {
             standard_hook(panic);
         }
     }));
-    let written = carry_out(Arguments::parse()).and_then(|text| match std::io::stdout().lock().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    });
+    let written =
+        carry_out(Arguments::parse()).and_then(|text| match std::io::stdout().lock().write_all(text.as_bytes()) {
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+            _ => Ok(()),
+        });
     match written {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {

@@ -15,7 +15,11 @@ pub(super) struct Report {
 
 impl Report {
     pub fn new(json: Value, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        Self { json, table: [header.iter().map(|&name| name.into()).collect()].into_iter().chain(rows).collect(), text: String::new() }
+        Self {
+            json,
+            table: [header.iter().map(|&name| name.into()).collect()].into_iter().chain(rows).collect(),
+            text: String::new(),
+        }
     }
 
     /// A file's text. As JSON it is itself if it is JSON, and otherwise a string.
@@ -30,14 +34,24 @@ impl Report {
     fn aligned(&self) -> String {
         // An id must not be able to steer the terminal. Long decimals are cut here, and kept in CSV and JSON.
         let shown = |cell: &String| match cell.parse::<f64>() {
-            Ok(value) if cell.len() > 12 && cell.contains('.') => format!("{value:.9e}").parse::<f64>().map_or(cell.clone(), |value| crate::model::Number::from(value).to_string()),
+            Ok(value) if cell.len() > 12 && cell.contains('.') => format!("{value:.9e}")
+                .parse::<f64>()
+                .map_or(cell.clone(), |value| crate::model::Number::from(value).to_string()),
             _ => cell.replace(char::is_control, "\u{fffd}"),
         };
         let rows: Vec<Vec<String>> = self.table.iter().map(|row| row.iter().map(shown).collect()).collect();
-        let widths: Vec<usize> = (0..rows[0].len()).map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0).min(200)).collect();
-        let used: Vec<bool> = (0..widths.len()).map(|at| rows.len() == 1 || rows[1..].iter().any(|row| !row[at].is_empty())).collect();
+        let widths: Vec<usize> = (0..rows[0].len())
+            .map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0).min(200))
+            .collect();
+        let used: Vec<bool> =
+            (0..widths.len()).map(|at| rows.len() == 1 || rows[1..].iter().any(|row| !row[at].is_empty())).collect();
         let line = |row: &Vec<String>| {
-            let cells = row.iter().zip(&widths).zip(&used).filter(|(_, used)| **used).map(|((cell, &width), _)| format!("{cell:width$}"));
+            let cells = row
+                .iter()
+                .zip(&widths)
+                .zip(&used)
+                .filter(|(_, used)| **used)
+                .map(|((cell, &width), _)| format!("{cell:width$}"));
             crate::markup::joined(cells, "  ").trim_end().to_owned() + "\n"
         };
         rows.iter().map(line).collect()
@@ -66,12 +80,20 @@ pub(super) fn quantity_row(first: &[&str], quantity: &Quantity) -> Vec<String> {
     let range = quantity.range().filter(|_| quantity.as_exact().is_none());
     let trials = if let Quantity::Sampled { trials, .. } = quantity { trials.to_string() } else { String::new() };
     let note = if let Quantity::Unavailable(why) = quantity { why.clone() } else { String::new() };
-    let cells = [number(quantity.value()), quantity.method().into(), number(range.map(|range| range.0)), number(range.map(|range| range.1)), trials, note];
+    let cells = [
+        number(quantity.value()),
+        quantity.method().into(),
+        number(range.map(|range| range.0)),
+        number(range.map(|range| range.1)),
+        trials,
+        note,
+    ];
     first.iter().map(|&cell| cell.into()).chain(cells).collect()
 }
 
 /// Drawn on standard error if that is a terminal, and cleared when it is dropped.
 pub(super) fn progress_bar(length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style =
+        ProgressStyle::with_template("{bar:30} {pos}/{len} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
     ProgressBar::new(length as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
 }

@@ -17,18 +17,33 @@ use std::time::Instant;
 const NARRATED: usize = 5_000;
 
 fn by_offline(instance: &Instance, values: impl IntoIterator<Item = impl Into<Value>>) -> Value {
-    instance.doc.offline.iter().zip(values).map(|(entry, value)| (entry.id.to_string(), value.into())).collect::<Map<_, _>>().into()
+    instance
+        .doc
+        .offline
+        .iter()
+        .zip(values)
+        .map(|(entry, value)| (entry.id.to_string(), value.into()))
+        .collect::<Map<_, _>>()
+        .into()
 }
 
 fn by_online(instance: &Instance, values: impl IntoIterator<Item = impl Into<Value>>) -> Value {
-    instance.doc.online.iter().zip(values).map(|(entry, value)| (entry.id.to_string(), value.into())).collect::<Map<_, _>>().into()
+    instance
+        .doc
+        .online
+        .iter()
+        .zip(values)
+        .map(|(entry, value)| (entry.id.to_string(), value.into()))
+        .collect::<Map<_, _>>()
+        .into()
 }
 
 fn event_json(instance: &Instance, run: &Run, &Event { turn, step }: &Event) -> Value {
     let mut event = json!({"event": step.name()});
     if step != Step::Prepare {
         let arriver = run.turns[turn].arriver;
-        (event["online"], event["copy"], event["time"]) = (instance.online_id(arriver.v).into(), (arriver.copy + 1).into(), arriver.time.into());
+        (event["online"], event["copy"], event["time"]) =
+            (instance.online_id(arriver.v).into(), (arriver.copy + 1).into(), arriver.time.into());
     }
     let id = |e: crate::model::EdgeId| instance.offline_id(instance.graph.edges[e].u);
     step.edge().into_iter().for_each(|e| event["offline"] = id(e).into());
@@ -53,35 +68,63 @@ pub(super) fn run(command: &Play) -> Result<Report, Failure> {
     }
     let names = instance.names();
     let told = |cursor: usize| match &events[cursor - 1] {
-        _ if events.len() <= NARRATED => plain(&story::sentence(&instance, &run, &Frame::at(graph, &run, cursor), &charges), &names, str::to_owned),
-        event => crate::markup::joined(["online", "event", "offline", "outcome"].iter().filter_map(|key| event[key].as_str()), " "),
+        _ if events.len() <= NARRATED => {
+            plain(&story::sentence(&instance, &run, &Frame::at(graph, &run, cursor), &charges), &names, str::to_owned)
+        }
+        event => crate::markup::joined(
+            ["online", "event", "offline", "outcome"].iter().filter_map(|key| event[key].as_str()),
+            " ",
+        ),
     };
     let rows: Vec<Vec<String>> = (1..=events.len()).map(|cursor| vec![cursor.to_string(), told(cursor)]).collect();
     json["events"] = events.into();
-    let text = format!("The matching has {} and weighs {}.", crate::markup::plural(run.matches().count(), "edge", "edges"), number(Some(run.value(graph))));
+    let text = format!(
+        "The matching has {} and weighs {}.",
+        crate::markup::plural(run.matches().count(), "edge", "edges"),
+        number(Some(run.value(graph)))
+    );
     Ok(Report::new(json, &["step", "what happens"], rows).saying(text))
 }
 
 /// Adds the prices and plans to `json`, and returns them in words.
 fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> String {
-    let ids = |list: &lp::List| list.edges.iter().map(|&e| instance.offline_id(instance.graph.edges[e].u)).collect::<Vec<_>>();
+    let ids = |list: &lp::List| {
+        list.edges.iter().map(|&e| instance.offline_id(instance.graph.edges[e].u)).collect::<Vec<_>>()
+    };
     json["prices"] = by_offline(instance, solution.prices.iter().copied());
-    json["plans"] = by_online(instance, solution.plans.iter().map(|lists| lists.iter().map(|list| json!({"probes": ids(list), "chance": list.chance})).collect::<Value>()));
-    let prices = instance.graph.offline().map(|u| format!("price of {}: {:.6}\n", instance.offline_id(u), solution.prices[u]));
-    let plans = instance.graph.online().flat_map(|v| solution.plans[v].iter().map(move |list| format!("{} probes {} with chance {:.6}\n", instance.online_id(v), ids(list).join(", "), list.chance)));
+    json["plans"] = by_online(
+        instance,
+        solution.plans.iter().map(|lists| {
+            lists.iter().map(|list| json!({"probes": ids(list), "chance": list.chance})).collect::<Value>()
+        }),
+    );
+    let prices =
+        instance.graph.offline().map(|u| format!("price of {}: {:.6}\n", instance.offline_id(u), solution.prices[u]));
+    let plans = instance.graph.online().flat_map(|v| {
+        solution.plans[v].iter().map(move |list| {
+            format!("{} probes {} with chance {:.6}\n", instance.online_id(v), ids(list).join(", "), list.chance)
+        })
+    });
     prices.chain(plans).collect()
 }
 
 pub(super) fn bounds(command: &Bounds) -> Result<Report, Failure> {
     let (instance, settings) = input::open(&command.play)?;
     let (graph, arrival) = (&instance.graph, settings.arrival);
-    let wanted = |measure: &Measure| command.only.is_empty() || command.only.contains(measure) || command.solution && *measure == Measure::LpNew;
+    let wanted = |measure: &Measure| {
+        command.only.is_empty() || command.only.contains(measure) || command.solution && *measure == Measure::LpNew
+    };
     let measures: Vec<Measure> = Measure::ALL.iter().copied().filter(wanted).collect();
     let bar = progress_bar(measures.len());
     let results = parallel::map(&measures, |&measure| {
         let (start, effort) = (Instant::now(), Effort { gap: command.gap, ..Effort::EXACT });
-        let solution = (command.solution && measure == Measure::LpNew).then(|| lp::solve_lists(graph, &graph.masses(arrival), &effort).ok()).flatten();
-        let quantity = solution.as_ref().map_or_else(|| analysis::measure(graph, measure, arrival, &effort, command.trials), ListSolution::quantity);
+        let solution = (command.solution && measure == Measure::LpNew)
+            .then(|| lp::solve_lists(graph, &graph.masses(arrival), &effort).ok())
+            .flatten();
+        let quantity = solution.as_ref().map_or_else(
+            || analysis::measure(graph, measure, arrival, &effort, command.trials),
+            ListSolution::quantity,
+        );
         bar.inc(1);
         (quantity, solution, start.elapsed().as_secs_f64())
     });
@@ -106,10 +149,12 @@ pub(super) fn evaluate(command: &Evaluate) -> Result<Report, Failure> {
         bar.set_length(trials.into());
         bar.inc(more.into());
     };
-    let value = analysis::expectation(&instance.graph, settings.setup(), settings.seed, command.trials, &progress).value;
+    let value =
+        analysis::expectation(&instance.graph, settings.setup(), settings.seed, command.trials, &progress).value;
     let guarantee = analysis::guarantee(&instance.graph, settings.setup());
     let rows = [quantity_row(&[settings.algorithm.name(), settings.arrival.name()], &value)];
-    Ok(Report::new(value.json(), &[&["algorithm", "arrival"], &QUANTITY[..]].concat(), rows).saying(format!("{}. {}", guarantee.headline, guarantee.detail)))
+    Ok(Report::new(value.json(), &[&["algorithm", "arrival"], &QUANTITY[..]].concat(), rows)
+        .saying(format!("{}. {}", guarantee.headline, guarantee.detail)))
 }
 
 pub(super) fn certify(command: &Evaluate) -> Result<Report, Failure> {
@@ -118,10 +163,20 @@ pub(super) fn certify(command: &Evaluate) -> Result<Report, Failure> {
     let header = [&["quantity", "offline", "online"], &QUANTITY[..]].concat();
     let found = match analysis::certify(graph, settings.algorithm, settings.seed, command.trials) {
         Ok(found) => found,
-        Err(why) => return Ok(Report { json: json!({"unavailable": why}), table: Vec::new(), text: format!("Unavailable. {why}") }),
+        Err(why) => {
+            return Ok(Report {
+                json: json!({"unavailable": why}),
+                table: Vec::new(),
+                text: format!("Unavailable. {why}"),
+            });
+        }
     };
     let least = found.min_cover();
-    let covers = || graph.edges.iter().zip(&found.covers).filter_map(|(edge, cover)| Some((instance.offline_id(edge.u), instance.online_id(edge.v), cover.as_ref()?)));
+    let covers = || {
+        graph.edges.iter().zip(&found.covers).filter_map(|(edge, cover)| {
+            Some((instance.offline_id(edge.u), instance.online_id(edge.v), cover.as_ref()?))
+        })
+    };
     let mut json = json!({
         "alpha": by_offline(&instance, found.alpha.iter().map(Quantity::value)),
         "beta": by_online(&instance, found.beta.iter().map(Quantity::value)),
@@ -143,8 +198,11 @@ pub(super) fn certify(command: &Evaluate) -> Result<Report, Failure> {
     let alpha = graph.offline().map(|u| quantity_row(&["alpha", instance.offline_id(u), ""], &found.alpha[u]));
     let beta = graph.online().map(|v| quantity_row(&["beta", "", instance.online_id(v)], &found.beta[v]));
     let rows = alpha.chain(beta).chain(covers().map(|(u, v, cover)| quantity_row(&["cover", u, v], cover)));
-    let verdict = found.is_feasible().map_or("The sample cannot tell whether the dual is feasible.", |holds| if holds { "The dual is feasible." } else { "The dual is not feasible." });
-    Ok(Report::new(json, &header, rows).saying(least.map_or(verdict.into(), |least| format!("{verdict} The smallest cover is {}.", least.label(6)))))
+    let verdict = found.is_feasible().map_or("The sample cannot tell whether the dual is feasible.", |holds| {
+        if holds { "The dual is feasible." } else { "The dual is not feasible." }
+    });
+    Ok(Report::new(json, &header, rows)
+        .saying(least.map_or(verdict.into(), |least| format!("{verdict} The smallest cover is {}.", least.label(6)))))
 }
 
 pub(super) fn convert(command: &Convert) -> Result<Report, Failure> {
@@ -155,7 +213,10 @@ pub(super) fn convert(command: &Convert) -> Result<Report, Failure> {
     if command.to == Format::Link {
         text.insert_str(0, &command.base);
         if text.len() > 2_000 {
-            eprintln!("warning: the link has {} characters, and some apps cut links after 2,000. The JSON file is safer.", text.len());
+            eprintln!(
+                "warning: the link has {} characters, and some apps cut links after 2,000. The JSON file is safer.",
+                text.len()
+            );
         }
     }
     Ok(Report::file(text, command.to == Format::Json))

@@ -53,27 +53,51 @@ impl Bars {
 
     pub(super) fn draw(&self, scene: &mut Scene) {
         let (width, pitch) = (scene.width, self.pitch(scene.width));
-        let top = self.bars.iter().filter_map(|bar| bar.value.as_ref()?.range()).fold(0.0, |top: f64, range| top.max(range.1));
-        let text = |bar: &Bar| bar.value.as_ref().map_or("…".into(), |value| value.label(if top < 2.0 { 3 } else { 2 }));
+        let top = self
+            .bars
+            .iter()
+            .filter_map(|bar| bar.value.as_ref()?.range())
+            .fold(0.0, |top: f64, range| top.max(range.1));
+        let text =
+            |bar: &Bar| bar.value.as_ref().map_or("…".into(), |value| value.label(if top < 2.0 { 3 } else { 2 }));
         let is_stacked = pitch > 30.0;
-        let value_width = self.bars.iter().fold(40.0, |widest: f64, bar| widest.max(text_width(&text(bar), FONT))) + 10.0;
-        let (left, right) = if is_stacked { (4.0, width - 12.0) } else { (self.label_width(), (width - value_width).max(self.label_width() + 10.0)) };
+        let value_width =
+            self.bars.iter().fold(40.0, |widest: f64, bar| widest.max(text_width(&text(bar), FONT))) + 10.0;
+        let (left, right) = if is_stacked {
+            (4.0, width - 12.0)
+        } else {
+            (self.label_width(), (width - value_width).max(self.label_width() + 10.0))
+        };
         let x = |value: f64| left + if top > 0.0 { value / top } else { 0.0 } * (right - left);
         for (at, bar) in self.bars.iter().enumerate() {
             let (line, y) = (at as f64 * pitch + if is_stacked { 10.0 } else { 13.0 }, (at + 1) as f64 * pitch - 13.0);
-            let mut marks = vec![Mark::text((0.0, line), clipped(&bar.label, FONT, width - value_width), FONT, Anchor::Start, Ink::Text), Mark::text((width, line), text(bar), FONT, Anchor::End, Ink::Text)];
+            let mut marks = vec![
+                Mark::text((0.0, line), clipped(&bar.label, FONT, width - value_width), FONT, Anchor::Start, Ink::Text),
+                Mark::text((width, line), text(bar), FONT, Anchor::End, Ink::Text),
+            ];
             if let Some((value, (low, high))) = bar.value.as_ref().and_then(|value| Some((value, value.range()?))) {
                 let solid = if matches!(value, Quantity::Bracket { .. }) { low } else { value.value().unwrap_or(low) };
                 marks.push(Mark::rect((left, y - 6.5), (x(solid) - left, 13.0), 3.0, bar.ink));
                 marks.extend((x(high) - x(low) > 1.0).then(|| whisker(x(low), x(high), y)));
             }
-            marks.extend(bar.floor.into_iter().flat_map(|floor| [(Ink::Surface, 6.0), (Ink::Text, 2.5)].map(|(ink, width)| Mark::line([(x(floor), y - 8.0), (x(floor), y + 8.0)], ink, width))));
+            marks.extend(bar.floor.into_iter().flat_map(|floor| {
+                [(Ink::Surface, 6.0), (Ink::Text, 2.5)]
+                    .map(|(ink, width)| Mark::line([(x(floor), y - 8.0), (x(floor), y + 8.0)], ink, width))
+            }));
             scene.add("", marks).hook = bar.hook.clone().zip(bar.value.as_ref().and_then(Quantity::value));
         }
         if let Some(label) = &self.axis {
             let y = scene.height - AXIS + 2.0;
-            let ticks = super::chart_layout::ticks(0.0, top, (right - left) / 70.0).into_iter().flat_map(|tick| [Mark::line([(x(tick), y), (x(tick), y + 4.0)], Ink::Faint, 1.0), Mark::text((x(tick), y + 13.0), short(tick), 12.0, Anchor::Middle, Ink::Muted)]);
-            let frame = [Mark::line([(left, y), (right, y)], Ink::Faint, 1.0), Mark::text((width / 2.0, y + 30.0), clipped(label, 12.0, width), 12.0, Anchor::Middle, Ink::Muted)];
+            let ticks = super::chart_layout::ticks(0.0, top, (right - left) / 70.0).into_iter().flat_map(|tick| {
+                [
+                    Mark::line([(x(tick), y), (x(tick), y + 4.0)], Ink::Faint, 1.0),
+                    Mark::text((x(tick), y + 13.0), short(tick), 12.0, Anchor::Middle, Ink::Muted),
+                ]
+            });
+            let frame = [
+                Mark::line([(left, y), (right, y)], Ink::Faint, 1.0),
+                Mark::text((width / 2.0, y + 30.0), clipped(label, 12.0, width), 12.0, Anchor::Middle, Ink::Muted),
+            ];
             scene.add("", ticks.chain(frame).collect());
         }
     }
@@ -82,7 +106,14 @@ impl Bars {
         let number = |value: Option<f64>| value.map_or_else(String::new, |value| value.to_string());
         let row = |bar: &Bar| {
             let (value, range) = (bar.value.as_ref(), bar.value.as_ref().and_then(Quantity::range));
-            vec![bar.label.clone(), number(value.and_then(Quantity::value)), value.map_or("pending", Quantity::method).into(), number(range.map(|range| range.0)), number(range.map(|range| range.1)), number(bar.floor)]
+            vec![
+                bar.label.clone(),
+                number(value.and_then(Quantity::value)),
+                value.map_or("pending", Quantity::method).into(),
+                number(range.map(|range| range.0)),
+                number(range.map(|range| range.1)),
+                number(bar.floor),
+            ]
         };
         with_header(&["name", "value", "method", "low", "high", "guarantee"], self.bars.iter().map(row))
     }

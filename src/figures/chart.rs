@@ -46,14 +46,26 @@ impl Chart {
         Self { x_label: x_label.into(), y_label: y_label.into(), ..Self::default() }
     }
 
-    pub fn with(mut self, name: impl Into<String>, ink: Ink, style: Style, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn with(
+        mut self,
+        name: impl Into<String>,
+        ink: Ink,
+        style: Style,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
         let points = points.into_iter().filter(|point| point.0.is_finite() && point.1.is_finite()).collect();
         self.series.push(Series { name: name.into(), ink, style, points, spans: Vec::new() });
         self
     }
 
     /// A series over x = 1, 2, 3, …
-    pub fn counting(self, name: impl Into<String>, ink: Ink, style: Style, values: impl IntoIterator<Item = f64>) -> Self {
+    pub fn counting(
+        self,
+        name: impl Into<String>,
+        ink: Ink,
+        style: Style,
+        values: impl IntoIterator<Item = f64>,
+    ) -> Self {
         Self { is_counted: true, ..self.with(name, ink, style, (1..).map(f64::from).zip(values)) }
     }
 
@@ -74,18 +86,23 @@ impl Chart {
 
     pub(super) fn x_range(&self) -> (f64, f64) {
         let reach = |series: &Series| if let Style::Columns(width) = series.style { width / 2.0 } else { 0.0 };
-        extent(self.series.iter().flat_map(|series| series.points.iter().flat_map(move |point| [point.0 - reach(series), point.0 + reach(series)])))
+        extent(self.series.iter().flat_map(|series| {
+            series.points.iter().flat_map(move |point| [point.0 - reach(series), point.0 + reach(series)])
+        }))
     }
 
     pub(super) fn y_range(&self) -> (f64, f64) {
-        let values = self.series.iter().flat_map(|series| series.points.iter().map(|point| point.1).chain(series.spans.iter().flat_map(|span| [span.0, span.1])));
+        let values = self.series.iter().flat_map(|series| {
+            series.points.iter().map(|point| point.1).chain(series.spans.iter().flat_map(|span| [span.0, span.1]))
+        });
         extent(values.chain((!self.is_zoomed).then_some(0.0)))
     }
 
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let rows = self.series.iter().filter(|series| series.style != Style::Region).flat_map(|series| {
             series.points.iter().enumerate().map(|(at, (x, y))| {
-                let [low, high] = series.spans.get(at).map_or_else(Default::default, |span| [span.0.to_string(), span.1.to_string()]);
+                let [low, high] =
+                    series.spans.get(at).map_or_else(Default::default, |span| [span.0.to_string(), span.1.to_string()]);
                 vec![series.name.clone(), x.to_string(), y.to_string(), low, high]
             })
         });

@@ -19,7 +19,9 @@ fn sample(series: &Series, (x, y): Point) -> Mark {
     match series.style {
         Style::Region | Style::Columns(_) => Mark::boxed((x + 9.0, y), (14.0, 11.0), 2.0, series.ink),
         Style::Dots => Mark::circle((x + 9.0, y), 4.5, series.ink),
-        style => Mark::line([(x, y), (x + 18.0, y)], series.ink, 2.2).dashed((style == Style::Dashed).then_some((4.0, 4.0))),
+        style => {
+            Mark::line([(x, y), (x + 18.0, y)], series.ink, 2.2).dashed((style == Style::Dashed).then_some((4.0, 4.0)))
+        }
     }
 }
 
@@ -50,12 +52,21 @@ fn plot(series: &Series, at: &dyn Fn(Point) -> Point) -> Vec<Mark> {
     let mut marks: Vec<Mark> = match series.style {
         Style::Line => vec![Mark::line(points.clone(), series.ink, 2.2)],
         Style::Dashed => vec![Mark::line(points.clone(), series.ink, 1.8).dashed(Some((5.0, 5.0)))],
-        Style::Dotted => [Mark::line(points.clone(), series.ink, 2.0)].into_iter().chain(dots(3.3).filter(|_| points.len() <= 40)).collect(),
+        Style::Dotted => [Mark::line(points.clone(), series.ink, 2.0)]
+            .into_iter()
+            .chain(dots(3.3).filter(|_| points.len() <= 40))
+            .collect(),
         Style::Dots => dots(5.0).collect(),
         Style::Columns(width) => series.points.iter().map(|point| column(width, point)).collect(),
         Style::Region => vec![Mark::area(points.clone(), series.ink)],
     };
-    marks.extend(series.points.iter().zip(&series.spans).map(|(&(x, _), &(low, high))| Mark::line([at((x, low)), at((x, high))], series.ink, 1.5)));
+    marks.extend(
+        series
+            .points
+            .iter()
+            .zip(&series.spans)
+            .map(|(&(x, _), &(low, high))| Mark::line([at((x, low)), at((x, high))], series.ink, 1.5)),
+    );
     marks
 }
 
@@ -68,27 +79,55 @@ pub(super) fn draw(chart: &Chart, scene: &mut Scene) {
     let y_ticks = ticks(y_low, y_high, (bottom - top) / 34.0);
     let left = 26.0 + y_ticks.iter().fold(0.0, |widest: f64, &tick| widest.max(text_width(&short(tick), FONT)));
     let right = (scene.width - 14.0).max(left + 20.0);
-    let at = |(x, y): Point| (left + (x - x_low) / (x_high - x_low) * (right - left), bottom - (y - y_low) / (y_high - y_low) * (bottom - top));
+    let at = |(x, y): Point| {
+        (
+            left + (x - x_low) / (x_high - x_low) * (right - left),
+            bottom - (y - y_low) / (y_high - y_low) * (bottom - top),
+        )
+    };
 
     let mut frame = Vec::new();
     for tick in y_ticks {
         let y = at((x_low, tick)).1;
-        frame.extend([Mark::line([(left, y), (right, y)], Ink::Rule, 1.0), Mark::text((left - 6.0, y), short(tick), FONT, Anchor::End, Ink::Muted)]);
+        frame.extend([
+            Mark::line([(left, y), (right, y)], Ink::Rule, 1.0),
+            Mark::text((left - 6.0, y), short(tick), FONT, Anchor::End, Ink::Muted),
+        ]);
     }
-    for tick in ticks(x_low, x_high, (right - left) / 55.0).into_iter().filter(|tick| !chart.is_counted || tick.fract() == 0.0) {
+    for tick in
+        ticks(x_low, x_high, (right - left) / 55.0).into_iter().filter(|tick| !chart.is_counted || tick.fract() == 0.0)
+    {
         let x = at((tick, y_low)).0;
-        frame.extend([Mark::line([(x, bottom), (x, bottom + 4.0)], Ink::Faint, 1.0), Mark::text((x, bottom + 13.0), short(tick), FONT, Anchor::Middle, Ink::Muted)]);
+        frame.extend([
+            Mark::line([(x, bottom), (x, bottom + 4.0)], Ink::Faint, 1.0),
+            Mark::text((x, bottom + 13.0), short(tick), FONT, Anchor::Middle, Ink::Muted),
+        ]);
     }
     frame.push(Mark::line([(left, top), (left, bottom), (right, bottom)], Ink::Faint, 1.0));
-    frame.push(Mark::text(((left + right) / 2.0, bottom + 29.0), clipped(&chart.x_label, FONT, right - left + 20.0), FONT, Anchor::Middle, Ink::Muted));
-    frame.push(Mark::upright((8.0, (top + bottom) / 2.0), clipped(&chart.y_label, FONT, bottom - top + 50.0), FONT, Ink::Muted));
+    frame.push(Mark::text(
+        ((left + right) / 2.0, bottom + 29.0),
+        clipped(&chart.x_label, FONT, right - left + 20.0),
+        FONT,
+        Anchor::Middle,
+        Ink::Muted,
+    ));
+    frame.push(Mark::upright(
+        (8.0, (top + bottom) / 2.0),
+        clipped(&chart.y_label, FONT, bottom - top + 50.0),
+        FONT,
+        Ink::Muted,
+    ));
     scene.add("", frame);
     chart.series.iter().for_each(|series| _ = scene.add("", plot(series, &at)));
     let mut taken = Taken::default();
     for (x, label, ink) in chart.markers.iter().filter(|marker| (x_low..=x_high).contains(&marker.0)) {
         let (x, room) = (at((*x, y_low)).0, text_width(label, FONT) + 6.0);
         let spot = (x.min(scene.width - room / 2.0).max(room / 2.0), top - 10.0);
-        let text = taken.claim(spot, (room, FONT)).then(|| Mark::text(spot, label, FONT, Anchor::Middle, *ink).bold(true));
-        scene.add("", [Mark::line([(x, top), (x, bottom)], *ink, 2.0).dashed(Some((4.0, 4.0)))].into_iter().chain(text).collect());
+        let text =
+            taken.claim(spot, (room, FONT)).then(|| Mark::text(spot, label, FONT, Anchor::Middle, *ink).bold(true));
+        scene.add(
+            "",
+            [Mark::line([(x, top), (x, bottom)], *ink, 2.0).dashed(Some((4.0, 4.0)))].into_iter().chain(text).collect(),
+        );
     }
 }

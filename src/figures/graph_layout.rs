@@ -54,7 +54,8 @@ impl<'a> Layout<'a> {
     /// The text beside a vertex, in as many lines as there is room for.
     fn lines(&self, node: &Node) -> Vec<String> {
         let room = ((self.pitch / (self.font + 5.0)) as usize).saturating_sub(usize::from(node.gauge.is_some()));
-        let parts: Vec<String> = (!self.names_fit).then(|| node.name.clone()).into_iter().chain(node.notes.iter().cloned()).collect();
+        let parts: Vec<String> =
+            (!self.names_fit).then(|| node.name.clone()).into_iter().chain(node.notes.iter().cloned()).collect();
         match room {
             _ if parts.len() <= room => parts,
             0 if node.gauge.is_some() => parts.into_iter().take(usize::from(!self.names_fit)).collect(),
@@ -88,7 +89,9 @@ impl<'a> Layout<'a> {
             LinkState::Matched => (Ink::Good, (self.radius * 0.3).clamp(2.5, 5.0), None),
         };
 
-        let halo = link.is_chosen.then(|| [Mark::line(ends, Ink::Critical, width + 7.0), Mark::line(ends, Ink::Surface, width + 4.0)]);
+        let halo = link
+            .is_chosen
+            .then(|| [Mark::line(ends, Ink::Critical, width + 7.0), Mark::line(ends, Ink::Surface, width + 4.0)]);
         halo.into_iter().flatten().chain([Mark::line(ends, ink, width).dashed(dash)]).collect()
     }
 
@@ -101,10 +104,22 @@ impl<'a> Layout<'a> {
     /// The first free place along an edge, best of all one that no other edge runs through.
     fn place(&self, link: &Link, shares: &[f64], size: Point, taken: &mut Taken) -> Option<Point> {
         let links = &self.picture.links;
-        let is_clear = |share: f64| links.len() > LABELLED || links.iter().all(|other| other.edge == link.edge || other.state == LinkState::Unseen || (self.along(other, share).1 - self.along(link, share).1).abs() > size.1 * 0.7);
+        let is_clear = |share: f64| {
+            links.len() > LABELLED
+                || links.iter().all(|other| {
+                    other.edge == link.edge
+                        || other.state == LinkState::Unseen
+                        || (self.along(other, share).1 - self.along(link, share).1).abs() > size.1 * 0.7
+                })
+        };
         let span = self.columns[1] - self.columns[0];
         let fitting = shares.iter().copied().filter(|share| span * share.min(1.0 - share) > self.radius + size.0 / 2.0);
-        fitting.clone().filter(|&share| is_clear(share)).chain(fitting).map(|share| self.along(link, share)).find(|&at| taken.claim(at, size))
+        fitting
+            .clone()
+            .filter(|&share| is_clear(share))
+            .chain(fitting)
+            .map(|share| self.along(link, share))
+            .find(|&at| taken.claim(at, size))
     }
 
     fn label(&self, link: &Link, taken: &mut Taken) -> Option<Vec<Mark>> {
@@ -115,10 +130,14 @@ impl<'a> Layout<'a> {
         let size = (widths[0] + widths[1], font + 4.0);
         // Edges are furthest apart near the side with more vertices.
         let is_mirrored = self.picture.offline.len() >= 2 * self.picture.online.len();
-        let shares = [0.8, 0.72, 0.2, 0.28, 0.64, 0.87, 0.13, 0.36, 0.56, 0.44, 0.5].map(|share| if is_mirrored { 1.0 - share } else { share });
+        let shares = [0.8, 0.72, 0.2, 0.28, 0.64, 0.87, 0.13, 0.36, 0.56, 0.44, 0.5]
+            .map(|share| if is_mirrored { 1.0 - share } else { share });
         let (x, y) = self.place(link, &shares, size, taken).filter(|_| size.0 > 0.0)?;
         let ink = if link.in_focus { Ink::Text } else { Ink::Muted };
-        let texts = [Mark::text((x - widths[1] / 2.0, y), label, font, Anchor::Middle, ink), Mark::text((x + widths[0] / 2.0, y), flow, font, Anchor::Middle, Ink::Flow).bold(true)];
+        let texts = [
+            Mark::text((x - widths[1] / 2.0, y), label, font, Anchor::Middle, ink),
+            Mark::text((x + widths[0] / 2.0, y), flow, font, Anchor::Middle, Ink::Flow).bold(true),
+        ];
         let texts = texts.into_iter().zip(widths).filter(|(_, width)| *width > 0.0).map(|(text, _)| text);
         Some([Mark::boxed((x, y), size, 4.0, Ink::Surface)].into_iter().chain(texts).collect())
     }
@@ -127,14 +146,21 @@ impl<'a> Layout<'a> {
         let radius = (self.radius * 0.55).clamp(6.0, 10.0);
         let (strokes, fill, ink): (&[&[Point]], Ink, Ink) = match link.state {
             LinkState::Matched => (&[&[(-0.45, 0.05), (-0.12, 0.38), (0.45, -0.35)]], Ink::Good, Ink::Surface),
-            LinkState::Inactive => (&[&[(-0.36, -0.36), (0.36, 0.36)], &[(-0.36, 0.36), (0.36, -0.36)]], Ink::Bad, Ink::Surface),
+            LinkState::Inactive => {
+                (&[&[(-0.36, -0.36), (0.36, 0.36)], &[(-0.36, 0.36), (0.36, -0.36)]], Ink::Bad, Ink::Surface)
+            }
             LinkState::Blocked => (&[&[(-0.68, 0.68), (0.68, -0.68)]], Ink::Surface, Ink::Good),
-            LinkState::Simulated => (&[&[(-0.55, 0.15), (-0.2, -0.22), (0.2, 0.22), (0.55, -0.15)]], Ink::Surface, Ink::Muted),
+            LinkState::Simulated => {
+                (&[&[(-0.55, 0.15), (-0.2, -0.22), (0.2, 0.22), (0.55, -0.15)]], Ink::Surface, Ink::Muted)
+            }
             _ => return None,
         };
-        let (x, y) = self.place(link, &[0.38, 0.46, 0.3, 0.54, 0.62, 0.22], (2.0 * radius + 2.0, 2.0 * radius + 2.0), taken)?;
+        let (x, y) =
+            self.place(link, &[0.38, 0.46, 0.3, 0.54, 0.62, 0.22], (2.0 * radius + 2.0, 2.0 * radius + 2.0), taken)?;
         let disc = Mark::circle((x, y), radius, fill).outlined(if fill == Ink::Surface { ink } else { fill }, 1.8);
-        let stroke = |points: &&[Point]| Mark::line(points.iter().map(|(dx, dy)| (x + dx * radius, y + dy * radius)).collect::<Vec<_>>(), ink, 1.8);
+        let stroke = |points: &&[Point]| {
+            Mark::line(points.iter().map(|(dx, dy)| (x + dx * radius, y + dy * radius)).collect::<Vec<_>>(), ink, 1.8)
+        };
         Some([disc].into_iter().chain(strokes.iter().map(stroke)).collect())
     }
 
@@ -147,30 +173,65 @@ impl<'a> Layout<'a> {
             NodeState::Matched => (if radius < 10.0 { Ink::GoodMid } else { Ink::GoodSoft }, Ink::Good, None),
             NodeState::Absent => (Ink::Surface, Ink::Rule, Some((2.0, 4.0))),
         };
-        let body = if side == 0 { Mark::boxed((x, y), (2.0 * radius, 2.0 * radius), radius * 0.35, fill) } else { Mark::circle((x, y), radius, fill) };
-        let width = if node.ring.is_some() { 4.0 } else if node.state == NodeState::Current { 3.0 } else { 2.0 } * (radius / 14.0).min(1.0);
+        let body = if side == 0 {
+            Mark::boxed((x, y), (2.0 * radius, 2.0 * radius), radius * 0.35, fill)
+        } else {
+            Mark::circle((x, y), radius, fill)
+        };
+        let width = if node.ring.is_some() {
+            4.0
+        } else if node.state == NodeState::Current {
+            3.0
+        } else {
+            2.0
+        } * (radius / 14.0).min(1.0);
         let mut marks = vec![body.outlined(node.ring.unwrap_or(ink), width).dashed(dash)];
-        marks.extend(self.names_fit.then(|| Mark::text((x, y), &node.name, (radius * 0.72).max(11.0), Anchor::Middle, Ink::Text)));
+        marks.extend(
+            self.names_fit
+                .then(|| Mark::text((x, y), &node.name, (radius * 0.72).max(11.0), Anchor::Middle, Ink::Text)),
+        );
 
         let (outward, anchor) = [(-1.0, Anchor::End), (1.0, Anchor::Start)][side];
-        let (mut start, mut room, leading) = (x + outward * (radius + 8.0), self.margins[side] - radius - 9.0, self.font + 5.0);
+        let (mut start, mut room, leading) =
+            (x + outward * (radius + 8.0), self.margins[side] - radius - 9.0, self.font + 5.0);
         let lines = self.lines(node);
         let is_stacked = self.pitch >= leading * (lines.len() + 1) as f64;
-        let mut level = y - leading * (lines.len() + usize::from(node.gauge.is_some() && is_stacked)).saturating_sub(1) as f64 / 2.0;
+        let mut level = y - leading
+            * (lines.len() + usize::from(node.gauge.is_some() && is_stacked)).saturating_sub(1) as f64
+            / 2.0;
         for (at, line) in lines.iter().enumerate() {
             let is_name = at == 0 && !self.names_fit;
             let line = clipped(line, self.font, if is_stacked || node.gauge.is_none() { room } else { room * 0.4 });
             let used = text_width(&line, self.font) + 8.0;
-            marks.push(Mark::text((start, level), line, self.font, anchor, if is_name { Ink::Text } else { Ink::Muted }));
-            if is_stacked || lines.len() > 1 { level += leading } else { (start, room) = (start + outward * used, room - used) }
+            marks.push(Mark::text(
+                (start, level),
+                line,
+                self.font,
+                anchor,
+                if is_name { Ink::Text } else { Ink::Muted },
+            ));
+            if is_stacked || lines.len() > 1 {
+                level += leading
+            } else {
+                (start, room) = (start + outward * used, room - used)
+            }
         }
         if let Some(gauge) = &node.gauge {
             let (letter, ink) = [("α", Ink::Alpha), ("β", Ink::Beta)][side];
             let text = format!("{letter} {}", fixed(gauge.value, 2));
             let length = gauge.share * (room - text_width(&text, self.font).max(52.0) - 6.0).clamp(0.0, 120.0);
             let thickness = self.font * 0.85;
-            marks.extend((length > 0.0).then(|| Mark::boxed((start + outward * length / 2.0, level), (length, thickness), 2.0, ink)));
-            marks.push(Mark::text((start + outward * (length + if length > 0.0 { 5.0 } else { 0.0 }), level), text, self.font, anchor, ink));
+            marks.extend(
+                (length > 0.0)
+                    .then(|| Mark::boxed((start + outward * length / 2.0, level), (length, thickness), 2.0, ink)),
+            );
+            marks.push(Mark::text(
+                (start + outward * (length + if length > 0.0 { 5.0 } else { 0.0 }), level),
+                text,
+                self.font,
+                anchor,
+                ink,
+            ));
         }
         marks
     }
@@ -179,25 +240,46 @@ impl<'a> Layout<'a> {
 pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     let layout = Layout::new(picture, scene);
     let headings = ["offline", if picture.has_types { "online types" } else { "online" }];
-    scene.add("", [0, 1].map(|side| Mark::text((layout.columns[side], 10.0), headings[side], 13.0, Anchor::Middle, Ink::Muted)).into());
+    scene.add(
+        "",
+        [0, 1]
+            .map(|side| Mark::text((layout.columns[side], 10.0), headings[side], 13.0, Anchor::Middle, Ink::Muted))
+            .into(),
+    );
 
     scene.add("", picture.links.iter().filter(|link| link.flow > 0.0).map(|link| layout.band(link)).collect());
     // The order of the groups never changes, so an edge keeps the keyboard's focus as its state does.
     for link in &picture.links {
         let group = scene.add(&picture.link_token(link), layout.stroke(link));
         if picture.links.len() <= CHOOSABLE {
-            group.label = format!("edge {} to {}, {} {}", picture.offline[link.ends.0].name, picture.online[link.ends.1].name, link.label, link.state.title());
+            group.label = format!(
+                "edge {} to {}, {} {}",
+                picture.offline[link.ends.0].name,
+                picture.online[link.ends.1].name,
+                link.label,
+                link.state.title()
+            );
         }
     }
     if picture.links.len() > LABELLED {
-        picture.links.iter().filter(|link| link.state >= LinkState::Planned || link.is_chosen).for_each(|link| _ = scene.add(&picture.link_token(link), layout.stroke(link)));
+        picture
+            .links
+            .iter()
+            .filter(|link| link.state >= LinkState::Planned || link.is_chosen)
+            .for_each(|link| _ = scene.add(&picture.link_token(link), layout.stroke(link)));
     }
     let mut taken = Taken::default();
-    let is_labelled = |link: &&Link| link.state != LinkState::Unseen && (picture.links.len() <= LABELLED || link.in_focus);
+    let is_labelled =
+        |link: &&Link| link.state != LinkState::Unseen && (picture.links.len() <= LABELLED || link.in_focus);
     // Where there is not room for all, those in focus are served first.
-    let labelled = |in_focus: bool| picture.links.iter().filter(is_labelled).filter(move |link| link.in_focus == in_focus);
+    let labelled =
+        |in_focus: bool| picture.links.iter().filter(is_labelled).filter(move |link| link.in_focus == in_focus);
     let is_tight = layout.columns[1] - layout.columns[0] < 260.0;
-    let order: Vec<&Link> = if is_tight { labelled(true).chain(labelled(false)).collect() } else { picture.links.iter().filter(is_labelled).collect() };
+    let order: Vec<&Link> = if is_tight {
+        labelled(true).chain(labelled(false)).collect()
+    } else {
+        picture.links.iter().filter(is_labelled).collect()
+    };
     for link in order {
         layout.label(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }

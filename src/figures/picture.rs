@@ -1,11 +1,11 @@
 //! The graph as it should look at one moment: what each vertex and edge says and what state it is in.
 
-use crate::sorting::Arrange;
 use super::{Ink, with_header};
 use crate::algorithms::{Algorithm, Frame, Outcome, Run, Step};
 use crate::analysis::charging;
 use crate::markup::{Target, edge_token, plural, pretty, token};
 use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, fixed, named_enum, short};
+use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -88,14 +88,26 @@ impl Picture {
     }
 
     pub fn whole(instance: &Instance, arrival: Arrival) -> Self {
-        Self::part(instance, arrival, &instance.graph.offline().collect::<Vec<_>>(), &instance.graph.online().collect::<Vec<_>>())
+        Self::part(
+            instance,
+            arrival,
+            &instance.graph.offline().collect::<Vec<_>>(),
+            &instance.graph.online().collect::<Vec<_>>(),
+        )
     }
 
     /// Both lists are in listed order.
     pub fn part(instance: &Instance, arrival: Arrival, offline: &[Offline], online: &[Online]) -> Self {
         let Instance { doc, graph, .. } = instance;
         let weights = graph.vertex_weights();
-        let new = |index: usize, id: &str, notes: Vec<String>| Node { index, name: pretty(id), state: NodeState::Plain, ring: None, notes, gauge: None };
+        let new = |index: usize, id: &str, notes: Vec<String>| Node {
+            index,
+            name: pretty(id),
+            state: NodeState::Plain,
+            ring: None,
+            notes,
+            gauge: None,
+        };
         let weight_note = |u: Offline| {
             let (own, actual) = (&doc.offline[u].weight, weights.as_ref()?[u]);
             let is_own = actual == own.value || graph.edges.iter().all(|edge| edge.u != u);
@@ -107,19 +119,43 @@ impl Picture {
         };
         let link = |column: usize, e: EdgeId| {
             let (row, entry) = (offline.binary_search(&graph.edges[e].u).ok()?, instance.entry(e));
-            let label = if weights.is_some() { entry.p.label() } else { format!("{} · w {}", entry.p.label(), doc.weight_of(entry).label()) };
-            Some(Link { edge: e, ends: (row, column), state: LinkState::Idle, label, flow: 0.0, is_chosen: false, in_focus: false })
+            let label = if weights.is_some() {
+                entry.p.label()
+            } else {
+                format!("{} · w {}", entry.p.label(), doc.weight_of(entry).label())
+            };
+            Some(Link {
+                edge: e,
+                ends: (row, column),
+                state: LinkState::Idle,
+                label,
+                flow: 0.0,
+                is_chosen: false,
+                in_focus: false,
+            })
         };
         Self {
-            offline: offline.iter().map(|&u| new(u.0, instance.offline_id(u), weight_note(u).into_iter().collect())).collect(),
+            offline: offline
+                .iter()
+                .map(|&u| new(u.0, instance.offline_id(u), weight_note(u).into_iter().collect()))
+                .collect(),
             online: online.iter().map(|&v| new(v.0, instance.online_id(v), online_notes(v))).collect(),
-            links: online.iter().enumerate().flat_map(|(column, &v)| graph.edges_of(v).filter_map(move |e| link(column, e))).collect(),
+            links: online
+                .iter()
+                .enumerate()
+                .flat_map(|(column, &v)| graph.edges_of(v).filter_map(move |e| link(column, e)))
+                .collect(),
             has_types: arrival == Arrival::Iid,
         }
     }
 
     /// One online vertex with the neighbours it plans to probe, and its best others.
-    pub fn neighbourhood(instance: &Instance, arrival: Arrival, v: Online, first: impl Iterator<Item = EdgeId>) -> Self {
+    pub fn neighbourhood(
+        instance: &Instance,
+        arrival: Arrival,
+        v: Online,
+        first: impl Iterator<Item = EdgeId>,
+    ) -> Self {
         let graph = &instance.graph;
         let mut offline: Vec<Offline> = Vec::new();
         for u in first.chain(graph.star(v).by_gain.iter().copied()).map(|e| graph.edges[e].u).take(24) {
@@ -148,9 +184,15 @@ impl Picture {
 
     /// `top` is the value of the longest bar.
     pub fn with_duals(mut self, instance: &Instance, alpha: &[f64], beta: &[f64], top: f64) -> Self {
-        let gauge = |value: f64, hook: String| Some(Gauge { value, share: if top > 0.0 { (value / top).min(1.0) } else { 0.0 }, hook });
-        self.offline.iter_mut().for_each(|node| node.gauge = gauge(alpha[node.index], format!("alpha:{}", instance.offline_id(Offline(node.index)))));
-        self.online.iter_mut().for_each(|node| node.gauge = gauge(beta[node.index], format!("beta:{}", instance.online_id(Online(node.index)))));
+        let gauge = |value: f64, hook: String| {
+            Some(Gauge { value, share: if top > 0.0 { (value / top).min(1.0) } else { 0.0 }, hook })
+        };
+        self.offline.iter_mut().for_each(|node| {
+            node.gauge = gauge(alpha[node.index], format!("alpha:{}", instance.offline_id(Offline(node.index))))
+        });
+        self.online.iter_mut().for_each(|node| {
+            node.gauge = gauge(beta[node.index], format!("beta:{}", instance.online_id(Online(node.index))))
+        });
         self
     }
 
@@ -174,12 +216,22 @@ impl Picture {
     /// Marks what the editor has selected.
     pub fn selecting(mut self, graph: &Graph, target: Option<Target>) -> Self {
         match target {
-            Some(Target::Edge(u, v)) => graph.find_edge(u, v).and_then(|e| self.link(e)).into_iter().for_each(|link| (link.state, link.in_focus) = (LinkState::Planned, true)),
+            Some(Target::Edge(u, v)) => graph
+                .find_edge(u, v)
+                .and_then(|e| self.link(e))
+                .into_iter()
+                .for_each(|link| (link.state, link.in_focus) = (LinkState::Planned, true)),
             Some(Target::Vertex(vertex)) => {
                 let side = if let Vertex::Offline(_) = vertex { &mut self.offline } else { &mut self.online };
                 node(side, vertex.index()).into_iter().for_each(|node| node.state = NodeState::Selected);
-                let is_own = |link: &&mut Link| [Vertex::Offline(graph.edges[link.edge].u), Vertex::Online(graph.edges[link.edge].v)].contains(&vertex);
-                self.links.iter_mut().filter(is_own).for_each(|link| (link.state, link.in_focus) = (LinkState::Offered, true));
+                let is_own = |link: &&mut Link| {
+                    [Vertex::Offline(graph.edges[link.edge].u), Vertex::Online(graph.edges[link.edge].v)]
+                        .contains(&vertex)
+                };
+                self.links
+                    .iter_mut()
+                    .filter(is_own)
+                    .for_each(|link| (link.state, link.in_focus) = (LinkState::Offered, true));
             }
             None => {}
         }
@@ -196,9 +248,13 @@ impl Picture {
     fn show_vertices(&mut self, graph: &Graph, run: &Run, frame: &Frame, current: Option<usize>) {
         for node in &mut self.offline {
             node.state = if frame.taken_by[node.index].is_some() { NodeState::Matched } else { NodeState::Plain };
-            node.notes.extend(run.ranks.get(node.index).filter(|_| frame.cursor > 0).map(|rank| format!("rank {}", fixed(*rank, 2))));
+            node.notes.extend(
+                run.ranks.get(node.index).filter(|_| frame.cursor > 0).map(|rank| format!("rank {}", fixed(*rank, 2))),
+            );
         }
-        self.online.iter_mut().for_each(|node| node.state = if self.has_types { NodeState::Waiting } else { NodeState::Absent });
+        self.online
+            .iter_mut()
+            .for_each(|node| node.state = if self.has_types { NodeState::Waiting } else { NodeState::Absent });
         let mut copies = vec![0; graph.online_count()];
         for (turn, state) in run.turns.iter().zip(&frame.turns) {
             copies[turn.arriver.v] += usize::from(state.arrived);
@@ -212,7 +268,9 @@ impl Picture {
         for node in self.online.iter_mut().filter(|_| self.has_types) {
             node.notes.push(format!("{} came", copies[node.index]));
         }
-        if let Some((turn, node)) = current.and_then(|turn| Some((turn, node(&mut self.online, run.turns[turn].arriver.v.0)?))) {
+        if let Some((turn, node)) =
+            current.and_then(|turn| Some((turn, node(&mut self.online, run.turns[turn].arriver.v.0)?)))
+        {
             let patience = graph.patience[node.index];
             node.state = NodeState::Current;
             if frame.turns[turn].matched.is_none() && patience <= 1_000_000 {
@@ -230,21 +288,32 @@ impl Picture {
             match self.online[link.ends.1].state {
                 NodeState::Absent => link.state = LinkState::Unseen,
                 NodeState::Waiting if !is_known => link.state = LinkState::Unseen,
-                NodeState::Current if frame.taken_by[self.offline[link.ends.0].index].is_none() => (link.state, link.in_focus) = (LinkState::Offered, true),
+                NodeState::Current if frame.taken_by[self.offline[link.ends.0].index].is_none() => {
+                    (link.state, link.in_focus) = (LinkState::Offered, true)
+                }
                 NodeState::Current => link.in_focus = true,
                 _ => {}
             }
         }
         let mut lp = run.lp.as_ref().filter(|_| frame.cursor > 0);
-        let is_over = frame.cursor == run.events.len() || run.events[frame.cursor].turn != current.unwrap_or(usize::MAX);
+        let is_over =
+            frame.cursor == run.events.len() || run.events[frame.cursor].turn != current.unwrap_or(usize::MAX);
         for event in &run.events[..frame.cursor] {
             let is_current = Some(event.turn) == current;
             match event.step {
                 Step::Probe(edge, Outcome::Matched) => self.set(edge, LinkState::Matched),
                 Step::Solve => lp = run.turns[event.turn].notes.as_ref().and_then(|notes| notes.lp.as_ref()),
                 _ if self.has_types && !is_current => {}
-                Step::Plan if run.setup.non_adaptive || is_current && !is_over => run.turns[event.turn].plan.iter().filter_map(|trial| trial.edge()).for_each(|edge| self.set(edge, LinkState::Planned)),
-                Step::Choose(at) if is_current => run.choices[at].taken().and_then(|taken| taken.edge).into_iter().for_each(|edge| self.set(edge, LinkState::Planned)),
+                Step::Plan if run.setup.non_adaptive || is_current && !is_over => run.turns[event.turn]
+                    .plan
+                    .iter()
+                    .filter_map(|trial| trial.edge())
+                    .for_each(|edge| self.set(edge, LinkState::Planned)),
+                Step::Choose(at) if is_current => run.choices[at]
+                    .taken()
+                    .and_then(|taken| taken.edge)
+                    .into_iter()
+                    .for_each(|edge| self.set(edge, LinkState::Planned)),
                 Step::Probe(edge, Outcome::Inactive) => self.set(edge, LinkState::Inactive),
                 Step::Probe(edge, _) => self.set(edge, LinkState::Blocked),
                 Step::Simulate { edge, .. } => self.set(edge, LinkState::Simulated),
@@ -265,13 +334,25 @@ impl Picture {
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let vertex = |side: &str, dual: &str, node: &Node| {
             let gauge = node.gauge.iter().map(|gauge| format!("{dual} {}", fixed(gauge.value, 2)));
-            vec![format!("{side} {}", node.name), crate::markup::joined(node.notes.iter().cloned().chain(gauge), ", "), node.state.title().into()]
+            vec![
+                format!("{side} {}", node.name),
+                crate::markup::joined(node.notes.iter().cloned().chain(gauge), ", "),
+                node.state.title().into(),
+            ]
         };
         let edge = |link: &Link| {
             let flow = if link.flow > 0.0 { format!(", x {}", fixed(link.flow, 2)) } else { String::new() };
-            vec![format!("edge {} – {}", self.offline[link.ends.0].name, self.online[link.ends.1].name), format!("{}{flow}", link.label), link.state.title().into()]
+            vec![
+                format!("edge {} – {}", self.offline[link.ends.0].name, self.online[link.ends.1].name),
+                format!("{}{flow}", link.label),
+                link.state.title().into(),
+            ]
         };
-        let vertices = self.offline.iter().map(|node| vertex("offline", "α", node)).chain(self.online.iter().map(|node| vertex("online", "β", node)));
+        let vertices = self
+            .offline
+            .iter()
+            .map(|node| vertex("offline", "α", node))
+            .chain(self.online.iter().map(|node| vertex("online", "β", node)));
         with_header(&["Part", "Numbers", "State"], vertices.chain(self.links.iter().map(edge)))
     }
 }

@@ -53,12 +53,29 @@ pub(super) type Point = (f64, f64);
 pub(crate) enum Shape {
     /// Closed if it has a fill.
     Path(Vec<Point>),
-    Rect { corner: Point, size: Point, radius: f64 },
-    Circle { centre: Point, radius: f64 },
+    Rect {
+        corner: Point,
+        size: Point,
+        radius: f64,
+    },
+    Circle {
+        centre: Point,
+        radius: f64,
+    },
     /// `at` is halfway up the letters.
-    Text { at: Point, text: String, size: f64, anchor: Anchor, bold: bool },
+    Text {
+        at: Point,
+        text: String,
+        size: f64,
+        anchor: Anchor,
+        bold: bool,
+    },
     /// Turned to read upwards.
-    Upright { at: Point, text: String, size: f64 },
+    Upright {
+        at: Point,
+        text: String,
+        size: f64,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -178,7 +195,10 @@ pub(super) struct Taken(Vec<(Point, Point)>);
 impl Taken {
     /// Takes the box if it is free.
     pub fn claim(&mut self, centre: Point, size: Point) -> bool {
-        let is_free = self.0.iter().all(|(other, extent)| 2.0 * (centre.0 - other.0).abs() >= size.0 + extent.0 || 2.0 * (centre.1 - other.1).abs() >= size.1 + extent.1);
+        let is_free = self.0.iter().all(|(other, extent)| {
+            2.0 * (centre.0 - other.0).abs() >= size.0 + extent.0
+                || 2.0 * (centre.1 - other.1).abs() >= size.1 + extent.1
+        });
         self.0.extend(is_free.then_some((centre, size)));
         is_free
     }

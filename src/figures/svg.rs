@@ -17,9 +17,23 @@ fn px(value: f64) -> String {
 
 pub(crate) fn element(mark: &Mark, colour: fn(Ink) -> String) -> Element<'_> {
     let (tag, mut attributes, text) = match &mark.shape {
-        Shape::Path(points) => ("polyline", vec![("points", joined(points.iter().map(|&(x, y)| px(x) + "," + &px(y)), " "))], None),
-        Shape::Rect { corner, size, radius } => ("rect", vec![("x", px(corner.0)), ("y", px(corner.1)), ("width", px(size.0)), ("height", px(size.1)), ("rx", px(*radius))], None),
-        Shape::Circle { centre, radius } => ("circle", vec![("cx", px(centre.0)), ("cy", px(centre.1)), ("r", px(*radius))], None),
+        Shape::Path(points) => {
+            ("polyline", vec![("points", joined(points.iter().map(|&(x, y)| px(x) + "," + &px(y)), " "))], None)
+        }
+        Shape::Rect { corner, size, radius } => (
+            "rect",
+            vec![
+                ("x", px(corner.0)),
+                ("y", px(corner.1)),
+                ("width", px(size.0)),
+                ("height", px(size.1)),
+                ("rx", px(*radius)),
+            ],
+            None,
+        ),
+        Shape::Circle { centre, radius } => {
+            ("circle", vec![("cx", px(centre.0)), ("cy", px(centre.1)), ("r", px(*radius))], None)
+        }
         Shape::Text { at, text, size, anchor, bold } => {
             let anchor = match anchor {
                 Anchor::Start => "start",
@@ -27,15 +41,31 @@ pub(crate) fn element(mark: &Mark, colour: fn(Ink) -> String) -> Element<'_> {
                 Anchor::End => "end",
             };
             let weight = if *bold { "600" } else { "400" };
-            ("text", vec![("x", px(at.0)), ("y", px(at.1 + size * 0.35)), ("font-size", px(*size)), ("text-anchor", anchor.into()), ("font-weight", weight.into())], Some(text.as_str()))
+            (
+                "text",
+                vec![
+                    ("x", px(at.0)),
+                    ("y", px(at.1 + size * 0.35)),
+                    ("font-size", px(*size)),
+                    ("text-anchor", anchor.into()),
+                    ("font-weight", weight.into()),
+                ],
+                Some(text.as_str()),
+            )
         }
         Shape::Upright { at, text, size } => {
             let turn = format!("translate({} {}) rotate(-90)", px(at.0 + size * 0.35), px(at.1));
-            ("text", vec![("transform", turn), ("font-size", px(*size)), ("text-anchor", "middle".into())], Some(text.as_str()))
+            (
+                "text",
+                vec![("transform", turn), ("font-size", px(*size)), ("text-anchor", "middle".into())],
+                Some(text.as_str()),
+            )
         }
     };
     attributes.push(("fill", mark.fill.map_or_else(|| "none".into(), colour)));
-    attributes.extend(mark.stroke.into_iter().flat_map(|(ink, width)| [("stroke", colour(ink)), ("stroke-width", px(width))]));
+    attributes.extend(
+        mark.stroke.into_iter().flat_map(|(ink, width)| [("stroke", colour(ink)), ("stroke-width", px(width))]),
+    );
     attributes.extend(mark.dash.map(|(dash, gap)| ("stroke-dasharray", px(dash) + " " + &px(gap))));
     Element { tag, attributes, text }
 }
@@ -55,7 +85,10 @@ pub(crate) fn write(scene: &Scene, title: &str) -> String {
     for mark in scene.groups.iter().flat_map(|group| &group.marks) {
         let Element { tag, attributes, text } = element(mark, |ink| format!("#{}", ink.hex()));
         let attributes = joined(attributes.iter().map(|(name, value)| format!("{name}=\"{value}\"")), " ");
-        file += &text.map_or_else(|| format!("<{tag} {attributes}/>\n"), |text| format!("<{tag} {attributes}>{}</{tag}>\n", escaped(text)));
+        file += &text.map_or_else(
+            || format!("<{tag} {attributes}/>\n"),
+            |text| format!("<{tag} {attributes}>{}</{tag}>\n", escaped(text)),
+        );
     }
     file + "</svg>\n"
 }

@@ -74,7 +74,12 @@ impl Table {
     pub fn of_edges(graph: &Graph, cell: impl Fn(EdgeId) -> Option<Cell>) -> Self {
         let mut table = Table::new([String::new()].into_iter().chain(graph.online().map(|v| v.to_string())));
         for u in graph.offline() {
-            let entry = |v: Online| graph.find_edge(u, v).and_then(|e| Some(Cell { refs: refs(graph, [e]), ..cell(e)? })).unwrap_or_default();
+            let entry = |v: Online| {
+                graph
+                    .find_edge(u, v)
+                    .and_then(|e| Some(Cell { refs: refs(graph, [e]), ..cell(e)? }))
+                    .unwrap_or_default()
+            };
             table.row([format!("*{u}*").into()].into_iter().chain(graph.online().map(entry)).collect::<Vec<Cell>>());
         }
         table

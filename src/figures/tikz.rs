@@ -36,12 +36,24 @@ fn command(mark: &Mark) -> String {
     let style = joined([fill, stroke, dash].into_iter().flatten(), ", ");
     let node = |at: (f64, f64), text: &str, size: f64, options: &str, series: &str| {
         let ink = mark.fill.unwrap_or(Ink::Text);
-        format!("\\node[{options}, text=probelab{ink:?}, font=\\sffamily{series}\\fontsize{{{0:.0}}}{{{0:.0}}}\\selectfont] at {1} {{{2}}};", (size * SCALE).max(5.0), point(at), escaped(text))
+        format!(
+            "\\node[{options}, text=probelab{ink:?}, font=\\sffamily{series}\\fontsize{{{0:.0}}}{{{0:.0}}}\\selectfont] at {1} {{{2}}};",
+            (size * SCALE).max(5.0),
+            point(at),
+            escaped(text)
+        )
     };
     match &mark.shape {
         Shape::Path(points) => format!("\\path[{style}] {};", joined(points.iter().copied().map(point), " -- ")),
-        Shape::Rect { corner, size, radius } => format!("\\path[{style}, rounded corners={:.1}pt] {} rectangle +{};", radius.min(size.0 / 2.0) * SCALE, point(*corner), point(*size)),
-        Shape::Circle { centre, radius } => format!("\\path[{style}] {} circle[radius={:.1}pt];", point(*centre), radius * SCALE),
+        Shape::Rect { corner, size, radius } => format!(
+            "\\path[{style}, rounded corners={:.1}pt] {} rectangle +{};",
+            radius.min(size.0 / 2.0) * SCALE,
+            point(*corner),
+            point(*size)
+        ),
+        Shape::Circle { centre, radius } => {
+            format!("\\path[{style}] {} circle[radius={:.1}pt];", point(*centre), radius * SCALE)
+        }
         Shape::Text { at, text, size, anchor, bold } => {
             let anchor = match anchor {
                 Anchor::Start => "anchor=mid west",
@@ -56,10 +68,13 @@ fn command(mark: &Mark) -> String {
 
 pub(crate) fn write(scene: &Scene) -> String {
     let marks = || scene.groups.iter().flat_map(|group| &group.marks);
-    let mut inks: Vec<Ink> = marks().flat_map(|mark| [mark.fill, mark.stroke.map(|stroke| stroke.0)]).flatten().collect();
+    let mut inks: Vec<Ink> =
+        marks().flat_map(|mark| [mark.fill, mark.stroke.map(|stroke| stroke.0)]).flatten().collect();
     inks.arrange();
     inks.dedup();
     let colours = inks.into_iter().map(|ink| format!("\\definecolor{{probelab{ink:?}}}{{HTML}}{{{}}}", ink.hex()));
     let body = joined(colours.chain(marks().map(command)), "\n  ");
-    format!("% Written by probelab. Needs \\usepackage{{tikz}}.\n\\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, inner sep=0pt, line cap=round, line join=round]\n  {body}\n\\end{{tikzpicture}}\n")
+    format!(
+        "% Written by probelab. Needs \\usepackage{{tikz}}.\n\\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, inner sep=0pt, line cap=round, line join=round]\n  {body}\n\\end{{tikzpicture}}\n"
+    )
 }

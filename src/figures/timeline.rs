@@ -1,11 +1,11 @@
 //! The arrivals on a line from 0 to 1.
 
-use crate::sorting::Arrange;
 use super::scene::{Anchor, Ink, Mark, Scene, Taken, clipped, text_width};
 use super::{NodeState, with_header};
 use crate::algorithms::{Algorithm, Frame, Run, first_active};
 use crate::markup::{pretty, token};
 use crate::model::{Arrival, Instance, Online, Vertex, fixed};
+use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 
 const AXIS: f64 = 42.0;
@@ -54,11 +54,15 @@ impl Timeline {
         let passed = (first_active(run.setup.pass, count) - 1).min(count);
         let time = |position: usize| run.turns.get(position).map_or(1.0, |turn| turn.arriver.time);
         Self {
-            stops: (0..count).filter(|&position| position % stride == 0 || current == Some(position)).map(stop).collect(),
+            stops: (0..count)
+                .filter(|&position| position % stride == 0 || current == Some(position))
+                .map(stop)
+                .collect(),
             arrival: run.setup.arrival,
             count,
             now: current.filter(|_| run.setup.algorithm != Algorithm::Optimal).map_or(0.0, time),
-            passed: (run.setup.algorithm == Algorithm::Secretary && passed > 0).then(|| (time(passed - 1) + time(passed)) / 2.0),
+            passed: (run.setup.algorithm == Algorithm::Secretary && passed > 0)
+                .then(|| (time(passed - 1) + time(passed)) / 2.0),
             critical: None,
         }
     }
@@ -92,18 +96,26 @@ impl Timeline {
         let mut below = |time: f64, text: String, ink: Ink| {
             let room = text_width(&text, 12.0) + 8.0;
             let at = (x(time).clamp((room / 2.0).min(width / 2.0), (width - room / 2.0).max(width / 2.0)), AXIS + 15.0);
-            taken.claim(at, (room, 12.0)).then(|| Mark::text(at, text, 12.0, Anchor::Middle, ink).bold(ink == Ink::Critical))
+            taken
+                .claim(at, (room, 12.0))
+                .then(|| Mark::text(at, text, 12.0, Anchor::Middle, ink).bold(ink == Ink::Critical))
         };
         let stretch = |to: f64, ink: Ink, thickness: f64| Mark::line([(x(0.0), AXIS), (x(to), AXIS)], ink, thickness);
         let mut axis = Vec::new();
         axis.extend(self.critical.map(|(_, time)| stretch(time, Ink::BetaSoft, 11.0)));
         if let Some(end) = self.passed {
-            axis.extend([stretch(end, Ink::FlowSoft, 11.0)].into_iter().chain(below(end / 2.0, "pass phase".into(), Ink::Flow)));
+            axis.extend([stretch(end, Ink::FlowSoft, 11.0)].into_iter().chain(below(
+                end / 2.0,
+                "pass phase".into(),
+                Ink::Flow,
+            )));
         }
         axis.extend([stretch(1.0, Ink::Faint, 1.5), stretch(self.now, Ink::Muted, 4.0)]);
         scene.add("", axis);
         if let Some((_, time)) = self.critical {
-            let marks = [Mark::line([(x(time), AXIS - 9.0), (x(time), AXIS + 7.0)], Ink::Critical, 4.0)].into_iter().chain(below(time, format!("critical time {}", fixed(time, 2)), Ink::Critical));
+            let marks = [Mark::line([(x(time), AXIS - 9.0), (x(time), AXIS + 7.0)], Ink::Critical, 4.0)]
+                .into_iter()
+                .chain(below(time, format!("critical time {}", fixed(time, 2)), Ink::Critical));
             scene.add("", marks.collect()).hook = Some(("critical-time".into(), time));
         }
 
@@ -119,12 +131,22 @@ impl Timeline {
             };
             let is_v0 = self.critical.is_some_and(|(v0, _)| v0 == stop.v);
             let has_circle = has_circles || stop.state == NodeState::Current;
-            let (place, gap) = if has_circles { (place, gap) } else { (x(stop.time).max(30.0).min(width - 30.0), 60.0) };
-            let mut marks = vec![Mark::line([(if has_circle { place } else { x(stop.time) }, 2.0 * RADIUS + 3.0), (x(stop.time), AXIS)], ink, 1.5)];
-            let when = if self.arrival == Arrival::Random { fixed(stop.time, 2) } else { (stop.position + 1).to_string() };
+            let (place, gap) =
+                if has_circles { (place, gap) } else { (x(stop.time).max(30.0).min(width - 30.0), 60.0) };
+            let mut marks = vec![Mark::line(
+                [(if has_circle { place } else { x(stop.time) }, 2.0 * RADIUS + 3.0), (x(stop.time), AXIS)],
+                ink,
+                1.5,
+            )];
+            let when =
+                if self.arrival == Arrival::Random { fixed(stop.time, 2) } else { (stop.position + 1).to_string() };
             if has_circle {
                 let centre = (place, RADIUS + 2.0);
-                marks.push(Mark::boxed(centre, (gap - 2.0, 2.0 * RADIUS), RADIUS, fill).outlined(if is_v0 { Ink::Beta } else { ink }, if is_v0 { 3.0 } else { 1.5 }).dashed(dash));
+                marks.push(
+                    Mark::boxed(centre, (gap - 2.0, 2.0 * RADIUS), RADIUS, fill)
+                        .outlined(if is_v0 { Ink::Beta } else { ink }, if is_v0 { 3.0 } else { 1.5 })
+                        .dashed(dash),
+                );
                 marks.push(Mark::text(centre, clipped(&stop.name, 12.0, gap - 5.0), 12.0, Anchor::Middle, Ink::Text));
                 marks.extend(below(stop.time, when.clone(), Ink::Muted));
             }
@@ -134,12 +156,23 @@ impl Timeline {
             }
         }
         if self.arrival == Arrival::Random {
-            scene.add("", [(0.0, "0"), (1.0, "1")].into_iter().filter_map(|(time, text)| below(time, text.into(), Ink::Muted)).collect());
+            scene.add(
+                "",
+                [(0.0, "0"), (1.0, "1")]
+                    .into_iter()
+                    .filter_map(|(time, text)| below(time, text.into(), Ink::Muted))
+                    .collect(),
+            );
         }
     }
 
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let time = |stop: &Stop| if self.arrival == Arrival::Random { fixed(stop.time, 3) } else { "none".into() };
-        with_header(&["Position", "Vertex", "Time", "State"], self.stops.iter().map(|stop| vec![(stop.position + 1).to_string(), stop.name.clone(), time(stop), stop.state.title().into()]))
+        with_header(
+            &["Position", "Vertex", "Time", "State"],
+            self.stops.iter().map(|stop| {
+                vec![(stop.position + 1).to_string(), stop.name.clone(), time(stop), stop.state.title().into()]
+            }),
+        )
     }
 }

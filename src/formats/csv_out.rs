@@ -22,7 +22,13 @@ fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
     let mut text = String::new();
     for row in rows {
         // Semicolons and tabs are quoted too, for spreadsheets that split on those.
-        let quoted = |cell: String| if cell.contains([',', ';', '\t', '"', '\n', '\r']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell };
+        let quoted = |cell: String| {
+            if cell.contains([',', ';', '\t', '"', '\n', '\r']) {
+                format!("\"{}\"", cell.replace('"', "\"\""))
+            } else {
+                cell
+            }
+        };
         text += &(crate::markup::joined(row.into_iter().map(quoted), ",") + "\n");
     }
     text
@@ -41,7 +47,10 @@ fn in_listed_order(mut ends: impl Iterator<Item = usize>, count: usize) -> bool 
 
 fn title_line(title: &str) -> String {
     let starts_cell = |part: &str| needs_escape(part.trim_start_matches([' ', '"']));
-    let is_plain = title.trim() == title && !title.starts_with('"') && !title.contains(char::is_control) && !title.split([',', ';']).skip(1).any(starts_cell);
+    let is_plain = title.trim() == title
+        && !title.starts_with('"')
+        && !title.contains(char::is_control)
+        && !title.split([',', ';']).skip(1).any(starts_cell);
     let quoted = || serde_json::Value::from(title).to_string().replace(',', "\\u002c").replace(';', "\\u003b");
     format!("# title={}\n", if is_plain { title.into() } else { quoted() })
 }
@@ -51,18 +60,36 @@ pub(crate) fn write_csv(doc: &Document) -> String {
     doc.edges.iter().for_each(|edge| stated[edge.u].push(edge.weight.as_ref()));
     let inherits: Vec<bool> = stated.iter().map(|weights| weights.iter().all(Option::is_none)).collect();
     // The reader lifts a weight that all of a vertex's edges share, and otherwise leaves the vertex at 1.
-    let weights_survive = (0..doc.offline.len()).all(|u| inherits[u] || doc.offline[u].weight == Number::ONE && stated[u].iter().any(|weight| *weight != stated[u][0]));
-    let declare_offline = !(weights_survive && in_listed_order(doc.edges.iter().map(|edge| edge.u.0), doc.offline.len()));
+    let weights_survive = (0..doc.offline.len()).all(|u| {
+        inherits[u] || doc.offline[u].weight == Number::ONE && stated[u].iter().any(|weight| *weight != stated[u][0])
+    });
+    let declare_offline =
+        !(weights_survive && in_listed_order(doc.edges.iter().map(|edge| edge.u.0), doc.offline.len()));
     let declare_online = !in_listed_order(doc.edges.iter().map(|edge| edge.v.0), doc.online.len());
 
     let none = String::new;
     let header = ["online", "offline", "p", "weight", "patience", "rate"].map(String::from).to_vec();
-    let offline = doc.offline.iter().filter(|_| declare_offline).map(|u| vec![none(), escaped(&u.id), none(), u.weight.to_string(), none(), none()]);
-    let online = doc.online.iter().filter(|_| declare_online).map(|v| vec![escaped(&v.id), none(), none(), none(), v.patience.to_string(), v.rate.to_string()]);
+    let offline = doc
+        .offline
+        .iter()
+        .filter(|_| declare_offline)
+        .map(|u| vec![none(), escaped(&u.id), none(), u.weight.to_string(), none(), none()]);
+    let online = doc
+        .online
+        .iter()
+        .filter(|_| declare_online)
+        .map(|v| vec![escaped(&v.id), none(), none(), none(), v.patience.to_string(), v.rate.to_string()]);
     let edges = doc.edges.iter().map(|edge| {
         let (u, v) = (&doc.offline[edge.u], &doc.online[edge.v]);
         let weight = edge.weight.as_ref().or((inherits[edge.u] && !declare_offline).then_some(&u.weight));
-        vec![escaped(&v.id), escaped(&u.id), edge.p.to_string(), weight.map_or_else(none, Number::to_string), v.patience.to_string(), v.rate.to_string()]
+        vec![
+            escaped(&v.id),
+            escaped(&u.id),
+            edge.p.to_string(),
+            weight.map_or_else(none, Number::to_string),
+            v.patience.to_string(),
+            v.rate.to_string(),
+        ]
     });
     let title = if doc.title.is_empty() { none() } else { title_line(&doc.title) };
     let rounds = doc.rounds.as_ref().map_or_else(none, |rounds| format!("# rounds={rounds}\n"));
@@ -70,15 +97,27 @@ pub(crate) fn write_csv(doc: &Document) -> String {
 }
 
 pub(crate) fn write_events(instance: &Instance, run: &Run) -> String {
-    let header = ["step", "event", "online", "copy", "time", "offline", "p", "weight", "outcome", "matching"].map(String::from).to_vec();
+    let header = ["step", "event", "online", "copy", "time", "offline", "p", "weight", "outcome", "matching"]
+        .map(String::from)
+        .to_vec();
     let mut value = 0.0;
     let rows = run.events.iter().enumerate().map(|(at, event)| {
         let arriver = run.turns.get(event.turn).map(|turn| turn.arriver).filter(|_| event.step != Step::Prepare);
         let edge = event.step.edge().map(|e| instance.graph.edges[e]);
         value += edge.filter(|_| event.step.outcome() == Some("matched")).map_or(0.0, |edge| edge.w);
-        let who = arriver.map_or_else(Default::default, |a| [escaped(instance.online_id(a.v)), (a.copy + 1).to_string(), a.time.to_string()]);
-        let what = edge.map_or_else(Default::default, |edge| [escaped(instance.offline_id(edge.u)), edge.p.to_string(), edge.w.to_string()]);
-        [&[(at + 1).to_string(), event.step.name().into()][..], &who, &what, &[event.step.outcome().unwrap_or_default().into(), value.to_string()]].concat()
+        let who = arriver.map_or_else(Default::default, |a| {
+            [escaped(instance.online_id(a.v)), (a.copy + 1).to_string(), a.time.to_string()]
+        });
+        let what = edge.map_or_else(Default::default, |edge| {
+            [escaped(instance.offline_id(edge.u)), edge.p.to_string(), edge.w.to_string()]
+        });
+        [
+            &[(at + 1).to_string(), event.step.name().into()][..],
+            &who,
+            &what,
+            &[event.step.outcome().unwrap_or_default().into(), value.to_string()],
+        ]
+        .concat()
     });
     write_rows([header].into_iter().chain(rows))
 }

@@ -27,7 +27,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
         return Err(Error::new("This is an old or a password-protected Excel file. Save it as xlsx or CSV."));
     }
     // Without a byte-order mark, UTF-16 shows in the zero half of its digits and separators.
-    let zeros = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count() * 5 > bytes.len().min(400);
+    let zeros = |parity: usize| {
+        bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count() * 5 > bytes.len().min(400)
+    };
     let guess = match (zeros(0), zeros(1)) {
         (false, true) => encoding_rs::UTF_16LE,
         (true, false) => encoding_rs::UTF_16BE,
@@ -39,9 +41,15 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     }
     if is_damaged {
         let line = text.split('\u{fffd}').next().map_or(1, |good| good.matches('\n').count() + 1);
-        return Err(Error::at(format!("line {line}"), format!("the text is not valid {}; save the file again as UTF-8", encoding.name())));
+        return Err(Error::at(
+            format!("line {line}"),
+            format!("the text is not valid {}; save the file again as UTF-8", encoding.name()),
+        ));
     }
-    Ok((text.into_owned(), (encoding == encoding_rs::WINDOWS_1252).then(|| "The file is not UTF-8, and was read as Windows-1252.".into())))
+    Ok((
+        text.into_owned(),
+        (encoding == encoding_rs::WINDOWS_1252).then(|| "The file is not UTF-8, and was read as Windows-1252.".into()),
+    ))
 }
 
 fn unreadable(cause: impl std::fmt::Display) -> Error {
@@ -54,8 +62,14 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Error> {
     let mut room = UNPACKED_BYTES;
     for at in 0..archive.len() {
         let entry = archive.by_index(at).map_err(unreadable)?;
-        let size = if entry.size() > room { entry.size() } else { std::io::copy(&mut entry.take(room + 1), &mut std::io::sink()).map_err(unreadable)? };
-        room = room.checked_sub(size).ok_or_else(|| Error::new("The workbook unpacks to more than 256 MB, which is the limit."))?;
+        let size = if entry.size() > room {
+            entry.size()
+        } else {
+            std::io::copy(&mut entry.take(room + 1), &mut std::io::sink()).map_err(unreadable)?
+        };
+        room = room
+            .checked_sub(size)
+            .ok_or_else(|| Error::new("The workbook unpacks to more than 256 MB, which is the limit."))?;
     }
     Ok(())
 }
@@ -77,14 +91,23 @@ fn workbook(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
             if (next_row, next_column) < (row, column) || next_row >= 1 << 20 || next_column >= 1 << 14 {
                 return Err(unreadable("its cells are out of order or off the sheet"));
             }
-            text.extend((row..next_row).map(|_| '\n').chain((if next_row > row { 0 } else { column }..next_column).map(|_| '\t')));
+            text.extend(
+                (row..next_row)
+                    .map(|_| '\n')
+                    .chain((if next_row > row { 0 } else { column }..next_column).map(|_| '\t')),
+            );
             (row, column) = (next_row, next_column);
             let is_plain = !value.contains(['\t', '\n', '\r']) && !value.starts_with('"');
             text.push_str(&if is_plain { value } else { format!("\"{}\"", value.replace('"', "\"\"")) });
             check_size(text.len() as f64)?;
         }
         if !text.is_empty() {
-            return Ok((text, (names.len() > 1).then(|| format!("Of the workbook's {} sheets, {} was read.", names.len(), crate::model::quote(name)))));
+            return Ok((
+                text,
+                (names.len() > 1).then(|| {
+                    format!("Of the workbook's {} sheets, {} was read.", names.len(), crate::model::quote(name))
+                }),
+            ));
         }
     }
     Err(Error::new("The workbook has no cells."))

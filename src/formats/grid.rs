@@ -34,7 +34,8 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
         rest = rest.trim_start();
         let quoted = rest.strip_prefix('"').and_then(|inner| inner.split_once('"'));
         let word;
-        (word, rest) = quoted.or_else(|| (!rest.is_empty()).then(|| rest.split_once(char::is_whitespace).unwrap_or((rest, ""))))?;
+        (word, rest) = quoted
+            .or_else(|| (!rest.is_empty()).then(|| rest.split_once(char::is_whitespace).unwrap_or((rest, ""))))?;
         Some(word)
     })
 }
@@ -45,8 +46,14 @@ fn separator(lines: &[&str]) -> Option<u8> {
     let has_header = |&mark: &u8| lines.iter().any(|line| edge_list::is_header(line.split(char::from(mark)).take(200)));
     let data = || lines.iter().filter(|line| !is_comment(line));
     let outside_quotes = |line: &str, mark: u8| line.split('"').step_by(2).any(|part| part.contains(char::from(mark)));
-    let in_numbers = |line: &&str| words(line).count() >= 3 && words(line).all(|word| !word.contains(',') || numeric(word).is_some() && !word.ends_with(','));
-    let in_most_lines = |&mark: &u8| 2 * data().filter(|line| outside_quotes(line, mark)).count() >= data().count().max(1) && !(mark == b',' && data().all(in_numbers));
+    let in_numbers = |line: &&str| {
+        words(line).count() >= 3
+            && words(line).all(|word| !word.contains(',') || numeric(word).is_some() && !word.ends_with(','))
+    };
+    let in_most_lines = |&mark: &u8| {
+        2 * data().filter(|line| outside_quotes(line, mark)).count() >= data().count().max(1)
+            && !(mark == b',' && data().all(in_numbers))
+    };
     candidates.into_iter().find(has_header).or_else(|| candidates.into_iter().find(in_most_lines))
 }
 
@@ -58,7 +65,12 @@ impl<'a> Grid<'a> {
         let (mut body, mut skipped) = (text, 0);
         while !body.is_empty() {
             let (line, rest) = body.split_once(newline).unwrap_or((body, ""));
-            let is_commented_header = || line.starts_with('#') && !line.contains('=') && line.len() < 80 && edge_list::is_header(line.split([',', ';', '\t']));
+            let is_commented_header = || {
+                line.starts_with('#')
+                    && !line.contains('=')
+                    && line.len() < 80
+                    && edge_list::is_header(line.split([',', ';', '\t']))
+            };
             if !(line.trim().is_empty() || is_comment(line) || line.starts_with("sep=")) || is_commented_header() {
                 break;
             }
@@ -82,10 +94,16 @@ impl<'a> Grid<'a> {
 
     fn fill(&mut self, body: &str, mark: u8, newline: char, skipped: usize) -> Result<(), Error> {
         // The CSV reader holds a whole row, at eight bytes a cell.
-        if let Some(at) = body.split(newline).position(|line| line.len() > limits::VERTICES && line.bytes().filter(|&byte| byte == mark).count() > limits::VERTICES + 1) {
-            return Err(Error::at(format!("row {}", skipped + at + 1), "more than 100,000 columns, which is the limit"));
+        if let Some(at) = body.split(newline).position(|line| {
+            line.len() > limits::VERTICES && line.bytes().filter(|&byte| byte == mark).count() > limits::VERTICES + 1
+        }) {
+            return Err(Error::at(
+                format!("row {}", skipped + at + 1),
+                "more than 100,000 columns, which is the limit",
+            ));
         }
-        let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(mark).from_reader(body.as_bytes());
+        let mut reader =
+            csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(mark).from_reader(body.as_bytes());
         let (mut record, mut line, mut counted) = (csv::StringRecord::new(), skipped + 1, 0);
         while reader.read_record(&mut record).map_err(|error| Error::at(format!("row {line}"), error.to_string()))? {
             let start = record.position().map_or(counted, |position| position.byte() as usize);
@@ -94,10 +112,15 @@ impl<'a> Grid<'a> {
             counted = start;
             let raw = body.get(start..reader.position().byte() as usize).unwrap_or_default();
             if raw.trim_end().contains(newline) && raw.matches('"').count() % 2 == 1 {
-                return Err(Error::at(format!("row {line}"), "a quotation mark is never closed; close it or remove it"));
+                return Err(Error::at(
+                    format!("row {line}"),
+                    "a quotation mark is never closed; close it or remove it",
+                ));
             }
             // Below the header, an id such as #12 is data.
-            let is_remark = is_comment(raw) && (record.len() < 2 || raw[1..].starts_with(' ')) && !edge_list::is_header(record.iter());
+            let is_remark = is_comment(raw)
+                && (record.len() < 2 || raw[1..].starts_with(' '))
+                && !edge_list::is_header(record.iter());
             if !is_remark {
                 self.push(line, record.iter())?;
             }
@@ -109,7 +132,10 @@ impl<'a> Grid<'a> {
         let (first, mut kept) = (self.ends.len(), self.ends.len());
         for (column, cell) in cells.enumerate() {
             if self.rows.len() >= MOST_ROWS || self.ends.len() >= MOST_CELLS || column > limits::VERTICES {
-                return Err(Error::at(format!("row {line}"), "the table is too large; the limits are 1,000,000 edges and 100,000 vertices a side"));
+                return Err(Error::at(
+                    format!("row {line}"),
+                    "the table is too large; the limits are 1,000,000 edges and 100,000 vertices a side",
+                ));
             }
             if !cell.trim().is_empty() {
                 self.text.push_str(cell);
@@ -149,14 +175,20 @@ impl<'a> Grid<'a> {
     }
 
     fn raw(&self, row: usize, column: usize) -> &str {
-        let cell = |at: usize| &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[at] as usize];
+        let cell = |at: usize| {
+            &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[at] as usize]
+        };
         self.span(row).nth(column).map_or("", cell)
     }
 
     pub fn cell(&self, row: usize, column: usize) -> &str {
         let raw = self.raw(row, column);
         // The CSV reader does not see quotes that follow a blank.
-        raw.trim().strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).filter(|_| raw.starts_with(' ')).unwrap_or(raw.trim())
+        raw.trim()
+            .strip_prefix('"')
+            .and_then(|inner| inner.strip_suffix('"'))
+            .filter(|_| raw.starts_with(' '))
+            .unwrap_or(raw.trim())
     }
 
     pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
@@ -175,7 +207,10 @@ impl<'a> Grid<'a> {
             let value = value.trim_end_matches([',', ';']).trim();
             match key.trim().to_lowercase().as_str() {
                 "title" => doc.title = serde_json::from_str(value).unwrap_or_else(|_| value.into()),
-                "rounds" => doc.rounds = Some(Field::Rounds.read(value).map_err(|cause| Error::at(format!("row {line}"), cause))?),
+                "rounds" => {
+                    doc.rounds =
+                        Some(Field::Rounds.read(value).map_err(|cause| Error::at(format!("row {line}"), cause))?)
+                }
                 _ => {}
             }
         }

@@ -21,7 +21,9 @@ impl<'a> Entry<'a, '_> {
     fn check<T>(&mut self, key: &str, result: Result<T, String>) -> Option<T> {
         let (list, at) = self.path;
         let dot = if key.is_empty() { "" } else { "." };
-        self.problems.check(result, || self.reader.place(self.keys.get(key).unwrap_or(self.raw), format_args!("{list}[{at}]{dot}{key}")))
+        self.problems.check(result, || {
+            self.reader.place(self.keys.get(key).unwrap_or(self.raw), format_args!("{list}[{at}]{dot}{key}"))
+        })
     }
 
     fn id(&mut self, key: &str) -> Option<Cow<'a, str>> {
@@ -39,14 +41,16 @@ fn repeated(id: &str) -> String {
 
 fn add_offline(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
     let (id, weight) = (entry.id("id")?, entry.number(Field::Weight));
-    let u = entry.check("id", if builder.find_offline(&id).is_some() { Err(repeated(&id)) } else { builder.offline(&id) })?;
+    let u = entry
+        .check("id", if builder.find_offline(&id).is_some() { Err(repeated(&id)) } else { builder.offline(&id) })?;
     builder.doc.offline[u].weight = weight?;
     Some(())
 }
 
 fn add_online(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
     let id = entry.id("id")?;
-    let v = entry.check("id", if builder.find_online(&id).is_some() { Err(repeated(&id)) } else { builder.online(&id) })?;
+    let v =
+        entry.check("id", if builder.find_online(&id).is_some() { Err(repeated(&id)) } else { builder.online(&id) })?;
     builder.doc.online[v].patience = entry.number(Field::Patience).unwrap_or(Number::ONE);
     builder.doc.online[v].rate = entry.number(Field::Rate).unwrap_or(Number::ONE);
     Some(())
@@ -54,8 +58,12 @@ fn add_online(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
 
 fn add_edge(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
     let unknown = |id: &str, side: &str| format!("no {side} vertex has the id {}; list it under “{side}”", quote(id));
-    let u = entry.id("offline").and_then(|id| entry.check("offline", builder.find_offline(&id).ok_or_else(|| unknown(&id, "offline"))));
-    let v = entry.id("online").and_then(|id| entry.check("online", builder.find_online(&id).ok_or_else(|| unknown(&id, "online"))));
+    let u = entry
+        .id("offline")
+        .and_then(|id| entry.check("offline", builder.find_offline(&id).ok_or_else(|| unknown(&id, "offline"))));
+    let v = entry
+        .id("online")
+        .and_then(|id| entry.check("online", builder.find_online(&id).ok_or_else(|| unknown(&id, "online"))));
     let (p, weight) = (entry.number(Field::P).unwrap_or(Number::ONE), entry.number(Field::Weight));
     entry.check("", builder.edge(EdgeEntry { u: u?, v: v?, p, weight }))
 }
@@ -63,7 +71,9 @@ fn add_edge(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
 fn check_version(raw: &RawValue) -> Result<(), String> {
     match text(raw)?.parse::<f64>() {
         Ok(1.0) => Ok(()),
-        Ok(version) if version > 1.0 => Err(format!("this is version {version} of the format, and this probelab reads version 1; use a newer probelab")),
+        Ok(version) if version > 1.0 => Err(format!(
+            "this is version {version} of the format, and this probelab reads version 1; use a newer probelab"
+        )),
         _ => Err(format!("{} is not a version; write 1", quote(raw.get()))),
     }
 }
@@ -73,13 +83,16 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
         check_version(raw).map_err(|cause| Error::at(reader.place(raw, "version"), cause))?;
     }
     if top.0.iter().any(|entry| !KEYS.contains(&&*entry.0)) && KEYS[2..5].iter().all(|key| top.get(key).is_none()) {
-        return Err(Error::new("This JSON holds no graph. It needs the lists “offline”, “online” and “edges”, or NetworkX's “nodes” and “links”."));
+        return Err(Error::new(
+            "This JSON holds no graph. It needs the lists “offline”, “online” and “edges”, or NetworkX's “nodes” and “links”.",
+        ));
     }
     top.warn_of_unknown(&KEYS, "at the top", notes);
     let (mut builder, mut problems) = (Builder::default(), Problems::default());
     let title = top.get("title").and_then(|raw| problems.check(text(raw), || reader.place(raw, "title")));
     builder.doc.title = title.unwrap_or_default().into_owned();
-    builder.doc.rounds = top.get("rounds").and_then(|raw| problems.check(number(raw, Field::Rounds), || reader.place(raw, "rounds")));
+    builder.doc.rounds =
+        top.get("rounds").and_then(|raw| problems.check(number(raw, Field::Rounds), || reader.place(raw, "rounds")));
     type Add = fn(&mut Entry, &mut Builder) -> Option<()>;
     let lists: [(&'static str, usize, &[&str], Add); 3] = [
         ("offline", limits::VERTICES, &["id", "weight"], add_offline),
@@ -116,11 +129,22 @@ pub(crate) fn write_json(doc: &Document, pretty: bool) -> String {
         let body = items.join(&format!("}},{indent}{{"));
         pair(key, if items.is_empty() { "[]".into() } else { format!("[{indent}{{{body}}}{line}]") })
     };
-    let offline = doc.offline.iter().map(|u| join(&[pair("id", string(&u.id)), unless_one("weight", &u.weight)], space));
-    let online = doc.online.iter().map(|v| join(&[pair("id", string(&v.id)), unless_one("patience", &v.patience), unless_one("rate", &v.rate)], space));
+    let offline =
+        doc.offline.iter().map(|u| join(&[pair("id", string(&u.id)), unless_one("weight", &u.weight)], space));
+    let online = doc.online.iter().map(|v| {
+        join(&[pair("id", string(&v.id)), unless_one("patience", &v.patience), unless_one("rate", &v.rate)], space)
+    });
     let edges = doc.edges.iter().map(|edge| {
         let weight = edge.weight.as_ref().and_then(|weight| number("weight", weight));
-        join(&[pair("offline", string(&doc.offline[edge.u].id)), pair("online", string(&doc.online[edge.v].id)), number("p", &edge.p), weight], space)
+        join(
+            &[
+                pair("offline", string(&doc.offline[edge.u].id)),
+                pair("online", string(&doc.online[edge.v].id)),
+                number("p", &edge.p),
+                weight,
+            ],
+            space,
+        )
     });
     let top = [
         pair("version", "1".into()),

@@ -22,7 +22,11 @@ impl<'a> Object<'a> {
 
     pub fn warn_of_unknown(&self, known: &[&str], within: &str, notes: &mut Notes) {
         for (key, _) in self.0.iter().filter(|entry| !known.contains(&&*entry.0)) {
-            notes.warn(format!("The key {} {within} is unknown and was ignored. Did you mean “{}”?", quote(key), nearest(key, known).unwrap_or_default()));
+            notes.warn(format!(
+                "The key {} {within} is unknown and was ignored. Did you mean “{}”?",
+                quote(key),
+                nearest(key, known).unwrap_or_default()
+            ));
         }
     }
 }
@@ -64,7 +68,10 @@ impl<'a> Visitor<'a> for Items {
         let mut items = Vec::new();
         while let Some(item) = list.next_element()? {
             if items.len() == self.0 {
-                return Err(de::Error::custom(format!("more than {} entries, which is the limit", grouped(self.0 as f64))));
+                return Err(de::Error::custom(format!(
+                    "more than {} entries, which is the limit",
+                    grouped(self.0 as f64)
+                )));
             }
             items.push(item);
         }
@@ -111,7 +118,13 @@ impl<'a> Reader<'a> {
     pub fn top(&self) -> Result<Object<'a>, Error> {
         let mut parser = serde_json::Deserializer::from_str(self.text);
         (&mut parser).deserialize_map(Keys).and_then(|top| parser.end().map(|()| top)).map_err(|error| {
-            let advice = if error.is_eof() { "; the JSON seems to be cut short" } else if error.is_syntax() { "; this is not valid JSON" } else { "" };
+            let advice = if error.is_eof() {
+                "; the JSON seems to be cut short"
+            } else if error.is_syntax() {
+                "; this is not valid JSON"
+            } else {
+                ""
+            };
             Error::at(format!("line {}, column {}", error.line(), error.column()), cause(&error) + advice)
         })
     }
@@ -128,6 +141,8 @@ impl<'a> Reader<'a> {
         if !raw.get().starts_with('[') {
             return Err(Error::at(self.place(raw, key), format!("{} should be a list, […]", quote(raw.get()))));
         }
-        serde_json::Deserializer::from_str(raw.get()).deserialize_seq(Items(most)).map_err(|error| Error::at(self.place(raw, key), cause(&error)))
+        serde_json::Deserializer::from_str(raw.get())
+            .deserialize_seq(Items(most))
+            .map_err(|error| Error::at(self.place(raw, key), cause(&error)))
     }
 }

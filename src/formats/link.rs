@@ -15,8 +15,13 @@ const MOST_SETTING_BYTES: usize = 200_000;
 pub(crate) fn is_link(text: &str) -> bool {
     let text = text.trim();
     let is_version = |rest: &str| rest.split_once('=').is_some_and(|(version, _)| version.parse::<u32>().is_ok());
-    let is_address = ["http://", "https://", "file://"].iter().any(|scheme| text.starts_with(scheme)) && !text.contains([' ', '\t', ',', ';', '\n']);
-    is_address || text.split_once('#').is_some_and(|(address, fragment)| !address.contains([',', '\n', '{', '"']) && (fragment.starts_with("example=") || fragment.strip_prefix('v').is_some_and(is_version)))
+    let is_address = ["http://", "https://", "file://"].iter().any(|scheme| text.starts_with(scheme))
+        && !text.contains([' ', '\t', ',', ';', '\n']);
+    is_address
+        || text.split_once('#').is_some_and(|(address, fragment)| {
+            !address.contains([',', '\n', '{', '"'])
+                && (fragment.starts_with("example=") || fragment.strip_prefix('v').is_some_and(is_version))
+        })
 }
 
 /// The fragment, from its `#` on.
@@ -37,9 +42,15 @@ fn damaged(place: String, cause: &str) -> Error {
 }
 
 fn unpack(payload: &str) -> Result<String, Error> {
-    let payload: String = payload.replace("%3D", "").replace("%3d", "").trim_end_matches('=').split_whitespace().collect();
-    if let Some((at, stray)) = payload.chars().enumerate().find(|(_, c)| !(c.is_ascii_alphanumeric() || "-_".contains(*c))) {
-        return Err(damaged(format!("character {} after #v1=", at + 1), &format!("{} cannot be part of a link, so it was altered", quote(&stray.to_string()))));
+    let payload: String =
+        payload.replace("%3D", "").replace("%3d", "").trim_end_matches('=').split_whitespace().collect();
+    if let Some((at, stray)) =
+        payload.chars().enumerate().find(|(_, c)| !(c.is_ascii_alphanumeric() || "-_".contains(*c)))
+    {
+        return Err(damaged(
+            format!("character {} after #v1=", at + 1),
+            &format!("{} cannot be part of a link, so it was altered", quote(&stray.to_string())),
+        ));
     }
     let cut = || damaged(format!("the link's end, {} characters after #v1=", payload.len()), "the link is cut short");
     let packed = URL_SAFE_NO_PAD.decode(&payload).map_err(|_| cut())?;
@@ -56,12 +67,21 @@ fn read_packed(payload: &str, notes: &mut Notes) -> Result<(Document, Settings),
     let reader = Reader::new(&text);
     let top = reader.top()?;
     let instance = top.get("instance").ok_or_else(|| Error::at("the link", "it has no “instance”"))?;
-    let doc = json::read(&reader, &object(instance).map_err(|cause| Error::at("the link's “instance”", cause))?, notes)?;
+    let doc =
+        json::read(&reader, &object(instance).map_err(|cause| Error::at("the link's “instance”", cause))?, notes)?;
     let setting = |(key, raw): &(std::borrow::Cow<str>, &serde_json::value::RawValue)| {
-        let value = Some(raw.get()).filter(|text| text.len() <= MOST_SETTING_BYTES).and_then(|text| serde_json::from_str(text).ok());
-        Ok((key.to_string(), value.ok_or_else(|| Error::at(format!("the link's {}", quote(key)), "it is too long, too large or too deeply nested"))?))
+        let value = Some(raw.get())
+            .filter(|text| text.len() <= MOST_SETTING_BYTES)
+            .and_then(|text| serde_json::from_str(text).ok());
+        Ok((
+            key.to_string(),
+            value.ok_or_else(|| {
+                Error::at(format!("the link's {}", quote(key)), "it is too long, too large or too deeply nested")
+            })?,
+        ))
     };
-    let keys: Result<Vec<_>, Error> = top.0.iter().filter(|entry| entry.0 != "instance" && entry.1.get() != "null").map(setting).collect();
+    let keys: Result<Vec<_>, Error> =
+        top.0.iter().filter(|entry| entry.0 != "instance" && entry.1.get() != "null").map(setting).collect();
     Ok((doc, Settings::default().with_keys(keys?)?))
 }
 
@@ -71,7 +91,14 @@ fn read_example(query: &str) -> Result<(Document, Settings), Error> {
     let name = parts.next().unwrap_or_default();
     let example = examples::find(name).ok_or_else(|| {
         let names: Vec<&str> = examples::ALL.iter().map(|example| example.name).collect();
-        Error::at("the link", format!("there is no example called {}; did you mean “{}”?", quote(name), nearest(name, &names).unwrap_or_default()))
+        Error::at(
+            "the link",
+            format!(
+                "there is no example called {}; did you mean “{}”?",
+                quote(name),
+                nearest(name, &names).unwrap_or_default()
+            ),
+        )
     })?;
     let setting = |(key, value): (&str, &str)| {
         // Browsers write a quotation mark as %22.
@@ -86,7 +113,10 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Result<(Document, Settings)
     match text.trim().split_once('#').and_then(|(_, fragment)| fragment.split_once('=')) {
         Some(("v1", payload)) => read_packed(payload, notes),
         Some(("example", query)) => read_example(query),
-        Some((version, _)) if version.starts_with('v') => Err(Error::at("the link", format!("its format is {}, and this probelab reads v1; use a newer probelab", quote(version)))),
+        Some((version, _)) if version.starts_with('v') => Err(Error::at(
+            "the link",
+            format!("its format is {}, and this probelab reads v1; use a newer probelab", quote(version)),
+        )),
         _ => Err(Error::at("the link", "it has no #v1= or #example= part, so it holds no graph")),
     }
 }

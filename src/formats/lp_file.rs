@@ -36,7 +36,14 @@ fn row_name(graph: &Graph, kind: &RowKind) -> String {
 
 /// Two terms a line, since some readers refuse long lines.
 fn sum(terms: impl Iterator<Item = (f64, String)>) -> String {
-    let term = |(at, (a, name)): (usize, (f64, String))| format!("{} {} {} {name}", if at > 0 && at % 2 == 0 { "\n  " } else { "" }, if a < 0.0 { '-' } else { '+' }, Number::from(a.abs()));
+    let term = |(at, (a, name)): (usize, (f64, String))| {
+        format!(
+            "{} {} {} {name}",
+            if at > 0 && at % 2 == 0 { "\n  " } else { "" },
+            if a < 0.0 { '-' } else { '+' },
+            Number::from(a.abs())
+        )
+    };
     terms.enumerate().map(term).collect()
 }
 
@@ -44,26 +51,56 @@ fn sum(terms: impl Iterator<Item = (f64, String)>) -> String {
 fn primal(graph: &Graph, program: &Program) -> (&'static str, String, Vec<String>) {
     let names: Vec<String> = program.columns.iter().map(|column| variable_name(graph, &column.kind)).collect();
     let rows = program.rows.iter().zip(program.terms()).filter(|(_, terms)| !terms.is_empty());
-    let rows = rows.map(|(row, terms)| format!(" {}:{} <= {}", row_name(graph, &row.kind), sum(terms.iter().map(|&(at, a)| (a, names[at].clone()))), Number::from(row.rhs)));
-    ("Maximize", sum(program.columns.iter().zip(&names).map(|(column, name)| (column.value, name.clone()))), rows.collect())
+    let rows = rows.map(|(row, terms)| {
+        format!(
+            " {}:{} <= {}",
+            row_name(graph, &row.kind),
+            sum(terms.iter().map(|&(at, a)| (a, names[at].clone()))),
+            Number::from(row.rhs)
+        )
+    });
+    (
+        "Maximize",
+        sum(program.columns.iter().zip(&names).map(|(column, name)| (column.value, name.clone()))),
+        rows.collect(),
+    )
 }
 
 fn dual(graph: &Graph, program: &Program) -> (&'static str, String, Vec<String>) {
-    let name = |row: usize| row_name(graph, &program.rows[row].kind).replace("capacity", "alpha").replace("patience", "beta");
-    let rows = program.columns.iter().map(|column| format!(" cover_{}:{} >= {}", &variable_name(graph, &column.kind)[2..], sum(column.entries.iter().map(|&(row, a)| (a, name(row)))), Number::from(column.value)));
+    let name =
+        |row: usize| row_name(graph, &program.rows[row].kind).replace("capacity", "alpha").replace("patience", "beta");
+    let rows = program.columns.iter().map(|column| {
+        format!(
+            " cover_{}:{} >= {}",
+            &variable_name(graph, &column.kind)[2..],
+            sum(column.entries.iter().map(|&(row, a)| (a, name(row)))),
+            Number::from(column.value)
+        )
+    });
     ("Minimize", sum(program.rows.iter().enumerate().map(|(at, row)| (row.rhs, name(at)))), rows.collect())
 }
 
 pub(crate) fn write_lp(instance: &Instance, bound: Bound, arrival: Arrival) -> Result<String, String> {
     let graph = &instance.graph;
     let program = lp::written_out(graph, bound, arrival)?;
-    let (sense, mut objective, mut rows) = if bound == Bound::DualStandard { dual(graph, &program) } else { primal(graph, &program) };
+    let (sense, mut objective, mut rows) =
+        if bound == Bound::DualStandard { dual(graph, &program) } else { primal(graph, &program) };
     if rows.is_empty() {
         (objective, rows) = (" 0 nothing".into(), vec![" none: nothing <= 0".into()]);
     }
-    let comment = |letter: char, at: usize, id: &str| format!("\\ {letter}{} is \"{}\"\n", at + 1, id.chars().flat_map(char::escape_default).take(200).collect::<String>());
+    let comment = |letter: char, at: usize, id: &str| {
+        format!(
+            "\\ {letter}{} is \"{}\"\n",
+            at + 1,
+            id.chars().flat_map(char::escape_default).take(200).collect::<String>()
+        )
+    };
     let offline = graph.offline().map(|u| comment('u', u.0, instance.offline_id(u)));
     let ids: String = offline.chain(graph.online().map(|v| comment('v', v.0, instance.online_id(v)))).collect();
     let form = if arrival == Arrival::Iid { ", i.i.d. form" } else { "" };
-    Ok(format!("\\ {}{form}, written by probelab. Every variable is at least 0.\n{ids}{sense}\n value:{objective}\nSubject To\n{}\nEnd\n", bound.title(), joined(rows, "\n")))
+    Ok(format!(
+        "\\ {}{form}, written by probelab. Every variable is at least 0.\n{ids}{sense}\n value:{objective}\nSubject To\n{}\nEnd\n",
+        bound.title(),
+        joined(rows, "\n")
+    ))
 }

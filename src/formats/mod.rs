@@ -32,7 +32,11 @@ use crate::model::{Document, Error, limits};
 use reading::Notes;
 
 pub(crate) fn check_size(bytes: f64) -> Result<(), Error> {
-    if bytes <= limits::FILE_BYTES as f64 { Ok(()) } else { Err(Error::new("The file is larger than 64 MB, which is the limit.")) }
+    if bytes <= limits::FILE_BYTES as f64 {
+        Ok(())
+    } else {
+        Err(Error::new("The file is larger than 64 MB, which is the limit."))
+    }
 }
 
 fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
@@ -40,16 +44,28 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
     if start.is_empty() {
         return Err(Error::new("The file is empty."));
     }
-    if start.starts_with('{') || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']'])) {
+    if start.starts_with('{')
+        || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']))
+    {
         let reader = json_reader::Reader::new(text);
         let top = reader.top()?;
-        return if top.get("nodes").is_some() { node_link::read(&reader, &top, notes) } else { json::read(&reader, &top, notes) };
+        return if top.get("nodes").is_some() {
+            node_link::read(&reader, &top, notes)
+        } else {
+            json::read(&reader, &top, notes)
+        };
     }
-    if ["<!doctype", "<html", "<?xml", "<svg", "%pdf-"].iter().any(|mark| start.get(..mark.len()).is_some_and(|head| head.eq_ignore_ascii_case(mark))) {
-        return Err(Error::new("This is a web page, a picture or a PDF, not a graph. Open a JSON, CSV, xlsx or Matrix Market file."));
+    if ["<!doctype", "<html", "<?xml", "<svg", "%pdf-"]
+        .iter()
+        .any(|mark| start.get(..mark.len()).is_some_and(|head| head.eq_ignore_ascii_case(mark)))
+    {
+        return Err(Error::new(
+            "This is a web page, a picture or a PDF, not a graph. Open a JSON, CSV, xlsx or Matrix Market file.",
+        ));
     }
     let grid = grid::Grid::read(text)?;
-    let mut doc = if numbered::recognizes(&grid) { numbered::read(&grid, notes) } else { edge_list::read(&grid, notes) }?;
+    let mut doc =
+        if numbered::recognizes(&grid) { numbered::read(&grid, notes) } else { edge_list::read(&grid, notes) }?;
     grid.apply_directives(&mut doc)?;
     Ok(doc)
 }

@@ -22,7 +22,12 @@ fn label(raw: &RawValue) -> Cow<'_, str> {
 }
 
 fn values<'a>(keys: &Object<'a>) -> Values<'a> {
-    records::FIELDS.map(|field| keys.0.iter().find(|(key, raw)| records::field_named(key) == Some(field) && raw.get() != "null").map_or("".into(), |entry| label(entry.1)))
+    records::FIELDS.map(|field| {
+        keys.0
+            .iter()
+            .find(|(key, raw)| records::field_named(key) == Some(field) && raw.get() != "null")
+            .map_or("".into(), |entry| label(entry.1))
+    })
 }
 
 /// Gives a side to the nodes that have none, opposite to a neighbour's. A new component starts at a link's source.
@@ -62,7 +67,10 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
         let keys = object(raw).map_err(|cause| refusal(at, cause))?;
         let end = |key: &str| {
             let id = label(keys.get(key).ok_or_else(|| refusal(at, format!("“{key}” is missing; add it")))?);
-            places.get(&id).copied().ok_or_else(|| refusal(at, format!("no node has the id {}; list it under “nodes”", quote(&id))))
+            places
+                .get(&id)
+                .copied()
+                .ok_or_else(|| refusal(at, format!("no node has the id {}; list it under “nodes”", quote(&id))))
         };
         let (source, target) = (end("source")?, end("target")?);
         nodes[source].neighbours.push(target);
@@ -72,7 +80,10 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
     colour(&mut nodes, links.iter().map(|link| link.0));
     if let Some(at) = links.iter().position(|link| nodes[link.0].is_first == nodes[link.1].is_first) {
         let (source, target) = (quote(&nodes[links[at].0].id), quote(&nodes[links[at].1].id));
-        return Err(refusal(at, format!("{source} and {target} are on the same side, so the graph is not bipartite; remove the link")));
+        return Err(refusal(
+            at,
+            format!("{source} and {target} are on the same side, so the graph is not bipartite; remove the link"),
+        ));
     }
 
     let first_is_online = notes.settle(Topic::Online, "first") == "first";
@@ -80,16 +91,33 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
     let only_weights = links.iter().all(|link| link.2[0].is_empty()) && links.iter().any(|link| !link.2[1].is_empty());
     let role = notes.settle_if(only_weights, Topic::Third, "weight");
     let record = |at: usize| match nodes.get(at) {
-        Some(node) if is_online(node) => Record { place: ("node", at + 1), online: Some(&node.id), offline: None, values: ["", "", &node.values[2], &node.values[3]] },
-        Some(node) => Record { place: ("node", at + 1), online: None, offline: Some(&node.id), values: ["", &node.values[1], "", ""] },
+        Some(node) if is_online(node) => Record {
+            place: ("node", at + 1),
+            online: Some(&node.id),
+            offline: None,
+            values: ["", "", &node.values[2], &node.values[3]],
+        },
+        Some(node) => Record {
+            place: ("node", at + 1),
+            online: None,
+            offline: Some(&node.id),
+            values: ["", &node.values[1], "", ""],
+        },
         None => {
             let (source, target, values) = &links[at - nodes.len()];
             let (v, u) = if is_online(&nodes[*source]) { (source, target) } else { (target, source) };
-            let values = if only_weights { records::with_role(role, &values[1]) } else { [&values[0], &values[1], "", ""] };
-            Record { place: ("link", at - nodes.len() + 1), online: Some(&nodes[*v].id), offline: Some(&nodes[*u].id), values }
+            let values =
+                if only_weights { records::with_role(role, &values[1]) } else { [&values[0], &values[1], "", ""] };
+            Record {
+                place: ("link", at - nodes.len() + 1),
+                online: Some(&nodes[*v].id),
+                offline: Some(&nodes[*u].id),
+                values,
+            }
         }
     };
     let mut doc = records::assemble(nodes.len() + links.len(), &record, &|_, field: Field| field.name().into(), notes)?;
-    doc.title = top.get("graph").and_then(|raw| object(raw).ok()?.get("name")).map(label).unwrap_or_default().into_owned();
+    doc.title =
+        top.get("graph").and_then(|raw| object(raw).ok()?.get("name")).map(label).unwrap_or_default().into_owned();
     Ok(doc)
 }

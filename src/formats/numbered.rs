@@ -1,23 +1,27 @@
 //! Matrix Market and KONECT files: `%` comments, then edges between numbered vertices.
 //! Real files lose a `%` from the banner, or turn the size line into a comment, so both are optional.
 
-use crate::sorting::Arrange;
 use super::edge_list::Layout;
 use super::grid::Grid;
 use super::reading::{Notes, Topic};
 use super::records::{self, Record};
 use crate::model::{Document, Error, grouped, limits, quote};
+use crate::sorting::Arrange;
 
 fn whole(cell: &str) -> Option<u64> {
     cell.parse().ok()
 }
 
 fn banner(grid: &Grid) -> Option<String> {
-    grid.comments.first().map(|comment| comment.1.to_lowercase()).filter(|line| line.trim_start_matches(['%', ' ']).starts_with("matrixmarket"))
+    grid.comments
+        .first()
+        .map(|comment| comment.1.to_lowercase())
+        .filter(|line| line.trim_start_matches(['%', ' ']).starts_with("matrixmarket"))
 }
 
 pub(super) fn recognizes(grid: &Grid) -> bool {
-    let starts_numbered = grid.height() > 0 && grid.width(0) >= 2 && grid.cells(0).take(2).all(|cell| whole(cell).is_some());
+    let starts_numbered =
+        grid.height() > 0 && grid.width(0) >= 2 && grid.cells(0).take(2).all(|cell| whole(cell).is_some());
     banner(grid).is_some() || starts_numbered && grid.comments.first().is_some_and(|comment| comment.1.starts_with('%'))
 }
 
@@ -31,18 +35,32 @@ struct Size {
 /// The size, and the first row of entries.
 fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
     // KONECT's order: edges, then the vertices of one side or of each.
-    let commented = grid.comments.iter().find_map(|&(line, comment)| match comment[1..].split_whitespace().map(whole).collect::<Option<Vec<_>>>()?[..] {
-        [entries, side] => Some(Size { line, sides: [side; 2], entries }),
-        [rows, columns, entries] if !banner.is_empty() && entries == grid.height() as u64 => Some(Size { line, sides: [rows, columns], entries }),
-        [entries, rows, columns] => Some(Size { line, sides: [rows, columns], entries }),
-        _ => None,
+    let commented = grid.comments.iter().find_map(|&(line, comment)| {
+        match comment[1..].split_whitespace().map(whole).collect::<Option<Vec<_>>>()?[..] {
+            [entries, side] => Some(Size { line, sides: [side; 2], entries }),
+            [rows, columns, entries] if !banner.is_empty() && entries == grid.height() as u64 => {
+                Some(Size { line, sides: [rows, columns], entries })
+            }
+            [entries, rows, columns] => Some(Size { line, sides: [rows, columns], entries }),
+            _ => None,
+        }
     });
-    let first: Option<Vec<u64>> = (grid.height() > 0 && !banner.is_empty()).then(|| grid.cells(0).map(whole).collect()).flatten();
+    let first: Option<Vec<u64>> =
+        (grid.height() > 0 && !banner.is_empty()).then(|| grid.cells(0).map(whole).collect()).flatten();
     match first.as_deref() {
         _ if commented.as_ref().is_some_and(|size| size.entries == grid.height() as u64) => (commented, 0),
-        Some(&[rows, columns]) if banner.contains("array") => (Some(Size { line: grid.line(0), sides: [rows, columns], entries: rows.saturating_mul(columns) }), 1),
+        Some(&[rows, columns]) if banner.contains("array") => {
+            (Some(Size { line: grid.line(0), sides: [rows, columns], entries: rows.saturating_mul(columns) }), 1)
+        }
         // Without a size line, an entry with a whole value looks like one. Only a real one encloses the other entries.
-        Some(&[rows, columns, entries]) if banner.contains("pattern") || entries + 1 == grid.height() as u64 || entries > 1 && (1..grid.height()).all(|row| whole(grid.cell(row, 0)) <= Some(rows) && whole(grid.cell(row, 1)) <= Some(columns)) => {
+        Some(&[rows, columns, entries])
+            if banner.contains("pattern")
+                || entries + 1 == grid.height() as u64
+                || entries > 1
+                    && (1..grid.height()).all(|row| {
+                        whole(grid.cell(row, 0)) <= Some(rows) && whole(grid.cell(row, 1)) <= Some(columns)
+                    }) =>
+        {
             (Some(Size { line: grid.line(0), sides: [rows, columns], entries }), 1)
         }
         _ => (commented, 0),
@@ -53,10 +71,16 @@ fn check(size: &Size, found: usize) -> Result<(), Error> {
     let refusal = |cause: String| Err(Error::at(format!("row {}", size.line), cause));
     if size.sides.iter().any(|&side| side > limits::VERTICES as u64) || size.entries > limits::EDGES as u64 {
         let [rows, columns] = size.sides.map(|side| grouped(side as f64));
-        return refusal(format!("the file claims {rows} × {columns} vertices and {} entries; the limits are 100,000 a side and 1,000,000 edges", grouped(size.entries as f64)));
+        return refusal(format!(
+            "the file claims {rows} × {columns} vertices and {} entries; the limits are 100,000 a side and 1,000,000 edges",
+            grouped(size.entries as f64)
+        ));
     }
     if size.entries != found as u64 {
-        return refusal(format!("the file claims {} entries and has {found}; it may be cut short, or this line needs correcting", size.entries));
+        return refusal(format!(
+            "the file claims {} entries and has {found}; it may be cut short, or this line needs correcting",
+            size.entries
+        ));
     }
     Ok(())
 }
@@ -64,14 +88,20 @@ fn check(size: &Size, found: usize) -> Result<(), Error> {
 pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let banner = banner(grid).unwrap_or_default();
     let is_array = banner.contains("array");
-    let is_symmetric = banner.contains("symmetric") || grid.comments.first().is_some_and(|comment| comment.1.split_whitespace().nth(1) == Some("sym"));
+    let is_symmetric = banner.contains("symmetric")
+        || grid.comments.first().is_some_and(|comment| comment.1.split_whitespace().nth(1) == Some("sym"));
     if ["complex", "skew", "hermitian"].iter().any(|kind| banner.contains(kind)) || is_array && is_symmetric {
-        return Err(Error::at("row 1", "this kind of matrix cannot be read; use a general one, or a symmetric one in coordinate form"));
+        return Err(Error::at(
+            "row 1",
+            "this kind of matrix cannot be read; use a general one, or a symmetric one in coordinate form",
+        ));
     }
     let (mut size, top) = size(grid, &banner);
     let count = grid.height() - top;
     // In a file without a banner, a comment with numbers in it need not be a size.
-    size.take_if(|size| banner.is_empty() && size.entries != count as u64).into_iter().for_each(|size| notes.warn(format!("Row {} speaks of {} edges, and the file has {count}.", size.line, size.entries)));
+    size.take_if(|size| banner.is_empty() && size.entries != count as u64).into_iter().for_each(|size| {
+        notes.warn(format!("Row {} speaks of {} edges, and the file has {count}.", size.line, size.entries))
+    });
     size.as_ref().map_or(Ok(()), |size| check(size, count))?;
     if is_array && size.is_none() {
         return Err(Error::at("row 2", "an array needs its size line, such as “3 4”"));
@@ -81,11 +111,22 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let mut entries = Vec::with_capacity(count);
     for row in top..grid.height() {
         let index = |side: usize| match &size {
-            Some(size) if is_array => Ok(if side == 0 { (row - top) as u64 % size.sides[0] } else { (row - top) as u64 / size.sides[0] }),
+            Some(size) if is_array => {
+                Ok(if side == 0 { (row - top) as u64 % size.sides[0] } else { (row - top) as u64 / size.sides[0] })
+            }
             _ => {
                 let most = size.as_ref().map_or(u64::MAX, |size| size.sides[side]);
-                let cause = || format!("{} is not a vertex number{}", quote(grid.cell(row, side)), size.as_ref().map_or(String::new(), |_| format!(" up to {most}; correct it or the size line")));
-                whole(grid.cell(row, side)).and_then(|number| number.checked_sub(base)).filter(|&index| index < most).ok_or_else(|| Error::at(format!("row {}, column {}", grid.line(row), side + 1), cause()))
+                let cause = || {
+                    format!(
+                        "{} is not a vertex number{}",
+                        quote(grid.cell(row, side)),
+                        size.as_ref().map_or(String::new(), |_| format!(" up to {most}; correct it or the size line"))
+                    )
+                };
+                whole(grid.cell(row, side))
+                    .and_then(|number| number.checked_sub(base))
+                    .filter(|&index| index < most)
+                    .ok_or_else(|| Error::at(format!("row {}, column {}", grid.line(row), side + 1), cause()))
             }
         };
         if !(is_array && records::numeric(grid.cell(row, 0)) == Some(0.0)) {
@@ -103,7 +144,11 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
 
     // Vertices are listed by number. A stated size brings in those without edges too.
     let [online, offline] = layout.sides.map(|side| {
-        let mut numbers: Vec<u64> = entries.iter().map(|entry| entry.1[side]).chain(0..size.as_ref().map_or(0, |size| size.sides[side])).collect();
+        let mut numbers: Vec<u64> = entries
+            .iter()
+            .map(|entry| entry.1[side])
+            .chain(0..size.as_ref().map_or(0, |size| size.sides[side]))
+            .collect();
         numbers.arrange();
         numbers.dedup();
         numbers.into_iter().map(|index| (index, (index + base).to_string())).collect::<Vec<_>>()
@@ -113,10 +158,19 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     }
     let declared = online.len() + offline.len();
     let record = |at: usize| match at.checked_sub(declared).map(|at| entries[at]) {
-        Some((row, ends)) => Record { online: id(&online, ends[layout.sides[0]]), offline: id(&offline, ends[layout.sides[1]]), ..layout.record(grid, row) },
+        Some((row, ends)) => Record {
+            online: id(&online, ends[layout.sides[0]]),
+            offline: id(&offline, ends[layout.sides[1]]),
+            ..layout.record(grid, row)
+        },
         None => {
             let offline = at.checked_sub(online.len()).map(|at| offline[at].1.as_str());
-            Record { place: ("vertex", at + 1), online: online.get(at).map(|vertex| vertex.1.as_str()), offline, values: [""; 4] }
+            Record {
+                place: ("vertex", at + 1),
+                online: online.get(at).map(|vertex| vertex.1.as_str()),
+                offline,
+                values: [""; 4],
+            }
         }
     };
     records::assemble(declared + entries.len(), &record, &|_, field| layout.column_name(grid, field), notes)

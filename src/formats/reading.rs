@@ -1,8 +1,8 @@
 //! What reading a file yields, including every point at which the file could have been read another way.
 
-use crate::sorting::Arrange;
 use super::Settings;
 use crate::model::{Document, Error, named_enum};
+use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -24,11 +24,16 @@ impl Topic {
         match self {
             Topic::Shape => &[("edges", "a list of edges"), ("matrix", "a matrix of probabilities")],
             Topic::Header => &[("yes", "a header"), ("no", "an edge")],
-            Topic::Online => &[("first", "the first one (first column, or a matrix's rows)"), ("second", "the second one (second column, or a matrix's columns)")],
+            Topic::Online => &[
+                ("first", "the first one (first column, or a matrix's rows)"),
+                ("second", "the second one (second column, or a matrix's columns)"),
+            ],
             Topic::Third => &[("p", "probabilities"), ("weight", "weights"), ("ignore", "ignored")],
             Topic::DefaultP => &[],
             Topic::Percent => &[("no", "from 0 to 1"), ("yes", "as percentages")],
-            Topic::Mirror => &[("yes", "mirrored: each entry is two edges"), ("no", "not mirrored: each entry is one edge")],
+            Topic::Mirror => {
+                &[("yes", "mirrored: each entry is two edges"), ("no", "not mirrored: each entry is one edge")]
+            }
         }
     }
 }
@@ -46,7 +51,12 @@ pub(crate) struct Assumption {
 #[cfg(not(target_arch = "wasm32"))]
 impl Assumption {
     pub fn sentence(&self) -> String {
-        let meaning = self.topic.answers().iter().find(|answer| answer.0 == self.answer).map_or(self.answer.as_str(), |answer| answer.1);
+        let meaning = self
+            .topic
+            .answers()
+            .iter()
+            .find(|answer| answer.0 == self.answer)
+            .map_or(self.answer.as_str(), |answer| answer.1);
         format!("{} {meaning}.", self.topic.title())
     }
 }
@@ -104,6 +114,8 @@ impl<'a> Notes<'a> {
 /// The known word that `word` is most likely a slip for.
 pub(super) fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
     let word: String = word.chars().take(40).collect::<String>().to_lowercase();
-    let likeness = |candidate: &str| strsim::normalized_damerau_levenshtein(&word, candidate) + if word.starts_with(candidate) { 0.5 } else { 0.0 };
+    let likeness = |candidate: &str| {
+        strsim::normalized_damerau_levenshtein(&word, candidate) + if word.starts_with(candidate) { 0.5 } else { 0.0 }
+    };
     known.iter().copied().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
 }

@@ -47,7 +47,8 @@ pub(super) fn numeric(cell: &str) -> Option<f64> {
 /// Values such as 50 are taken for percentages only if no value looks like a plain probability.
 fn are_percentages<'a>(cells: impl Iterator<Item = &'a str>, notes: &mut Notes) -> bool {
     let values = cells.filter(|cell| !cell.ends_with('%')).filter_map(numeric);
-    let (top, has_fraction) = values.fold((0.0f64, false), |(top, seen), value| (top.max(value), seen || (value > 0.0 && value < 1.0)));
+    let (top, has_fraction) =
+        values.fold((0.0f64, false), |(top, seen), value| (top.max(value), seen || (value > 0.0 && value < 1.0)));
     let is_open = top > 1.0 && top <= 100.0;
     notes.settle_if(is_open, Topic::Percent, if is_open && top >= 5.0 && !has_fraction { "yes" } else { "no" }) == "yes"
 }
@@ -57,7 +58,11 @@ fn agree(slot: &mut Number, stated: &mut bool, number: Number, id: &str, field: 
     if !std::mem::replace(stated, true) {
         *slot = number;
     } else if slot.value != number.value {
-        return Err(format!("{} has {} {slot} in an earlier row and {number} here; make them agree", quote(id), field.name()));
+        return Err(format!(
+            "{} has {} {slot} in an earlier row and {number} here; make them agree",
+            quote(id),
+            field.name()
+        ));
     }
     Ok(())
 }
@@ -79,17 +84,28 @@ fn lift_weights(doc: &mut Document, declared: &[bool]) {
 }
 
 /// `column` names the cell that a record's field came from.
-pub(super) fn assemble<'a>(count: usize, record: &dyn Fn(usize) -> Record<'a>, column: &dyn Fn(usize, Field) -> String, notes: &mut Notes) -> Result<Document, Error> {
+pub(super) fn assemble<'a>(
+    count: usize,
+    record: &dyn Fn(usize) -> Record<'a>,
+    column: &dyn Fn(usize, Field) -> String,
+    notes: &mut Notes,
+) -> Result<Document, Error> {
     let edges = || (0..count).map(record).filter(|row| row.online.is_some() && row.offline.is_some());
     let percent = are_percentages(edges().map(|row| row.values[0]), notes);
     let lacks_p = edges().next().is_some() && edges().all(|row| row.values[0].is_empty());
-    let default_p = Field::P.read(notes.settle_if(lacks_p, Topic::DefaultP, "1")).map_err(|cause| Error::at("the probability for all edges", cause))?;
+    let default_p = Field::P
+        .read(notes.settle_if(lacks_p, Topic::DefaultP, "1"))
+        .map_err(|cause| Error::at("the probability for all edges", cause))?;
     if let Some(row) = edges().find(|row| row.values[0].is_empty()).filter(|_| !lacks_p) {
-        notes.warn(format!("Edges without a probability, first in {} {}, were given {default_p}.", row.place.0, row.place.1));
+        notes.warn(format!(
+            "Edges without a probability, first in {} {}, were given {default_p}.",
+            row.place.0, row.place.1
+        ));
     }
 
     let (mut builder, mut problems) = (Builder::default(), Problems::default());
-    let (mut has_weight, mut has_patience, mut has_rate, mut declared) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let (mut has_weight, mut has_patience, mut has_rate, mut declared) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for at in 0..count {
         if problems.is_full() {
             break;
@@ -99,11 +115,15 @@ pub(super) fn assemble<'a>(count: usize, record: &dyn Fn(usize) -> Record<'a>, c
         let cell = |field: Field| format!("{}, {}", place(), column(at, field));
         let [p, weight, patience, rate] = std::array::from_fn(|slot| {
             let (field, text) = (FIELDS[slot], row.values[slot]);
-            if text.contains(',') && text.split(',').nth(1).is_some_and(|digits| digits.len() == 3) && !text.starts_with('0') {
+            if text.contains(',')
+                && text.split(',').nth(1).is_some_and(|digits| digits.len() == 3)
+                && !text.starts_with('0')
+            {
                 notes.warn("A comma in a number was read as a decimal comma, so 1,500 is 1.5.".into());
             }
             let is_share = percent && field == Field::P && !text.ends_with('%');
-            let read = || if is_share { field.read(&format!("{}%", respelled(text))) } else { field.read(&respelled(text)) };
+            let read =
+                || if is_share { field.read(&format!("{}%", respelled(text))) } else { field.read(&respelled(text)) };
             (!text.is_empty()).then(|| problems.check(read(), || cell(field))).flatten()
         });
         let v = row.online.and_then(|id| problems.check(builder.online(id), place));
@@ -113,18 +133,31 @@ pub(super) fn assemble<'a>(count: usize, record: &dyn Fn(usize) -> Record<'a>, c
         [&mut has_patience, &mut has_rate].into_iter().for_each(|flags| flags.resize(doc.online.len(), false));
         if let Some(v) = v {
             let entry = &mut doc.online[v];
-            for (slot, stated, number, field) in [(&mut entry.patience, &mut has_patience[v], patience, Field::Patience), (&mut entry.rate, &mut has_rate[v], rate, Field::Rate)] {
+            for (slot, stated, number, field) in [
+                (&mut entry.patience, &mut has_patience[v], patience, Field::Patience),
+                (&mut entry.rate, &mut has_rate[v], rate, Field::Rate),
+            ] {
                 number.and_then(|number| problems.check(agree(slot, stated, number, &entry.id, field), || cell(field)));
             }
         }
         match (u, v) {
-            (Some(u), Some(v)) => _ = problems.check(builder.edge(EdgeEntry { u, v, p: p.unwrap_or_else(|| default_p.clone()), weight }), place),
+            (Some(u), Some(v)) => {
+                _ = problems
+                    .check(builder.edge(EdgeEntry { u, v, p: p.unwrap_or_else(|| default_p.clone()), weight }), place)
+            }
             _ if row.online.is_some() && row.offline.is_some() => {}
-            _ if p.is_some() || (row.online.is_none() && row.offline.is_none() && row.values != [""; 4]) => problems.add(place(), "an edge needs an online and an offline vertex; fill in the missing one"),
+            _ if p.is_some() || (row.online.is_none() && row.offline.is_none() && row.values != [""; 4]) => {
+                problems.add(place(), "an edge needs an online and an offline vertex; fill in the missing one")
+            }
             (Some(u), None) => {
                 declared[u] = true;
                 let entry = &mut doc.offline[u];
-                weight.and_then(|number| problems.check(agree(&mut entry.weight, &mut has_weight[u], number, &entry.id, Field::Weight), || cell(Field::Weight)));
+                weight.and_then(|number| {
+                    problems
+                        .check(agree(&mut entry.weight, &mut has_weight[u], number, &entry.id, Field::Weight), || {
+                            cell(Field::Weight)
+                        })
+                });
             }
             _ => {}
         }

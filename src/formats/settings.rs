@@ -88,30 +88,64 @@ impl Default for Settings {
 
 impl Settings {
     pub fn setup(&self) -> Setup {
-        Setup { algorithm: self.algorithm, arrival: self.arrival, pass: self.pass, mixed: self.mixed, non_adaptive: self.non_adaptive }.normalized()
+        Setup {
+            algorithm: self.algorithm,
+            arrival: self.arrival,
+            pass: self.pass,
+            mixed: self.mixed,
+            non_adaptive: self.non_adaptive,
+        }
+        .normalized()
     }
 
     pub fn arrivals(&self, instance: &Instance, arrival: Arrival) -> Vec<Arriver> {
-        let moved: Vec<_> = self.times.iter().filter_map(|(id, time)| Some((instance.doc.find_online(id)?, *time))).collect();
+        let moved: Vec<_> =
+            self.times.iter().filter_map(|(id, time)| Some((instance.doc.find_online(id)?, *time))).collect();
         World::new(self.seed).arrivals(&instance.graph, arrival, &moved)
     }
 
     pub fn run(&self, instance: &Instance) -> Result<crate::algorithms::Run, String> {
         let pick = |id: &Option<String>| id.as_ref().map_or(Some(None), |id| instance.doc.find_offline(id).map(Some));
         let picks: Vec<_> = self.picks.iter().map_while(pick).collect();
-        crate::analysis::play(&instance.graph, self.setup(), &World::new(self.seed), &self.arrivals(instance, self.arrival), &picks)
+        crate::analysis::play(
+            &instance.graph,
+            self.setup(),
+            &World::new(self.seed),
+            &self.arrivals(instance, self.arrival),
+            &picks,
+        )
     }
 
     /// Only what decides the run, so that stepping or switching views does not ask for it again.
     pub fn of_run(&self) -> Settings {
         let Setup { algorithm, arrival, pass, mixed, non_adaptive } = self.setup();
-        Settings { algorithm, arrival, pass, mixed, non_adaptive, seed: self.seed, times: self.times.clone(), picks: self.picks.clone(), edge: self.edge.clone(), ..Settings::default() }
+        Settings {
+            algorithm,
+            arrival,
+            pass,
+            mixed,
+            non_adaptive,
+            seed: self.seed,
+            times: self.times.clone(),
+            picks: self.picks.clone(),
+            edge: self.edge.clone(),
+            ..Settings::default()
+        }
     }
 
     /// Only what decides a step of a walkthrough.
     pub fn of_lesson(&self) -> Settings {
         let Settings { seed, slide, knob, curve, on_example, .. } = *self;
-        Settings { seed, slide, knob, curve, on_example, lesson: self.lesson.clone(), edge: self.edge.clone(), ..Settings::default() }
+        Settings {
+            seed,
+            slide,
+            knob,
+            curve,
+            on_example,
+            lesson: self.lesson.clone(),
+            edge: self.edge.clone(),
+            ..Settings::default()
+        }
     }
 
     pub fn chosen_edge(&self, instance: &Instance) -> Option<EdgeId> {
@@ -127,7 +161,9 @@ impl Settings {
     pub fn to_keys(&self) -> Map<String, Value> {
         let defaults = Settings::default().keys();
         let mut keys = self.keys();
-        keys.retain(|key, value| ["algorithm", "arrival", "seed", "step", "view"].contains(&key.as_str()) || defaults.get(key) != Some(value));
+        keys.retain(|key, value| {
+            ["algorithm", "arrival", "seed", "step", "view"].contains(&key.as_str()) || defaults.get(key) != Some(value)
+        });
         keys
     }
 
@@ -137,8 +173,14 @@ impl Settings {
             let mut keys = settings.keys();
             let Some(slot) = keys.get_mut(&key) else { return Ok(settings) };
             *slot = value;
-            let refusal = |cause: String| Error::at(format!("the link's “{key}”"), cause.chars().filter(|c| !c.is_control()).take(240).collect::<String>());
-            let settings: Settings = serde_json::from_value(Value::Object(keys)).map_err(|error| refusal(error.to_string()))?;
+            let refusal = |cause: String| {
+                Error::at(
+                    format!("the link's “{key}”"),
+                    cause.chars().filter(|c| !c.is_control()).take(240).collect::<String>(),
+                )
+            };
+            let settings: Settings =
+                serde_json::from_value(Value::Object(keys)).map_err(|error| refusal(error.to_string()))?;
             settings.check().map_err(|cause| refusal(cause.into()))?;
             Ok(settings)
         })

@@ -1,6 +1,5 @@
 //! What a step can ask about the graph in hand.
 
-use crate::sorting::Arrange;
 use super::prelude::*;
 use crate::algorithms::{Frame, Guide, Run, Runner, record};
 use crate::analysis::{self, Expectation, Work, charging};
@@ -9,6 +8,7 @@ use crate::formats::{self, Settings, examples};
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Graph, Instance, Quantity, World, fixed};
 use crate::probing::Prober;
+use crate::sorting::Arrange;
 
 pub(super) const TOO_LARGE: &str = "it is too large for the exact values of this step";
 
@@ -39,7 +39,9 @@ pub(super) fn bars(values: &[(&str, f64, Ink)]) -> Bars {
 }
 
 pub(super) fn example(name: &str) -> Result<Instance, String> {
-    examples::find(name).map(|example| Instance::new(example.doc())).ok_or_else(|| format!("there is no example {name}"))
+    examples::find(name)
+        .map(|example| Instance::new(example.doc()))
+        .ok_or_else(|| format!("there is no example {name}"))
 }
 
 pub(super) fn generated(generator: Generator) -> Result<Instance, String> {
@@ -49,7 +51,10 @@ pub(super) fn generated(generator: Generator) -> Result<Instance, String> {
 /// One online vertex with this patience, and an offline one for each probability and weight.
 pub(super) fn star(patience: usize, edges: impl Iterator<Item = (String, f64)>) -> Result<Instance, String> {
     let rows: String = edges.enumerate().map(|(at, (p, w))| format!("v,u{},{p},{w},{patience}\n", at + 1)).collect();
-    formats::read(&format!("online,offline,p,weight,patience\n{rows}"), &Vec::new()).doc.map(Instance::new).map_err(|error| error.to_string())
+    formats::read(&format!("online,offline,p,weight,patience\n{rows}"), &Vec::new())
+        .doc
+        .map(Instance::new)
+        .map_err(|error| error.to_string())
 }
 
 pub(super) struct Lab<'a> {
@@ -76,7 +81,8 @@ impl<'a> Lab<'a> {
     }
 
     pub fn count_knob(&self, name: &str, least: usize, usual: usize, most: usize) -> (usize, Control) {
-        let (value, control) = self.knob((least as f64, most as f64, 1.0), usual as f64, |value| format!("{name} {value}"));
+        let (value, control) =
+            self.knob((least as f64, most as f64, 1.0), usual as f64, |value| format!("{name} {value}"));
         (value as usize, control)
     }
 
@@ -86,13 +92,20 @@ impl<'a> Lab<'a> {
 
     /// The chosen edge, or else the one that scores highest.
     pub fn edge_by(&self, score: impl Fn(EdgeId) -> f64) -> EdgeId {
-        let best = || self.useful_edges().rev().map(|e| (score(e), e)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1);
-        self.settings.chosen_edge(self.instance).filter(|&e| self.graph.edges[e].gain() > 0.0).or_else(best).unwrap_or(EdgeId(0))
+        let best =
+            || self.useful_edges().rev().map(|e| (score(e), e)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1);
+        self.settings
+            .chosen_edge(self.instance)
+            .filter(|&e| self.graph.edges[e].gain() > 0.0)
+            .or_else(best)
+            .unwrap_or(EdgeId(0))
     }
 
     /// The chosen edge, or else one at the online vertex that has most to decide.
     pub fn edge(&self) -> EdgeId {
-        self.edge_by(|e| Some(self.graph.star(self.graph.edges[e].v)).map_or(0.0, |star| (star.patience * star.by_gain.len()) as f64))
+        self.edge_by(|e| {
+            Some(self.graph.star(self.graph.edges[e].v)).map_or(0.0, |star| (star.patience * star.by_gain.len()) as f64)
+        })
     }
 
     pub fn value(&self, measure: Measure, arrival: Arrival) -> Result<f64, String> {
@@ -100,7 +113,9 @@ impl<'a> Lab<'a> {
     }
 
     pub fn expectation(&self, setup: Setup) -> Result<Expectation, String> {
-        analysis::exact(self.graph, setup, &mut Work::standard()).filter(|known| known.value.as_exact().is_some()).ok_or_else(|| TOO_LARGE.into())
+        analysis::exact(self.graph, setup, &mut Work::standard())
+            .filter(|known| known.value.as_exact().is_some())
+            .ok_or_else(|| TOO_LARGE.into())
     }
 
     pub fn expected(&self, algorithm: Algorithm, arrival: Arrival) -> Result<f64, String> {
@@ -121,20 +136,31 @@ impl<'a> Lab<'a> {
 
     /// The run in which `v` arrives at `time`.
     pub fn run_moving(&self, algorithm: Algorithm, v: Online, time: f64) -> Result<Run, String> {
-        record(self.graph, Setup::new(algorithm, Arrival::Random), &self.world, &self.world.arrivals(self.graph, Arrival::Random, &[(v, time)]))
+        record(
+            self.graph,
+            Setup::new(algorithm, Arrival::Random),
+            &self.world,
+            &self.world.arrivals(self.graph, Arrival::Random, &[(v, time)]),
+        )
     }
 
     /// Runs in this world and in those of the seeds after it.
     pub fn runs(&self, setup: Setup, count: u64) -> Result<Vec<(World, Run)>, String> {
         let mut runner = Runner::new(self.graph, setup)?;
         let worlds = (0..count).map(|more| World::new(self.settings.seed + more));
-        worlds.map(|world| Ok((world, runner.record(&world, &world.arrivals(self.graph, setup.arrival, &[]))?))).collect()
+        worlds
+            .map(|world| Ok((world, runner.record(&world, &world.arrivals(self.graph, setup.arrival, &[]))?)))
+            .collect()
     }
 
     /// Every non-empty set of `v`'s useful edges, the largest first.
     pub fn subsets(&self, v: Online) -> Vec<Vec<EdgeId>> {
         let edges: Vec<EdgeId> = self.useful_edges().filter(|&e| self.graph.edges[e].v == v).collect();
-        let mut sets: Vec<Vec<EdgeId>> = (1..1 << edges.len()).map(|members: usize| edges.iter().enumerate().filter(|(at, _)| members >> at & 1 == 1).map(|(_, &e)| e).collect()).collect();
+        let mut sets: Vec<Vec<EdgeId>> = (1..1 << edges.len())
+            .map(|members: usize| {
+                edges.iter().enumerate().filter(|(at, _)| members >> at & 1 == 1).map(|(_, &e)| e).collect()
+            })
+            .collect();
         sets.arrange_by_key(|set| std::cmp::Reverse(set.len()));
         sets
     }
@@ -158,7 +184,8 @@ impl<'a> Lab<'a> {
     }
 
     pub fn flows(&self, arrival: Arrival, x: &[f64]) -> Picture {
-        Picture::whole(self.instance, arrival).with_flows(self.graph.edge_ids().map(|e| (e, x[e])).filter(|flow| flow.1 > 1e-9))
+        Picture::whole(self.instance, arrival)
+            .with_flows(self.graph.edge_ids().map(|e| (e, x[e])).filter(|flow| flow.1 > 1e-9))
     }
 
     pub fn run_picture(&self, run: &Run, cursor: usize) -> Picture {
@@ -167,7 +194,11 @@ impl<'a> Lab<'a> {
 
     /// With no vertex marked as arriving.
     pub fn still_picture(&self, run: &Run, cursor: usize) -> Picture {
-        Picture::whole(self.instance, run.setup.arrival).at(self.graph, run, &Frame { current: None, ..self.frame(run, cursor) })
+        Picture::whole(self.instance, run.setup.arrival).at(
+            self.graph,
+            run,
+            &Frame { current: None, ..self.frame(run, cursor) },
+        )
     }
 
     pub fn charged_picture(&self, run: &Run, cursor: usize) -> Picture {

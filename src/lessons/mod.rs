@@ -94,8 +94,12 @@ impl Lesson {
         let own = self.needs.iter().map(|need| match need {
             Need::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
             Need::UnitPatience => (graph.has_unit_patience(), "this needs every patience to be 1"),
-            Need::SomePatience => (graph.online().any(|v| graph.star(v).patience > 1), "this needs a vertex that can probe twice"),
-            Need::InsideTheorem46 => (theorem_4_6_case(graph).is_some(), "it meets none of the three cases of Theorem 4.6"),
+            Need::SomePatience => {
+                (graph.online().any(|v| graph.star(v).patience > 1), "this needs a vertex that can probe twice")
+            }
+            Need::InsideTheorem46 => {
+                (theorem_4_6_case(graph).is_some(), "it meets none of the three cases of Theorem 4.6")
+            }
             Need::OutsideTheorem46 => (theorem_4_6_case(graph).is_none(), "Theorem 4.6 already covers it"),
         });
         let common = [
@@ -106,8 +110,6 @@ impl Lesson {
         common.into_iter().chain(own).find(|rule| !rule.0).map_or(Ok(()), |rule| Err(rule.1.into()))
     }
 }
-
-
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Shown {
@@ -121,7 +123,10 @@ pub(crate) struct Shown {
 
 /// The step that `settings` name, on the user's graph if that fits.
 pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String> {
-    let lesson = ALL.iter().find(|lesson| settings.lesson.as_deref() == Some(lesson.id)).ok_or("There is no such walkthrough.")?;
+    let lesson = ALL
+        .iter()
+        .find(|lesson| settings.lesson.as_deref() == Some(lesson.id))
+        .ok_or("There is no such walkthrough.")?;
     let slide = settings.slide.min(lesson.slides.len() - 1);
     let on = |instance: &Instance, unmet: Option<String>| {
         let mut page = lesson.slides[slide].1(&Lab::new(instance, settings))?.asking_if_open();
@@ -129,7 +134,12 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String>
     };
     let on_example = |unmet: Option<String>| on(&lab::example(lesson.example)?, unmet);
     match lesson.check(&own.graph) {
-        Ok(()) if settings.on_example && examples::find(lesson.example).is_some_and(|example| example.title != own.doc.title) => on_example(None),
+        Ok(())
+            if settings.on_example
+                && examples::find(lesson.example).is_some_and(|example| example.title != own.doc.title) =>
+        {
+            on_example(None)
+        }
         fit => fit.and_then(|()| on(own, None)).or_else(|why| on_example(Some(why))),
     }
 }

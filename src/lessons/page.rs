@@ -7,7 +7,11 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Control {
     /// The step's one slider. The range is its least and largest value and its step.
-    Knob { label: String, range: (f64, f64, f64), value: f64 },
+    Knob {
+        label: String,
+        range: (f64, f64, f64),
+        value: f64,
+    },
     /// Draws another world.
     Coins,
     Curve,
@@ -105,7 +109,9 @@ impl Page {
 
     /// A claim that can go either way is itself a question.
     pub(super) fn asking_if_open(self) -> Self {
-        let Some(picture) = self.pictures.first().filter(|_| self.may_fail && self.question.is_none()).cloned() else { return self };
+        let Some(picture) = self.pictures.first().filter(|_| self.may_fail && self.question.is_none()).cloned() else {
+            return self;
+        };
         let question = Question::yes_or_no("Will the claim below hold on this graph?".into(), self.holds, picture);
         self.asking(question)
     }

@@ -1,8 +1,8 @@
 //! Checks an answer to LP-patience-new from the graph alone. It shares no code with any solver, on purpose.
 
-use crate::sorting::Arrange;
 use super::new::List;
 use crate::model::Graph;
+use crate::sorting::Arrange;
 
 /// Room for rounding in a sum of chances.
 const ROUNDING: f64 = 1e-9;

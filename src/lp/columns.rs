@@ -83,11 +83,23 @@ fn uses(program: &Program, x: &[f64]) -> Vec<(Online, Pattern, f64)> {
 fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle) -> Estimate {
     let mut program = list_program(graph, masses);
     let (solved, history) = generate(graph, &mut program, oracle);
-    Estimate { uses: uses(&program, &solved.x), prices: solved.y[..graph.offline_count()].to_vec(), low: solved.low, high: solved.high, history }
+    Estimate {
+        uses: uses(&program, &solved.x),
+        prices: solved.y[..graph.offline_count()].to_vec(),
+        low: solved.low,
+        high: solved.high,
+        history,
+    }
 }
 
 /// Goes on from `best` by column generation, with each round solved only somewhat better than the gap so far.
-fn by_interior_point(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, effort: &Effort, mut best: Estimate) -> Estimate {
+fn by_interior_point(
+    graph: &Graph,
+    masses: &[f64],
+    oracle: &mut impl Oracle,
+    effort: &Effort,
+    mut best: Estimate,
+) -> Estimate {
     let (mut program, offline) = (list_program(graph, masses), graph.offline_count());
     let mass_rows = mass_rows(&program);
     let row_of = |v: Online| offline + mass_rows.partition_point(|entry| entry.1 < v);
@@ -130,7 +142,8 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, eff
     }
     let is_dense = graph.offline_count() <= INTERIOR_OFFLINE;
     let (handover, rounds) = if is_dense { (1e-4, 200) } else { (0.0, usize::MAX) };
-    let mut found = lagrangian::solve(graph, masses, oracle, &Effort { gap: effort.gap.max(handover), ..*effort }, rounds);
+    let mut found =
+        lagrangian::solve(graph, masses, oracle, &Effort { gap: effort.gap.max(handover), ..*effort }, rounds);
     if is_dense && !found.meets(effort) {
         found = by_interior_point(graph, masses, oracle, effort, found);
     }
@@ -138,7 +151,12 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, eff
 }
 
 fn mass_rows(program: &Program) -> Vec<(usize, Online)> {
-    program.rows.iter().enumerate().filter_map(|(at, row)| if let RowKind::Mass(v) = row.kind { Some((at, v)) } else { None }).collect()
+    program
+        .rows
+        .iter()
+        .enumerate()
+        .filter_map(|(at, row)| if let RowKind::Mass(v) = row.kind { Some((at, v)) } else { None })
+        .collect()
 }
 
 /// Solves `program`, in which each vertex with a mass row may use any pattern of the oracle's.

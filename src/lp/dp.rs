@@ -1,11 +1,11 @@
 //! LP-DP: LP-patience-old, and for each online vertex and set R of its neighbours the row
 //! Σ w·p·x ≤ OPT(v, R). The rows are added as they are found violated.
 
-use crate::sorting::Arrange;
 use super::program::{Program, RowKind, VarKind};
 use super::{Answer, Effort, new, old, simplex};
 use crate::model::{EdgeId, Graph, Online, Quantity};
 use crate::probing::Prober;
+use crate::sorting::Arrange;
 
 /// The subsets of this many of a vertex's edges are all tried. A vertex that uses more leaves a bracket.
 const EXACT_SUPPORT: usize = 16;
@@ -37,7 +37,8 @@ impl Separation<'_> {
             let (e, share) = self.support[at];
             let edge = self.graph.edges[e];
             for k in 1..width {
-                self.tables[base + width + k] = self.tables[base + k].max(edge.gain() + (1.0 - edge.p) * self.tables[base + k - 1]);
+                self.tables[base + width + k] =
+                    self.tables[base + k].max(edge.gain() + (1.0 - edge.p) * self.tables[base + k - 1]);
             }
             self.chosen.push(e);
             let (earned, best) = (earned + share, self.tables[base + width + self.patience]);
@@ -60,14 +61,17 @@ fn separate(graph: &Graph, v: Online, mass: f64, x: &[f64]) -> (Vec<EdgeId>, f64
     let whole: Vec<EdgeId> = support.iter().map(|edge| edge.0).collect();
     if whole.len() > EXACT_SUPPORT {
         let earned: f64 = support.iter().map(|edge| edge.1).sum();
-        if earned > Prober::default().solve(&star, |edge| whole.iter().any(|&e| graph.edges[e].u == edge.u)) * (1.0 + 1e-9) {
+        if earned
+            > Prober::default().solve(&star, |edge| whole.iter().any(|&e| graph.edges[e].u == edge.u)) * (1.0 + 1e-9)
+        {
             return (whole, f64::INFINITY);
         }
         support.drain(..whole.len() - EXACT_SUPPORT);
     }
     let patience = star.patience.min(support.len());
     let tables = vec![0.0; (support.len() + 1) * (patience + 1)];
-    let mut search = Separation { graph, support, patience, tables, chosen: Vec::new(), worst: (0.0, Vec::new()), overload: 1.0 };
+    let mut search =
+        Separation { graph, support, patience, tables, chosen: Vec::new(), worst: (0.0, Vec::new()), overload: 1.0 };
     search.extend(0, 0.0);
     (search.worst.1, if whole.len() > EXACT_SUPPORT { f64::INFINITY } else { search.overload })
 }

@@ -23,7 +23,8 @@ fn cholesky(matrix: &mut [f64], n: usize) {
 /// Four running sums, so that the additions need not wait for each other.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let sums = a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]));
+    let sums =
+        a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]));
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
@@ -46,7 +47,8 @@ impl Normal {
         };
         let slacks = &scales[columns.len()..];
         (0..offline).for_each(|u| add(&[(u, 1.0)], slacks[u]));
-        let mut borders: Vec<(f64, Vec<(usize, f64)>)> = slacks[offline..].iter().map(|&scale| (scale, Vec::new())).collect();
+        let mut borders: Vec<(f64, Vec<(usize, f64)>)> =
+            slacks[offline..].iter().map(|&scale| (scale, Vec::new())).collect();
         for (column, &scale) in columns.iter().zip(scales) {
             let Some((&(row, _), loads)) = column.entries.split_last() else { continue };
             add(loads, scale);
@@ -94,17 +96,27 @@ pub(super) fn solve(program: &Program, offline: usize, gap: f64) -> (Vec<f64>, V
     let (columns, rows) = (&program.columns, &program.rows);
     let top = columns.iter().fold(f64::MIN_POSITIVE, |top, column| top.max(column.value));
     // x and z cover the columns and then the slacks. A slack's z is its row's price.
-    let spread = |y: &[f64]| -> Vec<f64> { columns.iter().map(|column| column.entries.iter().map(|&(row, a)| a * y[row]).sum()).chain(y.iter().copied()).collect() };
-    let gather = |x: &[f64]| -> Vec<f64> { program.loads(x).iter().zip(&x[columns.len()..]).map(|(load, slack)| load + slack).collect() };
+    let spread = |y: &[f64]| -> Vec<f64> {
+        columns
+            .iter()
+            .map(|column| column.entries.iter().map(|&(row, a)| a * y[row]).sum())
+            .chain(y.iter().copied())
+            .collect()
+    };
+    let gather = |x: &[f64]| -> Vec<f64> {
+        program.loads(x).iter().zip(&x[columns.len()..]).map(|(load, slack)| load + slack).collect()
+    };
     let mut x = vec![rows.len() as f64 / (columns.len() + rows.len()) as f64; columns.len() + rows.len()];
     // These prices pay for every column, and each step keeps it so.
-    let mut z = spread(&(0..rows.len()).map(|row| if row < offline { 0.6 * top } else { 1.1 * top }).collect::<Vec<_>>());
+    let mut z =
+        spread(&(0..rows.len()).map(|row| if row < offline { 0.6 * top } else { 1.1 * top }).collect::<Vec<_>>());
     z.iter_mut().zip(columns).for_each(|(z, column)| *z -= column.value);
     for _ in 0..MOST_STEPS {
         let missing: Vec<f64> = rows.iter().zip(gather(&x)).map(|(row, load)| row.rhs - load).collect();
         let value: f64 = rows.iter().zip(&z[columns.len()..]).map(|(row, price)| row.rhs * price).sum();
         let product = dot(&x, &z);
-        if product <= gap * value && missing.iter().all(|missing| missing.abs() <= gap) || product <= 0.01 * gap * value {
+        if product <= gap * value && missing.iter().all(|missing| missing.abs() <= gap) || product <= 0.01 * gap * value
+        {
             break;
         }
         let scales: Vec<f64> = x.iter().zip(&z).map(|(x, z)| x / z).collect();

@@ -4,11 +4,11 @@
 //! it uses to the best it knows, as far as pays. After each pass π takes the value of the charge, and every few passes the
 //! oracle is asked for new patterns. Each of those rounds proves a bracket, so it can stop at any gap.
 
-use crate::sorting::Arrange;
 use super::Effort;
 use super::columns::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use crate::model::{Graph, Offline, Online, Quantity};
+use crate::sorting::Arrange;
 use std::ops::Range;
 
 /// The entries that all passes together may visit. Past it, the answer is a bracket.
@@ -51,7 +51,6 @@ struct Market {
     level: f64,
     rho: f64,
 }
-
 
 #[derive(Clone, Default)]
 struct Pool {
@@ -105,7 +104,10 @@ struct Solver<'a> {
 
 impl Solver<'_> {
     fn net(&self, known: &Known) -> f64 {
-        self.pool.entries(known).iter().fold(known.value, |net, entry| net - entry.load * self.markets[entry.u as usize].level.max(0.0))
+        self.pool
+            .entries(known)
+            .iter()
+            .fold(known.value, |net, entry| net - entry.load * self.markets[entry.u as usize].level.max(0.0))
     }
 
     /// How much mass to move along `direction`, where the first unit gains `gain`. The gain falls piecewise linearly.
@@ -155,9 +157,14 @@ impl Solver<'_> {
             while at < count && self.direction[at].0 < entry.u {
                 at += 1;
             }
-            if at < count && self.direction[at].0 == entry.u { self.direction[at].1 -= entry.load } else { self.direction.push((entry.u, -entry.load)) }
+            if at < count && self.direction[at].0 == entry.u {
+                self.direction[at].1 -= entry.load
+            } else {
+                self.direction.push((entry.u, -entry.load))
+            }
         }
-        let moved = self.step_length(best.0 - worst.0, self.pool.known[worst.1].amount).min(self.pool.known[worst.1].amount);
+        let moved =
+            self.step_length(best.0 - worst.0, self.pool.known[worst.1].amount).min(self.pool.known[worst.1].amount);
         self.pool.known[worst.1].amount -= moved;
         self.pool.known[best.1].amount += moved;
         for &(u, change) in &self.direction {
@@ -181,9 +188,25 @@ impl Solver<'_> {
     fn restart_at_the_mean(&mut self, scales: &[f64]) -> f64 {
         let updates = std::mem::take(&mut self.updates) as f64;
         self.pool.known.iter_mut().for_each(|known| known.amount = std::mem::take(&mut known.sum) / updates);
-        self.multipliers.iter_mut().zip(&mut self.sums).for_each(|(multiplier, sum)| *multiplier = std::mem::take(sum) / updates);
-        let masses: f64 = self.pool.known.iter_mut().map(|known| known.amount - std::mem::replace(&mut known.before, known.amount)).map(|moved| moved * moved).sum();
-        let prices: f64 = self.multipliers.iter().zip(&self.before).zip(scales).map(|((now, before), scale)| (now - before) / scale).map(|moved| moved * moved).sum();
+        self.multipliers
+            .iter_mut()
+            .zip(&mut self.sums)
+            .for_each(|(multiplier, sum)| *multiplier = std::mem::take(sum) / updates);
+        let masses: f64 = self
+            .pool
+            .known
+            .iter_mut()
+            .map(|known| known.amount - std::mem::replace(&mut known.before, known.amount))
+            .map(|moved| moved * moved)
+            .sum();
+        let prices: f64 = self
+            .multipliers
+            .iter()
+            .zip(&self.before)
+            .zip(scales)
+            .map(|((now, before), scale)| (now - before) / scale)
+            .map(|moved| moved * moved)
+            .sum();
         self.before.clone_from(&self.multipliers);
         (prices / masses).sqrt()
     }
@@ -201,7 +224,10 @@ impl Solver<'_> {
             let mut is_new = best > 0.0;
             let mut choices = 0;
             for (at, known) in old.known[group].iter().enumerate() {
-                let net = old.entries(known).iter().fold(known.value, |net, entry| net - entry.load * prices[entry.u as usize]);
+                let net = old
+                    .entries(known)
+                    .iter()
+                    .fold(known.value, |net, entry| net - entry.load * prices[entry.u as usize]);
                 let is_best = net >= best - 1e-12 * known.value;
                 let idle = if known.amount > 0.0 || known.sum > 0.0 || is_best { 0 } else { known.idle + 1 };
                 is_new &= !is_best;
@@ -212,7 +238,11 @@ impl Solver<'_> {
             }
             if is_new {
                 let value = pattern.iter().map(|&(e, x)| graph.edges[e].gain() * x).sum();
-                let entries = pattern.iter().zip(0..).map(|(&(e, x), place)| Entry { u: graph.edges[e].u.0 as u32, place, load: graph.edges[e].p * x });
+                let entries = pattern.iter().zip(0..).map(|(&(e, x), place)| Entry {
+                    u: graph.edges[e].u.0 as u32,
+                    place,
+                    load: graph.edges[e].p * x,
+                });
                 self.pool.push(Known { value, amount: 0.0, sum: 0.0, before: 0.0, entries: 0..0, idle: 0 }, entries);
             }
             self.pool.groups.push((v, first..self.pool.known.len()));
@@ -229,15 +259,35 @@ fn price_scales(graph: &Graph) -> Vec<f64> {
     sums.into_iter().map(|(gain, p)| if gain > 0.0 { gain / p } else { 1.0 }).collect()
 }
 
-pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, effort: &Effort, most_rounds: usize) -> Estimate {
+pub(super) fn solve(
+    graph: &Graph,
+    masses: &[f64],
+    oracle: &mut impl Oracle,
+    effort: &Effort,
+    most_rounds: usize,
+) -> Estimate {
     let mut pool = Pool::default();
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
         pool.groups.push((v, pool.known.len()..pool.known.len() + 1));
-        pool.push(Known { value: 0.0, amount: masses[v], sum: 0.0, before: 0.0, entries: 0..0, idle: 0 }, std::iter::empty());
+        pool.push(
+            Known { value: 0.0, amount: masses[v], sum: 0.0, before: 0.0, entries: 0..0, idle: 0 },
+            std::iter::empty(),
+        );
     }
     let scales = price_scales(graph);
     let markets = scales.iter().map(|_| Market { level: 0.0, rho: 0.0 }).collect();
-    let mut solver = Solver { graph, masses, pool, markets, multipliers: vec![0.0; scales.len()], sums: vec![0.0; scales.len()], updates: 0, before: vec![0.0; scales.len()], open: Vec::new(), direction: Vec::new() };
+    let mut solver = Solver {
+        graph,
+        masses,
+        pool,
+        markets,
+        multipliers: vec![0.0; scales.len()],
+        sums: vec![0.0; scales.len()],
+        updates: 0,
+        before: vec![0.0; scales.len()],
+        open: Vec::new(),
+        direction: Vec::new(),
+    };
     let (mut low, mut high) = ((0.0, Pool::default()), (f64::INFINITY, Vec::new()));
     let (mut history, mut work) = (Vec::<Round>::new(), 0.0);
     let mut stiffness = STIFFNESS.0;
@@ -248,7 +298,8 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, eff
             market.level = solver.multipliers[u] + market.rho * (loads[u] - 1.0);
         }
         let used = solver.pool.known.iter().filter(|known| known.amount > 0.0 && known.value > 0.0);
-        let (lists, value) = used.fold((0, 0.0), |(count, sum), known| (count + 1, sum + known.value * solver.pool.feasible(known, &loads)));
+        let (lists, value) = used
+            .fold((0, 0.0), |(count, sum), known| (count + 1, sum + known.value * solver.pool.feasible(known, &loads)));
         if value > low.0 {
             low = (value, solver.pool.clone());
         }
@@ -280,9 +331,21 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, eff
     let pattern = |v: Online, known: &Known| {
         let mut entries = pool.entries(known).to_vec();
         entries.arrange_by_key(|entry| entry.place);
-        let probe = |entry: Entry| graph.find_edge(Offline(entry.u as usize), v).map(|e| (e, entry.load / graph.edges[e].p));
+        let probe =
+            |entry: Entry| graph.find_edge(Offline(entry.u as usize), v).map(|e| (e, entry.load / graph.edges[e].p));
         entries.into_iter().filter_map(probe).collect()
     };
-    let used = pool.groups.iter().flat_map(|(v, group)| pool.known[group.clone()].iter().filter(|known| known.amount > 0.0 && known.value > 0.0).map(move |known| (*v, known)));
-    Estimate { uses: used.map(|(v, known)| (v, pattern(v, known), pool.feasible(known, &loads))).collect(), prices: high.1, low: low.0, high: high.0, history }
+    let used = pool.groups.iter().flat_map(|(v, group)| {
+        pool.known[group.clone()]
+            .iter()
+            .filter(|known| known.amount > 0.0 && known.value > 0.0)
+            .map(move |known| (*v, known))
+    });
+    Estimate {
+        uses: used.map(|(v, known)| (v, pattern(v, known), pool.feasible(known, &loads))).collect(),
+        prices: high.1,
+        low: low.0,
+        high: high.0,
+        history,
+    }
 }

@@ -113,8 +113,12 @@ fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64]) -> bool 
 pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option<&'static str> {
     match bound {
         Bound::Dp if arrival == Arrival::Iid => Some("LP-DP has no i.i.d. form. Choose a fixed or random order."),
-        Bound::Uniform if !graph.is_vertex_uniform() => Some("LP-uniform needs one probability on all edges of each online vertex. LP-mixed takes any graph."),
-        Bound::DualStandard if !graph.has_unit_patience() => Some("LP-standard and its dual are for patience 1. LP-old takes any patience."),
+        Bound::Uniform if !graph.is_vertex_uniform() => {
+            Some("LP-uniform needs one probability on all edges of each online vertex. LP-mixed takes any graph.")
+        }
+        Bound::DualStandard if !graph.has_unit_patience() => {
+            Some("LP-standard and its dual are for patience 1. LP-old takes any patience.")
+        }
         _ => None,
     }
 }
@@ -124,7 +128,8 @@ pub(crate) fn solve(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effo
         return Err(why.into());
     }
     let masses = graph.masses(arrival);
-    let merged = || if graph.edges.len() > UNMERGED_EDGES { merge_twins(&graph.twins(), &masses) } else { masses.clone() };
+    let merged =
+        || if graph.edges.len() > UNMERGED_EDGES { merge_twins(&graph.twins(), &masses) } else { masses.clone() };
     match bound {
         Bound::Old | Bound::DualStandard => Ok(old::solve(graph, &merged(), effort)),
         Bound::New => Ok(new::solve(graph, &masses, effort)?.into_answer(graph, &masses)),

@@ -1,12 +1,12 @@
 //! LP-patience-new and LP-new-iid, in list form: each online vertex mixes probe lists, and each offline vertex is
 //! committed to with total chance at most 1. The paper's x_v(prefix) is the mass of the lists that start so.
 
-use crate::sorting::Arrange;
 use super::columns::{self, Estimate, Round, list_program};
 use super::program::Solved;
 use super::{Answer, Effort, certificate, merge_twins};
 use crate::model::{EdgeId, Graph, Online, Quantity};
 use crate::probing::{self, Prober, reach};
+use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,7 +25,6 @@ pub(crate) struct ListSolution {
     pub high: f64,
     pub history: Vec<Round>,
 }
-
 
 /// Solves the LP in which `v` arrives `masses[v]` times. The answer depends on nothing but the graph and the
 /// masses, which Algorithm 7 needs.

@@ -1,11 +1,11 @@
 //! LP-patience-old and LP-old-iid. At unit patience the redundant rows are left out, which gives LP-standard,
 //! and the prices of its rows are the α and β of LP-dual-standard.
 
-use crate::sorting::Arrange;
 use super::columns::{self, Oracle};
 use super::program::{Column, Pattern, Program, RowKind, VarKind};
 use super::{Answer, Effort, simplex};
 use crate::model::{EdgeId, Graph, Online};
+use crate::sorting::Arrange;
 
 /// Up to this many edges the LP goes to the simplex solver as it stands.
 const DIRECT_EDGES: usize = 150;
@@ -129,7 +129,10 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Answer {
             knapsack.best(graph, v, prices, &mut pattern);
             knapsack.probe_price
         }
-        RowKind::Once(e) => graph.edges[e].p * (graph.edges[e].w - prices[graph.edges[e].u] - knapsack.match_price) - knapsack.probe_price,
+        RowKind::Once(e) => {
+            graph.edges[e].p * (graph.edges[e].w - prices[graph.edges[e].u] - knapsack.match_price)
+                - knapsack.probe_price
+        }
         _ => knapsack.match_price,
     });
     let solved = program.certify(x, y.collect());

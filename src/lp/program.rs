@@ -81,7 +81,10 @@ impl Solved {
 
 impl Program {
     pub fn with_capacities(graph: &Graph) -> Self {
-        Self { rows: graph.offline().map(|u| Row { kind: RowKind::Capacity(u), rhs: 1.0 }).collect(), columns: Vec::new() }
+        Self {
+            rows: graph.offline().map(|u| Row { kind: RowKind::Capacity(u), rhs: 1.0 }).collect(),
+            columns: Vec::new(),
+        }
     }
 
     pub fn add_row(&mut self, kind: RowKind, rhs: f64) -> usize {
@@ -113,7 +116,10 @@ impl Program {
                 VarKind::Edge(e) => probes[e] += amount,
                 VarKind::Trial(e, i) => probes[e] += amount * libm::pow(1.0 - graph.edges[e].p, i as f64),
                 VarKind::List(_, ref pattern) => pattern.iter().for_each(|&(e, chance)| probes[e] += amount * chance),
-                VarKind::Prefix(_, ref list) => crate::probing::reach(graph, list).last().into_iter().for_each(|(e, chance)| probes[e] += amount * chance),
+                VarKind::Prefix(_, ref list) => crate::probing::reach(graph, list)
+                    .last()
+                    .into_iter()
+                    .for_each(|(e, chance)| probes[e] += amount * chance),
             }
         }
         probes
@@ -133,7 +139,8 @@ impl Program {
         let loads = self.loads(x);
         let mut value = 0.0;
         for (column, amount) in self.columns.iter().zip(x) {
-            *amount /= column.entries.iter().fold(1.0, |worst: f64, &(row, _)| worst.max(loads[row] / self.rows[row].rhs));
+            *amount /=
+                column.entries.iter().fold(1.0, |worst: f64, &(row, _)| worst.max(loads[row] / self.rows[row].rhs));
             value += column.value * *amount;
         }
         value

@@ -101,7 +101,6 @@ fn sum(terms: impl ExactSizeIterator<Item = (f64, String)>) -> String {
     if count > SHOWN_TERMS { format!("{shown} + ⋯") } else { shown }
 }
 
-
 pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Answer) -> Report {
     let Answer { program, solved, .. } = answer;
     let letter = if arrival == Arrival::Iid { 'f' } else { 'x' };
@@ -114,15 +113,24 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
     let (mut rows, mut row_count) = (Vec::new(), 0);
     for (at, row) in program.rows.iter().enumerate().filter(|(at, _)| !terms[*at].is_empty()) {
         let earned = terms[at].iter().fold(0.0, |top: f64, &(column, _)| top.max(program.columns[column].value));
-        let (slack, amount) = (cleaned(row.rhs - loads[at], row.rhs), cleaned(solved.y[at] * row.rhs, earned) / row.rhs);
+        let (slack, amount) =
+            (cleaned(row.rhs - loads[at], row.rhs), cleaned(solved.y[at] * row.rhs, earned) / row.rhs);
         slackness += (row.rhs - loads[at]) * solved.y[at];
         row_count += 1;
         if rows.len() < MOST_LINES && (amount > 0.0 || program.rows.len() <= MOST_LINES) {
             let edges = terms[at].iter().take(40).flat_map(|&(column, _)| edges_in(&program.columns[column].kind));
             let edges = edges.filter(|&e| !matches!(row.kind, RowKind::Capacity(u) if graph.edges[e].u != u));
-            let formula = format!("{} ≤ {}", sum(terms[at].iter().map(|&(column, a)| (a, symbol(column)))), short(row.rhs));
+            let formula =
+                format!("{} ≤ {}", sum(terms[at].iter().map(|&(column, a)| (a, symbol(column)))), short(row.rhs));
             let is_subset = matches!(row.kind, RowKind::Subset(..));
-            rows.push(Line { meaning: describe_row(graph, &row.kind), formula, refs: refs(graph, edges), slack, amount, is_subset });
+            rows.push(Line {
+                meaning: describe_row(graph, &row.kind),
+                formula,
+                refs: refs(graph, edges),
+                slack,
+                amount,
+                is_subset,
+            });
         }
     }
 
@@ -137,7 +145,14 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
                 formula = format!("{}\\,α_{{{}}} + β_{{{}}} ≥ {}", short(edge.p), edge.u, edge.v, short(column.value));
             }
             let (slack, amount) = (cleaned(-surplus, column.value), cleaned(x, 1e-3));
-            variables.push(Line { meaning, formula, refs: refs(graph, edges_in(&column.kind)), slack, amount, is_subset: false });
+            variables.push(Line {
+                meaning,
+                formula,
+                refs: refs(graph, edges_in(&column.kind)),
+                slack,
+                amount,
+                is_subset: false,
+            });
         }
     }
 
@@ -150,7 +165,12 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
         variables,
         row_count,
         variable_count: program.columns.len(),
-        used_variables: program.columns.iter().zip(&solved.x).filter(|(column, x)| **x > 0.0 && !matches!(column.kind, VarKind::List(v, _) if twins[v] != v)).count(),
+        used_variables: program
+            .columns
+            .iter()
+            .zip(&solved.x)
+            .filter(|(column, x)| **x > 0.0 && !matches!(column.kind, VarKind::List(v, _) if twins[v] != v))
+            .count(),
         solution_value: solved.low,
         price_value: solved.high,
         slackness: slackness.max(0.0),

@@ -23,7 +23,11 @@ fn unit(program: &Program) -> f64 {
 }
 
 fn scaled<'a>(program: &'a Program, column: &'a Column, range: f64) -> impl Iterator<Item = (usize, f64)> + 'a {
-    column.entries.iter().map(move |&(row, a)| (row, a * range / program.rows[row].rhs)).filter(|entry| entry.1 >= NEGLIGIBLE)
+    column
+        .entries
+        .iter()
+        .map(move |&(row, a)| (row, a * range / program.rows[row].rhs))
+        .filter(|entry| entry.1 >= NEGLIGIBLE)
 }
 
 /// The best solution that uses only the columns that pass `allowed`.
@@ -71,14 +75,20 @@ impl Dual {
 
     fn row_for(&self, program: &Program, column: &Column) -> (Vec<(Variable, f64)>, f64) {
         let range = program.tightest(column).1;
-        (scaled(program, column, range).map(|(row, a)| (self.variables[row], a)).collect(), column.value * range / self.unit)
+        (
+            scaled(program, column, range).map(|(row, a)| (self.variables[row], a)).collect(),
+            column.value * range / self.unit,
+        )
     }
 
     /// Takes in the program's columns from `first` on.
     pub fn extend(&mut self, program: &Program, first: usize) {
         for column in &program.columns[first..] {
             let (terms, value) = self.row_for(program, column);
-            self.solution = self.solution.take().and_then(|solution| guarded(|| solution.add_constraint(terms, ComparisonOp::Ge, value)));
+            self.solution = self
+                .solution
+                .take()
+                .and_then(|solution| guarded(|| solution.add_constraint(terms, ComparisonOp::Ge, value)));
         }
         if self.solution.is_none() {
             *self = Self::solve(program);

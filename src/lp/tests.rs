@@ -14,9 +14,14 @@ fn optimum(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
 fn in_full(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
     let program = written_out(graph, bound, arrival).unwrap();
     let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let variables: Vec<_> = program.columns.iter().map(|column| problem.add_var(column.value, (0.0, f64::INFINITY))).collect();
+    let variables: Vec<_> =
+        program.columns.iter().map(|column| problem.add_var(column.value, (0.0, f64::INFINITY))).collect();
     for (row, terms) in program.rows.iter().zip(program.terms()) {
-        problem.add_constraint(terms.iter().map(|&(at, a)| (variables[at], a)).collect::<Vec<_>>(), ComparisonOp::Le, row.rhs);
+        problem.add_constraint(
+            terms.iter().map(|&(at, a)| (variables[at], a)).collect::<Vec<_>>(),
+            ComparisonOp::Le,
+            row.rhs,
+        );
     }
     problem.solve().unwrap().objective()
 }
@@ -51,7 +56,12 @@ fn uniform_mixed_and_new_agree() {
 #[test]
 fn generated_columns_and_rows_agree_with_the_lp_in_full() {
     for Instance { graph, .. } in instances(150, 4) {
-        for (bound, arrival) in [(Bound::New, Arrival::Fixed), (Bound::New, Arrival::Iid), (Bound::Dp, Arrival::Fixed), (Bound::Mixed, Arrival::Iid)] {
+        for (bound, arrival) in [
+            (Bound::New, Arrival::Fixed),
+            (Bound::New, Arrival::Iid),
+            (Bound::Dp, Arrival::Fixed),
+            (Bound::Mixed, Arrival::Iid),
+        ] {
             assert_close(optimum(&graph, bound, arrival), in_full(&graph, bound, arrival));
         }
     }
@@ -60,10 +70,17 @@ fn generated_columns_and_rows_agree_with_the_lp_in_full() {
 #[test]
 fn the_lagrangian_agrees_with_the_simplex() {
     for (seed, weights) in (0..12).zip(Weights::ALL.iter().cycle()) {
-        let generator = Generator { seed, weights: *weights, density: 0.25, patience: 1 + seed as usize % 4, ..Generator::new(Family::Random, 40) };
+        let generator = Generator {
+            seed,
+            weights: *weights,
+            density: 0.25,
+            patience: 1 + seed as usize % 4,
+            ..Generator::new(Family::Random, 40)
+        };
         let graph = Instance::new(generator.build().unwrap()).graph;
         let masses = graph.masses(Arrival::Fixed);
-        let (simplex, _) = columns::generate(&graph, &mut columns::list_program(&graph, &masses), &mut Prober::default());
+        let (simplex, _) =
+            columns::generate(&graph, &mut columns::list_program(&graph, &masses), &mut Prober::default());
         assert_close(optimum(&graph, Bound::New, Arrival::Fixed), simplex.high);
         assert_close(optimum(&graph, Bound::Old, Arrival::Fixed), in_full(&graph, Bound::Old, Arrival::Fixed));
         let rough = value(&graph, Bound::New, Arrival::Fixed, &Effort { gap: 1e-3, ..Effort::EXACT }).range().unwrap();
@@ -77,9 +94,12 @@ fn the_lagrangian_agrees_with_the_simplex() {
 fn extreme_numbers_give_consistent_and_nearly_always_exact_answers() {
     let (mut exact, mut all) = (0, 0);
     for Instance { graph, .. } in extreme_instances(400, 6).chain(extreme_instances(24, 40)) {
-        let answers = [Bound::New, Bound::Mixed, Bound::Dp, Bound::Old].map(|bound| value(&graph, bound, Arrival::Fixed, &Effort::EXACT));
+        let answers = [Bound::New, Bound::Mixed, Bound::Dp, Bound::Old]
+            .map(|bound| value(&graph, bound, Arrival::Fixed, &Effort::EXACT));
         let [new, mixed, dp, old] = answers.each_ref().map(|answer| answer.range().unwrap());
-        [(new, mixed), (mixed, new), (new, dp), (dp, old)].iter().for_each(|(lower, upper)| assert_at_most(lower.0, upper.1));
+        [(new, mixed), (mixed, new), (new, dp), (dp, old)]
+            .iter()
+            .for_each(|(lower, upper)| assert_at_most(lower.0, upper.1));
         assert_at_most(graph.edges.iter().map(|edge| edge.gain()).fold(0.0, f64::max), new.1);
         exact += answers.iter().filter(|answer| answer.as_exact().is_some()).count();
         all += answers.len();
@@ -90,7 +110,11 @@ fn extreme_numbers_give_consistent_and_nearly_always_exact_answers() {
 #[test]
 fn empty_sides_are_worth_nothing() {
     let full = example("first-look").doc;
-    for doc in [Document::default(), Document { offline: full.offline.clone(), ..Document::default() }, Document { online: full.online, ..Document::default() }] {
+    for doc in [
+        Document::default(),
+        Document { offline: full.offline.clone(), ..Document::default() },
+        Document { online: full.online, ..Document::default() },
+    ] {
         let graph = Instance::new(doc).graph;
         Bound::ALL.iter().for_each(|&bound| assert_eq!(optimum(&graph, bound, Arrival::Random), 0.0));
     }
@@ -100,10 +124,13 @@ fn empty_sides_are_worth_nothing() {
 fn the_certificate_rejects_what_is_not_feasible() {
     let graph = example("first-look").graph;
     let masses = graph.masses(Arrival::Fixed);
-    let first_edges = |chance: f64| graph.online().map(|v| vec![List { edges: graph.edges_of(v).take(1).collect(), chance }]).collect::<Vec<_>>();
+    let first_edges = |chance: f64| {
+        graph.online().map(|v| vec![List { edges: graph.edges_of(v).take(1).collect(), chance }]).collect::<Vec<_>>()
+    };
     assert!(certificate::lower(&graph, &masses, &first_edges(0.5)).is_ok());
     assert!(certificate::lower(&graph, &masses, &first_edges(1.0)).is_err());
-    let too_long = graph.online().map(|v| vec![List { edges: graph.edges_of(v).collect(), chance: 0.1 }]).collect::<Vec<_>>();
+    let too_long =
+        graph.online().map(|v| vec![List { edges: graph.edges_of(v).collect(), chance: 0.1 }]).collect::<Vec<_>>();
     assert!(certificate::lower(&graph, &masses, &too_long).is_err());
     assert!(certificate::upper(&graph, &masses, &[-1.0, 0.0, 0.0, 0.0]).is_err());
 }
@@ -112,9 +139,19 @@ fn the_certificate_rejects_what_is_not_feasible() {
 fn a_report_shows_complementary_slackness() {
     for Instance { graph, .. } in instances(60, 4) {
         for &bound in Bound::ALL.iter().filter(|&&bound| undefined(&graph, bound, Arrival::Fixed).is_none()) {
-            let shown = report(&graph, bound, Arrival::Fixed, &solve(&graph, bound, Arrival::Fixed, &Effort::EXACT).unwrap());
-            assert!(shown.rows.iter().chain(&shown.variables).all(|line| line.slack >= 0.0 && line.slack * line.amount < 1e-6));
-            assert_close(graph.edges.iter().zip(&shown.probes).map(|(edge, x)| edge.gain() * x).sum(), shown.price_value);
+            let shown =
+                report(&graph, bound, Arrival::Fixed, &solve(&graph, bound, Arrival::Fixed, &Effort::EXACT).unwrap());
+            assert!(
+                shown
+                    .rows
+                    .iter()
+                    .chain(&shown.variables)
+                    .all(|line| line.slack >= 0.0 && line.slack * line.amount < 1e-6)
+            );
+            assert_close(
+                graph.edges.iter().zip(&shown.probes).map(|(edge, x)| edge.gain() * x).sum(),
+                shown.price_value,
+            );
         }
     }
 }

@@ -34,7 +34,9 @@ pub(super) fn check_size(name: &str, count: f64) -> Result<(), String> {
         return Ok(());
     }
     let (count, most) = (grouped(count), grouped(MOST_VARIABLES as f64));
-    Err(format!("{name} has {count} variables here, and is solved up to {most}. Use LP-new, which has the same optimum."))
+    Err(format!(
+        "{name} has {count} variables here, and is solved up to {most}. Use LP-new, which has the same optimum."
+    ))
 }
 
 pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {

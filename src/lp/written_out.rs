@@ -23,7 +23,8 @@ fn add_prefixes(program: &mut Program, graph: &Graph, v: Online, prefix: &[EdgeI
         let edge = graph.edges[e];
         let longer = [prefix, &[e]].concat();
         let mut entries = vec![(edge.u.0, edge.p * alive), (parent, 1.0)];
-        let own = (longer.len() < graph.star(v).patience).then(|| program.add_row(RowKind::Prefix(v, longer.clone()), 0.0));
+        let own =
+            (longer.len() < graph.star(v).patience).then(|| program.add_row(RowKind::Prefix(v, longer.clone()), 0.0));
         entries.extend(own.map(|row| (row, -1.0)));
         program.columns.push(Column { kind: VarKind::Prefix(v, longer.clone()), value: edge.gain() * alive, entries });
         if let Some(row) = own {
@@ -60,7 +61,9 @@ pub(crate) fn written_out(graph: &Graph, bound: Bound, arrival: Arrival) -> Resu
     if size > MOST {
         let what = if bound == Bound::Dp { "subset rows" } else { "variables" };
         let (name, size, most) = (bound.title(), grouped(size), grouped(MOST));
-        return Err(format!("Written out, {name} would have {size} {what}; the limit for a file is {most}. Use a smaller graph or less patience."));
+        return Err(format!(
+            "Written out, {name} would have {size} {what}; the limit for a file is {most}. Use a smaller graph or less patience."
+        ));
     }
     let masses = graph.masses(arrival);
     Ok(match bound {

@@ -62,7 +62,11 @@ impl Builder {
                 return Ok(());
             }
             let (v, u) = (quote(&doc.online[edge.v].id), quote(&doc.offline[edge.u].id));
-            return Err(format!("the edge from {v} to {u} is already listed with p = {} and weight {}; keep one of the two", first.p, doc.weight_of(first)));
+            return Err(format!(
+                "the edge from {v} to {u} is already listed with p = {} and weight {}; keep one of the two",
+                first.p,
+                doc.weight_of(first)
+            ));
         }
         room(doc.edges.len(), limits::EDGES, "edges")?;
         self.edges.insert((edge.u, edge.v), doc.edges.len());

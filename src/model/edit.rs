@@ -1,7 +1,9 @@
 //! The changes a user can make to an instance. Each leaves it valid, or is refused with a cause.
 
+use super::{
+    Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry, Vertex, limits, quote,
+};
 use crate::sorting::Arrange;
-use super::{Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry, Vertex, limits, quote};
 
 /// Numbers come as typed.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,9 +35,19 @@ pub(crate) enum Edit {
 impl Edit {
     /// Keeps `v`, its best neighbours, and the online vertices that compete most for those: `side` of each at most.
     pub fn around(graph: &super::Graph, v: Online, side: usize) -> Edit {
-        let mut offline: Vec<Offline> = graph.online().skip(v.0).take(1).flat_map(|v| graph.star(v).by_gain).map(|&e| graph.edges[e].u).take(side).collect();
+        let mut offline: Vec<Offline> = graph
+            .online()
+            .skip(v.0)
+            .take(1)
+            .flat_map(|v| graph.star(v).by_gain)
+            .map(|&e| graph.edges[e].u)
+            .take(side)
+            .collect();
         let mut online: Vec<Online> = graph.online().collect();
-        let shared: Vec<usize> = graph.online().map(|other| offline.iter().filter(|&&u| graph.find_edge(u, other).is_some()).count()).collect();
+        let shared: Vec<usize> = graph
+            .online()
+            .map(|other| offline.iter().filter(|&&u| graph.find_edge(u, other).is_some()).count())
+            .collect();
         online.arrange_by_key(|&other| (other != v, std::cmp::Reverse(shared[other])));
         online.truncate(side);
         // In a sparse graph the rivals bring in neighbours of their own.
@@ -70,7 +82,8 @@ impl Document {
         self.offline = offline.iter().map(|&u| self.offline[u].clone()).collect();
         self.online = online.iter().map(|&v| self.online[v].clone()).collect();
         let edges = std::mem::take(&mut self.edges).into_iter();
-        self.edges = edges.filter_map(|edge| Some(EdgeEntry { u: new_u[edge.u]?, v: new_v[edge.v]?, ..edge })).collect();
+        self.edges =
+            edges.filter_map(|edge| Some(EdgeEntry { u: new_u[edge.u]?, v: new_v[edge.v]?, ..edge })).collect();
     }
 
     /// Takes `vertex` out of its list, and puts it back at `to` if that is given.

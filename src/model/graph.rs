@@ -136,7 +136,11 @@ impl Graph {
             useful.push(count);
             let span = span.start..span.start + count;
             by_weight[span.clone()].copy_from_slice(&by_gain[span.clone()]);
-            sort_with_ties(&mut by_weight[span], |e| edges[e].w, |run| sort_with_ties(run, |e| edges[e].p, <[EdgeId]>::sort_unstable));
+            sort_with_ties(
+                &mut by_weight[span],
+                |e| edges[e].w,
+                |run| sort_with_ties(run, |e| edges[e].p, <[EdgeId]>::sort_unstable),
+            );
         }
         // Dividing by the largest rate first keeps the sum finite.
         let top = online.iter().fold(0.0, |top: f64, vertex| top.max(vertex.2));
@@ -249,7 +253,12 @@ impl Graph {
     /// For each online vertex, the first listed one with the same edges and patience.
     pub fn twins(&self) -> Vec<Online> {
         let mut first = IndexMap::with_hasher(FxBuildHasher);
-        let shape = |star: Star| (star.patience, star.edges.iter().map(|edge| (edge.u, edge.p.to_bits(), edge.w.to_bits())).collect::<Vec<_>>());
+        let shape = |star: Star| {
+            (
+                star.patience,
+                star.edges.iter().map(|edge| (edge.u, edge.p.to_bits(), edge.w.to_bits())).collect::<Vec<_>>(),
+            )
+        };
         self.online().map(|v| *first.entry(shape(self.star(v))).or_insert(v)).collect()
     }
 
@@ -261,7 +270,10 @@ impl Graph {
     /// The graph whose online vertices are the given ones, in that order and with repeats.
     pub fn drawn(&self, arrivals: &[Online]) -> Graph {
         let online = arrivals.iter().map(|&v| (self.online_keys[v], self.patience[v], 1.0)).collect();
-        let edges = arrivals.iter().enumerate().flat_map(|(at, &v)| self.star(v).edges.iter().map(move |edge| Edge { v: Online(at), ..*edge }));
+        let edges = arrivals
+            .iter()
+            .enumerate()
+            .flat_map(|(at, &v)| self.star(v).edges.iter().map(move |edge| Edge { v: Online(at), ..*edge }));
         Graph::new(self.offline_keys.clone(), online, edges.collect(), arrivals.len())
     }
 }

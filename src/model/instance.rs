@@ -94,7 +94,10 @@ impl Instance {
         let edges = edges.map(|edge| Edge { u: edge.u, v: edge.v, p: edge.p.value, w: doc.weight_of(edge).value });
         let graph = Graph::new(
             doc.offline.iter().map(|entry| id_key(&entry.id)).collect(),
-            doc.online.iter().map(|entry| (id_key(&entry.id), entry.patience.value as usize, entry.rate.value)).collect(),
+            doc.online
+                .iter()
+                .map(|entry| (id_key(&entry.id), entry.patience.value as usize, entry.rate.value))
+                .collect(),
             edges.collect(),
             doc.rounds.as_ref().map_or(doc.online.len(), |rounds| rounds.value as usize),
         );

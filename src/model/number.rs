@@ -61,7 +61,6 @@ impl fmt::Display for Number {
     }
 }
 
-
 /// The numeric fields of an instance.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Field {
@@ -93,7 +92,11 @@ impl Field {
             Field::Rate => (x > 0.0, "a rate is a finite number above 0"),
             Field::Rounds => (whole && x <= limits::ROUNDS as f64, "rounds is a whole number from 1 to 1,000,000"),
         };
-        if fits && x.is_finite() { Ok(number) } else { Err(format!("{} is not allowed: {rule}", quote(&number.to_string()))) }
+        if fits && x.is_finite() {
+            Ok(number)
+        } else {
+            Err(format!("{} is not allowed: {rule}", quote(&number.to_string())))
+        }
     }
 
     pub fn read(self, text: &str) -> Result<Number, String> {
@@ -118,7 +121,9 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
 /// `value` to four significant digits (whole digits are all kept), without trailing zeros.
 pub(crate) fn short(value: f64) -> String {
     let size = value.abs();
-    let trimmed = |digits: &str| if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }.to_owned();
+    let trimmed = |digits: &str| {
+        if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }.to_owned()
+    };
     let text = if size == 0.0 {
         "0".to_owned()
     } else if (1e-4..1e9).contains(&size) {
@@ -164,7 +169,17 @@ mod tests {
 
     #[test]
     fn each_field_refuses_what_it_cannot_hold() {
-        let bad = [(Field::P, "1.01"), (Field::P, "0/0"), (Field::Weight, "-1"), (Field::Weight, "inf"), (Field::Patience, "1.5"), (Field::Patience, "0"), (Field::Rate, "0"), (Field::Rounds, "1000001"), (Field::P, "half")];
+        let bad = [
+            (Field::P, "1.01"),
+            (Field::P, "0/0"),
+            (Field::Weight, "-1"),
+            (Field::Weight, "inf"),
+            (Field::Patience, "1.5"),
+            (Field::Patience, "0"),
+            (Field::Rate, "0"),
+            (Field::Rounds, "1000001"),
+            (Field::P, "half"),
+        ];
         for (field, text) in bad {
             assert!(field.read(text).unwrap_err().contains(text), "{text}");
         }

@@ -90,14 +90,20 @@ impl Quantity {
         let value = self.value().zip(whole.value()).map_or(low, |(part, whole)| part / whole);
         match (self, whole) {
             (Self::Exact(_), Self::Exact(_)) => Self::exact(value),
-            (&Self::Sampled { trials, .. }, _) | (_, &Self::Sampled { trials, .. }) => Self::Sampled { value, low, high, trials },
+            (&Self::Sampled { trials, .. }, _) | (_, &Self::Sampled { trials, .. }) => {
+                Self::Sampled { value, low, high, trials }
+            }
             _ => Self::Bracket { low, high },
         }
     }
 
     /// Narrows a bracket by a bound that is known for other reasons.
     pub(crate) fn at_most(self, most: f64) -> Quantity {
-        if let Self::Bracket { low, high } = self { Self::Bracket { low: low.min(most), high: high.min(most) } } else { self }
+        if let Self::Bracket { low, high } = self {
+            Self::Bracket { low: low.min(most), high: high.min(most) }
+        } else {
+            self
+        }
     }
 
     /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.20`.
@@ -118,7 +124,12 @@ impl Quantity {
             Self::Exact(_) => "exact".into(),
             Self::Bracket { .. } => "proved range".into(),
             Self::Sampled { low, high, trials, .. } => {
-                format!("95% interval {} to {}, {} runs", super::short(low), super::short(high), super::grouped(trials.into()))
+                format!(
+                    "95% interval {} to {}, {} runs",
+                    super::short(low),
+                    super::short(high),
+                    super::grouped(trials.into())
+                )
             }
             Self::Unavailable(ref why) => why.clone(),
         }
@@ -130,8 +141,12 @@ impl Quantity {
         let (value, method) = (self.value(), self.method());
         match self {
             Self::Exact(_) => serde_json::json!({"value": value, "method": method}),
-            Self::Bracket { low, high } => serde_json::json!({"value": value, "method": method, "low": low, "high": high}),
-            Self::Sampled { low, high, trials, .. } => serde_json::json!({"value": value, "method": method, "low": low, "high": high, "trials": trials}),
+            Self::Bracket { low, high } => {
+                serde_json::json!({"value": value, "method": method, "low": low, "high": high})
+            }
+            Self::Sampled { low, high, trials, .. } => {
+                serde_json::json!({"value": value, "method": method, "low": low, "high": high, "trials": trials})
+            }
             Self::Unavailable(why) => serde_json::json!({"unavailable": why}),
         }
     }
@@ -145,4 +160,3 @@ impl Quantity {
         }
     }
 }
-

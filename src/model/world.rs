@@ -143,7 +143,9 @@ impl World {
     /// and an edit to one type leaves the order of the others alone.
     fn race(&self, graph: &Graph, order: &mut Vec<Arriver>) {
         let gaps = self.root.of(Purpose::Gap);
-        let gap = |v: Online, copy: u32| -libm::log(1.0 - gaps.at(graph.online_keys[v]).at(copy.into()).uniform()) / graph.rates[v];
+        let gap = |v: Online, copy: u32| {
+            -libm::log(1.0 - gaps.at(graph.online_keys[v]).at(copy.into()).uniform()) / graph.rates[v]
+        };
         // Non-negative floats sort like their bits.
         let entry = |clock: f64, v: Online, copy: u32| Reverse((clock.abs().to_bits(), v, copy));
         let mut next: BinaryHeap<_> = graph.online().map(|v| entry(gap(v, 0), v, 0)).collect();
@@ -183,7 +185,11 @@ impl TypeSampler {
         order.clear();
         order.extend((0..graph.rounds).map(|round| {
             let coin = dice.at(round as u64).uniform();
-            let index = if self.cumulative.is_empty() { (coin * types as f64) as usize } else { self.cumulative.partition_point(|&sum| sum <= coin) };
+            let index = if self.cumulative.is_empty() {
+                (coin * types as f64) as usize
+            } else {
+                self.cumulative.partition_point(|&sum| sum <= coin)
+            };
             let v = Online(index.min(types - 1));
             self.copies[v] += 1;
             Arriver { v, copy: self.copies[v] - 1, time: slot_time(round, graph.rounds) }
@@ -199,8 +205,13 @@ mod tests {
 
     fn story(instance: &Instance, arrival: Arrival, seed: u64) -> Vec<(String, u32, Vec<bool>)> {
         let (world, graph) = (World::new(seed), &instance.graph);
-        let states = |a: &Arriver| graph.star(a.v).edges.iter().map(|edge| world.is_active(graph, edge, a.copy)).collect();
-        world.arrivals(graph, arrival, &[]).iter().map(|a| (instance.online_id(a.v).into(), a.copy, states(a))).collect()
+        let states =
+            |a: &Arriver| graph.star(a.v).edges.iter().map(|edge| world.is_active(graph, edge, a.copy)).collect();
+        world
+            .arrivals(graph, arrival, &[])
+            .iter()
+            .map(|a| (instance.online_id(a.v).into(), a.copy, states(a)))
+            .collect()
     }
 
     #[test]

@@ -25,7 +25,9 @@ fn scene(instance: &Instance, settings: &Settings) -> Result<Scene, String> {
     let graph = &instance.graph;
     let side = graph.offline_count().max(graph.online_count());
     if side > MOST_SIDE {
-        return Err(format!("A figure holds up to {MOST_SIDE} vertices a side, and this graph has {side}. Cut out a part of it first."));
+        return Err(format!(
+            "A figure holds up to {MOST_SIDE} vertices a side, and this graph has {side}. Cut out a part of it first."
+        ));
     }
     let mut picture = Picture::whole(instance, settings.arrival);
     if settings.step > 0 {

@@ -97,7 +97,8 @@ impl Job for Play {
             return Ok(Played { run, charges: Vec::new(), rival: None });
         }
         let rival = self.0.chosen_edge(instance).map(|e| graph.edges[e]).map(|edge| {
-            charging::without(graph, &run, &World::new(self.0.seed), edge.v).map(|less| charging::taker(graph, &less, edge.u))
+            charging::without(graph, &run, &World::new(self.0.seed), edge.v)
+                .map(|less| charging::taker(graph, &less, edge.u))
         });
         Ok(Played { charges: charging::charges(graph, &run), rival: rival.transpose()?, run })
     }
@@ -110,7 +111,10 @@ pub(crate) struct Value(Measure, Arrival);
 impl Value {
     pub fn new(measure: Measure, arrival: Arrival) -> Self {
         // Only the online benchmark can tell a fixed order from a random one.
-        Self(measure, if arrival == Arrival::Random && measure != Measure::OnlineOpt { Arrival::Fixed } else { arrival })
+        Self(
+            measure,
+            if arrival == Arrival::Random && measure != Measure::OnlineOpt { Arrival::Fixed } else { arrival },
+        )
     }
 }
 
@@ -150,7 +154,8 @@ impl Job for OpenLp {
     type Output = Result<Report, String>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        lp::solve(&instance.graph, self.0, self.1, &Effort::EXACT).map(|answer| lp::report(&instance.graph, self.0, self.1, &answer))
+        lp::solve(&instance.graph, self.0, self.1, &Effort::EXACT)
+            .map(|answer| lp::report(&instance.graph, self.0, self.1, &answer))
     }
 }
 
@@ -165,7 +170,9 @@ impl Job for Sample {
     }
 
     fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output {
-        analysis::sample(&instance.graph, Subject::Algorithm(self.0), Settings::default().seed, self.1, &mut |tally| progress(&|| Ok(tally.clone())))
+        analysis::sample(&instance.graph, Subject::Algorithm(self.0), Settings::default().seed, self.1, &mut |tally| {
+            progress(&|| Ok(tally.clone()))
+        })
     }
 }
 

@@ -41,7 +41,8 @@ fn listen(mut handler: impl FnMut(JsValue) + 'static) {
 }
 
 fn respond(answer: &[u8], is_final: bool) {
-    let response = Response { answer: answer.into(), is_final, is_bloated: core::arch::wasm32::memory_size::<0>() > MOST_PAGES };
+    let response =
+        Response { answer: answer.into(), is_final, is_bloated: core::arch::wasm32::memory_size::<0>() > MOST_PAGES };
     _ = serde_wasm_bindgen::to_value(&response).map(|message| scope().post_message(&message));
 }
 

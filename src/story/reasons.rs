@@ -1,6 +1,5 @@
 //! Why this arrival probes what it does: its ranking, its table, its tree of lists, or its rounding.
 
-use crate::sorting::Arrange;
 use super::who;
 use crate::algorithms::{Algorithm, Cell as Share, Choice, Frame, Notes, Run, Step};
 use crate::analysis::charging::g;
@@ -8,6 +7,7 @@ use crate::figures::{Cell, Panel, Table, Tone, Tree};
 use crate::markup::{joined, refs};
 use crate::model::{EdgeId, Graph, Instance, Online, fixed, short};
 use crate::probing::Prober;
+use crate::sorting::Arrange;
 
 const MOST_ROWS: usize = 40;
 const MOST_COLUMNS: usize = 5;
@@ -20,9 +20,15 @@ fn ranking(graph: &Graph, run: &Run, frame: &Frame, v: Online, list: Option<&[Ed
         edges.arrange_by(|&a, &b| score(b).total_cmp(&score(a)));
     }
     let free = frame.free_at_turn();
-    let mut table = Table::new(["Vertex", if run.ranks.is_empty() { "weight × chance" } else { "w × p × (1 − g(rank))" }, "Verdict"]);
+    let mut table = Table::new([
+        "Vertex",
+        if run.ranks.is_empty() { "weight × chance" } else { "w × p × (1 − g(rank))" },
+        "Verdict",
+    ]);
     let place = |e: EdgeId| list?.iter().position(|&planned| planned == e);
-    for (_, e) in edges.into_iter().enumerate().filter(|&(at, e)| at < MOST_ROWS || place(e).is_some()).take(2 * MOST_ROWS) {
+    for (_, e) in
+        edges.into_iter().enumerate().filter(|&(at, e)| at < MOST_ROWS || place(e).is_some()).take(2 * MOST_ROWS)
+    {
         let edge = graph.edges[e];
         let product = joined([Some(edge.w), Some(edge.p), factor(e)].into_iter().flatten().map(short), " × ");
         let (verdict, tone) = match (place(e), frame.taken_by[edge.u].filter(|_| !free[edge.u])) {
@@ -31,7 +37,10 @@ fn ranking(graph: &Graph, run: &Run, frame: &Frame, v: Online, list: Option<&[Ed
             (Some(place), _) => (format!("probe {}", place + 1), Tone::Chosen),
             _ => ("free".into(), Tone::Plain),
         };
-        table.row([edge.u.to_string(), format!("{product} = {}", short(score(e))), verdict]).toned(tone).about(refs(graph, [e]));
+        table
+            .row([edge.u.to_string(), format!("{product} = {}", short(score(e))), verdict])
+            .toned(tone)
+            .about(refs(graph, [e]));
     }
     table
 }
@@ -46,14 +55,20 @@ pub(crate) fn dp_table(graph: &Graph, v: Online, free: &[bool], list: &[EdgeId])
         prober.tabulate();
     }
     let columns = (patience.saturating_sub(MOST_COLUMNS) + 1..=patience).filter(|_| is_shown);
-    let heading = |k: usize| if patience > 3 { format!("{k} left") } else { format!("{k} probe{}", if k == 1 { "" } else { "s" }) };
+    let heading = |k: usize| {
+        if patience > 3 { format!("{k} left") } else { format!("{k} probe{}", if k == 1 { "" } else { "s" }) }
+    };
     let mut table = Table::new(["Free".into(), "w".into(), "p".into()].into_iter().chain(columns.clone().map(heading)));
     let mut left = patience;
     for (i, offer) in prober.offers.iter().enumerate().take(MOST_ROWS) {
         let is_taken = list.contains(&offer.edge);
-        let best = columns.clone().map(|k| Cell { tone: Tone::chosen_if(is_taken && k == left), ..Cell::from(short(prober.best(i, k))) });
+        let best = columns
+            .clone()
+            .map(|k| Cell { tone: Tone::chosen_if(is_taken && k == left), ..Cell::from(short(prober.best(i, k))) });
         let name = graph.edges[offer.edge].u;
-        let fixed_part = [if is_taken { format!("*{name}*") } else { name.to_string() }, short(offer.w), short(offer.p)].map(Cell::from);
+        let fixed_part =
+            [if is_taken { format!("*{name}*") } else { name.to_string() }, short(offer.w), short(offer.p)]
+                .map(Cell::from);
         table.row(fixed_part.into_iter().chain(best).collect::<Vec<_>>()).about(refs(graph, [offer.edge]));
         left -= usize::from(is_taken);
     }
@@ -68,11 +83,21 @@ pub(crate) fn rounding_table(graph: &Graph, cells: &[Share], values: &[f64], wal
     edges.dedup();
     for e in edges.into_iter().take(MOST_ROWS) {
         let entry = |trial: usize| {
-            let Some(at) = cells.iter().position(|cell| cell.edge == e && cell.trial == trial) else { return Cell::from("0") };
-            let arrow = walk.iter().position(|&moved| moved == at).map(|place| if (place % 2 == 0) == (shift > 0.0) { " ↑" } else { " ↓" });
-            Cell { tone: Tone::chosen_if(arrow.is_some()), ..Cell::from(short((values[at] * 1e3).round() / 1e3) + arrow.unwrap_or_default()) }
+            let Some(at) = cells.iter().position(|cell| cell.edge == e && cell.trial == trial) else {
+                return Cell::from("0");
+            };
+            let arrow = walk
+                .iter()
+                .position(|&moved| moved == at)
+                .map(|place| if (place % 2 == 0) == (shift > 0.0) { " ↑" } else { " ↓" });
+            Cell {
+                tone: Tone::chosen_if(arrow.is_some()),
+                ..Cell::from(short((values[at] * 1e3).round() / 1e3) + arrow.unwrap_or_default())
+            }
         };
-        table.row([graph.edges[e].u.to_string().into()].into_iter().chain((0..trials).map(entry)).collect::<Vec<Cell>>()).about(refs(graph, [e]));
+        table
+            .row([graph.edges[e].u.to_string().into()].into_iter().chain((0..trials).map(entry)).collect::<Vec<Cell>>())
+            .about(refs(graph, [e]));
     }
     table
 }
@@ -85,14 +110,20 @@ fn rounding(graph: &Graph, v: &str, notes: &Notes, step: Step) -> Panel {
     };
     let values = done.map_or_else(|| notes.cells.iter().map(|cell| cell.y).collect(), |done| done.after.clone());
     let (walk, shift) = done.filter(|_| is_moving).map_or((&[][..], 0.0), |done| (&done.walk[..], done.shift));
-    Panel::new(format!("Rounding the trials of {v}"), rounding_table(graph, &notes.cells, &values, walk, shift)).captioned("A cell is the chance that this trial goes to this vertex. Rounding makes each 0 or 1.")
+    Panel::new(format!("Rounding the trials of {v}"), rounding_table(graph, &notes.cells, &values, walk, shift))
+        .captioned("A cell is the chance that this trial goes to this vertex. Rounding makes each 0 or 1.")
 }
 
 fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
     let mut table = Table::new(["Move", "Still to earn, on average"]);
     for (at, option) in choice.moves.iter().enumerate().take(MOST_ROWS) {
-        let name = option.edge.map_or("end the turn".into(), |e| format!("{} probes {}", who(run, option.turn), graph.edges[e].u));
-        table.row([name, option.value.map_or("too large to know".into(), short)]).toned(Tone::chosen_if(choice.chosen == Some(at))).about(refs(graph, option.edge));
+        let name = option
+            .edge
+            .map_or("end the turn".into(), |e| format!("{} probes {}", who(run, option.turn), graph.edges[e].u));
+        table
+            .row([name, option.value.map_or("too large to know".into(), short)])
+            .toned(Tone::chosen_if(choice.chosen == Some(at)))
+            .about(refs(graph, option.edge));
     }
     table
 }
@@ -104,26 +135,56 @@ pub(crate) fn reasons(instance: &Instance, run: &Run, frame: &Frame) -> Option<P
     let v = turn.arriver.v;
     let list: Vec<EdgeId> = turn.plan.iter().filter_map(|trial| trial.edge()).collect();
     let list = (!matches!(event.step, Step::Arrive | Step::Solve | Step::Round(_))).then_some(&list[..]);
-    let title = list.and_then(|list| list.first()).map_or(format!("What {name} can probe"), |&e| format!("Why {name} tries {}", graph.edges[e].u));
+    let title = list
+        .and_then(|list| list.first())
+        .map_or(format!("What {name} can probe"), |&e| format!("Why {name} tries {}", graph.edges[e].u));
     let notes = turn.notes.as_deref().cloned().unwrap_or_default();
     let panel = match run.setup.algorithm {
-        Algorithm::StochasticGreedy | Algorithm::GreedyProbe | Algorithm::Ranking => Panel::new(title, ranking(graph, run, frame, v, list)),
-        Algorithm::DpGreedy => Panel::new(title, dp_table(graph, v, &frame.free_at_turn(), list.unwrap_or_default())).captioned("A cell is the most that so many probes can earn from its row down. The top right one is $OPT(v, R)$."),
-        Algorithm::Optimal | Algorithm::Manual => {
-            let at = run.events[..frame.cursor].iter().rev().find_map(|event| if let Step::Choose(at) = event.step { Some(at) } else { None })?;
-            Panel::new(if run.setup.algorithm == Algorithm::Manual { "Your last choice" } else { "Why this probe" }, options(graph, run, &run.choices[at]))
+        Algorithm::StochasticGreedy | Algorithm::GreedyProbe | Algorithm::Ranking => {
+            Panel::new(title, ranking(graph, run, frame, v, list))
         }
-        _ if notes.passed => Panel::new(format!("Why {name} is passed"), "The LP of so few arrivals would give away offline vertices that later, heavier ones need.".to_owned()),
+        Algorithm::DpGreedy => Panel::new(title, dp_table(graph, v, &frame.free_at_turn(), list.unwrap_or_default()))
+            .captioned(
+                "A cell is the most that so many probes can earn from its row down. The top right one is $OPT(v, R)$.",
+            ),
+        Algorithm::Optimal | Algorithm::Manual => {
+            let at = run.events[..frame.cursor]
+                .iter()
+                .rev()
+                .find_map(|event| if let Step::Choose(at) = event.step { Some(at) } else { None })?;
+            Panel::new(
+                if run.setup.algorithm == Algorithm::Manual { "Your last choice" } else { "Why this probe" },
+                options(graph, run, &run.choices[at]),
+            )
+        }
+        _ if notes.passed => Panel::new(
+            format!("Why {name} is passed"),
+            "The LP of so few arrivals would give away offline vertices that later, heavier ones need.".to_owned(),
+        ),
         _ if notes.lp.is_some() && event.step == Step::Arrive => return None,
         _ if !notes.cells.is_empty() => rounding(graph, &name, &notes, event.step),
         _ => {
-            let kept = joined(notes.keep.iter().take(6).map(|&(e, chance)| format!("{} with chance {}", graph.edges[e].u, fixed(chance, 2))), ", ");
-            let caption = if kept.is_empty() || list.is_none() { "Each branch has the chance shown, given the path so far.".into() } else { format!("Attenuation really probes {kept}.") };
-            Panel::new(format!("The probe lists of {name}"), Tree::new(instance, v, &notes.lists, list)).captioned(caption)
+            let kept = joined(
+                notes
+                    .keep
+                    .iter()
+                    .take(6)
+                    .map(|&(e, chance)| format!("{} with chance {}", graph.edges[e].u, fixed(chance, 2))),
+                ", ",
+            );
+            let caption = if kept.is_empty() || list.is_none() {
+                "Each branch has the chance shown, given the path so far.".into()
+            } else {
+                format!("Attenuation really probes {kept}.")
+            };
+            Panel::new(format!("The probe lists of {name}"), Tree::new(instance, v, &notes.lists, list))
+                .captioned(caption)
         }
     };
     Some(match &panel.content {
-        crate::figures::Content::Table(table) if table.rows.is_empty() => Panel::new(panel.title, "It has no free neighbour with anything to earn.".to_owned()),
+        crate::figures::Content::Table(table) if table.rows.is_empty() => {
+            Panel::new(panel.title, "It has no free neighbour with anything to earn.".to_owned())
+        }
         _ => panel,
     })
 }

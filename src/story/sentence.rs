@@ -10,11 +10,22 @@ use crate::probing::list_value;
 fn opening(run: &Run) -> String {
     let count = plural(run.turns.len(), "online vertex", "online vertices");
     match (run.setup.algorithm, run.setup.arrival) {
-        _ if run.events.is_empty() => "There is nothing to probe yet. Choose *Edit graph* to add vertices and edges.".into(),
-        (Algorithm::Optimal, _) => format!("The optimal policy sees all {count} at once, and may probe their edges in any order. Press *Next*."),
-        (_, Arrival::Fixed) => format!("{count} will arrive in the listed order. You are the adversary: drag them to change it. Press *Next*."),
-        (_, Arrival::Random) => format!("{count} will arrive at random times. An edge is *active* with the chance shown, and only a *probe* tells whether it is. Press *Next* to meet the first."),
-        (_, Arrival::Iid) => format!("In each of {} a copy of one type arrives, drawn by the rates, with edges of its own. Press *Next*.", plural(run.turns.len(), "round", "rounds")),
+        _ if run.events.is_empty() => {
+            "There is nothing to probe yet. Choose *Edit graph* to add vertices and edges.".into()
+        }
+        (Algorithm::Optimal, _) => format!(
+            "The optimal policy sees all {count} at once, and may probe their edges in any order. Press *Next*."
+        ),
+        (_, Arrival::Fixed) => format!(
+            "{count} will arrive in the listed order. You are the adversary: drag them to change it. Press *Next*."
+        ),
+        (_, Arrival::Random) => format!(
+            "{count} will arrive at random times. An edge is *active* with the chance shown, and only a *probe* tells whether it is. Press *Next* to meet the first."
+        ),
+        (_, Arrival::Iid) => format!(
+            "In each of {} a copy of one type arrives, drawn by the rates, with edges of its own. Press *Next*.",
+            plural(run.turns.len(), "round", "rounds")
+        ),
     }
 }
 
@@ -24,20 +35,43 @@ fn plan(instance: &Instance, run: &Run, turn: usize) -> String {
     let names = abridged(list.iter().map(|&e| graph.edges[e].u), ", then ");
     let is_guided = run.setup.algorithm.has_forms() || run.setup.algorithm == Algorithm::AttenuatedRounding;
     match (run.setup.algorithm, list.first().map(|&e| graph.edges[e])) {
-        (_, None) if is_guided => format!("The draw from the LP solution gives {v} nothing to probe, so it leaves unmatched."),
+        (_, None) if is_guided => {
+            format!("The draw from the LP solution gives {v} nothing to probe, so it leaves unmatched.")
+        }
         (_, None) => format!("{v} has no free neighbour worth probing, so it leaves unmatched."),
-        (Algorithm::StochasticGreedy, Some(edge)) => format!("{v} picks {names}: weight × chance = {} × {} = {} is the best among its free neighbours.", short(edge.w), short(edge.p), short(edge.gain())),
-        (Algorithm::GreedyProbe, _) => format!("{v} ranks its free neighbours by weight × chance, and will try {names}."),
-        (Algorithm::DpGreedy, _) => format!("{v} will try {names}. That earns {} on average, and no list of free neighbours earns more.", short(list_value(graph, &list))),
-        (Algorithm::Ranking, _) => format!("{v} scores its free neighbours, favouring low ranks, and will try {names}."),
+        (Algorithm::StochasticGreedy, Some(edge)) => format!(
+            "{v} picks {names}: weight × chance = {} × {} = {} is the best among its free neighbours.",
+            short(edge.w),
+            short(edge.p),
+            short(edge.gain())
+        ),
+        (Algorithm::GreedyProbe, _) => {
+            format!("{v} ranks its free neighbours by weight × chance, and will try {names}.")
+        }
+        (Algorithm::DpGreedy, _) => format!(
+            "{v} will try {names}. That earns {} on average, and no list of free neighbours earns more.",
+            short(list_value(graph, &list))
+        ),
+        (Algorithm::Ranking, _) => {
+            format!("{v} scores its free neighbours, favouring low ranks, and will try {names}.")
+        }
         _ => format!("{v} draws its probes from the LP solution: {names}. The draw ignores who is taken."),
     }
 }
 
-fn probe(instance: &Instance, run: &Run, frame: &Frame, turn: usize, e: EdgeId, outcome: Outcome, charge: Option<&Charge>) -> String {
+fn probe(
+    instance: &Instance,
+    run: &Run,
+    frame: &Frame,
+    turn: usize,
+    e: EdgeId,
+    outcome: Outcome,
+    charge: Option<&Charge>,
+) -> String {
     let (edge, v) = (instance.graph.edges[e], who(run, turn));
     let (u, left) = (edge.u, instance.graph.patience[edge.v].saturating_sub(frame.turns[turn].trials));
-    let goes_on = run.pending().is_some() && frame.cursor == run.events.len() || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
+    let goes_on = run.pending().is_some() && frame.cursor == run.events.len()
+        || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
     match (outcome, charge) {
         (Outcome::Matched, Some(charge)) => format!(
             "The edge is {{+|active}}: {v} takes {u}. At time {} its weight, {} / (1 − 1/e), splits into {{a|α = {}}} and {{b|β = {}}}.",
@@ -46,13 +80,23 @@ fn probe(instance: &Instance, run: &Run, frame: &Frame, turn: usize, e: EdgeId, 
             fixed(charge.alpha, 2),
             fixed(charge.beta, 2)
         ),
-        (Outcome::Matched, None) => format!("The edge is {{+|active}}: {v} takes {u} and earns {}. The matching now weighs {}.", short(edge.w), short(frame.value)),
-        (Outcome::Blocked, _) => format!("The edge to {u} is {{+|active}}, but {u} is taken. {v} is committed to it, and leaves unmatched."),
-        (Outcome::Ignored, _) => format!("The edge to {u} is {{+|active}}, but {v} has already committed to an earlier one, so it is ignored."),
+        (Outcome::Matched, None) => format!(
+            "The edge is {{+|active}}: {v} takes {u} and earns {}. The matching now weighs {}.",
+            short(edge.w),
+            short(frame.value)
+        ),
+        (Outcome::Blocked, _) => {
+            format!("The edge to {u} is {{+|active}}, but {u} is taken. {v} is committed to it, and leaves unmatched.")
+        }
+        (Outcome::Ignored, _) => format!(
+            "The edge to {u} is {{+|active}}, but {v} has already committed to an earlier one, so it is ignored."
+        ),
         (Outcome::Inactive, _) => {
             let then = match left {
                 0 => "Its patience is used up.".into(),
-                _ if goes_on || run.setup.algorithm == Algorithm::Optimal => format!("It has {} left.", plural(left, "probe", "probes")),
+                _ if goes_on || run.setup.algorithm == Algorithm::Optimal => {
+                    format!("It has {} left.", plural(left, "probe", "probes"))
+                }
                 _ => "It plans no more probes.".into(),
             };
             format!("{v} probes {u} (chance {}), and the edge is {{-|inactive}}. {then}", instance.entry(e).p.label())
@@ -65,25 +109,37 @@ fn choice(instance: &Instance, run: &Run, turn: usize, at: usize) -> String {
     let target = choice.taken().and_then(|taken| taken.edge).map(|e| instance.graph.edges[e].u);
     let act = target.map_or_else(|| format!("end the turn of {v}"), |u| format!("probe {u} from {v}"));
     match (run.setup.algorithm, choice.cost()) {
-        (Algorithm::Optimal, _) => format!("The best move is to {act}. With it, {} more is earned on average.", short(choice.best().unwrap_or(0.0))),
+        (Algorithm::Optimal, _) => format!(
+            "The best move is to {act}. With it, {} more is earned on average.",
+            short(choice.best().unwrap_or(0.0))
+        ),
         (_, None) => format!("You {act}. This graph is too large to price the choice."),
         (_, Some(0.0)) => format!("You {act}: {{+|a best choice}}. It costs nothing in expectation."),
-        (_, Some(cost)) => format!("You {act}. In expectation that {{-|costs {}}} against the best online choice.", short(cost)),
+        (_, Some(cost)) => {
+            format!("You {act}. In expectation that {{-|costs {}}} against the best online choice.", short(cost))
+        }
     }
 }
 
 /// Markup for the step that `frame` has just taken. `charges` is empty where the charging is not defined.
 pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &[Charge]) -> String {
-    let Some(&Event { turn, step }) = frame.cursor.checked_sub(1).and_then(|last| run.events.get(last)) else { return opening(run) };
+    let Some(&Event { turn, step }) = frame.cursor.checked_sub(1).and_then(|last| run.events.get(last)) else {
+        return opening(run);
+    };
     if step == Step::Prepare {
         return match &run.lp {
-            Some(lp) => format!("The graph is known, so its LP is solved first: {}. Each {{x|x}} on an edge is the chance that an arrival probes it.", lp.value.label(2)),
+            Some(lp) => format!(
+                "The graph is known, so its LP is solved first: {}. Each {{x|x}} on an edge is the chance that an arrival probes it.",
+                lp.value.label(2)
+            ),
             None => "Each offline vertex draws a rank between 0 and 1. A low rank makes it more attractive.".into(),
         };
     }
     let (graph, v, arriver) = (&instance.graph, who(run, turn), run.turns[turn].arriver);
     let notes = run.turns[turn].notes.as_deref();
-    let coin = |stops: bool| if stops { "It comes up heads, so the turn ends unmatched." } else { "It comes up tails, so the turn goes on." };
+    let coin = |stops: bool| {
+        if stops { "It comes up heads, so the turn ends unmatched." } else { "It comes up tails, so the turn goes on." }
+    };
     match step {
         Step::Arrive => {
             let when = match run.setup.arrival {
@@ -114,7 +170,17 @@ pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &
 
 /// What a person's choices have cost so far.
 pub(crate) fn summary(run: &Run, cursor: usize) -> Option<String> {
-    let made = run.events.iter().take(cursor).filter_map(|event| if let Step::Choose(at) = event.step { Some(run.choices[at].cost()) } else { None });
+    let made = run
+        .events
+        .iter()
+        .take(cursor)
+        .filter_map(|event| if let Step::Choose(at) = event.step { Some(run.choices[at].cost()) } else { None });
     let costs: Vec<f64> = made.collect::<Option<_>>()?;
-    (!costs.is_empty()).then(|| format!("In expectation your {} cost *{}* against the best online policy.", plural(costs.len(), "choice", "choices"), short(costs.iter().sum())))
+    (!costs.is_empty()).then(|| {
+        format!(
+            "In expectation your {} cost *{}* against the best online policy.",
+            plural(costs.len(), "choice", "choices"),
+            short(costs.iter().sum())
+        )
+    })
 }

@@ -17,7 +17,10 @@ fn Notices() -> Html {
     let store = use_store();
     let dismiss = store.on(|()| Action::Dismiss);
     use_effect_with(store.notice.clone(), move |notice| {
-        let timer = notice.as_ref().filter(|notice| !notice.is_error).map(|_| Timeout::new(REMARK_TIME, move || dismiss.emit(())));
+        let timer = notice
+            .as_ref()
+            .filter(|notice| !notice.is_error)
+            .map(|_| Timeout::new(REMARK_TIME, move || dismiss.emit(())));
         || drop(timer)
     });
     let shown = |is_error: bool| {
@@ -46,7 +49,9 @@ fn use_shortcuts(store: &Store) {
     }));
     let history = store.dispatcher();
     let on_key = move |event: Event| {
-        let Some(press) = event.dyn_ref::<KeyboardEvent>().filter(|press| press.ctrl_key() || press.meta_key()) else { return };
+        let Some(press) = event.dyn_ref::<KeyboardEvent>().filter(|press| press.ctrl_key() || press.meta_key()) else {
+            return;
+        };
         let key = press.key().to_lowercase();
         if ["z", "y"].contains(&key.as_str()) && within(&event, "textarea, dialog").is_none() {
             event.prevent_default();
@@ -74,8 +79,13 @@ pub fn App() -> Html {
     files::use_drop_and_paste(&store);
     use_shortcuts(&store);
     use_presenting(&store);
-    use_window_event(RESTART_EVENT, store.on(|_| Action::Say("A background worker stopped and was restarted. Your graph is unchanged.".into())));
-    use_effect_with(store.instance.doc.title.clone(), |title| document().set_title(&if title.is_empty() { "probelab".into() } else { format!("{title} · probelab") }));
+    use_window_event(
+        RESTART_EVENT,
+        store.on(|_| Action::Say("A background worker stopped and was restarted. Your graph is unchanged.".into())),
+    );
+    use_effect_with(store.instance.doc.title.clone(), |title| {
+        document().set_title(&if title.is_empty() { "probelab".into() } else { format!("{title} · probelab") })
+    });
     let view = match store.settings.view {
         View::Run if store.is_editing => html! { <editor::Editor /> },
         View::Run => html! { <run::RunView /> },

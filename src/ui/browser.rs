@@ -60,7 +60,8 @@ pub fn download_blob(name: &str, blob: &Blob) -> Option<()> {
 pub fn download(name: &str, text: &str) {
     let options = BlobPropertyBag::new();
     options.set_type("application/octet-stream");
-    _ = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options).map(|blob| download_blob(name, &blob));
+    _ = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options)
+        .map(|blob| download_blob(name, &blob));
 }
 
 /// A title as a safe file name.
@@ -72,7 +73,10 @@ pub fn file_name(title: &str, ending: &str) -> String {
 
 /// The text of the input, select or textarea that an event came from.
 pub fn value_of(event: &Event) -> String {
-    event.target().and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok()?.as_string()).unwrap_or_default()
+    event
+        .target()
+        .and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok()?.as_string())
+        .unwrap_or_default()
 }
 
 /// The nearest element round an event's target that matches `selector`.
@@ -91,10 +95,15 @@ pub fn use_window_event(name: &'static str, callback: Callback<Event>) {
     let newest = use_mut_ref(Callback::noop);
     *newest.borrow_mut() = callback;
     use_effect_with((), move |()| {
-        let listener = EventListener::new_with_options(&window(), name, EventListenerOptions::enable_prevent_default(), move |event| {
-            let callback = newest.borrow().clone();
-            callback.emit(event.clone());
-        });
+        let listener = EventListener::new_with_options(
+            &window(),
+            name,
+            EventListenerOptions::enable_prevent_default(),
+            move |event| {
+                let callback = newest.borrow().clone();
+                callback.emit(event.clone());
+            },
+        );
         || drop(listener)
     });
 }

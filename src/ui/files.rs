@@ -46,13 +46,21 @@ fn refuse(store: &Store, name: &str, error: &Error) {
 /// A new graph keeps the algorithm, model and view that were chosen.
 pub fn open_document(store: &Store, doc: Document) {
     let Settings { algorithm, arrival, seed, view, .. } = store.settings;
-    let settings = Settings { algorithm, arrival, seed, view: if view == View::Proofs { View::Run } else { view }, ..Settings::default() };
+    let settings = Settings {
+        algorithm,
+        arrival,
+        seed,
+        view: if view == View::Proofs { View::Run } else { view },
+        ..Settings::default()
+    };
     store.dispatch(Action::Open(Work { instance: Rc::new(Instance::new(doc)), settings, slot: fresh_slot() }));
 }
 
 fn accept(store: &Store, doc: Document, settings: Option<Settings>, remarks: &[String]) {
     match settings {
-        Some(settings) => store.dispatch(Action::Open(Work { instance: Rc::new(Instance::new(doc)), settings, slot: None })),
+        Some(settings) => {
+            store.dispatch(Action::Open(Work { instance: Rc::new(Instance::new(doc)), settings, slot: None }))
+        }
         None => open_document(store, doc),
     }
     if !remarks.is_empty() {
@@ -63,7 +71,10 @@ fn accept(store: &Store, doc: Document, settings: Option<Settings>, remarks: &[S
 pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<String>) {
     once(store, Read(text.clone(), Vec::new()), move |store, reading: Reading| match reading.doc {
         _ if !reading.assumptions.is_empty() => {
-            store.dispatch(Action::Show(Some(Dialog::Import(format!("{name}. {}", remark.as_deref().unwrap_or_default()), text.clone()))));
+            store.dispatch(Action::Show(Some(Dialog::Import(
+                format!("{name}. {}", remark.as_deref().unwrap_or_default()),
+                text.clone(),
+            ))));
         }
         Ok(doc) => accept(store, doc, reading.settings, &[Vec::from_iter(remark.clone()), reading.warnings].concat()),
         Err(error) => refuse(store, &name, &error),
@@ -72,12 +83,19 @@ pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<Stri
 
 async fn text_of(file: &File) -> Result<(String, Option<String>), Error> {
     formats::check_size(file.size())?;
-    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| Error::new("The browser could not read it. It may be a folder."))?;
+    let buffer = JsFuture::from(file.array_buffer())
+        .await
+        .map_err(|_| Error::new("The browser could not read it. It may be a folder."))?;
     if let Some(text) = formats::as_text(&Uint8Array::new(&buffer).to_vec()) {
         return Ok((text.into(), None));
     }
-    let answer = JsFuture::from(browser::decode_file(&buffer)).await.ok().and_then(|answer| jobs::decode(&Uint8Array::new(&answer).to_vec()));
-    answer.unwrap_or_else(|| Err(Error::new("It is damaged, or the reader for workbooks could not be loaded. Save it as UTF-8 CSV.")))
+    let answer = JsFuture::from(browser::decode_file(&buffer))
+        .await
+        .ok()
+        .and_then(|answer| jobs::decode(&Uint8Array::new(&answer).to_vec()));
+    answer.unwrap_or_else(|| {
+        Err(Error::new("It is damaged, or the reader for workbooks could not be loaded. Save it as UTF-8 CSV."))
+    })
 }
 
 fn open_file(store: &Store, file: File) {
@@ -94,11 +112,18 @@ fn open_file(store: &Store, file: File) {
 pub fn use_drop_and_paste(store: &Store) {
     let store = store.clone();
     let on_data = Callback::from(move |event: Event| {
-        let data = event.dyn_ref::<DragEvent>().map_or_else(|| event.dyn_ref::<ClipboardEvent>()?.clipboard_data(), DragEvent::data_transfer);
+        let data = event
+            .dyn_ref::<DragEvent>()
+            .map_or_else(|| event.dyn_ref::<ClipboardEvent>()?.clipboard_data(), DragEvent::data_transfer);
         let Some(data) = data.filter(|_| event.type_() == "drop" || !is_typing(&event)) else { return };
         event.prevent_default();
         // A spreadsheet puts a picture of its cells on the clipboard too.
-        match (data.files().and_then(|files| files.get(0)).filter(|file| event.type_() == "drop" || !file.type_().starts_with("image/")), data.get_data("text/plain")) {
+        match (
+            data.files()
+                .and_then(|files| files.get(0))
+                .filter(|file| event.type_() == "drop" || !file.type_().starts_with("image/")),
+            data.get_data("text/plain"),
+        ) {
             (Some(file), _) => open_file(&store, file),
             (_, Ok(text)) if !text.trim().is_empty() => open_text(&store, "The pasted text".into(), text.into(), None),
             _ => {}
@@ -128,14 +153,21 @@ pub fn OpenButton() -> Html {
 }
 
 pub fn size_of(doc: &Document) -> String {
-    format!("{} online, {} offline, {}", crate::model::grouped(doc.online.len() as f64), crate::model::grouped(doc.offline.len() as f64), plural(doc.edges.len(), "edge", "edges"))
+    format!(
+        "{} online, {} offline, {}",
+        crate::model::grouped(doc.online.len() as f64),
+        crate::model::grouped(doc.offline.len() as f64),
+        plural(doc.edges.len(), "edge", "edges")
+    )
 }
 
 /// One control for each point at which the text could be read another way.
 pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) -> Html {
     let question = |&Assumption { topic, ref answer, .. }: &Assumption| {
         let choices = choices.clone();
-        let choose = Callback::from(move |answer: String| choices.set(choices.iter().filter(|choice| choice.0 != topic).cloned().chain([(topic, answer)]).collect()));
+        let choose = Callback::from(move |answer: String| {
+            choices.set(choices.iter().filter(|choice| choice.0 != topic).cloned().chain([(topic, answer)]).collect())
+        });
         if topic.answers().is_empty() {
             let commit = Callback::from(move |text: String| Field::P.read(&text).map(|_| choose.emit(text)));
             return html! { <Input label={topic.title()} value={answer.clone()} {commit} /> };
@@ -158,10 +190,20 @@ pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
     let preview = |reading: &Rc<Reading>| match &reading.doc {
         Err(error) => html! { <p role="alert" class="cause">{error.to_string()}</p> },
         Ok(doc) => {
-            let edges = doc.edges.iter().take(5).map(|edge| vec![doc.online[edge.v].id.to_string(), doc.offline[edge.u].id.to_string(), edge.p.to_string(), doc.weight_of(edge).to_string()]);
-            let rows: Vec<_> = [["Online", "Offline", "p", "Weight"].map(String::from).to_vec()].into_iter().chain(edges).collect();
+            let edges = doc.edges.iter().take(5).map(|edge| {
+                vec![
+                    doc.online[edge.v].id.to_string(),
+                    doc.offline[edge.u].id.to_string(),
+                    edge.p.to_string(),
+                    doc.weight_of(edge).to_string(),
+                ]
+            });
+            let rows: Vec<_> =
+                [["Online", "Offline", "p", "Weight"].map(String::from).to_vec()].into_iter().chain(edges).collect();
             let (store, current) = (store.clone(), reply.current().cloned());
-            let open = move |_| current.iter().flat_map(|reading| &reading.doc).for_each(|doc| accept(&store, doc.clone(), None, &[]));
+            let open = move |_| {
+                current.iter().flat_map(|reading| &reading.doc).for_each(|doc| accept(&store, doc.clone(), None, &[]))
+            };
             html! {
                 <>
                     <p class="strong">{format!("Read this way it has {}.", size_of(doc))}</p>
@@ -188,14 +230,21 @@ pub fn SavedDialog() -> Html {
     let (store, redraw) = (use_store(), use_force_update());
     let entry = |record: Record| {
         let title = Some(record.text("title")).filter(|title| !title.is_empty()).unwrap_or("Untitled").to_owned();
-        let when = String::from(js_sys::Date::new(&record.text("saved").into()).to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED));
+        let when = String::from(
+            js_sys::Date::new(&record.text("saved").into())
+                .to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED),
+        );
         let (slot, redraw) = (record.text("slot").to_owned(), redraw.clone());
         let is_open = store.slot.as_ref() == Some(&slot);
         let forget = move |_| {
             memory::forget(&slot);
             redraw.force_update();
         };
-        let open = store.on(move |_| record.open().map_or_else(|| Action::Fail("This saved graph is damaged and cannot be opened.".into()), Action::Open));
+        let open = store.on(move |_| {
+            record
+                .open()
+                .map_or_else(|| Action::Fail("This saved graph is damaged and cannot be opened.".into()), Action::Open)
+        });
         html! {
             <li class="row">
                 <button class="item" onclick={open}><span>{&title}</span><small>{when}</small></button>

@@ -19,7 +19,11 @@ fn new_menu(store: &Store) -> Html {
         let store = store.clone();
         Callback::from(move |_| {
             let settings = Settings { algorithm: store.settings.algorithm, ..Settings::default() };
-            store.dispatch(Action::Open(Work { instance: Rc::new(Instance::new(Document::default())), settings, slot: fresh_slot() }));
+            store.dispatch(Action::Open(Work {
+                instance: Rc::new(Instance::new(Document::default())),
+                settings,
+                slot: fresh_slot(),
+            }));
             store.dispatch(Action::Editing(true));
         })
     };
@@ -34,7 +38,13 @@ fn new_menu(store: &Store) -> Html {
 
 fn examples_menu(store: &Store) -> Html {
     let open = |example: &'static examples::Example| {
-        let work = move |_| Action::Open(Work { instance: Rc::new(Instance::new(example.doc())), settings: example.settings(), slot: None });
+        let work = move |_| {
+            Action::Open(Work {
+                instance: Rc::new(Instance::new(example.doc())),
+                settings: example.settings(),
+                slot: None,
+            })
+        };
         item(example.title, example.notice, store.on(work))
     };
     html! { <Menu label="Examples" class="opens">{for examples::ALL.iter().map(open)}</Menu> }
@@ -61,7 +71,10 @@ pub fn Header() -> Html {
     let tab = |&view: &View| {
         let is_current = view == store.settings.view;
         // A second click on Proofs goes back to its front page.
-        let onclick = store.set(move |settings, _| (settings.view, settings.lesson) = (view, settings.lesson.take().filter(|_| !(is_current && view == View::Proofs))));
+        let onclick = store.set(move |settings, _| {
+            (settings.view, settings.lesson) =
+                (view, settings.lesson.take().filter(|_| !(is_current && view == View::Proofs)))
+        });
         html! { <button class="tab" aria-current={is_current.then_some("page")} {onclick}>{view.title()}</button> }
     };
     let tools = if store.is_presenting {

@@ -18,7 +18,10 @@ const KEYS: [[&str; 2]; 10] = [
 
 const WORDS: [[&str; 2]; 9] = [
     ["Word", "What it means"],
-    ["Offline, online", "Offline vertices (squares) are there from the start. Online ones (circles) arrive one by one."],
+    [
+        "Offline, online",
+        "Offline vertices (squares) are there from the start. Online ones (circles) arrive one by one.",
+    ],
     ["Probe", "Finding out whether an edge is active. It is, with its probability p."],
     ["Commitment", "An active probed edge must be taken, if it can be."],
     ["Patience", "How many probes an online vertex allows."],
@@ -30,7 +33,9 @@ const WORDS: [[&str; 2]; 9] = [
 
 #[function_component]
 pub fn Help() -> Html {
-    let table = |label: &str, rows: &[[&str; 2]]| text_table(label, &rows.iter().map(|row| row.map(String::from).to_vec()).collect::<Vec<_>>());
+    let table = |label: &str, rows: &[[&str; 2]]| {
+        text_table(label, &rows.iter().map(|row| row.map(String::from).to_vec()).collect::<Vec<_>>())
+    };
     html! {
         <Modal title="Keys and words">
             <div class="prose">{table("Keys", &KEYS)}{table("Words", &WORDS)}</div>

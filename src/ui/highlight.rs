@@ -18,7 +18,9 @@ fn light(event: &Event) {
     let Some(source) = within(event, "[data-is], [data-refs]") else { return };
     let selector = match (source.get_attribute("data-is"), source.get_attribute("data-refs")) {
         (Some(own), _) => format!("[data-is='{own}'], [data-refs~='{own}']"),
-        (_, refs) => joined(refs.unwrap_or_default().split_whitespace().map(|token| format!("[data-is='{token}']")), ","),
+        (_, refs) => {
+            joined(refs.unwrap_or_default().split_whitespace().map(|token| format!("[data-is='{token}']")), ",")
+        }
     };
     each(&selector, |element| _ = element.set_attribute("data-lit", ""));
 }

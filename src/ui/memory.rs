@@ -3,13 +3,13 @@
 //! A user's own graphs are kept in `localStorage`, each under its own key. The tab's state is kept in
 //! `sessionStorage` too, since the address lags a little and cannot hold a large graph. Both hold a [`Record`].
 
-use crate::sorting::Arrange;
 use super::browser::{use_window_event, window};
 use super::state::{Action, Notice, Same, State, Store, Work};
 use super::use_job::use_job;
 use crate::formats::{self, Settings, examples, link};
 use crate::model::Instance;
 use crate::service::{Format, jobs::Export};
+use crate::sorting::Arrange;
 use gloo_timers::callback::Timeout;
 use serde_json::{Map, Value, json};
 use std::rc::Rc;
@@ -43,7 +43,9 @@ impl Record {
 
     pub fn open(&self) -> Option<Work> {
         let instance = Rc::new(Instance::new(formats::read(self.text("link"), &Vec::new()).doc.ok()?));
-        let settings = Settings::default().with_keys(self.0["settings"].as_object().cloned().unwrap_or_default()).unwrap_or_default();
+        let settings = Settings::default()
+            .with_keys(self.0["settings"].as_object().cloned().unwrap_or_default())
+            .unwrap_or_default();
         Some(Work { instance, settings, slot: self.0["slot"].as_str().map(String::from) })
     }
 }
@@ -58,8 +60,11 @@ fn session() -> Option<Storage> {
 
 /// The newest first.
 pub fn saved_graphs() -> Vec<Record> {
-    let keys = local().map_or(Vec::new(), |storage| (0..storage.length().unwrap_or(0)).filter_map(|at| storage.key(at).ok()?).collect());
-    let mut records: Vec<Record> = keys.iter().filter(|key| key.starts_with(GRAPH_KEY)).filter_map(|key| Record::load(local(), key)).collect();
+    let keys = local().map_or(Vec::new(), |storage| {
+        (0..storage.length().unwrap_or(0)).filter_map(|at| storage.key(at).ok()?).collect()
+    });
+    let mut records: Vec<Record> =
+        keys.iter().filter(|key| key.starts_with(GRAPH_KEY)).filter_map(|key| Record::load(local(), key)).collect();
     records.arrange_by(|a, b| b.text("saved").cmp(a.text("saved")));
     records
 }
@@ -75,13 +80,15 @@ fn fragment() -> String {
 fn open_link(fragment: &str) -> Result<(Work, Option<String>), String> {
     let reading = formats::read(fragment, &Vec::new());
     let doc = reading.doc.map_err(|error| format!("This link could not be opened.\n{error}"))?;
-    let work = Work { instance: Rc::new(Instance::new(doc)), settings: reading.settings.unwrap_or_default(), slot: None };
+    let work =
+        Work { instance: Rc::new(Instance::new(doc)), settings: reading.settings.unwrap_or_default(), slot: None };
     Ok((work, (!reading.warnings.is_empty()).then(|| reading.warnings.join("\n"))))
 }
 
 fn foreign_link() -> Option<Result<(Work, Option<String>), String>> {
     let fragment = fragment();
-    let unknown = "This link could not be opened. After its # it should have v1= or example=, so it was cut or altered.";
+    let unknown =
+        "This link could not be opened. After its # it should have v1= or example=, so it was cut or altered.";
     (fragment.len() > 1).then(|| if link::is_link(&fragment) { open_link(&fragment) } else { Err(unknown.into()) })
 }
 
@@ -97,8 +104,19 @@ pub fn first_state() -> State {
         other => other.and_then(Result::err).map(|text| Notice { is_error: true, text }),
     };
     let example = &examples::ALL[0];
-    let work = tab.iter().chain(&saved_graphs()).find_map(Record::open).map(|work| Work { settings: Settings { embed: false, ..work.settings }, ..work });
-    State::new(work.unwrap_or_else(|| Work { instance: Rc::new(Instance::new(example.doc())), settings: example.settings(), slot: None }), failure)
+    let work = tab
+        .iter()
+        .chain(&saved_graphs())
+        .find_map(Record::open)
+        .map(|work| Work { settings: Settings { embed: false, ..work.settings }, ..work });
+    State::new(
+        work.unwrap_or_else(|| Work {
+            instance: Rc::new(Instance::new(example.doc())),
+            settings: example.settings(),
+            slot: None,
+        }),
+        failure,
+    )
 }
 
 /// What the Back button moves between.
@@ -129,7 +147,11 @@ impl Keeper {
             self.place = state.clone();
             state["slide"] = settings.slide.into();
             let (state, url) = (state.to_string().into(), super::browser::address() + &address);
-            _ = if is_new { history.push_state_with_url(&state, "", Some(&url)) } else { history.replace_state_with_url(&state, "", Some(&url)) };
+            _ = if is_new {
+                history.push_state_with_url(&state, "", Some(&url))
+            } else {
+                history.replace_state_with_url(&state, "", Some(&url))
+            };
             (self.address, self.written_at) = (address, js_sys::Date::now());
         }
         let link = match (&quick, self.slow_link.as_deref()) {
@@ -139,7 +161,8 @@ impl Keeper {
         };
         let saved = String::from(js_sys::Date::new_0().to_iso_string());
         let record = json!({"title": instance.doc.title, "link": link, "settings": settings.to_keys(), "slot": slot, "saved": saved, "address": self.address}).to_string();
-        let store = |storage: Option<Storage>, key: &str| storage.is_some_and(|storage| storage.set_item(key, &record).is_ok());
+        let store =
+            |storage: Option<Storage>, key: &str| storage.is_some_and(|storage| storage.set_item(key, &record).is_ok());
         if !store(session(), TAB_KEY) {
             _ = session().map(|storage| storage.remove_item(TAB_KEY));
         }
@@ -151,8 +174,10 @@ impl Keeper {
 #[hook]
 pub fn use_memory(store: &Store) {
     let keeper = use_mut_ref(Keeper::default);
-    let is_quick = *use_memo(Same(store.instance.clone()), |instance| quick_link(instance, &Settings::default()).is_some());
-    let slow_link = use_job(&store.instance, (!is_quick).then(|| Export(Settings::default(), Format::Link))).current().cloned();
+    let is_quick =
+        *use_memo(Same(store.instance.clone()), |instance| quick_link(instance, &Settings::default()).is_some());
+    let slow_link =
+        use_job(&store.instance, (!is_quick).then(|| Export(Settings::default(), Format::Link))).current().cloned();
     let write = {
         let (keeper, store) = (Rc::downgrade(&keeper), store.dispatcher());
         Callback::from(move |with_address: bool| {
@@ -167,7 +192,11 @@ pub fn use_memory(store: &Store) {
         let (keeper, write, work) = (keeper.clone(), write.clone(), Work::clone(store));
         move |_| {
             let mut kept = keeper.borrow_mut();
-            let wait = if kept.place == place(&work.settings) { kept.written_at + ADDRESS_INTERVAL - js_sys::Date::now() } else { 0.0 };
+            let wait = if kept.place == place(&work.settings) {
+                kept.written_at + ADDRESS_INTERVAL - js_sys::Date::now()
+            } else {
+                0.0
+            };
             // Work that is about to be replaced by another graph is stored first.
             if kept.work.as_ref().is_some_and(|before| before.slot.is_some() && before.slot != work.slot) {
                 kept.write(false);
@@ -188,7 +217,10 @@ pub fn use_memory(store: &Store) {
         }
         keeper.borrow_mut().place = Value::Null;
         match foreign_link() {
-            Some(Ok((work, warning))) => [Action::Open(work)].into_iter().chain(warning.map(Action::Say)).for_each(|action| store.dispatch(action)),
+            Some(Ok((work, warning))) => [Action::Open(work)]
+                .into_iter()
+                .chain(warning.map(Action::Say))
+                .for_each(|action| store.dispatch(action)),
             Some(Err(cause)) => {
                 store.dispatch(Action::Fail(cause));
                 write.emit(true);

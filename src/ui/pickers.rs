@@ -41,7 +41,12 @@ pub fn seed(store: &Store) -> Html {
     let set = store.set(reseed);
     let typed = set.clone();
     let commit = Callback::from(move |text: String| {
-        text.trim().parse().ok().filter(|&seed| seed <= MOST_SEED).map(|seed| typed.emit(seed)).ok_or_else(|| "A seed is a whole number, 0 or more, of up to 15 digits.".into())
+        text.trim()
+            .parse()
+            .ok()
+            .filter(|&seed| seed <= MOST_SEED)
+            .map(|seed| typed.emit(seed))
+            .ok_or_else(|| "A seed is a whole number, 0 or more, of up to 15 digits.".into())
     });
     html! {
         <span class="seed">
@@ -68,7 +73,9 @@ pub fn options(store: &Store) -> Html {
 }
 
 pub fn open_lesson(store: &Store, lesson: &'static str) -> Callback<MouseEvent> {
-    store.set(move |settings, _| (settings.view, settings.lesson, settings.slide, settings.knob) = (View::Proofs, Some(lesson.into()), 0, None))
+    store.set(move |settings, _| {
+        (settings.view, settings.lesson, settings.slide, settings.knob) = (View::Proofs, Some(lesson.into()), 0, None)
+    })
 }
 
 pub fn edit_button(store: &Store) -> Html {
@@ -78,7 +85,9 @@ pub fn edit_button(store: &Store) -> Html {
 #[function_component]
 pub fn Badge() -> Html {
     let store = use_store();
-    let promise = use_memo((Same(store.instance.clone()), store.settings.setup()), |(instance, setup)| guarantee(&instance.graph, *setup));
+    let promise = use_memo((Same(store.instance.clone()), store.settings.setup()), |(instance, setup)| {
+        guarantee(&instance.graph, *setup)
+    });
     let (class, sign) = match promise.standing {
         Standing::Proved => ("badge holds", "✓"),
         Standing::Conjectured => ("badge open", "?"),

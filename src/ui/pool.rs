@@ -78,9 +78,22 @@ impl Pool {
     fn hire(&mut self, module: Module) -> Option<usize> {
         self.last_id += 1;
         let (id, worker) = (self.last_id, browser::start_worker(module == Module::Proofs).ok()?);
-        let on_message = move |event: &web_sys::Event| hear(id, serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok());
-        let listeners = [EventListener::new(&worker, "message", on_message), EventListener::new(&worker, "error", move |_| hear(id, None))];
-        self.hands.push(Hand { id, module, worker, task: None, instance: Weak::new(), is_warm: false, _listeners: listeners });
+        let on_message = move |event: &web_sys::Event| {
+            hear(id, serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok())
+        };
+        let listeners = [
+            EventListener::new(&worker, "message", on_message),
+            EventListener::new(&worker, "error", move |_| hear(id, None)),
+        ];
+        self.hands.push(Hand {
+            id,
+            module,
+            worker,
+            task: None,
+            instance: Weak::new(),
+            is_warm: false,
+            _listeners: listeners,
+        });
         Some(self.hands.len() - 1)
     }
 
@@ -102,12 +115,22 @@ impl Pool {
     /// Returns the jobs for which no worker could be started.
     fn dispatch(&mut self) -> Vec<Task> {
         let (now, cores, mut failed) = (Date::now(), browser::cores(), Vec::new());
-        let is_long = |hand: &Hand| hand.task.as_ref().is_some_and(|(_, since)| now - since > if hand.is_warm { PATIENCE } else { 3.0 * PATIENCE });
-        self.hands.retain(|hand| !(is_long(hand) && hand.task.as_ref().is_some_and(|(task, _)| task.listener.is_none())));
+        let is_long = |hand: &Hand| {
+            hand.task
+                .as_ref()
+                .is_some_and(|(_, since)| now - since > if hand.is_warm { PATIENCE } else { 3.0 * PATIENCE })
+        };
+        self.hands
+            .retain(|hand| !(is_long(hand) && hand.task.as_ref().is_some_and(|(task, _)| task.listener.is_none())));
         loop {
-            let bulk = self.hands.iter().filter(|hand| hand.task.as_ref().is_some_and(|(task, _)| task.order.pace == Pace::Bulk)).count();
+            let bulk = self
+                .hands
+                .iter()
+                .filter(|hand| hand.task.as_ref().is_some_and(|(task, _)| task.order.pace == Pace::Bulk))
+                .count();
             let is_loaded = |task: &Task| task.order.module == Module::App || !browser::awaits_proofs();
-            let is_ready = |task: &Task| task.due <= now && (task.order.pace != Pace::Bulk || bulk < cores) && is_loaded(task);
+            let is_ready =
+                |task: &Task| task.due <= now && (task.order.pace != Pace::Bulk || bulk < cores) && is_loaded(task);
             let Some(next) = self.queue.iter().position(is_ready) else { break };
             let module = self.queue[next].order.module;
             let able = || self.hands.iter().filter(|hand| hand.module == module);
@@ -124,7 +147,12 @@ impl Pool {
             }
         }
         // One worker stands ready for the next edit, and a few more are kept.
-        let idle: Vec<u64> = self.hands.iter().filter(|hand| hand.module == Module::App && hand.task.is_none()).map(|hand| hand.id).collect();
+        let idle: Vec<u64> = self
+            .hands
+            .iter()
+            .filter(|hand| hand.module == Module::App && hand.task.is_none())
+            .map(|hand| hand.id)
+            .collect();
         self.hands.retain(|hand| !idle.iter().skip(cores + 1).any(|&id| id == hand.id));
         let busy = || self.hands.iter().filter(|hand| hand.module == Module::App);
         if (1..MOST_WORKERS).contains(&busy().count()) && busy().all(is_long) {
@@ -137,7 +165,10 @@ impl Pool {
 }
 
 fn dispatch() {
-    POOL.with_borrow_mut(Pool::dispatch).into_iter().filter_map(|task| task.listener).for_each(|listener| listener(News::Crashed));
+    POOL.with_borrow_mut(Pool::dispatch)
+        .into_iter()
+        .filter_map(|task| task.listener)
+        .for_each(|listener| listener(News::Crashed));
 }
 
 /// A worker has answered, or has died.
@@ -191,7 +222,17 @@ pub fn submit(instance: &Rc<Instance>, order: Order, listener: Rc<dyn Fn(News)>)
         pool.last_id += 1;
         let due = if order.pace == Pace::Patient { Date::now() + PAUSE } else { 0.0 };
         let place = pool.queue.partition_point(|task| task.order.pace <= order.pace);
-        pool.queue.insert(place, Task { id: pool.last_id, order, instance: instance.clone(), due, listener: Some(listener), is_retry: false });
+        pool.queue.insert(
+            place,
+            Task {
+                id: pool.last_id,
+                order,
+                instance: instance.clone(),
+                due,
+                listener: Some(listener),
+                is_retry: false,
+            },
+        );
         Ticket(pool.last_id)
     });
     dispatch();

@@ -36,7 +36,8 @@ fn readout(label: &str, text: String) -> Html {
 #[function_component]
 fn ShareSheet() -> Html {
     let (store, is_copied, hosted) = (use_store(), use_state_eq(|| None), use_state(String::new));
-    let base = if hosted.trim().is_empty() { address() } else { hosted.trim().split('#').next().unwrap_or_default().into() };
+    let base =
+        if hosted.trim().is_empty() { address() } else { hosted.trim().split('#').next().unwrap_or_default().into() };
     let (link, embedded) = (use_fragment(&store, false), use_fragment(&store, true));
     let link = link.map(|link| link.map(|fragment| format!("{base}{fragment}")));
     let copied = is_copied.setter();
@@ -60,7 +61,12 @@ fn ShareSheet() -> Html {
         Some(false) => "The browser refused the clipboard. Copy the link from here.",
         None => "Copying…",
     };
-    let snippet = |fragment: String| format!(r#"<iframe src="{}" title="probelab" width="100%" height="720"></iframe>"#, escaped(&(base + &fragment)));
+    let snippet = |fragment: String| {
+        format!(
+            r#"<iframe src="{}" title="probelab" width="100%" height="720"></iframe>"#,
+            escaped(&(base + &fragment))
+        )
+    };
     html! {
         <>
             <p role="status" class="strong">{status}</p>

@@ -103,7 +103,19 @@ pub fn announce_restart() {
 impl State {
     pub fn new(work: Work, notice: Option<Notice>) -> Self {
         let names = Rc::new(work.instance.names());
-        Self { work, names, past: Vec::new(), future: Vec::new(), gesture: None, is_editing: false, is_playing: false, is_presenting: false, dialog: None, notice, revision: 0 }
+        Self {
+            work,
+            names,
+            past: Vec::new(),
+            future: Vec::new(),
+            gesture: None,
+            is_editing: false,
+            is_playing: false,
+            is_presenting: false,
+            dialog: None,
+            notice,
+            revision: 0,
+        }
     }
 
     pub fn can_undo(&self) -> bool {
@@ -154,7 +166,11 @@ impl State {
                 (self.work, self.is_playing, self.dialog, self.notice) = (work, false, None, None);
             }
             Action::Undo | Action::Redo => {
-                let (from, to) = if matches!(action, Action::Undo) { (&mut self.past, &mut self.future) } else { (&mut self.future, &mut self.past) };
+                let (from, to) = if matches!(action, Action::Undo) {
+                    (&mut self.past, &mut self.future)
+                } else {
+                    (&mut self.future, &mut self.past)
+                };
                 to.extend(from.pop().map(|work| std::mem::replace(&mut self.work, work)));
                 self.gesture = None;
             }

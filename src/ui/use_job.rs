@@ -7,7 +7,8 @@ use crate::service::jobs::{Job, decode, encode};
 use std::{any::Any, cell::RefCell, rc::Rc};
 use yew::prelude::*;
 
-pub const CRASHED: &str = "The background worker for this could not be loaded, or stopped twice. Reload the page, or try a smaller graph.";
+pub const CRASHED: &str =
+    "The background worker for this could not be loaded, or stopped twice. Reload the page, or try a smaller graph.";
 
 /// What is known so far. After an edit it holds the old answer until the new one comes.
 pub struct Reply<T> {
@@ -43,7 +44,11 @@ impl<T> Reply<T> {
     }
 
     pub fn quantity(&self, of: impl Fn(&T) -> &Quantity) -> Option<Quantity> {
-        if self.slot.has_crashed { Some(Quantity::unavailable(CRASHED)) } else { self.current().map(|answer| of(answer).clone()) }
+        if self.slot.has_crashed {
+            Some(Quantity::unavailable(CRASHED))
+        } else {
+            self.current().map(|answer| of(answer).clone())
+        }
     }
 }
 
@@ -60,7 +65,13 @@ fn order<J: Job>(job: &J) -> Order {
     Order { tag: J::TAG, module: J::MODULE, job: encode(job), pace: job.pace() }
 }
 
-fn ask(instance: &Rc<Instance>, order: Order, before: Option<Slot>, decoder: Decoder, redraw: UseForceUpdateHandle) -> Slot {
+fn ask(
+    instance: &Rc<Instance>,
+    order: Order,
+    before: Option<Slot>,
+    decoder: Decoder,
+    redraw: UseForceUpdateHandle,
+) -> Slot {
     let (last, has_same_graph) = before.map_or((None, false), |slot| {
         let (last, status) = slot.answer.borrow().clone();
         (last, status.has_same_graph && Rc::ptr_eq(&slot.question.0, instance))
@@ -77,7 +88,11 @@ fn ask(instance: &Rc<Instance>, order: Order, before: Option<Slot>, decoder: Dec
         *shared.borrow_mut() = (decoded, Status { is_current: true, has_same_graph: true, is_final, has_crashed });
         redraw.force_update();
     };
-    Slot { _ticket: pool::submit(instance, order.clone(), Rc::new(listener)), question: (instance.clone(), order), answer }
+    Slot {
+        _ticket: pool::submit(instance, order.clone(), Rc::new(listener)),
+        question: (instance.clone(), order),
+        answer,
+    }
 }
 
 #[hook]

@@ -13,7 +13,13 @@ fn the_charging_adds_up_and_the_coupling_holds_run_by_run() {
     for (seed, graph) in (0..).zip(vertex_weighted(900)) {
         for algorithm in [Algorithm::StochasticGreedy, Algorithm::GreedyProbe, Algorithm::DpGreedy] {
             let world = World::new(seed);
-            let run = record(&graph, Setup::new(algorithm, Arrival::Random), &world, &world.arrivals(&graph, Arrival::Random, &[])).unwrap();
+            let run = record(
+                &graph,
+                Setup::new(algorithm, Arrival::Random),
+                &world,
+                &world.arrivals(&graph, Arrival::Random, &[]),
+            )
+            .unwrap();
             let (alpha, beta) = totals(&graph, &charges(&graph, &run), usize::MAX);
             assert_close(run.value(&graph), F * alpha.iter().chain(&beta).sum::<f64>());
             for edge in graph.edges.iter().filter(|_| algorithm != Algorithm::DpGreedy) {
@@ -30,7 +36,13 @@ fn dp_greedy_can_break_the_nesting() {
     let graph = example("dp-greedy-breaks-the-charging").graph;
     let breach = |seed| {
         let world = World::new(seed);
-        let run = record(&graph, Setup::new(Algorithm::DpGreedy, Arrival::Random), &world, &world.arrivals(&graph, Arrival::Random, &[])).unwrap();
+        let run = record(
+            &graph,
+            Setup::new(Algorithm::DpGreedy, Arrival::Random),
+            &world,
+            &world.arrivals(&graph, Arrival::Random, &[]),
+        )
+        .unwrap();
         breach_of_nesting(&graph, &run, &without(&graph, &run, &world, Online(1)).unwrap())
     };
     assert!((0..20).filter_map(breach).any(|(_, u)| u == Offline(0)));
@@ -40,19 +52,28 @@ fn dp_greedy_can_break_the_nesting() {
 #[test]
 fn lemmas_4_2_and_4_8_give_feasible_duals_that_pay_for_the_matching() {
     for graph in vertex_weighted(400).filter(|graph| theorem_4_6_case(graph).is_some()) {
-        for algorithm in [Algorithm::StochasticGreedy, Algorithm::GreedyProbe, Algorithm::DpGreedy].into_iter().skip(usize::from(!graph.has_unit_patience())) {
+        for algorithm in [Algorithm::StochasticGreedy, Algorithm::GreedyProbe, Algorithm::DpGreedy]
+            .into_iter()
+            .skip(usize::from(!graph.has_unit_patience()))
+        {
             let found = certify(&graph, algorithm, 7, None).unwrap();
             assert_eq!(found.is_feasible(), Some(true), "{algorithm:?} on {graph:?}");
-            assert_close(F * found.alpha.iter().chain(&found.beta).map(|dual| dual.as_exact().unwrap()).sum::<f64>(), known(&graph, Setup::new(algorithm, Arrival::Random)).unwrap());
+            assert_close(
+                F * found.alpha.iter().chain(&found.beta).map(|dual| dual.as_exact().unwrap()).sum::<f64>(),
+                known(&graph, Setup::new(algorithm, Arrival::Random)).unwrap(),
+            );
         }
     }
 }
 
 #[test]
 fn sampled_duals_enclose_the_exact_ones() {
-    for (name, algorithm) in [("first-look", Algorithm::StochasticGreedy), ("every-bound-differs", Algorithm::DpGreedy)] {
+    for (name, algorithm) in [("first-look", Algorithm::StochasticGreedy), ("every-bound-differs", Algorithm::DpGreedy)]
+    {
         let graph = example(name).graph;
-        let [exact, sampled] = [None, Some(20_000)].map(|trials| certify(&graph, algorithm, 7, trials).unwrap()).map(|found| [found.alpha, found.beta, found.covers.into_iter().flatten().collect()].concat());
+        let [exact, sampled] = [None, Some(20_000)]
+            .map(|trials| certify(&graph, algorithm, 7, trials).unwrap())
+            .map(|found| [found.alpha, found.beta, found.covers.into_iter().flatten().collect()].concat());
         for (exact, sampled) in exact.iter().zip(sampled) {
             let (low, high) = sampled.range().unwrap();
             assert!((low..=high).contains(&exact.as_exact().unwrap()) && high - low < 0.2, "{exact:?} {sampled:?}");

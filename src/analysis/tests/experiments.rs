@@ -19,12 +19,30 @@ fn algorithm_7_on_the_secretary_problem_is_best_near_one_over_e() {
 
 #[test]
 fn the_search_finds_the_known_bad_cases() {
-    let greedy = Search { setup: Setup::new(Algorithm::GreedyProbe, Arrival::Random), offline: 5, online: 1, patience: 5, ..Search::conjecture() };
-    let rounding = Search { setup: Setup::new(Algorithm::LpRounding, Arrival::Random), weights: Weights::Edge, offline: 1, online: 2, ..Search::conjecture() };
+    let greedy = Search {
+        setup: Setup::new(Algorithm::GreedyProbe, Arrival::Random),
+        offline: 5,
+        online: 1,
+        patience: 5,
+        ..Search::conjecture()
+    };
+    let rounding = Search {
+        setup: Setup::new(Algorithm::LpRounding, Arrival::Random),
+        weights: Weights::Edge,
+        offline: 1,
+        online: 2,
+        ..Search::conjecture()
+    };
     for (search, target) in [(greedy, 0.3), (rounding, 0.55)] {
-        let found = (0..8).map(|restart| search.run(restart, &mut |_| {}).unwrap()).reduce(Found::lower).unwrap();
+        let found = (0..8)
+            .map(|restart| search.run(restart, &mut |_| {}).unwrap())
+            .min_by(|a, b| a.ratio.total_cmp(&b.ratio))
+            .unwrap();
         let graph = Instance::new(found.doc).graph;
-        assert_close(found.ratio, known(&graph, search.setup).unwrap() / benchmark(&graph, Measure::Opt, Arrival::Random));
+        assert_close(
+            found.ratio,
+            known(&graph, search.setup).unwrap() / benchmark(&graph, Measure::Opt, Arrival::Random),
+        );
         assert!(found.ratio < target, "{}", found.ratio);
     }
 }
@@ -45,7 +63,9 @@ fn random_graphs_have_the_shape_asked_for() {
     let base = Generator::new(Family::Random, 10);
     assert_eq!(graph(Generator { density: 0.3, ..base }).edges.len(), 30);
     assert!(graph(Generator { uniform: true, ..base }).is_vertex_uniform());
-    assert!(graph(base).is_vertex_weighted() && !graph(Generator { weights: Weights::Edge, ..base }).is_vertex_weighted());
+    assert!(
+        graph(base).is_vertex_weighted() && !graph(Generator { weights: Weights::Edge, ..base }).is_vertex_weighted()
+    );
     let edges = graph(Generator { decomposable: true, density: 1.0, ..base }).edges;
     assert_close(edges[0].p * edges[11].p, edges[1].p * edges[10].p);
 }

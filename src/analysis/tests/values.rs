@@ -4,7 +4,10 @@ use super::*;
 fn every_guarantee_holds_exactly() {
     let mut checked = std::collections::BTreeSet::new();
     for Instance { graph, .. } in instances(200, 4) {
-        for setup in Algorithm::ONLINE.iter().flat_map(|&algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival))) {
+        for setup in Algorithm::ONLINE
+            .iter()
+            .flat_map(|&algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)))
+        {
             let promise = guarantee(&graph, setup);
             if let Some((ratio, value)) = promise.ratio.and_then(|ratio| Some((ratio, known(&graph, setup)?))) {
                 assert_at_most(ratio * benchmark(&graph, promise.against, setup.arrival), value);
@@ -20,12 +23,24 @@ fn every_guarantee_holds_exactly() {
 #[test]
 fn exact_values_agree_with_played_runs() {
     for Instance { graph, .. } in instances(24, 4) {
-        for setup in Algorithm::ONLINE.iter().flat_map(|&algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival))) {
-            for setup in [setup, Setup { mixed: true, ..setup }].into_iter().filter(|setup| *setup == setup.normalized()) {
+        for setup in Algorithm::ONLINE
+            .iter()
+            .flat_map(|&algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)))
+        {
+            for setup in
+                [setup, Setup { mixed: true, ..setup }].into_iter().filter(|setup| *setup == setup.normalized())
+            {
                 let Some(value) = known(&graph, setup) else { continue };
-                let (low, high) = sample(&graph, Subject::Algorithm(setup), 1, 0..10_000, &mut |_| {}).unwrap().quantity().range().unwrap();
+                let (low, high) = sample(&graph, Subject::Algorithm(setup), 1, 0..10_000, &mut |_| {})
+                    .unwrap()
+                    .quantity()
+                    .range()
+                    .unwrap();
                 // Hundreds of intervals are checked, so each is widened from 95% to about six standard errors.
-                assert!((value - (low + high) / 2.0).abs() <= high - low + 1e-9, "{setup:?}: {value} is outside {low} to {high}");
+                assert!(
+                    (value - (low + high) / 2.0).abs() <= high - low + 1e-9,
+                    "{setup:?}: {value} is outside {low} to {high}"
+                );
             }
         }
     }
@@ -37,21 +52,34 @@ fn intervals_cover_at_their_stated_rate_even_when_a_heavy_edge_is_rare() {
     for graph in [example("first-look").graph, rare.graph] {
         let setup = Setup::new(Algorithm::LpRounding, Arrival::Random);
         let value = known(&graph, setup).unwrap();
-        let covers = |&seed: &u64| sample(&graph, Subject::Algorithm(setup), seed, 0..10_000, &mut |_| {}).unwrap().quantity().range().is_some_and(|(low, high)| low <= value && value <= high);
+        let covers = |&seed: &u64| {
+            sample(&graph, Subject::Algorithm(setup), seed, 0..10_000, &mut |_| {})
+                .unwrap()
+                .quantity()
+                .range()
+                .is_some_and(|(low, high)| low <= value && value <= high)
+        };
         assert!((0..100).filter(covers).count() >= 95);
     }
 }
 
 #[test]
 fn a_sample_is_the_same_however_it_is_split() {
-    let (graph, subject) = (example("edge-weights").graph, Subject::Algorithm(Setup::new(Algorithm::Secretary, Arrival::Iid)));
-    let in_parts = |parts| crate::parallel::split(500, parts).into_iter().map(|part| sample(&graph, subject, 5, part, &mut |_| {}).unwrap()).reduce(|a, b| a.merged(&b));
+    let (graph, subject) =
+        (example("edge-weights").graph, Subject::Algorithm(Setup::new(Algorithm::Secretary, Arrival::Iid)));
+    let in_parts = |parts| {
+        crate::parallel::split(500, parts)
+            .into_iter()
+            .map(|part| sample(&graph, subject, 5, part, &mut |_| {}).unwrap())
+            .reduce(|a, b| a.merged(&b))
+    };
     assert_eq!(in_parts(1), in_parts(7));
 }
 
 #[test]
 fn lemma_6_3_is_met_exactly_by_the_secretary_problem() {
     let graph = Instance::new(Generator::new(Family::Secretary, 8).build().unwrap()).graph;
-    let profile = secretary_profile(&graph, Setup::new(Algorithm::Secretary, Arrival::Random), &mut Work::standard()).unwrap();
+    let profile =
+        secretary_profile(&graph, Setup::new(Algorithm::Secretary, Arrival::Random), &mut Work::standard()).unwrap();
     (1..=8).for_each(|t| assert_close(profile.free[t - 1][0], free_bound(3, t)));
 }

@@ -6,13 +6,20 @@ use crate::testing::example;
 
 /// Reading never panics, and what it accepts can be saved and read again.
 fn survives(bytes: &[u8]) -> bool {
-    Instance::read(bytes).inspect(|instance| assert_eq!(Instance::read(instance.to_json()).as_ref(), Ok(instance))).is_ok()
+    Instance::read(bytes)
+        .inspect(|instance| assert_eq!(Instance::read(instance.to_json()).as_ref(), Ok(instance)))
+        .is_ok()
 }
 
 #[test]
 fn damaged_files_are_read_or_refused() {
     let doc = example("known-types").doc;
-    let files = [write_json(&doc, true), write_csv(&doc), ",a,b\nx,0.5,\ny,0,1/4".into(), "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0.5\n3 3 1".into()];
+    let files = [
+        write_json(&doc, true),
+        write_csv(&doc),
+        ",a,b\nx,0.5,\ny,0,1/4".into(),
+        "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0.5\n3 3 1".into(),
+    ];
     let (mut coins, mut accepted) = (Stream::new(1, 1), 0);
     for file in files.iter().cycle().take(8_000) {
         let mut bytes = file.clone().into_bytes();

@@ -12,7 +12,12 @@ fn open(bytes: impl AsRef<[u8]>, choices: &[(Topic, &str)]) -> Reading {
 /// The edges as `online>offline p w`, which is all that two readings of one graph must share.
 fn edges(reading: &Reading) -> Vec<String> {
     let instance = Instance::new(reading.doc.clone().unwrap());
-    let mut edges: Vec<String> = instance.graph.edges.iter().map(|edge| format!("{}>{} {} {}", instance.online_id(edge.v), instance.offline_id(edge.u), edge.p, edge.w)).collect();
+    let mut edges: Vec<String> = instance
+        .graph
+        .edges
+        .iter()
+        .map(|edge| format!("{}>{} {} {}", instance.online_id(edge.v), instance.offline_id(edge.u), edge.p, edge.w))
+        .collect();
     edges.sort();
     edges
 }

@@ -3,12 +3,19 @@ use super::*;
 const CLEAN: &str = "online,offline,p,weight\nZoé,1,0.5,2\nZoé,b,0.25,1.5\n1,1,1,2\n";
 
 fn guesses(reading: &Reading) -> Vec<(Topic, &str)> {
-    reading.assumptions.iter().filter(|assumption| assumption.is_guess).map(|assumption| (assumption.topic, assumption.answer.as_str())).collect()
+    reading
+        .assumptions
+        .iter()
+        .filter(|assumption| assumption.is_guess)
+        .map(|assumption| (assumption.topic, assumption.answer.as_str()))
+        .collect()
 }
 
 #[test]
 fn untidy_edge_lists_give_the_same_graph_as_the_clean_one() {
-    let utf16 = |mark: &str, order: fn(u16) -> [u8; 2]| format!("{mark}{CLEAN}").encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let utf16 = |mark: &str, order: fn(u16) -> [u8; 2]| {
+        format!("{mark}{CLEAN}").encode_utf16().flat_map(order).collect::<Vec<u8>>()
+    };
     let texts = [
         format!("\u{feff}{CLEAN}"),
         CLEAN.replace('\n', "\r\n"),
@@ -21,10 +28,20 @@ fn untidy_edge_lists_give_the_same_graph_as_the_clean_one() {
         " W , Probability,TARGET, Source \n2,0.5,1,Zoé\n1.5,1/4,b,Zoé\n2,100%,1,1".into(),
         ",,,,,\n,online,,offline,prob,w,note\n,Zoé,,1,0.5,2,first\n,,,,,,\n,Zoé,,b,0.25,1.5,\n,1,,1,1,2,\"a, b\"".into(),
     ];
-    let encoded = [utf16("\u{feff}", u16::to_le_bytes), utf16("\u{feff}", u16::to_be_bytes), utf16("", u16::to_le_bytes), encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned()];
+    let encoded = [
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("\u{feff}", u16::to_be_bytes),
+        utf16("", u16::to_le_bytes),
+        encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned(),
+    ];
     let workbook = include_bytes!("../../../tests/files/edges.xlsx").to_vec();
     for bytes in texts.map(String::into_bytes).into_iter().chain(encoded).chain([workbook]) {
-        assert_eq!(edges(&open(&bytes, &[])), ["1>1 1 2", "Zoé>1 0.5 2", "Zoé>b 0.25 1.5"], "{}", String::from_utf8_lossy(&bytes));
+        assert_eq!(
+            edges(&open(&bytes, &[])),
+            ["1>1 1 2", "Zoé>1 0.5 2", "Zoé>b 0.25 1.5"],
+            "{}",
+            String::from_utf8_lossy(&bytes)
+        );
     }
     assert_eq!(guesses(&open(CLEAN, &[])), []);
 }
@@ -45,11 +62,18 @@ fn matrices_open_with_or_without_labels() {
 fn matrix_market_and_konect_open_even_with_malformed_headers() {
     let mirrored = ["1>2 1 1", "2>1 1 1", "3>3 1 1"];
     let banner = "MatrixMarket matrix coordinate pattern symmetric";
-    for text in [format!("%%{banner}\n3 3 2\n2 1\n3 3"), format!("%{banner} \r\n%3 3 2\r\n2 1\r\n3 3\r\n"), format!("%%{banner}\n2 1\n3 3")] {
+    for text in [
+        format!("%%{banner}\n3 3 2\n2 1\n3 3"),
+        format!("%{banner} \r\n%3 3 2\r\n2 1\r\n3 3\r\n"),
+        format!("%%{banner}\n2 1\n3 3"),
+    ] {
         assert_eq!(edges(&open(&text, &[])), mirrored, "{text}");
         assert_eq!(edges(&open(&text, &[(Topic::Mirror, "no")])), mirrored[1..]);
     }
-    assert_eq!(edges(&open("%%MatrixMarket matrix array real general\n2 1\n0.5\n0.25", &[])), ["1>1 0.5 1", "2>1 0.25 1"]);
+    assert_eq!(
+        edges(&open("%%MatrixMarket matrix array real general\n2 1\n0.5\n0.25", &[])),
+        ["1>1 0.5 1", "2>1 0.25 1"]
+    );
     assert_eq!(edges(&open("% bip unweighted\n% 2 2 1\n1 1 \n2 1 ", &[])), ["1>1 1 1", "2>1 1 1"]);
     assert_eq!(edges(&open("% from zero\n0 0 3\n0 1 4", &[])), ["0>0 1 3", "0>1 1 4"]);
 }
@@ -57,7 +81,9 @@ fn matrix_market_and_konect_open_even_with_malformed_headers() {
 #[test]
 fn node_link_json_opens_under_either_key() {
     for key in ["links", "edges"] {
-        let text = format!(r#"{{"directed": false, "graph": {{}}, "nodes": [{{"id": 1, "bipartite": 0}}, {{"id": "a", "bipartite": 1}}], "{key}": [{{"source": "a", "target": 1, "p": 0.5, "weight": 3}}]}}"#);
+        let text = format!(
+            r#"{{"directed": false, "graph": {{}}, "nodes": [{{"id": 1, "bipartite": 0}}, {{"id": "a", "bipartite": 1}}], "{key}": [{{"source": "a", "target": 1, "p": 0.5, "weight": 3}}]}}"#
+        );
         assert_eq!(edges(&open(text, &[])), ["1>a 0.5 3"]);
     }
 }
@@ -82,10 +108,19 @@ fn every_open_reading_is_reported_and_can_be_changed() {
 
 #[test]
 fn errors_give_place_value_and_remedy_several_at_once() {
-    assert_says(&refusal("online,offline,p,patience\na,x,0.5,1\nb,x,often,1\nc,x,0.5,1.5\nd,x,-1,1"), &["row 3, column 3", "“often”", "1/2 or 50%", "row 4, column 4", "whole number", "row 5"]);
+    assert_says(
+        &refusal("online,offline,p,patience\na,x,0.5,1\nb,x,often,1\nc,x,0.5,1.5\nd,x,-1,1"),
+        &["row 3, column 3", "“often”", "1/2 or 50%", "row 4, column 4", "whole number", "row 5"],
+    );
     assert_says(&refusal("online,offline,p\na,x,0.5\na,x,0.6"), &["row 3", "already listed"]);
-    assert_says(&refusal("{\"offline\": [{\"id\": \"u\"}],\n\"edges\": [{\"offline\": \"u\", \"online\": \"v\"}]}"), &["line 2", "edges[0].online", "“v”"]);
-    assert_says(&refusal(r#"{"offline": [{"id": "u", "weight": -1}, {"id": "u"}]}"#), &["offline[0].weight", "offline[1].id"]);
+    assert_says(
+        &refusal("{\"offline\": [{\"id\": \"u\"}],\n\"edges\": [{\"offline\": \"u\", \"online\": \"v\"}]}"),
+        &["line 2", "edges[0].online", "“v”"],
+    );
+    assert_says(
+        &refusal(r#"{"offline": [{"id": "u", "weight": -1}, {"id": "u"}]}"#),
+        &["offline[0].weight", "offline[1].id"],
+    );
     assert_says(&refusal("{\"offline\": [\n{"), &["line 2"]);
     assert_says(&refusal(r#"{"version": 2}"#), &["newer"]);
     assert_says(&refusal("%%MatrixMarket matrix coordinate pattern general\n999999999 2 1\n1 1"), &["row 2", "limits"]);

@@ -4,16 +4,45 @@ use crate::model::{Edit, Vertex};
 use crate::service::{Format, export};
 use crate::testing::{example, extreme_instances, instances};
 
-const AWKWARD: [&str; 20] = ["=1+1", "'=1", "'", " a ", "a,b", "a;b", "\"q\"", "x\ny", "#1", "% c", "1", "01", "-", "online", "<b>&", "\\end{x}$", "客户", "a\tb", "@v0", "0.5"];
+const AWKWARD: [&str; 20] = [
+    "=1+1",
+    "'=1",
+    "'",
+    " a ",
+    "a,b",
+    "a;b",
+    "\"q\"",
+    "x\ny",
+    "#1",
+    "% c",
+    "1",
+    "01",
+    "-",
+    "online",
+    "<b>&",
+    "\\end{x}$",
+    "客户",
+    "a\tb",
+    "@v0",
+    "0.5",
+];
 
 /// Awkward ids and titles, spelled numbers, shuffled vertices.
 fn awkward() -> impl Iterator<Item = Instance> {
     (0..).zip(instances(300, 4).chain(extreme_instances(100, 3))).map(|(seed, mut instance)| {
         let mut coins = Stream::new(seed, 5);
-        let vertices: Vec<Vertex> = instance.graph.offline().map(Vertex::Offline).chain(instance.graph.online().map(Vertex::Online)).collect();
+        let vertices: Vec<Vertex> =
+            instance.graph.offline().map(Vertex::Offline).chain(instance.graph.online().map(Vertex::Online)).collect();
         for _ in 0..6 {
-            let (vertex, word) = (vertices[coins.below(vertices.len())], AWKWARD[coins.below(AWKWARD.len())].to_owned());
-            let edits = [Edit::Rename(vertex, word.clone()), Edit::Title(word), Edit::Move(vertex, 0), Edit::Rounds("7".into()), Edit::AllEdges(Some(vertex), crate::model::Field::P, ["1/3", "25%"][coins.below(2)].into())];
+            let (vertex, word) =
+                (vertices[coins.below(vertices.len())], AWKWARD[coins.below(AWKWARD.len())].to_owned());
+            let edits = [
+                Edit::Rename(vertex, word.clone()),
+                Edit::Title(word),
+                Edit::Move(vertex, 0),
+                Edit::Rounds("7".into()),
+                Edit::AllEdges(Some(vertex), crate::model::Field::P, ["1/3", "25%"][coins.below(2)].into()),
+            ];
             instance = instance.edited(&edits[coins.below(8).saturating_sub(3)]).unwrap_or(instance);
         }
         instance
@@ -22,15 +51,28 @@ fn awkward() -> impl Iterator<Item = Instance> {
 
 #[test]
 fn json_csv_and_links_read_back_unchanged() {
-    let settings = Settings { seed: MOST_SEED, step: 3, times: vec![("a,b".into(), 0.1)], picks: vec![None, Some("u".into())], ..Settings::default() };
+    let settings = Settings {
+        seed: MOST_SEED,
+        step: 3,
+        times: vec![("a,b".into(), 0.1)],
+        picks: vec![None, Some("u".into())],
+        ..Settings::default()
+    };
     for instance in awkward().chain([Instance::new(Document::default())]) {
         for format in [Format::Json, Format::Csv, Format::Link] {
             let text = export(&instance, &settings, format).unwrap();
             let reading = open(&text, &[]);
-            assert_eq!((reading.doc, reading.assumptions, reading.warnings), (Ok(instance.doc.clone()), vec![], vec![]), "{text}");
+            assert_eq!(
+                (reading.doc, reading.assumptions, reading.warnings),
+                (Ok(instance.doc.clone()), vec![], vec![]),
+                "{text}"
+            );
             if format == Format::Link {
                 assert_eq!(reading.settings.as_ref(), Some(&settings));
-                assert!(text[4..].trim_end_matches('=').chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c)) && !text.ends_with('_'));
+                assert!(
+                    text[4..].trim_end_matches('=').chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+                        && !text.ends_with('_')
+                );
             }
         }
     }
@@ -38,7 +80,14 @@ fn json_csv_and_links_read_back_unchanged() {
 
 #[test]
 fn ids_stay_text_in_every_export() {
-    let named = |id: &str, format| export(&example("first-look").edited(&Edit::Rename(Vertex::Offline(crate::model::Offline(0)), id.into())).unwrap(), &Settings::default(), format).unwrap();
+    let named = |id: &str, format| {
+        export(
+            &example("first-look").edited(&Edit::Rename(Vertex::Offline(crate::model::Offline(0)), id.into())).unwrap(),
+            &Settings::default(),
+            format,
+        )
+        .unwrap()
+    };
     assert!([Format::Csv, Format::Events].iter().all(|&format| named("=1+1", format).contains(",'=1+1,")));
     assert_says(&named("<b>&", Format::Svg), &["&lt;b&gt;&amp;"]);
     assert_says(&named("\\x{$", Format::Tikz), &["\\textbackslash{}x\\{\\$"]);
@@ -52,8 +101,11 @@ fn a_cut_or_altered_link_is_never_read_as_another_graph() {
     let whole = whole.trim_end_matches('=');
     for end in 5..whole.len() {
         assert_says(&refusal(&whole[..end]), &["cut short"]);
-        let altered = format!("{}{}{}", &whole[..end], if &whole[end..=end] == "A" { "Q" } else { "A" }, &whole[end + 1..]);
-        assert!(Instance::read(&altered).map_or_else(|error| error.to_string().contains("link"), |same| same == instance));
+        let altered =
+            format!("{}{}{}", &whole[..end], if &whole[end..=end] == "A" { "Q" } else { "A" }, &whole[end + 1..]);
+        assert!(
+            Instance::read(&altered).map_or_else(|error| error.to_string().contains("link"), |same| same == instance)
+        );
     }
     assert_eq!(Instance::read(format!("https://example.org/lab/{whole}==")).unwrap(), instance);
 }
@@ -63,6 +115,12 @@ fn every_example_opens_and_runs() {
     for example in examples::ALL {
         let reading = open(format!("#example={}&step=2", example.name), &[]);
         let (instance, settings) = (Instance::new(reading.doc.unwrap()), reading.settings.unwrap());
-        assert!(!instance.graph.edges.is_empty() && settings.step == 2 && settings.run(&instance).unwrap().matches().count() > 0, "{}", example.name);
+        assert!(
+            !instance.graph.edges.is_empty()
+                && settings.step == 2
+                && settings.run(&instance).unwrap().matches().count() > 0,
+            "{}",
+            example.name
+        );
     }
 }

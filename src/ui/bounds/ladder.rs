@@ -1,6 +1,8 @@
 //! The partial order of the bounds, the reason for each step in it, and this instance's gaps.
 
-use crate::analysis::Measure::{self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt, Prophet};
+use crate::analysis::Measure::{
+    self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt, Prophet,
+};
 use crate::figures::{Content, Figure, Ladder, Panel, Rung, Table};
 use crate::model::{Arrival, Quantity};
 use crate::service::jobs::Value;
@@ -10,13 +12,29 @@ use crate::ui::widgets::{Gesture, PanelCard, Phase, card, rich};
 use yew::prelude::*;
 
 /// Each measure's column and row.
-const CELLS: [(Measure, (usize, usize)); 10] = [(LpOld, (0, 0)), (LpDualStandard, (1, 0)), (LpDp, (0, 1)), (LpNew, (0, 2)), (LpMixed, (1, 2)), (LpUniform, (1, 1)), (Prophet, (1, 3)), (Opt, (0, 4)), (OnlineOpt, (0, 5)), (NonAdaptiveOpt, (1, 5))];
+const CELLS: [(Measure, (usize, usize)); 10] = [
+    (LpOld, (0, 0)),
+    (LpDualStandard, (1, 0)),
+    (LpDp, (0, 1)),
+    (LpNew, (0, 2)),
+    (LpMixed, (1, 2)),
+    (LpUniform, (1, 1)),
+    (Prophet, (1, 3)),
+    (Opt, (0, 4)),
+    (OnlineOpt, (0, 5)),
+    (NonAdaptiveOpt, (1, 5)),
+];
 
 /// The lower, the upper, whether they are equal, and why.
 const STEPS: [(Measure, Measure, bool, &str); 10] = [
     (LpOld, LpDualStandard, true, "An LP and its dual have the same optimum."),
     (LpDp, LpOld, false, "LP-DP keeps every row of LP-old and adds more, so it allows less."),
-    (LpNew, LpDp, false, "A mix of real probe lists never earns more from a set than the best list does (Proposition 5.6)."),
+    (
+        LpNew,
+        LpDp,
+        false,
+        "A mix of real probe lists never earns more from a set than the best list does (Proposition 5.6).",
+    ),
     (LpNew, LpOld, false, "A mix of real probe lists keeps to every row of LP-old (Proposition 8.2)."),
     (LpNew, LpMixed, true, "Trials describe the same probing as lists, where a vertex has one probability."),
     (LpMixed, LpUniform, true, "Here every online vertex has one probability, so LP-mixed has only trials."),
@@ -26,7 +44,12 @@ const STEPS: [(Measure, Measure, bool, &str); 10] = [
     (NonAdaptiveOpt, Opt, false, "A non-adaptive policy must fix all its probes before it sees any result."),
 ];
 
-const GAPS: [(&str, Measure, Measure); 4] = [("Stochasticity gap", Opt, LpOld), ("Stochasticity gap", Opt, LpNew), ("Adaptivity gap", NonAdaptiveOpt, Opt), ("Price of being online", OnlineOpt, Opt)];
+const GAPS: [(&str, Measure, Measure); 4] = [
+    ("Stochasticity gap", Opt, LpOld),
+    ("Stochasticity gap", Opt, LpNew),
+    ("Adaptivity gap", NonAdaptiveOpt, Opt),
+    ("Price of being online", OnlineOpt, Opt),
+];
 
 fn short_title(measure: Measure) -> &'static str {
     if measure == Opt { "OPT" } else { measure.title() }
@@ -36,12 +59,21 @@ fn short_title(measure: Measure) -> &'static str {
 pub fn LadderColumn() -> Html {
     let store = use_store();
     let (graph, arrival) = (&store.instance.graph, store.settings.arrival);
-    let is_defined = |measure: Measure| measure.bound().map_or(measure != NonAdaptiveOpt || arrival != Arrival::Iid, |bound| crate::lp::undefined(graph, bound, arrival).is_none());
+    let is_defined = |measure: Measure| {
+        measure.bound().map_or(measure != NonAdaptiveOpt || arrival != Arrival::Iid, |bound| {
+            crate::lp::undefined(graph, bound, arrival).is_none()
+        })
+    };
     let cells: Vec<_> = CELLS.into_iter().filter(|cell| is_defined(cell.0)).collect();
     let replies = use_jobs(&store.instance, cells.iter().map(|cell| Value::new(cell.0, arrival)).collect());
     let place = |measure: Measure| cells.iter().position(|cell| cell.0 == measure);
     let value = |measure: Measure| replies[place(measure)?].quantity(|value| value);
-    let steps = || STEPS.into_iter().filter(|step| (step.0, step.1) != (LpNew, LpOld) || place(LpDp).is_none()).filter_map(|step| Some((place(step.0)?, place(step.1)?, step)));
+    let steps = || {
+        STEPS
+            .into_iter()
+            .filter(|step| (step.0, step.1) != (LpNew, LpOld) || place(LpDp).is_none())
+            .filter_map(|step| Some((place(step.0)?, place(step.1)?, step)))
+    };
 
     let rung = |(at, &(measure, cell)): (usize, &(Measure, (usize, usize)))| Rung {
         name: measure.name().into(),
@@ -52,21 +84,32 @@ pub fn LadderColumn() -> Html {
         is_lp: measure.bound().is_some(),
         is_chosen: measure.bound() == Some(store.settings.bound),
     };
-    let ladder = Ladder { rungs: cells.iter().enumerate().map(rung).collect(), links: steps().map(|(lower, upper, step)| (lower, upper, step.2)).collect() };
+    let ladder = Ladder {
+        rungs: cells.iter().enumerate().map(rung).collect(),
+        links: steps().map(|(lower, upper, step)| (lower, upper, step.2)).collect(),
+    };
     let inexact = cells.iter().filter_map(|&(measure, _)| match value(measure)? {
         Quantity::Exact(_) | Quantity::Bracket { .. } => None,
         other => Some(format!(" {}: {}", measure.title(), other.provenance().trim_end_matches('.').to_owned() + ".")),
     });
-    let caption = format!("A line leads up to what is never smaller; a double line joins equals. A range is proved, where the exact value is past the work budget.{}", inexact.collect::<String>());
-    let on_gesture = store.set(|settings, gesture: Gesture| settings.bound = gesture.token.parse().ok().filter(|_| gesture.phase == Phase::Tap).unwrap_or(settings.bound));
+    let caption = format!(
+        "A line leads up to what is never smaller; a double line joins equals. A range is proved, where the exact value is past the work budget.{}",
+        inexact.collect::<String>()
+    );
+    let on_gesture = store.set(|settings, gesture: Gesture| {
+        settings.bound = gesture.token.parse().ok().filter(|_| gesture.phase == Phase::Tap).unwrap_or(settings.bound)
+    });
 
     let mut gaps = Table::new(["Gap", "Here"]);
     for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
-        let ratio = value(part).zip(value(whole)).map_or("…".into(), |(part, whole)| part.over(&whole).at_most(1.0).label(3));
-        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio.replace(' ', "\u{a0}")]).about(format!("{} {}", part.name(), whole.name()));
+        let ratio =
+            value(part).zip(value(whole)).map_or("…".into(), |(part, whole)| part.over(&whole).at_most(1.0).label(3));
+        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio.replace(' ', "\u{a0}")])
+            .about(format!("{} {}", part.name(), whole.name()));
     }
     let reason = |(_, _, (lower, upper, is_equal, why)): (usize, usize, (Measure, Measure, bool, &str))| {
-        let claim = format!("*{} {} {}.* {why}", short_title(lower), if is_equal { '=' } else { '≤' }, short_title(upper));
+        let claim =
+            format!("*{} {} {}.* {why}", short_title(lower), if is_equal { '=' } else { '≤' }, short_title(upper));
         html! { <li data-refs={format!("{} {}", lower.name(), upper.name())}>{rich(&claim, &store.names)}</li> }
     };
     html! {

@@ -14,7 +14,11 @@ use yew::prelude::*;
 const MOST_BANDS: usize = 100;
 
 pub fn formulation(store: &Store) -> Html {
-    let (name, note, table) = formulations::formulation(store.settings.bound, store.settings.arrival, store.instance.graph.has_unit_patience());
+    let (name, note, table) = formulations::formulation(
+        store.settings.bound,
+        store.settings.arrival,
+        store.instance.graph.has_unit_patience(),
+    );
     html! { <PanelCard panel={Panel::new(name, table).captioned(note)} class="prose" /> }
 }
 
@@ -23,7 +27,9 @@ fn lines(head: [&str; 4], lines: &[Line], keep: impl Fn(&Line) -> bool) -> Rc<Ta
     let mut table = Table::new(head);
     for line in lines.iter().filter(|line| keep(line)) {
         let amount = Cell { tone: Tone::chosen_if(line.amount > 0.0), ..short(line.amount).into() };
-        table.row([line.meaning.clone().into(), short(line.slack).into(), amount, format!("${}$", line.formula).into()]).about(line.refs.clone());
+        table
+            .row([line.meaning.clone().into(), short(line.slack).into(), amount, format!("${}$", line.formula).into()])
+            .about(line.refs.clone());
     }
     Rc::new(table)
 }
@@ -31,18 +37,41 @@ fn lines(head: [&str; 4], lines: &[Line], keep: impl Fn(&Line) -> bool) -> Rc<Ta
 fn certificate(report: &Report, bound: Bound) -> String {
     let verdict = if report.quantity.as_exact().is_some() { "{+|✓ Verified.}" } else { "*A proved range.*" };
     let (low, high) = (fixed(report.solution_value, 6), fixed(report.price_value, 6));
-    let rest = if bound == Bound::Dp && report.quantity.as_exact().is_none() { format!(" Not every subset row could be tried, so LP-DP is {}.", report.quantity.label(4)) } else { String::new() };
-    let slackness = if report.slackness <= 2e-7 * report.price_value { "0 to within rounding".into() } else { short(report.slackness) };
-    format!("{verdict} Checked without the solver, the solution is feasible and earns *{low}*, and the prices prove that none earns over *{high}*.{rest} *Complementary slackness:* only rows without slack have a price. The sum of slack × price is {slackness}.")
+    let rest = if bound == Bound::Dp && report.quantity.as_exact().is_none() {
+        format!(" Not every subset row could be tried, so LP-DP is {}.", report.quantity.label(4))
+    } else {
+        String::new()
+    };
+    let slackness = if report.slackness <= 2e-7 * report.price_value {
+        "0 to within rounding".into()
+    } else {
+        short(report.slackness)
+    };
+    format!(
+        "{verdict} Checked without the solver, the solution is feasible and earns *{low}*, and the prices prove that none earns over *{high}*.{rest} *Complementary slackness:* only rows without slack have a price. The sum of slack × price is {slackness}."
+    )
 }
 
 fn closing(report: &Report) -> Panel {
     let stride = report.history.len() / 300 + 1;
-    let rounds = || report.history.iter().zip(1..).skip(usize::from(report.history.len() > 2)).step_by(stride).map(|(round, at)| (round, f64::from(at)));
+    let rounds = || {
+        report
+            .history
+            .iter()
+            .zip(1..)
+            .skip(usize::from(report.history.len() > 2))
+            .step_by(stride)
+            .map(|(round, at)| (round, f64::from(at)))
+    };
     let chart = Chart { is_counted: true, ..Chart::new("round of column generation", "expected weight") };
-    let chart = chart.with("upper bound, from prices", Ink::Flow, Style::Dotted, rounds().map(|(round, at)| (at, round.high))).with("best mix of the lists so far", Ink::GoodMid, Style::Dotted, rounds().map(|(round, at)| (at, round.low)));
+    let chart = chart
+        .with("upper bound, from prices", Ink::Flow, Style::Dotted, rounds().map(|(round, at)| (at, round.high)))
+        .with("best mix of the lists so far", Ink::GoodMid, Style::Dotted, rounds().map(|(round, at)| (at, round.low)));
     let used = plural(report.used_variables, "list", "lists");
-    Panel::new("The bounds close in", chart.zoomed()).captioned(format!("Written out, LP-new has *{}* variables here. This solution needs *{used}*.", grouped(report.written_variables)))
+    Panel::new("The bounds close in", chart.zoomed()).captioned(format!(
+        "Written out, LP-new has *{}* variables here. This solution needs *{used}*.",
+        grouped(report.written_variables)
+    ))
 }
 
 #[derive(Properties, PartialEq)]
@@ -55,11 +84,24 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     let store = use_store();
     let (bound, is_dual) = (store.settings.bound, store.settings.bound == Bound::DualStandard);
     let tables = use_memo(report.clone(), |report| {
-        let (rows, variables) = report.0.as_ref().as_ref().map_or((&[][..], &[][..]), |report| (&report.rows[..], &report.variables[..]));
+        let (rows, variables) =
+            report.0.as_ref().as_ref().map_or((&[][..], &[][..]), |report| (&report.rows[..], &report.variables[..]));
         [
-            lines(if is_dual { ["α or β of", "Slack", "Value", "Its row in LP-standard"] } else { ["Meaning", "Slack", "Price", "Row"] }, rows, |line| !line.is_subset),
+            lines(
+                if is_dual {
+                    ["α or β of", "Slack", "Value", "Its row in LP-standard"]
+                } else {
+                    ["Meaning", "Slack", "Price", "Row"]
+                },
+                rows,
+                |line| !line.is_subset,
+            ),
             lines(["Subset", "Slack", "Price", "Row"], rows, |line| line.is_subset && line.slack == 0.0),
-            lines(if is_dual { ["Edge", "Slack", "x", "Constraint"] } else { ["Meaning", "Loss", "Value", "Variable"] }, variables, |_| true),
+            lines(
+                if is_dual { ["Edge", "Slack", "x", "Constraint"] } else { ["Meaning", "Loss", "Value", "Variable"] },
+                variables,
+                |_| true,
+            ),
         ]
     });
     let Ok(report) = &**report else { return Html::default() };
@@ -70,7 +112,8 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     let cut = if report.rows.len() < report.row_count { " Only rows with a price are listed." } else { "" };
     let merged = if report.merged { " Identical online vertices share the rows of the first of them." } else { "" };
     let flows = report.probes.iter().enumerate().filter(|(_, x)| **x > 1e-9).map(|(e, &x)| (EdgeId(e), x));
-    let picture = (Picture::fits(&store.instance.graph) && flows.clone().count() <= MOST_BANDS).then(|| Picture::whole(&store.instance, store.settings.arrival).bare().with_flows(flows));
+    let picture = (Picture::fits(&store.instance.graph) && flows.clone().count() <= MOST_BANDS)
+        .then(|| Picture::whole(&store.instance, store.settings.arrival).bare().with_flows(flows));
     html! {
         <>
             <div class="column">

@@ -1,6 +1,5 @@
 //! Every algorithm on this graph, and the chosen one edge by edge.
 
-use crate::sorting::Arrange;
 use super::histogram::Histogram;
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::{Expectation, Measure, guarantee};
@@ -9,6 +8,7 @@ use crate::formats::Settings;
 use crate::markup::refs;
 use crate::model::{Graph, Quantity, fixed, short};
 use crate::service::jobs::{Expect, Value};
+use crate::sorting::Arrange;
 use crate::ui::state::{Dispatches, Same, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{Gesture, PanelCard};
@@ -20,9 +20,19 @@ const MOST_EDGES: usize = 2_000;
 fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>) -> Panel {
     let title = format!("Each edge’s chance of being matched by {}", algorithm.title());
     let Some(known) = known.filter(|known| !known.edges.is_empty()) else {
-        return Panel::new(title, known.map_or("Working it out…".into(), |known| if known.value.value().is_some() { "Samples count the matches of each edge on graphs with 1 to 2,000 edges.".into() } else { known.value.provenance() }));
+        return Panel::new(
+            title,
+            known.map_or("Working it out…".into(), |known| {
+                if known.value.value().is_some() {
+                    "Samples count the matches of each edge on graphs with 1 to 2,000 edges.".into()
+                } else {
+                    known.value.provenance()
+                }
+            }),
+        );
     };
-    let caption = format!("These are {}.", if known.value.as_exact().is_some() { "exact" } else { "frequencies in the sample" });
+    let caption =
+        format!("These are {}.", if known.value.as_exact().is_some() { "exact" } else { "frequencies in the sample" });
     if graph.offline_count() <= 8 && graph.online_count() <= 8 {
         return Panel::new(title, Table::of_edges(graph, |e| Some(fixed(known.edges[e], 3).into()))).captioned(caption);
     }
@@ -31,7 +41,9 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
     let mut table = Table::new(["Online", "Offline", "p", "Weight", "Chance"]);
     for e in edges.into_iter().take(MOST_EDGES) {
         let edge = graph.edges[e];
-        table.row([edge.v.to_string(), edge.u.to_string(), short(edge.p), short(edge.w), fixed(known.edges[e], 3)]).about(refs(graph, [e]));
+        table
+            .row([edge.v.to_string(), edge.u.to_string(), short(edge.p), short(edge.w), fixed(known.edges[e], 3)])
+            .about(refs(graph, [e]));
     }
     Panel::new(title, table).captioned(caption + " The likeliest come first, up to 2,000.")
 }
@@ -40,29 +52,61 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
 pub fn Algorithms() -> Html {
     let store = use_store();
     let (instance, settings) = (&store.instance, &store.settings);
-    let setups: Vec<Setup> = Algorithm::ONLINE.iter().map(|&algorithm| Settings { algorithm, non_adaptive: false, ..settings.of_run() }.setup()).collect();
+    let setups: Vec<Setup> = Algorithm::ONLINE
+        .iter()
+        .map(|&algorithm| Settings { algorithm, non_adaptive: false, ..settings.of_run() }.setup())
+        .collect();
     let measures = use_jobs(instance, MEASURES.iter().map(|&measure| Value::new(measure, settings.arrival)).collect());
     let values = use_jobs(instance, setups.iter().copied().map(Expect).collect());
-    let promises = use_memo((Same(instance.clone()), setups.clone()), |(instance, setups)| setups.iter().map(|&setup| guarantee(&instance.graph, setup)).collect::<Vec<_>>());
+    let promises = use_memo((Same(instance.clone()), setups.clone()), |(instance, setups)| {
+        setups.iter().map(|&setup| guarantee(&instance.graph, setup)).collect::<Vec<_>>()
+    });
     let wholes: Vec<Option<Quantity>> = measures.iter().map(|reply| reply.quantity(|value| value)).collect();
     let chosen = setups.iter().position(|setup| setup.algorithm == settings.algorithm).unwrap_or(2);
 
     let mut table = Table::new(["Algorithm", "Expected", "of OPT", "of LP", "Guarantee"]);
-    let benchmark = |at: usize| Bar { label: MEASURES[at].title().into(), value: wholes[at].clone(), ink: [Ink::Muted, Ink::Flow][at], hook: measures[at].is_done().then(|| MEASURES[at].name().into()), floor: None };
+    let benchmark = |at: usize| Bar {
+        label: MEASURES[at].title().into(),
+        value: wholes[at].clone(),
+        ink: [Ink::Muted, Ink::Flow][at],
+        hook: measures[at].is_done().then(|| MEASURES[at].name().into()),
+        floor: None,
+    };
     let mut bars = vec![benchmark(1), benchmark(0)];
     for (at, (setup, promise)) in setups.iter().zip(promises.iter()).enumerate() {
         let value = values[at].quantity(|known| &known.value);
-        let share = |whole: &Option<Quantity>| value.as_ref().zip(whole.as_ref()).map_or("…".into(), |(value, whole)| value.over(whole).at_most(1.0).label(3));
+        let share = |whole: &Option<Quantity>| {
+            value
+                .as_ref()
+                .zip(whole.as_ref())
+                .map_or("…".into(), |(value, whole)| value.over(whole).at_most(1.0).label(3))
+        };
         let name = Cell { refs: setup.algorithm.name().into(), ..setup.algorithm.title().into() };
-        let cells = [value.as_ref().map_or("…".into(), |value| value.label(3)), share(&wholes[0]), share(&wholes[1]), promise.headline.replace(" applies", "").replace("No guarantee", "None")];
-        table.row([name].into_iter().chain(cells.map(Cell::from)).collect::<Vec<_>>()).toned(Tone::chosen_if(at == chosen));
+        let cells = [
+            value.as_ref().map_or("…".into(), |value| value.label(3)),
+            share(&wholes[0]),
+            share(&wholes[1]),
+            promise.headline.replace(" applies", "").replace("No guarantee", "None"),
+        ];
+        table
+            .row([name].into_iter().chain(cells.map(Cell::from)).collect::<Vec<_>>())
+            .toned(Tone::chosen_if(at == chosen));
         let whole = wholes[usize::from(promise.against == Measure::LpNew)].as_ref().and_then(Quantity::range);
         let hook = (at == chosen && values[at].is_done()).then(|| "expected".into());
-        bars.push(Bar { label: setup.algorithm.title().into(), value, ink: if at == chosen { Ink::Good } else { Ink::GoodMid }, hook, floor: promise.ratio.zip(whole).map(|(ratio, whole)| ratio * whole.0) });
+        bars.push(Bar {
+            label: setup.algorithm.title().into(),
+            value,
+            ink: if at == chosen { Ink::Good } else { Ink::GoodMid },
+            hook,
+            floor: promise.ratio.zip(whole).map(|(ratio, whole)| ratio * whole.0),
+        });
     }
-    let on_gesture = store.set(|settings, gesture: Gesture| (settings.algorithm, settings.step) = (gesture.token.parse().unwrap_or(settings.algorithm), 0));
+    let on_gesture = store.set(|settings, gesture: Gesture| {
+        (settings.algorithm, settings.step) = (gesture.token.parse().unwrap_or(settings.algorithm), 0)
+    });
     let table = Panel::new("All algorithms on this graph", table).captioned("Choose a name to see more below. A value is exact unless marked ≈. Samples all meet the same arrivals and edge states.");
-    let chart = Panel::new("Expected weight", Bars { bars, axis: Some("expected weight of the matching".into()) }).captioned("A black tick is the proven guarantee. A whisker is a 95% interval or a proved range.");
+    let chart = Panel::new("Expected weight", Bars { bars, axis: Some("expected weight of the matching".into()) })
+        .captioned("A black tick is the proven guarantee. A whisker is a 95% interval or a proved range.");
     html! {
         <div class="halves">
             <PanelCard panel={table} {on_gesture} />

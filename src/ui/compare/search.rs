@@ -38,15 +38,21 @@ impl Log {
 
 #[function_component]
 pub fn SearchTab() -> Html {
-    let (store, form, is_on, log) = (use_store(), use_state(Search::conjecture), use_state(|| false), use_mut_ref(Log::default));
+    let (store, form, is_on, log) =
+        (use_store(), use_state(Search::conjecture), use_state(|| false), use_mut_ref(Log::default));
     let nothing = use_memo((), |()| Instance::new(Document::default()));
     let running = log.borrow().search.filter(|_| *is_on);
-    let replies = use_jobs(&nothing, running.into_iter().flat_map(|search| (0..RESTARTS).map(move |restart| Restart(search, restart))).collect());
+    let replies = use_jobs(
+        &nothing,
+        running.into_iter().flat_map(|search| (0..RESTARTS).map(move |restart| Restart(search, restart))).collect(),
+    );
     let answers = || replies.iter().filter_map(|reply| reply.current()).map(|answer| &**answer);
     answers().flatten().for_each(|found| log.borrow_mut().note(found));
     let done = replies.iter().filter(|reply| reply.is_done()).count();
     let is_running = done < replies.len();
-    let failure = answers().find_map(|answer| answer.as_ref().err().cloned()).or_else(|| replies.iter().any(Reply::has_crashed).then(|| CRASHED.into()));
+    let failure = answers()
+        .find_map(|answer| answer.as_ref().err().cloned())
+        .or_else(|| replies.iter().any(Reply::has_crashed).then(|| CRASHED.into()));
 
     let own = *form;
     macro_rules! setter {
@@ -61,7 +67,11 @@ pub fn SearchTab() -> Html {
             if !is_running {
                 // The same search again would find the same instance.
                 let seed = if log.borrow().search.is_some() { fresh_seed() } else { own.seed };
-                log.replace(Log { search: Some(Search { seed, ..own }), started: js_sys::Date::now(), ..Log::default() });
+                log.replace(Log {
+                    search: Some(Search { seed, ..own }),
+                    started: js_sys::Date::now(),
+                    ..Log::default()
+                });
             }
             is_on.set(!is_running);
         })
@@ -69,16 +79,27 @@ pub fn SearchTab() -> Html {
     let conjecture = form.setter();
     let log = log.borrow();
     let status = match (&log.best, log.search) {
-        (Some(best), Some(search)) => format!("Lowest exact ratio: *{}*. {} with seed {}.", fixed(best.ratio, 4), if replies.is_empty() { "Stopped,".into() } else { format!("{done} of {RESTARTS} starts are done,") }, search.seed),
+        (Some(best), Some(search)) => format!(
+            "Lowest exact ratio: *{}*. {} with seed {}.",
+            fixed(best.ratio, 4),
+            if replies.is_empty() { "Stopped,".into() } else { format!("{done} of {RESTARTS} starts are done,") },
+            search.seed
+        ),
         _ if is_running => "Searching…".into(),
         _ => "Press *Search*. It starts from random graphs, and keeps small changes that lower the exact ratio.".into(),
     };
-    let chart = Chart::new("seconds", "lowest ratio so far").with("lowest ratio", Ink::Good, Style::Dotted, log.lows.iter().copied()).level("1 − 1/e", Ink::Text, F).zoomed();
+    let chart = Chart::new("seconds", "lowest ratio so far")
+        .with("lowest ratio", Ink::Good, Style::Dotted, log.lows.iter().copied())
+        .level("1 − 1/e", Ink::Text, F)
+        .zoomed();
     let found = log.best.as_ref().zip(log.search).map(|(best, search)| {
         let instance = Rc::new(Instance::new(best.doc.clone()));
-        let settings = Settings { algorithm: search.setup.algorithm, arrival: search.setup.arrival, ..Settings::default() };
+        let settings =
+            Settings { algorithm: search.setup.algorithm, arrival: search.setup.arrival, ..Settings::default() };
         let panel = Panel::new("The worst graph found", Picture::whole(&instance, search.setup.arrival));
-        let open = store.on(move |_| Action::Open(Work { instance: instance.clone(), settings: settings.clone(), slot: fresh_slot() }));
+        let open = store.on(move |_| {
+            Action::Open(Work { instance: instance.clone(), settings: settings.clone(), slot: fresh_slot() })
+        });
         html! { <PanelCard {panel}><div class="row">{primary("Open this graph", open)}</div></PanelCard> }
     });
     html! {

@@ -11,13 +11,23 @@ use yew::prelude::*;
 
 fn about(preset: Preset) -> &'static str {
     match preset {
-        Preset::Example43 => "One offline vertex and n arrivals with probability 1/n. No algorithm does better against the LP, so Theorem 4.1 is tight.",
-        Preset::Example44Prophet => "Even a prophet earns only about 0.544 of LP-old here, so no proof against LP-old can promise more.",
+        Preset::Example43 => {
+            "One offline vertex and n arrivals with probability 1/n. No algorithm does better against the LP, so Theorem 4.1 is tight."
+        }
+        Preset::Example44Prophet => {
+            "Even a prophet earns only about 0.544 of LP-old here, so no proof against LP-old can promise more."
+        }
         Preset::Example44Lp => "On the same graphs LP-new is far below LP-old, which leaves room for a better proof.",
-        Preset::Example73 => "As ε falls, the light edge nearly always blocks the heavy one when it comes first. So Theorem 7.2 is tight.",
-        Preset::Secretary => "Twelve arrivals, of which only the heaviest matters. Passing about 1/e of them is best, and the ratio tends to 1/e as n grows.",
+        Preset::Example73 => {
+            "As ε falls, the light edge nearly always blocks the heavy one when it comes first. So Theorem 7.2 is tight."
+        }
+        Preset::Secretary => {
+            "Twelve arrivals, of which only the heaviest matters. Passing about 1/e of them is best, and the ratio tends to 1/e as n grows."
+        }
         Preset::Triangle => "Sure edges in random order. Greedy falls towards the ratio of Theorem 4.1.",
-        Preset::OwnPass => "Algorithm 7 on your graph, under the arrival model chosen in Run. 1/e is the limit of its guarantee.",
+        Preset::OwnPass => {
+            "Algorithm 7 on your graph, under the arrival model chosen in Run. 1/e is the limit of its guarantee."
+        }
     }
 }
 
@@ -30,16 +40,27 @@ pub fn SweepTab() -> Html {
         sweep.setup.arrival = store.settings.arrival;
     }
     let replies = use_jobs(&store.instance, sweep.values.iter().map(|&x| SweepPoint(sweep.clone(), x)).collect());
-    let points: Vec<(f64, Option<Quantity>)> = sweep.values.iter().zip(&replies).map(|(&x, reply)| (x, reply.quantity(|ratio| ratio))).collect();
-    let known = || points.iter().filter_map(|(x, ratio)| Some((*x, ratio.as_ref()?.value()?, ratio.as_ref()?.range()?)));
+    let points: Vec<(f64, Option<Quantity>)> =
+        sweep.values.iter().zip(&replies).map(|(&x, reply)| (x, reply.quantity(|ratio| ratio))).collect();
+    let known =
+        || points.iter().filter_map(|(x, ratio)| Some((*x, ratio.as_ref()?.value()?, ratio.as_ref()?.range()?)));
     let (limit, name) = preset.limit();
     let ends = [sweep.values[0], sweep.values[sweep.values.len() - 1]];
-    let mut chart = Chart::new(sweep.axis.title(), "ratio").with(sweep.label(), Ink::Good, Style::Dotted, known().map(|point| (point.0, point.1)));
+    let mut chart = Chart::new(sweep.axis.title(), "ratio").with(
+        sweep.label(),
+        Ink::Good,
+        Style::Dotted,
+        known().map(|point| (point.0, point.1)),
+    );
     chart.series[0].spans = known().map(|point| point.2).collect();
     let chart = chart.with(format!("limit {name}"), Ink::Text, Style::Dashed, ends.map(|x| (x, limit))).zoomed();
     let mut table = Table::new([sweep.axis.title(), "Ratio", "How it is known"]);
     for (x, ratio) in &points {
-        table.row([short(*x), ratio.as_ref().map_or("…".into(), |ratio| ratio.label(4)), ratio.as_ref().map_or("being worked out".into(), Quantity::provenance)]);
+        table.row([
+            short(*x),
+            ratio.as_ref().map_or("…".into(), |ratio| ratio.label(4)),
+            ratio.as_ref().map_or("being worked out".into(), Quantity::provenance),
+        ]);
     }
     html! {
         <>

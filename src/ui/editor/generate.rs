@@ -11,12 +11,24 @@ use crate::ui::widgets::{Input, Modal, button, check, named, primary};
 use yew::prelude::*;
 
 fn number_field(label: &'static str, value: f64, set: Callback<f64>) -> Html {
-    let commit = Callback::from(move |text: String| Number::parse(&text).filter(|number| number.value.is_finite()).map(|number| set.emit(number.value)).ok_or_else(|| "This is not a number.".to_owned()));
+    let commit = Callback::from(move |text: String| {
+        Number::parse(&text)
+            .filter(|number| number.value.is_finite())
+            .map(|number| set.emit(number.value))
+            .ok_or_else(|| "This is not a number.".to_owned())
+    });
     html! { <Input {label} value={Number::from(value).to_string()} {commit} /> }
 }
 
 pub fn count_field(label: &'static str, value: usize, set: Callback<usize>) -> Html {
-    let commit = Callback::from(move |text: String| text.trim().parse().ok().filter(|&count| count > 0).map(|count| set.emit(count)).ok_or_else(|| "Give a whole number, 1 or more.".to_owned()));
+    let commit = Callback::from(move |text: String| {
+        text.trim()
+            .parse()
+            .ok()
+            .filter(|&count| count > 0)
+            .map(|count| set.emit(count))
+            .ok_or_else(|| "Give a whole number, 1 or more.".to_owned())
+    });
     html! { <Input {label} value={value.to_string()} {commit} /> }
 }
 
@@ -48,7 +60,11 @@ pub fn GenerateDialog() -> Html {
         None => html! { <p>{"Building…"}</p> },
     };
     // The click may come before the answer to the last field typed in, so it asks again.
-    let create = move |_| crate::ui::use_job::once(&store, Generate(own), |store, built| built.into_iter().for_each(|doc| open_document(store, doc)));
+    let create = move |_| {
+        crate::ui::use_job::once(&store, Generate(own), |store, built| {
+            built.into_iter().for_each(|doc| open_document(store, doc))
+        })
+    };
     html! {
         <Modal title="Generate a graph">
             <div class="row">{named!("Family", Family::ALL, own.family, setter!(family))}</div>

@@ -22,11 +22,24 @@ fn entry(store: &Store, label: &'static str, value: impl ToString, edit: impl Fn
 pub fn fields(store: &Store, target: Target) -> Vec<Entry> {
     let doc = &store.instance.doc;
     let found = match target {
-        Target::Vertex(Vertex::Offline(u)) => doc.offline.get(u.0).map(|own| vec![entry(store, "Weight", &own.weight, move |text| Edit::Weight(u, text))]),
-        Target::Vertex(Vertex::Online(v)) => doc.online.get(v.0).map(|own| vec![entry(store, "Patience", &own.patience, move |text| Edit::Patience(v, text)), entry(store, "Rate (i.i.d.)", &own.rate, move |text| Edit::Rate(v, text))]),
+        Target::Vertex(Vertex::Offline(u)) => {
+            doc.offline.get(u.0).map(|own| vec![entry(store, "Weight", &own.weight, move |text| Edit::Weight(u, text))])
+        }
+        Target::Vertex(Vertex::Online(v)) => doc.online.get(v.0).map(|own| {
+            vec![
+                entry(store, "Patience", &own.patience, move |text| Edit::Patience(v, text)),
+                entry(store, "Rate (i.i.d.)", &own.rate, move |text| Edit::Rate(v, text)),
+            ]
+        }),
         Target::Edge(u, v) => doc.edge(u, v).map(|own| {
-            let weight = entry(store, "Weight", own.weight.as_ref().map_or(String::new(), Number::to_string), move |text| Edit::EdgeWeight(u, v, text));
-            vec![entry(store, "Probability", &own.p, move |text| Edit::P(u, v, text)), Entry { placeholder: doc.offline[u].weight.to_string(), ..weight }]
+            let weight =
+                entry(store, "Weight", own.weight.as_ref().map_or(String::new(), Number::to_string), move |text| {
+                    Edit::EdgeWeight(u, v, text)
+                });
+            vec![
+                entry(store, "Probability", &own.p, move |text| Edit::P(u, v, text)),
+                Entry { placeholder: doc.offline[u].weight.to_string(), ..weight },
+            ]
         }),
     };
     found.unwrap_or_default()
@@ -37,8 +50,16 @@ fn input(Entry { label, value, placeholder, commit }: Entry) -> Html {
 }
 
 fn all_edges(store: &Store, at: Option<Vertex>) -> Html {
-    let labels = if at.is_some() { ["p on all its edges", "Weight on all its edges"] } else { ["p on every edge", "Weight on every edge"] };
-    let one = |(label, field): (&'static str, Field)| input(entry(store, label, "", move |text| if text.is_empty() { Edit::Batch(Vec::new()) } else { Edit::AllEdges(at, field, text) }));
+    let labels = if at.is_some() {
+        ["p on all its edges", "Weight on all its edges"]
+    } else {
+        ["p on every edge", "Weight on every edge"]
+    };
+    let one = |(label, field): (&'static str, Field)| {
+        input(entry(store, label, "", move |text| {
+            if text.is_empty() { Edit::Batch(Vec::new()) } else { Edit::AllEdges(at, field, text) }
+        }))
+    };
     labels.into_iter().zip([Field::P, Field::Weight]).map(one).collect()
 }
 
@@ -46,15 +67,23 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
     let doc = &store.instance.doc;
     let act = |text: &str, edit: Edit, then: Option<Target>| {
         let (store, select) = (store.clone(), select.clone());
-        button(text, Callback::from(move |_| {
-            store.dispatch(Action::Edit(edit.clone(), None));
-            select.emit(then);
-        }))
+        button(
+            text,
+            Callback::from(move |_| {
+                store.dispatch(Action::Edit(edit.clone(), None));
+                select.emit(then);
+            }),
+        )
     };
     let numbers: Html = selection.into_iter().flat_map(|target| fields(store, target)).map(input).collect();
     let (title, inputs, buttons) = match selection {
         None => {
-            let rounds = entry(store, "Rounds (i.i.d.)", doc.rounds.as_ref().map_or(String::new(), Number::to_string), Edit::Rounds);
+            let rounds = entry(
+                store,
+                "Rounds (i.i.d.)",
+                doc.rounds.as_ref().map_or(String::new(), Number::to_string),
+                Edit::Rounds,
+            );
             let inputs = html! { <>{input(entry(store, "Title", &doc.title, Edit::Title))}{input(Entry { placeholder: doc.online.len().to_string(), ..rounds })}{all_edges(store, None)}</> };
             ("The whole graph".into(), inputs, Html::default())
         }
@@ -62,11 +91,29 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
             let p = doc.edge(u, v).map_or(0.0, |edge| edge.p.value);
             let slide = store.on(move |p: f64| Action::Edit(Edit::P(u, v, p.to_string()), Some("slider")));
             let inputs = html! { <>{numbers}{slider("Slide the probability", (0.0, 1.0, 0.01), p, slide, Some(store.on(|_| Action::EndGesture)))}</> };
-            (format!("Edge {} – {}", pretty(&doc.offline[u].id), pretty(&doc.online[v].id)), inputs, act("Remove", Edit::P(u, v, String::new()), None))
+            (
+                format!("Edge {} – {}", pretty(&doc.offline[u].id), pretty(&doc.online[v].id)),
+                inputs,
+                act("Remove", Edit::P(u, v, String::new()), None),
+            )
         }
         Some(Target::Vertex(vertex)) => {
-            let (side, count) = if let Vertex::Offline(_) = vertex { ("Offline", doc.offline.len()) } else { ("Online", doc.online.len()) };
-            let shift = |text: &str, to: usize| act(text, Edit::Move(vertex, to), Some(Target::Vertex(if let Vertex::Offline(_) = vertex { Vertex::Offline(Offline(to)) } else { Vertex::Online(Online(to)) })));
+            let (side, count) = if let Vertex::Offline(_) = vertex {
+                ("Offline", doc.offline.len())
+            } else {
+                ("Online", doc.online.len())
+            };
+            let shift = |text: &str, to: usize| {
+                act(
+                    text,
+                    Edit::Move(vertex, to),
+                    Some(Target::Vertex(if let Vertex::Offline(_) = vertex {
+                        Vertex::Offline(Offline(to))
+                    } else {
+                        Vertex::Online(Online(to))
+                    })),
+                )
+            };
             let inputs = html! { <>{input(entry(store, "Name", doc.id(vertex), move |text| Edit::Rename(vertex, text)))}{numbers}{all_edges(store, Some(vertex))}</> };
             let buttons = html! {
                 <>
@@ -77,5 +124,10 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
             (format!("{side} vertex {}", pretty(doc.id(vertex))), inputs, buttons)
         }
     };
-    card("inspector", title, html! { <div class="row">{buttons}</div> }, html! { <div class="row form" key={format!("{selection:?}")}>{inputs}</div> })
+    card(
+        "inspector",
+        title,
+        html! { <div class="row">{buttons}</div> },
+        html! { <div class="row form" key={format!("{selection:?}")}>{inputs}</div> },
+    )
 }

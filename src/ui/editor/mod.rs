@@ -15,8 +15,8 @@ use crate::figures::{Figure, Picture};
 use crate::markup::Target;
 use crate::model::{Edit, Offline, Online, Vertex};
 use std::rc::Rc;
-use web_sys::HtmlElement;
 use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
 use yew::prelude::*;
 
 /// The probability of an edge that has just been drawn.
@@ -50,10 +50,14 @@ fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
     let (store, node) = (use_store(), use_node_ref());
     use_effect_with((node.clone(), spot.clone()), |(node, spot)| {
         let Some(frame) = node.cast::<HtmlElement>() else { return };
-        [("left", spot.at.0), ("top", spot.at.1)].into_iter().for_each(|(side, pixels)| _ = frame.style().set_property(side, &format!("{pixels}px")));
+        [("left", spot.at.0), ("top", spot.at.1)]
+            .into_iter()
+            .for_each(|(side, pixels)| _ = frame.style().set_property(side, &format!("{pixels}px")));
         _ = frame.query_selector("input").ok().flatten().map(|input| input.unchecked_into::<HtmlElement>().focus());
     });
-    let Some(field) = inspector::fields(&store, spot.target).into_iter().nth(usize::from(spot.is_rate)) else { return Html::default() };
+    let Some(field) = inspector::fields(&store, spot.target).into_iter().nth(usize::from(spot.is_rate)) else {
+        return Html::default();
+    };
     let done = on_done.clone();
     let commit = Callback::from(move |text: String| field.commit.emit(text).map(|()| done.emit(())));
     let unchanged = field.value.clone();
@@ -69,7 +73,8 @@ fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
 /// The edge that joins two things, if they are vertices on opposite sides.
 fn joining(a: Option<Target>, b: Option<Target>) -> Option<(Offline, Online)> {
     match (a?, b?) {
-        (Target::Vertex(Vertex::Offline(u)), Target::Vertex(Vertex::Online(v))) | (Target::Vertex(Vertex::Online(v)), Target::Vertex(Vertex::Offline(u))) => Some((u, v)),
+        (Target::Vertex(Vertex::Offline(u)), Target::Vertex(Vertex::Online(v)))
+        | (Target::Vertex(Vertex::Online(v)), Target::Vertex(Vertex::Offline(u))) => Some((u, v)),
         _ => None,
     }
 }
@@ -81,7 +86,11 @@ fn respond(store: &Store, selected: Option<Target>, gesture: &Gesture, is_number
         store.dispatch(Action::Edit(Edit::Move(vertex, to), None));
         None
     };
-    let partner = if gesture.phase == Phase::Drop { gesture.over } else { selected.filter(|_| gesture.phase == Phase::Tap && !is_number) };
+    let partner = if gesture.phase == Phase::Drop {
+        gesture.over
+    } else {
+        selected.filter(|_| gesture.phase == Phase::Tap && !is_number)
+    };
     if let Some((u, v)) = joining(target, partner) {
         if store.instance.graph.find_edge(u, v).is_none() {
             store.dispatch(Action::Edit(Edit::P(u, v, NEW_P.into()), None));
@@ -89,8 +98,12 @@ fn respond(store: &Store, selected: Option<Target>, gesture: &Gesture, is_number
         return Some(Target::Edge(u, v));
     }
     match (gesture.phase, target, gesture.over) {
-        (Phase::Drop, Some(Target::Vertex(vertex)), Some(Target::Vertex(other))) if vertex != other => moved(vertex, other.index()),
-        (Phase::Nudge(by), Some(Target::Vertex(vertex)), _) => moved(vertex, vertex.index().saturating_add_signed(by as isize)),
+        (Phase::Drop, Some(Target::Vertex(vertex)), Some(Target::Vertex(other))) if vertex != other => {
+            moved(vertex, other.index())
+        }
+        (Phase::Nudge(by), Some(Target::Vertex(vertex)), _) => {
+            moved(vertex, vertex.index().saturating_add_signed(by as isize))
+        }
         (Phase::Tap, ..) => target.filter(|_| is_number || target != selected),
         _ => selected,
     }
@@ -98,26 +111,33 @@ fn respond(store: &Store, selected: Option<Target>, gesture: &Gesture, is_number
 
 #[function_component]
 pub fn Editor() -> Html {
-    let (store, selected, spot, is_text) = (use_store(), use_state_eq(|| None::<Target>), use_state_eq(|| None::<Spot>), use_state_eq(|| false));
+    let (store, selected, spot, is_text) =
+        (use_store(), use_state_eq(|| None::<Target>), use_state_eq(|| None::<Spot>), use_state_eq(|| false));
     let (instance, graph) = (&store.instance, &store.instance.graph);
     let selection = selected.filter(|&target| !inspector::fields(&store, target).is_empty());
     let on_gesture = {
         let (store, selected, spot) = (store.clone(), selected.setter(), spot.setter());
         Callback::from(move |gesture: Gesture| {
             let number = gesture.text.clone().zip(gesture.target()).filter(|_| gesture.phase == Phase::Tap);
-            let number = number.filter(|((words, _), target)| matches!(target, Target::Edge(..)) || ["weight ", "patience ", "rate "].iter().any(|note| words.starts_with(note)));
+            let number = number.filter(|((words, _), target)| {
+                matches!(target, Target::Edge(..))
+                    || ["weight ", "patience ", "rate "].iter().any(|note| words.starts_with(note))
+            });
             selected.set(respond(&store, selection, &gesture, number.is_some()));
             spot.set(number.map(|((words, at), target)| Spot { target, is_rate: words.starts_with("rate"), at }));
         })
     };
-    let figure = Picture::fits(graph).then(|| Rc::new(Figure::Graph(Picture::whole(instance, store.settings.arrival).selecting(graph, selection))));
+    let figure = Picture::fits(graph)
+        .then(|| Rc::new(Figure::Graph(Picture::whole(instance, store.settings.arrival).selecting(graph, selection))));
     let picture = match &figure {
         Some(figure) => {
             let done = spot.setter();
             let on_done = Callback::from(move |()| done.set(None));
             html! { <Drawing figure={figure.clone()} label="The graph" {on_gesture} draws_edges=true>{(*spot).clone().map(|spot| html! { <InPlace {spot} {on_done} /> }).unwrap_or_default()}</Drawing> }
         }
-        None => html! { <CanvasMatrix focus={if let Some(Target::Edge(_, v)) = selection { v } else { Online(0) }} {on_gesture} /> },
+        None => {
+            html! { <CanvasMatrix focus={if let Some(Target::Edge(_, v)) = selection { v } else { Online(0) }} {on_gesture} /> }
+        }
     };
     let tools = html! {
         <>

@@ -20,7 +20,10 @@ fn cell_edit(u: Offline, v: Online, is_weight: bool, text: String) -> Edit {
 
 /// Pastes a block with its top left corner at a cell, adding vertices as needed. A block with labels is a whole graph.
 fn paste(store: &Store, corner: (Offline, Online), is_weight: bool, event: &Event) {
-    let text = event.dyn_ref::<ClipboardEvent>().and_then(|event| event.clipboard_data()?.get_data("text/plain").ok()).unwrap_or_default();
+    let text = event
+        .dyn_ref::<ClipboardEvent>()
+        .and_then(|event| event.clipboard_data()?.get_data("text/plain").ok())
+        .unwrap_or_default();
     let block = cells(&text);
     let width = block.iter().map(Vec::len).max().unwrap_or(0);
     if block.len() * width <= 1 {
@@ -28,59 +31,107 @@ fn paste(store: &Store, corner: (Offline, Online), is_weight: bool, event: &Even
     }
     event.prevent_default();
     let is_word = |cell: &String| !cell.is_empty() && Number::parse(cell).is_none();
-    if block.len() * width > 2_500 || block[0].iter().skip(1).all(is_word) && width > 1 || block.iter().skip(1).all(|row| row.first().is_some_and(is_word)) && block.len() > 1 {
+    if block.len() * width > 2_500
+        || block[0].iter().skip(1).all(is_word) && width > 1
+        || block.iter().skip(1).all(|row| row.first().is_some_and(is_word)) && block.len() > 1
+    {
         return open_text(store, "The pasted text".into(), text.into(), None);
     }
     let doc = &store.instance.doc;
-    let mut edits = [vec![Edit::AddOffline; (corner.0.0 + width).saturating_sub(doc.offline.len())], vec![Edit::AddOnline; (corner.1.0 + block.len()).saturating_sub(doc.online.len())]].concat();
+    let mut edits = [
+        vec![Edit::AddOffline; (corner.0.0 + width).saturating_sub(doc.offline.len())],
+        vec![Edit::AddOnline; (corner.1.0 + block.len()).saturating_sub(doc.online.len())],
+    ]
+    .concat();
     let mut problems = Vec::new();
-    for (row, column, text) in block.iter().enumerate().flat_map(|(row, cells)| cells.iter().enumerate().map(move |(column, text)| (row, column, text))) {
+    for (row, column, text) in block
+        .iter()
+        .enumerate()
+        .flat_map(|(row, cells)| cells.iter().enumerate().map(move |(column, text)| (row, column, text)))
+    {
         let is_blank = text.is_empty() || !is_weight && Number::parse(text).is_some_and(|p| p.value == 0.0);
         let field = if is_weight { crate::model::Field::Weight } else { crate::model::Field::P };
-        problems.extend(field.read(text).err().filter(|_| !is_blank).map(|cause| format!("row {}, column {}: {cause}", row + 1, column + 1)));
+        problems.extend(
+            field
+                .read(text)
+                .err()
+                .filter(|_| !is_blank)
+                .map(|cause| format!("row {}, column {}: {cause}", row + 1, column + 1)),
+        );
         let (u, v) = (Offline(corner.0.0 + column), Online(corner.1.0 + row));
-        edits.extend((!is_weight || doc.edge(u, v).is_some()).then(|| cell_edit(u, v, is_weight, if is_blank { String::new() } else { text.clone() })));
+        edits.extend(
+            (!is_weight || doc.edge(u, v).is_some())
+                .then(|| cell_edit(u, v, is_weight, if is_blank { String::new() } else { text.clone() })),
+        );
     }
     problems.truncate(8);
-    store.dispatch(if problems.is_empty() { Action::Edit(Edit::Batch(edits), None) } else { Action::Fail(format!("The block was not pasted.\n{}", problems.join("\n"))) });
+    store.dispatch(if problems.is_empty() {
+        Action::Edit(Edit::Batch(edits), None)
+    } else {
+        Action::Fail(format!("The block was not pasted.\n{}", problems.join("\n")))
+    });
 }
 
 /// The field that moves the window along one side, where that side is longer than it.
 fn pager(label: &'static str, first: &UseStateHandle<usize>, count: usize) -> Html {
     let setter = first.setter();
-    let commit = Callback::from(move |text: String| text.trim().parse().ok().filter(|at| (1..=count).contains(at)).map(|at: usize| setter.set(at - 1)).ok_or_else(|| format!("Give a number from 1 to {count}.")));
+    let commit = Callback::from(move |text: String| {
+        text.trim()
+            .parse()
+            .ok()
+            .filter(|at| (1..=count).contains(at))
+            .map(|at: usize| setter.set(at - 1))
+            .ok_or_else(|| format!("Give a number from 1 to {count}."))
+    });
     html! { if count > SIDE { <Input {label} value={(**first + 1).to_string()} {commit} /> } }
 }
 
 #[function_component]
 pub fn Sheet() -> Html {
-    let (store, is_weight, first_row, first_column) = (use_store(), use_state_eq(|| false), use_state_eq(|| 0), use_state_eq(|| 0));
+    let (store, is_weight, first_row, first_column) =
+        (use_store(), use_state_eq(|| false), use_state_eq(|| 0), use_state_eq(|| 0));
     let (doc, weights) = (&store.instance.doc, *is_weight);
     let window = |first: usize, count: usize| first.min(count.saturating_sub(SIDE))..count.min(first + SIDE);
     let (rows, columns) = (window(*first_row, doc.online.len()), window(*first_column, doc.offline.len()));
-    let edges: Vec<_> = doc.edges.iter().filter(|edge| rows.contains(&edge.v.0) && columns.contains(&edge.u.0)).collect();
+    let edges: Vec<_> =
+        doc.edges.iter().filter(|edge| rows.contains(&edge.v.0) && columns.contains(&edge.u.0)).collect();
     let pasting = |u: Offline, v: Online| {
         let store = store.clone();
         Callback::from(move |event: Event| paste(&store, (u, v), weights, &event))
     };
     let cell = |u: Offline, v: Online| {
         let edge = edges.iter().find(|edge| edge.u == u && edge.v == v);
-        let value = edge.and_then(|edge| if weights { edge.weight.as_ref() } else { Some(&edge.p) }).map_or(String::new(), Number::to_string);
+        let value = edge
+            .and_then(|edge| if weights { edge.weight.as_ref() } else { Some(&edge.p) })
+            .map_or(String::new(), Number::to_string);
         let placeholder = edge.filter(|_| weights).map_or(String::new(), |_| doc.offline[u].weight.label());
-        let label = format!("{} of {} and {}", if weights { "Weight" } else { "Probability" }, doc.online[v].id, doc.offline[u].id);
+        let label = format!(
+            "{} of {} and {}",
+            if weights { "Weight" } else { "Probability" },
+            doc.online[v].id,
+            doc.offline[u].id
+        );
         let commit = committing(&store, move |text| cell_edit(u, v, weights, text));
         html! { <td data-is={edge_token(u, v)}><Input {label} is_labelled=false {value} {placeholder} {commit} onpaste={pasting(u, v)} /></td> }
     };
     let own = |label: String, value: &Number, commit: Callback<String, Result<(), String>>| html! { <td class="margin"><Input {label} is_labelled=false value={value.to_string()} {commit} /></td> };
     let heading = |vertex: Vertex, scope: &'static str| html! { <th {scope} data-is={token(vertex)}>{pretty(doc.id(vertex))}</th> };
-    let row = |v: Online| html! {
-        <tr>
-            {heading(Vertex::Online(v), "row")}
-            {own(format!("Patience of {}", doc.online[v].id), &doc.online[v].patience, committing(&store, move |text| Edit::Patience(v, text)))}
-            {for columns.clone().map(|u| cell(Offline(u), v))}
-        </tr>
+    let row = |v: Online| {
+        html! {
+            <tr>
+                {heading(Vertex::Online(v), "row")}
+                {own(format!("Patience of {}", doc.online[v].id), &doc.online[v].patience, committing(&store, move |text| Edit::Patience(v, text)))}
+                {for columns.clone().map(|u| cell(Offline(u), v))}
+            </tr>
+        }
     };
-    let weight = |u: Offline| own(format!("Weight of {}", doc.offline[u].id), &doc.offline[u].weight, committing(&store, move |text| Edit::Weight(u, text)));
+    let weight = |u: Offline| {
+        own(
+            format!("Weight of {}", doc.offline[u].id),
+            &doc.offline[u].weight,
+            committing(&store, move |text| Edit::Weight(u, text)),
+        )
+    };
     html! {
         <>
             <div class="row">

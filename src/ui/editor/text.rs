@@ -32,13 +32,16 @@ pub fn TextTab() -> Html {
     let (store, choices, draft) = (use_store(), use_state(Choices::new), use_state(|| None::<Rc<Draft>>));
     let doc = &store.instance.doc;
     let is_small = doc.edges.len() + doc.online.len() + doc.offline.len() <= MOST_LINES;
-    let written = use_memo(Same(store.instance.clone()), |instance| if is_small { formats::write_csv(&instance.doc) } else { String::new() });
+    let written = use_memo(Same(store.instance.clone()), |instance| {
+        if is_small { formats::write_csv(&instance.doc) } else { String::new() }
+    });
     let own = (*draft).clone().filter(|draft| draft.shown == *doc);
     let retype = {
         let (store, choices) = (store.clone(), choices.clone());
         Callback::from(move |text: String| {
             let reading = read(&text, &choices);
-            let (shown, error) = (reading.doc.clone().unwrap_or_else(|_| store.instance.doc.clone()), reading.doc.clone().err());
+            let (shown, error) =
+                (reading.doc.clone().unwrap_or_else(|_| store.instance.doc.clone()), reading.doc.clone().err());
             store.dispatch(Action::Retype(shown.clone()));
             draft.set(Some(Rc::new(Draft { text, shown, error, reading })));
         })

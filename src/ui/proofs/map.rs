@@ -19,19 +19,29 @@ const ROWS: [(&str, [&[Entry]; 3]); 5] = [
         "Unknown graph, random order",
         [
             &[("1 − 1/e", "Theorem 4.1", "theorem-4-1")],
-            &[("1 − 1/e", "Theorem 4.6, in its cases", "theorem-4-6"), ("1 − 1/e ?", "Conjecture 4.1", "conjecture-4-1")],
+            &[
+                ("1 − 1/e", "Theorem 4.6, in its cases", "theorem-4-6"),
+                ("1 − 1/e ?", "Conjecture 4.1", "conjecture-4-1"),
+            ],
             &[("1/e", "Theorem 6.2, as n grows", "theorem-6-2")],
         ],
     ),
     ("Known graph, fixed order", [&[KNOWN], &[KNOWN], &[("1/2", "by attenuation, from a later paper", "theorem-7")]]),
-    ("Known graph, random order", [&[KNOWN], &[KNOWN], &[("1/2", "Theorem 7.2; 1 − 1/e with attenuation", "theorem-7")]]),
+    (
+        "Known graph, random order",
+        [&[KNOWN], &[KNOWN], &[("1/2", "Theorem 7.2; 1 − 1/e with attenuation", "theorem-7")]],
+    ),
     ("Known types, i.i.d.", [&[IID], &[IID], &[IID]]),
 ];
 
 pub fn front_page(store: &Store) -> Html {
     let entry = |&(ratio, source, lesson): &Entry| {
         let content = html! { <><span class="strong">{ratio}</span><small>{source}</small></> };
-        if lesson.is_empty() { html! { <span class="item">{content}</span> } } else { html! { <button class="item" onclick={open_lesson(store, lesson)}>{content}</button> } }
+        if lesson.is_empty() {
+            html! { <span class="item">{content}</span> }
+        } else {
+            html! { <button class="item" onclick={open_lesson(store, lesson)}>{content}</button> }
+        }
     };
     let row = |(model, cells): &(&str, [&[Entry]; 3])| html! { <tr><th scope="row">{*model}</th>{for cells.iter().map(|cell| html! { <td>{for cell.iter().map(entry)}</td> })}</tr> };
     let map = html! {
@@ -45,8 +55,10 @@ pub fn front_page(store: &Store) -> Html {
             </div>
         </>
     };
-    let lesson = |lesson: &'static Outline| html! {
-        <li><button class="item" onclick={open_lesson(store, lesson.id)}><span>{lesson.title}</span><small>{format!("{} {} steps.", lesson.blurb, lesson.steps.len())}</small></button></li>
+    let lesson = |lesson: &'static Outline| {
+        html! {
+            <li><button class="item" onclick={open_lesson(store, lesson.id)}><span>{lesson.title}</span><small>{format!("{} {} steps.", lesson.blurb, lesson.steps.len())}</small></button></li>
+        }
     };
     html! {
         <div class="view split">

@@ -22,16 +22,29 @@ use yew::prelude::*;
 
 fn control(store: &Store, control: &Control) -> Html {
     match control {
-        &Control::Knob { ref label, range, value } => slider(label, range, value, store.set(|settings, knob| settings.knob = Some(knob)), None),
+        &Control::Knob { ref label, range, value } => {
+            slider(label, range, value, store.set(|settings, knob| settings.knob = Some(knob)), None)
+        }
         Control::Coins => button("New coins", store.set(|settings, _| reseed(settings, fresh_seed()))),
-        Control::Curve => named!("The function g", Curve::ALL, store.settings.curve, store.set(|settings, curve| (settings.curve, settings.knob) = (curve, None))),
-        &Control::Search => button("Hunt for a counterexample", store.set(|settings, _| (settings.view, settings.tab) = (View::Compare, crate::formats::Tab::Search))),
+        Control::Curve => named!(
+            "The function g",
+            Curve::ALL,
+            store.settings.curve,
+            store.set(|settings, curve| (settings.curve, settings.knob) = (curve, None))
+        ),
+        &Control::Search => button(
+            "Hunt for a counterexample",
+            store.set(|settings, _| (settings.view, settings.tab) = (View::Compare, crate::formats::Tab::Search)),
+        ),
     }
 }
 
 /// Taps choose the edge (u₀, v₀), and on a timeline v₀ is the knob.
 fn gestures(store: &Store, page: &Page, panel: &Panel, names: Rc<Names>) -> Option<Callback<Gesture>> {
-    let knob = page.controls.iter().find_map(|control| if let Control::Knob { value, .. } = control { Some(*value) } else { None });
+    let knob = page
+        .controls
+        .iter()
+        .find_map(|control| if let Control::Knob { value, .. } = control { Some(*value) } else { None });
     match &panel.content {
         Content::Figure(Figure::Timeline(timeline)) => {
             let (v0, time) = (timeline.critical?.0, knob.filter(|_| page.drags_v0)?);
@@ -42,7 +55,9 @@ fn gestures(store: &Store, page: &Page, panel: &Panel, names: Rc<Names>) -> Opti
                 Phase::Tap => {}
             }))
         }
-        Content::Figure(Figure::Graph(_)) | Content::Table(_) if page.picks_edge => Some(store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture))),
+        Content::Figure(Figure::Graph(_)) | Content::Table(_) if page.picks_edge => {
+            Some(store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture)))
+        }
         _ => None,
     }
 }
@@ -51,14 +66,26 @@ fn source(store: &Store, lesson: &'static Outline, shown: &Shown) -> Html {
     let Some(example) = examples::find(lesson.example) else { return Html::default() };
     let open = {
         let settings = Settings { on_example: false, ..store.settings.clone() };
-        let adopt = move |_| Action::Open(Work { instance: Rc::new(Instance::new(example.doc())), settings: Settings { algorithm: example.settings().algorithm, step: 0, ..settings.clone() }, slot: None });
+        let adopt = move |_| {
+            Action::Open(Work {
+                instance: Rc::new(Instance::new(example.doc())),
+                settings: Settings { algorithm: example.settings().algorithm, step: 0, ..settings.clone() },
+                slot: None,
+            })
+        };
         html! { <button class="quiet" onclick={store.on(adopt)}>{"Open that example"}</button> }
     };
     let content = match &shown.unmet {
         _ if shown.page.is_fixed => html! { <p>{"This step uses an example of its own."}</p> },
-        Some(why) => html! { <><p>{format!("Your graph does not fit: {why}. This runs on the example “{}”.", example.title)}</p>{open}</> },
-        None if store.instance.doc.title == example.title => html! { <p>{format!("This runs on the graph you have open, “{}”. Edit it in Run and every number follows.", example.title)}</p> },
-        None => html! { <><p>{"Your graph meets the assumptions."}</p>{check(&format!("Use the example “{}” instead", example.title), store.settings.on_example, store.set(|settings, is_on| settings.on_example = is_on))}</> },
+        Some(why) => {
+            html! { <><p>{format!("Your graph does not fit: {why}. This runs on the example “{}”.", example.title)}</p>{open}</> }
+        }
+        None if store.instance.doc.title == example.title => {
+            html! { <p>{format!("This runs on the graph you have open, “{}”. Edit it in Run and every number follows.", example.title)}</p> }
+        }
+        None => {
+            html! { <><p>{"Your graph meets the assumptions."}</p>{check(&format!("Use the example “{}” instead", example.title), store.settings.on_example, store.set(|settings, is_on| settings.on_example = is_on))}</> }
+        }
     };
     html! { <div class="row source caption offstage">{content}</div> }
 }
@@ -78,14 +105,15 @@ struct WalkthroughProps {
     lesson: &'static Outline,
 }
 
-
 #[function_component]
 fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let (store, predicts, answered) = (use_store(), use_state(|| false), use_state(|| None));
     let last = lesson.steps.len() - 1;
     let slide = store.settings.slide.min(last);
     let reply = use_job(&store.instance, Some(Teach(store.settings.of_lesson())));
-    let go = store.set(move |settings, by: isize| (settings.slide, settings.knob) = (settings.slide.min(last).saturating_add_signed(by).min(last), None));
+    let go = store.set(move |settings, by: isize| {
+        (settings.slide, settings.knob) = (settings.slide.min(last).saturating_add_signed(by).min(last), None)
+    });
     let keys = go.clone();
     use_keys(Callback::from(move |key: String| stride(&key).map(|by| keys.emit(by)).is_some()));
     let predict = predicts.setter();
@@ -109,17 +137,25 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let question = shown.and_then(|shown| shown.page.question.clone()).filter(|_| *predicts);
     let is_hidden = question.is_some() && question != *answered;
     let text = match shown {
-        Some(shown) => html! { <p class="sentence">{rich(if is_hidden { "Make your prediction, and the step will be revealed." } else { &shown.page.text }, &names)}</p> },
-        None => html! { <p class="sentence">{answer.and_then(|answer| answer.as_ref().err()).map_or(if reply.has_crashed() { CRASHED } else { "Working it out…" }, String::as_str)}</p> },
+        Some(shown) => {
+            html! { <p class="sentence">{rich(if is_hidden { "Make your prediction, and the step will be revealed." } else { &shown.page.text }, &names)}</p> }
+        }
+        None => {
+            html! { <p class="sentence">{answer.and_then(|answer| answer.as_ref().err()).map_or(if reply.has_crashed() { CRASHED } else { "Working it out…" }, String::as_str)}</p> }
+        }
     };
-    let controls = shown.filter(|shown| !shown.page.controls.is_empty()).map(|shown| html! { <div class="row">{for shown.page.controls.iter().map(|own| control(&store, own))}</div> });
+    let controls = shown
+        .filter(|shown| !shown.page.controls.is_empty())
+        .map(|shown| html! { <div class="row">{for shown.page.controls.iter().map(|own| control(&store, own))}</div> });
     let panels = |panels: &[Panel]| -> Html {
         let one = |panel: &Panel| html! { <PanelCard panel={panel.clone()} names={Same(names.clone())} on_gesture={shown.and_then(|shown| gestures(&store, &shown.page, panel, names.clone()))} /> };
         panels.iter().map(one).collect()
     };
     let page = shown.map(|shown| &shown.page);
     let (pictures, below, aside) = match (page, &question) {
-        (_, Some(question)) if is_hidden => (panels(std::slice::from_ref(&question.picture)), Html::default(), Html::default()),
+        (_, Some(question)) if is_hidden => {
+            (panels(std::slice::from_ref(&question.picture)), Html::default(), Html::default())
+        }
         (Some(page), _) => (panels(&page.pictures), panels(page.below.as_slice()), panels(page.aside.as_slice())),
         _ => Default::default(),
     };

@@ -24,7 +24,13 @@ pub fn Ask(AskProps { question, names, on_answer }: &AskProps) -> Html {
         };
         html! { <button aria-pressed={(*given == Some(at)).to_string()} {onclick}>{rich(text, names)}</button> }
     };
-    let verdict = given.map(|at| if at == question.answer { "{+|✓ Right.}".into() } else { format!("{{-|✗ Not this time.}} The answer is: {}.", question.options[question.answer]) });
+    let verdict = given.map(|at| {
+        if at == question.answer {
+            "{+|✓ Right.}".into()
+        } else {
+            format!("{{-|✗ Not this time.}} The answer is: {}.", question.options[question.answer])
+        }
+    });
     let body = html! {
         <>
             <p>{rich(&question.prompt, names)}</p>

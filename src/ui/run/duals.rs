@@ -11,7 +11,12 @@ use yew::prelude::*;
 fn identity(played: &Played, frame: &Frame) -> String {
     let made = || played.charges.iter().filter(|charge| charge.event < frame.cursor);
     let (alpha, beta) = made().fold((0.0, 0.0), |(alpha, beta), charge| (alpha + charge.alpha, beta + charge.beta));
-    format!("matching {} = (1 − 1/e) · ({{a|Σα {}}} + {{b|Σβ {}}})", fixed(frame.value, 2), fixed(alpha, 2), fixed(beta, 2))
+    format!(
+        "matching {} = (1 − 1/e) · ({{a|Σα {}}} + {{b|Σβ {}}})",
+        fixed(frame.value, 2),
+        fixed(alpha, 2),
+        fixed(beta, 2)
+    )
 }
 
 /// Lemma 4.8 books the online share on φ.
@@ -25,8 +30,14 @@ fn critical(store: &Store, played: &Played) -> Option<String> {
     let edge = store.instance.graph.edges[store.settings.chosen_edge(&store.instance)?];
     let (u, v) = (edge.u, edge.v);
     Some(match played.rival? {
-        Some(rival) => format!("Without {v}, {} takes {u} at {{c|{}}}: the {{c|critical time}}. Before it, {v} finds {u} free.", rival.v, fixed(rival.time, 2)),
-        None => format!("Without {v}, nobody takes {u}, so the {{c|critical time}} is {{c|1}}: {v} always finds {u} free."),
+        Some(rival) => format!(
+            "Without {v}, {} takes {u} at {{c|{}}}: the {{c|critical time}}. Before it, {v} finds {u} free.",
+            rival.v,
+            fixed(rival.time, 2)
+        ),
+        None => {
+            format!("Without {v}, nobody takes {u}, so the {{c|critical time}} is {{c|1}}: {v} always finds {u} free.")
+        }
     })
 }
 

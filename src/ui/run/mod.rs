@@ -31,10 +31,13 @@ type Outcome = Rc<Result<Played, String>>;
 #[hook]
 fn use_played(store: &Store) -> (Option<Outcome>, bool) {
     let (graph, settings) = (&store.instance.graph, store.settings.of_run());
-    let work = (graph.edges.len() + graph.online_count() + 1).saturating_mul(graph.arrival_count(settings.arrival).div_ceil(graph.online_count().max(1)));
+    let work = (graph.edges.len() + graph.online_count() + 1)
+        .saturating_mul(graph.arrival_count(settings.arrival).div_ceil(graph.online_count().max(1)));
     let is_quick = (settings.algorithm.is_greedy() || settings.algorithm == Algorithm::Ranking) && work <= QUICK_WORK;
     let slow = use_job(&store.instance, (!is_quick).then(|| Play(settings.clone())));
-    let quick = use_memo((Same(store.instance.clone()), settings), |(instance, settings)| is_quick.then(|| Rc::new(Play(settings.clone()).run(instance, &|_| {}))));
+    let quick = use_memo((Same(store.instance.clone()), settings), |(instance, settings)| {
+        is_quick.then(|| Rc::new(Play(settings.clone()).run(instance, &|_| {})))
+    });
     let crashed = slow.has_crashed().then(|| Rc::new(Err(CRASHED.into())));
     ((*quick).clone().or(crashed).or_else(|| slow.for_this_graph().cloned()), is_quick || slow.is_done())
 }
@@ -49,7 +52,10 @@ pub fn choose_edge(settings: &mut Settings, names: &Names, gesture: &Gesture) {
 
 /// A person's next probe, or the end of their turn. Choosing after going back drops the later choices.
 fn pick(store: &Store, played: &Played, edge: Option<EdgeId>) -> Callback<()> {
-    let (id, made) = (edge.map(|e| store.instance.offline_id(store.instance.graph.edges[e].u).to_owned()), played.run.choices.len().saturating_sub(1));
+    let (id, made) = (
+        edge.map(|e| store.instance.offline_id(store.instance.graph.edges[e].u).to_owned()),
+        played.run.choices.len().saturating_sub(1),
+    );
     // Past the choice and its probe.
     let step = played.run.events.len() + 1 + usize::from(edge.is_some());
     store.set(move |settings, ()| {
@@ -60,13 +66,24 @@ fn pick(store: &Store, played: &Played, edge: Option<EdgeId>) -> Callback<()> {
 }
 
 fn open_moves(played: &Played, frame: &Frame) -> Vec<Option<EdgeId>> {
-    played.run.pending().filter(|_| frame.cursor == played.run.events.len()).map_or(Vec::new(), |choice| choice.moves.iter().map(|option| option.edge).collect())
+    played
+        .run
+        .pending()
+        .filter(|_| frame.cursor == played.run.events.len())
+        .map_or(Vec::new(), |choice| choice.moves.iter().map(|option| option.edge).collect())
 }
 
 fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
     let instance = &store.instance;
     let option = |edge: Option<EdgeId>| {
-        let text = edge.map_or("End the turn".into(), |e| format!("Probe {} (w {}, p {})", instance.graph.edges[e].u, instance.doc.weight_of(instance.entry(e)).label(), instance.entry(e).p.label()));
+        let text = edge.map_or("End the turn".into(), |e| {
+            format!(
+                "Probe {} (w {}, p {})",
+                instance.graph.edges[e].u,
+                instance.doc.weight_of(instance.entry(e)).label(),
+                instance.entry(e).p.label()
+            )
+        });
         html! { <button data-refs={crate::markup::refs(&instance.graph, edge)} onclick={pick(store, played, edge).reform(drop)}>{rich(&text, &store.names)}</button> }
     };
     let moves = open_moves(played, frame);
@@ -77,7 +94,12 @@ fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
     };
     let again = button("Start again", store.set(|settings, _| (settings.picks, settings.step) = (Vec::new(), 0)));
     let summary = story::summary(&played.run, frame.cursor).unwrap_or_default();
-    card("moves", "Your move", again, html! { <><p>{rich(&format!("{prompt} {summary}"), &store.names)}</p><div class="row">{for moves.into_iter().map(option)}</div></> })
+    card(
+        "moves",
+        "Your move",
+        again,
+        html! { <><p>{rich(&format!("{prompt} {summary}"), &store.names)}</p><div class="row">{for moves.into_iter().map(option)}</div></> },
+    )
 }
 
 fn picture(instance: &Instance, settings: &Settings, shown: Option<(&Played, &Frame)>) -> Option<Picture> {
@@ -88,7 +110,16 @@ fn picture(instance: &Instance, settings: &Settings, shown: Option<(&Played, &Fr
     } else {
         let (played, frame) = shown?;
         let turn = played.run.turns.get(frame.current.map_or(0, |event| event.turn))?;
-        Picture::neighbourhood(instance, arrival, turn.arriver.v, frame.current.and_then(|event| event.step.edge()).into_iter().chain(turn.plan.iter().filter_map(|trial| trial.edge())))
+        Picture::neighbourhood(
+            instance,
+            arrival,
+            turn.arriver.v,
+            frame
+                .current
+                .and_then(|event| event.step.edge())
+                .into_iter()
+                .chain(turn.plan.iter().filter_map(|trial| trial.edge())),
+        )
     };
     if let Some((played, frame)) = shown {
         picture = picture.at(graph, &played.run, frame);
@@ -101,11 +132,20 @@ fn picture(instance: &Instance, settings: &Settings, shown: Option<(&Played, &Fr
 
 fn stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Played, &Frame)>) -> Html {
     let Instance { doc, graph, .. } = &*store.instance;
-    let moves: Vec<_> = shown.iter().flat_map(|(played, frame)| open_moves(played, frame).into_iter().flatten().map(|e| (graph.edges[e], pick(store, played, Some(e))))).collect();
+    let moves: Vec<_> = shown
+        .iter()
+        .flat_map(|(played, frame)| {
+            open_moves(played, frame).into_iter().flatten().map(|e| (graph.edges[e], pick(store, played, Some(e))))
+        })
+        .collect();
     let names = store.names.clone();
     let choose = store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture));
     let on_gesture = Callback::from(move |gesture: Gesture| {
-        let is_meant = |edge: &crate::model::Edge| [Target::Edge(edge.u, edge.v), Target::Vertex(crate::model::Vertex::Offline(edge.u))].map(Some).contains(&gesture.target());
+        let is_meant = |edge: &crate::model::Edge| {
+            [Target::Edge(edge.u, edge.v), Target::Vertex(crate::model::Vertex::Offline(edge.u))]
+                .map(Some)
+                .contains(&gesture.target())
+        };
         match moves.iter().find(|(edge, _)| is_meant(edge)) {
             _ if gesture.phase != Phase::Tap => {}
             Some((_, pick)) => pick.emit(()),
@@ -113,8 +153,12 @@ fn stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Played, &Fram
         }
     });
     let figure = picture(&store.instance, &store.settings, shown).map(|picture| Rc::new(Figure::Graph(picture)));
-    let focus = shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver.v)).unwrap_or(Online(0));
-    let notice = examples::ALL.iter().find(|example| example.title == doc.title && store.slot.is_none()).map(|example| example.notice);
+    let focus =
+        shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver.v)).unwrap_or(Online(0));
+    let notice = examples::ALL
+        .iter()
+        .find(|example| example.title == doc.title && store.slot.is_none())
+        .map(|example| example.notice);
     let value = shown.map(|(_, frame)| Quantity::exact(frame.value));
     let tools = html! {
         <>
@@ -134,7 +178,8 @@ fn stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Played, &Fram
 
 fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
     let code = Pseudocode::of(shown.map_or(store.settings.setup(), |(played, _)| played.run.setup));
-    let current = shown.and_then(|(played, frame)| code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?));
+    let current = shown
+        .and_then(|(played, frame)| code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?));
     let line = |(at, &(depth, _, text)): (usize, &(usize, &str, &str))| html! { <li class={format!("depth-{depth}")} aria-current={(current == Some(at)).then_some("step")}>{rich(text, &store.names)}</li> };
     card("code", code.title, Html::default(), html! { <ol>{for code.lines.iter().enumerate().map(line)}</ol> })
 }
@@ -155,8 +200,23 @@ fn WorstOrder() -> Html {
                 Ok(worst) => worst,
                 Err(why) => return store.dispatch(Action::Fail(why)),
             };
-            let how = if worst.is_proved { format!("This is the worst of all {}", plural(worst.tried, "order", "orders")) } else { format!("A local search tried {}; a worse one may exist. It found", plural(worst.tried, "order", "orders")) };
-            let text = crate::markup::plain(&format!("{how}: {}. The algorithm earns {} on average.", abridged(worst.order.iter(), ", "), worst.value.label(3)), &store.names, crate::markup::pretty);
+            let how = if worst.is_proved {
+                format!("This is the worst of all {}", plural(worst.tried, "order", "orders"))
+            } else {
+                format!(
+                    "A local search tried {}; a worse one may exist. It found",
+                    plural(worst.tried, "order", "orders")
+                )
+            };
+            let text = crate::markup::plain(
+                &format!(
+                    "{how}: {}. The algorithm earns {} on average.",
+                    abridged(worst.order.iter(), ", "),
+                    worst.value.label(3)
+                ),
+                &store.names,
+                crate::markup::pretty,
+            );
             store.dispatch(Action::Edit(Edit::Keep(store.instance.graph.offline().collect(), worst.order), None));
             store.dispatch(Action::Say(text));
         });
@@ -172,8 +232,15 @@ pub fn RunView() -> Html {
     let frame = played.map(|played| Frame::at(&store.instance.graph, &played.run, store.settings.step));
     let shown = played.zip(frame.as_ref());
     let why = shown.and_then(|(played, frame)| story::reasons(&store.instance, &played.run, frame));
-    let why = why.unwrap_or_else(|| crate::figures::Panel::new("Why this probe", "Step forward, and this shows each arrival’s options and why it picks one. The arrow keys step too.".to_owned()));
-    let is_adversary = store.settings.arrival == Arrival::Fixed && Algorithm::ONLINE.contains(&store.settings.algorithm);
+    let why = why.unwrap_or_else(|| {
+        crate::figures::Panel::new(
+            "Why this probe",
+            "Step forward, and this shows each arrival’s options and why it picks one. The arrow keys step too."
+                .to_owned(),
+        )
+    });
+    let is_adversary =
+        store.settings.arrival == Arrival::Fixed && Algorithm::ONLINE.contains(&store.settings.algorithm);
     html! {
         <div class="view split" aria-busy={(!is_fresh).to_string()}>
             <div class="column">

@@ -22,8 +22,14 @@ fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, rati
         return missing.provenance();
     }
     let Some(share) = percent(&earned.over(whole)) else { return "There is nothing to earn yet.".into() };
-    let promise = ratio.filter(|&ratio| ratio < 1.0).map_or(String::new(), |ratio| format!(" The proof promises {}%.", fixed(100.0 * ratio, 1)));
-    let sample = if matches!(earned, Quantity::Sampled { .. }) { format!(" Sampled: {}.", earned.provenance()) } else { String::new() };
+    let promise = ratio
+        .filter(|&ratio| ratio < 1.0)
+        .map_or(String::new(), |ratio| format!(" The proof promises {}%.", fixed(100.0 * ratio, 1)));
+    let sample = if matches!(earned, Quantity::Sampled { .. }) {
+        format!(" Sampled: {}.", earned.provenance())
+    } else {
+        String::new()
+    };
     format!("On average it earns *{share}* of {name}.{promise}{sample}")
 }
 
@@ -34,24 +40,69 @@ pub fn Scoreboard() -> Html {
     // The non-adaptive form earns the same, seed by seed.
     let setup = crate::algorithms::Setup { non_adaptive: false, ..setup };
     let is_manual = setup.algorithm == Algorithm::Manual;
-    let measures = use_jobs(instance, MEASURES.iter().chain(is_manual.then_some(&Measure::OnlineOpt)).map(|&measure| Value::new(measure, setup.arrival)).collect());
+    let measures = use_jobs(
+        instance,
+        MEASURES
+            .iter()
+            .chain(is_manual.then_some(&Measure::OnlineOpt))
+            .map(|&measure| Value::new(measure, setup.arrival))
+            .collect(),
+    );
     let expected = use_job(instance, Algorithm::ONLINE.contains(&setup.algorithm).then_some(Expect(setup)));
     let promise = use_memo((Same(instance.clone()), setup), |(instance, setup)| guarantee(&instance.graph, *setup));
 
-    let bar = |label: &str, hook: &str, ink: Ink, value: Option<Quantity>, is_done: bool| Bar { label: label.into(), value, ink, hook: is_done.then(|| hook.into()), floor: None };
-    let measured = |at: usize, label: &str, hook: &str, ink: Ink| bar(label, hook, ink, measures[at].quantity(|value| value), measures[at].is_done());
+    let bar = |label: &str, hook: &str, ink: Ink, value: Option<Quantity>, is_done: bool| Bar {
+        label: label.into(),
+        value,
+        ink,
+        hook: is_done.then(|| hook.into()),
+        floor: None,
+    };
+    let measured = |at: usize, label: &str, hook: &str, ink: Ink| {
+        bar(label, hook, ink, measures[at].quantity(|value| value), measures[at].is_done())
+    };
     let own = match setup.algorithm {
         Algorithm::Manual => measured(3, "Best online", Measure::OnlineOpt.name(), Ink::Good),
         Algorithm::Optimal => measured(2, "This policy", "expected", Ink::Good),
         _ => bar("This algorithm", "expected", Ink::Good, expected.quantity(|known| &known.value), expected.is_done()),
     };
-    let mut bars: Vec<Bar> = MEASURES.iter().zip([Ink::FlowSoft, Ink::Flow, Ink::Muted]).enumerate().map(|(at, (measure, ink))| measured(at, measure.title(), measure.name(), ink)).collect();
-    let (whole, name) = if promise.against == Measure::Opt { (bars[2].value.clone(), "OPT") } else { (bars[1].value.clone(), "the LP bound") };
-    let caption = if is_manual { "Best online is what perfect play earns on average.".into() } else { verdict(own.value.as_ref(), whole.as_ref(), name, promise.ratio) };
+    let mut bars: Vec<Bar> = MEASURES
+        .iter()
+        .zip([Ink::FlowSoft, Ink::Flow, Ink::Muted])
+        .enumerate()
+        .map(|(at, (measure, ink))| measured(at, measure.title(), measure.name(), ink))
+        .collect();
+    let (whole, name) = if promise.against == Measure::Opt {
+        (bars[2].value.clone(), "OPT")
+    } else {
+        (bars[1].value.clone(), "the LP bound")
+    };
+    let caption = if is_manual {
+        "Best online is what perfect play earns on average.".into()
+    } else {
+        verdict(own.value.as_ref(), whole.as_ref(), name, promise.ratio)
+    };
     bars.push(own);
-    bars.extend(promise.ratio.filter(|&ratio| ratio < 1.0).map(|ratio| bar("Guaranteed", "", Ink::GoodMid, whole.map(|whole| whole.over(&Quantity::exact(1.0 / ratio))), false)).filter(|_| promise.ratio != Some(0.0)));
+    bars.extend(
+        promise
+            .ratio
+            .filter(|&ratio| ratio < 1.0)
+            .map(|ratio| {
+                bar("Guaranteed", "", Ink::GoodMid, whole.map(|whole| whole.over(&Quantity::exact(1.0 / ratio))), false)
+            })
+            .filter(|_| promise.ratio != Some(0.0)),
+    );
     let is_exact = bars.iter().all(|bar| bar.value.as_ref().is_some_and(|value| value.as_exact().is_some()));
     let has_range = bars.iter().any(|bar| matches!(bar.value, Some(Quantity::Bracket { .. })));
-    let title = format!("Expected value and bounds{}", if is_exact { " · exact" } else if has_range { " · ranges are proved" } else { "" });
+    let title = format!(
+        "Expected value and bounds{}",
+        if is_exact {
+            " · exact"
+        } else if has_range {
+            " · ranges are proved"
+        } else {
+            ""
+        }
+    );
     html! { <PanelCard panel={Panel::new(title, Bars::new(bars)).captioned(caption)} class="scoreboard" /> }
 }

@@ -27,11 +27,17 @@ fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
     let place = |time: f64| ((time * run.turns.len() as f64) as usize).min(run.turns.len() - 1);
     let action = match (run.setup.arrival, gesture.phase) {
         (Arrival::Iid, _) | (_, Phase::Tap) => None,
-        (Arrival::Fixed, Phase::Nudge(by)) => Some(Action::Edit(Edit::Move(Vertex::Online(v), v.0.saturating_add_signed(by as isize)), None)),
+        (Arrival::Fixed, Phase::Nudge(by)) => {
+            Some(Action::Edit(Edit::Move(Vertex::Online(v), v.0.saturating_add_signed(by as isize)), None))
+        }
         (Arrival::Fixed, Phase::Drop) => Some(Action::Edit(Edit::Move(Vertex::Online(v), place(gesture.time)), None)),
         (Arrival::Fixed, _) => None,
         (_, phase) => {
-            let time = if let Phase::Nudge(by) = phase { (own.arriver.time + 0.02 * f64::from(by)).clamp(0.0, 1.0) } else { gesture.time };
+            let time = if let Phase::Nudge(by) = phase {
+                (own.arriver.time + 0.02 * f64::from(by)).clamp(0.0, 1.0)
+            } else {
+                gesture.time
+            };
             let id = store.instance.online_id(v).to_owned();
             let change = move |settings: &mut crate::formats::Settings| {
                 settings.times.retain(|moved| moved.0 != id);
@@ -53,14 +59,18 @@ struct ArrivalsProps {
 fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
     // In a fixed order the vertex follows the pointer, and the list changes only when it is dropped.
     let (store, held) = (use_store(), use_state_eq(|| None));
-    let figure = Rc::new(Figure::Timeline(held.map_or_else(|| timeline.clone(), |(v, time)| timeline.clone().holding(v, time))));
+    let figure =
+        Rc::new(Figure::Timeline(held.map_or_else(|| timeline.clone(), |(v, time)| timeline.clone().holding(v, time))));
     let (outcome, is_fixed) = (outcome.clone(), timeline.arrival == Arrival::Fixed);
     let on_gesture = Callback::from(move |gesture: Gesture| {
         held.set(match (gesture.phase, gesture.target()) {
             (Phase::Drag, Some(Target::Vertex(Vertex::Online(v)))) if is_fixed => Some((v, gesture.time)),
             _ => None,
         });
-        outcome.iter().flat_map(|played| move_arrival(&store, &played.run, &gesture)).for_each(|action| store.dispatch(action));
+        outcome
+            .iter()
+            .flat_map(|played| move_arrival(&store, &played.run, &gesture))
+            .for_each(|action| store.dispatch(action));
     });
     html! { <Drawing {figure} label="Arrivals" on_gesture={(timeline.arrival != Arrival::Iid).then_some(on_gesture)} /> }
 }
@@ -79,7 +89,8 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
     let played = outcome.as_deref().and_then(|outcome| outcome.as_ref().ok());
     let length = played.map_or(0, |played| played.run.events.len());
     let (cursor, end) = (store.settings.step.min(length), if *is_fresh { length } else { FAR });
-    let go = store.set(move |settings, by: isize| settings.step = settings.step.min(end).saturating_add_signed(by).min(end));
+    let go =
+        store.set(move |settings, by: isize| settings.step = settings.step.min(end).saturating_add_signed(by).min(end));
     let toggle = {
         let (store, go) = (store.clone(), go.clone());
         Callback::from(move |()| {
@@ -100,7 +111,13 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
         let (go, stop) = (go.clone(), store.on(|()| Action::Playing(false)));
         move |(is_playing, cursor, end, speed)| {
             let wait = if *cursor == 0 { 0 } else { speed.parse().unwrap_or(0) };
-            let timer = is_playing.then(|| if cursor < end { Timeout::new(wait, move || go.emit(1)) } else { Timeout::new(0, move || stop.emit(())) });
+            let timer = is_playing.then(|| {
+                if cursor < end {
+                    Timeout::new(wait, move || go.emit(1))
+                } else {
+                    Timeout::new(0, move || stop.emit(()))
+                }
+            });
             || drop(timer)
         }
     });
@@ -110,10 +127,21 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
             let frame = Frame::at(&store.instance.graph, &played.run, cursor);
             let mut timeline = Timeline::new(&store.instance, &played.run, &frame);
             let chosen = store.settings.chosen_edge(&store.instance).filter(|_| *is_fresh);
-            timeline.critical = chosen.zip(played.rival).map(|(e, rival)| (store.instance.graph.edges[e].v, rival.map_or(1.0, |rival| rival.time)));
-            (rich(&story::sentence(&store.instance, &played.run, &frame, &played.charges), &store.names), html! { <Arrivals outcome={Same(outcome.clone())} {timeline} /> })
+            timeline.critical = chosen
+                .zip(played.rival)
+                .map(|(e, rival)| (store.instance.graph.edges[e].v, rival.map_or(1.0, |rival| rival.time)));
+            (
+                rich(&story::sentence(&store.instance, &played.run, &frame, &played.charges), &store.names),
+                html! { <Arrivals outcome={Same(outcome.clone())} {timeline} /> },
+            )
         }
-        _ => (outcome.as_deref().and_then(|outcome| outcome.as_ref().err()).map_or("Working out the run…".into(), |why| html! { <span role="alert">{why}</span> }), html! { <div class="figure timeline" /> }),
+        _ => (
+            outcome
+                .as_deref()
+                .and_then(|outcome| outcome.as_ref().err())
+                .map_or("Working out the run…".into(), |why| html! { <span role="alert">{why}</span> }),
+            html! { <div class="figure timeline" /> },
+        ),
     };
     let scrub = store.set(|settings, event: InputEvent| settings.step = value_of(&event).parse().unwrap_or(0));
     html! {

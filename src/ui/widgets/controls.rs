@@ -18,7 +18,13 @@ pub fn check(label: &str, checked: bool, on_change: Callback<bool>) -> Html {
 }
 
 /// `on_release` hears the end of a drag.
-pub fn slider(label: &str, (min, max, step): (f64, f64, f64), value: f64, on_input: Callback<f64>, on_release: Option<Callback<Event>>) -> Html {
+pub fn slider(
+    label: &str,
+    (min, max, step): (f64, f64, f64),
+    value: f64,
+    on_input: Callback<f64>,
+    on_release: Option<Callback<Event>>,
+) -> Html {
     let oninput = on_input.reform(move |event: InputEvent| value_of(&event).parse().unwrap_or(value));
     html! {
         <label class="slider">
@@ -52,7 +58,12 @@ fn Select(SelectProps { label, options, value, on_change }: &SelectProps) -> Htm
 }
 
 /// Options are names with their titles.
-pub fn select(label: &str, options: Vec<(&'static str, &'static str)>, value: &str, on_change: Callback<String>) -> Html {
+pub fn select(
+    label: &str,
+    options: Vec<(&'static str, &'static str)>,
+    value: &str,
+    on_change: Callback<String>,
+) -> Html {
     html! { <Select label={label.to_owned()} {options} value={value.to_owned()} {on_change} /> }
 }
 
@@ -61,7 +72,12 @@ macro_rules! named {
     ($label:expr, $variants:expr, $value:expr, $on_change:expr) => {{
         let (value, variants) = ($value, $variants);
         let options = variants.iter().map(|variant| (variant.name(), variant.title())).collect();
-        $crate::ui::widgets::select($label, options, value.name(), $on_change.reform(move |name: String| name.parse().unwrap_or(value)))
+        $crate::ui::widgets::select(
+            $label,
+            options,
+            value.name(),
+            $on_change.reform(move |name: String| name.parse().unwrap_or(value)),
+        )
     }};
 }
 pub(crate) use named;
@@ -91,14 +107,19 @@ pub fn Input(props: &InputProps) -> Html {
     // What the field said when typing began, the text since, and what is wrong with it.
     let draft = use_state_eq(|| None::<((String, String), String, Option<String>)>);
     let base = (props.label.clone(), props.value.clone());
-    let (text, cause) = draft.as_ref().filter(|draft| draft.0 == base).map_or((props.value.clone(), None), |draft| (draft.1.clone(), draft.2.clone()));
+    let (text, cause) = draft
+        .as_ref()
+        .filter(|draft| draft.0 == base)
+        .map_or((props.value.clone(), None), |draft| (draft.1.clone(), draft.2.clone()));
     let oninput = {
         let (draft, base) = (draft.setter(), base.clone());
         move |event: InputEvent| draft.set(Some((base.clone(), value_of(&event), None)))
     };
     let onchange = {
         let (draft, commit) = (draft.setter(), props.commit.clone());
-        move |event: Event| draft.set(commit.emit(value_of(&event)).err().map(|cause| (base.clone(), value_of(&event), Some(cause))))
+        move |event: Event| {
+            draft.set(commit.emit(value_of(&event)).err().map(|cause| (base.clone(), value_of(&event), Some(cause))))
+        }
     };
     let onkeydown = move |event: KeyboardEvent| {
         if event.key() == "Escape" {

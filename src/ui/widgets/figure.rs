@@ -55,13 +55,19 @@ pub fn use_size(node: &NodeRef) -> (f64, f64, f64) {
         let watch = node.cast::<Element>().and_then(|element| {
             let watched = element.clone();
             let measure = move || {
-                let font = window().get_computed_style(&watched).ok().flatten().and_then(|style| style.get_property_value("font-size").ok());
+                let font = window()
+                    .get_computed_style(&watched)
+                    .ok()
+                    .flatten()
+                    .and_then(|style| style.get_property_value("font-size").ok());
                 let font = font.and_then(|font| font.trim_end_matches("px").parse().ok()).unwrap_or(BASE_FONT);
                 setter.set((f64::from(watched.client_width()), f64::from(watched.client_height()), font / BASE_FONT));
             };
             measure();
             // Drawing inside the observer's own callback could resize the box again, which browsers report as an error.
-            let closure = Closure::<dyn Fn()>::new(move || drop(gloo_timers::callback::Timeout::new(0, measure.clone()).forget()));
+            let closure = Closure::<dyn Fn()>::new(move || {
+                drop(gloo_timers::callback::Timeout::new(0, measure.clone()).forget())
+            });
             let observer = ResizeObserver::new(closure.as_ref().unchecked_ref()).ok()?;
             observer.observe(&element);
             Some((observer, closure))
@@ -74,7 +80,10 @@ pub fn use_size(node: &NodeRef) -> (f64, f64, f64) {
 fn mark(mark: &Mark, class: Option<&'static str>) -> Html {
     let svg::Element { tag, attributes, text } = svg::element(mark, |ink| ink.variable().into());
     let mut node = VTag::new(tag);
-    attributes.into_iter().chain(class.map(|class| ("class", class.into()))).for_each(|(key, value)| node.add_attribute(key, value));
+    attributes
+        .into_iter()
+        .chain(class.map(|class| ("class", class.into())))
+        .for_each(|(key, value)| node.add_attribute(key, value));
     // The space keeps words apart for a screen reader.
     node.add_children(text.map(|text| Html::from(format!("{text} "))));
     node.into()
@@ -90,9 +99,15 @@ struct PartProps {
 #[function_component]
 fn Part(PartProps { group, is_live }: &PartProps) -> Html {
     let is_button = *is_live && !group.label.is_empty();
-    let line = group.marks.last().filter(|last| matches!(last.shape, Shape::Path(_)) && is_button && group.token.starts_with('e'));
+    let line = group
+        .marks
+        .last()
+        .filter(|last| matches!(last.shape, Shape::Path(_)) && is_button && group.token.starts_with('e'));
     // For voice control, a button's name starts with what is written on it.
-    let written = group.marks.iter().filter_map(|mark| if let Shape::Text { text, .. } = &mark.shape { Some(text) } else { None });
+    let written = group
+        .marks
+        .iter()
+        .filter_map(|mark| if let Shape::Text { text, .. } = &mark.shape { Some(text) } else { None });
     let name = is_button.then(|| joined(written.chain([&group.label]), " "));
     let (quantity, value) = group.hook.as_ref().map(|(name, value)| (name.clone(), value.to_string())).unzip();
     html! {
@@ -160,8 +175,11 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
             let time = ((here.0 - Timeline::INSET) / (frame.width() / zoom - 2.0 * Timeline::INSET)).clamp(0.0, 1.0);
             let kind = event.type_();
             if kind == "pointerdown" {
-                let text = within(&event, "text").map(|text| (text.text_content().unwrap_or_default(), text.get_bounding_client_rect()));
-                let text = text.map(|(words, at)| (words, (at.left() + at.width() / 2.0 - frame.left(), at.top() + at.height() / 2.0 - frame.top())));
+                let text = within(&event, "text")
+                    .map(|text| (text.text_content().unwrap_or_default(), text.get_bounding_client_rect()));
+                let text = text.map(|(words, at)| {
+                    (words, (at.left() + at.width() / 2.0 - frame.left(), at.top() + at.height() / 2.0 - frame.top()))
+                });
                 let gesture = Gesture { text, ..Gesture::new(Phase::Tap, &token_at(event.target_dyn_into())) };
                 *press.borrow_mut() = (event.button() == 0).then_some(Press { gesture, start: here });
                 _ = within(&event, "svg").map(|svg| svg.set_pointer_capture(event.pointer_id()));
@@ -171,17 +189,23 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
             let is_dragging = gesture.phase == Phase::Drag || (here.0 - start.0).hypot(here.1 - start.1) > SLACK;
             let is_vertex = matches!(gesture.target(), Some(Target::Vertex(_)));
             band.set((kind == "pointermove" && is_dragging && draws_edges && is_vertex).then_some([start, here]));
-            (gesture.time, gesture.phase) = (time, match kind.as_str() {
-                "pointermove" if is_dragging => Phase::Drag,
-                _ if is_dragging => Phase::Drop,
-                _ => Phase::Tap,
-            });
+            (gesture.time, gesture.phase) = (
+                time,
+                match kind.as_str() {
+                    "pointermove" if is_dragging => Phase::Drag,
+                    _ if is_dragging => Phase::Drop,
+                    _ => Phase::Tap,
+                },
+            );
             match kind.as_str() {
                 "pointermove" => {
                     *press.borrow_mut() = Some(Press { gesture: gesture.clone(), start });
                     is_dragging.then(|| listener.emit(gesture));
                 }
-                "pointerup" => listener.emit(Gesture { over: Target::read(&token_at(document().element_from_point(x as f32, y as f32))), ..gesture }),
+                "pointerup" => listener.emit(Gesture {
+                    over: Target::read(&token_at(document().element_from_point(x as f32, y as f32))),
+                    ..gesture
+                }),
                 _ => {}
             }
         })

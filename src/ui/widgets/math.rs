@@ -64,14 +64,20 @@ impl<'a> Parser<'a> {
         let Some(first) = self.rest.chars().next() else { return tag("mrow", &[], []) };
         if first.is_ascii_digit() {
             let mut digits = self.take(|c| c.is_ascii_digit() || c == '.').to_owned();
-            if self.rest.starts_with("e−") || self.rest.starts_with('e') && self.rest[1..].starts_with(|c: char| c.is_ascii_digit()) {
+            if self.rest.starts_with("e−")
+                || self.rest.starts_with('e') && self.rest[1..].starts_with(|c: char| c.is_ascii_digit())
+            {
                 digits = digits + self.take(|c| c == 'e' || c == '−') + self.take(|c| c.is_ascii_digit());
             }
             return leaf("mn", &[], &digits);
         }
         if first.is_ascii_alphabetic() {
             let word = self.take(|c| c.is_ascii_alphabetic());
-            return if ["max", "min"].contains(&word) { leaf("mo", &[("lspace", "0"), ("rspace", "0.3em")], word) } else { leaf("mi", &[], word) };
+            return if ["max", "min"].contains(&word) {
+                leaf("mo", &[("lspace", "0"), ("rspace", "0.3em")], word)
+            } else {
+                leaf("mi", &[], word)
+            };
         }
         let (symbol, rest) = self.rest.split_at(first.len_utf8());
         self.rest = rest;
@@ -85,7 +91,9 @@ impl<'a> Parser<'a> {
             'α' => leaf("mi", &[("class", "alpha")], symbol),
             'β' | 'φ' => leaf("mi", &[("class", "beta")], symbol),
             'τ' => leaf("mi", &[("class", "critical")], symbol),
-            '(' | ')' | '[' | ']' | '/' => leaf("mo", &[("stretchy", "false"), ("lspace", "0"), ("rspace", "0")], symbol),
+            '(' | ')' | '[' | ']' | '/' => {
+                leaf("mo", &[("stretchy", "false"), ("lspace", "0"), ("rspace", "0")], symbol)
+            }
             _ => leaf(if first.is_alphabetic() { "mi" } else { "mo" }, &[], symbol),
         }
     }

@@ -21,7 +21,9 @@ pub fn Menu(MenuProps { label, class, children }: &MenuProps) -> Html {
     let close = {
         let (is_open, node, opener) = (is_open.clone(), node.clone(), opener.clone());
         Callback::from(move |event: Event| {
-            let is_inside = node.get().is_some_and(|menu| menu.contains(event.target().as_ref().and_then(|target| target.dyn_ref::<Node>())));
+            let is_inside = node
+                .get()
+                .is_some_and(|menu| menu.contains(event.target().as_ref().and_then(|target| target.dyn_ref::<Node>())));
             let is_done = match event.dyn_ref::<KeyboardEvent>() {
                 Some(press) => press.key() == "Escape",
                 None if event.type_() == "click" => is_inside && within(&event, ".item").is_some(),

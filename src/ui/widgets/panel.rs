@@ -71,14 +71,25 @@ pub fn PanelCard(PanelProps { panel, names, class, on_gesture, children }: &Pane
     let label = plain(&panel.title, &names, pretty);
     let (tools, content) = match &panel.content {
         Content::Text(text) => (Html::default(), html! { <p>{rich(text, &names)}</p> }),
-        Content::Table(table) => (Html::default(), html! { <Grid table={Rc::new(table.clone())} names={names.clone()} {label} on_gesture={on_gesture.clone()} /> }),
+        Content::Table(table) => (
+            Html::default(),
+            html! { <Grid table={Rc::new(table.clone())} names={names.clone()} {label} on_gesture={on_gesture.clone()} /> },
+        ),
         Content::Figure(figure) => {
             let figure = Rc::new(figure.clone());
-            (data_button(&store, &label, &figure), html! { <Drawing {figure} {label} on_gesture={on_gesture.clone()} /> })
+            (
+                data_button(&store, &label, &figure),
+                html! { <Drawing {figure} {label} on_gesture={on_gesture.clone()} /> },
+            )
         }
     };
     let caption = (!panel.caption.is_empty()).then(|| html! { <p class="caption">{rich(&panel.caption, &names)}</p> });
-    card(class, rich(&panel.title, &names), tools, html! { <>{content}{caption.unwrap_or_default()}{children.clone()}</> })
+    card(
+        class,
+        rich(&panel.title, &names),
+        tools,
+        html! { <>{content}{caption.unwrap_or_default()}{children.clone()}</> },
+    )
 }
 
 #[derive(Properties, PartialEq)]

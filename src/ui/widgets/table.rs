@@ -39,7 +39,11 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
     let is_long = table.rows.len() > WINDOW;
     let first = (*top).min(table.rows.len().saturating_sub(WINDOW));
     let shown = &table.rows[first..table.rows.len().min(first + WINDOW)];
-    let onscroll = Callback::from(move |event: Event| top.set((event.target_unchecked_into::<web_sys::Element>().scroll_top() as usize / ROW_PIXELS).saturating_sub(10)));
+    let onscroll = Callback::from(move |event: Event| {
+        top.set(
+            (event.target_unchecked_into::<web_sys::Element>().scroll_top() as usize / ROW_PIXELS).saturating_sub(10),
+        )
+    });
     let refs = |refs: &str| (!refs.is_empty()).then(|| refs.to_owned());
     let cell = |cell: &Cell| {
         let content = match on_gesture.as_ref().zip(cell.refs.split_whitespace().next()) {
@@ -52,8 +56,18 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
         html! { <td class={class(cell.tone)} data-refs={refs(&cell.refs)}>{content}</td> }
     };
     let row = |row: &Row| html! { <tr class={class(row.tone)} data-refs={refs(&row.refs)}>{for row.cells.iter().map(cell)}</tr> };
-    let heading = |text: &String| if text.is_empty() { html! { <td /> } } else { html! { <th scope="col">{rich(text, names)}</th> } };
-    let spacer = |rows: usize| (rows > 0).then(|| html! { <tr aria-hidden="true"><td class="spacer" height={(rows * ROW_PIXELS).to_string()} /></tr> });
+    let heading = |text: &String| {
+        if text.is_empty() {
+            html! { <td /> }
+        } else {
+            html! { <th scope="col">{rich(text, names)}</th> }
+        }
+    };
+    let spacer = |rows: usize| {
+        (rows > 0).then(
+            || html! { <tr aria-hidden="true"><td class="spacer" height={(rows * ROW_PIXELS).to_string()} /></tr> },
+        )
+    };
     html! {
         <div class={classes!("scroll", is_long.then_some("long"))} tabindex="0" role="group" aria-label={label.clone()} {onscroll}>
             <table>
@@ -66,7 +80,12 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
 
 /// Rows of plain text, the first of them the header.
 pub fn text_table(label: &str, rows: &[Vec<String>]) -> Html {
-    let shown = |text: &String| text.parse::<f64>().ok().filter(|_| text.len() > 10 && text.contains('.')).map_or(text.clone(), |value| crate::model::fixed(value, 6));
+    let shown = |text: &String| {
+        text.parse::<f64>()
+            .ok()
+            .filter(|_| text.len() > 10 && text.contains('.'))
+            .map_or(text.clone(), |value| crate::model::fixed(value, 6))
+    };
     let row = |cells: &Vec<String>| html! { <tr>{for cells.iter().map(|text| html! { <td>{shown(text)}</td> })}</tr> };
     html! {
         <div class="scroll" tabindex="0" role="group" aria-label={label.to_owned()}>
