@@ -13,7 +13,8 @@ pub(crate) fn g(y: f64) -> f64 {
 pub(crate) fn undefined(graph: &Graph, setup: Setup) -> Option<&'static str> {
     if !setup.algorithm.is_greedy() {
         Some(
-            "α and β come from the proofs of the three greedy algorithms. This one is not analysed by dual fitting here.",
+            "α and β come from the proofs of the three greedy algorithms. This one is not analysed by \
+             dual fitting here.",
         )
     } else if setup.arrival != Arrival::Random {
         Some("α and β split each match by its arrival time, and only random order has arrival times.")

@@ -18,7 +18,10 @@ pub(crate) fn play(
     picks: &[Option<Offline>],
 ) -> Result<Run, String> {
     let run = match setup.algorithm {
-        Algorithm::Optimal => optimal(graph, Run::new(setup, arrivals), world).ok_or("The optimal policy is past the work budget here. It reaches about 5×5 at patience 2 and 10×10 at patience 1.")?,
+        Algorithm::Optimal => optimal(graph, Run::new(setup, arrivals), world).ok_or(
+            "The optimal policy is past the work budget here. It reaches about 5×5 at patience 2 and 10×10 \
+            at patience 1.",
+        )?,
         Algorithm::Manual => manual(graph, Run::new(setup, arrivals), world, picks),
         _ => algorithms::record(graph, setup, world, arrivals)?,
     };

@@ -124,7 +124,8 @@ impl Search {
         self.check()?;
         let mut coins = Stream::new(self.seed, 1 + u64::from(restart));
         let mut doc = self.start(&mut coins);
-        let unscored = "The search scores by exact values only, and these have none. Choose a smaller size, or another algorithm or benchmark.";
+        let unscored = "The search scores by exact values only, and these have none. Choose a smaller size, or another \
+            algorithm or benchmark.";
         let mut ratio = self.ratio(&doc).ok_or(unscored)?;
         let found = |ratio: f64, doc: &Document| {
             let title =

@@ -83,7 +83,8 @@ fn greedy(graph: &Graph, setup: Setup) -> Guarantee {
             Some("theorem-4-6"),
         ),
         _ if is_fixed => half(
-            "Each arrival earns the most it can from the free vertices, which secures half in any order. 1 − 1/e needs a random order.",
+            "Each arrival earns the most it can from the free vertices, which secures half in any \
+             order. 1 − 1/e needs a random order.",
         ),
         (Algorithm::StochasticGreedy, _) => proved(
             "Theorem 4.1 applies",
@@ -107,7 +108,8 @@ fn greedy(graph: &Graph, setup: Setup) -> Guarantee {
             standing: Standing::Conjectured,
             headline: "1/2 is proved; Conjecture 4.1 says 1 − 1/e".into(),
             ..half(
-                "Brubach et al. prove 1/2 in any order. No case of Theorem 4.6 holds here, so 1 − 1/e is only conjectured.",
+                "Brubach et al. prove 1/2 in any order. No case of Theorem 4.6 holds here, so 1 − 1/e \
+                 is only conjectured.",
             )
         },
     }
@@ -125,7 +127,8 @@ pub(crate) fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
             "Theorem 6.2 applies",
             finite_guarantee(setup.pass, n),
             format!(
-                "This is the figure for n = {n} and this pass fraction. At a fraction of 1/e it tends to 1/e as n grows."
+                "This is the figure for n = {n} and this pass fraction. At a fraction of 1/e it tends \
+                 to 1/e as n grows."
             ),
             Some("theorem-6-2"),
         ),

@@ -33,7 +33,12 @@ pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
         let promise = guarantee
             .ratio
             .map(|ratio| json!({"ratio": ratio, "against": guarantee.against.name(), "source": guarantee.headline}));
-        json["algorithms"][algorithm.name()] = json!({"expected": value.json(), "over_opt": over_opt.json(), "over_lp": over_lp.json(), "guarantee": promise});
+        json["algorithms"][algorithm.name()] = json!({
+            "expected": value.json(),
+            "over_opt": over_opt.json(),
+            "over_lp": over_lp.json(),
+            "guarantee": promise,
+        });
         rows.push(quantity_row(
             &[
                 algorithm.name(),
@@ -89,7 +94,11 @@ pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
         ratio
     });
     let points = || sweep.values.iter().zip(&ratios);
-    let json = json!({"ratio": sweep.label(), "axis": sweep.axis.name(), "points": points().map(|(x, ratio)| json!({"x": x, "ratio": ratio.json()})).collect::<Value>()});
+    let json = json!({
+        "ratio": sweep.label(),
+        "axis": sweep.axis.name(),
+        "points": points().map(|(x, ratio)| json!({"x": x, "ratio": ratio.json()})).collect::<Value>(),
+    });
     let rows = points().map(|(&x, ratio)| quantity_row(&[&number(Some(x))], ratio));
     Ok(Report::new(json, &[&[sweep.axis.name()], &QUANTITY[..]].concat(), rows)
         .saying(format!("The value is {}.", sweep.label())))
@@ -127,7 +136,13 @@ pub(super) fn search(command: &Search) -> Result<Report, Failure> {
         .reduce(|best, found| if found.beats(&best) { found } else { best })
         .ok_or("there was no restart")?;
     let (file, link) = (write_json(&best.doc, true), formats::link::write(&best.doc, &settings)?);
-    let json = json!({"ratio": best.ratio, "method": "exact", "restart": best.restart, "instance": serde_json::from_str::<Value>(&file)?, "link": link});
+    let json = json!({
+        "ratio": best.ratio,
+        "method": "exact",
+        "restart": best.restart,
+        "instance": serde_json::from_str::<Value>(&file)?,
+        "link": link,
+    });
     Ok(Report::new(
         json,
         &["ratio", "restart", "link"],

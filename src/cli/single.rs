@@ -57,7 +57,12 @@ fn event_json(instance: &Instance, run: &Run, &Event { turn, step }: &Event) -> 
 pub(super) fn run(command: &Play) -> Result<Report, Failure> {
     let (instance, settings) = input::open(command)?;
     let (graph, run) = (&instance.graph, settings.run(&instance)?);
-    let pair = |(_, _, e): (usize, usize, crate::model::EdgeId)| json!({"offline": instance.offline_id(graph.edges[e].u), "online": instance.online_id(graph.edges[e].v)});
+    let pair = |(_, _, e): (usize, usize, crate::model::EdgeId)| {
+        json!({
+            "offline": instance.offline_id(graph.edges[e].u),
+            "online": instance.online_id(graph.edges[e].v),
+        })
+    };
     let events: Vec<Value> = run.events.iter().map(|event| event_json(&instance, &run, event)).collect();
     let mut json = json!({"value": run.value(graph), "matching": run.matches().map(pair).collect::<Value>()});
     let mut charges = Vec::new();
@@ -187,7 +192,18 @@ pub(super) fn certify(command: &Evaluate) -> Result<Report, Failure> {
     });
     if found.is_exact {
         let ids = |free: &[crate::model::Offline]| free.iter().map(|&u| instance.offline_id(u)).collect::<Vec<_>>();
-        json["phi"] = found.phi.iter().map(|phi| json!({"online": instance.online_id(phi.v), "free": ids(&phi.free), "opt": phi.best, "phi": phi.mean})).collect();
+        json["phi"] = found
+            .phi
+            .iter()
+            .map(|phi| {
+                json!({
+                    "online": instance.online_id(phi.v),
+                    "free": ids(&phi.free),
+                    "opt": phi.best,
+                    "phi": phi.mean,
+                })
+            })
+            .collect();
     } else {
         json["intervals"] = json!({
             "alpha": by_offline(&instance, found.alpha.iter().map(Quantity::json)),

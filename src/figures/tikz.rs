@@ -37,7 +37,8 @@ fn command(mark: &Mark) -> String {
     let node = |at: (f64, f64), text: &str, size: f64, options: &str, series: &str| {
         let ink = mark.fill.unwrap_or(Ink::Text);
         format!(
-            "\\node[{options}, text=probelab{ink:?}, font=\\sffamily{series}\\fontsize{{{0:.0}}}{{{0:.0}}}\\selectfont] at {1} {{{2}}};",
+            "\\node[{options}, text=probelab{ink:?}, \
+             font=\\sffamily{series}\\fontsize{{{0:.0}}}{{{0:.0}}}\\selectfont] at {1} {{{2}}};",
             (size * SCALE).max(5.0),
             point(at),
             escaped(text)
@@ -75,6 +76,7 @@ pub(crate) fn write(scene: &Scene) -> String {
     let colours = inks.into_iter().map(|ink| format!("\\definecolor{{probelab{ink:?}}}{{HTML}}{{{}}}", ink.hex()));
     let body = joined(colours.chain(marks().map(command)), "\n  ");
     format!(
-        "% Written by probelab. Needs \\usepackage{{tikz}}.\n\\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, inner sep=0pt, line cap=round, line join=round]\n  {body}\n\\end{{tikzpicture}}\n"
+        "% Written by probelab. Needs \\usepackage{{tikz}}.\n\\begin{{tikzpicture}}[x={SCALE}pt, \
+         y=-{SCALE}pt, inner sep=0pt, line cap=round, line join=round]\n  {body}\n\\end{{tikzpicture}}\n"
     )
 }

@@ -84,7 +84,8 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
     }
     if top.0.iter().any(|entry| !KEYS.contains(&&*entry.0)) && KEYS[2..5].iter().all(|key| top.get(key).is_none()) {
         return Err(Error::new(
-            "This JSON holds no graph. It needs the lists “offline”, “online” and “edges”, or NetworkX's “nodes” and “links”.",
+            "This JSON holds no graph. It needs the lists “offline”, “online” and “edges”, or \
+             NetworkX's “nodes” and “links”.",
         ));
     }
     top.warn_of_unknown(&KEYS, "at the top", notes);

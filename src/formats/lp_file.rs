@@ -99,7 +99,8 @@ pub(crate) fn write_lp(instance: &Instance, bound: Bound, arrival: Arrival) -> R
     let ids: String = offline.chain(graph.online().map(|v| comment('v', v.0, instance.online_id(v)))).collect();
     let form = if arrival == Arrival::Iid { ", i.i.d. form" } else { "" };
     Ok(format!(
-        "\\ {}{form}, written by probelab. Every variable is at least 0.\n{ids}{sense}\n value:{objective}\nSubject To\n{}\nEnd\n",
+        "\\ {}{form}, written by probelab. Every variable is at least 0.\n{ids}{sense}\n \
+         value:{objective}\nSubject To\n{}\nEnd\n",
         bound.title(),
         joined(rows, "\n")
     ))

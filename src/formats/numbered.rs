@@ -72,7 +72,8 @@ fn check(size: &Size, found: usize) -> Result<(), Error> {
     if size.sides.iter().any(|&side| side > limits::VERTICES as u64) || size.entries > limits::EDGES as u64 {
         let [rows, columns] = size.sides.map(|side| grouped(side as f64));
         return refusal(format!(
-            "the file claims {rows} × {columns} vertices and {} entries; the limits are 100,000 a side and 1,000,000 edges",
+            "the file claims {rows} × {columns} vertices and {} entries; the limits are 100,000 a side \
+             and 1,000,000 edges",
             grouped(size.entries as f64)
         ));
     }

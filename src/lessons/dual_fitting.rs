@@ -111,7 +111,8 @@ pub(super) fn nesting(lab: &Lab, run: &Run, pair: &Pair, equation: &str, text: S
 pub(super) fn proved_nesting(lab: &Lab, algorithm: Algorithm, equation: &str, why: &str) -> Made {
     let (run, pair) = Pair::chosen(lab, algorithm)?;
     let text = format!(
-        "Fix an edge $(u_0, v_0)$, here ({{a|{}}}, {{b|{}}}), and replay the run without {}, on the same times and edge states. {why} *Step both runs together, or tap another edge.*",
+        "Fix an edge $(u_0, v_0)$, here ({{a|{}}}, {{b|{}}}), and replay the run without {}, on the \
+         same times and edge states. {why} *Step both runs together, or tap another edge.*",
         pair.u, pair.v, pair.v
     );
     Ok(Page { may_fail: false, ..nesting(lab, &run, &pair, equation, text).with(Control::Coins).picking() })

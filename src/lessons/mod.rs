@@ -1,11 +1,20 @@
 //! Proof walkthroughs. Each is one file: a [`Lesson`] whose steps turn a [`Lab`] into a [`Page`] of text, formulas
 //! and figures. To add one, write its file and name it below.
 
+mod conjecture_4_1;
 mod dual_fitting;
 mod lab;
+mod lp_new;
+mod model;
 mod page;
+mod patience;
 #[cfg(test)]
 mod tests;
+mod theorem_4_1;
+mod theorem_4_6;
+mod theorem_6_2;
+mod theorem_7;
+mod theorem_8_6;
 
 pub(crate) use page::{Control, Page, Question};
 
@@ -17,7 +26,6 @@ use serde::{Deserialize, Serialize};
 
 macro_rules! lessons {
     ($($file:ident),+) => {
-        $(mod $file;)+
         const ALL: &[&Lesson] = &[$(&$file::LESSON),+];
         pub(crate) const OUTLINES: &[Outline] = &[$({
             const LESSON: Lesson = $file::LESSON;

@@ -62,7 +62,8 @@ pub(crate) fn written_out(graph: &Graph, bound: Bound, arrival: Arrival) -> Resu
         let what = if bound == Bound::Dp { "subset rows" } else { "variables" };
         let (name, size, most) = (bound.title(), grouped(size), grouped(MOST));
         return Err(format!(
-            "Written out, {name} would have {size} {what}; the limit for a file is {most}. Use a smaller graph or less patience."
+            "Written out, {name} would have {size} {what}; the limit for a file is {most}. Use a \
+             smaller graph or less patience."
         ));
     }
     let masses = graph.masses(arrival);

@@ -49,14 +49,16 @@ pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: boo
         Bound::New => (
             ["LP-patience-new, (5.6) to (5.10)", "LP-new-iid, (8.5) to (8.9)"],
             format!(
-                "$λ_v(L)$ is {means} that $v$ follows list $L$. The paper’s variable for a prefix is the sum over lists that start with it."
+                "$λ_v(L)$ is {means} that $v$ follows list $L$. The paper’s variable for a prefix is \
+                 the sum over lists that start with it."
             ),
             lists.to_vec(),
         ),
         Bound::Uniform => (
             ["LP-uniform, (5.15) to (5.18)", "LP-uni-iid, with (A.10) for (8.16)"],
             format!(
-                "$y^i_{{u v}}$ is {means} that $v$ reserves trial $i$ for $u$. Unlike the printed variable it is defined at $p = 1$."
+                "$y^i_{{u v}}$ is {means} that $v$ reserves trial $i$ for $u$. Unlike the printed \
+                 variable it is defined at $p = 1$."
             ),
             trials.to_vec(),
         ),

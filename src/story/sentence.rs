@@ -20,7 +20,8 @@ fn opening(run: &Run) -> String {
             "{count} will arrive in the listed order. You are the adversary: drag them to change it. Press *Next*."
         ),
         (_, Arrival::Random) => format!(
-            "{count} will arrive at random times. An edge is *active* with the chance shown, and only a *probe* tells whether it is. Press *Next* to meet the first."
+            "{count} will arrive at random times. An edge is *active* with the chance shown, and only a \
+             *probe* tells whether it is. Press *Next* to meet the first."
         ),
         (_, Arrival::Iid) => format!(
             "In each of {} a copy of one type arrives, drawn by the rates, with edges of its own. Press *Next*.",
@@ -74,7 +75,8 @@ fn probe(
         || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
     match (outcome, charge) {
         (Outcome::Matched, Some(charge)) => format!(
-            "The edge is {{+|active}}: {v} takes {u}. At time {} its weight, {} / (1 − 1/e), splits into {{a|α = {}}} and {{b|β = {}}}.",
+            "The edge is {{+|active}}: {v} takes {u}. At time {} its weight, {} / (1 − 1/e), splits \
+             into {{a|α = {}}} and {{b|β = {}}}.",
             fixed(charge.time, 2),
             short(edge.w),
             fixed(charge.alpha, 2),
@@ -129,7 +131,8 @@ pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &
     if step == Step::Prepare {
         return match &run.lp {
             Some(lp) => format!(
-                "The graph is known, so its LP is solved first: {}. Each {{x|x}} on an edge is the chance that an arrival probes it.",
+                "The graph is known, so its LP is solved first: {}. Each {{x|x}} on an edge is the \
+                 chance that an arrival probes it.",
                 lp.value.label(2)
             ),
             None => "Each offline vertex draws a rank between 0 and 1. A low rank makes it more attractive.".into(),
@@ -149,21 +152,56 @@ pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &
             };
             let free = graph.star(arriver.v).edges.iter().filter(|edge| frame.taken_by[edge.u].is_none()).count();
             let patience = instance.doc.online[arriver.v].patience.label();
-            format!("{v} arrives {when}. It has {}, and its *patience* allows {patience} probe{}.", plural(free, "free neighbour", "free neighbours"), if patience == "1" { "" } else { "s" })
+            format!(
+                "{v} arrives {when}. It has {}, and its *patience* allows {patience} probe{}.",
+                plural(free, "free neighbour", "free neighbours"),
+                if patience == "1" { "" } else { "s" }
+            )
         }
-        Step::Pass => format!("{v} is passed: the algorithm only watches until arrival {}. Its edges still count in later LPs.", first_active(run.setup.pass, run.turns.len())),
+        Step::Pass => format!(
+            "{v} is passed: the algorithm only watches until arrival {}. Its edges still count in later LPs.",
+            first_active(run.setup.pass, run.turns.len())
+        ),
         Step::Solve => {
             let value = notes.and_then(|notes| notes.lp.as_ref()).map_or_else(String::new, |lp| lp.value.label(2));
-            format!("The LP is solved afresh for the {} so far: {value}. Only the {{x|x}} on the edges of {v} will be used.", plural(turn + 1, "arrival", "arrivals"))
+            format!(
+                "The LP is solved afresh for the {} so far: {value}. Only the {{x|x}} on the edges of {v} \
+                will be used.",
+                plural(turn + 1, "arrival", "arrivals")
+            )
         }
         Step::Round(at) => notes.and_then(|notes| notes.rounding.get(at)).map_or_else(String::new, |step| {
-            let (shape, cells) = (if step.is_cycle { "cycle" } else { "path" }, plural(step.walk.len(), "fractional cell", "fractional cells"));
-            format!("Rounding takes a {shape} of {cells} and moves them by ±{}. This direction had chance {}, which keeps every mean.", short(step.shift.abs()), short(step.chance))
+            let (shape, cells) = (
+                if step.is_cycle { "cycle" } else { "path" },
+                plural(step.walk.len(), "fractional cell", "fractional cells"),
+            );
+            format!(
+                "Rounding takes a {shape} of {cells} and moves them by ±{}. This direction had chance {}, \
+                which keeps every mean.",
+                short(step.shift.abs()),
+                short(step.chance)
+            )
         }),
         Step::Choose(at) => choice(instance, run, turn, at),
-        Step::Probe(e, outcome) => probe(instance, run, frame, turn, e, outcome, charges.iter().find(|charge| charge.event + 1 == frame.cursor)),
-        Step::Simulate { edge, stops } => format!("{v} declines to probe {} and tosses a coin with chance {} in its place. {}", graph.edges[edge].u, instance.entry(edge).p.label(), coin(stops)),
-        Step::Empty { stops } => format!("This trial of {v} is empty. A coin stands in for the probe, so later trials keep their chances. {}", coin(stops)),
+        Step::Probe(e, outcome) => probe(
+            instance,
+            run,
+            frame,
+            turn,
+            e,
+            outcome,
+            charges.iter().find(|charge| charge.event + 1 == frame.cursor),
+        ),
+        Step::Simulate { edge, stops } => format!(
+            "{v} declines to probe {} and tosses a coin with chance {} in its place. {}",
+            graph.edges[edge].u,
+            instance.entry(edge).p.label(),
+            coin(stops)
+        ),
+        Step::Empty { stops } => format!(
+            "This trial of {v} is empty. A coin stands in for the probe, so later trials keep their chances. {}",
+            coin(stops)
+        ),
         Step::Plan | Step::Prepare => plan(instance, run, turn),
     }
 }

@@ -27,13 +27,18 @@ fn Notices() -> Html {
         store.notice.as_ref().filter(|notice| notice.is_error == is_error).map(|notice| {
             html! {
                 <div class={classes!("notice", is_error.then_some("error"))}>
-                    <p role={is_error.then_some("alert")}>{&notice.text}</p>
-                    {button("Dismiss", store.on(|_| Action::Dismiss))}
+                    <p role={is_error.then_some("alert")}>{ &notice.text }</p>
+                    { button("Dismiss", store.on(|_| Action::Dismiss)) }
                 </div>
             }
         })
     };
-    html! { <div class="notices">{shown(true).unwrap_or_default()}<div role="status">{shown(false).unwrap_or_default()}</div></div> }
+    html! {
+        <div class="notices">
+            { shown(true).unwrap_or_default() }
+            <div role="status">{ shown(false).unwrap_or_default() }</div>
+        </div>
+    }
 }
 
 #[hook]
@@ -104,8 +109,8 @@ pub fn App() -> Html {
         <ContextProvider<Store> context={store.clone()}>
             <div class={classes!("app", store.settings.embed.then_some("embedded"))}>
                 <header::Header />
-                <main>{view}<Notices /></main>
-                {dialog.unwrap_or_default()}
+                <main>{ view }<Notices /></main>
+                { dialog.unwrap_or_default() }
             </div>
         </ContextProvider<Store>>
     }

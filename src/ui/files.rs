@@ -146,7 +146,10 @@ pub fn OpenButton() -> Html {
     let picker = node.clone();
     html! {
         <>
-            {button("Open", Callback::from(move |_| picker.cast::<HtmlInputElement>().iter().for_each(|input| input.click())))}
+            { button(
+                "Open",
+                Callback::from(move |_| picker.cast::<HtmlInputElement>().iter().for_each(|input| input.click())),
+            ) }
             <input ref={node} type="file" hidden=true {onchange} />
         </>
     }
@@ -172,9 +175,14 @@ pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) 
             let commit = Callback::from(move |text: String| Field::P.read(&text).map(|_| choose.emit(text)));
             return html! { <Input label={topic.title()} value={answer.clone()} {commit} /> };
         }
-        html! { <label><span>{topic.title()}</span>{select(topic.title(), topic.answers().to_vec(), answer, choose)}</label> }
+        html! {
+            <label>
+                <span>{ topic.title() }</span>
+                { select(topic.title(), topic.answers().to_vec(), answer, choose) }
+            </label>
+        }
     };
-    html! { <div class="questions">{for assumptions.iter().map(question)}</div> }
+    html! { <div class="questions">{ for assumptions.iter().map(question) }</div> }
 }
 
 #[derive(Properties, PartialEq)]
@@ -188,7 +196,7 @@ pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
     let (store, choices) = (use_store(), use_state(Choices::new));
     let reply = use_job(&store.instance, Some(Read(text.clone(), (*choices).clone())));
     let preview = |reading: &Rc<Reading>| match &reading.doc {
-        Err(error) => html! { <p role="alert" class="cause">{error.to_string()}</p> },
+        Err(error) => html! { <p role="alert" class="cause">{ error.to_string() }</p> },
         Ok(doc) => {
             let edges = doc.edges.iter().take(5).map(|edge| {
                 vec![
@@ -206,21 +214,23 @@ pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
             };
             html! {
                 <>
-                    <p class="strong">{format!("Read this way it has {}.", size_of(doc))}</p>
-                    {text_table("The first edges", &rows)}
-                    {for reading.warnings.iter().map(|warning| html! { <p class="caption">{warning}</p> })}
-                    <div class="row" aria-busy={(!reply.is_done()).to_string()}>{primary("Open this graph", open.into())}</div>
+                    <p class="strong">{ format!("Read this way it has {}.", size_of(doc)) }</p>
+                    { text_table("The first edges", &rows) }
+                    { for reading.warnings.iter().map(|warning| html! { <p class="caption">{warning}</p> }) }
+                    <div class="row" aria-busy={(!reply.is_done()).to_string()}>
+                        { primary("Open this graph", open.into()) }
+                    </div>
                 </>
             }
         }
     };
     html! {
         <Modal title="Is this the right reading?">
-            <p>{format!("There is more than one way to read {}", name.replacen("The pasted", "the pasted", 1))}</p>
-            {match reply.for_this_graph() {
+            <p>{ format!("There is more than one way to read {}", name.replacen("The pasted", "the pasted", 1)) }</p>
+            { match reply.for_this_graph() {
                 Some(reading) => html! { <>{questions(&reading.assumptions, &choices)}{preview(reading)}</> },
                 None => html! { <p>{if reply.has_crashed() { CRASHED } else { "Reading…" }}</p> },
-            }}
+            } }
         </Modal>
     }
 }
@@ -247,16 +257,24 @@ pub fn SavedDialog() -> Html {
         });
         html! {
             <li class="row">
-                <button class="item" onclick={open}><span>{&title}</span><small>{when}</small></button>
-                <button disabled={is_open} aria-label={(!is_open).then(|| format!("Delete {title}"))} onclick={forget}>{if is_open { "On screen" } else { "Delete" }}</button>
+                <button class="item" onclick={open}><span>{ &title }</span><small>{ when }</small></button>
+                <button disabled={is_open} aria-label={(!is_open).then(|| format!("Delete {title}"))} onclick={forget}>
+                    { if is_open { "On screen" } else { "Delete" } }
+                </button>
             </li>
         }
     };
     let records = memory::saved_graphs();
     html! {
         <Modal title="Your graphs">
-            if records.is_empty() { <p>{"Nothing yet. A graph is kept here once you edit it, or open it from a file."}</p> }
-            <ul class="saved">{for records.into_iter().map(entry)}</ul>
+            if records.is_empty() {
+                <p>{ "Nothing yet. A graph is kept here once you edit it, or open it from a file." }</p>
+            }
+            <ul
+                class="saved"
+            >
+                { for records.into_iter().map(entry) }
+            </ul>
         </Modal>
     }
 }

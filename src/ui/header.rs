@@ -11,7 +11,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
-    html! { <button class="item" {onclick}><span>{title}</span>if !note.is_empty() { <small>{note}</small> }</button> }
+    html! { <button class="item" {onclick}><span>{ title }</span>if !note.is_empty() { <small>{ note }</small> }</button> }
 }
 
 fn new_menu(store: &Store) -> Html {
@@ -29,9 +29,17 @@ fn new_menu(store: &Store) -> Html {
     };
     html! {
         <Menu label="New" class="opens">
-            {item("Empty graph", "Draw it, or type or paste it", empty)}
-            {item("Generate…", "Random graphs and the paper’s examples, at any size", store.on(|_| Action::Show(Some(Dialog::Generate))))}
-            {item("Your graphs…", "Everything you have edited or opened in this browser", store.on(|_| Action::Show(Some(Dialog::Saved))))}
+            { item("Empty graph", "Draw it, or type or paste it", empty) }
+            { item(
+                "Generate…",
+                "Random graphs and the paper’s examples, at any size",
+                store.on(|_| Action::Show(Some(Dialog::Generate))),
+            ) }
+            { item(
+                "Your graphs…",
+                "Everything you have edited or opened in this browser",
+                store.on(|_| Action::Show(Some(Dialog::Saved))),
+            ) }
         </Menu>
     }
 }
@@ -47,7 +55,7 @@ fn examples_menu(store: &Store) -> Html {
         };
         item(example.title, example.notice, store.on(work))
     };
-    html! { <Menu label="Examples" class="opens">{for examples::ALL.iter().map(open)}</Menu> }
+    html! { <Menu label="Examples" class="opens">{ for examples::ALL.iter().map(open) }</Menu> }
 }
 
 fn export_menu(store: &Store) -> Html {
@@ -57,10 +65,10 @@ fn export_menu(store: &Store) -> Html {
     };
     html! {
         <Menu label="Export" class="opens">
-            {for [Format::Json, Format::Csv, Format::Svg].map(|format| save(format.title(), format, false))}
-            {save("This step as PNG", Format::Svg, true)}
-            {for [Format::Tikz, Format::Events].map(|format| save(format.title(), format, false))}
-            {save(&format!("{} in CPLEX LP format", store.settings.bound.title()), Format::Lp, false)}
+            { for [Format::Json, Format::Csv, Format::Svg].map(|format| save(format.title(), format, false)) }
+            { save("This step as PNG", Format::Svg, true) }
+            { for [Format::Tikz, Format::Events].map(|format| save(format.title(), format, false)) }
+            { save(&format!("{} in CPLEX LP format", store.settings.bound.title()), Format::Lp, false) }
         </Menu>
     }
 }
@@ -75,30 +83,32 @@ pub fn Header() -> Html {
             (settings.view, settings.lesson) =
                 (view, settings.lesson.take().filter(|_| !(is_current && view == View::Proofs)))
         });
-        html! { <button class="tab" aria-current={is_current.then_some("page")} {onclick}>{view.title()}</button> }
+        html! { <button class="tab" aria-current={is_current.then_some("page")} {onclick}>{ view.title() }</button> }
     };
     let tools = if store.is_presenting {
         button("Exit", store.on(|_| Action::Presenting(false)))
     } else if store.settings.embed {
-        html! { <a href={own_link(&store)} target="_blank" rel="noopener">{"Open in probelab"}</a> }
+        html! { <a href={own_link(&store)} target="_blank" rel="noopener">{ "Open in probelab" }</a> }
     } else {
         html! {
             <>
-                {new_menu(&store)}
-                {examples_menu(&store)}
+                { new_menu(&store) }
+                { examples_menu(&store) }
                 <OpenButton />
-                {export_menu(&store)}
-                <button class="present" onclick={store.on(|_| Action::Presenting(true))}>{"Present"}</button>
+                { export_menu(&store) }
+                <button class="present" onclick={store.on(|_| Action::Presenting(true))}>{ "Present" }</button>
                 <Share />
-                <button aria-label="Help and keys" onclick={store.on(|_| Action::Show(Some(Dialog::Help)))}>{"?"}</button>
+                <button aria-label="Help and keys" onclick={store.on(|_| Action::Show(Some(Dialog::Help)))}>
+                    { "?" }
+                </button>
             </>
         }
     };
     html! {
         <header class="top">
-            <h1>{"probelab"}</h1>
-            <nav aria-label="Views">{for View::ALL.iter().map(tab)}</nav>
-            <div class="tools">{tools}</div>
+            <h1>{ "probelab" }</h1>
+            <nav aria-label="Views">{ for View::ALL.iter().map(tab) }</nav>
+            <div class="tools">{ tools }</div>
         </header>
     }
 }

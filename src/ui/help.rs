@@ -38,11 +38,11 @@ pub fn Help() -> Html {
     };
     html! {
         <Modal title="Keys and words">
-            <div class="prose">{table("Keys", &KEYS)}{table("Words", &WORDS)}</div>
+            <div class="prose">{ table("Keys", &KEYS) }{ table("Words", &WORDS) }</div>
             <p class="caption">
-                {"probelab follows Borodin, MacRury and Rakheja, "}
-                <cite>{"Bipartite Stochastic Matching: Online, Random Order, and I.I.D. Models"}</cite>
-                {" (arXiv 2004.14304), and uses its numbering. Everything is computed in this browser."}
+                { "probelab follows Borodin, MacRury and Rakheja, " }
+                <cite>{ "Bipartite Stochastic Matching: Online, Random Order, and I.I.D. Models" }</cite>
+                { " (arXiv 2004.14304), and uses its numbering. Everything is computed in this browser." }
             </p>
         </Modal>
     }

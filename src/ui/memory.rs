@@ -160,7 +160,15 @@ impl Keeper {
             _ => return true,
         };
         let saved = String::from(js_sys::Date::new_0().to_iso_string());
-        let record = json!({"title": instance.doc.title, "link": link, "settings": settings.to_keys(), "slot": slot, "saved": saved, "address": self.address}).to_string();
+        let record = json!({
+            "title": instance.doc.title,
+            "link": link,
+            "settings": settings.to_keys(),
+            "slot": slot,
+            "saved": saved,
+            "address": self.address,
+        })
+        .to_string();
         let store =
             |storage: Option<Storage>, key: &str| storage.is_some_and(|storage| storage.set_item(key, &record).is_ok());
         if !store(session(), TAB_KEY) {
@@ -184,7 +192,11 @@ pub fn use_memory(store: &Store) {
             let Some(keeper) = keeper.upgrade() else { return };
             let is_stored = keeper.borrow_mut().write(with_address);
             if !is_stored && !std::mem::replace(&mut keeper.borrow_mut().has_warned, true) {
-                store.dispatch(Action::Say("This browser’s storage is blocked or full, so your graph is not being saved here. Keep it with Export or Share link.".into()));
+                store.dispatch(Action::Say(
+                    "This browser’s storage is blocked or full, so your graph is not being saved here. Keep \
+                    it with Export or Share link."
+                        .into(),
+                ));
             }
         })
     };

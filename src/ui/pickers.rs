@@ -51,7 +51,13 @@ pub fn seed(store: &Store) -> Html {
     html! {
         <span class="seed">
             <Input label="Seed" value={store.settings.seed.to_string()} {commit} />
-            <button aria-label="New seed" title="New arrival times and edge states" onclick={set.reform(|_| fresh_seed())}>{"↻"}</button>
+            <button
+                aria-label="New seed"
+                title="New arrival times and edge states"
+                onclick={set.reform(|_| fresh_seed())}
+            >
+                { "↻" }
+            </button>
         </span>
     }
 }
@@ -63,10 +69,20 @@ pub fn options(store: &Store) -> Html {
         if settings.algorithm.has_forms() {
             <div class="row options">
                 if settings.algorithm == Algorithm::Secretary {
-                    {slider(&format!("Pass fraction {}", fixed(settings.pass, 2)), (0.0, 1.0, 0.01), settings.pass, store.set(|settings, pass| settings.pass = pass), None)}
+                    { slider(
+                        &format!("Pass fraction {}", fixed(settings.pass, 2)),
+                        (0.0, 1.0, 0.01),
+                        settings.pass,
+                        store.set(|settings, pass| settings.pass = pass),
+                        None,
+                    ) }
                 }
-                {check("LP-mixed and Algorithm 6", settings.mixed, store.set(|settings, is_on| settings.mixed = is_on))}
-                {check("Non-adaptive: fix all probes first", settings.non_adaptive, store.set(|settings, is_on| settings.non_adaptive = is_on))}
+                { check("LP-mixed and Algorithm 6", settings.mixed, store.set(|settings, is_on| settings.mixed = is_on)) }
+                { check(
+                    "Non-adaptive: fix all probes first",
+                    settings.non_adaptive,
+                    store.set(|settings, is_on| settings.non_adaptive = is_on),
+                ) }
             </div>
         }
     }
@@ -79,7 +95,7 @@ pub fn open_lesson(store: &Store, lesson: &'static str) -> Callback<MouseEvent> 
 }
 
 pub fn edit_button(store: &Store) -> Html {
-    html! { <button class="last offstage" onclick={store.on(|_| Action::Editing(true))}>{"Edit graph"}</button> }
+    html! { <button class="last offstage" onclick={store.on(|_| Action::Editing(true))}>{ "Edit graph" }</button> }
 }
 
 #[function_component]
@@ -96,8 +112,8 @@ pub fn Badge() -> Html {
     html! {
         <Menu label={format!("{sign} {}", promise.headline)} {class}>
             <div class="stack">
-                <p>{&promise.detail}</p>
-                {promise.lesson.map(|lesson| html! { <button onclick={open_lesson(&store, lesson)}>{"See the walkthrough"}</button> })}
+                <p>{ &promise.detail }</p>
+                { promise.lesson.map(|lesson| html! { <button onclick={open_lesson(&store, lesson)}>{"See the walkthrough"}</button> }) }
             </div>
         </Menu>
     }

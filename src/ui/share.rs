@@ -30,7 +30,7 @@ fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, String>> {
 
 fn readout(label: &str, text: String) -> Html {
     let onfocus = |event: FocusEvent| event.target_unchecked_into::<web_sys::HtmlInputElement>().select();
-    html! { <label class="wide"><span>{label}</span><input readonly=true value={text} {onfocus} /></label> }
+    html! { <label class="wide"><span>{ label }</span><input readonly=true value={text} {onfocus} /></label> }
 }
 
 #[function_component]
@@ -52,8 +52,8 @@ fn ShareSheet() -> Html {
         button("Save the JSON file", Callback::from(move |_| files::save(&store, Format::Json, false)))
     };
     let link = match link {
-        None => return html! { <p>{"Making the link…"}</p> },
-        Some(Err(why)) => return html! { <><p role="alert">{why}</p>{save}</> },
+        None => return html! { <p>{ "Making the link…" }</p> },
+        Some(Err(why)) => return html! { <><p role="alert">{ why }</p>{ save }</> },
         Some(Ok(link)) => link,
     };
     let status = match *is_copied {
@@ -69,17 +69,31 @@ fn ShareSheet() -> Html {
     };
     html! {
         <>
-            <p role="status" class="strong">{status}</p>
-            {readout("Link", link.clone())}
+            <p role="status" class="strong">{ status }</p>
+            { readout("Link", link.clone()) }
             if link.len() > SAFE_LENGTH {
-                <p>{format!("This link has {} characters, and some apps cut links after 2,000. The file is safer.", crate::model::grouped(link.len() as f64))}</p>
-                {save}
+                <p>
+                    { format!(
+                        "This link has {} characters, and some apps cut links after 2,000. The file is safer.",
+                        crate::model::grouped(link.len() as f64),
+                    ) }
+                </p>
+                { save }
             }
-            {embedded.and_then(Result::ok).map(|fragment| readout("To embed it in course notes", snippet(fragment))).unwrap_or_default()}
+            { embedded.and_then(Result::ok)
+                .map(|fragment| readout("To embed it in course notes", snippet(fragment)))
+                .unwrap_or_default() }
             if address().starts_with("file:") {
                 <label class="wide">
-                    <span>{"Others cannot reach this file. Give the address of a hosted probelab, or have them paste the link into theirs."}</span>
-                    <input type="url" placeholder="https://…" onchange={move |event: Event| hosted.set(value_of(&event))} />
+                    <span>
+                        { "Others cannot reach this file. Give the address of a hosted probelab, or have them \
+                        paste the link into theirs." }
+                    </span>
+                    <input
+                        type="url"
+                        placeholder="https://…"
+                        onchange={move |event: Event| hosted.set(value_of(&event))}
+                    />
                 </label>
             }
         </>

@@ -26,7 +26,8 @@ fn untidy_edge_lists_give_the_same_graph_as_the_clean_one() {
         format!("My graph\n# made on Monday\n\n{CLEAN}"),
         "\"online\",\"offline\",\"p\",\"weight\"\n\"Zoé\",\"1\",\"0,5\",\"2\"\n\"Zoé\",\"b\",\"0,25\",\"1,5\"\n\"1\",\"1\",\"1\",\"2\"".into(),
         " W , Probability,TARGET, Source \n2,0.5,1,Zoé\n1.5,1/4,b,Zoé\n2,100%,1,1".into(),
-        ",,,,,\n,online,,offline,prob,w,note\n,Zoé,,1,0.5,2,first\n,,,,,,\n,Zoé,,b,0.25,1.5,\n,1,,1,1,2,\"a, b\"".into(),
+        ",,,,,\n,online,,offline,prob,w,note\n,Zoé,,1,0.5,2,first\n,,,,,,\n,Zoé,,b,0.25,1.5,\n,1,,1,1,2,\"a, \
+         b\"".into(),
     ];
     let encoded = [
         utf16("\u{feff}", u16::to_le_bytes),

@@ -93,7 +93,8 @@ pub fn LadderColumn() -> Html {
         other => Some(format!(" {}: {}", measure.title(), other.provenance().trim_end_matches('.').to_owned() + ".")),
     });
     let caption = format!(
-        "A line leads up to what is never smaller; a double line joins equals. A range is proved, where the exact value is past the work budget.{}",
+        "A line leads up to what is never smaller; a double line joins equals. A range is proved, where \
+         the exact value is past the work budget.{}",
         inexact.collect::<String>()
     );
     let on_gesture = store.set(|settings, gesture: Gesture| {
@@ -110,13 +111,21 @@ pub fn LadderColumn() -> Html {
     let reason = |(_, _, (lower, upper, is_equal, why)): (usize, usize, (Measure, Measure, bool, &str))| {
         let claim =
             format!("*{} {} {}.* {why}", short_title(lower), if is_equal { '=' } else { '≤' }, short_title(upper));
-        html! { <li data-refs={format!("{} {}", lower.name(), upper.name())}>{rich(&claim, &store.names)}</li> }
+        html! { <li data-refs={format!("{} {}", lower.name(), upper.name())}>{ rich(&claim, &store.names) }</li> }
     };
     html! {
         <div class="column">
-            <PanelCard panel={Panel::new("Bounds and benchmarks", Content::Figure(Figure::Ladder(ladder))).captioned(caption)} {on_gesture} />
+            <PanelCard
+                panel={Panel::new("Bounds and benchmarks", Content::Figure(Figure::Ladder(ladder))).captioned(caption)}
+                {on_gesture}
+            />
             <PanelCard panel={Panel::new("The gaps of this graph", gaps)} />
-            {card("", "Why each is below the next", Html::default(), html! { <ul class="reasons">{for steps().map(reason)}</ul> })}
+            { card(
+                "",
+                "Why each is below the next",
+                Html::default(),
+                html! { <ul class="reasons">{for steps().map(reason)}</ul> },
+            ) }
         </div>
     }
 }

@@ -16,7 +16,14 @@ pub fn BoundsView() -> Html {
     let store = use_store();
     let (bound, arrival) = (store.settings.bound, store.settings.arrival);
     let reply = use_job(&store.instance, Some(OpenLp(bound, arrival)));
-    let waiting = |text: &str| html! { <div class="column">{opened::formulation(&store)}{card("", "On this graph", Html::default(), html! { <p>{text}</p> })}</div> };
+    let waiting = |text: &str| {
+        html! {
+            <div class="column">
+                { opened::formulation(&store) }
+                { card("", "On this graph", Html::default(), html! { <p>{text}</p> }) }
+            </div>
+        }
+    };
     let details = match reply.current() {
         Some(report) => match &**report {
             Ok(_) => html! { <opened::Opened report={super::state::Same(report.clone())} /> },
@@ -32,14 +39,14 @@ pub fn BoundsView() -> Html {
         <div class="view long-view">
             <div class="card controls">
                 <div class="row">
-                    {pickers::arrival(&store)}
-                    {named!("LP to open", Bound::ALL, bound, store.set(|settings, bound| settings.bound = bound))}
-                    {export}
-                    <span class="caption title">{&store.instance.doc.title}</span>
-                    {pickers::edit_button(&store)}
+                    { pickers::arrival(&store) }
+                    { named!("LP to open", Bound::ALL, bound, store.set(|settings, bound| settings.bound = bound)) }
+                    { export }
+                    <span class="caption title">{ &store.instance.doc.title }</span>
+                    { pickers::edit_button(&store) }
                 </div>
             </div>
-            <div class="thirds"><ladder::LadderColumn />{details}</div>
+            <div class="thirds"><ladder::LadderColumn />{ details }</div>
         </div>
     }
 }

@@ -48,7 +48,9 @@ fn certificate(report: &Report, bound: Bound) -> String {
         short(report.slackness)
     };
     format!(
-        "{verdict} Checked without the solver, the solution is feasible and earns *{low}*, and the prices prove that none earns over *{high}*.{rest} *Complementary slackness:* only rows without slack have a price. The sum of slack × price is {slackness}."
+        "{verdict} Checked without the solver, the solution is feasible and earns *{low}*, and the \
+         prices prove that none earns over *{high}*.{rest} *Complementary slackness:* only rows without \
+         slack have a price. The sum of slack × price is {slackness}."
     )
 }
 
@@ -106,28 +108,52 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     });
     let Ok(report) = &**report else { return Html::default() };
     let grid = |title: String, table: &Rc<Table>, caption: &str| {
-        let body = html! { <><Grid table={table.clone()} names={Same(store.names.clone())} label={title.clone()} /><p class="caption">{caption}</p></> };
+        let body = html! {
+            <>
+                <Grid table={table.clone()} names={Same(store.names.clone())} label={title.clone()} />
+                <p class="caption">{ caption }</p>
+            </>
+        };
         card("lines", title, Html::default(), body)
     };
     let cut = if report.rows.len() < report.row_count { " Only rows with a price are listed." } else { "" };
     let merged = if report.merged { " Identical online vertices share the rows of the first of them." } else { "" };
+    let (columns, about_columns) = if is_dual {
+        ("The dual’s constraints", "Only an edge whose constraint has no slack is probed.")
+    } else {
+        ("Variables", "Loss is how far the prices exceed what a variable earns. Only those without loss are used.")
+    };
     let flows = report.probes.iter().enumerate().filter(|(_, x)| **x > 1e-9).map(|(e, &x)| (EdgeId(e), x));
     let picture = (Picture::fits(&store.instance.graph) && flows.clone().count() <= MOST_BANDS)
         .then(|| Picture::whole(&store.instance, store.settings.arrival).bare().with_flows(flows));
     html! {
         <>
             <div class="column">
-                {formulation(&store)}
-                {grid(format!("This graph’s rows: {}", grouped(report.row_count as f64)), &tables[0], &format!("Slack is unused room. A price is what one more unit of room would earn.{cut}{merged}"))}
+                { formulation(&store) }
+                { grid(
+                    format!("This graph’s rows: {}", grouped(report.row_count as f64)),
+                    &tables[0],
+                    &format!("Slack is unused room. A price is what one more unit of room would earn.{cut}{merged}"),
+                ) }
                 if bound == Bound::Dp {
-                    {grid(format!("Subsets that bind: {}", tables[1].rows.len()), &tables[1], "These were added because a solution broke them, and have no slack now.")}
+                    { grid(
+                        format!("Subsets that bind: {}", tables[1].rows.len()),
+                        &tables[1],
+                        "These were added because a solution broke them, and have no slack now.",
+                    ) }
                 }
-                {grid(format!("{}: {}", if is_dual { "The dual’s constraints" } else { "Variables" }, grouped(report.variable_count as f64)), &tables[2],
-                    if is_dual { "Only an edge whose constraint has no slack is probed." } else { "Loss is how far the prices exceed what a variable earns. Only those without loss are used." })}
+                { grid(format!("{columns}: {}", grouped(report.variable_count as f64)), &tables[2], about_columns) }
             </div>
             <div class="column pinned">
-                {picture.map(|picture| html! { <PanelCard panel={Panel::new("The solution: how often each edge is probed", picture)} /> }).unwrap_or_default()}
-                {card("", "Certificate", Html::default(), html! { <p>{rich(&certificate(report, bound), &store.names)}</p> })}
+                if let Some(picture) = picture {
+                    <PanelCard panel={Panel::new("The solution: how often each edge is probed", picture)} />
+                }
+                { card(
+                    "",
+                    "Certificate",
+                    Html::default(),
+                    html! { <p>{rich(&certificate(report, bound), &store.names)}</p> },
+                ) }
                 if bound == Bound::New { <PanelCard panel={closing(report)} /> }
             </div>
         </>

@@ -104,7 +104,10 @@ pub fn Algorithms() -> Html {
     let on_gesture = store.set(|settings, gesture: Gesture| {
         (settings.algorithm, settings.step) = (gesture.token.parse().unwrap_or(settings.algorithm), 0)
     });
-    let table = Panel::new("All algorithms on this graph", table).captioned("Choose a name to see more below. A value is exact unless marked ≈. Samples all meet the same arrivals and edge states.");
+    let table = Panel::new("All algorithms on this graph", table).captioned(
+        "Choose a name to see more below. A value is exact unless marked ≈. Samples all meet the same \
+        arrivals and edge states.",
+    );
     let chart = Panel::new("Expected weight", Bars { bars, axis: Some("expected weight of the matching".into()) })
         .captioned("A black tick is the proven guarantee. A whisker is a 95% interval or a proved range.");
     html! {
@@ -112,7 +115,14 @@ pub fn Algorithms() -> Html {
             <PanelCard panel={table} {on_gesture} />
             <PanelCard panel={chart} />
             <Histogram setup={setups[chosen]} />
-            <PanelCard panel={edge_chances(&instance.graph, setups[chosen].algorithm, values[chosen].current().map(|known| &**known))} class="lines" />
+            <PanelCard
+                panel={edge_chances(
+                    &instance.graph,
+                    setups[chosen].algorithm,
+                    values[chosen].current().map(|known| &**known),
+                )}
+                class="lines"
+            />
         </div>
     }
 }

@@ -92,5 +92,14 @@ pub fn Histogram(&HistogramProps { setup }: &HistogramProps) -> Html {
             (question.clone(), next, None)
         }))
     });
-    html! { <PanelCard {panel}><div class="row">{button(&if is_running { "Cancel".into() } else { format!("Sample {} runs", grouped(next.into())) }, onclick)}</div></PanelCard> }
+    html! {
+        <PanelCard {panel}>
+            <div class="row">
+                { button(
+                    &if is_running { "Cancel".into() } else { format!("Sample {} runs", grouped(next.into())) },
+                    onclick,
+                ) }
+            </div>
+        </PanelCard>
+    }
 }

@@ -12,24 +12,34 @@ use yew::prelude::*;
 #[function_component]
 pub fn CompareView() -> Html {
     let store = use_store();
-    let tab = |&tab: &Tab| html! { <button class="tab" aria-pressed={(tab == store.settings.tab).to_string()} onclick={store.set(move |settings, _| settings.tab = tab)}>{tab.title()}</button> };
+    let tab = |&tab: &Tab| {
+        html! {
+            <button
+                class="tab"
+                aria-pressed={(tab == store.settings.tab).to_string()}
+                onclick={store.set(move |settings, _| settings.tab = tab)}
+            >
+                { tab.title() }
+            </button>
+        }
+    };
     html! {
         <div class="view long-view">
             <div class="card controls">
                 <div class="row">
-                    {for Tab::ALL.iter().map(tab)}
+                    { for Tab::ALL.iter().map(tab) }
                     if store.settings.tab == Tab::Algorithms {
-                        {super::pickers::arrival(&store)}
-                        <span class="caption title">{&store.instance.doc.title}</span>
-                        {super::pickers::edit_button(&store)}
+                        { super::pickers::arrival(&store) }
+                        <span class="caption title">{ &store.instance.doc.title }</span>
+                        { super::pickers::edit_button(&store) }
                     }
                 </div>
             </div>
-            {match store.settings.tab {
+            { match store.settings.tab {
                 Tab::Algorithms => html! { <algorithms::Algorithms /> },
                 Tab::Sweep => html! { <sweep::SweepTab /> },
                 Tab::Search => html! { <search::SearchTab /> },
-            }}
+            } }
         </div>
     }
 }

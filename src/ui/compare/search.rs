@@ -100,29 +100,42 @@ pub fn SearchTab() -> Html {
         let open = store.on(move |_| {
             Action::Open(Work { instance: instance.clone(), settings: settings.clone(), slot: fresh_slot() })
         });
-        html! { <PanelCard {panel}><div class="row">{primary("Open this graph", open)}</div></PanelCard> }
+        html! { <PanelCard {panel}><div class="row">{ primary("Open this graph", open) }</div></PanelCard> }
     });
     html! {
         <>
             <div class="card controls">
                 <div class="row">
-                    {named!("Algorithm", Algorithm::ONLINE, own.setup.algorithm, setter!(setup).reform(move |algorithm| Setup { algorithm, ..own.setup }))}
-                    {named!("Arrival model", Arrival::ALL, own.setup.arrival, setter!(setup).reform(move |arrival| Setup { arrival, ..own.setup }))}
-                    <span>{"against"}</span>
-                    {named!("Benchmark", AGAINST, own.against, setter!(against))}
-                    {named!("Weights", Weights::ALL, own.weights, setter!(weights))}
-                    {check("One probability at each online vertex", own.uniform, setter!(uniform))}
+                    { named!(
+                        "Algorithm",
+                        Algorithm::ONLINE,
+                        own.setup.algorithm,
+                        setter!(setup).reform(move |algorithm| Setup { algorithm, ..own.setup }),
+                    ) }
+                    { named!(
+                        "Arrival model",
+                        Arrival::ALL,
+                        own.setup.arrival,
+                        setter!(setup).reform(move |arrival| Setup { arrival, ..own.setup }),
+                    ) }
+                    <span>{ "against" }</span>
+                    { named!("Benchmark", AGAINST, own.against, setter!(against)) }
+                    { named!("Weights", Weights::ALL, own.weights, setter!(weights)) }
+                    { check("One probability at each online vertex", own.uniform, setter!(uniform)) }
                 </div>
                 <div class="row">
-                    {count_field("Offline vertices", own.offline, setter!(offline))}
-                    {count_field("Online vertices", own.online, setter!(online))}
-                    {count_field("Most patience", own.patience, setter!(patience))}
-                    {button("Set up Conjecture 4.1", Callback::from(move |_| conjecture.set(Search::conjecture())))}
-                    {primary(if is_running { "Stop" } else { "Search" }, toggle)}
+                    { count_field("Offline vertices", own.offline, setter!(offline)) }
+                    { count_field("Online vertices", own.online, setter!(online)) }
+                    { count_field("Most patience", own.patience, setter!(patience)) }
+                    { button("Set up Conjecture 4.1", Callback::from(move |_| conjecture.set(Search::conjecture()))) }
+                    { primary(if is_running { "Stop" } else { "Search" }, toggle) }
                 </div>
-                {failure.map(|why| html! { <p class="cause" role="alert">{why}</p> }).unwrap_or_default()}
+                { failure.map(|why| html! { <p class="cause" role="alert">{why}</p> }).unwrap_or_default() }
             </div>
-            <div class="halves tall"><PanelCard panel={Panel::new("The search", chart).captioned(status)} />{found.unwrap_or_default()}</div>
+            <div class="halves tall">
+                <PanelCard panel={Panel::new("The search", chart).captioned(status)} />
+                { found.unwrap_or_default() }
+            </div>
         </>
     }
 }

@@ -12,17 +12,20 @@ use yew::prelude::*;
 fn about(preset: Preset) -> &'static str {
     match preset {
         Preset::Example43 => {
-            "One offline vertex and n arrivals with probability 1/n. No algorithm does better against the LP, so Theorem 4.1 is tight."
+            "One offline vertex and n arrivals with probability 1/n. No algorithm does better against \
+             the LP, so Theorem 4.1 is tight."
         }
         Preset::Example44Prophet => {
             "Even a prophet earns only about 0.544 of LP-old here, so no proof against LP-old can promise more."
         }
         Preset::Example44Lp => "On the same graphs LP-new is far below LP-old, which leaves room for a better proof.",
         Preset::Example73 => {
-            "As ε falls, the light edge nearly always blocks the heavy one when it comes first. So Theorem 7.2 is tight."
+            "As ε falls, the light edge nearly always blocks the heavy one when it comes first. So \
+             Theorem 7.2 is tight."
         }
         Preset::Secretary => {
-            "Twelve arrivals, of which only the heaviest matters. Passing about 1/e of them is best, and the ratio tends to 1/e as n grows."
+            "Twelve arrivals, of which only the heaviest matters. Passing about 1/e of them is best, \
+             and the ratio tends to 1/e as n grows."
         }
         Preset::Triangle => "Sure edges in random order. Greedy falls towards the ratio of Theorem 4.1.",
         Preset::OwnPass => {
@@ -64,8 +67,16 @@ pub fn SweepTab() -> Html {
     }
     html! {
         <>
-            <div class="card controls"><div class="row">{named!("Sweep", Preset::ALL, preset, store.set(|settings, preset| settings.sweep = preset))}<p>{about(preset)}</p></div></div>
-            <div class="halves tall"><PanelCard panel={Panel::new(preset.title(), chart)} /><PanelCard panel={Panel::new("The points", table)} class="prose" /></div>
+            <div class="card controls">
+                <div class="row">
+                    { named!("Sweep", Preset::ALL, preset, store.set(|settings, preset| settings.sweep = preset)) }
+                    <p>{ about(preset) }</p>
+                </div>
+            </div>
+            <div class="halves tall">
+                <PanelCard panel={Panel::new(preset.title(), chart)} />
+                <PanelCard panel={Panel::new("The points", table)} class="prose" />
+            </div>
         </>
     }
 }

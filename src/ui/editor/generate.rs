@@ -55,9 +55,9 @@ pub fn GenerateDialog() -> Html {
         }};
     }
     let outcome = match built.for_this_graph().map(|built| &**built) {
-        Some(Ok(doc)) => html! { <p class="strong">{size_of(doc)}</p> },
-        Some(Err(why)) => html! { <p class="cause" role="alert">{why}</p> },
-        None => html! { <p>{"Building…"}</p> },
+        Some(Ok(doc)) => html! { <p class="strong">{ size_of(doc) }</p> },
+        Some(Err(why)) => html! { <p class="cause" role="alert">{ why }</p> },
+        None => html! { <p>{ "Building…" }</p> },
     };
     // The click may come before the answer to the last field typed in, so it asks again.
     let create = move |_| {
@@ -67,21 +67,25 @@ pub fn GenerateDialog() -> Html {
     };
     html! {
         <Modal title="Generate a graph">
-            <div class="row">{named!("Family", Family::ALL, own.family, setter!(family))}</div>
-            <p>{about(own.family)}</p>
+            <div class="row">{ named!("Family", Family::ALL, own.family, setter!(family)) }</div>
+            <p>{ about(own.family) }</p>
             <div class="row form">
-                if own.family == Family::Example73 { {number_field("ε", own.epsilon, setter!(epsilon))} } else { {count_field("Size n", own.size, setter!(size))} }
+                if own.family == Family::Example73 {
+                    { number_field("ε", own.epsilon, setter!(epsilon)) }
+                } else {
+                    { count_field("Size n", own.size, setter!(size)) }
+                }
                 if own.family == Family::Random {
-                    {number_field("Density", own.density, setter!(density))}
-                    {count_field("Patience", own.patience, setter!(patience))}
-                    {named!("Weights", Weights::ALL, own.weights, setter!(weights))}
-                    {button("Draw again", setter!(seed).reform(|_| fresh_seed()))}
-                    {check("One probability at each online vertex", own.uniform, setter!(uniform))}
-                    {check("Decomposable: p(u, v) = p(u) · p(v)", own.decomposable, setter!(decomposable))}
+                    { number_field("Density", own.density, setter!(density)) }
+                    { count_field("Patience", own.patience, setter!(patience)) }
+                    { named!("Weights", Weights::ALL, own.weights, setter!(weights)) }
+                    { button("Draw again", setter!(seed).reform(|_| fresh_seed())) }
+                    { check("One probability at each online vertex", own.uniform, setter!(uniform)) }
+                    { check("Decomposable: p(u, v) = p(u) · p(v)", own.decomposable, setter!(decomposable)) }
                 }
             </div>
-            {outcome}
-            <div class="row">{primary("Create", create.into())}</div>
+            { outcome }
+            <div class="row">{ primary("Create", create.into()) }</div>
         </Modal>
     }
 }

@@ -46,7 +46,15 @@ pub fn fields(store: &Store, target: Target) -> Vec<Entry> {
 }
 
 fn input(Entry { label, value, placeholder, commit }: Entry) -> Html {
-    html! { <Input {label} {value} {placeholder} {commit} class={if ["Name", "Title"].contains(&label) { "words" } else { "" }} /> }
+    html! {
+        <Input
+            {label}
+            {value}
+            {placeholder}
+            {commit}
+            class={if ["Name", "Title"].contains(&label) { "words" } else { "" }}
+        />
+    }
 }
 
 fn all_edges(store: &Store, at: Option<Vertex>) -> Html {
@@ -84,13 +92,30 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
                 doc.rounds.as_ref().map_or(String::new(), Number::to_string),
                 Edit::Rounds,
             );
-            let inputs = html! { <>{input(entry(store, "Title", &doc.title, Edit::Title))}{input(Entry { placeholder: doc.online.len().to_string(), ..rounds })}{all_edges(store, None)}</> };
+            let inputs = html! {
+                <>
+                    { input(entry(store, "Title", &doc.title, Edit::Title)) }
+                    { input(Entry { placeholder: doc.online.len().to_string(), ..rounds }) }
+                    { all_edges(store, None) }
+                </>
+            };
             ("The whole graph".into(), inputs, Html::default())
         }
         Some(Target::Edge(u, v)) => {
             let p = doc.edge(u, v).map_or(0.0, |edge| edge.p.value);
             let slide = store.on(move |p: f64| Action::Edit(Edit::P(u, v, p.to_string()), Some("slider")));
-            let inputs = html! { <>{numbers}{slider("Slide the probability", (0.0, 1.0, 0.01), p, slide, Some(store.on(|_| Action::EndGesture)))}</> };
+            let inputs = html! {
+                <>
+                    { numbers }
+                    { slider(
+                        "Slide the probability",
+                        (0.0, 1.0, 0.01),
+                        p,
+                        slide,
+                        Some(store.on(|_| Action::EndGesture)),
+                    ) }
+                </>
+            };
             (
                 format!("Edge {} – {}", pretty(&doc.offline[u].id), pretty(&doc.online[v].id)),
                 inputs,
@@ -114,11 +139,19 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
                     })),
                 )
             };
-            let inputs = html! { <>{input(entry(store, "Name", doc.id(vertex), move |text| Edit::Rename(vertex, text)))}{numbers}{all_edges(store, Some(vertex))}</> };
+            let inputs = html! {
+                <>
+                    { input(entry(store, "Name", doc.id(vertex), move |text| Edit::Rename(vertex, text))) }
+                    { numbers }
+                    { all_edges(store, Some(vertex)) }
+                </>
+            };
             let buttons = html! {
                 <>
-                    {shift("Move up", vertex.index().saturating_sub(1))}{shift("Move down", (vertex.index() + 1).min(count - 1))}
-                    {act("Duplicate", Edit::Duplicate(vertex), None)}{act("Remove", Edit::Remove(vertex), None)}
+                    { shift("Move up", vertex.index().saturating_sub(1)) }
+                    { shift("Move down", (vertex.index() + 1).min(count - 1)) }
+                    { act("Duplicate", Edit::Duplicate(vertex), None) }
+                    { act("Remove", Edit::Remove(vertex), None) }
                 </>
             };
             (format!("{side} vertex {}", pretty(doc.id(vertex))), inputs, buttons)
@@ -127,7 +160,7 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
     card(
         "inspector",
         title,
-        html! { <div class="row">{buttons}</div> },
-        html! { <div class="row form" key={format!("{selection:?}")}>{inputs}</div> },
+        html! { <div class="row">{ buttons }</div> },
+        html! { <div class="row form" key={format!("{selection:?}")}>{ inputs }</div> },
     )
 }

@@ -67,7 +67,16 @@ fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
             on_done.emit(());
         }
     };
-    html! { <div class="in-place" ref={node} {onkeydown}><Input label={format!("New {}", field.label.to_lowercase())} is_labelled=false value={field.value} {commit} /></div> }
+    html! {
+        <div class="in-place" ref={node} {onkeydown}>
+            <Input
+                label={format!("New {}", field.label.to_lowercase())}
+                is_labelled=false
+                value={field.value}
+                {commit}
+            />
+        </div>
+    }
 }
 
 /// The edge that joins two things, if they are vertices on opposite sides.
@@ -133,40 +142,55 @@ pub fn Editor() -> Html {
         Some(figure) => {
             let done = spot.setter();
             let on_done = Callback::from(move |()| done.set(None));
-            html! { <Drawing figure={figure.clone()} label="The graph" {on_gesture} draws_edges=true>{(*spot).clone().map(|spot| html! { <InPlace {spot} {on_done} /> }).unwrap_or_default()}</Drawing> }
+            html! {
+                <Drawing figure={figure.clone()} label="The graph" {on_gesture} draws_edges=true>
+                    { (*spot).clone().map(|spot| html! { <InPlace {spot} {on_done} /> }).unwrap_or_default() }
+                </Drawing>
+            }
         }
         None => {
-            html! { <CanvasMatrix focus={if let Some(Target::Edge(_, v)) = selection { v } else { Online(0) }} {on_gesture} /> }
+            html! {
+                <CanvasMatrix
+                    focus={if let Some(Target::Edge(_, v)) = selection { v } else { Online(0) }}
+                    {on_gesture}
+                />
+            }
         }
     };
     let tools = html! {
         <>
-            <p class="caption">{"Drag between two vertices, or tap both, to join them. Tap a number to change it."}</p>
-            {figure.map(|figure| data_button(&store, "The graph", &figure)).unwrap_or_default()}
+            <p class="caption">
+                { "Drag between two vertices, or tap both, to join them. Tap a number to change it." }
+            </p>
+            { figure.map(|figure| data_button(&store, "The graph", &figure)).unwrap_or_default() }
         </>
     };
     let tab = |title: &str, own: bool| {
         let is_text = is_text.clone();
-        html! { <button class="tab" aria-pressed={(*is_text == own).to_string()} onclick={move |_| is_text.set(own)}>{title}</button> }
+        html! {
+            <button class="tab" aria-pressed={(*is_text == own).to_string()} onclick={move |_| is_text.set(own)}>
+                { title }
+            </button>
+        }
     };
     html! {
         <div class="view split editor">
             <div class="column">
                 <div class="card controls">
                     <div class="row">
-                        {button("Add offline vertex", store.on(|_| Action::Edit(Edit::AddOffline, None)))}
-                        {button("Add online vertex", store.on(|_| Action::Edit(Edit::AddOnline, None)))}
-                        <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>{"Undo"}</button>
-                        <button disabled={!store.can_redo()} onclick={store.on(|_| Action::Redo)}>{"Redo"}</button>
-                        <span class="last">{primary("Done", store.on(|_| Action::Editing(false)))}</span>
+                        { button("Add offline vertex", store.on(|_| Action::Edit(Edit::AddOffline, None))) }
+                        { button("Add online vertex", store.on(|_| Action::Edit(Edit::AddOnline, None))) }
+                        <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>{ "Undo" }</button>
+                        <button disabled={!store.can_redo()} onclick={store.on(|_| Action::Redo)}>{ "Redo" }</button>
+                        <span class="last">{ primary("Done", store.on(|_| Action::Editing(false))) }</span>
                     </div>
                 </div>
-                {card("stage", size_of(&instance.doc), tools, html! { <div class="beside">{picture}</div> })}
-                {inspector::card_of(&store, selection, Callback::from(move |target| selected.set(target)))}
+                { card("stage", size_of(&instance.doc), tools, html! { <div class="beside">{picture}</div> }) }
+                { inspector::card_of(&store, selection, Callback::from(move |target| selected.set(target))) }
             </div>
             <div class="column side">
-                {card("grows", "The same graph as", html! { <div class="row">{tab("Matrix", false)}{tab("Text", true)}</div> },
-                    if *is_text { html! { <text::TextTab /> } } else { html! { <sheet::Sheet /> } })}
+                { card("grows", "The same graph as", html! { <div class="row">{tab("Matrix", false)}{tab("Text", true)}</div> },
+                    if *is_text { html! { <text::TextTab /> } } else { html! { <sheet::Sheet /> } }) }
                 <Scoreboard />
             </div>
         </div>

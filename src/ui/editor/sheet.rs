@@ -112,16 +112,32 @@ pub fn Sheet() -> Html {
             doc.offline[u].id
         );
         let commit = committing(&store, move |text| cell_edit(u, v, weights, text));
-        html! { <td data-is={edge_token(u, v)}><Input {label} is_labelled=false {value} {placeholder} {commit} onpaste={pasting(u, v)} /></td> }
+        html! {
+            <td data-is={edge_token(u, v)}>
+                <Input {label} is_labelled=false {value} {placeholder} {commit} onpaste={pasting(u, v)} />
+            </td>
+        }
     };
-    let own = |label: String, value: &Number, commit: Callback<String, Result<(), String>>| html! { <td class="margin"><Input {label} is_labelled=false value={value.to_string()} {commit} /></td> };
-    let heading = |vertex: Vertex, scope: &'static str| html! { <th {scope} data-is={token(vertex)}>{pretty(doc.id(vertex))}</th> };
+    let own = |label: String, value: &Number, commit: Callback<String, Result<(), String>>| {
+        html! {
+            <td class="margin"><Input {label} is_labelled=false value={value.to_string()} {commit} /></td>
+        }
+    };
+    let heading = |vertex: Vertex, scope: &'static str| {
+        html! {
+            <th {scope} data-is={token(vertex)}>{ pretty(doc.id(vertex)) }</th>
+        }
+    };
     let row = |v: Online| {
         html! {
             <tr>
-                {heading(Vertex::Online(v), "row")}
-                {own(format!("Patience of {}", doc.online[v].id), &doc.online[v].patience, committing(&store, move |text| Edit::Patience(v, text)))}
-                {for columns.clone().map(|u| cell(Offline(u), v))}
+                { heading(Vertex::Online(v), "row") }
+                { own(
+                    format!("Patience of {}", doc.online[v].id),
+                    &doc.online[v].patience,
+                    committing(&store, move |text| Edit::Patience(v, text)),
+                ) }
+                { for columns.clone().map(|u| cell(Offline(u), v)) }
             </tr>
         }
     };
@@ -135,20 +151,45 @@ pub fn Sheet() -> Html {
     html! {
         <>
             <div class="row">
-                {check("Show edge weights", weights, Callback::from(move |is_on| is_weight.set(is_on)))}
-                {pager("From row", &first_row, doc.online.len())}{pager("From column", &first_column, doc.offline.len())}
+                { check("Show edge weights", weights, Callback::from(move |is_on| is_weight.set(is_on))) }
+                { pager("From row", &first_row, doc.online.len()) }
+                { pager("From column", &first_column, doc.offline.len()) }
             </div>
             if rows.is_empty() || columns.is_empty() {
-                <Input label="Paste a block of probabilities here" value="" commit={Callback::from(|_| Ok(()))} onpaste={pasting(Offline(0), Online(0))} />
+                <Input
+                    label="Paste a block of probabilities here"
+                    value=""
+                    commit={Callback::from(|_| Ok(()))}
+                    onpaste={pasting(Offline(0), Online(0))}
+                />
             } else {
                 <div class="scroll sheet-cells">
                     <table>
-                        <thead><tr><td /><th scope="col">{"patience"}</th>{for columns.clone().map(|u| heading(Vertex::Offline(Offline(u)), "col"))}</tr></thead>
-                        <tbody><tr><th scope="row">{"weight"}</th><td />{for columns.clone().map(Offline).map(weight)}</tr>{for rows.map(Online).map(row)}</tbody>
+                        <thead>
+                            <tr>
+                                <td />
+                                <th scope="col">{ "patience" }</th>
+                                { for columns.clone().map(|u| heading(Vertex::Offline(Offline(u)), "col")) }
+                            </tr>
+                        </thead>
+                        <tbody>
+                            <tr>
+                                <th scope="row">{ "weight" }</th>
+                                <td />
+                                { for columns.clone().map(Offline).map(weight) }
+                            </tr>
+                            { for rows.map(Online).map(row) }
+                        </tbody>
                     </table>
                 </div>
             }
-            <p class="caption">{if weights { "An empty cell takes its column’s weight." } else { "A cell is an edge’s probability, such as 0.5, 1/3 or 25%. Any cell takes a pasted block." }}</p>
+            <p class="caption">
+                { if weights {
+                    "An empty cell takes its column’s weight."
+                } else {
+                    "A cell is an edge’s probability, such as 0.5, 1/3 or 25%. Any cell takes a pasted block."
+                } }
+            </p>
         </>
     }
 }

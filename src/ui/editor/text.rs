@@ -51,16 +51,30 @@ pub fn TextTab() -> Html {
         move |_| text.into_iter().for_each(|text| retype.emit(text))
     });
     if !is_small {
-        return html! { <p>{"This graph is too long to edit as text here. Export it as CSV, edit that, and open it again."}</p> };
+        return html! {
+            <p>{ "This graph is too long to edit as text here. Export it as CSV, edit that, and open it again." }</p>
+        };
     }
     let error = own.as_ref().and_then(|draft| draft.error.as_ref());
     html! {
         <>
-            <textarea aria-label="Edge list" spellcheck="false" wrap="off" aria-invalid={error.is_some().then_some("true")} value={own.as_ref().map_or((*written).clone(), |draft| draft.text.clone())}
-                oninput={retype.reform(|event: InputEvent| value_of(&event))} onblur={store.on(|_| Action::EndGesture)} />
-            {error.map(|error| html! { <p class="cause" role="alert">{error.to_string()}</p> }).unwrap_or_default()}
-            {own.as_ref().map(|draft| questions(&draft.reading.assumptions, &choices)).unwrap_or_default()}
-            <p class="caption">{own.as_ref().and_then(|draft| draft.reading.warnings.first()).map_or("One edge a line, such as “ann shoes 0.5”. The header is optional.", String::as_str)}</p>
+            <textarea
+                aria-label="Edge list"
+                spellcheck="false"
+                wrap="off"
+                aria-invalid={error.is_some().then_some("true")}
+                value={own.as_ref().map_or((*written).clone(), |draft| draft.text.clone())}
+                oninput={retype.reform(|event: InputEvent| value_of(&event))}
+                onblur={store.on(|_| Action::EndGesture)}
+            />
+            { error.map(|error| html! { <p class="cause" role="alert">{error.to_string()}</p> }).unwrap_or_default() }
+            { own.as_ref().map(|draft| questions(&draft.reading.assumptions, &choices)).unwrap_or_default() }
+            <p class="caption">
+                { own.as_ref().and_then(|draft| draft.reading.warnings.first()).map_or(
+                    "One edge a line, such as “ann shoes 0.5”. The header is optional.",
+                    String::as_str,
+                ) }
+            </p>
         </>
     }
 }

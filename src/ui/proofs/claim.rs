@@ -28,29 +28,31 @@ fn Formula(FormulaProps { children }: &FormulaProps) -> Html {
             }
         }
     });
-    html! { <p class="formula" ref={node}>{children.clone()}</p> }
+    html! { <p class="formula" ref={node}>{ children.clone() }</p> }
 }
 
 /// While a prediction is awaited, only the formula shows.
 pub fn card_of(page: &Page, names: &Rc<Names>, is_hidden: bool) -> Html {
-    let line = |tex: &str| html! { <span>{rich(&format!("${tex}$"), names)}</span> };
-    let formula = |tex: &str| html! { <Formula>{tex.split("\\\\").map(line).collect::<Html>()}</Formula> };
+    let line = |tex: &str| html! { <span>{ rich(&format!("${tex}$"), names) }</span> };
+    let formula = |tex: &str| html! { <Formula>{ tex.split("\\\\").map(line).collect::<Html>() }</Formula> };
     let (sign, class) = if page.holds { ("✓", "verdict holds") } else { ("✗", "verdict fails") };
     let body = html! {
         <>
-            {formula(&page.formula)}
+            { formula(&page.formula) }
             if !is_hidden {
-                <h3>{"On this graph"}</h3>
-                {formula(&page.numbers)}
+                <h3>{ "On this graph" }</h3>
+                { formula(&page.numbers) }
                 <p {class}>
-                    {rich(&format!("{sign} {}", page.verdict), names)}
+                    { rich(&format!("{sign} {}", page.verdict), names) }
                     if let Some(cover) = &page.min_cover {
-                        {" The smallest cover is "}{number("min-cover", Some(cover), true, 3)}{"."}
+                        { " The smallest cover is " }
+                        { number("min-cover", Some(cover), true, 3) }
+                        { "." }
                     }
                 </p>
             }
             if !page.departure.is_empty() {
-                <p class="caption">{rich(&format!("*We depart from the paper:* {}", page.departure), names)}</p>
+                <p class="caption">{ rich(&format!("*We depart from the paper:* {}", page.departure), names) }</p>
             }
         </>
     };

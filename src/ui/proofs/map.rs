@@ -36,34 +36,61 @@ const ROWS: [(&str, [&[Entry]; 3]); 5] = [
 
 pub fn front_page(store: &Store) -> Html {
     let entry = |&(ratio, source, lesson): &Entry| {
-        let content = html! { <><span class="strong">{ratio}</span><small>{source}</small></> };
+        let content = html! { <><span class="strong">{ ratio }</span><small>{ source }</small></> };
         if lesson.is_empty() {
-            html! { <span class="item">{content}</span> }
+            html! { <span class="item">{ content }</span> }
         } else {
-            html! { <button class="item" onclick={open_lesson(store, lesson)}>{content}</button> }
+            html! { <button class="item" onclick={open_lesson(store, lesson)}>{ content }</button> }
         }
     };
-    let row = |(model, cells): &(&str, [&[Entry]; 3])| html! { <tr><th scope="row">{*model}</th>{for cells.iter().map(|cell| html! { <td>{for cell.iter().map(entry)}</td> })}</tr> };
+    let row = |(model, cells): &(&str, [&[Entry]; 3])| {
+        html! {
+            <tr>
+                <th scope="row">{ *model }</th>
+                { for cells.iter().map(|cell| html! { <td>{for cell.iter().map(entry)}</td> }) }
+            </tr>
+        }
+    };
     let map = html! {
         <>
-            <p>{"Each ratio is the share of OPT, the best adaptive policy, that an online algorithm is sure to earn on average. Choose one to see why."}</p>
+            <p>
+                { "Each ratio is the share of OPT, the best adaptive policy, that an online algorithm is sure \
+                to earn on average. Choose one to see why." }
+            </p>
             <div class="scroll" tabindex="0" role="group" aria-label="Map of the results">
                 <table>
-                    <thead><tr><th scope="col">{"Model"}</th>{for COLUMNS.map(|name| html! { <th scope="col">{name}</th> })}</tr></thead>
-                    <tbody>{for ROWS.iter().map(row)}</tbody>
+                    <thead>
+                        <tr>
+                            <th scope="col">{ "Model" }</th>
+                            { for COLUMNS.map(|name| html! { <th scope="col">{name}</th> }) }
+                        </tr>
+                    </thead>
+                    <tbody>{ for ROWS.iter().map(row) }</tbody>
                 </table>
             </div>
         </>
     };
     let lesson = |lesson: &'static Outline| {
         html! {
-            <li><button class="item" onclick={open_lesson(store, lesson.id)}><span>{lesson.title}</span><small>{format!("{} {} steps.", lesson.blurb, lesson.steps.len())}</small></button></li>
+            <li>
+                <button class="item" onclick={open_lesson(store, lesson.id)}>
+                    <span>{ lesson.title }</span>
+                    <small>{ format!("{} {} steps.", lesson.blurb, lesson.steps.len()) }</small>
+                </button>
+            </li>
         }
     };
     html! {
         <div class="view split">
-            <div class="column">{card("map grows", "The map of results", Html::default(), map)}</div>
-            <div class="column side">{card("grows", "Walkthroughs", Html::default(), html! { <ol class="lessons">{for lessons::OUTLINES.iter().map(lesson)}</ol> })}</div>
+            <div class="column">{ card("map grows", "The map of results", Html::default(), map) }</div>
+            <div class="column side">
+                { card(
+                    "grows",
+                    "Walkthroughs",
+                    Html::default(),
+                    html! { <ol class="lessons">{for lessons::OUTLINES.iter().map(lesson)}</ol> },
+                ) }
+            </div>
         </div>
     }
 }

@@ -73,31 +73,60 @@ fn source(store: &Store, lesson: &'static Outline, shown: &Shown) -> Html {
                 slot: None,
             })
         };
-        html! { <button class="quiet" onclick={store.on(adopt)}>{"Open that example"}</button> }
+        html! { <button class="quiet" onclick={store.on(adopt)}>{ "Open that example" }</button> }
     };
     let content = match &shown.unmet {
-        _ if shown.page.is_fixed => html! { <p>{"This step uses an example of its own."}</p> },
+        _ if shown.page.is_fixed => html! { <p>{ "This step uses an example of its own." }</p> },
         Some(why) => {
-            html! { <><p>{format!("Your graph does not fit: {why}. This runs on the example “{}”.", example.title)}</p>{open}</> }
+            html! {
+                <>
+                    <p>
+                        { format!("Your graph does not fit: {why}. This runs on the example “{}”.", example.title) }
+                    </p>
+                    { open }
+                </>
+            }
         }
         None if store.instance.doc.title == example.title => {
-            html! { <p>{format!("This runs on the graph you have open, “{}”. Edit it in Run and every number follows.", example.title)}</p> }
+            html! {
+                <p>
+                    { format!(
+                        "This runs on the graph you have open, “{}”. Edit it in Run and every number follows.",
+                        example.title,
+                    ) }
+                </p>
+            }
         }
         None => {
-            html! { <><p>{"Your graph meets the assumptions."}</p>{check(&format!("Use the example “{}” instead", example.title), store.settings.on_example, store.set(|settings, is_on| settings.on_example = is_on))}</> }
+            html! {
+                <>
+                    <p>{ "Your graph meets the assumptions." }</p>
+                    { check(
+                        &format!("Use the example “{}” instead", example.title),
+                        store.settings.on_example,
+                        store.set(|settings, is_on| settings.on_example = is_on),
+                    ) }
+                </>
+            }
         }
     };
-    html! { <div class="row source caption offstage">{content}</div> }
+    html! { <div class="row source caption offstage">{ content }</div> }
 }
 
 /// The steps, to jump between. The style sheet shows it only where there is room to spare.
 fn outline(store: &Store, lesson: &Outline, current: usize) -> Html {
     let step = |(at, title): (usize, &str)| {
         let onclick = store.set(move |settings, _| (settings.slide, settings.knob) = (at, None));
-        html! { <li><button class="item" aria-current={(at == current).then_some("step")} {onclick}>{format!("{}. {title}", at + 1)}</button></li> }
+        html! {
+            <li>
+                <button class="item" aria-current={(at == current).then_some("step")} {onclick}>
+                    { format!("{}. {title}", at + 1) }
+                </button>
+            </li>
+        }
     };
-    let steps = html! { <ol>{for lesson.steps.iter().copied().enumerate().map(step)}</ol> };
-    html! { <nav class="outline offstage" aria-label="Steps">{card("", "The steps", Html::default(), steps)}</nav> }
+    let steps = html! { <ol>{ for lesson.steps.iter().copied().enumerate().map(step) }</ol> };
+    html! { <nav class="outline offstage" aria-label="Steps">{ card("", "The steps", Html::default(), steps) }</nav> }
 }
 
 #[derive(Properties, PartialEq)]
@@ -121,11 +150,20 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let tools = html! {
         <div class="row">
             if lesson.has_questions {
-                <span class="offstage">{check("Predict first", *predicts, Callback::from(move |is_on| predict.set(is_on)))}</span>
+                <span class="offstage">
+                    { check("Predict first", *predicts, Callback::from(move |is_on| predict.set(is_on))) }
+                </span>
             }
-            <button class="offstage" onclick={to_map.clone()}>{"All proofs"}</button>
-            <button aria-disabled={(slide == 0).to_string()} onclick={go.reform(|_| -1)}>{"← Back"}</button>
-            <button class="primary" onclick={if slide < last { go.reform(|_| 1) } else { to_map }}>{if slide < last { "Next →" } else { "Finish" }}</button>
+            <button
+                class="offstage"
+                onclick={to_map.clone()}
+            >
+                { "All proofs" }
+            </button>
+            <button aria-disabled={(slide == 0).to_string()} onclick={go.reform(|_| -1)}>{ "← Back" }</button>
+            <button class="primary" onclick={if slide < last { go.reform(|_| 1) } else { to_map }}>
+                { if slide < last { "Next →" } else { "Finish" } }
+            </button>
         </div>
     };
     let answer = reply.for_this_graph().map(|answer| &**answer);
@@ -136,19 +174,27 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let names = Rc::new(shown.map(|shown| shown.names.clone()).unwrap_or_default());
     let question = shown.and_then(|shown| shown.page.question.clone()).filter(|_| *predicts);
     let is_hidden = question.is_some() && question != *answered;
-    let text = match shown {
-        Some(shown) => {
-            html! { <p class="sentence">{rich(if is_hidden { "Make your prediction, and the step will be revealed." } else { &shown.page.text }, &names)}</p> }
-        }
-        None => {
-            html! { <p class="sentence">{answer.and_then(|answer| answer.as_ref().err()).map_or(if reply.has_crashed() { CRASHED } else { "Working it out…" }, String::as_str)}</p> }
-        }
+    let text = match answer {
+        _ if is_hidden => "Make your prediction, and the step will be revealed.",
+        Some(Ok(shown)) => &shown.page.text,
+        Some(Err(why)) => why,
+        None if reply.has_crashed() => CRASHED,
+        None => "Working it out…",
     };
-    let controls = shown
-        .filter(|shown| !shown.page.controls.is_empty())
-        .map(|shown| html! { <div class="row">{for shown.page.controls.iter().map(|own| control(&store, own))}</div> });
+    let text = html! { <p class="sentence" aria-live="polite">{ rich(text, &names) }</p> };
+    let controls = shown.filter(|shown| !shown.page.controls.is_empty()).map(
+        |shown| html! { <div class="row">{ for shown.page.controls.iter().map(|own| control(&store, own)) }</div> },
+    );
     let panels = |panels: &[Panel]| -> Html {
-        let one = |panel: &Panel| html! { <PanelCard panel={panel.clone()} names={Same(names.clone())} on_gesture={shown.and_then(|shown| gestures(&store, &shown.page, panel, names.clone()))} /> };
+        let one = |panel: &Panel| {
+            html! {
+                <PanelCard
+                    panel={panel.clone()}
+                    names={Same(names.clone())}
+                    on_gesture={shown.and_then(|shown| gestures(&store, &shown.page, panel, names.clone()))}
+                />
+            }
+        };
         panels.iter().map(one).collect()
     };
     let page = shown.map(|shown| &shown.page);
@@ -163,16 +209,23 @@ fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     html! {
         <div class="view split proof" aria-busy={(!reply.is_done()).to_string()}>
             <div class="column">
-                {card("telling", title, tools, html! { <><div aria-live="polite">{text}</div>{controls.unwrap_or_default()}</> })}
-                <div class="pictures">{pictures}</div>
-                {below}
-                {shown.map(|shown| source(&store, lesson, shown)).unwrap_or_default()}
+                { card("telling", title, tools, html! { <>{text}{controls.unwrap_or_default()}</> }) }
+                <div class="pictures">{ pictures }</div>
+                { below }
+                { shown.map(|shown| source(&store, lesson, shown)).unwrap_or_default() }
             </div>
             <div class="column side">
-                {question.map(|question| html! { <question::Ask key={format!("{}{}", question.prompt, question.answer)} question={question.clone()} names={Same(names.clone())} on_answer={move |question| reveal.set(Some(question))} /> }).unwrap_or_default()}
-                {page.map(|page| claim::card_of(page, &names, is_hidden)).unwrap_or_default()}
-                {aside}
-                {outline(&store, lesson, at)}
+                if let Some(question) = question {
+                    <question::Ask
+                        key={format!("{at}{}{}", question.prompt, question.answer)}
+                        question={question.clone()}
+                        names={Same(names.clone())}
+                        on_answer={move |question| reveal.set(Some(question))}
+                    />
+                }
+                { page.map(|page| claim::card_of(page, &names, is_hidden)).unwrap_or_default() }
+                { aside }
+                { outline(&store, lesson, at) }
             </div>
         </div>
     }

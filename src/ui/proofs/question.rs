@@ -22,7 +22,7 @@ pub fn Ask(AskProps { question, names, on_answer }: &AskProps) -> Html {
             setter.set(Some(at));
             on_answer.emit(question.clone());
         };
-        html! { <button aria-pressed={(*given == Some(at)).to_string()} {onclick}>{rich(text, names)}</button> }
+        html! { <button aria-pressed={(*given == Some(at)).to_string()} {onclick}>{ rich(text, names) }</button> }
     };
     let verdict = given.map(|at| {
         if at == question.answer {
@@ -33,9 +33,9 @@ pub fn Ask(AskProps { question, names, on_answer }: &AskProps) -> Html {
     });
     let body = html! {
         <>
-            <p>{rich(&question.prompt, names)}</p>
-            <div class="row">{for question.options.iter().enumerate().map(option)}</div>
-            <p role="status">{verdict.map(|text: String| rich(&text, names))}</p>
+            <p>{ rich(&question.prompt, names) }</p>
+            <div class="row">{ for question.options.iter().enumerate().map(option) }</div>
+            <p role="status">{ verdict.map(|text: String| rich(&text, names)) }</p>
         </>
     };
     card("question", "Predict first", Html::default(), body)

@@ -42,16 +42,19 @@ fn critical(store: &Store, played: &Played) -> Option<String> {
 }
 
 pub fn card_of(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
-    let line = |class: &'static str, text: &str| html! { <p {class}>{rich(text, &store.names)}</p> };
+    let line = |class: &'static str, text: &str| html! { <p {class}>{ rich(text, &store.names) }</p> };
     let undefined = charging::undefined(&store.instance.graph, store.settings.setup());
     let body = match (undefined, shown) {
         (Some(why), _) => line("caption", why),
         (None, None) => line("caption", "Waiting for the run."),
         (None, Some((played, frame))) => html! {
             <>
-                {line("identity", &identity(played, frame))}
-                {phi(store, played, frame).map(|text| line("", &text)).unwrap_or_default()}
-                {critical(store, played).map_or_else(|| line("caption offstage", "Choose an edge to see its critical time."), |text| line("", &text))}
+                { line("identity", &identity(played, frame)) }
+                { phi(store, played, frame).map(|text| line("", &text)).unwrap_or_default() }
+                { critical(store, played).map_or_else(
+                    || line("caption offstage", "Choose an edge to see its critical time."),
+                    |text| line("", &text),
+                ) }
             </>
         },
     };

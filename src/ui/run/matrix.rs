@@ -205,16 +205,34 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
     let cut = store.on(move |_| Action::Edit(Edit::around(&instance.graph, focus, CUT), None));
     html! {
         <div class="matrix">
-            <div class="canvases" ref={frame} tabindex="0" role="img" aria-label="The graph as a matrix. Shift and the arrow keys move it. The editor’s Matrix tab has it as a table." {onkeydown}>
+            <div
+                class="canvases"
+                ref={frame}
+                tabindex="0"
+                role="img"
+                aria-label="The graph as a matrix. Shift and the arrow keys move it. The editor’s Matrix tab has it as \
+                a table."
+                {onkeydown}
+            >
                 <canvas ref={below} />
-                <canvas ref={above} onpointerdown={on_pointer.clone()} onpointermove={on_pointer.clone()} onpointerup={on_pointer}
-                    onwheel={zoom.reform(move |event: WheelEvent| (if event.delta_y() < 0.0 { 1.3 } else { 1.0 / 1.3 }, share(&event)))} />
+                <canvas
+                    ref={above}
+                    onpointerdown={on_pointer.clone()}
+                    onpointermove={on_pointer.clone()}
+                    onpointerup={on_pointer}
+                    onwheel={zoom.reform(move |event: WheelEvent| (
+                        if event.delta_y() < 0.0 { 1.3 } else { 1.0 / 1.3 },
+                        share(&event),
+                    ))}
+                />
             </div>
-            <p class="caption">{readout.unwrap_or_else(|| "Rows are online, columns offline. Darker is likelier; green is matched.".into())}</p>
+            <p class="caption">
+                { readout.unwrap_or_else(|| "Rows are online, columns offline. Darker is likelier; green is matched.".into()) }
+            </p>
             <div class="row">
-                {button("Zoom in", zoom.reform(|_| (2.0, (0.5, 0.5))))}
-                {button("Zoom out", zoom.reform(|_| (0.5, (0.5, 0.5))))}
-                {button("Cut out a small part", cut)}
+                { button("Zoom in", zoom.reform(|_| (2.0, (0.5, 0.5)))) }
+                { button("Zoom out", zoom.reform(|_| (0.5, (0.5, 0.5)))) }
+                { button("Cut out a small part", cut) }
             </div>
         </div>
     }

@@ -84,7 +84,14 @@ fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
                 instance.entry(e).p.label()
             )
         });
-        html! { <button data-refs={crate::markup::refs(&instance.graph, edge)} onclick={pick(store, played, edge).reform(drop)}>{rich(&text, &store.names)}</button> }
+        html! {
+            <button
+                data-refs={crate::markup::refs(&instance.graph, edge)}
+                onclick={pick(store, played, edge).reform(drop)}
+            >
+                { rich(&text, &store.names) }
+            </button>
+        }
     };
     let moves = open_moves(played, frame);
     let prompt = match played.run.pending() {
@@ -98,7 +105,12 @@ fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
         "moves",
         "Your move",
         again,
-        html! { <><p>{rich(&format!("{prompt} {summary}"), &store.names)}</p><div class="row">{for moves.into_iter().map(option)}</div></> },
+        html! {
+            <>
+                <p>{ rich(&format!("{prompt} {summary}"), &store.names) }</p>
+                <div class="row">{ for moves.into_iter().map(option) }</div>
+            </>
+        },
     )
 }
 
@@ -162,15 +174,22 @@ fn stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Played, &Fram
     let value = shown.map(|(_, frame)| Quantity::exact(frame.value));
     let tools = html! {
         <>
-            <p class="caption offstage">{notice}</p>
-            <p class="score">{"matching "}{number("matching", value.as_ref(), true, 2)}</p>
-            {figure.as_ref().map(|figure| data_button(store, "The graph at this step", figure)).unwrap_or_default()}
+            <p class="caption offstage">{ notice }</p>
+            <p class="score">{ "matching " }{ number("matching", value.as_ref(), true, 2) }</p>
+            { figure.as_ref().map(|figure| data_button(store, "The graph at this step", figure)).unwrap_or_default() }
         </>
     };
     let body = html! {
         <div class="beside">
-            if !Picture::fits(graph) { <CanvasMatrix outcome={outcome.cloned().map(Same)} cursor={shown.map_or(0, |(_, frame)| frame.cursor)} {focus} on_gesture={on_gesture.clone()} /> }
-            {figure.map(|figure| html! { <Drawing {figure} label="The graph" {on_gesture} /> }).unwrap_or_default()}
+            if !Picture::fits(graph) {
+                <CanvasMatrix
+                    outcome={outcome.cloned().map(Same)}
+                    cursor={shown.map_or(0, |(_, frame)| frame.cursor)}
+                    {focus}
+                    on_gesture={on_gesture.clone()}
+                />
+            }
+            { figure.map(|figure| html! { <Drawing {figure} label="The graph" {on_gesture} /> }).unwrap_or_default() }
         </div>
     };
     card("stage", if doc.title.is_empty() { "Your graph" } else { &doc.title }, tools, body)
@@ -180,8 +199,14 @@ fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
     let code = Pseudocode::of(shown.map_or(store.settings.setup(), |(played, _)| played.run.setup));
     let current = shown
         .and_then(|(played, frame)| code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?));
-    let line = |(at, &(depth, _, text)): (usize, &(usize, &str, &str))| html! { <li class={format!("depth-{depth}")} aria-current={(current == Some(at)).then_some("step")}>{rich(text, &store.names)}</li> };
-    card("code", code.title, Html::default(), html! { <ol>{for code.lines.iter().enumerate().map(line)}</ol> })
+    let line = |(at, &(depth, _, text)): (usize, &(usize, &str, &str))| {
+        html! {
+            <li class={format!("depth-{depth}")} aria-current={(current == Some(at)).then_some("step")}>
+                { rich(text, &store.names) }
+            </li>
+        }
+    };
+    card("code", code.title, Html::default(), html! { <ol>{ for code.lines.iter().enumerate().map(line) }</ol> })
 }
 
 #[function_component]
@@ -221,7 +246,7 @@ fn WorstOrder() -> Html {
             store.dispatch(Action::Say(text));
         });
     };
-    html! { <button {onclick}>{if *is_busy { "Searching…" } else { "Make the order worst" }}</button> }
+    html! { <button {onclick}>{ if *is_busy { "Searching…" } else { "Make the order worst" } }</button> }
 }
 
 #[function_component]
@@ -246,20 +271,26 @@ pub fn RunView() -> Html {
             <div class="column">
                 <div class="card controls">
                     <div class="row">
-                        {pickers::algorithm(&store, Algorithm::ALL)}{pickers::arrival(&store)}{pickers::seed(&store)}
+                        { pickers::algorithm(&store, Algorithm::ALL) }
+                        { pickers::arrival(&store) }
+                        { pickers::seed(&store) }
                         <pickers::Badge />
-                        {pickers::edit_button(&store)}
+                        { pickers::edit_button(&store) }
                     </div>
-                    {pickers::options(&store)}
+                    { pickers::options(&store) }
                 </div>
-                {stage(&store, outcome.as_ref(), shown)}
-                <transport::Transport outcome={outcome.clone().map(Same)} {is_fresh}>if is_adversary { <WorstOrder /> }</transport::Transport>
+                { stage(&store, outcome.as_ref(), shown) }
+                <transport::Transport outcome={outcome.clone().map(Same)} {is_fresh}>
+                    if is_adversary { <WorstOrder /> }
+                </transport::Transport>
             </div>
             <div class="column side">
-                {pseudocode(&store, shown)}
-                {shown.filter(|(played, _)| played.run.setup.algorithm == Algorithm::Manual).map(|(played, frame)| your_move(&store, played, frame)).unwrap_or_default()}
+                { pseudocode(&store, shown) }
+                { shown.filter(|(played, _)| played.run.setup.algorithm == Algorithm::Manual)
+                    .map(|(played, frame)| your_move(&store, played, frame))
+                    .unwrap_or_default() }
                 <PanelCard panel={why} class="why" />
-                {duals::card_of(&store, shown)}
+                { duals::card_of(&store, shown) }
                 <Scoreboard />
             </div>
         </div>

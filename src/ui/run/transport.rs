@@ -139,30 +139,48 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
             outcome
                 .as_deref()
                 .and_then(|outcome| outcome.as_ref().err())
-                .map_or("Working out the run…".into(), |why| html! { <span role="alert">{why}</span> }),
+                .map_or("Working out the run…".into(), |why| html! { <span role="alert">{ why }</span> }),
             html! { <div class="figure timeline" /> },
         ),
     };
     let scrub = store.set(|settings, event: InputEvent| settings.step = value_of(&event).parse().unwrap_or(0));
     html! {
         <section class="card transport" aria-label="Steps">
-            <p class="sentence" aria-live="polite" aria-atomic="true">{sentence}</p>
+            <p class="sentence" aria-live="polite" aria-atomic="true">{ sentence }</p>
             <div class="row arrivals">
-                {arrivals}
-                {children.clone()}
+                { arrivals }
+                { children.clone() }
                 if store.settings.arrival == Arrival::Random && !store.settings.times.is_empty() {
-                    {button("Reset times", store.on(|_| Action::Adjust(Box::new(|settings| settings.times.clear()), None)))}
+                    { button(
+                        "Reset times",
+                        store.on(|_| Action::Adjust(Box::new(|settings| settings.times.clear()), None)),
+                    ) }
                 }
             </div>
             <div class="row steps">
-                {button("Start", go.reform(|_| isize::MIN))}
-                {button("← Back", go.reform(|_| -1))}
-                <button class="play" onclick={toggle.reform(drop)}>{if store.is_playing { "Pause" } else { "Play" }}</button>
-                <button class="primary" onclick={go.reform(|_| 1)}>{"Next →"}</button>
-                {button("End", go.reform(|_| isize::MAX))}
-                {select("Speed", SPEEDS.to_vec(), &speed, Callback::from({ let speed = speed.setter(); move |name| speed.set(name) }))}
-                <input class="scrub" type="range" aria-label="Step" min="0" max={length.to_string()} value={cursor.to_string()} oninput={scrub} />
-                <span class="count">{format!("step {cursor} of {length}")}</span>
+                { button("Start", go.reform(|_| isize::MIN)) }
+                { button("← Back", go.reform(|_| -1)) }
+                <button class="play" onclick={toggle.reform(drop)}>
+                    { if store.is_playing { "Pause" } else { "Play" } }
+                </button>
+                <button class="primary" onclick={go.reform(|_| 1)}>{ "Next →" }</button>
+                { button("End", go.reform(|_| isize::MAX)) }
+                { select(
+                    "Speed",
+                    SPEEDS.to_vec(),
+                    &speed,
+                    Callback::from({ let speed = speed.setter(); move |name| speed.set(name) }),
+                ) }
+                <input
+                    class="scrub"
+                    type="range"
+                    aria-label="Step"
+                    min="0"
+                    max={length.to_string()}
+                    value={cursor.to_string()}
+                    oninput={scrub}
+                />
+                <span class="count">{ format!("step {cursor} of {length}") }</span>
             </div>
         </section>
     }

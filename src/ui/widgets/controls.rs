@@ -6,15 +6,20 @@ use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
 pub fn button(text: &str, onclick: Callback<MouseEvent>) -> Html {
-    html! { <button {onclick}>{text}</button> }
+    html! { <button {onclick}>{ text }</button> }
 }
 
 pub fn primary(text: &str, onclick: Callback<MouseEvent>) -> Html {
-    html! { <button class="primary" {onclick}>{text}</button> }
+    html! { <button class="primary" {onclick}>{ text }</button> }
 }
 
 pub fn check(label: &str, checked: bool, on_change: Callback<bool>) -> Html {
-    html! { <label class="check"><input type="checkbox" {checked} onchange={on_change.reform(move |_| !checked)} />{label}</label> }
+    html! {
+        <label class="check">
+            <input type="checkbox" {checked} onchange={on_change.reform(move |_| !checked)} />
+            { label }
+        </label>
+    }
 }
 
 /// `on_release` hears the end of a drag.
@@ -28,8 +33,16 @@ pub fn slider(
     let oninput = on_input.reform(move |event: InputEvent| value_of(&event).parse().unwrap_or(value));
     html! {
         <label class="slider">
-            <span>{label}</span>
-            <input type="range" min={min.to_string()} max={max.to_string()} step={step.to_string()} value={value.to_string()} {oninput} onchange={on_release} />
+            <span>{ label }</span>
+            <input
+                type="range"
+                min={min.to_string()}
+                max={max.to_string()}
+                step={step.to_string()}
+                value={value.to_string()}
+                {oninput}
+                onchange={on_release}
+            />
         </label>
     }
 }
@@ -52,7 +65,8 @@ fn Select(SelectProps { label, options, value, on_change }: &SelectProps) -> Htm
     });
     html! {
         <select ref={node} aria-label={label.clone()} onchange={on_change.reform(|event| value_of(&event))}>
-            {for options.iter().map(|&(name, title)| html! { <option value={name} selected={name == value}>{title}</option> })}
+            { for options.iter()
+                .map(|&(name, title)| html! { <option value={name} selected={name == value}>{title}</option> }) }
         </select>
     }
 }
@@ -130,11 +144,23 @@ pub fn Input(props: &InputProps) -> Html {
     html! {
         <span class={classes!("field", props.class)}>
             <label>
-                <span class={(!props.is_labelled).then_some("hidden")}>{&props.label}</span>
-                <input value={text} placeholder={props.placeholder.clone()} autocomplete="off" spellcheck="false" {oninput} {onchange} {onkeydown} {onfocus}
-                    onpaste={props.onpaste.clone()} aria-invalid={cause.is_some().then_some("true")} aria-describedby={cause.is_some().then(|| (*id).clone())} />
+                <span class={(!props.is_labelled).then_some("hidden")}>{ &props.label }</span>
+                <input
+                    value={text}
+                    placeholder={props.placeholder.clone()}
+                    autocomplete="off"
+                    spellcheck="false"
+                    {oninput}
+                    {onchange}
+                    {onkeydown}
+                    {onfocus}
+                    onpaste={props.onpaste.clone()}
+                    aria-invalid={cause.is_some().then_some("true")}
+                    aria-describedby={cause.is_some().then(|| (*id).clone())}
+                />
             </label>
-            {cause.map(|cause| html! { <span id={(*id).clone()} class="cause" role="alert">{cause}</span> }).unwrap_or_default()}
+            { cause.map(|cause| html! { <span id={(*id).clone()} class="cause" role="alert">{cause}</span> })
+                .unwrap_or_default() }
         </span>
     }
 }

@@ -111,10 +111,16 @@ fn Part(PartProps { group, is_live }: &PartProps) -> Html {
     let name = is_button.then(|| joined(written.chain([&group.label]), " "));
     let (quantity, value) = group.hook.as_ref().map(|(name, value)| (name.clone(), value.to_string())).unzip();
     html! {
-        <g data-is={(!group.token.is_empty()).then(|| group.token.clone())} data-quantity={quantity} data-value={value}
-            role={is_button.then_some("button")} tabindex={is_button.then_some("0")} aria-label={name}>
-            {line.map(|line| mark(line, Some("reach"))).unwrap_or_default()}
-            {for group.marks.iter().map(|own| mark(own, None))}
+        <g
+            data-is={(!group.token.is_empty()).then(|| group.token.clone())}
+            data-quantity={quantity}
+            data-value={value}
+            role={is_button.then_some("button")}
+            tabindex={is_button.then_some("0")}
+            aria-label={name}
+        >
+            { line.map(|line| mark(line, Some("reach"))).unwrap_or_default() }
+            { for group.marks.iter().map(|own| mark(own, None)) }
         </g>
     }
 }
@@ -240,14 +246,34 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
     };
     let own_height = figure.own_height(scene.width).map(|height| (height * zoom).ceil().to_string());
     html! {
-        <div ref={node} class={classes!("figure", kind, own_height.is_none().then_some("fills"), draws_edges.then_some("drawing"), is_live.then_some("live"))}>
-            <svg role={if is_live { "group" } else { "img" }} aria-label={label.clone()} height={own_height}
-                viewBox={format!("0 0 {:.1} {:.1}", scene.width, scene.height)} {onkeydown} onpointerdown={on_pointer.clone()}
-                onpointermove={on_pointer.clone()} onpointerup={on_pointer.clone()} onpointercancel={on_pointer}>
-                {scene.groups.into_iter().map(part).collect::<Html>()}
-                {band.map(|ends: [(f64, f64); 2]| mark(&Mark::line(ends, crate::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))), Some("band"))).unwrap_or_default()}
+        <div
+            ref={node}
+            class={classes!(
+                "figure",
+                kind,
+                own_height.is_none().then_some("fills"),
+                draws_edges.then_some("drawing"),
+                is_live.then_some("live"),
+            )}
+        >
+            <svg
+                role={if is_live { "group" } else { "img" }}
+                aria-label={label.clone()}
+                height={own_height}
+                viewBox={format!("0 0 {:.1} {:.1}", scene.width, scene.height)}
+                {onkeydown}
+                onpointerdown={on_pointer.clone()}
+                onpointermove={on_pointer.clone()}
+                onpointerup={on_pointer.clone()}
+                onpointercancel={on_pointer}
+            >
+                { scene.groups.into_iter().map(part).collect::<Html>() }
+                { band.map(|ends: [(f64, f64); 2]| mark(
+                    &Mark::line(ends, crate::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))),
+                    Some("band"),
+                )).unwrap_or_default() }
             </svg>
-            {children.clone()}
+            { children.clone() }
         </div>
     }
 }

@@ -42,8 +42,15 @@ pub fn Menu(MenuProps { label, class, children }: &MenuProps) -> Html {
     let toggle = is_open.clone();
     html! {
         <div class="menu" ref={node}>
-            <button ref={opener} class={*class} aria-expanded={is_open.to_string()} onclick={move |_| toggle.set(!*toggle)}>{label}</button>
-            if *is_open { <div class="sheet">{children.clone()}</div> }
+            <button
+                ref={opener}
+                class={*class}
+                aria-expanded={is_open.to_string()}
+                onclick={move |_| toggle.set(!*toggle)}
+            >
+                { label }
+            </button>
+            if *is_open { <div class="sheet">{ children.clone() }</div> }
         </div>
     }
 }
@@ -67,8 +74,8 @@ pub fn Modal(ModalProps { title, children }: &ModalProps) -> Html {
     });
     html! {
         <dialog ref={node} aria-label={title.clone()} oncancel={store.on(|_| Action::Show(None))}>
-            <header><h2>{title}</h2><button onclick={store.on(|_| Action::Show(None))}>{"Close"}</button></header>
-            {children.clone()}
+            <header><h2>{ title }</h2><button onclick={store.on(|_| Action::Show(None))}>{ "Close" }</button></header>
+            { children.clone() }
         </dialog>
     }
 }

@@ -14,11 +14,11 @@ fn spans(parts: &[Span], names: &Names) -> Html {
     let one = |span: &Span| match span {
         Span::Text(text) => Html::from(*text),
         Span::Math(tex) => math(tex, names),
-        Span::Mention(mention) => html! { <bdi data-is={token(mention.vertex)}>{mention.name(names, pretty)}</bdi> },
+        Span::Mention(mention) => html! { <bdi data-is={token(mention.vertex)}>{ mention.name(names, pretty) }</bdi> },
         Span::Styled(style, inner) => {
             let styles = [('a', "alpha"), ('b', "beta"), ('c', "critical"), ('x', "flow"), ('+', "good"), ('-', "bad")];
             let class = styles.iter().find(|known| known.0 == *style).map_or("strong", |known| known.1);
-            html! { <span {class}>{spans(inner, names)}</span> }
+            html! { <span {class}>{ spans(inner, names) }</span> }
         }
     };
     parts.iter().map(one).collect()
@@ -32,21 +32,32 @@ pub fn rich(markup: &str, names: &Names) -> Html {
 pub fn number(hook: &str, quantity: Option<&Quantity>, is_final: bool, decimals: usize) -> Html {
     let value = quantity.and_then(Quantity::value).filter(|_| is_final).map(|value| value.to_string());
     html! {
-        <span class="number" data-quantity={hook.to_owned()} data-value={value} title={quantity.map(Quantity::provenance)}>
-            {quantity.map_or("…".into(), |quantity| quantity.label(decimals))}
+        <span
+            class="number"
+            data-quantity={hook.to_owned()}
+            data-value={value}
+            title={quantity.map(Quantity::provenance)}
+        >
+            { quantity.map_or("…".into(), |quantity| quantity.label(decimals)) }
         </span>
     }
 }
 
 pub fn card(class: &'static str, title: impl Into<Html>, tools: Html, body: Html) -> Html {
-    html! { <section class={classes!("card", class)}><header><h2>{title.into()}</h2>{tools}</header>{body}</section> }
+    html! {
+        <section class={classes!("card", class)}><header><h2>{ title.into() }</h2>{ tools }</header>{ body }</section>
+    }
 }
 
 /// Opens a figure's table alternative and its exports.
 pub fn data_button(store: &Store, title: &str, figure: &Rc<Figure>) -> Html {
     let dialog = Dialog::Data(title.into(), figure.clone());
     let onclick = store.on(move |_| Action::Show(Some(dialog.clone())));
-    html! { <button class="quiet data" aria-label={format!("Data of “{title}”, as a table or a file")} {onclick}>{"Data"}</button> }
+    html! {
+        <button class="quiet data" aria-label={format!("Data of “{title}”, as a table or a file")} {onclick}>
+            { "Data" }
+        </button>
+    }
 }
 
 #[derive(Properties, PartialEq)]
@@ -70,10 +81,12 @@ pub fn PanelCard(PanelProps { panel, names, class, on_gesture, children }: &Pane
     let names = names.clone().unwrap_or_else(|| Same(store.names.clone()));
     let label = plain(&panel.title, &names, pretty);
     let (tools, content) = match &panel.content {
-        Content::Text(text) => (Html::default(), html! { <p>{rich(text, &names)}</p> }),
+        Content::Text(text) => (Html::default(), html! { <p>{ rich(text, &names) }</p> }),
         Content::Table(table) => (
             Html::default(),
-            html! { <Grid table={Rc::new(table.clone())} names={names.clone()} {label} on_gesture={on_gesture.clone()} /> },
+            html! {
+                <Grid table={Rc::new(table.clone())} names={names.clone()} {label} on_gesture={on_gesture.clone()} />
+            },
         ),
         Content::Figure(figure) => {
             let figure = Rc::new(figure.clone());
@@ -83,12 +96,13 @@ pub fn PanelCard(PanelProps { panel, names, class, on_gesture, children }: &Pane
             )
         }
     };
-    let caption = (!panel.caption.is_empty()).then(|| html! { <p class="caption">{rich(&panel.caption, &names)}</p> });
+    let caption =
+        (!panel.caption.is_empty()).then(|| html! { <p class="caption">{ rich(&panel.caption, &names) }</p> });
     card(
         class,
         rich(&panel.title, &names),
         tools,
-        html! { <>{content}{caption.unwrap_or_default()}{children.clone()}</> },
+        html! { <>{ content }{ caption.unwrap_or_default() }{ children.clone() }</> },
     )
 }
 
@@ -106,10 +120,10 @@ pub fn DataDialog(DataProps { title, figure }: &DataProps) -> Html {
     };
     html! {
         <Modal title={title.clone()}>
-            {text_table(title, &figure.rows())}
+            { text_table(title, &figure.rows()) }
             <div class="row">
-                {button("Save as CSV", saver("csv", |figure, _| csv_table(figure.rows())))}
-                {button("Save as SVG", saver("svg", |figure, title| svg::write(&figure.scene(720.0, 440.0), title)))}
+                { button("Save as CSV", saver("csv", |figure, _| csv_table(figure.rows()))) }
+                { button("Save as SVG", saver("svg", |figure, title| svg::write(&figure.scene(720.0, 440.0), title))) }
             </div>
         </Modal>
     }

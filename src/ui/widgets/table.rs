@@ -49,18 +49,26 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
         let content = match on_gesture.as_ref().zip(cell.refs.split_whitespace().next()) {
             Some((on_gesture, token)) => {
                 let tap = Gesture::new(Phase::Tap, token);
-                html! { <button class="cell" onclick={on_gesture.reform(move |_| tap.clone())}>{rich(&cell.text, names)}</button> }
+                html! {
+                    <button class="cell" onclick={on_gesture.reform(move |_| tap.clone())}>
+                        { rich(&cell.text, names) }
+                    </button>
+                }
             }
             None => rich(&cell.text, names),
         };
-        html! { <td class={class(cell.tone)} data-refs={refs(&cell.refs)}>{content}</td> }
+        html! { <td class={class(cell.tone)} data-refs={refs(&cell.refs)}>{ content }</td> }
     };
-    let row = |row: &Row| html! { <tr class={class(row.tone)} data-refs={refs(&row.refs)}>{for row.cells.iter().map(cell)}</tr> };
+    let row = |row: &Row| {
+        html! {
+            <tr class={class(row.tone)} data-refs={refs(&row.refs)}>{ for row.cells.iter().map(cell) }</tr>
+        }
+    };
     let heading = |text: &String| {
         if text.is_empty() {
             html! { <td /> }
         } else {
-            html! { <th scope="col">{rich(text, names)}</th> }
+            html! { <th scope="col">{ rich(text, names) }</th> }
         }
     };
     let spacer = |rows: usize| {
@@ -69,10 +77,20 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
         )
     };
     html! {
-        <div class={classes!("scroll", is_long.then_some("long"))} tabindex="0" role="group" aria-label={label.clone()} {onscroll}>
+        <div
+            class={classes!("scroll", is_long.then_some("long"))}
+            tabindex="0"
+            role="group"
+            aria-label={label.clone()}
+            {onscroll}
+        >
             <table>
-                <thead><tr>{for table.head.iter().map(heading)}</tr></thead>
-                <tbody>{spacer(first).unwrap_or_default()}{for shown.iter().map(row)}{spacer(table.rows.len() - first - shown.len()).unwrap_or_default()}</tbody>
+                <thead><tr>{ for table.head.iter().map(heading) }</tr></thead>
+                <tbody>
+                    { spacer(first).unwrap_or_default() }
+                    { for shown.iter().map(row) }
+                    { spacer(table.rows.len() - first - shown.len()).unwrap_or_default() }
+                </tbody>
             </table>
         </div>
     }
@@ -86,12 +104,15 @@ pub fn text_table(label: &str, rows: &[Vec<String>]) -> Html {
             .filter(|_| text.len() > 10 && text.contains('.'))
             .map_or(text.clone(), |value| crate::model::fixed(value, 6))
     };
-    let row = |cells: &Vec<String>| html! { <tr>{for cells.iter().map(|text| html! { <td>{shown(text)}</td> })}</tr> };
+    let row =
+        |cells: &Vec<String>| html! { <tr>{ for cells.iter().map(|text| html! { <td>{shown(text)}</td> }) }</tr> };
     html! {
         <div class="scroll" tabindex="0" role="group" aria-label={label.to_owned()}>
             <table>
-                <thead><tr>{for rows.iter().take(1).flatten().map(|text| html! { <th scope="col">{text}</th> })}</tr></thead>
-                <tbody>{for rows.iter().skip(1).take(MOST_TEXT_ROWS).map(row)}</tbody>
+                <thead>
+                    <tr>{ for rows.iter().take(1).flatten().map(|text| html! { <th scope="col">{text}</th> }) }</tr>
+                </thead>
+                <tbody>{ for rows.iter().skip(1).take(MOST_TEXT_ROWS).map(row) }</tbody>
             </table>
         </div>
     }
