@@ -1,0 +1,57 @@
+// The manual's commands run, its examples and links open, and what it names exists.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { test } from "node:test";
+import { BINARY, probelabJson } from "./harness.mjs";
+import { open } from "./suite.mjs";
+
+const PAGES = ["README.md", ...readdirSync("docs").filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+const read = (path) => readFileSync(path, "utf8");
+
+function found(pattern, pages = PAGES) {
+  const all = pages.flatMap((page) => [...read(page).matchAll(pattern)].map((match) => ({ page, text: match[1] })));
+  assert.ok(all.length > 0, `nothing matches ${pattern}`);
+  return all;
+}
+
+test("the manual's commands run", (t) => {
+  const cwd = mkdtempSync(join(tmpdir(), "probelab-"));
+  t.after(() => rmSync(cwd, { recursive: true }));
+  const env = { ...process.env, PATH: dirname(resolve(BINARY)) + delimiter + process.env.PATH };
+  for (const { text } of found(/^(probelab [a-z-]+(?: .*)?)$/gm).filter(({ text }) => !text.match(/^probelab (is|shows) /))) {
+    const printed = execFileSync("sh", ["-c", text], { cwd, env, encoding: "utf8" });
+    assert.match(text.includes(" > ") ? read(join(cwd, text.split(" > ")[1])) : printed, /\d/, text);
+    assert.doesNotMatch(printed, /^unavailable/im, text);
+  }
+});
+
+test("the manual's sample files are the same graph", () => {
+  const values = found(/```(?:json|csv)\n(.*?)```/gs).map(({ text }) => probelabJson(["bounds", "-", "--arrival", "iid"], text).opt.value);
+  assert.ok(values[0] > 0);
+  assert.deepEqual(values, [values[0], values[0]]);
+});
+
+test("the manual's links open what they name", async (t) => {
+  const tab = await open(t);
+  for (const { page, text } of found(/\]\((.+?)\)/g).filter(({ text }) => !text.startsWith("https:"))) {
+    const [path, fragment] = text.split("#");
+    if (!path.startsWith("http:")) {
+      assert.ok(existsSync(join(dirname(page), path)), text);
+      continue;
+    }
+    await tab.go(`#${fragment}`);
+    assert.equal(await tab.page.getByRole("alert").count(), 0, text);
+    const keys = new URLSearchParams(fragment);
+    if (keys.has("lesson")) assert.match(await tab.text(".telling h2"), new RegExp(`step ${Number(keys.get("slide")) + 1} of`));
+  }
+});
+
+test("the files and tests in the paper's table exist", () => {
+  const files = ["src", "tests"].flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)));
+  const source = files.filter((path) => path.endsWith(".rs")).map(read).join();
+  for (const { text } of found(/`([\w/]+\.rs)`/g, ["docs/paper.md"])) assert.ok(existsSync(join("src", text)), text);
+  for (const { text } of found(/`([a-z\d]+(?:_[a-z\d]+)+)`/g, ["docs/paper.md"])) assert.ok(source.includes(`fn ${text}(`), text);
+});
