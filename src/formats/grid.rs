@@ -119,7 +119,7 @@ impl<'a> Grid<'a> {
             }
             // Below the header, an id such as #12 is data.
             let is_remark = is_comment(raw)
-                && (record.len() < 2 || raw[1..].starts_with(' '))
+                && (record.len() < 2 || raw.trim_start()[1..].starts_with(' '))
                 && !edge_list::is_header(record.iter());
             if !is_remark {
                 self.push(line, record.iter())?;

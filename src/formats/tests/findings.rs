@@ -31,3 +31,8 @@ fn damaged_files_are_read_or_refused() {
     }
     assert!((500..7_500).contains(&accepted), "{accepted}");
 }
+
+#[test]
+fn a_comment_may_be_indented_by_a_no_break_space() {
+    assert_eq!(edges(&open("online,offline\na,x\n\u{a0}# one, two\n", &[])), ["a>x 1 1"]);
+}

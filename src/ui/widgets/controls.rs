@@ -83,7 +83,7 @@ pub fn select(
 
 /// A picker for some variants of a named enum.
 macro_rules! named {
-    ($label:expr, $variants:expr, $value:expr, $on_change:expr) => {{
+    ($label:expr, $variants:expr, $value:expr, $on_change:expr $(,)?) => {{
         let (value, variants) = ($value, $variants);
         let options = variants.iter().map(|variant| (variant.name(), variant.title())).collect();
         $crate::ui::widgets::select(
