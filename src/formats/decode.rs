@@ -1,6 +1,6 @@
 //! Bytes to text: other encodings, and workbooks. The page loads this part only when a file needs it.
 
-use super::check_size;
+use super::{check_size, edge_list::is_header, grid::SAMPLE};
 use crate::model::Error;
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::{Cursor, Read};
@@ -74,11 +74,12 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Error> {
     Ok(())
 }
 
-/// The first sheet that has any cells, as tab-separated text with the same row numbers.
+/// The first sheet with an edge list's header, or else the first with any cells, as tab-separated text with the same row numbers.
 fn workbook(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     check_unpacked_size(bytes)?;
     let mut book: Xlsx<_> = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let names = book.sheet_names();
+    let mut best = None;
     for name in &names {
         let Ok(mut cells) = book.worksheet_cells_reader(name) else { continue };
         let (mut text, mut row, mut column) = (String::new(), 0, 0);
@@ -101,14 +102,15 @@ fn workbook(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
             text.push_str(&if is_plain { value } else { format!("\"{}\"", value.replace('"', "\"\"")) });
             check_size(text.len() as f64)?;
         }
-        if !text.is_empty() {
-            return Ok((
-                text,
-                (names.len() > 1).then(|| {
-                    format!("Of the workbook's {} sheets, {} was read.", names.len(), crate::model::quote(name))
-                }),
-            ));
+        let has_header = text.lines().take(SAMPLE).any(|line| is_header(line.split('\t').take(200)));
+        if has_header || best.is_none() && !text.is_empty() {
+            best = Some((text, name));
+        }
+        if has_header {
+            break;
         }
     }
-    Err(Error::new("The workbook has no cells."))
+    let (text, name) = best.ok_or_else(|| Error::new("The workbook has no cells."))?;
+    let remark = || format!("Of the workbook's {} sheets, {} was read.", names.len(), crate::model::quote(name));
+    Ok((text, (names.len() > 1).then(remark)))
 }

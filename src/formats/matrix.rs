@@ -101,6 +101,16 @@ pub(super) fn read(grid: &Grid, columns: &[usize], top: usize, notes: &mut Notes
                 top + usize::from(shape.has_column_labels)..grid.height(),
                 &columns[usize::from(shape.has_row_labels)..],
             );
+            let is_text = |&column: &usize| {
+                let has_word =
+                    |row: usize| !is_blank(grid.cell(row, column)) && numeric(grid.cell(row, column)).is_none();
+                shape.has_column_labels && shape.has_row_labels && body.len() > 1 && body.clone().all(has_word)
+            };
+            let (remarks, inner): (Vec<usize>, Vec<usize>) = inner.iter().copied().partition(is_text);
+            remarks
+                .iter()
+                .take(5)
+                .for_each(|column| notes.warn(format!("Column {} has only text, and was skipped.", column + 1)));
             let label =
                 |is_given: bool, row: usize, column: usize| grid.id(row, column).filter(|_| is_given).map(String::from);
             let row_ids = labels(body.clone().map(|row| label(shape.has_row_labels, row, columns[0])), row_letter)?;

@@ -39,12 +39,22 @@ pub(crate) fn check_size(bytes: f64) -> Result<(), Error> {
     }
 }
 
+/// Text copied from a chat or from notes may come inside a Markdown code fence. The lines keep their numbers.
+fn unfenced(text: &str) -> &str {
+    let inner = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
+    inner.and_then(|inner| Some(&inner[inner.find('\n')?..])).unwrap_or(text)
+}
+
 fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
     let start = text.trim_start();
     if start.is_empty() {
         return Err(Error::new("The file is empty."));
     }
+    // JSON under a comment is not valid, but should be refused as JSON.
+    let is_remark = |line: &&str| line.trim().is_empty() || line.starts_with("//") || line.starts_with('#');
+    let opens_object = |line: &str| line.trim_end() == "{" || line.starts_with("{\"");
     if start.starts_with('{')
+        || start.lines().find(|line| !is_remark(line)).is_some_and(opens_object)
         || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']))
     {
         let reader = json_reader::Reader::new(text);
@@ -72,7 +82,7 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
 
 /// Reads a file of any text format, or a link.
 pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
-    let text = text.trim_start_matches('\u{feff}');
+    let text = unfenced(text.trim_start_matches('\u{feff}'));
     let mut notes = Notes::new(choices);
     let mut settings = None;
     let doc = check_size(text.len() as f64).and_then(|()| {

@@ -44,6 +44,28 @@ pub(super) fn numeric(cell: &str) -> Option<f64> {
     Number::parse(&respelled(cell)).map(|number| number.value).filter(|value| value.is_finite())
 }
 
+/// The mark in a number such as 1,200 or 1.200, which may group thousands or start the decimals.
+fn doubtful_mark(cell: &str) -> Option<char> {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    [',', '.'].into_iter().find(|&mark| {
+        cell.split_once(mark).is_some_and(|(whole, rest)| {
+            (1..=3).contains(&whole.len())
+                && !whole.starts_with('0')
+                && rest.len() == 3
+                && is_digits(whole)
+                && is_digits(rest)
+        })
+    })
+}
+
+/// Ids are exact text, so a slip of the shift key makes a second vertex.
+fn warn_of_lookalikes<'a>(ids: impl Iterator<Item = &'a str>, notes: &mut Notes) {
+    let mut seen = rustc_hash::FxHashMap::default();
+    if let Some((first, second)) = ids.into_iter().find_map(|id| Some((seen.insert(id.to_lowercase(), id)?, id))) {
+        notes.warn(format!("{} and {} differ only in case, and are two vertices.", quote(first), quote(second)));
+    }
+}
+
 /// Values such as 50 are taken for percentages only if no value looks like a plain probability.
 fn are_percentages<'a>(cells: impl Iterator<Item = &'a str>, notes: &mut Notes) -> bool {
     let values = cells.filter(|cell| !cell.ends_with('%')).filter_map(numeric);
@@ -103,6 +125,9 @@ pub(super) fn assemble<'a>(
         ));
     }
 
+    let is_decimal = |cell: &str, mark: char| cell.contains(mark) && doubtful_mark(cell).is_none();
+    let [has_commas, has_points] =
+        [',', '.'].map(|mark| (0..count).any(|at| record(at).values.iter().any(|cell| is_decimal(cell, mark))));
     let (mut builder, mut problems) = (Builder::default(), Problems::default());
     let (mut has_weight, mut has_patience, mut has_rate, mut declared) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -115,11 +140,14 @@ pub(super) fn assemble<'a>(
         let cell = |field: Field| format!("{}, {}", place(), column(at, field));
         let [p, weight, patience, rate] = std::array::from_fn(|slot| {
             let (field, text) = (FIELDS[slot], row.values[slot]);
-            if text.contains(',')
-                && text.split(',').nth(1).is_some_and(|digits| digits.len() == 3)
-                && !text.starts_with('0')
-            {
-                notes.warn("A comma in a number was read as a decimal comma, so 1,500 is 1.5.".into());
+            match doubtful_mark(text) {
+                Some(mark) if if mark == ',' { has_points } else { has_commas } => {
+                    let cause =
+                        "may group thousands, since other numbers have another decimal mark; write it without grouping";
+                    problems.add(cell(field), format!("{} {cause}", quote(text)));
+                }
+                Some(',') => notes.warn("A comma in a number was read as a decimal comma, so 1,500 is 1.5.".into()),
+                _ => {}
             }
             let is_share = percent && field == Field::P && !text.ends_with('%');
             let read =
@@ -163,6 +191,8 @@ pub(super) fn assemble<'a>(
         }
     }
     problems.finish()?;
+    warn_of_lookalikes(builder.doc.online.iter().map(|entry| &*entry.id), notes);
+    warn_of_lookalikes(builder.doc.offline.iter().map(|entry| &*entry.id), notes);
     lift_weights(&mut builder.doc, &declared);
     Ok(builder.doc)
 }

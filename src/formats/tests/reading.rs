@@ -20,6 +20,7 @@ fn untidy_edge_lists_give_the_same_graph_as_the_clean_one() {
         format!("\u{feff}{CLEAN}"),
         CLEAN.replace('\n', "\r\n"),
         CLEAN.replace('\n', "\r"),
+        format!("```csv\n{CLEAN}```\n"),
         CLEAN.replace(',', "\t"),
         CLEAN.replace(',', "  "),
         CLEAN.replace(',', ";").replace('.', ","),
@@ -55,6 +56,7 @@ fn ids_may_be_in_any_script() {
 #[test]
 fn matrices_open_with_or_without_labels() {
     assert_eq!(edges(&open(",a,b\nx,0.5,\ny,0,1/4", &[])), ["x>a 0.5 1", "y>b 0.25 1"]);
+    assert_eq!(edges(&open(",a,note\nx,0.5,new\ny,1,old", &[])), ["x>a 0.5 1", "y>a 1 1"]);
     assert_eq!(edges(&open("0.5 0\n0 0.25", &[])), ["v1>u1 0.5 1", "v2>u2 0.25 1"]);
     assert_eq!(edges(&open(",a,b\nx,0.5,", &[(Topic::Online, "second")])), ["a>x 0.5 1"]);
 }
@@ -126,6 +128,15 @@ fn errors_give_place_value_and_remedy_several_at_once() {
     assert_says(&refusal(r#"{"version": 2}"#), &["newer"]);
     assert_says(&refusal("%%MatrixMarket matrix coordinate pattern general\n999999999 2 1\n1 1"), &["row 2", "limits"]);
     assert_says(&refusal([0x1f, 0x8b, 8, 0, 1, 2]), &["unpack"]);
+}
+
+#[test]
+fn lookalikes_are_never_read_silently() {
+    assert_says(&refusal("online;offline;p;weight\na;x;0,5;1.200"), &["row 2, column 4", "thousands"]);
+    assert_says(&refusal("online,offline,p,weight\na,x,0.5,\"1,200\""), &["row 2, column 4", "thousands"]);
+    assert_eq!(edges(&open("online,offline,p,weight\na,x,0.5,1.250", &[])), ["a>x 0.5 1.25"]);
+    assert_says(&open("online,offline,p\na,x,1\nb,X,1", &[]).warnings[0], &["“x” and “X”"]);
+    assert_says(&refusal("// mine\n{\n}"), &["line 1", "JSON"]);
 }
 
 #[test]
