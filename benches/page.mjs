@@ -46,9 +46,10 @@ async function alone(text, name) {
   await tab.page.waitForTimeout(4000);
   const seconds = await tab.page.evaluate(async (name) => {
     const { document } = window.requests.findLast((request) => request.document.length > 0);
-    const isWanted = ({ tag, job }) => tag === "Value" && new TextDecoder().decode(job).slice(1).startsWith(name);
-    const [request, worker, times] = [window.requests.findLast(isWanted), window.probelab.startWorker(false), []];
-    for (const bytes of [document, ...Array(3).fill(new Uint8Array())]) {
+    // Run asks for these three values first, in this order.
+    const request = window.requests.filter(({ tag }) => tag === "Value")[["lp-old", "lp-new", "opt"].indexOf(name)];
+    const [worker, times] = [window.probelab.startWorker(false), []];
+    for (const bytes of [document, ...Array(8).fill(new Uint8Array())]) {
       const start = performance.now();
       worker.postMessage({ ...request, document: bytes });
       await new Promise((resolve) => (worker.onmessage = ({ data }) => data.is_final && resolve()));
@@ -103,7 +104,7 @@ async function stepping(name, text) {
         const start = performance.now();
         if (kind === "scrub") scrub.value = (scrub.max * move) / 61;
         scrub.dispatchEvent(kind === "step" ? new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }) : new InputEvent("input", { bubbles: true }));
-        // A task queued from a frame's callback runs once the main thread has painted that frame.
+        // A task queued from a frame's callback runs once the main thread has laid out and painted that frame.
         await scheduler.postTask(() => {}, { priority: "user-blocking" });
         times.push(performance.now() - start);
       }
@@ -115,12 +116,13 @@ async function stepping(name, text) {
 }
 
 async function firstLoad() {
-  const [page, bodies] = [await browser.newPage(), []];
-  page.on("response", (response) => response.url().startsWith(site) && bodies.push(response.body().then((body) => [response.url(), body])));
+  const [page, urls] = [await browser.newPage(), new Set()];
+  page.on("request", (request) => request.url().startsWith(site) && urls.add(request.url()));
   await page.goto(site);
   await page.getByText("Next →").click();
   await page.locator("[data-quantity=lp-new]").waitFor();
-  const sizes = (await Promise.all(bodies)).map(([url, body]) => [url.endsWith(".woff2"), gzipSync(body, { level: 9 }).length]);
+  const size = async (url) => [url.endsWith(".woff2"), gzipSync(await (await fetch(url)).arrayBuffer(), { level: 9 }).length];
+  const sizes = await Promise.all([...urls].map(size));
   const total = (isFont) => (sizes.reduce((sum, size) => sum + (size[0] === isFont ? size[1] : 0), 0) / 1e3).toFixed(0);
   console.log(`\nFirst load: ${total(false)} kB gzipped, and ${total(true)} kB of fonts that nothing waits for.`);
 }

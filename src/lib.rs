@@ -56,6 +56,6 @@ pub use model::{Arrival, Error, Instance, Quantity};
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub use {
-    service::worker::{proofs, reader},
+    service::worker::{extras, reader},
     ui::page,
 };

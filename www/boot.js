@@ -55,21 +55,21 @@
   const prepareLate = (name) => prepare(`${name}.js?${version}`, `${name}_bg.wasm?${version}`);
 
   /** @type {(() => Worker) | "loading" | "failed" | undefined} */
-  let proofs;
+  let extras;
 
-  function awaitsProofs() {
-    if (proofs === undefined) {
-      proofs = "loading";
-      prepareLate("proofs").then(({ start }) => (proofs = start), () => (proofs = "failed"));
+  function awaitsExtras() {
+    if (extras === undefined) {
+      extras = "loading";
+      prepareLate("extras").then(({ start }) => (extras = start), () => (extras = "failed"));
     }
-    return proofs === "loading";
+    return extras === "loading";
   }
 
-  function startProofs() {
-    if (typeof proofs === "function") return proofs();
+  function startExtras() {
+    if (typeof extras === "function") return extras();
     // The next request tries again.
-    proofs = undefined;
-    throw new Error("the walkthroughs could not be loaded");
+    extras = undefined;
+    throw new Error("the extras could not be loaded");
   }
 
   /** @param {ArrayBuffer} bytes */
@@ -111,11 +111,11 @@
     }
     const { module, start } = await prepare(app.glue, app.wasm);
     const copy = async (/** @type {string} */ text) => navigator.clipboard.writeText(text);
-    const startWorker = (/** @type {boolean} */ forProofs) => (forProofs ? startProofs() : start());
-    Object.assign(window, { probelab: { startWorker, awaitsProofs, decodeFile, toPng, fullScreen, panicked, copy } });
+    const startWorker = (/** @type {boolean} */ forExtras) => (forExtras ? startExtras() : start());
+    Object.assign(window, { probelab: { startWorker, awaitsExtras, decodeFile, toPng, fullScreen, panicked, copy } });
     await wasm_bindgen({ module_or_path: module });
     // Fetched ahead of need, in case the hall's network goes down.
-    setTimeout(awaitsProofs, 3000);
+    setTimeout(awaitsExtras, 3000);
   }
 
   main().catch((error) => say(`probelab could not start: ${error.message}. Reload the page, or try a current browser.`));

@@ -9,6 +9,8 @@ use crate::model::fixed;
 const LABELLED: usize = 26;
 /// Up to this many, edges can be chosen in the picture. Past it they are too close to tell apart.
 const CHOOSABLE: usize = 150;
+/// Past this many, the unprobed edges of an online vertex are one line, which keeps a step within a frame.
+const SEPARATE: usize = 300;
 const TOP: f64 = 24.0;
 
 struct Layout<'a> {
@@ -248,8 +250,15 @@ pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     );
 
     scene.add("", picture.links.iter().filter(|link| link.flow > 0.0).map(|link| layout.band(link)).collect());
+    let is_plain = |link: &&Link| picture.links.len() > SEPARATE && link.state <= LinkState::Idle && !link.is_chosen;
+    let fan = |links: &[Link]| {
+        let idle = links.iter().filter(is_plain).filter(|link| link.state == LinkState::Idle);
+        let points: Vec<Point> = idle.flat_map(|link| [layout.along(link, 1.0), layout.along(link, 0.0)]).collect();
+        (!points.is_empty()).then(|| Mark::line(points, Ink::Rule, 0.7))
+    };
+    scene.add("", picture.links.chunk_by(|a, b| a.ends.1 == b.ends.1).filter_map(fan).collect());
     // The order of the groups never changes, so an edge keeps the keyboard's focus as its state does.
-    for link in &picture.links {
+    for link in picture.links.iter().filter(|link| !is_plain(link)) {
         let group = scene.add(&picture.link_token(link), layout.stroke(link));
         if picture.links.len() <= CHOOSABLE {
             group.label = format!(

@@ -40,7 +40,7 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
 pub(crate) enum Module {
     App,
     /// Loaded after the page has started.
-    Proofs,
+    Extras,
 }
 
 pub(crate) trait Tagged {
@@ -73,8 +73,8 @@ macro_rules! jobs {
         }
     };
 }
-jobs!(serve_app, Module::App, Play, Value, Expect, OpenLp, Sample, Worst, SweepPoint, Restart, Read, Export, Generate);
-jobs!(serve_proofs, Module::Proofs, Teach);
+jobs!(serve_app, Module::App, Play, Value, Expect, Sample, SweepPoint, Restart, Read, Generate);
+jobs!(serve_extras, Module::Extras, Teach, OpenLp, Worst, Export);
 
 #[derive(Serialize, Deserialize, PartialEq)]
 pub(crate) struct Play(pub Settings);

@@ -67,10 +67,10 @@ pub(crate) fn serve_jobs(server: Server) {
     });
 }
 
-/// Runs a worker for the walkthroughs.
+/// Runs a worker for the jobs that the first screen does not need.
 #[doc(hidden)]
-pub fn proofs() {
-    serve_jobs(jobs::serve_proofs);
+pub fn extras() {
+    serve_jobs(jobs::serve_extras);
 }
 
 /// Runs the worker that turns workbooks and other encodings into text.

@@ -7,7 +7,7 @@ use super::browser::{use_window_event, window};
 use super::state::{Action, Notice, Same, State, Store, Work};
 use super::use_job::use_job;
 use crate::formats::{self, Settings, examples, link};
-use crate::model::Instance;
+use crate::model::{Document, EdgeEntry, Instance};
 use crate::service::{Format, jobs::Export};
 use crate::sorting::Arrange;
 use gloo_timers::callback::Timeout;
@@ -20,12 +20,20 @@ const GRAPH_KEY: &str = "probelab.v1.graph.";
 const TAB_KEY: &str = "probelab.v1.tab";
 /// Up to this size a link is made at once and stands in the address. Past it a worker makes it.
 const QUICK_SIZE: usize = 1_500;
-/// Browsers refuse a page that rewrites its address much more often than this, in milliseconds.
-const ADDRESS_INTERVAL: f64 = 400.0;
+const QUICK_TEXT: usize = 100_000;
+/// Saving waits for a pause of this many milliseconds. It takes about a frame, and browsers refuse a page that
+/// rewrites its address much more often.
+const PAUSE: u32 = 350;
+
+fn is_quick(doc: &Document) -> bool {
+    let id_bytes = |edge: &EdgeEntry| doc.offline[edge.u].id.len() + doc.online[edge.v].id.len();
+    let ids = || doc.offline.iter().map(|u| u.id.len()).chain(doc.online.iter().map(|v| v.id.len()));
+    doc.edges.len() + doc.online.len() + doc.offline.len() <= QUICK_SIZE
+        && doc.title.len() + doc.edges.iter().map(id_bytes).chain(ids()).sum::<usize>() <= QUICK_TEXT
+}
 
 pub fn quick_link(instance: &Instance, settings: &Settings) -> Option<String> {
-    let doc = &instance.doc;
-    (doc.edges.len() + doc.online.len() + doc.offline.len() <= QUICK_SIZE).then(|| link::write(doc, settings).ok())?
+    is_quick(&instance.doc).then(|| link::write(&instance.doc, settings).ok())?
 }
 
 /// Stored as JSON: `title`, `link` (a fragment with the graph), `settings` (a link's keys) and `slot`. The tab's has
@@ -131,7 +139,7 @@ struct Keeper {
     slow_link: Option<Rc<Result<String, String>>>,
     address: String,
     place: Value,
-    written_at: f64,
+
     timer: Option<Timeout>,
     has_warned: bool,
 }
@@ -152,7 +160,7 @@ impl Keeper {
             } else {
                 history.replace_state_with_url(&state, "", Some(&url))
             };
-            (self.address, self.written_at) = (address, js_sys::Date::now());
+            self.address = address;
         }
         let link = match (&quick, self.slow_link.as_deref()) {
             (Some(link), _) | (_, Some(Ok(link))) => link,
@@ -182,8 +190,7 @@ impl Keeper {
 #[hook]
 pub fn use_memory(store: &Store) {
     let keeper = use_mut_ref(Keeper::default);
-    let is_quick =
-        *use_memo(Same(store.instance.clone()), |instance| quick_link(instance, &Settings::default()).is_some());
+    let is_quick = is_quick(&store.instance.doc);
     let slow_link =
         use_job(&store.instance, (!is_quick).then(|| Export(Settings::default(), Format::Link))).current().cloned();
     let write = {
@@ -204,17 +211,13 @@ pub fn use_memory(store: &Store) {
         let (keeper, write, work) = (keeper.clone(), write.clone(), Work::clone(store));
         move |_| {
             let mut kept = keeper.borrow_mut();
-            let wait = if kept.place == place(&work.settings) {
-                kept.written_at + ADDRESS_INTERVAL - js_sys::Date::now()
-            } else {
-                0.0
-            };
+            let wait = if kept.place == place(&work.settings) { PAUSE } else { 0 };
             // Work that is about to be replaced by another graph is stored first.
             if kept.work.as_ref().is_some_and(|before| before.slot.is_some() && before.slot != work.slot) {
                 kept.write(false);
             }
             (kept.work, kept.slow_link) = (Some(work), slow_link);
-            kept.timer = Some(Timeout::new(wait.max(0.0) as u32, move || write.emit(true)));
+            kept.timer = Some(Timeout::new(wait, move || write.emit(true)));
         }
     });
     use_window_event("pagehide", write.reform(|_| false));

@@ -15,7 +15,7 @@ use web_sys::{MessageEvent, Worker};
 
 const MOST_WORKERS: usize = 14;
 /// In milliseconds: how long a job that may be slow waits for the edits to pause.
-const PAUSE: f64 = 90.0;
+const PAUSE: f64 = 130.0;
 /// How long all workers must have been busy before another starts, and how long a cancelled job may run on.
 const PATIENCE: f64 = 120.0;
 
@@ -77,7 +77,7 @@ thread_local! {
 impl Pool {
     fn hire(&mut self, module: Module) -> Option<usize> {
         self.last_id += 1;
-        let (id, worker) = (self.last_id, browser::start_worker(module == Module::Proofs).ok()?);
+        let (id, worker) = (self.last_id, browser::start_worker(module == Module::Extras).ok()?);
         let on_message = move |event: &web_sys::Event| {
             hear(id, serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok())
         };
@@ -128,17 +128,20 @@ impl Pool {
                 .iter()
                 .filter(|hand| hand.task.as_ref().is_some_and(|(task, _)| task.order.pace == Pace::Bulk))
                 .count();
-            let is_loaded = |task: &Task| task.order.module == Module::App || !browser::awaits_proofs();
+            let is_loaded = |task: &Task| task.order.module == Module::App || !browser::awaits_extras();
             let is_ready =
                 |task: &Task| task.due <= now && (task.order.pace != Pace::Bulk || bulk < cores) && is_loaded(task);
             let Some(next) = self.queue.iter().position(is_ready) else { break };
-            let module = self.queue[next].order.module;
-            let able = || self.hands.iter().filter(|hand| hand.module == module);
-            let is_short = module == Module::App && able().count() <= cores;
-            let at = match self.hands.iter().position(|hand| hand.module == module && hand.task.is_none()) {
-                None if is_short || able().count() < MOST_WORKERS && able().all(is_long) => self.hire(module),
+            let Order { module, pace, .. } = self.queue[next].order;
+            let able = || self.hands.iter().enumerate().filter(|(_, hand)| hand.module == module);
+            // The first idle worker is the warmest, and is kept for urgent jobs.
+            let idle = able().filter(|(_, hand)| hand.task.is_none()).nth(usize::from(pace != Pace::Urgent));
+            let are_slow = able().all(|(_, hand)| hand.task.is_none() || is_long(hand));
+            let may_hire = pace != Pace::Urgent && able().count() <= cores || are_slow && able().count() < MOST_WORKERS;
+            let at = match idle {
+                Some((at, _)) => Some(at),
+                None if may_hire => self.hire(module),
                 None => break,
-                idle => idle,
             };
             let task = self.queue.remove(next);
             match at {

@@ -2,6 +2,7 @@
 
 mod duals;
 mod matrix;
+mod painter;
 mod scoreboard;
 mod transport;
 
