@@ -1,5 +1,5 @@
 // The release build in Chromium: node benches/page.mjs [FILE]
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
 import { launch, probelab, probelabJson } from "../tests/browser/harness.mjs";
@@ -32,7 +32,9 @@ async function show(text) {
   const tab = await open("#example=first-look", { before: watch });
   await tab.value("opt");
   await tab.page.evaluate(() => (window.longest = 0));
-  await tab.pick("instance.json", text);
+  // Handing the text itself to Playwright would be a long task of its own.
+  writeFileSync("dist/bench.json", text);
+  await tab.page.locator("input[type=file]").setInputFiles("dist/bench.json");
   await tab.page.locator(".stage h2", { hasText: "A first look" }).waitFor({ state: "detached" });
   await tab.settle();
   return tab;

@@ -1,6 +1,7 @@
 """HiGHS as the peer of probelab's LP solver. Only the time inside HiGHS is counted."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -56,7 +57,8 @@ class Solver:
 
 
 def new_highs() -> Any:
-    highs = highspy.Highs()
+    make: Callable[[], Any] = highspy.Highs
+    highs = make()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     return highs

@@ -2,11 +2,10 @@
 //! then act as GreedyProbe with the weights w · (1 − g(y)).
 
 use super::{Notes, Planner, Run, Sight, Trial};
-use crate::model::{Dice, Edge, EdgeId, Graph, Offline, Purpose, tied};
+use crate::model::{Dice, EdgeId, Graph, Offline, Purpose, tied};
 
 /// The low bits of a key are kept clear for an edge's place among its vertex's, of which there are under 2^17.
 const PLACE_BITS: u32 = 17;
-const BLOCK: usize = 8;
 const TAKEN: u64 = u64::MAX << PLACE_BITS;
 
 pub(super) struct Ranking<'a> {
@@ -18,9 +17,8 @@ pub(super) struct Ranking<'a> {
     factors: Vec<f64>,
     /// Whether the vertex has one probe and one w·p, so that the lowest free rank decides.
     rank_decides: Vec<bool>,
-    /// Each vertex's offline ends, for the scan that sampling spends its time in. Whole blocks spare it most of its
-    /// mispredicted branches; the last is padded with a vertex that is always taken.
-    ends: Vec<Vec<[u32; BLOCK]>>,
+    /// Each edge's offline end, packed for the scan that sampling spends its time in.
+    ends: Vec<u32>,
     scores: Vec<(f64, EdgeId)>,
 }
 
@@ -32,13 +30,10 @@ impl<'a> Ranking<'a> {
         };
         let rank_decides: Vec<bool> = graph.online().map(|v| flat(graph.star(v))).collect();
         let factors = vec![0.0; if rank_decides.contains(&false) { graph.offline_count() } else { 0 }];
-        let block = |edges: &[Edge]| {
-            std::array::from_fn(|at| edges.get(at).map_or(graph.offline_count(), |edge| edge.u.0) as u32)
-        };
-        let ends = graph.online().map(|v| graph.star(v).edges.chunks(BLOCK).map(block).collect()).collect();
+        let ends = graph.edges.iter().map(|edge| edge.u.0 as u32).collect();
         Self {
             graph,
-            keys: vec![TAKEN; graph.offline_count() + 1],
+            keys: vec![0; graph.offline_count()],
             dice: Dice::default(),
             factors,
             rank_decides,
@@ -68,11 +63,9 @@ impl Planner for Ranking<'_> {
         let (star, v) = (&sight.star, sight.arriver.v);
         if self.rank_decides[v] {
             let span = self.graph.span(v);
-            let least = |(at, block): (usize, &[u32; BLOCK])| {
-                let keyed = block.iter().zip(0..).map(|(&u, place)| self.keys[u as usize] | place);
-                keyed.fold(TAKEN, u64::min) | (at * BLOCK) as u64
-            };
-            let lowest = self.ends[v].iter().enumerate().map(least).fold(TAKEN, u64::min);
+            let keyed =
+                self.ends[span.clone()].iter().enumerate().map(|(place, &u)| self.keys[u as usize] | place as u64);
+            let lowest = keyed.fold(TAKEN, u64::min);
             if lowest < TAKEN {
                 plan.push(Trial::Probe(EdgeId(span.start + (lowest & !TAKEN) as usize)));
             }
