@@ -84,9 +84,9 @@ impl<'a> Layout<'a> {
             LinkState::Idle if is_crowded => (Ink::Rule, 0.7, None),
             LinkState::Idle => (Ink::Faint, 1.0, None),
             LinkState::Offered => (Ink::Muted, if is_crowded { 1.0 } else { 1.8 }, None),
-            LinkState::Planned => (Ink::Text, 3.0, None),
+            LinkState::Planned => (Ink::Text, if is_crowded { 1.4 } else { 3.0 }, None),
             LinkState::Simulated => (Ink::Muted, 2.5, Some((1.0, 5.0))),
-            LinkState::Inactive => (Ink::Bad, 2.0, Some((6.0, 5.0))),
+            LinkState::Inactive => (Ink::Bad, if is_crowded { 0.9 } else { 2.0 }, Some((6.0, 5.0))),
             LinkState::Blocked => (Ink::Good, 2.5, Some((12.0, 5.0))),
             LinkState::Matched => (Ink::Good, (self.radius * 0.3).clamp(2.5, 5.0), None),
         };
@@ -203,7 +203,11 @@ impl<'a> Layout<'a> {
             / 2.0;
         for (at, line) in lines.iter().enumerate() {
             let is_name = at == 0 && !self.names_fit;
-            let line = clipped(line, self.font, if is_stacked || node.gauge.is_none() { room } else { room * 0.4 });
+            let width = if is_stacked || node.gauge.is_none() { room } else { room * 0.4 };
+            // A number that is cut short would read as another, so its word gives way first.
+            let is_long = !is_name && text_width(line, self.font) > width;
+            let line =
+                clipped(&if is_long { line.replacen("weight ", "w ", 1) } else { line.clone() }, self.font, width);
             let used = text_width(&line, self.font) + 8.0;
             marks.push(Mark::text(
                 (start, level),
@@ -292,7 +296,9 @@ pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     for link in order {
         layout.label(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
-    for link in &picture.links {
+    for link in
+        picture.links.iter().filter(|link| picture.links.len() <= CHOOSABLE || link.state != LinkState::Inactive)
+    {
         layout.badge(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
     for (side, nodes) in [&picture.offline, &picture.online].into_iter().enumerate() {

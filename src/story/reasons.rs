@@ -10,6 +10,7 @@ use crate::probing::Prober;
 use crate::sorting::Arrange;
 
 const MOST_ROWS: usize = 40;
+const SHORT_LIST: usize = 8;
 const MOST_COLUMNS: usize = 5;
 
 fn ranking(graph: &Graph, run: &Run, frame: &Frame, v: Online, list: Option<&[EdgeId]>) -> Table {
@@ -20,6 +21,12 @@ fn ranking(graph: &Graph, run: &Run, frame: &Frame, v: Online, list: Option<&[Ed
         edges.arrange_by(|&a, &b| score(b).total_cmp(&score(a)));
     }
     let free = frame.free_at_turn();
+    // In a long list the taken vertices would push the chosen one out of sight.
+    let (is_long, mut taken) = (edges.len() > SHORT_LIST, 0);
+    edges.retain(|&e| {
+        taken += usize::from(!free[graph.edges[e].u]);
+        !is_long || free[graph.edges[e].u] || taken <= 2
+    });
     let mut table = Table::new([
         "Vertex",
         if run.ranks.is_empty() { "weight × chance" } else { "w × p × (1 − g(rank))" },
@@ -27,7 +34,7 @@ fn ranking(graph: &Graph, run: &Run, frame: &Frame, v: Online, list: Option<&[Ed
     ]);
     let place = |e: EdgeId| list?.iter().position(|&planned| planned == e);
     for (_, e) in
-        edges.into_iter().enumerate().filter(|&(at, e)| at < MOST_ROWS || place(e).is_some()).take(2 * MOST_ROWS)
+        edges.into_iter().enumerate().filter(|&(at, e)| at < 2 * SHORT_LIST || place(e).is_some()).take(2 * MOST_ROWS)
     {
         let edge = graph.edges[e];
         let product = joined([Some(edge.w), Some(edge.p), factor(e)].into_iter().flatten().map(short), " × ");

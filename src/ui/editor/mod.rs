@@ -130,7 +130,7 @@ pub fn Editor() -> Html {
             let number = gesture.text.clone().zip(gesture.target()).filter(|_| gesture.phase == Phase::Tap);
             let number = number.filter(|((words, _), target)| {
                 matches!(target, Target::Edge(..))
-                    || ["weight ", "patience ", "rate "].iter().any(|note| words.starts_with(note))
+                    || ["weight ", "w ", "patience ", "rate "].iter().any(|note| words.starts_with(note))
             });
             selected.set(respond(&store, selection, &gesture, number.is_some()));
             spot.set(number.map(|((words, at), target)| Spot { target, is_rate: words.starts_with("rate"), at }));

@@ -12,7 +12,7 @@ fn identity(played: &Played, frame: &Frame) -> String {
     let made = || played.charges.iter().filter(|charge| charge.event < frame.cursor);
     let (alpha, beta) = made().fold((0.0, 0.0), |(alpha, beta), charge| (alpha + charge.alpha, beta + charge.beta));
     format!(
-        "matching {} = (1 − 1/e) · ({{a|Σα {}}} + {{b|Σβ {}}})",
+        "matching {} = (1 − 1/e) · ({{a|Σα\u{a0}{}}} + {{b|Σβ\u{a0}{}}})",
         fixed(frame.value, 2),
         fixed(alpha, 2),
         fixed(beta, 2)

@@ -118,7 +118,7 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
                 />
             </div>
             <p class="caption">
-                { readout.unwrap_or_else(|| "Rows are online, columns offline. Darker is likelier; green is matched.".into()) }
+                { readout.unwrap_or_else(|| "Rows are online, columns offline. Stronger is likelier; green is matched.".into()) }
             </p>
             <div class="row">
                 { button("Zoom in", zoom.reform(|_| (2.0, (0.5, 0.5)))) }

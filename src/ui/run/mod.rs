@@ -170,7 +170,11 @@ fn stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Played, &Fram
         shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver.v)).unwrap_or(Online(0));
     let notice = examples::ALL
         .iter()
-        .find(|example| example.title == doc.title && store.slot.is_none())
+        .find(|example| {
+            example.title == doc.title
+                && store.slot.is_none()
+                && example.settings().algorithm == store.settings.algorithm
+        })
         .map(|example| example.notice);
     let value = shown.map(|(_, frame)| Quantity::exact(frame.value));
     let tools = html! {
@@ -261,8 +265,7 @@ pub fn RunView() -> Html {
     let why = why.unwrap_or_else(|| {
         crate::figures::Panel::new(
             "Why this probe",
-            "Step forward, and this shows each arrival’s options and why it picks one. The arrow keys step too."
-                .to_owned(),
+            "As the run goes on, this shows the options behind each probe, and what they were worth.".to_owned(),
         )
     });
     let is_adversary =
