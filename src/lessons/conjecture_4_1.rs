@@ -112,19 +112,10 @@ fn open(lab: &Lab) -> Made {
     let text = "A broken proof is not a counterexample: these prices fail, but others might not. Special cases \
         are proved (arXiv 2008.09260), and we know of no general proof or counterexample. The search \
         tries thousands of small graphs for one.";
-    Ok(Page::new(
+    Ok(dual_fitting::ratio_in_doubt(
         text,
-        "E[ALG] ≥ (1 − 1/e) · OPT \\text{ ?}",
-        format!(
-            "{} {} 0.632 · {} = {}",
-            n3(value),
-            if at_most(F * opt, value) { '≥' } else { '<' },
-            n3(opt),
-            n3(F * opt)
-        ),
-    )
-    .attempt(
-        at_most(F * opt, value),
+        value,
+        opt,
         format!("The ratio here is {}.", n3(value / opt)),
         "This graph is a counterexample.",
     )

@@ -213,3 +213,16 @@ pub(super) fn weak_duality(lab: &Lab, algorithm: Algorithm, bound: Measure, text
         .show("The graph", lab.picture())
         .below("The chain, to scale", bars(&chain)))
 }
+
+/// The ratio 1 − 1/e, where no proof stands behind it.
+pub(super) fn ratio_in_doubt(
+    text: &str,
+    value: f64,
+    opt: f64,
+    if_so: impl Into<String>,
+    if_not: impl Into<String>,
+) -> Page {
+    let holds = at_most(F * opt, value);
+    let numbers = format!("{} {} 0.632 · {} = {}", n3(value), if holds { '≥' } else { '<' }, n3(opt), n3(F * opt));
+    Page::new(text, "E[ALG] ≥ (1 − 1/e) · OPT \\text{ ?}", numbers).attempt(holds, if_so, if_not)
+}

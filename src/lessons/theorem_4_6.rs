@@ -183,18 +183,13 @@ fn collapse(lab: &Lab) -> Made {
     let text = "Each heavy edge adds almost 0.9 to OPT and nothing to GreedyProbe. With more and rarer ones \
         the ratio falls as low as we like. DPGreedy, which probes the best list, escapes this trap; \
         Conjecture 4.1 is about it.";
-    Ok(Page::new(
+    Ok(dual_fitting::ratio_in_doubt(
         text,
-        "E[ALG] ≥ (1 − 1/e) · OPT \\text{ ?}",
-        format!(
-            "{} {} 0.632 · {} = {}",
-            n3(value),
-            if at_most(F * opt, value) { '≥' } else { '<' },
-            n3(opt),
-            n3(F * opt)
-        ),
+        value,
+        opt,
+        "It still holds at this size.",
+        format!("The ratio is only {}.", n3(value / opt)),
     )
-    .attempt(at_most(F * opt, value), "It still holds at this size.", format!("The ratio is only {}.", n3(value / opt)))
     .show("The trap", lab.on(&own).picture())
     .aside("The ratio collapses", chart.marking(k as f64, "here", Ink::Text))
     .with(knob)

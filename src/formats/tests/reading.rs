@@ -143,3 +143,14 @@ fn lookalikes_are_never_read_silently() {
 fn an_unknown_key_suggests_the_nearest() {
     assert_says(&open(r#"{"online": [{"id": "v", "patiense": 2}]}"#, &[]).warnings[0], &["patiense", "“patience”"]);
 }
+
+#[test]
+fn input_past_a_limit_is_refused() {
+    use base64::Engine;
+    let packed = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; limits::LINK_BYTES + 1], 1);
+    let link = format!("#v1={}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(packed));
+    assert_says(&refusal(link), &["16 MB"]);
+    assert_says(&refusal(vec![b'a'; limits::FILE_BYTES + 1]), &["64 MB"]);
+    assert_says(&refusal(format!("{{\"offline\": {}", "[".repeat(1_000_000))), &["line 1"]);
+    assert_says(&refusal(r#"{"rounds": 1000001, "online": []}"#), &["rounds", "1,000,000"]);
+}
