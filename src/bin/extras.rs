@@ -1,4 +1,4 @@
-//! The worker for walkthroughs, exports and opened LPs. It is a binary of its own so that the page can load it late.
+//! The worker for what the first screen does not need. It is a binary of its own so that the page can load it late.
 
 fn main() {
     #[cfg(target_arch = "wasm32")]

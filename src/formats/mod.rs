@@ -23,7 +23,7 @@ pub(crate) use decode::{as_text, decode};
 pub(crate) use json::write_json;
 pub(crate) use lp_file::write_lp;
 pub(crate) use matrix::cells;
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(any(test, not(target_arch = "wasm32")))]
 pub(crate) use reading::Topic;
 pub(crate) use reading::{Assumption, Choices, Reading};
 pub(crate) use settings::{MOST_SEED, Settings, Tab, View};
