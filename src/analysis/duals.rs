@@ -174,7 +174,7 @@ fn sampled(graph: &Graph, setup: Setup, seed: u64, trials: u32) -> Result<Certif
             }
         }
     }
-    let weights = graph.vertex_weights().unwrap_or_default();
+    let weights = graph.vertex_weights().unwrap_or_default().to_vec();
     let cover =
         |e: EdgeId| (graph.edges[e].gain() > 0.0).then(|| covers[e].quantity(range(e), 0.05 / covers.len() as f64));
     Ok(Certificate {

@@ -9,8 +9,6 @@ use crate::model::fixed;
 const LABELLED: usize = 26;
 /// Up to this many, edges can be chosen in the picture. Past it they are too close to tell apart.
 const CHOOSABLE: usize = 150;
-/// Past this many, the unprobed edges of an online vertex are one line, which keeps a step within a frame.
-const SEPARATE: usize = 300;
 const TOP: f64 = 24.0;
 
 struct Layout<'a> {
@@ -81,7 +79,6 @@ impl<'a> Layout<'a> {
         let is_crowded = self.picture.links.len() > CHOOSABLE;
         let (ink, width, dash) = match link.state {
             LinkState::Unseen => (Ink::Rule, 1.0, Some((2.0, 4.0))),
-            LinkState::Idle if is_crowded => (Ink::Rule, 0.7, None),
             LinkState::Idle => (Ink::Faint, 1.0, None),
             LinkState::Offered => (Ink::Muted, if is_crowded { 1.0 } else { 1.8 }, None),
             LinkState::Planned => (Ink::Text, if is_crowded { 1.4 } else { 3.0 }, None),
@@ -243,45 +240,40 @@ impl<'a> Layout<'a> {
     }
 }
 
-pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
-    let layout = Layout::new(picture, scene);
-    let headings = ["offline", if picture.has_types { "online types" } else { "online" }];
-    scene.add(
-        "",
-        [0, 1]
-            .map(|side| Mark::text((layout.columns[side], 10.0), headings[side], 13.0, Anchor::Middle, Ink::Muted))
-            .into(),
-    );
-
-    scene.add("", picture.links.iter().filter(|link| link.flow > 0.0).map(|link| layout.band(link)).collect());
-    let is_plain = |link: &&Link| picture.links.len() > SEPARATE && link.state <= LinkState::Idle && !link.is_chosen;
-    let fan = |links: &[Link]| {
-        let idle = links.iter().filter(is_plain).filter(|link| link.state == LinkState::Idle);
-        let points: Vec<Point> = idle.flat_map(|link| [layout.along(link, 1.0), layout.along(link, 0.0)]).collect();
-        (!points.is_empty()).then(|| Mark::line(points, Ink::Rule, 0.7))
-    };
-    scene.add("", picture.links.chunk_by(|a, b| a.ends.1 == b.ends.1).filter_map(fan).collect());
-    // The order of the groups never changes, so an edge keeps the keyboard's focus as its state does.
-    for link in picture.links.iter().filter(|link| !is_plain(link)) {
+fn draw_edges(layout: &Layout, scene: &mut Scene) {
+    let (picture, links) = (layout.picture, &layout.picture.links);
+    let is_crowded = links.len() > CHOOSABLE;
+    let stands_out = |link: &&Link| link.state >= LinkState::Planned || link.is_chosen;
+    if is_crowded {
+        // One line for all edges of an online vertex. It stays the same from step to step.
+        let fan = |links: &[Link]| {
+            let seen = links.iter().filter(|link| link.state != LinkState::Unseen);
+            let points: Vec<Point> = seen.flat_map(|link| [layout.along(link, 1.0), layout.along(link, 0.0)]).collect();
+            (!points.is_empty()).then(|| Mark::line(points, Ink::Rule, 0.7))
+        };
+        scene.backdrop = links.chunk_by(|a, b| a.ends.1 == b.ends.1).filter_map(fan).collect();
+    }
+    scene.add("", links.iter().filter(|link| link.flow > 0.0).map(|link| layout.band(link)).collect());
+    scene.start_layer();
+    // Where edges can be chosen, their order never changes, so an edge keeps the keyboard's focus as its state does.
+    for link in links.iter().filter(|link| !is_crowded || link.state == LinkState::Offered) {
         let group = scene.add(&picture.link_token(link), layout.stroke(link));
-        if picture.links.len() <= CHOOSABLE {
-            group.label = format!(
-                "edge {} to {}, {} {}",
-                picture.offline[link.ends.0].name,
-                picture.online[link.ends.1].name,
-                link.label,
-                link.state.title()
-            );
+        if !is_crowded {
+            let (u, v) = (&picture.offline[link.ends.0].name, &picture.online[link.ends.1].name);
+            group.label = format!("edge {u} to {v}, {} {}", link.label, link.state.title());
         }
     }
-    if picture.links.len() > LABELLED {
-        picture
-            .links
-            .iter()
-            .filter(|link| link.state >= LinkState::Planned || link.is_chosen)
-            .for_each(|link| _ = scene.add(&picture.link_token(link), layout.stroke(link)));
+    // In the order of their states, so that a match lies on top.
+    for &state in LinkState::ALL {
+        scene.start_layer();
+        for link in links.iter().filter(stands_out).filter(|link| link.state == state && links.len() > LABELLED) {
+            scene.add(&picture.link_token(link), layout.stroke(link));
+        }
     }
-    let mut taken = Taken::default();
+}
+
+fn draw_labels(layout: &Layout, scene: &mut Scene) {
+    let (picture, mut taken) = (layout.picture, Taken::default());
     let is_labelled =
         |link: &&Link| link.state != LinkState::Unseen && (picture.links.len() <= LABELLED || link.in_focus);
     // Where there is not room for all, those in focus are served first.
@@ -293,15 +285,31 @@ pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     } else {
         picture.links.iter().filter(is_labelled).collect()
     };
+    scene.start_layer();
     for link in order {
         layout.label(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
+    scene.start_layer();
     for link in
         picture.links.iter().filter(|link| picture.links.len() <= CHOOSABLE || link.state != LinkState::Inactive)
     {
         layout.badge(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
+}
+
+pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
+    let layout = Layout::new(picture, scene);
+    let headings = ["offline", if picture.has_types { "online types" } else { "online" }];
+    scene.add(
+        "",
+        [0, 1]
+            .map(|side| Mark::text((layout.columns[side], 10.0), headings[side], 13.0, Anchor::Middle, Ink::Muted))
+            .into(),
+    );
+    draw_edges(&layout, scene);
+    draw_labels(&layout, scene);
     for (side, nodes) in [&picture.offline, &picture.online].into_iter().enumerate() {
+        scene.start_layer();
         for (place, node) in nodes.iter().enumerate() {
             let group = scene.add(&Picture::node_token(side == 0, node), layout.vertex(side, place, node));
             group.label = format!("({} {}, {})", ["offline", "online"][side], node.name, node.state.title());

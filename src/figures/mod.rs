@@ -47,7 +47,7 @@ impl Figure {
     }
 
     pub fn scene(&self, width: f64, height: f64) -> Scene {
-        let mut scene = Scene { width, height: self.own_height(width).unwrap_or(height), groups: Vec::new() };
+        let mut scene = Scene::new(width, self.own_height(width).unwrap_or(height));
         match self {
             Figure::Graph(picture) => graph_layout::draw(picture, &mut scene),
             Figure::Chart(chart) => chart_layout::draw(chart, &mut scene),

@@ -7,6 +7,7 @@ use crate::markup::{Target, edge_token, plural, pretty, token};
 use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, fixed, named_enum, short};
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 named_enum! {
     pub(crate) enum NodeState {
@@ -59,7 +60,8 @@ pub(crate) struct Link {
     /// Places in the picture's two columns.
     pub ends: (usize, usize),
     pub state: LinkState,
-    pub label: String,
+    /// Shared, since each step starts from a copy of the picture.
+    pub label: Arc<str>,
     /// The LP's x.
     pub flow: f64,
     pub is_chosen: bool,
@@ -109,7 +111,7 @@ impl Picture {
             gauge: None,
         };
         let weight_note = |u: Offline| {
-            let (own, actual) = (&doc.offline[u].weight, weights.as_ref()?[u]);
+            let (own, actual) = (&doc.offline[u].weight, weights?[u]);
             let is_own = actual == own.value || graph.edges.iter().all(|edge| edge.u != u);
             Some(format!("weight {}", if is_own { own.label() } else { short(actual) }))
         };
@@ -128,7 +130,7 @@ impl Picture {
                 edge: e,
                 ends: (row, column),
                 state: LinkState::Idle,
-                label,
+                label: label.into(),
                 flow: 0.0,
                 is_chosen: false,
                 in_focus: false,
@@ -199,8 +201,8 @@ impl Picture {
     /// α and β as they stand after `cursor` events.
     pub fn with_charges(self, instance: &Instance, charges: &[charging::Charge], cursor: usize) -> Self {
         let (alpha, beta) = charging::totals(&instance.graph, charges, cursor);
-        let top = instance.graph.edges.iter().fold(0.0, |top: f64, edge| top.max(edge.w)) / crate::model::F;
-        self.with_duals(instance, &alpha, &beta, top)
+        let heaviest = instance.graph.vertex_weights().into_iter().flatten().fold(0.0, |top: f64, &w| top.max(w));
+        self.with_duals(instance, &alpha, &beta, heaviest / crate::model::F)
     }
 
     /// Rings the ends of an edge in the colours of their duals.
@@ -241,7 +243,7 @@ impl Picture {
     /// Without numbers, for pictures that are about who is matched.
     pub fn bare(mut self) -> Self {
         self.offline.iter_mut().chain(&mut self.online).for_each(|node| node.notes.clear());
-        self.links.iter_mut().for_each(|link| link.label.clear());
+        self.links.iter_mut().for_each(|link| link.label = "".into());
         self
     }
 

@@ -53,6 +53,8 @@ pub(super) type Point = (f64, f64);
 pub(crate) enum Shape {
     /// Closed if it has a fill.
     Path(Vec<Point>),
+    /// Straight lines that do not join.
+    Lines(Vec<[Point; 2]>),
     Rect {
         corner: Point,
         size: Point,
@@ -94,6 +96,10 @@ impl Mark {
 
     pub fn line(points: impl Into<Vec<Point>>, ink: Ink, width: f64) -> Self {
         Self { shape: Shape::Path(points.into()), fill: None, stroke: Some((ink, width)), dash: None }
+    }
+
+    pub fn lines(ends: Vec<[Point; 2]>, ink: Ink, width: f64) -> Self {
+        Self { shape: Shape::Lines(ends), fill: None, stroke: Some((ink, width)), dash: None }
     }
 
     pub fn area(points: Vec<Point>, ink: Ink) -> Self {
@@ -152,14 +158,31 @@ pub(crate) struct Group {
 pub(crate) struct Scene {
     pub width: f64,
     pub height: f64,
-    pub groups: Vec<Group>,
+    /// Under everything else: marks that are slow to paint and seldom change.
+    pub backdrop: Vec<Mark>,
+    /// From the bottom up, and never empty. A group that comes or goes shifts only those in its own layer.
+    pub layers: Vec<Vec<Group>>,
 }
 
 impl Scene {
+    pub(super) fn new(width: f64, height: f64) -> Self {
+        Self { width, height, backdrop: Vec::new(), layers: vec![Vec::new()] }
+    }
+
+    pub(super) fn start_layer(&mut self) {
+        self.layers.push(Vec::new());
+    }
+
     pub(super) fn add(&mut self, token: &str, marks: Vec<Mark>) -> &mut Group {
-        let at = self.groups.len();
-        self.groups.push(Group { marks, token: token.into(), ..Group::default() });
-        &mut self.groups[at]
+        let top = self.layers.len() - 1;
+        let at = self.layers[top].len();
+        self.layers[top].push(Group { marks, token: token.into(), ..Group::default() });
+        &mut self.layers[top][at]
+    }
+
+    /// In drawing order.
+    pub(super) fn marks(&self) -> impl Iterator<Item = &Mark> {
+        self.backdrop.iter().chain(self.layers.iter().flatten().flat_map(|group| &group.marks))
     }
 }
 
@@ -178,7 +201,7 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
 
 /// `text`, cut to fit `room`.
 pub(super) fn clipped(text: &str, size: f64, room: f64) -> String {
-    let mut kept: String = text.chars().take(120).collect();
+    let mut kept = text[..text.char_indices().nth(120).map_or(text.len(), |(at, _)| at)].to_owned();
     if text_width(&kept, size) <= room {
         return kept;
     }

@@ -15,11 +15,18 @@ fn px(value: f64) -> String {
     format!("{}{}.{}", if tenths < 0 { "-" } else { "" }, tenths.unsigned_abs() / 10, tenths.unsigned_abs() % 10)
 }
 
+fn pair((x, y): (f64, f64)) -> String {
+    px(x) + "," + &px(y)
+}
+
 pub(crate) fn element(mark: &Mark, colour: fn(Ink) -> String) -> Element<'_> {
     let (tag, mut attributes, text) = match &mark.shape {
-        Shape::Path(points) => {
-            ("polyline", vec![("points", joined(points.iter().map(|&(x, y)| px(x) + "," + &px(y)), " "))], None)
-        }
+        Shape::Path(points) => ("polyline", vec![("points", joined(points.iter().copied().map(pair), " "))], None),
+        Shape::Lines(ends) => (
+            "path",
+            vec![("d", joined(ends.iter().map(|&[from, to]| format!("M{} {}", pair(from), pair(to))), ""))],
+            None,
+        ),
         Shape::Rect { corner, size, radius } => (
             "rect",
             vec![
@@ -85,7 +92,7 @@ pub(crate) fn write(scene: &Scene, title: &str) -> String {
          width=\"{width}\" height=\"{height}\" fill=\"#FFFFFF\"/>\n",
         escaped(title)
     );
-    for mark in scene.groups.iter().flat_map(|group| &group.marks) {
+    for mark in scene.marks() {
         let Element { tag, attributes, text } = element(mark, |ink| format!("#{}", ink.hex()));
         let attributes = joined(attributes.iter().map(|(name, value)| format!("{name}=\"{value}\"")), " ");
         file += &text.map_or_else(

@@ -46,6 +46,12 @@ fn command(mark: &Mark) -> String {
     };
     match &mark.shape {
         Shape::Path(points) => format!("\\path[{style}] {};", joined(points.iter().copied().map(point), " -- ")),
+        Shape::Lines(ends) => {
+            format!(
+                "\\path[{style}] {};",
+                joined(ends.iter().map(|&[from, to]| point(from) + " -- " + &point(to)), " ")
+            )
+        }
         Shape::Rect { corner, size, radius } => format!(
             "\\path[{style}, rounded corners={:.1}pt] {} rectangle +{};",
             radius.min(size.0 / 2.0) * SCALE,
@@ -68,13 +74,12 @@ fn command(mark: &Mark) -> String {
 }
 
 pub(crate) fn write(scene: &Scene) -> String {
-    let marks = || scene.groups.iter().flat_map(|group| &group.marks);
     let mut inks: Vec<Ink> =
-        marks().flat_map(|mark| [mark.fill, mark.stroke.map(|stroke| stroke.0)]).flatten().collect();
+        scene.marks().flat_map(|mark| [mark.fill, mark.stroke.map(|stroke| stroke.0)]).flatten().collect();
     inks.arrange();
     inks.dedup();
     let colours = inks.into_iter().map(|ink| format!("\\definecolor{{probelab{ink:?}}}{{HTML}}{{{}}}", ink.hex()));
-    let body = joined(colours.chain(marks().map(command)), "\n  ");
+    let body = joined(colours.chain(scene.marks().map(command)), "\n  ");
     format!(
         "% Written by probelab. Needs \\usepackage{{tikz}}.\n\\begin{{tikzpicture}}[x={SCALE}pt, \
          y=-{SCALE}pt, inner sep=0pt, line cap=round, line join=round]\n  {body}\n\\end{{tikzpicture}}\n"

@@ -7,16 +7,19 @@ use crate::markup::{pretty, token};
 use crate::model::{Arrival, Instance, Online, Vertex, fixed};
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 const AXIS: f64 = 42.0;
 const RADIUS: f64 = 14.0;
 /// A longer run shows an even sample of its arrivals.
 const MOST_STOPS: usize = 150;
+/// Past this many, ticks are too close to point at, and are drawn together.
+const SEPARATE_TICKS: usize = 60;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Stop {
     v: Online,
-    name: String,
+    id: Arc<str>,
     position: usize,
     time: f64,
     state: NodeState,
@@ -48,7 +51,7 @@ impl Timeline {
                 (true, _) => NodeState::Plain,
                 _ => NodeState::Waiting,
             };
-            Stop { v: arriver.v, name: pretty(instance.online_id(arriver.v)), position, time: arriver.time, state }
+            Stop { v: arriver.v, id: instance.doc.online[arriver.v].id.clone(), position, time: arriver.time, state }
         };
         let stride = count.div_ceil(MOST_STOPS).max(1);
         let passed = (first_active(run.setup.pass, count) - 1).min(count);
@@ -120,9 +123,21 @@ impl Timeline {
         }
 
         let has_circles = self.stops.len() == self.count && self.count as f64 * (2.0 * RADIUS + 2.0) <= width;
-        let longest = self.stops.iter().fold(0.0, |longest: f64, stop| longest.max(text_width(&stop.name, 12.0)));
+        let named = self.stops.iter().filter(|_| has_circles);
+        let longest = named.fold(0.0, |longest: f64, stop| longest.max(text_width(&pretty(&stop.id), 12.0)));
         let gap = (longest + 12.0).min(110.0).min(width / self.count.max(1) as f64).max(2.0 * RADIUS + 2.0);
-        for (stop, place) in self.stops.iter().zip(self.spread(x, gap, width)) {
+        let is_merged =
+            |stop: &Stop| !has_circles && self.stops.len() > SEPARATE_TICKS && stop.state != NodeState::Current;
+        let ticks = |is_matched: bool, ink: Ink| {
+            let own =
+                self.stops.iter().filter(|stop| is_merged(stop) && (stop.state == NodeState::Matched) == is_matched);
+            let ends: Vec<_> = own.map(|stop| [(x(stop.time), 2.0 * RADIUS + 3.0), (x(stop.time), AXIS)]).collect();
+            (!ends.is_empty()).then(|| Mark::lines(ends, ink, 1.5))
+        };
+        scene.start_layer();
+        scene.add("", ticks(false, Ink::Muted).into_iter().chain(ticks(true, Ink::Good)).collect());
+        scene.start_layer();
+        for (stop, place) in self.stops.iter().zip(self.spread(x, gap, width)).filter(|(stop, _)| !is_merged(stop)) {
             let (fill, ink, dash) = match stop.state {
                 NodeState::Current => (Ink::Now, Ink::Text, None),
                 NodeState::Matched => (Ink::GoodSoft, Ink::Good, None),
@@ -147,7 +162,13 @@ impl Timeline {
                         .outlined(if is_v0 { Ink::Beta } else { ink }, if is_v0 { 3.0 } else { 1.5 })
                         .dashed(dash),
                 );
-                marks.push(Mark::text(centre, clipped(&stop.name, 12.0, gap - 5.0), 12.0, Anchor::Middle, Ink::Text));
+                marks.push(Mark::text(
+                    centre,
+                    clipped(&pretty(&stop.id), 12.0, gap - 5.0),
+                    12.0,
+                    Anchor::Middle,
+                    Ink::Text,
+                ));
                 marks.extend(below(stop.time, when.clone(), Ink::Muted));
             }
             let group = scene.add(&token(Vertex::Online(stop.v)), marks);
@@ -171,7 +192,7 @@ impl Timeline {
         with_header(
             &["Position", "Vertex", "Time", "State"],
             self.stops.iter().map(|stop| {
-                vec![(stop.position + 1).to_string(), stop.name.clone(), time(stop), stop.state.title().into()]
+                vec![(stop.position + 1).to_string(), pretty(&stop.id), time(stop), stop.state.title().into()]
             }),
         )
     }

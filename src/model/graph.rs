@@ -114,6 +114,7 @@ pub(crate) struct Graph {
     useful: Vec<usize>,
     by_gain: Vec<EdgeId>,
     by_weight: Vec<EdgeId>,
+    vertex_weights: Option<Vec<f64>>,
 }
 
 /// Sorts by falling `key`, then hands each run of tied keys to `settle`.
@@ -145,7 +146,10 @@ impl Graph {
         // Dividing by the largest rate first keeps the sum finite.
         let top = online.iter().fold(0.0, |top: f64, vertex| top.max(vertex.2));
         let total: f64 = online.iter().map(|vertex| vertex.2 / top).sum();
+        let mut weights = vec![None; offline_keys.len()];
+        let agree = edges.iter().all(|edge| tied(*weights[edge.u].get_or_insert(edge.w), edge.w));
         Self {
+            vertex_weights: agree.then(|| weights.into_iter().map(|weight| weight.unwrap_or(0.0)).collect()),
             offline_keys,
             online_keys: online.iter().map(|vertex| vertex.0).collect(),
             patience: online.iter().map(|vertex| vertex.1).collect(),
@@ -221,10 +225,8 @@ impl Graph {
     }
 
     /// Each offline vertex's weight (0 without edges), if all its edges weigh the same.
-    pub fn vertex_weights(&self) -> Option<Vec<f64>> {
-        let mut weights = vec![None; self.offline_count()];
-        let agree = self.edges.iter().all(|edge| tied(*weights[edge.u].get_or_insert(edge.w), edge.w));
-        agree.then(|| weights.into_iter().map(|weight| weight.unwrap_or(0.0)).collect())
+    pub fn vertex_weights(&self) -> Option<&[f64]> {
+        self.vertex_weights.as_deref()
     }
 
     pub fn is_vertex_weighted(&self) -> bool {

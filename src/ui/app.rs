@@ -1,7 +1,7 @@
 //! The root: it owns the store, and picks the view and the dialog.
 
 use super::browser::{document, use_keys, use_window_event, within};
-use super::state::{Action, Dialog, Dispatches, RESTART_EVENT, Store, use_store};
+use super::state::{Action, Dialog, Dispatches, RESTART_EVENT, Step, Store, use_store};
 use super::widgets::{DataDialog, button};
 use super::{bounds, compare, editor, files, header, help, memory, proofs, run};
 use crate::formats::View;
@@ -107,11 +107,13 @@ pub fn App() -> Html {
     });
     html! {
         <ContextProvider<Store> context={store.clone()}>
-            <div class={classes!("app", store.settings.embed.then_some("embedded"))}>
-                <header::Header />
-                <main>{ view }<Notices /></main>
-                { dialog.unwrap_or_default() }
-            </div>
+            <ContextProvider<Step> context={Step(store.settings.step)}>
+                <div class={classes!("app", store.settings.embed.then_some("embedded"))}>
+                    <header::Header />
+                    <main>{ view }<Notices /></main>
+                    { dialog.unwrap_or_default() }
+                </div>
+            </ContextProvider<Step>>
         </ContextProvider<Store>>
     }
 }

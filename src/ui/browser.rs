@@ -89,20 +89,28 @@ pub fn is_typing(event: &Event) -> bool {
     within(event, "input:not([type=checkbox], .scrub), textarea, dialog").is_some()
 }
 
+/// A callback that stays the same from render to render, and passes on to the newest `callback`. A child that is given
+/// it need not be drawn again.
+#[hook]
+pub fn use_steady<In: 'static, Out: 'static>(callback: Callback<In, Out>) -> Callback<In, Out> {
+    let newest = use_mut_ref(|| callback.clone());
+    *newest.borrow_mut() = callback;
+    use_callback((), move |input, ()| {
+        let callback = newest.borrow().clone();
+        callback.emit(input)
+    })
+}
+
 /// Listens on the window for as long as the component lives, always with the newest `callback`.
 #[hook]
 pub fn use_window_event(name: &'static str, callback: Callback<Event>) {
-    let newest = use_mut_ref(Callback::noop);
-    *newest.borrow_mut() = callback;
+    let callback = use_steady(callback);
     use_effect_with((), move |()| {
         let listener = EventListener::new_with_options(
             &window(),
             name,
             EventListenerOptions::enable_prevent_default(),
-            move |event| {
-                let callback = newest.borrow().clone();
-                callback.emit(event.clone());
-            },
+            move |event| callback.emit(event.clone()),
         );
         || drop(listener)
     });

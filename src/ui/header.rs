@@ -1,7 +1,7 @@
 //! The bar at the top: views and menus.
 
 use super::files::{self, OpenButton};
-use super::share::{Share, own_link};
+use super::share::{OwnLink, Share};
 use super::state::{Action, Dialog, Dispatches, Store, Work, fresh_slot, use_store};
 use super::widgets::{Menu, button};
 use crate::formats::{Settings, View, examples};
@@ -88,7 +88,7 @@ pub fn Header() -> Html {
     let tools = if store.is_presenting {
         button("Exit", store.on(|_| Action::Presenting(false)))
     } else if store.settings.embed {
-        html! { <a href={own_link(&store)} target="_blank" rel="noopener">{ "Open in probelab" }</a> }
+        html! { <OwnLink /> }
     } else {
         html! {
             <>

@@ -190,7 +190,7 @@ impl Keeper {
 #[hook]
 pub fn use_memory(store: &Store) {
     let keeper = use_mut_ref(Keeper::default);
-    let is_quick = is_quick(&store.instance.doc);
+    let is_quick = *use_memo(Same(store.instance.clone()), |instance| is_quick(&instance.doc));
     let slow_link =
         use_job(&store.instance, (!is_quick).then(|| Export(Settings::default(), Format::Link))).current().cloned();
     let write = {

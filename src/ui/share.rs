@@ -3,7 +3,7 @@
 use super::browser::{address, copy, value_of};
 use super::files;
 use super::memory::quick_link;
-use super::state::{Store, use_store};
+use super::state::{Store, use_step, use_store};
 use super::use_job::use_job;
 use super::widgets::{Menu, button};
 use crate::figures::svg::escaped;
@@ -16,13 +16,16 @@ use yew::prelude::*;
 const SAFE_LENGTH: usize = 2_000;
 
 /// The same screen outside an embedding, if the graph is small enough for an address.
-pub fn own_link(store: &Store) -> String {
-    address() + &quick_link(&store.instance, &Settings { embed: false, ..store.settings.clone() }).unwrap_or_default()
+#[function_component]
+pub fn OwnLink() -> Html {
+    let (store, step) = (use_store(), use_step());
+    let fragment = quick_link(&store.instance, &Settings { embed: false, step, ..store.settings.clone() });
+    html! { <a href={address() + &fragment.unwrap_or_default()} target="_blank" rel="noopener">{ "Open in probelab" }</a> }
 }
 
 #[hook]
 fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, String>> {
-    let settings = Settings { embed, ..store.settings.clone() };
+    let settings = Settings { embed, step: use_step(), ..store.settings.clone() };
     let quick = quick_link(&store.instance, &settings);
     let slow = use_job(&store.instance, quick.is_none().then_some(Export(settings, Format::Link)));
     quick.map(Ok).or_else(|| slow.current().map(|link| (**link).clone()))

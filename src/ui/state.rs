@@ -52,6 +52,7 @@ pub struct State {
     pub is_presenting: bool,
     pub dialog: Option<Dialog>,
     pub notice: Option<Notice>,
+    /// Counts every change but a step, so that a step redraws only the components that call [`use_step`].
     revision: u64,
 }
 
@@ -73,6 +74,8 @@ type Change = Box<dyn FnOnce(&mut Settings)>;
 
 pub enum Action {
     Set(Change),
+    /// Moves through the run, from the step that the function is given.
+    Step(Box<dyn FnOnce(usize) -> usize>),
     /// A change of settings that can be undone, such as a dragged time.
     Adjust(Change, Option<&'static str>),
     Edit(Edit, Option<&'static str>),
@@ -150,6 +153,7 @@ impl State {
     fn apply(&mut self, action: Action) {
         match action {
             Action::Set(change) => change(&mut self.work.settings),
+            Action::Step(to) => self.work.settings.step = to(self.settings.step),
             Action::Adjust(change, gesture) => {
                 self.remember(gesture);
                 change(&mut self.work.settings);
@@ -192,7 +196,8 @@ impl Reducible for State {
     type Action = Action;
 
     fn reduce(self: Rc<Self>, action: Action) -> Rc<Self> {
-        let mut next = State { revision: self.revision + 1, ..(*self).clone() };
+        let revision = self.revision + u64::from(!matches!(action, Action::Step(_)));
+        let mut next = State { revision, ..(*self).clone() };
         next.apply(action);
         if !Rc::ptr_eq(&next.instance, &self.instance) {
             next.names = Rc::new(next.instance.names());
@@ -204,6 +209,15 @@ impl Reducible for State {
 #[hook]
 pub fn use_store() -> Store {
     wasm_bindgen::UnwrapThrowExt::expect_throw(use_context::<Store>(), "the app provides the store")
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Step(pub usize);
+
+/// The step on screen. A store always reads the newest state, but does not redraw its component for a step.
+#[hook]
+pub fn use_step() -> usize {
+    use_context::<Step>().map_or(0, |step| step.0)
 }
 
 /// Callbacks that dispatch.

@@ -8,7 +8,7 @@ use crate::model::{Arrival, Edit, Vertex};
 use crate::service::jobs::Played;
 use crate::story;
 use crate::ui::browser::{stride, use_keys, value_of};
-use crate::ui::state::{Action, Dispatches, Same, Store, use_store};
+use crate::ui::state::{Action, Dispatches, Same, Store, use_step, use_store};
 use crate::ui::widgets::{Drawing, Gesture, Phase, button, rich, select};
 use gloo_timers::callback::Timeout;
 use std::rc::Rc;
@@ -88,9 +88,9 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
     let outcome: Option<Outcome> = outcome.clone().map(|outcome| outcome.0);
     let played = outcome.as_deref().and_then(|outcome| outcome.as_ref().ok());
     let length = played.map_or(0, |played| played.run.events.len());
-    let (cursor, end) = (store.settings.step.min(length), if *is_fresh { length } else { FAR });
+    let (cursor, end) = (use_step().min(length), if *is_fresh { length } else { FAR });
     let go =
-        store.set(move |settings, by: isize| settings.step = settings.step.min(end).saturating_add_signed(by).min(end));
+        store.on(move |by: isize| Action::Step(Box::new(move |step| step.min(end).saturating_add_signed(by).min(end))));
     let toggle = {
         let (store, go) = (store.clone(), go.clone());
         Callback::from(move |()| {
@@ -143,7 +143,8 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
             html! { <div class="figure timeline" /> },
         ),
     };
-    let scrub = store.set(|settings, event: InputEvent| settings.step = value_of(&event).parse().unwrap_or(0));
+    let scrub = store.on(|event: InputEvent| Action::Step(Box::new(move |_| value_of(&event).parse().unwrap_or(0))));
+    let set_speed = use_callback(speed.setter(), |name, speed| speed.set(name));
     html! {
         <section class="card transport" aria-label="Steps">
             <p class="sentence" aria-live="polite" aria-atomic="true">{ sentence }</p>
@@ -169,7 +170,7 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
                     "Speed",
                     SPEEDS.to_vec(),
                     &speed,
-                    Callback::from({ let speed = speed.setter(); move |name| speed.set(name) }),
+                    set_speed,
                 ) }
                 <input
                     class="scrub"

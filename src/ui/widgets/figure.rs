@@ -1,13 +1,13 @@
 //! Draws a figure as SVG at the size of its box, and reports what the pointer and the keys do to its parts.
 
-use crate::figures::{Figure, Group, Mark, Shape, Timeline, svg};
-use crate::markup::{Target, joined};
+use super::shapes::{Backdrop, layers, mark};
+use crate::figures::{Figure, Mark, Timeline};
+use crate::markup::Target;
 use crate::ui::browser::{document, window, within};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, ResizeObserver, SvgElement};
 use yew::prelude::*;
-use yew::virtual_dom::VTag;
 
 /// Figures are laid out for this font size, and grow with the page's.
 const BASE_FONT: f64 = 15.0;
@@ -75,54 +75,6 @@ pub fn use_size(node: &NodeRef) -> (f64, f64, f64) {
         || watch.into_iter().for_each(|(observer, _)| observer.disconnect())
     });
     *size
-}
-
-fn mark(mark: &Mark, class: Option<&'static str>) -> Html {
-    let svg::Element { tag, attributes, text } = svg::element(mark, |ink| ink.variable().into());
-    let mut node = VTag::new(tag);
-    attributes
-        .into_iter()
-        .chain(class.map(|class| ("class", class.into())))
-        .for_each(|(key, value)| node.add_attribute(key, value));
-    // The space keeps words apart for a screen reader.
-    node.add_children(text.map(|text| Html::from(format!("{text} "))));
-    node.into()
-}
-
-#[derive(Properties, PartialEq)]
-struct PartProps {
-    group: Group,
-    is_live: bool,
-}
-
-/// A component of its own, so that a step redraws only the groups that it changes.
-#[function_component]
-fn Part(PartProps { group, is_live }: &PartProps) -> Html {
-    let is_button = *is_live && !group.label.is_empty();
-    let line = group
-        .marks
-        .last()
-        .filter(|last| matches!(last.shape, Shape::Path(_)) && is_button && group.token.starts_with('e'));
-    // For voice control, a button's name starts with what is written on it.
-    let written = group
-        .marks
-        .iter()
-        .filter_map(|mark| if let Shape::Text { text, .. } = &mark.shape { Some(text) } else { None });
-    let name = is_button.then(|| joined(written.chain([&group.label]), " "));
-    let (quantity, value) = group.hook.as_ref().map(|(name, value)| (name.clone(), value.to_string())).unzip();
-    html! {
-        <g
-            data-is={(!group.token.is_empty()).then(|| group.token.clone())}
-            data-quantity={quantity}
-            data-value={value}
-            role={is_button.then_some("button")}
-            tabindex={is_button.then_some("0")}
-            aria-label={name}
-        >
-            { line.map(|line| mark(line, Some("reach"))).unwrap_or_default() }
-            { for group.marks.iter().map(|own| mark(own, None)) }
-        </g>
-    }
 }
 
 #[derive(Properties, PartialEq)]
@@ -230,13 +182,6 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
     });
 
     let is_live = on_gesture.is_some();
-    // Labels and badges come and go, and the parts that can have the focus must keep their elements meanwhile.
-    let mut counts = [0, 0];
-    let part = |group: Group| {
-        let kind = usize::from(group.label.is_empty());
-        counts[kind] += 1;
-        html! { <Part key={2 * counts[kind] + kind} {group} {is_live} /> }
-    };
     let kind = match **figure {
         Figure::Graph(_) => "graph",
         Figure::Chart(_) => "chart",
@@ -245,6 +190,7 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
         Figure::Bars(_) | Figure::Tree(_) => "fitted",
     };
     let own_height = figure.own_height(scene.width).map(|height| (height * zoom).ceil().to_string());
+    let view_box = format!("0 0 {:.1} {:.1}", scene.width, scene.height);
     html! {
         <div
             ref={node}
@@ -256,18 +202,19 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
                 is_live.then_some("live"),
             )}
         >
+            if !scene.backdrop.is_empty() { <Backdrop marks={scene.backdrop} view_box={view_box.clone()} /> }
             <svg
                 role={if is_live { "group" } else { "img" }}
                 aria-label={label.clone()}
                 height={own_height}
-                viewBox={format!("0 0 {:.1} {:.1}", scene.width, scene.height)}
+                viewBox={view_box}
                 {onkeydown}
                 onpointerdown={on_pointer.clone()}
                 onpointermove={on_pointer.clone()}
                 onpointerup={on_pointer.clone()}
                 onpointercancel={on_pointer}
             >
-                { scene.groups.into_iter().map(part).collect::<Html>() }
+                { layers(scene.layers, is_live) }
                 { band.map(|ends: [(f64, f64); 2]| mark(
                     &Mark::line(ends, crate::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))),
                     Some("band"),

@@ -5,6 +5,7 @@ mod figure;
 mod math;
 mod overlay;
 mod panel;
+mod shapes;
 mod table;
 
 pub(crate) use controls::{Input, button, check, named, primary, select, slider};

@@ -1,0 +1,110 @@
+//! The graph at one step of the run.
+
+use super::moves::{open_moves, pick};
+use super::{CanvasMatrix, Outcome, choose_edge};
+use crate::algorithms::Frame;
+use crate::figures::{Figure, Picture};
+use crate::formats::{Settings, examples};
+use crate::markup::Target;
+use crate::model::{Instance, Online, Quantity};
+use crate::service::jobs::Played;
+use crate::ui::state::{Dispatches, Same, Store};
+use crate::ui::widgets::{Drawing, Gesture, Phase, card, data_button, number};
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// `whole` is the picture before the first step, where the graph is small enough for one.
+fn picture(
+    instance: &Instance,
+    settings: &Settings,
+    whole: Option<&Picture>,
+    shown: Option<(&Played, &Frame)>,
+) -> Option<Picture> {
+    let (graph, chosen) = (&instance.graph, settings.chosen_edge(instance));
+    let mut picture = if let Some(whole) = whole {
+        whole.clone()
+    } else {
+        let (played, frame) = shown?;
+        let turn = played.run.turns.get(frame.current.map_or(0, |event| event.turn))?;
+        Picture::neighbourhood(
+            instance,
+            played.run.setup.arrival,
+            turn.arriver.v,
+            frame
+                .current
+                .and_then(|event| event.step.edge())
+                .into_iter()
+                .chain(turn.plan.iter().filter_map(|trial| trial.edge())),
+        )
+    };
+    if let Some((played, frame)) = shown {
+        picture = picture.at(graph, &played.run, frame);
+        if crate::analysis::charging::undefined(graph, played.run.setup).is_none() {
+            picture = picture.with_charges(instance, &played.charges, frame.cursor);
+        }
+    }
+    Some(picture.choosing(graph, chosen))
+}
+
+#[hook]
+pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Played, &Frame)>) -> Html {
+    let arrival = shown.map_or(store.settings.arrival, |(played, _)| played.run.setup.arrival);
+    let whole = use_memo((Same(store.instance.clone()), arrival), |(instance, arrival)| {
+        Picture::fits(&instance.graph).then(|| Picture::whole(instance, *arrival))
+    });
+    let Instance { doc, graph, .. } = &*store.instance;
+    let moves: Vec<_> = shown
+        .iter()
+        .flat_map(|(played, frame)| {
+            open_moves(played, frame).into_iter().flatten().map(|e| (graph.edges[e], pick(store, played, Some(e))))
+        })
+        .collect();
+    let names = store.names.clone();
+    let choose = store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture));
+    let on_gesture = Callback::from(move |gesture: Gesture| {
+        let is_meant = |edge: &crate::model::Edge| {
+            [Target::Edge(edge.u, edge.v), Target::Vertex(crate::model::Vertex::Offline(edge.u))]
+                .map(Some)
+                .contains(&gesture.target())
+        };
+        match moves.iter().find(|(edge, _)| is_meant(edge)) {
+            _ if gesture.phase != Phase::Tap => {}
+            Some((_, pick)) => pick.emit(()),
+            None => choose.emit(gesture),
+        }
+    });
+    let figure = picture(&store.instance, &store.settings, (*whole).as_ref(), shown)
+        .map(|picture| Rc::new(Figure::Graph(picture)));
+    let focus =
+        shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver.v)).unwrap_or(Online(0));
+    let notice = examples::ALL
+        .iter()
+        .find(|example| {
+            example.title == doc.title
+                && store.slot.is_none()
+                && example.settings().algorithm == store.settings.algorithm
+        })
+        .map(|example| example.notice);
+    let value = shown.map(|(_, frame)| Quantity::exact(frame.value));
+    let tools = html! {
+        <>
+            <p class="caption offstage">{ notice }</p>
+            <p class="score">{ "matching " }{ number("matching", value.as_ref(), true, 2) }</p>
+            { figure.as_ref().map(|figure| data_button(store, "The graph at this step", figure)).unwrap_or_default() }
+        </>
+    };
+    let body = html! {
+        <div class="beside">
+            if !Picture::fits(graph) {
+                <CanvasMatrix
+                    outcome={outcome.cloned().map(Same)}
+                    cursor={shown.map_or(0, |(_, frame)| frame.cursor)}
+                    {focus}
+                    on_gesture={on_gesture.clone()}
+                />
+            }
+            { figure.map(|figure| html! { <Drawing {figure} label="The graph" {on_gesture} /> }).unwrap_or_default() }
+        </div>
+    };
+    card("stage", if doc.title.is_empty() { "Your graph" } else { &doc.title }, tools, body)
+}

@@ -1,0 +1,49 @@
+//! The adversary's button: it puts the arrivals in their worst order.
+
+use crate::markup::{abridged, plural};
+use crate::model::Edit;
+use crate::service::jobs::Worst;
+use crate::ui::state::{Action, use_store};
+use crate::ui::use_job::once;
+use std::rc::Rc;
+use yew::prelude::*;
+
+#[function_component]
+pub fn WorstOrder() -> Html {
+    let (store, is_busy) = (use_store(), use_state_eq(|| false));
+    let newest = use_mut_ref(|| store.instance.clone());
+    *newest.borrow_mut() = store.instance.clone();
+    let busy = is_busy.setter();
+    let onclick = move |_| {
+        let (busy, newest) = (busy.clone(), newest.clone());
+        busy.set(true);
+        once(&store, Worst(store.settings.setup()), move |store, worst| {
+            busy.set(false);
+            let worst = match worst {
+                _ if !Rc::ptr_eq(&newest.borrow(), &store.instance) => return,
+                Ok(worst) => worst,
+                Err(why) => return store.dispatch(Action::Fail(why)),
+            };
+            let how = if worst.is_proved {
+                format!("This is the worst of all {}", plural(worst.tried, "order", "orders"))
+            } else {
+                format!(
+                    "A local search tried {}; a worse one may exist. It found",
+                    plural(worst.tried, "order", "orders")
+                )
+            };
+            let text = crate::markup::plain(
+                &format!(
+                    "{how}: {}. The algorithm earns {} on average.",
+                    abridged(worst.order.iter(), ", "),
+                    worst.value.label(3)
+                ),
+                &store.names,
+                crate::markup::pretty,
+            );
+            store.dispatch(Action::Edit(Edit::Keep(store.instance.graph.offline().collect(), worst.order), None));
+            store.dispatch(Action::Say(text));
+        });
+    };
+    html! { <button {onclick}>{ if *is_busy { "Searching…" } else { "Make the order worst" } }</button> }
+}

@@ -1,0 +1,91 @@
+//! A scene as SVG elements. Each layer and each group is a component, so a step redraws only those that it changes.
+
+use crate::figures::{Group, Mark, Shape, svg};
+use crate::markup::joined;
+use yew::prelude::*;
+use yew::virtual_dom::VTag;
+
+pub fn mark(mark: &Mark, class: Option<&'static str>) -> Html {
+    let svg::Element { tag, attributes, text } = svg::element(mark, |ink| ink.variable().into());
+    let mut node = VTag::new(tag);
+    attributes
+        .into_iter()
+        .chain(class.map(|class| ("class", class.into())))
+        .for_each(|(key, value)| node.add_attribute(key, value));
+    // The space keeps words apart for a screen reader.
+    node.add_children(text.map(|text| Html::from(format!("{text} "))));
+    node.into()
+}
+
+#[derive(Properties, PartialEq)]
+struct PartProps {
+    group: Group,
+    is_live: bool,
+}
+
+#[function_component]
+fn Part(PartProps { group, is_live }: &PartProps) -> Html {
+    let is_button = *is_live && !group.label.is_empty();
+    let line = group
+        .marks
+        .last()
+        .filter(|last| matches!(last.shape, Shape::Path(_)) && is_button && group.token.starts_with('e'));
+    // For voice control, a button's name starts with what is written on it.
+    let written = group
+        .marks
+        .iter()
+        .filter_map(|mark| if let Shape::Text { text, .. } = &mark.shape { Some(text) } else { None });
+    let name = is_button.then(|| joined(written.chain([&group.label]), " "));
+    let (quantity, value) = group.hook.as_ref().map(|(name, value)| (name.clone(), value.to_string())).unzip();
+    html! {
+        <g
+            data-is={(!group.token.is_empty()).then(|| group.token.clone())}
+            data-quantity={quantity}
+            data-value={value}
+            role={is_button.then_some("button")}
+            tabindex={is_button.then_some("0")}
+            aria-label={name}
+        >
+            { line.map(|line| mark(line, Some("reach"))).unwrap_or_default() }
+            { for group.marks.iter().map(|own| mark(own, None)) }
+        </g>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct LayerProps {
+    groups: Vec<Group>,
+    is_live: bool,
+}
+
+#[function_component]
+fn Layer(LayerProps { groups, is_live }: &LayerProps) -> Html {
+    // Labels come and go, and the parts that can have the focus must keep their elements meanwhile.
+    let mut counts = [0, 0];
+    let part = |group: &Group| {
+        let kind = usize::from(group.label.is_empty());
+        counts[kind] += 1;
+        html! { <Part key={2 * counts[kind] + kind} group={group.clone()} is_live={*is_live} /> }
+    };
+    groups.iter().map(part).collect()
+}
+
+pub fn layers(layers: Vec<Vec<Group>>, is_live: bool) -> Html {
+    layers.into_iter().enumerate().map(|(at, groups)| html! { <Layer key={at} {groups} {is_live} /> }).collect()
+}
+
+#[derive(Properties, PartialEq)]
+pub struct BackdropProps {
+    pub marks: Vec<Mark>,
+    pub view_box: String,
+}
+
+/// An element of its own, whose pixels the browser keeps while the picture above it changes.
+#[function_component]
+pub fn Backdrop(BackdropProps { marks, view_box }: &BackdropProps) -> Html {
+    html! {
+        <svg class="backdrop" aria-hidden="true" viewBox={view_box.clone()}>
+            { for marks.iter().map(|own| mark(own, None)) }
+        </svg>
+    }
+}
