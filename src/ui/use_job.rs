@@ -72,6 +72,7 @@ fn ask(
     decoder: Decoder,
     redraw: UseForceUpdateHandle,
 ) -> Slot {
+    // This cancels the old job, before the new one is handed in.
     let (last, has_same_graph) = before.map_or((None, false), |slot| {
         let (last, status) = slot.answer.borrow().clone();
         (last, status.has_same_graph && Rc::ptr_eq(&slot.question.0, instance))

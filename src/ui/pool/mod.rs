@@ -1,0 +1,227 @@
+//! The workers. A job waits for an idle one only briefly: after that another is started, so a slow job never holds up
+//! a quick one. Dropping a job's [`Ticket`] cancels it, and its answer is never heard.
+
+mod hand;
+
+use super::browser;
+use crate::model::Instance;
+use crate::service::jobs::{Module, Pace, encode};
+use crate::service::worker::Response;
+use gloo_timers::callback::Timeout;
+use hand::Hand;
+use js_sys::{Date, Uint8Array};
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+const MOST_WORKERS: usize = 14;
+/// In milliseconds: how long a job that may be slow waits for the edits to pause.
+const PAUSE: f64 = 130.0;
+/// How long it waits once one has been cut off. Chromium lets a terminated worker compute for two more seconds, so
+/// starting one after each edit would fill the cores with them.
+const LONG_PAUSE: f64 = 800.0;
+
+pub enum News {
+    Partial(Vec<u8>),
+    Final(Vec<u8>),
+    Crashed,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Order {
+    pub tag: &'static str,
+    pub module: Module,
+    pub job: Vec<u8>,
+    pub pace: Pace,
+}
+
+struct Task {
+    id: u64,
+    order: Order,
+    instance: Rc<Instance>,
+    due: f64,
+    /// `None` once cancelled.
+    listener: Option<Rc<dyn Fn(News)>>,
+    is_retry: bool,
+}
+
+#[derive(Default)]
+struct Pool {
+    hands: Vec<Hand>,
+    queue: Vec<Task>,
+    last_id: u64,
+    encoded: (Weak<Instance>, Option<Uint8Array>),
+    timer: Option<Timeout>,
+    /// Until then, jobs that may be slow take the long pause.
+    hurried_until: f64,
+}
+
+thread_local! {
+    static POOL: RefCell<Pool> = RefCell::default();
+}
+
+impl Pool {
+    fn hands_of(&self, module: Module) -> impl Iterator<Item = (usize, &Hand)> {
+        self.hands.iter().enumerate().filter(move |(_, hand)| hand.module == module)
+    }
+
+    fn hire(&mut self, module: Module) -> Option<usize> {
+        self.last_id += 1;
+        self.hands.push(Hand::start(self.last_id, module)?);
+        Some(self.hands.len() - 1)
+    }
+
+    fn assign(&mut self, at: usize, task: Task, now: f64) {
+        self.hands[at].take_on(task, now, |instance| {
+            if !self.encoded.0.ptr_eq(&Rc::downgrade(instance)) {
+                self.encoded = (Rc::downgrade(instance), None);
+            }
+            self.encoded.1.get_or_insert_with(|| encode(&instance.doc)[..].into()).clone()
+        });
+    }
+
+    /// When a job that may be slow can start, if it is asked for now.
+    fn end_of_pause(&mut self, now: f64) -> f64 {
+        if now >= self.hurried_until {
+            return now + PAUSE;
+        }
+        self.hurried_until = now + LONG_PAUSE;
+        self.hurried_until
+    }
+
+    /// The place in the queue of the first job that may start.
+    fn next_ready(&self, now: f64, cores: usize) -> Option<usize> {
+        let bulk = self.hands.iter().flat_map(|hand| &hand.task).filter(|task| task.order.pace == Pace::Bulk).count();
+        self.queue.iter().position(|task| {
+            task.due <= now
+                && (task.order.pace != Pace::Bulk || bulk < cores)
+                && (task.order.module == Module::App || !browser::awaits_extras())
+        })
+    }
+
+    /// Returns the jobs for which no worker could be started.
+    fn hand_out(&mut self, now: f64, cores: usize) -> Vec<Task> {
+        let mut failed = Vec::new();
+        while let Some(next) = self.next_ready(now, cores) {
+            let Order { module, pace, .. } = self.queue[next].order;
+            let able = || self.hands_of(module);
+            // The first idle worker is the warmest, and is kept for urgent jobs.
+            let idle = able().filter(|(_, hand)| hand.is_idle()).nth(usize::from(pace != Pace::Urgent));
+            let are_slow = able().all(|(_, hand)| hand.is_idle() || hand.is_long_at_work(now));
+            let may_hire = pace != Pace::Urgent && able().count() <= cores || are_slow && able().count() < MOST_WORKERS;
+            let at = match idle {
+                Some((at, _)) => Some(at),
+                None if may_hire => self.hire(module),
+                None => break,
+            };
+            let task = self.queue.remove(next);
+            match at {
+                Some(at) => self.assign(at, task, now),
+                None => failed.push(task),
+            }
+        }
+        failed
+    }
+
+    /// One worker stands ready for the next edit, and a few more of each module are kept.
+    fn adjust_staff(&mut self, now: f64, cores: usize) {
+        let mut idle = [0, 0];
+        self.hands.retain(|hand| {
+            idle[hand.module as usize] += usize::from(hand.is_idle());
+            !hand.is_idle() || idle[hand.module as usize] <= cores + 1
+        });
+        let own = || self.hands_of(Module::App);
+        if (1..MOST_WORKERS).contains(&own().count()) && own().all(|(_, hand)| hand.is_long_at_work(now)) {
+            self.hire(Module::App);
+        }
+    }
+
+    /// Returns the jobs for which no worker could be started.
+    fn dispatch(&mut self) -> Vec<Task> {
+        let (now, cores) = (Date::now(), browser::cores());
+        self.hands.retain(|hand| !(hand.is_cancelled() && hand.is_long_at_work(now)));
+        let failed = self.hand_out(now, cores);
+        self.adjust_staff(now, cores);
+        let is_waiting = !self.queue.is_empty() || !self.hands.iter().all(Hand::is_idle);
+        self.timer = is_waiting.then(|| Timeout::new(30, dispatch));
+        failed
+    }
+}
+
+fn dispatch() {
+    POOL.with_borrow_mut(Pool::dispatch)
+        .into_iter()
+        .filter_map(|task| task.listener)
+        .for_each(|listener| listener(News::Crashed));
+}
+
+/// A worker has answered, or has died.
+fn hear(id: u64, response: Option<Response>) {
+    let told = POOL.with_borrow_mut(|pool| {
+        let at = pool.hands.iter().position(|hand| hand.id == id)?;
+        let Some(response) = response else {
+            let task = pool.hands.remove(at).task.take()?;
+            let listener = task.listener.clone()?;
+            if task.is_retry {
+                return Some((listener, News::Crashed));
+            }
+            pool.queue.insert(0, Task { is_retry: true, ..task });
+            return Some((Rc::new(|_| super::state::announce_restart()), News::Crashed));
+        };
+        let hand = &mut pool.hands[at];
+        hand.is_warm = true;
+        if !response.is_final {
+            return Some((hand.task.as_ref()?.listener.clone()?, News::Partial(response.answer.to_vec())));
+        }
+        let task = hand.task.take();
+        if response.is_bloated {
+            pool.hands.remove(at);
+        }
+        Some((task?.listener?, News::Final(response.answer.to_vec())))
+    });
+    dispatch();
+    told.into_iter().for_each(|(listener, news)| listener(news));
+}
+
+pub fn warm_up() {
+    POOL.with_borrow_mut(|pool| (0..2).for_each(|_| _ = pool.hire(Module::App)));
+}
+
+pub struct Ticket(u64);
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        // The listener is dropped outside the borrow, since it may own other tickets.
+        let _listener = POOL.with_borrow_mut(|pool| {
+            if let Some(at) = pool.queue.iter().position(|task| task.id == self.0) {
+                return pool.queue.remove(at).listener;
+            }
+            let running = pool.hands.iter_mut().flat_map(|hand| &mut hand.task).find(|task| task.id == self.0)?;
+            if running.order.pace == Pace::Patient {
+                pool.hurried_until = Date::now() + LONG_PAUSE;
+            }
+            running.listener.take()
+        });
+    }
+}
+
+pub fn submit(instance: &Rc<Instance>, order: Order, listener: Rc<dyn Fn(News)>) -> Ticket {
+    let ticket = POOL.with_borrow_mut(|pool| {
+        pool.last_id += 1;
+        let due = if order.pace == Pace::Patient { pool.end_of_pause(Date::now()) } else { 0.0 };
+        let place = pool.queue.partition_point(|task| task.order.pace <= order.pace);
+        pool.queue.insert(
+            place,
+            Task {
+                id: pool.last_id,
+                order,
+                instance: instance.clone(),
+                due,
+                listener: Some(listener),
+                is_retry: false,
+            },
+        );
+        Ticket(pool.last_id)
+    });
+    dispatch();
+    ticket
+}
