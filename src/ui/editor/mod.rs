@@ -23,10 +23,10 @@ use yew::prelude::*;
 const NEW_P: &str = "0.5";
 
 /// A field's `commit`: makes the edit, or says why not.
-fn committing(store: &Store, edit: impl Fn(String) -> Edit + 'static) -> Callback<String, Result<(), String>> {
+fn committing<T>(store: &Store, edit: impl Fn(T) -> Edit + 'static) -> Callback<T, Result<(), String>> {
     let store = store.clone();
-    Callback::from(move |text: String| {
-        let edit = edit(text);
+    Callback::from(move |typed: T| {
+        let edit = edit(typed);
         store.instance.edited(&edit).map(|_| store.dispatch(Action::Edit(edit, None)))
     })
 }

@@ -4,6 +4,7 @@ use super::committing;
 use crate::formats::cells;
 use crate::markup::{edge_token, pretty, token};
 use crate::model::{Edit, Number, Offline, Online, Vertex};
+use crate::ui::browser::use_steady;
 use crate::ui::files::open_text;
 use crate::ui::state::{Action, Store, use_store};
 use crate::ui::widgets::{Input, check};
@@ -86,6 +87,43 @@ fn pager(label: &'static str, first: &UseStateHandle<usize>, count: usize) -> Ht
     html! { if count > SIDE { <Input {label} value={(**first + 1).to_string()} {commit} /> } }
 }
 
+/// What a field of the sheet sets.
+#[derive(Clone, Copy, PartialEq)]
+enum Slot {
+    Edge(Offline, Online),
+    Weight(Offline),
+    Patience(Online),
+}
+
+#[derive(Properties, PartialEq)]
+struct CellProps {
+    slot: Slot,
+    label: String,
+    value: String,
+    placeholder: String,
+    commit: Callback<(Slot, String), Result<(), String>>,
+    paste: Callback<(Offline, Online, Event)>,
+}
+
+/// A component of its own, so that an edit redraws only the cell that it changes.
+#[function_component]
+fn Cell(CellProps { slot, label, value, placeholder, commit, paste }: &CellProps) -> Html {
+    let slot = *slot;
+    let edge = if let Slot::Edge(u, v) = slot { Some((u, v)) } else { None };
+    html! {
+        <td class={edge.is_none().then_some("margin")} data-is={edge.map(|(u, v)| edge_token(u, v))}>
+            <Input
+                label={label.clone()}
+                is_labelled=false
+                value={value.clone()}
+                placeholder={placeholder.clone()}
+                commit={commit.reform(move |text| (slot, text))}
+                onpaste={edge.map(|(u, v)| paste.reform(move |event| (u, v, event)))}
+            />
+        </td>
+    }
+}
+
 #[function_component]
 pub fn Sheet() -> Html {
     let (store, is_weight, first_row, first_column) =
@@ -95,15 +133,22 @@ pub fn Sheet() -> Html {
     let (rows, columns) = (window(*first_row, doc.online.len()), window(*first_column, doc.offline.len()));
     let edges: Vec<_> =
         doc.edges.iter().filter(|edge| rows.contains(&edge.v.0) && columns.contains(&edge.u.0)).collect();
-    let pasting = |u: Offline, v: Online| {
+    let commit = use_steady(committing(&store, move |(slot, text)| match slot {
+        Slot::Edge(u, v) => cell_edit(u, v, weights, text),
+        Slot::Weight(u) => Edit::Weight(u, text),
+        Slot::Patience(v) => Edit::Patience(v, text),
+    }));
+    let pasting = use_steady({
         let store = store.clone();
-        Callback::from(move |event: Event| paste(&store, (u, v), weights, &event))
+        Callback::from(move |(u, v, event)| paste(&store, (u, v), weights, &event))
+    });
+    let field = |slot: Slot, label: String, value: Option<&Number>, placeholder: String| {
+        let value = value.map_or(String::new(), Number::to_string);
+        html! { <Cell {slot} {label} {value} {placeholder} commit={commit.clone()} paste={pasting.clone()} /> }
     };
     let cell = |u: Offline, v: Online| {
         let edge = edges.iter().find(|edge| edge.u == u && edge.v == v);
-        let value = edge
-            .and_then(|edge| if weights { edge.weight.as_ref() } else { Some(&edge.p) })
-            .map_or(String::new(), Number::to_string);
+        let value = edge.and_then(|edge| if weights { edge.weight.as_ref() } else { Some(&edge.p) });
         let placeholder = edge.filter(|_| weights).map_or(String::new(), |_| doc.offline[u].weight.label());
         let label = format!(
             "{} of {} and {}",
@@ -111,18 +156,9 @@ pub fn Sheet() -> Html {
             doc.online[v].id,
             doc.offline[u].id
         );
-        let commit = committing(&store, move |text| cell_edit(u, v, weights, text));
-        html! {
-            <td data-is={edge_token(u, v)}>
-                <Input {label} is_labelled=false {value} {placeholder} {commit} onpaste={pasting(u, v)} />
-            </td>
-        }
+        field(Slot::Edge(u, v), label, value, placeholder)
     };
-    let own = |label: String, value: &Number, commit: Callback<String, Result<(), String>>| {
-        html! {
-            <td class="margin"><Input {label} is_labelled=false value={value.to_string()} {commit} /></td>
-        }
-    };
+    let own = |slot: Slot, label: String, value: &Number| field(slot, label, Some(value), String::new());
     let heading = |vertex: Vertex, scope: &'static str| {
         html! {
             <th {scope} data-is={token(vertex)}>{ pretty(doc.id(vertex)) }</th>
@@ -132,22 +168,12 @@ pub fn Sheet() -> Html {
         html! {
             <tr>
                 { heading(Vertex::Online(v), "row") }
-                { own(
-                    format!("Patience of {}", doc.online[v].id),
-                    &doc.online[v].patience,
-                    committing(&store, move |text| Edit::Patience(v, text)),
-                ) }
+                { own(Slot::Patience(v), format!("Patience of {}", doc.online[v].id), &doc.online[v].patience) }
                 { for columns.clone().map(|u| cell(Offline(u), v)) }
             </tr>
         }
     };
-    let weight = |u: Offline| {
-        own(
-            format!("Weight of {}", doc.offline[u].id),
-            &doc.offline[u].weight,
-            committing(&store, move |text| Edit::Weight(u, text)),
-        )
-    };
+    let weight = |u: Offline| own(Slot::Weight(u), format!("Weight of {}", doc.offline[u].id), &doc.offline[u].weight);
     html! {
         <>
             <div class="row">
@@ -160,7 +186,7 @@ pub fn Sheet() -> Html {
                     label="Paste a block of probabilities here"
                     value=""
                     commit={Callback::from(|_| Ok(()))}
-                    onpaste={pasting(Offline(0), Online(0))}
+                    onpaste={pasting.reform(|event| (Offline(0), Online(0), event))}
                 />
             } else {
                 <div class="scroll sheet-cells">
