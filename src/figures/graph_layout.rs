@@ -9,6 +9,8 @@ use crate::model::fixed;
 const LABELLED: usize = 26;
 /// Up to this many, edges can be chosen in the picture. Past it they are too close to tell apart.
 const CHOOSABLE: usize = 150;
+/// The labels of more edges than this at one vertex could not be told apart, so only its probes get one.
+const FOCUSED: usize = 16;
 const TOP: f64 = 24.0;
 
 struct Layout<'a> {
@@ -21,6 +23,8 @@ struct Layout<'a> {
     height: f64,
     font: f64,
     names_fit: bool,
+    /// The width of the longest note on an offline vertex's weight.
+    widest_weight: f64,
 }
 
 impl<'a> Layout<'a> {
@@ -32,7 +36,10 @@ impl<'a> Layout<'a> {
         let radius = (pitch * 0.38).clamp(3.0, if is_narrow { 17.0 } else { 23.0 });
         let font = (pitch * 0.8).min(if is_narrow { 12.0 } else { 14.0 });
         let names_fit = radius >= 10.0 && nodes().all(|node| text_width(&node.name, radius * 0.72) <= 1.85 * radius);
-        let mut layout = Self { picture, columns: [0.0; 2], margins: [0.0; 2], radius, pitch, height, font, names_fit };
+        let weights = picture.offline.iter().flat_map(|node| &node.notes).filter(|note| note.starts_with("weight "));
+        let widest_weight = weights.map(|note| text_width(note, font)).fold(0.0, f64::max);
+        let (columns, margins) = ([0.0; 2], [0.0; 2]);
+        let mut layout = Self { picture, columns, margins, radius, pitch, height, font, names_fit, widest_weight };
         let has_gauges = nodes().any(|node| node.gauge.is_some());
 
         // The room for notes must not change from step to step, or the graph would jump.
@@ -201,8 +208,8 @@ impl<'a> Layout<'a> {
         for (at, line) in lines.iter().enumerate() {
             let is_name = at == 0 && !self.names_fit;
             let width = if is_stacked || node.gauge.is_none() { room } else { room * 0.4 };
-            // A number that is cut short would read as another, so its word gives way first.
-            let is_long = !is_name && text_width(line, self.font) > width;
+            // A number that is cut short would read as another, so its word gives way first, all down the column.
+            let is_long = !is_name && text_width(line, self.font).max(self.widest_weight) > width;
             let line =
                 clipped(&if is_long { line.replacen("weight ", "w ", 1) } else { line.clone() }, self.font, width);
             let used = text_width(&line, self.font) + 8.0;
@@ -240,10 +247,14 @@ impl<'a> Layout<'a> {
     }
 }
 
+fn stands_out(link: &&Link) -> bool {
+    link.state >= LinkState::Planned || link.is_chosen
+}
+
 fn draw_edges(layout: &Layout, scene: &mut Scene) {
     let (picture, links) = (layout.picture, &layout.picture.links);
     let is_crowded = links.len() > CHOOSABLE;
-    let stands_out = |link: &&Link| link.state >= LinkState::Planned || link.is_chosen;
+
     if is_crowded {
         // One line for all edges of an online vertex. It stays the same from step to step.
         let fan = |links: &[Link]| {
@@ -274,8 +285,11 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
 
 fn draw_labels(layout: &Layout, scene: &mut Scene) {
     let (picture, mut taken) = (layout.picture, Taken::default());
-    let is_labelled =
-        |link: &&Link| link.state != LinkState::Unseen && (picture.links.len() <= LABELLED || link.in_focus);
+    let is_narrow_focus = picture.links.iter().filter(|link| link.in_focus).count() <= FOCUSED;
+    let is_labelled = |link: &&Link| {
+        link.state != LinkState::Unseen
+            && (picture.links.len() <= LABELLED || link.in_focus && (is_narrow_focus || stands_out(link)))
+    };
     // Where there is not room for all, those in focus are served first.
     let labelled =
         |in_focus: bool| picture.links.iter().filter(is_labelled).filter(move |link| link.in_focus == in_focus);
