@@ -78,6 +78,29 @@ impl Part {
         Some(part)
     }
 
+    /// A floor on the states that `value` must store, which shows at once that a dense graph is out of reach.
+    ///
+    /// Keep a spanning tree. Each vertex may fail on any few of its other edges and still have a probe left. All those
+    /// states are connected, so none is split into parts, and failures are never pruned, except between twins.
+    fn fewest_states(&self) -> f64 {
+        let (mut reached, mut waiting, mut states) = (0, self.edges & 1, 1.0);
+        let mut served: State = 0;
+        while waiting != 0 {
+            let way_in = waiting.trailing_zeros() as usize;
+            let member = &self.members[self.links[way_in].member];
+            let spare = bits(member.edges & reached).filter(|&bit| bit != way_in && self.links[bit].p < 1.0).count();
+            let failures = if member.is_patient { spare } else { spare.min(read(self.start, member.field) as usize) };
+            if member.twin.is_none() {
+                // The sum of the binomial coefficients C(spare, k), up to k = failures.
+                states *= (0..failures).rev().fold(1.0, |sum, k| 1.0 + sum * (spare - k) as f64 / (k + 1) as f64);
+            }
+            served |= member.edges;
+            reached = bits(member.edges).fold(reached, |found, bit| found | self.links[bit].rivals);
+            waiting = reached & !served;
+        }
+        states
+    }
+
     /// Patience beyond the live degree is dropped, so that equal situations get equal keys.
     fn canonical(&self, mut state: State) -> State {
         if state & !self.edges != 0 {
@@ -200,10 +223,13 @@ pub(crate) struct Position(Vec<State>);
 pub(crate) struct Adaptive(Vec<Part>);
 
 impl Adaptive {
-    /// `None` where a component has more edges than a state has bits.
+    /// `None` where a component has more edges than a state has bits, or surely more states than can be stored.
     pub fn new(graph: &Graph) -> Option<Self> {
         let twins = graph.twins();
-        components(graph).iter().map(|online| Part::new(graph, online, &twins)).collect::<Option<_>>().map(Self)
+        let part = |online: &Vec<Online>| {
+            Part::new(graph, online, &twins).filter(|part| part.fewest_states() <= MOST_STATES as f64)
+        };
+        components(graph).iter().map(part).collect::<Option<_>>().map(Self)
     }
 
     pub fn start(&self) -> Position {
@@ -243,4 +269,36 @@ pub(super) fn value(graph: &Graph, work: &mut Work) -> Option<f64> {
     work.spend(100 + 10 * graph.edges.len() + graph.online_count() + graph.offline_count())?;
     let mut adaptive = Adaptive::new(graph)?;
     adaptive.value(&adaptive.start(), work)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::{Family, Generator};
+    use crate::model::Instance;
+    use crate::testing::instances;
+
+    #[test]
+    fn the_floor_is_never_above_the_states_stored() {
+        let mut highest = 0.0f64;
+        for Instance { graph, .. } in instances(300, 4) {
+            let mut adaptive = Adaptive::new(&graph).unwrap();
+            adaptive.value(&adaptive.start(), &mut Work::large()).unwrap();
+            for part in &adaptive.0 {
+                assert!(part.fewest_states() <= part.memo.len() as f64);
+                highest = highest.max(part.fewest_states());
+            }
+        }
+        assert!(highest >= 20.0);
+    }
+
+    #[test]
+    fn a_dense_patient_graph_is_refused_without_a_search() {
+        let complete = |patience| {
+            let generator = Generator { density: 1.0, patience, ..Generator::new(Family::Random, 10) };
+            Adaptive::new(&Instance::new(generator.build().unwrap()).graph)
+        };
+        assert!(complete(1).is_some());
+        assert!(complete(3).is_none());
+    }
 }
