@@ -1,6 +1,7 @@
 //! The loop that plays an algorithm against a world.
 
-use super::{Notes, Outcome, Planner, Run, Setup, Sight, Step, Trial, non_adaptive, planner};
+use super::ranking::Ranking;
+use super::{Algorithm, Notes, Outcome, Planner, Run, Setup, Sight, Step, Trial, non_adaptive, planner};
 use crate::model::{Arriver, Graph, World};
 
 /// Watches a run. What a watcher ignores costs nothing, so sampling pays nothing for events.
@@ -32,37 +33,30 @@ impl Observer for Run {
     }
 }
 
-/// An algorithm ready to be run many times.
-pub(crate) struct Runner<'a> {
+/// What the loop keeps from run to run, so that a run allocates nothing.
+struct Referee<'a> {
     graph: &'a Graph,
-    setup: Setup,
-    planner: Box<dyn Planner + 'a>,
     free: Vec<bool>,
     plan: Vec<Trial>,
 }
 
-impl<'a> Runner<'a> {
-    pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, String> {
-        Ok(Self {
-            graph,
-            setup: setup.normalized(),
-            planner: planner(graph, setup)?,
-            free: vec![true; graph.offline_count()],
-            plan: Vec::new(),
-        })
-    }
-
-    /// Plays one run and returns the weight of its matching.
-    pub fn play<O: Observer>(&mut self, world: &World, arrivals: &[Arriver], observer: &mut O) -> Result<f64, String> {
+impl Referee<'_> {
+    fn play<O: Observer>(
+        &mut self,
+        planner: &mut (impl Planner + ?Sized),
+        world: &World,
+        arrivals: &[Arriver],
+        observer: &mut O,
+    ) -> Result<f64, String> {
         let (graph, dice) = (self.graph, world.algorithm_dice());
         let mut value = 0.0;
         self.free.fill(true);
-        self.planner.begin(dice);
+        planner.begin(dice);
         for (turn, &arriver) in arrivals.iter().enumerate() {
             let star = graph.star(arriver.v);
             let mut notes = O::WANTS_NOTES.then(Notes::default);
             self.plan.clear();
-            self.planner.plan(&Sight { arriver, star, free: &self.free, dice }, &mut self.plan, notes.as_mut())?;
+            planner.plan(&Sight { arriver, star, free: &self.free, dice }, &mut self.plan, notes.as_mut())?;
             self.plan.truncate(star.patience);
             observer.planned(turn, &self.plan, notes);
             for &trial in &self.plan {
@@ -75,7 +69,7 @@ impl<'a> Runner<'a> {
                             Outcome::Inactive
                         } else if std::mem::take(&mut self.free[edge.u]) {
                             value += edge.w;
-                            self.planner.taken(edge.u);
+                            planner.taken(edge.u);
                             Outcome::Matched
                         } else {
                             Outcome::Blocked
@@ -91,15 +85,53 @@ impl<'a> Runner<'a> {
         }
         Ok(value)
     }
+}
+
+/// An algorithm ready to be run many times.
+pub(crate) struct Runner<'a> {
+    referee: Referee<'a>,
+    setup: Setup,
+    player: Player<'a>,
+}
+
+/// Ranking's turns are so short that it gets a copy of the loop, with its plan inlined.
+enum Player<'a> {
+    Ranking(Ranking<'a>),
+    Other(Box<dyn Planner + 'a>),
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, String> {
+        Ok(Self {
+            referee: Referee { graph, free: vec![true; graph.offline_count()], plan: Vec::new() },
+            setup: setup.normalized(),
+            player: match setup.algorithm {
+                Algorithm::Ranking => Player::Ranking(Ranking::new(graph)),
+                _ => Player::Other(planner(graph, setup)?),
+            },
+        })
+    }
+
+    /// Plays one of many runs, and returns the weight of its matching.
+    pub fn play(&mut self, world: &World, arrivals: &[Arriver], observer: &mut impl Observer) -> Result<f64, String> {
+        match &mut self.player {
+            Player::Ranking(ranking) => self.referee.play(ranking, world, arrivals, observer),
+            Player::Other(planner) => self.referee.play(&mut **planner, world, arrivals, observer),
+        }
+    }
 
     pub fn record(&mut self, world: &World, arrivals: &[Arriver]) -> Result<Run, String> {
         let mut run = Run::new(self.setup, arrivals);
+        let planner: &mut dyn Planner = match &mut self.player {
+            Player::Ranking(ranking) => ranking,
+            Player::Other(planner) => &mut **planner,
+        };
         if self.setup.non_adaptive {
-            non_adaptive::play(self.graph, &mut *self.planner, world, &mut run)?;
+            non_adaptive::play(self.referee.graph, planner, world, &mut run)?;
         } else {
-            self.play(world, arrivals, &mut run)?;
+            self.referee.play(planner, world, arrivals, &mut run)?;
         }
-        self.planner.describe(&mut run);
+        planner.describe(&mut run);
         if run.lp.is_some() || !run.ranks.is_empty() {
             run.events.insert(0, super::Event { turn: 0, step: Step::Prepare });
         }

@@ -146,3 +146,26 @@ fn ties_within_rounding_go_to_the_first_listed() {
     let plan = &run(&instance.graph, Setup::new(Algorithm::StochasticGreedy, Arrival::Fixed), 0).turns[0].plan;
     assert_eq!(plan, &[Trial::Probe(EdgeId(0))]);
 }
+
+#[test]
+fn with_sure_edges_ranking_takes_the_free_neighbour_of_lowest_rank() {
+    for (seed, Instance { mut doc, .. }) in instances(120, 19).enumerate() {
+        doc.edges.iter_mut().for_each(|edge| (edge.p, edge.weight) = (1.0.into(), Some(1.0.into())));
+        doc.online.iter_mut().for_each(|vertex| vertex.patience = 1.0.into());
+        let (graph, world) = (Instance::new(doc).graph, World::new(seed as u64));
+        let (setup, arrivals) =
+            (Setup::new(Algorithm::Ranking, Arrival::Iid), world.arrivals(&graph, Arrival::Iid, &[]));
+        let run = record(&graph, setup, &world, &arrivals).unwrap();
+        let mut wanted: Vec<EdgeId> = Vec::new();
+        for arriver in &arrivals {
+            let is_free = |e: &EdgeId| wanted.iter().all(|&made| graph.edges[made].u != graph.edges[*e].u);
+            let rank = |e: &EdgeId| run.ranks[graph.edges[*e].u];
+            let lowest = graph.edges_of(arriver.v).filter(is_free).min_by(|a, b| rank(a).total_cmp(&rank(b)));
+            wanted.extend(lowest);
+        }
+        assert_eq!(run.matches().map(|(_, _, e)| e).collect::<Vec<_>>(), wanted);
+        let mut watcher = Run::new(setup, &arrivals);
+        let sampled = Runner::new(&graph, setup).unwrap().play(&world, &arrivals, &mut watcher);
+        assert_eq!(sampled, Ok(wanted.len() as f64));
+    }
+}

@@ -96,6 +96,10 @@ impl Star<'_> {
     pub fn edge(&self, id: EdgeId) -> &Edge {
         &self.edges[id.0 - self.first]
     }
+
+    pub fn id(&self, place: usize) -> EdgeId {
+        EdgeId(self.first + place)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -203,6 +207,7 @@ impl Graph {
         self.edges[span.clone()].binary_search_by_key(&u, |edge| edge.u).ok().map(|at| EdgeId(span.start + at))
     }
 
+    #[inline]
     pub fn star(&self, v: Online) -> Star<'_> {
         let span = self.span(v);
         let ranked = span.start..span.start + self.useful[v];
@@ -210,8 +215,9 @@ impl Graph {
             first: span.start,
             patience: self.patience[v].min(span.len()),
             edges: &self.edges[span],
-            by_gain: &self.by_gain[ranked.clone()],
-            by_weight: &self.by_weight[ranked],
+            // These cannot fail. Without a panic to keep, a caller that ignores them pays nothing.
+            by_gain: self.by_gain.get(ranked.clone()).unwrap_or_default(),
+            by_weight: self.by_weight.get(ranked).unwrap_or_default(),
         }
     }
 

@@ -63,6 +63,11 @@ impl Dice {
         self.at(purpose as u64)
     }
 
+    /// The first `count` binary digits of [`Self::uniform`].
+    pub fn leading_bits(self, count: u32) -> u64 {
+        self.0 >> (64 - count)
+    }
+
     /// Uniform on [0, 1).
     pub fn uniform(self) -> f64 {
         (self.0 >> 11) as f64 / (1u64 << 53) as f64
@@ -85,7 +90,7 @@ pub(crate) struct World {
 }
 
 fn slot_time(position: usize, count: usize) -> f64 {
-    (position as f64 + 0.5) / count as f64
+    (f64::from(position as u32) + 0.5) / count as f64
 }
 
 impl World {
@@ -180,19 +185,20 @@ impl TypeSampler {
         if arrival != Arrival::Iid {
             return world.each_once(graph, arrival, &[], order);
         }
-        let (dice, types) = (world.root.of(Purpose::Type), self.copies.len());
-        self.copies.fill(0);
+        let (cumulative, copies) = (&self.cumulative[..], &mut self.copies[..]);
+        let (dice, types, rounds) = (world.root.of(Purpose::Type), copies.len(), graph.rounds);
+        copies.fill(0);
         order.clear();
-        order.extend((0..graph.rounds).map(|round| {
-            let coin = dice.at(round as u64).uniform();
-            let index = if self.cumulative.is_empty() {
-                (coin * types as f64) as usize
+        order.extend((0..rounds).map(move |round| {
+            let coin = dice.at(round as u64);
+            let v = Online(if cumulative.is_empty() {
+                // There are under 2^17 types, so the product fits.
+                ((coin.leading_bits(47) * types as u64) >> 47) as usize
             } else {
-                self.cumulative.partition_point(|&sum| sum <= coin)
-            };
-            let v = Online(index.min(types - 1));
-            self.copies[v] += 1;
-            Arriver { v, copy: self.copies[v] - 1, time: slot_time(round, graph.rounds) }
+                cumulative.partition_point(|&sum| sum <= coin.uniform()).min(types - 1)
+            });
+            copies[v] += 1;
+            Arriver { v, copy: copies[v] - 1, time: slot_time(round, rounds) }
         }));
     }
 }
