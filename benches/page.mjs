@@ -1,4 +1,4 @@
-// The release build in Chromium: node benches/page.mjs [FILE]
+// The release build in Chromium: node benches/page.mjs [FILE]. PARTS=solving,editing,stepping,loading picks parts.
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -8,7 +8,8 @@ const { browser, open, site } = await launch();
 const generated = (flags) => probelab(["generate", "random", ...flags.split(" ")]);
 const given = process.argv.slice(2).map((path) => [basename(path), probelab(["convert", path, "--to", "json"])]);
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
-const spread = (times) => [times.toSorted((a, b) => a - b)[times.length >> 1], Math.max(...times)].map((time) => time.toFixed(1));
+const spread = (times) => [0.5, 0.9, 1].map((share) => times.toSorted((a, b) => a - b)[Math.round(share * (times.length - 1))].toFixed(1));
+const isWanted = (part) => process.env.PARTS?.split(",").includes(part) ?? true;
 
 function table(...cells) {
   console.log();
@@ -27,6 +28,8 @@ function watch() {
   const note = (tasks) => (window.longest = Math.max(window.longest, ...tasks.getEntries().map((task) => task.duration)));
   new PerformanceObserver(note).observe({ type: "longtask" });
 }
+
+const longest = async (tab) => (await tab.page.evaluate(() => window.longest)) || "under 50";
 
 async function show(text) {
   const tab = await open("#example=first-look", { before: watch });
@@ -76,22 +79,24 @@ async function solving() {
   }
 }
 
-async function editing() {
+/** After a short `pause` the slow values have just been asked for, and after a long one they are being worked out. */
+async function editing(pause) {
   const tab = await show(generated("--size 10 --density 1 --patience 3"));
   await tab.click("Edit graph");
   const times = [];
   for (let edit = 1; edit <= 21; edit++) {
-    await tab.page.waitForTimeout(300);
+    await tab.page.waitForTimeout(pause);
     times.push(await tab.field("Weight of u1").evaluate(async (input, weight) => {
       const values = () => ["lp-old", "lp-new"].map((name) => document.querySelector(`[data-quantity=${name}]`)?.dataset.value);
       const [before, start] = [values(), performance.now()];
       input.value = weight;
       input.dispatchEvent(new Event("change", { bubbles: true }));
       while (!values().every((value, at) => value && value !== before[at])) await new Promise(requestAnimationFrame);
+      await scheduler.postTask(() => {}, { priority: "user-blocking" });
       return performance.now() - start;
     }, 20 + edit));
   }
-  row("An edit on a complete 10×10, to both LP bounds", ...spread(times), "");
+  row(`An edit every ${pause} ms on a complete 10×10, to both LP bounds`, ...spread(times), await longest(tab));
   await tab.page.context().close();
 }
 
@@ -112,7 +117,7 @@ async function stepping(name, text) {
       }
       return times;
     }, kind);
-    row(`A ${kind}, ${name}`, ...spread(times), (await tab.page.evaluate(() => window.longest)) || "under 50");
+    row(`A ${kind}, ${name}`, ...spread(times), await longest(tab));
   }
   await tab.page.context().close();
 }
@@ -129,10 +134,11 @@ async function firstLoad() {
   console.log(`\nFirst load: ${total(false)} kB gzipped, and ${total(true)} kB of fonts that nothing waits for.`);
 }
 
-await solving();
-table("Milliseconds", "Median", "Worst", "Longest task since opening");
-await editing();
-const small = [10, 30].map((size) => [`${size}×${size} complete`, generated(`--size ${size} --density 1`)]);
-for (const [name, text] of [...small, ...given]) await stepping(name, text);
-await firstLoad();
+if (isWanted("solving")) await solving();
+table("Milliseconds", "Median", "Nine in ten", "Worst", "Longest task since opening");
+if (isWanted("editing")) for (const pause of [300, 1500]) await editing(pause);
+// 12×12 is the largest complete graph whose edges are drawn one by one.
+const small = [12, 30].map((size) => [`${size}×${size} complete`, generated(`--size ${size} --density 1`)]);
+if (isWanted("stepping")) for (const [name, text] of [...small, ...given]) await stepping(name, text);
+if (isWanted("loading")) await firstLoad();
 await browser.close();

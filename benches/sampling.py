@@ -31,7 +31,7 @@ def main() -> None:
         given = f"{graph.offline} {len(graph.stars)} {TRIALS}\n{lists}"
 
         theirs, ours = [], []
-        for _ in range(3):
+        for _ in range(7):
             mean, seconds = map(float, subprocess.check_output([baseline], input=given, text=True).split())
             theirs.append(seconds)
             start = time.perf_counter()
