@@ -4,6 +4,7 @@
 //! loses accuracy, and the Lagrangian's last digits come slowly; central prices are not troubled by ties. Each
 //! step eliminates the online vertices' rows, and factors a dense matrix over the offline ones.
 
+use super::larger;
 use super::program::{Column, Program};
 
 const MOST_STEPS: usize = 60;
@@ -23,9 +24,11 @@ fn cholesky(matrix: &mut [f64], n: usize) {
 /// Four running sums, so that the additions need not wait for each other.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let sums =
-        a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]));
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+    // Written out, because a build for size would keep a loop over the four in memory.
+    let sums = a.iter().zip(b).fold((0.0, 0.0, 0.0, 0.0), |sums, (a, b)| {
+        (sums.0 + a[0] * b[0], sums.1 + a[1] * b[1], sums.2 + a[2] * b[2], sums.3 + a[3] * b[3])
+    });
+    sums.0 + sums.1 + sums.2 + sums.3 + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 /// The system A·D·Aᵀ, with the rows of the online vertices eliminated.
@@ -88,7 +91,7 @@ impl Normal {
 
 /// The longest step, up to 1, that keeps every value positive.
 fn room(values: &[f64], steps: &[f64]) -> f64 {
-    1.0 / values.iter().zip(steps).fold(1.0, |worst: f64, (value, step)| worst.max(-step / value))
+    1.0 / values.iter().zip(steps).fold(1.0, |worst, (value, step)| larger(worst, -step / value))
 }
 
 /// Amounts and row prices within a relative `gap` of each other. Each column ends with its mass row.

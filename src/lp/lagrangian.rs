@@ -4,9 +4,9 @@
 //! it uses to the best it knows, as far as pays. After each pass π takes the value of the charge, and every few passes the
 //! oracle is asked for new patterns. Each of those rounds proves a bracket, so it can stop at any gap.
 
-use super::Effort;
 use super::columns::{Estimate, Oracle, Round};
 use super::program::Pattern;
+use super::{Effort, larger};
 use crate::model::{Graph, Offline, Online, Quantity};
 use crate::sorting::Arrange;
 use std::ops::Range;
@@ -82,7 +82,7 @@ impl Pool {
 
     /// The mass that a pattern can keep without overloading any vertex.
     fn feasible(&self, known: &Known, loads: &[f64]) -> f64 {
-        known.amount / self.entries(known).iter().fold(1.0, |worst: f64, entry| worst.max(loads[entry.u as usize]))
+        known.amount / self.entries(known).iter().fold(1.0, |worst, entry| larger(worst, loads[entry.u as usize]))
     }
 }
 
@@ -107,7 +107,7 @@ impl Solver<'_> {
         self.pool
             .entries(known)
             .iter()
-            .fold(known.value, |net, entry| net - entry.load * self.markets[entry.u as usize].level.max(0.0))
+            .fold(known.value, |net, entry| net - entry.load * larger(0.0, self.markets[entry.u as usize].level))
     }
 
     /// How much mass to move along `direction`, where the first unit gains `gain`. The gain falls piecewise linearly.
@@ -175,7 +175,7 @@ impl Solver<'_> {
 
     fn update_multipliers(&mut self) {
         for (market, multiplier) in self.markets.iter_mut().zip(&mut self.multipliers) {
-            let charge = market.level.max(0.0);
+            let charge = larger(0.0, market.level);
             market.level += charge - std::mem::replace(multiplier, charge);
         }
         self.sums.iter_mut().zip(&self.multipliers).for_each(|(sum, multiplier)| *sum += multiplier);

@@ -84,6 +84,12 @@ impl Answer {
     }
 }
 
+/// `known.max(other)` for inner loops, where `known` is not NaN. In WebAssembly `f64::max` is a call, and this is not.
+#[inline(always)]
+fn larger(known: f64, other: f64) -> f64 {
+    if other > known { other } else { known }
+}
+
 /// Moves the mass of identical online vertices onto the first of them. This changes no optimum.
 pub(crate) fn merge_twins(twins: &[Online], masses: &[f64]) -> Vec<f64> {
     let mut merged = vec![0.0; masses.len()];
