@@ -19,6 +19,8 @@ const PAUSE: f64 = 130.0;
 /// How long it waits once one has been cut off. Chromium lets a terminated worker compute for two more seconds, so
 /// starting one after each edit would fill the cores with them.
 const LONG_PAUSE: f64 = 800.0;
+/// A larger graph is sent once the page is drawn, since packing it and solving it would slow that down.
+const QUICK_EDGES: usize = 500;
 
 pub enum News {
     Partial(Vec<u8>),
@@ -222,6 +224,10 @@ pub fn submit(instance: &Rc<Instance>, order: Order, listener: Rc<dyn Fn(News)>)
         );
         Ticket(pool.last_id)
     });
-    dispatch();
+    if instance.doc.edges.len() <= QUICK_EDGES {
+        dispatch();
+    } else {
+        POOL.with_borrow_mut(|pool| pool.timer = Some(Timeout::new(0, dispatch)));
+    }
     ticket
 }

@@ -78,9 +78,9 @@ impl<'a> Painter<'a> {
         rows.for_each(|row| self.pixels[row * self.size.0..][columns.clone()].fill(colour));
     }
 
-    fn cell(&mut self, edge: &Edge, least: f64, thickness: f64, colour: [u8; 4]) {
-        let rows = self.span(edge.v.0, true, 0.9 * thickness, least * thickness);
-        self.fill(self.span(edge.u.0, false, 0.9, least), rows, colour);
+    fn probe(&mut self, edge: &Edge, thickness: f64, colour: [u8; 4]) {
+        let rows = self.span(edge.v.0, true, 0.9 * thickness, 4.0 * thickness);
+        self.fill(self.span(edge.u.0, false, 0.9, 4.0), rows, colour);
     }
 
     fn finish(self) -> Option<()> {
@@ -96,8 +96,13 @@ impl<'a> Painter<'a> {
 
     pub fn edges(mut self) {
         let [red, green, blue, _] = self.colour(Ink::Muted);
-        for edge in &self.graph.edges {
-            self.cell(edge, 1.0, 1.0, [red, green, blue, (30.0 + 130.0 * edge.p) as u8]);
+        let graph = self.graph;
+        let columns: Vec<_> = graph.offline().map(|u| self.span(u.0, false, 0.9, 1.0)).collect();
+        for v in graph.online() {
+            let rows = self.span(v.0, true, 0.9, 1.0);
+            for edge in graph.star(v).edges {
+                self.fill(columns[edge.u].clone(), rows.clone(), [red, green, blue, (30.0 + 130.0 * edge.p) as u8]);
+            }
         }
         self.finish();
     }
@@ -112,7 +117,7 @@ impl<'a> Painter<'a> {
                 if let Step::Probe(e, outcome) = event.step
                     && (outcome == Outcome::Matched) == is_match
                 {
-                    self.cell(&graph.edges[e], 4.0, thickness, colour);
+                    self.probe(&graph.edges[e], thickness, colour);
                 }
             }
         }
