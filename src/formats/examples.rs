@@ -144,7 +144,7 @@ impl Example {
     pub fn doc(&self) -> Document {
         // A test reads every example, so neither can fail.
         let doc = match self.source {
-            Source::File(text) => super::read(text, &Vec::new()).doc.ok(),
+            Source::File(text) => super::read_json(text).ok(),
             Source::Generated(family, size) => Generator::new(family, size).build().ok(),
         };
         Document { title: self.title.into(), ..doc.unwrap_or_default() }

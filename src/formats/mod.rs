@@ -83,15 +83,26 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
 /// Reads a file of any text format, or a link.
 pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
     let text = unfenced(text.trim_start_matches('\u{feff}'));
+    if link::is_link(text) {
+        return read_link(text);
+    }
     let mut notes = Notes::new(choices);
-    let mut settings = None;
-    let doc = check_size(text.len() as f64).and_then(|()| {
-        if !link::is_link(text) {
-            return read_document(text, &mut notes);
-        }
-        let (doc, shown) = link::read(text, &mut notes)?;
-        settings = Some(shown);
-        Ok(doc)
-    });
-    notes.finish(doc, settings)
+    let doc = check_size(text.len() as f64).and_then(|()| read_document(text, &mut notes));
+    notes.finish(doc, None)
+}
+
+/// The page calls this and not [`read`], so that its first download holds no other reader.
+pub(crate) fn read_link(text: &str) -> Reading {
+    let choices = Choices::new();
+    let mut notes = Notes::new(&choices);
+    match check_size(text.len() as f64).and_then(|()| link::read(text, &mut notes)) {
+        Ok((doc, settings)) => notes.finish(Ok(doc), Some(settings)),
+        Err(error) => notes.finish(Err(error), None),
+    }
+}
+
+/// Reads probelab's own JSON, and no other format.
+fn read_json(text: &str) -> Result<Document, Error> {
+    let reader = json_reader::Reader::new(text);
+    json::read(&reader, &reader.top()?, &mut Notes::new(&Choices::new()))
 }

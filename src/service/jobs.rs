@@ -73,8 +73,8 @@ macro_rules! jobs {
         }
     };
 }
-jobs!(serve_app, Module::App, Play, Value, Expect, Sample, Read, Generate);
-jobs!(serve_extras, Module::Extras, Teach, OpenLp, Worst, SweepPoint, Restart, Export);
+jobs!(serve_app, Module::App, Play, Value, Expect, Sample, Generate);
+jobs!(serve_extras, Module::Extras, Teach, OpenLp, Worst, SweepPoint, Restart, Read, Export);
 
 #[derive(Serialize, Deserialize, PartialEq)]
 pub(crate) struct Play(pub Settings);

@@ -50,7 +50,7 @@ impl Record {
     }
 
     pub fn open(&self) -> Option<Work> {
-        let instance = Rc::new(Instance::new(formats::read(self.text("link"), &Vec::new()).doc.ok()?));
+        let instance = Rc::new(Instance::new(formats::read_link(self.text("link")).doc.ok()?));
         let settings = Settings::default()
             .with_keys(self.0["settings"].as_object().cloned().unwrap_or_default())
             .unwrap_or_default();
@@ -86,7 +86,7 @@ fn fragment() -> String {
 }
 
 fn open_link(fragment: &str) -> Result<(Work, Option<String>), String> {
-    let reading = formats::read(fragment, &Vec::new());
+    let reading = formats::read_link(fragment);
     let doc = reading.doc.map_err(|error| format!("This link could not be opened.\n{error}"))?;
     let work =
         Work { instance: Rc::new(Instance::new(doc)), settings: reading.settings.unwrap_or_default(), slot: None };

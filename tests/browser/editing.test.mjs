@@ -66,10 +66,18 @@ test("a wrong value is marked in place, and the last good graph stays", async (t
   assertClose(await tab.value("lp-new"), 11.4);
   await tab.click("Text");
   await tab.field("Edge list").fill("ann shoes 0.5\nbob shoes 1/4");
+  await tab.settle();
   assertClose(await tab.value("lp-new"), 0.75);
   await tab.field("Edge list").fill("ann shoes 0.5\nbob shoes 1/0");
   assert.match(await tab.text("[role=alert]"), /row 2, column 3/);
   assertClose(await tab.value("lp-new"), 0.75);
+  // Keys that come faster than their readings are all kept, even if the editor is closed at once.
+  await tab.press("Backspace");
+  await tab.page.keyboard.type("2\ncy hat 0.125");
+  assert.equal(await tab.field("Edge list").inputValue(), "ann shoes 0.5\nbob shoes 1/2\ncy hat 0.125");
+  await tab.click("Done");
+  await tab.page.locator(".graph text", { hasText: "0.125" }).waitFor();
+  assertClose(await tab.value("lp-new"), 1.125);
 });
 
 test("a vertex is renamed, duplicated, moved and removed, and all edges change at once", async (t) => {

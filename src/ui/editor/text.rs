@@ -1,30 +1,25 @@
 //! The graph as an edge list. Typing draws it, and a mistake leaves the last good graph.
 
 use crate::formats::{self, Choices, Reading};
-use crate::model::{Document, Error};
+use crate::model::Document;
+use crate::service::jobs::Read;
 use crate::ui::browser::value_of;
 use crate::ui::files::questions;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
+use crate::ui::use_job::once;
 use std::rc::Rc;
 use yew::prelude::*;
 
 /// Each key press reads the whole text again.
 const MOST_LINES: usize = 3_000;
 
-fn read(text: &str, choices: &Choices) -> Reading {
-    let mut reading = formats::read(text, choices);
-    if text.trim().is_empty() {
-        reading.doc = Ok(Document::default());
-    }
-    reading
-}
-
-/// Typed text, and the graph that was on screen once it had been read.
+/// Typed text, and the graph on screen that goes with it.
 struct Draft {
-    text: String,
+    text: Rc<str>,
     shown: Document,
-    error: Option<Error>,
-    reading: Reading,
+    /// Of this text or, until a worker has read that, of the one before.
+    reading: Option<Rc<Reading>>,
+    is_read: bool,
 }
 
 #[function_component]
@@ -36,14 +31,31 @@ pub fn TextTab() -> Html {
         if is_small { formats::write_csv(&instance.doc) } else { String::new() }
     });
     let own = (*draft).clone().filter(|draft| draft.shown == *doc);
+    let newest = use_mut_ref(|| 0u64);
     let retype = {
-        let (store, choices) = (store.clone(), choices.clone());
-        Callback::from(move |text: String| {
-            let reading = read(&text, &choices);
-            let (shown, error) =
-                (reading.doc.clone().unwrap_or_else(|_| store.instance.doc.clone()), reading.doc.clone().err());
-            store.dispatch(Action::Retype(shown.clone()));
-            draft.set(Some(Rc::new(Draft { text, shown, error, reading })));
+        let (store, choices, draft) = (store.clone(), choices.clone(), draft.setter());
+        let before = own.as_ref().and_then(|draft| draft.reading.clone());
+        Callback::from(move |text: Rc<str>| {
+            let (instance, turn) = (store.instance.clone(), newest.replace_with(|turn| *turn + 1) + 1);
+            let (shown, reading) = (instance.doc.clone(), before.clone());
+            draft.set(Some(Rc::new(Draft { text: text.clone(), shown, reading, is_read: false })));
+            let (draft, newest) = (draft.clone(), newest.clone());
+            once(&store, Read(text.clone(), (*choices).clone()), move |store, mut reading| {
+                if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
+                    return;
+                }
+                if text.trim().is_empty() {
+                    reading.doc = Ok(Document::default());
+                }
+                let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
+                store.dispatch(Action::Retype(shown.clone()));
+                draft.set(Some(Rc::new(Draft {
+                    text: text.clone(),
+                    shown,
+                    reading: Some(Rc::new(reading)),
+                    is_read: true,
+                })));
+            });
         })
     };
     use_effect_with((*choices).clone(), {
@@ -55,7 +67,8 @@ pub fn TextTab() -> Html {
             <p>{ "This graph is too long to edit as text here. Export it as CSV, edit that, and open it again." }</p>
         };
     }
-    let error = own.as_ref().and_then(|draft| draft.error.as_ref());
+    let reading = own.as_ref().and_then(|draft| draft.reading.as_deref());
+    let error = reading.and_then(|reading| reading.doc.as_ref().err());
     html! {
         <>
             <textarea
@@ -63,14 +76,15 @@ pub fn TextTab() -> Html {
                 spellcheck="false"
                 wrap="off"
                 aria-invalid={error.is_some().then_some("true")}
-                value={own.as_ref().map_or((*written).clone(), |draft| draft.text.clone())}
-                oninput={retype.reform(|event: InputEvent| value_of(&event))}
+                aria-busy={own.as_ref().is_some_and(|draft| !draft.is_read).to_string()}
+                value={own.as_ref().map_or((*written).clone(), |draft| draft.text.to_string())}
+                oninput={retype.reform(|event: InputEvent| value_of(&event).into())}
                 onblur={store.on(|_| Action::EndGesture)}
             />
             { error.map(|error| html! { <p class="cause" role="alert">{error.to_string()}</p> }).unwrap_or_default() }
-            { own.as_ref().map(|draft| questions(&draft.reading.assumptions, &choices)).unwrap_or_default() }
+            { reading.map(|reading| questions(&reading.assumptions, &choices)).unwrap_or_default() }
             <p class="caption">
-                { own.as_ref().and_then(|draft| draft.reading.warnings.first()).map_or(
+                { reading.and_then(|reading| reading.warnings.first()).map_or(
                     "One edge a line, such as “ann shoes 0.5”. The header is optional.",
                     String::as_str,
                 ) }
