@@ -82,11 +82,12 @@ async function solving() {
 /** After a short `pause` the slow values have just been asked for, and after a long one they are being worked out. */
 async function editing(pause) {
   const tab = await show(generated("--size 10 --density 1 --patience 3"));
-  await tab.click("Edit graph");
+  // Finding an element by its role would be a long task of Playwright's own.
+  await tab.page.locator(".controls .last").click();
   const times = [];
   for (let edit = 1; edit <= 21; edit++) {
     await tab.page.waitForTimeout(pause);
-    times.push(await tab.field("Weight of u1").evaluate(async (input, weight) => {
+    times.push(await tab.page.locator(".margin input").first().evaluate(async (input, weight) => {
       const values = () => ["lp-old", "lp-new"].map((name) => document.querySelector(`[data-quantity=${name}]`)?.dataset.value);
       const [before, start] = [values(), performance.now()];
       input.value = weight;
@@ -100,24 +101,32 @@ async function editing(pause) {
   await tab.page.context().close();
 }
 
+/** Runs in the page. Times up to 61 moves through the run, one a frame, each of which changes the step. */
+async function move(kind) {
+  const [scrub, times] = [document.querySelector(".scrub"), []];
+  const count = Math.min(61, scrub.max);
+  for (let done = 1; done <= count; done++) {
+    await new Promise(requestAnimationFrame);
+    const start = performance.now();
+    if (kind === "scrub") scrub.value = (scrub.max * done) / count;
+    scrub.dispatchEvent(kind === "step" ? new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }) : new InputEvent("input", { bubbles: true }));
+    // A task queued from a frame's callback runs once the main thread has laid out and painted that frame.
+    await scheduler.postTask(() => {}, { priority: "user-blocking" });
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
 async function stepping(name, text) {
   const tab = await show(text);
-  await Promise.all(["lp-old", "lp-new", "opt", "expected"].map((quantity) => tab.value(quantity)));
-  for (const kind of ["step", "scrub"]) {
-    const times = await tab.page.evaluate(async (kind) => {
-      const [scrub, times] = [document.querySelector(".scrub"), []];
-      for (let move = 1; move <= 61; move++) {
-        await new Promise(requestAnimationFrame);
-        const start = performance.now();
-        if (kind === "scrub") scrub.value = (scrub.max * move) / 61;
-        scrub.dispatchEvent(kind === "step" ? new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }) : new InputEvent("input", { bubbles: true }));
-        // A task queued from a frame's callback runs once the main thread has laid out and painted that frame.
-        await scheduler.postTask(() => {}, { priority: "user-blocking" });
-        times.push(performance.now() - start);
-      }
-      return times;
-    }, kind);
-    row(`A ${kind}, ${name}`, ...spread(times), await longest(tab));
+  for (const algorithm of ["stochastic-greedy", "dp-greedy", "lp-rounding"]) {
+    await tab.page.locator("select[aria-label=Algorithm]").selectOption(algorithm);
+    await tab.settle();
+    await Promise.all(["lp-old", "lp-new", "opt", "expected"].map((quantity) => tab.value(quantity)));
+    for (const kind of ["step", "scrub"]) {
+      row(`A ${kind}, ${name}, ${algorithm}`, ...spread(await tab.page.evaluate(move, kind)), await longest(tab));
+      await tab.press("Home");
+    }
   }
   await tab.page.context().close();
 }
