@@ -160,8 +160,11 @@ impl Picture {
     ) -> Self {
         let graph = &instance.graph;
         let mut offline: Vec<Offline> = Vec::new();
-        for u in first.chain(graph.star(v).by_gain.iter().copied()).map(|e| graph.edges[e].u).take(24) {
-            if offline.len() < 8 && !offline.contains(&u) {
+        for u in first.chain(graph.star(v).by_gain.iter().copied()).map(|e| graph.edges[e].u) {
+            if offline.len() == 8 {
+                break;
+            }
+            if !offline.contains(&u) {
                 offline.push(u);
             }
         }

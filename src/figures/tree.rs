@@ -1,22 +1,27 @@
 //! An online vertex's probe lists as a tree of prefixes, each with its chance given the one before.
 
-use super::scene::{Anchor, Ink, Mark, Scene, clipped};
+use super::scene::{Anchor, Ink, Mark, Scene, clipped, text_width};
 use super::with_header;
 use crate::lp::List;
 use crate::markup::{pretty, token};
 use crate::model::{EdgeId, Instance, Online, Vertex, fixed};
+use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 
 const ROW: f64 = 31.0;
+const STOP: &str = "stop";
 /// Deeper levels are cut off.
 const MOST_DEPTH: usize = 4;
+/// With more lists than this, a tree shows only its likeliest branches: so many at the root, and one further down.
+const MOST_LISTS: usize = 8;
+const FIRST_BRANCHES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Branch {
     parent: usize,
     depth: usize,
     row: usize,
-    /// Empty where the walk stops.
+    /// Empty where the walk stops, or goes on to one of several.
     token: String,
     name: String,
     chance: f64,
@@ -27,6 +32,8 @@ struct Branch {
 pub(crate) struct Tree {
     branches: Vec<Branch>,
     rows: usize,
+    /// Whether the less likely branches are summed up.
+    is_abridged: bool,
 }
 
 impl Tree {
@@ -41,7 +48,7 @@ impl Tree {
             chance: 1.0,
             is_drawn: drawn.is_some(),
         };
-        let mut tree = Self { branches: vec![root], rows: 0 };
+        let mut tree = Self { branches: vec![root], rows: 0, is_abridged: lists.len() > MOST_LISTS };
         tree.grow(instance, 0, lists, 1.0, drawn);
         tree
     }
@@ -57,10 +64,19 @@ impl Tree {
             chance: chance / mass,
             is_drawn,
         };
-        for group in lists.chunk_by(|a, b| a.edges.get(depth) == b.edges.get(depth)) {
-            let Some(&edge) = group[0].edges.get(depth) else { continue };
-            let (u, chance) = (instance.graph.edges[edge].u, group.iter().map(|list| list.chance).sum::<f64>());
-            let drawn = drawn.filter(|walk| walk.get(depth) == Some(&edge));
+        let is_drawn = |edge: EdgeId| drawn.is_some_and(|walk| walk.get(depth) == Some(&edge));
+        let mut groups: Vec<(EdgeId, f64, &[List])> = lists
+            .chunk_by(|a, b| a.edges.get(depth) == b.edges.get(depth))
+            .filter_map(|group| Some((*group[0].edges.get(depth)?, group.iter().map(|list| list.chance).sum(), group)))
+            .collect();
+        let mut shown = groups.len();
+        if self.is_abridged {
+            groups.arrange_by(|a, b| is_drawn(b.0).cmp(&is_drawn(a.0)).then(b.1.total_cmp(&a.1)));
+            shown = shown.min(if depth == 0 { FIRST_BRANCHES } else { 1 });
+        }
+        let (groups, others) = groups.split_at(shown);
+        for &(edge, chance, group) in groups {
+            let (u, drawn) = (instance.graph.edges[edge].u, drawn.filter(|_| is_drawn(edge)));
             let is_cut = depth + 1 == MOST_DEPTH && group.iter().any(|list| list.edges.len() > MOST_DEPTH);
             left -= chance;
             self.branches.push(branch(
@@ -72,12 +88,17 @@ impl Tree {
             ));
             if is_cut { self.rows += 1 } else { self.grow(instance, self.branches.len() - 1, group, chance, drawn) }
         }
+        if !others.is_empty() {
+            let chance: f64 = others.iter().map(|group| group.1).sum();
+            self.branches.push(branch(self.rows, String::new(), format!("{} more", others.len()), chance, false));
+            (left, self.rows) = (left - chance, self.rows + 1);
+        }
         let is_leaf = left == mass && depth > 0;
         if !is_leaf && left > 1e-9 {
             self.branches.push(branch(
                 self.rows,
                 String::new(),
-                "stop".into(),
+                STOP.into(),
                 left,
                 drawn.is_some_and(|walk| walk.len() == depth),
             ));
@@ -116,6 +137,14 @@ impl Tree {
             );
         }
         for branch in &self.branches {
+            if branch.token.is_empty() && branch.name != STOP {
+                // It stands for several vertices, so it has no box, but hides the end of its line.
+                let (x, y) = centre(branch);
+                let text = Mark::text((x + 22.0, y), &branch.name, 12.0, Anchor::End, Ink::Muted);
+                let width = text_width(&branch.name, 12.0) + 6.0;
+                scene.add("", vec![Mark::rect((x + 22.0 - width, y - 3.0), (width, 6.0), 0.0, Ink::Surface), text]);
+                continue;
+            }
             let body = Mark::boxed(
                 centre(branch),
                 (40.0, 23.0),
@@ -140,5 +169,29 @@ impl Tree {
             ]
         };
         with_header(&["After", "Next", "Chance", "Drawn"], self.branches[1..].iter().map(row))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::{Family, Generator};
+    use crate::testing::assert_close;
+
+    #[test]
+    fn an_abridged_tree_keeps_the_drawn_list_and_all_the_chance() {
+        let instance = Instance::new(Generator { density: 1.0, ..Generator::new(Family::Random, 6) }.build().unwrap());
+        let pairs = (0..6).flat_map(|a| (0..6).map(move |b| (a, b))).filter(|(a, b)| a != b);
+        let list = |(a, b): (usize, usize)| List { edges: vec![EdgeId(a), EdgeId(b)], chance: (a + b) as f64 / 200.0 };
+        let lists: Vec<List> = pairs.map(list).collect();
+        let tree = Tree::new(&instance, Online(0), &lists, Some(&lists[0].edges));
+        let children = |parent: usize| tree.branches[1..].iter().filter(move |branch| branch.parent == parent);
+        assert_eq!(children(0).map(|branch| &branch.name).collect::<Vec<_>>(), ["u₁", "u₆", "u₅", "3 more", "stop"]);
+        let drawn: Vec<_> = tree.branches.iter().filter(|branch| branch.is_drawn).collect();
+        assert_eq!(drawn.iter().map(|branch| &branch.name).collect::<Vec<_>>(), ["v₁", "u₁", "u₂"]);
+        assert_close(drawn.iter().map(|branch| branch.chance).product(), lists[0].chance);
+        for parent in (0..tree.branches.len()).filter(|&parent| children(parent).next().is_some()) {
+            assert_close(children(parent).map(|branch| branch.chance).sum(), 1.0);
+        }
     }
 }

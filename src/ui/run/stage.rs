@@ -8,6 +8,7 @@ use crate::formats::{Settings, examples};
 use crate::markup::Target;
 use crate::model::{Instance, Online, Quantity};
 use crate::service::jobs::Played;
+use crate::sorting::Arrange;
 use crate::ui::state::{Dispatches, Same, Store};
 use crate::ui::widgets::{Drawing, Gesture, Phase, card, data_button, number};
 use std::rc::Rc;
@@ -26,6 +27,10 @@ fn picture(
     } else {
         let (played, frame) = shown?;
         let turn = played.run.turns.get(frame.current.map_or(0, |event| event.turn))?;
+        // Under an LP, the neighbours that matter are those that it is likely to probe first.
+        let mut lists: Vec<_> = turn.notes.iter().flat_map(|notes| &notes.lists).collect();
+        lists.arrange_by(|a, b| b.chance.total_cmp(&a.chance));
+        let likely = lists.into_iter().filter_map(|list| list.edges.first().copied());
         Picture::neighbourhood(
             instance,
             played.run.setup.arrival,
@@ -34,7 +39,8 @@ fn picture(
                 .current
                 .and_then(|event| event.step.edge())
                 .into_iter()
-                .chain(turn.plan.iter().filter_map(|trial| trial.edge())),
+                .chain(turn.plan.iter().filter_map(|trial| trial.edge()))
+                .chain(likely),
         )
     };
     if let Some((played, frame)) = shown {
@@ -89,7 +95,9 @@ pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Playe
     let tools = html! {
         <>
             <p class="caption offstage">{ notice }</p>
-            <p class="score">{ "matching " }{ number("matching", value.as_ref(), true, 2) }</p>
+            if !outcome.is_some_and(|outcome| outcome.is_err()) {
+                <p class="score">{ "matching " }{ number("matching", value.as_ref(), true, 2) }</p>
+            }
             { figure.as_ref().map(|figure| data_button(store, "The graph at this step", figure)).unwrap_or_default() }
         </>
     };
