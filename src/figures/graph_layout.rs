@@ -11,6 +11,7 @@ const LABELLED: usize = 26;
 const CHOOSABLE: usize = 150;
 /// The labels of more edges than this at one vertex could not be told apart, so only its probes get one.
 const FOCUSED: usize = 16;
+const LEAST_FLOW: f64 = 0.005;
 const TOP: f64 = 24.0;
 
 struct Layout<'a> {
@@ -255,6 +256,7 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
     let (picture, links) = (layout.picture, &layout.picture.links);
     let is_crowded = links.len() > CHOOSABLE;
 
+    let bands = |least: f64| links.iter().filter(move |link| link.flow > least).map(|link| layout.band(link));
     if is_crowded {
         // One line for all edges of an online vertex. It stays the same from step to step.
         let fan = |links: &[Link]| {
@@ -263,8 +265,11 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
             (!points.is_empty()).then(|| Mark::line(points, Ink::Rule, 0.7))
         };
         scene.backdrop = links.chunk_by(|a, b| a.ends.1 == b.ends.1).filter_map(fan).collect();
+        // Large LPs leave a trace on most edges, and a band for each would hide the ones in real use.
+        scene.backdrop.extend(bands(LEAST_FLOW));
+    } else {
+        scene.add("", bands(0.0).collect());
     }
-    scene.add("", links.iter().filter(|link| link.flow > 0.0).map(|link| layout.band(link)).collect());
     scene.start_layer();
     // Where edges can be chosen, their order never changes, so an edge keeps the keyboard's focus as its state does.
     for link in links.iter().filter(|link| !is_crowded || link.state == LinkState::Offered) {

@@ -1,6 +1,6 @@
-//! Tables. A long one renders only the rows in view.
+//! Tables. Each renders only the rows in view, until it is scrolled; a long one does so always.
 
-use super::{Gesture, Phase, rich};
+use super::{Gesture, Phase, rich, use_size};
 use crate::figures::{Cell, Row, Table, Tone};
 use crate::model::Names;
 use crate::ui::state::Same;
@@ -9,7 +9,11 @@ use yew::prelude::*;
 
 /// Longer tables have rows of one height, which the style sheet gives too.
 const WINDOW: usize = 48;
+/// So many rows are rendered whatever the room, so that a small table is always whole.
+const LEAST_ROWS: usize = 10;
 const ROW_PIXELS: usize = 30;
+/// No row is lower than this, at the base font size.
+const LEAST_ROW_PIXELS: f64 = 21.0;
 /// A figure's data is shown up to here, and saved in full.
 const MOST_TEXT_ROWS: usize = 1_000;
 
@@ -35,14 +39,16 @@ pub struct GridProps {
 
 #[function_component]
 pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
-    let top = use_state_eq(|| 0);
+    let (node, scrolled) = (use_node_ref(), use_state_eq(|| None));
+    let (_, height, zoom) = use_size(&node);
     let is_long = table.rows.len() > WINDOW;
-    let first = (*top).min(table.rows.len().saturating_sub(WINDOW));
-    let shown = &table.rows[first..table.rows.len().min(first + WINDOW)];
+    let first = scrolled.unwrap_or(0).min(table.rows.len().saturating_sub(WINDOW));
+    let in_view = ((height / zoom / LEAST_ROW_PIXELS) as usize + 1).max(LEAST_ROWS);
+    let count = if scrolled.is_some() { WINDOW } else { in_view.min(WINDOW) };
+    let shown = &table.rows[first..table.rows.len().min(first + count)];
     let onscroll = Callback::from(move |event: Event| {
-        top.set(
-            (event.target_unchecked_into::<web_sys::Element>().scroll_top() as usize / ROW_PIXELS).saturating_sub(10),
-        )
+        let top = event.target_unchecked_into::<web_sys::Element>().scroll_top() as usize;
+        scrolled.set((top > 0).then(|| (top / ROW_PIXELS).saturating_sub(10)))
     });
     let refs = |refs: &str| (!refs.is_empty()).then(|| refs.to_owned());
     let cell = |cell: &Cell| {
@@ -78,13 +84,14 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
     };
     html! {
         <div
+            ref={node}
             class={classes!("scroll", is_long.then_some("long"))}
             tabindex="0"
             role="group"
             aria-label={label.clone()}
             {onscroll}
         >
-            <table>
+            <table aria-rowcount={(shown.len() < table.rows.len()).then(|| (table.rows.len() + 1).to_string())}>
                 <thead><tr>{ for table.head.iter().map(heading) }</tr></thead>
                 <tbody>
                     { spacer(first).unwrap_or_default() }
