@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { inflateSync } from "node:zlib";
 import { PHONE, assertClose, link, probelabJson } from "./harness.mjs";
 import { open, site } from "./suite.mjs";
 
@@ -134,4 +135,31 @@ test("a large graph steps as a matrix, and a part of it can be cut out", async (
   assert.ok(await tab.page.locator("canvas").first().isVisible());
   await tab.click("Zoom in", "Cut out a small part");
   assert.equal((await tab.instance()).online.length, 6);
+});
+
+test("a crowded graph keeps its other edges still, and its table gives every row once scrolled", async (t) => {
+  const keys = { instance: probelabJson(["generate", "random", "--size", "30", "--density", "1"]), algorithm: "dp-greedy" };
+  const tab = await open(t, link({ ...keys, step: 1 }));
+  const [backdrop, rows] = [tab.page.locator(".backdrop"), tab.page.locator(".why tbody tr:not([aria-hidden])")];
+  const before = await backdrop.innerHTML();
+  assert.ok((await rows.count()) < 30);
+  await tab.page.locator(".why .scroll").evaluate((box) => box.scrollTo(0, 1e4));
+  await rows.nth(29).waitFor();
+  assert.equal(await rows.count(), 30);
+  await tab.press("End");
+  assert.equal(await backdrop.innerHTML(), before);
+  const { matching } = probelabJson(["run", link(keys)]);
+  assert.equal(await tab.page.locator(".graph [data-is^=e] polyline[stroke='var(--good)']").count(), matching.length);
+});
+
+test("links follow the step, in an open Share sheet and in an embedding", async (t) => {
+  const stepOf = (address) => JSON.parse(inflateSync(Buffer.from(address.split("#v1=")[1], "base64url"))).step;
+  const [tab, embedded] = [await open(t, "#example=first-look"), await open(t, "#example=first-look&embed=true")];
+  await tab.click("Share link");
+  for (const each of [tab, embedded]) await each.press("PageDown", "PageDown", "PageDown");
+  assert.equal(stepOf(await tab.field("Link").inputValue()), 3);
+  assert.equal(stepOf(await embedded.page.locator(".tools a").getAttribute("href")), 3);
+  await tab.page.waitForFunction(() => location.hash.startsWith("#v1="));
+  await tab.page.reload();
+  await tab.page.getByText("step 3 of 12").waitFor();
 });

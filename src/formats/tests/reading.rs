@@ -154,3 +154,29 @@ fn input_past_a_limit_is_refused() {
     assert_says(&refusal(format!("{{\"offline\": {}", "[".repeat(1_000_000))), &["line 1"]);
     assert_says(&refusal(r#"{"rounds": 1000001, "online": []}"#), &["rounds", "1,000,000"]);
 }
+
+#[test]
+fn a_workbook_opens_at_the_sheet_with_the_edges() {
+    use std::io::{Cursor, Write};
+    let sheet = |rows: &str| {
+        let cell = |text: &str| format!("<c t=\"inlineStr\"><is><t>{text}</t></is></c>");
+        let row = |line: &str| ["<row>".into(), line.split(',').map(cell).collect(), "</row>".to_owned()].concat();
+        format!("<worksheet><sheetData>{}</sheetData></worksheet>", rows.lines().map(row).collect::<String>())
+    };
+    let listed = |one: fn(&str) -> String| ["Notes", "Edges"].map(one).concat();
+    let sheets = listed(|name| format!("<sheet name=\"{name}\" r:id=\"{name}\"/>"));
+    let places = listed(|name| format!("<Relationship Id=\"{name}\" Target=\"worksheets/{name}.xml\"/>"));
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (path, content) in [
+        ("xl/workbook.xml", format!("<workbook><sheets>{sheets}</sheets></workbook>")),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{places}</Relationships>")),
+        ("xl/worksheets/Notes.xml", sheet("made,on Monday")),
+        ("xl/worksheets/Edges.xml", sheet("online,offline,p\nann,shoes,0.5")),
+    ] {
+        archive.start_file(path, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
+    let bytes = archive.finish().unwrap().into_inner();
+    assert_eq!(edges(&open(&bytes, &[])), ["ann>shoes 0.5 1"]);
+    assert!(decode(&bytes).unwrap().1.unwrap().contains("Edges"));
+}
