@@ -14,6 +14,7 @@ use super::widgets::{Drawing, Gesture, Input, Phase, button, card, data_button, 
 use crate::figures::{Figure, Picture};
 use crate::markup::Target;
 use crate::model::{Edit, Offline, Online, Vertex};
+use gloo_timers::callback::Timeout;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
@@ -123,6 +124,13 @@ pub fn Editor() -> Html {
     let (store, selected, spot, is_text) =
         (use_store(), use_state_eq(|| None::<Target>), use_state_eq(|| None::<Spot>), use_state_eq(|| false));
     let (instance, graph) = (&store.instance, &store.instance.graph);
+    // The matrix has over a hundred fields. Made along with the picture, they would hold up the page for 100 ms.
+    let is_settled = use_state_eq(|| false);
+    use_effect_with(is_settled.setter(), |settle| {
+        let settle = settle.clone();
+        let timer = Timeout::new(0, move || settle.set(true));
+        || drop(timer)
+    });
     let selection = selected.filter(|&target| !inspector::fields(&store, target).is_empty());
     let on_gesture = {
         let (store, selected, spot) = (store.clone(), selected.setter(), spot.setter());
@@ -190,7 +198,7 @@ pub fn Editor() -> Html {
             </div>
             <div class="column side">
                 { card("grows", "The same graph as", html! { <div class="row">{tab("Matrix", false)}{tab("Text", true)}</div> },
-                    if *is_text { html! { <text::TextTab /> } } else { html! { <sheet::Sheet /> } }) }
+                    html! { if *is_text { <text::TextTab /> } else if *is_settled { <sheet::Sheet /> } }) }
                 <Scoreboard />
             </div>
         </div>
