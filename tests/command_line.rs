@@ -102,3 +102,15 @@ fn results_do_not_depend_on_the_threads() {
         assert_eq!(on("1"), on("3"));
     }
 }
+
+#[test]
+fn a_sample_is_never_more_than_all_of_a_bracketed_optimum() {
+    // Too wide for DPGreedy's exact value, so the bracket starts far below what that algorithm earns.
+    let graph = probelab(&["generate", "random", "--size", "130", "--density", "0.1", "--patience", "3"], "").stdout;
+    let output = probelab(&["compare", "-", "--trials", "2", "--json"], &String::from_utf8(graph).unwrap());
+    let compared: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let (greedy, opt) = (&compared["algorithms"]["dp-greedy"], &compared["opt"]);
+    assert!(greedy["expected"]["value"].as_f64() > opt["value"].as_f64());
+    assert!(greedy["over_opt"]["value"].as_f64().unwrap() < 1.0);
+    assert_eq!(greedy["over_opt"]["high"], 1.0);
+}

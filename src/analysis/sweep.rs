@@ -3,7 +3,7 @@
 use super::{Family, Generator, Measure, expectation, measure};
 use crate::algorithms::{Algorithm, Setup};
 use crate::lp::Effort;
-use crate::model::{Arrival, F, Instance, Quantity, named_enum};
+use crate::model::{Arrival, F, Instance, Quantity, Share, named_enum};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -123,6 +123,10 @@ impl Sweep {
             Numerator::Algorithm => expectation(graph, setup, 7, None, &|_, _| {}).value,
             Numerator::Measure(name) => value(name),
         };
+        // Other pairs, such as the prophet over an LP, may be above 1.
+        if (self.numerator, self.against) == (Numerator::Algorithm, Measure::Opt) {
+            return Share::of(&top, &value(self.against)).quantity;
+        }
         top.over(&value(self.against))
     }
 }

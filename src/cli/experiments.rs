@@ -7,7 +7,7 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::{self, Measure, Numerator};
 use crate::formats::{self, Settings, examples, write_json};
 use crate::lp::Effort;
-use crate::model::{Document, Instance};
+use crate::model::{Document, Instance, Share};
 use crate::parallel;
 use serde_json::{Value, json};
 use std::sync::Mutex;
@@ -29,14 +29,14 @@ pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
     let mut json = json!({"opt": measures[0].json(), "lp-new": measures[1].json(), "algorithms": {}});
     let mut rows = Vec::new();
     for (algorithm, value, guarantee) in results {
-        let (over_opt, over_lp) = (value.over(&measures[0]), value.over(&measures[1]));
+        let (over_opt, over_lp) = (Share::of(&value, &measures[0]), Share::of(&value, &measures[1]));
         let promise = guarantee
             .ratio
             .map(|ratio| json!({"ratio": ratio, "against": guarantee.against.name(), "source": guarantee.headline}));
         json["algorithms"][algorithm.name()] = json!({
             "expected": value.json(),
-            "over_opt": over_opt.json(),
-            "over_lp": over_lp.json(),
+            "over_opt": over_opt.quantity.json(),
+            "over_lp": over_lp.quantity.json(),
             "guarantee": promise,
         });
         rows.push(quantity_row(

@@ -8,6 +8,7 @@ mod instance;
 pub(crate) mod limits;
 mod number;
 mod quantity;
+mod share;
 mod world;
 
 pub(crate) use builder::Builder;
@@ -19,6 +20,7 @@ pub use instance::Instance;
 pub(crate) use instance::{Document, EdgeEntry, Names, OfflineEntry, OnlineEntry};
 pub(crate) use number::{Field, Number, fixed, grouped, short};
 pub use quantity::Quantity;
+pub(crate) use share::Share;
 pub use world::Arrival;
 pub(crate) use world::{Arriver, Dice, Purpose, TypeSampler, World};
 

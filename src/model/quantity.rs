@@ -97,15 +97,6 @@ impl Quantity {
         }
     }
 
-    /// Narrows a bracket by a bound that is known for other reasons.
-    pub(crate) fn at_most(self, most: f64) -> Quantity {
-        if let Self::Bracket { low, high } = self {
-            Self::Bracket { low: low.min(most), high: high.min(most) }
-        } else {
-            self
-        }
-    }
-
     /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.20`.
     pub(crate) fn label(&self, decimals: usize) -> String {
         let shown = |value: f64| super::fixed(value, decimals);

@@ -4,7 +4,7 @@ use crate::analysis::Measure::{
     self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt, Prophet,
 };
 use crate::figures::{Content, Figure, Ladder, Panel, Rung, Table};
-use crate::model::{Arrival, Quantity};
+use crate::model::{Arrival, Quantity, Share};
 use crate::service::jobs::Value;
 use crate::ui::state::{Dispatches, use_store};
 use crate::ui::use_job::use_jobs;
@@ -104,7 +104,7 @@ pub fn LadderColumn() -> Html {
     let mut gaps = Table::new(["Gap", "Here"]);
     for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
         let ratio =
-            value(part).zip(value(whole)).map_or("…".into(), |(part, whole)| part.over(&whole).at_most(1.0).label(3));
+            value(part).zip(value(whole)).map_or("…".into(), |(part, whole)| Share::of(&part, &whole).label(3));
         gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio.replace(' ', "\u{a0}")])
             .about(format!("{} {}", part.name(), whole.name()));
     }

@@ -6,7 +6,7 @@ use crate::analysis::{Expectation, Measure, guarantee};
 use crate::figures::{Bar, Bars, Cell, Ink, Panel, Table, Tone};
 use crate::formats::Settings;
 use crate::markup::refs;
-use crate::model::{Graph, Quantity, fixed, short};
+use crate::model::{Graph, Quantity, Share, fixed, short};
 use crate::service::jobs::{Expect, Value};
 use crate::sorting::Arrange;
 use crate::ui::state::{Dispatches, Same, use_store};
@@ -76,10 +76,7 @@ pub fn Algorithms() -> Html {
     for (at, (setup, promise)) in setups.iter().zip(promises.iter()).enumerate() {
         let value = values[at].quantity(|known| &known.value);
         let share = |whole: &Option<Quantity>| {
-            value
-                .as_ref()
-                .zip(whole.as_ref())
-                .map_or("…".into(), |(value, whole)| value.over(whole).at_most(1.0).label(3))
+            value.as_ref().zip(whole.as_ref()).map_or("…".into(), |(value, whole)| Share::of(value, whole).label(3))
         };
         let name = Cell { refs: setup.algorithm.name().into(), ..setup.algorithm.title().into() };
         let cells = [
@@ -89,7 +86,12 @@ pub fn Algorithms() -> Html {
             promise.headline.replace(" applies", "").replace("No guarantee", "None"),
         ];
         table
-            .row([name].into_iter().chain(cells.map(Cell::from)).collect::<Vec<_>>())
+            .row(
+                [name]
+                    .into_iter()
+                    .chain(cells.map(|text| Cell::from(text.replace("≈ ", "≈\u{a0}"))))
+                    .collect::<Vec<_>>(),
+            )
             .toned(Tone::chosen_if(at == chosen));
         let whole = wholes[usize::from(promise.against == Measure::LpNew)].as_ref().and_then(Quantity::range);
         let hook = (at == chosen && values[at].is_done()).then(|| "expected".into());
@@ -105,8 +107,8 @@ pub fn Algorithms() -> Html {
         (settings.algorithm, settings.step) = (gesture.token.parse().unwrap_or(settings.algorithm), 0)
     });
     let table = Panel::new("All algorithms on this graph", table).captioned(
-        "Choose a name to see more below. A value is exact unless marked ≈. Samples all meet the same \
-        arrivals and edge states.",
+        "Choose a name to see more below. A value is exact unless marked ≈. Samples all meet the same arrivals and \
+        edge states. A ratio is a range where its benchmark is.",
     );
     let chart = Panel::new("Expected weight", Bars { bars, axis: Some("expected weight of the matching".into()) })
         .captioned("A black tick is the proven guarantee. A whisker is a 95% interval or a proved range.");

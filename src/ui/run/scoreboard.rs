@@ -3,7 +3,7 @@
 use crate::algorithms::Algorithm;
 use crate::analysis::{Measure, guarantee};
 use crate::figures::{Bar, Bars, Ink, Panel};
-use crate::model::{Quantity, fixed};
+use crate::model::{Quantity, Share, fixed};
 use crate::service::jobs::{Expect, Value};
 use crate::ui::state::{Same, use_store};
 use crate::ui::use_job::{use_job, use_jobs};
@@ -12,16 +12,12 @@ use yew::prelude::*;
 
 const MEASURES: [Measure; 3] = [Measure::LpOld, Measure::LpNew, Measure::Opt];
 
-fn percent(share: &Quantity) -> Option<String> {
-    Some(share.over(&Quantity::exact(0.01)).label(1) + "%").filter(|_| share.value().is_some())
-}
-
 fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, ratio: Option<f64>) -> String {
     let Some((earned, whole)) = earned.zip(whole) else { return "Working it out…".into() };
     if let Some(missing) = [earned, whole].into_iter().find(|quantity| quantity.value().is_none()) {
         return missing.provenance();
     }
-    let Some(share) = percent(&earned.over(whole)) else { return "There is nothing to earn yet.".into() };
+    let Some(share) = Share::of(earned, whole).percent() else { return "There is nothing to earn yet.".into() };
     let promise = ratio
         .filter(|&ratio| ratio < 1.0)
         .map_or(String::new(), |ratio| format!(" The proof promises {}%.", fixed(100.0 * ratio, 1)));
