@@ -42,6 +42,10 @@ impl Estimate {
 
 /// What one online vertex can do on its own.
 pub(super) trait Oracle {
+    /// The gap at which the interior-point method takes over from the Lagrangian. Saved runs follow LP-new's solution,
+    /// so its value must not change.
+    const HANDOVER: f64 = 1e-4;
+
     /// Writes the pattern that earns most when matching u costs `prices[u]`, and returns what it earns.
     fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64;
 }
@@ -134,14 +138,14 @@ fn by_interior_point(
 
 /// The best mix of the oracle's patterns, in which `v` arrives `masses[v]` times. Each method is tried where it is
 /// quickest, and the next takes over if it falls short.
-pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle, effort: &Effort) -> Estimate {
+pub(super) fn solve<O: Oracle>(graph: &Graph, masses: &[f64], oracle: &mut O, effort: &Effort) -> Estimate {
     let edges = graph.edges.iter().filter(|edge| masses[edge.v] > 0.0).count();
     let mut exact = (edges <= SIMPLEX_EDGES).then(|| by_simplex(graph, masses, oracle));
     if let Some(exact) = exact.take_if(|exact| exact.meets(effort)) {
         return exact;
     }
     let is_dense = graph.offline_count() <= INTERIOR_OFFLINE;
-    let (handover, rounds) = if is_dense { (1e-4, 200) } else { (0.0, usize::MAX) };
+    let (handover, rounds) = if is_dense { (O::HANDOVER, 200) } else { (0.0, usize::MAX) };
     let mut found =
         lagrangian::solve(graph, masses, oracle, &Effort { gap: effort.gap.max(handover), ..*effort }, rounds);
     if is_dense && !found.meets(effort) {

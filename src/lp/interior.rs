@@ -11,13 +11,14 @@ const MOST_STEPS: usize = 60;
 
 /// Factors the lower triangle of a symmetric matrix in place. A pivot lost to rounding freezes its row.
 fn cholesky(matrix: &mut [f64], n: usize) {
-    for i in 0..n {
-        let (above, row) = matrix[..(i + 1) * n].split_at_mut(i * n);
-        for j in 0..i {
-            row[j] = (row[j] - dot(&row[..j], &above[j * n..j * n + j])) / above[j * n + j];
+    // Column by column, so that no entry has to wait for the division that gave the one before.
+    for j in 0..n {
+        let (row, below) = matrix[j * n..].split_at_mut(n);
+        let pivot = row[j] - dot(&row[..j], &row[..j]);
+        row[j] = if pivot > 1e-15 * row[j].abs() { pivot.sqrt() } else { 1e64 };
+        for other in below.chunks_exact_mut(n) {
+            other[j] = (other[j] - dot(&other[..j], &row[..j])) / row[j];
         }
-        let pivot = row[i] - dot(&row[..i], &row[..i]);
-        row[i] = if pivot > 1e-15 * row[i].abs() { pivot.sqrt() } else { 1e64 };
     }
 }
 

@@ -41,8 +41,10 @@ struct Pick {
 /// the largest p·(w − π − λ). The right λ is where a set with Σ p over 1 ties with one under 1.
 #[derive(Default)]
 struct Knapsack {
-    /// Each edge with its score, p and w − π.
-    offers: Vec<(f64, EdgeId, f64, f64)>,
+    /// Each edge with its p and w − π.
+    offers: Vec<(EdgeId, f64, f64)>,
+    /// p·(w − π − λ), with the offer's place.
+    scores: Vec<(f64, usize)>,
     picks: [Pick; 3],
     /// The last answer's prices on the rows for being matched and for patience.
     match_price: f64,
@@ -52,18 +54,23 @@ struct Knapsack {
 impl Knapsack {
     /// Leaves the best set at `lambda` in the last of the picks.
     fn pick(&mut self, patience: usize, lambda: f64) {
-        self.offers.iter_mut().for_each(|offer| offer.0 = offer.2 * (offer.3 - lambda));
-        (self.match_price, self.probe_price) = (lambda, 0.0);
-        if self.offers.len() > patience {
-            self.offers.select_nth_unstable_by(patience - 1, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        // Near the right λ few edges still score, and there is seldom anything to select.
+        self.scores.resize(self.offers.len(), (0.0, 0));
+        let mut count = 0;
+        for (at, &(_, p, net)) in self.offers.iter().enumerate() {
+            self.scores[count] = (p * (net - lambda), at);
+            count += usize::from(self.scores[count].0 > 0.0);
         }
-        if let Some(last) = self.offers.get(patience.wrapping_sub(1)) {
-            self.probe_price = self.offers[..patience].iter().fold(last.0, |least, offer| least.min(offer.0)).max(0.0);
+        let scores = &mut self.scores[..count];
+        (self.match_price, self.probe_price) = (lambda, 0.0);
+        if count >= patience {
+            // Positive floats sort like their bits.
+            self.probe_price = scores.select_nth_unstable_by_key(patience - 1, |score| !score.0.to_bits()).1.0;
         }
         let pick = &mut self.picks[2];
         pick.edges.clear();
         (pick.gain, pick.chance) = (0.0, 0.0);
-        for &(_, e, p, net) in self.offers.iter().take(patience).filter(|offer| offer.0 > 0.0) {
+        for (e, p, net) in scores.iter().take(patience).map(|score| self.offers[score.1]) {
             pick.edges.push(e);
             (pick.gain, pick.chance) = (pick.gain + p * net, pick.chance + p);
         }
@@ -71,10 +78,13 @@ impl Knapsack {
 }
 
 impl Oracle for Knapsack {
+    // By this gap the patterns are nearly all found, and the Lagrangian slows down.
+    const HANDOVER: f64 = 1e-3;
+
     fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64 {
-        let offers = graph.edges_of(v).map(|e| (0.0, e, graph.edges[e].p, graph.edges[e].w - prices[graph.edges[e].u]));
+        let offers = graph.edges_of(v).map(|e| (e, graph.edges[e].p, graph.edges[e].w - prices[graph.edges[e].u]));
         self.offers.clear();
-        self.offers.extend(offers.filter(|offer| offer.3 > 0.0));
+        self.offers.extend(offers.filter(|offer| offer.2 > 0.0));
         self.pick(graph.patience[v], 0.0);
         pattern.clear();
         if self.picks[2].chance <= 1.0 {
