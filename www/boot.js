@@ -57,11 +57,13 @@
   /** @type {(() => Worker) | "loading" | "failed" | undefined} */
   let extras;
 
+  function loadExtras() {
+    extras = "loading";
+    return prepareLate("extras").then(({ start }) => (extras = start), () => (extras = "failed"));
+  }
+
   function awaitsExtras() {
-    if (extras === undefined) {
-      extras = "loading";
-      prepareLate("extras").then(({ start }) => (extras = start), () => (extras = "failed"));
-    }
+    if (extras === undefined) loadExtras();
     return extras === "loading";
   }
 
@@ -114,8 +116,9 @@
     const startWorker = (/** @type {boolean} */ forExtras) => (forExtras ? startExtras() : start());
     Object.assign(window, { probelab: { startWorker, awaitsExtras, decodeFile, toPng, fullScreen, panicked, copy } });
     await wasm_bindgen({ module_or_path: module });
-    // Fetched ahead of need, in case the hall's network goes down.
-    setTimeout(awaitsExtras, 3000);
+    // Fetched ahead of need, in case the hall's network goes down. If it is down now, the first real request tries anew.
+    const forgetFailure = () => extras === "failed" && (extras = undefined);
+    setTimeout(() => extras ?? loadExtras().then(forgetFailure), 3000);
   }
 
   main().catch((error) => say(`probelab could not start: ${error.message}. Reload the page, or try a current browser.`));

@@ -46,6 +46,21 @@ test("a slow reply never overwrites a newer edit", async (t) => {
   assertClose(await tab.value("lp-old"), 6);
 });
 
+test("if the readers cannot be fetched the page says so, and tries again for the next file", async (t) => {
+  const before = () => {
+    const own = window.fetch;
+    window.fetch = (name) => (name.includes("extras") && !window.isBack ? Promise.reject(new TypeError("offline")) : own(name));
+  };
+  const [tab, text] = [await open(t, "#example=first-look", { before }), "online,offline,p\nann,shoes,0.5"];
+  await tab.pick("edges.csv", text);
+  assert.match(await tab.text("[role=alert]"), /could not be loaded/);
+  assertClose(await tab.value("lp-new"), 11.4);
+  await tab.page.evaluate(() => (window.isBack = true));
+  await tab.pick("edges.csv", text);
+  await tab.page.locator(".stage h2", { hasText: "A first look" }).waitFor({ state: "detached" });
+  assertClose(await tab.value("lp-new"), 0.5);
+});
+
 test("a refused clipboard leaves the link to copy by hand", async (t) => {
   const tab = await open(t, "", { before: () => (navigator.clipboard.writeText = () => Promise.reject(new Error("no"))) });
   await tab.click("Share link");
