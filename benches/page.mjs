@@ -54,23 +54,24 @@ async function alone(text, name) {
     // Run asks for these three values first, in this order.
     const request = window.requests.filter(({ tag }) => tag === "Value")[["lp-old", "lp-new", "opt"].indexOf(name)];
     const [worker, times] = [window.probelab.startWorker(false), []];
-    for (const bytes of [document, ...Array(8).fill(new Uint8Array())]) {
+    // The browser optimises code only once it has run for a while, which nine short solves do not reach.
+    for (const end = performance.now() + 1000; times.length < 9 || performance.now() < end; ) {
       const start = performance.now();
-      worker.postMessage({ ...request, document: bytes });
+      worker.postMessage({ ...request, document: times.length ? new Uint8Array() : document });
       await new Promise((resolve) => (worker.onmessage = ({ data }) => data.is_final && resolve()));
       times.push((performance.now() - start) / 1e3);
     }
-    return Math.min(...times);
+    return [Math.min(...times.slice(0, 9)), Math.min(...times)];
   }, name);
   const bytes = await tab.page.workers().at(-1).evaluate("wasm_bindgen.initSync().memory.buffer.byteLength");
   await tab.page.context().close();
   const native = [0, 1, 2].map(() => probelabJson(["bounds", "-", "--only", name, "--timing", "--threads", "1"], text)[name]);
   const least = Math.min(...native.map((answer) => answer.seconds));
-  return [native[0].method, seconds.toPrecision(3), `${(seconds / least).toFixed(1)}×`, (bytes / 1e6).toFixed(0)];
+  return [native[0].method, ...seconds.map((own) => `${own.toPrecision(2)} (${(own / least).toFixed(1)}×)`), (bytes / 1e6).toFixed(0)];
 }
 
 async function solving() {
-  table("In a worker", "Answer", "Seconds", "Over native", "Worker's MB");
+  table("In a worker", "Answer", "Seconds (over native), least of nine", "Least in a second", "Worker's MB");
   const shapes = Object.entries(JSON.parse(readFileSync("benches/shapes.json"))).map(([name, flags]) => [name, generated(flags)]);
   for (const [name, text] of [...shapes, ...given]) row(`LP-new, ${name}`, ...(await alone(text, "lp-new")));
   for (const [size, patience] of [[5, 2], [10, 1]]) {
