@@ -79,19 +79,15 @@ pub fn Algorithms() -> Html {
             value.as_ref().zip(whole.as_ref()).map_or("…".into(), |(value, whole)| Share::of(value, whole).label(3))
         };
         let name = Cell { refs: setup.algorithm.name().into(), ..setup.algorithm.title().into() };
+        let unbroken = |number: String| number.replace(' ', "\u{a0}");
         let cells = [
-            value.as_ref().map_or("…".into(), |value| value.label(3)),
-            share(&wholes[0]),
-            share(&wholes[1]),
+            unbroken(value.as_ref().map_or("…".into(), |value| value.label(3))),
+            unbroken(share(&wholes[0])),
+            unbroken(share(&wholes[1])),
             promise.headline.replace(" applies", "").replace("No guarantee", "None"),
         ];
         table
-            .row(
-                [name]
-                    .into_iter()
-                    .chain(cells.map(|text| Cell::from(text.replace("≈ ", "≈\u{a0}"))))
-                    .collect::<Vec<_>>(),
-            )
+            .row([name].into_iter().chain(cells.map(Cell::from)).collect::<Vec<_>>())
             .toned(Tone::chosen_if(at == chosen));
         let whole = wholes[usize::from(promise.against == Measure::LpNew)].as_ref().and_then(Quantity::range);
         let hook = (at == chosen && values[at].is_done()).then(|| "expected".into());
