@@ -46,6 +46,29 @@ test("a slow reply never overwrites a newer edit", async (t) => {
   assertClose(await tab.value("lp-old"), 6);
 });
 
+test("a worst order found for an older graph is not applied", async (t) => {
+  const before = () => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      if (message.tag === "Worst") window.release = () => post.call(this, message);
+      else post.call(this, message);
+    };
+  };
+  const tab = await open(t, "#example=greedy-half&step=99", { before });
+  const moveDown = async () => {
+    await tab.page.locator(".timeline [data-is=v0]").focus();
+    await tab.press("ArrowDown");
+  };
+  await moveDown();
+  await tab.click("Make the order worst");
+  await tab.page.waitForFunction(() => window.release);
+  await moveDown();
+  await tab.page.evaluate(() => window.release());
+  await tab.button("Make the order worst").waitFor();
+  assert.equal(await tab.page.locator(".notice").count(), 0);
+  assert.equal(await tab.value("expected"), 1);
+});
+
 test("if the readers cannot be fetched the page says so, and tries again for the next file", async (t) => {
   const before = () => {
     const own = window.fetch;

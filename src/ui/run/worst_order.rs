@@ -11,16 +11,14 @@ use yew::prelude::*;
 #[function_component]
 pub fn WorstOrder() -> Html {
     let (store, is_busy) = (use_store(), use_state_eq(|| false));
-    let newest = use_mut_ref(|| store.instance.clone());
-    *newest.borrow_mut() = store.instance.clone();
     let busy = is_busy.setter();
     let onclick = move |_| {
-        let (busy, newest) = (busy.clone(), newest.clone());
+        let (busy, searched) = (busy.clone(), store.instance.clone());
         busy.set(true);
         once(&store, Worst(store.settings.setup()), move |store, worst| {
             busy.set(false);
             let worst = match worst {
-                _ if !Rc::ptr_eq(&newest.borrow(), &store.instance) => return,
+                _ if !Rc::ptr_eq(&searched, &store.instance) => return,
                 Ok(worst) => worst,
                 Err(why) => return store.dispatch(Action::Fail(why)),
             };
