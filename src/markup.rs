@@ -19,6 +19,11 @@ impl Display for Online {
     }
 }
 
+/// The same text, which no line break can divide.
+pub(crate) fn unbroken(text: &str) -> String {
+    text.replace(' ', "\u{a0}")
+}
+
 pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
     let mut text = String::new();
     for (at, item) in items.into_iter().enumerate() {

@@ -174,11 +174,11 @@ fn sampled(graph: &Graph, setup: Setup, seed: u64, trials: u32) -> Result<Certif
             }
         }
     }
-    let weights = graph.vertex_weights().unwrap_or_default().to_vec();
+    let weights = graph.vertex_weights().unwrap_or_default();
     let cover =
         |e: EdgeId| (graph.edges[e].gain() > 0.0).then(|| covers[e].quantity(range(e), 0.05 / covers.len() as f64));
     Ok(Certificate {
-        alpha: alpha.iter().zip(weights).map(|(moments, w)| moments.quantity(w, 0.05)).collect(),
+        alpha: alpha.iter().zip(weights).map(|(moments, &w)| moments.quantity(w, 0.05)).collect(),
         beta: beta.iter().zip(&tops).map(|(moments, &top)| moments.quantity(top, 0.05)).collect(),
         covers: graph.edge_ids().map(cover).collect(),
         phi: Vec::new(),

@@ -59,6 +59,10 @@ impl<'a> Layout<'a> {
         layout
     }
 
+    fn is_crowded(&self) -> bool {
+        self.picture.links.len() > CHOOSABLE
+    }
+
     /// The text beside a vertex, in as many lines as there is room for.
     fn lines(&self, node: &Node) -> Vec<String> {
         let room = ((self.pitch / (self.font + 5.0)) as usize).saturating_sub(usize::from(node.gauge.is_some()));
@@ -84,7 +88,7 @@ impl<'a> Layout<'a> {
 
     fn stroke(&self, link: &Link) -> Vec<Mark> {
         let ends = [self.along(link, 0.0), self.along(link, 1.0)];
-        let is_crowded = self.picture.links.len() > CHOOSABLE;
+        let is_crowded = self.is_crowded();
         let (ink, width, dash) = match link.state {
             LinkState::Unseen => (Ink::Rule, 1.0, Some((2.0, 4.0))),
             LinkState::Idle => (Ink::Faint, 1.0, None),
@@ -254,8 +258,7 @@ fn stands_out(link: &&Link) -> bool {
 
 fn draw_edges(layout: &Layout, scene: &mut Scene) {
     let (picture, links) = (layout.picture, &layout.picture.links);
-    let is_crowded = links.len() > CHOOSABLE;
-
+    let is_crowded = layout.is_crowded();
     let bands = |least: f64| links.iter().filter(move |link| link.flow > least).map(|link| layout.band(link));
     if is_crowded {
         // One line for all edges of an online vertex. It stays the same from step to step.
@@ -279,7 +282,8 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
             group.label = format!("edge {u} to {v}, {} {}", link.label, link.state.title());
         }
     }
-    // In the order of their states, so that a match lies on top.
+    // In the order of their states, so that a match lies on top. Empty layers are kept, or the vertices above them would
+    // get new elements, and lose the focus, when an edge is added.
     for &state in LinkState::ALL {
         scene.start_layer();
         for link in links.iter().filter(stands_out).filter(|link| link.state == state && links.len() > LABELLED) {
@@ -309,9 +313,7 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
         layout.label(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
     scene.start_layer();
-    for link in
-        picture.links.iter().filter(|link| picture.links.len() <= CHOOSABLE || link.state != LinkState::Inactive)
-    {
+    for link in picture.links.iter().filter(|link| !layout.is_crowded() || link.state != LinkState::Inactive) {
         layout.badge(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
 }

@@ -201,7 +201,7 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
 
 /// `text`, cut to fit `room`.
 pub(super) fn clipped(text: &str, size: f64, room: f64) -> String {
-    let mut kept = text[..text.char_indices().nth(120).map_or(text.len(), |(at, _)| at)].to_owned();
+    let mut kept: String = text.chars().take(120).collect();
     if text_width(&kept, size) <= room {
         return kept;
     }

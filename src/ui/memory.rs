@@ -139,7 +139,6 @@ struct Keeper {
     slow_link: Option<Rc<Result<String, String>>>,
     address: String,
     place: Value,
-
     timer: Option<Timeout>,
     has_warned: bool,
 }

@@ -4,6 +4,7 @@ use crate::analysis::Measure::{
     self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt, Prophet,
 };
 use crate::figures::{Content, Figure, Ladder, Panel, Rung, Table};
+use crate::markup::unbroken;
 use crate::model::{Arrival, Quantity, Share};
 use crate::service::jobs::Value;
 use crate::ui::state::{Dispatches, use_store};
@@ -105,7 +106,7 @@ pub fn LadderColumn() -> Html {
     for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
         let ratio =
             value(part).zip(value(whole)).map_or("…".into(), |(part, whole)| Share::of(&part, &whole).label(3));
-        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio.replace(' ', "\u{a0}")])
+        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), unbroken(&ratio)])
             .about(format!("{} {}", part.name(), whole.name()));
     }
     let reason = |(_, _, (lower, upper, is_equal, why)): (usize, usize, (Measure, Measure, bool, &str))| {

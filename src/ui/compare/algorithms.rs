@@ -5,7 +5,7 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::{Expectation, Measure, guarantee};
 use crate::figures::{Bar, Bars, Cell, Ink, Panel, Table, Tone};
 use crate::formats::Settings;
-use crate::markup::refs;
+use crate::markup::{refs, unbroken};
 use crate::model::{Graph, Quantity, Share, fixed, short};
 use crate::service::jobs::{Expect, Value};
 use crate::sorting::Arrange;
@@ -79,11 +79,10 @@ pub fn Algorithms() -> Html {
             value.as_ref().zip(whole.as_ref()).map_or("…".into(), |(value, whole)| Share::of(value, whole).label(3))
         };
         let name = Cell { refs: setup.algorithm.name().into(), ..setup.algorithm.title().into() };
-        let unbroken = |number: String| number.replace(' ', "\u{a0}");
         let cells = [
-            unbroken(value.as_ref().map_or("…".into(), |value| value.label(3))),
-            unbroken(share(&wholes[0])),
-            unbroken(share(&wholes[1])),
+            unbroken(&value.as_ref().map_or("…".into(), |value| value.label(3))),
+            unbroken(&share(&wholes[0])),
+            unbroken(&share(&wholes[1])),
             promise.headline.replace(" applies", "").replace("No guarantee", "None"),
         ];
         table

@@ -1,7 +1,7 @@
 //! The little TeX that the engine writes, as MathML: `_ ^ {}`, `\frac \sum \prod \int \text \, \quad`, and mentions.
 //! A run of letters is a name and stands upright. α, β and φ take their colours.
 
-use crate::markup::{Mention, pretty, token};
+use crate::markup::{Mention, pretty, token, unbroken};
 use crate::model::Names;
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
@@ -42,7 +42,7 @@ impl<'a> Parser<'a> {
             "quad" => tag("mspace", &[("width", "1em")], []),
             "text" => {
                 self.eat("{");
-                let words = self.take(|c| c != '}').replace(' ', "\u{a0}");
+                let words = unbroken(self.take(|c| c != '}'));
                 self.eat("}");
                 leaf("mtext", &[], &words)
             }
