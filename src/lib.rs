@@ -34,6 +34,7 @@ mod api;
 mod cli;
 mod figures;
 mod formats;
+mod glossary;
 mod lessons;
 mod lp;
 mod markup;

@@ -37,7 +37,7 @@ enum Node {
 
 /// Scratch space, kept between arrivals.
 #[derive(Default)]
-pub(super) struct Rounder {
+pub(crate) struct Rounder {
     cells: Vec<Cell>,
     walk: Vec<usize>,
     nodes: Vec<Node>,

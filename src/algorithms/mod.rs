@@ -20,10 +20,10 @@ mod secretary;
 mod tests;
 mod vertex_round;
 
-pub(crate) use dependent_rounding::{Cell, RoundingStep};
+pub(crate) use dependent_rounding::{Cell, Rounder, RoundingStep};
 pub(crate) use frame::Frame;
 pub(crate) use guide::Guide;
-pub(crate) use run::{Choice, Event, LpNote, Move, Notes, Outcome, Run, Step};
+pub(crate) use run::{Choice, Event, LpNote, Move, Notes, Outcome, Run, Step, Turn};
 pub(crate) use run_loop::{Observer, Runner, record};
 pub(crate) use secretary::first_active;
 

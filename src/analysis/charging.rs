@@ -67,6 +67,11 @@ pub(crate) fn totals(graph: &Graph, charges: &[Charge], cursor: usize) -> (Vec<f
     (alpha, beta)
 }
 
+/// Whether leaving an arrival out means anything: the algorithm must not have planned for it, and it must come once.
+pub(crate) fn can_couple(setup: Setup) -> bool {
+    (setup.algorithm.is_greedy() || setup.algorithm == Algorithm::Ranking) && setup.arrival != Arrival::Iid
+}
+
 /// The run on the same coins and times, with `v0` left out.
 pub(crate) fn without(graph: &Graph, run: &Run, world: &World, v0: Online) -> Result<Run, String> {
     let others: Vec<Arriver> = run.turns.iter().map(|turn| turn.arriver).filter(|arriver| arriver.v != v0).collect();

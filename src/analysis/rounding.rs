@@ -20,11 +20,6 @@ pub(crate) fn loads(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
     loads
 }
 
-/// Under Algorithm 9, the chance that a vertex with this load is free after `rounds` of `n` rounds.
-pub(crate) fn free_after(load: f64, rounds: usize, n: usize) -> f64 {
-    if rounds == 0 { 1.0 } else { libm::exp(rounds as f64 * libm::log1p(-(load / n as f64).min(1.0))) }
-}
-
 /// Each edge's chance of being matched.
 pub(crate) fn edge_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
     let edges = graph.edges.iter().zip(z);

@@ -27,7 +27,7 @@ pub(crate) struct Guarantee {
 /// The first case of Theorem 4.6 that a vertex-weighted graph meets.
 pub(crate) fn theorem_4_6_case(graph: &Graph) -> Option<&'static str> {
     let cases = [
-        (graph.has_unit_patience(), "every patience is 1"),
+        (graph.has_unit_patience(), "no vertex can probe twice"),
         (graph.is_unweighted(), "all weights are equal"),
         (graph.is_vertex_uniform(), "each online vertex has one probability on all its edges"),
     ];
@@ -65,7 +65,7 @@ fn uncovered(headline: &str, detail: &str, lesson: Option<&'static str>) -> Guar
 
 fn greedy(graph: &Graph, setup: Setup) -> Guarantee {
     let (case, is_fixed) = (theorem_4_6_case(graph), setup.arrival == Arrival::Fixed);
-    let half = |detail: &str| proved("Brubach et al.", 0.5, detail, Some("conjecture-4-1"));
+    let half = |detail: &str| proved("Brubach et al.", 0.5, detail, Some("half"));
     match (setup.algorithm, case) {
         _ if !graph.is_vertex_weighted() => uncovered(
             "edge weights",
@@ -89,7 +89,7 @@ fn greedy(graph: &Graph, setup: Setup) -> Guarantee {
         (Algorithm::StochasticGreedy, _) => proved(
             "Theorem 4.1 applies",
             F,
-            "The weights are on the offline vertices and every patience is 1.",
+            "The weights are on the offline vertices and no vertex can probe twice.",
             Some("theorem-4-1"),
         ),
         (Algorithm::GreedyProbe, Some(case)) => proved(
@@ -107,6 +107,7 @@ fn greedy(graph: &Graph, setup: Setup) -> Guarantee {
         (_, None) => Guarantee {
             standing: Standing::Conjectured,
             headline: "1/2 is proved; Conjecture 4.1 says 1 − 1/e".into(),
+            lesson: Some("conjecture-4-1"),
             ..half(
                 "Brubach et al. prove 1/2 in any order. No case of Theorem 4.6 holds here, so 1 − 1/e \
                  is only conjectured.",

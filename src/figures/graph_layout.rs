@@ -155,16 +155,18 @@ impl<'a> Layout<'a> {
 
     fn badge(&self, link: &Link, taken: &mut Taken) -> Option<Vec<Mark>> {
         let radius = (self.radius * 0.55).clamp(6.0, 10.0);
+        const TICK: &[&[Point]] = &[&[(-0.45, 0.05), (-0.12, 0.38), (0.45, -0.35)]];
+        const CROSS: &[&[Point]] = &[&[(-0.36, -0.36), (0.36, 0.36)], &[(-0.36, 0.36), (0.36, -0.36)]];
         let (strokes, fill, ink): (&[&[Point]], Ink, Ink) = match link.state {
-            LinkState::Matched => (&[&[(-0.45, 0.05), (-0.12, 0.38), (0.45, -0.35)]], Ink::Good, Ink::Surface),
-            LinkState::Inactive => {
-                (&[&[(-0.36, -0.36), (0.36, 0.36)], &[(-0.36, 0.36), (0.36, -0.36)]], Ink::Bad, Ink::Surface)
-            }
+            LinkState::Matched => (TICK, Ink::Good, Ink::Surface),
+            LinkState::Inactive => (CROSS, Ink::Bad, Ink::Surface),
             LinkState::Blocked => (&[&[(-0.68, 0.68), (0.68, -0.68)]], Ink::Surface, Ink::Good),
             LinkState::Simulated => {
                 (&[&[(-0.55, 0.15), (-0.2, -0.22), (0.2, 0.22), (0.55, -0.15)]], Ink::Surface, Ink::Muted)
             }
-            _ => return None,
+            // Hollow, since nobody has probed it.
+            _ if link.coin? => (TICK, Ink::Surface, Ink::Good),
+            _ => (CROSS, Ink::Surface, Ink::Bad),
         };
         let (x, y) =
             self.place(link, &[0.38, 0.46, 0.3, 0.54, 0.62, 0.22], (2.0 * radius + 2.0, 2.0 * radius + 2.0), taken)?;
@@ -231,7 +233,7 @@ impl<'a> Layout<'a> {
                 (start, room) = (start + outward * used, room - used)
             }
         }
-        if let Some(gauge) = &node.gauge {
+        if let Some(gauge) = node.gauge.as_ref().filter(|_| !self.picture.hides_gauges) {
             let (letter, ink) = [("α", Ink::Alpha), ("β", Ink::Beta)][side];
             let text = format!("{letter} {}", fixed(gauge.value, 2));
             let length = gauge.share * (room - text_width(&text, self.font).max(52.0) - 6.0).clamp(0.0, 120.0);
@@ -279,7 +281,7 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
         let group = scene.add(&picture.link_token(link), layout.stroke(link));
         if !is_crowded {
             let (u, v) = (&picture.offline[link.ends.0].name, &picture.online[link.ends.1].name);
-            group.label = format!("edge {u} to {v}, {} {}", link.label, link.state.title());
+            group.label = format!("edge {u} to {v}, {} {}", link.label, link.description());
         }
     }
     // In the order of their states, so that a match lies on top. Empty layers are kept, or the vertices above them would
@@ -320,7 +322,7 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
 
 pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     let layout = Layout::new(picture, scene);
-    let headings = ["offline", if picture.has_types { "online types" } else { "online" }];
+    let headings = ["offline", &picture.right_heading];
     scene.add(
         "",
         [0, 1]

@@ -17,7 +17,7 @@ mod tree;
 pub(crate) use bars::{Bar, Bars};
 pub(crate) use chart::{Chart, Style};
 pub(crate) use ladder::{Ladder, Rung};
-pub(crate) use picture::{LinkState, NodeState, Picture};
+pub(crate) use picture::{Link, LinkState, Node, NodeState, Picture};
 pub(crate) use scene::{Anchor, Group, Ink, Mark, Scene, Shape};
 pub(crate) use table::{Cell, Row, Table, Tone};
 pub(crate) use timeline::Timeline;

@@ -4,7 +4,9 @@ use super::{Ink, with_header};
 use crate::algorithms::{Algorithm, Frame, Outcome, Run, Step};
 use crate::analysis::charging;
 use crate::markup::{Target, edge_token, plural, pretty, token};
-use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, fixed, named_enum, short};
+use crate::model::{
+    Arrival, Arriver, EdgeId, Graph, Instance, Offline, Online, Vertex, World, fixed, named_enum, short,
+};
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -22,8 +24,10 @@ named_enum! {
 
 named_enum! {
     /// In drawing order.
+    #[derive(Default)]
     pub(crate) enum LinkState {
         Unseen = "unseen", "not yet revealed";
+        #[default]
         Idle = "idle", "not probed";
         Offered = "offered", "can be probed";
         Planned = "planned", "to be probed";
@@ -54,7 +58,7 @@ pub(crate) struct Node {
     pub gauge: Option<Gauge>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Link {
     pub edge: EdgeId,
     /// Places in the picture's two columns.
@@ -67,6 +71,8 @@ pub(crate) struct Link {
     pub is_chosen: bool,
     /// Labelled even in a crowded picture.
     pub in_focus: bool,
+    /// Whether it is active, where that is shown without a probe.
+    pub coin: Option<bool>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,6 +81,17 @@ pub(crate) struct Picture {
     pub online: Vec<Node>,
     pub links: Vec<Link>,
     pub has_types: bool,
+    pub right_heading: String,
+    /// The gauges keep their room, but are not drawn.
+    pub hides_gauges: bool,
+}
+
+impl Link {
+    pub(super) fn description(&self) -> String {
+        let coin =
+            self.coin.map_or("", |is_active| if is_active { "; its coin is active" } else { "; its coin is inactive" });
+        format!("{}{coin}", self.state.title())
+    }
 }
 
 fn node(nodes: &mut [Node], index: usize) -> Option<&mut Node> {
@@ -126,15 +143,7 @@ impl Picture {
             } else {
                 format!("{} · w {}", entry.p.label(), doc.weight_of(entry).label())
             };
-            Some(Link {
-                edge: e,
-                ends: (row, column),
-                state: LinkState::Idle,
-                label: label.into(),
-                flow: 0.0,
-                is_chosen: false,
-                in_focus: false,
-            })
+            Some(Link { edge: e, ends: (row, column), label: label.into(), ..Link::default() })
         };
         Self {
             offline: offline
@@ -148,6 +157,8 @@ impl Picture {
                 .flat_map(|(column, &v)| graph.edges_of(v).filter_map(move |e| link(column, e)))
                 .collect(),
             has_types: arrival == Arrival::Iid,
+            right_heading: if arrival == Arrival::Iid { "online types" } else { "online" }.into(),
+            hides_gauges: false,
         }
     }
 
@@ -205,7 +216,19 @@ impl Picture {
     pub fn with_charges(self, instance: &Instance, charges: &[charging::Charge], cursor: usize) -> Self {
         let (alpha, beta) = charging::totals(&instance.graph, charges, cursor);
         let heaviest = instance.graph.vertex_weights().into_iter().flatten().fold(0.0, |top: f64, &w| top.max(w));
-        self.with_duals(instance, &alpha, &beta, heaviest / crate::model::F)
+        // Until the first match there is nothing to split, and zeros would only puzzle a newcomer.
+        let hides_gauges = charges.iter().all(|charge| charge.event >= cursor);
+        Self { hides_gauges, ..self.with_duals(instance, &alpha, &beta, heaviest / crate::model::F) }
+    }
+
+    /// Shows the coin of every edge. Under i.i.d. arrivals each copy has its own, so only those of the copy in hand.
+    pub fn with_coins(mut self, graph: &Graph, world: &World, in_hand: Option<Arriver>) -> Self {
+        for link in &mut self.links {
+            let edge = &graph.edges[link.edge];
+            let copy = if self.has_types { in_hand.filter(|own| own.v == edge.v).map(|own| own.copy) } else { Some(0) };
+            link.coin = copy.map(|copy| world.is_active(graph, edge, copy));
+        }
+        self
     }
 
     /// Rings the ends of an edge in the colours of their duals.
@@ -350,7 +373,7 @@ impl Picture {
             vec![
                 format!("edge {} – {}", self.offline[link.ends.0].name, self.online[link.ends.1].name),
                 format!("{}{flow}", link.label),
-                link.state.title().into(),
+                link.description(),
             ]
         };
         let vertices = self

@@ -35,6 +35,8 @@ pub(crate) struct Timeline {
     passed: Option<f64>,
     /// v₀ and the critical time.
     pub critical: Option<(Online, f64)>,
+    /// A learner's guess at that time.
+    pub mark: Option<f64>,
 }
 
 impl Timeline {
@@ -67,6 +69,7 @@ impl Timeline {
             passed: (run.setup.algorithm == Algorithm::Secretary && passed > 0)
                 .then(|| (time(passed - 1) + time(passed)) / 2.0),
             critical: None,
+            mark: None,
         }
     }
 
@@ -153,8 +156,11 @@ impl Timeline {
                 ink,
                 1.5,
             )];
-            let when =
-                if self.arrival == Arrival::Random { fixed(stop.time, 2) } else { (stop.position + 1).to_string() };
+            let when = if self.arrival == Arrival::Random {
+                fixed((stop.time * 100.0).round() / 100.0, 2)
+            } else {
+                (stop.position + 1).to_string()
+            };
             if has_circle {
                 let centre = (place, RADIUS + 2.0);
                 marks.push(
@@ -175,6 +181,9 @@ impl Timeline {
             if has_circles && self.arrival != Arrival::Iid {
                 group.label = format!("(arrives at {when}; up and down arrows move it)");
             }
+        }
+        if let Some(time) = self.mark {
+            scene.add("mark", vec![Mark::circle((x(time), AXIS), 9.0, Ink::Critical).outlined(Ink::Surface, 2.0)]);
         }
         if self.arrival == Arrival::Random {
             scene.add(

@@ -38,7 +38,7 @@ pub(crate) const ALL: &[Example] = &[
     example!(
         "first-look",
         "A first look",
-        "Each match is split into α and β by its arrival time. Choose an edge to see its critical time.",
+        "Each arrival gets one probe, and greedy spends it on the best weight × chance.",
         (StochasticGreedy, Random, 891, View::Run)
     ),
     example!(

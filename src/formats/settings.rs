@@ -46,9 +46,20 @@ pub(crate) struct Settings {
     pub edge: Option<(String, String)>,
     /// A person's probes; `None` ends a turn.
     pub picks: Vec<Option<String>>,
+    /// Run shows every edge's coin.
+    pub coins: bool,
+    /// Run also draws the run without the online end of the chosen edge.
+    pub without: bool,
     pub bound: Bound,
     pub lesson: Option<String>,
+    /// A step by the number that it had in version 1. `at` overrides it.
     pub slide: usize,
+    /// A step by name.
+    pub at: Option<String>,
+    /// The walkthrough runs on its example (0) or on a fresh case like it, with a seed of its own.
+    pub case: Option<u32>,
+    /// The hypothesis that is dropped.
+    pub broken: Option<String>,
     /// The slider of the slide in hand.
     pub knob: Option<f64>,
     pub curve: Curve,
@@ -73,9 +84,14 @@ impl Default for Settings {
             times: Vec::new(),
             edge: None,
             picks: Vec::new(),
+            coins: false,
+            without: false,
             bound: Bound::default(),
             lesson: None,
             slide: 0,
+            at: None,
+            case: None,
+            broken: None,
             knob: None,
             curve: Curve::default(),
             on_example: false,
@@ -129,16 +145,31 @@ impl Settings {
             times: self.times.clone(),
             picks: self.picks.clone(),
             edge: self.edge.clone(),
+            without: self.without,
             ..Settings::default()
         }
     }
 
+    /// Goes to a step of the walkthrough in hand.
+    pub fn go_to(&mut self, step: &str) {
+        (self.at, self.slide, self.knob, self.broken) = (Some(step.into()), 0, None, None);
+    }
+
+    /// Opens a walkthrough on its example.
+    pub fn open_lesson(&mut self, lesson: &str, step: &str) {
+        (self.view, self.lesson, self.case, self.edge) = (View::Proofs, Some(lesson.into()), Some(0), None);
+        self.go_to(step);
+    }
+
     /// Only what decides a step of a walkthrough.
     pub fn of_lesson(&self) -> Settings {
-        let Settings { seed, slide, knob, curve, on_example, .. } = *self;
+        let Settings { seed, slide, case, knob, curve, on_example, .. } = *self;
         Settings {
             seed,
             slide,
+            case,
+            at: self.at.clone(),
+            broken: self.broken.clone(),
             knob,
             curve,
             on_example,

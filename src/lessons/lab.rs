@@ -1,81 +1,123 @@
-//! What a step can ask about the graph in hand.
+//! What a step can ask about the case in hand. Every engine result that a tick rests on passes through here, so that
+//! the tests can spoil each in turn and watch the ticks go red.
 
-use super::prelude::*;
-use crate::algorithms::{Frame, Guide, Run, Runner, record};
-use crate::analysis::{self, Expectation, Work, charging};
-use crate::figures::{Bar, Bars, Picture, Timeline};
-use crate::formats::{self, Settings, examples};
-use crate::lp::{self, Bound, Effort};
-use crate::model::{Graph, Instance, Quantity, World, fixed};
+use super::breaking::Twist;
+use super::{Control, Lesson};
+use crate::algorithms::{Algorithm, Guide, Outcome, Run, Runner, Setup, Step, greedy_list, planner};
+use crate::analysis::{self, Curve, Measure, Work, charging};
+use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Online, World};
 use crate::probing::Prober;
 use crate::sorting::Arrange;
 
 pub(super) const TOO_LARGE: &str = "it is too large for the exact values of this step";
+/// How many runs a tick plays.
+pub(super) const RUNS: f64 = 2_000.0;
 
-pub(super) fn n2(value: f64) -> String {
-    fixed(value, 2)
+/// A kind of result that a tick can rest on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Input {
+    Lp,
+    Benchmark,
+    Expected,
+    BestList,
+    Flow,
+    Curve,
+    /// That two coupled runs share their coins.
+    Coupling,
 }
 
-pub(super) fn n3(value: f64) -> String {
-    fixed(value, 3)
-}
-
-/// With room for the gap to which LPs are solved.
-pub(super) fn at_most(a: f64, b: f64) -> bool {
-    a <= b + 3.0 * Quantity::EXACT_GAP * b.abs()
-}
-
-pub(super) fn equal(a: f64, b: f64) -> bool {
-    at_most(a, b) && at_most(b, a)
-}
-
-/// Whether a count is within five standard deviations of its mean.
-pub(super) fn is_plausible(count: f64, trials: f64, chance: f64) -> bool {
-    (count - trials * chance).abs() <= 5.0 * (trials * chance * (1.0 - chance)).max(0.0).sqrt() + 2.0
-}
-
-pub(super) fn bars(values: &[(&str, f64, Ink)]) -> Bars {
-    Bars::new(values.iter().map(|&(label, value, ink)| Bar::new(label, Quantity::exact(value), ink)))
-}
-
-pub(super) fn example(name: &str) -> Result<Instance, String> {
-    examples::find(name)
-        .map(|example| Instance::new(example.doc()))
-        .ok_or_else(|| format!("there is no example {name}"))
-}
-
-pub(super) fn generated(generator: Generator) -> Result<Instance, String> {
-    generator.build().map(Instance::new)
-}
-
-/// One online vertex with this patience, and an offline one for each probability and weight.
-pub(super) fn star(patience: usize, edges: impl Iterator<Item = (String, f64)>) -> Result<Instance, String> {
-    let rows: String = edges.enumerate().map(|(at, (p, w))| format!("v,u{},{p},{w},{patience}\n", at + 1)).collect();
-    formats::read(&format!("online,offline,p,weight,patience\n{rows}"), &Vec::new())
-        .doc
-        .map(Instance::new)
-        .map_err(|error| error.to_string())
-}
-
+#[derive(Clone, Copy)]
 pub(super) struct Lab<'a> {
+    pub lesson: &'static Lesson,
     pub instance: &'a Instance,
     pub graph: &'a Graph,
-    pub settings: &'a Settings,
-    pub world: World,
+    /// The graph whose coins are tossed. Only a test makes it differ from `graph`.
+    pub played: &'a Graph,
+    /// The graph that the user has open.
+    pub yours: &'a Graph,
+    pub seed: u64,
+    pub case: u32,
+    pub algorithm: Algorithm,
+    pub arrival: Arrival,
+    pub twist: Twist,
+    pub knob: Option<f64>,
+    pub curve: Curve,
+    pub chosen: Option<EdgeId>,
+    /// The hypothesis that the user has chosen to drop.
+    pub broken: Option<&'a str>,
+    /// The step was named by `slide`, so it picks its edge as released links expect.
+    pub is_numbered: bool,
+    #[cfg(test)]
+    pub fault: Option<(Input, f64)>,
+}
+
+/// A solution of LP-new, for one arrival of each vertex.
+pub(super) struct Flow {
+    pub guide: Guide,
+    pub x: Vec<f64>,
+    pub z: Vec<f64>,
 }
 
 impl<'a> Lab<'a> {
-    pub fn new(instance: &'a Instance, settings: &'a Settings) -> Self {
-        Self { instance, graph: &instance.graph, settings, world: World::new(settings.seed) }
+    pub fn new(lesson: &'static Lesson, instance: &'a Instance, seed: u64) -> Self {
+        let graph = &instance.graph;
+        Self {
+            lesson,
+            instance,
+            graph,
+            played: graph,
+            yours: graph,
+            seed,
+            case: 0,
+            algorithm: lesson.algorithm,
+            arrival: lesson.arrival,
+            twist: Twist::None,
+            knob: None,
+            curve: Curve::default(),
+            chosen: None,
+            broken: None,
+            is_numbered: false,
+            #[cfg(test)]
+            fault: None,
+        }
     }
 
     pub fn on(&self, instance: &'a Instance) -> Self {
-        Self::new(instance, self.settings)
+        Self { instance, graph: &instance.graph, played: &instance.graph, chosen: None, ..*self }
+    }
+
+    pub fn using(&self, algorithm: Algorithm, arrival: Arrival) -> Self {
+        Self { algorithm, arrival, ..*self }
+    }
+
+    pub fn world(&self) -> World {
+        World::new(self.seed)
+    }
+
+    pub fn setup(&self) -> Setup {
+        // An algorithm that expects twice as many arrivals passes twice as many.
+        let pass = Setup::DEFAULT_PASS * if self.twist == Twist::WrongCount { 2.0 } else { 1.0 };
+        Setup { pass, ..Setup::new(self.algorithm, self.arrival) }
+    }
+
+    /// The value, unless a test has spoilt its kind.
+    #[cfg_attr(not(test), allow(unused_variables))]
+    pub fn trust(&self, input: Input, value: f64) -> f64 {
+        #[cfg(test)]
+        if let Some((_, factor)) = self.fault.filter(|fault| fault.0 == input) {
+            return value * factor;
+        }
+        value
+    }
+
+    /// One of these for each case, the first for the example.
+    pub fn vary<T: Copy>(&self, options: &[T]) -> T {
+        options[self.case as usize % options.len()]
     }
 
     /// The slider's value, and the slider. `label` gets the value.
     pub fn knob(&self, range: (f64, f64, f64), usual: f64, label: impl Fn(f64) -> String) -> (f64, Control) {
-        let value = self.settings.knob.unwrap_or(usual).min(range.1).max(range.0);
+        let value = self.knob.unwrap_or(usual).min(range.1).max(range.0);
         let value = if range.2 == 1.0 { value.round() } else { value };
         (value, Control::Knob { label: label(value), range, value })
     }
@@ -94,63 +136,90 @@ impl<'a> Lab<'a> {
     pub fn edge_by(&self, score: impl Fn(EdgeId) -> f64) -> EdgeId {
         let best =
             || self.useful_edges().rev().map(|e| (score(e), e)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1);
-        self.settings
-            .chosen_edge(self.instance)
-            .filter(|&e| self.graph.edges[e].gain() > 0.0)
-            .or_else(best)
-            .unwrap_or(EdgeId(0))
+        self.chosen.filter(|&e| self.graph.edges[e].gain() > 0.0).or_else(best).unwrap_or(EdgeId(0))
     }
 
     /// The chosen edge, or else one at the online vertex that has most to decide.
     pub fn edge(&self) -> EdgeId {
         self.edge_by(|e| {
-            Some(self.graph.star(self.graph.edges[e].v)).map_or(0.0, |star| (star.patience * star.by_gain.len()) as f64)
+            let star = self.graph.star(self.graph.edges[e].v);
+            (star.patience * star.by_gain.len()) as f64
         })
     }
 
-    pub fn value(&self, measure: Measure, arrival: Arrival) -> Result<f64, String> {
-        analysis::exact_measure(self.graph, measure, arrival).ok_or_else(|| TOO_LARGE.into())
+    pub fn g(&self, y: f64) -> f64 {
+        self.trust(Input::Curve, charging::g(y))
     }
 
-    pub fn expectation(&self, setup: Setup) -> Result<Expectation, String> {
-        analysis::exact(self.graph, setup, &mut Work::standard())
-            .filter(|known| known.value.as_exact().is_some())
-            .ok_or_else(|| TOO_LARGE.into())
+    /// Under this lab's arrival model.
+    pub fn value(&self, measure: Measure) -> Result<f64, String> {
+        let measure = if measure == Measure::Opt && self.twist == Twist::Prophet { Measure::Prophet } else { measure };
+        let input = if measure.bound().is_some() { Input::Lp } else { Input::Benchmark };
+        Ok(self.trust(input, analysis::exact_measure(self.graph, measure, self.arrival).ok_or(TOO_LARGE)?))
     }
 
-    pub fn expected(&self, algorithm: Algorithm, arrival: Arrival) -> Result<f64, String> {
-        self.expectation(Setup::new(algorithm, arrival))?.value.as_exact().ok_or_else(|| TOO_LARGE.into())
+    pub fn expected_of(&self, setup: Setup) -> Result<f64, String> {
+        let known = analysis::exact(self.graph, setup, &mut Work::standard()).and_then(|known| known.value.as_exact());
+        Ok(self.trust(Input::Expected, known.ok_or(TOO_LARGE)?))
     }
 
-    pub fn solve(&self, bound: Bound, arrival: Arrival) -> Result<lp::Answer, String> {
-        lp::solve(self.graph, bound, arrival, &Effort::EXACT)
+    pub fn expected(&self) -> Result<f64, String> {
+        self.expected_of(self.setup())
     }
 
-    pub fn guide(&self, arrival: Arrival) -> Result<Guide, String> {
-        Guide::solve(self.graph, &self.graph.masses(arrival), false)
+    /// The least expected value over all fixed orders, and an order that has it.
+    pub fn worst_order(&self) -> Result<(f64, Vec<Online>), String> {
+        let worst = analysis::worst_order(self.graph, Setup::new(self.algorithm, Arrival::Fixed))?;
+        let least = worst.value.as_exact().filter(|_| worst.is_proved).ok_or(TOO_LARGE)?;
+        Ok((self.trust(Input::Expected, least), worst.order))
     }
 
-    pub fn run(&self, setup: Setup) -> Result<Run, String> {
-        analysis::play(self.graph, setup, &self.world, &self.world.arrivals(self.graph, setup.arrival, &[]), &[])
+    /// The solution of the LP in which each vertex arrives so often.
+    pub fn flow_of(&self, masses: &[f64]) -> Result<Flow, String> {
+        let guide = Guide::solve(self.graph, masses, false)?;
+        let trusted = |values: &[f64]| values.iter().map(|&value| self.trust(Input::Flow, value)).collect();
+        Ok(Flow { x: trusted(&guide.x), z: trusted(&guide.z(self.graph)), guide })
     }
 
-    /// The run in which `v` arrives at `time`.
-    pub fn run_moving(&self, algorithm: Algorithm, v: Online, time: f64) -> Result<Run, String> {
-        record(
-            self.graph,
-            Setup::new(algorithm, Arrival::Random),
-            &self.world,
-            &self.world.arrivals(self.graph, Arrival::Random, &[(v, time)]),
-        )
+    pub fn flow(&self) -> Result<Flow, String> {
+        self.flow_of(&self.graph.masses(self.arrival))
+    }
+
+    pub fn arrivals(&self, world: &World) -> Vec<Arriver> {
+        world.arrivals(self.graph, self.arrival, &[])
+    }
+
+    pub fn run(&self) -> Result<Run, String> {
+        analysis::play(self.played, self.setup(), &self.world(), &self.arrivals(&self.world()), &[])
     }
 
     /// Runs in this world and in those of the seeds after it.
-    pub fn runs(&self, setup: Setup, count: u64) -> Result<Vec<(World, Run)>, String> {
-        let mut runner = Runner::new(self.graph, setup)?;
-        let worlds = (0..count).map(|more| World::new(self.settings.seed + more));
-        worlds
-            .map(|world| Ok((world, runner.record(&world, &world.arrivals(self.graph, setup.arrival, &[]))?)))
-            .collect()
+    pub fn runs(&self, count: f64) -> Result<Vec<Run>, String> {
+        let mut runner = Runner::new(self.played, self.setup())?;
+        let worlds = (0..count as u64).map(|more| World::new(self.seed + more));
+        worlds.map(|world| runner.record(&world, &self.arrivals(&world))).collect()
+    }
+
+    /// For each edge, how often in a run a probe of it has one of these outcomes.
+    pub fn frequencies(&self, runs: &[Run], outcomes: &[Outcome]) -> Vec<f64> {
+        let mut shares = vec![0.0; self.graph.edges.len()];
+        for event in runs.iter().flat_map(|run| &run.events) {
+            match event.step {
+                Step::Probe(e, outcome) if outcomes.contains(&outcome) => shares[e] += 1.0 / runs.len() as f64,
+                _ => {}
+            }
+        }
+        shares
+    }
+
+    /// For each offline vertex, the sum of a value over its edges.
+    pub fn by_offline(&self, values: &[f64]) -> Vec<f64> {
+        analysis::rounding::loads(self.graph, Arrival::Fixed, values)
+    }
+
+    /// Σ w times a value of each edge.
+    pub fn worth(&self, chances: &[f64]) -> f64 {
+        self.graph.edges.iter().zip(chances).map(|(edge, chance)| edge.w * chance).sum()
     }
 
     /// Every non-empty set of `v`'s useful edges, the largest first.
@@ -165,53 +234,19 @@ impl<'a> Lab<'a> {
         sets
     }
 
+    /// The offline ends of `set`.
     pub fn free(&self, set: &[EdgeId]) -> Vec<bool> {
         self.graph.offline().map(|u| set.iter().any(|&e| self.graph.edges[e].u == u)).collect()
     }
 
-    /// OPT(v, R) and its list, where R is the offline ends of `set`.
-    pub fn best(&self, v: Online, set: &[EdgeId]) -> (f64, Vec<EdgeId>) {
-        let (mut prober, free) = (Prober::default(), self.free(set));
-        (prober.solve(&self.graph.star(v), |edge| free[edge.u]), prober.list().collect())
+    /// OPT(v, R) and its list.
+    pub fn best(&self, v: Online, free: &[bool]) -> (f64, Vec<EdgeId>) {
+        let mut prober = Prober::default();
+        (self.trust(Input::BestList, prober.solve(&self.graph.star(v), |edge| free[edge.u])), prober.list().collect())
     }
 
-    pub fn ends(&self, edges: &[EdgeId]) -> String {
-        if edges.is_empty() { "nothing".into() } else { joined(edges.iter().map(|&e| self.graph.edges[e].u), ", ") }
-    }
-
-    pub fn picture(&self) -> Picture {
-        Picture::whole(self.instance, Arrival::Random)
-    }
-
-    pub fn flows(&self, arrival: Arrival, x: &[f64]) -> Picture {
-        Picture::whole(self.instance, arrival)
-            .with_flows(self.graph.edge_ids().map(|e| (e, x[e])).filter(|flow| flow.1 > 1e-9))
-    }
-
-    pub fn run_picture(&self, run: &Run, cursor: usize) -> Picture {
-        Picture::whole(self.instance, run.setup.arrival).at(self.graph, run, &self.frame(run, cursor))
-    }
-
-    /// With no vertex marked as arriving.
-    pub fn still_picture(&self, run: &Run, cursor: usize) -> Picture {
-        Picture::whole(self.instance, run.setup.arrival).at(
-            self.graph,
-            run,
-            &Frame { current: None, ..self.frame(run, cursor) },
-        )
-    }
-
-    pub fn charged_picture(&self, run: &Run, cursor: usize) -> Picture {
-        self.run_picture(run, cursor).with_charges(self.instance, &charging::charges(self.graph, run), cursor)
-    }
-
-    pub fn timeline(&self, run: &Run, cursor: usize) -> Timeline {
-        Timeline::new(self.instance, run, &self.frame(run, cursor))
-    }
-
-    /// A cursor past the end shows the run at rest.
-    fn frame(&self, run: &Run, cursor: usize) -> Frame {
-        let frame = Frame::at(self.graph, run, cursor);
-        Frame { current: frame.current.filter(|_| cursor <= run.events.len()), ..frame }
+    /// The list that this lab's greedy algorithm makes.
+    pub fn list(&self, v: Online, free: &[bool]) -> Result<Vec<EdgeId>, String> {
+        Ok(greedy_list(&mut *planner(self.graph, self.setup())?, self.graph, v, free))
     }
 }

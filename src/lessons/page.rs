@@ -1,5 +1,10 @@
-//! One step of a walkthrough, as data.
+//! One step of a walkthrough, as data. A step's code makes the figures, the tick and the answer, and the script's words
+//! are then poured in.
 
+use super::WholeProof;
+use super::script::{Program, Section, halves};
+use super::task::{Answer, Choice, Task};
+use crate::analysis::Stream;
 use crate::figures::{Content, Panel};
 use crate::model::{Instance, Names, Quantity};
 use serde::{Deserialize, Serialize};
@@ -17,64 +22,91 @@ pub(crate) enum Control {
     Curve,
     /// Leads on to the search.
     Search,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Question {
-    pub prompt: String,
-    pub options: Vec<String>,
-    pub answer: usize,
-    /// Shown in place of the step's pictures, which would give the answer away.
-    pub picture: Panel,
-}
-
-impl Question {
-    pub(super) fn yes_or_no(prompt: String, is_yes: bool, picture: Panel) -> Self {
-        Self { prompt, options: vec!["Yes".into(), "No".into()], answer: usize::from(!is_yes), picture }
-    }
+    /// Opens a step of this walkthrough, with a hypothesis dropped or with none.
+    Go {
+        label: String,
+        at: String,
+        broken: Option<String>,
+        is_current: bool,
+    },
 }
 
 /// Texts are markup, and formulas are TeX in which `\\` starts a new line.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Page {
-    pub text: String,
+    /// What we want, and why.
+    pub goal: Vec<String>,
+    pub task: Option<Task>,
+    /// The paragraphs of the argument.
+    pub argument: Vec<String>,
+    /// The step's number among the lines of the proof.
+    pub line: Option<usize>,
     pub formula: String,
     /// The formula with this instance's numbers.
     pub numbers: String,
     pub holds: bool,
     /// No theorem stands behind the claim: the step is there to show that it can fail.
     pub may_fail: bool,
-    pub verdict: String,
+    pub remark: String,
+    /// The two things that the tick compares.
+    pub check: String,
     pub min_cover: Option<Quantity>,
     /// How the step departs from the printed text.
     pub departure: String,
+    /// The walkthroughs that prove what this step borrows.
+    pub borrows: Vec<String>,
+    /// The places in the glossary of the terms that this step is the first to use.
+    pub new_terms: Vec<usize>,
+    pub programs: Vec<Program>,
     pub pictures: Vec<Panel>,
     pub below: Option<Panel>,
+    /// Kept back until the task is done.
     pub aside: Option<Panel>,
     pub controls: Vec<Control>,
-    pub question: Option<Question>,
     /// A tap on an edge makes it (u₀, v₀).
     pub picks_edge: bool,
     /// The knob is v₀'s time.
     pub drags_v0: bool,
-    /// The step brings its own graph.
-    pub is_fixed: bool,
-    pub(super) own_example: Option<Names>,
+    pub whole_proof: Option<WholeProof>,
+    #[serde(skip)]
+    pub(super) draft: Draft,
 }
 
+/// What a step's code leaves for the script.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Draft {
+    pub values: Vec<(&'static str, String)>,
+    pub answer: Option<Answer>,
+    pub posed: Vec<Panel>,
+    pub is_constant: bool,
+    /// Of a graph that the step brings along.
+    pub own_names: Option<Names>,
+    /// The section that tells it, if not the step's own.
+    pub section: Option<String>,
+}
+
+/// A page from its numbers, its tick, and the values that its script names between backticks.
+macro_rules! page {
+    ($numbers:expr, $holds:expr $(; $($name:ident $(= $value:expr)?),+ $(,)?)?) => {
+        Page::new($numbers, $holds, vec![$($((stringify!($name), page!(@ $name $($value)?).to_string())),+)?])
+    };
+    (@ $name:ident) => { $name };
+    (@ $name:ident $value:expr) => { $value };
+}
+pub(super) use page;
+
 impl Page {
-    pub(super) fn new(text: impl Into<String>, formula: impl Into<String>, numbers: impl Into<String>) -> Self {
-        Self { text: text.into(), formula: formula.into(), numbers: numbers.into(), ..Self::default() }
+    pub(super) fn new(numbers: impl Into<String>, holds: bool, values: Vec<(&'static str, String)>) -> Self {
+        Self { numbers: numbers.into(), holds, draft: Draft { values, ..Draft::default() }, ..Self::default() }
     }
 
-    /// A claim that a theorem stands behind, and the words for it if it holds.
-    pub(super) fn claim(self, holds: bool, verdict: impl Into<String>) -> Self {
-        Self { holds, verdict: if holds { verdict.into() } else { "This does not hold here.".into() }, ..self }
+    /// For a claim that can go either way.
+    pub(super) fn in_doubt(self) -> Self {
+        Self { may_fail: true, ..self }
     }
 
-    /// A claim that can go either way.
-    pub(super) fn attempt(self, holds: bool, if_so: impl Into<String>, if_not: impl Into<String>) -> Self {
-        Self { holds, may_fail: true, verdict: if holds { if_so.into() } else { if_not.into() }, ..self }
+    pub(super) fn remarking(self, remark: impl Into<String>) -> Self {
+        Self { remark: remark.into(), ..self }
     }
 
     pub(super) fn show(self, title: impl Into<String>, content: impl Into<Content>) -> Self {
@@ -103,25 +135,60 @@ impl Page {
         Self { picks_edge: true, ..self }
     }
 
-    pub(super) fn asking(self, question: Question) -> Self {
-        Self { question: Some(question), ..self }
+    pub(super) fn asking(mut self, answer: impl Into<Option<Answer>>) -> Self {
+        self.draft.answer = answer.into();
+        self
     }
 
-    /// A claim that can go either way is itself a question.
-    pub(super) fn asking_if_open(self) -> Self {
-        let Some(picture) = self.pictures.first().filter(|_| self.may_fail && self.question.is_none()).cloned() else {
-            return self;
-        };
-        let question = Question::yes_or_no("Will the claim below hold on this graph?".into(), self.holds, picture);
-        self.asking(question)
+    pub(super) fn alike_in_every_case(mut self) -> Self {
+        self.draft.is_constant = true;
+        self
     }
 
-    pub(super) fn departing(self, how: &str) -> Self {
-        Self { departure: how.into(), ..self }
+    /// Adds a figure to stand in for the step's own while the task is open.
+    pub(super) fn posing(mut self, title: impl Into<String>, content: impl Into<Content>) -> Self {
+        self.draft.posed.push(Panel::new(title, content));
+        self
     }
 
     /// For a step about a graph of its own.
-    pub(super) fn about(self, instance: &Instance) -> Self {
-        Self { is_fixed: true, own_example: Some(instance.names()), ..self }
+    pub(super) fn about(mut self, instance: &Instance) -> Self {
+        self.draft.own_names = Some(instance.names());
+        self
+    }
+
+    /// `case` shuffles the options that the script lists.
+    pub(super) fn told(mut self, section: &Section, case: u32) -> Self {
+        let values = std::mem::take(&mut self.draft.values);
+        let fill = |text: &str| {
+            values.iter().fold(text.to_owned(), |text, (name, value)| text.replace(&format!("`{name}`"), value))
+        };
+        let all = |key: &str| section.all(key).map(fill).collect::<Vec<_>>();
+        let mut choices = Vec::new();
+        let mut coins = Stream::new(section.one("ask").len() as u64, case.into());
+        for (key, text) in section.fields.iter().filter(|field| ["right", "wrong"].contains(&field.0)) {
+            let (label, why) = halves(&fill(text));
+            choices.insert(coins.below(choices.len() + 1), Choice::new(label, *key == "right", why));
+        }
+        let (varies, prompt) = (choices.is_empty() && !self.draft.is_constant, fill(section.one("ask")));
+        let answer = if choices.is_empty() { self.draft.answer.take() } else { Some(Answer::Pick(choices)) };
+        let pictures = std::mem::take(&mut self.draft.posed);
+        Self {
+            task: answer.filter(|_| !prompt.is_empty()).map(|answer| Task {
+                prompt,
+                hints: all("hint"),
+                answer,
+                varies,
+                pictures,
+            }),
+            goal: all("goal"),
+            argument: all("why"),
+            formula: fill(section.one("claim")),
+            check: fill(section.one("check")),
+            departure: section.one("note").into(),
+            borrows: all("borrows"),
+            programs: section.programs(),
+            ..self
+        }
     }
 }

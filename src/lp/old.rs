@@ -10,12 +10,17 @@ use crate::sorting::Arrange;
 /// Up to this many edges the LP goes to the simplex solver as it stands.
 const DIRECT_EDGES: usize = 150;
 
+/// A vertex with one edge makes one probe whatever its patience. LP-standard has no other row to say so.
+fn probes(graph: &Graph, v: Online) -> usize {
+    if graph.span(v).len() > 1 { graph.patience[v] } else { 1 }
+}
+
 pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
     let standard = graph.has_unit_patience();
     let mut program = Program::with_capacities(graph);
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
         // Patience above the degree cannot bind, and capping it keeps the numbers in range.
-        let patience = program.add_row(RowKind::Patience(v), masses[v] * graph.patience[v].min(1 << 20) as f64);
+        let patience = program.add_row(RowKind::Patience(v), masses[v] * probes(graph, v).min(1 << 20) as f64);
         let matches = (!standard).then(|| program.add_row(RowKind::Matches(v), masses[v]));
         for e in graph.edges_of(v) {
             let edge = graph.edges[e];
@@ -85,7 +90,7 @@ impl Oracle for Knapsack {
         let offers = graph.edges_of(v).map(|e| (e, graph.edges[e].p, graph.edges[e].w - prices[graph.edges[e].u]));
         self.offers.clear();
         self.offers.extend(offers.filter(|offer| offer.2 > 0.0));
-        self.pick(graph.patience[v], 0.0);
+        self.pick(probes(graph, v), 0.0);
         pattern.clear();
         if self.picks[2].chance <= 1.0 {
             pattern.extend(self.picks[2].edges.iter().map(|&e| (e, 1.0)));
@@ -99,7 +104,7 @@ impl Oracle for Knapsack {
             let [over, under, _] = &self.picks;
             let lambda = ((over.gain - under.gain) / (over.chance - under.chance)).max(0.0);
             let tie = under.gain + lambda * (1.0 - under.chance);
-            self.pick(graph.patience[v], lambda);
+            self.pick(probes(graph, v), lambda);
             bound = self.picks[2].gain + lambda * (1.0 - self.picks[2].chance);
             if bound <= tie * (1.0 + 1e-13) {
                 break;

@@ -9,7 +9,7 @@ use std::ops::{Index, IndexMut, Range};
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
         #[serde(transparent)]
         pub(crate) struct $name(pub usize);
         index_type!($name, [T]);
@@ -243,8 +243,9 @@ impl Graph {
         self.edges.iter().all(|edge| tied(edge.w, self.edges[0].w))
     }
 
+    /// No vertex can probe twice, for want of patience or of edges.
     pub fn has_unit_patience(&self) -> bool {
-        self.patience.iter().all(|&patience| patience == 1)
+        self.online().all(|v| self.star(v).patience <= 1)
     }
 
     /// The one probability on all of `v`'s edges, if there is one.

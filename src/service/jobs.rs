@@ -86,6 +86,8 @@ pub(crate) struct Played {
     pub charges: Vec<Charge>,
     /// For the chosen edge: who takes u₀ in the run without v₀.
     pub rival: Option<Option<Arriver>>,
+    /// That run, if it is to be drawn.
+    pub without: Option<Run>,
 }
 
 impl Job for Play {
@@ -93,14 +95,21 @@ impl Job for Play {
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         let (graph, run) = (&instance.graph, self.0.run(instance)?);
-        if charging::undefined(graph, run.setup).is_some() {
-            return Ok(Played { run, charges: Vec::new(), rival: None });
-        }
-        let rival = self.0.chosen_edge(instance).map(|e| graph.edges[e]).map(|edge| {
-            charging::without(graph, &run, &World::new(self.0.seed), edge.v)
-                .map(|less| charging::taker(graph, &less, edge.u))
-        });
-        Ok(Played { charges: charging::charges(graph, &run), rival: rival.transpose()?, run })
+        let is_charged = charging::undefined(graph, run.setup).is_none();
+        let edge = self.0.chosen_edge(instance).map(|e| graph.edges[e]).filter(|_| charging::can_couple(run.setup));
+        let coupled = edge
+            .filter(|_| is_charged || self.0.without)
+            .map(|edge| charging::without(graph, &run, &World::new(self.0.seed), edge.v));
+        let without = coupled.transpose()?;
+        Ok(Played {
+            charges: if is_charged { charging::charges(graph, &run) } else { Vec::new() },
+            rival: edge
+                .zip(without.as_ref())
+                .filter(|_| is_charged)
+                .map(|(edge, less)| charging::taker(graph, less, edge.u)),
+            without: without.filter(|_| self.0.without),
+            run,
+        })
     }
 }
 

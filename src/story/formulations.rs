@@ -71,19 +71,28 @@ pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: boo
             let rows = [
                 row(format!("min \\sum_u α_u + \\sum_v {times}β_v"), "the total price"),
                 row("p_{u v} α_u + β_v ≥ w_{u v} p_{u v}".into(), "every edge is covered"),
+                row("α_u ≥ 0, \\quad β_v ≥ 0".into(), "no price is negative"),
             ];
             (
-                ["LP-dual-standard, (4.4)", "The dual of LP-old-iid at patience 1"],
+                ["LP-dual-standard, (4.4) to (4.6)", "The dual of LP-old-iid at patience 1"],
                 "These are the optimal α and β. The proof of Theorem 4.1 builds feasible ones from a run.".into(),
                 rows.to_vec(),
             )
         }
     };
     let mut table = Table::new(["Row", "What it says"]);
+    let signs = match bound {
+        Bound::New => "λ_v(L)".into(),
+        Bound::Uniform => "y^i_{u v}".into(),
+        Bound::Mixed => "y^i_{u v}, λ_v(L)".into(),
+        _ => format!("{x}_{{u v}}"),
+    };
+    let is_primal = |_: &[String; 2]| bound != Bound::DualStandard;
     [objective, capacity]
         .into_iter()
-        .filter(|_| bound != Bound::DualStandard)
+        .filter(is_primal)
         .chain(rows)
+        .chain(Some(row(format!("{signs} ≥ 0"), "no variable is negative")).filter(is_primal))
         .for_each(|cells| _ = table.row(cells));
     (names[usize::from(is_iid)].into(), note, table)
 }

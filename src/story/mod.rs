@@ -6,7 +6,7 @@ mod reasons;
 mod sentence;
 
 pub(crate) use pseudocode::Pseudocode;
-pub(crate) use reasons::{dp_table, reasons, rounding_table};
+pub(crate) use reasons::{dp_table, reasons};
 pub(crate) use sentence::{sentence, summary};
 
 use crate::algorithms::Run;

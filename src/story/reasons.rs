@@ -83,7 +83,7 @@ pub(crate) fn dp_table(graph: &Graph, v: Online, free: &[bool], list: &[EdgeId])
 }
 
 /// Edges against trials. `walk` marks the cells that have just moved.
-pub(crate) fn rounding_table(graph: &Graph, cells: &[Share], values: &[f64], walk: &[usize], shift: f64) -> Table {
+fn rounding_table(graph: &Graph, cells: &[Share], values: &[f64], walk: &[usize], shift: f64) -> Table {
     let trials = cells.iter().map(|cell| cell.trial + 1).max().unwrap_or(0).min(12);
     let mut table = Table::new(["Vertex".into()].into_iter().chain((1..=trials).map(|trial| format!("trial {trial}"))));
     let mut edges: Vec<EdgeId> = cells.iter().map(|cell| cell.edge).collect();

@@ -33,6 +33,17 @@ pub fn document() -> Document {
     window().document().expect_throw("the page has a document")
 }
 
+pub fn local_storage() -> Option<web_sys::Storage> {
+    window().local_storage().ok()?
+}
+
+/// Moves the focus without scrolling.
+pub fn focus_in_place(element: &web_sys::HtmlElement) {
+    let options = web_sys::FocusOptions::new();
+    options.set_prevent_scroll(true);
+    _ = element.focus_with_options(&options);
+}
+
 pub fn cores() -> usize {
     (window().navigator().hardware_concurrency() as usize).clamp(2, 8)
 }

@@ -3,7 +3,7 @@
 //! A user's own graphs are kept in `localStorage`, each under its own key. The tab's state is kept in
 //! `sessionStorage` too, since the address lags a little and cannot hold a large graph. Both hold a [`Record`].
 
-use super::browser::{use_window_event, window};
+use super::browser::{local_storage, use_window_event, window};
 use super::state::{Action, Notice, Same, State, Store, Work};
 use super::use_job::use_job;
 use crate::formats::{self, Settings, examples, link};
@@ -58,27 +58,26 @@ impl Record {
     }
 }
 
-fn local() -> Option<Storage> {
-    window().local_storage().ok()?
-}
-
 fn session() -> Option<Storage> {
     window().session_storage().ok()?
 }
 
 /// The newest first.
 pub fn saved_graphs() -> Vec<Record> {
-    let keys = local().map_or(Vec::new(), |storage| {
+    let keys = local_storage().map_or(Vec::new(), |storage| {
         (0..storage.length().unwrap_or(0)).filter_map(|at| storage.key(at).ok()?).collect()
     });
-    let mut records: Vec<Record> =
-        keys.iter().filter(|key| key.starts_with(GRAPH_KEY)).filter_map(|key| Record::load(local(), key)).collect();
+    let mut records: Vec<Record> = keys
+        .iter()
+        .filter(|key| key.starts_with(GRAPH_KEY))
+        .filter_map(|key| Record::load(local_storage(), key))
+        .collect();
     records.arrange_by(|a, b| b.text("saved").cmp(a.text("saved")));
     records
 }
 
 pub fn forget(slot: &str) {
-    _ = local().map(|storage| storage.remove_item(&format!("{GRAPH_KEY}{slot}")));
+    _ = local_storage().map(|storage| storage.remove_item(&format!("{GRAPH_KEY}{slot}")));
 }
 
 fn fragment() -> String {
@@ -152,7 +151,7 @@ impl Keeper {
             let (mut state, address) = (place(settings), quick.clone().unwrap_or_default());
             let is_new = !self.place.is_null() && self.place != state;
             self.place = state.clone();
-            state["slide"] = settings.slide.into();
+            (state["slide"], state["at"]) = (settings.slide.into(), settings.at.clone().into());
             let (state, url) = (state.to_string().into(), super::browser::address() + &address);
             _ = if is_new {
                 history.push_state_with_url(&state, "", Some(&url))
@@ -181,7 +180,7 @@ impl Keeper {
         if !store(session(), TAB_KEY) {
             _ = session().map(|storage| storage.remove_item(TAB_KEY));
         }
-        slot.as_ref().is_none_or(|slot| store(local(), &format!("{GRAPH_KEY}{slot}")))
+        slot.as_ref().is_none_or(|slot| store(local_storage(), &format!("{GRAPH_KEY}{slot}")))
     }
 }
 

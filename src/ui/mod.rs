@@ -7,6 +7,7 @@ mod app;
 mod bounds;
 mod browser;
 mod compare;
+mod definitions;
 mod editor;
 mod files;
 mod header;
@@ -30,6 +31,7 @@ pub fn page() {
         Some(root) => {
             pool::warm_up();
             highlight::install();
+            definitions::install();
             yew::Renderer::<app::App>::with_root(root).render();
         }
         None => crate::service::worker::serve_jobs(crate::service::jobs::serve_app),

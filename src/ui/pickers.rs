@@ -2,10 +2,11 @@
 
 use super::browser::fresh_seed;
 use super::state::{Action, Dispatches, Same, Store, use_store};
-use super::widgets::{Input, Menu, check, named, slider};
+use super::widgets::{Input, Menu, check, defined, named, slider};
 use crate::algorithms::Algorithm;
 use crate::analysis::{Standing, guarantee};
-use crate::formats::{MOST_SEED, Settings, View};
+use crate::formats::{MOST_SEED, Settings};
+use crate::lessons::Outline;
 use crate::model::{Arrival, fixed};
 use yew::prelude::*;
 
@@ -89,9 +90,8 @@ pub fn options(store: &Store) -> Html {
 }
 
 pub fn open_lesson(store: &Store, lesson: &'static str) -> Callback<MouseEvent> {
-    store.set(move |settings, _| {
-        (settings.view, settings.lesson, settings.slide, settings.knob) = (View::Proofs, Some(lesson.into()), 0, None)
-    })
+    let first = Outline::find(lesson).map_or("", |lesson| lesson.steps[0]);
+    store.set(move |settings, _| settings.open_lesson(lesson, first))
 }
 
 pub fn edit_button(store: &Store) -> Html {
@@ -112,7 +112,7 @@ pub fn Badge() -> Html {
     html! {
         <Menu label={format!("{sign} {}", promise.headline)} {class}>
             <div class="stack">
-                <p>{ &promise.detail }</p>
+                <p>{ defined(&promise.detail) }</p>
                 { promise.lesson.map(|lesson| html! { <button onclick={open_lesson(&store, lesson)}>{"See the walkthrough"}</button> }) }
             </div>
         </Menu>

@@ -15,6 +15,8 @@ const SCREENS = [
   [`${FIRST}&algorithm=manual&step=1`],
   [`${FIRST}&view=proofs`],
   ...[3, 4, 7, 9, 12].map((slide) => [proof("theorem-4-1", slide)]),
+  ...["theorem", "lp", "critical-time", "break-it", "proof"].map((at) => [`${FIRST}&view=proofs&lesson=theorem-4-1&at=${at}&case=0`]),
+  [`${FIRST}&step=99&coins=true&without=true&edge=["u2","v1"]`, (tab) => tab.click("Run 1,000 more")],
   [proof("conjecture-4-1", 2)],
   [proof("lp-new", 2)],
   ["#example=every-bound-differs"],

@@ -45,7 +45,9 @@ test("the manual's links open what they name", async (t) => {
     await tab.go(`#${fragment}`);
     assert.equal(await tab.page.getByRole("alert").count(), 0, text);
     const keys = new URLSearchParams(fragment);
-    if (keys.has("lesson")) assert.match(await tab.text(".telling h2"), new RegExp(`step ${Number(keys.get("slide")) + 1} of`));
+    if (!keys.has("lesson")) continue;
+    const script = read(`src/lessons/scripts/${keys.get("lesson").replaceAll("-", "_")}.txt`) + read("src/lessons/scripts/shared.txt");
+    assert.ok((await tab.text(".telling h2")).includes(script.match(new RegExp(`^== ${keys.get("at")} \\| (.*)`, "m"))[1]), text);
   }
 });
 

@@ -3,16 +3,22 @@ import { test } from "node:test";
 import { PHONE, assertClose, probelabJson } from "./harness.mjs";
 import { open, site } from "./suite.mjs";
 
+const step = (lesson, at) => `#example=first-look&view=proofs&lesson=${lesson}&at=${at}&case=0`;
+
 async function visitEveryStep(tab, check) {
   const lessons = await tab.page.locator(".lessons .item").allInnerTexts();
-  assert.equal(lessons.length, 9);
+  assert.equal(lessons.length, 10);
   for (const [at, text] of lessons.entries()) {
     await tab.page.locator(".lessons .item").nth(at).click();
     await tab.settle();
-    for (let step = 1; step <= Number(text.match(/(\d+) steps/)[1]); step++) {
+    for (let place = 1; place <= Number(text.match(/(\d+) steps/)[1]); place++) {
       const title = await tab.text(".telling h2");
-      assert.ok(title.includes(`step ${step} of`), title);
+      assert.ok(title.includes(`step ${place} of`), title);
       await check(title);
+      if (!title.includes("The whole proof")) {
+        await tab.click("Show me");
+        await check(title, true);
+      }
       await tab.press("PageDown");
     }
     await tab.click("Finish");
@@ -21,11 +27,13 @@ async function visitEveryStep(tab, check) {
 
 test("every step fits a laptop, and leaves no value blank", async (t) => {
   const tab = await open(t, "#example=first-look&view=proofs");
-  await visitEveryStep(tab, async (title) => {
+  await visitEveryStep(tab, async (title, isRevealed) => {
     assert.deepEqual(await tab.overflow(), [], title);
-    assert.match(await tab.page.locator(".formula").nth(1).textContent(), /\d|[uv][₁-₉]/, title);
+    assert.doesNotMatch(await tab.page.locator("main").textContent(), /NaN|undefined|Working it out|[\\$*`#]|\{[a-z+-]\|/, title);
+    assert.equal(await tab.page.locator(".verdict").count(), isRevealed ? 1 : 0, title);
+    if (!isRevealed) return;
+    assert.match(await tab.page.locator(".claim .formula").nth(1).textContent(), /\d|[uv][₁-₉]/, title);
     assert.match(await tab.text(".verdict"), /^[✓✗] \S/, title);
-    assert.doesNotMatch(await tab.page.locator("main").textContent(), /NaN|undefined|Working it out|[\\$*]|\{[a-z+-]\|/, title);
     assert.ok((await tab.page.locator(".pictures svg g").count()) > 2, title);
   });
 });
@@ -34,7 +42,6 @@ test("every step fits the width of a phone, and a projector", async (t) => {
   const phone = await open(t, "#example=first-look&view=proofs", { viewport: PHONE });
   await visitEveryStep(phone, async (title) => assert.deepEqual(await phone.overflow({ mayScrollDown: true }), [], title));
   const hall = await open(t, "#example=first-look&view=proofs", { viewport: { width: 1024, height: 768 } });
-  await hall.click("Present");
   await visitEveryStep(hall, async (title) => assert.deepEqual(await hall.overflow(), [], title));
 });
 
@@ -43,6 +50,7 @@ test("a step has its own link, and shows the exact smallest cover", async (t) =>
   await tab.press("PageUp");
   await tab.click("Share link");
   const other = await open(t, (await tab.field("Link").inputValue()).slice(site.length));
+  await other.click("Show me");
   assertClose(await other.value("min-cover"), probelabJson(["certify", "#example=first-look"]).min_cover);
 });
 
@@ -53,21 +61,94 @@ test("a graph that does not fit is told why, and a broken proof shows as broken"
   assert.match(await tab.text(".verdict"), /^✗/);
 });
 
-test("a prediction hides the step until it is made", async (t) => {
-  const tab = await open(t, "#example=first-look&view=proofs&lesson=theorem-4-1&slide=7");
-  await tab.page.getByLabel("Predict first").check();
-  await tab.page.locator(".verdict").waitFor({ state: "detached" });
-  await tab.click("Yes");
-  assert.match(await tab.text(".question"), /The answer is: No/);
-  assert.match(await tab.text(".verdict"), /^✗/);
+test("a task holds its step back, explains a wrong tap, gives hints one by one, and is remembered", async (t) => {
+  const tab = await open(t, step("theorem-4-1", "theorem"));
+  const tapped = async (choice) => tab.vertex((await choice.getAttribute("data-refs")).split(" ")[0]).click();
+  await tab.click("Hint");
+  assert.equal(await tab.page.locator(".hint").count(), 1);
+  await tab.click("Another hint");
+  assert.equal(await tab.page.locator(".hint").count(), 2);
+  const choices = await tab.page.locator(".choices button").all();
+  await tapped(choices.at(-1));
+  assert.match(await tab.text(".task"), /✗ Not yet\. u. gives 3 × 0\.9 = 2\.7, but another gives 5 × 0\.6 = 3\./);
+  assert.equal(await tab.page.locator(".argument").count(), 0);
+  await tapped(choices[0]);
+  assert.match(await tab.text(".task"), /✓ Right/);
+  await tab.page.locator(".argument").waitFor();
+  await tab.page.reload();
+  await tab.page.getByText("You have solved this step’s task").waitFor();
+  await tab.click("All proofs");
+  await tab.page.getByText("✓ 1 of 20 tasks").waitFor();
+});
+
+test("a term is filled in, and another case asks for another", async (t) => {
+  const tab = await open(t, step("model", "probing"));
+  const asked = async () => (await tab.text(".prompt")).match(/weight ([\d.]+) and chance (0\.\d+)/).slice(1).map(Number);
+  const [weight, chance] = await asked();
+  for (const [typed, told] of [["lots", /Type one number/], [`${weight}`, /too high\. It earns that only if/], [`${weight * chance}`, /✓ Right/]]) {
+    await tab.type("Your answer", typed);
+    assert.match(await tab.text(".task"), told);
+  }
+  await tab.click("Another one");
+  assert.notDeepEqual(await asked(), [weight, chance]);
+  assert.match(await tab.text(".source"), /a fresh case/);
+  await tab.click("Use my graph");
+  assert.deepEqual([await asked(), await tab.page.locator(".graph [data-is=u3]").count()], [[5, 0.5], 1]);
+});
+
+test("the critical time is found by dragging", async (t) => {
+  const tab = await open(t, step("theorem-4-1", "critical-time"));
+  const told = [];
+  for (const stop of await tab.page.locator(".timeline [data-is^=v] polyline").all()) {
+    const from = await tab.centre(tab.page.locator(".timeline [data-is=mark]"));
+    await tab.drag(from, [(await tab.centre(stop))[0], from[1]]);
+    told.push(await tab.text(".task [role=status]"));
+    if (told.at(-1).includes("Right")) break;
+  }
+  assert.match(told[0], /Not yet\. Without v., v. comes at/);
+  assert.match(told.at(-1), new RegExp(`Right.*comes at ${(await tab.value("critical-time")).toFixed(2)} and takes`));
+});
+
+test("dropping a hypothesis turns its line red, and mending it green", async (t) => {
+  const tab = await open(t, step("theorem-4-6", "nesting"));
+  await tab.click("Show me");
+  await tab.click("Break it: Switch to DPGreedy");
+  assert.match(await tab.text(".verdict"), /^✗.*is free with/);
+  await tab.click("Mend it");
+  assert.match(await tab.text(".verdict"), /^✓/);
+});
+
+test("each whole proof prints on one page, and its lines lead to their steps", async (t) => {
+  const tab = await open(t, "#example=first-look&view=proofs");
+  for (let at = 0; at < 10; at++) {
+    await tab.page.locator(".lessons .item").nth(at).click();
+    await tab.press("End");
+    for (const format of ["A4", "Letter"]) {
+      assert.equal((await tab.page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g).length, 1, await tab.text(".telling h2"));
+    }
+    await tab.click("3: go to the step of this line");
+    assert.match(await tab.text(".telling h2"), /\(line 3\)/);
+    await tab.click("All proofs");
+  }
+});
+
+test("a term, a symbol and a figure’s label give their definitions, pointed at or tapped", async (t) => {
+  const [laptop, phone] = [await open(t, step("theorem-4-1", "critical-time")), await open(t, "#example=every-bound-differs", { viewport: PHONE, hasTouch: true })];
+  await laptop.page.locator(".goal mi", { hasText: "τ" }).first().hover();
+  assert.match(await laptop.text("[role=tooltip]"), /when u₀ is taken in the run without v₀/);
+  await phone.page.locator(".ladder text", { hasText: "LP-old" }).first().tap();
+  assert.match(await phone.text("[role=tooltip]"), /The usual LP with patience/);
+  await phone.press("Escape");
+  assert.ok(await phone.page.locator("[role=tooltip]").isHidden());
 });
 
 test("v₀ can be dragged, and another g proves less", async (t) => {
   const tab = await open(t, "#example=first-look&view=proofs&lesson=theorem-4-1&slide=5");
   const from = await tab.centre(tab.page.locator(".timeline rect[stroke='var(--beta)']"));
-  await tab.drag(from, [890, from[1]]);
+  await tab.drag(from, [1330, from[1]]);
   assert.match(await tab.text(".claim"), /since/);
-  await tab.press("End");
+  await tab.press("End", "PageUp", "PageUp");
+  await tab.click("Show me");
   await tab.picker("The function g").selectOption("constant");
   await tab.page.getByText("proves only 0.500").waitFor();
 });

@@ -163,3 +163,34 @@ test("links follow the step, in an open Share sheet and in an embedding", async 
   await tab.page.reload();
   await tab.page.getByText("step 3 of 12").waitFor();
 });
+
+test("the first screen tells the game and leads to the model, without α and β", async (t) => {
+  const tab = await open(t);
+  assert.doesNotMatch(await tab.page.locator("main").textContent(), /[αβ]/);
+  await tab.click("New here? Start with the model");
+  assert.match(await tab.text(".telling h2"), /The model · step 1 of/);
+});
+
+test("the coins and the run without one arrival can be shown, and agree with the run", async (t) => {
+  const tab = await open(t, "#example=first-look");
+  await tab.click("Look closer");
+  for (const label of ["Reveal all coins", "Draw the run without v"]) await tab.page.getByLabel(label).check();
+  await tab.press("Escape", "End");
+  const edges = (where, ending) => tab.page.locator(`${where} [aria-label^=edge]${ending}`).count();
+  assert.equal(await edges(".beside > .graph", "[aria-label*='its coin is']"), 10);
+  assert.equal(await edges(".beside > .graph", "[aria-label*=' matched; its coin is inactive']"), 0);
+  const instance = await tab.instance();
+  const less = { ...instance, online: instance.online.slice(1), edges: instance.edges.filter((edge) => edge.online !== "v1") };
+  const { matching } = probelabJson(["run", link({ instance: less, algorithm: "stochastic-greedy", seed: 891 })]);
+  const drawn = await tab.page.locator(".coupled [data-is^=e]:has(polyline[stroke='var(--good)'][stroke-width='5.0'])").evaluateAll((all) => all.map((edge) => edge.dataset.is));
+  assert.deepEqual(drawn.sort(), matching.map(({ offline, online }) => `e${offline[1] - 1}-${online[1] - 1}`).sort());
+});
+
+test("a run ends with a summary, and more runs fill a histogram against the guarantee", async (t) => {
+  const tab = await open(t, "#example=first-look&step=99");
+  assert.match(await tab.text(".summary"), new RegExp(`It earned ${await tab.value("matching")}, with \\d matches from 4 probes`));
+  await tab.click("Run 1,000 more", "Run 1,000 more");
+  await tab.page.getByText("2,000 more runs").waitFor();
+  await tab.page.getByText(`is sure to reach ${(F * 11.4).toFixed(2)}`).waitFor();
+  assert.deepEqual(await tab.overflow(), []);
+});

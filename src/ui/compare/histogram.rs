@@ -15,7 +15,7 @@ use yew::prelude::*;
 const COLUMNS: usize = 32;
 const MOST_TRIALS: u32 = 1_000_000_000;
 
-fn chart(tally: &Tally) -> Chart {
+pub fn chart(tally: &Tally) -> Chart {
     let used = || tally.bins.iter().enumerate().filter(|(_, count)| **count > 0).map(|(at, _)| at);
     let (first, last) = (used().next().unwrap_or(0), used().next_back().unwrap_or(0));
     let (group, bin) = ((last - first) / COLUMNS + 1, tally.range / tally.bins.len() as f64);

@@ -1,7 +1,7 @@
 //! The Compare view: all algorithms on this graph, a ratio along a parameter, and the hunt for a bad instance.
 
 mod algorithms;
-mod histogram;
+pub mod histogram;
 mod search;
 mod sweep;
 

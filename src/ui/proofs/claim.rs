@@ -1,9 +1,8 @@
-//! A step's claim: the formula, the same with this graph's numbers, and the verdict.
+//! Formulas on lines of their own: a step's claim with this graph's numbers and the verdict, and LPs written out.
 
-use crate::lessons::Page;
+use crate::lessons::{Page, Program};
 use crate::model::Names;
-use crate::ui::widgets::{card, number, rich, use_size};
-use std::rc::Rc;
+use crate::ui::widgets::{number, rich, use_size};
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
@@ -31,30 +30,50 @@ fn Formula(FormulaProps { children }: &FormulaProps) -> Html {
     html! { <p class="formula" ref={node}>{ children.clone() }</p> }
 }
 
-/// While a prediction is awaited, only the formula shows.
-pub fn card_of(page: &Page, names: &Rc<Names>, is_hidden: bool) -> Html {
+fn formula(tex: &str, names: &Names) -> Html {
     let line = |tex: &str| html! { <span>{ rich(&format!("${tex}$"), names) }</span> };
-    let formula = |tex: &str| html! { <Formula>{ tex.split("\\\\").map(line).collect::<Html>() }</Formula> };
-    let (sign, class) = if page.holds { ("✓", "verdict holds") } else { ("✗", "verdict fails") };
-    let body = html! {
-        <>
-            { formula(&page.formula) }
-            if !is_hidden {
-                <h3>{ "On this graph" }</h3>
-                { formula(&page.numbers) }
-                <p {class}>
-                    { rich(&format!("{sign} {}", page.verdict), names) }
-                    if let Some(cover) = &page.min_cover {
-                        { " The smallest cover is " }
-                        { number("min-cover", Some(cover), true, 3) }
-                        { "." }
-                    }
-                </p>
-            }
-            if !page.departure.is_empty() {
-                <p class="caption">{ rich(&format!("*We depart from the paper:* {}", page.departure), names) }</p>
-            }
-        </>
+    html! { <Formula>{ tex.split("\\\\").map(line).collect::<Html>() }</Formula> }
+}
+
+/// Markup, which is set as a formula if it is nothing else.
+pub fn paragraph(text: &str, names: &Names) -> Html {
+    match text.strip_prefix('$').and_then(|rest| rest.strip_suffix('$')).filter(|tex| !tex.contains('$')) {
+        Some(tex) => formula(tex, names),
+        None => html! { <p>{ rich(text, names) }</p> },
+    }
+}
+
+/// Each primal beside its dual.
+pub fn programs(programs: &[Program]) -> Html {
+    let names = &Names::default();
+    let row = |(tex, range): &(String, String)| {
+        html! { <li>{ formula(tex, names) }<small>{ rich(range, names) }</small></li> }
     };
-    card("claim", "The claim", Html::default(), body)
+    let one = |own: &Program| html! { <div><h3>{ rich(&own.name, names) }</h3><ul>{ for own.rows.iter().map(row) }</ul></div> };
+    html! { if !programs.is_empty() { <div class="card programs">{ for programs.iter().map(one) }</div> } }
+}
+
+pub fn block(page: &Page, names: &Names) -> Html {
+    let (verdict, class) =
+        if page.holds { ("✓ It holds.", "verdict holds") } else { ("✗ It fails.", "verdict fails") };
+    html! {
+        <section class="claim">
+            <h3>{ page.line.map_or("The claim".into(), |line| format!("Line {line} of the proof")) }</h3>
+            { formula(&page.formula, names) }
+            <h3>{ "On this graph" }</h3>
+            { formula(&page.numbers, names) }
+            <p {class}>
+                { rich(&format!("{verdict} {}", page.remark), names) }
+                if let Some(cover) = &page.min_cover {
+                    { " The smallest cover is " }
+                    { number("min-cover", Some(cover), true, 3) }
+                    { "." }
+                }
+            </p>
+            <p class="caption offstage">{ rich(&format!("*What the tick compares.* {}", page.check), names) }</p>
+            if !page.departure.is_empty() {
+                <p class="caption offstage">{ rich(&format!("*We depart from the paper:* {}", page.departure), names) }</p>
+            }
+        </section>
+    }
 }

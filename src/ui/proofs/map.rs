@@ -1,5 +1,6 @@
 //! The front page of Proofs: which ratio holds where, and the list of walkthroughs.
 
+use super::progress::is_solved;
 use crate::lessons::{self, Outline};
 use crate::ui::pickers::open_lesson;
 use crate::ui::state::Store;
@@ -10,7 +11,7 @@ use yew::prelude::*;
 type Entry = (&'static str, &'static str, &'static str);
 
 const COLUMNS: [&str; 3] = ["Vertex weights, patience 1", "Vertex weights, any patience", "Edge weights, any patience"];
-const HALF: Entry = ("1/2", "DPGreedy (Brubach et al.)", "conjecture-4-1");
+const HALF: Entry = ("1/2", "DPGreedy (Brubach et al.)", "half");
 const KNOWN: Entry = ("1 − 1/e", "Theorem 7.1", "theorem-7");
 const IID: Entry = ("1 − 1/e", "Theorem 8.6", "theorem-8-6");
 const ROWS: [(&str, [&[Entry]; 3]); 5] = [
@@ -71,10 +72,16 @@ pub fn front_page(store: &Store) -> Html {
         </>
     };
     let lesson = |lesson: &'static Outline| {
+        // The last step is the whole proof, which has no task.
+        let (tasks, solved) =
+            (lesson.steps.len() - 1, lesson.steps.iter().filter(|step| is_solved(lesson.id, step)).count());
         html! {
             <li>
                 <button class="item" onclick={open_lesson(store, lesson.id)}>
-                    <span>{ lesson.title }</span>
+                    <span>
+                        { lesson.title }
+                        if solved > 0 { <small class="good">{ format!(" ✓ {solved} of {tasks} tasks") }</small> }
+                    </span>
                     <small>{ format!("{} {} steps.", lesson.blurb, lesson.steps.len()) }</small>
                 </button>
             </li>

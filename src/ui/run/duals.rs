@@ -5,7 +5,7 @@ use crate::analysis::charging;
 use crate::model::{fixed, short};
 use crate::service::jobs::Played;
 use crate::ui::state::Store;
-use crate::ui::widgets::{card, rich};
+use crate::ui::widgets::{card, defined, rich};
 use yew::prelude::*;
 
 fn identity(played: &Played, frame: &Frame) -> String {
@@ -58,5 +58,10 @@ pub fn card_of(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
             </>
         },
     };
-    card(if undefined.is_some() { "duals offstage" } else { "duals" }, "Dual fitting, this run", Html::default(), body)
+    card(
+        if undefined.is_some() { "duals offstage" } else { "duals" },
+        defined("Dual fitting, this run"),
+        Html::default(),
+        body,
+    )
 }

@@ -1,11 +1,13 @@
 //! The Run view: the graph at one step of one run, and everything that explains that step.
 
 mod duals;
+mod look_closer;
 mod matrix;
 mod moves;
 mod painter;
 mod scoreboard;
 mod stage;
+mod summary;
 mod transport;
 mod worst_order;
 
@@ -15,7 +17,7 @@ pub use scoreboard::Scoreboard;
 use super::pickers;
 use super::state::{Same, Store, use_step, use_store};
 use super::use_job::{CRASHED, use_job};
-use super::widgets::{Gesture, PanelCard, Phase, card, rich};
+use super::widgets::{Gesture, PanelCard, Phase, button, card, rich};
 use crate::algorithms::{Algorithm, Frame};
 use crate::formats::Settings;
 use crate::markup::Target;
@@ -67,6 +69,17 @@ fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
     card("code", code.title, Html::default(), html! { <ol>{ for code.lines.iter().enumerate().map(line) }</ol> })
 }
 
+fn welcome(store: &Store) -> Html {
+    let game = "Circles arrive one at a time and *probe* uncertain edges, to be matched to squares for as much weight as \
+        possible.";
+    html! {
+        <section class="card welcome grows" aria-label="The game">
+            <p class="sentence">{ rich(game, &store.names) }</p>
+            <div class="row offstage">{ button("New here? Start with the model", pickers::open_lesson(store, "model")) }</div>
+        </section>
+    }
+}
+
 #[function_component]
 fn Controls() -> Html {
     let store = use_store();
@@ -99,6 +112,10 @@ pub fn RunView() -> Html {
             "As the run goes on, this shows the options behind each probe, and what they were worth.".to_owned(),
         )
     });
+    let is_new = step == 0;
+    let is_over = shown.is_some_and(|(played, frame)| {
+        frame.cursor > 0 && frame.cursor == played.run.events.len() && played.run.pending().is_none()
+    });
     let is_adversary =
         store.settings.arrival == Arrival::Fixed && Algorithm::ONLINE.contains(&store.settings.algorithm);
     html! {
@@ -111,12 +128,17 @@ pub fn RunView() -> Html {
                 </transport::Transport>
             </div>
             <div class="column side">
+                if is_new { { welcome(&store) } }
                 { pseudocode(&store, shown) }
                 { shown.filter(|(played, _)| played.run.setup.algorithm == Algorithm::Manual)
                     .map(|(played, frame)| moves::your_move(&store, played, frame))
                     .unwrap_or_default() }
-                <PanelCard panel={why} class="why" />
-                { duals::card_of(&store, shown) }
+                if let Some(outcome) = outcome.clone().filter(|_| is_over) {
+                    <summary::Summary outcome={Same(outcome)} />
+                } else if !is_new {
+                    <PanelCard panel={why} class="why" />
+                }
+                if !is_new || store.settings.edge.is_some() { { duals::card_of(&store, shown) } }
                 <Scoreboard />
             </div>
         </div>

@@ -1,12 +1,13 @@
 //! The graph at one step of the run.
 
+use super::look_closer;
 use super::moves::{open_moves, pick};
 use super::{CanvasMatrix, Outcome, choose_edge};
 use crate::algorithms::Frame;
 use crate::figures::{Figure, Picture};
 use crate::formats::{Settings, examples};
 use crate::markup::Target;
-use crate::model::{Instance, Online, Quantity};
+use crate::model::{Instance, Online, Quantity, World};
 use crate::service::jobs::Played;
 use crate::sorting::Arrange;
 use crate::ui::state::{Dispatches, Same, Store};
@@ -48,6 +49,10 @@ fn picture(
         if crate::analysis::charging::undefined(graph, played.run.setup).is_none() {
             picture = picture.with_charges(instance, &played.charges, frame.cursor);
         }
+    }
+    if settings.coins {
+        let in_hand = shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver));
+        picture = picture.with_coins(graph, &World::new(settings.seed), in_hand);
     }
     Some(picture.choosing(graph, chosen))
 }
@@ -98,6 +103,7 @@ pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Playe
             if !outcome.is_some_and(|outcome| outcome.is_err()) {
                 <p class="score">{ "matching " }{ number("matching", value.as_ref(), true, 2) }</p>
             }
+            <look_closer::LookCloser />
             { figure.as_ref().map(|figure| data_button(store, "The graph at this step", figure)).unwrap_or_default() }
         </>
     };
@@ -112,6 +118,7 @@ pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Playe
                 />
             }
             { figure.map(|figure| html! { <Drawing {figure} label="The graph" {on_gesture} /> }).unwrap_or_default() }
+            { look_closer::run_without(store, (*whole).as_ref(), shown).unwrap_or_default() }
         </div>
     };
     card("stage", if doc.title.is_empty() { "Your graph" } else { &doc.title }, tools, body)

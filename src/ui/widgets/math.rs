@@ -1,6 +1,7 @@
 //! The little TeX that the engine writes, as MathML: `_ ^ {}`, `\frac \sum \prod \int \text \, \quad`, and mentions.
 //! A run of letters is a name and stands upright. α, β and φ take their colours.
 
+use crate::glossary;
 use crate::markup::{Mention, pretty, token, unbroken};
 use crate::model::Names;
 use yew::prelude::*;
@@ -71,12 +72,19 @@ impl<'a> Parser<'a> {
             }
             return leaf("mn", &[], &digits);
         }
+        let length = self.rest.bytes().take_while(u8::is_ascii_alphabetic).count().max(first.len_utf8());
+        let entry =
+            first.is_alphabetic().then(|| glossary::symbol(self.rest, length)).flatten().map(|at| at.to_string());
+        let name = |class: Option<&str>, text: &str| {
+            let attributes = [class.map(|class| ("class", class)), entry.as_deref().map(|at| ("data-term", at))];
+            leaf("mi", &attributes.into_iter().flatten().collect::<Vec<_>>(), text)
+        };
         if first.is_ascii_alphabetic() {
             let word = self.take(|c| c.is_ascii_alphabetic());
             return if ["max", "min"].contains(&word) {
                 leaf("mo", &[("lspace", "0"), ("rspace", "0.3em")], word)
             } else {
-                leaf("mi", &[], word)
+                name(None, word)
             };
         }
         let (symbol, rest) = self.rest.split_at(first.len_utf8());
@@ -88,13 +96,14 @@ impl<'a> Parser<'a> {
                 self.eat("}");
                 tag("mrow", &[], inner)
             }
-            'α' => leaf("mi", &[("class", "alpha")], symbol),
-            'β' | 'φ' => leaf("mi", &[("class", "beta")], symbol),
-            'τ' => leaf("mi", &[("class", "critical")], symbol),
-            '(' | ')' | '[' | ']' | '/' => {
+            'α' => name(Some("alpha"), symbol),
+            'β' | 'φ' => name(Some("beta"), symbol),
+            'τ' => name(Some("critical"), symbol),
+            '(' | ')' | '[' | ']' | '/' | '|' | '′' | '!' | '⌈' | '⌉' => {
                 leaf("mo", &[("stretchy", "false"), ("lspace", "0"), ("rspace", "0")], symbol)
             }
-            _ => leaf(if first.is_alphabetic() { "mi" } else { "mo" }, &[], symbol),
+            _ if first.is_alphabetic() => name(None, symbol),
+            _ => leaf("mo", &[], symbol),
         }
     }
 
@@ -117,6 +126,8 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// MathML does not wrap, so `\\` marks where a line may break.
 pub fn math(tex: &str, names: &Names) -> Html {
-    tag("math", &[], Parser { rest: tex, names }.row())
+    let part = |(at, rest): (usize, &str)| html! { <>if at > 0 { { " " } }{ tag("math", &[], Parser { rest, names }.row()) }</> };
+    tex.split("\\\\").enumerate().map(part).collect()
 }

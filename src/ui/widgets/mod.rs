@@ -11,5 +11,5 @@ mod table;
 pub(crate) use controls::{Input, button, check, named, primary, select, slider};
 pub use figure::{Drawing, Gesture, Phase, use_size};
 pub use overlay::{Menu, Modal};
-pub use panel::{DataDialog, PanelCard, card, data_button, number, rich};
+pub use panel::{DataDialog, PanelCard, card, data_button, defined, number, rich};
 pub use table::{Grid, text_table};

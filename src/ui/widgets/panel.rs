@@ -3,6 +3,7 @@
 use super::{Drawing, Gesture, Grid, Modal, button, math::math, text_table};
 use crate::figures::{Content, Figure, Panel, svg};
 use crate::formats::csv_table;
+use crate::glossary;
 use crate::markup::{Span, parse, plain, pretty, token};
 use crate::model::{Names, Quantity};
 use crate::ui::browser::{download, file_name};
@@ -10,22 +11,51 @@ use crate::ui::state::{Action, Dialog, Dispatches, Same, Store, use_store};
 use std::rc::Rc;
 use yew::prelude::*;
 
-fn spans(parts: &[Span], names: &Names) -> Html {
-    let one = |span: &Span| match span {
-        Span::Text(text) => Html::from(*text),
-        Span::Math(tex) => math(tex, names),
+/// Text in which each term of the glossary is marked, unless it is among those `seen`.
+fn marked(mut text: &str, seen: &mut Vec<usize>) -> Html {
+    let (mut parts, mut from) = (Vec::new(), 0);
+    while let Some((range, entry)) = glossary::first_term(&text[from..]) {
+        let (start, end) = (from + range.start, from + range.end);
+        from = end;
+        if !seen.contains(&entry) {
+            seen.push(entry);
+            parts.extend([
+                Html::from(&text[..start]),
+                html! { <span data-term={entry.to_string()}>{ &text[start..end] }</span> },
+            ]);
+            (text, from) = (&text[end..], 0);
+        }
+    }
+    if parts.is_empty() { text.into() } else { parts.into_iter().chain([text.into()]).collect() }
+}
+
+/// Plain text with its terms marked.
+pub fn defined(text: &str) -> Html {
+    marked(text, &mut Vec::new())
+}
+
+fn spans(parts: &[Span], names: &Names, seen: &mut Vec<usize>) -> Html {
+    // A line may break after a formula, so the stop that follows it goes inside.
+    let stop = |at: usize| match parts.get(at..at + 2) {
+        Some([Span::Math(_), Span::Text(text)]) if text.starts_with(['.', ',', ':', ';', '?']) => &text[..1],
+        _ => "",
+    };
+    let one = |(at, span): (usize, &Span)| match span {
+        Span::Text(text) => marked(&text[at.checked_sub(1).map_or(0, |last| stop(last).len())..], seen),
+        Span::Math(tex) if stop(at).is_empty() => math(tex, names),
+        Span::Math(tex) => math(&format!("{tex} \\text{{{}}}", stop(at)), names),
         Span::Mention(mention) => html! { <bdi data-is={token(mention.vertex)}>{ mention.name(names, pretty) }</bdi> },
         Span::Styled(style, inner) => {
             let styles = [('a', "alpha"), ('b', "beta"), ('c', "critical"), ('x', "flow"), ('+', "good"), ('-', "bad")];
             let class = styles.iter().find(|known| known.0 == *style).map_or("strong", |known| known.1);
-            html! { <span {class}>{ spans(inner, names) }</span> }
+            html! { <span {class}>{ spans(inner, names, seen) }</span> }
         }
     };
-    parts.iter().map(one).collect()
+    parts.iter().enumerate().map(one).collect()
 }
 
 pub fn rich(markup: &str, names: &Names) -> Html {
-    spans(&parse(markup), names)
+    spans(&parse(markup), names, &mut Vec::new())
 }
 
 /// A number with its page hook, which it carries only once it is final.

@@ -1,0 +1,111 @@
+//! Conjecture 4.1: where the proof of Theorem 4.6 breaks for DPGreedy.
+
+use super::coupling::{self, Pair};
+use super::prelude::*;
+use super::theorem_4_1::FIXED_ORDER;
+use super::{covers, lists, relaxations, shares};
+use crate::analysis::{certify, charging};
+
+pub(crate) const LESSON: Lesson = Lesson {
+    id: "conjecture-4-1",
+    title: "Conjecture 4.1",
+    blurb: "The same proof breaks for DPGreedy. We find the line.",
+    script: include_str!("../scripts/conjecture_4_1.txt"),
+    example: "dp-greedy-breaks-the-charging",
+    shows_point: |lab| {
+        certify(lab.graph, lab.algorithm, 0, None).is_ok_and(|found| found.is_feasible() == Some(false))
+            && breach(lab).is_some()
+    },
+    algorithm: Algorithm::DpGreedy,
+    arrival: Arrival::Random,
+    needs: &[Need::VertexWeights, Need::OutsideTheorem46],
+    steps: &[
+        ("conjecture", |lab| lists::opening(lab, ratio(lab.expected()?, 0.5, lab.value(Measure::LpDp)?))),
+        ("subset-rows", relaxations::opt_in_dp),
+        ("dual-dp", relaxations::dual_dp),
+        ("dp-earns-most", lists::locally_best),
+        ("times", coupling::times),
+        ("ledger", shares::ledger),
+        ("ranking", ranking),
+        ("nesting", nesting),
+        ("covers", covers::covers),
+        ("ratio", what_follows),
+        BREAK_IT,
+        PROOF,
+    ],
+    slides: &["conjecture", "ranking", "nesting", "covers", "ratio"],
+    breaks: &[FIXED_ORDER],
+};
+
+/// A vertex's best list for a set, and for that set less one member.
+struct Change {
+    set: Vec<EdgeId>,
+    gone: EdgeId,
+    before: Vec<EdgeId>,
+    after: Vec<EdgeId>,
+}
+
+impl Change {
+    fn left(&self, edges: &[EdgeId]) -> Vec<EdgeId> {
+        edges.iter().copied().filter(|&e| e != self.gone).collect()
+    }
+
+    fn is_steady(&self) -> bool {
+        self.after.starts_with(&self.left(&self.before))
+    }
+}
+
+fn ranking(lab: &Lab) -> Made {
+    let best = |v: Online, set: &[EdgeId]| lab.best(v, &lab.free(set)).1;
+    let changes =
+        lab.graph.online().flat_map(|v| lab.subsets(v).into_iter().map(move |set| (v, set))).flat_map(|(v, set)| {
+            set.clone().into_iter().map(move |gone| {
+                let change = Change { set: set.clone(), gone, before: best(v, &set), after: Vec::new() };
+                Change { after: best(v, &change.left(&set)), ..change }
+            })
+        });
+    let change = changes
+        .min_by_key(|change| (change.is_steady(), change.after.is_empty()))
+        .ok_or("it has no edge worth probing")?;
+    let (u, v) = (lab.graph.edges[change.gone].u, lab.graph.edges[change.gone].v);
+    let mut table = Table::new(["Free set $R$", "Best list"]);
+    for set in lab.subsets(v).iter().take(40) {
+        table.row([lab.ends(set), lab.ends(&best(v, set))]).about(refs(lab.graph, set.iter().copied()));
+    }
+    Ok(page!(
+        format!("{v}: \\, ({}) → ({}) \\text{{ without }} {u}", lab.ends(&change.before), lab.ends(&change.after)),
+        change.is_steady();
+        u, v, set = lab.ends(&change.set), list = lab.ends(&change.before),
+    )
+    .in_doubt()
+    .show("The graph", lab.picture_of(change.gone))
+    .aside(format!("The lists of {v}"), table)
+    .asking(lists::first_probe(lab, v, &lab.free(&change.left(&change.set)))))
+}
+
+/// An edge whose two runs are not nested in this lab's world. Best is one whose offline end is the vertex saved.
+fn breach(lab: &Lab) -> Option<Pair> {
+    let breached = lab.useful_edges().filter_map(|e| {
+        let pair = Pair::new(lab, e).ok()?;
+        Some((charging::breach_of_nesting(lab.graph, &pair.run, &pair.without)?.1 != pair.u, pair))
+    });
+    breached.min_by_key(|found| found.0).map(|found| found.1)
+}
+
+fn nesting(lab: &Lab) -> Made {
+    let found = (0..300).map(|more| Lab { seed: lab.seed + more, ..*lab }).find_map(|lab| Some((lab, breach(&lab)?)));
+    let (lab, pair) = found.map_or_else(|| Pair::chosen(lab).map(|pair| (*lab, pair)), Ok)?;
+    Ok(coupling::nesting_of(&lab, &pair).in_doubt())
+}
+
+fn what_follows(lab: &Lab) -> Made {
+    let (value, opt) = (lab.expected()?, lab.value(Measure::Opt)?);
+    Ok(ratio(value, F, opt)
+        .in_doubt()
+        .show("The graph", lab.picture())
+        .aside(
+            "On average",
+            bars(&[("OPT", opt, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Conjectured", F * opt, Ink::GoodMid)]),
+        )
+        .with(Control::Search))
+}

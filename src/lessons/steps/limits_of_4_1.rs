@@ -1,0 +1,58 @@
+//! Why the proof of Theorem 4.1 cannot give more: Example 4.3, and other choices of g.
+
+use super::prelude::*;
+use super::shares::area_chart;
+
+pub(super) fn tightness(lab: &Lab) -> Made {
+    let (n, knob) = lab.count_knob("Arrivals n =", 1, lab.vary(&[5, 3, 4, 2]), 20);
+    let instance = |n: usize| generated(Generator::new(Family::Example43, n));
+    let values = |n: usize| {
+        instance(n).and_then(|own| Ok((lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::LpOld)?)))
+    };
+    let (all, own) = ((1..=20).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
+    let ((opt, lp), formula) = (all[n - 1], format!("1 − (1 − 1/{n})^{{{n}}}"));
+    let some = 1.0 - libm::pow(1.0 - 1.0 / n as f64, n as f64);
+    let chart = Chart::new("arrivals n", "OPT / LP")
+        .counting("OPT / LP", Ink::Good, Style::Dotted, all.iter().map(|(opt, lp)| opt / lp))
+        .level("1 − 1/e", Ink::Text, F)
+        .zoomed();
+    Ok(page!(format!("\\frac{{{}}}{{{}}} {} {formula}", n3(opt), n3(lp), eq(opt / lp, some)), equal(opt / lp, some); n)
+        .show("Example 4.3", lab.on(&own).picture())
+        .aside("Towards 1 − 1/e", chart.marking(n as f64, "n", Ink::Text))
+        .asking(Answer::number(some, formula).slip(1.0, "That is the LP’s value. All the probes can fail."))
+        .with(knob)
+        .about(&own))
+}
+
+pub(super) fn other_curves(lab: &Lab) -> Made {
+    let shape = lab.curve;
+    let (least, usual, most) = shape.parameters();
+    let (k, knob) = lab.knob((least, most, 0.05), usual, |k| format!("k = {}", n2(k)));
+    let (ratio, g) = (shape.provable_ratio(k), |y: f64| lab.trust(Input::Curve, shape.at(k, y)));
+    let totals = (0..=100).map(|at| f64::from(at) / 100.0).map(|c| 1.0 - g(c) + integral(c, g));
+    let found = totals.fold(integral(1.0, g), f64::min);
+    let shares = Chart::new("critical time", "share covered")
+        .with("α share + β share", Ink::Critical, Style::Line, curve(0.0, 1.0, |c| shape.share(k, c)))
+        .with("if u₀ is never taken", Ink::Beta, Style::Dots, [(1.0, shape.area(k, 1.0))])
+        .level("1 − 1/e", Ink::Text, F)
+        .level(format!("provable ratio {}", n3(ratio)), Ink::Good, ratio);
+    let flat = lab.vary(&[0.7, 0.6, 0.8]);
+    Ok(page!(
+        format!("\\text{{ratio}} = {} {} 0.632", n3(ratio), leq(ratio, F)),
+        at_most(ratio, F) && (ratio - found).abs() < 1e-4;
+        k = flat,
+    )
+    .remarking(if equal(ratio, F) {
+        "This g gives the full 1 − 1/e.".into()
+    } else {
+        format!("This g proves only {}.", n3(ratio))
+    })
+    .show("The two shares at critical time 0.5", area_chart(shape, k, 0.5, true))
+    .aside("Their total, by critical time", shares)
+    .posing("A constant g", area_chart(crate::analysis::Curve::Constant, flat, 0.0, false))
+    .asking(
+        Answer::number(1.0 - flat, format!("(1 − {flat}) + 0")).slip(flat, "That is g itself. α gets the other part."),
+    )
+    .with(Control::Curve)
+    .with(knob))
+}

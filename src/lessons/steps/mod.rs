@@ -1,0 +1,40 @@
+//! The figures, ticks and answers of the steps: one file for each walkthrough, and some that several share.
+
+mod attenuation;
+pub(super) mod conjecture_4_1;
+mod coupling;
+mod covers;
+pub(super) mod half;
+mod limits_of_4_1;
+mod lists;
+pub(super) mod lp_new;
+pub(super) mod model;
+pub(super) mod patience;
+mod relaxations;
+mod shares;
+pub(super) mod theorem_4_1;
+pub(super) mod theorem_4_6;
+pub(super) mod theorem_6_2;
+pub(super) mod theorem_7;
+pub(super) mod theorem_8_6;
+mod trials;
+
+mod prelude {
+    pub(super) use crate::algorithms::{Algorithm, Outcome, Run, Setup};
+    pub(super) use crate::analysis::{Family, Generator, Measure};
+    pub(super) use crate::figures::{Chart, Ink, Panel, Style, Table, Tone};
+    pub(super) use crate::lessons::breaking::{BREAK_IT, Break, Twist};
+    pub(super) use crate::lessons::cases::{example, generated, listed, star};
+    pub(super) use crate::lessons::checks::*;
+    pub(super) use crate::lessons::lab::{Input, RUNS, TOO_LARGE};
+    pub(super) use crate::lessons::page::page;
+    pub(super) use crate::lessons::pictures::{END, after_turns, bars, curve, judged};
+    pub(super) use crate::lessons::task::{Answer, Choice};
+    pub(super) use crate::lessons::whole_proof::PROOF;
+    pub(super) use crate::lessons::{Control, Lab, Lesson, Made, Need, Page};
+    pub(super) use crate::markup::{joined, refs};
+    pub(super) use crate::model::{Arrival, EdgeId, F, Offline, Online, short};
+
+    /// The outcomes in which a vertex commits to an edge.
+    pub(super) const COMMITS: [Outcome; 2] = [Outcome::Matched, Outcome::Blocked];
+}

@@ -1,0 +1,228 @@
+//! The model.
+
+use super::lists::{self, best_by_trying, list_task, list_terms};
+use super::prelude::*;
+use crate::analysis::Stream;
+use crate::figures::LinkState;
+use crate::probing::{Prober, list_value, reach};
+
+pub(crate) const LESSON: Lesson = Lesson {
+    id: "model",
+    title: "The model",
+    blurb: "The game, and the yardstick for playing it well. Start here.",
+    script: include_str!("../scripts/model.txt"),
+    example: "every-bound-differs",
+    shows_point: |lab| {
+        let is_mixed =
+            |run: Run| run.matches().count() == 2 && run.events.iter().filter(|own| own.step.is_trial()).count() > 3;
+        lab.run().is_ok_and(is_mixed)
+    },
+    algorithm: Algorithm::DpGreedy,
+    arrival: Arrival::Random,
+    needs: &[],
+    steps: &[
+        ("game", game),
+        ("probing", probing),
+        ("independent", independent),
+        ("patience", patience),
+        ("heaviest-first", lists::heaviest_first),
+        ("arrivals", arrivals),
+        ("benchmark", benchmark),
+        ("commitment", commitment),
+        ("prophet", prophet),
+        BREAK_IT,
+        PROOF,
+    ],
+    slides: &["probing", "patience", "arrivals", "benchmark", "commitment", "prophet"],
+    breaks: &[Break {
+        name: "independence",
+        graph: || star(2, [("0.5".into(), 1.0), ("0.5".into(), 1.0)]),
+        twist: Twist::SharedCoin,
+        fails_at: "independent",
+        skips: &[],
+    }],
+};
+
+fn game(lab: &Lab) -> Made {
+    let (run, (numbers, holds)) = (lab.run()?, rising(&[lab.expected()?, lab.value(Measure::Opt)?]));
+    let edges = || run.matches().map(|(_, _, e)| lab.graph.edges[e]);
+    let working = joined(edges().map(|edge| short(edge.w)).chain(edges().next().is_none().then(|| "0".into())), " + ");
+    let answer = Answer::number(run.value(lab.graph), working)
+        .slip(edges().map(|edge| edge.gain()).sum(), "A matched edge earns its whole weight, whatever its chance was.")
+        .slip(edges().count() as f64, "That counts the matches. Each earns its weight.");
+    Ok(page!(numbers, holds).show("One run", lab.run_picture(&run, END)).asking(answer).with(Control::Coins))
+}
+
+fn is_active(lab: &Lab, trial: u32, e: EdgeId) -> bool {
+    match lab.twist {
+        Twist::SharedCoin => Stream::new(lab.seed, trial.into()).uniform() < lab.graph.edges[e].p,
+        _ => lab.world().trial(trial).is_active(lab.played, &lab.played.edges[e], 0),
+    }
+}
+
+/// The share of the draws in which something happens, and a chart of it settling on `chance`.
+fn frequency(chance: f64, happens: impl Fn(u32) -> bool) -> (f64, Chart) {
+    let mut count = 0.0;
+    let shares: Vec<f64> = (0..RUNS as u32)
+        .map(|trial| {
+            count += f64::from(u8::from(happens(trial)));
+            count / f64::from(trial + 1)
+        })
+        .collect();
+    let chart = Chart::new("draws", "share so far").counting("", Ink::Good, Style::Line, shares);
+    (count / RUNS, chart.level(short(chance), Ink::Text, chance))
+}
+
+fn probing(lab: &Lab) -> Made {
+    let e = lab.edge();
+    let edge = lab.graph.edges[e];
+    let ((share, chart), w, p) = (frequency(edge.p, |trial| is_active(lab, trial, e)), short(edge.w), short(edge.p));
+    let answer =
+        Answer::number(edge.gain(), format!("{w} · {p}")).slip(edge.w, "It earns that only if the edge is active.");
+    Ok(page!(
+        format!("{}: \\, {} {} {p}", lab.pair_name(e), n3(share), near(share, RUNS, edge.p)),
+        is_plausible(share, RUNS, edge.p);
+        edge = lab.pair_name(e), w, p,
+    )
+    .show("A stochastic graph", lab.picture_of(e))
+    .aside("How often that edge is active", chart)
+    .asking(answer)
+    .with(Control::Coins)
+    .picking())
+}
+
+fn independent(lab: &Lab) -> Made {
+    let first = lab.edge();
+    let others = lab.graph.edges_of(lab.graph.edges[first].v).chain(lab.graph.edge_ids());
+    let second = others.into_iter().find(|&e| e != first).ok_or("it has only one edge")?;
+    let [p, other] = [first, second].map(|e| lab.graph.edges[e].p);
+    let (chance, product) = ((1.0 - p) * (1.0 - other), format!("(1 − {})(1 − {})", short(p), short(other)));
+    let (share, chart) = frequency(chance, |trial| !is_active(lab, trial, first) && !is_active(lab, trial, second));
+    let answer = Answer::number(chance, &product)
+        .slip(p * other, "That is the chance that both are active.")
+        .slip(1.0 - p * other, "That is the chance that at least one is inactive.");
+    Ok(page!(
+        format!("{} {} {product} = {}", n3(share), near(share, RUNS, chance), short(chance)),
+        is_plausible(share, RUNS, chance);
+        first = lab.pair_name(first), second = lab.pair_name(second), p = short(p), other = short(other),
+    )
+    .show("Two edges", lab.picture_of(first).choosing(lab.graph, Some(second)))
+    .aside("How often both are inactive", chart)
+    .asking(answer)
+    .with(Control::Coins)
+    .picking())
+}
+
+fn patience(lab: &Lab) -> Made {
+    let v = lab.graph.edges[lab.edge()].v;
+    let (star, mut prober) = (lab.graph.star(v), Prober::default());
+    let (probes, knob) = lab.count_knob("Patience", 1, star.patience.max(2), star.by_gain.len());
+    prober.solve_reweighted(&star, probes, |_, edge| edge.w);
+    let list: Vec<EdgeId> = prober.list().collect();
+    let (mut table, mut picture) = (Table::new(["Probe", "Reached", "Active", "Weight", "Earns"]), lab.picture());
+    for (e, chance) in reach(lab.graph, &list) {
+        let edge = lab.graph.edges[e];
+        table
+            .row([edge.u.to_string(), short(chance), short(edge.p), short(edge.w), short(chance * edge.gain())])
+            .about(refs(lab.graph, [e]));
+        picture.link(e).into_iter().for_each(|link| (link.state, link.in_focus) = (LinkState::Planned, true));
+    }
+    picture.online[v].notes = vec![format!("patience {probes}")];
+    let value = lab.trust(Input::BestList, list_value(lab.graph, &list));
+    Ok(page!(
+        format!("{} = {}", list_terms(lab.graph, &list), short(value)),
+        equal(value, best_by_trying(lab.graph, star.by_gain, probes));
+        v, list = lab.ends(&list),
+    )
+    .asking(list_task(lab.graph, &list))
+    .show(format!("The best list of {v}"), picture)
+    .aside("Probe by probe", table)
+    .with(knob)
+    .picking())
+}
+
+fn arrivals(lab: &Lab) -> Made {
+    let ((least, order), random) = (lab.worst_order()?, lab.expected()?);
+    let (iid, runs) = (lab.using(lab.algorithm, Arrival::Iid).expected()?, lab.runs(RUNS)?);
+    // No run earns more than this, so a value over it lies between 0 and 1.
+    let range = lab.worth(&vec![1.0; lab.graph.edges.len()]);
+    let mean = lab.worth(&lab.frequencies(&runs, &[Outcome::Matched]));
+    let (numbers, holds) = rising(&[least, random]);
+    let values = [
+        ("Worst fixed order", least, Ink::GoodMid),
+        ("Random order", random, Ink::Good),
+        ("I.i.d.", iid, Ink::GoodMid),
+    ];
+    Ok(page!(numbers, holds && is_plausible(mean / range, RUNS, random / range); least = n3(least), random = n3(random))
+        .remarking(format!("A worst order is {}.", joined(order, ", ")))
+        .show("One run in random order", lab.run_picture(&runs[0], END))
+        .below("Its arrivals", lab.timeline(&runs[0], END))
+        .aside("What DPGreedy earns on average", bars(&values))
+        .with(Control::Coins))
+}
+
+fn benchmark(lab: &Lab) -> Made {
+    let (value, online, opt) = (lab.expected()?, lab.value(Measure::OnlineOpt)?, lab.value(Measure::Opt)?);
+    let run = lab.using(Algorithm::Optimal, Arrival::Fixed).run()?;
+    let (probes, knob) = lab.count_knob("Probes so far:", 0, run.choices.len(), run.choices.len());
+    let (numbers, holds) = rising(&[value, online, opt]);
+    let answer = Answer::number(value / opt, format!("\\frac{{{}}}{{{}}}", n3(value), n3(opt)))
+        .slip(opt / value, "A share of OPT has OPT below the line.");
+    Ok(page!(numbers, holds; value = n3(value), opt = n3(opt))
+        .show(
+            "The best policy at work",
+            lab.run_picture(&run, if probes == run.choices.len() { END } else { 2 * probes }),
+        )
+        .aside(
+            "On average",
+            bars(&[("OPT", opt, Ink::Muted), ("Best online", online, Ink::Faint), ("DPGreedy", value, Ink::Good)]),
+        )
+        .asking(answer)
+        .with(knob)
+        .with(Control::Coins))
+}
+
+fn commitment(lab: &Lab) -> Made {
+    let [known, iid] = [Arrival::Random, Arrival::Iid].map(|arrival| lab.using(Algorithm::LpRounding, arrival));
+    let runs = known.runs(60.0)?;
+    let blocked = runs.iter().find(|run| run.events.iter().any(|event| event.step.outcome() == Some("blocked")));
+    let (weak, opt) = (known.expected()?, known.value(Measure::Opt)?);
+    let (first, second) = (rising(&[weak, opt]), rising(&[iid.expected()?, iid.value(Measure::Opt)?]));
+    let caption = match blocked {
+        Some(_) => "The long-dashed edge is active, but its offline end was taken.",
+        None => "On this graph no such probe came up in 60 runs.",
+    };
+    let numbers = format!("\\text{{Algorithm 8: }} {} \\\\ \\text{{Algorithm 9, i.i.d.: }} {}", first.0, second.0);
+    Ok(page!(numbers, first.1 && second.1; weak = n3(weak), opt = n3(opt))
+        .panel(
+            Panel::new("A run of Algorithm 8", lab.still_picture(blocked.unwrap_or(&runs[0]), END)).captioned(caption),
+        )
+        .with(Control::Coins))
+}
+
+fn prophet(lab: &Lab) -> Made {
+    let (n, knob) = lab.count_knob("Neighbours n =", 1, lab.vary(&[5, 3, 4, 2]), 10);
+    let instance = |n: usize| star(1, (0..n).map(|_| (format!("1/{n}"), 1.0)));
+    let values = |n: usize| {
+        let own = instance(n)?;
+        Ok::<_, String>((lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::Prophet)?))
+    };
+    let (all, own) = ((1..=10).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
+    let ((opt, seer), none) = (all[n - 1], libm::pow(1.0 - 1.0 / n as f64, n as f64));
+    let chart = Chart::new("neighbours n", "mean weight")
+        .counting("prophet", Ink::Good, Style::Dotted, all.iter().map(|pair| pair.1))
+        .counting("OPT", Ink::Muted, Style::Dotted, all.iter().map(|pair| pair.0));
+    let answer = Answer::number(1.0 - none, format!("1 − (1 − 1/{n})^{{{n}}}"))
+        .slip(1.0, "That is the mean number of active edges, but it can take only one, and there may be none.")
+        .slip(none, "That is the chance that no edge is active.");
+    Ok(page!(
+        format!("\\frac{{{}}}{{{}}} = {}", n3(opt), n3(seer), rising(&[opt / seer, 1.59 / n as f64]).0),
+        equal(opt, 1.0 / n as f64) && equal(seer, 1.0 - none) && at_most(opt / seer, 1.59 / n as f64);
+        n,
+    )
+    .show("One probe, n chances", lab.on(&own).picture())
+    .aside("The gap widens", chart.marking(n as f64, "n", Ink::Text))
+    .asking(answer)
+    .with(knob)
+    .about(&own))
+}

@@ -1,0 +1,167 @@
+//! Why patience needs a new LP.
+
+use super::lists::{self, best_by_trying};
+use super::prelude::*;
+use super::relaxations::{self, best_x, set_rows};
+use crate::analysis::{Subject, sample};
+use crate::lp::Bound;
+use crate::model::Quantity;
+use crate::probing::list_value;
+use crate::story::dp_table;
+
+pub(super) const PROPHET: Break = Break {
+    name: "probing",
+    graph: || example("prophet-is-too-strong"),
+    twist: Twist::Prophet,
+    fails_at: "old",
+    skips: &[],
+};
+
+pub(crate) const LESSON: Lesson = Lesson {
+    id: "patience",
+    title: "Why patience needs a new LP",
+    blurb: "The usual LP is too generous once a vertex may probe twice.",
+    script: include_str!("../scripts/patience.txt"),
+    example: "every-bound-differs",
+    shows_point: |lab| {
+        lab.value(Measure::LpDp).is_ok_and(|dp| lab.value(Measure::LpOld).is_ok_and(|old| old > 1.005 * dp))
+    },
+    algorithm: Algorithm::DpGreedy,
+    arrival: Arrival::Fixed,
+    needs: &[Need::SomePatience],
+    steps: &[
+        ("theorem", theorem),
+        ("old", relaxations::opt_in_old),
+        ("example-4-4", loose),
+        ("counting", counting),
+        ("heaviest-first", lists::heaviest_first),
+        ("alone", alone),
+        ("overreach", overreach),
+        ("subset-rows", relaxations::opt_in_dp),
+        ("repaired", repaired),
+        BREAK_IT,
+        PROOF,
+    ],
+    slides: &["old", "example-4-4", "alone", "overreach", "repaired"],
+    breaks: &[PROPHET],
+};
+
+/// The three values in order, as a page without its figure.
+fn chain(lab: &Lab) -> Result<(Page, f64, f64), String> {
+    let (opt, dp, old) = (lab.value(Measure::Opt)?, lab.value(Measure::LpDp)?, lab.value(Measure::LpOld)?);
+    let (numbers, holds) = rising(&[opt, dp, old]);
+    let page = page!(numbers, holds; opt = n3(opt), dp = n3(dp), old = n3(old)).aside(
+        "The bounds",
+        bars(&[("LP-old", old, Ink::FlowSoft), ("LP-DP", dp, Ink::Flow), ("OPT", opt, Ink::Muted)]),
+    );
+    Ok((page, opt, old))
+}
+
+fn theorem(lab: &Lab) -> Made {
+    let (page, opt, old) = chain(lab)?;
+    Ok(page
+        .show("The graph", lab.picture())
+        .asking(Answer::number(opt / old, format!("\\frac{{{}}}{{{}}}", n3(opt), n3(old)))))
+}
+
+fn example_4_4(n: usize) -> Result<crate::model::Instance, String> {
+    generated(Generator::new(Family::Example44, n))
+}
+
+fn loose(lab: &Lab) -> Made {
+    let (n, knob) = lab.count_knob("Size n =", 1, lab.vary(&[3, 4, 2]), 4);
+    let (own, size) = (example_4_4(n)?, n as f64);
+    let (opt, old) = (lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::LpOld)?);
+    let answer = Answer::number(size, format!("{n} · {n} · \\frac{{1}}{{{n}}}"))
+        .slip(size * size, "Each probe earns only its chance.");
+    Ok(page!(format!("{} {} {n}", n3(old), eq(old, size)), equal(old, size); n)
+        .remarking(format!("OPT is only {} of that.", n3(opt / old)))
+        .show("Example 4.4", lab.on(&own).picture())
+        .aside("On average", bars(&[("LP-old", old, Ink::Flow), ("OPT", opt, Ink::Muted)]))
+        .asking(answer)
+        .with(knob)
+        .about(&own))
+}
+
+/// The mean number of offline vertices with two active edges or more, and of online ones with a leaf, over n.
+fn counted(n: usize) -> f64 {
+    let n = n as f64;
+    let (none, one) = (libm::pow(1.0 - 1.0 / n, n), libm::pow(1.0 - 1.0 / n, n - 1.0));
+    (1.0 - none - one) + (1.0 - libm::pow(1.0 - one / n, n))
+}
+
+fn counting(lab: &Lab) -> Made {
+    const SIZES: [usize; 7] = [2, 3, 5, 9, 15, 30, 60];
+    let share = |n: usize| {
+        let tally = sample(&example_4_4(n)?.graph, Subject::Prophet(Arrival::Fixed), 7, 0..1_500, &mut |_| {})?;
+        Ok(tally.quantity().over(&Quantity::exact(n as f64)))
+    };
+    let shares = SIZES.into_iter().map(share).collect::<Result<Vec<Quantity>, String>>()?;
+    let mean = |quantity: &Quantity| lab.trust(Input::Benchmark, quantity.value().unwrap_or(0.0));
+    let (last, high, ceiling) = (mean(&shares[6]), shares[6].range().map_or(1.0, |range| range.1), counted(60));
+    let chart = Chart::new("size n", "share of LP-old")
+        .with("our count", Ink::Text, Style::Dotted, SIZES.map(|n| (n as f64, counted(n))))
+        .with(
+            "prophet, sampled",
+            Ink::Good,
+            Style::Dotted,
+            SIZES.iter().zip(&shares).map(|(&n, own)| (n as f64, mean(own))),
+        )
+        .level("1 − 1/e", Ink::Muted, F)
+        .level("0.544", Ink::Bad, 0.544)
+        .zoomed();
+    let (own, none) = (example_4_4(4)?, 1.0 - F);
+    Ok(page!(
+        format!("n = 60: \\, \\text{{prophet}} / n ≈ {} {} {} < 0.632", n3(last), leq(last, ceiling), n3(ceiling)),
+        at_most(high, ceiling) && ceiling < F && (last - 0.544).abs() < 0.01
+    )
+    .show("Example 4.4 at n = 4", lab.on(&own).picture())
+    .aside("Larger sizes", chart)
+    .asking(Answer::number(1.0 - 2.0 * none, "1 − 0.368 − 0.368").slip(F, "That counts the leaves too."))
+    .alike_in_every_case()
+    .about(&own))
+}
+
+fn alone(lab: &Lab) -> Made {
+    let (e, all) = (lab.edge(), vec![true; lab.graph.offline_count()]);
+    let (v, star) = (lab.graph.edges[e].v, lab.graph.star(lab.graph.edges[e].v));
+    let (best, list) = lab.best(v, &all);
+    let (first, rest) = (lab.graph.edges[list[0]], list_value(lab.graph, &list[1..]));
+    let (w, p) = (short(first.w), short(first.p));
+    let sum = format!("{p} · {w} + (1 − {p}) · {}", short(rest));
+    let answer =
+        Answer::number(best, &sum).slip(first.gain() + rest, "The other probes are made only if the first fails.");
+    Ok(page!(
+        format!("{sum} = {}", short(best)),
+        equal(best, best_by_trying(lab.graph, star.by_gain, star.patience));
+        v, u = first.u, w, p, rest = short(rest),
+    )
+    .remarking(format!("The best list of {v} is ({}).", lab.ends(&list)))
+    .show("The graph", lab.picture_of(e))
+    .aside(format!("The table $A$ of {v}"), dp_table(lab.graph, v, &all, &list))
+    .asking(answer)
+    .picking())
+}
+
+fn overreach(lab: &Lab) -> Made {
+    let x = best_x(lab, Bound::Old)?;
+    let (panel, row, _) = set_rows(lab, &x);
+    let terms = joined(row.set.iter().map(|&e| n2(lab.graph.edges[e].gain() * x[e])), " + ");
+    let (numbers, fits) = rising(&[row.earned, row.best]);
+    let why =
+        format!("The LP’s terms add up to {}, and no policy earns more than {} there.", n3(row.earned), n3(row.best));
+    let page = page!(
+        format!("{}, \\{{ {} \\}}: \\, {numbers}", row.v, lab.ends(&row.set)),
+        fits;
+        v = row.v, set = lab.ends(&row.set), terms, best = n3(row.best),
+    );
+    Ok(Page { aside: Some(panel), ..page }
+        .in_doubt()
+        .show("The best x of LP-old", lab.flows(&x))
+        .asking(Answer::yes_or_no(fits, why))
+        .picking())
+}
+
+fn repaired(lab: &Lab) -> Made {
+    Ok(chain(lab)?.0.show("The best x of LP-DP", lab.flows(&best_x(lab, Bound::Dp)?)))
+}

@@ -1,0 +1,292 @@
+//! Theorems 7.1 and 7.2: rounding the LP of a known graph.
+
+use super::prelude::*;
+use super::{attenuation, lp_new};
+use crate::analysis::{charging, rounding, worst_order};
+use crate::model::Instance;
+
+pub(crate) const LESSON: Lesson = Lesson {
+    id: "theorem-7",
+    title: "Theorems 7.1 and 7.2",
+    blurb: "With a known graph, round one LP: 1 − 1/e, or 1/2 with edge weights in random order.",
+    script: include_str!("../scripts/theorem_7.txt"),
+    example: "every-bound-differs",
+    shows_point: |lab| {
+        lab.run().is_ok_and(|run| run.events.iter().any(|event| event.step.outcome() == Some("blocked")))
+    },
+    algorithm: Algorithm::LpRounding,
+    arrival: Arrival::Random,
+    needs: &[],
+    steps: &[
+        ("theorems", theorems),
+        ("borrowed-lp", lp_new::borrowed),
+        ("independent", independent),
+        ("exponential", exponential),
+        ("concave", concave),
+        ("vertex-weights", vertex_weights),
+        ("union-bound", union_bound),
+        ("half-free", half_free),
+        ("edge-weights", edge_weights),
+        ("tight", attenuation::example_7_3),
+        ("attenuation", attenuation::in_random_order),
+        ("attenuation-fixed", attenuation::in_fixed_order),
+        ("gaps", gaps),
+        BREAK_IT,
+        PROOF,
+    ],
+    slides: &["independent", "vertex-weights", "union-bound", "edge-weights", "tight", "attenuation", "gaps"],
+    breaks: &[
+        Break {
+            name: "vertex-weights",
+            graph: light_first,
+            twist: Twist::FixedOrder,
+            fails_at: "vertex-weights",
+            skips: &[],
+        },
+        Break {
+            name: "random-order",
+            graph: light_first,
+            twist: Twist::FixedOrder,
+            fails_at: "half-free",
+            skips: &["independent", "exponential", "concave", "vertex-weights"],
+        },
+    ],
+};
+
+fn light_first() -> Result<Instance, String> {
+    listed("v1,u,0.9,1/9,1\nv2,u,0.1,10,1")
+}
+
+/// The share that the better theorem promises, and its TeX.
+fn promise(lab: &Lab) -> (f64, &'static str) {
+    if lab.graph.is_vertex_weighted() { (F, "(1 − 1/e)") } else { (0.5, "\\frac{1}{2}") }
+}
+
+fn theorems(lab: &Lab) -> Made {
+    let ((share, tex), lp) = (promise(lab), lab.value(Measure::LpNew)?);
+    let mut page = ratio(lab.expected()?, share, lp);
+    page.draft.values = vec![("share", tex.into()), ("lp", n3(lp))];
+    let answer = Answer::number(share * lp, format!("{} · {}", n3(share), n3(lp)))
+        .slip((F + 0.5 - share) * lp, "That is the other theorem’s share.");
+    Ok(page.show("One run of Algorithm 8", lab.still_picture(&lab.run()?, END)).asking(answer).with(Control::Coins))
+}
+
+/// For each offline vertex: Z, the product of 1 − z, and the share of played runs in which it stays unmatched.
+struct Loads {
+    x: Vec<f64>,
+    z: Vec<f64>,
+    sums: Vec<f64>,
+    products: Vec<f64>,
+    unmatched: Vec<f64>,
+    /// The chosen edge, or one at the vertex that loses most.
+    edge: EdgeId,
+}
+
+impl Loads {
+    fn new(lab: &Lab) -> Result<Self, String> {
+        let (flow, matched) = (lab.flow()?, lab.by_offline(&lab.frequencies(&lab.runs(RUNS)?, &[Outcome::Matched])));
+        let product = |edges: &Vec<EdgeId>| edges.iter().map(|&e| (1.0 - flow.z[e]).max(0.0)).product();
+        let (sums, products): (_, Vec<f64>) =
+            (lab.by_offline(&flow.z), lab.graph.edges_by_offline().iter().map(product).collect());
+        let edge = lab.edge_by(|e| sums[lab.graph.edges[e].u] + products[lab.graph.edges[e].u]);
+        Ok(Self {
+            x: flow.x,
+            z: flow.z,
+            sums,
+            products,
+            unmatched: matched.iter().map(|share| 1.0 - share).collect(),
+            edge,
+        })
+    }
+}
+
+fn independent(lab: &Lab) -> Made {
+    let Loads { x, z, sums, products, unmatched, edge } = Loads::new(lab)?;
+    let u = lab.graph.edges[edge].u;
+    let own = lab.graph.edge_ids().filter(|&e| lab.graph.edges[e].u == u && (z[e] > 1e-9 || e == edge));
+    let chances: Vec<String> = own.map(|e| n3(z[e])).collect();
+    let factors: String = chances.iter().map(|z| format!("(1 − {z})")).collect();
+    let mut table = Table::new(["Vertex", "The product", "In 2,000 runs"]);
+    lab.graph.offline().for_each(|u| _ = table.row([u.to_string(), n3(products[u]), n3(unmatched[u])]));
+    let answer = Answer::number(products[u], &factors)
+        .slip(1.0 - sums[u], "Two vertices can commit to it in the same run, so the chances do not simply add.")
+        .slip(1.0 - products[u], "That is the chance that it is matched.");
+    Ok(page!(
+        format!("{u}: \\, {} {} {}", n3(unmatched[u]), near(unmatched[u], RUNS, products[u]), n3(products[u])),
+        lab.graph.offline().all(|u| is_plausible(unmatched[u], RUNS, products[u]));
+        u, chances = joined(&chances, ", "),
+    )
+    .show("The LP’s x", lab.flows(&x).choosing(lab.graph, Some(edge)))
+    .aside("The chance of staying unmatched", table)
+    .asking(answer)
+    .with(Control::Coins)
+    .picking())
+}
+
+fn exponential(lab: &Lab) -> Made {
+    let Loads { sums, products, unmatched, edge, .. } = Loads::new(lab)?;
+    let (u, bound) = (lab.graph.edges[edge].u, |u: Offline| libm::exp(-sums[u]));
+    let chart = Chart::new("z", "chance of no commitment")
+        .with("exp(−z)", Ink::Alpha, Style::Line, curve(0.0, 1.0, |z| libm::exp(-z)))
+        .with("1 − z", Ink::Text, Style::Dashed, [(0.0, 1.0), (1.0, 0.0)]);
+    Ok(page!(
+        format!("{u}: \\, {} {} e^{{−{}}} = {}", n3(products[u]), leq(products[u], bound(u)), n3(sums[u]), n3(bound(u))),
+        lab.graph.offline().all(|u| at_most(products[u], bound(u)) && unmatched[u] <= bound(u) + noise(RUNS, bound(u)));
+        u, product = n3(products[u]), bound = n3(bound(u)),
+    )
+    .show("A curve and its tangent at 0", chart))
+}
+
+fn concave(lab: &Lab) -> Made {
+    let (sums, taken) = (lab.by_offline(&lab.flow()?.z), |load: f64| -libm::expm1(-load));
+    let (z, knob) = lab.knob((0.0, 1.0, 0.01), lab.vary(&[0.5, 0.8, 0.3]), |z| format!("Z = {}", n2(z)));
+    let chart = Chart::new("Z", "chance of a match")
+        .with("1 − exp(−Z)", Ink::Alpha, Style::Line, curve(0.0, 1.0, taken))
+        .with("(1 − 1/e) Z", Ink::Text, Style::Dashed, [(0.0, 0.0), (1.0, F)])
+        .with("this graph’s vertices", Ink::Alpha, Style::Dots, sums.iter().map(|&load| (load, taken(load))));
+    let answer = Answer::number(F * z, format!("0.632 · {}", n2(z))).slip(taken(z), "That is the height of the curve.");
+    Ok(page!(
+        format!("{} {} 0.632 · {} = {}", n3(taken(z)), geq(taken(z), F * z), n2(z), n3(F * z)),
+        sums.iter().all(|&load| at_most(F * load, taken(load)));
+        z = n2(z),
+    )
+    .show("A curve and its chord", chart.marking(z, "Z", Ink::Text))
+    .asking(answer)
+    .with(knob))
+}
+
+fn ratio_page(lab: &Lab, value: f64, share: f64) -> Made {
+    let (lp, run) = (lab.value(Measure::LpNew)?, lab.run()?);
+    let values =
+        [("LP-new", lp, Ink::Flow), ("Algorithm 8", value, Ink::Good), ("Guaranteed", share * lp, Ink::GoodMid)];
+    let mut page = ratio(value, share, lp);
+    page.draft.values.extend([("value", n3(value)), ("lp", n3(lp))]);
+    Ok(page
+        .show("One run of Algorithm 8", lab.still_picture(&run, END))
+        .below("Its arrivals", lab.timeline(&run, END))
+        .aside("On average", bars(&values))
+        .with(Control::Coins))
+}
+
+fn vertex_weights(lab: &Lab) -> Made {
+    if !lab.graph.is_vertex_weighted() && lab.twist == Twist::None {
+        return Err("it has edge weights, and Theorem 7.1 needs vertex weights".into());
+    }
+    let lab = lab.using(lab.algorithm, Arrival::Fixed);
+    let worst = worst_order(lab.graph, lab.setup())?;
+    let page = ratio_page(&lab, lab.trust(Input::Expected, worst.value.as_exact().ok_or(TOO_LARGE)?), F)?;
+    let tried = if worst.is_proved { "All" } else { "A search’s" };
+    Ok(Page { remark: format!("{} {tried} {} orders were tried.", page.remark, worst.tried), ..page })
+}
+
+/// For each place of an edge's online end: in how many played runs it came there, and in how many it found the vertex free.
+fn found_free(lab: &Lab, runs: &[Run], e: EdgeId) -> Vec<(f64, f64)> {
+    let (edge, mut counts) = (lab.graph.edges[e], vec![(0.0, 0.0); lab.graph.online_count()]);
+    for run in runs {
+        let place = run.turns.iter().position(|turn| turn.arriver.v == edge.v).unwrap_or(0);
+        let is_free =
+            charging::taker(lab.graph, run, edge.u).is_none_or(|taker| taker.time >= run.turns[place].arriver.time);
+        counts[place] = (counts[place].0 + 1.0, counts[place].1 + f64::from(u8::from(is_free)));
+    }
+    counts
+}
+
+/// The exact chance of the same, if those before are a random set.
+fn free_by_place(lab: &Lab, z: &[f64], e: EdgeId) -> Vec<f64> {
+    let edge = lab.graph.edges[e];
+    let others = lab
+        .graph
+        .online()
+        .filter(|&v| v != edge.v)
+        .map(|v| lab.graph.find_edge(edge.u, v).map_or(0.0, |other| z[other]));
+    rounding::free_by_position(&others.collect::<Vec<_>>())
+}
+
+/// The bound for an arrival after so many others.
+fn floor(lab: &Lab, earlier: usize) -> f64 {
+    1.0 - earlier as f64 / (lab.graph.online_count() - 1).max(1) as f64
+}
+
+fn place_chart(lab: &Lab, own: &[f64]) -> Chart {
+    Chart::new("place t", "chance of being free")
+        .counting("exact", Ink::Alpha, Style::Dotted, own.iter().copied())
+        .counting("bound", Ink::Text, Style::Dashed, (0..own.len()).map(|earlier| floor(lab, earlier)))
+}
+
+fn union_bound(lab: &Lab) -> Made {
+    let (z, runs, n) = (lab.flow()?.z, lab.runs(RUNS)?, lab.graph.online_count());
+    let e = lab.edge_by(|e| if z[e] > 1e-9 { -free_by_place(lab, &z, e)[n - 1] } else { -2.0 });
+    let (own, (t, knob)) = (free_by_place(lab, &z, e), lab.count_knob("Place t =", 1, lab.vary(&[4, 2, 3]), n));
+    let holds = lab.graph.edge_ids().all(|e| {
+        let places = free_by_place(lab, &z, e).into_iter().zip(found_free(lab, &runs, e)).enumerate();
+        places.into_iter().all(|(earlier, (free, (count, found)))| {
+            at_most(floor(lab, earlier), free + 1e-12) && (count == 0.0 || is_plausible(found / count, count, free))
+        })
+    });
+    let (edge, share) = (lab.graph.edges[e], format!("\\frac{{{}}}{{{}}}", t - 1, (n - 1).max(1)));
+    let answer = Answer::number(1.0 - floor(lab, t - 1), &share)
+        .slip(t as f64 / n as f64, "Its own place does not count, above or below the line.");
+    Ok(page!(
+        format!("{}, \\, t = {t}: \\, {} {} 1 − {share}", lab.pair_name(e), n3(own[t - 1]), geq(own[t - 1] + 1e-12, floor(lab, t - 1))),
+        holds;
+        v = edge.v, t, n, others = n - 1,
+    )
+    .show("The graph", lab.picture_of(e))
+    .aside(format!("The chance that {} finds {} free", edge.v, edge.u), place_chart(lab, &own))
+    .asking((n > 1).then_some(answer))
+    .with(knob)
+    .picking())
+}
+
+fn half_free(lab: &Lab) -> Made {
+    let (z, runs, n) = (lab.flow()?.z, lab.runs(RUNS)?, lab.graph.online_count());
+    let exact = |e: EdgeId| free_by_place(lab, &z, e).iter().sum::<f64>() / n as f64;
+    let played = |e: EdgeId| found_free(lab, &runs, e).iter().map(|place| place.1).sum::<f64>() / RUNS;
+    let e = lab.edge_by(|e| if z[e] > 1e-9 { -played(e) } else { -2.0 });
+    let bounds: Vec<String> = (0..n).map(|earlier| short((floor(lab, earlier) * 1e3).round() / 1e3)).collect();
+    let answer = Answer::number(0.5, format!("\\frac{{{}}}{{{n}}}", joined(&bounds, " + ")));
+    let (edge, sign) = (lab.graph.edges[e], near(played(e), RUNS, exact(e)));
+    Ok(page!(
+        format!("{}: \\, \\text{{played }} {} {sign} {} {} 1/2", lab.pair_name(e), n3(played(e)), n3(exact(e)), geq(exact(e), 0.5)),
+        lab.graph.edge_ids().all(|e| at_most(0.5, exact(e)) && is_plausible(played(e), RUNS, exact(e)));
+        n, bounds = joined(&bounds, ", "),
+    )
+    .show("The graph", lab.picture_of(e))
+    .aside(format!("The chance that {} finds {} free", edge.v, edge.u), place_chart(lab, &free_by_place(lab, &z, e)).level("1/2", Ink::Muted, 0.5))
+    .asking((n > 1).then_some(answer))
+    .picking())
+}
+
+fn edge_weights(lab: &Lab) -> Made {
+    let z = lab.flow()?.z;
+    let e = lab.edge_by(|e| z[e] * lab.graph.edges[e].w);
+    let (w, mut page) = (lab.graph.edges[e].w, ratio_page(lab, lab.expected()?, 0.5)?);
+    page.draft.values.extend([("edge", lab.pair_name(e)), ("w", short(w)), ("z", n3(z[e]))]);
+    let answer = Answer::number(w * z[e] / 2.0, format!("{} · {} · \\frac{{1}}{{2}}", short(w), n3(z[e])));
+    Ok(page.asking(answer.slip(w * z[e], "That is what the LP counts. The vertex may be taken.")))
+}
+
+fn gaps(lab: &Lab) -> Made {
+    let (fixed, opt, value) = (lab.value(Measure::NonAdaptiveOpt)?, lab.value(Measure::Opt)?, lab.expected()?);
+    let (share, tex) = promise(lab);
+    let run = crate::algorithms::record(
+        lab.graph,
+        Setup { non_adaptive: true, ..lab.setup() },
+        &lab.world(),
+        &lab.arrivals(&lab.world()),
+    )?;
+    let planned = run.events.iter().take_while(|event| !event.step.is_trial()).count();
+    let (count, knob) = lab.count_knob("Probes made:", 0, 0, run.events.len() - planned);
+    let values =
+        [("OPT", opt, Ink::Muted), ("Best non-adaptive", fixed, Ink::Faint), ("Algorithm 8", value, Ink::Good)];
+    Ok(page!(
+        format!("{} {} {} {} {} · {}", n3(fixed), geq(fixed, value), n3(value), geq(value, share * opt), n3(share), n3(opt)),
+        at_most(value, fixed) && at_most(share * opt, value);
+        share = tex, value = n3(value), fixed = n3(fixed), opt = n3(opt),
+    )
+    .remarking(format!("The adaptivity gap of this graph is {}.", n3(fixed / opt)))
+    .show("All probes are fixed first, in bold", lab.still_picture(&run, planned + count))
+    .aside("On average", bars(&values))
+    .with(knob)
+    .with(Control::Coins))
+}

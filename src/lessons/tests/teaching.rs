@@ -1,0 +1,101 @@
+//! The words and the tasks.
+
+use super::*;
+use crate::glossary;
+use crate::lessons::script::Section;
+
+/// Nothing is left to fill in, every symbol has a definition, and the task can be answered.
+pub(super) fn assert_is_finished(page: &Page, at: &str) {
+    let mut texts = vec![format!("${}$", page.formula), format!("${}$", page.numbers), page.check.clone()];
+    texts.extend(page.goal.iter().chain(&page.argument).cloned());
+    assert!(texts.iter().all(|text| text.len() > 2) && !page.goal.is_empty() && !page.argument.is_empty(), "{at}");
+    assert!(!page.pictures.is_empty(), "{at}");
+    texts.extend(page.programs.iter().flat_map(|program| &program.rows).map(|row| format!("${}$", row.0)));
+    if let Some(task) = &page.task {
+        assert!(!task.hints.is_empty(), "{at}");
+        texts.extend(task.hints.iter().cloned().chain([task.prompt.clone(), task.answer.solution()]));
+        let right = match &task.answer {
+            Answer::Pick(choices) => {
+                texts.extend(choices.iter().flat_map(|choice| [choice.label.clone(), choice.why.clone()]));
+                choices.iter().position(|choice| choice.is_right).unwrap() as f64
+            }
+            Answer::Number { value, .. } | Answer::Time { value, .. } => *value,
+        };
+        assert!(task.answer.judge(&right.to_string()).unwrap().is_right, "{at}");
+    }
+    texts.iter().for_each(|text| assert_is_plain(text, at));
+}
+
+fn assert_is_plain(text: &str, at: &str) {
+    assert!(
+        !text.contains(['`', '#']) && !text.contains("NaN") && text.matches('$').count().is_multiple_of(2),
+        "{at}: {text}"
+    );
+    for (symbol, entry) in text.split('$').skip(1).step_by(2).flat_map(glossary::symbols_in) {
+        assert!(entry.is_some() || symbol.len() > 1 && symbol.is_ascii(), "{at}: {symbol} is not defined in {text}");
+    }
+}
+
+#[test]
+fn every_case_shows_its_point_and_every_step_sets_a_task() {
+    for lesson in ALL {
+        for case in 0..3 {
+            let (instance, seed) = cases::draw(lesson, lesson.example, case).unwrap();
+            assert!((lesson.shows_point)(&Lab::new(lesson, &instance, seed)), "{} {case}", lesson.id);
+            let pages: Vec<Page> = lesson.steps.iter().map(|step| on_case(lesson, step.0, case)).collect();
+            for (page, step) in pages.iter().zip(lesson.steps).filter(|(page, _)| page.whole_proof.is_none()) {
+                assert_is_finished(page, step.0);
+                assert!(page.task.is_some(), "{} {} {case}", lesson.id, step.0);
+            }
+        }
+    }
+}
+
+#[test]
+fn another_case_asks_another_question() {
+    let is_stale = |&(lesson, at): &(&Lesson, &str)| {
+        let first = on_case(lesson, at, 0).task.unwrap();
+        first.varies
+            && (1..6)
+                .filter_map(|case| on_case(lesson, at, case).task)
+                .all(|task| task.prompt == first.prompt && task.answer == first.answer)
+    };
+    assert_eq!(claims().filter(is_stale).map(|(lesson, at)| (lesson.id, at)).collect::<Vec<_>>(), []);
+}
+
+#[test]
+fn a_walkthrough_opens_with_its_hypotheses_and_ends_with_every_line() {
+    for lesson in ALL {
+        assert!(Section::of(lesson, lesson.steps[0].0).all("given").count() >= 3, "{}", lesson.id);
+        let proof = on_case(lesson, "proof", 0).whole_proof.unwrap();
+        assert!(proof.lines.len() >= 5 && proof.programs.len().is_multiple_of(2), "{}", lesson.id);
+        for (number, line) in (1..).zip(&proof.lines) {
+            assert_eq!(whole_proof::numbered(lesson, &format!("#{}", line.at)), format!("{number}"));
+            assert!(!line.reason.is_empty());
+            assert_is_plain(&format!("{} {}", line.statement, line.reason), &line.at);
+        }
+    }
+}
+
+#[test]
+fn tied_probes_are_all_right() {
+    // 4 × 0.6 and 3 × 0.8 differ in floating point.
+    let instance = cases::listed("v,u1,0.6,4,1\nv,u2,0.8,3,1\nv,u3,0.5,4,1").unwrap();
+    let answer = shown(&instance, &named(ALL[1], "theorem")).page.task.unwrap().answer;
+    let verdicts = ["0", "1", "2"].map(|choice| answer.judge(choice).unwrap());
+    assert_eq!(verdicts.each_ref().map(|verdict| verdict.is_right), [true, true, false]);
+    assert!(verdicts[2].why.contains("4 × 0.5 = 2") && verdicts[2].why.contains("= 2.4"));
+}
+
+#[test]
+fn a_typed_number_is_judged_with_room_for_rounding() {
+    let answer = Answer::number(1.0 / 3.0, "1/3").slip(0.5, "Not half.");
+    for typed in ["0.33", "0,333", " 1/3 ", "33%"] {
+        assert!(answer.judge(typed).unwrap().is_right, "{typed}");
+    }
+    assert!(!answer.judge("0.3").unwrap().is_right && answer.judge(".5").unwrap().why.contains("too high. Not half."));
+    assert_eq!(
+        [answer.judge("a third"), answer.judge(""), answer.judge("1/0"), answer.judge("NaN")],
+        [None, None, None, None]
+    );
+}

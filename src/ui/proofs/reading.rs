@@ -1,0 +1,73 @@
+//! A step's words: what we want, the task, the argument and the claim.
+
+use super::claim::{self, paragraph};
+use super::task::{self, Attempt};
+use crate::glossary;
+use crate::lessons::{Outline, Shown};
+use crate::model::Names;
+use crate::ui::pickers::open_lesson;
+use crate::ui::state::Store;
+use web_sys::HtmlElement;
+use yew::prelude::*;
+
+fn new_terms(terms: &[usize]) -> Html {
+    let entries = || terms.iter().filter_map(|&at| glossary::entries().get(at));
+    let definition = |entry: &glossary::Entry| html! { <><dt>{ entry.name }</dt><dd>{ entry.definition }</dd></> };
+    html! {
+        if !terms.is_empty() {
+            <details class="new-terms offstage">
+                <summary>{ format!("New here: {}", crate::markup::abridged(entries().map(|entry| entry.name).collect::<Vec<_>>().into_iter(), " · ")) }</summary>
+                <dl>{ for entries().map(definition) }</dl>
+            </details>
+        }
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct PaneProps {
+    /// The step, and whether its task has just been settled.
+    stage: (usize, bool),
+    children: Html,
+}
+
+/// A new step starts at the top. A settled task moves up, to make room for the argument, and keeps the focus.
+#[function_component]
+fn Pane(PaneProps { stage, children }: &PaneProps) -> Html {
+    let node = use_node_ref();
+    use_effect_with((*stage, node.clone()), |&((_, is_settled), ref node)| {
+        let Some(pane) = node.cast::<HtmlElement>() else { return };
+        let task = pane.query_selector(".task").ok().flatten().filter(|_| is_settled);
+        let gap =
+            task.as_ref().map(|task| task.get_bounding_client_rect().top() - pane.get_bounding_client_rect().top());
+        pane.set_scroll_top(gap.map_or(0, |gap| pane.scroll_top() + gap as i32));
+        task.iter().for_each(|task| crate::ui::browser::focus_in_place(wasm_bindgen::JsCast::unchecked_ref(task)));
+    });
+    html! { <div class="scroll" ref={node} tabindex="0" role="group" aria-label="The step in words">{ children.clone() }</div> }
+}
+
+pub fn column(store: &Store, shown: &Shown, names: &Names, attempt: &Attempt) -> Html {
+    let page = &shown.page;
+    let paragraphs = |texts: &[String]| texts.iter().map(|text| paragraph(text, names)).collect::<Html>();
+    let borrowed = |lesson: &'static Outline| {
+        html! { <button class="quiet" onclick={open_lesson(store, lesson.id)}>{ lesson.title }</button> }
+    };
+    html! {
+        <section class="card reading">
+            <Pane stage={(shown.place, attempt.is_settled())}>
+                <div class="goal">{ paragraphs(&page.goal) }</div>
+                { new_terms(&page.new_terms) }
+                { page.task.as_ref().map(|own| task::block(store, own, attempt, names)).unwrap_or_default() }
+                if attempt.open.is_none() {
+                    <div class="argument"><h3>{ "Why" }</h3>{ paragraphs(&page.argument) }</div>
+                    { claim::block(page, names) }
+                }
+                if !page.borrows.is_empty() {
+                    <p class="caption offstage">
+                        { "This builds on:" }
+                        { for page.borrows.iter().filter_map(|id| Outline::find(id)).map(borrowed) }
+                    </p>
+                }
+            </Pane>
+        </section>
+    }
+}

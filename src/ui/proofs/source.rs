@@ -1,0 +1,56 @@
+//! Which graph a step is about, and the way to another.
+
+use crate::formats::{Settings, examples};
+use crate::lessons::{Shown, Source};
+use crate::model::Instance;
+use crate::ui::state::{Action, Dispatches, Store, Work};
+use std::rc::Rc;
+use yew::prelude::*;
+
+fn quiet(text: &str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button class="quiet" {onclick}>{ text }</button> }
+}
+
+pub fn line(store: &Store, shown: &Shown) -> Html {
+    let use_case = |case: Option<u32>| {
+        store.set(move |settings, _| {
+            (settings.case, settings.on_example, settings.knob, settings.edge) = (case, false, None, None)
+        })
+    };
+    let (example, is_varied) = match &shown.source {
+        Source::Example { name, is_varied } => (examples::find(name), *is_varied),
+        _ => (None, false),
+    };
+    let text = match (&shown.source, example) {
+        (Source::Yours, _) => "This runs on your graph. Edit it in Run, and every number follows.".into(),
+        (_, None) => "This step has a graph of its own.".into(),
+        (_, Some(example)) => {
+            let misfit = shown.unmet.as_ref().map_or(String::new(), |why| format!(" Your graph does not fit: {why}."));
+            format!(
+                "This runs on {} “{}”.{misfit}",
+                if is_varied { "a fresh case like" } else { "the example" },
+                example.title
+            )
+        }
+    };
+    let adopt = |example: &'static examples::Example| {
+        let settings =
+            Settings { on_example: false, algorithm: example.settings().algorithm, step: 0, ..store.settings.clone() };
+        let work = move |_| {
+            Action::Open(Work {
+                instance: Rc::new(Instance::new(example.doc())),
+                settings: settings.clone(),
+                slot: None,
+            })
+        };
+        quiet("Open that example", store.on(work))
+    };
+    html! {
+        <p class="source caption offstage">
+            { text }
+            if shown.source == Source::Yours || is_varied { { quiet("Use the example", use_case(Some(0))) } }
+            if example.is_some() && shown.unmet.is_none() { { quiet("Use my graph", use_case(None)) } }
+            { example.filter(|_| shown.unmet.is_some() && !is_varied).map(adopt).unwrap_or_default() }
+        </p>
+    }
+}

@@ -1,0 +1,72 @@
+//! The end of a run: what it earned, and how that compares with many more.
+
+use crate::algorithms::{Algorithm, Setup};
+use crate::analysis::guarantee;
+use crate::figures::{Ink, Panel};
+use crate::markup::plural;
+use crate::model::{fixed, short};
+use crate::service::jobs::{Played, Sample, Value};
+use crate::ui::compare::histogram;
+use crate::ui::state::{Same, use_store};
+use crate::ui::use_job::{CRASHED, use_job, use_jobs};
+use crate::ui::widgets::{PanelCard, button};
+use yew::prelude::*;
+
+const BATCH: u32 = 1_000;
+
+#[derive(Properties, PartialEq)]
+pub struct SummaryProps {
+    pub outcome: Same<Result<Played, String>>,
+}
+
+#[function_component]
+pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
+    let (store, asked) = (use_store(), use_state(|| None));
+    let (graph, setup) = (&store.instance.graph, Setup { non_adaptive: false, ..store.settings.setup() });
+    let question = (Same(store.instance.clone()), setup);
+    let batches: u32 = (*asked).clone().filter(|(about, _)| *about == question).map_or(0, |(_, count)| count);
+    let replies =
+        use_jobs(&store.instance, (0..batches).map(|at| Sample(setup, at * BATCH..(at + 1) * BATCH)).collect());
+    let promise = (batches > 0).then(|| guarantee(graph, setup));
+    let bound = use_job(&store.instance, promise.as_ref().map(|promise| Value::new(promise.against, setup.arrival)));
+    let Ok(Played { run, .. }) = &**outcome else { return Html::default() };
+
+    let (value, probes) = (run.value(graph), run.events.iter().filter(|event| event.step.name() == "probe").count());
+    let told = format!(
+        "It earned *{}*, with {} from {}.",
+        short(value),
+        plural(run.matches().count(), "match", "matches"),
+        plural(probes, "probe", "probes")
+    );
+    let parts = || replies.iter().filter_map(|reply| reply.current()).map(|part| &**part);
+    let failure = parts()
+        .find_map(|part| part.clone().err())
+        .or(replies.iter().any(|own| own.has_crashed()).then(|| CRASHED.into()));
+    let panel = match (failure, parts().flatten().cloned().reduce(|sum, part| sum.merged(&part))) {
+        (Some(why), _) => Panel::new("The run is over", why),
+        (_, None) => Panel::new("The run is over", told + " Other coins would give another result."),
+        (_, Some(tally)) => {
+            let floor = promise
+                .and_then(|own| own.ratio)
+                .zip(bound.current().and_then(|bound| bound.range()))
+                .map(|(ratio, bound)| ratio * bound.0);
+            let chart = histogram::chart(&tally).marking(value, "this run", Ink::Good);
+            let (chart, promised) = match floor {
+                Some(floor) => (
+                    chart.marking(floor, "guarantee", Ink::Bad),
+                    format!("The mean, not each run, is sure to reach {}.", fixed(floor, 2)),
+                ),
+                None if bound.is_done() => (chart, "No guarantee applies.".into()),
+                None => (chart, String::new()),
+            };
+            Panel::new(plural(tally.trials() as usize, "more run", "more runs"), chart)
+                .captioned(format!("Mean *{}*. {promised}", tally.quantity().label(2)))
+        }
+    };
+    let more = Callback::from(move |_| asked.set(Some((question.clone(), batches + 1))));
+    html! {
+        <PanelCard {panel} class="why summary">
+            if Algorithm::ONLINE.contains(&setup.algorithm) { <div class="row offstage">{ button("Run 1,000 more", more) }</div> }
+        </PanelCard>
+    }
+}
