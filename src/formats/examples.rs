@@ -117,6 +117,12 @@ pub(crate) const ALL: &[Example] = &[
         (DpGreedy, Fixed, 891, View::Bounds)
     ),
     example!(
+        "branching-lists",
+        "Lists that branch",
+        "The best solution of LP-new has one vertex draw among three lists, two of which start alike.",
+        (LpRounding, Fixed, 7, View::Run)
+    ),
+    example!(
         "example-7-3",
         "Example 7.3: a rare prize",
         "If the light, likely edge comes first it usually blocks the heavy, rare one. Try attenuated rounding.",

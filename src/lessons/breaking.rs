@@ -38,6 +38,8 @@ pub(super) struct Break {
     pub twist: Twist,
     /// The first line that fails. A test checks that it is.
     pub fails_at: &'static str,
+    /// The step that claims what the proof was for, if that can be checked with the hypothesis dropped.
+    pub concludes: &'static str,
     /// Earlier lines that belong to another theorem.
     pub skips: &'static [&'static str],
 }
@@ -124,18 +126,28 @@ fn overview(lab: &Lab) -> Made {
         table.row([label, "not reached".into()]);
     }
     choices.drain(..choices.len().saturating_sub(5));
-    let theorem = lab.lesson.steps[0].1(&case)?;
-    let outcome = if theorem.holds { "The conclusion happens to survive here" } else { "The conclusion fails too" };
-    let mut page = page!(failing.numbers, failing.holds; line = failed.unwrap_or(0), title = chosen.section(lab).title)
-        .in_doubt()
-        .remarking(format!("{outcome}: ${}$", theorem.numbers.replace("\\\\", "$ $")))
-        .show("A graph that shows it", case.picture())
-        .aside("The proof, checked again", table)
-        .posing("A graph that shows it", case.picture())
-        .posing("The lines of the proof", plain)
-        .asking(Answer::Pick(choices))
-        .alike_in_every_case()
-        .about(&instance);
+    let claim = |name: &str| Section::of(lab.lesson, name).one("claim").replace("`equation`", "");
+    let mut remark = format!("This is line {}.", failed.unwrap_or(0));
+    if let Some((name, make)) = lab.lesson.steps.iter().find(|step| step.0 == chosen.concludes) {
+        let theorem = make(&case)?;
+        let outcome = if theorem.holds { "happens to survive here" } else { "fails too" };
+        remark += &format!(
+            " The conclusion {outcome}: ${}$ reads ${}$.",
+            claim(name).replace("\\text{ ?}", ""),
+            theorem.numbers
+        );
+    }
+    let mut page =
+        page!(failing.numbers, failing.holds; claim = claim(chosen.fails_at), title = chosen.section(lab).title)
+            .in_doubt()
+            .remarking(remark)
+            .show("A graph that shows it", case.picture())
+            .aside("The proof, checked again", table)
+            .posing("A graph that shows it", case.picture())
+            .posing("The lines of the proof", plain)
+            .asking(Answer::Pick(choices))
+            .alike_in_every_case()
+            .about(&instance);
     page.draft.section = Some(format!("break {}", chosen.name));
     let others = breaks.iter().filter(|_| breaks.len() > 1);
     page.controls.extend(others.map(|own| go(own.section(lab).title, BREAK_IT.0, Some(own), own.name == chosen.name)));

@@ -6,7 +6,7 @@ use crate::formats::{self, examples};
 use crate::model::{Document, Edit, Instance, Number, Online, Vertex};
 
 /// How many graphs and seeds are tried for one that shows the point.
-const TRIES: u64 = 400;
+const TRIES: u64 = 1_000;
 
 pub(super) fn example(name: &str) -> Result<Instance, String> {
     examples::find(name)

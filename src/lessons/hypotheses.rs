@@ -30,7 +30,7 @@ impl Lesson {
             }
             Need::OutsideTheorem46 => (
                 theorem_4_6_case(graph).is_none(),
-                "it meets a case of Theorem 4.6, and the proof breaks only outside those",
+                "it is in a case of Theorem 4.6, and we need a graph outside them to see the proof break",
             ),
         });
         let common = [

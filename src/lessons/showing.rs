@@ -77,7 +77,7 @@ pub(super) fn step(lab: &Lab, place: usize) -> Made {
         }
     };
     let hints = page.task.iter_mut().flat_map(|task| &mut task.hints);
-    for text in page.goal.iter_mut().chain(&mut page.argument).chain(hints) {
+    for text in page.goal.iter_mut().chain(&mut page.argument).chain(hints).chain([&mut page.check]) {
         *text = whole_proof::numbered(lesson, text);
     }
     Ok(Page { line, new_terms: new_terms(lesson, place), ..page })
@@ -127,8 +127,8 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String>
     let example = |name: &str, is_varied: bool| Source::Example { name: name.into(), is_varied };
     let fit = lesson.check(&own.graph);
     if let Some(case) = settings.case {
-        let section = Section::of(lesson, outline.steps[place]);
-        let name = section.all("on").next().unwrap_or(lesson.example);
+        let sections = [place, 0].map(|at| Section::of(lesson, outline.steps[at]));
+        let name = sections.iter().flat_map(|section| section.all("on")).next().unwrap_or(lesson.example);
         let (instance, seed) = cases::draw(lesson, name, case)?;
         return on(&instance, seed, example(name, case > 0), fit.err());
     }

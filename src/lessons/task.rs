@@ -76,7 +76,7 @@ impl Answer {
 
     /// Judges what was typed, or the place of a choice. `None` if it is no number.
     pub fn judge(&self, typed: &str) -> Option<Verdict> {
-        let given = Number::parse(&typed.trim().replace(',', ".").replace('−', "-"))
+        let given = Number::parse(&typed.trim().replace(',', ".").replace('−', "-").replace("/e", "/2.718281828"))
             .map(|own| own.value)
             .filter(|value| value.is_finite())?;
         let (is_right, why) = match self {

@@ -75,8 +75,8 @@ fn probe(
         || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
     match (outcome, charge) {
         (Outcome::Matched, Some(charge)) => format!(
-            "The edge is {{+|active}}: {v} takes {u}. At time {} its weight, {} / (1 − 1/e), splits \
-             into {{a|α = {}}} and {{b|β = {}}}.",
+            "The edge is {{+|active}}: {v} takes {u}. The proof scales its weight to {1} / (1 − 1/e), and at time {0} \
+             splits it into the prices {{a|α = {2}}} and {{b|β = {3}}}.",
             fixed(charge.time, 2),
             short(edge.w),
             fixed(charge.alpha, 2),

@@ -42,6 +42,7 @@ test("every step fits the width of a phone, and a projector", async (t) => {
   const phone = await open(t, "#example=first-look&view=proofs", { viewport: PHONE });
   await visitEveryStep(phone, async (title) => assert.deepEqual(await phone.overflow({ mayScrollDown: true }), [], title));
   const hall = await open(t, "#example=first-look&view=proofs", { viewport: { width: 1024, height: 768 } });
+  await hall.click("Present");
   await visitEveryStep(hall, async (title) => assert.deepEqual(await hall.overflow(), [], title));
 });
 
@@ -62,7 +63,7 @@ test("a graph that does not fit is told why, and a broken proof shows as broken"
 });
 
 test("a task holds its step back, explains a wrong tap, gives hints one by one, and is remembered", async (t) => {
-  const tab = await open(t, step("theorem-4-1", "theorem"));
+  const tab = await open(t, "#example=first-look&view=proofs&lesson=theorem-4-1&at=theorem");
   const tapped = async (choice) => tab.vertex((await choice.getAttribute("data-refs")).split(" ")[0]).click();
   await tab.click("Hint");
   assert.equal(await tab.page.locator(".hint").count(), 1);
@@ -70,7 +71,7 @@ test("a task holds its step back, explains a wrong tap, gives hints one by one, 
   assert.equal(await tab.page.locator(".hint").count(), 2);
   const choices = await tab.page.locator(".choices button").all();
   await tapped(choices.at(-1));
-  assert.match(await tab.text(".task"), /✗ Not yet\. u. gives 3 × 0\.9 = 2\.7, but another gives 5 × 0\.6 = 3\./);
+  assert.match(await tab.text(".task"), /✗ Not yet\. u. gives \d × 0\.\d = [\d.]+, but another gives \d × 0\.\d = [\d.]+\./);
   assert.equal(await tab.page.locator(".argument").count(), 0);
   await tapped(choices[0]);
   assert.match(await tab.text(".task"), /✓ Right/);
@@ -93,6 +94,7 @@ test("a term is filled in, and another case asks for another", async (t) => {
   assert.notDeepEqual(await asked(), [weight, chance]);
   assert.match(await tab.text(".source"), /a fresh case/);
   await tab.click("Use my graph");
+  await tab.click("Try it again");
   assert.deepEqual([await asked(), await tab.page.locator(".graph [data-is=u3]").count()], [[5, 0.5], 1]);
 });
 

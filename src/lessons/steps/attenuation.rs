@@ -45,7 +45,7 @@ pub(super) fn example_7_3(lab: &Lab) -> Made {
 fn against_runs(lab: &Lab, arrival: Arrival, z: &[f64], e: EdgeId, kept: impl Fn(EdgeId) -> f64) -> Made {
     let played = lab.frequencies(&lab.using(Algorithm::AttenuatedRounding, arrival).runs(RUNS)?, &[Outcome::Matched]);
     let (plain, wanted) = (rounding::edge_chances(lab.graph, arrival, z), |e: EdgeId| z[e] * kept(e));
-    let mut table = Table::new(["Edge", "$z$", "Algorithm 8", "Attenuated", "In 2,000 runs"]);
+    let mut table = Table::new(["Edge", "$z$", "Plain", "Attenuated", "Its 2,000 runs"]);
     for e in lab.graph.edge_ids().filter(|&e| z[e] > 1e-12) {
         table.row([lab.pair_name(e), n3(z[e]), n3(plain[e]), n3(wanted(e)), n3(played[e])]).about(refs(lab.graph, [e]));
     }

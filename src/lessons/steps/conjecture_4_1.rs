@@ -34,7 +34,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         PROOF,
     ],
     slides: &["conjecture", "ranking", "nesting", "covers", "ratio"],
-    breaks: &[FIXED_ORDER],
+    breaks: &[Break { concludes: "ratio", ..FIXED_ORDER }],
 };
 
 /// A vertex's best list for a set, and for that set less one member.

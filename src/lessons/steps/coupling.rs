@@ -33,6 +33,7 @@ impl Pair {
         let score = |pair: Self| {
             bonus(pair.run.matches().any(|(_, _, own)| own == pair.id), 0.3) - (pair.critical - 0.55).abs()
                 + bonus(!lab.is_numbered && pair.displaced().is_some(), 1.0)
+                + bonus(!lab.is_numbered && pair.is_telling(lab), 1.0)
         };
         Self::new(lab, lab.edge_by(|e| Self::new(lab, e).map_or(0.0, score)))
     }
@@ -46,6 +47,16 @@ impl Pair {
         let first = |run: &Run, turn: usize| run.turns[turn].plan.first().copied();
         (self.turn() + 1..self.run.turns.len())
             .find(|&turn| first(&self.run, turn).is_some() && first(&self.run, turn) != first(&self.without, turn - 1))
+    }
+
+    /// Because of v₀, u₀ goes before its critical time, and a later arrival that still has a choice makes another probe.
+    fn is_telling(&self, lab: &Lab) -> bool {
+        let has_choice = |turn: usize| {
+            let free = charging::free_at(lab.graph, &self.run, self.run.turns[turn - 1].arriver.time);
+            lab.graph.star(self.run.turns[turn].arriver.v).edges.iter().filter(|edge| free[edge.u]).count() > 1
+        };
+        let is_sooner = charging::taker(lab.graph, &self.run, self.u).is_some_and(|taker| taker.time < self.critical);
+        self.critical < 1.0 && is_sooner && self.displaced().is_some_and(has_choice)
     }
 
     /// The run in which v₀ arrives at `time`.
@@ -86,17 +97,16 @@ impl Pair {
     }
 }
 
-/// v₀ comes in time to push a later arrival aside, and no two times are too close to tell apart.
+/// v₀ comes in time to matter, a probe fails, and no two times are too close to tell apart.
 pub(super) fn shows_point(lab: &Lab) -> bool {
-    Pair::chosen(lab).is_ok_and(|pair| {
-        let times: Vec<f64> = pair.run.turns.iter().map(|turn| turn.arriver.time).chain([1.0]).collect();
-        pair.displaced().is_some()
-            && (0.35..0.8).contains(&pair.critical)
-            && times[pair.turn()] < pair.critical
-            && times[0] > 0.05
-            && times.windows(2).all(|two| two[1] - two[0] > 0.08)
-            && lab.frequencies(&[pair.run], &[Outcome::Inactive]).iter().any(|&count| count > 0.0)
-    })
+    let times: Vec<f64> =
+        [0.0].into_iter().chain(lab.arrivals(&lab.world()).iter().map(|own| own.time)).chain([1.0]).collect();
+    times.windows(2).all(|two| two[1] - two[0] > 0.065)
+        && Pair::chosen(lab).is_ok_and(|pair| {
+            pair.is_telling(lab)
+                && pair.critical > 0.35
+                && lab.frequencies(&[pair.run], &[Outcome::Inactive]).iter().any(|&count| count > 0.0)
+        })
 }
 
 fn cursor_at(run: &Run, time: f64) -> usize {
@@ -127,7 +137,7 @@ pub(super) fn times(lab: &Lab) -> Made {
     Ok(page!(
         format!("P[{first} \\text{{ is first}}]: \\, {} {} 1/{n}", n3(share), near(share, RUNS, fair)),
         shares.iter().flatten().all(|&share| is_plausible(share, RUNS, fair));
-        v = first, y, others = n - 1,
+        v = first, y, n,
     )
     .show("The graph", lab.run_picture(&run, 0))
     .below("Arrival times in one run", lab.timeline(&run, 0))
@@ -175,7 +185,10 @@ pub(super) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
     if let Some(turn) = asked {
         page = page
             .posing(format!("With {}: {next} has arrived", pair.v), lab.run_picture(run, after_turns(run, turn) + 1))
-            .posing(pair.title_without(), pair.picture(lab, &pair.without, run.turns[turn].arriver.time))
+            .posing(
+                format!("Without {}, after that arrival", pair.v),
+                pair.picture(lab, &pair.without, run.turns[turn].arriver.time),
+            )
             .asking(first_probe(lab, next, &charging::free_at(lab.graph, run, run.turns[turn - 1].arriver.time)));
     }
     pair.show(lab, run, time, page)

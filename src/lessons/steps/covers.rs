@@ -47,7 +47,7 @@ pub(super) fn single_run(lab: &Lab) -> Made {
     let least = |run: &Run| charging::covers(lab.graph, run).into_iter().flatten().fold(f64::INFINITY, f64::min);
     let run = runs.iter().find(|run| !at_most(1.0, least(run))).unwrap_or(&runs[0]);
     let covers = charging::covers(lab.graph, run);
-    let e = lab.edge_by(|e| -covers[e].unwrap_or(0.0));
+    let e = lab.edge_by(|e| lab.vary(&[-1.0, 1.0]) * covers[e].unwrap_or(0.0));
     let (edge, cover) = (lab.graph.edges[e], covers[e].unwrap_or(0.0));
     let (alpha, beta) = charging::totals(lab.graph, &charging::charges(lab.graph, run), END);
     let sum = format!("{} = {}", standard_cover(edge, alpha[edge.u], beta[edge.v]), n2(cover));

@@ -35,6 +35,7 @@ pub(crate) const LESSON: Lesson = Lesson {
             graph: || listed("v1,u,1,1,1\nv2,u,1,10,1"),
             twist: Twist::None,
             fails_at: "cover",
+            concludes: "theorem",
             skips: &[],
         },
         Break {
@@ -42,6 +43,7 @@ pub(crate) const LESSON: Lesson = Lesson {
             graph: || example("greedy-probe-trap"),
             twist: Twist::Rule(Algorithm::GreedyProbe),
             fails_at: "dp-earns-most",
+            concludes: "theorem",
             skips: &[],
         },
     ],

@@ -169,7 +169,7 @@ pub(super) fn locally_best(lab: &Lab) -> Made {
         short_of == 0;
         v, set = lab.ends(&set), list = lab.ends(&list),
     )
-    .remarking(format!("It is so for {} of {count} pairs of a vertex and a set.", count - short_of))
+    .remarking(format!("Of {count} pairs of a vertex and a set, {short_of} fall short."))
     .show("The graph", lab.picture_of(e))
     .aside(format!("The sets that {v} may find"), table)
     .asking(list_task(graph, &list))

@@ -1,6 +1,5 @@
 //! LP-patience-new: why it bounds OPT, and how it is rounded.
 
-use super::patience::PROPHET;
 use super::prelude::*;
 use super::relaxations::{asking_for_z, commitments, earns_opt, probes_of_opt, set_rows};
 use super::{lists, trials};
@@ -43,10 +42,14 @@ pub(crate) const LESSON: Lesson = Lesson {
         PROOF,
     ],
     slides: &["lists", "relaxation", "drawing", "commitments", "uniform", "tighter"],
-    breaks: &[
-        Break { fails_at: "relaxation", ..PROPHET },
-        Break { name: "coin", graph: trials::vertex, twist: Twist::NoCoin, fails_at: "empty-trial", skips: &[] },
-    ],
+    breaks: &[Break {
+        name: "coin",
+        graph: trials::vertex,
+        twist: Twist::NoCoin,
+        fails_at: "empty-trial",
+        concludes: "",
+        skips: &[],
+    }],
 };
 
 /// The chance of each prefix, for any number of online vertices.

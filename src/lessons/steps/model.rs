@@ -38,7 +38,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         name: "independence",
         graph: || star(2, [("0.5".into(), 1.0), ("0.5".into(), 1.0)]),
         twist: Twist::SharedCoin,
-        fails_at: "independent",
+        fails_at: "probing",
+        concludes: "",
         skips: &[],
     }],
 };
@@ -60,32 +61,35 @@ fn is_active(lab: &Lab, trial: u32, e: EdgeId) -> bool {
     }
 }
 
-/// The share of the draws in which something happens, and a chart of it settling on `chance`.
-fn frequency(chance: f64, happens: impl Fn(u32) -> bool) -> (f64, Chart) {
-    let mut count = 0.0;
-    let shares: Vec<f64> = (0..RUNS as u32)
-        .map(|trial| {
-            count += f64::from(u8::from(happens(trial)));
-            count / f64::from(trial + 1)
-        })
-        .collect();
-    let chart = Chart::new("draws", "share so far").counting("", Ink::Good, Style::Line, shares);
-    (count / RUNS, chart.level(short(chance), Ink::Text, chance))
+/// Among some draws: how many they are, the share in which something happens, and a chart of it settling on `chance`.
+fn frequency(chance: f64, draws: impl Iterator<Item = u32>, happens: impl Fn(u32) -> bool) -> (f64, f64, Chart) {
+    let (mut count, mut shares) = (0.0, Vec::new());
+    for trial in draws {
+        count += f64::from(u8::from(happens(trial)));
+        shares.push(count / (shares.len() + 1) as f64);
+    }
+    let (total, chart) =
+        (shares.len() as f64, Chart::new("draws", "share so far").counting("", Ink::Good, Style::Line, shares));
+    (total, count / total, chart.level(short(chance), Ink::Text, chance))
 }
 
 fn probing(lab: &Lab) -> Made {
     let e = lab.edge();
     let edge = lab.graph.edges[e];
-    let ((share, chart), w, p) = (frequency(edge.p, |trial| is_active(lab, trial, e)), short(edge.w), short(edge.p));
+    let other = lab.graph.edge_ids().find(|&own| own != e && lab.graph.edges[own].p <= 0.9);
+    let draws = (0..RUNS as u32).filter(|&trial| other.is_none_or(|other| !is_active(lab, trial, other)));
+    let ((total, share, chart), w, p) =
+        (frequency(edge.p, draws, |trial| is_active(lab, trial, e)), short(edge.w), short(edge.p));
+    let when = other.map_or(String::new(), |other| format!(", when {} is not", lab.pair_name(other)));
     let answer =
         Answer::number(edge.gain(), format!("{w} · {p}")).slip(edge.w, "It earns that only if the edge is active.");
     Ok(page!(
-        format!("{}: \\, {} {} {p}", lab.pair_name(e), n3(share), near(share, RUNS, edge.p)),
-        is_plausible(share, RUNS, edge.p);
+        format!("{}: \\, {} {} {p}", lab.pair_name(e), n3(share), near(share, total, edge.p)),
+        is_plausible(share, total, edge.p);
         edge = lab.pair_name(e), w, p,
     )
     .show("A stochastic graph", lab.picture_of(e))
-    .aside("How often that edge is active", chart)
+    .aside(format!("How often that edge is active{when}"), chart)
     .asking(answer)
     .with(Control::Coins)
     .picking())
@@ -97,7 +101,8 @@ fn independent(lab: &Lab) -> Made {
     let second = others.into_iter().find(|&e| e != first).ok_or("it has only one edge")?;
     let [p, other] = [first, second].map(|e| lab.graph.edges[e].p);
     let (chance, product) = ((1.0 - p) * (1.0 - other), format!("(1 − {})(1 − {})", short(p), short(other)));
-    let (share, chart) = frequency(chance, |trial| !is_active(lab, trial, first) && !is_active(lab, trial, second));
+    let (_, share, chart) =
+        frequency(chance, 0..RUNS as u32, |trial| !is_active(lab, trial, first) && !is_active(lab, trial, second));
     let answer = Answer::number(chance, &product)
         .slip(p * other, "That is the chance that both are active.")
         .slip(1.0 - p * other, "That is the chance that at least one is inactive.");
@@ -192,10 +197,11 @@ fn commitment(lab: &Lab) -> Made {
         Some(_) => "The long-dashed edge is active, but its offline end was taken.",
         None => "On this graph no such probe came up in 60 runs.",
     };
-    let numbers = format!("\\text{{Algorithm 8: }} {} \\\\ \\text{{Algorithm 9, i.i.d.: }} {}", first.0, second.0);
+    let numbers =
+        format!("\\text{{in random order: }} {} \\\\ \\text{{i.i.d., with its own OPT: }} {}", first.0, second.0);
     Ok(page!(numbers, first.1 && second.1; weak = n3(weak), opt = n3(opt))
         .panel(
-            Panel::new("A run of Algorithm 8", lab.still_picture(blocked.unwrap_or(&runs[0]), END)).captioned(caption),
+            Panel::new("A run of LP rounding", lab.still_picture(blocked.unwrap_or(&runs[0]), END)).captioned(caption),
         )
         .with(Control::Coins))
 }

@@ -9,11 +9,12 @@ use crate::model::Quantity;
 use crate::probing::list_value;
 use crate::story::dp_table;
 
-pub(super) const PROPHET: Break = Break {
+const PROPHET: Break = Break {
     name: "probing",
     graph: || example("prophet-is-too-strong"),
     twist: Twist::Prophet,
     fails_at: "old",
+    concludes: "",
     skips: &[],
 };
 
@@ -115,7 +116,7 @@ fn counting(lab: &Lab) -> Made {
         format!("n = 60: \\, \\text{{prophet}} / n ≈ {} {} {} < 0.632", n3(last), leq(last, ceiling), n3(ceiling)),
         at_most(high, ceiling) && ceiling < F && (last - 0.544).abs() < 0.01
     )
-    .show("Example 4.4 at n = 4", lab.on(&own).picture())
+    .show("Example 4.4, drawn at n = 4", lab.on(&own).picture())
     .aside("Larger sizes", chart)
     .asking(Answer::number(1.0 - 2.0 * none, "1 − 0.368 − 0.368").slip(F, "That counts the leaves too."))
     .alike_in_every_case()
@@ -137,7 +138,7 @@ fn alone(lab: &Lab) -> Made {
         v, u = first.u, w, p, rest = short(rest),
     )
     .remarking(format!("The best list of {v} is ({}).", lab.ends(&list)))
-    .show("The graph", lab.picture_of(e))
+    .show("The graph", lab.picture_of(list[0]))
     .aside(format!("The table $A$ of {v}"), dp_table(lab.graph, v, &all, &list))
     .asking(answer)
     .picking())
@@ -146,7 +147,11 @@ fn alone(lab: &Lab) -> Made {
 fn overreach(lab: &Lab) -> Made {
     let x = best_x(lab, Bound::Old)?;
     let (panel, row, _) = set_rows(lab, &x);
-    let terms = joined(row.set.iter().map(|&e| n2(lab.graph.edges[e].gain() * x[e])), " + ");
+    let terms = if row.earned == 0.0 {
+        "0".into()
+    } else {
+        joined(row.set.iter().filter(|&&e| x[e] > 1e-9).map(|&e| n2(lab.graph.edges[e].gain() * x[e])), " + ")
+    };
     let (numbers, fits) = rising(&[row.earned, row.best]);
     let why =
         format!("The LP’s terms add up to {}, and no policy earns more than {} there.", n3(row.earned), n3(row.best));

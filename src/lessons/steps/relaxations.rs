@@ -9,6 +9,11 @@ use crate::probing::reach;
 /// The chance that the best policy probes each edge.
 pub(super) fn probes_of_opt(lab: &Lab) -> Result<Vec<f64>, String> {
     let mut x = vec![0.0; lab.graph.edges.len()];
+    if lab.twist == Twist::Prophet {
+        // This is shown on one online vertex with equal weights, where a prophet probes the first active edge.
+        let all: Vec<EdgeId> = lab.graph.edge_ids().collect();
+        return Ok(reach(lab.graph, &all).map(|(e, none_before)| none_before * lab.graph.edges[e].p).collect());
+    }
     for (prefix, chance) in prefix_chances(lab.graph).ok_or(TOO_LARGE)? {
         reach(lab.graph, &prefix).last().into_iter().for_each(|(e, reached)| x[e] += chance * reached);
     }
@@ -52,7 +57,9 @@ fn rows_table(lab: &Lab, x: &[f64], patience: impl Fn(Online) -> f64) -> (Table,
 /// That the best policy's own x earns OPT, and so at most `lp`, if it meets the rows.
 pub(super) fn earns_opt(lab: &Lab, x: &[f64], lp: f64, meets_rows: bool) -> Result<(String, bool), String> {
     let (opt, worth) = (lab.value(Measure::Opt)?, lab.worth(&commitments(lab, x)));
-    let numbers = format!("{} {} {} {} {}", n3(opt), eq(opt, worth), n3(worth), leq(worth, lp), n3(lp));
+    let (same, below) = (eq(opt, worth), leq(opt, lp));
+    let numbers =
+        format!("OPT = {0} {same} \\sum w p x = {1} \\\\ OPT = {0} {below} LP = {2}", n3(opt), n3(worth), n3(lp));
     Ok((numbers, meets_rows && equal(opt, worth) && at_most(opt, lp)))
 }
 
@@ -60,7 +67,7 @@ fn opt_feasible(lab: &Lab, lp: f64, patience: impl Fn(Online) -> f64) -> Made {
     let x = probes_of_opt(lab)?;
     let (table, meets_rows) = rows_table(lab, &x, patience);
     let (numbers, holds) = earns_opt(lab, &x, lp, meets_rows)?;
-    let page = page!(numbers, holds).show("How often the best policy probes", lab.flows(&x)).aside("Its means", table);
+    let page = page!(numbers, holds).show("How often the benchmark probes", lab.flows(&x)).aside("Its means", table);
     Ok(asking_for_z(lab, &x, page).picking())
 }
 
@@ -135,7 +142,9 @@ pub(super) fn dual_dp(lab: &Lab) -> Made {
     let (w, alpha) = (short(edge.w), short(edge.w * share));
     let answer = Answer::number(1.0 - share, format!("1 − \\frac{{{alpha}}}{{{w}}}"))
         .slip(edge.gain() * (1.0 - share), "In the row, the φ are multiplied by w p.");
-    let mut page = priced(lab, lab.value(Measure::LpDp)?, title, &half_weights(lab), &beta).asking(answer);
+    let mut page = priced(lab, lab.value(Measure::LpDp)?, title, &half_weights(lab), &beta)
+        .posing("The graph", lab.picture_of(e))
+        .asking(answer);
     page.draft.values.extend([("edge", lab.pair_name(e)), ("u", edge.u.to_string()), ("v", edge.v.to_string())]);
     page.draft.values.extend([("w", w), ("alpha", alpha)]);
     Ok(page)

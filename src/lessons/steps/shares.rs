@@ -223,8 +223,8 @@ pub(super) fn area_chart(shape: Curve, k: f64, c: f64, has_sizes: bool) -> Chart
     let band = [(0.0, level), (1.0, level), (1.0, 1.0), (0.0, 1.0)];
     let under = curve(0.0, c, height).chain([(c, 0.0), (0.0, 0.0)]);
     Chart::new("arrival time y", "g(y)")
-        .with(name("α share", 1.0 - level), Ink::AlphaSoft, Style::Region, band)
-        .with(name("β share", shape.area(k, c)), Ink::BetaSoft, Style::Region, under)
+        .with(name("offline share", 1.0 - level), Ink::AlphaSoft, Style::Region, band)
+        .with(name("online share", shape.area(k, c)), Ink::BetaSoft, Style::Region, under)
         .with("g", Ink::Text, Style::Line, curve(0.0, 1.0, height))
         .marking(c, format!("critical time {}", n2(c)), Ink::Critical)
 }
@@ -239,5 +239,6 @@ pub(super) fn areas(lab: &Lab) -> Made {
         .show("The two shares", area_chart(Curve::Exponential, 1.0, c, true))
         .posing("The two shares", area_chart(Curve::Exponential, 1.0, c, false))
         .with(knob)
-        .asking(answer))
+        .asking(answer)
+        .alike_in_every_case())
 }

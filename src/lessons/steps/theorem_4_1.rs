@@ -8,6 +8,7 @@ pub(super) const FIXED_ORDER: Break = Break {
     graph: || example("greedy-half"),
     twist: Twist::FixedOrder,
     fails_at: "times",
+    concludes: "theorem",
     skips: &[],
 };
 
@@ -65,6 +66,7 @@ pub(crate) const LESSON: Lesson = Lesson {
             graph: || listed("v1,u,0.9,1,1\nv2,u,0.1,90,1\nv3,u,0.9,1,1"),
             twist: Twist::None,
             fails_at: "critical-time",
+            concludes: "theorem",
             skips: &[],
         },
         Break {
@@ -72,6 +74,7 @@ pub(crate) const LESSON: Lesson = Lesson {
             graph: || star(3, (0..3).map(|_| ("0.3".into(), 1.0))),
             twist: Twist::None,
             fails_at: "opt-feasible",
+            concludes: "theorem",
             skips: &[],
         },
         FIXED_ORDER,

@@ -41,6 +41,7 @@ pub(crate) const LESSON: Lesson = Lesson {
             graph: || example("greedy-probe-trap"),
             twist: Twist::None,
             fails_at: "locally-best",
+            concludes: "theorem",
             skips: &[],
         },
         Break {
@@ -48,6 +49,7 @@ pub(crate) const LESSON: Lesson = Lesson {
             graph: || example("dp-greedy-breaks-the-charging"),
             twist: Twist::Rule(Algorithm::DpGreedy),
             fails_at: "nesting",
+            concludes: "theorem",
             skips: &[],
         },
         FIXED_ORDER,

@@ -34,8 +34,22 @@ pub(crate) const LESSON: Lesson = Lesson {
     ],
     slides: &["algorithm", "sample", "committed", "free", "fraction"],
     breaks: &[
-        Break { name: "random-order", graph: rising_weights, twist: Twist::FixedOrder, fails_at: "sample", skips: &[] },
-        Break { name: "count", graph: one_prize, twist: Twist::WrongCount, fails_at: "fraction", skips: &[] },
+        Break {
+            name: "random-order",
+            graph: rising_weights,
+            twist: Twist::FixedOrder,
+            fails_at: "sample",
+            concludes: "theorem",
+            skips: &[],
+        },
+        Break {
+            name: "count",
+            graph: one_prize,
+            twist: Twist::WrongCount,
+            fails_at: "fraction",
+            concludes: "theorem",
+            skips: &[],
+        },
     ],
 };
 
@@ -81,7 +95,11 @@ fn algorithm(lab: &Lab) -> Made {
     let (run, n) = (lab.run()?, lab.graph.online_count());
     let ((count, knob), s) = (lab.count_knob("Arrivals so far:", 0, n, n), first_active(lab.setup().pass, n));
     let cursor = after_turns(&run, count);
-    let is_quiet = run.events.iter().all(|event| !event.step.is_trial() || event.turn + 1 >= s);
+    let mut others = lab.arrivals(&lab.world());
+    others[..n - 1].reverse();
+    let reversed = crate::algorithms::record(lab.graph, lab.setup(), &lab.world(), &others)?;
+    let is_same = reversed.turns[n - 1].plan == run.turns[n - 1].plan;
+    let is_quiet = is_same && run.events.iter().all(|event| !event.step.is_trial() || event.turn + 1 >= s);
     Ok(page!(format!("s = {s}, \\text{{ and }} {} \\text{{ passed}}", passed(&run)), is_quiet && passed(&run) + 1 == s)
         .show("The graph so far, and its LP’s x", lab.run_picture(&run, cursor))
         .below("Arrivals", lab.timeline(&run, cursor))
@@ -226,7 +244,9 @@ fn backwards(lab: &Lab) -> Made {
 
 fn pass_knob(lab: &Lab) -> (f64, Control) {
     // On a handful of arrivals 1/e would pass only one.
-    lab.knob((0.0, 1.0, 0.01), 0.45, |pass| format!("Pass fraction {}", n2(pass)))
+    lab.knob((0.0, 1.0, 0.01), 0.45, |pass| {
+        format!("First to probe: s = {}", first_active(pass, lab.graph.online_count()))
+    })
 }
 
 /// TeX for the bound of Lemma 6.3.
@@ -317,19 +337,21 @@ fn fraction(lab: &Lab) -> Made {
     let ((pass, knob), n, lp) = (pass_knob(lab), lab.graph.online_count(), lab.value(Measure::LpNew)?);
     let share = |s: usize| Ok(lab.expected_of(Setup { pass: s as f64 / n as f64, ..lab.setup() })? / lp);
     let ratios = (1..=n).map(share).collect::<Result<Vec<f64>, String>>()?;
-    let along = |height: &dyn Fn(f64) -> f64| {
-        (0..=200).map(|at| f64::from(at) / 200.0).map(|pass| (pass, height(pass))).collect::<Vec<_>>()
-    };
-    let plain = Chart::new("pass fraction", "share of the LP").with(
+    let c = |s: usize| (s - 1) as f64 / n as f64;
+    let plain = Chart::new("share passed, c", "share of the LP").with(
         "c ln(1/c)",
         Ink::Muted,
         Style::Dashed,
-        along(&|c| -c * libm::log(c)),
+        curve(1e-9, 1.0, |c| -c * libm::log(c)),
     );
-    let chart = plain
-        .clone()
-        .with("on this graph", Ink::Good, Style::Line, along(&|pass| ratios[first_active(pass, n) - 1]))
-        .with(format!("guarantee at n = {n}"), Ink::Text, Style::Line, along(&|pass| finite_guarantee(pass, n)));
+    let chart =
+        plain.clone().with("on this graph", Ink::Good, Style::Dotted, (1..=n).map(|s| (c(s), ratios[s - 1]))).with(
+            format!("the sum at n = {n}"),
+            Ink::Text,
+            Style::Dotted,
+            (1..=n).map(|s| (c(s), finite_guarantee(s as f64 / n as f64, n))),
+        );
+    let pass = if lab.twist == Twist::None { pass } else { lab.setup().pass };
     let count = passed(&lab.run()?);
     let miss = (count as f64 / n as f64 - Setup::DEFAULT_PASS).abs();
     let (own, promised) = (ratios[first_active(pass, n) - 1], finite_guarantee(pass, n));
@@ -338,8 +360,16 @@ fn fraction(lab: &Lab) -> Made {
         at_most(miss, 1.0 / n as f64)
             && (1..=n).all(|s| at_most(finite_guarantee(s as f64 / n as f64, n), ratios[s - 1]))
     )
-    .remarking(format!("At the slider’s fraction the ratio is {}, and {} is guaranteed.", n3(own), n3(promised)))
-    .show("The trade-off", chart.marking(pass, "yours", Ink::Flow).marking(1.0 - F, "1/e", Ink::Muted))
+    .remarking(format!(
+        "With s = {}, it earns {} of the LP, and is sure of {}.",
+        first_active(pass, n),
+        n3(own),
+        n3(promised)
+    ))
+    .show(
+        "The trade-off",
+        chart.marking(c(first_active(pass, n)), "this s", Ink::Flow).marking(1.0 - F, "1/e", Ink::Muted),
+    )
     .posing("The bound for large n", plain)
     .asking(Answer::number(1.0 - F, "1 / 2.718").slip(F, "That is 1 − 1/e."))
     .alike_in_every_case()

@@ -3,7 +3,7 @@
 use super::prelude::*;
 use super::{attenuation, lp_new};
 use crate::analysis::{charging, rounding, worst_order};
-use crate::model::Instance;
+use crate::model::{Edit, Instance};
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-7",
@@ -41,13 +41,15 @@ pub(crate) const LESSON: Lesson = Lesson {
             graph: light_first,
             twist: Twist::FixedOrder,
             fails_at: "vertex-weights",
+            concludes: "",
             skips: &[],
         },
         Break {
             name: "random-order",
-            graph: light_first,
+            graph: || light_first()?.edited(&Edit::AddOnline),
             twist: Twist::FixedOrder,
-            fails_at: "half-free",
+            fails_at: "union-bound",
+            concludes: "edge-weights",
             skips: &["independent", "exponential", "concave", "vertex-weights"],
         },
     ],
@@ -124,7 +126,7 @@ fn independent(lab: &Lab) -> Made {
 }
 
 fn exponential(lab: &Lab) -> Made {
-    let Loads { sums, products, unmatched, edge, .. } = Loads::new(lab)?;
+    let Loads { x, sums, products, unmatched, edge, .. } = Loads::new(lab)?;
     let (u, bound) = (lab.graph.edges[edge].u, |u: Offline| libm::exp(-sums[u]));
     let chart = Chart::new("z", "chance of no commitment")
         .with("exp(−z)", Ink::Alpha, Style::Line, curve(0.0, 1.0, |z| libm::exp(-z)))
@@ -134,7 +136,7 @@ fn exponential(lab: &Lab) -> Made {
         lab.graph.offline().all(|u| at_most(products[u], bound(u)) && unmatched[u] <= bound(u) + noise(RUNS, bound(u)));
         u, product = n3(products[u]), bound = n3(bound(u)),
     )
-    .show("A curve and its tangent at 0", chart))
+    .show("A curve and its tangent at 0", chart).posing("The LP’s x", lab.flows(&x)))
 }
 
 fn concave(lab: &Lab) -> Made {
@@ -216,7 +218,14 @@ fn place_chart(lab: &Lab, own: &[f64]) -> Chart {
 fn union_bound(lab: &Lab) -> Made {
     let (z, runs, n) = (lab.flow()?.z, lab.runs(RUNS)?, lab.graph.online_count());
     let e = lab.edge_by(|e| if z[e] > 1e-9 { -free_by_place(lab, &z, e)[n - 1] } else { -2.0 });
-    let (own, (t, knob)) = (free_by_place(lab, &z, e), lab.count_knob("Place t =", 1, lab.vary(&[4, 2, 3]), n));
+    let (mut own, mut usual) = (free_by_place(lab, &z, e), lab.vary(&[4, 2, 3]));
+    if lab.arrival == Arrival::Fixed {
+        // The vertex has one place, and the same others are always before it.
+        let edge = lab.graph.edges[e];
+        usual = edge.v.0 + 1;
+        own[edge.v] = (0..e.0).filter(|&at| lab.graph.edges[at].u == edge.u).map(|at| 1.0 - z[at]).product();
+    }
+    let (t, knob) = lab.count_knob("Place t =", 1, usual, n);
     let holds = lab.graph.edge_ids().all(|e| {
         let places = free_by_place(lab, &z, e).into_iter().zip(found_free(lab, &runs, e)).enumerate();
         places.into_iter().all(|(earlier, (free, (count, found)))| {

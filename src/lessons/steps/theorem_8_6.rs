@@ -33,7 +33,14 @@ pub(crate) const LESSON: Lesson = Lesson {
         PROOF,
     ],
     slides: &["types", "round", "free", "total"],
-    breaks: &[Break { name: "rates", graph: rare_prize, twist: Twist::WrongRates, fails_at: "earned", skips: &[] }],
+    breaks: &[Break {
+        name: "rates",
+        graph: rare_prize,
+        twist: Twist::WrongRates,
+        fails_at: "types",
+        concludes: "theorem",
+        skips: &[],
+    }],
 };
 
 fn rare_prize() -> Result<Instance, String> {
@@ -89,14 +96,15 @@ fn theorem(lab: &Lab) -> Made {
 }
 
 fn types(lab: &Lab) -> Made {
-    let (Plan { flow, loads, .. }, (numbers, holds)) =
-        (Plan::new(lab)?, rising(&[lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?]));
+    let (Plan { flow, loads, .. }, opt, lp) = (Plan::new(lab)?, lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?);
+    let worth: f64 = lab.graph.edges.iter().zip(&flow.z).map(|(edge, z)| edge.w * z * lab.graph.rates[edge.v]).sum();
+    let (numbers, holds) = (format!("{} {} {}", n3(worth), eq(worth, lp), n3(lp)), equal(worth, lp));
     let e = lab.edge_by(|e| flow.x[e] * (1.01 - flow.x[e]) * lab.graph.rates[lab.graph.edges[e].v]);
     let (edge, x) = (lab.graph.edges[e], flow.x[e]);
     let r = lab.graph.rates[edge.v];
     let answer = Answer::number(r * x, format!("{} · {}", short(r), short(x))).slip(x, "That is for one copy.");
     Ok(page!(numbers, holds && loads.iter().all(|&load| at_most(load, 1.0)); u = edge.u, v = edge.v, r = short(r), x = short(x))
-        .show("The chance $x = f / r$ that a copy probes", lab.flows(&flow.x))
+        .remarking(format!("OPT is {}.", n3(opt))).show("The chance $x = f / r$ that a copy probes", lab.flows(&flow.x))
         .aside("$\\sum p f$ at each vertex", load_table(lab, &loads))
         .asking(answer)
         .picking())

@@ -19,7 +19,7 @@ fn uniform_page(lab: &Lab) -> Made {
         format!("(1 − {})^{}", short(edge.p), length - 1),
     )
     .slip(libm::pow(1.0 - edge.p, f64::from(length)), "Only the trials before it need fail.");
-    let numbers = format!("{} {} {}", n3(trials), eq(trials, lists), n3(lists));
+    let numbers = format!("{} {} {}", n3(lists), eq(trials, lists), n3(trials));
     Ok(page!(numbers, equal(trials, lists); v = edge.v, p = short(edge.p), length)
         .show("The graph", lab.picture())
         .asking(answer))

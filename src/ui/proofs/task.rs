@@ -154,7 +154,7 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
                 { for hints.map(|hint| html! { <p class="hint">{ rich(&format!("*Hint:* {hint}"), names) }</p> }) }
                 <p>{ rich(&status, names) }</p>
             </div>
-            <div class="row offer offstage">
+            <div class="row offer">
                 if attempt.open.is_some() {
                     <button disabled={work.hints >= task.hints.len()} onclick={act.reform(|_| Move::Hint)}>
                         { if work.hints == 0 { "Hint" } else { "Another hint" } }

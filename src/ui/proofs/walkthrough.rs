@@ -42,7 +42,7 @@ pub struct WalkthroughProps {
 
 #[function_component]
 pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
-    let (store, asks, redraw) = (use_store(), use_state(|| true), use_force_update());
+    let (store, asks, redraw) = (use_store(), use_state(progress::asks_first), use_force_update());
     let (place, last) = (lesson.place(&store.settings), lesson.steps.len() - 1);
     let reply = use_job(&store.instance, Some(Teach(store.settings.of_lesson())));
     let go = store.set(move |settings, by: isize| {
@@ -65,7 +65,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     });
     let tools = html! {
         <div class="row">
-            <span class="offstage">{ check("Ask me first", *asks, Callback::from(move |is_on| ask.set(is_on))) }</span>
+            <span class="offstage">{ check("Ask me first", *asks, Callback::from(move |is_on| { progress::set_asks_first(is_on); ask.set(is_on); })) }</span>
             <span class="offstage">{ steps_menu(&store, lesson, shown, restart) }</span>
             <button class="offstage all" onclick={to_map.clone()}>{ "All proofs" }</button>
             <button aria-disabled={(place == 0).to_string()} onclick={go.reform(|_| -1)}>{ "← Back" }</button>
