@@ -42,6 +42,12 @@ pub(crate) const ALL: &[Example] = &[
         (StochasticGreedy, Random, 891, View::Run)
     ),
     example!(
+        "pushed-aside",
+        "Pushed aside",
+        "The arrivals want the same vertices, so one match can push the next arrival down its ranking.",
+        (StochasticGreedy, Random, 1, View::Run)
+    ),
+    example!(
         "greedy-half",
         "Greedy earns half",
         "In this order v₁ takes the only neighbour of v₂. Swap the two on the timeline and both are matched.",

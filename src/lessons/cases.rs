@@ -1,5 +1,6 @@
 //! The graphs that walkthroughs bring along: an example with a seed that shows the point, and fresh cases like it.
 
+use super::script::Section;
 use super::{Lab, Lesson};
 use crate::analysis::{Generator, Stream};
 use crate::formats::{self, examples};
@@ -56,6 +57,12 @@ fn varied(base: &Instance, coins: &mut Stream) -> Instance {
         .cloned()
         .filter(|_| base.graph.online_count() > 4);
     edit.and_then(|edit| instance.edited(&edit).ok()).unwrap_or(instance)
+}
+
+/// The example that a step starts on: its own, or the first step's, or the walkthrough's.
+pub(super) fn showcase(lesson: &Lesson, place: usize) -> String {
+    let sections = [place, 0].map(|at| Section::of(lesson, lesson.steps[at].0));
+    sections.iter().flat_map(|section| section.all("on")).next().unwrap_or(lesson.example).into()
 }
 
 /// Case 0 is the example itself. Returns the graph and the seed.

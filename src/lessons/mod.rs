@@ -53,7 +53,7 @@ struct Lesson {
     title: &'static str,
     blurb: &'static str,
     script: &'static str,
-    /// The example that it starts on, and falls back on when the user's graph does not fit.
+    /// The example that it falls back on when the user's graph does not fit. It starts there too, unless its script says otherwise.
     example: &'static str,
     /// Whether a graph and seed make a good case to learn from.
     shows_point: fn(&Lab) -> bool,

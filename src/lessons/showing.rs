@@ -127,10 +127,9 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String>
     let example = |name: &str, is_varied: bool| Source::Example { name: name.into(), is_varied };
     let fit = lesson.check(&own.graph);
     if let Some(case) = settings.case {
-        let sections = [place, 0].map(|at| Section::of(lesson, outline.steps[at]));
-        let name = sections.iter().flat_map(|section| section.all("on")).next().unwrap_or(lesson.example);
-        let (instance, seed) = cases::draw(lesson, name, case)?;
-        return on(&instance, seed, example(name, case > 0), fit.err());
+        let name = cases::showcase(lesson, place);
+        let (instance, seed) = cases::draw(lesson, &name, case)?;
+        return on(&instance, seed, example(&name, case > 0), fit.err());
     }
     let fall_back = |unmet: Option<String>| {
         on(&cases::example(lesson.example)?, settings.seed, example(lesson.example, false), unmet)

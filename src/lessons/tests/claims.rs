@@ -65,7 +65,7 @@ fn every_tick_goes_red_on_a_wrong_value_algorithm_or_graph() {
     let faults = inputs.into_iter().flat_map(|input| [(input, 0.3), (input, 3.0), (input, 30.0)]);
     let mut steady = Vec::new();
     for (lesson, at) in claims() {
-        let (instance, seed) = cases::draw(lesson, lesson.example, 0).unwrap();
+        let (instance, seed) = cases::draw(lesson, &cases::showcase(lesson, 0), 0).unwrap();
         let other = instance.edited(&Edit::AllEdges(None, Field::P, "0.05".into())).unwrap();
         let (lab, make) = (Lab::new(lesson, &instance, seed), lesson.steps.iter().find(|step| step.0 == at).unwrap().1);
         let wrong = [

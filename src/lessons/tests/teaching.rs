@@ -40,7 +40,7 @@ fn assert_is_plain(text: &str, at: &str) {
 fn every_case_shows_its_point_and_every_step_sets_a_task() {
     for lesson in ALL {
         for case in 0..3 {
-            let (instance, seed) = cases::draw(lesson, lesson.example, case).unwrap();
+            let (instance, seed) = cases::draw(lesson, &cases::showcase(lesson, 0), case).unwrap();
             assert!((lesson.shows_point)(&Lab::new(lesson, &instance, seed)), "{} {case}", lesson.id);
             let pages: Vec<Page> = lesson.steps.iter().map(|step| on_case(lesson, step.0, case)).collect();
             for (page, step) in pages.iter().zip(lesson.steps).filter(|(page, _)| page.whole_proof.is_none()) {
