@@ -8,6 +8,8 @@
   const root = /** @type {HTMLElement} */ (document.getElementById("root"));
   const app = /** @type {{ glue: string, wasm: string }} */ (document.getElementById("app")?.dataset);
 
+  /** Shown while someone waits for a late module. */
+  const sign = /** @type {HTMLElement} */ (document.getElementById("loading"));
   const version = encodeURIComponent(app.wasm);
 
   /** Shows one sentence in place of the page. @param {string} sentence */
@@ -59,11 +61,12 @@
 
   function loadExtras() {
     extras = "loading";
-    return prepareLate("extras").then(({ start }) => (extras = start), () => (extras = "failed"));
+    return prepareLate("extras").then(({ start }) => (extras = start), () => (extras = "failed")).finally(() => (sign.hidden = true));
   }
 
   function awaitsExtras() {
     if (extras === undefined) loadExtras();
+    sign.hidden = extras !== "loading";
     return extras === "loading";
   }
 
@@ -76,7 +79,8 @@
 
   /** @param {ArrayBuffer} bytes */
   async function decodeFile(bytes) {
-    const worker = (await prepareLate("reader")).start();
+    sign.hidden = false;
+    const worker = (await prepareLate("reader").finally(() => (sign.hidden = true))).start();
     return new Promise((resolve, reject) => {
       worker.onmessage = ({ data }) => resolve(data);
       worker.onerror = reject;
@@ -84,14 +88,34 @@
     }).finally(() => worker.terminate());
   }
 
-  /** At three times the size, for slides. @param {string} svg */
-  async function toPng(svg) {
+  /** @param {string} svg @param {number} scale */
+  async function draw(svg, scale) {
     const image = new Image();
     image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
     await image.decode().finally(() => URL.revokeObjectURL(image.src));
-    const canvas = Object.assign(document.createElement("canvas"), { width: 3 * image.width, height: 3 * image.height });
+    const canvas = Object.assign(document.createElement("canvas"), { width: scale * image.width, height: scale * image.height });
     canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+    return canvas;
+  }
+
+  /** At three times the size, for slides. @param {string} svg */
+  async function toPng(svg) {
+    const canvas = await draw(svg, 3);
     return new Promise((resolve, reject) => canvas.toBlob((blob) => (blob ? resolve(blob) : reject())));
+  }
+
+  /** @param {string} svg */
+  async function toPixels(svg) {
+    const canvas = await draw(svg, 1);
+    return canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data;
+  }
+
+  /** @type {Promise<boolean> | undefined} */
+  let keeping;
+
+  /** Asked once a visit, since Firefox puts the question to the user. */
+  function askToKeepStorage() {
+    keeping ??= navigator.storage?.persist?.().catch(() => false);
   }
 
   /** Presenting works in the window too, so a refusal is no fault. @param {boolean} isOn */
@@ -114,7 +138,8 @@
     const { module, start } = await prepare(app.glue, app.wasm);
     const copy = async (/** @type {string} */ text) => navigator.clipboard.writeText(text);
     const startWorker = (/** @type {boolean} */ forExtras) => (forExtras ? startExtras() : start());
-    Object.assign(window, { probelab: { startWorker, awaitsExtras, decodeFile, toPng, fullScreen, panicked, copy } });
+    const probelab = { startWorker, awaitsExtras, decodeFile, toPng, toPixels, askToKeepStorage, fullScreen, panicked, copy };
+    Object.assign(window, { probelab });
     await wasm_bindgen({ module_or_path: module });
     // Fetched ahead of need, in case the hall's network goes down. If it is down now, the first real request tries anew.
     const forgetFailure = () => extras === "failed" && (extras = undefined);

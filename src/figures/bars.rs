@@ -84,7 +84,9 @@ impl Bars {
                 [(Ink::Surface, 6.0), (Ink::Text, 2.5)]
                     .map(|(ink, width)| Mark::line([(x(floor), y - 8.0), (x(floor), y + 8.0)], ink, width))
             }));
-            scene.add("", marks).hook = bar.hook.clone().zip(bar.value.as_ref().and_then(Quantity::value));
+            let group = scene.add("", marks);
+            (group.hook, group.term) =
+                (bar.hook.clone().zip(bar.value.as_ref().and_then(Quantity::value)), bar.ink.term());
         }
         if let Some(label) = &self.axis {
             let y = scene.height - AXIS + 2.0;

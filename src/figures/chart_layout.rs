@@ -118,16 +118,31 @@ pub(super) fn draw(chart: &Chart, scene: &mut Scene) {
         Ink::Muted,
     ));
     scene.add("", frame);
-    chart.series.iter().for_each(|series| _ = scene.add("", plot(series, &at)));
+    for series in &chart.series {
+        let is_g = series.name == "g" || series.name.starts_with("g(");
+        let is_price = ["alpha", "beta"].contains(&series.ink.term());
+        scene.add("", plot(series, &at)).term = if is_g {
+            "g"
+        } else if is_price {
+            series.ink.term()
+        } else {
+            ""
+        };
+    }
     let mut taken = Taken::default();
     for (x, label, ink) in chart.markers.iter().filter(|marker| (x_low..=x_high).contains(&marker.0)) {
         let (x, room) = (at((*x, y_low)).0, text_width(label, FONT) + 6.0);
         let spot = (x.min(scene.width - room / 2.0).max(room / 2.0), top - 10.0);
         let text =
             taken.claim(spot, (room, FONT)).then(|| Mark::text(spot, label, FONT, Anchor::Middle, *ink).bold(true));
-        scene.add(
-            "",
-            [Mark::line([(x, top), (x, bottom)], *ink, 2.0).dashed(Some((4.0, 4.0)))].into_iter().chain(text).collect(),
-        );
+        scene
+            .add(
+                "",
+                [Mark::line([(x, top), (x, bottom)], *ink, 2.0).dashed(Some((4.0, 4.0)))]
+                    .into_iter()
+                    .chain(text)
+                    .collect(),
+            )
+            .term = if *ink == Ink::Critical { ink.term() } else { "" };
     }
 }

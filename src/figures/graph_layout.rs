@@ -1,18 +1,19 @@
 //! Lays a picture out in two columns. A label is placed only where it touches no other, so a crowded graph shows
 //! just the labels in focus.
 
-use super::picture::{Link, LinkState, Node, NodeState, Picture};
+use super::picture::{Gauge, Link, LinkState, Node, NodeState, Picture};
 use super::scene::{Anchor, Ink, Mark, Point, Scene, Taken, clipped, text_width};
 use crate::model::fixed;
 
-/// Up to this many edges, all are labelled.
-const LABELLED: usize = 26;
+const LABELLED: usize = Picture::CLEAR_EDGES;
 /// Up to this many, edges can be chosen in the picture. Past it they are too close to tell apart.
 const CHOOSABLE: usize = 150;
 /// The labels of more edges than this at one vertex could not be told apart, so only its probes get one.
 const FOCUSED: usize = 16;
 const LEAST_FLOW: f64 = 0.005;
 const TOP: f64 = 24.0;
+/// For each column, the way in which its notes run, and their anchor.
+const SIDES: [(f64, Anchor); 2] = [(-1.0, Anchor::End), (1.0, Anchor::Start)];
 
 struct Layout<'a> {
     picture: &'a Picture,
@@ -70,7 +71,12 @@ impl<'a> Layout<'a> {
             (!self.names_fit).then(|| node.name.clone()).into_iter().chain(node.notes.iter().cloned()).collect();
         match room {
             _ if parts.len() <= room => parts,
-            0 if node.gauge.is_some() => parts.into_iter().take(usize::from(!self.names_fit)).collect(),
+            0 if node.gauge.is_some() => {
+                let is_kept = |part: &String| *part == node.name || part.starts_with("weight ");
+                let kept: Vec<String> =
+                    parts.into_iter().filter(is_kept).map(|part| part.replacen("weight ", "w ", 1)).collect();
+                Vec::from_iter((!kept.is_empty()).then(|| kept.join(" · ")))
+            }
             _ => vec![parts.join(" · ")],
         }
     }
@@ -90,12 +96,19 @@ impl<'a> Layout<'a> {
         let ends = [self.along(link, 0.0), self.along(link, 1.0)];
         let is_crowded = self.is_crowded();
         let (ink, width, dash) = match link.state {
+            LinkState::Matched if link.is_faded => (Ink::GoodMid, 2.0, None),
+            LinkState::Idle if link.is_faded => (Ink::Rule, 1.0, None),
+            LinkState::Inactive | LinkState::Blocked | LinkState::Simulated if link.is_faded => {
+                (Ink::Faint, 0.7, Some((3.0, 5.0)))
+            }
+            LinkState::OnlyWith => (Ink::Beta, 5.0, None),
+            LinkState::OnlyWithout => (Ink::Critical, 4.0, Some((9.0, 8.0))),
             LinkState::Unseen => (Ink::Rule, 1.0, Some((2.0, 4.0))),
             LinkState::Idle => (Ink::Faint, 1.0, None),
             LinkState::Offered => (Ink::Muted, if is_crowded { 1.0 } else { 1.8 }, None),
-            LinkState::Planned => (Ink::Text, if is_crowded { 1.4 } else { 3.0 }, None),
+            LinkState::Planned => (Ink::Text, if is_crowded { 2.2 } else { 3.0 }, None),
             LinkState::Simulated => (Ink::Muted, 2.5, Some((1.0, 5.0))),
-            LinkState::Inactive => (Ink::Bad, if is_crowded { 0.9 } else { 2.0 }, Some((6.0, 5.0))),
+            LinkState::Inactive => (Ink::Bad, 2.0, Some((6.0, 5.0))),
             LinkState::Blocked => (Ink::Good, 2.5, Some((12.0, 5.0))),
             LinkState::Matched => (Ink::Good, (self.radius * 0.3).clamp(2.5, 5.0), None),
         };
@@ -134,7 +147,7 @@ impl<'a> Layout<'a> {
     }
 
     fn label(&self, link: &Link, taken: &mut Taken) -> Option<Vec<Mark>> {
-        let font = self.font.max(11.0) - 1.0;
+        let font = self.font.max(12.5) - 1.0;
         let flow = if link.flow > 0.0 { format!("x={}", fixed(link.flow, 2)) } else { String::new() };
         let label = clipped(&link.label, font, 130.0);
         let widths = [&label, &flow].map(|text| if text.is_empty() { 0.0 } else { text_width(text, font) + 6.0 });
@@ -177,7 +190,8 @@ impl<'a> Layout<'a> {
         Some([disc].into_iter().chain(strokes.iter().map(stroke)).collect())
     }
 
-    fn vertex(&self, side: usize, place: usize, node: &Node) -> Vec<Mark> {
+    /// The vertex with its notes, and its gauge.
+    fn vertex(&self, side: usize, place: usize, node: &Node) -> (Vec<Mark>, Vec<Mark>) {
         let ((x, y), radius) = (self.centre(side, place), self.radius);
         let (fill, ink, dash) = match node.state {
             NodeState::Plain => (Ink::Surface, Ink::Muted, None),
@@ -201,10 +215,10 @@ impl<'a> Layout<'a> {
         let mut marks = vec![body.outlined(node.ring.unwrap_or(ink), width).dashed(dash)];
         marks.extend(
             self.names_fit
-                .then(|| Mark::text((x, y), &node.name, (radius * 0.72).max(11.0), Anchor::Middle, Ink::Text)),
+                .then(|| Mark::text((x, y), &node.name, (radius * 0.72).max(11.5), Anchor::Middle, Ink::Text)),
         );
 
-        let (outward, anchor) = [(-1.0, Anchor::End), (1.0, Anchor::Start)][side];
+        let (outward, anchor) = SIDES[side];
         let (mut start, mut room, leading) =
             (x + outward * (radius + 8.0), self.margins[side] - radius - 9.0, self.font + 5.0);
         let lines = self.lines(node);
@@ -233,24 +247,47 @@ impl<'a> Layout<'a> {
                 (start, room) = (start + outward * used, room - used)
             }
         }
-        if let Some(gauge) = node.gauge.as_ref().filter(|_| !self.picture.hides_gauges) {
-            let (letter, ink) = [("α", Ink::Alpha), ("β", Ink::Beta)][side];
-            let text = format!("{letter} {}", fixed(gauge.value, 2));
-            let length = gauge.share * (room - text_width(&text, self.font).max(52.0) - 6.0).clamp(0.0, 120.0);
-            let thickness = self.font * 0.85;
-            marks.extend(
-                (length > 0.0)
-                    .then(|| Mark::boxed((start + outward * length / 2.0, level), (length, thickness), 2.0, ink)),
-            );
-            marks.push(Mark::text(
-                (start + outward * (length + if length > 0.0 { 5.0 } else { 0.0 }), level),
-                text,
-                self.font,
-                anchor,
-                ink,
-            ));
+        let gauge = node.gauge.as_ref().filter(|_| !self.picture.hides_gauges);
+        (marks, gauge.map_or(Vec::new(), |gauge| self.gauge(side, gauge, (start, level))))
+    }
+
+    /// α and β share one scale, so the length of a full bar is the same on both sides.
+    fn gauge(&self, side: usize, gauge: &Gauge, (x, y): Point) -> Vec<Mark> {
+        let ((letter, ink), (outward, anchor)) = ([("α", Ink::Alpha), ("β", Ink::Beta)][side], SIDES[side]);
+        let is_stacked = self.pitch >= 2.0 * (self.font + 5.0);
+        let room = (self.margins[0].min(self.margins[1]) - self.radius - 9.0) * if is_stacked { 1.0 } else { 0.55 };
+        // Where there is no room beside the number, the bar underlines it.
+        let is_beside = room > 100.0;
+        let length = gauge.share * if is_beside { (room - 58.0).min(120.0) } else { room };
+        let (level, thickness) = if is_beside { (y, self.font * 0.85) } else { (y + self.font * 0.5 + 3.0, 4.0) };
+        let gap = if is_beside && length > 0.0 { length + 5.0 } else { 0.0 };
+        let bar =
+            (length > 0.0).then(|| Mark::boxed((x + outward * length / 2.0, level), (length, thickness), 2.0, ink));
+        let text =
+            Mark::text((x + outward * gap, y), format!("{letter} {}", fixed(gauge.value, 2)), self.font, anchor, ink);
+        bar.into_iter().chain([text]).collect()
+    }
+
+    /// The two parts of a fresh match, which slide apart from where they were one.
+    fn draw_split(&self, scene: &mut Scene, taken: &mut Taken) -> Option<()> {
+        let (edge, alpha, beta) = self.picture.split.filter(|split| split.1 + split.2 > 0.0)?;
+        let link = self.picture.links.iter().find(|link| link.edge == edge)?;
+        let (span, font) = (self.columns[1] - self.columns[0], self.font.max(12.0));
+        for (side, (letter, value, ink)) in [("α", alpha, Ink::Alpha), ("β", beta, Ink::Beta)].into_iter().enumerate()
+        {
+            let text = format!("{letter} {}", fixed(value, 2));
+            let size = (text_width(&text, font) + 12.0, font + 8.0);
+            let reach = ((self.radius + 6.0 + size.0 / 2.0) / span).min(0.3);
+            let (at, middle) = (self.along(link, [reach, 1.0 - reach][side]), self.along(link, 0.5));
+            taken.claim(at, size);
+            let marks = vec![
+                Mark::boxed(at, size, size.1 / 2.0, ink),
+                Mark::text(at, text, font, Anchor::Middle, Ink::Surface).bold(true),
+            ];
+            let group = scene.add(&self.picture.link_token(link), marks);
+            (group.term, group.slides_from) = (ink.term(), Some((middle.0 - at.0, middle.1 - at.1)));
         }
-        marks
+        Some(())
     }
 }
 
@@ -279,6 +316,7 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
     // Where edges can be chosen, their order never changes, so an edge keeps the keyboard's focus as its state does.
     for link in links.iter().filter(|link| !is_crowded || link.state == LinkState::Offered) {
         let group = scene.add(&picture.link_token(link), layout.stroke(link));
+        group.term = if link.is_chosen { "edge" } else { "" };
         if !is_crowded {
             let (u, v) = (&picture.offline[link.ends.0].name, &picture.online[link.ends.1].name);
             group.label = format!("edge {u} to {v}, {} {}", link.label, link.description());
@@ -311,11 +349,13 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
         picture.links.iter().filter(is_labelled).collect()
     };
     scene.start_layer();
+    layout.draw_split(scene, &mut taken);
+    scene.start_layer();
     for link in order {
         layout.label(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
     scene.start_layer();
-    for link in picture.links.iter().filter(|link| !layout.is_crowded() || link.state != LinkState::Inactive) {
+    for link in picture.links.iter().filter(|link| !link.is_faded || link.coin.is_some() && !layout.is_crowded()) {
         layout.badge(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
 }
@@ -334,9 +374,16 @@ pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     for (side, nodes) in [&picture.offline, &picture.online].into_iter().enumerate() {
         scene.start_layer();
         for (place, node) in nodes.iter().enumerate() {
-            let group = scene.add(&Picture::node_token(side == 0, node), layout.vertex(side, place, node));
+            let (token, (body, gauge)) = (Picture::node_token(side == 0, node), layout.vertex(side, place, node));
+            let group = scene.add(&token, body);
             group.label = format!("({} {}, {})", ["offline", "online"][side], node.name, node.state.title());
             group.hook = node.gauge.as_ref().map(|gauge| (gauge.hook.clone(), gauge.value));
+            group.term = if node.ring.is_some() { ["u0", "v0"][side] } else { "" };
+            if !gauge.is_empty() {
+                // Where an edge is chosen, the formulas speak of its ends alone.
+                let is_meant = node.ring.is_some() || nodes.iter().all(|node| node.ring.is_none());
+                scene.add(&token, gauge).term = if is_meant { ["alpha", "beta"][side] } else { "" };
+            }
         }
     }
 }

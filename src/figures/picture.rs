@@ -35,6 +35,8 @@ named_enum! {
         Inactive = "inactive", "inactive";
         Blocked = "blocked", "active, but no match";
         Matched = "matched", "matched";
+        OnlyWith = "only-with", "matched only in the run with v₀";
+        OnlyWithout = "only-without", "matched only in the run without v₀";
     }
 }
 
@@ -73,6 +75,8 @@ pub(crate) struct Link {
     pub in_focus: bool,
     /// Whether it is active, where that is shown without a probe.
     pub coin: Option<bool>,
+    /// Drawn faintly, since it is not what the picture is about.
+    pub is_faded: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -84,6 +88,8 @@ pub(crate) struct Picture {
     pub right_heading: String,
     /// The gauges keep their room, but are not drawn.
     pub hides_gauges: bool,
+    /// The match that has just been made, with its α and β.
+    pub split: Option<(EdgeId, f64, f64)>,
 }
 
 impl Link {
@@ -101,6 +107,9 @@ fn node(nodes: &mut [Node], index: usize) -> Option<&mut Node> {
 impl Picture {
     /// The most vertices a side that the page draws as a graph.
     pub const MOST_SIDE: usize = 30;
+
+    /// Up to this many edges, all are labelled and none is faded.
+    pub const CLEAR_EDGES: usize = 26;
 
     pub fn fits(graph: &Graph) -> bool {
         graph.offline_count().max(graph.online_count()) <= Self::MOST_SIDE
@@ -159,6 +168,7 @@ impl Picture {
             has_types: arrival == Arrival::Iid,
             right_heading: if arrival == Arrival::Iid { "online types" } else { "online" }.into(),
             hides_gauges: false,
+            split: None,
         }
     }
 
@@ -218,7 +228,8 @@ impl Picture {
         let heaviest = instance.graph.vertex_weights().into_iter().flatten().fold(0.0, |top: f64, &w| top.max(w));
         // Until the first match there is nothing to split, and zeros would only puzzle a newcomer.
         let hides_gauges = charges.iter().all(|charge| charge.event >= cursor);
-        Self { hides_gauges, ..self.with_duals(instance, &alpha, &beta, heaviest / crate::model::F) }
+        let split = charges.iter().find(|charge| charge.event + 1 == cursor).map(|own| (own.edge, own.alpha, own.beta));
+        Self { hides_gauges, split, ..self.with_duals(instance, &alpha, &beta, heaviest / crate::model::F) }
     }
 
     /// Shows the coin of every edge. Under i.i.d. arrivals each copy has its own, so only those of the copy in hand.
@@ -307,6 +318,17 @@ impl Picture {
         }
     }
 
+    /// In a crowd, earlier probes would outshine the one in hand. At the end the matching stands out again.
+    fn fade_the_past(&mut self, run: &Run, frame: &Frame) {
+        let (is_over, now) =
+            (frame.cursor == run.events.len(), frame.current.map(|event| run.turns[event.turn].arriver.v.0));
+        if self.links.len() > Self::CLEAR_EDGES {
+            for link in self.links.iter_mut().filter(|link| Some(self.online[link.ends.1].index) != now) {
+                link.is_faded = !(link.is_chosen || is_over && link.state == LinkState::Matched);
+            }
+        }
+    }
+
     /// The state of a run. Under i.i.d. arrivals, edges show all matches and the probes of the copy in hand.
     pub fn at(mut self, graph: &Graph, run: &Run, frame: &Frame) -> Self {
         let current = frame.current.map(|event| event.turn);
@@ -348,6 +370,7 @@ impl Picture {
                 _ => {}
             }
         }
+        self.fade_the_past(run, frame);
         self.with_flows(lp.into_iter().flat_map(|lp| lp.x.iter().copied()))
     }
 

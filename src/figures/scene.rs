@@ -9,6 +9,8 @@ macro_rules! inks {
         pub(crate) enum Ink { $($variant),+ }
 
         impl Ink {
+            pub const ALL: &[Ink] = &[$(Ink::$variant),+];
+
             pub fn variable(self) -> &'static str {
                 match self { $(Ink::$variant => concat!("var(--", $name, ")")),+ }
             }
@@ -38,6 +40,21 @@ inks! {
     Now = "now", "FFF1BF";
     Flow = "flow", "0A6E7C";
     FlowSoft = "flow-soft", "BFE6EB";
+}
+
+impl Ink {
+    /// The term of a formula that has this colour.
+    pub(super) fn term(self) -> &'static str {
+        match self {
+            Ink::Alpha | Ink::AlphaSoft => "alpha",
+            Ink::Beta | Ink::BetaSoft => "beta",
+            Ink::Critical => "critical",
+            Ink::Flow => "lp",
+            Ink::Muted => "opt",
+            Ink::Good => "alg",
+            _ => "",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -137,6 +154,17 @@ impl Mark {
         Self { stroke: Some((ink, width)), ..self }
     }
 
+    fn shifted(mut self, by: Point) -> Self {
+        let points: Vec<&mut Point> = match &mut self.shape {
+            Shape::Path(points) => points.iter_mut().collect(),
+            Shape::Lines(ends) => ends.iter_mut().flatten().collect(),
+            Shape::Rect { corner: at, .. } | Shape::Circle { centre: at, .. } => vec![at],
+            Shape::Text { at, .. } | Shape::Upright { at, .. } => vec![at],
+        };
+        points.into_iter().for_each(|point| *point = (point.0 + by.0, point.1 + by.1));
+        self
+    }
+
     pub fn dashed(self, dash: Option<Point>) -> Self {
         Self { dash, ..self }
     }
@@ -152,6 +180,10 @@ pub(crate) struct Group {
     pub label: String,
     /// `data-quantity` and `data-value`.
     pub hook: Option<(String, f64)>,
+    /// The term of a formula that it shows, by which pointing at that term lights it up. May be empty.
+    pub term: &'static str,
+    /// It slides into place from this far away.
+    pub slides_from: Option<Point>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -165,7 +197,7 @@ pub(crate) struct Scene {
 }
 
 impl Scene {
-    pub(super) fn new(width: f64, height: f64) -> Self {
+    pub fn new(width: f64, height: f64) -> Self {
         Self { width, height, backdrop: Vec::new(), layers: vec![Vec::new()] }
     }
 
@@ -178,6 +210,34 @@ impl Scene {
         let at = self.layers[top].len();
         self.layers[top].push(Group { marks, token: token.into(), ..Group::default() });
         &mut self.layers[top][at]
+    }
+
+    /// Adds another scene with its corner here, and grows to hold it.
+    pub fn include(&mut self, other: Scene, corner: Point) {
+        (self.width, self.height) = (self.width.max(corner.0 + other.width), self.height.max(corner.1 + other.height));
+        self.add("", other.marks().map(|mark| mark.clone().shifted(corner)).collect());
+    }
+
+    /// Text that runs from `at` to the right edge, in so many lines at most.
+    pub fn write(&mut self, at: Point, text: &str, size: f64, ink: Ink, most_lines: usize) {
+        let (room, mut lines) = (self.width - at.0, vec![String::new()]);
+        for word in text.split(' ') {
+            let last = lines.len() - 1;
+            if lines.len() < most_lines && text_width(&format!("{}{word}", lines[last]), size) > room {
+                lines.push(String::new());
+            }
+            lines.last_mut().into_iter().for_each(|line| line.extend([word, " "]));
+        }
+        let line = |(row, line): (usize, &String)| {
+            Mark::text(
+                (at.0, at.1 + row as f64 * size * 1.3),
+                clipped(line.trim_end(), size, room),
+                size,
+                Anchor::Start,
+                ink,
+            )
+        };
+        self.add("", lines.iter().enumerate().map(line).collect());
     }
 
     /// In drawing order.

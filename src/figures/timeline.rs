@@ -122,7 +122,8 @@ impl Timeline {
             let marks = [Mark::line([(x(time), AXIS - 9.0), (x(time), AXIS + 7.0)], Ink::Critical, 4.0)]
                 .into_iter()
                 .chain(below(time, format!("critical time {}", fixed(time, 2)), Ink::Critical));
-            scene.add("", marks.collect()).hook = Some(("critical-time".into(), time));
+            let group = scene.add("", marks.collect());
+            (group.hook, group.term) = (Some(("critical-time".into(), time)), "critical");
         }
 
         let has_circles = self.stops.len() == self.count && self.count as f64 * (2.0 * RADIUS + 2.0) <= width;

@@ -31,39 +31,45 @@ pub(crate) fn write(doc: &Document, settings: &Settings) -> Result<String, Strin
     if json.len() > limits::LINK_BYTES {
         return Err("This graph is too large for a link, which unpacks to at most 16 MB. Share the JSON file.".into());
     }
+    Ok(format!("#v1={}", pack(&json)))
+}
+
+pub(super) fn pack(json: &str) -> String {
     let level = if json.len() < 100_000 { 9 } else { 3 };
     let payload = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), level));
     // Markdown would drop a final underscore.
-    Ok(format!("#v1={payload}{}", if payload.ends_with('_') { "=" } else { "" }))
+    if payload.ends_with('_') { payload + "=" } else { payload }
 }
 
 fn damaged(place: String, cause: &str) -> Error {
     Error::at(place, format!("{cause}. Ask for the link again, or for the file"))
 }
 
-fn unpack(payload: &str) -> Result<String, Error> {
+/// `start` is what stands before the payload.
+pub(super) fn unpack(payload: &str, start: &str) -> Result<String, Error> {
     let payload: String =
         payload.replace("%3D", "").replace("%3d", "").trim_end_matches('=').split_whitespace().collect();
     if let Some((at, stray)) =
         payload.chars().enumerate().find(|(_, c)| !(c.is_ascii_alphanumeric() || "-_".contains(*c)))
     {
         return Err(damaged(
-            format!("character {} after #v1=", at + 1),
+            format!("character {} after {start}", at + 1),
             &format!("{} cannot be part of a link, so it was altered", quote(&stray.to_string())),
         ));
     }
-    let cut = || damaged(format!("the link's end, {} characters after #v1=", payload.len()), "the link is cut short");
+    let cut =
+        || damaged(format!("the link's end, {} characters after {start}", payload.len()), "the link is cut short");
     let packed = URL_SAFE_NO_PAD.decode(&payload).map_err(|_| cut())?;
     let bytes = decompress_to_vec_zlib_with_limit(&packed, limits::LINK_BYTES).map_err(|error| match error.status {
         TINFLStatus::HasMoreOutput => Error::at("the link", "it unpacks to more than 16 MB, which is the limit"),
         TINFLStatus::FailedCannotMakeProgress | TINFLStatus::NeedsMoreInput => cut(),
-        _ => damaged("the part after #v1=".into(), "it fails its checksum, so the link was altered"),
+        _ => damaged(format!("the part after {start}"), "it fails its checksum, so the link was altered"),
     })?;
-    String::from_utf8(bytes).map_err(|_| damaged("the part after #v1=".into(), "it does not hold UTF-8 text"))
+    String::from_utf8(bytes).map_err(|_| damaged(format!("the part after {start}"), "it does not hold UTF-8 text"))
 }
 
 fn read_packed(payload: &str, notes: &mut Notes) -> Result<(Document, Settings), Error> {
-    let text = unpack(payload)?;
+    let text = unpack(payload, "#v1=")?;
     let reader = Reader::new(&text);
     let top = reader.top()?;
     let instance = top.get("instance").ok_or_else(|| Error::at("the link", "it has no “instance”"))?;

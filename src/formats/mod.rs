@@ -1,6 +1,7 @@
 //! Files and links in, files and links out. The format of a file is told from its content.
 
 mod csv_out;
+mod deck;
 mod decode;
 mod edge_list;
 pub(crate) mod examples;
@@ -19,6 +20,7 @@ mod settings;
 mod tests;
 
 pub(crate) use csv_out::{csv_table, write_csv, write_events};
+pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, Stop};
 pub(crate) use decode::{as_text, decode};
 pub(crate) use json::write_json;
 pub(crate) use lp_file::write_lp;
@@ -26,7 +28,7 @@ pub(crate) use matrix::cells;
 #[cfg(any(test, not(target_arch = "wasm32")))]
 pub(crate) use reading::Topic;
 pub(crate) use reading::{Assumption, Choices, Reading};
-pub(crate) use settings::{MOST_SEED, Settings, Tab, View};
+pub(crate) use settings::{Large, MOST_SEED, Settings, Tab, View};
 
 use crate::model::{Document, Error, limits};
 use reading::Notes;

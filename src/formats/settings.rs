@@ -28,6 +28,15 @@ named_enum! {
     }
 }
 
+named_enum! {
+    /// How Run shows a graph that is too large to draw.
+    pub(crate) enum Large {
+        Listed = "listed", "Matrix as listed";
+        ByTime = "by-time", "Matrix by time";
+        Race = "race", "Weight so far";
+    }
+}
+
 /// Vertices are named by id, so that settings outlive an edit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -50,6 +59,7 @@ pub(crate) struct Settings {
     pub coins: bool,
     /// Run also draws the run without the online end of the chosen edge.
     pub without: bool,
+    pub large: Large,
     pub bound: Bound,
     pub lesson: Option<String>,
     /// A step by the number that it had in version 1. `at` overrides it.
@@ -60,6 +70,10 @@ pub(crate) struct Settings {
     pub case: Option<u32>,
     /// The hypothesis that is dropped.
     pub broken: Option<String>,
+    /// How far into the step the hall has come.
+    pub beat: usize,
+    /// Two coupled runs are drawn as one.
+    pub overlay: bool,
     /// The slider of the slide in hand.
     pub knob: Option<f64>,
     pub curve: Curve,
@@ -86,12 +100,15 @@ impl Default for Settings {
             picks: Vec::new(),
             coins: false,
             without: false,
+            large: Large::Listed,
             bound: Bound::default(),
             lesson: None,
             slide: 0,
             at: None,
             case: None,
             broken: None,
+            beat: 0,
+            overlay: false,
             knob: None,
             curve: Curve::default(),
             on_example: false,
@@ -152,7 +169,7 @@ impl Settings {
 
     /// Goes to a step of the walkthrough in hand.
     pub fn go_to(&mut self, step: &str) {
-        (self.at, self.slide, self.knob, self.broken) = (Some(step.into()), 0, None, None);
+        (self.at, self.slide, self.beat, self.knob, self.broken) = (Some(step.into()), 0, 0, None, None);
     }
 
     /// Opens a walkthrough on its example.

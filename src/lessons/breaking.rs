@@ -75,9 +75,8 @@ impl Break {
     pub fn failing_step(&self, lab: &Lab) -> Made {
         let instance = (self.graph)()?;
         let (page, section) = (self.witness(lab, &instance)?.1, self.section(lab));
-        let names = page.draft.own_names.clone().unwrap_or_else(|| instance.names());
         let mut page = page.told(&Section::of(lab.lesson, self.fails_at), 0);
-        page.draft.own_names = Some(names);
+        page.draft.own_graph.get_or_insert(instance.doc);
         Ok(Page {
             goal: vec![format!("{{-|Broken on purpose.}} {}", section.one("goal"))],
             argument: section.all("why").map(String::from).collect(),

@@ -6,7 +6,7 @@ use super::script::{Program, Section, halves};
 use super::task::{Answer, Choice, Task};
 use crate::analysis::Stream;
 use crate::figures::{Content, Panel};
-use crate::model::{Instance, Names, Quantity};
+use crate::model::{Document, Instance, Quantity};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,6 +59,8 @@ pub(crate) struct Page {
     pub new_terms: Vec<usize>,
     pub programs: Vec<Program>,
     pub pictures: Vec<Panel>,
+    /// The two pictures of coupled runs as one.
+    pub overlay: Option<Panel>,
     pub below: Option<Panel>,
     /// Kept back until the task is done.
     pub aside: Option<Panel>,
@@ -79,8 +81,8 @@ pub(super) struct Draft {
     pub answer: Option<Answer>,
     pub posed: Vec<Panel>,
     pub is_constant: bool,
-    /// Of a graph that the step brings along.
-    pub own_names: Option<Names>,
+    /// A graph that the step brings along.
+    pub own_graph: Option<Document>,
     /// The section that tells it, if not the step's own.
     pub section: Option<String>,
 }
@@ -153,7 +155,7 @@ impl Page {
 
     /// For a step about a graph of its own.
     pub(super) fn about(mut self, instance: &Instance) -> Self {
-        self.draft.own_names = Some(instance.names());
+        self.draft.own_graph = Some(instance.doc.clone());
         self
     }
 

@@ -5,7 +5,7 @@ use super::{ALL, Lab, Lesson, Made, Outline, Page, cases, hypotheses, whole_proo
 use crate::figures::Panel;
 use crate::formats::{Settings, examples};
 use crate::glossary;
-use crate::model::{Instance, Names};
+use crate::model::{Document, Instance, Names};
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 use std::hash::BuildHasher;
@@ -35,11 +35,18 @@ pub(crate) struct Shown {
     /// A released link named the step, and expects to see all of it.
     pub is_numbered: bool,
     pub page: Page,
-    /// Of the graph that the page is about.
+    /// The graph that the page is about.
+    pub doc: Document,
     pub names: Names,
     pub source: Source,
     /// Why the user's graph cannot be used.
     pub unmet: Option<String>,
+}
+
+impl Shown {
+    pub fn heading(&self, lesson: &Outline) -> String {
+        format!("{} · step {} of {} · {}", lesson.title, self.place + 1, self.titles.len(), self.titles[self.place])
+    }
 }
 
 fn terms_of(section: &Section) -> Vec<usize> {
@@ -100,8 +107,9 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String>
             ..Lab::new(lesson, instance, seed)
         };
         let mut page = step(&lab, place)?;
-        let (names, source) =
-            page.draft.own_names.take().map_or((instance.names(), source), |own| (own, Source::Fixed));
+        let (doc, source) =
+            page.draft.own_graph.take().map_or((instance.doc.clone(), source), |own| (own, Source::Fixed));
+        let names = doc.names();
         let mut titles: Vec<String> = outline.steps.iter().map(|name| Section::of(lesson, name).title.into()).collect();
         for (number, (name, _), _) in whole_proof::lines(lesson) {
             outline
@@ -119,6 +127,7 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String>
             is_fresh: lab.case > 0,
             is_numbered: lab.is_numbered,
             page,
+            doc,
             names,
             source,
             unmet,

@@ -105,7 +105,8 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
     let Answer { program, solved, .. } = answer;
     let letter = if arrival == Arrival::Iid { 'f' } else { 'x' };
     let symbol = |at: usize| describe_variable(graph, &program.columns[at].kind, letter).0;
-    // Rounding noise would hide which rows are tight.
+    // What is left by a solver that stops at a relative gap of 1e-7 would hide which rows are tight.
+    let negligible = |slack: f64, scale: f64| if slack.abs() <= 1e-5 * scale { 0.0 } else { slack };
     let cleaned = |value: f64, scale: f64| if value.abs() <= 1e-9 * scale { 0.0 } else { value };
     let (loads, terms) = (program.loads(&solved.x), program.terms());
     let mut slackness = 0.0;
@@ -114,7 +115,7 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
     for (at, row) in program.rows.iter().enumerate().filter(|(at, _)| !terms[*at].is_empty()) {
         let earned = terms[at].iter().fold(0.0, |top: f64, &(column, _)| top.max(program.columns[column].value));
         let (slack, amount) =
-            (cleaned(row.rhs - loads[at], row.rhs), cleaned(solved.y[at] * row.rhs, earned) / row.rhs);
+            (negligible(row.rhs - loads[at], row.rhs), cleaned(solved.y[at] * row.rhs, earned) / row.rhs);
         slackness += (row.rhs - loads[at]) * solved.y[at];
         row_count += 1;
         if rows.len() < MOST_LINES && (amount > 0.0 || program.rows.len() <= MOST_LINES) {
@@ -144,7 +145,7 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
                 let edge = graph.edges[e];
                 formula = format!("{}\\,α_{{{}}} + β_{{{}}} ≥ {}", short(edge.p), edge.u, edge.v, short(column.value));
             }
-            let (slack, amount) = (cleaned(-surplus, column.value), cleaned(x, 1e-3));
+            let (slack, amount) = (negligible(-surplus, column.value), cleaned(x, 1e-3));
             variables.push(Line {
                 meaning,
                 formula,

@@ -37,6 +37,13 @@ pub(crate) struct Document {
 }
 
 impl Document {
+    pub fn names(&self) -> Names {
+        Names {
+            offline: self.offline.iter().map(|entry| entry.id.clone()).collect(),
+            online: self.online.iter().map(|entry| entry.id.clone()).collect(),
+        }
+    }
+
     pub fn weight_of<'a>(&'a self, edge: &'a EdgeEntry) -> &'a Number {
         edge.weight.as_ref().unwrap_or(&self.offline[edge.u].weight)
     }
@@ -105,10 +112,7 @@ impl Instance {
     }
 
     pub(crate) fn names(&self) -> Names {
-        Names {
-            offline: self.doc.offline.iter().map(|entry| entry.id.clone()).collect(),
-            online: self.doc.online.iter().map(|entry| entry.id.clone()).collect(),
-        }
+        self.doc.names()
     }
 
     pub(crate) fn entry(&self, edge: EdgeId) -> &EdgeEntry {

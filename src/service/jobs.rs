@@ -1,9 +1,10 @@
 //! Everything that the page asks of a worker. A job and its answers travel as postcard bytes.
 
-use super::{Format, export};
+use super::{Format, Placed, export, film, race};
 use crate::algorithms::{Run, Setup};
 use crate::analysis::charging::{self, Charge};
 use crate::analysis::{self, Expectation, Found, Generator, Measure, Search, Subject, Sweep, Tally, WorstOrder};
+use crate::figures::Chart;
 use crate::formats::{self, Choices, Reading, Settings};
 use crate::lessons::{self, Shown};
 use crate::lp::{self, Bound, Effort, Report};
@@ -74,7 +75,21 @@ macro_rules! jobs {
     };
 }
 jobs!(serve_app, Module::App, Play, Value, Expect, Sample, Generate);
-jobs!(serve_extras, Module::Extras, Teach, OpenLp, Worst, SweepPoint, Restart, Read, Export);
+jobs!(
+    serve_extras,
+    Module::Extras,
+    Teach,
+    OpenLp,
+    Worst,
+    SweepPoint,
+    Restart,
+    Read,
+    Export,
+    Compose,
+    Film,
+    GifFrame,
+    Race
+);
 
 #[derive(Serialize, Deserialize, PartialEq)]
 pub(crate) struct Play(pub Settings);
@@ -268,5 +283,53 @@ impl Job for Generate {
 
     fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
         self.0.build()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Compose(pub Vec<Placed>, pub Format);
+
+impl Job for Compose {
+    type Output = Result<String, String>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        super::export::compose(&self.0, self.1, &instance.doc.title)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Film(pub Settings);
+
+impl Job for Film {
+    type Output = Result<Vec<String>, String>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        film::frames(instance, &self.0)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct GifFrame {
+    pub pixels: Vec<u8>,
+    pub is_first: bool,
+    pub is_last: bool,
+}
+
+impl Job for GifFrame {
+    type Output = Result<Vec<u8>, String>;
+
+    fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        film::gif_part(&self.pixels, self.is_first, self.is_last)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Race(pub Settings);
+
+impl Job for Race {
+    type Output = Chart;
+
+    fn run(self, instance: &Instance, _: Progress<Chart>) -> Chart {
+        race::chart(instance, &self.0)
     }
 }

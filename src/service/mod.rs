@@ -1,9 +1,11 @@
 //! Typed requests and replies: the one door to the engine for workers and for the command line.
 
 mod export;
+mod film;
 #[cfg(target_arch = "wasm32")]
 pub(crate) mod jobs;
+mod race;
 #[cfg(target_arch = "wasm32")]
 pub(crate) mod worker;
 
-pub(crate) use export::{Format, export};
+pub(crate) use export::{Format, Placed, dressed, export};

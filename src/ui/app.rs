@@ -3,7 +3,7 @@
 use super::browser::{document, use_keys, use_window_event, within};
 use super::state::{Action, Dialog, Dispatches, RESTART_EVENT, Step, Store, use_store};
 use super::widgets::{DataDialog, button};
-use super::{bounds, compare, editor, files, header, help, memory, proofs, run};
+use super::{bounds, compare, deck, editor, exports, files, header, help, memory, proofs, run, saved_graphs};
 use crate::formats::View;
 use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
@@ -101,7 +101,9 @@ pub fn App() -> Html {
     let dialog = store.dialog.clone().map(|dialog| match dialog {
         Dialog::Help => html! { <help::Help /> },
         Dialog::Generate => html! { <editor::GenerateDialog /> },
-        Dialog::Saved => html! { <files::SavedDialog /> },
+        Dialog::Saved => html! { <saved_graphs::SavedDialog /> },
+        Dialog::Deck => html! { <deck::DeckDialog /> },
+        Dialog::Handout => html! { <exports::Handout /> },
         Dialog::Import(name, text) => html! { <files::ImportDialog {name} {text} /> },
         Dialog::Data(title, figure) => html! { <DataDialog {title} {figure} /> },
     });
@@ -109,8 +111,11 @@ pub fn App() -> Html {
         <ContextProvider<Store> context={store.clone()}>
             <ContextProvider<Step> context={Step(store.settings.step)}>
                 <div class={classes!("app", store.settings.embed.then_some("embedded"))}>
-                    <header::Header />
-                    <main>{ view }<Notices /></main>
+                    if store.dialog != Some(Dialog::Handout) {
+                        <header::Header />
+                        <deck::DeckBar />
+                        <main>{ view }<Notices /></main>
+                    }
                     { dialog.unwrap_or_default() }
                 </div>
             </ContextProvider<Step>>

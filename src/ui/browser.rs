@@ -17,6 +17,11 @@ extern "C" {
     pub fn decode_file(bytes: &JsValue) -> js_sys::Promise;
     #[wasm_bindgen(js_namespace = probelab, js_name = toPng)]
     pub fn to_png(svg: &str) -> js_sys::Promise;
+    /// Resolves to the RGBA bytes.
+    #[wasm_bindgen(js_namespace = probelab, js_name = toPixels)]
+    pub fn to_pixels(svg: &str) -> js_sys::Promise;
+    #[wasm_bindgen(js_namespace = probelab, js_name = askToKeepStorage)]
+    pub fn ask_to_keep_storage();
     #[wasm_bindgen(js_namespace = probelab, js_name = copy)]
     pub fn copy(text: &str) -> js_sys::Promise;
     #[wasm_bindgen(js_namespace = probelab, js_name = fullScreen)]
@@ -35,6 +40,23 @@ pub fn document() -> Document {
 
 pub fn local_storage() -> Option<web_sys::Storage> {
     window().local_storage().ok()?
+}
+
+pub fn session_storage() -> Option<web_sys::Storage> {
+    window().session_storage().ok()?
+}
+
+/// Whether the window is a phone's, held upright. The style sheets ask the same.
+#[hook]
+pub fn use_is_phone() -> bool {
+    let measure = || {
+        let size = |side: Result<JsValue, JsValue>| side.ok().and_then(|side| side.as_f64()).unwrap_or(0.0);
+        size(window().inner_width()) < 900.0 && size(window().inner_height()) >= 560.0
+    };
+    let is_phone = use_state_eq(measure);
+    let setter = is_phone.setter();
+    use_window_event("resize", Callback::from(move |_| setter.set(measure())));
+    *is_phone
 }
 
 /// Moves the focus without scrolling.
@@ -68,11 +90,15 @@ pub fn download_blob(name: &str, blob: &Blob) -> Option<()> {
     Some(())
 }
 
-pub fn download(name: &str, text: &str) {
+pub fn download_bytes(name: &str, bytes: &[u8]) {
     let options = BlobPropertyBag::new();
     options.set_type("application/octet-stream");
-    _ = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options)
+    _ = Blob::new_with_u8_array_sequence_and_options(&js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)), &options)
         .map(|blob| download_blob(name, &blob));
+}
+
+pub fn download(name: &str, text: &str) {
+    download_bytes(name, text.as_bytes());
 }
 
 /// A title as a safe file name.

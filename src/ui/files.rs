@@ -1,43 +1,20 @@
-//! Opening files by picker, drop or paste, previewing a reading that is open, and saving.
+//! Opening files by picker, drop or paste, and previewing a reading that is open.
 
-use super::browser::{self, file_name, is_typing, use_window_event};
-use super::memory::{self, Record};
-use super::state::{Action, Dialog, Dispatches, Store, Work, fresh_slot, use_store};
+use super::browser::{self, is_typing, use_window_event};
+use super::state::{Action, Dialog, Store, Work, fresh_slot, use_store};
 use super::use_job::{CRASHED, once, use_job};
 use super::widgets::{Input, Modal, button, primary, select, text_table};
-use crate::formats::{self, Assumption, Choices, Reading, Settings, View};
+use super::{deck, memory::saved};
+use crate::formats::{self, Assumption, Choices, Deck, Reading, Settings, View};
 use crate::markup::plural;
-use crate::model::{Document, Error, Field, Instance, quote};
-use crate::service::Format;
-use crate::service::jobs::{self, Export, Read};
+use crate::model::{Document, Error, Field, quote};
+use crate::service::jobs::{self, Read};
 use js_sys::Uint8Array;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{ClipboardEvent, File, HtmlInputElement};
 use yew::prelude::*;
-
-pub fn save(store: &Store, format: Format, as_png: bool) {
-    let ending = match format {
-        _ if as_png => "png",
-        Format::Tikz => "tex",
-        Format::Events => "events.csv",
-        other => other.name(),
-    };
-    let name = file_name(&store.instance.doc.title, ending);
-    once(store, Export(store.settings.clone(), format), move |store, text| match text {
-        Ok(svg) if as_png => {
-            let (store, name, drawn) = (store.clone(), name.clone(), JsFuture::from(browser::to_png(&svg)));
-            spawn_local(async move {
-                if drawn.await.ok().and_then(|blob| browser::download_blob(&name, blob.unchecked_ref())).is_none() {
-                    store.dispatch(Action::Fail("The browser could not make a PNG. Export the SVG instead.".into()));
-                }
-            });
-        }
-        Ok(text) => browser::download(&name, &text),
-        Err(why) => store.dispatch(Action::Fail(why)),
-    });
-}
 
 fn refuse(store: &Store, name: &str, error: &Error) {
     store.dispatch(Action::Fail(format!("{name} could not be opened. Your graph is unchanged.\n{error}")));
@@ -53,14 +30,12 @@ pub fn open_document(store: &Store, doc: Document) {
         view: if view == View::Proofs { View::Run } else { view },
         ..Settings::default()
     };
-    store.dispatch(Action::Open(Work { instance: Rc::new(Instance::new(doc)), settings, slot: fresh_slot() }));
+    store.dispatch(Action::Open(Work::new(doc, settings, fresh_slot())));
 }
 
 fn accept(store: &Store, doc: Document, settings: Option<Settings>, remarks: &[String]) {
     match settings {
-        Some(settings) => {
-            store.dispatch(Action::Open(Work { instance: Rc::new(Instance::new(doc)), settings, slot: None }))
-        }
+        Some(settings) => store.dispatch(Action::Open(Work::new(doc, settings, None))),
         None => open_document(store, doc),
     }
     if !remarks.is_empty() {
@@ -69,6 +44,14 @@ fn accept(store: &Store, doc: Document, settings: Option<Settings>, remarks: &[S
 }
 
 pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<String>) {
+    if let Some(outcome) = saved::restore(&text) {
+        return store.dispatch(outcome.map_or_else(Action::Fail, Action::Say));
+    }
+    match Deck::read(&text) {
+        Some(Ok(own)) => return deck::open(own, None).into_iter().for_each(|action| store.dispatch(action)),
+        Some(Err(error)) => return refuse(store, &name, &error),
+        None => {}
+    }
     once(store, Read(text.clone(), Vec::new()), move |store, reading: Reading| match reading.doc {
         _ if !reading.assumptions.is_empty() => {
             store.dispatch(Action::Show(Some(Dialog::Import(
@@ -231,50 +214,6 @@ pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
                 Some(reading) => html! { <>{questions(&reading.assumptions, &choices)}{preview(reading)}</> },
                 None => html! { <p>{if reply.has_crashed() { CRASHED } else { "Reading…" }}</p> },
             } }
-        </Modal>
-    }
-}
-
-#[function_component]
-pub fn SavedDialog() -> Html {
-    let (store, redraw) = (use_store(), use_force_update());
-    let entry = |record: Record| {
-        let title = Some(record.text("title")).filter(|title| !title.is_empty()).unwrap_or("Untitled").to_owned();
-        let when = String::from(
-            js_sys::Date::new(&record.text("saved").into())
-                .to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED),
-        );
-        let (slot, redraw) = (record.text("slot").to_owned(), redraw.clone());
-        let is_open = store.slot.as_ref() == Some(&slot);
-        let forget = move |_| {
-            memory::forget(&slot);
-            redraw.force_update();
-        };
-        let open = store.on(move |_| {
-            record
-                .open()
-                .map_or_else(|| Action::Fail("This saved graph is damaged and cannot be opened.".into()), Action::Open)
-        });
-        html! {
-            <li class="row">
-                <button class="item" onclick={open}><span>{ &title }</span><small>{ when }</small></button>
-                <button disabled={is_open} aria-label={(!is_open).then(|| format!("Delete {title}"))} onclick={forget}>
-                    { if is_open { "On screen" } else { "Delete" } }
-                </button>
-            </li>
-        }
-    };
-    let records = memory::saved_graphs();
-    html! {
-        <Modal title="Your graphs">
-            if records.is_empty() {
-                <p>{ "Nothing yet. A graph is kept here once you edit it, or open it from a file." }</p>
-            }
-            <ul
-                class="saved"
-            >
-                { for records.into_iter().map(entry) }
-            </ul>
         </Modal>
     }
 }

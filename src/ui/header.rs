@@ -1,13 +1,13 @@
 //! The bar at the top: views and menus.
 
-use super::files::{self, OpenButton};
+use super::exports;
+use super::files::OpenButton;
 use super::share::{OwnLink, Share};
 use super::state::{Action, Dialog, Dispatches, Store, Work, fresh_slot, use_store};
 use super::widgets::{Menu, button};
 use crate::formats::{Settings, View, examples};
-use crate::model::{Document, Instance};
+use crate::model::Document;
 use crate::service::Format;
-use std::rc::Rc;
 use yew::prelude::*;
 
 fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
@@ -18,12 +18,9 @@ fn new_menu(store: &Store) -> Html {
     let empty = {
         let store = store.clone();
         Callback::from(move |_| {
-            let settings = Settings { algorithm: store.settings.algorithm, ..Settings::default() };
-            store.dispatch(Action::Open(Work {
-                instance: Rc::new(Instance::new(Document::default())),
-                settings,
-                slot: fresh_slot(),
-            }));
+            let Settings { algorithm, arrival, seed, .. } = store.settings;
+            let settings = Settings { algorithm, arrival, seed, ..Settings::default() };
+            store.dispatch(Action::Open(Work::new(Document::default(), settings, fresh_slot())));
             store.dispatch(Action::Editing(true));
         })
     };
@@ -46,13 +43,7 @@ fn new_menu(store: &Store) -> Html {
 
 fn examples_menu(store: &Store) -> Html {
     let open = |example: &'static examples::Example| {
-        let work = move |_| {
-            Action::Open(Work {
-                instance: Rc::new(Instance::new(example.doc())),
-                settings: example.settings(),
-                slot: None,
-            })
-        };
+        let work = move |_| Action::Open(Work::new(example.doc(), example.settings(), None));
         item(example.title, example.notice, store.on(work))
     };
     html! { <Menu label="Examples" class="opens">{ for examples::ALL.iter().map(open) }</Menu> }
@@ -61,13 +52,20 @@ fn examples_menu(store: &Store) -> Html {
 fn export_menu(store: &Store) -> Html {
     let save = |title: &str, format: Format, as_png: bool| {
         let store = store.clone();
-        item(title, "", Callback::from(move |_| files::save(&store, format, as_png)))
+        item(title, "", Callback::from(move |_| exports::save(&store, format, as_png)))
     };
+    let (is_run, film) = (store.settings.view == View::Run, store.clone());
+    let has_steps = is_run || store.settings.view == View::Proofs && store.settings.lesson.is_some();
     html! {
         <Menu label="Export" class="opens">
             { for [Format::Json, Format::Csv, Format::Svg].map(|format| save(format.title(), format, false)) }
             { save("This step as PNG", Format::Svg, true) }
-            { for [Format::Tikz, Format::Events].map(|format| save(format.title(), format, false)) }
+            { save(Format::Tikz.title(), Format::Tikz, false) }
+            if has_steps { { item("Every step as a PDF…", "", store.on(|_| Action::Show(Some(Dialog::Handout)))) } }
+            if is_run {
+                { item("The run as an animated GIF", "", Callback::from(move |_| exports::save_gif(&film))) }
+                { save(Format::Events.title(), Format::Events, false) }
+            }
             { save(&format!("{} in CPLEX LP format", store.settings.bound.title()), Format::Lp, false) }
         </Menu>
     }
@@ -96,6 +94,7 @@ pub fn Header() -> Html {
                 { examples_menu(&store) }
                 <OpenButton />
                 { export_menu(&store) }
+                <button class="present" onclick={store.on(|_| Action::Show(Some(Dialog::Deck)))}>{ "Deck" }</button>
                 <button class="present" onclick={store.on(|_| Action::Presenting(true))}>{ "Present" }</button>
                 <Share />
                 <button aria-label="Help and keys" onclick={store.on(|_| Action::Show(Some(Dialog::Help)))}>

@@ -1,5 +1,6 @@
 //! Pointing at something lights it up everywhere. An element says what it is in `data-is`, and what it is about in
-//! `data-refs`. The mark is an attribute that Yew does not manage, so this costs no rendering.
+//! `data-refs`. A symbol in a formula `data-lights` what `data-shows` that term.
+//! The mark is an attribute that Yew does not manage, so this costs no rendering.
 
 use super::browser::{document, within};
 use crate::markup::joined;
@@ -15,6 +16,9 @@ fn each(selector: &str, act: impl Fn(&Element)) {
 
 fn light(event: &Event) {
     each("[data-lit]", |element| _ = element.remove_attribute("data-lit"));
+    if let Some(term) = within(event, "[data-lights]").and_then(|symbol| symbol.get_attribute("data-lights")) {
+        return each(&format!("[data-shows='{term}']"), |element| _ = element.set_attribute("data-lit", ""));
+    }
     let Some(source) = within(event, "[data-is], [data-refs]") else { return };
     let selector = match (source.get_attribute("data-is"), source.get_attribute("data-refs")) {
         (Some(own), _) => format!("[data-is='{own}'], [data-refs~='{own}']"),

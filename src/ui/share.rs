@@ -1,7 +1,7 @@
 //! Links and the snippet for embedding.
 
 use super::browser::{address, copy, value_of};
-use super::files;
+use super::exports;
 use super::memory::quick_link;
 use super::state::{Store, use_step, use_store};
 use super::use_job::use_job;
@@ -31,7 +31,7 @@ fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, String>> {
     quick.map(Ok).or_else(|| slow.current().map(|link| (**link).clone()))
 }
 
-fn readout(label: &str, text: String) -> Html {
+pub fn readout(label: &str, text: String) -> Html {
     let onfocus = |event: FocusEvent| event.target_unchecked_into::<web_sys::HtmlInputElement>().select();
     html! { <label class="wide"><span>{ label }</span><input readonly=true value={text} {onfocus} /></label> }
 }
@@ -52,7 +52,7 @@ fn ShareSheet() -> Html {
     });
     let save = {
         let store = store.clone();
-        button("Save the JSON file", Callback::from(move |_| files::save(&store, Format::Json, false)))
+        button("Save the JSON file", Callback::from(move |_| exports::save(&store, Format::Json, false)))
     };
     let link = match link {
         None => return html! { <p>{ "Making the link…" }</p> },

@@ -1,5 +1,6 @@
 //! The page's state, and the one reducer that changes it.
 
+use super::deck::HeldDeck;
 use crate::figures::Figure;
 use crate::formats::{Settings, View};
 use crate::model::{Document, Edit, Instance, Names};
@@ -20,6 +21,29 @@ pub struct Work {
     pub settings: Settings,
     /// Where it is saved in this browser. A link or an example gets a place of its own at its first edit.
     pub slot: Option<String>,
+    /// Names this opening of the graph, through all its edits.
+    pub origin: String,
+    pub stop: Option<AtStop>,
+}
+
+/// Where in the deck a screen is.
+#[derive(Clone, Copy, PartialEq)]
+pub struct AtStop {
+    pub place: usize,
+    /// The step of its run at which the stop begins.
+    pub first_step: usize,
+}
+
+impl Work {
+    pub fn new(doc: Document, settings: Settings, slot: Option<String>) -> Self {
+        Self {
+            instance: Rc::new(Instance::new(doc)),
+            settings,
+            slot,
+            origin: fresh_slot().unwrap_or_default(),
+            stop: None,
+        }
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -27,6 +51,8 @@ pub enum Dialog {
     Help,
     Generate,
     Saved,
+    Deck,
+    Handout,
     /// A file's name and text, whose reading is open.
     Import(String, Rc<str>),
     /// A figure's title and content.
@@ -47,6 +73,7 @@ pub struct State {
     future: Vec<Work>,
     /// Changes under the same name are one undo step.
     gesture: Option<&'static str>,
+    pub deck: Rc<HeldDeck>,
     pub is_editing: bool,
     pub is_playing: bool,
     pub is_presenting: bool,
@@ -83,6 +110,12 @@ pub enum Action {
     Retype(Document),
     EndGesture,
     Open(Work),
+    /// To work that the history knows.
+    Return(Work),
+    /// What was saved in the first slot now is in the second.
+    Rehome(String, String),
+    Deck(HeldDeck),
+    AtStop(Option<usize>),
     Undo,
     Redo,
     Editing(bool),
@@ -104,11 +137,12 @@ pub fn announce_restart() {
 }
 
 impl State {
-    pub fn new(work: Work, notice: Option<Notice>) -> Self {
-        let names = Rc::new(work.instance.names());
-        Self {
+    /// `actions` are taken at once, and cannot be undone.
+    pub fn new(work: Work, actions: Vec<Action>) -> Self {
+        let mut state = Self {
             work,
-            names,
+            names: Rc::default(),
+            deck: Rc::new(HeldDeck::of_this_tab()),
             past: Vec::new(),
             future: Vec::new(),
             gesture: None,
@@ -116,9 +150,11 @@ impl State {
             is_playing: false,
             is_presenting: false,
             dialog: None,
-            notice,
+            notice: None,
             revision: 0,
-        }
+        };
+        actions.into_iter().for_each(|action| state.apply(action));
+        Self { names: Rc::new(state.instance.names()), past: Vec::new(), ..state }
     }
 
     pub fn can_undo(&self) -> bool {
@@ -168,6 +204,18 @@ impl State {
                 self.remember(None);
                 work.settings.embed |= self.settings.embed;
                 (self.work, self.is_playing, self.dialog, self.notice) = (work, false, None, None);
+            }
+            Action::Return(work) if work.origin == self.origin => {
+                (self.work.settings, self.dialog) = (work.settings, None)
+            }
+            Action::Return(work) => self.apply(Action::Open(work)),
+            Action::Rehome(old, new) => {
+                let all = self.past.iter_mut().chain(&mut self.future).chain([&mut self.work]);
+                all.filter(|work| work.slot.as_ref() == Some(&old)).for_each(|work| work.slot = Some(new.clone()));
+            }
+            Action::Deck(deck) => self.deck = Rc::new(deck),
+            Action::AtStop(place) => {
+                self.work.stop = place.map(|place| AtStop { place, first_step: self.settings.step })
             }
             Action::Undo | Action::Redo => {
                 let (from, to) = if matches!(action, Action::Undo) {

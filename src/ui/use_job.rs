@@ -123,6 +123,11 @@ pub fn use_job<J: Job>(instance: &Rc<Instance>, job: Option<J>) -> Reply<J::Outp
 
 /// Runs a job that a click asked for, and hands its answer on.
 pub fn once<J: Job>(store: &Store, job: J, then: impl Fn(&Store, J::Output) + 'static) {
+    once_on(store, &store.instance, job, then);
+}
+
+/// The same for a graph that need not be the user's.
+pub fn once_on<J: Job>(store: &Store, instance: &Rc<Instance>, job: J, then: impl Fn(&Store, J::Output) + 'static) {
     let (ticket, handle) = (Rc::new(RefCell::new(None)), store.clone());
     let kept = ticket.clone();
     let listener = move |news: News| {
@@ -133,5 +138,5 @@ pub fn once<J: Job>(store: &Store, job: J, then: impl Fn(&Store, J::Output) + 's
         }
         kept.take();
     };
-    ticket.replace(Some(pool::submit(&store.instance, order(&job), Rc::new(listener))));
+    ticket.replace(Some(pool::submit(instance, order(&job), Rc::new(listener))));
 }

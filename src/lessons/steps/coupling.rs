@@ -5,7 +5,7 @@ use super::prelude::*;
 use super::shares::Shares;
 use crate::algorithms::record;
 use crate::analysis::charging;
-use crate::figures::{NodeState, Picture, Timeline};
+use crate::figures::{LinkState, NodeState, Picture, Timeline};
 use crate::model::World;
 
 /// An edge (u₀, v₀), the real run, and the run without v₀.
@@ -78,10 +78,29 @@ impl Pair {
         format!("Without {}, same coins", self.v)
     }
 
+    /// Both runs in one picture, in which only the matches that differ stand out.
+    fn overlay(&self, [with, without]: [&Picture; 2]) -> Panel {
+        let mut picture = with.clone();
+        for (link, other) in picture.links.iter_mut().zip(&without.links) {
+            (link.state, link.label) = match (link.state == LinkState::Matched, other.state == LinkState::Matched) {
+                (true, true) => (LinkState::Matched, "".into()),
+                (true, false) => (LinkState::OnlyWith, "with".into()),
+                (false, true) => (LinkState::OnlyWithout, "without".into()),
+                _ => (LinkState::Idle, "".into()),
+            };
+            (link.is_faded, link.in_focus) = (link.label.is_empty(), true);
+        }
+        picture.offline.iter_mut().chain(&mut picture.online).for_each(|node| node.state = NodeState::Plain);
+        let v = self.v;
+        Panel::new(format!("Matches only {{b|with {v}}}, only {{c|without it}}, and in both runs (pale)"), picture)
+    }
+
     /// The two runs side by side, once everything up to `time` has happened.
     fn show(&self, lab: &Lab, run: &Run, time: f64, page: Page) -> Page {
-        page.show(format!("With {}", self.v), self.picture(lab, run, time))
-            .show(self.title_without(), self.picture(lab, &self.without, time))
+        let [with, without] = [run, &self.without].map(|run| self.picture(lab, run, time));
+        Page { overlay: Some(self.overlay([&with, &without])), ..page }
+            .show(format!("With {}", self.v), with)
+            .show(self.title_without(), without)
     }
 
     pub fn timeline(&self, lab: &Lab, run: &Run) -> Timeline {

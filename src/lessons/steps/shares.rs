@@ -104,8 +104,9 @@ fn last_charge(lab: &Lab, run: &Run) -> Option<(Charge, crate::model::Edge)> {
 
 pub(super) fn charge(lab: &Lab) -> Made {
     let run = lab.run()?;
-    let (count, knob) = lab.count_knob("Arrivals so far:", 0, run.turns.len(), run.turns.len());
-    let cursor = if count == run.turns.len() { END } else { after_turns(&run, count) };
+    let usual = run.matches().last().filter(|_| !lab.is_numbered).map_or(run.turns.len(), |last| last.1 + 1);
+    let (count, knob) = lab.count_knob("Arrivals so far:", 0, usual, run.turns.len());
+    let cursor = after_turns(&run, count);
     let mut charges = charging::charges(lab.graph, &run);
     charges.retain(|charge| charge.event < cursor);
     let value = crate::algorithms::Frame::at(lab.graph, &run, cursor).value;

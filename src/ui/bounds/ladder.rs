@@ -91,7 +91,14 @@ pub fn LadderColumn() -> Html {
     };
     let inexact = cells.iter().filter_map(|&(measure, _)| match value(measure)? {
         Quantity::Exact(_) | Quantity::Bracket { .. } => None,
-        other => Some(format!(" {}: {}", measure.title(), other.provenance().trim_end_matches('.').to_owned() + ".")),
+        other => {
+            let why = other.provenance().trim_end_matches('.').to_owned();
+            Some(if why.starts_with(measure.title()) {
+                format!(" {why}.")
+            } else {
+                format!(" {}: {why}.", measure.title())
+            })
+        }
     });
     let caption = format!(
         "A line leads up to what is never smaller; a double line joins equals. A range is proved, where \

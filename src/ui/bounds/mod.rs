@@ -33,7 +33,7 @@ pub fn BoundsView() -> Html {
     };
     let export = {
         let store = store.clone();
-        button("Export this LP", Callback::from(move |_| super::files::save(&store, Format::Lp, false)))
+        button("Export this LP", Callback::from(move |_| super::exports::save(&store, Format::Lp, false)))
     };
     html! {
         <div class="view long-view">

@@ -106,11 +106,13 @@ pub fn Algorithms() -> Html {
         edge states. A ratio is a range where its benchmark is.",
     );
     let chart = Panel::new("Expected weight", Bars { bars, axis: Some("expected weight of the matching".into()) })
-        .captioned("A black tick is the proven guarantee. A whisker is a 95% interval or a proved range.");
+        .captioned(
+            "An upright mark across a bar is the proven guarantee. A whisker is a 95% interval or a proved range.",
+        );
     html! {
         <div class="halves">
-            <PanelCard panel={table} {on_gesture} />
-            <PanelCard panel={chart} />
+            <PanelCard panel={table} class="standings" {on_gesture} />
+            <PanelCard panel={chart} class="lead" />
             <Histogram setup={setups[chosen]} />
             <PanelCard
                 panel={edge_chances(

@@ -97,9 +97,7 @@ pub fn SearchTab() -> Html {
         let settings =
             Settings { algorithm: search.setup.algorithm, arrival: search.setup.arrival, ..Settings::default() };
         let panel = Panel::new("The worst graph found", Picture::whole(&instance, search.setup.arrival));
-        let open = store.on(move |_| {
-            Action::Open(Work { instance: instance.clone(), settings: settings.clone(), slot: fresh_slot() })
-        });
+        let open = store.on(move |_| Action::Open(Work::new(instance.doc.clone(), settings.clone(), fresh_slot())));
         html! { <PanelCard {panel}><div class="row">{ primary("Open this graph", open) }</div></PanelCard> }
     });
     html! {

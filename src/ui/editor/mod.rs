@@ -121,8 +121,12 @@ fn respond(store: &Store, selected: Option<Target>, gesture: &Gesture, is_number
 
 #[function_component]
 pub fn Editor() -> Html {
-    let (store, selected, spot, is_text) =
-        (use_store(), use_state_eq(|| None::<Target>), use_state_eq(|| None::<Spot>), use_state_eq(|| false));
+    let (store, selected, spot, is_text) = (
+        use_store(),
+        use_state_eq(|| None::<Target>),
+        use_state_eq(|| None::<Spot>),
+        use_state_eq(|| text::unfinished().is_some()),
+    );
     let (instance, graph) = (&store.instance, &store.instance.graph);
     // The matrix has over a hundred fields. Made along with the picture, they would hold up the page for 100 ms.
     let is_settled = use_state_eq(|| false);
@@ -173,6 +177,20 @@ pub fn Editor() -> Html {
             { figure.map(|figure| data_button(&store, "The graph", &figure)).unwrap_or_default() }
         </>
     };
+    let done = {
+        let (store, is_text) = (store.clone(), *is_text);
+        Callback::from(move |_| {
+            store.dispatch(Action::Editing(false));
+            if is_text
+                && crate::ui::browser::document()
+                    .query_selector("textarea[aria-invalid]")
+                    .is_ok_and(|found| found.is_some())
+            {
+                let kept = "Your text has a mistake, so this is the last graph that it could be read as. The text is kept under Edit graph.";
+                store.dispatch(Action::Say(kept.into()));
+            }
+        })
+    };
     let tab = |title: &str, own: bool| {
         let is_text = is_text.clone();
         html! {
@@ -190,7 +208,7 @@ pub fn Editor() -> Html {
                         { button("Add online vertex", store.on(|_| Action::Edit(Edit::AddOnline, None))) }
                         <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>{ "Undo" }</button>
                         <button disabled={!store.can_redo()} onclick={store.on(|_| Action::Redo)}>{ "Redo" }</button>
-                        <span class="last">{ primary("Done", store.on(|_| Action::Editing(false))) }</span>
+                        <span class="last">{ primary("Done", done) }</span>
                     </div>
                 </div>
                 { card("stage", size_of(&instance.doc), tools, html! { <div class="beside">{picture}</div> }) }

@@ -3,10 +3,11 @@
 use crate::formats::{self, Choices, Reading};
 use crate::model::Document;
 use crate::service::jobs::Read;
-use crate::ui::browser::value_of;
+use crate::ui::browser::{local_storage, value_of};
 use crate::ui::files::questions;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::use_job::once;
+use crate::ui::widgets::button;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -22,6 +23,18 @@ struct Draft {
     is_read: bool,
 }
 
+/// Text that has not been read as a graph is kept here, until some text has.
+const DRAFT_KEY: &str = "probelab.v1.draft";
+
+pub fn unfinished() -> Option<String> {
+    local_storage()?.get_item(DRAFT_KEY).ok()?
+}
+
+fn keep(text: Option<&str>) {
+    _ = local_storage()
+        .map(|storage| text.map_or_else(|| storage.remove_item(DRAFT_KEY), |text| storage.set_item(DRAFT_KEY, text)));
+}
+
 #[function_component]
 pub fn TextTab() -> Html {
     let (store, choices, draft) = (use_store(), use_state(Choices::new), use_state(|| None::<Rc<Draft>>));
@@ -31,7 +44,7 @@ pub fn TextTab() -> Html {
         if is_small { formats::write_csv(&instance.doc) } else { String::new() }
     });
     let own = (*draft).clone().filter(|draft| draft.shown == *doc);
-    let newest = use_mut_ref(|| 0u64);
+    let (newest, redraw) = (use_mut_ref(|| 0u64), use_force_update());
     let retype = {
         let (store, choices, draft) = (store.clone(), choices.clone(), draft.setter());
         let before = own.as_ref().and_then(|draft| draft.reading.clone());
@@ -39,6 +52,7 @@ pub fn TextTab() -> Html {
             let (instance, turn) = (store.instance.clone(), newest.replace_with(|turn| *turn + 1) + 1);
             let (shown, reading) = (instance.doc.clone(), before.clone());
             draft.set(Some(Rc::new(Draft { text: text.clone(), shown, reading, is_read: false })));
+            keep(Some(&text));
             let (draft, newest) = (draft.clone(), newest.clone());
             once(&store, Read(text.clone(), (*choices).clone()), move |store, mut reading| {
                 if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
@@ -47,6 +61,7 @@ pub fn TextTab() -> Html {
                 if text.trim().is_empty() {
                     reading.doc = Ok(Document::default());
                 }
+                keep(reading.doc.is_err().then_some(&text));
                 let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
                 store.dispatch(Action::Retype(shown.clone()));
                 draft.set(Some(Rc::new(Draft {
@@ -69,8 +84,22 @@ pub fn TextTab() -> Html {
     }
     let reading = own.as_ref().and_then(|draft| draft.reading.as_deref());
     let error = reading.and_then(|reading| reading.doc.as_ref().err());
+    let offer = |text: String| {
+        let discard = Callback::from(move |_| {
+            keep(None);
+            redraw.force_update();
+        });
+        html! {
+            <div class="row notice">
+                <p>{ "You left some text unfinished. Typing here replaces it." }</p>
+                { button("Bring it back", retype.reform(move |_| text.as_str().into())) }
+                { button("Discard it", discard) }
+            </div>
+        }
+    };
     html! {
         <>
+            { unfinished().filter(|_| own.is_none()).map(offer).unwrap_or_default() }
             <textarea
                 aria-label="Edge list"
                 spellcheck="false"

@@ -35,12 +35,13 @@ fn formula(tex: &str, names: &Names) -> Html {
     html! { <Formula>{ tex.split("\\\\").map(line).collect::<Html>() }</Formula> }
 }
 
-/// Markup, which is set as a formula if it is nothing else.
+/// The TeX of some markup that is nothing else.
+pub fn only_formula(text: &str) -> Option<&str> {
+    text.strip_prefix('$')?.strip_suffix('$').filter(|tex| !tex.contains('$'))
+}
+
 pub fn paragraph(text: &str, names: &Names) -> Html {
-    match text.strip_prefix('$').and_then(|rest| rest.strip_suffix('$')).filter(|tex| !tex.contains('$')) {
-        Some(tex) => formula(tex, names),
-        None => html! { <p>{ rich(text, names) }</p> },
-    }
+    only_formula(text).map_or_else(|| html! { <p>{ rich(text, names) }</p> }, |tex| formula(tex, names))
 }
 
 /// Each primal beside its dual.
@@ -58,10 +59,11 @@ pub fn block(page: &Page, names: &Names) -> Html {
         if page.holds { ("✓ It holds.", "verdict holds") } else { ("✗ It fails.", "verdict fails") };
     html! {
         <section class="claim">
-            <h3>{ page.line.map_or("The claim".into(), |line| format!("Line {line} of the proof")) }</h3>
-            { formula(&page.formula, names) }
-            <h3>{ "On this graph" }</h3>
-            { formula(&page.numbers, names) }
+            <div>
+                <h3>{ page.line.map_or("The claim".into(), |line| format!("Line {line} of the proof")) }</h3>
+                { formula(&page.formula, names) }
+            </div>
+            <div><h3>{ "On this graph" }</h3>{ formula(&page.numbers, names) }</div>
             <p {class}>
                 { rich(&format!("{verdict} {}", page.remark), names) }
                 if let Some(cover) = &page.min_cover {

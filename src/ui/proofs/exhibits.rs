@@ -12,7 +12,7 @@ use crate::ui::browser::fresh_seed;
 use crate::ui::pickers::reseed;
 use crate::ui::run::choose_edge;
 use crate::ui::state::{Dispatches, Same, Store};
-use crate::ui::widgets::{Gesture, PanelCard, Phase, button, named, slider};
+use crate::ui::widgets::{Gesture, PanelCard, Phase, button, check, named, slider};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -95,35 +95,91 @@ fn answering(task: &Task, attempt: &Attempt, panel: &mut Panel) -> Option<Callba
     }
 }
 
-/// Lines and tables of hypotheses go below the pictures.
-fn is_wide(panel: &Panel, page: &Page) -> bool {
-    matches!(panel.content, Content::Figure(Figure::Timeline(_))) || page.below.as_ref() == Some(panel)
+pub fn is_timeline(panel: &Panel) -> bool {
+    matches!(panel.content, Content::Figure(Figure::Timeline(_)))
 }
 
-pub fn panels(store: &Store, page: &Page, names: &Rc<Names>, attempt: &Attempt) -> Html {
-    let mut all: Vec<&Panel> = match &attempt.open {
+/// Those that stand side by side at the top, and the others.
+fn arranged<'a>(page: &'a Page, open: Option<&'a Task>, is_overlaid: bool) -> [Vec<&'a Panel>; 2] {
+    let pictures = page.overlay.as_ref().filter(|_| is_overlaid).map_or(&page.pictures[..], std::slice::from_ref);
+    let mut all: Vec<&Panel> = match open {
         Some(task) if !task.pictures.is_empty() => task.pictures.iter().collect(),
-        Some(_) => page.pictures.iter().chain(&page.below).collect(),
-        None => page.pictures.iter().chain(&page.aside).chain(&page.below).collect(),
+        Some(_) => pictures.iter().chain(&page.below).collect(),
+        None => pictures.iter().chain(&page.aside).chain(&page.below).collect(),
     };
-    let lower = all.split_off(all.iter().take(2).take_while(|panel| !is_wide(panel, page)).count());
-    let one = |panel: &Panel| {
+    let is_wide = |panel: &Panel| is_timeline(panel) || page.below.as_ref() == Some(panel);
+    let lower = all.split_off(all.iter().take(2).take_while(|panel| !is_wide(panel)).count());
+    [all, lower]
+}
+
+pub fn printed(page: &Page, names: &Rc<Names>) -> Html {
+    let cards = |panels: &Vec<&Panel>| -> Html {
+        panels.iter().map(|&panel| html! { <PanelCard panel={panel.clone()} names={Same(names.clone())} /> }).collect()
+    };
+    stacked(page, arranged(page, None, false).each_ref().map(cards))
+}
+
+fn stacked(page: &Page, [upper, lower]: [Html; 2]) -> Html {
+    html! { <>{ claim::programs(&page.programs) }<div class="pictures">{ upper }</div><div class="lower">{ lower }</div></> }
+}
+
+pub struct Exhibitor<'a> {
+    pub store: &'a Store,
+    pub page: &'a Page,
+    pub names: &'a Rc<Names>,
+    /// Hears the taps while its task is open.
+    pub attempt: Option<&'a Attempt>,
+}
+
+impl Exhibitor<'_> {
+    fn open(&self) -> Option<(&Task, &Attempt)> {
+        self.attempt.and_then(|attempt| Some((attempt.open.as_deref()?, attempt)))
+    }
+
+    pub fn card(&self, panel: &Panel) -> Html {
         let mut panel = panel.clone();
-        let on_gesture = match &attempt.open {
-            Some(task) => answering(task, attempt, &mut panel),
-            None => exploring(store, page, &panel, names.clone()),
+        let on_gesture = match self.open() {
+            Some((task, attempt)) => answering(task, attempt, &mut panel),
+            None => exploring(self.store, self.page, &panel, self.names.clone()),
         };
-        html! { <PanelCard {panel} names={Same(names.clone())} {on_gesture} /> }
-    };
-    // Before the task is done, only the choice of what to break is offered.
-    let is_offered =
-        |own: &&Control| attempt.open.is_none() || matches!(own, Control::Go { at, .. } if at == "break-it");
-    html! {
-        <>
-            { claim::programs(&page.programs) }
-            <div class="pictures">{ for all.into_iter().map(one) }</div>
-            <div class="lower">{ for lower.into_iter().map(one) }</div>
-            <div class="row knobs">{ for page.controls.iter().filter(is_offered).map(|own| control(store, own)) }</div>
-        </>
+        html! { <PanelCard {panel} names={Same(self.names.clone())} {on_gesture} /> }
+    }
+
+    fn cards(&self, panels: &[&Panel]) -> Html {
+        panels.iter().map(|panel| self.card(panel)).collect()
+    }
+
+    pub fn controls(&self) -> Html {
+        let (store, is_open) = (self.store, self.open().is_some());
+        // Before the task is done, only the choice of what to break is offered.
+        let is_offered = |own: &&Control| !is_open || matches!(own, Control::Go { at, .. } if at == "break-it");
+        let overlay = store.set(|settings, is_on| settings.overlay = is_on);
+        html! {
+            <div class="row knobs">
+                { for self.page.controls.iter().filter(is_offered).map(|own| control(store, own)) }
+                if self.page.overlay.is_some() && !is_open && !store.is_presenting { { check("Overlay", store.settings.overlay, overlay) } }
+            </div>
+        }
+    }
+
+    fn arranged(&self) -> [Vec<&Panel>; 2] {
+        arranged(self.page, self.open().map(|open| open.0), self.store.settings.overlay)
+    }
+
+    pub fn on_a_desk(&self) -> Html {
+        html! { <>{ stacked(self.page, self.arranged().each_ref().map(|panels| self.cards(panels))) }{ self.controls() }</> }
+    }
+
+    /// What stays in view on a phone, which is the first figure or two coupled runs with their controls, and the rest.
+    pub fn on_a_phone(&self) -> [Html; 2] {
+        let [mut upper, lower] = self.arranged();
+        let is_bare = |panel: &&Panel| matches!(&panel.content, Content::Figure(Figure::Graph(own)) if own.online.iter().all(|node| node.notes.is_empty()));
+        let second = upper.split_off(if upper.iter().all(is_bare) { upper.len() } else { 1 });
+        let (timelines, others): (Vec<_>, Vec<_>) =
+            second.into_iter().chain(lower).partition(|panel| is_timeline(panel));
+        [
+            html! { <div class="pinned-figures"><div class="pictures">{ self.cards(&upper) }</div>{ self.cards(&timelines) }{ self.controls() }</div> },
+            html! { <>{ claim::programs(&self.page.programs) }{ self.cards(&others) }</> },
+        ]
     }
 }

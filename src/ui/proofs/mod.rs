@@ -2,13 +2,17 @@
 
 mod claim;
 mod exhibits;
+mod hall;
 mod map;
+mod pages;
 mod progress;
 mod reading;
 mod source;
 mod task;
 mod walkthrough;
 mod whole_proof;
+
+pub use pages::Pages;
 
 use super::state::use_store;
 use crate::lessons::Outline;

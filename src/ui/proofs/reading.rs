@@ -35,6 +35,10 @@ struct PaneProps {
 fn Pane(PaneProps { stage, children }: &PaneProps) -> Html {
     let node = use_node_ref();
     use_effect_with((*stage, node.clone()), |&((_, is_settled), ref node)| {
+        // On a phone it is the page that scrolls.
+        if !is_settled {
+            crate::ui::browser::window().scroll_to_with_x_and_y(0.0, 0.0);
+        }
         let Some(pane) = node.cast::<HtmlElement>() else { return };
         let task = pane.query_selector(".task").ok().flatten().filter(|_| is_settled);
         let gap =

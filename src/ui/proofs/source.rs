@@ -2,9 +2,7 @@
 
 use crate::formats::{Settings, examples};
 use crate::lessons::{Shown, Source};
-use crate::model::Instance;
 use crate::ui::state::{Action, Dispatches, Store, Work};
-use std::rc::Rc;
 use yew::prelude::*;
 
 fn quiet(text: &str, onclick: Callback<MouseEvent>) -> Html {
@@ -36,13 +34,7 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
     let adopt = |example: &'static examples::Example| {
         let settings =
             Settings { on_example: false, algorithm: example.settings().algorithm, step: 0, ..store.settings.clone() };
-        let work = move |_| {
-            Action::Open(Work {
-                instance: Rc::new(Instance::new(example.doc())),
-                settings: settings.clone(),
-                slot: None,
-            })
-        };
+        let work = move |_| Action::Open(Work::new(example.doc(), settings.clone(), None));
         quiet("Open that example", store.on(work))
     };
     html! {

@@ -49,15 +49,16 @@ impl Attempt {
     }
 }
 
-/// `asks` is whether tasks come up unbidden.
+/// `asks` is whether tasks come up unbidden, or `None` in the hall, where they always do.
 #[hook]
-pub fn use_attempt(lesson: &'static Outline, shown: Option<&Shown>, asks: bool) -> Attempt {
+pub fn use_attempt(lesson: &'static Outline, shown: Option<&Shown>, asks: Option<bool>) -> Attempt {
     let state = use_state(Work::default);
     let key = shown.map_or((0, 0), |shown| (shown.place, shown.case_key));
     let work = Some((*state).clone()).filter(|work| work.key == key).unwrap_or(Work { key, ..Work::default() });
     let (step, task) = (lesson.steps[key.0], shown.and_then(|shown| shown.page.task.clone()).map(Rc::new));
     let was_solved = progress::is_solved(lesson.id, step);
-    let comes_up = asks && shown.is_some_and(|shown| shown.is_fresh || !(shown.is_numbered || was_solved));
+    let comes_up =
+        asks.is_none_or(|asks| asks && shown.is_some_and(|shown| shown.is_fresh || !(shown.is_numbered || was_solved)));
     let open = task.clone().filter(|_| work.settled.is_none() && (comes_up || work.is_asked_for));
     let (before, setter) = (work.clone(), state.setter());
     let act = Callback::from(move |step_taken: Move| {
@@ -119,7 +120,7 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
         event.prevent_default();
         Move::Submit(given.clone())
     });
-    html! { <form class="row" {onsubmit}>{ field }<button class="primary">{ "Check" }</button></form> }
+    html! { <form class="row offstage" {onsubmit}>{ field }<button class="primary">{ "Check" }</button></form> }
 }
 
 pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Html {
@@ -154,7 +155,7 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
                 { for hints.map(|hint| html! { <p class="hint">{ rich(&format!("*Hint:* {hint}"), names) }</p> }) }
                 <p>{ rich(&status, names) }</p>
             </div>
-            <div class="row offer">
+            <div class="row offer offstage">
                 if attempt.open.is_some() {
                     <button disabled={work.hints >= task.hints.len()} onclick={act.reform(|_| Move::Hint)}>
                         { if work.hints == 0 { "Hint" } else { "Another hint" } }

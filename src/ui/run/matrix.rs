@@ -1,11 +1,13 @@
 //! A large graph as a zoomable matrix. One canvas holds the edges, and a second the run, so a step redraws little.
 
-use super::painter::{Lens, Painter};
+use super::painter::{Lens, Order, Painter};
+use super::race::RaceChart;
+use crate::formats::Large;
 use crate::markup::{edge_token, pretty};
 use crate::model::{Edit, Offline, Online};
 use crate::service::jobs::Played;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
-use crate::ui::widgets::{Gesture, Phase, button, use_size};
+use crate::ui::widgets::{Gesture, Phase, button, named, use_size};
 use yew::prelude::*;
 
 /// The vertices a side that cutting out keeps.
@@ -28,32 +30,46 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
     let (lens, pointed, travel) =
         (use_state_eq(|| Lens { corner: (0.0, 0.0), side: 1.0 }), use_state_eq(|| None), use_mut_ref(|| (0.0, (0, 0))));
     let (width, height, _) = use_size(&frame);
-    let scene = (Same(store.instance.clone()), *lens, (width, height));
-    use_effect_with((scene.clone(), below.clone()), |((instance, lens, size), canvas)| {
-        Painter::new(canvas, &instance.graph, *lens, *size).into_iter().for_each(Painter::edges)
+    let large = if outcome.is_some() { store.settings.large } else { Large::Listed };
+    let run = outcome.as_ref().and_then(|outcome| outcome.0.as_ref().as_ref().ok()).map(|played| &played.run);
+    let order = Same(use_memo(
+        (Same(store.instance.clone()), outcome.clone().filter(|_| large == Large::ByTime)),
+        |(instance, timed)| {
+            timed.as_ref().and(run).map_or_else(Order::default, |run| Order::by_time(&instance.graph, run))
+        },
+    ));
+    let scene = (Same(store.instance.clone()), order.clone(), *lens, (width, height), large);
+    use_effect_with((scene.clone(), below.clone()), |((instance, order, lens, size, _), canvas)| {
+        Painter::new(canvas, &instance.graph, order, *lens, *size).into_iter().for_each(Painter::edges)
     });
     use_effect_with(
         (scene, above.clone(), outcome.clone(), *cursor, *focus),
-        |((instance, lens, size), canvas, outcome, cursor, focus)| {
+        |((instance, order, lens, size, _), canvas, outcome, cursor, focus)| {
             let played = outcome.as_ref().and_then(|outcome| outcome.0.as_ref().as_ref().ok());
-            Painter::new(canvas, &instance.graph, *lens, *size)
+            Painter::new(canvas, &instance.graph, order, *lens, *size)
                 .zip(played)
                 .into_iter()
                 .for_each(|(painter, played)| painter.run(played, *cursor, *focus));
         },
     );
+    let row = (order.place(true, focus.0) as f64 + 0.5) / store.instance.graph.online_count().max(1) as f64;
+    use_effect_with(row, {
+        let (lens, follows) = (lens.clone(), run.is_some());
+        move |&row| lens.set(if follows { lens.following(row) } else { *lens })
+    });
+    let arrivals = run.and_then(|run| run.events.get(cursor.checked_sub(1)?)).map_or(0, |event| event.turn + 1);
 
     let graph = &store.instance.graph;
     let counts = (graph.offline_count(), graph.online_count());
     let least = 12.0 / counts.0.max(counts.1) as f64;
     let share = move |event: &MouseEvent| (f64::from(event.offset_x()) / width, f64::from(event.offset_y()) / height);
     let on_pointer = {
-        let (lens, pointed, on_gesture) = (lens.clone(), pointed.setter(), on_gesture.clone());
+        let (lens, pointed, on_gesture, order) = (lens.clone(), pointed.setter(), on_gesture.clone(), order.clone());
         Callback::from(move |event: PointerEvent| {
             let (at, here) = (share(&event), (event.client_x(), event.client_y()));
             let (u, v) = (
-                Offline(((lens.corner.0 + at.0 * lens.side) * counts.0 as f64) as usize),
-                Online(((lens.corner.1 + at.1 * lens.side) * counts.1 as f64) as usize),
+                Offline(order.vertex(false, ((lens.corner.0 + at.0 * lens.side) * counts.0 as f64) as usize)),
+                Online(order.vertex(true, ((lens.corner.1 + at.1 * lens.side) * counts.1 as f64) as usize)),
             );
             let (distance, last) = *travel.borrow();
             let by = (f64::from(last.0 - here.0), f64::from(last.1 - here.1));
@@ -92,12 +108,19 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
         });
         format!("{} – {}: {numbers}", pretty(store.instance.online_id(v)), pretty(store.instance.offline_id(u)))
     });
+    let legend = match large {
+        Large::Listed => "Rows are online, columns offline. Stronger is likelier; green is matched.",
+        Large::ByTime => "Rows go by arrival, and columns by when they are taken. Green is matched.",
+        Large::Race => "One run of each, on the same coins. The LP bounds their means, not single runs.",
+    };
     let (instance, focus) = (store.instance.clone(), *focus);
     let cut = store.on(move |_| Action::Edit(Edit::around(&instance.graph, focus, CUT), None));
     html! {
-        <div class="matrix">
+        <div class={classes!("matrix", (large == Large::Race).then_some("racing"))}>
+            if large == Large::Race { <RaceChart {arrivals} /> }
             <div
                 class="canvases"
+                hidden={large == Large::Race}
                 ref={frame}
                 tabindex="0"
                 role="img"
@@ -118,11 +141,14 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
                 />
             </div>
             <p class="caption">
-                { readout.unwrap_or_else(|| "Rows are online, columns offline. Stronger is likelier; green is matched.".into()) }
+                { readout.filter(|_| large != Large::Race).unwrap_or_else(|| legend.into()) }
             </p>
-            <div class="row">
-                { button("Zoom in", zoom.reform(|_| (2.0, (0.5, 0.5)))) }
-                { button("Zoom out", zoom.reform(|_| (0.5, (0.5, 0.5)))) }
+            <div class="row offstage">
+                if outcome.is_some() { { named!("Show", Large::ALL, large, store.set(|settings, large| settings.large = large)) } }
+                if large != Large::Race {
+                    { button("Zoom in", zoom.reform(|_| (2.0, (0.5, 0.5)))) }
+                    { button("Zoom out", zoom.reform(|_| (0.5, (0.5, 0.5)))) }
+                }
                 { button("Cut out a small part", cut) }
             </div>
         </div>

@@ -5,6 +5,7 @@ mod look_closer;
 mod matrix;
 mod moves;
 mod painter;
+mod race;
 mod scoreboard;
 mod stage;
 mod summary;
@@ -119,7 +120,7 @@ pub fn RunView() -> Html {
     let is_adversary =
         store.settings.arrival == Arrival::Fixed && Algorithm::ONLINE.contains(&store.settings.algorithm);
     html! {
-        <div class="view split" aria-busy={(!is_fresh).to_string()}>
+        <div class="view split run" aria-busy={(!is_fresh).to_string()}>
             <div class="column">
                 <Controls />
                 { stage }

@@ -1,9 +1,10 @@
 //! Paints a graph's matrix into pixels. A call to the canvas for each edge would take a third of a second on 40,000.
 
-use crate::algorithms::{Outcome, Step};
+use crate::algorithms::{Outcome, Run, Step};
 use crate::figures::Ink;
 use crate::model::{Edge, Graph, Online};
 use crate::service::jobs::Played;
+use crate::sorting::Arrange;
 use crate::ui::browser::window;
 use std::ops::Range;
 use wasm_bindgen::{Clamped, JsCast};
@@ -28,6 +29,12 @@ impl Lens {
         }
     }
 
+    /// Brings a row, given as a share of all rows, to the middle if it is not well in view.
+    pub fn following(self, row: f64) -> Self {
+        let share = (row - self.corner.1) / self.side;
+        if (0.05..0.95).contains(&share) { self } else { self.moved((0.0, (share - 0.5) * self.side)) }
+    }
+
     /// Keeps the point `at`, given as a share of the view, where it is.
     pub fn zoomed(self, factor: f64, at: (f64, f64), least: f64) -> Self {
         let side = (self.side / factor).clamp(least.min(1.0), 1.0);
@@ -35,9 +42,41 @@ impl Lens {
     }
 }
 
+/// The vertex in each row and column of the matrix, and each vertex's place. Index 0 is offline, and 1 online.
+#[derive(Default, PartialEq)]
+pub struct Order {
+    vertices: [Vec<usize>; 2],
+    places: [Vec<usize>; 2],
+}
+
+impl Order {
+    /// Rows by first arrival, and columns by when they were taken. The others follow as listed.
+    pub fn by_time(graph: &Graph, run: &Run) -> Self {
+        let mut times = [vec![usize::MAX; graph.offline_count()], vec![usize::MAX; graph.online_count()]];
+        run.matches().for_each(|(event, _, e)| times[0][graph.edges[e].u] = event);
+        run.turns.iter().enumerate().rev().for_each(|(at, turn)| times[1][turn.arriver.v] = at);
+        let sorted = |keys: &Vec<usize>| {
+            let mut order: Vec<usize> = (0..keys.len()).collect();
+            order.arrange_by_key(|&at| keys[at]);
+            order
+        };
+        let vertices = times.each_ref().map(sorted);
+        Self { places: vertices.each_ref().map(sorted), vertices }
+    }
+
+    pub fn vertex(&self, is_row: bool, place: usize) -> usize {
+        self.vertices[usize::from(is_row)].get(place).copied().unwrap_or(place)
+    }
+
+    pub fn place(&self, is_row: bool, vertex: usize) -> usize {
+        self.places[usize::from(is_row)].get(vertex).copied().unwrap_or(vertex)
+    }
+}
+
 pub struct Painter<'a> {
     canvas: HtmlCanvasElement,
     graph: &'a Graph,
+    order: &'a Order,
     lens: Lens,
     /// Device pixels to a CSS pixel.
     density: f64,
@@ -46,11 +85,11 @@ pub struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(canvas: &NodeRef, graph: &'a Graph, lens: Lens, size: (f64, f64)) -> Option<Self> {
+    pub fn new(canvas: &NodeRef, graph: &'a Graph, order: &'a Order, lens: Lens, size: (f64, f64)) -> Option<Self> {
         let density = window().device_pixel_ratio().min(2.0);
         let size = ((size.0 * density) as usize, (size.1 * density) as usize);
         let canvas = canvas.cast().filter(|_| size.0 * size.1 > 0)?;
-        Some(Self { canvas, graph, lens, density, size, pixels: vec![[0; 4]; size.0 * size.1] })
+        Some(Self { canvas, graph, order, lens, density, size, pixels: vec![[0; 4]; size.0 * size.1] })
     }
 
     /// The style sheet gives these colours as #rrggbb.
@@ -70,7 +109,8 @@ impl<'a> Painter<'a> {
         };
         let whole = pixels as f64 / self.lens.side;
         let length = (whole / count as f64 * share).max(least * self.density).round().max(1.0);
-        let start = (((index as f64 + 0.5) / count as f64 - corner) * whole - length / 2.0).round();
+        let start =
+            (((self.order.place(is_row, index) as f64 + 0.5) / count as f64 - corner) * whole - length / 2.0).round();
         (start as usize).min(pixels)..((start + length) as usize).min(pixels)
     }
 
@@ -101,7 +141,7 @@ impl<'a> Painter<'a> {
         for v in graph.online() {
             let rows = self.span(v.0, true, 0.9, 1.0);
             for edge in graph.star(v).edges {
-                self.fill(columns[edge.u].clone(), rows.clone(), [red, green, blue, (30.0 + 130.0 * edge.p) as u8]);
+                self.fill(columns[edge.u].clone(), rows.clone(), [red, green, blue, (15.0 + 85.0 * edge.p) as u8]);
             }
         }
         self.finish();

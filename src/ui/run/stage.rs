@@ -7,7 +7,7 @@ use crate::algorithms::Frame;
 use crate::figures::{Figure, Picture};
 use crate::formats::{Settings, examples};
 use crate::markup::Target;
-use crate::model::{Instance, Online, Quantity, World};
+use crate::model::{Instance, Online, Quantity};
 use crate::service::jobs::Played;
 use crate::sorting::Arrange;
 use crate::ui::state::{Dispatches, Same, Store};
@@ -22,7 +22,7 @@ fn picture(
     whole: Option<&Picture>,
     shown: Option<(&Played, &Frame)>,
 ) -> Option<Picture> {
-    let (graph, chosen) = (&instance.graph, settings.chosen_edge(instance));
+    let graph = &instance.graph;
     let mut picture = if let Some(whole) = whole {
         whole.clone()
     } else {
@@ -50,11 +50,8 @@ fn picture(
             picture = picture.with_charges(instance, &played.charges, frame.cursor);
         }
     }
-    if settings.coins {
-        let in_hand = shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver));
-        picture = picture.with_coins(graph, &World::new(settings.seed), in_hand);
-    }
-    Some(picture.choosing(graph, chosen))
+    let in_hand = shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver));
+    Some(crate::service::dressed(instance, settings, picture, in_hand))
 }
 
 #[hook]
@@ -100,7 +97,8 @@ pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Playe
     let tools = html! {
         <>
             <p class="caption offstage">{ notice }</p>
-            if !outcome.is_some_and(|outcome| outcome.is_err()) {
+            <p class="onstage">{ format!("{} · {}", store.settings.algorithm.title(), store.settings.arrival.title()) }</p>
+            if store.settings.setup().undefined().is_none() && !outcome.is_some_and(|outcome| outcome.is_err()) {
                 <p class="score">{ "matching " }{ number("matching", value.as_ref(), true, 2) }</p>
             }
             <look_closer::LookCloser />

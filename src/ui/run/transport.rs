@@ -46,7 +46,10 @@ fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
             Some(Action::Adjust(Box::new(change), name))
         }
     };
-    action.into_iter().chain((gesture.phase == Phase::Drop).then_some(Action::EndGesture)).collect()
+    // The new order may take more steps.
+    let stay =
+        action.as_ref().filter(|_| store.settings.step >= run.events.len()).map(|_| Action::Step(Box::new(|_| FAR)));
+    action.into_iter().chain(stay).chain((gesture.phase == Phase::Drop).then_some(Action::EndGesture)).collect()
 }
 
 #[derive(Properties, PartialEq)]
@@ -89,8 +92,19 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
     let played = outcome.as_deref().and_then(|outcome| outcome.as_ref().ok());
     let length = played.map_or(0, |played| played.run.events.len());
     let (cursor, end) = (use_step().min(length), if *is_fresh { length } else { FAR });
-    let go =
-        store.on(move |by: isize| Action::Step(Box::new(move |step| step.min(end).saturating_add_signed(by).min(end))));
+    let go = {
+        let store = store.clone();
+        Callback::from(move |by: isize| {
+            let now = store.settings.step.min(end);
+            let has_none_left =
+                store.stop.is_some_and(|stop| by == 1 && now == end || by == -1 && now <= stop.first_step);
+            if has_none_left {
+                crate::ui::deck::hand_on(&store, by);
+            } else {
+                store.dispatch(Action::Step(Box::new(move |step| step.min(end).saturating_add_signed(by).min(end))));
+            }
+        })
+    };
     let toggle = {
         let (store, go) = (store.clone(), go.clone());
         Callback::from(move |()| {
@@ -159,13 +173,13 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
                 }
             </div>
             <div class="row steps">
-                { button("Start", go.reform(|_| isize::MIN)) }
+                <button class="offstage" onclick={go.reform(|_| isize::MIN)}>{ "Start" }</button>
                 { button("← Back", go.reform(|_| -1)) }
                 <button class="play" onclick={toggle.reform(drop)}>
                     { if store.is_playing { "Pause" } else { "Play" } }
                 </button>
                 <button class="primary" onclick={go.reform(|_| 1)}>{ "Next →" }</button>
-                { button("End", go.reform(|_| isize::MAX)) }
+                <button class="offstage" onclick={go.reform(|_| isize::MAX)}>{ "End" }</button>
                 { select(
                     "Speed",
                     SPEEDS.to_vec(),

@@ -116,7 +116,8 @@ fn follow(figure: &NodeRef, moved: &(char, String)) -> Option<()> {
 pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }: &DrawingProps) -> Html {
     let (node, press, band) = (use_node_ref(), use_mut_ref(|| None::<Press>), use_state_eq(|| None));
     let (width, height, zoom) = use_size(&node);
-    let scene = figure.scene(width.max(200.0) / zoom, height.max(80.0) / zoom);
+    let scene = figure.scene(width.max(150.0) / zoom, height.max(80.0) / zoom);
+    crate::ui::on_screen::use_on_screen(&node, figure, label, zoom);
     let listener = on_gesture.clone().unwrap_or_default();
     let nudged = use_mut_ref(|| None);
     use_effect_with((figure.clone(), node.clone()), {

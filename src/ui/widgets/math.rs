@@ -7,6 +7,23 @@ use crate::model::Names;
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
+/// The start of some TeX, and the term by which figures know it.
+const LIGHTS: [(&str, &str); 13] = [
+    ("α", "alpha"),
+    ("β", "beta"),
+    ("φ", "beta"),
+    ("τ", "critical"),
+    ("g", "g"),
+    ("u_0", "u0"),
+    ("v_0", "v0"),
+    ("w", "edge"),
+    ("p", "edge"),
+    ("x", "edge"),
+    ("LP", "lp"),
+    ("OPT", "opt"),
+    ("ALG", "alg"),
+];
+
 fn tag(name: &'static str, attributes: &[(&'static str, &str)], children: impl IntoIterator<Item = Html>) -> Html {
     let mut tag = VTag::new(name);
     attributes.iter().for_each(|&(key, value)| tag.add_attribute(key, value.to_owned()));
@@ -39,7 +56,7 @@ impl<'a> Parser<'a> {
             "frac" => tag("mfrac", &[], [self.atom(), self.atom()]),
             "sum" => leaf("mo", &[], "∑"),
             "prod" => leaf("mo", &[], "∏"),
-            "int" => leaf("mo", &[], "∫"),
+            "int" => leaf("mo", &[("data-lights", "beta")], "∫"),
             "quad" => tag("mspace", &[("width", "1em")], []),
             "text" => {
                 self.eat("{");
@@ -75,8 +92,13 @@ impl<'a> Parser<'a> {
         let length = self.rest.bytes().take_while(u8::is_ascii_alphabetic).count().max(first.len_utf8());
         let entry =
             first.is_alphabetic().then(|| glossary::symbol(self.rest, length)).flatten().map(|at| at.to_string());
+        let lights = LIGHTS
+            .iter()
+            .find(|own| self.rest.starts_with(own.0) && own.0.len() >= length)
+            .map(|own| ("data-lights", own.1));
         let name = |class: Option<&str>, text: &str| {
-            let attributes = [class.map(|class| ("class", class)), entry.as_deref().map(|at| ("data-term", at))];
+            let attributes =
+                [class.map(|class| ("class", class)), entry.as_deref().map(|at| ("data-term", at)), lights];
             leaf("mi", &attributes.into_iter().flatten().collect::<Vec<_>>(), text)
         };
         if first.is_ascii_alphabetic() {

@@ -3,7 +3,7 @@
 use crate::figures::{Group, Mark, Shape, svg};
 use crate::markup::joined;
 use yew::prelude::*;
-use yew::virtual_dom::VTag;
+use yew::virtual_dom::{Key, VTag};
 
 pub fn mark(mark: &Mark, class: Option<&'static str>) -> Html {
     let svg::Element { tag, attributes, text } = svg::element(mark, |ink| ink.variable().into());
@@ -29,7 +29,7 @@ fn Part(PartProps { group, is_live }: &PartProps) -> Html {
     let line = group
         .marks
         .last()
-        .filter(|last| matches!(last.shape, Shape::Path(_)) && is_button && group.token.starts_with('e'));
+        .filter(|last| matches!(last.shape, Shape::Path(_)) && !group.label.is_empty() && group.token.starts_with('e'));
     // For voice control, a button's name starts with what is written on it.
     let written = group
         .marks
@@ -40,6 +40,9 @@ fn Part(PartProps { group, is_live }: &PartProps) -> Html {
     html! {
         <g
             data-is={(!group.token.is_empty()).then(|| group.token.clone())}
+            data-shows={(!group.term.is_empty()).then_some(group.term)}
+            class={group.slides_from.map(|_| "slides")}
+            transform={group.slides_from.map(|(x, y)| format!("translate({} {})", x as i32, y as i32))}
             data-quantity={quantity}
             data-value={value}
             role={is_button.then_some("button")}
@@ -65,7 +68,13 @@ fn Layer(LayerProps { groups, is_live }: &LayerProps) -> Html {
     let part = |group: &Group| {
         let kind = usize::from(group.label.is_empty());
         counts[kind] += 1;
-        html! { <Part key={2 * counts[kind] + kind} group={group.clone()} is_live={*is_live} /> }
+        // A part that slides gets a new element for each match, which starts its animation.
+        let key = if group.slides_from.is_some() {
+            Key::from(format!("{}{}", group.token, group.term))
+        } else {
+            (2 * counts[kind] + kind).into()
+        };
+        html! { <Part {key} group={group.clone()} is_live={*is_live} /> }
     };
     groups.iter().map(part).collect()
 }

@@ -1,0 +1,103 @@
+//! A deck: screens in order, each with a caption. It travels as JSON, or as a link that starts with `#deck=`.
+
+use super::link;
+use crate::model::{Error, quote};
+use serde_json::{Value, json};
+
+const MOST_STOPS: usize = 500;
+pub(crate) const BUILT_IN: [(&str, &str); 1] = [("first-lesson", include_str!("../../static/decks/first-lesson.json"))];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stop {
+    pub caption: String,
+    /// A fragment. It is read when the stop is shown.
+    pub link: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Deck {
+    pub title: String,
+    pub stops: Vec<Stop>,
+}
+
+impl Deck {
+    pub fn to_value(&self) -> Value {
+        let stops: Vec<Value> =
+            self.stops.iter().map(|stop| json!({"caption": stop.caption, "link": stop.link})).collect();
+        json!({"version": 1, "title": self.title, "stops": stops})
+    }
+
+    pub fn link(&self) -> String {
+        format!("#deck={}", link::pack(&self.to_value().to_string()))
+    }
+
+    pub fn from_value(value: &Value) -> Result<Self, Error> {
+        let text = |value: &Value, place: String| match value {
+            Value::Null => Ok(String::new()),
+            other => other.as_str().map(String::from).ok_or_else(|| Error::at(place, "it must be text")),
+        };
+        if !value["version"].is_null() && value["version"] != 1 {
+            return Err(Error::at("the deck’s “version”", "this probelab reads version 1; use a newer probelab"));
+        }
+        let stops = value["stops"].as_array().filter(|stops| stops.len() <= MOST_STOPS);
+        let stops = stops.ok_or_else(|| Error::at("the deck’s “stops”", "it must be a list of at most 500"))?;
+        let stop = |(at, stop): (usize, &Value)| {
+            let link = stop["link"].as_str().filter(|link| link::is_link(link));
+            let link =
+                link.ok_or_else(|| Error::at(format!("stop {at}"), "its “link” must start with #v1= or #example="))?;
+            Ok(Stop { caption: text(&stop["caption"], format!("the caption of stop {at}"))?, link: link.into() })
+        };
+        Ok(Self {
+            title: text(&value["title"], "the deck’s “title”".into())?,
+            stops: (1..).zip(stops).map(stop).collect::<Result<_, Error>>()?,
+        })
+    }
+
+    /// `None` if the text is not meant as a deck.
+    pub fn read(text: &str) -> Option<Result<Self, Error>> {
+        let text = text.trim_start_matches('\u{feff}').trim();
+        let parse =
+            |json: &str| serde_json::from_str::<Value>(json).map_err(|error| Error::at("the deck", error.to_string()));
+        if text.starts_with('{') {
+            // Anything with edges is a graph, and a broken file gets the better messages of the graph's reader.
+            let value = Some(text).filter(|text| text.contains("\"stops\"")).and_then(|text| parse(text).ok())?;
+            return (value.get("stops").is_some() && value.get("edges").is_none()).then(|| Self::from_value(&value));
+        }
+        let payload = text.split_once("#deck=").filter(|(address, _)| !address.contains([' ', ',', '\n']))?.1;
+        let json = match BUILT_IN.iter().find(|deck| deck.0 == payload) {
+            Some(deck) => Ok(deck.1.into()),
+            None if payload.starts_with("eN") || payload.starts_with("eJ") || payload.len() > 40 => {
+                link::unpack(payload, "#deck=")
+            }
+            None => Err(Error::at("the link", format!("there is no deck called {}", quote(payload)))),
+        };
+        Some(json.and_then(|json| Self::from_value(&parse(&json)?)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deck_survives_its_link_and_its_file_and_every_stop_of_the_lesson_opens() {
+        let mut deck = Deck::read("#deck=first-lesson").unwrap().unwrap();
+        assert!(
+            deck.stops.len() > 10 && deck.stops.iter().all(|stop| crate::formats::read_link(&stop.link).doc.is_ok())
+        );
+        deck.stops[0].caption = "<b>$\"é\"".into();
+        for text in [format!("https://example.org/a/{}", deck.link()), format!("\u{feff}{}\r\n", deck.to_value())] {
+            assert_eq!(Deck::read(&text).unwrap().unwrap(), deck);
+        }
+    }
+
+    #[test]
+    fn a_bad_deck_is_refused_with_the_place_and_a_graph_is_left_alone() {
+        let refusal = |text: &str| Deck::read(text).unwrap().unwrap_err().to_string();
+        assert!(refusal(r##"{"stops": [{"link": "#example=triangle"}, {"link": 3}]}"##).contains("top 2"));
+        assert!(refusal(r#"{"version": 2, "stops": []}"#).contains("newer"));
+        assert!(refusal("#deck=second").contains("no deck called"));
+        assert!(refusal(&Deck::read("#deck=first-lesson").unwrap().unwrap().link()[..90]).contains("cut short"));
+        assert!(Deck::read(r#"{"title": "stops", "edges": []}"#).is_none() && Deck::read("a,#deck=b").is_none());
+    }
+}

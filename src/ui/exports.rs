@@ -1,0 +1,110 @@
+//! Saving what is on screen: as a file, as an animation, or as pages to print.
+
+use super::browser::{self, file_name, window};
+use super::on_screen;
+use super::state::{Action, Dispatches, Store, use_store};
+use super::use_job::{CRASHED, once, once_on, use_job};
+use super::widgets::{button, primary};
+use crate::formats::View;
+use crate::lessons::Outline;
+use crate::service::Format;
+use crate::service::jobs::{Compose, Export, Film, GifFrame};
+use js_sys::Uint8ClampedArray;
+use std::rc::Rc;
+use wasm_bindgen::JsCast;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use yew::prelude::*;
+
+pub fn save(store: &Store, format: Format, as_png: bool) {
+    let ending = match format {
+        _ if as_png => "png",
+        Format::Tikz => "tex",
+        Format::Events => "events.csv",
+        other => other.name(),
+    };
+    let instance = on_screen::GRAPH.with_borrow(Clone::clone).unwrap_or_else(|| store.instance.clone());
+    let (settings, name) = (&store.settings, file_name(&instance.doc.title, ending));
+    let keep = move |store: &Store, text: Result<String, String>| match text {
+        Ok(svg) if as_png => {
+            let (store, name, drawn) = (store.clone(), name.clone(), JsFuture::from(browser::to_png(&svg)));
+            spawn_local(async move {
+                if drawn.await.ok().and_then(|blob| browser::download_blob(&name, blob.unchecked_ref())).is_none() {
+                    store.dispatch(Action::Fail("The browser could not make a PNG. Export the SVG instead.".into()));
+                }
+            });
+        }
+        Ok(text) => browser::download(&name, &text),
+        Err(why) => store.dispatch(Action::Fail(why)),
+    };
+    // A plain step of a run is drawn as the command line draws it, at a size that does not depend on the window.
+    let is_plain = settings.view == View::Run
+        && !settings.without
+        && !store.is_editing
+        && crate::figures::Picture::fits(&instance.graph);
+    if matches!(format, Format::Svg | Format::Tikz) && !is_plain {
+        once_on(store, &instance, Compose(on_screen::figures(), format), keep);
+    } else {
+        once_on(store, &instance, Export(settings.clone(), format), keep);
+    }
+}
+
+/// The browser draws each frame, and a worker packs it. `file` holds those before `at`.
+fn add_frame(store: &Store, name: String, frames: Rc<Vec<String>>, at: usize, file: Vec<u8>) {
+    let Some(svg) = frames.get(at) else {
+        store.dispatch(Action::Dismiss);
+        return browser::download_bytes(&name, &file);
+    };
+    store.dispatch(Action::Say(format!("Making the GIF: step {at} of {}…", frames.len() - 1)));
+    let (store, drawn) = (store.clone(), JsFuture::from(browser::to_pixels(svg)));
+    spawn_local(async move {
+        let Ok(pixels) = drawn.await else {
+            return store.dispatch(Action::Fail("The browser could not draw a frame.".into()));
+        };
+        let frame = GifFrame {
+            pixels: Uint8ClampedArray::new(&pixels).to_vec(),
+            is_first: at == 0,
+            is_last: at + 1 == frames.len(),
+        };
+        once(&store, frame, move |store, packed| match packed {
+            Ok(bytes) => add_frame(store, name.clone(), frames.clone(), at + 1, [&file[..], &bytes].concat()),
+            Err(why) => store.dispatch(Action::Fail(why)),
+        });
+    });
+}
+
+pub fn save_gif(store: &Store) {
+    let name = file_name(&store.instance.doc.title, "gif");
+    once(store, Film(store.settings.clone()), move |store, frames| match frames {
+        Ok(frames) => add_frame(store, name.clone(), Rc::new(frames), 0, Vec::new()),
+        Err(why) => store.dispatch(Action::Fail(why)),
+    });
+}
+
+/// The run or the walkthrough with a page for each step, in place of the app.
+#[function_component]
+pub fn Handout() -> Html {
+    let store = use_store();
+    let lesson =
+        store.settings.lesson.as_deref().and_then(Outline::find).filter(|_| store.settings.view == View::Proofs);
+    let film = use_job(&store.instance, lesson.is_none().then(|| Film(store.settings.clone())));
+    let page = |(at, svg): (usize, &String)| {
+        let src = format!("data:image/svg+xml,{}", js_sys::encode_uri_component(svg));
+        html! { <div class="page"><img {src} alt={format!("Step {at} of the run")} /></div> }
+    };
+    let pages = match (lesson, film.current().map(|frames| &**frames)) {
+        (Some(lesson), _) => html! { <super::proofs::Pages {lesson} /> },
+        (_, Some(Ok(frames))) => frames.iter().enumerate().map(page).collect(),
+        (_, Some(Err(why))) => html! { <p role="alert">{ why }</p> },
+        _ => html! { <p aria-busy="true">{ if film.has_crashed() { CRASHED } else { "Drawing the pages…" } }</p> },
+    };
+    html! {
+        <main class="view handout">
+            <div class="row offstage">
+                <h1>{ "A page for each step" }</h1>
+                { primary("Print, or save as PDF", Callback::from(|_| _ = window().print())) }
+                { button("Close", store.on(|_| Action::Show(None))) }
+            </div>
+            { pages }
+        </main>
+    }
+}

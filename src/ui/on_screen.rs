@@ -1,0 +1,42 @@
+//! The figures that are being drawn, and the graph that they are about, so that Export can save just that.
+
+use crate::figures::Figure;
+use crate::model::Instance;
+use crate::service::Placed;
+use crate::sorting::Arrange;
+use std::cell::RefCell;
+use std::rc::Rc;
+use web_sys::Element;
+use yew::prelude::*;
+
+type Drawn = (NodeRef, Rc<Figure>, String, f64);
+
+thread_local! {
+    static FIGURES: RefCell<Vec<Drawn>> = RefCell::default();
+    /// A walkthrough's graph, which need not be the user's.
+    pub static GRAPH: RefCell<Option<Rc<Instance>>> = RefCell::default();
+}
+
+/// `zoom` is how much larger than its scene the figure is drawn.
+#[hook]
+pub fn use_on_screen(node: &NodeRef, figure: &Rc<Figure>, title: &str, zoom: f64) {
+    let own = (node.clone(), figure.clone(), title.to_owned(), zoom);
+    use_effect(move || {
+        let node = own.0.clone();
+        FIGURES.with_borrow_mut(|all| all.push(own));
+        move || FIGURES.with_borrow_mut(|all| all.retain(|drawn| drawn.0 != node))
+    });
+}
+
+/// From the top down.
+pub fn figures() -> Vec<Placed> {
+    let place = |(node, figure, title, zoom): &Drawn| {
+        let at =
+            node.cast::<Element>().map(|element| element.get_bounding_client_rect()).filter(|at| at.width() > 0.0)?;
+        let (corner, size) = ((at.left() / zoom, at.top() / zoom), (at.width() / zoom, at.height() / zoom));
+        Some(Placed { title: title.clone(), figure: (**figure).clone(), corner, size })
+    };
+    let mut placed: Vec<Placed> = FIGURES.with_borrow(|all| all.iter().filter_map(place).collect());
+    placed.arrange_by(|a, b| a.corner.1.total_cmp(&b.corner.1));
+    placed
+}

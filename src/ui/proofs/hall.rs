@@ -1,0 +1,112 @@
+//! A step in the hall: one passage and one figure at a time. Each press of the clicker is a beat.
+
+use super::claim::{self, paragraph};
+use super::exhibits::{self, Exhibitor};
+use super::task::{self, Attempt};
+use crate::figures::Panel;
+use crate::lessons::{Answer, Page, Shown};
+use crate::model::Names;
+use crate::ui::state::Store;
+use crate::ui::widgets::rich;
+use std::rc::Rc;
+use yew::prelude::*;
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Beat {
+    Goal(usize),
+    Hypotheses,
+    Task,
+    Answer,
+    Why(usize),
+    Claim,
+    /// Of the whole proof.
+    Line(usize),
+}
+
+/// Paragraphs that are only a formula stay with the one before.
+fn passages(texts: &[String]) -> Vec<&[String]> {
+    texts.chunk_by(|_, next| claim::only_formula(next).is_some()).collect()
+}
+
+pub fn beats(shown: &Shown) -> Vec<Beat> {
+    let page = &shown.page;
+    if let Some(proof) = &page.whole_proof {
+        return (0..proof.lines.len()).map(Beat::Line).collect();
+    }
+    let task = page.task.iter().flat_map(|_| [Beat::Task, Beat::Answer]);
+    let before = (0..passages(&page.goal).len()).map(Beat::Goal).chain((shown.place == 0).then_some(Beat::Hypotheses));
+    before.chain(task).chain((0..passages(&page.argument).len()).map(Beat::Why)).chain([Beat::Claim]).collect()
+}
+
+/// The one figure of a beat, and its timeline if the beat is about times.
+fn figures(page: &Page, beat: Beat) -> Vec<&Panel> {
+    let task = page.task.as_ref().filter(|task| beat <= Beat::Task && !task.pictures.is_empty());
+    let timeline = |panels: &'_ [Panel]| panels.iter().position(exhibits::is_timeline);
+    match (beat, task) {
+        (Beat::Hypotheses, _) => page.below.iter().collect(),
+        (_, Some(task)) => match timeline(&task.pictures).filter(|&at| at > 0) {
+            Some(at) => task.pictures[at - 1..=at].iter().collect(),
+            None => task.pictures.iter().take(1).collect(),
+        },
+        (Beat::Claim, _) if page.aside.is_some() => page.aside.iter().collect(),
+        _ => page
+            .overlay
+            .iter()
+            .chain(&page.pictures)
+            .take(1)
+            .chain(page.below.iter().filter(|own| exhibits::is_timeline(own)))
+            .collect(),
+    }
+}
+
+pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Html {
+    let (page, names): (_, Rc<Names>) = (&shown.page, Rc::new(shown.names.clone()));
+    let passage =
+        |texts: &[String], at: usize| passages(texts)[at].iter().map(|text| paragraph(text, &names)).collect::<Html>();
+    let words = match (beat, &page.task, &page.whole_proof) {
+        (Beat::Line(at), _, Some(proof)) => {
+            // The two lines before stay in view.
+            let line = |(number, line): (usize, &crate::lessons::Line)| {
+                html! {
+                    <li class={(number <= at).then_some("reason")}>
+                        <p>{ rich(&format!("*{number}.* {}", line.statement), &names) }</p>
+                        if number > at { <p class="reason">{ rich(&line.reason, &names) }</p> }
+                    </li>
+                }
+            };
+            return html! { <ol class="card narration recap">{ for (1..).zip(&proof.lines).take(at + 1).skip(at.saturating_sub(2)).map(line) }</ol> };
+        }
+        (Beat::Goal(at), ..) => passage(&page.goal, at),
+        (Beat::Why(at), ..) => passage(&page.argument, at),
+        (Beat::Hypotheses, ..) => {
+            html! { <p>{ "These are the hypotheses. Those about the graph are ticked against it." }</p> }
+        }
+        (Beat::Task, Some(task), _) => task::block(store, task, attempt, &names),
+        (Beat::Answer, Some(task), _) => {
+            let is_short =
+                !matches!(&task.answer, Answer::Pick(choices) if choices.iter().any(|own| own.label.len() > 24));
+            html! {
+                <>
+                    if is_short { <p class="reason">{ rich(&task.prompt, &names) }</p> }
+                    <p>{ rich(&format!("{{+|The answer:}} {}", task.answer.solution()), &names) }</p>
+                </>
+            }
+        }
+        _ => claim::block(page, &names),
+    };
+    let shows_programs = !page.programs.is_empty() && matches!(beat, Beat::Goal(_) | Beat::Why(_));
+    let exhibitor = Exhibitor { store, page, names: &names, attempt: Some(attempt).filter(|_| beat <= Beat::Task) };
+    html! {
+        <>
+            <section class="card narration" aria-live="polite">{ words }</section>
+            <div class="column exhibits">
+                if shows_programs {
+                    { claim::programs(&page.programs) }
+                } else {
+                    { for figures(page, beat).into_iter().map(|panel| exhibitor.card(panel)) }
+                    if matches!(beat, Beat::Why(_)) { { exhibitor.controls() } }
+                }
+            </div>
+        </>
+    }
+}

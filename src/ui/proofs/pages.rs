@@ -1,0 +1,55 @@
+//! A walkthrough with a page for each step, to print.
+
+use super::claim::{self, paragraph};
+use super::{exhibits, whole_proof};
+use crate::formats::Settings;
+use crate::lessons::{Outline, Shown};
+use crate::service::jobs::Teach;
+use crate::ui::state::use_store;
+use crate::ui::use_job::{CRASHED, Reply, use_jobs};
+use crate::ui::widgets::rich;
+use std::rc::Rc;
+use yew::prelude::*;
+
+#[derive(Properties, PartialEq)]
+pub struct PagesProps {
+    pub lesson: &'static Outline,
+}
+
+#[function_component]
+pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
+    let store = use_store();
+    let job = |(at, step): (usize, &&str)| {
+        // The step on screen keeps its slider.
+        let mut settings: Settings = store.settings.of_lesson();
+        if at != lesson.place(&settings) {
+            settings.go_to(step);
+        }
+        Teach(settings)
+    };
+    let replies = use_jobs(&store.instance, lesson.steps.iter().enumerate().map(job).collect());
+    let body = |shown: &Shown| {
+        let (page, names) = (&shown.page, Rc::new(shown.names.clone()));
+        if let Some(proof) = &page.whole_proof {
+            return whole_proof::sheet(&store, lesson, proof);
+        }
+        let task = page
+            .task
+            .iter()
+            .flat_map(|task| [format!("*Task.* {}", task.prompt), format!("*Answer.* {}", task.answer.solution())]);
+        let texts = page.goal.iter().cloned().chain(task).chain(page.argument.iter().cloned());
+        html! {
+            <>
+                <h2>{ rich(&shown.heading(lesson), &names) }</h2>
+                <div class="words">{ for texts.map(|text| paragraph(&text, &names)) }{ claim::block(page, &names) }</div>
+                <div class="column">{ exhibits::printed(page, &names) }</div>
+            </>
+        }
+    };
+    let page = |reply: &Reply<Result<Shown, String>>| match reply.current().map(|shown| &**shown) {
+        Some(Ok(shown)) => html! { <section class="page step">{ body(shown) }</section> },
+        Some(Err(why)) => html! { <p role="alert">{ why }</p> },
+        None => html! { <p aria-busy="true">{ if reply.has_crashed() { CRASHED } else { "Working it out…" } }</p> },
+    };
+    replies.iter().map(page).collect()
+}
