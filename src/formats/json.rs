@@ -69,9 +69,9 @@ fn add_edge(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
 }
 
 fn check_version(raw: &RawValue) -> Result<(), String> {
-    match text(raw)?.parse::<f64>() {
-        Ok(1.0) => Ok(()),
-        Ok(version) if version > 1.0 => Err(format!(
+    match crate::model::decimal(&text(raw)?) {
+        Some(1.0) => Ok(()),
+        Some(version) if version > 1.0 => Err(format!(
             "this is version {version} of the format, and this probelab reads version 1; use a newer probelab"
         )),
         _ => Err(format!("{} is not a version; write 1", quote(raw.get()))),

@@ -1,6 +1,7 @@
 //! The numeric graph that the algorithms and LPs work on.
 
 use super::Arrival;
+use crate::sorting::Arrange;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
@@ -124,7 +125,7 @@ pub(crate) struct Graph {
 /// Sorts by falling `key`, then hands each run of tied keys to `settle`.
 /// A comparison with a tolerance is not transitive, so it cannot be the sort's own.
 fn sort_with_ties(ids: &mut [EdgeId], key: impl Fn(EdgeId) -> f64, settle: impl Fn(&mut [EdgeId])) {
-    ids.sort_unstable_by(|&a, &b| key(b).total_cmp(&key(a)));
+    ids.arrange_by(|&a, &b| key(b).total_cmp(&key(a)));
     ids.chunk_by_mut(|&a, &b| tied(key(a), key(b))).for_each(settle);
 }
 

@@ -1,6 +1,7 @@
 //! An instance: the graph as the user wrote it, beside the numeric graph derived from it.
 
 use super::{Edge, EdgeId, Graph, Number, Offline, Online, Vertex, world::id_key};
+use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -96,7 +97,7 @@ impl Eq for Instance {}
 impl Instance {
     pub(crate) fn new(doc: Document) -> Self {
         let mut entries: Vec<usize> = (0..doc.edges.len()).filter(|&at| doc.edges[at].p.value > 0.0).collect();
-        entries.sort_unstable_by_key(|&at| (doc.edges[at].v, doc.edges[at].u));
+        entries.arrange_by_key(|&at| (doc.edges[at].v, doc.edges[at].u));
         let edges = entries.iter().map(|&at| &doc.edges[at]);
         let edges = edges.map(|edge| Edge { u: edge.u, v: edge.v, p: edge.p.value, w: doc.weight_of(edge).value });
         let graph = Graph::new(

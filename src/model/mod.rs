@@ -1,6 +1,7 @@
 //! The validated instance, its numeric graph, the arrival models and the seeded world.
 
 mod builder;
+mod decimal;
 mod edit;
 mod error;
 mod graph;
@@ -12,6 +13,7 @@ mod share;
 mod world;
 
 pub(crate) use builder::Builder;
+pub(crate) use decimal::decimal;
 pub(crate) use edit::Edit;
 pub use error::Error;
 pub(crate) use error::{Problems, quote};

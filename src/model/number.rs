@@ -24,7 +24,7 @@ impl Number {
     /// Reads a decimal, a fraction or a percentage. Only the last two keep their spelling.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim();
-        let decimal = |part: &str| part.trim().parse::<f64>().ok();
+        let decimal = |part: &str| super::decimal(part.trim());
         let value = if let Some(share) = text.strip_suffix('%') {
             // Shifting the exponent rounds once, so 7% is the same number as 0.07.
             decimal(&format!("{}e-2", share.trim())).or_else(|| Some(decimal(share)? / 100.0))?

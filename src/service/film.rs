@@ -38,8 +38,8 @@ pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<Str
             short(frame.value)
         );
         let sentence = plain(&crate::story::sentence(instance, &run, &frame, &charges), &names, pretty);
-        scene.write((0.0, 10.0), &heading, 14.0, Ink::Muted, 1);
-        scene.write((0.0, 36.0), sentence.split(" Press Next").next().unwrap_or_default(), 17.0, Ink::Text, 3);
+        scene.write((16.0, 16.0), &heading, 14.0, Ink::Muted, 1);
+        scene.write((16.0, 40.0), sentence.split(" Press Next").next().unwrap_or_default(), 17.0, Ink::Text, 3);
         scene.include(Figure::Graph(picture_at(instance, settings, &run, &frame)).scene(SIZE.0, 390.0), (0.0, 96.0));
         scene.include(Figure::Timeline(Timeline::new(instance, &run, &frame)).scene(SIZE.0, 0.0), (0.0, 494.0));
         svg::write(&scene, &instance.doc.title)

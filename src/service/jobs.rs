@@ -74,11 +74,12 @@ macro_rules! jobs {
         }
     };
 }
-jobs!(serve_app, Module::App, Play, Value, Expect, Sample, Generate);
+jobs!(serve_app, Module::App, Play, Value, Expect, Sample);
 jobs!(
     serve_extras,
     Module::Extras,
     Teach,
+    Generate,
     OpenLp,
     Worst,
     SweepPoint,

@@ -20,7 +20,7 @@ fn opening(run: &Run) -> String {
             "{count} will arrive in the listed order. You are the adversary: drag them to change it. Press *Next*."
         ),
         (_, Arrival::Random) => format!(
-            "{count} will arrive at random times. An edge is *active* with the chance shown, and only a \
+            "{count} will arrive at random. An edge is *active* with the chance shown, and only a \
              *probe* tells whether it is. Press *Next* to meet the first."
         ),
         (_, Arrival::Iid) => format!(

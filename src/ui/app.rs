@@ -57,7 +57,7 @@ fn use_shortcuts(store: &Store) {
         let Some(press) = event.dyn_ref::<KeyboardEvent>().filter(|press| press.ctrl_key() || press.meta_key()) else {
             return;
         };
-        let key = press.key().to_lowercase();
+        let key = press.key().to_ascii_lowercase();
         if ["z", "y"].contains(&key.as_str()) && within(&event, "textarea, dialog").is_none() {
             event.prevent_default();
             history.dispatch(if key == "y" || press.shift_key() { Action::Redo } else { Action::Undo });

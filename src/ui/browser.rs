@@ -104,7 +104,7 @@ pub fn download(name: &str, text: &str) {
 /// A title as a safe file name.
 pub fn file_name(title: &str, ending: &str) -> String {
     let words = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8);
-    let stem: String = crate::markup::joined(words, "-").to_lowercase().chars().take(60).collect();
+    let stem: String = crate::markup::joined(words, "-").to_ascii_lowercase().chars().take(60).collect();
     format!("{}.{ending}", if stem.is_empty() { "graph" } else { &stem })
 }
 

@@ -45,6 +45,7 @@ fn accept(store: &Store, doc: Document, settings: Option<Settings>, remarks: &[S
 
 pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<String>) {
     if let Some(outcome) = saved::restore(&text) {
+        store.dispatch(Action::Show(outcome.is_ok().then_some(Dialog::Saved)));
         return store.dispatch(outcome.map_or_else(Action::Fail, Action::Say));
     }
     match Deck::read(&text) {

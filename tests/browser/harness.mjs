@@ -11,6 +11,7 @@ import { findBrowser } from "./find-browser.mjs";
 
 export const LAPTOP = { width: 1366, height: 768 };
 export const PHONE = { width: 390, height: 844 };
+export const HALLS = [{ width: 1024, height: 768 }, { width: 1280, height: 720 }, { width: 1920, height: 1080 }];
 export const BINARY = process.env.PROBELAB ?? join(process.env.CARGO_TARGET_DIR ?? "target", "release/probelab");
 
 const PREFIX = "/course/notes/";
@@ -57,6 +58,14 @@ class Tab {
   async go(fragment) {
     await this.page.goto(this.site + fragment);
     await this.settle();
+  }
+
+  /** Another tab of the same browser profile. */
+  async beside(fragment = "") {
+    const tab = new Tab(await this.page.context().newPage(), this.site);
+    tab.faults = this.faults;
+    await tab.go(fragment);
+    return tab;
   }
 
   /** Waits until the view shows the answer to its current question. */
@@ -124,6 +133,30 @@ class Tab {
 
   async pick(name, content) {
     await this.page.locator("input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+  }
+
+  /** Presses Page Down until nothing changes, and gives the text of each screen to `look`. */
+  async clickThrough(look) {
+    const read = () => this.page.evaluate(() => [...document.querySelectorAll(".deck-bar p, .view")].map((part) => part.innerText).join("\n"));
+    for (let last, screen; (screen = await read()) !== last; last = screen) {
+      await look(screen);
+      await this.press("PageDown");
+    }
+  }
+
+  /** The sizes of the narration and of the smallest text, subscripts aside, as they would be on 720 lines. */
+  textSizes() {
+    return this.page.evaluate(() => {
+      const size = (element) => {
+        const scale = element instanceof SVGElement ? element.ownerSVGElement.getScreenCTM().a : 1;
+        return Math.round((10 * scale * parseFloat(getComputedStyle(element).fontSize) * 720) / Math.min(innerHeight, (innerWidth * 720) / 1024)) / 10;
+      };
+      const isScript = (element) => element.closest("sub, sup, tspan, mfrac, :is(msub, msup, msubsup, munder, mover, munderover) > :not(:first-child)");
+      const hasText = (element) => [...element.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.data.trim());
+      const texts = [...document.querySelectorAll(".deck-bar *, .view *")].filter((own) => hasText(own) && own.checkVisibility() && !isScript(own));
+      const least = texts.reduce((a, b) => (size(b) < size(a) ? b : a));
+      return { narration: size(document.querySelector(".narration, .sentence")), smallest: size(least), where: least.textContent };
+    });
   }
 
   /** What scrolls or is cut off that should not be. */

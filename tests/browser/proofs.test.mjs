@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE, assertClose, probelabJson } from "./harness.mjs";
+import { HALLS, PHONE, assertClose, probelabJson } from "./harness.mjs";
 import { open, site } from "./suite.mjs";
 
 const step = (lesson, at) => `#example=first-look&view=proofs&lesson=${lesson}&at=${at}&case=0`;
@@ -38,12 +38,20 @@ test("every step fits a laptop, and leaves no value blank", async (t) => {
   });
 });
 
-test("every step fits the width of a phone, and a projector", async (t) => {
+test("every step fits the width of a phone", async (t) => {
   const phone = await open(t, "#example=first-look&view=proofs", { viewport: PHONE });
   await visitEveryStep(phone, async (title) => assert.deepEqual(await phone.overflow({ mayScrollDown: true }), [], title));
-  const hall = await open(t, "#example=first-look&view=proofs", { viewport: { width: 1024, height: 768 } });
+});
+
+test("every beat of every walkthrough fits a projector", async (t) => {
+  const hall = await open(t, "#example=first-look&view=proofs", { viewport: HALLS[0] });
   await hall.click("Present");
-  await visitEveryStep(hall, async (title) => assert.deepEqual(await hall.overflow(), [], title));
+  for (let at = 0; at < 10; at++) {
+    await hall.page.locator(".lessons .item").nth(at).click();
+    await hall.settle();
+    await hall.clickThrough(async (screen) => assert.deepEqual(await hall.overflow(), [], screen));
+    await hall.click("Finish");
+  }
 });
 
 test("a step has its own link, and shows the exact smallest cover", async (t) => {

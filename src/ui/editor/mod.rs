@@ -71,7 +71,7 @@ fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
     html! {
         <div class="in-place" ref={node} {onkeydown}>
             <Input
-                label={format!("New {}", field.label.to_lowercase())}
+                label={format!("New {}", field.label.to_ascii_lowercase())}
                 is_labelled=false
                 value={field.value}
                 {commit}

@@ -4,7 +4,7 @@ use super::claim::{self, paragraph};
 use super::exhibits::{self, Exhibitor};
 use super::task::{self, Attempt};
 use crate::figures::Panel;
-use crate::lessons::{Answer, Page, Shown};
+use crate::lessons::{Answer, Page, Shown, Task};
 use crate::model::Names;
 use crate::ui::state::Store;
 use crate::ui::widgets::rich;
@@ -40,7 +40,9 @@ pub fn beats(shown: &Shown) -> Vec<Beat> {
 
 /// The one figure of a beat, and its timeline if the beat is about times.
 fn figures(page: &Page, beat: Beat) -> Vec<&Panel> {
-    let task = page.task.as_ref().filter(|task| beat <= Beat::Task && !task.pictures.is_empty());
+    // The reason for a choice speaks of the figure that it was asked on.
+    let posed_until = |task: &Task| if matches!(task.answer, Answer::Pick(_)) { Beat::Answer } else { Beat::Task };
+    let task = page.task.as_ref().filter(|task| beat <= posed_until(task) && !task.pictures.is_empty());
     let timeline = |panels: &'_ [Panel]| panels.iter().position(exhibits::is_timeline);
     match (beat, task) {
         (Beat::Hypotheses, _) => page.below.iter().collect(),

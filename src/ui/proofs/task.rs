@@ -41,7 +41,7 @@ pub struct Attempt {
 impl Attempt {
     /// Where the mark of a task with a timeline stands.
     pub fn time(&self) -> f64 {
-        self.work.given.parse().unwrap_or(0.0)
+        crate::model::decimal(&self.work.given).unwrap_or(0.0)
     }
 
     pub fn is_settled(&self) -> bool {

@@ -55,6 +55,7 @@ pub fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
     let prompt = match played.run.pending() {
         Some(_) if !moves.is_empty() => "Pick an edge here or in the graph.",
         Some(_) => "Press *Next* until it is your move.",
+        None if frame.cursor < played.run.events.len() => "Press *Next* to see how it went.",
         None => "The game is over.",
     };
     let again = button("Start again", store.set(|settings, _| (settings.picks, settings.step) = (Vec::new(), 0)));

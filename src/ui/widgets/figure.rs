@@ -60,7 +60,8 @@ pub fn use_size(node: &NodeRef) -> (f64, f64, f64) {
                     .ok()
                     .flatten()
                     .and_then(|style| style.get_property_value("font-size").ok());
-                let font = font.and_then(|font| font.trim_end_matches("px").parse().ok()).unwrap_or(BASE_FONT);
+                let font =
+                    font.and_then(|font| crate::model::decimal(font.trim_end_matches("px"))).unwrap_or(BASE_FONT);
                 setter.set((f64::from(watched.client_width()), f64::from(watched.client_height()), font / BASE_FONT));
             };
             measure();

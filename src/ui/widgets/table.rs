@@ -106,8 +106,7 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
 /// Rows of plain text, the first of them the header.
 pub fn text_table(label: &str, rows: &[Vec<String>]) -> Html {
     let shown = |text: &String| {
-        text.parse::<f64>()
-            .ok()
+        crate::model::decimal(text)
             .filter(|_| text.len() > 10 && text.contains('.'))
             .map_or(text.clone(), |value| crate::model::fixed(value, 6))
     };

@@ -1,0 +1,126 @@
+// Decks, presenting and exports.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { HALLS, PHONE } from "./harness.mjs";
+import { open, site } from "./suite.mjs";
+
+const LESSON = JSON.parse(readFileSync("static/decks/first-lesson.json", "utf8"));
+const step = (at) => `#example=first-look&view=proofs&lesson=theorem-4-1&at=${at}&case=0`;
+const pages = (pdf) => pdf.toString("latin1").match(/\/Type \/Page\b/g).length;
+
+for (const viewport of HALLS) {
+  test(`Page Down alone gives the whole lesson, large and whole, at ${viewport.width}×${viewport.height}`, async (t) => {
+    const tab = await open(t, "#deck=first-lesson", { viewport });
+    await tab.click("Present");
+    const screens = [];
+    await tab.clickThrough(async (screen) => {
+      screens.push(screen);
+      assert.deepEqual(await tab.overflow(), [], screen);
+      const { narration, smallest, where } = await tab.textSizes();
+      assert.ok(narration >= 24 && smallest >= 18, `${narration} and ${smallest} px (${where}) in ${screen}`);
+    });
+    const stops = [...new Set(screens.map((screen) => screen.split("\n")[0]))];
+    assert.deepEqual(stops, LESSON.stops.map((stop, at) => `${at + 1} / ${LESSON.stops.length} ${stop.caption}`));
+    const vote = screens.filter((screen) => screen.startsWith("20 /"));
+    assert.ok(vote.findIndex((screen) => screen.includes("The answer:")) > 0, "a vote's answer has a press of its own");
+    assert.ok(screens.some((screen) => screen.startsWith("24 /") && screen.includes("DPGreedy ·")));
+  });
+}
+
+test("a deck is made, captioned, reordered, and travels as a link or a file", async (t) => {
+  const tab = await open(t);
+  for (const screen of ["#example=greedy-half", step("areas"), "#example=triangle&view=bounds"]) {
+    await tab.go(screen);
+    await tab.click("Deck", "Add this screen");
+    await tab.press("Escape");
+  }
+  await tab.click("Deck");
+  for (const [at, caption] of ["<b>One</b>", "Two", "Three"].entries()) await tab.field(`Caption of stop ${at + 1}`).fill(caption);
+  await tab.click("Move up stop 3");
+  const link = await tab.page.getByLabel("Link to the whole deck").inputValue();
+  const file = await tab.download(() => tab.button("Save as a file").click());
+  const [linked, filed] = [await open(t, link.slice(site.length)), await open(t)];
+  await filed.pick("mine.deck.json", file);
+  for (const other of [linked, filed]) {
+    await other.page.locator(".deck-bar").waitFor();
+    const captions = new Set();
+    await other.click("Present");
+    await other.clickThrough((screen) => captions.add(screen.split("\n")[0]));
+    assert.deepEqual([...captions], ["1 / 3 <b>One</b>", "2 / 3 Three", "3 / 3 Two"]);
+  }
+  await tab.page.reload();
+  await tab.click("Deck");
+  assert.equal(await tab.field("Caption of stop 2").inputValue(), "Three");
+});
+
+test("a damaged deck is told by its stop", async (t) => {
+  const tab = await open(t, "#example=first-look");
+  await tab.pick("bad.json", JSON.stringify({ version: 1, stops: [{ caption: "A", link: "#example=first-look" }, { caption: "B" }] }));
+  assert.match(await tab.text("[role=alert]"), /stop 2/i);
+});
+
+test("α and β bars share one scale", async (t) => {
+  for (const viewport of [HALLS[0], PHONE]) {
+    const tab = await open(t, "#example=first-look", { viewport });
+    await tab.press("End");
+    const scales = await tab.page.locator(".graph [data-shows]:not(.slides)").evaluateAll((bars) =>
+      bars.map((bar) => [bar.dataset.shows, bar.querySelector("rect")?.getBBox().width / Number(bar.textContent.match(/[\d.]+/))]));
+    const drawn = scales.filter(([, scale]) => scale > 0);
+    assert.equal(new Set(drawn.map(([term]) => term)).size, 2);
+    for (const [, scale] of drawn) assert.ok(Math.abs(scale / drawn[0][1] - 1) < 0.03, String(drawn));
+  }
+});
+
+test("a match splits, a term lights its part, and the coupled runs overlay", async (t) => {
+  const run = await open(t, "#example=first-look");
+  while (!(await run.page.locator(".slides").count())) await run.press("ArrowRight");
+  const parts = (await run.page.locator(".slides").allTextContents()).map((text) => Number(text.slice(2)));
+  assert.ok(Math.abs((parts[0] + parts[1]) * (1 - 1 / Math.E) - (await run.value("matching"))) < 0.011);
+  const tab = await open(t, step("areas"));
+  await tab.click("Show me");
+  for (const term of ["alpha", "beta"]) {
+    await tab.page.locator(`.claim [data-lights=${term}]`).first().hover();
+    const lit = await tab.page.locator("svg [data-lit]").evaluateAll((parts) => parts.map((part) => part.dataset.shows));
+    assert.deepEqual([...new Set(lit)], [term]);
+  }
+  await tab.go(step("nesting"));
+  await tab.click("Show me");
+  assert.equal(await tab.page.locator(".pictures .graph").count(), 2);
+  await tab.page.getByLabel("Overlay").check();
+  await tab.settle();
+  assert.equal(await tab.page.locator(".pictures .graph").count(), 1);
+});
+
+test("Export saves a proof’s figures, a page for each step, and a GIF", async (t) => {
+  const tab = await open(t, step("areas"));
+  await tab.click("Show me");
+  const svg = String(await tab.download(() => tab.choose("Export", "This step as SVG")));
+  for (const label of await tab.page.locator(".pictures svg text").allTextContents()) {
+    assert.ok(svg.replace(/<[^>]*>/g, "").includes(label.replace(/[\u200b\s]+$/, "")), label);
+  }
+  await tab.choose("Export", "Every step as a PDF");
+  assert.equal(pages(await tab.page.pdf({ preferCSSPageSize: true })), 21);
+  const run = await open(t, "#example=first-look");
+  const gif = await run.download(() => run.choose("Export", "animated GIF"));
+  const frames = await run.page.evaluate(async (bytes) => {
+    const decoder = new ImageDecoder({ type: "image/gif", data: new Uint8Array(bytes) });
+    await decoder.tracks.ready;
+    await decoder.completed;
+    return decoder.tracks.selectedTrack.frameCount;
+  }, [...gif]);
+  await run.choose("Export", "Every step as a PDF");
+  assert.deepEqual([frames, pages(await run.page.pdf({ preferCSSPageSize: true }))], [13, 13]);
+});
+
+test("a sign shows while the late module loads", async (t) => {
+  const tab = await open(t, "#example=first-look", { before: () => {
+    const load = fetch;
+    const released = new Promise((resolve) => (window.release = resolve));
+    window.fetch = async (name) => (name.includes("extras") ? released.then(() => load(name)) : load(name));
+  } });
+  await tab.page.evaluate((hash) => (location.hash = hash), step("areas"));
+  await tab.page.getByText("Loading the rest of probelab").waitFor();
+  await tab.page.evaluate(() => window.release());
+  await tab.page.locator("#loading").waitFor({ state: "hidden" });
+});
