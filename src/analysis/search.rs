@@ -43,7 +43,7 @@ impl Found {
 
 /// Three significant digits keep what is found readable.
 fn tidy(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
+    crate::model::decimal(&format!("{value:.2e}")).unwrap_or(value)
 }
 
 impl Search {
