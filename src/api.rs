@@ -1,8 +1,11 @@
 //! The library's public methods.
 
 use crate::algorithms::Setup;
+use crate::benchmarks;
+use crate::evaluation;
 use crate::lp::Effort;
-use crate::{Algorithm, Arrival, Error, Instance, Measure, Quantity, analysis, formats};
+use crate::settings;
+use crate::{Algorithm, Arrival, Error, Instance, Measure, Quantity, formats};
 
 impl Instance {
     /// Reads a file of any supported format, or a link. Where a file can be read in several ways, this takes the
@@ -21,15 +24,15 @@ impl Instance {
 
     /// An LP bound or a benchmark.
     pub fn measure(&self, measure: Measure, arrival: Arrival) -> Quantity {
-        analysis::measure(&self.graph, measure, arrival, &Effort::EXACT, None)
+        benchmarks::measure(&self.graph, measure, arrival, &Effort::EXACT, None)
     }
 
     /// The expected weight of an algorithm's matching: exact within the work budget, and otherwise sampled.
     pub fn expected_value(&self, algorithm: Algorithm, arrival: Arrival) -> Quantity {
-        analysis::expectation(
+        evaluation::expectation(
             &self.graph,
             Setup::new(algorithm, arrival),
-            formats::Settings::default().seed,
+            settings::Settings::default().seed,
             None,
             &|_, _| {},
         )
@@ -41,7 +44,9 @@ impl Instance {
     /// # Errors
     /// If the algorithm is not defined for this arrival model, or the instance is too large for it.
     pub fn run(&self, algorithm: Algorithm, arrival: Arrival, seed: u64) -> Result<Vec<(&str, &str, f64)>, Error> {
-        let run = formats::Settings { algorithm, arrival, seed, ..Default::default() }.run(self).map_err(Error::new)?;
+        let run = settings::Settings { algorithm, arrival, seed, ..Default::default() }
+            .run(self)
+            .map_err(|why| Error::new(why.to_string()))?;
         Ok(run
             .matches()
             .map(|(_, _, e)| self.graph.edges[e])

@@ -28,10 +28,14 @@
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod algorithms;
-mod analysis;
 mod api;
+mod benchmarks;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
+mod combinatorics;
+mod duals;
+mod evaluation;
+mod experiments;
 mod figures;
 mod formats;
 mod glossary;
@@ -41,7 +45,9 @@ mod markup;
 mod model;
 mod parallel;
 mod probing;
+mod run;
 mod service;
+mod settings;
 mod sorting;
 mod story;
 #[cfg(test)]
@@ -50,7 +56,7 @@ mod testing;
 mod ui;
 
 pub use algorithms::Algorithm;
-pub use analysis::Measure;
+pub use benchmarks::Measure;
 #[cfg(not(target_arch = "wasm32"))]
 pub use cli::main as command_line;
 pub use model::{Arrival, Error, Instance, Quantity};

@@ -1,16 +1,19 @@
 //! One online vertex on its own: probe lists, their chances, and OPT(v, R).
 
-use crate::model::{Edge, EdgeId, Graph, Star, tied};
+use crate::model::{Edge, EdgeId, Graph, Refusal, Star, tied};
 
 /// The most cells that the table of one vertex may have. Its size is degree × patience.
 const TABLE_CELLS: usize = 20_000_000;
 
 /// Why OPT(v, R) is out of reach for some vertex, if it is.
-pub(crate) fn too_large(graph: &Graph) -> Option<String> {
+pub(crate) fn too_large(graph: &Graph) -> Option<Refusal> {
     let oversized =
         |star: Star| star.patience < star.edges.len() && star.patience.saturating_mul(star.edges.len()) > TABLE_CELLS;
     graph.online().any(|v| oversized(graph.star(v))).then(|| {
-        "A vertex's degree times its patience is over 20 million. Lower its patience, or raise it to its degree.".into()
+        Refusal::TooLarge(
+            "A vertex's degree times its patience is over 20 million. Lower its patience, or raise it to its degree."
+                .into(),
+        )
     })
 }
 

@@ -60,7 +60,7 @@ mod tests {
 
     #[test]
     fn it_agrees_with_the_standard_stable_sort() {
-        let mut coins = crate::analysis::Stream::new(1, 1);
+        let mut coins = crate::experiments::Stream::new(1, 1);
         for length in 0..100 {
             let mut ours: Vec<(usize, usize)> = (0..length).map(|at| (coins.below(9), at)).collect();
             let mut theirs = ours.clone();

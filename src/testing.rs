@@ -1,7 +1,11 @@
 //! Seeded instances and brute-force helpers for the tests.
 
-use crate::analysis::Stream;
+use crate::algorithms::Setup;
+use crate::benchmarks::{Measure, exact_measure};
+use crate::evaluation::{Work, exact};
+use crate::experiments::Stream;
 use crate::formats::examples;
+use crate::model::Arrival;
 use crate::model::{Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Online};
 
 pub fn example(name: &str) -> Instance {
@@ -70,4 +74,12 @@ pub fn assert_close(a: f64, b: f64) {
 #[track_caller]
 pub fn assert_at_most(a: f64, b: f64) {
     assert!(a <= b + 2e-7 * b.abs(), "{a} is above {b}");
+}
+
+pub fn known(graph: &Graph, setup: Setup) -> Option<f64> {
+    exact(graph, setup, &mut Work::standard()).ok()??.value.as_exact()
+}
+
+pub fn benchmark(graph: &Graph, name: Measure, arrival: Arrival) -> f64 {
+    exact_measure(graph, name, arrival).unwrap_or_else(|| panic!("{name:?} is not exact on {graph:?}"))
 }

@@ -2,11 +2,31 @@
 //! free vertex is made only with some chance. Each edge is then matched with chance at least (1 − 1/e)·z in random
 //! order, and exactly z/2 in a fixed order, whatever the weights.
 
+use super::guarantee::{proved, uncovered};
 use super::lp_rounding::LpRounding;
-use super::{Guide, Notes, Planner, Run, Sight, Trial};
-use crate::model::{Arrival, Dice, Graph, Purpose};
+use super::{Definition, Extras, Guarantee, Knows, Play, Setup, guided};
+use crate::evaluation::rounding;
+use crate::model::{Refusal, Arrival, Dice, F, Graph, Purpose};
+use crate::run::{Guide, Notes, Planner, Run, Sight, Trial};
+use crate::story::{Does, Line, Pseudocode, reasons};
 
-pub(super) struct Attenuated<'a> {
+pub(super) const DEFINITION: Definition = Definition {
+    name: "attenuated-rounding",
+    title: "Attenuated rounding",
+    knows: Knows::Graph,
+    play: Play::Planned(|graph, setup| Ok(Box::new(Attenuated::new(graph, guided::guide(graph, setup)?, setup.arrival)))),
+    guarantee,
+    exact: |graph, setup, work| guided::exact(graph, setup, work, rounding::attenuated_chances),
+    pseudocode,
+    tells: guided::tells,
+    reasons: reasons::draw,
+    extras: Extras { undefined: Some((Arrival::Iid, NOT_UNDER_IID)), ..Extras::NONE },
+};
+
+const NOT_UNDER_IID: &str =
+    "Under i.i.d. arrivals Algorithm 9 needs no attenuation. Choose LP rounding, or another arrival model.";
+
+struct Attenuated<'a> {
     inner: LpRounding<'a>,
     arrival: Arrival,
     z: Vec<f64>,
@@ -30,7 +50,7 @@ impl Planner for Attenuated<'_> {
         self.earlier.fill(0.0);
     }
 
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) -> Result<(), String> {
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) -> Result<(), Refusal> {
         self.inner.plan(sight, plan, notes.as_deref_mut())?;
         let graph = self.inner.graph;
         let dice = sight.own_dice(graph);
@@ -57,4 +77,20 @@ impl Planner for Attenuated<'_> {
     fn describe(&self, run: &mut Run) {
         self.inner.describe(run);
     }
+}
+
+fn pseudocode(setup: Setup) -> Pseudocode {
+    let declining = [Line::new(1, Does::Simulate, "replace some probes by simulated ones")];
+    let lines = [&[guided::solving(setup), Line::EACH], guided::drawing(setup), &declining, guided::probing(setup)];
+    Pseudocode::new("Attenuated rounding · from another paper", &lines.concat())
+}
+
+fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
+    let ratio = match setup.arrival {
+        Arrival::Iid => return uncovered("not defined under i.i.d.", NOT_UNDER_IID, Some("theorem-8-6")),
+        Arrival::Random => F,
+        Arrival::Fixed => 0.5,
+    };
+    let source = "Later work by the same authors (arXiv 2102.04325) reaches this ratio with any weights.";
+    proved("From another paper", ratio, source, Some("theorem-7"))
 }

@@ -1,15 +1,64 @@
 //! DPGreedy (Algorithm 3): probe the list that attains OPT(v, R). Each arrival costs degree × patience.
 
-use super::{Notes, Planner, Sight, Trial};
-use crate::probing::Prober;
+use super::guarantee::proved;
+use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, Standing, greedy, theorem_4_6_case};
+use crate::evaluation::states;
+use crate::figures::Panel;
+use crate::model::{Refusal, F, Graph, short};
+use crate::probing::{Prober, list_value, too_large};
+use crate::run::{Notes, Planner, Sight, Trial};
+use crate::story::{Does, Line, Moment, Pseudocode, dp_table};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "dp-greedy",
+    title: "DPGreedy",
+    knows: Knows::Arrival,
+    play: Play::Planned(|graph, _| too_large(graph).map_or_else(|| Ok(Box::<DpGreedy>::default() as _), Err)),
+    guarantee,
+    exact: states::edge_chances,
+    pseudocode: |_| Pseudocode::new("Algorithm 3 · DPGreedy", &[Line::EACH, LIST, Line::PROBE, Line::MATCH]),
+    tells,
+    reasons,
+    extras: Extras { charging: Some(|_| Charging::Phi), ..Extras::NONE },
+};
+
+const LIST: Line = Line::new(1, Does::Plan, "find the list of free $u$ that earns $OPT(v, R)$");
 
 #[derive(Default)]
-pub(super) struct DpGreedy(Prober);
+struct DpGreedy(Prober);
 
 impl Planner for DpGreedy {
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), String> {
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), Refusal> {
         self.0.solve(&sight.star, |edge| sight.free[edge.u]);
         plan.extend(self.0.list().map(Trial::Probe));
         Ok(())
     }
+}
+
+fn tells(moment: &Moment) -> String {
+    let value = short(list_value(moment.graph(), &moment.list()));
+    moment.unless_stuck(|v, names| {
+        format!("{v} will try {names}. That earns {value} on average, and no list of free neighbours earns more.")
+    })
+}
+
+fn reasons(moment: &Moment) -> Option<Panel> {
+    let (free, list) = (moment.frame.free_at_turn(), moment.shown_list().unwrap_or_default());
+    let caption = "A cell is the most that so many probes can earn from its row down. The top right one is $OPT(v, R)$.";
+    Some(Panel::new(moment.question(), dp_table(moment.graph(), moment.v(), &free, &list)).captioned(caption))
+}
+
+fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
+    let own = match theorem_4_6_case(graph) {
+        Some(case) => proved("Theorem 4.6 applies", F, format!("Since {case}, DPGreedy is GreedyProbe up to ties."), Some("theorem-4-6")),
+        None => Guarantee {
+            standing: Standing::Conjectured,
+            headline: "1/2 is proved; Conjecture 4.1 says 1 − 1/e".into(),
+            lesson: Some("conjecture-4-1"),
+            ..greedy::half(
+                "Brubach et al. prove 1/2 in any order. No case of Theorem 4.6 holds here, so 1 − 1/e is only conjectured.",
+            )
+        },
+    };
+    greedy::guarantee(graph, setup, own)
 }

@@ -1,9 +1,39 @@
 //! Ranking (Karp, Vazirani and Vazirani; with weights, Aggarwal et al.): draw a rank y for each offline vertex,
 //! then act as GreedyProbe with the weights w · (1 − g(y)).
 
-use super::{Notes, Planner, Run, Sight, Trial};
-use crate::model::{Dice, Edge, EdgeId, Graph, Offline, Online, Purpose, tied};
+use super::greedy::Greedy;
+use super::guarantee::{proved, uncovered};
+use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use crate::combinatorics::next_permutation;
+use crate::duals::charging::g;
+use crate::evaluation::{Exact, Work, states};
+use crate::figures::Panel;
+use crate::model::{Refusal, Arriver, Dice, Edge, EdgeId, F, Graph, Offline, Online, Purpose, World, tied};
+use crate::run::{MatchCounts, Notes, Planner, Referee, Run, Sight, Trial};
+use crate::sorting::Arrange;
+use crate::story::{Does, Line, Moment, Pseudocode, reasons};
 use std::ops::Range;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "ranking",
+    title: "Ranking",
+    knows: Knows::Arrival,
+    play: Play::Planned(|graph, _| Ok(Box::new(Ranking::new(graph)))),
+    guarantee,
+    exact,
+    pseudocode: |_| Pseudocode::new("Ranking · from other papers", &LINES),
+    tells,
+    reasons,
+    extras: Extras::NONE,
+};
+
+const LINES: [Line; 5] = [
+    Line::new(0, Does::Prepare, "draw a rank $y_u$ for each offline vertex"),
+    Line::EACH,
+    Line::new(1, Does::Plan, "list the $ℓ_v$ free $u$ by $w p (1 − g(y_u))$"),
+    Line::PROBE,
+    Line::MATCH,
+];
 
 /// The low bits of a key are kept clear for an edge's place among its vertex's, of which there are under 2^17.
 const PLACE_BITS: u32 = 17;
@@ -25,7 +55,7 @@ fn lowest_free(blocks: &[[u32; BLOCK]], keys: &[u64]) -> Option<usize> {
     (lowest < TAKEN).then_some(lowest as usize % (1 << PLACE_BITS))
 }
 
-pub(super) struct Ranking<'a> {
+struct Ranking<'a> {
     graph: &'a Graph,
     /// Each rank as a fixed-point number, or `TAKEN`.
     keys: Vec<u64>,
@@ -98,7 +128,7 @@ impl Planner for Ranking<'_> {
     }
 
     #[inline(always)]
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), String> {
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), Refusal> {
         match &self.scans[sight.arriver.v] {
             Some(scan) => {
                 if let Some(place) = lowest_free(&self.blocks[scan.start as usize..scan.end as usize], &self.keys) {
@@ -114,7 +144,62 @@ impl Planner for Ranking<'_> {
         self.keys[u] = TAKEN;
     }
 
+    fn play_inlined(&mut self, referee: &mut Referee, world: &World, arrivals: &[Arriver], counts: &mut MatchCounts) -> Option<Result<f64, Refusal>> {
+        Some(referee.play(self, world, arrivals, counts))
+    }
+
     fn describe(&self, run: &mut Run) {
         run.ranks = self.graph.offline().map(|u| self.rank(u)).collect();
+    }
+}
+
+fn tells(moment: &Moment) -> String {
+    moment.unless_stuck(|v, names| format!("{v} scores its free neighbours, favouring low ranks, and will try {names}."))
+}
+
+fn reasons(moment: &Moment) -> Option<Panel> {
+    reasons::by_score(moment, "w × p × (1 − g(rank))", Some(&|u| 1.0 - g(moment.run.ranks[u])))
+}
+
+fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
+    if graph.edges.iter().any(|edge| edge.p < 1.0) {
+        let why = "Ranking comes from other papers, whose 1 − 1/e needs every probability to be 0 or 1.";
+        uncovered("uncertain edges", why, None)
+    } else if !graph.is_vertex_weighted() {
+        uncovered("edge weights", "Ranking comes from other papers, whose 1 − 1/e needs vertex weights.", None)
+    } else {
+        let source = "Karp, Vazirani and Vazirani, and with weights Aggarwal et al.: every edge here is sure.";
+        proved("From other papers", F, source, None).on_each_graph(setup.arrival)
+    }
+}
+
+/// Where every online vertex has one w·p, only the order of the ranks matters, and Ranking is GreedyProbe with the
+/// offline vertices listed in a random order.
+fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Exact {
+    let is_flat = |v: Online| {
+        graph.star(v).by_gain.windows(2).all(|pair| tied(graph.edges[pair[0]].gain(), graph.edges[pair[1]].gain()))
+    };
+    if graph.offline_count() > 8 || !graph.online().all(is_flat) {
+        return Ok(None);
+    }
+    let online: Vec<(u64, usize, f64)> = graph.online().map(|v| (0, graph.patience[v], graph.rates[v])).collect();
+    let mut places: Vec<Offline> = graph.offline().collect();
+    let (mut chances, mut orders) = (vec![0.0; graph.edges.len()], 0.0);
+    loop {
+        if work.spend(100 + 20 * (graph.edges.len() + online.len())).is_none() {
+            return Ok(None);
+        }
+        let mut ids: Vec<EdgeId> = graph.edge_ids().collect();
+        ids.arrange_by_key(|&e| (graph.edges[e].v, places[graph.edges[e].u]));
+        let edges = ids.iter().map(|&e| Edge { u: places[graph.edges[e].u], ..graph.edges[e] }).collect();
+        let relisted = Graph::new(graph.offline_keys.clone(), online.clone(), edges, graph.rounds);
+        let Some(own) = states::chances_of(&relisted, &mut Greedy { most_probes: usize::MAX }, setup.arrival, work)? else {
+            return Ok(None);
+        };
+        ids.iter().zip(own).for_each(|(&e, chance)| chances[e] += chance);
+        orders += 1.0;
+        if !next_permutation(&mut places) {
+            return Ok(Some(chances.into_iter().map(|sum| sum / orders).collect()));
+        }
     }
 }

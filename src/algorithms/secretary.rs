@@ -1,9 +1,27 @@
 //! Algorithm 7: pass on the first arrivals; for each later one, solve the LP of the graph seen so far and draw the
 //! newcomer's probes from it. A run costs one LP an arrival.
 
-use super::{Guide, Notes, Planner, Setup, Sight, Trial};
-use crate::model::{Dice, Graph, grouped};
+use super::guarantee::{proved, uncovered};
+use super::{Definition, Extras, Guarantee, Knows, Play, Setup, guided};
+use crate::evaluation::{finite_guarantee, first_active, secretary_profile};
+use crate::figures::Panel;
+use crate::model::{Refusal, Arrival, Dice, Graph, grouped};
+use crate::run::{Guide, Notes, Planner, Sight, Step, Trial};
+use crate::story::{Does, Line, Moment, Pseudocode, reasons};
 use rustc_hash::FxHashMap;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "secretary",
+    title: "Secretary",
+    knows: Knows::Past,
+    play: Play::Planned(|graph, setup| Ok(Box::new(Secretary::new(graph, setup)?))),
+    guarantee,
+    exact: |graph, setup, work| Ok(secretary_profile(graph, setup, work).map(|profile| profile.edges)),
+    pseudocode,
+    tells: guided::tells,
+    reasons,
+    extras: Extras { has_pass: true, has_forms: true, cost, ..Extras::NONE },
+};
 
 /// The most edges, summed over its LPs, that one run may take on.
 const MOST_WORK: f64 = 3e7;
@@ -12,12 +30,7 @@ const CACHE_CELLS: usize = 4_000_000;
 /// Past this many edges a turn's notes keep the arriving vertex's x alone.
 const NOTED_EDGES: usize = 1_000;
 
-/// The first arrival, counted from 1, that is not passed: the least t with t ≥ αn.
-pub(crate) fn first_active(pass: f64, arrivals: usize) -> usize {
-    ((pass * arrivals as f64 - 1e-9).ceil() as usize).max(1)
-}
-
-pub(super) struct Secretary<'a> {
+struct Secretary<'a> {
     graph: &'a Graph,
     mixed: bool,
     first_active: usize,
@@ -28,16 +41,16 @@ pub(super) struct Secretary<'a> {
 }
 
 impl<'a> Secretary<'a> {
-    pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, String> {
+    pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, Refusal> {
         let arrivals = graph.arrival_count(setup.arrival);
         let first_active = first_active(setup.pass, arrivals);
         let solves = (arrivals + 1).saturating_sub(first_active) as f64;
         if solves * (graph.edges.len() + graph.online_count() + graph.offline_count() + 1_000) as f64 > MOST_WORK {
-            return Err(format!(
+            return Err(Refusal::TooLarge(format!(
                 "Algorithm 7 would solve {} LPs of up to {} edges. Use fewer arrivals or a smaller graph.",
                 grouped(solves),
                 grouped(graph.edges.len() as f64)
-            ));
+            )));
         }
         Ok(Self {
             graph,
@@ -56,7 +69,7 @@ impl Planner for Secretary<'_> {
         self.counts.fill(0);
     }
 
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) -> Result<(), String> {
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) -> Result<(), Refusal> {
         let (graph, v) = (self.graph, sight.arriver.v);
         self.arrived += 1;
         self.counts[v] += 1;
@@ -82,4 +95,36 @@ impl Planner for Secretary<'_> {
         guide.draw(graph, v, sight.own_dice(graph), plan, notes);
         Ok(())
     }
+}
+
+fn cost(graph: &Graph, setup: Setup) -> f64 {
+    25.0 * graph.arrival_count(setup.arrival) as f64 * (graph.edges.len() + graph.online_count()) as f64
+}
+
+fn pseudocode(setup: Setup) -> Pseudocode {
+    let head = [
+        Line::EACH,
+        Line::new(1, Does::Pass, "if it is in the pass phase, skip it"),
+        Line::new(1, Does::Solve, "solve the LP of the graph so far, for $x$"),
+    ];
+    Pseudocode::new("Algorithm 7 · Secretary", &[&head, guided::drawing(setup), guided::probing(setup)].concat())
+}
+
+fn reasons(moment: &Moment) -> Option<Panel> {
+    if moment.notes().passed {
+        let why = "The LP of so few arrivals would give away offline vertices that later, heavier ones need.";
+        return Some(Panel::new(format!("Why {} is passed", moment.who()), why.to_owned()));
+    }
+    // Its LP is solved only at the next step.
+    reasons::draw(moment).filter(|_| moment.event.step != Step::Arrive)
+}
+
+fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
+    if setup.arrival == Arrival::Fixed {
+        let why = "Theorem 6.2 needs a random order. An adversary can put the best arrivals in the part that is passed.";
+        return uncovered("fixed order", why, Some("theorem-6-2"));
+    }
+    let n = graph.arrival_count(setup.arrival);
+    let why = format!("This is the figure for n = {n} and this pass fraction. At a fraction of 1/e it tends to 1/e as n grows.");
+    proved("Theorem 6.2 applies", finite_guarantee(setup.pass, n), why, Some("theorem-6-2")).on_each_graph(setup.arrival)
 }

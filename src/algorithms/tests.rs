@@ -1,16 +1,19 @@
 use super::*;
 use crate::lp::{self, Bound, Effort};
+use crate::model::{Arrival, Arriver, Dice, EdgeId, Graph, Offline};
 use crate::model::{Instance, Online, World};
+use crate::run::*;
 use crate::testing::{example, instances};
 use std::collections::{BTreeMap, BTreeSet};
 
 fn setups() -> impl Iterator<Item = Setup> {
-    let plain = Algorithm::ONLINE
-        .into_iter()
+    let plain = Algorithm::built_in()
         .flat_map(|algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)));
     plain
         .flat_map(|setup| {
-            [setup, Setup { mixed: true, ..setup }].into_iter().take(1 + usize::from(setup.algorithm.has_forms()))
+            [setup, Setup { mixed: true, ..setup }]
+                .into_iter()
+                .take(1 + usize::from(setup.algorithm.definition().extras.has_forms))
         })
         .filter(|setup| setup.undefined().is_none())
 }
@@ -54,7 +57,7 @@ fn every_run_is_a_matching_of_active_probed_edges_within_patience() {
 #[test]
 fn the_non_adaptive_form_returns_the_same_matching() {
     for (seed, Instance { graph, .. }) in (0..).zip(instances(150, 5)) {
-        for setup in setups().filter(|setup| setup.algorithm.has_forms()) {
+        for setup in setups().filter(|setup| setup.algorithm.definition().extras.has_forms) {
             let matching = |setup| run(&graph, setup, seed).matches().map(|(_, turn, e)| (turn, e)).collect::<Vec<_>>();
             assert_eq!(matching(setup), matching(Setup { non_adaptive: true, ..setup }));
         }
@@ -94,7 +97,7 @@ fn lemma_5_10_each_prefix_is_drawn_with_its_chance() {
         for lists in guide.shares.iter().map(|share| &share.lists) {
             let draw = |at: u32| {
                 let mut plan = Vec::new();
-                vertex_round::vertex_round(lists, Dice::default().at(at.into()), &mut plan);
+                vertex_round(lists, Dice::default().at(at.into()), &mut plan);
                 plan.into_iter().filter_map(Trial::edge).collect::<Vec<_>>()
             };
             let draws: Vec<_> = (0..DRAWS).map(draw).collect();

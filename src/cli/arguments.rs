@@ -1,11 +1,12 @@
 //! The commands and their flags.
 
 use crate::algorithms::Algorithm;
-use crate::analysis::{Axis, Family, Generator, Measure, Preset, Weights};
-use crate::formats::{MOST_SEED, Settings};
+use crate::benchmarks::Measure;
+use crate::experiments::{Axis, Family, Generator, Preset, Weights};
 use crate::lp::Bound;
 use crate::model::{Arrival, Number};
 use crate::service::Format;
+use crate::settings::{MOST_SEED, Settings};
 use clap::builder::{PossibleValue, RangedU64ValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
@@ -13,12 +14,12 @@ macro_rules! value_enums {
     ($($name:ty),+) => {
         $(impl ValueEnum for $name {
             fn value_variants<'a>() -> &'a [Self] {
-                // Playing by hand, the last of the algorithms, needs the page.
-                &Self::ALL[..Self::ALL.iter().take_while(|value| value.name() != "manual").count()]
+                Self::ALL
             }
 
             fn to_possible_value(&self) -> Option<PossibleValue> {
-                Some(PossibleValue::new(self.name()))
+                // Playing by hand needs the page.
+                Some(PossibleValue::new(self.name())).filter(|_| self.name() != "manual")
             }
         })+
     };

@@ -3,28 +3,32 @@
 use super::arguments::{Evaluate, Generate, Play, Search, Sweep};
 use super::output::{QUANTITY, Report, number, progress_bar, quantity_row};
 use super::{Failure, input};
-use crate::algorithms::{Algorithm, Setup};
-use crate::analysis::{self, Measure, Numerator};
-use crate::formats::{self, Settings, examples, write_json};
+use crate::algorithms::{self, Algorithm, Setup};
+use crate::benchmarks::{self, Measure};
+use crate::evaluation;
+use crate::experiments::{self, Numerator};
+use crate::formats::{self, examples, write_json};
 use crate::lp::Effort;
 use crate::model::{Document, Instance, Share};
 use crate::parallel;
+use crate::settings::Settings;
 use serde_json::{Value, json};
 use std::sync::Mutex;
 
 pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
     let (instance, settings) = input::open(&command.play)?;
     let (graph, arrival) = (&instance.graph, settings.arrival);
-    let bar = progress_bar(Algorithm::ONLINE.len() + 2);
+    let algorithms: Vec<Algorithm> = Algorithm::built_in().collect();
+    let bar = progress_bar(algorithms.len() + 2);
     let measures = parallel::map(&[Measure::Opt, Measure::LpNew], |&measure| {
-        analysis::measure(graph, measure, arrival, &Effort::EXACT, None)
+        benchmarks::measure(graph, measure, arrival, &Effort::EXACT, None)
     });
     bar.inc(2);
-    let results = parallel::map(&Algorithm::ONLINE, |&algorithm| {
+    let results = parallel::map(&algorithms, |&algorithm| {
         let setup: Setup = Settings { algorithm, ..settings.clone() }.setup();
-        let value = analysis::expectation(graph, setup, settings.seed, command.trials, &|_, _| {}).value;
+        let value = evaluation::expectation(graph, setup, settings.seed, command.trials, &|_, _| {}).value;
         bar.inc(1);
-        (algorithm, value, analysis::guarantee(graph, setup))
+        (algorithm, value, algorithms::guarantee(graph, setup))
     });
     let mut json = json!({"opt": measures[0].json(), "lp-new": measures[1].json(), "algorithms": {}});
     let mut rows = Vec::new();
@@ -55,7 +59,7 @@ pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
 
 pub(super) fn worst_order(command: &Play) -> Result<Report, Failure> {
     let (instance, settings) = input::open(command)?;
-    let worst = analysis::worst_order(&instance.graph, settings.setup())?;
+    let worst = evaluation::worst_order(&instance.graph, settings.setup())?;
     let order: Vec<&str> = worst.order.iter().map(|&v| instance.online_id(v)).collect();
     let how = if worst.is_proved { "exhaustive" } else { "local" };
     let json = json!({"order": order, "expected": worst.value.json(), "search": how, "orders": worst.tried});
@@ -75,7 +79,7 @@ pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
     });
     let own = command.file.as_ref().map(|file| input::read(file, &Vec::new())).transpose()?.map(|opened| opened.0);
     let family = command.family.or(base.generator.map(|generator| generator.family)).filter(|_| own.is_none());
-    let sweep = analysis::Sweep {
+    let sweep = experiments::Sweep {
         generator: family.map(|family| command.shape.generator(family, command.size, settings.seed)),
         axis: command.axis.unwrap_or(base.axis),
         values: if command.values.is_empty() { base.values } else { command.values.clone() },
@@ -107,7 +111,7 @@ pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
 pub(super) fn search(command: &Search) -> Result<Report, Failure> {
     let settings = command.choice.over(Settings::default());
     let &Search { against, offline, online, patience, weights, uniform, steps, .. } = command;
-    let search = analysis::Search {
+    let search = experiments::Search {
         setup: settings.setup(),
         against,
         offline,

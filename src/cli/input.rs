@@ -2,8 +2,9 @@
 
 use super::Failure;
 use super::arguments::{Play, Reading};
-use crate::formats::{self, Choices, Settings, Topic};
+use crate::formats::{self, Choices, Topic};
 use crate::model::{Instance, limits, quote};
+use crate::settings::Settings;
 use std::{ffi::OsStr, fs::File, io::Read, path::Path};
 
 fn choices(flags: &Reading) -> Choices {

@@ -3,11 +3,14 @@
 use super::arguments::{Bounds, Convert, Evaluate, Play};
 use super::output::{QUANTITY, Report, number, progress_bar, quantity_row};
 use super::{Failure, input};
-use crate::algorithms::{Event, Frame, Run, Step};
-use crate::analysis::{self, Measure, charging};
+use crate::algorithms;
+use crate::benchmarks::{self, Measure};
+use crate::duals::{self, charging};
+use crate::evaluation;
 use crate::lp::{self, Effort, ListSolution};
 use crate::markup::plain;
 use crate::model::{Instance, Quantity};
+use crate::run::{Event, Frame, Run, Step};
 use crate::service::{Format, export};
 use crate::{parallel, story};
 use serde_json::{Map, Value, json};
@@ -127,7 +130,7 @@ pub(super) fn bounds(command: &Bounds) -> Result<Report, Failure> {
             .then(|| lp::solve_lists(graph, &graph.masses(arrival), &effort).ok())
             .flatten();
         let quantity = solution.as_ref().map_or_else(
-            || analysis::measure(graph, measure, arrival, &effort, command.trials),
+            || benchmarks::measure(graph, measure, arrival, &effort, command.trials),
             ListSolution::quantity,
         );
         bar.inc(1);
@@ -155,8 +158,8 @@ pub(super) fn evaluate(command: &Evaluate) -> Result<Report, Failure> {
         bar.inc(more.into());
     };
     let value =
-        analysis::expectation(&instance.graph, settings.setup(), settings.seed, command.trials, &progress).value;
-    let guarantee = analysis::guarantee(&instance.graph, settings.setup());
+        evaluation::expectation(&instance.graph, settings.setup(), settings.seed, command.trials, &progress).value;
+    let guarantee = algorithms::guarantee(&instance.graph, settings.setup());
     let rows = [quantity_row(&[settings.algorithm.name(), settings.arrival.name()], &value)];
     Ok(Report::new(value.json(), &[&["algorithm", "arrival"], &QUANTITY[..]].concat(), rows)
         .saying(format!("{}. {}", guarantee.headline, guarantee.detail)))
@@ -166,11 +169,11 @@ pub(super) fn certify(command: &Evaluate) -> Result<Report, Failure> {
     let (instance, settings) = input::open(&command.play)?;
     let graph = &instance.graph;
     let header = [&["quantity", "offline", "online"], &QUANTITY[..]].concat();
-    let found = match analysis::certify(graph, settings.algorithm, settings.seed, command.trials) {
+    let found = match duals::certify(graph, settings.setup(), settings.seed, command.trials) {
         Ok(found) => found,
         Err(why) => {
             return Ok(Report {
-                json: json!({"unavailable": why}),
+                json: json!({"unavailable": why.to_string()}),
                 table: Vec::new(),
                 text: format!("Unavailable. {why}"),
             });

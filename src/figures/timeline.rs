@@ -2,9 +2,11 @@
 
 use super::scene::{Anchor, Ink, Mark, Scene, Taken, clipped, text_width};
 use super::{NodeState, with_header};
-use crate::algorithms::{Algorithm, Frame, Run, first_active};
+use crate::algorithms::Knows;
+use crate::evaluation::first_active;
 use crate::markup::{pretty, token};
 use crate::model::{Arrival, Instance, Online, Vertex, fixed};
+use crate::run::{Frame, Run};
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -65,8 +67,8 @@ impl Timeline {
                 .collect(),
             arrival: run.setup.arrival,
             count,
-            now: current.filter(|_| run.setup.algorithm != Algorithm::Optimal).map_or(0.0, time),
-            passed: (run.setup.algorithm == Algorithm::Secretary && passed > 0)
+            now: current.filter(|_| run.setup.algorithm.definition().knows != Knows::Everything).map_or(0.0, time),
+            passed: (run.setup.algorithm.definition().extras.has_pass && passed > 0)
                 .then(|| (time(passed - 1) + time(passed)) / 2.0),
             critical: None,
             mark: None,

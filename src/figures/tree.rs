@@ -175,7 +175,7 @@ impl Tree {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::{Family, Generator};
+    use crate::experiments::{Family, Generator};
     use crate::testing::assert_close;
 
     #[test]

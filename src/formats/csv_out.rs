@@ -1,7 +1,7 @@
 //! CSV out. A spreadsheet must see every id as text, and our own reader must get it back unchanged.
 
-use crate::algorithms::{Run, Step};
 use crate::model::{Document, Instance, Number};
+use crate::run::{Run, Step};
 
 /// Whether a spreadsheet would run the text, or a reader would trim or skip it.
 fn needs_escape(text: &str) -> bool {
@@ -36,7 +36,8 @@ fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
 
 /// Any table. Cells that are not numbers are kept from becoming formulas.
 pub(crate) fn csv_table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let safe = |cell: String| if cell.is_empty() || crate::model::decimal(&cell).is_some() { cell } else { escaped(&cell) };
+    let safe =
+        |cell: String| if cell.is_empty() || crate::model::decimal(&cell).is_some() { cell } else { escaped(&cell) };
     write_rows(rows.into_iter().map(|row| row.into_iter().map(safe).collect()))
 }
 

@@ -1,6 +1,6 @@
 //! Bytes to text: other encodings, and workbooks. The page loads this part only when a file needs it.
 
-use super::{check_size, edge_list::is_header, grid::SAMPLE};
+use super::{check_size, grid::SAMPLE, header::is_header};
 use crate::model::Error;
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::{Cursor, Read};

@@ -1,10 +1,10 @@
 //! The built-in examples: an instance, what to notice in it, and settings that show that.
 
-use super::{Settings, View};
 use crate::algorithms::Algorithm::{self, DpGreedy, GreedyProbe, LpRounding, Secretary, StochasticGreedy};
-use crate::analysis::{Family, Generator};
+use crate::experiments::{Family, Generator};
 use crate::model::Arrival::{self, Fixed, Iid, Random};
 use crate::model::Document;
+use crate::settings::{Settings, View};
 
 pub(crate) struct Example {
     pub name: &'static str,

@@ -1,6 +1,6 @@
 //! Text cut into rows and cells, whatever separates them.
 
-use super::{csv_out::unescaped, edge_list, records::numeric};
+use super::{csv_out::unescaped, header::is_header, records::numeric};
 use crate::model::{Document, Error, Field, limits};
 
 /// Every edge and vertex on a row of its own, and some room for comments.
@@ -43,7 +43,7 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 /// `None` for runs of blanks.
 fn separator(lines: &[&str]) -> Option<u8> {
     let candidates = [b'\t', b';', b',', b'|'];
-    let has_header = |&mark: &u8| lines.iter().any(|line| edge_list::is_header(line.split(char::from(mark)).take(200)));
+    let has_header = |&mark: &u8| lines.iter().any(|line| is_header(line.split(char::from(mark)).take(200)));
     let data = || lines.iter().filter(|line| !is_comment(line));
     let outside_quotes = |line: &str, mark: u8| line.split('"').step_by(2).any(|part| part.contains(char::from(mark)));
     let in_numbers = |line: &&str| {
@@ -69,7 +69,7 @@ impl<'a> Grid<'a> {
                 line.starts_with('#')
                     && !line.contains('=')
                     && line.len() < 80
-                    && edge_list::is_header(line.split([',', ';', '\t']))
+                    && is_header(line.split([',', ';', '\t']))
             };
             if !(line.trim().is_empty() || is_comment(line) || line.starts_with("sep=")) || is_commented_header() {
                 break;
@@ -120,7 +120,7 @@ impl<'a> Grid<'a> {
             // Below the header, an id such as #12 is data.
             let is_remark = is_comment(raw)
                 && (record.len() < 2 || raw.trim_start()[1..].starts_with(' '))
-                && !edge_list::is_header(record.iter());
+                && !is_header(record.iter());
             if !is_remark {
                 self.push(line, record.iter())?;
             }

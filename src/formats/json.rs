@@ -2,6 +2,7 @@
 
 use super::json_reader::{Object, Reader, number, object, text};
 use super::reading::Notes;
+use crate::model::Cause;
 use crate::model::{Builder, Document, EdgeEntry, Error, Field, Number, Problems, limits, quote};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
@@ -18,7 +19,7 @@ struct Entry<'a, 'r> {
 }
 
 impl<'a> Entry<'a, '_> {
-    fn check<T>(&mut self, key: &str, result: Result<T, String>) -> Option<T> {
+    fn check<T>(&mut self, key: &str, result: Result<T, Cause>) -> Option<T> {
         let (list, at) = self.path;
         let dot = if key.is_empty() { "" } else { "." };
         self.problems.check(result, || {
@@ -27,7 +28,7 @@ impl<'a> Entry<'a, '_> {
     }
 
     fn id(&mut self, key: &str) -> Option<Cow<'a, str>> {
-        self.check(key, self.keys.get(key).ok_or_else(|| format!("“{key}” is missing; add it")).and_then(text))
+        self.check(key, self.keys.get(key).ok_or_else(|| Cause(format!("“{key}” is missing; add it"))).and_then(text))
     }
 
     fn number(&mut self, field: Field) -> Option<Number> {
@@ -41,23 +42,28 @@ fn repeated(id: &str) -> String {
 
 fn add_offline(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
     let (id, weight) = (entry.id("id")?, entry.number(Field::Weight));
-    let u = entry
-        .check("id", if builder.find_offline(&id).is_some() { Err(repeated(&id)) } else { builder.offline(&id) })?;
+    let u = entry.check(
+        "id",
+        if builder.find_offline(&id).is_some() { Err(Cause(repeated(&id))) } else { builder.offline(&id) },
+    )?;
     builder.doc.offline[u].weight = weight?;
     Some(())
 }
 
 fn add_online(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
     let id = entry.id("id")?;
-    let v =
-        entry.check("id", if builder.find_online(&id).is_some() { Err(repeated(&id)) } else { builder.online(&id) })?;
+    let v = entry.check(
+        "id",
+        if builder.find_online(&id).is_some() { Err(Cause(repeated(&id))) } else { builder.online(&id) },
+    )?;
     builder.doc.online[v].patience = entry.number(Field::Patience).unwrap_or(Number::ONE);
     builder.doc.online[v].rate = entry.number(Field::Rate).unwrap_or(Number::ONE);
     Some(())
 }
 
 fn add_edge(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
-    let unknown = |id: &str, side: &str| format!("no {side} vertex has the id {}; list it under “{side}”", quote(id));
+    let unknown =
+        |id: &str, side: &str| Cause(format!("no {side} vertex has the id {}; list it under “{side}”", quote(id)));
     let u = entry
         .id("offline")
         .and_then(|id| entry.check("offline", builder.find_offline(&id).ok_or_else(|| unknown(&id, "offline"))));
@@ -68,13 +74,13 @@ fn add_edge(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
     entry.check("", builder.edge(EdgeEntry { u: u?, v: v?, p, weight }))
 }
 
-fn check_version(raw: &RawValue) -> Result<(), String> {
+fn check_version(raw: &RawValue) -> Result<(), Cause> {
     match crate::model::decimal(&text(raw)?) {
         Some(1.0) => Ok(()),
-        Some(version) if version > 1.0 => Err(format!(
+        Some(version) if version > 1.0 => Err(Cause(format!(
             "this is version {version} of the format, and this probelab reads version 1; use a newer probelab"
-        )),
-        _ => Err(format!("{} is not a version; write 1", quote(raw.get()))),
+        ))),
+        _ => Err(Cause(format!("{} is not a version; write 1", quote(raw.get())))),
     }
 }
 

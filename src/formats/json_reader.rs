@@ -2,6 +2,7 @@
 //! every value knows its line.
 
 use super::reading::{Notes, nearest};
+use crate::model::Cause;
 use crate::model::{Error, Field, Number, grouped, quote};
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
@@ -85,23 +86,23 @@ fn cause(error: &serde_json::Error) -> String {
     message.rsplit_once(" at line ").map_or(message.as_str(), |parts| parts.0).to_owned()
 }
 
-pub(super) fn object(raw: &RawValue) -> Result<Object<'_>, String> {
+pub(super) fn object(raw: &RawValue) -> Result<Object<'_>, Cause> {
     if !raw.get().starts_with('{') {
-        return Err(format!("{} should be an object, {{…}}", quote(raw.get())));
+        return Err(Cause(format!("{} should be an object, {{…}}", quote(raw.get()))));
     }
-    serde_json::Deserializer::from_str(raw.get()).deserialize_map(Keys).map_err(|error| cause(&error))
+    serde_json::Deserializer::from_str(raw.get()).deserialize_map(Keys).map_err(|error| Cause(cause(&error)))
 }
 
 /// A string, or a number as it is written.
-pub(super) fn text(raw: &RawValue) -> Result<Cow<'_, str>, String> {
+pub(super) fn text(raw: &RawValue) -> Result<Cow<'_, str>, Cause> {
     match raw.get().as_bytes().first() {
-        Some(b'"') => serde_json::from_str(raw.get()).map(|Text(text)| text).map_err(|error| cause(&error)),
+        Some(b'"') => serde_json::from_str(raw.get()).map(|Text(text)| text).map_err(|error| Cause(cause(&error))),
         Some(b'0'..=b'9' | b'-') => Ok(raw.get().into()),
-        _ => Err(format!("{} should be a text or a number", quote(raw.get()))),
+        _ => Err(Cause(format!("{} should be a text or a number", quote(raw.get())))),
     }
 }
 
-pub(super) fn number(raw: &RawValue, field: Field) -> Result<Number, String> {
+pub(super) fn number(raw: &RawValue, field: Field) -> Result<Number, Cause> {
     let written = text(raw)?;
     field.read(&written).map(|number| if raw.get().starts_with('"') { number.spelled(&written) } else { number })
 }

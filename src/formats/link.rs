@@ -2,8 +2,9 @@
 
 use super::json_reader::{Reader, object};
 use super::reading::{Notes, nearest};
-use super::{Settings, examples, json};
-use crate::model::{Document, Error, limits, quote};
+use super::{examples, json};
+use crate::model::{Document, Error, Refusal, limits, quote};
+use crate::settings::Settings;
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde_json::Value;
@@ -25,7 +26,7 @@ pub(crate) fn is_link(text: &str) -> bool {
 }
 
 /// The fragment, from its `#` on.
-pub(crate) fn write(doc: &Document, settings: &Settings) -> Result<String, String> {
+pub(crate) fn write(doc: &Document, settings: &Settings) -> Result<String, Refusal> {
     let keys = Value::Object(settings.to_keys()).to_string();
     let json = format!("{{\"instance\":{},{}", json::write_json(doc, false), &keys[1..]);
     if json.len() > limits::LINK_BYTES {

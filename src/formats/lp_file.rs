@@ -2,7 +2,7 @@
 
 use crate::lp::{self, Bound, Program, RowKind, VarKind};
 use crate::markup::joined;
-use crate::model::{Arrival, EdgeId, Graph, Instance, Number};
+use crate::model::{Arrival, EdgeId, Graph, Instance, Number, Refusal};
 
 fn ends(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> String {
     edges.into_iter().map(|e| format!("_u{}", graph.edges[e].u.0 + 1)).collect()
@@ -80,7 +80,7 @@ fn dual(graph: &Graph, program: &Program) -> (&'static str, String, Vec<String>)
     ("Minimize", sum(program.rows.iter().enumerate().map(|(at, row)| (row.rhs, name(at)))), rows.collect())
 }
 
-pub(crate) fn write_lp(instance: &Instance, bound: Bound, arrival: Arrival) -> Result<String, String> {
+pub(crate) fn write_lp(instance: &Instance, bound: Bound, arrival: Arrival) -> Result<String, Refusal> {
     let graph = &instance.graph;
     let program = lp::written_out(graph, bound, arrival)?;
     let (sense, mut objective, mut rows) =

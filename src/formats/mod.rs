@@ -6,6 +6,7 @@ mod decode;
 mod edge_list;
 pub(crate) mod examples;
 mod grid;
+mod header;
 mod json;
 mod json_reader;
 pub(crate) mod link;
@@ -15,7 +16,6 @@ mod node_link;
 mod numbered;
 mod reading;
 mod records;
-mod settings;
 #[cfg(test)]
 mod tests;
 
@@ -28,7 +28,6 @@ pub(crate) use matrix::cells;
 #[cfg(any(test, not(target_arch = "wasm32")))]
 pub(crate) use reading::Topic;
 pub(crate) use reading::{Assumption, Choices, Reading};
-pub(crate) use settings::{Large, MOST_SEED, Settings, Tab, View};
 
 use crate::model::{Document, Error, limits};
 use reading::Notes;

@@ -51,7 +51,7 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
     let (mut nodes, mut places): (Vec<Node>, HashMap<Cow<str>, usize>) = Default::default();
     for (at, raw) in reader.list(top, "nodes", 2 * limits::VERTICES)?.into_iter().enumerate() {
         let refusal = |cause: String| Error::at(reader.place(raw, format_args!("nodes[{at}]")), cause);
-        let keys = object(raw).map_err(refusal)?;
+        let keys = object(raw).map_err(|cause| refusal(cause.0))?;
         let id = label(keys.get("id").ok_or_else(|| refusal("“id” is missing; add it".into()))?);
         if places.insert(id.clone(), at).is_some() {
             return Err(refusal(format!("the id {} is already used; give each node its own", quote(&id))));
@@ -64,7 +64,7 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
     let refusal = |at: usize, cause: String| Error::at(reader.place(raws[at], format_args!("{list}[{at}]")), cause);
     let mut links: Vec<(usize, usize, Values)> = Vec::new();
     for (at, raw) in raws.iter().enumerate() {
-        let keys = object(raw).map_err(|cause| refusal(at, cause))?;
+        let keys = object(raw).map_err(|cause| refusal(at, cause.0))?;
         let end = |key: &str| {
             let id = label(keys.get(key).ok_or_else(|| refusal(at, format!("“{key}” is missing; add it")))?);
             places

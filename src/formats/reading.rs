@@ -1,7 +1,7 @@
 //! What reading a file yields, including every point at which the file could have been read another way.
 
-use super::Settings;
 use crate::model::{Document, Error, named_enum};
+use crate::settings::Settings;
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 

@@ -1,6 +1,7 @@
 //! The common last step of all table formats: rows of text cells become a document.
 
 use super::reading::{Notes, Topic};
+use crate::model::Cause;
 use crate::model::{Builder, Document, EdgeEntry, Error, Field, Number, Problems, quote};
 
 pub(super) const FIELDS: [Field; 4] = [Field::P, Field::Weight, Field::Patience, Field::Rate];
@@ -76,15 +77,15 @@ fn are_percentages<'a>(cells: impl Iterator<Item = &'a str>, notes: &mut Notes) 
 }
 
 /// Sets a vertex's number, which several rows may state but not differently.
-fn agree(slot: &mut Number, stated: &mut bool, number: Number, id: &str, field: Field) -> Result<(), String> {
+fn agree(slot: &mut Number, stated: &mut bool, number: Number, id: &str, field: Field) -> Result<(), Cause> {
     if !std::mem::replace(stated, true) {
         *slot = number;
     } else if slot.value != number.value {
-        return Err(format!(
+        return Err(Cause(format!(
             "{} has {} {slot} in an earlier row and {number} here; make them agree",
             quote(id),
             field.name()
-        ));
+        )));
     }
     Ok(())
 }

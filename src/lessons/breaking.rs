@@ -7,7 +7,7 @@ use super::task::{Answer, Choice};
 use super::{Control, Lab, Made, Page, Step, whole_proof};
 use crate::algorithms::Algorithm;
 use crate::figures::{Cell, Table, Tone};
-use crate::model::{Arrival, Instance};
+use crate::model::{Arrival, Instance, Refusal};
 
 pub(super) const BREAK_IT: Step = ("break-it", overview);
 /// How many seeds are tried for a run in which the line fails.
@@ -34,7 +34,7 @@ pub(super) enum Twist {
 pub(super) struct Break {
     /// The `broken` of a link. The script tells it under `break NAME`.
     pub name: &'static str,
-    pub graph: fn() -> Result<Instance, String>,
+    pub graph: fn() -> Result<Instance, Refusal>,
     pub twist: Twist,
     /// The first line that fails. A test checks that it is.
     pub fails_at: &'static str,
@@ -50,7 +50,7 @@ impl Break {
     }
 
     /// The case on `instance` in which the line fails, and that line's page.
-    pub fn witness<'a>(&self, lab: &Lab<'a>, instance: &'a Instance) -> Result<(Lab<'a>, Page), String> {
+    pub fn witness<'a>(&self, lab: &Lab<'a>, instance: &'a Instance) -> Result<(Lab<'a>, Page), Refusal> {
         let mut twisted = Lab { twist: self.twist, knob: None, case: 0, ..lab.on(instance) };
         match self.twist {
             Twist::Rule(algorithm) => twisted.algorithm = algorithm,

@@ -2,33 +2,33 @@
 
 use super::script::Section;
 use super::{Lab, Lesson};
-use crate::analysis::{Generator, Stream};
+use crate::experiments::{Generator, Stream};
 use crate::formats::{self, examples};
-use crate::model::{Document, Edit, Instance, Number, Online, Vertex};
+use crate::model::{Document, Edit, Instance, Number, Online, Refusal, Vertex};
 
 /// How many graphs and seeds are tried for one that shows the point.
 const TRIES: u64 = 1_000;
 
-pub(super) fn example(name: &str) -> Result<Instance, String> {
+pub(super) fn example(name: &str) -> Result<Instance, Refusal> {
     examples::find(name)
         .map(|example| Instance::new(example.doc()))
-        .ok_or_else(|| format!("there is no example {name}"))
+        .ok_or_else(|| Refusal::Unsuited(format!("there is no example {name}")))
 }
 
-pub(super) fn generated(generator: Generator) -> Result<Instance, String> {
+pub(super) fn generated(generator: Generator) -> Result<Instance, Refusal> {
     generator.build().map(Instance::new)
 }
 
 /// From rows of online id, offline id, p, weight and patience.
-pub(super) fn listed(rows: &str) -> Result<Instance, String> {
+pub(super) fn listed(rows: &str) -> Result<Instance, Refusal> {
     formats::read(&format!("online,offline,p,weight,patience\n{rows}"), &Vec::new())
         .doc
         .map(Instance::new)
-        .map_err(|error| error.to_string())
+        .map_err(|error| Refusal::Unsuited(error.to_string()))
 }
 
 /// One online vertex with this patience, and an offline one for each probability and weight.
-pub(super) fn star(patience: usize, edges: impl IntoIterator<Item = (String, f64)>) -> Result<Instance, String> {
+pub(super) fn star(patience: usize, edges: impl IntoIterator<Item = (String, f64)>) -> Result<Instance, Refusal> {
     let row = |(at, (p, w)): (usize, (String, f64))| format!("v,u{},{p},{w},{patience}\n", at + 1);
     listed(&edges.into_iter().enumerate().map(row).collect::<String>())
 }
@@ -66,7 +66,7 @@ pub(super) fn showcase(lesson: &Lesson, place: usize) -> String {
 }
 
 /// Case 0 is the example itself. Returns the graph and the seed.
-pub(super) fn draw(lesson: &'static Lesson, name: &str, case: u32) -> Result<(Instance, u64), String> {
+pub(super) fn draw(lesson: &'static Lesson, name: &str, case: u32) -> Result<(Instance, u64), Refusal> {
     let (base, mut coins) = (example(name)?, Stream::new(case.into(), 12));
     let first = examples::find(name).map_or(0, |example| example.settings().seed) + u64::from(case) * TRIES;
     let mut candidates =

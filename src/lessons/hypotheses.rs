@@ -2,9 +2,9 @@
 
 use super::script::{Section, halves};
 use super::{Lab, Lesson};
-use crate::analysis::theorem_4_6_case;
+use crate::algorithms::theorem_4_6_case;
 use crate::figures::{Cell, Table, Tone};
-use crate::model::Graph;
+use crate::model::{Graph, Refusal};
 
 /// Pictures and tables of more vertices a side would not fit a step.
 const MOST_SIDE: usize = 10;
@@ -20,7 +20,7 @@ pub(super) enum Need {
 
 impl Lesson {
     /// Why the walkthrough cannot run on this graph, if it cannot.
-    pub(super) fn check(&self, graph: &Graph) -> Result<(), String> {
+    pub(super) fn check(&self, graph: &Graph) -> Result<(), Refusal> {
         let own = self.needs.iter().map(|need| match need {
             Need::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
             Need::UnitPatience => (graph.has_unit_patience(), "this needs every patience to be 1"),

@@ -3,10 +3,13 @@
 
 use super::breaking::Twist;
 use super::{Control, Lesson};
-use crate::algorithms::{Algorithm, Guide, Outcome, Run, Runner, Setup, Step, greedy_list, planner};
-use crate::analysis::{self, Curve, Measure, Work, charging};
-use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Online, World};
+use crate::algorithms::{Algorithm, Setup};
+use crate::benchmarks::{self, Measure};
+use crate::duals::{Curve, charging};
+use crate::evaluation::{self, Work};
+use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Online, Refusal, World};
 use crate::probing::Prober;
+use crate::run::{Guide, Outcome, Run, Runner, Step, greedy_list};
 use crate::sorting::Arrange;
 
 pub(super) const TOO_LARGE: &str = "it is too large for the exact values of this step";
@@ -152,36 +155,37 @@ impl<'a> Lab<'a> {
     }
 
     /// Under this lab's arrival model.
-    pub fn value(&self, measure: Measure) -> Result<f64, String> {
+    pub fn value(&self, measure: Measure) -> Result<f64, Refusal> {
         let measure = if measure == Measure::Opt && self.twist == Twist::Prophet { Measure::Prophet } else { measure };
         let input = if measure.bound().is_some() { Input::Lp } else { Input::Benchmark };
-        Ok(self.trust(input, analysis::exact_measure(self.graph, measure, self.arrival).ok_or(TOO_LARGE)?))
+        Ok(self.trust(input, benchmarks::exact_measure(self.graph, measure, self.arrival).ok_or(TOO_LARGE)?))
     }
 
-    pub fn expected_of(&self, setup: Setup) -> Result<f64, String> {
-        let known = analysis::exact(self.graph, setup, &mut Work::standard()).and_then(|known| known.value.as_exact());
+    pub fn expected_of(&self, setup: Setup) -> Result<f64, Refusal> {
+        let known =
+            evaluation::exact(self.graph, setup, &mut Work::standard())?.and_then(|known| known.value.as_exact());
         Ok(self.trust(Input::Expected, known.ok_or(TOO_LARGE)?))
     }
 
-    pub fn expected(&self) -> Result<f64, String> {
+    pub fn expected(&self) -> Result<f64, Refusal> {
         self.expected_of(self.setup())
     }
 
     /// The least expected value over all fixed orders, and an order that has it.
-    pub fn worst_order(&self) -> Result<(f64, Vec<Online>), String> {
-        let worst = analysis::worst_order(self.graph, Setup::new(self.algorithm, Arrival::Fixed))?;
+    pub fn worst_order(&self) -> Result<(f64, Vec<Online>), Refusal> {
+        let worst = evaluation::worst_order(self.graph, Setup::new(self.algorithm, Arrival::Fixed))?;
         let least = worst.value.as_exact().filter(|_| worst.is_proved).ok_or(TOO_LARGE)?;
         Ok((self.trust(Input::Expected, least), worst.order))
     }
 
     /// The solution of the LP in which each vertex arrives so often.
-    pub fn flow_of(&self, masses: &[f64]) -> Result<Flow, String> {
+    pub fn flow_of(&self, masses: &[f64]) -> Result<Flow, Refusal> {
         let guide = Guide::solve(self.graph, masses, false)?;
         let trusted = |values: &[f64]| values.iter().map(|&value| self.trust(Input::Flow, value)).collect();
         Ok(Flow { x: trusted(&guide.x), z: trusted(&guide.z(self.graph)), guide })
     }
 
-    pub fn flow(&self) -> Result<Flow, String> {
+    pub fn flow(&self) -> Result<Flow, Refusal> {
         self.flow_of(&self.graph.masses(self.arrival))
     }
 
@@ -189,12 +193,12 @@ impl<'a> Lab<'a> {
         world.arrivals(self.graph, self.arrival, &[])
     }
 
-    pub fn run(&self) -> Result<Run, String> {
-        analysis::play(self.played, self.setup(), &self.world(), &self.arrivals(&self.world()), &[])
+    pub fn run(&self) -> Result<Run, Refusal> {
+        self.setup().play(self.played, &self.world(), &self.arrivals(&self.world()), &[])
     }
 
     /// Runs in this world and in those of the seeds after it.
-    pub fn runs(&self, count: f64) -> Result<Vec<Run>, String> {
+    pub fn runs(&self, count: f64) -> Result<Vec<Run>, Refusal> {
         let mut runner = Runner::new(self.played, self.setup())?;
         let worlds = (0..count as u64).map(|more| World::new(self.seed + more));
         worlds.map(|world| runner.record(&world, &self.arrivals(&world))).collect()
@@ -214,7 +218,7 @@ impl<'a> Lab<'a> {
 
     /// For each offline vertex, the sum of a value over its edges.
     pub fn by_offline(&self, values: &[f64]) -> Vec<f64> {
-        analysis::rounding::loads(self.graph, Arrival::Fixed, values)
+        evaluation::rounding::loads(self.graph, Arrival::Fixed, values)
     }
 
     /// Σ w times a value of each edge.
@@ -246,7 +250,7 @@ impl<'a> Lab<'a> {
     }
 
     /// The list that this lab's greedy algorithm makes.
-    pub fn list(&self, v: Online, free: &[bool]) -> Result<Vec<EdgeId>, String> {
-        Ok(greedy_list(&mut *planner(self.graph, self.setup())?, self.graph, v, free))
+    pub fn list(&self, v: Online, free: &[bool]) -> Result<Vec<EdgeId>, Refusal> {
+        greedy_list(&mut *self.setup().planner(self.graph)?, self.graph, v, free)
     }
 }

@@ -23,8 +23,8 @@ pub(crate) use task::{Answer, Choice, Task, Verdict};
 pub(crate) use whole_proof::{Line, WholeProof};
 
 use crate::algorithms::Algorithm;
-use crate::formats::Settings;
-use crate::model::Arrival;
+use crate::model::{Arrival, Refusal};
+use crate::settings::Settings;
 use breaking::Break;
 use hypotheses::Need;
 use lab::Lab;
@@ -43,7 +43,7 @@ macro_rules! lessons {
 lessons!(model, theorem_4_1, patience, half, theorem_4_6, conjecture_4_1, lp_new, theorem_6_2, theorem_7, theorem_8_6);
 
 /// A page, or why this graph cannot have it.
-type Made = Result<Page, String>;
+type Made = Result<Page, Refusal>;
 /// The name in links and in the script, and what makes its page.
 type Step = (&'static str, fn(&Lab) -> Made);
 

@@ -4,7 +4,7 @@
 use super::WholeProof;
 use super::script::{Program, Section, halves};
 use super::task::{Answer, Choice, Task};
-use crate::analysis::Stream;
+use crate::experiments::Stream;
 use crate::figures::{Content, Panel};
 use crate::model::{Document, Instance, Quantity};
 use serde::{Deserialize, Serialize};

@@ -1,11 +1,11 @@
 //! The figures that many steps draw.
 
 use super::lab::Lab;
-use crate::algorithms::{Frame, Run};
-use crate::analysis::charging;
+use crate::duals::charging;
 use crate::figures::{Bar, Bars, Cell, Ink, Picture, Timeline, Tone};
 use crate::markup::joined;
 use crate::model::{EdgeId, Quantity};
+use crate::run::{Frame, Run};
 
 /// A cursor that shows a run at rest.
 pub(super) const END: usize = usize::MAX;

@@ -3,9 +3,10 @@
 use super::script::Section;
 use super::{ALL, Lab, Lesson, Made, Outline, Page, cases, hypotheses, whole_proof};
 use crate::figures::Panel;
-use crate::formats::{Settings, examples};
+use crate::formats::examples;
 use crate::glossary;
-use crate::model::{Document, Instance, Names};
+use crate::model::{Document, Instance, Names, Refusal};
+use crate::settings::Settings;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 use std::hash::BuildHasher;
@@ -91,7 +92,7 @@ pub(super) fn step(lab: &Lab, place: usize) -> Made {
 }
 
 /// The step that `settings` name: on a case if they name one, and otherwise on the user's graph if that fits.
-pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String> {
+pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal> {
     let outline = settings.lesson.as_deref().and_then(Outline::find).ok_or("There is no such walkthrough.")?;
     let lesson = *ALL.iter().find(|lesson| lesson.id == outline.id).ok_or("There is no such walkthrough.")?;
     let place = outline.place(settings);
@@ -138,7 +139,7 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String>
     if let Some(case) = settings.case {
         let name = cases::showcase(lesson, place);
         let (instance, seed) = cases::draw(lesson, &name, case)?;
-        return on(&instance, seed, example(&name, case > 0), fit.err());
+        return on(&instance, seed, example(&name, case > 0), fit.err().map(|why| why.to_string()));
     }
     let fall_back = |unmet: Option<String>| {
         on(&cases::example(lesson.example)?, settings.seed, example(lesson.example, false), unmet)
@@ -146,6 +147,8 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, String>
     let is_open = examples::find(lesson.example).is_some_and(|example| example.title == own.doc.title);
     match fit {
         Ok(()) if settings.on_example && !is_open => fall_back(None),
-        fit => fit.and_then(|()| on(own, settings.seed, Source::Yours, None)).or_else(|why| fall_back(Some(why))),
+        fit => fit
+            .and_then(|()| on(own, settings.seed, Source::Yours, None))
+            .or_else(|why| fall_back(Some(why.to_string()))),
     }
 }

@@ -1,18 +1,20 @@
 //! Checks an answer to LP-patience-new from the graph alone. It shares no code with any solver, on purpose.
 
-use super::new::List;
-use crate::model::Graph;
+use super::program::List;
+use crate::model::{Graph, Refusal};
 use crate::sorting::Arrange;
 
 /// Room for rounding in a sum of chances.
 const ROUNDING: f64 = 1e-9;
 
-fn rejected(why: &str) -> String {
-    format!("The solver's answer failed its certificate ({why}). Try less extreme weights or probabilities.")
+fn rejected(why: &str) -> Refusal {
+    Refusal::Numerical(format!(
+        "The solver's answer failed its certificate ({why}). Try less extreme weights or probabilities."
+    ))
 }
 
 /// The value of a mix of lists, once it is shown to be feasible.
-pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Result<f64, String> {
+pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Result<f64, Refusal> {
     let mut loads = vec![0.0; graph.offline_count()];
     let (mut value, mut fullest) = (0.0, 1.0f64);
     for v in graph.online() {
@@ -38,7 +40,7 @@ pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Resul
 }
 
 /// Σ π(u) + Σ r(v) · OPT(v, U) under the weights w − π. No feasible mix can earn more.
-pub(super) fn upper(graph: &Graph, masses: &[f64], prices: &[f64]) -> Result<f64, String> {
+pub(super) fn upper(graph: &Graph, masses: &[f64], prices: &[f64]) -> Result<f64, Refusal> {
     if !prices.iter().all(|&price| price >= 0.0) {
         return Err(rejected("a price is negative"));
     }

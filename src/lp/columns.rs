@@ -1,13 +1,12 @@
 //! Column generation: solve over the patterns found so far, price the offline vertices, and ask each online vertex
 //! for its best pattern at those prices.
 
+use super::pricing::{Estimate, Oracle, Round};
 use super::program::{Column, Pattern, Program, RowKind, Solved, VarKind};
 use super::simplex::{self, Dual};
 use super::{Effort, interior, lagrangian};
 use crate::model::{Graph, Online, Quantity};
-use crate::probing::Prober;
 use rustc_hash::FxHashSet;
-use serde::{Deserialize, Serialize};
 
 /// A cap that no instance has come near. Past it, the answer is a bracket.
 const MOST_ROUNDS: usize = 500;
@@ -15,54 +14,6 @@ const MOST_ROUNDS: usize = 500;
 const SIMPLEX_EDGES: usize = 200;
 /// The interior-point method costs the cube of the offline side.
 const INTERIOR_OFFLINE: usize = 400;
-
-/// One round's bounds.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Round {
-    pub low: f64,
-    pub high: f64,
-    pub lists: usize,
-}
-
-/// The best solution and prices found, and what they prove.
-pub(super) struct Estimate {
-    /// Each pattern in use, with its vertex and its mass.
-    pub uses: Vec<(Online, Pattern, f64)>,
-    pub prices: Vec<f64>,
-    pub low: f64,
-    pub high: f64,
-    pub history: Vec<Round>,
-}
-
-impl Estimate {
-    pub fn meets(&self, effort: &Effort) -> bool {
-        effort.is_met(self.low, self.high)
-    }
-}
-
-/// What one online vertex can do on its own.
-pub(super) trait Oracle {
-    /// The gap at which the interior-point method takes over from the Lagrangian. Saved runs follow LP-new's solution,
-    /// so its value must not change.
-    const HANDOVER: f64 = 1e-4;
-
-    /// Writes the pattern that earns most when matching u costs `prices[u]`, and returns what it earns.
-    fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64;
-}
-
-impl Oracle for Prober {
-    fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64 {
-        let star = graph.star(v);
-        let value = self.solve_reweighted(&star, star.patience, |_, edge| edge.w - prices[edge.u]);
-        let mut alive = 1.0;
-        pattern.clear();
-        for e in self.list() {
-            pattern.push((e, alive));
-            alive *= 1.0 - graph.edges[e].p;
-        }
-        value
-    }
-}
 
 pub(super) fn column(graph: &Graph, v: Online, mass_row: usize, pattern: Pattern) -> Column {
     let value = pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x);

@@ -3,7 +3,7 @@
 
 use super::program::{Program, RowKind, VarKind};
 use super::{Answer, Effort, new, old, simplex};
-use crate::model::{EdgeId, Graph, Online, Quantity};
+use crate::model::{EdgeId, Graph, Online, Quantity, Refusal};
 use crate::probing::Prober;
 use crate::sorting::Arrange;
 
@@ -124,7 +124,7 @@ fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f6
     low
 }
 
-pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<Answer, String> {
+pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<Answer, Refusal> {
     // With one probe, OPT(v, R) is the best w·p in R, and the subset rows follow from the patience row.
     if graph.online().all(|v| graph.star(v).patience <= 1) {
         return Ok(old::solve(graph, masses, effort));

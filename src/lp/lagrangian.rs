@@ -4,7 +4,7 @@
 //! it uses to the best it knows, as far as pays. After each pass π takes the value of the charge, and every few passes the
 //! oracle is asked for new patterns. Each of those rounds proves a bracket, so it can stop at any gap.
 
-use super::columns::{Estimate, Oracle, Round};
+use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use super::{Effort, larger};
 use crate::model::{Graph, Offline, Online, Quantity};

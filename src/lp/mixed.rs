@@ -2,10 +2,10 @@
 
 use super::program::{Program, RowKind};
 use super::{Answer, columns, uniform};
-use crate::model::{Graph, Online};
+use crate::model::{Graph, Online, Refusal};
 use crate::probing::Prober;
 
-pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<Answer, String> {
+pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
     let present = graph.online().filter(|&v| masses[v] > 0.0);
     // A vertex with lists generates about as many columns as it would have trial variables, and at a higher cost.
     let size = |v: Online| uniform::variables(graph, v);

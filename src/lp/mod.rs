@@ -8,6 +8,7 @@ mod lagrangian;
 mod mixed;
 mod new;
 mod old;
+mod pricing;
 mod program;
 mod report;
 mod simplex;
@@ -16,15 +17,15 @@ mod tests;
 mod uniform;
 mod written_out;
 
-pub(crate) use columns::Round;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) use new::ListSolution;
-pub(crate) use new::{List, solve as solve_lists};
-pub(crate) use program::{Program, RowKind, Solved, VarKind};
+pub(crate) use new::solve as solve_lists;
+pub(crate) use pricing::Round;
+pub(crate) use program::{List, Program, RowKind, Solved, VarKind};
 pub(crate) use report::{Line, Report, report};
 pub(crate) use written_out::written_out;
 
-use crate::model::{Arrival, Graph, Online, Quantity, named_enum};
+use crate::model::{Arrival, Graph, Online, Quantity, Refusal, named_enum};
 use crate::probing;
 
 named_enum! {
@@ -129,7 +130,7 @@ pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option
     }
 }
 
-pub(crate) fn solve(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effort) -> Result<Answer, String> {
+pub(crate) fn solve(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effort) -> Result<Answer, Refusal> {
     if let Some(why) = undefined(graph, bound, arrival) {
         return Err(why.into());
     }
@@ -145,10 +146,10 @@ pub(crate) fn solve(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effo
     }
 }
 
-pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<Answer, String> {
+pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
     probing::too_large(graph).map_or_else(|| mixed::solve(graph, masses), Err)
 }
 
 pub(crate) fn value(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effort) -> Quantity {
-    solve(graph, bound, arrival, effort).map_or_else(Quantity::Unavailable, |answer| answer.quantity)
+    solve(graph, bound, arrival, effort).map_or_else(Quantity::from, |answer| answer.quantity)
 }

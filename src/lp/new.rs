@@ -1,20 +1,13 @@
 //! LP-patience-new and LP-new-iid, in list form: each online vertex mixes probe lists, and each offline vertex is
 //! committed to with total chance at most 1. The paper's x_v(prefix) is the mass of the lists that start so.
 
-use super::columns::{self, Estimate, Round, list_program};
-use super::program::Solved;
+use super::columns::{self, list_program};
+use super::pricing::{Estimate, Round};
+use super::program::{List, Solved};
 use super::{Answer, Effort, certificate, merge_twins};
-use crate::model::{EdgeId, Graph, Online, Quantity};
+use crate::model::{Graph, Online, Quantity, Refusal};
 use crate::probing::{self, Prober, reach};
 use crate::sorting::Arrange;
-use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct List {
-    pub edges: Vec<EdgeId>,
-    /// For one arrival of the vertex.
-    pub chance: f64,
-}
 
 pub(crate) struct ListSolution {
     /// For each online vertex, its lists in lexicographic order.
@@ -28,7 +21,7 @@ pub(crate) struct ListSolution {
 
 /// Solves the LP in which `v` arrives `masses[v]` times. The answer depends on nothing but the graph and the
 /// masses, which Algorithm 7 needs.
-pub(crate) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<ListSolution, String> {
+pub(crate) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<ListSolution, Refusal> {
     if let Some(why) = probing::too_large(graph) {
         return Err(why);
     }

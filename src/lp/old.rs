@@ -1,7 +1,8 @@
 //! LP-patience-old and LP-old-iid. At unit patience the redundant rows are left out, which gives LP-standard,
 //! and the prices of its rows are the α and β of LP-dual-standard.
 
-use super::columns::{self, Oracle};
+use super::columns;
+use super::pricing::Oracle;
 use super::program::{Column, Pattern, Program, RowKind, VarKind};
 use super::{Answer, Effort, simplex};
 use crate::model::{EdgeId, Graph, Online};

@@ -166,3 +166,11 @@ impl Program {
         Solved { low: self.repair_solution(&mut x), high: self.repair_prices(&mut y), x, y }
     }
 }
+
+/// Edges to probe in turn.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct List {
+    pub edges: Vec<EdgeId>,
+    /// For one arrival of the vertex.
+    pub chance: f64,
+}

@@ -1,5 +1,5 @@
 use super::*;
-use crate::analysis::{Family, Generator, Weights};
+use crate::experiments::{Family, Generator, Weights};
 use crate::model::{Document, Instance};
 use crate::probing::Prober;
 use crate::testing::{assert_at_most, assert_close, example, extreme_instances, instances};
@@ -159,5 +159,5 @@ fn a_report_shows_complementary_slackness() {
 #[test]
 fn an_lp_too_large_to_write_says_how_large() {
     let refusal = written_out(&example("example-4-4-large").graph, Bound::New, Arrival::Fixed).unwrap_err();
-    assert!(refusal.contains("2.2e34 variables"), "{refusal}");
+    assert!(refusal.to_string().contains("2.2e34 variables"), "{refusal}");
 }

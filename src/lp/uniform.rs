@@ -3,7 +3,7 @@
 
 use super::program::{Column, Program, RowKind, VarKind};
 use super::{Answer, simplex};
-use crate::model::{Graph, Online, grouped};
+use crate::model::{Graph, Online, Refusal, grouped};
 
 /// The most variables that are given to the simplex solver.
 const MOST_VARIABLES: usize = 13_000;
@@ -29,14 +29,14 @@ pub(super) fn variables(graph: &Graph, v: Online) -> f64 {
     graph.span(v).len() as f64 * graph.star(v).patience as f64
 }
 
-pub(super) fn check_size(name: &str, count: f64) -> Result<(), String> {
+pub(super) fn check_size(name: &str, count: f64) -> Result<(), Refusal> {
     if count <= MOST_VARIABLES as f64 {
         return Ok(());
     }
     let (count, most) = (grouped(count), grouped(MOST_VARIABLES as f64));
-    Err(format!(
+    Err(Refusal::TooLarge(format!(
         "{name} has {count} variables here, and is solved up to {most}. Use LP-new, which has the same optimum."
-    ))
+    )))
 }
 
 pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
@@ -45,7 +45,7 @@ pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
     program
 }
 
-pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<Answer, String> {
+pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
     check_size("LP-uniform", graph.online().filter(|&v| masses[v] > 0.0).map(|v| variables(graph, v)).sum())?;
     let program = program(graph, masses);
     let solved = simplex::solve(&program);

@@ -2,7 +2,7 @@
 
 use super::program::{Column, Program, RowKind, VarKind};
 use super::{Bound, dp, old, undefined, uniform};
-use crate::model::{Arrival, EdgeId, Graph, Online, grouped};
+use crate::model::{Arrival, EdgeId, Graph, Online, Refusal, grouped};
 
 /// The most variables, or rows, that an LP is written out with.
 const MOST: f64 = 200_000.0;
@@ -46,7 +46,7 @@ fn with_all_subsets(graph: &Graph, masses: &[f64]) -> Program {
     program
 }
 
-pub(crate) fn written_out(graph: &Graph, bound: Bound, arrival: Arrival) -> Result<Program, String> {
+pub(crate) fn written_out(graph: &Graph, bound: Bound, arrival: Arrival) -> Result<Program, Refusal> {
     if let Some(why) = undefined(graph, bound, arrival) {
         return Err(why.into());
     }
@@ -61,10 +61,10 @@ pub(crate) fn written_out(graph: &Graph, bound: Bound, arrival: Arrival) -> Resu
     if size > MOST {
         let what = if bound == Bound::Dp { "subset rows" } else { "variables" };
         let (name, size, most) = (bound.title(), grouped(size), grouped(MOST));
-        return Err(format!(
+        return Err(Refusal::TooLarge(format!(
             "Written out, {name} would have {size} {what}; the limit for a file is {most}. Use a \
              smaller graph or less patience."
-        ));
+        )));
     }
     let masses = graph.masses(arrival);
     Ok(match bound {

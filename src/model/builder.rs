@@ -1,5 +1,6 @@
 //! Assembles a document from ids, refusing repeats and anything past the limits.
 
+use super::Cause;
 use super::{Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped, limits, quote};
 use rustc_hash::FxHashMap;
 use std::{collections::HashMap, sync::Arc};
@@ -13,8 +14,12 @@ pub(crate) struct Builder {
     edges: FxHashMap<(Offline, Online), usize>,
 }
 
-fn room(count: usize, limit: usize, what: &str) -> Result<(), String> {
-    if count < limit { Ok(()) } else { Err(format!("more than {} {what}, which is the limit", grouped(limit as f64))) }
+fn room(count: usize, limit: usize, what: &str) -> Result<(), Cause> {
+    if count < limit {
+        Ok(())
+    } else {
+        Err(Cause(format!("more than {} {what}, which is the limit", grouped(limit as f64))))
+    }
 }
 
 impl Builder {
@@ -27,7 +32,7 @@ impl Builder {
     }
 
     /// The offline vertex with this id, added if it is new.
-    pub fn offline(&mut self, id: &str) -> Result<Offline, String> {
+    pub fn offline(&mut self, id: &str) -> Result<Offline, Cause> {
         if let Some(u) = self.find_offline(id) {
             return Ok(u);
         }
@@ -40,7 +45,7 @@ impl Builder {
     }
 
     /// The online vertex with this id, added if it is new.
-    pub fn online(&mut self, id: &str) -> Result<Online, String> {
+    pub fn online(&mut self, id: &str) -> Result<Online, Cause> {
         if let Some(v) = self.find_online(id) {
             return Ok(v);
         }
@@ -53,7 +58,7 @@ impl Builder {
     }
 
     /// Adds an edge. A repeat with the same values is dropped.
-    pub fn edge(&mut self, edge: EdgeEntry) -> Result<(), String> {
+    pub fn edge(&mut self, edge: EdgeEntry) -> Result<(), Cause> {
         let doc = &mut self.doc;
         if let Some(&at) = self.edges.get(&(edge.u, edge.v)) {
             let values = |edge: &EdgeEntry| (edge.p.value, doc.weight_of(edge).value);
@@ -62,11 +67,11 @@ impl Builder {
                 return Ok(());
             }
             let (v, u) = (quote(&doc.online[edge.v].id), quote(&doc.offline[edge.u].id));
-            return Err(format!(
+            return Err(Cause(format!(
                 "the edge from {v} to {u} is already listed with p = {} and weight {}; keep one of the two",
                 first.p,
                 doc.weight_of(first)
-            ));
+            )));
         }
         room(doc.edges.len(), limits::EDGES, "edges")?;
         self.edges.insert((edge.u, edge.v), doc.edges.len());

@@ -1,5 +1,6 @@
 //! The changes a user can make to an instance. Each leaves it valid, or is refused with a cause.
 
+use super::Cause;
 use super::{
     Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry, Vertex, limits, quote,
 };
@@ -60,7 +61,7 @@ impl Edit {
     }
 }
 
-fn optional(field: Field, text: &str) -> Result<Option<Number>, String> {
+fn optional(field: Field, text: &str) -> Result<Option<Number>, Cause> {
     if text.trim().is_empty() { Ok(None) } else { field.read(text).map(Some) }
 }
 
@@ -130,7 +131,7 @@ impl Document {
         self.edges.extend(copies);
     }
 
-    fn rename(&mut self, vertex: Vertex, id: &str) -> Result<(), String> {
+    fn rename(&mut self, vertex: Vertex, id: &str) -> Result<(), Cause> {
         let holder = match vertex {
             Vertex::Offline(_) => self.find_offline(id).map(Vertex::Offline),
             Vertex::Online(_) => self.find_online(id).map(Vertex::Online),
@@ -139,7 +140,7 @@ impl Document {
             return Err("a vertex needs a name".into());
         }
         if holder.is_some_and(|holder| holder != vertex) {
-            return Err(format!("another vertex on this side is already called {}", quote(id)));
+            return Err(Cause(format!("another vertex on this side is already called {}", quote(id))));
         }
         match vertex {
             Vertex::Offline(u) => self.offline[u].id = id.into(),
@@ -164,7 +165,7 @@ impl Document {
         }
     }
 
-    fn apply(&mut self, edit: &Edit) -> Result<(), String> {
+    fn apply(&mut self, edit: &Edit) -> Result<(), Cause> {
         if !self.holds(edit) {
             return Err("that vertex is no longer in the graph".into());
         }
@@ -206,7 +207,7 @@ impl Document {
 }
 
 impl Instance {
-    pub(crate) fn edited(&self, edit: &Edit) -> Result<Instance, String> {
+    pub(crate) fn edited(&self, edit: &Edit) -> Result<Instance, Cause> {
         let mut doc = self.doc.clone();
         doc.apply(edit)?;
         if doc.offline.len().max(doc.online.len()) > limits::VERTICES || doc.edges.len() > limits::EDGES {
@@ -237,8 +238,8 @@ mod tests {
     fn a_bad_edit_is_refused_with_its_cause() {
         let before = example("first-look");
         let refusal = |edit: Edit| before.edited(&edit).unwrap_err();
-        assert!(refusal(Edit::Rename(Vertex::Offline(Offline(0)), "u2".into())).contains("already called"));
-        assert!(refusal(Edit::P(Offline(0), Online(0), "2".into())).contains("between 0 and 1"));
-        assert!(refusal(Edit::Weight(Offline(9), "2".into())).contains("no longer"));
+        assert!(refusal(Edit::Rename(Vertex::Offline(Offline(0)), "u2".into())).0.contains("already called"));
+        assert!(refusal(Edit::P(Offline(0), Online(0), "2".into())).0.contains("between 0 and 1"));
+        assert!(refusal(Edit::Weight(Offline(9), "2".into())).0.contains("no longer"));
     }
 }

@@ -18,6 +18,23 @@ impl fmt::Display for Problem {
     }
 }
 
+/// What is wrong with one value or edit. Whoever knows its place makes an [`Error`] of it.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct Cause(pub String);
+
+impl From<&str> for Cause {
+    fn from(cause: &str) -> Self {
+        Self(cause.into())
+    }
+}
+
+impl From<Cause> for String {
+    fn from(cause: Cause) -> Self {
+        cause.0
+    }
+}
+
 /// Why input was refused. It prints one problem a line, each with its place and cause.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 #[error("{}", self.lines().join("\n"))]
@@ -51,7 +68,7 @@ impl Problems {
     }
 
     /// Unwraps `result`, or notes its cause. The place is spelled out only then, since most cells are fine.
-    pub fn check<T>(&mut self, result: Result<T, String>, place: impl FnOnce() -> String) -> Option<T> {
+    pub fn check<T>(&mut self, result: Result<T, Cause>, place: impl FnOnce() -> String) -> Option<T> {
         result.map_err(|cause| self.add(place(), cause)).ok()
     }
 

@@ -1,5 +1,6 @@
 //! Numbers as users type them, what each field accepts, and how results are printed.
 
+use super::Cause;
 use super::{limits, quote};
 use serde::{Deserialize, Serialize};
 use std::{fmt, sync::Arc};
@@ -82,7 +83,7 @@ impl Field {
         }
     }
 
-    pub fn check(self, number: Number) -> Result<Number, String> {
+    pub fn check(self, number: Number) -> Result<Number, Cause> {
         let x = number.value;
         let whole = x >= 1.0 && x.fract() == 0.0;
         let (fits, rule) = match self {
@@ -95,14 +96,14 @@ impl Field {
         if fits && x.is_finite() {
             Ok(number)
         } else {
-            Err(format!("{} is not allowed: {rule}", quote(&number.to_string())))
+            Err(Cause(format!("{} is not allowed: {rule}", quote(&number.to_string()))))
         }
     }
 
-    pub fn read(self, text: &str) -> Result<Number, String> {
+    pub fn read(self, text: &str) -> Result<Number, Cause> {
         let number = Number::parse(text).ok_or_else(|| {
             let example = if self == Field::P { "0.5, 1/2 or 50%" } else { "1, 2 or 10" };
-            format!("{} is not a number; write {} like {example}", quote(text), self.name())
+            Cause(format!("{} is not a number; write {} like {example}", quote(text), self.name()))
         })?;
         self.check(number)
     }
@@ -181,7 +182,7 @@ mod tests {
             (Field::P, "half"),
         ];
         for (field, text) in bad {
-            assert!(field.read(text).unwrap_err().contains(text), "{text}");
+            assert!(field.read(text).unwrap_err().to_string().contains(text), "{text}");
         }
     }
 

@@ -1,10 +1,11 @@
 //! An instance, its run or its LP as text to take away.
 
-use crate::algorithms::{Frame, Run};
-use crate::analysis::charging;
+use crate::duals::charging;
 use crate::figures::{Figure, Ink, Picture, Scene, svg, tikz};
-use crate::formats::{self, Settings};
-use crate::model::{Arriver, Instance, World, named_enum};
+use crate::formats;
+use crate::model::{Arriver, Instance, Refusal, World, named_enum};
+use crate::run::{Frame, Run};
+use crate::settings::Settings;
 
 /// A figure with more is no longer one that a page can hold.
 pub(super) const MOST_SIDE: usize = 60;
@@ -21,13 +22,13 @@ named_enum! {
     }
 }
 
-fn scene(instance: &Instance, settings: &Settings) -> Result<Scene, String> {
+fn scene(instance: &Instance, settings: &Settings) -> Result<Scene, Refusal> {
     let graph = &instance.graph;
     let side = graph.offline_count().max(graph.online_count());
     if side > MOST_SIDE {
-        return Err(format!(
+        return Err(Refusal::TooLarge(format!(
             "A figure holds up to {MOST_SIDE} vertices a side, and this graph has {side}. Cut out a part of it first."
-        ));
+        )));
     }
     let picture = if settings.step > 0 {
         let run = settings.run(instance)?;
@@ -63,7 +64,7 @@ pub(crate) struct Placed {
 }
 
 /// The figures of a screen as one SVG or TikZ picture. Those that stand side by side still do, each under its title.
-pub(crate) fn compose(figures: &[Placed], format: Format, title: &str) -> Result<String, String> {
+pub(crate) fn compose(figures: &[Placed], format: Format, title: &str) -> Result<String, Refusal> {
     let left =
         figures.iter().map(|own| own.corner.0).reduce(f64::min).ok_or("There is no figure on this screen to save.")?;
     let mut scene = Scene::new(0.0, 0.0);
@@ -81,7 +82,7 @@ pub(crate) fn compose(figures: &[Placed], format: Format, title: &str) -> Result
 }
 
 /// A link comes as its fragment.
-pub(crate) fn export(instance: &Instance, settings: &Settings, format: Format) -> Result<String, String> {
+pub(crate) fn export(instance: &Instance, settings: &Settings, format: Format) -> Result<String, Refusal> {
     match format {
         Format::Json => Ok(formats::write_json(&instance.doc, true)),
         Format::Csv => Ok(formats::write_csv(&instance.doc)),

@@ -1,12 +1,12 @@
 //! A run as one picture a step, and those pictures as an animated GIF.
 
 use super::export::{MOST_SIDE, picture_at};
-use crate::algorithms::Frame;
-use crate::analysis::charging;
+use crate::duals::charging;
 use crate::figures::{Figure, Ink, Scene, Timeline, svg};
-use crate::formats::Settings;
 use crate::markup::{plain, pretty};
-use crate::model::{Instance, short};
+use crate::model::{Instance, Refusal, short};
+use crate::run::Frame;
+use crate::settings::Settings;
 use rustc_hash::FxHashMap;
 
 const MOST_STEPS: usize = 200;
@@ -16,15 +16,15 @@ const SIZE: (f64, f64) = (784.0, 560.0);
 const DELAYS: [u16; 2] = [180, 400];
 
 /// SVG files, for step 0 to the last.
-pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<String>, String> {
+pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<String>, Refusal> {
     let (graph, run, names) = (&instance.graph, settings.run(instance)?, instance.names());
     if run.events.len() > MOST_STEPS || graph.offline_count().max(graph.online_count()) > MOST_SIDE {
         let steps = run.events.len();
-        return Err(format!(
+        return Err(Refusal::TooLarge(format!(
             "This takes a run of up to {MOST_STEPS} steps, on up to {MOST_SIDE} vertices a side. This one has {steps} steps, on {} and {}. Cut out a part of the graph first.",
             graph.offline_count(),
             graph.online_count()
-        ));
+        )));
     }
     let charges =
         if charging::undefined(graph, run.setup).is_none() { charging::charges(graph, &run) } else { Vec::new() };
@@ -58,7 +58,7 @@ fn palette() -> Vec<[u8; 3]> {
 }
 
 /// One frame's part of the file. The parts are joined in order.
-pub(crate) fn gif_part(pixels: &[u8], is_first: bool, is_last: bool) -> Result<Vec<u8>, String> {
+pub(crate) fn gif_part(pixels: &[u8], is_first: bool, is_last: bool) -> Result<Vec<u8>, Refusal> {
     let (palette, width, height) = (palette(), SIZE.0 as u16 + 16, SIZE.1 as u16 + 16);
     let mut known = FxHashMap::default();
     let nearest = |pixel: &[u8]| {
@@ -78,7 +78,7 @@ pub(crate) fn gif_part(pixels: &[u8], is_first: bool, is_last: bool) -> Result<V
         let end = if is_last { usize::MAX } else { encoder.get_ref().len() };
         encoder.into_inner().map(|file| file[start..end.min(file.len())].to_vec())
     };
-    encode().map_err(|error| format!("The GIF could not be made: {error}"))
+    encode().map_err(|error| Refusal::Unsuited(format!("The GIF could not be made: {error}")))
 }
 
 #[cfg(test)]

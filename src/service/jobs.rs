@@ -1,14 +1,18 @@
 //! Everything that the page asks of a worker. A job and its answers travel as postcard bytes.
 
 use super::{Format, Placed, export, film, race};
-use crate::algorithms::{Run, Setup};
-use crate::analysis::charging::{self, Charge};
-use crate::analysis::{self, Expectation, Found, Generator, Measure, Search, Subject, Sweep, Tally, WorstOrder};
+use crate::algorithms::Setup;
+use crate::benchmarks::{self, Measure};
+use crate::duals::charging::{self, Charge};
+use crate::evaluation::{self, Expectation, Subject, Tally, WorstOrder};
+use crate::experiments::{Found, Generator, Search, Sweep};
 use crate::figures::Chart;
-use crate::formats::{self, Choices, Reading, Settings};
+use crate::formats::{self, Choices, Reading};
 use crate::lessons::{self, Shown};
 use crate::lp::{self, Bound, Effort, Report};
-use crate::model::{Arrival, Arriver, Document, Instance, Quantity, World};
+use crate::model::{Arrival, Arriver, Document, Instance, Quantity, Refusal, World};
+use crate::run::Run;
+use crate::settings::Settings;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::ops::Range;
 
@@ -107,7 +111,7 @@ pub(crate) struct Played {
 }
 
 impl Job for Play {
-    type Output = Result<Played, String>;
+    type Output = Result<Played, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         let (graph, run) = (&instance.graph, self.0.run(instance)?);
@@ -152,7 +156,7 @@ impl Job for Value {
 
     fn run(self, instance: &Instance, progress: Progress<Quantity>) -> Quantity {
         let effort = Effort { gap: 0.0, progress: &|bracket| progress(&|| bracket.clone()) };
-        analysis::measure(&instance.graph, self.0, self.1, &effort, None)
+        benchmarks::measure(&instance.graph, self.0, self.1, &effort, None)
     }
 }
 
@@ -168,7 +172,7 @@ impl Job for Expect {
     }
 
     fn run(self, instance: &Instance, _: Progress<Expectation>) -> Expectation {
-        analysis::expectation(&instance.graph, self.0, Settings::default().seed, None, &|_, _| {})
+        evaluation::expectation(&instance.graph, self.0, Settings::default().seed, None, &|_, _| {})
     }
 }
 
@@ -176,7 +180,7 @@ impl Job for Expect {
 pub(crate) struct OpenLp(pub Bound, pub Arrival);
 
 impl Job for OpenLp {
-    type Output = Result<Report, String>;
+    type Output = Result<Report, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         lp::solve(&instance.graph, self.0, self.1, &Effort::EXACT)
@@ -188,16 +192,20 @@ impl Job for OpenLp {
 pub(crate) struct Sample(pub Setup, pub Range<u32>);
 
 impl Job for Sample {
-    type Output = Result<Tally, String>;
+    type Output = Result<Tally, Refusal>;
 
     fn pace(&self) -> Pace {
         Pace::Bulk
     }
 
     fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output {
-        analysis::sample(&instance.graph, Subject::Algorithm(self.0), Settings::default().seed, self.1, &mut |tally| {
-            progress(&|| Ok(tally.clone()))
-        })
+        evaluation::sample(
+            &instance.graph,
+            Subject::Algorithm(self.0),
+            Settings::default().seed,
+            self.1,
+            &mut |tally| progress(&|| Ok(tally.clone())),
+        )
     }
 }
 
@@ -205,10 +213,10 @@ impl Job for Sample {
 pub(crate) struct Worst(pub Setup);
 
 impl Job for Worst {
-    type Output = Result<WorstOrder, String>;
+    type Output = Result<WorstOrder, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        analysis::worst_order(&instance.graph, self.0)
+        evaluation::worst_order(&instance.graph, self.0)
     }
 }
 
@@ -231,7 +239,7 @@ impl Job for SweepPoint {
 pub(crate) struct Restart(pub Search, pub u32);
 
 impl Job for Restart {
-    type Output = Result<Found, String>;
+    type Output = Result<Found, Refusal>;
 
     fn pace(&self) -> Pace {
         Pace::Bulk
@@ -247,7 +255,7 @@ impl Job for Restart {
 pub(crate) struct Teach(pub Settings);
 
 impl Job for Teach {
-    type Output = Result<Shown, String>;
+    type Output = Result<Shown, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         lessons::show(instance, &self.0)
@@ -269,7 +277,7 @@ impl Job for Read {
 pub(crate) struct Export(pub Settings, pub Format);
 
 impl Job for Export {
-    type Output = Result<String, String>;
+    type Output = Result<String, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         export(instance, &self.0, self.1)
@@ -280,7 +288,7 @@ impl Job for Export {
 pub(crate) struct Generate(pub Generator);
 
 impl Job for Generate {
-    type Output = Result<Document, String>;
+    type Output = Result<Document, Refusal>;
 
     fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
         self.0.build()
@@ -291,7 +299,7 @@ impl Job for Generate {
 pub(crate) struct Compose(pub Vec<Placed>, pub Format);
 
 impl Job for Compose {
-    type Output = Result<String, String>;
+    type Output = Result<String, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         super::export::compose(&self.0, self.1, &instance.doc.title)
@@ -302,7 +310,7 @@ impl Job for Compose {
 pub(crate) struct Film(pub Settings);
 
 impl Job for Film {
-    type Output = Result<Vec<String>, String>;
+    type Output = Result<Vec<String>, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         film::frames(instance, &self.0)
@@ -317,7 +325,7 @@ pub(crate) struct GifFrame {
 }
 
 impl Job for GifFrame {
-    type Output = Result<Vec<u8>, String>;
+    type Output = Result<Vec<u8>, Refusal>;
 
     fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
         film::gif_part(&self.pixels, self.is_first, self.is_last)

@@ -2,25 +2,27 @@
 
 use crate::algorithms::Algorithm;
 use crate::figures::{Chart, Ink, Style};
-use crate::formats::Settings;
 use crate::lp::{self, Bound, Effort};
 use crate::model::Instance;
+use crate::settings::Settings;
 
-const RIVALS: [(Algorithm, Ink); 3] =
-    [(Algorithm::DpGreedy, Ink::Text), (Algorithm::Ranking, Ink::Faint), (Algorithm::LpRounding, Ink::Flow)];
+const RIVALS: [(Algorithm, Ink, Style); 3] = [
+    (Algorithm::DpGreedy, Ink::Text, Style::Line),
+    (Algorithm::Ranking, Ink::Faint, Style::Dashed),
+    (Algorithm::LpRounding, Ink::Flow, Style::Line),
+];
 const MOST_POINTS: usize = 120;
 
 pub(crate) fn chart(instance: &Instance, settings: &Settings) -> Chart {
     let (graph, mut chart) = (&instance.graph, Chart::new("arrivals", "weight so far"));
     let n = graph.arrival_count(settings.arrival);
     let rivals = RIVALS.into_iter().filter(|rival| rival.0 != settings.algorithm);
-    for (algorithm, ink) in rivals.chain([(settings.algorithm, Ink::Good)]) {
+    for (algorithm, ink, style) in rivals.chain([(settings.algorithm, Ink::Good, Style::Line)]) {
         let Ok(run) = (Settings { algorithm, ..settings.clone() }).run(instance) else { continue };
         let mut sums = vec![0.0; n + 1];
         run.matches().for_each(|(_, turn, e)| sums[turn + 1] += graph.edges[e].w);
         (1..=n).for_each(|at| sums[at] += sums[at - 1]);
         let points = (0..n).step_by(n.div_ceil(MOST_POINTS).max(1)).chain([n]).map(|at| (at as f64, sums[at]));
-        let style = if algorithm == Algorithm::Ranking && ink != Ink::Good { Style::Dashed } else { Style::Line };
         chart = chart.with(format!("{} {}", algorithm.title(), crate::model::short(sums[n])), ink, style, points);
     }
     let bound = lp::value(graph, Bound::New, settings.arrival, &Effort::EXACT);

@@ -1,16 +1,18 @@
 //! A run in words: one sentence a step, the pseudocode, and why each probe was chosen.
 
 pub(crate) mod formulations;
+mod moment;
 mod pseudocode;
-mod reasons;
+pub(crate) mod reasons;
 mod sentence;
 
-pub(crate) use pseudocode::Pseudocode;
-pub(crate) use reasons::{dp_table, reasons};
+pub(crate) use moment::Moment;
+pub(crate) use pseudocode::{Does, Line, Pseudocode};
+pub(crate) use reasons::dp_table;
 pub(crate) use sentence::{sentence, summary};
 
-use crate::algorithms::Run;
 use crate::model::Arrival;
+use crate::run::Run;
 
 /// Markup for the vertex whose turn it is, with its copy under i.i.d. arrivals.
 fn who(run: &Run, turn: usize) -> String {

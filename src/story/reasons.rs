@@ -1,23 +1,29 @@
 //! Why this arrival probes what it does: its ranking, its table, its tree of lists, or its rounding.
 
-use super::who;
-use crate::algorithms::{Algorithm, Cell as Share, Choice, Frame, Notes, Run, Step};
-use crate::analysis::charging::g;
-use crate::figures::{Cell, Panel, Table, Tone, Tree};
+use super::{Moment, who};
+use crate::figures::{Cell, Content, Panel, Table, Tone, Tree};
 use crate::markup::{joined, refs};
-use crate::model::{EdgeId, Graph, Instance, Online, fixed, short};
+use crate::model::{EdgeId, Graph, Instance, Offline, Online, fixed, short};
 use crate::probing::Prober;
+use crate::run::{Cell as Share, Choice, Frame, Notes, Run, Step};
 use crate::sorting::Arrange;
 
 const MOST_ROWS: usize = 40;
 const SHORT_LIST: usize = 8;
 const MOST_COLUMNS: usize = 5;
 
-fn ranking(graph: &Graph, run: &Run, frame: &Frame, v: Online, list: Option<&[EdgeId]>) -> Table {
-    let factor = |e: EdgeId| run.ranks.get(graph.edges[e].u.0).map(|&rank| 1.0 - g(rank));
+pub(crate) fn by_gain(moment: &Moment) -> Option<Panel> {
+    by_score(moment, "weight × chance", None)
+}
+
+/// The neighbours by falling w·p, times `factor` if there is one.
+pub(crate) fn by_score(moment: &Moment, heading: &str, factor: Option<&dyn Fn(Offline) -> f64>) -> Option<Panel> {
+    let (graph, Moment { run, frame, .. }, list) = (moment.graph(), moment, moment.shown_list());
+    let (list, mut edges) = (list.as_deref(), graph.star(moment.v()).by_gain.to_vec());
+    let is_scaled = factor.is_some();
+    let factor = |e: EdgeId| factor.map(|factor| factor(graph.edges[e].u));
     let score = |e: EdgeId| graph.edges[e].gain() * factor(e).unwrap_or(1.0);
-    let mut edges = graph.star(v).by_gain.to_vec();
-    if !run.ranks.is_empty() {
+    if is_scaled {
         edges.arrange_by(|&a, &b| score(b).total_cmp(&score(a)));
     }
     let free = frame.free_at_turn();
@@ -27,11 +33,7 @@ fn ranking(graph: &Graph, run: &Run, frame: &Frame, v: Online, list: Option<&[Ed
         taken += usize::from(!free[graph.edges[e].u]);
         !is_long || free[graph.edges[e].u] || taken <= 2
     });
-    let mut table = Table::new([
-        "Vertex",
-        if run.ranks.is_empty() { "weight × chance" } else { "w × p × (1 − g(rank))" },
-        "Verdict",
-    ]);
+    let mut table = Table::new(["Vertex", heading, "Verdict"]);
     let place = |e: EdgeId| list?.iter().position(|&planned| planned == e);
     for (_, e) in
         edges.into_iter().enumerate().filter(|&(at, e)| at < 2 * SHORT_LIST || place(e).is_some()).take(2 * MOST_ROWS)
@@ -49,7 +51,7 @@ fn ranking(graph: &Graph, run: &Run, frame: &Frame, v: Online, list: Option<&[Ed
             .toned(tone)
             .about(refs(graph, [e]));
     }
-    table
+    Some(Panel::new(moment.question(), table))
 }
 
 /// The table of OPT(v, R). `list` marks the cells that the best list passes through.
@@ -135,61 +137,32 @@ fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
     table
 }
 
-/// `None` between turns.
-pub(crate) fn reasons(instance: &Instance, run: &Run, frame: &Frame) -> Option<Panel> {
-    let (graph, event) = (&instance.graph, frame.current?);
-    let (turn, name) = (&run.turns[event.turn], who(run, event.turn));
-    let v = turn.arriver.v;
-    let list: Vec<EdgeId> = turn.plan.iter().filter_map(|trial| trial.edge()).collect();
-    let list = (!matches!(event.step, Step::Arrive | Step::Solve | Step::Round(_))).then_some(&list[..]);
-    let title = list
-        .and_then(|list| list.first())
-        .map_or(format!("What {name} can probe"), |&e| format!("Why {name} tries {}", graph.edges[e].u));
-    let notes = turn.notes.as_deref().cloned().unwrap_or_default();
-    let panel = match run.setup.algorithm {
-        Algorithm::StochasticGreedy | Algorithm::GreedyProbe | Algorithm::Ranking => {
-            Panel::new(title, ranking(graph, run, frame, v, list))
-        }
-        Algorithm::DpGreedy => Panel::new(title, dp_table(graph, v, &frame.free_at_turn(), list.unwrap_or_default()))
-            .captioned(
-                "A cell is the most that so many probes can earn from its row down. The top right one is $OPT(v, R)$.",
-            ),
-        Algorithm::Optimal | Algorithm::Manual => {
-            let at = run.events[..frame.cursor]
-                .iter()
-                .rev()
-                .find_map(|event| if let Step::Choose(at) = event.step { Some(at) } else { None })?;
-            Panel::new(
-                if run.setup.algorithm == Algorithm::Manual { "Your last choice" } else { "Why this probe" },
-                options(graph, run, &run.choices[at]),
-            )
-        }
-        _ if notes.passed => Panel::new(
-            format!("Why {name} is passed"),
-            "The LP of so few arrivals would give away offline vertices that later, heavier ones need.".to_owned(),
-        ),
-        _ if notes.lp.is_some() && event.step == Step::Arrive => return None,
-        _ if !notes.cells.is_empty() => rounding(graph, &name, &notes, event.step),
-        _ => {
-            let kept = joined(
-                notes
-                    .keep
-                    .iter()
-                    .take(6)
-                    .map(|&(e, chance)| format!("{} with chance {}", graph.edges[e].u, fixed(chance, 2))),
-                ", ",
-            );
-            let caption = if kept.is_empty() || list.is_none() {
-                "Each branch has the chance shown, given the path so far.".into()
-            } else {
-                format!("Attenuation really probes {kept}.")
-            };
-            Panel::new(format!("The probe lists of {name}"), Tree::new(instance, v, &notes.lists, list))
-                .captioned(caption)
-        }
+/// The priced moves of the last choice.
+pub(crate) fn choice(moment: &Moment, title: &str) -> Option<Panel> {
+    Some(Panel::new(title, options(moment.graph(), moment.run, moment.choice()?)))
+}
+
+/// The draw from an LP solution.
+pub(crate) fn draw(moment: &Moment) -> Option<Panel> {
+    let (graph, name, notes, list) = (moment.graph(), moment.who(), moment.notes(), moment.shown_list());
+    if !notes.cells.is_empty() {
+        return Some(rounding(graph, &name, &notes, moment.event.step));
+    }
+    let kept = |&(e, chance): &(EdgeId, f64)| format!("{} with chance {}", graph.edges[e].u, fixed(chance, 2));
+    let caption = if notes.keep.is_empty() || list.is_none() {
+        "Each branch has the chance shown, given the path so far.".into()
+    } else {
+        format!("Attenuation really probes {}.", joined(notes.keep.iter().take(6).map(kept), ", "))
     };
+    let tree = Tree::new(moment.instance, moment.v(), &notes.lists, list.as_deref());
+    Some(Panel::new(format!("The probe lists of {name}"), tree).captioned(caption))
+}
+
+/// The algorithm's reasons at this step. `None` between turns.
+pub(crate) fn at(instance: &Instance, run: &Run, frame: &Frame) -> Option<Panel> {
+    let panel = (run.setup.algorithm.definition().reasons)(&Moment { instance, run, frame, event: frame.current? })?;
     Some(match &panel.content {
-        crate::figures::Content::Table(table) if table.rows.is_empty() => {
+        Content::Table(table) if table.rows.is_empty() => {
             Panel::new(panel.title, "It has no free neighbour with anything to earn.".to_owned())
         }
         _ => panel,

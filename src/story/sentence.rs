@@ -1,19 +1,20 @@
 //! One plain sentence for each step, with the real numbers in it.
 
-use super::who;
-use crate::algorithms::{Algorithm, Event, Frame, Outcome, Run, Step, first_active};
-use crate::analysis::charging::Charge;
-use crate::markup::{abridged, plural};
+use super::{Moment, who};
+use crate::algorithms::Knows;
+use crate::duals::charging::Charge;
+use crate::evaluation::first_active;
+use crate::markup::plural;
 use crate::model::{Arrival, EdgeId, Instance, fixed, short};
-use crate::probing::list_value;
+use crate::run::{Event, Frame, Outcome, Run, Step};
 
 fn opening(run: &Run) -> String {
     let count = plural(run.turns.len(), "online vertex", "online vertices");
-    match (run.setup.algorithm, run.setup.arrival) {
+    match (run.setup.algorithm.definition().knows, run.setup.arrival) {
         _ if run.events.is_empty() => {
             "There is nothing to probe yet. Choose *Edit graph* to add vertices and edges.".into()
         }
-        (Algorithm::Optimal, _) => format!(
+        (Knows::Everything, _) => format!(
             "The optimal policy sees all {count} at once, and may probe their edges in any order. Press *Next*."
         ),
         (_, Arrival::Fixed) => format!(
@@ -27,36 +28,6 @@ fn opening(run: &Run) -> String {
             "In each of {} a copy of one type arrives, drawn by the rates, with edges of its own. Press *Next*.",
             plural(run.turns.len(), "round", "rounds")
         ),
-    }
-}
-
-fn plan(instance: &Instance, run: &Run, turn: usize) -> String {
-    let (graph, v) = (&instance.graph, who(run, turn));
-    let list: Vec<EdgeId> = run.turns[turn].plan.iter().filter_map(|trial| trial.edge()).collect();
-    let names = abridged(list.iter().map(|&e| graph.edges[e].u), ", then ");
-    let is_guided = run.setup.algorithm.has_forms() || run.setup.algorithm == Algorithm::AttenuatedRounding;
-    match (run.setup.algorithm, list.first().map(|&e| graph.edges[e])) {
-        (_, None) if is_guided => {
-            format!("The draw from the LP solution gives {v} nothing to probe, so it leaves unmatched.")
-        }
-        (_, None) => format!("{v} has no free neighbour worth probing, so it leaves unmatched."),
-        (Algorithm::StochasticGreedy, Some(edge)) => format!(
-            "{v} picks {names}: weight × chance = {} × {} = {} is the best among its free neighbours.",
-            short(edge.w),
-            short(edge.p),
-            short(edge.gain())
-        ),
-        (Algorithm::GreedyProbe, _) => {
-            format!("{v} ranks its free neighbours by weight × chance, and will try {names}.")
-        }
-        (Algorithm::DpGreedy, _) => format!(
-            "{v} will try {names}. That earns {} on average, and no list of free neighbours earns more.",
-            short(list_value(graph, &list))
-        ),
-        (Algorithm::Ranking, _) => {
-            format!("{v} scores its free neighbours, favouring low ranks, and will try {names}.")
-        }
-        _ => format!("{v} draws its probes from the LP solution: {names}. The draw ignores who is taken."),
     }
 }
 
@@ -75,7 +46,7 @@ fn probe(
         || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
     match (outcome, charge) {
         (Outcome::Matched, Some(charge)) => format!(
-            "The edge is {{+|active}}: {v} takes {u}. The proof scales its weight to {1} / (1 − 1/e), and at time {0} \
+            "The edge is {{+|active}}: {v} takes {u}. Dual fitting scales its weight to {1} / (1 − 1/e), and at time {0} \
              splits it into the prices {{a|α = {2}}} and {{b|β = {3}}}.",
             fixed(charge.time, 2),
             short(edge.w),
@@ -96,29 +67,12 @@ fn probe(
         (Outcome::Inactive, _) => {
             let then = match left {
                 0 => "Its patience is used up.".into(),
-                _ if goes_on || run.setup.algorithm == Algorithm::Optimal => {
+                _ if goes_on || run.setup.algorithm.definition().knows == Knows::Everything => {
                     format!("It has {} left.", plural(left, "probe", "probes"))
                 }
                 _ => "It plans no more probes.".into(),
             };
             format!("{v} probes {u} (chance {}), and the edge is {{-|inactive}}. {then}", instance.entry(e).p.label())
-        }
-    }
-}
-
-fn choice(instance: &Instance, run: &Run, turn: usize, at: usize) -> String {
-    let (choice, v) = (&run.choices[at], who(run, turn));
-    let target = choice.taken().and_then(|taken| taken.edge).map(|e| instance.graph.edges[e].u);
-    let act = target.map_or_else(|| format!("end the turn of {v}"), |u| format!("probe {u} from {v}"));
-    match (run.setup.algorithm, choice.cost()) {
-        (Algorithm::Optimal, _) => format!(
-            "The best move is to {act}. With it, {} more is earned on average.",
-            short(choice.best().unwrap_or(0.0))
-        ),
-        (_, None) => format!("You {act}. This graph is too large to price the choice."),
-        (_, Some(0.0)) => format!("You {act}: {{+|a best choice}}. It costs nothing in expectation."),
-        (_, Some(cost)) => {
-            format!("You {act}. In expectation that {{-|costs {}}} against the best online choice.", short(cost))
         }
     }
 }
@@ -182,7 +136,6 @@ pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &
                 short(step.chance)
             )
         }),
-        Step::Choose(at) => choice(instance, run, turn, at),
         Step::Probe(e, outcome) => probe(
             instance,
             run,
@@ -202,7 +155,9 @@ pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &
             "This trial of {v} is empty. A coin stands in for the probe, so later trials keep their chances. {}",
             coin(stops)
         ),
-        Step::Plan | Step::Prepare => plan(instance, run, turn),
+        Step::Plan | Step::Choose(_) | Step::Prepare => {
+            (run.setup.algorithm.definition().tells)(&Moment { instance, run, frame, event: Event { turn, step } })
+        }
     }
 }
 

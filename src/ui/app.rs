@@ -4,7 +4,7 @@ use super::browser::{document, use_keys, use_window_event, within};
 use super::state::{Action, Dialog, Dispatches, RESTART_EVENT, Step, Store, use_store};
 use super::widgets::{DataDialog, button};
 use super::{bounds, compare, deck, editor, exports, files, header, help, memory, proofs, run, saved_graphs};
-use crate::formats::View;
+use crate::settings::View;
 use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
@@ -73,6 +73,7 @@ fn use_presenting(store: &Store) {
         let Some(root) = document().document_element() else { return };
         _ = root.class_list().toggle_with_force("presenting", is_presenting);
         super::browser::full_screen(is_presenting);
+        super::memory::note_presenting(is_presenting);
     });
     use_window_event("fullscreenchange", store.on(|_| Action::Presenting(document().fullscreen_element().is_some())));
 }

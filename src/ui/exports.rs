@@ -5,10 +5,11 @@ use super::on_screen;
 use super::state::{Action, Dispatches, Store, use_store};
 use super::use_job::{CRASHED, once, once_on, use_job};
 use super::widgets::{button, primary};
-use crate::formats::View;
 use crate::lessons::Outline;
+use crate::model::Refusal;
 use crate::service::Format;
 use crate::service::jobs::{Compose, Export, Film, GifFrame};
+use crate::settings::View;
 use js_sys::Uint8ClampedArray;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -23,8 +24,16 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
         other => other.name(),
     };
     let instance = on_screen::GRAPH.with_borrow(Clone::clone).unwrap_or_else(|| store.instance.clone());
-    let (settings, name) = (&store.settings, file_name(&instance.doc.title, ending));
-    let keep = move |store: &Store, text: Result<String, String>| match text {
+    let settings = &store.settings;
+    let step = settings
+        .lesson
+        .as_ref()
+        .filter(|_| settings.view == View::Proofs && matches!(format, Format::Svg | Format::Tikz));
+    let name = step.map_or(instance.doc.title.clone(), |lesson| {
+        format!("{lesson} {}", settings.at.as_deref().unwrap_or_default())
+    });
+    let name = file_name(&name, ending);
+    let keep = move |store: &Store, text: Result<String, Refusal>| match text {
         Ok(svg) if as_png => {
             let (store, name, drawn) = (store.clone(), name.clone(), JsFuture::from(browser::to_png(&svg)));
             spawn_local(async move {
@@ -34,7 +43,7 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
             });
         }
         Ok(text) => browser::download(&name, &text),
-        Err(why) => store.dispatch(Action::Fail(why)),
+        Err(why) => store.dispatch(Action::Fail(why.to_string())),
     };
     // A plain step of a run is drawn as the command line draws it, at a size that does not depend on the window.
     let is_plain = settings.view == View::Run
@@ -67,7 +76,7 @@ fn add_frame(store: &Store, name: String, frames: Rc<Vec<String>>, at: usize, fi
         };
         once(&store, frame, move |store, packed| match packed {
             Ok(bytes) => add_frame(store, name.clone(), frames.clone(), at + 1, [&file[..], &bytes].concat()),
-            Err(why) => store.dispatch(Action::Fail(why)),
+            Err(why) => store.dispatch(Action::Fail(why.to_string())),
         });
     });
 }
@@ -76,7 +85,7 @@ pub fn save_gif(store: &Store) {
     let name = file_name(&store.instance.doc.title, "gif");
     once(store, Film(store.settings.clone()), move |store, frames| match frames {
         Ok(frames) => add_frame(store, name.clone(), Rc::new(frames), 0, Vec::new()),
-        Err(why) => store.dispatch(Action::Fail(why)),
+        Err(why) => store.dispatch(Action::Fail(why.to_string())),
     });
 }
 
@@ -94,7 +103,7 @@ pub fn Handout() -> Html {
     let pages = match (lesson, film.current().map(|frames| &**frames)) {
         (Some(lesson), _) => html! { <super::proofs::Pages {lesson} /> },
         (_, Some(Ok(frames))) => frames.iter().enumerate().map(page).collect(),
-        (_, Some(Err(why))) => html! { <p role="alert">{ why }</p> },
+        (_, Some(Err(why))) => html! { <p role="alert">{ why.to_string() }</p> },
         _ => html! { <p aria-busy="true">{ if film.has_crashed() { CRASHED } else { "Drawing the pages…" } }</p> },
     };
     html! {

@@ -5,9 +5,10 @@ use super::files::OpenButton;
 use super::share::{OwnLink, Share};
 use super::state::{Action, Dialog, Dispatches, Store, Work, fresh_slot, use_store};
 use super::widgets::{Menu, button};
-use crate::formats::{Settings, View, examples};
+use crate::formats::examples;
 use crate::model::Document;
 use crate::service::Format;
+use crate::settings::{Settings, View};
 use yew::prelude::*;
 
 fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
@@ -46,7 +47,9 @@ fn examples_menu(store: &Store) -> Html {
         let work = move |_| Action::Open(Work::new(example.doc(), example.settings(), None));
         item(example.title, example.notice, store.on(work))
     };
-    html! { <Menu label="Examples" class="opens">{ for examples::ALL.iter().map(open) }</Menu> }
+    let follow = Callback::from(|_| _ = super::browser::window().location().set_hash("deck=first-lesson"));
+    let lesson = item("A 50-minute lesson", "A deck to present or read: greedy earns 1 − 1/e in random order", follow);
+    html! { <Menu label="Examples" class="opens">{ lesson }{ for examples::ALL.iter().map(open) }</Menu> }
 }
 
 fn export_menu(store: &Store) -> Html {

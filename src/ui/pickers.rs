@@ -3,11 +3,10 @@
 use super::browser::fresh_seed;
 use super::state::{Action, Dispatches, Same, Store, use_store};
 use super::widgets::{Input, Menu, check, defined, named, slider};
-use crate::algorithms::Algorithm;
-use crate::analysis::{Standing, guarantee};
-use crate::formats::{MOST_SEED, Settings};
+use crate::algorithms::{Algorithm, Standing, guarantee};
 use crate::lessons::Outline;
 use crate::model::{Arrival, fixed};
+use crate::settings::{MOST_SEED, Settings};
 use yew::prelude::*;
 
 /// Starts the run afresh, since the old step and choices belong to another one.
@@ -67,9 +66,9 @@ pub fn seed(store: &Store) -> Html {
 pub fn options(store: &Store) -> Html {
     let settings = &store.settings;
     html! {
-        if settings.algorithm.has_forms() {
+        if settings.algorithm.definition().extras.has_forms {
             <div class="row options">
-                if settings.algorithm == Algorithm::Secretary {
+                if settings.algorithm.definition().extras.has_pass {
                     { slider(
                         &format!("Pass fraction {}", fixed(settings.pass, 2)),
                         (0.0, 1.0, 0.01),

@@ -7,8 +7,9 @@ use super::state::{Store, use_step, use_store};
 use super::use_job::use_job;
 use super::widgets::{Menu, button};
 use crate::figures::svg::escaped;
-use crate::formats::Settings;
+use crate::model::Refusal;
 use crate::service::{Format, jobs::Export};
+use crate::settings::Settings;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
@@ -24,7 +25,7 @@ pub fn OwnLink() -> Html {
 }
 
 #[hook]
-fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, String>> {
+fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, Refusal>> {
     let settings = Settings { embed, step: use_step(), ..store.settings.clone() };
     let quick = quick_link(&store.instance, &settings);
     let slow = use_job(&store.instance, quick.is_none().then_some(Export(settings, Format::Link)));
@@ -56,7 +57,7 @@ fn ShareSheet() -> Html {
     };
     let link = match link {
         None => return html! { <p>{ "Making the link…" }</p> },
-        Some(Err(why)) => return html! { <><p role="alert">{ why }</p>{ save }</> },
+        Some(Err(why)) => return html! { <><p role="alert">{ why.to_string() }</p>{ save }</> },
         Some(Ok(link)) => link,
     };
     let status = match *is_copied {
@@ -67,13 +68,14 @@ fn ShareSheet() -> Html {
     let snippet = |fragment: String| {
         format!(
             r#"<iframe src="{}" title="probelab" width="100%" height="720"></iframe>"#,
-            escaped(&(base + &fragment))
+            escaped(&(base.clone() + &fragment))
         )
     };
     html! {
         <>
             <p role="status" class="strong">{ status }</p>
             { readout("Link", link.clone()) }
+            if store.stop.is_some() { { readout("Link to the whole deck", base.clone() + &store.deck.deck.link()) } }
             if link.len() > SAFE_LENGTH {
                 <p>
                     { format!(

@@ -2,8 +2,8 @@
 
 use super::deck::HeldDeck;
 use crate::figures::Figure;
-use crate::formats::{Settings, View};
 use crate::model::{Document, Edit, Instance, Names};
+use crate::settings::{Settings, View};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -148,7 +148,7 @@ impl State {
             gesture: None,
             is_editing: false,
             is_playing: false,
-            is_presenting: false,
+            is_presenting: super::memory::was_presenting(),
             dialog: None,
             notice: None,
             revision: 0,
@@ -188,7 +188,13 @@ impl State {
 
     fn apply(&mut self, action: Action) {
         match action {
-            Action::Set(change) => change(&mut self.work.settings),
+            Action::Set(change) => {
+                let screen = |own: &Settings| (own.view, own.algorithm, own.lesson.clone(), own.at.clone());
+                let before = screen(&self.settings);
+                change(&mut self.work.settings);
+                // A reader who goes elsewhere has left the deck. A lecturer's detour keeps the place.
+                self.work.stop = self.stop.filter(|_| self.is_presenting || before == screen(&self.settings));
+            }
             Action::Step(to) => self.work.settings.step = to(self.settings.step),
             Action::Adjust(change, gesture) => {
                 self.remember(gesture);

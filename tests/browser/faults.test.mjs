@@ -125,7 +125,7 @@ async function actAtRandom([seed, count]) {
   const KEYS = ["ArrowRight", "ArrowRight", "ArrowLeft", "ArrowDown", "PageDown", "End", "Home", " ", "Enter", "z", "y", "?"];
   const views = new Set();
   // These would leave the page.
-  HTMLAnchorElement.prototype.click = HTMLInputElement.prototype.click = Element.prototype.setPointerCapture = () => {};
+  window.print = HTMLAnchorElement.prototype.click = HTMLInputElement.prototype.click = Element.prototype.setPointerCapture = () => {};
   for (let done = 0; done < count; done++) {
     const scope = document.querySelector("dialog") ?? (below(5) ? document.querySelector(".sheet") ?? document.querySelector("main") : document);
     const target = pick(scope.querySelectorAll("button, select, input:not([type=file]), textarea, svg [data-is]")) ?? document.querySelector("button");
@@ -147,7 +147,7 @@ async function actAtRandom([seed, count]) {
       send(Event, "change");
     }
     await new Promise((resolve) => setTimeout(resolve, below(10) ? 0 : 40));
-    views.add(document.querySelector("[aria-current=page]").textContent + document.querySelector(".view").className);
+    views.add(document.querySelector("[aria-current=page]")?.textContent + document.querySelector(".view").className);
   }
   return views.size;
 }

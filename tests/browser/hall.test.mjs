@@ -22,9 +22,9 @@ for (const viewport of HALLS) {
     });
     const stops = [...new Set(screens.map((screen) => screen.split("\n")[0]))];
     assert.deepEqual(stops, LESSON.stops.map((stop, at) => `${at + 1} / ${LESSON.stops.length} ${stop.caption}`));
-    const vote = screens.filter((screen) => screen.startsWith("20 /"));
+    const vote = screens.filter((screen) => screen.startsWith("22 /"));
     assert.ok(vote.findIndex((screen) => screen.includes("The answer:")) > 0, "a vote's answer has a press of its own");
-    assert.ok(screens.some((screen) => screen.startsWith("24 /") && screen.includes("DPGreedy ·")));
+    assert.ok(screens.some((screen) => screen.startsWith("26 /") && screen.includes("DPGreedy ·")));
   });
 }
 
@@ -123,4 +123,22 @@ test("a sign shows while the late module loads", async (t) => {
   await tab.page.getByText("Loading the rest of probelab").waitFor();
   await tab.page.evaluate(() => window.release());
   await tab.page.locator("#loading").waitFor({ state: "hidden" });
+});
+
+test("Page Up undoes Page Down, a reload stays in the hall, and a reader who goes elsewhere leaves the deck", async (t) => {
+  const tab = await open(t, "#example=first-look");
+  await tab.choose("Examples", "A 50-minute lesson");
+  await tab.click("Present");
+  let before;
+  while ((await tab.text(".deck-bar")).startsWith("1 /")) {
+    before = await tab.text(".view");
+    await tab.press("PageDown");
+  }
+  await tab.page.reload();
+  await tab.settle();
+  await tab.press("PageUp");
+  assert.equal(await tab.text(".view"), before);
+  await tab.press("Escape");
+  await tab.click("Bounds");
+  assert.equal(await tab.page.locator(".deck-bar").count(), 0);
 });

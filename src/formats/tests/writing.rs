@@ -1,7 +1,8 @@
 use super::*;
-use crate::analysis::Stream;
+use crate::experiments::Stream;
 use crate::model::{Edit, Vertex};
 use crate::service::{Format, export};
+use crate::settings::{MOST_SEED, Settings};
 use crate::testing::{example, extreme_instances, instances};
 
 const AWKWARD: [&str; 20] = [

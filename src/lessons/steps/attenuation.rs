@@ -1,21 +1,21 @@
 //! Example 7.3, and the attenuation that repairs it.
 
 use super::prelude::*;
-use crate::analysis::rounding;
-use crate::model::Instance;
+use crate::evaluation::rounding;
+use crate::model::{Instance, Refusal};
 
-fn instance(epsilon: f64) -> Result<Instance, String> {
+fn instance(epsilon: f64) -> Result<Instance, Refusal> {
     generated(Generator { epsilon, ..Generator::new(Family::Example73, 2) })
 }
 
 /// An algorithm's share of the LP on Example 7.3, in random order.
-fn share(lab: &Lab, algorithm: Algorithm, epsilon: f64) -> Result<f64, String> {
+fn share(lab: &Lab, algorithm: Algorithm, epsilon: f64) -> Result<f64, Refusal> {
     let own = instance(epsilon)?;
     let lab = lab.on(&own).using(algorithm, Arrival::Random);
     Ok(lab.expected()? / lab.value(Measure::LpNew)?)
 }
 
-fn share_curve(lab: &Lab, algorithm: Algorithm) -> Result<Vec<(f64, f64)>, String> {
+fn share_curve(lab: &Lab, algorithm: Algorithm) -> Result<Vec<(f64, f64)>, Refusal> {
     let epsilons = (0..=25).map(|at| (f64::from(at) / 50.0).max(0.001));
     epsilons.map(|epsilon| Ok((epsilon, share(lab, algorithm, epsilon)?))).collect()
 }

@@ -4,7 +4,7 @@ use super::coupling::{self, Pair};
 use super::prelude::*;
 use super::theorem_4_1::FIXED_ORDER;
 use super::{covers, lists, relaxations, shares};
-use crate::analysis::{certify, charging};
+use crate::duals::{certify, charging};
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "conjecture-4-1",
@@ -13,7 +13,7 @@ pub(crate) const LESSON: Lesson = Lesson {
     script: include_str!("../scripts/conjecture_4_1.txt"),
     example: "dp-greedy-breaks-the-charging",
     shows_point: |lab| {
-        certify(lab.graph, lab.algorithm, 0, None).is_ok_and(|found| found.is_feasible() == Some(false))
+        certify(lab.graph, lab.setup(), 0, None).is_ok_and(|found| found.is_feasible() == Some(false))
             && breach(lab).is_some()
     },
     algorithm: Algorithm::DpGreedy,

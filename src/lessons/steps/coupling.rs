@@ -3,10 +3,10 @@
 use super::lists::first_probe;
 use super::prelude::*;
 use super::shares::Shares;
-use crate::algorithms::record;
-use crate::analysis::charging;
+use crate::duals::charging;
 use crate::figures::{LinkState, NodeState, Picture, Timeline};
-use crate::model::World;
+use crate::model::{Refusal, World};
+use crate::run::record;
 
 /// An edge (u₀, v₀), the real run, and the run without v₀.
 pub(super) struct Pair {
@@ -19,7 +19,7 @@ pub(super) struct Pair {
 }
 
 impl Pair {
-    pub fn new(lab: &Lab, id: EdgeId) -> Result<Self, String> {
+    pub fn new(lab: &Lab, id: EdgeId) -> Result<Self, Refusal> {
         let (edge, run) = (lab.graph.edges[id], lab.run()?);
         let world = World::new(lab.seed + lab.trust(Input::Coupling, 1.0) as u64 - 1);
         let without = charging::without(lab.played, &run, &world, edge.v)?;
@@ -28,7 +28,7 @@ impl Pair {
     }
 
     /// The chosen edge, or else one whose critical time is near the middle and whose v₀ makes a difference.
-    pub fn chosen(lab: &Lab) -> Result<Self, String> {
+    pub fn chosen(lab: &Lab) -> Result<Self, Refusal> {
         let bonus = |is_earned: bool, size: f64| if is_earned { size } else { 0.0 };
         let score = |pair: Self| {
             bonus(pair.run.matches().any(|(_, _, own)| own == pair.id), 0.3) - (pair.critical - 0.55).abs()
@@ -60,7 +60,7 @@ impl Pair {
     }
 
     /// The run in which v₀ arrives at `time`.
-    pub fn moved(&self, lab: &Lab, time: f64) -> Result<Run, String> {
+    pub fn moved(&self, lab: &Lab, time: f64) -> Result<Run, Refusal> {
         let arrivals = lab.world().arrivals(lab.graph, Arrival::Random, &[(self.v, time)]);
         record(lab.played, self.run.setup, &lab.world(), &arrivals)
     }
@@ -224,7 +224,7 @@ pub(super) fn nesting(lab: &Lab) -> Made {
 /// What happens at each time of the run without v₀, for a learner who stops there.
 fn stops(lab: &Lab, pair: &Pair) -> Vec<(f64, String)> {
     let (u, v) = (pair.u, pair.v);
-    let stop = |(at, turn): (usize, &crate::algorithms::Turn)| {
+    let stop = |(at, turn): (usize, &crate::run::Turn)| {
         let taken = pair.without.matches().find(|own| own.1 == at).map(|own| lab.graph.edges[own.2].u);
         let deed = match taken {
             Some(own) if own == u => format!("takes {u}"),

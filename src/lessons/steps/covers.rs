@@ -1,9 +1,9 @@
 //! Whether the prices cover every edge, in one run and on average, and the chain from there to OPT.
 
 use super::prelude::*;
-use crate::analysis::{Certificate, certify, charging};
+use crate::duals::{Certificate, certify, charging};
 use crate::figures::Cell;
-use crate::model::Quantity;
+use crate::model::{Quantity, Refusal};
 
 /// The mean prices, and each edge's cover under them.
 struct Means {
@@ -15,8 +15,8 @@ struct Means {
     edge: EdgeId,
 }
 
-fn means(lab: &Lab) -> Result<Means, String> {
-    let certificate = certify(lab.graph, lab.algorithm, lab.seed, None)?;
+fn means(lab: &Lab) -> Result<Means, Refusal> {
+    let certificate = certify(lab.graph, lab.setup(), lab.seed, None)?;
     let value = |quantity: &Quantity| lab.trust(Input::Expected, quantity.value().unwrap_or(0.0));
     let covers: Vec<Option<f64>> = certificate.covers.iter().map(|cover| cover.as_ref().map(value)).collect();
     Ok(Means {

@@ -3,6 +3,7 @@
 use super::covers::cover_table;
 use super::prelude::*;
 use super::{lists, relaxations};
+use crate::model::Refusal;
 use crate::probing::reach;
 use std::collections::BTreeMap;
 
@@ -59,7 +60,7 @@ struct Prices {
 }
 
 impl Prices {
-    fn new(lab: &Lab) -> Result<Self, String> {
+    fn new(lab: &Lab) -> Result<Self, Refusal> {
         let graph = lab.graph;
         let mut prices =
             Self { alpha: vec![0.0; graph.offline_count()], beta: Vec::new(), found: vec![0.0; graph.edges.len()] };

@@ -49,7 +49,7 @@ pub(super) fn other_curves(lab: &Lab) -> Made {
     })
     .show("The two shares at critical time 0.5", area_chart(shape, k, 0.5, true))
     .aside("Their total, by critical time", shares)
-    .posing("A constant g", area_chart(crate::analysis::Curve::Constant, flat, 0.0, false))
+    .posing("A constant g", area_chart(crate::duals::Curve::Constant, flat, 0.0, false))
     .asking(
         Answer::number(1.0 - flat, format!("(1 − {flat}) + 0")).slip(flat, "That is g itself. α gets the other part."),
     )

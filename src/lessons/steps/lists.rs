@@ -1,7 +1,7 @@
 //! One online vertex on its own: the value of a list, the best order, and the best list.
 
 use super::prelude::*;
-use crate::analysis::charging;
+use crate::duals::charging;
 use crate::markup::{edge_token, token};
 use crate::model::{Graph, Vertex, tied};
 use crate::probing::{list_value, reach};

@@ -3,10 +3,11 @@
 use super::prelude::*;
 use super::relaxations::{asking_for_z, commitments, earns_opt, probes_of_opt, set_rows};
 use super::{lists, trials};
-use crate::analysis::prefix_chances;
+use crate::benchmarks::prefix_chances;
 use crate::figures::Tree;
 use crate::lessons::lab::Flow;
 use crate::lp::List;
+use crate::model::Refusal;
 use crate::probing::reach;
 use std::collections::BTreeMap;
 
@@ -184,14 +185,14 @@ fn prefixes(lab: &Lab) -> Made {
     .show("The LP’s x", lab.flows(&flow.x))
     .aside(
         format!("The prefixes of {v}"),
-        prefix_table(lab, &own, ["$σ$", "$x_v(σ)$", "Goes on"], |own| onward(lab, &all, v, own)),
+        prefix_table(lab, &own, ["Prefix $σ$", "$x_v(σ)$", "Goes on"], |own| onward(lab, &all, v, own)),
     )
     .asking(Answer::number(chance, joined(starting(prefix).iter().map(|list| n3(list.chance)), " + ")));
     Ok(with_tree(lab, &flow, page))
 }
 
 /// The best policy's prefixes: all, and those of the vertex in focus, with that vertex's tree.
-fn watched(lab: &Lab) -> Result<(Prefixes, Online, Prefixes, Tree), String> {
+fn watched(lab: &Lab) -> Result<(Prefixes, Online, Prefixes, Tree), Refusal> {
     let all = prefix_chances(lab.graph).ok_or(TOO_LARGE)?;
     let of =
         |v: Online| all.clone().into_iter().filter(|entry| lab.graph.edges[entry.0[0]].v == v).collect::<Prefixes>();
@@ -213,7 +214,8 @@ fn conditioning(lab: &Lab) -> Made {
     let answer = Answer::number(x, &quotient)
         .slip(a, "That still has the luck of the failures in it.")
         .slip(a * q, "The luck is to be divided out, and not multiplied in.");
-    let table = prefix_table(lab, &own, ["$σ$", "$x_v(σ)$", "$a(σ)$"], |prefix| own[prefix] * luck(lab, prefix));
+    let table =
+        prefix_table(lab, &own, ["Prefix $σ$", "$x_v(σ)$", "$a(σ)$"], |prefix| own[prefix] * luck(lab, prefix));
     let picture = lab.flows(&probes_of_opt(lab)?);
     Ok(page!(
         format!("σ = ({}): \\, {quotient} = {}", lab.ends(prefix), short(x)),
@@ -266,7 +268,10 @@ fn drawing(lab: &Lab) -> Made {
     Ok(page
         .show("The LP’s x", lab.flows(&flow.x))
         .below(format!("One draw for {v}"), Tree::new(lab.instance, v, lists, Some(&draws[0])))
-        .aside(format!("The prefixes of {v}"), prefix_table(lab, &own, ["$σ$", "$x_v(σ)$", "In 2,000 draws"], share))
+        .aside(
+            format!("The prefixes of {v}"),
+            prefix_table(lab, &own, ["Prefix $σ$", "$x_v(σ)$", "In 2,000 draws"], share),
+        )
         .posing("The LP’s x", lab.flows(&flow.x))
         .with(Control::Coins)
         .picking())

@@ -20,8 +20,9 @@ pub(super) mod theorem_8_6;
 mod trials;
 
 mod prelude {
-    pub(super) use crate::algorithms::{Algorithm, Outcome, Run, Setup};
-    pub(super) use crate::analysis::{Family, Generator, Measure};
+    pub(super) use crate::algorithms::{Algorithm, Setup};
+    pub(super) use crate::benchmarks::Measure;
+    pub(super) use crate::experiments::{Family, Generator};
     pub(super) use crate::figures::{Chart, Ink, Panel, Style, Table, Tone};
     pub(super) use crate::lessons::breaking::{BREAK_IT, Break, Twist};
     pub(super) use crate::lessons::cases::{example, generated, listed, star};
@@ -34,6 +35,7 @@ mod prelude {
     pub(super) use crate::lessons::{Control, Lab, Lesson, Made, Need, Page};
     pub(super) use crate::markup::{joined, refs};
     pub(super) use crate::model::{Arrival, EdgeId, F, Offline, Online, short};
+    pub(super) use crate::run::{Outcome, Run};
 
     /// The outcomes in which a vertex commits to an edge.
     pub(super) const COMMITS: [Outcome; 2] = [Outcome::Matched, Outcome::Blocked];

@@ -2,7 +2,7 @@
 
 use super::lists::{self, best_by_trying, list_task, list_terms};
 use super::prelude::*;
-use crate::analysis::Stream;
+use crate::experiments::Stream;
 use crate::figures::LinkState;
 use crate::probing::{Prober, list_value, reach};
 
@@ -211,7 +211,7 @@ fn prophet(lab: &Lab) -> Made {
     let instance = |n: usize| star(1, (0..n).map(|_| (format!("1/{n}"), 1.0)));
     let values = |n: usize| {
         let own = instance(n)?;
-        Ok::<_, String>((lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::Prophet)?))
+        Ok::<_, crate::model::Refusal>((lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::Prophet)?))
     };
     let (all, own) = ((1..=10).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
     let ((opt, seer), none) = (all[n - 1], libm::pow(1.0 - 1.0 / n as f64, n as f64));

@@ -3,9 +3,9 @@
 use super::lists::{self, best_by_trying};
 use super::prelude::*;
 use super::relaxations::{self, best_x, set_rows};
-use crate::analysis::{Subject, sample};
+use crate::evaluation::{Subject, sample};
 use crate::lp::Bound;
-use crate::model::Quantity;
+use crate::model::{Quantity, Refusal};
 use crate::probing::list_value;
 use crate::story::dp_table;
 
@@ -48,7 +48,7 @@ pub(crate) const LESSON: Lesson = Lesson {
 };
 
 /// The three values in order, as a page without its figure.
-fn chain(lab: &Lab) -> Result<(Page, f64, f64), String> {
+fn chain(lab: &Lab) -> Result<(Page, f64, f64), Refusal> {
     let (opt, dp, old) = (lab.value(Measure::Opt)?, lab.value(Measure::LpDp)?, lab.value(Measure::LpOld)?);
     let (numbers, holds) = rising(&[opt, dp, old]);
     let page = page!(numbers, holds; opt = n3(opt), dp = n3(dp), old = n3(old)).aside(
@@ -65,7 +65,7 @@ fn theorem(lab: &Lab) -> Made {
         .asking(Answer::number(opt / old, format!("\\frac{{{}}}{{{}}}", n3(opt), n3(old)))))
 }
 
-fn example_4_4(n: usize) -> Result<crate::model::Instance, String> {
+fn example_4_4(n: usize) -> Result<crate::model::Instance, Refusal> {
     generated(Generator::new(Family::Example44, n))
 }
 
@@ -97,7 +97,7 @@ fn counting(lab: &Lab) -> Made {
         let tally = sample(&example_4_4(n)?.graph, Subject::Prophet(Arrival::Fixed), 7, 0..1_500, &mut |_| {})?;
         Ok(tally.quantity().over(&Quantity::exact(n as f64)))
     };
-    let shares = SIZES.into_iter().map(share).collect::<Result<Vec<Quantity>, String>>()?;
+    let shares = SIZES.into_iter().map(share).collect::<Result<Vec<Quantity>, Refusal>>()?;
     let mean = |quantity: &Quantity| lab.trust(Input::Benchmark, quantity.value().unwrap_or(0.0));
     let (last, high, ceiling) = (mean(&shares[6]), shares[6].range().map_or(1.0, |range| range.1), counted(60));
     let chart = Chart::new("size n", "share of LP-old")

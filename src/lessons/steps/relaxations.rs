@@ -1,13 +1,13 @@
 //! Why OPT is at most an LP, and an LP at most its prices.
 
 use super::prelude::*;
-use crate::analysis::prefix_chances;
+use crate::benchmarks::prefix_chances;
 use crate::lp::{self, Bound, Effort, RowKind};
-use crate::model::{Edit, Instance};
+use crate::model::{Edit, Instance, Refusal};
 use crate::probing::reach;
 
 /// The chance that the best policy probes each edge.
-pub(super) fn probes_of_opt(lab: &Lab) -> Result<Vec<f64>, String> {
+pub(super) fn probes_of_opt(lab: &Lab) -> Result<Vec<f64>, Refusal> {
     let mut x = vec![0.0; lab.graph.edges.len()];
     if lab.twist == Twist::Prophet {
         // This is shown on one online vertex with equal weights, where a prophet probes the first active edge.
@@ -55,7 +55,7 @@ fn rows_table(lab: &Lab, x: &[f64], patience: impl Fn(Online) -> f64) -> (Table,
 }
 
 /// That the best policy's own x earns OPT, and so at most `lp`, if it meets the rows.
-pub(super) fn earns_opt(lab: &Lab, x: &[f64], lp: f64, meets_rows: bool) -> Result<(String, bool), String> {
+pub(super) fn earns_opt(lab: &Lab, x: &[f64], lp: f64, meets_rows: bool) -> Result<(String, bool), Refusal> {
     let (opt, worth) = (lab.value(Measure::Opt)?, lab.worth(&commitments(lab, x)));
     let (same, below) = (eq(opt, worth), leq(opt, lp));
     let numbers =
@@ -72,8 +72,8 @@ fn opt_feasible(lab: &Lab, lp: f64, patience: impl Fn(Online) -> f64) -> Made {
 }
 
 /// LP-standard is LP-old with every patience at 1.
-fn with_unit_patience(lab: &Lab) -> Result<Instance, String> {
-    lab.instance.edited(&Edit::Batch(lab.graph.online().map(|v| Edit::Patience(v, "1".into())).collect()))
+fn with_unit_patience(lab: &Lab) -> Result<Instance, Refusal> {
+    Ok(lab.instance.edited(&Edit::Batch(lab.graph.online().map(|v| Edit::Patience(v, "1".into())).collect()))?)
 }
 
 pub(super) fn opt_in_standard(lab: &Lab) -> Made {
@@ -89,7 +89,7 @@ pub(super) fn opt_in_old(lab: &Lab) -> Made {
     })
 }
 
-pub(super) fn best_x(lab: &Lab, bound: Bound) -> Result<Vec<f64>, String> {
+pub(super) fn best_x(lab: &Lab, bound: Bound) -> Result<Vec<f64>, Refusal> {
     Ok(lp::solve(lab.graph, bound, Arrival::Fixed, &Effort::EXACT)?.probes(lab.graph))
 }
 

@@ -2,8 +2,11 @@
 
 use super::coupling::Pair;
 use super::prelude::*;
-use crate::analysis::Curve;
-use crate::analysis::charging::{self, Charge};
+use crate::duals::{
+    Curve,
+    charging::{self, Charge},
+};
+use crate::model::Refusal;
 use crate::probing::list_value;
 
 /// What the ends of (u₀, v₀) get as v₀'s time varies, with everything else fixed.
@@ -14,7 +17,7 @@ pub(super) struct Shares<'a> {
 }
 
 impl<'a> Shares<'a> {
-    pub fn new(lab: &'a Lab, pair: &'a Pair) -> Result<Self, String> {
+    pub fn new(lab: &'a Lab, pair: &'a Pair) -> Result<Self, Refusal> {
         let mut shares = Self { lab, pair, points: Vec::new() };
         for y in (0..=200).map(|at| f64::from(at) / 200.0) {
             shares.points.push((y, shares.at(y)?));
@@ -33,7 +36,7 @@ impl<'a> Shares<'a> {
     }
 
     /// α, and β or the φ that count for the edge, averaged over v₀'s own coins.
-    pub fn at(&self, time: f64) -> Result<[f64; 2], String> {
+    pub fn at(&self, time: f64) -> Result<[f64; 2], Refusal> {
         let (graph, pair, run) = (self.lab.graph, self.pair, self.pair.moved(self.lab, time)?);
         let alpha = charging::totals(graph, &charging::charges(graph, &run), END).0[pair.u];
         let (list, free) = self.turn(&run, time);
@@ -51,7 +54,7 @@ impl<'a> Shares<'a> {
     }
 
     /// One share over its floor, and whether it stays above it.
-    fn chart(&self, side: usize, now: f64, floor: impl Fn(f64) -> f64) -> Result<(Chart, bool), String> {
+    fn chart(&self, side: usize, now: f64, floor: impl Fn(f64) -> f64) -> Result<(Chart, bool), Refusal> {
         let online = if self.uses_phi() { "mean φ" } else { "mean β" };
         let (name, ink, soft) = [("α", Ink::Alpha, Ink::AlphaSoft), (online, Ink::Beta, Ink::BetaSoft)][side];
         let region =
@@ -64,16 +67,16 @@ impl<'a> Shares<'a> {
         Ok((chart, self.points.iter().all(|&(y, shares)| at_most(floor(y), shares[side]))))
     }
 
-    pub fn offline_chart(&self, now: f64) -> Result<(Chart, bool), String> {
+    pub fn offline_chart(&self, now: f64) -> Result<(Chart, bool), Refusal> {
         self.chart(0, now, |_| self.lab.graph.edges[self.pair.id].w * (1.0 - self.lab.g(self.pair.critical)) / F)
     }
 
-    fn online_chart(&self, now: f64) -> Result<(Chart, bool), String> {
+    fn online_chart(&self, now: f64) -> Result<(Chart, bool), Refusal> {
         self.chart(1, now, |y| self.online_floor(y))
     }
 
     /// The online share's mean over the time, and its floor. Between two other arrivals it is a multiple of g.
-    fn averaged(&self) -> Result<(f64, f64), String> {
+    fn averaged(&self) -> Result<(f64, f64), Refusal> {
         let others = self.pair.without.turns.iter().map(|turn| turn.arriver.time);
         let times: Vec<f64> = [0.0].into_iter().chain(others).chain([1.0]).collect();
         let mut mean = 0.0;
@@ -109,7 +112,7 @@ pub(super) fn charge(lab: &Lab) -> Made {
     let cursor = after_turns(&run, count);
     let mut charges = charging::charges(lab.graph, &run);
     charges.retain(|charge| charge.event < cursor);
-    let value = crate::algorithms::Frame::at(lab.graph, &run, cursor).value;
+    let value = crate::run::Frame::at(lab.graph, &run, cursor).value;
     let alpha: f64 = charges.iter().map(|charge| charge.alpha).sum();
     let beta: f64 = charges.iter().map(|charge| lab.graph.edges[charge.edge].w * lab.g(charge.time) / F).sum();
     let chart = Chart::new("arrival time y", "share that goes to β")

@@ -2,8 +2,9 @@
 
 use super::lp_new;
 use super::prelude::*;
-use crate::algorithms::{Step, first_active};
-use crate::analysis::{Profile, Work, finite_guarantee, free_bound, secretary_profile};
+use crate::evaluation::{Profile, Work, finite_guarantee, first_active, free_bound, secretary_profile};
+use crate::model::Refusal;
+use crate::run::Step;
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-6-2",
@@ -53,19 +54,19 @@ pub(crate) const LESSON: Lesson = Lesson {
     ],
 };
 
-fn bids(weights: &[u32]) -> Result<crate::model::Instance, String> {
+fn bids(weights: &[u32]) -> Result<crate::model::Instance, Refusal> {
     listed(&(1..).zip(weights).map(|(at, w)| format!("v{at},u,1,{w},1\n")).collect::<String>())
 }
 
-fn rising_weights() -> Result<crate::model::Instance, String> {
+fn rising_weights() -> Result<crate::model::Instance, Refusal> {
     bids(&[1, 2, 4, 8, 50])
 }
 
-fn one_prize() -> Result<crate::model::Instance, String> {
+fn one_prize() -> Result<crate::model::Instance, Refusal> {
     bids(&[1, 2, 3, 4, 5, 6, 7, 100])
 }
 
-fn profile(lab: &Lab, pass: f64) -> Result<Profile, String> {
+fn profile(lab: &Lab, pass: f64) -> Result<Profile, Refusal> {
     secretary_profile(lab.graph, Setup { pass, ..lab.setup() }, &mut Work::standard()).ok_or_else(|| TOO_LARGE.into())
 }
 
@@ -97,7 +98,7 @@ fn algorithm(lab: &Lab) -> Made {
     let cursor = after_turns(&run, count);
     let mut others = lab.arrivals(&lab.world());
     others[..n - 1].reverse();
-    let reversed = crate::algorithms::record(lab.graph, lab.setup(), &lab.world(), &others)?;
+    let reversed = crate::run::record(lab.graph, lab.setup(), &lab.world(), &others)?;
     let is_same = reversed.turns[n - 1].plan == run.turns[n - 1].plan;
     let is_quiet = is_same && run.events.iter().all(|event| !event.step.is_trial() || event.turn + 1 >= s);
     Ok(page!(format!("s = {s}, \\text{{ and }} {} \\text{{ passed}}", passed(&run)), is_quiet && passed(&run) + 1 == s)
@@ -156,7 +157,7 @@ struct Sets<'a> {
 }
 
 impl<'a> Sets<'a> {
-    fn new(lab: &'a Lab) -> Result<Self, String> {
+    fn new(lab: &'a Lab) -> Result<Self, Refusal> {
         let masses = |set: usize| lab.graph.online().map(|v| (set >> v.0 & 1) as f64).collect::<Vec<_>>();
         let solved = (1..1 << lab.graph.online_count()).map(|set| lab.flow_of(&masses(set)).map(|flow| flow.z));
         Ok(Self { lab, z: [Ok(vec![0.0; lab.graph.edges.len()])].into_iter().chain(solved).collect::<Result<_, _>>()? })
@@ -336,7 +337,7 @@ fn adding_up(lab: &Lab) -> Made {
 fn fraction(lab: &Lab) -> Made {
     let ((pass, knob), n, lp) = (pass_knob(lab), lab.graph.online_count(), lab.value(Measure::LpNew)?);
     let share = |s: usize| Ok(lab.expected_of(Setup { pass: s as f64 / n as f64, ..lab.setup() })? / lp);
-    let ratios = (1..=n).map(share).collect::<Result<Vec<f64>, String>>()?;
+    let ratios = (1..=n).map(share).collect::<Result<Vec<f64>, Refusal>>()?;
     let c = |s: usize| (s - 1) as f64 / n as f64;
     let plain = Chart::new("share passed, c", "share of the LP").with(
         "c ln(1/c)",

@@ -2,8 +2,9 @@
 
 use super::prelude::*;
 use super::{attenuation, lp_new};
-use crate::analysis::{charging, rounding, worst_order};
-use crate::model::{Edit, Instance};
+use crate::duals::charging;
+use crate::evaluation::{rounding, worst_order};
+use crate::model::{Edit, Instance, Refusal};
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-7",
@@ -46,7 +47,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         },
         Break {
             name: "random-order",
-            graph: || light_first()?.edited(&Edit::AddOnline),
+            graph: || Ok(light_first()?.edited(&Edit::AddOnline)?),
             twist: Twist::FixedOrder,
             fails_at: "union-bound",
             concludes: "edge-weights",
@@ -55,7 +56,7 @@ pub(crate) const LESSON: Lesson = Lesson {
     ],
 };
 
-fn light_first() -> Result<Instance, String> {
+fn light_first() -> Result<Instance, Refusal> {
     listed("v1,u,0.9,1/9,1\nv2,u,0.1,10,1")
 }
 
@@ -85,7 +86,7 @@ struct Loads {
 }
 
 impl Loads {
-    fn new(lab: &Lab) -> Result<Self, String> {
+    fn new(lab: &Lab) -> Result<Self, Refusal> {
         let (flow, matched) = (lab.flow()?, lab.by_offline(&lab.frequencies(&lab.runs(RUNS)?, &[Outcome::Matched])));
         let product = |edges: &Vec<EdgeId>| edges.iter().map(|&e| (1.0 - flow.z[e]).max(0.0)).product();
         let (sums, products): (_, Vec<f64>) =
@@ -278,7 +279,7 @@ fn edge_weights(lab: &Lab) -> Made {
 fn gaps(lab: &Lab) -> Made {
     let (fixed, opt, value) = (lab.value(Measure::NonAdaptiveOpt)?, lab.value(Measure::Opt)?, lab.expected()?);
     let (share, tex) = promise(lab);
-    let run = crate::algorithms::record(
+    let run = crate::run::record(
         lab.graph,
         Setup { non_adaptive: true, ..lab.setup() },
         &lab.world(),

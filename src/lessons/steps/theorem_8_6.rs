@@ -2,10 +2,11 @@
 
 use super::lp_new::load_table;
 use super::prelude::*;
-use crate::algorithms::Runner;
-use crate::analysis::{charging, rounding};
+use crate::duals::charging;
+use crate::evaluation::rounding;
 use crate::lessons::lab::Flow;
-use crate::model::{Edit, Instance, World};
+use crate::model::{Edit, Instance, Refusal, World};
+use crate::run::Runner;
 
 const MOST_ROUNDS: usize = 100;
 const MOST_DRAWS: f64 = 500.0;
@@ -43,9 +44,9 @@ pub(crate) const LESSON: Lesson = Lesson {
     }],
 };
 
-fn rare_prize() -> Result<Instance, String> {
+fn rare_prize() -> Result<Instance, Refusal> {
     let edits = vec![Edit::Rounds("8".into()), Edit::Rate(Online(0), "1".into()), Edit::Rate(Online(1), "7".into())];
-    listed("v1,u,1,20,1\nv2,u,1,1,1")?.edited(&Edit::Batch(edits))
+    Ok(listed("v1,u,1,20,1\nv2,u,1,1,1")?.edited(&Edit::Batch(edits))?)
 }
 
 /// Algorithm 9's solution and what follows from it under the true rates.
@@ -59,7 +60,7 @@ struct Plan {
 }
 
 impl Plan {
-    fn new(lab: &Lab) -> Result<Self, String> {
+    fn new(lab: &Lab) -> Result<Self, Refusal> {
         if lab.graph.rounds > MOST_ROUNDS {
             return Err("a step has room for 100 rounds".into());
         }
@@ -70,7 +71,7 @@ impl Plan {
         Ok(Self { n: lab.graph.rounds, loads: rounding::loads(lab.graph, Arrival::Iid, &flow.z), flow, believed })
     }
 
-    fn runs(&self, lab: &Lab) -> Result<Vec<Run>, String> {
+    fn runs(&self, lab: &Lab) -> Result<Vec<Run>, Refusal> {
         let mut runner = Runner::new(&self.believed.graph, lab.setup())?;
         let worlds = (0..PLAYED as u64).map(|more| World::new(lab.seed + more));
         worlds.map(|world| runner.record(&world, &lab.arrivals(&world))).collect()

@@ -1,9 +1,9 @@
 //! LP-uniform, and how Algorithm 6 rounds one vertex's table of trials.
 
 use super::prelude::*;
-use crate::algorithms::{Cell, Rounder, RoundingStep, Trial};
 use crate::figures::{Link, LinkState, Node, NodeState, Picture};
-use crate::model::{Instance, World};
+use crate::model::{Instance, Refusal, World};
+use crate::run::{Cell, Rounder, RoundingStep, Trial};
 
 const P: f64 = 0.5;
 /// Tables of three vertices against two trials. Each has a cycle, and leaves the first trial empty at times.
@@ -28,7 +28,7 @@ fn uniform_page(lab: &Lab) -> Made {
 /// On the graph in hand if Algorithm 6 has something to round there.
 pub(super) fn uniform(lab: &Lab) -> Made {
     let mixed = Setup { mixed: true, ..lab.setup() };
-    let run = crate::algorithms::record(lab.graph, mixed, &lab.world(), &lab.arrivals(&lab.world()));
+    let run = crate::run::record(lab.graph, mixed, &lab.world(), &lab.arrivals(&lab.world()));
     let rounds =
         run.is_ok_and(|run| run.turns.iter().flat_map(|turn| &turn.notes).any(|notes| !notes.rounding.is_empty()));
     match uniform_page(lab) {
@@ -37,7 +37,7 @@ pub(super) fn uniform(lab: &Lab) -> Made {
     }
 }
 
-pub(super) fn vertex() -> Result<Instance, String> {
+pub(super) fn vertex() -> Result<Instance, Refusal> {
     star(2, (0..3).map(|_| (P.to_string(), 1.0)))
 }
 
@@ -97,7 +97,7 @@ struct Shift {
 }
 
 impl Shift {
-    fn new(lab: &Lab) -> Result<Self, String> {
+    fn new(lab: &Lab) -> Result<Self, Refusal> {
         let cells = cells(lab);
         let steps = rounded(&cells, &lab.world()).1;
         let (count, knob) = lab.count_knob("Shift", 1, 1, steps.len());

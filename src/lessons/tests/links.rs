@@ -43,6 +43,6 @@ fn a_patience_above_the_degree_withholds_no_theorem() {
         assert!(found.source == Source::Yours && found.page.holds);
     }
     let setup = crate::algorithms::Setup::new(Algorithm::StochasticGreedy, Arrival::Random);
-    assert!(crate::analysis::guarantee(&instance.graph, setup).headline.starts_with("Theorem 4.1"));
-    assert_eq!(crate::analysis::certify(&instance.graph, setup.algorithm, 7, None).unwrap().is_feasible(), Some(true));
+    assert!(crate::algorithms::guarantee(&instance.graph, setup).headline.starts_with("Theorem 4.1"));
+    assert_eq!(crate::duals::certify(&instance.graph, setup, 7, None).unwrap().is_feasible(), Some(true));
 }

@@ -1,6 +1,6 @@
 //! The partial order of the bounds, the reason for each step in it, and this instance's gaps.
 
-use crate::analysis::Measure::{
+use crate::benchmarks::Measure::{
     self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt, Prophet,
 };
 use crate::figures::{Content, Figure, Ladder, Panel, Rung, Table};

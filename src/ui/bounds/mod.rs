@@ -27,7 +27,7 @@ pub fn BoundsView() -> Html {
     let details = match reply.current() {
         Some(report) => match &**report {
             Ok(_) => html! { <opened::Opened report={super::state::Same(report.clone())} /> },
-            Err(why) => waiting(why),
+            Err(why) => waiting(&why.to_string()),
         },
         None => waiting(if reply.has_crashed() { CRASHED } else { "Solving…" }),
     };

@@ -3,7 +3,7 @@
 use crate::figures::{Cell, Chart, Ink, Panel, Picture, Style, Table, Tone};
 use crate::lp::{Bound, Line, Report};
 use crate::markup::plural;
-use crate::model::{EdgeId, fixed, grouped, short};
+use crate::model::{EdgeId, Refusal, fixed, grouped, short};
 use crate::story::formulations;
 use crate::ui::state::{Same, Store, use_store};
 use crate::ui::widgets::{Grid, PanelCard, card, rich};
@@ -78,7 +78,7 @@ fn closing(report: &Report) -> Panel {
 
 #[derive(Properties, PartialEq)]
 pub struct OpenedProps {
-    pub report: Same<Result<Report, String>>,
+    pub report: Same<Result<Report, Refusal>>,
 }
 
 #[function_component]

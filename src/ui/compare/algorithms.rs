@@ -1,13 +1,14 @@
 //! Every algorithm on this graph, and the chosen one edge by edge.
 
 use super::histogram::Histogram;
-use crate::algorithms::{Algorithm, Setup};
-use crate::analysis::{Expectation, Measure, guarantee};
+use crate::algorithms::{Algorithm, Setup, guarantee};
+use crate::benchmarks::Measure;
+use crate::evaluation::Expectation;
 use crate::figures::{Bar, Bars, Cell, Ink, Panel, Table, Tone};
-use crate::formats::Settings;
 use crate::markup::{refs, unbroken};
 use crate::model::{Graph, Quantity, Share, fixed, short};
 use crate::service::jobs::{Expect, Value};
+use crate::settings::Settings;
 use crate::sorting::Arrange;
 use crate::ui::state::{Dispatches, Same, use_store};
 use crate::ui::use_job::use_jobs;
@@ -52,9 +53,8 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
 pub fn Algorithms() -> Html {
     let store = use_store();
     let (instance, settings) = (&store.instance, &store.settings);
-    let setups: Vec<Setup> = Algorithm::ONLINE
-        .iter()
-        .map(|&algorithm| Settings { algorithm, non_adaptive: false, ..settings.of_run() }.setup())
+    let setups: Vec<Setup> = Algorithm::built_in()
+        .map(|algorithm| Settings { algorithm, non_adaptive: false, ..settings.of_run() }.setup())
         .collect();
     let measures = use_jobs(instance, MEASURES.iter().map(|&measure| Value::new(measure, settings.arrival)).collect());
     let values = use_jobs(instance, setups.iter().copied().map(Expect).collect());

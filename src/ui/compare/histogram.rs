@@ -1,7 +1,7 @@
 //! The values of many runs, filling in as a pool of workers samples them.
 
 use crate::algorithms::Setup;
-use crate::analysis::{Subject, Tally, default_trials};
+use crate::evaluation::{Subject, Tally, default_trials};
 use crate::figures::{Chart, Ink, Panel, Style};
 use crate::model::grouped;
 use crate::parallel::split;
@@ -63,7 +63,7 @@ pub fn Histogram(&HistogramProps { setup }: &HistogramProps) -> Html {
 
     let title = format!("What single runs of {} earn", setup.algorithm.title());
     let panel = match (failure, &tally) {
-        (Some(why), _) => Panel::new(title, why),
+        (Some(why), _) => Panel::new(title, why.to_string()),
         (_, None) => Panel::new(title, Chart::new("weight of the matching", "share of runs"))
             .captioned(if is_running { "Sampling…" } else { "Cancelled." }),
         (_, Some(tally)) => {

@@ -6,7 +6,7 @@ mod search;
 mod sweep;
 
 use super::state::{Dispatches, use_store};
-use crate::formats::Tab;
+use crate::settings::Tab;
 use yew::prelude::*;
 
 #[function_component]

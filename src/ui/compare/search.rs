@@ -1,11 +1,12 @@
 //! The hunt for a bad instance, with its lowest ratio falling live.
 
 use crate::algorithms::{Algorithm, Setup};
-use crate::analysis::{Found, Measure, Search, Weights};
+use crate::benchmarks::Measure;
+use crate::experiments::{Found, Search, Weights};
 use crate::figures::{Chart, Ink, Panel, Picture, Style};
-use crate::formats::Settings;
 use crate::model::{Arrival, Document, F, Instance, fixed};
 use crate::service::jobs::Restart;
+use crate::settings::Settings;
 use crate::ui::browser::fresh_seed;
 use crate::ui::editor::count_field;
 use crate::ui::state::{Action, Dispatches, Work, fresh_slot, use_store};
@@ -106,7 +107,7 @@ pub fn SearchTab() -> Html {
                 <div class="row">
                     { named!(
                         "Algorithm",
-                        Algorithm::ONLINE,
+                        Algorithm::built_in().collect::<Vec<_>>(),
                         own.setup.algorithm,
                         setter!(setup).reform(move |algorithm| Setup { algorithm, ..own.setup }),
                     ) }
@@ -128,7 +129,7 @@ pub fn SearchTab() -> Html {
                     { button("Set up Conjecture 4.1", Callback::from(move |_| conjecture.set(Search::conjecture()))) }
                     { primary(if is_running { "Stop" } else { "Search" }, toggle) }
                 </div>
-                { failure.map(|why| html! { <p class="cause" role="alert">{why}</p> }).unwrap_or_default() }
+                { failure.map(|why| html! { <p class="cause" role="alert">{why.to_string()}</p> }).unwrap_or_default() }
             </div>
             <div class="halves tall">
                 <PanelCard panel={Panel::new("The search", chart).captioned(status)} />

@@ -1,6 +1,6 @@
 //! A ratio along a size, an ε or a pass fraction, with its limit drawn in.
 
-use crate::analysis::{Preset, Sweep};
+use crate::experiments::{Preset, Sweep};
 use crate::figures::{Chart, Ink, Panel, Style, Table};
 use crate::model::{Quantity, short};
 use crate::service::jobs::SweepPoint;

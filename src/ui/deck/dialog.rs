@@ -2,7 +2,9 @@
 
 use super::{HeldDeck, edit, go_to, open};
 use crate::formats::{BUILT_IN_DECKS, Deck, Stop};
+use crate::model::Refusal;
 use crate::service::{Format, jobs::Export};
+use crate::settings::{Settings, View};
 use crate::ui::browser::{address, download, file_name, value_of};
 use crate::ui::memory::quick_link;
 use crate::ui::memory::saved::{Record, Shelf};
@@ -19,15 +21,16 @@ fn editing<T: 'static>(store: &Store, change: impl Fn(&mut Deck, T) + 'static) -
 }
 
 fn add_this_screen(store: &Store) {
-    let add = |store: &Store, link: Result<String, String>| match link {
+    let add = |store: &Store, link: Result<String, Refusal>| match link {
         Ok(link) => {
             let heading = crate::ui::browser::document().query_selector(".telling h2").ok().flatten();
             let caption = heading.and_then(|own| Some(own.text_content()?.rsplit(" · ").next()?.to_owned()));
-            let caption =
-                caption.unwrap_or_else(|| format!("{}: {}", store.settings.view.title(), store.instance.doc.title));
+            let Settings { view, algorithm, .. } = store.settings;
+            let subject = if view == View::Run { algorithm.title() } else { view.title() };
+            let caption = caption.unwrap_or_else(|| format!("{subject}: {}", store.instance.doc.title));
             edit(store, |deck| deck.stops.push(Stop { caption, link }));
         }
-        Err(why) => store.dispatch(Action::Fail(why)),
+        Err(why) => store.dispatch(Action::Fail(why.to_string())),
     };
     match quick_link(&store.instance, &store.settings) {
         Some(link) => add(store, Ok(link)),

@@ -9,9 +9,11 @@ use super::memory::open_link;
 use super::memory::saved::{Record, Shelf, forked_slot};
 use super::state::{Action, AtStop, Dialog, Dispatches, Store, Work, fresh_slot, use_store};
 use super::widgets::button;
-use crate::formats::{Deck, View};
+use crate::formats::Deck;
+use crate::settings::View;
 use yew::prelude::*;
 
+const PAST_THE_END: usize = 1_000_000_000;
 const TAB_KEY: &str = "probelab.v1.tab-deck";
 
 /// The deck in hand, and where it is saved. A deck from a link gets a place of its own at its first edit.
@@ -75,12 +77,17 @@ pub fn go_to(store: &Store, place: usize) {
 
 /// Moves one stop on or back. Returns whether a deck is playing.
 pub fn hand_on(store: &Store, by: isize) -> bool {
-    store
-        .stop
-        .and_then(|stop| stop.place.checked_add_signed(by.signum()))
-        .into_iter()
-        .for_each(|place| go_to(store, place));
-    store.stop.is_some()
+    let Some(stop) = store.stop else { return false };
+    if let Some(place) = stop.place.checked_add_signed(by.signum()) {
+        go_to(store, place);
+        if by < 0 && store.is_presenting {
+            // Page Up undoes Page Down, so it shows how that stop ended.
+            store.dispatch(Action::Set(Box::new(|settings| {
+                (settings.step, settings.beat) = (PAST_THE_END, PAST_THE_END)
+            })));
+        }
+    }
+    true
 }
 
 /// The caption of the stop on screen, and the way to the others.

@@ -1,6 +1,6 @@
 //! The dialog for the generators.
 
-use crate::analysis::{Family, Generator, Weights};
+use crate::experiments::{Family, Generator, Weights};
 use crate::model::Number;
 use crate::service::jobs::Generate;
 use crate::ui::browser::fresh_seed;
@@ -15,7 +15,7 @@ fn number_field(label: &'static str, value: f64, set: Callback<f64>) -> Html {
         Number::parse(&text)
             .filter(|number| number.value.is_finite())
             .map(|number| set.emit(number.value))
-            .ok_or_else(|| "This is not a number.".to_owned())
+            .ok_or_else(|| "This is not a number.".into())
     });
     html! { <Input {label} value={Number::from(value).to_string()} {commit} /> }
 }
@@ -27,7 +27,7 @@ pub fn count_field(label: &'static str, value: usize, set: Callback<usize>) -> H
             .ok()
             .filter(|&count| count > 0)
             .map(|count| set.emit(count))
-            .ok_or_else(|| "Give a whole number, 1 or more.".to_owned())
+            .ok_or_else(|| "Give a whole number, 1 or more.".into())
     });
     html! { <Input {label} value={value.to_string()} {commit} /> }
 }
@@ -56,7 +56,7 @@ pub fn GenerateDialog() -> Html {
     }
     let outcome = match built.for_this_graph().map(|built| &**built) {
         Some(Ok(doc)) => html! { <p class="strong">{ size_of(doc) }</p> },
-        Some(Err(why)) => html! { <p class="cause" role="alert">{ why }</p> },
+        Some(Err(why)) => html! { <p class="cause" role="alert">{ why.to_string() }</p> },
         None => html! { <p>{ "Building…" }</p> },
     };
     // The click may come before the answer to the last field typed in, so it asks again.

@@ -2,7 +2,7 @@
 
 use super::committing;
 use crate::markup::{Target, pretty};
-use crate::model::{Edit, Field, Number, Offline, Online, Vertex};
+use crate::model::{Cause, Edit, Field, Number, Offline, Online, Vertex};
 use crate::ui::state::{Action, Dispatches, Store};
 use crate::ui::widgets::{Input, button, card, slider};
 use yew::prelude::*;
@@ -11,7 +11,7 @@ pub struct Entry {
     pub label: &'static str,
     pub value: String,
     placeholder: String,
-    pub commit: Callback<String, Result<(), String>>,
+    pub commit: Callback<String, Result<(), Cause>>,
 }
 
 fn entry(store: &Store, label: &'static str, value: impl ToString, edit: impl Fn(String) -> Edit + 'static) -> Entry {

@@ -13,7 +13,7 @@ use super::state::{Action, Dispatches, Store, use_store};
 use super::widgets::{Drawing, Gesture, Input, Phase, button, card, data_button, primary};
 use crate::figures::{Figure, Picture};
 use crate::markup::Target;
-use crate::model::{Edit, Offline, Online, Vertex};
+use crate::model::{Cause, Edit, Offline, Online, Vertex};
 use gloo_timers::callback::Timeout;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -24,7 +24,7 @@ use yew::prelude::*;
 const NEW_P: &str = "0.5";
 
 /// A field's `commit`: makes the edit, or says why not.
-fn committing<T>(store: &Store, edit: impl Fn(T) -> Edit + 'static) -> Callback<T, Result<(), String>> {
+fn committing<T>(store: &Store, edit: impl Fn(T) -> Edit + 'static) -> Callback<T, Result<(), Cause>> {
     let store = store.clone();
     Callback::from(move |typed: T| {
         let edit = edit(typed);

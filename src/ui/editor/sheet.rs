@@ -3,7 +3,7 @@
 use super::committing;
 use crate::formats::cells;
 use crate::markup::{edge_token, pretty, token};
-use crate::model::{Edit, Number, Offline, Online, Vertex};
+use crate::model::{Cause, Edit, Number, Offline, Online, Vertex};
 use crate::ui::browser::use_steady;
 use crate::ui::files::open_text;
 use crate::ui::state::{Action, Store, use_store};
@@ -82,7 +82,7 @@ fn pager(label: &'static str, first: &UseStateHandle<usize>, count: usize) -> Ht
             .ok()
             .filter(|at| (1..=count).contains(at))
             .map(|at: usize| setter.set(at - 1))
-            .ok_or_else(|| format!("Give a number from 1 to {count}."))
+            .ok_or_else(|| Cause(format!("Give a number from 1 to {count}.")))
     });
     html! { if count > SIDE { <Input {label} value={(**first + 1).to_string()} {commit} /> } }
 }
@@ -101,7 +101,7 @@ struct CellProps {
     label: String,
     value: String,
     placeholder: String,
-    commit: Callback<(Slot, String), Result<(), String>>,
+    commit: Callback<(Slot, String), Result<(), Cause>>,
     paste: Callback<(Offline, Online, Event)>,
 }
 

@@ -5,7 +5,8 @@
 
 use super::saved::{Record, Shelf, fingerprint, forked_slot};
 use super::{TAB_KEY, fragment, quick_link};
-use crate::formats::Settings;
+use crate::model::Refusal;
+use crate::settings::Settings;
 use crate::ui::browser::{address, session_storage, window};
 use crate::ui::state::{Action, Work};
 use gloo_timers::callback::Timeout;
@@ -30,7 +31,7 @@ pub fn entry() -> Option<Value> {
 pub struct Keeper {
     pub work: Option<Work>,
     /// The graph's link, where a worker had to make it.
-    pub slow_link: Option<Rc<Result<String, String>>>,
+    pub slow_link: Option<Rc<Result<String, Refusal>>>,
     /// The fragment that the page last wrote or opened.
     pub address: String,
     /// Of the history's current entry. Null if that is to be taken over.

@@ -9,9 +9,10 @@ use super::browser::{session_storage, use_window_event, window};
 use super::deck;
 use super::state::{Action, AtStop, Same, State, Store, Work};
 use super::use_job::use_job;
-use crate::formats::{self, Deck, Settings, examples, link};
+use crate::formats::{self, Deck, examples, link};
 use crate::model::{Document, EdgeEntry, Instance};
 use crate::service::{Format, jobs::Export};
+use crate::settings::Settings;
 use gloo_timers::callback::Timeout;
 use keeper::Keeper;
 use saved::{Record, Shelf};
@@ -21,6 +22,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 const TAB_KEY: &str = "probelab.v1.tab";
+const PRESENTING_KEY: &str = "probelab.v1.tab-presenting";
 /// Up to this size a link is made at once and stands in the address. Past it a worker makes it.
 const QUICK_SIZE: usize = 1_500;
 const QUICK_TEXT: usize = 100_000;
@@ -42,6 +44,15 @@ fn is_quick(doc: &Document) -> bool {
 
 pub fn quick_link(instance: &Instance, settings: &Settings) -> Option<String> {
     is_quick(&instance.doc).then(|| link::write(&instance.doc, settings).ok())?
+}
+
+pub fn was_presenting() -> bool {
+    session_storage().and_then(|storage| storage.get_item(PRESENTING_KEY).ok()?).is_some_and(|text| !text.is_empty())
+}
+
+/// So that a reload in the hall stays in the hall.
+pub fn note_presenting(is_on: bool) {
+    _ = session_storage().map(|storage| storage.set_item(PRESENTING_KEY, if is_on { "yes" } else { "" }));
 }
 
 fn fragment() -> String {

@@ -1,8 +1,9 @@
 //! Graphs and decks saved in this browser, each under a key of its own in `localStorage`.
 
-use crate::formats::{self, Settings};
+use crate::formats;
 use crate::model::Instance;
 use crate::service::jobs::encode;
+use crate::settings::Settings;
 use crate::sorting::Arrange;
 use crate::ui::browser::{self, local_storage};
 use crate::ui::state::{Work, fresh_slot};

@@ -2,12 +2,12 @@
 
 use super::claim;
 use super::task::{Attempt, Move};
-use crate::analysis::Curve;
+use crate::duals::Curve;
 use crate::figures::{Content, Figure, Panel};
-use crate::formats::{Tab, View};
 use crate::lessons::{Answer, Control, Page, Task};
 use crate::markup::Target;
 use crate::model::{Names, Vertex};
+use crate::settings::{Tab, View};
 use crate::ui::browser::fresh_seed;
 use crate::ui::pickers::reseed;
 use crate::ui::run::choose_edge;

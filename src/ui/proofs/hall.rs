@@ -81,7 +81,7 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
         (Beat::Goal(at), ..) => passage(&page.goal, at),
         (Beat::Why(at), ..) => passage(&page.argument, at),
         (Beat::Hypotheses, ..) => {
-            html! { <p>{ "These are the hypotheses. Those about the graph are ticked against it." }</p> }
+            html! { <p>{ "These are the hypotheses." }</p> }
         }
         (Beat::Task, Some(task), _) => task::block(store, task, attempt, &names),
         (Beat::Answer, Some(task), _) => {

@@ -2,9 +2,10 @@
 
 use super::claim::{self, paragraph};
 use super::{exhibits, whole_proof};
-use crate::formats::Settings;
 use crate::lessons::{Outline, Shown};
+use crate::model::Refusal;
 use crate::service::jobs::Teach;
+use crate::settings::Settings;
 use crate::ui::state::use_store;
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::rich;
@@ -46,9 +47,9 @@ pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
             </>
         }
     };
-    let page = |reply: &Reply<Result<Shown, String>>| match reply.current().map(|shown| &**shown) {
+    let page = |reply: &Reply<Result<Shown, Refusal>>| match reply.current().map(|shown| &**shown) {
         Some(Ok(shown)) => html! { <section class="page step">{ body(shown) }</section> },
-        Some(Err(why)) => html! { <p role="alert">{ why }</p> },
+        Some(Err(why)) => html! { <p role="alert">{ why.to_string() }</p> },
         None => html! { <p aria-busy="true">{ if reply.has_crashed() { CRASHED } else { "Working it out…" } }</p> },
     };
     replies.iter().map(page).collect()

@@ -1,7 +1,8 @@
 //! Which graph a step is about, and the way to another.
 
-use crate::formats::{Settings, examples};
+use crate::formats::examples;
 use crate::lessons::{Shown, Source};
+use crate::settings::Settings;
 use crate::ui::state::{Action, Dispatches, Store, Work};
 use yew::prelude::*;
 

@@ -3,10 +3,10 @@
 use super::exhibits::Exhibitor;
 use super::task::use_attempt;
 use super::{hall, progress, reading, source, whole_proof};
-use crate::formats::Settings;
 use crate::lessons::{Outline, Shown, Source};
 use crate::model::Instance;
 use crate::service::jobs::Teach;
+use crate::settings::Settings;
 use crate::ui::browser::{stride, use_is_phone, use_keys};
 use crate::ui::state::{Action, Dispatches, Store, use_store};
 use crate::ui::use_job::{CRASHED, use_job};
@@ -126,7 +126,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
                 }
             }
         },
-        Some(Err(why)) => waiting(why),
+        Some(Err(why)) => waiting(&why.to_string()),
         None if reply.has_crashed() => waiting(CRASHED),
         None => waiting("Working it out…"),
     };

@@ -1,8 +1,8 @@
 //! The charging of this run so far, and the chosen edge's critical time.
 
-use crate::algorithms::Frame;
-use crate::analysis::charging;
+use crate::duals::charging;
 use crate::model::{fixed, short};
+use crate::run::Frame;
 use crate::service::jobs::Played;
 use crate::ui::state::Store;
 use crate::ui::widgets::{card, defined, rich};

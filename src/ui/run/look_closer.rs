@@ -1,9 +1,9 @@
 //! What the algorithm cannot see: all the coins, and the run without one arrival.
 
-use crate::algorithms::Frame;
-use crate::analysis::charging;
+use crate::duals::charging;
 use crate::figures::{Figure, Picture};
 use crate::model::World;
+use crate::run::Frame;
 use crate::service::jobs::Played;
 use crate::ui::state::{Dispatches, Store, use_store};
 use crate::ui::widgets::{Drawing, Menu, check, rich};
@@ -50,8 +50,7 @@ pub fn run_without(store: &Store, whole: Option<&Picture>, shown: Option<(&Playe
     let cursor = frame.current.map_or(frame.cursor, |now| {
         let done =
             without.events.iter().take_while(|event| event.turn < now.turn - usize::from(now.turn > own_turn)).count();
-        let own =
-            |events: &[crate::algorithms::Event], turn: usize| events.iter().filter(|event| event.turn == turn).count();
+        let own = |events: &[crate::run::Event], turn: usize| events.iter().filter(|event| event.turn == turn).count();
         let (so_far, whole_turn) =
             (own(&played.run.events[..frame.cursor], now.turn), own(&played.run.events, now.turn));
         let theirs =

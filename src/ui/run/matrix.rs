@@ -2,10 +2,10 @@
 
 use super::painter::{Lens, Order, Painter};
 use super::race::RaceChart;
-use crate::formats::Large;
 use crate::markup::{edge_token, pretty};
-use crate::model::{Edit, Offline, Online};
+use crate::model::{Edit, Offline, Online, Refusal};
 use crate::service::jobs::Played;
+use crate::settings::Large;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::widgets::{Gesture, Phase, button, named, use_size};
 use yew::prelude::*;
@@ -16,7 +16,7 @@ const CUT: usize = 6;
 #[derive(Properties, PartialEq)]
 pub struct MatrixProps {
     #[prop_or_default]
-    pub outcome: Option<Same<Result<Played, String>>>,
+    pub outcome: Option<Same<Result<Played, Refusal>>>,
     #[prop_or_default]
     pub cursor: usize,
     /// The row to mark, and to cut a part out around.

@@ -19,19 +19,20 @@ use super::pickers;
 use super::state::{Same, Store, use_step, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Gesture, PanelCard, Phase, button, card, rich};
-use crate::algorithms::{Algorithm, Frame};
-use crate::formats::Settings;
+use crate::algorithms::{Algorithm, Knows};
 use crate::markup::Target;
-use crate::model::{Arrival, Names};
+use crate::model::{Arrival, Names, Refusal};
+use crate::run::Frame;
 use crate::service::jobs::{Job, Play, Played};
-use crate::story::{self, Pseudocode};
+use crate::settings::Settings;
+use crate::story::{self, Line};
 use std::rc::Rc;
 use yew::prelude::*;
 
 /// A run that solves no LP and is no larger than this takes well under a frame, and needs no worker.
 const QUICK_WORK: usize = 2_000;
 
-type Outcome = Rc<Result<Played, String>>;
+type Outcome = Rc<Result<Played, Refusal>>;
 
 /// The run, and whether it is that of the current settings.
 #[hook]
@@ -39,7 +40,7 @@ fn use_played(store: &Store) -> (Option<Outcome>, bool) {
     let (graph, settings) = (&store.instance.graph, store.settings.of_run());
     let work = (graph.edges.len() + graph.online_count() + 1)
         .saturating_mul(graph.arrival_count(settings.arrival).div_ceil(graph.online_count().max(1)));
-    let is_quick = (settings.algorithm.is_greedy() || settings.algorithm == Algorithm::Ranking) && work <= QUICK_WORK;
+    let is_quick = settings.algorithm.definition().knows == Knows::Arrival && work <= QUICK_WORK;
     let slow = use_job(&store.instance, (!is_quick).then(|| Play(settings.clone())));
     let quick = use_memo((Same(store.instance.clone()), settings), |(instance, settings)| {
         is_quick.then(|| Rc::new(Play(settings.clone()).run(instance, &|_| {})))
@@ -57,10 +58,11 @@ pub fn choose_edge(settings: &mut Settings, names: &Names, gesture: &Gesture) {
 }
 
 fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
-    let code = Pseudocode::of(shown.map_or(store.settings.setup(), |(played, _)| played.run.setup));
+    let setup = shown.map_or(store.settings.setup(), |(played, _)| played.run.setup);
+    let code = (setup.algorithm.definition().pseudocode)(setup);
     let current = shown
         .and_then(|(played, frame)| code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?));
-    let line = |(at, &(depth, _, text)): (usize, &(usize, &str, &str))| {
+    let line = |(at, &Line { depth, text, .. }): (usize, &Line)| {
         html! {
             <li class={format!("depth-{depth}")} aria-current={(current == Some(at)).then_some("step")}>
                 { rich(text, &store.names) }
@@ -106,7 +108,7 @@ pub fn RunView() -> Html {
     let frame = played.map(|played| Frame::at(&store.instance.graph, &played.run, step));
     let shown = played.zip(frame.as_ref());
     let stage = stage::use_stage(&store, outcome.as_ref(), shown);
-    let why = shown.and_then(|(played, frame)| story::reasons(&store.instance, &played.run, frame));
+    let why = shown.and_then(|(played, frame)| story::reasons::at(&store.instance, &played.run, frame));
     let why = why.unwrap_or_else(|| {
         crate::figures::Panel::new(
             "Why this probe",
@@ -117,8 +119,7 @@ pub fn RunView() -> Html {
     let is_over = shown.is_some_and(|(played, frame)| {
         frame.cursor > 0 && frame.cursor == played.run.events.len() && played.run.pending().is_none()
     });
-    let is_adversary =
-        store.settings.arrival == Arrival::Fixed && Algorithm::ONLINE.contains(&store.settings.algorithm);
+    let is_adversary = store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
     html! {
         <div class="view split run" aria-busy={(!is_fresh).to_string()}>
             <div class="column">
@@ -131,7 +132,7 @@ pub fn RunView() -> Html {
             <div class="column side">
                 if is_new { { welcome(&store) } }
                 { pseudocode(&store, shown) }
-                { shown.filter(|(played, _)| played.run.setup.algorithm == Algorithm::Manual)
+                { shown.filter(|(played, _)| played.run.setup.algorithm.is_by_hand())
                     .map(|(played, frame)| moves::your_move(&store, played, frame))
                     .unwrap_or_default() }
                 if let Some(outcome) = outcome.clone().filter(|_| is_over) {

@@ -1,7 +1,7 @@
 //! Playing it yourself: the moves on offer, and making one.
 
-use crate::algorithms::Frame;
 use crate::model::EdgeId;
+use crate::run::Frame;
 use crate::service::jobs::Played;
 use crate::story;
 use crate::ui::state::{Dispatches, Store};
@@ -55,7 +55,7 @@ pub fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
     let prompt = match played.run.pending() {
         Some(_) if !moves.is_empty() => "Pick an edge here or in the graph.",
         Some(_) => "Press *Next* until it is your move.",
-        None if frame.cursor < played.run.events.len() => "Press *Next* to see how it went.",
+        None if frame.cursor < played.run.events.len() => "Press *Next* to go on.",
         None => "The game is over.",
     };
     let again = button("Start again", store.set(|settings, _| (settings.picks, settings.step) = (Vec::new(), 0)));

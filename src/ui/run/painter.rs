@@ -1,8 +1,8 @@
 //! Paints a graph's matrix into pixels. A call to the canvas for each edge would take a third of a second on 40,000.
 
-use crate::algorithms::{Outcome, Run, Step};
 use crate::figures::Ink;
 use crate::model::{Edge, Graph, Online};
+use crate::run::{Outcome, Run, Step};
 use crate::service::jobs::Played;
 use crate::sorting::Arrange;
 use crate::ui::browser::window;

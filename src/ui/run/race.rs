@@ -18,7 +18,7 @@ pub struct RaceProps {
 pub fn RaceChart(&RaceProps { arrivals }: &RaceProps) -> Html {
     let store = use_store();
     let reply =
-        use_job(&store.instance, Some(Race(crate::formats::Settings { edge: None, ..store.settings.of_run() })));
+        use_job(&store.instance, Some(Race(crate::settings::Settings { edge: None, ..store.settings.of_run() })));
     match reply.current() {
         Some(chart) => {
             let figure = Rc::new(Figure::Chart((**chart).clone().marking(arrivals as f64, "now", Ink::Beta)));

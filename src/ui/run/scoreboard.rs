@@ -1,7 +1,7 @@
 //! The algorithm's expected value beside its guarantee, OPT and the LP bounds.
 
-use crate::algorithms::Algorithm;
-use crate::analysis::{Measure, guarantee};
+use crate::algorithms::{Play, guarantee};
+use crate::benchmarks::Measure;
 use crate::figures::{Bar, Bars, Ink, Panel};
 use crate::model::{Quantity, Share, fixed};
 use crate::service::jobs::{Expect, Value};
@@ -35,7 +35,7 @@ pub fn Scoreboard() -> Html {
     let (instance, setup) = (&store.instance, store.settings.setup());
     // The non-adaptive form earns the same, seed by seed.
     let setup = crate::algorithms::Setup { non_adaptive: false, ..setup };
-    let is_manual = setup.algorithm == Algorithm::Manual;
+    let is_manual = setup.algorithm.is_by_hand();
     let measures = use_jobs(
         instance,
         MEASURES
@@ -44,7 +44,7 @@ pub fn Scoreboard() -> Html {
             .map(|&measure| Value::new(measure, setup.arrival))
             .collect(),
     );
-    let expected = use_job(instance, Algorithm::ONLINE.contains(&setup.algorithm).then_some(Expect(setup)));
+    let expected = use_job(instance, setup.algorithm.is_online().then_some(Expect(setup)));
     let promise = use_memo((Same(instance.clone()), setup), |(instance, setup)| guarantee(&instance.graph, *setup));
 
     let bar = |label: &str, hook: &str, ink: Ink, value: Option<Quantity>, is_done: bool| Bar {
@@ -57,9 +57,9 @@ pub fn Scoreboard() -> Html {
     let measured = |at: usize, label: &str, hook: &str, ink: Ink| {
         bar(label, hook, ink, measures[at].quantity(|value| value), measures[at].is_done())
     };
-    let own = match setup.algorithm {
-        Algorithm::Manual => measured(3, "Best online", Measure::OnlineOpt.name(), Ink::Good),
-        Algorithm::Optimal => measured(2, "This policy", "expected", Ink::Good),
+    let own = match setup.algorithm.definition().play {
+        Play::ByHand => measured(3, "Best online", Measure::OnlineOpt.name(), Ink::Good),
+        Play::Optimally => measured(2, "This policy", "expected", Ink::Good),
         _ => bar("This algorithm", "expected", Ink::Good, expected.quantity(|known| &known.value), expected.is_done()),
     };
     let mut bars: Vec<Bar> = MEASURES

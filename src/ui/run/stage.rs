@@ -3,12 +3,13 @@
 use super::look_closer;
 use super::moves::{open_moves, pick};
 use super::{CanvasMatrix, Outcome, choose_edge};
-use crate::algorithms::Frame;
 use crate::figures::{Figure, Picture};
-use crate::formats::{Settings, examples};
+use crate::formats::examples;
 use crate::markup::Target;
 use crate::model::{Instance, Online, Quantity};
+use crate::run::Frame;
 use crate::service::jobs::Played;
+use crate::settings::Settings;
 use crate::sorting::Arrange;
 use crate::ui::state::{Dispatches, Same, Store};
 use crate::ui::widgets::{Drawing, Gesture, Phase, card, data_button, number};
@@ -46,7 +47,7 @@ fn picture(
     };
     if let Some((played, frame)) = shown {
         picture = picture.at(graph, &played.run, frame);
-        if crate::analysis::charging::undefined(graph, played.run.setup).is_none() {
+        if crate::duals::charging::undefined(graph, played.run.setup).is_none() {
             picture = picture.with_charges(instance, &played.charges, frame.cursor);
         }
     }

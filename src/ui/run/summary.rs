@@ -1,10 +1,9 @@
 //! The end of a run: what it earned, and how that compares with many more.
 
-use crate::algorithms::{Algorithm, Setup};
-use crate::analysis::guarantee;
+use crate::algorithms::{Setup, guarantee};
 use crate::figures::{Ink, Panel};
 use crate::markup::plural;
-use crate::model::{fixed, short};
+use crate::model::{Refusal, fixed, short};
 use crate::service::jobs::{Played, Sample, Value};
 use crate::ui::compare::histogram;
 use crate::ui::state::{Same, use_store};
@@ -16,7 +15,7 @@ const BATCH: u32 = 1_000;
 
 #[derive(Properties, PartialEq)]
 pub struct SummaryProps {
-    pub outcome: Same<Result<Played, String>>,
+    pub outcome: Same<Result<Played, Refusal>>,
 }
 
 #[function_component]
@@ -43,7 +42,7 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
         .find_map(|part| part.clone().err())
         .or(replies.iter().any(|own| own.has_crashed()).then(|| CRASHED.into()));
     let panel = match (failure, parts().flatten().cloned().reduce(|sum, part| sum.merged(&part))) {
-        (Some(why), _) => Panel::new("The run is over", why),
+        (Some(why), _) => Panel::new("The run is over", why.to_string()),
         (_, None) => Panel::new("The run is over", told + " Other coins would give another result."),
         (_, Some(tally)) => {
             let floor = promise
@@ -66,7 +65,7 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
     let more = Callback::from(move |_| asked.set(Some((question.clone(), batches + 1))));
     html! {
         <PanelCard {panel} class="why summary">
-            if Algorithm::ONLINE.contains(&setup.algorithm) { <div class="row offstage">{ button("Run 1,000 more", more) }</div> }
+            if setup.algorithm.is_online() { <div class="row offstage">{ button("Run 1,000 more", more) }</div> }
         </PanelCard>
     }
 }

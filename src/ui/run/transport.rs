@@ -1,10 +1,10 @@
 //! The step's sentence, the timeline, and the controls that move through the run.
 
 use super::Outcome;
-use crate::algorithms::{Frame, Run};
 use crate::figures::{Figure, Timeline};
 use crate::markup::Target;
-use crate::model::{Arrival, Edit, Vertex};
+use crate::model::{Arrival, Edit, Refusal, Vertex};
+use crate::run::{Frame, Run};
 use crate::service::jobs::Played;
 use crate::story;
 use crate::ui::browser::{stride, use_keys, value_of};
@@ -39,7 +39,7 @@ fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
                 gesture.time
             };
             let id = store.instance.online_id(v).to_owned();
-            let change = move |settings: &mut crate::formats::Settings| {
+            let change = move |settings: &mut crate::settings::Settings| {
                 settings.times.retain(|moved| moved.0 != id);
                 settings.times.push((id, (time * 1e3).round() / 1e3));
             };
@@ -54,7 +54,7 @@ fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
 
 #[derive(Properties, PartialEq)]
 struct ArrivalsProps {
-    outcome: Same<Result<Played, String>>,
+    outcome: Same<Result<Played, Refusal>>,
     timeline: Timeline,
 }
 
@@ -80,7 +80,7 @@ fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
 
 #[derive(Properties, PartialEq)]
 pub struct TransportProps {
-    pub outcome: Option<Same<Result<Played, String>>>,
+    pub outcome: Option<Same<Result<Played, Refusal>>>,
     pub is_fresh: bool,
     pub children: Html,
 }
@@ -153,7 +153,7 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
             outcome
                 .as_deref()
                 .and_then(|outcome| outcome.as_ref().err())
-                .map_or("Working out the run…".into(), |why| html! { <span role="alert">{ why }</span> }),
+                .map_or("Working out the run…".into(), |why| html! { <span role="alert">{ why.to_string() }</span> }),
             html! { <div class="figure timeline" /> },
         ),
     };

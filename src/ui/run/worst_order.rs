@@ -20,7 +20,7 @@ pub fn WorstOrder() -> Html {
             let worst = match worst {
                 _ if !Rc::ptr_eq(&searched, &store.instance) => return,
                 Ok(worst) => worst,
-                Err(why) => return store.dispatch(Action::Fail(why)),
+                Err(why) => return store.dispatch(Action::Fail(why.to_string())),
             };
             let how = if worst.is_proved {
                 format!("This is the worst of all {}", plural(worst.tried, "order", "orders"))

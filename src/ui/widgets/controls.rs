@@ -1,5 +1,6 @@
 //! Buttons, pickers, sliders and checked text fields.
 
+use crate::model::Cause;
 use crate::ui::browser::value_of;
 use std::sync::atomic::{AtomicU32, Ordering};
 use web_sys::{HtmlInputElement, HtmlSelectElement};
@@ -101,7 +102,7 @@ pub struct InputProps {
     pub label: String,
     pub value: String,
     /// Takes the text, or says what is wrong with it.
-    pub commit: Callback<String, Result<(), String>>,
+    pub commit: Callback<String, Result<(), Cause>>,
     /// Otherwise only a screen reader gets the label.
     #[prop_or(true)]
     pub is_labelled: bool,
@@ -132,7 +133,7 @@ pub fn Input(props: &InputProps) -> Html {
     let onchange = {
         let (draft, commit) = (draft.setter(), props.commit.clone());
         move |event: Event| {
-            draft.set(commit.emit(value_of(&event)).err().map(|cause| (base.clone(), value_of(&event), Some(cause))))
+            draft.set(commit.emit(value_of(&event)).err().map(|cause| (base.clone(), value_of(&event), Some(cause.0))))
         }
     };
     let onkeydown = move |event: KeyboardEvent| {

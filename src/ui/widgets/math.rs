@@ -8,11 +8,12 @@ use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
 /// The start of some TeX, and the term by which figures know it.
-const LIGHTS: [(&str, &str); 13] = [
+const LIGHTS: [(&str, &str); 14] = [
     ("α", "alpha"),
     ("β", "beta"),
     ("φ", "beta"),
     ("τ", "critical"),
+    ("g(τ)", "alpha"),
     ("g", "g"),
     ("u_0", "u0"),
     ("v_0", "v0"),

@@ -1,0 +1,73 @@
+//! All that an algorithm's file says about it.
+
+use super::{Guarantee, Setup};
+use crate::evaluation::{Exact, Work};
+use crate::figures::Panel;
+use crate::model::{Arrival, Graph};
+use crate::run::Planned;
+use crate::story::{Moment, Pseudocode};
+
+/// What it may use when a vertex arrives.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Knows {
+    /// That vertex's edges, who is free, and its own coins.
+    Arrival,
+    /// The graph of all arrivals so far, and how many will come.
+    Past,
+    /// The whole graph, but not the order.
+    Graph,
+    /// The whole graph, which it may probe in any order.
+    Everything,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Play {
+    /// Builds the planner, solving its LP if it has one.
+    Planned(for<'a> fn(&'a Graph, Setup) -> Planned<'a>),
+    /// Follows the best adaptive policy.
+    Optimally,
+    ByHand,
+}
+
+/// Where dual fitting books the online share of a match.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Charging {
+    /// On β, as in Lemma 4.2.
+    Beta,
+    /// On φ, as in Lemma 4.8.
+    Phi,
+}
+
+pub(crate) struct Definition {
+    /// For links, flags and JSON. It must never change.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub knows: Knows,
+    pub play: Play,
+    pub guarantee: fn(&Graph, Setup) -> Guarantee,
+    pub exact: fn(&Graph, Setup, &mut Work) -> Exact,
+    /// Its heading names the source.
+    pub pseudocode: fn(Setup) -> Pseudocode,
+    /// The sentence for an arrival's plan.
+    pub tells: fn(&Moment) -> String,
+    pub reasons: fn(&Moment) -> Option<Panel>,
+    pub extras: Extras,
+}
+
+/// What most algorithms do without.
+pub(crate) struct Extras {
+    /// Whether it passes on a fraction of the arrivals.
+    pub has_pass: bool,
+    /// Whether the forms of Appendices A and B apply.
+    pub has_forms: bool,
+    pub charging: Option<fn(&Graph) -> Charging>,
+    /// An arrival model under which it is not defined, and why.
+    pub undefined: Option<(Arrival, &'static str)>,
+    /// What one run costs beyond reading the edges, in the steps of [`Work`].
+    pub cost: fn(&Graph, Setup) -> f64,
+}
+
+impl Extras {
+    pub const NONE: Self =
+        Self { has_pass: false, has_forms: false, charging: None, undefined: None, cost: |_, _| 0.0 };
+}

@@ -1,0 +1,37 @@
+//! The optimal adaptive policy, which is the benchmark.
+
+use super::guarantee::proved;
+use super::{Definition, Extras, Guarantee, Knows, Play};
+use crate::benchmarks::Measure;
+use crate::model::short;
+use crate::story::{Does, Line, Moment, Pseudocode, reasons};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "opt",
+    title: "Optimal policy",
+    knows: Knows::Everything,
+    play: Play::Optimally,
+    guarantee: |_, _| guarantee(),
+    exact: |_, _, _| Ok(None),
+    pseudocode: |_| Pseudocode::new("The optimal adaptive policy", &LINES),
+    tells,
+    reasons: |moment| reasons::choice(moment, "Why this probe"),
+    extras: Extras::NONE,
+};
+
+const LINES: [Line; 4] = [
+    Line::new(0, Does::Arrive, "while some edge can be probed"),
+    Line::new(1, Does::Choose, "pick the one that leaves most to earn"),
+    Line::PROBE_CHOSEN,
+    Line::MATCH_CHOSEN,
+];
+
+fn tells(moment: &Moment) -> String {
+    let best = moment.choice().and_then(|choice| choice.best()).unwrap_or(0.0);
+    format!("The best move is to {}. With it, {} more is earned on average.", moment.chosen_move(), short(best))
+}
+
+fn guarantee() -> Guarantee {
+    let detail = "It sees the whole graph and probes in any order. Ratios are measured against it.";
+    Guarantee { against: Measure::Opt, headline: "This is the benchmark, OPT".into(), ..proved("", 1.0, detail, Some("model")) }
+}

@@ -1,0 +1,74 @@
+//! An algorithm with its options, under an arrival model.
+
+use super::{Algorithm, Charging, Play};
+use crate::benchmarks::policies;
+use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, World};
+use crate::run::{Planned, Run, record};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Setup {
+    pub algorithm: Algorithm,
+    pub arrival: Arrival,
+    /// Algorithm 7's α.
+    pub pass: f64,
+    /// Appendix A: LP-mixed, and Algorithm 6 on uniform vertices.
+    pub mixed: bool,
+    /// Appendix B: fix all probes first.
+    pub non_adaptive: bool,
+}
+
+impl Setup {
+    pub const DEFAULT_PASS: f64 = 1.0 / std::f64::consts::E;
+
+    pub fn new(algorithm: Algorithm, arrival: Arrival) -> Self {
+        Self { algorithm, arrival, pass: Self::DEFAULT_PASS, mixed: false, non_adaptive: false }
+    }
+
+    /// The same setup with the options that its algorithm ignores at their defaults.
+    pub fn normalized(self) -> Self {
+        let extras = &self.algorithm.definition().extras;
+        Self {
+            pass: if extras.has_pass { self.pass } else { Self::DEFAULT_PASS },
+            mixed: self.mixed && extras.has_forms,
+            non_adaptive: self.non_adaptive && extras.has_forms,
+            ..self
+        }
+    }
+
+    pub fn undefined(&self) -> Option<&'static str> {
+        self.algorithm.definition().extras.undefined.filter(|own| own.0 == self.arrival).map(|own| own.1)
+    }
+
+    pub fn charging(&self, graph: &Graph) -> Option<Charging> {
+        self.algorithm.definition().extras.charging.map(|charging| charging(graph))
+    }
+
+    pub fn planner(self, graph: &Graph) -> Planned<'_> {
+        match (self.undefined(), self.algorithm.definition().play) {
+            (Some(why), _) => Err(why.into()),
+            (_, Play::Planned(build)) => build(graph, self.normalized()),
+            _ => Err("This needs one of the online algorithms.".into()),
+        }
+    }
+
+    /// One run. `picks` are a person's choices so far: a vertex to probe, or `None` to end the turn.
+    pub fn play(
+        self,
+        graph: &Graph,
+        world: &World,
+        arrivals: &[Arriver],
+        picks: &[Option<Offline>],
+    ) -> Result<Run, Refusal> {
+        let beyond = "The optimal policy is past the work budget here. It reaches about 5×5 at patience 2 and 10×10 at \
+            patience 1.";
+        let run = match self.algorithm.definition().play {
+            Play::Planned(_) => record(graph, self, world, arrivals)?,
+            Play::Optimally => {
+                policies::optimal(graph, Run::new(self, arrivals), world).ok_or(Refusal::TooLarge(beyond.into()))?
+            }
+            Play::ByHand => policies::manual(graph, Run::new(self, arrivals), world, picks),
+        };
+        if run.value(graph).is_finite() { Ok(run) } else { Err(Refusal::Numerical(Quantity::overflow().provenance())) }
+    }
+}

@@ -1,0 +1,167 @@
+//! Everything an algorithm can be measured against: the LP bounds and the benchmarks.
+
+use super::{adaptive, non_adaptive, online, prophet};
+use crate::algorithms::{Algorithm, Setup};
+use crate::evaluation::{Subject, Work, default_trials, exact, sampling};
+use crate::lp::{self, Bound, Effort};
+use crate::model::{Arrival, Graph, Online, Quantity, named_enum};
+
+named_enum! {
+    /// An LP bound or a benchmark.
+    #[non_exhaustive]
+    pub enum Measure {
+        /// LP-patience-old, which is LP-standard at unit patience.
+        LpOld = "lp-old", "LP-old";
+        /// LP-DP. It has no i.i.d. form.
+        LpDp = "lp-dp", "LP-DP";
+        /// LP-patience-new.
+        LpNew = "lp-new", "LP-new";
+        /// LP-uniform, where each online vertex has one probability on all its edges.
+        LpUniform = "lp-uniform", "LP-uniform";
+        /// LP-mixed.
+        LpMixed = "lp-mixed", "LP-mixed";
+        /// LP-dual-standard, at unit patience.
+        LpDualStandard = "lp-dual-standard", "LP-dual-standard";
+        /// The best adaptive policy, which sees the whole graph.
+        Opt = "opt", "Best adaptive (OPT)";
+        /// The best policy that serves each arrival before it sees the next.
+        OnlineOpt = "online-opt", "Best online";
+        /// The best fixed sequence of probes.
+        NonAdaptiveOpt = "non-adaptive-opt", "Best non-adaptive";
+        /// The best matching of the active edges, found without probing.
+        Prophet = "prophet", "Prophet";
+    }
+}
+
+impl Measure {
+    pub(crate) fn bound(self) -> Option<Bound> {
+        Bound::ALL.iter().copied().find(|bound| bound.name() == self.name())
+    }
+}
+
+/// The seed of the prophet's sample.
+const SEED: u64 = 7;
+
+/// The mean of `value` over the graphs that i.i.d. arrivals can draw.
+struct Draws<'a> {
+    graph: &'a Graph,
+    /// Each distinct type with its chance in one round.
+    types: Vec<(Online, f64)>,
+    drawn: Vec<Online>,
+    value: fn(&Graph, &mut Work) -> Option<f64>,
+}
+
+impl Draws<'_> {
+    /// Types are drawn in listed order from `from` on. `chance` carries the multinomial coefficient.
+    fn mean(&mut self, from: usize, chance: f64, work: &mut Work) -> Option<f64> {
+        if self.drawn.len() == self.graph.rounds {
+            let drawn = self.graph.drawn(&self.drawn);
+            work.spend(100 + 10 * (drawn.edges.len() + self.drawn.len()))?;
+            return Some(chance * (self.value)(&drawn, work)?);
+        }
+        (from..self.types.len()).try_fold(0.0, |sum, at| {
+            let (v, share) = self.types[at];
+            self.drawn.push(v);
+            let copies = self.drawn.iter().filter(|&&other| other == v).count();
+            let part = self.mean(at, chance * share * self.drawn.len() as f64 / copies as f64, work)?;
+            self.drawn.pop();
+            Some(sum + part)
+        })
+    }
+}
+
+fn over_draws(
+    graph: &Graph,
+    arrival: Arrival,
+    work: &mut Work,
+    value: fn(&Graph, &mut Work) -> Option<f64>,
+) -> Option<f64> {
+    if arrival != Arrival::Iid {
+        return value(graph, work);
+    }
+    let rates = lp::merge_twins(&graph.twins(), &graph.rates);
+    let types: Vec<(Online, f64)> =
+        graph.online().filter(|&v| rates[v] > 0.0).map(|v| (v, rates[v] / graph.rounds as f64)).collect();
+    let multisets: f64 = (1..=graph.rounds.min(129)).map(|k| (types.len() + k - 1) as f64 / k as f64).product();
+    (graph.rounds <= 128 && multisets <= 1e5)
+        .then(|| Draws { graph, types, drawn: Vec::new(), value }.mean(0, 1.0, work))?
+}
+
+/// The exact value, where it is defined and within the budget.
+pub(crate) fn exact_measure(graph: &Graph, measure: Measure, arrival: Arrival) -> Option<f64> {
+    match measure {
+        Measure::Opt => over_draws(graph, arrival, &mut Work::large(), adaptive::value),
+        Measure::Prophet => over_draws(graph, arrival, &mut Work::standard(), prophet::value),
+        Measure::OnlineOpt => online::value(graph, arrival, &mut Work::standard()),
+        Measure::NonAdaptiveOpt => {
+            (arrival != Arrival::Iid).then(|| non_adaptive::value(graph, &mut Work::standard()))?
+        }
+        _ => lp::value(graph, measure.bound()?, arrival, &Effort::EXACT).as_exact(),
+    }
+}
+
+/// From the best policy whose value is known exactly, up to LP-new.
+fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -> Quantity {
+    let quiet = Effort { gap: effort.gap, ..Effort::EXACT };
+    let solution = match lp::solve_lists(graph, &graph.masses(arrival), &quiet) {
+        Ok(solution) => solution,
+        Err(why) => return why.into(),
+    };
+    // A policy that sees the whole graph may serve the vertices in any order it likes.
+    let orders: &[Arrival] = if measure == Measure::OnlineOpt || arrival == Arrival::Iid {
+        &[arrival]
+    } else {
+        &[Arrival::Fixed, Arrival::Random]
+    };
+    let z = solution.commitments(graph);
+    let mut values = Vec::new();
+    for &order in orders {
+        let worth = |chances: Vec<f64>| crate::evaluation::Expectation::of(graph, chances).value.as_exact();
+        values.push(worth(crate::evaluation::rounding::edge_chances(graph, order, &z)));
+        if measure != Measure::NonAdaptiveOpt {
+            values.extend(
+                (order != Arrival::Iid)
+                    .then(|| worth(crate::evaluation::rounding::attenuated_chances(graph, order, &z))),
+            );
+            values.push(
+                exact(graph, Setup::new(Algorithm::DpGreedy, order), &mut Work::standard())
+                    .ok()
+                    .and_then(|known| known?.value.as_exact()),
+            );
+        }
+    }
+    if measure == Measure::Opt {
+        values.push(exact_measure(graph, Measure::OnlineOpt, orders[0]));
+    }
+    Quantity::certified(values.into_iter().flatten().fold(0.0, f64::max), solution.high)
+}
+
+/// `trials` makes the prophet a sample of that size.
+pub(crate) fn measure(
+    graph: &Graph,
+    measure: Measure,
+    arrival: Arrival,
+    effort: &Effort,
+    trials: Option<u32>,
+) -> Quantity {
+    if let Some(bound) = measure.bound() {
+        return lp::value(graph, bound, arrival, effort);
+    }
+    if measure == Measure::NonAdaptiveOpt && arrival == Arrival::Iid {
+        return Quantity::unavailable(
+            "A fixed sequence of probes needs a known graph. Choose a fixed or random order.",
+        );
+    }
+    let is_prophet = measure == Measure::Prophet;
+    if let Some(value) = (!(is_prophet && trials.is_some())).then(|| exact_measure(graph, measure, arrival)).flatten() {
+        return Quantity::exact(value);
+    }
+    if !is_prophet {
+        return bracket(graph, measure, arrival, effort);
+    }
+    // The order of arrivals cannot matter to the prophet.
+    let subject = Subject::Prophet(if arrival == Arrival::Iid { arrival } else { Arrival::Fixed });
+    let trials = trials.unwrap_or_else(|| default_trials(graph, subject));
+    sampling::sample_on_all_cores(graph, subject, SEED, trials, &|_| {})
+        .map_or_else(Quantity::from, |tally| tally.quantity())
+}

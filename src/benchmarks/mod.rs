@@ -1,0 +1,15 @@
+//! What algorithms are measured against: OPT, the online and non-adaptive optima, and the prophet.
+
+mod adaptive;
+mod measures;
+mod non_adaptive;
+mod online;
+pub(crate) mod policies;
+mod prophet;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use adaptive::Adaptive;
+pub use measures::Measure;
+pub(crate) use measures::{exact_measure, measure};
+pub(crate) use policies::prefix_chances;

@@ -1,0 +1,10 @@
+//! Dual fitting: the charging in one run, critical times, and the expected duals.
+
+pub(crate) mod charging;
+mod curves;
+mod expected;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use curves::Curve;
+pub(crate) use expected::{Certificate, certify};

@@ -1,0 +1,63 @@
+//! An algorithm's expected value: exact within the work budget, otherwise sampled.
+
+use super::{Subject, Work, default_trials, sampling};
+use crate::algorithms::{Knows, Setup};
+use crate::benchmarks::{Measure, measure};
+use crate::lp::Effort;
+use crate::model::{Graph, Quantity, Refusal};
+use serde::{Deserialize, Serialize};
+
+/// Each edge's chance of being matched, or `None` if that is out of reach.
+pub(crate) type Exact = Result<Option<Vec<f64>>, Refusal>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Expectation {
+    pub value: Quantity,
+    /// Each edge's chance of being matched. Empty if unknown.
+    pub edges: Vec<f64>,
+}
+
+impl Expectation {
+    pub fn of(graph: &Graph, edges: Vec<f64>) -> Self {
+        Self {
+            value: Quantity::exact(graph.edges.iter().zip(&edges).map(|(edge, chance)| edge.w * chance).sum()),
+            edges,
+        }
+    }
+}
+
+/// The exact value of an online algorithm, or `None` if that is out of reach.
+pub(crate) fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Result<Option<Expectation>, Refusal> {
+    if let Some(why) = setup.undefined() {
+        return Err(why.into());
+    }
+    Ok((setup.algorithm.definition().exact)(graph, setup.normalized(), work)?
+        .map(|edges| Expectation::of(graph, edges)))
+}
+
+/// `trials` forces sampling. `progress` hears how many more trials are done, and of how many.
+pub(crate) fn expectation(
+    graph: &Graph,
+    setup: Setup,
+    seed: u64,
+    trials: Option<u32>,
+    progress: &(dyn Fn(u32, u32) + Sync),
+) -> Expectation {
+    let found = || {
+        if setup.algorithm.definition().knows == Knows::Everything {
+            return Ok(Expectation {
+                value: measure(graph, Measure::Opt, setup.arrival, &Effort::EXACT, None),
+                edges: Vec::new(),
+            });
+        } else if trials.is_none()
+            && let Some(known) = exact(graph, setup, &mut Work::standard())?
+        {
+            return Ok(known);
+        }
+        let subject = Subject::Algorithm(setup);
+        let trials = trials.unwrap_or_else(|| default_trials(graph, subject));
+        let tally = sampling::sample_on_all_cores(graph, subject, seed, trials, &|done| progress(done, trials))?;
+        Ok(Expectation { value: tally.quantity(), edges: tally.edge_chances() })
+    };
+    found().unwrap_or_else(|refusal: Refusal| Expectation { value: refusal.into(), edges: Vec::new() })
+}

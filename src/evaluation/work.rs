@@ -1,0 +1,27 @@
+//! The budget for exact computation.
+
+/// What is left of a budget for exact computation. It counts steps, of very roughly ten nanoseconds each, and never
+/// time, so a result is exact on every machine or on none.
+pub(crate) struct Work(u64);
+
+impl Work {
+    pub fn standard() -> Self {
+        Self(60_000_000)
+    }
+
+    /// For the adaptive benchmark, and for searches that evaluate many orders.
+    pub fn large() -> Self {
+        Self(200_000_000)
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Option<()> {
+        let left = self.0.checked_sub(steps as u64);
+        self.0 = left.unwrap_or(0);
+        left.map(drop)
+    }
+
+    /// Pays for one LP over this many edges and vertices.
+    pub fn spend_on_lp(&mut self, size: usize) -> Option<()> {
+        self.spend(size.saturating_mul(150).saturating_add(1_000))
+    }
+}

@@ -1,0 +1,182 @@
+//! Families of instances with a size.
+
+use crate::model::{
+    Dice, Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, Refusal, grouped, limits, named_enum,
+};
+use crate::sorting::Arrange;
+use serde::{Deserialize, Serialize};
+
+named_enum! {
+    pub(crate) enum Family {
+        Random = "random", "Random graph";
+        Example43 = "example-4-3", "Example 4.3";
+        Example44 = "example-4-4", "Example 4.4";
+        Example73 = "example-7-3", "Example 7.3";
+        Triangle = "triangle", "Upper triangle";
+        Secretary = "secretary", "Secretary problem";
+    }
+}
+
+named_enum! {
+    pub(crate) enum Weights {
+        None = "none", "Unweighted";
+        Vertex = "vertex", "Vertex weights";
+        Edge = "edge", "Edge weights";
+    }
+}
+
+/// A seeded sequence of coins.
+pub(crate) struct Stream {
+    dice: Dice,
+    drawn: u64,
+}
+
+impl Stream {
+    pub fn new(seed: u64, branch: u64) -> Self {
+        Self { dice: Dice::default().at(seed).at(branch), drawn: 0 }
+    }
+
+    pub fn uniform(&mut self) -> f64 {
+        self.drawn += 1;
+        self.dice.at(self.drawn).uniform()
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
+        (self.uniform() * count as f64) as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Generator {
+    pub family: Family,
+    pub size: usize,
+    /// Example 7.3 only.
+    pub epsilon: f64,
+    // The rest shape random graphs.
+    pub density: f64,
+    pub patience: usize,
+    pub weights: Weights,
+    /// One probability for all edges of an online vertex.
+    pub uniform: bool,
+    /// p(u, v) = p(u) · p(v).
+    pub decomposable: bool,
+    pub seed: u64,
+}
+
+/// u1, u2, … and v1, v2, …, without edges.
+pub(super) fn blank(offline: usize, online: usize, patience: usize) -> Document {
+    Document {
+        offline: (1..=offline).map(|at| OfflineEntry { id: format!("u{at}").into(), weight: Number::ONE }).collect(),
+        online: (1..=online)
+            .map(|at| OnlineEntry {
+                id: format!("v{at}").into(),
+                patience: (patience as f64).into(),
+                rate: Number::ONE,
+            })
+            .collect(),
+        ..Document::default()
+    }
+}
+
+fn edge(u: usize, v: usize, p: Number, weight: Option<f64>) -> EdgeEntry {
+    EdgeEntry { u: Offline(u), v: Online(v), p, weight: weight.map(Number::from) }
+}
+
+impl Generator {
+    pub fn new(family: Family, size: usize) -> Self {
+        Self {
+            family,
+            size,
+            epsilon: 0.1,
+            density: 0.6,
+            patience: 2,
+            weights: Weights::Vertex,
+            uniform: false,
+            decomposable: false,
+            seed: 7,
+        }
+    }
+
+    fn check(&self) -> Result<(), Refusal> {
+        let n = self.size as f64;
+        let edges = match self.family {
+            Family::Example44 => n * n,
+            Family::Triangle => n * (n + 1.0) / 2.0,
+            Family::Random => n * (n * self.density).round().max(1.0),
+            _ => n,
+        };
+        let rules = [
+            ((1..=limits::VERTICES).contains(&self.size), "The size is a whole number from 1 to 100,000.".to_owned()),
+            (self.epsilon >= 1e-12 && self.epsilon < 1.0, "ε is at least 1e-12 and below 1.".into()),
+            (self.density > 0.0 && self.density <= 1.0, "The density is above 0 and at most 1.".into()),
+            (self.patience >= 1, "Patience is a whole number, 1 or more.".into()),
+            (
+                edges <= limits::EDGES as f64,
+                format!("That would be {} edges, and the limit is 1,000,000. Choose a smaller size.", grouped(edges)),
+            ),
+        ];
+        rules.into_iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(Refusal::Unsuited(rule.1)))
+    }
+
+    pub fn build(&self) -> Result<Document, Refusal> {
+        self.check()?;
+        let (n, epsilon) = (self.size, self.epsilon);
+        let one_in_n = Number::from(1.0 / n as f64).spelled(&format!("1/{n}"));
+        let (doc, edges): (Document, Vec<EdgeEntry>) = match self.family {
+            Family::Random => self.random(),
+            Family::Example43 => (blank(1, n, 1), (0..n).map(|v| edge(0, v, one_in_n.clone(), None)).collect()),
+            Family::Example44 => {
+                (blank(n, n, n), (0..n * n).map(|at| edge(at % n, at / n, one_in_n.clone(), None)).collect())
+            }
+            Family::Example73 => (
+                blank(1, 2, 1),
+                vec![
+                    edge(0, 0, epsilon.into(), Some(1.0 / epsilon)),
+                    edge(0, 1, (1.0 - epsilon).into(), Some(epsilon / (1.0 - epsilon))),
+                ],
+            ),
+            Family::Triangle => {
+                (blank(n, n, 1), (0..n).flat_map(|v| (0..n - v).map(move |u| edge(u, v, Number::ONE, None))).collect())
+            }
+            Family::Secretary => (
+                blank(1, n, 1),
+                (0..n)
+                    .map(|v| edge(0, v, Number::ONE, Some(if v + 1 == n { 1e4 * n as f64 } else { (v + 1) as f64 })))
+                    .collect(),
+            ),
+        };
+        let detail = if self.family == Family::Example73 { format!("ε = {epsilon}") } else { format!("n = {n}") };
+        Ok(Document { title: format!("{}, {detail}", self.family.title()), edges, ..doc })
+    }
+
+    /// Every online vertex gets the same number of neighbours, drawn without replacement.
+    fn random(&self) -> (Document, Vec<EdgeEntry>) {
+        let n = self.size;
+        let mut coins = Stream::new(self.seed, 0);
+        // Small graphs get numbers that are easy to follow on a slide.
+        let grain = if n <= 12 { 10 } else { 100 };
+        let step = |coins: &mut Stream| (1 + coins.below(grain - 1)) as f64;
+        let weight = |coins: &mut Stream| step(coins) / (grain / 10) as f64;
+        let mut doc = blank(n, n, self.patience);
+        if self.weights == Weights::Vertex {
+            doc.offline.iter_mut().for_each(|entry| entry.weight = weight(&mut coins).into());
+        }
+        let offline_steps: Vec<f64> = (0..n).map(|_| step(&mut coins)).collect();
+        let degree = ((n as f64 * self.density).round() as usize).max(1);
+        let (mut deck, mut edges): (Vec<usize>, _) = ((0..n).collect(), Vec::new());
+        for v in 0..n {
+            (0..degree).for_each(|at| deck.swap(at, at + coins.below(n - at)));
+            deck[..degree].arrange();
+            let own = step(&mut coins);
+            for &u in &deck[..degree] {
+                let p = match (self.uniform, self.decomposable) {
+                    (true, _) => own / grain as f64,
+                    (_, true) => own * offline_steps[u] / (grain * grain) as f64,
+                    _ => step(&mut coins) / grain as f64,
+                };
+                edges.push(edge(u, v, p.into(), (self.weights == Weights::Edge).then(|| weight(&mut coins))));
+            }
+        }
+        (doc, edges)
+    }
+}

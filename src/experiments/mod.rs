@@ -1,0 +1,13 @@
+//! Families of instances, sweeps along them, and the search for a bad one.
+
+mod generators;
+mod search;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use generators::{Family, Generator, Stream, Weights};
+pub(crate) use search::{Found, Search};
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use sweep::{Axis, Numerator};
+pub(crate) use sweep::{Preset, Sweep};

@@ -1,0 +1,134 @@
+//! A ratio followed along a size, an ε or a pass fraction.
+
+use super::{Family, Generator};
+use crate::algorithms::{Algorithm, Setup};
+use crate::benchmarks::{Measure, measure};
+use crate::evaluation::expectation;
+use crate::lp::Effort;
+use crate::model::{Arrival, F, Instance, Quantity, Share, named_enum};
+use serde::{Deserialize, Serialize};
+
+named_enum! {
+    pub(crate) enum Axis {
+        Size = "size", "size n";
+        Epsilon = "epsilon", "ε";
+        Pass = "pass", "pass fraction";
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Numerator {
+    Algorithm,
+    Measure(Measure),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sweep {
+    /// `None` keeps the instance in hand, for a sweep of the pass fraction.
+    pub generator: Option<Generator>,
+    pub axis: Axis,
+    pub values: Vec<f64>,
+    pub setup: Setup,
+    pub numerator: Numerator,
+    pub against: Measure,
+}
+
+named_enum! {
+    /// The sweeps that reproduce the paper's limits.
+    #[derive(Default)]
+    pub(crate) enum Preset {
+        #[default]
+        Example43 = "example-4-3", "Example 4.3: greedy over the LP";
+        Example44Prophet = "example-4-4-prophet", "Example 4.4: prophet over LP-old";
+        Example44Lp = "example-4-4-lp", "Example 4.4: LP-new over LP-old";
+        Example73 = "example-7-3", "Example 7.3: LP rounding over the LP";
+        Secretary = "secretary", "Secretary problem: the pass fraction";
+        Triangle = "triangle", "Upper triangle: greedy over the LP";
+        OwnPass = "pass", "This graph: Algorithm 7's pass fraction";
+    }
+}
+
+impl Preset {
+    pub fn sweep(self) -> Sweep {
+        let sizes = vec![1.0, 2.0, 3.0, 5.0, 8.0, 12.0, 20.0, 35.0, 60.0, 100.0];
+        let passes: Vec<f64> = (1..=12).map(|twelfths| f64::from(twelfths) / 12.0).collect();
+        let sweep = |family: Family, axis: Axis, values: Vec<f64>, algorithm: Algorithm| Sweep {
+            generator: Some(Generator::new(family, 12)),
+            axis,
+            values,
+            setup: Setup::new(algorithm, Arrival::Random),
+            numerator: Numerator::Algorithm,
+            against: Measure::LpNew,
+        };
+        let by_size = |family: Family| sweep(family, Axis::Size, sizes.clone(), Algorithm::StochasticGreedy);
+        let over_old = |top: Measure| Sweep {
+            numerator: Numerator::Measure(top),
+            against: Measure::LpOld,
+            ..by_size(Family::Example44)
+        };
+        match self {
+            Self::Example43 => by_size(Family::Example43),
+            Self::Triangle => by_size(Family::Triangle),
+            Self::Example44Prophet => over_old(Measure::Prophet),
+            Self::Example44Lp => over_old(Measure::LpNew),
+            Self::Example73 => sweep(
+                Family::Example73,
+                Axis::Epsilon,
+                vec![0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.01, 0.001],
+                Algorithm::LpRounding,
+            ),
+            Self::Secretary => sweep(Family::Secretary, Axis::Pass, passes, Algorithm::Secretary),
+            Self::OwnPass => Sweep { generator: None, ..Self::Secretary.sweep() },
+        }
+    }
+
+    /// The value that the paper names for the limit, and how it is written.
+    pub fn limit(self) -> (f64, &'static str) {
+        match self {
+            Self::Example43 | Self::Example44Lp | Self::Triangle => (F, "1 − 1/e"),
+            Self::Example44Prophet => (0.544, "0.544"),
+            Self::Example73 => (0.5, "1/2"),
+            Self::Secretary | Self::OwnPass => (1.0 - F, "1/e"),
+        }
+    }
+}
+
+impl Sweep {
+    pub fn label(&self) -> String {
+        let top = match self.numerator {
+            Numerator::Algorithm => self.setup.algorithm.title(),
+            Numerator::Measure(measure) => measure.title(),
+        };
+        format!("{top} / {}", self.against.title())
+    }
+
+    pub fn ratio_at(&self, own: &Instance, x: f64) -> Quantity {
+        let (mut generator, mut setup) = (self.generator, self.setup);
+        match (self.axis, &mut generator) {
+            (Axis::Pass, _) if (0.0..=1.0).contains(&x) => setup.pass = x,
+            (Axis::Pass, _) => return Quantity::unavailable("A pass fraction lies between 0 and 1."),
+            (Axis::Size, Some(generator)) if x.fract() == 0.0 => generator.size = x as usize,
+            (Axis::Epsilon, Some(generator)) => generator.epsilon = x,
+            _ => {
+                return Quantity::unavailable(
+                    "This sweep needs a family of instances, and sizes that are whole numbers.",
+                );
+            }
+        }
+        let built = match generator.map(|generator| generator.build()).transpose() {
+            Ok(doc) => doc.map(Instance::new),
+            Err(why) => return why.into(),
+        };
+        let graph = &built.as_ref().unwrap_or(own).graph;
+        let value = |name: Measure| measure(graph, name, setup.arrival, &Effort::EXACT, None);
+        let top = match self.numerator {
+            Numerator::Algorithm => expectation(graph, setup, 7, None, &|_, _| {}).value,
+            Numerator::Measure(name) => value(name),
+        };
+        // Other pairs, such as the prophet over an LP, may be above 1.
+        if (self.numerator, self.against) == (Numerator::Algorithm, Measure::Opt) {
+            return Share::of(&top, &value(self.against)).quantity;
+        }
+        top.over(&value(self.against))
+    }
+}

@@ -1,0 +1,55 @@
+//! What the solvers that generate columns share: the oracle that they ask, and the estimate that they return.
+
+use super::Effort;
+use super::program::Pattern;
+use crate::model::{Graph, Online};
+use crate::probing::Prober;
+use serde::{Deserialize, Serialize};
+
+/// One round's bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Round {
+    pub low: f64,
+    pub high: f64,
+    pub lists: usize,
+}
+
+/// The best solution and prices found, and what they prove.
+pub(super) struct Estimate {
+    /// Each pattern in use, with its vertex and its mass.
+    pub uses: Vec<(Online, Pattern, f64)>,
+    pub prices: Vec<f64>,
+    pub low: f64,
+    pub high: f64,
+    pub history: Vec<Round>,
+}
+
+impl Estimate {
+    pub fn meets(&self, effort: &Effort) -> bool {
+        effort.is_met(self.low, self.high)
+    }
+}
+
+/// What one online vertex can do on its own.
+pub(super) trait Oracle {
+    /// The gap at which the interior-point method takes over from the Lagrangian. Saved runs follow LP-new's solution,
+    /// so its value must not change.
+    const HANDOVER: f64 = 1e-4;
+
+    /// Writes the pattern that earns most when matching u costs `prices[u]`, and returns what it earns.
+    fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64;
+}
+
+impl Oracle for Prober {
+    fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64 {
+        let star = graph.star(v);
+        let value = self.solve_reweighted(&star, star.patience, |_, edge| edge.w - prices[edge.u]);
+        let mut alive = 1.0;
+        pattern.clear();
+        for e in self.list() {
+            pattern.push((e, alive));
+            alive *= 1.0 - graph.edges[e].p;
+        }
+        value
+    }
+}

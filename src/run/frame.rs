@@ -1,0 +1,54 @@
+//! The state of a run after some of its events. The screen is drawn from this, so going back is just a smaller cursor.
+
+use super::{Event, Outcome, Run, Step};
+use crate::algorithms::Knows;
+use crate::model::{EdgeId, Graph};
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct TurnState {
+    pub arrived: bool,
+    pub trials: usize,
+    pub matched: Option<EdgeId>,
+}
+
+pub(crate) struct Frame {
+    /// How many events have happened.
+    pub cursor: usize,
+    /// The last of them, unless it belongs to no turn.
+    pub current: Option<Event>,
+    /// For each offline vertex, the turn that took it.
+    pub taken_by: Vec<Option<usize>>,
+    pub turns: Vec<TurnState>,
+    pub value: f64,
+}
+
+impl Frame {
+    pub fn at(graph: &Graph, run: &Run, cursor: usize) -> Self {
+        let events = &run.events[..cursor.min(run.events.len())];
+        // The optimal policy has the whole graph from the start.
+        let start =
+            TurnState { arrived: run.setup.algorithm.definition().knows == Knows::Everything, ..TurnState::default() };
+        let mut frame = Frame {
+            cursor: events.len(),
+            current: events.last().copied().filter(|event| event.step != Step::Prepare),
+            taken_by: vec![None; graph.offline_count()],
+            turns: vec![start; run.turns.len()],
+            value: 0.0,
+        };
+        for &Event { turn, step } in events.iter().filter(|event| event.step != Step::Prepare) {
+            frame.turns[turn].arrived = true;
+            frame.turns[turn].trials += usize::from(step.is_trial());
+            if let Step::Probe(edge, Outcome::Matched) = step {
+                frame.turns[turn].matched = Some(edge);
+                frame.taken_by[graph.edges[edge].u] = Some(turn);
+                frame.value += graph.edges[edge].w;
+            }
+        }
+        frame
+    }
+
+    /// Which offline vertices were free when the current turn began.
+    pub fn free_at_turn(&self) -> Vec<bool> {
+        self.taken_by.iter().map(|by| by.is_none() || *by == self.current.map(|event| event.turn)).collect()
+    }
+}

@@ -1,0 +1,120 @@
+//! An LP solution in the form that the rounding algorithms draw from.
+
+use super::{
+    LpNote, Notes, Trial,
+    dependent_rounding::{Cell, Rounder},
+    vertex_round::vertex_round,
+};
+use crate::lp::{self, Effort, List, VarKind};
+use crate::model::{Dice, EdgeId, Graph, Online, Purpose, Quantity, Refusal};
+use crate::probing::reach;
+use crate::sorting::Arrange;
+use std::cell::RefCell;
+
+/// One vertex's share of the solution: lists for Algorithm 5, or cells for Algorithm 6.
+#[derive(Clone, Default)]
+pub(crate) struct Share {
+    pub lists: Vec<List>,
+    pub cells: Vec<Cell>,
+}
+
+impl Share {
+    fn renumbered(&self, edge: impl Fn(EdgeId) -> EdgeId) -> Share {
+        Share {
+            lists: self
+                .lists
+                .iter()
+                .map(|list| List { edges: list.edges.iter().map(|&e| edge(e)).collect(), ..*list })
+                .collect(),
+            cells: self.cells.iter().map(|cell| Cell { edge: edge(cell.edge), ..*cell }).collect(),
+        }
+    }
+}
+
+pub(crate) struct Guide {
+    pub value: Quantity,
+    pub shares: Vec<Share>,
+    /// For each edge, the chance that one arrival of its vertex probes it.
+    pub x: Vec<f64>,
+    rounder: RefCell<Rounder>,
+}
+
+fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<Share>), Refusal> {
+    let twins = graph.twins();
+    let merged = lp::merge_twins(&twins, masses);
+    let answer = lp::solve_mixed(graph, &merged)?;
+    let mut shares = vec![Share::default(); graph.online_count()];
+    for (column, &amount) in answer.program.columns.iter().zip(&answer.solved.x).filter(|(_, amount)| **amount > 1e-13)
+    {
+        match column.kind {
+            VarKind::Trial(edge, trial) => {
+                let v = graph.edges[edge].v;
+                shares[v].cells.push(Cell { edge, trial, y: amount / merged[v] });
+            }
+            VarKind::List(v, ref pattern) => shares[v]
+                .lists
+                .push(List { edges: pattern.iter().map(|probe| probe.0).collect(), chance: amount / merged[v] }),
+            _ => {}
+        }
+    }
+    shares.iter_mut().for_each(|share| share.lists.arrange_by(|a, b| a.edges.cmp(&b.edges)));
+    Ok((answer.quantity, graph.online().map(|v| shares[twins[v]].renumbered(|e| graph.twin_edge(e, v))).collect()))
+}
+
+impl Guide {
+    /// Solves the LP of the vertices that have mass. They are cut out first, in listed order, so the solution
+    /// depends on neither the rest of the graph nor the order in which they came. Equation (6.1) needs that.
+    pub fn solve(graph: &Graph, masses: &[f64], mixed: bool) -> Result<Self, Refusal> {
+        let present: Vec<Online> = graph.online().filter(|&v| masses[v] > 0.0).collect();
+        let (part, part_masses) = (graph.drawn(&present), present.iter().map(|&v| masses[v]).collect::<Vec<_>>());
+        let (value, part_shares) = if mixed {
+            mixed_shares(&part, &part_masses)?
+        } else {
+            let solution = lp::solve_lists(&part, &part_masses, &Effort::EXACT)?;
+            (solution.quantity(), solution.plans.into_iter().map(|lists| Share { lists, cells: Vec::new() }).collect())
+        };
+        if let Quantity::Unavailable(why) = value {
+            return Err(Refusal::Numerical(why));
+        }
+        let mut shares = vec![Share::default(); graph.online_count()];
+        let mut x = vec![0.0; graph.edges.len()];
+        for (at, &v) in present.iter().enumerate() {
+            shares[v] = part_shares[at].renumbered(|e| EdgeId(e.0 - part.span(Online(at)).start + graph.span(v).start));
+            for list in &shares[v].lists {
+                reach(graph, &list.edges).for_each(|(e, chance)| x[e] += list.chance * chance);
+            }
+            for cell in &shares[v].cells {
+                x[cell.edge] += cell.y * libm::pow(1.0 - graph.edges[cell.edge].p, cell.trial as f64);
+            }
+        }
+        Ok(Self { value, shares, x, rounder: RefCell::default() })
+    }
+
+    /// For each edge, the chance that one arrival of its vertex commits to it.
+    pub fn z(&self, graph: &Graph) -> Vec<f64> {
+        graph.edges.iter().zip(&self.x).map(|(edge, x)| edge.p * x).collect()
+    }
+
+    /// Draws the trials of one arrival of `v`. They do not depend on any edge state or on who is free.
+    pub fn draw(&self, graph: &Graph, v: Online, dice: Dice, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) {
+        let share = &self.shares[v];
+        if let Some(notes) = &mut notes {
+            notes.lists.clone_from(&share.lists);
+            notes.cells.clone_from(&share.cells);
+        }
+        match share.cells.first() {
+            Some(cell) => self.rounder.borrow_mut().plan(
+                &share.cells,
+                graph.edges[cell.edge].p,
+                dice,
+                plan,
+                notes.map(|notes| &mut notes.rounding),
+            ),
+            None => vertex_round(&share.lists, dice.of(Purpose::List), plan),
+        }
+    }
+
+    pub fn note(&self, edges: impl Iterator<Item = EdgeId>) -> LpNote {
+        LpNote { value: self.value.clone(), x: edges.map(|e| (e, self.x[e])).filter(|entry| entry.1 > 0.0).collect() }
+    }
+}

@@ -1,0 +1,112 @@
+//! What an algorithm is shown at an arrival, and what it answers.
+
+use super::{MatchCounts, Notes, Referee, Run};
+use crate::model::{Arriver, Dice, Edge, EdgeId, Graph, Offline, Online, Refusal, Star, World};
+use serde::{Deserialize, Serialize};
+
+/// One use of an arrival's patience. Private coins are tossed when the plan is made.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Trial {
+    Probe(EdgeId),
+    /// A coin with the edge's p stands in for a declined probe. If it `stops`, the turn ends unmatched.
+    Simulated {
+        edge: EdgeId,
+        stops: bool,
+    },
+    /// Algorithm 6 left this trial empty, and tosses a coin in its place.
+    Empty {
+        stops: bool,
+    },
+}
+
+impl Trial {
+    pub fn edge(self) -> Option<EdgeId> {
+        match self {
+            Trial::Probe(edge) | Trial::Simulated { edge, .. } => Some(edge),
+            Trial::Empty { .. } => None,
+        }
+    }
+}
+
+/// All that an algorithm is shown when a vertex arrives.
+pub(crate) struct Sight<'a> {
+    pub arriver: Arriver,
+    pub star: Star<'a>,
+    pub free: &'a [bool],
+    /// The algorithm's own coins for this run.
+    pub dice: Dice,
+}
+
+impl Sight<'_> {
+    pub fn is_free(&self, edge: EdgeId) -> bool {
+        self.free[self.star.edge(edge).u]
+    }
+
+    /// The coins that belong to this arrival.
+    pub fn own_dice(&self, graph: &Graph) -> Dice {
+        self.dice.at(graph.online_keys[self.arriver.v]).at(self.arriver.copy.into())
+    }
+}
+
+/// The most that a user's rule has read so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub(crate) enum Reads {
+    #[default]
+    Options,
+    /// Also what tells the arriving vertex from another with the same edges.
+    Identity,
+    /// This name, so its plan is no function of the arrival and the free set.
+    More(&'static str),
+}
+
+pub(crate) type Planned<'a> = Result<Box<dyn Planner + 'a>, Refusal>;
+
+pub(crate) trait Planner {
+    /// Forgets the last run.
+    fn begin(&mut self, _dice: Dice) {}
+
+    /// Appends this arrival's trials to `plan`, and its reasons to `notes` if someone is watching.
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal>;
+
+    /// Hears of a match.
+    fn taken(&mut self, _u: Offline) {}
+
+    /// Hears of a probe that found its edge inactive.
+    fn failed(&mut self, _edge: &Edge) {}
+
+    /// Adds what was fixed before the first arrival to a recorded run.
+    fn describe(&self, _run: &mut Run) {}
+
+    fn reads(&self) -> Reads {
+        Reads::Options
+    }
+
+    /// What a user's rule has cost since this was last asked, in the steps of the work budget.
+    fn take_cost(&mut self) -> usize {
+        0
+    }
+
+    /// A planner with very short turns can call the referee here, which gives it a copy of the loop with its plan inlined.
+    fn play_inlined(
+        &mut self,
+        _referee: &mut Referee,
+        _world: &World,
+        _arrivals: &[Arriver],
+        _counts: &mut MatchCounts,
+    ) -> Option<Result<f64, Refusal>> {
+        None
+    }
+}
+
+/// The list that a planner without memory or coins makes for `v` when `free` are free.
+pub(crate) fn greedy_list(
+    planner: &mut dyn Planner,
+    graph: &Graph,
+    v: Online,
+    free: &[bool],
+) -> Result<Vec<EdgeId>, Refusal> {
+    let sight = Sight { arriver: Arriver { v, copy: 0, time: 0.0 }, star: graph.star(v), free, dice: Dice::default() };
+    let mut plan = Vec::new();
+    planner.plan(&sight, &mut plan, None)?;
+    Ok(plan.into_iter().filter_map(Trial::edge).take(sight.star.patience).collect())
+}

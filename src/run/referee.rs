@@ -1,0 +1,152 @@
+//! The loop that plays an algorithm against a world.
+
+use super::{Event, Notes, Outcome, Planner, Run, Sight, Step, Trial, non_adaptive};
+use crate::algorithms::Setup;
+use crate::model::{Arriver, Graph, Refusal, World};
+use serde::{Deserialize, Serialize};
+
+/// Watches a run. What a watcher ignores costs nothing, so sampling pays nothing for events.
+pub(crate) trait Observer {
+    const WANTS_NOTES: bool = false;
+
+    fn planned(&mut self, _turn: usize, _plan: &[Trial], _notes: Option<Notes>) {}
+
+    fn tried(&mut self, turn: usize, step: Step);
+}
+
+impl Observer for Run {
+    const WANTS_NOTES: bool = true;
+
+    fn planned(&mut self, turn: usize, plan: &[Trial], notes: Option<Notes>) {
+        let notes = notes.unwrap_or_default();
+        self.push(turn, Step::Arrive);
+        if notes.lp.is_some() {
+            self.push(turn, Step::Solve);
+        }
+        (0..notes.rounding.len()).for_each(|at| self.push(turn, Step::Round(at)));
+        self.push(turn, if notes.passed { Step::Pass } else { Step::Plan });
+        self.turns[turn].plan = plan.to_vec();
+        self.turns[turn].notes = (notes != Notes::default()).then(|| Box::new(notes));
+    }
+
+    fn tried(&mut self, turn: usize, step: Step) {
+        self.push(turn, step);
+    }
+}
+
+/// How often each edge was matched. Empty if that is not wanted.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct MatchCounts(pub Vec<u32>);
+
+impl Observer for MatchCounts {
+    fn tried(&mut self, _: usize, step: Step) {
+        if let Step::Probe(edge, Outcome::Matched) = step
+            && let Some(count) = self.0.get_mut(edge.0)
+        {
+            *count += 1;
+        }
+    }
+}
+
+/// What the loop keeps from run to run, so that a run allocates nothing.
+pub(crate) struct Referee<'a> {
+    graph: &'a Graph,
+    free: Vec<bool>,
+    plan: Vec<Trial>,
+}
+
+impl Referee<'_> {
+    pub fn play<O: Observer>(
+        &mut self,
+        planner: &mut (impl Planner + ?Sized),
+        world: &World,
+        arrivals: &[Arriver],
+        observer: &mut O,
+    ) -> Result<f64, Refusal> {
+        let (graph, dice) = (self.graph, world.algorithm_dice());
+        let mut value = 0.0;
+        self.free.fill(true);
+        planner.begin(dice);
+        for (turn, &arriver) in arrivals.iter().enumerate() {
+            let star = graph.star(arriver.v);
+            let mut notes = O::WANTS_NOTES.then(Notes::default);
+            self.plan.clear();
+            planner.plan(&Sight { arriver, star, free: &self.free, dice }, &mut self.plan, notes.as_mut())?;
+            self.plan.truncate(star.patience);
+            observer.planned(turn, &self.plan, notes);
+            for &trial in &self.plan {
+                let (step, stops) = match trial {
+                    Trial::Simulated { edge, stops } => (Step::Simulate { edge, stops }, stops),
+                    Trial::Empty { stops } => (Step::Empty { stops }, stops),
+                    Trial::Probe(e) => {
+                        let edge = star.edge(e);
+                        let outcome = if !world.is_active(graph, edge, arriver.copy) {
+                            planner.failed(edge);
+                            Outcome::Inactive
+                        } else if std::mem::take(&mut self.free[edge.u]) {
+                            value += edge.w;
+                            planner.taken(edge.u);
+                            Outcome::Matched
+                        } else {
+                            Outcome::Blocked
+                        };
+                        (Step::Probe(e, outcome), outcome != Outcome::Inactive)
+                    }
+                };
+                observer.tried(turn, step);
+                if stops {
+                    break;
+                }
+            }
+        }
+        Ok(value)
+    }
+}
+
+/// An algorithm ready to be run many times.
+pub(crate) struct Runner<'a> {
+    referee: Referee<'a>,
+    setup: Setup,
+    planner: Box<dyn Planner + 'a>,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, Refusal> {
+        Ok(Self::of(graph, setup, setup.planner(graph)?))
+    }
+
+    pub fn of(graph: &'a Graph, setup: Setup, planner: Box<dyn Planner + 'a>) -> Self {
+        let referee = Referee { graph, free: vec![true; graph.offline_count()], plan: Vec::new() };
+        Self { referee, setup: setup.normalized(), planner }
+    }
+
+    /// Plays one of many runs, and returns the weight of its matching.
+    pub fn play(&mut self, world: &World, arrivals: &[Arriver], observer: &mut impl Observer) -> Result<f64, Refusal> {
+        self.referee.play(&mut *self.planner, world, arrivals, observer)
+    }
+
+    /// The same for a sample, where speed matters most.
+    pub fn count(&mut self, world: &World, arrivals: &[Arriver], counts: &mut MatchCounts) -> Result<f64, Refusal> {
+        let inlined = self.planner.play_inlined(&mut self.referee, world, arrivals, counts);
+        inlined.unwrap_or_else(|| self.play(world, arrivals, counts))
+    }
+
+    pub fn record(&mut self, world: &World, arrivals: &[Arriver]) -> Result<Run, Refusal> {
+        let (mut run, planner) = (Run::new(self.setup, arrivals), &mut *self.planner);
+        if self.setup.non_adaptive {
+            non_adaptive::play(self.referee.graph, planner, world, &mut run)?;
+        } else {
+            self.referee.play(planner, world, arrivals, &mut run)?;
+        }
+        planner.describe(&mut run);
+        if run.lp.is_some() || !run.ranks.is_empty() {
+            run.events.insert(0, Event { turn: 0, step: Step::Prepare });
+        }
+        Ok(run)
+    }
+}
+
+/// One run of an online algorithm, with its events.
+pub(crate) fn record(graph: &Graph, setup: Setup, world: &World, arrivals: &[Arriver]) -> Result<Run, Refusal> {
+    Runner::new(graph, setup)?.record(world, arrivals)
+}
