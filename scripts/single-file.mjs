@@ -36,7 +36,7 @@ function styleSheet(name) {
 
 const page = read("index.html").toString();
 const names = [...page.matchAll(/data-(?:glue|wasm)="\.\/(.+?)"/g)].map((match) => match[1]);
-const files = [...names, "extras.js", "extras_bg.wasm", "reader.js", "reader_bg.wasm"].map(packed).join("\n");
+const files = [...names, ...["extras", "reader", "scripts"].flatMap((name) => [`${name}.js`, `${name}_bg.wasm`])].map(packed).join("\n");
 const licences = ["LICENSE-sans.txt", "LICENSE-math.txt"].map((name) => read(`fonts/${name}`)).join("\n");
 
 const whole = page

@@ -2,9 +2,12 @@
 
 use crate::algorithms::Setup;
 use crate::benchmarks;
-use crate::evaluation;
+use crate::evaluation::{self, Expectation, Subject, Work, sampling, states};
 use crate::lp::Effort;
-use crate::settings;
+use crate::model::World;
+use crate::policy::{Policy, Remembering, RulePlanner};
+use crate::run::{Run, Runner};
+use crate::settings::Settings;
 use crate::{Algorithm, Arrival, Error, Instance, Measure, Quantity, formats};
 
 impl Instance {
@@ -29,14 +32,8 @@ impl Instance {
 
     /// The expected weight of an algorithm's matching: exact within the work budget, and otherwise sampled.
     pub fn expected_value(&self, algorithm: Algorithm, arrival: Arrival) -> Quantity {
-        evaluation::expectation(
-            &self.graph,
-            Setup::new(algorithm, arrival),
-            settings::Settings::default().seed,
-            None,
-            &|_, _| {},
-        )
-        .value
+        evaluation::expectation(&self.graph, Setup::new(algorithm, arrival), Settings::default().seed, None, &|_, _| {})
+            .value
     }
 
     /// The matches of one seeded run in the order they are made, each as its offline id, online id and weight.
@@ -44,13 +41,52 @@ impl Instance {
     /// # Errors
     /// If the algorithm is not defined for this arrival model, or the instance is too large for it.
     pub fn run(&self, algorithm: Algorithm, arrival: Arrival, seed: u64) -> Result<Vec<(&str, &str, f64)>, Error> {
-        let run = settings::Settings { algorithm, arrival, seed, ..Default::default() }
+        let run = Settings { algorithm, arrival, seed, ..Default::default() }
             .run(self)
             .map_err(|why| Error::new(why.to_string()))?;
-        Ok(run
-            .matches()
-            .map(|(_, _, e)| self.graph.edges[e])
-            .map(|edge| (self.offline_id(edge.u), self.online_id(edge.v), edge.w))
-            .collect())
+        Ok(self.matches(&run))
+    }
+
+    /// The same for an algorithm of your own. A seed gives it the arrivals and edge states that it gives the others.
+    ///
+    /// # Errors
+    /// If a plan lists an option twice, or one that was not offered.
+    pub fn run_policy(
+        &self,
+        policy: &impl Policy,
+        arrival: Arrival,
+        seed: u64,
+    ) -> Result<Vec<(&str, &str, f64)>, Error> {
+        let world = World::new(seed);
+        let run = self.runner(policy, arrival).record(&world, &world.arrivals(&self.graph, arrival, &[]));
+        Ok(self.matches(&run.map_err(|why| Error::new(why.to_string()))?))
+    }
+
+    /// The expected weight of its matching. That is exact within the work budget if the policy has no memory, and reads only
+    /// the arrival's id, patience and options, and their id, p and w. Otherwise it is sampled.
+    pub fn expected_value_of(&self, policy: &impl Policy, arrival: Arrival) -> Quantity {
+        let (graph, mut runner) = (&self.graph, self.runner(policy, arrival));
+        let mut value = || {
+            if let Some(edges) = states::chances_of(graph, runner.planner(), arrival, &mut Work::standard())? {
+                return Ok(Expectation::of(graph, edges).value);
+            }
+            let trials =
+                0..evaluation::default_trials(graph, Subject::Algorithm(Setup::new(Algorithm::default(), arrival)));
+            let (seed, play) = (Settings::default().seed, &mut |world: &_, order: &_, counts: &mut _| {
+                runner.count(world, order, counts)
+            });
+            sampling::tally_of(graph, arrival, seed, trials, play, &mut |_| {}).map(|tally| tally.quantity())
+        };
+        value().unwrap_or_else(Quantity::from)
+    }
+
+    fn runner<'a>(&'a self, policy: &'a impl Policy, arrival: Arrival) -> Runner<'a> {
+        let planner = RulePlanner::new(&self.graph, arrival, Remembering(policy, Default::default()), Vec::new());
+        Runner::of(&self.graph, Setup::new(Algorithm::Script, arrival), Box::new(planner))
+    }
+
+    fn matches(&self, run: &Run) -> Vec<(&str, &str, f64)> {
+        let edges = run.matches().map(|(_, _, e)| self.graph.edges[e]);
+        edges.map(|edge| (self.offline_id(edge.u), self.online_id(edge.v), edge.w)).collect()
     }
 }

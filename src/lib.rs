@@ -3,7 +3,7 @@
 //! command line.
 //!
 //! Read an [`Instance`], then ask it for a run, an expected value or a bound. Each number comes as a [`Quantity`],
-//! which says how far it can be trusted.
+//! which says how far it can be trusted. To try an algorithm of your own, implement [`Policy`].
 //!
 //! ```
 //! use probelab::{Algorithm, Arrival, Instance, Measure};
@@ -24,8 +24,6 @@
 //! ```
 
 #![warn(missing_docs)]
-// Much of the engine serves only the page, so it is the wasm32 build that finds dead code.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod algorithms;
 mod api;
@@ -38,14 +36,18 @@ mod evaluation;
 mod experiments;
 mod figures;
 mod formats;
+#[cfg(any(test, target_arch = "wasm32"))]
 mod glossary;
+#[cfg(any(test, target_arch = "wasm32"))]
 mod lessons;
 mod lp;
 mod markup;
 mod model;
 mod parallel;
+mod policy;
 mod probing;
 mod run;
+mod script;
 mod service;
 mod settings;
 mod sorting;
@@ -60,9 +62,10 @@ pub use benchmarks::Measure;
 #[cfg(not(target_arch = "wasm32"))]
 pub use cli::main as command_line;
 pub use model::{Arrival, Error, Instance, Quantity};
+pub use policy::{Offer, Policy, Visit};
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub use {
-    service::worker::{extras, reader},
+    service::worker::{extras, reader, scripts},
     ui::page,
 };

@@ -140,6 +140,15 @@ pub(crate) enum Span<'a> {
     Styled(char, Vec<Span<'a>>),
 }
 
+/// Makes the next character stand for itself.
+const ESCAPE: char = '\u{e000}';
+const SPECIAL: [char; 6] = ['@', '$', '*', '{', '}', ESCAPE];
+
+/// Markup that shows a user's text as it is.
+pub(crate) fn literal(text: &str) -> String {
+    text.chars().flat_map(|own| SPECIAL.contains(&own).then_some(ESCAPE).into_iter().chain([own])).collect()
+}
+
 pub(crate) fn parse(mut text: &str) -> Vec<Span<'_>> {
     parse_until(&mut text, None)
 }
@@ -151,6 +160,10 @@ fn parse_until<'a>(text: &mut &'a str, end: Option<char>) -> Vec<Span<'a>> {
         *text = &whole[first.len_utf8()..];
         if Some(first) == end {
             break;
+        } else if first == ESCAPE {
+            let (own, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
+            *text = rest;
+            spans.push(Span::Text(own));
         } else if let Some((mention, rest)) = Mention::read(whole) {
             *text = rest;
             spans.push(Span::Mention(mention));
@@ -163,7 +176,7 @@ fn parse_until<'a>(text: &mut &'a str, end: Option<char>) -> Vec<Span<'a>> {
             *text = &whole[3..];
             spans.push(Span::Styled(style.into(), parse_until(text, Some('}'))));
         } else {
-            let length = first.len_utf8() + text.find(['@', '$', '*', '{', '}']).unwrap_or(text.len());
+            let length = first.len_utf8() + text.find(SPECIAL).unwrap_or(text.len());
             *text = &whole[length..];
             spans.push(Span::Text(&whole[..length]));
         }
@@ -192,6 +205,12 @@ mod tests {
     use super::*;
     use crate::model::Edit;
     use crate::testing::example;
+
+    #[test]
+    fn a_literal_comes_back_as_it_was() {
+        let text = "a * b * c, $x$ @u0 {a|é} \u{e000}";
+        assert_eq!(plain(&format!("*{}*", literal(text)), &Names::default(), str::to_owned), text);
+    }
 
     #[test]
     fn ids_are_never_read_as_markup() {

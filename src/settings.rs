@@ -5,6 +5,7 @@ use crate::duals::Curve;
 use crate::experiments::Preset;
 use crate::lp::Bound;
 use crate::model::{Arrival, Arriver, Document, EdgeId, Error, Instance, Refusal, World, named_enum};
+use crate::script::{MOST_BYTES, Source};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -50,6 +51,8 @@ pub(crate) struct Settings {
     pub pass: f64,
     pub mixed: bool,
     pub non_adaptive: bool,
+    /// The user's own algorithm. Without it, that is the first template.
+    pub script: Option<String>,
     /// Arrival times that the user has dragged.
     pub times: Vec<(String, f64)>,
     /// The chosen edge: offline, then online.
@@ -96,6 +99,7 @@ impl Default for Settings {
             pass: Setup::DEFAULT_PASS,
             mixed: false,
             non_adaptive: false,
+            script: None,
             times: Vec::new(),
             edge: None,
             picks: Vec::new(),
@@ -128,8 +132,15 @@ impl Settings {
             pass: self.pass,
             mixed: self.mixed,
             non_adaptive: self.non_adaptive,
+            script: self.script.as_deref().map_or(Source::FIRST, Source::new),
         }
         .normalized()
+    }
+
+    /// The algorithms to compare: those that come with probelab, and the user's if there is one.
+    pub fn rivals(&self) -> Vec<Algorithm> {
+        let has_script = self.script.is_some() || self.algorithm.is_script();
+        Algorithm::ALL.iter().copied().filter(|own| own.is_online() && (has_script || !own.is_script())).collect()
     }
 
     pub fn arrivals(&self, instance: &Instance, arrival: Arrival) -> Vec<Arriver> {
@@ -146,7 +157,7 @@ impl Settings {
 
     /// Only what decides the run, so that stepping or switching views does not ask for it again.
     pub fn of_run(&self) -> Settings {
-        let Setup { algorithm, arrival, pass, mixed, non_adaptive } = self.setup();
+        let Setup { algorithm, arrival, pass, mixed, non_adaptive, .. } = self.setup();
         Settings {
             algorithm,
             arrival,
@@ -154,6 +165,7 @@ impl Settings {
             mixed,
             non_adaptive,
             seed: self.seed,
+            script: self.script.clone().filter(|_| algorithm.is_script()),
             times: self.times.clone(),
             picks: self.picks.clone(),
             edge: self.edge.clone(),
@@ -234,6 +246,7 @@ impl Settings {
             (self.seed <= MOST_SEED, "a seed is a whole number below 2^53"),
             ((0.0..=1.0).contains(&self.pass), "a pass fraction lies between 0 and 1"),
             (self.times.iter().all(|time| (0.0..=1.0).contains(&time.1)), "an arrival time lies between 0 and 1"),
+            (self.script.as_ref().is_none_or(|text| text.len() <= MOST_BYTES), "a script has at most 20,000 bytes"),
             (self.times.len().max(self.picks.len()) <= 10_000, "a link holds at most 10,000 of these"),
         ];
         rules.into_iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(rule.1))

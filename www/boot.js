@@ -56,25 +56,30 @@
   /** A module that is loaded late. Its name has no hash, so the page's keeps a cached old one away. @param {string} name */
   const prepareLate = (name) => prepare(`${name}.js?${version}`, `${name}_bg.wasm?${version}`);
 
-  /** @type {(() => Worker) | "loading" | "failed" | undefined} */
-  let extras;
+  /** @type {Map<string, (() => Worker) | "loading" | "failed">} */
+  const late = new Map();
 
-  function loadExtras() {
-    extras = "loading";
-    return prepareLate("extras").then(({ start }) => (extras = start), () => (extras = "failed")).finally(() => (sign.hidden = true));
+  /** @param {string} name */
+  function loadLate(name) {
+    late.set(name, "loading");
+    return prepareLate(name).then(({ start }) => late.set(name, start), () => late.set(name, "failed")).finally(() => (sign.hidden = true));
   }
 
-  function awaitsExtras() {
-    if (extras === undefined) loadExtras();
-    sign.hidden = extras !== "loading";
-    return extras === "loading";
+  /** @param {string} name */
+  function awaits(name) {
+    if (!late.has(name)) loadLate(name);
+    const isLoading = late.get(name) === "loading";
+    if (isLoading) sign.hidden = false;
+    return isLoading;
   }
 
-  function startExtras() {
-    if (typeof extras === "function") return extras();
+  /** @param {string} name */
+  function startLate(name) {
+    const start = late.get(name);
+    if (typeof start === "function") return start();
     // The next request tries again.
-    extras = undefined;
-    throw new Error("the extras could not be loaded");
+    late.delete(name);
+    throw new Error(`${name} could not be loaded`);
   }
 
   /** @param {ArrayBuffer} bytes */
@@ -137,13 +142,13 @@
     }
     const { module, start } = await prepare(app.glue, app.wasm);
     const copy = async (/** @type {string} */ text) => navigator.clipboard.writeText(text);
-    const startWorker = (/** @type {boolean} */ forExtras) => (forExtras ? startExtras() : start());
-    const probelab = { startWorker, awaitsExtras, decodeFile, toPng, toPixels, askToKeepStorage, fullScreen, panicked, copy };
+    const startWorker = (/** @type {string | undefined} */ name) => (name ? startLate(name) : start());
+    const probelab = { startWorker, awaits, decodeFile, toPng, toPixels, askToKeepStorage, fullScreen, panicked, copy };
     Object.assign(window, { probelab });
     await wasm_bindgen({ module_or_path: module });
     // Fetched ahead of need, in case the hall's network goes down. If it is down now, the first real request tries anew.
-    const forgetFailure = () => extras === "failed" && (extras = undefined);
-    setTimeout(() => extras ?? loadExtras().then(forgetFailure), 3000);
+    const forgetFailure = () => late.get("extras") === "failed" && late.delete("extras");
+    setTimeout(() => late.has("extras") || loadLate("extras").then(forgetFailure), 3000);
   }
 
   main().catch((error) => say(`probelab could not start: ${error.message}. Reload the page, or try a current browser.`));

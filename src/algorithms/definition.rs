@@ -60,6 +60,8 @@ pub(crate) struct Extras {
     pub has_pass: bool,
     /// Whether the forms of Appendices A and B apply.
     pub has_forms: bool,
+    /// Whether it follows the script in its setup.
+    pub is_script: bool,
     pub charging: Option<fn(&Graph) -> Charging>,
     /// An arrival model under which it is not defined, and why.
     pub undefined: Option<(Arrival, &'static str)>,
@@ -69,5 +71,5 @@ pub(crate) struct Extras {
 
 impl Extras {
     pub const NONE: Self =
-        Self { has_pass: false, has_forms: false, charging: None, undefined: None, cost: |_, _| 0.0 };
+        Self { has_pass: false, has_forms: false, is_script: false, charging: None, undefined: None, cost: |_, _| 0.0 };
 }

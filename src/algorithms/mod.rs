@@ -56,6 +56,8 @@ algorithms! {
     Optimal in optimal,
     /// A person picks the probes, in the page.
     Manual in manual,
+    /// A script, in the page or on the command line. Here it is the greedy template: in Rust, implement [`crate::Policy`].
+    Script in own,
 }
 
 impl Algorithm {
@@ -77,9 +79,13 @@ impl Algorithm {
         matches!(self.definition().play, Play::ByHand)
     }
 
+    pub(crate) fn is_script(self) -> bool {
+        self.definition().extras.is_script
+    }
+
     /// The online algorithms that come with probelab.
     pub(crate) fn built_in() -> impl Iterator<Item = Algorithm> {
-        Self::ALL.iter().copied().filter(|own| own.is_online())
+        Self::ALL.iter().copied().filter(|own| own.is_online() && !own.is_script())
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Algorithm, Charging, Play};
 use crate::benchmarks::policies;
 use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, World};
 use crate::run::{Planned, Run, record};
+use crate::script::Source;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,13 +17,14 @@ pub(crate) struct Setup {
     pub mixed: bool,
     /// Appendix B: fix all probes first.
     pub non_adaptive: bool,
+    pub script: Source,
 }
 
 impl Setup {
     pub const DEFAULT_PASS: f64 = 1.0 / std::f64::consts::E;
 
     pub fn new(algorithm: Algorithm, arrival: Arrival) -> Self {
-        Self { algorithm, arrival, pass: Self::DEFAULT_PASS, mixed: false, non_adaptive: false }
+        Self { algorithm, arrival, pass: Self::DEFAULT_PASS, mixed: false, non_adaptive: false, script: Source::FIRST }
     }
 
     /// The same setup with the options that its algorithm ignores at their defaults.
@@ -32,6 +34,7 @@ impl Setup {
             pass: if extras.has_pass { self.pass } else { Self::DEFAULT_PASS },
             mixed: self.mixed && extras.has_forms,
             non_adaptive: self.non_adaptive && extras.has_forms,
+            script: if extras.is_script { self.script } else { Source::FIRST },
             ..self
         }
     }

@@ -123,6 +123,9 @@ pub(super) struct Choice {
     /// [default: dp-greedy]
     #[arg(long)]
     algorithm: Option<Algorithm>,
+    /// Your own algorithm, as a file in Rhai, in place of --algorithm
+    #[arg(long, value_name = "FILE", conflicts_with = "algorithm")]
+    script: Option<std::path::PathBuf>,
     /// [default: random]
     #[arg(long)]
     arrival: Option<Arrival>,
@@ -141,11 +144,13 @@ pub(super) struct Choice {
 }
 
 impl Choice {
-    pub fn over(&self, base: Settings) -> Settings {
+    pub fn over(&self, base: Settings) -> Result<Settings, super::Failure> {
+        let script = self.script.as_deref().map(super::input::script).transpose()?;
         // Dragged times belong to the link's own seed.
         let times = if self.seed.is_none_or(|seed| seed == base.seed) { base.times.clone() } else { Vec::new() };
-        Settings {
-            algorithm: self.algorithm.unwrap_or(base.algorithm),
+        Ok(Settings {
+            algorithm: if script.is_some() { Algorithm::Script } else { self.algorithm.unwrap_or(base.algorithm) },
+            script: script.or(base.script),
             arrival: self.arrival.unwrap_or(base.arrival),
             seed: self.seed.unwrap_or(base.seed),
             pass: self.pass.unwrap_or(base.pass),
@@ -153,7 +158,7 @@ impl Choice {
             non_adaptive: self.non_adaptive || base.non_adaptive,
             times,
             ..base
-        }
+        })
     }
 }
 
@@ -274,7 +279,7 @@ pub(super) struct Sweep {
     #[arg(long, default_value = "12")]
     pub size: usize,
     /// Divide this bound or benchmark, in place of an algorithm
-    #[arg(long, conflicts_with = "algorithm")]
+    #[arg(long, conflicts_with_all = ["algorithm", "script"])]
     pub of: Option<Measure>,
     /// Divide by this
     #[arg(long)]

@@ -3,7 +3,7 @@
 use super::arguments::{Evaluate, Generate, Play, Search, Sweep};
 use super::output::{QUANTITY, Report, number, progress_bar, quantity_row};
 use super::{Failure, input};
-use crate::algorithms::{self, Algorithm, Setup};
+use crate::algorithms::{self, Setup};
 use crate::benchmarks::{self, Measure};
 use crate::evaluation;
 use crate::experiments::{self, Numerator};
@@ -18,7 +18,7 @@ use std::sync::Mutex;
 pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
     let (instance, settings) = input::open(&command.play)?;
     let (graph, arrival) = (&instance.graph, settings.arrival);
-    let algorithms: Vec<Algorithm> = Algorithm::built_in().collect();
+    let algorithms = settings.rivals();
     let bar = progress_bar(algorithms.len() + 2);
     let measures = parallel::map(&[Measure::Opt, Measure::LpNew], |&measure| {
         benchmarks::measure(graph, measure, arrival, &Effort::EXACT, None)
@@ -76,7 +76,7 @@ pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
         algorithm: base.setup.algorithm,
         arrival: base.setup.arrival,
         ..Settings::default()
-    });
+    })?;
     let own = command.file.as_ref().map(|file| input::read(file, &Vec::new())).transpose()?.map(|opened| opened.0);
     let family = command.family.or(base.generator.map(|generator| generator.family)).filter(|_| own.is_none());
     let sweep = experiments::Sweep {
@@ -109,7 +109,7 @@ pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
 }
 
 pub(super) fn search(command: &Search) -> Result<Report, Failure> {
-    let settings = command.choice.over(Settings::default());
+    let settings = command.choice.over(Settings::default())?;
     let &Search { against, offline, online, patience, weights, uniform, steps, .. } = command;
     let search = experiments::Search {
         setup: settings.setup(),

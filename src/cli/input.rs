@@ -51,5 +51,12 @@ pub(super) fn read(file: &OsStr, choices: &Choices) -> Result<(Instance, Setting
 
 pub(super) fn open(play: &Play) -> Result<(Instance, Settings), Failure> {
     let (instance, settings) = read(&play.file, &choices(&play.reading))?;
-    Ok((instance, play.choice.over(settings)))
+    Ok((instance, play.choice.over(settings)?))
+}
+
+pub(super) fn script(path: &Path) -> Result<String, Failure> {
+    let text = formats::decode(&bytes(path.as_os_str())?)?.0.replace("\r\n", "\n").replace('\r', "\n");
+    let settings = Settings { script: Some(text), ..Settings::default() };
+    settings.check().map_err(|cause| format!("cannot use {path:?}: {cause}"))?;
+    Ok(settings.script.unwrap_or_default())
 }

@@ -12,12 +12,18 @@ use std::io::Write;
 use std::process::ExitCode;
 
 /// Why a command could not be carried out. It exits with status 1; clap's own errors exit with 2.
-type Failure = Box<dyn std::error::Error>;
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// A script can chain closures very deeply, and freeing them takes stack. It is reserved, and used only then.
+const STACK_BYTES: usize = 256 << 20;
+
+fn on_threads(arguments: Arguments) -> Result<String, Failure> {
+    let threads = arguments.threads.map_or(0, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build()?;
+    pool.install(|| carry_out(arguments))
+}
 
 fn carry_out(arguments: Arguments) -> Result<String, Failure> {
-    if let Some(threads) = arguments.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
-    }
     let report = match arguments.command {
         Command::Run(command) => single::run(&command)?,
         Command::Bounds(command) => single::bounds(&command)?,
@@ -46,7 +52,7 @@ pub fn main() -> ExitCode {
         }
     }));
     let written =
-        carry_out(Arguments::parse()).and_then(|text| match std::io::stdout().lock().write_all(text.as_bytes()) {
+        on_threads(Arguments::parse()).and_then(|text| match std::io::stdout().lock().write_all(text.as_bytes()) {
             Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
             _ => Ok(()),
         });

@@ -53,6 +53,8 @@ fn event_json(instance: &Instance, run: &Run, &Event { turn, step }: &Event) -> 
     step.outcome().into_iter().for_each(|outcome| event["outcome"] = outcome.into());
     if step == Step::Plan {
         event["probes"] = run.turns[turn].plan.iter().map(|trial| trial.edge().map(id)).collect();
+        let printed = run.turns[turn].notes.iter().map(|notes| &notes.printed).find(|lines| !lines.is_empty());
+        printed.into_iter().for_each(|lines| event["printed"] = lines.clone().into());
     }
     event
 }
@@ -84,7 +86,12 @@ pub(super) fn run(command: &Play) -> Result<Report, Failure> {
             " ",
         ),
     };
-    let rows: Vec<Vec<String>> = (1..=events.len()).map(|cursor| vec![cursor.to_string(), told(cursor)]).collect();
+    let printed = |cursor: usize| {
+        let lines = events[cursor - 1]["printed"].as_array().into_iter().flatten().filter_map(Value::as_str);
+        lines.map(|line| format!(" [{line}]")).collect::<String>()
+    };
+    let rows: Vec<Vec<String>> =
+        (1..=events.len()).map(|cursor| vec![cursor.to_string(), told(cursor) + &printed(cursor)]).collect();
     json["events"] = events.into();
     let text = format!(
         "The matching has {} and weighs {}.",

@@ -24,13 +24,19 @@ struct Hunt<'a> {
     work: Work,
     worst: WorstOrder,
     refusal: Option<Refusal>,
+    /// What a script adds to each trial.
+    script_cost: usize,
 }
 
 impl Hunt<'_> {
     /// An LP-guided algorithm solves its LP again for each order, as it would on the reordered instance.
     fn value(&mut self, order: &[Online], is_exact: bool) -> Result<Option<Quantity>, Refusal> {
         let size = 10 + self.graph.edges.len() + order.len();
-        if self.work.spend(if is_exact { 20 * size } else { size.saturating_mul(TRIALS as usize) }).is_none() {
+        if self
+            .work
+            .spend(if is_exact { 20 * size } else { (size + self.script_cost).saturating_mul(TRIALS as usize) })
+            .is_none()
+        {
             return Ok(None);
         }
         let graph = self.graph.drawn(order);
@@ -80,8 +86,16 @@ impl Hunt<'_> {
 pub(crate) fn worst_order(graph: &Graph, setup: Setup) -> Result<WorstOrder, Refusal> {
     let order: Vec<Online> = graph.online().collect();
     let worst = WorstOrder { order: order.clone(), value: Quantity::Exact(0.0), tried: 1, is_proved: false };
-    let mut hunt =
-        Hunt { graph, setup: Setup { arrival: Arrival::Fixed, ..setup }, work: Work::standard(), worst, refusal: None };
+    let extras = &setup.algorithm.definition().extras;
+    let script_cost = if extras.is_script { (extras.cost)(graph, setup) as usize / 10 } else { 0 };
+    let mut hunt = Hunt {
+        graph,
+        setup: Setup { arrival: Arrival::Fixed, ..setup },
+        work: Work::standard(),
+        worst,
+        refusal: None,
+        script_cost,
+    };
     let known = hunt.value(&order, true)?;
     hunt.work = Work::large();
     hunt.worst.value = match known.map_or_else(|| hunt.value(&order, false), |known| Ok(Some(known)))? {

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 use std::ops::{Index, IndexMut, Range};
+use std::sync::Arc;
 
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
@@ -110,6 +111,9 @@ pub(crate) struct Graph {
     /// Hashes of the ids, which address the coins.
     pub offline_keys: Vec<u64>,
     pub online_keys: Vec<u64>,
+    /// For users' own rules. Empty in a graph that was not made from a document.
+    pub offline_ids: Arc<[Arc<str>]>,
+    pub online_ids: Vec<Arc<str>>,
     /// As given, so possibly above the degree.
     pub patience: Vec<usize>,
     /// Scaled to sum to `rounds`.
@@ -156,6 +160,8 @@ impl Graph {
         Self {
             vertex_weights: agree.then(|| weights.into_iter().map(|weight| weight.unwrap_or(0.0)).collect()),
             offline_keys,
+            offline_ids: Arc::default(),
+            online_ids: Vec::new(),
             online_keys: online.iter().map(|vertex| vertex.0).collect(),
             patience: online.iter().map(|vertex| vertex.1).collect(),
             rates: online.iter().map(|vertex| vertex.2 / top * rounds as f64 / total).collect(),
@@ -166,6 +172,10 @@ impl Graph {
             by_gain,
             by_weight,
         }
+    }
+
+    pub fn named(self, offline_ids: Arc<[Arc<str>]>, online_ids: Vec<Arc<str>>) -> Self {
+        Self { offline_ids, online_ids, ..self }
     }
 
     pub fn offline_count(&self) -> usize {
@@ -284,6 +294,9 @@ impl Graph {
             .iter()
             .enumerate()
             .flat_map(|(at, &v)| self.star(v).edges.iter().map(move |edge| Edge { v: Online(at), ..*edge }));
-        Graph::new(self.offline_keys.clone(), online, edges.collect(), arrivals.len())
+        Graph::new(self.offline_keys.clone(), online, edges.collect(), arrivals.len()).named(
+            self.offline_ids.clone(),
+            arrivals.iter().filter_map(|v| self.online_ids.get(v.0).cloned()).collect(),
+        )
     }
 }

@@ -109,7 +109,8 @@ impl Instance {
             edges.collect(),
             doc.rounds.as_ref().map_or(doc.online.len(), |rounds| rounds.value as usize),
         );
-        Self { doc, graph, entries }
+        let Names { offline, online } = doc.names();
+        Self { graph: graph.named(offline.into(), online), doc, entries }
     }
 
     pub(crate) fn names(&self) -> Names {

@@ -40,6 +40,7 @@ pub(crate) enum Purpose {
     Simulated = 10,
     Trial = 11,
     Type = 12,
+    Rule = 13,
 }
 
 fn mix(state: u64) -> u64 {

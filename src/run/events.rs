@@ -110,6 +110,8 @@ pub(crate) struct Notes {
     pub rounding: Vec<RoundingStep>,
     /// Attenuation: the chance with which each probe was to be made.
     pub keep: Vec<(EdgeId, f64)>,
+    /// What a script printed. Plain text.
+    pub printed: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -120,6 +120,10 @@ impl<'a> Runner<'a> {
         Self { referee, setup: setup.normalized(), planner }
     }
 
+    pub fn planner(&mut self) -> &mut dyn Planner {
+        &mut *self.planner
+    }
+
     /// Plays one of many runs, and returns the weight of its matching.
     pub fn play(&mut self, world: &World, arrivals: &[Arriver], observer: &mut impl Observer) -> Result<f64, Refusal> {
         self.referee.play(&mut *self.planner, world, arrivals, observer)

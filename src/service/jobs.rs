@@ -1,17 +1,18 @@
 //! Everything that the page asks of a worker. A job and its answers travel as postcard bytes.
 
 use super::{Format, Placed, export, film, race};
-use crate::algorithms::Setup;
+use crate::algorithms::{Algorithm, Setup};
 use crate::benchmarks::{self, Measure};
 use crate::duals::charging::{self, Charge};
 use crate::evaluation::{self, Expectation, Subject, Tally, WorstOrder};
 use crate::experiments::{Found, Generator, Search, Sweep};
-use crate::figures::Chart;
+use crate::figures::{Chart, Panel};
 use crate::formats::{self, Choices, Reading};
 use crate::lessons::{self, Shown};
 use crate::lp::{self, Bound, Effort, Report};
 use crate::model::{Arrival, Arriver, Document, Instance, Quantity, Refusal, World};
 use crate::run::Run;
+use crate::script::judging;
 use crate::settings::Settings;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::ops::Range;
@@ -37,6 +38,15 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
         Pace::Urgent
     }
 
+    /// The algorithm that it runs, if that may be a script.
+    fn algorithm(&self) -> Option<Algorithm> {
+        None
+    }
+
+    fn module(&self) -> Module {
+        if self.algorithm().is_some_and(Algorithm::is_script) { Module::Scripts } else { Self::MODULE }
+    }
+
     fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output;
 }
 
@@ -46,6 +56,19 @@ pub(crate) enum Module {
     App,
     /// Loaded after the page has started.
     Extras,
+    /// Loaded when a script is first run.
+    Scripts,
+}
+
+impl Module {
+    /// The binary's name, for a module that is loaded late.
+    pub fn late_name(self) -> Option<&'static str> {
+        match self {
+            Module::App => None,
+            Module::Extras => Some("extras"),
+            Module::Scripts => Some("scripts"),
+        }
+    }
 }
 
 pub(crate) trait Tagged {
@@ -62,8 +85,12 @@ pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
     postcard::from_bytes(bytes).ok()
 }
 
+fn carry_out<J: Job>(job: &[u8], instance: &Instance, progress: Progress<Vec<u8>>) -> Option<Vec<u8>> {
+    Some(encode(&decode::<J>(job)?.run(instance, &|partial| progress(&|| encode(&partial())))))
+}
+
 macro_rules! jobs {
-    ($serve:ident, $module:expr, $($job:ident),+) => {
+    ($serve:ident, $module:expr, $($job:ident),+ $(; also $($guest:ident),+)?) => {
         $(impl Tagged for $job {
             const TAG: &'static str = stringify!($job);
             const MODULE: Module = $module;
@@ -72,7 +99,8 @@ macro_rules! jobs {
         /// Carries out the job with this tag.
         pub(crate) fn $serve(tag: &str, job: &[u8], instance: &Instance, progress: Progress<Vec<u8>>) -> Option<Vec<u8>> {
             match tag {
-                $($job::TAG => Some(encode(&decode::<$job>(job)?.run(instance, &|partial| progress(&|| encode(&partial()))))),)+
+                $($job::TAG => carry_out::<$job>(job, instance, progress),)+
+                $($($guest::TAG => carry_out::<$guest>(job, instance, progress),)+)?
                 _ => None,
             }
         }
@@ -95,6 +123,7 @@ jobs!(
     GifFrame,
     Race
 );
+jobs!(serve_scripts, Module::Scripts, Judge, Cover; also Play, Expect, Sample, Worst, Restart, Export, Film, Race);
 
 #[derive(Serialize, Deserialize, PartialEq)]
 pub(crate) struct Play(pub Settings);
@@ -112,6 +141,10 @@ pub(crate) struct Played {
 
 impl Job for Play {
     type Output = Result<Played, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         let (graph, run) = (&instance.graph, self.0.run(instance)?);
@@ -167,6 +200,10 @@ pub(crate) struct Expect(pub Setup);
 impl Job for Expect {
     type Output = Expectation;
 
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
     fn pace(&self) -> Pace {
         Pace::Patient
     }
@@ -194,6 +231,10 @@ pub(crate) struct Sample(pub Setup, pub Range<u32>);
 impl Job for Sample {
     type Output = Result<Tally, Refusal>;
 
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
     fn pace(&self) -> Pace {
         Pace::Bulk
     }
@@ -214,6 +255,10 @@ pub(crate) struct Worst(pub Setup);
 
 impl Job for Worst {
     type Output = Result<WorstOrder, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         evaluation::worst_order(&instance.graph, self.0)
@@ -240,6 +285,10 @@ pub(crate) struct Restart(pub Search, pub u32);
 
 impl Job for Restart {
     type Output = Result<Found, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.setup.algorithm)
+    }
 
     fn pace(&self) -> Pace {
         Pace::Bulk
@@ -279,6 +328,10 @@ pub(crate) struct Export(pub Settings, pub Format);
 impl Job for Export {
     type Output = Result<String, Refusal>;
 
+    fn algorithm(&self) -> Option<Algorithm> {
+        matches!(self.1, Format::Svg | Format::Tikz | Format::Events).then_some(self.0.algorithm)
+    }
+
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         export(instance, &self.0, self.1)
     }
@@ -312,6 +365,10 @@ pub(crate) struct Film(pub Settings);
 impl Job for Film {
     type Output = Result<Vec<String>, Refusal>;
 
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         film::frames(instance, &self.0)
     }
@@ -338,7 +395,33 @@ pub(crate) struct Race(pub Settings);
 impl Job for Race {
     type Output = Chart;
 
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
     fn run(self, instance: &Instance, _: Progress<Chart>) -> Chart {
         race::chart(instance, &self.0)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Judge(pub Setup);
+
+impl Job for Judge {
+    type Output = Result<String, Refusal>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        judging::verdict(&instance.graph, self.0)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Cover(pub Setup);
+
+impl Job for Cover {
+    type Output = Panel;
+
+    fn run(self, instance: &Instance, _: Progress<Panel>) -> Panel {
+        judging::covers(&instance.graph, self.0)
     }
 }

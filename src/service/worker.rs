@@ -73,6 +73,13 @@ pub fn extras() {
     serve_jobs(jobs::serve_extras);
 }
 
+/// Runs a worker for the jobs that run a script.
+#[doc(hidden)]
+pub fn scripts() {
+    crate::script::install();
+    serve_jobs(jobs::serve_scripts);
+}
+
 /// Runs the worker that turns workbooks and other encodings into text.
 #[doc(hidden)]
 pub fn reader() {

@@ -8,10 +8,10 @@ use yew::prelude::*;
 #[wasm_bindgen]
 extern "C" {
     #[wasm_bindgen(js_namespace = probelab, js_name = startWorker, catch)]
-    pub fn start_worker(for_extras: bool) -> Result<Worker, JsValue>;
-    /// Whether the module of extras is still on its way. Asking starts the download.
-    #[wasm_bindgen(js_namespace = probelab, js_name = awaitsExtras)]
-    pub fn awaits_extras() -> bool;
+    pub fn start_worker(late_module: Option<&str>) -> Result<Worker, JsValue>;
+    /// Whether this late module is still on its way. Asking starts the download.
+    #[wasm_bindgen(js_namespace = probelab, js_name = awaits)]
+    pub fn awaits(late_module: &str) -> bool;
     /// Resolves to the reader's postcard answer.
     #[wasm_bindgen(js_namespace = probelab, js_name = decodeFile)]
     pub fn decode_file(bytes: &JsValue) -> js_sys::Promise;

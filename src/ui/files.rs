@@ -31,7 +31,7 @@ pub fn open_document(store: &Store, doc: Document) {
         view: if view == View::Proofs { View::Run } else { view },
         ..Settings::default()
     };
-    store.dispatch(Action::Open(Work::new(doc, settings, fresh_slot())));
+    store.dispatch(Action::Open(Work::new(doc, store.with_script(settings), fresh_slot())));
 }
 
 fn accept(store: &Store, doc: Document, settings: Option<Settings>, remarks: &[String]) {

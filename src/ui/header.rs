@@ -11,7 +11,7 @@ use crate::service::Format;
 use crate::settings::{Settings, View};
 use yew::prelude::*;
 
-fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
+pub fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
     html! { <button class="item" {onclick}><span>{ title }</span>if !note.is_empty() { <small>{ note }</small> }</button> }
 }
 
@@ -21,7 +21,7 @@ fn new_menu(store: &Store) -> Html {
         Callback::from(move |_| {
             let Settings { algorithm, arrival, seed, .. } = store.settings;
             let settings = Settings { algorithm, arrival, seed, ..Settings::default() };
-            store.dispatch(Action::Open(Work::new(Document::default(), settings, fresh_slot())));
+            store.dispatch(Action::Open(Work::new(Document::default(), store.with_script(settings), fresh_slot())));
             store.dispatch(Action::Editing(true));
         })
     };
@@ -44,7 +44,8 @@ fn new_menu(store: &Store) -> Html {
 
 fn examples_menu(store: &Store) -> Html {
     let open = |example: &'static examples::Example| {
-        let work = move |_| Action::Open(Work::new(example.doc(), example.settings(), None));
+        let held = store.clone();
+        let work = move |_| Action::Open(Work::new(example.doc(), held.with_script(example.settings()), None));
         item(example.title, example.notice, store.on(work))
     };
     let follow = Callback::from(|_| _ = super::browser::window().location().set_hash("deck=first-lesson"));

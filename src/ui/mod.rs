@@ -22,6 +22,7 @@ mod pool;
 mod proofs;
 mod run;
 mod saved_graphs;
+mod script;
 mod share;
 mod state;
 mod use_job;

@@ -108,6 +108,7 @@ pub enum Action {
     Edit(Edit, Option<&'static str>),
     /// The same graph, typed anew.
     Retype(Document),
+    Script(String, Option<&'static str>),
     EndGesture,
     Open(Work),
     /// To work that the history knows.
@@ -155,6 +156,12 @@ impl State {
         };
         actions.into_iter().for_each(|action| state.apply(action));
         Self { names: Rc::new(state.instance.names()), past: Vec::new(), ..state }
+    }
+
+    /// For another graph: the user's script comes along, and stays in play if it is now.
+    pub fn with_script(&self, settings: Settings) -> Settings {
+        let algorithm = if self.settings.algorithm.is_script() { self.settings.algorithm } else { settings.algorithm };
+        Settings { algorithm, script: self.settings.script.clone(), ..settings }
     }
 
     pub fn can_undo(&self) -> bool {
@@ -205,6 +212,11 @@ impl State {
                 Err(cause) => self.apply(Action::Fail(format!("That change was not made: {cause}."))),
             },
             Action::Retype(doc) => self.replace(Instance::new(doc), Some("text")),
+            Action::Script(text, gesture) => {
+                self.remember(gesture);
+                self.work.settings.script = Some(text);
+                self.work.slot = self.work.slot.take().or_else(fresh_slot);
+            }
             Action::EndGesture => self.gesture = None,
             Action::Open(mut work) => {
                 self.remember(None);

@@ -62,7 +62,7 @@ struct Slot {
 }
 
 fn order<J: Job>(job: &J) -> Order {
-    Order { tag: J::TAG, module: J::MODULE, job: encode(job), pace: job.pace() }
+    Order { tag: J::TAG, module: job.module(), job: encode(job), pace: job.pace() }
 }
 
 fn ask(

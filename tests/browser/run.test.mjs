@@ -8,6 +8,7 @@ const F = 1 - Math.exp(-1);
 
 test("a graph built by mouse is stepped, read and shared", async (t) => {
   const tab = await open(t, "", { permissions: ["clipboard-read", "clipboard-write"] });
+  const seed = Number(await tab.field("Seed").inputValue());
   await tab.choose("New", "Empty graph");
   await tab.click("Add offline vertex", "Add online vertex", "Add online vertex");
   for (const v of ["v0", "v1"]) {
@@ -19,7 +20,7 @@ test("a graph built by mouse is stepped, read and shared", async (t) => {
   await tab.click("Done");
 
   // The one vertex goes to the first arrival, and without that one to the second.
-  const { events } = probelabJson(["run", tab.page.url().replace(/#.*/, link({ instance: await tab.instance() }))]);
+  const { events } = probelabJson(["run", tab.page.url().replace(/#.*/, link({ instance: await tab.instance(), seed }))]);
   const [first, second] = events.filter((event) => event.event === "arrive");
   assertClose(await tab.value("lp-new"), 3);
   await tab.click("Next →", "Next →", "Next →");

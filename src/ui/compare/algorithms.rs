@@ -27,7 +27,7 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
                 if known.value.value().is_some() {
                     "Samples count the matches of each edge on graphs with 1 to 2,000 edges.".into()
                 } else {
-                    known.value.provenance()
+                    crate::markup::literal(&known.value.provenance())
                 }
             }),
         );
@@ -53,8 +53,12 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
 pub fn Algorithms() -> Html {
     let store = use_store();
     let (instance, settings) = (&store.instance, &store.settings);
-    let setups: Vec<Setup> = Algorithm::built_in()
-        .map(|algorithm| Settings { algorithm, non_adaptive: false, ..settings.of_run() }.setup())
+    let setups: Vec<Setup> = settings
+        .rivals()
+        .into_iter()
+        .map(|algorithm| {
+            Settings { algorithm, non_adaptive: false, script: settings.script.clone(), ..settings.of_run() }.setup()
+        })
         .collect();
     let measures = use_jobs(instance, MEASURES.iter().map(|&measure| Value::new(measure, settings.arrival)).collect());
     let values = use_jobs(instance, setups.iter().copied().map(Expect).collect());

@@ -63,7 +63,7 @@ pub fn Histogram(&HistogramProps { setup }: &HistogramProps) -> Html {
 
     let title = format!("What single runs of {} earn", setup.algorithm.title());
     let panel = match (failure, &tally) {
-        (Some(why), _) => Panel::new(title, why.to_string()),
+        (Some(why), _) => Panel::new(title, crate::markup::literal(&why.to_string())),
         (_, None) => Panel::new(title, Chart::new("weight of the matching", "share of runs"))
             .captioned(if is_running { "Sampling…" } else { "Cancelled." }),
         (_, Some(tally)) => {

@@ -1,10 +1,11 @@
 //! The hunt for a bad instance, with its lowest ratio falling live.
 
-use crate::algorithms::{Algorithm, Setup};
+use crate::algorithms::Setup;
 use crate::benchmarks::Measure;
 use crate::experiments::{Found, Search, Weights};
 use crate::figures::{Chart, Ink, Panel, Picture, Style};
 use crate::model::{Arrival, Document, F, Instance, fixed};
+use crate::script::Source;
 use crate::service::jobs::Restart;
 use crate::settings::Settings;
 use crate::ui::browser::fresh_seed;
@@ -39,8 +40,12 @@ impl Log {
 
 #[function_component]
 pub fn SearchTab() -> Html {
-    let (store, form, is_on, log) =
-        (use_store(), use_state(Search::conjecture), use_state(|| false), use_mut_ref(Log::default));
+    let (store, is_on, log) = (use_store(), use_state(|| false), use_mut_ref(Log::default));
+    let script = store.settings.script.as_deref().map_or(Source::FIRST, Source::new);
+    let form = use_state(|| match store.settings.setup() {
+        setup if setup.algorithm.is_script() => Search { setup, ..Search::conjecture() },
+        _ => Search::conjecture(),
+    });
     let nothing = use_memo((), |()| Instance::new(Document::default()));
     let running = log.borrow().search.filter(|_| *is_on);
     let replies = use_jobs(
@@ -95,8 +100,12 @@ pub fn SearchTab() -> Html {
         .zoomed();
     let found = log.best.as_ref().zip(log.search).map(|(best, search)| {
         let instance = Rc::new(Instance::new(best.doc.clone()));
-        let settings =
-            Settings { algorithm: search.setup.algorithm, arrival: search.setup.arrival, ..Settings::default() };
+        let settings = Settings {
+            algorithm: search.setup.algorithm,
+            arrival: search.setup.arrival,
+            script: store.settings.script.clone(),
+            ..Settings::default()
+        };
         let panel = Panel::new("The worst graph found", Picture::whole(&instance, search.setup.arrival));
         let open = store.on(move |_| Action::Open(Work::new(instance.doc.clone(), settings.clone(), fresh_slot())));
         html! { <PanelCard {panel}><div class="row">{ primary("Open this graph", open) }</div></PanelCard> }
@@ -107,9 +116,9 @@ pub fn SearchTab() -> Html {
                 <div class="row">
                     { named!(
                         "Algorithm",
-                        Algorithm::built_in().collect::<Vec<_>>(),
+                        store.settings.rivals(),
                         own.setup.algorithm,
-                        setter!(setup).reform(move |algorithm| Setup { algorithm, ..own.setup }),
+                        setter!(setup).reform(move |algorithm| Setup { algorithm, script, ..own.setup }),
                     ) }
                     { named!(
                         "Arrival model",

@@ -56,7 +56,7 @@ impl Keeper {
             actions = self.write(self.work.as_ref().is_some_and(|before| place(before) == self.place));
         }
         if let Some(slot) = work.slot.as_ref().filter(|slot| self.bases.iter().all(|base| base.0 != **slot)) {
-            self.bases.push((slot.clone(), fingerprint(&work.instance)));
+            self.bases.push((slot.clone(), fingerprint(&work)));
         }
         self.openings.retain(|own| own.origin != work.origin);
         self.openings.insert(0, work.clone());
@@ -137,7 +137,7 @@ impl Keeper {
         let mut record = json!({"title": work.instance.doc.title, "link": link, "settings": work.settings.to_keys(), "slot": work.slot});
         let mut actions = Vec::new();
         if let Some(slot) = &work.slot {
-            record["fingerprint"] = fingerprint(&work.instance).into();
+            record["fingerprint"] = fingerprint(&work).into();
             actions = self.save(slot, &mut record);
         }
         (record["address"], record["origin"]) = (self.address.clone().into(), work.origin.into());

@@ -1,7 +1,6 @@
 //! Graphs and decks saved in this browser, each under a key of its own in `localStorage`.
 
 use crate::formats;
-use crate::model::Instance;
 use crate::service::jobs::encode;
 use crate::settings::Settings;
 use crate::sorting::Arrange;
@@ -25,9 +24,9 @@ pub enum Shelf {
 /// link's keys) and `fingerprint`. A deck's has the keys of a deck file.
 pub struct Record(pub Value);
 
-/// Tells versions of a graph apart.
-pub fn fingerprint(instance: &Instance) -> String {
-    FxBuildHasher.hash_one(encode(&instance.doc)).to_string()
+/// Tells versions of a graph and its script apart.
+pub fn fingerprint(work: &Work) -> String {
+    FxBuildHasher.hash_one(encode(&(&work.instance.doc, &work.settings.script))).to_string()
 }
 
 pub fn forked_slot() -> String {
@@ -51,7 +50,7 @@ impl Record {
 
     /// Records of version 1 have none stored.
     pub fn fingerprint(&self) -> Option<String> {
-        self.0["fingerprint"].as_str().map(String::from).or_else(|| Some(fingerprint(&self.open()?.instance)))
+        self.0["fingerprint"].as_str().map(String::from).or_else(|| Some(fingerprint(&self.open()?)))
     }
 
     pub fn title(&self) -> &str {
@@ -121,7 +120,14 @@ pub fn restore(text: &str) -> Option<Result<String, String>> {
     }
     let (mut added, mut known) = (0, 0);
     for (key, shelf) in Shelf::ALL {
-        let content = |record: &Value| [record["link"].clone(), record["stops"].clone(), record["title"].clone()];
+        let content = |record: &Value| {
+            [
+                record["link"].clone(),
+                record["stops"].clone(),
+                record["title"].clone(),
+                record["settings"]["script"].clone(),
+            ]
+        };
         let present: Vec<_> = shelf.all().iter().map(|record| content(&record.0)).collect();
         for (at, record) in (1..).zip(file[key].as_array().into_iter().flatten()) {
             let slot = record["slot"]

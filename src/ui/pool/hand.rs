@@ -31,7 +31,7 @@ pub struct Hand {
 
 impl Hand {
     pub fn start(id: u64, module: Module) -> Option<Self> {
-        let worker = browser::start_worker(module == Module::Extras).ok()?;
+        let worker = browser::start_worker(module.late_name()).ok()?;
         let on_message = move |event: &Event| {
             hear(id, serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok())
         };

@@ -96,7 +96,7 @@ impl Pool {
         self.queue.iter().position(|task| {
             task.due <= now
                 && (task.order.pace != Pace::Bulk || bulk < cores)
-                && (task.order.module == Module::App || !browser::awaits_extras())
+                && !task.order.module.late_name().is_some_and(browser::awaits)
         })
     }
 
@@ -126,7 +126,7 @@ impl Pool {
 
     /// One worker stands ready for the next edit, and a few more of each module are kept.
     fn adjust_staff(&mut self, now: f64, cores: usize) {
-        let mut idle = [0, 0];
+        let mut idle = [0; 3];
         self.hands.retain(|hand| {
             idle[hand.module as usize] += usize::from(hand.is_idle());
             !hand.is_idle() || idle[hand.module as usize] <= cores + 1

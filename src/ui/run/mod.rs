@@ -40,7 +40,9 @@ fn use_played(store: &Store) -> (Option<Outcome>, bool) {
     let (graph, settings) = (&store.instance.graph, store.settings.of_run());
     let work = (graph.edges.len() + graph.online_count() + 1)
         .saturating_mul(graph.arrival_count(settings.arrival).div_ceil(graph.online_count().max(1)));
-    let is_quick = settings.algorithm.definition().knows == Knows::Arrival && work <= QUICK_WORK;
+    let is_quick = settings.algorithm.definition().knows == Knows::Arrival
+        && !settings.algorithm.is_script()
+        && work <= QUICK_WORK;
     let slow = use_job(&store.instance, (!is_quick).then(|| Play(settings.clone())));
     let quick = use_memo((Same(store.instance.clone()), settings), |(instance, settings)| {
         is_quick.then(|| Rc::new(Play(settings.clone()).run(instance, &|_| {})))
@@ -115,13 +117,13 @@ pub fn RunView() -> Html {
             "As the run goes on, this shows the options behind each probe, and what they were worth.".to_owned(),
         )
     });
-    let is_new = step == 0;
+    let (is_new, is_script) = (step == 0, store.settings.algorithm.is_script());
     let is_over = shown.is_some_and(|(played, frame)| {
         frame.cursor > 0 && frame.cursor == played.run.events.len() && played.run.pending().is_none()
     });
     let is_adversary = store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
     html! {
-        <div class="view split run" aria-busy={(!is_fresh).to_string()}>
+        <div class={if is_script { "view split run scripted" } else { "view split run" }} aria-busy={(!is_fresh).to_string()}>
             <div class="column">
                 <Controls />
                 { stage }
@@ -130,8 +132,12 @@ pub fn RunView() -> Html {
                 </transport::Transport>
             </div>
             <div class="column side">
-                if is_new { { welcome(&store) } }
-                { pseudocode(&store, shown) }
+                if is_script {
+                    <super::script::ScriptCard failure={outcome.as_deref().and_then(|own| own.as_ref().err().cloned()).filter(|_| is_fresh)} />
+                } else {
+                    if is_new { { welcome(&store) } }
+                    { pseudocode(&store, shown) }
+                }
                 { shown.filter(|(played, _)| played.run.setup.algorithm.is_by_hand())
                     .map(|(played, frame)| moves::your_move(&store, played, frame))
                     .unwrap_or_default() }

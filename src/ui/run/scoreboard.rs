@@ -15,7 +15,7 @@ const MEASURES: [Measure; 3] = [Measure::LpOld, Measure::LpNew, Measure::Opt];
 fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, ratio: Option<f64>) -> String {
     let Some((earned, whole)) = earned.zip(whole) else { return "Working it out…".into() };
     if let Some(missing) = [earned, whole].into_iter().find(|quantity| quantity.value().is_none()) {
-        return missing.provenance();
+        return crate::markup::literal(&missing.provenance());
     }
     let Some(share) = Share::of(earned, whole).percent() else { return "There is nothing to earn yet.".into() };
     let promise = ratio

@@ -42,7 +42,7 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
         .find_map(|part| part.clone().err())
         .or(replies.iter().any(|own| own.has_crashed()).then(|| CRASHED.into()));
     let panel = match (failure, parts().flatten().cloned().reduce(|sum, part| sum.merged(&part))) {
-        (Some(why), _) => Panel::new("The run is over", why.to_string()),
+        (Some(why), _) => Panel::new("The run is over", crate::markup::literal(&why.to_string())),
         (_, None) => Panel::new("The run is over", told + " Other coins would give another result."),
         (_, Some(tally)) => {
             let floor = promise

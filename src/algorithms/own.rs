@@ -1,0 +1,63 @@
+//! The user's own algorithm, as a script.
+
+use super::guarantee::uncovered;
+use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
+use crate::evaluation::states;
+use crate::figures::{Panel, Table};
+use crate::markup::literal;
+use crate::model::{Graph, World};
+use crate::run::{MatchCounts, Runner};
+use crate::story::{Does, Line, Moment, Pseudocode};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "script",
+    title: "Your own",
+    knows: Knows::Arrival,
+    play: Play::Planned(crate::script::planner),
+    guarantee,
+    exact: states::edge_chances,
+    pseudocode: |_| Pseudocode::new("Your own", &[Line::EACH, CALL, Line::PROBE, Line::MATCH]),
+    tells,
+    reasons,
+    extras: Extras {
+        is_script: true,
+        charging: Some(|graph| if graph.has_unit_patience() { Charging::Beta } else { Charging::Phi }),
+        cost,
+        ..Extras::NONE
+    },
+};
+
+const CALL: Line = Line::new(1, Does::Plan, "ask your script for a list");
+
+fn tells(moment: &Moment) -> String {
+    if moment.list().is_empty() {
+        return format!("Your script gives {} nothing to probe, so it leaves unmatched.", moment.who());
+    }
+    format!("Your script has {} try {}.", moment.who(), moment.names())
+}
+
+fn reasons(moment: &Moment) -> Option<Panel> {
+    let (printed, mut table) = (moment.notes().printed, Table::new(["Your script printed"]));
+    if printed.is_empty() {
+        return Some(Panel::new(moment.question(), "What your script prints for this arrival shows here.".to_owned()));
+    }
+    printed.iter().for_each(|line| _ = table.row([literal(line)]));
+    Some(Panel::new(moment.question(), table))
+}
+
+fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
+    if setup.script.names_price() {
+        return uncovered("your rule, which knows the graph", "It names o.price, which comes from the LP of the whole graph.", None);
+    }
+    uncovered("your rule", "No theorem covers a script as such. Its covers show whether dual fitting works on this graph.", None)
+}
+
+/// Measured on one run. The page itself holds no interpreter, and takes a typical script's.
+fn cost(graph: &Graph, setup: Setup) -> f64 {
+    let (world, arrivals) = (World::new(0), graph.arrival_count(setup.arrival) as f64);
+    let measured = Runner::new(graph, setup).ok().and_then(|mut runner| {
+        runner.count(&world, &world.arrivals(graph, setup.arrival, &[]), &mut MatchCounts(Vec::new())).ok()?;
+        Some(runner.planner().take_cost() as f64)
+    });
+    measured.unwrap_or(arrivals * 400.0 * (1.0 + graph.edges.len() as f64 / graph.online_count().max(1) as f64))
+}

@@ -1,0 +1,62 @@
+//! Algorithms that users write: the public trait, and what it shares with scripts.
+
+mod planner;
+mod visit;
+
+pub(crate) use planner::{Rule, RulePlanner};
+pub use visit::{Offer, Visit};
+
+use crate::model::Refusal;
+use crate::run::Reads;
+
+/// An online algorithm of your own. Give it to [`Instance::run_policy`](crate::Instance::run_policy) or
+/// [`Instance::expected_value_of`](crate::Instance::expected_value_of).
+///
+/// ```
+/// use probelab::{Arrival, Instance, Offer, Policy, Quantity, Visit};
+///
+/// /// Probes the heaviest free neighbours first.
+/// struct Heaviest;
+///
+/// impl Policy for Heaviest {
+///     type Memory = ();
+///
+///     fn plan(&self, visit: &Visit, _: &mut ()) -> Vec<Offer> {
+///         let mut list = visit.options().to_vec();
+///         list.sort_by(|a, b| b.w().total_cmp(&a.w()));
+///         list
+///     }
+/// }
+///
+/// let instance = Instance::read("online,offline,p,weight\nann,ring,1/4,8\nann,hat,1,3")?;
+/// assert_eq!(instance.expected_value_of(&Heaviest, Arrival::Random), Quantity::Exact(2.0));
+/// let matches = instance.run_policy(&Heaviest, Arrival::Random, 7)?;
+/// assert!(matches.iter().all(|&(offline, _, _)| offline == "ring"));
+/// # Ok::<(), probelab::Error>(())
+/// ```
+pub trait Policy {
+    /// What it keeps from one arrival to the next. Each run starts with the default. Only a policy with `()` here can
+    /// get an exact value.
+    type Memory: Default;
+
+    /// The options to probe, in order. Probing stops at the first active edge, or when patience ends.
+    ///
+    /// The answer must depend on `self`, `visit` and `memory` alone: it may be reused for the same question.
+    fn plan(&self, visit: &Visit, memory: &mut Self::Memory) -> Vec<Offer>;
+}
+
+/// A policy with the memory of one run.
+pub(crate) struct Remembering<'a, P: Policy>(pub &'a P, pub P::Memory);
+
+impl<P: Policy> Rule for Remembering<'_, P> {
+    fn forget(&mut self) {
+        self.1 = P::Memory::default();
+    }
+
+    fn choose(&mut self, visit: Visit, _: Option<&mut Vec<String>>) -> Result<Vec<Offer>, Refusal> {
+        if size_of::<P::Memory>() > 0 {
+            visit.note(Reads::More("its memory"));
+        }
+        Ok(self.0.plan(&visit, &mut self.1))
+    }
+}

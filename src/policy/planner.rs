@@ -1,0 +1,135 @@
+//! Makes a planner of a user's rule: shows it an arrival, and checks its answer.
+
+use super::visit::{Offer, Visit, Watch};
+use crate::model::{Arrival, Dice, Edge, EdgeId, Graph, Online, Purpose, Refusal, quote};
+use crate::run::{Notes, Planner, Reads, Sight, Trial};
+use rustc_hash::FxHashMap;
+
+/// How many answers are kept for reuse.
+const MOST_ANSWERS: usize = 100_000;
+
+pub(crate) trait Rule {
+    /// Forgets the last run.
+    fn forget(&mut self);
+
+    /// `printed` takes its reasons, if someone is watching.
+    fn choose(&mut self, visit: Visit, printed: Option<&mut Vec<String>>) -> Result<Vec<Offer>, Refusal>;
+
+    /// As [`Planner::take_cost`].
+    fn take_cost(&mut self) -> usize {
+        0
+    }
+
+    /// The line that a wrong answer is blamed on.
+    fn line(&self) -> Option<usize> {
+        None
+    }
+}
+
+pub(crate) struct RulePlanner<'a, R> {
+    graph: &'a Graph,
+    rule: R,
+    /// Empty unless the rule may ask for them.
+    prices: Vec<f64>,
+    loads: Vec<f64>,
+    patience_tells: bool,
+    arrived: usize,
+    count: usize,
+    watch: Watch,
+    /// By the vertex and its free edges. They hold only while the rule has read nothing else.
+    answers: FxHashMap<(Online, u128), Vec<EdgeId>>,
+}
+
+impl<'a, R: Rule> RulePlanner<'a, R> {
+    pub fn new(graph: &'a Graph, arrival: Arrival, rule: R, prices: Vec<f64>) -> Self {
+        Self {
+            graph,
+            rule,
+            prices,
+            loads: vec![0.0; graph.offline_count()],
+            patience_tells: graph.online().any(|v| graph.patience[v] > graph.span(v).len()),
+            arrived: 0,
+            count: graph.arrival_count(arrival),
+            watch: Watch::default(),
+            answers: FxHashMap::default(),
+        }
+    }
+
+    fn visit(&self, sight: &Sight) -> Visit {
+        let (graph, v, ranks) = (self.graph, sight.arriver.v, sight.dice.of(Purpose::Rank));
+        let offer = |edge: EdgeId| {
+            let Edge { u, p, w, .. } = graph.edges[edge];
+            let (id, price) = (graph.offline_ids[u].clone(), self.prices.get(u.0).copied().unwrap_or(f64::NAN));
+            let rank = ranks.at(graph.offline_keys[u]).uniform();
+            Offer { edge, id, p, w, load: self.loads[u], rank, price, watch: self.watch.clone() }
+        };
+        Visit {
+            id: graph.online_ids[v].clone(),
+            // The same on every platform.
+            patience: graph.patience[v].min(1_000_000_000),
+            patience_tells: self.patience_tells,
+            options: graph.edges_of(v).filter(|&e| sight.is_free(e)).map(offer).collect(),
+            index: self.arrived,
+            count: self.count,
+            time: sight.arriver.time,
+            dice: sight.own_dice(graph).of(Purpose::Rule),
+            draws: 0.into(),
+            watch: self.watch.clone(),
+        }
+    }
+
+    fn ask(&mut self, sight: &Sight, printed: Option<&mut Vec<String>>) -> Result<Vec<EdgeId>, Refusal> {
+        let (list, span) = (self.rule.choose(self.visit(sight), printed)?, self.graph.span(sight.arriver.v));
+        let mut is_listed = vec![false; span.len()];
+        for offer in &list {
+            let fault = if !(span.contains(&offer.edge.0) && sight.is_free(offer.edge)) {
+                "which is an option of an earlier arrival"
+            } else if std::mem::replace(&mut is_listed[offer.edge.0 - span.start], true) {
+                "more than once, and an edge can be probed only once"
+            } else {
+                continue;
+            };
+            return Err(Refusal::Rule {
+                line: self.rule.line(),
+                cause: format!("plan returned {}, {fault}.", quote(&offer.id)),
+            });
+        }
+        Ok(list.iter().take(sight.star.patience).map(|offer| offer.edge).collect())
+    }
+}
+
+impl<R: Rule> Planner for RulePlanner<'_, R> {
+    fn begin(&mut self, _: Dice) {
+        self.arrived = 0;
+        self.loads.fill(0.0);
+        self.rule.forget();
+    }
+
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal> {
+        let edges = sight.star.edges;
+        let question = (notes.is_none() && edges.len() <= 128 && self.reads() <= Reads::Identity)
+            .then(|| (sight.arriver.v, edges.iter().fold(0, |bits, edge| bits << 1 | u128::from(sight.free[edge.u]))));
+        let list = match question.and_then(|question| self.answers.get(&question)) {
+            Some(list) => list.clone(),
+            None => self.ask(sight, notes.map(|notes| &mut notes.printed))?,
+        };
+        plan.extend(list.iter().copied().map(Trial::Probe));
+        if let Some(question) = question.filter(|_| self.answers.len() < MOST_ANSWERS) {
+            self.answers.insert(question, list);
+        }
+        self.arrived += 1;
+        Ok(())
+    }
+
+    fn failed(&mut self, edge: &Edge) {
+        self.loads[edge.u] += edge.p;
+    }
+
+    fn reads(&self) -> Reads {
+        self.watch.reads()
+    }
+
+    fn take_cost(&mut self) -> usize {
+        self.rule.take_cost()
+    }
+}

@@ -1,0 +1,131 @@
+//! What a user's rule is shown. Each read is noted, since what the rule reads decides whether its value is exact.
+
+use crate::model::{Dice, EdgeId};
+use crate::run::Reads;
+use std::cell::Cell;
+use std::fmt;
+use std::rc::Rc;
+use std::sync::Arc;
+
+#[derive(Clone, Default)]
+pub(super) struct Watch(Rc<Cell<Reads>>);
+
+impl Watch {
+    pub fn reads(&self) -> Reads {
+        self.0.get()
+    }
+
+    /// The first name beyond the options is the one that is kept.
+    fn note<T>(&self, reads: Reads, value: T) -> T {
+        if self.reads() <= Reads::Identity {
+            self.0.set(reads);
+        }
+        value
+    }
+}
+
+/// A free neighbour of the arriving vertex.
+#[derive(Clone)]
+pub struct Offer {
+    pub(super) edge: EdgeId,
+    pub(super) id: Arc<str>,
+    pub(super) p: f64,
+    pub(super) w: f64,
+    pub(super) load: f64,
+    pub(super) rank: f64,
+    pub(super) price: f64,
+    pub(super) watch: Watch,
+}
+
+impl Offer {
+    /// The offline vertex's id.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The chance that the edge is active.
+    pub fn p(&self) -> f64 {
+        self.p
+    }
+
+    /// The edge's weight.
+    pub fn w(&self) -> f64 {
+        self.w
+    }
+
+    /// The sum of p over the offline vertex's failed probes. Reading it rules out an exact value.
+    pub fn load(&self) -> f64 {
+        self.watch.note(Reads::More("o.load"), self.load)
+    }
+
+    /// Its uniform rank in this run, the same as Ranking's. Reading it rules out an exact value.
+    pub fn rank(&self) -> f64 {
+        self.watch.note(Reads::More("o.rank"), self.rank)
+    }
+
+    pub(crate) fn price(&self) -> f64 {
+        self.watch.note(Reads::More("o.price"), self.price)
+    }
+}
+
+impl fmt::Debug for Offer {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{} (w {}, p {})", self.id, self.w, self.p)
+    }
+}
+
+/// The arriving vertex.
+pub struct Visit {
+    pub(super) id: Arc<str>,
+    pub(super) patience: usize,
+    /// Whether some patience is above its degree, and so may tell two vertices with the same edges apart.
+    pub(super) patience_tells: bool,
+    pub(super) options: Vec<Offer>,
+    pub(super) index: usize,
+    pub(super) count: usize,
+    pub(super) time: f64,
+    pub(super) dice: Dice,
+    pub(super) draws: Cell<u64>,
+    pub(super) watch: Watch,
+}
+
+impl Visit {
+    /// Its id, or that of its type under i.i.d. arrivals.
+    pub fn id(&self) -> &str {
+        self.watch.note(Reads::Identity, &self.id)
+    }
+
+    /// How many probes it may make.
+    pub fn patience(&self) -> usize {
+        if self.patience_tells { self.watch.note(Reads::Identity, self.patience) } else { self.patience }
+    }
+
+    /// Its free neighbours, in listed order.
+    pub fn options(&self) -> &[Offer] {
+        &self.options
+    }
+
+    /// How many came before it. Reading it rules out an exact value.
+    pub fn index(&self) -> usize {
+        self.watch.note(Reads::More("v.index"), self.index)
+    }
+
+    /// How many come in all. Reading it rules out an exact value.
+    pub fn count(&self) -> usize {
+        self.watch.note(Reads::More("v.count"), self.count)
+    }
+
+    /// Its time in [0, 1]: uniform in random order, and otherwise evenly spaced. Reading it rules out an exact value.
+    pub fn time(&self) -> f64 {
+        self.watch.note(Reads::More("v.time"), self.time)
+    }
+
+    /// A fresh uniform number in [0, 1), fixed by the seed. Drawing one rules out an exact value.
+    pub fn random(&self) -> f64 {
+        self.watch.note(Reads::More("random()"), self.dice.at(self.draws.replace(self.draws.get() + 1)).uniform())
+    }
+
+    pub(crate) fn note(&self, reads: Reads) {
+        self.watch.note(reads, ());
+    }
+}

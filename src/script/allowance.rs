@@ -1,0 +1,49 @@
+//! Stops a call that goes on too long.
+
+use std::cell::Cell;
+
+/// A call may make this many operations, and more for each option.
+const OPERATIONS: (usize, usize) = (1_000_000, 2_000);
+/// One operation on a large array is slow, so the count alone does not bound the time.
+const SECONDS: f64 = 1.0;
+/// The clock is read once in this many operations. It starts at the first reading, so a short call never meets it.
+const STRIDE: usize = 256;
+
+thread_local! {
+    /// Rhai's own count leaves out what closures do.
+    static USED: Cell<usize> = const { Cell::new(0) };
+    static ALLOWED: Cell<usize> = const { Cell::new(0) };
+    static DEADLINE: Cell<f64> = const { Cell::new(0.0) };
+}
+
+fn seconds() -> f64 {
+    #[cfg(target_arch = "wasm32")]
+    return js_sys::Date::now() / 1e3;
+    #[cfg(not(target_arch = "wasm32"))]
+    return std::time::UNIX_EPOCH.elapsed().map_or(0.0, |time| time.as_secs_f64());
+}
+
+pub(super) fn renew(options: usize) {
+    USED.set(0);
+    ALLOWED.set(OPERATIONS.0 + OPERATIONS.1 * options);
+}
+
+pub(super) fn used() -> usize {
+    USED.get()
+}
+
+/// Counts one operation, and returns whether the call may go on. Once it may not, that lasts.
+pub(super) fn spend() -> bool {
+    let used = USED.get() + 1;
+    USED.set(used);
+    if used == STRIDE {
+        DEADLINE.set(seconds() + SECONDS);
+    } else if used.is_multiple_of(STRIDE) && seconds() > DEADLINE.get() {
+        ALLOWED.set(0);
+    }
+    !is_spent()
+}
+
+pub(super) fn is_spent() -> bool {
+    USED.get() > ALLOWED.get()
+}

@@ -1,0 +1,124 @@
+//! What the editor says about a script: how its value is found, its score in a challenge, and whether the proof goes through.
+
+use crate::algorithms::{Algorithm, Charging, Setup};
+use crate::benchmarks::{Measure, exact_measure};
+use crate::duals::certify;
+use crate::evaluation::{Work, expectation, states};
+use crate::figures::{Cell, Panel, Table, Tone};
+use crate::formats::examples;
+use crate::markup::{literal, plural};
+use crate::model::{Arrival, EdgeId, Graph, Instance, Quantity, Refusal, fixed};
+use crate::run::Reads;
+use crate::settings::Settings;
+
+/// To beat DPGreedy on an example, with the best online policy as the target.
+pub(crate) struct Challenge {
+    pub title: &'static str,
+    pub hint: &'static str,
+    pub example: &'static str,
+    pub arrival: Arrival,
+}
+
+pub(crate) const CHALLENGES: [Challenge; 3] = [
+    Challenge {
+        title: "Save the scarce vertex",
+        hint: "All weights tie. Who will be wanted later?",
+        example: "triangle",
+        arrival: Arrival::Fixed,
+    },
+    Challenge {
+        title: "Learn to wait",
+        hint: "A plan may be empty.",
+        example: "example-7-3",
+        arrival: Arrival::Random,
+    },
+    Challenge {
+        title: "Beat DPGreedy",
+        hint: "Edge weights, patience and a bad order.",
+        example: "edge-weights",
+        arrival: Arrival::Fixed,
+    },
+];
+
+fn is_set_on(challenge: &Challenge, graph: &Graph, arrival: Arrival) -> bool {
+    let own = examples::find(challenge.example).map(|example| Instance::new(example.doc()).graph);
+    challenge.arrival == arrival && own.is_some_and(|own| own.edges == graph.edges && own.patience == graph.patience)
+}
+
+/// Markup, if this graph and model are a challenge's.
+fn score(graph: &Graph, setup: Setup) -> Option<String> {
+    let title = CHALLENGES.iter().find(|challenge| is_set_on(challenge, graph, setup.arrival))?.title;
+    let value = |setup: Setup| expectation(graph, setup, Settings::default().seed, None, &|_, _| {}).value;
+    let (own, rival) = (value(setup), value(Setup::new(Algorithm::DpGreedy, setup.arrival)).as_exact()?);
+    let best = exact_measure(graph, Measure::OnlineOpt, setup.arrival)?;
+    let points = |value: f64| (100.0 * (value - rival) / (best - rival) + 1e-7).floor().min(100.0);
+    let (low, high) = own.range().map(|(low, high)| (points(low), points(high)))?;
+    let score = match own {
+        Quantity::Exact(_) if low == 100.0 => "{+|100, which no online policy can beat}".into(),
+        Quantity::Exact(_) => format!("*{}*", fixed(low, 0)),
+        _ => format!("*{} to {}*, at 95% confidence", fixed(low, 0), fixed(high, 0)),
+    };
+    Some(format!(
+        "*{title}.* Your script earns {} and scores {score}. DPGreedy’s {} scores 0, and the best online policy’s {} scores 100.",
+        own.label(3),
+        fixed(rival, 3),
+        fixed(best, 3)
+    ))
+}
+
+/// Markup. It tries the script in every state that an exact value needs, so it finds faults that one run does not.
+pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
+    let mut planner = setup.planner(graph)?;
+    let known = states::chances_of(graph, &mut *planner, setup.arrival, &mut Work::standard())?;
+    let method = match planner.reads() {
+        _ if known.is_some() => {
+            "It uses only the arrival and its options’ id, p and w, so its value is *exact*.".into()
+        }
+        Reads::More(name) => format!("It uses {name}, so its value is *sampled*."),
+        _ => "This graph is too large for an exact value, so its value is *sampled*.".into(),
+    };
+    Ok(score(graph, setup).unwrap_or(method))
+}
+
+/// Each edge's cover under the mean prices of the script's own runs.
+pub(crate) fn covers(graph: &Graph, setup: Setup) -> Panel {
+    let is_plain = setup.charging(graph) == Some(Charging::Beta);
+    let title = format!("Does the proof of Theorem {} go through?", if is_plain { "4.1" } else { "4.6" });
+    let found = match certify(graph, setup, Settings::default().seed, None) {
+        Ok(found) => found,
+        Err(why) => return Panel::new(title, literal(&why.to_string())),
+    };
+    let fails =
+        |e: EdgeId| found.covers[e].as_ref().and_then(Quantity::range).is_some_and(|(_, high)| high < 1.0 - 1e-9);
+    let value = |e: EdgeId| found.covers[e].as_ref().and_then(Quantity::value).unwrap_or(f64::INFINITY);
+    let Some(least) =
+        graph.edge_ids().filter(|&e| found.covers[e].is_some()).min_by(|&a, &b| value(a).total_cmp(&value(b)))
+    else {
+        return Panel::new(title, "No edge has anything to earn.".to_owned());
+    };
+    let edge = graph.edges[least];
+    let least = format!("The least is {} at ({}, {}).", fixed(value(least), 3), edge.u, edge.v);
+    let verdict = match found.is_feasible() {
+        Some(true) => {
+            format!("{{+|Yes:}} on this graph and in random order, it earns at least 1 − 1/e of OPT. {least}")
+        }
+        Some(false) => format!(
+            "{{-|No:}} {} below 1. {least} So this proof gives nothing here, though the ratio may still be good.",
+            plural(graph.edge_ids().filter(|&e| fails(e)).count(), "cover is", "covers are")
+        ),
+        None => format!("The sample cannot tell. {least}"),
+    };
+    let method =
+        if found.is_exact { "These are exact." } else { "These are sampled, and a verdict has 95% confidence." };
+    let caption = format!(
+        "The mean α and β of its runs in random order must give each edge a cover of 1 or more. {verdict} {method}"
+    );
+    if graph.offline_count().max(graph.online_count()) > 8 {
+        return Panel::new(title, caption);
+    }
+    let cell = |e: EdgeId| {
+        let (mark, tone) = if fails(e) { (" ✗", Tone::Bad) } else { ("", Tone::Plain) };
+        found.covers[e].as_ref().map(|cover| Cell { tone, ..Cell::from(cover.label(3) + mark) })
+    };
+    Panel::new(title, Table::of_edges(graph, cell)).captioned(caption)
+}

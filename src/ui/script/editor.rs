@@ -1,0 +1,83 @@
+//! A plain text area over a numbered, coloured copy of its text. So typing, undo and phones' keyboards work as they do anywhere.
+
+use crate::script::MOST_BYTES;
+use crate::script::tokens::{Kind, tokens};
+use crate::ui::browser::value_of;
+use crate::ui::state::{Action, use_store};
+use gloo_timers::callback::Timeout;
+use yew::prelude::*;
+
+/// The script runs once the typing has paused for this many milliseconds.
+const PAUSE: u32 = 450;
+
+fn lines(text: &str, wrong_line: Option<usize>) -> Html {
+    let (mut done, mut line) = (Vec::new(), Vec::new());
+    for (kind, token) in tokens(text) {
+        for (at, part) in token.split('\n').enumerate() {
+            if at > 0 {
+                done.push(std::mem::take(&mut line));
+            }
+            let class = match kind {
+                Kind::Plain => None,
+                Kind::Comment => Some("remark"),
+                Kind::Text => Some("good"),
+                Kind::Number => Some("beta"),
+                Kind::Keyword => Some("critical"),
+            };
+            line.push(html! { <span {class}>{ part }</span> });
+        }
+    }
+    let numbered = |(number, parts): (usize, Vec<Html>)| html! { <li class={(wrong_line == Some(number)).then_some("wrong")}>{ for parts }</li> };
+    (1..).zip(done.into_iter().chain([line])).map(numbered).collect()
+}
+
+#[derive(Properties, PartialEq)]
+pub struct EditorProps {
+    pub text: &'static str,
+    pub wrong_line: Option<usize>,
+}
+
+#[function_component]
+pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
+    let (store, redraw) = (use_store(), use_force_update());
+    // What has been typed, until the store has it.
+    let draft = use_mut_ref(|| None::<(String, Timeout)>);
+    let hand_in = {
+        let (store, draft) = (store.dispatcher(), draft.clone());
+        Callback::from(move |()| {
+            let typed = draft.borrow_mut().take_if(|own| own.0.len() <= MOST_BYTES);
+            typed.into_iter().for_each(|own| store.dispatch(Action::Script(own.0, Some("script"))));
+        })
+    };
+    let oninput = {
+        let (draft, hand_in) = (draft.clone(), hand_in.clone());
+        move |event: InputEvent| {
+            let hand_in = hand_in.clone();
+            draft.replace(Some((value_of(&event), Timeout::new(PAUSE, move || hand_in.emit(())))));
+            redraw.force_update();
+        }
+    };
+    let typed = draft.borrow().as_ref().map(|own| own.0.clone());
+    let (is_typing, shown) = (typed.is_some(), typed.unwrap_or_else(|| text.into()));
+    html! {
+        <>
+            <div class="source-code" aria-busy={(is_typing && shown.len() <= MOST_BYTES).to_string()}>
+                <ol aria-hidden="true">{ lines(&shown, wrong_line.filter(|_| !is_typing)) }</ol>
+                <textarea
+                    aria-label="Your script"
+                    aria-describedby="script-status"
+                    aria-invalid={wrong_line.is_some().to_string()}
+                    spellcheck="false"
+                    autocapitalize="off"
+                    autocorrect="off"
+                    value={shown.clone()}
+                    {oninput}
+                    onblur={hand_in.reform(drop)}
+                />
+            </div>
+            if shown.len() > MOST_BYTES {
+                <p class="cause" role="alert">{ "A script has at most 20,000 bytes. This one is neither run nor saved until it is shorter." }</p>
+            }
+        </>
+    }
+}

@@ -1,0 +1,95 @@
+//! The card in which users write their own algorithm.
+
+mod editor;
+
+use super::header::item;
+use super::state::{Action, Dispatches, Store, Work, use_store};
+use super::use_job::{CRASHED, use_job};
+use super::widgets::{Menu, PanelCard, card, rich, text_table};
+use crate::formats::examples;
+use crate::model::Refusal;
+use crate::script::TEMPLATES;
+use crate::script::judging::{CHALLENGES, Challenge};
+use crate::service::jobs::{Cover, Judge};
+use crate::settings::Settings;
+use yew::prelude::*;
+
+const NAMES: &str = "Name|Meaning
+fn plan(v)|Called for each arrival. It returns an array of the options to probe, in order.
+v.id, v.patience|The arriving vertex
+v.options|Its free neighbours. Each has id, p and w.
+list.best_first(…)|The list by falling score
+print(…), short(x)|Shows a reason; rounds a number for it
+v.index, v.count, v.time|How many came before, how many come in all, and the time from 0 to 1
+o.load|The sum of p over its failed probes
+o.rank|Its random rank in this run
+o.price|Its price in the LP of the whole graph
+random(), this|A number from 0 to 1; a map that lasts for one run";
+
+#[function_component]
+fn Covers() -> Html {
+    let store = use_store();
+    let reply = use_job(&store.instance, Some(Cover(store.settings.setup())));
+    match reply.current() {
+        Some(panel) => html! { <PanelCard panel={(**panel).clone()} /> },
+        None => {
+            html! { <p aria-busy={(!reply.is_done()).to_string()}>{ if reply.has_crashed() { CRASHED } else { "Working it out…" } }</p> }
+        }
+    }
+}
+
+fn menus(store: &Store) -> Html {
+    let template =
+        |&(title, text): &(&str, &'static str)| item(title, "", store.on(move |_| Action::Script(text.into(), None)));
+    let challenge = |challenge: &'static Challenge| {
+        let Settings { algorithm, script, .. } = store.settings.clone();
+        let example = examples::find(challenge.example)?;
+        let settings = Settings { algorithm, script, arrival: challenge.arrival, ..Settings::default() };
+        Some(item(
+            challenge.title,
+            challenge.hint,
+            store.on(move |_| Action::Open(Work::new(example.doc(), settings.clone(), None))),
+        ))
+    };
+    let names: Vec<Vec<String>> = NAMES.lines().map(|line| line.split('|').map(String::from).collect()).collect();
+    html! {
+        <div class="row">
+            <Menu label="Templates" class="opens">{ for TEMPLATES.iter().map(template) }</Menu>
+            <Menu label="Names" class="opens">
+                { text_table("What a script can use", &names) }
+                <p class="caption">{ "The language is Rhai. A script that uses a name from v.index down is sampled. Write 1.0 / 2, since 1 / 2 is 0." }</p>
+            </Menu>
+            <Menu label="Challenges" class="opens">{ for CHALLENGES.iter().filter_map(challenge) }</Menu>
+            <Menu label="Proof" class="opens"><Covers /></Menu>
+            <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>{ "Undo" }</button>
+        </div>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct ScriptProps {
+    /// Of the run on screen.
+    pub failure: Option<Refusal>,
+}
+
+#[function_component]
+pub fn ScriptCard(ScriptProps { failure }: &ScriptProps) -> Html {
+    let store = use_store();
+    let setup = store.settings.setup();
+    let reply = use_job(&store.instance, Some(Judge(setup)));
+    let verdict = reply.current().map(|verdict| &**verdict);
+    let failure = failure.as_ref().or(verdict.and_then(|verdict| verdict.as_ref().err()));
+    let wrong_line = if let Some(&Refusal::Rule { line, .. }) = failure { line } else { None };
+    let status = match (failure, verdict) {
+        (Some(why), _) => html! { <p class="cause">{ why.to_string() }</p> },
+        (_, Some(Ok(text))) => html! { <p>{ rich(text, &store.names) }</p> },
+        _ => html! { <p class="caption">{ if reply.has_crashed() { CRASHED } else { "Trying it…" } }</p> },
+    };
+    let body = html! {
+        <>
+            <editor::Editor text={setup.script.text()} {wrong_line} />
+            <div id="script-status" role="status" aria-busy={(!reply.is_done()).to_string()}>{ status }</div>
+        </>
+    };
+    card("script", "Your script", menus(&store), body)
+}

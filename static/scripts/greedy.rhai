@@ -1,0 +1,9 @@
+// Probe the free neighbours by falling w × p.
+fn plan(v) {
+  let list = v.options.filter(|o| o.w > 0);
+  list = list.best_first(|o| o.w * o.p);
+  for o in list {
+    print(`${o.id} is worth ${short(o.w * o.p)}`);
+  }
+  list
+}
