@@ -9,6 +9,7 @@ const TEXT: &str = include_str!("glossary.txt");
 
 pub(crate) struct Entry {
     pub name: &'static str,
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub definition: &'static str,
     spellings: Vec<&'static str>,
 }

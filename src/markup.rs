@@ -20,6 +20,7 @@ impl Display for Online {
 }
 
 /// The same text, which no line break can divide.
+#[cfg(target_arch = "wasm32")]
 pub(crate) fn unbroken(text: &str) -> String {
     text.replace(' ', "\u{a0}")
 }
@@ -57,11 +58,13 @@ pub(crate) fn edge_token(u: Offline, v: Online) -> String {
 
 /// What a token stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(target_arch = "wasm32")]
 pub(crate) enum Target {
     Vertex(Vertex),
     Edge(Offline, Online),
 }
 
+#[cfg(target_arch = "wasm32")]
 impl Target {
     pub fn read(token: &str) -> Option<Self> {
         let (kind, rest) = token.split_at_checked(1)?;

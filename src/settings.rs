@@ -156,6 +156,7 @@ impl Settings {
     }
 
     /// Only what decides the run, so that stepping or switching views does not ask for it again.
+    #[cfg(target_arch = "wasm32")]
     pub fn of_run(&self) -> Settings {
         let Setup { algorithm, arrival, pass, mixed, non_adaptive, .. } = self.setup();
         Settings {
@@ -175,17 +176,20 @@ impl Settings {
     }
 
     /// Goes to a step of the walkthrough in hand.
+    #[cfg(target_arch = "wasm32")]
     pub fn go_to(&mut self, step: &str) {
         (self.at, self.slide, self.beat, self.knob, self.broken) = (Some(step.into()), 0, 0, None, None);
     }
 
     /// Opens a walkthrough on its example.
+    #[cfg(target_arch = "wasm32")]
     pub fn open_lesson(&mut self, lesson: &str, step: &str) {
         (self.view, self.lesson, self.case, self.edge) = (View::Proofs, Some(lesson.into()), Some(0), None);
         self.go_to(step);
     }
 
     /// Only what decides a step of a walkthrough.
+    #[cfg(target_arch = "wasm32")]
     pub fn of_lesson(&self) -> Settings {
         let Settings { seed, slide, case, knob, curve, on_example, .. } = *self;
         Settings {

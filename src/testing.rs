@@ -83,3 +83,7 @@ pub fn known(graph: &Graph, setup: Setup) -> Option<f64> {
 pub fn benchmark(graph: &Graph, name: Measure, arrival: Arrival) -> f64 {
     exact_measure(graph, name, arrival).unwrap_or_else(|| panic!("{name:?} is not exact on {graph:?}"))
 }
+
+pub fn built_in() -> impl Iterator<Item = crate::Algorithm> {
+    crate::settings::Settings::default().rivals().into_iter()
+}

@@ -47,9 +47,11 @@ pub(crate) struct Definition {
     pub guarantee: fn(&Graph, Setup) -> Guarantee,
     pub exact: fn(&Graph, Setup, &mut Work) -> Exact,
     /// Its heading names the source.
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub pseudocode: fn(Setup) -> Pseudocode,
     /// The sentence for an arrival's plan.
     pub tells: fn(&Moment) -> String,
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub reasons: fn(&Moment) -> Option<Panel>,
     pub extras: Extras,
 }

@@ -75,17 +75,13 @@ impl Algorithm {
         matches!(self.definition().play, Play::Planned(_))
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub(crate) fn is_by_hand(self) -> bool {
         matches!(self.definition().play, Play::ByHand)
     }
 
     pub(crate) fn is_script(self) -> bool {
         self.definition().extras.is_script
-    }
-
-    /// The online algorithms that come with probelab.
-    pub(crate) fn built_in() -> impl Iterator<Item = Algorithm> {
-        Self::ALL.iter().copied().filter(|own| own.is_online() && !own.is_script())
     }
 }
 

@@ -1,13 +1,13 @@
 use super::*;
 use crate::lp::{self, Bound, Effort};
-use crate::model::{Arrival, Arriver, Dice, EdgeId, Graph, Offline};
+use crate::model::{Arrival, Dice, EdgeId, Graph};
 use crate::model::{Instance, Online, World};
 use crate::run::*;
 use crate::testing::{example, instances};
 use std::collections::{BTreeMap, BTreeSet};
 
 fn setups() -> impl Iterator<Item = Setup> {
-    let plain = Algorithm::built_in()
+    let plain = crate::testing::built_in()
         .flat_map(|algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)));
     plain
         .flat_map(|setup| {

@@ -7,6 +7,7 @@ use super::{
 use crate::evaluation::Work;
 use crate::model::{EdgeId, Graph, Offline, World};
 use crate::run::{Choice, Move, Outcome, Run, Step};
+#[cfg(any(test, target_arch = "wasm32"))]
 use std::collections::BTreeMap;
 
 /// A person's choices are valued only in runs with at most this many moves on offer in a turn.
@@ -111,6 +112,7 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
 
 /// The optimal policy as a solution of LP-patience-new, as in Theorem 5.4: for each sequence of one vertex's edges,
 /// the chance that the policy probes just those first, given that all but the last are inactive.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn prefix_chances(graph: &Graph) -> Option<BTreeMap<Vec<EdgeId>, f64>> {
     let (mut policy, mut work, mut chances) = (Adaptive::new(graph)?, Work::standard(), BTreeMap::new());
     let mut open = vec![(policy.start(), Vec::new(), 1.0)];

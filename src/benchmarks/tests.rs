@@ -1,7 +1,5 @@
 use super::*;
 use crate::algorithms::*;
-use crate::combinatorics::*;
-use crate::duals::*;
 use crate::evaluation::*;
 use crate::experiments::*;
 use crate::lp::Effort;
@@ -70,7 +68,7 @@ fn algorithms_benchmarks_and_bounds_keep_their_order() {
         for &arrival in Arrival::ALL {
             let [online, opt, lp, prophet] = [Measure::OnlineOpt, Measure::Opt, Measure::LpNew, Measure::Prophet]
                 .map(|name| benchmark(&graph, name, arrival));
-            Algorithm::built_in()
+            crate::testing::built_in()
                 .filter_map(|algorithm| known(&graph, Setup::new(algorithm, arrival)))
                 .for_each(|value| assert_at_most(value, online));
             [(online, opt), (opt, lp), (opt, prophet)]

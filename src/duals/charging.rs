@@ -1,9 +1,15 @@
 //! The charging of Lemmas 4.2 and 4.8 in one run, and the coupled run that gives a critical time.
 
-use crate::algorithms::{Charging, Knows, Setup};
-use crate::model::{Arrival, Arriver, EdgeId, F, Graph, Offline, Online, Refusal, World};
+#[cfg(target_arch = "wasm32")]
+use crate::algorithms::Knows;
+use crate::algorithms::{Charging, Setup};
+use crate::model::{Arrival, EdgeId, F, Graph};
+#[cfg(any(test, target_arch = "wasm32"))]
+use crate::model::{Arriver, Offline, Online, Refusal, World};
 use crate::probing::Prober;
-use crate::run::{Run, record};
+use crate::run::Run;
+#[cfg(any(test, target_arch = "wasm32"))]
+use crate::run::record;
 
 /// The paper's g: the share of a match at time `y` that goes to the online side.
 pub(crate) fn g(y: f64) -> f64 {
@@ -41,6 +47,7 @@ pub(crate) struct Charge {
 }
 
 impl Charge {
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn phi(&self) -> Option<f64> {
         self.best.map(|best| self.beta / best)
     }
@@ -69,27 +76,32 @@ pub(crate) fn totals(graph: &Graph, charges: &[Charge], cursor: usize) -> (Vec<f
 }
 
 /// Whether leaving an arrival out means anything: the algorithm must not have planned for it, and it must come once.
+#[cfg(target_arch = "wasm32")]
 pub(crate) fn can_couple(setup: Setup) -> bool {
     setup.algorithm.definition().knows == Knows::Arrival && setup.arrival != Arrival::Iid
 }
 
 /// The run on the same coins and times, with `v0` left out.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn without(graph: &Graph, run: &Run, world: &World, v0: Online) -> Result<Run, Refusal> {
     let others: Vec<Arriver> = run.turns.iter().map(|turn| turn.arriver).filter(|arriver| arriver.v != v0).collect();
     record(graph, run.setup, world, &others)
 }
 
 /// Who takes `u` in a run.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn taker(graph: &Graph, run: &Run, u: Offline) -> Option<Arriver> {
     run.matches().find(|&(_, _, e)| graph.edges[e].u == u).map(|(_, turn, _)| run.turns[turn].arriver)
 }
 
 /// When `u0` is taken in the run without v₀, or 1 if it never is.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn critical_time(graph: &Graph, without: &Run, u0: Offline) -> f64 {
     taker(graph, without, u0).map_or(1.0, |arriver| arriver.time)
 }
 
 /// Which offline vertices are free once everything up to `time` has happened.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn free_at(graph: &Graph, run: &Run, time: f64) -> Vec<bool> {
     let mut free = vec![true; graph.offline_count()];
     run.matches()
@@ -99,6 +111,7 @@ pub(crate) fn free_at(graph: &Graph, run: &Run, time: f64) -> Vec<bool> {
 }
 
 /// The first arrival after which a vertex is free in `run` but not in `without`. (4.8) and (4.27) say there is none.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn breach_of_nesting(graph: &Graph, run: &Run, without: &Run) -> Option<(Arriver, Offline)> {
     without.turns.iter().find_map(|turn| {
         let (with, less) = (free_at(graph, run, turn.arriver.time), free_at(graph, without, turn.arriver.time));
@@ -107,6 +120,7 @@ pub(crate) fn breach_of_nesting(graph: &Graph, run: &Run, without: &Run) -> Opti
 }
 
 /// Each edge's cover in this one run: its dual constraint's left side over its right side. Edges of weight 0 have none.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn covers(graph: &Graph, run: &Run) -> Vec<Option<f64>> {
     let charges = charges(graph, run);
     let (alpha, _) = totals(graph, &charges, usize::MAX);

@@ -15,10 +15,12 @@ named_enum! {
 
 impl Curve {
     /// The least, usual and largest k.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn parameters(self) -> (f64, f64, f64) {
         if self == Curve::Exponential { (0.1, 1.0, 4.0) } else { (0.0, 0.5, 1.0) }
     }
 
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn at(self, k: f64, y: f64) -> f64 {
         match self {
             Curve::Exponential => libm::exp(k * (y - 1.0)),
@@ -28,6 +30,7 @@ impl Curve {
     }
 
     /// The area under g from 0 to `c`.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn area(self, k: f64, c: f64) -> f64 {
         match self {
             Curve::Exponential => (self.at(k, c) - self.at(k, 0.0)) / k,
@@ -36,12 +39,14 @@ impl Curve {
     }
 
     /// The share of an edge that the two duals are sure to cover, when the critical time is `c` and u₀ is taken.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn share(self, k: f64, c: f64) -> f64 {
         1.0 - self.at(k, c) + self.area(k, c)
     }
 
     /// The worst share over all critical times. If u₀ is never taken, α gets nothing and only the area counts.
     /// In these families the share turns at most once, where g' = g.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn provable_ratio(self, k: f64) -> f64 {
         let turning = if self == Curve::Line && k < 0.5 { (1.0 - 2.0 * k) / (1.0 - k) } else { 0.0 };
         self.area(k, 1.0).min(self.share(k, 0.0)).min(self.share(k, turning))

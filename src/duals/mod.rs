@@ -7,4 +7,6 @@ mod expected;
 mod tests;
 
 pub(crate) use curves::Curve;
-pub(crate) use expected::{Certificate, certify};
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use expected::Certificate;
+pub(crate) use expected::certify;

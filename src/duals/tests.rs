@@ -1,13 +1,9 @@
 use super::*;
 use crate::algorithms::*;
-use crate::benchmarks::*;
-use crate::combinatorics::*;
-use crate::evaluation::*;
-use crate::experiments::*;
-use crate::model::{Arrival, F, Graph, Instance};
+use crate::model::{Arrival, F, Graph};
 use crate::model::{Offline, Online, World};
 use crate::run::record;
-use crate::testing::{assert_at_most, assert_close, benchmark, example, instances, known};
+use crate::testing::{assert_at_most, assert_close, example, instances, known};
 use charging::{breach_of_nesting, charges, critical_time, g, totals, without};
 
 fn vertex_weighted(count: u64) -> impl Iterator<Item = Graph> {

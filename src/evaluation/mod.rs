@@ -13,7 +13,13 @@ mod tests;
 mod work;
 
 pub(crate) use expected::{Exact, Expectation, exact, expectation};
-pub(crate) use orders::{WorstOrder, worst_order};
-pub(crate) use sampling::{Subject, Tally, default_trials, sample};
-pub(crate) use secretary::{Profile, finite_guarantee, first_active, free_bound, profile as secretary_profile};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use orders::WorstOrder;
+pub(crate) use orders::worst_order;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use sampling::Tally;
+pub(crate) use sampling::{Subject, default_trials, sample};
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use secretary::{Profile, free_bound};
+pub(crate) use secretary::{finite_guarantee, first_active, profile as secretary_profile};
 pub(crate) use work::Work;

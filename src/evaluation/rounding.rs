@@ -69,6 +69,7 @@ pub(crate) fn attenuated_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> 
 
 /// In random order, the chance that an offline vertex is free for an arrival in each position, where `others` are
 /// the z of all the other online vertices: the mean of Π(1 − z) over the sets that can come first.
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn free_by_position(others: &[f64]) -> Vec<f64> {
     let mut means = vec![1.0];
     for (seen, z) in others.iter().enumerate() {

@@ -1,17 +1,14 @@
 use super::*;
 use crate::algorithms::*;
-use crate::benchmarks::*;
-use crate::combinatorics::*;
-use crate::duals::*;
 use crate::experiments::*;
-use crate::model::{Arrival, F, Graph, Instance};
+use crate::model::{Arrival, Instance};
 use crate::testing::{assert_at_most, assert_close, benchmark, example, instances, known};
 
 #[test]
 fn every_guarantee_holds_exactly() {
     let mut checked = std::collections::BTreeSet::new();
     for Instance { graph, .. } in instances(200, 4) {
-        for setup in Algorithm::built_in()
+        for setup in crate::testing::built_in()
             .flat_map(|algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)))
         {
             let promise = guarantee(&graph, setup);
@@ -29,7 +26,7 @@ fn every_guarantee_holds_exactly() {
 #[test]
 fn exact_values_agree_with_played_runs() {
     for Instance { graph, .. } in instances(24, 4) {
-        for setup in Algorithm::built_in()
+        for setup in crate::testing::built_in()
             .flat_map(|algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)))
         {
             for setup in

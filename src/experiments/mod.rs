@@ -7,7 +7,9 @@ mod sweep;
 mod tests;
 
 pub(crate) use generators::{Family, Generator, Stream, Weights};
-pub(crate) use search::{Found, Search};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use search::Found;
+pub(crate) use search::Search;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) use sweep::{Axis, Numerator};
 pub(crate) use sweep::{Preset, Sweep};

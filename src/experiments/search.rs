@@ -2,10 +2,14 @@
 //! Restarts are independent and seeded by their number, so they can run anywhere and in any order.
 
 use super::{Stream, Weights, generators::blank};
-use crate::algorithms::{Algorithm, Setup};
+#[cfg(any(test, target_arch = "wasm32"))]
+use crate::algorithms::Algorithm;
+use crate::algorithms::Setup;
 use crate::benchmarks::{Measure, exact_measure};
 use crate::evaluation::{Work, exact};
-use crate::model::{Arrival, Document, EdgeEntry, Instance, Offline, Online, Refusal};
+#[cfg(any(test, target_arch = "wasm32"))]
+use crate::model::Arrival;
+use crate::model::{Document, EdgeEntry, Instance, Offline, Online, Refusal};
 use serde::{Deserialize, Serialize};
 
 /// Wider ranges would let rounding pose as a result.
@@ -49,6 +53,7 @@ fn tidy(value: f64) -> f64 {
 
 impl Search {
     /// Is DPGreedy ever below 1 − 1/e of OPT in random order, with vertex weights?
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn conjecture() -> Self {
         let setup = Setup::new(Algorithm::DpGreedy, Arrival::Random);
         Self {

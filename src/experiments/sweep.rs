@@ -5,7 +5,9 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::benchmarks::{Measure, measure};
 use crate::evaluation::expectation;
 use crate::lp::Effort;
-use crate::model::{Arrival, F, Instance, Quantity, Share, named_enum};
+#[cfg(any(test, target_arch = "wasm32"))]
+use crate::model::F;
+use crate::model::{Arrival, Instance, Quantity, Share, named_enum};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -83,6 +85,7 @@ impl Preset {
     }
 
     /// The value that the paper names for the limit, and how it is written.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn limit(self) -> (f64, &'static str) {
         match self {
             Self::Example43 | Self::Example44Lp | Self::Triangle => (F, "1 − 1/e"),

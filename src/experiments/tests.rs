@@ -1,11 +1,9 @@
 use super::*;
 use crate::algorithms::*;
 use crate::benchmarks::*;
-use crate::combinatorics::*;
-use crate::duals::*;
 use crate::evaluation::*;
-use crate::model::{Arrival, F, Graph, Instance};
-use crate::testing::{assert_at_most, assert_close, benchmark, example, instances, known};
+use crate::model::{Arrival, Instance};
+use crate::testing::{assert_close, benchmark, example, known};
 
 #[test]
 fn sweeps_tend_to_the_papers_limits() {

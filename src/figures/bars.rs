@@ -1,6 +1,7 @@
 //! Quantities as horizontal bars on one scale. A range or interval shows as a whisker.
 
 use super::scene::{Anchor, Ink, Mark, Scene, clipped, text_width};
+#[cfg(target_arch = "wasm32")]
 use super::with_header;
 use crate::model::{Quantity, short};
 use serde::{Deserialize, Serialize};
@@ -21,6 +22,7 @@ pub(crate) struct Bar {
 }
 
 impl Bar {
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn new(label: impl Into<String>, value: Quantity, ink: Ink) -> Self {
         Self { label: label.into(), value: Some(value), ink, hook: None, floor: None }
     }
@@ -34,6 +36,7 @@ pub(crate) struct Bars {
 }
 
 impl Bars {
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn new(bars: impl IntoIterator<Item = Bar>) -> Self {
         Self { bars: bars.into_iter().collect(), axis: None }
     }
@@ -104,6 +107,7 @@ impl Bars {
         }
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let number = |value: Option<f64>| value.map_or_else(String::new, |value| value.to_string());
         let row = |bar: &Bar| {

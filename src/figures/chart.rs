@@ -1,6 +1,8 @@
 //! A chart with two labelled axes, as data.
 
-use super::{Ink, with_header};
+use super::Ink;
+#[cfg(target_arch = "wasm32")]
+use super::with_header;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,10 +44,12 @@ pub(crate) struct Chart {
 }
 
 impl Chart {
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn new(x_label: impl Into<String>, y_label: impl Into<String>) -> Self {
         Self { x_label: x_label.into(), y_label: y_label.into(), ..Self::default() }
     }
 
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn with(
         mut self,
         name: impl Into<String>,
@@ -59,6 +63,7 @@ impl Chart {
     }
 
     /// A series over x = 1, 2, 3, …
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn counting(
         self,
         name: impl Into<String>,
@@ -70,16 +75,19 @@ impl Chart {
     }
 
     /// A dashed level across the data so far.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn level(self, name: impl Into<String>, ink: Ink, y: f64) -> Self {
         let (left, right) = self.x_range();
         self.with(name, ink, Style::Dashed, [(left, y), (right, y)])
     }
 
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn marking(mut self, x: f64, label: impl Into<String>, ink: Ink) -> Self {
         self.markers.push((x, label.into(), ink));
         self
     }
 
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn zoomed(self) -> Self {
         Self { is_zoomed: true, ..self }
     }
@@ -98,6 +106,7 @@ impl Chart {
         extent(values.chain((!self.is_zoomed).then_some(0.0)))
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let rows = self.series.iter().filter(|series| series.style != Style::Region).flat_map(|series| {
             series.points.iter().enumerate().map(|(at, (x, y))| {

@@ -1,6 +1,7 @@
 //! The bounds and benchmarks as a partial order: a line joins each to the one it never exceeds.
 
 use super::scene::{Anchor, Ink, Mark, Scene, clipped};
+#[cfg(target_arch = "wasm32")]
 use super::with_header;
 use crate::model::Quantity;
 use serde::{Deserialize, Serialize};
@@ -71,6 +72,7 @@ impl Ladder {
         }
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let row = |rung: &Rung| {
             let value = rung.value.as_ref();

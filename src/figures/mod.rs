@@ -14,12 +14,24 @@ pub(crate) mod tikz;
 mod timeline;
 mod tree;
 
-pub(crate) use bars::{Bar, Bars};
-pub(crate) use chart::{Chart, Style};
-pub(crate) use ladder::{Ladder, Rung};
-pub(crate) use picture::{Link, LinkState, Node, NodeState, Picture};
-pub(crate) use scene::{Anchor, Group, Ink, Mark, Scene, Shape};
-pub(crate) use table::{Cell, Row, Table, Tone};
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use bars::Bar;
+pub(crate) use bars::Bars;
+pub(crate) use chart::Chart;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use chart::Style;
+pub(crate) use ladder::Ladder;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use ladder::Rung;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use picture::{Link, LinkState, Node};
+pub(crate) use picture::{NodeState, Picture};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use scene::Group;
+pub(crate) use scene::{Anchor, Ink, Mark, Scene, Shape};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use table::Row;
+pub(crate) use table::{Cell, Table, Tone};
 pub(crate) use timeline::Timeline;
 pub(crate) use tree::Tree;
 
@@ -60,6 +72,7 @@ impl Figure {
     }
 
     /// The same content as rows of plain text, the first of them the header.
+    #[cfg(target_arch = "wasm32")]
     pub fn rows(&self) -> Vec<Vec<String>> {
         match self {
             Figure::Graph(picture) => picture.rows(),
@@ -72,6 +85,7 @@ impl Figure {
     }
 }
 
+#[cfg(target_arch = "wasm32")]
 fn with_header(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Vec<Vec<String>> {
     [header.iter().map(|&name| name.into()).collect()].into_iter().chain(rows).collect()
 }

@@ -9,8 +9,10 @@ macro_rules! inks {
         pub(crate) enum Ink { $($variant),+ }
 
         impl Ink {
+            #[cfg(any(test, target_arch = "wasm32"))]
             pub const ALL: &[Ink] = &[$(Ink::$variant),+];
 
+            #[cfg(target_arch = "wasm32")]
             pub fn variable(self) -> &'static str {
                 match self { $(Ink::$variant => concat!("var(--", $name, ")")),+ }
             }
@@ -154,6 +156,7 @@ impl Mark {
         Self { stroke: Some((ink, width)), ..self }
     }
 
+    #[cfg(target_arch = "wasm32")]
     fn shifted(mut self, by: Point) -> Self {
         let points: Vec<&mut Point> = match &mut self.shape {
             Shape::Path(points) => points.iter_mut().collect(),
@@ -213,12 +216,14 @@ impl Scene {
     }
 
     /// Adds another scene with its corner here, and grows to hold it.
+    #[cfg(target_arch = "wasm32")]
     pub fn include(&mut self, other: Scene, corner: Point) {
         (self.width, self.height) = (self.width.max(corner.0 + other.width), self.height.max(corner.1 + other.height));
         self.add("", other.marks().map(|mark| mark.clone().shifted(corner)).collect());
     }
 
     /// Text that runs from `at` to the right edge, in so many lines at most.
+    #[cfg(target_arch = "wasm32")]
     pub fn write(&mut self, at: Point, text: &str, size: f64, ink: Ink, most_lines: usize) {
         let (room, mut lines) = (self.width - at.0, vec![String::new()]);
         for word in text.split(' ') {

@@ -1,6 +1,8 @@
 //! A table whose cells are markup.
 
+#[cfg(any(test, target_arch = "wasm32"))]
 use crate::markup::refs;
+#[cfg(any(test, target_arch = "wasm32"))]
 use crate::model::{EdgeId, Graph, Online};
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +19,7 @@ pub(crate) enum Tone {
 }
 
 impl Tone {
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn verdict(holds: bool) -> Self {
         if holds { Tone::Good } else { Tone::Bad }
     }
@@ -71,6 +74,7 @@ impl Table {
     }
 
     /// One cell for each edge, with a row for each offline vertex and a column for each online one.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn of_edges(graph: &Graph, cell: impl Fn(EdgeId) -> Option<Cell>) -> Self {
         let mut table = Table::new([String::new()].into_iter().chain(graph.online().map(|v| v.to_string())));
         for u in graph.offline() {

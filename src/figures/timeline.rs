@@ -1,12 +1,20 @@
 //! The arrivals on a line from 0 to 1.
 
+use super::NodeState;
 use super::scene::{Anchor, Ink, Mark, Scene, Taken, clipped, text_width};
-use super::{NodeState, with_header};
+#[cfg(target_arch = "wasm32")]
+use super::with_header;
+#[cfg(any(test, target_arch = "wasm32"))]
 use crate::algorithms::Knows;
+#[cfg(any(test, target_arch = "wasm32"))]
 use crate::evaluation::first_active;
 use crate::markup::{pretty, token};
-use crate::model::{Arrival, Instance, Online, Vertex, fixed};
+#[cfg(any(test, target_arch = "wasm32"))]
+use crate::model::Instance;
+use crate::model::{Arrival, Online, Vertex, fixed};
+#[cfg(any(test, target_arch = "wasm32"))]
 use crate::run::{Frame, Run};
+#[cfg(target_arch = "wasm32")]
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -14,6 +22,7 @@ use std::sync::Arc;
 const AXIS: f64 = 42.0;
 const RADIUS: f64 = 14.0;
 /// A longer run shows an even sample of its arrivals.
+#[cfg(any(test, target_arch = "wasm32"))]
 const MOST_STOPS: usize = 150;
 /// Past this many, ticks are too close to point at, and are drawn together.
 const SEPARATE_TICKS: usize = 60;
@@ -45,6 +54,7 @@ impl Timeline {
     /// The space left and right of the axis.
     pub const INSET: f64 = 20.0;
 
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn new(instance: &Instance, run: &Run, frame: &Frame) -> Self {
         let (current, count) = (frame.current.map(|event| event.turn), run.turns.len());
         let stop = |position: usize| {
@@ -76,6 +86,7 @@ impl Timeline {
     }
 
     /// With `v` picked up and held at `time`.
+    #[cfg(target_arch = "wasm32")]
     pub fn holding(mut self, v: Online, time: f64) -> Self {
         self.stops.iter_mut().filter(|stop| stop.v == v).for_each(|stop| stop.time = time);
         self.stops.arrange_by(|a, b| a.time.total_cmp(&b.time));
@@ -199,6 +210,7 @@ impl Timeline {
         }
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let time = |stop: &Stop| if self.arrival == Arrival::Random { fixed(stop.time, 3) } else { "none".into() };
         with_header(

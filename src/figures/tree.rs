@@ -1,6 +1,7 @@
 //! An online vertex's probe lists as a tree of prefixes, each with its chance given the one before.
 
 use super::scene::{Anchor, Ink, Mark, Scene, clipped, text_width};
+#[cfg(target_arch = "wasm32")]
 use super::with_header;
 use crate::lp::List;
 use crate::markup::{pretty, token};
@@ -159,6 +160,7 @@ impl Tree {
         }
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let row = |branch: &Branch| {
             vec![

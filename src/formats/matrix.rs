@@ -6,6 +6,7 @@ use super::records::{self, Record, numeric};
 use crate::model::{Document, Error, limits, quote};
 
 /// The cells of a block pasted from a spreadsheet. Empty ones keep their place.
+#[cfg(target_arch = "wasm32")]
 pub(crate) fn cells(text: &str) -> Vec<Vec<String>> {
     let split = |line: &str| -> Vec<String> {
         let parts: Vec<&str> = match ['\t', ';'].into_iter().find(|&mark| text.contains(mark)) {

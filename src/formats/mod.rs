@@ -1,6 +1,7 @@
 //! Files and links in, files and links out. The format of a file is told from its content.
 
 mod csv_out;
+#[cfg(any(test, target_arch = "wasm32"))]
 mod deck;
 mod decode;
 mod edge_list;
@@ -20,14 +21,20 @@ mod records;
 mod tests;
 
 pub(crate) use csv_out::{csv_table, write_csv, write_events};
+#[cfg(target_arch = "wasm32")]
 pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, Stop};
-pub(crate) use decode::{as_text, decode};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use decode::as_text;
+pub(crate) use decode::decode;
 pub(crate) use json::write_json;
 pub(crate) use lp_file::write_lp;
+#[cfg(target_arch = "wasm32")]
 pub(crate) use matrix::cells;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use reading::Assumption;
 #[cfg(any(test, not(target_arch = "wasm32")))]
 pub(crate) use reading::Topic;
-pub(crate) use reading::{Assumption, Choices, Reading};
+pub(crate) use reading::{Choices, Reading};
 
 use crate::model::{Document, Error, limits};
 use reading::Notes;

@@ -17,10 +17,15 @@ mod tests;
 mod whole_proof;
 
 pub(crate) use page::{Control, Page};
+#[cfg(target_arch = "wasm32")]
 pub(crate) use script::Program;
 pub(crate) use showing::{Shown, Source, show};
-pub(crate) use task::{Answer, Choice, Task, Verdict};
-pub(crate) use whole_proof::{Line, WholeProof};
+pub(crate) use task::Answer;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use task::{Choice, Task, Verdict};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use whole_proof::Line;
+pub(crate) use whole_proof::WholeProof;
 
 use crate::algorithms::Algorithm;
 use crate::model::{Arrival, Refusal};

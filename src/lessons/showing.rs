@@ -45,6 +45,7 @@ pub(crate) struct Shown {
 }
 
 impl Shown {
+    #[cfg(target_arch = "wasm32")]
     pub fn heading(&self, lesson: &Outline) -> String {
         format!("{} · step {} of {} · {}", lesson.title, self.place + 1, self.titles.len(), self.titles[self.place])
     }

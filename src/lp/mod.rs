@@ -10,6 +10,7 @@ mod new;
 mod old;
 mod pricing;
 mod program;
+#[cfg(any(test, target_arch = "wasm32"))]
 mod report;
 mod simplex;
 #[cfg(test)]
@@ -22,7 +23,10 @@ pub(crate) use new::ListSolution;
 pub(crate) use new::solve as solve_lists;
 pub(crate) use pricing::Round;
 pub(crate) use program::{List, Program, RowKind, Solved, VarKind};
-pub(crate) use report::{Line, Report, report};
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use report::report;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use report::{Line, Report};
 pub(crate) use written_out::written_out;
 
 use crate::model::{Arrival, Graph, Online, Quantity, Refusal, named_enum};
@@ -71,6 +75,7 @@ pub(crate) struct Answer {
     pub solved: Solved,
     pub quantity: Quantity,
     /// For LPs that generate columns.
+    #[cfg_attr(not(any(test, target_arch = "wasm32")), expect(dead_code, reason = "only the page reads it"))]
     pub history: Vec<Round>,
 }
 
@@ -80,6 +85,7 @@ impl Answer {
     }
 
     /// For each edge, the mean number of times it is probed: the paper's x, or f under i.i.d. arrivals.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn probes(&self, graph: &Graph) -> Vec<f64> {
         self.program.probes(graph, &self.solved.x)
     }
@@ -102,6 +108,7 @@ pub(crate) fn merge_twins(twins: &[Online], masses: &[f64]) -> Vec<f64> {
 const UNMERGED_EDGES: usize = 200;
 
 /// Shares out the `probes` of merged vertices again. Returns whether any were merged.
+#[cfg(any(test, target_arch = "wasm32"))]
 fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64]) -> bool {
     let twins = graph.twins();
     if graph.edges.len() <= UNMERGED_EDGES || graph.online().all(|v| twins[v] == v) {

@@ -4,6 +4,7 @@ use super::Cause;
 use super::{
     Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry, Vertex, limits, quote,
 };
+#[cfg(target_arch = "wasm32")]
 use crate::sorting::Arrange;
 
 /// Numbers come as typed.
@@ -12,6 +13,7 @@ pub(crate) enum Edit {
     Title(String),
     /// Empty for the default.
     Rounds(String),
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     AddOffline,
     AddOnline,
     Remove(Vertex),
@@ -25,16 +27,19 @@ pub(crate) enum Edit {
     /// Sets p, adding the edge if need be. Empty removes the edge.
     P(Offline, Online, String),
     /// Empty for the offline vertex's weight.
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     EdgeWeight(Offline, Online, String),
     /// Sets p or the weight on all edges, or on those of one vertex.
     AllEdges(Option<Vertex>, Field, String),
     /// Keeps only these vertices, in this order.
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     Keep(Vec<Offline>, Vec<Online>),
     Batch(Vec<Edit>),
 }
 
 impl Edit {
     /// Keeps `v`, its best neighbours, and the online vertices that compete most for those: `side` of each at most.
+    #[cfg(target_arch = "wasm32")]
     pub fn around(graph: &super::Graph, v: Online, side: usize) -> Edit {
         let mut offline: Vec<Offline> = graph
             .online()

@@ -53,6 +53,7 @@ pub(crate) enum Vertex {
 
 impl Vertex {
     /// Its place in its own list.
+    #[cfg(target_arch = "wasm32")]
     pub fn index(self) -> usize {
         match self {
             Vertex::Offline(u) => u.0,

@@ -1,6 +1,8 @@
 //! An instance: the graph as the user wrote it, beside the numeric graph derived from it.
 
-use super::{Edge, EdgeId, Graph, Number, Offline, Online, Vertex, world::id_key};
+#[cfg(target_arch = "wasm32")]
+use super::Vertex;
+use super::{Edge, EdgeId, Graph, Number, Offline, Online, world::id_key};
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -49,6 +51,7 @@ impl Document {
         edge.weight.as_ref().unwrap_or(&self.offline[edge.u].weight)
     }
 
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn edge(&self, u: Offline, v: Online) -> Option<&EdgeEntry> {
         self.edges.iter().find(|edge| edge.u == u && edge.v == v)
     }
@@ -61,6 +64,7 @@ impl Document {
         self.online.iter().position(|entry| &*entry.id == id).map(Online)
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub fn id(&self, vertex: Vertex) -> &str {
         match vertex {
             Vertex::Offline(u) => &self.offline[u].id,

@@ -2,6 +2,7 @@
 
 mod builder;
 mod decimal;
+#[cfg(any(test, target_arch = "wasm32"))]
 mod edit;
 mod error;
 mod graph;
@@ -15,6 +16,7 @@ mod world;
 
 pub(crate) use builder::Builder;
 pub(crate) use decimal::decimal;
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use edit::Edit;
 pub use error::Error;
 pub(crate) use error::{Cause, Problems, quote};

@@ -43,6 +43,7 @@ impl Share {
     }
 
     /// `None` where there is no ratio.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn percent(&self) -> Option<String> {
         let scaled = Self {
             quantity: self.quantity.over(&Quantity::exact(0.01)),

@@ -14,6 +14,7 @@ use crate::settings::Settings;
 /// To beat DPGreedy on an example, with the best online policy as the target.
 pub(crate) struct Challenge {
     pub title: &'static str,
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub hint: &'static str,
     pub example: &'static str,
     pub arrival: Arrival,

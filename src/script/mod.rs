@@ -3,6 +3,7 @@
 mod allowance;
 mod engine;
 mod faults;
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod judging;
 mod library;
 mod source;
@@ -10,7 +11,9 @@ mod source;
 mod tests;
 pub(crate) mod tokens;
 
-pub(crate) use source::{MOST_BYTES, Source, TEMPLATES};
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use source::TEMPLATES;
+pub(crate) use source::{MOST_BYTES, Source};
 
 #[cfg(target_arch = "wasm32")]
 use crate::{algorithms::Setup, model::Graph, run::Planned};

@@ -1,7 +1,9 @@
 //! An instance, its run or its LP as text to take away.
 
 use crate::duals::charging;
-use crate::figures::{Figure, Ink, Picture, Scene, svg, tikz};
+#[cfg(target_arch = "wasm32")]
+use crate::figures::Ink;
+use crate::figures::{Figure, Picture, Scene, svg, tikz};
 use crate::formats;
 use crate::model::{Arriver, Instance, Refusal, World, named_enum};
 use crate::run::{Frame, Run};
@@ -56,6 +58,7 @@ pub(super) fn picture_at(instance: &Instance, settings: &Settings, run: &Run, fr
 
 /// A figure where it stands on screen.
 #[derive(serde::Serialize, serde::Deserialize)]
+#[cfg(target_arch = "wasm32")]
 pub(crate) struct Placed {
     pub title: String,
     pub figure: Figure,
@@ -64,6 +67,7 @@ pub(crate) struct Placed {
 }
 
 /// The figures of a screen as one SVG or TikZ picture. Those that stand side by side still do, each under its title.
+#[cfg(target_arch = "wasm32")]
 pub(crate) fn compose(figures: &[Placed], format: Format, title: &str) -> Result<String, Refusal> {
     let left =
         figures.iter().map(|own| own.corner.0).reduce(f64::min).ok_or("There is no figure on this screen to save.")?;

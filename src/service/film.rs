@@ -1,14 +1,24 @@
 //! A run as one picture a step, and those pictures as an animated GIF.
 
+#[cfg(target_arch = "wasm32")]
 use super::export::{MOST_SIDE, picture_at};
+#[cfg(target_arch = "wasm32")]
 use crate::duals::charging;
-use crate::figures::{Figure, Ink, Scene, Timeline, svg};
+use crate::figures::Ink;
+#[cfg(target_arch = "wasm32")]
+use crate::figures::{Figure, Scene, Timeline, svg};
+#[cfg(target_arch = "wasm32")]
 use crate::markup::{plain, pretty};
-use crate::model::{Instance, Refusal, short};
+use crate::model::Refusal;
+#[cfg(target_arch = "wasm32")]
+use crate::model::{Instance, short};
+#[cfg(target_arch = "wasm32")]
 use crate::run::Frame;
+#[cfg(target_arch = "wasm32")]
 use crate::settings::Settings;
 use rustc_hash::FxHashMap;
 
+#[cfg(target_arch = "wasm32")]
 const MOST_STEPS: usize = 200;
 /// Of a frame, without the margin of 8 that an SVG file has on each side.
 const SIZE: (f64, f64) = (784.0, 560.0);
@@ -16,6 +26,7 @@ const SIZE: (f64, f64) = (784.0, 560.0);
 const DELAYS: [u16; 2] = [180, 400];
 
 /// SVG files, for step 0 to the last.
+#[cfg(target_arch = "wasm32")]
 pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<String>, Refusal> {
     let (graph, run, names) = (&instance.graph, settings.run(instance)?, instance.names());
     if run.events.len() > MOST_STEPS || graph.offline_count().max(graph.online_count()) > MOST_SIDE {

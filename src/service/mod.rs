@@ -10,4 +10,6 @@ mod race;
 #[cfg(target_arch = "wasm32")]
 pub(crate) mod worker;
 
-pub(crate) use export::{Format, Placed, dressed, export};
+pub(crate) use export::{Format, export};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use export::{Placed, dressed};

@@ -1,5 +1,6 @@
 //! A run in words: one sentence a step, the pseudocode, and why each probe was chosen.
 
+#[cfg(target_arch = "wasm32")]
 pub(crate) mod formulations;
 mod moment;
 mod pseudocode;
@@ -9,7 +10,9 @@ mod sentence;
 pub(crate) use moment::Moment;
 pub(crate) use pseudocode::{Does, Line, Pseudocode};
 pub(crate) use reasons::dp_table;
-pub(crate) use sentence::{sentence, summary};
+pub(crate) use sentence::sentence;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use sentence::summary;
 
 use crate::model::Arrival;
 use crate::run::Run;

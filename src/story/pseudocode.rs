@@ -1,5 +1,6 @@
 //! An algorithm in a few lines, and which line a step is at.
 
+#[cfg(target_arch = "wasm32")]
 use crate::run::{Event, Outcome, Run, Step};
 
 /// The kind of step that a line stands for.
@@ -21,9 +22,12 @@ pub(crate) enum Does {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Line {
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub depth: usize,
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     does: Does,
     /// Markup.
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub text: &'static str,
 }
 
@@ -40,7 +44,9 @@ impl Line {
 }
 
 pub(crate) struct Pseudocode {
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub title: &'static str,
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub lines: Vec<Line>,
 }
 
@@ -49,6 +55,7 @@ impl Pseudocode {
         Self { title, lines: lines.to_vec() }
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub fn line_of(&self, run: &Run, Event { turn, step }: Event) -> Option<usize> {
         let does = match step {
             Step::Prepare => Does::Prepare,

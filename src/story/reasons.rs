@@ -1,11 +1,17 @@
 //! Why this arrival probes what it does: its ranking, its table, its tree of lists, or its rounding.
 
 use super::{Moment, who};
-use crate::figures::{Cell, Content, Panel, Table, Tone, Tree};
+#[cfg(target_arch = "wasm32")]
+use crate::figures::Content;
+use crate::figures::{Cell, Panel, Table, Tone, Tree};
 use crate::markup::{joined, refs};
-use crate::model::{EdgeId, Graph, Instance, Offline, Online, fixed, short};
+#[cfg(target_arch = "wasm32")]
+use crate::model::Instance;
+use crate::model::{EdgeId, Graph, Offline, Online, fixed, short};
 use crate::probing::Prober;
-use crate::run::{Cell as Share, Choice, Frame, Notes, Run, Step};
+#[cfg(target_arch = "wasm32")]
+use crate::run::Frame;
+use crate::run::{Cell as Share, Choice, Notes, Run, Step};
 use crate::sorting::Arrange;
 
 const MOST_ROWS: usize = 40;
@@ -159,6 +165,7 @@ pub(crate) fn draw(moment: &Moment) -> Option<Panel> {
 }
 
 /// The algorithm's reasons at this step. `None` between turns.
+#[cfg(target_arch = "wasm32")]
 pub(crate) fn at(instance: &Instance, run: &Run, frame: &Frame) -> Option<Panel> {
     let panel = (run.setup.algorithm.definition().reasons)(&Moment { instance, run, frame, event: frame.current? })?;
     Some(match &panel.content {

@@ -162,6 +162,7 @@ pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &
 }
 
 /// What a person's choices have cost so far.
+#[cfg(target_arch = "wasm32")]
 pub(crate) fn summary(run: &Run, cursor: usize) -> Option<String> {
     let made = run
         .events

@@ -64,7 +64,7 @@ test("WebKit runs, lights, drags and presents", { skip: isMissing && "needs webk
 
   const from = await centre(".timeline [data-is=v0] > rect");
   await mouse(from, down, { ...from, x: from.x - 20 }, { ...from, x: from.x + 40 }, up);
-  await until("the new time", async () => (await centre(".timeline [data-is=v0] > rect")).x > from.x + 30);
+  await until("the new time", async () => (await text(".timeline")).includes("1.00"));
   assert.equal(await run(() => String(getSelection())), "");
 
   await send("/url", { url: `${site}#deck=first-lesson` });

@@ -2,9 +2,16 @@
 
 mod of_a_run;
 
-use super::{Ink, with_header};
-use crate::markup::{Target, edge_token, pretty, token};
-use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, fixed, named_enum, short};
+use super::Ink;
+#[cfg(target_arch = "wasm32")]
+use super::with_header;
+#[cfg(target_arch = "wasm32")]
+use crate::markup::Target;
+use crate::markup::{edge_token, pretty, token};
+#[cfg(target_arch = "wasm32")]
+use crate::model::fixed;
+use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, named_enum, short};
+#[cfg(target_arch = "wasm32")]
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -104,11 +111,13 @@ fn node(nodes: &mut [Node], index: usize) -> Option<&mut Node> {
 
 impl Picture {
     /// The most vertices a side that the page draws as a graph.
+    #[cfg(target_arch = "wasm32")]
     pub const MOST_SIDE: usize = 30;
 
     /// Up to this many edges, all are labelled and none is faded.
     pub const CLEAR_EDGES: usize = 26;
 
+    #[cfg(target_arch = "wasm32")]
     pub fn fits(graph: &Graph) -> bool {
         graph.offline_count().max(graph.online_count()) <= Self::MOST_SIDE
     }
@@ -171,6 +180,7 @@ impl Picture {
     }
 
     /// One online vertex with the neighbours it plans to probe, and its best others.
+    #[cfg(target_arch = "wasm32")]
     pub fn neighbourhood(
         instance: &Instance,
         arrival: Arrival,
@@ -231,6 +241,7 @@ impl Picture {
     }
 
     /// Marks what the editor has selected.
+    #[cfg(target_arch = "wasm32")]
     pub fn selecting(mut self, graph: &Graph, target: Option<Target>) -> Self {
         match target {
             Some(Target::Edge(u, v)) => graph
@@ -256,6 +267,7 @@ impl Picture {
     }
 
     /// Without numbers, for pictures that are about who is matched.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn bare(mut self) -> Self {
         self.offline.iter_mut().chain(&mut self.online).for_each(|node| node.notes.clear());
         self.links.iter_mut().for_each(|link| link.label = "".into());
@@ -270,6 +282,7 @@ impl Picture {
         edge_token(Offline(self.offline[link.ends.0].index), Online(self.online[link.ends.1].index))
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let vertex = |side: &str, dual: &str, node: &Node| {
             let gauge = node.gauge.iter().map(|gauge| format!("{dual} {}", fixed(gauge.value, 2)));

@@ -67,7 +67,7 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
         |texts: &[String], at: usize| passages(texts)[at].iter().map(|text| paragraph(text, &names)).collect::<Html>();
     let words = match (beat, &page.task, &page.whole_proof) {
         (Beat::Line(at), _, Some(proof)) => {
-            // The two lines before stay in view.
+            // The three lines before stay in view.
             let line = |(number, line): (usize, &crate::lessons::Line)| {
                 html! {
                     <li class={(number <= at).then_some("reason")}>
@@ -76,7 +76,7 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
                     </li>
                 }
             };
-            return html! { <ol class="card narration recap">{ for (1..).zip(&proof.lines).take(at + 1).skip(at.saturating_sub(2)).map(line) }</ol> };
+            return html! { <ol class="card narration recap">{ for (1..).zip(&proof.lines).take(at + 1).skip(at.saturating_sub(3)).map(line) }</ol> };
         }
         (Beat::Goal(at), ..) => passage(&page.goal, at),
         (Beat::Why(at), ..) => passage(&page.argument, at),
