@@ -1,4 +1,4 @@
-// The release build in Chromium: node benches/page.mjs [FILE]. PARTS=solving,editing,stepping,loading picks parts.
+// The release build in Chromium: node benches/page.mjs [FILE]. PARTS=solving,editing,stepping,scripting,loading picks parts.
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -53,7 +53,7 @@ async function alone(text, name) {
     const { document } = window.requests.findLast((request) => request.document.length > 0);
     // Run asks for these three values first, in this order.
     const request = window.requests.filter(({ tag }) => tag === "Value")[["lp-old", "lp-new", "opt"].indexOf(name)];
-    const [worker, times] = [window.probelab.startWorker(false), []];
+    const [worker, times] = [window.probelab.startWorker(), []];
     // The browser optimises code only once it has run for a while, which nine short solves do not reach.
     for (const end = performance.now() + 1000; times.length < 9 || performance.now() < end; ) {
       const start = performance.now();
@@ -132,6 +132,29 @@ async function stepping(name, text) {
   await tab.page.context().close();
 }
 
+/** From a key in the editor to the exact value, which includes the editor's pause. */
+async function scripting() {
+  const [tab, times] = [await show(generated("--size 6 --density 1 --patience 2")), []];
+  const start = performance.now();
+  await tab.page.locator("select[aria-label=Algorithm]").selectOption("script");
+  await tab.page.locator("#script-status", { hasText: "exact" }).waitFor();
+  await tab.value("expected");
+  row("Choosing Your own on a complete 6×6, to its exact value, with loading Rhai", (performance.now() - start).toFixed(0), "", "", await longest(tab));
+  for (let edit = 1; edit <= 9; edit++) {
+    times.push(await tab.page.locator(".source-code textarea").evaluate(async (area, skipped) => {
+      const value = () => document.querySelector("[data-quantity=expected]")?.dataset.value;
+      const [before, start] = [value(), performance.now()];
+      area.value = `fn plan(v) { v.options.filter(|o| o.id != "u${skipped}").best_first(|o| o.w * o.p) }`;
+      area.dispatchEvent(new InputEvent("input", { bubbles: true }));
+      while (!value() || value() === before) await new Promise(requestAnimationFrame);
+      return performance.now() - start;
+    }, 1 + (edit % 6)));
+    await tab.page.waitForTimeout(1000);
+  }
+  row("A key in a script on that 6×6, to its exact value", ...spread(times), await longest(tab));
+  await tab.page.context().close();
+}
+
 async function firstLoad() {
   const [page, urls] = [await browser.newPage(), new Set()];
   page.on("request", (request) => request.url().startsWith(site) && urls.add(request.url()));
@@ -150,5 +173,6 @@ if (isWanted("editing")) for (const pause of [300, 1500]) await editing(pause);
 // 12×12 is the largest complete graph whose edges are drawn one by one.
 const small = [12, 30].map((size) => [`${size}×${size} complete`, generated(`--size ${size} --density 1`)]);
 if (isWanted("stepping")) for (const [name, text] of [...small, ...given]) await stepping(name, text);
+if (isWanted("scripting")) await scripting();
 if (isWanted("loading")) await firstLoad();
 await browser.close();

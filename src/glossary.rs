@@ -24,10 +24,22 @@ pub(crate) fn entries() -> &'static [Entry] {
     ENTRIES.get_or_init(|| TEXT.lines().filter_map(read).collect())
 }
 
-/// The entry for which `fit` finds the longest spelling, and that length.
-fn longest(fit: impl Fn(&str) -> Option<usize>) -> Option<(usize, usize)> {
-    let own = |(at, entry): (usize, &Entry)| Some((at, entry.spellings.iter().filter_map(|own| fit(own)).max()?));
-    entries().iter().enumerate().filter_map(own).max_by_key(|found| found.1)
+/// The entry for which `fit` finds the longest spelling, and that length. Only spellings that start with `first`, in either
+/// case, are tried, since this runs for every word of every step.
+fn longest(first: u8, fit: impl Fn(&str) -> Option<usize>) -> Option<(usize, usize)> {
+    static BY_FIRST: OnceLock<Vec<Vec<(usize, &str)>>> = OnceLock::new();
+    let by_first = BY_FIRST.get_or_init(|| {
+        let mut lists = vec![Vec::new(); 256];
+        for (at, entry) in entries().iter().enumerate() {
+            for &spelling in &entry.spellings {
+                let first = spelling.trim_start_matches('$').bytes().next().unwrap_or_default();
+                lists[usize::from(first.to_ascii_lowercase())].push((at, spelling));
+            }
+        }
+        lists
+    });
+    let candidates = by_first[usize::from(first.to_ascii_lowercase())].iter();
+    candidates.filter_map(|&(at, spelling)| Some((at, fit(spelling)?))).max_by_key(|found| found.1)
 }
 
 /// The first term in plain text: where it stands, and its place among the entries.
@@ -38,7 +50,7 @@ pub(crate) fn first_term(text: &str) -> Option<(Range<usize>, usize)> {
             return None;
         }
         let rest = &text[start..];
-        let (entry, length) = longest(|spelling| {
+        let (entry, length) = longest(rest.as_bytes()[0], |spelling| {
             let (head, tail) = rest.split_at_checked(spelling.len())?;
             // A spelling with capitals is a name, such as OPT, and needs them.
             let is_same =
@@ -55,7 +67,7 @@ pub(crate) fn symbol(tex: &str, length: usize) -> Option<usize> {
         let own = spelling.strip_prefix('$').filter(|own| tex.starts_with(own))?;
         (!own.get(length..)?.starts_with(|c: char| c.is_ascii_alphabetic())).then_some(own.len())
     };
-    longest(fit).map(|found| found.0)
+    longest(tex.bytes().next()?, fit).map(|found| found.0)
 }
 
 /// Each name and letter in some TeX, with its entry if it has one.

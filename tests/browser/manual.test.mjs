@@ -34,6 +34,12 @@ test("the manual's sample files are the same graph", () => {
   assert.deepEqual(values, [values[0], values[0]]);
 });
 
+test("the manual's script is the algorithm that it says", () => {
+  const [{ text }] = found(/```rhai\n(.*?)```/gs);
+  const value = (...how) => probelabJson(["evaluate", "#example=every-bound-differs", ...how], text).value;
+  assert.equal(value("--script", "-"), value("--algorithm", "greedy-probe"));
+});
+
 test("the manual's links open what they name", async (t) => {
   const tab = await open(t);
   for (const { page, text } of found(/\]\((.+?)\)/g).filter(({ text }) => !text.startsWith("https:"))) {
