@@ -142,7 +142,7 @@ impl Graph {
         let mut by_weight = by_gain.clone();
         let mut useful = Vec::with_capacity(online.len());
         for span in starts.windows(2).map(|ends| ends[0]..ends[1]) {
-            sort_with_ties(&mut by_gain[span.clone()], |e| edges[e].gain(), <[EdgeId]>::sort_unstable);
+            sort_with_ties(&mut by_gain[span.clone()], |e| edges[e].gain(), <[EdgeId]>::arrange);
             let count = by_gain[span.clone()].partition_point(|&e| edges[e].gain() > 0.0);
             useful.push(count);
             let span = span.start..span.start + count;
@@ -150,7 +150,7 @@ impl Graph {
             sort_with_ties(
                 &mut by_weight[span],
                 |e| edges[e].w,
-                |run| sort_with_ties(run, |e| edges[e].p, <[EdgeId]>::sort_unstable),
+                |run| sort_with_ties(run, |e| edges[e].p, <[EdgeId]>::arrange),
             );
         }
         // Dividing by the largest rate first keeps the sum finite.

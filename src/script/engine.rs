@@ -38,8 +38,9 @@ fn compile(source: Source) -> Result<Rc<AST>, Refusal> {
         return Ok(known);
     }
     let compiled = ENGINE.with_borrow(|engine| engine.compile(source.text()));
-    let compiled =
-        Rc::new(compiled.map_err(|fault| faults::refusal(fault.into(), Some(source.text().lines().count())))?);
+    let compiled = Rc::new(compiled.map_err(|fault| {
+        faults::advised(faults::refusal(fault.into(), Some(source.text().lines().count())), source.text())
+    })?);
     if !compiled.iter_functions().any(|own| own.name == "plan" && own.params.len() == 1) {
         return Err(Refusal::Rule {
             line: Some(1),
@@ -51,6 +52,7 @@ fn compile(source: Source) -> Result<Rc<AST>, Refusal> {
 }
 
 struct Script {
+    source: Source,
     compiled: Rc<AST>,
     /// Where `plan` starts.
     line: Option<usize>,
@@ -70,7 +72,7 @@ impl Script {
             engine.call_fn_with_options(options, &mut Scope::new(), &self.compiled, "plan", (visit,))
         });
         self.cost += OPERATION_COST * allowance::used();
-        match answer.map_err(|fault| faults::refusal(*fault, self.line)) {
+        match answer.map_err(|fault| faults::advised(faults::refusal(*fault, self.line), self.source.text())) {
             // Some of Rhai's functions swallow an error in their closure.
             Ok(_) if allowance::is_spent() => Err(self.fault(faults::ENDLESS.into())),
             answer => answer,
@@ -123,6 +125,7 @@ impl Rule for Script {
 
 pub(crate) fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
     let script = Script {
+        source: setup.script,
         compiled: compile(setup.script)?,
         line: setup.script.text().lines().position(|line| line.trim_start().starts_with("fn plan(")).map(|at| at + 1),
         most_items: MOST_SIZE + 4 * (graph.offline_count() + graph.arrival_count(setup.arrival)),

@@ -1,6 +1,7 @@
 //! Rhai's errors, in the user's terms.
 
 use super::library::tame;
+use super::tokens::{Kind, tokens};
 use crate::model::Refusal;
 use rhai::EvalAltResult as Fault;
 
@@ -25,4 +26,36 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
         other => format!("{other}."),
     };
     Refusal::Rule { line, cause: tame(&cause) }
+}
+
+/// What a line that has failed may hold from another language, and Rhai's way.
+const HABITS: [(&str, &str); 12] = [
+    ("def ", "A function is written fn plan(v) { … }."),
+    ("function ", "A function is written fn plan(v) { … }."),
+    ("=>", "A short function is written |o| o.p."),
+    ("lambda", "A short function is written |o| o.p."),
+    ("for (", "A loop is written for i in 0..3 { … }, or for o in v.options { … }."),
+    ("^", "A power is written x ** 2."),
+    ("null", "Nothing is written ()."),
+    ("None", "Nothing is written ()."),
+    (".length", "The length of an array is list.len()."),
+    ("Math.", "Write exp(x), sqrt(x) or max(a, b), without Math."),
+    (" and ", "Write && for and."),
+    (" or ", "Write || for or."),
+];
+
+/// Adds advice to a fault of this script.
+pub(super) fn advised(refusal: Refusal, text: &str) -> Refusal {
+    let Refusal::Rule { line, cause } = refusal else { return refusal };
+    let own = line.and_then(|line| text.lines().nth(line.saturating_sub(1))).unwrap_or_default();
+    let code: String =
+        tokens(own).filter(|token| !matches!(token.0, Kind::Comment | Kind::Text)).map(|token| token.1).collect();
+    let general = [
+        ("Variable not found", "A new variable needs let, and a function sees only its own."),
+        ("Expecting ';'", "It may be missing at the end of the line before."),
+        ("array is empty", "An arrival may have no free neighbour."),
+    ];
+    let advice =
+        HABITS.iter().find(|habit| code.contains(habit.0)).or(general.iter().find(|own| cause.contains(own.0)));
+    Refusal::Rule { line, cause: advice.map_or(cause.clone(), |advice| format!("{cause} {}", advice.1)) }
 }

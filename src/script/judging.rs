@@ -1,5 +1,6 @@
 //! What the editor says about a script: how its value is found, its score in a challenge, and whether the proof goes through.
 
+use super::tokens::{Kind, tokens};
 use crate::algorithms::{Algorithm, Charging, Setup};
 use crate::benchmarks::{Measure, exact_measure};
 use crate::duals::certify;
@@ -14,7 +15,6 @@ use crate::settings::Settings;
 /// To beat DPGreedy on an example, with the best online policy as the target.
 pub(crate) struct Challenge {
     pub title: &'static str,
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub hint: &'static str,
     pub example: &'static str,
     pub arrival: Arrival,
@@ -48,7 +48,8 @@ fn is_set_on(challenge: &Challenge, graph: &Graph, arrival: Arrival) -> bool {
 
 /// Markup, if this graph and model are a challenge's.
 fn score(graph: &Graph, setup: Setup) -> Option<String> {
-    let title = CHALLENGES.iter().find(|challenge| is_set_on(challenge, graph, setup.arrival))?.title;
+    let Challenge { title, hint, .. } =
+        CHALLENGES.iter().find(|challenge| is_set_on(challenge, graph, setup.arrival))?;
     let value = |setup: Setup| expectation(graph, setup, Settings::default().seed, None, &|_, _| {}).value;
     let (own, rival) = (value(setup), value(Setup::new(Algorithm::DpGreedy, setup.arrival)).as_exact()?);
     let best = exact_measure(graph, Measure::OnlineOpt, setup.arrival)?;
@@ -60,7 +61,7 @@ fn score(graph: &Graph, setup: Setup) -> Option<String> {
         _ => format!("*{} to {}*, at 95% confidence", fixed(low, 0), fixed(high, 0)),
     };
     Some(format!(
-        "*{title}.* Your script earns {} and scores {score}. DPGreedy’s {} scores 0, and the best online policy’s {} scores 100.",
+        "*{title},* on this graph and order. {hint} Your script earns {} and scores {score}. DPGreedy’s {} scores 0, and the best online policy’s {} scores 100.",
         own.label(3),
         fixed(rival, 3),
         fixed(best, 3)
@@ -78,7 +79,13 @@ pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
         Reads::More(name) => format!("It uses {name}, so its value is *sampled*."),
         _ => "This graph is too large for an exact value, so its value is *sampled*.".into(),
     };
-    Ok(score(graph, setup).unwrap_or(method))
+    let pieces: Vec<_> =
+        tokens(setup.script.text()).map(|(kind, text)| (kind, text.trim())).filter(|own| !own.1.is_empty()).collect();
+    let is_whole = |own: (Kind, &str)| own.0 == Kind::Number && !own.1.contains('.');
+    let divides = pieces.windows(3).any(|own| is_whole(own[0]) && own[1].1 == "/" && is_whole(own[2]));
+    let warning =
+        if divides { " {-|Take care:} whole numbers divide as whole numbers, so 1/2 is 0. Write 0.5." } else { "" };
+    Ok(score(graph, setup).unwrap_or(method) + warning)
 }
 
 /// Each edge's cover under the mean prices of the script's own runs.
@@ -111,8 +118,9 @@ pub(crate) fn covers(graph: &Graph, setup: Setup) -> Panel {
     };
     let method =
         if found.is_exact { "These are exact." } else { "These are sampled, and a verdict has 95% confidence." };
+    let other = if setup.arrival == Arrival::Random { "" } else { " They say nothing of the arrival model on screen." };
     let caption = format!(
-        "The mean α and β of its runs in random order must give each edge a cover of 1 or more. {verdict} {method}"
+        "The mean α and β of its runs in random order must give each edge a cover of 1 or more. {verdict} {method}{other}"
     );
     if graph.offline_count().max(graph.online_count()) > 8 {
         return Panel::new(title, caption);

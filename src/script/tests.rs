@@ -131,6 +131,9 @@ fn a_bad_script_is_stopped_with_its_line_and_cause() {
         ("let a = v.options; a.sort(|a, b| a.weight); a", 2, "An option has id, p, w"),
         ("let x = ;", 2, "Unexpected"),
         ("throw \"no\\x1b\"", 2, "no "),
+        ("v.options.length", 2, "list.len()"),
+        ("v.options.filter(o => o.p > 0.5)", 2, "|o| o.p"),
+        ("best = 1; []", 2, "needs let"),
         ("1 / 0", 2, "zero"),
         ("v.options;\nlet x = 1;", 1, "returned nothing"),
         ("v.options[0]", 1, "“option”"),
@@ -165,6 +168,7 @@ fn a_fault_in_a_rare_state_is_reported_and_not_sampled_over() {
 fn the_proof_goes_through_for_greedy_and_breaks_for_its_opposite() {
     let (graph, worst) = (example("first-look").graph, body("v.options.best_first(|o| -o.w * o.p)"));
     assert!(covers(&graph, setup(TEMPLATES[0].1, Arrival::Fixed)).caption.contains("Yes:"));
+    assert!(verdict(&graph, body("v.options.filter(|o| o.p > 1 / 2)")).unwrap().contains("1/2 is 0"));
     assert!(covers(&graph, worst).caption.contains("No:"));
     assert!(Search { setup: worst, steps: 200, ..Search::conjecture() }.run(0, &mut |_| {}).unwrap().ratio < 0.5);
 }

@@ -6,7 +6,7 @@ use crate::benchmarks::{self, Measure};
 use crate::duals::charging::{self, Charge};
 use crate::evaluation::{self, Expectation, Subject, Tally, WorstOrder};
 use crate::experiments::{Found, Generator, Search, Sweep};
-use crate::figures::{Chart, Panel};
+use crate::figures::{Chart, Figure, Panel, svg};
 use crate::formats::{self, Choices, Reading};
 use crate::lessons::{self, Shown};
 use crate::lp::{self, Bound, Effort, Report};
@@ -119,6 +119,7 @@ jobs!(
     Read,
     Export,
     Compose,
+    SaveFigure,
     Film,
     GifFrame,
     Race
@@ -423,5 +424,21 @@ impl Job for Cover {
 
     fn run(self, instance: &Instance, _: Progress<Panel>) -> Panel {
         judging::covers(&instance.graph, self.0)
+    }
+}
+
+/// One figure under its title, as CSV or SVG.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SaveFigure(pub String, pub Figure, pub Format);
+
+impl Job for SaveFigure {
+    type Output = String;
+
+    fn run(self, _: &Instance, _: Progress<String>) -> String {
+        if self.2 == Format::Csv {
+            formats::csv_table(self.1.rows())
+        } else {
+            svg::write(&self.1.scene(720.0, 440.0), &self.0)
+        }
     }
 }

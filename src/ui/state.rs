@@ -108,7 +108,7 @@ pub enum Action {
     Edit(Edit, Option<&'static str>),
     /// The same graph, typed anew.
     Retype(Document),
-    Script(String, Option<&'static str>),
+    Script(String),
     EndGesture,
     Open(Work),
     /// To work that the history knows.
@@ -212,8 +212,8 @@ impl State {
                 Err(cause) => self.apply(Action::Fail(format!("That change was not made: {cause}."))),
             },
             Action::Retype(doc) => self.replace(Instance::new(doc), Some("text")),
-            Action::Script(text, gesture) => {
-                self.remember(gesture);
+            Action::Script(text) => {
+                self.remember(Some("script"));
                 self.work.settings.script = Some(text);
                 self.work.slot = self.work.slot.take().or_else(fresh_slot);
             }

@@ -79,6 +79,8 @@ test("a script is saved, travels in the link and to another example, and is comp
   const [linked, later] = [await open(t, shared), await tab.beside()];
   await tab.choose("Examples", "triangle");
   for (const other of [linked, later, tab]) assert.equal(await other.field("Your script").inputValue(), text);
+  await later.choose("Templates", "Ranking");
+  assert.equal(await (await later.beside()).field("Your script").inputValue(), text, "a template replaces nothing that is saved");
   await linked.click("Compare");
   assertClose(await linked.value("expected"), probelabJson(["compare", shared]).algorithms.script.expected.value);
   await linked.click("Hunt for a bad instance", "Search");

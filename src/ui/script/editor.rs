@@ -46,7 +46,7 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
         let (store, draft) = (store.dispatcher(), draft.clone());
         Callback::from(move |()| {
             let typed = draft.borrow_mut().take_if(|own| own.0.len() <= MOST_BYTES);
-            typed.into_iter().for_each(|own| store.dispatch(Action::Script(own.0, Some("script"))));
+            typed.into_iter().for_each(|own| store.dispatch(Action::Script(own.0)));
         })
     };
     let oninput = {
@@ -66,7 +66,7 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
                 <textarea
                     aria-label="Your script"
                     aria-describedby="script-status"
-                    aria-invalid={wrong_line.is_some().to_string()}
+                    aria-invalid={wrong_line.map(|_| "true")}
                     spellcheck="false"
                     autocapitalize="off"
                     autocorrect="off"

@@ -18,7 +18,8 @@ const NAMES: &str = "Name|Meaning
 fn plan(v)|Called for each arrival. It returns an array of the options to probe, in order.
 v.id, v.patience|The arriving vertex
 v.options|Its free neighbours. Each has id, p and w.
-list.best_first(…)|The list by falling score
+list.best_first(f)|The list by falling f, as in the templates
+let, if, for, len(), push(x)|As usual. The last expression is the result.
 print(…), short(x)|Shows a reason; rounds a number for it
 v.index, v.count, v.time|How many came before, how many come in all, and the time from 0 to 1
 o.load|The sum of p over its failed probes
@@ -39,8 +40,12 @@ fn Covers() -> Html {
 }
 
 fn menus(store: &Store) -> Html {
-    let template =
-        |&(title, text): &(&str, &'static str)| item(title, "", store.on(move |_| Action::Script(text.into(), None)));
+    // As a new opening, so that the script which it replaces stays saved.
+    let template = |&(title, text): &(&str, &'static str)| {
+        let (instance, settings) = (store.instance.clone(), store.settings.clone());
+        let settings = Settings { script: Some(text.into()), ..settings };
+        item(title, "", store.on(move |_| Action::Open(Work::new(instance.doc.clone(), settings.clone(), None))))
+    };
     let challenge = |challenge: &'static Challenge| {
         let Settings { algorithm, script, .. } = store.settings.clone();
         let example = examples::find(challenge.example)?;
@@ -57,7 +62,7 @@ fn menus(store: &Store) -> Html {
             <Menu label="Templates" class="opens">{ for TEMPLATES.iter().map(template) }</Menu>
             <Menu label="Names" class="opens">
                 { text_table("What a script can use", &names) }
-                <p class="caption">{ "The language is Rhai. A script that uses a name from v.index down is sampled. Write 1.0 / 2, since 1 / 2 is 0." }</p>
+                <p class="caption">{ "The language is Rhai. A script that uses a name from v.index down is sampled." }</p>
             </Menu>
             <Menu label="Challenges" class="opens">{ for CHALLENGES.iter().filter_map(challenge) }</Menu>
             <Menu label="Proof" class="opens"><Covers /></Menu>

@@ -1,13 +1,14 @@
 //! Markup, cards and headline numbers.
 
 use super::{Drawing, Gesture, Grid, Modal, button, math::math, text_table};
-use crate::figures::{Content, Figure, Panel, svg};
-use crate::formats::csv_table;
+use crate::figures::{Content, Figure, Panel};
 use crate::glossary;
 use crate::markup::{Span, parse, plain, pretty, token};
 use crate::model::{Names, Quantity};
+use crate::service::{Format, jobs::SaveFigure};
 use crate::ui::browser::{download, file_name};
 use crate::ui::state::{Action, Dialog, Dispatches, Same, Store, use_store};
+use crate::ui::use_job::once;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -144,16 +145,20 @@ pub struct DataProps {
 
 #[function_component]
 pub fn DataDialog(DataProps { title, figure }: &DataProps) -> Html {
-    let saver = |ending: &'static str, write: fn(&Figure, &str) -> String| {
-        let (title, figure) = (title.clone(), figure.clone());
-        Callback::from(move |_| download(&file_name(&title, ending), &write(&figure, &title)))
+    let store = use_store();
+    let saver = |format: Format| {
+        let (store, title, figure) = (store.clone(), title.clone(), figure.clone());
+        Callback::from(move |_| {
+            let name = file_name(&title, format.name());
+            once(&store, SaveFigure(title.clone(), (*figure).clone(), format), move |_, text| download(&name, &text));
+        })
     };
     html! {
         <Modal title={title.clone()}>
             { text_table(title, &figure.rows()) }
             <div class="row">
-                { button("Save as CSV", saver("csv", |figure, _| csv_table(figure.rows()))) }
-                { button("Save as SVG", saver("svg", |figure, title| svg::write(&figure.scene(720.0, 440.0), title))) }
+                { button("Save as CSV", saver(Format::Csv)) }
+                { button("Save as SVG", saver(Format::Svg)) }
             </div>
         </Modal>
     }
