@@ -30,6 +30,8 @@ const QUICK_TEXT: usize = 100_000;
 /// rewrites its address much more often.
 const PAUSE: u32 = 350;
 
+type Errand = Box<dyn FnOnce(&mut Keeper) -> Vec<Action>>;
+
 thread_local! {
     /// The fragment from which the first state was made.
     static OPENED: Cell<String> = Cell::default();
@@ -135,7 +137,7 @@ pub fn use_memory(store: &Store) {
     // The keeper is let go before the page acts, since acting may come back to it.
     let run = {
         let (keeper, store) = (Rc::downgrade(&keeper), store.dispatcher());
-        Callback::from(move |task: Box<dyn FnOnce(&mut Keeper) -> Vec<Action>>| {
+        Callback::from(move |task: Errand| {
             let actions = keeper.upgrade().map(|keeper| task(&mut keeper.borrow_mut()));
             actions.into_iter().flatten().for_each(|action| store.dispatch(action));
         })
