@@ -55,7 +55,8 @@ pub(super) fn open(play: &Play) -> Result<(Instance, Settings), Failure> {
 }
 
 pub(super) fn script(path: &Path) -> Result<String, Failure> {
-    let text = formats::decode(&bytes(path.as_os_str())?)?.0.replace("\r\n", "\n").replace('\r', "\n");
+    let text = formats::decode(&bytes(path.as_os_str())?)?.0;
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     let settings = Settings { script: Some(text), ..Settings::default() };
     settings.check().map_err(|cause| format!("cannot use {path:?}: {cause}"))?;
     Ok(settings.script.unwrap_or_default())

@@ -166,6 +166,9 @@ pub(super) fn evaluate(command: &Evaluate) -> Result<Report, Failure> {
     };
     let value =
         evaluation::expectation(&instance.graph, settings.setup(), settings.seed, command.trials, &progress).value;
+    if settings.algorithm.is_script() && value.value().is_none() {
+        return Err(value.provenance().into());
+    }
     let guarantee = algorithms::guarantee(&instance.graph, settings.setup());
     let rows = [quantity_row(&[settings.algorithm.name(), settings.arrival.name()], &value)];
     Ok(Report::new(value.json(), &[&["algorithm", "arrival"], &QUANTITY[..]].concat(), rows)
@@ -178,6 +181,7 @@ pub(super) fn certify(command: &Evaluate) -> Result<Report, Failure> {
     let header = [&["quantity", "offline", "online"], &QUANTITY[..]].concat();
     let found = match duals::certify(graph, settings.setup(), settings.seed, command.trials) {
         Ok(found) => found,
+        Err(fault @ crate::model::Refusal::Rule { .. }) => return Err(fault.into()),
         Err(why) => {
             return Ok(Report {
                 json: json!({"unavailable": why.to_string()}),

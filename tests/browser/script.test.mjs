@@ -106,6 +106,8 @@ test("--script takes the place of --algorithm, in any usual encoding", (t) => {
     assert.deepEqual(own[key], builtIn[key], command);
     assert.ok(own[key], command);
   }
-  writeFileSync(file, "fn plan(v) {\n  let f = || 1; loop { let g = f; f = || g; }\n}");
-  assert.throws(() => probelab(["run", "#example=first-look", "--script", file]), /error: Line 1 of the script: plan went on too long/);
+  writeFileSync(file, "\ufefffn plan(v) {\n  let f = || 1; loop { let g = f; f = || g; }\n}");
+  for (const command of ["run", "evaluate", "certify", "worst-order"]) {
+    assert.throws(() => probelab([command, "#example=first-look", "--script", file]), /error: Line 1 of the script: plan went on too long/);
+  }
 });
