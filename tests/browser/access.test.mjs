@@ -29,7 +29,9 @@ const SCREENS = [
   [FIRST, (tab) => tab.page.locator(".data").first().click()],
   [FIRST, (tab) => tab.pick("open.txt", "a x 3\nb x 4").then(() => tab.button("Open this graph").waitFor())],
   [FIRST, (tab) => tab.pick("bad.csv", "{").then(() => tab.button("Dismiss").waitFor())],
-  ["#deck=first-lesson", (tab) => tab.click("Deck")],
+  ["#deck=first-lesson"],
+  // A phone has no Deck button, but the dialog stays if the window is narrowed.
+  ["#deck=first-lesson", (tab) => tab.page.locator(".present").first().dispatchEvent("click")],
   [FIRST, (tab) => tab.choose("Export", "Every step")],
   [`${FIRST}&algorithm=script&step=2`],
   [`${FIRST}&embed=true`],

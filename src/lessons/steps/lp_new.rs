@@ -185,7 +185,7 @@ fn prefixes(lab: &Lab) -> Made {
     .show("The LP’s x", lab.flows(&flow.x))
     .aside(
         format!("The prefixes of {v}"),
-        prefix_table(lab, &own, ["Prefix $σ$", "$x_v(σ)$", "Goes on"], |own| onward(lab, &all, v, own)),
+        prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "Goes on"], |own| onward(lab, &all, v, own)),
     )
     .asking(Answer::number(chance, joined(starting(prefix).iter().map(|list| n3(list.chance)), " + ")));
     Ok(with_tree(lab, &flow, page))
@@ -214,8 +214,9 @@ fn conditioning(lab: &Lab) -> Made {
     let answer = Answer::number(x, &quotient)
         .slip(a, "That still has the luck of the failures in it.")
         .slip(a * q, "The luck is to be divided out, and not multiplied in.");
-    let table =
-        prefix_table(lab, &own, ["Prefix $σ$", "$x_v(σ)$", "$a(σ)$"], |prefix| own[prefix] * luck(lab, prefix));
+    let table = prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "Probed, $a(σ)$"], |prefix| {
+        own[prefix] * luck(lab, prefix)
+    });
     let picture = lab.flows(&probes_of_opt(lab)?);
     Ok(page!(
         format!("σ = ({}): \\, {quotient} = {}", lab.ends(prefix), short(x)),
@@ -270,7 +271,7 @@ fn drawing(lab: &Lab) -> Made {
         .below(format!("One draw for {v}"), Tree::new(lab.instance, v, lists, Some(&draws[0])))
         .aside(
             format!("The prefixes of {v}"),
-            prefix_table(lab, &own, ["Prefix $σ$", "$x_v(σ)$", "In 2,000 draws"], share),
+            prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "In 2,000 draws"], share),
         )
         .posing("The LP’s x", lab.flows(&flow.x))
         .with(Control::Coins)
