@@ -141,7 +141,8 @@ fn a_bad_script_is_stopped_with_its_line_and_cause() {
         ("this.first = this.first ?? v.options; this.first", 1, "earlier arrival"),
         ("import \"x\" as x; []", 2, "import"),
         ("eval(\"[]\")", 2, "eval"),
-        ("let f = |x| x; loop { f = f.curry(f); }", 2, "curry"),
+        ("let f = |x| x; loop { f = f.curry(f); }", 2, "name of a property"),
+        ("let f = |x| x; loop { f = curry(f, f); }", 2, "curry"),
         ("timestamp()", 2, "not found"),
         ("sleep(9)", 2, "not found"),
     ] {
