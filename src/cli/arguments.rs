@@ -14,12 +14,13 @@ macro_rules! value_enums {
     ($($name:ty),+) => {
         $(impl ValueEnum for $name {
             fn value_variants<'a>() -> &'a [Self] {
-                Self::ALL
+                // Playing by hand needs the page.
+                static OFFERED: std::sync::OnceLock<Vec<$name>> = std::sync::OnceLock::new();
+                OFFERED.get_or_init(|| Self::ALL.iter().copied().filter(|own| own.name() != "manual").collect())
             }
 
             fn to_possible_value(&self) -> Option<PossibleValue> {
-                // Playing by hand needs the page.
-                Some(PossibleValue::new(self.name())).filter(|_| self.name() != "manual")
+                Some(PossibleValue::new(self.name()))
             }
         })+
     };
