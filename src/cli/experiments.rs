@@ -9,7 +9,7 @@ use crate::evaluation;
 use crate::experiments::{self, Numerator};
 use crate::formats::{self, examples, write_json};
 use crate::lp::Effort;
-use crate::model::{Document, Instance, Share};
+use crate::model::{Document, Instance, Quantity, Share};
 use crate::parallel;
 use crate::settings::Settings;
 use serde_json::{Value, json};
@@ -125,9 +125,9 @@ pub(super) fn search(command: &Search) -> Result<Report, Failure> {
     let (bar, lowest) = (progress_bar(command.restarts as usize), Mutex::new(f64::INFINITY));
     let results = parallel::map(&(0..command.restarts).collect::<Vec<_>>(), |&restart| {
         let found = search.run(restart, &mut |found| {
-            if let Some(mut lowest) = lowest.lock().ok().filter(|lowest| found.ratio < **lowest) {
-                *lowest = found.ratio;
-                bar.set_message(format!("lowest ratio {:.4}", found.ratio));
+            if let Some(mut lowest) = lowest.lock().ok().filter(|lowest| found.score < **lowest) {
+                *lowest = found.score;
+                bar.set_message(format!("lowest ratio {}", found.ratio.label(4)));
             }
         });
         bar.inc(1);
@@ -140,19 +140,18 @@ pub(super) fn search(command: &Search) -> Result<Report, Failure> {
         .reduce(|best, found| if found.beats(&best) { found } else { best })
         .ok_or("there was no restart")?;
     let (file, link) = (write_json(&best.doc, true), formats::link::write(&best.doc, &settings)?);
-    let json = json!({
-        "ratio": best.ratio,
-        "method": "exact",
+    let mut json = json!({
+        "ratio": best.ratio.value(),
+        "method": best.ratio.method(),
         "restart": best.restart,
         "instance": serde_json::from_str::<Value>(&file)?,
         "link": link,
     });
-    Ok(Report::new(
-        json,
-        &["ratio", "restart", "link"],
-        [vec![number(Some(best.ratio)), best.restart.to_string(), link]],
-    )
-    .saying(file))
+    if let Quantity::Sampled { low, high, trials, .. } = best.ratio {
+        (json["low"], json["high"], json["trials"]) = (low.into(), high.into(), trials.into());
+    }
+    let row = vec![number(best.ratio.value()), best.restart.to_string(), link, best.ratio.provenance()];
+    Ok(Report::new(json, &["ratio", "restart", "link", "method"], [row]).saying(file))
 }
 
 pub(super) fn generate(command: &Generate) -> Result<Report, Failure> {

@@ -1,4 +1,4 @@
-//! The hunt for an instance on which an algorithm does badly: simulated annealing, scored by exact values only.
+//! The hunt for an instance on which an algorithm does badly: simulated annealing, on exact values if there are any.
 //! Restarts are independent and seeded by their number, so they can run anywhere and in any order.
 
 use super::{Stream, Weights, generators::blank};
@@ -6,15 +6,42 @@ use super::{Stream, Weights, generators::blank};
 use crate::algorithms::Algorithm;
 use crate::algorithms::Setup;
 use crate::benchmarks::{Measure, exact_measure};
-use crate::evaluation::{Work, exact};
+use crate::evaluation::{Subject, Work, exact, sample};
 #[cfg(any(test, target_arch = "wasm32"))]
 use crate::model::Arrival;
-use crate::model::{Document, EdgeEntry, Instance, Offline, Online, Refusal};
+use crate::model::{Document, EdgeEntry, Instance, Offline, Online, Quantity, Refusal};
 use serde::{Deserialize, Serialize};
 
+/// How a restart scores its graphs.
+struct Scoring {
+    least_p: f64,
+    most_weight: f64,
+    /// The steps asked for, over those that are made.
+    thinning: u32,
+    /// A new low is looked for once in this many steps.
+    stride: u32,
+    /// For a step, for telling a new low, and for the figure that is reported.
+    samples: [Option<Sample>; 3],
+}
+
+/// A seed and a number of trials.
+#[derive(Clone, Copy)]
+struct Sample(u64, u32);
+
 /// Wider ranges would let rounding pose as a result.
-const LEAST_P: f64 = 1e-3;
-const MOST_WEIGHT: f64 = 1e4;
+const EXACT: Scoring = Scoring { least_p: 1e-3, most_weight: 1e4, thinning: 1, stride: 1, samples: [None; 3] };
+/// A sample misses a rare heavy edge, so there are none. The search picks what was unlucky in its trials, so the
+/// figure that it reports comes from others, which have no say in any choice.
+const SAMPLED: Scoring = Scoring {
+    least_p: 0.05,
+    most_weight: 10.0,
+    thinning: 6,
+    stride: 50,
+    samples: [Some(Sample(1, 100)), Some(Sample(2, 1_000)), Some(Sample(3, 4_000))],
+};
+
+const UNSCORED: &str = "The search needs the benchmark’s exact value, and an algorithm that it can run. Choose a smaller \
+    size, or another algorithm or benchmark.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Search {
@@ -34,7 +61,9 @@ pub(crate) struct Search {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Found {
-    pub ratio: f64,
+    /// What the search ranks by.
+    pub score: f64,
+    pub ratio: Quantity,
     pub restart: u32,
     pub doc: Document,
 }
@@ -42,7 +71,7 @@ pub(crate) struct Found {
 impl Found {
     /// On a tie the earlier restart wins, so that the order in which they finish cannot matter.
     pub fn beats(&self, other: &Found) -> bool {
-        (self.ratio, self.restart) < (other.ratio, other.restart)
+        (self.score, self.restart) < (other.score, other.restart)
     }
 }
 
@@ -76,20 +105,30 @@ impl Search {
         self.setup.undefined().map_or(Ok(()), |why| Err(why.into()))
     }
 
-    fn ratio(&self, doc: &Document) -> Result<Option<f64>, Refusal> {
+    /// `None` for a graph that is passed over, since a value is out of reach or a solver fails.
+    fn ratio(&self, doc: &Document, trials: Option<Sample>) -> Result<Option<Quantity>, Refusal> {
         let graph = Instance::new(doc.clone()).graph;
-        let share = |value: f64| {
-            let whole = exact_measure(&graph, self.against, self.setup.arrival)?;
-            Some(if whole > 0.0 { value / whole } else { 1.0 })
+        let value = match trials {
+            None => exact(&graph, self.setup, &mut Work::standard()).map(|known| known.map(|known| known.value)),
+            Some(Sample(seed, trials)) => sample(&graph, Subject::Algorithm(self.setup), seed, 0..trials, &mut |_| {})
+                .map(|tally| Some(tally.quantity())),
         };
-        match exact(&graph, self.setup, &mut Work::standard()) {
+        let share = |value: Quantity| {
+            let whole = exact_measure(&graph, self.against, self.setup.arrival)?;
+            let ratio = if whole > 0.0 { value.over(&Quantity::exact(whole)) } else { Quantity::exact(1.0) };
+            ratio.value().map(|_| ratio)
+        };
+        match value {
             Err(refusal @ Refusal::Rule { .. }) => Err(refusal),
-            // A graph on which a solver fails is passed over.
-            known => Ok(known.ok().and_then(|known| share(known?.value.as_exact()?))),
+            known => Ok(known.ok().flatten().and_then(share)),
         }
     }
 
-    fn start(&self, coins: &mut Stream) -> Document {
+    fn score(&self, doc: &Document, trials: Option<Sample>) -> Result<Option<f64>, Refusal> {
+        Ok(self.ratio(doc, trials)?.and_then(|ratio| ratio.value()))
+    }
+
+    fn start(&self, scoring: &Scoring, coins: &mut Stream) -> Document {
         let mut doc = blank(self.offline, self.online, self.patience);
         let weight = (self.weights == Weights::Edge).then(|| 1.0.into());
         let cell = |at: usize| EdgeEntry {
@@ -99,11 +138,11 @@ impl Search {
             weight: weight.clone(),
         };
         doc.edges = (0..self.offline * self.online).map(cell).collect();
-        (0..3 * doc.edges.len()).for_each(|_| self.mutate(&mut doc, coins));
+        (0..3 * doc.edges.len()).for_each(|_| self.mutate(&mut doc, scoring, coins));
         doc
     }
 
-    fn mutate(&self, doc: &mut Document, coins: &mut Stream) {
+    fn mutate(&self, doc: &mut Document, &Scoring { least_p, most_weight, .. }: &Scoring, coins: &mut Stream) {
         let at = coins.below(doc.edges.len());
         let EdgeEntry { u, v, .. } = doc.edges[at];
         let (p, w) = (doc.edges[at].p.value, doc.weight_of(&doc.edges[at]).value);
@@ -119,7 +158,7 @@ impl Search {
             _ => return doc.online[v].patience = ((1 + coins.below(self.patience)) as f64).into(),
         };
         let (p, w) =
-            (if p > 0.0 { tidy(p.clamp(LEAST_P, 1.0)) } else { 0.0 }, tidy(w.clamp(1.0 / MOST_WEIGHT, MOST_WEIGHT)));
+            (if p > 0.0 { tidy(p.clamp(least_p, 1.0)) } else { 0.0 }, tidy(w.clamp(1.0 / most_weight, most_weight)));
         doc.edges[at].p = p.into();
         if self.uniform && p > 0.0 {
             doc.edges.iter_mut().filter(|edge| edge.v == v && edge.p.value > 0.0).for_each(|edge| edge.p = p.into());
@@ -131,39 +170,40 @@ impl Search {
         }
     }
 
-    /// One restart. `progress` hears of each new low.
+    fn found(&self, doc: &Document, score: f64, restart: u32, scoring: &Scoring) -> Result<Found, Refusal> {
+        let ratio = match scoring.samples[2] {
+            None => Quantity::exact(score),
+            trials => self.ratio(doc, trials)?.ok_or(UNSCORED)?,
+        };
+        let (algorithm, against) = (self.setup.algorithm.title(), self.against.title());
+        let title = format!("Found by search: {algorithm} at {} of {against}", ratio.label(4));
+        let edges = doc.edges.iter().filter(|edge| edge.p.value > 0.0).cloned().collect();
+        Ok(Found { score, ratio, restart, doc: Document { title, edges, ..doc.clone() } })
+    }
+
+    /// One restart. `progress` hears the lowest so far after each step.
     pub fn run(&self, restart: u32, progress: &mut dyn FnMut(&Found)) -> Result<Found, Refusal> {
         self.check()?;
-        let mut coins = Stream::new(self.seed, 1 + u64::from(restart));
-        let mut doc = self.start(&mut coins);
-        let unscored = "The search scores by exact values only, and these have none. Choose a smaller size, or another \
-            algorithm or benchmark.";
-        let mut ratio = self.ratio(&doc)?.ok_or(unscored)?;
-        let found = |ratio: f64, doc: &Document| {
-            let title =
-                format!("Found by search: {} at {ratio:.4} of {}", self.setup.algorithm.title(), self.against.title());
-            Found {
-                ratio,
-                restart,
-                doc: Document {
-                    title,
-                    edges: doc.edges.iter().filter(|edge| edge.p.value > 0.0).cloned().collect(),
-                    ..doc.clone()
-                },
-            }
-        };
-        let mut best = found(ratio, &doc);
-        progress(&best);
-        for step in 0..self.steps {
-            let temperature = 0.02 * libm::pow(0.005, f64::from(step) / f64::from(self.steps));
+        let stream = || Stream::new(self.seed, 1 + u64::from(restart));
+        let is_exact = self.score(&self.start(&EXACT, &mut stream()), None)?.is_some();
+        let (scoring, mut coins) = (if is_exact { &EXACT } else { &SAMPLED }, stream());
+        let ([quick, careful, _], steps) = (scoring.samples, self.steps.div_ceil(scoring.thinning));
+        let mut doc = self.start(scoring, &mut coins);
+        let mut score = self.score(&doc, quick)?.ok_or(UNSCORED)?;
+        let mut best = self.found(&doc, self.score(&doc, careful)?.ok_or(UNSCORED)?, restart, scoring)?;
+        for step in 0..steps {
+            progress(&best);
+            let temperature = 0.02 * libm::pow(0.005, f64::from(step) / f64::from(steps));
             let mut candidate = doc.clone();
-            (0..1 + coins.below(2)).for_each(|_| self.mutate(&mut candidate, &mut coins));
+            (0..1 + coins.below(2)).for_each(|_| self.mutate(&mut candidate, scoring, &mut coins));
             let allowance = -temperature * libm::log(1.0 - coins.uniform());
-            if let Some(score) = self.ratio(&candidate)?.filter(|&score| score <= ratio + allowance) {
-                (doc, ratio) = (candidate, score);
-                if ratio < best.ratio - 1e-9 {
-                    best = found(ratio, &doc);
-                    progress(&best);
+            if let Some(own) = self.score(&candidate, quick)?.filter(|&own| own <= score + allowance) {
+                (doc, score) = (candidate, own);
+            }
+            if (steps - 1 - step) % scoring.stride == 0 {
+                let own = if is_exact { Some(score) } else { self.score(&doc, careful)? };
+                if let Some(own) = own.filter(|&own| own < best.score - 1e-9) {
+                    best = self.found(&doc, own, restart, scoring)?;
                 }
             }
         }

@@ -41,15 +41,30 @@ fn the_search_finds_the_known_bad_cases() {
     for (search, target) in [(greedy, 0.3), (rounding, 0.55)] {
         let found = (0..8)
             .map(|restart| search.run(restart, &mut |_| {}).unwrap())
-            .min_by(|a, b| a.ratio.total_cmp(&b.ratio))
+            .min_by(|a, b| a.score.total_cmp(&b.score))
             .unwrap();
         let graph = Instance::new(found.doc).graph;
         assert_close(
-            found.ratio,
+            found.ratio.as_exact().unwrap(),
             known(&graph, search.setup).unwrap() / benchmark(&graph, Measure::Opt, Arrival::Random),
         );
-        assert!(found.ratio < target, "{}", found.ratio);
+        assert!(found.score < target, "{}", found.score);
     }
+}
+
+#[test]
+fn a_sampled_script_is_hunted_and_its_interval_holds_the_exact_ratio() {
+    // The last option in listed order, with and without a look at the clock.
+    let script = |peek: &str| Setup {
+        script: crate::script::Source::new(&format!("fn plan(v) {{ {peek} v.options.extract(-1) }}")),
+        ..Setup::new(Algorithm::Script, Arrival::Random)
+    };
+    let search = Search { setup: script("v.time;"), offline: 2, online: 2, steps: 600, ..Search::conjecture() };
+    let found = search.run(0, &mut |_| {}).unwrap();
+    let (graph, (low, high)) = (Instance::new(found.doc).graph, found.ratio.range().unwrap());
+    let truth = known(&graph, script("")).unwrap() / benchmark(&graph, Measure::Opt, Arrival::Random);
+    assert_eq!(found.ratio.method(), "sampled");
+    assert!(low <= truth && truth <= high && high < 0.3, "{low} {truth} {high}");
 }
 
 #[test]

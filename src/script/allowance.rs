@@ -8,6 +8,8 @@ const OPERATIONS: (usize, usize) = (1_000_000, 2_000);
 const SECONDS: f64 = 1.0;
 /// The clock is read once in this many operations. It starts at the first reading, so a short call never meets it.
 const STRIDE: usize = 256;
+/// A call that is spent gets this many more operations, in which to fail at a place of its own.
+const GRACE: usize = 16;
 
 thread_local! {
     /// Rhai's own count leaves out what closures do.
@@ -39,9 +41,9 @@ pub(super) fn spend() -> bool {
     if used == STRIDE {
         DEADLINE.set(seconds() + SECONDS);
     } else if used.is_multiple_of(STRIDE) && seconds() > DEADLINE.get() {
-        ALLOWED.set(0);
+        ALLOWED.set(ALLOWED.get().min(used - 1));
     }
-    !is_spent()
+    used <= ALLOWED.get() + GRACE
 }
 
 pub(super) fn is_spent() -> bool {

@@ -30,6 +30,13 @@ fn engine() -> Engine {
     engine.disable_symbol("eval").disable_symbol("curry");
     engine.set_max_call_levels(MOST_CALLS).set_max_expr_depths(48, 48).set_max_string_size(MOST_SIZE);
     engine.on_progress(|_| (!allowance::spend()).then_some(Dynamic::UNIT));
+    // Rhai drops the place of a broken limit. So a variable that is read at the limit fails first, and that has a place.
+    #[expect(deprecated, reason = "Rhai marks it as liable to change, not as going")]
+    engine.on_var(|_, _, context| match () {
+        () if allowance::is_spent() => Err(faults::ENDLESS.into()),
+        () if context.call_level() >= MOST_CALLS - 1 => Err(faults::TOO_DEEP.into()),
+        () => Ok(None),
+    });
     engine
 }
 

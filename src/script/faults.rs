@@ -6,6 +6,7 @@ use crate::model::Refusal;
 use rhai::EvalAltResult as Fault;
 
 pub(super) const ENDLESS: &str = "plan went on too long for one arrival. Look for a loop that never ends.";
+pub(super) const TOO_DEEP: &str = "the calls go too deep. Look for a function that calls itself without end.";
 
 /// `line` is blamed if the fault has none of its own.
 pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
@@ -13,9 +14,7 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
     let cause = match fault {
         Fault::ErrorInFunctionCall(_, _, inner, _) => return refusal(*inner, line),
         Fault::ErrorTerminated(..) => ENDLESS.into(),
-        Fault::ErrorStackOverflow(_) => {
-            "the calls go too deep. Look for a function that calls itself without end.".into()
-        }
+        Fault::ErrorStackOverflow(_) => TOO_DEEP.into(),
         Fault::ErrorDataTooLarge(what, _) => format!("{} is past the limit.", what.to_ascii_lowercase()),
         Fault::ErrorParsing(cause, _) => format!("{cause}."),
         Fault::ErrorRuntime(thrown, _) => thrown.to_string(),

@@ -118,12 +118,13 @@ fn sorting_takes_fractions_booleans_and_nonsense() {
 #[test]
 fn a_bad_script_is_stopped_with_its_line_and_cause() {
     let instance = example("first-look");
-    // Rhai gives no place for a broken limit, so that and a wrong answer are put on the line of `fn plan`.
+    // A wrong answer, a value that is too large and a loop without a variable are put on the line of `fn plan`.
     for (text, line, wanted) in [
         ("loop {}", 1, "too long"),
+        ("let i = 0;\nwhile i < 3 { i * 2; }", 3, "too long"),
         ("try { loop {} } catch {} []", 1, "too long"),
-        ("let a = []; a.pad(9000, 1); loop { let b = a; }", 1, "too long"),
-        ("plan(v)", 1, "too deep"),
+        ("let a = []; a.pad(9000, 1); loop { let b = a; }", 2, "too long"),
+        ("plan(v)", 2, "too deep"),
         ("let s = \"ab\"; loop { s += s; }", 1, "past the limit"),
         ("let a = [1]; loop { a = [a, a]; }", 1, "past the limit"),
         ("let a = []; a.pad(1000000000, 0); a", 1, "past the limit"),

@@ -84,7 +84,20 @@ test("a script is saved, travels in the link and to another example, and is comp
   await linked.click("Compare");
   assertClose(await linked.value("expected"), probelabJson(["compare", shared]).algorithms.script.expected.value);
   await linked.click("Hunt for a bad instance", "Search");
-  await linked.page.getByText(/Lowest exact ratio: 0\.[0-4]/).waitFor();
+  await linked.page.getByText(/\(exact\)\. [1-9]\d* of 16 starts/).waitFor();
+  // It may be as low as 1e−11.
+  const [, lowest] = /Lowest ratio: (\S+)/.exec(await linked.text(".halves"));
+  assert.ok(Number(lowest.replace("−", "-")) < 0.5, lowest);
+});
+
+test("a sampled script is hunted too, and the key typed last survives a reload", async (t) => {
+  const tab = await open(t, OWN);
+  await tab.field("Your script").fill(template("balance"));
+  await tab.page.reload();
+  await tab.settle();
+  assert.equal(await tab.field("Your script").inputValue(), template("balance"));
+  await tab.click("Compare", "Hunt for a bad instance", "Search");
+  await tab.page.getByText(/Lowest ratio: ≈ .*95% interval/).waitFor();
 });
 
 test("a challenge is scored, on a phone too", async (t) => {

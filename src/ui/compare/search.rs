@@ -4,7 +4,7 @@ use crate::algorithms::Setup;
 use crate::benchmarks::Measure;
 use crate::experiments::{Found, Search, Weights};
 use crate::figures::{Chart, Ink, Panel, Picture, Style};
-use crate::model::{Arrival, Document, F, Instance, fixed};
+use crate::model::{Arrival, Document, F, Instance};
 use crate::script::Source;
 use crate::service::jobs::Restart;
 use crate::settings::Settings;
@@ -32,7 +32,7 @@ struct Log {
 impl Log {
     fn note(&mut self, found: &Found) {
         if self.best.as_ref().is_none_or(|best| found.beats(best)) {
-            self.lows.push(((js_sys::Date::now() - self.started) / 1e3, found.ratio));
+            self.lows.push(((js_sys::Date::now() - self.started) / 1e3, found.score));
             self.best = Some(found.clone());
         }
     }
@@ -86,13 +86,14 @@ pub fn SearchTab() -> Html {
     let log = log.borrow();
     let status = match (&log.best, log.search) {
         (Some(best), Some(search)) => format!(
-            "Lowest exact ratio: *{}*. {} with seed {}.",
-            fixed(best.ratio, 4),
+            "Lowest ratio: *{}* ({}). {} with seed {}.",
+            best.ratio.label(4),
+            best.ratio.provenance(),
             if replies.is_empty() { "Stopped,".into() } else { format!("{done} of {RESTARTS} starts are done,") },
             search.seed
         ),
         _ if is_running => "Searching…".into(),
-        _ => "Press *Search*. It starts from random graphs, and keeps small changes that lower the exact ratio.".into(),
+        _ => "Press *Search*. It starts from random graphs, and keeps small changes that lower the ratio.".into(),
     };
     let chart = Chart::new("seconds", "lowest ratio so far")
         .with("lowest ratio", Ink::Good, Style::Dotted, log.lows.iter().copied())

@@ -2,7 +2,7 @@
 
 use crate::script::MOST_BYTES;
 use crate::script::tokens::{Kind, tokens};
-use crate::ui::browser::value_of;
+use crate::ui::browser::{use_window_event, value_of};
 use crate::ui::state::{Action, use_store};
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
@@ -49,6 +49,8 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
             typed.into_iter().for_each(|own| store.dispatch(Action::Script(own.0)));
         })
     };
+    // This comes before the page saves its work on leaving.
+    use_window_event("beforeunload", hand_in.reform(drop));
     let oninput = {
         let (draft, hand_in) = (draft.clone(), hand_in.clone());
         move |event: InputEvent| {
