@@ -43,5 +43,6 @@ lint:
 bench: cli site
 	@scripts/setup node browsers python
 	$(PYTHON)/python benches/lp.py $(FILE)
+	$(PYTHON)/python benches/structured.py
 	$(PYTHON)/python benches/sampling.py $(TYPES)
 	node benches/page.mjs $(FILE)

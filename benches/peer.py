@@ -111,6 +111,18 @@ def lp_old(graph: Graph) -> tuple[float, float]:
     return solver.solve(), solver.seconds
 
 
+def quickest_lp_new(graph: Graph) -> tuple[float, float]:
+    """The value and the seconds. At patience 1 LP-new is LP-standard, which is quicker solved directly."""
+    if max(graph.patience) > 1:
+        value, (seconds,) = lp_new(graph, [1e-7])
+        return value, seconds
+    solver = Solver([1.0] * (graph.offline + len(graph.stars)))
+    for v, star in enumerate(graph.stars):
+        for u, p, w in star:
+            solver.add(p * w, [(u, p), (graph.offline + v, 1.0)])
+    return solver.solve(), solver.seconds
+
+
 def lp_file(path: str, most_seconds: float) -> tuple[float, float] | None:
     """An exported LP's optimum and the seconds, if HiGHS finishes."""
     highs = new_highs()

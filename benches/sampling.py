@@ -1,6 +1,6 @@
-"""Sampling Ranking beside a plain C++ loop: python benches/sampling.py [FILE]
+"""Sampling beside plain C++ loops: python benches/sampling.py [FILE]
 
-The graph is read unmirrored, with sure edges of weight 1 and equally likely types.
+Ranking's graph is read unmirrored, with sure edges of weight 1 and equally likely types.
 """
 
 import json
@@ -10,38 +10,60 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import peer
 from command import generated, probelab_json, row, table
 
-TRIALS = 40_000
 
-
-def main() -> None:
+def race(name: str, instance: dict[str, Any], stars: list[str], model: tuple[str, str], trials: int) -> None:
+    """`model` is the algorithm and the arrivals, and `stars` has the baseline's line for each online vertex."""
+    algorithm, arrival = model
     with tempfile.TemporaryDirectory() as folder:
-        source = sys.argv[1] if len(sys.argv) > 1 else generated(folder, "--size 769 --density 0.028")
-        instance = probelab_json("convert", source, "--to", "json", "--mirror", "no")
-        plain = {side: [{"id": vertex["id"]} for vertex in instance[side]] for side in ("offline", "online")}
-        plain["edges"] = [{"offline": edge["offline"], "online": edge["online"]} for edge in instance["edges"]]
-        path, baseline = Path(folder) / "plain.json", str(Path(folder) / "baseline")
-        path.write_text(json.dumps({"version": 1, **plain}))
-        subprocess.run(["g++", "-O2", Path(__file__).with_name("ranking.cpp"), "-o", baseline], check=True)
-        graph = peer.graph_of(plain)
-        lists = "\n".join(" ".join(map(str, [len(star), *(edge[0] for edge in star)])) for star in graph.stars)
-        given = f"{graph.offline} {len(graph.stars)} {TRIALS}\n{lists}"
-
+        path, baseline = Path(folder) / "graph.json", str(Path(folder) / "baseline")
+        path.write_text(json.dumps(instance))
+        source = Path(__file__).with_name(algorithm.replace("-", "_") + ".cpp")
+        subprocess.run(["g++", "-O2", source, "-o", baseline], check=True)
+        given = "\n".join([f"{len(instance['offline'])} {len(stars)} {trials}", *stars])
         theirs, ours = [], []
-        for _ in range(7):
+        for _ in range(3):
             mean, seconds = map(float, subprocess.check_output([baseline], input=given, text=True).split())
             theirs.append(seconds)
             start = time.perf_counter()
-            own = probelab_json("evaluate", str(path), "--algorithm", "ranking", "--arrival", "iid", "--trials", str(TRIALS))
+            own = probelab_json("evaluate", str(path), "--algorithm", algorithm, "--arrival", arrival, "--trials", str(trials))
             ours.append(time.perf_counter() - start)
             if abs(own["value"] - mean) > 1e-3 * mean:
                 raise ValueError(f"probelab finds {own['value']}, and the baseline {mean}")
-        table("Ranking, i.i.d., µs a trial", "probelab, reading included", "g++ -O2", "Speed")
-        times = (f"{min(seconds) / TRIALS * 1e6:.1f}" for seconds in (ours, theirs))
-        row(os.path.basename(source), *times, f"{min(theirs) / min(ours):.1f}×")
+    times = (f"{min(seconds) / trials * 1e6:.0f}" for seconds in (ours, theirs))
+    means = f"{own['low']:.2f} to {own['high']:.2f} / {mean:.2f}"
+    row(f"{algorithm}, {arrival}, {name}", *times, f"{min(theirs) / min(ours):.1f}×", means)
+
+
+def ranking() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        source = sys.argv[1] if len(sys.argv) > 1 else generated(folder, "--size 769 --density 0.028")
+        instance = probelab_json("convert", source, "--to", "json", "--mirror", "no")
+    plain = {side: [{"id": vertex["id"]} for vertex in instance[side]] for side in ("offline", "online")}
+    plain["edges"] = [{"offline": edge["offline"], "online": edge["online"]} for edge in instance["edges"]]
+    stars = [" ".join(map(str, [len(star), *(edge[0] for edge in star)])) for star in peer.graph_of(plain).stars]
+    race(os.path.basename(source), {"version": 1, **plain}, stars, ("ranking", "iid"), 40_000)
+
+
+def dp_greedy(name: str, *shape: str) -> None:
+    instance = probelab_json("generate", *shape)
+    graph = peer.graph_of(instance)
+    stars = [
+        " ".join([f"{patience} {len(star)}", *(f"{u} {p} {w}" for u, p, w in sorted(star, key=lambda edge: -edge[2]))])
+        for patience, star in zip(graph.patience, graph.stars)
+    ]
+    race(name, instance, stars, ("dp-greedy", "random"), 20_000)
+
+
+def main() -> None:
+    table("µs a trial", "probelab, reading included", "g++ -O2", "Speed", "Interval / the loop's mean")
+    ranking()
+    dp_greedy("scouts 1000", "scouts", "--size", "1000")
+    dp_greedy("complete 300×300", "random", "--size", "300", "--density", "1", "--patience", "2", "--weights", "vertex")
 
 
 if __name__ == "__main__":

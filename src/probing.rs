@@ -56,6 +56,13 @@ impl Prober {
         self.fill(star.patience)
     }
 
+    /// OPT(v, R), where R holds just these edges, which are by falling weight.
+    pub fn solve_among(&mut self, star: &Star, edges: &[EdgeId]) -> f64 {
+        self.offers.clear();
+        self.offers.extend(edges.iter().map(|&edge| Offer { edge, p: star.edge(edge).p, w: star.edge(edge).w }));
+        self.fill(star.patience)
+    }
+
     /// OPT(v, U) with `patience` probes under other weights. Edges that come out at 0 or less are left alone.
     pub fn solve_reweighted(&mut self, star: &Star, patience: usize, weight: impl Fn(EdgeId, &Edge) -> f64) -> f64 {
         let offer = |&edge: &EdgeId| Offer { edge, p: star.edge(edge).p, w: weight(edge, star.edge(edge)) };

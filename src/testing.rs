@@ -12,9 +12,9 @@ pub fn example(name: &str) -> Instance {
     Instance::new(examples::find(name).unwrap().doc())
 }
 
-fn drawn(seed: u64, most_side: usize, chances: &[f64], weights: &[f64]) -> Instance {
+fn drawn(seed: u64, most_side: usize, most_patience: usize, chances: &[f64], weights: &[f64]) -> Instance {
     let mut coins = Stream::new(seed, 99);
-    let (weighting, is_uniform, most_patience) = (seed % 3, seed % 4 == 1, if seed % 5 == 2 { 1 } else { 3 });
+    let (weighting, is_uniform, most_patience) = (seed % 3, seed % 4 == 1, if seed % 5 == 2 { 1 } else { most_patience });
     let pick = |coins: &mut Stream, values: &[f64]| Number::from(values[coins.below(values.len())]);
     let mut builder = Builder::default();
     for at in 0..1 + coins.below(most_side) {
@@ -43,14 +43,20 @@ fn drawn(seed: u64, most_side: usize, chances: &[f64], weights: &[f64]) -> Insta
 /// Every kind of weights, probabilities and patience, from few values so that ties are common.
 pub fn instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
     (0..count).map(move |seed| {
-        drawn(seed, most_side, &[0.05, 0.2, 0.3, 0.5, 0.6, 0.8, 0.95, 1.0], &[1.0, 2.0, 3.0, 4.0, 7.5, 40.0])
+        drawn(seed, most_side, 3, &[0.05, 0.2, 0.3, 0.5, 0.6, 0.8, 0.95, 1.0], &[1.0, 2.0, 3.0, 4.0, 7.5, 40.0])
     })
 }
 
 pub fn extreme_instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
     (0..count).map(move |seed| {
-        drawn(seed, most_side, &[0.0, 1e-9, 1e-4, 0.5, 1.0 - 1e-9, 1.0], &[0.0, 1e-6, 1e-3, 1.0, 1e5, 1e9])
+        drawn(seed, most_side, 3, &[0.0, 1e-9, 1e-4, 0.5, 1.0 - 1e-9, 1.0], &[0.0, 1e-6, 1e-3, 1.0, 1e5, 1e9])
     })
+}
+
+/// What makes a simplex basis nearly singular: p near 0 and 1, near ties, weights over six orders and much patience.
+pub fn ill_conditioned_instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
+    let chances = [1e-6, 1e-3, 0.5, 0.5 + 1e-9, 0.99, 0.999, 0.999_999, 1.0];
+    (0..count).map(move |seed| drawn(seed, most_side, 10, &chances, &[1e-3, 1.0, 1.0 + 1e-9, 1.000_001, 1e3]))
 }
 
 /// Every list that `v` has the patience for, the empty one included.

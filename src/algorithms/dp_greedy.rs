@@ -1,6 +1,7 @@
-//! DPGreedy (Algorithm 3): probe the list that attains OPT(v, R). Each arrival costs degree × patience.
+//! DPGreedy (Algorithm 3): probe the list that attains OPT(v, R).
 
 use super::guarantee::proved;
+use super::shortlist::Shortlist;
 use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, Standing, greedy, theorem_4_6_case};
 use crate::evaluation::states;
 use crate::figures::Panel;
@@ -13,7 +14,7 @@ pub(super) const DEFINITION: Definition = Definition {
     name: "dp-greedy",
     title: "DPGreedy",
     knows: Knows::Arrival,
-    play: Play::Planned(|graph, _| too_large(graph).map_or_else(|| Ok(Box::<DpGreedy>::default() as _), Err)),
+    play: Play::Planned(|graph, _| too_large(graph).map_or_else(|| Ok(Box::new(DpGreedy(Prober::default(), Shortlist::new(graph))) as _), Err)),
     guarantee,
     exact: states::edge_chances,
     pseudocode: |_| Pseudocode::new("Algorithm 3 · DPGreedy", &[Line::EACH, LIST, Line::PROBE, Line::MATCH]),
@@ -24,12 +25,11 @@ pub(super) const DEFINITION: Definition = Definition {
 
 const LIST: Line = Line::new(1, Does::Plan, "find the list of free $u$ that earns $OPT(v, R)$");
 
-#[derive(Default)]
-struct DpGreedy(Prober);
+struct DpGreedy<'a>(Prober, Shortlist<'a>);
 
-impl Planner for DpGreedy {
+impl Planner for DpGreedy<'_> {
     fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), Refusal> {
-        self.0.solve(&sight.star, |edge| sight.free[edge.u]);
+        self.0.solve_among(&sight.star, self.1.of(sight.arriver.v, sight.free));
         plan.extend(self.0.list().map(Trial::Probe));
         Ok(())
     }

@@ -5,6 +5,7 @@ mod greedy;
 mod guarantee;
 mod guided;
 mod setup;
+mod shortlist;
 #[cfg(test)]
 mod tests;
 

@@ -4,7 +4,7 @@ use super::{adaptive, non_adaptive, online, prophet};
 use crate::algorithms::{Algorithm, Setup};
 use crate::evaluation::{Subject, Work, default_trials, exact, sampling};
 use crate::lp::{self, Bound, Effort};
-use crate::model::{Arrival, Graph, Online, Quantity, named_enum};
+use crate::model::{Arrival, Edge, Graph, Online, Quantity, named_enum};
 
 named_enum! {
     /// An LP bound or a benchmark.
@@ -114,7 +114,13 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
         &[Arrival::Fixed, Arrival::Random]
     };
     let z = solution.commitments(graph);
-    let mut values = Vec::new();
+    // A policy may probe only the edges of a matching. Under i.i.d. arrivals a type goes on until it has its partner.
+    let rounds = graph.rounds as f64;
+    let earned = |edge: &Edge| match arrival {
+        Arrival::Iid => -edge.w * libm::expm1(rounds * libm::log1p(-(edge.p * graph.rates[edge.v] / rounds).min(1.0))),
+        _ => edge.gain(),
+    };
+    let mut values = vec![Some(lp::best_matching(graph, &earned))];
     for &order in orders {
         let worth = |chances: Vec<f64>| crate::evaluation::Expectation::of(graph, chances).value.as_exact();
         values.push(worth(crate::evaluation::rounding::edge_chances(graph, order, &z)));

@@ -26,11 +26,14 @@ pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
     bar.inc(2);
     let results = parallel::map(&algorithms, |&algorithm| {
         let setup: Setup = Settings { algorithm, ..settings.clone() }.setup();
-        let value = evaluation::expectation(graph, setup, settings.seed, command.trials, &|_, _| {}).value;
+        let how = format!("Ask with: evaluate --algorithm {} --trials 10", algorithm.name());
+        let value = evaluation::expectation_in_reach(graph, setup, settings.seed, command.trials, &how).value;
         bar.inc(1);
         (algorithm, value, algorithms::guarantee(graph, setup))
     });
     let mut json = json!({"opt": measures[0].json(), "lp-new": measures[1].json(), "algorithms": {}});
+    let narrowed = [measures[0].at_least(results.iter().map(|result| &result.1)), measures[1].clone()];
+    json["opt_narrowed"] = narrowed[0].json();
     let mut rows = Vec::new();
     for (algorithm, value, guarantee) in results {
         let (over_opt, over_lp) = (Share::of(&value, &measures[0]), Share::of(&value, &measures[1]));
@@ -46,14 +49,14 @@ pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
         rows.push(quantity_row(
             &[
                 algorithm.name(),
-                &over_opt.label(4),
+                &Share::of(&value, &narrowed[0]).label(4),
                 &over_lp.label(4),
                 &guarantee.ratio.map_or_else(String::new, |ratio| format!("{ratio:.4}")),
             ],
             &value,
         ));
     }
-    rows.extend(["opt", "lp-new"].iter().zip(&measures).map(|(name, value)| quantity_row(&[name, "", "", ""], value)));
+    rows.extend(["opt", "lp-new"].iter().zip(&narrowed).map(|(name, value)| quantity_row(&[name, "", "", ""], value)));
     Ok(Report::new(json, &[&["name", "over opt", "over lp-new", "guarantee"], &QUANTITY[..]].concat(), rows))
 }
 

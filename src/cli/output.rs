@@ -2,6 +2,7 @@
 
 use crate::formats::csv_table;
 use crate::model::Quantity;
+use crate::model::rough::{outward, supported};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
@@ -31,7 +32,23 @@ impl Report {
         Self { text, ..self }
     }
 
+    /// For people: a sample keeps the digits that its interval supports, and a range has no value.
+    fn rounded(row: &[String], first: usize) -> Vec<String> {
+        let (mut row, number) = (row.to_vec(), |at: usize| row[first + at].parse::<f64>().ok());
+        match (row[first + 1].as_str(), number(0), number(2).zip(number(3))) {
+            ("sampled", Some(value), Some((low, high))) => {
+                row[first] = supported(value, (high - low) / 2.0, 9);
+                (row[first + 2], row[first + 3]) = outward(low, high);
+            }
+            (_, _, Some(_)) => row[first].clear(),
+            _ => {}
+        }
+        row
+    }
+
     fn aligned(&self) -> String {
+        let quantity = self.table[0].windows(QUANTITY.len()).position(|names| names == QUANTITY);
+        let rounded = |row: &Vec<String>| quantity.map_or_else(|| row.clone(), |first| Self::rounded(row, first));
         // An id must not be able to steer the terminal. Long decimals are cut here, and kept in CSV and JSON.
         let shown = |cell: &String| match cell.parse::<f64>() {
             Ok(value) if cell.len() > 12 && cell.contains('.') => format!("{value:.9e}")
@@ -39,7 +56,7 @@ impl Report {
                 .map_or(cell.clone(), |value| crate::model::Number::from(value).to_string()),
             _ => cell.replace(char::is_control, "\u{fffd}"),
         };
-        let rows: Vec<Vec<String>> = self.table.iter().map(|row| row.iter().map(shown).collect()).collect();
+        let rows: Vec<Vec<String>> = self.table.iter().map(|row| rounded(row).iter().map(shown).collect()).collect();
         let widths: Vec<usize> = (0..rows[0].len())
             .map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0).min(200))
             .collect();
@@ -79,7 +96,8 @@ pub(super) fn number(value: Option<f64>) -> String {
 pub(super) fn quantity_row(first: &[&str], quantity: &Quantity) -> Vec<String> {
     let range = quantity.range().filter(|_| quantity.as_exact().is_none());
     let trials = if let Quantity::Sampled { trials, .. } = quantity { trials.to_string() } else { String::new() };
-    let note = if let Quantity::Unavailable(why) = quantity { why.clone() } else { String::new() };
+    let needs_words = matches!(quantity, Quantity::Unavailable(_) | Quantity::Narrowed { .. });
+    let note = if needs_words { quantity.provenance() } else { String::new() };
     let cells = [
         number(quantity.value()),
         quantity.method().into(),

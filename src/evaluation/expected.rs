@@ -1,6 +1,6 @@
 //! An algorithm's expected value: exact within the work budget, otherwise sampled.
 
-use super::{Subject, Work, default_trials, sampling};
+use super::{Subject, Work, default_trials, is_in_reach, sampling};
 use crate::algorithms::{Knows, Setup};
 use crate::benchmarks::{Measure, measure};
 use crate::lp::Effort;
@@ -43,6 +43,28 @@ pub(crate) fn expectation(
     trials: Option<u32>,
     progress: &(dyn Fn(u32, u32) + Sync),
 ) -> Expectation {
+    evaluate(graph, setup, seed, trials, progress, None)
+}
+
+/// The same for one of many that nobody asked for by name. If a sample would be slow, it says `how_to_ask`.
+pub(crate) fn expectation_in_reach(
+    graph: &Graph,
+    setup: Setup,
+    seed: u64,
+    trials: Option<u32>,
+    how_to_ask: &str,
+) -> Expectation {
+    evaluate(graph, setup, seed, trials, &|_, _| {}, Some(how_to_ask))
+}
+
+fn evaluate(
+    graph: &Graph,
+    setup: Setup,
+    seed: u64,
+    trials: Option<u32>,
+    progress: &(dyn Fn(u32, u32) + Sync),
+    how_to_ask: Option<&str>,
+) -> Expectation {
     let found = || {
         if setup.algorithm.definition().knows == Knows::Everything {
             return Ok(Expectation {
@@ -55,6 +77,12 @@ pub(crate) fn expectation(
             return Ok(known);
         }
         let subject = Subject::Algorithm(setup);
+        if let Some(how) = how_to_ask.filter(|_| trials.is_none() && !is_in_reach(graph, subject)) {
+            // A graph that is too large for any run says so instead.
+            crate::run::Runner::new(graph, setup)?;
+            let value = Quantity::unavailable(format!("Not sampled, since each run is slow on this graph. {how}"));
+            return Ok(Expectation { value, edges: Vec::new() });
+        }
         let trials = trials.unwrap_or_else(|| default_trials(graph, subject));
         let tally = sampling::sample_on_all_cores(graph, subject, seed, trials, &|done| progress(done, trials))?;
         Ok(Expectation { value: tally.quantity(), edges: tally.edge_chances() })

@@ -1,5 +1,6 @@
 //! An algorithm's expected value: over states, in closed form or by sampling. Also its worst order.
 
+mod betting;
 mod expected;
 pub(crate) mod matching;
 mod orders;
@@ -12,13 +13,13 @@ pub(crate) mod states;
 mod tests;
 mod work;
 
-pub(crate) use expected::{Exact, Expectation, exact, expectation};
+pub(crate) use expected::{Exact, Expectation, exact, expectation, expectation_in_reach};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use orders::WorstOrder;
 pub(crate) use orders::worst_order;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use sampling::Tally;
-pub(crate) use sampling::{Subject, default_trials, sample};
+pub(crate) use sampling::{Subject, default_trials, is_in_reach, sample};
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use secretary::{Profile, free_bound};
 pub(crate) use secretary::{finite_guarantee, first_active, profile as secretary_profile};

@@ -3,6 +3,7 @@
 //! Trial i is a fixed function of the seed and i, and sums are kept as integers. So any split of the trials among
 //! threads or workers adds up to the same result, and all algorithms meet the same arrivals and edge states.
 
+use super::betting::{BOLDEST, Outcomes};
 use super::matching::Matcher;
 use crate::algorithms::Setup;
 use crate::model::{Arrival, Arriver, Graph, Quantity, Refusal, TypeSampler, World};
@@ -15,6 +16,10 @@ use std::ops::Range;
 const BINS: usize = 1_024;
 /// Past this many edges their matches are not counted.
 const COUNTED_EDGES: usize = 2_000;
+/// One trial in this many is the pilot: it sets the stakes, and is not bet on.
+const PILOT: u32 = 32;
+/// The fewest trials that are worth making unasked.
+const FEWEST_TRIALS: u32 = 50;
 /// The fixed-point form of 1.
 const ONE: f64 = (1u64 << 62) as f64;
 
@@ -33,22 +38,39 @@ impl Moments {
         self.squares += (share * share * ONE) as u64 as u128;
     }
 
-    /// The mean of `range` times the values, with Maurer and Pontil's empirical Bernstein interval. It misses the
-    /// true mean with chance at most `risk` for any distribution, which a normal interval does not.
-    pub fn quantity(&self, range: f64, risk: f64) -> Quantity {
+    fn merge(&mut self, other: &Self) {
+        self.count += other.count;
+        self.sum += other.sum;
+        self.squares += other.squares;
+    }
+
+    fn mean(&self) -> f64 {
+        self.sum as f64 / ONE / f64::from(self.count.max(1))
+    }
+
+    fn variance(&self) -> f64 {
         let n = f64::from(self.count);
-        let mean = self.sum as f64 / ONE / n.max(1.0);
-        let log = libm::log(4.0 / risk);
-        let variance = (self.squares as f64 / ONE - n * mean * mean).max(0.0) / (n - 1.0);
+        (self.squares as f64 / ONE - n * self.mean() * self.mean()).max(0.0) / (n - 1.0).max(1.0)
+    }
+
+    /// The mean of `range` times the values, with Maurer and Pontil's empirical Bernstein interval. That is wider than a
+    /// [`Tally`]'s, but needs only these three numbers, so every edge can have one.
+    pub fn quantity(&self, range: f64, risk: f64) -> Quantity {
+        let (n, log) = (f64::from(self.count), libm::log(4.0 / risk));
         let margin =
-            if self.count < 2 { 1.0 } else { (2.0 * variance * log / n).sqrt() + 7.0 * log / (3.0 * (n - 1.0)) };
+            if self.count < 2 { 1.0 } else { (2.0 * self.variance() * log / n).sqrt() + 7.0 * log / (3.0 * (n - 1.0)) };
+        self.between(self.mean() - margin, self.mean() + margin, range)
+    }
+
+    fn between(&self, low: f64, high: f64, range: f64) -> Quantity {
+        let mean = self.mean();
         if !range.is_finite() {
             return Quantity::overflow();
         }
         Quantity::Sampled {
             value: mean * range,
-            low: (mean - margin).max(0.0) * range,
-            high: (mean + margin).min(1.0).max(mean) * range,
+            low: low.min(mean).max(0.0) * range,
+            high: high.min(1.0).max(mean) * range,
             trials: self.count,
         }
     }
@@ -74,6 +96,9 @@ pub(crate) struct Tally {
     /// No run can earn more.
     pub range: f64,
     moments: Moments,
+    pilot: Moments,
+    /// Of the trials outside the pilot.
+    outcomes: Outcomes,
     /// Counts of the values, in equal bins from 0 to `range`.
     pub bins: Vec<u32>,
     matches: MatchCounts,
@@ -94,19 +119,20 @@ impl Tally {
             by_online.iter().fold(0.0, |sum: f64, w| sum + w).min(offline)
         };
         let counted = if graph.edges.len() <= COUNTED_EDGES { graph.edges.len() } else { 0 };
-        Self { range, moments: Moments::default(), bins: vec![0; BINS], matches: MatchCounts(vec![0; counted]) }
+        Self { range, moments: Moments::default(), pilot: Moments::default(), outcomes: Outcomes::default(), bins: vec![0; BINS], matches: MatchCounts(vec![0; counted]) }
     }
 
-    fn add(&mut self, value: f64) {
+    fn add(&mut self, trial: u32, value: f64) {
         let share = if self.range > 0.0 { value / self.range } else { 0.0 };
         self.moments.add(share);
+        if trial % PILOT == PILOT - 1 { self.pilot.add(share) } else { self.outcomes.add(share) }
         self.bins[((share * BINS as f64) as usize).min(BINS - 1)] += 1;
     }
 
     pub fn merged(mut self, other: &Tally) -> Tally {
-        self.moments.count += other.moments.count;
-        self.moments.sum += other.moments.sum;
-        self.moments.squares += other.moments.squares;
+        self.moments.merge(&other.moments);
+        self.pilot.merge(&other.pilot);
+        self.outcomes.merge(&other.outcomes);
         self.bins
             .iter_mut()
             .zip(&other.bins)
@@ -119,8 +145,22 @@ impl Tally {
         self.moments.count
     }
 
+    #[cfg(target_arch = "wasm32")]
+    pub fn mean(&self) -> f64 {
+        self.moments.mean() * self.range
+    }
+
+    /// With a 95% interval.
     pub fn quantity(&self) -> Quantity {
-        self.moments.quantity(self.range, 0.05)
+        let (mean, deviation) = (self.pilot.mean(), self.pilot.variance().sqrt());
+        let floor = |mirrored: bool, mean: f64| self.outcomes.table(mirrored).floor((mean, deviation), 0.025);
+        self.moments.between(floor(false, mean), 1.0 - floor(true, 1.0 - mean), self.range)
+    }
+
+    /// The chance that this ever falls under the true mean, as the sample grows, is at most `risk`. So it may be watched,
+    /// and the sample stopped on what it shows. Its one bold bet suits values that vary little.
+    pub fn ceiling(&self, risk: f64) -> f64 {
+        (1.0 - self.outcomes.table(true).floor_by(BOLDEST, risk, 0.0)) * self.range
     }
 
     pub fn edge_chances(&self) -> Vec<f64> {
@@ -146,6 +186,11 @@ pub(crate) fn default_trials(graph: &Graph, subject: Subject) -> u32 {
         .into_iter()
         .find(|&trials| f64::from(trials) <= affordable)
         .unwrap_or(3)
+}
+
+/// Whether a sample of any use can be had in that time.
+pub(crate) fn is_in_reach(graph: &Graph, subject: Subject) -> bool {
+    default_trials(graph, subject) >= FEWEST_TRIALS
 }
 
 /// Runs some of the trials, showing the tally to `progress` now and then.
@@ -192,7 +237,7 @@ pub(crate) fn tally_of(
         let world = root.trial(trial);
         types.draw(&world, graph, arrival, &mut order);
         let value = play(&world, &order, &mut tally.matches)?;
-        tally.add(value);
+        tally.add(trial, value);
         after_each(&tally);
     }
     Ok(tally)

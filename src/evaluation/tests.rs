@@ -66,6 +66,14 @@ fn intervals_cover_at_their_stated_rate_even_when_a_heavy_edge_is_rare() {
 }
 
 #[test]
+fn a_slow_sample_is_made_only_when_asked_for() {
+    let generator = Generator { density: 0.2, weights: Weights::Edge, ..Generator::new(Family::Random, 120) };
+    let (graph, setup) = (Instance::new(generator.build().unwrap()).graph, Setup::new(Algorithm::Secretary, Arrival::Iid));
+    assert!(expectation_in_reach(&graph, setup, 7, None, "Ask.").value.provenance().ends_with("slow on this graph. Ask."));
+    assert_eq!(expectation_in_reach(&graph, setup, 7, Some(1), "Ask.").value.method(), "sampled");
+}
+
+#[test]
 fn a_sample_is_the_same_however_it_is_split() {
     let (graph, subject) =
         (example("edge-weights").graph, Subject::Algorithm(Setup::new(Algorithm::Secretary, Arrival::Iid)));

@@ -14,6 +14,7 @@ named_enum! {
         Example73 = "example-7-3", "Example 7.3";
         Triangle = "triangle", "Upper triangle";
         Secretary = "secretary", "Secretary problem";
+        Scouts = "scouts", "Ladder with scouts";
     }
 }
 
@@ -102,6 +103,7 @@ impl Generator {
         let edges = match self.family {
             Family::Example44 => n * n,
             Family::Triangle => n * (n + 1.0) / 2.0,
+            Family::Scouts => super::Scouts::new(self.size.min(limits::VERTICES)).edge_count(),
             Family::Random => n * (n * self.density).round().max(1.0),
             _ => n,
         };
@@ -124,6 +126,11 @@ impl Generator {
         let one_in_n = Number::from(1.0 / n as f64).spelled(&format!("1/{n}"));
         let (doc, edges): (Document, Vec<EdgeEntry>) = match self.family {
             Family::Random => self.random(),
+            Family::Scouts => {
+                let mut doc = super::Scouts::new(n).document();
+                let edges = std::mem::take(&mut doc.edges);
+                (doc, edges)
+            }
             Family::Example43 => (blank(1, n, 1), (0..n).map(|v| edge(0, v, one_in_n.clone(), None)).collect()),
             Family::Example44 => {
                 (blank(n, n, n), (0..n * n).map(|at| edge(at % n, at / n, one_in_n.clone(), None)).collect())

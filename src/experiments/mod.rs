@@ -1,6 +1,7 @@
 //! Families of instances, sweeps along them, and the search for a bad one.
 
 mod generators;
+mod scouts;
 mod search;
 mod sweep;
 #[cfg(test)]
@@ -9,6 +10,7 @@ mod tests;
 pub(crate) use generators::{Family, Generator, Stream, Weights};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use search::Found;
+pub(crate) use scouts::Scouts;
 pub(crate) use search::Search;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) use sweep::{Axis, Numerator};

@@ -1,4 +1,4 @@
-//! Quantities as horizontal bars on one scale. A range or interval shows as a whisker.
+//! Quantities as horizontal bars on one scale. A range is a hollow end, and a sample’s interval a whisker.
 
 use super::scene::{Anchor, Ink, Mark, Scene, clipped, text_width};
 #[cfg(target_arch = "wasm32")]
@@ -79,9 +79,12 @@ impl Bars {
                 Mark::text((width, line), text(bar), FONT, Anchor::End, Ink::Text),
             ];
             if let Some((value, (low, high))) = bar.value.as_ref().and_then(|value| Some((value, value.range()?))) {
-                let solid = if matches!(value, Quantity::Bracket { .. }) { low } else { value.value().unwrap_or(low) };
+                let solid = value.point().unwrap_or(low);
+                let hollow = Mark::rect((left + 0.75, y - 5.75), (x(high) - left - 1.5, 11.5), 3.0, Ink::Surface);
+                let is_wide = x(high) - x(low) > 1.0;
+                marks.extend((is_wide && value.point().is_none()).then(|| hollow.outlined(bar.ink, 1.5)));
                 marks.push(Mark::rect((left, y - 6.5), (x(solid) - left, 13.0), 3.0, bar.ink));
-                marks.extend((x(high) - x(low) > 1.0).then(|| whisker(x(low), x(high), y)));
+                marks.extend((is_wide && value.point().is_some()).then(|| whisker(x(low), x(high), y)));
             }
             marks.extend(bar.floor.into_iter().flat_map(|floor| {
                 [(Ink::Surface, 6.0), (Ink::Text, 2.5)]
@@ -114,7 +117,7 @@ impl Bars {
             let (value, range) = (bar.value.as_ref(), bar.value.as_ref().and_then(Quantity::range));
             vec![
                 bar.label.clone(),
-                number(value.and_then(Quantity::value)),
+                number(value.and_then(Quantity::point)),
                 value.map_or("pending", Quantity::method).into(),
                 number(range.map(|range| range.0)),
                 number(range.map(|range| range.1)),

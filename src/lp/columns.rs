@@ -4,7 +4,7 @@
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::{Column, Pattern, Program, RowKind, Solved, VarKind};
 use super::simplex::{self, Dual};
-use super::{Effort, interior, lagrangian};
+use super::{Effort, envelope::Envelope, flows, interior, lagrangian};
 use crate::model::{Graph, Online, Quantity};
 use rustc_hash::FxHashSet;
 
@@ -12,8 +12,16 @@ use rustc_hash::FxHashSet;
 const MOST_ROUNDS: usize = 500;
 /// Up to this many edges minilp answers. Its solutions are corners, with few lists to show.
 const SIMPLEX_EDGES: usize = 200;
-/// The interior-point method costs the cube of the offline side.
-const INTERIOR_OFFLINE: usize = 400;
+/// Up to this many offline vertices and edges no flow is tried, since saved runs follow the optimum found without one.
+const SMALL: (usize, usize) = (64, 4_096);
+/// A start within this gap is close enough for the Lagrangian to go on from.
+const WARM_GAP: f64 = 1e-2;
+/// The most multiplications in one factoring for the interior-point method.
+const MOST_FACTORING: f64 = 7e8;
+/// The most of those, with one factoring counted for each round.
+const MOST_FINISHING: f64 = 2e10;
+/// From this many edges on, a start within this gap is the answer. Its last digits would take minutes.
+const GOOD_ENOUGH: (usize, f64) = (100_000, 1e-5);
 
 pub(super) fn column(graph: &Graph, v: Online, mass_row: usize, pattern: Pattern) -> Column {
     let value = pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x);
@@ -35,7 +43,7 @@ fn uses(program: &Program, x: &[f64]) -> Vec<(Online, Pattern, f64)> {
     used.collect()
 }
 
-fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle) -> Estimate {
+fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Estimate {
     let mut program = list_program(graph, masses);
     let (solved, history) = generate(graph, &mut program, oracle);
     Estimate {
@@ -51,16 +59,18 @@ fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut impl Oracle) -> Estima
 fn by_interior_point(
     graph: &Graph,
     masses: &[f64],
-    oracle: &mut impl Oracle,
+    oracle: &mut dyn Oracle,
     effort: &Effort,
     mut best: Estimate,
+    most_rounds: usize,
 ) -> Estimate {
     let (mut program, offline) = (list_program(graph, masses), graph.offline_count());
     let mass_rows = mass_rows(&program);
     let row_of = |v: Online| offline + mass_rows.partition_point(|entry| entry.1 < v);
     program.columns.extend(best.uses.iter().map(|(v, pattern, _)| column(graph, *v, row_of(*v), pattern.clone())));
     let (mut pattern, mut idle) = (Pattern::new(), 0);
-    while !best.meets(effort) && idle < 2 && best.history.len() < MOST_ROUNDS {
+    let last_round = best.history.len().saturating_add(most_rounds).min(MOST_ROUNDS.max(best.history.len() + 20));
+    while !best.meets(effort) && idle < 2 && best.history.len() < last_round {
         let gap = (0.02 * (1.0 - best.low / best.high)).max(1e-8);
         let (mut x, y) = interior::solve(&program, offline, gap);
         // Interior points use every column a little.
@@ -89,20 +99,34 @@ fn by_interior_point(
 
 /// The best mix of the oracle's patterns, in which `v` arrives `masses[v]` times. Each method is tried where it is
 /// quickest, and the next takes over if it falls short.
-pub(super) fn solve<O: Oracle>(graph: &Graph, masses: &[f64], oracle: &mut O, effort: &Effort) -> Estimate {
+pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle, effort: &Effort) -> Estimate {
     let edges = graph.edges.iter().filter(|edge| masses[edge.v] > 0.0).count();
-    let mut exact = (edges <= SIMPLEX_EDGES).then(|| by_simplex(graph, masses, oracle));
-    if let Some(exact) = exact.take_if(|exact| exact.meets(effort)) {
-        return exact;
+    let mut start = if edges <= SIMPLEX_EDGES {
+        Some(by_simplex(graph, masses, oracle))
+    } else if graph.offline_count() <= SMALL.0 && edges <= SMALL.1 {
+        None
+    } else {
+        flows::optimum(graph, masses, oracle).or_else(|| flows::matching(graph, masses, oracle))
+    };
+    let is_close = |start: &Estimate| edges >= GOOD_ENOUGH.0 && start.low >= (1.0 - GOOD_ENOUGH.1) * start.high;
+    if let Some(done) = start.take_if(|start| start.meets(effort) || is_close(start)) {
+        return done;
     }
-    let is_dense = graph.offline_count() <= INTERIOR_OFFLINE;
-    let (handover, rounds) = if is_dense { (O::HANDOVER, 200) } else { (0.0, usize::MAX) };
-    let mut found =
-        lagrangian::solve(graph, masses, oracle, &Effort { gap: effort.gap.max(handover), ..*effort }, rounds);
-    if is_dense && !found.meets(effort) {
-        found = by_interior_point(graph, masses, oracle, effort, found);
+    let warm = start.as_ref().filter(|start| edges > SIMPLEX_EDGES && start.low >= (1.0 - WARM_GAP) * start.high);
+    let stars: Vec<Vec<usize>> = graph.online().map(|v| graph.star(v).edges.iter().map(|edge| edge.u.0).collect()).collect();
+    let envelope = Envelope::new(graph.offline_count(), &stars);
+    let limits = match envelope.cost() {
+        _ if envelope.is_whole() => (oracle.handover(), 200, f64::INFINITY),
+        // The Lagrangian may spend about what the interior-point method would.
+        cost if cost <= MOST_FACTORING => (0.0, usize::MAX, 6.0 * cost + 300.0 * edges as f64),
+        _ => (0.0, usize::MAX, f64::INFINITY),
+    };
+    let rough = Effort { gap: effort.gap.max(limits.0), ..*effort };
+    let mut found = lagrangian::solve(graph, masses, oracle, &rough, (limits.1, limits.2), warm);
+    if envelope.cost() <= MOST_FACTORING && !found.meets(effort) {
+        found = by_interior_point(graph, masses, oracle, effort, found, (MOST_FINISHING / envelope.cost()) as usize);
     }
-    exact.filter(|exact| exact.high - exact.low < found.high - found.low).unwrap_or(found)
+    if found.meets(effort) { found } else { found.or_better(start) }
 }
 
 fn mass_rows(program: &Program) -> Vec<(usize, Online)> {
@@ -115,7 +139,7 @@ fn mass_rows(program: &Program) -> Vec<(usize, Online)> {
 }
 
 /// Solves `program`, in which each vertex with a mass row may use any pattern of the oracle's.
-pub(super) fn generate(graph: &Graph, program: &mut Program, oracle: &mut impl Oracle) -> (Solved, Vec<Round>) {
+pub(super) fn generate(graph: &Graph, program: &mut Program, oracle: &mut dyn Oracle) -> (Solved, Vec<Round>) {
     let mass_rows = mass_rows(program);
     let mut seen = FxHashSet::default();
     let mut history: Vec<Round> = Vec::new();

@@ -142,6 +142,10 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<An
     if Quantity::certified(low, answer.solved.high).as_exact().is_none() {
         low = low.max(new::solve(graph, masses, &quiet)?.low);
     }
-    answer.quantity = Quantity::certified(low, answer.solved.high);
+    let mut high = answer.solved.high;
+    if answer.solved.gap() > Quantity::EXACT_GAP {
+        high = high.min(old::solve(graph, masses, &quiet).solved.high);
+    }
+    answer.quantity = Quantity::certified(low, high);
     Ok(answer)
 }

@@ -2,53 +2,28 @@
 //!
 //! With vertex weights thousands of lists are within 1e-6 of a tie. The simplex method then pivots for seconds and
 //! loses accuracy, and the Lagrangian's last digits come slowly; central prices are not troubled by ties. Each
-//! step eliminates the online vertices' rows, and factors a dense matrix over the offline ones.
+//! step eliminates the online vertices' rows, and factors a matrix over the offline ones.
 
+use super::envelope::{Envelope, dot};
 use super::larger;
 use super::program::{Column, Program};
 
 const MOST_STEPS: usize = 60;
 
-/// Factors the lower triangle of a symmetric matrix in place. A pivot lost to rounding freezes its row.
-fn cholesky(matrix: &mut [f64], n: usize) {
-    // Column by column, so that no entry has to wait for the division that gave the one before.
-    for j in 0..n {
-        let (row, below) = matrix[j * n..].split_at_mut(n);
-        let pivot = row[j] - dot(&row[..j], &row[..j]);
-        row[j] = if pivot > 1e-15 * row[j].abs() { pivot.sqrt() } else { 1e64 };
-        for other in below.chunks_exact_mut(n) {
-            other[j] = (other[j] - dot(&other[..j], &row[..j])) / row[j];
-        }
-    }
-}
-
-/// Four running sums, so that the additions need not wait for each other.
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    // Written out, because a build for size would keep a loop over the four in memory.
-    let sums = a.iter().zip(b).fold((0.0, 0.0, 0.0, 0.0), |sums, (a, b)| {
-        (sums.0 + a[0] * b[0], sums.1 + a[1] * b[1], sums.2 + a[2] * b[2], sums.3 + a[3] * b[3])
-    });
-    sums.0 + sums.1 + sums.2 + sums.3 + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
-}
-
 /// The system A·D·Aᵀ, with the rows of the online vertices eliminated.
-struct Normal {
+struct Normal<'a> {
     offline: usize,
+    envelope: &'a Envelope,
     factor: Vec<f64>,
     /// For each online row, its diagonal entry and its entries in the offline columns.
     borders: Vec<(f64, Vec<(usize, f64)>)>,
 }
 
-impl Normal {
+impl<'a> Normal<'a> {
     /// `scales` has D for the columns, then for the slack of each row.
-    fn new(columns: &[Column], offline: usize, scales: &[f64]) -> Self {
-        let mut factor = vec![0.0; offline * offline];
-        let mut add = |entries: &[(usize, f64)], scale: f64| {
-            for (at, &(i, a)) in entries.iter().enumerate() {
-                entries[..=at].iter().for_each(|&(j, b)| factor[i.max(j) * offline + i.min(j)] += scale * a * b);
-            }
-        };
+    fn new(columns: &[Column], offline: usize, envelope: &'a Envelope, scales: &[f64]) -> Self {
+        let mut factor = envelope.zeros();
+        let mut add = |entries: &[(usize, f64)], scale: f64| envelope.add(&mut factor, entries, scale);
         let slacks = &scales[columns.len()..];
         (0..offline).for_each(|u| add(&[(u, 1.0)], slacks[u]));
         let mut borders: Vec<(f64, Vec<(usize, f64)>)> =
@@ -68,22 +43,16 @@ impl Normal {
             });
             add(border, -1.0 / *diagonal);
         }
-        cholesky(&mut factor, offline);
-        Self { offline, factor, borders }
+        envelope.factor(&mut factor);
+        Self { offline, envelope, factor, borders }
     }
 
     fn solve(&self, values: &mut [f64]) {
-        let (n, (top, rest)) = (self.offline, values.split_at_mut(self.offline));
+        let (top, rest) = values.split_at_mut(self.offline);
         for ((diagonal, border), value) in self.borders.iter().zip(&*rest) {
             border.iter().for_each(|&(u, a)| top[u] -= a * value / diagonal);
         }
-        for i in 0..n {
-            top[i] = (top[i] - dot(&self.factor[i * n..i * n + i], &top[..i])) / self.factor[i * n + i];
-        }
-        for i in (0..n).rev() {
-            top[i] /= self.factor[i * n + i];
-            (0..i).for_each(|j| top[j] -= self.factor[i * n + j] * top[i]);
-        }
+        self.envelope.solve(&self.factor, top);
         for ((diagonal, border), value) in self.borders.iter().zip(rest) {
             *value = border.iter().fold(*value, |rest, &(u, a)| rest - a * top[u]) / diagonal;
         }
@@ -99,6 +68,11 @@ fn room(values: &[f64], steps: &[f64]) -> f64 {
 pub(super) fn solve(program: &Program, offline: usize, gap: f64) -> (Vec<f64>, Vec<f64>) {
     let (columns, rows) = (&program.columns, &program.rows);
     let top = columns.iter().fold(f64::MIN_POSITIVE, |top, column| top.max(column.value));
+    let mut cliques = vec![Vec::new(); rows.len() - offline];
+    for (last, loads) in columns.iter().filter_map(|column| column.entries.split_last()) {
+        cliques[last.0 - offline].extend(loads.iter().map(|load| load.0));
+    }
+    let envelope = Envelope::new(offline, &cliques);
     // x and z cover the columns and then the slacks. A slack's z is its row's price.
     let spread = |y: &[f64]| -> Vec<f64> {
         columns
@@ -124,7 +98,7 @@ pub(super) fn solve(program: &Program, offline: usize, gap: f64) -> (Vec<f64>, V
             break;
         }
         let scales: Vec<f64> = x.iter().zip(&z).map(|(x, z)| x / z).collect();
-        let normal = Normal::new(columns, offline, &scales);
+        let normal = Normal::new(columns, offline, &envelope, &scales);
         let direction = |mut dx: Vec<f64>| {
             let mut dy: Vec<f64> = gather(&dx).iter().zip(&missing).map(|(load, missing)| load - missing).collect();
             normal.solve(&mut dy);

@@ -7,7 +7,7 @@
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use super::{Effort, larger};
-use crate::model::{Graph, Offline, Online, Quantity};
+use crate::model::{EdgeId, Graph, Offline, Online, Quantity};
 use crate::sorting::Arrange;
 use std::ops::Range;
 
@@ -70,6 +70,29 @@ impl Pool {
         self.entries.extend(entries);
         self.entries[start as usize..].arrange_by_key(|entry| entry.u);
         self.known.push(Known { entries: start..self.entries.len() as u32, ..known });
+    }
+
+    fn push_pattern(&mut self, graph: &Graph, pattern: &[(EdgeId, f64)], amount: f64) {
+        let value = pattern.iter().map(|&(e, x)| graph.edges[e].gain() * x).sum();
+        let entries = pattern.iter().zip(0..).map(|(&(e, x), place)| Entry {
+            u: graph.edges[e].u.0 as u32,
+            place,
+            load: graph.edges[e].p * x,
+        });
+        self.push(Known { value, amount, sum: 0.0, before: 0.0, entries: 0..0, idle: 0 }, entries);
+    }
+
+    /// All mass on the empty patterns, but for `uses`, which are in the order of their vertices.
+    fn starting(graph: &Graph, masses: &[f64], mut uses: &[(Online, Pattern, f64)]) -> Self {
+        let mut pool = Pool::default();
+        for v in graph.online().filter(|&v| masses[v] > 0.0) {
+            let (first, own);
+            (first, (own, uses)) = (pool.known.len(), uses.split_at(uses.partition_point(|used| used.0 <= v)));
+            pool.push_pattern(graph, &[], larger(0.0, own.iter().fold(masses[v], |rest, used| rest - used.2)));
+            own.iter().for_each(|(_, pattern, amount)| pool.push_pattern(graph, pattern, *amount));
+            pool.groups.push((v, first..pool.known.len()));
+        }
+        pool
     }
 
     fn loads(&self, count: usize) -> Vec<f64> {
@@ -212,7 +235,7 @@ impl Solver<'_> {
     }
 
     /// Adds each vertex's best pattern at `prices`, drops those long unused, and returns the bound that this proves.
-    fn price(&mut self, oracle: &mut impl Oracle, prices: &[f64]) -> f64 {
+    fn price(&mut self, oracle: &mut dyn Oracle, prices: &[f64]) -> f64 {
         let (old, graph) = (std::mem::take(&mut self.pool), self.graph);
         self.pool.known.reserve(old.known.len() + old.groups.len());
         self.pool.entries.reserve(old.entries.len() * 2);
@@ -237,13 +260,7 @@ impl Solver<'_> {
                 }
             }
             if is_new {
-                let value = pattern.iter().map(|&(e, x)| graph.edges[e].gain() * x).sum();
-                let entries = pattern.iter().zip(0..).map(|(&(e, x), place)| Entry {
-                    u: graph.edges[e].u.0 as u32,
-                    place,
-                    load: graph.edges[e].p * x,
-                });
-                self.pool.push(Known { value, amount: 0.0, sum: 0.0, before: 0.0, entries: 0..0, idle: 0 }, entries);
+                self.pool.push_pattern(graph, &pattern, 0.0);
             }
             self.pool.groups.push((v, first..self.pool.known.len()));
             self.open.extend((is_new || choices > 1).then_some(first..self.pool.known.len()));
@@ -262,18 +279,12 @@ fn price_scales(graph: &Graph) -> Vec<f64> {
 pub(super) fn solve(
     graph: &Graph,
     masses: &[f64],
-    oracle: &mut impl Oracle,
+    oracle: &mut dyn Oracle,
     effort: &Effort,
-    most_rounds: usize,
+    (most_rounds, most_work): (usize, f64),
+    start: Option<&Estimate>,
 ) -> Estimate {
-    let mut pool = Pool::default();
-    for v in graph.online().filter(|&v| masses[v] > 0.0) {
-        pool.groups.push((v, pool.known.len()..pool.known.len() + 1));
-        pool.push(
-            Known { value: 0.0, amount: masses[v], sum: 0.0, before: 0.0, entries: 0..0, idle: 0 },
-            std::iter::empty(),
-        );
-    }
+    let pool = Pool::starting(graph, masses, start.map_or(&[], |start| &start.uses));
     let scales = price_scales(graph);
     let markets = scales.iter().map(|_| Market { level: 0.0, rho: 0.0 }).collect();
     let mut solver = Solver {
@@ -281,7 +292,7 @@ pub(super) fn solve(
         masses,
         pool,
         markets,
-        multipliers: vec![0.0; scales.len()],
+        multipliers: start.map_or_else(|| vec![0.0; scales.len()], |start| start.prices.clone()),
         sums: vec![0.0; scales.len()],
         updates: 0,
         before: vec![0.0; scales.len()],
@@ -291,7 +302,7 @@ pub(super) fn solve(
     let (mut low, mut high) = ((0.0, Pool::default()), (f64::INFINITY, Vec::new()));
     let (mut history, mut work) = (Vec::<Round>::new(), 0.0);
     let mut stiffness = STIFFNESS.0;
-    while work < WORK && history.len() < most_rounds {
+    while work < WORK.min(most_work) && history.len() < most_rounds {
         let loads = solver.pool.loads(scales.len());
         for (u, market) in solver.markets.iter_mut().enumerate() {
             market.rho = stiffness * scales[u];

@@ -3,6 +3,9 @@
 mod certificate;
 mod columns;
 mod dp;
+mod envelope;
+mod flows;
+mod guard;
 mod interior;
 mod lagrangian;
 mod mixed;
@@ -15,12 +18,16 @@ mod report;
 mod simplex;
 #[cfg(test)]
 mod tests;
+mod transport;
 mod uniform;
 mod written_out;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) use new::ListSolution;
 pub(crate) use new::solve as solve_lists;
+pub(crate) use flows::best_matching;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use guard::is_guarding;
 pub(crate) use pricing::Round;
 pub(crate) use program::{List, Program, RowKind, Solved, VarKind};
 #[cfg(any(test, target_arch = "wasm32"))]
@@ -148,9 +155,18 @@ pub(crate) fn solve(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effo
         Bound::Old | Bound::DualStandard => Ok(old::solve(graph, &merged(), effort)),
         Bound::New => Ok(new::solve(graph, &masses, effort)?.into_answer(graph, &masses)),
         Bound::Dp => dp::solve(graph, &merged(), effort),
-        Bound::Uniform => uniform::solve(graph, &merged()),
-        Bound::Mixed => solve_mixed(graph, &merged()),
+        Bound::Uniform => narrowed(uniform::solve(graph, &merged())?, graph, &masses),
+        Bound::Mixed => narrowed(solve_mixed(graph, &merged())?, graph, &masses),
     }
+}
+
+/// For an LP with the optimum of LP-new, which has other solvers to turn to where minilp fails.
+fn narrowed(mut answer: Answer, graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
+    if answer.quantity.as_exact().is_none() {
+        let lists = new::solve(graph, masses, &Effort::EXACT)?;
+        answer.quantity = Quantity::certified(lists.low.max(answer.solved.low), lists.high.min(answer.solved.high));
+    }
+    Ok(answer)
 }
 
 pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {

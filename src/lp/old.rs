@@ -85,7 +85,17 @@ impl Knapsack {
 
 impl Oracle for Knapsack {
     // By this gap the patterns are nearly all found, and the Lagrangian slows down.
-    const HANDOVER: f64 = 1e-3;
+    fn handover(&self) -> f64 {
+        1e-3
+    }
+
+    fn levels(&self, p: f64, patience: usize) -> Vec<(f64, f64)> {
+        vec![((p * patience as f64).min(1.0), p)]
+    }
+
+    fn mix(&self, _: &Graph, _: Online, probes: Pattern) -> Vec<(Pattern, f64)> {
+        vec![(probes, 1.0)]
+    }
 
     fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64 {
         let offers = graph.edges_of(v).map(|e| (e, graph.edges[e].p, graph.edges[e].w - prices[graph.edges[e].u]));
@@ -128,8 +138,8 @@ impl Oracle for Knapsack {
 
 pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Answer {
     let program = program(graph, masses);
-    if program.columns.len() <= DIRECT_EDGES {
-        let solved = simplex::solve(&program);
+    let mut direct = (program.columns.len() <= DIRECT_EDGES).then(|| simplex::solve(&program));
+    if let Some(solved) = direct.take_if(|solved| effort.is_met(solved.low, solved.high)) {
         return Answer::new(program, solved, Vec::new());
     }
     let mut knapsack = Knapsack::default();
@@ -152,5 +162,6 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Answer {
         _ => knapsack.match_price,
     });
     let solved = program.certify(x, y.collect());
+    let solved = direct.filter(|direct| direct.gap() < solved.gap()).unwrap_or(solved);
     Answer::new(program, solved, Vec::new())
 }

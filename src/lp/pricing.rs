@@ -1,6 +1,6 @@
 //! What the solvers that generate columns share: the oracle that they ask, and the estimate that they return.
 
-use super::Effort;
+use super::{Effort, flows};
 use super::program::Pattern;
 use crate::model::{Graph, Online};
 use crate::probing::Prober;
@@ -28,19 +28,47 @@ impl Estimate {
     pub fn meets(&self, effort: &Effort) -> bool {
         effort.is_met(self.low, self.high)
     }
+
+    /// The better solution and the better prices of the two.
+    pub fn or_better(mut self, other: Option<Estimate>) -> Estimate {
+        let Some(other) = other else { return self };
+        if other.low > self.low {
+            (self.low, self.uses) = (other.low, other.uses);
+        }
+        if other.high < self.high {
+            (self.high, self.prices) = (other.high, other.prices);
+        }
+        self
+    }
 }
 
 /// What one online vertex can do on its own.
 pub(super) trait Oracle {
     /// The gap at which the interior-point method takes over from the Lagrangian. Saved runs follow LP-new's solution,
     /// so its value must not change.
-    const HANDOVER: f64 = 1e-4;
+    fn handover(&self) -> f64 {
+        1e-4
+    }
+
+    /// What one arrival with `p` on all its edges can commit, as sources: each one's supply, and its most on an edge.
+    fn levels(&self, p: f64, patience: usize) -> Vec<(f64, f64)>;
+
+    /// Patterns and their chances that add up to `probes`, which such sources have shipped.
+    fn mix(&self, graph: &Graph, v: Online, probes: Pattern) -> Vec<(Pattern, f64)>;
 
     /// Writes the pattern that earns most when matching u costs `prices[u]`, and returns what it earns.
     fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64;
 }
 
 impl Oracle for Prober {
+    fn levels(&self, p: f64, patience: usize) -> Vec<(f64, f64)> {
+        flows::list_levels(p, patience)
+    }
+
+    fn mix(&self, graph: &Graph, v: Online, probes: Pattern) -> Vec<(Pattern, f64)> {
+        flows::as_lists(graph, v, probes)
+    }
+
     fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64 {
         let star = graph.star(v);
         let value = self.solve_reweighted(&star, star.patience, |_, edge| edge.w - prices[edge.u]);

@@ -3,7 +3,6 @@
 
 use super::program::{Column, Program, Solved};
 use minilp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// minilp's tolerances are absolute (1e-8). Each row and variable is scaled to a range of 1, and the best single
 /// variable to this value, which makes them relative and leaves room below the 1e-7 that is asked for.
@@ -11,9 +10,8 @@ const TOP_VALUE: f64 = 1e3;
 /// Scaled coefficients below this are hidden from minilp, which would pivot on them. The certificate sees them.
 const NEGLIGIBLE: f64 = 5e-9;
 
-/// minilp panics on a singular basis.
-fn guarded(solve: impl FnOnce() -> Result<Solution, minilp::Error>) -> Option<Solution> {
-    catch_unwind(AssertUnwindSafe(solve)).ok()?.ok()
+fn guarded(solve: impl FnOnce() -> Result<Solution, minilp::Error> + 'static) -> Option<Solution> {
+    super::guard::guarded(solve)?.ok()
 }
 
 /// The weight that one unit of minilp's objective stands for.
@@ -47,7 +45,7 @@ pub(super) fn primal(program: &Program, allowed: impl Fn(&Column) -> bool) -> Ve
         problem.add_constraint(terms, ComparisonOp::Le, 1.0);
     }
     let mut x = vec![0.0; program.columns.len()];
-    if let Some(solution) = guarded(|| problem.solve()) {
+    if let Some(solution) = guarded(move || problem.solve()) {
         variables.into_iter().for_each(|(at, variable, range)| x[at] = solution[variable] * range);
     }
     x
@@ -69,7 +67,7 @@ impl Dual {
             let (terms, value) = dual.row_for(program, column);
             problem.add_constraint(terms, ComparisonOp::Ge, value);
         }
-        dual.solution = guarded(|| problem.solve());
+        dual.solution = guarded(move || problem.solve());
         dual
     }
 
@@ -88,7 +86,7 @@ impl Dual {
             self.solution = self
                 .solution
                 .take()
-                .and_then(|solution| guarded(|| solution.add_constraint(terms, ComparisonOp::Ge, value)));
+                .and_then(|solution| guarded(move || solution.add_constraint(terms, ComparisonOp::Ge, value)));
         }
         if self.solution.is_none() {
             *self = Self::solve(program);

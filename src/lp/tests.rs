@@ -2,7 +2,7 @@ use super::*;
 use crate::experiments::{Family, Generator, Weights};
 use crate::model::{Document, Instance};
 use crate::probing::Prober;
-use crate::testing::{assert_at_most, assert_close, example, extreme_instances, instances};
+use crate::testing::{assert_at_most, assert_close, example, extreme_instances, ill_conditioned_instances, instances};
 use minilp::{ComparisonOp, OptimizationDirection, Problem};
 
 fn optimum(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
@@ -105,6 +105,81 @@ fn extreme_numbers_give_consistent_and_nearly_always_exact_answers() {
         all += answers.len();
     }
     assert!(exact * 100 >= all * 97, "{exact} of {all}");
+}
+
+#[test]
+fn ill_conditioned_graphs_get_every_bound() {
+    let singular = ["a", "b", "c"].map(|name| {
+        Instance::read(std::fs::read(format!("{}/tests/files/singular/{name}.json", env!("CARGO_MANIFEST_DIR"))).unwrap())
+    });
+    for Instance { graph, .. } in ill_conditioned_instances(300, 14).chain(singular.map(Result::unwrap)) {
+        let [new, mixed, old] = [Bound::New, Bound::Mixed, Bound::Old]
+            .map(|bound| value(&graph, bound, Arrival::Fixed, &Effort::EXACT).range().unwrap());
+        for (low, high) in [new, mixed, old] {
+            assert!(high - low <= 1e-5 * high, "{low} to {high} on {graph:?}");
+        }
+        [(new, mixed), (mixed, new), (new, old)].iter().for_each(|(lower, upper)| assert_at_most(lower.0, upper.1));
+        assert_at_most(best_matching(&graph, &crate::model::Edge::gain), new.1);
+    }
+}
+
+#[test]
+fn a_flow_agrees_with_the_lp_in_full_wherever_it_answers() {
+    let mut answered = 0;
+    for Instance { graph, .. } in instances(400, 4) {
+        for arrival in [Arrival::Fixed, Arrival::Iid] {
+            let (masses, expected) = (graph.masses(arrival), in_full(&graph, Bound::New, arrival));
+            let start = flows::matching(&graph, &masses, &mut Prober::default()).unwrap();
+            assert_at_most(start.low, expected);
+            assert_at_most(expected, start.high);
+            if let Some(flow) = flows::optimum(&graph, &masses, &mut Prober::default()) {
+                assert_close(flow.low, expected);
+                assert_close(flow.high, expected);
+                answered += 1;
+            }
+        }
+    }
+    assert!(answered >= 200, "{answered}");
+}
+
+#[test]
+fn the_best_matching_is_the_best_of_all() {
+    fn tried(graph: &Graph, v: usize, taken: u32) -> f64 {
+        let Some(own) = graph.online().nth(v) else { return 0.0 };
+        let free = graph.star(own).edges.iter().filter(|edge| taken >> edge.u.0 & 1 == 0);
+        free.map(|edge| edge.gain() + tried(graph, v + 1, taken | 1 << edge.u.0)).fold(tried(graph, v + 1, taken), f64::max)
+    }
+    for Instance { graph, .. } in instances(200, 6).chain(ill_conditioned_instances(200, 6)) {
+        assert_close(best_matching(&graph, &crate::model::Edge::gain), tried(&graph, 0, 0));
+    }
+}
+
+/// Online vertex v has the `width` offline vertices up to v. Without `p`, the edges' probabilities differ.
+fn band(size: usize, width: usize, p: Option<f64>, patience: usize, is_backwards: bool) -> Graph {
+    let edge = |(u, v): (usize, usize)| {
+        format!("v{v},u{u},{},{patience}\n", p.unwrap_or(((u * 37 + v * 61) % 100 + 1) as f64 / 100.0))
+    };
+    let mut rows: Vec<String> =
+        (0..size).flat_map(|v| ((v + 1).saturating_sub(width)..=v).map(move |u| (u, v))).map(edge).collect();
+    if is_backwards {
+        rows.reverse();
+    }
+    Instance::read("online,offline,p,patience\n".to_owned() + &rows.concat()).unwrap().graph
+}
+
+#[test]
+fn paths_bands_and_triangles_are_exact_in_both_orders() {
+    let shapes = [(3_000, 2, Some(1.0), 1), (200, 200, Some(1.0), 1), (120, 120, Some(0.9), 2), (600, 5, Some(0.99), 2)];
+    for (size, width, p, patience) in shapes.into_iter().chain([(600, 2, None, 1), (500, 6, None, 2)]) {
+        for bound in [Bound::New, Bound::Old] {
+            let [listed, backwards] =
+                [false, true].map(|order| optimum(&band(size, width, p, patience, order), bound, Arrival::Fixed));
+            assert_close(listed, backwards);
+            if p == Some(1.0) {
+                assert_close(listed, size as f64);
+            }
+        }
+    }
 }
 
 #[test]

@@ -11,6 +11,7 @@ pub(crate) mod limits;
 mod number;
 mod quantity;
 mod refusal;
+pub(crate) mod rough;
 mod share;
 mod world;
 

@@ -1,5 +1,6 @@
 //! A number that knows how it was obtained.
 
+use super::rough::{outward, rough_range, supported};
 use serde::{Deserialize, Serialize};
 
 /// A result together with how far it can be trusted.
@@ -28,6 +29,9 @@ pub enum Quantity {
     },
     /// No value: the text says why, and what to change.
     Unavailable(String),
+    /// A bracket whose lower end was raised to a sample's mean. Only tables and figures have these.
+    #[doc(hidden)]
+    Narrowed { low: f64, high: f64 },
 }
 
 impl Quantity {
@@ -61,7 +65,7 @@ impl Quantity {
     pub fn value(&self) -> Option<f64> {
         match *self {
             Self::Exact(value) | Self::Sampled { value, .. } => Some(value),
-            Self::Bracket { low, high } => Some(low / 2.0 + high / 2.0),
+            Self::Bracket { low, high } | Self::Narrowed { low, high } => Some(low / 2.0 + high / 2.0),
             Self::Unavailable(_) => None,
         }
     }
@@ -69,9 +73,25 @@ impl Quantity {
     pub(crate) fn range(&self) -> Option<(f64, f64)> {
         match *self {
             Self::Exact(value) => Some((value, value)),
-            Self::Bracket { low, high } | Self::Sampled { low, high, .. } => Some((low, high)),
+            Self::Bracket { low, high } | Self::Narrowed { low, high } | Self::Sampled { low, high, .. } => Some((low, high)),
             Self::Unavailable(_) => None,
         }
+    }
+
+    /// The one number to put in a table. A range has none.
+    pub(crate) fn point(&self) -> Option<f64> {
+        self.value().filter(|_| !matches!(self, Self::Bracket { .. } | Self::Narrowed { .. }))
+    }
+
+    /// A benchmark's bracket, given the values of policies that it cannot be below.
+    pub(crate) fn at_least<'a>(&self, policies: impl IntoIterator<Item = &'a Quantity>) -> Quantity {
+        policies.into_iter().fold(self.clone(), |known, policy| match (&known, policy.point()) {
+            (&(Self::Bracket { low, high } | Self::Narrowed { low, high }), Some(value)) if value > low => {
+                let low = value.min(high);
+                if policy.as_exact().is_some() { Self::certified(low, high) } else { Self::Narrowed { low, high } }
+            }
+            _ => known,
+        })
     }
 
     pub(crate) fn as_exact(&self) -> Option<f64> {
@@ -93,18 +113,20 @@ impl Quantity {
             (&Self::Sampled { trials, .. }, _) | (_, &Self::Sampled { trials, .. }) => {
                 Self::Sampled { value, low, high, trials }
             }
+            (Self::Narrowed { .. }, _) | (_, Self::Narrowed { .. }) => Self::Narrowed { low, high },
             _ => Self::Bracket { low, high },
         }
     }
 
-    /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.20`.
+    /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.2`. A sample shows only the digits that its interval supports.
     pub(crate) fn label(&self, decimals: usize) -> String {
         let shown = |value: f64| super::fixed(value, decimals);
         match *self {
             Self::Exact(value) => shown(value),
             Self::Bracket { low, high } if shown(low) == shown(high) => shown(high),
             Self::Bracket { low, high } => format!("{} to {}", shown(low), shown(high)),
-            Self::Sampled { value, .. } => format!("≈ {}", shown(value)),
+            Self::Sampled { value, low, high, .. } => format!("≈ {}", supported(value, (high - low) / 2.0, decimals)),
+            Self::Narrowed { low, high } => rough_range(low, high, (high - low) / 10.0, decimals),
             Self::Unavailable(_) => "n/a".into(),
         }
     }
@@ -114,11 +136,11 @@ impl Quantity {
         match *self {
             Self::Exact(_) => "exact".into(),
             Self::Bracket { .. } => "proved range".into(),
+            Self::Narrowed { .. } => "from the best sample’s mean up to a proved bound".into(),
             Self::Sampled { low, high, trials, .. } => {
+                let (low, high) = outward(low, high);
                 format!(
-                    "95% interval {} to {}, {} runs",
-                    super::short(low),
-                    super::short(high),
+                    "95% interval {low} to {high}, {} runs",
                     super::grouped(trials.into())
                 )
             }
@@ -132,7 +154,7 @@ impl Quantity {
         let (value, method) = (self.value(), self.method());
         match self {
             Self::Exact(_) => serde_json::json!({"value": value, "method": method}),
-            Self::Bracket { low, high } => {
+            Self::Bracket { low, high } | Self::Narrowed { low, high } => {
                 serde_json::json!({"value": value, "method": method, "low": low, "high": high})
             }
             Self::Sampled { low, high, trials, .. } => {
@@ -147,6 +169,7 @@ impl Quantity {
             Self::Exact(_) => "exact",
             Self::Bracket { .. } => "bracket",
             Self::Sampled { .. } => "sampled",
+            Self::Narrowed { .. } => "sampled range",
             Self::Unavailable(_) => "unavailable",
         }
     }

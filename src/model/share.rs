@@ -1,6 +1,6 @@
 //! The ratio of a value to a benchmark that it cannot exceed.
 
-use super::{Quantity, fixed};
+use super::{Quantity, rough::rough_range};
 
 pub(crate) struct Share {
     /// Never above 1.
@@ -30,14 +30,18 @@ impl Share {
             (Quantity::Bracket { low, high }, _) => {
                 Self { quantity: Quantity::Bracket { low: capped(low), high: capped(high) }, spread: None }
             }
+            (Quantity::Narrowed { low, high }, _) => {
+                Self { quantity: Quantity::Narrowed { low: capped(low), high: capped(high) }, spread: None }
+            }
             (quantity, _) => Self { quantity, spread: None },
         }
     }
 
     /// As [`Quantity::label`], or `≈ 0.871 to 1.000`.
     pub fn label(&self, decimals: usize) -> String {
-        match self.spread.map(|(least, most)| (fixed(least, decimals), fixed(most, decimals))) {
-            Some((least, most)) if least != most => format!("≈ {least} to {most}"),
+        match self.spread.zip(self.quantity.range()) {
+            // The upper end may be capped, so the lower one tells the sample's error.
+            Some(((least, most), (low, _))) => rough_range(least, most, least - low, decimals),
             _ => self.quantity.label(decimals),
         }
     }
@@ -58,22 +62,32 @@ mod tests {
     use super::*;
 
     fn sample(value: f64) -> Quantity {
-        Quantity::Sampled { value, low: value - 1.0, high: value + 1.0, trials: 100 }
+        Quantity::Sampled { value, low: value - 2.0, high: value + 2.0, trials: 100 }
     }
 
     #[test]
     fn a_sample_over_a_bracket_is_a_range_that_ends_at_one() {
         let share = Share::of(&sample(90.0), &Quantity::Bracket { low: 50.0, high: 100.0 });
         assert_eq!(share.label(2), "≈ 0.90 to 1.00");
-        assert_eq!(share.percent().unwrap(), "≈ 90.0 to 100.0%");
-        assert_eq!(share.quantity, Quantity::Sampled { value: 0.95, low: 0.89, high: 1.0, trials: 100 });
+        assert_eq!(share.percent().unwrap(), "≈ 90 to 100%");
+        assert_eq!(share.quantity, Quantity::Sampled { value: 0.95, low: 0.88, high: 1.0, trials: 100 });
+    }
+
+    #[test]
+    fn a_better_policy_narrows_a_bracket_and_the_ratios_to_it() {
+        let (range, known) = (Quantity::Bracket { low: 50.0, high: 100.0 }, Quantity::exact(60.0));
+        assert_eq!(range.at_least([&known, &sample(55.0)]), Quantity::Bracket { low: 60.0, high: 100.0 });
+        let narrowed = range.at_least([&sample(90.0), &known]);
+        assert_eq!(narrowed.label(2), "≈ 90 to 100");
+        assert_eq!(Share::of(&known, &narrowed).label(3), "≈ 0.600 to 0.667");
+        assert_eq!((narrowed.point(), known.at_least([&sample(61.0)])), (None, known));
     }
 
     #[test]
     fn other_shares_keep_their_form() {
         let (whole, range) = (Quantity::exact(100.0), Quantity::Bracket { low: 50.0, high: 100.0 });
-        assert_eq!(Share::of(&sample(90.0), &whole).label(3), "≈ 0.900");
-        assert_eq!(Share::of(&sample(100.5), &whole).label(3), "≈ 1.000");
+        assert_eq!(Share::of(&sample(90.0), &whole).label(3), "≈ 0.90");
+        assert_eq!(Share::of(&sample(100.5), &whole).label(2), "≈ 1.00");
         assert_eq!(Share::of(&Quantity::exact(60.0), &range).label(1), "0.6 to 1.0");
         assert_eq!(Share::of(&Quantity::exact(60.0), &whole).percent().unwrap(), "60.0%");
         assert_eq!(Share::of(&whole, &Quantity::exact(0.0)).percent(), None);

@@ -173,7 +173,7 @@ fn the_proof_goes_through_for_greedy_and_breaks_for_its_opposite() {
     assert!(covers(&graph, setup(TEMPLATES[0].1, Arrival::Fixed)).caption.contains("Yes:"));
     assert!(verdict(&graph, body("v.options.filter(|o| o.p > 1 / 2)")).unwrap().contains("1/2 is 0"));
     assert!(covers(&graph, worst).caption.contains("No:"));
-    assert!(Search { setup: worst, steps: 200, ..Search::conjecture() }.run(0, &mut |_| {}).unwrap().ratio < 0.5);
+    assert!(Search { setup: worst, steps: 200, ..Search::conjecture() }.run(0, &mut |_| {}).unwrap().score < 0.5);
 }
 
 #[test]

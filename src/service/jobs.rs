@@ -210,7 +210,8 @@ impl Job for Expect {
     }
 
     fn run(self, instance: &Instance, _: Progress<Expectation>) -> Expectation {
-        evaluation::expectation(&instance.graph, self.0, Settings::default().seed, None, &|_, _| {})
+        let how = "Press “Sample” to run it anyway.";
+        evaluation::expectation_in_reach(&instance.graph, self.0, Settings::default().seed, None, how)
     }
 }
 

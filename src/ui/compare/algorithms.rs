@@ -1,6 +1,6 @@
 //! Every algorithm on this graph, and the chosen one edge by edge.
 
-use super::histogram::Histogram;
+use super::histogram;
 use crate::algorithms::{Algorithm, Setup, guarantee};
 use crate::benchmarks::Measure;
 use crate::evaluation::Expectation;
@@ -10,9 +10,11 @@ use crate::model::{Graph, Quantity, Share, fixed, short};
 use crate::service::jobs::{Expect, Value};
 use crate::settings::Settings;
 use crate::sorting::Arrange;
+use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Dispatches, Same, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{Gesture, PanelCard};
+use std::cell::RefCell;
 use yew::prelude::*;
 
 const MEASURES: [Measure; 2] = [Measure::Opt, Measure::LpNew];
@@ -65,8 +67,19 @@ pub fn Algorithms() -> Html {
     let promises = use_memo((Same(instance.clone()), setups.clone()), |(instance, setups)| {
         setups.iter().map(|&setup| guarantee(&instance.graph, setup)).collect::<Vec<_>>()
     });
-    let wholes: Vec<Option<Quantity>> = measures.iter().map(|reply| reply.quantity(|value| value)).collect();
     let chosen = setups.iter().position(|setup| setup.algorithm == settings.algorithm).unwrap_or(2);
+    let sampling = use_sampling(instance, setups[chosen], true);
+    // A larger sample stays in its row when another is chosen.
+    let kept = use_memo((Same(instance.clone()), setups.clone()), |(_, setups)| RefCell::new(vec![None; setups.len()]));
+    let earned = |at: usize| kept.borrow()[at].clone().or_else(|| values[at].quantity(|known| &known.value));
+    if values[chosen].is_done() {
+        let refined = earned(chosen).map(|known| sampling.refining(known));
+        kept.borrow_mut()[chosen] = refined;
+    }
+    let earned: Vec<Option<Quantity>> = (0..setups.len()).map(earned).collect();
+    let proved: Vec<Option<Quantity>> = measures.iter().map(|reply| reply.quantity(|value| value)).collect();
+    let wholes = [proved[0].as_ref().map(|opt| opt.at_least(earned.iter().flatten())), proved[1].clone()];
+    let mut missing = String::new();
 
     let mut table = Table::new(["Algorithm", "Expected", "of OPT", "of LP", "Guarantee"]);
     let benchmark = |at: usize| Bar {
@@ -78,7 +91,11 @@ pub fn Algorithms() -> Html {
     };
     let mut bars = vec![benchmark(1), benchmark(0)];
     for (at, (setup, promise)) in setups.iter().zip(promises.iter()).enumerate() {
-        let value = values[at].quantity(|known| &known.value);
+        let value = earned[at].clone();
+        if let Some(Quantity::Unavailable(why)) = &value {
+            let why = crate::markup::literal(why).replace("Press ", "Choose it, and press ");
+            missing += &format!(" *{}:* {why}", setup.algorithm.title());
+        }
         let share = |whole: &Option<Quantity>| {
             value.as_ref().zip(whole.as_ref()).map_or("…".into(), |(value, whole)| Share::of(value, whole).label(3))
         };
@@ -92,7 +109,7 @@ pub fn Algorithms() -> Html {
         table
             .row([name].into_iter().chain(cells.map(Cell::from)).collect::<Vec<_>>())
             .toned(Tone::chosen_if(at == chosen));
-        let whole = wholes[usize::from(promise.against == Measure::LpNew)].as_ref().and_then(Quantity::range);
+        let whole = proved[usize::from(promise.against == Measure::LpNew)].as_ref().and_then(Quantity::range);
         let hook = (at == chosen && values[at].is_done()).then(|| "expected".into());
         bars.push(Bar {
             label: setup.algorithm.title().into(),
@@ -105,19 +122,24 @@ pub fn Algorithms() -> Html {
     let on_gesture = store.set(|settings, gesture: Gesture| {
         (settings.algorithm, settings.step) = (gesture.token.parse().unwrap_or(settings.algorithm), 0)
     });
-    let table = Panel::new("All algorithms on this graph", table).captioned(
-        "Choose a name to see more below. A value is exact unless marked ≈. Samples all meet the same arrivals and \
-        edge states. A ratio is a range where its benchmark is.",
-    );
+    let narrowed = match wholes[0] {
+        Some(Quantity::Narrowed { .. }) => " OPT is only known to lie between the best sample and the LP.",
+        Some(Quantity::Bracket { .. }) => " OPT is only known to lie in a range.",
+        _ => "",
+    };
+    let table = Panel::new("All algorithms on this graph", table).captioned(format!(
+        "Choose a name to see more below, or to refine its sample. A value is exact unless marked ≈. Samples all \
+         meet the same arrivals and edge states.{narrowed}{missing}"
+    ));
     let chart = Panel::new("Expected weight", Bars { bars, axis: Some("expected weight of the matching".into()) })
         .captioned(
-            "An upright mark across a bar is the proven guarantee. A whisker is a 95% interval or a proved range.",
+            "An upright mark across a bar is the proven guarantee. A whisker is a 95% interval, and a hollow end a range.",
         );
     html! {
         <div class="halves">
             <PanelCard panel={table} class="standings" {on_gesture} />
             <PanelCard panel={chart} class="lead" />
-            <Histogram setup={setups[chosen]} />
+            { histogram::card(setups[chosen].algorithm, &sampling) }
             <PanelCard
                 panel={edge_chances(
                     &instance.graph,

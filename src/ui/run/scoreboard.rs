@@ -2,9 +2,11 @@
 
 use crate::algorithms::{Play, guarantee};
 use crate::benchmarks::Measure;
+use crate::evaluation::{Subject, is_in_reach};
 use crate::figures::{Bar, Bars, Ink, Panel};
 use crate::model::{Quantity, Share, fixed};
 use crate::service::jobs::{Expect, Value};
+use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Same, use_store};
 use crate::ui::use_job::{use_job, use_jobs};
 use crate::ui::widgets::PanelCard;
@@ -45,6 +47,13 @@ pub fn Scoreboard() -> Html {
             .collect(),
     );
     let expected = use_job(instance, setup.algorithm.is_online().then_some(Expect(setup)));
+    let sampling = use_sampling(instance, setup, false);
+    let first = expected.quantity(|known| &known.value);
+    let is_slow = !is_in_reach(&instance.graph, Subject::Algorithm(setup));
+    let can_refine = first.as_ref().is_some_and(|first| match first {
+        Quantity::Unavailable(_) => is_slow,
+        other => other.as_exact().is_none() && other.point().is_some(),
+    });
     let promise = use_memo((Same(instance.clone()), setup), |(instance, setup)| guarantee(&instance.graph, *setup));
 
     let bar = |label: &str, hook: &str, ink: Ink, value: Option<Quantity>, is_done: bool| Bar {
@@ -60,7 +69,7 @@ pub fn Scoreboard() -> Html {
     let own = match setup.algorithm.definition().play {
         Play::ByHand => measured(3, "Best online", Measure::OnlineOpt.name(), Ink::Good),
         Play::Optimally => measured(2, "This policy", "expected", Ink::Good),
-        _ => bar("This algorithm", "expected", Ink::Good, expected.quantity(|known| &known.value), expected.is_done()),
+        _ => bar("This algorithm", "expected", Ink::Good, first.map(|first| sampling.refining(first)), expected.is_done()),
     };
     let mut bars: Vec<Bar> = MEASURES
         .iter()
@@ -78,6 +87,7 @@ pub fn Scoreboard() -> Html {
     } else {
         verdict(own.value.as_ref(), whole.as_ref(), name, promise.ratio)
     };
+    bars[2].value = bars[2].value.as_ref().map(|opt| opt.at_least(&own.value));
     bars.push(own);
     bars.extend(
         promise
@@ -94,11 +104,17 @@ pub fn Scoreboard() -> Html {
         "Expected value and bounds{}",
         if is_exact {
             " · exact"
+        } else if matches!(bars[2].value, Some(Quantity::Narrowed { .. })) {
+            " · ≈ is sampled"
         } else if has_range {
             " · ranges are proved"
         } else {
             ""
         }
     );
-    html! { <PanelCard panel={Panel::new(title, Bars::new(bars)).captioned(caption)} class="scoreboard" /> }
+    html! {
+        <PanelCard panel={Panel::new(title, Bars::new(bars)).captioned(caption)} class="scoreboard">
+            if can_refine { <div class="row offstage">{ sampling.button }</div> }
+        </PanelCard>
+    }
 }

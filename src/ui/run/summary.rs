@@ -7,7 +7,7 @@ use crate::model::{Refusal, fixed, short};
 use crate::service::jobs::{Played, Sample, Value};
 use crate::ui::compare::histogram;
 use crate::ui::state::{Same, use_store};
-use crate::ui::use_job::{CRASHED, use_job, use_jobs};
+use crate::ui::use_job::{use_job, use_jobs};
 use crate::ui::widgets::{PanelCard, button};
 use yew::prelude::*;
 
@@ -37,14 +37,10 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
         plural(run.matches().count(), "match", "matches"),
         plural(probes, "probe", "probes")
     );
-    let parts = || replies.iter().filter_map(|reply| reply.current()).map(|part| &**part);
-    let failure = parts()
-        .find_map(|part| part.clone().err())
-        .or(replies.iter().any(|own| own.has_crashed()).then(|| CRASHED.into()));
-    let panel = match (failure, parts().flatten().cloned().reduce(|sum, part| sum.merged(&part))) {
-        (Some(why), _) => Panel::new("The run is over", crate::markup::literal(&why.to_string())),
-        (_, None) => Panel::new("The run is over", told + " Other coins would give another result."),
-        (_, Some(tally)) => {
+    let panel = match crate::ui::sampling::merged(&replies) {
+        Err(why) => Panel::new("The run is over", crate::markup::literal(&why.to_string())),
+        Ok(None) => Panel::new("The run is over", told + " Other coins would give another result."),
+        Ok(Some(tally)) => {
             let floor = promise
                 .and_then(|own| own.ratio)
                 .zip(bound.current().and_then(|bound| bound.range()))

@@ -1,0 +1,56 @@
+//! Uncertain numbers as text, with no digit that is noise.
+
+use super::fixed;
+
+/// The power of ten of the first digit. Of 0 it is far below any that is shown.
+fn place(value: f64) -> f64 {
+    libm::floor(libm::log10(value.abs())).max(-300.0)
+}
+
+fn written(value: f64, last: f64, most_decimals: usize) -> String {
+    let plain = fixed(value, (-last as usize).min(most_decimals));
+    let decimals = ((place(value) - last) as usize).min(most_decimals);
+    if plain.contains('e') { format!("{value:.decimals$e}").replace('-', "−") } else { plain }
+}
+
+/// `value` down to the first digit that `error` reaches, but with one digit at least.
+pub(crate) fn supported(value: f64, error: f64, most_decimals: usize) -> String {
+    let last = if value == 0.0 { place(error) } else { place(error).min(place(value)) };
+    let unit = libm::exp10(last);
+    written(if last > 0.0 { (value / unit).round() * unit } else { value }, last, most_decimals)
+}
+
+/// `≈ 0.87 to 1.00`, or one number if the ends look the same.
+pub(super) fn rough_range(low: f64, high: f64, error: f64, most_decimals: usize) -> String {
+    // Rounded to tens, a proved end would be wrong.
+    let [low, high] = [low, high].map(|end| supported(end, error.min(1.0), most_decimals));
+    if low == high { format!("≈ {low}") } else { format!("≈ {low} to {high}") }
+}
+
+/// An interval's ends, rounded outward at the second digit of its half-width.
+pub(crate) fn outward(low: f64, high: f64) -> (String, String) {
+    let last = (place((high - low) / 2.0) - 1.0).max(place(high) - 11.0).min(0.0);
+    let unit = libm::exp10(last);
+    let end = |units: f64| written(units * unit + 0.0, if high == 0.0 { 0.0 } else { last }, 12);
+    (end((low / unit + 1e-9).floor()), end((high / unit - 1e-9).ceil()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mean_ends_where_its_error_begins() {
+        let cases = [(5470.195, 38.0, "5470"), (5476.0, 38.0, "5480"), (640.649, 0.13, "640.6"), (1.23456, 1e-7, "1.235")];
+        for (value, error, text) in cases.into_iter().chain([(1.2, 50.0, "1"), (5.4321e10, 2e8, "5.43e10"), (0.0, 0.02, "0.00"), (2.0, 0.0, "2.000")]) {
+            assert_eq!(supported(value, error, 3), text);
+        }
+    }
+
+    #[test]
+    fn an_interval_is_never_shown_narrower_than_it_is() {
+        assert_eq!(outward(640.509, 640.761), ("640.50".into(), "640.77".into()));
+        assert_eq!(outward(5432.9, 5508.1), ("5432".into(), "5509".into()));
+        assert_eq!(outward(0.0, 0.0), ("0".into(), "0".into()));
+    }
+}

@@ -1,0 +1,74 @@
+//! A sample that the user can enlarge or stop, drawn by all the workers.
+
+use super::browser::cores;
+use super::state::Same;
+use super::use_job::{CRASHED, Reply, use_jobs};
+use super::widgets::button;
+use crate::algorithms::Setup;
+use crate::evaluation::{Subject, Tally, default_trials, is_in_reach};
+use crate::model::{Instance, Quantity, Refusal, grouped};
+use crate::parallel::split;
+use crate::service::jobs::Sample;
+use std::rc::Rc;
+use yew::prelude::*;
+
+const MOST_TRIALS: u32 = 1_000_000_000;
+
+/// The parts of a sample so far, or why there is none.
+pub fn merged(replies: &[Reply<Result<Tally, Refusal>>]) -> Result<Option<Tally>, Refusal> {
+    replies.iter().try_fold(None, |sum: Option<Tally>, reply| match reply.current().map(|part| &**part) {
+        _ if reply.has_crashed() => Err(CRASHED.into()),
+        Some(Err(why)) => Err(why.clone()),
+        Some(Ok(part)) => Ok(Some(sum.map_or_else(|| part.clone(), |sum| sum.merged(part)))),
+        None => Ok(sum),
+    })
+}
+
+pub struct Sampling {
+    pub tally: Result<Option<Tally>, Refusal>,
+    /// How many runs were asked for.
+    pub trials: u32,
+    pub is_running: bool,
+    pub is_cancelled: bool,
+    /// Asks for ten times as many, or cancels.
+    pub button: Html,
+}
+
+impl Sampling {
+    /// `known`, or this sample if it says more.
+    pub fn refining(&self, known: Quantity) -> Quantity {
+        let least = match known {
+            Quantity::Sampled { trials, .. } => trials,
+            Quantity::Unavailable(_) => 0,
+            _ => return known,
+        };
+        self.tally.iter().flatten().find(|tally| tally.trials() > least).map_or(known, Tally::quantity)
+    }
+}
+
+/// With `at_once`, a first sample starts unasked if it is quick.
+#[hook]
+pub fn use_sampling(instance: &Rc<Instance>, setup: Setup, at_once: bool) -> Sampling {
+    let (question, subject) = ((Same(instance.clone()), setup), Subject::Algorithm(setup));
+    let (usual, is_quick) = (default_trials(&instance.graph, subject), is_in_reach(&instance.graph, subject));
+    // What the button asked for, while the graph and algorithm stay the same: how many runs, and the tally at a stop.
+    let asked = use_state(|| None);
+    let own = (*asked).clone().filter(|(about, _, _)| *about == question);
+    let (trials, stopped): (u32, Option<Option<Tally>>) =
+        own.map_or((if at_once && is_quick { usual } else { 0 }, None), |(_, trials, stopped)| (trials, stopped));
+    let parts = split(trials, cores()).into_iter().filter(|part| stopped.is_none() && !part.is_empty());
+    let replies = use_jobs(instance, parts.map(|part| Sample(setup, part)).collect());
+    let (is_running, is_cancelled) = (!replies.iter().all(Reply::is_done), stopped.is_some());
+    let tally = stopped.map_or_else(|| merged(&replies), Ok);
+    let next = match trials {
+        0 if !is_quick => usual,
+        _ if is_cancelled => trials,
+        _ => trials.max(usual).saturating_mul(10).min(MOST_TRIALS),
+    };
+    let on_click = if is_running { (trials, Some(tally.clone().unwrap_or_default())) } else { (next, None) };
+    let button = button(
+        &if is_running { "Cancel".into() } else { format!("Sample {} runs", grouped(next.into())) },
+        Callback::from(move |_| asked.set(Some((question.clone(), on_click.0, on_click.1.clone())))),
+    );
+    Sampling { tally, trials, is_running, is_cancelled, button }
+}
