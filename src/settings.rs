@@ -212,7 +212,7 @@ impl Settings {
         instance.graph.find_edge(doc.find_offline(u)?, doc.find_online(v)?)
     }
 
-    fn keys(&self) -> Map<String, Value> {
+    pub fn keys(&self) -> Map<String, Value> {
         if let Ok(Value::Object(keys)) = serde_json::to_value(self) { keys } else { Map::new() }
     }
 

@@ -14,7 +14,8 @@ pub fn example(name: &str) -> Instance {
 
 fn drawn(seed: u64, most_side: usize, most_patience: usize, chances: &[f64], weights: &[f64]) -> Instance {
     let mut coins = Stream::new(seed, 99);
-    let (weighting, is_uniform, most_patience) = (seed % 3, seed % 4 == 1, if seed % 5 == 2 { 1 } else { most_patience });
+    let (weighting, is_uniform, most_patience) =
+        (seed % 3, seed % 4 == 1, if seed % 5 == 2 { 1 } else { most_patience });
     let pick = |coins: &mut Stream, values: &[f64]| Number::from(values[coins.below(values.len())]);
     let mut builder = Builder::default();
     for at in 0..1 + coins.below(most_side) {

@@ -7,8 +7,6 @@ use crate::model::{Arrival, F, Graph, fixed};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Standing {
     Proved,
-    /// The ratio is proved, and a better one is conjectured.
-    Conjectured,
     Uncovered,
 }
 

@@ -11,7 +11,9 @@ mod tests;
 
 pub(crate) use definition::{Charging, Definition, Extras, Knows, Play};
 pub(crate) use greedy::theorem_4_6_case;
-pub(crate) use guarantee::{Guarantee, Standing, guarantee};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use guarantee::Standing;
+pub(crate) use guarantee::{Guarantee, guarantee};
 pub(crate) use setup::Setup;
 
 use crate::model::{Error, quote};

@@ -21,7 +21,9 @@ fn first_free(ends: &[u32], free: &[bool]) -> Option<usize> {
     let is_free = |end: u32| free[end as usize];
     let fours = ends.as_chunks::<4>().0;
     let mut at = 0;
-    while at < fours.len() && !(is_free(fours[at][0]) | is_free(fours[at][1]) | is_free(fours[at][2]) | is_free(fours[at][3])) {
+    while at < fours.len()
+        && !(is_free(fours[at][0]) | is_free(fours[at][1]) | is_free(fours[at][2]) | is_free(fours[at][3]))
+    {
         at += 1;
     }
     (4 * at..ends.len()).find(|&at| is_free(ends[at]))

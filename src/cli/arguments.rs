@@ -2,7 +2,7 @@
 
 use crate::algorithms::Algorithm;
 use crate::benchmarks::Measure;
-use crate::experiments::{Axis, Family, Generator, Preset, Weights};
+use crate::experiments::{Axis, Family, Generator, Preset, Scouts, Weights};
 use crate::lp::Bound;
 use crate::model::{Arrival, Number};
 use crate::service::Format;
@@ -83,8 +83,10 @@ pub(super) enum Command {
     WorstOrder(Play),
     /// Follow a ratio along a size, an ε or a pass fraction
     Sweep(Sweep),
-    /// Hunt for the instance with the lowest ratio. The defaults test Conjecture 4.1
+    /// Hunt for the instance with the lowest ratio. The defaults ask how low DPGreedy can go
     Search(Search),
+    /// Sample DPGreedy on the counterexample to Conjecture 4.1, against the conjecture’s line
+    Refute(Refute),
     /// Write an instance of a family as JSON
     Generate(Generate),
     /// List the built-in examples, or write one as JSON
@@ -285,10 +287,33 @@ pub(super) struct Sweep {
     /// Divide by this
     #[arg(long)]
     pub against: Option<Measure>,
+    /// Sample each point this often
+    #[arg(long, value_parser = count())]
+    pub trials: Option<u32>,
     #[command(flatten)]
     pub shape: Shape,
     #[command(flatten)]
     pub choice: Choice,
+}
+
+#[derive(Args)]
+pub(super) struct Refute {
+    /// How many rungs the ladder has
+    #[arg(long, default_value_t = Scouts::RUNGS, value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_400))]
+    pub size: usize,
+    /// Gadgets, scouts for each, the gate and the first signal [default: those of `generate scouts`]
+    #[arg(long, value_delimiter = ',', value_name = "G,K,GATE,SIGNAL")]
+    pub layout: Vec<u16>,
+    /// Leave out the scouts’ edges to their signals
+    #[arg(long)]
+    pub without_rare_edges: bool,
+    #[arg(long, default_value = "40000", value_parser = count())]
+    pub trials: u32,
+    /// The chance that the interval misses the true mean
+    #[arg(long, default_value_t = Scouts::RISK, value_parser = number)]
+    pub risk: f64,
+    #[arg(long, default_value = "7", value_parser = seed())]
+    pub seed: u64,
 }
 
 #[derive(Args)]

@@ -92,6 +92,7 @@ pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
         ),
         setup: settings.setup(),
         against: command.against.unwrap_or(base.against),
+        trials: command.trials.or(base.trials),
     };
     let own = own.unwrap_or_else(|| Instance::new(Document::default()));
     let bar = progress_bar(sweep.values.len());
@@ -106,9 +107,14 @@ pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
         "axis": sweep.axis.name(),
         "points": points().map(|(x, ratio)| json!({"x": x, "ratio": ratio.json()})).collect::<Value>(),
     });
-    let rows = points().map(|(&x, ratio)| quantity_row(&[&number(Some(x))], ratio));
-    Ok(Report::new(json, &[&[sweep.axis.name()], &QUANTITY[..]].concat(), rows)
-        .saying(format!("The value is {}.", sweep.label())))
+    let beside = command.preset.beside().filter(|_| sweep.axis == experiments::Axis::Size);
+    let row = |(&x, ratio): (&f64, &Quantity)| {
+        let mut row = quantity_row(&[&number(Some(x))], ratio);
+        row.extend(beside.map(|(_, curve)| number(Some(curve(x)))));
+        row
+    };
+    let header: Vec<&str> = [sweep.axis.name()].into_iter().chain(QUANTITY).chain(beside.map(|own| own.0)).collect();
+    Ok(Report::new(json, &header, points().map(row)).saying(format!("The value is {}.", sweep.label())))
 }
 
 pub(super) fn search(command: &Search) -> Result<Report, Failure> {

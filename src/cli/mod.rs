@@ -4,6 +4,7 @@ mod arguments;
 mod experiments;
 mod input;
 mod output;
+mod refute;
 mod single;
 
 use arguments::{Arguments, Command};
@@ -34,6 +35,7 @@ fn carry_out(arguments: Arguments) -> Result<String, Failure> {
         Command::WorstOrder(command) => experiments::worst_order(&command)?,
         Command::Sweep(command) => experiments::sweep(&command)?,
         Command::Search(command) => experiments::search(&command)?,
+        Command::Refute(command) => refute::refute(&command)?,
         Command::Generate(command) => experiments::generate(&command)?,
         Command::Examples { name } => experiments::examples(name.as_deref())?,
     };

@@ -119,13 +119,24 @@ impl Tally {
             by_online.iter().fold(0.0, |sum: f64, w| sum + w).min(offline)
         };
         let counted = if graph.edges.len() <= COUNTED_EDGES { graph.edges.len() } else { 0 };
-        Self { range, moments: Moments::default(), pilot: Moments::default(), outcomes: Outcomes::default(), bins: vec![0; BINS], matches: MatchCounts(vec![0; counted]) }
+        Self {
+            range,
+            moments: Moments::default(),
+            pilot: Moments::default(),
+            outcomes: Outcomes::default(),
+            bins: vec![0; BINS],
+            matches: MatchCounts(vec![0; counted]),
+        }
     }
 
     fn add(&mut self, trial: u32, value: f64) {
         let share = if self.range > 0.0 { value / self.range } else { 0.0 };
         self.moments.add(share);
-        if trial % PILOT == PILOT - 1 { self.pilot.add(share) } else { self.outcomes.add(share) }
+        if trial % PILOT == PILOT - 1 {
+            self.pilot.add(share)
+        } else {
+            self.outcomes.add(share)
+        }
         self.bins[((share * BINS as f64) as usize).min(BINS - 1)] += 1;
     }
 
@@ -145,7 +156,6 @@ impl Tally {
         self.moments.count
     }
 
-    #[cfg(target_arch = "wasm32")]
     pub fn mean(&self) -> f64 {
         self.moments.mean() * self.range
     }
@@ -157,10 +167,11 @@ impl Tally {
         self.moments.between(floor(false, mean), 1.0 - floor(true, 1.0 - mean), self.range)
     }
 
-    /// The chance that this ever falls under the true mean, as the sample grows, is at most `risk`. So it may be watched,
-    /// and the sample stopped on what it shows. Its one bold bet suits values that vary little.
-    pub fn ceiling(&self, risk: f64) -> f64 {
-        (1.0 - self.outcomes.table(true).floor_by(BOLDEST, risk, 0.0)) * self.range
+    /// An interval that ever misses the true mean, as the sample grows, with chance at most `risk`. So it may be watched,
+    /// and the sample stopped on what it shows. Its one bold bet at each end suits values that vary little.
+    pub fn watched(&self, risk: f64) -> (f64, f64) {
+        let floor = |mirrored: bool| self.outcomes.table(mirrored).floor_by(BOLDEST, risk / 2.0, 0.0);
+        (floor(false) * self.range, (1.0 - floor(true)) * self.range)
     }
 
     pub fn edge_chances(&self) -> Vec<f64> {

@@ -24,6 +24,19 @@ fn every_guarantee_holds_exactly() {
 }
 
 #[test]
+fn under_iid_arrivals_dp_greedy_closes_a_share_of_the_gap_to_lp_new_in_each_round() {
+    let (setup, mut checked) = (Setup::new(Algorithm::DpGreedy, Arrival::Iid), 0);
+    for Instance { graph, .. } in instances(400, 4).filter(|own| own.graph.is_vertex_weighted()) {
+        let (promise, rounds) = (guarantee(&graph, setup), graph.rounds.max(1) as f64);
+        assert_eq!((promise.ratio, promise.against), (Some(crate::model::F), Measure::LpNew));
+        let share = 1.0 - (1.0 - 1.0 / rounds).powf(rounds);
+        assert_at_most(share * benchmark(&graph, Measure::LpNew, Arrival::Iid), known(&graph, setup).unwrap());
+        checked += usize::from(crate::algorithms::theorem_4_6_case(&graph).is_none());
+    }
+    assert!(checked >= 25);
+}
+
+#[test]
 fn exact_values_agree_with_played_runs() {
     for Instance { graph, .. } in instances(24, 4) {
         for setup in crate::testing::built_in()
@@ -68,8 +81,11 @@ fn intervals_cover_at_their_stated_rate_even_when_a_heavy_edge_is_rare() {
 #[test]
 fn a_slow_sample_is_made_only_when_asked_for() {
     let generator = Generator { density: 0.2, weights: Weights::Edge, ..Generator::new(Family::Random, 120) };
-    let (graph, setup) = (Instance::new(generator.build().unwrap()).graph, Setup::new(Algorithm::Secretary, Arrival::Iid));
-    assert!(expectation_in_reach(&graph, setup, 7, None, "Ask.").value.provenance().ends_with("slow on this graph. Ask."));
+    let (graph, setup) =
+        (Instance::new(generator.build().unwrap()).graph, Setup::new(Algorithm::Secretary, Arrival::Iid));
+    assert!(
+        expectation_in_reach(&graph, setup, 7, None, "Ask.").value.provenance().ends_with("slow on this graph. Ask.")
+    );
     assert_eq!(expectation_in_reach(&graph, setup, 7, Some(1), "Ask.").value.method(), "sampled");
 }
 

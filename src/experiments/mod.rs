@@ -1,6 +1,7 @@
 //! Families of instances, sweeps along them, and the search for a bad one.
 
 mod generators;
+pub(crate) mod refutation;
 mod scouts;
 mod search;
 mod sweep;
@@ -8,9 +9,9 @@ mod sweep;
 mod tests;
 
 pub(crate) use generators::{Family, Generator, Stream, Weights};
+pub(crate) use scouts::Scouts;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use search::Found;
-pub(crate) use scouts::Scouts;
 pub(crate) use search::Search;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) use sweep::{Axis, Numerator};

@@ -1,15 +1,15 @@
 //! The graphs on which Conjecture 4.1 fails: a ladder with gadgets. docs/counterexample.md explains them.
 
-use crate::model::{Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry};
+use crate::model::{Document, Edge, EdgeEntry, F, Graph, Number, Offline, OfflineEntry, Online, OnlineEntry, id_key};
 
-pub(crate) const SIGNAL_WEIGHT: f64 = 1.002;
+const SIGNAL_WEIGHT: f64 = 1.002;
 const RARE: f64 = 0.001;
 const NEARLY_SURE: f64 = 0.999_998;
 /// What a rung before the gate weighs beyond the others.
 const EARLY: f64 = 1e-5;
 
 /// Rungs come first on the offline side, then prizes. Climbers come first on the online side, then scouts, then owners.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Scouts {
     pub rungs: usize,
     pub gadgets: usize,
@@ -17,13 +17,44 @@ pub(crate) struct Scouts {
     pub scouts: usize,
     pub gate: usize,
     pub first_signal: usize,
+    /// Without them a scout never looks at its signal.
+    pub has_rare_edges: bool,
 }
 
 impl Scouts {
+    /// The size that refutes the conjecture.
+    pub const RUNGS: usize = 1_000;
+    /// The chance that the check's interval ever misses the true mean.
+    pub const RISK: f64 = 1e-6;
+
     /// Under 72 rungs there is no room for a gadget, and it is the plain ladder.
     pub fn new(rungs: usize) -> Self {
         let share = |thousandths: usize| rungs * thousandths / 1_000;
-        Self { rungs, gadgets: share(14), scouts: 25, gate: share(220), first_signal: share(300) }
+        Self { rungs, gadgets: share(14), scouts: 25, gate: share(220), first_signal: share(300), has_rare_edges: true }
+    }
+
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn ladder(rungs: usize) -> Self {
+        Self { gadgets: 0, gate: 0, ..Self::new(rungs) }
+    }
+
+    /// What greedy earns on the plain ladder, up to a term in 1/n! (Feige, arXiv 1812.11774).
+    pub fn ladder_value(rungs: f64) -> f64 {
+        F * rungs + 2.0 * F - 1.0
+    }
+
+    pub fn gadget_of(&self, scout: usize) -> usize {
+        (self.rungs - 1 - scout) % self.gadgets
+    }
+
+    /// One scout and its owner, with one rung past the gate, as rows of online id, offline id, p, weight and patience.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn gadget_rows(&self) -> String {
+        let rung = self.weight(self.rungs / 2);
+        format!(
+            "scout,signal,{RARE},{SIGNAL_WEIGHT},2\nscout,rung,{NEARLY_SURE},{rung},2\nscout,prize,1,1,2\n\
+             owner,signal,1,{SIGNAL_WEIGHT},1\nowner,prize,1,1,1"
+        )
     }
 
     pub fn climbers(&self) -> usize {
@@ -59,15 +90,17 @@ impl Scouts {
             let p = |rung: usize| if self.is_signal(rung) { self.base_weight(rung) / SIGNAL_WEIGHT } else { 1.0 };
             return (0..=v).map(|rung| (rung, p(rung))).collect();
         }
-        let gadget = (self.rungs - 1 - v) % self.gadgets;
+        let gadget = self.gadget_of(v);
         let edge = |rung: usize| match rung {
-            _ if self.is_signal(rung) => (rung == self.first_signal + gadget).then_some((rung, RARE)),
+            _ if self.is_signal(rung) => {
+                (self.has_rare_edges && rung == self.first_signal + gadget).then_some((rung, RARE))
+            }
             _ => Some((rung, if rung < self.gate { 1.0 } else { NEARLY_SURE })),
         };
         (0..=v).filter_map(edge).chain([(self.rungs + gadget, 1.0)]).collect()
     }
 
-    pub fn document(&self) -> Document {
+    fn vertices(&self) -> (Vec<OfflineEntry>, Vec<OnlineEntry>) {
         let offline = |u: usize| {
             let (id, weight) = match u.checked_sub(self.rungs) {
                 Some(gadget) => (format!("prize{gadget}"), 1.0),
@@ -84,15 +117,37 @@ impl Scouts {
             };
             OnlineEntry { id: id.into(), patience: patience.into(), rate: Number::ONE }
         };
-        let edges = |v: usize| {
-            self.star(v).into_iter().map(move |(u, p)| EdgeEntry { u: Offline(u), v: Online(v), p: p.into(), weight: None })
-        };
         let all = || 0..self.rungs + self.gadgets;
-        Document {
-            offline: all().map(offline).collect(),
-            online: all().map(online).collect(),
-            edges: all().flat_map(edges).collect(),
-            ..Document::default()
-        }
+        (all().map(offline).collect(), all().map(online).collect())
+    }
+
+    fn edges(&self) -> impl Iterator<Item = (Offline, Online, f64)> {
+        let edges = |v: usize| self.star(v).into_iter().map(move |(u, p)| (Offline(u), Online(v), p));
+        (0..self.rungs + self.gadgets).flat_map(edges)
+    }
+
+    pub fn document(&self) -> Document {
+        let (offline, online) = self.vertices();
+        let mut edges = Vec::with_capacity(self.edge_count() as usize);
+        edges.extend(self.edges().map(|(u, v, p)| EdgeEntry { u, v, p: p.into(), weight: None }));
+        Document { offline, online, edges, ..Document::default() }
+    }
+
+    /// The document's graph, in a third of the memory.
+    pub fn graph(&self) -> Graph {
+        let (offline, online) = self.vertices();
+        let mut edges = Vec::with_capacity(self.edge_count() as usize);
+        edges.extend(self.edges().map(|(u, v, p)| Edge { u, v, p, w: offline[u].weight.value }));
+        let online: Vec<_> = online.iter().map(|v| (id_key(&v.id), v.patience.value as usize, 1.0)).collect();
+        Graph::new(offline.iter().map(|u| id_key(&u.id)).collect(), online, edges, offline.len())
+    }
+
+    /// A worker keeps the last one, since every frame of a film and every part of a sample needs it.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn shared_graph(self) -> std::rc::Rc<Graph> {
+        thread_local!(static LAST: std::cell::Cell<Option<(Scouts, std::rc::Rc<Graph>)>> = Default::default());
+        let graph = LAST.take().filter(|last| last.0 == self).map_or_else(|| self.graph().into(), |last| last.1);
+        LAST.set(Some((self, graph.clone())));
+        graph
     }
 }

@@ -81,7 +81,7 @@ fn tidy(value: f64) -> f64 {
 }
 
 impl Search {
-    /// Is DPGreedy ever below 1 − 1/e of OPT in random order, with vertex weights?
+    /// How low can DPGreedy go against OPT in random order, with vertex weights?
     #[cfg(any(test, target_arch = "wasm32"))]
     pub fn conjecture() -> Self {
         let setup = Setup::new(Algorithm::DpGreedy, Arrival::Random);

@@ -1,6 +1,6 @@
 //! A ratio followed along a size, an ε or a pass fraction.
 
-use super::{Family, Generator};
+use super::{Family, Generator, Scouts};
 use crate::algorithms::{Algorithm, Setup};
 use crate::benchmarks::{Measure, measure};
 use crate::evaluation::expectation;
@@ -33,6 +33,8 @@ pub(crate) struct Sweep {
     pub setup: Setup,
     pub numerator: Numerator,
     pub against: Measure,
+    /// Forces a sample of this size.
+    pub trials: Option<u32>,
 }
 
 named_enum! {
@@ -46,9 +48,12 @@ named_enum! {
         Example73 = "example-7-3", "Example 7.3: LP rounding over the LP";
         Secretary = "secretary", "Secretary problem: the pass fraction";
         Triangle = "triangle", "Upper triangle: greedy over the LP";
+        Scouts = "scouts", "Conjecture 4.1: DPGreedy on the counterexample";
         OwnPass = "pass", "This graph: Algorithm 7's pass fraction";
     }
 }
+
+type Curve = fn(f64) -> f64;
 
 impl Preset {
     pub fn sweep(self) -> Sweep {
@@ -61,6 +66,7 @@ impl Preset {
             setup: Setup::new(algorithm, Arrival::Random),
             numerator: Numerator::Algorithm,
             against: Measure::LpNew,
+            trials: None,
         };
         let by_size = |family: Family| sweep(family, Axis::Size, sizes.clone(), Algorithm::StochasticGreedy);
         let over_old = |top: Measure| Sweep {
@@ -80,15 +86,31 @@ impl Preset {
                 Algorithm::LpRounding,
             ),
             Self::Secretary => sweep(Family::Secretary, Axis::Pass, passes, Algorithm::Secretary),
+            Self::Scouts => Sweep {
+                against: Measure::Opt,
+                trials: Some(20_000),
+                ..sweep(
+                    Family::Scouts,
+                    Axis::Size,
+                    vec![150.0, 220.0, 300.0, 500.0, 720.0, 1_000.0, 1_220.0],
+                    Algorithm::DpGreedy,
+                )
+            },
             Self::OwnPass => Sweep { generator: None, ..Self::Secretary.sweep() },
         }
+    }
+
+    /// A known curve to compare with, and its name.
+    pub fn beside(self) -> Option<(&'static str, Curve)> {
+        (self == Self::Scouts)
+            .then_some(("plain ladder, by Feige’s formula", |size| Scouts::ladder_value(size) / size))
     }
 
     /// The value that the paper names for the limit, and how it is written.
     #[cfg(any(test, target_arch = "wasm32"))]
     pub fn limit(self) -> (f64, &'static str) {
         match self {
-            Self::Example43 | Self::Example44Lp | Self::Triangle => (F, "1 − 1/e"),
+            Self::Example43 | Self::Example44Lp | Self::Triangle | Self::Scouts => (F, "1 − 1/e"),
             Self::Example44Prophet => (0.544, "0.544"),
             Self::Example73 => (0.5, "1/2"),
             Self::Secretary | Self::OwnPass => (1.0 - F, "1/e"),
@@ -125,7 +147,7 @@ impl Sweep {
         let graph = &built.as_ref().unwrap_or(own).graph;
         let value = |name: Measure| measure(graph, name, setup.arrival, &Effort::EXACT, None);
         let top = match self.numerator {
-            Numerator::Algorithm => expectation(graph, setup, 7, None, &|_, _| {}).value,
+            Numerator::Algorithm => expectation(graph, setup, 7, self.trials, &|_, _| {}).value,
             Numerator::Measure(name) => value(name),
         };
         // Other pairs, such as the prophet over an LP, may be above 1.

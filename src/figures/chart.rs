@@ -13,6 +13,8 @@ pub(crate) enum Style {
     Dotted,
     /// Dots alone.
     Dots,
+    /// Small dots, for a crowd.
+    Specks,
     /// Columns of this width.
     Columns(f64),
     /// The points enclose a region.
@@ -41,6 +43,8 @@ pub(crate) struct Chart {
     pub is_zoomed: bool,
     /// The x axis counts something.
     pub is_counted: bool,
+    /// The axes reach from 0 to this point at least.
+    pub frame: Option<(f64, f64)>,
 }
 
 impl Chart {
@@ -92,18 +96,28 @@ impl Chart {
         Self { is_zoomed: true, ..self }
     }
 
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn framed(self, corner: (f64, f64)) -> Self {
+        Self { frame: Some(corner), ..self }
+    }
+
     pub(super) fn x_range(&self) -> (f64, f64) {
         let reach = |series: &Series| if let Style::Columns(width) = series.style { width / 2.0 } else { 0.0 };
-        extent(self.series.iter().flat_map(|series| {
-            series.points.iter().flat_map(move |point| [point.0 - reach(series), point.0 + reach(series)])
-        }))
+        extent(
+            self.series
+                .iter()
+                .flat_map(|series| {
+                    series.points.iter().flat_map(move |point| [point.0 - reach(series), point.0 + reach(series)])
+                })
+                .chain(self.frame.into_iter().flat_map(|corner| [0.0, corner.0])),
+        )
     }
 
     pub(super) fn y_range(&self) -> (f64, f64) {
         let values = self.series.iter().flat_map(|series| {
             series.points.iter().map(|point| point.1).chain(series.spans.iter().flat_map(|span| [span.0, span.1]))
         });
-        extent(values.chain((!self.is_zoomed).then_some(0.0)))
+        extent(values.chain((!self.is_zoomed).then_some(0.0)).chain(self.frame.map(|corner| corner.1)))
     }
 
     #[cfg(target_arch = "wasm32")]

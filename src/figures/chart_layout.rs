@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, Series, Style};
 use super::scene::{Anchor, Ink, Mark, Point, Scene, Taken, clipped, text_width};
-use crate::model::short;
+use crate::model::significant;
 
 const FONT: f64 = 12.5;
 
@@ -15,10 +15,16 @@ pub(super) fn ticks(low: f64, high: f64, count: f64) -> Vec<f64> {
     (0..12).map(|at| (first + f64::from(at)) * step + 0.0).take_while(|tick| *tick <= high + step * 1e-6).collect()
 }
 
+/// Ticks are round, so only a zoomed axis uses all the digits.
+fn label(tick: f64) -> String {
+    significant(tick, 9)
+}
+
 fn sample(series: &Series, (x, y): Point) -> Mark {
     match series.style {
         Style::Region | Style::Columns(_) => Mark::boxed((x + 9.0, y), (14.0, 11.0), 2.0, series.ink),
         Style::Dots => Mark::circle((x + 9.0, y), 4.5, series.ink),
+        Style::Specks => Mark::circle((x + 9.0, y), 2.5, series.ink),
         style => {
             Mark::line([(x, y), (x + 18.0, y)], series.ink, 2.2).dashed((style == Style::Dashed).then_some((4.0, 4.0)))
         }
@@ -57,6 +63,7 @@ fn plot(series: &Series, at: &dyn Fn(Point) -> Point) -> Vec<Mark> {
             .chain(dots(3.3).filter(|_| points.len() <= 40))
             .collect(),
         Style::Dots => dots(5.0).collect(),
+        Style::Specks => dots(2.2).collect(),
         Style::Columns(width) => series.points.iter().map(|point| column(width, point)).collect(),
         Style::Region => vec![Mark::area(points.clone(), series.ink)],
     };
@@ -77,7 +84,7 @@ pub(super) fn draw(chart: &Chart, scene: &mut Scene) {
     let pad = (y_high - y_low) * 0.04;
     (y_low, y_high) = (if chart.is_zoomed { y_low - pad } else { y_low }, y_high + pad);
     let y_ticks = ticks(y_low, y_high, (bottom - top) / 34.0);
-    let left = 26.0 + y_ticks.iter().fold(0.0, |widest: f64, &tick| widest.max(text_width(&short(tick), FONT)));
+    let left = 26.0 + y_ticks.iter().fold(0.0, |widest: f64, &tick| widest.max(text_width(&label(tick), FONT)));
     let right = (scene.width - 14.0).max(left + 20.0);
     let at = |(x, y): Point| {
         (
@@ -91,7 +98,7 @@ pub(super) fn draw(chart: &Chart, scene: &mut Scene) {
         let y = at((x_low, tick)).1;
         frame.extend([
             Mark::line([(left, y), (right, y)], Ink::Rule, 1.0),
-            Mark::text((left - 6.0, y), short(tick), FONT, Anchor::End, Ink::Muted),
+            Mark::text((left - 6.0, y), label(tick), FONT, Anchor::End, Ink::Muted),
         ]);
     }
     for tick in
@@ -100,7 +107,7 @@ pub(super) fn draw(chart: &Chart, scene: &mut Scene) {
         let x = at((tick, y_low)).0;
         frame.extend([
             Mark::line([(x, bottom), (x, bottom + 4.0)], Ink::Faint, 1.0),
-            Mark::text((x, bottom + 13.0), short(tick), FONT, Anchor::Middle, Ink::Muted),
+            Mark::text((x, bottom + 13.0), label(tick), FONT, Anchor::Middle, Ink::Muted),
         ]);
     }
     frame.push(Mark::line([(left, top), (left, bottom), (right, bottom)], Ink::Faint, 1.0));
@@ -130,11 +137,11 @@ pub(super) fn draw(chart: &Chart, scene: &mut Scene) {
         };
     }
     let mut taken = Taken::default();
-    for (x, label, ink) in chart.markers.iter().filter(|marker| (x_low..=x_high).contains(&marker.0)) {
-        let (x, room) = (at((*x, y_low)).0, text_width(label, FONT) + 6.0);
+    for (x, name, ink) in chart.markers.iter().filter(|marker| (x_low..=x_high).contains(&marker.0)) {
+        let (x, room) = (at((*x, y_low)).0, text_width(name, FONT) + 6.0);
         let spot = (x.min(scene.width - room / 2.0).max(room / 2.0), top - 10.0);
         let text =
-            taken.claim(spot, (room, FONT)).then(|| Mark::text(spot, label, FONT, Anchor::Middle, *ink).bold(true));
+            taken.claim(spot, (room, FONT)).then(|| Mark::text(spot, name, FONT, Anchor::Middle, *ink).bold(true));
         scene
             .add(
                 "",

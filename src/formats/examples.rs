@@ -1,7 +1,7 @@
 //! The built-in examples: an instance, what to notice in it, and settings that show that.
 
 use crate::algorithms::Algorithm::{self, DpGreedy, GreedyProbe, LpRounding, Secretary, StochasticGreedy};
-use crate::experiments::{Family, Generator};
+use crate::experiments::{Family, Generator, Scouts};
 use crate::model::Arrival::{self, Fixed, Iid, Random};
 use crate::model::Document;
 use crate::settings::{Settings, View};
@@ -117,6 +117,13 @@ pub(crate) const ALL: &[Example] = &[
         (DpGreedy, Random, 4, View::Run)
     ),
     example!(
+        "scouts",
+        "Conjecture 4.1 fails",
+        "On average DPGreedy earns a hair less than 1 − 1/e of OPT here. Proofs explains the graph, and checks that.",
+        (DpGreedy, Random, 7, View::Run),
+        Source::Generated(Family::Scouts, Scouts::RUNGS)
+    ),
+    example!(
         "every-bound-differs",
         "Every bound differs",
         "The three LPs and the four benchmarks all take different values.",
@@ -150,6 +157,12 @@ pub(crate) const ALL: &[Example] = &[
 
 pub(crate) fn find(name: &str) -> Option<&'static Example> {
     ALL.iter().find(|example| example.name == name)
+}
+
+/// The example that `doc` is, if that is too large to be packed in a link. Links name it, so it must never change.
+pub(crate) fn large(doc: &Document) -> Option<&'static Example> {
+    let is_large = |example: &&Example| matches!(example.source, Source::Generated(_, size) if size >= Scouts::RUNGS);
+    ALL.iter().filter(is_large).find(|example| example.title == doc.title && example.doc() == *doc)
 }
 
 impl Example {

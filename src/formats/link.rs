@@ -7,6 +7,7 @@ use crate::model::{Document, Error, Refusal, limits, quote};
 use crate::settings::Settings;
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 
 /// No setting is nearly this long.
@@ -27,12 +28,27 @@ pub(crate) fn is_link(text: &str) -> bool {
 
 /// The fragment, from its `#` on.
 pub(crate) fn write(doc: &Document, settings: &Settings) -> Result<String, Refusal> {
+    if let Some(example) = examples::large(doc) {
+        return Ok(write_example(example, settings));
+    }
     let keys = Value::Object(settings.to_keys()).to_string();
     let json = format!("{{\"instance\":{},{}", json::write_json(doc, false), &keys[1..]);
     if json.len() > limits::LINK_BYTES {
         return Err("This graph is too large for a link, which unpacks to at most 16 MB. Share the JSON file.".into());
     }
     Ok(format!("#v1={}", pack(&json)))
+}
+
+pub(crate) fn write_example(example: &examples::Example, settings: &Settings) -> String {
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.');
+    let usual = example.settings().keys();
+    let part = |(key, value): (String, Value)| {
+        // A word needs no quotation marks, unless it would then be read as JSON.
+        let word = value.as_str().filter(|text| serde_json::from_str::<Value>(text).is_err());
+        format!("&{key}={}", utf8_percent_encode(&word.map_or_else(|| value.to_string(), String::from), ESCAPED))
+    };
+    let changed = settings.keys().into_iter().filter(|(key, value)| usual.get(key) != Some(value));
+    format!("#example={}{}", example.name, changed.map(part).collect::<String>())
 }
 
 pub(super) fn pack(json: &str) -> String {

@@ -17,6 +17,8 @@ pub(crate) enum Control {
         range: (f64, f64, f64),
         value: f64,
     },
+    /// A knob, with a button that runs through its range.
+    Play(Box<Control>),
     /// Draws another world.
     Coins,
     Curve,
@@ -69,6 +71,8 @@ pub(crate) struct Page {
     pub picks_edge: bool,
     /// The knob is v₀'s time.
     pub drags_v0: bool,
+    /// On screen, the check of the counterexample takes the place of the figures.
+    pub has_live_check: bool,
     pub whole_proof: Option<WholeProof>,
     #[serde(skip)]
     pub(super) draft: Draft,
@@ -83,6 +87,8 @@ pub(super) struct Draft {
     pub is_constant: bool,
     /// A graph that the step brings along.
     pub own_graph: Option<Document>,
+    /// Or an example that is too large to bring.
+    pub large_example: Option<&'static str>,
     /// The section that tells it, if not the step's own.
     pub section: Option<String>,
 }
@@ -156,6 +162,11 @@ impl Page {
     /// For a step about a graph of its own.
     pub(super) fn about(mut self, instance: &Instance) -> Self {
         self.draft.own_graph = Some(instance.doc.clone());
+        self
+    }
+
+    pub(super) fn about_example(mut self, name: &'static str) -> Self {
+        self.draft.large_example = Some(name);
         self
     }
 

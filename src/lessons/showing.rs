@@ -22,6 +22,8 @@ pub(crate) enum Source {
     },
     /// The step brings its own.
     Fixed,
+    /// Always the example with this name, whose document stays behind.
+    Large(String),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -109,8 +111,11 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal
             ..Lab::new(lesson, instance, seed)
         };
         let mut page = step(&lab, place)?;
-        let (doc, source) =
-            page.draft.own_graph.take().map_or((instance.doc.clone(), source), |own| (own, Source::Fixed));
+        let (doc, source) = match (page.draft.own_graph.take(), page.draft.large_example) {
+            (Some(own), _) => (own, Source::Fixed),
+            (_, Some(name)) => (Document::default(), Source::Large(name.into())),
+            _ => (instance.doc.clone(), source),
+        };
         let names = doc.names();
         let mut titles: Vec<String> = outline.steps.iter().map(|name| Section::of(lesson, name).title.into()).collect();
         for (number, (name, _), _) in whole_proof::lines(lesson) {

@@ -113,7 +113,8 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle, effo
         return done;
     }
     let warm = start.as_ref().filter(|start| edges > SIMPLEX_EDGES && start.low >= (1.0 - WARM_GAP) * start.high);
-    let stars: Vec<Vec<usize>> = graph.online().map(|v| graph.star(v).edges.iter().map(|edge| edge.u.0).collect()).collect();
+    let stars: Vec<Vec<usize>> =
+        graph.online().map(|v| graph.star(v).edges.iter().map(|edge| edge.u.0).collect()).collect();
     let envelope = Envelope::new(graph.offline_count(), &stars);
     let limits = match envelope.cost() {
         _ if envelope.is_whole() => (oracle.handover(), 200, f64::INFINITY),

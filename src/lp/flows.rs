@@ -54,7 +54,13 @@ fn single_probes(graph: &Graph, masses: &[f64]) -> Vec<Row> {
 pub(super) fn matching(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
     let Shipment { amounts, prices } = ship(graph, &single_probes(graph, masses), &Edge::gain)?;
     let used = graph.edge_ids().filter(|&e| amounts[e] > 0.0);
-    Some(estimate(graph, masses, oracle, used.map(|e| (graph.edges[e].v, vec![(e, 1.0)], amounts[e])).collect(), prices))
+    Some(estimate(
+        graph,
+        masses,
+        oracle,
+        used.map(|e| (graph.edges[e].v, vec![(e, 1.0)], amounts[e])).collect(),
+        prices,
+    ))
 }
 
 /// The most that a matching is worth.

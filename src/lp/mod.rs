@@ -22,12 +22,12 @@ mod transport;
 mod uniform;
 mod written_out;
 
-#[cfg(not(target_arch = "wasm32"))]
-pub(crate) use new::ListSolution;
-pub(crate) use new::solve as solve_lists;
 pub(crate) use flows::best_matching;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use guard::is_guarding;
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use new::ListSolution;
+pub(crate) use new::solve as solve_lists;
 pub(crate) use pricing::Round;
 pub(crate) use program::{List, Program, RowKind, Solved, VarKind};
 #[cfg(any(test, target_arch = "wasm32"))]

@@ -1,7 +1,7 @@
 //! What the solvers that generate columns share: the oracle that they ask, and the estimate that they return.
 
-use super::{Effort, flows};
 use super::program::Pattern;
+use super::{Effort, flows};
 use crate::model::{Graph, Online};
 use crate::probing::Prober;
 use serde::{Deserialize, Serialize};

@@ -110,7 +110,9 @@ fn extreme_numbers_give_consistent_and_nearly_always_exact_answers() {
 #[test]
 fn ill_conditioned_graphs_get_every_bound() {
     let singular = ["a", "b", "c"].map(|name| {
-        Instance::read(std::fs::read(format!("{}/tests/files/singular/{name}.json", env!("CARGO_MANIFEST_DIR"))).unwrap())
+        Instance::read(
+            std::fs::read(format!("{}/tests/files/singular/{name}.json", env!("CARGO_MANIFEST_DIR"))).unwrap(),
+        )
     });
     for Instance { graph, .. } in ill_conditioned_instances(300, 14).chain(singular.map(Result::unwrap)) {
         let [new, mixed, old] = [Bound::New, Bound::Mixed, Bound::Old]
@@ -147,7 +149,8 @@ fn the_best_matching_is_the_best_of_all() {
     fn tried(graph: &Graph, v: usize, taken: u32) -> f64 {
         let Some(own) = graph.online().nth(v) else { return 0.0 };
         let free = graph.star(own).edges.iter().filter(|edge| taken >> edge.u.0 & 1 == 0);
-        free.map(|edge| edge.gain() + tried(graph, v + 1, taken | 1 << edge.u.0)).fold(tried(graph, v + 1, taken), f64::max)
+        free.map(|edge| edge.gain() + tried(graph, v + 1, taken | 1 << edge.u.0))
+            .fold(tried(graph, v + 1, taken), f64::max)
     }
     for Instance { graph, .. } in instances(200, 6).chain(ill_conditioned_instances(200, 6)) {
         assert_close(best_matching(&graph, &crate::model::Edge::gain), tried(&graph, 0, 0));
@@ -169,7 +172,8 @@ fn band(size: usize, width: usize, p: Option<f64>, patience: usize, is_backwards
 
 #[test]
 fn paths_bands_and_triangles_are_exact_in_both_orders() {
-    let shapes = [(3_000, 2, Some(1.0), 1), (200, 200, Some(1.0), 1), (120, 120, Some(0.9), 2), (600, 5, Some(0.99), 2)];
+    let shapes =
+        [(3_000, 2, Some(1.0), 1), (200, 200, Some(1.0), 1), (120, 120, Some(0.9), 2), (600, 5, Some(0.99), 2)];
     for (size, width, p, patience) in shapes.into_iter().chain([(600, 2, None, 1), (500, 6, None, 2)]) {
         for bound in [Bound::New, Bound::Old] {
             let [listed, backwards] =

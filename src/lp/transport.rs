@@ -168,7 +168,13 @@ pub(super) fn solve(graph: &Graph, rows: &[Row], worth: &dyn Fn(&Edge) -> f64, m
     [true, false].into_iter().find_map(|is_scrambled| in_order(graph, rows, worth, most_work, is_scrambled))
 }
 
-fn in_order(graph: &Graph, rows: &[Row], worth: &dyn Fn(&Edge) -> f64, most_work: u64, is_scrambled: bool) -> Option<Shipment> {
+fn in_order(
+    graph: &Graph,
+    rows: &[Row],
+    worth: &dyn Fn(&Edge) -> f64,
+    most_work: u64,
+    is_scrambled: bool,
+) -> Option<Shipment> {
     let (offline, degree) = (graph.offline_count(), |row: usize| graph.span(rows[row].v).len());
     let mut first_arcs = vec![0];
     (0..rows.len()).for_each(|row| first_arcs.push(first_arcs[row] + degree(row)));
@@ -186,7 +192,8 @@ fn in_order(graph: &Graph, rows: &[Row], worth: &dyn Fn(&Edge) -> f64, most_work
         search: 0,
         work: 0,
     };
-    let scrambled = |row: usize| if is_scrambled { Dice::default().at(rows[row].v.0 as u64).leading_bits(32) } else { 0 };
+    let scrambled =
+        |row: usize| if is_scrambled { Dice::default().at(rows[row].v.0 as u64).leading_bits(32) } else { 0 };
     let mut order: Vec<(u64, usize)> =
         (0..rows.len()).map(|row| ((degree(row) as u64) << 32 | scrambled(row), row)).collect();
     order.arrange();

@@ -24,12 +24,12 @@ pub(crate) use error::{Cause, Problems, quote};
 pub(crate) use graph::{Edge, EdgeId, Graph, Offline, Online, Star, Vertex, tied};
 pub use instance::Instance;
 pub(crate) use instance::{Document, EdgeEntry, Names, OfflineEntry, OnlineEntry};
-pub(crate) use number::{Field, Number, fixed, grouped, short};
+pub(crate) use number::{Field, Number, fixed, grouped, precise, short, significant};
 pub use quantity::Quantity;
 pub(crate) use refusal::Refusal;
 pub(crate) use share::Share;
 pub use world::Arrival;
-pub(crate) use world::{Arriver, Dice, Purpose, TypeSampler, World};
+pub(crate) use world::{Arriver, Dice, Purpose, TypeSampler, World, id_key};
 
 /// 1 − 1/e, the paper's F.
 pub(crate) const F: f64 = 1.0 - 1.0 / std::f64::consts::E;

@@ -46,9 +46,9 @@ impl Number {
         self.typed.as_deref()
     }
 
-    /// The spelling if there is one, else the value to four significant digits.
+    /// The spelling if there is one, else the value as [`precise`] writes it.
     pub fn label(&self) -> String {
-        self.typed.as_deref().map_or_else(|| short(self.value), str::to_owned)
+        self.typed.as_deref().map_or_else(|| precise(self.value), str::to_owned)
     }
 }
 
@@ -121,6 +121,19 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
 
 /// `value` to four significant digits (whole digits are all kept), without trailing zeros.
 pub(crate) fn short(value: f64) -> String {
+    significant(value, 4)
+}
+
+/// For a number that a user gave. Where [`short`] would pass it off as whole, it shows two digits of the difference.
+pub(crate) fn precise(value: f64) -> String {
+    let (text, offset) = (short(value), (value - value.round()).abs());
+    if text.contains(['.', 'e']) || offset <= 1e-13 * value.abs() {
+        return text;
+    }
+    significant(value, (libm::log10(value.abs()).floor() - libm::log10(offset).floor()) as usize + 2)
+}
+
+pub(crate) fn significant(value: f64, digits: usize) -> String {
     let size = value.abs();
     let trimmed = |digits: &str| {
         if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }.to_owned()
@@ -128,10 +141,10 @@ pub(crate) fn short(value: f64) -> String {
     let text = if size == 0.0 {
         "0".to_owned()
     } else if (1e-4..1e9).contains(&size) {
-        let decimals = (3.0 - libm::log10(size).floor()).max(0.0) as usize;
+        let decimals = (digits as f64 - 1.0 - libm::log10(size).floor()).max(0.0) as usize;
         trimmed(&format!("{value:.decimals$}"))
     } else {
-        let scientific = format!("{value:.3e}");
+        let scientific = format!("{value:.0$e}", digits - 1);
         scientific.split_once('e').map_or(scientific.clone(), |(digits, power)| format!("{}e{power}", trimmed(digits)))
     };
     text.replace('-', "−")
@@ -184,6 +197,12 @@ mod tests {
         for (field, text) in bad {
             assert!(field.read(text).unwrap_err().to_string().contains(text), "{text}");
         }
+    }
+
+    #[test]
+    fn a_given_number_never_passes_for_a_whole_one() {
+        let labels = [1.002, 0.999_998, 1.000_010_78, 1234.5, 3.0, 1.0 / 3.0, 1.0 + 1e-15].map(precise);
+        assert_eq!(labels, ["1.002", "0.999998", "1.000011", "1234.5", "3", "0.3333", "1"]);
     }
 
     #[test]

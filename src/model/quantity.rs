@@ -73,7 +73,9 @@ impl Quantity {
     pub(crate) fn range(&self) -> Option<(f64, f64)> {
         match *self {
             Self::Exact(value) => Some((value, value)),
-            Self::Bracket { low, high } | Self::Narrowed { low, high } | Self::Sampled { low, high, .. } => Some((low, high)),
+            Self::Bracket { low, high } | Self::Narrowed { low, high } | Self::Sampled { low, high, .. } => {
+                Some((low, high))
+            }
             Self::Unavailable(_) => None,
         }
     }
@@ -139,10 +141,7 @@ impl Quantity {
             Self::Narrowed { .. } => "from the best sample’s mean up to a proved bound".into(),
             Self::Sampled { low, high, trials, .. } => {
                 let (low, high) = outward(low, high);
-                format!(
-                    "95% interval {low} to {high}, {} runs",
-                    super::grouped(trials.into())
-                )
+                format!("95% interval {low} to {high}, {} runs", super::grouped(trials.into()))
             }
             Self::Unavailable(ref why) => why.clone(),
         }

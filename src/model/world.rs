@@ -47,7 +47,7 @@ fn mix(state: u64) -> u64 {
     SplitMix64::seed_from_u64(state).next_u64()
 }
 
-pub(super) fn id_key(id: &str) -> u64 {
+pub(crate) fn id_key(id: &str) -> u64 {
     id.bytes().fold(0, |key, byte| mix(key ^ u64::from(byte)))
 }
 

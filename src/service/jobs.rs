@@ -5,7 +5,7 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::benchmarks::{self, Measure};
 use crate::duals::charging::{self, Charge};
 use crate::evaluation::{self, Expectation, Subject, Tally, WorstOrder};
-use crate::experiments::{Found, Generator, Search, Sweep};
+use crate::experiments::{Found, Generator, Scouts, Search, Sweep, refutation};
 use crate::figures::{Chart, Figure, Panel, svg};
 use crate::formats::{self, Choices, Reading};
 use crate::lessons::{self, Shown};
@@ -116,6 +116,7 @@ jobs!(
     Worst,
     SweepPoint,
     Restart,
+    Refute,
     Read,
     Export,
     Compose,
@@ -298,6 +299,28 @@ impl Job for Restart {
 
     fn run(self, _: &Instance, progress: Progress<Self::Output>) -> Self::Output {
         self.0.run(self.1, &mut |found| progress(&|| Ok(found.clone())))
+    }
+}
+
+/// Some trials on the counterexample, and its line.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Refute {
+    pub has_rare_edges: bool,
+    pub seed: u64,
+    pub trials: Range<u32>,
+}
+
+impl Job for Refute {
+    type Output = Result<(Tally, f64), Refusal>;
+
+    fn pace(&self) -> Pace {
+        Pace::Bulk
+    }
+
+    fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        let graph = Scouts { has_rare_edges: self.has_rare_edges, ..Scouts::new(Scouts::RUNGS) }.shared_graph();
+        let tally = evaluation::sample(&graph, refutation::subject(), self.seed, self.trials, &mut |_| {})?;
+        Ok((tally, refutation::line(&graph)))
     }
 }
 

@@ -7,7 +7,7 @@ use crate::figures::{Cell, Panel, Table, Tone, Tree};
 use crate::markup::{joined, refs};
 #[cfg(target_arch = "wasm32")]
 use crate::model::Instance;
-use crate::model::{EdgeId, Graph, Offline, Online, fixed, short};
+use crate::model::{EdgeId, Graph, Offline, Online, fixed, precise, short};
 use crate::probing::Prober;
 #[cfg(target_arch = "wasm32")]
 use crate::run::Frame;
@@ -82,7 +82,7 @@ pub(crate) fn dp_table(graph: &Graph, v: Online, free: &[bool], list: &[EdgeId])
             .map(|k| Cell { tone: Tone::chosen_if(is_taken && k == left), ..Cell::from(short(prober.best(i, k))) });
         let name = graph.edges[offer.edge].u;
         let fixed_part =
-            [if is_taken { format!("*{name}*") } else { name.to_string() }, short(offer.w), short(offer.p)]
+            [if is_taken { format!("*{name}*") } else { name.to_string() }, precise(offer.w), precise(offer.p)]
                 .map(Cell::from);
         table.row(fixed_part.into_iter().chain(best).collect::<Vec<_>>()).about(refs(graph, [offer.edge]));
         left -= usize::from(is_taken);

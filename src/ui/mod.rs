@@ -32,7 +32,11 @@ mod widgets;
 /// Starts the page, or in a worker starts serving its jobs. One module does both, so they can never differ in version.
 #[doc(hidden)]
 pub fn page() {
-    std::panic::set_hook(Box::new(|panic| if !crate::lp::is_guarding() { browser::report_panic(&panic.to_string()) }));
+    std::panic::set_hook(Box::new(|panic| {
+        if !crate::lp::is_guarding() {
+            browser::report_panic(&panic.to_string())
+        }
+    }));
     match web_sys::window().and_then(|window| window.document()?.get_element_by_id("root")) {
         Some(root) => {
             pool::warm_up();

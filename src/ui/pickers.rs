@@ -105,7 +105,6 @@ pub fn Badge() -> Html {
     });
     let (class, sign) = match promise.standing {
         Standing::Proved => ("badge holds", "✓"),
-        Standing::Conjectured => ("badge open", "?"),
         Standing::Uncovered => ("badge", "✗"),
     };
     html! {

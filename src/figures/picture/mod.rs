@@ -10,7 +10,7 @@ use crate::markup::Target;
 use crate::markup::{edge_token, pretty, token};
 #[cfg(target_arch = "wasm32")]
 use crate::model::fixed;
-use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, named_enum, short};
+use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, named_enum, precise, short};
 #[cfg(target_arch = "wasm32")]
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
@@ -146,7 +146,7 @@ impl Picture {
         let weight_note = |u: Offline| {
             let (own, actual) = (&doc.offline[u].weight, weights?[u]);
             let is_own = actual == own.value || graph.edges.iter().all(|edge| edge.u != u);
-            Some(format!("weight {}", if is_own { own.label() } else { short(actual) }))
+            Some(format!("weight {}", if is_own { own.label() } else { precise(actual) }))
         };
         let online_notes = |v: Online| {
             let rate = (arrival == Arrival::Iid).then(|| format!("rate {}", short(graph.rates[v])));

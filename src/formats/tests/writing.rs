@@ -125,3 +125,16 @@ fn every_example_opens_and_runs() {
         );
     }
 }
+
+#[test]
+fn the_large_example_has_a_short_link_until_it_is_edited() {
+    let example = examples::find("scouts").unwrap();
+    let (mut doc, script) = (example.doc(), Some("a & b = \"100%\"\n".to_owned()));
+    let settings =
+        Settings { step: 3, script, at: Some("12".into()), times: vec![("é".into(), 0.5)], ..example.settings() };
+    assert_eq!(link::write(&doc, &example.settings()).unwrap(), "#example=scouts");
+    let reading = open(link::write(&doc, &settings).unwrap(), &[]);
+    assert!(reading.doc.unwrap() == doc && reading.settings.unwrap() == settings);
+    doc.edges.truncate(5);
+    assert!(link::write(&doc, &settings).unwrap().starts_with("#v1="));
+}

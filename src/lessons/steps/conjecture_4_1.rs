@@ -1,15 +1,15 @@
-//! Conjecture 4.1: where the proof of Theorem 4.6 breaks for DPGreedy.
+//! Conjecture 4.1: where the proof of Theorem 4.6 breaks for DPGreedy, and what holds although the claim does too.
 
 use super::coupling::{self, Pair};
 use super::prelude::*;
 use super::theorem_4_1::FIXED_ORDER;
-use super::{covers, lists, relaxations, shares};
+use super::{counterexample, covers, lists, relaxations, shares};
 use crate::duals::{certify, charging};
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "conjecture-4-1",
     title: "Conjecture 4.1",
-    blurb: "The same proof breaks for DPGreedy. We find the line.",
+    blurb: "The same proof breaks for DPGreedy, and so does the claim.",
     script: include_str!("../scripts/conjecture_4_1.txt"),
     example: "dp-greedy-breaks-the-charging",
     shows_point: |lab| {
@@ -30,6 +30,15 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("nesting", nesting),
         ("covers", covers::covers),
         ("ratio", what_follows),
+        ("ladder", counterexample::ladder),
+        ("signal-free", counterexample::signal_free),
+        ("signal-gone", counterexample::signal_gone),
+        ("saving", counterexample::saving),
+        ("whole", counterexample::whole),
+        ("yardstick", counterexample::yardstick),
+        ("check", counterexample::check),
+        ("iid", under_iid),
+        ("still", what_holds),
         BREAK_IT,
         PROOF,
     ],
@@ -100,12 +109,36 @@ fn nesting(lab: &Lab) -> Made {
 
 fn what_follows(lab: &Lab) -> Made {
     let (value, opt) = (lab.expected()?, lab.value(Measure::Opt)?);
-    Ok(ratio(value, F, opt)
-        .in_doubt()
-        .show("The graph", lab.picture())
+    Ok(ratio(value, F, opt).in_doubt().show("The graph", lab.picture()).aside(
+        "On average",
+        bars(&[("OPT", opt, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Conjectured", F * opt, Ink::GoodMid)]),
+    ))
+}
+
+fn under_iid(lab: &Lab) -> Made {
+    let lab = lab.using(lab.algorithm, Arrival::Iid);
+    let (value, lp, rounds) = (lab.expected()?, lab.value(Measure::LpNew)?, lab.graph.rounds as f64);
+    let (share, matched) = (1.0 - libm::pow(1.0 - 1.0 / rounds, rounds), (lp * 25.0).round() / 100.0);
+    let mut page = ratio(value, share, lp)
+        .show("The types", lab.picture())
         .aside(
             "On average",
-            bars(&[("OPT", opt, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Conjectured", F * opt, Ink::GoodMid)]),
+            bars(&[("LP-new", lp, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Proved", share * lp, Ink::GoodMid)]),
         )
-        .with(Control::Search))
+        .asking(
+            Answer::number((lp - matched) / rounds, format!("({} − {}) / {rounds}", n2(lp), n2(matched)))
+                .slip(lp / rounds, "The taken vertices earn nothing more."),
+        );
+    page.draft.values.extend([("lp", n2(lp)), ("matched", n2(matched)), ("rounds", rounds.to_string())]);
+    Ok(page)
+}
+
+fn what_holds(lab: &Lab) -> Made {
+    let mut table = Table::new(["Arrivals", "Graphs with vertex weights", "DPGreedy is sure of"]);
+    table.row(["Any order", "All", "1/2"]);
+    table.row(["Random order", "The cases of Theorem 4.6", "1 − 1/e"]);
+    table.row(["Random order", "All", "1/2, and no more than about 0.6318"]);
+    table.row(["I.i.d.", "All", "1 − 1/e"]);
+    let page = ratio(lab.expected()?, 0.5, lab.value(Measure::Opt)?);
+    Ok(page.show("What is known", table).posing("The graph", lab.picture()).with(Control::Search))
 }

@@ -2,6 +2,7 @@
 
 mod attenuation;
 pub(super) mod conjecture_4_1;
+mod counterexample;
 mod coupling;
 mod covers;
 pub(super) mod half;

@@ -23,7 +23,8 @@ fn on_its_example_each_claim_holds_except_those_that_are_meant_to_fail() {
             "theorem-4-6 collapse",
             "conjecture-4-1 ranking",
             "conjecture-4-1 nesting",
-            "conjecture-4-1 covers"
+            "conjecture-4-1 covers",
+            "conjecture-4-1 saving"
         ]
     );
 }

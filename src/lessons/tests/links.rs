@@ -17,7 +17,7 @@ fn a_released_slide_number_opens_its_step_on_the_same_graph() {
             assert_eq!(lesson.steps[found.place], lesson.slides[slide]);
             let source = match &found.source {
                 Source::Yours => name,
-                Source::Example { name, .. } => name,
+                Source::Example { name, .. } | Source::Large(name) => name,
                 Source::Fixed => "its own",
             };
             assert_eq!(source, graph, "{} {slide} on {name}", lesson.id);

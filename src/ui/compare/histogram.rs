@@ -45,7 +45,11 @@ pub fn card(algorithm: Algorithm, sampling: &Sampling) -> Html {
                 if sampling.is_cancelled { ", cancelled" } else { "" }.into()
             };
             let mean = tally.quantity();
-            Panel::new(title, chart(tally)).captioned(format!("Mean *{}*; {}{state}.", mean.label(4), mean.provenance()))
+            Panel::new(title, chart(tally)).captioned(format!(
+                "Mean *{}*; {}{state}.",
+                mean.label(4),
+                mean.provenance()
+            ))
         }
     };
     html! { <PanelCard {panel}><div class="row">{ sampling.button.clone() }</div></PanelCard> }

@@ -93,7 +93,9 @@ pub fn SearchTab() -> Html {
             search.seed
         ),
         _ if is_running => "Searching…".into(),
-        _ => "Press *Search*. It starts from random graphs, and keeps small changes that lower the ratio.".into(),
+        _ => "Press *Search*. It starts from random graphs, and keeps small changes that lower the ratio. How low DPGreedy \
+            can go, with vertex weights and in random order, is open: 1/2 is proved, and one large graph has 0.6318."
+            .into(),
     };
     let chart = Chart::new("seconds", "lowest ratio so far")
         .with("lowest ratio", Ink::Good, Style::Dotted, log.lows.iter().copied())
@@ -136,7 +138,7 @@ pub fn SearchTab() -> Html {
                     { count_field("Offline vertices", own.offline, setter!(offline)) }
                     { count_field("Online vertices", own.online, setter!(online)) }
                     { count_field("Most patience", own.patience, setter!(patience)) }
-                    { button("Set up Conjecture 4.1", Callback::from(move |_| conjecture.set(Search::conjecture()))) }
+                    { button("How low can DPGreedy go?", Callback::from(move |_| conjecture.set(Search::conjecture()))) }
                     { primary(if is_running { "Stop" } else { "Search" }, toggle) }
                 </div>
                 { failure.map(|why| html! { <p class="cause" role="alert">{why.to_string()}</p> }).unwrap_or_default() }

@@ -28,6 +28,10 @@ fn about(preset: Preset) -> &'static str {
              and the ratio tends to 1/e as n grows."
         }
         Preset::Triangle => "Sure edges in random order. Greedy falls towards the ratio of Theorem 4.1.",
+        Preset::Scouts => {
+            "Each gadget costs a little, and the plain ladder has only 0.26 of a match to spare, so the ratio sinks \
+             below 1 − 1/e. Each point is a sample with its 95% interval. All take a minute or two."
+        }
         Preset::OwnPass => {
             "Algorithm 7 on your graph, under the arrival model chosen in Run. 1/e is the limit of its guarantee."
         }
@@ -56,7 +60,12 @@ pub fn SweepTab() -> Html {
         known().map(|point| (point.0, point.1)),
     );
     chart.series[0].spans = known().map(|point| point.2).collect();
-    let chart = chart.with(format!("limit {name}"), Ink::Text, Style::Dashed, ends.map(|x| (x, limit))).zoomed();
+    if let Some((name, curve)) = preset.beside() {
+        let sizes = (0..=40).map(|at| ends[0] + (ends[1] - ends[0]) * f64::from(at) / 40.0);
+        chart = chart.with(name, Ink::Alpha, Style::Line, sizes.map(|x| (x, curve(x))));
+    }
+    let level = if preset == Preset::Scouts { "conjectured" } else { "limit" };
+    let chart = chart.with(format!("{level} {name}"), Ink::Text, Style::Dashed, ends.map(|x| (x, limit))).zoomed();
     let mut table = Table::new([sweep.axis.title(), "Ratio", "How it is known"]);
     for (x, ratio) in &points {
         table.row([

@@ -39,7 +39,9 @@ fn about(family: Family) -> &'static str {
         Family::Example44 => "The complete n × n graph with probability 1/n and patience n. LP-old is far too high.",
         Family::Example73 => "A rare heavy edge and a likely light one. As ε falls, Algorithm 8 falls to 1/2.",
         Family::Triangle => "Sure edges, with each arrival one neighbour short of the one before.",
-        Family::Scouts => "The upper triangle, with a gadget for every 72 rungs or so. At n = 1,000 it refutes Conjecture 4.1.",
+        Family::Scouts => {
+            "The upper triangle, with a gadget for every 72 rungs or so. At n = 1,000 it refutes Conjecture 4.1."
+        }
         Family::Secretary => "One offline vertex and sure edges, of which one outweighs all the others.",
     }
 }

@@ -9,6 +9,7 @@ use super::browser::{session_storage, use_window_event, window};
 use super::deck;
 use super::state::{Action, AtStop, Same, State, Store, Work};
 use super::use_job::use_job;
+use crate::formats::examples::Example;
 use crate::formats::{self, Deck, examples, link};
 use crate::model::{Document, EdgeEntry, Instance};
 use crate::service::{Format, jobs::Export};
@@ -18,7 +19,7 @@ use keeper::Keeper;
 use saved::{Record, Shelf};
 use serde_json::Value;
 use std::cell::Cell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use yew::prelude::*;
 
 const TAB_KEY: &str = "probelab.v1.tab";
@@ -44,8 +45,20 @@ fn is_quick(doc: &Document) -> bool {
         && doc.title.len() + doc.edges.iter().map(id_bytes).chain(ids()).sum::<usize>() <= QUICK_TEXT
 }
 
-pub fn quick_link(instance: &Instance, settings: &Settings) -> Option<String> {
-    is_quick(&instance.doc).then(|| link::write(&instance.doc, settings).ok())?
+/// Finding out means building the example, so the last answer is kept.
+fn large_example(instance: &Rc<Instance>) -> Option<&'static Example> {
+    thread_local!(static LAST: Cell<(Weak<Instance>, Option<&'static Example>)> = Cell::default());
+    let ((last, answer), own) = (LAST.take(), Rc::downgrade(instance));
+    let answer = if last.ptr_eq(&own) { answer } else { examples::large(&instance.doc) };
+    LAST.set((own, answer));
+    answer
+}
+
+pub fn quick_link(instance: &Rc<Instance>, settings: &Settings) -> Option<String> {
+    if is_quick(&instance.doc) {
+        return link::write(&instance.doc, settings).ok();
+    }
+    large_example(instance).map(|example| link::write_example(example, settings))
 }
 
 pub fn was_presenting() -> bool {
@@ -131,7 +144,9 @@ fn travel(keeper: &mut Keeper) -> Vec<Action> {
 #[hook]
 pub fn use_memory(store: &Store) {
     let (keeper, travels) = (use_mut_ref(Keeper::new), use_mut_ref(|| 0u32));
-    let is_quick = *use_memo(Same(store.instance.clone()), |instance| is_quick(&instance.doc));
+    let is_quick = *use_memo(Same(store.instance.clone()), |instance| {
+        is_quick(&instance.doc) || large_example(&instance.0).is_some()
+    });
     let slow_link =
         use_job(&store.instance, (!is_quick).then(|| Export(Settings::default(), Format::Link))).current().cloned();
     // The keeper is let go before the page acts, since acting may come back to it.

@@ -1,6 +1,8 @@
 //! A step's figures and the controls that change them.
 
 use super::claim;
+use super::live_check::LiveCheck;
+use super::player::Player;
 use super::task::{Attempt, Move};
 use crate::duals::Curve;
 use crate::figures::{Content, Figure, Panel};
@@ -21,6 +23,12 @@ fn control(store: &Store, control: &Control) -> Html {
         Control::Knob { label, range, value } => {
             slider(&label, range, value, store.set(|settings, knob| settings.knob = Some(knob)), None)
         }
+        Control::Play(knob) => match *knob {
+            Control::Knob { range, value, .. } => {
+                html! { <><Player {range} {value} />{ self::control(store, &knob) }</> }
+            }
+            _ => Html::default(),
+        },
         // A case has a seed of its own, and "Another one" draws the next.
         Control::Coins if store.settings.case.is_some() => Html::default(),
         Control::Coins => button("New coins", store.set(|settings, _| reseed(settings, fresh_seed()))),
@@ -31,7 +39,7 @@ fn control(store: &Store, control: &Control) -> Html {
             store.set(|settings, curve| (settings.curve, settings.knob) = (curve, None))
         ),
         Control::Search => button(
-            "Hunt for a counterexample",
+            "Hunt for a lower ratio",
             store.set(|settings, _| (settings.view, settings.tab) = (View::Compare, Tab::Search)),
         ),
         Control::Go { label, at, broken, is_current } => {
@@ -137,6 +145,9 @@ impl Exhibitor<'_> {
     }
 
     pub fn card(&self, panel: &Panel) -> Html {
+        if self.page.has_live_check {
+            return html! { <LiveCheck /> };
+        }
         let mut panel = panel.clone();
         let on_gesture = match self.open() {
             Some((task, attempt)) => answering(task, attempt, &mut panel),

@@ -22,7 +22,7 @@ const ROWS: [(&str, [&[Entry]; 3]); 5] = [
             &[("1 − 1/e", "Theorem 4.1", "theorem-4-1")],
             &[
                 ("1 − 1/e", "Theorem 4.6, in its cases", "theorem-4-6"),
-                ("1 − 1/e ?", "Conjecture 4.1", "conjecture-4-1"),
+                ("1/2", "DPGreedy otherwise: a sample refutes Conjecture 4.1", "conjecture-4-1"),
             ],
             &[("1/e", "Theorem 6.2, as n grows", "theorem-6-2")],
         ],

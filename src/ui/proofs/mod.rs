@@ -3,8 +3,10 @@
 mod claim;
 mod exhibits;
 mod hall;
+mod live_check;
 mod map;
 mod pages;
+mod player;
 mod progress;
 mod reading;
 mod source;

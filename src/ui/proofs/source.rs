@@ -18,11 +18,13 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
     };
     let (example, is_varied) = match &shown.source {
         Source::Example { name, is_varied } => (examples::find(name), *is_varied),
+        Source::Large(name) => (examples::find(name), false),
         _ => (None, false),
     };
     let text = match (&shown.source, example) {
         (Source::Yours, _) => "This runs on your graph. Edit it in Run, and every number follows.".into(),
         (_, None) => "This step has a graph of its own.".into(),
+        (Source::Large(_), Some(example)) => format!("This runs on the example “{}”.", example.title),
         (_, Some(example)) => {
             let misfit = shown.unmet.as_ref().map_or(String::new(), |why| format!(" Your graph does not fit: {why}."));
             format!(
@@ -32,6 +34,7 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
             )
         }
     };
+    let is_usable = shown.unmet.is_none() && !matches!(shown.source, Source::Large(_));
     let adopt = |example: &'static examples::Example| {
         let settings =
             Settings { on_example: false, algorithm: example.settings().algorithm, step: 0, ..store.settings.clone() };
@@ -42,8 +45,8 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
         <p class="source caption offstage">
             { text }
             if shown.source == Source::Yours || is_varied { { quiet("Use the example", use_case(Some(0))) } }
-            if example.is_some() && shown.unmet.is_none() { { quiet("Use my graph", use_case(None)) } }
-            { example.filter(|_| shown.unmet.is_some() && !is_varied).map(adopt).unwrap_or_default() }
+            if example.is_some() && is_usable { { quiet("Use my graph", use_case(None)) } }
+            { example.filter(|_| !is_usable && !is_varied).map(adopt).unwrap_or_default() }
         </p>
     }
 }

@@ -79,10 +79,13 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let answer = reply.for_this_graph().map(|answer| &**answer);
     let shown = answer.and_then(|answer| answer.as_ref().ok());
     let (attempt, is_phone) = (use_attempt(lesson, shown, (!store.is_presenting).then_some(*asks)), use_is_phone());
-    use_effect_with(shown.filter(|shown| shown.source != Source::Yours).map(|shown| shown.doc.clone()), |doc| {
-        on_screen::GRAPH.set(doc.clone().map(|doc| Rc::new(Instance::new(doc))));
-        || on_screen::GRAPH.set(None)
-    });
+    use_effect_with(
+        shown.filter(|shown| !matches!(shown.source, Source::Yours | Source::Large(_))).map(|shown| shown.doc.clone()),
+        |doc| {
+            on_screen::GRAPH.set(doc.clone().map(|doc| Rc::new(Instance::new(doc))));
+            || on_screen::GRAPH.set(None)
+        },
+    );
     let beats = shown.filter(|_| store.is_presenting).map_or(Vec::new(), hall::beats);
     let is_current = shown.is_some_and(|shown| shown.place == place);
     let go = mover(&store, lesson, is_current.then_some(beats.len()));

@@ -69,7 +69,13 @@ pub fn Scoreboard() -> Html {
     let own = match setup.algorithm.definition().play {
         Play::ByHand => measured(3, "Best online", Measure::OnlineOpt.name(), Ink::Good),
         Play::Optimally => measured(2, "This policy", "expected", Ink::Good),
-        _ => bar("This algorithm", "expected", Ink::Good, first.map(|first| sampling.refining(first)), expected.is_done()),
+        _ => bar(
+            "This algorithm",
+            "expected",
+            Ink::Good,
+            first.map(|first| sampling.refining(first)),
+            expected.is_done(),
+        ),
     };
     let mut bars: Vec<Bar> = MEASURES
         .iter()

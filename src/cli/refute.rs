@@ -1,0 +1,50 @@
+//! The command that checks the counterexample to Conjecture 4.1.
+
+use super::Failure;
+use super::arguments::Refute;
+use super::output::{Report, progress_bar};
+use crate::evaluation::sampling::sample_on_all_cores;
+use crate::experiments::Scouts;
+use crate::experiments::refutation::{self, Side};
+use crate::model::{fixed, rough::outward, short};
+use serde_json::json;
+
+fn scouts(command: &Refute) -> Result<Scouts, &'static str> {
+    let usual = Scouts { has_rare_edges: !command.without_rare_edges, ..Scouts::new(command.size) };
+    match command.layout.iter().map(|&count| count.into()).collect::<Vec<usize>>()[..] {
+        [] => Ok(usual),
+        [gadgets, scouts, gate, first_signal]
+            if gate <= first_signal && first_signal + gadgets * (scouts + 1) <= usual.rungs =>
+        {
+            Ok(Scouts { gadgets, scouts, gate, first_signal, ..usual })
+        }
+        _ => Err(
+            "--layout takes four numbers. The gate, the signals and the scouts must fit on the ladder in that order.",
+        ),
+    }
+}
+
+pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
+    let &Refute { trials, risk, seed, .. } = command;
+    if !(risk > 0.0 && risk < 1.0) {
+        return Err("--risk is a chance above 0 and below 1, such as 1e-6".into());
+    }
+    let (graph, bar) = (scouts(command)?.graph(), progress_bar(trials as usize));
+    let tally = sample_on_all_cores(&graph, refutation::subject(), seed, trials, &|done| bar.inc(done.into()))?;
+    let (opt, line, mean, (low, high)) =
+        (refutation::diagonal(&graph), refutation::line(&graph), tally.mean(), tally.watched(risk));
+    let (side, verdict) = match Side::of((low, high), line) {
+        Side::Below => {
+            ("below", format!("The interval is below the line: Conjecture 4.1 fails, at a risk of {}.", short(risk)))
+        }
+        Side::Across => ("across", "The line is inside the interval. More --trials may decide it.".into()),
+        Side::Above => ("above", "The interval is above the line: this shows no counterexample.".into()),
+    };
+    let json = json!({
+        "opt_at_least": opt, "line": line, "value": mean, "low": low, "high": high,
+        "trials": trials, "risk": risk, "seed": seed, "side": side,
+    });
+    let (floor, ceiling) = outward(low, high);
+    let row = vec![fixed(opt, 3), fixed(line, 3), fixed(mean, 2), floor, ceiling, trials.to_string(), side.into()];
+    Ok(Report::new(json, &["opt at least", "line", "mean", "low", "high", "trials", "side"], [row]).saying(verdict))
+}

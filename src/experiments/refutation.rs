@@ -1,0 +1,72 @@
+//! The check that refutes Conjecture 4.1: a sample of DPGreedy against a line that one matching gives.
+
+use crate::algorithms::{Algorithm, Setup};
+use crate::evaluation::Subject;
+use crate::model::{Arrival, F, Graph, Offline, Online};
+
+/// Where a sample's interval lies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Side {
+    Below,
+    Across,
+    Above,
+}
+
+impl Side {
+    pub fn of((low, high): (f64, f64), line: f64) -> Self {
+        match (high < line, low > line) {
+            (true, _) => Side::Below,
+            (_, true) => Side::Above,
+            _ => Side::Across,
+        }
+    }
+}
+
+pub(crate) fn subject() -> Subject {
+    Subject::Algorithm(Setup::new(Algorithm::DpGreedy, Arrival::Random))
+}
+
+/// What an online vertex earns by probing only the offline vertex with its own number. No two of these probes meet.
+pub(crate) fn own_gain(graph: &Graph, v: Online) -> f64 {
+    graph.find_edge(Offline(v.0), v).map_or(0.0, |e| graph.edges[e].gain())
+}
+
+/// A policy's value, so OPT is at least this.
+pub(crate) fn diagonal(graph: &Graph) -> f64 {
+    graph.online().map(|v| own_gain(graph, v)).sum()
+}
+
+/// The conjecture says that DPGreedy earns at least this.
+pub(crate) fn line(graph: &Graph) -> f64 {
+    F * diagonal(graph)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::evaluation::sampling::sample_on_all_cores;
+    use crate::experiments::Scouts;
+    use crate::model::Instance;
+
+    fn side(scouts: Scouts) -> Side {
+        let graph = scouts.graph();
+        let tally = sample_on_all_cores(&graph, subject(), 7, 20_000, &|_| {}).unwrap();
+        Side::of(tally.watched(1e-3), line(&graph))
+    }
+
+    #[test]
+    fn dp_greedy_falls_below_the_line_but_not_without_the_rare_edges() {
+        let scouts = Scouts::new(Scouts::RUNGS);
+        assert_eq!([side(scouts), side(Scouts { has_rare_edges: false, ..scouts })], [Side::Below, Side::Above]);
+    }
+
+    #[test]
+    fn the_graph_is_the_document_s_and_meets_the_conjecture_s_hypotheses() {
+        let scouts = Scouts::new(Scouts::RUNGS);
+        let (lean, whole) = (scouts.graph(), Instance::new(scouts.document()).graph);
+        assert!(lean.edges == whole.edges && lean.patience == whole.patience && lean.is_vertex_weighted());
+        assert_eq!((&lean.offline_keys, &lean.online_keys), (&whole.offline_keys, &whole.online_keys));
+        assert_eq!((lean.online_count(), lean.edges.len(), scouts.edge_count()), (1_014, 496_328, 496_328.0));
+        assert!((diagonal(&lean) - 1_014.002).abs() < 1e-4);
+    }
+}

@@ -1,0 +1,239 @@
+//! The graph on which Conjecture 4.1 fails: its ladder, one gadget, the whole, and the check.
+
+use super::coupling::{self, Pair};
+use super::lists::best_by_trying;
+use super::prelude::*;
+use crate::evaluation::{self, Subject};
+use crate::experiments::{Scouts, refutation};
+use crate::figures::Picture;
+use crate::model::{Graph, Instance, Refusal, World, fixed, grouped, precise, tied};
+use crate::probing::list_value;
+use crate::run::Runner;
+
+const LADDER: usize = 200;
+const LADDER_RUNS: u32 = 1_000;
+const GADGET_RUNS: u32 = 4_000;
+
+/// One run on a graph of the family, up to some time.
+struct Climb {
+    scouts: Scouts,
+    /// Each arrival's time, its number, and the number of the vertex that it got.
+    arrivals: Vec<(f64, usize, Option<usize>)>,
+}
+
+impl Climb {
+    fn new(lab: &Lab, scouts: Scouts, graph: &Graph) -> Result<(Self, Run), Refusal> {
+        let world = World::new(lab.seed);
+        let run = Runner::new(graph, lab.setup())?.record(&world, &world.arrivals(graph, lab.arrival, &[]))?;
+        let mut arrivals: Vec<_> = run.turns.iter().map(|turn| (turn.arriver.time, turn.arriver.v.0, None)).collect();
+        run.matches().for_each(|(_, turn, e)| arrivals[turn].2 = Some(graph.edges[e].u.0));
+        Ok((Self { scouts, arrivals }, run))
+    }
+
+    fn until(mut self, time: f64) -> Self {
+        self.arrivals.retain(|own| own.0 <= time);
+        self
+    }
+
+    /// An owner stands at its signal.
+    fn dots(&self, is_wanted: impl Fn(usize, Option<usize>) -> bool) -> Vec<(f64, f64)> {
+        let height = |v: usize| v.checked_sub(self.scouts.rungs).map_or(v, |own| self.scouts.first_signal + own);
+        self.arrivals.iter().filter(|own| is_wanted(own.1, own.2)).map(|own| (own.0, height(own.1) as f64)).collect()
+    }
+
+    /// With the axes that the finished run needs, so that they stand still while it plays.
+    fn chart(&self) -> Chart {
+        let (rungs, climbers) = (self.scouts.rungs, self.scouts.climbers());
+        let chart = Chart::new("time y", "highest rung in reach").framed((1.0, rungs as f64));
+        chart
+            .with("climber, matched", Ink::GoodMid, Style::Specks, self.dots(|v, got| v < climbers && got.is_some()))
+            .with("climber, too low", Ink::Faint, Style::Specks, self.dots(|v, got| v < climbers && got.is_none()))
+    }
+
+    fn front(&self) -> Vec<(f64, f64)> {
+        let filled = self.dots(|_, got| got.is_some_and(|u| u < self.scouts.rungs));
+        [(0.0, 0.0)].into_iter().chain(filled.iter().zip(1..).map(|(dot, count)| (dot.0, f64::from(count)))).collect()
+    }
+}
+
+fn clock(lab: &Lab, usual: f64) -> (f64, Control) {
+    lab.knob((0.0, 1.0, 0.01), usual, |time| format!("Time y = {}", n2(time)))
+}
+
+pub(super) fn ladder(lab: &Lab) -> Made {
+    let (scouts, size) = (Scouts::ladder(LADDER), LADDER as f64);
+    let instance = Instance::new(scouts.document());
+    let ((time, knob), passed) = (clock(lab, 1.0), lab.vary(&[0.4, 0.25, 0.55, 0.1]));
+    let climb = Climb::new(lab, scouts, &instance.graph)?.0.until(time);
+    let chart = climb.chart().with("the front", Ink::Text, Style::Line, climb.front());
+    let limit = curve(0.0, 1.0, |y| -size * libm::expm1(-y));
+    let tally = evaluation::sample(&instance.graph, Subject::Algorithm(lab.setup()), 7, 0..LADDER_RUNS, &mut |_| {})?;
+    let (mean, formula) = (lab.trust(Input::Expected, tally.mean()), Scouts::ladder_value(size));
+    // A run's standard deviation is under 3 at this size.
+    let agrees = (mean - formula).abs() <= 5.0 * 3.0 / f64::from(LADDER_RUNS).sqrt();
+    let numbers = format!("{} {} {}", fixed(mean, 1), if agrees { '≈' } else { '≠' }, fixed(formula, 1));
+    let small = generated(Generator::new(Family::Triangle, 4))?;
+    Ok(page!(numbers, agrees; size, passed = short(100.0 * passed), runs = grouped(LADDER_RUNS.into()))
+        .show(
+            format!("One run on {size} rungs"),
+            chart.clone().with("1 − exp(−y) of all", Ink::Critical, Style::Dashed, limit),
+        )
+        .posing(format!("One run on {size} rungs"), chart)
+        .posing("A ladder of 4 rungs", Picture::whole(&small, Arrival::Random).bare())
+        .asking(Answer::number(1.0 - passed, format!("1 − {passed}")).slip(passed, "That is the chance that it fails."))
+        .with(Control::Play(knob.into()))
+        .about(&instance))
+}
+
+fn gadget() -> Result<Instance, Refusal> {
+    listed(&Scouts::new(Scouts::RUNGS).gadget_rows())
+}
+
+const SCOUT: Online = Online(0);
+const OWNER: Online = Online(1);
+const SIGNAL: Offline = Offline(0);
+const PRIZE: Offline = Offline(2);
+
+fn scouts_list(lab: &Lab, has_signal: bool) -> Made {
+    let instance = gadget()?;
+    let (lab, graph) = (lab.on(&instance), &instance.graph);
+    let open: Vec<EdgeId> = graph.edges_of(SCOUT).filter(|&e| has_signal || graph.edges[e].u != SIGNAL).collect();
+    let (value, chosen) = lab.best(SCOUT, &lab.free(&open));
+    let best = best_by_trying(graph, &open, 2);
+    let pairs = open.iter().flat_map(|&a| open.iter().filter(move |&&b| b != a).map(move |&b| vec![a, b]));
+    // Nothing is probed after the sure edge.
+    let mut lists: Vec<Vec<EdgeId>> = pairs.filter(|list| graph.edges[list[0]].p < 1.0).collect();
+    lists.extend(open.iter().map(|&e| vec![e]).filter(|list| !has_signal || graph.edges[list[0]].u == PRIZE));
+    let earns = |list: &[EdgeId]| fixed(list_value(graph, list), 7);
+    let choice = |list: &Vec<EdgeId>| {
+        let (first, is_best) = (graph.edges[list[0]], tied(list_value(graph, list), best));
+        let rest = list.get(1).map(|&e| graph.edges[e]).map_or(String::new(), |next| {
+            format!(" + {} × {} × {}", precise(1.0 - first.p), precise(next.w), precise(next.p))
+        });
+        let verdict = if is_best { "no list earns more" } else { "another list earns more" };
+        let why =
+            format!("It earns {} × {}{rest} = {}, and {verdict}.", precise(first.w), precise(first.p), earns(list));
+        Choice::new(format!("({})", lab.ends(list)), is_best, why)
+    };
+    let mut table = Table::new(["List", "Earns"]);
+    for list in &lists {
+        table.row([lab.ends(list), earns(list)]).toned(Tone::chosen_if(*list == chosen));
+    }
+    let ends: Vec<Offline> = open.iter().map(|&e| graph.edges[e].u).collect();
+    let sign = if tied(value, best) { '=' } else { '≠' };
+    Ok(page!(format!("({}): \\, {} {sign} {}", lab.ends(&chosen), fixed(value, 7), fixed(best, 7)), tied(value, best))
+        .show("The scout and its free neighbours", Picture::part(&instance, Arrival::Random, &ends, &[SCOUT]))
+        .aside("Its lists", table)
+        .asking(Answer::Pick(lists.iter().map(choice).collect()))
+        .alike_in_every_case()
+        .about(&instance))
+}
+
+pub(super) fn signal_free(lab: &Lab) -> Made {
+    scouts_list(lab, true)
+}
+
+pub(super) fn signal_gone(lab: &Lab) -> Made {
+    scouts_list(lab, false)
+}
+
+pub(super) fn saving(lab: &Lab) -> Made {
+    let instance = gadget()?;
+    let edge = instance.graph.find_edge(PRIZE, OWNER).ok_or("the owner has no prize")?;
+    let is_early =
+        |lab: &Lab| matches!(&lab.arrivals(&lab.world())[..], [a, b] if a.v == OWNER && a.time + 0.3 < b.time);
+    let lab =
+        (0..300).map(|seed| Lab { seed, ..lab.on(&instance) }).find(is_early).ok_or("the owner is never first")?;
+    let pair = Pair::new(&lab, edge)?;
+    let mut page = coupling::nesting_of(&lab, &pair).in_doubt().about(&instance);
+    page.controls.retain(|control| *control != Control::Coins);
+    page.draft.posed.clear();
+    page.draft.values.push(("critical", n2(pair.critical)));
+    Ok(page)
+}
+
+pub(super) fn whole(lab: &Lab) -> Made {
+    let scouts = Scouts::new(Scouts::RUNGS);
+    let (graph, Scouts { rungs, gadgets, gate, first_signal, .. }) = (scouts.shared_graph(), scouts);
+    let (climb, run) = Climb::new(lab, scouts, &graph)?;
+    let is_scout = |v: usize| (scouts.climbers()..rungs).contains(&v);
+    let (mut free, mut faults) = (vec![true; graph.offline_count()], 0);
+    for (turn, &(_, v, got)) in run.turns.iter().zip(&climb.arrivals) {
+        if is_scout(v) {
+            let signal = first_signal + scouts.gadget_of(v);
+            let first = turn.plan.first().and_then(|trial| trial.edge()).map(|e| graph.edges[e].u.0);
+            faults += usize::from((first == Some(signal)) != (free[signal] && !free[..gate].contains(&true)));
+        }
+        got.into_iter().for_each(|u| free[u] = false);
+    }
+    let (time, knob) = clock(lab, 1.0);
+    let climb = climb.until(time);
+    let is_prize = |got: Option<usize>| got.is_some_and(|u| u >= rungs);
+    let (low, high) = (first_signal as f64, (first_signal + gadgets) as f64);
+    let kinds = [
+        ("scout takes a prize", Ink::Critical, climb.dots(|v, got| is_scout(v) && is_prize(got))),
+        ("owner gets its signal", Ink::Beta, climb.dots(|v, got| v >= rungs && got.is_some() && !is_prize(got))),
+        ("owner gets its prize", Ink::Good, climb.dots(|v, got| v >= rungs && is_prize(got))),
+        ("owner gets nothing", Ink::Bad, climb.dots(|v, got| v >= rungs && got.is_none())),
+    ];
+    let chart = climb
+        .chart()
+        .with("scout", Ink::Alpha, Style::Specks, climb.dots(|v, got| is_scout(v) && !is_prize(got)))
+        .with("signals", Ink::BetaSoft, Style::Region, [(0.0, low), (1.0, low), (1.0, high), (0.0, high)])
+        .level("the gate", Ink::Muted, gate as f64)
+        .with("the front", Ink::Text, Style::Line, climb.front());
+    let counts = joined(kinds.iter().map(|(name, _, dots)| format!("{name}: {}", dots.len())), "; ");
+    let chart = kinds.into_iter().fold(chart, |chart, (name, ink, dots)| chart.with(name, ink, Style::Dots, dots));
+    let (mark, rung) = lab.vary(&[("the gate", gate), ("the first signal", first_signal)]);
+    let share = rung as f64 / rungs as f64;
+    let numbers =
+        format!("{} \\text{{ of }} {} \\text{{ scouts do}}", gadgets * scouts.scouts - faults, gadgets * scouts.scouts);
+    let each = scouts.scouts;
+    Ok(page!(numbers, faults == 0; rungs = grouped(rungs as f64), gadgets, each, gate, first_signal, mark, rung, share)
+        .panel(Panel::new("One run on the whole graph", chart).captioned(format!("So far, {counts}.")))
+        .asking(
+            Answer::number(-libm::log1p(-share), format!("− \\ln (1 − {share})")).slip(share, "The front slows down."),
+        )
+        .with(Control::Play(knob.into()))
+        .about_example("scouts"))
+}
+
+pub(super) fn yardstick(lab: &Lab) -> Made {
+    let scouts = Scouts::new(Scouts::RUNGS);
+    let graph = scouts.shared_graph();
+    let (total, size) = (lab.trust(Input::Benchmark, refutation::diagonal(&graph)), graph.online_count());
+    let mut table = Table::new(["Who", "Probes only", "How many", "Sum of $w p$"]);
+    let parts = [
+        ("Climbers", "its highest rung", 0..scouts.climbers()),
+        ("Scouts", "its highest rung", scouts.climbers()..scouts.rungs),
+        ("Owners", "its prize", scouts.rungs..size),
+        ("All", "", 0..size),
+    ];
+    for (who, what, numbers) in parts {
+        let sum: f64 = numbers.clone().map(|v| refutation::own_gain(&graph, Online(v))).sum();
+        table.row([who.into(), what.into(), numbers.len().to_string(), n3(sum)]);
+    }
+    let numbers = format!("{} {} {size}", n3(total), geq(total, size as f64));
+    Ok(page!(numbers, total >= size as f64; total = n3(total), line = n3(F * total), size)
+        .show("A policy in which no two probes meet", table)
+        .about_example("scouts"))
+}
+
+/// The large sample runs in the page. The tick tries the same interval on a graph whose mean is known.
+pub(super) fn check(lab: &Lab) -> Made {
+    let instance = gadget()?;
+    let exact = lab.on(&instance).expected()?;
+    let interval = |trials: u32| {
+        evaluation::sample(&instance.graph, refutation::subject(), lab.seed, 0..trials, &mut |_| {})
+            .map(|tally| tally.watched(Scouts::RISK))
+    };
+    let mut table = Table::new(["Runs", "Floor", "Exact mean", "Ceiling"]);
+    for trials in [GADGET_RUNS / 100, GADGET_RUNS / 10, GADGET_RUNS] {
+        let (low, high) = interval(trials)?;
+        table.row([grouped(trials.into()), n3(low), n3(exact), n3(high)]);
+    }
+    let (low, high) = interval(GADGET_RUNS)?;
+    let (numbers, holds) = rising(&[low, exact, high]);
+    let page = page!(format!("\\text{{one gadget: }} {numbers}"), holds; runs = grouped(GADGET_RUNS.into()));
+    Ok(Page { has_live_check: true, ..page }.show("The same interval on one gadget", table).about_example("scouts"))
+}

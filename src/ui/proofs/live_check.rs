@@ -1,0 +1,124 @@
+//! The check of the counterexample: the workers sample it until the interval clears the conjecture's line.
+
+use crate::evaluation::Tally;
+use crate::experiments::{Scouts, refutation::Side};
+use crate::figures::{Chart, Ink, Panel, Style};
+use crate::model::rough::outward;
+use crate::model::{Document, Instance, fixed, grouped};
+use crate::service::jobs::Refute;
+use crate::ui::browser::fresh_seed;
+use crate::ui::use_job::{CRASHED, Reply, use_jobs};
+use crate::ui::widgets::{PanelCard, check, primary};
+use yew::prelude::*;
+
+const PART: u32 = 500;
+/// About five times what the check usually takes.
+const MOST_PARTS: u32 = 200;
+/// The chart leaves out the wide start of the interval, beyond so many matches from the line.
+const VIEW: f64 = 3.0;
+
+/// Parts join in their own order and not as they finish, since how long a part takes may depend on its values.
+#[derive(Default)]
+struct Log {
+    seed: u64,
+    line: f64,
+    tally: Option<Tally>,
+    /// After each part: the trials, the mean and the interval.
+    points: Vec<(f64, f64, (f64, f64))>,
+}
+
+impl Log {
+    fn side(&self) -> Side {
+        self.points.last().map_or(Side::Across, |point| Side::of(point.2, self.line))
+    }
+
+    fn is_over(&self) -> bool {
+        self.side() != Side::Across || self.points.len() == MOST_PARTS as usize
+    }
+
+    fn add(&mut self, part: &Tally, line: f64) {
+        let tally = self.tally.take().map_or_else(|| part.clone(), |sum| sum.merged(part));
+        self.points.push((tally.trials().into(), tally.mean(), tally.watched(Scouts::RISK)));
+        (self.tally, self.line) = (Some(tally), line);
+    }
+
+    fn chart(&self) -> Chart {
+        let reach = self.points.last().map_or(0.0, |point| (point.1 - self.line).abs()) + VIEW;
+        let shown = |runs: f64, value: f64| (runs, value.clamp(self.line - reach, self.line + reach));
+        let floors = self.points.iter().rev().map(|point| shown(point.0, point.2.0));
+        let band = self.points.iter().map(|point| shown(point.0, point.2.1)).chain(floors);
+        let last = self.points.last().map(|point| [(0.0, self.line), (point.0.max(f64::from(10 * PART)), self.line)]);
+        Chart::new("runs", "weight matched")
+            .with("interval", Ink::GoodMid, Style::Region, band)
+            .with("DPGreedy’s mean", Ink::Good, Style::Line, self.points.iter().map(|point| (point.0, point.1)))
+            .with("the conjecture’s line", Ink::Bad, Style::Dashed, last.into_iter().flatten())
+            .zoomed()
+    }
+
+    fn status(&self, is_running: bool) -> String {
+        let Some(&(runs, _, (low, high))) = self.points.last() else {
+            return if is_running { "Building the graph…" } else { "Press *Run the check*. It draws a fresh seed." }
+                .into();
+        };
+        let ((low, high), line) = (outward(low, high), fixed(self.line, 3));
+        let verdict = match self.side() {
+            Side::Below => format!("{{+|That is below the line, {line}.}} So the conjecture is false"),
+            Side::Above => {
+                format!("{{-|That is above the line, {line}.}} So this graph is no counterexample by this line")
+            }
+            Side::Across if is_running => format!("The line, {line}, is still inside"),
+            Side::Across => format!("Stopped with the line, {line}, still inside"),
+        };
+        let risk = if self.side() == Side::Across { "" } else { ", at a risk of one in a million" };
+        format!(
+            "After {} runs with seed {}, the interval is {low} to {high}. {verdict}{risk}.",
+            grouped(runs),
+            self.seed
+        )
+    }
+}
+
+#[function_component]
+pub fn LiveCheck() -> Html {
+    let (is_on, has_rare_edges, log) = (use_state(|| false), use_state(|| true), use_mut_ref(Log::default));
+    let (nothing, redraw) = (use_memo((), |()| Instance::new(Document::default())), use_force_update());
+    let (seed, parts) = (log.borrow().seed, if *is_on && !log.borrow().is_over() { MOST_PARTS } else { 0 });
+    let part = |at: u32| Refute { has_rare_edges: *has_rare_edges, seed, trials: at * PART..(at + 1) * PART };
+    let replies = use_jobs(&nothing, (0..parts).map(part).collect());
+    let mut own = log.borrow_mut();
+    while let Some(Ok((tally, line))) =
+        replies.get(own.points.len()).filter(|_| !own.is_over()).and_then(Reply::current).map(|part| &**part)
+    {
+        own.add(tally, *line);
+    }
+    let has_crashed = replies.iter().any(Reply::has_crashed);
+    let is_running = parts > 0 && !own.is_over() && !has_crashed;
+    // Drawing again cancels the parts that are left.
+    use_effect_with(own.is_over(), move |_| redraw.force_update());
+    let toggle = {
+        let (log, is_on) = (log.clone(), is_on.setter());
+        Callback::from(move |_| {
+            if !is_running {
+                log.replace(Log { seed: fresh_seed(), ..Log::default() });
+            }
+            is_on.set(!is_running);
+        })
+    };
+    let switch = {
+        let (log, has_rare_edges) = (log.clone(), has_rare_edges.setter());
+        Callback::from(move |are_removed: bool| {
+            log.take();
+            is_on.set(false);
+            has_rare_edges.set(!are_removed);
+        })
+    };
+    let status = if has_crashed { CRASHED.into() } else { own.status(is_running) };
+    html! {
+        <PanelCard panel={Panel::new("The check, on the whole graph", own.chart()).captioned(status)} class="live">
+            <div class="row">
+                { primary(if is_running { "Stop" } else { "Run the check" }, toggle) }
+                { check("Remove the rare edges", !*has_rare_edges, switch) }
+            </div>
+        </PanelCard>
+    }
+}
