@@ -26,7 +26,7 @@ test("the live check clears the line with the command's numbers, stops on reques
 
 test("Play runs the front from the start to the end", async (t) => {
   const tab = await open(t, step("ladder"));
-  await tab.click("Show the answer", "Play");
+  await tab.click("Show me", "Play");
   await tab.page.getByText(/Time y = 0\.\d\d/).waitFor();
   await tab.button("Play").waitFor();
   assert.match(await tab.text(".knobs"), /Time y = 1\.00/);
