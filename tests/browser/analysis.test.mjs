@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { test } from "node:test";
-import { assertClose, probelab, probelabJson } from "./harness.mjs";
+import { assertClose, link, probelab, probelabJson } from "./harness.mjs";
 import { open } from "./suite.mjs";
 
 const EXAMPLE = "#example=every-bound-differs";
@@ -13,6 +14,31 @@ test("the ladder shows the command line's values", async (t) => {
     assert.ok(known.length >= 6);
     for (const [name, { value }] of known) assertClose(await tab.value(name), value);
   }
+});
+
+test("where minilp meets a singular basis, the page has the command's value for every LP", async (t) => {
+  for (const name of ["a", "b", "c"]) {
+    const file = `tests/files/singular/${name}.json`;
+    const tab = await open(t, link({ instance: JSON.parse(await readFile(file)), view: "bounds" }));
+    const known = Object.entries(probelabJson(["bounds", file])).filter(([, each]) => each.method === "exact");
+    assert.ok(known.some(([bound]) => bound === "lp-new"));
+    for (const [bound, { value }] of known) assertClose(await tab.value(bound), value);
+    await tab.click("Run");
+    await tab.picker("Algorithm").selectOption("lp-rounding");
+    await tab.settle();
+    assertClose(await tab.value("expected"), probelabJson(["evaluate", file, "--algorithm", "lp-rounding"]).value);
+  }
+});
+
+test("Compare skips a row that is out of reach, samples it on request, and keeps OPT above every row", async (t) => {
+  const instance = probelabJson(["generate", "random", "--size", "120", "--density", "0.3"]);
+  const tab = await open(t, link({ instance, view: "compare", algorithm: "secretary" }));
+  assert.match(await tab.text(".standings .caption"), /Secretary.*Not sampled/);
+  await tab.page.getByRole("button", { name: /^Sample/ }).click();
+  await tab.settle();
+  assert.doesNotMatch(await tab.text(".standings .caption"), /Not sampled/);
+  const shares = await tab.page.locator(".standings tbody tr > :nth-child(3)").allInnerTexts();
+  assert.ok(shares.length >= 7 && shares.every((share) => Number(share.match(/[\d.]+$/)) <= 1), String(shares));
 });
 
 test("each LP opens with a verified certificate, and exports", async (t) => {
@@ -35,7 +61,8 @@ test("Compare samples in a pool to the command line's mean, and can be cancelled
   const more = tab.page.getByRole("button", { name: /^Sample/ });
   const trials = (await more.innerText()).replace(/\D/g, "") / 10;
   const mean = probelabJson(["evaluate", EXAMPLE, "--trials", String(trials), "--seed", "7"]).value;
-  assert.match(await tab.text(".card:has-text('single runs') .caption"), new RegExp(`Mean ≈ ?${mean.toFixed(3)}`));
+  const [, shown, decimals] = (await tab.text(".card:has-text('single runs') .caption")).match(/Mean ≈\s(\d+\.(\d{2,}))/);
+  assert.equal(shown, mean.toFixed(decimals.length));
   await more.click();
   await more.click();
   await tab.click("Cancel");
