@@ -24,7 +24,7 @@ named_enum! {
 named_enum! {
     /// The parts of the Compare view.
     pub(crate) enum Tab {
-        Algorithms = "algorithms", "All algorithms";
+        Algorithms = "algorithms", "Algorithms";
         Sweep = "sweep", "Sweep a parameter";
         Search = "search", "Hunt for a bad instance";
     }
@@ -84,6 +84,8 @@ pub(crate) struct Settings {
     /// Whether a walkthrough runs on its example although the graph would do.
     pub on_example: bool,
     pub tab: Tab,
+    /// Compare also lists the algorithms of other papers.
+    pub others: bool,
     pub sweep: Preset,
     pub embed: bool,
 }
@@ -118,6 +120,7 @@ impl Default for Settings {
             curve: Curve::default(),
             on_example: false,
             tab: Tab::Algorithms,
+            others: false,
             sweep: Preset::default(),
             embed: false,
         }

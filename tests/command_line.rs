@@ -114,3 +114,24 @@ fn a_sample_is_never_more_than_all_of_a_bracketed_optimum() {
     assert!(greedy["over_opt"]["value"].as_f64().unwrap() < 1.0);
     assert_eq!(greedy["over_opt"]["high"], 1.0);
 }
+
+#[test]
+fn compare_prints_algorithms_by_files_as_text_csv_and_latex() {
+    let table = |form: &str| {
+        let arguments =
+            ["compare", "#example=triangle", "-", "--only", "stochastic-greedy,ranking", "--arrival", "fixed", form];
+        let graph = r#"{"title": "50% & $more_", "offline": [{"id": "u"}], "online": [{"id": "v"}], "edges": [{"offline": "u", "online": "v", "p": 0.5}]}"#;
+        String::from_utf8(probelab(&arguments, graph).stdout).unwrap()
+    };
+    // On this triangle greedy matches 2 of 4, and Ranking 67/24 on average.
+    assert!(table("--threads=1").lines().nth(2).unwrap().split_whitespace().eq(["ranking", "0.698", "1.000"]));
+    assert_eq!(table("--csv").lines().nth(1), Some("stochastic-greedy,0.5,1"));
+    let latex = table("--latex");
+    assert!(
+        latex.contains(r"The upper triangle & 50\% \& \$more\_ \\") && latex.contains(r"Ranking & 0.698 & 1.000 \\"),
+        "{latex}"
+    );
+    let json: Value = serde_json::from_str(&table("--json")).unwrap();
+    assert_eq!(json["files"][0]["benchmark"]["value"], 4.0);
+    assert_eq!(json["files"][1]["algorithms"].as_object().unwrap().len(), 2);
+}

@@ -20,7 +20,7 @@ pub(super) const DEFINITION: Definition = Definition {
     pseudocode,
     tells: guided::tells,
     reasons: reasons::draw,
-    extras: Extras { undefined: Some((Arrival::Iid, NOT_UNDER_IID)), ..Extras::NONE },
+    extras: Extras { is_borrowed: true, undefined: (&[Arrival::Iid], NOT_UNDER_IID), ..Extras::NONE },
 };
 
 const NOT_UNDER_IID: &str =

@@ -4,7 +4,7 @@ use super::{Guarantee, Setup};
 use crate::evaluation::{Exact, Work};
 use crate::figures::Panel;
 use crate::model::{Arrival, Graph};
-use crate::run::Planned;
+use crate::run::{Planned, Run};
 use crate::story::{Moment, Pseudocode};
 
 /// What it may use when a vertex arrives.
@@ -36,6 +36,17 @@ pub(crate) enum Charging {
     Beta,
     /// On φ, as in Lemma 4.8.
     Phi,
+    /// On β, split by the rank of the offline vertex and not by the time.
+    Rank,
+}
+
+/// A number that an algorithm keeps for each offline vertex, and that Run shows beside it.
+pub(crate) struct State {
+    pub name: &'static str,
+    /// It lies between 0 and 1, and is drawn as water in the vertex.
+    pub is_water: bool,
+    /// Its values after so many events.
+    pub after: fn(&Graph, &Run, usize) -> Vec<f64>,
 }
 
 pub(crate) struct Definition {
@@ -64,14 +75,29 @@ pub(crate) struct Extras {
     pub has_forms: bool,
     /// Whether it follows the script in its setup.
     pub is_script: bool,
+    /// Whether it comes from another paper.
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
+    pub is_borrowed: bool,
     pub charging: Option<fn(&Graph) -> Charging>,
-    /// An arrival model under which it is not defined, and why.
-    pub undefined: Option<(Arrival, &'static str)>,
+    pub state: Option<State>,
+    /// The sentence for what it does before the first arrival, if it does anything.
+    pub prepares: fn(&Graph, &Run) -> String,
+    /// The arrival models under which it is not defined, and why.
+    pub undefined: (&'static [Arrival], &'static str),
     /// What one run costs beyond reading the edges, in the steps of [`Work`].
     pub cost: fn(&Graph, Setup) -> f64,
 }
 
 impl Extras {
-    pub const NONE: Self =
-        Self { has_pass: false, has_forms: false, is_script: false, charging: None, undefined: None, cost: |_, _| 0.0 };
+    pub const NONE: Self = Self {
+        has_pass: false,
+        has_forms: false,
+        is_script: false,
+        is_borrowed: false,
+        charging: None,
+        state: None,
+        prepares: super::guided::prepares,
+        undefined: (&[], ""),
+        cost: |_, _| 0.0,
+    };
 }

@@ -3,7 +3,7 @@
 use super::Setup;
 use crate::evaluation::{Exact, Work};
 use crate::model::{Arrival, Graph, Refusal};
-use crate::run::Guide;
+use crate::run::{Guide, Run};
 use crate::story::{Does, Line, Moment};
 
 /// The solution for the known graph.
@@ -49,6 +49,13 @@ pub(super) fn probing(setup: Setup) -> &'static [Line] {
         Line::new(1, Does::Match, "otherwise match $v$ to $u$"),
     ];
     if setup.non_adaptive { &ALL_AT_ONCE } else { &IN_TURN }
+}
+
+pub(super) fn prepares(_: &Graph, run: &Run) -> String {
+    format!(
+        "The graph is known, so its LP is solved first: {}. Each {{x|x}} on an edge is the chance that an arrival probes it.",
+        run.lp.as_ref().map_or(String::new(), |lp| lp.value.label(2))
+    )
 }
 
 pub(super) fn tells(moment: &Moment) -> String {

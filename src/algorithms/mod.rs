@@ -1,19 +1,25 @@
 //! The algorithms, one a file. Other modules ask a [`Definition`] what it can do, and never which one it is.
 
+mod baseline;
 mod definition;
 mod greedy;
 mod guarantee;
 mod guided;
+mod reference;
+mod scored;
 mod setup;
 mod shortlist;
 #[cfg(test)]
 mod tests;
+pub(crate) mod water;
 
-pub(crate) use definition::{Charging, Definition, Extras, Knows, Play};
+pub(crate) use definition::{Charging, Definition, Extras, Knows, Play, State};
 pub(crate) use greedy::theorem_4_6_case;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use guarantee::Standing;
 pub(crate) use guarantee::{Guarantee, guarantee};
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use ranking::with_ranks;
 pub(crate) use setup::Setup;
 
 use crate::model::{Error, quote};
@@ -61,6 +67,26 @@ algorithms! {
     Manual in manual,
     /// A script, in the page or on the command line. Here it is the greedy template: in Rust, implement [`crate::Policy`].
     Script in own,
+    /// The free neighbours by rising load, which is the sum of p over failed probes.
+    StochasticBalance in stochastic_balance,
+    /// The free neighbour that has been adjacent to the fewest arrivals.
+    MinDegree in min_degree,
+    /// A free neighbour, drawn by its share of the arrival's water.
+    BalanceSwor in balance_swor,
+    /// The same, with shares raised where the water stands high.
+    BalanceOcs in balance_ocs,
+    /// A free neighbour, drawn by how often a best matching uses its edge.
+    StochasticSwor in stochastic_swor,
+    /// The same, leaning more to popular vertices as time goes on.
+    PoissonOcs in poisson_ocs,
+    /// The free neighbour whose loss costs later arrivals least.
+    RegularizedGreedy in regularized_greedy,
+    /// A draw from the first half of the free neighbours' shares.
+    TopHalf in top_half,
+    /// Two choices from one draw, half a turn apart.
+    CorrelatedSampling in correlated_sampling,
+    /// A blue edge for a type's first arrival and a red one for its second. I.i.d. arrivals only.
+    TwoSuggested in two_suggested,
 }
 
 impl Algorithm {
@@ -81,6 +107,22 @@ impl Algorithm {
     #[cfg(target_arch = "wasm32")]
     pub(crate) fn is_by_hand(self) -> bool {
         matches!(self.definition().play, Play::ByHand)
+    }
+
+    #[cfg(target_arch = "wasm32")]
+    pub(crate) fn is_borrowed(self) -> bool {
+        self.definition().extras.is_borrowed
+    }
+
+    /// Its heading in a list of all algorithms, and that heading's place.
+    #[cfg(target_arch = "wasm32")]
+    pub(crate) fn group(self) -> (usize, &'static str) {
+        match self.definition().knows {
+            _ if !self.is_online() || self.is_script() => (3, "The benchmark, and you"),
+            _ if !self.is_borrowed() => (0, "From the paper"),
+            Knows::Arrival => (1, "Others, knowing nothing in advance"),
+            _ => (2, "Others, knowing the graph"),
+        }
     }
 
     pub(crate) fn is_script(self) -> bool {

@@ -3,7 +3,7 @@
 
 use super::greedy::Greedy;
 use super::guarantee::{proved, uncovered};
-use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
 use crate::combinatorics::next_permutation;
 use crate::duals::charging::g;
 use crate::evaluation::{Exact, Work, states};
@@ -21,10 +21,15 @@ pub(super) const DEFINITION: Definition = Definition {
     play: Play::Planned(|graph, _| Ok(Box::new(Ranking::new(graph)))),
     guarantee,
     exact,
-    pseudocode: |_| Pseudocode::new("Ranking · from other papers", &LINES),
+    pseudocode: |_| Pseudocode::new("Ranking · Karp, Vazirani and Vazirani", &LINES),
     tells,
     reasons,
-    extras: Extras::NONE,
+    extras: Extras {
+        is_borrowed: true,
+        charging: Some(|_| Charging::Rank),
+        prepares: |_, _| "Each offline vertex draws a rank between 0 and 1. A low rank makes it more attractive.".into(),
+        ..Extras::NONE
+    },
 };
 
 const LINES: [Line; 5] = [
@@ -67,6 +72,15 @@ struct Ranking<'a> {
     /// A vertex's blocks, if it has one probe and one w·p, so that the lowest free rank decides.
     scans: Vec<Option<Range<u32>>>,
     scores: Vec<(f64, EdgeId)>,
+    /// Ranks to use in place of drawn ones.
+    given: Vec<f64>,
+}
+
+/// Ranking with these ranks. A vertex whose rank is infinite is left out of the graph.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) fn with_ranks(graph: &Graph, given: Vec<f64>) -> Box<dyn Planner + '_> {
+    let (factors, scans) = (vec![0.0; given.len()], vec![None; graph.online_count()]);
+    Box::new(Ranking { given, factors, scans, ..Ranking::new(graph) })
 }
 
 impl<'a> Ranking<'a> {
@@ -92,6 +106,7 @@ impl<'a> Ranking<'a> {
             blocks,
             scans,
             scores: Vec::new(),
+            given: Vec::new(),
         }
     }
 
@@ -99,7 +114,7 @@ impl<'a> Ranking<'a> {
     #[inline(never)]
     fn plan_by_score(&mut self, v: Online, free: &[bool], plan: &mut Vec<Trial>) {
         let star = self.graph.star(v);
-        let free = star.by_gain.iter().filter(|&&e| free[star.edge(e).u]);
+        let free = star.by_gain.iter().filter(|&&e| free[star.edge(e).u] && self.factors[star.edge(e).u].is_finite());
         self.scores.clear();
         self.scores.extend(free.map(|&e| (star.edge(e).gain() * self.factors[star.edge(e).u], e)));
         let best_first = |a: &(f64, EdgeId), b: &(f64, EdgeId)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
@@ -112,7 +127,7 @@ impl<'a> Ranking<'a> {
     }
 
     fn rank(&self, u: Offline) -> f64 {
-        self.dice.at(self.graph.offline_keys[u]).uniform()
+        self.given.get(u.0).copied().unwrap_or_else(|| self.dice.at(self.graph.offline_keys[u]).uniform())
     }
 }
 
@@ -162,14 +177,14 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
-    if graph.edges.iter().any(|edge| edge.p < 1.0) {
+    if !graph.has_sure_edges() {
         let why = "Ranking comes from other papers, whose 1 − 1/e needs every probability to be 0 or 1.";
-        uncovered("uncertain edges", why, None)
+        uncovered("uncertain edges", why, Some("ranking"))
     } else if !graph.is_vertex_weighted() {
-        uncovered("edge weights", "Ranking comes from other papers, whose 1 − 1/e needs vertex weights.", None)
+        uncovered("edge weights", "Ranking comes from other papers, whose 1 − 1/e needs vertex weights.", Some("ranking"))
     } else {
         let source = "Karp, Vazirani and Vazirani, and with weights Aggarwal et al.: every edge here is sure.";
-        proved("From other papers", F, source, None).on_each_graph(setup.arrival)
+        proved("From other papers", F, source, Some("ranking")).on_each_graph(setup.arrival)
     }
 }
 

@@ -40,7 +40,8 @@ impl Setup {
     }
 
     pub fn undefined(&self) -> Option<&'static str> {
-        self.algorithm.definition().extras.undefined.filter(|own| own.0 == self.arrival).map(|own| own.1)
+        let (models, why) = self.algorithm.definition().extras.undefined;
+        models.contains(&self.arrival).then_some(why)
     }
 
     pub fn charging(&self, graph: &Graph) -> Option<Charging> {

@@ -40,7 +40,7 @@ impl Prophet<'_> {
 
 pub(super) fn value(graph: &Graph, work: &mut Work) -> Option<f64> {
     let mut prophet = Prophet { graph, matcher: Matcher::default() };
-    if graph.edges.iter().all(|edge| edge.p >= 1.0) {
+    if graph.has_sure_edges() {
         work.spend(20 + graph.edges.len() + graph.online_count() + graph.offline_count())?;
         return Some(prophet.matcher.solve(graph, graph.online().map(|v| graph.edges_of(v))));
     }

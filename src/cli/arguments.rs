@@ -77,8 +77,8 @@ pub(super) enum Command {
     Certify(Evaluate),
     /// Write the graph, a figure, an LP or a link
     Convert(Convert),
-    /// Evaluate every algorithm on the same arrivals and edge states
-    Compare(Evaluate),
+    /// Evaluate algorithms on the same arrivals and edge states, on one file or several
+    Compare(Compare),
     /// Find the fixed order in which an algorithm earns least
     WorstOrder(Play),
     /// Follow a ratio along a size, an ε or a pass fraction
@@ -147,6 +147,10 @@ pub(super) struct Choice {
 }
 
 impl Choice {
+    pub fn has_script(&self) -> bool {
+        self.script.is_some()
+    }
+
     pub fn over(&self, base: Settings) -> Result<Settings, super::Failure> {
         let script = self.script.as_deref().map(super::input::script).transpose()?;
         // Dragged times belong to the link's own seed.
@@ -203,6 +207,29 @@ pub(super) struct Evaluate {
     pub trials: Option<u32>,
     #[command(flatten)]
     pub play: Play,
+}
+
+#[derive(Args)]
+pub(super) struct Compare {
+    /// Files of any supported format, links, or - for standard input. Several give a table of algorithms by files
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<std::ffi::OsString>,
+    /// Only these algorithms, separated by commas
+    #[arg(long, value_delimiter = ',')]
+    pub only: Vec<Algorithm>,
+    /// Print the table of algorithms by files, with shares of this [default: opt]
+    #[arg(long)]
+    pub against: Option<Measure>,
+    /// Print the table of algorithms by files as LaTeX
+    #[arg(long, conflicts_with_all = ["json", "csv"])]
+    pub latex: bool,
+    /// Sample with this many trials, even where the exact value is in reach
+    #[arg(long, value_parser = count())]
+    pub trials: Option<u32>,
+    #[command(flatten)]
+    pub choice: Choice,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]

@@ -1,64 +1,16 @@
 //! The commands that run many evaluations, or make instances.
 
-use super::arguments::{Evaluate, Generate, Play, Search, Sweep};
+use super::arguments::{Generate, Play, Search, Sweep};
 use super::output::{QUANTITY, Report, number, progress_bar, quantity_row};
 use super::{Failure, input};
-use crate::algorithms::{self, Setup};
-use crate::benchmarks::{self, Measure};
 use crate::evaluation;
 use crate::experiments::{self, Numerator};
 use crate::formats::{self, examples, write_json};
-use crate::lp::Effort;
-use crate::model::{Document, Instance, Quantity, Share};
+use crate::model::{Document, Instance, Quantity};
 use crate::parallel;
 use crate::settings::Settings;
 use serde_json::{Value, json};
 use std::sync::Mutex;
-
-pub(super) fn compare(command: &Evaluate) -> Result<Report, Failure> {
-    let (instance, settings) = input::open(&command.play)?;
-    let (graph, arrival) = (&instance.graph, settings.arrival);
-    let algorithms = settings.rivals();
-    let bar = progress_bar(algorithms.len() + 2);
-    let measures = parallel::map(&[Measure::Opt, Measure::LpNew], |&measure| {
-        benchmarks::measure(graph, measure, arrival, &Effort::EXACT, None)
-    });
-    bar.inc(2);
-    let results = parallel::map(&algorithms, |&algorithm| {
-        let setup: Setup = Settings { algorithm, ..settings.clone() }.setup();
-        let how = format!("Ask with: evaluate --algorithm {} --trials 10", algorithm.name());
-        let value = evaluation::expectation_in_reach(graph, setup, settings.seed, command.trials, &how).value;
-        bar.inc(1);
-        (algorithm, value, algorithms::guarantee(graph, setup))
-    });
-    let mut json = json!({"opt": measures[0].json(), "lp-new": measures[1].json(), "algorithms": {}});
-    let narrowed = [measures[0].at_least(results.iter().map(|result| &result.1)), measures[1].clone()];
-    json["opt_narrowed"] = narrowed[0].json();
-    let mut rows = Vec::new();
-    for (algorithm, value, guarantee) in results {
-        let (over_opt, over_lp) = (Share::of(&value, &measures[0]), Share::of(&value, &measures[1]));
-        let promise = guarantee
-            .ratio
-            .map(|ratio| json!({"ratio": ratio, "against": guarantee.against.name(), "source": guarantee.headline}));
-        json["algorithms"][algorithm.name()] = json!({
-            "expected": value.json(),
-            "over_opt": over_opt.quantity.json(),
-            "over_lp": over_lp.quantity.json(),
-            "guarantee": promise,
-        });
-        rows.push(quantity_row(
-            &[
-                algorithm.name(),
-                &Share::of(&value, &narrowed[0]).label(4),
-                &over_lp.label(4),
-                &guarantee.ratio.map_or_else(String::new, |ratio| format!("{ratio:.4}")),
-            ],
-            &value,
-        ));
-    }
-    rows.extend(["opt", "lp-new"].iter().zip(&narrowed).map(|(name, value)| quantity_row(&[name, "", "", ""], value)));
-    Ok(Report::new(json, &[&["name", "over opt", "over lp-new", "guarantee"], &QUANTITY[..]].concat(), rows))
-}
 
 pub(super) fn worst_order(command: &Play) -> Result<Report, Failure> {
     let (instance, settings) = input::open(command)?;

@@ -1,7 +1,7 @@
 //! Opens the FILE argument, and says on standard error what was assumed.
 
 use super::Failure;
-use super::arguments::{Play, Reading};
+use super::arguments::{Choice, Play, Reading};
 use crate::formats::{self, Choices, Topic};
 use crate::model::{Instance, limits, quote};
 use crate::settings::Settings;
@@ -49,9 +49,13 @@ pub(super) fn read(file: &OsStr, choices: &Choices) -> Result<(Instance, Setting
     Ok((Instance::new(reading.doc?), reading.settings.unwrap_or_default()))
 }
 
+pub(super) fn open_with(file: &OsStr, reading: &Reading, choice: &Choice) -> Result<(Instance, Settings), Failure> {
+    let (instance, settings) = read(file, &choices(reading))?;
+    Ok((instance, choice.over(settings)?))
+}
+
 pub(super) fn open(play: &Play) -> Result<(Instance, Settings), Failure> {
-    let (instance, settings) = read(&play.file, &choices(&play.reading))?;
-    Ok((instance, play.choice.over(settings)?))
+    open_with(&play.file, &play.reading, &play.choice)
 }
 
 pub(super) fn script(path: &Path) -> Result<String, Failure> {

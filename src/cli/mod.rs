@@ -1,6 +1,7 @@
 //! The command line: the same engine without the page.
 
 mod arguments;
+mod compare;
 mod experiments;
 mod input;
 mod output;
@@ -31,7 +32,7 @@ fn carry_out(arguments: Arguments) -> Result<String, Failure> {
         Command::Evaluate(command) => single::evaluate(&command)?,
         Command::Certify(command) => single::certify(&command)?,
         Command::Convert(command) => single::convert(&command)?,
-        Command::Compare(command) => experiments::compare(&command)?,
+        Command::Compare(command) => compare::compare(&command, arguments.csv)?,
         Command::WorstOrder(command) => experiments::worst_order(&command)?,
         Command::Sweep(command) => experiments::sweep(&command)?,
         Command::Search(command) => experiments::search(&command)?,

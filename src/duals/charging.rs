@@ -1,4 +1,4 @@
-//! The charging of Lemmas 4.2 and 4.8 in one run, and the coupled run that gives a critical time.
+//! The charging of Lemmas 4.2 and 4.8 and of Ranking in one run, and the coupled run that gives a critical time.
 
 #[cfg(target_arch = "wasm32")]
 use crate::algorithms::Knows;
@@ -18,12 +18,15 @@ pub(crate) fn g(y: f64) -> f64 {
 
 /// Why the charging is not defined, if it is not.
 pub(crate) fn undefined(graph: &Graph, setup: Setup) -> Option<&'static str> {
+    let is_by_rank = setup.charging(graph) == Some(Charging::Rank);
     if setup.charging(graph).is_none() {
         Some(
-            "α and β come from the proofs of the three greedy algorithms. This one is not analysed by \
+            "α and β come from the proofs of the three greedy algorithms and of Ranking. This one is not analysed by \
              dual fitting here.",
         )
-    } else if setup.arrival != Arrival::Random {
+    } else if is_by_rank && setup.arrival == Arrival::Iid {
+        Some("Each β belongs to one arrival, and under i.i.d. arrivals a type comes many times.")
+    } else if !is_by_rank && setup.arrival != Arrival::Random {
         Some("α and β split each match by its arrival time, and only random order has arrival times.")
     } else if !graph.is_vertex_weighted() {
         Some("α and β need vertex weights: here the edges at one offline vertex weigh differently.")
@@ -38,6 +41,7 @@ pub(crate) struct Charge {
     /// The match's place among the run's events.
     pub event: usize,
     pub edge: EdgeId,
+    /// When it is made, or in Ranking the rank of its offline end.
     pub time: f64,
     pub alpha: f64,
     /// In Lemma 4.8 this is OPT(v, R) · φ(v, R).
@@ -56,8 +60,14 @@ impl Charge {
 pub(crate) fn charges(graph: &Graph, run: &Run) -> Vec<Charge> {
     let (mut free, mut prober) = (vec![true; graph.offline_count()], Prober::default());
     let uses_phi = run.setup.charging(graph) == Some(Charging::Phi) && crate::probing::too_large(graph).is_none();
+    let is_by_rank = run.setup.charging(graph) == Some(Charging::Rank);
     let charge = |(event, turn, e): (usize, usize, EdgeId)| {
         let (edge, time) = (graph.edges[e], run.turns[turn].arriver.time);
+        if is_by_rank {
+            let rank = run.ranks[edge.u];
+            let (alpha, beta) = (edge.w * g(rank) / F, edge.w * (1.0 - g(rank)) / F);
+            return Charge { event, edge: e, time: rank, alpha, beta, best: None };
+        }
         let best = uses_phi.then(|| prober.solve(&graph.star(edge.v), |other| free[other.u]));
         free[edge.u] = false;
         Charge { event, edge: e, time, alpha: edge.w * (1.0 - g(time)) / F, beta: edge.w * g(time) / F, best }

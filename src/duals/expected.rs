@@ -190,6 +190,11 @@ fn sampled(graph: &Graph, setup: Setup, seed: u64, trials: u32) -> Result<Certif
 /// In random order. `trials` forces sampling.
 pub(crate) fn certify(graph: &Graph, setup: Setup, seed: u64, trials: Option<u32>) -> Result<Certificate, Refusal> {
     let setup = Setup { arrival: Arrival::Random, ..setup };
+    if setup.charging(graph) == Some(Charging::Rank) {
+        return Err(
+            "This checks the proofs of the three greedy algorithms. Ranking has a walkthrough of its own.".into()
+        );
+    }
     if let Some(why) = charging::undefined(graph, setup).map(Refusal::from).or_else(|| probing::too_large(graph)) {
         return Err(why);
     }

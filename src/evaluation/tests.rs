@@ -1,5 +1,6 @@
 use super::*;
 use crate::algorithms::*;
+use crate::benchmarks::Measure;
 use crate::experiments::*;
 use crate::model::{Arrival, Instance};
 use crate::testing::{assert_at_most, assert_close, benchmark, example, instances, known};

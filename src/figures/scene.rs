@@ -42,6 +42,7 @@ inks! {
     Now = "now", "FFF1BF";
     Flow = "flow", "0A6E7C";
     FlowSoft = "flow-soft", "BFE6EB";
+    BadMid = "bad-mid", "F6C3BE";
 }
 
 impl Ink {

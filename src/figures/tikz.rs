@@ -8,7 +8,7 @@ use crate::sorting::Arrange;
 const SCALE: f64 = 0.48;
 
 /// Text that TeX prints and does not obey. Letters of other scripts pass through, for XeLaTeX or LuaLaTeX.
-fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let one = |c: char| match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
         '\\' => "\\textbackslash{}".into(),

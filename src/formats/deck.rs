@@ -5,7 +5,10 @@ use crate::model::{Error, quote};
 use serde_json::{Value, json};
 
 const MOST_STOPS: usize = 500;
-pub(crate) const BUILT_IN: [(&str, &str); 1] = [("first-lesson", include_str!("../../static/decks/first-lesson.json"))];
+pub(crate) const BUILT_IN: [(&str, &str); 2] = [
+    ("classic-lesson", include_str!("../../static/decks/classic-lesson.json")),
+    ("first-lesson", include_str!("../../static/decks/first-lesson.json")),
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stop {
@@ -81,10 +84,19 @@ mod tests {
 
     #[test]
     fn a_deck_survives_its_link_and_its_file_and_every_stop_of_the_lesson_opens() {
+        for (name, _) in BUILT_IN {
+            for stop in Deck::read(&format!("#deck={name}")).unwrap().unwrap().stops {
+                let reading = crate::formats::read_link(&stop.link);
+                let settings = reading.settings.unwrap();
+                let steps = settings.lesson.as_deref().map(|id| crate::lessons::Outline::find(id).unwrap().steps);
+                assert!(
+                    reading.doc.is_ok() && steps.is_none_or(|steps| steps.contains(&&*settings.at.unwrap())),
+                    "{stop:?}"
+                );
+            }
+        }
         let mut deck = Deck::read("#deck=first-lesson").unwrap().unwrap();
-        assert!(
-            deck.stops.len() > 10 && deck.stops.iter().all(|stop| crate::formats::read_link(&stop.link).doc.is_ok())
-        );
+        assert!(deck.stops.len() > 10);
         deck.stops[0].caption = "<b>$\"é\"".into();
         for text in [format!("https://example.org/a/{}", deck.link()), format!("\u{feff}{}\r\n", deck.to_value())] {
             assert_eq!(Deck::read(&text).unwrap().unwrap(), deck);

@@ -1,6 +1,8 @@
 //! The built-in examples: an instance, what to notice in it, and settings that show that.
 
-use crate::algorithms::Algorithm::{self, DpGreedy, GreedyProbe, LpRounding, Secretary, StochasticGreedy};
+use crate::algorithms::Algorithm::{
+    self, BalanceSwor, DpGreedy, GreedyProbe, LpRounding, Ranking, Secretary, StochasticGreedy,
+};
 use crate::experiments::{Family, Generator, Scouts};
 use crate::model::Arrival::{self, Fixed, Iid, Random};
 use crate::model::Document;
@@ -58,6 +60,18 @@ pub(crate) const ALL: &[Example] = &[
         "The upper triangle",
         "Early arrivals use up what late ones need. A random order lifts greedy from 2 matches to 2.79.",
         (StochasticGreedy, Fixed, 7, View::Run)
+    ),
+    example!(
+        "uneven-levels",
+        "Rising water",
+        "Each arrival pours one unit into its lowest neighbours, and then draws one of them by its share.",
+        (BalanceSwor, Fixed, 7, View::Run)
+    ),
+    example!(
+        "ranks-and-weights",
+        "Ranks and weights",
+        "Ranking discounts each weight by a random rank. Tap an edge to see its critical rank.",
+        (Ranking, Fixed, 7, View::Run)
     ),
     example!(
         "sure-edges",

@@ -29,6 +29,10 @@ pub(super) enum Twist {
     WrongCount,
     /// Algorithm 9 takes all rates to be equal.
     WrongRates,
+    /// The triangle is not shuffled.
+    Unshuffled,
+    /// Water goes to the first listed neighbours, and not to the lowest.
+    FirstListed,
 }
 
 pub(super) struct Break {

@@ -1,10 +1,10 @@
 //! The graphs that walkthroughs bring along: an example with a seed that shows the point, and fresh cases like it.
 
 use super::script::Section;
-use super::{Lab, Lesson};
+use super::{Lab, Lesson, Need};
 use crate::experiments::{Generator, Stream};
 use crate::formats::{self, examples};
-use crate::model::{Document, Edit, Instance, Number, Online, Refusal, Vertex};
+use crate::model::{Document, EdgeEntry, Edit, Instance, Number, Offline, Online, Refusal, Vertex};
 
 /// How many graphs and seeds are tried for one that shows the point.
 const TRIES: u64 = 1_000;
@@ -59,6 +59,18 @@ fn varied(base: &Instance, coins: &mut Stream) -> Instance {
     edit.and_then(|edit| instance.edited(&edit).ok()).unwrap_or(instance)
 }
 
+/// The same vertices, with a few sure edges added or taken away.
+fn rewired(base: &Instance, coins: &mut Stream) -> Instance {
+    let mut doc: Document = base.doc.clone();
+    for _ in 0..3 {
+        let (u, v, count) =
+            (Offline(coins.below(doc.offline.len())), Online(coins.below(doc.online.len())), doc.edges.len());
+        doc.edges.retain(|edge| (edge.u, edge.v) != (u, v));
+        doc.edges.extend((doc.edges.len() == count).then_some(EdgeEntry { u, v, p: Number::ONE, weight: None }));
+    }
+    Instance::new(doc)
+}
+
 /// The example that a step starts on: its own, or the first step's, or the walkthrough's.
 pub(super) fn showcase(lesson: &Lesson, place: usize) -> String {
     let sections = [place, 0].map(|at| Section::of(lesson, lesson.steps[at].0));
@@ -69,8 +81,9 @@ pub(super) fn showcase(lesson: &Lesson, place: usize) -> String {
 pub(super) fn draw(lesson: &'static Lesson, name: &str, case: u32) -> Result<(Instance, u64), Refusal> {
     let (base, mut coins) = (example(name)?, Stream::new(case.into(), 12));
     let first = examples::find(name).map_or(0, |example| example.settings().seed) + u64::from(case) * TRIES;
+    let changed = if lesson.needs.contains(&Need::SureEdges) { rewired } else { varied };
     let mut candidates =
-        (first..first + TRIES).map(|seed| (if case == 0 { base.clone() } else { varied(&base, &mut coins) }, seed));
+        (first..first + TRIES).map(|seed| (if case == 0 { base.clone() } else { changed(&base, &mut coins) }, seed));
     let found = candidates.find(|(instance, seed)| {
         lesson.check(&instance.graph).is_ok() && (lesson.shows_point)(&Lab::new(lesson, instance, *seed))
     });

@@ -9,8 +9,10 @@ use crate::model::{Graph, Refusal};
 /// Pictures and tables of more vertices a side would not fit a step.
 const MOST_SIDE: usize = 10;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Need {
+    SureEdges,
+    UnitWeights,
     VertexWeights,
     UnitPatience,
     SomePatience,
@@ -18,10 +20,16 @@ pub(super) enum Need {
     OutsideTheorem46,
 }
 
+fn has_unit_weights(graph: &Graph) -> bool {
+    graph.edges.iter().all(|edge| edge.w == 1.0)
+}
+
 impl Lesson {
     /// Why the walkthrough cannot run on this graph, if it cannot.
     pub(super) fn check(&self, graph: &Graph) -> Result<(), Refusal> {
         let own = self.needs.iter().map(|need| match need {
+            Need::SureEdges => (graph.has_sure_edges(), "this needs every edge to be sure"),
+            Need::UnitWeights => (has_unit_weights(graph), "this needs every weight to be 1"),
             Need::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
             Need::UnitPatience => (graph.has_unit_patience(), "this needs every patience to be 1"),
             Need::SomePatience => (!graph.has_unit_patience(), "this needs a vertex that can probe twice"),
@@ -45,6 +53,8 @@ impl Lesson {
 /// `None` for a hypothesis that is about the model and not the graph.
 fn has(graph: &Graph, property: &str) -> Option<bool> {
     Some(match property {
+        "sure-edges" => graph.has_sure_edges(),
+        "unit-weights" => has_unit_weights(graph),
         "vertex-weights" => graph.is_vertex_weighted(),
         "unit-patience" => graph.has_unit_patience(),
         "equal-weights" => graph.is_unweighted(),

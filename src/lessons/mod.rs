@@ -34,18 +34,33 @@ use breaking::Break;
 use hypotheses::Need;
 use lab::Lab;
 
+/// The course in its order: each walkthrough's file, and the files of those that it needs first.
 macro_rules! lessons {
-    ($($file:ident),+) => {
+    ($($file:ident after [$($earlier:ident),*],)+) => {
         const ALL: &[&Lesson] = &[$(&steps::$file::LESSON),+];
         pub(crate) const OUTLINES: &[Outline] = &[$({
             const LESSON: Lesson = steps::$file::LESSON;
             const STEPS: [&str; LESSON.steps.len()] = names(LESSON.steps);
             let Lesson { id, title, blurb, slides, .. } = LESSON;
-            Outline { id, title, blurb, slides, steps: &STEPS }
+            Outline { id, title, blurb, slides, steps: &STEPS, after: &[$(steps::$earlier::LESSON.id),*] }
         }),+];
     };
 }
-lessons!(model, theorem_4_1, patience, half, theorem_4_6, conjecture_4_1, lp_new, theorem_6_2, theorem_7, theorem_8_6);
+lessons! {
+    the_limit after [],
+    water_filling after [the_limit],
+    ranking after [water_filling],
+    model after [],
+    theorem_4_1 after [model],
+    patience after [model],
+    half after [patience],
+    theorem_4_6 after [theorem_4_1, patience],
+    lp_new after [model],
+    conjecture_4_1 after [half, theorem_4_6, lp_new],
+    theorem_6_2 after [lp_new],
+    theorem_7 after [lp_new],
+    theorem_8_6 after [lp_new],
+}
 
 /// A page, or why this graph cannot have it.
 type Made = Result<Page, Refusal>;
@@ -78,6 +93,8 @@ pub(crate) struct Outline {
     pub title: &'static str,
     pub blurb: &'static str,
     pub steps: &'static [&'static str],
+    /// The ids of the walkthroughs that it needs first.
+    pub after: &'static [&'static str],
     slides: &'static [&'static str],
 }
 

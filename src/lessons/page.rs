@@ -19,6 +19,13 @@ pub(crate) enum Control {
     },
     /// A knob, with a button that runs through its range.
     Play(Box<Control>),
+    /// A move in a game, whose state is the knob. It is offered while the task is open too.
+    Move {
+        label: String,
+        /// The parts of a figure that can be tapped for it.
+        tokens: String,
+        knob: f64,
+    },
     /// Draws another world.
     Coins,
     Curve,
@@ -106,6 +113,14 @@ pub(super) use page;
 impl Page {
     pub(super) fn new(numbers: impl Into<String>, holds: bool, values: Vec<(&'static str, String)>) -> Self {
         Self { numbers: numbers.into(), holds, draft: Draft { values, ..Draft::default() }, ..Self::default() }
+    }
+
+    /// The tokens and the knob of each move in a game.
+    #[cfg(target_arch = "wasm32")]
+    pub fn moves(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.controls.iter().filter_map(|own| {
+            if let Control::Move { tokens, knob, .. } = own { Some((&**tokens, *knob)) } else { None }
+        })
     }
 
     /// For a claim that can go either way.

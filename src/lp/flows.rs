@@ -70,6 +70,13 @@ pub(crate) fn best_matching(graph: &Graph, worth: &dyn Fn(&Edge) -> f64) -> f64 
     graph.edges.iter().zip(amounts).fold(0.0, |sum, (edge, amount)| sum + worth(edge) * amount)
 }
 
+/// The most edges of which no vertex has more than two: a flow in halves.
+pub(crate) fn double_matching(graph: &Graph) -> Vec<EdgeId> {
+    let rows: Vec<Row> = graph.online().map(|v| Row { v, supply: 1.0, cap: 0.5 }).collect();
+    let amounts = transport::solve(graph, &rows, &|_| 1.0, u64::MAX).map_or(Vec::new(), |found| found.amounts);
+    graph.edge_ids().zip(amounts).filter(|own| own.1 > 0.25).map(|own| own.0).collect()
+}
+
 /// With one p, lists commit to any k edges with total chance at most 1 − (1 − p)^min(k, ℓ), and that is the only limit.
 /// It is a sum of terms c·min(k, j), each of which is a source of j·c with at most c on an edge.
 pub(super) fn list_levels(p: f64, patience: usize) -> Vec<(f64, f64)> {

@@ -22,7 +22,7 @@ mod transport;
 mod uniform;
 mod written_out;
 
-pub(crate) use flows::best_matching;
+pub(crate) use flows::{best_matching, double_matching};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use guard::is_guarding;
 #[cfg(not(target_arch = "wasm32"))]

@@ -255,6 +255,10 @@ impl Graph {
         self.edges.iter().all(|edge| tied(edge.w, self.edges[0].w))
     }
 
+    pub fn has_sure_edges(&self) -> bool {
+        self.edges.iter().all(|edge| edge.p >= 1.0)
+    }
+
     /// No vertex can probe twice, for want of patience or of edges.
     pub fn has_unit_patience(&self) -> bool {
         self.online().all(|v| self.star(v).patience <= 1)

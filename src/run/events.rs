@@ -3,7 +3,7 @@
 use super::{Cell, RoundingStep, Trial};
 use crate::algorithms::Setup;
 use crate::lp::List;
-use crate::model::{Arriver, EdgeId, Graph, Quantity};
+use crate::model::{Arriver, EdgeId, Graph, Quantity, named_enum};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -100,6 +100,14 @@ pub(crate) struct LpNote {
     pub x: Vec<(EdgeId, f64)>,
 }
 
+named_enum! {
+    /// Which of two suggested matchings an edge is in.
+    pub(crate) enum Colour {
+        Blue = "blue", "blue";
+        Red = "red", "red";
+    }
+}
+
 /// An algorithm's reasons for one plan.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Notes {
@@ -110,6 +118,12 @@ pub(crate) struct Notes {
     pub rounding: Vec<RoundingStep>,
     /// Attenuation: the chance with which each probe was to be made.
     pub keep: Vec<(EdgeId, f64)>,
+    /// Some of the free neighbours, each with the numbers by which a rule chose among them.
+    pub scores: Vec<(EdgeId, [f64; 2])>,
+    /// How many more free neighbours there were.
+    pub unlisted: usize,
+    /// The level that the water reached, or the point that was drawn.
+    pub point: f64,
     /// What a script printed. Plain text.
     pub printed: Vec<String>,
 }
@@ -161,13 +175,15 @@ pub(crate) struct Run {
     pub events: Vec<Event>,
     pub lp: Option<LpNote>,
     pub ranks: Vec<f64>,
+    /// The coloured edges, in order.
+    pub colours: Vec<(EdgeId, Colour)>,
     pub choices: Vec<Choice>,
 }
 
 impl Run {
     pub fn new(setup: Setup, arrivals: &[Arriver]) -> Self {
         let turns = arrivals.iter().map(|&arriver| Turn { arriver, plan: Vec::new(), notes: None }).collect();
-        Self { setup, turns, events: Vec::new(), lp: None, ranks: Vec::new(), choices: Vec::new() }
+        Self { setup, turns, events: Vec::new(), lp: None, ranks: Vec::new(), colours: Vec::new(), choices: Vec::new() }
     }
 
     pub fn push(&mut self, turn: usize, step: Step) {

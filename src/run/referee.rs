@@ -143,7 +143,7 @@ impl<'a> Runner<'a> {
             self.referee.play(planner, world, arrivals, &mut run)?;
         }
         planner.describe(&mut run);
-        if run.lp.is_some() || !run.ranks.is_empty() {
+        if run.lp.is_some() || !run.ranks.is_empty() || !run.colours.is_empty() {
             run.events.insert(0, Event { turn: 0, step: Step::Prepare });
         }
         Ok(run)

@@ -1,9 +1,10 @@
 //! Everything that the page asks of a worker. A job and its answers travel as postcard bytes.
 
 use super::{Format, Placed, export, film, race};
-use crate::algorithms::{Algorithm, Setup};
+use crate::algorithms::{Algorithm, Charging, Setup};
 use crate::benchmarks::{self, Measure};
 use crate::duals::charging::{self, Charge};
+use crate::duals::ranks::{self, Critical};
 use crate::evaluation::{self, Expectation, Subject, Tally, WorstOrder};
 use crate::experiments::{Found, Generator, Scouts, Search, Sweep, refutation};
 use crate::figures::{Chart, Figure, Panel, svg};
@@ -139,6 +140,8 @@ pub(crate) struct Played {
     pub rival: Option<Option<Arriver>>,
     /// That run, if it is to be drawn.
     pub without: Option<Run>,
+    /// In Ranking with sure edges, in place of a rival.
+    pub critical_rank: Option<Critical>,
 }
 
 impl Job for Play {
@@ -152,16 +155,21 @@ impl Job for Play {
         let (graph, run) = (&instance.graph, self.0.run(instance)?);
         let is_charged = charging::undefined(graph, run.setup).is_none();
         let edge = self.0.chosen_edge(instance).map(|e| graph.edges[e]).filter(|_| charging::can_couple(run.setup));
-        let coupled = edge
-            .filter(|_| is_charged || self.0.without)
-            .map(|edge| charging::without(graph, &run, &World::new(self.0.seed), edge.v));
+        let (world, is_by_rank) = (World::new(self.0.seed), run.setup.charging(graph) == Some(Charging::Rank));
+        let critical_rank = edge.filter(|_| is_charged && is_by_rank && graph.has_sure_edges()).map(|edge| {
+            ranks::reranked(graph, &run, &world, edge.u, ranks::ABSENT).map(|less| Critical::of(graph, &less, &edge))
+        });
+        let is_timed = is_charged && !is_by_rank;
+        let coupled =
+            edge.filter(|_| is_timed || self.0.without).map(|edge| charging::without(graph, &run, &world, edge.v));
         let without = coupled.transpose()?;
         Ok(Played {
             charges: if is_charged { charging::charges(graph, &run) } else { Vec::new() },
             rival: edge
                 .zip(without.as_ref())
-                .filter(|_| is_charged)
+                .filter(|_| is_timed)
                 .map(|(edge, less)| charging::taker(graph, less, edge.u)),
+            critical_rank: critical_rank.transpose()?,
             without: without.filter(|_| self.0.without),
             run,
         })

@@ -170,7 +170,7 @@ pub(crate) fn at(instance: &Instance, run: &Run, frame: &Frame) -> Option<Panel>
     let panel = (run.setup.algorithm.definition().reasons)(&Moment { instance, run, frame, event: frame.current? })?;
     Some(match &panel.content {
         Content::Table(table) if table.rows.is_empty() => {
-            Panel::new(panel.title, "It has no free neighbour with anything to earn.".to_owned())
+            Panel::new(panel.title, "It has no free neighbour that this algorithm would probe.".to_owned())
         }
         _ => panel,
     })

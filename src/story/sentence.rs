@@ -46,9 +46,9 @@ fn probe(
         || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
     match (outcome, charge) {
         (Outcome::Matched, Some(charge)) => format!(
-            "The edge is {{+|active}}: {v} takes {u}. Dual fitting scales its weight to {1} / (1 − 1/e), and at time {0} \
+            "The edge is {{+|active}}: {v} takes {u}. Dual fitting scales its weight to {1} / (1 − 1/e), and {0} \
              splits it into the prices {{a|α = {2}}} and {{b|β = {3}}}.",
-            fixed(charge.time, 2),
+            format_args!("{} {}", if run.ranks.is_empty() { "at time" } else { "by the rank" }, fixed(charge.time, 2)),
             short(edge.w),
             fixed(charge.alpha, 2),
             fixed(charge.beta, 2)
@@ -83,14 +83,7 @@ pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &
         return opening(run);
     };
     if step == Step::Prepare {
-        return match &run.lp {
-            Some(lp) => format!(
-                "The graph is known, so its LP is solved first: {}. Each {{x|x}} on an edge is the \
-                 chance that an arrival probes it.",
-                lp.value.label(2)
-            ),
-            None => "Each offline vertex draws a rank between 0 and 1. A low rank makes it more attractive.".into(),
-        };
+        return (run.setup.algorithm.definition().extras.prepares)(&instance.graph, run);
     }
     let (graph, v, arriver) = (&instance.graph, who(run, turn), run.turns[turn].arriver);
     let notes = run.turns[turn].notes.as_deref();

@@ -48,9 +48,18 @@ fn examples_menu(store: &Store) -> Html {
         let work = move |_| Action::Open(Work::new(example.doc(), held.with_script(example.settings()), None));
         item(example.title, example.notice, store.on(work))
     };
-    let follow = Callback::from(|_| _ = super::browser::window().location().set_hash("deck=first-lesson"));
-    let lesson = item("A 50-minute lesson", "A deck to present or read: greedy earns 1 − 1/e in random order", follow);
-    html! { <Menu label="Examples" class="opens">{ lesson }{ for examples::ALL.iter().map(open) }</Menu> }
+    let follow = |hash: &'static str| Callback::from(move |_| _ = super::browser::window().location().set_hash(hash));
+    let classic = item(
+        "The classic lecture",
+        "A deck to present or read: the limit, water-filling and Ranking",
+        follow("deck=classic-lesson"),
+    );
+    let lesson = item(
+        "A 50-minute lesson",
+        "A deck to present or read: greedy earns 1 − 1/e in random order",
+        follow("deck=first-lesson"),
+    );
+    html! { <Menu label="Examples" class="opens">{ classic }{ lesson }{ for examples::ALL.iter().map(open) }</Menu> }
 }
 
 fn export_menu(store: &Store) -> Html {

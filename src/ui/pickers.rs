@@ -2,11 +2,12 @@
 
 use super::browser::fresh_seed;
 use super::state::{Action, Dispatches, Same, Store, use_store};
-use super::widgets::{Input, Menu, check, defined, named, slider};
+use super::widgets::{Input, Menu, check, defined, grouped_select, named, slider};
 use crate::algorithms::{Algorithm, Standing, guarantee};
 use crate::lessons::Outline;
 use crate::model::{Arrival, fixed};
 use crate::settings::{MOST_SEED, Settings};
+use crate::sorting::Arrange;
 use yew::prelude::*;
 
 /// Starts the run afresh, since the old step and choices belong to another one.
@@ -15,12 +16,21 @@ fn restart(settings: &mut Settings) {
     settings.picks.clear();
 }
 
-pub fn algorithm(store: &Store, offered: &[Algorithm]) -> Html {
+/// The paper's come first, and the others by what they know.
+pub fn algorithm_among(mut offered: Vec<Algorithm>, value: Algorithm, pick: Callback<Algorithm>) -> Html {
+    offered.arrange_by_key(|own| own.group());
+    let group =
+        |members: &[Algorithm]| (members[0].group().1, members.iter().map(|own| (own.name(), own.title())).collect());
+    let groups = offered.chunk_by(|a, b| a.group() == b.group()).map(group).collect();
+    grouped_select("Algorithm", groups, value.name(), pick.reform(move |name: String| name.parse().unwrap_or(value)))
+}
+
+pub fn algorithm(store: &Store) -> Html {
     let pick = store.set(|settings, algorithm| {
         settings.algorithm = algorithm;
         restart(settings);
     });
-    named!("Algorithm", offered, store.settings.algorithm, pick)
+    algorithm_among(Algorithm::ALL.to_vec(), store.settings.algorithm, pick)
 }
 
 pub fn arrival(store: &Store) -> Html {

@@ -4,6 +4,12 @@ use super::{LABELLED, Layout};
 use crate::figures::picture::{Link, LinkState};
 use crate::figures::scene::{Anchor, Ink, Mark, Point, Scene, Taken, clipped, text_width};
 use crate::model::fixed;
+use crate::run::Colour;
+
+/// For its name, and for its band.
+fn inks(colour: Colour) -> (Ink, Ink) {
+    if colour == Colour::Blue { (Ink::Alpha, Ink::AlphaSoft) } else { (Ink::Bad, Ink::BadMid) }
+}
 
 impl Layout<'_> {
     pub(super) fn stroke(&self, link: &Link) -> Vec<Mark> {
@@ -33,10 +39,11 @@ impl Layout<'_> {
         halo.into_iter().flatten().chain([Mark::line(ends, ink, width).dashed(dash)]).collect()
     }
 
-    /// The LP's x, as a band under the edge.
+    /// The LP's x or the edge's colour, as a band under it.
     pub(super) fn band(&self, link: &Link) -> Mark {
-        let width = (3.0 + 11.0 * link.flow.min(1.0)) * (self.radius / 20.0).min(1.0);
-        Mark::line([self.along(link, 0.0), self.along(link, 1.0)], Ink::FlowSoft, width)
+        let (share, ink) = link.colour.map_or((link.flow.min(1.0), Ink::FlowSoft), |own| (0.5, inks(own).1));
+        let width = (3.0 + 11.0 * share) * (self.radius / 20.0).min(1.0);
+        Mark::line([self.along(link, 0.0), self.along(link, 1.0)], ink, width)
     }
 
     /// The first free place along an edge, best of all one that no other edge runs through.
@@ -63,6 +70,7 @@ impl Layout<'_> {
     pub(super) fn label(&self, link: &Link, taken: &mut Taken) -> Option<Vec<Mark>> {
         let font = self.font.max(12.5) - 1.0;
         let flow = if link.flow > 0.0 { format!("x={}", fixed(link.flow, 2)) } else { String::new() };
+        let (flow, flow_ink) = link.colour.map_or((flow, Ink::Flow), |own| (own.name().into(), inks(own).0));
         let label = clipped(&link.label, font, 130.0);
         let widths = [&label, &flow].map(|text| if text.is_empty() { 0.0 } else { text_width(text, font) + 6.0 });
         let size = (widths[0] + widths[1], font + 4.0);
@@ -74,7 +82,7 @@ impl Layout<'_> {
         let ink = if link.in_focus { Ink::Text } else { Ink::Muted };
         let texts = [
             Mark::text((x - widths[1] / 2.0, y), label, font, Anchor::Middle, ink),
-            Mark::text((x + widths[0] / 2.0, y), flow, font, Anchor::Middle, Ink::Flow).bold(true),
+            Mark::text((x + widths[0] / 2.0, y), flow, font, Anchor::Middle, flow_ink).bold(true),
         ];
         let texts = texts.into_iter().zip(widths).filter(|(_, width)| *width > 0.0).map(|(text, _)| text);
         Some([Mark::boxed((x, y), size, 4.0, Ink::Surface)].into_iter().chain(texts).collect())

@@ -102,7 +102,9 @@ fn stands_out(link: &&Link) -> bool {
 fn draw_edges(layout: &Layout, scene: &mut Scene) {
     let (picture, links) = (layout.picture, &layout.picture.links);
     let is_crowded = layout.is_crowded();
-    let bands = |least: f64| links.iter().filter(move |link| link.flow > least).map(|link| layout.band(link));
+    let bands = |least: f64| {
+        links.iter().filter(move |link| link.flow > least || link.colour.is_some()).map(|link| layout.band(link))
+    };
     if is_crowded {
         // One line for all edges of an online vertex. It stays the same from step to step.
         let fan = |links: &[Link]| {

@@ -29,6 +29,16 @@ impl Layout<'_> {
             2.0
         } * (radius / 14.0).min(1.0);
         let mut marks = vec![body.outlined(node.ring.unwrap_or(ink), width).dashed(dash)];
+        marks.extend((node.water > 0.0).then(|| {
+            let inner = radius - width / 2.0;
+            let depth = 2.0 * inner * node.water.min(1.0);
+            Mark::rect(
+                (x - inner, y + inner - depth),
+                (2.0 * inner, depth),
+                (radius * 0.28).min(depth / 2.0),
+                Ink::FlowSoft,
+            )
+        }));
         marks.extend(
             self.names_fit
                 .then(|| Mark::text((x, y), &node.name, (radius * 0.72).max(11.5), Anchor::Middle, Ink::Text)),

@@ -11,6 +11,7 @@ use crate::markup::{edge_token, pretty, token};
 #[cfg(target_arch = "wasm32")]
 use crate::model::fixed;
 use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, named_enum, precise, short};
+use crate::run::Colour;
 #[cfg(target_arch = "wasm32")]
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
@@ -63,6 +64,8 @@ pub(crate) struct Node {
     pub ring: Option<Ink>,
     pub notes: Vec<String>,
     pub gauge: Option<Gauge>,
+    /// How full it is drawn, from 0 to 1.
+    pub water: f64,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -75,6 +78,7 @@ pub(crate) struct Link {
     pub label: Arc<str>,
     /// The LP's x.
     pub flow: f64,
+    pub colour: Option<Colour>,
     pub is_chosen: bool,
     /// Labelled even in a crowded picture.
     pub in_focus: bool,
@@ -101,7 +105,8 @@ impl Link {
     pub(super) fn description(&self) -> String {
         let coin =
             self.coin.map_or("", |is_active| if is_active { "; its coin is active" } else { "; its coin is inactive" });
-        format!("{}{coin}", self.state.title())
+        let colour = self.colour.map_or(String::new(), |colour| format!("{}, ", colour.name()));
+        format!("{colour}{}{coin}", self.state.title())
     }
 }
 
@@ -142,6 +147,7 @@ impl Picture {
             ring: None,
             notes,
             gauge: None,
+            water: 0.0,
         };
         let weight_note = |u: Offline| {
             let (own, actual) = (&doc.offline[u].weight, weights?[u]);

@@ -4,16 +4,18 @@ use super::{LinkState, NodeState, Picture, node};
 use crate::algorithms::Knows;
 use crate::duals::charging;
 use crate::markup::plural;
-use crate::model::{Arriver, Graph, Instance, World, fixed};
+use crate::model::{Arriver, Graph, Instance, World, fixed, short};
 use crate::run::{Frame, Outcome, Run, Step};
 
 impl Picture {
     fn show_vertices(&mut self, graph: &Graph, run: &Run, frame: &Frame, current: Option<usize>) {
         for node in &mut self.offline {
             node.state = if frame.taken_by[node.index].is_some() { NodeState::Matched } else { NodeState::Plain };
-            node.notes.extend(
-                run.ranks.get(node.index).filter(|_| frame.cursor > 0).map(|rank| format!("rank {}", fixed(*rank, 2))),
-            );
+            match run.ranks.get(node.index).filter(|_| frame.cursor > 0) {
+                Some(rank) if rank.is_finite() => node.notes.push(format!("rank {}", fixed(*rank, 2))),
+                Some(_) => node.state = NodeState::Absent,
+                None => {}
+            }
         }
         self.online
             .iter_mut()
@@ -42,6 +44,20 @@ impl Picture {
         }
     }
 
+    /// What the algorithm keeps for each offline vertex, and the colours that it gave to edges.
+    fn show_memory(&mut self, graph: &Graph, run: &Run, cursor: usize) {
+        if let Some(state) = run.setup.algorithm.definition().extras.state.as_ref().filter(|_| cursor > 0) {
+            let values = (state.after)(graph, run, cursor);
+            for node in &mut self.offline {
+                node.notes.push(format!("{} {}", state.name, short((values[node.index] * 100.0).round() / 100.0)));
+                node.water = if state.is_water { values[node.index] } else { 0.0 };
+            }
+        }
+        for &(e, colour) in run.colours.iter().filter(|_| cursor > 0) {
+            self.link(e).into_iter().for_each(|link| link.colour = Some(colour));
+        }
+    }
+
     /// In a crowd, earlier probes would outshine the one in hand. At the end the matching stands out again.
     fn fade_the_past(&mut self, run: &Run, frame: &Frame) {
         let (is_over, now) =
@@ -57,9 +73,11 @@ impl Picture {
     pub fn at(mut self, graph: &Graph, run: &Run, frame: &Frame) -> Self {
         let current = frame.current.map(|event| event.turn);
         self.show_vertices(graph, run, frame, current);
+        self.show_memory(graph, run, frame.cursor);
         let is_known = run.setup.algorithm.definition().knows != Knows::Past;
         for link in &mut self.links {
             match self.online[link.ends.1].state {
+                _ if self.offline[link.ends.0].state == NodeState::Absent => link.state = LinkState::Unseen,
                 NodeState::Absent => link.state = LinkState::Unseen,
                 NodeState::Waiting if !is_known => link.state = LinkState::Unseen,
                 NodeState::Current if frame.taken_by[self.offline[link.ends.0].index].is_none() => {

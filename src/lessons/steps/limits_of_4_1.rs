@@ -1,7 +1,7 @@
 //! Why the proof of Theorem 4.1 cannot give more: Example 4.3, and other choices of g.
 
 use super::prelude::*;
-use super::shares::area_chart;
+use super::shares::{Axis, area_chart};
 
 pub(super) fn tightness(lab: &Lab) -> Made {
     let (n, knob) = lab.count_knob("Arrivals n =", 1, lab.vary(&[5, 3, 4, 2]), 20);
@@ -47,9 +47,9 @@ pub(super) fn other_curves(lab: &Lab) -> Made {
     } else {
         format!("This g proves only {}.", n3(ratio))
     })
-    .show("The two shares at critical time 0.5", area_chart(shape, k, 0.5, true))
+    .show("The two shares at critical time 0.5", area_chart(Axis::Time, shape, k, 0.5, true))
     .aside("Their total, by critical time", shares)
-    .posing("A constant g", area_chart(crate::duals::Curve::Constant, flat, 0.0, false))
+    .posing("A constant g", area_chart(Axis::Time, crate::duals::Curve::Constant, flat, 0.0, false))
     .asking(
         Answer::number(1.0 - flat, format!("(1 − {flat}) + 0")).slip(flat, "That is g itself. α gets the other part."),
     )

@@ -33,7 +33,7 @@ pub(super) fn list_task(graph: &Graph, list: &[EdgeId]) -> Answer {
         .slip(list.iter().map(|&e| graph.edges[e].gain()).sum(), "A later probe is made only if all earlier ones fail.")
 }
 
-fn vertex_choice(graph: &Graph, e: EdgeId, is_right: bool, why: String) -> Choice {
+pub(super) fn vertex_choice(graph: &Graph, e: EdgeId, is_right: bool, why: String) -> Choice {
     let edge = graph.edges[e];
     let tokens = format!("{} {}", token(Vertex::Offline(edge.u)), edge_token(edge.u, edge.v));
     Choice { tokens, ..Choice::new(edge.u, is_right, why) }

@@ -1,24 +1,30 @@
 //! The figures, ticks and answers of the steps: one file for each walkthrough, and some that several share.
 
 mod attenuation;
+mod classic;
 pub(super) mod conjecture_4_1;
 mod counterexample;
 mod coupling;
 mod covers;
+mod games;
 pub(super) mod half;
 mod limits_of_4_1;
 mod lists;
 pub(super) mod lp_new;
 pub(super) mod model;
 pub(super) mod patience;
+mod rank_shares;
+pub(super) mod ranking;
 mod relaxations;
 mod shares;
+pub(super) mod the_limit;
 pub(super) mod theorem_4_1;
 pub(super) mod theorem_4_6;
 pub(super) mod theorem_6_2;
 pub(super) mod theorem_7;
 pub(super) mod theorem_8_6;
 mod trials;
+pub(super) mod water_filling;
 
 mod prelude {
     pub(super) use crate::algorithms::{Algorithm, Setup};

@@ -220,28 +220,55 @@ pub(super) fn phi_share(lab: &Lab) -> Made {
     shares.exhibit(page.asking((best > 0.0).then_some(answer)))
 }
 
-/// The area under g up to `c`, and the band over g(c).
-pub(super) fn area_chart(shape: Curve, k: f64, c: f64, has_sizes: bool) -> Chart {
+/// What g is a function of in a proof.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Axis {
+    Time,
+    Level,
+    Rank,
+}
+
+impl Axis {
+    /// Its label, and the name of the value that decides an edge.
+    pub fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Axis::Time => ("arrival time y", "critical time"),
+            Axis::Level => ("level y", "final level"),
+            Axis::Rank => ("rank y", "critical rank"),
+        }
+    }
+}
+
+/// The area under g up to `c`, and the band over g(c). By time the area is the online share, and otherwise the offline.
+pub(super) fn area_chart(axis: Axis, shape: Curve, k: f64, c: f64, has_sizes: bool) -> Chart {
     let (level, height) = (shape.at(k, c), |y: f64| shape.at(k, y));
     let name = |name: &str, size: f64| if has_sizes { format!("{name} {}", n3(size)) } else { name.into() };
     let band = [(0.0, level), (1.0, level), (1.0, 1.0), (0.0, 1.0)];
     let under = curve(0.0, c, height).chain([(c, 0.0), (0.0, 0.0)]);
-    Chart::new("arrival time y", "g(y)")
-        .with(name("offline share", 1.0 - level), Ink::AlphaSoft, Style::Region, band)
-        .with(name("online share", shape.area(k, c)), Ink::BetaSoft, Style::Region, under)
+    let (offline, online) = (("offline share", Ink::AlphaSoft), ("online share", Ink::BetaSoft));
+    let (upper, lower) = if axis == Axis::Time { (offline, online) } else { (online, offline) };
+    Chart::new(axis.names().0, "g(y)")
+        .with(name(upper.0, 1.0 - level), upper.1, Style::Region, band)
+        .with(name(lower.0, shape.area(k, c)), lower.1, Style::Region, under)
         .with("g", Ink::Text, Style::Line, curve(0.0, 1.0, height))
-        .marking(c, format!("critical time {}", n2(c)), Ink::Critical)
+        .marking(c, format!("{} {}", axis.names().1, n2(c)), Ink::Critical)
 }
 
 pub(super) fn areas(lab: &Lab) -> Made {
-    let (c, knob) = lab.knob((0.0, 1.0, 0.01), Pair::chosen(lab)?.critical, |c| format!("Critical time {}", n2(c)));
+    areas_at(lab, Axis::Time, Pair::chosen(lab)?.critical)
+}
+
+pub(super) fn areas_at(lab: &Lab, axis: Axis, usual: f64) -> Made {
+    let name = axis.names().1;
+    let (c, knob) =
+        lab.knob((0.0, 1.0, 0.01), usual, |c| format!("{}{} {}", name[..1].to_uppercase(), &name[1..], n2(c)));
     let (over, under, g) = (1.0 - lab.g(c), integral(c, |y| lab.g(y)), n3(lab.g(c)));
     let answer = Answer::number(F, format!("(1 − {g}) + ({g} − 0.368)"))
         .slip(1.0, "The integral starts at 0, where g is 1/e and not 0.");
     let numbers = format!("{} + {} = {}", n3(over), n3(under), n3(over + under));
     Ok(page!(numbers, equal(over + under, F); tau = n2(c), g)
-        .show("The two shares", area_chart(Curve::Exponential, 1.0, c, true))
-        .posing("The two shares", area_chart(Curve::Exponential, 1.0, c, false))
+        .show("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, true))
+        .posing("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, false))
         .with(knob)
         .asking(answer)
         .alike_in_every_case())

@@ -61,6 +61,7 @@ fn worlds(lab: &Lab) -> impl Iterator<Item = World> {
 fn drawn(own: &Instance, cells: &[Cell], values: &[f64], walk: &[usize]) -> Picture {
     // Past the real vertices, so that pointing at a trial lights up none of them.
     let trial = |at: usize| Node {
+        water: 0.0,
         index: own.graph.online_count() + at,
         name: (at + 1).to_string(),
         state: NodeState::Plain,

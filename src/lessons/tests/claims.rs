@@ -17,6 +17,7 @@ fn on_its_example_each_claim_holds_except_those_that_are_meant_to_fail() {
     assert_eq!(
         failing,
         [
+            "ranking uncertain",
             "theorem-4-1 single-run",
             "patience overreach",
             "theorem-4-6 outside",
@@ -32,8 +33,12 @@ fn on_its_example_each_claim_holds_except_those_that_are_meant_to_fail() {
 #[test]
 fn every_proved_claim_holds_on_random_graphs_that_meet_its_assumptions() {
     for (lesson, at) in claims() {
-        let fitting: Vec<Instance> =
-            instances(400, 4).filter(|own| lesson.check(&own.graph).is_ok()).take(25).collect();
+        let made_sure = |own: Instance| own.edited(&Edit::AllEdges(None, Field::P, "1".into())).unwrap();
+        let fitting: Vec<Instance> = instances(400, 4)
+            .map(|own| if lesson.needs.contains(&Need::SureEdges) { made_sure(own) } else { own })
+            .filter(|own| lesson.check(&own.graph).is_ok())
+            .take(25)
+            .collect();
         assert_eq!(fitting.len(), 25);
         let mut on_own_graph = 0;
         for (seed, instance) in (0..).zip(&fitting) {

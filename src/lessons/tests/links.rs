@@ -27,7 +27,7 @@ fn a_released_slide_number_opens_its_step_on_the_same_graph() {
 
 #[test]
 fn a_graph_that_does_not_fit_is_told_why() {
-    let unmet = |name: &str| shown(&example(name), &named(ALL[1], "theorem")).unmet.unwrap();
+    let unmet = |name: &str| shown(&example(name), &named(&steps::theorem_4_1::LESSON, "theorem")).unmet.unwrap();
     assert!(unmet("edge-weights").contains("edge weights"));
     assert!(unmet("every-bound-differs").contains("patience"));
 }
@@ -45,4 +45,17 @@ fn a_patience_above_the_degree_withholds_no_theorem() {
     let setup = crate::algorithms::Setup::new(Algorithm::StochasticGreedy, Arrival::Random);
     assert!(crate::algorithms::guarantee(&instance.graph, setup).headline.starts_with("Theorem 4.1"));
     assert_eq!(crate::duals::certify(&instance.graph, setup, 7, None).unwrap().is_feasible(), Some(true));
+}
+
+#[test]
+fn the_course_puts_each_walkthrough_after_those_that_it_builds_on() {
+    fn leads_to(earlier: &str, later: &Outline) -> bool {
+        later.after.iter().any(|&id| id == earlier || leads_to(earlier, Outline::find(id).unwrap()))
+    }
+    for (place, (outline, lesson)) in OUTLINES.iter().zip(ALL).enumerate() {
+        assert!(outline.after.iter().all(|id| OUTLINES[..place].iter().any(|own| own.id == *id)), "{}", outline.id);
+        for section in lesson.steps.iter().map(|step| script::Section::of(lesson, step.0)) {
+            assert!(section.all("borrows").all(|id| id == lesson.id || leads_to(id, outline)), "{}", section.title);
+        }
+    }
 }

@@ -81,7 +81,7 @@ fn a_walkthrough_opens_with_its_hypotheses_and_ends_with_every_line() {
 fn tied_probes_are_all_right() {
     // 4 × 0.6 and 3 × 0.8 differ in floating point.
     let instance = cases::listed("v,u1,0.6,4,1\nv,u2,0.8,3,1\nv,u3,0.5,4,1").unwrap();
-    let answer = shown(&instance, &named(ALL[1], "theorem")).page.task.unwrap().answer;
+    let answer = shown(&instance, &named(&steps::theorem_4_1::LESSON, "theorem")).page.task.unwrap().answer;
     let verdicts = ["0", "1", "2"].map(|choice| answer.judge(choice).unwrap());
     assert_eq!(verdicts.each_ref().map(|verdict| verdict.is_right), [true, true, false]);
     assert!(verdicts[2].why.contains("4 × 0.5 = 2") && verdicts[2].why.contains("= 2.4"));
@@ -98,4 +98,21 @@ fn a_typed_number_is_judged_with_room_for_rounding() {
         [answer.judge("a third"), answer.judge(""), answer.judge("1/0"), answer.judge("NaN")],
         [None, None, None, None]
     );
+}
+
+#[test]
+fn no_way_to_play_the_adversary_earns_more_than_half() {
+    let page = |knob| shown(&example("triangle"), &Settings { knob, ..named(&steps::the_limit::LESSON, "game") }).page;
+    let (mut open, mut results) = (vec![None], std::collections::BTreeSet::new());
+    while let Some(knob) = open.pop() {
+        let page = page(knob);
+        match page.pictures[0].title.strip_prefix("The game is over. ") {
+            Some(result) => _ = results.insert(result.to_owned()),
+            None => open.extend(page.controls.iter().map(|own| match own {
+                Control::Move { knob, .. } => Some(*knob),
+                _ => panic!("{own:?}"),
+            })),
+        }
+    }
+    assert_eq!(Vec::from_iter(results), [0, 1, 2].map(|count| format!("You matched {count}, and OPT is 4")));
 }

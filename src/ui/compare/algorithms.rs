@@ -55,8 +55,10 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
 pub fn Algorithms() -> Html {
     let store = use_store();
     let (instance, settings) = (&store.instance, &store.settings);
-    let setups: Vec<Setup> = settings
-        .rivals()
+    let mut rivals = settings.rivals();
+    rivals.retain(|&own| settings.others || !own.is_borrowed() || own == settings.algorithm);
+    rivals.arrange_by_key(|own| own.group());
+    let setups: Vec<Setup> = rivals
         .into_iter()
         .map(|algorithm| {
             Settings { algorithm, non_adaptive: false, script: settings.script.clone(), ..settings.of_run() }.setup()
@@ -127,7 +129,11 @@ pub fn Algorithms() -> Html {
         Some(Quantity::Bracket { .. }) => " OPT is only known to lie in a range.",
         _ => "",
     };
-    let table = Panel::new("All algorithms on this graph", table).captioned(format!(
+    let table = Panel::new(
+        if settings.others { "All algorithms on this graph" } else { "The paper’s algorithms on this graph" },
+        table,
+    )
+    .captioned(format!(
         "Choose a name to see more below, or to refine its sample. A value is exact unless marked ≈. Samples all \
          meet the same arrivals and edge states.{narrowed}{missing}"
     ));

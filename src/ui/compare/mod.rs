@@ -6,6 +6,7 @@ mod search;
 mod sweep;
 
 use super::state::{Dispatches, use_store};
+use super::widgets::check;
 use crate::settings::Tab;
 use yew::prelude::*;
 
@@ -30,6 +31,7 @@ pub fn CompareView() -> Html {
                     { for Tab::ALL.iter().map(tab) }
                     if store.settings.tab == Tab::Algorithms {
                         { super::pickers::arrival(&store) }
+                        { check("Add other papers’ algorithms", store.settings.others, store.set(|settings, is_on| settings.others = is_on)) }
                         <span class="caption title">{ &store.instance.doc.title }</span>
                         { super::pickers::edit_button(&store) }
                     }

@@ -117,8 +117,7 @@ pub fn SearchTab() -> Html {
         <>
             <div class="card controls">
                 <div class="row">
-                    { named!(
-                        "Algorithm",
+                    { crate::ui::pickers::algorithm_among(
                         store.settings.rivals(),
                         own.setup.algorithm,
                         setter!(setup).reform(move |algorithm| Setup { algorithm, script, ..own.setup }),

@@ -29,6 +29,7 @@ fn control(store: &Store, control: &Control) -> Html {
             }
             _ => Html::default(),
         },
+        Control::Move { label, knob, .. } => button(&label, store.set(move |settings, _| settings.knob = Some(knob))),
         // A case has a seed of its own, and "Another one" draws the next.
         Control::Coins if store.settings.case.is_some() => Html::default(),
         Control::Coins => button("New coins", store.set(|settings, _| reseed(settings, fresh_seed()))),
@@ -73,6 +74,18 @@ fn exploring(store: &Store, page: &Page, panel: &Panel, names: Rc<Names>) -> Opt
         }
         _ => None,
     }
+}
+
+/// In a game, a tap on a vertex or an edge is a move.
+fn playing(store: &Store, page: &Page) -> Option<Callback<Gesture>> {
+    let moves: Vec<(String, f64)> = page.moves().map(|(tokens, knob)| (tokens.into(), knob)).collect();
+    (!moves.is_empty()).then(|| {
+        store.set(move |settings, gesture: Gesture| {
+            let is_tapped =
+                |tokens: &str| gesture.phase == Phase::Tap && tokens.split_whitespace().any(|own| own == gesture.token);
+            settings.knob = moves.iter().find(|own| is_tapped(&own.0)).map(|own| own.1).or(settings.knob);
+        })
+    })
 }
 
 /// A tap on a vertex or an edge is an answer, and so is the place to which a timeline's mark is dragged.
@@ -149,10 +162,10 @@ impl Exhibitor<'_> {
             return html! { <LiveCheck /> };
         }
         let mut panel = panel.clone();
-        let on_gesture = match self.open() {
+        let on_gesture = playing(self.store, self.page).or_else(|| match self.open() {
             Some((task, attempt)) => answering(task, attempt, &mut panel),
             None => exploring(self.store, self.page, &panel, self.names.clone()),
-        };
+        });
         html! { <PanelCard {panel} names={Same(self.names.clone())} {on_gesture} /> }
     }
 
@@ -162,8 +175,12 @@ impl Exhibitor<'_> {
 
     pub fn controls(&self) -> Html {
         let (store, is_open) = (self.store, self.open().is_some());
-        // Before the task is done, only the choice of what to break is offered.
-        let is_offered = |own: &&Control| !is_open || matches!(own, Control::Go { at, .. } if at == "break-it");
+        // Before the task is done, only moves and the choice of what to break are offered.
+        let is_offered = |own: &&Control| match own {
+            Control::Go { at, .. } if at == "break-it" => true,
+            Control::Move { .. } => true,
+            _ => !is_open,
+        };
         let overlay = store.set(|settings, is_on| settings.overlay = is_on);
         html! {
             <div class="row knobs">

@@ -106,7 +106,7 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
                     { claim::programs(&page.programs) }
                 } else {
                     { for figures(page, beat).into_iter().map(|panel| exhibitor.card(panel)) }
-                    if matches!(beat, Beat::Why(_)) { { exhibitor.controls() } }
+                    if matches!(beat, Beat::Why(_)) || page.moves().next().is_some() { { exhibitor.controls() } }
                 }
             </div>
         </>

@@ -1,7 +1,5 @@
-//! The front page of Proofs: which ratio holds where, and the list of walkthroughs.
+//! The front page of Proofs: which ratio holds where, what no algorithm can beat, and what is still open.
 
-use super::progress::is_solved;
-use crate::lessons::{self, Outline};
 use crate::ui::pickers::open_lesson;
 use crate::ui::state::Store;
 use crate::ui::widgets::card;
@@ -14,41 +12,100 @@ const COLUMNS: [&str; 3] = ["Vertex weights, patience 1", "Vertex weights, any p
 const HALF: Entry = ("1/2", "DPGreedy (Brubach et al.)", "half");
 const KNOWN: Entry = ("1 − 1/e", "Theorem 7.1", "theorem-7");
 const IID: Entry = ("1 − 1/e", "Theorem 8.6", "theorem-8-6");
-const ROWS: [(&str, [&[Entry]; 3]); 5] = [
-    ("Unknown graph, fixed order", [&[HALF], &[HALF], &[("none", "no constant ratio is possible", "")]]),
+/// A cell's guarantees, and the ratio that no algorithm can beat there.
+type Cell = (&'static [Entry], Option<Entry>);
+
+const TRIANGLE: Option<Entry> = Some(("1 − 1/e", "Karp, Vazirani and Vazirani", "the-limit"));
+const MANSHADI: Option<Entry> = Some(("0.823", "Manshadi, Oveis Gharan and Saberi", ""));
+const ROWS: [(&str, [Cell; 3]); 5] = [
+    (
+        "Unknown graph, fixed order",
+        [
+            (&[HALF, ("1 − 1/e", "Ranking, with sure edges", "ranking")], TRIANGLE),
+            (&[HALF], TRIANGLE),
+            (&[("none", "no constant ratio is possible", "")], None),
+        ],
+    ),
     (
         "Unknown graph, random order",
         [
-            &[("1 − 1/e", "Theorem 4.1", "theorem-4-1")],
-            &[
-                ("1 − 1/e", "Theorem 4.6, in its cases", "theorem-4-6"),
-                ("1/2", "DPGreedy otherwise: a sample refutes Conjecture 4.1", "conjecture-4-1"),
-            ],
-            &[("1/e", "Theorem 6.2, as n grows", "theorem-6-2")],
+            (&[("1 − 1/e", "Theorem 4.1", "theorem-4-1")], MANSHADI),
+            (
+                &[
+                    ("1 − 1/e", "Theorem 4.6, in its cases", "theorem-4-6"),
+                    ("1/2", "DPGreedy otherwise: a sample refutes Conjecture 4.1", "conjecture-4-1"),
+                ],
+                MANSHADI,
+            ),
+            (&[("1/e", "Theorem 6.2, as n grows", "theorem-6-2")], Some(("1/e", "the secretary problem", ""))),
         ],
     ),
-    ("Known graph, fixed order", [&[KNOWN], &[KNOWN], &[("1/2", "by attenuation, from a later paper", "theorem-7")]]),
+    (
+        "Known graph, fixed order",
+        [
+            (&[KNOWN], None),
+            (&[KNOWN], None),
+            (
+                &[("1/2", "by attenuation, from a later paper", "theorem-7")],
+                Some(("1/2", "a sure edge, then a rare prize", "")),
+            ),
+        ],
+    ),
     (
         "Known graph, random order",
-        [&[KNOWN], &[KNOWN], &[("1/2", "Theorem 7.2; 1 − 1/e with attenuation", "theorem-7")]],
+        [(&[KNOWN], None), (&[KNOWN], None), (&[("1/2", "Theorem 7.2; 1 − 1/e with attenuation", "theorem-7")], None)],
     ),
-    ("Known types, i.i.d.", [&[IID], &[IID], &[IID]]),
+    (
+        "Known types, i.i.d.",
+        [(&[IID], MANSHADI), (&[IID], MANSHADI), (&[IID], Some(("0.703", "Huang, Shu and Yan", "")))],
+    ),
 ];
+
+const OPEN_PROBLEMS: [(&str, &str); 4] = [
+    ("Can LP-new be solved in polynomial time?", "Yes, by the same authors (arXiv 2102.04325 and 2303.08908)."),
+    (
+        "Can patience be replaced by budgets or probe costs?",
+        "Yes, by any downward-closed constraint, in the same authors’ papers of 2021.",
+    ),
+    (
+        "Can 1/2 be beaten on an unknown graph in a fixed order?",
+        "In special cases. As the chances vanish, Stochastic Balance earns 0.611 of OPT (arXiv 2309.10289). If each chance \
+         is a product of one factor for each end, 1 − 1/e can be had (Goyal and Udwani). We know no result for general chances.",
+    ),
+    ("Does Conjecture 4.1 hold?", "A sample on one large graph says no. Its walkthrough lets you check that."),
+];
+
+fn open_problems() -> Html {
+    html! {
+        <details class="open-problems">
+            <summary>{ "What became of the paper’s open problems" }</summary>
+            <dl>{ for OPEN_PROBLEMS.map(|(question, answer)| html! { <><dt>{ question }</dt><dd>{ answer }</dd></> }) }</dl>
+        </details>
+    }
+}
 
 pub fn front_page(store: &Store) -> Html {
     let entry = |&(ratio, source, lesson): &Entry| {
-        let content = html! { <><span class="strong">{ ratio }</span><small>{ source }</small></> };
+        let content = html! { <><span class="strong">{ ratio }</span>{ " " }<small>{ source }</small></> };
         if lesson.is_empty() {
             html! { <span class="item">{ content }</span> }
         } else {
             html! { <button class="item" onclick={open_lesson(store, lesson)}>{ content }</button> }
         }
     };
-    let row = |(model, cells): &(&str, [&[Entry]; 3])| {
+    let limit = |&(ratio, source, lesson): &Entry| {
+        let text = html! { <small>{ format!("Limit {ratio}: {source}") }</small> };
+        if lesson.is_empty() {
+            html! { <span class="item limit">{ text }</span> }
+        } else {
+            html! { <button class="item limit" onclick={open_lesson(store, lesson)}>{ text }</button> }
+        }
+    };
+    let row = |(model, cells): &(&str, [Cell; 3])| {
         html! {
             <tr>
                 <th scope="row">{ *model }</th>
-                { for cells.iter().map(|cell| html! { <td>{for cell.iter().map(entry)}</td> }) }
+                { for cells.iter().map(|cell| html! { <td>{for cell.0.iter().map(entry)}{for cell.1.iter().map(limit)}</td> }) }
             </tr>
         }
     };
@@ -56,7 +113,7 @@ pub fn front_page(store: &Store) -> Html {
         <>
             <p>
                 { "Each ratio is the share of OPT, the best adaptive policy, that an online algorithm is sure \
-                to earn on average. Choose one to see why." }
+                to earn on average. Choose one to see why. No algorithm is sure of more than a limit." }
             </p>
             <div class="scroll" tabindex="0" role="group" aria-label="Map of the results">
                 <table>
@@ -69,35 +126,13 @@ pub fn front_page(store: &Store) -> Html {
                     <tbody>{ for ROWS.iter().map(row) }</tbody>
                 </table>
             </div>
+            { open_problems() }
         </>
-    };
-    let lesson = |lesson: &'static Outline| {
-        // The last step is the whole proof, which has no task.
-        let (tasks, solved) =
-            (lesson.steps.len() - 1, lesson.steps.iter().filter(|step| is_solved(lesson.id, step)).count());
-        html! {
-            <li>
-                <button class="item" onclick={open_lesson(store, lesson.id)}>
-                    <span>
-                        { lesson.title }
-                        if solved > 0 { <small class="good">{ format!(" ✓ {solved} of {tasks} tasks") }</small> }
-                    </span>
-                    <small>{ format!("{} {} steps.", lesson.blurb, lesson.steps.len()) }</small>
-                </button>
-            </li>
-        }
     };
     html! {
         <div class="view split">
             <div class="column">{ card("map grows", "The map of results", Html::default(), map) }</div>
-            <div class="column side">
-                { card(
-                    "grows",
-                    "Walkthroughs",
-                    Html::default(),
-                    html! { <ol class="lessons">{for lessons::OUTLINES.iter().map(lesson)}</ol> },
-                ) }
-            </div>
+            <div class="column side">{ super::course::list(store) }</div>
         </div>
     }
 }

@@ -1,6 +1,7 @@
 //! The Proofs view: a map of the results, and one step of a walkthrough. The steps themselves are in `lessons`.
 
 mod claim;
+mod course;
 mod exhibits;
 mod hall;
 mod live_check;

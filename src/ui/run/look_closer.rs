@@ -34,7 +34,7 @@ pub fn LookCloser() -> Html {
                     { check("Draw the run without v", settings.without, couple) }
                     <p class="caption">{ "v is the online end of the chosen edge. Tap another edge to change it." }</p>
                 } else {
-                    <p class="caption">{ "The run without one arrival is drawn for greedy algorithms and Ranking, in a fixed or random order, up to 30 vertices a side." }</p>
+                    <p class="caption">{ "The run without one arrival is drawn for algorithms that know nothing in advance, in a fixed or random order, up to 30 vertices a side." }</p>
                 }
             </div>
         </Menu>

@@ -19,7 +19,7 @@ use super::pickers;
 use super::state::{Same, Store, use_step, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Gesture, PanelCard, Phase, button, card, rich};
-use crate::algorithms::{Algorithm, Knows};
+use crate::algorithms::Knows;
 use crate::markup::Target;
 use crate::model::{Arrival, Names, Refusal};
 use crate::run::Frame;
@@ -91,7 +91,7 @@ fn Controls() -> Html {
     html! {
         <div class="card controls">
             <div class="row">
-                { pickers::algorithm(&store, Algorithm::ALL) }
+                { pickers::algorithm(&store) }
                 { pickers::arrival(&store) }
                 { pickers::seed(&store) }
                 <pickers::Badge />

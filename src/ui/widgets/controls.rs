@@ -48,38 +48,53 @@ pub fn slider(
     }
 }
 
+/// Names with their titles.
+type Options = Vec<(&'static str, &'static str)>;
+
 #[derive(Properties, PartialEq)]
 struct SelectProps {
     label: String,
-    options: Vec<(&'static str, &'static str)>,
+    groups: Vec<(&'static str, Options)>,
     value: String,
     on_change: Callback<String>,
 }
 
 #[function_component]
-fn Select(SelectProps { label, options, value, on_change }: &SelectProps) -> Html {
+fn Select(SelectProps { label, groups, value, on_change }: &SelectProps) -> Html {
     let node = use_node_ref();
     // Once a user has picked, the browser ignores the `selected` attribute.
     use_effect({
         let (node, value) = (node.clone(), value.clone());
         move || node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_value(&value))
     });
+    let group = |(heading, options): &(&'static str, Options)| {
+        let option = |&(name, title): &(&'static str, &'static str)| html! { <option value={name} selected={name == value}>{title}</option> };
+        let options: Html = options.iter().map(option).collect();
+        if heading.is_empty() {
+            options
+        } else {
+            html! { <optgroup label={*heading}>{ options }</optgroup> }
+        }
+    };
     html! {
         <select ref={node} aria-label={label.clone()} onchange={on_change.reform(|event| value_of(&event))}>
-            { for options.iter()
-                .map(|&(name, title)| html! { <option value={name} selected={name == value}>{title}</option> }) }
+            { for groups.iter().map(group) }
         </select>
     }
 }
 
-/// Options are names with their titles.
-pub fn select(
+pub fn select(label: &str, options: Options, value: &str, on_change: Callback<String>) -> Html {
+    grouped_select(label, vec![("", options)], value, on_change)
+}
+
+/// Each group has a heading.
+pub fn grouped_select(
     label: &str,
-    options: Vec<(&'static str, &'static str)>,
+    groups: Vec<(&'static str, Options)>,
     value: &str,
     on_change: Callback<String>,
 ) -> Html {
-    html! { <Select label={label.to_owned()} {options} value={value.to_owned()} {on_change} /> }
+    html! { <Select label={label.to_owned()} {groups} value={value.to_owned()} {on_change} /> }
 }
 
 /// A picker for some variants of a named enum.

@@ -8,7 +8,7 @@ mod panel;
 mod shapes;
 mod table;
 
-pub(crate) use controls::{Input, button, check, named, primary, select, slider};
+pub(crate) use controls::{Input, button, check, grouped_select, named, primary, select, slider};
 pub use figure::{Drawing, Gesture, Phase, use_size};
 pub use overlay::{Menu, Modal};
 pub use panel::{DataDialog, PanelCard, card, data_button, defined, number, rich};

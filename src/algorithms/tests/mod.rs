@@ -1,3 +1,5 @@
+mod baselines;
+
 use super::*;
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Arrival, Dice, EdgeId, Graph};

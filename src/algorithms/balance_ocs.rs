@@ -1,0 +1,29 @@
+//! Balance with online correlated selection (Gao, He, Huang, Nie, Yuan and Zhong, arXiv 2106.04224).
+
+use super::water::{self, Balance};
+use super::{Definition, Knows, Play, baseline, scored};
+use crate::story::{Does, Line, Pseudocode};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "balance-ocs",
+    title: "Balance OCS",
+    knows: Knows::Arrival,
+    play: Play::Planned(|graph, _| scored::planner(graph, Balance::new(graph, boost))),
+    guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
+    exact: baseline::sampled,
+    pseudocode: |_| Pseudocode::new("Balance OCS · Gao et al.", &[Line::EACH, water::POUR, DRAW, Line::PROBE, Line::MATCH]),
+    tells: water::tells,
+    reasons: |moment| scored::reasons(moment, &["Level before", "Chance"], CAPTION),
+    extras: water::EXTRAS,
+};
+
+const PUBLISHED: &str = "Gao et al. (arXiv 2106.04224) prove 0.593 for their algorithm, with sure edges. This is the form in \
+    the experiments of Huang, Lee, Lu and Shu, with levels capped at 1.";
+const DRAW: Line = Line::new(1, Does::Plan, "draw free $u$ by their water, boosted by their level");
+const CAPTION: &str = "The water that a vertex gets now counts $exp(y + y^2/2 + 0.179 \\, y^3)$ times, where $y$ is its level before.";
+
+/// A vertex that is still free at a high level has been unlucky, and is owed more.
+fn boost(level: f64) -> f64 {
+    let cubic = (4.0 - 2.0 * 3f64.sqrt()) / 3.0;
+    libm::exp(level * (1.0 + level * (0.5 + level * cubic)))
+}

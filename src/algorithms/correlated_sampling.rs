@@ -1,0 +1,60 @@
+//! Correlated sampling (Manshadi, Oveis Gharan and Saberi): two choices from one draw, as far apart as can be.
+
+use super::reference::{self, Reference, stretches};
+use super::{Definition, Knows, Play, baseline, scored};
+use crate::model::{Graph, Purpose, Refusal, fixed};
+use crate::run::{Notes, Planner, Run, Sight, Trial};
+use crate::story::{Does, Line, Moment, Pseudocode};
+use std::sync::Arc;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "correlated-sampling",
+    title: "Correlated sampling",
+    knows: Knows::Graph,
+    play: Play::Planned(|graph, setup| Ok(Box::new(Correlated(graph, Reference::of(graph, setup)?)))),
+    guarantee: |_, _| baseline::unproved(PUBLISHED),
+    exact: baseline::sampled,
+    pseudocode: |_| Pseudocode::new("Correlated sampling · Manshadi et al.", &[reference::FIND, Line::EACH, LAY, DRAW, Line::PROBE, Line::MATCH]),
+    tells,
+    reasons: |moment| scored::reasons(moment, &["From", "To"], "The x of all neighbours, end to end. The rest of the way to 1 is nobody’s."),
+    extras: reference::EXTRAS,
+};
+
+const PUBLISHED: &str = "Manshadi, Oveis Gharan and Saberi analyse it under i.i.d. arrivals with sure edges and equal weights, as \
+    the rounds grow and for an exact x. Here x comes from sampled matchings or from LP-new.";
+const LAY: Line = Line::new(1, Does::Plan, "lay the $x$ of all neighbours round a circle of length 1");
+const DRAW: Line = Line::new(1, Does::Plan, "list the free $u$ at a uniform point and opposite it");
+
+struct Correlated<'a>(&'a Graph, Arc<Reference>);
+
+fn opposite(point: f64) -> f64 {
+    (point + 0.5).fract()
+}
+
+impl Planner for Correlated<'_> {
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal> {
+        let point = sight.own_dice(self.0).of(Purpose::Rule).uniform();
+        let laid = || stretches(&self.1.x, self.0.edges_of(sight.arriver.v));
+        let choices = [point, opposite(point)].into_iter().filter_map(|point| laid().find(|own| point < own.1[1]));
+        plan.extend(choices.filter(|own| sight.is_free(own.0)).map(|own| Trial::Probe(own.0)));
+        plan.dedup();
+        if let Some(notes) = notes {
+            notes.point = point;
+            scored::note(notes, plan, laid().collect());
+        }
+        Ok(())
+    }
+
+    fn describe(&self, run: &mut Run) {
+        self.1.describe(run);
+    }
+}
+
+fn tells(moment: &Moment) -> String {
+    let point = moment.notes().point;
+    let drawn = format!("{} draws the point {}, and so also {}.", moment.who(), fixed(point, 3), fixed(opposite(point), 3));
+    if moment.list().is_empty() {
+        return format!("{drawn} Neither lies in the {{x|x}} of a free vertex, so it leaves unmatched.");
+    }
+    format!("{drawn} Of the vertices there it will try what is free: {}.", moment.names())
+}

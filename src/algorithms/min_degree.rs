@@ -1,0 +1,55 @@
+//! Min Degree, a baseline of Huang, Lee, Lu and Shu (arXiv 2410.06868): take the vertex that has had fewest chances.
+
+use super::scored::{self, Order, Rule};
+use super::{Definition, Extras, Knows, Play, State, baseline};
+use crate::model::{Edge, EdgeId, Graph, Star};
+use crate::run::{Run, Step};
+use crate::story::{Does, Line, Moment, Pseudocode};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "min-degree",
+    title: "Min Degree",
+    knows: Knows::Arrival,
+    play: Play::Planned(|graph, _| scored::planner(graph, Degrees(vec![0.0; graph.offline_count()]))),
+    guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
+    exact: baseline::sampled,
+    pseudocode: |_| Pseudocode::new("Min Degree · as in Huang, Lee, Lu and Shu", &[Line::EACH, COUNT, LIST, Line::PROBE, Line::MATCH]),
+    tells,
+    reasons: |moment| scored::reasons(moment, &["Degree"], "A degree counts the arrivals so far that have an edge to the vertex."),
+    extras: Extras { state: Some(State { name: "degree", is_water: false, after }), ..baseline::EXTRAS },
+};
+
+const PUBLISHED: &str = "It is a baseline in the experiments of Huang, Lee, Lu and Shu (arXiv 2410.06868).";
+const COUNT: Line = Line::new(1, Does::Arrive, "add 1 to the degree of each neighbour");
+const LIST: Line = Line::new(1, Does::Plan, "list the free $u$ by rising degree");
+
+struct Degrees(Vec<f64>);
+
+impl Rule for Degrees {
+    const ORDER: Order = Order::LowestFirst;
+
+    fn begin(&mut self) {
+        self.0.fill(0.0);
+    }
+
+    fn arrive(&mut self, star: &Star, _: usize) -> f64 {
+        star.edges.iter().for_each(|edge| self.0[edge.u] += 1.0);
+        0.0
+    }
+
+    fn weigh(&self, _: EdgeId, edge: &Edge) -> [f64; 2] {
+        [self.0[edge.u]; 2]
+    }
+}
+
+fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
+    let mut degrees = Degrees(vec![0.0; graph.offline_count()]);
+    for event in run.events[..cursor].iter().filter(|event| event.step == Step::Arrive) {
+        degrees.arrive(&graph.star(run.turns[event.turn].arriver.v), event.turn);
+    }
+    degrees.0
+}
+
+fn tells(moment: &Moment) -> String {
+    moment.unless_stuck(|v, names| format!("{v} goes for the free neighbour that the fewest arrivals have had, and will try {names}."))
+}

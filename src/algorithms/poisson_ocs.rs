@@ -1,0 +1,56 @@
+//! Poisson online correlated selection (Huang, Shu and Yan, arXiv 2203.02883).
+
+use super::reference::{self, Reference};
+use super::scored::{self, Order, Rule};
+use super::{Definition, Setup, Knows, Play, baseline};
+use crate::model::{Edge, EdgeId, Graph, Star};
+use crate::run::{Planned, Run};
+use crate::story::{Does, Line, Pseudocode};
+use std::sync::Arc;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "poisson-ocs",
+    title: "Poisson OCS",
+    knows: Knows::Graph,
+    play: Play::Planned(planner),
+    guarantee: |_, _| baseline::unproved(PUBLISHED),
+    exact: baseline::sampled,
+    pseudocode: |_| Pseudocode::new("Poisson OCS · Huang, Shu and Yan", &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH]),
+    tells: |moment| reference::tells_draw(moment, "their {x|x}, boosted where X is high"),
+    reasons: |moment| scored::reasons(moment, &["x", "Chance"], CAPTION),
+    extras: reference::WITH_TOTALS,
+};
+
+const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove 0.716 under i.i.d. arrivals with sure edges and vertex \
+    weights, for an x from their own LP. Here x comes from sampled matchings or from LP-new.";
+const DRAW: Line = Line::new(1, Does::Plan, "draw free $u$ in proportion to $x_{u v} exp(X_u · \\text{time})$");
+const CAPTION: &str = "X is the chance that a best matching uses the vertex. The time is the share of the arrivals that came before.";
+
+struct Boosted {
+    reference: Arc<Reference>,
+    arrivals: usize,
+    time: f64,
+}
+
+fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
+    let (reference, arrivals) = (Reference::of(graph, setup)?, graph.arrival_count(setup.arrival));
+    scored::planner(graph, Boosted { reference, arrivals, time: 0.0 })
+}
+
+impl Rule for Boosted {
+    const ORDER: Order = Order::Drawn;
+
+    fn arrive(&mut self, _: &Star, earlier: usize) -> f64 {
+        self.time = earlier as f64 / self.arrivals as f64;
+        self.time
+    }
+
+    fn weigh(&self, id: EdgeId, edge: &Edge) -> [f64; 2] {
+        let x = self.reference.x[id];
+        [x, x * libm::exp(self.time * self.reference.totals[edge.u])]
+    }
+
+    fn describe(&self, run: &mut Run) {
+        self.reference.describe(run);
+    }
+}

@@ -1,0 +1,155 @@
+//! The planner of a rule that gives each free neighbour a score, and probes by the scores.
+
+use crate::figures::{Panel, Table, Tone};
+use crate::markup::{plural, refs};
+use crate::model::{Dice, Edge, EdgeId, Graph, Offline, Purpose, Refusal, Star, short};
+use crate::run::{Notes, Planned, Planner, Run, Sight, Trial};
+use crate::sorting::Arrange;
+use crate::story::Moment;
+
+/// The most neighbours that an arrival's notes keep.
+const NOTED: usize = 12;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    /// Ties go to the first listed.
+    LowestFirst,
+    /// Without replacement, in proportion to the score. Never one whose score is 0.
+    Drawn,
+    /// The same, and then those with 0 as they are listed.
+    DrawnThenListed,
+}
+
+pub(super) trait Rule {
+    const ORDER: Order;
+
+    /// Forgets the last run.
+    fn begin(&mut self) {}
+
+    /// Hears of an arrival, and how many came before it. Returns a number for the notes.
+    fn arrive(&mut self, _star: &Star, _earlier: usize) -> f64 {
+        0.0
+    }
+
+    /// The number behind a free neighbour's score, and the score.
+    fn weigh(&self, id: EdgeId, edge: &Edge) -> [f64; 2];
+
+    /// The arrival's neighbours have been weighed.
+    fn leave(&mut self, _star: &Star) {}
+
+    fn taken(&mut self, _u: Offline) {}
+
+    fn failed(&mut self, _edge: &Edge) {}
+
+    fn describe(&self, _run: &mut Run) {}
+}
+
+struct Scored<'a, R> {
+    graph: &'a Graph,
+    rule: R,
+    earlier: usize,
+    /// The free neighbours, each with a key that is lowest for the first probe.
+    queue: Vec<(f64, EdgeId)>,
+}
+
+pub(super) fn planner<'a>(graph: &'a Graph, rule: impl Rule + 'a) -> Planned<'a> {
+    Ok(Box::new(Scored { graph, rule, earlier: 0, queue: Vec::new() }))
+}
+
+#[inline(never)]
+fn push_lowest(queue: &mut [(f64, EdgeId)], count: usize, plan: &mut Vec<Trial>) {
+    let by_key = |a: &(f64, EdgeId), b: &(f64, EdgeId)| a.0.total_cmp(&b.0);
+    if count == 1 {
+        plan.extend(queue.iter().min_by(|a, b| by_key(a, b)).map(|first| Trial::Probe(first.1)));
+    } else {
+        queue.arrange_by(by_key);
+        plan.extend(queue.iter().take(count).map(|next| Trial::Probe(next.1)));
+    }
+}
+
+/// Keeps the planned neighbours and the first others.
+pub(super) fn note(notes: &mut Notes, plan: &[Trial], scores: Vec<(EdgeId, [f64; 2])>) {
+    let (planned, count) = (&plan[..plan.len().min(NOTED)], scores.len());
+    let mut room = NOTED - planned.len();
+    notes.scores = scores;
+    notes
+        .scores
+        .retain(|own| planned.contains(&Trial::Probe(own.0)) || room.checked_sub(1).map(|left| room = left).is_some());
+    notes.scores.shrink_to_fit();
+    notes.unlisted = count - notes.scores.len();
+}
+
+impl<R: Rule> Planner for Scored<'_, R> {
+    fn begin(&mut self, _: Dice) {
+        self.earlier = 0;
+        self.rule.begin();
+    }
+
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal> {
+        let (star, dice) = (&sight.star, sight.own_dice(self.graph).of(Purpose::Rule));
+        let point = self.rule.arrive(star, self.earlier);
+        let free = || (0..).map(|at| star.id(at)).zip(star.edges).filter(|(_, edge)| sight.free[edge.u]);
+        self.queue.clear();
+        for (id, edge) in free() {
+            let score = self.rule.weigh(id, edge)[1];
+            let key = match R::ORDER {
+                // Sums that are equal on paper must tie.
+                Order::LowestFirst => (score * 1e12).round() + 0.0,
+                // Clocks that ring at these rates ring in the order of such draws.
+                _ if score > 0.0 => -libm::log(1.0 - dice.at(self.graph.offline_keys[edge.u]).uniform()) / score,
+                Order::DrawnThenListed => f64::INFINITY,
+                Order::Drawn => continue,
+            };
+            self.queue.push((key, id));
+        }
+        push_lowest(&mut self.queue, star.patience, plan);
+        if let Some(notes) = notes {
+            let mut scores: Vec<_> = free().map(|(id, edge)| (id, self.rule.weigh(id, edge))).collect();
+            let total: f64 = scores.iter().map(|own| own.1[1]).sum();
+            if R::ORDER != Order::LowestFirst && total > 0.0 {
+                scores.iter_mut().for_each(|own| own.1[1] /= total);
+            }
+            notes.point = point;
+            note(notes, plan, scores);
+        }
+        self.rule.leave(star);
+        self.earlier += 1;
+        Ok(())
+    }
+
+    fn taken(&mut self, u: Offline) {
+        self.rule.taken(u);
+    }
+
+    fn failed(&mut self, edge: &Edge) {
+        self.rule.failed(edge);
+    }
+
+    fn describe(&self, run: &mut Run) {
+        self.rule.describe(run);
+    }
+}
+
+/// The noted neighbours, under a heading for each of their numbers that is to be shown.
+pub(super) fn reasons(moment: &Moment, headings: &[&str], caption: &str) -> Option<Panel> {
+    let (graph, notes, list) = (moment.graph(), moment.notes(), moment.shown_list().unwrap_or_default());
+    let mut table = Table::new([&["Vertex"], headings, &["Verdict"]].concat());
+    for (e, numbers) in notes.scores {
+        let place = list.iter().position(|&planned| planned == e);
+        let verdict = match place {
+            Some(place) => format!("probe {}", place + 1),
+            None if moment.frame.free_at_turn()[graph.edges[e].u] => "free".into(),
+            None => "taken".into(),
+        };
+        let numbers = numbers[..headings.len()].iter().map(|value| short((value * 1e3).round() / 1e3));
+        table
+            .row([graph.edges[e].u.to_string()].into_iter().chain(numbers).chain([verdict]))
+            .toned(Tone::chosen_if(place.is_some()))
+            .about(refs(graph, [e]));
+    }
+    let more = match notes.unlisted {
+        0 => String::new(),
+        count => format!(" {} not listed.", plural(count, "more neighbour is", "more neighbours are")),
+    };
+    Some(Panel::new(moment.question(), table).captioned(format!("{caption}{more}")))
+}

@@ -1,0 +1,56 @@
+//! Stochastic Balance (Mehta and Panigrahi): probe the free neighbours that have had least bad luck.
+
+use super::scored::{self, Order, Rule};
+use super::{Definition, Extras, Knows, Play, State, baseline};
+use crate::model::{Edge, EdgeId, Graph};
+use crate::run::{Outcome, Run, Step};
+use crate::story::{Does, Line, Moment, Pseudocode};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "stochastic-balance",
+    title: "Stochastic Balance",
+    knows: Knows::Arrival,
+    play: Play::Planned(|graph, _| scored::planner(graph, Loads(vec![0.0; graph.offline_count()]))),
+    guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
+    exact: baseline::sampled,
+    pseudocode: |_| Pseudocode::new("Stochastic Balance · Mehta and Panigrahi", &[Line::EACH, LIST, PROBE, Line::MATCH]),
+    tells,
+    reasons: |moment| scored::reasons(moment, &["Load"], "A load is the sum of the chances of a vertex’s failed probes."),
+    extras: Extras { state: Some(State { name: "load", is_water: false, after }), ..baseline::EXTRAS },
+};
+
+const PUBLISHED: &str = "Mehta and Panigrahi prove 0.567 for equal weights and one probe each, as a common chance tends to 0.";
+const LIST: Line = Line::new(1, Does::Plan, "list the free $u$ by rising load");
+const PROBE: Line = Line::new(1, Does::Probe, "probe in turn, adding $p$ to the load at a failure");
+
+struct Loads(Vec<f64>);
+
+impl Rule for Loads {
+    const ORDER: Order = Order::LowestFirst;
+
+    fn begin(&mut self) {
+        self.0.fill(0.0);
+    }
+
+    fn weigh(&self, _: EdgeId, edge: &Edge) -> [f64; 2] {
+        [self.0[edge.u]; 2]
+    }
+
+    fn failed(&mut self, edge: &Edge) {
+        self.0[edge.u] += edge.p;
+    }
+}
+
+fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
+    let mut loads = Loads(vec![0.0; graph.offline_count()]);
+    for event in &run.events[..cursor] {
+        if let Step::Probe(e, Outcome::Inactive) = event.step {
+            loads.failed(&graph.edges[e]);
+        }
+    }
+    loads.0
+}
+
+fn tells(moment: &Moment) -> String {
+    moment.unless_stuck(|v, names| format!("{v} goes for the lowest load among its free neighbours, and will try {names}."))
+}

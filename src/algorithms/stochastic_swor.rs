@@ -1,0 +1,40 @@
+//! Sampling without replacement from a best matching (Huang, Lee, Lu and Shu, arXiv 2410.06868).
+
+use super::reference::{self, Reference};
+use super::scored::{self, Order, Rule};
+use super::{Definition, Knows, Play, baseline};
+use crate::model::{Edge, EdgeId};
+use crate::run::Run;
+use crate::story::{Does, Line, Pseudocode};
+use std::sync::Arc;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "stochastic-swor",
+    title: "Stochastic SWOR",
+    knows: Knows::Graph,
+    play: Play::Planned(|graph, setup| scored::planner(graph, Shares(Reference::of(graph, setup)?))),
+    guarantee: |_, _| baseline::unproved(PUBLISHED),
+    exact: baseline::sampled,
+    pseudocode: |_| Pseudocode::new("Stochastic SWOR · Huang, Lee, Lu and Shu", &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH]),
+    tells: |moment| reference::tells_draw(moment, "their {x|x}"),
+    reasons: |moment| scored::reasons(moment, &["x", "Chance"], "The chance of being drawn first is in proportion to x."),
+    extras: reference::EXTRAS,
+};
+
+const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove 0.707 under i.i.d. arrivals with sure edges, for an x \
+    from their own LP. Here x comes from sampled matchings or from LP-new.";
+const DRAW: Line = Line::new(1, Does::Plan, "draw free $u$ in proportion to $x_{u v}$");
+
+struct Shares(Arc<Reference>);
+
+impl Rule for Shares {
+    const ORDER: Order = Order::Drawn;
+
+    fn weigh(&self, id: EdgeId, _: &Edge) -> [f64; 2] {
+        [self.0.x[id]; 2]
+    }
+
+    fn describe(&self, run: &mut Run) {
+        self.0.describe(run);
+    }
+}

@@ -1,0 +1,263 @@
+//! The field's baselines against a second statement of each rule, which follows every draw and every coin.
+
+use super::*;
+use crate::algorithms::reference::Reference;
+use crate::evaluation::{Subject, sample};
+use crate::experiments::{Family, Generator};
+use crate::model::{Edit, F, Field, Offline};
+use crate::testing::{assert_close, benchmark, known};
+
+#[derive(Clone)]
+struct Memory {
+    free: Vec<bool>,
+    /// Loads, degrees or levels.
+    kept: Vec<f64>,
+    arrivals: Vec<Online>,
+}
+
+struct BruteForce<'a> {
+    graph: &'a Graph,
+    setup: Setup,
+    x: Vec<f64>,
+    colours: Vec<(EdgeId, Colour)>,
+    chances: Vec<f64>,
+}
+
+fn by_bisection(levels: &[f64]) -> f64 {
+    let (mut low, mut high) = (0.0, 1.0);
+    for _ in 0..60 {
+        let middle = (low + high) / 2.0;
+        let poured: f64 = levels.iter().map(|level: &f64| (middle - level).max(0.0)).sum();
+        if poured < 1.0 { low = middle } else { high = middle }
+    }
+    high
+}
+
+impl BruteForce<'_> {
+    fn total(&self, u: Offline) -> f64 {
+        let masses = self.graph.masses(self.setup.arrival);
+        self.graph
+            .edge_ids()
+            .filter(|&e| self.graph.edges[e].u == u)
+            .map(|e| masses[self.graph.edges[e].v] * self.x[e])
+            .sum()
+    }
+
+    fn potential(&self, free: &[bool], time: f64) -> f64 {
+        let (graph, theta, s) = (self.graph, 0.4253f64, 1.0 - time);
+        let (a, b) = (1.0 - (1.0 - theta).ln(), 1.0 / theta);
+        let left = |v: Online| graph.edges_of(v).filter(|&e| free[graph.edges[e].u]).map(|e| self.x[e]).sum::<f64>();
+        let types: f64 = graph.online().map(|v| graph.masses(self.setup.arrival)[v] * (left(v) / theta).min(1.0)).sum();
+        let vertices: f64 = graph.offline().filter(|&u| free[u]).map(|u| self.total(u)).sum();
+        (1.0 - (b * (-a * s).exp() - a * (-b * s).exp()) / (b - a)) * vertices
+            + ((-a * s).exp() - (-b * s).exp()) / (b - a) * types
+    }
+
+    /// Every list that `v` may make, with its chance.
+    fn lists(&self, v: Online, memory: &mut Memory) -> Vec<(f64, Vec<EdgeId>)> {
+        let (graph, algorithm) = (self.graph, self.setup.algorithm);
+        let (end, time) = (
+            |e: EdgeId| graph.edges[e].u,
+            memory.arrivals.len() as f64 / graph.arrival_count(self.setup.arrival) as f64,
+        );
+        let (all, before): (Vec<EdgeId>, _) = (graph.edges_of(v).collect(), memory.kept.clone());
+        let free: Vec<EdgeId> = all.iter().copied().filter(|&e| memory.free[end(e)]).collect();
+        let lowest = |score: &dyn Fn(Offline) -> f64| {
+            let mut list = free.clone();
+            list.sort_by_key(|&e| (score(end(e)) * 1e9).round() as i64);
+            vec![(1.0, list)]
+        };
+        let at_point = |edges: &[EdgeId], mut point: f64| {
+            edges.iter().copied().find(|&e| {
+                point -= self.x[e];
+                point < 0.0
+            })
+        };
+        let grid = (0..1_000).map(|at| (f64::from(at) + 0.5) / 1e3);
+        let mut lists: Vec<(f64, Vec<EdgeId>)> = match algorithm {
+            Algorithm::StochasticBalance | Algorithm::MinDegree => {
+                all.iter().filter(|_| algorithm == Algorithm::MinDegree).for_each(|&e| memory.kept[end(e)] += 1.0);
+                lowest(&|u| before[u])
+            }
+            Algorithm::RegularizedGreedy => lowest(&|u| {
+                let after: Vec<bool> = graph.offline().map(|own| memory.free[own] && own != u).collect();
+                self.potential(&memory.free, time) - self.potential(&after, time)
+            }),
+            Algorithm::BalanceSwor | Algorithm::BalanceOcs => {
+                let level = by_bisection(&all.iter().map(|&e| before[end(e)]).collect::<Vec<_>>());
+                all.iter().for_each(|&e| memory.kept[end(e)] = before[end(e)].max(level));
+                let boost = |y: f64| {
+                    if algorithm == Algorithm::BalanceOcs {
+                        (y + y * y / 2.0 + 0.178_633 * y.powi(3)).exp()
+                    } else {
+                        1.0
+                    }
+                };
+                drawn(&free, &|e| (level - before[end(e)] - 1e-9).max(0.0) * boost(before[end(e)]), true)
+            }
+            Algorithm::StochasticSwor => drawn(&free, &|e| self.x[e], false),
+            Algorithm::PoissonOcs => drawn(&free, &|e| self.x[e] * (time * self.total(end(e))).exp(), false),
+            Algorithm::TopHalf => grid.map(|point| (1e-3, Vec::from_iter(at_point(&free, point / 2.0)))).collect(),
+            Algorithm::CorrelatedSampling => {
+                let choices = |point: f64| {
+                    let (first, second) = (at_point(&all, point), at_point(&all, (point + 0.5) % 1.0));
+                    first.into_iter().chain(second.filter(|_| second != first)).filter(|e| free.contains(e)).collect()
+                };
+                grid.map(|point| (1e-3, choices(point))).collect()
+            }
+            _ => {
+                let wanted = [Colour::Blue, Colour::Red].get(memory.arrivals.iter().filter(|&&own| own == v).count());
+                vec![(
+                    1.0,
+                    self.colours
+                        .iter()
+                        .filter(|own| Some(&own.1) == wanted && free.contains(&own.0))
+                        .map(|own| own.0)
+                        .collect(),
+                )]
+            }
+        };
+        let mut merged = BTreeMap::new();
+        for (chance, list) in &mut lists {
+            list.truncate(graph.patience[v]);
+            *merged.entry(list.clone()).or_insert(0.0) += *chance;
+        }
+        merged.into_iter().map(|(list, chance)| (chance, list)).collect()
+    }
+
+    fn follow(&mut self, memory: &Memory, chance: f64) {
+        let (graph, turn) = (self.graph, memory.arrivals.len());
+        if turn == graph.arrival_count(self.setup.arrival) || chance == 0.0 {
+            return;
+        }
+        for v in graph.online() {
+            let comes = if self.setup.arrival == Arrival::Iid {
+                graph.rates[v] / graph.rounds as f64
+            } else {
+                f64::from(v.0 == turn)
+            };
+            let mut planned = memory.clone();
+            for (share, list) in self.lists(v, &mut planned).into_iter().filter(|_| comes > 0.0) {
+                let (mut memory, mut reach) = (planned.clone(), chance * comes * share);
+                memory.arrivals.push(v);
+                for e in list {
+                    let (edge, mut matched) = (graph.edges[e], memory.clone());
+                    matched.free[edge.u] = false;
+                    self.chances[e] += reach * edge.p;
+                    self.follow(&matched, reach * edge.p);
+                    reach *= 1.0 - edge.p;
+                    memory.kept[edge.u] += edge.p * f64::from(self.setup.algorithm == Algorithm::StochasticBalance);
+                }
+                self.follow(&memory, reach);
+            }
+        }
+    }
+}
+
+fn drawn(edges: &[EdgeId], weight: &dyn Fn(EdgeId) -> f64, keeps_zeros: bool) -> Vec<(f64, Vec<EdgeId>)> {
+    let total: f64 = edges.iter().map(|&e| weight(e)).sum();
+    if total == 0.0 {
+        return vec![(1.0, if keeps_zeros { edges.to_vec() } else { Vec::new() })];
+    }
+    let starting = |first: EdgeId| {
+        let rest: Vec<EdgeId> = edges.iter().copied().filter(|&e| e != first).collect();
+        drawn(&rest, weight, keeps_zeros)
+            .into_iter()
+            .map(move |own| (own.0 * weight(first) / total, [vec![first], own.1].concat()))
+    };
+    edges.iter().copied().filter(|&e| weight(e) > 0.0).flat_map(starting).collect()
+}
+
+fn plain(instance: &Instance) -> Instance {
+    let edits = [Field::P, Field::Weight].map(|field| Edit::AllEdges(None, field, "1".into()));
+    instance.edited(&Edit::Batch(edits.into())).unwrap()
+}
+
+#[test]
+fn each_baseline_matches_each_edge_as_often_as_brute_force_says() {
+    const TRIALS: u32 = 20_000;
+    let baselines = &Algorithm::ALL[Algorithm::StochasticBalance as usize..=Algorithm::TwoSuggested as usize];
+    let large = instances(60, 4).filter(|own| own.graph.edges.len() >= 7).take(8);
+    for Instance { graph, .. } in large.flat_map(|own| [plain(&own), own]) {
+        let setups =
+            baselines.iter().flat_map(|&own| [Arrival::Fixed, Arrival::Iid].map(|arrival| Setup::new(own, arrival)));
+        for setup in setups.filter(|setup| setup.undefined().is_none()) {
+            let (x, colours) = (Reference::of(&graph, setup).unwrap().x.clone(), run(&graph, setup, 0).colours);
+            let mut exact = BruteForce { graph: &graph, setup, chances: vec![0.0; x.len()], x, colours };
+            let count = graph.offline_count();
+            exact.follow(&Memory { free: vec![true; count], kept: vec![0.0; count], arrivals: Vec::new() }, 1.0);
+            let tally = sample(&graph, Subject::Algorithm(setup), 3, 0..TRIALS, &mut |_| {}).unwrap();
+            for (share, chance) in tally.edge_chances().into_iter().zip(exact.chances) {
+                // The grid of points adds up to 0.002.
+                let room = 5.0 * (chance * (1.0 - chance) / f64::from(TRIALS)).abs().sqrt() + 0.002;
+                assert!((share - chance).abs() <= room, "{setup:?}: {share} is not {chance} on {graph:?}");
+            }
+            let promise = guarantee(&graph, setup);
+            let floor = promise.ratio.map_or(0.0, |ratio| ratio * benchmark(&graph, promise.against, setup.arrival));
+            assert!(tally.quantity().range().unwrap().1 >= floor, "{setup:?} on {graph:?}");
+        }
+    }
+}
+
+#[test]
+fn x_is_worth_the_mean_best_matching_or_lp_new() {
+    for own in instances(20, 4) {
+        for (graph, measure) in [(plain(&own).graph, crate::Measure::Prophet), (own.graph, crate::Measure::LpNew)] {
+            let measure = if reference::is_plain(&graph) { crate::Measure::Prophet } else { measure };
+            for arrival in [Arrival::Fixed, Arrival::Iid] {
+                let (x, masses) =
+                    (Reference::of(&graph, Setup::new(Algorithm::TopHalf, arrival)).unwrap(), graph.masses(arrival));
+                let worth: f64 = graph.edges.iter().zip(&x.x).map(|(edge, x)| edge.w * masses[edge.v] * x).sum();
+                let (wanted, is_sampled) =
+                    (benchmark(&graph, measure, arrival), reference::is_plain(&graph) && arrival == Arrival::Iid);
+                assert!(
+                    (worth - wanted).abs() <= wanted * if is_sampled { 0.03 } else { 1e-6 },
+                    "{worth} is not {wanted}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_coloured_edges_are_as_many_as_can_be_and_take_turns() {
+    for Instance { graph, .. } in instances(200, 4).filter(|own| own.graph.edges.len() <= 12) {
+        let colours = run(&graph, Setup::new(Algorithm::TwoSuggested, Arrival::Iid), 0).colours;
+        let ends = |e: EdgeId| [(0, graph.edges[e].u.0), (1, graph.edges[e].v.0)];
+        let at = |edges: &[EdgeId], end| edges.iter().filter(|&&e| ends(e).contains(&end)).count();
+        let fits = |edges: &Vec<EdgeId>| edges.iter().flat_map(|&e| ends(e)).all(|end| at(edges, end) <= 2);
+        let sets =
+            (0..1 << graph.edges.len()).map(|set| graph.edge_ids().filter(|e| set >> e.0 & 1 == 1).collect::<Vec<_>>());
+        let [blue, red] = [Colour::Blue, Colour::Red]
+            .map(|colour| Vec::from_iter(colours.iter().filter(|own| own.1 == colour).map(|own| own.0)));
+        let all = [&blue[..], &red].concat();
+        assert!(fits(&all) && Some(all.len()) == sets.filter(fits).map(|set| set.len()).max());
+        assert!(all.iter().flat_map(|&e| ends(e)).all(|end| at(&red, end) <= 1 && at(&blue, end) <= 2 - end.0));
+    }
+    let path = Instance::read("online,offline,p\nv1,u1,1\nv2,u1,1\nv2,u2,1\nv3,u2,1").unwrap().graph;
+    let colours = two_suggested::coloured(&path, &path.edge_ids().collect::<Vec<_>>());
+    assert_eq!(Vec::from_iter(colours.iter().map(|own| own.1.name())), ["blue", "blue", "red", "blue"]);
+}
+
+/// Feige, arXiv 1812.11774.
+#[test]
+fn ranking_and_water_filling_earn_feiges_values_on_the_triangle() {
+    let triangle = |n: usize| Instance::new(Generator::new(Family::Triangle, n).build().unwrap()).graph;
+    let (setup, ranked) = (Setup::new(Algorithm::Ranking, Arrival::Fixed), |n: f64| F * n + 2.0 * F - 1.0);
+    assert!((known(&triangle(7), setup).unwrap() - ranked(7.0)).abs() < 1.0 / 5_040.0);
+    let (low, high) = sample(&triangle(50), Subject::Algorithm(setup), 7, 0..100_000, &mut |_| {})
+        .unwrap()
+        .quantity()
+        .range()
+        .unwrap();
+    assert!(low < ranked(50.0) && ranked(50.0) < high && high - low < 0.05);
+    for n in [10, 100, 1_000] {
+        let (graph, mut levels) = (triangle(n), vec![0.0; n]);
+        for edges in graph.online().map(|v| graph.star(v).edges) {
+            let level = water::level_after(&levels, edges, 1.0);
+            assert_close(level, by_bisection(&Vec::from_iter(edges.iter().map(|edge| levels[edge.u]))));
+            water::raise(&mut levels, edges, level);
+        }
+        assert!((levels.iter().sum::<f64>() - F * (n as f64 + 0.5)).abs() < 1.0 / n as f64);
+    }
+}

@@ -1,0 +1,53 @@
+//! Top Half Sampling (Huang, Shu and Yan, arXiv 2203.02883).
+
+use super::reference::{self, Reference, stretches};
+use super::{Definition, Knows, Play, baseline, scored};
+use crate::model::{Graph, Purpose, Refusal, fixed};
+use crate::run::{Notes, Planner, Run, Sight, Trial};
+use crate::story::{Does, Line, Moment, Pseudocode};
+use std::sync::Arc;
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "top-half",
+    title: "Top Half",
+    knows: Knows::Graph,
+    play: Play::Planned(|graph, setup| Ok(Box::new(TopHalf(graph, Reference::of(graph, setup)?)))),
+    guarantee: |_, _| baseline::unproved(PUBLISHED),
+    exact: baseline::sampled,
+    pseudocode: |_| Pseudocode::new("Top Half · Huang, Shu and Yan", &[reference::FIND, Line::EACH, LAY, DRAW, Line::PROBE_CHOSEN, Line::MATCH_CHOSEN]),
+    tells,
+    reasons: |moment| scored::reasons(moment, &["From", "To"], "The x of the free neighbours, end to end. Only the part below 1/2 can be drawn."),
+    extras: reference::EXTRAS,
+};
+
+const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove 0.706 under i.i.d. arrivals with sure edges, where a \
+    heavier edge may replace a match, for an x from their own LP. Here matches are final, and weights are ignored.";
+const LAY: Line = Line::new(1, Does::Plan, "lay the $x$ of its free neighbours end to end");
+const DRAW: Line = Line::new(1, Does::Plan, "find the $u$ at a uniform point below 1/2, if any");
+
+struct TopHalf<'a>(&'a Graph, Arc<Reference>);
+
+impl Planner for TopHalf<'_> {
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal> {
+        let point = sight.own_dice(self.0).of(Purpose::Rule).uniform() / 2.0;
+        let laid = || stretches(&self.1.x, self.0.edges_of(sight.arriver.v).filter(|&e| sight.is_free(e)));
+        plan.extend(laid().find(|own| point < own.1[1]).map(|own| Trial::Probe(own.0)));
+        if let Some(notes) = notes {
+            notes.point = point;
+            scored::note(notes, plan, laid().collect());
+        }
+        Ok(())
+    }
+
+    fn describe(&self, run: &mut Run) {
+        self.1.describe(run);
+    }
+}
+
+fn tells(moment: &Moment) -> String {
+    let (v, point) = (moment.who(), fixed(moment.notes().point, 3));
+    if moment.list().is_empty() {
+        return format!("{v} draws the point {point}. The {{x|x}} of its free neighbours does not reach that far, so it leaves unmatched.");
+    }
+    format!("{v} draws the point {point}, which lies in the {{x|x}} of {}.", moment.names())
+}

@@ -1,0 +1,130 @@
+//! Two suggested matchings (Feldman, Mehta, Mirrokni and Muthukrishnan).
+
+use super::guarantee::uncovered;
+use super::{Definition, Extras, Guarantee, Knows, Play, Setup, baseline};
+use crate::figures::{Panel, Table, Tone};
+use crate::lp;
+use crate::markup::refs;
+use crate::model::{Arrival, EdgeId, Graph, Online, Refusal};
+use crate::run::{Colour, Notes, Planner, Run, Sight, Trial};
+use crate::sorting::Arrange;
+use crate::story::{Does, Line, Moment, Pseudocode};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "two-suggested",
+    title: "Two suggested",
+    knows: Knows::Graph,
+    play: Play::Planned(|graph, _| Ok(Box::new(Suggested::new(graph)))),
+    guarantee,
+    exact: baseline::sampled,
+    pseudocode: |_| Pseudocode::new("Two suggested matchings · Feldman et al.", &LINES),
+    tells,
+    reasons,
+    extras: Extras { prepares, undefined: (&[Arrival::Fixed, Arrival::Random], ONLY_IID), ..baseline::EXTRAS },
+};
+
+const ONLY_IID: &str = "It tells the first arrival of a type from the second, so it needs i.i.d. arrivals. Choose that model.";
+const LINES: [Line; 6] = [
+    Line::new(0, Does::Prepare, "keep the most edges with at most two at a vertex"),
+    Line::new(0, Does::Prepare, "colour their paths and cycles blue and red"),
+    Line::EACH,
+    Line::new(1, Does::Plan, "a type’s first copy gets its blue edge, its second the red"),
+    Line::new(1, Does::Probe, "if that $u$ is free, probe it"),
+    Line::MATCH_CHOSEN,
+];
+
+/// Each type's blue and red edge.
+struct Suggested(Vec<[Option<EdgeId>; 2]>);
+
+impl Suggested {
+    fn new(graph: &Graph) -> Self {
+        let mut suggested = vec![[None; 2]; graph.online_count()];
+        for (e, colour) in coloured(graph, &lp::double_matching(graph)) {
+            suggested[graph.edges[e].v][colour as usize] = Some(e);
+        }
+        Self(suggested)
+    }
+}
+
+/// No vertex has more than two of `edges`, so they form paths and cycles.
+pub(super) fn coloured(graph: &Graph, edges: &[EdgeId]) -> Vec<(EdgeId, Colour)> {
+    // Offline vertices come first, and then the online ones.
+    let ends = |e: EdgeId| [graph.edges[e].u.0, graph.offline_count() + graph.edges[e].v.0];
+    let mut unwalked = vec![Vec::new(); graph.offline_count() + graph.online_count()];
+    edges.iter().for_each(|&e| ends(e).into_iter().for_each(|end| unwalked[end].push(e)));
+    // A path must be walked from an end, so those go first.
+    let mut starts: Vec<usize> = (0..unwalked.len()).collect();
+    starts.arrange_by_key(|&start| unwalked[start].len());
+    let mut colours = Vec::new();
+    for start in starts {
+        let (mut walk, mut at) = (Vec::new(), start);
+        while let Some(&e) = unwalked[at].first() {
+            ends(e).into_iter().for_each(|end| unwalked[end].retain(|&own| own != e));
+            at = ends(e)[usize::from(ends(e)[0] == at)];
+            walk.push(e);
+        }
+        // Between two online ends, a second blue lets both of them have one.
+        let shift = usize::from(at != start && at.min(start) >= graph.offline_count());
+        colours.extend(walk.into_iter().enumerate().map(|(place, e)| (e, Colour::ALL[place.saturating_sub(shift) % 2])));
+    }
+    colours
+}
+
+impl Planner for Suggested {
+    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), Refusal> {
+        let own = self.0[sight.arriver.v].get(sight.arriver.copy as usize).copied().flatten();
+        plan.extend(own.filter(|&e| sight.is_free(e)).map(Trial::Probe));
+        Ok(())
+    }
+
+    fn describe(&self, run: &mut Run) {
+        let pairs = self.0.iter().flat_map(|own| own.iter().zip(Colour::ALL));
+        run.colours = pairs.filter_map(|(e, &colour)| Some(((*e)?, colour))).collect();
+        run.colours.arrange();
+    }
+}
+
+fn prepares(_: &Graph, _: &Run) -> String {
+    "The types are known, so two edges at most are kept at each vertex, and coloured. A type’s first copy will try its \
+     {a|blue} edge, and its second its {-|red} one.".into()
+}
+
+fn colours_of<'a>(moment: &'a Moment, v: Online) -> impl Iterator<Item = (EdgeId, Colour)> + 'a {
+    moment.run.colours.iter().copied().filter(move |own| moment.graph().edges[own.0].v == v)
+}
+
+fn tells(moment: &Moment) -> String {
+    let (v, copy) = (moment.who(), moment.run.turns[moment.event.turn].arriver.copy as usize);
+    let Some(&colour) = Colour::ALL.get(copy) else {
+        return format!("Only a type’s first two copies get an edge, so {v} leaves unmatched.");
+    };
+    let start = format!("{v} is the {} of its type, so it goes by", ["first", "second"][copy]);
+    match colours_of(moment, moment.v()).find(|own| own.1 == colour).map(|own| moment.graph().edges[own.0].u) {
+        None => format!("{start} a {} edge. Its type has none, and it leaves unmatched.", colour.name()),
+        Some(u) if moment.list().is_empty() => format!("{start} the {} edge. But {u} is taken, and it leaves unmatched.", colour.name()),
+        Some(u) => format!("{start} the {} edge, and will try {u}.", colour.name()),
+    }
+}
+
+fn reasons(moment: &Moment) -> Option<Panel> {
+    let (graph, list, free) = (moment.graph(), moment.shown_list().unwrap_or_default(), moment.frame.free_at_turn());
+    let mut table = Table::new(["Vertex", "Colour", "For the", "State"]);
+    for (e, colour) in colours_of(moment, moment.v()) {
+        let (u, copy) = (graph.edges[e].u, ["first copy", "second copy"][colour as usize]);
+        table
+            .row([&*u.to_string(), colour.name(), copy, if free[u] { "free" } else { "taken" }])
+            .toned(Tone::chosen_if(list.contains(&e)))
+            .about(refs(graph, [e]));
+    }
+    Some(if table.rows.is_empty() { Panel::new(moment.question(), "Its type has no coloured edge.".to_owned()) } else { Panel::new(moment.question(), table) })
+}
+
+fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
+    if setup.arrival != Arrival::Iid {
+        return uncovered("only defined under i.i.d.", ONLY_IID, None);
+    }
+    baseline::unproved(
+        "Feldman, Mehta, Mirrokni and Muthukrishnan analyse it for sure edges, equal weights and one expected copy of each \
+         type, and only as the rounds grow.",
+    )
+}

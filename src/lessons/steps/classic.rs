@@ -1,0 +1,45 @@
+//! What the two primal-dual proofs for sure edges share.
+
+use super::prelude::*;
+use crate::model::Refusal;
+
+/// With sure edges OPT is a best matching, which is quick to find.
+pub(super) fn opt(lab: &Lab) -> Result<f64, Refusal> {
+    lab.value(if lab.graph.has_sure_edges() { Measure::Prophet } else { Measure::Opt })
+}
+
+pub(super) fn matching_lp(lab: &Lab) -> Made {
+    let (graph, share) = (lab.graph, lab.vary(&[0.3, 0.6, 0.8, 0.45]));
+    let (mut alpha, mut beta) = (vec![0.0f64; graph.offline_count()], vec![0.0f64; graph.online_count()]);
+    graph.edges.iter().for_each(|edge| alpha[edge.u] = alpha[edge.u].max(share * edge.w));
+    graph.edges.iter().for_each(|edge| beta[edge.v] = beta[edge.v].max(edge.w - alpha[edge.u]));
+    let (cost, v) = (alpha.iter().chain(&beta).sum::<f64>(), graph.edges[lab.edge()].v);
+    let (numbers, holds) = rising(&[opt(lab)?, lab.value(Measure::LpOld)?, cost]);
+    let gaps = graph.star(v).edges.iter().map(|edge| format!("{} − {}", short(edge.w), short(alpha[edge.u])));
+    let top = largest(alpha.iter().chain(&beta).copied());
+    let mut posed = lab.picture().with_duals(lab.instance, &alpha, &beta, top);
+    posed.online.iter_mut().for_each(|node| node.gauge = None);
+    Ok(page!(numbers, holds; v)
+        .show("Some prices that cover every edge", lab.picture().with_duals(lab.instance, &alpha, &beta, top))
+        .posing("Some prices α", posed)
+        .asking(Answer::number(beta[v], format!("max({})", joined(gaps, ", \\, ")))))
+}
+
+/// The page for the chain from the prices to OPT.
+pub(super) fn chain(lab: &Lab, value: f64, cost: f64, is_covered: bool) -> Made {
+    let (lp, opt) = (lab.value(Measure::LpOld)?, opt(lab)?);
+    let numbers = format!(
+        "{} {} 0.632 · {} \\\\ {} {} {} {} {}",
+        n3(value),
+        eq(value, F * cost),
+        n3(cost),
+        n3(cost),
+        geq(cost, lp),
+        n3(lp),
+        geq(lp, opt),
+        n3(opt)
+    );
+    let answer = Answer::number(F * opt, format!("0.632 · {}", short(opt)));
+    Ok(page!(numbers, is_covered && equal(value, F * cost) && at_most(lp, cost) && at_most(opt, lp); opt = short(opt))
+        .asking(answer))
+}

@@ -1,0 +1,210 @@
+//! No deterministic rule beats 1/2, and no rule at all beats 1 − 1/e (Karp, Vazirani and Vazirani).
+
+use super::games::{self, triangle};
+use super::prelude::*;
+use crate::combinatorics::next_permutation;
+use crate::model::{Instance, Refusal};
+
+pub(crate) const LESSON: Lesson = Lesson {
+    id: "the-limit",
+    title: "The limit",
+    blurb: "Play the adversary. No rule is sure of more than 1 − 1/e.",
+    script: include_str!("../scripts/the_limit.txt"),
+    example: "triangle",
+    shows_point: |_| true,
+    algorithm: Algorithm::StochasticGreedy,
+    arrival: Arrival::Fixed,
+    needs: &[],
+    steps: &[
+        ("theorem", theorem),
+        ("game", games::adaptive),
+        ("shuffled", games::shuffled),
+        ("symmetry", symmetry),
+        ("one-vertex", one_vertex),
+        ("total", total),
+        ("harmonic", harmonic),
+        ("finish", finish),
+        BREAK_IT,
+        PROOF,
+    ],
+    slides: &[],
+    breaks: &[Break {
+        name: "shuffle",
+        graph: || in_order(LARGE),
+        twist: Twist::Unshuffled,
+        fails_at: "symmetry",
+        concludes: "theorem",
+        skips: &[],
+    }],
+};
+
+/// The least size at which the theorem's bound is below OPT.
+const LARGE: usize = 6;
+
+fn in_order(n: usize) -> Result<Instance, Refusal> {
+    triangle(&(0..n).collect::<Vec<_>>())
+}
+
+/// Greedy on every shuffle of the triangle.
+struct Shuffles {
+    /// By arrival, the chance that it takes the vertex that retires first, second, and so on.
+    chances: Vec<Vec<f64>>,
+    mean: f64,
+    least: f64,
+}
+
+impl Shuffles {
+    fn new(lab: &Lab, n: usize) -> Result<Self, Refusal> {
+        let (mut order, mut count): (Vec<usize>, _) = ((0..n).collect(), 0.0);
+        let (mut chances, mut least) = (vec![vec![0.0; n]; n], f64::INFINITY);
+        loop {
+            let instance = triangle(&order)?;
+            let run = lab.on(&instance).run()?;
+            for edge in run.matches().map(|own| instance.graph.edges[own.2]) {
+                chances[edge.v][order.iter().position(|&u| u == edge.u.0).unwrap_or(0)] += 1.0;
+            }
+            (least, count) = (least.min(run.value(&instance.graph)), count + 1.0);
+            if lab.twist == Twist::Unshuffled || !next_permutation(&mut order) {
+                break;
+            }
+        }
+        chances.iter_mut().flatten().for_each(|sum| *sum = lab.trust(Input::Expected, *sum / count));
+        Ok(Self { mean: chances.iter().flatten().sum(), chances, least })
+    }
+}
+
+/// h₁ to hₙ.
+fn heights(n: usize) -> Vec<f64> {
+    let rise = |sum: &mut f64, left: usize| {
+        *sum += 1.0 / left as f64;
+        Some(*sum)
+    };
+    (1..=n).rev().scan(0.0, rise).collect()
+}
+
+/// The proof's bound on the mean.
+pub(super) fn ceiling(n: usize) -> f64 {
+    heights(n).into_iter().map(|height| height.min(1.0)).sum()
+}
+
+/// The last i with hᵢ ≤ 1.
+fn last_low(n: usize) -> usize {
+    heights(n).partition_point(|&height| height <= 1.0)
+}
+
+fn height_chart(n: usize) -> Chart {
+    let capped = heights(n).into_iter().map(|height| height.min(1.0));
+    Chart::new("place i in the order of retiring", "chance of being taken").counting(
+        "at most min(1, hᵢ)",
+        Ink::FlowSoft,
+        Style::Columns(1.0),
+        capped,
+    )
+}
+
+fn theorem(lab: &Lab) -> Made {
+    let (mean, bound) = (Shuffles::new(lab, LARGE)?.mean, F * LARGE as f64 + 2.0);
+    let own = generated(Generator::new(Family::Triangle, LARGE))?;
+    let (lab, numbers) =
+        (lab.on(&own), format!("{} {} 0.632 · {LARGE} + 2 = {}", n2(mean), leq(mean, bound), n2(bound)));
+    let run = lab.run()?;
+    let answer = Answer::number(run.value(lab.graph), format!("\\frac{{{LARGE}}}{{2}}"))
+        .slip(LARGE as f64, "That is OPT. The first arrivals use up the only neighbours of the last.");
+    Ok(page!(numbers, at_most(mean, bound))
+        .show("Greedy on the triangle", lab.run_picture(&run, END).bare())
+        .posing("The triangle; arrivals come from the top down", lab.picture().bare())
+        .asking(answer)
+        .alike_in_every_case()
+        .about(&own))
+}
+
+/// The triangle for a step that plays every shuffle.
+fn small(lab: &Lab) -> Result<(usize, Instance), Refusal> {
+    let n = if lab.twist == Twist::Unshuffled { LARGE } else { lab.vary(&[4, 5]) };
+    Ok((n, in_order(n)?))
+}
+
+fn symmetry(lab: &Lab) -> Made {
+    let (n, own) = small(lab)?;
+    let (chances, limit) = (Shuffles::new(lab, n)?.chances, |v: usize| 1.0 / (n - v) as f64);
+    let mut table = Table::new(
+        ["Arrival".into(), "At most".into()].into_iter().chain((1..=n).map(|place| format!("$i = {place}$"))),
+    );
+    for (v, row) in chances.iter().enumerate() {
+        let cells = row
+            .iter()
+            .enumerate()
+            .map(|(place, &own)| if place < v { "".into() } else { judged(n2(own), at_most(own, limit(v))) });
+        table.row([Online(v).to_string().into(), format!("1/{}", n - v).into()].into_iter().chain(cells));
+    }
+    let (top, holds) =
+        (largest(chances[1].iter().copied()), (0..n).all(|v| chances[v].iter().all(|&own| at_most(own, limit(v)))));
+    Ok(page!(format!("j = 2: \\, {} {} 1/{}", n3(top), leq(top, limit(1)), n - 1), holds; left = n - 1)
+        .show("The triangle, listed in the order of retiring", lab.on(&own).picture().bare())
+        .aside("Greedy’s chance of taking the $i$-th to retire", table)
+        .about(&own))
+}
+
+fn one_vertex(lab: &Lab) -> Made {
+    let ((n, own), place) = (small(lab)?, lab.vary(&[2, 3, 1, 2]));
+    let (chances, heights) = (Shuffles::new(lab, n)?.chances, heights(n));
+    let taken: Vec<f64> = (0..n).map(|place| chances.iter().map(|row| row[place]).sum()).collect();
+    let (chance, bound) = (taken[place - 1], heights[place - 1]);
+    let answer = Answer::number(bound, joined((0..place).map(|v| format!("\\frac{{1}}{{{}}}", n - v)), " + "))
+        .slip(1.0 / (n + 1 - place) as f64, "That is only the last of the arrivals that see it.");
+    let holds = taken.iter().zip(&heights).all(|(&chance, height)| at_most(chance, height.min(1.0)));
+    Ok(page!(format!("i = {place}: \\, {} {} {}", n3(chance), leq(chance, bound), n3(bound)), holds; n, i = place)
+        .show("The triangle, listed in the order of retiring", lab.on(&own).picture().bare())
+        .aside("The bound for each vertex", height_chart(n).counting("greedy", Ink::Good, Style::Dots, taken))
+        .asking(answer)
+        .about(&own))
+}
+
+fn size_knob(lab: &Lab) -> (usize, Control) {
+    lab.count_knob("n =", 2, lab.vary(&[10, 20, 30, 15]), 60)
+}
+
+fn total(lab: &Lab) -> Made {
+    let (n, knob) = size_knob(lab);
+    let (k, sum) = (last_low(n), lab.trust(Input::Flow, ceiling(n)));
+    let height = heights(n)[k - 1];
+    let (closed, working) =
+        (k as f64 + (n - k) as f64 * (1.0 - height), format!("{k} + {} · (1 − {})", n - k, n3(height)));
+    let numbers = format!("{} {} {working} \\\\ {} {}", n2(sum), eq(sum, closed), leq(sum, k as f64 + 1.0), k + 1);
+    Ok(page!(numbers, equal(sum, closed) && at_most(sum, k as f64 + 1.0); n, k, h = n3(height))
+        .show("The bounds to be added up", height_chart(n).marking(k as f64, "k", Ink::Critical))
+        .asking(Answer::number(closed, working))
+        .with(knob)
+        .about(&in_order(2)?))
+}
+
+fn harmonic(lab: &Lab) -> Made {
+    let (n, knob) = size_knob(lab);
+    let (k, end) = (last_low(n), n as f64 + 1.0);
+    let (height, area) = (lab.trust(Input::Flow, heights(n)[k - 1]), libm::log(end / (end - k as f64)));
+    let terms = (n + 1 - k..=n).map(|left| (left as f64 + 0.5, 1.0 / left as f64));
+    let chart = Chart::new("y", "1 / y").with("the terms of hₖ", Ink::FlowSoft, Style::Columns(1.0), terms).with(
+        "1 / y",
+        Ink::Text,
+        Style::Line,
+        curve(end - k as f64, end, |y| 1.0 / y),
+    );
+    let (chain, rises) = rising(&[area, height, 1.0]);
+    Ok(page!(format!("{chain} \\\\ k = {k} {} {}", leq(k as f64, F * end), n2(F * end)), rises && at_most(k as f64, F * end); n)
+        .show("A sum above a curve", chart)
+        .asking(Answer::number(F * end, format!("(1 − 1/e) · {end}")).slip(end - F * end, "That is the least that n + 1 − k can be."))
+        .with(knob)
+        .about(&in_order(2)?))
+}
+
+fn finish(lab: &Lab) -> Made {
+    let (all, own) = (Shuffles::new(lab, LARGE)?, in_order(LARGE)?);
+    let (numbers, holds) = rising(&[all.least, all.mean, ceiling(LARGE), F * LARGE as f64 + 2.0]);
+    let chart = Chart::new("size n", "share of OPT")
+        .counting("no rule is sure of more", Ink::Good, Style::Line, (1..=60).map(|n| ceiling(n) / n as f64))
+        .level("1 − 1/e", Ink::Text, F)
+        .zoomed();
+    Ok(page!(numbers, holds; least = short(all.least), mean = n2(all.mean))
+        .show("The sum of the bounds, over n", chart)
+        .about(&own))
+}
