@@ -26,6 +26,7 @@ pub(super) const DEFINITION: Definition = Definition {
     reasons,
     extras: Extras {
         is_borrowed: true,
+        cost: |graph, setup| if graph.has_unit_patience() && graph.is_unweighted() { 0.0 } else { super::baseline::cost(graph, setup) / 2.0 },
         charging: Some(|_| Charging::Rank),
         prepares: |_, _| "Each offline vertex draws a rank between 0 and 1. A low rank makes it more attractive.".into(),
         ..Extras::NONE

@@ -1,7 +1,7 @@
 //! The x that rules for a known graph follow: how often a best matching uses each edge.
 
 use super::{Extras, Setup, State, baseline, guided};
-use crate::evaluation::matching::Matcher;
+use crate::evaluation::cardinality::Counter;
 use crate::experiments::Stream;
 use crate::model::{Arrival, Dice, EdgeId, Graph, Quantity, Refusal, TypeSampler, World, fixed, id_key};
 use crate::run::{LpNote, Run};
@@ -34,7 +34,7 @@ fn from_draws(graph: &Graph, arrival: Arrival) -> Vec<f64> {
         + graph.offline_count() as f64
         + rounds * (1.0 + graph.edges.len() as f64 / graph.online_count().max(1) as f64);
     let draws = (WORK / size).clamp(20.0, if arrival == Arrival::Iid { 10_000.0 } else { 1_000.0 }) as u32;
-    let (mut types, mut order, mut matcher) = (TypeSampler::new(graph), Vec::new(), Matcher::default());
+    let (mut types, mut order, mut matcher) = (TypeSampler::new(graph), Vec::new(), Counter::default());
     let (mut ids, mut coins): (Vec<EdgeId>, _) = (graph.edge_ids().collect(), Stream::new(SEED, 0));
     let (mut matches, mut copies) = (vec![0.0; ids.len()], vec![0.0; graph.online_count()]);
     for draw in 0..draws {

@@ -9,6 +9,8 @@ use crate::story::Moment;
 
 /// The most neighbours that an arrival's notes keep.
 const NOTED: usize = 12;
+/// Up to this many probes, picking each is quicker than sorting.
+const FEW: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Order {
@@ -59,11 +61,15 @@ pub(super) fn planner<'a>(graph: &'a Graph, rule: impl Rule + 'a) -> Planned<'a>
 #[inline(never)]
 fn push_lowest(queue: &mut [(f64, EdgeId)], count: usize, plan: &mut Vec<Trial>) {
     let by_key = |a: &(f64, EdgeId), b: &(f64, EdgeId)| a.0.total_cmp(&b.0);
-    if count == 1 {
-        plan.extend(queue.iter().min_by(|a, b| by_key(a, b)).map(|first| Trial::Probe(first.1)));
-    } else {
+    if count > FEW {
         queue.arrange_by(by_key);
-        plan.extend(queue.iter().take(count).map(|next| Trial::Probe(next.1)));
+    }
+    for done in 0..count.min(queue.len()) {
+        if count <= FEW {
+            let lowest = (done..queue.len()).fold(done, |best, at| if queue[at].0 < queue[best].0 { at } else { best });
+            queue[done..=lowest].rotate_right(1);
+        }
+        plan.push(Trial::Probe(queue[done].1));
     }
 }
 
@@ -89,12 +95,18 @@ impl<R: Rule> Planner for Scored<'_, R> {
         let (star, dice) = (&sight.star, sight.own_dice(self.graph).of(Purpose::Rule));
         let point = self.rule.arrive(star, self.earlier);
         let free = || (0..).map(|at| star.id(at)).zip(star.edges).filter(|(_, edge)| sight.free[edge.u]);
+        let (mut total, is_single) = (0.0, star.patience == 1);
         self.queue.clear();
         for (id, edge) in free() {
             let score = self.rule.weigh(id, edge)[1];
             let key = match R::ORDER {
                 // Sums that are equal on paper must tie.
                 Order::LowestFirst => (score * 1e12).round() + 0.0,
+                // A single draw needs only the running totals.
+                _ if score > 0.0 && is_single => {
+                    total += score;
+                    total
+                }
                 // Clocks that ring at these rates ring in the order of such draws.
                 _ if score > 0.0 => -libm::log(1.0 - dice.at(self.graph.offline_keys[edge.u]).uniform()) / score,
                 Order::DrawnThenListed => f64::INFINITY,
@@ -102,7 +114,14 @@ impl<R: Rule> Planner for Scored<'_, R> {
             };
             self.queue.push((key, id));
         }
-        push_lowest(&mut self.queue, star.patience, plan);
+        if total > 0.0 {
+            let point = dice.uniform() * total;
+            plan.extend(
+                self.queue.iter().find(|own| point <= own.0 && own.0.is_finite()).map(|own| Trial::Probe(own.1)),
+            );
+        } else {
+            push_lowest(&mut self.queue, star.patience, plan);
+        }
         if let Some(notes) = notes {
             let mut scores: Vec<_> = free().map(|(id, edge)| (id, self.rule.weigh(id, edge))).collect();
             let total: f64 = scores.iter().map(|own| own.1[1]).sum();

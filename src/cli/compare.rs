@@ -42,12 +42,22 @@ fn setup_of(algorithm: Algorithm, settings: &Settings) -> Setup {
     Settings { algorithm, ..settings.clone() }.setup()
 }
 
-fn expected(command: &Compare, algorithms: &[Algorithm], graph: &Graph, settings: &Settings) -> Vec<Quantity> {
+/// With `spares_slow`, an algorithm that is out of reach is skipped even where the trials are given.
+fn expected(
+    command: &Compare,
+    algorithms: &[Algorithm],
+    graph: &Graph,
+    settings: &Settings,
+    spares_slow: bool,
+) -> Vec<Quantity> {
     let bar = progress_bar(algorithms.len());
     parallel::map(algorithms, |&algorithm| {
         let how = format!("Ask with: evaluate --algorithm {} --trials 10", algorithm.name());
-        let known =
-            evaluation::expectation_in_reach(graph, setup_of(algorithm, settings), settings.seed, command.trials, &how);
+        let setup = setup_of(algorithm, settings);
+        let trials = command
+            .trials
+            .filter(|_| !spares_slow || evaluation::is_in_reach(graph, evaluation::Subject::Algorithm(setup)));
+        let known = evaluation::expectation_in_reach(graph, setup, settings.seed, trials, &how);
         bar.inc(1);
         known.value
     })
@@ -62,7 +72,7 @@ fn in_detail(
     let measures = parallel::map(&[Measure::Opt, Measure::LpNew], |&measure| {
         benchmarks::measure(graph, measure, settings.arrival, &Effort::EXACT, None)
     });
-    let values = expected(command, algorithms, graph, settings);
+    let values = expected(command, algorithms, graph, settings, false);
     let mut json = json!({"opt": measures[0].json(), "lp-new": measures[1].json(), "algorithms": {}});
     let narrowed = [measures[0].at_least(&values), measures[1].clone()];
     json["opt_narrowed"] = narrowed[0].json();
@@ -116,7 +126,7 @@ impl Column {
         let is_drawn = settings.arrival == Arrival::Iid || !graph.has_sure_edges();
         let whole =
             benchmarks::measure(graph, measure, settings.arrival, &Effort::EXACT, command.trials.filter(|_| is_drawn));
-        let values = expected(command, algorithms, graph, settings);
+        let values = expected(command, algorithms, graph, settings, command.only.is_empty());
         let name = match Path::new(file).file_stem() {
             Some(stem) if text != "-" && Path::new(file).exists() => stem.to_string_lossy().into(),
             _ if instance.doc.title.is_empty() => "untitled".into(),

@@ -74,7 +74,10 @@ pub(super) fn run(command: &Play) -> Result<Report, Failure> {
     if charging::undefined(graph, run.setup).is_none() {
         charges = charging::charges(graph, &run);
         let (alpha, beta) = charging::totals(graph, &charges, usize::MAX);
-        (json["alpha"], json["beta"]) = (by_offline(&instance, alpha), by_online(&instance, beta));
+        // Ranking's prices belong to a proof for sure edges.
+        if run.ranks.is_empty() || graph.has_sure_edges() {
+            (json["alpha"], json["beta"]) = (by_offline(&instance, alpha), by_online(&instance, beta));
+        }
     }
     let names = instance.names();
     let told = |cursor: usize| match &events[cursor - 1] {

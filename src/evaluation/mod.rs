@@ -1,6 +1,7 @@
 //! An algorithm's expected value: over states, in closed form or by sampling. Also its worst order.
 
 mod betting;
+pub(crate) mod cardinality;
 mod expected;
 pub(crate) mod matching;
 mod orders;

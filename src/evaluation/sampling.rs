@@ -4,6 +4,7 @@
 //! threads or workers adds up to the same result, and all algorithms meet the same arrivals and edge states.
 
 use super::betting::{BOLDEST, Outcomes};
+use super::cardinality::Counter;
 use super::matching::Matcher;
 use crate::algorithms::Setup;
 use crate::model::{Arrival, Arriver, Graph, Quantity, Refusal, TypeSampler, World};
@@ -217,13 +218,18 @@ pub(crate) fn sample(
         Subject::Algorithm(setup) => Some(Runner::new(graph, setup)?),
         Subject::Prophet(_) => None,
     };
-    let mut matcher = Matcher::default();
+    let (mut matcher, mut counter) = (Matcher::default(), Counter::default());
+    let common_weight = graph.edges.first().filter(|_| graph.is_unweighted()).map(|edge| edge.w);
     let mut play = |world: &World, order: &[Arriver], counts: &mut MatchCounts| match &mut runner {
         Some(runner) => runner.count(world, order, counts),
-        None => Ok(matcher.solve(
-            graph,
-            order.iter().map(|a| graph.edges_of(a.v).filter(|&e| world.is_active(graph, &graph.edges[e], a.copy))),
-        )),
+        None => {
+            let rows =
+                order.iter().map(|a| graph.edges_of(a.v).filter(|&e| world.is_active(graph, &graph.edges[e], a.copy)));
+            Ok(match common_weight {
+                Some(weight) => weight * counter.solve(graph, rows) as f64,
+                None => matcher.solve(graph, rows),
+            })
+        }
     };
     tally_of(graph, arrival, seed, trials, &mut play, &mut |tally| {
         if tally.trials().is_multiple_of(stride) {

@@ -106,7 +106,8 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle, effo
     } else if graph.offline_count() <= SMALL.0 && edges <= SMALL.1 {
         None
     } else {
-        flows::optimum(graph, masses, oracle).or_else(|| flows::matching(graph, masses, oracle))
+        flows::optimum(graph, masses, oracle)
+            .or_else(|| flows::is_nearly_sure(graph).then(|| flows::matching(graph, masses, oracle))?)
     };
     let is_close = |start: &Estimate| edges >= GOOD_ENOUGH.0 && start.low >= (1.0 - GOOD_ENOUGH.1) * start.high;
     if let Some(done) = start.take_if(|start| start.meets(effort) || is_close(start)) {

@@ -9,12 +9,14 @@ use crate::sorting::Arrange;
 const MOST_ARCS: usize = 4_000_000;
 /// Looks at an arc: in all, and for each arc. Past that the general solver is likely to be quicker.
 const WORK: (u64, u64) = (20_000_000, 600);
+/// The same for an optimum with weights. Those make paths long, and spare the general solver the ties that slow it.
+const WEIGHTED_WORK: (u64, u64) = (1_000_000, 20);
 
 type Uses = Vec<(Online, Pattern, f64)>;
 
-fn ship(graph: &Graph, rows: &[Row], worth: &dyn Fn(&Edge) -> f64) -> Option<Shipment> {
+fn ship(graph: &Graph, rows: &[Row], worth: &dyn Fn(&Edge) -> f64, work: (u64, u64)) -> Option<Shipment> {
     let arcs = rows.iter().fold(0, |sum: usize, row| sum.saturating_add(graph.span(row.v).len()));
-    (arcs <= MOST_ARCS).then(|| transport::solve(graph, rows, worth, WORK.0 + WORK.1 * arcs as u64))?
+    (arcs <= MOST_ARCS).then(|| transport::solve(graph, rows, worth, work.0 + work.1 * arcs as u64))?
 }
 
 fn estimate(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle, uses: Uses, prices: Vec<f64>) -> Estimate {
@@ -36,7 +38,8 @@ pub(super) fn optimum(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) ->
         let row = |(supply, cap): (f64, f64)| Row { v, supply: supply * masses[v], cap: cap * masses[v] };
         rows.extend(levels.into_iter().map(row).filter(|row| row.cap > 0.0));
     }
-    let Shipment { amounts, prices } = ship(graph, &rows, &|edge| edge.w)?;
+    let Shipment { amounts, prices } =
+        ship(graph, &rows, &|edge| edge.w, if graph.is_unweighted() { WORK } else { WEIGHTED_WORK })?;
     let mut uses = Uses::new();
     for v in present() {
         let probes = graph.edges_of(v).map(|e| (e, amounts[e] / masses[v] / graph.edges[e].p));
@@ -50,9 +53,15 @@ fn single_probes(graph: &Graph, masses: &[f64]) -> Vec<Row> {
     graph.online().filter(|&v| masses[v] > 0.0).map(|v| Row { v, supply: masses[v], cap: f64::INFINITY }).collect()
 }
 
+/// Whether a typical online vertex has a nearly sure edge. Otherwise a matching leaves much of the LP unused.
+pub(super) fn is_nearly_sure(graph: &Graph) -> bool {
+    let likeliest = graph.online().filter_map(|v| graph.star(v).edges.iter().map(|edge| edge.p).reduce(super::larger));
+    likeliest.map(|p| p - 0.97).sum::<f64>() >= 0.0
+}
+
 /// The best matching by w·p, which is feasible in every LP. Its prices are good ones where edges are nearly sure.
 pub(super) fn matching(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
-    let Shipment { amounts, prices } = ship(graph, &single_probes(graph, masses), &Edge::gain)?;
+    let Shipment { amounts, prices } = ship(graph, &single_probes(graph, masses), &Edge::gain, WORK)?;
     let used = graph.edge_ids().filter(|&e| amounts[e] > 0.0);
     Some(estimate(
         graph,
@@ -70,11 +79,17 @@ pub(crate) fn best_matching(graph: &Graph, worth: &dyn Fn(&Edge) -> f64) -> f64 
     graph.edges.iter().zip(amounts).fold(0.0, |sum, (edge, amount)| sum + worth(edge) * amount)
 }
 
-/// The most edges of which no vertex has more than two: a flow in halves.
+/// The most edges of which no vertex has more than two: a flow in halves. Of all such sets it takes one with the most
+/// edges of a largest matching, which spreads them over more vertices.
 pub(crate) fn double_matching(graph: &Graph) -> Vec<EdgeId> {
-    let rows: Vec<Row> = graph.online().map(|v| Row { v, supply: 1.0, cap: 0.5 }).collect();
-    let amounts = transport::solve(graph, &rows, &|_| 1.0, u64::MAX).map_or(Vec::new(), |found| found.amounts);
-    graph.edge_ids().zip(amounts).filter(|own| own.1 > 0.25).map(|own| own.0).collect()
+    let flow = |cap: f64, worth: &dyn Fn(&Edge) -> f64| {
+        let rows: Vec<Row> = graph.online().map(|v| Row { v, supply: 1.0, cap }).collect();
+        let amounts = transport::solve(graph, &rows, worth, u64::MAX).map_or(Vec::new(), |found| found.amounts);
+        graph.edge_ids().zip(amounts).filter(|own| own.1 > 0.25).map(|own| own.0).collect::<Vec<_>>()
+    };
+    let mut partners = vec![None; graph.online_count()];
+    flow(1.0, &|_| 1.0).into_iter().for_each(|e| partners[graph.edges[e].v] = Some(graph.edges[e].u));
+    flow(0.5, &|edge| (graph.online_count() + 1 + usize::from(partners[edge.v] == Some(edge.u))) as f64)
 }
 
 /// With one p, lists commit to any k edges with total chance at most 1 − (1 − p)^min(k, ℓ), and that is the only limit.

@@ -7,7 +7,7 @@ const step = (lesson, at) => `#example=first-look&view=proofs&lesson=${lesson}&a
 
 async function visitEveryStep(tab, check) {
   const lessons = await tab.page.locator(".lessons .item").allInnerTexts();
-  assert.equal(lessons.length, 10);
+  assert.equal(lessons.length, 13);
   for (const [at, text] of lessons.entries()) {
     await tab.page.locator(".lessons .item").nth(at).click();
     await tab.settle();
@@ -46,7 +46,7 @@ test("every step fits the width of a phone", async (t) => {
 test("every beat of every walkthrough fits a projector", async (t) => {
   const hall = await open(t, "#example=first-look&view=proofs", { viewport: HALLS[0] });
   await hall.click("Present");
-  for (let at = 0; at < 10; at++) {
+  for (let at = 0; at < 13; at++) {
     await hall.page.locator(".lessons .item").nth(at).click();
     await hall.settle();
     await hall.clickThrough(async (screen) => assert.deepEqual(await hall.overflow(), [], screen));
@@ -130,7 +130,7 @@ test("dropping a hypothesis turns its line red, and mending it green", async (t)
 
 test("each whole proof prints on one page, and its lines lead to their steps", async (t) => {
   const tab = await open(t, "#example=first-look&view=proofs");
-  for (let at = 0; at < 10; at++) {
+  for (let at = 0; at < 13; at++) {
     await tab.page.locator(".lessons .item").nth(at).click();
     await tab.press("End");
     for (const format of ["A4", "Letter"]) {

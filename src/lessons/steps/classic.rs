@@ -1,11 +1,21 @@
 //! What the two primal-dual proofs for sure edges share.
 
 use super::prelude::*;
+use crate::figures::Picture;
 use crate::model::Refusal;
 
 /// With sure edges OPT is a best matching, which is quick to find.
 pub(super) fn opt(lab: &Lab) -> Result<f64, Refusal> {
     lab.value(if lab.graph.has_sure_edges() { Measure::Prophet } else { Measure::Opt })
+}
+
+/// Where every edge is sure, chances and patience say nothing.
+pub(super) fn sure(lab: &Lab, mut picture: Picture) -> Picture {
+    if lab.graph.has_sure_edges() && lab.graph.is_vertex_weighted() {
+        picture.links.iter_mut().for_each(|link| link.label = "".into());
+        picture.online.iter_mut().for_each(|node| node.notes.clear());
+    }
+    picture
 }
 
 pub(super) fn matching_lp(lab: &Lab) -> Made {
@@ -17,10 +27,13 @@ pub(super) fn matching_lp(lab: &Lab) -> Made {
     let (numbers, holds) = rising(&[opt(lab)?, lab.value(Measure::LpOld)?, cost]);
     let gaps = graph.star(v).edges.iter().map(|edge| format!("{} − {}", short(edge.w), short(alpha[edge.u])));
     let top = largest(alpha.iter().chain(&beta).copied());
-    let mut posed = lab.picture().with_duals(lab.instance, &alpha, &beta, top);
+    let mut posed = sure(lab, lab.picture()).with_duals(lab.instance, &alpha, &beta, top);
     posed.online.iter_mut().for_each(|node| node.gauge = None);
     Ok(page!(numbers, holds; v)
-        .show("Some prices that cover every edge", lab.picture().with_duals(lab.instance, &alpha, &beta, top))
+        .show(
+            "Some prices that cover every edge",
+            sure(lab, lab.picture()).with_duals(lab.instance, &alpha, &beta, top),
+        )
         .posing("Some prices α", posed)
         .asking(Answer::number(beta[v], format!("max({})", joined(gaps, ", \\, ")))))
 }
@@ -41,5 +54,6 @@ pub(super) fn chain(lab: &Lab, value: f64, cost: f64, is_covered: bool) -> Made 
     );
     let answer = Answer::number(F * opt, format!("0.632 · {}", short(opt)));
     Ok(page!(numbers, is_covered && equal(value, F * cost) && at_most(lp, cost) && at_most(opt, lp); opt = short(opt))
-        .asking(answer))
+        .asking(answer)
+        .alike_in_every_case())
 }

@@ -161,8 +161,10 @@ pub(super) fn whole(lab: &Lab) -> Made {
     for (turn, &(_, v, got)) in run.turns.iter().zip(&climb.arrivals) {
         if is_scout(v) {
             let signal = first_signal + scouts.gadget_of(v);
-            let first = turn.plan.first().and_then(|trial| trial.edge()).map(|e| graph.edges[e].u.0);
-            faults += usize::from((first == Some(signal)) != (free[signal] && !free[..gate].contains(&true)));
+            let prize = rungs + scouts.gadget_of(v);
+            let list = turn.plan.iter().filter_map(|trial| trial.edge()).map(|e| graph.edges[e].u.0);
+            let is_due = free[signal] && free[prize] && !free[..gate].contains(&true);
+            faults += usize::from(list.eq([signal, prize]) != is_due);
         }
         got.into_iter().for_each(|u| free[u] = false);
     }
@@ -191,9 +193,7 @@ pub(super) fn whole(lab: &Lab) -> Made {
     let each = scouts.scouts;
     Ok(page!(numbers, faults == 0; rungs = grouped(rungs as f64), gadgets, each, gate, first_signal, mark, rung, share)
         .panel(Panel::new("One run on the whole graph", chart).captioned(format!("So far, {counts}.")))
-        .asking(
-            Answer::number(-libm::log1p(-share), format!("− \\ln (1 − {share})")).slip(share, "The front slows down."),
-        )
+        .asking(Answer::number(-libm::log1p(-share), format!("− ln(1 − {share})")).slip(share, "The front slows down."))
         .with(Control::Play(knob.into()))
         .about_example("scouts"))
 }

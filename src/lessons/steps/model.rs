@@ -9,7 +9,7 @@ use crate::probing::{Prober, list_value, reach};
 pub(crate) const LESSON: Lesson = Lesson {
     id: "model",
     title: "The model",
-    blurb: "The game, and the yardstick for playing it well. Start here.",
+    blurb: "The game, and the yardstick for playing it well.",
     script: include_str!("../scripts/model.txt"),
     example: "every-bound-differs",
     shows_point: |lab| {

@@ -1,5 +1,6 @@
 //! Ranking's critical rank, and the floors under the two ends of an edge as the rank of u₀ varies.
 
+use super::classic::sure;
 use super::prelude::*;
 use crate::duals::charging::{self, g};
 use crate::duals::ranks::{self, ABSENT, Critical};
@@ -130,15 +131,6 @@ impl<'a> Case<'a> {
             .with(Control::Coins)
             .picking())
     }
-}
-
-/// Where every edge is sure, chances and patience say nothing.
-pub(super) fn sure(lab: &Lab, mut picture: Picture) -> Picture {
-    if lab.graph.has_sure_edges() && lab.graph.is_vertex_weighted() {
-        picture.links.iter_mut().for_each(|link| link.label = "".into());
-        picture.online.iter_mut().for_each(|node| node.notes.clear());
-    }
-    picture
 }
 
 pub(super) fn critical_rank(lab: &Lab) -> Made {

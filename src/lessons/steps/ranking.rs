@@ -1,10 +1,10 @@
 //! Ranking earns 1 − 1/e with vertex weights, by the proof of Devanur, Jain and Kleinberg.
 
-use super::classic;
+use super::classic::{self, sure};
 use super::covers::cover_table;
 use super::lists::vertex_choice;
 use super::prelude::*;
-use super::rank_shares::{self, Case, ranking_run, sure};
+use super::rank_shares::{self, Case, ranking_run};
 use super::shares::{Axis, area_chart, areas_at};
 use crate::duals::charging::{self, g};
 use crate::duals::{Curve, ranks};
@@ -103,7 +103,9 @@ fn theorem(lab: &Lab) -> Made {
 }
 
 fn charge(lab: &Lab) -> Made {
-    let run = ranking_run(lab)?;
+    // With a hypothesis dropped, every probe of a run may fail.
+    let mut runs = (0..100).filter_map(|more| ranking_run(&Lab { seed: lab.seed + more, ..*lab }).ok());
+    let run = runs.find(|run| run.matches().next().is_some()).ok_or("nobody is matched")?;
     let charges = charging::charges(lab.graph, &run);
     let last = charges.last().ok_or("nobody is matched")?;
     let (value, edge, level) = (run.value(lab.graph), lab.graph.edges[last.edge], n3(g(last.time)));

@@ -7,7 +7,7 @@ use super::{coupling, covers, lists, relaxations, shares};
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-4-6",
     title: "Theorem 4.6",
-    blurb: "With vertex weights, GreedyProbe keeps 1 − 1/e in random order, in three cases.",
+    blurb: "In three cases, Theorem 4.1’s ratio survives patience.",
     script: include_str!("../scripts/theorem_4_6.txt"),
     example: "one-chance-each",
     shows_point: coupling::shows_point,

@@ -9,7 +9,7 @@ use crate::run::Step;
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-6-2",
     title: "Theorem 6.2",
-    blurb: "With edge weights and an unknown graph, pass first and earn 1/e in random order.",
+    blurb: "With edge weights, pass at first and earn 1/e in random order.",
     script: include_str!("../scripts/theorem_6_2.txt"),
     example: "edge-weights",
     shows_point: |lab| {

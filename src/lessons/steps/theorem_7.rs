@@ -9,7 +9,7 @@ use crate::model::{Edit, Instance, Refusal};
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-7",
     title: "Theorems 7.1 and 7.2",
-    blurb: "With a known graph, round one LP: 1 − 1/e, or 1/2 with edge weights in random order.",
+    blurb: "A known graph gives 1 − 1/e, or 1/2 with edge weights in random order.",
     script: include_str!("../scripts/theorem_7.txt"),
     example: "every-bound-differs",
     shows_point: |lab| {

@@ -264,7 +264,6 @@ fn finish(lab: &Lab) -> Made {
     Ok(classic::chain(lab, water.total(lab), water.cost(), is_covered)?
         .show("At the end", water.priced(lab, None).choosing(lab.graph, Some(e)))
         .aside("α + β on every edge", cover_table(lab, &covers, e))
-        .alike_in_every_case()
         .picking())
 }
 

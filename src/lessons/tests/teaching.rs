@@ -31,6 +31,12 @@ fn assert_is_plain(text: &str, at: &str) {
         !text.contains(['`', '#']) && !text.contains("NaN") && text.matches('$').count().is_multiple_of(2),
         "{at}: {text}"
     );
+    for command in text.split('\\').skip(1).filter_map(|rest| rest.split(|c: char| !c.is_ascii_alphabetic()).next()) {
+        assert!(
+            ["", "frac", "sum", "prod", "int", "quad", "text"].contains(&command),
+            "{at}: the page cannot draw {text}"
+        );
+    }
     for (symbol, entry) in text.split('$').skip(1).step_by(2).flat_map(glossary::symbols_in) {
         assert!(entry.is_some() || symbol.len() > 1 && symbol.is_ascii(), "{at}: {symbol} is not defined in {text}");
     }

@@ -15,8 +15,8 @@ const IID: Entry = ("1 − 1/e", "Theorem 8.6", "theorem-8-6");
 /// A cell's guarantees, and the ratio that no algorithm can beat there.
 type Cell = (&'static [Entry], Option<Entry>);
 
-const TRIANGLE: Option<Entry> = Some(("1 − 1/e", "Karp, Vazirani and Vazirani", "the-limit"));
-const MANSHADI: Option<Entry> = Some(("0.823", "Manshadi, Oveis Gharan and Saberi", ""));
+const TRIANGLE: Option<Entry> = Some(("1 − 1/e", "Karp et al.", "the-limit"));
+const MANSHADI: Option<Entry> = Some(("0.823", "Manshadi et al.", ""));
 const ROWS: [(&str, [Cell; 3]); 5] = [
     (
         "Unknown graph, fixed order",
@@ -130,7 +130,7 @@ pub fn front_page(store: &Store) -> Html {
         </>
     };
     html! {
-        <div class="view split">
+        <div class="view split front">
             <div class="column">{ card("map grows", "The map of results", Html::default(), map) }</div>
             <div class="column side">{ super::course::list(store) }</div>
         </div>
