@@ -157,7 +157,7 @@ pub(super) fn whole(lab: &Lab) -> Made {
     let (graph, Scouts { rungs, gadgets, gate, first_signal, .. }) = (scouts.shared_graph(), scouts);
     let (climb, run) = Climb::new(lab, scouts, &graph)?;
     let is_scout = |v: usize| (scouts.climbers()..rungs).contains(&v);
-    let (mut free, mut faults) = (vec![true; graph.offline_count()], 0);
+    let (mut free, mut faults, mut due) = (vec![true; graph.offline_count()], 0, 0);
     for (turn, &(_, v, got)) in run.turns.iter().zip(&climb.arrivals) {
         if is_scout(v) {
             let signal = first_signal + scouts.gadget_of(v);
@@ -165,6 +165,7 @@ pub(super) fn whole(lab: &Lab) -> Made {
             let list = turn.plan.iter().filter_map(|trial| trial.edge()).map(|e| graph.edges[e].u.0);
             let is_due = free[signal] && free[prize] && !free[..gate].contains(&true);
             faults += usize::from(list.eq([signal, prize]) != is_due);
+            due += usize::from(is_due);
         }
         got.into_iter().for_each(|u| free[u] = false);
     }
@@ -188,10 +189,9 @@ pub(super) fn whole(lab: &Lab) -> Made {
     let chart = kinds.into_iter().fold(chart, |chart, (name, ink, dots)| chart.with(name, ink, Style::Dots, dots));
     let (mark, rung) = lab.vary(&[("the gate", gate), ("the first signal", first_signal)]);
     let share = rung as f64 / rungs as f64;
-    let numbers =
-        format!("{} \\text{{ of }} {} \\text{{ scouts do}}", gadgets * scouts.scouts - faults, gadgets * scouts.scouts);
+    let numbers = format!("\\text{{that is so for }} {due} \\text{{ scouts}} \\\\ \\text{{exceptions: }} {faults}");
     let each = scouts.scouts;
-    Ok(page!(numbers, faults == 0; rungs = grouped(rungs as f64), gadgets, each, gate, first_signal, mark, rung, share)
+    Ok(page!(numbers, faults == 0 && due > 0; rungs = grouped(rungs as f64), gadgets, each, gate, first_signal, mark, rung, share)
         .panel(Panel::new("One run on the whole graph", chart).captioned(format!("So far, {counts}.")))
         .asking(Answer::number(-libm::log1p(-share), format!("− ln(1 − {share})")).slip(share, "The front slows down."))
         .with(Control::Play(knob.into()))
