@@ -36,7 +36,7 @@ pub(super) const DEFINITION: Definition = Definition {
 const LINES: [Line; 5] = [
     Line::new(0, Does::Prepare, "draw a rank $y_u$ for each offline vertex"),
     Line::EACH,
-    Line::new(1, Does::Plan, "list the $ℓ_v$ free $u$ by $w p (1 − g(y_u))$"),
+    Line::new(1, Does::Plan, "list the free $u$ by falling $w p (1 − e^{y_u − 1})$"),
     Line::PROBE,
     Line::MATCH,
 ];

@@ -24,8 +24,7 @@ pub(super) const DEFINITION: Definition = Definition {
 const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove more than 1 − 1/e under i.i.d. arrivals with sure edges, \
     for an x from their own LP. Here x comes from sampled matchings or from LP-new.";
 const LIST: Line = Line::new(1, Does::Plan, "list the free $u$ by what their loss costs later arrivals");
-const CAPTION: &str = "The cost grows with X, the chance that a best matching uses the vertex, and with the x that it holds for \
-    arrivals that have little left. It fades towards the end.";
+const CAPTION: &str = "A vertex costs more if best matchings often use it (X), and if other arrivals have few free vertices left besides it.";
 /// A type with this much x on free vertices is as well off as it can be.
 const ENOUGH: f64 = 0.4253;
 

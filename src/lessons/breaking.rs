@@ -140,13 +140,16 @@ fn overview(lab: &Lab) -> Made {
             theorem.numbers
         );
     }
+    // The classic proofs have no use for chances and patience.
+    let is_classic = matches!(chosen.twist, Twist::Unshuffled | Twist::FirstListed);
+    let picture = if is_classic { case.picture().bare() } else { case.picture() };
     let mut page =
         page!(failing.numbers, failing.holds; claim = claim(chosen.fails_at), title = chosen.section(lab).title)
             .in_doubt()
             .remarking(remark)
-            .show("A graph that shows it", case.picture())
+            .show("A graph that shows it", picture.clone())
             .aside("The proof, checked again", table)
-            .posing("A graph that shows it", case.picture())
+            .posing("A graph that shows it", picture)
             .posing("The lines of the proof", plain)
             .asking(Answer::Pick(choices))
             .alike_in_every_case()

@@ -32,11 +32,12 @@ test("where minilp meets a singular basis, the page has the command's value for 
 
 test("Compare skips a row that is out of reach, samples it on request, and keeps OPT above every row", async (t) => {
   const instance = probelabJson(["generate", "random", "--size", "120", "--density", "0.3"]);
-  const tab = await open(t, link({ instance, view: "compare", algorithm: "secretary" }));
+  const tab = await open(t, link({ instance, view: "compare", algorithm: "secretary", others: true }));
+  await tab.page.locator(".standings .caption", { hasText: "Not sampled" }).waitFor();
+  await tab.page.locator(".standings tbody", { hasNotText: "…" }).waitFor();
   assert.match(await tab.text(".standings .caption"), /Secretary.*Not sampled/);
   await tab.page.getByRole("button", { name: /^Sample/ }).click();
-  await tab.settle();
-  assert.doesNotMatch(await tab.text(".standings .caption"), /Not sampled/);
+  await tab.page.locator(".standings .caption", { hasNotText: "Not sampled" }).waitFor();
   const shares = await tab.page.locator(".standings tbody tr > :nth-child(3)").allInnerTexts();
   assert.ok(shares.length >= 7 && shares.every((share) => Number(share.match(/[\d.]+$/)) <= 1), String(shares));
 });

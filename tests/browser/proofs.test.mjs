@@ -32,7 +32,7 @@ test("every step fits a laptop, and leaves no value blank", async (t) => {
     assert.doesNotMatch(await tab.page.locator("main").textContent(), /NaN|undefined|Working it out|[\\$*`#]|\{[a-z+-]\|/, title);
     assert.equal(await tab.page.locator(".verdict").count(), isRevealed ? 1 : 0, title);
     if (!isRevealed) return;
-    assert.match(await tab.page.locator(".claim .formula").nth(1).textContent(), /\d|[uv][₁-₉]/, title);
+    assert.match(await tab.page.locator(".claim .formula").nth(1).textContent(), /\d|[uv][₁-₉]|prize/, title);
     assert.match(await tab.text(".verdict"), /^[✓✗] \S/, title);
     assert.ok((await tab.page.locator(".pictures svg g").count()) > 2, title);
   });

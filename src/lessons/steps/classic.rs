@@ -19,9 +19,9 @@ pub(super) fn sure(lab: &Lab, mut picture: Picture) -> Picture {
 }
 
 pub(super) fn matching_lp(lab: &Lab) -> Made {
-    let (graph, share) = (lab.graph, lab.vary(&[0.3, 0.6, 0.8, 0.45]));
+    let (graph, share) = (lab.graph, |u: Offline| [0.3, 0.9, 0.6, 0.8, 0.4][(u.0 + lab.case as usize) % 5]);
     let (mut alpha, mut beta) = (vec![0.0f64; graph.offline_count()], vec![0.0f64; graph.online_count()]);
-    graph.edges.iter().for_each(|edge| alpha[edge.u] = alpha[edge.u].max(share * edge.w));
+    graph.edges.iter().for_each(|edge| alpha[edge.u] = alpha[edge.u].max(share(edge.u) * edge.w));
     graph.edges.iter().for_each(|edge| beta[edge.v] = beta[edge.v].max(edge.w - alpha[edge.u]));
     let (cost, v) = (alpha.iter().chain(&beta).sum::<f64>(), graph.edges[lab.edge()].v);
     let (numbers, holds) = rising(&[opt(lab)?, lab.value(Measure::LpOld)?, cost]);

@@ -177,7 +177,7 @@ pub(super) fn whole(lab: &Lab) -> Made {
         ("scout takes a prize", Ink::Critical, climb.dots(|v, got| is_scout(v) && is_prize(got))),
         ("owner gets its signal", Ink::Beta, climb.dots(|v, got| v >= rungs && got.is_some() && !is_prize(got))),
         ("owner gets its prize", Ink::Good, climb.dots(|v, got| v >= rungs && is_prize(got))),
-        ("owner gets nothing", Ink::Bad, climb.dots(|v, got| v >= rungs && got.is_none())),
+        ("owner gets nothing", Ink::Text, climb.dots(|v, got| v >= rungs && got.is_none())),
     ];
     let chart = climb
         .chart()
@@ -234,6 +234,7 @@ pub(super) fn check(lab: &Lab) -> Made {
     }
     let (low, high) = interval(GADGET_RUNS)?;
     let (numbers, holds) = rising(&[low, exact, high]);
-    let page = page!(format!("\\text{{one gadget: }} {numbers}"), holds; runs = grouped(GADGET_RUNS.into()));
+    let page = page!(format!("\\text{{one gadget: }} {numbers}"), holds; runs = grouped(GADGET_RUNS.into()))
+        .remarking("That tests only the method. The line itself rests on the check that you run.");
     Ok(Page { has_live_check: true, ..page }.show("The same interval on one gadget", table).about_example("scouts"))
 }

@@ -98,6 +98,7 @@ fn theorem(lab: &Lab) -> Made {
         .posing("Its free neighbours", table)
         .asking((!choices.is_empty()).then_some(Answer::Pick(choices)))
         .with(Control::Coins);
+    page.numbers.insert_str(0, "\\text{sampled: }");
     page.draft.values.push(("v", v.to_string()));
     Ok(page)
 }
@@ -137,7 +138,7 @@ fn finish(lab: &Lab) -> Made {
     let ((value, cost), e) = (sampled(lab)?, Case::chosen(lab)?.id);
     Ok(classic::chain(lab, value, cost, covers.iter().flatten().all(|&cover| at_most(1.0, cover)))?
         .show("One run", sure(lab, lab.run_picture(&ranking_run(lab)?, END)).choosing(lab.graph, Some(e)))
-        .aside("Each edge’s mean cover, with the other ranks as here", cover_table(lab, &covers, e))
+        .aside("The mean of $(α + β) / w$, with the other ranks as here", cover_table(lab, &covers, e))
         .with(Control::Coins)
         .picking())
 }

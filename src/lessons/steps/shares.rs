@@ -6,7 +6,7 @@ use crate::duals::{
     Curve,
     charging::{self, Charge},
 };
-use crate::model::Refusal;
+use crate::model::{Refusal, fixed};
 use crate::probing::list_value;
 
 /// What the ends of (u₀, v₀) get as v₀'s time varies, with everything else fixed.
@@ -265,7 +265,7 @@ pub(super) fn areas_at(lab: &Lab, axis: Axis, usual: f64) -> Made {
     let (over, under, g) = (1.0 - lab.g(c), integral(c, |y| lab.g(y)), n3(lab.g(c)));
     let answer = Answer::number(F, format!("(1 − {g}) + ({g} − 0.368)"))
         .slip(1.0, "The integral starts at 0, where g is 1/e and not 0.");
-    let numbers = format!("{} + {} = {}", n3(over), n3(under), n3(over + under));
+    let numbers = format!("{} + {} = {}", fixed(over, 4), fixed(under, 4), fixed(over + under, 3));
     Ok(page!(numbers, equal(over + under, F); tau = n2(c), g)
         .show("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, true))
         .posing("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, false))

@@ -8,7 +8,7 @@ use crate::model::{Instance, Refusal};
 pub(crate) const LESSON: Lesson = Lesson {
     id: "the-limit",
     title: "The limit",
-    blurb: "Play the adversary. No rule is sure of more than 1 − 1/e.",
+    blurb: "Play against an adversary. No rule is sure of more than 1 − 1/e.",
     script: include_str!("../scripts/the_limit.txt"),
     example: "triangle",
     shows_point: |_| true,

@@ -273,7 +273,7 @@ fn tight(lab: &Lab) -> Made {
     let (lab, bound) = (lab.on(&own), the_limit::ceiling(n));
     let water = Water::new(&lab, ALL);
     let (total, estimate) = (water.total(&lab), F * n as f64 + F / 2.0);
-    let answer = Answer::number(bound, joined(water.levels.iter().rev().map(|&level| n2(level)), " + "))
+    let answer = Answer::number(bound, joined(water.levels.iter().rev().map(|&level| short(level)), " + "))
         .slip(n as f64, "That is OPT.");
     Ok(page!(format!("{} {} {}", n3(total), eq(total, bound), n3(bound)), equal(total, bound); n)
         .remarking(format!("Feige’s estimate is {}, and the share of OPT is {}.", n3(estimate), n3(total / n as f64)))

@@ -129,11 +129,7 @@ pub fn Algorithms() -> Html {
         Some(Quantity::Bracket { .. }) => " OPT is only known to lie in a range.",
         _ => "",
     };
-    let table = Panel::new(
-        if settings.others { "All algorithms on this graph" } else { "The paper’s algorithms on this graph" },
-        table,
-    )
-    .captioned(format!(
+    let table = Panel::new("Algorithms on this graph", table).captioned(format!(
         "Choose a name to see more below, or to refine its sample. A value is exact unless marked ≈. Samples all \
          meet the same arrivals and edge states.{narrowed}{missing}"
     ));

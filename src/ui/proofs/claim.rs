@@ -60,7 +60,7 @@ pub fn block(page: &Page, names: &Names) -> Html {
     html! {
         <section class="claim">
             <div>
-                <h3>{ page.line.map_or("The claim".into(), |line| format!("Line {line} of the proof")) }</h3>
+                <h3>{ page.line.map_or("The claim".into(), |line| if page.has_live_check { format!("The method behind line {line}") } else { format!("Line {line} of the proof") }) }</h3>
                 { formula(&page.formula, names) }
             </div>
             <div><h3>{ "On this graph" }</h3>{ formula(&page.numbers, names) }</div>

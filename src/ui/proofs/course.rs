@@ -9,7 +9,14 @@ use crate::ui::widgets::card;
 use yew::prelude::*;
 
 /// Each part of the course, under the id of its first walkthrough.
-const PARTS: [(&str, &str); 2] = [("the-limit", "The classics: sure edges"), ("model", "The paper: uncertain edges")];
+const PARTS: [(&str, &str); 2] = [
+    ("the-limit", "The classics: sure edges"),
+    ("model", "The paper, by Borodin, MacRury and Rakheja: uncertain edges"),
+];
+
+pub fn is_classic(lesson: &Outline) -> bool {
+    OUTLINES.iter().take_while(|own| own.id != PARTS[1].0).any(|own| own.id == lesson.id)
+}
 
 fn entry(store: &Store, place: usize, lesson: &'static Outline) -> Html {
     // The last step is the whole proof, which has no task.

@@ -36,7 +36,7 @@ pub fn sheet(store: &Store, lesson: &Outline, proof: &WholeProof) -> Html {
                     { for proof.statement.iter().map(|text| paragraph(text, names)) }
                     { programs(&proof.programs) }
                     <ol>{ for (1..).zip(&proof.lines).map(line) }</ol>
-                    <p class="caption">{ "Numbers in brackets are those of Borodin, MacRury and Rakheja, arXiv 2004.14304." }</p>
+                    if !super::course::is_classic(lesson) { <p class="caption">{ "Numbers in brackets are those of Borodin, MacRury and Rakheja, arXiv 2004.14304." }</p> }
                 </article>
             </div>
         </section>

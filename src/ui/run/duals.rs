@@ -32,6 +32,11 @@ fn critical(store: &Store, played: &Played) -> Option<String> {
     if let Some(Critical { instead, offer, rank }) = played.critical_rank {
         let deed = instead
             .map_or("stays unmatched".into(), |other| format!("takes {other}, which offers {}", fixed(offer, 2)));
+        if rank == 0.0 {
+            return Some(format!(
+                "Without {u}, {v} {deed}. At no rank does {u} offer more, so the {{c|critical rank}} is {{c|0}}."
+            ));
+        }
         return Some(format!(
             "Without {u}, {v} {deed}. So the {{c|critical rank}} is {{c|{}}}: at any lower rank {u} is sure to be taken. Its rank is {}.",
             fixed(rank, 2),

@@ -121,6 +121,9 @@ pub fn RunView() -> Html {
     let is_over = shown.is_some_and(|(played, frame)| {
         frame.cursor > 0 && frame.cursor == played.run.events.len() && played.run.pending().is_none()
     });
+    // Only for the paper's algorithms is it worth saying why there are no prices.
+    let has_duals =
+        !store.settings.algorithm.is_borrowed() || store.settings.setup().charging(&store.instance.graph).is_some();
     let is_adversary = store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
     html! {
         <div class={if is_script { "view split run scripted" } else { "view split run" }} aria-busy={(!is_fresh).to_string()}>
@@ -146,7 +149,7 @@ pub fn RunView() -> Html {
                 } else if !is_new {
                     <PanelCard panel={why} class="why" />
                 }
-                if !is_new || store.settings.edge.is_some() { { duals::card_of(&store, shown) } }
+                if has_duals && (!is_new || store.settings.edge.is_some()) { { duals::card_of(&store, shown) } }
                 <Scoreboard />
             </div>
         </div>
