@@ -23,7 +23,7 @@ cli:
 	cargo build --release --locked
 
 test:
-	@scripts/setup web node browsers
+	@scripts/setup web node browsers python
 	cargo test --locked
 	$(MAKE) cli dist
 	npm test
@@ -37,7 +37,7 @@ lint:
 	npx tsc
 	$(PYTHON)/ruff check benches
 	$(PYTHON)/mypy --strict --ignore-missing-imports benches
-	shellcheck .ci/run scripts/setup scripts/with-web-tools scripts/wasm-target-from-debian
+	shellcheck .ci/run fuzz/run scripts/setup scripts/with-web-tools scripts/wasm-target-from-debian
 
 # FILE is one more instance for the LP rows, and TYPES a graph to sample Ranking on. See docs/performance.md.
 bench: cli site

@@ -97,8 +97,8 @@ pub(super) enum Command {
 #[derive(Args)]
 #[command(next_help_heading = "Reading a file")]
 pub(super) struct Reading {
-    /// Whether a table of numbers lists edges or is a matrix
-    #[arg(long, value_parser = ["edges", "matrix"])]
+    /// Whether a table lists edges, is a matrix, or lists each vertex's neighbours
+    #[arg(long, value_parser = ["edges", "matrix", "adjacency"])]
     pub shape: Option<String>,
     /// Whether a first row with unknown names is a header
     #[arg(long, value_parser = ["yes", "no"])]
@@ -106,7 +106,7 @@ pub(super) struct Reading {
     /// Which side is online: the first column (a matrix's rows), or the second
     #[arg(long, value_parser = ["first", "second"])]
     pub online: Option<String>,
-    /// What an unnamed third column holds
+    /// What an unnamed third column, or a matrix, holds
     #[arg(long, value_parser = ["p", "weight", "ignore"])]
     pub third: Option<String>,
     /// The probability of edges that have none
@@ -118,6 +118,18 @@ pub(super) struct Reading {
     /// Whether a symmetric matrix is mirrored
     #[arg(long, value_parser = ["yes", "no"])]
     pub mirror: Option<String>,
+    /// What each column holds, separated by commas: online, offline, p, weight, patience, rate or ignore
+    #[arg(long, value_name = "ROLES")]
+    pub columns: Option<String>,
+    /// What to do with rows and columns that look like totals
+    #[arg(long, value_parser = ["drop", "keep"])]
+    pub totals: Option<String>,
+    /// Whether a name that stands in both columns is one vertex or two
+    #[arg(long, value_parser = ["one", "two"])]
+    pub names: Option<String>,
+    /// How to merge several rows for one edge. `same` refuses rows that differ
+    #[arg(long, value_parser = ["same", "sum", "first", "last"])]
+    pub repeats: Option<String>,
 }
 
 #[derive(Args)]

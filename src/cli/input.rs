@@ -8,11 +8,9 @@ use crate::settings::Settings;
 use std::{ffi::OsStr, fs::File, io::Read, path::Path};
 
 fn choices(flags: &Reading) -> Choices {
-    let answers =
-        [&flags.shape, &flags.header, &flags.online, &flags.third, &flags.default_p, &flags.percent, &flags.mirror];
-    let topics =
-        [Topic::Shape, Topic::Header, Topic::Online, Topic::Third, Topic::DefaultP, Topic::Percent, Topic::Mirror];
-    topics.into_iter().zip(answers).filter_map(|(topic, answer)| Some((topic, answer.clone()?))).collect()
+    let Reading { shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats } = flags;
+    let answers = [shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats];
+    Topic::ALL.iter().zip(answers).filter_map(|(&topic, answer)| Some((topic, answer.clone()?))).collect()
 }
 
 fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
@@ -42,10 +40,14 @@ pub(super) fn read(file: &OsStr, choices: &Choices) -> Result<(Instance, Setting
     for assumption in reading.assumptions.iter().filter(|assumption| assumption.is_guess) {
         let others =
             assumption.topic.answers().iter().map(|answer| answer.0).filter(|&answer| answer != assumption.answer);
-        let others =
-            Some(crate::markup::joined(others, "|")).filter(|others| !others.is_empty()).unwrap_or_else(|| "P".into());
+        let others = Some(crate::markup::joined(others, "|"))
+            .filter(|others| !others.is_empty())
+            .unwrap_or_else(|| if assumption.topic == Topic::Columns { "ROLES" } else { "P" }.into());
         eprintln!("assumed: {} Change this with --{} {others}.", assumption.sentence(), assumption.topic.name());
     }
+    let has_spoken =
+        remark.is_some() || !reading.warnings.is_empty() || reading.assumptions.iter().any(|own| own.is_guess);
+    reading.doc.iter().filter(|_| has_spoken).for_each(|doc| eprintln!("read: {}.", doc.size_in_words()));
     Ok((Instance::new(reading.doc?), reading.settings.unwrap_or_default()))
 }
 

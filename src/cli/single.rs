@@ -252,5 +252,5 @@ pub(super) fn convert(command: &Convert) -> Result<Report, Failure> {
             );
         }
     }
-    Ok(Report::file(text, command.to == Format::Json))
+    Ok(Report::file(text, matches!(command.to, Format::Json | Format::NodeLink)))
 }

@@ -1,5 +1,7 @@
 //! CSV out. A spreadsheet must see every id as text, and our own reader must get it back unchanged.
 
+use super::cell::is_month;
+use super::names::OWN;
 use crate::model::{Document, Instance, Number};
 use crate::run::{Run, Step};
 
@@ -13,9 +15,31 @@ fn escaped(text: &str) -> String {
     if needs_escape(text) { format!("'{text}") } else { text.into() }
 }
 
-/// The text that [`escaped`] made `cell` from, if it added anything.
-pub(super) fn unescaped(cell: &str) -> Option<&str> {
-    cell.strip_prefix('\'').filter(|text| needs_escape(text))
+/// The comment above a file in which [`is_converted`] ids have an apostrophe too. Without it such an apostrophe is part of the id.
+pub(super) const MARKED: &str = "# text=marked";
+
+/// Whether a spreadsheet would make a number, a date or a truth value of the text, and save it in another spelling.
+fn is_converted(text: &str) -> bool {
+    let bare = text.trim_start_matches('\'');
+    let is_count = bare.len() <= 11
+        && bare.bytes().all(|byte| byte.is_ascii_digit())
+        && (bare.len() == 1 || !bare.starts_with('0'));
+    let letters = bare.trim_matches(|c: char| c.is_ascii_digit() || " -/.,:%$()".contains(c));
+    let is_numeric = letters.is_empty()
+        || is_month(letters)
+        || ["e", "e+", "am", "pm"].contains(&&*letters.to_lowercase()) && !bare.starts_with(letters);
+    !is_count && is_numeric && bare.contains(|c: char| c.is_ascii_digit())
+        || ["true", "false"].contains(&&*bare.to_lowercase())
+}
+
+/// The id that `cell` was written for, if writing added anything.
+pub(super) fn unescaped(cell: &str, is_marked: bool) -> Option<&str> {
+    cell.strip_prefix('\'').filter(|text| needs_escape(text) || is_marked && is_converted(text))
+}
+
+/// Without a byte-order mark, Excel reads UTF-8 in the local code page. Plain ASCII needs none.
+pub(crate) fn for_excel(text: String) -> String {
+    if text.is_ascii() { text } else { format!("\u{feff}{text}") }
 }
 
 fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
@@ -56,7 +80,18 @@ fn title_line(title: &str) -> String {
     format!("# title={}\n", if is_plain { title.into() } else { quoted() })
 }
 
-pub(crate) fn write_csv(doc: &Document) -> String {
+/// With `is_guarded`, an apostrophe keeps a spreadsheet from changing a fraction or an id. Text to be edited here needs none.
+pub(crate) fn write_csv(doc: &Document, is_guarded: bool) -> String {
+    let ids = || doc.online.iter().map(|v| &v.id).chain(doc.offline.iter().map(|u| &u.id));
+    let is_marked = is_guarded && ids().any(|id| is_converted(id));
+    let escaped = |id: &str| if is_marked && is_converted(id) { format!("'{id}") } else { escaped(id) };
+    let number = |own: &Number| {
+        if is_guarded && own.spelling().is_some_and(|text| text.contains('/')) {
+            format!("'{own}")
+        } else {
+            own.to_string()
+        }
+    };
     let mut stated: Vec<Vec<Option<&Number>>> = vec![Vec::new(); doc.offline.len()];
     doc.edges.iter().for_each(|edge| stated[edge.u].push(edge.weight.as_ref()));
     let inherits: Vec<bool> = stated.iter().map(|weights| weights.iter().all(Option::is_none)).collect();
@@ -69,32 +104,33 @@ pub(crate) fn write_csv(doc: &Document) -> String {
     let declare_online = !in_listed_order(doc.edges.iter().map(|edge| edge.v.0), doc.online.len());
 
     let none = String::new;
-    let header = ["online", "offline", "p", "weight", "patience", "rate"].map(String::from).to_vec();
+    let header = OWN.map(String::from).to_vec();
     let offline = doc
         .offline
         .iter()
         .filter(|_| declare_offline)
-        .map(|u| vec![none(), escaped(&u.id), none(), u.weight.to_string(), none(), none()]);
+        .map(|u| vec![none(), escaped(&u.id), none(), number(&u.weight), none(), none()]);
     let online = doc
         .online
         .iter()
         .filter(|_| declare_online)
-        .map(|v| vec![escaped(&v.id), none(), none(), none(), v.patience.to_string(), v.rate.to_string()]);
+        .map(|v| vec![escaped(&v.id), none(), none(), none(), number(&v.patience), number(&v.rate)]);
     let edges = doc.edges.iter().map(|edge| {
         let (u, v) = (&doc.offline[edge.u], &doc.online[edge.v]);
         let weight = edge.weight.as_ref().or((inherits[edge.u] && !declare_offline).then_some(&u.weight));
         vec![
             escaped(&v.id),
             escaped(&u.id),
-            edge.p.to_string(),
-            weight.map_or_else(none, Number::to_string),
-            v.patience.to_string(),
-            v.rate.to_string(),
+            number(&edge.p),
+            weight.map_or_else(none, number),
+            number(&v.patience),
+            number(&v.rate),
         ]
     });
     let title = if doc.title.is_empty() { none() } else { title_line(&doc.title) };
     let rounds = doc.rounds.as_ref().map_or_else(none, |rounds| format!("# rounds={rounds}\n"));
-    title + &rounds + &write_rows([header].into_iter().chain(offline).chain(online).chain(edges))
+    let marked = if is_marked { format!("{MARKED}\n") } else { none() };
+    title + &rounds + &marked + &write_rows([header].into_iter().chain(offline).chain(online).chain(edges))
 }
 
 pub(crate) fn write_events(instance: &Instance, run: &Run) -> String {

@@ -1,6 +1,9 @@
 //! Text cut into rows and cells, whatever separates them.
 
-use super::{csv_out::unescaped, header::is_header, records::numeric};
+use super::cell::is_error;
+use super::csv_out::{MARKED, unescaped};
+use super::names::{is_header, is_measure, names_both_sides};
+use super::separator::{Separator, is_comment, separator, split_outside, words};
 use crate::model::{Document, Error, Field, limits};
 
 /// Every edge and vertex on a row of its own, and some room for comments.
@@ -21,40 +24,27 @@ pub(super) struct Grid<'a> {
     /// The columns that have a cell anywhere.
     used: Vec<bool>,
     pub is_spaced: bool,
+    /// The first row is known to be a header.
+    pub has_header: bool,
+    /// A name means one vertex wherever it stands, as in NetworkX.
+    pub has_one_namespace: bool,
+    /// An apostrophe also marks the ids that a spreadsheet would take for numbers or dates.
+    is_marked: bool,
 }
 
-fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with(['#', '%'])
-}
-
-/// Splits at runs of blanks, except inside double quotes.
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    let mut rest = line;
-    std::iter::from_fn(move || {
-        rest = rest.trim_start();
-        let quoted = rest.strip_prefix('"').and_then(|inner| inner.split_once('"'));
-        let word;
-        (word, rest) = quoted
-            .or_else(|| (!rest.is_empty()).then(|| rest.split_once(char::is_whitespace).unwrap_or((rest, ""))))?;
-        Some(word)
-    })
-}
-
-/// `None` for runs of blanks.
-fn separator(lines: &[&str]) -> Option<u8> {
-    let candidates = [b'\t', b';', b',', b'|'];
-    let has_header = |&mark: &u8| lines.iter().any(|line| is_header(line.split(char::from(mark)).take(200)));
-    let data = || lines.iter().filter(|line| !is_comment(line));
-    let outside_quotes = |line: &str, mark: u8| line.split('"').step_by(2).any(|part| part.contains(char::from(mark)));
-    let in_numbers = |line: &&str| {
-        words(line).count() >= 3
-            && words(line).all(|word| !word.contains(',') || numeric(word).is_some() && !word.ends_with(','))
+/// The names in a comment, if they are the header of the `width` columns below, as NumPy's `savetxt` writes it.
+fn commented_header(comment: &str, width: usize) -> Option<Vec<&str>> {
+    let text = comment.strip_prefix('#').filter(|text| text.len() < 200 && !text.contains('='))?;
+    let names: Vec<&str> = match [',', ';', '\t'].into_iter().find(|&mark| text.trim().contains(mark)) {
+        Some(mark) => text.trim().split(mark).map(str::trim).collect(),
+        None => words(text).collect(),
     };
-    let in_most_lines = |&mark: &u8| {
-        2 * data().filter(|line| outside_quotes(line, mark)).count() >= data().count().max(1)
-            && !(mark == b',' && data().all(in_numbers))
-    };
-    candidates.into_iter().find(has_header).or_else(|| candidates.into_iter().find(in_most_lines))
+    // A sentence can hold the word “weight” too.
+    let ends_in_fields = names.len() >= 3
+        && !names[..2].iter().any(|name| is_measure(name))
+        && names[2..].iter().all(|name| is_measure(name));
+    let is_named = is_header(names.iter().copied()) && names_both_sides(names.iter().copied()) || ends_in_fields;
+    (is_named && (names.len() == width || names.len() > width && text.contains([',', ';', '\t']))).then_some(names)
 }
 
 impl<'a> Grid<'a> {
@@ -65,13 +55,10 @@ impl<'a> Grid<'a> {
         let (mut body, mut skipped) = (text, 0);
         while !body.is_empty() {
             let (line, rest) = body.split_once(newline).unwrap_or((body, ""));
-            let is_commented_header = || {
-                line.starts_with('#')
-                    && !line.contains('=')
-                    && line.len() < 80
-                    && is_header(line.split([',', ';', '\t']))
-            };
-            if !(line.trim().is_empty() || is_comment(line) || line.starts_with("sep=")) || is_commented_header() {
+            if !(line.trim().is_empty()
+                || is_comment(line) && !is_error(line.split([',', ';', '\t']).next().unwrap_or_default())
+                || line.starts_with("sep="))
+            {
                 break;
             }
             (body, skipped) = (rest, skipped + 1);
@@ -79,14 +66,27 @@ impl<'a> Grid<'a> {
                 grid.comments.push((skipped, line.trim()));
             }
         }
+        grid.is_marked = grid.comments.iter().any(|comment| comment.1.trim_end_matches([',', ';']) == MARKED);
         let sample: Vec<&str> = body.split(newline).filter(|line| !line.trim().is_empty()).take(SAMPLE).collect();
-        match separator(&sample) {
-            Some(mark) => grid.fill(body, mark, newline, skipped)?,
-            None => {
-                grid.is_spaced = true;
-                for (at, line) in body.split(newline).enumerate().filter(|(_, line)| !is_comment(line)) {
-                    grid.push(skipped + at + 1, words(line))?;
-                }
+        let separator = separator(&sample, grid.comments.first().is_some_and(|comment| comment.1.starts_with('%')));
+        grid.is_spaced = !matches!(separator, Separator::Mark(_));
+        let first: Vec<&str> = match (separator, sample.first()) {
+            (Separator::Mark(mark), Some(line)) => split_outside(line, Some(char::from(mark))).take(200).collect(),
+            (_, line) => line.into_iter().flat_map(|line| words(line)).take(200).collect(),
+        };
+        let comment = grid.comments.last().filter(|_| !is_header(first.iter().copied()));
+        if let Some((line, names)) = comment.and_then(|own| Some((own.0, commented_header(own.1, first.len())?))) {
+            grid.has_header = true;
+            grid.push(line, names.into_iter())?;
+        }
+        if let Separator::Mark(mark) = separator {
+            grid.fill(body, mark, newline, skipped)?;
+            return Ok(grid);
+        }
+        for (at, line) in body.split(newline).enumerate().filter(|(_, line)| !is_comment(line)) {
+            match separator {
+                Separator::OutsideBrackets(mark) => grid.push(skipped + at + 1, split_outside(line, mark))?,
+                _ => grid.push(skipped + at + 1, words(line))?,
             }
         }
         Ok(grid)
@@ -128,7 +128,7 @@ impl<'a> Grid<'a> {
         Ok(())
     }
 
-    fn push<'c>(&mut self, line: usize, cells: impl Iterator<Item = &'c str>) -> Result<(), Error> {
+    pub fn push<'c>(&mut self, line: usize, cells: impl Iterator<Item = &'c str>) -> Result<(), Error> {
         let (first, mut kept) = (self.ends.len(), self.ends.len());
         for (column, cell) in cells.enumerate() {
             if self.rows.len() >= MOST_ROWS || self.ends.len() >= MOST_CELLS || column > limits::VERTICES {
@@ -196,7 +196,23 @@ impl<'a> Grid<'a> {
     }
 
     pub fn id(&self, row: usize, column: usize) -> Option<&str> {
-        unescaped(self.raw(row, column)).or_else(|| Some(self.cell(row, column)).filter(|cell| !cell.is_empty()))
+        unescaped(self.raw(row, column), self.is_marked)
+            .or_else(|| Some(self.cell(row, column)).filter(|cell| !cell.is_empty()))
+    }
+
+    pub fn place(&self, row: usize, column: usize) -> String {
+        format!("row {}, column {}", self.line(row), column + 1)
+    }
+
+    /// Refuses a spreadsheet's error where an id should be. Our own ids that start so have an apostrophe.
+    pub fn check_id(&self, row: usize, column: usize) -> Result<(), Error> {
+        match self.cell(row, column) {
+            cell if is_error(cell) => Err(Error::at(
+                self.place(row, column),
+                format!("{cell} is a spreadsheet's error and no name; mend the formula there"),
+            )),
+            _ => Ok(()),
+        }
     }
 
     /// Reads `# title=…` and `# rounds=…`.

@@ -106,9 +106,12 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
         ("online", limits::VERTICES, &["id", "patience", "rate"], add_online),
         ("edges", limits::EDGES, &["offline", "online", "p", "weight"], add_edge),
     ];
+    // The length of the last list, which is that of the edges.
+    let mut listed = 0;
     for (list, most, known, add) in lists {
-        let within = format!("in “{list}”");
-        for (at, raw) in reader.list(top, list, most)?.into_iter().enumerate() {
+        let (within, entries) = (format!("in “{list}”"), reader.list(top, list, most)?);
+        listed = entries.len();
+        for (at, raw) in entries.into_iter().enumerate() {
             if problems.is_full() {
                 break;
             }
@@ -118,7 +121,14 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
             }
         }
     }
-    problems.finish().map(|()| builder.doc)
+    problems.finish()?;
+    if listed > builder.doc.edges.len() {
+        notes.warn(format!(
+            "{} merged.",
+            crate::markup::plural(listed - builder.doc.edges.len(), "repeated edge was", "repeated edges were")
+        ));
+    }
+    Ok(builder.doc)
 }
 
 fn string(text: &str) -> String {

@@ -21,6 +21,10 @@ impl<'a> Object<'a> {
         self.0.iter().find(|entry| entry.0 == key && entry.1.get() != "null").map(|entry| entry.1)
     }
 
+    pub fn given(&self) -> impl Iterator<Item = (&str, &'a RawValue)> {
+        self.0.iter().filter(|entry| entry.1.get() != "null").map(|entry| (&*entry.0, entry.1))
+    }
+
     pub fn warn_of_unknown(&self, known: &[&str], within: &str, notes: &mut Notes) {
         for (key, _) in self.0.iter().filter(|entry| !known.contains(&&*entry.0)) {
             notes.warn(format!(
@@ -93,6 +97,19 @@ pub(super) fn object(raw: &RawValue) -> Result<Object<'_>, Cause> {
     serde_json::Deserializer::from_str(raw.get()).deserialize_map(Keys).map_err(|error| Cause(cause(&error)))
 }
 
+pub(super) fn items(raw: &RawValue, most: usize) -> Result<Vec<&RawValue>, Cause> {
+    if !raw.get().starts_with('[') {
+        return Err(Cause(format!("{} should be a list, […]", quote(raw.get()))));
+    }
+    serde_json::Deserializer::from_str(raw.get()).deserialize_seq(Items(most)).map_err(|error| Cause(cause(&error)))
+}
+
+/// Any value as text. NetworkX writes a tuple as a list, and with indents its blanks differ from place to place.
+pub(super) fn label(raw: &RawValue) -> Cow<'_, str> {
+    let compact = || crate::markup::joined(raw.get().lines().map(str::trim), "").into();
+    text(raw).unwrap_or_else(|_| if raw.get().contains('\n') { compact() } else { raw.get().into() })
+}
+
 /// A string, or a number as it is written.
 pub(super) fn text(raw: &RawValue) -> Result<Cow<'_, str>, Cause> {
     match raw.get().as_bytes().first() {
@@ -117,8 +134,17 @@ impl<'a> Reader<'a> {
     }
 
     pub fn top(&self) -> Result<Object<'a>, Error> {
+        self.whole(Keys)
+    }
+
+    /// For a file that is one list.
+    pub fn top_list(&self, most: usize) -> Result<Vec<&'a RawValue>, Error> {
+        self.whole(Items(most))
+    }
+
+    fn whole<V: Visitor<'a>>(&self, visitor: V) -> Result<V::Value, Error> {
         let mut parser = serde_json::Deserializer::from_str(self.text);
-        (&mut parser).deserialize_map(Keys).and_then(|top| parser.end().map(|()| top)).map_err(|error| {
+        (&mut parser).deserialize_any(visitor).and_then(|top| parser.end().map(|()| top)).map_err(|error| {
             let advice = if error.is_eof() {
                 "; the JSON seems to be cut short"
             } else if error.is_syntax() {
@@ -138,12 +164,8 @@ impl<'a> Reader<'a> {
 
     /// The list under `key`; empty if there is none.
     pub fn list(&self, object: &Object<'a>, key: &str, most: usize) -> Result<Vec<&'a RawValue>, Error> {
-        let Some(raw) = object.get(key) else { return Ok(Vec::new()) };
-        if !raw.get().starts_with('[') {
-            return Err(Error::at(self.place(raw, key), format!("{} should be a list, […]", quote(raw.get()))));
-        }
-        serde_json::Deserializer::from_str(raw.get())
-            .deserialize_seq(Items(most))
-            .map_err(|error| Error::at(self.place(raw, key), cause(&error)))
+        object
+            .get(key)
+            .map_or(Ok(Vec::new()), |raw| items(raw, most).map_err(|cause| Error::at(self.place(raw, key), cause)))
     }
 }

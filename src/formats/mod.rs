@@ -1,26 +1,32 @@
 //! Files and links in, files and links out. The format of a file is told from its content.
 
+mod cell;
 mod csv_out;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod deck;
 mod decode;
-mod edge_list;
 pub(crate) mod examples;
+mod foreign;
 mod grid;
-mod header;
 mod json;
 mod json_reader;
+mod keyed_rows;
 pub(crate) mod link;
+mod lookalikes;
 mod lp_file;
-mod matrix;
-mod node_link;
+mod names;
+mod network;
 mod numbered;
 mod reading;
 mod records;
+mod repeats;
+mod separator;
+mod table;
 #[cfg(test)]
 mod tests;
+mod workbook;
 
-pub(crate) use csv_out::{csv_table, write_csv, write_events};
+pub(crate) use csv_out::{csv_table, for_excel, write_csv, write_events};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, Stop};
 #[cfg(target_arch = "wasm32")]
@@ -28,13 +34,12 @@ pub(crate) use decode::as_text;
 pub(crate) use decode::decode;
 pub(crate) use json::write_json;
 pub(crate) use lp_file::write_lp;
+pub(crate) use network::{write_graphml, write_node_link};
 #[cfg(target_arch = "wasm32")]
-pub(crate) use matrix::cells;
+pub(crate) use reading::{Assumption, Column, Role};
+pub(crate) use reading::{Choices, Reading, Topic};
 #[cfg(target_arch = "wasm32")]
-pub(crate) use reading::Assumption;
-#[cfg(any(test, not(target_arch = "wasm32")))]
-pub(crate) use reading::Topic;
-pub(crate) use reading::{Choices, Reading};
+pub(crate) use table::cells;
 
 use crate::model::{Document, Error, limits};
 use reading::Notes;
@@ -61,29 +66,25 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
     // JSON under a comment is not valid, but should be refused as JSON.
     let is_remark = |line: &&str| line.trim().is_empty() || line.starts_with("//") || line.starts_with('#');
     let opens_object = |line: &str| line.trim_end() == "{" || line.starts_with("{\"");
-    if start.starts_with('{')
-        || start.lines().find(|line| !is_remark(line)).is_some_and(opens_object)
-        || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']))
-    {
+    let is_list = start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']));
+    if start.starts_with('{') || !is_list && start.lines().find(|line| !is_remark(line)).is_some_and(opens_object) {
         let reader = json_reader::Reader::new(text);
         let top = reader.top()?;
         return if top.get("nodes").is_some() {
-            node_link::read(&reader, &top, notes)
+            network::node_link::read(&reader, &top, notes)
         } else {
             json::read(&reader, &top, notes)
         };
+    } else if is_list {
+        return table::read(&keyed_rows::from_json(&json_reader::Reader::new(text))?, notes);
     }
-    if ["<!doctype", "<html", "<?xml", "<svg", "%pdf-"]
-        .iter()
-        .any(|mark| start.get(..mark.len()).is_some_and(|head| head.eq_ignore_ascii_case(mark)))
-    {
-        return Err(Error::new(
-            "This is a web page, a picture or a PDF, not a graph. Open a JSON, CSV, xlsx or Matrix Market file.",
-        ));
+    let root = foreign::xml_root(start);
+    if root.as_deref() == Some("graphml") {
+        return network::graphml::read(text, notes);
     }
-    let grid = grid::Grid::read(text)?;
-    let mut doc =
-        if numbered::recognizes(&grid) { numbered::read(&grid, notes) } else { edge_list::read(&grid, notes) }?;
+    foreign::refuse(start, root.as_deref())?;
+    let grid = if keyed_rows::has_dicts(text) { keyed_rows::from_dicts(text) } else { grid::Grid::read(text) }?;
+    let mut doc = if numbered::recognizes(&grid) { numbered::read(&grid, notes) } else { table::read(&grid, notes) }?;
     grid.apply_directives(&mut doc)?;
     Ok(doc)
 }
@@ -96,6 +97,7 @@ pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
     }
     let mut notes = Notes::new(choices);
     let doc = check_size(text.len() as f64).and_then(|()| read_document(text, &mut notes));
+    doc.iter().for_each(|doc| lookalikes::warn(doc, &mut notes));
     notes.finish(doc, None)
 }
 

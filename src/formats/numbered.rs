@@ -1,11 +1,12 @@
 //! Matrix Market and KONECT files: `%` comments, then edges between numbered vertices.
 //! Real files lose a `%` from the banner, or turn the size line into a comment, so both are optional.
 
-use super::edge_list::Layout;
+use super::cell::{Profile, numeric};
 use super::grid::Grid;
 use super::reading::{Notes, Topic};
 use super::records::{self, Record};
-use crate::model::{Document, Error, grouped, limits, quote};
+use super::table::Layout;
+use crate::model::{Document, Error, Field, grouped, limits, quote};
 use crate::sorting::Arrange;
 
 fn whole(cell: &str) -> Option<u64> {
@@ -50,7 +51,13 @@ fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
     match first.as_deref() {
         _ if commented.as_ref().is_some_and(|size| size.entries == grid.height() as u64) => (commented, 0),
         Some(&[rows, columns]) if banner.contains("array") => {
-            (Some(Size { line: grid.line(0), sides: [rows, columns], entries: rows.saturating_mul(columns) }), 1)
+            // A symmetric array lists only its lower triangle.
+            let entries = if banner.contains("symmetric") {
+                rows.saturating_mul(rows.saturating_add(1)) / 2
+            } else {
+                rows.saturating_mul(columns)
+            };
+            (Some(Size { line: grid.line(0), sides: [rows, columns], entries }), 1)
         }
         // Without a size line, an entry with a whole value looks like one. Only a real one encloses the other entries.
         Some(&[rows, columns, entries])
@@ -91,10 +98,10 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let is_array = banner.contains("array");
     let is_symmetric = banner.contains("symmetric")
         || grid.comments.first().is_some_and(|comment| comment.1.split_whitespace().nth(1) == Some("sym"));
-    if ["complex", "skew", "hermitian"].iter().any(|kind| banner.contains(kind)) || is_array && is_symmetric {
+    if ["complex", "skew", "hermitian"].iter().any(|kind| banner.contains(kind)) {
         return Err(Error::at(
             "row 1",
-            "this kind of matrix cannot be read; use a general one, or a symmetric one in coordinate form",
+            "a complex or skew matrix holds no probabilities or weights; use a real one, general or symmetric",
         ));
     }
     let (mut size, top) = size(grid, &banner);
@@ -110,11 +117,25 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
 
     let base = u64::from(is_array || !(top..grid.height()).any(|row| grid.cells(row).take(2).any(|cell| cell == "0")));
     let mut entries = Vec::with_capacity(count);
+    let [rows, columns] = size.as_ref().map_or([0; 2], |size| size.sides);
+    if is_array && is_symmetric && rows != columns {
+        return Err(Error::at("row 2", "a symmetric matrix is square; correct the size line"));
+    }
+    let mut array =
+        (0..columns).flat_map(|column| (if is_symmetric { column } else { 0 }..rows).map(move |row| [row, column]));
     for row in top..grid.height() {
-        let index = |side: usize| match &size {
-            Some(size) if is_array => {
-                Ok(if side == 0 { (row - top) as u64 % size.sides[0] } else { (row - top) as u64 / size.sides[0] })
-            }
+        let in_array = if is_array {
+            Some(array.next().filter(|_| grid.width(row) == 1).ok_or_else(|| {
+                Error::at(
+                    format!("row {}", grid.line(row)),
+                    "an array has one value a row, and as many as its size line says",
+                )
+            })?)
+        } else {
+            None
+        };
+        let index = |side: usize| match in_array {
+            Some(ends) => Ok(ends[side]),
             _ => {
                 let most = size.as_ref().map_or(u64::MAX, |size| size.sides[side]);
                 let cause = || {
@@ -130,7 +151,7 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
                     .ok_or_else(|| Error::at(format!("row {}, column {}", grid.line(row), side + 1), cause()))
             }
         };
-        if !(is_array && records::numeric(grid.cell(row, 0)) == Some(0.0)) {
+        if !(is_array && numeric(grid.cell(row, 0)) == Some(0.0)) {
             entries.push((row, [index(0)?, index(1)?]));
         }
     }
@@ -140,7 +161,11 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let mut layout = Layout { sides: [0, 1], ..Layout::default() };
     layout.settle_sides(true, notes);
     if is_array || (top..grid.height()).any(|row| grid.width(row) > 2) {
-        layout.assign_third(grid, top, if is_array { 0 } else { 2 }, notes);
+        let column = if is_array { 0 } else { 2 };
+        layout.assign_third(column, &Profile::of((top..grid.height()).map(|row| grid.cell(row, column))), notes);
+    }
+    if (top..grid.height()).any(|row| grid.width(row) > 3) {
+        notes.warn("The columns after the third, such as KONECT's times, were ignored.".into());
     }
 
     // Vertices are listed by number. A stated size brings in those without edges too.
@@ -174,5 +199,8 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
             }
         }
     };
-    records::assemble(declared + entries.len(), &record, &|_, field| layout.column_name(grid, field), notes)
+    // SciPy, which writes most Matrix Market files, takes repeated entries to add up.
+    let on_repeats = if !banner.is_empty() && !is_symmetric && layout.fields != [None; 4] { "sum" } else { "same" };
+    let column = |_, field| format!("column {} ({})", layout.column_of(field) + 1, Field::name(field));
+    records::assemble(declared + entries.len(), &record, &column, on_repeats, notes)
 }

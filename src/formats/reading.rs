@@ -15,27 +15,63 @@ named_enum! {
         DefaultP = "default-p", "Every edge has probability";
         Percent = "percent", "Probabilities are written";
         Mirror = "mirror", "The symmetric matrix is";
+        Columns = "columns", "The columns are";
+        Totals = "totals", "What looks like totals is";
+        Names = "names", "A name in both columns is";
+        Repeats = "repeats", "Of the rows for one edge, take";
     }
 }
 
 impl Topic {
-    /// The answers and their meanings. Empty where the answer is a number.
+    /// The answers and their meanings. Empty where the answer is a number or a list.
     pub fn answers(self) -> &'static [(&'static str, &'static str)] {
         match self {
-            Topic::Shape => &[("edges", "a list of edges"), ("matrix", "a matrix of probabilities")],
-            Topic::Header => &[("yes", "a header"), ("no", "an edge")],
+            Topic::Shape => &[
+                ("edges", "a list of edges"),
+                ("matrix", "a matrix"),
+                ("adjacency", "an adjacency list: a vertex, then its neighbours"),
+            ],
+            Topic::Header => &[("yes", "a header"), ("no", "data")],
             Topic::Online => &[
                 ("first", "the first one (first column, or a matrix's rows)"),
                 ("second", "the second one (second column, or a matrix's columns)"),
             ],
             Topic::Third => &[("p", "probabilities"), ("weight", "weights"), ("ignore", "ignored")],
-            Topic::DefaultP => &[],
+            Topic::DefaultP | Topic::Columns => &[],
+            Topic::Totals => &[("drop", "dropped"), ("keep", "kept as a vertex")],
+            Topic::Names => {
+                &[("two", "two vertices, one on each side"), ("one", "one vertex, and the edges decide the sides")]
+            }
+            Topic::Repeats => {
+                &[("same", "one, if they agree"), ("sum", "the sum"), ("first", "the first"), ("last", "the last")]
+            }
             Topic::Percent => &[("no", "from 0 to 1"), ("yes", "as percentages")],
             Topic::Mirror => {
                 &[("yes", "mirrored: each entry is two edges"), ("no", "not mirrored: each entry is one edge")]
             }
         }
     }
+}
+
+named_enum! {
+    /// What a column of a list of edges holds. An answer to [`Topic::Columns`] names one for each, with commas between.
+    pub(crate) enum Role {
+        Online = "online", "Online vertex";
+        Offline = "offline", "Offline vertex";
+        P = "p", "Probability";
+        Weight = "weight", "Weight";
+        Patience = "patience", "Patience";
+        Rate = "rate", "Rate";
+        Ignore = "ignore", "Ignore";
+    }
+}
+
+/// A column of a list of edges, for the user to see and to correct.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Column {
+    pub name: String,
+    pub first_cells: Vec<String>,
+    pub role: Role,
 }
 
 /// The user's answers.
@@ -68,18 +104,26 @@ pub(crate) struct Reading {
     pub settings: Option<Settings>,
     /// Also listed beside an error, since another answer may cure it.
     pub assumptions: Vec<Assumption>,
+    /// What was dropped or merged.
     pub warnings: Vec<String>,
+    /// Empty unless the file was read as a list of edges.
+    pub columns: Vec<Column>,
 }
 
+/// A reading that is only being tried works on a copy.
+#[derive(Clone)]
 pub(super) struct Notes<'a> {
     choices: &'a Choices,
     assumptions: Vec<Assumption>,
     warnings: Vec<String>,
+    pub columns: Vec<Column>,
 }
+
+const MOST_WARNINGS: usize = 12;
 
 impl<'a> Notes<'a> {
     pub fn new(choices: &'a Choices) -> Self {
-        Self { choices, assumptions: Vec::new(), warnings: Vec::new() }
+        Self { choices, assumptions: Vec::new(), warnings: Vec::new(), columns: Vec::new() }
     }
 
     pub fn chosen(&self, topic: Topic) -> Option<&'a str> {
@@ -88,10 +132,14 @@ impl<'a> Notes<'a> {
 
     /// The user's answer, or else `guess`. Either way the point is reported.
     pub fn settle(&mut self, topic: Topic, guess: &'static str) -> &'a str {
-        let chosen = self.chosen(topic);
-        let answer = chosen.unwrap_or(guess);
-        self.assumptions.push(Assumption { topic, answer: answer.into(), is_guess: chosen.is_none() });
+        let answer = self.chosen(topic).unwrap_or(guess);
+        self.report(topic, answer.into());
         answer
+    }
+
+    pub fn report(&mut self, topic: Topic, answer: String) {
+        self.assumptions.retain(|earlier| earlier.topic != topic);
+        self.assumptions.push(Assumption { topic, answer, is_guess: self.chosen(topic).is_none() });
     }
 
     /// The same, for a point that may not be open at all: then it is reported only if the user has answered it.
@@ -100,14 +148,18 @@ impl<'a> Notes<'a> {
     }
 
     pub fn warn(&mut self, warning: String) {
-        if self.warnings.len() < 8 && !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
+        if self.warnings.len() <= MOST_WARNINGS && !self.warnings.contains(&warning) {
+            self.warnings.push(if self.warnings.len() < MOST_WARNINGS {
+                warning
+            } else {
+                "There are more warnings.".into()
+            });
         }
     }
 
     pub fn finish(mut self, doc: Result<Document, Error>, settings: Option<Settings>) -> Reading {
         self.assumptions.arrange_by_key(|assumption| assumption.topic);
-        Reading { doc, settings, assumptions: self.assumptions, warnings: self.warnings }
+        Reading { doc, settings, assumptions: self.assumptions, warnings: self.warnings, columns: self.columns }
     }
 }
 

@@ -1,25 +1,12 @@
 //! The common last step of all table formats: rows of text cells become a document.
 
+use super::cell::{Kind, doubtful_mark, is_date, kind, numeric, respelled};
 use super::reading::{Notes, Topic};
+use super::repeats::Repeats;
 use crate::model::Cause;
 use crate::model::{Builder, Document, EdgeEntry, Error, Field, Number, Problems, quote};
 
 pub(super) const FIELDS: [Field; 4] = [Field::P, Field::Weight, Field::Patience, Field::Rate];
-
-/// A header or key as it is compared: lower case, without marks around or inside it.
-pub(super) fn plain_name(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).take(40).collect::<String>().to_lowercase()
-}
-
-pub(super) fn field_named(name: &str) -> Option<Field> {
-    match plain_name(name).as_str() {
-        "p" | "pr" | "prob" | "proba" | "probability" | "chance" | "edgeprobability" => Some(Field::P),
-        "w" | "wt" | "weight" | "reward" | "edgeweight" => Some(Field::Weight),
-        "patience" | "ℓ" | "ell" => Some(Field::Patience),
-        "rate" | "arrivalrate" => Some(Field::Rate),
-        _ => None,
-    }
-}
 
 /// An edge, or with only one id a vertex.
 pub(super) struct Record<'a> {
@@ -36,44 +23,37 @@ pub(super) fn with_role<'a>(role: &str, value: &'a str) -> [&'a str; 4] {
     [if role == "p" { value } else { "" }, if role == "weight" { value } else { "" }, "", ""]
 }
 
-/// A cell with a decimal comma, or the minus sign of a word processor, in plain spelling.
-fn respelled(cell: &str) -> std::borrow::Cow<'_, str> {
-    if cell.contains([',', '−']) { cell.replace(',', ".").replace('−', "-").into() } else { cell.into() }
-}
-
-pub(super) fn numeric(cell: &str) -> Option<f64> {
-    Number::parse(&respelled(cell)).map(|number| number.value).filter(|value| value.is_finite())
-}
-
-/// The mark in a number such as 1,200 or 1.200, which may group thousands or start the decimals.
-fn doubtful_mark(cell: &str) -> Option<char> {
-    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    [',', '.'].into_iter().find(|&mark| {
-        cell.split_once(mark).is_some_and(|(whole, rest)| {
-            (1..=3).contains(&whole.len())
-                && !whole.starts_with('0')
-                && rest.len() == 3
-                && is_digits(whole)
-                && is_digits(rest)
-        })
-    })
-}
-
-/// Ids are exact text, so a slip of the shift key makes a second vertex.
-fn warn_of_lookalikes<'a>(ids: impl Iterator<Item = &'a str>, notes: &mut Notes) {
-    let mut seen = rustc_hash::FxHashMap::default();
-    if let Some((first, second)) = ids.into_iter().find_map(|id| Some((seen.insert(id.to_lowercase(), id)?, id))) {
-        notes.warn(format!("{} and {} differ only in case, and are two vertices.", quote(first), quote(second)));
+impl Record<'_> {
+    /// With its two ends swapped, if that is wanted.
+    pub fn turned(self, is_turned: bool) -> Self {
+        if is_turned { Self { online: self.offline, offline: self.online, ..self } } else { self }
     }
 }
 
-/// Values such as 50 are taken for percentages only if no value looks like a plain probability.
-fn are_percentages<'a>(cells: impl Iterator<Item = &'a str>, notes: &mut Notes) -> bool {
-    let values = cells.filter(|cell| !cell.ends_with('%')).filter_map(numeric);
-    let (top, has_fraction) =
-        values.fold((0.0f64, false), |(top, seen), value| (top.max(value), seen || (value > 0.0 && value < 1.0)));
-    let is_open = top > 1.0 && top <= 100.0;
-    notes.settle_if(is_open, Topic::Percent, if is_open && top >= 5.0 && !has_fraction { "yes" } else { "no" }) == "yes"
+/// Values such as 50 are percentages only if none looks like a plain probability, and half of them reach `typical`.
+pub(super) fn look_like_percentages<'a>(cells: impl Iterator<Item = &'a str>, typical: f64) -> bool {
+    let (mut count, mut large, mut top) = (0, 0, 0.0f64);
+    for value in cells.filter(|cell| !cell.ends_with('%')).filter_map(numeric).filter(|&value| value != 0.0) {
+        if !(1.0..=100.0).contains(&value) {
+            return false;
+        }
+        (count, large, top) = (count + 1, large + usize::from(value >= typical), top.max(value));
+    }
+    top >= 5.0 && 2 * large >= count
+}
+
+/// One cell as a number.
+fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, Cause> {
+    match kind(text) {
+        Kind::Flag(is_set) if field == Field::P => Ok(f64::from(u8::from(is_set)).into()),
+        Kind::Word if is_date(text) => Err(Cause(format!(
+            "{} is a date, which a spreadsheet makes of a fraction such as 3/2; type the {} again as a decimal",
+            quote(text),
+            field.name()
+        ))),
+        _ if is_percentage && field == Field::P && !text.ends_with('%') => field.read(&format!("{}%", respelled(text))),
+        _ => field.read(&respelled(text)),
+    }
 }
 
 /// Sets a vertex's number, which several rows may state but not differently.
@@ -106,15 +86,24 @@ fn lift_weights(doc: &mut Document, declared: &[bool]) {
     }
 }
 
-/// `column` names the cell that a record's field came from.
+/// `column` names the cell that a record's field came from. `on_repeats` is the guess for [`Topic::Repeats`].
 pub(super) fn assemble<'a>(
     count: usize,
     record: &dyn Fn(usize) -> Record<'a>,
     column: &dyn Fn(usize, Field) -> String,
+    on_repeats: &'static str,
     notes: &mut Notes,
 ) -> Result<Document, Error> {
     let edges = || (0..count).map(record).filter(|row| row.online.is_some() && row.offline.is_some());
-    let percent = are_percentages(edges().map(|row| row.values[0]), notes);
+    let chances = || edges().map(|row| row.values[0]).filter(|cell| !cell.ends_with('%'));
+    let top = chances().filter_map(numeric).fold(0.0, f64::max);
+    let is_open = top > 1.0 && top <= 100.0;
+    let percent = notes.settle_if(
+        is_open,
+        Topic::Percent,
+        if is_open && look_like_percentages(chances(), 2.0) { "yes" } else { "no" },
+    ) == "yes";
+    let mut repeats = Repeats::new(notes.chosen(Topic::Repeats).unwrap_or(on_repeats));
     let lacks_p = edges().next().is_some() && edges().all(|row| row.values[0].is_empty());
     let default_p = Field::P
         .read(notes.settle_if(lacks_p, Topic::DefaultP, "1"))
@@ -150,10 +139,7 @@ pub(super) fn assemble<'a>(
                 Some(',') => notes.warn("A comma in a number was read as a decimal comma, so 1,500 is 1.5.".into()),
                 _ => {}
             }
-            let is_share = percent && field == Field::P && !text.ends_with('%');
-            let read =
-                || if is_share { field.read(&format!("{}%", respelled(text))) } else { field.read(&respelled(text)) };
-            (!text.is_empty()).then(|| problems.check(read(), || cell(field))).flatten()
+            (!text.is_empty()).then(|| problems.check(read_number(field, text, percent), || cell(field))).flatten()
         });
         let v = row.online.and_then(|id| problems.check(builder.online(id), place));
         let u = row.offline.and_then(|id| problems.check(builder.offline(id), place));
@@ -171,8 +157,8 @@ pub(super) fn assemble<'a>(
         }
         match (u, v) {
             (Some(u), Some(v)) => {
-                _ = problems
-                    .check(builder.edge(EdgeEntry { u, v, p: p.unwrap_or_else(|| default_p.clone()), weight }), place)
+                let edge = EdgeEntry { u, v, p: p.unwrap_or_else(|| default_p.clone()), weight };
+                problems.check(repeats.add(&mut builder, edge, row.place, lacks_p), place);
             }
             _ if row.online.is_some() && row.offline.is_some() => {}
             _ if p.is_some() || (row.online.is_none() && row.offline.is_none() && row.values != [""; 4]) => {
@@ -191,9 +177,8 @@ pub(super) fn assemble<'a>(
             _ => {}
         }
     }
+    repeats.report(on_repeats, notes);
     problems.finish()?;
-    warn_of_lookalikes(builder.doc.online.iter().map(|entry| &*entry.id), notes);
-    warn_of_lookalikes(builder.doc.offline.iter().map(|entry| &*entry.id), notes);
     lift_weights(&mut builder.doc, &declared);
     Ok(builder.doc)
 }

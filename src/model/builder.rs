@@ -31,6 +31,11 @@ impl Builder {
         self.online.get(id).copied()
     }
 
+    /// Its place among the document's edges.
+    pub fn find_edge(&self, u: Offline, v: Online) -> Option<usize> {
+        self.edges.get(&(u, v)).copied()
+    }
+
     /// The offline vertex with this id, added if it is new.
     pub fn offline(&mut self, id: &str) -> Result<Offline, Cause> {
         if let Some(u) = self.find_offline(id) {

@@ -47,6 +47,12 @@ impl Document {
         }
     }
 
+    pub fn size_in_words(&self) -> String {
+        let [online, offline, edges] =
+            [self.online.len(), self.offline.len(), self.edges.len()].map(|count| super::grouped(count as f64));
+        format!("{online} online, {offline} offline, {edges} edge{}", if edges == "1" { "" } else { "s" })
+    }
+
     pub fn weight_of<'a>(&'a self, edge: &'a EdgeEntry) -> &'a Number {
         edge.weight.as_ref().unwrap_or(&self.offline[edge.u].weight)
     }

@@ -21,6 +21,8 @@ named_enum! {
         Events = "events", "The run’s events as CSV";
         Lp = "lp", "The chosen LP in CPLEX format";
         Link = "link", "Link";
+        GraphMl = "graphml", "Graph as GraphML";
+        NodeLink = "node-link", "Graph for NetworkX, as node-link JSON";
     }
 }
 
@@ -89,10 +91,12 @@ pub(crate) fn compose(figures: &[Placed], format: Format, title: &str) -> Result
 pub(crate) fn export(instance: &Instance, settings: &Settings, format: Format) -> Result<String, Refusal> {
     match format {
         Format::Json => Ok(formats::write_json(&instance.doc, true)),
-        Format::Csv => Ok(formats::write_csv(&instance.doc)),
+        Format::Csv => Ok(formats::for_excel(formats::write_csv(&instance.doc, true))),
+        Format::GraphMl => formats::write_graphml(&instance.doc),
+        Format::NodeLink => Ok(formats::write_node_link(&instance.doc)),
         Format::Svg => Ok(svg::write(&scene(instance, settings)?, &instance.doc.title)),
         Format::Tikz => Ok(tikz::write(&scene(instance, settings)?)),
-        Format::Events => Ok(formats::write_events(instance, &settings.run(instance)?)),
+        Format::Events => Ok(formats::for_excel(formats::write_events(instance, &settings.run(instance)?))),
         Format::Lp => formats::write_lp(instance, settings.bound, settings.arrival),
         Format::Link => formats::link::write(&instance.doc, settings),
     }

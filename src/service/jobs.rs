@@ -468,7 +468,7 @@ impl Job for SaveFigure {
 
     fn run(self, _: &Instance, _: Progress<String>) -> String {
         if self.2 == Format::Csv {
-            formats::csv_table(self.1.rows())
+            formats::for_excel(formats::csv_table(self.1.rows()))
         } else {
             svg::write(&self.1.scene(720.0, 440.0), &self.0)
         }

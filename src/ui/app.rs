@@ -105,7 +105,7 @@ pub fn App() -> Html {
         Dialog::Saved => html! { <saved_graphs::SavedDialog /> },
         Dialog::Deck => html! { <deck::DeckDialog /> },
         Dialog::Handout => html! { <exports::Handout /> },
-        Dialog::Import(name, text) => html! { <files::ImportDialog {name} {text} /> },
+        Dialog::Import(name, text) => html! { <super::import::ImportDialog {name} {text} /> },
         Dialog::Data(title, figure) => html! { <DataDialog {title} {figure} /> },
     });
     html! {

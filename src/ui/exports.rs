@@ -21,6 +21,7 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
         _ if as_png => "png",
         Format::Tikz => "tex",
         Format::Events => "events.csv",
+        Format::NodeLink => "node-link.json",
         other => other.name(),
     };
     let instance = on_screen::GRAPH.with_borrow(Clone::clone).unwrap_or_else(|| store.instance.clone());

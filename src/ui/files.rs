@@ -1,13 +1,12 @@
-//! Opening files by picker, drop or paste, and previewing a reading that is open.
+//! Opening files by picker, drop or paste.
 
 use super::browser::{self, is_typing, use_window_event};
 use super::state::{Action, Dialog, Store, Work, fresh_slot, use_store};
-use super::use_job::{CRASHED, once, use_job};
-use super::widgets::{Input, Modal, button, primary, select, text_table};
+use super::use_job::once;
+use super::widgets::button;
 use super::{deck, memory::saved};
-use crate::formats::{self, Assumption, Choices, Deck, Reading};
-use crate::markup::plural;
-use crate::model::{Document, Error, Field, quote};
+use crate::formats::{self, Deck, Reading};
+use crate::model::{Document, Error, quote};
 use crate::service::jobs::{self, Read};
 use crate::settings::{Settings, View};
 use js_sys::Uint8Array;
@@ -35,12 +34,13 @@ pub fn open_document(store: &Store, doc: Document) {
 }
 
 fn accept(store: &Store, doc: Document, settings: Option<Settings>, remarks: &[String]) {
+    let size = doc.size_in_words();
     match settings {
         Some(settings) => store.dispatch(Action::Open(Work::new(doc, settings, None))),
         None => open_document(store, doc),
     }
     if !remarks.is_empty() {
-        store.dispatch(Action::Say(remarks.join("\n")));
+        store.dispatch(Action::Say(format!("Read {size}.\n{}", remarks.join("\n"))));
     }
 }
 
@@ -137,85 +137,5 @@ pub fn OpenButton() -> Html {
             ) }
             <input ref={node} type="file" hidden=true {onchange} />
         </>
-    }
-}
-
-pub fn size_of(doc: &Document) -> String {
-    format!(
-        "{} online, {} offline, {}",
-        crate::model::grouped(doc.online.len() as f64),
-        crate::model::grouped(doc.offline.len() as f64),
-        plural(doc.edges.len(), "edge", "edges")
-    )
-}
-
-/// One control for each point at which the text could be read another way.
-pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) -> Html {
-    let question = |&Assumption { topic, ref answer, .. }: &Assumption| {
-        let choices = choices.clone();
-        let choose = Callback::from(move |answer: String| {
-            choices.set(choices.iter().filter(|choice| choice.0 != topic).cloned().chain([(topic, answer)]).collect())
-        });
-        if topic.answers().is_empty() {
-            let commit = Callback::from(move |text: String| Field::P.read(&text).map(|_| choose.emit(text)));
-            return html! { <Input label={topic.title()} value={answer.clone()} {commit} /> };
-        }
-        html! {
-            <label>
-                <span>{ topic.title() }</span>
-                { select(topic.title(), topic.answers().to_vec(), answer, choose) }
-            </label>
-        }
-    };
-    html! { <div class="questions">{ for assumptions.iter().map(question) }</div> }
-}
-
-#[derive(Properties, PartialEq)]
-pub struct ImportProps {
-    pub name: String,
-    pub text: Rc<str>,
-}
-
-#[function_component]
-pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
-    let (store, choices) = (use_store(), use_state(Choices::new));
-    let reply = use_job(&store.instance, Some(Read(text.clone(), (*choices).clone())));
-    let preview = |reading: &Rc<Reading>| match &reading.doc {
-        Err(error) => html! { <p role="alert" class="cause">{ error.to_string() }</p> },
-        Ok(doc) => {
-            let edges = doc.edges.iter().take(5).map(|edge| {
-                vec![
-                    doc.online[edge.v].id.to_string(),
-                    doc.offline[edge.u].id.to_string(),
-                    edge.p.to_string(),
-                    doc.weight_of(edge).to_string(),
-                ]
-            });
-            let rows: Vec<_> =
-                [["Online", "Offline", "p", "Weight"].map(String::from).to_vec()].into_iter().chain(edges).collect();
-            let (store, current) = (store.clone(), reply.current().cloned());
-            let open = move |_| {
-                current.iter().flat_map(|reading| &reading.doc).for_each(|doc| accept(&store, doc.clone(), None, &[]))
-            };
-            html! {
-                <>
-                    <p class="strong">{ format!("Read this way it has {}.", size_of(doc)) }</p>
-                    { text_table("The first edges", &rows) }
-                    { for reading.warnings.iter().map(|warning| html! { <p class="caption">{warning}</p> }) }
-                    <div class="row" aria-busy={(!reply.is_done()).to_string()}>
-                        { primary("Open this graph", open.into()) }
-                    </div>
-                </>
-            }
-        }
-    };
-    html! {
-        <Modal title="Is this the right reading?">
-            <p>{ format!("There is more than one way to read {}", name.replacen("The pasted", "the pasted", 1)) }</p>
-            { match reply.for_this_graph() {
-                Some(reading) => html! { <>{questions(&reading.assumptions, &choices)}{preview(reading)}</> },
-                None => html! { <p>{if reply.has_crashed() { CRASHED } else { "Reading…" }}</p> },
-            } }
-        </Modal>
     }
 }

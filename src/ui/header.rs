@@ -71,7 +71,7 @@ fn export_menu(store: &Store) -> Html {
     let has_steps = is_run || store.settings.view == View::Proofs && store.settings.lesson.is_some();
     html! {
         <Menu label="Export" class="opens">
-            { for [Format::Json, Format::Csv, Format::Svg].map(|format| save(format.title(), format, false)) }
+            { for [Format::Json, Format::Csv, Format::GraphMl, Format::NodeLink, Format::Svg].map(|format| save(format.title(), format, false)) }
             { save("This step as PNG", Format::Svg, true) }
             { save(Format::Tikz.title(), Format::Tikz, false) }
             if has_steps { { item("Every step as a PDF…", "", store.on(|_| Action::Show(Some(Dialog::Handout)))) } }

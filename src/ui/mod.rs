@@ -15,6 +15,7 @@ mod files;
 mod header;
 mod help;
 mod highlight;
+mod import;
 mod memory;
 mod on_screen;
 mod pickers;

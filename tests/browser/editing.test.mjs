@@ -178,3 +178,17 @@ test("what version 1 stored in the browser still opens", async (t) => {
   assert.deepEqual([await tab.text(".stage h2"), await tab.text(".count")], ["Mine", "step 1 of 12"]);
   assertClose(await tab.value("lp-new"), 11.4);
 });
+
+test("the preview lets the user say what each column is, and says what was dropped", async (t) => {
+  const tab = await open(t, "#example=first-look");
+  await tab.pick("bids.csv", ",shopper,item,accept,worth\n0,ann,hat,0.5,3\n1,bob,hat,0.25,3");
+  await tab.button("Open this graph").waitFor();
+  assert.match(await tab.text("dialog"), /2 online, 1 offline, 2 edges[^]*Column 1 only numbers the rows[^]*“worth” was ignored/);
+  await tab.picker("Column 5").selectOption("weight");
+  await tab.page.locator("dialog", { hasNotText: "was ignored" }).waitFor();
+  await tab.picker("Column 2").selectOption("offline");
+  await tab.page.locator("dialog", { hasText: "1 online, 2 offline" }).waitFor();
+  await tab.settle();
+  await tab.click("Open this graph");
+  assert.deepEqual((await tab.instance()).offline, [{ id: "ann", weight: 3 }, { id: "bob", weight: 3 }]);
+});

@@ -121,6 +121,6 @@ test("--script takes the place of --algorithm, in any usual encoding", (t) => {
   }
   writeFileSync(file, "\ufefffn plan(v) {\n  let f = || 1; loop { let g = f; f = || g; }\n}");
   for (const command of ["run", "evaluate", "certify", "worst-order"]) {
-    assert.throws(() => probelab([command, "#example=first-look", "--script", file]), /error: Line 1 of the script: plan went on too long/);
+    assert.throws(() => probelab([command, "#example=first-look", "--script", file]), /error: Line 2 of the script: plan went on too long/);
   }
 });

@@ -16,7 +16,9 @@ fn damaged_files_are_read_or_refused() {
     let doc = example("known-types").doc;
     let files = [
         write_json(&doc, true),
-        write_csv(&doc),
+        write_csv(&doc, true),
+        write_graphml(&doc).unwrap(),
+        write_node_link(&doc),
         ",a,b\nx,0.5,\ny,0,1/4".into(),
         "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0.5\n3 3 1".into(),
     ];

@@ -1,5 +1,6 @@
 mod findings;
 mod reading;
+mod shapes;
 mod writing;
 
 use super::*;

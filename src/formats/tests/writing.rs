@@ -5,7 +5,13 @@ use crate::service::{Format, export};
 use crate::settings::{MOST_SEED, Settings};
 use crate::testing::{example, extreme_instances, instances};
 
-const AWKWARD: [&str; 20] = [
+const AWKWARD: [&str; 26] = [
+    "Total",
+    "NA",
+    "1/4",
+    "'007",
+    "#N/A",
+    "{}",
     "=1+1",
     "'=1",
     "'",
@@ -77,6 +83,43 @@ fn json_csv_and_links_read_back_unchanged() {
             }
         }
     }
+}
+
+#[test]
+fn graphml_and_node_link_json_read_back_as_the_same_graph() {
+    for instance in awkward().chain([Instance::new(Document::default())]) {
+        for text in [write_graphml(&instance.doc).unwrap(), write_node_link(&instance.doc)] {
+            let reading = open(&text, &[]);
+            assert_eq!((reading.assumptions, reading.warnings), (vec![], vec![]), "{text}");
+            let back = Instance::new(reading.doc.unwrap());
+            let facts = |own: &Instance| {
+                (
+                    own.doc.title.clone(),
+                    own.names(),
+                    own.graph.edges.clone(),
+                    own.graph.patience.clone(),
+                    own.graph.rates.clone(),
+                    own.graph.rounds,
+                )
+            };
+            assert_eq!(facts(&back), facts(&instance), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_spreadsheet_is_kept_from_changing_our_csv() {
+    let instance = Instance::read("online,offline,p\nZoë,007,1/4\nMARCH1,12,50%").unwrap();
+    let text = export(&instance, &Settings::default(), Format::Csv).unwrap();
+    assert_eq!(
+        text,
+        "\u{feff}# text=marked\nonline,offline,p,weight,patience,rate\nZoë,'007,'1/4,1,1,1\n'MARCH1,12,50%,1,1,1\n"
+    );
+    // Version 1 wrote this id as it is.
+    assert_eq!(
+        edges(&open("online,offline,p,weight,patience,rate\nTotal,'007,1/4,1,1,1\nNA,,,,1,1", &[])),
+        ["Total>'007 0.25 1"]
+    );
 }
 
 #[test]

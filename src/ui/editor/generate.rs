@@ -4,7 +4,7 @@ use crate::experiments::{Family, Generator, Weights};
 use crate::model::Number;
 use crate::service::jobs::Generate;
 use crate::ui::browser::fresh_seed;
-use crate::ui::files::{open_document, size_of};
+use crate::ui::files::open_document;
 use crate::ui::state::use_store;
 use crate::ui::use_job::use_job;
 use crate::ui::widgets::{Input, Modal, button, check, named, primary};
@@ -58,7 +58,7 @@ pub fn GenerateDialog() -> Html {
         }};
     }
     let outcome = match built.for_this_graph().map(|built| &**built) {
-        Some(Ok(doc)) => html! { <p class="strong">{ size_of(doc) }</p> },
+        Some(Ok(doc)) => html! { <p class="strong">{ doc.size_in_words() }</p> },
         Some(Err(why)) => html! { <p class="cause" role="alert">{ why.to_string() }</p> },
         None => html! { <p>{ "Building…" }</p> },
     };

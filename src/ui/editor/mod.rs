@@ -7,7 +7,6 @@ mod text;
 
 pub use generate::{GenerateDialog, count_field};
 
-use super::files::size_of;
 use super::run::{CanvasMatrix, Scoreboard};
 use super::state::{Action, Dispatches, Store, use_store};
 use super::widgets::{Drawing, Gesture, Input, Phase, button, card, data_button, primary};
@@ -211,7 +210,7 @@ pub fn Editor() -> Html {
                         <span class="last">{ primary("Done", done) }</span>
                     </div>
                 </div>
-                { card("stage", size_of(&instance.doc), tools, html! { <div class="beside">{picture}</div> }) }
+                { card("stage", instance.doc.size_in_words(), tools, html! { <div class="beside">{picture}</div> }) }
                 { inspector::card_of(&store, selection, Callback::from(move |target| selected.set(target))) }
             </div>
             <div class="column side">

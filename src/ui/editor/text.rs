@@ -4,7 +4,7 @@ use crate::formats::{self, Choices, Reading};
 use crate::model::Document;
 use crate::service::jobs::Read;
 use crate::ui::browser::{local_storage, value_of};
-use crate::ui::files::questions;
+use crate::ui::import::questions;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::use_job::once;
 use crate::ui::widgets::button;
@@ -41,7 +41,7 @@ pub fn TextTab() -> Html {
     let doc = &store.instance.doc;
     let is_small = doc.edges.len() + doc.online.len() + doc.offline.len() <= MOST_LINES;
     let written = use_memo(Same(store.instance.clone()), |instance| {
-        if is_small { formats::write_csv(&instance.doc) } else { String::new() }
+        if is_small { formats::write_csv(&instance.doc, false) } else { String::new() }
     });
     let own = (*draft).clone().filter(|draft| draft.shown == *doc);
     let (newest, redraw) = (use_mut_ref(|| 0u64), use_force_update());

@@ -1,0 +1,89 @@
+//! Formats that are known by sight and not read. Each is refused by name, with a way to convert it.
+
+use crate::model::Error;
+
+/// The name of an XML file's first element, in lower case.
+pub(super) fn xml_root(text: &str) -> Option<String> {
+    use quick_xml::events::Event;
+    let mut reader = quick_xml::Reader::from_str(text.starts_with('<').then_some(text)?);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(element) | Event::Empty(element) => {
+                return Some(String::from_utf8_lossy(element.local_name().as_ref()).to_lowercase());
+            }
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
+}
+
+fn by_networkx(name: &str, reader: &str) -> (String, String) {
+    (
+        name.into(),
+        format!("Convert it to GraphML in Python: networkx.write_graphml(networkx.{reader}(FILE), \"graph.graphml\")"),
+    )
+}
+
+/// `lines` are the first that are no comments, in lower case.
+fn by_first_lines(lines: &[String]) -> Option<(String, String)> {
+    let words: Vec<&str> = lines.first()?.split_whitespace().collect();
+    let (first, second) = (*words.first()?, lines.get(1).map_or("", String::as_str));
+    let opens = |mark: char| lines[0].contains(mark) || second.starts_with(mark);
+    let keyword = first.split(['{', '[']).next()?;
+    let is_count = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
+    // A list of edges can start with “p” too, but its next row does not start with one of DIMACS's letters.
+    let is_dimacs = first == "p"
+        && words.len() >= 4
+        && words[2..].iter().all(is_count)
+        && words[1].len() >= 2
+        && (["edge", "edges", "col", "asn", "max", "min", "sp", "mat"].contains(&words[1])
+            || ["a ", "e ", "n "].iter().any(|start| second.starts_with(start)));
+    match keyword {
+        "*vertices" | "*network" => Some(by_networkx("Pajek", "read_pajek")),
+        "graph" | "digraph" | "strict" if opens('{') && !lines[0].contains("{'") && !lines[0].ends_with(" {}") => {
+            Some(by_networkx("Graphviz DOT", "nx_pydot.read_dot"))
+        }
+        "graph" if opens('[') => Some(by_networkx("GML", "read_gml")),
+        "creator" | "version" if lines.iter().any(|line| line == "graph" || line.starts_with("graph [")) => {
+            Some(by_networkx("GML", "read_gml"))
+        }
+        "leda.graph" => Some(by_networkx("LEDA", "read_leda")),
+        "dl" if words.len() == 1 && second.starts_with('n') || lines[0].contains('=') => {
+            Some(("UCINET DL".into(), "Keep only the rows below “data:”.".into()))
+        }
+        _ if is_dimacs => Some((
+            "DIMACS".into(),
+            "Keep only its edges: awk '$1 == \"a\" || $1 == \"e\" { print $2, $3, $4 }' FILE".into(),
+        )),
+        _ => None,
+    }
+}
+
+pub(super) fn refuse(text: &str, xml_root: Option<&str>) -> Result<(), Error> {
+    let starts_with = |mark: &&str| text.get(..mark.len()).is_some_and(|head| head.eq_ignore_ascii_case(mark));
+    let is_remark = |line: &&str| {
+        line.is_empty()
+            || *line == "c"
+            || ["#", "%", "//", "/*", "* ", "*/", "c ", "c\t"].iter().any(|mark| line.starts_with(mark))
+            || *line == "*"
+    };
+    let lines: Vec<String> = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !is_remark(line))
+        .take(4)
+        .map(|line| line.chars().take(200).collect::<String>().to_lowercase())
+        .collect();
+    let known = match xml_root {
+        Some("gexf") => Some(by_networkx("GEXF", "read_gexf")),
+        _ if ["<!doctype", "<html", "<?xml", "<svg", "%pdf-"].iter().any(starts_with) => {
+            return Err(Error::new(
+                "This is a web page, a picture, a PDF or other XML, and not a graph. Open a JSON, CSV, xlsx, GraphML or Matrix Market file.",
+            ));
+        }
+        _ => by_first_lines(&lines),
+    };
+    known.map_or(Ok(()), |(name, advice)| {
+        Err(Error::new(format!("This is a {name} file, which probelab does not read. {advice}")))
+    })
+}

@@ -1,0 +1,100 @@
+//! What the name of a column or an attribute says about it.
+
+use super::cell::{Kind, kind};
+use crate::model::Field;
+
+pub(super) const FIRST: &str = "online source src from v left node1 fromnodeid onlineid";
+pub(super) const SECOND: &str = "offline target dst dest to u right node2 tonodeid offlineid";
+/// The header that probelab writes. Below it every cell is taken at its word.
+pub(super) const OWN: [&str; 6] = ["online", "offline", "p", "weight", "patience", "rate"];
+
+/// A header or key as it is compared: lower case, without marks around or inside it.
+pub(super) fn plain_name(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).take(40).collect::<String>().to_lowercase()
+}
+
+pub(super) fn is_one_of(name: &str, known: &str) -> bool {
+    let name = plain_name(name);
+    known.split_whitespace().any(|own| own == name)
+}
+
+/// The words of `successProb` or `success_prob`.
+fn words(name: &str) -> Vec<String> {
+    let (mut spaced, mut was_lower) = (String::new(), false);
+    for letter in name.chars().take(60) {
+        spaced.extend((was_lower && letter.is_uppercase()).then_some(' '));
+        spaced.extend(letter.to_lowercase());
+        was_lower = letter.is_lowercase();
+    }
+    spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
+}
+
+pub(super) fn field_named(name: &str) -> Option<Field> {
+    match plain_name(name).as_str() {
+        "p" | "pr" | "prob" | "proba" | "probability" | "chance" | "edgeprobability" => Some(Field::P),
+        "w" | "wt" | "weight" | "reward" | "edgeweight" => Some(Field::Weight),
+        "patience" | "ℓ" | "ell" => Some(Field::Patience),
+        "rate" | "arrivalrate" => Some(Field::Rate),
+        _ => None,
+    }
+}
+
+/// The field that a longer name suggests, such as `success_prob` or `weights`.
+pub(super) fn field_hinted(name: &str) -> Option<Field> {
+    let words = words(name);
+    let has = |known: &str| words.iter().any(|word| is_one_of(word, known));
+    match field_named(name) {
+        Some(field) => Some(field),
+        None if has("id name index log fail failure miss") => None,
+        None if has("p pr prob probs proba probability probabilities chance likelihood") => Some(Field::P),
+        None if has("weight weights reward rewards") => Some(Field::Weight),
+        None if has("patience") => Some(Field::Patience),
+        None => None,
+    }
+}
+
+/// A column that numbers the rows.
+pub(super) fn is_index(name: &str) -> bool {
+    let plain = plain_name(name);
+    plain.is_empty()
+        || plain.starts_with("unnamed")
+        || is_one_of(name, "id index idx no nr num row rowid rownum rownames x edge edgeid level0")
+}
+
+/// A column that measures something, and so holds no ids.
+pub(super) fn is_measure(name: &str) -> bool {
+    let known = "rating score value count counts freq frequency bid price cost amount budget similarity distance time date \
+        timestamp quantity qty capacity profit revenue utility";
+    field_hinted(name).is_some() || words(name).last().is_some_and(|word| is_one_of(word, known))
+}
+
+/// A usual name for a column of ids.
+pub(super) fn is_party(name: &str) -> bool {
+    let known = "id name user item worker task job donor patient buyer seller customer shopper product advertiser keyword ad \
+        query student course school driver rider agent applicant movie actor author paper person node vertex row column col \
+        source target from to";
+    ["V1", "V2", "Var1", "Var2"].contains(&name)
+        || words(name).last().is_some_and(|word| is_one_of(word, known) || is_one_of(word.trim_end_matches('s'), known))
+}
+
+/// The label of a row or column of sums.
+pub(super) fn is_total(label: &str) -> bool {
+    let known = "total totals subtotal sum sums rowsum rowsums colsum colsums gesamt summe gesamtergebnis somme totale totaal \
+        suma итого всего 合计 总计 合計";
+    label.len() < 80
+        && (is_one_of(label, "all mean average avg") || words(label).iter().any(|word| is_one_of(word, known)))
+}
+
+pub(super) fn names_both_sides<'a>(mut cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    cells.clone().any(|cell| is_one_of(cell, FIRST)) && cells.any(|cell| is_one_of(cell, SECOND))
+}
+
+/// A header has no number in it, and names both sides, or a field beside two more columns.
+pub(super) fn is_header<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let cells: Vec<&str> = cells.map(str::trim).filter(|cell| !cell.is_empty()).take(200).collect();
+    let are_names = cells.iter().all(|cell| !matches!(kind(cell), Kind::Number(_)))
+        && 2 * cells.iter().filter(|cell| kind(cell) == Kind::Word).count() > cells.len();
+    are_names
+        && (names_both_sides(cells.iter().copied())
+            || cells.len() >= 3 && cells.iter().any(|cell| field_named(cell).is_some()))
+}

@@ -1,0 +1,192 @@
+//! GraphML. No entity is expanded but XML's own five, and nothing outside the file is read.
+
+use super::Network;
+use crate::formats::reading::Notes;
+use crate::model::{Document, Error, limits, quote};
+use quick_xml::escape::unescape;
+use quick_xml::events::{BytesStart, Event};
+use std::collections::HashMap;
+
+/// A declared attribute.
+#[derive(Clone)]
+struct Key {
+    name: String,
+    /// `node`, `edge`, `graph` or `all`.
+    scope: String,
+}
+
+#[derive(Default)]
+struct Parser {
+    network: Network<'static>,
+    keys: HashMap<String, Key>,
+    defaults: Vec<(Key, String)>,
+    places: HashMap<String, usize>,
+    /// Ends by id, with the place in the file, since a node may be declared after its edges.
+    ends: Vec<([String; 2], u64)>,
+    /// The open elements.
+    path: Vec<String>,
+    /// The id of the open `key` or `data`, and the text within it.
+    key: String,
+    text: String,
+    graphs: usize,
+}
+
+fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>, String> {
+    // Checking for repeated attributes would take quadratic time.
+    let found = element.attributes().with_checks(false).flatten().find(|own| own.key.as_ref() == name.as_bytes());
+    found
+        .map(|own| unescape(&String::from_utf8_lossy(&own.value)).map(String::from).map_err(|error| error.to_string()))
+        .transpose()
+}
+
+fn required(element: &BytesStart, name: &str) -> Result<String, String> {
+    attribute(element, name)?.ok_or_else(|| format!("“{name}” is missing; add it"))
+}
+
+impl Parser {
+    fn open(&mut self, element: &BytesStart, position: u64) -> Result<(), String> {
+        let name = String::from_utf8_lossy(element.local_name().as_ref()).into_owned();
+        match (self.path.last().map_or("", String::as_str), name.as_str()) {
+            _ if self.path.len() > 100 => return Err("its elements are nested too deeply".into()),
+            ("graphml", "key") if self.keys.len() < 1_000 => {
+                let id = required(element, "id")?;
+                let (name, scope) = (
+                    attribute(element, "attr.name")?.unwrap_or(id.clone()),
+                    attribute(element, "for")?.unwrap_or("all".into()),
+                );
+                self.keys.insert(id.clone(), Key { name: name.chars().take(60).collect(), scope });
+                self.key = id;
+            }
+            ("graphml", "graph") if self.graphs == 0 => self.graphs = 1,
+            ("graphml" | "node" | "edge", "graph") => {
+                return Err("a second or nested graph starts here; save one flat graph".into());
+            }
+            ("graph", "hyperedge") => return Err("a hyperedge is no edge of a bipartite graph; remove it".into()),
+            ("graph", "node" | "edge")
+                if self.places.len() > 2 * limits::VERTICES || self.ends.len() > limits::EDGES =>
+            {
+                return Err("the graph is too large; the limits are 1,000,000 edges and 100,000 vertices a side".into());
+            }
+            ("graph", "node") => {
+                let id = required(element, "id")?;
+                if self.places.insert(id.clone(), self.network.ids.len()).is_some() {
+                    return Err(format!("the id {} is already used; give each node its own", quote(&id)));
+                }
+                self.network.ids.push(id.into());
+            }
+            ("graph", "edge") => {
+                self.ends.push(([required(element, "source")?, required(element, "target")?], position))
+            }
+            (_, "data") => (self.key, self.text) = (required(element, "key")?, String::new()),
+            ("key", "default") => self.text.clear(),
+            _ => {}
+        }
+        self.path.push(name);
+        Ok(())
+    }
+
+    fn set(&mut self, scope: &str, name: &str, value: String) {
+        let network = &mut self.network;
+        match (scope, name) {
+            ("node", _) if !network.ids.is_empty() => network.of_nodes.set(name, network.ids.len() - 1, value.into()),
+            ("edge", _) if !self.ends.is_empty() => network.of_links.set(name, self.ends.len() - 1, value.into()),
+            ("graph", "name") => network.title = value,
+            ("graph", "rounds") => network.rounds = value,
+            _ => {}
+        }
+    }
+
+    fn close(&mut self) {
+        let (name, parent) = (self.path.pop().unwrap_or_default(), self.path.last().cloned().unwrap_or_default());
+        match (parent.as_str(), name.as_str()) {
+            (_, "data") => {
+                let (name, text) = (
+                    self.keys.get(&self.key).map_or(&self.key, |key| &key.name).clone(),
+                    std::mem::take(&mut self.text),
+                );
+                self.set(&parent, &name, if name == "name" { text } else { text.trim().into() });
+            }
+            ("key", "default") => {
+                let key = self
+                    .keys
+                    .get(&self.key)
+                    .filter(|key| is_read(&key.name) && self.defaults.len() < 8 && self.text.len() < 100);
+                self.defaults.extend(key.map(|key| (key.clone(), self.text.trim().to_owned())));
+            }
+            // A value that is given comes first, and so stands.
+            ("graph", "node" | "edge") => {
+                for (key, value) in
+                    self.defaults.clone().into_iter().filter(|own| own.0.scope == name || own.0.scope == "all")
+                {
+                    self.set(&name, &key.name, value);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn take(&mut self, event: Event, position: u64) -> Result<(), String> {
+        match event {
+            Event::Start(element) => self.open(&element, position)?,
+            Event::End(_) => self.close(),
+            Event::Text(text) => self.text += &String::from_utf8_lossy(&text),
+            Event::CData(text) => self.text += &String::from_utf8_lossy(&text),
+            Event::GeneralRef(name) => {
+                let written = format!("&{};", String::from_utf8_lossy(&name));
+                self.text += &unescape(&written)
+                    .map_err(|_| format!("the entity {} is not expanded; write its text out", quote(&written)))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn is_read(name: &str) -> bool {
+    name.len() < 60 && (name == "bipartite" || crate::formats::names::field_hinted(name).is_some())
+}
+
+pub(in crate::formats) fn read(text: &str, notes: &mut Notes) -> Result<Document, Error> {
+    let refusal = |position: u64, cause: String| {
+        let cause: String = cause.chars().filter(|c| !c.is_control()).take(200).collect();
+        Error::at(
+            format!("line {}", 1 + text.bytes().take(position as usize).filter(|&byte| byte == b'\n').count()),
+            cause,
+        )
+    };
+    let (mut reader, mut parser) = (quick_xml::Reader::from_str(text), Parser::default());
+    reader.config_mut().expand_empty_elements = true;
+    loop {
+        match reader
+            .read_event()
+            .map_err(|error| refusal(reader.error_position(), format!("{error}; this is not valid XML")))?
+        {
+            Event::Eof if parser.path.is_empty() && parser.graphs == 1 => break,
+            Event::Eof => {
+                return Err(refusal(reader.buffer_position(), "the GraphML has no graph, or is cut short".into()));
+            }
+            event => parser
+                .take(event, reader.buffer_position())
+                .map_err(|cause| refusal(reader.buffer_position(), cause))?,
+        }
+    }
+    let Parser { mut network, places, ends, .. } = parser;
+    for (ids, position) in ends {
+        let place = |id: &String| {
+            places
+                .get(id)
+                .copied()
+                .ok_or_else(|| refusal(position, format!("no node has the id {}; declare it", quote(id))))
+        };
+        network.links.push([place(&ids[0])?, place(&ids[1])?]);
+    }
+    // igraph and others number their nodes, and keep the names beside.
+    if network.ids.iter().enumerate().all(|(at, id)| *id == format!("n{at}")) {
+        let names: Vec<String> =
+            (0..network.ids.len()).map(|node| network.of_nodes.get(Some("name"), node).into()).collect();
+        if names.iter().filter(|name| !name.is_empty()).collect::<std::collections::HashSet<_>>().len() == names.len() {
+            network.ids = names.into_iter().map(Into::into).collect();
+        }
+    }
+    network.document(notes)
+}

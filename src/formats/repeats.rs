@@ -1,0 +1,70 @@
+//! Several rows for one edge.
+
+use super::reading::{Notes, Topic};
+use crate::markup::plural;
+use crate::model::{Builder, Cause, EdgeEntry, Field, quote};
+
+pub(super) struct Repeats<'a> {
+    /// An answer to [`Topic::Repeats`].
+    policy: &'a str,
+    count: usize,
+    /// The first, in words.
+    first: String,
+}
+
+impl<'a> Repeats<'a> {
+    pub fn new(policy: &'a str) -> Self {
+        Self { policy, count: 0, first: String::new() }
+    }
+
+    /// Adds an edge, or merges it with its earlier row. A sum is of the weights, unless only probabilities are given.
+    pub fn add(
+        &mut self,
+        builder: &mut Builder,
+        edge: EdgeEntry,
+        place: (&str, usize),
+        lacks_p: bool,
+    ) -> Result<(), Cause> {
+        let Some(at) = builder.find_edge(edge.u, edge.v) else { return builder.edge(edge) };
+        let doc = &mut builder.doc;
+        self.count += 1;
+        if self.count == 1 {
+            self.first = format!(
+                "{} to {} in {} {}",
+                quote(&doc.online[edge.v].id),
+                quote(&doc.offline[edge.u].id),
+                place.0,
+                place.1
+            );
+        }
+        let earlier = &doc.edges[at];
+        match self.policy {
+            "first" => {}
+            "last" => doc.edges[at] = edge,
+            "sum" if edge.weight.is_none() && !lacks_p => {
+                doc.edges[at].p = Field::P.check((earlier.p.value + edge.p.value).into())?
+            }
+            "sum" if earlier.p.value == edge.p.value => {
+                doc.edges[at].weight =
+                    Some(Field::Weight.check((doc.weight_of(earlier).value + doc.weight_of(&edge).value).into())?);
+            }
+            _ => {
+                return builder
+                    .edge(edge)
+                    .map_err(|cause| Cause(format!("{cause}, or say how to merge repeated edges with --repeats")));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn report(&self, guess: &'static str, notes: &mut Notes) {
+        if self.count > 0 {
+            notes.settle(Topic::Repeats, guess);
+            notes.warn(format!(
+                "{} merged. The first is {}.",
+                plural(self.count, "repeated or parallel edge was", "repeated or parallel edges were"),
+                self.first
+            ));
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Which column of a list of edges holds what.
+
+use super::view::View;
+use crate::formats::cell::Profile;
+use crate::formats::grid::Grid;
+use crate::formats::names::{FIRST, SECOND, field_hinted, field_named, is_index, is_measure, is_one_of, plain_name};
+use crate::formats::reading::{Column, Notes, Role, Topic, nearest};
+use crate::formats::records::{FIELDS, Record};
+use crate::markup::joined;
+use crate::model::{Error, Field, quote};
+
+/// The most columns that a preview lists.
+const SHOWN: usize = 40;
+
+#[derive(Default)]
+pub(in crate::formats) struct Layout {
+    pub sides: [usize; 2],
+    pub fields: [Option<usize>; 4],
+}
+
+impl Layout {
+    /// Gives an unnamed column of values a meaning.
+    pub(in crate::formats) fn assign_third(&mut self, column: usize, profile: &Profile, notes: &mut Notes) {
+        let guess = if notes.chosen(Topic::Percent) == Some("yes") { "p" } else { profile.likeliest_role() };
+        match notes.settle(Topic::Third, guess) {
+            "p" => self.fields[0] = Some(column),
+            "weight" => self.fields[1] = Some(column),
+            _ => {}
+        }
+    }
+
+    pub(in crate::formats) fn settle_sides(&mut self, is_open: bool, notes: &mut Notes) {
+        if notes.settle_if(is_open, Topic::Online, "first") != "first" {
+            self.sides.reverse();
+        }
+    }
+
+    pub(in crate::formats) fn record<'g>(&self, grid: &'g Grid, row: usize) -> Record<'g> {
+        let values = self.fields.map(|column| column.map_or("", |column| grid.cell(row, column)));
+        Record {
+            place: ("row", grid.line(row)),
+            online: grid.id(row, self.sides[0]),
+            offline: grid.id(row, self.sides[1]),
+            values,
+        }
+    }
+
+    pub(in crate::formats) fn column_of(&self, field: Field) -> usize {
+        FIELDS.iter().zip(self.fields).find_map(|(&known, column)| column.filter(|_| known == field)).unwrap_or(0)
+    }
+
+    fn role(&self, column: usize) -> Role {
+        let places = self.sides.map(Some).into_iter().chain(self.fields);
+        places.zip(Role::ALL).find(|own| own.0 == Some(column)).map_or(Role::Ignore, |own| *own.1)
+    }
+}
+
+fn show(view: &View, role: impl Fn(usize, usize) -> Role, notes: &mut Notes) {
+    let short = |text: &str| text.chars().take(24).collect::<String>();
+    let column = |(at, &column): (usize, &usize)| Column {
+        name: short(view.name(column)),
+        first_cells: view.body().take(3).map(|row| short(view.grid.cell(row, column))).collect(),
+        role: role(at, column),
+    };
+    notes.columns = view.columns.iter().take(SHOWN).enumerate().map(column).collect();
+}
+
+fn as_told(view: &View, answer: &str, notes: &mut Notes) -> Result<Layout, Error> {
+    let refusal = |cause: String| Error::at("the columns", cause);
+    notes.report(Topic::Columns, answer.into());
+    let roles = answer.split(',').map(|name| name.trim().parse()).collect::<Result<Vec<Role>, _>>();
+    let roles = roles.map_err(|error| refusal(error.to_string()))?;
+    show(view, |at, _| roles.get(at).copied().unwrap_or(Role::Ignore), notes);
+    if roles.len() > view.columns.len() {
+        return Err(refusal(format!("{} are named, and the file has {}", roles.len(), view.columns.len())));
+    }
+    let mut places = [None; 6];
+    for (&role, &column) in roles.iter().zip(&view.columns).filter(|own| *own.0 != Role::Ignore) {
+        if places[role as usize].replace(column).is_some() {
+            return Err(refusal(format!("two of them are “{}”; ignore one", role.name())));
+        }
+    }
+    let [Some(online), Some(offline), fields @ ..] = places else {
+        return Err(refusal("one must be “online” and one “offline”".into()));
+    };
+    Ok(Layout { sides: [online, offline], fields })
+}
+
+/// Whether the first of `open` only numbers the rows, and two columns of ids follow.
+fn is_row_number(view: &View, open: &[usize], sides_wanted: usize) -> bool {
+    let [first, ref rest @ ..] = *open else { return false };
+    let ids: Vec<usize> =
+        rest.iter().copied().filter(|&own| view.profile(own).could_be_ids() && !is_measure(view.name(own))).collect();
+    let are_names =
+        || ids.iter().take(2).all(|&own| view.profile(own).is_text()) && ids.starts_with(&rest[..2.min(rest.len())]);
+    ids.len() >= sides_wanted
+        && if view.has_header && view.name(first).is_empty() {
+            view.is_whole(first)
+        } else if view.has_header && is_index(view.name(first)) {
+            view.is_distinct(first)
+        } else {
+            view.counts_rows(first)
+                && (are_names()
+                    || !view.has_header
+                        && view.body().len() >= 3
+                        && ids.len() == 2
+                        && rest.len() == 3
+                        && view.profile(rest[2]).looks_like_chances())
+        }
+}
+
+/// Takes the columns whose names tell their field out of `open`. Returns whether a name was only a hint.
+fn named_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout) -> Result<bool, Error> {
+    let mut is_hinted = false;
+    for (slot, field) in layout.fields.iter_mut().zip(FIELDS) {
+        let mut named = open.iter().copied().filter(|&column| field_named(view.name(column)) == Some(field));
+        *slot = named.next();
+        if let Some((first, second)) = slot.zip(named.next()) {
+            let cause = format!(
+                "columns {} and {} both hold {}; rename one, or say what each is with --columns",
+                first + 1,
+                second + 1,
+                field.name()
+            );
+            return Err(Error::at(format!("row {}", view.grid.line(view.top)), cause));
+        }
+        if slot.is_none() {
+            *slot = open
+                .iter()
+                .copied()
+                .find(|&column| field_hinted(view.name(column)) == Some(field) && !view.profile(column).is_text());
+            is_hinted |= slot.is_some();
+        }
+        open.retain(|&column| Some(column) != *slot);
+    }
+    Ok(is_hinted)
+}
+
+/// Gives the columns that are left their likeliest roles. Returns whether that took a guess beyond [`Topic::Third`].
+fn unnamed_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout, notes: &mut Notes) -> bool {
+    let is_given = |own: usize| !view.has_header || !view.name(own).is_empty();
+    let values: Vec<usize> = open
+        .iter()
+        .copied()
+        .filter(|&own| is_given(own) && (open.len() == 1 || !view.profile(own).is_text()))
+        .collect();
+    let chances = values.iter().copied().find(|&own| view.profile(own).looks_like_chances());
+    let is_positional = !view.has_header && values.len() > 1;
+    let is_guess = match (layout.fields[0], layout.fields[1], values.first()) {
+        (None, None, Some(&first)) => {
+            let third = chances.filter(|_| !is_positional).unwrap_or(first);
+            layout.assign_third(third, view.profile(third), notes);
+            if is_positional && layout.fields[0].is_some() {
+                layout.fields[1..].iter_mut().zip(&values[1..]).for_each(|(slot, &column)| *slot = Some(column));
+                notes.warn(
+                    "Without a header, the columns after the probability were read as weight, patience and rate."
+                        .into(),
+                );
+            } else if is_positional && layout.fields[1].is_some() {
+                layout.fields[0] = chances.filter(|&own| own != first);
+            }
+            values.len() > 1
+        }
+        (None, Some(_), _) => {
+            layout.fields[0] = chances;
+            chances.is_some()
+        }
+        _ => false,
+    };
+    open.retain(|&column| !layout.fields.contains(&Some(column)));
+    is_guess
+}
+
+fn warn_of_ignored(view: &View, column: usize, notes: &mut Notes) {
+    let name = plain_name(view.name(column));
+    let close = nearest(&name, &["probability", "weight", "patience", "rate"])
+        .filter(|known| strsim::damerau_levenshtein(known, &name) <= 2);
+    notes.warn(match close {
+        _ if name.is_empty() => format!("Column {} was ignored.", column + 1),
+        Some(known) if name != "date" => {
+            format!("The column {} was ignored. Did you mean “{known}”?", quote(view.name(column)))
+        }
+        _ => format!("The column {} was ignored.", quote(view.name(column))),
+    });
+}
+
+pub(super) fn layout(view: &View, notes: &mut Notes) -> Result<Layout, Error> {
+    if let Some(answer) = notes.chosen(Topic::Columns) {
+        return as_told(view, answer, notes);
+    }
+    let (mut layout, mut open) = (Layout::default(), view.columns.clone());
+    // So that an error, too, can be cured in the preview.
+    show(view, |at, _| Role::ALL.get(at).filter(|_| at < 2).copied().unwrap_or(Role::Ignore), notes);
+    let mut is_guess = named_fields(view, &mut open, &mut layout)?;
+    let named = [FIRST, SECOND].map(|known| {
+        known.split(' ').find_map(|wanted| open.iter().copied().find(|&column| is_one_of(view.name(column), wanted)))
+    });
+    open.retain(|&column| !named.contains(&Some(column)));
+    let wanted = named.iter().filter(|side| side.is_none()).count();
+    for _ in 0..3 {
+        if is_row_number(view, &open, wanted) {
+            notes.warn(format!("Column {} only numbers the rows, and was dropped.", open.remove(0) + 1));
+            is_guess = true;
+        }
+    }
+    let mut ids = open.clone();
+    if view.has_header {
+        // Those that cannot be ids go last.
+        let is_id = |&column: &usize| {
+            view.profile(column).could_be_ids()
+                && !is_measure(view.name(column))
+                && !(view.name(column).is_empty() && column > view.columns[0])
+        };
+        ids = open.iter().copied().filter(is_id).chain(open.iter().copied().filter(|column| !is_id(column))).collect();
+    }
+    let mut ids = ids.into_iter();
+    let [Some(first), Some(second)] = named.map(|column| column.or_else(|| ids.next())) else {
+        let cause = if view.has_header {
+            "the header needs a column for each side; name them “online” and “offline”"
+        } else {
+            "an edge needs two columns; write rows such as “v1, u1, 0.5”"
+        };
+        return Err(Error::at(format!("row {}", view.grid.line(view.top)), cause));
+    };
+    open.retain(|column| ![first, second].contains(column));
+    layout.sides = [first, second];
+    layout.settle_sides(
+        !plain_name(view.name(first)).starts_with("online") && !plain_name(view.name(second)).starts_with("offline"),
+        notes,
+    );
+    let is_asked = open.len() == 1 && layout.fields[..2] == [None, None];
+    is_guess |= unnamed_fields(view, &mut open, &mut layout, notes);
+    if !(is_asked && notes.chosen(Topic::Third).is_some()) {
+        open.iter().take(SHOWN).for_each(|&column| warn_of_ignored(view, column, notes));
+        is_guess |= open.iter().any(|&column| view.profile(column).numbers > 0 || wanted > 0 && !is_asked);
+    }
+    show(view, |_, column| layout.role(column), notes);
+    if is_guess {
+        notes.report(Topic::Columns, joined(notes.columns.iter().map(|column| column.role.name()), ","));
+    }
+    Ok(layout)
+}

@@ -1,0 +1,237 @@
+//! A table read as a matrix, with or without labels. A row is an online vertex.
+
+use super::edge_list::EdgeList;
+use super::totals;
+use super::view::{View, counts_up};
+use crate::formats::cell::{Kind, Profile, kind, numeric, whole};
+use crate::formats::names::{is_index, is_measure, is_party};
+use crate::formats::reading::{Notes, Topic};
+use crate::formats::records::{self, Record, look_like_percentages, with_role};
+use crate::markup::plural;
+use crate::model::{Document, Error, limits, quote};
+use std::collections::HashSet;
+
+/// The cells of a block pasted from a spreadsheet. Empty ones keep their place.
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn cells(text: &str) -> Vec<Vec<String>> {
+    let split = |line: &str| -> Vec<String> {
+        let parts: Vec<&str> = match ['\t', ';'].into_iter().find(|&mark| text.contains(mark)) {
+            Some(mark) => line.split(mark).collect(),
+            None if text.contains(", ")
+                || text
+                    .lines()
+                    .any(|line| line.matches(',').count() > 1 || line.contains(',') && line.contains('.')) =>
+            {
+                line.split(',').collect()
+            }
+            None => line.split_whitespace().collect(),
+        };
+        parts.into_iter().map(|cell| cell.trim().replace(',', ".")).collect()
+    };
+    text.trim_end_matches(['\r', '\n']).lines().take(1_000).map(split).collect()
+}
+
+pub(super) struct Matrix<'g> {
+    view: View<'g>,
+    /// The column of the rows' names.
+    labels: Option<usize>,
+    inner: Vec<usize>,
+    /// Columns of text beside the values.
+    remarks: Vec<usize>,
+}
+
+/// Whether the first row could hold labels that are numbers, and whether it is likely to hold labels at all.
+fn weigh_header(view: &View) -> (bool, bool) {
+    let (names, rest) = (|| view.names().filter(|name| !name.is_empty()), &view.columns[1..]);
+    let later = || rest.iter().map(|&column| view.name(column));
+    if view.body().is_empty() || view.grid.has_header || view.is_shifted {
+        return (false, !view.body().is_empty());
+    } else if view.has_corner()
+        && later().all(|name| numeric(name).is_none() || whole(name).is_some())
+        && !later().all(str::is_empty)
+    {
+        return (false, true);
+    }
+    let words = later().filter(|name| kind(name) == Kind::Word).count();
+    if names().all(|name| numeric(name).is_none()) && 2 * words >= rest.len().max(1)
+        || words >= 2 && 2 * words > rest.len()
+    {
+        return (false, true);
+    }
+    let mut seen = HashSet::new();
+    let are_numbers = later().all(|name| whole(name).is_some() && seen.insert(name));
+    let stands_out =
+        later().any(|name| whole(name) > Some(1.0)) && rest.iter().all(|&column| view.profile(column).outside == 0);
+    let is_named = is_party(view.name(view.columns[0])) || is_index(view.name(view.columns[0]));
+    let is_counting = rest.len() >= 2 && counts_up(view.names());
+    let is_likely = are_numbers && rest.len() >= 2 && (stands_out || is_counting || is_named);
+    (is_likely || are_numbers && rest.len() == 1 && counts_up(view.names()), is_likely)
+}
+
+impl<'g> Matrix<'g> {
+    pub fn plan(view: &View<'g>, notes: &mut Notes) -> Self {
+        let (is_open, is_likely) = weigh_header(view);
+        let has_header = notes.settle_if(is_open, Topic::Header, if is_likely { "yes" } else { "no" }) == "yes";
+        let view = if has_header { view.clone() } else { view.headless() };
+        let (first, rest) = (view.columns[0], &view.columns[1..]);
+        let is_numbered = || {
+            let stands_out =
+                view.profile(first).outside > 0 && rest.iter().all(|&column| view.profile(column).outside == 0);
+            view.has_header
+                && view.is_whole(first)
+                && view.is_distinct(first)
+                && (stands_out || is_party(view.name(first)) || is_index(view.name(first)) && view.name(first) != "x")
+        };
+        let has_labels = !rest.is_empty()
+            && (view.has_corner() || 2 * view.profile(first).words > view.body().len() || is_numbered());
+        let values = &view.columns[usize::from(has_labels)..];
+        let is_remark = |&column: &usize| {
+            has_header && has_labels && view.body().len() > 1 && column > values[0] && view.profile(column).is_text()
+        };
+        let (remarks, inner) = values.iter().copied().partition(is_remark);
+        Self { labels: has_labels.then_some(first), inner, remarks, view }
+    }
+
+    fn count(&self, of: impl Fn(&Profile) -> usize) -> usize {
+        self.inner.iter().map(|&column| of(self.view.profile(column))).sum()
+    }
+
+    fn size(&self) -> usize {
+        self.inner.len().saturating_mul(self.view.body().len())
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.count(|own| own.numbers + own.flags + own.missing) == self.size()
+    }
+
+    pub fn fits(&self) -> bool {
+        self.count(|own| own.words) == 0
+            && self.labels.is_none_or(|column| self.view.is_distinct(column))
+            && (self.is_full() || !self.view.grid.is_spaced || self.count(|own| own.fractional) > 0)
+    }
+
+    /// Then a word among them is a slip, and the error should name it.
+    pub fn is_mostly_values(&self) -> bool {
+        self.inner.len() > 1
+            && 2 * self.count(|own| own.words) < self.count(|own| own.numbers + own.flags)
+            && self.inner.iter().take(2).all(|&column| 2 * self.view.profile(column).words <= self.view.body().len())
+    }
+
+    /// It may be a list of edges with a slip in it.
+    pub fn is_odd(&self) -> bool {
+        !self.view.has_corner() && (self.count(|own| own.outside) > 0 || self.inner.len() == 1)
+    }
+
+    fn is_square(&self) -> bool {
+        self.view.body().len() == self.inner.len()
+    }
+
+    fn has_edge_names(&self) -> bool {
+        self.inner.iter().map(|&column| self.view.name(column)).any(|name| {
+            is_party(name) && !name.starts_with('V')
+                || is_measure(name) && (name.len() > 1 || ["p", "w"].contains(&name))
+        })
+    }
+
+    /// Where the table could be either.
+    pub fn is_likelier_than(&self, edges: &EdgeList) -> bool {
+        let (view, width) = (&self.view, self.inner.len());
+        let has_words = self.labels.is_some_and(|column| view.profile(column).words > 0);
+        let is_sparse = 6 * (self.size() - self.count(|own| own.numbers - own.zeros)) >= self.size();
+        // Whole numbers for ids, and then a column of another kind.
+        let is_mixed =
+            edges.layout.sides.iter().any(|&side| Some(side) != self.labels && view.profile(side).outside > 0)
+                && self.count(|own| own.fractional) > 0;
+        match () {
+            () if view.has_corner() && has_words => true,
+            () if self.has_edge_names() || is_mixed => false,
+            () if self.count(|own| own.outside) == 0 => self.is_square() || width > 3 || self.labels.is_some(),
+            () if view.has_header && has_words => width >= 2,
+            () if view.has_corner() => width > 3 || self.is_square() && is_sparse,
+            () => width > 6 || is_sparse && width + usize::from(has_words) > 3,
+        }
+    }
+
+    pub fn is_a_rival_to(&self, edges: &EdgeList) -> bool {
+        let is_small = self.count(|own| own.outside) == 0;
+        is_small
+            || !(edges.has_header() && self.has_edge_names())
+                && (self.is_square() || self.inner.len() > 3 || self.labels.is_some())
+    }
+
+    /// Probabilities or weights. A stray value among probabilities should be an error, and not change all the others.
+    fn settle_values<'v>(&self, values: impl Iterator<Item = &'v str> + Clone, notes: &mut Notes) -> String {
+        let profile = Profile::of(values.clone());
+        let is_stray = profile.ones >= 3 && (profile.outside == 1 || 20 * profile.outside < profile.ones);
+        let is_p = is_stray
+            || profile.outside <= profile.inside
+            || notes.chosen(Topic::Percent) == Some("yes")
+            || look_like_percentages(values, 20.0);
+        notes.settle_if(profile.outside > 0, Topic::Third, if is_p { "p" } else { "weight" }).into()
+    }
+
+    pub fn read(&self, notes: &mut Notes) -> Result<Document, Error> {
+        let (view, grid) = (&self.view, self.view.grid);
+        let is_turned = notes.settle(Topic::Online, "first") != "first";
+        self.remarks
+            .iter()
+            .take(5)
+            .for_each(|column| notes.warn(format!("Column {} has only text, and was skipped.", column + 1)));
+        if let Some(row) = view.body().find(|&row| grid.is_spaced && grid.width(row) != grid.width(view.body().start)) {
+            let cause = "this row is not as long as the first, and with blanks between them it is not clear which cells are missing; write 0 for no edge";
+            return Err(Error::at(format!("row {}", grid.line(row)), cause));
+        }
+        let [rows, columns] = totals::of_matrix(view, &self.inner, self.labels, notes);
+        let letters = if is_turned { ['u', 'v'] } else { ['v', 'u'] };
+        let row_ids = ids(view, rows.iter().map(|&row| Some((row, self.labels?))), letters[0])?;
+        let column_ids = ids(view, columns.iter().map(|&column| Some((view.top, view.name_at(column)?))), letters[1])?;
+        let cells = rows.iter().enumerate().flat_map(|(at, &row)| {
+            let own = columns.iter().take_while(move |&&column| column < grid.width(row));
+            own.enumerate().map(move |(place, &column)| (at, place, grid.cell(row, column)))
+        });
+        let is_edge =
+            |cell: &str| !matches!(kind(cell), Kind::Empty | Kind::Missing | Kind::Flag(false) | Kind::Number(0.0));
+        let entries: Vec<_> = cells.filter(|entry| is_edge(entry.2)).take(limits::EDGES + 1).collect();
+        if self.count(|own| own.missing) > 0 {
+            notes.warn(format!(
+                "{} such as NA stood for no edge.",
+                plural(self.count(|own| own.missing), "cell with a word", "cells with a word")
+            ));
+        }
+        let role = self.settle_values(entries.iter().map(|entry| entry.2), notes);
+        let declared = rows.len() + columns.len();
+        let record = |at: usize| {
+            let (row, online, offline, value) = match at.checked_sub(declared).map(|at| entries[at]) {
+                Some((row, column, value)) => (rows[row], Some(&*row_ids[row]), Some(&*column_ids[column]), value),
+                None if at < rows.len() => (rows[at], Some(&*row_ids[at]), None, ""),
+                None => (view.top, None, Some(&*column_ids[at - rows.len()]), ""),
+            };
+            Record::turned(
+                Record { place: ("row", grid.line(row)), online, offline, values: with_role(&role, value) },
+                is_turned,
+            )
+        };
+        let column = |at: usize, _| format!("column {}", columns[entries[at - declared].1] + 1);
+        records::assemble(declared + entries.len(), &record, &column, "same", notes)
+    }
+}
+
+/// The labels in these cells. A line without one gets `letter` and its number.
+fn ids(view: &View, cells: impl Iterator<Item = Option<(usize, usize)>>, letter: char) -> Result<Vec<String>, Error> {
+    let (mut ids, mut seen) = (Vec::new(), HashSet::new());
+    for (at, cell) in (1..).zip(cells) {
+        cell.map_or(Ok(()), |(row, column)| view.grid.check_id(row, column))?;
+        let id = cell
+            .and_then(|(row, column)| view.grid.id(row, column))
+            .map_or_else(|| format!("{letter}{at}"), String::from);
+        if !seen.insert(id.clone()) {
+            let place = cell.map_or("the matrix's labels".into(), |(row, column)| view.grid.place(row, column));
+            return Err(Error::at(
+                place,
+                format!("{} appears twice on one side of the matrix; give each vertex its own", quote(&id)),
+            ));
+        }
+        ids.push(id);
+    }
+    Ok(ids)
+}

@@ -1,0 +1,89 @@
+//! Tables of any kind. Each reading is weighed against the whole file. One that alone fits is taken, and where several
+//! do, the likeliest is taken and reported as a guess.
+
+mod adjacency;
+mod columns;
+mod edge_list;
+mod matrix;
+mod namespace;
+mod totals;
+mod view;
+
+pub(super) use columns::Layout;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use matrix::cells;
+
+use super::cell::{Kind, kind};
+use super::grid::{Grid, SAMPLE};
+use super::names::{self, is_header};
+use super::reading::{Notes, Topic};
+use crate::model::{Document, Error};
+use edge_list::EdgeList;
+use matrix::Matrix;
+use view::View;
+
+/// The first row below any titles.
+fn top_row(grid: &Grid, notes: &mut Notes) -> usize {
+    let first_column = grid.columns()[0];
+    let filled = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count();
+    let is_title = |row: usize| grid.width(row) == first_column + 1 && kind(grid.cell(row, first_column)) == Kind::Word;
+    let mut rows = 0..grid.height().min(if grid.has_header { 1 } else { SAMPLE });
+    // Far down, a row of names is more likely to be data, unless it names both sides.
+    let is_above = |header: usize| {
+        names::names_both_sides(grid.cells(header))
+            || (0..header).all(|row| filled(row) < filled(header) || grid.is_spaced && header <= 2)
+    };
+    let header = rows.clone().find(|&row| is_header(grid.cells(row)) && is_above(row));
+    let top = header.or_else(|| rows.find(|&row| !is_title(row))).unwrap_or(0);
+    if top > 0 && (header.is_none() || (0..top).any(|row| filled(row) > 1)) {
+        notes.warn(format!("The text above row {} was taken for a title and skipped.", grid.line(top)));
+    }
+    top
+}
+
+/// The shapes that fit, the likeliest first.
+fn fitting(grid: &Grid, edges: &Result<EdgeList, Error>, matrix: &Matrix) -> Vec<&'static str> {
+    let edges = edges.as_ref().ok();
+    if edges.is_some_and(|edges| edges.is_certain()) {
+        return vec!["edges"];
+    }
+    let edges = edges.filter(|edges| edges.fits());
+    let mut shapes = match edges {
+        None if matrix.fits() || matrix.is_mostly_values() => vec!["matrix"],
+        Some(edges) if matrix.fits() && matrix.is_likelier_than(edges) => vec!["matrix", "edges"],
+        Some(edges) if matrix.fits() && matrix.is_a_rival_to(edges) => vec!["edges", "matrix"],
+        _ => vec!["edges"],
+    };
+    let has_header = edges.is_some_and(EdgeList::has_header);
+    match adjacency::weigh(grid).filter(|&is_likely| is_likely || !has_header) {
+        Some(true) if !has_header && (shapes[0] != "matrix" || !matrix.is_full() && grid.is_spaced) => {
+            shapes.insert(0, "adjacency")
+        }
+        Some(_) => shapes.push("adjacency"),
+        None => {}
+    }
+    shapes
+}
+
+pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
+    if grid.height() == 0 {
+        return Err(Error::new("The file has only comments or empty cells. It needs rows such as “v1, u1, 0.5”."));
+    }
+    let (mut as_edges, as_adjacency) = (notes.clone(), notes.clone());
+    let view = View::new(grid, top_row(grid, &mut as_edges));
+    let mut as_matrix = as_edges.clone();
+    let (edges, matrix) = (EdgeList::plan(&view, &mut as_edges), Matrix::plan(&view, &mut as_matrix));
+    let shapes = if notes.chosen(Topic::Columns).is_some() { vec!["edges"] } else { fitting(grid, &edges, &matrix) };
+    let shape = notes.chosen(Topic::Shape).unwrap_or(shapes[0]);
+    *notes = match shape {
+        "matrix" => as_matrix,
+        "adjacency" => as_adjacency,
+        _ => as_edges,
+    };
+    notes.settle_if(shapes.len() > 1 || shapes[0] == "matrix" && matrix.is_odd(), Topic::Shape, shapes[0]);
+    match shape {
+        "matrix" => matrix.read(notes),
+        "adjacency" => adjacency::read(grid, notes),
+        _ => edges?.read(notes),
+    }
+}

@@ -1,0 +1,50 @@
+//! Names that stand in both columns. NetworkX writes an edge from either end, so there such a name is one vertex. In most
+//! other files each column has names of its own.
+
+use crate::formats::cell::numeric;
+use crate::formats::network::colour;
+use crate::formats::reading::{Notes, Topic};
+use crate::formats::records::Record;
+use crate::model::quote;
+use std::collections::HashMap;
+
+/// For each record, whether its ends must be swapped. Empty if none must.
+pub(super) fn turned<'a>(
+    count: usize,
+    record: &dyn Fn(usize) -> Record<'a>,
+    is_likely: bool,
+    notes: &mut Notes,
+) -> Vec<bool> {
+    let (mut places, mut columns, mut shared) = (HashMap::new(), Vec::<[bool; 2]>::new(), None);
+    let mut place = |id: &'a str, side: usize| {
+        let at = *places.entry(id).or_insert(columns.len());
+        columns.resize(columns.len().max(at + 1), [false; 2]);
+        columns[at][side] = true;
+        shared = shared.or((columns[at] == [true; 2]).then_some(id));
+        at
+    };
+    let ends: Vec<[Option<usize>; 2]> = (0..count)
+        .map(record)
+        .map(|own| [own.online.map(|id| place(id, 0)), own.offline.map(|id| place(id, 1))])
+        .collect();
+    let Some(shared) = shared else { return Vec::new() };
+    let links: Vec<[usize; 2]> = ends.iter().filter_map(|own| Some([own[0]?, own[1]?])).collect();
+    let mut is_first = vec![None; columns.len()];
+    colour(&mut is_first, &links);
+    let is_bipartite = links.iter().all(|link| is_first[link[0]] != is_first[link[1]]);
+    let is_one = is_bipartite && notes.settle(Topic::Names, if is_likely { "one" } else { "two" }) == "one";
+    if is_one {
+        notes.warn(format!(
+            "{} stands in both columns, and was read as one vertex. The sides were found from the edges.",
+            quote(shared)
+        ));
+        return ends.iter().map(|own| own[0].is_some_and(|first| is_first[first] == Some(false))).collect();
+    } else if is_bipartite || is_likely || numeric(shared).is_none() || notes.chosen(Topic::Names) == Some("one") {
+        let why = if is_bipartite { "" } else { " As one vertex it would leave the graph not bipartite." };
+        notes.warn(format!(
+            "{} stands in both columns, and was read as two vertices, one on each side.{why}",
+            quote(shared)
+        ));
+    }
+    Vec::new()
+}

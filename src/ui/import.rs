@@ -1,0 +1,124 @@
+//! The preview of a file that can be read in several ways, and its questions.
+
+use super::files::open_document;
+use super::state::use_store;
+use super::use_job::{CRASHED, use_job};
+use super::widgets::{Input, Modal, named, primary, select, text_table};
+use crate::formats::{Assumption, Choices, Column, Reading, Role, Topic};
+use crate::markup::joined;
+use crate::model::Field;
+use crate::service::jobs::Read;
+use std::rc::Rc;
+use yew::prelude::*;
+
+fn choosing(choices: &UseStateHandle<Choices>, topic: Topic) -> Callback<String> {
+    let choices = choices.clone();
+    // The roles of the columns belong to one shape and one header.
+    let is_kept = move |choice: &&(Topic, String)| {
+        choice.0 != topic && !(choice.0 == Topic::Columns && [Topic::Shape, Topic::Header].contains(&topic))
+    };
+    Callback::from(move |answer: String| {
+        choices.set(choices.iter().filter(is_kept).cloned().chain([(topic, answer)]).collect())
+    })
+}
+
+/// The file's first rows, with a picker above each column. A role that another column has is swapped with it.
+fn roles(columns: &[Column], choices: &UseStateHandle<Choices>) -> Html {
+    let picker = |(at, column): (usize, &Column)| {
+        let now: Vec<Role> = columns.iter().map(|own| own.role).collect();
+        let pick = choosing(choices, Topic::Columns).reform(move |role: Role| {
+            let after = |(place, &own): (usize, &Role)| match place == at {
+                true => role,
+                false if own == role && role != Role::Ignore => now[at],
+                false => own,
+            };
+            joined(now.iter().enumerate().map(after).map(Role::name), ",")
+        });
+        html! { <td>{ named!(&format!("Column {}", at + 1), Role::ALL, column.role, pick) }</td> }
+    };
+    let row =
+        |row: usize| html! { <tr>{ for columns.iter().map(|own| html! { <td>{ &own.first_cells[row] }</td> }) }</tr> };
+    html! {
+        if let Some(first) = columns.first() {
+            <div class="scroll columns" tabindex="0" role="group" aria-label="The file’s columns">
+                <table>
+                    <tbody>
+                        <tr>{ for columns.iter().enumerate().map(picker) }</tr>
+                        if columns.iter().any(|own| !own.name.is_empty()) {
+                            <tr class="strong">{ for columns.iter().map(|own| html! { <td>{ &own.name }</td> }) }</tr>
+                        }
+                        { for (0..first.first_cells.len()).map(row) }
+                    </tbody>
+                </table>
+            </div>
+        }
+    }
+}
+
+/// One control for each point at which the text could be read another way.
+pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) -> Html {
+    let question = |&Assumption { topic, ref answer, .. }: &Assumption| {
+        let choose = choosing(choices, topic);
+        if topic.answers().is_empty() {
+            let commit = Callback::from(move |text: String| Field::P.read(&text).map(|_| choose.emit(text)));
+            return html! { <Input label={topic.title()} value={answer.clone()} {commit} /> };
+        }
+        html! {
+            <label>
+                <span>{ topic.title() }</span>
+                { select(topic.title(), topic.answers().to_vec(), answer, choose) }
+            </label>
+        }
+    };
+    html! { <div class="questions">{ for assumptions.iter().filter(|own| own.topic != Topic::Columns).map(question) }</div> }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct ImportProps {
+    pub name: String,
+    pub text: Rc<str>,
+}
+
+#[function_component]
+pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
+    let (store, choices) = (use_store(), use_state(Choices::new));
+    let reply = use_job(&store.instance, Some(Read(text.clone(), (*choices).clone())));
+    let preview = |reading: &Rc<Reading>| match &reading.doc {
+        Err(error) => html! { <p role="alert" class="cause">{ error.to_string() }</p> },
+        Ok(doc) => {
+            let edges = doc.edges.iter().take(5).map(|edge| {
+                vec![
+                    doc.online[edge.v].id.to_string(),
+                    doc.offline[edge.u].id.to_string(),
+                    edge.p.to_string(),
+                    doc.weight_of(edge).to_string(),
+                ]
+            });
+            let rows: Vec<_> =
+                [["Online", "Offline", "p", "Weight"].map(String::from).to_vec()].into_iter().chain(edges).collect();
+            let (store, current) = (store.clone(), reply.current().cloned());
+            let open = move |_| {
+                current.iter().flat_map(|reading| &reading.doc).for_each(|doc| open_document(&store, doc.clone()))
+            };
+            html! {
+                <>
+                    <p class="strong">{ format!("Read this way it has {}.", doc.size_in_words()) }</p>
+                    { text_table("The first edges", &rows) }
+                    { for reading.warnings.iter().map(|warning| html! { <p class="caption">{warning}</p> }) }
+                    <div class="row" aria-busy={(!reply.is_done()).to_string()}>
+                        { primary("Open this graph", open.into()) }
+                    </div>
+                </>
+            }
+        }
+    };
+    html! {
+        <Modal title="Is this the right reading?">
+            <p>{ format!("There is more than one way to read {}", name.replacen("The pasted", "the pasted", 1)) }</p>
+            { match reply.for_this_graph() {
+                Some(reading) => html! { <>{roles(&reading.columns, &choices)}{questions(&reading.assumptions, &choices)}{preview(reading)}</> },
+                None => html! { <p>{if reply.has_crashed() { CRASHED } else { "Reading…" }}</p> },
+            } }
+        </Modal>
+    }
+}
