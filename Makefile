@@ -3,13 +3,19 @@
 PORT ?= 8080
 WEB := scripts/with-web-tools
 WASM := --target wasm32-unknown-unknown --features web
-PYTHON := $(or $(PROBELAB_TOOLS),$(HOME)/.cache/probelab)/venv/bin
+TOOLS := $(or $(PROBELAB_TOOLS),$(HOME)/.cache/probelab)
+PYTHON := $(TOOLS)/venv/bin
+export PATH := $(TOOLS)/bin:$(PATH)
+# The make of macOS looks for a plain command on the old PATH, unless it is given a shell.
+SHELL := bash
 
 .PHONY: serve site dist cli test lint bench
 
+# Without link-time optimisation the page builds in half the time, and is only larger.
 serve:
 	@scripts/setup web
-	$(WEB) trunk serve --port $(PORT)
+	@echo "probelab: building the page, which takes a few minutes the first time. It will be at http://127.0.0.1:$(PORT)/"
+	CARGO_PROFILE_WEB_LTO=false CARGO_PROFILE_WEB_CODEGEN_UNITS=16 $(WEB) trunk serve --port $(PORT) --dist dist/serve
 
 site:
 	@scripts/setup web
@@ -37,7 +43,7 @@ lint:
 	npx tsc
 	$(PYTHON)/ruff check benches
 	$(PYTHON)/mypy --strict --ignore-missing-imports benches
-	shellcheck .ci/run fuzz/run scripts/setup scripts/with-web-tools scripts/wasm-target-from-debian
+	shellcheck .ci/run fuzz/run scripts/setup scripts/install-tool scripts/finish-site scripts/with-web-tools scripts/wasm-target-from-debian
 
 # FILE is one more instance for the LP rows, and TYPES a graph to sample Ranking on. See docs/performance.md.
 bench: cli site

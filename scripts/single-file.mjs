@@ -1,6 +1,6 @@
 // Packs the built site into one HTML file that needs no server: node scripts/single-file.mjs SITE OUTPUT
 import { createHash } from "node:crypto";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
@@ -36,7 +36,8 @@ function styleSheet(name) {
 
 const page = read("index.html").toString();
 const names = [...page.matchAll(/data-(?:glue|wasm)="\.\/(.+?)"/g)].map((match) => match[1]);
-const files = [...names, ...["extras", "reader", "scripts"].flatMap((name) => [`${name}.js`, `${name}_bg.wasm`])].map(packed).join("\n");
+const release = page.match(/data-release="(.+?)"/)?.[1] ?? "";
+const files = [...names, ...readdirSync(join(site, release)).map((name) => `${release}/${name}`)].map(packed).join("\n");
 const licences = ["LICENSE-sans.txt", "LICENSE-math.txt"].map((name) => read(`fonts/${name}`)).join("\n");
 
 const whole = page
@@ -46,6 +47,7 @@ const whole = page
   .replace("<body>", () => `<body>\n<script type="text/plain" id="font-licences">${licences}</script>\n${files}`)
   .replace("script-src 'self'", `script-src ${hashes.script.join(" ")}`)
   .replace("style-src 'self'", `style-src ${hashes.style.join(" ")}`)
+  .replace("worker-src 'self'", "worker-src")
   .replace("font-src 'self'; connect-src 'self'", "font-src data:");
 
 writeFileSync(output, whole);

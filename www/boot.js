@@ -6,11 +6,10 @@
 
 (() => {
   const root = /** @type {HTMLElement} */ (document.getElementById("root"));
-  const app = /** @type {{ glue: string, wasm: string }} */ (document.getElementById("app")?.dataset);
+  const app = /** @type {{ glue: string, wasm: string, release: string }} */ (document.getElementById("app")?.dataset);
 
   /** Shown while someone waits for a late module. */
   const sign = /** @type {HTMLElement} */ (document.getElementById("loading"));
-  const version = encodeURIComponent(app.wasm);
 
   /** Shows one sentence in place of the page. @param {string} sentence */
   function say(sentence) {
@@ -23,7 +22,7 @@
 
   /** The single-file build has each file inside it, gzipped and in base64. @param {string} name */
   async function load(name) {
-    const inside = document.querySelector(`[data-file="${name.replace(/^\.\/|\?.*/g, "")}"]`);
+    const inside = document.querySelector(`[data-file="${name.replace(/^\.\//, "")}"]`);
     if (inside) {
       const packed = new Blob([Uint8Array.from(atob(inside.textContent), (char) => char.charCodeAt(0))]);
       return new Response(packed.stream().pipeThrough(new DecompressionStream("gzip")));
@@ -53,8 +52,8 @@
     return { module, start };
   }
 
-  /** A module that is loaded late. Its name has no hash, so the page's keeps a cached old one away. @param {string} name */
-  const prepareLate = (name) => prepare(`${name}.js?${version}`, `${name}_bg.wasm?${version}`);
+  /** A module that is loaded late. @param {string} name */
+  const prepareLate = (name) => prepare(`${app.release}/${name}.js`, `${app.release}/${name}_bg.wasm`);
 
   /** @type {Map<string, (() => Worker) | "loading" | "failed">} */
   const late = new Map();
@@ -136,6 +135,11 @@
     say("probelab has hit a fault of its own and stopped. Reload the page; your graph has been kept.");
   }
 
+  /** The single file is offline already. Without https or storage there is no service worker, and the page works all the same. */
+  async function keepForOffline() {
+    if (!document.querySelector("[data-file]")) await navigator.serviceWorker?.register("offline.js");
+  }
+
   async function main() {
     if (typeof WebAssembly !== "object") {
       return say("probelab needs WebAssembly, which this browser lacks or has turned off. Please use a current browser.");
@@ -149,6 +153,7 @@
     // Fetched ahead of need, in case the hall's network goes down. If it is down now, the first real request tries anew.
     const forgetFailure = () => late.get("extras") === "failed" && late.delete("extras");
     setTimeout(() => late.has("extras") || loadLate("extras").then(forgetFailure), 3000);
+    setTimeout(() => keepForOffline().catch(() => {}), 3000);
   }
 
   main().catch((error) => say(`probelab could not start: ${error.message}. Reload the page, or try a current browser.`));

@@ -82,10 +82,16 @@ pub(super) fn is_error(cell: &str) -> bool {
             .contains(&cell)
 }
 
+pub(super) fn is_tick(cell: &str) -> bool {
+    ["x", "X", "✓", "✔"].contains(&cell)
+}
+
 /// How many cells of each kind a column has.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Profile {
     pub words: usize,
+    /// Of the words, those that tick a box.
+    pub ticks: usize,
     pub flags: usize,
     pub missing: usize,
     pub numbers: usize,
@@ -110,7 +116,7 @@ impl Profile {
             Kind::Empty => {}
             Kind::Missing => self.missing += 1,
             Kind::Flag(_) => self.flags += 1,
-            Kind::Word => self.words += 1,
+            Kind::Word => (self.words, self.ticks) = (self.words + 1, self.ticks + usize::from(is_tick(cell))),
             Kind::Number(value) => {
                 self.numbers += 1;
                 self.fractional += usize::from(value.fract() != 0.0);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
@@ -9,8 +9,9 @@ import { findBrowser } from "./find-browser.mjs";
 import { assertClose, probelabJson } from "./harness.mjs";
 import { browser, open, site } from "./suite.mjs";
 
+/** A browser that is a snap cannot read the system's temporary folder. */
 function scratchFile(t, name) {
-  const folder = mkdtempSync(join(tmpdir(), "probelab-"));
+  const folder = mkdtempSync(resolve("dist/scratch-"));
   t.after(() => rmSync(folder, { recursive: true }));
   return join(folder, name);
 }
@@ -66,8 +67,9 @@ test("the policy refuses inline script", async (t) => {
 });
 
 test("Firefox gives the same run and bounds, and sets formulas", async (t) => {
-  const firefox = await puppeteer.launch({ browser: "firefox", executablePath: findBrowser("firefox"), timeout: 120_000 });
-  t.after(() => firefox.close());
+  const userDataDir = mkdtempSync(join([join(homedir(), "snap/firefox/common"), resolve("dist")].find(existsSync), "profile-"));
+  const firefox = await puppeteer.launch({ browser: "firefox", executablePath: findBrowser("firefox"), userDataDir, timeout: 120_000 });
+  t.after(() => firefox.close().finally(() => rmSync(userDataDir, { recursive: true, maxRetries: 5 })));
   const [page, faults] = [await firefox.newPage(), []];
   page.on("pageerror", (error) => faults.push(String(error)));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));

@@ -30,11 +30,13 @@ export function assertClose(found, wanted) {
   assert.ok(Math.abs(found - wanted) <= 1e-6 * Math.max(1, Math.abs(wanted)), `${found} is not ${wanted}`);
 }
 
-export async function serve() {
+/** `folder` says where the files are at each request. Without one, the server drops the connection. */
+export async function serve(folder = () => "dist/site") {
   const server = createServer((request, response) => {
+    if (!folder()) return response.destroy();
     const { pathname } = new URL(request.url, "http://localhost");
     const name = pathname.startsWith(PREFIX) ? pathname.slice(PREFIX.length) || "index.html" : "missing";
-    readFile(join("dist/site", name)).then(
+    readFile(join(folder(), name)).then(
       (body) => response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body),
       () => response.writeHead(404).end(),
     );
@@ -177,7 +179,7 @@ export async function launch() {
 
   /** Opens a link in a new browser profile. `before` runs in the page ahead of its own scripts. */
   async function open(fragment = "", { before, address = site, ...options } = {}) {
-    const context = await browser.newContext({ viewport: LAPTOP, reducedMotion: "reduce", ...options });
+    const context = await browser.newContext({ viewport: LAPTOP, reducedMotion: "reduce", serviceWorkers: "block", ...options });
     context.setDefaultTimeout(Number(process.env.TIMEOUT ?? 120_000));
     if (before) await context.addInitScript(before);
     const tab = new Tab(await context.newPage(), address);

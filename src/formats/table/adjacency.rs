@@ -19,7 +19,10 @@ fn row_of<'g>(grid: &'g Grid, row: usize) -> (&'g str, impl Iterator<Item = &'g 
 /// `None` if it cannot be one, and otherwise whether it is likely to be.
 pub(super) fn weigh(grid: &Grid) -> Option<bool> {
     let (mut heads, mut seconds, mut widths) = (HashSet::new(), HashSet::new(), (usize::MAX, 0));
-    let is_id = |cell: &str| matches!(kind(cell), Kind::Word) || cell.bytes().all(|byte| byte.is_ascii_digit());
+    let is_id = |cell: &str| {
+        matches!(kind(cell), Kind::Word) && !(grid.is_spaced && cell.ends_with('.')) && cell.split(' ').nth(5).is_none()
+            || cell.bytes().all(|byte| byte.is_ascii_digit())
+    };
     let mut has_colons = true;
     for row in 0..grid.height() {
         let (head, mut others) = row_of(grid, row);

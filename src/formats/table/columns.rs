@@ -151,7 +151,13 @@ fn unnamed_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout, notes
             let third = chances.filter(|_| !is_positional).unwrap_or(first);
             layout.assign_third(third, view.profile(third), notes);
             if is_positional && layout.fields[0].is_some() {
-                layout.fields[1..].iter_mut().zip(&values[1..]).for_each(|(slot, &column)| *slot = Some(column));
+                // One with gaps says something about a vertex, such as a budget.
+                let full = values[1..]
+                    .iter()
+                    .take_while(|&&column| view.profile(column).numbers == view.profile(first).numbers);
+                layout.fields[1..].iter_mut().zip(full).for_each(|(slot, &column)| *slot = Some(column));
+            }
+            if is_positional && layout.fields[0].is_some() && layout.fields[1].is_some() {
                 notes.warn(
                     "Without a header, the columns after the probability were read as weight, patience and rate."
                         .into(),

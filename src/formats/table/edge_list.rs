@@ -117,6 +117,14 @@ impl<'g> EdgeList<'g> {
                 );
                 return Err(Error::at(grid.place(row, last), cause));
             }
+            if grid.is_spaced
+                && !view.has_header
+                && !has_roles
+                && grid.cells(row).skip(2).filter(|cell| kind(cell) == Kind::Word).count() > 2
+            {
+                let cause = "this reads as text and not as an edge; put # before it, or say what the table is with --shape or --columns";
+                return Err(Error::at(format!("row {}", grid.line(row)), cause));
+            }
             if has_sections && kind(grid.cell(row, second)) == Kind::Word {
                 let cause = "this row has a name and no value, unlike the edges between numbers; remove the rows that are no edges";
                 return Err(Error::at(grid.place(row, second), cause));

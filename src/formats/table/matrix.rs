@@ -3,7 +3,7 @@
 use super::edge_list::EdgeList;
 use super::totals;
 use super::view::{View, counts_up};
-use crate::formats::cell::{Kind, Profile, kind, numeric, whole};
+use crate::formats::cell::{Kind, Profile, is_tick, kind, numeric, whole};
 use crate::formats::names::{is_index, is_measure, is_party};
 use crate::formats::reading::{Notes, Topic};
 use crate::formats::records::{self, Record, look_like_percentages, with_role};
@@ -86,7 +86,12 @@ impl<'g> Matrix<'g> {
             && (view.has_corner() || 2 * view.profile(first).words > view.body().len() || is_numbered());
         let values = &view.columns[usize::from(has_labels)..];
         let is_remark = |&column: &usize| {
-            has_header && has_labels && view.body().len() > 1 && column > values[0] && view.profile(column).is_text()
+            has_header
+                && has_labels
+                && view.body().len() > 1
+                && column > values[0]
+                && view.profile(column).is_text()
+                && view.profile(column).ticks == 0
         };
         let (remarks, inner) = values.iter().copied().partition(is_remark);
         Self { labels: has_labels.then_some(first), inner, remarks, view }
@@ -104,17 +109,31 @@ impl<'g> Matrix<'g> {
         self.count(|own| own.numbers + own.flags + own.missing) == self.size()
     }
 
+    /// Edges are marked with an x, and there are no numbers.
+    fn is_ticked(&self) -> bool {
+        self.view.has_header
+            && self.inner.len() > 1
+            && self.count(|own| own.ticks) > 0
+            && self.count(|own| own.words + own.numbers) == self.count(|own| own.ticks)
+    }
+
     pub fn fits(&self) -> bool {
-        self.count(|own| own.words) == 0
+        let has_values = self.count(|own| own.numbers + own.flags) > 0 || self.view.has_corner();
+        (self.count(|own| own.words) == 0 && has_values || self.is_ticked())
             && self.labels.is_none_or(|column| self.view.is_distinct(column))
             && (self.is_full() || !self.view.grid.is_spaced || self.count(|own| own.fractional) > 0)
     }
 
     /// Then a word among them is a slip, and the error should name it.
     pub fn is_mostly_values(&self) -> bool {
-        self.inner.len() > 1
-            && 2 * self.count(|own| own.words) < self.count(|own| own.numbers + own.flags)
-            && self.inner.iter().take(2).all(|&column| 2 * self.view.profile(column).words <= self.view.body().len())
+        self.view.has_corner() && self.inner.first().is_some_and(|&first| self.view.profile(first).fractional > 0)
+            || self.inner.len() > 1
+                && 2 * self.count(|own| own.words) < self.count(|own| own.numbers + own.flags)
+                && self
+                    .inner
+                    .iter()
+                    .take(2)
+                    .all(|&column| 2 * self.view.profile(column).words <= self.view.body().len())
     }
 
     /// It may be a list of edges with a slip in it.
@@ -199,10 +218,15 @@ impl<'g> Matrix<'g> {
             ));
         }
         let role = self.settle_values(entries.iter().map(|entry| entry.2), notes);
-        let declared = rows.len() + columns.len();
+        let (declared, is_ticked) = (rows.len() + columns.len(), self.is_ticked());
         let record = |at: usize| {
             let (row, online, offline, value) = match at.checked_sub(declared).map(|at| entries[at]) {
-                Some((row, column, value)) => (rows[row], Some(&*row_ids[row]), Some(&*column_ids[column]), value),
+                Some((row, column, value)) => (
+                    rows[row],
+                    Some(&*row_ids[row]),
+                    Some(&*column_ids[column]),
+                    if is_ticked && is_tick(value) { "1" } else { value },
+                ),
                 None if at < rows.len() => (rows[at], Some(&*row_ids[at]), None, ""),
                 None => (view.top, None, Some(&*column_ids[at - rows.len()]), ""),
             };

@@ -81,6 +81,10 @@ pub(super) fn of_matrix(
             }
         }
     }
+    // A last row and a last column that are both called so are totals, even if they are out of date.
+    let are_margins = sides
+        .iter()
+        .all(|side| side.lines.len() > 1 && side.lines.last().is_some_and(|&line| is_total((side.label)(line))));
     let mut found = [Vec::new(), Vec::new()];
     for (side, own) in sides.iter().enumerate() {
         let (other, count) = (&sides[1 - side], own.lines.len());
@@ -100,7 +104,7 @@ pub(super) fn of_matrix(
                 let is_largest = count > 1
                     && stated.iter().zip(&sums).zip(&parts).all(|((own, all), &parts)| own * parts as f64 >= *all)
                     && stated.iter().any(|&own| own > 1.0);
-                found[side].push((at, is_sum || is_largest));
+                found[side].push((at, is_sum || is_largest || is_named && are_margins));
             }
         }
     }

@@ -158,6 +158,7 @@ impl Drawn {
             self.matrix(",", ",", |value| (value > 0.0).to_string().to_uppercase()),
             self.ids[0].iter().zip(&self.values).map(neighbours).collect(),
             self.rows("", |_, v, u, _| format!("{v} {u} {{}}")),
+            self.matrix(",", ",", |value| if value > 0.0 { "x" } else { "" }.into()),
         ];
         valued.map(|text| (text, true)).into_iter().chain(plain.map(|text| (text, false))).collect()
     }
@@ -225,6 +226,8 @@ fn what_is_merged_or_guessed_is_said() {
     assert_eq!(edges(&open("ann hat {}\nhat bob {}", &[])), ["ann>hat 1 1", "bob>hat 1 1"]);
     assert_says(&said("from,to,weight\nann,hat,2\n,mug,3"), &["one id", "row 3"]);
     assert_says(&refusal(",a,b,c\nx,1,0,1\ny,1,8,0"), &["row 3, column 3", "“8”"]);
+    assert_says(&said("0,tea,0.2,90\n0,jam,0.7,\n1,tea,0.5,40"), &["Column 4 was ignored"]);
+    assert_says(&refusal("These are the notes of Monday.\nWe met at noon and left."), &["row 1", "reads as text"]);
     assert_says(&refusal("online,offline,p\nann,hat,4-Jan"), &["is a date"]);
 }
 
