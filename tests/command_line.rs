@@ -88,7 +88,7 @@ fn it_says_what_it_assumed_and_takes_flags_for_it() {
         &["convert", "-", "--to", "csv", "--online", "second", "--third", "weight", "--default-p", "1/2"],
         "a x 3",
     );
-    assert_eq!((String::from_utf8_lossy(&told.stdout).lines().last(), told.stderr.len()), (Some("x,a,1/2,3,1,1"), 0));
+    assert_eq!((String::from_utf8_lossy(&told.stdout).lines().last(), told.stderr.len()), (Some("x,a,'1/2,3,1,1"), 0));
 }
 
 #[test]
