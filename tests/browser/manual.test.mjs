@@ -21,7 +21,9 @@ test("the manual's commands run", (t) => {
   const cwd = mkdtempSync(join(tmpdir(), "probelab-"));
   t.after(() => rmSync(cwd, { recursive: true }));
   const env = { ...process.env, PATH: dirname(resolve(BINARY)) + delimiter + process.env.PATH };
-  for (const { text } of found(/^(probelab [a-z-]+(?: .*)?)$/gm).filter(({ text }) => !text.match(/^probelab (is|shows) /))) {
+  const commands = found(/```sh\n(.*?)```/gs).flatMap(({ text }) => text.match(/^probelab .*/gm) ?? []);
+  assert.ok(commands.length > 0);
+  for (const text of commands) {
     const printed = execFileSync("sh", ["-c", text], { cwd, env, encoding: "utf8" });
     assert.match(text.includes(" > ") ? read(join(cwd, text.split(" > ")[1])) : printed, /\d/, text);
     assert.doesNotMatch(printed, /^unavailable/im, text);

@@ -140,5 +140,9 @@ fn what_holds(lab: &Lab) -> Made {
     table.row(["Random order", "All", "1/2, and no more than about 0.6318"]);
     table.row(["I.i.d.", "All", "1 − 1/e"]);
     let page = ratio(lab.expected()?, 0.5, lab.value(Measure::Opt)?);
-    Ok(page.show("What is known", table).posing("The graph", lab.picture()).with(Control::Search))
+    Ok(page
+        .show("What is known", table)
+        .show("The graph", lab.picture())
+        .posing("The graph", lab.picture())
+        .with(Control::Search))
 }

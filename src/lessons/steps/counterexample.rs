@@ -209,13 +209,16 @@ pub(super) fn yardstick(lab: &Lab) -> Made {
         ("Owners", "its prize", scouts.rungs..size),
         ("All", "", 0..size),
     ];
+    let mut sums = Vec::new();
     for (who, what, numbers) in parts {
         let sum: f64 = numbers.clone().map(|v| refutation::own_gain(&graph, Online(v))).sum();
         table.row([who.into(), what.into(), numbers.len().to_string(), n3(sum)]);
+        sums.push((who, sum, if numbers.len() == size { Ink::Muted } else { Ink::Faint }));
     }
     let numbers = format!("{} {} {size}", n3(total), geq(total, size as f64));
     Ok(page!(numbers, total >= size as f64; total = n3(total), line = n3(F * total), size)
         .show("A policy in which no two probes meet", table)
+        .show("What they earn on average", bars(&sums))
         .about_example("scouts"))
 }
 

@@ -1,6 +1,7 @@
 //! The words and the tasks.
 
 use super::*;
+use crate::figures::Content;
 use crate::glossary;
 use crate::lessons::script::Section;
 
@@ -9,7 +10,8 @@ pub(super) fn assert_is_finished(page: &Page, at: &str) {
     let mut texts = vec![format!("${}$", page.formula), format!("${}$", page.numbers), page.check.clone()];
     texts.extend(page.goal.iter().chain(&page.argument).cloned());
     assert!(texts.iter().all(|text| text.len() > 2) && !page.goal.is_empty() && !page.argument.is_empty(), "{at}");
-    assert!(!page.pictures.is_empty(), "{at}");
+    let has_drawing = page.pictures.iter().any(|panel| matches!(panel.content, Content::Figure(_)));
+    assert!(has_drawing || page.has_live_check, "{at}");
     texts.extend(page.programs.iter().flat_map(|program| &program.rows).map(|row| format!("${}$", row.0)));
     if let Some(task) = &page.task {
         assert!(!task.hints.is_empty(), "{at}");
