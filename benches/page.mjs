@@ -53,7 +53,7 @@ async function alone(text, name) {
     const { document } = window.requests.findLast((request) => request.document.length > 0);
     // Run asks for these three values first, in this order.
     const request = window.requests.filter(({ tag }) => tag === "Value")[["lp-old", "lp-new", "opt"].indexOf(name)];
-    const [worker, times] = [window.probelab.startWorker(), []];
+    const [worker, times] = [window.probelab.startWorker("extras"), []];
     // The browser optimises code only once it has run for a while, which nine short solves do not reach.
     for (const end = performance.now() + 1000; times.length < 9 || performance.now() < end; ) {
       const start = performance.now();

@@ -38,6 +38,7 @@ mod figures;
 mod formats;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod glossary;
+mod late;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod lessons;
 mod lp;

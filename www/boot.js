@@ -40,7 +40,7 @@
     ]);
     // A panic is reported through the worker's error event. Its first message is the module.
     const boot = `
-      self.probelab = { panicked() {} };
+      self.probelab = { panicked() {}, leaveJob() { self.onerror = () => true; throw new Error("handed back"); } };
       self.onmessage = ({ data }) => wasm_bindgen.initSync({ module: data });`;
     const script = URL.createObjectURL(new Blob([glue, boot], { type: "text/javascript" }));
     const start = () => {

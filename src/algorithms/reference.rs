@@ -64,6 +64,7 @@ fn fingerprint(graph: &Graph, arrival: Arrival) -> u64 {
 impl Reference {
     /// The last one is kept, since five algorithms and every part of a sample ask for the same.
     pub fn of(graph: &Graph, setup: Setup) -> Result<Arc<Self>, Refusal> {
+        crate::late::require();
         static LAST: Mutex<Option<(u64, Arc<Reference>)>> = Mutex::new(None);
         let arrival = if setup.arrival == Arrival::Iid { Arrival::Iid } else { Arrival::Random };
         let key = fingerprint(graph, arrival);

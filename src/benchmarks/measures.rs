@@ -102,6 +102,7 @@ pub(crate) fn exact_measure(graph: &Graph, measure: Measure, arrival: Arrival) -
 
 /// From the best policy whose value is known exactly, up to LP-new.
 fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -> Quantity {
+    crate::late::require();
     let quiet = Effort { gap: effort.gap, ..Effort::EXACT };
     let solution = match lp::solve_lists(graph, &graph.masses(arrival), &quiet) {
         Ok(solution) => solution,

@@ -99,6 +99,7 @@ impl Search<'_> {
 }
 
 pub(super) fn value(graph: &Graph, work: &mut Work) -> Option<f64> {
+    crate::late::require();
     // The recursion is as deep as there are vertices and probes.
     if graph.edges.len() + graph.online_count() > 300 {
         return None;

@@ -92,6 +92,7 @@ impl<'a> OnlineOpt<'a> {
 }
 
 pub(super) fn value(graph: &Graph, arrival: Arrival, work: &mut Work) -> Option<f64> {
+    crate::late::require();
     let mut online = OnlineOpt::new(graph, arrival)?;
     online.value(online.start, work)
 }

@@ -20,6 +20,7 @@ fn probe(graph: &Graph, run: &mut Run, world: &World, turn: usize, edge: EdgeId)
 }
 
 pub(crate) fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run> {
+    crate::late::require();
     let arrivals: Vec<_> = run.turns.iter().map(|turn| turn.arriver.v).collect();
     let mut work = Work::large();
     work.spend(arrivals.iter().fold(0, |sum: usize, &v| sum.saturating_add(10_000 * graph.span(v).len())))?;

@@ -39,6 +39,7 @@ impl Prophet<'_> {
 }
 
 pub(super) fn value(graph: &Graph, work: &mut Work) -> Option<f64> {
+    crate::late::require();
     let mut prophet = Prophet { graph, matcher: Matcher::default() };
     if graph.has_sure_edges() {
         work.spend(20 + graph.edges.len() + graph.online_count() + graph.offline_count())?;

@@ -22,6 +22,7 @@ pub(crate) fn loads(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
 
 /// Each edge's chance of being matched.
 pub(crate) fn edge_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
+    crate::late::require();
     let edges = graph.edges.iter().zip(z);
     match arrival {
         Arrival::Fixed => {
@@ -64,6 +65,7 @@ fn in_proportion(graph: &Graph, arrival: Arrival, z: &[f64], taken: impl Fn(f64)
 }
 
 pub(crate) fn attenuated_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
+    crate::late::require();
     in_proportion(graph, arrival, z, |load| if arrival == Arrival::Random { -libm::expm1(-load) } else { load / 2.0 })
 }
 

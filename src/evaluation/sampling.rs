@@ -213,6 +213,7 @@ pub(crate) fn sample(
     trials: Range<u32>,
     progress: &mut dyn FnMut(&Tally),
 ) -> Result<Tally, Refusal> {
+    crate::late::require();
     let (stride, arrival) = ((1e6 / trial_cost(graph, subject)) as u32 + 1, subject.arrival());
     let mut runner = match subject {
         Subject::Algorithm(setup) => Some(Runner::new(graph, setup)?),

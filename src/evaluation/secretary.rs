@@ -40,6 +40,7 @@ struct State {
 }
 
 pub(crate) fn profile(graph: &Graph, setup: Setup, work: &mut Work) -> Option<Profile> {
+    crate::late::require();
     let (n, offline) = (graph.arrival_count(setup.arrival), graph.offline_count());
     let s = first_active(setup.pass, n);
     let size = graph.edges.len() + graph.online_count() + offline;

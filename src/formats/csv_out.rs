@@ -27,9 +27,9 @@ fn is_converted(text: &str) -> bool {
     let letters = bare.trim_matches(|c: char| c.is_ascii_digit() || " -/.,:%$()".contains(c));
     let is_numeric = letters.is_empty()
         || is_month(letters)
-        || ["e", "e+", "am", "pm"].contains(&&*letters.to_lowercase()) && !bare.starts_with(letters);
+        || ["e", "e+", "am", "pm"].contains(&&*letters.to_ascii_lowercase()) && !bare.starts_with(letters);
     !is_count && is_numeric && bare.contains(|c: char| c.is_ascii_digit())
-        || ["true", "false"].contains(&&*bare.to_lowercase())
+        || ["true", "false"].contains(&&*bare.to_ascii_lowercase())
 }
 
 /// The id that `cell` was written for, if writing added anything.

@@ -125,6 +125,7 @@ fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f6
 }
 
 pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<Answer, Refusal> {
+    crate::late::require();
     // With one probe, OPT(v, R) is the best w·p in R, and the subset rows follow from the patience row.
     if graph.online().all(|v| graph.star(v).patience <= 1) {
         return Ok(old::solve(graph, masses, effort));

@@ -170,6 +170,7 @@ fn narrowed(mut answer: Answer, graph: &Graph, masses: &[f64]) -> Result<Answer,
 }
 
 pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
+    crate::late::require();
     probing::too_large(graph).map_or_else(|| mixed::solve(graph, masses), Err)
 }
 

@@ -142,6 +142,7 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Answer {
     if let Some(solved) = direct.take_if(|solved| effort.is_met(solved.low, solved.high)) {
         return Answer::new(program, solved, Vec::new());
     }
+    crate::late::require();
     let mut knapsack = Knapsack::default();
     let estimate = columns::solve(graph, masses, &mut knapsack, effort);
     let mut probes = vec![0.0; graph.edges.len()];

@@ -53,7 +53,7 @@ pub(crate) fn written_out(graph: &Graph, bound: Bound, arrival: Arrival) -> Resu
     let by_trials = |v: Online| bound != Bound::New && graph.uniform_p(v).is_some();
     let size = |v: Online| match bound {
         Bound::Old | Bound::DualStandard => graph.span(v).len() as f64,
-        Bound::Dp => libm::exp2(graph.star(v).by_weight.len() as f64) - 1.0,
+        Bound::Dp => libm::scalbn(1.0, graph.star(v).by_weight.len() as i32) - 1.0,
         _ if by_trials(v) => uniform::variables(graph, v),
         _ => prefix_count(graph, v),
     };

@@ -65,6 +65,7 @@ impl Guide {
     /// Solves the LP of the vertices that have mass. They are cut out first, in listed order, so the solution
     /// depends on neither the rest of the graph nor the order in which they came. Equation (6.1) needs that.
     pub fn solve(graph: &Graph, masses: &[f64], mixed: bool) -> Result<Self, Refusal> {
+        crate::late::require();
         let present: Vec<Online> = graph.online().filter(|&v| masses[v] > 0.0).collect();
         let (part, part_masses) = (graph.drawn(&present), present.iter().map(|&v| masses[v]).collect::<Vec<_>>());
         let (value, part_shares) = if mixed {

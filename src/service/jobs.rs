@@ -55,7 +55,7 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Module {
     App,
-    /// Loaded after the page has started.
+    /// Loaded after the page has started. It can do the first module's jobs too, with the whole engine.
     Extras,
     /// Loaded when a script is first run.
     Scripts,
@@ -124,7 +124,8 @@ jobs!(
     SaveFigure,
     Film,
     GifFrame,
-    Race
+    Race;
+    also Play, Value, Expect, Sample
 );
 jobs!(serve_scripts, Module::Scripts, Judge, Cover; also Play, Expect, Sample, Worst, Restart, Export, Film, Race);
 

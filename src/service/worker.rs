@@ -29,6 +29,15 @@ pub(crate) struct Response {
     pub answer: Uint8Array,
     pub is_final: bool,
     pub is_bloated: bool,
+    /// This module lacks code that the job needs.
+    pub has_given_up: bool,
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// Throws without an error event, which could overtake the last message.
+    #[wasm_bindgen(js_namespace = probelab, js_name = leaveJob)]
+    fn leave_job();
 }
 
 fn scope() -> DedicatedWorkerGlobalScope {
@@ -40,10 +49,21 @@ fn listen(mut handler: impl FnMut(JsValue) + 'static) {
     scope().set_onmessage(Some(closure.into_js_value().unchecked_ref()));
 }
 
+fn post(response: &Response) {
+    _ = serde_wasm_bindgen::to_value(response).map(|message| scope().post_message(&message));
+}
+
 fn respond(answer: &[u8], is_final: bool) {
-    let response =
-        Response { answer: answer.into(), is_final, is_bloated: core::arch::wasm32::memory_size::<0>() > MOST_PAGES };
-    _ = serde_wasm_bindgen::to_value(&response).map(|message| scope().post_message(&message));
+    let is_bloated = core::arch::wasm32::memory_size::<0>() > MOST_PAGES;
+    post(&Response { answer: answer.into(), is_final, is_bloated, has_given_up: false });
+}
+
+/// Hands the job back and stops. See [`crate::late`].
+#[cold]
+pub(crate) fn give_up() -> ! {
+    post(&Response { answer: Uint8Array::new_with_length(0), is_final: true, is_bloated: false, has_given_up: true });
+    leave_job();
+    core::arch::wasm32::unreachable()
 }
 
 /// Takes a job's tag and bytes, and returns its answer.
@@ -70,12 +90,14 @@ pub(crate) fn serve_jobs(server: Server) {
 /// Runs a worker for the jobs that the first screen does not need.
 #[doc(hidden)]
 pub fn extras() {
+    crate::late::include_everything();
     serve_jobs(jobs::serve_extras);
 }
 
 /// Runs a worker for the jobs that run a script.
 #[doc(hidden)]
 pub fn scripts() {
+    crate::late::include_everything();
     crate::script::install();
     serve_jobs(jobs::serve_scripts);
 }

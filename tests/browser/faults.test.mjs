@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertClose } from "./harness.mjs";
+import { assertClose, probelabJson } from "./harness.mjs";
 import { browser, open, site } from "./suite.mjs";
 
 test("a worker that dies in mid-solve is replaced, and the answer comes", async (t) => {
@@ -82,6 +82,27 @@ test("if the readers cannot be fetched the page says so, and tries again for the
   await tab.pick("edges.csv", text);
   await tab.page.locator(".stage h2", { hasText: "A first look" }).waitFor({ state: "detached" });
   assertClose(await tab.value("lp-new"), 0.5);
+});
+
+test("a job that needs the late module waits for it, and holds up no other", async (t) => {
+  const tab = await open(t, "#example=first-look", { before: () => {
+    const load = fetch;
+    const released = new Promise((resolve) => (window.release = resolve));
+    window.fetch = async (name) => (name.includes("extras") ? released.then(() => load(name)) : load(name));
+  } });
+  assertClose(await tab.value("lp-new"), 11.4);
+  assert.ok(await tab.page.locator("#loading").isHidden());
+  const link = "#example=example-4-4-large";
+  await tab.page.evaluate((hash) => (location.hash = hash), link);
+  await tab.page.getByText("Loading the rest of probelab").waitFor();
+  await tab.page.goBack();
+  assertClose(await tab.value("lp-new"), 11.4);
+  await tab.page.goForward();
+  await tab.page.evaluate(() => window.release());
+  await tab.page.getByText("Example 4.4 at n = 30").first().waitFor({ state: "attached" });
+  await tab.settle();
+  assertClose(await tab.value("lp-new"), probelabJson(["bounds", link, "--only", "lp-new"])["lp-new"].value);
+  assert.equal(await tab.page.locator(".notice").count(), 0);
 });
 
 test("a refused clipboard leaves the link to copy by hand", async (t) => {

@@ -17,7 +17,10 @@ const LONG: f64 = 120.0;
 
 pub struct Hand {
     pub id: u64,
+    /// Whose jobs it takes.
     pub module: Module,
+    /// What it runs.
+    pub code: Module,
     pub task: Option<Task>,
     /// It has answered before, so a long silence means a long job and not a slow start.
     pub is_warm: bool,
@@ -30,8 +33,8 @@ pub struct Hand {
 }
 
 impl Hand {
-    pub fn start(id: u64, module: Module) -> Option<Self> {
-        let worker = browser::start_worker(module.late_name()).ok()?;
+    pub fn start(id: u64, module: Module, code: Module) -> Option<Self> {
+        let worker = browser::start_worker(code.late_name()).ok()?;
         let on_message = move |event: &Event| {
             hear(id, serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok())
         };
@@ -42,6 +45,7 @@ impl Hand {
         Some(Self {
             id,
             module,
+            code,
             task: None,
             is_warm: false,
             worker,

@@ -55,6 +55,8 @@ struct Pool {
     timer: Option<Timeout>,
     /// Until then, jobs that may be slow take the long pause.
     hurried_until: f64,
+    /// `extras` has arrived, so it runs the first module's jobs too. See [`crate::late`].
+    has_everything: bool,
 }
 
 thread_local! {
@@ -68,7 +70,9 @@ impl Pool {
 
     fn hire(&mut self, module: Module) -> Option<usize> {
         self.last_id += 1;
-        self.hands.push(Hand::start(self.last_id, module)?);
+        let code = if module == Module::App && self.has_everything { Module::Extras } else { module };
+        self.hands.push(Hand::start(self.last_id, module, code)?);
+        self.has_everything |= code == Module::Extras;
         Some(self.hands.len() - 1)
     }
 
@@ -137,10 +141,17 @@ impl Pool {
         }
     }
 
+    fn replace_small_workers(&mut self) {
+        let before = self.hands.len();
+        self.hands.retain(|hand| !(self.has_everything && hand.code == Module::App && hand.is_idle()));
+        (self.hands.len()..before).take(2).for_each(|_| _ = self.hire(Module::App));
+    }
+
     /// Returns the jobs for which no worker could be started.
     fn dispatch(&mut self) -> Vec<Task> {
         let (now, cores) = (Date::now(), browser::cores());
         self.hands.retain(|hand| !(hand.is_cancelled() && hand.is_long_at_work(now)));
+        self.replace_small_workers();
         let failed = self.hand_out(now, cores);
         self.adjust_staff(now, cores);
         let is_waiting = !self.queue.is_empty() || !self.hands.iter().all(Hand::is_idle);
@@ -169,6 +180,13 @@ fn hear(id: u64, response: Option<Response>) {
             pool.queue.insert(0, Task { is_retry: true, ..task });
             return Some((Rc::new(|_| super::state::announce_restart()), News::Crashed));
         };
+        if response.has_given_up {
+            let mut task = pool.hands.remove(at).task.take().filter(|task| task.listener.is_some())?;
+            task.order.module = Module::Extras;
+            let place = pool.queue.partition_point(|other| other.order.pace < task.order.pace);
+            pool.queue.insert(place, task);
+            return None;
+        }
         let hand = &mut pool.hands[at];
         hand.is_warm = true;
         if !response.is_final {
