@@ -47,24 +47,32 @@ async function eachScreen(tab, check) {
   }
 }
 
-for (const colorScheme of ["light", "dark"]) {
-  test(`axe finds nothing in any view or dialog, ${colorScheme}`, async (t) => {
-    const [tab, found] = [await open(t, "", { colorScheme }), []];
-    await eachScreen(tab, async (screen) => {
-      await tab.page.evaluate(axe.source);
-      const { violations } = await tab.page.evaluate(() => window.axe.run({ preload: false, rules: { "target-size": { enabled: true } } }));
-      found.push(...violations.map(({ id, nodes }) => `${screen}: ${id} at ${nodes[0].html.slice(0, 150)}`));
-    });
-    assert.deepEqual(found, []);
+// Loading a screen costs more than checking it, so each is loaded once for both checks.
+test("axe finds nothing in any view or dialog, light or dark", async (t) => {
+  const [tab, found] = [await open(t), []];
+  await eachScreen(tab, async (screen) => {
+    await tab.page.evaluate(axe.source);
+    for (const colorScheme of ["dark", "light"]) {
+      await tab.page.emulateMedia({ colorScheme });
+      const options = { preload: false, resultTypes: ["violations"], rules: { "target-size": { enabled: true } } };
+      const violations = await tab.page.evaluate(async (options) => (await window.axe.run(options)).violations, options);
+      found.push(...violations.map(({ id, nodes }) => `${screen}, ${colorScheme}: ${id} at ${nodes[0].html.slice(0, 150)}`));
+    }
   });
-}
+  assert.deepEqual(found, []);
+});
 
-for (const [name, viewport] of Object.entries({ "390 px": PHONE, "200% zoom": { width: 683, height: 384 } })) {
-  test(`nothing is too wide at ${name}`, async (t) => {
-    const tab = await open(t, "", { viewport });
-    await eachScreen(tab, async (screen) => assert.deepEqual(await tab.overflow({ mayScrollDown: true }), [], screen));
+test("nothing is too wide at 390 px, or at 200% zoom", async (t) => {
+  const tab = await open(t, "", { viewport: PHONE });
+  const check = async (screen) => assert.deepEqual(await tab.overflow({ mayScrollDown: true }), [], screen);
+  await eachScreen(tab, async (screen) => {
+    await check(`${screen}, on a phone`);
+    await tab.page.setViewportSize({ width: 683, height: 384 });
+    await tab.settle();
+    await check(`${screen}, zoomed`);
+    await tab.page.setViewportSize(PHONE);
   });
-}
+});
 
 test("a step is announced, a graph has a table, and a dialog gives the focus back", async (t) => {
   const tab = await open(t, FIRST);
