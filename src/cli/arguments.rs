@@ -124,12 +124,15 @@ pub(super) struct Reading {
     /// What to do with rows and columns that look like totals
     #[arg(long, value_parser = ["drop", "keep"])]
     pub totals: Option<String>,
-    /// Whether a name that stands in both columns is one vertex or two
+    /// Whether a name that stands on both sides is one vertex or two
     #[arg(long, value_parser = ["one", "two"])]
     pub names: Option<String>,
     /// How to merge several rows for one edge. `same` refuses rows that differ
     #[arg(long, value_parser = ["same", "sum", "first", "last"])]
     pub repeats: Option<String>,
+    /// What the comma in a number such as 1,200 does
+    #[arg(long, value_parser = ["decimal", "thousands"])]
+    pub comma: Option<String>,
 }
 
 #[derive(Args)]

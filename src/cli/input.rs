@@ -8,8 +8,9 @@ use crate::settings::Settings;
 use std::{ffi::OsStr, fs::File, io::Read, path::Path};
 
 fn choices(flags: &Reading) -> Choices {
-    let Reading { shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats } = flags;
-    let answers = [shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats];
+    let Reading { shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats, comma } =
+        flags;
+    let answers = [shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats, comma];
     Topic::ALL.iter().zip(answers).filter_map(|(&topic, answer)| Some((topic, answer.clone()?))).collect()
 }
 

@@ -17,8 +17,9 @@ named_enum! {
         Mirror = "mirror", "The symmetric matrix is";
         Columns = "columns", "The columns are";
         Totals = "totals", "What looks like totals is";
-        Names = "names", "A name in both columns is";
+        Names = "names", "A name on both sides is";
         Repeats = "repeats", "Of the rows for one edge, take";
+        Comma = "comma", "A comma as in 1,200";
     }
 }
 
@@ -45,6 +46,7 @@ impl Topic {
             Topic::Repeats => {
                 &[("same", "one, if they agree"), ("sum", "the sum"), ("first", "the first"), ("last", "the last")]
             }
+            Topic::Comma => &[("decimal", "starts the decimals"), ("thousands", "groups thousands")],
             Topic::Percent => &[("no", "from 0 to 1"), ("yes", "as percentages")],
             Topic::Mirror => {
                 &[("yes", "mirrored: each entry is two edges"), ("no", "not mirrored: each entry is one edge")]
@@ -61,7 +63,7 @@ named_enum! {
         P = "p", "Probability";
         Weight = "weight", "Weight";
         Patience = "patience", "Patience";
-        Rate = "rate", "Rate";
+        Rate = "rate", "Arrival rate";
         Ignore = "ignore", "Ignore";
     }
 }

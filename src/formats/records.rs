@@ -5,6 +5,7 @@ use super::reading::{Notes, Topic};
 use super::repeats::Repeats;
 use crate::model::Cause;
 use crate::model::{Builder, Document, EdgeEntry, Error, Field, Number, Problems, quote};
+use std::borrow::Cow;
 
 pub(super) const FIELDS: [Field; 4] = [Field::P, Field::Weight, Field::Patience, Field::Rate];
 
@@ -51,6 +52,7 @@ fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, 
             quote(text),
             field.name()
         ))),
+        Kind::Word | Kind::Missing => field.read(text),
         _ if is_percentage && field == Field::P && !text.ends_with('%') => field.read(&format!("{}%", respelled(text))),
         _ => field.read(&respelled(text)),
     }
@@ -86,6 +88,15 @@ fn lift_weights(doc: &mut Document, declared: &[bool]) {
     }
 }
 
+/// An empty cell among weights is more often a gap in the data than a 1.
+fn warn_of_missing_weights(doc: &Document, has_weight: &[bool], notes: &mut Notes) {
+    let bare = doc.edges.iter().find(|edge| edge.weight.is_none() && !has_weight[edge.u]);
+    if let Some(edge) = bare.filter(|_| doc.edges.iter().any(|edge| edge.weight.is_some())) {
+        let (from, to) = (quote(&doc.online[edge.v].id), quote(&doc.offline[edge.u].id));
+        notes.warn(format!("Edges without a weight, first {from} to {to}, were given 1."));
+    }
+}
+
 /// `column` names the cell that a record's field came from. `on_repeats` is the guess for [`Topic::Repeats`].
 pub(super) fn assemble<'a>(
     count: usize,
@@ -118,6 +129,11 @@ pub(super) fn assemble<'a>(
     let is_decimal = |cell: &str, mark: char| cell.contains(mark) && doubtful_mark(cell).is_none();
     let [has_commas, has_points] =
         [',', '.'].map(|mark| (0..count).any(|at| record(at).values.iter().any(|cell| is_decimal(cell, mark))));
+    let doubtful = (0..count).flat_map(|at| record(at).values).find(|cell| doubtful_mark(cell) == Some(','));
+    let groups_thousands = notes.settle_if(doubtful.is_some() && !has_commas, Topic::Comma, "decimal") == "thousands";
+    if let Some(cell) = doubtful.filter(|_| !groups_thousands) {
+        notes.warn(format!("A comma in a number was read as a decimal comma, so {cell} is {}.", respelled(cell)));
+    }
     let (mut builder, mut problems) = (Builder::default(), Problems::default());
     let (mut has_weight, mut has_patience, mut has_rate, mut declared) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -130,16 +146,15 @@ pub(super) fn assemble<'a>(
         let cell = |field: Field| format!("{}, {}", place(), column(at, field));
         let [p, weight, patience, rate] = std::array::from_fn(|slot| {
             let (field, text) = (FIELDS[slot], row.values[slot]);
-            match doubtful_mark(text) {
-                Some(mark) if if mark == ',' { has_points } else { has_commas } => {
-                    let cause =
-                        "may group thousands, since other numbers have another decimal mark; write it without grouping";
-                    problems.add(cell(field), format!("{} {cause}", quote(text)));
-                }
-                Some(',') => notes.warn("A comma in a number was read as a decimal comma, so 1,500 is 1.5.".into()),
-                _ => {}
+            let is_grouped = groups_thousands && doubtful_mark(text) == Some(',');
+            if !is_grouped && doubtful_mark(text).is_some_and(|mark| if mark == ',' { has_points } else { has_commas })
+            {
+                let cause =
+                    "may group thousands, since other numbers have another decimal mark; write it without grouping";
+                problems.add(cell(field), format!("{} {cause}", quote(text)));
             }
-            (!text.is_empty()).then(|| problems.check(read_number(field, text, percent), || cell(field))).flatten()
+            let text = if is_grouped { Cow::from(text.replace(',', "")) } else { text.into() };
+            (!text.is_empty()).then(|| problems.check(read_number(field, &text, percent), || cell(field))).flatten()
         });
         let v = row.online.and_then(|id| problems.check(builder.online(id), place));
         let u = row.offline.and_then(|id| problems.check(builder.offline(id), place));
@@ -179,6 +194,7 @@ pub(super) fn assemble<'a>(
     }
     repeats.report(on_repeats, notes);
     problems.finish()?;
+    warn_of_missing_weights(&builder.doc, &has_weight, notes);
     lift_weights(&mut builder.doc, &declared);
     Ok(builder.doc)
 }

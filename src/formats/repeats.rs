@@ -42,7 +42,9 @@ impl<'a> Repeats<'a> {
             "first" => {}
             "last" => doc.edges[at] = edge,
             "sum" if edge.weight.is_none() && !lacks_p => {
-                doc.edges[at].p = Field::P.check((earlier.p.value + edge.p.value).into())?
+                doc.edges[at].p = Field::P.check((earlier.p.value + edge.p.value).into()).map_err(|_| {
+                    Cause(format!("the sum of this edge’s probabilities, {} and {}, is above 1", earlier.p, edge.p))
+                })?
             }
             "sum" if earlier.p.value == edge.p.value => {
                 doc.edges[at].weight =
@@ -51,7 +53,7 @@ impl<'a> Repeats<'a> {
             _ => {
                 return builder
                     .edge(edge)
-                    .map_err(|cause| Cause(format!("{cause}, or say how to merge repeated edges with --repeats")));
+                    .map_err(|cause| Cause(format!("{cause}, or say how to merge repeated edges (--repeats)")));
             }
         }
         Ok(())

@@ -86,16 +86,17 @@ pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
     let preview = |reading: &Rc<Reading>| match &reading.doc {
         Err(error) => html! { <p role="alert" class="cause">{ error.to_string() }</p> },
         Ok(doc) => {
-            let edges = doc.edges.iter().take(5).map(|edge| {
-                vec![
-                    doc.online[edge.v].id.to_string(),
-                    doc.offline[edge.u].id.to_string(),
-                    edge.p.to_string(),
-                    doc.weight_of(edge).to_string(),
-                ]
-            });
-            let rows: Vec<_> =
-                [["Online", "Offline", "p", "Weight"].map(String::from).to_vec()].into_iter().chain(edges).collect();
+            let is_plain = doc.online.iter().all(|own| own.patience.value == 1.0 && own.rate.value == 1.0);
+            let width = if is_plain { 4 } else { 6 };
+            let mut rows = vec![Role::ALL[..width].iter().map(|role| role.title().to_string()).collect()];
+            for edge in doc.edges.iter().take(5) {
+                let v = &doc.online[edge.v];
+                let mut row = vec![v.id.to_string(), doc.offline[edge.u].id.to_string()];
+                row.extend(
+                    [&edge.p, doc.weight_of(edge), &v.patience, &v.rate][..width - 2].iter().map(|own| own.to_string()),
+                );
+                rows.push(row);
+            }
             let (store, current) = (store.clone(), reply.current().cloned());
             let open = move |_| {
                 current.iter().flat_map(|reading| &reading.doc).for_each(|doc| open_document(&store, doc.clone()))
@@ -114,7 +115,7 @@ pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
     };
     html! {
         <Modal title="Is this the right reading?">
-            <p>{ format!("There is more than one way to read {}", name.replacen("The pasted", "the pasted", 1)) }</p>
+            <p>{ format!("Check how probelab reads {}", name.replacen("The pasted", "the pasted", 1)) }</p>
             { match reply.for_this_graph() {
                 Some(reading) => html! { <>{roles(&reading.columns, &choices)}{questions(&reading.assumptions, &choices)}{preview(reading)}</> },
                 None => html! { <p>{if reply.has_crashed() { CRASHED } else { "Reading…" }}</p> },

@@ -165,6 +165,9 @@ impl<'g> EdgeList<'g> {
         let rows = totals::rows_of_edges(view, layout, self.is_own(), notes);
         let record = |at: usize| layout.record(view.grid, rows[at]);
         if !self.is_own() {
+            if rows.is_empty() {
+                notes.warn("The file has a header and no rows below it, so the graph is empty.".into());
+            }
             self.warn_of_odd_ids(&rows, notes);
         }
         let has_sides = layout.sides.iter().any(|&side| names::plain_name(view.name(side)).starts_with("online"));

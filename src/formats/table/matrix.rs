@@ -1,14 +1,14 @@
 //! A table read as a matrix, with or without labels. A row is an online vertex.
 
 use super::edge_list::EdgeList;
-use super::totals;
 use super::view::{View, counts_up};
+use super::{margins, namespace, totals};
 use crate::formats::cell::{Kind, Profile, is_tick, kind, numeric, whole};
 use crate::formats::names::{is_index, is_measure, is_party};
 use crate::formats::reading::{Notes, Topic};
 use crate::formats::records::{self, Record, look_like_percentages, with_role};
 use crate::markup::plural;
-use crate::model::{Document, Error, limits, quote};
+use crate::model::{Document, Error, Field, limits, quote};
 use std::collections::HashSet;
 
 /// The cells of a block pasted from a spreadsheet. Empty ones keep their place.
@@ -200,7 +200,9 @@ impl<'g> Matrix<'g> {
             let cause = "this row is not as long as the first, and with blanks between them it is not clear which cells are missing; write 0 for no edge";
             return Err(Error::at(format!("row {}", grid.line(row)), cause));
         }
-        let [rows, columns] = totals::of_matrix(view, &self.inner, self.labels, notes);
+        let (inner, rows_own) = margins::of_columns(view, &self.inner, is_turned, notes)?;
+        let [rows, columns] = totals::of_matrix(view, &inner, self.labels, notes);
+        let (rows, columns_own) = margins::of_rows(view, rows, self.labels, is_turned, notes)?;
         let letters = if is_turned { ['u', 'v'] } else { ['v', 'u'] };
         let row_ids = ids(view, rows.iter().map(|&row| Some((row, self.labels?))), letters[0])?;
         let column_ids = ids(view, columns.iter().map(|&column| Some((view.top, view.name_at(column)?))), letters[1])?;
@@ -210,7 +212,23 @@ impl<'g> Matrix<'g> {
         });
         let is_edge =
             |cell: &str| !matches!(kind(cell), Kind::Empty | Kind::Missing | Kind::Flag(false) | Kind::Number(0.0));
-        let entries: Vec<_> = cells.filter(|entry| is_edge(entry.2)).take(limits::EDGES + 1).collect();
+        let mut entries: Vec<_> = cells.filter(|entry| is_edge(entry.2)).take(limits::EDGES + 1).collect();
+        let is_named = self.labels.is_some() && view.has_header;
+        let is_first = if is_named && row_ids == column_ids || !is_named && rows.len() == columns.len() {
+            namespace::sides_of_matrix(rows.len(), &entries, is_named, notes)
+        } else {
+            None
+        };
+        let is_kept = |at: usize, is_row: bool| is_first.as_ref().is_none_or(|sides| sides[at] == is_row);
+        entries.retain(|entry| is_kept(entry.0, true));
+        let is_blank = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count() == 1;
+        if let Some(at) = rows.iter().position(|&row| is_named && is_blank(row)) {
+            notes.warn(format!(
+                "Rows with only a name, first {} in row {}, were read as vertices without edges.",
+                quote(&row_ids[at]),
+                grid.line(rows[at])
+            ));
+        }
         if self.count(|own| own.missing) > 0 {
             notes.warn(format!(
                 "{} such as NA stood for no edge.",
@@ -218,24 +236,36 @@ impl<'g> Matrix<'g> {
             ));
         }
         let role = self.settle_values(entries.iter().map(|entry| entry.2), notes);
-        let (declared, is_ticked) = (rows.len() + columns.len(), self.is_ticked());
+        let vertices: Vec<(bool, usize)> = [(true, rows.len()), (false, columns.len())]
+            .into_iter()
+            .flat_map(|(is_row, count)| (0..count).map(move |at| (is_row, at)))
+            .filter(|&(is_row, at)| is_kept(at, is_row))
+            .collect();
+        let (declared, is_ticked) = (vertices.len(), self.is_ticked());
         let record = |at: usize| {
-            let (row, online, offline, value) = match at.checked_sub(declared).map(|at| entries[at]) {
-                Some((row, column, value)) => (
-                    rows[row],
-                    Some(&*row_ids[row]),
-                    Some(&*column_ids[column]),
-                    if is_ticked && is_tick(value) { "1" } else { value },
-                ),
-                None if at < rows.len() => (rows[at], Some(&*row_ids[at]), None, ""),
-                None => (view.top, None, Some(&*column_ids[at - rows.len()]), ""),
+            let (row, online, offline, values) = match vertices.get(at) {
+                Some(&(true, at)) => {
+                    let values = rows_own.map(|own| own.map_or("", |column| grid.cell(rows[at], column)));
+                    (rows[at], Some(&*row_ids[at]), None, values)
+                }
+                Some(&(false, at)) => {
+                    let values = columns_own.map(|own| own.map_or("", |row| grid.cell(row, columns[at])));
+                    (columns_own.into_iter().flatten().next().unwrap_or(view.top), None, Some(&*column_ids[at]), values)
+                }
+                None => {
+                    let (row, column, value) = entries[at - declared];
+                    let values = with_role(&role, if is_ticked && is_tick(value) { "1" } else { value });
+                    (rows[row], Some(&*row_ids[row]), Some(&*column_ids[column]), values)
+                }
             };
-            Record::turned(
-                Record { place: ("row", grid.line(row)), online, offline, values: with_role(&role, value) },
-                is_turned,
-            )
+            Record { place: ("row", grid.line(row)), online, offline, values }.turned(is_turned)
         };
-        let column = |at: usize, _| format!("column {}", columns[entries[at - declared].1] + 1);
+        let column = |at: usize, field: Field| match vertices.get(at) {
+            Some(&(is_row, at)) => {
+                format!("the {} of {}", field.name(), quote(if is_row { &row_ids[at] } else { &column_ids[at] }))
+            }
+            None => format!("column {}", columns[entries[at - declared].1] + 1),
+        };
         records::assemble(declared + entries.len(), &record, &column, "same", notes)
     }
 }

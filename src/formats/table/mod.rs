@@ -4,6 +4,7 @@
 mod adjacency;
 mod columns;
 mod edge_list;
+mod margins;
 mod matrix;
 mod namespace;
 mod totals;

@@ -1,4 +1,4 @@
-//! Names that stand in both columns. NetworkX writes an edge from either end, so there such a name is one vertex. In most
+//! Names that stand on both sides. NetworkX writes an edge from either end, so there such a name is one vertex. In most
 //! other files each column has names of its own.
 
 use crate::formats::cell::numeric;
@@ -47,4 +47,28 @@ pub(super) fn turned<'a>(
         ));
     }
     Vec::new()
+}
+
+/// A symmetric matrix may list every vertex as a row and as a column. If it is read so, says which are on the first side.
+/// `entries` are in order of row and column. `is_named` means that rows and columns have the same labels.
+pub(super) fn sides_of_matrix(
+    size: usize,
+    entries: &[(usize, usize, &str)],
+    is_named: bool,
+    notes: &mut Notes,
+) -> Option<Vec<bool>> {
+    let cell = |row, column| entries.binary_search_by_key(&(row, column), |own| (own.0, own.1)).map(|at| entries[at].2);
+    if entries.is_empty() || entries.iter().any(|&(row, column, value)| cell(column, row) != Ok(value)) {
+        return None;
+    }
+    let links: Vec<[usize; 2]> = entries.iter().map(|own| [own.0, own.1]).collect();
+    let mut is_first = vec![None; size];
+    colour(&mut is_first, &links);
+    if links.iter().any(|link| is_first[link[0]] == is_first[link[1]]) {
+        return None;
+    }
+    let is_one = notes.settle(Topic::Names, if is_named && size > 2 { "one" } else { "two" }) == "one";
+    let reading = if is_one { "one vertex. The sides were found from the edges" } else { "two vertices" };
+    notes.warn(format!("The matrix is symmetric. Each row and its matching column were read as {reading}."));
+    is_one.then(|| is_first.into_iter().map(|side| side.unwrap_or(true)).collect())
 }

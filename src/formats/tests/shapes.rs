@@ -232,6 +232,46 @@ fn what_is_merged_or_guessed_is_said() {
 }
 
 #[test]
+fn a_symmetric_matrix_may_list_each_vertex_twice() {
+    let named = ",a,x,b,y\na,0,0.5,0,0.2\nx,0.5,0,0,0\nb,0,0,0,0.9\ny,0.2,0,0.9,0";
+    assert_eq!(edges(&open(named, &[])), ["a>x 0.5 1", "a>y 0.2 1", "b>y 0.9 1"]);
+    assert_eq!(open(named, &[]).doc.unwrap().size_in_words(), "2 online, 2 offline, 3 edges");
+    assert_eq!(edges(&open(named, &[(Topic::Names, "two")])).len(), 6);
+    let bare = "0 0.5 0.2\n0.5 0 0\n0.2 0 0";
+    assert_says(&open(bare, &[]).warnings.concat(), &["symmetric", "two vertices"]);
+    assert_eq!(edges(&open(bare, &[(Topic::Names, "one")])), ["v1>u2 0.5 1", "v1>u3 0.2 1"]);
+    // A triangle has no two sides.
+    assert_eq!(edges(&open(",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0", &[])).len(), 6);
+}
+
+#[test]
+fn a_matrix_may_describe_its_vertices_in_its_margins() {
+    let text = "name,x,y,patience\na,0.5,0.2,2\nb,0.1,,1\nweight,3,4,";
+    assert_eq!(edges(&open(text, &[])), ["a>x 0.5 3", "a>y 0.2 4", "b>x 0.1 3"]);
+    assert_eq!(open(text, &[]).doc.unwrap().online[0].patience.value, 2.0);
+    assert_says(&refusal(text.replace(",2\n", ",0\n")), &["row 2", "the patience of “a”"]);
+    assert_says(&open(text, &[(Topic::Online, "second")]).doc.unwrap_err().to_string(), &["“patience”", "--online"]);
+}
+
+#[test]
+fn a_comma_that_may_group_thousands_is_asked_about() {
+    let text = "online,offline,p,weight\na,x,50%,\"1,200\"\nb,x,20%,950";
+    assert!(open(text, &[]).assumptions.iter().any(|own| own.topic == Topic::Comma && own.is_guess));
+    assert_eq!(edges(&open(text, &[(Topic::Comma, "thousands")])), ["a>x 0.5 1200", "b>x 0.2 950"]);
+    assert_says(&refusal(text.replace("1,2", "$1,2")), &["“$1,200”"]);
+}
+
+#[test]
+fn gaps_in_a_table_are_said() {
+    let said = |text: &str| open(text, &[]).warnings.concat();
+    assert_says(&said("online,offline,p,weight\na,x,0.5,3\nb,y,0.9,"), &["without a weight", "“b” to “y”"]);
+    assert_says(&said("task,x,y\nworker,,\na,0.5,0.1\nb,,0.4"), &["only a name", "“worker”"]);
+    assert_says(&said("online,offline,p\n"), &["no rows"]);
+    let sum = open("online,offline,p\na,x,0.5\na,x,0.7", &[(Topic::Repeats, "sum")]);
+    assert_says(&sum.doc.unwrap_err().to_string(), &["row 3", "0.5 and 0.7"]);
+}
+
+#[test]
 fn other_formats_are_refused_by_name() {
     let files = [
         ("GML", "Creator \"me\"\ngraph\n[\n node [ id 0 ]\n]"),

@@ -1,0 +1,51 @@
+//! A matrix's rows and columns called weight, patience or rate. They describe the vertices that they cross.
+
+use super::view::View;
+use crate::formats::names::plain_name;
+use crate::formats::reading::Notes;
+use crate::formats::records::FIELDS;
+use crate::model::{Error, Field, quote};
+
+/// The lines that are vertices, and for each of [`FIELDS`] the line that holds it.
+type Split = (Vec<usize>, [Option<usize>; 4]);
+
+fn split<'a>(
+    noun: &str,
+    lines: Vec<usize>,
+    label: impl Fn(usize) -> &'a str,
+    crosses_online: bool,
+    notes: &mut Notes,
+) -> Result<Split, Error> {
+    let (mut vertices, mut held) = (Vec::new(), [None; 4]);
+    for line in lines {
+        let name = plain_name(label(line));
+        let slot = ["weight", "patience", "rate"].iter().position(|own| *own == name).map(|at| at + 1);
+        let Some(slot) = slot.filter(|&slot| held[slot].is_none()) else {
+            vertices.push(line);
+            continue;
+        };
+        let (place, is_online) = (format!("{noun} {}", quote(label(line))), FIELDS[slot] != Field::Weight);
+        let side = if is_online { "online" } else { "offline" };
+        if is_online != crosses_online {
+            let cause = format!("only {side} vertices have a {name}; swap the sides (--online), or rename this {noun}");
+            return Err(Error::at(format!("the {place}"), cause));
+        }
+        notes.warn(format!("The {place} was read as the {name} of each {side} vertex, and not as a vertex."));
+        held[slot] = Some(line);
+    }
+    Ok((vertices, held))
+}
+
+pub(super) fn of_columns(view: &View, columns: &[usize], is_turned: bool, notes: &mut Notes) -> Result<Split, Error> {
+    split("column", columns.to_vec(), |column| view.name(column), !is_turned, notes)
+}
+
+pub(super) fn of_rows(
+    view: &View,
+    rows: Vec<usize>,
+    labels: Option<usize>,
+    is_turned: bool,
+    notes: &mut Notes,
+) -> Result<Split, Error> {
+    split("row", rows, |row| labels.map_or("", |column| view.grid.cell(row, column)), is_turned, notes)
+}
