@@ -75,8 +75,11 @@ def best_list(star: list[Edge], patience: int, prices: list[float]) -> tuple[flo
     return best[-1]
 
 
-def lp_new(graph: Graph, gaps: list[float]) -> tuple[float, list[float]]:
-    """Warm-started column generation. Returns the value, and the seconds until each of the falling gaps."""
+def lp_new(graph: Graph, gaps: list[float], most_seconds: float = float("inf")) -> tuple[float, list[float]]:
+    """Warm-started column generation. Returns the value, and the seconds until each of the falling gaps.
+
+    Raises TimeoutError once HiGHS has used `most_seconds`.
+    """
     solver = Solver([1.0] * (graph.offline + len(graph.stars)))
     duals = [0.0] * (graph.offline + len(graph.stars))
     low, high = 0.0, float("inf")
@@ -97,6 +100,8 @@ def lp_new(graph: Graph, gaps: list[float]) -> tuple[float, list[float]]:
         times += [solver.seconds for gap in gaps[len(times) :] if not added or high - low <= gap * high]
         if len(times) == len(gaps):
             return low, times
+        if solver.seconds > most_seconds:
+            raise TimeoutError
         low = solver.solve()
         duals = [max(0.0, -dual) for dual in solver.highs.getSolution().row_dual]
 
@@ -111,10 +116,10 @@ def lp_old(graph: Graph) -> tuple[float, float]:
     return solver.solve(), solver.seconds
 
 
-def quickest_lp_new(graph: Graph) -> tuple[float, float]:
+def quickest_lp_new(graph: Graph, most_seconds: float) -> tuple[float, float]:
     """The value and the seconds. At patience 1 LP-new is LP-standard, which is quicker solved directly."""
     if max(graph.patience) > 1:
-        value, (seconds,) = lp_new(graph, [1e-7])
+        value, (seconds,) = lp_new(graph, [1e-7], most_seconds)
         return value, seconds
     solver = Solver([1.0] * (graph.offline + len(graph.stars)))
     for v, star in enumerate(graph.stars):

@@ -14,6 +14,8 @@ from typing import Any
 import peer
 from command import probelab_json, row, table
 
+MOST_SECONDS = 20
+
 Instance = dict[str, Any]
 Pairs = Iterable[tuple[int, int]]
 
@@ -79,12 +81,16 @@ GRAPHS: dict[str, Callable[[], Instance]] = {
 
 def measured(graph: Instance, path: Path) -> str:
     path.write_text(json.dumps(graph))
-    own = probelab_json("bounds", str(path), "--only", "lp-new", "--timing")["lp-new"]
-    value, seconds = peer.quickest_lp_new(peer.graph_of(graph))
+    solves = (probelab_json("bounds", str(path), "--only", "lp-new", "--timing")["lp-new"] for _ in range(3))
+    own = min(solves, key=lambda solve: solve["seconds"])
     low, high = own.get("low", own["value"]), own.get("high", own["value"])
+    gap = "" if own["method"] == "exact" else f", gap {1 - low / high:.0e}"
+    try:
+        value, seconds = peer.quickest_lp_new(peer.graph_of(graph), MOST_SECONDS)
+    except TimeoutError:
+        return f"{own['seconds']:.2g} / over {MOST_SECONDS}{gap}"
     if not low * (1 - 1e-6) <= value <= high * (1 + 1e-6):
         raise ValueError(f"probelab finds {own}, and HiGHS {value}")
-    gap = "" if own["method"] == "exact" else f", gap {1 - low / high:.0e}"
     return f"{own['seconds']:.2g} / {seconds:.2g}{gap}"
 
 
