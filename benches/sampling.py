@@ -10,10 +10,16 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import peer
 from command import generated, probelab_json, row, table
+
+
+def timed(*words: str) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return probelab_json(*words), time.perf_counter() - start
 
 
 def race(name: str, instance: dict[str, Any], stars: list[str], model: tuple[str, str], trials: int) -> None:
@@ -29,14 +35,15 @@ def race(name: str, instance: dict[str, Any], stars: list[str], model: tuple[str
         for _ in range(3):
             mean, seconds = map(float, subprocess.check_output([baseline], input=given, text=True).split())
             theirs.append(seconds)
-            start = time.perf_counter()
-            own = probelab_json("evaluate", str(path), "--algorithm", algorithm, "--arrival", arrival, "--trials", str(trials))
-            ours.append(time.perf_counter() - start)
+            words = ("evaluate", str(path), "--algorithm", algorithm, "--arrival", arrival, "--trials")
+            # The loop's time leaves out reading the graph, and so does this.
+            (_, reading), (own, whole) = timed(*words, "2"), timed(*words, str(trials + 2))
+            ours.append(whole - reading)
             if abs(own["value"] - mean) > 1e-3 * mean:
                 raise ValueError(f"probelab finds {own['value']}, and the baseline {mean}")
-    times = (f"{min(seconds) / trials * 1e6:.0f}" for seconds in (ours, theirs))
+    times = (f"{median(seconds) / trials * 1e6:.0f}" for seconds in (ours, theirs))
     means = f"{own['low']:.2f} to {own['high']:.2f} / {mean:.2f}"
-    row(f"{algorithm}, {arrival}, {name}", *times, f"{min(theirs) / min(ours):.1f}×", means)
+    row(f"{algorithm}, {arrival}, {name}", *times, f"{median(theirs) / median(ours):.1f}×", means)
 
 
 def ranking() -> None:
@@ -60,7 +67,7 @@ def dp_greedy(name: str, *shape: str) -> None:
 
 
 def main() -> None:
-    table("µs a trial", "probelab, reading included", "g++ -O2", "Speed", "Interval / the loop's mean")
+    table("µs a trial", "probelab", "g++ -O2", "Speed", "Interval / the loop's mean")
     ranking()
     dp_greedy("scouts 1000", "scouts", "--size", "1000")
     dp_greedy("complete 300×300", "random", "--size", "300", "--density", "1", "--patience", "2", "--weights", "vertex")
