@@ -12,8 +12,9 @@ const APPLICATIONS = {
   firefox: ["Firefox.app/Contents/MacOS/firefox"],
 };
 
-export function findBrowser(name) {
-  const onPath = COMMANDS[name].flatMap((command) => process.env.PATH.split(delimiter).map((folder) => join(folder, command)));
+/** `preferred` are other commands to try first. */
+export function findBrowser(name, preferred = []) {
+  const onPath = [...preferred, ...COMMANDS[name]].flatMap((command) => process.env.PATH.split(delimiter).map((folder) => join(folder, command)));
   const installed = APPLICATIONS[name].map((path) => join("/Applications", path));
   return process.env[name.toUpperCase()] ?? [...onPath, ...installed].find(existsSync);
 }

@@ -173,9 +173,9 @@ class Tab {
   }
 }
 
-export async function launch() {
+export async function launch(executablePath = findBrowser("chromium")) {
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
-  const [site, browser] = await Promise.all([serve(), chromium.launch({ executablePath: findBrowser("chromium"), args })]);
+  const [site, browser] = await Promise.all([serve(), chromium.launch({ executablePath, args })]);
 
   /** Opens a link in a new browser profile. `before` runs in the page ahead of its own scripts. */
   async function open(fragment = "", { before, address = site, ...options } = {}) {
