@@ -214,12 +214,8 @@ impl<'g> Matrix<'g> {
             |cell: &str| !matches!(kind(cell), Kind::Empty | Kind::Missing | Kind::Flag(false) | Kind::Number(0.0));
         let mut entries: Vec<_> = cells.filter(|entry| is_edge(entry.2)).take(limits::EDGES + 1).collect();
         let is_named = self.labels.is_some() && view.has_header;
-        let is_first = if is_named && row_ids == column_ids || !is_named && rows.len() == columns.len() {
-            namespace::sides_of_matrix(rows.len(), &entries, is_named, notes)
-        } else {
-            None
-        };
-        let is_kept = |at: usize, is_row: bool| is_first.as_ref().is_none_or(|sides| sides[at] == is_row);
+        let kept = namespace::halve_matrix([&row_ids, &column_ids], &entries, is_named, notes);
+        let is_kept = |at: usize, is_row: bool| kept.as_ref().is_none_or(|kept| kept[usize::from(!is_row)][at]);
         entries.retain(|entry| is_kept(entry.0, true));
         let is_blank = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count() == 1;
         if let Some(at) = rows.iter().position(|&row| is_named && is_blank(row)) {

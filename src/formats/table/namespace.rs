@@ -1,7 +1,7 @@
 //! Names that stand on both sides. NetworkX writes an edge from either end, so there such a name is one vertex. In most
 //! other files each column has names of its own.
 
-use crate::formats::cell::numeric;
+use crate::formats::cell::{kind, numeric};
 use crate::formats::network::colour;
 use crate::formats::reading::{Notes, Topic};
 use crate::formats::records::Record;
@@ -49,19 +49,32 @@ pub(super) fn turned<'a>(
     Vec::new()
 }
 
-/// A symmetric matrix may list every vertex as a row and as a column. If it is read so, says which are on the first side.
-/// `entries` are in order of row and column. `is_named` means that rows and columns have the same labels.
-pub(super) fn sides_of_matrix(
-    size: usize,
+/// For each column, the row with its name. Without names, the rows and columns of a square pair off in order.
+fn twin_rows([rows, columns]: [&[String]; 2], is_named: bool) -> Option<Vec<usize>> {
+    if !is_named {
+        return (rows.len() == columns.len()).then(|| (0..rows.len()).collect());
+    }
+    let mut places: HashMap<String, usize> = rows.iter().map(|id| id.to_lowercase()).zip(0..).collect();
+    columns.iter().map(|id| places.remove(&id.to_lowercase())).collect()
+}
+
+/// A symmetric matrix may list every vertex as a row and as a column. If it is read so, says which rows and which
+/// columns to keep. An entry is a row, a column and a cell.
+pub(super) fn halve_matrix(
+    ids: [&[String]; 2],
     entries: &[(usize, usize, &str)],
     is_named: bool,
     notes: &mut Notes,
-) -> Option<Vec<bool>> {
-    let cell = |row, column| entries.binary_search_by_key(&(row, column), |own| (own.0, own.1)).map(|at| entries[at].2);
-    if entries.is_empty() || entries.iter().any(|&(row, column, value)| cell(column, row) != Ok(value)) {
+) -> Option<[Vec<bool>; 2]> {
+    let (twins, size) = (twin_rows(ids, is_named)?, ids[0].len());
+    let links: Vec<[usize; 2]> = entries.iter().map(|own| [own.0, twins[own.1]]).collect();
+    let cells: HashMap<[usize; 2], &str> = links.iter().copied().zip(entries.iter().map(|own| own.2)).collect();
+    let is_mirrored = |(&[row, column], &cell): (&[usize; 2], &&str)| {
+        cells.get(&[column, row]).is_some_and(|&own| kind(own) == kind(cell))
+    };
+    if cells.is_empty() || !cells.iter().all(is_mirrored) {
         return None;
     }
-    let links: Vec<[usize; 2]> = entries.iter().map(|own| [own.0, own.1]).collect();
     let mut is_first = vec![None; size];
     colour(&mut is_first, &links);
     if links.iter().any(|link| is_first[link[0]] == is_first[link[1]]) {
@@ -70,5 +83,7 @@ pub(super) fn sides_of_matrix(
     let is_one = notes.settle(Topic::Names, if is_named && size > 2 { "one" } else { "two" }) == "one";
     let reading = if is_one { "one vertex. The sides were found from the edges" } else { "two vertices" };
     notes.warn(format!("The matrix is symmetric. Each row and its matching column were read as {reading}."));
-    is_one.then(|| is_first.into_iter().map(|side| side.unwrap_or(true)).collect())
+    let rows: Vec<bool> = is_first.into_iter().map(|side| side.unwrap_or(true)).collect();
+    let columns = twins.iter().map(|&row| !rows[row]).collect();
+    is_one.then_some([rows, columns])
 }

@@ -237,6 +237,8 @@ fn a_symmetric_matrix_may_list_each_vertex_twice() {
     assert_eq!(edges(&open(named, &[])), ["a>x 0.5 1", "a>y 0.2 1", "b>y 0.9 1"]);
     assert_eq!(open(named, &[]).doc.unwrap().size_in_words(), "2 online, 2 offline, 3 edges");
     assert_eq!(edges(&open(named, &[(Topic::Names, "two")])).len(), 6);
+    let untidy = ",X,A,B\na,5e-1,0,0\nx,0,0.5,0.2\nb,0.2,0,0";
+    assert_eq!(edges(&open(untidy, &[])), ["a>X 0.5 1", "b>X 0.2 1"]);
     let bare = "0 0.5 0.2\n0.5 0 0\n0.2 0 0";
     assert_says(&open(bare, &[]).warnings.concat(), &["symmetric", "two vertices"]);
     assert_eq!(edges(&open(bare, &[(Topic::Names, "one")])), ["v1>u2 0.5 1", "v1>u3 0.2 1"]);
