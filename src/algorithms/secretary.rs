@@ -42,7 +42,7 @@ struct Secretary<'a> {
 
 impl<'a> Secretary<'a> {
     pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, Refusal> {
-crate::late::require();
+        crate::late::require();
         let arrivals = graph.arrival_count(setup.arrival);
         let first_active = first_active(setup.pass, arrivals);
         let solves = (arrivals + 1).saturating_sub(first_active) as f64;

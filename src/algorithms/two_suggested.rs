@@ -38,7 +38,7 @@ struct Suggested(Vec<[Option<EdgeId>; 2]>);
 
 impl Suggested {
     fn new(graph: &Graph) -> Self {
-crate::late::require();
+        crate::late::require();
         let mut suggested = vec![[None; 2]; graph.online_count()];
         for (e, colour) in coloured(graph, &lp::double_matching(graph)) {
             suggested[graph.edges[e].v][colour as usize] = Some(e);

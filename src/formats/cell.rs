@@ -47,20 +47,6 @@ pub(super) fn whole(cell: &str) -> Option<f64> {
     numeric(cell).filter(|value| value.fract() == 0.0)
 }
 
-/// The mark in a number such as 1,200 or 1.200, which may group thousands or start the decimals.
-pub(super) fn doubtful_mark(cell: &str) -> Option<char> {
-    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    [',', '.'].into_iter().find(|&mark| {
-        cell.split_once(mark).is_some_and(|(whole, rest)| {
-            (1..=3).contains(&whole.len())
-                && !whole.starts_with('0')
-                && rest.len() == 3
-                && is_digits(whole)
-                && is_digits(rest)
-        })
-    })
-}
-
 pub(super) fn is_month(word: &str) -> bool {
     const MONTHS: &str = "january february march april may june july august september october november december";
     word.len() >= 3

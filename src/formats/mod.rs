@@ -14,6 +14,7 @@ mod keyed_rows;
 pub(crate) mod link;
 mod lookalikes;
 mod lp_file;
+mod marks;
 mod names;
 mod network;
 mod numbered;

@@ -1,11 +1,11 @@
 //! The common last step of all table formats: rows of text cells become a document.
 
-use super::cell::{Kind, doubtful_mark, is_date, kind, numeric, respelled};
+use super::cell::{Kind, is_date, kind, numeric, respelled};
+use super::marks::Marks;
 use super::reading::{Notes, Topic};
 use super::repeats::Repeats;
 use crate::model::Cause;
 use crate::model::{Builder, Document, EdgeEntry, Error, Field, Number, Problems, quote};
-use std::borrow::Cow;
 
 pub(super) const FIELDS: [Field; 4] = [Field::P, Field::Weight, Field::Patience, Field::Rate];
 
@@ -126,14 +126,7 @@ pub(super) fn assemble<'a>(
         ));
     }
 
-    let is_decimal = |cell: &str, mark: char| cell.contains(mark) && doubtful_mark(cell).is_none();
-    let [has_commas, has_points] =
-        [',', '.'].map(|mark| (0..count).any(|at| record(at).values.iter().any(|cell| is_decimal(cell, mark))));
-    let doubtful = (0..count).flat_map(|at| record(at).values).find(|cell| doubtful_mark(cell) == Some(','));
-    let groups_thousands = notes.settle_if(doubtful.is_some() && !has_commas, Topic::Comma, "decimal") == "thousands";
-    if let Some(cell) = doubtful.filter(|_| !groups_thousands) {
-        notes.warn(format!("A comma in a number was read as a decimal comma, so {cell} is {}.", respelled(cell)));
-    }
+    let marks = Marks::settle((0..count).flat_map(|at| record(at).values), notes);
     let (mut builder, mut problems) = (Builder::default(), Problems::default());
     let (mut has_weight, mut has_patience, mut has_rate, mut declared) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -146,14 +139,7 @@ pub(super) fn assemble<'a>(
         let cell = |field: Field| format!("{}, {}", place(), column(at, field));
         let [p, weight, patience, rate] = std::array::from_fn(|slot| {
             let (field, text) = (FIELDS[slot], row.values[slot]);
-            let is_grouped = groups_thousands && doubtful_mark(text) == Some(',');
-            if !is_grouped && doubtful_mark(text).is_some_and(|mark| if mark == ',' { has_points } else { has_commas })
-            {
-                let cause =
-                    "may group thousands, since other numbers have another decimal mark; write it without grouping";
-                problems.add(cell(field), format!("{} {cause}", quote(text)));
-            }
-            let text = if is_grouped { Cow::from(text.replace(',', "")) } else { text.into() };
+            let text = problems.check(marks.ungrouped(text), || cell(field)).unwrap_or(text.into());
             (!text.is_empty()).then(|| problems.check(read_number(field, &text, percent), || cell(field))).flatten()
         });
         let v = row.online.and_then(|id| problems.check(builder.online(id), place));

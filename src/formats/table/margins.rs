@@ -19,7 +19,7 @@ fn split<'a>(
     let (mut vertices, mut held) = (Vec::new(), [None; 4]);
     for line in lines {
         let name = plain_name(label(line));
-        let slot = ["weight", "patience", "rate"].iter().position(|own| *own == name).map(|at| at + 1);
+        let slot = FIELDS.iter().position(|&field| field != Field::P && field.name() == name);
         let Some(slot) = slot.filter(|&slot| held[slot].is_none()) else {
             vertices.push(line);
             continue;

@@ -189,6 +189,37 @@ impl<'g> Matrix<'g> {
         notes.settle_if(profile.outside > 0, Topic::Third, if is_p { "p" } else { "weight" }).into()
     }
 
+    /// Rows of unequal length are an error where blanks separate the cells.
+    fn check_widths(&self) -> Result<(), Error> {
+        let (view, grid) = (&self.view, self.view.grid);
+        let uneven = view.body().find(|&row| grid.is_spaced && grid.width(row) != grid.width(view.body().start));
+        let cause = "this row is not as long as the first, and with blanks between them it is not clear which cells are missing; write 0 for no edge";
+        uneven.map_or(Ok(()), |row| Err(Error::at(format!("row {}", grid.line(row)), cause)))
+    }
+
+    fn is_named(&self) -> bool {
+        self.labels.is_some() && self.view.has_header
+    }
+
+    /// Says what was taken to mean no edge.
+    fn warn_of_gaps(&self, rows: &[usize], row_ids: &[String], notes: &mut Notes) {
+        let grid = self.view.grid;
+        let is_blank = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count() == 1;
+        if let Some(at) = rows.iter().position(|&row| self.is_named() && is_blank(row)) {
+            notes.warn(format!(
+                "Rows with only a name, first {} in row {}, were read as vertices without edges.",
+                quote(&row_ids[at]),
+                grid.line(rows[at])
+            ));
+        }
+        if self.count(|own| own.missing) > 0 {
+            notes.warn(format!(
+                "{} such as NA stood for no edge.",
+                plural(self.count(|own| own.missing), "cell with a word", "cells with a word")
+            ));
+        }
+    }
+
     pub fn read(&self, notes: &mut Notes) -> Result<Document, Error> {
         let (view, grid) = (&self.view, self.view.grid);
         let is_turned = notes.settle(Topic::Online, "first") != "first";
@@ -196,10 +227,7 @@ impl<'g> Matrix<'g> {
             .iter()
             .take(5)
             .for_each(|column| notes.warn(format!("Column {} has only text, and was skipped.", column + 1)));
-        if let Some(row) = view.body().find(|&row| grid.is_spaced && grid.width(row) != grid.width(view.body().start)) {
-            let cause = "this row is not as long as the first, and with blanks between them it is not clear which cells are missing; write 0 for no edge";
-            return Err(Error::at(format!("row {}", grid.line(row)), cause));
-        }
+        self.check_widths()?;
         let (inner, rows_own) = margins::of_columns(view, &self.inner, is_turned, notes)?;
         let [rows, columns] = totals::of_matrix(view, &inner, self.labels, notes);
         let (rows, columns_own) = margins::of_rows(view, rows, self.labels, is_turned, notes)?;
@@ -213,24 +241,10 @@ impl<'g> Matrix<'g> {
         let is_edge =
             |cell: &str| !matches!(kind(cell), Kind::Empty | Kind::Missing | Kind::Flag(false) | Kind::Number(0.0));
         let mut entries: Vec<_> = cells.filter(|entry| is_edge(entry.2)).take(limits::EDGES + 1).collect();
-        let is_named = self.labels.is_some() && view.has_header;
-        let kept = namespace::halve_matrix([&row_ids, &column_ids], &entries, is_named, notes);
+        let kept = namespace::halve_matrix([&row_ids, &column_ids], &entries, self.is_named(), notes);
         let is_kept = |at: usize, is_row: bool| kept.as_ref().is_none_or(|kept| kept[usize::from(!is_row)][at]);
         entries.retain(|entry| is_kept(entry.0, true));
-        let is_blank = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count() == 1;
-        if let Some(at) = rows.iter().position(|&row| is_named && is_blank(row)) {
-            notes.warn(format!(
-                "Rows with only a name, first {} in row {}, were read as vertices without edges.",
-                quote(&row_ids[at]),
-                grid.line(rows[at])
-            ));
-        }
-        if self.count(|own| own.missing) > 0 {
-            notes.warn(format!(
-                "{} such as NA stood for no edge.",
-                plural(self.count(|own| own.missing), "cell with a word", "cells with a word")
-            ));
-        }
+        self.warn_of_gaps(&rows, &row_ids, notes);
         let role = self.settle_values(entries.iter().map(|entry| entry.2), notes);
         let vertices: Vec<(bool, usize)> = [(true, rows.len()), (false, columns.len())]
             .into_iter()

@@ -8,6 +8,14 @@ use crate::formats::records::Record;
 use crate::model::quote;
 use std::collections::HashMap;
 
+/// For each of `count` vertices, whether it is on the first side. One without links is. `None` if not bipartite.
+fn two_sides(count: usize, links: &[[usize; 2]]) -> Option<Vec<bool>> {
+    let mut is_first = vec![None; count];
+    colour(&mut is_first, links);
+    let is_bipartite = links.iter().all(|link| is_first[link[0]] != is_first[link[1]]);
+    is_bipartite.then(|| is_first.into_iter().map(|side| side.unwrap_or(true)).collect())
+}
+
 /// For each record, whether its ends must be swapped. Empty if none must.
 pub(super) fn turned<'a>(
     count: usize,
@@ -29,16 +37,14 @@ pub(super) fn turned<'a>(
         .collect();
     let Some(shared) = shared else { return Vec::new() };
     let links: Vec<[usize; 2]> = ends.iter().filter_map(|own| Some([own[0]?, own[1]?])).collect();
-    let mut is_first = vec![None; columns.len()];
-    colour(&mut is_first, &links);
-    let is_bipartite = links.iter().all(|link| is_first[link[0]] != is_first[link[1]]);
-    let is_one = is_bipartite && notes.settle(Topic::Names, if is_likely { "one" } else { "two" }) == "one";
-    if is_one {
+    let sides = two_sides(columns.len(), &links);
+    let (is_bipartite, guess) = (sides.is_some(), if is_likely { "one" } else { "two" });
+    if let Some(is_first) = sides.filter(|_| notes.settle(Topic::Names, guess) == "one") {
         notes.warn(format!(
             "{} stands in both columns, and was read as one vertex. The sides were found from the edges.",
             quote(shared)
         ));
-        return ends.iter().map(|own| own[0].is_some_and(|first| is_first[first] == Some(false))).collect();
+        return ends.iter().map(|own| own[0].is_some_and(|first| !is_first[first])).collect();
     } else if is_bipartite || is_likely || numeric(shared).is_none() || notes.chosen(Topic::Names) == Some("one") {
         let why = if is_bipartite { "" } else { " As one vertex it would leave the graph not bipartite." };
         notes.warn(format!(
@@ -68,6 +74,7 @@ pub(super) fn halve_matrix(
 ) -> Option<[Vec<bool>; 2]> {
     let (twins, size) = (twin_rows(ids, is_named)?, ids[0].len());
     let links: Vec<[usize; 2]> = entries.iter().map(|own| [own.0, twins[own.1]]).collect();
+    let rows = two_sides(size, &links)?;
     let cells: HashMap<[usize; 2], &str> = links.iter().copied().zip(entries.iter().map(|own| own.2)).collect();
     let is_mirrored = |(&[row, column], &cell): (&[usize; 2], &&str)| {
         cells.get(&[column, row]).is_some_and(|&own| kind(own) == kind(cell))
@@ -75,15 +82,9 @@ pub(super) fn halve_matrix(
     if cells.is_empty() || !cells.iter().all(is_mirrored) {
         return None;
     }
-    let mut is_first = vec![None; size];
-    colour(&mut is_first, &links);
-    if links.iter().any(|link| is_first[link[0]] == is_first[link[1]]) {
-        return None;
-    }
     let is_one = notes.settle(Topic::Names, if is_named && size > 2 { "one" } else { "two" }) == "one";
     let reading = if is_one { "one vertex. The sides were found from the edges" } else { "two vertices" };
     notes.warn(format!("The matrix is symmetric. Each row and its matching column were read as {reading}."));
-    let rows: Vec<bool> = is_first.into_iter().map(|side| side.unwrap_or(true)).collect();
     let columns = twins.iter().map(|&row| !rows[row]).collect();
     is_one.then_some([rows, columns])
 }

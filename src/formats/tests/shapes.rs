@@ -260,6 +260,7 @@ fn a_comma_that_may_group_thousands_is_asked_about() {
     let text = "online,offline,p,weight\na,x,50%,\"1,200\"\nb,x,20%,950";
     assert!(open(text, &[]).assumptions.iter().any(|own| own.topic == Topic::Comma && own.is_guess));
     assert_eq!(edges(&open(text, &[(Topic::Comma, "thousands")])), ["a>x 0.5 1200", "b>x 0.2 950"]);
+    assert_says(&open(text, &[]).warnings.concat(), &["1,200 is 1.2."]);
     assert_says(&refusal(text.replace("1,2", "$1,2")), &["“$1,200”"]);
 }
 
