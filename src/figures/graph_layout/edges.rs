@@ -58,27 +58,36 @@ impl Layout<'_> {
                 })
         };
         let span = self.columns[1] - self.columns[0];
-        let fitting = shares.iter().copied().filter(|share| span * share.min(1.0 - share) > self.radius + size.0 / 2.0);
+        let fits = |share: &f64| span * share.min(1.0 - share) > self.radius + size.0 / 2.0;
+        let fitting = shares.iter().copied().filter(fits);
+        // A missing label lets a neighbour's pass for it, so a small graph tries every gap before it gives up.
+        let gaps = (1..50).filter(|_| links.len() <= LABELLED).map(|at| f64::from(at) / 50.0).filter(fits);
         fitting
             .clone()
             .filter(|&share| is_clear(share))
             .chain(fitting)
+            .chain(gaps)
             .map(|share| self.along(link, share))
             .find(|&at| taken.claim(at, size))
     }
 
+    /// Where there is no room for both its text and its x, the x stays.
     pub(super) fn label(&self, link: &Link, taken: &mut Taken) -> Option<Vec<Mark>> {
+        self.labelled(link, &link.label, taken).or_else(|| self.labelled(link, "", taken))
+    }
+
+    fn labelled(&self, link: &Link, text: &str, taken: &mut Taken) -> Option<Vec<Mark>> {
         let font = self.font.max(12.5) - 1.0;
         let flow = if link.flow > 0.0 { format!("x={}", fixed(link.flow, 2)) } else { String::new() };
         let (flow, flow_ink) = link.colour.map_or((flow, Ink::Flow), |own| (own.name().into(), inks(own).0));
-        let label = clipped(&link.label, font, 130.0);
+        let label = clipped(text, font, 130.0);
         let widths = [&label, &flow].map(|text| if text.is_empty() { 0.0 } else { text_width(text, font) + 6.0 });
         let size = (widths[0] + widths[1], font + 4.0);
         // Edges are furthest apart near the side with more vertices.
         let is_mirrored = self.picture.offline.len() >= 2 * self.picture.online.len();
         let shares = [0.8, 0.72, 0.2, 0.28, 0.64, 0.87, 0.13, 0.36, 0.56, 0.44, 0.5]
             .map(|share| if is_mirrored { 1.0 - share } else { share });
-        let (x, y) = self.place(link, &shares, size, taken).filter(|_| size.0 > 0.0)?;
+        let (x, y) = (size.0 > 0.0).then(|| self.place(link, &shares, size, taken))??;
         let ink = if link.in_focus { Ink::Text } else { Ink::Muted };
         let texts = [
             Mark::text((x - widths[1] / 2.0, y), label, font, Anchor::Middle, ink),

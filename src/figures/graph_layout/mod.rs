@@ -40,6 +40,8 @@ impl<'a> Layout<'a> {
         let radius = (pitch * 0.38).clamp(3.0, if is_narrow { 17.0 } else { 23.0 });
         let font = (pitch * 0.8).min(if is_narrow { 12.0 } else { 14.0 });
         let names_fit = radius >= 10.0 && nodes().all(|node| text_width(&node.name, radius * 0.72) <= 1.85 * radius);
+        // Half a phone's width has room for a name beside its shape only if the shape is small.
+        let radius = if !names_fit && scene.width < 240.0 { radius.min(11.0) } else { radius };
         let weights = picture.offline.iter().flat_map(|node| &node.notes).filter(|note| note.starts_with("weight "));
         let widest_weight = weights.map(|note| text_width(note, font)).fold(0.0, f64::max);
         let (columns, margins) = ([0.0; 2], [0.0; 2]);
@@ -49,9 +51,10 @@ impl<'a> Layout<'a> {
         // The room for notes must not change from step to step, or the graph would jump.
         let margin = |side: &[Node], usual: f64| {
             let notes = if !names_fit || has_gauges && !is_narrow {
-                scene.width * 0.24
+                (scene.width * 0.24).max(44.0)
             } else if has_gauges || side.iter().any(|node| !node.notes.is_empty()) {
-                if is_narrow { usual } else { 118.0 }
+                // Between narrow and wide, the edges' labels need the room more.
+                if is_narrow { usual } else { (usual * 14.0 / 12.0 + (scene.width - 480.0) / 5.0).min(118.0) }
             } else {
                 0.0
             };
