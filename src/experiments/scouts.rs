@@ -57,6 +57,17 @@ impl Scouts {
         )
     }
 
+    /// The highest climber's edges to a plain rung, a signal and another plain rung, as such rows.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn climber_rows(&self, rungs: [usize; 3]) -> String {
+        let star = self.star(self.climbers() - 1);
+        let row = |(name, rung): (&str, usize)| {
+            let weight = if self.is_signal(rung) { SIGNAL_WEIGHT } else { self.weight(rung) };
+            format!("climber,{name},{},{weight},1\n", star[rung].1)
+        };
+        ["lower", "signal", "higher"].into_iter().zip(rungs).map(row).collect()
+    }
+
     pub fn climbers(&self) -> usize {
         self.rungs - self.gadgets * self.scouts
     }
@@ -71,7 +82,7 @@ impl Scouts {
     }
 
     /// The steps are small enough to change no value that matters, and make every choice strict.
-    fn base_weight(&self, rung: usize) -> f64 {
+    pub fn base_weight(&self, rung: usize) -> f64 {
         (1e9 + (self.rungs - rung) as f64) / 1e9
     }
 

@@ -6,7 +6,7 @@ use super::script::Section;
 use super::task::{Answer, Choice};
 use super::{Control, Lab, Made, Page, Step, whole_proof};
 use crate::algorithms::Algorithm;
-use crate::figures::{Cell, Table, Tone};
+use crate::figures::{Cell, Panel, Table, Tone};
 use crate::model::{Arrival, Instance, Refusal};
 
 pub(super) const BREAK_IT: Step = ("break-it", overview);
@@ -118,13 +118,19 @@ fn overview(lab: &Lab) -> Made {
             let page = make(&case)?;
             let (mark, verb) = if page.holds { ("✓ holds", "still holds") } else { ("✗ fails", "fails") };
             let numbers = page.numbers.replace("\\\\", "$ $");
-            choices.push(Choice::new(&label, !page.holds, format!("Line {number} {verb}: ${numbers}$")));
+            let is_elsewhere = page.draft.own_graph.as_ref().is_some_and(|own| *own != instance.doc);
+            let place = if is_elsewhere { " on the graph of its own step" } else { "" };
+            choices.push(Choice::new(&label, !page.holds, format!("Line {number} {verb}{place}: ${numbers}$")));
             table.row([label.into(), Cell { tone: Tone::verdict(page.holds), ..mark.into() }]);
             failed = (!page.holds).then_some(number);
             continue;
         };
         if number <= first + 2 {
-            choices.push(Choice::new(&label, false, format!("The proof stops before it reaches line {number}.")));
+            choices.push(Choice::new(
+                &label,
+                false,
+                format!("Line {number} may fail too, but an earlier one fails first."),
+            ));
         }
         table.row([label, "not reached".into()]);
     }
@@ -143,11 +149,14 @@ fn overview(lab: &Lab) -> Made {
     // The classic proofs have no use for chances and patience.
     let is_classic = matches!(chosen.twist, Twist::Unshuffled | Twist::FirstListed);
     let picture = if is_classic { case.picture().bare() } else { case.picture() };
+    // These two break something that the graph alone does not show.
+    let shown = failing.pictures.first().filter(|_| matches!(chosen.twist, Twist::FirstListed | Twist::NoCoin));
+    let shown = shown.cloned().unwrap_or_else(|| Panel::new("A graph that shows it", picture.clone()));
     let mut page =
         page!(failing.numbers, failing.holds; claim = claim(chosen.fails_at), title = chosen.section(lab).title)
             .in_doubt()
             .remarking(remark)
-            .show("A graph that shows it", picture.clone())
+            .panel(shown)
             .aside("The proof, checked again", table)
             .posing("A graph that shows it", picture)
             .posing("The lines of the proof", plain)

@@ -32,7 +32,9 @@ impl Lesson {
             Need::UnitWeights => (has_unit_weights(graph), "this needs every weight to be 1"),
             Need::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
             Need::UnitPatience => (graph.has_unit_patience(), "this needs every patience to be 1"),
-            Need::SomePatience => (!graph.has_unit_patience(), "this needs a vertex that can probe twice"),
+            Need::SomePatience => {
+                (!graph.has_unit_patience(), "no vertex can probe twice, so the two LPs are the same")
+            }
             Need::InsideTheorem46 => {
                 (theorem_4_6_case(graph).is_some(), "it meets none of the three cases of Theorem 4.6")
             }
@@ -67,7 +69,7 @@ fn has(graph: &Graph, property: &str) -> Option<bool> {
 /// The script's `given` fields, each against the graph on show and the user's.
 pub(super) fn table(lab: &Lab, section: &Section) -> Table {
     let is_yours = std::ptr::eq(lab.graph, lab.yours);
-    let graphs = [("This graph", lab.graph), ("Your graph", lab.yours)];
+    let graphs = [("This graph", lab.graph), ("Yours, in Run", lab.yours)];
     let graphs = &graphs[..if is_yours { 1 } else { 2 }];
     let mut table = Table::new(["Hypothesis"].into_iter().chain(graphs.iter().map(|graph| graph.0)));
     for (words, property) in section.all("given").map(halves) {

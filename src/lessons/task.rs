@@ -1,7 +1,7 @@
 //! What a step asks the learner, and how an answer is judged.
 
 use crate::figures::Panel;
-use crate::model::{Number, short};
+use crate::model::{Number, fixed, short, significant};
 use serde::{Deserialize, Serialize};
 
 /// A dragged time may miss by this much.
@@ -38,9 +38,24 @@ pub(crate) struct Verdict {
     pub why: String,
 }
 
+fn is_given_by(text: &str, value: f64) -> bool {
+    Number::parse(&text.replace('−', "-")).is_some_and(|own| (own.value - value).abs() <= 1e-9 * value.abs())
+}
+
+/// TeX for the result of a working. If that must be rounded, so were the working's figures, and it gets fewer digits.
+fn result(value: f64) -> String {
+    match short(value) {
+        text if is_given_by(&text, value) => format!("= {text}"),
+        text if value.abs() >= 10.0 => format!("≈ {text}"),
+        _ => format!("≈ {}", significant(value, 3)),
+    }
+}
+
 /// Two decimals will do, or two significant digits for a small number. The figures that a task gives are rounded too.
 fn is_near(given: f64, value: f64) -> bool {
-    let room = if value.abs() >= 0.1 { 0.0101_f64.max(0.002 * value.abs()) } else { 0.05 * value.abs() + 1e-12 };
+    // A value that two decimals give in full is not missed by a whole hundredth.
+    let last_place: f64 = if is_given_by(&fixed(value, 2), value) { 0.006 } else { 0.0101 };
+    let room = if value.abs() >= 0.1 { last_place.max(0.002 * value.abs()) } else { 0.05 * value.abs() + 1e-12 };
     (given - value).abs() <= room
 }
 
@@ -67,7 +82,7 @@ impl Answer {
                 .iter()
                 .find(|choice| choice.is_right)
                 .map_or(String::new(), |choice| format!("*{}.* {}", choice.label.trim_end_matches('.'), choice.why)),
-            Self::Number { value, working, .. } => format!("${working} = {}$", short(*value)),
+            Self::Number { value, working, .. } => format!("${working} {}$", result(*value)),
             Self::Time { value, stops } => {
                 stops.iter().find(|stop| stop.0 == *value).map_or(String::new(), |stop| stop.1.clone())
             }

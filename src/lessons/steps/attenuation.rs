@@ -26,7 +26,12 @@ pub(super) fn example_7_3(lab: &Lab) -> Made {
     let (own, ratio) = (instance(epsilon)?, share(lab, Algorithm::LpRounding, epsilon)?);
     let chart = Chart::new("ε", "share of the LP")
         .with("Algorithm 8", Ink::Good, Style::Line, share_curve(lab, Algorithm::LpRounding)?)
-        .with("with attenuation", Ink::Muted, Style::Line, share_curve(lab, Algorithm::AttenuatedRounding)?)
+        .with(
+            "holding back, as in the next step",
+            Ink::Muted,
+            Style::Line,
+            share_curve(lab, Algorithm::AttenuatedRounding)?,
+        )
         .level("1/2", Ink::Text, 0.5)
         .zoomed();
     let (earned, lp) = ((1.0 + epsilon) / 2.0 + epsilon * (1.0 - epsilon / 2.0), 1.0 + epsilon);

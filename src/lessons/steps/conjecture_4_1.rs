@@ -3,8 +3,9 @@
 use super::coupling::{self, Pair};
 use super::prelude::*;
 use super::theorem_4_1::FIXED_ORDER;
-use super::{counterexample, covers, lists, relaxations, shares};
+use super::{betting, counterexample, covers, lists, relaxations, shares};
 use crate::duals::{certify, charging};
+use crate::figures::NodeState;
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "conjecture-4-1",
@@ -31,12 +32,15 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("covers", covers::covers),
         ("ratio", what_follows),
         ("ladder", counterexample::ladder),
+        ("disguise", counterexample::disguise),
         ("signal-free", counterexample::signal_free),
         ("signal-gone", counterexample::signal_gone),
         ("saving", counterexample::saving),
         ("whole", counterexample::whole),
+        ("account", counterexample::account),
         ("yardstick", counterexample::yardstick),
-        ("check", counterexample::check),
+        ("betting", betting::bet),
+        ("check", betting::check),
         ("iid", under_iid),
         ("still", what_holds),
         BREAK_IT,
@@ -81,13 +85,15 @@ fn ranking(lab: &Lab) -> Made {
     for set in lab.subsets(v).iter().take(40) {
         table.row([lab.ends(set), lab.ends(&best(v, set))]).about(refs(lab.graph, set.iter().copied()));
     }
+    let mut picture = lab.picture();
+    (picture.offline[u].state, picture.online[v].state) = (NodeState::Matched, NodeState::Current);
     Ok(page!(
         format!("{v}: \\, ({}) → ({}) \\text{{ without }} {u}", lab.ends(&change.before), lab.ends(&change.after)),
         change.is_steady();
         u, v, set = lab.ends(&change.set), list = lab.ends(&change.before),
     )
     .in_doubt()
-    .show("The graph", lab.picture_of(change.gone))
+    .show(format!("The graph, with {u} taken"), picture)
     .aside(format!("The lists of {v}"), table)
     .asking(lists::first_probe(lab, v, &lab.free(&change.left(&change.set)))))
 }
@@ -139,10 +145,9 @@ fn what_holds(lab: &Lab) -> Made {
     table.row(["Random order", "The cases of Theorem 4.6", "1 − 1/e"]);
     table.row(["Random order", "All", "1/2, and no more than about 0.6318"]);
     table.row(["I.i.d.", "All", "1 − 1/e"]);
-    let page = ratio(lab.expected()?, 0.5, lab.value(Measure::Opt)?);
-    Ok(page
-        .show("What is known", table)
-        .show("The graph", lab.picture())
-        .posing("The graph", lab.picture())
+    let title = "Not the counterexample: a small graph, on which we check the 1/2";
+    Ok(ratio(lab.expected()?, 0.5, lab.value(Measure::Opt)?)
+        .show(title, lab.picture())
+        .aside("What is known", table)
         .with(Control::Search))
 }

@@ -1,8 +1,9 @@
-//! The graph on which Conjecture 4.1 fails: its ladder, one gadget, the whole, and the check.
+//! The graph on which Conjecture 4.1 fails: its ladder, one gadget, the whole, and the line to beat.
 
 use super::coupling::{self, Pair};
 use super::lists::best_by_trying;
 use super::prelude::*;
+use crate::duals::charging::g;
 use crate::evaluation::{self, Subject};
 use crate::experiments::{Scouts, refutation};
 use crate::figures::Picture;
@@ -12,7 +13,6 @@ use crate::run::Runner;
 
 const LADDER: usize = 200;
 const LADDER_RUNS: u32 = 1_000;
-const GADGET_RUNS: u32 = 4_000;
 
 /// One run on a graph of the family, up to some time.
 struct Climb {
@@ -85,6 +85,27 @@ pub(super) fn ladder(lab: &Lab) -> Made {
         .about(&instance))
 }
 
+pub(super) fn disguise(lab: &Lab) -> Made {
+    let scouts = Scouts::new(Scouts::RUNGS);
+    let rungs = [scouts.first_signal - 1, scouts.first_signal, scouts.first_signal + scouts.gadgets];
+    let instance = listed(&scouts.climber_rows(rungs))?;
+    let lab = lab.on(&instance);
+    let (mut table, mut faults) = (Table::new(["Free", "It probes", "And earns"]), 0);
+    for set in lab.subsets(Online(0)) {
+        let (value, list) = lab.best(Online(0), &lab.free(&set));
+        faults += usize::from(list != set[..1] || !tied(value, scouts.base_weight(rungs[set[0]])));
+        table.row([lab.ends(&set), lab.ends(&list), fixed(value, 9)]);
+    }
+    Ok(page!(format!("\\text{{sets: }} {} \\quad \\text{{exceptions: }} {faults}", table.rows.len()), faults == 0)
+        .show("A climber, a signal, and a plain rung on each side of it", lab.picture())
+        .aside("Its choice", table)
+        .posing(
+            "A ladder of 4 rungs",
+            Picture::whole(&generated(Generator::new(Family::Triangle, 4))?, Arrival::Random).bare(),
+        )
+        .about(&instance))
+}
+
 fn gadget() -> Result<Instance, Refusal> {
     listed(&Scouts::new(Scouts::RUNGS).gadget_rows())
 }
@@ -108,7 +129,7 @@ fn scouts_list(lab: &Lab, has_signal: bool) -> Made {
     let choice = |list: &Vec<EdgeId>| {
         let (first, is_best) = (graph.edges[list[0]], tied(list_value(graph, list), best));
         let rest = list.get(1).map(|&e| graph.edges[e]).map_or(String::new(), |next| {
-            format!(" + {} × {} × {}", precise(1.0 - first.p), precise(next.w), precise(next.p))
+            format!(" + (1 − {}) × {} × {}", precise(first.p), precise(next.w), precise(next.p))
         });
         let verdict = if is_best { "no list earns more" } else { "another list earns more" };
         let why =
@@ -147,7 +168,7 @@ pub(super) fn saving(lab: &Lab) -> Made {
     let pair = Pair::new(&lab, edge)?;
     let mut page = coupling::nesting_of(&lab, &pair).in_doubt().about(&instance);
     page.controls.retain(|control| *control != Control::Coins);
-    page.draft.posed.clear();
+    page.draft.posed = [Panel::new("One gadget", lab.picture())].into();
     page.draft.values.push(("critical", n2(pair.critical)));
     Ok(page)
 }
@@ -198,6 +219,42 @@ pub(super) fn whole(lab: &Lab) -> Made {
         .about_example("scouts"))
 }
 
+/// The front is taken to follow its curve exactly, and each prize to go in the middle of the window.
+pub(super) fn account(lab: &Lab) -> Made {
+    let Scouts { rungs, gadgets, gate, first_signal, scouts: each, .. } = Scouts::new(Scouts::RUNGS);
+    let [opens, closes] = [gate, first_signal + gadgets / 2].map(|rung| -libm::log1p(-(rung as f64) / rungs as f64));
+    let (window, missed) = (closes - opens, |length: f64| libm::pow(1.0 - length, each as f64));
+    let (none, both) = (missed(window), integral(window, |length| 1.0 - missed(length)));
+    let (signal, prize) = (lab.g(closes), 1.0 - lab.g(opens + window / 2.0));
+    let outcomes = [
+        ("The owner takes the signal first", closes - both, signal),
+        ("A scout takes the prize, and the owner is late", (1.0 - closes) * (1.0 - none), prize),
+        ("A scout takes the prize, then the owner the signal", both, signal + prize),
+        ("No scout comes in time, and a late owner takes the prize", (1.0 - closes) * none, 1.0),
+    ];
+    let mut table = Table::new(["What happens", "Chance", "Worth"]);
+    outcomes.iter().for_each(|own| _ = table.row([own.0.into(), n2(own.1), n2(own.2)]));
+    let mean: f64 = outcomes.iter().map(|own| own.1 * own.2).sum();
+    let (needed, y) = (F - Scouts::ladder_value(0.0) / gadgets as f64, lab.vary(&[0.3, 0.25, 0.35]));
+    let chart = Chart::new("time y", "worth at the end")
+        .with("a signal", Ink::Beta, Style::Line, curve(0.0, 1.0, g))
+        .with("a scout’s prize", Ink::Critical, Style::Line, curve(0.0, 1.0, |y| 1.0 - g(y)))
+        .level("1 − 1/e", Ink::Text, F)
+        .marking(opens + window / 2.0, "the window", Ink::Muted);
+    let lead =
+        Chart::new("time y", "worth at the end").with("one rung’s lead", Ink::Text, Style::Line, curve(0.0, 1.0, g));
+    let (numbers, holds) = rising(&[mean, needed]);
+    Ok(page!(numbers, holds; y, g = n3(g(y)), window = n2(window), none = n2(none), each, gadgets)
+        .show("Why the window is near 0.3", chart)
+        .aside("One gadget, roughly", table)
+        .posing("A lead fades", lead)
+        .asking(
+            Answer::number(1.0 - g(y), format!("1 − {}", n3(g(y))))
+                .slip(1.0, "The rung that it did not fill is missed."),
+        )
+        .about_example("scouts"))
+}
+
 pub(super) fn yardstick(lab: &Lab) -> Made {
     let scouts = Scouts::new(Scouts::RUNGS);
     let graph = scouts.shared_graph();
@@ -217,27 +274,7 @@ pub(super) fn yardstick(lab: &Lab) -> Made {
     }
     let numbers = format!("{} {} {size}", n3(total), geq(total, size as f64));
     Ok(page!(numbers, total >= size as f64; total = n3(total), line = n3(F * total), size)
-        .show("A policy in which no two probes meet", table)
-        .show("What they earn on average", bars(&sums))
+        .show("What each group earns on average", bars(&sums))
+        .below("A policy in which no two probes meet", table)
         .about_example("scouts"))
-}
-
-/// The large sample runs in the page. The tick tries the same interval on a graph whose mean is known.
-pub(super) fn check(lab: &Lab) -> Made {
-    let instance = gadget()?;
-    let exact = lab.on(&instance).expected()?;
-    let interval = |trials: u32| {
-        evaluation::sample(&instance.graph, refutation::subject(), lab.seed, 0..trials, &mut |_| {})
-            .map(|tally| tally.watched(Scouts::RISK))
-    };
-    let mut table = Table::new(["Runs", "Floor", "Exact mean", "Ceiling"]);
-    for trials in [GADGET_RUNS / 100, GADGET_RUNS / 10, GADGET_RUNS] {
-        let (low, high) = interval(trials)?;
-        table.row([grouped(trials.into()), n3(low), n3(exact), n3(high)]);
-    }
-    let (low, high) = interval(GADGET_RUNS)?;
-    let (numbers, holds) = rising(&[low, exact, high]);
-    let page = page!(format!("\\text{{one gadget: }} {numbers}"), holds; runs = grouped(GADGET_RUNS.into()))
-        .remarking("That tests only the method. The line itself rests on the check that you run.");
-    Ok(Page { has_live_check: true, ..page }.show("The same interval on one gadget", table).about_example("scouts"))
 }

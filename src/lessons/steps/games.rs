@@ -118,7 +118,13 @@ impl Game {
                 )
             }
         };
-        Ok(page.show(title, self.picture(&instance)).about(&instance))
+        let stuck = (0..now).filter(|&v| open_moves(&self.rows[v], &self.moves[..v]).is_empty()).map(Online);
+        let mut board = Panel::new(title, self.picture(&instance));
+        if let names @ [_, ..] = &stuck.collect::<Vec<_>>()[..] {
+            board = board
+                .captioned(format!("{} came, and found no free neighbour.", joined(names.iter().copied(), " and ")));
+        }
+        Ok(page.panel(board).about(&instance))
     }
 }
 

@@ -187,6 +187,7 @@ fn prefixes(lab: &Lab) -> Made {
         format!("The prefixes of {v}"),
         prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "Goes on"], |own| onward(lab, &all, v, own)),
     )
+    .posing("The LP’s x", lab.flows(&flow.x))
     .asking(Answer::number(chance, joined(starting(prefix).iter().map(|list| n3(list.chance)), " + ")));
     Ok(with_tree(lab, &flow, page))
 }
@@ -274,6 +275,12 @@ fn drawing(lab: &Lab) -> Made {
             prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "In 2,000 draws"], share),
         )
         .posing("The LP’s x", lab.flows(&flow.x))
+        .posing(
+            format!("The prefixes of {v}, which make its tree"),
+            prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "Goes on"], |prefix| {
+                onward(lab, &own, v, prefix)
+            }),
+        )
         .with(Control::Coins)
         .picking())
 }
@@ -300,7 +307,7 @@ fn tighter(lab: &Lab) -> Made {
     let ((panel, row, fits), (numbers, holds)) = (set_rows(lab, &x), rising(&[new, dp]));
     let page = page!(numbers, fits && holds && at_most(dp, old); v = row.v, set = lab.ends(&row.set), earned = n3(row.earned), best = n3(row.best));
     Ok(Page { aside: Some(panel), ..page }
-        .remarking(format!("LP-old is {}.", n3(old)))
+        .remarking(format!("LP-old, which is LP-DP without the rows (4.20), is {}.", n3(old)))
         .show("The x of LP-new", lab.flows(&x))
         .picking())
 }

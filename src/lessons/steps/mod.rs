@@ -1,6 +1,7 @@
 //! The figures, ticks and answers of the steps: one file for each walkthrough, and some that several share.
 
 mod attenuation;
+mod betting;
 mod classic;
 pub(super) mod conjecture_4_1;
 mod counterexample;

@@ -51,7 +51,8 @@ fn game(lab: &Lab) -> Made {
     let answer = Answer::number(run.value(lab.graph), working)
         .slip(edges().map(|edge| edge.gain()).sum(), "A matched edge earns its whole weight, whatever its chance was.")
         .slip(edges().count() as f64, "That counts the matches. Each earns its weight.");
-    Ok(page!(numbers, holds).show("One run", lab.run_picture(&run, END)).asking(answer).with(Control::Coins))
+    let title = format!("One run, in the order {}", joined(run.turns.iter().map(|turn| turn.arriver.v), ", "));
+    Ok(page!(numbers, holds).show(title, lab.run_picture(&run, END)).asking(answer).with(Control::Coins))
 }
 
 fn is_active(lab: &Lab, trial: u32, e: EdgeId) -> bool {
@@ -81,10 +82,12 @@ fn probing(lab: &Lab) -> Made {
     let ((total, share, chart), w, p) =
         (frequency(edge.p, draws, |trial| is_active(lab, trial, e)), short(edge.w), short(edge.p));
     let when = other.map_or(String::new(), |other| format!(", when {} is not", lab.pair_name(other)));
+    let given = other
+        .map_or(String::new(), |other| format!("\\text{{, given that }} {} \\text{{ is not}}", lab.pair_name(other)));
     let answer =
         Answer::number(edge.gain(), format!("{w} · {p}")).slip(edge.w, "It earns that only if the edge is active.");
     Ok(page!(
-        format!("{}: \\, {} {} {p}", lab.pair_name(e), n3(share), near(share, total, edge.p)),
+        format!("{} \\text{{ is active}}{given}: \\\\ {} {} {p}", lab.pair_name(e), n3(share), near(share, total, edge.p)),
         is_plausible(share, total, edge.p);
         edge = lab.pair_name(e), w, p,
     )
@@ -172,7 +175,7 @@ fn benchmark(lab: &Lab) -> Made {
     let (probes, knob) = lab.count_knob("Probes so far:", 0, run.choices.len(), run.choices.len());
     let (numbers, holds) = rising(&[value, online, opt]);
     let answer = Answer::number(value / opt, format!("\\frac{{{}}}{{{}}}", n3(value), n3(opt)))
-        .slip(opt / value, "A share of OPT has OPT below the line.");
+        .slip(opt / value, "For a share of OPT, divide by OPT.");
     Ok(page!(numbers, holds; value = n3(value), opt = n3(opt))
         .show(
             "The best policy at work",

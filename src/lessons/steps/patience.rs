@@ -4,8 +4,9 @@ use super::lists::{self, best_by_trying};
 use super::prelude::*;
 use super::relaxations::{self, best_x, set_rows};
 use crate::evaluation::{Subject, sample};
+use crate::figures::{LinkState, Picture};
 use crate::lp::Bound;
-use crate::model::{Quantity, Refusal};
+use crate::model::{Quantity, Refusal, World};
 use crate::probing::list_value;
 use crate::story::dp_table;
 
@@ -91,6 +92,30 @@ fn counted(n: usize) -> f64 {
     (1.0 - none - one) + (1.0 - libm::pow(1.0 - one / n, n))
 }
 
+/// The active edges of a draw in which a vertex has two leaves, and so the count is below the number of vertices.
+fn leaves(own: &crate::model::Instance) -> Result<Picture, Refusal> {
+    let graph = &own.graph;
+    let drawn = |seed: u64| {
+        let mut picture = Picture::whole(own, Arrival::Fixed).bare();
+        picture.links.retain(|link| World::new(seed).is_active(graph, &graph.edges[link.edge], 0));
+        let degree = |u: usize| picture.links.iter().filter(|link| link.ends.0 == u).count();
+        let degrees: Vec<usize> = (0..graph.offline_count()).map(degree).collect();
+        let mut counts = vec![0; graph.online_count()];
+        picture.links.iter().filter(|link| degrees[link.ends.0] == 1).for_each(|link| counts[link.ends.1] += 1);
+        picture.links.iter_mut().for_each(|link| link.state = LinkState::Planned);
+        for node in &mut picture.offline {
+            node.notes = vec![["none", "leaf", "2 or more"][degrees[node.index].min(2)].into()];
+        }
+        picture
+            .online
+            .iter_mut()
+            .filter(|node| counts[node.index] > 0)
+            .for_each(|node| node.notes = vec!["has a leaf".into()]);
+        (counts.contains(&2) && degrees.contains(&0) && degrees.contains(&2)).then_some(picture)
+    };
+    (0..200).find_map(drawn).ok_or_else(|| "no draw has two leaves at one vertex".into())
+}
+
 fn counting(lab: &Lab) -> Made {
     const SIZES: [usize; 7] = [2, 3, 5, 9, 15, 30, 60];
     let share = |n: usize| {
@@ -111,12 +136,17 @@ fn counting(lab: &Lab) -> Made {
         .level("1 − 1/e", Ink::Muted, F)
         .level("0.544", Ink::Bad, 0.544)
         .zoomed();
-    let (own, none) = (example_4_4(4)?, 1.0 - F);
+    let (own, none) = (example_4_4(6)?, 1.0 - F);
     Ok(page!(
-        format!("n = 60: \\, \\text{{prophet}} / n ≈ {} {} {} < 0.632", n3(last), leq(last, ceiling), n3(ceiling)),
+        format!(
+            "n = 60: \\, \\text{{prophet}} / n ≈ {} \\\\ {} \\text{{our count}} / n = {} < 0.632",
+            n3(last),
+            leq(last, ceiling),
+            n3(ceiling)
+        ),
         at_most(high, ceiling) && ceiling < F && (last - 0.544).abs() < 0.01
     )
-    .show("Example 4.4, drawn at n = 4", lab.on(&own).picture())
+    .show("The active edges in one draw, at n = 6", leaves(&own)?)
     .aside("Larger sizes", chart)
     .asking(Answer::number(1.0 - 2.0 * none, "1 − 0.368 − 0.368").slip(F, "That counts the leaves too."))
     .alike_in_every_case()
@@ -139,7 +169,10 @@ fn alone(lab: &Lab) -> Made {
     )
     .remarking(format!("The best list of {v} is ({}).", lab.ends(&list)))
     .show("The graph", lab.picture_of(list[0]))
-    .aside(format!("The table $A$ of {v}"), dp_table(lab.graph, v, &all, &list))
+    .aside(
+        format!("The table $A$ of {v}: a row may use its vertex and those below"),
+        dp_table(lab.graph, v, &all, &list),
+    )
     .asking(answer)
     .picking())
 }
@@ -153,8 +186,11 @@ fn overreach(lab: &Lab) -> Made {
         joined(row.set.iter().filter(|&&e| x[e] > 1e-9).map(|&e| n2(lab.graph.edges[e].gain() * x[e])), " + ")
     };
     let (numbers, fits) = rising(&[row.earned, row.best]);
-    let why =
-        format!("The LP’s terms add up to {}, and no policy earns more than {} there.", n3(row.earned), n3(row.best));
+    let why = format!(
+        "The LP’s terms add up to {}, and alone it earns at most {} there. The next step shows that other vertices cannot help it.",
+        n3(row.earned),
+        n3(row.best)
+    );
     let page = page!(
         format!("{}, \\{{ {} \\}}: \\, {numbers}", row.v, lab.ends(&row.set)),
         fits;

@@ -124,7 +124,7 @@ impl<'a> Case<'a> {
             (self.chart(side, rank)?, self.shares(rank)?[side], self.floors(rank)[side]);
         let (sign, owner) = (if self.meets(share, floor) { '≥' } else { '<' }, [u.to_string(), v.to_string()]);
         let numbers = format!("{}_{} = {} {sign} {}", ["α", "β"][side], owner[side], n2(share), floor_terms(rank));
-        Ok(page!(numbers, holds; u, v, tau = n2(self.critical.rank), w = short(self.edge.w), g = n3(g(self.critical.rank)))
+        Ok(page!(numbers, holds; u, v, tau = n3(self.critical.rank), w = short(self.edge.w), g = n3(g(self.critical.rank)))
             .show("The run", self.picture(&self.at(rank)?, END))
             .aside(format!("What {} gets, by the rank of {u}", owner[side]), chart)
             .with(knob)
@@ -152,7 +152,7 @@ pub(super) fn critical_rank(lab: &Lab) -> Made {
     } else {
         '≠'
     };
-    let numbers = format!("τ = {}: \\, {} · (1 − {}) {sign} {}", n2(tau), short(w), n3(lab.g(tau)), n3(offer));
+    let numbers = format!("τ = {}: \\, {} · (1 − {}) {sign} {}", n3(tau), short(w), n3(lab.g(tau)), n3(offer));
     let marked = chart.clone().with("", Ink::Alpha, Style::Dots, [(rank, own(rank))]).marking(
         tau,
         "critical rank",

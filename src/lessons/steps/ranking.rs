@@ -121,7 +121,7 @@ fn charge(lab: &Lab) -> Made {
     Ok(page!(
         format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, F * (alpha + beta)), n2(alpha), n2(beta)),
         equal(value, F * (alpha + beta));
-        u = edge.u, v = edge.v, w = short(edge.w), y = n2(last.time), g = level,
+        u = edge.u, v = edge.v, w = short(edge.w), y = n3(last.time), g = level,
     )
     .show("One run", sure(lab, lab.charged_picture(&run, END)))
     .aside("How a match is split", chart)
@@ -150,8 +150,8 @@ fn beside(lab: &Lab) -> Made {
     let rows = [
         ["Random $y$", "the rank of $u_0$", "the time of $v_0$"],
         ["The coupled run leaves out", "$u_0$", "$v_0$"],
-        ["Only if $y < τ$", "{a|α} gets $g(y)$", "{b|β} gets $g(y)$"],
-        ["At any $y$", "{b|β} gets $1 − g(τ)$", "{a|α} gets $1 − g(τ)$"],
+        ["Whenever $y < τ$", "{a|α} gets $g(y)$", "{b|β} gets at least $g(y)$, on average"],
+        ["At any $y$", "{b|β} gets at least $1 − g(τ)$", "{a|α} gets at least $1 − g(τ)$"],
     ];
     rows.into_iter().for_each(|row| _ = table.row(row));
     let [by_rank, by_time] = [Axis::Rank, Axis::Time].map(|axis| area_chart(axis, Curve::Exponential, 1.0, c, true));
@@ -174,9 +174,11 @@ fn uncertain(lab: &Lab) -> Made {
         .with("split by time, as in Theorem 4.1", Ink::Good, Style::Line, curve(0.0, 1.0, |p| p * beta + alpha))
         .level("covered", Ink::Text, 1.0)
         .with("", Ink::Bad, Style::Dots, [(p, cover)]);
-    Ok(page!(format!("{working} = {} {} 1", n3(cover), geq(cover, 1.0)), at_most(1.0, cover); p = n2(p), alpha = n3(p * alpha), beta = n3(p * beta))
+    let mut picture = lab.on(&own).picture();
+    picture.online.iter_mut().for_each(|node| node.notes = vec!["one probe".into()]);
+    Ok(page!(format!("{working} ≈ {} {} 1", n3(cover), geq(cover, 1.0)), at_most(1.0, cover); p = n2(p), alpha = n3(p * alpha), beta = n3(p * beta))
         .in_doubt()
-        .show("One uncertain edge", lab.on(&own).picture())
+        .show("One uncertain edge", picture)
         .aside("The cover of that edge", chart)
         .asking(Answer::number(cover, working).slip(alpha + beta, "In the row, α counts only with the chance p."))
         .with(knob)

@@ -128,7 +128,7 @@ pub(super) fn charge(lab: &Lab) -> Made {
             let answer = Answer::number(charge.alpha, format!("\\frac{{{w} · (1 − {g})}}{{0.632}}"))
                 .slip(charge.beta, "That is β, which gets the share g(y).")
                 .slip(charge.alpha * F, "The weight must first be divided by F.");
-            page!(numbers, holds; u = edge.u, v = edge.v, w, g, y = n2(charge.time)).asking(answer)
+            page!(numbers, holds; u = edge.u, v = edge.v, w, g, y = n3(charge.time)).asking(answer)
         }
         None => page!(numbers, holds),
     };
@@ -200,7 +200,7 @@ pub(super) fn average_time(lab: &Lab) -> Made {
     shares.exhibit(page!(
         format!("{} {} \\frac{{{gain}}}{{0.632}} · {area} = {}", n3(mean), geq(mean, floor), n3(floor)),
         at_most(floor, mean);
-        u = pair.u, v = pair.v, tau = n2(tau), area, g = n3(charging::g(tau)),
+        u = pair.u, v = pair.v, tau = n3(tau), area, g = n3(charging::g(tau)),
     ))
 }
 
@@ -259,7 +259,8 @@ pub(super) fn areas(lab: &Lab) -> Made {
 }
 
 pub(super) fn areas_at(lab: &Lab, axis: Axis, usual: f64) -> Made {
-    let name = axis.names().1;
+    // The task gives g at this value, so it must be the one that the task prints.
+    let (name, usual) = (axis.names().1, (usual * 100.0).round() / 100.0);
     let (c, knob) =
         lab.knob((0.0, 1.0, 0.01), usual, |c| format!("{}{} {}", name[..1].to_uppercase(), &name[1..], n2(c)));
     let (over, under, g) = (1.0 - lab.g(c), integral(c, |y| lab.g(y)), n3(lab.g(c)));

@@ -105,10 +105,18 @@ fn height_chart(n: usize) -> Chart {
 fn theorem(lab: &Lab) -> Made {
     let (mean, bound) = (Shuffles::new(lab, LARGE)?.mean, F * LARGE as f64 + 2.0);
     let own = generated(Generator::new(Family::Triangle, LARGE))?;
-    let (lab, numbers) =
-        (lab.on(&own), format!("{} {} 0.632 · {LARGE} + 2 = {}", n2(mean), leq(mean, bound), n2(bound)));
+    let (lab, numbers) = (
+        lab.on(&own),
+        format!(
+            "\\text{{mean over its shuffles:}} \\\\ {} {} 0.632 · {LARGE} + 2 = {}",
+            n2(mean),
+            leq(mean, bound),
+            n2(bound)
+        ),
+    );
     let run = lab.run()?;
-    let answer = Answer::number(run.value(lab.graph), format!("\\frac{{{LARGE}}}{{2}}"))
+    let counts = (0..LARGE).map(|turn| run.matches().filter(|own| own.1 == turn).count().to_string());
+    let answer = Answer::number(run.value(lab.graph), joined(counts, " + "))
         .slip(LARGE as f64, "That is OPT. The first arrivals use up the only neighbours of the last.");
     Ok(page!(numbers, at_most(mean, bound))
         .show("Greedy on the triangle", lab.run_picture(&run, END).bare())
@@ -122,6 +130,13 @@ fn theorem(lab: &Lab) -> Made {
 fn small(lab: &Lab) -> Result<(usize, Instance), Refusal> {
     let n = if lab.twist == Twist::Unshuffled { LARGE } else { lab.vary(&[4, 5]) };
     Ok((n, in_order(n)?))
+}
+
+/// With names, the figure would pass for one graph, on which greedy is always right.
+fn by_place(lab: &Lab) -> Panel {
+    let mut picture = lab.picture().bare();
+    picture.offline.iter_mut().for_each(|node| node.name = (node.index + 1).to_string());
+    Panel::new("Any shuffle, with each offline vertex named by its place $i$", picture)
 }
 
 fn symmetry(lab: &Lab) -> Made {
@@ -140,7 +155,7 @@ fn symmetry(lab: &Lab) -> Made {
     let (top, holds) =
         (largest(chances[1].iter().copied()), (0..n).all(|v| chances[v].iter().all(|&own| at_most(own, limit(v)))));
     Ok(page!(format!("j = 2: \\, {} {} 1/{}", n3(top), leq(top, limit(1)), n - 1), holds; left = n - 1)
-        .show("The triangle, listed in the order of retiring", lab.on(&own).picture().bare())
+        .panel(by_place(&lab.on(&own)))
         .aside("Greedy’s chance of taking the $i$-th to retire", table)
         .about(&own))
 }
@@ -154,7 +169,7 @@ fn one_vertex(lab: &Lab) -> Made {
         .slip(1.0 / (n + 1 - place) as f64, "That is only the last of the arrivals that see it.");
     let holds = taken.iter().zip(&heights).all(|(&chance, height)| at_most(chance, height.min(1.0)));
     Ok(page!(format!("i = {place}: \\, {} {} {}", n3(chance), leq(chance, bound), n3(bound)), holds; n, i = place)
-        .show("The triangle, listed in the order of retiring", lab.on(&own).picture().bare())
+        .panel(by_place(&lab.on(&own)))
         .aside("The bound for each vertex", height_chart(n).counting("greedy", Ink::Good, Style::Dots, taken))
         .asking(answer)
         .about(&own))

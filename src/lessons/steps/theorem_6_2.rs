@@ -48,7 +48,7 @@ pub(crate) const LESSON: Lesson = Lesson {
             graph: one_prize,
             twist: Twist::WrongCount,
             fails_at: "fraction",
-            concludes: "theorem",
+            concludes: "",
             skips: &[],
         },
     ],
@@ -202,7 +202,8 @@ impl<'a> Sets<'a> {
 fn backwards(lab: &Lab) -> Made {
     let (sets, runs, n) = (Sets::new(lab)?, lab.runs(RUNS)?, lab.graph.online_count());
     let (s, graph) = (first_active(lab.setup().pass, n), lab.graph);
-    let (k, knob) = lab.count_knob("Place k =", s, n.saturating_sub(1).max(s).min(3.max(s)), n);
+    let (k, knob) =
+        lab.count_knob("Place k =", s, n.saturating_sub(1).max(s).min(3.max(s)), n.saturating_sub(1).max(s));
     let set = runs[0].turns[..k].iter().fold(0, |set, turn| set | 1 << turn.arriver.v.0);
     let u =
         graph.edges[lab.edge_by(|e| sets.members(set).map(|v| sets.commits(set, graph.edges[e].u, v).sqrt()).sum())].u;
@@ -243,9 +244,8 @@ fn backwards(lab: &Lab) -> Made {
     .picking())
 }
 
-fn pass_knob(lab: &Lab) -> (f64, Control) {
-    // On a handful of arrivals 1/e would pass only one.
-    lab.knob((0.0, 1.0, 0.01), 0.45, |pass| {
+fn pass_knob(lab: &Lab, usual: f64) -> (f64, Control) {
+    lab.knob((0.0, 1.0, 0.01), usual, |pass| {
         format!("First to probe: s = {}", first_active(pass, lab.graph.online_count()))
     })
 }
@@ -256,7 +256,8 @@ fn bound(s: usize, t: usize) -> String {
 }
 
 fn free(lab: &Lab) -> Made {
-    let ((pass, knob), n, sets) = (pass_knob(lab), lab.graph.online_count(), Sets::new(lab)?);
+    // On a handful of arrivals 1/e would pass only one.
+    let ((pass, knob), n, sets) = (pass_knob(lab, 0.45), lab.graph.online_count(), Sets::new(lab)?);
     let (forwards, s) = (profile(lab, pass)?.free, first_active(pass, n));
     let (free, e) = (sets.free(s), lab.edge_by(|e| -forwards[n - 1][lab.graph.edges[e].u]));
     let u = lab.graph.edges[e].u;
@@ -335,7 +336,8 @@ fn adding_up(lab: &Lab) -> Made {
 }
 
 fn fraction(lab: &Lab) -> Made {
-    let ((pass, knob), n, lp) = (pass_knob(lab), lab.graph.online_count(), lab.value(Measure::LpNew)?);
+    let ((pass, knob), n, lp) =
+        (pass_knob(lab, Setup::DEFAULT_PASS), lab.graph.online_count(), lab.value(Measure::LpNew)?);
     let share = |s: usize| Ok(lab.expected_of(Setup { pass: s as f64 / n as f64, ..lab.setup() })? / lp);
     let ratios = (1..=n).map(share).collect::<Result<Vec<f64>, Refusal>>()?;
     let c = |s: usize| (s - 1) as f64 / n as f64;

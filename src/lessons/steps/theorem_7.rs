@@ -60,15 +60,19 @@ fn light_first() -> Result<Instance, Refusal> {
     listed("v1,u,0.9,1/9,1\nv2,u,0.1,10,1")
 }
 
-/// The share that the better theorem promises, and its TeX.
-fn promise(lab: &Lab) -> (f64, &'static str) {
-    if lab.graph.is_vertex_weighted() { (F, "(1 − 1/e)") } else { (0.5, "\\frac{1}{2}") }
+/// The share that the better theorem promises, and the words for it in a claim.
+fn promise(lab: &Lab) -> (f64, Vec<(&'static str, String)>) {
+    let (share, tex, weights) = match lab.graph.is_vertex_weighted() {
+        true => (F, "(1 − 1/e)", "vertex weights"),
+        false => (0.5, "\\frac{1}{2}", "edge weights"),
+    };
+    (share, vec![("share", tex.into()), ("weights", weights.into())])
 }
 
 fn theorems(lab: &Lab) -> Made {
-    let ((share, tex), lp) = (promise(lab), lab.value(Measure::LpNew)?);
+    let ((share, words), lp) = (promise(lab), lab.value(Measure::LpNew)?);
     let mut page = ratio(lab.expected()?, share, lp);
-    page.draft.values = vec![("share", tex.into()), ("lp", n3(lp))];
+    page.draft.values = [words, vec![("lp", n3(lp))]].concat();
     let answer = Answer::number(share * lp, format!("{} · {}", n3(share), n3(lp)))
         .slip((F + 0.5 - share) * lp, "That is the other theorem’s share.");
     Ok(page.show("One run of Algorithm 8", lab.still_picture(&lab.run()?, END)).asking(answer).with(Control::Coins))
@@ -235,7 +239,7 @@ fn union_bound(lab: &Lab) -> Made {
     });
     let (edge, share) = (lab.graph.edges[e], format!("\\frac{{{}}}{{{}}}", t - 1, (n - 1).max(1)));
     let answer = Answer::number(1.0 - floor(lab, t - 1), &share)
-        .slip(t as f64 / n as f64, "Its own place does not count, above or below the line.");
+        .slip(t as f64 / n as f64, "Leave out its own place, both from those before it and from all.");
     Ok(page!(
         format!("{}, \\, t = {t}: \\, {} {} 1 − {share}", lab.pair_name(e), n3(own[t - 1]), geq(own[t - 1] + 1e-12, floor(lab, t - 1))),
         holds;
@@ -278,7 +282,7 @@ fn edge_weights(lab: &Lab) -> Made {
 
 fn gaps(lab: &Lab) -> Made {
     let (fixed, opt, value) = (lab.value(Measure::NonAdaptiveOpt)?, lab.value(Measure::Opt)?, lab.expected()?);
-    let (share, tex) = promise(lab);
+    let (share, words) = promise(lab);
     let run = crate::run::record(
         lab.graph,
         Setup { non_adaptive: true, ..lab.setup() },
@@ -289,14 +293,16 @@ fn gaps(lab: &Lab) -> Made {
     let (count, knob) = lab.count_knob("Probes made:", 0, 0, run.events.len() - planned);
     let values =
         [("OPT", opt, Ink::Muted), ("Best non-adaptive", fixed, Ink::Faint), ("Algorithm 8", value, Ink::Good)];
-    Ok(page!(
+    let mut page = page!(
         format!("{} {} {} {} {} · {}", n3(fixed), geq(fixed, value), n3(value), geq(value, share * opt), n3(share), n3(opt)),
         at_most(value, fixed) && at_most(share * opt, value);
-        share = tex, value = n3(value), fixed = n3(fixed), opt = n3(opt),
-    )
-    .remarking(format!("The adaptivity gap of this graph is {}.", n3(fixed / opt)))
-    .show("All probes are fixed first, in bold", lab.still_picture(&run, planned + count))
-    .aside("On average", bars(&values))
-    .with(knob)
-    .with(Control::Coins))
+        value = n3(value), fixed = n3(fixed), opt = n3(opt),
+    );
+    page.draft.values.extend(words);
+    Ok(page
+        .remarking(format!("The adaptivity gap of this graph is {}.", n3(fixed / opt)))
+        .show("All probes are fixed first, in bold", lab.still_picture(&run, planned + count))
+        .aside("On average", bars(&values))
+        .with(knob)
+        .with(Control::Coins))
 }

@@ -122,7 +122,7 @@ impl Shift {
 
     fn exhibit(self, page: Page) -> Page {
         let way = if self.step.shift > 0.0 { "up" } else { "down" };
-        let shape = if self.step.is_cycle { "A cycle, in bold" } else { "A path that cannot be made longer, in bold" };
+        let shape = if self.step.is_cycle { "A cycle, in bold" } else { "A path between two dead ends, in bold" };
         page.show(shape, drawn(&self.own, &self.cells, &self.before, &self.step.walk))
             .aside(
                 format!("After the + lines went {way} by {}", short(self.step.shift.abs())),
@@ -210,6 +210,7 @@ pub(super) fn empty_trial(lab: &Lab) -> Made {
         is_plausible(all, RUNS, sum) && own.graph.edge_ids().all(|e| is_plausible(shares[e], RUNS, wanted(e)));
         p = P, rest = 1.0 - P,
     )
+    .show("The chances $y^i$", drawn(&own, &cells, &cells.iter().map(|cell| cell.y).collect::<Vec<_>>(), &[]))
     .show("A rounding that leaves trial 1 empty", drawn(&own, &cells, &values, &[]))
     .aside("The chance of a commitment", table)
     .with(Control::Coins)

@@ -121,8 +121,10 @@ impl Water {
         picture
     }
 
-    fn priced(&self, lab: &Lab, now: Option<Online>) -> Picture {
-        self.picture(lab, now).with_duals(lab.instance, &self.alpha, &self.beta, 1.0)
+    /// With x only on the edges of `poured`, which leaves room for the prices.
+    fn priced(&self, lab: &Lab, now: Option<Online>, poured: Option<Online>) -> Picture {
+        let others = lab.graph.edge_ids().filter(|&e| Some(lab.graph.edges[e].v) != poured).map(|e| (e, 0.0));
+        self.picture(lab, now).with_flows(others).with_duals(lab.instance, &self.alpha, &self.beta, 1.0)
     }
 
     /// The vessels side by side, with the water of the arrival in hand darker.
@@ -206,7 +208,7 @@ fn charging(lab: &Lab) -> Made {
         curve(0.0, 1.0, g),
     );
     Ok(page!(numbers, equal(total, F * water.cost()); y = level, g = n3(g(level)))
-        .show("The prices so far", water.priced(lab, now))
+        .show("The prices so far", water.priced(lab, now, now))
         .aside("How a drop is split", chart)
         .asking(answer)
         .with(knob))
@@ -229,9 +231,9 @@ fn offline_share(lab: &Lab) -> Made {
     Ok(page!(
         format!("α_{u} = {} {} \\frac{{{top} − 0.368}}{{0.632}}", n3(water.alpha[u]), eq(water.alpha[u], area(level))),
         lab.graph.offline().all(|u| (water.alpha[u] - area(water.levels[u])).abs() < DUST);
-        u, h = n2(level), g = top,
+        u, h = n3(level), g = top,
     )
-    .show("At the end", water.priced(lab, None).choosing(lab.graph, Some(e)))
+    .show("At the end", water.priced(lab, None, None).choosing(lab.graph, Some(e)))
     .aside("α depends on the level alone", chart)
     .posing("At the end", water.picture(lab, None))
     .asking(answer)
@@ -251,7 +253,7 @@ fn online_share(lab: &Lab) -> Made {
         lab.graph.edges.iter().map(point).all(|(level, beta)| floor(level) <= beta + DUST);
         u = edge.u, v = edge.v, h = n2(level),
     )
-    .show("At the end", water.priced(lab, None).choosing(lab.graph, Some(e)))
+    .show("At the end", water.priced(lab, None, Some(edge.v)).choosing(lab.graph, Some(e)))
     .aside("Every edge against the floor", chart)
     .picking())
 }
@@ -262,7 +264,7 @@ fn finish(lab: &Lab) -> Made {
         lab.graph.edges.iter().map(|edge| Some(water.alpha[edge.u] + water.beta[edge.v])).collect();
     let (e, is_covered) = (water.edge(lab).0, covers.iter().flatten().all(|&cover| at_most(1.0, cover)));
     Ok(classic::chain(lab, water.total(lab), water.cost(), is_covered)?
-        .show("At the end", water.priced(lab, None).choosing(lab.graph, Some(e)))
+        .show("At the end", water.priced(lab, None, None).choosing(lab.graph, Some(e)))
         .aside("α + β on every edge", cover_table(lab, &covers, e))
         .picking())
 }
@@ -272,11 +274,11 @@ fn tight(lab: &Lab) -> Made {
     let own = generated(Generator::new(Family::Triangle, n))?;
     let (lab, bound) = (lab.on(&own), the_limit::ceiling(n));
     let water = Water::new(&lab, ALL);
-    let (total, estimate) = (water.total(&lab), F * n as f64 + F / 2.0);
+    let total = water.total(&lab);
     let answer = Answer::number(bound, joined(water.levels.iter().rev().map(|&level| short(level)), " + "))
         .slip(n as f64, "That is OPT.");
     Ok(page!(format!("{} {} {}", n3(total), eq(total, bound), n3(bound)), equal(total, bound); n)
-        .remarking(format!("Feige’s estimate is {}, and the share of OPT is {}.", n3(estimate), n3(total / n as f64)))
+        .remarking(format!("The share of OPT is {}.", n3(total / n as f64)))
         .show("The levels at the end", water.vessels(&lab, None))
         .posing("The triangle; arrivals come from the top down", lab.picture().bare())
         .asking(answer)

@@ -109,6 +109,14 @@ fn a_typed_number_is_judged_with_room_for_rounding() {
 }
 
 #[test]
+fn a_rounded_solution_says_so_and_a_round_one_is_judged_closely() {
+    assert_eq!(Answer::number(1.0 - 2.0 / std::f64::consts::E, "1 − 0.736").solution(), "$1 − 0.736 ≈ 0.264$");
+    let answer = Answer::number(0.1 + 0.1, "0.1 + 0.1");
+    assert_eq!(answer.solution(), "$0.1 + 0.1 = 0.2$");
+    assert_eq!(["0.19", "0.2", "0.21"].map(|typed| answer.judge(typed).unwrap().is_right), [false, true, false]);
+}
+
+#[test]
 fn no_way_to_play_the_adversary_earns_more_than_half() {
     let page = |knob| shown(&example("triangle"), &Settings { knob, ..named(&steps::the_limit::LESSON, "game") }).page;
     let (mut open, mut results) = (vec![None], std::collections::BTreeSet::new());

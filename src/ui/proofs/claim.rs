@@ -55,15 +55,19 @@ pub fn programs(programs: &[Program]) -> Html {
 }
 
 pub fn block(page: &Page, names: &Names) -> Html {
-    let (verdict, class) =
-        if page.holds { ("✓ It holds.", "verdict holds") } else { ("✗ It fails.", "verdict fails") };
+    let (verdict, class) = match page.holds {
+        // Green would be taken for the result of a check that has not been run.
+        true if page.has_live_check => ("✓ Only the method is tested here.", "verdict"),
+        true => ("✓ It holds.", "verdict holds"),
+        false => ("✗ It fails.", "verdict fails"),
+    };
     html! {
         <section class="claim">
             <div>
                 <h3>{ page.line.map_or("The claim".into(), |line| if page.has_live_check { format!("The method behind line {line}") } else { format!("Line {line} of the proof") }) }</h3>
                 { formula(&page.formula, names) }
             </div>
-            <div><h3>{ "On this graph" }</h3>{ formula(&page.numbers, names) }</div>
+            <div><h3>{ "On this graph, rounded" }</h3>{ formula(&page.numbers, names) }</div>
             <p {class}>
                 { rich(&format!("{verdict} {}", page.remark), names) }
                 if let Some(cover) = &page.min_cover {

@@ -26,7 +26,10 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
         (_, None) => "This step has a graph of its own.".into(),
         (Source::Large(_), Some(example)) => format!("This runs on the example “{}”.", example.title),
         (_, Some(example)) => {
-            let misfit = shown.unmet.as_ref().map_or(String::new(), |why| format!(" Your graph does not fit: {why}."));
+            let misfit = shown
+                .unmet
+                .as_ref()
+                .map_or(String::new(), |why| format!(" The graph open in Run does not fit: {why}."));
             format!(
                 "This runs on {} “{}”.{misfit}",
                 if is_varied { "a fresh case like" } else { "the example" },
