@@ -6,7 +6,7 @@ use super::output::{Report, progress_bar};
 use crate::evaluation::sampling::sample_on_all_cores;
 use crate::experiments::Scouts;
 use crate::experiments::refutation::{self, Side};
-use crate::model::{fixed, rough::outward, short};
+use crate::model::{fixed, rough::outward_beside, short};
 use serde_json::json;
 
 fn scouts(command: &Refute) -> Result<Scouts, &'static str> {
@@ -44,7 +44,7 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
         "opt_at_least": opt, "line": line, "value": mean, "low": low, "high": high,
         "trials": trials, "risk": risk, "seed": seed, "side": side,
     });
-    let (floor, ceiling) = outward(low, high);
-    let row = vec![fixed(opt, 3), fixed(line, 3), fixed(mean, 2), floor, ceiling, trials.to_string(), side.into()];
+    let [floor, ceiling, line] = outward_beside(low, high, line);
+    let row = vec![fixed(opt, 3), line, fixed(mean, 2), floor, ceiling, trials.to_string(), side.into()];
     Ok(Report::new(json, &["opt at least", "line", "mean", "low", "high", "trials", "side"], [row]).saying(verdict))
 }

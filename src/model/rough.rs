@@ -29,7 +29,19 @@ pub(super) fn rough_range(low: f64, high: f64, error: f64, most_decimals: usize)
 
 /// An interval's ends, rounded outward at the second digit of its half-width.
 pub(crate) fn outward(low: f64, high: f64) -> (String, String) {
-    let last = (place((high - low) / 2.0) - 1.0).max(place(high) - 11.0).min(0.0);
+    outward_at(low, high, place((high - low) / 2.0) - 1.0)
+}
+
+/// The ends and a mark, with digits enough to show on which side of the mark each end lies.
+pub(crate) fn outward_beside(low: f64, high: f64, mark: f64) -> [String; 3] {
+    let nearest = (low - mark).abs().min((high - mark).abs());
+    let last = (place((high - low) / 2.0) - 1.0).min(place(nearest / 2.0)).max(-9.0);
+    let (low, high) = outward_at(low, high, last);
+    [low, high, super::fixed(mark, (-last).max(3.0) as usize)]
+}
+
+fn outward_at(low: f64, high: f64, last: f64) -> (String, String) {
+    let last = last.max(place(high) - 11.0).min(0.0);
     let unit = libm::exp10(last);
     let end = |units: f64| written(units * unit + 0.0, if high == 0.0 { 0.0 } else { last }, 12);
     (end((low / unit + 1e-9).floor()), end((high / unit - 1e-9).ceil()))
@@ -38,6 +50,17 @@ pub(crate) fn outward(low: f64, high: f64) -> (String, String) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn rounding_never_carries_an_end_across_a_mark() {
+        let mark = 640.971_51;
+        assert_eq!(outward_beside(640.384, 640.852, mark), ["640.38", "640.86", "640.972"]);
+        for gap in (1..2_000).map(|at| 0.99f64.powi(at)).filter(|&gap| gap > 1e-8) {
+            let read = |low, high| outward_beside(low, high, mark).map(|text| text.parse::<f64>().unwrap());
+            let ([_, high, over], [low, _, under]) = (read(639.0, mark - gap), read(mark + gap, 646.0));
+            assert!(high < over && under < low, "{gap}: {high} {over} {under} {low}");
+        }
+    }
 
     #[test]
     fn a_mean_ends_where_its_error_begins() {

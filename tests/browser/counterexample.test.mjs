@@ -18,6 +18,7 @@ test("the live check clears the line with the command's numbers, stops on reques
   const [, runs, seed, high] = (await tab.text(".live")).match(/After ([\d,]+) runs with seed (\d+), the interval is \S+ to ([\d.]+\d)/);
   const native = probelabJson(["refute", "--seed", seed, "--trials", runs.replaceAll(",", "")]);
   assert.ok(native.side === "below" && native.high <= high && high < native.high + 0.01, `${high} and ${native.high}`);
+  assert.ok(Number(high) < Number((await tab.text(".live")).match(/below the line, ([\d.]+\d)/)[1]), "as printed, it is below the line");
 
   await tab.page.getByLabel("Remove the rare edges").check();
   await tab.click("Run the check");

@@ -3,7 +3,7 @@
 use crate::evaluation::Tally;
 use crate::experiments::{Scouts, refutation::Side};
 use crate::figures::{Chart, Ink, Panel, Style};
-use crate::model::rough::outward;
+use crate::model::rough::{outward, outward_beside};
 use crate::model::{Document, Instance, fixed, grouped};
 use crate::service::jobs::Refute;
 use crate::ui::browser::fresh_seed;
@@ -60,7 +60,10 @@ impl Log {
             return if is_running { "Building the graph…" } else { "Press *Run the check*. It draws a fresh seed." }
                 .into();
         };
-        let ((low, high), line) = (outward(low, high), fixed(self.line, 3));
+        let [low, high, line] = match (self.side(), outward(low, high)) {
+            (Side::Across, (low, high)) => [low, high, fixed(self.line, 3)],
+            _ => outward_beside(low, high, self.line),
+        };
         let verdict = match self.side() {
             Side::Below => format!("{{+|That is below the line, {line}.}} So the conjecture is false"),
             Side::Above => {
