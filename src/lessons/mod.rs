@@ -1,6 +1,7 @@
 //! Proof walkthroughs. A walkthrough has its words in `scripts` and its figures, ticks and answers in `steps`, joined
 //! by the names of its steps. To add one, write both files and name it below.
 
+mod arithmetic;
 mod breaking;
 mod cases;
 mod checks;

@@ -1,7 +1,8 @@
 //! What a step asks the learner, and how an answer is judged.
 
+use super::arithmetic::evaluate;
 use crate::figures::Panel;
-use crate::model::{Number, fixed, short, significant};
+use crate::model::{fixed, short, significant};
 use serde::{Deserialize, Serialize};
 
 /// A dragged time may miss by this much.
@@ -39,7 +40,7 @@ pub(crate) struct Verdict {
 }
 
 fn is_given_by(text: &str, value: f64) -> bool {
-    Number::parse(&text.replace('−', "-")).is_some_and(|own| (own.value - value).abs() <= 1e-9 * value.abs())
+    evaluate(text).is_some_and(|own| (own - value).abs() <= 1e-9 * value.abs())
 }
 
 /// TeX for the result of a working. If that must be rounded, so were the working's figures, and it gets fewer digits.
@@ -91,9 +92,7 @@ impl Answer {
 
     /// Judges what was typed, or the place of a choice. `None` if it is no number.
     pub fn judge(&self, typed: &str) -> Option<Verdict> {
-        let given = Number::parse(&typed.trim().replace(',', ".").replace('−', "-").replace("/e", "/2.718281828"))
-            .map(|own| own.value)
-            .filter(|value| value.is_finite())?;
+        let given = evaluate(typed)?;
         let (is_right, why) = match self {
             Self::Pick(choices) => choices.get(given as usize).map(|choice| (choice.is_right, choice.why.clone()))?,
             Self::Number { value, .. } if is_near(given, *value) => (true, self.solution()),

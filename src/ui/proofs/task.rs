@@ -66,7 +66,10 @@ pub fn use_attempt(lesson: &'static Outline, shown: Option<&Shown>, asks: Option
         match step_taken {
             Move::Type(text) => (work.given, work.verdict) = (text, None),
             Move::Submit(text) => {
-                let unread = || Verdict { is_right: false, why: "Type one number, such as 0.25 or 1/4.".into() };
+                let unread = || Verdict {
+                    is_right: false,
+                    why: "Type one number, such as 0.25, or a calculation, such as 1 − (4/5)^5.".into(),
+                };
                 let verdict = task.answer.judge(&text).unwrap_or_else(unread);
                 if verdict.is_right {
                     progress::set_solved(lesson.id, step, true);
