@@ -278,7 +278,7 @@ pub(super) fn clipped(text: &str, size: f64, room: f64) -> String {
 }
 
 /// The boxes that labels have taken.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Taken(Vec<(Point, Point)>);
 
 impl Taken {

@@ -152,13 +152,23 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
     let labelled =
         |in_focus: bool| picture.links.iter().filter(is_labelled).filter(move |link| link.in_focus == in_focus);
     let is_tight = layout.columns[1] - layout.columns[0] < 260.0;
-    let order: Vec<&Link> = if is_tight {
+    let mut order: Vec<&Link> = if is_tight {
         labelled(true).chain(labelled(false)).collect()
     } else {
         picture.links.iter().filter(is_labelled).collect()
     };
     scene.start_layer();
     layout.draw_split(scene, &mut taken);
+    // An edge that is crowded out goes first in the next try.
+    for _ in (0..3).filter(|_| is_tight && picture.links.len() <= LABELLED) {
+        let mut room = taken.clone();
+        let is_left_out = |link: &&Link| layout.label(link, &mut room).is_none() && link.flow > 0.0;
+        let (left_out, others): (Vec<&Link>, Vec<&Link>) = order.iter().copied().partition(is_left_out);
+        if left_out.is_empty() {
+            break;
+        }
+        order = [left_out, others].concat();
+    }
     scene.start_layer();
     for link in order {
         layout.label(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));

@@ -1,24 +1,20 @@
 //! The interval by betting that checks the counterexample, on a graph whose mean is known.
 
+use super::counterexample::{SMALL_LADDER, small_ladder};
 use super::prelude::*;
 use crate::evaluation;
 use crate::experiments::{Scouts, refutation};
-use crate::model::{Instance, Refusal, grouped};
+use crate::model::grouped;
 
-const RUNGS: usize = 4;
 const STAKE: f64 = 0.5;
 /// About 0.3 above the mean.
 const GUESS: f64 = 3.1;
 const BETS: f64 = 400.0;
 const TEST_RUNS: u32 = 4_000;
 
-fn ladder() -> Result<Instance, Refusal> {
-    generated(Generator::new(Family::Triangle, RUNGS))
-}
-
 pub(super) fn bet(lab: &Lab) -> Made {
-    let (instance, top) = (ladder()?, RUNGS as f64);
-    let lab = lab.on(&instance);
+    let instance = small_ladder()?;
+    let (lab, top) = (lab.on(&instance), instance.graph.offline_count() as f64);
     let (exact, runs) = (lab.expected()?, lab.runs(BETS)?);
     let factor = |guess: f64, value: f64| 1.0 + STAKE * (guess - value) / (top - guess);
     // The money after each run, as a power of ten.
@@ -45,7 +41,7 @@ pub(super) fn bet(lab: &Lab) -> Made {
     let earned = lab.vary(&[2.0, 4.0, 3.0]);
     let working = format!("1 + {STAKE} · \\frac{{{GUESS} − {earned}}}{{{top} − {GUESS}}}");
     Ok(page!(numbers, holds; top, guess = GUESS, stake = STAKE, earned, runs = BETS)
-        .show("A ladder of 4 rungs", lab.picture().bare())
+        .show(SMALL_LADDER, lab.picture().bare())
         .aside("Two bets on the same runs", chart)
         .asking(Answer::number(factor(GUESS, earned), working))
         .about(&instance))
@@ -53,7 +49,7 @@ pub(super) fn bet(lab: &Lab) -> Made {
 
 /// The large sample runs in the page. The tick tries the same interval here.
 pub(super) fn check(lab: &Lab) -> Made {
-    let instance = ladder()?;
+    let instance = small_ladder()?;
     let exact = lab.on(&instance).expected()?;
     let interval = |trials: u32| {
         evaluation::sample(&instance.graph, refutation::subject(), lab.seed, 0..trials, &mut |_| {})

@@ -14,6 +14,12 @@ use crate::run::Runner;
 const LADDER: usize = 200;
 const LADDER_RUNS: u32 = 1_000;
 
+pub(super) const SMALL_LADDER: &str = "A ladder of 4 rungs, of which u₁ is the lowest";
+
+pub(super) fn small_ladder() -> Result<Instance, Refusal> {
+    super::games::with_rows(4, &(0..4).map(|climber| (0..=climber).collect()).collect::<Vec<_>>())
+}
+
 /// One run on a graph of the family, up to some time.
 struct Climb {
     scouts: Scouts,
@@ -72,14 +78,13 @@ pub(super) fn ladder(lab: &Lab) -> Made {
     // A run's standard deviation is under 3 at this size.
     let agrees = (mean - formula).abs() <= 5.0 * 3.0 / f64::from(LADDER_RUNS).sqrt();
     let numbers = format!("{} {} {}", fixed(mean, 1), if agrees { '≈' } else { '≠' }, fixed(formula, 1));
-    let small = generated(Generator::new(Family::Triangle, 4))?;
     Ok(page!(numbers, agrees; size, passed = short(100.0 * passed), runs = grouped(LADDER_RUNS.into()))
         .show(
             format!("One run on {size} rungs"),
             chart.clone().with("1 − exp(−y) of all", Ink::Critical, Style::Dashed, limit),
         )
         .posing(format!("One run on {size} rungs"), chart)
-        .posing("A ladder of 4 rungs", Picture::whole(&small, Arrival::Random).bare())
+        .posing(SMALL_LADDER, Picture::whole(&small_ladder()?, Arrival::Random).bare())
         .asking(Answer::number(1.0 - passed, format!("1 − {passed}")).slip(passed, "That is the chance that it fails."))
         .with(Control::Play(knob.into()))
         .about(&instance))
@@ -99,10 +104,7 @@ pub(super) fn disguise(lab: &Lab) -> Made {
     Ok(page!(format!("\\text{{sets: }} {} \\quad \\text{{exceptions: }} {faults}", table.rows.len()), faults == 0)
         .show("A climber, a signal, and a plain rung on each side of it", lab.picture())
         .aside("Its choice", table)
-        .posing(
-            "A ladder of 4 rungs",
-            Picture::whole(&generated(Generator::new(Family::Triangle, 4))?, Arrival::Random).bare(),
-        )
+        .posing(SMALL_LADDER, Picture::whole(&small_ladder()?, Arrival::Random).bare())
         .about(&instance))
 }
 
@@ -212,7 +214,7 @@ pub(super) fn whole(lab: &Lab) -> Made {
     let share = rung as f64 / rungs as f64;
     let numbers = format!("\\text{{that is so for }} {due} \\text{{ scouts}} \\\\ \\text{{exceptions: }} {faults}");
     let each = scouts.scouts;
-    Ok(page!(numbers, faults == 0 && due > 0; rungs = grouped(rungs as f64), gadgets, each, gate, first_signal, mark, rung, share)
+    Ok(page!(numbers, faults == 0 && due > 0; rungs = grouped(rungs as f64), gadgets, each, gate, first_signal, last_signal = first_signal + gadgets - 1, first_scout = scouts.climbers(), mark, rung, share)
         .panel(Panel::new("One run on the whole graph", chart).captioned(format!("So far, {counts}.")))
         .asking(Answer::number(-libm::log1p(-share), format!("− ln(1 − {share})")).slip(share, "The front slows down."))
         .with(Control::Play(knob.into()))
@@ -233,7 +235,7 @@ pub(super) fn account(lab: &Lab) -> Made {
         ("No scout comes in time, and a late owner takes the prize", (1.0 - closes) * none, 1.0),
     ];
     let mut table = Table::new(["What happens", "Chance", "Worth"]);
-    outcomes.iter().for_each(|own| _ = table.row([own.0.into(), n2(own.1), n2(own.2)]));
+    outcomes.iter().for_each(|own| _ = table.row([own.0.into(), n3(own.1), n3(own.2)]));
     let mean: f64 = outcomes.iter().map(|own| own.1 * own.2).sum();
     let (needed, y) = (F - Scouts::ladder_value(0.0) / gadgets as f64, lab.vary(&[0.3, 0.25, 0.35]));
     let chart = Chart::new("time y", "worth at the end")
@@ -244,7 +246,7 @@ pub(super) fn account(lab: &Lab) -> Made {
     let lead =
         Chart::new("time y", "worth at the end").with("one rung’s lead", Ink::Text, Style::Line, curve(0.0, 1.0, g));
     let (numbers, holds) = rising(&[mean, needed]);
-    Ok(page!(numbers, holds; y, g = n3(g(y)), window = n2(window), none = n2(none), each, gadgets)
+    Ok(page!(numbers, holds; y, g = n3(g(y)), window = n3(window), none = n3(none), opens = n3(opens), closes = n3(closes), late = n3(1.0 - closes), both = n3(both), each, gadgets)
         .show("Why the window is near 0.3", chart)
         .aside("One gadget, roughly", table)
         .posing("A lead fades", lead)

@@ -33,7 +33,7 @@ pub(super) fn other_curves(lab: &Lab) -> Made {
     let found = totals.fold(integral(1.0, g), f64::min);
     let shares = Chart::new("critical time", "share covered")
         .with("α share + β share", Ink::Critical, Style::Line, curve(0.0, 1.0, |c| shape.share(k, c)))
-        .with("if u₀ is never taken", Ink::Beta, Style::Dots, [(1.0, shape.area(k, 1.0))])
+        .with("if never taken without v₀", Ink::Beta, Style::Dots, [(1.0, shape.area(k, 1.0))])
         .level("1 − 1/e", Ink::Text, F)
         .level(format!("provable ratio {}", n3(ratio)), Ink::Good, ratio);
     let flat = lab.vary(&[0.7, 0.6, 0.8]);

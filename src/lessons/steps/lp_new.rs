@@ -151,7 +151,7 @@ fn variables(lab: &Lab) -> Made {
     );
     Ok(page
         .show("The chance x that each edge is probed", lab.flows(&flow.x))
-        .aside(format!("The lists of {v}"), Tree::new(lab.instance, v, lists, None))
+        .aside(format!("The lists of {v}: multiply along a path"), Tree::new(lab.instance, v, lists, None))
         .posing("The graph", lab.picture())
         .asking(answer)
         .picking())

@@ -137,7 +137,7 @@ pub(super) fn duality(lab: &Lab) -> Made {
 pub(super) fn dual_dp(lab: &Lab) -> Made {
     let (all, e) = (vec![true; lab.graph.offline_count()], lab.edge());
     let beta: Vec<f64> = lab.graph.online().map(|v| lab.best(v, &all).0 / 2.0).collect();
-    let title = "Some feasible prices, where β stands for $OPT(v, R) · φ$";
+    let title = "Some feasible prices, where β marks the cost $OPT(v, R) · φ$";
     let (edge, share) = (lab.graph.edges[e], lab.vary(&[0.25, 0.6, 0.4]));
     let (w, alpha) = (short(edge.w), short(edge.w * share));
     let answer = Answer::number(1.0 - share, format!("1 − \\frac{{{alpha}}}{{{w}}}"))

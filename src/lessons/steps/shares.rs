@@ -164,7 +164,7 @@ pub(super) fn ledger(lab: &Lab) -> Made {
         None => page!(numbers, equal(value, cost)),
     };
     Ok(page
-        .show("One run, where β stands for $OPT(v, R) · φ$", lab.charged_picture(&run, END))
+        .show("One run, where β marks the cost $OPT(v, R) · φ$", lab.charged_picture(&run, END))
         .below("Arrival times", lab.timeline(&run, END))
         .aside("The ledger of this run", table)
         .with(Control::Coins))

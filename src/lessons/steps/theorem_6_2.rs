@@ -359,12 +359,16 @@ fn fraction(lab: &Lab) -> Made {
     let miss = (count as f64 / n as f64 - Setup::DEFAULT_PASS).abs();
     let (own, promised) = (ratios[first_active(pass, n) - 1], finite_guarantee(pass, n));
     Ok(page!(
-        format!("|{count}/{n} − 0.368| = {} {} 1/{n}", n3(miss), leq(miss, 1.0 / n as f64)),
+        format!(
+            "\\text{{Algorithm 7 passes }} {count} \\text{{ of }} {n}: \\\\ |{count}/{n} − 0.368| = {} {} 1/{n}",
+            n3(miss),
+            leq(miss, 1.0 / n as f64)
+        ),
         at_most(miss, 1.0 / n as f64)
             && (1..=n).all(|s| at_most(finite_guarantee(s as f64 / n as f64, n), ratios[s - 1]))
     )
     .remarking(format!(
-        "With s = {}, it earns {} of the LP, and is sure of {}.",
+        "With the slider’s s = {}, it would earn {} of the LP, and be sure of {}.",
         first_active(pass, n),
         n3(own),
         n3(promised)

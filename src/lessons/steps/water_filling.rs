@@ -275,7 +275,7 @@ fn tight(lab: &Lab) -> Made {
     let (lab, bound) = (lab.on(&own), the_limit::ceiling(n));
     let water = Water::new(&lab, ALL);
     let total = water.total(&lab);
-    let answer = Answer::number(bound, joined(water.levels.iter().rev().map(|&level| short(level)), " + "))
+    let answer = Answer::number(bound, joined(water.levels.iter().map(|&level| short(level)), " + "))
         .slip(n as f64, "That is OPT.");
     Ok(page!(format!("{} {} {}", n3(total), eq(total, bound), n3(bound)), equal(total, bound); n)
         .remarking(format!("The share of OPT is {}.", n3(total / n as f64)))
