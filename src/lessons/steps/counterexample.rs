@@ -237,7 +237,7 @@ pub(super) fn account(lab: &Lab) -> Made {
     let mut table = Table::new(["What happens", "Chance", "Worth"]);
     outcomes.iter().for_each(|own| _ = table.row([own.0.into(), n3(own.1), n3(own.2)]));
     let mean: f64 = outcomes.iter().map(|own| own.1 * own.2).sum();
-    let (needed, y) = (F - Scouts::ladder_value(0.0) / gadgets as f64, lab.vary(&[0.3, 0.25, 0.35]));
+    let (needed, y) = (F - Scouts::ladder_value(0.0) / gadgets as f64, lab.vary(&[0.6, 0.1, 0.8]));
     let chart = Chart::new("time y", "worth at the end")
         .with("a signal", Ink::Beta, Style::Line, curve(0.0, 1.0, g))
         .with("a scout’s prize", Ink::Critical, Style::Line, curve(0.0, 1.0, |y| 1.0 - g(y)))
@@ -252,7 +252,7 @@ pub(super) fn account(lab: &Lab) -> Made {
         .posing("A lead fades", lead)
         .asking(
             Answer::number(1.0 - g(y), format!("1 − {}", n3(g(y))))
-                .slip(1.0, "The rung that it did not fill is missed."),
+                .slip(g(y), "That is what the rung would have been worth.").slip(1.0, "The rung that it did not fill is missed."),
         )
         .about_example("scouts"))
 }

@@ -55,7 +55,7 @@ impl<'a> Shares<'a> {
 
     /// One share over its floor, and whether it stays above it.
     fn chart(&self, side: usize, now: f64, floor: impl Fn(f64) -> f64) -> Result<(Chart, bool), Refusal> {
-        let online = if self.uses_phi() { "mean φ" } else { "mean β" };
+        let online = if self.uses_phi() { "mean φ, on sets with u₀" } else { "mean β" };
         let (name, ink, soft) = [("α", Ink::Alpha, Ink::AlphaSoft), (online, Ink::Beta, Ink::BetaSoft)][side];
         let region =
             [(0.0, 0.0)].into_iter().chain(self.points.iter().map(|&(y, _)| (y, floor(y)))).chain([(1.0, 0.0)]);
