@@ -61,10 +61,7 @@ impl Scouts {
     #[cfg(any(test, target_arch = "wasm32"))]
     pub fn climber_rows(&self, rungs: [usize; 3]) -> String {
         let star = self.star(self.climbers() - 1);
-        let row = |(name, rung): (&str, usize)| {
-            let weight = if self.is_signal(rung) { SIGNAL_WEIGHT } else { self.weight(rung) };
-            format!("climber,{name},{},{weight},1\n", star[rung].1)
-        };
+        let row = |(name, rung): (&str, usize)| format!("climber,{name},{},{},1\n", star[rung].1, self.weight(rung));
         ["lower", "signal", "higher"].into_iter().zip(rungs).map(row).collect()
     }
 
@@ -88,6 +85,7 @@ impl Scouts {
 
     fn weight(&self, rung: usize) -> f64 {
         match rung {
+            _ if self.is_signal(rung) => SIGNAL_WEIGHT,
             _ if rung < self.gate => (1e9 * (1.0 + EARLY) + (self.rungs - rung) as f64).round() / 1e9,
             _ => self.base_weight(rung),
         }
@@ -115,7 +113,7 @@ impl Scouts {
         let offline = |u: usize| {
             let (id, weight) = match u.checked_sub(self.rungs) {
                 Some(gadget) => (format!("prize{gadget}"), 1.0),
-                None if self.is_signal(u) => (format!("signal{}", u - self.first_signal), SIGNAL_WEIGHT),
+                None if self.is_signal(u) => (format!("signal{}", u - self.first_signal), self.weight(u)),
                 None => (format!("rung{u}"), self.weight(u)),
             };
             OfflineEntry { id: id.into(), weight: weight.into() }

@@ -37,7 +37,7 @@ pub(crate) fn outward_beside(low: f64, high: f64, mark: f64) -> [String; 3] {
     let nearest = (low - mark).abs().min((high - mark).abs());
     let last = (place((high - low) / 2.0) - 1.0).min(place(nearest / 2.0)).max(-9.0);
     let (low, high) = outward_at(low, high, last);
-    [low, high, super::fixed(mark, (-last).max(3.0) as usize)]
+    [low, high, fixed(mark, (-last).max(3.0) as usize)]
 }
 
 fn outward_at(low: f64, high: f64, last: f64) -> (String, String) {

@@ -141,6 +141,24 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
     }
 }
 
+/// An edge whose x is crowded out goes first in the next try.
+fn place_labels<'a>(
+    layout: &Layout,
+    order: Vec<&'a Link>,
+    retries: usize,
+    taken: &mut Taken,
+) -> Vec<(&'a Link, Vec<Mark>)> {
+    let mut room = taken.clone();
+    let labels = order.into_iter().map(|link| (link, layout.label(link, &mut room)));
+    let (left_out, others): (Vec<_>, Vec<_>) =
+        labels.partition(|(link, marks)| retries > 0 && marks.is_none() && link.flow > 0.0);
+    if !left_out.is_empty() {
+        return place_labels(layout, left_out.iter().chain(&others).map(|own| own.0).collect(), retries - 1, taken);
+    }
+    *taken = room;
+    others.into_iter().filter_map(|(link, marks)| Some((link, marks?))).collect()
+}
+
 fn draw_labels(layout: &Layout, scene: &mut Scene) {
     let (picture, mut taken) = (layout.picture, Taken::default());
     let is_narrow_focus = picture.links.iter().filter(|link| link.in_focus).count() <= FOCUSED;
@@ -152,26 +170,18 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
     let labelled =
         |in_focus: bool| picture.links.iter().filter(is_labelled).filter(move |link| link.in_focus == in_focus);
     let is_tight = layout.columns[1] - layout.columns[0] < 260.0;
-    let mut order: Vec<&Link> = if is_tight {
+    let order: Vec<&Link> = if is_tight {
         labelled(true).chain(labelled(false)).collect()
     } else {
         picture.links.iter().filter(is_labelled).collect()
     };
     scene.start_layer();
     layout.draw_split(scene, &mut taken);
-    // An edge that is crowded out goes first in the next try.
-    for _ in (0..3).filter(|_| is_tight && picture.links.len() <= LABELLED) {
-        let mut room = taken.clone();
-        let is_left_out = |link: &&Link| layout.label(link, &mut room).is_none() && link.flow > 0.0;
-        let (left_out, others): (Vec<&Link>, Vec<&Link>) = order.iter().copied().partition(is_left_out);
-        if left_out.is_empty() {
-            break;
-        }
-        order = [left_out, others].concat();
-    }
+    let retries = if is_tight && picture.links.len() <= LABELLED { 3 } else { 0 };
+    let labels = place_labels(layout, order, retries, &mut taken);
     scene.start_layer();
-    for link in order {
-        layout.label(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
+    for (link, marks) in labels {
+        scene.add(&picture.link_token(link), marks);
     }
     scene.start_layer();
     for link in picture.links.iter().filter(|link| !link.is_faded || link.coin.is_some() && !layout.is_crowded()) {

@@ -56,12 +56,13 @@ pub(super) fn check(lab: &Lab) -> Made {
             .map(|tally| tally.watched(Scouts::RISK))
     };
     let mut table = Table::new(["Runs", "Floor", "Exact mean", "Ceiling"]);
+    let mut ends = [0.0; 3];
     for trials in [TEST_RUNS / 100, TEST_RUNS / 10, TEST_RUNS] {
         let (low, high) = interval(trials)?;
         table.row([grouped(trials.into()), n3(low), n3(exact), n3(high)]);
+        ends = [low, exact, high];
     }
-    let (low, high) = interval(TEST_RUNS)?;
-    let (numbers, holds) = rising(&[low, exact, high]);
+    let (numbers, holds) = rising(&ends);
     let page = page!(format!("\\text{{a ladder of 4 rungs: }} {numbers}"), holds; runs = grouped(TEST_RUNS.into()))
         .remarking("The line itself rests on the check that you run.");
     Ok(Page { has_live_check: true, ..page }

@@ -202,8 +202,7 @@ impl<'a> Sets<'a> {
 fn backwards(lab: &Lab) -> Made {
     let (sets, runs, n) = (Sets::new(lab)?, lab.runs(RUNS)?, lab.graph.online_count());
     let (s, graph) = (first_active(lab.setup().pass, n), lab.graph);
-    let (k, knob) =
-        lab.count_knob("Place k =", s, n.saturating_sub(1).max(s).min(3.max(s)), n.saturating_sub(1).max(s));
+    let (k, knob) = lab.count_knob("Place k =", s, 3, n.saturating_sub(1).max(s));
     let set = runs[0].turns[..k].iter().fold(0, |set, turn| set | 1 << turn.arriver.v.0);
     let u =
         graph.edges[lab.edge_by(|e| sets.members(set).map(|v| sets.commits(set, graph.edges[e].u, v).sqrt()).sum())].u;
