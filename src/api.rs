@@ -22,12 +22,12 @@ impl Instance {
 
     /// The instance in version 1 of the JSON format.
     pub fn to_json(&self) -> String {
-        formats::write_json(&self.doc, true)
+        formats::json_file(&self.doc)
     }
 
     /// An LP bound or a benchmark.
     pub fn measure(&self, measure: Measure, arrival: Arrival) -> Quantity {
-        benchmarks::measure(&self.graph, measure, arrival, &Effort::EXACT, None)
+        benchmarks::measure(&self.graph, measure, arrival, &Effort::EXACT)
     }
 
     /// The expected weight of an algorithm's matching: exact within the work budget, and otherwise sampled.
@@ -63,7 +63,7 @@ impl Instance {
     }
 
     /// The expected weight of its matching. That is exact within the work budget if the policy has no memory, and reads only
-    /// the arrival's id, patience and options, and their id, p and w. Otherwise it is sampled.
+    /// the arrival's id, patience, index, count and options, and their id, p and w. Otherwise it is sampled.
     pub fn expected_value_of(&self, policy: &impl Policy, arrival: Arrival) -> Quantity {
         let (graph, mut runner) = (&self.graph, self.runner(policy, arrival));
         let mut value = || {

@@ -48,6 +48,8 @@ mod parallel;
 mod policy;
 mod probing;
 mod run;
+#[cfg(any(test, target_arch = "wasm32"))]
+mod saving;
 mod script;
 mod service;
 mod settings;

@@ -5,6 +5,7 @@ use crate::duals::Curve;
 use crate::experiments::Preset;
 use crate::lp::Bound;
 use crate::model::{Arrival, Arriver, Document, EdgeId, Error, Instance, Refusal, World, named_enum};
+use crate::run::{Detail, Run};
 use crate::script::{MOST_BYTES, Source};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -152,10 +153,20 @@ impl Settings {
         World::new(self.seed).arrivals(&instance.graph, arrival, &moved)
     }
 
-    pub fn run(&self, instance: &Instance) -> Result<crate::run::Run, Refusal> {
+    pub fn run(&self, instance: &Instance) -> Result<Run, Refusal> {
+        self.run_in(instance, Detail::Reasons)
+    }
+
+    pub fn run_in(&self, instance: &Instance, detail: Detail) -> Result<Run, Refusal> {
         let pick = |id: &Option<String>| id.as_ref().map_or(Some(None), |id| instance.doc.find_offline(id).map(Some));
         let picks: Vec<_> = self.picks.iter().map_while(pick).collect();
-        self.setup().play(&instance.graph, &World::new(self.seed), &self.arrivals(instance, self.arrival), &picks)
+        self.setup().play(
+            &instance.graph,
+            &World::new(self.seed),
+            &self.arrivals(instance, self.arrival),
+            &picks,
+            detail,
+        )
     }
 
     /// Only what decides the run, so that stepping or switching views does not ask for it again.
@@ -207,6 +218,31 @@ impl Settings {
             lesson: self.lesson.clone(),
             edge: self.edge.clone(),
             ..Settings::default()
+        }
+    }
+
+    /// Keeps what is said of a vertex through an edit that renames it. A vertex is renamed if its id is gone, and a new
+    /// one stands in its place.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn follow_renaming(&mut self, before: &Document, after: &Document) {
+        let offline = |id: &mut String| {
+            let new = before.find_offline(id).and_then(|u| after.offline.get(u.0)).map(|entry| &entry.id);
+            if let Some(new) = new.filter(|new| after.find_offline(id).is_none() && before.find_offline(new).is_none())
+            {
+                *id = new.to_string();
+            }
+        };
+        let online = |id: &mut String| {
+            let new = before.find_online(id).and_then(|v| after.online.get(v.0)).map(|entry| &entry.id);
+            if let Some(new) = new.filter(|new| after.find_online(id).is_none() && before.find_online(new).is_none()) {
+                *id = new.to_string();
+            }
+        };
+        self.times.iter_mut().for_each(|(id, _)| online(id));
+        self.picks.iter_mut().flatten().for_each(offline);
+        if let Some((u, v)) = &mut self.edge {
+            offline(u);
+            online(v);
         }
     }
 

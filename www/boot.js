@@ -61,7 +61,13 @@
   /** @param {string} name */
   function loadLate(name) {
     late.set(name, "loading");
-    return prepareLate(name).then(({ start }) => late.set(name, start), () => late.set(name, "failed")).finally(() => (sign.hidden = true));
+    return prepareLate(name)
+      .then(({ start }) => {
+        late.set(name, start);
+        // What failed for want of it is tried again.
+        dispatchEvent(new Event("probelab-loaded"));
+      }, () => late.set(name, "failed"))
+      .finally(() => (sign.hidden = true));
   }
 
   /** @param {string} name */
@@ -129,6 +135,13 @@
     }
   }
 
+  /** No newer call types into a field's own undo. @param {string} text @param {number} erased */
+  function typeText(text, erased) {
+    const field = /** @type {HTMLTextAreaElement} */ (document.activeElement);
+    field.selectionStart -= erased;
+    document.execCommand("insertText", false, text);
+  }
+
   /** @param {string} message */
   function panicked(message) {
     console.error(message);
@@ -147,7 +160,8 @@
     const { module, start } = await prepare(app.glue, app.wasm);
     const copy = async (/** @type {string} */ text) => navigator.clipboard.writeText(text);
     const startWorker = (/** @type {string | undefined} */ name) => (name ? startLate(name) : start());
-    const probelab = { startWorker, awaits, decodeFile, toPng, toPixels, askToKeepStorage, fullScreen, panicked, copy };
+    const isFramed = () => window !== parent;
+    const probelab = { startWorker, awaits, decodeFile, toPng, toPixels, askToKeepStorage, fullScreen, panicked, copy, isFramed, typeText };
     Object.assign(window, { probelab });
     await wasm_bindgen({ module_or_path: module });
     // Fetched ahead of need, in case the hall's network goes down. If it is down now, the first real request tries anew.

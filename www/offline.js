@@ -1,12 +1,14 @@
 // The service worker, which keeps a copy of one whole release. scripts/finish-site puts RELEASE and FILES above this.
 //
-// The page itself comes from the network if that answers, so a new release shows at once. All that a page then asks for has
-// its content in its name, so a cached file is never the wrong one. An old copy goes only when no tab uses it any more.
+// The page itself comes from the network if that answers, so a new release shows at once. Its worker takes over as soon as
+// it has its copy, so that this visit is safe offline too. Tabs of an older release may still be open, so their copies are
+// served as well, and go only when no tab is left. Scripts, styles and modules have their content in their names.
 /* global RELEASE, FILES */
 
 /** @typedef {Event & { waitUntil(work: Promise<unknown>): void, respondWith(answer: Promise<Response>): void, request: Request }} WorkerEvent */
+/** @typedef {{ claim(): Promise<void>, matchAll(options: object): Promise<{ url: string }[]> }} Clients */
 
-const worker = /** @type {{ registration: ServiceWorkerRegistration, clients: { claim(): Promise<void> } }} */ (/** @type {unknown} */ (self));
+const worker = /** @type {{ registration: ServiceWorkerRegistration, clients: Clients, skipWaiting(): Promise<void> }} */ (/** @type {unknown} */ (self));
 /** One origin may host several copies. */
 const PREFIX = `probelab ${worker.registration.scope} `;
 /** How many milliseconds a bad network gets to bring the page. */
@@ -19,14 +21,23 @@ async function keep() {
   if (!(await (await cache.match("index.html"))?.text())?.includes(RELEASE)) throw new Error("the page is of another release");
 }
 
-async function dropOthers() {
-  const others = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== PREFIX + RELEASE);
-  await Promise.all(others.map((name) => caches.delete(name)));
-  await worker.clients.claim();
+/** In the order in which they were made. */
+const copies = async () => (await caches.keys()).filter((name) => name.startsWith(PREFIX));
+
+/** A later copy belongs to a release that is being installed. */
+async function dropOlderIfUnused() {
+  if ((await worker.clients.matchAll({ includeUncontrolled: true })).some((client) => client.url.startsWith(worker.registration.scope))) return;
+  const names = await copies();
+  await Promise.all(names.slice(0, Math.max(0, names.indexOf(PREFIX + RELEASE))).map((name) => caches.delete(name)));
 }
 
 /** @param {Request | string} request */
-const kept = (request) => caches.match(request, { cacheName: PREFIX + RELEASE, ignoreVary: true });
+async function kept(request) {
+  for (const cacheName of [PREFIX + RELEASE, ...(await copies())]) {
+    const copy = await caches.match(request, { cacheName, ignoreVary: true });
+    if (copy) return copy;
+  }
+}
 
 /** @param {Request} request */
 async function page(request) {
@@ -43,14 +54,15 @@ async function page(request) {
 /** @param {string} type @param {(event: WorkerEvent) => void} listener */
 const on = (type, listener) => self.addEventListener(type, (event) => listener(/** @type {WorkerEvent} */ (event)));
 
-on("install", (event) => event.waitUntil(keep()));
-on("activate", (event) => event.waitUntil(dropOthers()));
+on("install", (event) => event.waitUntil(keep().then(() => worker.skipWaiting())));
+on("activate", (event) => event.waitUntil(worker.clients.claim()));
 on("fetch", (event) => {
   const { request } = event;
   const name = request.url.replace(/[?#].*/, "").replace(worker.registration.scope, "./");
   if (request.mode === "navigate" && ["./", "./index.html"].includes(name)) {
     event.respondWith(page(request));
-  } else if (FILES.includes(name)) {
+    event.waitUntil(dropOlderIfUnused());
+  } else if (FILES.includes(name) || name.startsWith("./release-")) {
     event.respondWith(kept(request).then((copy) => copy ?? fetch(request)));
   }
 });

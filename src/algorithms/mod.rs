@@ -18,7 +18,6 @@ pub(crate) use greedy::theorem_4_6_case;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use guarantee::Standing;
 pub(crate) use guarantee::{Guarantee, guarantee};
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use ranking::with_ranks;
 pub(crate) use setup::Setup;
 

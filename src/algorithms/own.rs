@@ -37,7 +37,7 @@ fn tells(moment: &Moment) -> String {
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    let (printed, mut table) = (moment.notes().printed, Table::new(["Your script printed"]));
+    let (printed, mut table) = (&moment.run.turns[moment.event.turn].printed, Table::new(["Your script printed"]));
     if printed.is_empty() {
         return Some(Panel::new(moment.question(), "What your script prints for this arrival shows here.".to_owned()));
     }

@@ -78,7 +78,6 @@ struct Ranking<'a> {
 }
 
 /// Ranking with these ranks. A vertex whose rank is infinite is left out of the graph.
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn with_ranks(graph: &Graph, given: Vec<f64>) -> Box<dyn Planner + '_> {
     let (factors, scans) = (vec![0.0; given.len()], vec![None; graph.online_count()]);
     Box::new(Ranking { given, factors, scans, ..Ranking::new(graph) })

@@ -27,6 +27,8 @@ pub(super) const DEFINITION: Definition = Definition {
 const MOST_WORK: f64 = 3e7;
 /// How many numbers the cache of solved LPs may hold.
 const CACHE_CELLS: usize = 4_000_000;
+/// LPs that cost no more than this in all are solved in the first runs of a sample, and then found in the cache.
+const CACHED_WORK: f64 = 1e8;
 /// Past this many edges a turn's notes keep the arriving vertex's x alone.
 const NOTED_EDGES: usize = 1_000;
 
@@ -98,8 +100,20 @@ impl Planner for Secretary<'_> {
     }
 }
 
+/// A run solves one LP for each arrival that it does not pass. The constants are fitted to random graphs of 12 to 200
+/// vertices a side.
 fn cost(graph: &Graph, setup: Setup) -> f64 {
-    25.0 * graph.arrival_count(setup.arrival) as f64 * (graph.edges.len() + graph.online_count()) as f64
+    let (arrivals, types) = (graph.arrival_count(setup.arrival), graph.online_count());
+    let size = (graph.edges.len() + types) as f64;
+    let one_lp = size * (500.0 + 3.0 * graph.offline_count().min(1_000) as f64);
+    let sets_of_arrivals = match setup.arrival {
+        Arrival::Fixed => arrivals as f64,
+        Arrival::Random => libm::exp2(arrivals as f64),
+        Arrival::Iid => (1..=types).map(|k| (arrivals + k) as f64 / k as f64).product(),
+    };
+    let solves = (arrivals + 1).saturating_sub(first_active(setup.pass, arrivals)) as f64;
+    let is_soon_cached = sets_of_arrivals * one_lp <= CACHED_WORK;
+    25.0 * arrivals as f64 * size + if is_soon_cached { 0.0 } else { solves * one_lp }
 }
 
 fn pseudocode(setup: Setup) -> Pseudocode {

@@ -3,7 +3,7 @@
 use super::{Algorithm, Charging, Play};
 use crate::benchmarks::policies;
 use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, World};
-use crate::run::{Planned, Run, record};
+use crate::run::{Detail, Planned, Run, Runner};
 use crate::script::Source;
 use serde::{Deserialize, Serialize};
 
@@ -63,11 +63,12 @@ impl Setup {
         world: &World,
         arrivals: &[Arriver],
         picks: &[Option<Offline>],
+        detail: Detail,
     ) -> Result<Run, Refusal> {
         let beyond = "The optimal policy is past the work budget here. It reaches about 5×5 at patience 2 and 10×10 at \
             patience 1.";
         let run = match self.algorithm.definition().play {
-            Play::Planned(_) => record(graph, self, world, arrivals)?,
+            Play::Planned(_) => Runner::new(graph, self)?.record_in(world, arrivals, detail)?,
             Play::Optimally => {
                 policies::optimal(graph, Run::new(self, arrivals), world).ok_or(Refusal::TooLarge(beyond.into()))?
             }

@@ -2,7 +2,7 @@
 
 use super::{adaptive, non_adaptive, online, prophet};
 use crate::algorithms::{Algorithm, Setup};
-use crate::evaluation::{Subject, Work, default_trials, exact, sampling};
+use crate::evaluation::{Expectation, Subject, Work, default_trials, exact, sampling};
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Arrival, Edge, Graph, Online, Quantity, named_enum};
 
@@ -37,9 +37,18 @@ impl Measure {
     pub(crate) fn bound(self) -> Option<Bound> {
         Bound::ALL.iter().copied().find(|bound| bound.name() == self.name())
     }
+
+    /// Whether the algorithm's expected value is proved to be at most this.
+    pub(crate) fn is_upper_bound_on(self, algorithm: Algorithm) -> bool {
+        match self {
+            Measure::NonAdaptiveOpt => false,
+            Measure::OnlineOpt => algorithm.is_online(),
+            _ => true,
+        }
+    }
 }
 
-/// The seed of the prophet's sample.
+/// The seed of the prophet's sample, unless another is given.
 const SEED: u64 = 7;
 
 /// The mean of `value` over the graphs that i.i.d. arrivals can draw.
@@ -123,7 +132,7 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
     };
     let mut values = vec![Some(lp::best_matching(graph, &earned))];
     for &order in orders {
-        let worth = |chances: Vec<f64>| crate::evaluation::Expectation::of(graph, chances).value.as_exact();
+        let worth = |chances: Vec<f64>| Expectation::of(graph, chances).value.as_exact();
         values.push(worth(crate::evaluation::rounding::edge_chances(graph, order, &z)));
         if measure != Measure::NonAdaptiveOpt {
             values.extend(
@@ -143,32 +152,37 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
     Quantity::certified(values.into_iter().flatten().fold(0.0, f64::max), solution.high)
 }
 
-/// `trials` makes the prophet a sample of that size.
-pub(crate) fn measure(
+/// An LP bound or a benchmark.
+pub(crate) fn measure(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -> Quantity {
+    estimate(graph, measure, arrival, effort, SEED, None).value
+}
+
+/// The same with a say in the prophet's sample, which `trials` forces.
+pub(crate) fn estimate(
     graph: &Graph,
     measure: Measure,
     arrival: Arrival,
     effort: &Effort,
+    seed: u64,
     trials: Option<u32>,
-) -> Quantity {
+) -> Expectation {
     if let Some(bound) = measure.bound() {
-        return lp::value(graph, bound, arrival, effort);
+        return lp::value(graph, bound, arrival, effort).into();
     }
     if measure == Measure::NonAdaptiveOpt && arrival == Arrival::Iid {
-        return Quantity::unavailable(
-            "A fixed sequence of probes needs a known graph. Choose a fixed or random order.",
-        );
+        let why = "A fixed sequence of probes needs a known graph. Choose a fixed or random order.";
+        return Quantity::unavailable(why).into();
     }
     let is_prophet = measure == Measure::Prophet;
     if let Some(value) = (!(is_prophet && trials.is_some())).then(|| exact_measure(graph, measure, arrival)).flatten() {
-        return Quantity::exact(value);
+        return Quantity::exact(value).into();
     }
     if !is_prophet {
-        return bracket(graph, measure, arrival, effort);
+        return bracket(graph, measure, arrival, effort).into();
     }
     // The order of arrivals cannot matter to the prophet.
     let subject = Subject::Prophet(if arrival == Arrival::Iid { arrival } else { Arrival::Fixed });
     let trials = trials.unwrap_or_else(|| default_trials(graph, subject));
-    sampling::sample_on_all_cores(graph, subject, SEED, trials, &|_| {})
-        .map_or_else(Quantity::from, |tally| tally.quantity())
+    sampling::sample_on_all_cores(graph, subject, seed, trials, &|_| {})
+        .map_or_else(|why| Quantity::from(why).into(), Expectation::from)
 }

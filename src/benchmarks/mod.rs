@@ -11,6 +11,6 @@ mod tests;
 
 pub(crate) use adaptive::Adaptive;
 pub use measures::Measure;
-pub(crate) use measures::{exact_measure, measure};
+pub(crate) use measures::{estimate, exact_measure, measure};
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use policies::prefix_chances;

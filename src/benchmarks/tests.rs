@@ -90,7 +90,7 @@ fn the_optimal_policy_earns_opt() {
     let value = |seed| {
         let world = World::new(seed);
         Setup::new(Algorithm::Optimal, Arrival::Fixed)
-            .play(&graph, &world, &world.arrivals(&graph, Arrival::Fixed, &[]), &[])
+            .play(&graph, &world, &world.arrivals(&graph, Arrival::Fixed, &[]), &[], crate::run::Detail::Reasons)
             .unwrap()
             .value(&graph)
     };
@@ -106,7 +106,7 @@ fn a_persons_first_choice_is_priced_against_the_online_benchmark() {
     {
         let world = World::new(1);
         let run = Setup::new(Algorithm::Manual, Arrival::Fixed)
-            .play(&graph, &world, &world.arrivals(&graph, Arrival::Fixed, &[]), &[])
+            .play(&graph, &world, &world.arrivals(&graph, Arrival::Fixed, &[]), &[], crate::run::Detail::Reasons)
             .unwrap();
         assert_close(run.pending().unwrap().best().unwrap(), benchmark(&graph, Measure::OnlineOpt, Arrival::Fixed));
     }
@@ -116,8 +116,7 @@ fn a_persons_first_choice_is_priced_against_the_online_benchmark() {
 fn past_the_budget_a_benchmark_is_a_bracket_under_lp_new() {
     let graph = Instance::new(Generator::new(Family::Random, 25).build().unwrap()).graph;
     let lp = benchmark(&graph, Measure::LpNew, Arrival::Fixed);
-    let crate::Quantity::Bracket { low, high } = measure(&graph, Measure::Opt, Arrival::Fixed, &Effort::EXACT, None)
-    else {
+    let crate::Quantity::Bracket { low, high } = measure(&graph, Measure::Opt, Arrival::Fixed, &Effort::EXACT) else {
         panic!("not a bracket")
     };
     assert_close(high, lp);

@@ -162,8 +162,9 @@ pub(super) struct Choice {
 }
 
 impl Choice {
-    pub fn has_script(&self) -> bool {
-        self.script.is_some()
+    /// The algorithm that a flag names.
+    pub fn named(&self) -> Option<Algorithm> {
+        self.script.as_ref().map(|_| Algorithm::Script).or(self.algorithm)
     }
 
     pub fn over(&self, base: Settings) -> Result<Settings, super::Failure> {
@@ -171,7 +172,7 @@ impl Choice {
         // Dragged times belong to the link's own seed.
         let times = if self.seed.is_none_or(|seed| seed == base.seed) { base.times.clone() } else { Vec::new() };
         Ok(Settings {
-            algorithm: if script.is_some() { Algorithm::Script } else { self.algorithm.unwrap_or(base.algorithm) },
+            algorithm: self.named().unwrap_or(base.algorithm),
             script: script.or(base.script),
             arrival: self.arrival.unwrap_or(base.arrival),
             seed: self.seed.unwrap_or(base.seed),
@@ -333,9 +334,11 @@ pub(super) struct Sweep {
     #[arg(long, value_parser = count())]
     pub trials: Option<u32>,
     #[command(flatten)]
-    pub shape: Shape,
+    pub generated: Shape,
     #[command(flatten)]
     pub choice: Choice,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]

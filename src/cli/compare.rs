@@ -1,21 +1,23 @@
 //! The command `compare`: algorithms in detail on one file, or the table of algorithms by files that a paper would print.
 
 use super::arguments::Compare;
-use super::output::{QUANTITY, Report, number, progress_bar, quantity_row};
-use super::{Failure, input};
+use super::output::{QUANTITY, Report, number, quantity_row};
+use super::unused::Given;
+use super::{Failure, input, progress};
 use crate::algorithms::{self, Algorithm, Setup};
 use crate::benchmarks::{self, Measure};
+use crate::evaluation::Expectation;
 use crate::figures::tikz::escaped;
 use crate::lp::Effort;
 use crate::markup::joined;
-use crate::model::{Arrival, Graph, Instance, Quantity, Share, quote};
+use crate::model::{Arrival, Graph, Instance, Share, quote};
 use crate::settings::Settings;
 use crate::{evaluation, parallel};
 use serde_json::{Value, json};
 use std::{ffi::OsStr, path::Path};
 
-pub(super) fn compare(command: &Compare, as_csv: bool) -> Result<Report, Failure> {
-    let open = |file: &OsStr| input::open_with(file, &command.reading, &command.choice);
+pub(super) fn compare(command: &Compare, given: &Given, as_csv: bool) -> Result<Report, Failure> {
+    let open = |file: &OsStr| input::open_with(file, &command.reading, &command.choice, given);
     // All are read first, so that a bad one wastes no sampling.
     let opened = match &command.files[..] {
         [file] => vec![open(file)?],
@@ -27,14 +29,22 @@ pub(super) fn compare(command: &Compare, as_csv: bool) -> Result<Report, Failure
     };
     let mut algorithms: Vec<Algorithm> = Vec::new();
     let listed = if command.only.is_empty() { opened[0].1.rivals() } else { command.only.clone() };
-    for algorithm in listed.into_iter().chain(command.choice.has_script().then_some(Algorithm::Script)) {
+    let is_listed = command.choice.named().is_some_and(|own| listed.contains(&own));
+    given.unused_if(is_listed, &["algorithm"], "that algorithm is compared anyway; --only leaves out the others");
+    for algorithm in listed.into_iter().chain(command.choice.named()) {
         algorithms.extend((!algorithms.contains(&algorithm)).then_some(algorithm));
     }
+    given.check_options_in_expectation(&algorithms);
+    if command.trials.is_some() && algorithms.iter().any(|own| !own.is_online()) {
+        progress::warn("--trials has no effect on opt, since OPT is computed or bracketed, and never sampled.");
+    }
     if opened.len() == 1 && command.against.is_none() && !command.latex {
-        return in_detail(command, &algorithms, &opened[0].0.graph, &opened[0].1);
+        return in_detail(command, given, &algorithms, &opened[0].0.graph, &opened[0].1);
     }
     let columns: Vec<Column> =
         command.files.iter().zip(&opened).map(|(file, own)| Column::new(command, &algorithms, file, own)).collect();
+    let results = columns.iter().flat_map(|column| column.values.iter().chain([&column.whole]));
+    given.check_sampling(&["seed", "trials"], results.map(|known| &known.value));
     Ok(by_files(command, &algorithms, &columns, as_csv))
 }
 
@@ -49,8 +59,8 @@ fn expected(
     graph: &Graph,
     settings: &Settings,
     spares_slow: bool,
-) -> Vec<Quantity> {
-    let bar = progress_bar(algorithms.len());
+) -> Vec<Expectation> {
+    progress::start("algorithms", algorithms.len());
     parallel::map(algorithms, |&algorithm| {
         let how = format!("Ask with: evaluate --algorithm {} --trials 10", algorithm.name());
         let setup = setup_of(algorithm, settings);
@@ -58,33 +68,48 @@ fn expected(
             .trials
             .filter(|_| !spares_slow || evaluation::is_in_reach(graph, evaluation::Subject::Algorithm(setup)));
         let known = evaluation::expectation_in_reach(graph, setup, settings.seed, trials, &how);
-        bar.inc(1);
-        known.value
+        progress::advance(1);
+        known
     })
+}
+
+/// Why two known numbers have no ratio.
+fn contradiction(share: &Share, part: &Expectation, whole: &Expectation) -> Option<String> {
+    let are_known = part.value.value().is_some() && whole.value.value().is_some();
+    (are_known && share.quantity.value().is_none()).then(|| share.quantity.provenance())
 }
 
 fn in_detail(
     command: &Compare,
+    given: &Given,
     algorithms: &[Algorithm],
     graph: &Graph,
     settings: &Settings,
 ) -> Result<Report, Failure> {
+    progress::start("computing OPT and LP-new", 0);
     let measures = parallel::map(&[Measure::Opt, Measure::LpNew], |&measure| {
-        benchmarks::measure(graph, measure, settings.arrival, &Effort::EXACT, None)
+        Expectation::from(benchmarks::measure(graph, measure, settings.arrival, &Effort::EXACT))
     });
     let values = expected(command, algorithms, graph, settings, false);
-    let mut json = json!({"opt": measures[0].json(), "lp-new": measures[1].json(), "algorithms": {}});
-    let narrowed = [measures[0].at_least(&values), measures[1].clone()];
-    json["opt_narrowed"] = narrowed[0].json();
+    given.check_sampling(&["seed", "trials"], values.iter().map(|known| &known.value));
+    let mut json = json!({"opt": measures[0].value.json(), "lp-new": measures[1].value.json(), "algorithms": {}});
+    let narrowed = [measures[0].at_least(&Vec::from_iter(&values)), measures[1].clone()];
+    json["opt_narrowed"] = narrowed[0].value.json();
     let mut rows = Vec::new();
-    for (&algorithm, value) in algorithms.iter().zip(values) {
+    for (&algorithm, known) in algorithms.iter().zip(values) {
         let guarantee = algorithms::guarantee(graph, setup_of(algorithm, settings));
-        let (over_opt, over_lp) = (Share::of(&value, &measures[0]), Share::of(&value, &measures[1]));
+        let [over_opt, over_lp] = [&measures[0], &measures[1]].map(|whole| {
+            let share = known.share_of(whole, true);
+            contradiction(&share, &known, whole)
+                .into_iter()
+                .for_each(|why| progress::warn(format!("{}: {why}", algorithm.name())));
+            share
+        });
         let promise = guarantee
             .ratio
             .map(|ratio| json!({"ratio": ratio, "against": guarantee.against.name(), "source": guarantee.headline}));
         json["algorithms"][algorithm.name()] = json!({
-            "expected": value.json(),
+            "expected": known.value.json(),
             "over_opt": over_opt.quantity.json(),
             "over_lp": over_lp.quantity.json(),
             "guarantee": promise,
@@ -92,22 +117,25 @@ fn in_detail(
         rows.push(quantity_row(
             &[
                 algorithm.name(),
-                &Share::of(&value, &narrowed[0]).label(4),
+                &known.share_of(&narrowed[0], true).label(4),
                 &over_lp.label(4),
                 &guarantee.ratio.map_or_else(String::new, |ratio| format!("{ratio:.4}")),
             ],
-            &value,
+            &known.value,
         ));
     }
-    rows.extend(["opt", "lp-new"].iter().zip(&narrowed).map(|(name, value)| quantity_row(&[name, "", "", ""], value)));
+    rows.extend(
+        ["opt", "lp-new"].iter().zip(&narrowed).map(|(name, known)| quantity_row(&[name, "", "", ""], &known.value)),
+    );
     Ok(Report::new(json, &[&["name", "over opt", "over lp-new", "guarantee"], &QUANTITY[..]].concat(), rows))
 }
 
 /// One file's results.
 struct Column {
     name: String,
-    whole: Quantity,
-    values: Vec<Quantity>,
+    whole: Expectation,
+    values: Vec<Expectation>,
+    shares: Vec<Share>,
 }
 
 impl Column {
@@ -124,19 +152,19 @@ impl Column {
             measure => measure,
         };
         let is_drawn = settings.arrival == Arrival::Iid || !graph.has_sure_edges();
-        let whole =
-            benchmarks::measure(graph, measure, settings.arrival, &Effort::EXACT, command.trials.filter(|_| is_drawn));
+        progress::start("computing the benchmark", 0);
+        let trials = command.trials.filter(|_| is_drawn);
+        let whole = benchmarks::estimate(graph, measure, settings.arrival, &Effort::EXACT, settings.seed, trials);
         let values = expected(command, algorithms, graph, settings, command.only.is_empty());
         let name = match Path::new(file).file_stem() {
             Some(stem) if text != "-" && Path::new(file).exists() => stem.to_string_lossy().into(),
             _ if instance.doc.title.is_empty() => "untitled".into(),
             _ => instance.doc.title.clone(),
         };
-        Self { name, whole: if measure == Measure::Opt { whole.at_least(&values) } else { whole }, values }
-    }
-
-    fn share(&self, row: usize) -> Share {
-        Share::of(&self.values[row], &self.whole)
+        let whole = if measure == Measure::Opt { whole.at_least(&Vec::from_iter(&values)) } else { whole };
+        let share = |(known, &own): (&Expectation, &Algorithm)| known.share_of(&whole, measure.is_upper_bound_on(own));
+        let shares = values.iter().zip(algorithms).map(share).collect();
+        Self { name, whole, values, shares }
     }
 }
 
@@ -146,20 +174,20 @@ fn by_files(command: &Compare, algorithms: &[Algorithm], columns: &[Column], as_
         let row = |(row, algorithm): (usize, &Algorithm)| {
             (
                 algorithm.name().to_owned(),
-                json!({"expected": column.values[row].json(), "ratio": column.share(row).quantity.json()}),
+                json!({"expected": column.values[row].value.json(), "ratio": column.shares[row].quantity.json()}),
             )
         };
         let rows = Value::Object(algorithms.iter().enumerate().map(row).collect());
-        json!({"name": column.name, "benchmark": column.whole.json(), "algorithms": rows})
+        json!({"name": column.name, "benchmark": column.whole.value.json(), "algorithms": rows})
     };
     let json = json!({"against": against, "files": columns.iter().map(file).collect::<Value>()});
-    let cell = |share: Share| match (share.quantity.point(), share.label(if as_csv { 6 } else { 3 })) {
+    let cell = |share: &Share| match (share.quantity.point(), share.label(if as_csv { 6 } else { 3 })) {
         (Some(ratio), label) if as_csv && !label.contains(" to ") => number(Some(ratio)),
         (_, label) => label,
     };
     let row = |(row, algorithm): (usize, &Algorithm)| -> Vec<String> {
         let name = if command.latex { algorithm.title() } else { algorithm.name() };
-        [name.into()].into_iter().chain(columns.iter().map(|column| cell(column.share(row)))).collect()
+        [name.into()].into_iter().chain(columns.iter().map(|column| cell(&column.shares[row]))).collect()
     };
     let header: Vec<&str> = ["algorithm"].into_iter().chain(columns.iter().map(|column| &*column.name)).collect();
     let mut legend = format!(
@@ -167,10 +195,14 @@ fn by_files(command: &Compare, algorithms: &[Algorithm], columns: &[Column], as_
     );
     for column in columns {
         let names = algorithms.iter().map(|own| own.name()).chain([against]);
-        for (name, value) in
-            names.zip(column.values.iter().chain([&column.whole])).filter(|own| own.1.value().is_none())
-        {
+        let values = column.values.iter().chain([&column.whole]).map(|known| &known.value);
+        for (name, value) in names.clone().zip(values).filter(|own| own.1.value().is_none()) {
             legend += &format!("\n{name} on {}: {}", column.name, value.provenance());
+        }
+        for (name, (share, known)) in names.zip(column.shares.iter().zip(&column.values)) {
+            legend.extend(
+                contradiction(share, known, &column.whole).map(|why| format!("\n{name} on {}: {why}", column.name)),
+            );
         }
     }
     let report = Report::new(json, &header, algorithms.iter().enumerate().map(row));
@@ -180,7 +212,7 @@ fn by_files(command: &Compare, algorithms: &[Algorithm], columns: &[Column], as_
 /// It needs no package.
 fn latex(table: &[Vec<String>], legend: &str) -> String {
     let line = |row: &Vec<String>| {
-        let cells = row.iter().map(|cell| escaped(cell).replace("≈ ", "$\\approx$\\,"));
+        let cells = row.iter().map(|cell| escaped(&cell.replace("≈ ", "≈\u{2009}")));
         joined(cells, " & ") + " \\\\\n"
     };
     let comment = |line: &str| format!("% {}\n", line.replace('≈', "approximate").replace(char::is_control, " "));

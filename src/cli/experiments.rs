@@ -1,20 +1,25 @@
 //! The commands that run many evaluations, or make instances.
 
 use super::arguments::{Generate, Play, Search, Sweep};
-use super::output::{QUANTITY, Report, number, progress_bar, quantity_row};
-use super::{Failure, input};
+use super::output::{QUANTITY, Report, number, quantity_row};
+use super::unused::{ALGORITHM, Given};
+use super::{Failure, input, progress};
 use crate::evaluation;
-use crate::experiments::{self, Numerator};
-use crate::formats::{self, examples, write_json};
-use crate::model::{Document, Instance, Quantity};
+use crate::experiments::{self, Axis, Family, Numerator};
+use crate::formats::{self, Topic, examples, write_json};
+use crate::model::{Arrival, Document, Instance, Quantity};
 use crate::parallel;
 use crate::settings::Settings;
 use serde_json::{Value, json};
 use std::sync::Mutex;
 
-pub(super) fn worst_order(command: &Play) -> Result<Report, Failure> {
-    let (instance, settings) = input::open(command)?;
-    let worst = evaluation::worst_order(&instance.graph, settings.setup())?;
+pub(super) fn worst_order(command: &Play, given: &Given) -> Result<Report, Failure> {
+    let (instance, settings) = input::open(command, given)?;
+    given.check_options_in_expectation(&[settings.algorithm]);
+    given.unused_if(settings.arrival != Arrival::Fixed, &["arrival"], "this command chooses a fixed order");
+    progress::start("trying orders", 0);
+    let worst = evaluation::worst_order(&instance.graph, settings.setup(), settings.seed)?;
+    given.check_sampling(&["seed"], [&worst.value]);
     let order: Vec<&str> = worst.order.iter().map(|&v| instance.online_id(v)).collect();
     let how = if worst.is_proved { "exhaustive" } else { "local" };
     let json = json!({"order": order, "expected": worst.value.json(), "search": how, "orders": worst.tried});
@@ -25,41 +30,68 @@ pub(super) fn worst_order(command: &Play) -> Result<Report, Failure> {
     ))
 }
 
-pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
+fn check_sweep(sweep: &experiments::Sweep, given: &Given) {
+    let (family, axis) = (sweep.generator.map(|generator| generator.family), sweep.axis);
+    let has_algorithm = sweep.numerator == Numerator::Algorithm;
+    given.unused_if(!has_algorithm, &ALGORITHM, "this sweep divides a bound or a benchmark, and no algorithm");
+    given.unused_if(true, &[axis.name()], "that is what varies; give its values with --values");
+    given.check_options_in_expectation(&[sweep.setup.algorithm]);
+    given.check_shape(sweep.generator);
+    let topics: Vec<&str> = Topic::ALL.iter().map(|topic| topic.name()).collect();
+    given.unused_if(family.is_some(), &topics, "no file is read");
+    let varies = match axis {
+        Axis::Size => family != Some(Family::Example73),
+        Axis::Epsilon => family == Some(Family::Example73),
+        Axis::Pass => has_algorithm && sweep.setup.algorithm.definition().extras.has_pass,
+    };
+    if !varies {
+        progress::warn(format!("--axis {} has no effect here, since this ratio does not depend on it.", axis.name()));
+    }
+}
+
+pub(super) fn sweep(command: &Sweep, given: &Given) -> Result<Report, Failure> {
     let base = command.preset.sweep();
     let settings = command.choice.over(Settings {
         algorithm: base.setup.algorithm,
         arrival: base.setup.arrival,
         ..Settings::default()
     })?;
-    let own = command.file.as_ref().map(|file| input::read(file, &Vec::new())).transpose()?.map(|opened| opened.0);
+    let own = command
+        .file
+        .as_ref()
+        .map(|file| input::read(file, &command.reading, given))
+        .transpose()?
+        .map(|opened| opened.0);
     let family = command.family.or(base.generator.map(|generator| generator.family)).filter(|_| own.is_none());
     let sweep = experiments::Sweep {
-        generator: family.map(|family| command.shape.generator(family, command.size, settings.seed)),
+        generator: family.map(|family| command.generated.generator(family, command.size, settings.seed)),
         axis: command.axis.unwrap_or(base.axis),
         values: if command.values.is_empty() { base.values } else { command.values.clone() },
         numerator: command.of.map_or(
-            if settings.algorithm == base.setup.algorithm { base.numerator } else { Numerator::Algorithm },
+            if command.choice.named().is_none() { base.numerator } else { Numerator::Algorithm },
             Numerator::Measure,
         ),
         setup: settings.setup(),
         against: command.against.unwrap_or(base.against),
         trials: command.trials.or(base.trials),
+        seed: settings.seed,
     };
+    check_sweep(&sweep, given);
     let own = own.unwrap_or_else(|| Instance::new(Document::default()));
-    let bar = progress_bar(sweep.values.len());
+    progress::start("points", sweep.values.len());
     let ratios = parallel::map(&sweep.values, |&x| {
         let ratio = sweep.ratio_at(&own, x);
-        bar.inc(1);
+        progress::advance(1);
         ratio
     });
+    given.check_sampling(if family == Some(Family::Random) { &["trials"] } else { &["seed", "trials"] }, &ratios);
     let points = || sweep.values.iter().zip(&ratios);
     let json = json!({
         "ratio": sweep.label(),
         "axis": sweep.axis.name(),
         "points": points().map(|(x, ratio)| json!({"x": x, "ratio": ratio.json()})).collect::<Value>(),
     });
-    let beside = command.preset.beside().filter(|_| sweep.axis == experiments::Axis::Size);
+    let beside = command.preset.beside().filter(|_| sweep.axis == Axis::Size);
     let row = |(&x, ratio): (&f64, &Quantity)| {
         let mut row = quantity_row(&[&number(Some(x))], ratio);
         row.extend(beside.map(|(_, curve)| number(Some(curve(x)))));
@@ -69,8 +101,9 @@ pub(super) fn sweep(command: &Sweep) -> Result<Report, Failure> {
     Ok(Report::new(json, &header, points().map(row)).saying(format!("The value is {}.", sweep.label())))
 }
 
-pub(super) fn search(command: &Search) -> Result<Report, Failure> {
+pub(super) fn search(command: &Search, given: &Given) -> Result<Report, Failure> {
     let settings = command.choice.over(Settings::default())?;
+    given.check_options_in_expectation(&[settings.algorithm]);
     let &Search { against, offline, online, patience, weights, uniform, steps, .. } = command;
     let search = experiments::Search {
         setup: settings.setup(),
@@ -83,15 +116,16 @@ pub(super) fn search(command: &Search) -> Result<Report, Failure> {
         seed: settings.seed,
         steps,
     };
-    let (bar, lowest) = (progress_bar(command.restarts as usize), Mutex::new(f64::INFINITY));
+    progress::start("restarts", command.restarts as usize);
+    let lowest = Mutex::new(f64::INFINITY);
     let results = parallel::map(&(0..command.restarts).collect::<Vec<_>>(), |&restart| {
         let found = search.run(restart, &mut |found| {
             if let Some(mut lowest) = lowest.lock().ok().filter(|lowest| found.score < **lowest) {
                 *lowest = found.score;
-                bar.set_message(format!("lowest ratio {}", found.ratio.label(4)));
+                progress::remark(format!("lowest so far about {:.4}", found.score));
             }
         });
-        bar.inc(1);
+        progress::advance(1);
         found
     });
     let best = results
@@ -115,11 +149,16 @@ pub(super) fn search(command: &Search) -> Result<Report, Failure> {
     Ok(Report::new(json, &["ratio", "restart", "link", "method"], [row]).saying(file))
 }
 
-pub(super) fn generate(command: &Generate) -> Result<Report, Failure> {
-    Ok(Report::file(
-        write_json(&command.shape.generator(command.family, command.size, command.seed).build()?, true),
-        true,
-    ))
+pub(super) fn generate(command: &Generate, given: &Given) -> Result<Report, Failure> {
+    let generator = command.shape.generator(command.family, command.size, command.seed);
+    given.check_shape(Some(generator));
+    given.unused_if(command.family != Family::Random, &["seed"], "only the family random is drawn");
+    progress::start("generating", 0);
+    let file = formats::json_file(&generator.build()?);
+    formats::check_size(file.len() as f64).map_err(|_| {
+        "This graph's file would be larger than the 64 MB that probelab can open. Choose a smaller size or density."
+    })?;
+    Ok(Report::file(file, true))
 }
 
 pub(super) fn examples(name: Option<&str>) -> Result<Report, Failure> {

@@ -1,11 +1,17 @@
 //! Opens the FILE argument, and says on standard error what was assumed.
 
-use super::Failure;
 use super::arguments::{Choice, Play, Reading};
+use super::unused::Given;
+use super::{Failure, progress};
 use crate::formats::{self, Choices, Topic};
 use crate::model::{Instance, limits, quote};
 use crate::settings::Settings;
-use std::{ffi::OsStr, fs::File, io::Read, path::Path};
+use std::{
+    ffi::OsStr,
+    fs::File,
+    io::{IsTerminal, Read},
+    path::Path,
+};
 
 fn choices(flags: &Reading) -> Choices {
     let Reading { shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats, comma } =
@@ -30,35 +36,54 @@ fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
         Box::new(opened)
     };
     let mut bytes = Vec::new();
-    source.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    let read = || source.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let is_typed = name == "-" && std::io::stdin().is_terminal();
+    if is_typed { progress::aside(read) } else { read() }.map_err(unreadable)?;
     Ok(bytes)
 }
 
-pub(super) fn read(file: &OsStr, choices: &Choices) -> Result<(Instance, Settings), Failure> {
+pub(super) fn read(file: &OsStr, flags: &Reading, given: &Given) -> Result<(Instance, Settings), Failure> {
+    progress::start("reading", 0);
     let (text, remark) = formats::decode(&bytes(file)?)?;
-    let reading = formats::read(&text, choices);
-    remark.iter().chain(&reading.warnings).for_each(|warning| eprintln!("warning: {warning}"));
+    let reading = formats::read(&text, &choices(flags));
+    remark.iter().chain(&reading.warnings).for_each(progress::warn);
+    for &topic in Topic::ALL {
+        let is_answered = reading.assumptions.iter().any(|own| own.topic == topic);
+        let why = format!("{} does not leave that open", quote(&file.to_string_lossy()));
+        given.unused_if(reading.doc.is_ok() && !is_answered, &[topic.name()], &why);
+    }
     for assumption in reading.assumptions.iter().filter(|assumption| assumption.is_guess) {
         let others =
             assumption.topic.answers().iter().map(|answer| answer.0).filter(|&answer| answer != assumption.answer);
         let others = Some(crate::markup::joined(others, "|"))
             .filter(|others| !others.is_empty())
             .unwrap_or_else(|| if assumption.topic == Topic::Columns { "ROLES" } else { "P" }.into());
-        eprintln!("assumed: {} Change this with --{} {others}.", assumption.sentence(), assumption.topic.name());
+        progress::aside(|| {
+            eprintln!("assumed: {} Change this with --{} {others}.", assumption.sentence(), assumption.topic.name())
+        });
     }
     let has_spoken =
         remark.is_some() || !reading.warnings.is_empty() || reading.assumptions.iter().any(|own| own.is_guess);
-    reading.doc.iter().filter(|_| has_spoken).for_each(|doc| eprintln!("read: {}.", doc.size_in_words()));
+    reading
+        .doc
+        .iter()
+        .filter(|_| has_spoken)
+        .for_each(|doc| progress::aside(|| eprintln!("read: {}.", doc.size_in_words())));
     Ok((Instance::new(reading.doc?), reading.settings.unwrap_or_default()))
 }
 
-pub(super) fn open_with(file: &OsStr, reading: &Reading, choice: &Choice) -> Result<(Instance, Settings), Failure> {
-    let (instance, settings) = read(file, &choices(reading))?;
+pub(super) fn open_with(
+    file: &OsStr,
+    reading: &Reading,
+    choice: &Choice,
+    given: &Given,
+) -> Result<(Instance, Settings), Failure> {
+    let (instance, settings) = read(file, reading, given)?;
     Ok((instance, choice.over(settings)?))
 }
 
-pub(super) fn open(play: &Play) -> Result<(Instance, Settings), Failure> {
-    open_with(&play.file, &play.reading, &play.choice)
+pub(super) fn open(play: &Play, given: &Given) -> Result<(Instance, Settings), Failure> {
+    open_with(&play.file, &play.reading, &play.choice, given)
 }
 
 pub(super) fn script(path: &Path) -> Result<String, Failure> {

@@ -5,13 +5,18 @@ mod compare;
 mod experiments;
 mod input;
 mod output;
+mod progress;
 mod refute;
+mod run;
 mod single;
+mod unused;
 
 use arguments::{Arguments, Command};
-use clap::Parser;
-use std::io::Write;
+use clap::{CommandFactory, FromArgMatches};
+use output::{Form, Printout};
+use std::io::{BufWriter, Write};
 use std::process::ExitCode;
+use unused::Given;
 
 /// Why a command could not be carried out. It exits with status 1; clap's own errors exit with 2.
 type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -19,28 +24,44 @@ type Failure = Box<dyn std::error::Error + Send + Sync>;
 /// A script can chain closures very deeply, and freeing them takes stack. It is reserved, and used only then.
 const STACK_BYTES: usize = 256 << 20;
 
-fn on_threads(arguments: Arguments) -> Result<String, Failure> {
-    let threads = arguments.threads.map_or(0, usize::from);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build()?;
-    pool.install(|| carry_out(arguments))
-}
-
-fn carry_out(arguments: Arguments) -> Result<String, Failure> {
-    let report = match arguments.command {
-        Command::Run(command) => single::run(&command)?,
-        Command::Bounds(command) => single::bounds(&command)?,
-        Command::Evaluate(command) => single::evaluate(&command)?,
-        Command::Certify(command) => single::certify(&command)?,
-        Command::Convert(command) => single::convert(&command)?,
-        Command::Compare(command) => compare::compare(&command, arguments.csv)?,
-        Command::WorstOrder(command) => experiments::worst_order(&command)?,
-        Command::Sweep(command) => experiments::sweep(&command)?,
-        Command::Search(command) => experiments::search(&command)?,
+fn carry_out(command: Command, given: &Given, form: Form) -> Result<Printout, Failure> {
+    let report = match command {
+        Command::Run(command) => return run::run(&command, given, form),
+        Command::Bounds(command) => single::bounds(&command, given)?,
+        Command::Evaluate(command) => single::evaluate(&command, given)?,
+        Command::Certify(command) => single::certify(&command, given)?,
+        Command::Convert(command) => single::convert(&command, given)?,
+        Command::Compare(command) => compare::compare(&command, given, form == Form::Csv)?,
+        Command::WorstOrder(command) => experiments::worst_order(&command, given)?,
+        Command::Sweep(command) => experiments::sweep(&command, given)?,
+        Command::Search(command) => experiments::search(&command, given)?,
         Command::Refute(command) => refute::refute(&command)?,
-        Command::Generate(command) => experiments::generate(&command)?,
+        Command::Generate(command) => experiments::generate(&command, given)?,
         Command::Examples { name } => experiments::examples(name.as_deref())?,
     };
-    Ok(report.render(arguments.json, arguments.csv))
+    given.unused_if(report.table.is_empty(), &["csv"], "the result is no table");
+    Ok(Box::new(move |out| out.write_all(report.render(form).as_bytes())))
+}
+
+fn parse_and_print() -> Result<(), Failure> {
+    let matches = Arguments::command().get_matches();
+    let Arguments { command, json, csv, threads } =
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let form = match (json, csv) {
+        (true, _) => Form::Json,
+        (_, true) => Form::Csv,
+        _ => Form::Table,
+    };
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).stack_size(STACK_BYTES).build()?;
+    let given = Given::new(&matches);
+    let printout = progress::during(|| pool.install(|| carry_out(command, &given, form)));
+    crate::script::warnings().into_iter().for_each(progress::warn);
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    match printout?(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
 }
 
 /// Runs the command line.
@@ -54,12 +75,7 @@ pub fn main() -> ExitCode {
             standard_hook(panic);
         }
     }));
-    let written =
-        on_threads(Arguments::parse()).and_then(|text| match std::io::stdout().lock().write_all(text.as_bytes()) {
-            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
-            _ => Ok(()),
-        });
-    match written {
+    match parse_and_print() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             failure.to_string().lines().for_each(|line| eprintln!("error: {line}"));

@@ -1,10 +1,24 @@
-//! A result in its three forms, and progress bars.
+//! A result in its three forms.
 
 use crate::formats::csv_table;
 use crate::model::Quantity;
 use crate::model::rough::{outward, supported};
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    Table,
+    Csv,
+    Json,
+}
+
+/// Writes a command's result.
+pub(super) type Printout = Box<dyn FnOnce(&mut dyn std::io::Write) -> std::io::Result<()> + Send>;
+
+/// An id must not be able to steer the terminal.
+pub(super) fn tamed(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
 
 pub(super) struct Report {
     pub json: Value,
@@ -40,6 +54,10 @@ impl Report {
                 row[first] = supported(value, (high - low) / 2.0, 9);
                 (row[first + 2], row[first + 3]) = outward(low, high);
             }
+            ("sampled range", _, Some((low, high))) => {
+                row[first].clear();
+                (row[first + 2], row[first + 3]) = outward(low, high);
+            }
             (_, _, Some(_)) => row[first].clear(),
             _ => {}
         }
@@ -49,12 +67,12 @@ impl Report {
     fn aligned(&self) -> String {
         let quantity = self.table[0].windows(QUANTITY.len()).position(|names| names == QUANTITY);
         let rounded = |row: &Vec<String>| quantity.map_or_else(|| row.clone(), |first| Self::rounded(row, first));
-        // An id must not be able to steer the terminal. Long decimals are cut here, and kept in CSV and JSON.
+        // Long decimals are cut here, and kept in CSV and JSON.
         let shown = |cell: &String| match cell.parse::<f64>() {
             Ok(value) if cell.len() > 12 && cell.contains('.') => format!("{value:.9e}")
                 .parse::<f64>()
                 .map_or(cell.clone(), |value| crate::model::Number::from(value).to_string()),
-            _ => cell.replace(char::is_control, "\u{fffd}"),
+            _ => tamed(cell),
         };
         let rows: Vec<Vec<String>> = self.table.iter().map(|row| rounded(row).iter().map(shown).collect()).collect();
         let widths: Vec<usize> = (0..rows[0].len())
@@ -74,11 +92,11 @@ impl Report {
         rows.iter().map(line).collect()
     }
 
-    pub fn render(self, as_json: bool, as_csv: bool) -> String {
+    pub fn render(self, form: Form) -> String {
         let text = match self.table.is_empty() {
-            _ if as_json && !self.json.is_null() => self.json.to_string(),
+            _ if form == Form::Json && !self.json.is_null() => self.json.to_string(),
             true => self.text,
-            false if as_csv => csv_table(self.table),
+            false if form == Form::Csv => csv_table(self.table),
             false if self.text.is_empty() => self.aligned(),
             false => self.aligned() + "\n" + &self.text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}"),
         };
@@ -107,11 +125,4 @@ pub(super) fn quantity_row(first: &[&str], quantity: &Quantity) -> Vec<String> {
         note,
     ];
     first.iter().map(|&cell| cell.into()).chain(cells).collect()
-}
-
-/// Drawn on standard error if that is a terminal, and cleared when it is dropped.
-pub(super) fn progress_bar(length: usize) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{bar:30} {pos}/{len} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(length as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
 }

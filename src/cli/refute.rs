@@ -1,8 +1,8 @@
 //! The command that checks the counterexample to Conjecture 4.1.
 
-use super::Failure;
 use super::arguments::Refute;
-use super::output::{Report, progress_bar};
+use super::output::Report;
+use super::{Failure, progress};
 use crate::evaluation::sampling::sample_on_all_cores;
 use crate::experiments::Scouts;
 use crate::experiments::refutation::{self, Side};
@@ -29,8 +29,9 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
     if !(risk > 0.0 && risk < 1.0) {
         return Err("--risk is a chance above 0 and below 1, such as 1e-6".into());
     }
-    let (graph, bar) = (scouts(command)?.graph(), progress_bar(trials as usize));
-    let tally = sample_on_all_cores(&graph, refutation::subject(), seed, trials, &|done| bar.inc(done.into()))?;
+    let graph = scouts(command)?.graph();
+    let tally =
+        sample_on_all_cores(&graph, refutation::subject(), seed, trials, &|done| progress::sampled(done, trials))?;
     let (opt, line, mean, (low, high)) =
         (refutation::diagonal(&graph), refutation::line(&graph), tally.mean(), tally.watched(risk));
     let (side, verdict) = match Side::of((low, high), line) {

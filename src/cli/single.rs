@@ -1,25 +1,20 @@
 //! The commands that answer one question about one instance.
 
-use super::arguments::{Bounds, Convert, Evaluate, Play};
-use super::output::{QUANTITY, Report, number, progress_bar, quantity_row};
-use super::{Failure, input};
+use super::arguments::{Bounds, Convert, Evaluate};
+use super::output::{QUANTITY, Report, quantity_row};
+use super::unused::{ALGORITHM, Given};
+use super::{Failure, input, progress};
 use crate::algorithms;
 use crate::benchmarks::{self, Measure};
-use crate::duals::{self, charging};
-use crate::evaluation;
 use crate::lp::{self, Effort, ListSolution};
-use crate::markup::plain;
-use crate::model::{Instance, Quantity};
-use crate::run::{Event, Frame, Run, Step};
+use crate::model::{Arrival, Instance, Quantity};
 use crate::service::{Format, export};
-use crate::{parallel, story};
+use crate::settings::Settings;
+use crate::{duals, evaluation, formats, parallel};
 use serde_json::{Map, Value, json};
 use std::time::Instant;
 
-/// The sentence of a step replays the run up to it, so longer runs get a plain list of events.
-const NARRATED: usize = 5_000;
-
-fn by_offline(instance: &Instance, values: impl IntoIterator<Item = impl Into<Value>>) -> Value {
+pub(super) fn by_offline(instance: &Instance, values: impl IntoIterator<Item = impl Into<Value>>) -> Value {
     instance
         .doc
         .offline
@@ -30,7 +25,7 @@ fn by_offline(instance: &Instance, values: impl IntoIterator<Item = impl Into<Va
         .into()
 }
 
-fn by_online(instance: &Instance, values: impl IntoIterator<Item = impl Into<Value>>) -> Value {
+pub(super) fn by_online(instance: &Instance, values: impl IntoIterator<Item = impl Into<Value>>) -> Value {
     instance
         .doc
         .online
@@ -39,69 +34,6 @@ fn by_online(instance: &Instance, values: impl IntoIterator<Item = impl Into<Val
         .map(|(entry, value)| (entry.id.to_string(), value.into()))
         .collect::<Map<_, _>>()
         .into()
-}
-
-fn event_json(instance: &Instance, run: &Run, &Event { turn, step }: &Event) -> Value {
-    let mut event = json!({"event": step.name()});
-    if step != Step::Prepare {
-        let arriver = run.turns[turn].arriver;
-        (event["online"], event["copy"], event["time"]) =
-            (instance.online_id(arriver.v).into(), (arriver.copy + 1).into(), arriver.time.into());
-    }
-    let id = |e: crate::model::EdgeId| instance.offline_id(instance.graph.edges[e].u);
-    step.edge().into_iter().for_each(|e| event["offline"] = id(e).into());
-    step.outcome().into_iter().for_each(|outcome| event["outcome"] = outcome.into());
-    if step == Step::Plan {
-        event["probes"] = run.turns[turn].plan.iter().map(|trial| trial.edge().map(id)).collect();
-        let printed = run.turns[turn].notes.iter().map(|notes| &notes.printed).find(|lines| !lines.is_empty());
-        printed.into_iter().for_each(|lines| event["printed"] = lines.clone().into());
-    }
-    event
-}
-
-pub(super) fn run(command: &Play) -> Result<Report, Failure> {
-    let (instance, settings) = input::open(command)?;
-    let (graph, run) = (&instance.graph, settings.run(&instance)?);
-    let pair = |(_, _, e): (usize, usize, crate::model::EdgeId)| {
-        json!({
-            "offline": instance.offline_id(graph.edges[e].u),
-            "online": instance.online_id(graph.edges[e].v),
-        })
-    };
-    let events: Vec<Value> = run.events.iter().map(|event| event_json(&instance, &run, event)).collect();
-    let mut json = json!({"value": run.value(graph), "matching": run.matches().map(pair).collect::<Value>()});
-    let mut charges = Vec::new();
-    if charging::undefined(graph, run.setup).is_none() {
-        charges = charging::charges(graph, &run);
-        let (alpha, beta) = charging::totals(graph, &charges, usize::MAX);
-        // Ranking's prices belong to a proof for sure edges.
-        if run.ranks.is_empty() || graph.has_sure_edges() {
-            (json["alpha"], json["beta"]) = (by_offline(&instance, alpha), by_online(&instance, beta));
-        }
-    }
-    let names = instance.names();
-    let told = |cursor: usize| match &events[cursor - 1] {
-        _ if events.len() <= NARRATED => {
-            plain(&story::sentence(&instance, &run, &Frame::at(graph, &run, cursor), &charges), &names, str::to_owned)
-        }
-        event => crate::markup::joined(
-            ["online", "event", "offline", "outcome"].iter().filter_map(|key| event[key].as_str()),
-            " ",
-        ),
-    };
-    let printed = |cursor: usize| {
-        let lines = events[cursor - 1]["printed"].as_array().into_iter().flatten().filter_map(Value::as_str);
-        lines.map(|line| format!(" [{line}]")).collect::<String>()
-    };
-    let rows: Vec<Vec<String>> =
-        (1..=events.len()).map(|cursor| vec![cursor.to_string(), told(cursor) + &printed(cursor)]).collect();
-    json["events"] = events.into();
-    let text = format!(
-        "The matching has {} and weighs {}.",
-        crate::markup::plural(run.matches().count(), "edge", "edges"),
-        number(Some(run.value(graph)))
-    );
-    Ok(Report::new(json, &["step", "what happens"], rows).saying(text))
 }
 
 /// Adds the prices and plans to `json`, and returns them in words.
@@ -126,26 +58,31 @@ fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> S
     prices.chain(plans).collect()
 }
 
-pub(super) fn bounds(command: &Bounds) -> Result<Report, Failure> {
-    let (instance, settings) = input::open(&command.play)?;
+pub(super) fn bounds(command: &Bounds, given: &Given) -> Result<Report, Failure> {
+    let (instance, settings) = input::open(&command.play, given)?;
     let (graph, arrival) = (&instance.graph, settings.arrival);
     let wanted = |measure: &Measure| {
         command.only.is_empty() || command.only.contains(measure) || command.solution && *measure == Measure::LpNew
     };
     let measures: Vec<Measure> = Measure::ALL.iter().copied().filter(wanted).collect();
-    let bar = progress_bar(measures.len());
+    given.unused_if(true, &ALGORITHM, "no bound depends on an algorithm");
+    given.unused_if(given.has("csv"), &["solution", "timing"], "the CSV has only the table; use --json");
+    progress::start("bounds and benchmarks", measures.len());
     let results = parallel::map(&measures, |&measure| {
         let (start, effort) = (Instant::now(), Effort { gap: command.gap, ..Effort::EXACT });
         let solution = (command.solution && measure == Measure::LpNew)
             .then(|| lp::solve_lists(graph, &graph.masses(arrival), &effort).ok())
             .flatten();
         let quantity = solution.as_ref().map_or_else(
-            || benchmarks::measure(graph, measure, arrival, &effort, command.trials),
+            || benchmarks::estimate(graph, measure, arrival, &effort, settings.seed, command.trials).value,
             ListSolution::quantity,
         );
-        bar.inc(1);
+        progress::advance(1);
         (quantity, solution, start.elapsed().as_secs_f64())
     });
+    given.check_sampling(&["seed", "trials"], results.iter().map(|result| &result.0));
+    let has_bracket = results.iter().any(|result| matches!(result.0, Quantity::Bracket { .. }));
+    given.unused_if(!has_bracket, &["gap"], "no LP stopped short of its optimum");
     let (mut json, mut rows, mut text) = (json!({}), Vec::new(), String::new());
     for (measure, (quantity, solution, seconds)) in measures.iter().zip(results) {
         let entry = &mut json[measure.name()];
@@ -160,29 +97,43 @@ pub(super) fn bounds(command: &Bounds) -> Result<Report, Failure> {
     Ok(Report::new(json, &[&["name"], &QUANTITY[..]].concat(), rows).saying(text))
 }
 
-pub(super) fn evaluate(command: &Evaluate) -> Result<Report, Failure> {
-    let (instance, settings) = input::open(&command.play)?;
-    let bar = progress_bar(0);
-    let progress = |more: u32, trials: u32| {
-        bar.set_length(trials.into());
-        bar.inc(more.into());
-    };
-    let value =
-        evaluation::expectation(&instance.graph, settings.setup(), settings.seed, command.trials, &progress).value;
+pub(super) fn evaluate(command: &Evaluate, given: &Given) -> Result<Report, Failure> {
+    let (instance, settings) = input::open(&command.play, given)?;
+    given.check_options_in_expectation(&[settings.algorithm]);
+    given.unused_if(
+        !settings.algorithm.is_online(),
+        &["seed", "trials"],
+        "OPT is computed or bracketed, and never sampled",
+    );
+    progress::start("computing the expected value", 0);
+    let (graph, setup) = (&instance.graph, settings.setup());
+    let value = evaluation::expectation(graph, setup, settings.seed, command.trials, &progress::sampled).value;
+    given.check_sampling(&["seed", "trials"], [&value]);
     if settings.algorithm.is_script() && value.value().is_none() {
         return Err(value.provenance().into());
     }
-    let guarantee = algorithms::guarantee(&instance.graph, settings.setup());
+    let guarantee = algorithms::guarantee(graph, setup);
     let rows = [quantity_row(&[settings.algorithm.name(), settings.arrival.name()], &value)];
     Ok(Report::new(value.json(), &[&["algorithm", "arrival"], &QUANTITY[..]].concat(), rows)
         .saying(format!("{}. {}", guarantee.headline, guarantee.detail)))
 }
 
-pub(super) fn certify(command: &Evaluate) -> Result<Report, Failure> {
-    let (instance, settings) = input::open(&command.play)?;
+pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failure> {
+    let (instance, settings) = input::open(&command.play, given)?;
     let graph = &instance.graph;
     let header = [&["quantity", "offline", "online"], &QUANTITY[..]].concat();
-    let found = match duals::certify(graph, settings.setup(), settings.seed, command.trials) {
+    given.check_options_in_expectation(&[settings.algorithm]);
+    if settings.arrival != Arrival::Random {
+        progress::warn(format!(
+            "--arrival has no effect here, since these duals are defined in random order only. They prove nothing \
+             about {} arrivals.",
+            settings.arrival.name()
+        ));
+    }
+    progress::start("computing the expected duals", 0);
+    let found = duals::certify(graph, settings.setup(), settings.seed, command.trials);
+    given.check_sampling(&["seed", "trials"], found.iter().flat_map(|found| found.alpha.iter().chain(&found.beta)));
+    let found = match found {
         Ok(found) => found,
         Err(fault @ crate::model::Refusal::Rule { .. }) => return Err(fault.into()),
         Err(why) => {
@@ -204,6 +155,7 @@ pub(super) fn certify(command: &Evaluate) -> Result<Report, Failure> {
         "beta": by_online(&instance, found.beta.iter().map(Quantity::value)),
         "min_cover": least.as_ref().and_then(Quantity::value),
         "feasible": found.is_feasible(),
+        "arrival": Arrival::Random.name(),
         "method": if found.is_exact { "exact" } else { "sampled" },
         "covers": covers().map(|(u, v, cover)| json!({"offline": u, "online": v, "cover": cover.value()})).collect::<Value>(),
     });
@@ -231,25 +183,43 @@ pub(super) fn certify(command: &Evaluate) -> Result<Report, Failure> {
     let alpha = graph.offline().map(|u| quantity_row(&["alpha", instance.offline_id(u), ""], &found.alpha[u]));
     let beta = graph.online().map(|v| quantity_row(&["beta", "", instance.online_id(v)], &found.beta[v]));
     let rows = alpha.chain(beta).chain(covers().map(|(u, v, cover)| quantity_row(&["cover", u, v], cover)));
-    let verdict = found.is_feasible().map_or("The sample cannot tell whether the dual is feasible.", |holds| {
-        if holds { "The dual is feasible." } else { "The dual is not feasible." }
-    });
+    let verdict =
+        found.is_feasible().map_or("The sample cannot tell whether the dual is feasible in random order.", |holds| {
+            if holds { "In random order, the dual is feasible." } else { "In random order, the dual is not feasible." }
+        });
     Ok(Report::new(json, &header, rows)
         .saying(least.map_or(verdict.into(), |least| format!("{verdict} The smallest cover is {}.", least.label(6)))))
 }
 
-pub(super) fn convert(command: &Convert) -> Result<Report, Failure> {
-    let (instance, mut settings) = input::open(&command.play)?;
+/// A link holds everything, and each other format only what it shows.
+fn check_conversion(to: Format, settings: &Settings, given: &Given) {
+    let (is_link, is_figure) = (to == Format::Link, matches!(to, Format::Svg | Format::Tikz));
+    let has_run = is_link || to == Format::Events || is_figure && settings.step > 0;
+    let why = if is_figure { "a figure shows a run only from --step 1 on" } else { "this format holds no run" };
+    given.unused_if(!has_run, &ALGORITHM, why);
+    given.unused_if(!(has_run || is_figure && settings.coins), &["seed"], why);
+    given.unused_if(to.is_graph(), &["arrival"], "a graph's file holds no arrival model");
+    given.unused_if(!is_link && !is_figure, &["step"], "only a figure or a link has a step");
+    given.unused_if(!is_link && to != Format::Lp, &["bound"], "only an LP file or a link names an LP");
+    given.unused_if(!is_link, &["base"], "only a link has an address");
+    given.check_options(&[settings.algorithm]);
+}
+
+pub(super) fn convert(command: &Convert, given: &Given) -> Result<Report, Failure> {
+    let (instance, mut settings) = input::open(&command.play, given)?;
     settings.bound = command.bound.unwrap_or(settings.bound);
     settings.step = command.step.unwrap_or(settings.step);
+    check_conversion(command.to, &settings, given);
+    progress::start("writing", 0);
     let mut text = export(&instance, &settings, command.to)?;
+    formats::too_large_to_reopen(&text).filter(|_| command.to.is_graph()).into_iter().for_each(progress::warn);
     if command.to == Format::Link {
         text.insert_str(0, &command.base);
         if text.len() > 2_000 {
-            eprintln!(
-                "warning: the link has {} characters, and some apps cut links after 2,000. The JSON file is safer.",
-                text.len()
-            );
+            let length = text.len();
+            progress::warn(format!(
+                "the link has {length} characters, and some apps cut links after 2,000. The JSON file is safer."
+            ));
         }
     }
     Ok(Report::file(text, matches!(command.to, Format::Json | Format::NodeLink)))

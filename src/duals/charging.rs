@@ -1,14 +1,11 @@
 //! The charging of Lemmas 4.2 and 4.8 and of Ranking in one run, and the coupled run that gives a critical time.
 
-#[cfg(target_arch = "wasm32")]
 use crate::algorithms::Knows;
 use crate::algorithms::{Charging, Setup};
 use crate::model::{Arrival, EdgeId, F, Graph};
-#[cfg(any(test, target_arch = "wasm32"))]
 use crate::model::{Arriver, Offline, Online, Refusal, World};
 use crate::probing::Prober;
 use crate::run::Run;
-#[cfg(any(test, target_arch = "wasm32"))]
 use crate::run::record;
 
 /// The paper's g: the share of a match at time `y` that goes to the online side.
@@ -86,20 +83,17 @@ pub(crate) fn totals(graph: &Graph, charges: &[Charge], cursor: usize) -> (Vec<f
 }
 
 /// Whether leaving an arrival out means anything: the algorithm must not have planned for it, and it must come once.
-#[cfg(target_arch = "wasm32")]
 pub(crate) fn can_couple(setup: Setup) -> bool {
     setup.algorithm.definition().knows == Knows::Arrival && setup.arrival != Arrival::Iid
 }
 
 /// The run on the same coins and times, with `v0` left out.
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn without(graph: &Graph, run: &Run, world: &World, v0: Online) -> Result<Run, Refusal> {
     let others: Vec<Arriver> = run.turns.iter().map(|turn| turn.arriver).filter(|arriver| arriver.v != v0).collect();
     record(graph, run.setup, world, &others)
 }
 
 /// Who takes `u` in a run.
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn taker(graph: &Graph, run: &Run, u: Offline) -> Option<Arriver> {
     run.matches().find(|&(_, _, e)| graph.edges[e].u == u).map(|(_, turn, _)| run.turns[turn].arriver)
 }

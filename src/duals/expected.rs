@@ -3,7 +3,7 @@
 use super::charging::{self, g};
 use crate::algorithms::{Charging, Setup};
 use crate::combinatorics::bits;
-use crate::evaluation::sampling::Moments;
+use crate::evaluation::sampling::{Moments, RISK};
 use crate::evaluation::{Subject, Work, default_trials, states};
 use crate::model::{Arrival, EdgeId, F, Graph, Offline, Online, Quantity, Refusal, World};
 use crate::probing::{self, Prober, list_value, reach};
@@ -177,10 +177,10 @@ fn sampled(graph: &Graph, setup: Setup, seed: u64, trials: u32) -> Result<Certif
     }
     let weights = graph.vertex_weights().unwrap_or_default();
     let cover =
-        |e: EdgeId| (graph.edges[e].gain() > 0.0).then(|| covers[e].quantity(range(e), 0.05 / covers.len() as f64));
+        |e: EdgeId| (graph.edges[e].gain() > 0.0).then(|| covers[e].quantity(range(e), RISK / covers.len() as f64));
     Ok(Certificate {
-        alpha: alpha.iter().zip(weights).map(|(moments, &w)| moments.quantity(w, 0.05)).collect(),
-        beta: beta.iter().zip(&tops).map(|(moments, &top)| moments.quantity(top, 0.05)).collect(),
+        alpha: alpha.iter().zip(weights).map(|(moments, &w)| moments.quantity(w, RISK)).collect(),
+        beta: beta.iter().zip(&tops).map(|(moments, &top)| moments.quantity(top, RISK)).collect(),
         covers: graph.edge_ids().map(cover).collect(),
         phi: Vec::new(),
         is_exact: false,

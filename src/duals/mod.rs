@@ -3,7 +3,6 @@
 pub(crate) mod charging;
 mod curves;
 mod expected;
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod ranks;
 #[cfg(test)]
 mod tests;

@@ -13,7 +13,7 @@ const UNIT: f64 = (1u64 << 31) as f64;
 pub(super) const BOLDEST: f64 = 0.98;
 /// A pilot may miss a rare value. So this share of the risk goes to fixed stakes, each half the one before.
 const RESERVE: f64 = 0.1;
-const RESERVE_BETS: i32 = 16;
+const FIXED_STAKES: i32 = 16;
 
 /// Each value is split between the two nearest points of a grid, keeping its mean. The log of a bet's return is
 /// concave, so that can only understate the capital.
@@ -76,8 +76,14 @@ impl Table {
         let (count, main) = (self.0.iter().map(|entry| entry.1).sum::<f64>(), (1.0 - RESERVE) * risk);
         let best = (-2.0 * libm::log(main) / count).sqrt() * mean / deviation;
         let tuned = self.floor_by(if best < BOLDEST { best } else { BOLDEST }, main, 0.0);
-        let reserve = RESERVE * risk / f64::from(RESERVE_BETS);
-        (0..RESERVE_BETS).fold(tuned, |known, halvings| self.floor_by(0.9 / f64::from(1 << halvings), reserve, known))
+        self.floor_by_fixed_stakes(RESERVE * risk, tuned)
+    }
+
+    /// The same from stakes that do not depend on the sample or its size, so it holds at all sizes at once. `known` is
+    /// returned if that is larger.
+    pub fn floor_by_fixed_stakes(&self, risk: f64, known: f64) -> f64 {
+        let each = risk / f64::from(FIXED_STAKES);
+        (0..FIXED_STAKES).fold(known, |known, halvings| self.floor_by(0.9 / f64::from(1 << halvings), each, known))
     }
 }
 

@@ -1,6 +1,6 @@
 //! An algorithm's expected value: exact within the work budget, otherwise sampled.
 
-use super::{Subject, Work, default_trials, is_in_reach, sampling};
+use super::{Subject, Tally, Work, default_trials, is_in_reach, sampling};
 use crate::algorithms::{Knows, Setup};
 use crate::benchmarks::{Measure, measure};
 use crate::lp::Effort;
@@ -15,6 +15,20 @@ pub(crate) struct Expectation {
     pub value: Quantity,
     /// Each edge's chance of being matched. Empty if unknown.
     pub edges: Vec<f64>,
+    /// What a sampled value comes from. A statement about several samples needs their intervals at a lower risk.
+    pub(super) tally: Option<Tally>,
+}
+
+impl From<Quantity> for Expectation {
+    fn from(value: Quantity) -> Self {
+        Self { value, edges: Vec::new(), tally: None }
+    }
+}
+
+impl From<Tally> for Expectation {
+    fn from(tally: Tally) -> Self {
+        Self { value: tally.quantity(), edges: tally.edge_chances(), tally: Some(tally) }
+    }
 }
 
 impl Expectation {
@@ -22,6 +36,7 @@ impl Expectation {
         Self {
             value: Quantity::exact(graph.edges.iter().zip(&edges).map(|(edge, chance)| edge.w * chance).sum()),
             edges,
+            tally: None,
         }
     }
 }
@@ -67,10 +82,7 @@ fn evaluate(
 ) -> Expectation {
     let found = || {
         if setup.algorithm.definition().knows == Knows::Everything {
-            return Ok(Expectation {
-                value: measure(graph, Measure::Opt, setup.arrival, &Effort::EXACT, None),
-                edges: Vec::new(),
-            });
+            return Ok(measure(graph, Measure::Opt, setup.arrival, &Effort::EXACT).into());
         } else if trials.is_none()
             && let Some(known) = exact(graph, setup, &mut Work::standard())?
         {
@@ -81,11 +93,11 @@ fn evaluate(
             // A graph that is too large for any run says so instead.
             crate::run::Runner::new(graph, setup)?;
             let value = Quantity::unavailable(format!("Not sampled, since each run is slow on this graph. {how}"));
-            return Ok(Expectation { value, edges: Vec::new() });
+            return Ok(value.into());
         }
         let trials = trials.unwrap_or_else(|| default_trials(graph, subject));
         let tally = sampling::sample_on_all_cores(graph, subject, seed, trials, &|done| progress(done, trials))?;
-        Ok(Expectation { value: tally.quantity(), edges: tally.edge_chances() })
+        Ok(tally.into())
     };
-    found().unwrap_or_else(|refusal: Refusal| Expectation { value: refusal.into(), edges: Vec::new() })
+    found().unwrap_or_else(|refusal: Refusal| Quantity::from(refusal).into())
 }

@@ -2,9 +2,12 @@
 
 mod betting;
 pub(crate) mod cardinality;
+#[cfg(test)]
+mod coverage_tests;
 mod expected;
 pub(crate) mod matching;
 mod orders;
+mod ratios;
 pub(crate) mod rounding;
 pub(crate) mod sampling;
 pub(crate) mod schedule;
@@ -18,9 +21,7 @@ pub(crate) use expected::{Exact, Expectation, exact, expectation, expectation_in
 #[cfg(target_arch = "wasm32")]
 pub(crate) use orders::WorstOrder;
 pub(crate) use orders::worst_order;
-#[cfg(target_arch = "wasm32")]
-pub(crate) use sampling::Tally;
-pub(crate) use sampling::{Subject, default_trials, is_in_reach, sample};
+pub(crate) use sampling::{Subject, Tally, default_trials, is_in_reach, sample};
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use secretary::{Profile, free_bound};
 pub(crate) use secretary::{finite_guarantee, first_active, profile as secretary_profile};

@@ -1,6 +1,6 @@
 //! The fixed order in which an algorithm earns least.
 
-use super::{Subject, Work, exact, sample};
+use super::{Subject, Work, default_trials, exact, sample};
 use crate::algorithms::Setup;
 use crate::combinatorics::next_permutation;
 use crate::model::{Arrival, Graph, Online, Quantity, Refusal};
@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 
 /// Orders whose exact value is out of reach are compared on this many common trials.
 const TRIALS: u32 = 2_000;
+/// The most trials from which the value of the chosen order is reported.
+const REPORTED_TRIALS: u32 = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct WorstOrder {
@@ -21,6 +23,7 @@ pub(crate) struct WorstOrder {
 struct Hunt<'a> {
     graph: &'a Graph,
     setup: Setup,
+    seed: u64,
     work: Work,
     worst: WorstOrder,
     refusal: Option<Refusal>,
@@ -43,7 +46,7 @@ impl Hunt<'_> {
         if is_exact {
             return Ok(exact(&graph, self.setup, &mut self.work)?.map(|known| known.value));
         }
-        Ok(Some(sample(&graph, Subject::Algorithm(self.setup), 7, 0..TRIALS, &mut |_| {})?.quantity()))
+        Ok(Some(sample(&graph, Subject::Algorithm(self.setup), self.seed, 0..TRIALS, &mut |_| {})?.quantity()))
     }
 
     /// Whether `order` is the worst so far; `None` once the work is spent, or the algorithm fails.
@@ -83,7 +86,7 @@ impl Hunt<'_> {
     }
 }
 
-pub(crate) fn worst_order(graph: &Graph, setup: Setup) -> Result<WorstOrder, Refusal> {
+pub(crate) fn worst_order(graph: &Graph, setup: Setup, seed: u64) -> Result<WorstOrder, Refusal> {
     let order: Vec<Online> = graph.online().collect();
     let worst = WorstOrder { order: order.clone(), value: Quantity::Exact(0.0), tried: 1, is_proved: false };
     let extras = &setup.algorithm.definition().extras;
@@ -91,6 +94,7 @@ pub(crate) fn worst_order(graph: &Graph, setup: Setup) -> Result<WorstOrder, Ref
     let mut hunt = Hunt {
         graph,
         setup: Setup { arrival: Arrival::Fixed, ..setup },
+        seed,
         work: Work::standard(),
         worst,
         refusal: None,
@@ -113,5 +117,14 @@ pub(crate) fn worst_order(graph: &Graph, setup: Setup) -> Result<WorstOrder, Ref
         hunt.work = Work::large();
         hunt.descend();
     }
-    hunt.refusal.map_or(Ok(hunt.worst), Err)
+    if let Some(refusal) = hunt.refusal {
+        return Err(refusal);
+    }
+    if !is_exact {
+        // The search picks the order that was unluckiest in its trials, so the value comes from other trials.
+        let (graph, subject) = (graph.drawn(&hunt.worst.order), Subject::Algorithm(hunt.setup));
+        let fresh = TRIALS..TRIALS + default_trials(&graph, subject).clamp(TRIALS, REPORTED_TRIALS);
+        hunt.worst.value = sample(&graph, subject, seed, fresh, &mut |_| {})?.quantity();
+    }
+    Ok(hunt.worst)
 }

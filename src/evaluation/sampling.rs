@@ -14,6 +14,8 @@ use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
+/// The probability with which an interval that probelab calls 95% may miss.
+pub(crate) const RISK: f64 = 0.05;
 const BINS: usize = 1_024;
 /// Past this many edges their matches are not counted.
 const COUNTED_EDGES: usize = 2_000;
@@ -103,6 +105,8 @@ pub(crate) struct Tally {
     /// Counts of the values, in equal bins from 0 to `range`.
     pub bins: Vec<u32>,
     matches: MatchCounts,
+    /// Whoever chose its size may have looked at its values.
+    is_open_ended: bool,
 }
 
 impl Tally {
@@ -127,6 +131,7 @@ impl Tally {
             outcomes: Outcomes::default(),
             bins: vec![0; BINS],
             matches: MatchCounts(vec![0; counted]),
+            is_open_ended: false,
         }
     }
 
@@ -161,10 +166,25 @@ impl Tally {
         self.moments.mean() * self.range
     }
 
+    /// Marks a sample that may be stopped or enlarged on what it shows. Its intervals then hold at all sizes at once,
+    /// which makes them about a third wider. It must hold the trials from 0 on, without a gap.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn open_ended(self) -> Self {
+        Self { is_open_ended: true, ..self }
+    }
+
     /// With a 95% interval.
     pub fn quantity(&self) -> Quantity {
+        self.quantity_at(RISK)
+    }
+
+    /// With an interval of which each end misses with probability at most half of `risk`.
+    pub(super) fn quantity_at(&self, risk: f64) -> Quantity {
         let (mean, deviation) = (self.pilot.mean(), self.pilot.variance().sqrt());
-        let floor = |mirrored: bool, mean: f64| self.outcomes.table(mirrored).floor((mean, deviation), 0.025);
+        let floor = |mirrored: bool, mean: f64| match self.is_open_ended {
+            true => self.outcomes.table(mirrored).floor_by_fixed_stakes(risk / 2.0, 0.0),
+            false => self.outcomes.table(mirrored).floor((mean, deviation), risk / 2.0),
+        };
         self.moments.between(floor(false, mean), 1.0 - floor(true, 1.0 - mean), self.range)
     }
 

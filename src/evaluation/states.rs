@@ -38,6 +38,7 @@ fn walk(
         for ((arrived, free), chance) in std::mem::take(&mut states) {
             is_free.iter_mut().enumerate().for_each(|(u, slot)| *slot = free >> u & 1 == 1);
             for (v, share, arrived) in schedule.next(position, arrived) {
+                planner.jump_to(position);
                 let list = greedy_list(planner, graph, v, &is_free)?;
                 let cost = 20 + graph.span(v).len() + 12 * list.len() + planner.take_cost();
                 if work.spend(cost).is_none() || planner.reads() > allowed {

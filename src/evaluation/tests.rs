@@ -87,6 +87,9 @@ fn a_slow_sample_is_made_only_when_asked_for() {
     assert!(
         expectation_in_reach(&graph, setup, 7, None, "Ask.").value.provenance().ends_with("slow on this graph. Ask.")
     );
+    let sparse =
+        Instance::new(Generator { density: 0.05, ..Generator::new(Family::Random, 100) }.build().unwrap()).graph;
+    assert!(!is_in_reach(&sparse, Subject::Algorithm(Setup::new(Algorithm::Secretary, Arrival::Random))));
     assert_eq!(expectation_in_reach(&graph, setup, 7, Some(1), "Ask.").value.method(), "sampled");
 }
 

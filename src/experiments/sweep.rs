@@ -2,12 +2,12 @@
 
 use super::{Family, Generator, Scouts};
 use crate::algorithms::{Algorithm, Setup};
-use crate::benchmarks::{Measure, measure};
+use crate::benchmarks::{Measure, estimate};
 use crate::evaluation::expectation;
 use crate::lp::Effort;
 #[cfg(any(test, target_arch = "wasm32"))]
 use crate::model::F;
-use crate::model::{Arrival, Instance, Quantity, Share, named_enum};
+use crate::model::{Arrival, Instance, Quantity, named_enum};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -35,6 +35,8 @@ pub(crate) struct Sweep {
     pub against: Measure,
     /// Forces a sample of this size.
     pub trials: Option<u32>,
+    /// Of the samples.
+    pub seed: u64,
 }
 
 named_enum! {
@@ -67,6 +69,7 @@ impl Preset {
             numerator: Numerator::Algorithm,
             against: Measure::LpNew,
             trials: None,
+            seed: 7,
         };
         let by_size = |family: Family| sweep(family, Axis::Size, sizes.clone(), Algorithm::StochasticGreedy);
         let over_old = |top: Measure| Sweep {
@@ -145,15 +148,15 @@ impl Sweep {
             Err(why) => return why.into(),
         };
         let graph = &built.as_ref().unwrap_or(own).graph;
-        let value = |name: Measure| measure(graph, name, setup.arrival, &Effort::EXACT, None);
-        let top = match self.numerator {
-            Numerator::Algorithm => expectation(graph, setup, 7, self.trials, &|_, _| {}).value,
-            Numerator::Measure(name) => value(name),
+        let value = |name: Measure| estimate(graph, name, setup.arrival, &Effort::EXACT, self.seed, self.trials);
+        let (top, is_bounded) = match self.numerator {
+            Numerator::Algorithm => (
+                expectation(graph, setup, self.seed, self.trials, &|_, _| {}),
+                self.against.is_upper_bound_on(setup.algorithm),
+            ),
+            // The prophet, for one, may exceed an LP.
+            Numerator::Measure(name) => (value(name), false),
         };
-        // Other pairs, such as the prophet over an LP, may be above 1.
-        if (self.numerator, self.against) == (Numerator::Algorithm, Measure::Opt) {
-            return Share::of(&top, &value(self.against)).quantity;
-        }
-        top.over(&value(self.against))
+        top.share_of(&value(self.against), is_bounded).quantity
     }
 }

@@ -72,7 +72,7 @@ fn the_worst_order_is_proved_when_small_and_says_so_when_not() {
     let setup = Setup::new(Algorithm::StochasticGreedy, Arrival::Fixed);
     for (size, is_proved) in [(4, true), (10, false)] {
         let graph = Instance::new(Generator::new(Family::Triangle, size).build().unwrap()).graph;
-        let worst = worst_order(&graph.drawn(&graph.online().rev().collect::<Vec<_>>()), setup).unwrap();
+        let worst = worst_order(&graph.drawn(&graph.online().rev().collect::<Vec<_>>()), setup, 7).unwrap();
         assert_eq!((worst.value.as_exact(), worst.is_proved), (Some(size as f64 / 2.0), is_proved));
     }
 }

@@ -48,12 +48,10 @@ pub(crate) struct Chart {
 }
 
 impl Chart {
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn new(x_label: impl Into<String>, y_label: impl Into<String>) -> Self {
         Self { x_label: x_label.into(), y_label: y_label.into(), ..Self::default() }
     }
 
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn with(
         mut self,
         name: impl Into<String>,
@@ -79,13 +77,11 @@ impl Chart {
     }
 
     /// A dashed level across the data so far.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn level(self, name: impl Into<String>, ink: Ink, y: f64) -> Self {
         let (left, right) = self.x_range();
         self.with(name, ink, Style::Dashed, [(left, y), (right, y)])
     }
 
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn marking(mut self, x: f64, label: impl Into<String>, ink: Ink) -> Self {
         self.markers.push((x, label.into(), ink));
         self

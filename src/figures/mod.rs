@@ -6,6 +6,7 @@ mod chart;
 mod chart_layout;
 mod graph_layout;
 mod ladder;
+mod matrix;
 mod picture;
 mod scene;
 pub(crate) mod svg;
@@ -18,11 +19,11 @@ mod tree;
 pub(crate) use bars::Bar;
 pub(crate) use bars::Bars;
 pub(crate) use chart::Chart;
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use chart::Style;
 pub(crate) use ladder::Ladder;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use ladder::Rung;
+pub(crate) use matrix::{Matrix, MatrixOrder};
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use picture::{Link, LinkState, Node};
 pub(crate) use picture::{NodeState, Picture};
@@ -45,6 +46,7 @@ pub(crate) enum Figure {
     Timeline(Timeline),
     Tree(Tree),
     Ladder(Ladder),
+    Matrix(Matrix),
 }
 
 impl Figure {
@@ -54,7 +56,7 @@ impl Figure {
             Figure::Bars(bars) => Some(bars.height(width)),
             Figure::Timeline(timeline) => Some(timeline.height()),
             Figure::Tree(tree) => Some(tree.height()),
-            Figure::Graph(_) | Figure::Chart(_) | Figure::Ladder(_) => None,
+            Figure::Graph(_) | Figure::Chart(_) | Figure::Ladder(_) | Figure::Matrix(_) => None,
         }
     }
 
@@ -67,6 +69,7 @@ impl Figure {
             Figure::Timeline(timeline) => timeline.draw(&mut scene),
             Figure::Tree(tree) => tree.draw(&mut scene),
             Figure::Ladder(ladder) => ladder.draw(&mut scene),
+            Figure::Matrix(matrix) => matrix.draw(&mut scene),
         }
         scene
     }
@@ -81,6 +84,7 @@ impl Figure {
             Figure::Timeline(timeline) => timeline.rows(),
             Figure::Tree(tree) => tree.rows(),
             Figure::Ladder(ladder) => ladder.rows(),
+            Figure::Matrix(matrix) => matrix.rows(),
         }
     }
 }

@@ -157,7 +157,6 @@ impl Mark {
         Self { stroke: Some((ink, width)), ..self }
     }
 
-    #[cfg(target_arch = "wasm32")]
     fn shifted(mut self, by: Point) -> Self {
         let points: Vec<&mut Point> = match &mut self.shape {
             Shape::Path(points) => points.iter_mut().collect(),
@@ -217,15 +216,13 @@ impl Scene {
     }
 
     /// Adds another scene with its corner here, and grows to hold it.
-    #[cfg(target_arch = "wasm32")]
     pub fn include(&mut self, other: Scene, corner: Point) {
         (self.width, self.height) = (self.width.max(corner.0 + other.width), self.height.max(corner.1 + other.height));
         self.add("", other.marks().map(|mark| mark.clone().shifted(corner)).collect());
     }
 
-    /// Text that runs from `at` to the right edge, in so many lines at most.
-    #[cfg(target_arch = "wasm32")]
-    pub fn write(&mut self, at: Point, text: &str, size: f64, ink: Ink, most_lines: usize) {
+    /// Text that runs from `at` to the right edge, in so many lines at most. Returns the height that it takes.
+    pub fn write(&mut self, at: Point, text: &str, size: f64, ink: Ink, most_lines: usize) -> f64 {
         let (room, mut lines) = (self.width - at.0, vec![String::new()]);
         for word in text.split(' ') {
             let last = lines.len() - 1;
@@ -244,6 +241,7 @@ impl Scene {
             )
         };
         self.add("", lines.iter().enumerate().map(line).collect());
+        lines.len() as f64 * size * 1.3
     }
 
     /// In drawing order.

@@ -4,15 +4,11 @@ use super::NodeState;
 use super::scene::{Anchor, Ink, Mark, Scene, Taken, clipped, text_width};
 #[cfg(target_arch = "wasm32")]
 use super::with_header;
-#[cfg(any(test, target_arch = "wasm32"))]
 use crate::algorithms::Knows;
-#[cfg(any(test, target_arch = "wasm32"))]
 use crate::evaluation::first_active;
 use crate::markup::{pretty, token};
-#[cfg(any(test, target_arch = "wasm32"))]
 use crate::model::Instance;
 use crate::model::{Arrival, Online, Vertex, fixed};
-#[cfg(any(test, target_arch = "wasm32"))]
 use crate::run::{Frame, Run};
 #[cfg(target_arch = "wasm32")]
 use crate::sorting::Arrange;
@@ -22,7 +18,6 @@ use std::sync::Arc;
 const AXIS: f64 = 42.0;
 const RADIUS: f64 = 14.0;
 /// A longer run shows an even sample of its arrivals.
-#[cfg(any(test, target_arch = "wasm32"))]
 const MOST_STOPS: usize = 150;
 /// Past this many, ticks are too close to point at, and are drawn together.
 const SEPARATE_TICKS: usize = 60;
@@ -54,7 +49,6 @@ impl Timeline {
     /// The space left and right of the axis.
     pub const INSET: f64 = 20.0;
 
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn new(instance: &Instance, run: &Run, frame: &Frame) -> Self {
         let (current, count) = (frame.current.map(|event| event.turn), run.turns.len());
         let stop = |position: usize| {

@@ -82,6 +82,11 @@ fn title_line(title: &str) -> String {
 
 /// With `is_guarded`, an apostrophe keeps a spreadsheet from changing a fraction or an id. Text to be edited here needs none.
 pub(crate) fn write_csv(doc: &Document, is_guarded: bool) -> String {
+    write_csv_declaring(doc, is_guarded, false)
+}
+
+/// With `always_offline`, the offline vertices get rows of their own even where the edges would say it all.
+pub(super) fn write_csv_declaring(doc: &Document, is_guarded: bool, always_offline: bool) -> String {
     let ids = || doc.online.iter().map(|v| &v.id).chain(doc.offline.iter().map(|u| &u.id));
     let is_marked = is_guarded && ids().any(|id| is_converted(id));
     let escaped = |id: &str| if is_marked && is_converted(id) { format!("'{id}") } else { escaped(id) };
@@ -99,8 +104,8 @@ pub(crate) fn write_csv(doc: &Document, is_guarded: bool) -> String {
     let weights_survive = (0..doc.offline.len()).all(|u| {
         inherits[u] || doc.offline[u].weight == Number::ONE && stated[u].iter().any(|weight| *weight != stated[u][0])
     });
-    let declare_offline =
-        !(weights_survive && in_listed_order(doc.edges.iter().map(|edge| edge.u.0), doc.offline.len()));
+    let declare_offline = always_offline
+        || !(weights_survive && in_listed_order(doc.edges.iter().map(|edge| edge.u.0), doc.offline.len()));
     let declare_online = !in_listed_order(doc.edges.iter().map(|edge| edge.v.0), doc.online.len());
 
     let none = String::new;

@@ -1,6 +1,6 @@
 //! Links: `#v1=` with the instance and settings as zlib-compressed JSON in base64url, or `#example=NAME`.
 
-use super::json_reader::{Reader, object};
+use super::json_reader::{Object, Reader, object};
 use super::reading::{Notes, nearest};
 use super::{examples, json};
 use crate::model::{Document, Error, Refusal, limits, quote};
@@ -26,13 +26,40 @@ pub(crate) fn is_link(text: &str) -> bool {
         })
 }
 
+fn as_json(doc: &Document, settings: &Settings) -> String {
+    let keys = Value::Object(settings.to_keys()).to_string();
+    format!("{{\"instance\":{},{}", json::write_json(doc, false), &keys[1..])
+}
+
+/// A graph alone, for saved work. That is not sent as a link, so it may be as large as any graph.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) fn write_saved(doc: &Document) -> String {
+    match examples::large(doc) {
+        Some(example) => format!("#example={}", example.name),
+        None => format!("#v1={}", pack(&as_json(doc, &Settings::default()))),
+    }
+}
+
+/// The graph alone, so that no setting can keep it from opening.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) fn read_saved(link: &str) -> Result<Document, Error> {
+    match link.split_once('=') {
+        Some(("#example", query)) => Ok(read_example(query.split('&').next().unwrap_or_default())?.0),
+        Some(("#v1", payload)) => {
+            let text = unpack_up_to(payload, "#v1=", 2 * limits::FILE_BYTES)?;
+            let reader = Reader::new(&text);
+            read_instance(&reader, &reader.top()?, &mut Notes::new(&Vec::new()))
+        }
+        _ => Err(Error::new("it holds no graph")),
+    }
+}
+
 /// The fragment, from its `#` on.
 pub(crate) fn write(doc: &Document, settings: &Settings) -> Result<String, Refusal> {
     if let Some(example) = examples::large(doc) {
         return Ok(write_example(example, settings));
     }
-    let keys = Value::Object(settings.to_keys()).to_string();
-    let json = format!("{{\"instance\":{},{}", json::write_json(doc, false), &keys[1..]);
+    let json = as_json(doc, settings);
     if json.len() > limits::LINK_BYTES {
         return Err("This graph is too large for a link, which unpacks to at most 16 MB. Share the JSON file.".into());
     }
@@ -64,6 +91,10 @@ fn damaged(place: String, cause: &str) -> Error {
 
 /// `start` is what stands before the payload.
 pub(super) fn unpack(payload: &str, start: &str) -> Result<String, Error> {
+    unpack_up_to(payload, start, limits::LINK_BYTES)
+}
+
+fn unpack_up_to(payload: &str, start: &str, most_bytes: usize) -> Result<String, Error> {
     let payload: String =
         payload.replace("%3D", "").replace("%3d", "").trim_end_matches('=').split_whitespace().collect();
     if let Some((at, stray)) =
@@ -77,21 +108,26 @@ pub(super) fn unpack(payload: &str, start: &str) -> Result<String, Error> {
     let cut =
         || damaged(format!("the link's end, {} characters after {start}", payload.len()), "the link is cut short");
     let packed = URL_SAFE_NO_PAD.decode(&payload).map_err(|_| cut())?;
-    let bytes = decompress_to_vec_zlib_with_limit(&packed, limits::LINK_BYTES).map_err(|error| match error.status {
-        TINFLStatus::HasMoreOutput => Error::at("the link", "it unpacks to more than 16 MB, which is the limit"),
+    let bytes = decompress_to_vec_zlib_with_limit(&packed, most_bytes).map_err(|error| match error.status {
+        TINFLStatus::HasMoreOutput => {
+            Error::at("the link", format!("it unpacks to more than {} MB, which is the limit", most_bytes >> 20))
+        }
         TINFLStatus::FailedCannotMakeProgress | TINFLStatus::NeedsMoreInput => cut(),
         _ => damaged(format!("the part after {start}"), "it fails its checksum, so the link was altered"),
     })?;
     String::from_utf8(bytes).map_err(|_| damaged(format!("the part after {start}"), "it does not hold UTF-8 text"))
 }
 
+fn read_instance<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes) -> Result<Document, Error> {
+    let instance = top.get("instance").ok_or_else(|| Error::at("the link", "it has no “instance”"))?;
+    json::read(reader, &object(instance).map_err(|cause| Error::at("the link's “instance”", cause))?, notes)
+}
+
 fn read_packed(payload: &str, notes: &mut Notes) -> Result<(Document, Settings), Error> {
     let text = unpack(payload, "#v1=")?;
     let reader = Reader::new(&text);
     let top = reader.top()?;
-    let instance = top.get("instance").ok_or_else(|| Error::at("the link", "it has no “instance”"))?;
-    let doc =
-        json::read(&reader, &object(instance).map_err(|cause| Error::at("the link's “instance”", cause))?, notes)?;
+    let doc = read_instance(&reader, &top, notes)?;
     let setting = |(key, raw): &(std::borrow::Cow<str>, &serde_json::value::RawValue)| {
         let value = Some(raw.get())
             .filter(|text| text.len() <= MOST_SETTING_BYTES)

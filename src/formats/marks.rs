@@ -2,22 +2,8 @@
 
 use super::cell::numeric;
 use super::reading::{Notes, Topic};
-use crate::model::{Cause, quote};
+use crate::model::{Cause, doubtful_mark, quote};
 use std::borrow::Cow;
-
-/// The mark in a number such as 1,200 or 1.200, which may group thousands or start the decimals.
-fn doubtful_mark(cell: &str) -> Option<char> {
-    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    [',', '.'].into_iter().find(|&mark| {
-        cell.split_once(mark).is_some_and(|(whole, rest)| {
-            (1..=3).contains(&whole.len())
-                && !whole.starts_with('0')
-                && rest.len() == 3
-                && is_digits(whole)
-                && is_digits(rest)
-        })
-    })
-}
 
 #[derive(Default)]
 pub(super) struct Marks {
@@ -41,7 +27,8 @@ impl Marks {
             }
         }
         let is_open = doubtful.is_some() && !marks.has_commas;
-        marks.comma_groups_thousands = notes.settle_if(is_open, Topic::Comma, "decimal") == "thousands";
+        marks.comma_groups_thousands =
+            doubtful.is_some() && notes.settle_if(is_open, Topic::Comma, "decimal") == "thousands";
         if let Some((cell, value)) = doubtful.zip(doubtful.and_then(numeric)).filter(|_| !marks.comma_groups_thousands)
         {
             notes.warn(format!("A comma in a number was read as a decimal comma, so {cell} is {value}."));

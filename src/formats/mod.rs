@@ -7,6 +7,7 @@ mod deck;
 mod decode;
 pub(crate) mod examples;
 mod foreign;
+mod formulas;
 mod grid;
 mod json;
 mod json_reader;
@@ -25,11 +26,15 @@ mod separator;
 mod table;
 #[cfg(test)]
 mod tests;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod typed;
 mod workbook;
 
 pub(crate) use csv_out::{csv_table, for_excel, write_csv, write_events};
 #[cfg(target_arch = "wasm32")]
-pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, Stop};
+pub(crate) use deck::BUILT_IN as BUILT_IN_DECKS;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) use deck::{Deck, Stop};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use decode::as_text;
 pub(crate) use decode::decode;
@@ -42,7 +47,7 @@ pub(crate) use reading::{Choices, Reading, Topic};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use table::cells;
 
-use crate::model::{Document, Error, limits};
+use crate::model::{Document, Error, limits, quote};
 use reading::Notes;
 
 pub(crate) fn check_size(bytes: f64) -> Result<(), Error> {
@@ -90,6 +95,21 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
     Ok(doc)
 }
 
+fn warn_of_unused_weights(doc: &Document, notes: &mut Notes) {
+    let mut is_used = vec![false; doc.offline.len()];
+    for edge in &doc.edges {
+        is_used[edge.u] |= doc.weight_of(edge).value == doc.offline[edge.u].weight.value;
+    }
+    let mut ends = doc.edges.iter().filter(|edge| !is_used[edge.u]).map(|edge| &doc.offline[edge.u]);
+    if let Some(vertex) = ends.find(|vertex| vertex.weight.value != 1.0) {
+        notes.warn(format!(
+            "The weight {} of {} has no effect, since each of its edges has a weight of its own.",
+            vertex.weight,
+            quote(&vertex.id)
+        ));
+    }
+}
+
 /// Reads a file of any text format, or a link.
 pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
     let text = unfenced(text.trim_start_matches('\u{feff}'));
@@ -98,7 +118,10 @@ pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
     }
     let mut notes = Notes::new(choices);
     let doc = check_size(text.len() as f64).and_then(|()| read_document(text, &mut notes));
-    doc.iter().for_each(|doc| lookalikes::warn(doc, &mut notes));
+    if let Ok(doc) = &doc {
+        lookalikes::warn(doc, &mut notes);
+        warn_of_unused_weights(doc, &mut notes);
+    }
     notes.finish(doc, None)
 }
 
@@ -116,4 +139,21 @@ pub(crate) fn read_link(text: &str) -> Reading {
 fn read_json(text: &str) -> Result<Document, Error> {
     let reader = json_reader::Reader::new(text);
     json::read(&reader, &reader.top()?, &mut Notes::new(&Choices::new()))
+}
+
+/// The JSON file of a graph. It gives up its line breaks where they would take it past the limit of a file.
+pub(crate) fn json_file(doc: &Document) -> String {
+    Some(write_json(doc, true))
+        .filter(|text| text.len() <= limits::FILE_BYTES)
+        .unwrap_or_else(|| write_json(doc, false) + "\n")
+}
+
+/// What to say of a graph's file that probelab could not open again.
+pub(crate) fn too_large_to_reopen(text: &str) -> Option<String> {
+    (text.len() > limits::FILE_BYTES).then(|| {
+        format!(
+            "This file has {} MB, and probelab opens files of up to 64 MB. As CSV the graph is smaller.",
+            text.len().div_ceil(1 << 20)
+        )
+    })
 }

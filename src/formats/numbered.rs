@@ -48,8 +48,22 @@ fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
     });
     let first: Option<Vec<u64>> =
         (grid.height() > 0 && !banner.is_empty()).then(|| grid.cells(0).map(whole).collect()).flatten();
+    let encloses_the_rest = |rows: u64, columns: u64| {
+        (1..grid.height())
+            .all(|row| whole(grid.cell(row, 0)) <= Some(rows) && whole(grid.cell(row, 1)) <= Some(columns))
+    };
+    // A comment stands in for the size line only if the first row cannot be one in every respect.
+    let is_size_line = match first.as_deref() {
+        Some(&[_, _]) => banner.contains("array"),
+        Some(&[rows, columns, entries]) => {
+            entries.checked_add(1) == Some(grid.height() as u64) && encloses_the_rest(rows, columns)
+        }
+        _ => false,
+    };
     match first.as_deref() {
-        _ if commented.as_ref().is_some_and(|size| size.entries == grid.height() as u64) => (commented, 0),
+        _ if !is_size_line && commented.as_ref().is_some_and(|size| size.entries == grid.height() as u64) => {
+            (commented, 0)
+        }
         Some(&[rows, columns]) if banner.contains("array") => {
             // A symmetric array lists only its lower triangle.
             let entries = if banner.contains("symmetric") {
@@ -62,11 +76,8 @@ fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
         // Without a size line, an entry with a whole value looks like one. Only a real one encloses the other entries.
         Some(&[rows, columns, entries])
             if banner.contains("pattern")
-                || entries + 1 == grid.height() as u64
-                || entries > 1
-                    && (1..grid.height()).all(|row| {
-                        whole(grid.cell(row, 0)) <= Some(rows) && whole(grid.cell(row, 1)) <= Some(columns)
-                    }) =>
+                || entries.checked_add(1) == Some(grid.height() as u64)
+                || entries > 1 && encloses_the_rest(rows, columns) =>
         {
             (Some(Size { line: grid.line(0), sides: [rows, columns], entries }), 1)
         }

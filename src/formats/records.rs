@@ -116,10 +116,11 @@ pub(super) fn assemble<'a>(
     ) == "yes";
     let mut repeats = Repeats::new(notes.chosen(Topic::Repeats).unwrap_or(on_repeats));
     let lacks_p = edges().next().is_some() && edges().all(|row| row.values[0].is_empty());
+    let without_p = edges().find(|row| row.values[0].is_empty());
     let default_p = Field::P
-        .read(notes.settle_if(lacks_p, Topic::DefaultP, "1"))
+        .read(if without_p.is_some() { notes.settle_if(lacks_p, Topic::DefaultP, "1") } else { "1" })
         .map_err(|cause| Error::at("the probability for all edges", cause))?;
-    if let Some(row) = edges().find(|row| row.values[0].is_empty()).filter(|_| !lacks_p) {
+    if let Some(row) = without_p.filter(|_| !lacks_p) {
         notes.warn(format!(
             "Edges without a probability, first in {} {}, were given {default_p}.",
             row.place.0, row.place.1

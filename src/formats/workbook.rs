@@ -1,11 +1,11 @@
 //! An xlsx workbook as tab-separated text with the same row numbers.
 
+use super::formulas::Formulas;
 use super::{check_size, grid::SAMPLE, names::is_header};
 use crate::model::{Error, quote};
 use calamine::{DataRef, Dimensions, Reader, SheetVisible, Xlsx};
-use quick_xml::events::Event;
 use std::collections::{BTreeMap, HashMap};
-use std::io::{BufReader, Cursor, Read};
+use std::io::{Cursor, Read, Write};
 
 /// A workbook may unpack to four times the limit of a file, since its XML is wordy.
 const UNPACKED_BYTES: u64 = 256 << 20;
@@ -38,64 +38,25 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Error> {
     Ok(())
 }
 
+/// Small writers leave out the part that says where the workbook is, and calamine needs it. `None` if it is there.
+fn with_root_part(bytes: &[u8]) -> Option<Vec<u8>> {
+    const NAME: &str = "_rels/.rels";
+    const PART: &str = r#"<Relationships><Relationship Id="book" Target="xl/workbook.xml"
+        Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument"/></Relationships>"#;
+    if zip::ZipArchive::new(Cursor::new(bytes)).ok()?.index_for_name(NAME).is_some() {
+        return None;
+    }
+    let mut archive = zip::ZipWriter::new_append(Cursor::new(bytes.to_vec())).ok()?;
+    let unpacked = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    archive.start_file(NAME, unpacked).ok()?;
+    archive.write_all(PART.as_bytes()).ok()?;
+    Some(archive.finish().ok()?.into_inner())
+}
+
 fn address((row, column): (u32, u32)) -> String {
     let letters = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1))
         .map(|rest| char::from(b'A' + (rest % 26) as u8));
     format!("{}{}", letters.collect::<Vec<_>>().into_iter().rev().collect::<String>(), row + 1)
-}
-
-/// The addresses of formulas, in any sheet, that no spreadsheet has worked out, each with what stands in for its value.
-/// openpyxl leaves that empty, and XlsxWriter puts 0 for all. calamine's own reader of formulas expands shared ones
-/// without a limit.
-fn uncomputed(bytes: &[u8]) -> Result<HashMap<String, &'static str>, Error> {
-    let (mut archive, mut found) = (zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?, HashMap::new());
-    let mut book = String::new();
-    _ = archive.by_name("xl/workbook.xml").map(|entry| entry.take(1 << 20).read_to_string(&mut book));
-    for at in 0..archive.len() {
-        let entry = archive.by_index(at).map_err(unreadable)?;
-        if !entry.name().contains("worksheets/") || !entry.name().ends_with(".xml") {
-            continue;
-        }
-        let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(entry)), Vec::new());
-        let (mut cell, mut is_text, mut has_formula, mut is_in_value, mut value) =
-            (String::new(), false, false, false, String::new());
-        let (mut zeros, mut has_results) = (Vec::new(), false);
-        loop {
-            buffer.clear();
-            match reader.read_event_into(&mut buffer) {
-                Ok(Event::Start(element)) if element.local_name().as_ref() == b"c" => {
-                    let read = |name: &[u8]| {
-                        element
-                            .attributes()
-                            .with_checks(false)
-                            .flatten()
-                            .find(|own| own.key.as_ref() == name)
-                            .map(|own| String::from_utf8_lossy(&own.value).into_owned())
-                    };
-                    (cell, is_text, has_formula) =
-                        (read(b"r").unwrap_or_default(), read(b"t").is_some_and(|kind| kind == "str"), false);
-                    value.clear();
-                }
-                Ok(Event::Start(element) | Event::Empty(element)) => {
-                    has_formula |= element.local_name().as_ref() == b"f";
-                    is_in_value = element.local_name().as_ref() == b"v";
-                }
-                Ok(Event::Text(text)) if is_in_value => value += String::from_utf8_lossy(&text).trim(),
-                Ok(Event::End(element)) if has_formula && element.local_name().as_ref() == b"c" => match value.as_str()
-                {
-                    "" if !is_text => _ = found.insert(cell.clone(), ""),
-                    "0" => zeros.push(cell.clone()),
-                    _ => has_results = true,
-                },
-                Ok(Event::Eof) | Err(_) => break,
-                _ => {}
-            }
-        }
-        found.extend(
-            zeros.into_iter().filter(|_| !has_results && book.contains("fullCalcOnLoad")).map(|cell| (cell, "0")),
-        );
-    }
-    Ok(found)
 }
 
 fn shown(value: &DataRef) -> String {
@@ -171,12 +132,15 @@ fn as_text<'a>(cells: impl Iterator<Item = (&'a (u32, u32), &'a String)>) -> Res
 /// The first visible sheet with an edge list's header, or else the first with a table, and a remark on what was done.
 pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     check_unpacked_size(bytes)?;
-    let (mut book, uncomputed): (Book, _) = (Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?, uncomputed(bytes)?);
+    let completed = with_root_part(bytes);
+    let bytes = completed.as_deref().unwrap_or(bytes);
+    let mut book: Book = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let mut formulas = Formulas::new(bytes).map_err(unreadable)?;
     let sheets = book.sheets_metadata().to_vec();
     let mut best: Option<((bool, bool, bool), _, _, _)> = None;
     // Many names can point at one large sheet.
     for sheet in sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible).take(20) {
-        let (cells, pending) = cells_of(&mut book, &sheet.name, &uncomputed)?;
+        let (cells, pending) = cells_of(&mut book, &sheet.name, &formulas.uncomputed(&sheet.name))?;
         let has_header = as_text(cells.iter().take(4_000))?
             .lines()
             .filter(|line| !line.is_empty())
@@ -198,10 +162,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
             "this formula has never been worked out; open the workbook in a spreadsheet program, and save it again";
         return Err(Error::at(format!("sheet {}, cell {cell}", quote(name)), cause));
     }
-    let merged = fill_merged(
-        &mut cells,
-        &book.worksheet_merge_cells(name).transpose().map_err(unreadable)?.unwrap_or_default(),
-    )?;
+    let merged = fill_merged(&mut cells, &book.merge_cells_by_sheet_name(name).map_err(unreadable)?)?;
     let hidden = sheets.iter().filter(|sheet| sheet.visible != SheetVisible::Visible).count();
     let remarks = [
         (sheets.len() > 1).then(|| format!("Of the workbook's {} sheets, {} was read.", sheets.len(), quote(name))),

@@ -173,7 +173,7 @@ impl<'a> Lab<'a> {
 
     /// The least expected value over all fixed orders, and an order that has it.
     pub fn worst_order(&self) -> Result<(f64, Vec<Online>), Refusal> {
-        let worst = evaluation::worst_order(self.graph, Setup::new(self.algorithm, Arrival::Fixed))?;
+        let worst = evaluation::worst_order(self.graph, Setup::new(self.algorithm, Arrival::Fixed), 7)?;
         let least = worst.value.as_exact().filter(|_| worst.is_proved).ok_or(TOO_LARGE)?;
         Ok((self.trust(Input::Expected, least), worst.order))
     }
@@ -194,7 +194,7 @@ impl<'a> Lab<'a> {
     }
 
     pub fn run(&self) -> Result<Run, Refusal> {
-        self.setup().play(self.played, &self.world(), &self.arrivals(&self.world()), &[])
+        self.setup().play(self.played, &self.world(), &self.arrivals(&self.world()), &[], crate::run::Detail::Reasons)
     }
 
     /// Runs in this world and in those of the seeds after it.

@@ -27,7 +27,6 @@ pub(crate) enum Edit {
     /// Sets p, adding the edge if need be. Empty removes the edge.
     P(Offline, Online, String),
     /// Empty for the offline vertex's weight.
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     EdgeWeight(Offline, Online, String),
     /// Sets p or the weight on all edges, or on those of one vertex.
     AllEdges(Option<Vertex>, Field, String),
@@ -38,6 +37,18 @@ pub(crate) enum Edit {
 }
 
 impl Edit {
+    /// What to tell the user if it has done less than it seems to. `doc` is the result.
+    pub fn remark(&self, doc: &Document) -> Option<String> {
+        let &Edit::Weight(u, _) = self else { return None };
+        let (own, all) = doc.own_weights_at(u);
+        let id = quote(&doc.offline[u].id);
+        (own > 0).then(|| {
+            format!(
+                "The weight of {id} does not reach {own} of its {all} edges, since an edge’s own weight comes first."
+            )
+        })
+    }
+
     /// Keeps `v`, its best neighbours, and the online vertices that compete most for those: `side` of each at most.
     #[cfg(target_arch = "wasm32")]
     pub fn around(graph: &super::Graph, v: Online, side: usize) -> Edit {
@@ -67,7 +78,7 @@ impl Edit {
 }
 
 fn optional(field: Field, text: &str) -> Result<Option<Number>, Cause> {
-    if text.trim().is_empty() { Ok(None) } else { field.read(text).map(Some) }
+    if text.trim().is_empty() { Ok(None) } else { field.read_typed(text).map(Some) }
 }
 
 /// The first of `stem` + (count + 1), (count + 2), … that no vertex has.
@@ -154,6 +165,45 @@ impl Document {
         Ok(())
     }
 
+    /// The edges of `u` that have a weight of their own, which the weight of `u` does not reach, and all its edges.
+    fn own_weights_at(&self, u: Offline) -> (usize, usize) {
+        let edges = || self.edges.iter().filter(|edge| edge.u == u);
+        (edges().filter(|edge| edge.weight.is_some()).count(), edges().count())
+    }
+
+    /// Where all edges of `u` weigh the same, that is the weight of `u`, however it was stated.
+    fn set_weight(&mut self, u: Offline, weight: Number) -> Result<(), Cause> {
+        let weights: Vec<f64> =
+            self.edges.iter().filter(|edge| edge.u == u).map(|edge| self.weight_of(edge).value).collect();
+        if weights.iter().all(|&own| own == weights[0]) {
+            self.edges.iter_mut().filter(|edge| edge.u == u).for_each(|edge| edge.weight = None);
+        } else if self.own_weights_at(u).0 == weights.len() {
+            return Err(Cause(format!(
+                "each edge of {} has a weight of its own, so this would change nothing; select the vertex and use \
+                 “Weight on all its edges”",
+                quote(&self.offline[u].id)
+            )));
+        }
+        self.offline[u].weight = weight;
+        Ok(())
+    }
+
+    /// A weight for all edges of an offline vertex becomes that vertex's weight, so that new edges get it too.
+    fn set_on_edges(&mut self, at: Option<Vertex>, field: Field, number: &Number) {
+        let is_vertex_weight = field == Field::Weight && !matches!(at, Some(Vertex::Online(_)));
+        for edge in self.edges.iter_mut().filter(|edge| at.is_none_or(|vertex| touches(edge, vertex))) {
+            match field {
+                Field::P => edge.p = number.clone(),
+                _ => edge.weight = (!is_vertex_weight).then(|| number.clone()),
+            }
+        }
+        for (u, entry) in self.offline.iter_mut().enumerate() {
+            if is_vertex_weight && at.is_none_or(|vertex| vertex == Vertex::Offline(Offline(u))) {
+                entry.weight = number.clone();
+            }
+        }
+    }
+
     /// An edit may come from a control that was drawn for an earlier graph.
     fn holds(&self, edit: &Edit) -> bool {
         let (has_u, has_v) = (|u: &Offline| u.0 < self.offline.len(), |v: &Online| v.0 < self.online.len());
@@ -184,9 +234,9 @@ impl Document {
             Edit::Duplicate(vertex) => self.duplicate(*vertex),
             Edit::Rename(vertex, id) => self.rename(*vertex, id)?,
             Edit::Move(vertex, to) => self.relocate(*vertex, Some(*to)),
-            Edit::Weight(u, text) => self.offline[*u].weight = Field::Weight.read(text)?,
-            Edit::Patience(v, text) => self.online[*v].patience = Field::Patience.read(text)?,
-            Edit::Rate(v, text) => self.online[*v].rate = Field::Rate.read(text)?,
+            Edit::Weight(u, text) => self.set_weight(*u, Field::Weight.read_typed(text)?)?,
+            Edit::Patience(v, text) => self.online[*v].patience = Field::Patience.read_typed(text)?,
+            Edit::Rate(v, text) => self.online[*v].rate = Field::Rate.read_typed(text)?,
             &Edit::P(u, v, ref text) => match (place(self, u, v), optional(Field::P, text)?) {
                 (Some(at), Some(p)) => self.edges[at].p = p,
                 (Some(at), None) => _ = self.edges.remove(at),
@@ -198,12 +248,7 @@ impl Document {
                 (None, Some(_)) => return Err("there is no edge here; give it a probability first".into()),
                 (None, None) => {}
             },
-            Edit::AllEdges(at, field, text) => {
-                let number = field.read(text)?;
-                for edge in self.edges.iter_mut().filter(|edge| at.is_none_or(|vertex| touches(edge, vertex))) {
-                    if *field == Field::P { edge.p = number.clone() } else { edge.weight = Some(number.clone()) }
-                }
-            }
+            Edit::AllEdges(at, field, text) => self.set_on_edges(*at, *field, &field.read_typed(text)?),
             Edit::Keep(offline, online) => self.keep(offline, online),
             Edit::Batch(edits) => edits.iter().try_for_each(|edit| self.apply(edit))?,
         }
@@ -237,6 +282,26 @@ mod tests {
         assert_eq!((removed.doc.edges.len(), removed.doc.edge(Offline(0), Online(0)).unwrap().p.value), (7, 0.5));
         let doubled = before.edited(&Edit::Duplicate(Vertex::Online(Online(2)))).unwrap();
         assert_eq!((doubled.online_id(Online(4)), doubled.graph.twins()[4]), ("v5", Online(2)));
+    }
+
+    #[test]
+    fn a_vertex_s_weight_takes_effect_or_is_refused() {
+        let weights = |own: &Instance| own.graph.edges.iter().map(|edge| edge.w).collect::<Vec<_>>();
+        let heavier = Edit::Weight(Offline(0), "9".into());
+        let stated = |a: u8, b: u8| {
+            let link = |to: &str, w: u8| format!(r#"{{"source": "x", "target": "{to}", "p": 1, "weight": {w}}}"#);
+            let nodes = r#"{"id": "x", "bipartite": 1}, {"id": "a", "bipartite": 0}, {"id": "b", "bipartite": 0}"#;
+            Instance::read(format!(r#"{{"nodes": [{nodes}], "links": [{}, {}]}}"#, link("a", a), link("b", b))).unwrap()
+        };
+        assert_eq!(weights(&stated(4, 4).edited(&heavier).unwrap()), [9.0, 9.0]);
+        assert!(stated(4, 5).edited(&heavier).unwrap_err().0.contains("a weight of its own"));
+        let partly = stated(4, 5).edited(&Edit::EdgeWeight(Offline(0), Online(0), String::new())).unwrap();
+        let partly = partly.edited(&heavier).unwrap();
+        assert_eq!(weights(&partly), [9.0, 5.0]);
+        assert!(heavier.remark(&partly.doc).unwrap().contains("1 of its 2 edges"));
+        let levelled = stated(4, 5).edited(&Edit::AllEdges(None, Field::Weight, "3".into())).unwrap();
+        assert_eq!((weights(&levelled), levelled.doc.offline[0].weight.value), (vec![3.0, 3.0], 3.0));
+        assert_eq!(weights(&levelled.edited(&heavier).unwrap()), [9.0, 9.0]);
     }
 
     #[test]

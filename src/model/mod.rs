@@ -24,7 +24,9 @@ pub(crate) use error::{Cause, Problems, quote};
 pub(crate) use graph::{Edge, EdgeId, Graph, Offline, Online, Star, Vertex, tied};
 pub use instance::Instance;
 pub(crate) use instance::{Document, EdgeEntry, Names, OfflineEntry, OnlineEntry};
-pub(crate) use number::{Field, Number, fixed, grouped, precise, short, significant};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use number::with_decimal_point;
+pub(crate) use number::{Field, Number, doubtful_mark, fixed, grouped, precise, short, significant};
 pub use quantity::Quantity;
 pub(crate) use refusal::Refusal;
 pub(crate) use share::Share;

@@ -107,6 +107,40 @@ impl Field {
         })?;
         self.check(number)
     }
+
+    /// As [`Field::read`], for what is typed into one field. That may have a decimal comma.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn read_typed(self, text: &str) -> Result<Number, Cause> {
+        self.read(&with_decimal_point(text)?)
+    }
+}
+
+/// The mark in a number such as 1,200 or 1.200, which may group thousands or start the decimals.
+pub(crate) fn doubtful_mark(text: &str) -> Option<char> {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    [',', '.'].into_iter().find(|&mark| {
+        text.split_once(mark).is_some_and(|(whole, rest)| {
+            (1..=3).contains(&whole.len())
+                && !whole.starts_with('0')
+                && rest.len() == 3
+                && is_digits(whole)
+                && is_digits(rest)
+        })
+    })
+}
+
+/// A typed number with a point in place of its decimal comma. Text that is no number either way stays as it is.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) fn with_decimal_point(text: &str) -> Result<String, Cause> {
+    let (text, pointed) = (text.trim(), text.trim().replace(',', "."));
+    if doubtful_mark(text) == Some(',') {
+        return Err(Cause(format!(
+            "{} could mean two numbers; write {pointed} or {}",
+            quote(text),
+            text.replace(',', "")
+        )));
+    }
+    Ok(if Number::parse(&pointed).is_some() { pointed } else { text.into() })
 }
 
 /// `value` with `decimals` places, or in scientific form where that would hide it or run long.
@@ -179,6 +213,15 @@ mod tests {
             let number = Field::P.read(text).unwrap();
             assert_eq!((number.value, number.to_string().as_str()), (value, text));
         }
+    }
+
+    #[test]
+    fn a_typed_number_may_have_a_decimal_comma_unless_that_could_group_thousands() {
+        for (text, value) in [("0,4", 0.4), (" 0,125 ", 0.125), ("12,5%", 0.125), ("1,25", 1.25)] {
+            assert_eq!(Field::Weight.read_typed(text).unwrap().value, value);
+        }
+        assert!(Field::Weight.read_typed("1,200").unwrap_err().0.contains("write 1.200 or 1200"));
+        assert!(Field::Weight.read_typed("1,2,3").unwrap_err().0.contains("“1,2,3” is not a number"));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! A number that knows how it was obtained.
 
-use super::rough::{outward, rough_range, supported};
+use super::rough::{has_no_sure_digit, outward, rough_range, supported};
 use serde::{Deserialize, Serialize};
 
 /// A result together with how far it can be trusted.
@@ -29,10 +29,13 @@ pub enum Quantity {
     },
     /// No value: the text says why, and what to change.
     Unavailable(String),
-    /// A bracket whose lower end was raised to a sample's mean. Only tables and figures have these.
+    /// A bracket whose lower end was raised to a sample's lower confidence limit. Only tables and figures have these.
     #[doc(hidden)]
     Narrowed { low: f64, high: f64 },
 }
+
+/// How the reason begins where results contradict each other.
+const FAULT: &str = "This is a fault in probelab";
 
 impl Quantity {
     /// The relative gap up to which a certified LP value counts as exact.
@@ -46,6 +49,15 @@ impl Quantity {
         Self::unavailable("The weights add up past the largest number that can be held. Scale them down.")
     }
 
+    /// In place of a number that cannot be right.
+    pub(crate) fn fault(contradiction: String) -> Self {
+        Self::Unavailable(format!("{FAULT}: {contradiction}. Please report it, with the graph."))
+    }
+
+    pub(crate) fn is_fault(&self) -> bool {
+        matches!(self, Self::Unavailable(why) if why.starts_with(FAULT))
+    }
+
     pub(crate) fn exact(value: f64) -> Self {
         if value.is_finite() { Self::Exact(value + 0.0) } else { Self::overflow() }
     }
@@ -54,6 +66,8 @@ impl Quantity {
     pub(crate) fn certified(low: f64, high: f64) -> Self {
         if !(low.is_finite() && high.is_finite()) {
             Self::overflow()
+        } else if low - high > Self::EXACT_GAP * low {
+            Self::fault(format!("the lower bound {low} is above the upper bound {high}"))
         } else if high - low <= Self::EXACT_GAP * high {
             Self::exact(high.max(low))
         } else {
@@ -85,22 +99,12 @@ impl Quantity {
         self.value().filter(|_| !matches!(self, Self::Bracket { .. } | Self::Narrowed { .. }))
     }
 
-    /// A benchmark's bracket, given the values of policies that it cannot be below.
-    pub(crate) fn at_least<'a>(&self, policies: impl IntoIterator<Item = &'a Quantity>) -> Quantity {
-        policies.into_iter().fold(self.clone(), |known, policy| match (&known, policy.point()) {
-            (&(Self::Bracket { low, high } | Self::Narrowed { low, high }), Some(value)) if value > low => {
-                let low = value.min(high);
-                if policy.as_exact().is_some() { Self::certified(low, high) } else { Self::Narrowed { low, high } }
-            }
-            _ => known,
-        })
-    }
-
     pub(crate) fn as_exact(&self) -> Option<f64> {
         if let Self::Exact(value) = *self { Some(value) } else { None }
     }
 
-    /// `self / whole`, with an interval that holds whenever both of theirs do.
+    /// `self / whole`, with an interval that holds whenever both of theirs do. If both are samples, each must therefore
+    /// have half the risk: see `Expectation::share_of`.
     pub(crate) fn over(&self, whole: &Quantity) -> Quantity {
         let (Some((low, high)), Some((least, most))) = (self.range(), whole.range()) else {
             return if self.range().is_none() { self.clone() } else { whole.clone() };
@@ -120,15 +124,25 @@ impl Quantity {
         }
     }
 
-    /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.2`. A sample shows only the digits that its interval supports.
+    /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.2`. A sample shows only the digits that its interval supports,
+    /// and the interval too if even its first digit is in doubt.
     pub(crate) fn label(&self, decimals: usize) -> String {
         let shown = |value: f64| super::fixed(value, decimals);
         match *self {
             Self::Exact(value) => shown(value),
             Self::Bracket { low, high } if shown(low) == shown(high) => shown(high),
             Self::Bracket { low, high } => format!("{} to {}", shown(low), shown(high)),
-            Self::Sampled { value, low, high, .. } => format!("≈ {}", supported(value, (high - low) / 2.0, decimals)),
-            Self::Narrowed { low, high } => rough_range(low, high, (high - low) / 10.0, decimals),
+            Self::Sampled { value, low, high, .. } => {
+                let error = (high - low) / 2.0;
+                let mean = format!("≈ {}", supported(value, error, decimals));
+                if has_no_sure_digit(value, error) {
+                    format!("{mean} ({})", rough_range(low, high, decimals))
+                } else {
+                    mean
+                }
+            }
+            Self::Narrowed { low, high } => format!("≈ {}", rough_range(low, high, decimals)),
+            Self::Unavailable(_) if self.is_fault() => "fault".into(),
             Self::Unavailable(_) => "n/a".into(),
         }
     }
@@ -138,7 +152,7 @@ impl Quantity {
         match *self {
             Self::Exact(_) => "exact".into(),
             Self::Bracket { .. } => "proved range".into(),
-            Self::Narrowed { .. } => "from the best sample’s mean up to a proved bound".into(),
+            Self::Narrowed { .. } => "95% interval, from a sampled policy’s value up to a proved bound".into(),
             Self::Sampled { low, high, trials, .. } => {
                 let (low, high) = outward(low, high);
                 format!("95% interval {low} to {high}, {} runs", super::grouped(trials.into()))

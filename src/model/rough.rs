@@ -20,11 +20,16 @@ pub(crate) fn supported(value: f64, error: f64, most_decimals: usize) -> String 
     written(if last > 0.0 { (value / unit).round() * unit } else { value }, last, most_decimals)
 }
 
-/// `≈ 0.87 to 1.00`, or one number if the ends look the same.
-pub(super) fn rough_range(low: f64, high: f64, error: f64, most_decimals: usize) -> String {
-    // Rounded to tens, a proved end would be wrong.
-    let [low, high] = [low, high].map(|end| supported(end, error.min(1.0), most_decimals));
-    if low == high { format!("≈ {low}") } else { format!("≈ {low} to {high}") }
+/// Whether `error` reaches the first digit of `value`.
+pub(super) fn has_no_sure_digit(value: f64, error: f64) -> bool {
+    error > 0.0 && place(error) >= place(value)
+}
+
+/// `0.87 to 1.00`, rounded outward.
+pub(super) fn rough_range(low: f64, high: f64, most_decimals: usize) -> String {
+    let last = (place(high - low) - 1.0).max(-(most_decimals as f64)).min(place(high));
+    let (low, high) = outward_at(low, high, last);
+    if low == high { low } else { format!("{low} to {high}") }
 }
 
 /// An interval's ends, rounded outward at the second digit of its half-width.

@@ -1,47 +1,54 @@
-//! The ratio of a value to a benchmark that it cannot exceed.
+//! The ratio of a value to a benchmark.
 
 use super::{Quantity, rough::rough_range};
 
-pub(crate) struct Share {
-    /// Never above 1.
-    pub quantity: Quantity,
-    /// Where one side is a sample and the other a bracket: the ratio of the mean to each end. No single number would
-    /// be honest, since the truth may lie anywhere in a bracket.
-    spread: Option<(f64, f64)>,
-}
+/// Each side may be off by the gap at which an LP counts as exact.
+const ROUNDING: f64 = 2.0 * Quantity::EXACT_GAP;
 
-/// The range that is left if a sample's mean is taken as true.
-fn believed(quantity: &Quantity) -> Option<(f64, f64)> {
-    if let &Quantity::Sampled { value, .. } = quantity { Some((value, value)) } else { quantity.range() }
+pub(crate) struct Share {
+    pub quantity: Quantity,
+    /// One side is a sample and the other a range. No single number would be honest, since the truth may lie anywhere
+    /// in a range.
+    is_range: bool,
 }
 
 impl Share {
-    pub fn of(part: &Quantity, whole: &Quantity) -> Self {
-        let capped = |ratio: f64| ratio.min(1.0);
-        match (part.over(whole), believed(part).zip(believed(whole))) {
-            (Quantity::Sampled { low, high, trials, .. }, Some((part, whole))) => {
-                let (least, most) = (capped(part.0 / whole.1), capped(part.1 / whole.0));
-                let value = (least + most) / 2.0;
-                Self {
-                    quantity: Quantity::Sampled { value, low: capped(low), high: capped(high), trials },
-                    spread: (least < most).then_some((least, most)),
-                }
-            }
-            (Quantity::Bracket { low, high }, _) => {
-                Self { quantity: Quantity::Bracket { low: capped(low), high: capped(high) }, spread: None }
-            }
-            (Quantity::Narrowed { low, high }, _) => {
-                Self { quantity: Quantity::Narrowed { low: capped(low), high: capped(high) }, spread: None }
-            }
-            (quantity, _) => Self { quantity, spread: None },
-        }
+    /// For a `whole` that `part` may exceed.
+    pub fn unbounded(part: &Quantity, whole: &Quantity) -> Self {
+        Self { quantity: part.over(whole), is_range: part.point().is_none() || whole.point().is_none() }
     }
 
-    /// As [`Quantity::label`], or `≈ 0.871 to 1.000`.
+    /// For a `whole` that `part` is proved not to exceed. So an interval ends at 1, and one that starts above 1 is
+    /// reported.
+    pub fn of(part: &Quantity, whole: &Quantity) -> Self {
+        let Self { quantity, is_range } = Self::unbounded(part, whole);
+        let quantity = match quantity {
+            Quantity::Exact(low) | Quantity::Bracket { low, .. } if low > 1.0 + ROUNDING => {
+                Quantity::fault(format!("a ratio that cannot exceed 1 came out as {low} or more"))
+            }
+            Quantity::Sampled { low, .. } | Quantity::Narrowed { low, .. } if low > 1.0 + ROUNDING => {
+                Quantity::unavailable(format!(
+                    "This ratio cannot exceed 1, but its 95% interval starts at {low}. Either the sample is one of the \
+                     few that miss, or this is a fault in probelab. A larger sample will tell."
+                ))
+            }
+            Quantity::Exact(ratio) => Quantity::Exact(ratio.min(1.0)),
+            Quantity::Bracket { low, high } => Quantity::Bracket { low: low.min(1.0), high: high.min(1.0) },
+            Quantity::Narrowed { low, high } => Quantity::Narrowed { low: low.min(1.0), high: high.min(1.0) },
+            Quantity::Sampled { value, low, high, trials } => {
+                let (low, high) = (low.min(1.0), high.min(1.0));
+                let value = if is_range { (low + high) / 2.0 } else { value.min(1.0) };
+                Quantity::Sampled { value, low, high, trials }
+            }
+            unavailable @ Quantity::Unavailable(_) => unavailable,
+        };
+        Self { quantity, is_range }
+    }
+
+    /// As [`Quantity::label`], or `≈ 0.87 to 1.00`.
     pub fn label(&self, decimals: usize) -> String {
-        match self.spread.zip(self.quantity.range()) {
-            // The upper end may be capped, so the lower one tells the sample's error.
-            Some(((least, most), (low, _))) => rough_range(least, most, least - low, decimals),
+        match self.quantity {
+            Quantity::Sampled { low, high, .. } if self.is_range => format!("≈ {}", rough_range(low, high, decimals)),
             _ => self.quantity.label(decimals),
         }
     }
@@ -49,10 +56,7 @@ impl Share {
     /// `None` where there is no ratio.
     #[cfg(any(test, target_arch = "wasm32"))]
     pub fn percent(&self) -> Option<String> {
-        let scaled = Self {
-            quantity: self.quantity.over(&Quantity::exact(0.01)),
-            spread: self.spread.map(|(least, most)| (100.0 * least, 100.0 * most)),
-        };
+        let scaled = Self { quantity: self.quantity.over(&Quantity::exact(0.01)), is_range: self.is_range };
         self.quantity.value().map(|_| scaled.label(1) + "%")
     }
 }
@@ -66,21 +70,11 @@ mod tests {
     }
 
     #[test]
-    fn a_sample_over_a_bracket_is_a_range_that_ends_at_one() {
+    fn a_sample_over_a_bracket_is_a_range_that_holds_the_sample_s_interval_and_ends_at_one() {
         let share = Share::of(&sample(90.0), &Quantity::Bracket { low: 50.0, high: 100.0 });
-        assert_eq!(share.label(2), "≈ 0.90 to 1.00");
-        assert_eq!(share.percent().unwrap(), "≈ 90 to 100%");
-        assert_eq!(share.quantity, Quantity::Sampled { value: 0.95, low: 0.88, high: 1.0, trials: 100 });
-    }
-
-    #[test]
-    fn a_better_policy_narrows_a_bracket_and_the_ratios_to_it() {
-        let (range, known) = (Quantity::Bracket { low: 50.0, high: 100.0 }, Quantity::exact(60.0));
-        assert_eq!(range.at_least([&known, &sample(55.0)]), Quantity::Bracket { low: 60.0, high: 100.0 });
-        let narrowed = range.at_least([&sample(90.0), &known]);
-        assert_eq!(narrowed.label(2), "≈ 90 to 100");
-        assert_eq!(Share::of(&known, &narrowed).label(3), "≈ 0.600 to 0.667");
-        assert_eq!((narrowed.point(), known.at_least([&sample(61.0)])), (None, known));
+        assert_eq!(share.label(2), "≈ 0.88 to 1.00");
+        assert_eq!(share.percent().unwrap(), "≈ 88 to 100%");
+        assert_eq!(share.quantity, Quantity::Sampled { value: 0.94, low: 0.88, high: 1.0, trials: 100 });
     }
 
     #[test]
@@ -91,5 +85,26 @@ mod tests {
         assert_eq!(Share::of(&Quantity::exact(60.0), &range).label(1), "0.6 to 1.0");
         assert_eq!(Share::of(&Quantity::exact(60.0), &whole).percent().unwrap(), "60.0%");
         assert_eq!(Share::of(&whole, &Quantity::exact(0.0)).percent(), None);
+    }
+
+    #[test]
+    fn a_contradiction_past_rounding_is_reported_and_not_hidden() {
+        assert_eq!(Quantity::certified(1.0 + 1e-9, 1.0), Quantity::Exact(1.0 + 1e-9));
+        assert!(Quantity::certified(1.0 + 1e-6, 1.0).is_fault() && Quantity::certified(1e-30, 0.0).is_fault());
+        let (whole, range) = (Quantity::exact(100.0), Quantity::Bracket { low: 50.0, high: 100.0 });
+        assert_eq!(Share::of(&Quantity::exact(100.0 + 1e-9), &whole).quantity, Quantity::Exact(1.0));
+        for whole in [whole, range] {
+            assert_eq!(Share::of(&Quantity::exact(100.001), &whole).label(3), "fault");
+            assert!(Share::of(&sample(103.0), &whole).quantity.provenance().contains("cannot exceed 1"));
+            assert_eq!(Share::unbounded(&sample(103.0), &whole).quantity.range().unwrap().0, 1.01);
+        }
+    }
+
+    #[test]
+    fn a_sample_without_a_sure_digit_shows_its_interval() {
+        let two_runs = Quantity::Sampled { value: 812.0, low: 0.0, high: 2_000.0, trials: 2 };
+        assert_eq!(two_runs.label(2), "≈ 800 (0 to 2000)");
+        assert_eq!(Share::of(&two_runs, &Quantity::exact(1_000.0)).label(3), "≈ 0.8 (0.0 to 1.0)");
+        assert_eq!(sample(812.0).label(2), "≈ 812");
     }
 }

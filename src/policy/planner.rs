@@ -36,8 +36,9 @@ pub(crate) struct RulePlanner<'a, R> {
     arrived: usize,
     count: usize,
     watch: Watch,
-    /// By the vertex and its free edges. They hold only while the rule has read nothing else.
-    answers: FxHashMap<(Online, u128), Vec<EdgeId>>,
+    /// By the vertex and its free edges, and by its index if the rule read that. They hold only while the rule has
+    /// read nothing else.
+    answers: FxHashMap<((Online, u128), Option<usize>), Vec<EdgeId>>,
 }
 
 impl<'a, R: Rule> RulePlanner<'a, R> {
@@ -109,16 +110,23 @@ impl<R: Rule> Planner for RulePlanner<'_, R> {
         let edges = sight.star.edges;
         let question = (notes.is_none() && edges.len() <= 128 && self.reads() <= Reads::Identity)
             .then(|| (sight.arriver.v, edges.iter().fold(0, |bits, edge| bits << 1 | u128::from(sight.free[edge.u]))));
-        let list = match question.and_then(|question| self.answers.get(&question)) {
-            Some(list) => list.clone(),
-            None => self.ask(sight, notes.map(|notes| &mut notes.printed))?,
-        };
-        plan.extend(list.iter().copied().map(Trial::Probe));
-        if let Some(question) = question.filter(|_| self.answers.len() < MOST_ANSWERS) {
-            self.answers.insert(question, list);
+        let known = |question| [None, Some(self.arrived)].into_iter().find_map(|at| self.answers.get(&(question, at)));
+        if let Some(list) = question.and_then(known) {
+            plan.extend(list.iter().copied().map(Trial::Probe));
+        } else {
+            let list = self.ask(sight, notes.map(|notes| &mut notes.printed))?;
+            plan.extend(list.iter().copied().map(Trial::Probe));
+            let index = self.watch.take_index_read().then_some(self.arrived);
+            if let Some(question) = question.filter(|_| self.answers.len() < MOST_ANSWERS) {
+                self.answers.insert((question, index), list);
+            }
         }
         self.arrived += 1;
         Ok(())
+    }
+
+    fn jump_to(&mut self, index: usize) {
+        self.arrived = index;
     }
 
     fn failed(&mut self, edge: &Edge) {

@@ -8,17 +8,28 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 #[derive(Clone, Default)]
-pub(super) struct Watch(Rc<Cell<Reads>>);
+pub(super) struct Watch(Rc<Noted>);
+
+#[derive(Default)]
+struct Noted {
+    reads: Cell<Reads>,
+    has_read_index: Cell<bool>,
+}
 
 impl Watch {
     pub fn reads(&self) -> Reads {
-        self.0.get()
+        self.0.reads.get()
+    }
+
+    /// Whether the index was read since this was last asked.
+    pub fn take_index_read(&self) -> bool {
+        self.0.has_read_index.take()
     }
 
     /// The first name beyond the options is the one that is kept.
     fn note<T>(&self, reads: Reads, value: T) -> T {
         if self.reads() <= Reads::Identity {
-            self.0.set(reads);
+            self.0.reads.set(reads);
         }
         value
     }
@@ -105,14 +116,15 @@ impl Visit {
         &self.options
     }
 
-    /// How many came before it. Reading it rules out an exact value.
+    /// How many came before it.
     pub fn index(&self) -> usize {
-        self.watch.note(Reads::More("v.index"), self.index)
+        self.watch.0.has_read_index.set(true);
+        self.index
     }
 
-    /// How many come in all. Reading it rules out an exact value.
+    /// How many come in all.
     pub fn count(&self) -> usize {
-        self.watch.note(Reads::More("v.count"), self.count)
+        self.count
     }
 
     /// Its time in [0, 1]: uniform in random order, and otherwise evenly spaced. Reading it rules out an exact value.

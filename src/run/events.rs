@@ -124,7 +124,7 @@ pub(crate) struct Notes {
     pub unlisted: usize,
     /// The level that the water reached, or the point that was drawn.
     pub point: f64,
-    /// What a script printed. Plain text.
+    /// What a script printed. A recorded run moves this to the turn.
     pub printed: Vec<String>,
 }
 
@@ -133,6 +133,16 @@ pub(crate) struct Turn {
     pub arriver: Arriver,
     pub plan: Vec<Trial>,
     pub notes: Option<Box<Notes>>,
+    /// What a script printed. Plain text.
+    pub printed: Box<[String]>,
+}
+
+/// How much of a run is recorded.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Detail {
+    /// A turn's notes take several times the memory of its events.
+    Events,
+    Reasons,
 }
 
 /// A probe that could be made next, or ending the turn.
@@ -171,6 +181,7 @@ impl Choice {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Run {
     pub setup: Setup,
+    pub detail: Detail,
     pub turns: Vec<Turn>,
     pub events: Vec<Event>,
     pub lp: Option<LpNote>,
@@ -182,8 +193,20 @@ pub(crate) struct Run {
 
 impl Run {
     pub fn new(setup: Setup, arrivals: &[Arriver]) -> Self {
-        let turns = arrivals.iter().map(|&arriver| Turn { arriver, plan: Vec::new(), notes: None }).collect();
-        Self { setup, turns, events: Vec::new(), lp: None, ranks: Vec::new(), colours: Vec::new(), choices: Vec::new() }
+        let turns = arrivals
+            .iter()
+            .map(|&arriver| Turn { arriver, plan: Vec::new(), notes: None, printed: Box::default() })
+            .collect();
+        Self {
+            setup,
+            detail: Detail::Reasons,
+            turns,
+            events: Vec::new(),
+            lp: None,
+            ranks: Vec::new(),
+            colours: Vec::new(),
+            choices: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, turn: usize, step: Step) {

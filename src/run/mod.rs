@@ -18,7 +18,7 @@ pub(crate) use dependent_rounding::Rounder;
 pub(crate) use dependent_rounding::{Cell, RoundingStep};
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use events::Turn;
-pub(crate) use events::{Choice, Colour, Event, LpNote, Move, Notes, Outcome, Run, Step};
+pub(crate) use events::{Choice, Colour, Detail, Event, LpNote, Move, Notes, Outcome, Run, Step};
 pub(crate) use frame::Frame;
 pub(crate) use guide::Guide;
 pub(crate) use planner::{Planned, Planner, Reads, Sight, Trial, greedy_list};

@@ -55,7 +55,7 @@ pub(crate) enum Reads {
     Options,
     /// Also what tells the arriving vertex from another with the same edges.
     Identity,
-    /// This name, so its plan is no function of the arrival and the free set.
+    /// This name, so its plan is no function of the arrival, its index and the free set.
     More(&'static str),
 }
 
@@ -67,6 +67,9 @@ pub(crate) trait Planner {
 
     /// Appends this arrival's trials to `plan`, and its reasons to `notes` if someone is watching.
     fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal>;
+
+    /// Hears how many have come before the next arrival, where plans are asked for outside a run.
+    fn jump_to(&mut self, _index: usize) {}
 
     /// Hears of a match.
     fn taken(&mut self, _u: Offline) {}

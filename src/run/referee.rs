@@ -1,6 +1,6 @@
 //! The loop that plays an algorithm against a world.
 
-use super::{Event, Notes, Outcome, Planner, Run, Sight, Step, Trial, non_adaptive};
+use super::{Detail, Event, Notes, Outcome, Planner, Run, Sight, Step, Trial, non_adaptive};
 use crate::algorithms::Setup;
 use crate::model::{Arriver, Graph, Refusal, World};
 use serde::{Deserialize, Serialize};
@@ -18,7 +18,7 @@ impl Observer for Run {
     const WANTS_NOTES: bool = true;
 
     fn planned(&mut self, turn: usize, plan: &[Trial], notes: Option<Notes>) {
-        let notes = notes.unwrap_or_default();
+        let mut notes = notes.unwrap_or_default();
         self.push(turn, Step::Arrive);
         if notes.lp.is_some() {
             self.push(turn, Step::Solve);
@@ -26,7 +26,8 @@ impl Observer for Run {
         (0..notes.rounding.len()).for_each(|at| self.push(turn, Step::Round(at)));
         self.push(turn, if notes.passed { Step::Pass } else { Step::Plan });
         self.turns[turn].plan = plan.to_vec();
-        self.turns[turn].notes = (notes != Notes::default()).then(|| Box::new(notes));
+        self.turns[turn].printed = std::mem::take(&mut notes.printed).into();
+        self.turns[turn].notes = (self.detail == Detail::Reasons && notes != Notes::default()).then(|| Box::new(notes));
     }
 
     fn tried(&mut self, turn: usize, step: Step) {
@@ -136,7 +137,11 @@ impl<'a> Runner<'a> {
     }
 
     pub fn record(&mut self, world: &World, arrivals: &[Arriver]) -> Result<Run, Refusal> {
-        let (mut run, planner) = (Run::new(self.setup, arrivals), &mut *self.planner);
+        self.record_in(world, arrivals, Detail::Reasons)
+    }
+
+    pub fn record_in(&mut self, world: &World, arrivals: &[Arriver], detail: Detail) -> Result<Run, Refusal> {
+        let (mut run, planner) = (Run { detail, ..Run::new(self.setup, arrivals) }, &mut *self.planner);
         if self.setup.non_adaptive {
             non_adaptive::play(self.referee.graph, planner, world, &mut run)?;
         } else {

@@ -16,6 +16,7 @@ thread_local! {
     static USED: Cell<usize> = const { Cell::new(0) };
     static ALLOWED: Cell<usize> = const { Cell::new(0) };
     static DEADLINE: Cell<f64> = const { Cell::new(0.0) };
+    static IS_LATE: Cell<bool> = const { Cell::new(false) };
 }
 
 fn seconds() -> f64 {
@@ -27,6 +28,7 @@ fn seconds() -> f64 {
 
 pub(super) fn renew(options: usize) {
     USED.set(0);
+    IS_LATE.set(false);
     ALLOWED.set(OPERATIONS.0 + OPERATIONS.1 * options);
 }
 
@@ -41,6 +43,7 @@ pub(super) fn spend() -> bool {
     if used == STRIDE {
         DEADLINE.set(seconds() + SECONDS);
     } else if used.is_multiple_of(STRIDE) && seconds() > DEADLINE.get() {
+        IS_LATE.set(IS_LATE.get() || used <= ALLOWED.get());
         ALLOWED.set(ALLOWED.get().min(used - 1));
     }
     used <= ALLOWED.get() + GRACE
@@ -48,4 +51,14 @@ pub(super) fn spend() -> bool {
 
 pub(super) fn is_spent() -> bool {
     USED.get() > ALLOWED.get()
+}
+
+/// Why the call was stopped. One that ran out of time with operations to spare is slow, and need not be endless.
+pub(super) fn complaint() -> &'static str {
+    if IS_LATE.get() {
+        "plan went on too long for one arrival: over a second. Look for a loop that copies a large array in each round, \
+         or that never ends."
+    } else {
+        "plan went on too long for one arrival. Look for a loop that never ends."
+    }
 }

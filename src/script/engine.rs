@@ -1,7 +1,7 @@
 //! Runs a script as a rule, within its limits.
 
 use super::library::{self, PRINTED, VISIT};
-use super::{Source, allowance, faults};
+use super::{Source, allowance, faults, numbers, options, top_level};
 use crate::algorithms::Setup;
 use crate::lp::{self, Effort};
 use crate::model::{Graph, Refusal};
@@ -33,7 +33,7 @@ fn engine() -> Engine {
     // Rhai drops the place of a broken limit. So a variable that is read at the limit fails first, and that has a place.
     #[expect(deprecated, reason = "Rhai marks it as liable to change, not as going")]
     engine.on_var(|_, _, context| match () {
-        () if allowance::is_spent() => Err(faults::ENDLESS.into()),
+        () if allowance::is_spent() => Err(allowance::complaint().into()),
         () if context.call_level() >= MOST_CALLS - 1 => Err(faults::TOO_DEEP.into()),
         () => Ok(None),
     });
@@ -44,10 +44,8 @@ fn compile(source: Source) -> Result<Rc<AST>, Refusal> {
     if let Some((_, known)) = COMPILED.with_borrow(Clone::clone).filter(|own| own.0 == source) {
         return Ok(known);
     }
-    let compiled = ENGINE.with_borrow(|engine| engine.compile(source.text()));
-    let compiled = Rc::new(compiled.map_err(|fault| {
-        faults::advised(faults::refusal(fault.into(), Some(source.text().lines().count())), source.text())
-    })?);
+    let compiled = ENGINE.with_borrow(|engine| engine.compile(options::rewritten(source.text())));
+    let compiled = Rc::new(compiled.map_err(|fault| faults::syntax(fault.into(), source.text()))?);
     if !compiled.iter_functions().any(|own| own.name == "plan" && own.params.len() == 1) {
         return Err(Refusal::Rule {
             line: Some(1),
@@ -65,6 +63,10 @@ struct Script {
     line: Option<usize>,
     most_items: usize,
     this: Dynamic,
+    /// The variables at the top. `None` until the first call of a run has set them up.
+    variables: Option<Scope<'static>>,
+    /// Of those variables as they were set up. `None` once they have changed.
+    digest: Option<u64>,
     cost: usize,
 }
 
@@ -74,14 +76,23 @@ impl Script {
         VISIT.set(Some(visit.clone()));
         let answer = ENGINE.with_borrow_mut(|engine| {
             engine.set_max_array_size(self.most_items).set_max_map_size(self.most_items);
-            // Not rewinding lets plan see the constants at the top.
-            let options = CallFnOptions::new().rewind_scope(false).bind_this_ptr(&mut self.this);
-            engine.call_fn_with_options(options, &mut Scope::new(), &self.compiled, "plan", (visit,))
+            let variables = match &mut self.variables {
+                Some(variables) => variables,
+                empty => {
+                    let variables = empty.insert(Scope::new());
+                    engine.run_ast_with_scope(variables, &self.compiled)?;
+                    self.digest = top_level::digest(variables);
+                    variables
+                }
+            };
+            let options = CallFnOptions::new().eval_ast(false).bind_this_ptr(&mut self.this);
+            engine.call_fn_with_options(options, variables, &self.compiled, "plan", (visit,))
         });
+        numbers::end_call(self.source);
         self.cost += OPERATION_COST * allowance::used();
         match answer.map_err(|fault| faults::advised(faults::refusal(*fault, self.line), self.source.text())) {
             // Some of Rhai's functions swallow an error in their closure.
-            Ok(_) if allowance::is_spent() => Err(self.fault(faults::ENDLESS.into())),
+            Ok(_) if allowance::is_spent() => Err(self.fault(allowance::complaint().into())),
             answer => answer,
         }
     }
@@ -103,6 +114,7 @@ impl Script {
 impl Rule for Script {
     fn forget(&mut self) {
         self.this = Map::new().into();
+        self.variables = None;
     }
 
     fn choose(&mut self, visit: Visit, printed: Option<&mut Vec<String>>) -> Result<Vec<Offer>, Refusal> {
@@ -113,6 +125,10 @@ impl Rule for Script {
         // If every call leaves it empty, every call has found it empty.
         if self.this.is_shared() || !self.this.read_lock::<Map>().is_some_and(|map| map.is_empty()) {
             visit.note(Reads::More("this"));
+        }
+        self.digest = self.digest.filter(|&start| self.variables.as_ref().and_then(top_level::digest) == Some(start));
+        if self.digest.is_none() {
+            visit.note(Reads::More("a variable at the top as a memory"));
         }
         let list = answer.try_cast_result::<rhai::Array>().map_err(|other| self.wrong_answer("", &other))?;
         let offer = |item: Dynamic| {
@@ -137,6 +153,8 @@ pub(crate) fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
         line: setup.script.text().lines().position(|line| line.trim_start().starts_with("fn plan(")).map(|at| at + 1),
         most_items: MOST_SIZE + 4 * (graph.offline_count() + graph.arrival_count(setup.arrival)),
         this: Map::new().into(),
+        variables: None,
+        digest: None,
         cost: 0,
     };
     let solved =

@@ -2,10 +2,10 @@
 
 use super::library::tame;
 use super::tokens::{Kind, tokens};
+use super::{allowance, brackets};
 use crate::model::Refusal;
 use rhai::EvalAltResult as Fault;
 
-pub(super) const ENDLESS: &str = "plan went on too long for one arrival. Look for a loop that never ends.";
 pub(super) const TOO_DEEP: &str = "the calls go too deep. Look for a function that calls itself without end.";
 
 /// `line` is blamed if the fault has none of its own.
@@ -13,7 +13,7 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
     line = fault.take_position().line().or(line);
     let cause = match fault {
         Fault::ErrorInFunctionCall(_, _, inner, _) => return refusal(*inner, line),
-        Fault::ErrorTerminated(..) => ENDLESS.into(),
+        Fault::ErrorTerminated(..) => allowance::complaint().into(),
         Fault::ErrorStackOverflow(_) => TOO_DEEP.into(),
         Fault::ErrorDataTooLarge(what, _) => format!("{} is past the limit.", what.to_ascii_lowercase()),
         Fault::ErrorParsing(cause, _) => format!("{cause}."),
@@ -25,6 +25,18 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
         other => format!("{other}."),
     };
     Refusal::Rule { line, cause: tame(&cause) }
+}
+
+/// For a script that does not parse.
+pub(super) fn syntax(fault: Fault, text: &str) -> Refusal {
+    let parsed = advised(refusal(fault, Some(text.lines().count())), text);
+    match (brackets::unclosed(text), &parsed) {
+        (Some(open), &Refusal::Rule { line: Some(noticed), .. }) if open.line <= noticed => Refusal::Rule {
+            line: Some(open.line),
+            cause: format!("the {} on this line is never closed. Add the missing {}.", open.pair.0, open.pair.1),
+        },
+        _ => parsed,
+    }
 }
 
 /// What a line that has failed may hold from another language, and Rhai's way.
@@ -50,7 +62,7 @@ pub(super) fn advised(refusal: Refusal, text: &str) -> Refusal {
     let code: String =
         tokens(own).filter(|token| !matches!(token.0, Kind::Comment | Kind::Text)).map(|token| token.1).collect();
     let general = [
-        ("Variable not found", "A new variable needs let, and a function sees only its own."),
+        ("Variable not found", "A new variable needs let, and only plan sees those at the top."),
         ("Expecting ';'", "It may be missing at the end of the line before."),
         ("array is empty", "An arrival may have no free neighbour."),
     ];

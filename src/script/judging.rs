@@ -1,6 +1,5 @@
 //! What the editor says about a script: how its value is found, its score in a challenge, and whether the proof goes through.
 
-use super::tokens::{Kind, tokens};
 use crate::algorithms::{Algorithm, Charging, Setup};
 use crate::benchmarks::{Measure, exact_measure};
 use crate::duals::certify;
@@ -8,9 +7,12 @@ use crate::evaluation::{Work, expectation, states};
 use crate::figures::{Cell, Panel, Table, Tone};
 use crate::formats::examples;
 use crate::markup::{literal, plural};
-use crate::model::{Arrival, EdgeId, Graph, Instance, Quantity, Refusal, fixed};
-use crate::run::Reads;
+use crate::model::{Arrival, EdgeId, Graph, Instance, Quantity, Refusal, World, fixed};
+use crate::run::{Reads, record};
 use crate::settings::Settings;
+
+/// How many runs a script without an exact value is tried on.
+const TRIAL_RUNS: u64 = 3;
 
 /// To beat DPGreedy on an example, with the best online policy as the target.
 pub(crate) struct Challenge {
@@ -29,7 +31,7 @@ pub(crate) const CHALLENGES: [Challenge; 3] = [
     },
     Challenge {
         title: "Learn to wait",
-        hint: "A plan may be empty.",
+        hint: "A plan may be empty, and v.index tells who is last.",
         example: "example-7-3",
         arrival: Arrival::Random,
     },
@@ -73,19 +75,19 @@ pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
     let mut planner = setup.planner(graph)?;
     let known = states::chances_of(graph, &mut *planner, setup.arrival, &mut Work::standard())?;
     let method = match planner.reads() {
-        _ if known.is_some() => {
-            "It uses only the arrival and its options’ id, p and w, so its value is *exact*.".into()
-        }
+        _ if known.is_some() => "It uses nothing random and remembers nothing, so its value is *exact*.".into(),
         Reads::More(name) => format!("It uses {name}, so its value is *sampled*."),
         _ => "This graph is too large for an exact value, so its value is *sampled*.".into(),
     };
-    let pieces: Vec<_> =
-        tokens(setup.script.text()).map(|(kind, text)| (kind, text.trim())).filter(|own| !own.1.is_empty()).collect();
-    let is_whole = |own: (Kind, &str)| own.0 == Kind::Number && !own.1.contains('.');
-    let divides = pieces.windows(3).any(|own| is_whole(own[0]) && own[1].1 == "/" && is_whole(own[2]));
-    let warning =
-        if divides { " {-|Take care:} whole numbers divide as whole numbers, so 1/2 is 0. Write 0.5." } else { "" };
-    Ok(score(graph, setup).unwrap_or(method) + warning)
+    if known.is_none() {
+        // Only a run shows what it does past its first arrival.
+        for seed in 0..TRIAL_RUNS {
+            let world = World::new(seed);
+            record(graph, setup, &world, &world.arrivals(graph, setup.arrival, &[]))?;
+        }
+    }
+    let warning = super::numbers::warning(setup.script).map(|text| format!(" {{-|Take care:}} {}", literal(&text)));
+    Ok(score(graph, setup).unwrap_or(method) + &warning.unwrap_or_default())
 }
 
 /// Each edge's cover under the mean prices of the script's own runs.

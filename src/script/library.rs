@@ -1,6 +1,7 @@
 //! The names that a script can use. Nothing here reaches a file, a clock or an edge's state.
 
-use crate::model::{short, tied};
+use super::{numbers, options};
+use crate::model::short;
 use crate::policy::{Offer, Visit};
 use rhai::packages::{self, Package};
 use rhai::{Array, Dynamic, Engine, EvalAltResult, FnPtr, NativeCallContext};
@@ -47,7 +48,7 @@ fn best_first(context: NativeCallContext, items: Array, score: FnPtr) -> Outcome
     });
     let mut scored: Vec<(f64, usize, Dynamic)> = scored.collect::<Outcome<_>>()?;
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let are_tied = |a: f64, b: f64| a == b || a.is_finite() && b.is_finite() && tied(a, b);
+    let are_tied = |a: f64, b: f64| numbers::compare(a, b).is_some_and(|order| order.is_eq());
     scored.chunk_by_mut(|a, b| are_tied(a.0, b.0)).for_each(|run| run.sort_by_key(|own| own.1));
     Ok(scored.into_iter().map(|own| own.2).collect())
 }
@@ -79,7 +80,6 @@ fn add_arrival(engine: &mut Engine) {
         .register_type_with_name::<Shown>("arrival")
         .register_get("id", |v: &mut Shown| v.id().to_owned())
         .register_get("patience", |v: &mut Shown| v.patience() as i64)
-        .register_get("options", |v: &mut Shown| v.options().iter().cloned().map(Dynamic::from).collect::<Array>())
         .register_get("index", |v: &mut Shown| v.index() as i64)
         .register_get("count", |v: &mut Shown| v.count() as i64)
         .register_get("time", |v: &mut Shown| v.time())
@@ -114,6 +114,8 @@ pub(super) fn add_to(engine: &mut Engine) {
     packages::LogicPackage::new().register_into_engine(engine);
     packages::MoreStringPackage::new().register_into_engine(engine);
     add_arrival(engine);
+    numbers::add_to(engine);
+    options::add_to(engine);
     engine.on_print(print).on_debug(|text, _, _| print(text));
     engine
         .register_fn("best_first", best_first)

@@ -1,15 +1,22 @@
 //! Users' scripts, in Rhai. docs/own-algorithm.md says what one sees.
 
 mod allowance;
+mod brackets;
 mod engine;
 mod faults;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod judging;
 mod library;
+mod numbers;
+mod options;
 mod source;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tokens;
+mod top_level;
+
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use numbers::warnings;
 
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use source::TEMPLATES;

@@ -1,12 +1,13 @@
 //! A run as one picture a step, and those pictures as an animated GIF.
 
 #[cfg(target_arch = "wasm32")]
-use super::export::{MOST_SIDE, picture_at};
-#[cfg(target_arch = "wasm32")]
-use crate::duals::charging;
+use super::{
+    figures::{Stage, row_scene},
+    played::Played,
+};
 use crate::figures::Ink;
 #[cfg(target_arch = "wasm32")]
-use crate::figures::{Figure, Scene, Timeline, svg};
+use crate::figures::{Picture, Scene, svg};
 #[cfg(target_arch = "wasm32")]
 use crate::markup::{plain, pretty};
 use crate::model::Refusal;
@@ -28,19 +29,19 @@ const DELAYS: [u16; 2] = [180, 400];
 /// SVG files, for step 0 to the last.
 #[cfg(target_arch = "wasm32")]
 pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<String>, Refusal> {
-    let (graph, run, names) = (&instance.graph, settings.run(instance)?, instance.names());
-    if run.events.len() > MOST_STEPS || graph.offline_count().max(graph.online_count()) > MOST_SIDE {
-        let steps = run.events.len();
+    let (graph, played, names) = (&instance.graph, Played::new(instance, settings)?, instance.names());
+    let (run, stage) = (&played.run, Stage::new(instance, settings, Some(&played), Picture::MOST_SIDE));
+    if run.events.len() > MOST_STEPS {
         return Err(Refusal::TooLarge(format!(
-            "This takes a run of up to {MOST_STEPS} steps, on up to {MOST_SIDE} vertices a side. This one has {steps} steps, on {} and {}. Cut out a part of the graph first.",
-            graph.offline_count(),
-            graph.online_count()
+            "This takes a run of up to {MOST_STEPS} steps, and this one has {}. Cut out a part of the graph first.",
+            run.events.len()
         )));
     }
-    let charges =
-        if charging::undefined(graph, run.setup).is_none() { charging::charges(graph, &run) } else { Vec::new() };
+    // The titles of the coupled run and of the critical time take room from the graphs.
+    let titles = [played.without.is_some(), played.critical(instance, settings).is_some()];
+    let height = 390.0 - 44.0 * titles.iter().filter(|&&is_shown| is_shown).count() as f64;
     let draw = |step: usize| {
-        let (frame, mut scene) = (Frame::at(graph, &run, step), Scene::new(SIZE.0, SIZE.1));
+        let (frame, mut scene) = (Frame::at(graph, run, step), Scene::new(SIZE.0, SIZE.1));
         let heading = format!(
             "{} · {} · step {step} of {} · matching {}",
             run.setup.algorithm.title(),
@@ -48,11 +49,13 @@ pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<Str
             run.events.len(),
             short(frame.value)
         );
-        let sentence = plain(&crate::story::sentence(instance, &run, &frame, &charges), &names, pretty);
+        let sentence = plain(&crate::story::sentence(instance, run, &frame, &played.charges), &names, pretty);
         scene.write((16.0, 16.0), &heading, 14.0, Ink::Muted, 1);
         scene.write((16.0, 40.0), sentence.split(" Press Next").next().unwrap_or_default(), 17.0, Ink::Text, 3);
-        scene.include(Figure::Graph(picture_at(instance, settings, &run, &frame)).scene(SIZE.0, 390.0), (0.0, 96.0));
-        scene.include(Figure::Timeline(Timeline::new(instance, &run, &frame)).scene(SIZE.0, 0.0), (0.0, 494.0));
+        let [graphs, timeline] = stage.rows(step, [SIZE.0; 2], height).map(|row| row_scene(&row));
+        scene.include(graphs, (0.0, 96.0));
+        let top = SIZE.1 - timeline.height;
+        scene.include(timeline, (0.0, top));
         svg::write(&scene, &instance.doc.title)
     };
     Ok((0..=run.events.len()).map(draw).collect())

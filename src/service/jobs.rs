@@ -1,18 +1,16 @@
 //! Everything that the page asks of a worker. A job and its answers travel as postcard bytes.
 
-use super::{Format, Placed, export, film, race};
-use crate::algorithms::{Algorithm, Charging, Setup};
+pub(crate) use super::played::Played;
+use super::{Format, Placed, export, figures, film, race};
+use crate::algorithms::{Algorithm, Setup};
 use crate::benchmarks::{self, Measure};
-use crate::duals::charging::{self, Charge};
-use crate::duals::ranks::{self, Critical};
 use crate::evaluation::{self, Expectation, Subject, Tally, WorstOrder};
 use crate::experiments::{Found, Generator, Scouts, Search, Sweep, refutation};
 use crate::figures::{Chart, Figure, Panel, svg};
 use crate::formats::{self, Choices, Reading};
 use crate::lessons::{self, Shown};
 use crate::lp::{self, Bound, Effort, Report};
-use crate::model::{Arrival, Arriver, Document, Instance, Quantity, Refusal, World};
-use crate::run::Run;
+use crate::model::{Arrival, Document, Instance, Quantity, Refusal};
 use crate::script::judging;
 use crate::settings::Settings;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
@@ -121,29 +119,17 @@ jobs!(
     Read,
     Export,
     Compose,
+    Snapshot,
     SaveFigure,
     Film,
     GifFrame,
     Race;
     also Play, Value, Expect, Sample
 );
-jobs!(serve_scripts, Module::Scripts, Judge, Cover; also Play, Expect, Sample, Worst, Restart, Export, Film, Race);
+jobs!(serve_scripts, Module::Scripts, Judge, Cover; also Play, Expect, Sample, Worst, Restart, Export, Snapshot, Film, Race);
 
 #[derive(Serialize, Deserialize, PartialEq)]
 pub(crate) struct Play(pub Settings);
-
-#[derive(Serialize, Deserialize, PartialEq)]
-pub(crate) struct Played {
-    pub run: Run,
-    /// Empty where the charging is not defined.
-    pub charges: Vec<Charge>,
-    /// For the chosen edge: who takes u₀ in the run without v₀.
-    pub rival: Option<Option<Arriver>>,
-    /// That run, if it is to be drawn.
-    pub without: Option<Run>,
-    /// In Ranking with sure edges, in place of a rival.
-    pub critical_rank: Option<Critical>,
-}
 
 impl Job for Play {
     type Output = Result<Played, Refusal>;
@@ -153,27 +139,7 @@ impl Job for Play {
     }
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        let (graph, run) = (&instance.graph, self.0.run(instance)?);
-        let is_charged = charging::undefined(graph, run.setup).is_none();
-        let edge = self.0.chosen_edge(instance).map(|e| graph.edges[e]).filter(|_| charging::can_couple(run.setup));
-        let (world, is_by_rank) = (World::new(self.0.seed), run.setup.charging(graph) == Some(Charging::Rank));
-        let critical_rank = edge.filter(|_| is_charged && is_by_rank && graph.has_sure_edges()).map(|edge| {
-            ranks::reranked(graph, &run, &world, edge.u, ranks::ABSENT).map(|less| Critical::of(graph, &less, &edge))
-        });
-        let is_timed = is_charged && !is_by_rank;
-        let coupled =
-            edge.filter(|_| is_timed || self.0.without).map(|edge| charging::without(graph, &run, &world, edge.v));
-        let without = coupled.transpose()?;
-        Ok(Played {
-            charges: if is_charged { charging::charges(graph, &run) } else { Vec::new() },
-            rival: edge
-                .zip(without.as_ref())
-                .filter(|_| is_timed)
-                .map(|(edge, less)| charging::taker(graph, less, edge.u)),
-            critical_rank: critical_rank.transpose()?,
-            without: without.filter(|_| self.0.without),
-            run,
-        })
+        Played::new(instance, &self.0)
     }
 }
 
@@ -200,7 +166,7 @@ impl Job for Value {
 
     fn run(self, instance: &Instance, progress: Progress<Quantity>) -> Quantity {
         let effort = Effort { gap: 0.0, progress: &|bracket| progress(&|| bracket.clone()) };
-        benchmarks::measure(&instance.graph, self.0, self.1, &effort, None)
+        benchmarks::measure(&instance.graph, self.0, self.1, &effort)
     }
 }
 
@@ -273,7 +239,7 @@ impl Job for Worst {
     }
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        evaluation::worst_order(&instance.graph, self.0)
+        evaluation::worst_order(&instance.graph, self.0, Settings::default().seed)
     }
 }
 
@@ -389,7 +355,23 @@ impl Job for Compose {
     type Output = Result<String, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        super::export::compose(&self.0, self.1, &instance.doc.title)
+        figures::compose(&self.0, self.1, &instance.doc.title)
+    }
+}
+
+/// The figures that Run shows at one step.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Snapshot(pub Settings, pub Format);
+
+impl Job for Snapshot {
+    type Output = Result<String, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        figures::compose(&figures::as_in_run(instance, &self.0), self.1, &instance.doc.title)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::browser::{document, use_keys, use_window_event, within};
 use super::state::{Action, Dialog, Dispatches, RESTART_EVENT, Step, Store, use_store};
-use super::widgets::{DataDialog, button};
-use super::{bounds, compare, deck, editor, exports, files, header, help, memory, proofs, run, saved_graphs};
+use super::use_job::CRASHED;
+use super::widgets::{DataDialog, TableDialog, button};
+use super::{bounds, compare, deck, editor, exports, files, header, help, memory, pool, proofs, run, saved_graphs};
 use crate::settings::View;
 use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
@@ -11,6 +12,9 @@ use yew::prelude::*;
 
 /// A remark that is not an error goes away after this many milliseconds.
 const REMARK_TIME: u32 = 15_000;
+
+/// Where Ctrl+Z belongs to a field or a dialog, and not to the graph.
+const OWN_UNDO: &str = "input:not([type=checkbox], [type=range]), textarea, dialog";
 
 #[function_component]
 fn Notices() -> Html {
@@ -58,7 +62,7 @@ fn use_shortcuts(store: &Store) {
             return;
         };
         let key = press.key().to_ascii_lowercase();
-        if ["z", "y"].contains(&key.as_str()) && within(&event, "textarea, dialog").is_none() {
+        if ["z", "y"].contains(&key.as_str()) && within(&event, OWN_UNDO).is_none() {
             event.prevent_default();
             history.dispatch(if key == "y" || press.shift_key() { Action::Redo } else { Action::Undo });
         }
@@ -73,9 +77,24 @@ fn use_presenting(store: &Store) {
         let Some(root) = document().document_element() else { return };
         _ = root.class_list().toggle_with_force("presenting", is_presenting);
         super::browser::full_screen(is_presenting);
-        super::memory::note_presenting(is_presenting);
+        // So that a reload in the hall stays in the hall.
+        memory::TabNote::Presenting.write(if is_presenting { "yes" } else { "" });
     });
     use_window_event("fullscreenchange", store.on(|_| Action::Presenting(document().fullscreen_element().is_some())));
+}
+
+/// What failed for want of a late module is done once that is there, and its error goes.
+#[hook]
+fn use_late_modules(store: &Store) {
+    let store = store.clone();
+    let on_loaded = move |_| {
+        pool::retry_stranded();
+        if store.notice.as_ref().is_some_and(|notice| notice.text == CRASHED) {
+            store.dispatch(Action::Dismiss);
+        }
+    };
+    use_window_event("probelab-loaded", on_loaded.into());
+    use_window_event("online", Callback::from(|_| pool::retry_stranded()));
 }
 
 #[function_component]
@@ -85,6 +104,7 @@ pub fn App() -> Html {
     files::use_drop_and_paste(&store);
     use_shortcuts(&store);
     use_presenting(&store);
+    use_late_modules(&store);
     use_window_event(
         RESTART_EVENT,
         store.on(|_| Action::Say("A background worker stopped and was restarted. Your graph is unchanged.".into())),
@@ -105,8 +125,9 @@ pub fn App() -> Html {
         Dialog::Saved => html! { <saved_graphs::SavedDialog /> },
         Dialog::Deck => html! { <deck::DeckDialog /> },
         Dialog::Handout => html! { <exports::Handout /> },
-        Dialog::Import(name, text) => html! { <super::import::ImportDialog {name} {text} /> },
+        Dialog::Import { file, remark, text } => html! { <super::import::ImportDialog {file} {remark} {text} /> },
         Dialog::Data(title, figure) => html! { <DataDialog {title} {figure} /> },
+        Dialog::Table(title, rows) => html! { <TableDialog {title} {rows} /> },
     });
     html! {
         <ContextProvider<Store> context={store.clone()}>

@@ -22,6 +22,12 @@ extern "C" {
     pub fn to_pixels(svg: &str) -> js_sys::Promise;
     #[wasm_bindgen(js_namespace = probelab, js_name = askToKeepStorage)]
     pub fn ask_to_keep_storage();
+    /// Whether the page is embedded in another.
+    #[wasm_bindgen(js_namespace = probelab, js_name = isFramed)]
+    pub fn is_framed() -> bool;
+    /// Types into the field in focus, so that its own undo knows of it. `erased` characters before the caret go first.
+    #[wasm_bindgen(js_namespace = probelab, js_name = typeText)]
+    pub fn type_text(text: &str, erased: usize);
     #[wasm_bindgen(js_namespace = probelab, js_name = copy)]
     pub fn copy(text: &str) -> js_sys::Promise;
     #[wasm_bindgen(js_namespace = probelab, js_name = fullScreen)]
@@ -36,6 +42,11 @@ pub fn window() -> Window {
 
 pub fn document() -> Document {
     window().document().expect_throw("the page has a document")
+}
+
+/// Sends an event of the page's own to the window's listeners.
+pub fn announce(name: &str) {
+    _ = Event::new(name).map(|event| window().dispatch_event(&event));
 }
 
 pub fn local_storage() -> Option<web_sys::Storage> {

@@ -5,10 +5,12 @@ use super::on_screen;
 use super::state::{Action, Dispatches, Store, use_store};
 use super::use_job::{CRASHED, once, once_on, use_job};
 use super::widgets::{button, primary};
+use crate::figures::Picture;
+use crate::formats::{csv_table, for_excel, too_large_to_reopen};
 use crate::lessons::Outline;
 use crate::model::Refusal;
 use crate::service::Format;
-use crate::service::jobs::{Compose, Export, Film, GifFrame};
+use crate::service::jobs::{Compose, Export, Film, GifFrame, Snapshot};
 use crate::settings::View;
 use js_sys::Uint8ClampedArray;
 use std::rc::Rc;
@@ -24,7 +26,7 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
         Format::NodeLink => "node-link.json",
         other => other.name(),
     };
-    let instance = on_screen::GRAPH.with_borrow(Clone::clone).unwrap_or_else(|| store.instance.clone());
+    let instance = on_screen::GRAPH.with_borrow(Clone::clone).unwrap_or_else(|| on_screen::to_share(store).0);
     let settings = &store.settings;
     let step = settings
         .lesson
@@ -43,19 +45,30 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
                 }
             });
         }
-        Ok(text) => browser::download(&name, &text),
+        Ok(text) => {
+            browser::download(&name, &text);
+            too_large_to_reopen(&text)
+                .filter(|_| format.is_graph())
+                .into_iter()
+                .for_each(|why| store.dispatch(Action::Say(why)));
+        }
         Err(why) => store.dispatch(Action::Fail(why.to_string())),
     };
-    // A plain step of a run is drawn as the command line draws it, at a size that does not depend on the window.
-    let is_plain = settings.view == View::Run
-        && !settings.without
-        && !store.is_editing
-        && crate::figures::Picture::fits(&instance.graph);
-    if matches!(format, Format::Svg | Format::Tikz) && !is_plain {
-        once_on(store, &instance, Compose(on_screen::figures(), format), keep);
-    } else {
-        once_on(store, &instance, Export(settings.clone(), format), keep);
+    // The editor's picture has no run in it, but its matrix is painted, and so is no figure.
+    let is_run = settings.view == View::Run && !(store.is_editing && Picture::fits(&instance.graph));
+    match format {
+        Format::Svg | Format::Tikz if is_run => once_on(store, &instance, Snapshot(settings.clone(), format), keep),
+        Format::Svg | Format::Tikz => once_on(store, &instance, Compose(on_screen::figures(), format), keep),
+        _ => once_on(store, &instance, Export(settings.clone(), format), keep),
     }
+}
+
+pub fn save_rows(title: &str, rows: &[Vec<String>]) {
+    browser::download(&file_name(title, "csv"), &for_excel(csv_table(rows.iter().cloned())));
+}
+
+pub fn save_table() {
+    on_screen::TABLE.with_borrow(|table| table.iter().for_each(|(title, rows)| save_rows(title, rows)));
 }
 
 /// The browser draws each frame, and a worker packs it. `file` holds those before `at`.

@@ -1,12 +1,13 @@
 //! Opening files by picker, drop or paste.
 
 use super::browser::{self, is_typing, use_window_event};
-use super::state::{Action, Dialog, Store, Work, fresh_slot, use_store};
+use super::deck;
+use super::state::{Action, Dialog, Store, use_store};
 use super::use_job::once;
 use super::widgets::button;
-use super::{deck, memory::saved};
 use crate::formats::{self, Deck, Reading};
 use crate::model::{Document, Error, quote};
+use crate::saving::{Origin, Work};
 use crate::service::jobs::{self, Read};
 use crate::settings::{Settings, View};
 use js_sys::Uint8Array;
@@ -16,12 +17,14 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{ClipboardEvent, File, HtmlInputElement};
 use yew::prelude::*;
 
-fn refuse(store: &Store, name: &str, error: &Error) {
+/// `file` is empty for pasted text.
+fn refuse(store: &Store, file: &str, error: &Error) {
+    let name = if file.is_empty() { "The pasted text".into() } else { quote(file) };
     store.dispatch(Action::Fail(format!("{name} could not be opened. Your graph is unchanged.\n{error}")));
 }
 
-/// A new graph keeps the algorithm, model and view that were chosen.
-pub fn open_document(store: &Store, doc: Document) {
+/// A new graph keeps the algorithm, model and view that were chosen. `file` may be empty.
+pub fn open_document(store: &Store, doc: Document, file: &str) {
     let Settings { algorithm, arrival, seed, view, .. } = store.settings;
     let settings = Settings {
         algorithm,
@@ -30,38 +33,47 @@ pub fn open_document(store: &Store, doc: Document) {
         view: if view == View::Proofs { View::Run } else { view },
         ..Settings::default()
     };
-    store.dispatch(Action::Open(Work::new(doc, store.with_script(settings), fresh_slot())));
+    let work = Work { file: file.into(), ..Work::new(doc, store.carrying_script(settings)) };
+    store.dispatch(Action::Open(work, Origin::Own));
 }
 
-fn accept(store: &Store, doc: Document, settings: Option<Settings>, remarks: &[String]) {
+fn accept(store: &Store, file: &str, doc: Document, settings: Option<Settings>, remarks: &[String]) {
     let size = doc.size_in_words();
     match settings {
-        Some(settings) => store.dispatch(Action::Open(Work::new(doc, settings, None))),
-        None => open_document(store, doc),
+        Some(settings) => store.dispatch(Action::Open(Work::new(doc, settings), Origin::Link)),
+        None => open_document(store, doc, file),
     }
     if !remarks.is_empty() {
         store.dispatch(Action::Say(format!("Read {size}.\n{}", remarks.join("\n"))));
     }
 }
 
+/// `name` is the file's, and empty for pasted text.
 pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<String>) {
-    if let Some(outcome) = saved::restore(&text) {
-        store.dispatch(Action::Show(outcome.is_ok().then_some(Dialog::Saved)));
-        return store.dispatch(outcome.map_or_else(Action::Fail, Action::Say));
+    let restored = store.workspace.borrow_mut().restore(&text);
+    if let Some(outcome) = restored {
+        // The list would cover a message that must be read.
+        let is_whole = outcome.as_ref().is_ok_and(|restored| restored.is_whole());
+        let text = outcome.map_or_else(String::from, |restored| restored.in_words());
+        store.dispatch(Action::Show(is_whole.then_some(Dialog::Saved)));
+        return store.dispatch(if is_whole { Action::Say(text) } else { Action::Fail(text) });
     }
     match Deck::read(&text) {
-        Some(Ok(own)) => return deck::open(own, None).into_iter().for_each(|action| store.dispatch(action)),
+        Some(Ok(own)) => return deck::open(own, Origin::Own).into_iter().for_each(|action| store.dispatch(action)),
         Some(Err(error)) => return refuse(store, &name, &error),
         None => {}
     }
     once(store, Read(text.clone(), Vec::new()), move |store, reading: Reading| match reading.doc {
         _ if !reading.assumptions.is_empty() => {
-            store.dispatch(Action::Show(Some(Dialog::Import(
-                format!("{name}. {}", remark.as_deref().unwrap_or_default()),
-                text.clone(),
-            ))));
+            store.dispatch(Action::Show(Some(Dialog::Import {
+                file: name.clone(),
+                remark: remark.clone(),
+                text: text.clone(),
+            })));
         }
-        Ok(doc) => accept(store, doc, reading.settings, &[Vec::from_iter(remark.clone()), reading.warnings].concat()),
+        Ok(doc) => {
+            accept(store, &name, doc, reading.settings, &[Vec::from_iter(remark.clone()), reading.warnings].concat())
+        }
         Err(error) => refuse(store, &name, &error),
     });
 }
@@ -84,7 +96,7 @@ async fn text_of(file: &File) -> Result<(String, Option<String>), Error> {
 }
 
 fn open_file(store: &Store, file: File) {
-    let (store, name) = (store.clone(), quote(&file.name()));
+    let (store, name) = (store.clone(), file.name());
     spawn_local(async move {
         match text_of(&file).await {
             Ok((text, remark)) => open_text(&store, name, text.into(), remark),
@@ -110,7 +122,7 @@ pub fn use_drop_and_paste(store: &Store) {
             data.get_data("text/plain"),
         ) {
             (Some(file), _) => open_file(&store, file),
-            (_, Ok(text)) if !text.trim().is_empty() => open_text(&store, "The pasted text".into(), text.into(), None),
+            (_, Ok(text)) if !text.trim().is_empty() => open_text(&store, String::new(), text.into(), None),
             _ => {}
         }
     });

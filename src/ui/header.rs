@@ -3,12 +3,13 @@
 use super::exports;
 use super::files::OpenButton;
 use super::share::{OwnLink, Share};
-use super::state::{Action, Dialog, Dispatches, Store, Work, fresh_slot, use_store};
+use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::widgets::{Menu, button};
-use crate::formats::examples;
+use crate::formats::{Deck, examples};
 use crate::model::Document;
+use crate::saving::{Origin, Work};
 use crate::service::Format;
-use crate::settings::{Settings, View};
+use crate::settings::{Settings, Tab, View};
 use yew::prelude::*;
 
 pub fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
@@ -21,7 +22,8 @@ fn new_menu(store: &Store) -> Html {
         Callback::from(move |_| {
             let Settings { algorithm, arrival, seed, .. } = store.settings;
             let settings = Settings { algorithm, arrival, seed, ..Settings::default() };
-            store.dispatch(Action::Open(Work::new(Document::default(), store.with_script(settings), fresh_slot())));
+            store
+                .dispatch(Action::Open(Work::new(Document::default(), store.carrying_script(settings)), Origin::Draft));
             store.dispatch(Action::Editing(true));
         })
     };
@@ -45,19 +47,26 @@ fn new_menu(store: &Store) -> Html {
 fn examples_menu(store: &Store) -> Html {
     let open = |example: &'static examples::Example| {
         let held = store.clone();
-        let work = move |_| Action::Open(Work::new(example.doc(), held.with_script(example.settings()), None));
+        let work =
+            move |_| Action::Open(Work::new(example.doc(), held.carrying_script(example.settings())), Origin::Link);
         item(example.title, example.notice, store.on(work))
     };
-    let follow = |hash: &'static str| Callback::from(move |_| _ = super::browser::window().location().set_hash(hash));
+    let follow = |link: &'static str| {
+        let store = store.clone();
+        Callback::from(move |_| {
+            let actions = Deck::read(link).into_iter().flatten().flat_map(|own| super::deck::open(own, Origin::Link));
+            actions.for_each(|action| store.dispatch(action));
+        })
+    };
     let classic = item(
         "The classic lecture",
         "A deck to present or read: the limit, water-filling and Ranking",
-        follow("deck=classic-lesson"),
+        follow("#deck=classic-lesson"),
     );
     let lesson = item(
         "A 50-minute lesson",
         "A deck to present or read: greedy earns 1 − 1/e in random order",
-        follow("deck=first-lesson"),
+        follow("#deck=first-lesson"),
     );
     html! { <Menu label="Examples" class="opens">{ classic }{ lesson }{ for examples::ALL.iter().map(open) }</Menu> }
 }
@@ -74,6 +83,9 @@ fn export_menu(store: &Store) -> Html {
             { for [Format::Json, Format::Csv, Format::GraphMl, Format::NodeLink, Format::Svg].map(|format| save(format.title(), format, false)) }
             { save("This step as PNG", Format::Svg, true) }
             { save(Format::Tikz.title(), Format::Tikz, false) }
+            if store.settings.view == View::Compare && store.settings.tab == Tab::Algorithms {
+                { item("The table of algorithms as CSV", "", Callback::from(|_| exports::save_table())) }
+            }
             if has_steps { { item("Every step as a PDF…", "", store.on(|_| Action::Show(Some(Dialog::Handout)))) } }
             if is_run {
                 { item("The run as an animated GIF", "", Callback::from(move |_| exports::save_gif(&film))) }

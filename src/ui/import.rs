@@ -6,7 +6,7 @@ use super::use_job::{CRASHED, use_job};
 use super::widgets::{Input, Modal, named, primary, select, text_table};
 use crate::formats::{Assumption, Choices, Column, Reading, Role, Topic};
 use crate::markup::joined;
-use crate::model::Field;
+use crate::model::{Field, quote};
 use crate::service::jobs::Read;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -60,7 +60,8 @@ pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) 
     let question = |&Assumption { topic, ref answer, .. }: &Assumption| {
         let choose = choosing(choices, topic);
         if topic.answers().is_empty() {
-            let commit = Callback::from(move |text: String| Field::P.read(&text).map(|_| choose.emit(text)));
+            let commit =
+                Callback::from(move |text: String| Field::P.read_typed(&text).map(|p| choose.emit(p.to_string())));
             return html! { <Input label={topic.title()} value={answer.clone()} {commit} /> };
         }
         html! {
@@ -75,14 +76,16 @@ pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) 
 
 #[derive(Properties, PartialEq)]
 pub struct ImportProps {
-    pub name: String,
+    pub file: String,
+    pub remark: Option<String>,
     pub text: Rc<str>,
 }
 
 #[function_component]
-pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
+pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
     let (store, choices) = (use_store(), use_state(Choices::new));
     let reply = use_job(&store.instance, Some(Read(text.clone(), (*choices).clone())));
+    let name = if file.is_empty() { "the pasted text".into() } else { quote(file) };
     let preview = |reading: &Rc<Reading>| match &reading.doc {
         Err(error) => html! { <p role="alert" class="cause">{ error.to_string() }</p> },
         Ok(doc) => {
@@ -97,9 +100,12 @@ pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
                 );
                 rows.push(row);
             }
-            let (store, current) = (store.clone(), reply.current().cloned());
+            let (store, current, file) = (store.clone(), reply.current().cloned(), file.clone());
             let open = move |_| {
-                current.iter().flat_map(|reading| &reading.doc).for_each(|doc| open_document(&store, doc.clone()))
+                current
+                    .iter()
+                    .flat_map(|reading| &reading.doc)
+                    .for_each(|doc| open_document(&store, doc.clone(), &file))
             };
             html! {
                 <>
@@ -115,7 +121,7 @@ pub fn ImportDialog(ImportProps { name, text }: &ImportProps) -> Html {
     };
     html! {
         <Modal title="Is this the right reading?">
-            <p>{ format!("Check how probelab reads {}", name.replacen("The pasted", "the pasted", 1)) }</p>
+            <p>{ format!("Check how probelab reads {name}. {}", remark.as_deref().unwrap_or_default()) }</p>
             { match reply.for_this_graph() {
                 Some(reading) => html! { <>{roles(&reading.columns, &choices)}{questions(&reading.assumptions, &choices)}{preview(reading)}</> },
                 None => html! { <p>{if reply.has_crashed() { CRASHED } else { "Reading…" }}</p> },

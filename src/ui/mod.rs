@@ -16,6 +16,7 @@ mod header;
 mod help;
 mod highlight;
 mod import;
+mod lasting;
 mod memory;
 mod on_screen;
 mod pickers;

@@ -3,7 +3,9 @@
 use crate::figures::Figure;
 use crate::model::Instance;
 use crate::service::Placed;
+use crate::settings::Settings;
 use crate::sorting::Arrange;
+use crate::ui::state::Store;
 use std::cell::RefCell;
 use std::rc::Rc;
 use web_sys::Element;
@@ -15,6 +17,15 @@ thread_local! {
     static FIGURES: RefCell<Vec<Drawn>> = RefCell::default();
     /// A walkthrough's graph, which need not be the user's.
     pub static GRAPH: RefCell<Option<Rc<Instance>>> = RefCell::default();
+    /// The graph that a search has found, with the settings that show its ratio.
+    pub static FOUND: RefCell<Option<(Rc<Instance>, Settings)>> = RefCell::default();
+    /// The title and full rows of the table that Export offers.
+    pub static TABLE: RefCell<Option<(String, Rc<Vec<Vec<String>>>)>> = RefCell::default();
+}
+
+/// What a link to this screen should open.
+pub fn to_share(store: &Store) -> (Rc<Instance>, Settings) {
+    FOUND.with_borrow(Clone::clone).unwrap_or_else(|| (store.instance.clone(), store.settings.clone()))
 }
 
 /// `zoom` is how much larger than its scene the figure is drawn.

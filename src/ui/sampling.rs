@@ -5,7 +5,7 @@ use super::state::Same;
 use super::use_job::{CRASHED, Reply, use_jobs};
 use super::widgets::button;
 use crate::algorithms::Setup;
-use crate::evaluation::{Subject, Tally, default_trials, is_in_reach};
+use crate::evaluation::{Expectation, Subject, Tally, default_trials, is_in_reach};
 use crate::model::{Instance, Quantity, Refusal, grouped};
 use crate::parallel::split;
 use crate::service::jobs::Sample;
@@ -14,14 +14,20 @@ use yew::prelude::*;
 
 const MOST_TRIALS: u32 = 1_000_000_000;
 
-/// The parts of a sample so far, or why there is none.
-pub fn merged(replies: &[Reply<Result<Tally, Refusal>>]) -> Result<Option<Tally>, Refusal> {
-    replies.iter().try_fold(None, |sum: Option<Tally>, reply| match reply.current().map(|part| &**part) {
-        _ if reply.has_crashed() => Err(CRASHED.into()),
-        Some(Err(why)) => Err(why.clone()),
-        Some(Ok(part)) => Ok(Some(sum.map_or_else(|| part.clone(), |sum| sum.merged(part)))),
-        None => Ok(sum),
-    })
+/// The parts of a sample so far, or why there is none. They count only up to the first gap, since how long a part takes
+/// may depend on its values. Unless its size was fixed in advance and is reached, the sample is open-ended.
+pub fn merged(replies: &[Reply<Result<Tally, Refusal>>], has_fixed_size: bool) -> Result<Option<Tally>, Refusal> {
+    let done = replies.iter().take_while(|reply| reply.is_done()).count();
+    let mut sum: Option<Tally> = None;
+    for reply in replies.iter().take(done + 1) {
+        match reply.current().map(|part| &**part) {
+            _ if reply.has_crashed() => return Err(CRASHED.into()),
+            Some(Err(why)) => return Err(why.clone()),
+            Some(Ok(part)) => sum = Some(sum.map_or_else(|| part.clone(), |sum| sum.merged(part))),
+            None => {}
+        }
+    }
+    Ok(if has_fixed_size && done == replies.len() { sum } else { sum.map(Tally::open_ended) })
 }
 
 pub struct Sampling {
@@ -36,13 +42,13 @@ pub struct Sampling {
 
 impl Sampling {
     /// `known`, or this sample if it says more.
-    pub fn refining(&self, known: Quantity) -> Quantity {
-        let least = match known {
+    pub fn refining(&self, known: Expectation) -> Expectation {
+        let least = match known.value {
             Quantity::Sampled { trials, .. } => trials,
             Quantity::Unavailable(_) => 0,
             _ => return known,
         };
-        self.tally.iter().flatten().find(|tally| tally.trials() > least).map_or(known, Tally::quantity)
+        self.tally.iter().flatten().find(|tally| tally.trials() > least).cloned().map_or(known, Expectation::from)
     }
 }
 
@@ -56,10 +62,13 @@ pub fn use_sampling(instance: &Rc<Instance>, setup: Setup, at_once: bool) -> Sam
     let own = (*asked).clone().filter(|(about, _, _)| *about == question);
     let (trials, stopped): (u32, Option<Option<Tally>>) =
         own.map_or((if at_once && is_quick { usual } else { 0 }, None), |(_, trials, stopped)| (trials, stopped));
-    let parts = split(trials, cores()).into_iter().filter(|part| stopped.is_none() && !part.is_empty());
+    // A large sample has more parts, so that little of it lies beyond the first gap.
+    let parts = split(trials, cores() * if trials > usual { 4 } else { 1 })
+        .into_iter()
+        .filter(|part| stopped.is_none() && !part.is_empty());
     let replies = use_jobs(instance, parts.map(|part| Sample(setup, part)).collect());
     let (is_running, is_cancelled) = (!replies.iter().all(Reply::is_done), stopped.is_some());
-    let tally = stopped.map_or_else(|| merged(&replies), Ok);
+    let tally = stopped.map_or_else(|| merged(&replies, trials == usual), Ok);
     let next = match trials {
         0 if !is_quick => usual,
         _ if is_cancelled => trials,

@@ -1,68 +1,119 @@
-//! The dialog that lists the graphs saved in this browser.
+//! The lists of what is saved in this browser: the dialog of graphs, and the rows that decks share with it.
 
 use super::browser::download;
-use super::memory::saved::{self, Record, Shelf};
-use super::state::{Action, Dispatches, use_store};
-use super::widgets::{Modal, button};
+use super::state::{Action, Dispatches, Store, use_store};
+use super::widgets::{Modal, button, single_click};
+use crate::markup::joined;
+use crate::saving::{Content, Library, Record, Work, Workspace};
+use crate::sorting::Arrange;
+use wasm_bindgen::JsValue;
 use yew::prelude::*;
 
-/// A saved graph or deck, to open or delete.
-pub fn entry(
-    shelf: Shelf,
-    record: &Record,
-    is_open: bool,
-    open: Callback<MouseEvent>,
-    redraw: &UseForceUpdateHandle,
+fn name(record: &Record) -> &str {
+    ["title", "file"].map(|key| record.text(key)).into_iter().find(|name| !name.is_empty()).unwrap_or("Untitled")
+}
+
+/// When it was saved, and whether beside another version.
+fn when(record: &Record) -> String {
+    if !record.is_stored() {
+        return "not saved, since the storage is blocked or full".into();
+    }
+    let date = js_sys::Date::new(&record.text("saved").into());
+    let time = (!date.get_time().is_nan()).then(|| String::from(date.to_locale_string("default", &JsValue::UNDEFINED)));
+    let fork = record.is_fork().then(|| "a second version, from another tab or a file".into());
+    joined([time, fork].into_iter().flatten(), " · ")
+}
+
+/// The rows of one kind of document. A deleted one keeps its place, with a way back, until the list is opened again.
+#[hook]
+pub fn use_saved_list<T: Content + 'static>(
+    library: fn(&mut Workspace) -> &mut Library<T>,
+    describe: fn(&Record) -> Vec<String>,
+    open: Callback<String>,
 ) -> Html {
-    let (title, slot, redraw) = (record.title(), record.text("slot").to_owned(), redraw.clone());
-    let forget = move |_| {
-        shelf.forget(&slot);
-        redraw.force_update();
+    let store = use_store();
+    let (records, deleted, on_screen) = {
+        let mut workspace = store.workspace.borrow_mut();
+        let own = library(&mut workspace);
+        (own.records(), own.deleted().to_vec(), own.id().to_owned())
     };
+    let deleted_before = use_memo((), |()| deleted.clone());
+    let acting = |act: fn(&mut Library<T>, &Record), record: &Record| {
+        let (store, record) = (store.clone(), record.clone());
+        single_click(Callback::from(move |_| {
+            act(library(&mut store.workspace.borrow_mut()), &record);
+            store.dispatch(Action::Refresh);
+        }))
+    };
+    let row = |&(record, is_deleted): &(&Record, bool)| {
+        let (name, id, is_open) = (name(record), record.id.clone(), record.id == on_screen);
+        let note = joined(describe(record).into_iter().chain([when(record)]).filter(|part| !part.is_empty()), " · ");
+        html! {
+            <li class="row">
+                if is_deleted {
+                    <p class="deleted"><span>{ format!("Deleted: {name}") }</span><small>{ note }</small></p>
+                } else {
+                    <button class="item" onclick={open.reform(move |_| id.clone())}><span>{ name }</span><small>{ note }</small></button>
+                }
+                <button
+                    disabled={is_open && !is_deleted}
+                    aria-label={if is_deleted { Some(format!("Undo deleting {name}")) } else { (!is_open).then(|| format!("Delete {name}")) }}
+                    onclick={acting(if is_deleted { Library::undelete } else { Library::delete }, record)}
+                >
+                    { if is_deleted { "Undo" } else if is_open { "On screen" } else { "Delete" } }
+                </button>
+            </li>
+        }
+    };
+    let (earlier, just_now): (Vec<_>, Vec<_>) =
+        deleted.iter().map(|own| (own, true)).partition(|own| deleted_before.contains(own.0));
+    let mut rows: Vec<(&Record, bool)> = records.iter().map(|own| (own, false)).chain(just_now).collect();
+    rows.arrange_by(|a, b| a.0.cmp_by_recency(b.0));
     html! {
-        <li class="row">
-            <button class="item" onclick={open}><span>{ title }</span><small>{ record.note() }</small></button>
-            <button disabled={is_open} aria-label={(!is_open).then(|| format!("Delete {title}"))} onclick={forget}>
-                { if is_open { "On screen" } else { "Delete" } }
-            </button>
-        </li>
+        <>
+            { for rows.iter().map(row) }
+            if !earlier.is_empty() {
+                <li><details><summary>{ "Deleted in this tab" }</summary><ul>{ for earlier.iter().map(row) }</ul></details></li>
+            }
+        </>
     }
 }
 
-pub fn safety_note() -> Html {
+pub fn safety_note(store: &Store) -> Html {
+    let workspace = store.workspace.clone();
+    let save = move |_| download("probelab-saved.json", &workspace.borrow_mut().backup());
     html! {
         <div class="row">
             <p class="caption">
                 { "These are kept only in this browser. probelab asks it to keep them, but Safari may clear them after \
-                about a week without a visit. Open reads this file back, with all your graphs and decks." }
+                about a week without a visit. Open reads this file back, with all your graphs, decks and solved tasks." }
             </p>
-            { button("Save all as one file", Callback::from(|_| download("probelab-saved.json", &saved::backup()))) }
+            { button("Save all as one file", save.into()) }
         </div>
     }
 }
 
+/// Its file, its size and whether it has a script.
+fn describe(record: &Record) -> Vec<String> {
+    let file = Some(record.text("file")).filter(|&file| file != name(record)).unwrap_or_default();
+    // Earlier releases stored no size.
+    let size = match record.text("size") {
+        "" => Work::from_record(&record.fields).map_or("damaged".into(), |(work, _)| work.instance.doc.size_in_words()),
+        size => size.into(),
+    };
+    let script = if record.fields["settings"]["script"].is_string() { "with a script" } else { "" };
+    vec![file.into(), size, script.into()]
+}
+
 #[function_component]
 pub fn SavedDialog() -> Html {
-    let (store, redraw) = (use_store(), use_force_update());
-    let one = |record: Record| {
-        let (is_open, copy) = (store.slot.as_deref() == Some(record.text("slot")), Record(record.0.clone()));
-        let damaged = || Action::Fail("This saved graph is damaged and cannot be opened.".into());
-        entry(
-            Shelf::Graphs,
-            &record,
-            is_open,
-            store.on(move |_| copy.open().map_or_else(damaged, Action::Open)),
-            &redraw,
-        )
-    };
-    let records = Shelf::Graphs.all();
+    let store = use_store();
+    let rows = use_saved_list(|workspace| &mut workspace.graphs, describe, store.on(Action::Reopen));
     html! {
         <Modal title="Your graphs">
-            if records.is_empty() {
-                <p>{ "Nothing yet. A graph is kept here once you edit it, or open it from a file." }</p>
-            }
-            <ul class="saved">{ for records.into_iter().map(one) }</ul>
-            { safety_note() }
+            <p class="caption">{ "A graph is kept here once you edit it, or open it from a file." }</p>
+            <ul class="saved">{ rows }</ul>
+            { safety_note(&store) }
         </Modal>
     }
 }

@@ -1,15 +1,15 @@
 //! Links and the snippet for embedding.
 
 use super::browser::{address, copy, value_of};
-use super::exports;
 use super::memory::quick_link;
 use super::state::{Store, use_step, use_store};
 use super::use_job::use_job;
 use super::widgets::{Menu, button};
+use super::{exports, on_screen};
 use crate::figures::svg::escaped;
 use crate::model::Refusal;
 use crate::service::{Format, jobs::Export};
-use crate::settings::Settings;
+use crate::settings::{Settings, Tab, View};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
@@ -26,9 +26,12 @@ pub fn OwnLink() -> Html {
 
 #[hook]
 fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, Refusal>> {
-    let settings = Settings { embed, step: use_step(), ..store.settings.clone() };
-    let quick = quick_link(&store.instance, &settings);
-    let slow = use_job(&store.instance, quick.is_none().then_some(Export(settings, Format::Link)));
+    // A step draws the link again.
+    use_step();
+    let (instance, settings) = on_screen::to_share(store);
+    let settings = Settings { embed, ..settings };
+    let quick = quick_link(&instance, &settings);
+    let slow = use_job(&instance, quick.is_none().then_some(Export(settings, Format::Link)));
     quick.map(Ok).or_else(|| slow.current().map(|link| (**link).clone()))
 }
 
@@ -61,6 +64,12 @@ fn ShareSheet() -> Html {
         Some(Ok(link)) => link,
     };
     let status = match *is_copied {
+        Some(true) if on_screen::FOUND.with_borrow(Option::is_some) => {
+            "Link copied. It opens the worst graph found so far, with the algorithm that was searched."
+        }
+        Some(true) if store.settings.view == View::Compare && store.settings.tab == Tab::Search => {
+            "Link copied. The search has found no graph yet, so it opens this tab with the graph that is open in Run."
+        }
         Some(true) => "Link copied. It opens this graph, with these settings, at this step.",
         Some(false) => "The browser refused the clipboard. Copy the link from here.",
         None => "Copying…",
@@ -75,7 +84,7 @@ fn ShareSheet() -> Html {
         <>
             <p role="status" class="strong">{ status }</p>
             { readout("Link", link.clone()) }
-            if store.stop.is_some() { { readout("Link to the whole deck", base.clone() + &store.deck.deck.link()) } }
+            if store.stop.is_some() { { readout("Link to the whole deck", base.clone() + &store.deck.link()) } }
             if link.len() > SAFE_LENGTH {
                 <p>
                     { format!(

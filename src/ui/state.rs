@@ -1,50 +1,19 @@
 //! The page's state, and the one reducer that changes it.
 
-use super::deck::HeldDeck;
+use super::memory::{TabNote, fits_the_address};
 use crate::figures::Figure;
-use crate::model::{Document, Edit, Instance, Names};
+use crate::formats::Deck;
+use crate::model::{Document, Edit, Instance, Names, quote};
+use crate::saving::{self, AtStop, Origin, Work, Workspace};
 use crate::settings::{Settings, View};
+use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
 
-/// Undo keeps this many edges in all, and always the last step.
-const UNDO_EDGES: usize = 2_000_000;
-const UNDO_STEPS: usize = 200;
+/// Tells the page that a worker has died and its job was given to another.
 pub const RESTART_EVENT: &str = "probelab-restart";
 
 pub type Store = UseReducerHandle<State>;
-
-/// What undo brings back.
-#[derive(Clone)]
-pub struct Work {
-    pub instance: Rc<Instance>,
-    pub settings: Settings,
-    /// Where it is saved in this browser. A link or an example gets a place of its own at its first edit.
-    pub slot: Option<String>,
-    /// Names this opening of the graph, through all its edits.
-    pub origin: String,
-    pub stop: Option<AtStop>,
-}
-
-/// Where in the deck a screen is.
-#[derive(Clone, Copy, PartialEq)]
-pub struct AtStop {
-    pub place: usize,
-    /// The step of its run at which the stop begins.
-    pub first_step: usize,
-}
-
-impl Work {
-    pub fn new(doc: Document, settings: Settings, slot: Option<String>) -> Self {
-        Self {
-            instance: Rc::new(Instance::new(doc)),
-            settings,
-            slot,
-            origin: fresh_slot().unwrap_or_default(),
-            stop: None,
-        }
-    }
-}
 
 #[derive(Clone, PartialEq)]
 pub enum Dialog {
@@ -53,10 +22,16 @@ pub enum Dialog {
     Saved,
     Deck,
     Handout,
-    /// A file's name and text, whose reading is open.
-    Import(String, Rc<str>),
+    /// A file whose reading is open. Pasted text has no name.
+    Import {
+        file: String,
+        remark: Option<String>,
+        text: Rc<str>,
+    },
     /// A figure's title and content.
     Data(String, Rc<Figure>),
+    /// A table's title and its rows in full, the first of them the header.
+    Table(String, Rc<Vec<Vec<String>>>),
 }
 
 #[derive(Clone, PartialEq)]
@@ -66,14 +41,12 @@ pub struct Notice {
 }
 
 #[derive(Clone)]
-pub struct State {
+pub(crate) struct State {
+    /// The open documents. `work` and `deck` are copies of those on screen, taken after each action.
+    pub workspace: Rc<RefCell<Workspace>>,
     work: Work,
     pub names: Rc<Names>,
-    past: Vec<Work>,
-    future: Vec<Work>,
-    /// Changes under the same name are one undo step.
-    gesture: Option<&'static str>,
-    pub deck: Rc<HeldDeck>,
+    pub deck: Rc<Deck>,
     pub is_editing: bool,
     pub is_playing: bool,
     pub is_presenting: bool,
@@ -110,12 +83,14 @@ pub enum Action {
     Retype(Document),
     Script(String),
     EndGesture,
-    Open(Work),
-    /// To work that the history knows.
-    Return(Work),
-    /// What was saved in the first slot now is in the second.
-    Rehome(String, String),
-    Deck(HeldDeck),
+    /// Shows a new document.
+    Open(Work, Origin),
+    /// Shows the saved graph with this id.
+    Reopen(String),
+    /// Something was done to the workspace.
+    Refresh,
+    /// Opens, edits or undoes a deck.
+    Deck(Box<dyn FnOnce(&mut saving::Library<Deck>)>),
     AtStop(Option<usize>),
     Undo,
     Redo,
@@ -128,132 +103,146 @@ pub enum Action {
     Dismiss,
 }
 
-pub fn fresh_slot() -> Option<String> {
-    Some(format!("{:015}-{}", js_sys::Date::now() as u64, super::browser::fresh_seed()))
-}
-
-/// Tells the page that a worker has died and its job was given to another.
-pub fn announce_restart() {
-    _ = Event::new(RESTART_EVENT).map(|event| super::browser::window().dispatch_event(&event));
+fn in_words(notice: saving::Notice) -> String {
+    match notice {
+        saving::Notice::Forked(kind) => {
+            let place = if kind == "deck" { "Deck" } else { "New, Your graphs" };
+            format!("Another tab has changed this {kind} too. Both versions are kept, under {place}.")
+        }
+        saving::Notice::Refused(kind) => format!(
+            "This browser’s storage is blocked or full, so your {kind} is not being saved here. To keep it, use Save all \
+             as one file, under New, Your graphs."
+        ),
+        saving::Notice::DroppedSettings(keys) => {
+            let keys = crate::markup::joined(keys.iter().map(|key| quote(key)), ", ");
+            format!("These saved settings could not be read, and are back at their defaults: {keys}.")
+        }
+    }
 }
 
 impl State {
-    /// `actions` are taken at once, and cannot be undone.
-    pub fn new(work: Work, actions: Vec<Action>) -> Self {
+    /// `actions` are taken at once.
+    pub fn new(workspace: Workspace, actions: Vec<Action>) -> Self {
         let mut state = Self {
-            work,
+            work: workspace.graphs.current().clone(),
+            deck: Rc::new(workspace.decks.current().clone()),
+            workspace: Rc::new(RefCell::new(workspace)),
             names: Rc::default(),
-            deck: Rc::new(HeldDeck::of_this_tab()),
-            past: Vec::new(),
-            future: Vec::new(),
-            gesture: None,
             is_editing: false,
             is_playing: false,
-            is_presenting: super::memory::was_presenting(),
+            is_presenting: TabNote::Presenting.text().is_some_and(|text| !text.is_empty()),
             dialog: None,
             notice: None,
             revision: 0,
         };
-        actions.into_iter().for_each(|action| state.apply(action));
-        Self { names: Rc::new(state.instance.names()), past: Vec::new(), ..state }
+        actions.into_iter().chain([Action::Refresh]).for_each(|action| state.apply(action));
+        Self { names: Rc::new(state.instance.names()), ..state }
     }
 
     /// For another graph: the user's script comes along, and stays in play if it is now.
-    pub fn with_script(&self, settings: Settings) -> Settings {
+    pub fn carrying_script(&self, settings: Settings) -> Settings {
         let algorithm = if self.settings.algorithm.is_script() { self.settings.algorithm } else { settings.algorithm };
         Settings { algorithm, script: self.settings.script.clone(), ..settings }
     }
 
     pub fn can_undo(&self) -> bool {
-        !self.past.is_empty()
+        self.workspace.borrow().graphs.can_undo()
     }
 
     pub fn can_redo(&self) -> bool {
-        !self.future.is_empty()
+        self.workspace.borrow().graphs.can_redo()
     }
 
-    fn remember(&mut self, gesture: Option<&'static str>) {
-        if gesture.is_none() || gesture != self.gesture {
-            self.past.push(self.work.clone());
-            let weight = |past: &[Work]| past.iter().map(|work| work.instance.doc.edges.len()).sum::<usize>();
-            while self.past.len() > UNDO_STEPS || self.past.len() > 1 && weight(&self.past) > UNDO_EDGES {
-                self.past.remove(0);
-            }
-        }
-        self.future.clear();
-        self.gesture = gesture;
+    fn say(&mut self, is_error: bool, text: String) {
+        self.notice = Some(Notice { is_error, text });
     }
 
-    fn replace(&mut self, instance: Instance, gesture: Option<&'static str>) {
+    fn edit(&mut self, graphs: &mut saving::Library<Work>, instance: Instance, gesture: Option<&'static str>) {
         if instance != *self.instance {
-            self.remember(gesture);
-            self.work.instance = Rc::new(instance);
-            self.work.slot = self.work.slot.take().or_else(fresh_slot);
+            graphs.edit(self.with_graph(instance), gesture);
             self.notice.take_if(|notice| notice.is_error);
         }
     }
 
-    fn apply(&mut self, action: Action) {
+    /// Returns to a bare screen, for another document.
+    fn clear(&mut self) {
+        (self.is_playing, self.dialog, self.notice) = (false, None, None);
+    }
+
+    fn carry_out(&mut self, action: Action, Workspace { graphs, decks, .. }: &mut Workspace) {
         match action {
             Action::Set(change) => {
                 let screen = |own: &Settings| (own.view, own.algorithm, own.lesson.clone(), own.at.clone());
-                let before = screen(&self.settings);
-                change(&mut self.work.settings);
+                let work = graphs.view_mut();
+                change(&mut work.settings);
                 // A reader who goes elsewhere has left the deck. A lecturer's detour keeps the place.
-                self.work.stop = self.stop.filter(|_| self.is_presenting || before == screen(&self.settings));
+                work.stop =
+                    work.stop.filter(|_| self.is_presenting || screen(&self.settings) == screen(&work.settings));
             }
-            Action::Step(to) => self.work.settings.step = to(self.settings.step),
+            Action::Step(to) => graphs.view_mut().settings.step = to(self.settings.step),
             Action::Adjust(change, gesture) => {
-                self.remember(gesture);
-                change(&mut self.work.settings);
+                let mut work = self.work.clone();
+                change(&mut work.settings);
+                graphs.edit(work, gesture);
             }
             Action::Edit(edit, gesture) => match self.instance.edited(&edit) {
-                Ok(instance) => self.replace(instance, gesture),
-                Err(cause) => self.apply(Action::Fail(format!("That change was not made: {cause}."))),
+                Ok(instance) => {
+                    let remark = edit.remark(&instance.doc);
+                    self.edit(graphs, instance, gesture);
+                    remark.into_iter().for_each(|text| self.say(false, text));
+                }
+                Err(cause) => self.say(true, format!("That change was not made: {cause}.")),
             },
-            Action::Retype(doc) => self.replace(Instance::new(doc), Some("text")),
-            Action::Script(text) => {
-                self.remember(Some("script"));
-                self.work.settings.script = Some(text);
-                self.work.slot = self.work.slot.take().or_else(fresh_slot);
-            }
-            Action::EndGesture => self.gesture = None,
-            Action::Open(mut work) => {
-                self.remember(None);
+            Action::Retype(doc) => self.edit(graphs, Instance::new(doc), Some("text")),
+            Action::Script(text) => graphs.edit(self.with_script(text), Some("script")),
+            Action::EndGesture => graphs.end_gesture(),
+            Action::Open(mut work, origin) => {
                 work.settings.embed |= self.settings.embed;
-                (self.work, self.is_playing, self.dialog, self.notice) = (work, false, None, None);
+                // Without an address, a reload could find it only in the storage.
+                let has_address = work.link.is_some() || fits_the_address(&work.instance);
+                graphs.open(work, if has_address { origin } else { Origin::Own });
+                self.clear();
             }
-            Action::Return(work) if work.origin == self.origin => {
-                (self.work.settings, self.dialog) = (work.settings, None)
+            Action::Reopen(id) => {
+                self.clear();
+                if let Err(cause) = graphs.show(&id) {
+                    self.say(true, format!("This saved graph could not be opened: {cause}"));
+                }
             }
-            Action::Return(work) => self.apply(Action::Open(work)),
-            Action::Rehome(old, new) => {
-                let all = self.past.iter_mut().chain(&mut self.future).chain([&mut self.work]);
-                all.filter(|work| work.slot.as_ref() == Some(&old)).for_each(|work| work.slot = Some(new.clone()));
+            Action::Refresh => {}
+            Action::Deck(change) => {
+                change(decks);
+                decks.save();
+                super::deck::note(decks);
+                (self.deck, graphs.view_mut().stop) = (Rc::new(decks.current().clone()), None);
             }
-            Action::Deck(deck) => self.deck = Rc::new(deck),
             Action::AtStop(place) => {
-                self.work.stop = place.map(|place| AtStop { place, first_step: self.settings.step })
+                graphs.view_mut().stop = place.map(|place| AtStop { place, first_step: self.settings.step })
             }
-            Action::Undo | Action::Redo => {
-                let (from, to) = if matches!(action, Action::Undo) {
-                    (&mut self.past, &mut self.future)
-                } else {
-                    (&mut self.future, &mut self.past)
-                };
-                to.extend(from.pop().map(|work| std::mem::replace(&mut self.work, work)));
-                self.gesture = None;
-            }
+            Action::Undo => graphs.undo(),
+            Action::Redo => graphs.redo(),
             Action::Editing(is_on) => {
                 (self.is_editing, self.is_playing) = (is_on, false);
-                self.work.settings.view = if is_on { View::Run } else { self.settings.view };
+                graphs.view_mut().settings.view = if is_on { View::Run } else { self.settings.view };
             }
             Action::Playing(is_on) => self.is_playing = is_on,
             Action::Presenting(is_on) => (self.is_presenting, self.is_editing) = (is_on, self.is_editing && !is_on),
             Action::Show(dialog) => self.dialog = dialog,
-            Action::Say(text) => self.notice = Some(Notice { is_error: false, text }),
-            Action::Fail(text) => self.notice = Some(Notice { is_error: true, text }),
+            Action::Say(text) => self.say(false, text),
+            Action::Fail(text) => self.say(true, text),
             Action::Dismiss => self.notice = None,
+        }
+    }
+
+    fn apply(&mut self, action: Action) {
+        let shared = self.workspace.clone();
+        let workspace = &mut *shared.borrow_mut();
+        self.carry_out(action, workspace);
+        self.work = workspace.graphs.current().clone();
+        for notice in [workspace.graphs.take_notices(), workspace.decks.take_notices()].concat() {
+            let earlier = self.notice.take();
+            let is_error = earlier.as_ref().is_some_and(|earlier| earlier.is_error);
+            self.say(is_error, earlier.map_or(String::new(), |earlier| earlier.text + "\n") + &in_words(notice));
         }
     }
 }

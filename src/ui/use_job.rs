@@ -2,6 +2,7 @@
 
 use super::pool::{self, News, Order, Ticket};
 use super::state::{Action, Store};
+use crate::evaluation::Expectation;
 use crate::model::{Instance, Quantity};
 use crate::service::jobs::{Job, decode, encode};
 use std::{any::Any, cell::RefCell, rc::Rc};
@@ -48,6 +49,16 @@ impl<T> Reply<T> {
             Some(Quantity::unavailable(CRASHED))
         } else {
             self.current().map(|answer| of(answer).clone())
+        }
+    }
+}
+
+impl Reply<Expectation> {
+    pub fn expectation(&self) -> Option<Expectation> {
+        if self.has_crashed() {
+            Some(Quantity::unavailable(CRASHED).into())
+        } else {
+            self.current().map(|own| (**own).clone())
         }
     }
 }

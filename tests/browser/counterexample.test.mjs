@@ -14,7 +14,13 @@ test("the live check clears the line with the command's numbers, stops on reques
   assert.match(await tab.text(".live"), /Stopped with the line, 640\.972, still inside/);
 
   await tab.click("Run the check");
+  // It goes on after a change of view, and its verdict stays.
+  await tab.page.getByText("is still inside").waitFor();
+  await tab.click("Bounds", "Proofs");
   await tab.page.getByText("That is below the line").waitFor({ timeout: 600_000 });
+  const verdict = await tab.text(".live .caption");
+  await tab.click("Bounds", "Proofs");
+  assert.equal(await tab.text(".live .caption"), verdict);
   const [, runs, seed, high] = (await tab.text(".live")).match(/After ([\d,]+) runs with seed (\d+), the interval is \S+ to ([\d.]+\d)/);
   const native = probelabJson(["refute", "--seed", seed, "--trials", runs.replaceAll(",", "")]);
   assert.ok(native.side === "below" && native.high <= high && high < native.high + 0.01, `${high} and ${native.high}`);

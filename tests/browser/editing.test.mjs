@@ -192,3 +192,19 @@ test("the preview lets the user say what each column is, and says what was dropp
   await tab.click("Open this graph");
   assert.deepEqual((await tab.instance()).offline, [{ id: "ann", weight: 3 }, { id: "bob", weight: 3 }]);
 });
+
+test("a line typed into the Text tab is an edge with its vertex’s weight, and that weight can be changed later", async (t) => {
+  const tab = await open(t, "#example=greedy-half");
+  await tab.click("Edit graph");
+  await tab.type("Weight on every edge", "3");
+  await tab.type("Weight of u2", "5");
+  assertClose(await tab.value("lp-new"), 8);
+  await tab.click("Text");
+  const text = await tab.field("Edge list").inputValue();
+  for (const line of ["ann u2 0.5", "ann,u2,0.5"]) {
+    await tab.field("Edge list").fill(text + line);
+    await tab.settle();
+    const { edges, offline } = await tab.instance();
+    assert.deepEqual([edges.at(-1), offline[1]], [{ offline: "u2", online: "ann", p: 0.5 }, { id: "u2", weight: 5 }]);
+  }
+});

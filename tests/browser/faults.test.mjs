@@ -84,6 +84,19 @@ test("if the readers cannot be fetched the page says so, and tries again for the
   assertClose(await tab.value("lp-new"), 0.5);
 });
 
+test("what failed for want of a late module is done once that has loaded", async (t) => {
+  const before = () => {
+    const own = window.fetch;
+    window.fetch = (name) => (name.includes("extras") && !window.isBack ? Promise.reject(new TypeError("offline")) : own(name));
+  };
+  const tab = await open(t, "#example=first-look&view=proofs&lesson=ranking&at=theorem&case=0", { before });
+  await tab.page.getByText("could not be loaded").waitFor();
+  await tab.page.evaluate(() => (window.isBack = true));
+  await tab.download(() => tab.choose("Export", "Graph as JSON"));
+  await tab.page.locator(".telling h2", { hasText: "step 1 of" }).waitFor();
+  assert.equal(await tab.page.getByText("could not be loaded").count(), 0);
+});
+
 test("a job that needs the late module waits for it, and holds up no other", async (t) => {
   const tab = await open(t, "#example=first-look", { before: () => {
     const load = fetch;

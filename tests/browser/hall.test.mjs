@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { HALLS, PHONE } from "./harness.mjs";
+import { HALLS, PHONE, link, probelab } from "./harness.mjs";
 import { open, site } from "./suite.mjs";
 
 const LESSON = JSON.parse(readFileSync("static/decks/first-lesson.json", "utf8"));
@@ -38,9 +38,9 @@ test("a deck is made, captioned, reordered, and travels as a link or a file", as
   await tab.click("Deck");
   for (const [at, caption] of ["<b>One</b>", "Two", "Three"].entries()) await tab.field(`Caption of stop ${at + 1}`).fill(caption);
   await tab.click("Move up stop 3");
-  const link = await tab.page.getByLabel("Link to the whole deck").inputValue();
+  const address = await tab.page.getByLabel("Link to the whole deck").inputValue();
   const file = await tab.download(() => tab.button("Save as a file").click());
-  const [linked, filed] = [await open(t, link.slice(site.length)), await open(t)];
+  const [linked, filed] = [await open(t, address.slice(site.length)), await open(t)];
   await filed.pick("mine.deck.json", file);
   for (const other of [linked, filed]) {
     await other.page.locator(".deck-bar").waitFor();
@@ -111,6 +111,23 @@ test("Export saves a proof’s figures, a page for each step, and a GIF", async 
   }, [...gif]);
   await run.choose("Export", "Every step as a PDF");
   assert.deepEqual([frames, pages(await run.page.pdf({ preferCSSPageSize: true }))], [13, 13]);
+});
+
+test("Export holds the timeline, the critical time, the run without v, a matrix and Compare’s table", async (t) => {
+  const tab = await open(t, '#example=first-look&step=9&without=true&edge=["u1","v1"]');
+  const save = async (item) => String(await tab.download(() => tab.choose("Export", item)));
+  const svg = await save("This step as SVG");
+  for (const label of await tab.page.locator(".timeline text, .stage .graph text, .coupled h3").allTextContents()) {
+    assert.ok(svg.replace(/<[^>]*>/g, "").includes(label.replace(/[\u200b\s]+$/, "")), label);
+  }
+  await tab.choose("Export", "Every step as a PDF");
+  assert.match(decodeURIComponent(await tab.page.locator(".page img").nth(9).getAttribute("src")), /Without v₁, on the same[^]*critical time/);
+  await tab.click("Close");
+  await tab.go(link({ instance: JSON.parse(probelab(["generate", "triangle", "--size", "40"])), step: 30 }));
+  assert.match(await save("This step as SVG"), /Rows are online, columns offline/);
+  await tab.go("#example=first-look&view=compare");
+  const expected = await tab.value("expected");
+  assert.ok((await save("table of algorithms")).includes(`,${expected},exact,`));
 });
 
 test("a sign shows while the late module loads", async (t) => {

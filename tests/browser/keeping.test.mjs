@@ -12,8 +12,7 @@ async function savedChances(tab) {
   const count = await tab.page.locator(".saved .item").count();
   const found = [];
   for (let at = 0; at < count; at++) {
-    // Opening a graph moves it to the top, so the last one is always new.
-    await tab.page.locator(".saved .item").last().click();
+    await tab.page.locator(".saved .item").nth(at).click();
     await tab.settle();
     found.push((await tab.instance()).edges.map((edge) => String(edge.p)).filter((p) => /^0\.(11|22)$/.test(p)).join());
     await tab.choose("New", "Your graphs");

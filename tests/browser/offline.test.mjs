@@ -56,3 +56,21 @@ test("an open page keeps its own release, and the next visit gets the new one wh
   // The server has only the new files, so a page that asked for the other's would fail.
   for (const tab of [old, fresh]) await useLateModules(tab);
 });
+
+test("the first visit after a release is safe offline too", async (t) => {
+  const host = { folder: "dist/site" };
+  const tab = await visit(t, host);
+  const old = await releaseOf(tab);
+  host.folder = nextRelease(t);
+  await tab.page.addInitScript(() => navigator.serviceWorker.addEventListener("controllerchange", () => (window.isTakenOver = true)));
+  await tab.page.reload();
+  await tab.page.waitForFunction(() => window.isTakenOver);
+  host.folder = undefined;
+  await useLateModules(tab);
+  await tab.page.reload();
+  assert.notEqual(await releaseOf(tab), old);
+  // The old copy goes once no tab can be using it.
+  await tab.page.goto("about:blank");
+  await tab.go("");
+  assert.equal(await tab.page.evaluate(async () => (await caches.keys()).length), 1);
+});

@@ -97,6 +97,8 @@ test("a sampled script is hunted too, and the key typed last survives a reload",
   await tab.settle();
   assert.equal(await tab.field("Your script").inputValue(), template("balance"));
   await tab.click("Compare", "Hunt for a bad instance", "Search");
+  await tab.page.getByText(/Lowest ratio so far: about/).waitFor();
+  await tab.click("Stop");
   await tab.page.getByText(/Lowest ratio: ≈ .*95% interval/).waitFor();
 });
 
@@ -107,6 +109,14 @@ test("a challenge is scored, on a phone too", async (t) => {
   await write(tab, "fn plan(v) { let list = v.options; list.reverse(); list }");
   assert.match(await tab.text("#script-status"), /scores 100, which no online policy can beat/);
   assert.deepEqual(await tab.overflow({ mayScrollDown: true }), []);
+});
+
+test("the editor keeps the indentation, and warns of a division that drops its remainder", async (t) => {
+  const tab = await open(t, OWN);
+  await tab.field("Your script").fill("");
+  await tab.page.keyboard.type("fn plan(v) {\nif v.index / v.count > 0.3 {\nreturn v.options;\n}\n[]\n}");
+  assert.equal(await tab.field("Your script").inputValue(), "fn plan(v) {\n  if v.index / v.count > 0.3 {\n    return v.options;\n  }\n  []\n}");
+  await tab.page.getByText("Line 2 of the script divides whole numbers").waitFor();
 });
 
 test("--script takes the place of --algorithm, in any usual encoding", (t) => {

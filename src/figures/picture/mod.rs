@@ -12,7 +12,6 @@ use crate::markup::{edge_token, pretty, token};
 use crate::model::fixed;
 use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, named_enum, precise, short};
 use crate::run::Colour;
-#[cfg(target_arch = "wasm32")]
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -116,7 +115,7 @@ fn node(nodes: &mut [Node], index: usize) -> Option<&mut Node> {
 
 impl Picture {
     /// The most vertices a side that the page draws as a graph.
-    #[cfg(target_arch = "wasm32")]
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub const MOST_SIDE: usize = 30;
 
     /// Up to this many edges, all are labelled and none is faded.
@@ -186,7 +185,6 @@ impl Picture {
     }
 
     /// One online vertex with the neighbours it plans to probe, and its best others.
-    #[cfg(target_arch = "wasm32")]
     pub fn neighbourhood(
         instance: &Instance,
         arrival: Arrival,

@@ -8,7 +8,7 @@ mod writing;
 pub(super) use sides::colour;
 pub(crate) use writing::{write_graphml, write_node_link};
 
-use super::cell::Profile;
+use super::cell::{Profile, numeric};
 use super::names::{field_hinted, field_named};
 use super::reading::{Notes, Topic};
 use super::records::{self, Record, with_role};
@@ -104,6 +104,19 @@ impl Network<'_> {
         let (is_online, nodes) = (sides::online(self, notes)?, &self.of_nodes);
         let [weight, patience, rate] =
             [Field::Weight, Field::Patience, Field::Rate].map(|field| nodes.name_of(field, notes));
+        for (name, belongs_online) in [(weight, false), (patience, true), (rate, true)] {
+            let is_astray = |&node: &usize| {
+                is_online[node] != belongs_online && numeric(nodes.get(name, node)).is_some_and(|value| value != 1.0)
+            };
+            if let Some((name, node)) = name.zip((0..self.ids.len()).find(is_astray)) {
+                let side = if belongs_online { "online" } else { "offline" };
+                notes.warn(format!(
+                    "The {} of {} was ignored, since only {side} vertices have one.",
+                    quote(name),
+                    quote(&self.ids[node])
+                ));
+            }
+        }
         let (names, role) = self.link_values(notes);
         // Where probelab had to make an id unique, it kept the vertex's own as its name.
         let id = |node: usize| {

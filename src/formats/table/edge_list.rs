@@ -159,12 +159,27 @@ impl<'g> EdgeList<'g> {
         }
     }
 
+    /// probelab writes all the commas of a row, so a lone cell that ends in a number was typed with blanks.
+    fn warn_of_spaced_rows(&self, rows: &[usize], notes: &mut Notes) {
+        let grid = self.view.grid;
+        let is_spaced =
+            |row: usize| grid.cell(row, 0).split_whitespace().nth(2).is_some_and(|word| numeric(word).is_some());
+        if let Some(&row) = rows.iter().find(|&&row| grid.width(row) == 1 && is_spaced(row)) {
+            let (line, cell) = (grid.line(row), quote(grid.cell(row, 0)));
+            notes.warn(format!(
+                "Row {line}, {cell}, was read as the name of a vertex. If it is an edge, put commas in it."
+            ));
+        }
+    }
+
     pub fn read(&self, notes: &mut Notes) -> Result<Document, Error> {
         let (view, layout) = (&self.view, &self.layout);
         self.check(notes.chosen(Topic::Columns).is_some())?;
         let rows = totals::rows_of_edges(view, layout, self.is_own(), notes);
         let record = |at: usize| layout.record(view.grid, rows[at]);
-        if !self.is_own() {
+        if self.is_own() {
+            self.warn_of_spaced_rows(&rows, notes);
+        } else {
             if rows.is_empty() {
                 notes.warn("The file has a header and no rows below it, so the graph is empty.".into());
             }

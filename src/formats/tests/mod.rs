@@ -1,4 +1,5 @@
 mod findings;
+mod misreadings;
 mod reading;
 mod shapes;
 mod writing;

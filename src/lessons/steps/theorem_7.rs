@@ -180,7 +180,7 @@ fn vertex_weights(lab: &Lab) -> Made {
         return Err("it has edge weights, and Theorem 7.1 needs vertex weights".into());
     }
     let lab = lab.using(lab.algorithm, Arrival::Fixed);
-    let worst = worst_order(lab.graph, lab.setup())?;
+    let worst = worst_order(lab.graph, lab.setup(), 7)?;
     let page = ratio_page(&lab, lab.trust(Input::Expected, worst.value.as_exact().ok_or(TOO_LARGE)?), F)?;
     let tried = if worst.is_proved { "All" } else { "A search’s" };
     Ok(Page { remark: format!("{} {tried} {} orders were tried.", page.remark, worst.tried), ..page })

@@ -22,3 +22,26 @@ fn on_case(lesson: &Lesson, at: &str, case: u32) -> Page {
 fn claims() -> impl Iterator<Item = (&'static Lesson, &'static str)> {
     ALL.iter().flat_map(|&lesson| lesson.steps[..lesson.steps.len() - 2].iter().map(move |step| (lesson, step.0)))
 }
+
+#[test]
+fn every_figure_of_every_step_is_tikz_that_pdflatex_takes() {
+    use crate::figures::Content;
+    use crate::markup::{plain, pretty};
+    use crate::service::{Format, figures};
+    for (lesson, at) in claims() {
+        let Shown { page, names, .. } = shown(&example("triangle"), &Settings { case: Some(0), ..named(lesson, at) });
+        let asked = page.task.iter().flat_map(|task| &task.pictures);
+        for panel in page.pictures.iter().chain(&page.overlay).chain(&page.below).chain(&page.aside).chain(asked) {
+            let Content::Figure(figure) = panel.content.clone() else { continue };
+            let placed = figures::Placed {
+                title: plain(&panel.title, &names, pretty),
+                figure,
+                corner: (0.0, 0.0),
+                size: (700.0, 400.0),
+            };
+            let unknown: String =
+                figures::compose(&[placed], Format::Tikz, "").unwrap().chars().filter(|own| !own.is_ascii()).collect();
+            assert_eq!(unknown, "", "{} {at}", lesson.id);
+        }
+    }
+}

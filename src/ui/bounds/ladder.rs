@@ -111,10 +111,15 @@ pub fn LadderColumn() -> Html {
 
     let mut gaps = Table::new(["Gap", "Here"]);
     for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
-        let ratio =
-            value(part).zip(value(whole)).map_or("…".into(), |(part, whole)| Share::of(&part, &whole).label(3));
-        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), unbroken(&ratio)])
-            .about(format!("{} {}", part.name(), whole.name()));
+        let ratio = match value(part).zip(value(whole)).map(|(part, whole)| Share::of(&part, &whole)) {
+            Some(share) if share.quantity.is_fault() => share.quantity.provenance(),
+            share => unbroken(&share.map_or("…".into(), |share| share.label(3))),
+        };
+        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio]).about(format!(
+            "{} {}",
+            part.name(),
+            whole.name()
+        ));
     }
     let reason = |(_, _, (lower, upper, is_equal, why)): (usize, usize, (Measure, Measure, bool, &str))| {
         let claim =

@@ -6,19 +6,46 @@ use crate::benchmarks::Measure;
 use crate::evaluation::Expectation;
 use crate::figures::{Bar, Bars, Cell, Ink, Panel, Table, Tone};
 use crate::markup::{refs, unbroken};
-use crate::model::{Graph, Quantity, Share, fixed, short};
+use crate::model::{Graph, Quantity, fixed, short};
 use crate::service::jobs::{Expect, Value};
 use crate::settings::Settings;
 use crate::sorting::Arrange;
+use crate::ui::on_screen;
 use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Dispatches, Same, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{Gesture, PanelCard};
 use std::cell::RefCell;
+use std::rc::Rc;
 use yew::prelude::*;
 
 const MEASURES: [Measure; 2] = [Measure::Opt, Measure::LpNew];
 const MOST_EDGES: usize = 2_000;
+
+const TITLE: &str = "Algorithms on this graph";
+
+fn full_header() -> Vec<String> {
+    let columns = |name: &str| ["", " method", " low", " high"].map(|part| format!("{name}{part}"));
+    let quantities = ["expected", "over opt", "over lp-new"].into_iter().flat_map(columns);
+    ["name".into()].into_iter().chain(quantities).chain(["trials".into(), "guarantee".into()]).collect()
+}
+
+/// A row of the exported table. `quantities` are the expected value and its two ratios.
+fn full_row(name: &str, quantities: [Option<&Quantity>; 3], guarantee: Option<f64>) -> Vec<String> {
+    let number = |value: Option<f64>| value.map_or_else(String::new, |value| value.to_string());
+    let columns = |quantity: Option<&Quantity>| {
+        let (range, method) = (quantity.and_then(Quantity::range), quantity.map_or("", Quantity::method));
+        let (low, high) = range.filter(|_| method != "exact").unzip();
+        [number(quantity.and_then(Quantity::point)), method.into(), number(low), number(high)]
+    };
+    let trials =
+        if let Some(Quantity::Sampled { trials, .. }) = quantities[0] { trials.to_string() } else { String::new() };
+    [name.into()]
+        .into_iter()
+        .chain(quantities.into_iter().flat_map(columns))
+        .chain([trials, number(guarantee)])
+        .collect()
+}
 
 fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>) -> Panel {
     let title = format!("Each edge’s chance of being matched by {}", algorithm.title());
@@ -73,39 +100,49 @@ pub fn Algorithms() -> Html {
     let sampling = use_sampling(instance, setups[chosen], true);
     // A larger sample stays in its row when another is chosen.
     let kept = use_memo((Same(instance.clone()), setups.clone()), |(_, setups)| RefCell::new(vec![None; setups.len()]));
-    let earned = |at: usize| kept.borrow()[at].clone().or_else(|| values[at].quantity(|known| &known.value));
+    let earned = |at: usize| kept.borrow()[at].clone().or_else(|| values[at].expectation());
     if values[chosen].is_done() {
         let refined = earned(chosen).map(|known| sampling.refining(known));
         kept.borrow_mut()[chosen] = refined;
     }
-    let earned: Vec<Option<Quantity>> = (0..setups.len()).map(earned).collect();
+    let earned: Vec<Option<Expectation>> = (0..setups.len()).map(earned).collect();
     let proved: Vec<Option<Quantity>> = measures.iter().map(|reply| reply.quantity(|value| value)).collect();
-    let wholes = [proved[0].as_ref().map(|opt| opt.at_least(earned.iter().flatten())), proved[1].clone()];
+    let [opt, lp] = [0, 1].map(|at| proved[at].clone().map(Expectation::from));
+    let wholes = [opt.map(|opt| opt.at_least(&earned.iter().flatten().collect::<Vec<_>>())), lp];
     let mut missing = String::new();
+    let mut rows = vec![full_header()];
 
     let mut table = Table::new(["Algorithm", "Expected", "of OPT", "of LP", "Guarantee"]);
     let benchmark = |at: usize| Bar {
         label: MEASURES[at].title().into(),
-        value: wholes[at].clone(),
+        value: wholes[at].as_ref().map(|known| known.value.clone()),
         ink: [Ink::Muted, Ink::Flow][at],
         hook: measures[at].is_done().then(|| MEASURES[at].name().into()),
         floor: None,
     };
     let mut bars = vec![benchmark(1), benchmark(0)];
     for (at, (setup, promise)) in setups.iter().zip(promises.iter()).enumerate() {
-        let value = earned[at].clone();
+        let value = earned[at].as_ref().map(|known| known.value.clone());
         if let Some(Quantity::Unavailable(why)) = &value {
             let why = crate::markup::literal(why).replace("Press ", "Choose it, and press ");
             missing += &format!(" *{}:* {why}", setup.algorithm.title());
         }
-        let share = |whole: &Option<Quantity>| {
-            value.as_ref().zip(whole.as_ref()).map_or("…".into(), |(value, whole)| Share::of(value, whole).label(3))
+        let shares = wholes.each_ref().map(|whole| Some(earned[at].as_ref()?.share_of(whole.as_ref()?, true)));
+        let share = |at: usize| shares[at].as_ref().map_or("…".into(), |share| share.label(3));
+        let is_positive = |known: &Option<Expectation>| {
+            known.as_ref().and_then(|own| own.value.range()).is_some_and(|own| own.0 > 0.0)
         };
+        let is_defined = is_positive(&earned[at]) && wholes.iter().all(is_positive);
+        if let Some(contradiction) = shares.iter().flatten().find(|own| is_defined && own.quantity.value().is_none()) {
+            missing += &format!(" *{}:* {}", setup.algorithm.title(), contradiction.quantity.provenance());
+        }
+        let [of_opt, of_lp] = shares.each_ref().map(|share| share.as_ref().map(|own| &own.quantity));
+        rows.push(full_row(setup.algorithm.title(), [value.as_ref(), of_opt, of_lp], promise.ratio));
         let name = Cell { refs: setup.algorithm.name().into(), ..setup.algorithm.title().into() };
         let cells = [
             unbroken(&value.as_ref().map_or("…".into(), |value| value.label(3))),
-            unbroken(&share(&wholes[0])),
-            unbroken(&share(&wholes[1])),
+            unbroken(&share(0)),
+            unbroken(&share(1)),
             promise.headline.replace(" applies", "").replace("No guarantee", "None"),
         ];
         table
@@ -124,12 +161,20 @@ pub fn Algorithms() -> Html {
     let on_gesture = store.set(|settings, gesture: Gesture| {
         (settings.algorithm, settings.step) = (gesture.token.parse().unwrap_or(settings.algorithm), 0)
     });
-    let narrowed = match wholes[0] {
-        Some(Quantity::Narrowed { .. }) => " OPT is only known to lie between the best sample and the LP.",
+    for (measure, whole) in MEASURES.iter().zip(&wholes) {
+        rows.push(full_row(measure.title(), [whole.as_ref().map(|own| &own.value), None, None], None));
+    }
+    let rows = Rc::new(rows);
+    use_effect_with(rows.clone(), |rows| {
+        on_screen::TABLE.set(Some((TITLE.into(), rows.clone())));
+        || on_screen::TABLE.set(None)
+    });
+    let narrowed = match wholes[0].as_ref().map(|opt| &opt.value) {
+        Some(Quantity::Narrowed { .. }) => " OPT is only known to lie between the best algorithm and the LP.",
         Some(Quantity::Bracket { .. }) => " OPT is only known to lie in a range.",
         _ => "",
     };
-    let table = Panel::new("Algorithms on this graph", table).captioned(format!(
+    let table = Panel::new(TITLE, table).captioned(format!(
         "Choose a name to see more below, or to refine its sample. A value is exact unless marked ≈. Samples all \
          meet the same arrivals and edge states.{narrowed}{missing}"
     ));
@@ -139,7 +184,7 @@ pub fn Algorithms() -> Html {
         );
     html! {
         <div class="halves">
-            <PanelCard panel={table} class="standings" {on_gesture} />
+            <PanelCard panel={table} class="standings" {on_gesture} {rows} />
             <PanelCard panel={chart} class="lead" />
             { histogram::card(setups[chosen].algorithm, &sampling) }
             <PanelCard

@@ -4,25 +4,34 @@ use crate::algorithms::Setup;
 use crate::benchmarks::Measure;
 use crate::experiments::{Found, Search, Weights};
 use crate::figures::{Chart, Ink, Panel, Picture, Style};
-use crate::model::{Arrival, Document, F, Instance};
+use crate::model::{Arrival, Document, F, Instance, Refusal, fixed};
+use crate::saving::{Origin, Work};
 use crate::script::Source;
 use crate::service::jobs::Restart;
 use crate::settings::Settings;
 use crate::ui::browser::fresh_seed;
 use crate::ui::editor::count_field;
-use crate::ui::state::{Action, Dispatches, Work, fresh_slot, use_store};
+use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::{PanelCard, button, check, named, primary};
-use std::rc::Rc;
+use crate::ui::{lasting::lasting, on_screen};
+use std::collections::BTreeSet;
 use yew::prelude::*;
 
 const RESTARTS: u32 = 16;
 const AGAINST: [Measure; 4] = [Measure::Opt, Measure::OnlineOpt, Measure::LpNew, Measure::LpOld];
 
-/// What a search has found so far. It outlives a stop.
+/// The form as the user has left it. `None` until it is changed.
+#[derive(Default)]
+struct Form(Option<Search>);
+
+/// What a search has found so far. It outlasts a stop and a change of view.
 #[derive(Default)]
 struct Log {
     search: Option<Search>,
+    is_on: bool,
+    /// The restarts that have ended.
+    done: BTreeSet<u32>,
     best: Option<Found>,
     started: f64,
     /// Seconds and the lowest ratio.
@@ -36,36 +45,71 @@ impl Log {
             self.best = Some(found.clone());
         }
     }
+
+    fn status(&self, is_running: bool) -> String {
+        let Some((best, search)) = self.best.as_ref().zip(self.search) else {
+            let invitation = "Press *Search*. It starts from random graphs, and keeps small changes that lower the ratio. How \
+                low DPGreedy can go, with vertex weights and in random order, is open: 1/2 is proved, and one large graph has 0.6318.";
+            return if is_running { "Searching…" } else { invitation }.into();
+        };
+        // Whoever saw the interval could stop on it, and it would then miss too often.
+        let lowest = match is_running && best.ratio.as_exact().is_none() {
+            true => format!(
+                "Lowest ratio so far: about *{}*. It gets an interval, from fresh runs, when the search ends.",
+                fixed(best.score, 2)
+            ),
+            false => format!("Lowest ratio: *{}* ({}).", best.ratio.label(4), best.ratio.provenance()),
+        };
+        let state =
+            if self.is_on { format!("{} of {RESTARTS} starts are done", self.done.len()) } else { "Stopped".into() };
+        format!("{lowest} {state}, with seed {}.", search.seed)
+    }
+
+    /// The worst graph, and the settings under which it is that.
+    fn found(&self) -> Option<(Document, Settings)> {
+        let (doc, Setup { algorithm, arrival, script, .. }) = (self.best.as_ref()?.doc.clone(), self.search?.setup);
+        let script = algorithm.is_script().then(|| script.text().into());
+        Some((doc, Settings { algorithm, arrival, script, ..Settings::default() }))
+    }
 }
 
 #[function_component]
 pub fn SearchTab() -> Html {
-    let (store, is_on, log) = (use_store(), use_state(|| false), use_mut_ref(Log::default));
+    let (store, redraw, form, log) = (use_store(), use_force_update(), lasting::<Form>(), lasting::<Log>());
     let script = store.settings.script.as_deref().map_or(Source::FIRST, Source::new);
-    let form = use_state(|| match store.settings.setup() {
+    let own = form.borrow().0.unwrap_or_else(|| match store.settings.setup() {
         setup if setup.algorithm.is_script() => Search { setup, ..Search::conjecture() },
         _ => Search::conjecture(),
     });
+    let own = Search { setup: Setup { script, ..own.setup }, ..own };
     let nothing = use_memo((), |()| Instance::new(Document::default()));
-    let running = log.borrow().search.filter(|_| *is_on);
-    let replies = use_jobs(
-        &nothing,
-        running.into_iter().flat_map(|search| (0..RESTARTS).map(move |restart| Restart(search, restart))).collect(),
-    );
+    let running = log.borrow().search.filter(|_| log.borrow().is_on);
+    // After a change of view, the search goes on with the restarts that had not ended.
+    let restarts =
+        use_memo(running, |_| (0..RESTARTS).filter(|own| !log.borrow().done.contains(own)).collect::<Vec<_>>());
+    let jobs = running.into_iter().flat_map(|search| restarts.iter().map(move |&restart| Restart(search, restart)));
+    let replies = use_jobs(&nothing, jobs.collect());
     let answers = || replies.iter().filter_map(|reply| reply.current()).map(|answer| &**answer);
     answers().flatten().for_each(|found| log.borrow_mut().note(found));
-    let done = replies.iter().filter(|reply| reply.is_done()).count();
-    let is_running = done < replies.len();
+    let has_ended =
+        |reply: &Reply<Result<Found, Refusal>>| reply.is_done() && reply.current().is_some_and(|own| own.is_ok());
+    log.borrow_mut().done.extend(restarts.iter().zip(&replies).filter(|own| has_ended(own.1)).map(|own| *own.0));
+    let is_running = !replies.iter().all(Reply::is_done);
     let failure = answers()
         .find_map(|answer| answer.as_ref().err().cloned())
         .or_else(|| replies.iter().any(Reply::has_crashed).then(|| CRASHED.into()));
 
-    let own = *form;
+    let set_form = {
+        let redraw = redraw.clone();
+        Callback::from(move |search: Search| {
+            form.replace(Form(Some(search)));
+            redraw.force_update();
+        })
+    };
     macro_rules! setter {
-        ($field:ident) => {{
-            let form = form.setter();
-            Callback::from(move |$field| form.set(Search { $field, ..own }))
-        }};
+        ($field:ident) => {
+            set_form.reform(move |$field| Search { $field, ..own })
+        };
     }
     let toggle = {
         let log = log.clone();
@@ -79,38 +123,25 @@ pub fn SearchTab() -> Html {
                     ..Log::default()
                 });
             }
-            is_on.set(!is_running);
+            log.borrow_mut().is_on = !is_running;
+            redraw.force_update();
         })
     };
-    let conjecture = form.setter();
     let log = log.borrow();
-    let status = match (&log.best, log.search) {
-        (Some(best), Some(search)) => format!(
-            "Lowest ratio: *{}* ({}). {} with seed {}.",
-            best.ratio.label(4),
-            best.ratio.provenance(),
-            if replies.is_empty() { "Stopped,".into() } else { format!("{done} of {RESTARTS} starts are done,") },
-            search.seed
-        ),
-        _ if is_running => "Searching…".into(),
-        _ => "Press *Search*. It starts from random graphs, and keeps small changes that lower the ratio. How low DPGreedy \
-            can go, with vertex weights and in random order, is open: 1/2 is proved, and one large graph has 0.6318."
-            .into(),
-    };
+    let status = log.status(is_running);
+    let found = use_memo(log.found(), |found| found.clone().map(|(doc, settings)| Work::new(doc, settings)));
+    use_effect_with(Same(found.clone()), |found| {
+        on_screen::FOUND.set(Option::as_ref(found).map(|work| (work.instance.clone(), work.settings.clone())));
+        || on_screen::FOUND.set(None)
+    });
     let chart = Chart::new("seconds", "lowest ratio so far")
         .with("lowest ratio", Ink::Good, Style::Dotted, log.lows.iter().copied())
         .level("1 − 1/e", Ink::Text, F)
         .zoomed();
-    let found = log.best.as_ref().zip(log.search).map(|(best, search)| {
-        let instance = Rc::new(Instance::new(best.doc.clone()));
-        let settings = Settings {
-            algorithm: search.setup.algorithm,
-            arrival: search.setup.arrival,
-            script: store.settings.script.clone(),
-            ..Settings::default()
-        };
-        let panel = Panel::new("The worst graph found", Picture::whole(&instance, search.setup.arrival));
-        let open = store.on(move |_| Action::Open(Work::new(instance.doc.clone(), settings.clone(), fresh_slot())));
+    let found = Option::clone(&found).map(|mut work| {
+        let panel = Panel::new("The worst graph found", Picture::whole(&work.instance, work.settings.arrival));
+        work.settings.script = work.settings.script.or_else(|| store.settings.script.clone());
+        let open = store.on(move |_| Action::Open(work.clone(), Origin::Own));
         html! { <PanelCard {panel}><div class="row">{ primary("Open this graph", open) }</div></PanelCard> }
     });
     html! {
@@ -120,7 +151,7 @@ pub fn SearchTab() -> Html {
                     { crate::ui::pickers::algorithm_among(
                         store.settings.rivals(),
                         own.setup.algorithm,
-                        setter!(setup).reform(move |algorithm| Setup { algorithm, script, ..own.setup }),
+                        setter!(setup).reform(move |algorithm| Setup { algorithm, ..own.setup }),
                     ) }
                     { named!(
                         "Arrival model",
@@ -137,7 +168,7 @@ pub fn SearchTab() -> Html {
                     { count_field("Offline vertices", own.offline, setter!(offline)) }
                     { count_field("Online vertices", own.online, setter!(online)) }
                     { count_field("Most patience", own.patience, setter!(patience)) }
-                    { button("How low can DPGreedy go?", Callback::from(move |_| conjecture.set(Search::conjecture()))) }
+                    { button("How low can DPGreedy go?", set_form.reform(|_| Search::conjecture())) }
                     { primary(if is_running { "Stop" } else { "Search" }, toggle) }
                 </div>
                 { failure.map(|why| html! { <p class="cause" role="alert">{why.to_string()}</p> }).unwrap_or_default() }

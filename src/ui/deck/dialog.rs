@@ -1,45 +1,52 @@
 //! Making a deck: its stops, their captions and order, and taking it away.
 
-use super::{HeldDeck, edit, go_to, open};
+use super::{edit, go_to, open};
 use crate::formats::{BUILT_IN_DECKS, Deck, Stop};
+use crate::markup::plural;
 use crate::model::Refusal;
+use crate::saving::{Library, Origin, Record};
 use crate::service::{Format, jobs::Export};
 use crate::settings::{Settings, View};
 use crate::ui::browser::{address, download, file_name, value_of};
 use crate::ui::memory::quick_link;
-use crate::ui::memory::saved::{Record, Shelf};
-use crate::ui::saved_graphs::{entry, safety_note};
+use crate::ui::on_screen;
+use crate::ui::saved_graphs::{safety_note, use_saved_list};
 use crate::ui::share::readout;
 use crate::ui::state::{Action, Dispatches, Store, use_store};
-use crate::ui::use_job::once;
-use crate::ui::widgets::{Modal, button, primary};
+use crate::ui::use_job::once_on;
+use crate::ui::widgets::{Modal, button, primary, single_click};
 use yew::prelude::*;
 
-fn editing<T: 'static>(store: &Store, change: impl Fn(&mut Deck, T) + 'static) -> Callback<T> {
-    let store = store.clone();
-    Callback::from(move |input| edit(&store, |deck| change(deck, input)))
+fn on_click(store: &Store, change: impl Fn(&mut Deck) + Copy + 'static) -> Callback<MouseEvent> {
+    store.on(move |_| edit(None, change))
+}
+
+/// Typing is one step of undo.
+fn on_typing(store: &Store, change: impl Fn(&mut Deck, String) + Copy + 'static) -> Callback<InputEvent> {
+    store.on(move |event: InputEvent| edit(Some("typing"), move |deck| change(deck, value_of(&event))))
 }
 
 fn add_this_screen(store: &Store) {
-    let add = |store: &Store, link: Result<String, Refusal>| match link {
+    let (instance, settings) = on_screen::to_share(store);
+    let (Settings { view, algorithm, .. }, title) = (settings.clone(), instance.doc.title.clone());
+    let add = move |store: &Store, link: Result<String, Refusal>| match link {
         Ok(link) => {
             let heading = crate::ui::browser::document().query_selector(".telling h2").ok().flatten();
             let caption = heading.and_then(|own| Some(own.text_content()?.rsplit(" · ").next()?.to_owned()));
-            let Settings { view, algorithm, .. } = store.settings;
             let subject = if view == View::Run { algorithm.title() } else { view.title() };
-            let caption = caption.unwrap_or_else(|| format!("{subject}: {}", store.instance.doc.title));
-            edit(store, |deck| deck.stops.push(Stop { caption, link }));
+            let caption = caption.unwrap_or_else(|| format!("{subject}: {title}"));
+            store.dispatch(edit(None, |deck| deck.stops.push(Stop { caption, link })));
         }
         Err(why) => store.dispatch(Action::Fail(why.to_string())),
     };
-    match quick_link(&store.instance, &store.settings) {
+    match quick_link(&instance, &settings) {
         Some(link) => add(store, Ok(link)),
-        None => once(store, Export(store.settings.clone(), Format::Link), add),
+        None => once_on(store, &instance, Export(settings, Format::Link), add),
     }
 }
 
 fn stop_row(store: &Store, place: usize, stop: &Stop) -> Html {
-    let (number, last, shown) = (place + 1, store.deck.deck.stops.len() - 1, store.clone());
+    let (number, last, shown) = (place + 1, store.deck.stops.len() - 1, store.clone());
     let tool = |sign: &str, verb: &str, is_possible: bool, onclick: Callback<MouseEvent>| {
         html! { <button aria-label={format!("{verb} stop {number}")} disabled={!is_possible} {onclick}>{ sign }</button> }
     };
@@ -49,40 +56,55 @@ fn stop_row(store: &Store, place: usize, stop: &Stop) -> Html {
             <input
                 aria-label={format!("Caption of stop {number}")}
                 value={stop.caption.clone()}
-                oninput={editing(store, move |deck, event: InputEvent| deck.stops[place].caption = value_of(&event))}
+                oninput={on_typing(store, move |deck, text| deck.stops[place].caption = text)}
             />
-            { tool("↑", "Move up", place > 0, editing(store, move |deck, _| deck.stops.swap(place.saturating_sub(1), place))) }
-            { tool("↓", "Move down", place < last, editing(store, move |deck, _| deck.stops.swap(place, last.min(place + 1)))) }
-            { tool("×", "Remove", true, editing(store, move |deck, _| _ = deck.stops.remove(place))) }
+            { tool("↑", "Move up", place > 0, on_click(store, move |deck| deck.stops.swap(place.saturating_sub(1), place))) }
+            { tool("↓", "Move down", place < last, on_click(store, move |deck| deck.stops.swap(place, last.min(place + 1)))) }
+            { tool("×", "Remove", true, single_click(on_click(store, move |deck| _ = deck.stops.remove(place)))) }
         </li>
     }
 }
 
+fn describe(record: &Record) -> Vec<String> {
+    vec![Deck::from_value(&record.fields).map_or("damaged".into(), |deck| plural(deck.stops.len(), "stop", "stops"))]
+}
+
+/// Takes a saved deck in hand by its id, and shows its first stop.
+fn reopening(store: &Store) -> Callback<String> {
+    let store = store.clone();
+    Callback::from(move |id: String| {
+        let found = store.workspace.borrow_mut().decks.show(&id);
+        if let Err(cause) = found {
+            store.dispatch(Action::Show(None));
+            return store.dispatch(Action::Fail(format!("This saved deck could not be opened: {cause}")));
+        }
+        store.dispatch(Action::Deck(Box::new(|_| {})));
+        go_to(&store, 0);
+    })
+}
+
 #[function_component]
 pub fn DeckDialog() -> Html {
-    let (store, redraw) = (use_store(), use_force_update());
-    let HeldDeck { deck, slot } = &*store.deck;
+    let store = use_store();
+    let (deck, can_undo) = (&*store.deck, store.workspace.borrow().decks.can_undo());
     let with_store = |act: fn(&Store)| {
         let store = store.clone();
         Callback::from(move |_: MouseEvent| act(&store))
     };
-    let opening = |deck: Deck, slot: Option<String>| {
+    let opening = |deck: Deck| {
         let store = store.clone();
-        Callback::from(move |_| open(deck.clone(), slot.clone()).into_iter().for_each(|action| store.dispatch(action)))
+        Callback::from(move |_| open(deck.clone(), Origin::Link).into_iter().for_each(|action| store.dispatch(action)))
     };
     let built_in = |deck: Deck| {
-        html! { <li><button class="item" onclick={opening(deck.clone(), None)}><span>{ deck.title }</span><small>{ "Comes with probelab" }</small></button></li> }
+        html! { <li><button class="item" onclick={opening(deck.clone())}><span>{ deck.title }</span><small>{ "Comes with probelab" }</small></button></li> }
     };
-    let saved = |record: Record| {
-        let (own, id) = (Deck::from_value(&record.0).ok()?, record.text("slot").to_owned());
-        Some(entry(Shelf::Decks, &record, slot.as_ref() == Some(&id), opening(own, Some(id)), &redraw))
-    };
+    let saved = use_saved_list(|workspace| &mut workspace.decks, describe, reopening(&store));
     let present = with_store(|store| {
         go_to(store, store.stop.map_or(0, |stop| stop.place));
         store.dispatch(Action::Presenting(true));
     });
     let save = with_store(|store| {
-        download(&file_name(&store.deck.deck.title, "deck.json"), &format!("{:#}\n", store.deck.deck.to_value()))
+        download(&file_name(&store.deck.title, "deck.json"), &format!("{:#}\n", store.deck.to_value()))
     });
     html! {
         <Modal title="Deck">
@@ -92,13 +114,16 @@ pub fn DeckDialog() -> Html {
                 if !deck.stops.is_empty() {
                     { primary("Present the deck", present) }
                     { button("Save as a file", save) }
-                    { button("Start a new deck", store.on(|_| HeldDeck::default().held())) }
+                    { button("Start a new deck", store.on(|_| Action::Deck(Box::new(|decks| decks.open(Deck::default(), Origin::Draft))))) }
+                }
+                if can_undo || !deck.stops.is_empty() {
+                    <button disabled={!can_undo} onclick={store.on(|_| Action::Deck(Box::new(Library::undo)))}>{ "Undo" }</button>
                 }
             </div>
             if !deck.stops.is_empty() {
                 <label class="wide">
                     <span>{ "Title of the deck" }</span>
-                    <input value={deck.title.clone()} oninput={editing(&store, |deck, event: InputEvent| deck.title = value_of(&event))} />
+                    <input value={deck.title.clone()} oninput={on_typing(&store, |deck, text| deck.title = text)} />
                 </label>
                 <ol class="stops">{ for deck.stops.iter().enumerate().map(|(place, stop)| stop_row(&store, place, stop)) }</ol>
                 { readout("Link to the whole deck. Some apps cut long links, and the file is safer.", address() + &deck.link()) }
@@ -106,9 +131,9 @@ pub fn DeckDialog() -> Html {
             <h3>{ "Open a deck" }</h3>
             <ul class="saved">
                 { for BUILT_IN_DECKS.iter().filter_map(|own| Deck::read(own.1)?.ok()).map(built_in) }
-                { for Shelf::Decks.all().into_iter().filter_map(saved) }
+                { saved }
             </ul>
-            { safety_note() }
+            { safety_note(&store) }
         </Modal>
     }
 }

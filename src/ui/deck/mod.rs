@@ -4,45 +4,40 @@ mod dialog;
 
 pub use dialog::DeckDialog;
 
-use super::browser::{session_storage, stride, use_keys};
-use super::memory::open_link;
-use super::memory::saved::{Record, Shelf, forked_slot};
-use super::state::{Action, AtStop, Dialog, Dispatches, Store, Work, fresh_slot, use_store};
+use super::browser::{stride, use_keys};
+use super::memory::{TabNote, open_link};
+use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::widgets::button;
 use crate::formats::Deck;
+use crate::saving::{AtStop, Library, Origin, Work};
 use crate::settings::View;
 use yew::prelude::*;
 
 const PAST_THE_END: usize = 1_000_000_000;
-const TAB_KEY: &str = "probelab.v1.tab-deck";
 
-/// The deck in hand, and where it is saved. A deck from a link gets a place of its own at its first edit.
-#[derive(Clone, Default, PartialEq)]
-pub struct HeldDeck {
-    pub deck: Deck,
-    pub slot: Option<String>,
+/// Notes the deck in hand, for a reload. One that came by a link is not saved, so the note holds it whole.
+pub fn note(decks: &Library<Deck>) {
+    let (mut note, bookmark) = (decks.current().to_value(), decks.bookmark(decks.id()).unwrap_or_default());
+    bookmark.as_object().into_iter().flatten().for_each(|(key, value)| note[key] = value.clone());
+    TabNote::Deck.write(&note.to_string());
 }
 
-impl HeldDeck {
-    pub fn of_this_tab() -> Self {
-        let read = |record: Record| {
-            Some(Self { deck: Deck::from_value(&record.0).ok()?, slot: record.0["slot"].as_str().map(String::from) })
-        };
-        Record::load(session_storage(), TAB_KEY).and_then(read).unwrap_or_default()
-    }
-
-    fn held(self) -> Action {
-        let mut record = self.deck.to_value();
-        record["slot"] = self.slot.clone().into();
-        _ = session_storage().map(|storage| storage.set_item(TAB_KEY, &record.to_string()));
-        Action::Deck(self)
+/// Takes the deck in hand again that the tab had before a reload.
+pub fn resume(decks: &mut Library<Deck>) {
+    if let Some(deck) =
+        TabNote::Deck.json().filter(|note| !decks.resume(note)).and_then(|note| Deck::from_value(&note).ok())
+    {
+        decks.open(deck, Origin::Link);
     }
 }
 
 fn show(deck: &Deck, place: usize) -> Vec<Action> {
     match deck.stops.get(place).map(|stop| open_link(&stop.link)) {
         Some(Ok((work, _))) => {
-            vec![Action::Open(Work { stop: Some(AtStop { place, first_step: work.settings.step }), ..work })]
+            vec![Action::Open(
+                Work { stop: Some(AtStop { place, first_step: work.settings.step }), ..work },
+                Origin::Link,
+            )]
         }
         // The screen stays, so that the clicker can go on past it.
         Some(Err(cause)) => vec![Action::AtStop(Some(place)), Action::Fail(format!("Stop {}: {cause}", place + 1))],
@@ -51,28 +46,26 @@ fn show(deck: &Deck, place: usize) -> Vec<Action> {
 }
 
 /// Takes a deck in hand, and shows its first stop.
-pub fn open(deck: Deck, slot: Option<String>) -> Vec<Action> {
+pub fn open(deck: Deck, origin: Origin) -> Vec<Action> {
     let first = if deck.stops.is_empty() { vec![Action::Show(Some(Dialog::Deck))] } else { show(&deck, 0) };
-    [Action::AtStop(None), HeldDeck { deck, slot }.held()].into_iter().chain(first).collect()
+    let take = move |decks: &mut Library<Deck>| {
+        if origin == Origin::Own { decks.open_once(deck) } else { decks.open(deck, origin) }
+    };
+    [Action::Deck(Box::new(take))].into_iter().chain(first).collect()
 }
 
-/// Changes the deck in hand and saves it, beside and never over what another tab has made of it.
-fn edit(store: &Store, change: impl FnOnce(&mut Deck)) {
-    let HeldDeck { mut deck, slot } = (*store.deck).clone();
-    let stored = slot.as_ref().and_then(|slot| Deck::from_value(&Shelf::Decks.load(slot)?.0).ok());
-    let slot = if stored.is_some_and(|stored| stored != deck) { Some(forked_slot()) } else { slot.or_else(fresh_slot) };
-    change(&mut deck);
-    if !slot.as_ref().is_some_and(|slot| Shelf::Decks.store(slot, deck.to_value())) {
-        store.dispatch(Action::Say(
-            "This browser’s storage is blocked or full. Keep the deck as a file or a link.".into(),
-        ));
-    }
-    store.dispatch(Action::AtStop(None));
-    store.dispatch(HeldDeck { deck, slot }.held());
+/// A change of the deck in hand, which can be undone.
+fn edit(gesture: Option<&'static str>, change: impl FnOnce(&mut Deck) + 'static) -> Action {
+    Action::Deck(Box::new(move |decks| {
+        let mut deck = decks.current().clone();
+        change(&mut deck);
+        decks.edit(deck, gesture);
+    }))
 }
 
 pub fn go_to(store: &Store, place: usize) {
-    show(&store.deck.deck, place).into_iter().for_each(|action| store.dispatch(action));
+    let actions = show(store.workspace.borrow().decks.current(), place);
+    actions.into_iter().for_each(|action| store.dispatch(action));
 }
 
 /// Moves one stop on or back. Returns whether a deck is playing.
@@ -100,7 +93,7 @@ pub fn DeckBar() -> Html {
             keys.settings.view == View::Run || keys.settings.view == View::Proofs && keys.settings.lesson.is_some();
         stride(&key).is_some_and(|by| !has_steps && by.unsigned_abs() == 1 && hand_on(&keys, by))
     }));
-    let stops = &store.deck.deck.stops;
+    let stops = &store.deck.stops;
     let Some((place, stop)) = store.stop.and_then(|at| Some((at.place, stops.get(at.place)?))) else {
         return Html::default();
     };

@@ -1,7 +1,7 @@
 //! The dialog for the generators.
 
 use crate::experiments::{Family, Generator, Weights};
-use crate::model::Number;
+use crate::model::{Number, with_decimal_point};
 use crate::service::jobs::Generate;
 use crate::ui::browser::fresh_seed;
 use crate::ui::files::open_document;
@@ -12,7 +12,7 @@ use yew::prelude::*;
 
 fn number_field(label: &'static str, value: f64, set: Callback<f64>) -> Html {
     let commit = Callback::from(move |text: String| {
-        Number::parse(&text)
+        Number::parse(&with_decimal_point(&text)?)
             .filter(|number| number.value.is_finite())
             .map(|number| set.emit(number.value))
             .ok_or_else(|| "This is not a number.".into())
@@ -65,7 +65,7 @@ pub fn GenerateDialog() -> Html {
     // The click may come before the answer to the last field typed in, so it asks again.
     let create = move |_| {
         crate::ui::use_job::once(&store, Generate(own), |store, built| {
-            built.into_iter().for_each(|doc| open_document(store, doc))
+            built.into_iter().for_each(|doc| open_document(store, doc, ""))
         })
     };
     html! {

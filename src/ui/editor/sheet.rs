@@ -36,7 +36,7 @@ fn paste(store: &Store, corner: (Offline, Online), is_weight: bool, event: &Even
         || block[0].iter().skip(1).all(is_word) && width > 1
         || block.iter().skip(1).all(|row| row.first().is_some_and(is_word)) && block.len() > 1
     {
-        return open_text(store, "The pasted text".into(), text.into(), None);
+        return open_text(store, String::new(), text.into(), None);
     }
     let doc = &store.instance.doc;
     let mut edits = [

@@ -1,6 +1,6 @@
 //! The graph as an edge list. Typing draws it, and a mistake leaves the last good graph.
 
-use crate::formats::{self, Choices, Reading};
+use crate::formats::{Choices, Reading, typed};
 use crate::model::Document;
 use crate::service::jobs::Read;
 use crate::ui::browser::{local_storage, value_of};
@@ -40,9 +40,13 @@ pub fn TextTab() -> Html {
     let (store, choices, draft) = (use_store(), use_state(Choices::new), use_state(|| None::<Rc<Draft>>));
     let doc = &store.instance.doc;
     let is_small = doc.edges.len() + doc.online.len() + doc.offline.len() <= MOST_LINES;
-    let written = use_memo(Same(store.instance.clone()), |instance| {
-        if is_small { formats::write_csv(&instance.doc, false) } else { String::new() }
-    });
+    let written =
+        use_memo(
+            Same(store.instance.clone()),
+            |instance| {
+                if is_small { typed::write(&instance.doc) } else { String::new() }
+            },
+        );
     let own = (*draft).clone().filter(|draft| draft.shown == *doc);
     let (newest, redraw) = (use_mut_ref(|| 0u64), use_force_update());
     let retype = {
@@ -54,23 +58,27 @@ pub fn TextTab() -> Html {
             draft.set(Some(Rc::new(Draft { text: text.clone(), shown, reading, is_read: false })));
             keep(Some(&text));
             let (draft, newest) = (draft.clone(), newest.clone());
-            once(&store, Read(text.clone(), (*choices).clone()), move |store, mut reading| {
-                if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
-                    return;
-                }
-                if text.trim().is_empty() {
-                    reading.doc = Ok(Document::default());
-                }
-                keep(reading.doc.is_err().then_some(&text));
-                let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
-                store.dispatch(Action::Retype(shown.clone()));
-                draft.set(Some(Rc::new(Draft {
-                    text: text.clone(),
-                    shown,
-                    reading: Some(Rc::new(reading)),
-                    is_read: true,
-                })));
-            });
+            once(
+                &store,
+                Read(typed::with_one_separator(&text).into(), (*choices).clone()),
+                move |store, mut reading| {
+                    if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
+                        return;
+                    }
+                    if text.trim().is_empty() {
+                        reading.doc = Ok(Document::default());
+                    }
+                    keep(reading.doc.is_err().then_some(&text));
+                    let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
+                    store.dispatch(Action::Retype(shown.clone()));
+                    draft.set(Some(Rc::new(Draft {
+                        text: text.clone(),
+                        shown,
+                        reading: Some(Rc::new(reading)),
+                        is_read: true,
+                    })));
+                },
+            );
         })
     };
     use_effect_with((*choices).clone(), {

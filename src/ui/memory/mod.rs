@@ -1,37 +1,33 @@
-//! What outlives the page: the address, the browser's history, and work saved in this browser.
-//!
-//! The tab's state is kept in `sessionStorage` too, since the address lags a little and cannot hold a large graph.
+//! What outlives the page: ties [`crate::saving`] to the address, the browser's history and its storage.
 
-mod keeper;
-pub mod saved;
+mod entries;
+mod storage;
 
-use super::browser::{session_storage, use_window_event, window};
+pub use storage::TabNote;
+
+use super::browser::{announce, document, use_window_event, window};
 use super::deck;
-use super::state::{Action, AtStop, Same, State, Store, Work};
-use super::use_job::use_job;
+use super::state::{Action, Same, State, Store};
 use crate::formats::examples::Example;
 use crate::formats::{self, Deck, examples, link};
 use crate::model::{Document, EdgeEntry, Instance};
-use crate::service::{Format, jobs::Export};
+use crate::saving::{Origin, Work, Workspace};
 use crate::settings::Settings;
+use entries::{History, Screen};
 use gloo_timers::callback::Timeout;
-use keeper::Keeper;
-use saved::{Record, Shelf};
 use serde_json::Value;
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
 use yew::prelude::*;
 
-const TAB_KEY: &str = "probelab.v1.tab";
-const PRESENTING_KEY: &str = "probelab.v1.tab-presenting";
-/// Up to this size a link is made at once and stands in the address. Past it a worker makes it.
+/// Sent just before the screen is left, so that a field can hand in what was typed into it.
+pub const LEAVING_EVENT: &str = "probelab-leaving";
+/// Up to this size a link is made at once and stands in the address.
 const QUICK_SIZE: usize = 1_500;
 const QUICK_TEXT: usize = 100_000;
 /// Saving waits for a pause of this many milliseconds. It takes about a frame, and browsers refuse a page that
 /// rewrites its address much more often.
 const PAUSE: u32 = 350;
-
-type Errand = Box<dyn FnOnce(&mut Keeper) -> Vec<Action>>;
 
 thread_local! {
     /// The fragment from which the first state was made.
@@ -61,13 +57,9 @@ pub fn quick_link(instance: &Rc<Instance>, settings: &Settings) -> Option<String
     large_example(instance).map(|example| link::write_example(example, settings))
 }
 
-pub fn was_presenting() -> bool {
-    session_storage().and_then(|storage| storage.get_item(PRESENTING_KEY).ok()?).is_some_and(|text| !text.is_empty())
-}
-
-/// So that a reload in the hall stays in the hall.
-pub fn note_presenting(is_on: bool) {
-    _ = session_storage().map(|storage| storage.set_item(PRESENTING_KEY, if is_on { "yes" } else { "" }));
+/// Whether the address can always hold this graph.
+pub fn fits_the_address(instance: &Rc<Instance>) -> bool {
+    is_quick(&instance.doc) || large_example(instance).is_some()
 }
 
 fn fragment() -> String {
@@ -78,7 +70,8 @@ fn fragment() -> String {
 pub fn open_link(fragment: &str) -> Result<(Work, Vec<String>), String> {
     let reading = formats::read_link(fragment);
     let doc = reading.doc.map_err(|error| format!("This link could not be opened.\n{error}"))?;
-    Ok((Work::new(doc, reading.settings.unwrap_or_default(), None), reading.warnings))
+    let link = fragment.find('#').map(|start| fragment[start..].trim().into());
+    Ok((Work { link, ..Work::new(doc, reading.settings.unwrap_or_default()) }, reading.warnings))
 }
 
 /// What opens the address, as it was typed or followed.
@@ -88,96 +81,113 @@ fn follow_address() -> Vec<Action> {
         "This link could not be opened. After its # it should have v1=, example= or deck=, so it was cut or altered.";
     match Deck::read(&fragment) {
         _ if fragment.len() <= 1 => Vec::new(),
-        Some(Ok(own)) => deck::open(own, None),
+        Some(Ok(own)) => deck::open(own, Origin::Link),
         Some(Err(error)) => vec![Action::Fail(format!("This deck could not be opened.\n{error}"))],
         None if !link::is_link(&fragment) => vec![Action::Fail(unknown.into())],
         None => match open_link(&fragment) {
-            Ok((work, warnings)) if warnings.is_empty() => vec![Action::Open(work)],
-            Ok((work, warnings)) => vec![Action::Open(work), Action::Say(warnings.join("\n"))],
+            Ok((work, warnings)) if warnings.is_empty() => vec![Action::Open(work, Origin::Link)],
+            Ok((work, warnings)) => vec![Action::Open(work, Origin::Link), Action::Say(warnings.join("\n"))],
             Err(cause) => vec![Action::Fail(cause)],
         },
     }
 }
 
+/// Shows an entry of the history. Returns whether its graph was found.
+fn travel(workspace: &mut Workspace, entry: &Value) -> bool {
+    workspace.graphs.travel(entry, || Some(open_link(&fragment()).ok()?.0))
+}
+
 /// The tab as it was before a reload; else the link; else the user's last graph; else the first example.
 pub fn first_state() -> State {
     OPENED.set(fragment());
-    let (tab, entry) = (Record::load(session_storage(), TAB_KEY), keeper::entry());
-    let reloaded = |tab: &Record| {
-        let (entry, number) = (entry.as_ref()?, |at: usize| Some(tab.0["stop"][at].as_u64()? as usize));
-        let stop = number(0).zip(number(1)).map(|(place, first_step)| AtStop { place, first_step });
-        let work =
-            Some(tab).filter(|_| tab.text("address") == fragment() && tab.0["origin"] == entry["origin"])?.open()?;
-        Some(Work { stop, origin: entry["origin"].as_str().map_or(work.origin.clone(), String::from), ..work })
-    };
-    if let Some(work) = tab.as_ref().and_then(reloaded).or_else(|| Keeper::default().recall(entry.as_ref()?)) {
-        return State::new(work, Vec::new());
+    let mut workspace = Workspace::new(Rc::new(storage::LocalStorage));
+    deck::resume(&mut workspace.decks);
+    if entries::before_reload().is_some_and(|entry| travel(&mut workspace, &entry)) {
+        return State::new(workspace, Vec::new());
     }
     let actions = follow_address();
-    if actions.iter().any(|action| matches!(action, Action::Open(_))) {
-        return State::new(Work::new(Document::default(), Settings::default(), None), actions);
+    if !actions.iter().any(|action| matches!(action, Action::Open(..))) && !workspace.graphs.show_latest() {
+        workspace.graphs.open(Work::new(examples::ALL[0].doc(), examples::ALL[0].settings()), Origin::Link);
     }
-    let last = tab.iter().chain(&Shelf::Graphs.all()).find_map(Record::open);
-    let last = last.map(|work| Work { settings: Settings { embed: false, ..work.settings }, ..work });
-    State::new(last.unwrap_or_else(|| Work::new(examples::ALL[0].doc(), examples::ALL[0].settings(), None)), actions)
+    State::new(workspace, actions)
 }
 
 /// What shows the entry of the history that the browser has moved to.
-fn travel(keeper: &mut Keeper) -> Vec<Action> {
-    (keeper.address, keeper.place) = (fragment(), Value::Null);
-    let entry = keeper::entry();
-    if let Some(work) = entry.as_ref().and_then(|entry| keeper.recall(entry)) {
-        return vec![Action::Return(work)];
+fn follow_history(store: &Store) -> Vec<Action> {
+    let entry = entries::current();
+    if entry.as_ref().is_some_and(|entry| travel(&mut store.workspace.borrow_mut(), entry)) {
+        return vec![Action::Show(None)];
     }
     let mut actions = follow_address();
     if actions.is_empty() && entry.is_some() {
         actions.push(Action::Say(
-            "The graph that was here is too large for an address, and was not saved. Open it again.".into(),
+            "The graph that was here is too large for an address, and is not saved. Open it again.".into(),
         ));
     }
     // Even if nothing opens, the address is set back to what is on screen.
-    actions.push(Action::Set(Box::new(|_| {})));
+    actions.push(Action::Refresh);
     actions
 }
 
-/// Keeps the address and the storage up to date, and follows the Back button and pasted links.
+fn save(store: &Store) {
+    let has_notices = {
+        let graphs = &mut store.workspace.borrow_mut().graphs;
+        graphs.save();
+        graphs.has_notices()
+    };
+    has_notices.then(|| store.dispatch(Action::Refresh));
+}
+
+/// Saves edits, keeps the address up to date, and follows the Back button and pasted links.
 #[hook]
 pub fn use_memory(store: &Store) {
-    let (keeper, travels) = (use_mut_ref(Keeper::new), use_mut_ref(|| 0u32));
-    let is_quick = *use_memo(Same(store.instance.clone()), |instance| {
-        is_quick(&instance.doc) || large_example(&instance.0).is_some()
-    });
-    let slow_link =
-        use_job(&store.instance, (!is_quick).then(|| Export(Settings::default(), Format::Link))).current().cloned();
-    // The keeper is let go before the page acts, since acting may come back to it.
-    let run = {
-        let (keeper, store) = (Rc::downgrade(&keeper), store.dispatcher());
-        Callback::from(move |task: Errand| {
-            let actions = keeper.upgrade().map(|keeper| task(&mut keeper.borrow_mut()));
-            actions.into_iter().flatten().for_each(|action| store.dispatch(action));
-        })
-    };
-    let changes = (Same(store.instance.clone()), store.settings.clone(), store.origin.clone(), store.stop);
-    use_effect_with((changes, slow_link.is_some(), *travels.borrow()), {
-        let (run, work) = (run.clone(), Work::clone(store));
+    let (history, travels) = (use_mut_ref(|| History::new(OPENED.take())), use_mut_ref(|| 0u32));
+    let id = store.workspace.borrow().graphs.first_id().to_owned();
+    // This timer is apart from the next, which a run that is playing would put off for ever.
+    use_effect_with((Same(store.instance.clone()), store.settings.script.clone()), {
+        let store = store.clone();
         move |_| {
-            run.clone().emit(Box::new(move |keeper| {
-                let (wait, actions) = (if keeper.place == keeper::place(&work) { PAUSE } else { 0 }, keeper.hold(work));
-                keeper.slow_link = slow_link;
-                keeper.timer = Some(Timeout::new(wait, move || run.emit(Box::new(|keeper| keeper.write(true)))));
-                actions
-            }))
+            let timer = Timeout::new(PAUSE, move || save(&store));
+            || drop(timer)
         }
     });
-    use_window_event("pagehide", run.reform(|_| Box::new(|keeper: &mut Keeper| keeper.write(false)) as _));
-    let on_travel = Callback::from(move |()| {
-        *travels.borrow_mut() += 1;
-        run.emit(Box::new(travel));
+    use_effect_with((id, Same(store.instance.clone()), store.settings.clone(), store.stop, *travels.borrow()), {
+        let (store, history, work) = (store.clone(), history.clone(), Work::clone(store));
+        move |(id, ..)| {
+            let is_new = history.borrow_mut().show(Screen { id: id.clone(), work }, &store.workspace.borrow().graphs);
+            let timer = Timeout::new(if is_new { 0 } else { PAUSE }, move || {
+                save(&store);
+                history.borrow_mut().write(&store.workspace.borrow().graphs);
+            });
+            || drop(timer)
+        }
     });
+    // A phone may end a hidden page without another word.
+    let on_hide = {
+        let (store, history) = (store.clone(), history.clone());
+        Callback::from(move |event: Event| {
+            if event.type_() == "pagehide" || document().hidden() {
+                announce(LEAVING_EVENT);
+                save(&store);
+                history.borrow().note(&store.workspace.borrow().graphs);
+            }
+        })
+    };
+    use_window_event("pagehide", on_hide.clone());
+    use_window_event("visibilitychange", on_hide);
+    let on_travel = {
+        let (store, history) = (store.clone(), history.clone());
+        Callback::from(move |()| {
+            announce(LEAVING_EVENT);
+            *travels.borrow_mut() += 1;
+            history.borrow_mut().arrive();
+            follow_history(&store).into_iter().for_each(|action| store.dispatch(action));
+        })
+    };
     use_window_event("popstate", on_travel.reform(drop));
     // The address may have changed between the first state and the listener.
     use_effect_with((), move |()| {
-        if keeper.borrow().address != fragment() {
+        if history.borrow().fragment != fragment() {
             on_travel.emit(());
         }
     });

@@ -7,6 +7,7 @@ use super::browser;
 use crate::model::Instance;
 use crate::service::jobs::{Module, Pace, encode};
 use crate::service::worker::Response;
+use crate::sorting::Arrange;
 use gloo_timers::callback::Timeout;
 use hand::Hand;
 use js_sys::{Date, Uint8Array};
@@ -50,6 +51,8 @@ struct Task {
 struct Pool {
     hands: Vec<Hand>,
     queue: Vec<Task>,
+    /// Jobs whose module could not be loaded. They are tried again once a module arrives, or the network is back.
+    stranded: Vec<Task>,
     last_id: u64,
     encoded: (Weak<Instance>, Option<Uint8Array>),
     timer: Option<Timeout>,
@@ -161,10 +164,21 @@ impl Pool {
 }
 
 fn dispatch() {
-    POOL.with_borrow_mut(Pool::dispatch)
-        .into_iter()
-        .filter_map(|task| task.listener)
-        .for_each(|listener| listener(News::Crashed));
+    let listeners: Vec<_> = POOL.with_borrow_mut(|pool| {
+        let failed = pool.dispatch();
+        let listeners = failed.iter().filter_map(|task| task.listener.clone()).collect();
+        pool.stranded.extend(failed);
+        listeners
+    });
+    listeners.into_iter().for_each(|listener| listener(News::Crashed));
+}
+
+pub fn retry_stranded() {
+    POOL.with_borrow_mut(|pool| {
+        pool.queue.append(&mut pool.stranded);
+        pool.queue.arrange_by_key(|task| task.order.pace as u8);
+    });
+    dispatch();
 }
 
 /// A worker has answered, or has died.
@@ -178,7 +192,7 @@ fn hear(id: u64, response: Option<Response>) {
                 return Some((listener, News::Crashed));
             }
             pool.queue.insert(0, Task { is_retry: true, ..task });
-            return Some((Rc::new(|_| super::state::announce_restart()), News::Crashed));
+            return Some((Rc::new(|_| browser::announce(super::state::RESTART_EVENT)), News::Crashed));
         };
         if response.has_given_up {
             let mut task = pool.hands.remove(at).task.take().filter(|task| task.listener.is_some())?;
@@ -212,8 +226,10 @@ impl Drop for Ticket {
     fn drop(&mut self) {
         // The listener is dropped outside the borrow, since it may own other tickets.
         let _listener = POOL.with_borrow_mut(|pool| {
-            if let Some(at) = pool.queue.iter().position(|task| task.id == self.0) {
-                return pool.queue.remove(at).listener;
+            for waiting in [&mut pool.queue, &mut pool.stranded] {
+                if let Some(at) = waiting.iter().position(|task| task.id == self.0) {
+                    return waiting.remove(at).listener;
+                }
             }
             let running = pool.hands.iter_mut().flat_map(|hand| &mut hand.task).find(|task| task.id == self.0)?;
             if running.order.pace == Pace::Patient {

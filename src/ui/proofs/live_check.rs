@@ -7,6 +7,7 @@ use crate::model::rough::{outward, outward_beside};
 use crate::model::{Document, Instance, fixed, grouped};
 use crate::service::jobs::Refute;
 use crate::ui::browser::fresh_seed;
+use crate::ui::lasting::lasting;
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::{PanelCard, check, primary};
 use yew::prelude::*;
@@ -17,9 +18,12 @@ const MOST_PARTS: u32 = 200;
 /// The chart leaves out the wide start of the interval, beyond so many matches from the line.
 const VIEW: f64 = 3.0;
 
-/// Parts join in their own order and not as they finish, since how long a part takes may depend on its values.
+/// Parts join in their own order and not as they finish, since how long a part takes may depend on its values. The
+/// log outlasts a change of view.
 #[derive(Default)]
 struct Log {
+    is_on: bool,
+    lacks_rare_edges: bool,
     seed: u64,
     line: f64,
     tally: Option<Tally>,
@@ -83,36 +87,41 @@ impl Log {
 
 #[function_component]
 pub fn LiveCheck() -> Html {
-    let (is_on, has_rare_edges, log) = (use_state(|| false), use_state(|| true), use_mut_ref(Log::default));
-    let (nothing, redraw) = (use_memo((), |()| Instance::new(Document::default())), use_force_update());
-    let (seed, parts) = (log.borrow().seed, if *is_on && !log.borrow().is_over() { MOST_PARTS } else { 0 });
-    let part = |at: u32| Refute { has_rare_edges: *has_rare_edges, seed, trials: at * PART..(at + 1) * PART };
-    let replies = use_jobs(&nothing, (0..parts).map(part).collect());
+    let (log, redraw) = (lasting::<Log>(), use_force_update());
+    let nothing = use_memo((), |()| Instance::new(Document::default()));
     let mut own = log.borrow_mut();
+    let (seed, lacks_rare_edges, goes_on) = (own.seed, own.lacks_rare_edges, own.is_on && !own.is_over());
+    // After a change of view, the check goes on from the parts that it has.
+    let first = *use_memo((seed, goes_on), |_| own.points.len());
+    let part = |at: u32| Refute { has_rare_edges: !lacks_rare_edges, seed, trials: at * PART..(at + 1) * PART };
+    let replies = use_jobs(&nothing, (first as u32..if goes_on { MOST_PARTS } else { 0 }).map(part).collect());
     while let Some(Ok((tally, line))) =
-        replies.get(own.points.len()).filter(|_| !own.is_over()).and_then(Reply::current).map(|part| &**part)
+        replies.get(own.points.len() - first).filter(|_| !own.is_over()).and_then(Reply::current).map(|part| &**part)
     {
         own.add(tally, *line);
     }
     let has_crashed = replies.iter().any(Reply::has_crashed);
-    let is_running = parts > 0 && !own.is_over() && !has_crashed;
+    let is_running = goes_on && !own.is_over() && !has_crashed;
     // Drawing again cancels the parts that are left.
-    use_effect_with(own.is_over(), move |_| redraw.force_update());
+    use_effect_with(own.is_over(), {
+        let redraw = redraw.clone();
+        move |_| redraw.force_update()
+    });
     let toggle = {
-        let (log, is_on) = (log.clone(), is_on.setter());
+        let (log, redraw) = (log.clone(), redraw.clone());
         Callback::from(move |_| {
             if !is_running {
-                log.replace(Log { seed: fresh_seed(), ..Log::default() });
+                log.replace(Log { seed: fresh_seed(), lacks_rare_edges, ..Log::default() });
             }
-            is_on.set(!is_running);
+            log.borrow_mut().is_on = !is_running;
+            redraw.force_update();
         })
     };
     let switch = {
-        let (log, has_rare_edges) = (log.clone(), has_rare_edges.setter());
-        Callback::from(move |are_removed: bool| {
-            log.take();
-            is_on.set(false);
-            has_rare_edges.set(!are_removed);
+        let log = log.clone();
+        Callback::from(move |lacks_rare_edges: bool| {
+            log.replace(Log { lacks_rare_edges, ..Log::default() });
+            redraw.force_update();
         })
     };
     let status = if has_crashed { CRASHED.into() } else { own.status(is_running) };
@@ -120,7 +129,7 @@ pub fn LiveCheck() -> Html {
         <PanelCard panel={Panel::new("The check, on the whole graph", own.chart()).captioned(status)} class="live">
             <div class="row">
                 { primary(if is_running { "Stop" } else { "Run the check" }, toggle) }
-                { check("Remove the rare edges", !*has_rare_edges, switch) }
+                { check("Remove the rare edges", lacks_rare_edges, switch) }
             </div>
         </PanelCard>
     }

@@ -2,8 +2,9 @@
 
 use crate::formats::examples;
 use crate::lessons::{Shown, Source};
+use crate::saving::{Origin, Work};
 use crate::settings::Settings;
-use crate::ui::state::{Action, Dispatches, Store, Work};
+use crate::ui::state::{Action, Dispatches, Store};
 use yew::prelude::*;
 
 fn quiet(text: &str, onclick: Callback<MouseEvent>) -> Html {
@@ -41,7 +42,7 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
     let adopt = |example: &'static examples::Example| {
         let settings =
             Settings { on_example: false, algorithm: example.settings().algorithm, step: 0, ..store.settings.clone() };
-        let work = move |_| Action::Open(Work::new(example.doc(), settings.clone(), None));
+        let work = move |_| Action::Open(Work::new(example.doc(), settings.clone()), Origin::Link);
         quiet("Open that example", store.on(work))
     };
     html! {

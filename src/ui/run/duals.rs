@@ -1,6 +1,6 @@
 //! The charging of this run so far, and the chosen edge's critical time or rank.
 
-use crate::duals::{charging, ranks::Critical};
+use crate::duals::charging;
 use crate::model::{fixed, short};
 use crate::run::Frame;
 use crate::service::jobs::Played;
@@ -26,35 +26,6 @@ fn phi(store: &Store, played: &Played, frame: &Frame) -> Option<String> {
     Some(format!("For {v}: $β = OPT(v, R) · φ(v, R) = {} · {}$", short(charge.best?), fixed(charge.phi()?, 2)))
 }
 
-fn critical(store: &Store, played: &Played) -> Option<String> {
-    let edge = store.instance.graph.edges[store.settings.chosen_edge(&store.instance)?];
-    let (u, v) = (edge.u, edge.v);
-    if let Some(Critical { instead, offer, rank }) = played.critical_rank {
-        let deed = instead
-            .map_or("stays unmatched".into(), |other| format!("takes {other}, which offers {}", fixed(offer, 2)));
-        if rank == 0.0 {
-            return Some(format!(
-                "Without {u}, {v} {deed}. At no rank does {u} offer more, so the {{c|critical rank}} is {{c|0}}."
-            ));
-        }
-        return Some(format!(
-            "Without {u}, {v} {deed}. So the {{c|critical rank}} is {{c|{}}}: at any lower rank {u} is sure to be taken. Its rank is {}.",
-            fixed(rank, 2),
-            fixed(*played.run.ranks.get(u.0)?, 2)
-        ));
-    }
-    Some(match played.rival? {
-        Some(rival) => format!(
-            "Without {v}, {} takes {u} at {{c|{}}}: the {{c|critical time}}. Before it, {v} finds {u} free.",
-            rival.v,
-            fixed(rival.time, 2)
-        ),
-        None => {
-            format!("Without {v}, nobody takes {u}, so the {{c|critical time}} is {{c|1}}: {v} always finds {u} free.")
-        }
-    })
-}
-
 fn invitation(store: &Store, played: &Played) -> &'static str {
     if played.run.ranks.is_empty() {
         "Choose an edge to see its critical time."
@@ -75,7 +46,7 @@ pub fn card_of(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
             <>
                 { line("identity", &identity(played, frame)) }
                 { phi(store, played, frame).map(|text| line("", &text)).unwrap_or_default() }
-                { critical(store, played).map_or_else(
+                { played.critical(&store.instance, &store.settings).map_or_else(
                     || line("caption offstage", invitation(store, played)),
                     |text| line("", &text),
                 ) }

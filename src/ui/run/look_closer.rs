@@ -2,7 +2,6 @@
 
 use crate::duals::charging;
 use crate::figures::{Figure, Picture};
-use crate::model::World;
 use crate::run::Frame;
 use crate::service::jobs::Played;
 use crate::ui::state::{Dispatches, Store, use_store};
@@ -43,31 +42,11 @@ pub fn LookCloser() -> Html {
 
 /// The coupled run at the same moment.
 pub fn run_without(store: &Store, whole: Option<&Picture>, shown: Option<(&Played, &Frame)>) -> Option<Html> {
-    let (graph, (played, frame)) = (&store.instance.graph, shown?);
-    let (without, edge) = (played.without.as_ref()?, graph.edges[store.settings.chosen_edge(&store.instance)?]);
-    let own_turn = played.run.turns.iter().position(|turn| turn.arriver.v == edge.v)?;
-    // Each turn that is over is shown whole, and the one in hand as far as it has come.
-    let cursor = frame.current.map_or(frame.cursor, |now| {
-        let done =
-            without.events.iter().take_while(|event| event.turn < now.turn - usize::from(now.turn > own_turn)).count();
-        let own = |events: &[crate::run::Event], turn: usize| events.iter().filter(|event| event.turn == turn).count();
-        let (so_far, whole_turn) =
-            (own(&played.run.events[..frame.cursor], now.turn), own(&played.run.events, now.turn));
-        let theirs =
-            if now.turn == own_turn { 0 } else { own(&without.events, now.turn - usize::from(now.turn > own_turn)) };
-        done + if so_far == whole_turn { theirs } else { so_far.min(theirs) }
-    });
-    let mut moment = Frame::at(graph, without, cursor);
-    moment.current = moment.current.filter(|_| frame.current.is_some_and(|now| now.turn != own_turn));
-    let mut picture = whole?.clone().at(graph, without, &moment);
-    if store.settings.coins {
-        picture = picture.with_coins(graph, &World::new(store.settings.seed), None);
-        picture.links.iter_mut().filter(|link| link.ends.1 == edge.v.0).for_each(|link| link.coin = None);
-    }
-    picture.offline[edge.u].ring = Some(crate::figures::Ink::Alpha);
+    let (played, frame) = shown?;
+    let (title, picture) = played.picture_without(&store.instance, &store.settings, whole?, frame)?;
     Some(html! {
         <div class="coupled">
-            <h3>{ rich(&format!("Without {}, on the same times and coins", edge.v), &store.names) }</h3>
+            <h3>{ rich(&title, &store.names) }</h3>
             <Drawing figure={Rc::new(Figure::Graph(picture))} label="The run without one arrival" />
         </div>
     })

@@ -1,9 +1,11 @@
 //! A large graph as a zoomable matrix. One canvas holds the edges, and a second the run, so a step redraws little.
 
-use super::painter::{Lens, Order, Painter};
+use super::painter::{Lens, Painter};
 use super::race::RaceChart;
+use crate::figures::MatrixOrder;
 use crate::markup::{edge_token, pretty};
 use crate::model::{Edit, Offline, Online, Refusal};
+use crate::saving::{Origin, Work};
 use crate::service::jobs::Played;
 use crate::settings::Large;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
@@ -12,6 +14,16 @@ use yew::prelude::*;
 
 /// The vertices a side that cutting out keeps.
 const CUT: usize = 6;
+
+/// The part is a new document, so the large graph stays saved as it is.
+fn cut_out(whole: &Work, around: Online) -> Action {
+    let name = [&whole.instance.doc.title, &whole.file].into_iter().find(|name| !name.is_empty());
+    let title = Edit::Title(format!("Part of {}", name.map_or("a large graph", String::as_str)));
+    match whole.instance.edited(&Edit::Batch(vec![Edit::around(&whole.instance.graph, around, CUT), title])) {
+        Ok(part) => Action::Open(Work::new(part.doc, whole.settings.clone()), Origin::Own),
+        Err(cause) => Action::Fail(format!("No part could be cut out: {cause}.")),
+    }
+}
 
 #[derive(Properties, PartialEq)]
 pub struct MatrixProps {
@@ -35,7 +47,7 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
     let order = Same(use_memo(
         (Same(store.instance.clone()), outcome.clone().filter(|_| large == Large::ByTime)),
         |(instance, timed)| {
-            timed.as_ref().and(run).map_or_else(Order::default, |run| Order::by_time(&instance.graph, run))
+            timed.as_ref().and(run).map_or_else(MatrixOrder::default, |run| MatrixOrder::by_time(&instance.graph, run))
         },
     ));
     let scene = (Same(store.instance.clone()), order.clone(), *lens, (width, height), large);
@@ -113,8 +125,8 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
         Large::ByTime => "Rows go by arrival, and columns by when they are taken. Green is matched.",
         Large::Race => "One run of each, on the same coins. The LP bounds their means, not single runs.",
     };
-    let (instance, focus) = (store.instance.clone(), *focus);
-    let cut = store.on(move |_| Action::Edit(Edit::around(&instance.graph, focus, CUT), None));
+    let (held, focus) = (store.clone(), *focus);
+    let cut = store.on(move |_| cut_out(&held, focus));
     html! {
         <div class={classes!("matrix", (large == Large::Race).then_some("racing"))}>
             if large == Large::Race { <RaceChart {arrivals} /> }

@@ -1,10 +1,9 @@
 //! Paints a graph's matrix into pixels. A call to the canvas for each edge would take a third of a second on 40,000.
 
-use crate::figures::Ink;
+use crate::figures::{Ink, MatrixOrder};
 use crate::model::{Edge, Graph, Online};
-use crate::run::{Outcome, Run, Step};
+use crate::run::{Outcome, Step};
 use crate::service::jobs::Played;
-use crate::sorting::Arrange;
 use crate::ui::browser::window;
 use std::ops::Range;
 use wasm_bindgen::{Clamped, JsCast};
@@ -42,41 +41,10 @@ impl Lens {
     }
 }
 
-/// The vertex in each row and column of the matrix, and each vertex's place. Index 0 is offline, and 1 online.
-#[derive(Default, PartialEq)]
-pub struct Order {
-    vertices: [Vec<usize>; 2],
-    places: [Vec<usize>; 2],
-}
-
-impl Order {
-    /// Rows by first arrival, and columns by when they were taken. The others follow as listed.
-    pub fn by_time(graph: &Graph, run: &Run) -> Self {
-        let mut times = [vec![usize::MAX; graph.offline_count()], vec![usize::MAX; graph.online_count()]];
-        run.matches().for_each(|(event, _, e)| times[0][graph.edges[e].u] = event);
-        run.turns.iter().enumerate().rev().for_each(|(at, turn)| times[1][turn.arriver.v] = at);
-        let sorted = |keys: &Vec<usize>| {
-            let mut order: Vec<usize> = (0..keys.len()).collect();
-            order.arrange_by_key(|&at| keys[at]);
-            order
-        };
-        let vertices = times.each_ref().map(sorted);
-        Self { places: vertices.each_ref().map(sorted), vertices }
-    }
-
-    pub fn vertex(&self, is_row: bool, place: usize) -> usize {
-        self.vertices[usize::from(is_row)].get(place).copied().unwrap_or(place)
-    }
-
-    pub fn place(&self, is_row: bool, vertex: usize) -> usize {
-        self.places[usize::from(is_row)].get(vertex).copied().unwrap_or(vertex)
-    }
-}
-
 pub struct Painter<'a> {
     canvas: HtmlCanvasElement,
     graph: &'a Graph,
-    order: &'a Order,
+    order: &'a MatrixOrder,
     lens: Lens,
     /// Device pixels to a CSS pixel.
     density: f64,
@@ -85,7 +53,13 @@ pub struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(canvas: &NodeRef, graph: &'a Graph, order: &'a Order, lens: Lens, size: (f64, f64)) -> Option<Self> {
+    pub fn new(
+        canvas: &NodeRef,
+        graph: &'a Graph,
+        order: &'a MatrixOrder,
+        lens: Lens,
+        size: (f64, f64),
+    ) -> Option<Self> {
         let density = window().device_pixel_ratio().min(2.0);
         let size = ((size.0 * density) as usize, (size.1 * density) as usize);
         let canvas = canvas.cast().filter(|_| size.0 * size.1 > 0)?;

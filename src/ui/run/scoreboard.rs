@@ -2,7 +2,7 @@
 
 use crate::algorithms::{Play, guarantee};
 use crate::benchmarks::Measure;
-use crate::evaluation::{Subject, is_in_reach};
+use crate::evaluation::{Expectation, Subject, is_in_reach};
 use crate::figures::{Bar, Bars, Ink, Panel};
 use crate::model::{Quantity, Share, fixed};
 use crate::service::jobs::{Expect, Value};
@@ -19,7 +19,11 @@ fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, rati
     if let Some(missing) = [earned, whole].into_iter().find(|quantity| quantity.value().is_none()) {
         return crate::markup::literal(&missing.provenance());
     }
-    let Some(share) = Share::of(earned, whole).percent() else { return "There is nothing to earn yet.".into() };
+    if whole.range().is_some_and(|(_, high)| high == 0.0) {
+        return "There is nothing to earn yet.".into();
+    }
+    let share = Share::of(earned, whole);
+    let Some(share) = share.percent() else { return crate::markup::literal(&share.quantity.provenance()) };
     let promise = ratio
         .filter(|&ratio| ratio < 1.0)
         .map_or(String::new(), |ratio| format!(" The proof promises {}%.", fixed(100.0 * ratio, 1)));
@@ -49,6 +53,7 @@ pub fn Scoreboard() -> Html {
     let expected = use_job(instance, setup.algorithm.is_online().then_some(Expect(setup)));
     let sampling = use_sampling(instance, setup, false);
     let first = expected.quantity(|known| &known.value);
+    let refined = expected.expectation().map(|first| sampling.refining(first));
     let is_slow = !is_in_reach(&instance.graph, Subject::Algorithm(setup));
     let can_refine = first.as_ref().is_some_and(|first| match first {
         Quantity::Unavailable(_) => is_slow,
@@ -73,7 +78,7 @@ pub fn Scoreboard() -> Html {
             "This algorithm",
             "expected",
             Ink::Good,
-            first.map(|first| sampling.refining(first)),
+            refined.as_ref().map(|known| known.value.clone()),
             expected.is_done(),
         ),
     };
@@ -93,7 +98,7 @@ pub fn Scoreboard() -> Html {
     } else {
         verdict(own.value.as_ref(), whole.as_ref(), name, promise.ratio)
     };
-    bars[2].value = bars[2].value.as_ref().map(|opt| opt.at_least(&own.value));
+    bars[2].value = bars[2].value.clone().map(|opt| Expectation::from(opt).at_least(&Vec::from_iter(&refined)).value);
     bars.push(own);
     bars.extend(
         promise

@@ -10,7 +10,6 @@ use crate::model::{Instance, Online, Quantity};
 use crate::run::Frame;
 use crate::service::jobs::Played;
 use crate::settings::Settings;
-use crate::sorting::Arrange;
 use crate::ui::state::{Dispatches, Same, Store};
 use crate::ui::widgets::{Drawing, Gesture, Phase, card, data_button, number};
 use std::rc::Rc;
@@ -23,36 +22,10 @@ fn picture(
     whole: Option<&Picture>,
     shown: Option<(&Played, &Frame)>,
 ) -> Option<Picture> {
-    let graph = &instance.graph;
-    let mut picture = if let Some(whole) = whole {
-        whole.clone()
-    } else {
-        let (played, frame) = shown?;
-        let turn = played.run.turns.get(frame.current.map_or(0, |event| event.turn))?;
-        // Under an LP, the neighbours that matter are those that it is likely to probe first.
-        let mut lists: Vec<_> = turn.notes.iter().flat_map(|notes| &notes.lists).collect();
-        lists.arrange_by(|a, b| b.chance.total_cmp(&a.chance));
-        let likely = lists.into_iter().filter_map(|list| list.edges.first().copied());
-        Picture::neighbourhood(
-            instance,
-            played.run.setup.arrival,
-            turn.arriver.v,
-            frame
-                .current
-                .and_then(|event| event.step.edge())
-                .into_iter()
-                .chain(turn.plan.iter().filter_map(|trial| trial.edge()))
-                .chain(likely),
-        )
-    };
-    if let Some((played, frame)) = shown {
-        picture = picture.at(graph, &played.run, frame);
-        if crate::duals::charging::undefined(graph, played.run.setup).is_none() {
-            picture = picture.with_charges(instance, &played.charges, frame.cursor);
-        }
+    match shown {
+        Some((played, frame)) => played.picture(instance, settings, whole, frame),
+        None => Some(crate::service::dressed(instance, settings, whole?.clone(), None)),
     }
-    let in_hand = shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver));
-    Some(crate::service::dressed(instance, settings, picture, in_hand))
 }
 
 #[hook]
@@ -90,7 +63,7 @@ pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Playe
         .iter()
         .find(|example| {
             example.title == doc.title
-                && store.slot.is_none()
+                && store.workspace.borrow().graphs.is_unedited()
                 && example.settings().algorithm == store.settings.algorithm
         })
         .map(|example| example.notice);

@@ -37,7 +37,7 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
         plural(run.matches().count(), "match", "matches"),
         plural(probes, "probe", "probes")
     );
-    let panel = match crate::ui::sampling::merged(&replies) {
+    let panel = match crate::ui::sampling::merged(&replies, false) {
         Err(why) => Panel::new("The run is over", crate::markup::literal(&why.to_string())),
         Ok(None) => Panel::new("The run is over", told + " Other coins would give another result."),
         Ok(Some(tally)) => {
@@ -45,6 +45,7 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
                 .and_then(|own| own.ratio)
                 .zip(bound.current().and_then(|bound| bound.range()))
                 .map(|(ratio, bound)| ratio * bound.0);
+            let mean = tally.quantity();
             let chart = histogram::chart(&tally).marking(value, "this run", Ink::Good);
             let (chart, promised) = match floor {
                 Some(floor) => (
@@ -54,8 +55,11 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
                 None if bound.is_done() => (chart, "No guarantee applies.".into()),
                 None => (chart, String::new()),
             };
-            Panel::new(plural(tally.trials() as usize, "more run", "more runs"), chart)
-                .captioned(format!("Mean *{}*. {promised}", tally.quantity().label(2)))
+            Panel::new(plural(tally.trials() as usize, "more run", "more runs"), chart).captioned(format!(
+                "Sample mean *{}* ({}). {promised}",
+                mean.label(2),
+                mean.provenance()
+            ))
         }
     };
     let more = Callback::from(move |_| asked.set(Some((question.clone(), batches + 1))));

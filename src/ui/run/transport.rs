@@ -139,11 +139,8 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
     let (sentence, arrivals) = match (&outcome, played) {
         (Some(outcome), Some(played)) => {
             let frame = Frame::at(&store.instance.graph, &played.run, cursor);
-            let mut timeline = Timeline::new(&store.instance, &played.run, &frame);
-            let chosen = store.settings.chosen_edge(&store.instance).filter(|_| *is_fresh);
-            timeline.critical = chosen
-                .zip(played.rival)
-                .map(|(e, rival)| (store.instance.graph.edges[e].v, rival.map_or(1.0, |rival| rival.time)));
+            let mut timeline = played.timeline(&store.instance, &store.settings, &frame);
+            timeline.critical = timeline.critical.filter(|_| *is_fresh);
             (
                 rich(&story::sentence(&store.instance, &played.run, &frame, &played.charges), &store.names),
                 html! { <Arrivals outcome={Same(outcome.clone())} {timeline} /> },

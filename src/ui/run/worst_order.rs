@@ -32,9 +32,10 @@ pub fn WorstOrder() -> Html {
             };
             let text = crate::markup::plain(
                 &format!(
-                    "{how}: {}. The algorithm earns {} on average.",
+                    "{how}: {}. The algorithm earns {} in expectation ({}).",
                     abridged(worst.order.iter(), ", "),
-                    worst.value.label(3)
+                    worst.value.label(3),
+                    worst.value.provenance()
                 ),
                 &store.names,
                 crate::markup::pretty,

@@ -2,9 +2,11 @@
 
 use crate::script::MOST_BYTES;
 use crate::script::tokens::{Kind, tokens};
-use crate::ui::browser::{use_window_event, value_of};
+use crate::ui::browser::{type_text, use_window_event, value_of};
+use crate::ui::memory::LEAVING_EVENT;
 use crate::ui::state::{Action, use_store};
 use gloo_timers::callback::Timeout;
+use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
 /// The script runs once the typing has paused for this many milliseconds.
@@ -31,6 +33,27 @@ fn lines(text: &str, wrong_line: Option<usize>) -> Html {
     (1..).zip(done.into_iter().chain([line])).map(numbered).collect()
 }
 
+/// A new line is indented like the last, and further after an opening bracket. A closing brace steps back out.
+fn keep_indentation(event: KeyboardEvent) {
+    const STEP: &str = "  ";
+    let key = event.key();
+    if !["Enter", "}"].contains(&key.as_str()) || event.is_composing() {
+        return;
+    }
+    let field: HtmlTextAreaElement = event.target_unchecked_into();
+    let caret = field.selection_start().ok().flatten().unwrap_or(0) as usize;
+    let before = String::from_utf16_lossy(&field.value().encode_utf16().take(caret).collect::<Vec<_>>());
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    let indent = &line[..line.len() - line.trim_start().len()];
+    if key == "Enter" {
+        event.prevent_default();
+        type_text(&format!("\n{indent}{}", if line.trim_end().ends_with(['{', '(', '[']) { STEP } else { "" }), 0);
+    } else if line == indent && line.ends_with(STEP) {
+        event.prevent_default();
+        type_text("}", STEP.len());
+    }
+}
+
 #[derive(Properties, PartialEq)]
 pub struct EditorProps {
     pub text: &'static str,
@@ -49,8 +72,7 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
             typed.into_iter().for_each(|own| store.dispatch(Action::Script(own.0)));
         })
     };
-    // This comes before the page saves its work on leaving.
-    use_window_event("beforeunload", hand_in.reform(drop));
+    use_window_event(LEAVING_EVENT, hand_in.reform(drop));
     let oninput = {
         let (draft, hand_in) = (draft.clone(), hand_in.clone());
         move |event: InputEvent| {
@@ -74,6 +96,7 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
                     autocorrect="off"
                     value={shown.clone()}
                     {oninput}
+                    onkeydown={keep_indentation}
                     onblur={hand_in.reform(drop)}
                 />
             </div>

@@ -3,11 +3,12 @@
 mod editor;
 
 use super::header::item;
-use super::state::{Action, Dispatches, Store, Work, use_store};
+use super::state::{Action, Dispatches, Store, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Menu, PanelCard, card, rich, text_table};
 use crate::formats::examples;
 use crate::model::Refusal;
+use crate::saving::{Origin, Work};
 use crate::script::TEMPLATES;
 use crate::script::judging::{CHALLENGES, Challenge};
 use crate::service::jobs::{Cover, Judge};
@@ -21,11 +22,12 @@ v.options|Its free neighbours. Each has id, p and w.
 list.best_first(f)|The list by falling f, as in the templates
 let, if, for, len(), push(x)|As usual. The last expression is the result.
 print(…), short(x)|Shows a reason; rounds a number for it
-v.index, v.count, v.time|How many came before, how many come in all, and the time from 0 to 1
+v.index, v.count|How many came before, and how many come in all
+v.time|The time, from 0 to 1
 o.load|The sum of p over its failed probes
 o.rank|Its random rank in this run
 o.price|Its price in the LP of the whole graph
-random(), this|A number from 0 to 1; a map that lasts for one run";
+random(), this|A number from 0 to 1; a map that lasts for one run, as does a let above plan";
 
 #[function_component]
 fn Covers() -> Html {
@@ -40,11 +42,15 @@ fn Covers() -> Html {
 }
 
 fn menus(store: &Store) -> Html {
-    // As a new opening, so that the script which it replaces stays saved.
+    // As a new document, so that the script which it replaces stays saved.
     let template = |&(title, text): &(&str, &'static str)| {
         let (instance, settings) = (store.instance.clone(), store.settings.clone());
         let settings = Settings { script: Some(text.into()), ..settings };
-        item(title, "", store.on(move |_| Action::Open(Work::new(instance.doc.clone(), settings.clone(), None))))
+        item(
+            title,
+            "",
+            store.on(move |_| Action::Open(Work::new(instance.doc.clone(), settings.clone()), Origin::Draft)),
+        )
     };
     let challenge = |challenge: &'static Challenge| {
         let Settings { algorithm, script, .. } = store.settings.clone();
@@ -53,7 +59,7 @@ fn menus(store: &Store) -> Html {
         Some(item(
             challenge.title,
             challenge.hint,
-            store.on(move |_| Action::Open(Work::new(example.doc(), settings.clone(), None))),
+            store.on(move |_| Action::Open(Work::new(example.doc(), settings.clone()), Origin::Draft)),
         ))
     };
     let names: Vec<Vec<String>> = NAMES.lines().map(|line| line.split('|').map(String::from).collect()).collect();
@@ -62,7 +68,7 @@ fn menus(store: &Store) -> Html {
             <Menu label="Templates" class="opens">{ for TEMPLATES.iter().map(template) }</Menu>
             <Menu label="Names" class="opens">
                 { text_table("What a script can use", &names) }
-                <p class="caption">{ "The language is Rhai. A script that uses a name from v.index down is sampled." }</p>
+                <p class="caption">{ "The language is Rhai. A script that uses a name from v.time down is sampled." }</p>
             </Menu>
             <Menu label="Challenges" class="opens">{ for CHALLENGES.iter().filter_map(challenge) }</Menu>
             <Menu label="Proof" class="opens"><Covers /></Menu>

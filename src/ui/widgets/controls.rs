@@ -14,6 +14,15 @@ pub fn primary(text: &str, onclick: Callback<MouseEvent>) -> Html {
     html! { <button class="primary" {onclick}>{ text }</button> }
 }
 
+/// For a button that removes something. The second click of a double click would meet whatever has taken its place.
+pub fn single_click(onclick: Callback<MouseEvent>) -> Callback<MouseEvent> {
+    Callback::from(move |event: MouseEvent| {
+        if event.detail() <= 1 {
+            onclick.emit(event);
+        }
+    })
+}
+
 pub fn check(label: &str, checked: bool, on_change: Callback<bool>) -> Html {
     html! {
         <label class="check">

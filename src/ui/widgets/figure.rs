@@ -186,7 +186,7 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
     let is_live = on_gesture.is_some();
     let kind = match **figure {
         Figure::Graph(_) => "graph",
-        Figure::Chart(_) => "chart",
+        Figure::Chart(_) | Figure::Matrix(_) => "chart",
         Figure::Ladder(_) => "ladder",
         Figure::Timeline(_) => "timeline",
         Figure::Bars(_) | Figure::Tree(_) => "fitted",

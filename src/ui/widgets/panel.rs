@@ -82,7 +82,10 @@ pub fn card(class: &'static str, title: impl Into<Html>, tools: Html, body: Html
 
 /// Opens a figure's table alternative and its exports.
 pub fn data_button(store: &Store, title: &str, figure: &Rc<Figure>) -> Html {
-    let dialog = Dialog::Data(title.into(), figure.clone());
+    dialog_button(store, title, Dialog::Data(title.into(), figure.clone()))
+}
+
+fn dialog_button(store: &Store, title: &str, dialog: Dialog) -> Html {
     let onclick = store.on(move |_| Action::Show(Some(dialog.clone())));
     html! {
         <button class="quiet data" aria-label={format!("Data of “{title}”, as a table or a file")} {onclick}>
@@ -101,20 +104,25 @@ pub struct PanelProps {
     pub class: &'static str,
     #[prop_or_default]
     pub on_gesture: Option<Callback<Gesture>>,
+    /// A table's numbers in full, for its Data button.
+    #[prop_or_default]
+    pub rows: Option<Rc<Vec<Vec<String>>>>,
     /// Shown below the caption.
     #[prop_or_default]
     pub children: Html,
 }
 
 #[function_component]
-pub fn PanelCard(PanelProps { panel, names, class, on_gesture, children }: &PanelProps) -> Html {
+pub fn PanelCard(PanelProps { panel, names, class, on_gesture, rows, children }: &PanelProps) -> Html {
     let store = use_store();
     let names = names.clone().unwrap_or_else(|| Same(store.names.clone()));
     let label = plain(&panel.title, &names, pretty);
     let (tools, content) = match &panel.content {
         Content::Text(text) => (Html::default(), html! { <p>{ rich(text, &names) }</p> }),
         Content::Table(table) => (
-            Html::default(),
+            rows.clone()
+                .map(|rows| dialog_button(&store, &label, Dialog::Table(label.clone(), rows)))
+                .unwrap_or_default(),
             html! {
                 <Grid table={Rc::new(table.clone())} names={names.clone()} {label} on_gesture={on_gesture.clone()} />
             },
@@ -160,6 +168,23 @@ pub fn DataDialog(DataProps { title, figure }: &DataProps) -> Html {
                 { button("Save as CSV", saver(Format::Csv)) }
                 { button("Save as SVG", saver(Format::Svg)) }
             </div>
+        </Modal>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct TableProps {
+    pub title: String,
+    pub rows: Rc<Vec<Vec<String>>>,
+}
+
+#[function_component]
+pub fn TableDialog(TableProps { title, rows }: &TableProps) -> Html {
+    let (name, all) = (title.clone(), rows.clone());
+    html! {
+        <Modal title={title.clone()}>
+            { text_table(title, rows) }
+            <div class="row">{ button("Save as CSV", Callback::from(move |_| crate::ui::exports::save_rows(&name, &all))) }</div>
         </Modal>
     }
 }

@@ -1,3 +1,5 @@
+mod numbers;
+
 use super::judging::{CHALLENGES, covers, verdict};
 use super::tokens::{Kind, tokens};
 use super::{Source, TEMPLATES};
@@ -61,8 +63,6 @@ fn greedy_as_a_script_has_greedy_s_exact_value_and_covers() {
 fn a_value_is_exact_just_where_the_script_reads_nothing_more() {
     let instance = example("first-look");
     for more in [
-        "v.index",
-        "v.count",
         "v.time",
         "random()",
         "this.x = 1",
@@ -98,7 +98,7 @@ fn the_names_mean_what_the_manual_says() {
     let text = "const TEN = 10;\nfn plan(v) { this.seen = (this.seen ?? 0) + 1; let o = v.options[0];
         print(`${v.id} ${v.index}/${v.count} ${v.time} ${this.seen * TEN} ${o.id} ${o.load * 1e9} ${short(o.price)} ${random() != random()}`); [o] }";
     let played = run(&instance, setup(text, Arrival::Fixed), 1).unwrap();
-    let printed: Vec<_> = played.turns.iter().map(|turn| turn.notes.as_ref().unwrap().printed.join("")).collect();
+    let printed: Vec<_> = played.turns.iter().map(|turn| turn.printed.join("")).collect();
     assert_eq!(printed, ["a 0/2 0.25 10 x 0.0 2 true", "b 1/2 0.75 20 x 1.0 2 true"]);
 }
 
@@ -164,7 +164,7 @@ fn a_fault_in_a_rare_state_is_reported_and_not_sampled_over() {
         (Instance::read("a,x,1e-9\nb,x,1").unwrap(), Setup { arrival: Arrival::Fixed, ..body("[v.options[0]]") });
     assert!(run(&instance, faulty, 1).is_ok());
     assert!(value(&instance, faulty).provenance().starts_with("Line 2 of the script"));
-    assert!(worst_order(&instance.graph, faulty).is_err());
+    assert!(worst_order(&instance.graph, faulty, 7).is_err());
 }
 
 #[test]
@@ -180,7 +180,7 @@ fn the_proof_goes_through_for_greedy_and_breaks_for_its_opposite() {
 fn a_short_script_scores_in_each_challenge_and_greedy_wins_none() {
     let answers = [
         "let a = v.options; a.reverse(); a",
-        "v.options.filter(|o| o.w > 2)",
+        "v.options.filter(|o| o.w > 2 || v.index == v.count - 1)",
         "v.options.filter(|o| o.w > 4).best_first(|o| o.w)",
     ];
     for (at, (challenge, answer)) in CHALLENGES.iter().zip(answers).enumerate() {
@@ -190,7 +190,7 @@ fn a_short_script_scores_in_each_challenge_and_greedy_wins_none() {
         assert!(greedy.contains(challenge.title) && !greedy.contains("no online policy"), "{greedy}");
         let own = told(body(answer));
         assert!(
-            if at == 0 {
+            if at < 2 {
                 own.contains("no online policy")
             } else {
                 !own.contains("scores *0") && !own.contains("scores *−")

@@ -1,0 +1,74 @@
+//! Warns of flags that were given and can have no effect. They are no error, since released command lines have them.
+
+use super::progress;
+use crate::algorithms::{Algorithm, Extras};
+use crate::experiments::{Family, Generator};
+use crate::model::Quantity;
+use clap::ArgMatches;
+use clap::parser::ValueSource;
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
+/// The flags that choose an algorithm and its options.
+pub(super) const ALGORITHM: [&str; 5] = ["algorithm", "script", "pass", "mixed", "non-adaptive"];
+
+/// The flags on the command line, without their dashes. Each is warned about once at most.
+pub(super) struct Given(Mutex<BTreeSet<String>>);
+
+impl Given {
+    pub fn new(matches: &ArgMatches) -> Self {
+        let own = matches.subcommand().map_or(matches, |(_, own)| own);
+        let typed = own.ids().filter(|id| own.value_source(id.as_str()) == Some(ValueSource::CommandLine));
+        Self(Mutex::new(typed.map(|id| id.as_str().replace('_', "-")).collect()))
+    }
+
+    pub fn has(&self, flag: &str) -> bool {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).contains(flag)
+    }
+
+    /// `why` completes "--flag has no effect here, since …".
+    pub fn unused_if(&self, is_unused: bool, flags: &[&str], why: &str) {
+        let mut given = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        for flag in flags.iter().filter(|&&flag| is_unused && given.remove(flag)) {
+            progress::warn(format!("--{flag} has no effect here, since {why}."));
+        }
+    }
+
+    /// For the options that none of these algorithms has.
+    pub fn check_options(&self, algorithms: &[Algorithm]) {
+        let none = |has: fn(&Extras) -> bool| !algorithms.iter().any(|own| has(&own.definition().extras));
+        self.unused_if(none(|extras| extras.has_pass), &["pass"], "only secretary passes arrivals");
+        self.unused_if(
+            none(|extras| extras.has_forms),
+            &["mixed", "non-adaptive"],
+            "only secretary and lp-rounding have that form",
+        );
+    }
+
+    /// The same for a command that gives expected values, and no run.
+    pub fn check_options_in_expectation(&self, algorithms: &[Algorithm]) {
+        self.check_options(algorithms);
+        self.unused_if(true, &["non-adaptive"], "that form earns the same in every run; the command run shows it");
+    }
+
+    /// For the flags that only a sample uses.
+    pub fn check_sampling<'a>(&self, flags: &[&str], results: impl IntoIterator<Item = &'a Quantity>) {
+        let is_sampled = results.into_iter().any(|result| matches!(result, Quantity::Sampled { .. }));
+        self.unused_if(!is_sampled, flags, "no result is sampled");
+    }
+
+    /// For the flags that shape a family of instances. `None` is for an instance that is given.
+    pub fn check_shape(&self, generator: Option<Generator>) {
+        let family = generator.map(|generator| generator.family);
+        let of_random = ["density", "patience", "weights", "uniform", "decomposable"];
+        self.unused_if(family.is_none(), &["family", "size"], "the instance comes from a file");
+        self.unused_if(family != Some(Family::Random), &of_random, "it shapes only the family random");
+        self.unused_if(family != Some(Family::Example73), &["epsilon"], "it shapes only the family example-7-3");
+        self.unused_if(family == Some(Family::Example73), &["size"], "example-7-3 has one size");
+        self.unused_if(
+            generator.is_some_and(|own| own.uniform),
+            &["decomposable"],
+            "--uniform decides the probabilities",
+        );
+    }
+}

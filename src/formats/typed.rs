@@ -1,0 +1,49 @@
+//! The text of the editor's Text tab. Unlike a file, it is written by two hands: probelab's and the user's.
+
+use super::cell::numeric;
+use super::csv_out::write_csv_declaring;
+use super::grid::SAMPLE;
+use super::separator::{Separator, is_comment, separator, words};
+use crate::markup::joined;
+use crate::model::{Document, Number};
+
+/// The weights of offline vertices stand in rows of their own, so that an edge that is typed in takes its vertex's.
+pub(crate) fn write(doc: &Document) -> String {
+    write_csv_declaring(doc, false, doc.offline.iter().any(|u| u.weight != Number::ONE))
+}
+
+/// The line's cells, if it is an edge with blanks between them, although the other lines have `mark`.
+fn spaced_edge(line: &str, mark: char) -> Option<Vec<&str>> {
+    let cells: Vec<&str> = words(line).collect();
+    let (ids, values) = cells.split_at_checked(2)?;
+    let is_edge = ids.iter().all(|id| !id.contains(mark)) && values.iter().all(|value| numeric(value).is_some());
+    let ends_a_cell = values.iter().any(|value| value.starts_with(mark) || value.ends_with(mark));
+    (is_edge && !ends_a_cell).then_some(cells)
+}
+
+/// The same lines with one separator throughout. A line with commas may be added to lines with blanks, and the reverse.
+pub(crate) fn with_one_separator(text: &str) -> String {
+    let is_data = |line: &&str| !line.trim().is_empty() && !is_comment(line);
+    let sample: Vec<&str> = text.lines().filter(is_data).take(SAMPLE).collect();
+    let usual = separator(&sample, false);
+    let respelled = |line: &str| match usual {
+        Separator::Mark(mark) => {
+            let mark = char::from(mark);
+            let quoted = |cell: &str| if cell.contains(mark) { format!("\"{cell}\"") } else { cell.into() };
+            Some(joined(spaced_edge(line, mark)?.into_iter().map(quoted), &mark.to_string()))
+        }
+        Separator::Blanks => {
+            let cells: Vec<&str> = line.split(',').map(str::trim).collect();
+            let is_edge = cells.len() >= 2 && cells.iter().all(|cell| words(cell).count() == 1);
+            is_edge.then(|| cells.join(" "))
+        }
+        Separator::OutsideBrackets(_) => None,
+    };
+    // The lines of a quoted id, of JSON or of XML are no rows.
+    let has_rows =
+        !text.trim_start().starts_with(['{', '[', '<']) && sample.iter().all(|line| line.matches('"').count() % 2 == 0);
+    let line = |line: &str| {
+        Some(line).filter(|own| has_rows && is_data(own)).and_then(respelled).unwrap_or_else(|| line.into())
+    };
+    joined(text.lines().map(line), "\n")
+}

@@ -1,0 +1,149 @@
+//! One graph or deck that a tab has open, with its own undo.
+
+use super::record::{Revision, Shelf};
+use super::{Notice, Record};
+use crate::model::Error;
+use serde_json::Value;
+
+const UNDO_STEPS: usize = 200;
+/// In the units of [`Content::size`]. The last step is kept whatever its size.
+pub(super) const UNDO_SIZE: usize = 2_000_000;
+
+/// What a document holds, together with how it is shown.
+pub(crate) trait Content: Clone + Default {
+    /// Its name in the storage's keys.
+    const KIND: &'static str;
+
+    /// Whether the two hold the same, however they are shown.
+    fn is_same(&self, other: &Self) -> bool;
+
+    fn to_record(&self) -> Value;
+
+    /// Also names the settings that had to be left out.
+    fn from_record(fields: &Value) -> Result<(Self, Vec<String>), Error>;
+
+    /// Roughly how much memory it takes.
+    fn size(&self) -> usize;
+
+    /// False for one that is too large to be worth offering to the storage.
+    fn may_fit(&self) -> bool {
+        true
+    }
+}
+
+/// Where a document comes from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Origin {
+    /// A link or an example. It can be had again, so it is saved only from its first edit on.
+    Link,
+    /// A start for new work, such as a template. It too is saved from its first edit on, and undo returns from it.
+    Draft,
+    /// A file, or a graph that was generated, cut out or found. It is saved at once, and undo returns from it.
+    Own,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Status {
+    /// It has no edit, and is not stored.
+    Unedited,
+    /// It has an edit that waits to be saved.
+    Edited,
+    Saved,
+    /// The storage was blocked or full.
+    Refused,
+}
+
+/// A step of undo or redo.
+pub(super) enum Step<T> {
+    Restore(T),
+    /// To the document that this one took the place of on screen, which changes neither.
+    Show(String),
+}
+
+pub(super) struct Document<T> {
+    pub id: String,
+    /// Entries of the history from before a fork have these. The first id comes first.
+    pub former_ids: Vec<String>,
+    pub content: T,
+    /// The stored revision that the content was made from.
+    pub base: Option<Revision>,
+    pub status: Status,
+    pub past: Vec<Step<T>>,
+    pub future: Vec<Step<T>>,
+    /// Changes under the same name are one step of undo.
+    pub gesture: Option<&'static str>,
+    has_warned: bool,
+}
+
+impl<T: Content> Document<T> {
+    pub fn new(id: String, content: T, status: Status) -> Self {
+        let (past, future, former_ids) = (Vec::new(), Vec::new(), Vec::new());
+        Self { id, former_ids, content, base: None, status, past, future, gesture: None, has_warned: false }
+    }
+
+    pub fn read(record: &Record, notices: &mut Vec<Notice>) -> Result<Self, Error> {
+        let (content, dropped) = T::from_record(&record.fields)?;
+        notices.extend((!dropped.is_empty()).then_some(Notice::DroppedSettings(dropped)));
+        Ok(Self { base: record.revision, ..Self::new(record.id.clone(), content, Status::Saved) })
+    }
+
+    /// Whether only this tab holds its last edit.
+    pub fn is_unsaved(&self) -> bool {
+        matches!(self.status, Status::Edited | Status::Refused)
+    }
+
+    pub fn undo_size(&self) -> usize {
+        let size = |step: &Step<T>| if let Step::Restore(content) = step { content.size() } else { 0 };
+        self.past.iter().chain(&self.future).map(size).sum()
+    }
+
+    /// Returns what it held before.
+    pub fn replace(&mut self, content: T) -> T {
+        if !content.is_same(&self.content) {
+            self.status = Status::Edited;
+        }
+        std::mem::replace(&mut self.content, content)
+    }
+
+    pub fn edit(&mut self, content: T, gesture: Option<&'static str>) {
+        let before = self.replace(content);
+        self.future.clear();
+        if gesture.is_none() || gesture != self.gesture {
+            self.past.push(Step::Restore(before));
+        }
+        self.gesture = gesture;
+        while self.past.len() > UNDO_STEPS || self.past.len() > 1 && self.undo_size() > UNDO_SIZE {
+            self.past.remove(0);
+        }
+    }
+
+    /// Writes it over the revision that it was made from. If the storage holds another, it becomes a new document.
+    pub fn save(&mut self, shelf: &Shelf, notices: &mut Vec<Notice>) {
+        let stored = shelf.revision(&self.id);
+        let is_forked = stored.is_some() && stored != self.base;
+        if is_forked {
+            self.former_ids.push(std::mem::replace(&mut self.id, shelf.forked_id()));
+            self.base = None;
+        }
+        let written = self.content.may_fit().then(|| shelf.store(&self.id, self.content.to_record())).flatten();
+        if written.is_some() {
+            (self.base, self.status, self.has_warned) = (written, Status::Saved, false);
+            notices.extend(is_forked.then_some(Notice::Forked(T::KIND)));
+        } else {
+            self.status = Status::Refused;
+            notices.extend((!self.has_warned).then_some(Notice::Refused(T::KIND)));
+            self.has_warned = true;
+        }
+    }
+
+    /// Takes over what another tab has saved since, unless there is an edit here that this would lose. The steps of
+    /// undo go, since they lead to states without the other tab's edits.
+    pub fn catch_up(&mut self, shelf: &Shelf, notices: &mut Vec<Notice>) {
+        if self.is_unsaved() || shelf.revision(&self.id) == self.base {
+            return;
+        }
+        if let Some(newer) = shelf.load(&self.id).and_then(|record| Self::read(&record, notices).ok()) {
+            *self = Self { former_ids: std::mem::take(&mut self.former_ids), ..newer };
+        }
+    }
+}

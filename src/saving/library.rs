@@ -1,0 +1,228 @@
+//! The documents of one kind, as one tab sees them: those that it has open, and those in the storage.
+
+use super::document::{Content, Document, Origin, Status, Step, UNDO_SIZE};
+use super::record::{Record, Shelf, Storage};
+use crate::model::Error;
+use crate::sorting::Arrange;
+use std::rc::Rc;
+
+/// How many documents are kept open. Older ones are found again in the storage, or by their address.
+const MOST_OPEN: usize = 30;
+
+/// What the user must be told. The text is a [`Content::KIND`].
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Notice {
+    Forked(&'static str),
+    Refused(&'static str),
+    /// These keys of a record could not be read.
+    DroppedSettings(Vec<String>),
+}
+
+pub(crate) struct Library<T> {
+    pub(super) shelf: Shelf,
+    /// Never empty. The one on screen comes first, and the others by when they last were.
+    pub(super) open: Vec<Document<T>>,
+    /// What this tab has deleted, and can bring back.
+    deleted: Vec<Record>,
+    pub(super) notices: Vec<Notice>,
+}
+
+impl<T: Content> Library<T> {
+    pub(super) fn new(storage: Rc<dyn Storage>) -> Self {
+        let blank = Document::new(storage.fresh_id(), T::default(), Status::Unedited);
+        Self { shelf: Shelf { storage, kind: T::KIND }, open: vec![blank], deleted: Vec::new(), notices: Vec::new() }
+    }
+
+    pub fn current(&self) -> &T {
+        &self.open[0].content
+    }
+
+    /// For a change of how it is shown. What it holds must change through [`Library::edit`].
+    pub fn view_mut(&mut self) -> &mut T {
+        &mut self.open[0].content
+    }
+
+    pub fn id(&self) -> &str {
+        &self.open[0].id
+    }
+
+    /// The id that it had when it was opened, which a fork does not change.
+    pub fn first_id(&self) -> &str {
+        self.open[0].former_ids.first().unwrap_or(&self.open[0].id)
+    }
+
+    pub fn is_unedited(&self) -> bool {
+        self.open[0].status == Status::Unedited
+    }
+
+    #[cfg(target_arch = "wasm32")]
+    pub fn has_notices(&self) -> bool {
+        !self.notices.is_empty()
+    }
+
+    pub fn take_notices(&mut self) -> Vec<Notice> {
+        std::mem::take(&mut self.notices)
+    }
+
+    /// A change that can be undone. Changes under the same `gesture` are one step. [`Library::save`] writes it.
+    pub fn edit(&mut self, content: T, gesture: Option<&'static str>) {
+        self.open[0].edit(content, gesture);
+    }
+
+    pub fn end_gesture(&mut self) {
+        self.open[0].gesture = None;
+    }
+
+    /// Writes the edits that are waiting.
+    pub fn save(&mut self) {
+        for document in self.open.iter_mut().filter(|document| document.status == Status::Edited) {
+            document.save(&self.shelf, &mut self.notices);
+        }
+    }
+
+    /// The same, and tries again with those that the storage has refused.
+    pub fn save_all(&mut self) {
+        for document in self.open.iter_mut().filter(|document| document.is_unsaved()) {
+            document.save(&self.shelf, &mut self.notices);
+        }
+    }
+
+    pub(super) fn put_on_screen(&mut self, mut document: Document<T>) {
+        self.save();
+        document.gesture = None;
+        self.open.insert(0, document);
+        let (mut count, mut size) = (0, 0);
+        self.open.retain_mut(|own| {
+            (count, size) = (count + 1, size + own.undo_size());
+            if count > 2 && size > UNDO_SIZE {
+                own.past.clear();
+                own.future.clear();
+            }
+            count <= MOST_OPEN || own.is_unsaved()
+        });
+    }
+
+    /// Shows a new document.
+    pub fn open(&mut self, content: T, origin: Origin) {
+        self.save();
+        let status = if origin == Origin::Own { Status::Edited } else { Status::Unedited };
+        let mut document = Document::new(self.shelf.storage.fresh_id(), content, status);
+        document.past.extend((origin != Origin::Link).then(|| Step::Show(self.id().into())));
+        self.put_on_screen(document);
+    }
+
+    /// Where an open document is, if it has this id or had it before a fork.
+    pub(super) fn place_of(&self, id: &str) -> Option<usize> {
+        let had = || self.open.iter().position(|document| document.former_ids.iter().any(|own| own == id));
+        self.open.iter().position(|document| document.id == id).or_else(had)
+    }
+
+    pub(super) fn show_open(&mut self, place: usize) {
+        self.save();
+        let mut document = self.open.remove(place);
+        document.catch_up(&self.shelf, &mut self.notices);
+        self.put_on_screen(document);
+    }
+
+    /// Shows a document of the list, at its newest revision.
+    pub fn show(&mut self, id: &str) -> Result<(), Error> {
+        self.save();
+        if let Some(place) = self.open.iter().position(|document| document.id == id) {
+            self.show_open(place);
+            return Ok(());
+        }
+        let record = self.shelf.load(id).ok_or_else(|| Error::new("another tab has deleted it"))?;
+        let document = Document::read(&record, &mut self.notices)?;
+        self.put_on_screen(document);
+        Ok(())
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.open[0].past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.open[0].future.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        if let Some(step) = self.open[0].past.pop().and_then(|step| self.take(step)) {
+            self.open[0].future.push(step);
+        }
+    }
+
+    pub fn redo(&mut self) {
+        if let Some(step) = self.open[0].future.pop().and_then(|step| self.take(step)) {
+            self.open[0].past.push(step);
+        }
+    }
+
+    /// Returns the step that reverses it.
+    fn take(&mut self, step: Step<T>) -> Option<Step<T>> {
+        self.end_gesture();
+        match step {
+            Step::Restore(content) => Some(Step::Restore(self.open[0].replace(content))),
+            Step::Show(id) => {
+                let back = Step::Show(self.id().into());
+                self.show_open(self.place_of(&id)?);
+                Some(back)
+            }
+        }
+    }
+
+    /// Everything that is saved, and what this tab could not save. The last one edited comes first.
+    pub fn records(&mut self) -> Vec<Record> {
+        self.save_all();
+        let mut records = self.shelf.all();
+        for document in self.open.iter().filter(|document| document.is_unsaved()) {
+            let mut fields = document.content.to_record();
+            (fields["slot"], fields["saved"]) = (document.id.clone().into(), self.shelf.storage.now().into());
+            records.push(Record { id: document.id.clone(), fields, revision: None });
+        }
+        records.arrange_by(Record::cmp_by_recency);
+        records
+    }
+
+    /// Deletes a record of the list, but not the document on screen, and not a revision that the user has not seen.
+    pub fn delete(&mut self, record: &Record) {
+        if record.id == self.id() || record.is_stored() && self.shelf.revision(&record.id) != record.revision {
+            return;
+        }
+        if record.is_stored() {
+            self.shelf.remove(&record.id);
+        }
+        self.open.retain(|document| document.id != record.id || document.is_unsaved() == record.is_stored());
+        self.deleted.push(record.clone());
+    }
+
+    pub fn deleted(&self) -> &[Record] {
+        &self.deleted
+    }
+
+    pub fn undelete(&mut self, record: &Record) {
+        if let Some(place) = self.deleted.iter().position(|own| own == record) {
+            let record = self.deleted.remove(place);
+            self.add(&record);
+        }
+    }
+
+    /// Adds a record and replaces none. If the storage refuses it, this tab holds it, and false is returned.
+    pub(super) fn add(&mut self, record: &Record) -> bool {
+        let is_taken = record.id.is_empty() || self.shelf.revision(&record.id).is_some();
+        let is_held = self.open.iter().any(|document| document.id == record.id && document.is_unsaved());
+        let id = if is_taken || is_held { self.shelf.forked_id() } else { record.id.clone() };
+        let is_stored = self.shelf.store(&id, record.fields.clone()).is_some();
+        if let Some((content, _)) = (!is_stored).then(|| T::from_record(&record.fields).ok()).flatten() {
+            self.open.push(Document::new(self.shelf.storage.fresh_id(), content, Status::Refused));
+        }
+        is_stored
+    }
+
+    /// Shows a document from a file. One that is here already is not saved again.
+    pub fn open_once(&mut self, content: T) {
+        let is_same = |record: &Record| T::from_record(&record.fields).is_ok_and(|own| own.0.is_same(&content));
+        if self.records().into_iter().find(is_same).is_none_or(|record| self.show(&record.id).is_err()) {
+            self.open(content, Origin::Own);
+        }
+    }
+}

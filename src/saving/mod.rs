@@ -1,0 +1,37 @@
+//! The user's graphs and decks, and their place in the browser's storage. Nothing here touches the browser, so random
+//! sequences of actions in several tabs are tested natively.
+//!
+//! - Only an edit writes a document, and only over the revision that it was made from. A mismatch forks.
+//! - An entry of the history holds a document's id and a view, so navigation only reads.
+//! - Undo belongs to a document.
+//! - A graph that is derived from another is a new document.
+
+mod backup;
+mod document;
+mod history;
+mod library;
+mod record;
+#[cfg(test)]
+mod tests;
+mod work;
+
+pub(crate) use document::{Content, Origin};
+pub(crate) use library::{Library, Notice};
+pub(crate) use record::{PREFIX, Record, Storage};
+pub(crate) use work::{AtStop, Work};
+
+use crate::formats::Deck;
+use std::rc::Rc;
+
+/// All that one tab has open.
+pub(crate) struct Workspace {
+    pub graphs: Library<Work>,
+    pub decks: Library<Deck>,
+    storage: Rc<dyn Storage>,
+}
+
+impl Workspace {
+    pub fn new(storage: Rc<dyn Storage>) -> Self {
+        Self { graphs: Library::new(storage.clone()), decks: Library::new(storage.clone()), storage }
+    }
+}

@@ -1,0 +1,43 @@
+//! Finds a bracket that is never closed. A parser notices that only further on, and blames what it finds there.
+
+use super::tokens::{Kind, tokens};
+
+const PAIRS: [(char, char); 3] = [('{', '}'), ('(', ')'), ('[', ']')];
+
+#[derive(Clone, Copy)]
+pub(super) struct Opening {
+    pub pair: (char, char),
+    pub line: usize,
+    indent: usize,
+}
+
+/// Where several could be the one, the indentation decides.
+pub(super) fn unclosed(script: &str) -> Option<Opening> {
+    let (mut open, mut suspect) = (Vec::<Opening>::new(), None);
+    let indents: Vec<usize> = script.split('\n').map(|line| line.len() - line.trim_start().len()).collect();
+    let (mut line, mut starts_line) = (1, true);
+    for (kind, token) in tokens(script) {
+        let (sign, indent) = (token.chars().next().filter(|_| kind == Kind::Plain), indents[line - 1]);
+        if starts_line && kind != Kind::Comment && !token.trim().is_empty() {
+            // The lines inside a bracket are indented further than the one that opens it, and its closing one as far.
+            let is_closing = PAIRS.iter().any(|pair| Some(pair.1) == sign);
+            let is_outside =
+                |last: &Opening| indent < last.indent || indent == last.indent && indent > 0 && !is_closing;
+            suspect = suspect.or(open.last().copied().filter(is_outside));
+            starts_line = false;
+        }
+        if let Some(&pair) = PAIRS.iter().find(|pair| Some(pair.0) == sign) {
+            open.push(Opening { pair, line, indent });
+        } else if let Some(pair) = PAIRS.iter().find(|pair| Some(pair.1) == sign) {
+            // One that closes nothing is another fault, which the parser places well.
+            let at = open.iter().rposition(|own| own.pair == *pair)?;
+            if at + 1 < open.len() {
+                return open.pop();
+            }
+            open.pop();
+        }
+        line += token.matches('\n').count();
+        starts_line |= kind == Kind::Plain && token.starts_with('\n');
+    }
+    open.last().map(|&last| suspect.unwrap_or(last))
+}

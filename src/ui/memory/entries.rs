@@ -1,0 +1,105 @@
+//! Keeps the browser's history and address in step with the screen.
+
+use super::storage::{FRAME, TabNote};
+use super::{fragment, quick_link};
+use crate::saving::{Library, Work};
+use crate::settings::View;
+use crate::ui::browser::{address, is_framed, window};
+use serde_json::Value;
+
+pub fn current() -> Option<Value> {
+    serde_json::from_str(&window().history().ok()?.state().ok()?.as_string()?).ok()
+}
+
+/// After a reload: the current entry, in the newest form that the tab has noted.
+pub fn before_reload() -> Option<Value> {
+    let entry = current()?;
+    let is_this = |note: &Value| note["origin"] == entry["origin"] && note["address"] == fragment();
+    Some(TabNote::Entry.json().filter(is_this).unwrap_or(entry))
+}
+
+/// A document, and how it is shown.
+#[derive(Clone)]
+pub struct Screen {
+    pub id: String,
+    pub work: Work,
+}
+
+/// What Back and Forward move between.
+type Place = (String, View, Option<String>);
+
+impl Screen {
+    fn place(&self) -> Place {
+        (self.id.clone(), self.work.settings.view, self.work.settings.lesson.clone())
+    }
+
+    /// A graph that is too large to be packed at every change keeps the link that it came by, until it is edited.
+    fn fragment(&self) -> String {
+        let Work { instance, settings, link, .. } = &self.work;
+        quick_link(instance, settings).or_else(|| link.as_deref().map(String::from)).unwrap_or_default()
+    }
+}
+
+pub struct History {
+    /// The fragment that the page last wrote or opened.
+    pub fragment: String,
+    /// What the current entry stands for. `None` if the next screen is to take it over.
+    written: Option<Place>,
+    screen: Option<Screen>,
+}
+
+impl History {
+    pub fn new(fragment: String) -> Self {
+        Self { fragment, written: None, screen: None }
+    }
+
+    /// The browser has moved to another entry.
+    pub fn arrive(&mut self) {
+        (self.fragment, self.written) = (fragment(), None);
+    }
+
+    /// Takes in the newest screen. Returns whether it needs an entry at once.
+    pub fn show(&mut self, screen: Screen, graphs: &Library<Work>) -> bool {
+        let is_new = self.written != Some(screen.place());
+        if is_new && self.written == self.screen.as_ref().map(Screen::place) {
+            // The entry that is being left gets its last state first.
+            self.write(graphs);
+        }
+        self.screen = Some(screen);
+        is_new
+    }
+
+    fn entry(&self, graphs: &Library<Work>) -> Option<Value> {
+        let screen = self.screen.as_ref()?;
+        let mut entry = graphs.entry(&screen.id, &screen.work)?;
+        entry["frame"] = FRAME.with(Clone::clone).into();
+        Some(entry)
+    }
+
+    pub fn write(&mut self, graphs: &Library<Work>) {
+        // An address that the page has not seen yet is a link about to be opened.
+        let screen = self.screen.as_ref().filter(|_| fragment() == self.fragment);
+        let Some((screen, entry)) = screen.zip(self.entry(graphs)) else { return };
+        let (state, link) = (entry.to_string().into(), screen.fragment());
+        // A frame's entries would go into its host's history.
+        let is_pushed = self.written.as_ref().is_some_and(|place| *place != screen.place()) && !is_framed();
+        let url = address() + &link;
+        let outcome = window().history().and_then(|history| match is_pushed {
+            true => history.push_state_with_url(&state, "", Some(&url)),
+            false => history.replace_state_with_url(&state, "", Some(&url)),
+        });
+        if outcome.is_ok() {
+            (self.written, self.fragment) = (Some(screen.place()), fragment());
+        }
+        self.note(graphs);
+    }
+
+    /// Leaves the history alone, so it is safe while the page is being left.
+    pub fn note(&self, graphs: &Library<Work>) {
+        if let Some((screen, mut entry)) = self.screen.as_ref().zip(self.entry(graphs)) {
+            entry["address"] = self.fragment.as_str().into();
+            TabNote::Entry.write(&entry.to_string());
+            graphs.save_view(&screen.id, &screen.work);
+        }
+    }
+}

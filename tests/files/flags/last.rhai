@@ -1,0 +1,1 @@
+fn plan(v) { let list = v.options; list.reverse(); list }
