@@ -31,7 +31,7 @@ const COMMANDS: &[&str] = &[
     "worst-order SMALL",
     "worst-order SMALL --algorithm balance-swor",
     "sweep triangle --values 2,3",
-    "sweep example-4-4-lp --family random --values 2,3",
+    "sweep example-4-4-prophet --values 2,3",
     "sweep example-7-3 --values 0.2",
     "sweep secretary --size 4 --values 0.5",
     "sweep pass SMALL --values 0.5",
@@ -66,7 +66,7 @@ fn values(command: &str, flag: &str) -> &'static [&'static str] {
         "bound" => &["lp-old"],
         "base" => &["https://example.org/"],
         "to" => &["csv"],
-        "family" => &["example-4-4"],
+        "family" => &["example-4-4", "triangle"],
         "axis" => &["epsilon", "pass"],
         "values" => &["4"],
         "weights" => &["edge"],
@@ -100,7 +100,9 @@ fn listed(help: &str, prefix: &str) -> Vec<String> {
 /// These are honoured without a trace: no result depends on the threads, and JSON that is asked for may be the usual.
 fn leaves_no_trace(line: &str, flag: &str) -> bool {
     let writes_json = line.starts_with("generate") || line.ends_with("--to json") || line == "examples triangle";
-    flag == "threads" || flag == "json" && writes_json
+    // LP-mixed has the optimum of LP-new, and Algorithm 6 the law of Algorithm 4, so an exact value stays the same.
+    let has_same_value = flag == "mixed" && line.starts_with("sweep");
+    flag == "threads" || flag == "json" && writes_json || has_same_value
 }
 
 #[test]

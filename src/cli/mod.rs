@@ -14,7 +14,6 @@ mod unused;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, FromArgMatches};
 use output::{Form, Printout};
-use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 use unused::Given;
 
@@ -40,7 +39,8 @@ fn carry_out(command: Command, given: &Given, form: Form) -> Result<Printout, Fa
         Command::Examples { name } => experiments::examples(name.as_deref())?,
     };
     given.unused_if(report.table.is_empty(), &["csv"], "the result is no table");
-    Ok(Box::new(move |out| out.write_all(report.render(form).as_bytes())))
+    let text = report.render(form);
+    Ok(Box::new(move |out| progress::aside(|| out.write_all(text.as_bytes()))))
 }
 
 fn parse_and_print() -> Result<(), Failure> {
@@ -55,10 +55,12 @@ fn parse_and_print() -> Result<(), Failure> {
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).stack_size(STACK_BYTES).build()?;
     let given = Given::new(&matches);
-    let printout = progress::during(|| pool.install(|| carry_out(command, &given, form)));
-    crate::script::warnings().into_iter().for_each(progress::warn);
-    let mut out = BufWriter::new(std::io::stdout().lock());
-    match printout?(&mut out).and_then(|()| out.flush()) {
+    let written = progress::during(|| {
+        let printout = pool.install(|| carry_out(command, &given, form));
+        crate::script::warnings().into_iter().for_each(progress::warn);
+        printout.map(|printout| printout(&mut std::io::stdout().lock()))
+    });
+    match written? {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),
     }

@@ -12,7 +12,7 @@ use crate::model::{EdgeId, Instance};
 use crate::run::{Detail, Event, Frame, Run, Step};
 use crate::story;
 use serde_json::{Value, json};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 /// The sentence of a step replays the run up to it, so longer runs get a plain list of events.
 const NARRATED: usize = 5_000;
@@ -86,6 +86,15 @@ impl Played {
         })
     }
 
+    fn write(&self, out: &mut dyn Write, form: Form) -> io::Result<()> {
+        let mut out = BufWriter::new(out);
+        match form {
+            Form::Json => self.write_json(&mut out)?,
+            _ => self.write_table(&mut out, form == Form::Csv)?,
+        }
+        out.flush()
+    }
+
     fn write_table(&self, out: &mut dyn Write, as_csv: bool) -> io::Result<()> {
         let width = self.run.events.len().to_string().len().max("step".len());
         let rows = (1usize..).map(|step| step.to_string()).zip(self.sentences());
@@ -113,8 +122,8 @@ pub(super) fn run(command: &Play, given: &Given, form: Form) -> Result<Printout,
     let run = settings.run_in(&instance, detail)?;
     let charges = charging::undefined(graph, run.setup).is_none().then(|| charging::charges(graph, &run));
     let played = Played { instance, run, charges };
-    Ok(Box::new(move |out| match form {
-        Form::Json => played.write_json(out),
-        _ => played.write_table(out, form == Form::Csv),
-    }))
+    // Only a long run into a file or a pipe is slow to write, and leaves the terminal to the progress.
+    let is_slow = detail == Detail::Events && !io::stdout().is_terminal();
+    progress::start("writing the events", 0);
+    Ok(Box::new(move |out| if is_slow { played.write(out, form) } else { progress::aside(|| played.write(out, form)) }))
 }

@@ -29,6 +29,7 @@ mod tests;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod typed;
 mod workbook;
+mod workbook_parts;
 
 pub(crate) use csv_out::{csv_table, for_excel, write_csv, write_events};
 #[cfg(target_arch = "wasm32")]

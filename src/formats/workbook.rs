@@ -5,7 +5,7 @@ use super::{check_size, grid::SAMPLE, names::is_header};
 use crate::model::{Error, quote};
 use calamine::{DataRef, Dimensions, Reader, SheetVisible, Xlsx};
 use std::collections::{BTreeMap, HashMap};
-use std::io::{Cursor, Read, Write};
+use std::io::{Cursor, Read};
 
 /// A workbook may unpack to four times the limit of a file, since its XML is wordy.
 const UNPACKED_BYTES: u64 = 256 << 20;
@@ -36,21 +36,6 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Error> {
             .ok_or_else(|| Error::new("The workbook unpacks to more than 256 MB, which is the limit."))?;
     }
     Ok(())
-}
-
-/// Small writers leave out the part that says where the workbook is, and calamine needs it. `None` if it is there.
-fn with_root_part(bytes: &[u8]) -> Option<Vec<u8>> {
-    const NAME: &str = "_rels/.rels";
-    const PART: &str = r#"<Relationships><Relationship Id="book" Target="xl/workbook.xml"
-        Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument"/></Relationships>"#;
-    if zip::ZipArchive::new(Cursor::new(bytes)).ok()?.index_for_name(NAME).is_some() {
-        return None;
-    }
-    let mut archive = zip::ZipWriter::new_append(Cursor::new(bytes.to_vec())).ok()?;
-    let unpacked = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
-    archive.start_file(NAME, unpacked).ok()?;
-    archive.write_all(PART.as_bytes()).ok()?;
-    Some(archive.finish().ok()?.into_inner())
 }
 
 fn address((row, column): (u32, u32)) -> String {
@@ -132,7 +117,7 @@ fn as_text<'a>(cells: impl Iterator<Item = (&'a (u32, u32), &'a String)>) -> Res
 /// The first visible sheet with an edge list's header, or else the first with a table, and a remark on what was done.
 pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     check_unpacked_size(bytes)?;
-    let completed = with_root_part(bytes);
+    let completed = super::workbook_parts::completed(bytes);
     let bytes = completed.as_deref().unwrap_or(bytes);
     let mut book: Book = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut formulas = Formulas::new(bytes).map_err(unreadable)?;

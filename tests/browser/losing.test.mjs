@@ -71,7 +71,7 @@ test("a large graph keeps its link until it is edited, and the edit is saved wit
   await pause(tab);
   assert.equal(new URL(tab.page.url()).hash, fragment);
   await tab.page.reload();
-  assert.match(await tab.text(".count"), /step 1 /);
+  await tab.page.getByText("step 1 of").waitFor();
   await tab.click("Edit graph");
   await tab.type("Title", "Mine");
   await tab.page.reload();

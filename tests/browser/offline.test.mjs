@@ -62,7 +62,7 @@ test("the first visit after a release is safe offline too", async (t) => {
   const tab = await visit(t, host);
   const old = await releaseOf(tab);
   host.folder = nextRelease(t);
-  await tab.page.addInitScript(() => navigator.serviceWorker.addEventListener("controllerchange", () => (window.isTakenOver = true)));
+  await tab.page.addInitScript(() => navigator.serviceWorker?.addEventListener("controllerchange", () => (window.isTakenOver = true)));
   await tab.page.reload();
   await tab.page.waitForFunction(() => window.isTakenOver);
   host.folder = undefined;

@@ -14,8 +14,12 @@ pub fn current() -> Option<Value> {
 /// After a reload: the current entry, in the newest form that the tab has noted.
 pub fn before_reload() -> Option<Value> {
     let entry = current()?;
-    let is_this = |note: &Value| note["origin"] == entry["origin"] && note["address"] == fragment();
-    Some(TabNote::Entry.json().filter(is_this).unwrap_or(entry))
+    let place = |own: &Value| {
+        // The first release's note has `settings`.
+        let keys = own.get("keys").unwrap_or(&own["settings"]);
+        [own["origin"].clone(), keys["view"].clone(), keys["lesson"].clone()]
+    };
+    Some(TabNote::Entry.json().filter(|note| place(note) == place(&entry)).unwrap_or(entry))
 }
 
 /// A document, and how it is shown.
@@ -58,7 +62,7 @@ impl History {
         (self.fragment, self.written) = (fragment(), None);
     }
 
-    /// Takes in the newest screen. Returns whether it needs an entry at once.
+    /// Takes in the newest screen. Returns whether it is a new place, which gets its entry at once.
     pub fn show(&mut self, screen: Screen, graphs: &Library<Work>) -> bool {
         let is_new = self.written != Some(screen.place());
         if is_new && self.written == self.screen.as_ref().map(Screen::place) {
@@ -66,6 +70,9 @@ impl History {
             self.write(graphs);
         }
         self.screen = Some(screen);
+        if is_new {
+            self.write(graphs);
+        }
         is_new
     }
 
@@ -96,8 +103,7 @@ impl History {
 
     /// Leaves the history alone, so it is safe while the page is being left.
     pub fn note(&self, graphs: &Library<Work>) {
-        if let Some((screen, mut entry)) = self.screen.as_ref().zip(self.entry(graphs)) {
-            entry["address"] = self.fragment.as_str().into();
+        if let Some((screen, entry)) = self.screen.as_ref().zip(self.entry(graphs)) {
             TabNote::Entry.write(&entry.to_string());
             graphs.save_view(&screen.id, &screen.work);
         }

@@ -1,0 +1,38 @@
+//! Completes a workbook from a small writer. Those may leave out the part that says where the workbook is, or the types
+//! of its sheets, and calamine needs both.
+
+use std::io::{Cursor, Read, Write};
+use zip::{CompressionMethod, ZipArchive, ZipWriter, write::SimpleFileOptions};
+
+const ROOT: &str = "_rels/.rels";
+const SHEETS: &str = "xl/_rels/workbook.xml.rels";
+const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+/// `None` if nothing is missing, or the archive cannot be read.
+pub(super) fn completed(bytes: &[u8]) -> Option<Vec<u8>> {
+    let (mut archive, mut sheets) = (ZipArchive::new(Cursor::new(bytes)).ok()?, String::new());
+    archive.by_name(SHEETS).ok()?.take(1 << 20).read_to_string(&mut sheets).ok()?;
+    let mut parts = Vec::new();
+    if archive.index_for_name(ROOT).is_none() {
+        let book = format!(r#"<Relationship Id="book" Type="{TYPES}/officeDocument" Target="xl/workbook.xml"/>"#);
+        parts.push((ROOT, format!("<Relationships>{book}</Relationships>")));
+    }
+    if !sheets.contains("Type=") {
+        parts.push((SHEETS, sheets.replace("Target=", &format!(r#"Type="{TYPES}/worksheet" Target="#))));
+    }
+    if parts.is_empty() {
+        return None;
+    }
+    let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
+    for at in 0..archive.len() {
+        let entry = archive.by_index_raw(at).ok()?;
+        if parts.iter().all(|part| part.0 != entry.name()) {
+            copy.raw_copy_file(entry).ok()?;
+        }
+    }
+    for (name, text) in parts {
+        copy.start_file(name, SimpleFileOptions::default().compression_method(CompressionMethod::Stored)).ok()?;
+        copy.write_all(text.as_bytes()).ok()?;
+    }
+    Some(copy.finish().ok()?.into_inner())
+}
