@@ -1,18 +1,22 @@
 //! The command line against values from an independent implementation, and against what release 1 saved.
 
 use serde_json::Value;
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 
-fn probelab(arguments: &[&str], input: &str) -> Output {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_probelab"))
+fn start(arguments: &[&str]) -> Child {
+    Command::new(env!("CARGO_BIN_EXE_probelab"))
         .args(arguments)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()
-        .expect("it starts");
+        .expect("it starts")
+}
+
+fn probelab(arguments: &[&str], input: &str) -> Output {
+    let mut child = start(arguments);
     // A command that refuses its flags never reads.
     _ = child.stdin.take().expect("it has an input").write_all(input.as_bytes());
     child.wait_with_output().expect("it ends")
@@ -134,4 +138,48 @@ fn compare_prints_algorithms_by_files_as_text_csv_and_latex() {
     let json: Value = serde_json::from_str(&table("--json")).unwrap();
     assert_eq!(json["files"][0]["benchmark"]["value"], 4.0);
     assert_eq!(json["files"][1]["algorithms"].as_object().unwrap().len(), 2);
+}
+
+#[test]
+fn a_ratio_that_may_exceed_one_is_not_capped() {
+    let compared = json(&[
+        "compare",
+        "#example=every-bound-differs",
+        "--only",
+        "dp-greedy",
+        "--against",
+        "non-adaptive-opt",
+        "--trials",
+        "50000",
+    ]);
+    assert!(compared["files"][0]["algorithms"]["dp-greedy"]["ratio"]["low"].as_f64().unwrap() > 1.0);
+}
+
+#[test]
+fn a_command_that_goes_on_shows_progress() {
+    // It waits for its input, for as long as this test likes.
+    let (mut child, mut line) = (start(&["run", "-"]), String::new());
+    BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut line).unwrap();
+    assert!(line.starts_with("progress: reading"), "{line}");
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_run_of_a_million_rounds_stays_under_500_mb() {
+    let mut child = start(&["run", "-", "--arrival", "iid", "--algorithm", "lp-rounding", "--json"]);
+    child.stdin.take().unwrap().write_all(b"# rounds=1000000\nonline,offline,p\na,x,0.000001").unwrap();
+    let mut pieces = BufReader::new(child.stdout.take().unwrap()).split(b'}');
+    // The command cannot end before the rest is read.
+    assert!(pieces.nth(1_990_000).is_some());
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+    assert!(peak.trim_end_matches("kB").trim().parse::<u64>().unwrap() < 500_000, "{peak}");
+    assert!(pieces.count() >= 10_000 && child.wait().unwrap().success());
+}
+
+#[test]
+fn the_largest_generated_file_is_one_that_can_be_opened() {
+    let file = probelab(&["generate", "random", "--size", "1000", "--density", "1", "--weights", "edge"], "").stdout;
+    assert!(probelab::Instance::read(file).is_ok());
 }

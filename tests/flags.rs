@@ -126,6 +126,11 @@ fn every_flag_of_every_command_is_honoured_or_warned_about() {
             if !has_effect && !results.iter().all(|(_, _, errors)| is_warned(errors)) {
                 silent.push(format!("{line} --{flag}"));
             }
+            // A link or an axis label records even a flag that has no effect.
+            let is_recorded = command == "search" || flag == "axis";
+            for (_, output, errors) in results.iter().filter(|own| own.0 == Some(0) && !is_recorded) {
+                assert!(!is_warned(errors) || *output == usual, "{line} --{flag} has an effect, and is warned about");
+            }
             pairs += 1;
         }
     }

@@ -202,7 +202,9 @@ fn check_conversion(to: Format, settings: &Settings, given: &Given) {
     given.unused_if(!is_link && !is_figure, &["step"], "only a figure or a link has a step");
     given.unused_if(!is_link && to != Format::Lp, &["bound"], "only an LP file or a link names an LP");
     given.unused_if(!is_link, &["base"], "only a link has an address");
-    given.check_options(&[settings.algorithm]);
+    if !is_link {
+        given.check_options(&[settings.algorithm]);
+    }
 }
 
 pub(super) fn convert(command: &Convert, given: &Given) -> Result<Report, Failure> {

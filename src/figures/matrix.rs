@@ -8,8 +8,6 @@ use serde::{Deserialize, Serialize};
 
 /// The most cells a side. TeX's memory holds no more.
 const MOST_CELLS: usize = 100;
-/// From the least likely edge to the likeliest.
-const SHADES: [Ink; 3] = [Ink::Rule, Ink::Faint, Ink::Muted];
 const LEGEND: f64 = 40.0;
 
 /// The vertex in each row and column of the matrix, and each vertex's place. Index 0 is offline, and 1 online. The
@@ -90,7 +88,7 @@ impl Matrix {
 
     fn legend(&self) -> [String; 2] {
         let sides = match self.block {
-            (1, 1) => "Rows are online, columns offline. Darker is likelier.".into(),
+            (1, 1) => "Rows are online, columns offline. A darker edge has p of 1/2 or more.".into(),
             (tall, wide) => format!(
                 "A cell shows the likeliest edge of {} online and {} offline vertices.",
                 grouped(tall as f64),
@@ -103,7 +101,7 @@ impl Matrix {
     pub(super) fn draw(&self, scene: &mut Scene) {
         let (columns, room) = (self.rows.first().map_or(0, Vec::len), scene.height - LEGEND);
         let (width, height) = (scene.width / columns.max(1) as f64, room / self.rows.len().max(1) as f64);
-        let shade = |cell: &Cell| (cell.p > 0.0).then(|| SHADES[((cell.p * 3.0) as usize).min(2)]);
+        let shade = |cell: &Cell| (cell.p > 0.0).then_some(if cell.p < 0.5 { Ink::Rule } else { Ink::Faint });
         let mut marks = vec![Mark::rect((0.0, 0.0), (scene.width, room), 0.0, Ink::Surface).outlined(Ink::Rule, 1.0)];
         for (row, cells) in self.rows.iter().enumerate() {
             let (top, mut left) = (row as f64 * height, 0.0);

@@ -8,6 +8,9 @@ use rustc_hash::FxHashMap;
 /// How many answers are kept for reuse.
 const MOST_ANSWERS: usize = 100_000;
 
+/// The arriving vertex, and a bit for each of its edges that is free.
+type Question = (Online, u128);
+
 pub(crate) trait Rule {
     /// Forgets the last run.
     fn forget(&mut self);
@@ -36,9 +39,9 @@ pub(crate) struct RulePlanner<'a, R> {
     arrived: usize,
     count: usize,
     watch: Watch,
-    /// By the vertex and its free edges, and by its index if the rule read that. They hold only while the rule has
+    /// By the question, and by the arrival's index if the rule read that. They hold only while the rule has
     /// read nothing else.
-    answers: FxHashMap<((Online, u128), Option<usize>), Vec<EdgeId>>,
+    answers: FxHashMap<(Question, Option<usize>), Vec<EdgeId>>,
 }
 
 impl<'a, R: Rule> RulePlanner<'a, R> {

@@ -7,7 +7,7 @@ use crate::evaluation::{Work, expectation, states};
 use crate::figures::{Cell, Panel, Table, Tone};
 use crate::formats::examples;
 use crate::markup::{literal, plural};
-use crate::model::{Arrival, EdgeId, Graph, Instance, Quantity, Refusal, World, fixed};
+use crate::model::{Arrival, EdgeId, Graph, Instance, Quantity, Refusal, Share, World, fixed};
 use crate::run::{Reads, record};
 use crate::settings::Settings;
 
@@ -55,6 +55,10 @@ fn score(graph: &Graph, setup: Setup) -> Option<String> {
     let value = |setup: Setup| expectation(graph, setup, Settings::default().seed, None, &|_, _| {}).value;
     let (own, rival) = (value(setup), value(Setup::new(Algorithm::DpGreedy, setup.arrival)).as_exact()?);
     let best = exact_measure(graph, Measure::OnlineOpt, setup.arrival)?;
+    let share = Share::of(&own, &Quantity::exact(best)).quantity;
+    if share.is_fault() {
+        return Some(literal(&share.provenance()));
+    }
     let points = |value: f64| (100.0 * (value - rival) / (best - rival) + 1e-7).floor().min(100.0);
     let (low, high) = own.range().map(|(low, high)| (points(low), points(high)))?;
     let score = match own {

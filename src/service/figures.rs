@@ -2,12 +2,13 @@
 
 use super::played::{Played, dressed};
 use super::{Format, race};
-use crate::figures::{Figure, Ink, Matrix, MatrixOrder, Picture, Scene, svg, tikz};
+use crate::figures::{Chart, Figure, Ink, Matrix, MatrixOrder, Picture, Scene, svg, tikz};
 use crate::markup::{plain, pretty};
 use crate::model::{Graph, Instance, Refusal};
 use crate::run::Frame;
 use crate::settings::{Large, Settings};
 use serde::{Deserialize, Serialize};
+use std::cell::OnceCell;
 
 /// The command line draws a graph up to this size. Past it the lines could not be told apart, and it draws a matrix.
 const MOST_SIDE: usize = 60;
@@ -75,13 +76,15 @@ pub(super) struct Stage<'a> {
     played: Option<&'a Played>,
     /// The graph before the first step, unless it is drawn as a matrix.
     whole: Option<Picture>,
+    /// It plays several runs and solves an LP, so all steps share it.
+    race: OnceCell<Chart>,
 }
 
 impl<'a> Stage<'a> {
     /// A graph with more than `most_side` vertices on a side is drawn as a matrix.
     pub fn new(instance: &'a Instance, settings: &'a Settings, played: Option<&'a Played>, most_side: usize) -> Self {
         let whole = (side(&instance.graph) <= most_side).then(|| Picture::whole(instance, settings.arrival));
-        Self { instance, settings, played, whole }
+        Self { instance, settings, played, whole, race: OnceCell::new() }
     }
 
     fn overview(&self, played: &Played, frame: &Frame) -> Figure {
@@ -91,7 +94,8 @@ impl<'a> Stage<'a> {
             Large::ByTime => MatrixOrder::by_time(graph, run),
             Large::Race => {
                 let arrivals = frame.current.map_or(0, |event| event.turn + 1) as f64;
-                return Figure::Chart(race::chart(self.instance, self.settings).marking(arrivals, "now", Ink::Beta));
+                let chart = self.race.get_or_init(|| race::chart(self.instance, self.settings));
+                return Figure::Chart(chart.clone().marking(arrivals, "now", Ink::Beta));
             }
         };
         let steps = run.events[..frame.cursor].iter().map(|event| event.step);

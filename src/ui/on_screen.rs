@@ -5,7 +5,7 @@ use crate::model::Instance;
 use crate::service::Placed;
 use crate::settings::Settings;
 use crate::sorting::Arrange;
-use crate::ui::state::Store;
+use crate::ui::state::{Store, TextRows};
 use std::cell::RefCell;
 use std::rc::Rc;
 use web_sys::Element;
@@ -20,7 +20,7 @@ thread_local! {
     /// The graph that a search has found, with the settings that show its ratio.
     pub static FOUND: RefCell<Option<(Rc<Instance>, Settings)>> = RefCell::default();
     /// The title and full rows of the table that Export offers.
-    pub static TABLE: RefCell<Option<(String, Rc<Vec<Vec<String>>>)>> = RefCell::default();
+    pub static TABLE: RefCell<Option<(String, TextRows)>> = RefCell::default();
 }
 
 /// What a link to this screen should open.

@@ -15,6 +15,9 @@ pub const RESTART_EVENT: &str = "probelab-restart";
 
 pub type Store = UseReducerHandle<State>;
 
+/// A table in plain text, with the header first.
+pub type TextRows = Rc<Vec<Vec<String>>>;
+
 #[derive(Clone, PartialEq)]
 pub enum Dialog {
     Help,
@@ -30,8 +33,8 @@ pub enum Dialog {
     },
     /// A figure's title and content.
     Data(String, Rc<Figure>),
-    /// A table's title and its rows in full, the first of them the header.
-    Table(String, Rc<Vec<Vec<String>>>),
+    /// A table's title and its rows in full.
+    Table(String, TextRows),
 }
 
 #[derive(Clone, PartialEq)]
@@ -70,6 +73,7 @@ impl PartialEq for State {
     }
 }
 
+type DeckChange = Box<dyn FnOnce(&mut saving::Library<Deck>)>;
 type Change = Box<dyn FnOnce(&mut Settings)>;
 
 pub enum Action {
@@ -90,7 +94,7 @@ pub enum Action {
     /// Something was done to the workspace.
     Refresh,
     /// Opens, edits or undoes a deck.
-    Deck(Box<dyn FnOnce(&mut saving::Library<Deck>)>),
+    Deck(DeckChange),
     AtStop(Option<usize>),
     Undo,
     Redo,

@@ -7,7 +7,7 @@ use crate::markup::{Span, parse, plain, pretty, token};
 use crate::model::{Names, Quantity};
 use crate::service::{Format, jobs::SaveFigure};
 use crate::ui::browser::{download, file_name};
-use crate::ui::state::{Action, Dialog, Dispatches, Same, Store, use_store};
+use crate::ui::state::{Action, Dialog, Dispatches, Same, Store, TextRows, use_store};
 use crate::ui::use_job::once;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -106,7 +106,7 @@ pub struct PanelProps {
     pub on_gesture: Option<Callback<Gesture>>,
     /// A table's numbers in full, for its Data button.
     #[prop_or_default]
-    pub rows: Option<Rc<Vec<Vec<String>>>>,
+    pub rows: Option<TextRows>,
     /// Shown below the caption.
     #[prop_or_default]
     pub children: Html,
@@ -175,7 +175,7 @@ pub fn DataDialog(DataProps { title, figure }: &DataProps) -> Html {
 #[derive(Properties, PartialEq)]
 pub struct TableProps {
     pub title: String,
-    pub rows: Rc<Vec<Vec<String>>>,
+    pub rows: TextRows,
 }
 
 #[function_component]
