@@ -2,7 +2,7 @@
 
 use super::Setup;
 use crate::benchmarks::Measure;
-use crate::model::{Arrival, F, Graph, fixed};
+use crate::model::{Arrival, F, Graph, rounded_down};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Standing {
@@ -28,7 +28,7 @@ pub(super) fn proved(source: &str, ratio: f64, detail: impl Into<String>, lesson
     } else if ratio == 0.5 {
         "1/2".into()
     } else {
-        fixed(ratio, 3)
+        rounded_down(ratio, 3)
     };
     Guarantee {
         standing: Standing::Proved,

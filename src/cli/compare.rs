@@ -10,7 +10,7 @@ use crate::evaluation::Expectation;
 use crate::figures::tikz::escaped;
 use crate::lp::Effort;
 use crate::markup::joined;
-use crate::model::{Arrival, Graph, Instance, Share, quote};
+use crate::model::{Arrival, Graph, Instance, Share, quote, rounded_down};
 use crate::settings::Settings;
 use crate::{evaluation, parallel};
 use serde_json::{Value, json};
@@ -36,7 +36,7 @@ pub(super) fn compare(command: &Compare, given: &Given, as_csv: bool) -> Result<
     }
     given.check_options_in_expectation(&algorithms);
     if command.trials.is_some() && algorithms.iter().any(|own| !own.is_online()) {
-        progress::warn("--trials has no effect on opt, since OPT is computed or bracketed, and never sampled.");
+        progress::warn("OPT is computed or bracketed, and never sampled, so --trials does not apply to the row opt.");
     }
     if opened.len() == 1 && command.against.is_none() && !command.latex {
         return in_detail(command, given, &algorithms, &opened[0].0.graph, &opened[0].1);
@@ -119,7 +119,7 @@ fn in_detail(
                 algorithm.name(),
                 &known.share_of(&narrowed[0], true).label(4),
                 &over_lp.label(4),
-                &guarantee.ratio.map_or_else(String::new, |ratio| format!("{ratio:.4}")),
+                &guarantee.ratio.map_or_else(String::new, |ratio| rounded_down(ratio, 4)),
             ],
             &known.value,
         ));
@@ -181,7 +181,7 @@ fn by_files(command: &Compare, algorithms: &[Algorithm], columns: &[Column], as_
         json!({"name": column.name, "benchmark": column.whole.value.json(), "algorithms": rows})
     };
     let json = json!({"against": against, "files": columns.iter().map(file).collect::<Value>()});
-    let cell = |share: &Share| match (share.quantity.point(), share.label(if as_csv { 6 } else { 3 })) {
+    let cell = |share: &Share| match (share.point(), share.label(if as_csv { 6 } else { 3 })) {
         (Some(ratio), label) if as_csv && !label.contains(" to ") => number(Some(ratio)),
         (_, label) => label,
     };

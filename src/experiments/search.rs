@@ -176,7 +176,8 @@ impl Search {
             trials => self.ratio(doc, trials)?.ok_or(UNSCORED)?,
         };
         let (algorithm, against) = (self.setup.algorithm.title(), self.against.title());
-        let title = format!("Found by search: {algorithm} at {} of {against}", ratio.label(4));
+        // The ratio stays out of the title, which would outlast an edit.
+        let title = format!("Found by search: {algorithm} against {against}");
         let edges = doc.edges.iter().filter(|edge| edge.p.value > 0.0).cloned().collect();
         Ok(Found { score, ratio, restart, doc: Document { title, edges, ..doc.clone() } })
     }

@@ -5,7 +5,8 @@ use super::csv_out::write_csv_declaring;
 use super::grid::SAMPLE;
 use super::separator::{Separator, is_comment, separator, words};
 use crate::markup::joined;
-use crate::model::{Document, Number};
+use crate::model::{Document, Number, quote};
+use rustc_hash::FxHashSet;
 
 /// The weights of offline vertices stand in rows of their own, so that an edge that is typed in takes its vertex's.
 pub(crate) fn write(doc: &Document) -> String {
@@ -46,4 +47,14 @@ pub(crate) fn with_one_separator(text: &str) -> String {
         Some(line).filter(|own| has_rows && is_data(own)).and_then(respelled).unwrap_or_else(|| line.into())
     };
     joined(text.lines().map(line), "\n")
+}
+
+/// A warning, if an edge seems to name its offline vertex first. Where many names are on both sides, that is meant.
+pub(crate) fn swapped_edge(doc: &Document) -> Option<String> {
+    let offline: FxHashSet<&str> = doc.offline.iter().map(|u| &*u.id).collect();
+    let shared: FxHashSet<&str> = doc.online.iter().map(|v| &*v.id).filter(|id| offline.contains(id)).collect();
+    let mut ends = doc.edges.iter().rev().map(|edge| [&*doc.online[edge.v].id, &*doc.offline[edge.u].id]);
+    let [v, u] = ends.find(|ends| ends.iter().all(|id| shared.contains(id)))?.map(quote);
+    (2 * shared.len() <= doc.online.len().min(offline.len()))
+        .then(|| format!("{v} and {u} are now on both sides. A line names the online vertex first."))
 }

@@ -26,7 +26,7 @@ pub use instance::Instance;
 pub(crate) use instance::{Document, EdgeEntry, Names, OfflineEntry, OnlineEntry};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use number::with_decimal_point;
-pub(crate) use number::{Field, Number, doubtful_mark, fixed, grouped, precise, short, significant};
+pub(crate) use number::{Field, Number, doubtful_mark, fixed, grouped, precise, rounded_down, short, significant};
 pub use quantity::Quantity;
 pub(crate) use refusal::Refusal;
 pub(crate) use share::Share;

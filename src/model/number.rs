@@ -153,6 +153,12 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     }
 }
 
+/// As [`fixed`], for a lower bound, which must not be rounded up.
+pub(crate) fn rounded_down(value: f64, decimals: usize) -> String {
+    let scale = 10f64.powi(decimals as i32);
+    fixed((value * scale + 1e-9).floor() / scale, decimals)
+}
+
 /// `value` to four significant digits (whole digits are all kept), without trailing zeros.
 pub(crate) fn short(value: f64) -> String {
     significant(value, 4)
@@ -252,6 +258,7 @@ mod tests {
     fn small_values_never_print_as_zero() {
         assert_eq!(fixed(1e-9, 2), "1.00e−9");
         assert_eq!([short(1.0 / 3.0), short(1200.0), short(1e-9), short(2.5e10)], ["0.3333", "1200", "1e−9", "2.5e10"]);
+        assert_eq!([rounded_down(0.37493, 3), rounded_down(0.58, 2)], ["0.374", "0.58"]);
         assert_eq!(grouped(1234567.0), "1,234,567");
     }
 }

@@ -45,6 +45,11 @@ impl Share {
         Self { quantity, is_range }
     }
 
+    /// The one number to put in a table. A range has none.
+    pub fn point(&self) -> Option<f64> {
+        self.quantity.point().filter(|_| !self.is_range)
+    }
+
     /// As [`Quantity::label`], or `≈ 0.87 to 1.00`.
     pub fn label(&self, decimals: usize) -> String {
         match self.quantity {

@@ -31,7 +31,7 @@ impl Restored {
         let solved = (self.solved > 0).then(|| format!(", and {}", plural(self.solved, "solved task", "solved tasks")));
         let summary = format!(
             "Restored {} from the file{}; {} were here already. Graphs are under New, Your graphs, and decks under Deck.",
-            self.added,
+            plural(self.added, "graph or deck", "graphs and decks"),
             solved.unwrap_or_default(),
             self.known
         );

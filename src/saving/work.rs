@@ -55,6 +55,12 @@ impl Work {
         Self { instance: Rc::new(Instance::new(doc)), settings, file: String::new(), link: None, stop: None }
     }
 
+    /// Its title, or else its file's name.
+    #[cfg(target_arch = "wasm32")]
+    pub fn name(&self) -> Option<&str> {
+        [&*self.instance.doc.title, &self.file].into_iter().find(|name| !name.is_empty())
+    }
+
     /// After an edit of the graph.
     pub fn with_graph(&self, instance: Instance) -> Self {
         let mut settings = self.settings.clone();

@@ -69,6 +69,13 @@ pub fn use_sampling(instance: &Rc<Instance>, setup: Setup, at_once: bool) -> Sam
     let replies = use_jobs(instance, parts.map(|part| Sample(setup, part)).collect());
     let (is_running, is_cancelled) = (!replies.iter().all(Reply::is_done), stopped.is_some());
     let tally = stopped.map_or_else(|| merged(&replies, trials == usual), Ok);
+    // A larger sample takes the place of a finished one only once it has more runs.
+    let finished = use_mut_ref(|| None::<(_, Tally)>);
+    if let (Ok(Some(whole)), false) = (&tally, is_running || is_cancelled) {
+        finished.replace(Some((question.clone(), whole.clone())));
+    }
+    let earlier = finished.borrow().clone().filter(|(about, _)| *about == question).map(|(_, tally)| tally);
+    let tally = tally.map(|own| own.into_iter().chain(earlier).max_by_key(Tally::trials));
     let next = match trials {
         0 if !is_quick => usual,
         _ if is_cancelled => trials,

@@ -18,6 +18,10 @@ fn an_edge_that_is_typed_in_has_its_vertex_s_weight_whatever_separates_its_cells
         assert!(edges(&reading).contains(&format!("new>u3 0.5 {weight}")), "{line}: {:?}", edges(&reading));
         assert_eq!(reading.doc.unwrap().online.len(), before.online.len() + 1);
     }
+    let turned = as_typed(&(typed::write(&before) + "u1 v4 0.5")).doc.unwrap();
+    assert!(
+        typed::swapped_edge(&before).is_none() && typed::swapped_edge(&turned).unwrap().starts_with("“u1” and “v4”")
+    );
     let both = ["a>x 0.5 1", "b>x 0.25 1", "c>y 0.75 1"];
     assert_eq!(edges(&as_typed("a x 0.5\nb x 0.25\nc,y,0.75")), both);
     assert_eq!(edges(&as_typed("a,x,0.5\nb,x,0.25\nc y 0.75")), both);

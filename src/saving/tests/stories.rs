@@ -63,7 +63,10 @@ fn what_the_storage_refused_is_in_the_file_and_outlasts_a_reload() {
     assert!(reloaded.travel(&entry(&workspace.graphs), || None) && title(&reloaded) == "mine");
     let (elsewhere, mut other) = browser();
     let restored = other.restore(&file).unwrap().unwrap();
-    assert!(restored.is_whole() && restored.in_words().starts_with("Restored 2 from the file, and 1 solved task;"));
+    assert!(
+        restored.is_whole()
+            && restored.in_words().starts_with("Restored 2 graphs and decks from the file, and 1 solved task;")
+    );
     assert_eq!((elsewhere.titles(), other.decks.records()[0].text("title")), (vec!["mine".into()], "Lecture"));
     assert_eq!(other.restore(&file).unwrap().unwrap().known, 2);
 }

@@ -30,16 +30,21 @@ fn full_header() -> Vec<String> {
     ["name".into()].into_iter().chain(quantities).chain(["trials".into(), "guarantee".into()]).collect()
 }
 
-/// A row of the exported table. `quantities` are the expected value and its two ratios.
-fn full_row(name: &str, quantities: [Option<&Quantity>; 3], guarantee: Option<f64>) -> Vec<String> {
+/// A row of the exported table. `quantities` are the expected value and its two ratios, each after its one
+/// number, if it has one.
+fn full_row(name: &str, quantities: [Option<(Option<f64>, &Quantity)>; 3], guarantee: Option<f64>) -> Vec<String> {
     let number = |value: Option<f64>| value.map_or_else(String::new, |value| value.to_string());
-    let columns = |quantity: Option<&Quantity>| {
+    let columns = |own: Option<(Option<f64>, &Quantity)>| {
+        let (point, quantity) = own.unzip();
         let (range, method) = (quantity.and_then(Quantity::range), quantity.map_or("", Quantity::method));
         let (low, high) = range.filter(|_| method != "exact").unzip();
-        [number(quantity.and_then(Quantity::point)), method.into(), number(low), number(high)]
+        [number(point.flatten()), method.into(), number(low), number(high)]
     };
-    let trials =
-        if let Some(Quantity::Sampled { trials, .. }) = quantities[0] { trials.to_string() } else { String::new() };
+    let trials = if let Some((_, Quantity::Sampled { trials, .. })) = quantities[0] {
+        trials.to_string()
+    } else {
+        String::new()
+    };
     [name.into()]
         .into_iter()
         .chain(quantities.into_iter().flat_map(columns))
@@ -136,8 +141,12 @@ pub fn Algorithms() -> Html {
         if let Some(contradiction) = shares.iter().flatten().find(|own| is_defined && own.quantity.value().is_none()) {
             missing += &format!(" *{}:* {}", setup.algorithm.title(), contradiction.quantity.provenance());
         }
-        let [of_opt, of_lp] = shares.each_ref().map(|share| share.as_ref().map(|own| &own.quantity));
-        rows.push(full_row(setup.algorithm.title(), [value.as_ref(), of_opt, of_lp], promise.ratio));
+        let [of_opt, of_lp] = shares.each_ref().map(|share| share.as_ref().map(|own| (own.point(), &own.quantity)));
+        rows.push(full_row(
+            setup.algorithm.title(),
+            [value.as_ref().map(|own| (own.point(), own)), of_opt, of_lp],
+            promise.ratio,
+        ));
         let name = Cell { refs: setup.algorithm.name().into(), ..setup.algorithm.title().into() };
         let cells = [
             unbroken(&value.as_ref().map_or("…".into(), |value| value.label(3))),
@@ -162,7 +171,11 @@ pub fn Algorithms() -> Html {
         (settings.algorithm, settings.step) = (gesture.token.parse().unwrap_or(settings.algorithm), 0)
     });
     for (measure, whole) in MEASURES.iter().zip(&wholes) {
-        rows.push(full_row(measure.title(), [whole.as_ref().map(|own| &own.value), None, None], None));
+        rows.push(full_row(
+            measure.title(),
+            [whole.as_ref().map(|own| (own.value.point(), &own.value)), None, None],
+            None,
+        ));
     }
     let rows = Rc::new(rows);
     use_effect_with(rows.clone(), |rows| {

@@ -62,7 +62,9 @@ impl Log {
         };
         let state =
             if self.is_on { format!("{} of {RESTARTS} starts are done", self.done.len()) } else { "Stopped".into() };
-        format!("{lowest} {state}, with seed {}.", search.seed)
+        let Search { setup, against, seed, .. } = search;
+        let (algorithm, model) = (setup.algorithm.title(), setup.arrival.title());
+        format!("{lowest} {state}, with seed {seed}. The ratio is {algorithm} / {} · {model}.", against.title())
     }
 
     /// The worst graph, and the settings under which it is that.

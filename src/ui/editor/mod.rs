@@ -168,10 +168,14 @@ pub fn Editor() -> Html {
             }
         }
     };
+    let hint = match figure {
+        Some(_) => "Drag between two vertices, or tap both, to join them. Tap a number to change it.",
+        None => "Tap a cell to select its edge, or edit it under Matrix.",
+    };
     let tools = html! {
         <>
             <p class="caption">
-                { "Drag between two vertices, or tap both, to join them. Tap a number to change it." }
+                { hint }
             </p>
             { figure.map(|figure| data_button(&store, "The graph", &figure)).unwrap_or_default() }
         </>

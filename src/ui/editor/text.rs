@@ -68,6 +68,7 @@ pub fn TextTab() -> Html {
                     if text.trim().is_empty() {
                         reading.doc = Ok(Document::default());
                     }
+                    reading.warnings.splice(..0, reading.doc.as_ref().ok().and_then(typed::swapped_edge));
                     keep(reading.doc.is_err().then_some(&text));
                     let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
                     store.dispatch(Action::Retype(shown.clone()));

@@ -116,7 +116,7 @@ pub fn first_state() -> State {
 fn follow_history(store: &Store) -> Vec<Action> {
     let entry = entries::current();
     if entry.as_ref().is_some_and(|entry| travel(&mut store.workspace.borrow_mut(), entry)) {
-        return vec![Action::Show(None)];
+        return vec![Action::Show(None), Action::Playing(false)];
     }
     let mut actions = follow_address();
     if actions.is_empty() && entry.is_some() {

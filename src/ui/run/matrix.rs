@@ -17,8 +17,7 @@ const CUT: usize = 6;
 
 /// The part is a new document, so the large graph stays saved as it is.
 fn cut_out(whole: &Work, around: Online) -> Action {
-    let name = [&whole.instance.doc.title, &whole.file].into_iter().find(|name| !name.is_empty());
-    let title = Edit::Title(format!("Part of {}", name.map_or("a large graph", String::as_str)));
+    let title = Edit::Title(format!("Part of {}", whole.name().unwrap_or("a large graph")));
     match whole.instance.edited(&Edit::Batch(vec![Edit::around(&whole.instance.graph, around, CUT), title])) {
         Ok(part) => Action::Open(Work::new(part.doc, whole.settings.clone()), Origin::Own),
         Err(cause) => Action::Fail(format!("No part could be cut out: {cause}.")),

@@ -4,7 +4,7 @@ use crate::algorithms::{Play, guarantee};
 use crate::benchmarks::Measure;
 use crate::evaluation::{Expectation, Subject, is_in_reach};
 use crate::figures::{Bar, Bars, Ink, Panel};
-use crate::model::{Quantity, Share, fixed};
+use crate::model::{Quantity, Share, rounded_down};
 use crate::service::jobs::{Expect, Value};
 use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Same, use_store};
@@ -26,7 +26,7 @@ fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, rati
     let Some(share) = share.percent() else { return crate::markup::literal(&share.quantity.provenance()) };
     let promise = ratio
         .filter(|&ratio| ratio < 1.0)
-        .map_or(String::new(), |ratio| format!(" The proof promises {}%.", fixed(100.0 * ratio, 1)));
+        .map_or(String::new(), |ratio| format!(" The proof promises {}%.", rounded_down(100.0 * ratio, 1)));
     let sample = if matches!(earned, Quantity::Sampled { .. }) {
         format!(" Sampled: {}.", earned.provenance())
     } else {

@@ -93,5 +93,5 @@ pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Playe
             { look_closer::run_without(store, (*whole).as_ref(), shown).unwrap_or_default() }
         </div>
     };
-    card("stage", if doc.title.is_empty() { "Your graph" } else { &doc.title }, tools, body)
+    card("stage", store.name().unwrap_or("Your graph"), tools, body)
 }
