@@ -73,12 +73,6 @@ fn expected(
     })
 }
 
-/// Why two known numbers have no ratio.
-fn contradiction(share: &Share, part: &Expectation, whole: &Expectation) -> Option<String> {
-    let are_known = part.value.value().is_some() && whole.value.value().is_some();
-    (are_known && share.quantity.value().is_none()).then(|| share.quantity.provenance())
-}
-
 fn in_detail(
     command: &Compare,
     given: &Given,
@@ -100,9 +94,7 @@ fn in_detail(
         let guarantee = algorithms::guarantee(graph, setup_of(algorithm, settings));
         let [over_opt, over_lp] = [&measures[0], &measures[1]].map(|whole| {
             let share = known.share_of(whole, true);
-            contradiction(&share, &known, whole)
-                .into_iter()
-                .for_each(|why| progress::warn(format!("{}: {why}", algorithm.name())));
+            share.contradiction().into_iter().for_each(|why| progress::warn(format!("{}: {why}", algorithm.name())));
             share
         });
         let promise = guarantee
@@ -199,10 +191,8 @@ fn by_files(command: &Compare, algorithms: &[Algorithm], columns: &[Column], as_
         for (name, value) in names.clone().zip(values).filter(|own| own.1.value().is_none()) {
             legend += &format!("\n{name} on {}: {}", column.name, value.provenance());
         }
-        for (name, (share, known)) in names.zip(column.shares.iter().zip(&column.values)) {
-            legend.extend(
-                contradiction(share, known, &column.whole).map(|why| format!("\n{name} on {}: {why}", column.name)),
-            );
+        for (name, share) in names.zip(&column.shares) {
+            legend.extend(share.contradiction().map(|why| format!("\n{name} on {}: {why}", column.name)));
         }
     }
     let report = Report::new(json, &header, algorithms.iter().enumerate().map(row));

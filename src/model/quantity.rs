@@ -1,6 +1,6 @@
 //! A number that knows how it was obtained.
 
-use super::rough::{has_no_sure_digit, outward, rough_range, supported};
+use super::rough::{has_no_sure_digit, outward, range_to_decimals, rough_range, supported};
 use serde::{Deserialize, Serialize};
 
 /// A result together with how far it can be trusted.
@@ -141,7 +141,7 @@ impl Quantity {
                     mean
                 }
             }
-            Self::Narrowed { low, high } => format!("≈ {}", rough_range(low, high, decimals)),
+            Self::Narrowed { low, high } => format!("≈ {}", range_to_decimals(low, high, decimals)),
             Self::Unavailable(_) if self.is_fault() => "fault".into(),
             Self::Unavailable(_) => "n/a".into(),
         }

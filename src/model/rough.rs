@@ -27,8 +27,12 @@ pub(super) fn has_no_sure_digit(value: f64, error: f64) -> bool {
 
 /// `0.87 to 1.00`, rounded outward.
 pub(super) fn rough_range(low: f64, high: f64, most_decimals: usize) -> String {
-    let last = (place(high - low) - 1.0).max(-(most_decimals as f64)).min(place(high));
-    let (low, high) = outward_at(low, high, last);
+    range_to_decimals(low, high, ((1.0 - place(high - low)) as usize).min(most_decimals))
+}
+
+/// The same with a fixed number of decimals, or more where the range would otherwise show no digit.
+pub(super) fn range_to_decimals(low: f64, high: f64, decimals: usize) -> String {
+    let (low, high) = outward_at(low, high, (-(decimals as f64)).min(place(high)));
     if low == high { low } else { format!("{low} to {high}") }
 }
 

@@ -10,18 +10,24 @@ pub(crate) struct Share {
     /// One side is a sample and the other a range. No single number would be honest, since the truth may lie anywhere
     /// in a range.
     is_range: bool,
+    is_contradicted: bool,
 }
 
 impl Share {
     /// For a `whole` that `part` may exceed.
     pub fn unbounded(part: &Quantity, whole: &Quantity) -> Self {
-        Self { quantity: part.over(whole), is_range: part.point().is_none() || whole.point().is_none() }
+        Self {
+            quantity: part.over(whole),
+            is_range: part.point().is_none() || whole.point().is_none(),
+            is_contradicted: false,
+        }
     }
 
     /// For a `whole` that `part` is proved not to exceed. So an interval ends at 1, and one that starts above 1 is
     /// reported.
     pub fn of(part: &Quantity, whole: &Quantity) -> Self {
-        let Self { quantity, is_range } = Self::unbounded(part, whole);
+        let Self { quantity, is_range, .. } = Self::unbounded(part, whole);
+        let has_ratio = quantity.value().is_some();
         let quantity = match quantity {
             Quantity::Exact(low) | Quantity::Bracket { low, .. } if low > 1.0 + ROUNDING => {
                 Quantity::fault(format!("a ratio that cannot exceed 1 came out as {low} or more"))
@@ -42,7 +48,13 @@ impl Share {
             }
             unavailable @ Quantity::Unavailable(_) => unavailable,
         };
-        Self { quantity, is_range }
+        let is_contradicted = has_ratio && quantity.value().is_none();
+        Self { quantity, is_range, is_contradicted }
+    }
+
+    /// What to report, if the ratio is above 1 although it cannot be.
+    pub fn contradiction(&self) -> Option<String> {
+        self.is_contradicted.then(|| self.quantity.provenance())
     }
 
     /// The one number to put in a table. A range has none.
@@ -61,7 +73,7 @@ impl Share {
     /// `None` where there is no ratio.
     #[cfg(any(test, target_arch = "wasm32"))]
     pub fn percent(&self) -> Option<String> {
-        let scaled = Self { quantity: self.quantity.over(&Quantity::exact(0.01)), is_range: self.is_range };
+        let scaled = Self { quantity: self.quantity.over(&Quantity::exact(0.01)), ..*self };
         self.quantity.value().map(|_| scaled.label(1) + "%")
     }
 }
@@ -100,7 +112,7 @@ mod tests {
         assert_eq!(Share::of(&Quantity::exact(100.0 + 1e-9), &whole).quantity, Quantity::Exact(1.0));
         for whole in [whole, range] {
             assert_eq!(Share::of(&Quantity::exact(100.001), &whole).label(3), "fault");
-            assert!(Share::of(&sample(103.0), &whole).quantity.provenance().contains("cannot exceed 1"));
+            assert!(Share::of(&sample(103.0), &whole).contradiction().unwrap().contains("cannot exceed 1"));
             assert_eq!(Share::unbounded(&sample(103.0), &whole).quantity.range().unwrap().0, 1.01);
         }
     }

@@ -55,9 +55,8 @@ fn score(graph: &Graph, setup: Setup) -> Option<String> {
     let value = |setup: Setup| expectation(graph, setup, Settings::default().seed, None, &|_, _| {}).value;
     let (own, rival) = (value(setup), value(Setup::new(Algorithm::DpGreedy, setup.arrival)).as_exact()?);
     let best = exact_measure(graph, Measure::OnlineOpt, setup.arrival)?;
-    let share = Share::of(&own, &Quantity::exact(best)).quantity;
-    if share.is_fault() {
-        return Some(literal(&share.provenance()));
+    if let Some(why) = Share::of(&own, &Quantity::exact(best)).contradiction() {
+        return Some(literal(&why));
     }
     let points = |value: f64| (100.0 * (value - rival) / (best - rival) + 1e-7).floor().min(100.0);
     let (low, high) = own.range().map(|(low, high)| (points(low), points(high)))?;

@@ -111,10 +111,8 @@ pub fn LadderColumn() -> Html {
 
     let mut gaps = Table::new(["Gap", "Here"]);
     for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
-        let ratio = match value(part).zip(value(whole)).map(|(part, whole)| Share::of(&part, &whole)) {
-            Some(share) if share.quantity.is_fault() => share.quantity.provenance(),
-            share => unbroken(&share.map_or("…".into(), |share| share.label(3))),
-        };
+        let share = value(part).zip(value(whole)).map(|(part, whole)| Share::of(&part, &whole));
+        let ratio = share.map_or("…".into(), |own| own.contradiction().unwrap_or_else(|| unbroken(&own.label(3))));
         gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio]).about(format!(
             "{} {}",
             part.name(),

@@ -6,7 +6,7 @@ use crate::benchmarks::Measure;
 use crate::evaluation::Expectation;
 use crate::figures::{Bar, Bars, Cell, Ink, Panel, Table, Tone};
 use crate::markup::{refs, unbroken};
-use crate::model::{Graph, Quantity, fixed, short};
+use crate::model::{Graph, Quantity, Share, fixed, short};
 use crate::service::jobs::{Expect, Value};
 use crate::settings::Settings;
 use crate::sorting::Arrange;
@@ -21,7 +21,6 @@ use yew::prelude::*;
 
 const MEASURES: [Measure; 2] = [Measure::Opt, Measure::LpNew];
 const MOST_EDGES: usize = 2_000;
-
 const TITLE: &str = "Algorithms on this graph";
 
 fn full_header() -> Vec<String> {
@@ -134,12 +133,8 @@ pub fn Algorithms() -> Html {
         }
         let shares = wholes.each_ref().map(|whole| Some(earned[at].as_ref()?.share_of(whole.as_ref()?, true)));
         let share = |at: usize| shares[at].as_ref().map_or("…".into(), |share| share.label(3));
-        let is_positive = |known: &Option<Expectation>| {
-            known.as_ref().and_then(|own| own.value.range()).is_some_and(|own| own.0 > 0.0)
-        };
-        let is_defined = is_positive(&earned[at]) && wholes.iter().all(is_positive);
-        if let Some(contradiction) = shares.iter().flatten().find(|own| is_defined && own.quantity.value().is_none()) {
-            missing += &format!(" *{}:* {}", setup.algorithm.title(), contradiction.quantity.provenance());
+        if let Some(why) = shares.iter().flatten().find_map(Share::contradiction) {
+            missing += &format!(" *{}:* {why}", setup.algorithm.title());
         }
         let [of_opt, of_lp] = shares.each_ref().map(|share| share.as_ref().map(|own| (own.point(), &own.quantity)));
         rows.push(full_row(

@@ -34,7 +34,8 @@ fn add_this_screen(store: &Store) {
             let heading = crate::ui::browser::document().query_selector(".telling h2").ok().flatten();
             let caption = heading.and_then(|own| Some(own.text_content()?.rsplit(" · ").next()?.to_owned()));
             let subject = if view == View::Run { algorithm.title() } else { view.title() };
-            let caption = caption.unwrap_or_else(|| format!("{subject}: {title}"));
+            let caption = caption
+                .unwrap_or_else(|| if title.is_empty() { subject.into() } else { format!("{subject}: {title}") });
             store.dispatch(edit(None, |deck| deck.stops.push(Stop { caption, link })));
         }
         Err(why) => store.dispatch(Action::Fail(why.to_string())),

@@ -3,7 +3,7 @@
 use crate::algorithms::{Setup, guarantee};
 use crate::figures::{Ink, Panel};
 use crate::markup::plural;
-use crate::model::{Refusal, rounded_down, short};
+use crate::model::{Refusal, fixed, short};
 use crate::service::jobs::{Played, Sample, Value};
 use crate::ui::compare::histogram;
 use crate::ui::state::{Same, use_store};
@@ -50,7 +50,7 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
             let (chart, promised) = match floor {
                 Some(floor) => (
                     chart.marking(floor, "guarantee", Ink::Bad),
-                    format!("The mean, not each run, is sure to reach {}.", rounded_down(floor, 2)),
+                    format!("The mean, not each run, is sure to reach {}.", fixed(floor, 2)),
                 ),
                 None if bound.is_done() => (chart, "No guarantee applies.".into()),
                 None => (chart, String::new()),
