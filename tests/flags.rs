@@ -31,7 +31,8 @@ const COMMANDS: &[&str] = &[
     "worst-order SMALL",
     "worst-order SMALL --algorithm balance-swor",
     "sweep triangle --values 2,3",
-    "sweep example-4-4-prophet --values 2,3",
+    // In Example 4.4 itself all types are alike, so no arrival model could change the prophet.
+    "sweep example-4-4-prophet --family random --values 2,3",
     "sweep example-7-3 --values 0.2",
     "sweep secretary --size 4 --values 0.5",
     "sweep pass SMALL --values 0.5",
