@@ -1,4 +1,4 @@
-// The release build in Chromium: node benches/page.mjs [FILE]. PARTS=solving,editing,stepping,scripting,loading picks parts.
+// The release build in Chromium: node benches/page.mjs [FILE]. PARTS=solving,editing,stepping,scripting,saving,loading picks parts.
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -155,6 +155,26 @@ async function scripting() {
   await tab.page.context().close();
 }
 
+/** Hiding the page saves at once, which times the saving apart from the edit. */
+async function saving(size, density) {
+  const text = generated(`--size ${size} --density ${density}`);
+  const [tab, times] = [await show(text), []];
+  await tab.click("Edit graph");
+  for (let edit = 1; edit <= 9; edit++) {
+    await tab.page.waitForTimeout(2000);
+    times.push(await tab.field("Title").evaluate((input, title) => {
+      input.value = title;
+      input.dispatchEvent(new Event("change", { bubbles: true }));
+      const start = performance.now();
+      dispatchEvent(new Event("pagehide"));
+      return performance.now() - start;
+    }, `Edit ${edit}`));
+  }
+  const isSaved = await tab.page.evaluate(() => Object.values(localStorage).some((record) => record.includes("Edit 9")));
+  row(`Saving ${JSON.parse(text).edges.length} edges${isSaved ? "" : ", which did not fit"}`, ...spread(times), await longest(tab));
+  await tab.page.context().close();
+}
+
 async function firstLoad() {
   const [page, urls] = [await browser.newPage(), new Set()];
   page.on("request", (request) => request.url().startsWith(site) && urls.add(request.url()));
@@ -174,5 +194,6 @@ if (isWanted("editing")) for (const pause of [300, 1500]) await editing(pause);
 const small = [12, 30].map((size) => [`${size}×${size} complete`, generated(`--size ${size} --density 1`)]);
 if (isWanted("stepping")) for (const [name, text] of [...small, ...given]) await stepping(name, text);
 if (isWanted("scripting")) await scripting();
+if (isWanted("saving")) for (const size of [100, 316, 1000]) await saving(size, 0.1);
 if (isWanted("loading")) await firstLoad();
 await browser.close();

@@ -14,5 +14,7 @@ pub(crate) use scouts::Scouts;
 pub(crate) use search::Found;
 pub(crate) use search::Search;
 #[cfg(not(target_arch = "wasm32"))]
-pub(crate) use sweep::{Axis, Numerator};
+pub(crate) use sweep::Axis;
+#[cfg(any(test, not(target_arch = "wasm32")))]
+pub(crate) use sweep::Numerator;
 pub(crate) use sweep::{Preset, Sweep};

@@ -139,7 +139,8 @@ fn string(text: &str) -> String {
 pub(crate) fn write_json(doc: &Document, pretty: bool) -> String {
     let (space, line, indent) = if pretty { (" ", "\n  ", "\n    ") } else { ("", "", "") };
     let pair = |key: &str, value: String| Some(format!("\"{key}\":{space}{value}"));
-    let number = |key: &str, number: &Number| pair(key, number.spelling().map_or_else(|| number.to_string(), string));
+    let spelled = |number: &Number| number.spelling().map_or_else(|| number.to_string(), string);
+    let number = |key: &str, number: &Number| pair(key, spelled(number));
     let unless_one = |key: &str, value: &Number| if *value == Number::ONE { None } else { number(key, value) };
     let join = |pairs: &[Option<String>], gap: &str| crate::markup::joined(pairs.iter().flatten(), &format!(",{gap}"));
     let list = |key: &str, items: Vec<String>| {
@@ -151,17 +152,15 @@ pub(crate) fn write_json(doc: &Document, pretty: bool) -> String {
     let online = doc.online.iter().map(|v| {
         join(&[pair("id", string(&v.id)), unless_one("patience", &v.patience), unless_one("rate", &v.rate)], space)
     });
+    // The page saves a graph after each edit, so an id is escaped once, and an edge is written in one piece.
+    let offline_ids: Vec<String> = doc.offline.iter().map(|u| string(&u.id)).collect();
+    let online_ids: Vec<String> = doc.online.iter().map(|v| string(&v.id)).collect();
     let edges = doc.edges.iter().map(|edge| {
-        let weight = edge.weight.as_ref().and_then(|weight| number("weight", weight));
-        join(
-            &[
-                pair("offline", string(&doc.offline[edge.u].id)),
-                pair("online", string(&doc.online[edge.v].id)),
-                number("p", &edge.p),
-                weight,
-            ],
-            space,
-        )
+        let (u, v, p) = (&offline_ids[edge.u], &online_ids[edge.v], spelled(&edge.p));
+        let weight = edge.weight.as_ref().map(|weight| [",", space, "\"weight\":", space, &spelled(weight)].concat());
+        let weight = weight.unwrap_or_default();
+        ["\"offline\":", space, u, ",", space, "\"online\":", space, v, ",", space, "\"p\":", space, &p, &weight]
+            .concat()
     });
     let top = [
         pair("version", "1".into()),
