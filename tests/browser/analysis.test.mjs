@@ -42,6 +42,24 @@ test("Compare skips a row that is out of reach, samples it on request, and keeps
   assert.ok(shares.length >= 7 && shares.every((share) => Number(share.match(/[\d.]+$/)) <= 1), String(shares));
 });
 
+test("Compare's table of data fills in while it is open", async (t) => {
+  const tab = await open(t, `${EXAMPLE}&view=compare&tab=sweep`);
+  await tab.page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    const released = new Promise((resolve) => (window.release = resolve));
+    Worker.prototype.postMessage = function (...message) {
+      released.then(() => post.apply(this, message));
+    };
+  });
+  await tab.page.getByText("Algorithms", { exact: true }).click();
+  await tab.page.locator(".standings .data").click();
+  const row = tab.page.locator("dialog tr", { hasText: "DPGreedy" });
+  assert.doesNotMatch(await row.innerText(), /exact/);
+  await tab.page.evaluate(() => window.release());
+  await row.filter({ hasText: "exact" }).waitFor();
+  assert.match(String(await tab.download(() => tab.click("Save as CSV"))), /DPGreedy,[\d.]+,exact,/);
+});
+
 test("each LP opens with a verified certificate, and exports", async (t) => {
   const tab = await open(t, "#example=example-4-3&view=bounds");
   for (const bound of ["lp-old", "lp-dp", "lp-new", "lp-uniform", "lp-mixed", "lp-dual-standard"]) {

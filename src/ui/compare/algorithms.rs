@@ -12,7 +12,7 @@ use crate::settings::Settings;
 use crate::sorting::Arrange;
 use crate::ui::on_screen;
 use crate::ui::sampling::use_sampling;
-use crate::ui::state::{Dispatches, Same, use_store};
+use crate::ui::state::{Action, Dialog, Dispatches, Same, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{Gesture, PanelCard};
 use std::cell::RefCell;
@@ -176,6 +176,15 @@ pub fn Algorithms() -> Html {
     use_effect_with(rows.clone(), |rows| {
         on_screen::TABLE.set(Some((TITLE.into(), rows.clone())));
         || on_screen::TABLE.set(None)
+    });
+    // Values may arrive after the table's Data button was pressed.
+    use_effect_with(matches!(store.dialog, Some(Dialog::Table(..))).then(|| rows.clone()), {
+        let store = store.clone();
+        move |shown| {
+            if let Some(rows) = shown {
+                store.dispatch(Action::Show(Some(Dialog::Table(TITLE.into(), rows.clone()))));
+            }
+        }
     });
     let narrowed = match wholes[0].as_ref().map(|opt| &opt.value) {
         Some(Quantity::Narrowed { .. }) => " OPT is only known to lie between the best algorithm and the LP.",
