@@ -46,6 +46,35 @@ for (const tabs of ["one tab", "two tabs"]) {
   });
 }
 
+test("a pause that ends just after Back does not write the old screen into the history", async (t) => {
+  // The page's pauses end only once it has heard of Back, and before it has drawn the result.
+  const before = () => {
+    const [set, clear, listen, held] = [setTimeout, clearTimeout, addEventListener, new Map()];
+    window.setTimeout = (callback, delay) => {
+      const id = set(callback, delay === 350 ? 1e9 : delay);
+      if (delay === 350) held.set(id, callback);
+      return id;
+    };
+    window.clearTimeout = (id) => (held.delete(id), clear(id));
+    const endingPauses = (listener) => (event) => {
+      listener(event);
+      held.forEach((callback, id) => (window.clearTimeout(id), callback()));
+    };
+    window.addEventListener = (name, listener, options) => listen(name, name === "popstate" ? endingPauses(listener) : listener, options);
+  };
+  const tab = await open(t, "#example=first-look", { before });
+  await tab.choose("Examples", "triangle");
+  await tab.click("Next →");
+  const entries = await tab.page.evaluate(() => history.length);
+  await tab.page.goBack();
+  await shows(tab, "A first look");
+  await tab.page.goForward();
+  await shows(tab, "The upper triangle");
+  await tab.page.goBack();
+  await shows(tab, "A first look");
+  assert.equal(await tab.page.evaluate(() => history.length), entries);
+});
+
 test("a large file is saved at once, and a part that is cut out of it is a new graph", async (t) => {
   const tab = await open(t, "#example=first-look");
   await tab.pick("market.json", LARGE);

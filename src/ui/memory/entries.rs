@@ -49,17 +49,20 @@ pub struct History {
     pub fragment: String,
     /// What the current entry stands for. `None` if the next screen is to take it over.
     written: Option<Place>,
+    /// `None` from a move until the screen that it leads to is drawn.
     screen: Option<Screen>,
+    /// How often the browser has moved to another entry.
+    pub moves: u32,
 }
 
 impl History {
     pub fn new(fragment: String) -> Self {
-        Self { fragment, written: None, screen: None }
+        Self { fragment, written: None, screen: None, moves: 0 }
     }
 
-    /// The browser has moved to another entry.
+    /// The browser has moved to another entry. The old screen is forgotten, since a timer could still write it there.
     pub fn arrive(&mut self) {
-        (self.fragment, self.written) = (fragment(), None);
+        *self = Self { moves: self.moves + 1, ..Self::new(fragment()) };
     }
 
     /// Takes in the newest screen. Returns whether it is a new place, which gets its entry at once.

@@ -141,7 +141,8 @@ fn save(store: &Store) {
 /// Saves edits, keeps the address up to date, and follows the Back button and pasted links.
 #[hook]
 pub fn use_memory(store: &Store) {
-    let (history, travels) = (use_mut_ref(|| History::new(OPENED.take())), use_mut_ref(|| 0u32));
+    let history = use_mut_ref(|| History::new(OPENED.take()));
+    let moves = history.borrow().moves;
     let id = store.workspace.borrow().graphs.first_id().to_owned();
     // This timer is apart from the next, which a run that is playing would put off for ever.
     use_effect_with((Same(store.instance.clone()), store.settings.script.clone()), {
@@ -151,10 +152,13 @@ pub fn use_memory(store: &Store) {
             || drop(timer)
         }
     });
-    use_effect_with((id, Same(store.instance.clone()), store.settings.clone(), store.stop, *travels.borrow()), {
+    use_effect_with((id, Same(store.instance.clone()), store.settings.clone(), store.stop, moves), {
         let (store, history, work) = (store.clone(), history.clone(), Work::clone(store));
         move |(id, ..)| {
-            let is_new = history.borrow_mut().show(Screen { id: id.clone(), work }, &store.workspace.borrow().graphs);
+            // The browser may have moved again between the drawing and this effect.
+            let is_current = history.borrow().moves == moves;
+            let screen = Screen { id: id.clone(), work };
+            let is_new = is_current && history.borrow_mut().show(screen, &store.workspace.borrow().graphs);
             let timer = Timeout::new(if is_new { 0 } else { PAUSE }, move || {
                 save(&store);
                 history.borrow_mut().write(&store.workspace.borrow().graphs);
@@ -179,7 +183,6 @@ pub fn use_memory(store: &Store) {
         let (store, history) = (store.clone(), history.clone());
         Callback::from(move |()| {
             announce(LEAVING_EVENT);
-            *travels.borrow_mut() += 1;
             history.borrow_mut().arrive();
             follow_history(&store).into_iter().for_each(|action| store.dispatch(action));
         })
