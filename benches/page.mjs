@@ -38,7 +38,7 @@ async function show(text) {
   // Handing the text itself to Playwright would be a long task of its own.
   writeFileSync("dist/bench.json", text);
   await tab.page.locator("input[type=file]").setInputFiles("dist/bench.json");
-  await tab.page.locator(".stage h2", { hasText: "A first look" }).waitFor({ state: "detached" });
+  await tab.page.locator(".toolbar h2", { hasText: "A first look" }).waitFor({ state: "detached" });
   await tab.settle();
   return tab;
 }
@@ -84,7 +84,7 @@ async function solving() {
 async function editing(pause) {
   const tab = await show(generated("--size 10 --density 1 --patience 3"));
   // Finding an element by its role would be a long task of Playwright's own.
-  await tab.page.locator(".controls .last").click();
+  await tab.page.locator(".toolbar .edit").click();
   const times = [];
   for (let edit = 1; edit <= 21; edit++) {
     await tab.page.waitForTimeout(pause);

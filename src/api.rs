@@ -47,7 +47,7 @@ impl Instance {
         Ok(self.matches(&run))
     }
 
-    /// The same for an algorithm of your own. A seed gives it the arrivals and edge states that it gives the others.
+    /// Like [`Instance::run`], for an algorithm of your own. The same seed gives the same arrivals and edge states.
     ///
     /// # Errors
     /// If a plan lists an option twice, or one that was not offered.
@@ -62,8 +62,8 @@ impl Instance {
         Ok(self.matches(&run.map_err(|why| Error::new(why.to_string()))?))
     }
 
-    /// The expected weight of its matching. That is exact within the work budget if the policy has no memory, and reads only
-    /// the arrival's id, patience, index, count and options, and their id, p and w. Otherwise it is sampled.
+    /// The expected weight of a policy's matching. It is exact within the work budget if the policy has no memory, and
+    /// reads only the arrival's id, patience, index, count and options, and their id, p and w. Otherwise it is sampled.
     pub fn expected_value_of(&self, policy: &impl Policy, arrival: Arrival) -> Quantity {
         let (graph, mut runner) = (&self.graph, self.runner(policy, arrival));
         let mut value = || {

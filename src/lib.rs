@@ -8,7 +8,7 @@
 //! ```
 //! use probelab::{Algorithm, Arrival, Instance, Measure};
 //!
-//! // Two customers may each want the one item, with chance 1/2.
+//! // Two customers may each want the one item, with probability 1/2.
 //! let instance = Instance::read("online,offline,p\nann,item,1/2\nbob,item,1/2")?;
 //!
 //! // The LP counts the item as sold, but both probes fail a quarter of the time.

@@ -27,7 +27,7 @@ named_enum! {
     pub(crate) enum Tab {
         Algorithms = "algorithms", "Algorithms";
         Sweep = "sweep", "Sweep a parameter";
-        Search = "search", "Hunt for a bad instance";
+        Search = "search", "Search for a bad instance";
     }
 }
 
@@ -66,6 +66,8 @@ pub(crate) struct Settings {
     pub without: bool,
     pub large: Large,
     pub bound: Bound,
+    /// Without a lesson, Proofs shows the table of results in place of the course.
+    pub results: bool,
     pub lesson: Option<String>,
     /// A step by the number that it had in version 1. `at` overrides it.
     pub slide: usize,
@@ -110,6 +112,7 @@ impl Default for Settings {
             without: false,
             large: Large::Listed,
             bound: Bound::default(),
+            results: false,
             lesson: None,
             slide: 0,
             at: None,

@@ -157,5 +157,8 @@ fn a_flag_that_has_an_effect_gets_no_warning() {
 #[test]
 fn certify_says_in_which_order_its_dual_is_feasible() {
     let (_, output, errors) = probelab("certify #example=first-look --arrival fixed");
-    assert!(output.contains("In random order, the dual is feasible") && errors.contains("prove nothing about fixed"));
+    assert!(
+        output.contains("In random order, the expected dual solution is feasible")
+            && errors.contains("prove nothing about fixed")
+    );
 }

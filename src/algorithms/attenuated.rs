@@ -80,17 +80,18 @@ impl Planner for Attenuated<'_> {
 }
 
 fn pseudocode(setup: Setup) -> Pseudocode {
-    let declining = [Line::new(1, Does::Simulate, "replace some probes by simulated ones")];
+    let declining = [Line::new(1, Does::Simulate, "with some probability, only simulate a probe")];
     let lines = [&[guided::solving(setup), Line::EACH], guided::drawing(setup), &declining, guided::probing(setup)];
     Pseudocode::new("Attenuated rounding · from another paper", &lines.concat())
 }
 
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     let ratio = match setup.arrival {
-        Arrival::Iid => return uncovered("not defined under i.i.d.", NOT_UNDER_IID, Some("theorem-8-6")),
+        Arrival::Iid => return uncovered("not defined for i.i.d. arrivals", NOT_UNDER_IID, Some("theorem-8-6")),
         Arrival::Random => F,
         Arrival::Fixed => 0.5,
     };
-    let source = "Later work by the same authors (arXiv 2102.04325) reaches this ratio with any weights.";
+    let source = "Later work by the same authors (arXiv 2102.04325) proves this competitive ratio on a known graph, \
+         even with edge weights.";
     proved("From another paper", ratio, source, Some("theorem-7"))
 }

@@ -13,14 +13,16 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: baseline::sampled,
     pseudocode: |_| Pseudocode::new("Balance OCS · Gao et al.", &[Line::EACH, water::POUR, DRAW, Line::PROBE, Line::MATCH]),
     tells: water::tells,
-    reasons: |moment| scored::reasons(moment, &["Level before", "Chance"], CAPTION),
+    reasons: |moment| scored::reasons(moment, &["Level before", "Prob."], CAPTION),
     extras: water::EXTRAS,
 };
 
-const PUBLISHED: &str = "Gao et al. (arXiv 2106.04224) prove 0.593 for their algorithm, with sure edges. This is the form in \
-    the experiments of Huang, Lee, Lu and Shu, with levels capped at 1.";
-const DRAW: Line = Line::new(1, Does::Plan, "draw free $u$ by their water, boosted by their level");
-const CAPTION: &str = "The water that a vertex gets now counts $exp(y + y^2/2 + 0.179 \\, y^3)$ times, where $y$ is its level before.";
+const PUBLISHED: &str = "Gao et al. (arXiv 2106.04224) prove a competitive ratio of 0.593 for their algorithm when \
+     every edge is deterministic. This is the variant from the experiments of Huang, Lee, Lu and Shu, in which water \
+     levels are capped at 1.";
+const DRAW: Line = Line::new(1, Does::Plan, "sample available $u$ by water received, scaled by level");
+const CAPTION: &str = "A vertex is sampled in proportion to the water that it has just received, multiplied by $exp(y \
+     + y^2/2 + 0.179 \\, y^3)$, where $y$ is its previous level.";
 
 /// A vertex that is still free at a high level has been unlucky, and is owed more.
 fn boost(level: f64) -> f64 {

@@ -13,11 +13,12 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: baseline::sampled,
     pseudocode: |_| Pseudocode::new("Balance SWOR · Huang, Lee, Lu and Shu", &[Line::EACH, water::POUR, DRAW, Line::PROBE, Line::MATCH]),
     tells: water::tells,
-    reasons: |moment| scored::reasons(moment, &["Level before", "Chance"], CAPTION),
+    reasons: |moment| scored::reasons(moment, &["Level before", "Prob."], CAPTION),
     extras: water::EXTRAS,
 };
 
-const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove 0.513 for such sampling, with sure edges and equal \
-    weights. This is the form in their experiments, with levels capped at 1.";
-const DRAW: Line = Line::new(1, Does::Plan, "draw free $u$ in proportion to their water");
-const CAPTION: &str = "The chance of being drawn first is in proportion to the water that the vertex gets now.";
+const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio of 0.513 for sampling \
+     without replacement (SWOR), with deterministic edges and equal weights. This is the variant from their \
+     experiments, in which water levels are capped at 1.";
+const DRAW: Line = Line::new(1, Does::Plan, "sample available $u$ in proportion to water received");
+const CAPTION: &str = "The probability that a vertex is sampled first is proportional to the water that it has just received.";

@@ -22,23 +22,29 @@ pub(super) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guaran
     if !graph.is_unweighted() {
         uncovered(
             "it ignores weights",
-            &format!("The weights differ here, and this rule does not look at them. {published}"),
+            &format!(
+                "The weights in this graph differ, and this algorithm does not take them into account. {published}"
+            ),
             None,
         )
     } else if !graph.is_vertex_uniform() {
         uncovered(
-            "unequal chances",
-            &format!("An arrival’s edges differ in chance here, and this rule may probe an unlikely one. {published}"),
+            "unequal probabilities",
+            &format!(
+                "Some online vertex has edges of different probabilities, and this algorithm may probe an unlikely \
+                 one. {published}"
+            ),
             None,
         )
     } else {
-        let why = "All weights are equal, and so are the chances at each arrival. So probing any free neighbours earns the \
-            most that it can, which secures half.";
+        let why = "All weights are equal, and each online vertex has the same probability on all its edges. An \
+             arrival that probes as many available neighbours as it can therefore maximises its expected weight, \
+             which guarantees a competitive ratio of 1/2.";
         greedy::half(&format!("{why} {published}")).on_each_graph(setup.arrival)
     }
 }
 
 /// For a rule that may pass over a free neighbour.
 pub(super) fn unproved(published: &str) -> Guarantee {
-    uncovered("not proved for this form", published, None)
+    uncovered("not proved for this variant", published, None)
 }

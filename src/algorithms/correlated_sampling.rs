@@ -16,14 +16,15 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: baseline::sampled,
     pseudocode: |_| Pseudocode::new("Correlated sampling · Manshadi et al.", &[reference::FIND, Line::EACH, LAY, DRAW, Line::PROBE, Line::MATCH]),
     tells,
-    reasons: |moment| scored::reasons(moment, &["From", "To"], "The x of all neighbours, end to end. The rest of the way to 1 is nobody’s."),
+    reasons: |moment| scored::reasons(moment, &["From", "To"], "Each neighbour, matched or not, has an interval of length x. Any remainder up to 1 belongs to no vertex."),
     extras: reference::EXTRAS,
 };
 
-const PUBLISHED: &str = "Manshadi, Oveis Gharan and Saberi analyse it under i.i.d. arrivals with sure edges and equal weights, as \
-    the rounds grow and for an exact x. Here x comes from sampled matchings or from LP-new.";
-const LAY: Line = Line::new(1, Does::Plan, "lay the $x$ of all neighbours round a circle of length 1");
-const DRAW: Line = Line::new(1, Does::Plan, "list the free $u$ at a uniform point and opposite it");
+const PUBLISHED: &str = "Manshadi, Oveis Gharan and Saberi analyse this algorithm for i.i.d. arrivals with \
+     deterministic edges and equal weights, in the limit of many rounds and with x known exactly. Here x comes from \
+     sampled matchings or from LP-new.";
+const LAY: Line = Line::new(1, Does::Plan, "give each neighbour an arc $x$ of a circle of length 1");
+const DRAW: Line = Line::new(1, Does::Plan, "list the available $u$ at a random point and opposite it");
 
 struct Correlated<'a>(&'a Graph, Arc<Reference>);
 
@@ -52,9 +53,9 @@ impl Planner for Correlated<'_> {
 
 fn tells(moment: &Moment) -> String {
     let point = moment.notes().point;
-    let drawn = format!("{} draws the point {}, and so also {}.", moment.who(), fixed(point, 3), fixed(opposite(point), 3));
+    let drawn = format!("{} draws the point {}, whose opposite point is {}.", moment.who(), fixed(point, 3), fixed(opposite(point), 3));
     if moment.list().is_empty() {
-        return format!("{drawn} Neither lies in the {{x|x}} of a free vertex, so it leaves unmatched.");
+        return format!("{drawn} Neither lies in the interval of an available vertex, so it leaves unmatched.");
     }
-    format!("{drawn} Of the vertices there it will try what is free: {}.", moment.names())
+    format!("{drawn} Of the vertices at these points, it will probe whichever are available: {}.", moment.names())
 }

@@ -5,7 +5,7 @@ use super::shortlist::Shortlist;
 use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, greedy, theorem_4_6_case};
 use crate::evaluation::states;
 use crate::figures::Panel;
-use crate::model::{Arrival, Refusal, F, Graph, short};
+use crate::model::{Arrival, Refusal, F, Graph};
 use crate::probing::{Prober, list_value, too_large};
 use crate::run::{Notes, Planner, Sight, Trial};
 use crate::story::{Does, Line, Moment, Pseudocode, dp_table};
@@ -23,7 +23,7 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: Extras { charging: Some(|_| Charging::Phi), ..Extras::NONE },
 };
 
-const LIST: Line = Line::new(1, Does::Plan, "find the list of free $u$ that earns $OPT(v, R)$");
+const LIST: Line = Line::new(1, Does::Plan, "find the list of available $u$ that attains $OPT(v, R)$");
 
 struct DpGreedy<'a>(Prober, Shortlist<'a>);
 
@@ -36,33 +36,37 @@ impl Planner for DpGreedy<'_> {
 }
 
 fn tells(moment: &Moment) -> String {
-    let value = short(list_value(moment.graph(), &moment.list()));
+    let value = crate::story::amount(moment.instance, list_value(moment.graph(), &moment.list()));
     moment.unless_stuck(|v, names| {
-        format!("{v} will try {names}. That earns {value} on average, and no list of free neighbours earns more.")
+        format!("{v} will probe {names}. This list earns {value} in expectation, and no list of available neighbours \
+             earns more.")
     })
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
     let (free, list) = (moment.frame.free_at_turn(), moment.shown_list().unwrap_or_default());
-    let caption = "A cell is the most that so many probes can earn from its row down. The top right one is $OPT(v, R)$.";
+    let caption = "Each cell is the largest expected weight with that many probes, using only its own vertex and \
+         those below it. The top right cell is $OPT(v, R)$.";
     Some(Panel::new(moment.question(), dp_table(moment.graph(), moment.v(), &free, &list)).captioned(caption))
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     if setup.arrival == Arrival::Iid && graph.is_vertex_weighted() {
-        let why = "The weights are on the offline vertices. With the taken vertices struck from LP-new’s lists, each free \
-            one is reached at least as often. So each of the n rounds earns at least 1/n of the gap between LP-new and the \
-            weight matched so far. At most (1 − 1/n)ⁿ ≤ 1/e of that gap is left.";
+        let why = "The graph has vertex weights. If we delete the matched vertices from the lists in LP-new’s \
+             solution, each available vertex is reached with at least the same probability. In expectation, each of \
+             the n rounds therefore earns at least 1/n of the difference between LP-new and the weight matched so \
+             far. After n rounds, the expected difference is at most (1 − 1/n)ⁿ ≤ 1/e of LP-new.";
         return proved("I.i.d. arrivals", F, why, Some("conjecture-4-1"));
     }
     let own = match theorem_4_6_case(graph) {
-        Some(case) => proved("Theorem 4.6 applies", F, format!("Since {case}, DPGreedy is GreedyProbe up to ties."), Some("theorem-4-6")),
+        Some(case) => proved("Theorem 4.6 applies", F, format!("The graph has vertex weights and {case}, so DPGreedy makes the same probes as GreedyProbe, up to ties."), Some("theorem-4-6")),
         None => Guarantee {
             headline: "1/2 is proved; 1 − 1/e can fail".into(),
             lesson: Some("conjecture-4-1"),
             ..greedy::half(
-                "Brubach et al. prove 1/2 in any order. No case of Theorem 4.6 holds here. Conjecture 4.1 would give \
-                 1 − 1/e, but on one large graph a sample shows DPGreedy to earn only 0.6318 of OPT.",
+                "Brubach et al. proved a competitive ratio of 1/2 for vertex weights and every arrival order. This \
+                 graph is in none of the cases of Theorem 4.6. Conjecture 4.1 would give 1 − 1/e in random order, but \
+                 on one large graph, sampling shows that DPGreedy earns only about 0.6318 of OPT.",
             )
         },
     };

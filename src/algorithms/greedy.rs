@@ -23,7 +23,7 @@ pub(crate) fn theorem_4_6_case(graph: &Graph) -> Option<&'static str> {
     let cases = [
         (graph.has_unit_patience(), "no vertex can probe twice"),
         (graph.is_unweighted(), "all weights are equal"),
-        (graph.is_vertex_uniform(), "each online vertex has one probability on all its edges"),
+        (graph.is_vertex_uniform(), "each online vertex has the same probability on all its edges"),
     ];
     cases.into_iter().find(|case| case.0).map(|case| case.1)
 }
@@ -35,10 +35,16 @@ pub(super) fn half(detail: &str) -> Guarantee {
 /// `in_random_order` is the algorithm's standing there, given vertex weights.
 pub(super) fn guarantee(graph: &Graph, setup: Setup, in_random_order: Guarantee) -> Guarantee {
     if !graph.is_vertex_weighted() {
-        uncovered("edge weights", "The greedy theorems need all edges at an offline vertex to weigh the same.", None)
+        uncovered(
+            "edge weights",
+            "The theorems about greedy algorithms assume vertex weights: all edges at an offline vertex must have the \
+             same weight.",
+            None,
+        )
     } else if setup.arrival == Arrival::Fixed && in_random_order.ratio.is_some() {
         half(
-            "Each arrival earns the most it can from the free vertices, which secures half in any order. 1 − 1/e needs a \
+            "The graph has vertex weights, and each arrival maximises its expected weight over the available \
+             vertices. This guarantees a competitive ratio of 1/2 in adversarial order. The ratio 1 − 1/e requires a \
              random order.",
         )
     } else {

@@ -19,18 +19,19 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: Extras { charging: Some(|_| Charging::Phi), ..Extras::NONE },
 };
 
-const LIST: Line = Line::new(1, Does::Plan, "list the $ℓ_v$ free $u$ with the largest $w_u p_{u v}$");
+const LIST: Line = Line::new(1, Does::Plan, "list the $ℓ_v$ available $u$ with the largest $w_u p_{u v}$");
 
 fn tells(moment: &Moment) -> String {
-    moment.unless_stuck(|v, names| format!("{v} ranks its free neighbours by weight × chance, and will try {names}."))
+    moment.unless_stuck(|v, names| format!("{v} sorts its available neighbours by weight × probability, and will probe {names}."))
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     let own = match theorem_4_6_case(graph) {
-        Some(case) => proved("Theorem 4.6 applies", F, format!("The weights are on the offline vertices and {case}."), Some("theorem-4-6")),
+        Some(case) => proved("Theorem 4.6 applies", F, format!("The graph has vertex weights, and {case}."), Some("theorem-4-6")),
         None => uncovered(
             "outside Theorem 4.6",
-            "It needs equal weights, or one probability at each online vertex, or patience 1. None holds here.",
+            "Theorem 4.6 assumes equal weights, or patience 1, or that each online vertex has the same probability on \
+             all its edges. This graph satisfies none of the three.",
             Some("theorem-4-6"),
         ),
     };

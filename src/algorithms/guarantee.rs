@@ -57,7 +57,8 @@ impl Guarantee {
     pub(super) fn on_each_graph(mut self, arrival: Arrival) -> Self {
         if arrival == Arrival::Iid && self.ratio.is_some() {
             self.against = Measure::Opt;
-            self.detail += " I.i.d. arrivals are a random order of the drawn graph, so the ratio holds against OPT.";
+            self.detail += " I.i.d. arrivals are a random order of the graph that was drawn, so this ratio holds against OPT \
+                 rather than against the LP.";
         }
         self
     }

@@ -39,13 +39,13 @@ pub(super) fn drawing(setup: Setup) -> &'static [Line] {
 pub(super) fn probing(setup: Setup) -> &'static [Line] {
     const IN_TURN: [Line; 3] = [
         Line::PROBE,
-        Line::new(2, Does::Block, "if $u$ is taken, stop unmatched"),
+        Line::new(2, Does::Block, "if $u$ is already matched, stop unmatched"),
         Line::new(2, Does::Match, "otherwise match $v$ to $u$, and stop"),
     ];
     const ALL_AT_ONCE: [Line; 4] = [
         Line::new(0, Does::Probe, "make every probe; at an active edge (Algorithm 10)"),
-        Line::new(1, Does::Ignore, "if $v$ has had one before, ignore it"),
-        Line::new(1, Does::Block, "if $u$ is taken, $v$ stays unmatched"),
+        Line::new(1, Does::Ignore, "if $v$ has already committed, ignore it"),
+        Line::new(1, Does::Block, "if $u$ is already matched, $v$ stays unmatched"),
         Line::new(1, Does::Match, "otherwise match $v$ to $u$"),
     ];
     if setup.non_adaptive { &ALL_AT_ONCE } else { &IN_TURN }
@@ -53,7 +53,8 @@ pub(super) fn probing(setup: Setup) -> &'static [Line] {
 
 pub(super) fn prepares(_: &Graph, run: &Run) -> String {
     format!(
-        "The graph is known, so its LP is solved first: {}. Each {{x|x}} on an edge is the chance that an arrival probes it.",
+        "The graph is known in advance, so we first solve its LP, whose value is {}. The {{x|x}} on an edge is the \
+         probability that an arrival probes it.",
         run.lp.as_ref().map_or(String::new(), |lp| lp.value.label(2))
     )
 }
@@ -61,7 +62,10 @@ pub(super) fn prepares(_: &Graph, run: &Run) -> String {
 pub(super) fn tells(moment: &Moment) -> String {
     let v = moment.who();
     if moment.list().is_empty() {
-        return format!("The draw from the LP solution gives {v} nothing to probe, so it leaves unmatched.");
+        return format!("{v} draws an empty probe list from the LP solution, so it leaves unmatched.");
     }
-    format!("{v} draws its probes from the LP solution: {}. The draw ignores who is taken.", moment.names())
+    format!(
+        "{v} draws its probe list from the LP solution: {}. The draw ignores which vertices are already matched.",
+        moment.names()
+    )
 }

@@ -47,22 +47,23 @@ fn pseudocode(setup: Setup) -> Pseudocode {
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     match setup.arrival {
-        Arrival::Iid => proved("Theorem 8.6 applies", F, "Known i.i.d. arrivals, with any weights and patience.", Some("theorem-8-6")),
+        Arrival::Iid => proved("Theorem 8.6 applies", F, "The arrivals are i.i.d. from a known distribution. The theorem allows any weights and any patience.", Some("theorem-8-6")),
         _ if graph.is_vertex_weighted() => proved(
             "Theorem 7.1 applies",
             F,
-            "The graph is known and has vertex weights, so any order will do.",
+            "The graph is known in advance and has vertex weights, so the guarantee holds for every arrival order.",
             Some("theorem-7"),
         ),
         Arrival::Random => proved(
             "Theorem 7.2 applies",
             0.5,
-            "The graph is known and the order is random. With edge weights, Example 7.3 shows that 1/2 is tight.",
+            "The graph is known in advance and the order is random. With edge weights, Example 7.3 shows that the \
+             ratio 1/2 is tight for this algorithm.",
             Some("theorem-7"),
         ),
         _ => uncovered(
-            "edge weights in a fixed order",
-            "Theorem 7.1 needs vertex weights, and Theorem 7.2 a random order.",
+            "edge weights in adversarial order",
+            "Theorem 7.1 assumes vertex weights, and Theorem 7.2 assumes a random order.",
             Some("theorem-7"),
         ),
     }

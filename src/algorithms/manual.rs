@@ -10,7 +10,7 @@ pub(super) const DEFINITION: Definition = Definition {
     title: "Play it yourself",
     knows: Knows::Graph,
     play: Play::ByHand,
-    guarantee: |_, _| uncovered("you choose the probes", "Each choice is priced against the best online policy.", Some("model")),
+    guarantee: |_, _| uncovered("you choose the probes", "Each of your choices is compared with the best online policy’s, in expectation.", Some("model")),
     exact: |_, _, _| Ok(None),
     pseudocode: |_| Pseudocode::new("Play it yourself", &[Line::EACH, PICK, Line::PROBE_CHOSEN, Line::MATCH_CHOSEN]),
     tells,
@@ -23,8 +23,8 @@ const PICK: Line = Line::new(1, Does::Choose, "you pick an edge, or end the turn
 fn tells(moment: &Moment) -> String {
     let act = moment.chosen_move();
     match moment.choice().and_then(|choice| choice.cost()) {
-        None => format!("You {act}. This graph is too large to price the choice."),
-        Some(0.0) => format!("You {act}: {{+|a best choice}}. It costs nothing in expectation."),
-        Some(cost) => format!("You {act}. In expectation that {{-|costs {}}} against the best online choice.", short(cost)),
+        None => format!("You {act}. This graph is too large to compare your choice with the best one."),
+        Some(0.0) => format!("You {act}: {{+|an optimal choice}}. It loses nothing in expectation."),
+        Some(cost) => format!("You {act}. In expectation, that {{-|loses {}}} compared with the best online choice.", short(cost)),
     }
 }

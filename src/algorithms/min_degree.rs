@@ -15,13 +15,13 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: baseline::sampled,
     pseudocode: |_| Pseudocode::new("Min Degree · as in Huang, Lee, Lu and Shu", &[Line::EACH, COUNT, LIST, Line::PROBE, Line::MATCH]),
     tells,
-    reasons: |moment| scored::reasons(moment, &["Degree"], "A degree counts the arrivals so far that have an edge to the vertex."),
+    reasons: |moment| scored::reasons(moment, &["Degree"], "A vertex’s degree is the number of arrivals so far that have an edge to it."),
     extras: Extras { state: Some(State { name: "degree", is_water: false, after }), ..baseline::EXTRAS },
 };
 
-const PUBLISHED: &str = "It is a baseline in the experiments of Huang, Lee, Lu and Shu (arXiv 2410.06868).";
+const PUBLISHED: &str = "This algorithm is a baseline in the experiments of Huang, Lee, Lu and Shu (arXiv 2410.06868).";
 const COUNT: Line = Line::new(1, Does::Arrive, "add 1 to the degree of each neighbour");
-const LIST: Line = Line::new(1, Does::Plan, "list the free $u$ by rising degree");
+const LIST: Line = Line::new(1, Does::Plan, "list the available $u$ by increasing degree");
 
 struct Degrees(Vec<f64>);
 
@@ -51,5 +51,5 @@ fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
 }
 
 fn tells(moment: &Moment) -> String {
-    moment.unless_stuck(|v, names| format!("{v} goes for the free neighbour that the fewest arrivals have had, and will try {names}."))
+    moment.unless_stuck(|v, names| format!("{v} prefers the available neighbour that has been adjacent to the fewest arrivals, and will probe {names}."))
 }

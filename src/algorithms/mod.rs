@@ -29,7 +29,7 @@ macro_rules! algorithms {
     ($($(#[$doc:meta])* $variant:ident in $file:ident,)+) => {
         $(mod $file;)+
 
-        /// A way to choose probes. The numbers are the paper's.
+        /// An algorithm that chooses probes. Algorithms are numbered as in the paper.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
         #[non_exhaustive]
         pub enum Algorithm { $($(#[$doc])* $variant),+ }
@@ -45,18 +45,18 @@ macro_rules! algorithms {
 }
 
 algorithms! {
-    /// Algorithm 1: one probe, of the free neighbour with the largest w·p.
+    /// Algorithm 1: probes only the available neighbour with the largest w·p.
     StochasticGreedy in stochastic_greedy,
-    /// Algorithm 2: the free neighbours by falling w·p.
+    /// Algorithm 2: probes the available neighbours in decreasing order of w·p.
     GreedyProbe in greedy_probe,
-    /// Algorithm 3: the list that earns the arriving vertex most.
+    /// Algorithm 3: probes the list that maximises the arriving vertex's expected weight.
     #[default]
     DpGreedy in dp_greedy,
-    /// Algorithm 7: pass at first, then round the LP of the graph seen so far.
+    /// Algorithm 7: passes over the first arrivals, and then rounds the LP of the graph seen so far.
     Secretary in secretary,
-    /// Algorithm 8, and Algorithm 9 under i.i.d. arrivals: round the LP of the known graph.
+    /// Algorithm 8, and Algorithm 9 under i.i.d. arrivals: rounds the LP of the known graph.
     LpRounding in lp_rounding,
-    /// Algorithm 8, declining some matches so that every edge gets its share.
+    /// Algorithm 8 with attenuation: it only simulates some probes, so that vertices stay available for later arrivals.
     AttenuatedRounding in attenuated,
     /// GreedyProbe with weights perturbed by random ranks.
     Ranking in ranking,
@@ -66,25 +66,25 @@ algorithms! {
     Manual in manual,
     /// A script, in the page or on the command line. Here it is the greedy template: in Rust, implement [`crate::Policy`].
     Script in own,
-    /// The free neighbours by rising load, which is the sum of p over failed probes.
+    /// Probes the available neighbours in increasing order of load, which is the sum of p over failed probes.
     StochasticBalance in stochastic_balance,
-    /// The free neighbour that has been adjacent to the fewest arrivals.
+    /// Prefers the available neighbour that has been adjacent to the fewest arrivals.
     MinDegree in min_degree,
-    /// A free neighbour, drawn by its share of the arrival's water.
+    /// Samples available neighbours in proportion to the water that water-filling gives them at this arrival.
     BalanceSwor in balance_swor,
-    /// The same, with shares raised where the water stands high.
+    /// Like `BalanceSwor`, but favours vertices whose water level is already high.
     BalanceOcs in balance_ocs,
-    /// A free neighbour, drawn by how often a best matching uses its edge.
+    /// Samples available neighbours in proportion to x, the probability that an optimal matching uses the edge.
     StochasticSwor in stochastic_swor,
-    /// The same, leaning more to popular vertices as time goes on.
+    /// Like `StochasticSwor`, but increasingly favours the vertices that optimal matchings use most.
     PoissonOcs in poisson_ocs,
-    /// The free neighbour whose loss costs later arrivals least.
+    /// Prefers the available neighbour whose loss costs later arrivals least.
     RegularizedGreedy in regularized_greedy,
-    /// A draw from the first half of the free neighbours' shares.
+    /// Gives each available neighbour an interval of length x, and probes the one at a random point below 1/2.
     TopHalf in top_half,
-    /// Two choices from one draw, half a turn apart.
+    /// Gives each neighbour an arc of length x on a circle, and probes the available ones at two opposite random points.
     CorrelatedSampling in correlated_sampling,
-    /// A blue edge for a type's first arrival and a red one for its second. I.i.d. arrivals only.
+    /// Probes a blue edge for a type's first copy, and a red edge for its second. It needs i.i.d. arrivals.
     TwoSuggested in two_suggested,
 }
 
@@ -103,7 +103,6 @@ impl Algorithm {
         matches!(self.definition().play, Play::Planned(_))
     }
 
-    #[cfg(target_arch = "wasm32")]
     pub(crate) fn is_by_hand(self) -> bool {
         matches!(self.definition().play, Play::ByHand)
     }
@@ -119,8 +118,8 @@ impl Algorithm {
         match self.definition().knows {
             _ if !self.is_online() || self.is_script() => (3, "The benchmark, and you"),
             _ if !self.is_borrowed() => (0, "From the paper"),
-            Knows::Arrival => (1, "Others, knowing nothing in advance"),
-            _ => (2, "Others, knowing the graph"),
+            Knows::Arrival => (1, "Other papers: unknown graph"),
+            _ => (2, "Other papers: known graph"),
         }
     }
 

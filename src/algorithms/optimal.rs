@@ -21,17 +21,18 @@ pub(super) const DEFINITION: Definition = Definition {
 
 const LINES: [Line; 4] = [
     Line::new(0, Does::Arrive, "while some edge can be probed"),
-    Line::new(1, Does::Choose, "pick the one that leaves most to earn"),
+    Line::new(1, Does::Choose, "pick the one that maximises the expected weight"),
     Line::PROBE_CHOSEN,
     Line::MATCH_CHOSEN,
 ];
 
 fn tells(moment: &Moment) -> String {
     let best = moment.choice().and_then(|choice| choice.best()).unwrap_or(0.0);
-    format!("The best move is to {}. With it, {} more is earned on average.", moment.chosen_move(), short(best))
+    format!("The optimal move is to {}. From here on, the policy earns a further {} in expectation.", moment.chosen_move(), short(best))
 }
 
 fn guarantee() -> Guarantee {
-    let detail = "It sees the whole graph and probes in any order. Ratios are measured against it.";
+    let detail = "The optimal adaptive policy knows the whole graph and may probe edges in any order. Competitive \
+         ratios are measured against its expected weight.";
     Guarantee { against: Measure::Opt, headline: "This is the benchmark, OPT".into(), ..proved("", 1.0, detail, Some("model")) }
 }

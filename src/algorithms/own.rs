@@ -27,19 +27,19 @@ pub(super) const DEFINITION: Definition = Definition {
     },
 };
 
-const CALL: Line = Line::new(1, Does::Plan, "ask your script for a list");
+const CALL: Line = Line::new(1, Does::Plan, "ask your script for a probe list");
 
 fn tells(moment: &Moment) -> String {
     if moment.list().is_empty() {
         return format!("Your script gives {} nothing to probe, so it leaves unmatched.", moment.who());
     }
-    format!("Your script has {} try {}.", moment.who(), moment.names())
+    format!("Your script tells {} to probe {}.", moment.who(), moment.names())
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
     let (printed, mut table) = (&moment.run.turns[moment.event.turn].printed, Table::new(["Your script printed"]));
     if printed.is_empty() {
-        return Some(Panel::new(moment.question(), "What your script prints for this arrival shows here.".to_owned()));
+        return Some(Panel::new(moment.question(), "Anything that your script prints for this arrival appears here.".to_owned()));
     }
     printed.iter().for_each(|line| _ = table.row([literal(line)]));
     Some(Panel::new(moment.question(), table))
@@ -47,9 +47,10 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     if setup.script.names_price() {
-        return uncovered("your rule, which knows the graph", "It names o.price, which comes from the LP of the whole graph.", None);
+        return uncovered("your algorithm, which knows the graph", "Your script mentions o.price, a dual variable that comes from the LP of the whole graph.", None);
     }
-    uncovered("your rule", "No theorem covers a script as such. Its covers show whether dual fitting works on this graph.", None)
+    uncovered("your algorithm", "No theorem applies to an arbitrary script. The Proof menu checks whether dual \
+         fitting succeeds for it on this graph.", None)
 }
 
 /// Measured on one run. The page itself holds no interpreter, and takes a typical script's.

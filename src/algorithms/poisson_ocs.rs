@@ -16,15 +16,17 @@ pub(super) const DEFINITION: Definition = Definition {
     guarantee: |_, _| baseline::unproved(PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| Pseudocode::new("Poisson OCS · Huang, Shu and Yan", &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH]),
-    tells: |moment| reference::tells_draw(moment, "their {x|x}, boosted where X is high"),
-    reasons: |moment| scored::reasons(moment, &["x", "Chance"], CAPTION),
+    tells: |moment| reference::tells_draw(moment, "their {x|x}, scaled up where X is large"),
+    reasons: |moment| scored::reasons(moment, &["x", "Prob."], CAPTION),
     extras: reference::WITH_TOTALS,
 };
 
-const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove 0.716 under i.i.d. arrivals with sure edges and vertex \
-    weights, for an x from their own LP. Here x comes from sampled matchings or from LP-new.";
-const DRAW: Line = Line::new(1, Does::Plan, "draw free $u$ in proportion to $x_{u v} exp(X_u · \\text{time})$");
-const CAPTION: &str = "X is the chance that a best matching uses the vertex. The time is the share of the arrivals that came before.";
+const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove a competitive ratio of 0.716 for i.i.d. arrivals \
+     with deterministic edges and vertex weights, taking x from their own LP. Here x comes from sampled matchings or \
+     from LP-new.";
+const DRAW: Line = Line::new(1, Does::Plan, "sample available $u$ in proportion to $x_{u v} exp(X_u · \\text{time})$");
+const CAPTION: &str = "X is the probability that an optimal matching, or the solution of LP-new, uses the vertex. The \
+     time is the fraction of the arrivals that came earlier.";
 
 struct Boosted {
     reference: Arc<Reference>,

@@ -28,7 +28,8 @@ pub(super) const DEFINITION: Definition = Definition {
         is_borrowed: true,
         cost: |graph, setup| if graph.has_unit_patience() && graph.is_unweighted() { 0.0 } else { super::baseline::cost(graph, setup) / 2.0 },
         charging: Some(|_| Charging::Rank),
-        prepares: |_, _| "Each offline vertex draws a rank between 0 and 1. A low rank makes it more attractive.".into(),
+        prepares: |_, _| "Each offline vertex draws a uniformly random rank between 0 and 1. The lower its rank, the \
+             larger its perturbed weight.".into(),
         ..Extras::NONE
     },
 };
@@ -36,7 +37,7 @@ pub(super) const DEFINITION: Definition = Definition {
 const LINES: [Line; 5] = [
     Line::new(0, Does::Prepare, "draw a rank $y_u$ for each offline vertex"),
     Line::EACH,
-    Line::new(1, Does::Plan, "list the free $u$ by falling $w p (1 − e^{y_u − 1})$"),
+    Line::new(1, Does::Plan, "list the available $u$ by decreasing $w p (1 − e^{y_u − 1})$"),
     Line::PROBE,
     Line::MATCH,
 ];
@@ -169,7 +170,7 @@ impl Planner for Ranking<'_> {
 }
 
 fn tells(moment: &Moment) -> String {
-    moment.unless_stuck(|v, names| format!("{v} scores its free neighbours, favouring low ranks, and will try {names}."))
+    moment.unless_stuck(|v, names| format!("{v} sorts its available neighbours by perturbed weight × probability, and will probe {names}."))
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
@@ -178,12 +179,14 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     if !graph.has_sure_edges() {
-        let why = "Ranking comes from other papers, whose 1 − 1/e needs every probability to be 0 or 1.";
+        let why = "Karp, Vazirani and Vazirani, and Aggarwal et al., prove the ratio 1 − 1/e for Ranking only when \
+             every probability is 0 or 1.";
         uncovered("uncertain edges", why, Some("ranking"))
     } else if !graph.is_vertex_weighted() {
-        uncovered("edge weights", "Ranking comes from other papers, whose 1 − 1/e needs vertex weights.", Some("ranking"))
+        uncovered("edge weights", "Aggarwal et al. prove the ratio 1 − 1/e for Ranking with vertex weights, and this graph has edge weights.", Some("ranking"))
     } else {
-        let source = "Karp, Vazirani and Vazirani, and with weights Aggarwal et al.: every edge here is sure.";
+        let source = "Every edge here is deterministic. Karp, Vazirani and Vazirani proved this competitive ratio for \
+             unweighted graphs, and Aggarwal et al. extended it to vertex weights.";
         proved("From other papers", F, source, Some("ranking")).on_each_graph(setup.arrival)
     }
 }

@@ -92,7 +92,7 @@ pub(super) const EXTRAS: Extras = Extras { prepares, ..baseline::EXTRAS };
 /// For the rules that also use each offline vertex's total.
 pub(super) const WITH_TOTALS: Extras =
     Extras { state: Some(State { name: "X", is_water: false, after: totals }), ..EXTRAS };
-pub(super) const FIND: Line = Line::new(0, Does::Prepare, "find $x$, how often a best matching uses each edge");
+pub(super) const FIND: Line = Line::new(0, Does::Prepare, "find $x$, each edge’s probability in an optimal matching");
 
 fn totals(graph: &Graph, run: &Run, _: usize) -> Vec<f64> {
     let (masses, mut totals) = (graph.masses(run.setup.arrival), vec![0.0; graph.offline_count()]);
@@ -105,12 +105,13 @@ fn totals(graph: &Graph, run: &Run, _: usize) -> Vec<f64> {
 fn prepares(graph: &Graph, run: &Run) -> String {
     let value = fixed(run.lp.as_ref().and_then(|lp| lp.value.value()).unwrap_or(0.0), 2);
     if is_plain(graph) {
-        "The graph is known, so best matchings of it are sampled first. Each {x|x} on an edge is the share of its \
-         arrivals that they match by it."
+        "The graph is known in advance, so we first sample maximum matchings of it. The {x|x} on an edge estimates \
+         the probability that such a matching uses it for a given arrival."
             .into()
     } else {
         format!(
-            "The graph is known, so LP-new is solved first: {value}. Each {{x|x}} on an edge is the chance that the LP matches an arrival by it."
+            "The graph is known in advance, so we first solve LP-new, whose value is {value}. The {{x|x}} on an edge \
+             is the probability that the LP solution matches an arrival along it."
         )
     }
 }
@@ -118,9 +119,13 @@ fn prepares(graph: &Graph, run: &Run) -> String {
 /// The sentence of a rule that draws by x.
 pub(super) fn tells_draw(moment: &Moment, by: &str) -> String {
     if moment.list().is_empty() {
-        return format!("No free neighbour of {} has any {{x|x}}, so it leaves unmatched.", moment.who());
+        return format!("No available neighbour of {} has a positive {{x|x}}, so it leaves unmatched.", moment.who());
     }
-    format!("{} draws among its free neighbours by {by}, and will try {}.", moment.who(), moment.names())
+    format!(
+        "{} samples its available neighbours in proportion to {by}, and will probe {}.",
+        moment.who(),
+        moment.names()
+    )
 }
 
 /// Lays the x of some edges end to end: each with where it starts and stops.

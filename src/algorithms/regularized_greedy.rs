@@ -21,10 +21,12 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: Extras { cost, ..reference::WITH_TOTALS },
 };
 
-const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove more than 1 − 1/e under i.i.d. arrivals with sure edges, \
-    for an x from their own LP. Here x comes from sampled matchings or from LP-new.";
-const LIST: Line = Line::new(1, Does::Plan, "list the free $u$ by what their loss costs later arrivals");
-const CAPTION: &str = "A vertex costs more if best matchings often use it (X), and if other arrivals have few free vertices left besides it.";
+const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio above 1 − 1/e for i.i.d. \
+     arrivals with deterministic edges, taking x from their own LP. Here x comes from sampled matchings or from \
+     LP-new.";
+const LIST: Line = Line::new(1, Does::Plan, "list the available $u$ by increasing cost to later arrivals");
+const CAPTION: &str = "Matching a vertex costs more if optimal matchings often use it (X is large), and if other \
+     arrivals have few other available neighbours.";
 /// A type with this much x on free vertices is as well off as it can be.
 const ENOUGH: f64 = 0.4253;
 
@@ -88,5 +90,5 @@ fn cost(graph: &Graph, setup: Setup) -> f64 {
 }
 
 fn tells(moment: &Moment) -> String {
-    moment.unless_stuck(|v, names| format!("{v} goes for the free neighbour that later arrivals would miss least, and will try {names}."))
+    moment.unless_stuck(|v, names| format!("{v} prefers the available neighbour whose loss costs later arrivals least, and will probe {names}."))
 }

@@ -157,8 +157,8 @@ pub(super) fn reasons(moment: &Moment, headings: &[&str], caption: &str) -> Opti
         let place = list.iter().position(|&planned| planned == e);
         let verdict = match place {
             Some(place) => format!("probe {}", place + 1),
-            None if moment.frame.free_at_turn()[graph.edges[e].u] => "free".into(),
-            None => "taken".into(),
+            None if moment.frame.free_at_turn()[graph.edges[e].u] => "available".into(),
+            None => "matched".into(),
         };
         let numbers = numbers[..headings.len()].iter().map(|value| short((value * 1e3).round() / 1e3));
         table

@@ -50,7 +50,7 @@ impl<'a> Secretary<'a> {
         let solves = (arrivals + 1).saturating_sub(first_active) as f64;
         if solves * (graph.edges.len() + graph.online_count() + graph.offline_count() + 1_000) as f64 > MOST_WORK {
             return Err(Refusal::TooLarge(format!(
-                "Algorithm 7 would solve {} LPs of up to {} edges. Use fewer arrivals or a smaller graph.",
+                "Algorithm 7 would have to solve {} LPs of up to {} edges each. Use fewer arrivals or a smaller graph.",
                 grouped(solves),
                 grouped(graph.edges.len() as f64)
             )));
@@ -119,7 +119,7 @@ fn cost(graph: &Graph, setup: Setup) -> f64 {
 fn pseudocode(setup: Setup) -> Pseudocode {
     let head = [
         Line::EACH,
-        Line::new(1, Does::Pass, "if it is in the pass phase, skip it"),
+        Line::new(1, Does::Pass, "if it is one of the first arrivals, pass over it"),
         Line::new(1, Does::Solve, "solve the LP of the graph so far, for $x$"),
     ];
     Pseudocode::new("Algorithm 7 · Secretary", &[&head, guided::drawing(setup), guided::probing(setup)].concat())
@@ -127,8 +127,9 @@ fn pseudocode(setup: Setup) -> Pseudocode {
 
 fn reasons(moment: &Moment) -> Option<Panel> {
     if moment.notes().passed {
-        let why = "The LP of so few arrivals would give away offline vertices that later, heavier ones need.";
-        return Some(Panel::new(format!("Why {} is passed", moment.who()), why.to_owned()));
+        let why = "As in the secretary problem, the first arrivals are only observed. An LP over so few of them would \
+             give away offline vertices that later, heavier edges may need.";
+        return Some(Panel::new(format!("Why {} is passed over", moment.who()), why.to_owned()));
     }
     // Its LP is solved only at the next step.
     reasons::draw(moment).filter(|_| moment.event.step != Step::Arrive)
@@ -136,10 +137,12 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     if setup.arrival == Arrival::Fixed {
-        let why = "Theorem 6.2 needs a random order. An adversary can put the best arrivals in the part that is passed.";
-        return uncovered("fixed order", why, Some("theorem-6-2"));
+        let why = "Theorem 6.2 assumes a random order. An adversary could place the most valuable arrivals among \
+             those that are passed over.";
+        return uncovered("adversarial order", why, Some("theorem-6-2"));
     }
     let n = graph.arrival_count(setup.arrival);
-    let why = format!("This is the figure for n = {n} and this pass fraction. At a fraction of 1/e it tends to 1/e as n grows.");
+    let why = format!("This is the guarantee for n = {n} arrivals and this pass fraction. With a pass fraction of \
+         1/e, it tends to 1/e as n grows.");
     proved("Theorem 6.2 applies", finite_guarantee(setup.pass, n), why, Some("theorem-6-2")).on_each_graph(setup.arrival)
 }

@@ -52,7 +52,7 @@ impl Setup {
         match (self.undefined(), self.algorithm.definition().play) {
             (Some(why), _) => Err(why.into()),
             (_, Play::Planned(build)) => build(graph, self.normalized()),
-            _ => Err("This needs one of the online algorithms.".into()),
+            _ => Err("This works only with one of the online algorithms.".into()),
         }
     }
 
@@ -65,8 +65,8 @@ impl Setup {
         picks: &[Option<Offline>],
         detail: Detail,
     ) -> Result<Run, Refusal> {
-        let beyond = "The optimal policy is past the work budget here. It reaches about 5×5 at patience 2 and 10×10 at \
-            patience 1.";
+        let beyond = "This graph is too large to compute the optimal policy. The limit is about 5×5 vertices at \
+             patience 2, and 10×10 at patience 1.";
         let run = match self.algorithm.definition().play {
             Play::Planned(_) => Runner::new(graph, self)?.record_in(world, arrivals, detail)?,
             Play::Optimally => {

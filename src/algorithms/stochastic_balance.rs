@@ -15,13 +15,14 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: baseline::sampled,
     pseudocode: |_| Pseudocode::new("Stochastic Balance · Mehta and Panigrahi", &[Line::EACH, LIST, PROBE, Line::MATCH]),
     tells,
-    reasons: |moment| scored::reasons(moment, &["Load"], "A load is the sum of the chances of a vertex’s failed probes."),
+    reasons: |moment| scored::reasons(moment, &["Load"], "A vertex’s load is the sum of the probabilities of its failed probes."),
     extras: Extras { state: Some(State { name: "load", is_water: false, after }), ..baseline::EXTRAS },
 };
 
-const PUBLISHED: &str = "Mehta and Panigrahi prove 0.567 for equal weights and one probe each, as a common chance tends to 0.";
-const LIST: Line = Line::new(1, Does::Plan, "list the free $u$ by rising load");
-const PROBE: Line = Line::new(1, Does::Probe, "probe in turn, adding $p$ to the load at a failure");
+const PUBLISHED: &str = "Mehta and Panigrahi prove a competitive ratio of 0.567 for equal weights and patience 1, \
+     when all edges have the same probability and it tends to 0.";
+const LIST: Line = Line::new(1, Does::Plan, "list the available $u$ by increasing load");
+const PROBE: Line = Line::new(1, Does::Probe, "probe in turn; if a probe fails, add $p$ to the load");
 
 struct Loads(Vec<f64>);
 
@@ -52,5 +53,5 @@ fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
 }
 
 fn tells(moment: &Moment) -> String {
-    moment.unless_stuck(|v, names| format!("{v} goes for the lowest load among its free neighbours, and will try {names}."))
+    moment.unless_stuck(|v, names| format!("{v} prefers the available neighbour with the lowest load, and will probe {names}."))
 }

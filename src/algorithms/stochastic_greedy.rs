@@ -21,7 +21,7 @@ pub(super) const DEFINITION: Definition = Definition {
 
 const LINES: [Line; 4] = [
     Line::EACH,
-    Line::new(1, Does::Plan, "pick the free $u$ with the largest $w_u p_{u v}$"),
+    Line::new(1, Does::Plan, "pick the available $u$ with the largest $w_u p_{u v}$"),
     Line::new(1, Does::Probe, "probe the edge $(u, v)$"),
     Line::new(1, Does::Match, "if it is active, match $v$ to $u$"),
 ];
@@ -30,16 +30,17 @@ fn tells(moment: &Moment) -> String {
     moment.unless_stuck(|v, names| {
         let edge = moment.graph().edges[moment.list()[0]];
         let (w, p, gain) = (short(edge.w), short(edge.p), short(edge.gain()));
-        format!("{v} picks {names}: weight × chance = {w} × {p} = {gain} is the best among its free neighbours.")
+        format!("{v} picks {names}, whose weight × probability = {w} × {p} = {gain} is the largest among its \
+             available neighbours.")
     })
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     let own = if graph.has_unit_patience() {
-        let why = "The weights are on the offline vertices and no vertex can probe twice.";
+        let why = "The graph has vertex weights, and no vertex can probe twice.";
         proved("Theorem 4.1 applies", F, why, Some("theorem-4-1"))
     } else {
-        let why = "Theorem 4.1 needs patience 1. StochasticGreedy makes one probe however many are allowed.";
+        let why = "Theorem 4.1 assumes patience 1. StochasticGreedy makes only one probe, even when more are allowed.";
         uncovered("patience above 1", why, Some("patience"))
     };
     greedy::guarantee(graph, setup, own)

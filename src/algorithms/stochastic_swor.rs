@@ -17,13 +17,14 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: baseline::sampled,
     pseudocode: |_| Pseudocode::new("Stochastic SWOR · Huang, Lee, Lu and Shu", &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH]),
     tells: |moment| reference::tells_draw(moment, "their {x|x}"),
-    reasons: |moment| scored::reasons(moment, &["x", "Chance"], "The chance of being drawn first is in proportion to x."),
+    reasons: |moment| scored::reasons(moment, &["x", "Prob."], "The probability that a vertex is sampled first is proportional to x."),
     extras: reference::EXTRAS,
 };
 
-const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove 0.707 under i.i.d. arrivals with sure edges, for an x \
-    from their own LP. Here x comes from sampled matchings or from LP-new.";
-const DRAW: Line = Line::new(1, Does::Plan, "draw free $u$ in proportion to $x_{u v}$");
+const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio of 0.707 for i.i.d. \
+     arrivals with deterministic edges, taking x from their own LP. Here x comes from sampled matchings or from \
+     LP-new.";
+const DRAW: Line = Line::new(1, Does::Plan, "sample available $u$ in proportion to $x_{u v}$");
 
 struct Shares(Arc<Reference>);
 

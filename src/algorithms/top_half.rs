@@ -16,14 +16,15 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: baseline::sampled,
     pseudocode: |_| Pseudocode::new("Top Half · Huang, Shu and Yan", &[reference::FIND, Line::EACH, LAY, DRAW, Line::PROBE_CHOSEN, Line::MATCH_CHOSEN]),
     tells,
-    reasons: |moment| scored::reasons(moment, &["From", "To"], "The x of the free neighbours, end to end. Only the part below 1/2 can be drawn."),
+    reasons: |moment| scored::reasons(moment, &["From", "To"], "Each available neighbour has an interval of length x. The random point always lies below 1/2."),
     extras: reference::EXTRAS,
 };
 
-const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove 0.706 under i.i.d. arrivals with sure edges, where a \
-    heavier edge may replace a match, for an x from their own LP. Here matches are final, and weights are ignored.";
-const LAY: Line = Line::new(1, Does::Plan, "lay the $x$ of its free neighbours end to end");
-const DRAW: Line = Line::new(1, Does::Plan, "find the $u$ at a uniform point below 1/2, if any");
+const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove a competitive ratio of 0.706 for i.i.d. arrivals \
+     with deterministic edges and free disposal (a heavier edge may replace a match), taking x from their own LP. \
+     Here matches are final, and weights are ignored.";
+const LAY: Line = Line::new(1, Does::Plan, "give each available neighbour an interval of length $x$");
+const DRAW: Line = Line::new(1, Does::Plan, "find the $u$ at a random point below 1/2, if any");
 
 struct TopHalf<'a>(&'a Graph, Arc<Reference>);
 
@@ -47,7 +48,8 @@ impl Planner for TopHalf<'_> {
 fn tells(moment: &Moment) -> String {
     let (v, point) = (moment.who(), fixed(moment.notes().point, 3));
     if moment.list().is_empty() {
-        return format!("{v} draws the point {point}. The {{x|x}} of its free neighbours does not reach that far, so it leaves unmatched.");
+        return format!("{v} draws the point {point}. The intervals of its available neighbours do not reach that far, \
+             so it leaves unmatched.");
     }
-    format!("{v} draws the point {point}, which lies in the {{x|x}} of {}.", moment.names())
+    format!("{v} draws the point {point}, which lies in the interval of {}.", moment.names())
 }

@@ -23,13 +23,14 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: Extras { prepares, undefined: (&[Arrival::Fixed, Arrival::Random], ONLY_IID), ..baseline::EXTRAS },
 };
 
-const ONLY_IID: &str = "It tells the first arrival of a type from the second, so it needs i.i.d. arrivals. Choose that model.";
+const ONLY_IID: &str = "This algorithm distinguishes the first copy of a type from the second, so it needs i.i.d. \
+     arrivals. Choose that arrival model.";
 const LINES: [Line; 6] = [
-    Line::new(0, Does::Prepare, "keep the most edges with at most two at a vertex"),
+    Line::new(0, Does::Prepare, "find a largest subgraph of degree at most 2"),
     Line::new(0, Does::Prepare, "colour their paths and cycles blue and red"),
     Line::EACH,
     Line::new(1, Does::Plan, "a type’s first copy gets its blue edge, its second the red"),
-    Line::new(1, Does::Probe, "if that $u$ is free, probe it"),
+    Line::new(1, Does::Probe, "if that $u$ is available, probe it"),
     Line::MATCH_CHOSEN,
 ];
 
@@ -86,8 +87,8 @@ impl Planner for Suggested {
 }
 
 fn prepares(_: &Graph, _: &Run) -> String {
-    "The types are known, so two edges at most are kept at each vertex, and coloured. A type’s first copy will try its \
-     {a|blue} edge, and its second its {-|red} one.".into()
+    "The types are known in advance, so we keep at most two edges at each vertex and colour them. A type’s first copy \
+     will probe its {a|blue} edge, and its second copy its {-|red} edge.".into()
 }
 
 fn colours_of<'a>(moment: &'a Moment, v: Online) -> impl Iterator<Item = (EdgeId, Colour)> + 'a {
@@ -99,21 +100,21 @@ fn tells(moment: &Moment) -> String {
     let Some(&colour) = Colour::ALL.get(copy) else {
         return format!("Only a type’s first two copies get an edge, so {v} leaves unmatched.");
     };
-    let start = format!("{v} is the {} of its type, so it goes by", ["first", "second"][copy]);
+    let start = format!("{v} is the {} copy of its type, so it must use", ["first", "second"][copy]);
     match colours_of(moment, moment.v()).find(|own| own.1 == colour).map(|own| moment.graph().edges[own.0].u) {
-        None => format!("{start} a {} edge. Its type has none, and it leaves unmatched.", colour.name()),
-        Some(u) if moment.list().is_empty() => format!("{start} the {} edge. But {u} is taken, and it leaves unmatched.", colour.name()),
-        Some(u) => format!("{start} the {} edge, and will try {u}.", colour.name()),
+        None => format!("{start} a {} edge. Its type has none, so it leaves unmatched.", colour.name()),
+        Some(u) if moment.list().is_empty() => format!("{start} the {} edge. But {u} is already matched, so it leaves unmatched.", colour.name()),
+        Some(u) => format!("{start} the {} edge, and will probe {u}.", colour.name()),
     }
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
     let (graph, list, free) = (moment.graph(), moment.shown_list().unwrap_or_default(), moment.frame.free_at_turn());
-    let mut table = Table::new(["Vertex", "Colour", "For the", "State"]);
+    let mut table = Table::new(["Vertex", "Colour", "Used by", "Status"]);
     for (e, colour) in colours_of(moment, moment.v()) {
         let (u, copy) = (graph.edges[e].u, ["first copy", "second copy"][colour as usize]);
         table
-            .row([&*u.to_string(), colour.name(), copy, if free[u] { "free" } else { "taken" }])
+            .row([&*u.to_string(), colour.name(), copy, if free[u] { "available" } else { "matched" }])
             .toned(Tone::chosen_if(list.contains(&e)))
             .about(refs(graph, [e]));
     }
@@ -122,10 +123,10 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     if setup.arrival != Arrival::Iid {
-        return uncovered("only defined under i.i.d.", ONLY_IID, None);
+        return uncovered("only defined for i.i.d. arrivals", ONLY_IID, None);
     }
     baseline::unproved(
-        "Feldman, Mehta, Mirrokni and Muthukrishnan analyse it for sure edges, equal weights and one expected copy of each \
-         type, and only as the rounds grow.",
+        "Feldman, Mehta, Mirrokni and Muthukrishnan analyse this algorithm for deterministic edges, equal weights and \
+         one expected copy of each type, and only in the limit of many rounds.",
     )
 }

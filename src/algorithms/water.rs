@@ -63,7 +63,7 @@ impl Rule for Balance {
 pub(super) const EXTRAS: Extras =
     Extras { state: Some(State { name: "level", is_water: true, after: levels_after }), ..baseline::EXTRAS };
 
-pub(super) const POUR: Line = Line::new(1, Does::Plan, "pour one unit on its lowest neighbours, taken or not");
+pub(super) const POUR: Line = Line::new(1, Does::Plan, "pour one unit into the lowest neighbours, matched or not");
 
 fn levels_after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
     let mut levels = vec![0.0; graph.offline_count()];
@@ -78,12 +78,12 @@ pub(super) fn tells(moment: &Moment) -> String {
     let notes = moment.notes();
     moment.unless_stuck(|v, names| {
         let choice = if notes.scores.iter().any(|own| own.1[1] > 0.0) {
-            "It draws among the free ones that got some"
+            "It samples from the available ones that received water"
         } else {
-            "No free one got any, so it takes them as listed"
+            "No available one received water, so it takes them in listed order"
         };
         format!(
-            "{v} pours, which raises its lowest neighbours to level {}. {choice}, and will try {names}.",
+            "{v} pours water, which raises its lowest neighbours to level {}. {choice}, and will probe {names}.",
             fixed(notes.point, 2)
         )
     })

@@ -22,13 +22,13 @@ named_enum! {
         LpMixed = "lp-mixed", "LP-mixed";
         /// LP-dual-standard, at unit patience.
         LpDualStandard = "lp-dual-standard", "LP-dual-standard";
-        /// The best adaptive policy, which sees the whole graph.
-        Opt = "opt", "Best adaptive (OPT)";
-        /// The best policy that serves each arrival before it sees the next.
-        OnlineOpt = "online-opt", "Best online";
-        /// The best fixed sequence of probes.
-        NonAdaptiveOpt = "non-adaptive-opt", "Best non-adaptive";
-        /// The best matching of the active edges, found without probing.
+        /// The optimal adaptive policy, which knows the whole graph.
+        Opt = "opt", "Adaptive OPT";
+        /// The optimal policy among those that serve each arrival before seeing the next.
+        OnlineOpt = "online-opt", "Online OPT";
+        /// The optimal non-adaptive policy, which fixes its sequence of probes in advance.
+        NonAdaptiveOpt = "non-adaptive-opt", "Non-adaptive OPT";
+        /// A maximum-weight matching of the active edges, whose states are known without probing.
         Prophet = "prophet", "Prophet";
     }
 }
@@ -170,7 +170,8 @@ pub(crate) fn estimate(
         return lp::value(graph, bound, arrival, effort).into();
     }
     if measure == Measure::NonAdaptiveOpt && arrival == Arrival::Iid {
-        let why = "A fixed sequence of probes needs a known graph. Choose a fixed or random order.";
+        let why = "A non-adaptive policy fixes its probes in advance, so it is not defined for i.i.d. arrivals. \
+             Choose adversarial or random order.";
         return Quantity::unavailable(why).into();
     }
     let is_prophet = measure == Measure::Prophet;

@@ -36,7 +36,7 @@ fn number(text: &str) -> Result<f64, String> {
 
 fn fraction(text: &str) -> Result<f64, String> {
     number(text).and_then(|value| {
-        if (0.0..=1.0).contains(&value) { Ok(value) } else { Err("this lies between 0 and 1".into()) }
+        if (0.0..=1.0).contains(&value) { Ok(value) } else { Err("this must lie between 0 and 1".into()) }
     })
 }
 
@@ -71,26 +71,29 @@ pub(super) enum Command {
     Run(Play),
     /// Compute the LP bounds and the benchmarks
     Bounds(Bounds),
-    /// Compute an algorithm's expected value
+    /// Compute the expected weight of an algorithm's matching
     Evaluate(Evaluate),
-    /// Compute the expected duals of a greedy algorithm in random order, and check them
+    /// Compute a greedy algorithm's expected dual solution in random order, and check that it is feasible
     Certify(Evaluate),
     /// Write the graph, a figure, an LP or a link
     Convert(Convert),
     /// Evaluate algorithms on the same arrivals and edge states, on one file or several
     Compare(Compare),
-    /// Find the fixed order in which an algorithm earns least
+    /// Find the adversarial order that minimises an algorithm's expected weight
     WorstOrder(Play),
-    /// Follow a ratio along a size, an ε or a pass fraction
+    /// Tabulate a ratio as the size, ε or the pass fraction varies
     Sweep(Sweep),
-    /// Hunt for the instance with the lowest ratio. The defaults ask how low DPGreedy can go
+    /// Search for the instance on which an algorithm's ratio is lowest. By default this is DPGreedy against OPT
     Search(Search),
-    /// Sample DPGreedy on the counterexample to Conjecture 4.1, against the conjecture’s line
+    /// Sample DPGreedy on the counterexample to Conjecture 4.1, and compare it with the conjectured lower bound
     Refute(Refute),
-    /// Write an instance of a family as JSON
+    /// Generate an instance from a family of graphs, and write it as JSON
     Generate(Generate),
     /// List the built-in examples, or write one as JSON
-    Examples { name: Option<String> },
+    Examples {
+        /// The example to write
+        name: Option<String>,
+    },
 }
 
 /// Answers to what a file leaves open.
@@ -124,13 +127,13 @@ pub(super) struct Reading {
     /// What to do with rows and columns that look like totals
     #[arg(long, value_parser = ["drop", "keep"])]
     pub totals: Option<String>,
-    /// Whether a name that stands on both sides is one vertex or two
+    /// Whether a name that appears on both sides is one vertex or two
     #[arg(long, value_parser = ["one", "two"])]
     pub names: Option<String>,
     /// How to merge several rows for one edge. `same` refuses rows that differ
     #[arg(long, value_parser = ["same", "sum", "first", "last"])]
     pub repeats: Option<String>,
-    /// What the comma in a number such as 1,200 does
+    /// Whether the comma in a number such as 1,200 starts the decimals or groups thousands
     #[arg(long, value_parser = ["decimal", "thousands"])]
     pub comma: Option<String>,
 }
@@ -138,25 +141,25 @@ pub(super) struct Reading {
 #[derive(Args)]
 #[command(next_help_heading = "The run (a link supplies its own defaults)")]
 pub(super) struct Choice {
-    /// [default: dp-greedy]
+    /// The algorithm to run [default: dp-greedy]
     #[arg(long)]
     algorithm: Option<Algorithm>,
-    /// Your own algorithm, as a file in Rhai, in place of --algorithm
+    /// Your own algorithm, as a Rhai script, in place of --algorithm
     #[arg(long, value_name = "FILE", conflicts_with = "algorithm")]
     script: Option<std::path::PathBuf>,
-    /// [default: random]
+    /// The arrival model: adversarial order as listed (fixed), random order, or i.i.d. [default: random]
     #[arg(long)]
     arrival: Option<Arrival>,
-    /// [default: 7]
+    /// The seed for the arrivals, the edge states and the algorithm's random choices [default: 7]
     #[arg(long, value_parser = seed())]
     seed: Option<u64>,
-    /// The fraction of arrivals that `secretary` passes [default: 1/e]
+    /// The fraction of arrivals that `secretary` passes over [default: 1/e]
     #[arg(long, value_parser = fraction)]
     pass: Option<f64>,
-    /// Use LP-mixed, and Algorithm 6 on uniform vertices (secretary, lp-rounding)
+    /// Use LP-mixed, and dependent rounding (Algorithm 6) where a vertex's edges share one probability (secretary, lp-rounding)
     #[arg(long)]
     mixed: bool,
-    /// Fix all probes first, then apply Algorithm 10 (secretary, lp-rounding)
+    /// Choose all probes in advance, and then apply Algorithm 10 (secretary, lp-rounding)
     #[arg(long)]
     non_adaptive: bool,
 }
@@ -197,19 +200,19 @@ pub(super) struct Play {
 
 #[derive(Args)]
 pub(super) struct Bounds {
-    /// Only these, separated by commas
+    /// Compute only these bounds and benchmarks, separated by commas
     #[arg(long, value_delimiter = ',')]
     pub only: Vec<Measure>,
-    /// Allow an LP to stop at this relative gap
+    /// Allow an LP solver to stop at this relative duality gap
     #[arg(long, value_parser = fraction, default_value = "0")]
     pub gap: f64,
-    /// Add the prices and probe lists of lp-new
+    /// Also print the solution of lp-new: its dual variables and its probe lists
     #[arg(long)]
     pub solution: bool,
     /// Sample the prophet with this many trials
     #[arg(long, value_parser = count())]
     pub trials: Option<u32>,
-    /// Add the seconds that each took
+    /// Also print how many seconds each computation took
     #[arg(long)]
     pub timing: bool,
     #[command(flatten)]
@@ -218,7 +221,7 @@ pub(super) struct Bounds {
 
 #[derive(Args)]
 pub(super) struct Evaluate {
-    /// Sample with this many trials, even where the exact value is in reach
+    /// Sample with this many trials, even if the exact value could be computed
     #[arg(long, value_parser = count())]
     pub trials: Option<u32>,
     #[command(flatten)]
@@ -230,16 +233,16 @@ pub(super) struct Compare {
     /// Files of any supported format, links, or - for standard input. Several give a table of algorithms by files
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<std::ffi::OsString>,
-    /// Only these algorithms, separated by commas
+    /// Compare only these algorithms, separated by commas
     #[arg(long, value_delimiter = ',')]
     pub only: Vec<Algorithm>,
-    /// Print the table of algorithms by files, with shares of this [default: opt]
+    /// Print the table of algorithms by files, with each expected weight divided by this bound or benchmark [default: opt]
     #[arg(long)]
     pub against: Option<Measure>,
     /// Print the table of algorithms by files as LaTeX
     #[arg(long, conflicts_with_all = ["json", "csv"])]
     pub latex: bool,
-    /// Sample with this many trials, even where the exact value is in reach
+    /// Sample with this many trials, even if the exact value could be computed
     #[arg(long, value_parser = count())]
     pub trials: Option<u32>,
     #[command(flatten)]
@@ -250,6 +253,7 @@ pub(super) struct Compare {
 
 #[derive(Args)]
 pub(super) struct Convert {
+    /// The format to write
     #[arg(long)]
     pub to: Format,
     /// The LP for --to lp [default: lp-new]
@@ -267,22 +271,22 @@ pub(super) struct Convert {
 
 #[derive(Args)]
 pub(super) struct Shape {
-    /// For example-7-3
+    /// For example-7-3: the value of ε
     #[arg(long, value_parser = number, default_value = "0.1")]
     epsilon: f64,
-    /// For random: the share of the offline vertices that each online vertex has edges to
+    /// For random: the fraction of the offline vertices that each online vertex has edges to
     #[arg(long, value_parser = fraction, default_value = "0.6")]
     density: f64,
-    /// For random
+    /// For random: the patience of the online vertices
     #[arg(long, default_value = "2")]
     patience: usize,
-    /// For random
+    /// For random: the kind of weights
     #[arg(long, default_value = "vertex")]
     weights: Weights,
-    /// For random: one probability for all edges of an online vertex
+    /// For random: give all edges of an online vertex the same probability
     #[arg(long)]
     uniform: bool,
-    /// For random: p(u, v) = p(u) · p(v)
+    /// For random: use decomposable probabilities, p(u, v) = p(u) · p(v)
     #[arg(long)]
     decomposable: bool,
 }
@@ -296,9 +300,12 @@ impl Shape {
 
 #[derive(Args)]
 pub(super) struct Generate {
+    /// The family of graphs
     pub family: Family,
+    /// The size n
     #[arg(long, default_value = "4")]
     pub size: usize,
+    /// For random: the seed
     #[arg(long, value_parser = seed(), default_value = "7")]
     pub seed: u64,
     #[command(flatten)]
@@ -313,24 +320,25 @@ pub(super) struct Sweep {
     /// The instance for the preset `pass`
     #[arg(required_if_eq("preset", "pass"))]
     pub file: Option<std::ffi::OsString>,
+    /// The family of graphs
     #[arg(long)]
     pub family: Option<Family>,
-    /// What varies
+    /// The quantity that varies
     #[arg(long)]
     pub axis: Option<Axis>,
-    /// Its values, separated by commas
+    /// The values that it takes, separated by commas
     #[arg(long, value_delimiter = ',', value_parser = number)]
     pub values: Vec<f64>,
-    /// The size, where that is not what varies
+    /// The size, if another quantity varies
     #[arg(long, default_value = "12")]
     pub size: usize,
-    /// Divide this bound or benchmark, in place of an algorithm
+    /// Use this bound or benchmark as the numerator of the ratio, in place of an algorithm
     #[arg(long, conflicts_with_all = ["algorithm", "script"])]
     pub of: Option<Measure>,
-    /// Divide by this
+    /// The denominator of the ratio
     #[arg(long)]
     pub against: Option<Measure>,
-    /// Sample each point this often
+    /// Sample each point with this many trials
     #[arg(long, value_parser = count())]
     pub trials: Option<u32>,
     #[command(flatten)]
@@ -343,46 +351,51 @@ pub(super) struct Sweep {
 
 #[derive(Args)]
 pub(super) struct Refute {
-    /// How many rungs the ladder has
+    /// The size of the upper-triangular graph to which the gadgets are added
     #[arg(long, default_value_t = Scouts::RUNGS, value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_400))]
     pub size: usize,
-    /// Gadgets, scouts for each, the gate and the first signal [default: those of `generate scouts`]
+    /// The number of gadgets, the scouts in each, and the positions of the gate and the first signal
+    /// [default: those of `generate scouts`]
     #[arg(long, value_delimiter = ',', value_name = "G,K,GATE,SIGNAL")]
     pub layout: Vec<u16>,
     /// Leave out the scouts’ edges to their signals
     #[arg(long)]
     pub without_rare_edges: bool,
+    /// The number of runs to sample
     #[arg(long, default_value = "40000", value_parser = count())]
     pub trials: u32,
-    /// The chance that the interval misses the true mean
+    /// An upper bound on the probability that the confidence interval misses the true expectation
     #[arg(long, default_value_t = Scouts::RISK, value_parser = number)]
     pub risk: f64,
+    /// The seed of the sample
     #[arg(long, default_value = "7", value_parser = seed())]
     pub seed: u64,
 }
 
 #[derive(Args)]
 pub(super) struct Search {
+    /// The denominator of the ratio
     #[arg(long, default_value = "opt")]
     pub against: Measure,
-    /// Offline vertices
+    /// The number of offline vertices
     #[arg(long, default_value = "3")]
     pub offline: usize,
-    /// Online vertices
+    /// The number of online vertices
     #[arg(long, default_value = "3")]
     pub online: usize,
-    /// The most patience that a vertex may have
+    /// The largest patience that a vertex may have
     #[arg(long, default_value = "2")]
     pub patience: usize,
+    /// The kind of weights
     #[arg(long, default_value = "vertex")]
     pub weights: Weights,
-    /// One probability for all edges of an online vertex
+    /// Give all edges of an online vertex the same probability
     #[arg(long)]
     pub uniform: bool,
-    /// Independent random starts
+    /// The number of independent random starts
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=100_000), default_value = "16")]
     pub restarts: u32,
-    /// Steps from each start
+    /// The number of local-search steps from each start
     #[arg(long, value_parser = count(), default_value = "3000")]
     pub steps: u32,
     #[command(flatten)]

@@ -36,7 +36,9 @@ pub(super) fn compare(command: &Compare, given: &Given, as_csv: bool) -> Result<
     }
     given.check_options_in_expectation(&algorithms);
     if command.trials.is_some() && algorithms.iter().any(|own| !own.is_online()) {
-        progress::warn("OPT is computed or bracketed, and never sampled, so --trials does not apply to the row opt.");
+        progress::warn(
+            "OPT is computed exactly or bracketed, and never sampled, so --trials does not apply to the row opt.",
+        );
     }
     if opened.len() == 1 && command.against.is_none() && !command.latex {
         return in_detail(command, given, &algorithms, &opened[0].0.graph, &opened[0].1);
@@ -62,7 +64,7 @@ fn expected(
 ) -> Vec<Expectation> {
     progress::start("algorithms", algorithms.len());
     parallel::map(algorithms, |&algorithm| {
-        let how = format!("Ask with: evaluate --algorithm {} --trials 10", algorithm.name());
+        let how = format!("To sample it anyway, use: evaluate --algorithm {} --trials 10", algorithm.name());
         let setup = setup_of(algorithm, settings);
         let trials = command
             .trials
@@ -183,7 +185,8 @@ fn by_files(command: &Compare, algorithms: &[Algorithm], columns: &[Column], as_
     };
     let header: Vec<&str> = ["algorithm"].into_iter().chain(columns.iter().map(|column| &*column.name)).collect();
     let mut legend = format!(
-        "Each value is the expected weight over {against}. It is exact unless marked ≈; --json has the intervals."
+        "Each value is the algorithm's expected weight divided by {against}. It is exact unless marked ≈; --json has \
+         the intervals."
     );
     for column in columns {
         let names = algorithms.iter().map(|own| own.name()).chain([against]);

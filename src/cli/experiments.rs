@@ -16,7 +16,7 @@ use std::sync::Mutex;
 pub(super) fn worst_order(command: &Play, given: &Given) -> Result<Report, Failure> {
     let (instance, settings) = input::open(command, given)?;
     given.check_options_in_expectation(&[settings.algorithm]);
-    given.unused_if(settings.arrival != Arrival::Fixed, &["arrival"], "this command chooses a fixed order");
+    given.unused_if(settings.arrival != Arrival::Fixed, &["arrival"], "this command chooses the arrival order itself");
     progress::start("trying orders", 0);
     let worst = evaluation::worst_order(&instance.graph, settings.setup(), settings.seed)?;
     given.check_sampling(&["seed"], [&worst.value]);
@@ -33,8 +33,12 @@ pub(super) fn worst_order(command: &Play, given: &Given) -> Result<Report, Failu
 fn check_sweep(sweep: &experiments::Sweep, given: &Given) {
     let (family, axis) = (sweep.generator.map(|generator| generator.family), sweep.axis);
     let has_algorithm = sweep.numerator == Numerator::Algorithm;
-    given.unused_if(!has_algorithm, &ALGORITHM, "this sweep divides a bound or a benchmark, and no algorithm");
-    given.unused_if(true, &[axis.name()], "that is what varies; give its values with --values");
+    given.unused_if(
+        !has_algorithm,
+        &ALGORITHM,
+        "the numerator of this sweep is a bound or a benchmark, not an algorithm",
+    );
+    given.unused_if(true, &[axis.name()], "that is the quantity that varies; give its values with --values");
     given.check_options_in_expectation(&[sweep.setup.algorithm]);
     given.check_shape(sweep.generator);
     let topics: Vec<&str> = Topic::ALL.iter().map(|topic| topic.name()).collect();
@@ -152,7 +156,7 @@ pub(super) fn search(command: &Search, given: &Given) -> Result<Report, Failure>
 pub(super) fn generate(command: &Generate, given: &Given) -> Result<Report, Failure> {
     let generator = command.shape.generator(command.family, command.size, command.seed);
     given.check_shape(Some(generator));
-    given.unused_if(command.family != Family::Random, &["seed"], "only the family random is drawn");
+    given.unused_if(command.family != Family::Random, &["seed"], "only the family random is generated at random");
     progress::start("generating", 0);
     let file = formats::json_file(&generator.build()?);
     formats::check_size(file.len() as f64).map_err(|_| {

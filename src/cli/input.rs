@@ -49,7 +49,7 @@ pub(super) fn read(file: &OsStr, flags: &Reading, given: &Given) -> Result<(Inst
     remark.iter().chain(&reading.warnings).for_each(progress::warn);
     for &topic in Topic::ALL {
         let is_answered = reading.assumptions.iter().any(|own| own.topic == topic);
-        let why = format!("{} does not leave that open", quote(&file.to_string_lossy()));
+        let why = format!("{} can be read in only one way in that respect", quote(&file.to_string_lossy()));
         given.unused_if(reading.doc.is_ok() && !is_answered, &[topic.name()], &why);
     }
     for assumption in reading.assumptions.iter().filter(|assumption| assumption.is_guess) {

@@ -38,7 +38,7 @@ fn carry_out(command: Command, given: &Given, form: Form) -> Result<Printout, Fa
         Command::Generate(command) => experiments::generate(&command, given)?,
         Command::Examples { name } => experiments::examples(name.as_deref())?,
     };
-    given.unused_if(report.table.is_empty(), &["csv"], "the result is no table");
+    given.unused_if(report.table.is_empty(), &["csv"], "the result is not a table");
     let text = report.render(form);
     Ok(Box::new(move |out| progress::aside(|| out.write_all(text.as_bytes()))))
 }

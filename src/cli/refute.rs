@@ -19,7 +19,7 @@ fn scouts(command: &Refute) -> Result<Scouts, &'static str> {
             Ok(Scouts { gadgets, scouts, gate, first_signal, ..usual })
         }
         _ => Err(
-            "--layout takes four numbers. The gate, the signals and the scouts must fit on the ladder in that order.",
+            "--layout takes four numbers. The gate, the signals and the scouts must fit within --size, in that order.",
         ),
     }
 }
@@ -27,7 +27,7 @@ fn scouts(command: &Refute) -> Result<Scouts, &'static str> {
 pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
     let &Refute { trials, risk, seed, .. } = command;
     if !(risk > 0.0 && risk < 1.0) {
-        return Err("--risk is a chance above 0 and below 1, such as 1e-6".into());
+        return Err("--risk must be a probability above 0 and below 1, such as 1e-6".into());
     }
     let graph = scouts(command)?.graph();
     let tally =
@@ -35,11 +35,26 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
     let (opt, line, mean, (low, high)) =
         (refutation::diagonal(&graph), refutation::line(&graph), tally.mean(), tally.watched(risk));
     let (side, verdict) = match Side::of((low, high), line) {
-        Side::Below => {
-            ("below", format!("The interval is below the line: Conjecture 4.1 fails, at a risk of {}.", short(risk)))
-        }
-        Side::Across => ("across", "The line is inside the interval. More --trials may decide it.".into()),
-        Side::Above => ("above", "The interval is above the line: this shows no counterexample.".into()),
+        Side::Below => (
+            "below",
+            format!(
+                "The confidence interval is below the conjectured lower bound (the column “line”): \
+                 Conjecture 4.1 fails, with an error probability of at most {}.",
+                short(risk)
+            ),
+        ),
+        Side::Across => (
+            "across",
+            "The confidence interval contains the conjectured lower bound (the column “line”). \
+             More --trials may decide the question."
+                .into(),
+        ),
+        Side::Above => (
+            "above",
+            "The confidence interval is above the conjectured lower bound (the column “line”), \
+             so this sample shows no counterexample."
+                .into(),
+        ),
     };
     let json = json!({
         "opt_at_least": opt, "line": line, "value": mean, "low": low, "high": high,

@@ -48,11 +48,13 @@ fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> S
             lists.iter().map(|list| json!({"probes": ids(list), "chance": list.chance})).collect::<Value>()
         }),
     );
-    let prices =
-        instance.graph.offline().map(|u| format!("price of {}: {:.6}\n", instance.offline_id(u), solution.prices[u]));
+    let prices = instance
+        .graph
+        .offline()
+        .map(|u| format!("dual variable of {}: {:.6}\n", instance.offline_id(u), solution.prices[u]));
     let plans = instance.graph.online().flat_map(|v| {
         solution.plans[v].iter().map(move |list| {
-            format!("{} probes {} with chance {:.6}\n", instance.online_id(v), ids(list).join(", "), list.chance)
+            format!("{} probes {} with probability {:.6}\n", instance.online_id(v), ids(list).join(", "), list.chance)
         })
     });
     prices.chain(plans).collect()
@@ -103,7 +105,7 @@ pub(super) fn evaluate(command: &Evaluate, given: &Given) -> Result<Report, Fail
     given.unused_if(
         !settings.algorithm.is_online(),
         &["seed", "trials"],
-        "OPT is computed or bracketed, and never sampled",
+        "OPT is computed exactly or bracketed, and never sampled",
     );
     progress::start("computing the expected value", 0);
     let (graph, setup) = (&instance.graph, settings.setup());
@@ -125,12 +127,12 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
     given.check_options_in_expectation(&[settings.algorithm]);
     if settings.arrival != Arrival::Random {
         progress::warn(format!(
-            "--arrival has no effect here, since these duals are defined in random order only. They prove nothing \
-             about {} arrivals.",
+            "--arrival has no effect here, since these dual variables are defined in random order only. They prove \
+             nothing about {} arrivals.",
             settings.arrival.name()
         ));
     }
-    progress::start("computing the expected duals", 0);
+    progress::start("computing the expected dual variables", 0);
     let found = duals::certify(graph, settings.setup(), settings.seed, command.trials);
     given.check_sampling(&["seed", "trials"], found.iter().flat_map(|found| found.alpha.iter().chain(&found.beta)));
     let found = match found {
@@ -183,12 +185,23 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
     let alpha = graph.offline().map(|u| quantity_row(&["alpha", instance.offline_id(u), ""], &found.alpha[u]));
     let beta = graph.online().map(|v| quantity_row(&["beta", "", instance.online_id(v)], &found.beta[v]));
     let rows = alpha.chain(beta).chain(covers().map(|(u, v, cover)| quantity_row(&["cover", u, v], cover)));
-    let verdict =
-        found.is_feasible().map_or("The sample cannot tell whether the dual is feasible in random order.", |holds| {
-            if holds { "In random order, the dual is feasible." } else { "In random order, the dual is not feasible." }
-        });
-    Ok(Report::new(json, &header, rows)
-        .saying(least.map_or(verdict.into(), |least| format!("{verdict} The smallest cover is {}.", least.label(6)))))
+    let verdict = found.is_feasible().map_or(
+        "The sample is too small to decide whether the expected dual solution is feasible in random order.",
+        |holds| {
+            if holds {
+                "In random order, the expected dual solution is feasible."
+            } else {
+                "In random order, the expected dual solution is not feasible."
+            }
+        },
+    );
+    Ok(Report::new(json, &header, rows).saying(least.map_or(verdict.into(), |least| {
+        format!(
+            "{verdict}\nAn edge's “cover” is the left side of its dual constraint divided by the right side. The \
+             smallest is {}.",
+            least.label(6)
+        )
+    })))
 }
 
 /// A link holds everything, and each other format only what it shows.

@@ -37,7 +37,7 @@ impl Given {
     /// For the options that none of these algorithms has.
     pub fn check_options(&self, algorithms: &[Algorithm]) {
         let none = |has: fn(&Extras) -> bool| !algorithms.iter().any(|own| has(&own.definition().extras));
-        self.unused_if(none(|extras| extras.has_pass), &["pass"], "only secretary passes arrivals");
+        self.unused_if(none(|extras| extras.has_pass), &["pass"], "only secretary passes over arrivals");
         self.unused_if(
             none(|extras| extras.has_forms),
             &["mixed", "non-adaptive"],
@@ -48,7 +48,11 @@ impl Given {
     /// The same for a command that gives expected values, and no run.
     pub fn check_options_in_expectation(&self, algorithms: &[Algorithm]) {
         self.check_options(algorithms);
-        self.unused_if(true, &["non-adaptive"], "that form earns the same in every run; the command run shows it");
+        self.unused_if(
+            true,
+            &["non-adaptive"],
+            "that form gives the same matching in every run; the command run shows its probes",
+        );
     }
 
     /// For the flags that only a sample uses.
@@ -62,8 +66,8 @@ impl Given {
         let family = generator.map(|generator| generator.family);
         let of_random = ["density", "patience", "weights", "uniform", "decomposable"];
         self.unused_if(family.is_none(), &["family", "size"], "the instance comes from a file");
-        self.unused_if(family != Some(Family::Random), &of_random, "it shapes only the family random");
-        self.unused_if(family != Some(Family::Example73), &["epsilon"], "it shapes only the family example-7-3");
+        self.unused_if(family != Some(Family::Random), &of_random, "it applies only to the family random");
+        self.unused_if(family != Some(Family::Example73), &["epsilon"], "it applies only to the family example-7-3");
         self.unused_if(family == Some(Family::Example73), &["size"], "example-7-3 has one size");
         self.unused_if(
             generator.is_some_and(|own| own.uniform),

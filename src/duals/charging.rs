@@ -18,15 +18,24 @@ pub(crate) fn undefined(graph: &Graph, setup: Setup) -> Option<&'static str> {
     let is_by_rank = setup.charging(graph) == Some(Charging::Rank);
     if setup.charging(graph).is_none() {
         Some(
-            "α and β come from the proofs of the three greedy algorithms and of Ranking. This one is not analysed by \
-             dual fitting here.",
+            "The dual variables α and β come from the analyses of the three greedy algorithms and of Ranking. \
+             probelab has no dual-fitting analysis of this algorithm.",
         )
     } else if is_by_rank && setup.arrival == Arrival::Iid {
-        Some("Each β belongs to one arrival, and under i.i.d. arrivals a type comes many times.")
+        Some(
+            "Each dual variable β belongs to one online vertex, but under i.i.d. arrivals a type can arrive many \
+             times.",
+        )
     } else if !is_by_rank && setup.arrival != Arrival::Random {
-        Some("α and β split each match by its arrival time, and only random order has arrival times.")
+        Some(
+            "The dual variables α and β split each match’s weight according to its arrival time, and only random \
+             order has arrival times.",
+        )
     } else if !graph.is_vertex_weighted() {
-        Some("α and β need vertex weights: here the edges at one offline vertex weigh differently.")
+        Some(
+            "The dual variables α and β need vertex weights, but some offline vertex here has edges of different \
+             weights.",
+        )
     } else {
         None
     }

@@ -8,7 +8,7 @@ named_enum! {
     pub(crate) enum Curve {
         #[default]
         Exponential = "exponential", "Exponential: exp(k·(y − 1))";
-        Line = "line", "Line: k + (1 − k)·y";
+        Line = "line", "Linear: k + (1 − k)·y";
         Constant = "constant", "Constant: k";
     }
 }

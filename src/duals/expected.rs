@@ -192,7 +192,8 @@ pub(crate) fn certify(graph: &Graph, setup: Setup, seed: u64, trials: Option<u32
     let setup = Setup { arrival: Arrival::Random, ..setup };
     if setup.charging(graph) == Some(Charging::Rank) {
         return Err(
-            "This checks the proofs of the three greedy algorithms. Ranking has a walkthrough of its own.".into()
+            "This checks the dual solutions of the three greedy algorithms. Ranking has a walkthrough of its own."
+                .into(),
         );
     }
     if let Some(why) = charging::undefined(graph, setup).map(Refusal::from).or_else(|| probing::too_large(graph)) {
@@ -200,7 +201,8 @@ pub(crate) fn certify(graph: &Graph, setup: Setup, seed: u64, trials: Option<u32
     }
     if setup.charging(graph) == Some(Charging::Beta) && !graph.has_unit_patience() {
         return Err(
-            "Lemma 4.2 needs patience 1: above it, LP-standard does not bound OPT. Choose GreedyProbe or DPGreedy."
+            "Lemma 4.2 needs patience 1, because with more patience LP-standard is not an upper bound on OPT. Choose \
+             GreedyProbe or DPGreedy."
                 .into(),
         );
     }

@@ -107,7 +107,7 @@ pub(crate) fn worst_order(graph: &Graph, setup: Setup, seed: u64) -> Result<Wors
         Some(value) => value,
         None => {
             return Err(Refusal::TooLarge(
-                "This graph is too large to compare orders on. Cut out a part of it first.".into(),
+                "This graph is too large to compare its arrival orders. Cut out a part of it first.".into(),
             ));
         }
     };

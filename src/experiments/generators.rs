@@ -12,9 +12,9 @@ named_enum! {
         Example43 = "example-4-3", "Example 4.3";
         Example44 = "example-4-4", "Example 4.4";
         Example73 = "example-7-3", "Example 7.3";
-        Triangle = "triangle", "Upper triangle";
+        Triangle = "triangle", "Upper-triangular graph";
         Secretary = "secretary", "Secretary problem";
-        Scouts = "scouts", "Ladder with scouts";
+        Scouts = "scouts", "Counterexample (scouts)";
     }
 }
 
@@ -112,13 +112,19 @@ impl Generator {
             _ => n,
         };
         let rules = [
-            ((1..=limits::VERTICES).contains(&self.size), "The size is a whole number from 1 to 100,000.".to_owned()),
-            (self.epsilon >= 1e-12 && self.epsilon < 1.0, "ε is at least 1e-12 and below 1.".into()),
-            (self.density > 0.0 && self.density <= 1.0, "The density is above 0 and at most 1.".into()),
-            (self.patience >= 1, "Patience is a whole number, 1 or more.".into()),
+            (
+                (1..=limits::VERTICES).contains(&self.size),
+                "The size must be a whole number from 1 to 100,000.".to_owned(),
+            ),
+            (self.epsilon >= 1e-12 && self.epsilon < 1.0, "ε must be at least 1e-12 and below 1.".into()),
+            (self.density > 0.0 && self.density <= 1.0, "The density must be above 0 and at most 1.".into()),
+            (self.patience >= 1, "Patience must be a whole number, 1 or more.".into()),
             (
                 edges <= limits::EDGES as f64,
-                format!("That would be {} edges, and the limit is 1,000,000. Choose a smaller size.", grouped(edges)),
+                format!(
+                    "That graph would have {} edges, and the limit is 1,000,000. Choose a smaller size.",
+                    grouped(edges)
+                ),
             ),
         ];
         rules.into_iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(Refusal::Unsuited(rule.1)))

@@ -44,12 +44,12 @@ named_enum! {
     #[derive(Default)]
     pub(crate) enum Preset {
         #[default]
-        Example43 = "example-4-3", "Example 4.3: greedy over the LP";
-        Example44Prophet = "example-4-4-prophet", "Example 4.4: prophet over LP-old";
-        Example44Lp = "example-4-4-lp", "Example 4.4: LP-new over LP-old";
-        Example73 = "example-7-3", "Example 7.3: LP rounding over the LP";
+        Example43 = "example-4-3", "Example 4.3: greedy / LP";
+        Example44Prophet = "example-4-4-prophet", "Example 4.4: prophet / LP-old";
+        Example44Lp = "example-4-4-lp", "Example 4.4: LP-new / LP-old";
+        Example73 = "example-7-3", "Example 7.3: LP rounding / LP";
         Secretary = "secretary", "Secretary problem: the pass fraction";
-        Triangle = "triangle", "Upper triangle: greedy over the LP";
+        Triangle = "triangle", "Upper-triangular graph: greedy / LP";
         Scouts = "scouts", "Conjecture 4.1: DPGreedy on the counterexample";
         OwnPass = "pass", "This graph: Algorithm 7's pass fraction";
     }
@@ -106,7 +106,7 @@ impl Preset {
     /// A known curve to compare with, and its name.
     pub fn beside(self) -> Option<(&'static str, Curve)> {
         (self == Self::Scouts)
-            .then_some(("plain ladder, by Feige’s formula", |size| Scouts::ladder_value(size) / size))
+            .then_some(("without gadgets (Feige’s formula)", |size| Scouts::ladder_value(size) / size))
     }
 
     /// The value that the paper names for the limit, and how it is written.
@@ -134,7 +134,7 @@ impl Sweep {
         let (mut generator, mut setup) = (self.generator, self.setup);
         match (self.axis, &mut generator) {
             (Axis::Pass, _) if (0.0..=1.0).contains(&x) => setup.pass = x,
-            (Axis::Pass, _) => return Quantity::unavailable("A pass fraction lies between 0 and 1."),
+            (Axis::Pass, _) => return Quantity::unavailable("A pass fraction must lie between 0 and 1."),
             (Axis::Size, Some(generator)) if x.fract() == 0.0 => generator.size = x as usize,
             (Axis::Epsilon, Some(generator)) => generator.epsilon = x,
             _ => {

@@ -90,7 +90,7 @@ impl Matrix {
         let sides = match self.block {
             (1, 1) => "Rows are online, columns offline. A darker edge has p of 1/2 or more.".into(),
             (tall, wide) => format!(
-                "A cell shows the likeliest edge of {} online and {} offline vertices.",
+                "A cell shows the most probable edge of {} online and {} offline vertices.",
                 grouped(tall as f64),
                 grouped(wide as f64)
             ),

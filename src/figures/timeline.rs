@@ -64,8 +64,11 @@ impl Timeline {
         let stride = count.div_ceil(MOST_STOPS).max(1);
         let passed = (first_active(run.setup.pass, count) - 1).min(count);
         let time = |position: usize| run.turns.get(position).map_or(1.0, |turn| turn.arriver.time);
+        // A person who plays must not see who comes next, unless the order is the listed one.
+        let is_secret = run.setup.algorithm.is_by_hand() && run.setup.arrival != Arrival::Fixed;
         Self {
             stops: (0..count)
+                .filter(|&position| !is_secret || frame.turns[position].arrived)
                 .filter(|&position| position % stride == 0 || current == Some(position))
                 .map(stop)
                 .collect(),

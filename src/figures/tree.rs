@@ -1,4 +1,4 @@
-//! An online vertex's probe lists as a tree of prefixes, each with its chance given the one before.
+//! An online vertex's probe lists as a tree of prefixes, each with its probability given the one before.
 
 use super::scene::{Anchor, Ink, Mark, Scene, clipped, text_width};
 #[cfg(target_arch = "wasm32")]
@@ -113,8 +113,15 @@ impl Tree {
 
     pub(super) fn draw(&self, scene: &mut Scene) {
         let depth = self.branches.iter().map(|branch| branch.depth).max().unwrap_or(1).max(1);
-        let step = ((scene.width - 44.0) / depth as f64).min(150.0);
-        let centre = |branch: &Branch| (22.0 + step * branch.depth as f64, ROW * (branch.row as f64 + 0.5) + 4.0);
+        // A box is as wide as the longest name, so far as that leaves room for a probability between two boxes.
+        let names = self.branches.iter().filter(|branch| !branch.token.is_empty());
+        let longest = names.map(|branch| text_width(&branch.name, 12.5) + 8.0).fold(0.0, f64::max);
+        let room = (scene.width - 4.0 - 32.0 * depth as f64) / (depth + 1) as f64;
+        let box_width = longest.min(room).clamp(40.0, 100.0);
+        let step = ((scene.width - 4.0 - box_width) / depth as f64).min(150.0);
+        let centre = |branch: &Branch| {
+            (2.0 + box_width / 2.0 + step * branch.depth as f64, ROW * (branch.row as f64 + 0.5) + 4.0)
+        };
         for branch in &self.branches[1..] {
             let (from, to) = (centre(&self.branches[branch.parent]), centre(branch));
             let line = Mark::line(
@@ -148,11 +155,17 @@ impl Tree {
             }
             let body = Mark::boxed(
                 centre(branch),
-                (40.0, 23.0),
+                (box_width, 23.0),
                 if branch.depth == 0 { 11.0 } else { 5.0 },
                 if branch.is_drawn { Ink::FlowSoft } else { Ink::Surface },
             );
-            let name = Mark::text(centre(branch), clipped(&branch.name, 12.5, 37.0), 12.5, Anchor::Middle, Ink::Text);
+            let name = Mark::text(
+                centre(branch),
+                clipped(&branch.name, 12.5, box_width - 3.0),
+                12.5,
+                Anchor::Middle,
+                Ink::Text,
+            );
             scene.add(
                 &branch.token,
                 vec![body.outlined(if branch.is_drawn { Ink::Flow } else { Ink::Faint }, 1.3), name],

@@ -70,14 +70,15 @@ fn in_listed_order(mut ends: impl Iterator<Item = usize>, count: usize) -> bool 
     ends.try_fold(0, |seen: usize, end| (end <= seen).then(|| seen.max(end + 1))) == Some(count)
 }
 
-fn title_line(title: &str) -> String {
+/// A comment such as `# title=…`, quoted where a spreadsheet would alter it.
+fn directive(key: &str, text: &str) -> String {
     let starts_cell = |part: &str| needs_escape(part.trim_start_matches([' ', '"']));
-    let is_plain = title.trim() == title
-        && !title.starts_with('"')
-        && !title.contains(char::is_control)
-        && !title.split([',', ';']).skip(1).any(starts_cell);
-    let quoted = || serde_json::Value::from(title).to_string().replace(',', "\\u002c").replace(';', "\\u003b");
-    format!("# title={}\n", if is_plain { title.into() } else { quoted() })
+    let is_plain = text.trim() == text
+        && !text.starts_with('"')
+        && !text.contains(char::is_control)
+        && !text.split([',', ';']).skip(1).any(starts_cell);
+    let quoted = || serde_json::Value::from(text).to_string().replace(',', "\\u002c").replace(';', "\\u003b");
+    format!("# {key}={}\n", if is_plain { text.into() } else { quoted() })
 }
 
 /// With `is_guarded`, an apostrophe keeps a spreadsheet from changing a fraction or an id. Text to be edited here needs none.
@@ -132,10 +133,11 @@ pub(super) fn write_csv_declaring(doc: &Document, is_guarded: bool, always_offli
             number(&v.rate),
         ]
     });
-    let title = if doc.title.is_empty() { none() } else { title_line(&doc.title) };
+    let title = if doc.title.is_empty() { none() } else { directive("title", &doc.title) };
+    let words: String = doc.vocabulary.given().map(|(key, word)| directive(key, word)).collect();
     let rounds = doc.rounds.as_ref().map_or_else(none, |rounds| format!("# rounds={rounds}\n"));
     let marked = if is_marked { format!("{MARKED}\n") } else { none() };
-    title + &rounds + &marked + &write_rows([header].into_iter().chain(offline).chain(online).chain(edges))
+    title + &words + &rounds + &marked + &write_rows([header].into_iter().chain(offline).chain(online).chain(edges))
 }
 
 pub(crate) fn write_events(instance: &Instance, run: &Run) -> String {

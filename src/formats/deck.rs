@@ -13,8 +13,8 @@ pub(crate) const BUILT_IN: [(&str, &str); 2] = [
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stop {
     pub caption: String,
-    /// A fragment. It is read when the stop is shown.
-    pub link: String,
+    /// A fragment, which is read when the stop is shown. Without one, the stop is its caption alone.
+    pub link: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,9 +25,21 @@ pub(crate) struct Deck {
 
 impl Deck {
     pub fn to_value(&self) -> Value {
-        let stops: Vec<Value> =
-            self.stops.iter().map(|stop| json!({"caption": stop.caption, "link": stop.link})).collect();
+        let stop = |stop: &Stop| match &stop.link {
+            Some(link) => json!({"caption": stop.caption, "link": link}),
+            None => json!({"text": stop.caption}),
+        };
+        let stops: Vec<Value> = self.stops.iter().map(stop).collect();
         json!({"version": 1, "title": self.title, "stops": stops})
+    }
+
+    /// Where the stop that was at `place` in `before` is now, after a change of its caption or of the order.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn place_of(&self, before: &Deck, place: usize) -> Option<usize> {
+        let stop = before.stops.get(place)?;
+        let unchanged = (0..self.stops.len()).filter(|&at| self.stops[at] == *stop).min_by_key(|at| at.abs_diff(place));
+        let is_reworded = self.stops.len() == before.stops.len() && self.stops[place].link == stop.link;
+        unchanged.or(is_reworded.then_some(place))
     }
 
     pub fn link(&self) -> String {
@@ -45,10 +57,20 @@ impl Deck {
         let stops = value["stops"].as_array().filter(|stops| stops.len() <= MOST_STOPS);
         let stops = stops.ok_or_else(|| Error::at("the deck’s “stops”", "it must be a list of at most 500"))?;
         let stop = |(at, stop): (usize, &Value)| {
+            if stop["link"].is_null() && !stop["text"].is_null() {
+                // A caption beside the text is its heading.
+                let heading = text(&stop["caption"], format!("the caption of stop {at}"))?;
+                let body = text(&stop["text"], format!("the text of stop {at}"))?;
+                return Ok(Stop {
+                    caption: if heading.is_empty() { body } else { format!("{heading}\n{body}") },
+                    link: None,
+                });
+            }
             let link = stop["link"].as_str().filter(|link| link::is_link(link));
-            let link =
-                link.ok_or_else(|| Error::at(format!("stop {at}"), "its “link” must start with #v1= or #example="))?;
-            Ok(Stop { caption: text(&stop["caption"], format!("the caption of stop {at}"))?, link: link.into() })
+            let link = link.ok_or_else(|| {
+                Error::at(format!("stop {at}"), "it needs a “text”, or a “link” that starts with #v1= or #example=")
+            })?;
+            Ok(Stop { caption: text(&stop["caption"], format!("the caption of stop {at}"))?, link: Some(link.into()) })
         };
         Ok(Self {
             title: text(&value["title"], "the deck’s “title”".into())?,
@@ -86,7 +108,7 @@ mod tests {
     fn a_deck_survives_its_link_and_its_file_and_every_stop_of_the_lesson_opens() {
         for (name, _) in BUILT_IN {
             for stop in Deck::read(&format!("#deck={name}")).unwrap().unwrap().stops {
-                let reading = crate::formats::read_link(&stop.link);
+                let reading = crate::formats::read_link(stop.link.as_deref().unwrap_or("#example=shop"));
                 let settings = reading.settings.unwrap();
                 let steps = settings.lesson.as_deref().map(|id| crate::lessons::Outline::find(id).unwrap().steps);
                 assert!(
@@ -98,9 +120,24 @@ mod tests {
         let mut deck = Deck::read("#deck=first-lesson").unwrap().unwrap();
         assert!(deck.stops.len() > 10);
         deck.stops[0].caption = "<b>$\"é\"".into();
+        deck.stops.push(Stop { caption: "Homework\nProve $a < b$.".into(), link: None });
         for text in [format!("https://example.org/a/{}", deck.link()), format!("\u{feff}{}\r\n", deck.to_value())] {
             assert_eq!(Deck::read(&text).unwrap().unwrap(), deck);
         }
+    }
+
+    #[test]
+    fn a_stop_is_followed_through_an_edit() {
+        let before = Deck::read("#deck=first-lesson").unwrap().unwrap();
+        let after = |change: fn(&mut Vec<Stop>)| {
+            let mut deck = before.clone();
+            change(&mut deck.stops);
+            deck.place_of(&before, 3)
+        };
+        assert_eq!(after(|stops| stops[3].caption.push('!')), Some(3));
+        assert_eq!(after(|stops| stops.swap(3, 4)), Some(4));
+        assert_eq!(after(|stops| _ = stops.remove(0)), Some(2));
+        assert_eq!(after(|stops| _ = stops.remove(3)), None);
     }
 
     #[test]

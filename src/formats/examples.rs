@@ -36,11 +36,36 @@ macro_rules! example {
     };
 }
 
+/// In the order of the gallery. The first is what a first visit opens.
 pub(crate) const ALL: &[Example] = &[
+    example!(
+        "shop",
+        "A small shop",
+        "Each shopper is offered one product, and buys it with the probability on that edge. There is one of each product.",
+        (StochasticGreedy, Random, 6, View::Run)
+    ),
+    example!(
+        "ads",
+        "Ads on a web page",
+        "Six visitors of three known types come. Each sees one ad and may click on it, and each advertiser pays for one click.",
+        (LpRounding, Iid, 7, View::Run)
+    ),
+    example!(
+        "rides",
+        "Ride hailing",
+        "A rider’s request is offered to nearby drivers in turn, until one accepts or the rider gives up. Each pair has its own fare.",
+        (DpGreedy, Random, 7, View::Run)
+    ),
+    example!(
+        "kidney-exchange",
+        "Kidney exchange",
+        "Blood types decide which pairs are possible, and a test decides which are compatible. A patient has time for two tests. The numbers are invented.",
+        (DpGreedy, Random, 7, View::Run)
+    ),
     example!(
         "first-look",
         "A first look",
-        "Each arrival gets one probe, and greedy spends it on the best weight × chance.",
+        "Each arrival has one probe, and greedy spends it on the edge with the largest weight × probability.",
         (StochasticGreedy, Random, 891, View::Run)
     ),
     example!(
@@ -52,43 +77,74 @@ pub(crate) const ALL: &[Example] = &[
     example!(
         "greedy-half",
         "Greedy earns half",
-        "In this order v₁ takes the only neighbour of v₂. Swap the two on the timeline and both are matched.",
+        "In this order v₁ is matched to the only neighbour of v₂. Swap the two on the timeline, and both are matched.",
         (StochasticGreedy, Fixed, 7, View::Run)
     ),
     example!(
         "triangle",
         "The upper triangle",
-        "Early arrivals use up what late ones need. A random order lifts greedy from 2 matches to 2.79.",
+        "In an upper-triangular graph, early arrivals use up what late ones need. Random order lifts greedy from 2 matches to 2.79 in expectation.",
         (StochasticGreedy, Fixed, 7, View::Run)
     ),
     example!(
         "uneven-levels",
         "Rising water",
-        "Each arrival pours one unit into its lowest neighbours, and then draws one of them by its share.",
+        "Each arrival pours one unit into its lowest neighbours, and then draws one of them in proportion to what it received.",
         (BalanceSwor, Fixed, 7, View::Run)
     ),
     example!(
         "ranks-and-weights",
         "Ranks and weights",
-        "Ranking discounts each weight by a random rank. Tap an edge to see its critical rank.",
+        "Ranking perturbs each weight by a random rank. Tap an edge to see its critical rank.",
         (Ranking, Fixed, 7, View::Run)
     ),
     example!(
         "sure-edges",
-        "Sure edges",
-        "With every probability at 1, the first probe always succeeds and patience changes nothing.",
+        "Deterministic edges",
+        "When every probability is 1, the first probe always succeeds and patience changes nothing.",
         (DpGreedy, Random, 891, View::Run)
+    ),
+    example!(
+        "one-chance-each",
+        "One probability for each arrival",
+        "All edges of an online vertex have the same probability, so GreedyProbe keeps the ratio 1 − 1/e with patience.",
+        (GreedyProbe, Random, 891, View::Run)
+    ),
+    example!(
+        "greedy-probe-trap",
+        "GreedyProbe's trap",
+        "It probes the light deterministic edge first, and so never tries the four heavy ones. Switch to DPGreedy to see the difference.",
+        (GreedyProbe, Random, 7, View::Run)
+    ),
+    example!(
+        "no-fixed-ranking",
+        "No ranking is best",
+        "The optimal probe list is u₂, u₁. Without u₂ it is u₃, u₁, so u₃ overtakes u₁.",
+        (DpGreedy, Random, 7, View::Run)
+    ),
+    example!(
+        "dp-greedy-breaks-the-charging",
+        "DPGreedy breaks the charging",
+        "DPGreedy is nearly optimal here, yet the dual solution built from its runs is not feasible.",
+        (DpGreedy, Random, 4, View::Run)
+    ),
+    example!(
+        "scouts",
+        "Conjecture 4.1 fails",
+        "In expectation DPGreedy earns slightly less than 1 − 1/e of OPT here. Its walkthrough explains the graph, and checks this by sampling.",
+        (DpGreedy, Random, 7, View::Run),
+        Source::Generated(Family::Scouts, Scouts::RUNGS)
     ),
     example!(
         "prophet-is-too-strong",
         "The prophet is too strong",
-        "One probe finds an active edge with chance 0.2. A prophet who sees them all finds one with chance 0.67.",
+        "One probe finds an active edge with probability 0.2. A prophet, who sees every edge’s state, finds one with probability 0.67.",
         (StochasticGreedy, Random, 19, View::Bounds)
     ),
     example!(
         "example-4-3",
         "Example 4.3: the LP overshoots",
-        "The LP counts the one offline vertex as surely matched, yet all five probes can fail.",
+        "The LP counts the only offline vertex as matched with certainty, yet all five probes can fail.",
         (StochasticGreedy, Random, 74, View::Run),
         Source::Generated(Family::Example43, 5)
     ),
@@ -107,37 +163,6 @@ pub(crate) const ALL: &[Example] = &[
         Source::Generated(Family::Example44, 30)
     ),
     example!(
-        "one-chance-each",
-        "One chance for each arrival",
-        "Each online vertex has one probability, so GreedyProbe keeps 1 − 1/e with patience.",
-        (GreedyProbe, Random, 891, View::Run)
-    ),
-    example!(
-        "greedy-probe-trap",
-        "GreedyProbe's trap",
-        "It probes the sure light edge first, and never tries the four heavy ones. Switch to DPGreedy.",
-        (GreedyProbe, Random, 7, View::Run)
-    ),
-    example!(
-        "no-fixed-ranking",
-        "No ranking is best",
-        "The best list is u₂, u₁. Without u₂ it is u₃, u₁, so u₃ overtakes u₁.",
-        (DpGreedy, Random, 7, View::Run)
-    ),
-    example!(
-        "dp-greedy-breaks-the-charging",
-        "DPGreedy breaks the charging",
-        "DPGreedy is nearly optimal here, yet the dual that its run builds is not feasible.",
-        (DpGreedy, Random, 4, View::Run)
-    ),
-    example!(
-        "scouts",
-        "Conjecture 4.1 fails",
-        "On average DPGreedy earns a hair less than 1 − 1/e of OPT here. Proofs explains the graph, and checks that.",
-        (DpGreedy, Random, 7, View::Run),
-        Source::Generated(Family::Scouts, Scouts::RUNGS)
-    ),
-    example!(
         "every-bound-differs",
         "Every bound differs",
         "The three LPs and the four benchmarks all take different values.",
@@ -146,7 +171,7 @@ pub(crate) const ALL: &[Example] = &[
     example!(
         "branching-lists",
         "Lists that branch",
-        "The best solution of LP-new has one vertex draw among three lists, two of which start alike.",
+        "In the optimal solution of LP-new, one vertex draws among three lists, two of which start alike.",
         (LpRounding, Fixed, 7, View::Run)
     ),
     example!(
@@ -158,7 +183,7 @@ pub(crate) const ALL: &[Example] = &[
     example!(
         "edge-weights",
         "Bids on edges",
-        "With edge weights, Algorithm 7 passes at first and then solves an LP at every arrival.",
+        "With edge weights, Algorithm 7 passes over the first arrivals, and then solves an LP at every arrival.",
         (Secretary, Random, 362, View::Run)
     ),
     example!(
@@ -167,6 +192,17 @@ pub(crate) const ALL: &[Example] = &[
         "Three types arrive at known rates for six rounds. Each copy draws its probes from one LP solution.",
         (LpRounding, Iid, 3, View::Run)
     ),
+];
+
+/// The gallery's groups, each under the name of its first example.
+#[cfg(target_arch = "wasm32")]
+pub(crate) const GROUPS: [(&str, &str); 6] = [
+    ("shop", "Stories"),
+    ("first-look", "Greedy with one probe"),
+    ("triangle", "The classics, with deterministic edges"),
+    ("one-chance-each", "What patience changes"),
+    ("prophet-is-too-strong", "Benchmarks and LP bounds"),
+    ("branching-lists", "Algorithms that follow an LP"),
 ];
 
 pub(crate) fn find(name: &str) -> Option<&'static Example> {
@@ -187,6 +223,20 @@ impl Example {
             Source::Generated(family, size) => Generator::new(family, size).build().ok(),
         };
         Document { title: self.title.into(), ..doc.unwrap_or_default() }
+    }
+
+    /// A graph of the same shape that is small enough for a thumbnail.
+    #[cfg(target_arch = "wasm32")]
+    pub fn sketch(&self) -> Document {
+        const MOST_SIDE: usize = 7;
+        match self.source {
+            Source::Generated(family, size) if size > MOST_SIDE => {
+                // Nearly all of the counterexample is an upper-triangular graph.
+                let family = if family == Family::Scouts { Family::Triangle } else { family };
+                Generator::new(family, MOST_SIDE).build().unwrap_or_default()
+            }
+            _ => self.doc(),
+        }
     }
 
     pub fn settings(&self) -> Settings {

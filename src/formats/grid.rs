@@ -209,25 +209,26 @@ impl<'a> Grid<'a> {
         match self.cell(row, column) {
             cell if is_error(cell) => Err(Error::at(
                 self.place(row, column),
-                format!("{cell} is a spreadsheet's error and no name; mend the formula there"),
+                format!("{cell} is a spreadsheet error, not a name; correct the formula in that cell"),
             )),
             _ => Ok(()),
         }
     }
 
-    /// Reads `# title=…` and `# rounds=…`.
+    /// Reads `# title=…`, `# rounds=…` and the graph's vocabulary, such as `# unit=…`.
     pub fn apply_directives(&self, doc: &mut Document) -> Result<(), Error> {
         for &(line, comment) in &self.comments {
             let Some((key, value)) = comment[1..].split_once('=') else { continue };
             // A spreadsheet pads the line with separators when it saves.
             let value = value.trim_end_matches([',', ';']).trim();
+            let text = || serde_json::from_str::<String>(value).unwrap_or_else(|_| value.into());
             match key.trim().to_lowercase().as_str() {
-                "title" => doc.title = serde_json::from_str(value).unwrap_or_else(|_| value.into()),
+                "title" => doc.title = text(),
                 "rounds" => {
                     doc.rounds =
                         Some(Field::Rounds.read(value).map_err(|cause| Error::at(format!("row {line}"), cause))?)
                 }
-                _ => {}
+                other => other.parse().into_iter().for_each(|term| doc.vocabulary.set(term, &text())),
             }
         }
         Ok(())

@@ -3,11 +3,12 @@
 use super::json_reader::{Object, Reader, number, object, text};
 use super::reading::Notes;
 use crate::model::Cause;
-use crate::model::{Builder, Document, EdgeEntry, Error, Field, Number, Problems, limits, quote};
+use crate::model::{Builder, Document, EdgeEntry, Error, Field, Number, Problems, Term, limits, quote};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 
-const KEYS: [&str; 6] = ["version", "title", "offline", "online", "edges", "rounds"];
+const KEYS: [&str; 9] =
+    ["version", "title", "offline", "online", "edges", "rounds", "offline_name", "online_name", "unit"];
 
 /// One object of the file, and where its problems go.
 struct Entry<'a, 'r> {
@@ -98,6 +99,13 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
     let (mut builder, mut problems) = (Builder::default(), Problems::default());
     let title = top.get("title").and_then(|raw| problems.check(text(raw), || reader.place(raw, "title")));
     builder.doc.title = title.unwrap_or_default().into_owned();
+    for (term, raw) in Term::ALL.iter().filter_map(|&term| Some((term, top.get(term.name())?))) {
+        // A warning and no error, since files from before these keys had a meaning must still open.
+        match text(raw) {
+            Ok(word) => builder.doc.vocabulary.set(term, &word),
+            Err(_) => notes.warn(format!("The key “{}” was ignored, because its value is not text.", term.name())),
+        }
+    }
     builder.doc.rounds =
         top.get("rounds").and_then(|raw| problems.check(number(raw, Field::Rounds), || reader.place(raw, "rounds")));
     type Add = fn(&mut Entry, &mut Builder) -> Option<()>;
@@ -162,14 +170,15 @@ pub(crate) fn write_json(doc: &Document, pretty: bool) -> String {
         ["\"offline\":", space, u, ",", space, "\"online\":", space, v, ",", space, "\"p\":", space, &p, &weight]
             .concat()
     });
-    let top = [
-        pair("version", "1".into()),
-        pair("title", string(&doc.title)).filter(|_| !doc.title.is_empty()),
+    let mut top =
+        vec![pair("version", "1".into()), pair("title", string(&doc.title)).filter(|_| !doc.title.is_empty())];
+    top.extend(doc.vocabulary.given().map(|(key, word)| pair(key, string(word))));
+    top.extend([
         list("offline", offline.collect()),
         list("online", online.collect()),
         list("edges", edges.collect()),
         doc.rounds.as_ref().and_then(|rounds| number("rounds", rounds)),
-    ];
+    ]);
     let end = if pretty { "\n}\n" } else { "}" };
     format!("{{{line}{}{end}", join(&top, line))
 }

@@ -90,8 +90,8 @@ fn line_with_dict(line: &str) -> Option<Cells<'_>> {
 
 /// What `networkx.write_edgelist` writes unless it is told otherwise.
 pub(super) fn from_dicts(text: &str) -> Result<Grid<'static>, Error> {
-    let cause = "this is not two names and a {…}, as in NetworkX's edge list; if names have blanks, or this is a multiline \
-        adjacency list, save the graph with networkx.write_graphml";
+    let cause = "this is not two names and a {…}, as in NetworkX's edge list; if names contain spaces, or this is a \
+         multiline adjacency list, save the graph with networkx.write_graphml";
     let read =
         |(number, line)| Ok((number, line_with_dict(line).ok_or_else(|| Error::at(format!("row {number}"), cause))?));
     let mut grid = table(|| data_lines(text).map(read))?;

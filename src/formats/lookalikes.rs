@@ -23,9 +23,9 @@ fn among<'a>(mut ids: impl Iterator<Item = &'a str>, notes: &mut Notes) {
         let how = if first.to_lowercase() == second.to_lowercase() {
             "in case"
         } else {
-            "in how Unicode spells them, or in blanks"
+            "in their Unicode spelling or in spaces"
         };
-        notes.warn(format!("{} and {} differ only {how}, and are two vertices.", quote(first), quote(second)));
+        notes.warn(format!("{} and {} differ only {how}, and were read as two vertices.", quote(first), quote(second)));
     }
 }
 

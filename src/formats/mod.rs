@@ -1,5 +1,7 @@
 //! Files and links in, files and links out. The format of a file is told from its content.
 
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod caption;
 mod cell;
 mod csv_out;
 #[cfg(any(test, target_arch = "wasm32"))]
@@ -153,7 +155,7 @@ pub(crate) fn json_file(doc: &Document) -> String {
 pub(crate) fn too_large_to_reopen(text: &str) -> Option<String> {
     (text.len() > limits::FILE_BYTES).then(|| {
         format!(
-            "This file has {} MB, and probelab opens files of up to 64 MB. As CSV the graph is smaller.",
+            "This file is {} MB, and probelab opens files of up to 64 MB. The same graph is smaller as CSV.",
             text.len().div_ceil(1 << 20)
         )
     })

@@ -112,14 +112,15 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     if ["complex", "skew", "hermitian"].iter().any(|kind| banner.contains(kind)) {
         return Err(Error::at(
             "row 1",
-            "a complex or skew matrix holds no probabilities or weights; use a real one, general or symmetric",
+            "a complex or skew-symmetric matrix cannot hold probabilities or weights; use a real one, general or \
+             symmetric",
         ));
     }
     let (mut size, top) = size(grid, &banner);
     let count = grid.height() - top;
     // In a file without a banner, a comment with numbers in it need not be a size.
     size.take_if(|size| banner.is_empty() && size.entries != count as u64).into_iter().for_each(|size| {
-        notes.warn(format!("Row {} speaks of {} edges, and the file has {count}.", size.line, size.entries))
+        notes.warn(format!("Row {} announces {} edges, but the file has {count}.", size.line, size.entries))
     });
     size.as_ref().map_or(Ok(()), |size| check(size, count))?;
     if is_array && size.is_none() {
@@ -130,7 +131,7 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let mut entries = Vec::with_capacity(count);
     let [rows, columns] = size.as_ref().map_or([0; 2], |size| size.sides);
     if is_array && is_symmetric && rows != columns {
-        return Err(Error::at("row 2", "a symmetric matrix is square; correct the size line"));
+        return Err(Error::at("row 2", "a symmetric matrix must be square; correct the size line"));
     }
     let mut array =
         (0..columns).flat_map(|column| (if is_symmetric { column } else { 0 }..rows).map(move |row| [row, column]));
@@ -139,7 +140,7 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
             Some(array.next().filter(|_| grid.width(row) == 1).ok_or_else(|| {
                 Error::at(
                     format!("row {}", grid.line(row)),
-                    "an array has one value a row, and as many as its size line says",
+                    "an array must have one value in each row, and as many values as its size line says",
                 )
             })?)
         } else {

@@ -48,7 +48,8 @@ fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, 
     match kind(text) {
         Kind::Flag(is_set) if field == Field::P => Ok(f64::from(u8::from(is_set)).into()),
         Kind::Word if is_date(text) => Err(Cause(format!(
-            "{} is a date, which a spreadsheet makes of a fraction such as 3/2; type the {} again as a decimal",
+            "{} is a date, probably because a spreadsheet converted a fraction such as 3/2; type the {} again as a \
+             decimal",
             quote(text),
             field.name()
         ))),

@@ -144,14 +144,14 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
         best.filter(|best| best.0.2).ok_or_else(|| Error::new("The workbook has no cells in a visible sheet."))?;
     if let Some(cell) = pending {
         let cause =
-            "this formula has never been worked out; open the workbook in a spreadsheet program, and save it again";
+            "this formula has never been calculated; open the workbook in a spreadsheet program, and save it again";
         return Err(Error::at(format!("sheet {}, cell {cell}", quote(name)), cause));
     }
     let merged = fill_merged(&mut cells, &book.merge_cells_by_sheet_name(name).map_err(unreadable)?)?;
     let hidden = sheets.iter().filter(|sheet| sheet.visible != SheetVisible::Visible).count();
     let remarks = [
         (sheets.len() > 1).then(|| format!("Of the workbook's {} sheets, {} was read.", sheets.len(), quote(name))),
-        (hidden > 0).then(|| "Hidden sheets were passed over.".into()),
+        (hidden > 0).then(|| "Hidden sheets were skipped.".into()),
         (merged > 0).then(|| "The value of merged cells was given to each of them.".into()),
     ];
     let remark = crate::markup::joined(remarks.into_iter().flatten(), " ");

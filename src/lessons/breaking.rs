@@ -19,6 +19,18 @@ pub(super) enum Twist {
     None,
     Rule(Algorithm),
     FixedOrder,
+    /// The listed order starts at a random vertex, which makes each position uniform but not the order.
+    RotatedOrder,
+    /// The run without v₀ draws edge states of its own.
+    Uncoupled,
+    /// The critical time is read from the run with v₀.
+    CriticalTimeWithV0,
+    /// The dual variables of a match share w · p, and not w.
+    SplitsExpectedWeight,
+    /// The dual objective counts φ without its coefficient OPT(v, R).
+    UnweightedPhi,
+    /// A list is sorted by w · p, and not by w.
+    SortedByExpectedWeight,
     /// The benchmark sees the coins.
     Prophet,
     /// One coin decides all edges.
@@ -33,6 +45,16 @@ pub(super) enum Twist {
     Unshuffled,
     /// Water goes to the first listed neighbours, and not to the lowest.
     FirstListed,
+    /// The adversary chooses the last neighbourhoods without looking at the algorithm's matches.
+    ObliviousAdversary,
+    /// Each offline vertex of the upper-triangular graph retires one arrival too early.
+    RetiresEarly,
+    /// All the water that an arrival gives to a vertex is split at the level that it found there.
+    SplitAtFirstLevel,
+    /// The critical rank is read from the run with u₀.
+    CriticalRankWithU0,
+    /// Ranking's run without u₀ draws ranks of its own.
+    FreshRanks,
 }
 
 pub(super) struct Break {
@@ -116,6 +138,15 @@ fn overview(lab: &Lab) -> Made {
         plain.row([format!("{number}. {}", section.one("line"))]);
         let Some(first) = failed else {
             let page = make(&case)?;
+            if page.is_algebra {
+                choices.push(Choice::new(
+                    &label,
+                    false,
+                    format!("Line {number} is algebra, which no graph can break."),
+                ));
+                table.row([label, "holds by algebra".into()]);
+                continue;
+            }
             let (mark, verb) = if page.holds { ("✓ holds", "still holds") } else { ("✗ fails", "fails") };
             let numbers = page.numbers.replace("\\\\", "$ $");
             let is_elsewhere = page.draft.own_graph.as_ref().is_some_and(|own| *own != instance.doc);

@@ -74,7 +74,7 @@ pub(super) fn ratio(value: f64, share: f64, whole: f64) -> Page {
     let (floor, factor) = (share * whole, short((share * 1e3).round() / 1e3));
     let numbers = format!("{} {} {factor} · {} = {}", n3(value), geq(value, floor), n3(whole), n3(floor));
     page!(numbers, at_most(floor, value); share = n3(value / whole)).remarking(format!(
-        "The share is {} / {} = {}.",
+        "The ratio is {} / {} = {}.",
         n3(value),
         n3(whole),
         n3(value / whole)

@@ -28,7 +28,7 @@ impl Lesson {
     /// Why the walkthrough cannot run on this graph, if it cannot.
     pub(super) fn check(&self, graph: &Graph) -> Result<(), Refusal> {
         let own = self.needs.iter().map(|need| match need {
-            Need::SureEdges => (graph.has_sure_edges(), "this needs every edge to be sure"),
+            Need::SureEdges => (graph.has_sure_edges(), "this needs every edge to be deterministic (p = 1)"),
             Need::UnitWeights => (has_unit_weights(graph), "this needs every weight to be 1"),
             Need::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
             Need::UnitPatience => (graph.has_unit_patience(), "this needs every patience to be 1"),
@@ -69,7 +69,7 @@ fn has(graph: &Graph, property: &str) -> Option<bool> {
 /// The script's `given` fields, each against the graph on show and the user's.
 pub(super) fn table(lab: &Lab, section: &Section) -> Table {
     let is_yours = std::ptr::eq(lab.graph, lab.yours);
-    let graphs = [("This graph", lab.graph), ("Yours, in Run", lab.yours)];
+    let graphs = [("This graph", lab.graph), ("The graph open in Run", lab.yours)];
     let graphs = &graphs[..if is_yours { 1 } else { 2 }];
     let mut table = Table::new(["Hypothesis"].into_iter().chain(graphs.iter().map(|graph| graph.0)));
     for (words, property) in section.all("given").map(halves) {

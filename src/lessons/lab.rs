@@ -1,11 +1,10 @@
-//! What a step can ask about the case in hand. Every engine result that a tick rests on passes through here, so that
-//! the tests can spoil each in turn and watch the ticks go red.
+//! What a step can ask about the case in hand: its graph, its runs, and the exact values that its tick compares.
 
 use super::breaking::Twist;
 use super::{Control, Lesson};
 use crate::algorithms::{Algorithm, Setup};
 use crate::benchmarks::{self, Measure};
-use crate::duals::{Curve, charging};
+use crate::duals::Curve;
 use crate::evaluation::{self, Work};
 use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Online, Refusal, World};
 use crate::probing::Prober;
@@ -16,25 +15,12 @@ pub(super) const TOO_LARGE: &str = "it is too large for the exact values of this
 /// How many runs a tick plays.
 pub(super) const RUNS: f64 = 2_000.0;
 
-/// A kind of result that a tick can rest on.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Input {
-    Lp,
-    Benchmark,
-    Expected,
-    BestList,
-    Flow,
-    Curve,
-    /// That two coupled runs share their coins.
-    Coupling,
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Lab<'a> {
     pub lesson: &'static Lesson,
     pub instance: &'a Instance,
     pub graph: &'a Graph,
-    /// The graph whose coins are tossed. Only a test makes it differ from `graph`.
+    /// The graph on which the algorithm runs. Only a test makes it differ from `graph`.
     pub played: &'a Graph,
     /// The graph that the user has open.
     pub yours: &'a Graph,
@@ -50,8 +36,6 @@ pub(super) struct Lab<'a> {
     pub broken: Option<&'a str>,
     /// The step was named by `slide`, so it picks its edge as released links expect.
     pub is_numbered: bool,
-    #[cfg(test)]
-    pub fault: Option<(Input, f64)>,
 }
 
 /// A solution of LP-new, for one arrival of each vertex.
@@ -80,8 +64,6 @@ impl<'a> Lab<'a> {
             chosen: None,
             broken: None,
             is_numbered: false,
-            #[cfg(test)]
-            fault: None,
         }
     }
 
@@ -101,16 +83,6 @@ impl<'a> Lab<'a> {
         // An algorithm that expects twice as many arrivals passes twice as many.
         let pass = Setup::DEFAULT_PASS * if self.twist == Twist::WrongCount { 2.0 } else { 1.0 };
         Setup { pass, ..Setup::new(self.algorithm, self.arrival) }
-    }
-
-    /// The value, unless a test has spoilt its kind.
-    #[cfg_attr(not(test), allow(unused_variables))]
-    pub fn trust(&self, input: Input, value: f64) -> f64 {
-        #[cfg(test)]
-        if let Some((_, factor)) = self.fault.filter(|fault| fault.0 == input) {
-            return value * factor;
-        }
-        value
     }
 
     /// One of these for each case, the first for the example.
@@ -150,21 +122,16 @@ impl<'a> Lab<'a> {
         })
     }
 
-    pub fn g(&self, y: f64) -> f64 {
-        self.trust(Input::Curve, charging::g(y))
-    }
-
     /// Under this lab's arrival model.
     pub fn value(&self, measure: Measure) -> Result<f64, Refusal> {
         let measure = if measure == Measure::Opt && self.twist == Twist::Prophet { Measure::Prophet } else { measure };
-        let input = if measure.bound().is_some() { Input::Lp } else { Input::Benchmark };
-        Ok(self.trust(input, benchmarks::exact_measure(self.graph, measure, self.arrival).ok_or(TOO_LARGE)?))
+        Ok(benchmarks::exact_measure(self.graph, measure, self.arrival).ok_or(TOO_LARGE)?)
     }
 
     pub fn expected_of(&self, setup: Setup) -> Result<f64, Refusal> {
         let known =
             evaluation::exact(self.graph, setup, &mut Work::standard())?.and_then(|known| known.value.as_exact());
-        Ok(self.trust(Input::Expected, known.ok_or(TOO_LARGE)?))
+        Ok(known.ok_or(TOO_LARGE)?)
     }
 
     pub fn expected(&self) -> Result<f64, Refusal> {
@@ -175,14 +142,13 @@ impl<'a> Lab<'a> {
     pub fn worst_order(&self) -> Result<(f64, Vec<Online>), Refusal> {
         let worst = evaluation::worst_order(self.graph, Setup::new(self.algorithm, Arrival::Fixed), 7)?;
         let least = worst.value.as_exact().filter(|_| worst.is_proved).ok_or(TOO_LARGE)?;
-        Ok((self.trust(Input::Expected, least), worst.order))
+        Ok((least, worst.order))
     }
 
     /// The solution of the LP in which each vertex arrives so often.
     pub fn flow_of(&self, masses: &[f64]) -> Result<Flow, Refusal> {
         let guide = Guide::solve(self.graph, masses, false)?;
-        let trusted = |values: &[f64]| values.iter().map(|&value| self.trust(Input::Flow, value)).collect();
-        Ok(Flow { x: trusted(&guide.x), z: trusted(&guide.z(self.graph)), guide })
+        Ok(Flow { x: guide.x.clone(), z: guide.z(self.graph), guide })
     }
 
     pub fn flow(&self) -> Result<Flow, Refusal> {
@@ -246,7 +212,7 @@ impl<'a> Lab<'a> {
     /// OPT(v, R) and its list.
     pub fn best(&self, v: Online, free: &[bool]) -> (f64, Vec<EdgeId>) {
         let mut prober = Prober::default();
-        (self.trust(Input::BestList, prober.solve(&self.graph.star(v), |edge| free[edge.u])), prober.list().collect())
+        (prober.solve(&self.graph.star(v), |edge| free[edge.u]), prober.list().collect())
     }
 
     /// The list that this lab's greedy algorithm makes.

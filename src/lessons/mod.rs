@@ -42,8 +42,8 @@ macro_rules! lessons {
         pub(crate) const OUTLINES: &[Outline] = &[$({
             const LESSON: Lesson = steps::$file::LESSON;
             const STEPS: [&str; LESSON.steps.len()] = names(LESSON.steps);
-            let Lesson { id, title, blurb, slides, .. } = LESSON;
-            Outline { id, title, blurb, slides, steps: &STEPS, after: &[$(steps::$earlier::LESSON.id),*] }
+            let Lesson { id, title, subtitle, blurb, slides, .. } = LESSON;
+            Outline { id, title, subtitle, blurb, slides, steps: &STEPS, after: &[$(steps::$earlier::LESSON.id),*] }
         }),+];
     };
 }
@@ -53,14 +53,14 @@ lessons! {
     ranking after [water_filling],
     model after [],
     theorem_4_1 after [model],
-    patience after [model],
+    patience after [theorem_4_1],
     half after [patience],
     theorem_4_6 after [theorem_4_1, patience],
-    lp_new after [model],
-    conjecture_4_1 after [half, theorem_4_6, lp_new],
+    lp_new after [patience],
     theorem_6_2 after [lp_new],
     theorem_7 after [lp_new],
     theorem_8_6 after [lp_new],
+    conjecture_4_1 after [half, theorem_4_6, theorem_8_6],
 }
 
 /// A page, or why this graph cannot have it.
@@ -71,7 +71,10 @@ type Step = (&'static str, fn(&Lab) -> Made);
 struct Lesson {
     /// The `lesson` of a link.
     id: &'static str,
+    /// What it teaches.
     title: &'static str,
+    /// The paper's number for the result, or whose result it is, and the technique.
+    subtitle: &'static str,
     blurb: &'static str,
     script: &'static str,
     /// The example that it falls back on when the user's graph does not fit. It starts there too, unless its script says otherwise.
@@ -92,6 +95,7 @@ struct Lesson {
 pub(crate) struct Outline {
     pub id: &'static str,
     pub title: &'static str,
+    pub subtitle: &'static str,
     pub blurb: &'static str,
     pub steps: &'static [&'static str],
     /// The ids of the walkthroughs that it needs first.

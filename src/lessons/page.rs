@@ -56,12 +56,20 @@ pub(crate) struct Page {
     pub holds: bool,
     /// No theorem stands behind the claim: the step is there to show that it can fail.
     pub may_fail: bool,
+    /// The claim is an identity, which no graph can make fail. It has no tick, and its numbers, if any, are an example.
+    pub is_algebra: bool,
+    /// What stands over the claim, where "Line 3 of the proof" would promise too much.
+    pub heading: String,
+    /// Likewise, what stands in the place of "It holds".
+    pub verdict: String,
     pub remark: String,
     /// The two things that the tick compares.
     pub check: String,
     pub min_cover: Option<Quantity>,
     /// How the step departs from the printed text.
     pub departure: String,
+    /// What a reader needs in order to recognise the step in the paper.
+    pub in_paper: String,
     /// The walkthroughs that prove what this step borrows.
     pub borrows: Vec<String>,
     /// The places in the glossary of the terms that this step is the first to use.
@@ -126,6 +134,11 @@ impl Page {
     /// For a claim that can go either way.
     pub(super) fn in_doubt(self) -> Self {
         Self { may_fail: true, ..self }
+    }
+
+    /// For a claim that is proved by algebra alone.
+    pub(super) fn by_algebra(self) -> Self {
+        Self { is_algebra: true, holds: true, ..self }
     }
 
     pub(super) fn remarking(self, remark: impl Into<String>) -> Self {
@@ -213,6 +226,9 @@ impl Page {
             argument: all("why"),
             formula: fill(section.one("claim")),
             check: fill(section.one("check")),
+            heading: section.one("heading").into(),
+            verdict: section.one("verdict").into(),
+            in_paper: section.one("paper").into(),
             departure: section.one("note").into(),
             borrows: all("borrows"),
             programs: section.programs(),

@@ -88,7 +88,8 @@ pub(super) fn step(lab: &Lab, place: usize) -> Made {
         }
     };
     let hints = page.task.iter_mut().flat_map(|task| &mut task.hints);
-    for text in page.goal.iter_mut().chain(&mut page.argument).chain(hints).chain([&mut page.check]) {
+    for text in page.goal.iter_mut().chain(&mut page.argument).chain(hints).chain([&mut page.check, &mut page.heading])
+    {
         *text = whole_proof::numbered(lesson, text);
     }
     Ok(Page { line, new_terms: new_terms(lesson, place), ..page })

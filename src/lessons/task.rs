@@ -106,7 +106,9 @@ impl Answer {
                 match ((given - value).abs() <= REACH, (given - nearest.0).abs() <= REACH) {
                     (true, _) => (true, self.solution()),
                     (_, true) => (false, nearest.1.clone()),
-                    _ => (false, format!("Nobody arrives at {} in this run, so nothing is taken then.", short(given))),
+                    _ => {
+                        (false, format!("Nobody arrives at {} in this run, so nothing is matched then.", short(given)))
+                    }
                 }
             }
         };

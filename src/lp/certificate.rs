@@ -9,7 +9,7 @@ const ROUNDING: f64 = 1e-9;
 
 fn rejected(why: &str) -> Refusal {
     Refusal::Numerical(format!(
-        "The solver's answer failed its certificate ({why}). Try less extreme weights or probabilities."
+        "The solver's answer could not be verified ({why}). Try less extreme weights or probabilities."
     ))
 }
 
@@ -24,7 +24,7 @@ pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Resul
             distinct.dedup();
             let legal = distinct.len() == list.edges.len() && distinct.len() <= graph.patience[v];
             if !(legal && list.chance >= 0.0 && distinct.iter().all(|&e| graph.edges[e].v == v)) {
-                return Err(rejected("a list is not one that its vertex can probe"));
+                return Err(rejected("it gives a vertex a list that the vertex cannot probe"));
             }
             let mut alive = masses[v] * list.chance;
             for edge in list.edges.iter().map(|&e| graph.edges[e]) {
@@ -36,13 +36,13 @@ pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Resul
         fullest = fullest.max(plans[v].iter().map(|list| list.chance).sum());
     }
     fullest = loads.into_iter().fold(fullest, f64::max);
-    if fullest <= 1.0 + ROUNDING { Ok(value / fullest) } else { Err(rejected("chances sum to more than 1")) }
+    if fullest <= 1.0 + ROUNDING { Ok(value / fullest) } else { Err(rejected("probabilities sum to more than 1")) }
 }
 
 /// Σ π(u) + Σ r(v) · OPT(v, U) under the weights w − π. No feasible mix can earn more.
 pub(super) fn upper(graph: &Graph, masses: &[f64], prices: &[f64]) -> Result<f64, Refusal> {
     if !prices.iter().all(|&price| price >= 0.0) {
-        return Err(rejected("a price is negative"));
+        return Err(rejected("a dual variable is negative"));
     }
     let mut total: f64 = prices.iter().sum();
     for v in graph.online().filter(|&v| masses[v] > 0.0) {

@@ -133,12 +133,13 @@ fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64]) -> bool 
 /// Why `bound` is not defined here, if it is not.
 pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option<&'static str> {
     match bound {
-        Bound::Dp if arrival == Arrival::Iid => Some("LP-DP has no i.i.d. form. Choose a fixed or random order."),
-        Bound::Uniform if !graph.is_vertex_uniform() => {
-            Some("LP-uniform needs one probability on all edges of each online vertex. LP-mixed takes any graph.")
-        }
+        Bound::Dp if arrival == Arrival::Iid => Some("LP-DP has no i.i.d. form. Choose adversarial or random order."),
+        Bound::Uniform if !graph.is_vertex_uniform() => Some(
+            "LP-uniform needs each online vertex to have the same probability on all its edges. LP-mixed accepts any \
+             graph.",
+        ),
         Bound::DualStandard if !graph.has_unit_patience() => {
-            Some("LP-standard and its dual are for patience 1. LP-old takes any patience.")
+            Some("LP-standard and its dual assume patience 1. LP-old accepts any patience.")
         }
         _ => None,
     }

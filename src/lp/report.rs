@@ -83,14 +83,14 @@ fn describe_variable(graph: &Graph, kind: &VarKind, letter: char) -> (String, St
 
 fn describe_row(graph: &Graph, kind: &RowKind) -> String {
     match *kind {
-        RowKind::Capacity(u) => format!("{u} is matched once"),
-        RowKind::Matches(v) => format!("{v} is matched once"),
+        RowKind::Capacity(u) => format!("matches of {u}"),
+        RowKind::Matches(v) => format!("matches of {v}"),
         RowKind::Patience(v) => format!("patience of {v}"),
-        RowKind::Once(e) => format!("{} probes {} once", graph.edges[e].v, graph.edges[e].u),
+        RowKind::Once(e) => format!("{}’s probes of {}", graph.edges[e].v, graph.edges[e].u),
         RowKind::Subset(v, ref set) => format!("{v} on {{{}}}", ends(graph, set.iter().copied())),
         RowKind::Trial(v, i) => format!("trial {} of {v}", i + 1),
-        RowKind::OneTrial(e) => format!("{} gives {} one trial", graph.edges[e].v, graph.edges[e].u),
-        RowKind::Mass(v) | RowKind::Prefix(v, _) => format!("{v} picks one list"),
+        RowKind::OneTrial(e) => format!("{}’s trials for {}", graph.edges[e].v, graph.edges[e].u),
+        RowKind::Mass(v) | RowKind::Prefix(v, _) => format!("{v} draws one list"),
     }
 }
 

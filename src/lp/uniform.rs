@@ -35,7 +35,8 @@ pub(super) fn check_size(name: &str, count: f64) -> Result<(), Refusal> {
     }
     let (count, most) = (grouped(count), grouped(MOST_VARIABLES as f64));
     Err(Refusal::TooLarge(format!(
-        "{name} has {count} variables here, and is solved up to {most}. Use LP-new, which has the same optimum."
+        "{name} has {count} variables here, and probelab solves it with up to {most}. Use LP-new, which has the same \
+         optimal value."
     )))
 }
 

@@ -59,7 +59,7 @@ pub(crate) fn written_out(graph: &Graph, bound: Bound, arrival: Arrival) -> Resu
     };
     let size: f64 = graph.online().map(size).sum();
     if size > MOST {
-        let what = if bound == Bound::Dp { "subset rows" } else { "variables" };
+        let what = if bound == Bound::Dp { "subset constraints" } else { "variables" };
         let (name, size, most) = (bound.title(), grouped(size), grouped(MOST));
         return Err(Refusal::TooLarge(format!(
             "Written out, {name} would have {size} {what}; the limit for a file is {most}. Use a \

@@ -11,6 +11,9 @@ use crate::sorting::Arrange;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Edit {
     Title(String),
+    /// What the graph calls a side or its unit. Empty for the usual word.
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
+    Word(super::Term, String),
     /// Empty for the default.
     Rounds(String),
     #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
@@ -227,6 +230,7 @@ impl Document {
         let place = |doc: &Self, u: Offline, v: Online| doc.edges.iter().position(|edge| edge.u == u && edge.v == v);
         match edit {
             Edit::Title(title) => self.title.clone_from(title),
+            Edit::Word(term, word) => self.vocabulary.set(*term, word),
             Edit::Rounds(text) => self.rounds = optional(Field::Rounds, text)?,
             Edit::AddOffline => _ = self.add_offline(Number::ONE),
             Edit::AddOnline => _ = self.add_online(Number::ONE, Number::ONE),

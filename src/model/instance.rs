@@ -2,7 +2,7 @@
 
 #[cfg(target_arch = "wasm32")]
 use super::Vertex;
-use super::{Edge, EdgeId, Graph, Number, Offline, Online, world::id_key};
+use super::{Edge, EdgeId, Graph, Number, Offline, Online, Vocabulary, world::id_key};
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -37,6 +37,7 @@ pub(crate) struct Document {
     pub online: Vec<OnlineEntry>,
     pub edges: Vec<EdgeEntry>,
     pub rounds: Option<Number>,
+    pub vocabulary: Vocabulary,
 }
 
 impl Document {

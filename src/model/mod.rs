@@ -13,6 +13,7 @@ mod quantity;
 mod refusal;
 pub(crate) mod rough;
 mod share;
+mod vocabulary;
 mod world;
 
 pub(crate) use builder::Builder;
@@ -30,6 +31,7 @@ pub(crate) use number::{Field, Number, doubtful_mark, fixed, grouped, precise, r
 pub use quantity::Quantity;
 pub(crate) use refusal::Refusal;
 pub(crate) use share::Share;
+pub(crate) use vocabulary::{Noun, Term, Vocabulary};
 pub use world::Arrival;
 pub(crate) use world::{Arriver, Dice, Purpose, TypeSampler, World, id_key};
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Quantity {
-    /// Exact up to rounding. For an LP, the certified relative gap is at most 1e-7.
+    /// Exact up to floating-point error. For an LP, the certified relative gap is at most 1e-7.
     Exact(f64),
     /// The true value is proved to lie between the two ends.
     Bracket {
@@ -16,9 +16,9 @@ pub enum Quantity {
         /// The upper end.
         high: f64,
     },
-    /// A sample mean with a 95% interval.
+    /// A sample mean with a 95% confidence interval.
     Sampled {
-        /// The mean.
+        /// The sample mean.
         value: f64,
         /// The interval's lower end.
         low: f64,
@@ -46,7 +46,7 @@ impl Quantity {
     }
 
     pub(crate) fn overflow() -> Self {
-        Self::unavailable("The weights add up past the largest number that can be held. Scale them down.")
+        Self::unavailable("The weights add up to more than the largest floating-point number. Scale them down.")
     }
 
     /// In place of a number that cannot be right.
@@ -110,7 +110,7 @@ impl Quantity {
             return if self.range().is_none() { self.clone() } else { whole.clone() };
         };
         if least <= 0.0 {
-            return Self::unavailable("There is no ratio, since the benchmark may be 0.");
+            return Self::unavailable("The ratio is undefined, because the benchmark may be 0.");
         }
         let (low, high) = (low / most, high / least);
         let value = self.value().zip(whole.value()).map_or(low, |(part, whole)| part / whole);
@@ -152,7 +152,7 @@ impl Quantity {
         match *self {
             Self::Exact(_) => "exact".into(),
             Self::Bracket { .. } => "proved range".into(),
-            Self::Narrowed { .. } => "95% interval, from a sampled policy’s value up to a proved bound".into(),
+            Self::Narrowed { .. } => "95% interval, from a sampled algorithm’s value to a proved upper bound".into(),
             Self::Sampled { low, high, trials, .. } => {
                 let (low, high) = outward(low, high);
                 format!("95% interval {low} to {high}, {} runs", super::grouped(trials.into()))

@@ -34,8 +34,9 @@ impl Share {
             }
             Quantity::Sampled { low, .. } | Quantity::Narrowed { low, .. } if low > 1.0 + ROUNDING => {
                 Quantity::unavailable(format!(
-                    "This ratio cannot exceed 1, but its 95% interval starts at {low}. Either the sample is one of the \
-                     few that miss, or this is a fault in probelab. A larger sample will tell."
+                    "This ratio cannot exceed 1, but its 95% confidence interval starts at {low}. Either this is one \
+                     of the few samples whose interval misses the true value, or it is a fault in probelab. A larger \
+                     sample will tell which."
                 ))
             }
             Quantity::Exact(ratio) => Quantity::Exact(ratio.min(1.0)),

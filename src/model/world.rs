@@ -15,8 +15,8 @@ named_enum! {
     #[derive(Default)]
     #[non_exhaustive]
     pub enum Arrival {
-        /// In the listed order, which an adversary may choose.
-        Fixed = "fixed", "Fixed order";
+        /// In adversarial order: the vertices arrive as they are listed.
+        Fixed = "fixed", "Adversarial order";
         /// In a uniformly random order.
         #[default]
         Random = "random", "Random order";

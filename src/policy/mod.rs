@@ -15,7 +15,7 @@ use crate::run::Reads;
 /// ```
 /// use probelab::{Arrival, Instance, Offer, Policy, Quantity, Visit};
 ///
-/// /// Probes the heaviest free neighbours first.
+/// /// Probes the heaviest available neighbours first.
 /// struct Heaviest;
 ///
 /// impl Policy for Heaviest {
@@ -35,13 +35,13 @@ use crate::run::Reads;
 /// # Ok::<(), probelab::Error>(())
 /// ```
 pub trait Policy {
-    /// What it keeps from one arrival to the next. Each run starts with the default. Only a policy with `()` here can
-    /// get an exact value.
+    /// What the policy remembers from one arrival to the next. Each run starts with the default. Only a policy with
+    /// `()` here can have its expected value computed exactly.
     type Memory: Default;
 
-    /// The options to probe, in order. Probing stops at the first active edge, or when patience ends.
+    /// The options to probe, in order. Probing stops at the first active edge, or when patience runs out.
     ///
-    /// The answer must depend on `self`, `visit` and `memory` alone: it may be reused for the same question.
+    /// The answer must depend on `self`, `visit` and `memory` alone, because probelab may cache it.
     fn plan(&self, visit: &Visit, memory: &mut Self::Memory) -> Vec<Offer>;
 }
 

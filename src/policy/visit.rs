@@ -35,7 +35,7 @@ impl Watch {
     }
 }
 
-/// A free neighbour of the arriving vertex.
+/// An available neighbour of the arriving vertex.
 #[derive(Clone)]
 pub struct Offer {
     pub(super) edge: EdgeId,
@@ -54,7 +54,7 @@ impl Offer {
         &self.id
     }
 
-    /// The chance that the edge is active.
+    /// The probability that the edge is active.
     pub fn p(&self) -> f64 {
         self.p
     }
@@ -111,23 +111,24 @@ impl Visit {
         if self.patience_tells { self.watch.note(Reads::Identity, self.patience) } else { self.patience }
     }
 
-    /// Its free neighbours, in listed order.
+    /// Its available neighbours, in listed order.
     pub fn options(&self) -> &[Offer] {
         &self.options
     }
 
-    /// How many came before it.
+    /// The number of earlier arrivals.
     pub fn index(&self) -> usize {
         self.watch.0.has_read_index.set(true);
         self.index
     }
 
-    /// How many come in all.
+    /// The total number of arrivals.
     pub fn count(&self) -> usize {
         self.count
     }
 
-    /// Its time in [0, 1]: uniform in random order, and otherwise evenly spaced. Reading it rules out an exact value.
+    /// Its arrival time in [0, 1]: uniform in random order, and otherwise evenly spaced. Reading it rules out an exact
+    /// value.
     pub fn time(&self) -> f64 {
         self.watch.note(Reads::More("v.time"), self.time)
     }

@@ -4,10 +4,11 @@ use super::{Content, Library, PREFIX, Record, Workspace};
 use crate::markup::{joined, plural};
 use serde_json::{Map, Value, json};
 
-/// The other things that a user has made, by their keys after [`PREFIX`]: solved tasks, whether tasks are asked, and
+/// The other things that a user has made, by their keys after [`PREFIX`]: solved tasks, where each walkthrough was
+/// left, whether tasks are asked, and
 /// unfinished text.
 fn is_other_work(key: &str) -> bool {
-    key.starts_with("solved.") || ["reading", "draft"].contains(&key)
+    key.starts_with("solved.") || key.starts_with("place.") || ["last-lesson", "reading", "draft"].contains(&key)
 }
 
 /// What became of a file's records.
@@ -30,7 +31,7 @@ impl Restored {
     pub fn in_words(&self) -> String {
         let solved = (self.solved > 0).then(|| format!(", and {}", plural(self.solved, "solved task", "solved tasks")));
         let summary = format!(
-            "Restored {} from the file{}; {} were here already. Graphs are under New, Your graphs, and decks under Deck.",
+            "Restored {} from the file{}; {} were here already. Graphs are under File, Your graphs, and decks under Teach, Deck.",
             plural(self.added, "graph or deck", "graphs and decks"),
             solved.unwrap_or_default(),
             self.known

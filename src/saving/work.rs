@@ -154,6 +154,6 @@ impl Content for Deck {
     }
 
     fn size(&self) -> usize {
-        self.stops.iter().map(|stop| stop.link.len()).sum::<usize>() / 50
+        self.stops.iter().map(|stop| stop.link.as_ref().unwrap_or(&stop.caption).len()).sum::<usize>() / 50
     }
 }

@@ -56,8 +56,8 @@ pub(super) fn is_spent() -> bool {
 /// Why the call was stopped. One that ran out of time with operations to spare is slow, and need not be endless.
 pub(super) fn complaint() -> &'static str {
     if IS_LATE.get() {
-        "plan went on too long for one arrival: over a second. Look for a loop that copies a large array in each round, \
-         or that never ends."
+        "plan went on too long for one arrival: over a second. Look for a loop that never ends, or that copies a \
+         large array in each iteration."
     } else {
         "plan went on too long for one arrival. Look for a loop that never ends."
     }

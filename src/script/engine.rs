@@ -128,7 +128,7 @@ impl Rule for Script {
         }
         self.digest = self.digest.filter(|&start| self.variables.as_ref().and_then(top_level::digest) == Some(start));
         if self.digest.is_none() {
-            visit.note(Reads::More("a variable at the top as a memory"));
+            visit.note(Reads::More("a top-level variable to remember something"));
         }
         let list = answer.try_cast_result::<rhai::Array>().map_err(|other| self.wrong_answer("", &other))?;
         let offer = |item: Dynamic| {

@@ -6,7 +6,7 @@ use super::{allowance, brackets};
 use crate::model::Refusal;
 use rhai::EvalAltResult as Fault;
 
-pub(super) const TOO_DEEP: &str = "the calls go too deep. Look for a function that calls itself without end.";
+pub(super) const TOO_DEEP: &str = "the calls are nested too deeply. Look for a function that calls itself without end.";
 
 /// `line` is blamed if the fault has none of its own.
 pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
@@ -47,8 +47,8 @@ const HABITS: [(&str, &str); 12] = [
     ("lambda", "A short function is written |o| o.p."),
     ("for (", "A loop is written for i in 0..3 { … }, or for o in v.options { … }."),
     ("^", "A power is written x ** 2."),
-    ("null", "Nothing is written ()."),
-    ("None", "Nothing is written ()."),
+    ("null", "The empty value is written ()."),
+    ("None", "The empty value is written ()."),
     (".length", "The length of an array is list.len()."),
     ("Math.", "Write exp(x), sqrt(x) or max(a, b), without Math."),
     (" and ", "Write && for and."),
@@ -62,9 +62,9 @@ pub(super) fn advised(refusal: Refusal, text: &str) -> Refusal {
     let code: String =
         tokens(own).filter(|token| !matches!(token.0, Kind::Comment | Kind::Text)).map(|token| token.1).collect();
     let general = [
-        ("Variable not found", "A new variable needs let, and only plan sees those at the top."),
+        ("Variable not found", "A new variable needs let, and only plan can see top-level variables."),
         ("Expecting ';'", "It may be missing at the end of the line before."),
-        ("array is empty", "An arrival may have no free neighbour."),
+        ("array is empty", "An arrival may have no available neighbour."),
     ];
     let advice =
         HABITS.iter().find(|habit| code.contains(habit.0)).or(general.iter().find(|own| cause.contains(own.0)));

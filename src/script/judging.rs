@@ -25,19 +25,19 @@ pub(crate) struct Challenge {
 pub(crate) const CHALLENGES: [Challenge; 3] = [
     Challenge {
         title: "Save the scarce vertex",
-        hint: "All weights tie. Who will be wanted later?",
+        hint: "All weights are equal. Which vertices will later arrivals need?",
         example: "triangle",
         arrival: Arrival::Fixed,
     },
     Challenge {
         title: "Learn to wait",
-        hint: "A plan may be empty, and v.index tells who is last.",
+        hint: "A plan may be empty, and v.index tells you which arrival is the last.",
         example: "example-7-3",
         arrival: Arrival::Random,
     },
     Challenge {
         title: "Beat DPGreedy",
-        hint: "Edge weights, patience and a bad order.",
+        hint: "This graph has edge weights, patience and an unfavourable order.",
         example: "edge-weights",
         arrival: Arrival::Fixed,
     },
@@ -66,7 +66,8 @@ fn score(graph: &Graph, setup: Setup) -> Option<String> {
         _ => format!("*{} to {}*, at 95% confidence", fixed(low, 0), fixed(high, 0)),
     };
     Some(format!(
-        "*{title},* on this graph and order. {hint} Your script earns {} and scores {score}. DPGreedy’s {} scores 0, and the best online policy’s {} scores 100.",
+        "*{title},* on this graph and order. {hint} Your script earns {} in expectation and scores {score}. DPGreedy \
+         earns {}, which scores 0, and the best online policy earns {}, which scores 100.",
         own.label(3),
         fixed(rival, 3),
         fixed(best, 3)
@@ -78,9 +79,11 @@ pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
     let mut planner = setup.planner(graph)?;
     let known = states::chances_of(graph, &mut *planner, setup.arrival, &mut Work::standard())?;
     let method = match planner.reads() {
-        _ if known.is_some() => "It uses nothing random and remembers nothing, so its value is *exact*.".into(),
-        Reads::More(name) => format!("It uses {name}, so its value is *sampled*."),
-        _ => "This graph is too large for an exact value, so its value is *sampled*.".into(),
+        _ if known.is_some() => {
+            "Your script uses no randomness and no memory, so its expected value is *exact*.".into()
+        }
+        Reads::More(name) => format!("Your script uses {name}, so its expected value is *sampled*."),
+        _ => "This graph is too large for an exact calculation, so the expected value is *sampled*.".into(),
     };
     if known.is_none() {
         // Only a run shows what it does past its first arrival.
@@ -107,25 +110,37 @@ pub(crate) fn covers(graph: &Graph, setup: Setup) -> Panel {
     let Some(least) =
         graph.edge_ids().filter(|&e| found.covers[e].is_some()).min_by(|&a, &b| value(a).total_cmp(&value(b)))
     else {
-        return Panel::new(title, "No edge has anything to earn.".to_owned());
+        return Panel::new(title, "No edge has a positive expected weight, so there is nothing to check.".to_owned());
     };
     let edge = graph.edges[least];
-    let least = format!("The least is {} at ({}, {}).", fixed(value(least), 3), edge.u, edge.v);
+    let least = format!("The smallest ratio is {}, at ({}, {}).", fixed(value(least), 3), edge.u, edge.v);
     let verdict = match found.is_feasible() {
         Some(true) => {
-            format!("{{+|Yes:}} on this graph and in random order, it earns at least 1 − 1/e of OPT. {least}")
+            format!(
+                "{{+|Yes:}} on this graph and in random order, your script earns at least 1 − 1/e of OPT in \
+                 expectation. {least}"
+            )
         }
         Some(false) => format!(
-            "{{-|No:}} {} below 1. {least} So this proof gives nothing here, though the ratio may still be good.",
-            plural(graph.edge_ids().filter(|&e| fails(e)).count(), "cover is", "covers are")
+            "{{-|No:}} {} violated. {least} This proof therefore gives no guarantee here, although the script may \
+             still do well.",
+            plural(graph.edge_ids().filter(|&e| fails(e)).count(), "constraint is", "constraints are")
         ),
-        None => format!("The sample cannot tell. {least}"),
+        None => format!("The sample is too small to decide. {least}"),
     };
-    let method =
-        if found.is_exact { "These are exact." } else { "These are sampled, and a verdict has 95% confidence." };
-    let other = if setup.arrival == Arrival::Random { "" } else { " They say nothing of the arrival model on screen." };
+    let method = if found.is_exact {
+        "These ratios are exact."
+    } else {
+        "These ratios are sampled, and a verdict has 95% confidence."
+    };
+    let other = if setup.arrival == Arrival::Random {
+        ""
+    } else {
+        " They say nothing about the arrival model that is on screen."
+    };
     let caption = format!(
-        "The mean α and β of its runs in random order must give each edge a cover of 1 or more. {verdict} {method}{other}"
+        "In random order, the expected α and β must satisfy every edge’s dual constraint: the ratio of its left side \
+         to its right side must be at least 1. {verdict} {method}{other}"
     );
     if graph.offline_count().max(graph.online_count()) > 8 {
         return Panel::new(title, caption);

@@ -92,7 +92,7 @@ fn add_arrival(engine: &mut Engine) {
         .register_get("price", |o: &mut Offer| -> Outcome<f64> {
             Some(o.price())
                 .filter(|price| !price.is_nan())
-                .ok_or_else(|| "write o.price plainly, so that the LP is solved".into())
+                .ok_or_else(|| "write o.price literally, so that probelab knows to solve the LP first".into())
         })
         .register_fn("==", |a: Offer, b: Offer| a.id() == b.id())
         .register_fn("!=", |a: Offer, b: Offer| a.id() != b.id())

@@ -6,7 +6,7 @@ pub(crate) mod figures;
 mod film;
 #[cfg(target_arch = "wasm32")]
 pub(crate) mod jobs;
-mod played;
+pub(crate) mod played;
 mod race;
 #[cfg(target_arch = "wasm32")]
 pub(crate) mod worker;

@@ -1,6 +1,6 @@
 //! A run with all that Run shows of it. The page and the exports both draw from this, so they show the same.
 
-use crate::algorithms::Charging;
+use crate::algorithms::{Algorithm, Charging};
 use crate::duals::charging::{self, Charge};
 use crate::duals::ranks::{self, Critical};
 use crate::figures::{Ink, Picture, Timeline};
@@ -21,6 +21,8 @@ pub(crate) struct Played {
     pub without: Option<Run>,
     /// In Ranking with sure edges, in place of a rival.
     pub critical_rank: Option<Critical>,
+    /// Once a person has finished playing: what greedy earns on the same arrivals and edge states.
+    pub greedy_value: Option<f64>,
 }
 
 /// With the chosen edge, and the edges' states if they are revealed.
@@ -42,7 +44,11 @@ impl Played {
         let coupled =
             edge.filter(|_| is_timed || settings.without).map(|edge| charging::without(graph, &run, &world, edge.v));
         let without = coupled.transpose()?;
+        let is_played_out = run.setup.algorithm.is_by_hand() && run.pending().is_none();
+        let greedy =
+            is_played_out.then(|| Settings { algorithm: Algorithm::GreedyProbe, ..settings.clone() }.run(instance));
         Ok(Self {
+            greedy_value: greedy.transpose()?.map(|own| own.value(graph)),
             charges: if is_charged { charging::charges(graph, &run) } else { Vec::new() },
             rival: edge
                 .zip(without.as_ref())
@@ -110,7 +116,7 @@ impl Played {
             picture.links.iter_mut().filter(|link| link.ends.1 == edge.v.0).for_each(|link| link.coin = None);
         }
         picture.offline[edge.u].ring = Some(Ink::Alpha);
-        Some((format!("Without {}, on the same times and coins", edge.v), picture))
+        Some((format!("Without {}, on the same times and edge states", edge.v), picture))
     }
 
     /// With the chosen edge's critical time.
@@ -126,28 +132,29 @@ impl Played {
         let edge = instance.graph.edges[settings.chosen_edge(instance)?];
         let (u, v) = (edge.u, edge.v);
         if let Some(Critical { instead, offer, rank }) = self.critical_rank {
-            let deed = instead
-                .map_or("stays unmatched".into(), |other| format!("takes {other}, which offers {}", fixed(offer, 2)));
+            let deed = instead.map_or("stays unmatched".into(), |other| {
+                format!("is matched to {other}, whose perturbed weight is {}", fixed(offer, 2))
+            });
             if rank == 0.0 {
                 return Some(format!(
-                    "Without {u}, {v} {deed}. At no rank does {u} offer more, so the {{c|critical rank}} is {{c|0}}."
+                    "Without {u}, {v} {deed}. At no rank is the perturbed weight of {u} larger, so the {{c|critical rank}} is {{c|0}}."
                 ));
             }
             return Some(format!(
-                "Without {u}, {v} {deed}. So the {{c|critical rank}} is {{c|{}}}: at any lower rank {u} is sure to be taken. Its rank is {}.",
+                "Without {u}, {v} {deed}. So the {{c|critical rank}} is {{c|{}}}: at any lower rank {u} is certain to be matched. Its actual rank is {}.",
                 fixed(rank, 2),
                 fixed(*self.run.ranks.get(u.0)?, 2)
             ));
         }
         Some(match self.rival? {
             Some(rival) => format!(
-                "Without {v}, {} takes {u} at {{c|{}}}: the {{c|critical time}}. Before it, {v} finds {u} free.",
+                "Without {v}, {} is matched to {u} at {{c|{}}}, the {{c|critical time}}. If {v} arrives earlier, it finds {u} available.",
                 rival.v,
                 fixed(rival.time, 2)
             ),
             None => {
                 format!(
-                    "Without {v}, nobody takes {u}, so the {{c|critical time}} is {{c|1}}: {v} always finds {u} free."
+                    "Without {v}, {u} is never matched, so the {{c|critical time}} is {{c|1}}: {v} always finds {u} available."
                 )
             }
         })

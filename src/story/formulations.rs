@@ -8,7 +8,7 @@ use crate::model::Arrival;
 pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: bool) -> (String, String, Table) {
     let is_iid = arrival == Arrival::Iid;
     let (x, mass, times) = if is_iid { ("f", "r_v", "r_v\\,") } else { ("x", "1", "") };
-    let means = if is_iid { "the mean number of times" } else { "the chance" };
+    let means = if is_iid { "the expected number of times" } else { "the probability" };
     let row = |formula: String, meaning: &str| [format!("${formula}$"), meaning.to_owned()];
     let objective = row(format!("max \\sum_{{u,v}} w_{{u v}} p_{{u v}} {x}_{{u v}}"), "the expected weight");
     let capacity = row(format!("\\sum_v p_{{u v}} {x}_{{u v}} ≤ 1"), "each $u$ is matched at most once");
@@ -69,9 +69,9 @@ pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: boo
         ),
         Bound::DualStandard => {
             let rows = [
-                row(format!("min \\sum_u α_u + \\sum_v {times}β_v"), "the total price"),
-                row("p_{u v} α_u + β_v ≥ w_{u v} p_{u v}".into(), "every edge is covered"),
-                row("α_u ≥ 0, \\quad β_v ≥ 0".into(), "no price is negative"),
+                row(format!("min \\sum_u α_u + \\sum_v {times}β_v"), "the dual objective"),
+                row("p_{u v} α_u + β_v ≥ w_{u v} p_{u v}".into(), "the dual constraint of each edge"),
+                row("α_u ≥ 0, \\quad β_v ≥ 0".into(), "no dual variable is negative"),
             ];
             (
                 ["LP-dual-standard, (4.4) to (4.6)", "The dual of LP-old-iid at patience 1"],
@@ -80,7 +80,7 @@ pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: boo
             )
         }
     };
-    let mut table = Table::new(["Row", "What it says"]);
+    let mut table = Table::new(["Constraint or objective", "What it says"]);
     let signs = match bound {
         Bound::New => "λ_v(L)".into(),
         Bound::Uniform => "y^i_{u v}".into(),

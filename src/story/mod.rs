@@ -5,14 +5,14 @@ pub(crate) mod formulations;
 mod moment;
 mod pseudocode;
 pub(crate) mod reasons;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod review;
 mod sentence;
 
 pub(crate) use moment::Moment;
 pub(crate) use pseudocode::{Does, Line, Pseudocode};
 pub(crate) use reasons::dp_table;
-pub(crate) use sentence::sentence;
-#[cfg(target_arch = "wasm32")]
-pub(crate) use sentence::summary;
+pub(crate) use sentence::{amount, sentence};
 
 use crate::model::Arrival;
 use crate::run::Run;

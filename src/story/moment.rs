@@ -46,7 +46,7 @@ impl Moment<'_> {
     /// `tell` gets the arriving vertex and the names in its list, if that has any.
     pub fn unless_stuck(&self, tell: impl FnOnce(&str, &str) -> String) -> String {
         if self.list().is_empty() {
-            return format!("{} has no free neighbour worth probing, so it leaves unmatched.", self.who());
+            return format!("{} has no available neighbour worth probing, and leaves unmatched.", self.who());
         }
         tell(&self.who(), &self.names())
     }
@@ -54,7 +54,7 @@ impl Moment<'_> {
     /// The heading of the reasons.
     pub fn question(&self) -> String {
         match self.shown_list().unwrap_or_default().first() {
-            Some(&e) => format!("Why {} tries {}", self.who(), self.graph().edges[e].u),
+            Some(&e) => format!("Why {} probes {}", self.who(), self.graph().edges[e].u),
             None => format!("What {} can probe", self.who()),
         }
     }

@@ -19,7 +19,7 @@ const SHORT_LIST: usize = 8;
 const MOST_COLUMNS: usize = 5;
 
 pub(crate) fn by_gain(moment: &Moment) -> Option<Panel> {
-    by_score(moment, "weight × chance", None)
+    by_score(moment, "weight × probability", None)
 }
 
 /// The neighbours by falling w·p, times `factor` if there is one.
@@ -47,10 +47,10 @@ pub(crate) fn by_score(moment: &Moment, heading: &str, factor: Option<&dyn Fn(Of
         let edge = graph.edges[e];
         let product = joined([Some(edge.w), Some(edge.p), factor(e)].into_iter().flatten().map(short), " × ");
         let (verdict, tone) = match (place(e), frame.taken_by[edge.u].filter(|_| !free[edge.u])) {
-            (_, Some(turn)) => (format!("taken by {}", who(run, turn)), Tone::Struck),
-            (Some(0), _) if list.is_some_and(|list| list.len() == 1) => ("best free vertex".into(), Tone::Chosen),
+            (_, Some(turn)) => (format!("matched to {}", who(run, turn)), Tone::Struck),
+            (Some(0), _) if list.is_some_and(|list| list.len() == 1) => ("best available".into(), Tone::Chosen),
             (Some(place), _) => (format!("probe {}", place + 1), Tone::Chosen),
-            _ => ("free".into(), Tone::Plain),
+            _ => ("available".into(), Tone::Plain),
         };
         table
             .row([edge.u.to_string(), format!("{product} = {}", short(score(e))), verdict])
@@ -73,7 +73,8 @@ pub(crate) fn dp_table(graph: &Graph, v: Online, free: &[bool], list: &[EdgeId])
     let heading = |k: usize| {
         if patience > 3 { format!("{k} left") } else { format!("{k} probe{}", if k == 1 { "" } else { "s" }) }
     };
-    let mut table = Table::new(["Free".into(), "w".into(), "p".into()].into_iter().chain(columns.clone().map(heading)));
+    let mut table =
+        Table::new(["Available".into(), "w".into(), "p".into()].into_iter().chain(columns.clone().map(heading)));
     let mut left = patience;
     for (i, offer) in prober.offers.iter().enumerate().take(MOST_ROWS) {
         let is_taken = list.contains(&offer.edge);
@@ -126,17 +127,17 @@ fn rounding(graph: &Graph, v: &str, notes: &Notes, step: Step) -> Panel {
     let values = done.map_or_else(|| notes.cells.iter().map(|cell| cell.y).collect(), |done| done.after.clone());
     let (walk, shift) = done.filter(|_| is_moving).map_or((&[][..], 0.0), |done| (&done.walk[..], done.shift));
     Panel::new(format!("Rounding the trials of {v}"), rounding_table(graph, &notes.cells, &values, walk, shift))
-        .captioned("A cell is the chance that this trial goes to this vertex. Rounding makes each 0 or 1.")
+        .captioned("Each cell is the probability that this trial is assigned to this vertex. Dependent rounding makes each 0 or 1.")
 }
 
 fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
-    let mut table = Table::new(["Move", "Still to earn, on average"]);
+    let mut table = Table::new(["Move", "Expected gain from here on"]);
     for (at, option) in choice.moves.iter().enumerate().take(MOST_ROWS) {
         let name = option
             .edge
             .map_or("end the turn".into(), |e| format!("{} probes {}", who(run, option.turn), graph.edges[e].u));
         table
-            .row([name, option.value.map_or("too large to know".into(), short)])
+            .row([name, option.value.map_or("too large to compute".into(), short)])
             .toned(Tone::chosen_if(choice.chosen == Some(at)))
             .about(refs(graph, option.edge));
     }
@@ -154,11 +155,11 @@ pub(crate) fn draw(moment: &Moment) -> Option<Panel> {
     if !notes.cells.is_empty() {
         return Some(rounding(graph, &name, &notes, moment.event.step));
     }
-    let kept = |&(e, chance): &(EdgeId, f64)| format!("{} with chance {}", graph.edges[e].u, fixed(chance, 2));
+    let kept = |&(e, chance): &(EdgeId, f64)| format!("{} with probability {}", graph.edges[e].u, fixed(chance, 2));
     let caption = if notes.keep.is_empty() || list.is_none() {
-        "Each branch has the chance shown, given the path so far.".into()
+        "Each branch shows its probability, conditioned on the path so far.".into()
     } else {
-        format!("Attenuation really probes {}.", joined(notes.keep.iter().take(6).map(kept), ", "))
+        format!("With attenuation, the algorithm really probes {}.", joined(notes.keep.iter().take(6).map(kept), ", "))
     };
     let tree = Tree::new(moment.instance, moment.v(), &notes.lists, list.as_deref());
     Some(Panel::new(format!("The probe lists of {name}"), tree).captioned(caption))
@@ -170,7 +171,7 @@ pub(crate) fn at(instance: &Instance, run: &Run, frame: &Frame) -> Option<Panel>
     let panel = (run.setup.algorithm.definition().reasons)(&Moment { instance, run, frame, event: frame.current? })?;
     Some(match &panel.content {
         Content::Table(table) if table.rows.is_empty() => {
-            Panel::new(panel.title, "It has no free neighbour that this algorithm would probe.".to_owned())
+            Panel::new(panel.title, "It has no available neighbour that this algorithm would probe.".to_owned())
         }
         _ => panel,
     })

@@ -4,30 +4,54 @@ use super::{Moment, who};
 use crate::algorithms::Knows;
 use crate::duals::charging::Charge;
 use crate::evaluation::first_active;
-use crate::markup::plural;
-use crate::model::{Arrival, EdgeId, Instance, fixed, short};
+use crate::markup::{literal, plural};
+use crate::model::{Arrival, EdgeId, Instance, Noun, Term, fixed, short};
 use crate::run::{Event, Frame, Outcome, Run, Step};
 
-fn opening(run: &Run) -> String {
-    let count = plural(run.turns.len(), "online vertex", "online vertices");
+/// Markup for a weight, in the graph's unit.
+pub(crate) fn amount(instance: &Instance, weight: f64) -> String {
+    literal(&instance.doc.vocabulary.amount(&short(weight)))
+}
+
+fn opening(instance: &Instance, run: &Run) -> String {
+    let words = &instance.doc.vocabulary;
+    let online = words.noun_or(Term::Online, "online vertex", "online vertices");
+    let (count, one) = (literal(&online.counted(run.turns.len())), literal(&online.one));
+    let edges = if instance.graph.has_sure_edges() {
+        "Every edge is deterministic, so every probe succeeds."
+    } else {
+        "A *probe* of an edge succeeds with the probability shown on it."
+    };
     match (run.setup.algorithm.definition().knows, run.setup.arrival) {
         _ if run.events.is_empty() => {
             "There is nothing to probe yet. Choose *Edit graph* to add vertices and edges.".into()
         }
         (Knows::Everything, _) => format!(
-            "The optimal policy sees all {count} at once, and may probe their edges in any order. Press *Next*."
+            "The optimal adaptive policy sees all {count} at once, and may probe their edges in any order. Press *Next*."
         ),
         (_, Arrival::Fixed) => format!(
-            "{count} will arrive in the listed order. You are the adversary: drag them to change it. Press *Next*."
+            "{count} will arrive in the listed order. You are the adversary, and can drag them to change it. Press *Next*."
         ),
-        (_, Arrival::Random) => format!(
-            "{count} will arrive at random. An edge is *active* with the chance shown, and only a \
-             *probe* tells whether it is. Press *Next* to meet the first."
-        ),
+        (_, Arrival::Random) => format!("{count} will arrive in random order. {edges} Press *Next*."),
         (_, Arrival::Iid) => format!(
-            "In each of {} a copy of one type arrives, drawn by the rates, with edges of its own. Press *Next*.",
+            "In each of {} one {one} arrives, of a type that is drawn according to the rates. Press *Next*.",
             plural(run.turns.len(), "round", "rounds")
         ),
+    }
+}
+
+/// How a match is split into α and β. The first of a run says what they are for.
+fn split(run: &Run, charge: &Charge, weight: f64, is_first: bool) -> String {
+    let by = format!("{} {}", if run.ranks.is_empty() { "the time" } else { "the rank" }, fixed(charge.time, 2));
+    let shares =
+        format!("{{a|α\u{a0}=\u{a0}{}}} and {{b|β\u{a0}=\u{a0}{}}}", fixed(charge.alpha, 2), fixed(charge.beta, 2));
+    if is_first {
+        format!(
+            "To prove that the algorithm does well, we share about 1.58 times the value of each match between its two \
+             ends. The shares are called dual variables: {shares}."
+        )
+    } else {
+        format!("The proof shares {} / (1 − 1/e) according to {by}, as {shares}.", short(weight))
     }
 }
 
@@ -38,41 +62,40 @@ fn probe(
     turn: usize,
     e: EdgeId,
     outcome: Outcome,
-    charge: Option<&Charge>,
+    charges: &[Charge],
 ) -> String {
     let (edge, v) = (instance.graph.edges[e], who(run, turn));
     let (u, left) = (edge.u, instance.graph.patience[edge.v].saturating_sub(frame.turns[turn].trials));
     let goes_on = run.pending().is_some() && frame.cursor == run.events.len()
         || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
-    match (outcome, charge) {
-        (Outcome::Matched, Some(charge)) => format!(
-            "The edge is {{+|active}}: {v} takes {u}. Dual fitting scales its weight to {1} / (1 − 1/e), and {0} \
-             splits it into the prices {{a|α = {2}}} and {{b|β = {3}}}.",
-            format_args!("{} {}", if run.ranks.is_empty() { "at time" } else { "by the rank" }, fixed(charge.time, 2)),
-            short(edge.w),
-            fixed(charge.alpha, 2),
-            fixed(charge.beta, 2)
-        ),
-        (Outcome::Matched, None) => format!(
-            "The edge is {{+|active}}: {v} takes {u} and earns {}. The matching now weighs {}.",
-            short(edge.w),
-            short(frame.value)
-        ),
-        (Outcome::Blocked, _) => {
-            format!("The edge to {u} is {{+|active}}, but {u} is taken. {v} is committed to it, and leaves unmatched.")
+    let charge = charges.iter().position(|charge| charge.event + 1 == frame.cursor);
+    match outcome {
+        Outcome::Matched => {
+            let then = match charge {
+                Some(at) => split(run, &charges[at], edge.w, at == 0),
+                None => format!("The total is now {}.", amount(instance, frame.value)),
+            };
+            format!(
+                "The probe succeeds: the edge is {{+|active}}, and {v} is matched to {u} for {}. {then}",
+                amount(instance, edge.w)
+            )
         }
-        (Outcome::Ignored, _) => format!(
+        Outcome::Blocked => format!(
+            "The edge to {u} is {{+|active}}, but {u} is already matched. {v} has committed to it, and leaves unmatched."
+        ),
+        Outcome::Ignored => format!(
             "The edge to {u} is {{+|active}}, but {v} has already committed to an earlier one, so it is ignored."
         ),
-        (Outcome::Inactive, _) => {
+        Outcome::Inactive => {
             let then = match left {
-                0 => "Its patience is used up.".into(),
+                0 => format!("{v} has no probe left, and leaves unmatched."),
                 _ if goes_on || run.setup.algorithm.definition().knows == Knows::Everything => {
-                    format!("It has {} left.", plural(left, "probe", "probes"))
+                    format!("{v} has {} left.", plural(left, "probe", "probes"))
                 }
-                _ => "It plans no more probes.".into(),
+                _ => "No more probes are planned.".into(),
             };
-            format!("{v} probes {u} (chance {}), and the edge is {{-|inactive}}. {then}", instance.entry(e).p.label())
+            let p = instance.entry(e).p.label();
+            format!("The probe of {u} had probability {p}, and fails: the edge is {{-|inactive}}. {then}")
         }
     }
 }
@@ -80,15 +103,15 @@ fn probe(
 /// Markup for the step that `frame` has just taken. `charges` is empty where the charging is not defined.
 pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &[Charge]) -> String {
     let Some(&Event { turn, step }) = frame.cursor.checked_sub(1).and_then(|last| run.events.get(last)) else {
-        return opening(run);
+        return opening(instance, run);
     };
     if step == Step::Prepare {
         return (run.setup.algorithm.definition().extras.prepares)(&instance.graph, run);
     }
     let (graph, v, arriver) = (&instance.graph, who(run, turn), run.turns[turn].arriver);
     let notes = run.turns[turn].notes.as_deref();
-    let coin = |stops: bool| {
-        if stops { "It comes up heads, so the turn ends unmatched." } else { "It comes up tails, so the turn goes on." }
+    let simulated = |stops: bool| {
+        if stops { "It succeeds, so the turn ends without a match." } else { "It fails, so the turn goes on." }
     };
     match step {
         Step::Arrive => {
@@ -98,76 +121,53 @@ pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &
                 Arrival::Iid => format!("in round {} of {}", turn + 1, run.turns.len()),
             };
             let free = graph.star(arriver.v).edges.iter().filter(|edge| frame.taken_by[edge.u].is_none()).count();
-            let patience = instance.doc.online[arriver.v].patience.label();
-            format!(
-                "{v} arrives {when}. It has {}, and its *patience* allows {patience} probe{}.",
-                plural(free, "free neighbour", "free neighbours"),
-                if patience == "1" { "" } else { "s" }
-            )
+            let offline = instance.doc.vocabulary.noun_or(Term::Offline, "neighbour", "neighbours");
+            let available =
+                Noun { one: format!("available {}", offline.one), many: format!("available {}", offline.many) };
+            let patience = if instance.doc.online.iter().all(|own| own.patience.value == 1.0) {
+                "one probe".into()
+            } else {
+                format!("*patience* {}", instance.doc.online[arriver.v].patience.label())
+            };
+            format!("{v} arrives {when}, with {} and {patience}.", literal(&available.counted(free)))
         }
         Step::Pass => format!(
-            "{v} is passed: the algorithm only watches until arrival {}. Its edges still count in later LPs.",
+            "{v} is passed over: the algorithm only observes until arrival {}. Its edges still count in later LPs.",
             first_active(run.setup.pass, run.turns.len())
         ),
         Step::Solve => {
             let value = notes.and_then(|notes| notes.lp.as_ref()).map_or_else(String::new, |lp| lp.value.label(2));
             format!(
-                "The LP is solved afresh for the {} so far: {value}. Only the {{x|x}} on the edges of {v} \
-                will be used.",
+                "The LP is solved again for the {} so far, and its optimal value is {value}. Only the variables {{x|x}} \
+                on the edges of {v} will be used.",
                 plural(turn + 1, "arrival", "arrivals")
             )
         }
         Step::Round(at) => notes.and_then(|notes| notes.rounding.get(at)).map_or_else(String::new, |step| {
             let (shape, cells) = (
                 if step.is_cycle { "cycle" } else { "path" },
-                plural(step.walk.len(), "fractional cell", "fractional cells"),
+                plural(step.walk.len(), "fractional variable", "fractional variables"),
             );
             format!(
-                "Rounding takes a {shape} of {cells} and moves them by ±{}. This direction had chance {}, \
-                which keeps every mean.",
+                "Dependent rounding takes a {shape} of {cells} and moves them by ±{}. This direction had \
+                probability {}, which preserves the expectation of each.",
                 short(step.shift.abs()),
                 short(step.chance)
             )
         }),
-        Step::Probe(e, outcome) => probe(
-            instance,
-            run,
-            frame,
-            turn,
-            e,
-            outcome,
-            charges.iter().find(|charge| charge.event + 1 == frame.cursor),
-        ),
+        Step::Probe(e, outcome) => probe(instance, run, frame, turn, e, outcome, charges),
         Step::Simulate { edge, stops } => format!(
-            "{v} declines to probe {} and tosses a coin with chance {} in its place. {}",
+            "{v} does not probe {}, and only simulates the probe, with success probability {}. {}",
             graph.edges[edge].u,
             instance.entry(edge).p.label(),
-            coin(stops)
+            simulated(stops)
         ),
         Step::Empty { stops } => format!(
-            "This trial of {v} is empty. A coin stands in for the probe, so later trials keep their chances. {}",
-            coin(stops)
+            "This trial of {v} is empty. A probe is simulated, so that later trials keep their probabilities. {}",
+            simulated(stops)
         ),
         Step::Plan | Step::Choose(_) | Step::Prepare => {
             (run.setup.algorithm.definition().tells)(&Moment { instance, run, frame, event: Event { turn, step } })
         }
     }
-}
-
-/// What a person's choices have cost so far.
-#[cfg(target_arch = "wasm32")]
-pub(crate) fn summary(run: &Run, cursor: usize) -> Option<String> {
-    let made = run
-        .events
-        .iter()
-        .take(cursor)
-        .filter_map(|event| if let Step::Choose(at) = event.step { Some(run.choices[at].cost()) } else { None });
-    let costs: Vec<f64> = made.collect::<Option<_>>()?;
-    (!costs.is_empty()).then(|| {
-        format!(
-            "In expectation your {} cost *{}* against the best online policy.",
-            plural(costs.len(), "choice", "choices"),
-            short(costs.iter().sum())
-        )
-    })
 }

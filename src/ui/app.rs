@@ -112,7 +112,9 @@ pub fn App() -> Html {
     use_effect_with(store.instance.doc.title.clone(), |title| {
         document().set_title(&if title.is_empty() { "probelab".into() } else { format!("{title} · probelab") })
     });
+    let text_stop = store.text_stop();
     let view = match store.settings.view {
+        _ if text_stop.is_some() => deck::slide(text_stop.unwrap_or_default()),
         View::Run if store.is_editing => html! { <editor::Editor /> },
         View::Run => html! { <run::RunView /> },
         View::Proofs => html! { <proofs::ProofsView /> },
@@ -121,6 +123,9 @@ pub fn App() -> Html {
     };
     let dialog = store.dialog.clone().map(|dialog| match dialog {
         Dialog::Help => html! { <help::Help /> },
+        Dialog::Examples => html! { <super::gallery::Gallery /> },
+        Dialog::OwnGraph => html! { <run::OwnGraphDialog /> },
+        Dialog::Share => html! { <super::share::ShareDialog /> },
         Dialog::Generate => html! { <editor::GenerateDialog /> },
         Dialog::Saved => html! { <saved_graphs::SavedDialog /> },
         Dialog::Deck => html! { <deck::DeckDialog /> },

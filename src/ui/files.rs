@@ -4,7 +4,6 @@ use super::browser::{self, is_typing, use_window_event};
 use super::deck;
 use super::state::{Action, Dialog, Store, use_store};
 use super::use_job::once;
-use super::widgets::button;
 use crate::formats::{self, Deck, Reading};
 use crate::model::{Document, Error, quote};
 use crate::saving::{Origin, Work};
@@ -131,23 +130,23 @@ pub fn use_drop_and_paste(store: &Store) {
     use_window_event("paste", on_data);
 }
 
+const PICKER_ID: &str = "file-picker";
+
+/// Opens the browser's dialog for choosing a file.
+pub fn pick() {
+    let picker = browser::document().get_element_by_id(PICKER_ID);
+    picker.iter().for_each(|input| input.unchecked_ref::<HtmlInputElement>().click());
+}
+
+/// It stays in the page, since the menu from which it is used has closed by the time a file is chosen.
 #[function_component]
-pub fn OpenButton() -> Html {
-    let (store, node) = (use_store(), use_node_ref());
+pub fn Picker() -> Html {
+    let store = use_store();
     let onchange = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
         input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| open_file(&store, file));
         // Otherwise the same file could not be picked twice.
         input.set_value("");
     };
-    let picker = node.clone();
-    html! {
-        <>
-            { button(
-                "Open",
-                Callback::from(move |_| picker.cast::<HtmlInputElement>().iter().for_each(|input| input.click())),
-            ) }
-            <input ref={node} type="file" hidden=true {onchange} />
-        </>
-    }
+    html! { <input id={PICKER_ID} type="file" hidden=true {onchange} /> }
 }

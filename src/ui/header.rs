@@ -1,11 +1,11 @@
-//! The bar at the top: views and menus.
+//! The bar at the top: the views, and the menus File, Teach and Share. A phone has one menu for all three.
 
-use super::exports;
-use super::files::OpenButton;
+use super::browser::use_is_phone;
 use super::share::{OwnLink, Share};
 use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::widgets::{Menu, button};
-use crate::formats::{Deck, examples};
+use super::{deck, exports, files};
+use crate::formats::Deck;
 use crate::model::Document;
 use crate::saving::{Origin, Work};
 use crate::service::Format;
@@ -16,62 +16,41 @@ pub fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
     html! { <button class="item" {onclick}><span>{ title }</span>if !note.is_empty() { <small>{ note }</small> }</button> }
 }
 
-fn new_menu(store: &Store) -> Html {
+fn showing(store: &Store, dialog: Dialog) -> Callback<MouseEvent> {
+    store.on(move |_| Action::Show(Some(dialog.clone())))
+}
+
+/// The ways to get a graph of one's own.
+pub fn own_graph_items(store: &Store) -> Html {
     let empty = {
         let store = store.clone();
         Callback::from(move |_| {
             let Settings { algorithm, arrival, seed, .. } = store.settings;
-            let settings = Settings { algorithm, arrival, seed, ..Settings::default() };
-            store
-                .dispatch(Action::Open(Work::new(Document::default(), store.carrying_script(settings)), Origin::Draft));
+            let settings = store.carrying_script(Settings { algorithm, arrival, seed, ..Settings::default() });
+            store.dispatch(Action::Open(Work::new(Document::default(), settings), Origin::Draft));
             store.dispatch(Action::Editing(true));
         })
     };
     html! {
-        <Menu label="New" class="opens">
-            { item("Empty graph", "Draw it, or type or paste it", empty) }
-            { item(
-                "Generate…",
-                "Random graphs and the paper’s examples, at any size",
-                store.on(|_| Action::Show(Some(Dialog::Generate))),
-            ) }
-            { item(
-                "Your graphs…",
-                "Everything you have edited or opened in this browser",
-                store.on(|_| Action::Show(Some(Dialog::Saved))),
-            ) }
-        </Menu>
+        <>
+            { item("Empty graph", "Draw it, or type or paste its edges", empty) }
+            { item("Open a file…", "CSV, Excel, JSON or GraphML. You can also drop it on the page.", Callback::from(|_| files::pick())) }
+            { item("Generate…", "Random graphs and the paper’s examples, at any size", showing(store, Dialog::Generate)) }
+        </>
     }
 }
 
-fn examples_menu(store: &Store) -> Html {
-    let open = |example: &'static examples::Example| {
-        let held = store.clone();
-        let work =
-            move |_| Action::Open(Work::new(example.doc(), held.carrying_script(example.settings())), Origin::Link);
-        item(example.title, example.notice, store.on(work))
-    };
-    let follow = |link: &'static str| {
-        let store = store.clone();
-        Callback::from(move |_| {
-            let actions = Deck::read(link).into_iter().flatten().flat_map(|own| super::deck::open(own, Origin::Link));
-            actions.for_each(|action| store.dispatch(action));
-        })
-    };
-    let classic = item(
-        "The classic lecture",
-        "A deck to present or read: the limit, water-filling and Ranking",
-        follow("#deck=classic-lesson"),
-    );
-    let lesson = item(
-        "A 50-minute lesson",
-        "A deck to present or read: greedy earns 1 − 1/e in random order",
-        follow("#deck=first-lesson"),
-    );
-    html! { <Menu label="Examples" class="opens">{ classic }{ lesson }{ for examples::ALL.iter().map(open) }</Menu> }
+fn graph_items(store: &Store) -> Html {
+    html! {
+        <>
+            { item("Examples…", "", showing(store, Dialog::Examples)) }
+            { own_graph_items(store) }
+            { item("Your graphs…", "Everything you have edited or opened in this browser", showing(store, Dialog::Saved)) }
+        </>
+    }
 }
 
-fn export_menu(store: &Store) -> Html {
+fn export_items(store: &Store) -> Html {
     let save = |title: &str, format: Format, as_png: bool| {
         let store = store.clone();
         item(title, "", Callback::from(move |_| exports::save(&store, format, as_png)))
@@ -79,60 +58,110 @@ fn export_menu(store: &Store) -> Html {
     let (is_run, film) = (store.settings.view == View::Run, store.clone());
     let has_steps = is_run || store.settings.view == View::Proofs && store.settings.lesson.is_some();
     html! {
-        <Menu label="Export" class="opens">
+        <>
+            <h2>{ "Export" }</h2>
             { for [Format::Json, Format::Csv, Format::GraphMl, Format::NodeLink, Format::Svg].map(|format| save(format.title(), format, false)) }
             { save("This step as PNG", Format::Svg, true) }
             { save(Format::Tikz.title(), Format::Tikz, false) }
             if store.settings.view == View::Compare && store.settings.tab == Tab::Algorithms {
                 { item("The table of algorithms as CSV", "", Callback::from(|_| exports::save_table())) }
             }
-            if has_steps { { item("Every step as a PDF…", "", store.on(|_| Action::Show(Some(Dialog::Handout)))) } }
+            if has_steps { { item("Every step as a PDF…", "", showing(store, Dialog::Handout)) } }
             if is_run {
                 { item("The run as an animated GIF", "", Callback::from(move |_| exports::save_gif(&film))) }
                 { save(Format::Events.title(), Format::Events, false) }
             }
             { save(&format!("{} in CPLEX LP format", store.settings.bound.title()), Format::Lp, false) }
+        </>
+    }
+}
+
+fn teaching_items(store: &Store) -> Html {
+    let follow = |link: &'static str| {
+        let store = store.clone();
+        Callback::from(move |_| {
+            let actions = Deck::read(link).into_iter().flatten().flat_map(|own| deck::open(own, Origin::Link));
+            actions.for_each(|action| store.dispatch(action));
+        })
+    };
+    html! {
+        <>
+            { item("Present", "Show this screen large, for a projector", store.on(|_| Action::Presenting(true))) }
+            { item("Deck…", "Collect screens into a lecture", showing(store, Dialog::Deck)) }
+            { item(
+                "The classic lecture",
+                "A deck to present or read: the hardness bound, water-filling and Ranking",
+                follow("#deck=classic-lesson"),
+            ) }
+            { item(
+                "A 50-minute lesson",
+                "A deck to present or read: greedy is (1 − 1/e)-competitive in random order",
+                follow("#deck=first-lesson"),
+            ) }
+        </>
+    }
+}
+
+fn menus(store: &Store) -> Html {
+    html! {
+        <>
+            <Menu label="File" class="opens">{ graph_items(store) }{ export_items(store) }</Menu>
+            <Menu label="Teach" class="opens">{ teaching_items(store) }</Menu>
+            <Share />
+            <button aria-label="Help and keys" onclick={showing(store, Dialog::Help)}>{ "?" }</button>
+        </>
+    }
+}
+
+fn phone_menu(store: &Store) -> Html {
+    html! {
+        <Menu label="☰" name="Menu">
+            { item("Share link", "", showing(store, Dialog::Share)) }
+            { graph_items(store) }
+            { item("Help and keys", "", showing(store, Dialog::Help)) }
+            <h2>{ "Teach" }</h2>
+            { teaching_items(store) }
+            { export_items(store) }
         </Menu>
     }
 }
 
 #[function_component]
 pub fn Header() -> Html {
-    let store = use_store();
-    let tab = |&view: &View| {
+    let (store, is_phone) = (use_store(), use_is_phone());
+    let tab = |view: View, class: &'static str| {
         let is_current = view == store.settings.view;
-        // A second click on Proofs goes back to its front page.
+        // A second click on Proofs goes back to the course.
         let onclick = store.set(move |settings, _| {
-            (settings.view, settings.lesson) =
-                (view, settings.lesson.take().filter(|_| !(is_current && view == View::Proofs)))
+            if is_current && view == View::Proofs {
+                (settings.lesson, settings.results) = (None, false);
+            }
+            settings.view = view;
         });
-        html! { <button class="tab" aria-current={is_current.then_some("page")} {onclick}>{ view.title() }</button> }
+        html! { <button {class} aria-current={is_current.then_some("page")} {onclick}>{ view.title() }</button> }
     };
+    let tabs = |class: &'static str| View::ALL.iter().map(|&view| tab(view, class)).collect::<Html>();
     let tools = if store.is_presenting {
-        button("Exit", store.on(|_| Action::Presenting(false)))
-    } else if store.settings.embed {
-        html! { <OwnLink /> }
-    } else {
+        // The views wait in a menu, where they cannot cover the slide's own buttons.
         html! {
             <>
-                { new_menu(&store) }
-                { examples_menu(&store) }
-                <OpenButton />
-                { export_menu(&store) }
-                <button class="present" onclick={store.on(|_| Action::Show(Some(Dialog::Deck)))}>{ "Deck" }</button>
-                <button class="present" onclick={store.on(|_| Action::Presenting(true))}>{ "Present" }</button>
-                <Share />
-                <button aria-label="Help and keys" onclick={store.on(|_| Action::Show(Some(Dialog::Help)))}>
-                    { "?" }
-                </button>
+                <Menu label="View" class="opens">{ tabs("item") }</Menu>
+                { button("Exit", store.on(|_| Action::Presenting(false))) }
             </>
         }
+    } else if store.settings.embed {
+        html! { <OwnLink /> }
+    } else if is_phone {
+        phone_menu(&store)
+    } else {
+        menus(&store)
     };
     html! {
         <header class="top">
             <h1>{ "probelab" }</h1>
-            <nav aria-label="Views">{ for View::ALL.iter().map(tab) }</nav>
+            if !store.is_presenting { <nav aria-label="Views">{ tabs("tab") }</nav> }
             <div class="tools">{ tools }</div>
+            <files::Picker />
         </header>
     }
 }

@@ -109,7 +109,7 @@ pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
             };
             html! {
                 <>
-                    <p class="strong">{ format!("Read this way it has {}.", doc.size_in_words()) }</p>
+                    <p class="strong">{ format!("Read this way, it has {}.", doc.size_in_words()) }</p>
                     { text_table("The first edges", &rows) }
                     { for reading.warnings.iter().map(|warning| html! { <p class="caption">{warning}</p> }) }
                     <div class="row" aria-busy={(!reply.is_done()).to_string()}>

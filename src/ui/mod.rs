@@ -12,6 +12,7 @@ mod definitions;
 mod editor;
 mod exports;
 mod files;
+mod gallery;
 mod header;
 mod help;
 mod highlight;

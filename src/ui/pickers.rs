@@ -1,9 +1,10 @@
 //! The controls for algorithm, arrival model and seed, and the theorem badge. Several views share them.
 
 use super::browser::fresh_seed;
+use super::proofs::step_to_resume;
 use super::state::{Action, Dispatches, Same, Store, use_store};
 use super::widgets::{Input, Menu, check, defined, grouped_select, named, slider};
-use crate::algorithms::{Algorithm, Standing, guarantee};
+use crate::algorithms::{Algorithm, Guarantee, Standing, guarantee};
 use crate::lessons::Outline;
 use crate::model::{Arrival, fixed};
 use crate::settings::{MOST_SEED, Settings};
@@ -56,7 +57,7 @@ pub fn seed(store: &Store) -> Html {
             .ok()
             .filter(|&seed| seed <= MOST_SEED)
             .map(|seed| typed.emit(seed))
-            .ok_or_else(|| "A seed is a whole number, 0 or more, of up to 15 digits.".into())
+            .ok_or_else(|| "A seed is a non-negative integer of up to 15 digits.".into())
     });
     html! {
         <span class="seed">
@@ -98,13 +99,30 @@ pub fn options(store: &Store) -> Html {
     }
 }
 
+/// Opens a walkthrough where it was left, or at its start.
 pub fn open_lesson(store: &Store, lesson: &'static str) -> Callback<MouseEvent> {
-    let first = Outline::find(lesson).map_or("", |lesson| lesson.steps[0]);
-    store.set(move |settings, _| settings.open_lesson(lesson, first))
+    store.set(move |settings, _| settings.open_lesson(lesson, Outline::find(lesson).map_or("", step_to_resume)))
 }
 
 pub fn edit_button(store: &Store) -> Html {
-    html! { <button class="last offstage" onclick={store.on(|_| Action::Editing(true))}>{ "Edit graph" }</button> }
+    html! { <button class="edit offstage" onclick={store.on(|_| Action::Editing(true))}>{ "Edit graph" }</button> }
+}
+
+fn explanation(store: &Store, promise: &Guarantee) -> Html {
+    html! {
+        <>
+            <p>{ defined(&promise.detail) }</p>
+            { promise.lesson.map(|lesson| html! { <button onclick={open_lesson(store, lesson)}>{"See the walkthrough"}</button> }) }
+        </>
+    }
+}
+
+/// What the badge says, for a menu that has room for all of it.
+#[function_component]
+pub fn GuaranteeInFull() -> Html {
+    let store = use_store();
+    let promise = guarantee(&store.instance.graph, store.settings.setup());
+    html! { <><p class="strong">{ &promise.headline }</p>{ explanation(&store, &promise) }</> }
 }
 
 #[function_component]
@@ -119,10 +137,7 @@ pub fn Badge() -> Html {
     };
     html! {
         <Menu label={format!("{sign} {}", promise.headline)} {class}>
-            <div class="stack">
-                <p>{ defined(&promise.detail) }</p>
-                { promise.lesson.map(|lesson| html! { <button onclick={open_lesson(&store, lesson)}>{"See the walkthrough"}</button> }) }
-            </div>
+            <div class="stack">{ explanation(&store, &promise) }</div>
         </Menu>
     }
 }

@@ -85,8 +85,9 @@ pub fn safety_note(store: &Store) -> Html {
     html! {
         <div class="row">
             <p class="caption">
-                { "These are kept only in this browser. probelab asks it to keep them, but Safari may clear them after \
-                about a week without a visit. Open reads this file back, with all your graphs, decks and solved tasks." }
+                { "These are kept only in this browser. probelab asks the browser to keep them, but Safari may clear \
+                     them after about a week without a visit. The file holds all your graphs, decks and solved tasks, \
+                     and Open restores them from it." }
             </p>
             { button("Save all as one file", save.into()) }
         </div>

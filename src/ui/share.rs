@@ -4,7 +4,7 @@ use super::browser::{address, copy, value_of};
 use super::memory::quick_link;
 use super::state::{Store, use_step, use_store};
 use super::use_job::use_job;
-use super::widgets::{Menu, button};
+use super::widgets::{Menu, Modal, button};
 use super::{exports, on_screen};
 use crate::figures::svg::escaped;
 use crate::model::Refusal;
@@ -116,5 +116,11 @@ fn ShareSheet() -> Html {
 
 #[function_component]
 pub fn Share() -> Html {
-    html! { <Menu label="Share link" class="primary"><div class="stack"><ShareSheet /></div></Menu> }
+    html! { <Menu label="Share link"><div class="stack"><ShareSheet /></div></Menu> }
+}
+
+/// On a phone, where Share is an item of a menu.
+#[function_component]
+pub fn ShareDialog() -> Html {
+    html! { <Modal title="Share link"><ShareSheet /></Modal> }
 }

@@ -21,6 +21,9 @@ pub type TextRows = Rc<Vec<Vec<String>>>;
 #[derive(Clone, PartialEq)]
 pub enum Dialog {
     Help,
+    Examples,
+    OwnGraph,
+    Share,
     Generate,
     Saved,
     Deck,
@@ -110,12 +113,12 @@ pub enum Action {
 fn in_words(notice: saving::Notice) -> String {
     match notice {
         saving::Notice::Forked(kind) => {
-            let place = if kind == "deck" { "Deck" } else { "New, Your graphs" };
+            let place = if kind == "deck" { "Teach, Deck" } else { "File, Your graphs" };
             format!("Another tab has changed this {kind} too. Both versions are kept, under {place}.")
         }
         saving::Notice::Refused(kind) => format!(
             "This browser’s storage is blocked or full, so your {kind} is not being saved here. To keep it, use Save all \
-             as one file, under New, Your graphs."
+             as one file, under File, Your graphs."
         ),
         saving::Notice::DroppedSettings(keys) => {
             let keys = crate::markup::joined(keys.iter().map(|key| quote(key)), ", ");
@@ -149,6 +152,12 @@ impl State {
         Settings { algorithm, script: self.settings.script.clone(), ..settings }
     }
 
+    /// The words of the deck's stop in hand, if it has no screen.
+    pub fn text_stop(&self) -> Option<&str> {
+        let stop = self.deck.stops.get(self.stop?.place)?;
+        stop.link.is_none().then_some(&stop.caption)
+    }
+
     pub fn can_undo(&self) -> bool {
         self.workspace.borrow().graphs.can_undo()
     }
@@ -180,8 +189,9 @@ impl State {
                 let work = graphs.view_mut();
                 change(&mut work.settings);
                 // A reader who goes elsewhere has left the deck. A lecturer's detour keeps the place.
-                work.stop =
-                    work.stop.filter(|_| self.is_presenting || screen(&self.settings) == screen(&work.settings));
+                // A stop of text alone would hide the detour, so that is left too.
+                let keeps_place = self.is_presenting && self.text_stop().is_none();
+                work.stop = work.stop.filter(|_| keeps_place || screen(&self.settings) == screen(&work.settings));
             }
             Action::Step(to) => graphs.view_mut().settings.step = to(self.settings.step),
             Action::Adjust(change, gesture) => {
@@ -218,9 +228,13 @@ impl State {
                 change(decks);
                 decks.save();
                 super::deck::note(decks);
-                (self.deck, graphs.view_mut().stop) = (Rc::new(decks.current().clone()), None);
+                let follow =
+                    |stop: AtStop| Some(AtStop { place: decks.current().place_of(&self.deck, stop.place)?, ..stop });
+                graphs.view_mut().stop = self.stop.and_then(follow);
+                self.deck = Rc::new(decks.current().clone());
             }
             Action::AtStop(place) => {
+                self.clear();
                 graphs.view_mut().stop = place.map(|place| AtStop { place, first_step: self.settings.step })
             }
             Action::Undo => graphs.undo(),

@@ -1,5 +1,5 @@
-// Stochastic Balance: probe the vertex whose
-// failed probes add up to least.
+// Stochastic Balance: prefer the lowest load,
+// the sum of p over a vertex's failed probes.
 fn plan(v) {
   let list = v.options.best_first(|o| -o.load);
   for o in list {

@@ -1,4 +1,4 @@
-// Probe the free neighbours by falling w × p.
+// Probe available neighbours, largest w × p first.
 fn plan(v) {
   let list = v.options.filter(|o| o.w > 0);
   list = list.best_first(|o| o.w * o.p);

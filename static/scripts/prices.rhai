@@ -1,4 +1,4 @@
-// Greedy on what is left after the LP's price.
+// Greedy on w minus the LP's dual variable.
 fn gain(o) { (o.w - o.price) * o.p }
 
 fn plan(v) {

@@ -7,6 +7,13 @@ import { open } from "./suite.mjs";
 const FIRST = "#example=first-look";
 const proof = (lesson, slide) => `${FIRST}&view=proofs&lesson=${lesson}&slide=${slide}`;
 
+/** Presses a button, which on a phone may be in a menu or be one. */
+async function reach(tab, name) {
+  if (await tab.button(name).count()) return tab.click(name);
+  await tab.page.getByRole("button", { name: name === "Edit graph" ? /^Algorithm and arrival/ : /^Menu$/ }).click();
+  if (!["File", "Teach"].includes(name)) await tab.click(name);
+}
+
 /** A link, and what to do there. */
 const SCREENS = [
   [`${FIRST}&step=9&edge=["u2","v1"]`],
@@ -22,17 +29,21 @@ const SCREENS = [
   ["#example=every-bound-differs"],
   ["#example=every-bound-differs&bound=lp-dp"],
   ...["algorithms", "sweep", "search"].map((name) => [`${FIRST}&view=compare&tab=${name}`]),
-  ...["Help and keys", "New", "Examples", "Export", "Share link", "Edit graph"].map((name) => [FIRST, (tab) => tab.click(name)]),
-  [FIRST, (tab) => tab.click("Edit graph", "Text")],
-  [FIRST, (tab) => tab.choose("New", "Generate")],
-  [FIRST, (tab) => tab.choose("New", "Your graphs")],
+  [""],
+  ["", (tab) => tab.page.getByRole("button", { name: "Use your own graph" }).click()],
+  [`#example=greedy-half&algorithm=manual&picks=["u1"]&step=99`],
+  [`${FIRST}&view=proofs&results=true`],
+  ...["Help and keys", "File", "Teach", "Share link", "More", "Edit graph"].map((name) => [FIRST, (tab) => reach(tab, name)]),
+  [FIRST, (tab) => reach(tab, "Edit graph").then(() => tab.click("Text"))],
+  [FIRST, (tab) => tab.choose("File", "Examples")],
+  [FIRST, (tab) => tab.choose("File", "Generate")],
+  [FIRST, (tab) => tab.choose("File", "Your graphs")],
   [FIRST, (tab) => tab.page.locator(".data").first().click()],
   [FIRST, (tab) => tab.pick("open.txt", "a x 3\nb x 4").then(() => tab.button("Open this graph").waitFor())],
   [FIRST, (tab) => tab.pick("bad.csv", "{").then(() => tab.button("Dismiss").waitFor())],
   ["#deck=first-lesson"],
-  // A phone has no Deck button, but the dialog stays if the window is narrowed.
-  ["#deck=first-lesson", (tab) => tab.page.locator(".present").first().dispatchEvent("click")],
-  [FIRST, (tab) => tab.choose("Export", "Every step")],
+  ["#deck=first-lesson", (tab) => tab.choose("Teach", "Deck…")],
+  [FIRST, (tab) => tab.choose("File", "Every step")],
   [`${FIRST}&algorithm=script&step=2`],
   [`${FIRST}&embed=true`],
 ];
@@ -78,9 +89,10 @@ test("a step is announced, a graph has a table, and a dialog gives the focus bac
   const tab = await open(t, FIRST);
   await tab.press("ArrowRight");
   assert.match(await tab.text("[aria-live]"), /arrives at time/);
-  await tab.page.locator(".stage .data").focus();
+  await tab.click("More");
+  await tab.page.locator(".transport .data").focus();
   await tab.press("Enter");
   assert.match(await tab.text("dialog table"), /edge u₁ – v₁\s+0.8/);
   await tab.press("Escape");
-  assert.ok(await tab.page.evaluate(() => document.activeElement.matches(".stage .data")));
+  assert.ok(await tab.page.evaluate(() => document.activeElement.matches(".transport [aria-label=More]")));
 });

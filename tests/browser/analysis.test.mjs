@@ -80,7 +80,7 @@ test("Compare samples in a pool to the command line's mean, and can be cancelled
   const more = tab.page.getByRole("button", { name: /^Sample/ });
   const trials = (await more.innerText()).replace(/\D/g, "") / 10;
   const mean = probelabJson(["evaluate", EXAMPLE, "--trials", String(trials), "--seed", "7"]).value;
-  const [, shown, decimals] = (await tab.text(".card:has-text('single runs') .caption")).match(/Mean ≈\s(\d+\.(\d{2,}))/);
+  const [, shown, decimals] = (await tab.text(".card:has-text('The distribution of') .caption")).match(/Sample mean ≈\s(\d+\.(\d{2,}))/);
   assert.equal(shown, mean.toFixed(decimals.length));
   await more.click();
   await more.click();

@@ -18,7 +18,7 @@ test("the adversary answers the learner's taps", async (t) => {
   assert.match(await tab.text(".pictures h2"), /v₁ has arrived/);
 });
 
-test("dragging a rank changes the run, and the floor holds throughout", async (t) => {
+test("dragging a rank changes the run, and the lower bound holds throughout", async (t) => {
   const tab = await open(t, step("ranking", "taken"));
   await tab.click("Show me");
   const alphas = [];
@@ -31,11 +31,11 @@ test("dragging a rank changes the run, and the floor holds throughout", async (t
   assert.ok(alphas[0] > 0 && alphas[1] === 0, String(alphas));
 });
 
-test("Run shows Ranking's prices and a critical rank", async (t) => {
+test("Run shows Ranking's dual variables and a critical rank", async (t) => {
   const example = "#example=ranks-and-weights";
   const tab = await open(t, `${example}&step=99&edge=["u2","v2"]`);
   for (const [id, alpha] of Object.entries(probelabJson(["run", example]).alpha)) assertClose(await tab.value(`alpha:${id}`), alpha);
-  assert.match(await tab.text(".duals"), /Without u₂, v₂ takes .* critical rank is \d\.\d\d/);
+  assert.match(await tab.text(".duals"), /Without u₂, v₂ is matched to .* critical rank is \d\.\d\d/);
 });
 
 test("each algorithm of another paper steps with its state and reasons, as the command runs it", async (t) => {

@@ -6,29 +6,29 @@ import { open } from "./suite.mjs";
 
 const step = (name) => `#example=first-look&view=proofs&lesson=conjecture-4-1&at=${name}&case=0`;
 
-test("the live check clears the line with the command's numbers, stops on request, and fails without the rare edges", async (t) => {
+test("the live check clears the threshold with the command's numbers, stops on request, and fails without the rare edges", async (t) => {
   const tab = await open(t, step("check"));
   await tab.click("Run the check");
   await tab.page.getByText("is still inside").waitFor();
   await tab.click("Stop");
-  assert.match(await tab.text(".live"), /Stopped with the line, 640\.972, still inside/);
+  assert.match(await tab.text(".live"), /Stopped with the threshold, 640\.972, still inside/);
 
   await tab.click("Run the check");
   // It goes on after a change of view, and its verdict stays.
   await tab.page.getByText("is still inside").waitFor();
   await tab.click("Bounds", "Proofs");
-  await tab.page.getByText("That is below the line").waitFor({ timeout: 600_000 });
+  await tab.page.getByText("That is below the threshold").waitFor({ timeout: 600_000 });
   const verdict = await tab.text(".live .caption");
   await tab.click("Bounds", "Proofs");
   assert.equal(await tab.text(".live .caption"), verdict);
-  const [, runs, seed, high] = (await tab.text(".live")).match(/After ([\d,]+) runs with seed (\d+), the interval is \S+ to ([\d.]+\d)/);
+  const [, runs, seed, high] = (await tab.text(".live")).match(/After ([\d,]+) runs with seed (\d+), the confidence interval is \S+ to ([\d.]+\d)/);
   const native = probelabJson(["refute", "--seed", seed, "--trials", runs.replaceAll(",", "")]);
   assert.ok(native.side === "below" && native.high <= high && high < native.high + 0.01, `${high} and ${native.high}`);
-  assert.ok(Number(high) < Number((await tab.text(".live")).match(/below the line, ([\d.]+\d)/)[1]), "as printed, it is below the line");
+  assert.ok(Number(high) < Number((await tab.text(".live")).match(/below the threshold, ([\d.]+\d)/)[1]), "as printed, it is below the threshold");
 
   await tab.page.getByLabel("Remove the rare edges").check();
   await tab.click("Run the check");
-  await tab.page.getByText("That is above the line").waitFor();
+  await tab.page.getByText("That is above the threshold").waitFor();
 });
 
 test("Play runs the front from the start to the end", async (t) => {

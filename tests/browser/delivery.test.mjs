@@ -46,7 +46,7 @@ test("the snippet under Share embeds the page in course notes", async (t) => {
 test("presenting fills the screen with larger type, and follows a clicker", async (t) => {
   for (const [width, height, least] of [[1024, 768, 20], [1920, 1080, 30]]) {
     const tab = await open(t, "#example=first-look", { viewport: { width, height } });
-    await tab.click("Present");
+    await tab.choose("Teach", "Present");
     await tab.press("PageDown", "PageDown", "PageDown", "PageUp");
     assert.equal(await tab.text(".count"), "step 2 of 12");
     assert.ok((await tab.page.locator(".sentence").evaluate((text) => parseFloat(getComputedStyle(text).fontSize))) >= least);

@@ -19,10 +19,12 @@ function transfer(tab, selector, type, text, name) {
 
 test("a graph is built by touch alone", async (t) => {
   const tab = await open(t, "", { viewport: PHONE, hasTouch: true, isMobile: true });
-  await tab.button("New").tap();
+  await tab.button("Menu").tap();
   await tab.page.getByText("Empty graph").tap();
   for (const side of ["offline", "online", "online"]) await tab.button(`Add ${side} vertex`).tap();
-  for (const token of ["u0", "v0", "v1", "u0"]) await tab.vertex(token).tap({ position: { x: 8, y: 8 } });
+  for (const token of ["u0", "v0"]) await tab.vertex(token).tap({ position: { x: 8, y: 8 } });
+  // The middle of a vertex has its name, which is not a number to edit.
+  for (const token of ["v1", "u0"]) await tab.page.touchscreen.tap(...(await tab.centre(tab.vertex(token))));
   await tab.button("Done").tap();
   await tab.button("Next →").tap();
   assertClose(await tab.value("opt"), 0.75);
@@ -39,7 +41,7 @@ test("a graph is built by keyboard alone", async (t) => {
     }
     await tab.press("Enter");
   }
-  for (const name of ["New", "Empty graph", "Add offline", "Add online", "offline u", "online v", "Probability"]) await activate(name);
+  for (const name of ["File", "Empty graph", "Add offline", "Add online", "offline u", "online v", "Probability"]) await activate(name);
   await tab.page.keyboard.type("1/3");
   await tab.press("Enter");
   assertClose(await tab.value("lp-new"), 1 / 3);
@@ -48,7 +50,7 @@ test("a graph is built by keyboard alone", async (t) => {
 
 test("a pasted block fills the matrix, and is one undo step", async (t) => {
   const tab = await open(t);
-  await tab.choose("New", "Empty graph");
+  await tab.choose("File", "Empty graph");
   await transfer(tab, ".side input:not([type])", "paste", "0.5\t25%\r\n\t1/3\r\n");
   assert.deepEqual(await edges(tab), ["v1 u1 0.5", "v1 u2 25%", "v2 u2 1/3"]);
   await tab.click("Undo");
@@ -95,7 +97,7 @@ test("a vertex is renamed, duplicated, moved and removed, and all edges change a
 
 test("a generator makes a graph, and refuses one that is too large", async (t) => {
   const tab = await open(t);
-  await tab.choose("New", "Generate");
+  await tab.choose("File", "Generate");
   await tab.type("Size n", "1000000000");
   assert.match(await tab.text("[role=alert]"), /100,000/);
   await tab.picker("Family").selectOption("example-4-3");
@@ -145,9 +147,9 @@ test("ids and titles stay text, on the page and in what is taken away", async (t
   const [u, v] = ["<img src=x>", "=1+1 *$\\x{a|"];
   const instance = { version: 1, title: "<b>bold</b>", offline: [{ id: u }], online: [{ id: v }], edges: [{ offline: u, online: v, p: 1 }] };
   const tab = await open(t, link({ instance, step: 3 }));
-  assert.ok((await tab.text(".sentence")).includes(`${v} takes ${u}`));
+  assert.ok((await tab.text(".sentence")).includes(`${v} is matched to ${u}`));
   assert.equal(await tab.page.locator("main img, main b").count(), 0);
-  const save = (item) => tab.download(() => tab.choose("Export", item));
+  const save = (item) => tab.download(() => tab.choose("File", item));
   assert.match(String(await save("as SVG")), /&lt;img/);
   assert.equal((await save("as PNG")).toString("latin1", 1, 4), "PNG");
   assert.doesNotMatch(String(await save("events")), /(^|,)"?=1/m);
@@ -167,7 +169,7 @@ test("work survives a reload, a closed tab and someone else's link", async (t) =
   await tab.go("#example=triangle");
   await tab.click("Edit graph");
   await tab.type("Title", "Theirs");
-  await tab.choose("New", "Your graphs");
+  await tab.choose("File", "Your graphs");
   await tab.page.locator(".saved .item", { hasText: "Mine" }).click();
   assertClose(await tab.value("lp-new"), 11.4);
 });

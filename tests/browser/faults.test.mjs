@@ -17,7 +17,7 @@ test("a worker that dies in mid-solve is replaced, and the answer comes", async 
   const tab = await open(t, "#example=triangle", { before });
   await tab.value("opt");
   await tab.page.evaluate(() => (window.isDoomed = true));
-  await tab.choose("Examples", "A first look");
+  await tab.example("A first look");
   await tab.page.getByText("was restarted").waitFor();
   assertClose(await tab.value("lp-old"), 11.4);
   assertClose(await tab.value("lp-new"), 11.4);
@@ -92,7 +92,7 @@ test("what failed for want of a late module is done once that has loaded", async
   const tab = await open(t, "#example=first-look&view=proofs&lesson=ranking&at=theorem&case=0", { before });
   await tab.page.getByText("could not be loaded").waitFor();
   await tab.page.evaluate(() => (window.isBack = true));
-  await tab.download(() => tab.choose("Export", "Graph as JSON"));
+  await tab.download(() => tab.choose("File", "Graph as JSON"));
   await tab.page.locator(".telling h2", { hasText: "step 1 of" }).waitFor();
   assert.equal(await tab.page.getByText("could not be loaded").count(), 0);
 });
@@ -147,7 +147,8 @@ test("without WebAssembly or JavaScript there is a sentence", async () => {
   const [plain, old] = [await browser.newPage({ javaScriptEnabled: false }), await browser.newPage()];
   await old.addInitScript(() => delete window.WebAssembly);
   await Promise.all([plain.goto(site), old.goto(site)]);
-  assert.match(await plain.locator("p").innerText(), /needs JavaScript/);
+  assert.match(await plain.locator(".welcome").innerText(), /needs JavaScript/);
+  assert.doesNotMatch(await plain.locator("body").innerText(), /Loading/);
   assert.match(await old.getByRole("alert").innerText(), /needs WebAssembly/);
 });
 

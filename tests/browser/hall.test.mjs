@@ -12,7 +12,7 @@ const pages = (pdf) => pdf.toString("latin1").match(/\/Type \/Page\b/g).length;
 for (const viewport of HALLS) {
   test(`Page Down alone gives the whole lesson, large and whole, at ${viewport.width}×${viewport.height}`, async (t) => {
     const tab = await open(t, "#deck=first-lesson", { viewport });
-    await tab.click("Present");
+    await tab.choose("Teach", "Present");
     const screens = [];
     await tab.clickThrough(async (screen) => {
       screens.push(screen);
@@ -21,7 +21,8 @@ for (const viewport of HALLS) {
       assert.ok(narration >= 24 && smallest >= 18, `${narration} and ${smallest} px (${where}) in ${screen}`);
     });
     const stops = [...new Set(screens.map((screen) => screen.split("\n")[0]))];
-    assert.deepEqual(stops, LESSON.stops.map((stop, at) => `${at + 1} / ${LESSON.stops.length} ${stop.caption}`));
+    assert.deepEqual(stops, LESSON.stops.map((stop, at) => `${at + 1} / ${LESSON.stops.length} ${stop.caption ?? ""}`.trim()));
+    assert.match(screens.at(-1), /640\.972.*640\.65/s);
     const vote = screens.filter((screen) => screen.startsWith("22 /"));
     assert.ok(vote.findIndex((screen) => screen.includes("The answer:")) > 0, "a vote's answer has a press of its own");
     assert.ok(screens.some((screen) => screen.startsWith("26 /") && screen.includes("DPGreedy ·")));
@@ -32,10 +33,11 @@ test("a deck is made, captioned, reordered, and travels as a link or a file", as
   const tab = await open(t);
   for (const screen of ["#example=greedy-half", step("areas"), "#example=triangle&view=bounds"]) {
     await tab.go(screen);
-    await tab.click("Deck", "Add this screen");
+    await tab.choose("Teach", "Deck…");
+    await tab.click("Add this screen");
     await tab.press("Escape");
   }
-  await tab.click("Deck");
+  await tab.choose("Teach", "Deck…");
   for (const [at, caption] of ["<b>One</b>", "Two", "Three"].entries()) await tab.field(`Caption of stop ${at + 1}`).fill(caption);
   await tab.click("Move up stop 3");
   const address = await tab.page.getByLabel("Link to the whole deck").inputValue();
@@ -45,12 +47,12 @@ test("a deck is made, captioned, reordered, and travels as a link or a file", as
   for (const other of [linked, filed]) {
     await other.page.locator(".deck-bar").waitFor();
     const captions = new Set();
-    await other.click("Present");
+    await other.choose("Teach", "Present");
     await other.clickThrough((screen) => captions.add(screen.split("\n")[0]));
     assert.deepEqual([...captions], ["1 / 3 <b>One</b>", "2 / 3 Three", "3 / 3 Two"]);
   }
   await tab.page.reload();
-  await tab.click("Deck");
+  await tab.choose("Teach", "Deck…");
   assert.equal(await tab.field("Caption of stop 2").inputValue(), "Three");
 });
 
@@ -95,32 +97,32 @@ test("a match splits, a term lights its part, and the coupled runs overlay", asy
 test("Export saves a proof’s figures, a page for each step, and a GIF", async (t) => {
   const tab = await open(t, step("areas"));
   await tab.click("Show me");
-  const svg = String(await tab.download(() => tab.choose("Export", "This step as SVG")));
+  const svg = String(await tab.download(() => tab.choose("File", "This step as SVG")));
   for (const label of await tab.page.locator(".pictures svg text").allTextContents()) {
     assert.ok(svg.replace(/<[^>]*>/g, "").includes(label.replace(/[\u200b\s]+$/, "")), label);
   }
-  await tab.choose("Export", "Every step as a PDF");
+  await tab.choose("File", "Every step as a PDF");
   assert.equal(pages(await tab.page.pdf({ preferCSSPageSize: true })), 21);
   const run = await open(t, "#example=first-look");
-  const gif = await run.download(() => run.choose("Export", "animated GIF"));
+  const gif = await run.download(() => run.choose("File", "animated GIF"));
   const frames = await run.page.evaluate(async (bytes) => {
     const decoder = new ImageDecoder({ type: "image/gif", data: new Uint8Array(bytes) });
     await decoder.tracks.ready;
     await decoder.completed;
     return decoder.tracks.selectedTrack.frameCount;
   }, [...gif]);
-  await run.choose("Export", "Every step as a PDF");
+  await run.choose("File", "Every step as a PDF");
   assert.deepEqual([frames, pages(await run.page.pdf({ preferCSSPageSize: true }))], [13, 13]);
 });
 
 test("Export holds the timeline, the critical time, the run without v, a matrix and Compare’s table", async (t) => {
   const tab = await open(t, '#example=first-look&step=9&without=true&edge=["u1","v1"]');
-  const save = async (item) => String(await tab.download(() => tab.choose("Export", item)));
+  const save = async (item) => String(await tab.download(() => tab.choose("File", item)));
   const svg = await save("This step as SVG");
   for (const label of await tab.page.locator(".timeline text, .stage .graph text, .coupled h3").allTextContents()) {
     assert.ok(svg.replace(/<[^>]*>/g, "").includes(label.replace(/[\u200b\s]+$/, "")), label);
   }
-  await tab.choose("Export", "Every step as a PDF");
+  await tab.choose("File", "Every step as a PDF");
   assert.match(decodeURIComponent(await tab.page.locator(".page img").nth(9).getAttribute("src")), /Without v₁, on the same[^]*critical time/);
   await tab.click("Close");
   await tab.go(link({ instance: JSON.parse(probelab(["generate", "triangle", "--size", "40"])), step: 30 }));
@@ -144,8 +146,8 @@ test("a sign shows while the late module loads", async (t) => {
 
 test("Page Up undoes Page Down, a reload stays in the hall, and a reader who goes elsewhere leaves the deck", async (t) => {
   const tab = await open(t, "#example=first-look");
-  await tab.choose("Examples", "A 50-minute lesson");
-  await tab.click("Present");
+  await tab.choose("Teach", "A 50-minute lesson");
+  await tab.choose("Teach", "Present");
   let before;
   while ((await tab.text(".deck-bar")).startsWith("1 /")) {
     before = await tab.text(".view");
@@ -158,4 +160,49 @@ test("Page Up undoes Page Down, a reload stays in the hall, and a reader who goe
   await tab.press("Escape");
   await tab.click("Bounds");
   assert.equal(await tab.page.locator(".deck-bar").count(), 0);
+});
+
+test("a stop can be text with TeX, a rehearsed run is added from its beginning, and a caption is edited in place", async (t) => {
+  const tab = await open(t, "#example=greedy-half");
+  await tab.press("End");
+  await tab.choose("Teach", "Deck…");
+  await tab.click("Add text", "Add this screen", "Add it as it stands now");
+  await tab.field("Text of stop 1").fill("Today\nWe prove $\\alpha \\ge \\frac{1}{2}$ for bids of $5 and $6. $}{^$");
+  await tab.click("Show stop 2");
+  assert.match(await tab.text(".count"), /^step 0 of/);
+  await tab.choose("Teach", "Deck…");
+  await tab.field("Caption of stop 2").fill("Greedy earns $1/2$");
+  await tab.click("Close");
+  assert.match(await tab.page.locator(".deck-bar p").textContent(), /^2 \/ 3 Greedy earns 1\/2$/);
+  await tab.click("Next stop");
+  assert.doesNotMatch(await tab.text(".count"), /^step 0 of/);
+  await tab.click("Previous stop", "Previous stop");
+  await tab.page.waitForFunction(() => location.hash.startsWith("#v1="));
+  await tab.choose("Teach", "Present");
+  assert.match(await tab.page.locator(".text-stop p").textContent(), /^We prove α≥12 for bids of \$5 and \$6\./);
+  assert.equal(await tab.page.locator(".text-stop mfrac").count(), 1);
+  await tab.press("PageDown");
+  assert.match(await tab.text(".deck-bar"), /^2 \/ 3/);
+});
+
+test("Page Down plays a sample game, and nothing covers Back and Next", async (t) => {
+  for (const at of ["game", "shuffled"]) {
+    const tab = await open(t, `#example=triangle&view=proofs&lesson=the-limit&at=${at}&case=0`, { viewport: HALLS[0] });
+    await tab.choose("Teach", "Present");
+    await tab.button("Exit").hover();
+    const [bar, next] = [await tab.page.locator(".top").boundingBox(), await tab.button("Next →").boundingBox()];
+    assert.ok(next.x + next.width <= bar.x);
+    while (!(await tab.page.locator(".task").count()) && !/The game is over/.test(await tab.text(".view"))) await tab.press("PageDown");
+    assert.match(await tab.text(".view"), /The game is over/);
+  }
+});
+
+test("a question has on screen the chart, LP or formula that it refers to", async (t) => {
+  const needs = [["ranking", "theorem", ".graph, .view table", 2], ["ranking", "critical-rank", ".chart", 1], ["theorem-4-1", "lp", ".programs", 1], ["theorem-4-1", "duality", ".programs, .narration .formula", 2]];
+  for (const [lesson, at, parts, count] of needs) {
+    const tab = await open(t, `#example=triangle&view=proofs&lesson=${lesson}&at=${at}&case=0`, { viewport: HALLS[0] });
+    await tab.choose("Teach", "Present");
+    while (!(await tab.page.locator(".task").count())) await tab.press("PageDown");
+    assert.equal(await tab.page.locator(parts).count(), count, at);
+  }
 });

@@ -89,9 +89,17 @@ class Tab {
     await this.settle();
   }
 
+  /** An item of a menu at the top. A phone has one menu for all. */
   async choose(menu, item) {
-    await this.button(menu).click();
-    await this.page.locator(".sheet .item", { hasText: item }).first().click();
+    await this.button(menu).or(this.button("Menu")).last().click();
+    await this.page.locator(".sheet .item > span", { hasText: item }).first().click();
+    await this.settle();
+  }
+
+  /** Opens an example from the gallery. */
+  async example(title) {
+    await this.choose("File", "Examples");
+    await this.page.locator(".tile .strong", { hasText: title }).first().click();
     await this.settle();
   }
 
@@ -130,7 +138,7 @@ class Tab {
 
   /** The instance on screen, as Export saves it. */
   async instance() {
-    return JSON.parse(await this.download(() => this.choose("Export", "Graph as JSON")));
+    return JSON.parse(await this.download(() => this.choose("File", "Graph as JSON")));
   }
 
   async pick(name, content) {

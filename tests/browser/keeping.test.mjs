@@ -8,14 +8,14 @@ const title = (tab) => tab.text(".stage h2");
 const hash = (tab) => new URL(tab.page.url()).hash;
 
 async function savedChances(tab) {
-  await tab.choose("New", "Your graphs");
+  await tab.choose("File", "Your graphs");
   const count = await tab.page.locator(".saved .item").count();
   const found = [];
   for (let at = 0; at < count; at++) {
     await tab.page.locator(".saved .item").nth(at).click();
     await tab.settle();
     found.push((await tab.instance()).edges.map((edge) => String(edge.p)).filter((p) => /^0\.(11|22)$/.test(p)).join());
-    await tab.choose("New", "Your graphs");
+    await tab.choose("File", "Your graphs");
   }
   return found.sort();
 }
@@ -40,7 +40,7 @@ test("Back and Forward move between examples, files and links, and the address f
   const seen = [await title(tab)];
   await tab.go("#example=greedy-half");
   seen.push(await title(tab));
-  await tab.choose("Examples", "triangle");
+  await tab.example("triangle");
   seen.push(await title(tab));
   await tab.pick("shop.json", JSON.stringify({ title: "Shop", offline: [{ id: "shoes" }], online: [{ id: "ann" }], edges: [{ online: "ann", offline: "shoes" }] }));
   await tab.page.locator(".graph").getByText("shoes").waitFor();
@@ -100,7 +100,7 @@ test("the browser is asked to keep the graphs, and one file carries them all to 
     await tab.page.waitForFunction((name) => Object.values(localStorage).some((record) => record.includes(name)), name);
   }
   assert.ok(await tab.page.evaluate(() => window.wasAsked));
-  await tab.choose("New", "Your graphs");
+  await tab.choose("File", "Your graphs");
   assert.match(await tab.text("dialog"), /Safari may clear/);
   const file = await tab.download(() => tab.button("Save all as one file").click());
   const other = await open(t);

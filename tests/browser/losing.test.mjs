@@ -23,7 +23,7 @@ async function retitle(tab, title) {
 }
 
 async function reopen(tab, name) {
-  await tab.choose("New", "Your graphs");
+  await tab.choose("File", "Your graphs");
   await tab.page.locator(".saved .item", { hasText: name }).click();
   await tab.settle();
 }
@@ -32,7 +32,7 @@ for (const tabs of ["one tab", "two tabs"]) {
   test(`Back never saves an older copy over a newer, in ${tabs}`, async (t) => {
     const tab = await open(t, "#example=first-look");
     await retitle(tab, "Older");
-    await tab.choose("Examples", "triangle");
+    await tab.example("triangle");
     const editor = tabs === "one tab" ? tab : await tab.beside("#example=greedy-half");
     await reopen(editor, "Older");
     await retitle(editor, "Newer");
@@ -63,7 +63,7 @@ test("a pause that ends just after Back does not write the old screen into the h
     window.addEventListener = (name, listener, options) => listen(name, name === "popstate" ? endingPauses(listener) : listener, options);
   };
   const tab = await open(t, "#example=first-look", { before });
-  await tab.choose("Examples", "triangle");
+  await tab.example("triangle");
   await tab.click("Next →");
   const entries = await tab.page.evaluate(() => history.length);
   await tab.page.goBack();
@@ -115,15 +115,15 @@ test("the list names each graph, a double click deletes one, and that can be und
   }
   await tab.picker("Algorithm").selectOption("script");
   await tab.field("Your script").fill("fn plan(v) { [] }");
-  await tab.choose("Examples", "triangle");
-  await tab.choose("New", "Your graphs");
+  await tab.example("triangle");
+  await tab.choose("File", "Your graphs");
   const rows = await tab.page.locator(".saved .item").allInnerTexts();
   assert.match(rows[0], /^south\.csv\s+1 online, 1 offline, 1 edge · with a script · /);
   assert.match(rows[1], /^north\.csv\s+1 online, 1 offline, 1 edge · \d/);
   await tab.button("Delete south.csv").dblclick();
   assert.deepEqual((await stored(tab)).map((record) => record.file), ["north.csv"]);
   await tab.press("Escape");
-  await tab.choose("New", "Your graphs");
+  await tab.choose("File", "Your graphs");
   await tab.page.getByText("Deleted in this tab").click();
   await tab.click("Undo deleting south.csv");
   assert.deepEqual(await tab.page.locator(".saved .item").allInnerTexts(), rows);
@@ -137,9 +137,9 @@ test("a deck from a file is kept once, and removing a stop can be undone", async
   }
   assert.deepEqual(await titles(tab, "deck"), ["Week 3"]);
   const later = await tab.beside();
-  await later.click("Deck");
+  await later.choose("Teach", "Deck…");
   await later.page.locator(".saved .item", { hasText: "Week 3" }).click();
-  await later.click("Deck");
+  await later.choose("Teach", "Deck…");
   const captions = async () => (await stored(later, "deck"))[0].stops.map((stop) => stop.caption);
   await later.button("Remove stop 1").dblclick();
   assert.deepEqual(await captions(), ["first-look", "greedy-half"]);
@@ -159,7 +159,8 @@ test("with the storage full, the one file holds the open graph, the deck and the
   await tab.page.getByText("storage is blocked or full").waitFor();
   await tab.page.reload();
   await shows(tab, "Random graph, n = 60");
-  await tab.click("Deck", "Add this screen");
+  await tab.choose("Teach", "Deck…");
+  await tab.click("Add this screen");
   await tab.field("Title of the deck").fill("Unsaved deck");
   const file = await tab.download(() => tab.button("Save all as one file").click());
   assert.deepEqual(await titles(tab), []);
@@ -189,14 +190,14 @@ test("a tab of the first release reloads into this one with all that it had", as
   const tab = await open(t, JSON.parse(session["probelab.v1.tab"]).address, { before });
   assert.match(await tab.field("Your script").inputValue(), /\/\/ mine/);
   assert.match(await tab.text(".count"), /step 2 /);
-  await tab.click("Deck");
+  await tab.choose("Teach", "Deck…");
   assert.equal(await tab.field("Title of the deck").inputValue(), "My deck");
   assert.deepEqual(await titles(tab), ["Mine", "Theirs"]);
 });
 
 test("a script that is being typed stays with its own graph when Back is pressed", async (t) => {
   const tab = await open(t, "#example=triangle&algorithm=script");
-  await tab.choose("Examples", "A first look");
+  await tab.example("A first look");
   await tab.field("Your script").fill("fn plan(v) { [] }");
   await tab.page.goBack();
   await pause(tab);
@@ -250,5 +251,5 @@ test("Ctrl+Z in a field leaves the graph alone, and renaming keeps a dragged tim
   assert.equal(await tab.field("Patience").inputValue(), "1");
   await tab.click("Done");
   assertClose((await tab.instance()).edges.find((edge) => edge.online === "ann" && edge.offline === "u1").p, 0.4);
-  assert.match(String(await tab.download(() => tab.choose("Export", "events"))), /arrive,ann,1,0\.999/);
+  assert.match(String(await tab.download(() => tab.choose("File", "events"))), /arrive,ann,1,0\.999/);
 });

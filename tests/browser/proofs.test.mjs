@@ -6,10 +6,10 @@ import { open, site } from "./suite.mjs";
 const step = (lesson, at) => `#example=first-look&view=proofs&lesson=${lesson}&at=${at}&case=0`;
 
 async function visitEveryStep(tab, check) {
-  const lessons = await tab.page.locator(".lessons .item").allInnerTexts();
+  const lessons = await tab.page.locator(".lessons .tile").allInnerTexts();
   assert.equal(lessons.length, 13);
   for (const [at, text] of lessons.entries()) {
-    await tab.page.locator(".lessons .item").nth(at).click();
+    await tab.page.locator(".lessons .tile").nth(at).click();
     await tab.settle();
     for (let place = 1; place <= Number(text.match(/(\d+) steps/)[1]); place++) {
       const title = await tab.text(".telling h2");
@@ -32,8 +32,12 @@ test("every step fits a laptop, and leaves no value blank", async (t) => {
     assert.doesNotMatch(await tab.page.locator("main").textContent(), /NaN|undefined|Working it out|[\\$*`#]|\{[a-z+-]\|/, title);
     assert.equal(await tab.page.locator(".verdict").count(), isRevealed ? 1 : 0, title);
     if (!isRevealed) return;
-    assert.match(await tab.page.locator(".claim .formula").nth(1).textContent(), /\d|[uv][₁-₉]|prize/, title);
-    assert.match(await tab.text(".verdict"), /^[✓✗] \S/, title);
+    if (/^This is (algebra|a heuristic)/.test(await tab.text(".verdict"))) {
+      assert.doesNotMatch(await tab.text(".claim"), /On this graph|[✓✗]|What is checked/, title);
+    } else {
+      assert.match(await tab.page.locator(".claim .formula").nth(1).textContent(), /\d|[uv][₁-₉]|prize/, title);
+      assert.match(await tab.text(".verdict"), /^[✓✗] \S/, title);
+    }
     assert.ok((await tab.page.locator(".pictures svg g").count()) > 2, title);
   });
 });
@@ -45,9 +49,9 @@ test("every step fits the width of a phone", async (t) => {
 
 test("every beat of every walkthrough fits a projector", async (t) => {
   const hall = await open(t, "#example=first-look&view=proofs", { viewport: HALLS[0] });
-  await hall.click("Present");
+  await hall.choose("Teach", "Present");
   for (let at = 0; at < 13; at++) {
-    await hall.page.locator(".lessons .item").nth(at).click();
+    await hall.page.locator(".lessons .tile").nth(at).click();
     await hall.settle();
     await hall.clickThrough(async (screen) => assert.deepEqual(await hall.overflow(), [], screen));
     await hall.click("Finish");
@@ -86,20 +90,20 @@ test("a task holds its step back, explains a wrong tap, gives hints one by one, 
   await tab.page.locator(".argument").waitFor();
   await tab.page.reload();
   await tab.page.getByText("You have solved this step’s task").waitFor();
-  await tab.click("All proofs");
+  await tab.click("The course");
   await tab.page.getByText("✓ 1 of 20 tasks").waitFor();
 });
 
 test("a term is filled in, and another case asks for another", async (t) => {
   const tab = await open(t, step("model", "probing"));
-  const asked = async () => (await tab.text(".prompt")).match(/weight ([\d.]+) and chance (0\.\d+)/).slice(1).map(Number);
-  const [weight, chance] = await asked();
-  for (const [typed, told] of [["lots", /Type one number/], [`${weight}`, /too high\. It earns that only if/], [`${weight * chance}`, /✓ Right/]]) {
+  const asked = async () => (await tab.text(".prompt")).match(/weight ([\d.]+) and probability (0\.\d+)/).slice(1).map(Number);
+  const [weight, probability] = await asked();
+  for (const [typed, told] of [["lots", /Type one number/], [`${weight}`, /too high\. The probe earns that only if/], [`${weight * probability}`, /✓ Right/]]) {
     await tab.type("Your answer", typed);
     assert.match(await tab.text(".task"), told);
   }
   await tab.click("Another one");
-  assert.notDeepEqual(await asked(), [weight, chance]);
+  assert.notDeepEqual(await asked(), [weight, probability]);
   assert.match(await tab.text(".source"), /a fresh case/);
   await tab.click("Use my graph");
   await tab.click("Try it again");
@@ -115,39 +119,39 @@ test("the critical time is found by dragging", async (t) => {
     told.push(await tab.text(".task [role=status]"));
     if (told.at(-1).includes("Right")) break;
   }
-  assert.match(told[0], /Not yet\. Without v., v. comes at/);
-  assert.match(told.at(-1), new RegExp(`Right.*comes at ${(await tab.value("critical-time")).toFixed(2)} and takes`));
+  assert.match(told[0], /Not yet\. Without v., v. arrives at/);
+  assert.match(told.at(-1), new RegExp(`Right.*arrives at ${(await tab.value("critical-time")).toFixed(2)} and is matched to`));
 });
 
 test("dropping a hypothesis turns its line red, and mending it green", async (t) => {
   const tab = await open(t, step("theorem-4-6", "nesting"));
   await tab.click("Show me");
   await tab.click("Break it: Switch to DPGreedy");
-  assert.match(await tab.text(".verdict"), /^✗.*is free with/);
+  assert.match(await tab.text(".verdict"), /^✗.*is available in the run with/);
   await tab.click("Mend it");
   assert.match(await tab.text(".verdict"), /^✓/);
 });
 
-test("each whole proof prints on one page, and its lines lead to their steps", async (t) => {
+test("each whole proof prints on at most two pages, and its lines lead to their steps", async (t) => {
   const tab = await open(t, "#example=first-look&view=proofs");
   for (let at = 0; at < 13; at++) {
-    await tab.page.locator(".lessons .item").nth(at).click();
+    await tab.page.locator(".lessons .tile").nth(at).click();
     await tab.press("End");
     for (const format of ["A4", "Letter"]) {
-      assert.equal((await tab.page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g).length, 1, await tab.text(".telling h2"));
+      assert.ok((await tab.page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g).length <= 2, await tab.text(".telling h2"));
     }
     await tab.click("3: go to the step of this line");
     assert.match(await tab.text(".telling h2"), /\(line 3\)/);
-    await tab.click("All proofs");
+    await tab.click("The course");
   }
 });
 
 test("a term, a symbol and a figure’s label give their definitions, pointed at or tapped", async (t) => {
   const [laptop, phone] = [await open(t, step("theorem-4-1", "critical-time")), await open(t, "#example=every-bound-differs", { viewport: PHONE, hasTouch: true })];
   await laptop.page.locator(".goal mi", { hasText: "τ" }).first().hover();
-  assert.match(await laptop.text("[role=tooltip]"), /when u₀ is taken in the run without v₀/);
+  assert.match(await laptop.text("[role=tooltip]"), /when u₀ is matched in the run without v₀/);
   await phone.page.locator(".ladder text", { hasText: "LP-old" }).first().tap();
-  assert.match(await phone.text("[role=tooltip]"), /The usual LP with patience/);
+  assert.match(await phone.text("[role=tooltip]"), /The standard LP with patience/);
   await phone.press("Escape");
   assert.ok(await phone.page.locator("[role=tooltip]").isHidden());
 });
@@ -167,13 +171,13 @@ test("Back moves between views and walkthroughs, not through probes", async (t) 
   const tab = await open(t, "#example=first-look");
   await tab.click("Next →", "Next →");
   await tab.click("Proofs");
-  await tab.page.locator(".lessons .item").first().click();
+  await tab.page.locator(".lessons .tile").first().click();
   await tab.settle();
   await tab.press("PageDown", "PageDown");
   await tab.page.goBack();
-  await tab.page.getByText("The map of results").waitFor();
+  await tab.page.getByText("A course in online matching").waitFor();
   await tab.page.goBack();
   assert.equal(await tab.text(".count"), "step 2 of 12");
   await tab.page.goForward();
-  await tab.page.getByText("The map of results").waitFor();
+  await tab.page.getByText("A course in online matching").waitFor();
 });

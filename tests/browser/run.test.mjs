@@ -8,8 +8,9 @@ const F = 1 - Math.exp(-1);
 
 test("a graph built by mouse is stepped, read and shared", async (t) => {
   const tab = await open(t, "", { permissions: ["clipboard-read", "clipboard-write"] });
+  await tab.click("More");
   const seed = Number(await tab.field("Seed").inputValue());
-  await tab.choose("New", "Empty graph");
+  await tab.choose("File", "Empty graph");
   await tab.click("Add offline vertex", "Add online vertex", "Add online vertex");
   for (const v of ["v0", "v1"]) {
     await tab.drag(await tab.centre(tab.vertex("u0")), await tab.centre(tab.vertex(v)));
@@ -78,7 +79,9 @@ test("the keys jump and play", async (t) => {
   assert.equal(await tab.text(".count"), "step 12 of 12");
   await tab.press("Home");
   assert.equal(await tab.text(".count"), "step 0 of 12");
+  await tab.click("More");
   await tab.picker("Speed").selectOption("40×");
+  await tab.page.locator(".sentence").click({ position: { x: 2, y: 2 } });
   await tab.press("Space");
   await tab.page.getByText("step 12 of 12").waitFor();
 });
@@ -103,12 +106,6 @@ test("the adversary reorders by hand, or asks for the worst order", async (t) =>
   await tab.click("Make the order worst");
   await tab.page.getByText("worst of all 2 orders").waitFor();
   assert.equal(await tab.value("expected"), 1);
-});
-
-test("playing by hand prices each choice", async (t) => {
-  const tab = await open(t, "#example=greedy-half&algorithm=manual&step=1");
-  await tab.page.locator(".moves .row button").first().click();
-  await tab.page.getByText("your 1 choice cost 1 ").waitFor();
 });
 
 test("pointing at a row lights up its edge", async (t) => {
@@ -165,21 +162,14 @@ test("links follow the step, in an open Share sheet and in an embedding", async 
   await tab.page.getByText("step 3 of 12").waitFor();
 });
 
-test("the first screen tells the game and leads to the model, without α and β", async (t) => {
-  const tab = await open(t);
-  assert.doesNotMatch(await tab.page.locator("main").textContent(), /[αβ]/);
-  await tab.click("New here? Start with the model");
-  assert.match(await tab.text(".telling h2"), /The model · step 1 of/);
-});
-
-test("the coins and the run without one arrival can be shown, and agree with the run", async (t) => {
+test("the edges’ states and the run without one arrival can be shown, and agree with the run", async (t) => {
   const tab = await open(t, "#example=first-look");
-  await tab.click("Look closer");
-  for (const label of ["Reveal all coins", "Draw the run without v"]) await tab.page.getByLabel(label).check();
+  await tab.click("More");
+  for (const label of ["Reveal every edge’s state", "Draw the run without v"]) await tab.page.getByLabel(label).check();
   await tab.press("Escape", "End");
   const edges = (where, ending) => tab.page.locator(`${where} [aria-label^=edge]${ending}`).count();
-  assert.equal(await edges(".beside > .graph", "[aria-label*='its coin is']"), 10);
-  assert.equal(await edges(".beside > .graph", "[aria-label*=' matched; its coin is inactive']"), 0);
+  assert.equal(await edges(".beside > .graph", "[aria-label*='; it is ']"), 10);
+  assert.equal(await edges(".beside > .graph", "[aria-label*=' matched; it is inactive']"), 0);
   const instance = await tab.instance();
   const less = { ...instance, online: instance.online.slice(1), edges: instance.edges.filter((edge) => edge.online !== "v1") };
   const { matching } = probelabJson(["run", link({ instance: less, algorithm: "stochastic-greedy", seed: 891 })]);
@@ -189,9 +179,9 @@ test("the coins and the run without one arrival can be shown, and agree with the
 
 test("a run ends with a summary, and more runs fill a histogram against the guarantee", async (t) => {
   const tab = await open(t, "#example=first-look&step=99");
-  assert.match(await tab.text(".summary"), new RegExp(`It earned ${await tab.value("matching")}, with \\d matches from 4 probes`));
+  assert.match(await tab.text(".summary"), new RegExp(`The algorithm earned ${await tab.value("matching")}, with \\d matches from 4 probes`));
   await tab.click("Run 1,000 more", "Run 1,000 more");
   await tab.page.getByText("2,000 more runs").waitFor();
-  await tab.page.getByText(`is sure to reach ${(F * 11.4).toFixed(2)}`).waitFor();
+  await tab.page.getByText(`is guaranteed to be at least ${(F * 11.4).toFixed(2)}`).waitFor();
   assert.deepEqual(await tab.overflow(), []);
 });

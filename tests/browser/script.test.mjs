@@ -23,7 +23,7 @@ test("the templates give the matchings of the built-in algorithms, on seeded ran
     for (const [name, algorithm] of [["greedy", "greedy-probe"], ["ranking", "ranking"]]) {
       const keys = { instance, arrival, seed: at, step: 999 };
       await tab.go(link({ ...keys, algorithm: "script", script: template(name) }));
-      const events = String(await tab.download(() => tab.choose("Export", "events")));
+      const events = String(await tab.download(() => tab.choose("File", "events")));
       const matches = (csv) => csv.split("\n").filter((row) => row.includes(",matched")).map((row) => row.replace(/^\d+,/, ""));
       assert.deepEqual(matches(events), matches(probelab(["convert", link({ ...keys, algorithm }), "--to", "events"])));
       assert.ok(matches(events).length > 0);
@@ -37,11 +37,11 @@ test("Rhai is loaded only for a script, whose value is exact or sampled by what 
   const greedy = await tab.value("expected");
   assert.equal(await isLoaded(), false);
   await tab.picker("Algorithm").selectOption("script");
-  await tab.page.getByText("so its value is exact").waitFor();
+  await tab.page.getByText("so its expected value is exact").waitFor();
   assert.equal(await isLoaded(), true);
   assertClose(await tab.value("expected"), greedy);
   await tab.choose("Templates", "Stochastic Balance");
-  await tab.page.getByText("It uses o.load, so its value is sampled").waitFor();
+  await tab.page.getByText("Your script uses o.load, so its expected value is sampled").waitFor();
   await tab.page.locator(".scoreboard").getByText("Sampled:").waitFor();
   await tab.click("Undo");
   assert.equal(await tab.field("Your script").inputValue(), template("greedy"));
@@ -72,18 +72,18 @@ test("a script is saved, travels in the link and to another example, and is comp
   const [tab, text] = [await open(t, OWN), "fn plan(v) { v.options.best_first(|o| -o.w * o.p) } // é"];
   await write(tab, text);
   await tab.click("Proof");
-  assert.match(await tab.text(".script .sheet"), /Theorem 4\.1.*✗.*No: \d+ covers are below 1/s);
+  assert.match(await tab.text(".script .sheet"), /Theorem 4\.1.*✗.*No: \d+ constraints are violated/s);
   await tab.press("Escape");
   await tab.click("Share link");
   const shared = (await tab.field("Link").inputValue()).slice(site.length);
   const [linked, later] = [await open(t, shared), await tab.beside()];
-  await tab.choose("Examples", "triangle");
+  await tab.example("triangle");
   for (const other of [linked, later, tab]) assert.equal(await other.field("Your script").inputValue(), text);
   await later.choose("Templates", "Ranking");
   assert.equal(await (await later.beside()).field("Your script").inputValue(), text, "a template replaces nothing that is saved");
   await linked.click("Compare");
   assertClose(await linked.value("expected"), probelabJson(["compare", shared]).algorithms.script.expected.value);
-  await linked.click("Hunt for a bad instance", "Search");
+  await linked.click("Search for a bad instance", "Search");
   await linked.page.getByText(/\(exact\)\. [1-9]\d* of 16 starts/).waitFor();
   // It may be as low as 1e−11.
   const [, lowest] = /Lowest ratio: (\S+)/.exec(await linked.text(".halves"));
@@ -96,7 +96,7 @@ test("a sampled script is hunted too, and the key typed last survives a reload",
   await tab.page.reload();
   await tab.settle();
   assert.equal(await tab.field("Your script").inputValue(), template("balance"));
-  await tab.click("Compare", "Hunt for a bad instance", "Search");
+  await tab.click("Compare", "Search for a bad instance", "Search");
   await tab.page.getByText(/Lowest ratio so far: about/).waitFor();
   await tab.click("Stop");
   await tab.page.getByText(/Lowest ratio: ≈ .*95% interval/).waitFor();

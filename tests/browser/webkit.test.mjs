@@ -68,9 +68,11 @@ test("WebKit runs, lights, drags and presents", { skip: isMissing && "needs webk
   assert.equal(await run(() => String(getSelection())), "");
 
   await send("/url", { url: `${site}#deck=first-lesson` });
-  assert.match(await text(".deck-bar"), /1 \/ \d+ The game/);
+  assert.match(await text(".deck-bar"), /1 \/ \d+ The model/);
   await text(".goal");
-  await mouse(await centre(".present + .present"), down, up);
+  // Teach is the second menu, and Present is its first item.
+  await mouse(await centre(".tools .menu + .menu > button"), down, up);
+  await mouse(await centre(".sheet .item"), down, up);
   const first = await text(".narration");
   assert.ok(await run(() => parseFloat(getComputedStyle(document.querySelector(".narration")).fontSize) >= 16));
   await pageDown();

@@ -126,6 +126,10 @@ impl Layout<'_> {
         let (edge, alpha, beta) = self.picture.split.filter(|split| split.1 + split.2 > 0.0)?;
         let link = self.picture.links.iter().find(|link| link.edge == edge)?;
         let (span, font) = (self.columns[1] - self.columns[0], self.font.max(12.0));
+        // On a short edge the two parts would cover each other and the edge's label. The gauges show them too.
+        if span < 2.0 * (self.radius + text_width("α 0.00", font) + 18.0) + 30.0 {
+            return None;
+        }
         for (side, (letter, value, ink)) in [("α", alpha, Ink::Alpha), ("β", beta, Ink::Beta)].into_iter().enumerate()
         {
             let text = format!("{letter} {}", fixed(value, 2));

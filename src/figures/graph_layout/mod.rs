@@ -2,10 +2,11 @@
 //! just the labels in focus.
 
 mod edges;
+mod notes;
 mod vertices;
 
 use super::picture::{Link, LinkState, Node, Picture};
-use super::scene::{Anchor, Ink, Mark, Point, Scene, Taken, text_width};
+use super::scene::{Anchor, Ink, Mark, Point, Scene, Taken, clipped, text_width};
 
 const LABELLED: usize = Picture::CLEAR_EDGES;
 /// Up to this many, edges can be chosen in the picture. Past it they are too close to tell apart.
@@ -17,6 +18,11 @@ const TOP: f64 = 24.0;
 /// For each column, the way in which its notes run, and their anchor.
 const SIDES: [(f64, Anchor); 2] = [(-1.0, Anchor::End), (1.0, Anchor::Start)];
 
+/// The size of what is written inside a vertex.
+fn inner_font(radius: f64) -> f64 {
+    (radius * 0.72).max(11.5)
+}
+
 struct Layout<'a> {
     picture: &'a Picture,
     columns: [f64; 2],
@@ -27,8 +33,8 @@ struct Layout<'a> {
     height: f64,
     font: f64,
     names_fit: bool,
-    /// The width of the longest note on an offline vertex's weight.
-    widest_weight: f64,
+    /// Names stand beside the shapes, which leaves room in each square for its weight.
+    has_weights_inside: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -42,15 +48,24 @@ impl<'a> Layout<'a> {
         let names_fit = radius >= 10.0 && nodes().all(|node| text_width(&node.name, radius * 0.72) <= 1.85 * radius);
         // Half a phone's width has room for a name beside its shape only if the shape is small.
         let radius = if !names_fit && scene.width < 240.0 { radius.min(11.0) } else { radius };
-        let weights = picture.offline.iter().flat_map(|node| &node.notes).filter(|note| note.starts_with("weight "));
-        let widest_weight = weights.map(|note| text_width(note, font)).fold(0.0, f64::max);
+        let has_room = |node: &Node| {
+            notes::weight_of(node).is_some_and(|weight| text_width(weight, inner_font(radius)) <= 1.8 * radius)
+        };
+        let has_weights_inside = !names_fit && radius >= 10.0 && picture.offline.iter().all(has_room);
         let (columns, margins) = ([0.0; 2], [0.0; 2]);
-        let mut layout = Self { picture, columns, margins, radius, pitch, height, font, names_fit, widest_weight };
+        let mut layout = Self { picture, columns, margins, radius, pitch, height, font, names_fit, has_weights_inside };
         let has_gauges = nodes().any(|node| node.gauge.is_some());
 
         // The room for notes must not change from step to step, or the graph would jump.
         let margin = |side: &[Node], usual: f64| {
-            let notes = if !names_fit || has_gauges && !is_narrow {
+            let notes = if !names_fit && is_narrow {
+                // On a phone the edges need all the width that the names and the numbers can spare.
+                let longest = side.iter().map(|node| text_width(&node.name, font) + 2.0).fold(0.0, f64::max);
+                let has_notes = side
+                    .iter()
+                    .any(|node| node.notes.len() > usize::from(has_weights_inside && notes::weight_of(node).is_some()));
+                longest.max(if has_notes { 66.0 } else { 46.0 }).min((scene.width * 0.24).max(44.0))
+            } else if !names_fit || has_gauges && !is_narrow {
                 (scene.width * 0.24).max(44.0)
             } else if has_gauges || side.iter().any(|node| !node.notes.is_empty()) {
                 // Between narrow and wide, the edges' labels need the room more.
@@ -60,30 +75,16 @@ impl<'a> Layout<'a> {
             };
             (notes + radius + 8.0).max(scene.width * 0.09).max((scene.width - 600.0) / 2.0).min(scene.width * 0.36)
         };
-        layout.margins = [margin(&picture.offline, 68.0), margin(&picture.online, 83.0)];
+        // An online side without notes needs room for β alone, and leaves the rest to weights and ranks.
+        let is_bare = is_narrow && picture.online.iter().all(|node| node.notes.is_empty());
+        let [left, right] = if is_bare { [92.0, 52.0] } else { [68.0, 83.0] };
+        layout.margins = [margin(&picture.offline, left), margin(&picture.online, right)];
         layout.columns = [layout.margins[0], scene.width - layout.margins[1]];
         layout
     }
 
     fn is_crowded(&self) -> bool {
         self.picture.links.len() > CHOOSABLE
-    }
-
-    /// The text beside a vertex, in as many lines as there is room for.
-    fn lines(&self, node: &Node) -> Vec<String> {
-        let room = ((self.pitch / (self.font + 5.0)) as usize).saturating_sub(usize::from(node.gauge.is_some()));
-        let parts: Vec<String> =
-            (!self.names_fit).then(|| node.name.clone()).into_iter().chain(node.notes.iter().cloned()).collect();
-        match room {
-            _ if parts.len() <= room => parts,
-            0 if node.gauge.is_some() => {
-                let is_kept = |part: &String| *part == node.name || part.starts_with("weight ");
-                let kept: Vec<String> =
-                    parts.into_iter().filter(is_kept).map(|part| part.replacen("weight ", "w ", 1)).collect();
-                Vec::from_iter((!kept.is_empty()).then(|| kept.join(" · ")))
-            }
-            _ => vec![parts.join(" · ")],
-        }
     }
 
     fn centre(&self, side: usize, place: usize) -> Point {
@@ -191,19 +192,23 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
 
 pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
     let layout = Layout::new(picture, scene);
-    let headings = ["offline", &picture.right_heading];
-    scene.add(
-        "",
-        [0, 1]
-            .map(|side| Mark::text((layout.columns[side], 10.0), headings[side], 13.0, Anchor::Middle, Ink::Muted))
-            .into(),
-    );
+    let heading = |side: usize| {
+        let text = clipped(&picture.headings[side], 13.0, scene.width / 2.0 - 4.0);
+        // It stays in its own half, however near the edge its column is.
+        let (reach, start) = (text_width(&text, 13.0) / 2.0, side as f64 * scene.width / 2.0);
+        let x = layout.columns[side].min(start + scene.width / 2.0 - reach).max(start + reach);
+        Mark::text((x, 10.0), text, 13.0, Anchor::Middle, Ink::Muted)
+    };
+    let headings = [0, 1].map(heading);
+    scene.add("", headings.into());
     draw_edges(&layout, scene);
     draw_labels(&layout, scene);
     for (side, nodes) in [&picture.offline, &picture.online].into_iter().enumerate() {
         scene.start_layer();
+        let is_cramped = layout.is_cramped(side);
         for (place, node) in nodes.iter().enumerate() {
-            let (token, (body, gauge)) = (Picture::node_token(side == 0, node), layout.vertex(side, place, node));
+            let (token, (body, gauge)) =
+                (Picture::node_token(side == 0, node), layout.vertex(side, place, node, is_cramped));
             let group = scene.add(&token, body);
             group.label = format!("({} {}, {})", ["offline", "online"][side], node.name, node.state.title());
             group.hook = node.gauge.as_ref().map(|gauge| (gauge.hook.clone(), gauge.value));

@@ -1,13 +1,13 @@
 //! A vertex, with its notes and its bar.
 
-use super::{Layout, SIDES};
+use super::{Layout, SIDES, inner_font, notes};
 use crate::figures::picture::{Gauge, Node, NodeState};
-use crate::figures::scene::{Anchor, Ink, Mark, Point, clipped, text_width};
+use crate::figures::scene::{Anchor, Ink, Mark, Point, text_width};
 use crate::model::fixed;
 
 impl Layout<'_> {
     /// The vertex with its notes, and its gauge.
-    pub(super) fn vertex(&self, side: usize, place: usize, node: &Node) -> (Vec<Mark>, Vec<Mark>) {
+    pub(super) fn vertex(&self, side: usize, place: usize, node: &Node, is_cramped: bool) -> (Vec<Mark>, Vec<Mark>) {
         let ((x, y), radius) = (self.centre(side, place), self.radius);
         let (fill, ink, dash) = match node.state {
             NodeState::Plain => (Ink::Surface, Ink::Muted, None),
@@ -40,26 +40,19 @@ impl Layout<'_> {
             )
         }));
         marks.extend(
-            self.names_fit
-                .then(|| Mark::text((x, y), &node.name, (radius * 0.72).max(11.5), Anchor::Middle, Ink::Text)),
+            self.names_fit.then(|| Mark::text((x, y), &node.name, inner_font(radius), Anchor::Middle, Ink::Text)),
         );
 
         let (outward, anchor) = SIDES[side];
-        let (mut start, mut room, leading) =
-            (x + outward * (radius + 8.0), self.margins[side] - radius - 9.0, self.font + 5.0);
-        let lines = self.lines(node);
+        let (mut start, leading) = (x + outward * (radius + 8.0), self.font + 5.0);
+        let lines = self.lines(side, node, is_cramped);
         let is_stacked = self.pitch >= leading * (lines.len() + 1) as f64;
-        let mut level = y - leading
-            * (lines.len() + usize::from(node.gauge.is_some() && is_stacked)).saturating_sub(1) as f64
-            / 2.0;
+        let gauge = node.gauge.as_ref().filter(|_| !self.picture.hides_gauges);
+        let mut level =
+            y - leading * (lines.len() + usize::from(gauge.is_some() && is_stacked)).saturating_sub(1) as f64 / 2.0;
         for (at, line) in lines.iter().enumerate() {
             let is_name = at == 0 && !self.names_fit;
-            let width = if is_stacked || node.gauge.is_none() { room } else { room * 0.4 };
-            // A number that is cut short would read as another, so its word gives way first, all down the column.
-            let is_long = !is_name && text_width(line, self.font).max(self.widest_weight) > width;
-            let line =
-                clipped(&if is_long { line.replacen("weight ", "w ", 1) } else { line.clone() }, self.font, width);
-            let used = text_width(&line, self.font) + 8.0;
+            let used = text_width(line, self.font) + 8.0;
             marks.push(Mark::text(
                 (start, level),
                 line,
@@ -67,13 +60,13 @@ impl Layout<'_> {
                 anchor,
                 if is_name { Ink::Text } else { Ink::Muted },
             ));
-            if is_stacked || lines.len() > 1 {
-                level += leading
-            } else {
-                (start, room) = (start + outward * used, room - used)
-            }
+            if is_stacked || lines.len() > 1 { level += leading } else { start += outward * used }
         }
-        let gauge = node.gauge.as_ref().filter(|_| !self.picture.hides_gauges);
+        // After the name, since the page knows a vertex by its first text.
+        let weight = notes::weight_of(node).filter(|_| side == 0 && self.has_weights_inside);
+        marks.extend(
+            weight.map(|text| Mark::text((x, y), text, inner_font(radius), Anchor::Middle, Ink::Text).bold(true)),
+        );
         (marks, gauge.map_or(Vec::new(), |gauge| self.gauge(side, gauge, (start, level))))
     }
 

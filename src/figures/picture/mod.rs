@@ -10,7 +10,7 @@ use crate::markup::Target;
 use crate::markup::{edge_token, pretty, token};
 #[cfg(target_arch = "wasm32")]
 use crate::model::fixed;
-use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Vertex, named_enum, precise, short};
+use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Term, Vertex, named_enum, precise, short};
 use crate::run::Colour;
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
@@ -93,7 +93,8 @@ pub(crate) struct Picture {
     pub online: Vec<Node>,
     pub links: Vec<Link>,
     pub has_types: bool,
-    pub right_heading: String,
+    /// Of the offline column and the online one.
+    pub headings: [String; 2],
     /// The gauges keep their room, but are not drawn.
     pub hides_gauges: bool,
     /// The match that has just been made, with its α and β.
@@ -102,8 +103,7 @@ pub(crate) struct Picture {
 
 impl Link {
     pub(super) fn description(&self) -> String {
-        let coin =
-            self.coin.map_or("", |is_active| if is_active { "; its coin is active" } else { "; its coin is inactive" });
+        let coin = self.coin.map_or("", |is_active| if is_active { "; it is active" } else { "; it is inactive" });
         let colour = self.colour.map_or(String::new(), |colour| format!("{}, ", colour.name()));
         format!("{colour}{}{coin}", self.state.title())
     }
@@ -127,18 +127,33 @@ impl Picture {
     }
 
     pub fn whole(instance: &Instance, arrival: Arrival) -> Self {
-        Self::part(
-            instance,
-            arrival,
-            &instance.graph.offline().collect::<Vec<_>>(),
-            &instance.graph.online().collect::<Vec<_>>(),
-        )
+        Self::with_every_number(instance, arrival).without_trivia(instance)
+    }
+
+    /// For the editor, where a number is what one taps to change it.
+    pub fn with_every_number(instance: &Instance, arrival: Arrival) -> Self {
+        let graph = &instance.graph;
+        Self::part(instance, arrival, &graph.offline().collect::<Vec<_>>(), &graph.online().collect::<Vec<_>>())
+    }
+
+    /// Leaves out a patience, a weight or a probability that is 1 throughout the graph.
+    fn without_trivia(mut self, Instance { doc, graph, .. }: &Instance) -> Self {
+        if doc.online.iter().all(|v| v.patience.value == 1.0) {
+            self.online.iter_mut().for_each(|node| node.notes.retain(|note| !note.starts_with("patience ")));
+        }
+        if graph.edges.iter().all(|edge| edge.w == 1.0) && doc.offline.iter().all(|u| u.weight.value == 1.0) {
+            self.offline.iter_mut().for_each(|node| node.notes.clear());
+        }
+        if graph.has_sure_edges() && graph.vertex_weights().is_some() {
+            self.links.iter_mut().for_each(|link| link.label = "".into());
+        }
+        self
     }
 
     /// Both lists are in listed order.
     pub fn part(instance: &Instance, arrival: Arrival, offline: &[Offline], online: &[Online]) -> Self {
         let Instance { doc, graph, .. } = instance;
-        let weights = graph.vertex_weights();
+        let (weights, sign) = (graph.vertex_weights(), doc.vocabulary.sign());
         let new = |index: usize, id: &str, notes: Vec<String>| Node {
             index,
             name: pretty(id),
@@ -151,7 +166,7 @@ impl Picture {
         let weight_note = |u: Offline| {
             let (own, actual) = (&doc.offline[u].weight, weights?[u]);
             let is_own = actual == own.value || graph.edges.iter().all(|edge| edge.u != u);
-            Some(format!("weight {}", if is_own { own.label() } else { precise(actual) }))
+            Some(format!("weight {sign}{}", if is_own { own.label() } else { precise(actual) }))
         };
         let online_notes = |v: Online| {
             let rate = (arrival == Arrival::Iid).then(|| format!("rate {}", short(graph.rates[v])));
@@ -162,7 +177,12 @@ impl Picture {
             let label = if weights.is_some() {
                 entry.p.label()
             } else {
-                format!("{} · w {}", entry.p.label(), doc.weight_of(entry).label())
+                format!(
+                    "{} · {}{}",
+                    entry.p.label(),
+                    if sign.is_empty() { "w " } else { &sign },
+                    doc.weight_of(entry).label()
+                )
             };
             Some(Link { edge: e, ends: (row, column), label: label.into(), ..Link::default() })
         };
@@ -178,7 +198,10 @@ impl Picture {
                 .flat_map(|(column, &v)| graph.edges_of(v).filter_map(move |e| link(column, e)))
                 .collect(),
             has_types: arrival == Arrival::Iid,
-            right_heading: if arrival == Arrival::Iid { "online types" } else { "online" }.into(),
+            headings: [
+                doc.vocabulary.heading(Term::Offline, "offline"),
+                doc.vocabulary.heading(Term::Online, if arrival == Arrival::Iid { "online types" } else { "online" }),
+            ],
             hides_gauges: false,
             split: None,
         }
@@ -276,6 +299,12 @@ impl Picture {
         self.offline.iter_mut().chain(&mut self.online).for_each(|node| node.notes.clear());
         self.links.iter_mut().for_each(|link| link.label = "".into());
         self
+    }
+
+    /// Whether it has so few numbers that half a phone's width will do.
+    #[cfg(target_arch = "wasm32")]
+    pub fn is_bare(&self) -> bool {
+        self.online.iter().all(|node| node.notes.is_empty()) && self.links.iter().all(|link| link.label.is_empty())
     }
 
     pub(super) fn node_token(is_offline: bool, node: &Node) -> String {

@@ -38,8 +38,9 @@ impl Picture {
         {
             let patience = graph.patience[node.index];
             node.state = NodeState::Current;
-            if frame.turns[turn].matched.is_none() && patience <= 1_000_000 {
-                node.notes[0] = plural(patience.saturating_sub(frame.turns[turn].trials), "probe left", "probes left");
+            let note = node.notes.first_mut().filter(|note| note.starts_with("patience "));
+            if let Some(note) = note.filter(|_| frame.turns[turn].matched.is_none() && patience <= 1_000_000) {
+                *note = plural(patience.saturating_sub(frame.turns[turn].trials), "probe left", "probes left");
             }
         }
     }

@@ -61,7 +61,7 @@ impl Parser {
             ("graphml" | "node" | "edge", "graph") => {
                 return Err("a second or nested graph starts here; save one flat graph".into());
             }
-            ("graph", "hyperedge") => return Err("a hyperedge is no edge of a bipartite graph; remove it".into()),
+            ("graph", "hyperedge") => return Err("a bipartite graph cannot have a hyperedge; remove it".into()),
             ("graph", "node" | "edge")
                 if self.places.len() > 2 * limits::VERTICES || self.ends.len() > limits::EDGES =>
             {
@@ -92,6 +92,7 @@ impl Parser {
             ("edge", _) if !self.ends.is_empty() => network.of_links.set(name, self.ends.len() - 1, value.into()),
             ("graph", "name") => network.title = value,
             ("graph", "rounds") => network.rounds = value,
+            ("graph", _) => name.parse().into_iter().for_each(|term| network.vocabulary.set(term, &value)),
             _ => {}
         }
     }

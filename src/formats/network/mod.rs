@@ -62,6 +62,7 @@ impl<'a> Attributes<'a> {
 struct Network<'a> {
     title: String,
     rounds: String,
+    vocabulary: crate::model::Vocabulary,
     ids: Vec<Cow<'a, str>>,
     of_nodes: Attributes<'a>,
     links: Vec<[usize; 2]>,
@@ -86,14 +87,14 @@ impl Network<'_> {
             ([None, Some(_)], _) => Some(notes.settle(Topic::Third, "weight")),
             ([None, None], &[only]) => {
                 names[1] = Some(only);
-                notes.warn(format!("The values are those of the attribute {}.", quote(only)));
+                notes.warn(format!("The values were taken from the attribute {}.", quote(only)));
                 Some(notes.settle(Topic::Third, links.profile(only).likeliest_role()))
             }
             _ => None,
         };
         if !others(names).is_empty() {
             notes.warn(format!(
-                "These attributes of the links were ignored: {}. Those read are “p” and “weight”.",
+                "These attributes of the links were ignored: {}. Only “p” and “weight” are read.",
                 abridged(others(names).into_iter().map(quote), ", ")
             ));
         }
@@ -158,6 +159,7 @@ impl Network<'_> {
             notes.warn("Some nodes of one side have the same name, and were merged.".into());
         }
         doc.title.clone_from(&self.title);
+        doc.vocabulary.clone_from(&self.vocabulary);
         doc.rounds = (!self.rounds.is_empty())
             .then(|| Field::Rounds.read(&self.rounds))
             .transpose()

@@ -29,7 +29,9 @@ type Link<'a> = (Option<usize>, &'a RawValue);
 fn listed_links<'a>(reader: &Reader<'a>, top: &Object<'a>) -> Result<(&'static str, Vec<Link<'a>>), Error> {
     let key = ["links", "edges", "adjacency"].into_iter().find(|key| top.get(key).is_some());
     let key = key.ok_or_else(|| {
-        Error::new("This JSON has “nodes”, but no “links”, “edges” or “adjacency”. Name its list of edges so.")
+        Error::new(
+            "This JSON has “nodes”, but no “links”, “edges” or “adjacency”. Give its list of edges one of those names.",
+        )
     })?;
     let list = reader.list(top, key, limits::EDGES)?;
     if key != "adjacency" {
@@ -52,6 +54,9 @@ pub(in crate::formats) fn read<'a>(
     let [title, rounds] = ["name", "rounds"].map(|name| graph_attribute(top, name).unwrap_or_default());
     let (mut network, mut places) =
         (Network { title, rounds, ..Network::default() }, HashMap::<Cow<str>, usize>::new());
+    for &term in crate::model::Term::ALL {
+        network.vocabulary.set(term, &graph_attribute(top, term.name()).unwrap_or_default());
+    }
     for (at, raw) in reader.list(top, "nodes", 2 * limits::VERTICES)?.into_iter().enumerate() {
         let refusal = |cause: String| Error::at(reader.place(raw, format_args!("nodes[{at}]")), cause);
         let keys = object(raw).map_err(|cause| refusal(cause.0))?;

@@ -112,11 +112,14 @@ pub(super) fn online(network: &Network, notes: &mut Notes) -> Result<Vec<bool>, 
     if unstated > 0 {
         let alone = is_first.iter().filter(|own| own.is_none()).count();
         let mut warning = format!(
-            "The side of {} was guessed from the links, for want of a “bipartite” attribute.",
+            "The side of {} was guessed from the links, because the “bipartite” attribute is missing.",
             plural(unstated, "node", "nodes")
         );
-        warning
-            .extend((parts > 1).then(|| format!(" Each of {parts} unconnected parts could be the other way round.")));
+        warning.extend(
+            (parts > 1).then(|| {
+                format!(" In each of the {parts} connected components, the sides could be the other way round.")
+            }),
+        );
         warning.extend((alone > 0).then(|| {
             format!(" {} put on the first side.", plural(alone, "node without links was", "nodes without links were"))
         }));

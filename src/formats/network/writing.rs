@@ -39,7 +39,9 @@ impl Listing {
             with(keys(ends), &[("p", &edge.p), ("weight", doc.weight_of(edge))])
         });
         let graph = json!({"name": Some(&doc.title).filter(|title| !title.is_empty()), "rounds": doc.rounds.as_ref().map(|rounds| rounds.value)});
-        Self { graph: keys(graph), nodes: online.chain(offline).collect(), links: links.collect() }
+        let mut graph = keys(graph);
+        graph.extend(doc.vocabulary.given().map(|(key, word)| (key.into(), word.into())));
+        Self { graph, nodes: online.chain(offline).collect(), links: links.collect() }
     }
 }
 
@@ -63,7 +65,8 @@ fn escaped(value: &Value) -> String {
 
 pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
     let is_illegal = |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
-    let mut texts = doc.online.iter().map(|v| &*v.id).chain(doc.offline.iter().map(|u| &*u.id)).chain([&*doc.title]);
+    let ids = doc.online.iter().map(|v| &*v.id).chain(doc.offline.iter().map(|u| &*u.id));
+    let mut texts = ids.chain([&*doc.title]).chain(doc.vocabulary.given().map(|(_, word)| word));
     if let Some(text) = texts.find(|text| text.contains(is_illegal)) {
         return Err(Refusal::Unsuited(format!(
             "{} has a control character, which XML cannot hold. Rename it, or export JSON.",
@@ -86,6 +89,9 @@ pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
             text +=
                 &format!("  <key id=\"{scope}-{name}\" for=\"{scope}\" attr.name=\"{name}\" attr.type=\"{kind}\"/>\n");
         }
+    }
+    for (name, _) in doc.vocabulary.given() {
+        text += &format!("  <key id=\"graph-{name}\" for=\"graph\" attr.name=\"{name}\" attr.type=\"string\"/>\n");
     }
     let data = |scope: &str, keys: &Map<String, Value>| -> String {
         let own = keys.iter().filter(|own| !["id", "source", "target"].contains(&own.0.as_str()));

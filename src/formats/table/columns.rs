@@ -72,7 +72,7 @@ fn as_told(view: &View, answer: &str, notes: &mut Notes) -> Result<Layout, Error
     let roles = roles.map_err(|error| refusal(error.to_string()))?;
     show(view, |at, _| roles.get(at).copied().unwrap_or(Role::Ignore), notes);
     if roles.len() > view.columns.len() {
-        return Err(refusal(format!("{} are named, and the file has {}", roles.len(), view.columns.len())));
+        return Err(refusal(format!("{} are named, but the file has {}", roles.len(), view.columns.len())));
     }
     let mut places = [None; 6];
     for (&role, &column) in roles.iter().zip(&view.columns).filter(|own| *own.0 != Role::Ignore) {

@@ -112,7 +112,7 @@ impl<'g> EdgeList<'g> {
             // A decimal comma in a comma-separated file shifts the cells along.
             if is_named && grid.width(row) > last && numeric(grid.cell(row, last)).is_some() {
                 let cause = format!(
-                    "{} stands under no header; name the column, or write decimals with a point",
+                    "{} is in a column with no header; name the column, or write decimals with a point",
                     quote(grid.cell(row, last))
                 );
                 return Err(Error::at(grid.place(row, last), cause));
@@ -126,7 +126,8 @@ impl<'g> EdgeList<'g> {
                 return Err(Error::at(format!("row {}", grid.line(row)), cause));
             }
             if has_sections && kind(grid.cell(row, second)) == Kind::Word {
-                let cause = "this row has a name and no value, unlike the edges between numbers; remove the rows that are no edges";
+                let cause = "this row has a name and no value, unlike the edges between numbers; remove the rows that \
+                     are not edges";
                 return Err(Error::at(grid.place(row, second), cause));
             }
         }
@@ -153,7 +154,7 @@ impl<'g> EdgeList<'g> {
         };
         if let Some((row, id)) = ids().find(|own| is_odd(own.1)) {
             notes.warn(format!(
-                "{} in row {row} was read as the name of a vertex. If it is none, remove its rows.",
+                "{} in row {row} was read as the name of a vertex. If it is not a vertex, remove its rows.",
                 quote(id)
             ));
         }

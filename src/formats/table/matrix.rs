@@ -193,7 +193,8 @@ impl<'g> Matrix<'g> {
     fn check_widths(&self) -> Result<(), Error> {
         let (view, grid) = (&self.view, self.view.grid);
         let uneven = view.body().find(|&row| grid.is_spaced && grid.width(row) != grid.width(view.body().start));
-        let cause = "this row is not as long as the first, and with blanks between them it is not clear which cells are missing; write 0 for no edge";
+        let cause = "this row is not as long as the first, and since spaces separate the cells it is not clear which \
+             are missing; write 0 for no edge";
         uneven.map_or(Ok(()), |row| Err(Error::at(format!("row {}", grid.line(row)), cause)))
     }
 

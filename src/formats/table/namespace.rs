@@ -41,14 +41,14 @@ pub(super) fn turned<'a>(
     let (is_bipartite, guess) = (sides.is_some(), if is_likely { "one" } else { "two" });
     if let Some(is_first) = sides.filter(|_| notes.settle(Topic::Names, guess) == "one") {
         notes.warn(format!(
-            "{} stands in both columns, and was read as one vertex. The sides were found from the edges.",
+            "{} appears in both columns, and was read as one vertex. The sides were found from the edges.",
             quote(shared)
         ));
         return ends.iter().map(|own| own[0].is_some_and(|first| !is_first[first])).collect();
     } else if is_bipartite || is_likely || numeric(shared).is_none() || notes.chosen(Topic::Names) == Some("one") {
-        let why = if is_bipartite { "" } else { " As one vertex it would leave the graph not bipartite." };
+        let why = if is_bipartite { "" } else { " If it were one vertex, the graph would not be bipartite." };
         notes.warn(format!(
-            "{} stands in both columns, and was read as two vertices, one on each side.{why}",
+            "{} appears in both columns, and was read as two vertices, one on each side.{why}",
             quote(shared)
         ));
     }

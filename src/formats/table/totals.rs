@@ -121,7 +121,7 @@ pub(super) fn of_matrix(
                     notes.warn(format!("{name} holds totals, and was dropped."));
                     side.lines.remove(at);
                 } else if !is_sum {
-                    notes.warn(format!("{name} does not add up the others, so it was kept as a vertex."));
+                    notes.warn(format!("{name} is not the sum of the others, so it was kept as a vertex."));
                 }
             }
         }

@@ -91,5 +91,5 @@ fn an_empty_cell_of_a_workbook_is_empty_and_only_its_own_sheet_s_formulas_count(
     assert_eq!(edges(&open(workbook(&[&sheet(empty)]), &[])), ["a>x 1 1"]);
     let notes = format!(r#"<row r="2">{formula}</row>"#);
     assert_eq!(edges(&open(workbook(&[&notes, &sheet(r#"<c r="C2"/>"#)]), &[])), ["a>x 1 1"]);
-    assert_says(&refusal(workbook(&[&notes, &sheet(formula)])), &["sheet “S2”, cell C2", "never been worked out"]);
+    assert_says(&refusal(workbook(&[&notes, &sheet(formula)])), &["sheet “S2”, cell C2", "never been calculated"]);
 }

@@ -155,6 +155,21 @@ fn a_cut_or_altered_link_is_never_read_as_another_graph() {
 }
 
 #[test]
+fn the_names_of_the_sides_and_the_unit_survive_every_format() {
+    use crate::model::Term;
+    let mut doc = examples::find("shop").unwrap().doc();
+    for word in ["shopper", "a,=b; \"c\"/<d>", "é\nf"] {
+        doc.vocabulary.set(Term::Online, word);
+        let (graphml, node_link) = (write_graphml(&doc).unwrap(), write_node_link(&doc));
+        for text in [write_json(&doc, true), write_csv(&doc, true), typed::write(&doc), graphml, node_link] {
+            let reading = open(&text, &[]);
+            assert_eq!((reading.doc.unwrap().vocabulary, reading.warnings), (doc.vocabulary.clone(), vec![]), "{text}");
+        }
+    }
+    assert_says(&open(r#"{"unit": [1], "edges": []}"#, &[]).warnings[0], &["“unit”", "not text"]);
+}
+
+#[test]
 fn every_example_opens_and_runs() {
     for example in examples::ALL {
         let reading = open(format!("#example={}&step=2", example.name), &[]);

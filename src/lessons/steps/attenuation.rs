@@ -8,7 +8,7 @@ fn instance(epsilon: f64) -> Result<Instance, Refusal> {
     generated(Generator { epsilon, ..Generator::new(Family::Example73, 2) })
 }
 
-/// An algorithm's share of the LP on Example 7.3, in random order.
+/// An algorithm's ratio to the LP on Example 7.3, in random order.
 fn share(lab: &Lab, algorithm: Algorithm, epsilon: f64) -> Result<f64, Refusal> {
     let own = instance(epsilon)?;
     let lab = lab.on(&own).using(algorithm, Arrival::Random);
@@ -23,34 +23,30 @@ fn share_curve(lab: &Lab, algorithm: Algorithm) -> Result<Vec<(f64, f64)>, Refus
 pub(super) fn example_7_3(lab: &Lab) -> Made {
     let (epsilon, knob) =
         lab.knob((0.01, 0.5, 0.01), lab.vary(&[0.1, 0.2, 0.3]), |epsilon| format!("ε = {}", n2(epsilon)));
-    let (own, ratio) = (instance(epsilon)?, share(lab, Algorithm::LpRounding, epsilon)?);
-    let chart = Chart::new("ε", "share of the LP")
+    let (own, ratio) = (instance(epsilon)?, share(lab, lab.algorithm, epsilon)?);
+    let chart = Chart::new("ε", "E[ALG] / LP")
         .with("Algorithm 8", Ink::Good, Style::Line, share_curve(lab, Algorithm::LpRounding)?)
-        .with(
-            "holding back, as in the next step",
-            Ink::Muted,
-            Style::Line,
-            share_curve(lab, Algorithm::AttenuatedRounding)?,
-        )
+        .with("with attenuation (next step)", Ink::Muted, Style::Line, share_curve(lab, Algorithm::AttenuatedRounding)?)
         .level("1/2", Ink::Text, 0.5)
         .zoomed();
     let (earned, lp) = ((1.0 + epsilon) / 2.0 + epsilon * (1.0 - epsilon / 2.0), 1.0 + epsilon);
     let answer = Answer::number(lp / 2.0, format!("\\frac{{1}}{{2}} + \\frac{{1}}{{2}} · {}", n2(epsilon)))
-        .slip(0.5, "It also finds the vertex free if the light edge came first and was inactive.");
+        .slip(0.5, "The vertex is also available if the light edge arrived first and was inactive.");
     let numbers = format!("{} {} \\frac{{{}}}{{{}}}", n3(ratio), eq(ratio, earned / lp), n3(earned), n3(lp));
     Ok(page!(numbers, equal(ratio, earned / lp); epsilon = n2(epsilon))
         .show("Example 7.3", lab.on(&own).picture())
-        .aside("Towards 1/2", chart.marking(epsilon, "ε", Ink::Text))
+        .aside("The ratio tends to 1/2", chart.marking(epsilon, "ε", Ink::Text))
         .asking(answer)
         .with(knob)
         .about(&own))
 }
 
-/// Played runs of attenuated rounding, against the share of z that each edge should be matched with.
+/// Simulated runs of attenuated rounding, against the fraction of z with which each edge should be matched.
 fn against_runs(lab: &Lab, arrival: Arrival, z: &[f64], e: EdgeId, kept: impl Fn(EdgeId) -> f64) -> Made {
-    let played = lab.frequencies(&lab.using(Algorithm::AttenuatedRounding, arrival).runs(RUNS)?, &[Outcome::Matched]);
+    let algorithm = if let Twist::Rule(other) = lab.twist { other } else { Algorithm::AttenuatedRounding };
+    let played = lab.frequencies(&lab.using(algorithm, arrival).runs(RUNS)?, &[Outcome::Matched]);
     let (plain, wanted) = (rounding::edge_chances(lab.graph, arrival, z), |e: EdgeId| z[e] * kept(e));
-    let mut table = Table::new(["Edge", "$z$", "Plain", "Attenuated", "Its 2,000 runs"]);
+    let mut table = Table::new(["Edge", "$z$", "Algorithm 8", "Attenuated", "In 2,000 runs"]);
     for e in lab.graph.edge_ids().filter(|&e| z[e] > 1e-12) {
         table.row([lab.pair_name(e), n3(z[e]), n3(plain[e]), n3(wanted(e)), n3(played[e])]).about(refs(lab.graph, [e]));
     }
@@ -67,7 +63,7 @@ fn against_runs(lab: &Lab, arrival: Arrival, z: &[f64], e: EdgeId, kept: impl Fn
         lab.graph.edge_ids().all(|e| is_plausible(played[e], RUNS, wanted(e)))
     )
     .show("The graph", lab.picture_of(e))
-    .aside("The chance of a match", table)
+    .aside("The probability of a match", table)
     .with(Control::Coins)
     .picking())
 }
@@ -78,11 +74,11 @@ pub(super) fn in_random_order(lab: &Lab) -> Made {
     let kept = |e: EdgeId| {
         Some(sums[lab.graph.edges[e].u]).filter(|&sum| sum > 0.0).map_or(1.0, |sum| -libm::expm1(-sum) / sum)
     };
-    let mut page = against_runs(lab, Arrival::Random, &z, e, kept)?;
+    let mut page = against_runs(lab, lab.arrival, &z, e, kept)?;
     page.holds &= lab.graph.edge_ids().all(|e| at_most(F, kept(e)));
     page.draft.values.extend([("z", n3(z[e])), ("y", y.to_string())]);
     let answer = Answer::number(libm::exp(-y * z[e]), format!("e^{{−{y} · {}}}", n3(z[e])));
-    Ok(page.asking(answer.slip(-libm::expm1(-y * z[e]), "That is the chance that it is held back.")))
+    Ok(page.asking(answer.slip(-libm::expm1(-y * z[e]), "That is the probability that it is only simulated.")))
 }
 
 pub(super) fn in_fixed_order(lab: &Lab) -> Made {
@@ -94,5 +90,5 @@ pub(super) fn in_fixed_order(lab: &Lab) -> Made {
     let (edge, sum, mut page) = (lab.graph.edges[e], earlier(e), against_runs(lab, Arrival::Fixed, &z, e, |_| 0.5)?);
     page.draft.values.extend([("u", edge.u.to_string()), ("v", edge.v.to_string()), ("sum", n3(sum))]);
     let answer = Answer::number(1.0 / (2.0 - sum), format!("\\frac{{1/2}}{{1 − {} / 2}}", n3(sum)));
-    Ok(page.asking(answer.slip(0.5, "That would be right if the vertex were sure to be free.")))
+    Ok(page.asking(answer.slip(0.5, "That would be right if the offline vertex were always available.")))
 }

@@ -1,4 +1,4 @@
-//! Conjecture 4.1: where the proof of Theorem 4.6 breaks for DPGreedy, and what holds although the claim does too.
+//! Conjecture 4.1: where the proof of Theorem 4.6 breaks for DPGreedy, a counterexample, and what still holds.
 
 use super::coupling::{self, Pair};
 use super::prelude::*;
@@ -9,8 +9,9 @@ use crate::figures::NodeState;
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "conjecture-4-1",
-    title: "Conjecture 4.1",
-    blurb: "The same proof breaks for DPGreedy, and so does the claim.",
+    title: "Where greedy’s 1 − 1/e ends",
+    subtitle: "Conjecture 4.1 · a counterexample",
+    blurb: "With patience, dual fitting fails for DPGreedy, and sampling shows a graph on which its ratio is below 1 − 1/e.",
     script: include_str!("../scripts/conjecture_4_1.txt"),
     example: "dp-greedy-breaks-the-charging",
     shows_point: |lab| {
@@ -81,7 +82,7 @@ fn ranking(lab: &Lab) -> Made {
         .min_by_key(|change| (change.is_steady(), change.after.is_empty()))
         .ok_or("it has no edge worth probing")?;
     let (u, v) = (lab.graph.edges[change.gone].u, lab.graph.edges[change.gone].v);
-    let mut table = Table::new(["Free set $R$", "Best list"]);
+    let mut table = Table::new(["Available $R$", "Optimal list"]);
     for set in lab.subsets(v).iter().take(40) {
         table.row([lab.ends(set), lab.ends(&best(v, set))]).about(refs(lab.graph, set.iter().copied()));
     }
@@ -93,7 +94,7 @@ fn ranking(lab: &Lab) -> Made {
         u, v, set = lab.ends(&change.set), list = lab.ends(&change.before),
     )
     .in_doubt()
-    .show(format!("The graph, with {u} taken"), picture)
+    .show(format!("The graph, with {u} matched"), picture)
     .aside(format!("The lists of {v}"), table)
     .asking(lists::first_probe(lab, v, &lab.free(&change.left(&change.set)))))
 }
@@ -116,7 +117,7 @@ fn nesting(lab: &Lab) -> Made {
 fn what_follows(lab: &Lab) -> Made {
     let (value, opt) = (lab.expected()?, lab.value(Measure::Opt)?);
     Ok(ratio(value, F, opt).in_doubt().show("The graph", lab.picture()).aside(
-        "On average",
+        "Expected weight",
         bars(&[("OPT", opt, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Conjectured", F * opt, Ink::GoodMid)]),
     ))
 }
@@ -128,26 +129,26 @@ fn under_iid(lab: &Lab) -> Made {
     let mut page = ratio(value, share, lp)
         .show("The types", lab.picture())
         .aside(
-            "On average",
+            "Expected weight",
             bars(&[("LP-new", lp, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Proved", share * lp, Ink::GoodMid)]),
         )
         .asking(
             Answer::number((lp - matched) / rounds, format!("({} − {}) / {rounds}", n2(lp), n2(matched)))
-                .slip(lp / rounds, "The taken vertices earn nothing more."),
+                .slip(lp / rounds, "The vertices that are already matched cannot contribute again, so subtract A."),
         );
     page.draft.values.extend([("lp", n2(lp)), ("matched", n2(matched)), ("rounds", rounds.to_string())]);
     Ok(page)
 }
 
 fn what_holds(lab: &Lab) -> Made {
-    let mut table = Table::new(["Arrivals", "Graphs with vertex weights", "DPGreedy is sure of"]);
-    table.row(["Any order", "All", "1/2"]);
-    table.row(["Random order", "The cases of Theorem 4.6", "1 − 1/e"]);
-    table.row(["Random order", "All", "1/2, and no more than about 0.6318"]);
-    table.row(["I.i.d.", "All", "1 − 1/e"]);
-    let title = "Not the counterexample: a small graph, on which we check the 1/2";
+    let mut table = Table::new(["Arrivals", "Vertex-weighted graphs", "Competitive ratio"]);
+    table.row(["Adversarial order", "All", "1/2"]);
+    table.row(["Random order", "The cases of Theorem 4.6", "At least 1 − 1/e"]);
+    table.row(["Random order", "All", "At least 1/2; by the statistical test, below 1 − 1/e"]);
+    table.row(["I.i.d.", "All", "At least 1 − 1/e"]);
+    let title = "A small graph for checking 1/2 (not the counterexample)";
     Ok(ratio(lab.expected()?, 0.5, lab.value(Measure::Opt)?)
         .show(title, lab.picture())
-        .aside("What is known", table)
+        .aside("What is known about DPGreedy", table)
         .with(Control::Search))
 }

@@ -1,4 +1,4 @@
-//! The graph on which Conjecture 4.1 fails: its ladder, one gadget, the whole, and the line to beat.
+//! The graph on which Conjecture 4.1 fails: its upper-triangular part, one gadget, the whole, and the threshold.
 
 use super::coupling::{self, Pair};
 use super::lists::best_by_trying;
@@ -14,7 +14,7 @@ use crate::run::Runner;
 const LADDER: usize = 200;
 const LADDER_RUNS: u32 = 1_000;
 
-pub(super) const SMALL_LADDER: &str = "A ladder of 4 rungs, of which u₁ is the lowest";
+pub(super) const SMALL_LADDER: &str = "An upper-triangular graph: u₁ is the lowest rung";
 
 pub(super) fn small_ladder() -> Result<Instance, Refusal> {
     super::games::with_rows(4, &(0..4).map(|climber| (0..=climber).collect()).collect::<Vec<_>>())
@@ -50,10 +50,10 @@ impl Climb {
     /// With the axes that the finished run needs, so that they stand still while it plays.
     fn chart(&self) -> Chart {
         let (rungs, climbers) = (self.scouts.rungs, self.scouts.climbers());
-        let chart = Chart::new("time y", "highest rung in reach").framed((1.0, rungs as f64));
+        let chart = Chart::new("time y", "highest adjacent rung").framed((1.0, rungs as f64));
         chart
             .with("climber, matched", Ink::GoodMid, Style::Specks, self.dots(|v, got| v < climbers && got.is_some()))
-            .with("climber, too low", Ink::Faint, Style::Specks, self.dots(|v, got| v < climbers && got.is_none()))
+            .with("climber, unmatched", Ink::Faint, Style::Specks, self.dots(|v, got| v < climbers && got.is_none()))
     }
 
     fn front(&self) -> Vec<(f64, f64)> {
@@ -74,35 +74,44 @@ pub(super) fn ladder(lab: &Lab) -> Made {
     let chart = climb.chart().with("the front", Ink::Text, Style::Line, climb.front());
     let limit = curve(0.0, 1.0, |y| -size * libm::expm1(-y));
     let tally = evaluation::sample(&instance.graph, Subject::Algorithm(lab.setup()), 7, 0..LADDER_RUNS, &mut |_| {})?;
-    let (mean, formula) = (lab.trust(Input::Expected, tally.mean()), Scouts::ladder_value(size));
+    let (mean, formula) = (tally.mean(), Scouts::ladder_value(size));
     // A run's standard deviation is under 3 at this size.
     let agrees = (mean - formula).abs() <= 5.0 * 3.0 / f64::from(LADDER_RUNS).sqrt();
     let numbers = format!("{} {} {}", fixed(mean, 1), if agrees { '≈' } else { '≠' }, fixed(formula, 1));
     Ok(page!(numbers, agrees; size, passed = short(100.0 * passed), runs = grouped(LADDER_RUNS.into()))
         .show(
             format!("One run on {size} rungs"),
-            chart.clone().with("1 − exp(−y) of all", Ink::Critical, Style::Dashed, limit),
+            chart.clone().with("n (1 − exp(−y))", Ink::Critical, Style::Dashed, limit),
         )
         .posing(format!("One run on {size} rungs"), chart)
         .posing(SMALL_LADDER, Picture::whole(&small_ladder()?, Arrival::Random).bare())
-        .asking(Answer::number(1.0 - passed, format!("1 − {passed}")).slip(passed, "That is the chance that it fails."))
+        .asking(
+            Answer::number(1.0 - passed, format!("1 − {passed}"))
+                .slip(passed, "That is the probability that it stays unmatched."),
+        )
         .with(Control::Play(knob.into()))
         .about(&instance))
 }
 
 pub(super) fn disguise(lab: &Lab) -> Made {
+    disguise_in(lab, |climber| climber)
+}
+
+/// `built` may change the graph of one climber and three rungs.
+pub(in crate::lessons) fn disguise_in(lab: &Lab, built: fn(Instance) -> Instance) -> Made {
     let scouts = Scouts::new(Scouts::RUNGS);
     let rungs = [scouts.first_signal - 1, scouts.first_signal, scouts.first_signal + scouts.gadgets];
-    let instance = listed(&scouts.climber_rows(rungs))?;
+    let instance = built(listed(&scouts.climber_rows(rungs))?);
     let lab = lab.on(&instance);
-    let (mut table, mut faults) = (Table::new(["Free", "It probes", "And earns"]), 0);
+    let (mut table, mut faults) = (Table::new(["Available", "It probes", "Expected weight"]), 0);
     for set in lab.subsets(Online(0)) {
-        let (value, list) = lab.best(Online(0), &lab.free(&set));
+        let list = lab.list(Online(0), &lab.free(&set))?;
+        let value = list_value(lab.graph, &list);
         faults += usize::from(list != set[..1] || !tied(value, scouts.base_weight(rungs[set[0]])));
         table.row([lab.ends(&set), lab.ends(&list), fixed(value, 9)]);
     }
     Ok(page!(format!("\\text{{sets: }} {} \\quad \\text{{exceptions: }} {faults}", table.rows.len()), faults == 0)
-        .show("A climber, a signal, and a plain rung on each side of it", lab.picture())
+        .show("A climber, and a signal between two ordinary rungs", lab.picture())
         .aside("Its choice", table)
         .posing(SMALL_LADDER, Picture::whole(&small_ladder()?, Arrival::Random).bare())
         .about(&instance))
@@ -121,10 +130,10 @@ fn scouts_list(lab: &Lab, has_signal: bool) -> Made {
     let instance = gadget()?;
     let (lab, graph) = (lab.on(&instance), &instance.graph);
     let open: Vec<EdgeId> = graph.edges_of(SCOUT).filter(|&e| has_signal || graph.edges[e].u != SIGNAL).collect();
-    let (value, chosen) = lab.best(SCOUT, &lab.free(&open));
-    let best = best_by_trying(graph, &open, 2);
+    let chosen = lab.list(SCOUT, &lab.free(&open))?;
+    let (value, best) = (list_value(graph, &chosen), best_by_trying(graph, &open, 2));
     let pairs = open.iter().flat_map(|&a| open.iter().filter(move |&&b| b != a).map(move |&b| vec![a, b]));
-    // Nothing is probed after the sure edge.
+    // Nothing is probed after the deterministic edge.
     let mut lists: Vec<Vec<EdgeId>> = pairs.filter(|list| graph.edges[list[0]].p < 1.0).collect();
     lists.extend(open.iter().map(|&e| vec![e]).filter(|list| !has_signal || graph.edges[list[0]].u == PRIZE));
     let earns = |list: &[EdgeId]| fixed(list_value(graph, list), 7);
@@ -134,18 +143,22 @@ fn scouts_list(lab: &Lab, has_signal: bool) -> Made {
             format!(" + (1 − {}) × {} × {}", precise(first.p), precise(next.w), precise(next.p))
         });
         let verdict = if is_best { "no list earns more" } else { "another list earns more" };
-        let why =
-            format!("It earns {} × {}{rest} = {}, and {verdict}.", precise(first.w), precise(first.p), earns(list));
+        let why = format!(
+            "In expectation it earns {} × {}{rest} = {}, and {verdict}.",
+            precise(first.w),
+            precise(first.p),
+            earns(list)
+        );
         Choice::new(format!("({})", lab.ends(list)), is_best, why)
     };
-    let mut table = Table::new(["List", "Earns"]);
+    let mut table = Table::new(["List", "Expected weight"]);
     for list in &lists {
         table.row([lab.ends(list), earns(list)]).toned(Tone::chosen_if(*list == chosen));
     }
     let ends: Vec<Offline> = open.iter().map(|&e| graph.edges[e].u).collect();
     let sign = if tied(value, best) { '=' } else { '≠' };
     Ok(page!(format!("({}): \\, {} {sign} {}", lab.ends(&chosen), fixed(value, 7), fixed(best, 7)), tied(value, best))
-        .show("The scout and its free neighbours", Picture::part(&instance, Arrival::Random, &ends, &[SCOUT]))
+        .show("The scout and its available neighbours", Picture::part(&instance, Arrival::Random, &ends, &[SCOUT]))
         .aside("Its lists", table)
         .asking(Answer::Pick(lists.iter().map(choice).collect()))
         .alike_in_every_case()
@@ -197,7 +210,7 @@ pub(super) fn whole(lab: &Lab) -> Made {
     let is_prize = |got: Option<usize>| got.is_some_and(|u| u >= rungs);
     let (low, high) = (first_signal as f64, (first_signal + gadgets) as f64);
     let kinds = [
-        ("scout takes a prize", Ink::Critical, climb.dots(|v, got| is_scout(v) && is_prize(got))),
+        ("scout gets a prize", Ink::Critical, climb.dots(|v, got| is_scout(v) && is_prize(got))),
         ("owner gets its signal", Ink::Beta, climb.dots(|v, got| v >= rungs && got.is_some() && !is_prize(got))),
         ("owner gets its prize", Ink::Good, climb.dots(|v, got| v >= rungs && is_prize(got))),
         ("owner gets nothing", Ink::Text, climb.dots(|v, got| v >= rungs && got.is_none())),
@@ -212,11 +225,11 @@ pub(super) fn whole(lab: &Lab) -> Made {
     let chart = kinds.into_iter().fold(chart, |chart, (name, ink, dots)| chart.with(name, ink, Style::Dots, dots));
     let (mark, rung) = lab.vary(&[("the gate", gate), ("the first signal", first_signal)]);
     let share = rung as f64 / rungs as f64;
-    let numbers = format!("\\text{{that is so for }} {due} \\text{{ scouts}} \\\\ \\text{{exceptions: }} {faults}");
+    let numbers = format!("\\text{{scouts that meet the condition: }} {due} \\\\ \\text{{exceptions: }} {faults}");
     let each = scouts.scouts;
     Ok(page!(numbers, faults == 0 && due > 0; rungs = grouped(rungs as f64), gadgets, each, gate, first_signal, last_signal = first_signal + gadgets - 1, first_scout = scouts.climbers(), mark, rung, share)
         .panel(Panel::new("One run on the whole graph", chart).captioned(format!("So far, {counts}.")))
-        .asking(Answer::number(-libm::log1p(-share), format!("− ln(1 − {share})")).slip(share, "The front slows down."))
+        .asking(Answer::number(-libm::log1p(-share), format!("− ln(1 − {share})")).slip(share, "That would be right if every arrival were matched, but the front slows down."))
         .with(Control::Play(knob.into()))
         .about_example("scouts"))
 }
@@ -227,40 +240,44 @@ pub(super) fn account(lab: &Lab) -> Made {
     let [opens, closes] = [gate, first_signal + gadgets / 2].map(|rung| -libm::log1p(-(rung as f64) / rungs as f64));
     let (window, missed) = (closes - opens, |length: f64| libm::pow(1.0 - length, each as f64));
     let (none, both) = (missed(window), integral(window, |length| 1.0 - missed(length)));
-    let (signal, prize) = (lab.g(closes), 1.0 - lab.g(opens + window / 2.0));
+    let (signal, prize) = (g(closes), 1.0 - g(opens + window / 2.0));
     let outcomes = [
-        ("The owner takes the signal first", closes - both, signal),
-        ("A scout takes the prize, and the owner is late", (1.0 - closes) * (1.0 - none), prize),
-        ("A scout takes the prize, then the owner the signal", both, signal + prize),
-        ("No scout comes in time, and a late owner takes the prize", (1.0 - closes) * none, 1.0),
+        ("The owner gets the signal before any scout gets the prize", closes - both, signal),
+        ("A scout gets the prize, and the owner is late", (1.0 - closes) * (1.0 - none), prize),
+        ("A scout gets the prize, then the owner gets the signal", both, signal + prize),
+        ("No scout arrives in the window, and a late owner gets the prize", (1.0 - closes) * none, 1.0),
     ];
-    let mut table = Table::new(["What happens", "Chance", "Worth"]);
+    let mut table = Table::new(["What happens", "Probability", "Value"]);
     outcomes.iter().for_each(|own| _ = table.row([own.0.into(), n3(own.1), n3(own.2)]));
     let mean: f64 = outcomes.iter().map(|own| own.1 * own.2).sum();
     let (needed, y) = (F - Scouts::ladder_value(0.0) / gadgets as f64, lab.vary(&[0.6, 0.1, 0.8]));
-    let chart = Chart::new("time y", "worth at the end")
+    let chart = Chart::new("time y", "value at time 1")
+        .with("the window", Ink::FlowSoft, Style::Region, [(opens, 0.0), (closes, 0.0), (closes, 1.0), (opens, 1.0)])
         .with("a signal", Ink::Beta, Style::Line, curve(0.0, 1.0, g))
         .with("a scout’s prize", Ink::Critical, Style::Line, curve(0.0, 1.0, |y| 1.0 - g(y)))
-        .level("1 − 1/e", Ink::Text, F)
-        .marking(opens + window / 2.0, "the window", Ink::Muted);
+        .level("1 − 1/e", Ink::Text, F);
     let lead =
-        Chart::new("time y", "worth at the end").with("one rung’s lead", Ink::Text, Style::Line, curve(0.0, 1.0, g));
+        Chart::new("time y", "value at time 1").with("one rung’s lead", Ink::Text, Style::Line, curve(0.0, 1.0, g));
     let (numbers, holds) = rising(&[mean, needed]);
     Ok(page!(numbers, holds; y, g = n3(g(y)), window = n3(window), none = n3(none), opens = n3(opens), closes = n3(closes), late = n3(1.0 - closes), both = n3(both), each, gadgets)
+        .by_algebra()
         .show("Why the window is near 0.3", chart)
-        .aside("One gadget, roughly", table)
-        .posing("A lead fades", lead)
+        .aside("A heuristic estimate for one gadget", table)
+        .posing("The value of a lead of one rung", lead)
         .asking(
             Answer::number(1.0 - g(y), format!("1 − {}", n3(g(y))))
-                .slip(g(y), "That is what the rung would have been worth.").slip(1.0, "The rung that it did not fill is missed."),
+                .slip(g(y), "That is the value of the rung that it gives up.").slip(1.0, "Subtract the value of the rung that it would have been matched to."),
         )
         .about_example("scouts"))
 }
 
-pub(super) fn yardstick(lab: &Lab) -> Made {
+pub(super) fn yardstick(_: &Lab) -> Made {
     let scouts = Scouts::new(Scouts::RUNGS);
-    let graph = scouts.shared_graph();
-    let (total, size) = (lab.trust(Input::Benchmark, refutation::diagonal(&graph)), graph.online_count());
+    Ok(yardstick_on(scouts, &scouts.shared_graph()))
+}
+
+pub(in crate::lessons) fn yardstick_on(scouts: Scouts, graph: &Graph) -> Page {
+    let (total, size) = (refutation::diagonal(graph), graph.online_count());
     let mut table = Table::new(["Who", "Probes only", "How many", "Sum of $w p$"]);
     let parts = [
         ("Climbers", "its highest rung", 0..scouts.climbers()),
@@ -270,13 +287,13 @@ pub(super) fn yardstick(lab: &Lab) -> Made {
     ];
     let mut sums = Vec::new();
     for (who, what, numbers) in parts {
-        let sum: f64 = numbers.clone().map(|v| refutation::own_gain(&graph, Online(v))).sum();
+        let sum: f64 = numbers.clone().map(|v| refutation::own_gain(graph, Online(v))).sum();
         table.row([who.into(), what.into(), numbers.len().to_string(), n3(sum)]);
         sums.push((who, sum, if numbers.len() == size { Ink::Muted } else { Ink::Faint }));
     }
     let numbers = format!("{} {} {size}", n3(total), geq(total, size as f64));
-    Ok(page!(numbers, total >= size as f64; total = n3(total), line = n3(F * total), size)
-        .show("What each group earns on average", bars(&sums))
-        .below("A policy in which no two probes meet", table)
-        .about_example("scouts"))
+    page!(numbers, total >= size as f64; total = n3(total), line = n3(F * total), size)
+        .show("The expected weight of each group", bars(&sums))
+        .below("A policy whose probes form a matching", table)
+        .about_example("scouts")
 }

@@ -5,8 +5,12 @@ use super::prelude::*;
 use super::shares::Shares;
 use crate::duals::charging;
 use crate::figures::{LinkState, NodeState, Picture, Timeline};
-use crate::model::{Refusal, World};
+use crate::model::{Edit, Refusal, Vertex};
 use crate::run::record;
+use std::collections::BTreeMap;
+
+/// More vertices have too many orders for a sample to show the frequency of each.
+const MOST_ORDERED: usize = 4;
 
 /// An edge (u₀, v₀), the real run, and the run without v₀.
 pub(super) struct Pair {
@@ -21,9 +25,10 @@ pub(super) struct Pair {
 impl Pair {
     pub fn new(lab: &Lab, id: EdgeId) -> Result<Self, Refusal> {
         let (edge, run) = (lab.graph.edges[id], lab.run()?);
-        let world = World::new(lab.seed + lab.trust(Input::Coupling, 1.0) as u64 - 1);
+        let world = if lab.twist == Twist::Uncoupled { lab.world().trial(0) } else { lab.world() };
         let without = charging::without(lab.played, &run, &world, edge.v)?;
-        let critical = charging::critical_time(lab.graph, &without, edge.u);
+        let source = if lab.twist == Twist::CriticalTimeWithV0 { &run } else { &without };
+        let critical = charging::critical_time(lab.graph, source, edge.u);
         Ok(Self { id, u: edge.u, v: edge.v, run, without, critical })
     }
 
@@ -34,6 +39,7 @@ impl Pair {
             bonus(pair.run.matches().any(|(_, _, own)| own == pair.id), 0.3) - (pair.critical - 0.55).abs()
                 + bonus(!lab.is_numbered && pair.displaced().is_some(), 1.0)
                 + bonus(!lab.is_numbered && pair.is_telling(lab), 1.0)
+                + bonus(!lab.is_numbered && pair.critical < 1.0 && pair.prefers_another(lab), 0.5)
         };
         Self::new(lab, lab.edge_by(|e| Self::new(lab, e).map_or(0.0, score)))
     }
@@ -49,14 +55,41 @@ impl Pair {
             .find(|&turn| first(&self.run, turn).is_some() && first(&self.run, turn) != first(&self.without, turn - 1))
     }
 
-    /// Because of v₀, u₀ goes before its critical time, and a later arrival that still has a choice makes another probe.
+    /// Whether the two runs have different available sets after this turn of the real run.
+    fn differs_after(&self, lab: &Lab, turn: usize) -> bool {
+        let available = |run: &Run| charging::free_at(lab.graph, run, self.run.turns[turn].arriver.time);
+        available(&self.run) != available(&self.without)
+    }
+
+    /// The turn that shows monotonicity best: one with a strict inclusion, if possible once v₀ has displaced somebody.
+    fn turn_to_show(&self, lab: &Lab) -> Option<usize> {
+        let turns = (self.displaced().unwrap_or(0)..self.run.turns.len()).chain(0..self.run.turns.len());
+        turns.into_iter().find(|&turn| self.differs_after(lab, turn)).or(self.displaced())
+    }
+
+    /// Where the slider for v₀ starts.
+    fn early_time(&self) -> f64 {
+        (self.critical * 50.0).floor() / 100.0
+    }
+
+    /// Arriving early, v₀ first probes a vertex other than u₀, so the lower bound on its share is not trivial.
+    fn prefers_another(&self, lab: &Lab) -> bool {
+        let list = lab.list(self.v, &charging::free_at(lab.graph, &self.without, self.early_time()));
+        list.is_ok_and(|list| list.first().is_some_and(|&first| first != self.id))
+    }
+
+    /// Because of v₀, u₀ is matched before its critical time, and a later arrival that still has a choice makes another
+    /// probe, after which the available sets differ. And u₀ is not the first choice of v₀.
     fn is_telling(&self, lab: &Lab) -> bool {
         let has_choice = |turn: usize| {
             let free = charging::free_at(lab.graph, &self.run, self.run.turns[turn - 1].arriver.time);
             lab.graph.star(self.run.turns[turn].arriver.v).edges.iter().filter(|edge| free[edge.u]).count() > 1
         };
         let is_sooner = charging::taker(lab.graph, &self.run, self.u).is_some_and(|taker| taker.time < self.critical);
-        self.critical < 1.0 && is_sooner && self.displaced().is_some_and(has_choice)
+        self.critical < 1.0
+            && is_sooner
+            && self.displaced().is_some_and(|turn| has_choice(turn) && self.differs_after(lab, turn))
+            && self.prefers_another(lab)
     }
 
     /// The run in which v₀ arrives at `time`.
@@ -75,7 +108,7 @@ impl Pair {
     }
 
     fn title_without(&self) -> String {
-        format!("Without {}, same coins", self.v)
+        format!("Without {}, same edge states", self.v)
     }
 
     /// Both runs in one picture, in which only the matches that differ stand out.
@@ -110,7 +143,11 @@ impl Pair {
     }
 
     pub fn time_knob(&self, lab: &Lab) -> (f64, Control) {
-        lab.knob((0.0, 1.0, 0.01), (self.critical * 50.0).floor() / 100.0, |time| {
+        self.time_knob_from(lab, self.early_time())
+    }
+
+    fn time_knob_from(&self, lab: &Lab, start: f64) -> (f64, Control) {
+        lab.knob((0.0, 1.0, 0.01), start, |time| {
             format!("{} arrives at {}", crate::markup::pretty(lab.instance.online_id(self.v)), n2(time))
         })
     }
@@ -138,39 +175,53 @@ fn cursor_at(run: &Run, time: f64) -> usize {
 
 pub(super) fn times(lab: &Lab) -> Made {
     let (run, n) = (lab.run()?, lab.graph.online_count());
-    let mut shares = vec![vec![0.0; n]; n];
+    let relative = |order: &[Online]| order.iter().copied().filter(|v| v.0 < MOST_ORDERED).collect::<Vec<_>>();
+    let (mut shares, mut orders) = (vec![vec![0.0; n]; n], BTreeMap::<Vec<Online>, f64>::new());
     for trial in 0..RUNS as u32 {
-        let order = lab.arrivals(&lab.world().trial(trial));
-        order.iter().enumerate().for_each(|(place, own)| shares[own.v][place] += 1.0 / RUNS);
+        let mut order: Vec<Online> = lab.arrivals(&lab.world().trial(trial)).iter().map(|own| own.v).collect();
+        if lab.twist == Twist::RotatedOrder {
+            order = (0..n).map(|place| Online((order[0].0 + place) % n)).collect();
+        }
+        order.iter().enumerate().for_each(|(place, &v)| shares[v][place] += 1.0 / RUNS);
+        *orders.entry(relative(&order)).or_default() += 1.0 / RUNS;
     }
     let (fair, first) = (1.0 / n as f64, run.turns[0].arriver.v);
-    let mut table = Table::new(["Vertex".into()].into_iter().chain((1..=n).map(|place| format!("place {place}"))));
+    let mut table = Table::new(["Position".into()].into_iter().chain((1..=n).map(|place| place.to_string())));
     for v in lab.graph.online() {
         let cells = shares[v].iter().map(|&share| judged(n2(share), is_plausible(share, RUNS, fair)));
         table.row([v.to_string().into()].into_iter().chain(cells));
     }
-    let (y, share) = (lab.vary(&[0.2, 0.4, 0.1, 0.3, 0.5]), shares[first][0]);
+    let shown = relative(&run.turns.iter().map(|turn| turn.arriver.v).collect::<Vec<_>>());
+    let (count, frequency) = ((1..=shown.len()).product::<usize>(), orders.get(&shown).copied().unwrap_or(0.0));
+    let uniform = 1.0 / count as f64;
+    let is_uniform = orders.len() == count && orders.values().all(|&own| is_plausible(own, RUNS, uniform));
+    let y = lab.vary(&[0.2, 0.4, 0.1, 0.3, 0.5]);
     let answer = Answer::number(libm::pow(1.0 - y, (n - 1) as f64), format!("(1 − {y})^{{{}}}", n - 1))
-        .slip(fair, "That is the chance before its time is known.")
-        .slip(1.0 - y, "That is the chance of coming before one other vertex.");
+        .slip(fair, "That is the probability before we condition on its arrival time.")
+        .slip(1.0 - y, "That is the probability of arriving before one other vertex.");
     Ok(page!(
-        format!("P[{first} \\text{{ is first}}]: \\, {} {} 1/{n}", n3(share), near(share, RUNS, fair)),
-        shares.iter().flatten().all(|&share| is_plausible(share, RUNS, fair));
+        format!(
+            "\\text{{order }} {}: \\, {} {} 1/{count}",
+            joined(&shown, ", "),
+            n3(frequency),
+            near(frequency, RUNS, uniform)
+        ),
+        is_uniform && shares.iter().flatten().all(|&share| is_plausible(share, RUNS, fair));
         v = first, y, n,
     )
     .show("The graph", lab.run_picture(&run, 0))
     .below("Arrival times in one run", lab.timeline(&run, 0))
-    .aside("Share of 2,000 draws", table)
+    .aside("Frequency of each position in 2,000 draws", table)
     .with(Control::Coins)
     .asking(answer))
 }
 
-/// The two coupled runs, stepped together, with the free sets after each arrival.
+/// The two coupled runs, stepped together, with the available sets after each arrival.
 pub(super) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
     let (run, breach) = (&pair.run, charging::breach_of_nesting(lab.graph, &pair.run, &pair.without));
     let usual = breach
         .and_then(|(arriver, _)| run.turns.iter().position(|turn| turn.arriver == arriver))
-        .or(pair.displaced().filter(|_| !lab.is_numbered))
+        .or(pair.turn_to_show(lab).filter(|_| !lab.is_numbered))
         .map_or(run.turns.len(), |at| at + 1);
     let (count, knob) = lab.count_knob("Arrivals so far:", 0, usual, run.turns.len());
     let time = count.checked_sub(1).map_or(-1.0, |last| run.turns[last].arriver.time);
@@ -196,11 +247,15 @@ pub(super) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
     let asked = pair.displaced().or((pair.turn() + 1..run.turns.len()).find(|&turn| !run.turns[turn].plan.is_empty()));
     let next = run.turns[asked.unwrap_or(0)].arriver.v;
     let numbers = format!("\\{{ {} \\}} {relation} \\{{ {} \\}}", joined(&both[0], ", "), joined(&both[1], ", "));
-    let mut page = page!(numbers, breach.is_none(); u = pair.u, v = pair.v, next).remarking(
-        breach.map_or(String::new(), |(arriver, u)| {
-            format!("After {} has come, {u} is free with {} but taken without it.", arriver.v, pair.v)
-        }),
-    );
+    let mut page = page!(numbers, breach.is_none(); u = pair.u, v = pair.v, next).remarking(breach.map_or(
+        String::new(),
+        |(arriver, u)| {
+            format!(
+                "After the turn of {}, {u} is available in the run with {} but matched in the run without it.",
+                arriver.v, pair.v
+            )
+        },
+    ));
     if let Some(turn) = asked {
         page = page
             .posing(format!("With {}: {next} has arrived", pair.v), lab.run_picture(run, after_turns(run, turn) + 1))
@@ -212,7 +267,7 @@ pub(super) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
     }
     pair.show(lab, run, time, page)
         .below("Arrival times", lab.timeline(run, cursor_at(run, time)))
-        .aside("The free offline vertices", table)
+        .aside("The available offline vertices", table)
         .with(knob)
         .with(Control::Coins)
 }
@@ -227,16 +282,16 @@ fn stops(lab: &Lab, pair: &Pair) -> Vec<(f64, String)> {
     let stop = |(at, turn): (usize, &crate::run::Turn)| {
         let taken = pair.without.matches().find(|own| own.1 == at).map(|own| lab.graph.edges[own.2].u);
         let deed = match taken {
-            Some(own) if own == u => format!("takes {u}"),
-            Some(other) => format!("takes {other}, and not {u}"),
-            None => "takes nothing".into(),
+            Some(own) if own == u => format!("is matched to {u}"),
+            Some(other) => format!("is matched to {other}, not to {u}"),
+            None => "stays unmatched".into(),
         };
-        (turn.arriver.time, format!("Without {v}, {} comes at {} and {deed}.", turn.arriver.v, n2(turn.arriver.time)))
+        (turn.arriver.time, format!("Without {v}, {} arrives at {} and {deed}.", turn.arriver.v, n2(turn.arriver.time)))
     };
     let end = if pair.critical < 1.0 {
-        format!("1 is for a vertex that is never taken. But without {v}, somebody does take {u}.")
+        format!("τ = 1 would mean that {u} is never matched in the run without {v}, but it is matched there.")
     } else {
-        format!("Without {v} nobody takes {u}, so τ is 1.")
+        format!("In the run without {v}, {u} is never matched, so τ = 1.")
     };
     pair.without.turns.iter().enumerate().map(stop).chain([(1.0, end)]).collect()
 }
@@ -245,7 +300,7 @@ pub(super) fn critical_time(lab: &Lab) -> Made {
     let pair = Pair::chosen(lab)?;
     let ((time, knob), shares) = (pair.time_knob(lab), Shares::new(lab, &pair)?);
     let (run, (chart, holds)) = (pair.moved(lab, time)?, shares.offline_chart(time)?);
-    let (u, v, w, level) = (pair.u, pair.v, lab.graph.edges[pair.id].w, lab.g(pair.critical));
+    let (u, v, w, level) = (pair.u, pair.v, lab.graph.edges[pair.id].w, charging::g(pair.critical));
     let (alpha, floor) = (shares.at(time)?[0], w * (1.0 - level) / F);
     let numbers = format!(
         "α_{u} = {} {} \\frac{{{} · (1 − {})}}{{0.632}} = {}",
@@ -259,7 +314,7 @@ pub(super) fn critical_time(lab: &Lab) -> Made {
     let page = pair
         .show(lab, &run, 2.0, page!(numbers, holds; u, v, equation))
         .below("Arrival times", pair.timeline(lab, &run))
-        .aside(format!("What {u} gets, by the time of {v}"), chart)
+        .aside(format!("α of {u}, as the arrival time of {v} varies"), chart)
         .posing(format!("With {v}"), pair.picture(lab, &pair.run, 2.0))
         .posing(pair.title_without(), pair.picture(lab, &pair.without, 2.0))
         .posing(format!("Arrival times without {v}"), lab.timeline(&pair.without, 0))
@@ -269,21 +324,29 @@ pub(super) fn critical_time(lab: &Lab) -> Made {
 
 pub(super) fn independence(lab: &Lab) -> Made {
     let (pair, mut points) = (Pair::chosen(lab)?, Vec::new());
-    for more in 0..RUNS as u64 {
-        let other = Pair::new(&Lab { seed: lab.seed + more, ..*lab }, pair.id)?;
+    for draw in 0..RUNS as u32 {
+        // Random draws are addressed by id, so a new id redraws the time and the edge states of v₀ and nothing else.
+        let redrawn = lab.instance.edited(&Edit::Rename(Vertex::Online(pair.v), format!("redrawn {draw}")))?;
+        let other = Pair::new(&lab.on(&redrawn), pair.id)?;
         points.push((other.run.turns[other.turn()].arriver.time, other.critical));
     }
+    let tau = pair.critical;
     let early = points.iter().filter(|point| point.0 < point.1).count() as f64 / RUNS;
-    let mean = points.iter().map(|point| point.1).sum::<f64>() / RUNS;
-    let chart =
-        Chart::new("time of v₀", "critical time").with("", Ink::Critical, Style::Dots, points.into_iter().take(150));
+    let changes = points.iter().filter(|point| point.1 != tau).count();
+    let chart = Chart::new("arrival time of v₀", "critical time").with(
+        "",
+        Ink::Critical,
+        Style::Dots,
+        points.into_iter().take(150),
+    );
     Ok(page!(
-        format!("{} {} E[τ] ≈ {}", n3(early), near(early, RUNS, mean), n3(mean)),
-        is_plausible(early, RUNS, mean);
-        u = pair.u, v = pair.v, tau = n2(pair.critical),
+        format!("{} {} τ = {}", n3(early), near(early, RUNS, tau), n3(tau)),
+        changes == 0 && is_plausible(early, RUNS, tau);
+        u = pair.u, v = pair.v, tau = n2(tau),
     )
+    .remarking(format!("τ changed in {changes} of the 2,000 draws."))
     .show(pair.title_without(), pair.picture(lab, &pair.without, 2.0))
-    .aside("150 draws: τ takes no notice of the time of $v_0$", chart)
+    .aside("τ when only $v_0$ is redrawn, 150 times", chart)
     .below("Arrival times", pair.timeline(lab, &pair.run))
     .with(Control::Coins)
     .picking())
@@ -298,19 +361,25 @@ pub(super) fn agree(lab: &Lab) -> Made {
         let free = found(&pair.moved(lab, time)?, time);
         holds &= free == found(&pair.without, time) && (time >= pair.critical || free[u]);
     }
-    let (time, knob) = pair.time_knob(lab);
+    // The slider starts at the time that the task asks about, which is rounded as it is printed.
+    let y = (lab.vary(&[80.0, 125.0, 50.0]) * pair.critical).round().min(99.0) / 100.0;
+    let (time, knob) = pair.time_knob_from(lab, y);
     let run = pair.moved(lab, time)?;
-    let y = (lab.vary(&[0.8, 1.25, 0.5]) * pair.critical).min(0.99);
-    let why = format!("Until {} the runs agree. Without {v}, {u} is free just until {}.", n2(y), n2(pair.critical));
+    let fate = if pair.critical < 1.0 {
+        format!("available until time {}", n2(pair.critical))
+    } else {
+        "never matched".into()
+    };
+    let why = format!("The two runs are identical before time {}. In the run without {v}, {u} is {fate}.", n2(y));
     let numbers = format!(
         "y = {}, \\, τ = {}: \\, {u} \\text{{ is {}}}",
         n2(time),
         n2(pair.critical),
-        if found(&run, time)[u] { "free" } else { "taken" }
+        if found(&run, time)[u] { "available" } else { "matched" }
     );
     let page = pair
         .show(lab, &run, time - 1e-12, page!(numbers, holds; u, v, tau = n2(pair.critical), y = n2(y)))
-        .remarking(format!("The figures show both runs just before {v} comes."))
+        .remarking(format!("The figures show both runs just before {v} arrives."))
         .below("Arrival times", pair.timeline(lab, &run))
         .posing(pair.title_without(), pair.picture(lab, &pair.without, 2.0))
         .posing("Arrival times", pair.timeline(lab, &pair.without))

@@ -1,11 +1,11 @@
-//! Whether the prices cover every edge, in one run and on average, and the chain from there to OPT.
+//! Whether the dual solution is feasible, in one run and in expectation, and the chain from there to OPT.
 
 use super::prelude::*;
 use crate::duals::{Certificate, certify, charging};
 use crate::figures::Cell;
 use crate::model::{Quantity, Refusal};
 
-/// The mean prices, and each edge's cover under them.
+/// The exact expected dual solution, and for each edge the left side of its dual constraint over the right.
 struct Means {
     certificate: Certificate,
     alpha: Vec<f64>,
@@ -16,16 +16,17 @@ struct Means {
 }
 
 fn means(lab: &Lab) -> Result<Means, Refusal> {
-    let certificate = certify(lab.graph, lab.setup(), lab.seed, None)?;
-    let value = |quantity: &Quantity| lab.trust(Input::Expected, quantity.value().unwrap_or(0.0));
-    let covers: Vec<Option<f64>> = certificate.covers.iter().map(|cover| cover.as_ref().map(value)).collect();
-    Ok(Means {
-        alpha: certificate.alpha.iter().map(value).collect(),
-        beta: certificate.beta.iter().map(value).collect(),
-        edge: lab.edge_by(|e| -covers[e].unwrap_or(0.0)),
-        covers,
-        certificate,
-    })
+    let certificate =
+        Some(certify(lab.played, lab.setup(), lab.seed, None)?).filter(|own| own.is_exact).ok_or(TOO_LARGE)?;
+    let value = |quantity: &Quantity| quantity.value().unwrap_or(0.0);
+    let [alpha, beta] = [&certificate.alpha, &certificate.beta].map(|own| own.iter().map(value).collect::<Vec<f64>>());
+    let covers: Vec<Option<f64>> = if lab.algorithm == Algorithm::StochasticGreedy {
+        let edges = lab.graph.edges.iter();
+        edges.map(|edge| (edge.gain() > 0.0).then(|| alpha[edge.u] / edge.w + beta[edge.v] / edge.gain())).collect()
+    } else {
+        certificate.covers.iter().map(|cover| cover.as_ref().map(value)).collect()
+    };
+    Ok(Means { alpha, beta, edge: lab.edge_by(|e| -covers[e].unwrap_or(0.0)), covers, certificate })
 }
 
 pub(super) fn cover_table(lab: &Lab, covers: &[Option<f64>], chosen: EdgeId) -> Table {
@@ -58,17 +59,17 @@ pub(super) fn single_run(lab: &Lab) -> Made {
         u = edge.u, v = edge.v, edge = lab.pair_name(e),
     )
     .in_doubt()
-    .remarking(format!("This run leaves {broken} of {} edges uncovered.", covers.iter().flatten().count()))
+    .remarking(format!("This run violates {broken} of the {} dual constraints.", covers.iter().flatten().count()))
     .show("One run", lab.charged_picture(run, END).choosing(lab.graph, Some(e)))
-    .aside("Every edge’s cover in this run", cover_table(lab, &covers, e))
+    .aside("Left side / right side of (4.4), in this run", cover_table(lab, &covers, e))
     .with(Control::Coins)
     .picking()
-    .asking(Answer::yes_or_no(at_most(1.0, cover), format!("The left side over the right is ${sum}$."))))
+    .asking(Answer::yes_or_no(at_most(1.0, cover), format!("The left side divided by the right side is ${sum}$."))))
 }
 
 pub(super) fn averages(lab: &Lab) -> Made {
-    let Means { certificate, alpha, beta, covers, edge: e } = means(lab)?;
-    let (edge, limit) = (lab.graph.edges[e], covers[e].filter(|_| certificate.is_exact).ok_or(TOO_LARGE)?);
+    let Means { alpha, beta, covers, edge: e, .. } = means(lab)?;
+    let (edge, limit) = (lab.graph.edges[e], covers[e].unwrap_or(0.0));
     let (count, knob) = lab.count_knob("Runs:", 1, 2_000, 5_000);
     let (mut sums, mut values) = (vec![0.0; lab.graph.edges.len()], Vec::new());
     for run in lab.runs(count as f64)? {
@@ -80,19 +81,19 @@ pub(super) fn averages(lab: &Lab) -> Made {
     // No run gives a larger cover than this, so a cover over it lies between 0 and 1.
     let range = 1.0 + largest(lab.graph.star(edge.v).edges.iter().map(|own| own.w)) / F / edge.gain();
     let mean = sums[e] / count as f64;
-    let chart = Chart::new("runs", "mean cover")
-        .counting("mean so far", Ink::Good, Style::Line, values)
-        .level("exact mean", Ink::Text, limit)
-        .level("needed", Ink::Bad, 1.0);
+    let chart = Chart::new("runs", "left side / right side")
+        .counting("sample mean", Ink::Good, Style::Line, values)
+        .level("expectation", Ink::Text, limit)
+        .level("required", Ink::Bad, 1.0);
     let answer = Answer::number(limit, standard_cover(edge, alpha[edge.u], beta[edge.v]))
-        .slip((alpha[edge.u] + beta[edge.v]) / edge.gain(), "α counts only with the chance p.");
+        .slip((alpha[edge.u] + beta[edge.v]) / edge.gain(), "In the constraint, α is multiplied by p.");
     Ok(page!(
         format!("{}: \\, {} → {} {} 1", lab.pair_name(e), n3(mean), n3(limit), geq(limit, 1.0)),
         at_most(1.0, limit) && is_plausible(mean / range, count as f64, limit / range);
         u = edge.u, v = edge.v, w = short(edge.w), p = short(edge.p), alpha = n3(alpha[edge.u]), beta = n3(beta[edge.v]),
     )
-    .show(format!("The cover of {}", lab.pair_name(e)), chart)
-    .aside(format!("Mean covers over {count} runs"), cover_table(lab, &sampled, e))
+    .show(format!("The dual constraint of {}", lab.pair_name(e)), chart)
+    .aside(format!("Left side / right side, mean of {count} runs"), cover_table(lab, &sampled, e))
     .posing("The graph", lab.picture_of(e))
     .with(knob)
     .with(Control::Coins)
@@ -102,7 +103,6 @@ pub(super) fn averages(lab: &Lab) -> Made {
 
 pub(super) fn covers(lab: &Lab) -> Made {
     let Means { certificate, alpha, beta, covers, edge: e } = means(lab)?;
-    certificate.is_feasible().ok_or(TOO_LARGE)?;
     let (edge, cover) = (lab.graph.edges[e], covers[e].unwrap_or(0.0));
     let (w, own, phi) = (short(edge.w), n3(alpha[edge.u]), n3((cover - alpha[edge.u] / edge.w).max(0.0)));
     let sum = match lab.algorithm {
@@ -112,41 +112,39 @@ pub(super) fn covers(lab: &Lab) -> Made {
     let broken = covers.iter().flatten().filter(|&&cover| !at_most(1.0, cover)).count();
     let picture =
         lab.picture_of(e).with_duals(lab.instance, &alpha, &beta, largest(alpha.iter().chain(&beta).copied()));
-    let method = if certificate.is_exact { "exact" } else { "sampled" };
     let page = page!(
         format!("{}: \\, {sum} = {} {} 1", lab.pair_name(e), n3(cover), geq(cover, 1.0)),
         broken == 0;
         u = edge.u, edge = lab.pair_name(e), cover = n3(cover), alpha = own, w, phi,
     )
     .remarking(format!(
-        "{} of {} edges are covered.",
+        "{} of the {} dual constraints hold.",
         covers.iter().flatten().count() - broken,
         covers.iter().flatten().count()
     ))
     .show(
         if certificate.phi.is_empty() {
-            "The mean prices"
+            "The expected dual solution"
         } else {
-            "The mean prices, where β stands for $\\sum OPT(v, R) · φ$"
+            "The expected dual solution, where β stands for $\\sum OPT(v, R) · φ$"
         },
         picture,
     )
-    .aside(format!("Every edge’s cover, on average · {method}"), cover_table(lab, &covers, e))
+    .aside("Left side / right side of each dual constraint", cover_table(lab, &covers, e))
     .asking(Answer::number(cover, sum))
     .picking();
     let mut ledger = Table::new(["$v$", "$R$", "$OPT(v, R)$", "$E[φ_{v,R}]$"]);
     for phi in certificate.phi.iter().take(200) {
         ledger.row([phi.v.to_string(), joined(&phi.free, " "), n2(phi.best), n3(phi.mean)]);
     }
-    let page = if ledger.rows.is_empty() { page } else { page.below("The ledger, on average", ledger) };
+    let page = if ledger.rows.is_empty() { page } else { page.below("The expected values of φ", ledger) };
     Ok(Page { min_cover: certificate.min_cover(), may_fail: lab.algorithm == Algorithm::DpGreedy, ..page })
 }
 
 /// The chain from the algorithm's value down to OPT, by way of this LP.
 pub(super) fn finish(lab: &Lab, bound: Measure) -> Made {
     let found = means(lab)?;
-    let dual =
-        found.certificate.is_exact.then(|| found.alpha.iter().chain(&found.beta).sum::<f64>()).ok_or(TOO_LARGE)?;
+    let dual = found.alpha.iter().chain(&found.beta).sum::<f64>();
     let (value, lp, opt) = (lab.expected()?, lab.value(bound)?, lab.value(Measure::Opt)?);
     let numbers = format!(
         "{} {} 0.632 · {} \\\\ {} 0.632 · {} {} 0.632 · {}",
@@ -159,14 +157,14 @@ pub(super) fn finish(lab: &Lab, bound: Measure) -> Made {
         n3(opt)
     );
     let chain = [
-        ("The mean prices", dual, Ink::Alpha),
+        ("Dual objective", dual, Ink::Alpha),
         ("The LP", lp, Ink::Flow),
         ("OPT", opt, Ink::Muted),
         (lab.algorithm.title(), value, Ink::Good),
         ("(1 − 1/e) · OPT", F * opt, Ink::GoodMid),
     ];
     let answer = Answer::number(value, format!("0.632 · {}", n3(dual)))
-        .slip(dual / F, "The prices were scaled up by 1/F, so the matching is smaller than their cost.");
+        .slip(dual / F, "The dual objective is E[ALG] divided by F, so multiply it by F.");
     let prices = lab.picture().with_duals(
         lab.instance,
         &found.alpha,
@@ -174,9 +172,9 @@ pub(super) fn finish(lab: &Lab, bound: Measure) -> Made {
         largest(found.alpha.iter().chain(&found.beta).copied()),
     );
     Ok(page!(numbers, equal(value, F * dual) && at_most(lp, dual) && at_most(opt, lp); dual = n3(dual))
-        .remarking(format!("Here the algorithm earns {} of OPT.", n3(value / opt)))
-        .show("The mean prices", prices.clone())
-        .below("The chain, to scale", bars(&chain))
-        .posing("The mean prices", prices)
+        .remarking(format!("On this graph, E[ALG] / OPT = {}.", n3(value / opt)))
+        .show("The expected dual solution", prices.clone())
+        .below("The inequalities, to scale", bars(&chain))
+        .posing("The expected dual solution", prices)
         .asking(answer))
 }

@@ -28,7 +28,7 @@ pub(super) fn with_rows(size: usize, rows: &[Vec<usize>]) -> Result<Instance, Re
     Ok(Instance::new(doc))
 }
 
-/// The triangle whose offline vertices retire in this order.
+/// The upper-triangular graph whose offline vertices retire in this order.
 pub(super) fn triangle(order: &[usize]) -> Result<Instance, Refusal> {
     with_rows(order.len(), &(0..order.len()).map(|first| order[first..].to_vec()).collect::<Vec<_>>())
 }
@@ -121,8 +121,8 @@ impl Game {
         let stuck = (0..now).filter(|&v| open_moves(&self.rows[v], &self.moves[..v]).is_empty()).map(Online);
         let mut board = Panel::new(title, self.picture(&instance));
         if let names @ [_, ..] = &stuck.collect::<Vec<_>>()[..] {
-            board = board
-                .captioned(format!("{} came, and found no free neighbour.", joined(names.iter().copied(), " and ")));
+            board =
+                board.captioned(format!("{} found no unmatched neighbour.", joined(names.iter().copied(), " and ")));
         }
         Ok(page.panel(board).about(&instance))
     }
@@ -132,22 +132,23 @@ fn knob_of(lab: &Lab) -> u64 {
     lab.knob.unwrap_or(0.0).min((GAME * GAME) as f64) as u64
 }
 
-/// The first two arrivals see all four vertices. The last two see only two, among them those that were taken.
-fn cornering(moves: &Moves) -> Vec<usize> {
+/// The first two arrivals see all four vertices. The last two see only two, among them those that were matched.
+fn cornering(lab: &Lab, moves: &Moves) -> Vec<usize> {
     let Some(first) = moves.get(..2) else { return (0..4).collect() };
+    let first = if lab.twist == Twist::ObliviousAdversary { &[] } else { first };
     let taken = first.iter().flatten().copied();
     let mut row: Vec<usize> = taken.chain((0..4).filter(|&u| !first.contains(&Some(u)))).take(2).collect();
     row.arrange();
     row
 }
 
-/// The best share of OPT that any way to go on from `moves` earns.
+/// The largest ALG / OPT over all ways to go on from `moves`.
 fn best_share(lab: &Lab, moves: &[Option<usize>]) -> Result<f64, Refusal> {
     if moves.len() == 4 {
-        let instance = with_rows(4, &(0..4).map(|turn| cornering(&moves[..turn])).collect::<Vec<_>>())?;
+        let instance = with_rows(4, &(0..4).map(|turn| cornering(lab, &moves[..turn])).collect::<Vec<_>>())?;
         return Ok(moves.iter().flatten().count() as f64 / lab.on(&instance).value(Measure::Prophet)?);
     }
-    let options = open_moves(&cornering(moves), moves).into_iter().map(Some).chain([None]);
+    let options = open_moves(&cornering(lab, moves), moves).into_iter().map(Some).chain([None]);
     options
         .map(|next| best_share(lab, &[moves, &[next]].concat()))
         .try_fold(0.0, |best: f64, share| Ok(best.max(share?)))
@@ -156,19 +157,23 @@ fn best_share(lab: &Lab, moves: &[Option<usize>]) -> Result<f64, Refusal> {
 pub(super) fn adaptive(lab: &Lab) -> Made {
     let best = best_share(lab, &[])?;
     let answer = Answer::number(best, "\\frac{2}{4}").slip(2.0, "That is the number of matches. Divide it by OPT.");
-    let page = page!(format!("\\text{{best share}} = {} {} 0.5", short(best), leq(best, 0.5)), at_most(best, 0.5));
-    Game::replay(4, knob_of(lab), &cornering).show(lab, page.asking(answer).alike_in_every_case())
+    let page = page!(format!("\\text{{best ratio}} = {} {} 0.5", short(best), leq(best, 0.5)), at_most(best, 0.5));
+    Game::replay(4, knob_of(lab), &|moves| cornering(lab, moves)).show(lab, page.asking(answer).alike_in_every_case())
 }
 
 pub(super) fn shuffled(lab: &Lab) -> Made {
     const SIZE: usize = 5;
     let (mut order, mut coins): (Vec<usize>, _) = ((0..SIZE).collect(), Stream::new(lab.seed, knob_of(lab) / GAME));
     coins.shuffle(&mut order);
-    let (best, turn) = (lab.on(&triangle(&order)?).value(Measure::Prophet)?, lab.vary(&[2, 3, 1, 4]));
+    let row = |turn: usize| {
+        let remaining = &order[turn + usize::from(lab.twist == Twist::RetiresEarly)..];
+        (0..SIZE).filter(|u| remaining.contains(u)).collect::<Vec<_>>()
+    };
+    let drawn = with_rows(SIZE, &(0..SIZE).map(row).collect::<Vec<_>>())?;
+    let (best, turn) = (lab.on(&drawn).value(Measure::Prophet)?, lab.vary(&[2, 3, 1, 4]));
     let left = SIZE - turn + 1;
     let answer = Answer::number(1.0 / left as f64, format!("\\frac{{1}}{{{SIZE} − {turn} + 1}}"))
-        .slip(1.0 / SIZE as f64, "Some vertices have retired before this arrival.");
+        .slip(1.0 / SIZE as f64, "Some vertices have already retired, so this arrival has fewer neighbours.");
     let page = page!(format!("OPT = {} {} {SIZE}", short(best), eq(best, SIZE as f64)), equal(best, SIZE as f64); v = Online(turn - 1));
-    let neighbours = |moves: &Moves| (0..SIZE).filter(|u| order[moves.len()..].contains(u)).collect();
-    Game::replay(SIZE, knob_of(lab), &neighbours).show(lab, page.asking(answer))
+    Game::replay(SIZE, knob_of(lab), &|moves| row(moves.len())).show(lab, page.asking(answer))
 }

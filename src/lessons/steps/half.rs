@@ -9,8 +9,9 @@ use std::collections::BTreeMap;
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "half",
-    title: "Half in any order",
-    blurb: "With vertex weights, DPGreedy earns 1/2 whatever the order (Brubach et al.).",
+    title: "Greedy with patience, in any order",
+    subtitle: "Brubach et al. · dual fitting",
+    blurb: "With vertex weights, DPGreedy is 1/2-competitive in adversarial order.",
     script: include_str!("../scripts/half.txt"),
     example: "every-bound-differs",
     shows_point: |lab| lab.run().is_ok_and(|run| run.matches().count() > 1),
@@ -50,12 +51,12 @@ pub(crate) const LESSON: Lesson = Lesson {
     ],
 };
 
-/// The proof's prices in the listed order.
+/// The proof's dual solution in the listed order.
 struct Prices {
     alpha: Vec<f64>,
     /// Σ OPT(v, R) · φ(v, R) for each online vertex.
     beta: Vec<f64>,
-    /// For each edge, the chance that its online end finds its offline end free.
+    /// For each edge, the probability that its offline end is available when its online end arrives.
     found: Vec<f64>,
 }
 
@@ -88,7 +89,7 @@ impl Prices {
     fn panel(&self, lab: &Lab, chosen: Option<EdgeId>) -> Panel {
         let top = largest(self.alpha.iter().chain(&self.beta).copied());
         let picture = lab.picture().with_duals(lab.instance, &self.alpha, &self.beta, top).choosing(lab.graph, chosen);
-        Panel::new("The prices, where β stands for $\\sum OPT(v, R) · φ$", picture)
+        Panel::new("The dual solution, where β stands for $\\sum OPT(v, R) · φ$", picture)
     }
 }
 
@@ -103,7 +104,7 @@ fn prices(lab: &Lab) -> Made {
         value = n3(value),
     )
     .panel(prices.panel(lab, None))
-    .posing("The graph; arrivals come from the top down", lab.picture())
+    .posing("The graph, with arrivals from top to bottom", lab.picture())
     .asking(answer))
 }
 
@@ -121,7 +122,7 @@ fn cover(lab: &Lab) -> Made {
         u = edge.u, v = edge.v, taken, found,
     )
     .panel(prices.panel(lab, Some(e)))
-    .aside("Every edge’s cover", cover_table(lab, &covers, e))
+    .aside("Left side / right side of each dual constraint", cover_table(lab, &covers, e))
     .picking())
 }
 
@@ -132,12 +133,12 @@ fn finish(lab: &Lab) -> Made {
         ("LP-DP", lp, Ink::Flow),
         ("OPT", opt, Ink::Muted),
         ("Worst order", least, Ink::Good),
-        ("Promised", lp / 2.0, Ink::GoodMid),
+        ("Guaranteed", lp / 2.0, Ink::GoodMid),
     ];
     Ok(page!(numbers, at_most(lp, 2.0 * least) && at_most(opt, lp); lp = n3(lp))
         .remarking(format!("A worst order is {}.", joined(order, ", ")))
         .show("The graph", lab.picture())
-        .aside("On average", bars(&values))
+        .aside("Expected weights", bars(&values))
         .asking(Answer::number(lp / 2.0, format!("\\frac{{{}}}{{2}}", n3(lp)))))
 }
 
@@ -146,7 +147,7 @@ fn tight(lab: &Lab) -> Made {
     let lab = lab.on(&own);
     let (least, opt) = (lab.worst_order()?.0, lab.value(Measure::Opt)?);
     let answer = Answer::number(least / opt, "\\frac{1 + 0}{1 + 1}")
-        .slip(1.0, "By the time v₂ comes, its only neighbour is taken.");
+        .slip(1.0, "When v₂ arrives, its only neighbour is already matched.");
     Ok(page!(
         format!("{} {} \\frac{{1}}{{2}} · {}", short(least), eq(least, opt / 2.0), short(opt)),
         equal(least, opt / 2.0)

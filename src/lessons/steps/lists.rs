@@ -5,6 +5,7 @@ use crate::duals::charging;
 use crate::markup::{edge_token, token};
 use crate::model::{Graph, Vertex, tied};
 use crate::probing::{list_value, reach};
+use crate::sorting::Arrange;
 
 /// The best value of any list of at most `probes` of these edges, in any order. It shares nothing with the table.
 pub(super) fn best_by_trying(graph: &Graph, edges: &[EdgeId], probes: usize) -> f64 {
@@ -64,13 +65,18 @@ pub(super) fn first_probe(lab: &Lab, v: Online, free: &[bool]) -> Option<Answer>
     let choice = |e: EdgeId| {
         let (u, (value, sum)) = (graph.edges[e].u, score(e));
         let own = if by_lists {
-            format!("The best list that starts with {u} earns {sum}")
+            format!("The best list that starts with {u} has expected weight {sum}")
         } else {
             format!("{u} gives {sum}")
         };
         match (free[u], tied(value, top)) {
-            (false, _) => vertex_choice(graph, e, false, format!("{u} is taken, and only free vertices are probed.")),
-            (_, true) => vertex_choice(graph, e, true, format!("{own}, and no other free vertex does better.")),
+            (false, _) => vertex_choice(
+                graph,
+                e,
+                false,
+                format!("{u} is already matched, and only available vertices are probed."),
+            ),
+            (_, true) => vertex_choice(graph, e, true, format!("{own}, and no other available vertex does better.")),
             _ => vertex_choice(graph, e, false, format!("{own}, but another gives {}.", score(best).1)),
         }
     };
@@ -94,18 +100,27 @@ pub(super) fn opening(lab: &Lab, page: Page) -> Made {
     Ok(page)
 }
 
+/// The expected weight of probing `a` and then `b`.
+fn value_of_two(lab: &Lab, [a, b]: [EdgeId; 2]) -> f64 {
+    let (first, second) = (lab.graph.edges[a], lab.graph.edges[b]);
+    if lab.twist == Twist::SharedCoin {
+        return first.gain() + (second.p - first.p).max(0.0) * second.w;
+    }
+    list_value(lab.graph, &[a, b])
+}
+
 pub(super) fn heaviest_first(lab: &Lab) -> Made {
     let graph = lab.graph;
     let pairs = lab.useful_edges().flat_map(|a| graph.star(graph.edges[a].v).by_weight.iter().map(move |&b| (a, b)));
-    // Most telling is a heavier edge that has the smaller weight × chance.
+    // Most telling is a heavier edge that has the smaller w · p.
     let lesson = |&(a, b): &(EdgeId, EdgeId)| {
         let (a, b) = (graph.edges[a], graph.edges[b]);
         (a.w > b.w, a.gain() < b.gain(), a.p < b.p)
     };
-    let (a, b) = pairs.filter(|(a, b)| a != b).max_by_key(lesson).ok_or("no online vertex has two edges")?;
+    let (a, b) = pairs.clone().filter(|(a, b)| a != b).max_by_key(lesson).ok_or("no online vertex has two edges")?;
     let (first, second, v) = (graph.edges[a], graph.edges[b], graph.edges[a].v);
     let orders = [[a, b], [b, a]];
-    let values = orders.map(|order| list_value(graph, &order));
+    let values = orders.map(|order| value_of_two(lab, order));
     let sum = |at: usize| {
         format!("({}) earns ${} = {}$", lab.ends(&orders[at]), list_terms(graph, &orders[at]), short(values[at]))
     };
@@ -120,10 +135,19 @@ pub(super) fn heaviest_first(lab: &Lab) -> Made {
     let mut choices = vec![choice(0), choice(1)];
     choices.rotate_left(usize::from(a > b));
     let all = vec![true; graph.offline_count()];
-    let agree = |v: Online| {
-        let star = graph.star(v);
-        equal(lab.best(v, &all).0, best_by_trying(graph, star.by_weight, star.patience))
+    let is_sorted_optimal = |v: Online| {
+        let (star, mut list) = (graph.star(v), lab.best(v, &all).1);
+        let order = if lab.twist == Twist::SortedByExpectedWeight { star.by_gain } else { star.by_weight };
+        list.arrange_by_key(|e| order.iter().position(|own| own == e));
+        equal(list_value(graph, &list), best_by_trying(graph, star.by_weight, star.patience))
     };
+    // The difference is added to the smaller side, since subtracting two close values would lose its digits.
+    let swap_holds = |(a, b): (EdgeId, EdgeId)| {
+        let (heavy, light) = (graph.edges[a], graph.edges[b]);
+        let gain = heavy.p * light.p * (heavy.w - light.w);
+        a == b || heavy.w < light.w || equal(value_of_two(lab, [a, b]), value_of_two(lab, [b, a]) + gain)
+    };
+    let holds = pairs.into_iter().all(swap_holds) && graph.online().all(is_sorted_optimal);
     let numbers = format!(
         "{} − {} = {} · {} · ({} − {})",
         short(values[0]),
@@ -133,10 +157,10 @@ pub(super) fn heaviest_first(lab: &Lab) -> Made {
         short(first.w),
         short(second.w)
     );
-    let mut table = Table::new(["Order", "Earns"]);
+    let mut table = Table::new(["Order", "Expected weight"]);
     (0..2).for_each(|at| _ = table.row([lab.ends(&orders[at]), short(values[at])]));
     let ends = [first.u.min(second.u), first.u.max(second.u)];
-    Ok(page!(numbers, graph.online().all(agree); v, a = ends[0], b = ends[1])
+    Ok(page!(numbers, holds; v, a = ends[0], b = ends[1])
         .show(format!("Two edges of {v}"), crate::figures::Picture::part(lab.instance, Arrival::Fixed, &ends, &[v]))
         .aside("Both orders", table)
         .asking(Answer::Pick(choices)))
@@ -145,12 +169,12 @@ pub(super) fn heaviest_first(lab: &Lab) -> Made {
 /// Whether this lab's rule earns OPT(v, R) from every set.
 pub(super) fn locally_best(lab: &Lab) -> Made {
     let (graph, e) = (lab.graph, lab.edge());
-    let (v, mut table) = (graph.edges[e].v, Table::new(["Free set $R$", "Its list", "Earns", "$OPT(v, R)$"]));
+    let (v, mut table) = (graph.edges[e].v, Table::new(["Available $R$", "List", "Its value", "$OPT(v, R)$"]));
     let (mut count, mut short_of, mut shown) = (0, 0, None);
     for (own, set) in graph.online().flat_map(|v| lab.subsets(v).into_iter().map(move |set| (v, set))) {
         let list = lab.list(own, &lab.free(&set))?;
         let earned = list_value(graph, &list);
-        let best = lab.trust(Input::BestList, best_by_trying(graph, &set, graph.star(own).patience));
+        let best = best_by_trying(graph, &set, graph.star(own).patience);
         (count, short_of) = (count + 1, short_of + usize::from(!equal(earned, best)));
         if own == v && table.rows.len() < 40 {
             let cells = [
@@ -165,13 +189,13 @@ pub(super) fn locally_best(lab: &Lab) -> Made {
     }
     let (set, list, earned, best) = shown.ok_or("it has no edge worth probing")?;
     Ok(page!(
-        format!("{v}, \\text{{ all free: }} {} {} {}", n3(earned), eq(earned, best), n3(best)),
+        format!("{v}, \\text{{ all available: }} {} {} {}", n3(earned), eq(earned, best), n3(best)),
         short_of == 0;
         v, set = lab.ends(&set), list = lab.ends(&list),
     )
-    .remarking(format!("Of {count} pairs of a vertex and a set, {short_of} fall short."))
+    .remarking(format!("The list falls short of OPT(v, R) for {short_of} of the {count} pairs (v, R)."))
     .show("The graph", lab.picture_of(e))
-    .aside(format!("The sets that {v} may find"), table)
+    .aside(format!("The list of {v} for each available set"), table)
     .asking(list_task(graph, &list))
     .picking())
 }

@@ -1,7 +1,7 @@
 //! LP-patience-new: why it bounds OPT, and how it is rounded.
 
 use super::prelude::*;
-use super::relaxations::{asking_for_z, commitments, earns_opt, probes_of_opt, set_rows};
+use super::relaxations::{asking_for_z, commitments, earns_opt, set_rows};
 use super::{lists, trials};
 use crate::benchmarks::prefix_chances;
 use crate::figures::Tree;
@@ -13,8 +13,9 @@ use std::collections::BTreeMap;
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "lp-new",
-    title: "LP-new and its rounding",
-    blurb: "An LP over whole probe lists, which an algorithm can follow exactly.",
+    title: "The configuration LP",
+    subtitle: "Theorem 5.4 · LP-new and its rounding",
+    blurb: "An LP with a variable for each probe list bounds OPT, and can be rounded to probes without loss.",
     script: include_str!("../scripts/lp_new.txt"),
     example: "every-bound-differs",
     shows_point: |lab| {
@@ -53,7 +54,7 @@ pub(crate) const LESSON: Lesson = Lesson {
     }],
 };
 
-/// The chance of each prefix, for any number of online vertices.
+/// The probability of each prefix, for any number of online vertices.
 type Prefixes = BTreeMap<Vec<EdgeId>, f64>;
 
 fn prefixes_of<'a>(lists: impl IntoIterator<Item = &'a List>) -> Prefixes {
@@ -65,27 +66,42 @@ fn prefixes_of<'a>(lists: impl IntoIterator<Item = &'a List>) -> Prefixes {
     prefixes
 }
 
-/// The chance of the ways in which `v` goes on from `prefix`.
+/// The probability that `v` continues after `prefix`.
 fn onward(lab: &Lab, prefixes: &Prefixes, v: Online, prefix: &[EdgeId]) -> f64 {
     let extends = |longer: &[EdgeId]| {
         longer.split_last().is_some_and(|(&last, start)| start == prefix && lab.graph.edges[last].v == v)
     };
-    prefixes.iter().filter(|entry| extends(entry.0)).map(|entry| lab.trust(Input::Flow, *entry.1)).sum()
+    prefixes.iter().filter(|entry| extends(entry.0)).map(|entry| *entry.1).sum()
 }
 
-/// Whether the rows (5.8) hold.
+/// Whether these are values of the LP's variables, which exist only up to each vertex's patience, and satisfy (5.8).
 fn is_tree(lab: &Lab, prefixes: &Prefixes) -> bool {
-    lab.graph.online().all(|v| at_most(onward(lab, prefixes, v, &[]), 1.0))
-        && prefixes.iter().all(|(prefix, &x)| at_most(onward(lab, prefixes, lab.graph.edges[prefix[0]].v, prefix), x))
+    let fits = |(prefix, &x): (&Vec<EdgeId>, &f64)| {
+        let v = lab.graph.edges[prefix[0]].v;
+        prefix.len() <= lab.graph.patience[v] && at_most(onward(lab, prefixes, v, prefix), x)
+    };
+    lab.graph.online().all(|v| at_most(onward(lab, prefixes, v, &[]), 1.0)) && prefixes.iter().all(fits)
 }
 
-/// The chance that all but the last edge are inactive.
+/// The probability that each edge is probed, by (5.7).
+fn probes_of(lab: &Lab, prefixes: &Prefixes) -> Vec<f64> {
+    let mut x = vec![0.0; lab.graph.edges.len()];
+    prefixes.iter().for_each(|(prefix, value)| x[prefix[prefix.len() - 1]] += value * luck(lab, prefix));
+    x
+}
+
+/// The solution that the algorithm computes, from the graph as it sees it.
+pub(super) fn solved(lab: &Lab) -> Result<Flow, Refusal> {
+    Lab { graph: lab.played, ..*lab }.flow()
+}
+
+/// The probability that all but the last edge are inactive.
 fn luck(lab: &Lab, prefix: &[EdgeId]) -> f64 {
     reach(lab.graph, prefix).last().map_or(1.0, |last| last.1)
 }
 
 pub(super) fn load_table(lab: &Lab, loads: &[f64]) -> Table {
-    let mut table = Table::new(["Offline vertex", "Commitments"]);
+    let mut table = Table::new(["Offline vertex", "Expected commitments"]);
     lab.graph
         .offline()
         .for_each(|u| _ = table.row([u.to_string().into(), judged(n3(loads[u]), at_most(loads[u], 1.0))]));
@@ -101,13 +117,16 @@ fn focus<'a>(lab: &Lab, flow: &'a Flow) -> (Online, &'a [List]) {
 }
 
 fn spelled(lab: &Lab, lists: &[List]) -> String {
-    joined(lists.iter().map(|list| format!("({}) with chance {}", lab.ends(&list.edges), n3(list.chance))), " and ")
+    joined(
+        lists.iter().map(|list| format!("({}) with probability {}", lab.ends(&list.edges), n3(list.chance))),
+        " and ",
+    )
 }
 
 fn with_tree(lab: &Lab, flow: &Flow, page: Page) -> Page {
     let (v, lists) = focus(lab, flow);
     page.below(
-        format!("The lists of {v}, with each branch’s chance given the path so far"),
+        format!("The lists of {v}, with the conditional probability of each branch"),
         Tree::new(lab.instance, v, lists, None),
     )
     .picking()
@@ -121,19 +140,20 @@ fn theorem(lab: &Lab) -> Made {
     let edge = lab.graph.edges[*last];
     let factors: String = before.iter().map(|&e| format!("(1 − {}) · ", short(lab.graph.edges[e].p))).collect();
     let answer = Answer::number(luck(lab, &list) * edge.p, factors + &short(edge.p))
-        .slip(edge.p, "The earlier probes must fail first.");
+        .slip(edge.p, "The earlier edges must all be inactive too.");
     Ok(page!(numbers, holds; v, u = edge.u, list = lab.ends(&list))
         .show("The graph", lab.picture_of(*last))
         .aside(
-            "The bounds",
+            "OPT and its upper bounds",
             bars(&[("LP-DP", dp, Ink::FlowSoft), ("LP-new", new, Ink::Flow), ("OPT", opt, Ink::Muted)]),
         )
         .asking(answer))
 }
 
 fn variables(lab: &Lab) -> Made {
-    let flow = lab.flow()?;
+    let flow = solved(lab)?;
     let ((v, lists), loads) = (focus(lab, &flow), lab.by_offline(&flow.z));
+    let all = prefixes_of(flow.guide.shares.iter().flat_map(|share| &share.lists));
     let solution = crate::lp::solve_lists(lab.graph, &lab.graph.masses(lab.arrival), &crate::lp::Effort::EXACT)?;
     let (worth, fullest) = (lab.worth(&flow.z), largest(loads.iter().copied()));
     let asked = lists.iter().max_by_key(|list| list.edges.len()).and_then(|list| list.edges.last().copied());
@@ -142,15 +162,18 @@ fn variables(lab: &Lab) -> Made {
             lists.iter().filter_map(|list| Some((list.chance, reach(lab.graph, &list.edges).find(|own| own.0 == e)?.1)))
         };
         Answer::number(flow.x[e], joined(parts().map(|(chance, q)| format!("{} · {}", n3(chance), short(q))), " + "))
-            .slip(parts().map(|part| part.0).sum(), "A vertex late in a list is probed only if those before it fail.")
+            .slip(
+                parts().map(|part| part.0).sum(),
+                "A vertex in a list is probed only if the edges before it are inactive.",
+            )
     });
     let page = page!(
-        format!("\\text{{the fullest: }} {} {} 1 \\\\ LP_{{new}} = {}", n3(fullest), leq(fullest, 1.0), n3(worth)),
-        at_most(fullest, 1.0) && equal(worth, solution.high);
+        format!("\\text{{the largest sum: }} {} {} 1 \\\\ LP_{{new}} = {}", n3(fullest), leq(fullest, 1.0), n3(worth)),
+        is_tree(lab, &all) && at_most(fullest, 1.0) && equal(worth, solution.high);
         v, lists = spelled(lab, lists), u = lab.graph.edges[asked.unwrap_or(EdgeId(0))].u,
     );
     Ok(page
-        .show("The chance x that each edge is probed", lab.flows(&flow.x))
+        .show("The probability x of probing each edge", lab.flows(&flow.x))
         .aside(format!("The lists of {v}: multiply along a path"), Tree::new(lab.instance, v, lists, None))
         .posing("The graph", lab.picture())
         .asking(answer)
@@ -167,34 +190,35 @@ fn prefix_table(lab: &Lab, prefixes: &Prefixes, head: [&str; 3], more: impl Fn(&
 
 fn prefixes(lab: &Lab) -> Made {
     let flow = lab.flow()?;
-    let (all, (v, lists)) = (prefixes_of(flow.guide.shares.iter().flat_map(|share| &share.lists)), focus(lab, &flow));
-    let mut x = vec![0.0; lab.graph.edges.len()];
-    all.iter().for_each(|(prefix, chance)| x[prefix[prefix.len() - 1]] += chance * luck(lab, prefix));
+    let (v, lists) = focus(lab, &flow);
     let own = prefixes_of(lists);
     let starting = |prefix: &[EdgeId]| lists.iter().filter(|list| list.edges.starts_with(prefix)).collect::<Vec<_>>();
     let (prefix, &chance) = own
         .iter()
         .max_by_key(|entry| (starting(entry.0).len(), entry.0.len() == 1))
-        .ok_or("the LP never probes there")?;
+        .ok_or("the LP’s solution never probes that vertex")?;
     let next = onward(lab, &own, v, prefix);
     let page = page!(
         format!("σ = ({}): \\, {} {} {}", lab.ends(prefix), n3(next), leq(next, chance), n3(chance)),
-        is_tree(lab, &all) && x.iter().zip(&flow.x).all(|(&one, &other)| equal(one, other));
+        true;
         v, lists = spelled(lab, lists), prefix = lab.ends(prefix),
     )
-    .show("The LP’s x", lab.flows(&flow.x))
+    .by_algebra()
+    .show("The LP’s solution x", lab.flows(&flow.x))
     .aside(
         format!("The prefixes of {v}"),
-        prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "Goes on"], |own| onward(lab, &all, v, own)),
+        prefix_table(lab, &own, ["Prefix $σ$", "Variable $x_v(σ)$", "Sum $\\sum_u x_v(σ, u)$"], |prefix| {
+            onward(lab, &own, v, prefix)
+        }),
     )
-    .posing("The LP’s x", lab.flows(&flow.x))
+    .posing("The LP’s solution x", lab.flows(&flow.x))
     .asking(Answer::number(chance, joined(starting(prefix).iter().map(|list| n3(list.chance)), " + ")));
     Ok(with_tree(lab, &flow, page))
 }
 
-/// The best policy's prefixes: all, and those of the vertex in focus, with that vertex's tree.
+/// The optimal policy's prefixes: all, and those of the vertex in focus, with that vertex's tree.
 fn watched(lab: &Lab) -> Result<(Prefixes, Online, Prefixes, Tree), Refusal> {
-    let all = prefix_chances(lab.graph).ok_or(TOO_LARGE)?;
+    let all = prefix_chances(lab.played).ok_or(TOO_LARGE)?;
     let of =
         |v: Online| all.clone().into_iter().filter(|entry| lab.graph.edges[entry.0[0]].v == v).collect::<Prefixes>();
     let v = lab.graph.edges[lab.edge_by(|e| of(lab.graph.edges[e].v).len() as f64)].v;
@@ -209,38 +233,39 @@ fn conditioning(lab: &Lab) -> Made {
     let (prefix, &x) = own
         .iter()
         .max_by(|a, b| a.0.len().cmp(&b.0.len()).then(a.1.total_cmp(b.1)))
-        .ok_or("the best policy never probes there")?;
+        .ok_or("the optimal policy never probes that vertex")?;
     let (a, q) = (x * luck(lab, prefix), luck(lab, prefix));
     let quotient = format!("\\frac{{{}}}{{{}}}", short(a), short(q));
     let answer = Answer::number(x, &quotient)
-        .slip(a, "That still has the luck of the failures in it.")
-        .slip(a * q, "The luck is to be divided out, and not multiplied in.");
-    let table = prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "Probed, $a(σ)$"], |prefix| {
+        .slip(a, "That is a(σ), which still includes the probability that the earlier probes fail.")
+        .slip(a * q, "To condition on the earlier edges being inactive, divide by b instead of multiplying.");
+    let table = prefix_table(lab, &own, ["Prefix $σ$", "Variable $x_v(σ)$", "Probability $a(σ)$"], |prefix| {
         own[prefix] * luck(lab, prefix)
     });
-    let picture = lab.flows(&probes_of_opt(lab)?);
+    let picture = lab.flows(&probes_of(lab, &all));
     Ok(page!(
         format!("σ = ({}): \\, {quotient} = {}", lab.ends(prefix), short(x)),
         is_tree(lab, &all);
         v, prefix = lab.ends(prefix), a = short(a), q = short(q),
     )
-    .show("How often the best policy probes", picture.clone())
+    .show("The optimal policy’s probe probabilities x", picture.clone())
     .aside(format!("Its prefixes at {v}"), table)
-    .below(format!("The lists of {v} that they make"), tree)
-    .posing("How often the best policy probes", picture)
+    .below(format!("The corresponding lists of {v}"), tree)
+    .posing("The optimal policy’s probe probabilities x", picture)
     .asking(answer)
     .picking())
 }
 
 fn relaxation(lab: &Lab) -> Made {
-    let ((all, v, _, tree), x) = (watched(lab)?, probes_of_opt(lab)?);
+    let (all, v, _, tree) = watched(lab)?;
+    let x = probes_of(lab, &all);
     let loads = lab.by_offline(&commitments(lab, &x));
     let meets_rows = is_tree(lab, &all) && loads.iter().all(|&load| at_most(load, 1.0));
     let (numbers, holds) = earns_opt(lab, &x, lab.value(Measure::LpNew)?, meets_rows)?;
     let page = page!(numbers, holds)
-        .show("How often the best policy probes", lab.flows(&x))
+        .show("The optimal policy’s probe probabilities x", lab.flows(&x))
         .below(format!("Its lists at {v}"), tree)
-        .aside("Its commitments", load_table(lab, &loads));
+        .aside("Constraint (5.6)", load_table(lab, &loads));
     Ok(asking_for_z(lab, &x, page).picking())
 }
 
@@ -250,17 +275,17 @@ fn drawing(lab: &Lab) -> Made {
     let drawn = |run: &Run| run.turns[v].plan.iter().filter_map(|trial| trial.edge()).collect::<Vec<_>>();
     let (draws, own) = (runs.iter().map(drawn).collect::<Vec<_>>(), prefixes_of(lists));
     let share = |prefix: &[EdgeId]| draws.iter().filter(|list| list.starts_with(prefix)).count() as f64 / RUNS;
-    let holds = own.iter().all(|(prefix, &x)| is_plausible(share(prefix), RUNS, lab.trust(Input::Flow, x)));
+    let holds = own.iter().all(|(prefix, &x)| is_plausible(share(prefix), RUNS, x));
     let parent = |prefix: &[EdgeId]| own.get(&prefix[..prefix.len() - 1]).copied().unwrap_or(1.0);
     let page = match own.iter().max_by_key(|(prefix, x)| (!equal(**x, parent(prefix)), prefix.len())) {
         Some((prefix, &x)) => {
             let (start, here) = (&prefix[..prefix.len() - 1], parent(prefix));
             let answer = Answer::number(x / here, format!("\\frac{{{}}}{{{}}}", n3(x), n3(here)))
-                .slip(x, "That is the chance from the root. The walk is here already.");
+                .slip(x, "That is the probability from the root. Condition on having reached σ.");
             page!(
                 format!("({}): \\, {} {} {}", lab.ends(prefix), n3(share(prefix)), near(share(prefix), RUNS, x), n3(x)),
                 holds;
-                from = if start.is_empty() { "nothing yet".into() } else { lab.ends(start) },
+                from = if start.is_empty() { "empty".into() } else { lab.ends(start) },
                 u = lab.ends(&prefix[start.len()..]), here = n3(here), next = n3(x),
             )
             .asking(answer)
@@ -268,16 +293,16 @@ fn drawing(lab: &Lab) -> Made {
         None => page!(format!("{v} \\text{{ never probes}}"), draws.iter().all(Vec::is_empty)),
     };
     Ok(page
-        .show("The LP’s x", lab.flows(&flow.x))
+        .show("The LP’s solution x", lab.flows(&flow.x))
         .below(format!("One draw for {v}"), Tree::new(lab.instance, v, lists, Some(&draws[0])))
         .aside(
             format!("The prefixes of {v}"),
-            prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "In 2,000 draws"], share),
+            prefix_table(lab, &own, ["Prefix $σ$", "Variable $x_v(σ)$", "In 2,000 draws"], share),
         )
-        .posing("The LP’s x", lab.flows(&flow.x))
+        .posing("The LP’s solution x", lab.flows(&flow.x))
         .posing(
-            format!("The prefixes of {v}, which make its tree"),
-            prefix_table(lab, &own, ["Prefix $σ$", "Chance $x_v(σ)$", "Goes on"], |prefix| {
+            format!("The prefixes of {v}"),
+            prefix_table(lab, &own, ["Prefix $σ$", "Variable $x_v(σ)$", "Sum $\\sum_u x_v(σ, u)$"], |prefix| {
                 onward(lab, &own, v, prefix)
             }),
         )
@@ -293,9 +318,9 @@ fn exact_commitments(lab: &Lab) -> Made {
         format!("{name}: \\, {} {} {p} · {} = {}", n3(shares[e]), near(shares[e], RUNS, z[e]), n3(x[e]), n3(z[e])),
         shares.iter().zip(&z).all(|(&share, &z)| is_plausible(share, RUNS, z))
     )
-    .show("The LP’s x", lab.flows(&x))
+    .show("The LP’s solution x", lab.flows(&x))
     .aside(
-        "$z$, and its share of 2,000 runs",
+        "$z$ (and its frequency in 2,000 runs)",
         Table::of_edges(lab.graph, |e| Some(format!("*{}* ({})", n2(z[e]), n2(shares[e])).into())),
     );
     Ok(asking_for_z(lab, &x, page).with(Control::Coins).picking())
@@ -303,12 +328,12 @@ fn exact_commitments(lab: &Lab) -> Made {
 
 fn tighter(lab: &Lab) -> Made {
     let (new, dp, old) = (lab.value(Measure::LpNew)?, lab.value(Measure::LpDp)?, lab.value(Measure::LpOld)?);
-    let x = lab.flow()?.x;
+    let x = solved(lab)?.x;
     let ((panel, row, fits), (numbers, holds)) = (set_rows(lab, &x), rising(&[new, dp]));
     let page = page!(numbers, fits && holds && at_most(dp, old); v = row.v, set = lab.ends(&row.set), earned = n3(row.earned), best = n3(row.best));
     Ok(Page { aside: Some(panel), ..page }
-        .remarking(format!("LP-old, which is LP-DP without the rows (4.20), is {}.", n3(old)))
-        .show("The x of LP-new", lab.flows(&x))
+        .remarking(format!("LP-old, which is LP-DP without the constraints (4.20), has the value {}.", n3(old)))
+        .show("The solution x of LP-new", lab.flows(&x))
         .picking())
 }
 
@@ -317,7 +342,7 @@ pub(super) fn borrowed(lab: &Lab) -> Made {
     let (flow, opt, lp) = (lab.flow()?, lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?);
     let ((numbers, holds), loads) = (rising(&[opt, lp]), lab.by_offline(&flow.z));
     let page = page!(numbers, holds && equal(lab.worth(&flow.z), lp) && loads.iter().all(|&load| at_most(load, 1.0)))
-        .show("A best solution’s x", lab.flows(&flow.x))
-        .aside("$Z$ at each vertex", load_table(lab, &loads));
+        .show("An optimal solution x", lab.flows(&flow.x))
+        .aside("$Z$ at each offline vertex", load_table(lab, &loads));
     Ok(asking_for_z(lab, &flow.x, page).picking())
 }

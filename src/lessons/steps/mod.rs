@@ -1,10 +1,10 @@
 //! The figures, ticks and answers of the steps: one file for each walkthrough, and some that several share.
 
 mod attenuation;
-mod betting;
+pub(super) mod betting;
 mod classic;
 pub(super) mod conjecture_4_1;
-mod counterexample;
+pub(super) mod counterexample;
 mod coupling;
 mod covers;
 mod games;
@@ -24,7 +24,7 @@ pub(super) mod theorem_4_6;
 pub(super) mod theorem_6_2;
 pub(super) mod theorem_7;
 pub(super) mod theorem_8_6;
-mod trials;
+pub(super) mod trials;
 pub(super) mod water_filling;
 
 mod prelude {
@@ -35,7 +35,7 @@ mod prelude {
     pub(super) use crate::lessons::breaking::{BREAK_IT, Break, Twist};
     pub(super) use crate::lessons::cases::{example, generated, listed, star};
     pub(super) use crate::lessons::checks::*;
-    pub(super) use crate::lessons::lab::{Input, RUNS, TOO_LARGE};
+    pub(super) use crate::lessons::lab::{RUNS, TOO_LARGE};
     pub(super) use crate::lessons::page::page;
     pub(super) use crate::lessons::pictures::{END, after_turns, bars, curve, judged};
     pub(super) use crate::lessons::task::{Answer, Choice};

@@ -6,7 +6,7 @@ use super::relaxations::{self, best_x, set_rows};
 use crate::evaluation::{Subject, sample};
 use crate::figures::{LinkState, Picture};
 use crate::lp::Bound;
-use crate::model::{Quantity, Refusal, World};
+use crate::model::{Instance, Quantity, Refusal, World};
 use crate::probing::list_value;
 use crate::story::dp_table;
 
@@ -22,7 +22,8 @@ const PROPHET: Break = Break {
 pub(crate) const LESSON: Lesson = Lesson {
     id: "patience",
     title: "Why patience needs a new LP",
-    blurb: "The usual LP is too generous once a vertex may probe twice.",
+    subtitle: "Section 4 · the stochasticity gap",
+    blurb: "With patience, no algorithm can guarantee 1 − 1/e of the standard LP, so we tighten it.",
     script: include_str!("../scripts/patience.txt"),
     example: "every-bound-differs",
     shows_point: |lab| {
@@ -66,20 +67,27 @@ fn theorem(lab: &Lab) -> Made {
         .asking(Answer::number(opt / old, format!("\\frac{{{}}}{{{}}}", n3(opt), n3(old)))))
 }
 
-fn example_4_4(n: usize) -> Result<crate::model::Instance, Refusal> {
+fn example_4_4(n: usize) -> Result<Instance, Refusal> {
     generated(Generator::new(Family::Example44, n))
 }
 
+/// Builds Example 4.4 with so many vertices a side.
+type Builder = fn(usize) -> Result<Instance, Refusal>;
+
 fn loose(lab: &Lab) -> Made {
+    loose_on(lab, example_4_4)
+}
+
+pub(in crate::lessons) fn loose_on(lab: &Lab, instance: Builder) -> Made {
     let (n, knob) = lab.count_knob("Size n =", 1, lab.vary(&[3, 4, 2]), 4);
-    let (own, size) = (example_4_4(n)?, n as f64);
+    let (own, size) = (instance(n)?, n as f64);
     let (opt, old) = (lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::LpOld)?);
     let answer = Answer::number(size, format!("{n} · {n} · \\frac{{1}}{{{n}}}"))
-        .slip(size * size, "Each probe earns only its chance.");
+        .slip(size * size, "That counts the edges. Each contributes only w p x = 1/n.");
     Ok(page!(format!("{} {} {n}", n3(old), eq(old, size)), equal(old, size); n)
-        .remarking(format!("OPT is only {} of that.", n3(opt / old)))
+        .remarking(format!("Here OPT / LP-old = {}.", n3(opt / old)))
         .show("Example 4.4", lab.on(&own).picture())
-        .aside("On average", bars(&[("LP-old", old, Ink::Flow), ("OPT", opt, Ink::Muted)]))
+        .aside("The LP and the benchmark", bars(&[("LP-old", old, Ink::Flow), ("OPT", opt, Ink::Muted)]))
         .asking(answer)
         .with(knob)
         .about(&own))
@@ -93,7 +101,7 @@ fn counted(n: usize) -> f64 {
 }
 
 /// The active edges of a draw in which a vertex has two leaves, and so the count is below the number of vertices.
-fn leaves(own: &crate::model::Instance) -> Result<Picture, Refusal> {
+fn leaves(own: &Instance) -> Result<Picture, Refusal> {
     let graph = &own.graph;
     let drawn = |seed: u64| {
         let mut picture = Picture::whole(own, Arrival::Fixed).bare();
@@ -116,17 +124,21 @@ fn leaves(own: &crate::model::Instance) -> Result<Picture, Refusal> {
     (0..200).find_map(drawn).ok_or_else(|| "no draw has two leaves at one vertex".into())
 }
 
-fn counting(lab: &Lab) -> Made {
+fn counting(_: &Lab) -> Made {
+    counting_on(example_4_4)
+}
+
+pub(in crate::lessons) fn counting_on(instance: Builder) -> Made {
     const SIZES: [usize; 7] = [2, 3, 5, 9, 15, 30, 60];
     let share = |n: usize| {
-        let tally = sample(&example_4_4(n)?.graph, Subject::Prophet(Arrival::Fixed), 7, 0..1_500, &mut |_| {})?;
+        let tally = sample(&instance(n)?.graph, Subject::Prophet(Arrival::Fixed), 7, 0..1_500, &mut |_| {})?;
         Ok(tally.quantity().over(&Quantity::exact(n as f64)))
     };
     let shares = SIZES.into_iter().map(share).collect::<Result<Vec<Quantity>, Refusal>>()?;
-    let mean = |quantity: &Quantity| lab.trust(Input::Benchmark, quantity.value().unwrap_or(0.0));
+    let mean = |quantity: &Quantity| quantity.value().unwrap_or(0.0);
     let (last, high, ceiling) = (mean(&shares[6]), shares[6].range().map_or(1.0, |range| range.1), counted(60));
-    let chart = Chart::new("size n", "share of LP-old")
-        .with("our count", Ink::Text, Style::Dotted, SIZES.map(|n| (n as f64, counted(n))))
+    let chart = Chart::new("size n", "fraction of LP-old")
+        .with("our bound", Ink::Text, Style::Dotted, SIZES.map(|n| (n as f64, counted(n))))
         .with(
             "prophet, sampled",
             Ink::Good,
@@ -139,12 +151,12 @@ fn counting(lab: &Lab) -> Made {
     let (own, none) = (example_4_4(6)?, 1.0 - F);
     Ok(page!(
         format!(
-            "n = 60: \\, \\text{{prophet}} / n ≈ {} \\\\ {} \\text{{our count}} / n = {} < 0.632",
+            "n = 60: \\, \\text{{prophet}} / n ≈ {} \\\\ {} \\text{{our bound}} / n = {} < 0.58",
             n3(last),
             leq(last, ceiling),
             n3(ceiling)
         ),
-        at_most(high, ceiling) && ceiling < F && (last - 0.544).abs() < 0.01
+        at_most(high, ceiling) && ceiling < 0.58 && (last - 0.544).abs() < 0.01
     )
     .show("The active edges in one draw, at n = 6", leaves(&own)?)
     .aside("Larger sizes", chart)
@@ -156,7 +168,7 @@ fn counting(lab: &Lab) -> Made {
 fn alone(lab: &Lab) -> Made {
     let (e, all) = (lab.edge(), vec![true; lab.graph.offline_count()]);
     let (v, star) = (lab.graph.edges[e].v, lab.graph.star(lab.graph.edges[e].v));
-    let (best, list) = lab.best(v, &all);
+    let (best, list) = Lab { graph: lab.played, ..*lab }.best(v, &all);
     let (first, rest) = (lab.graph.edges[list[0]], list_value(lab.graph, &list[1..]));
     let (w, p) = (short(first.w), short(first.p));
     let sum = format!("{p} · {w} + (1 − {p}) · {}", short(rest));
@@ -167,12 +179,9 @@ fn alone(lab: &Lab) -> Made {
         equal(best, best_by_trying(lab.graph, star.by_gain, star.patience));
         v, u = first.u, w, p, rest = short(rest),
     )
-    .remarking(format!("The best list of {v} is ({}).", lab.ends(&list)))
+    .remarking(format!("An optimal list of {v} is ({}).", lab.ends(&list)))
     .show("The graph", lab.picture_of(list[0]))
-    .aside(
-        format!("The table $A$ of {v}: a row may use its vertex and those below"),
-        dp_table(lab.graph, v, &all, &list),
-    )
+    .aside(format!("The table $A(i, k)$ of {v}"), dp_table(lab.played, v, &all, &list))
     .asking(answer)
     .picking())
 }
@@ -187,7 +196,7 @@ fn overreach(lab: &Lab) -> Made {
     };
     let (numbers, fits) = rising(&[row.earned, row.best]);
     let why = format!(
-        "The LP’s terms add up to {}, and alone it earns at most {} there. The next step shows that other vertices cannot help it.",
+        "The LP’s terms add up to {}, and OPT(v, R) is {}. The next step shows that no policy earns more than OPT(v, R) from these edges, even in the whole graph.",
         n3(row.earned),
         n3(row.best)
     );
@@ -198,11 +207,11 @@ fn overreach(lab: &Lab) -> Made {
     );
     Ok(Page { aside: Some(panel), ..page }
         .in_doubt()
-        .show("The best x of LP-old", lab.flows(&x))
+        .show("An optimal solution of LP-old", lab.flows(&x))
         .asking(Answer::yes_or_no(fits, why))
         .picking())
 }
 
 fn repaired(lab: &Lab) -> Made {
-    Ok(chain(lab)?.0.show("The best x of LP-DP", lab.flows(&best_x(lab, Bound::Dp)?)))
+    Ok(chain(lab)?.0.show("An optimal solution of LP-DP", lab.flows(&best_x(lab, Bound::Dp)?)))
 }

@@ -1,4 +1,4 @@
-//! Ranking's critical rank, and the floors under the two ends of an edge as the rank of u₀ varies.
+//! Ranking's critical rank, and the lower bounds on the dual variables of an edge as the rank of u₀ varies.
 
 use super::classic::sure;
 use super::prelude::*;
@@ -26,9 +26,11 @@ pub(super) fn ranking_run(lab: &Lab) -> Result<Run, Refusal> {
 impl<'a> Case<'a> {
     pub fn new(lab: &'a Lab, id: EdgeId) -> Result<Self, Refusal> {
         let (edge, run) = (lab.graph.edges[id], ranking_run(lab)?);
-        let coupled = ranking_run(&Lab { seed: lab.seed + lab.trust(Input::Coupling, 1.0) as u64 - 1, ..*lab })?;
-        let without = ranks::reranked(lab.played, &coupled, &lab.world(), edge.u, ABSENT)?;
-        Ok(Self { lab, id, edge, critical: Critical::of(lab.graph, &without, &edge), run, without })
+        let uncoupled = (lab.twist == Twist::FreshRanks).then(|| ranking_run(&Lab { seed: !lab.seed, ..*lab }));
+        let ranked = uncoupled.transpose()?;
+        let without = ranks::reranked(lab.played, ranked.as_ref().unwrap_or(&run), &lab.world(), edge.u, ABSENT)?;
+        let source = if lab.twist == Twist::CriticalRankWithU0 { &run } else { &without };
+        Ok(Self { lab, id, edge, critical: Critical::of(lab.graph, source, &edge), run, without })
     }
 
     /// The chosen edge, or else one whose critical rank is near the middle, and for whose u₀ others compete.
@@ -59,15 +61,15 @@ impl<'a> Case<'a> {
 
     fn floors(&self, rank: f64) -> [f64; 2] {
         let (unit, tau) = (self.edge.w / F, self.critical.rank);
-        [if rank < tau - 1e-9 { unit * self.lab.g(rank) } else { 0.0 }, unit * (1.0 - self.lab.g(tau))]
+        [if rank < tau - 1e-9 { unit * g(rank) } else { 0.0 }, unit * (1.0 - g(tau))]
     }
 
-    /// Whether a share meets a floor, with room for rounding.
+    /// Whether a dual variable meets its lower bound, with room for rounding.
     fn meets(&self, share: f64, floor: f64) -> bool {
         floor <= share + 1e-9 * self.edge.w
     }
 
-    /// The means of the two shares over the rank. The matching changes only where the offer of u₀ passes another.
+    /// E[α] and E[β] over the rank. The matching changes only where the perturbed weight of u₀ passes another.
     pub fn means(&self) -> Result<[f64; 2], Refusal> {
         let weights = self.lab.graph.edges.iter().map(|edge| (edge.u, edge.w));
         let mut cuts: Vec<f64> = weights
@@ -78,7 +80,7 @@ impl<'a> Case<'a> {
         cuts.dedup();
         let mut means = [0.0; 2];
         for two in cuts.windows(2) {
-            // Between cuts each share is linear in g, so its mean is its value where g takes its own mean.
+            // Between cuts each variable is linear in g, so its average is its value where g takes its own average.
             let width = two[1] - two[0];
             let rank = (two[0] + libm::log(libm::expm1(width) / width)).clamp(two[0], two[1]);
             means.iter_mut().zip(self.shares(rank)?).for_each(|(mean, share)| *mean += width * share);
@@ -97,11 +99,14 @@ impl<'a> Case<'a> {
         sure(self.lab, self.lab.still_picture(run, cursor)).choosing(self.lab.graph, Some(self.id))
     }
 
-    fn title_without(&self) -> String {
-        format!("Without {}", self.edge.u)
+    /// The run without u₀, which has no edge (u₀, v₀) to mark.
+    fn panel_without(&self) -> Panel {
+        let mut picture = self.picture(&self.without, END);
+        picture.links.iter_mut().for_each(|link| link.is_chosen = false);
+        Panel::new(format!("Without {}", self.edge.u), picture)
     }
 
-    /// One share over its floor, and whether it stays above it.
+    /// One dual variable over its lower bound, and whether it stays above it.
     fn chart(&self, side: usize, now: f64) -> Result<(Chart, bool), Refusal> {
         let (name, ink, soft) = [("α", Ink::Alpha, Ink::AlphaSoft), ("β", Ink::Beta, Ink::BetaSoft)][side];
         let grid = || (0..=200).map(|at| f64::from(at) / 200.0);
@@ -110,14 +115,14 @@ impl<'a> Case<'a> {
             [(0.0, 0.0)].into_iter().chain(grid().map(|rank| (rank, self.floors(rank)[side]))).chain([(1.0, 0.0)]);
         let holds = points.iter().all(|&(rank, share)| self.meets(share, self.floors(rank)[side]));
         let chart = Chart::new("rank of u₀", name)
-            .with("floor", soft, Style::Region, region)
+            .with("lower bound", soft, Style::Region, region)
             .with(name, ink, Style::Line, points)
             .with("", ink, Style::Dots, [(now, self.shares(now)?[side])])
             .marking(self.critical.rank, "critical rank", Ink::Critical);
         Ok((chart, holds))
     }
 
-    /// The page on which one share is held against its floor, at the slider's rank.
+    /// The page on which one dual variable is compared with its lower bound, at the slider's rank.
     fn floor_page(&self, side: usize, floor_terms: impl Fn(f64) -> String) -> Made {
         let ((rank, knob), Edge { u, v, .. }) = (self.knob(), self.edge);
         let ((chart, holds), share, floor) =
@@ -126,7 +131,7 @@ impl<'a> Case<'a> {
         let numbers = format!("{}_{} = {} {sign} {}", ["α", "β"][side], owner[side], n2(share), floor_terms(rank));
         Ok(page!(numbers, holds; u, v, tau = n3(self.critical.rank), w = short(self.edge.w), g = n3(g(self.critical.rank)))
             .show("The run", self.picture(&self.at(rank)?, END))
-            .aside(format!("What {} gets, by the rank of {u}", owner[side]), chart)
+            .aside(format!("The dual variable of {}, by the rank of {u}", owner[side]), chart)
             .with(knob)
             .with(Control::Coins)
             .picking())
@@ -135,16 +140,16 @@ impl<'a> Case<'a> {
 
 pub(super) fn critical_rank(lab: &Lab) -> Made {
     let case = Case::chosen(lab)?;
-    let (Edge { u, v, w, .. }, Critical { instead, offer, rank: tau }, (rank, knob)) =
-        (case.edge, case.critical, case.knob());
-    let (own, floor) = (|rank: f64| ranks::offer(w, rank), w * (1.0 - lab.g(tau)));
+    let (Edge { u, v, w, .. }, tau, (rank, knob)) = (case.edge, case.critical.rank, case.knob());
+    let Critical { instead, offer, .. } = Critical::of(lab.graph, &case.without, &case.edge);
+    let (own, floor) = (|rank: f64| ranks::offer(w, rank), w * (1.0 - g(tau)));
     let holds = case.meets(offer, floor) && (tau == 0.0 || case.meets(floor, offer));
-    let deed = instead.map_or("stays unmatched".into(), |other| format!("takes {other}"));
+    let deed = instead.map_or("stays unmatched".into(), |other| format!("is matched to {other}"));
     let working =
         if offer < w { format!("max(0, \\, 1 + ln(1 − {} / {}))", n3(offer), short(w)) } else { "0".into() };
-    let chart = Chart::new("rank of u₀", "offer")
-        .with("offer of u₀", Ink::Alpha, Style::Line, curve(0.0, 1.0, own))
-        .level("b, what v₀ gets without it", Ink::Beta, offer);
+    let chart = Chart::new("rank of u₀", "weight")
+        .with("perturbed weight of u₀", Ink::Alpha, Style::Line, curve(0.0, 1.0, own))
+        .level("b, in the run without u₀", Ink::Beta, offer);
     let sign = if tau == 0.0 {
         leq(floor, offer)
     } else if holds {
@@ -152,18 +157,19 @@ pub(super) fn critical_rank(lab: &Lab) -> Made {
     } else {
         '≠'
     };
-    let numbers = format!("τ = {}: \\, {} · (1 − {}) {sign} {}", n3(tau), short(w), n3(lab.g(tau)), n3(offer));
+    let numbers = format!("τ = {}: \\, {} · (1 − {}) {sign} {}", n3(tau), short(w), n3(g(tau)), n3(offer));
     let marked = chart.clone().with("", Ink::Alpha, Style::Dots, [(rank, own(rank))]).marking(
         tau,
         "critical rank",
         Ink::Critical,
     );
+    let without = case.panel_without();
     Ok(page!(numbers, holds; u, v, deed, w = short(w), b = n3(offer))
-        .show(case.title_without(), case.picture(&case.without, END))
+        .panel(case.panel_without())
         .show(format!("With {u}"), case.picture(&case.at(rank)?, END))
-        .aside("Where the offers cross", marked)
-        .posing(case.title_without(), case.picture(&case.without, END))
-        .posing("The two offers", chart)
+        .aside("Where the perturbed weight equals b", marked)
+        .posing(without.title, without.content)
+        .posing("The perturbed weight of u₀, and b", chart)
         .asking(Answer::number(tau, working))
         .with(knob)
         .with(Control::Coins)
@@ -207,10 +213,10 @@ pub(super) fn nesting(lab: &Lab) -> Made {
     let [less, with] = [&case.without, &run].map(|run| joined(free(run, time), ", "));
     let numbers = format!("\\{{ {less} \\}} {} \\{{ {with} \\}}", if is_nested(&run, time) { '⊆' } else { '⊈' });
     Ok(page!(numbers, holds; u, v)
-        .remarking(format!("These are the sets that {v} finds."))
-        .show(case.title_without(), case.picture(&case.without, END))
+        .remarking(format!("These are the available sets when {v} arrives."))
+        .panel(case.panel_without())
         .show(format!("With {u}"), case.picture(&run, END))
-        .aside("The free offline vertices", table)
+        .aside("The available offline vertices", table)
         .with(knob)
         .with(Control::Coins)
         .picking())
@@ -220,17 +226,18 @@ pub(super) fn online_share(lab: &Lab) -> Made {
     let case = Case::chosen(lab)?;
     let (w, level, floor) = (short(case.edge.w), n3(g(case.critical.rank)), case.floors(0.0)[1]);
     let working = format!("\\frac{{{w} · (1 − {level})}}{{0.632}}");
-    let answer = Answer::number(floor, &working).slip(floor * F, "That is the offer. β is the offer divided by F.");
+    let answer = Answer::number(floor, &working)
+        .slip(floor * F, "That is the perturbed weight, which must still be divided by F.");
     Ok(case.floor_page(1, |_| format!("{working} = {}", n2(floor)))?.asking(answer))
 }
 
 pub(super) fn average(lab: &Lab) -> Made {
     let case = Case::chosen(lab)?;
     let (tau, w, mean) = (case.critical.rank, case.edge.w, case.means()?[0]);
-    let area = integral(tau, |rank| lab.g(rank));
+    let area = integral(tau, g);
     let (floor, working) = (w / F * area, format!("\\frac{{{} · ({} − 0.368)}}{{0.632}}", short(w), n3(g(tau))));
     let holds = case.meets(mean, floor);
     let numbers = format!("{} {} {working} = {}", n3(mean), if holds { '≥' } else { '<' }, n3(floor));
-    let answer = Answer::number(floor, working).slip(w, "That would need u₀ to be taken at every rank.");
+    let answer = Answer::number(floor, working).slip(w, "That would need u₀ to be matched at every rank.");
     Ok(Page { numbers, holds, ..case.floor_page(0, |_| String::new())? }.asking(answer))
 }

@@ -1,4 +1,4 @@
-//! Why OPT is at most an LP, and an LP at most its prices.
+//! Why OPT is at most an LP, and an LP at most any feasible solution of its dual.
 
 use super::prelude::*;
 use crate::benchmarks::prefix_chances;
@@ -6,7 +6,7 @@ use crate::lp::{self, Bound, Effort, RowKind};
 use crate::model::{Edit, Instance, Refusal};
 use crate::probing::reach;
 
-/// The chance that the best policy probes each edge.
+/// The probability that the optimal policy probes each edge.
 pub(super) fn probes_of_opt(lab: &Lab) -> Result<Vec<f64>, Refusal> {
     let mut x = vec![0.0; lab.graph.edges.len()];
     if lab.twist == Twist::Prophet {
@@ -29,8 +29,8 @@ pub(super) fn asking_for_z(lab: &Lab, x: &[f64], page: Page) -> Page {
     let e = lab.edge_by(|e| x[e] * (1.001 - x[e]) * (1.001 - lab.graph.edges[e].p));
     let edge = lab.graph.edges[e];
     let answer = Answer::number(edge.p * x[e], format!("{} · {}", short(edge.p), short(x[e])))
-        .slip(x[e], "A probe succeeds only if the edge is active.")
-        .slip(edge.p, "The edge is not always probed.");
+        .slip(x[e], "That is the probability of the probe. The edge must also be active.")
+        .slip(edge.p, "That is the probability that the edge is active. It must also be probed.");
     let mut page = page.asking(answer);
     let values = [("edge", lab.pair_name(e)), ("u", edge.u.to_string()), ("v", edge.v.to_string())];
     page.draft.values.extend(values.into_iter().chain([("x", short(x[e])), ("p", short(edge.p))]));
@@ -67,7 +67,9 @@ fn opt_feasible(lab: &Lab, lp: f64, patience: impl Fn(Online) -> f64) -> Made {
     let x = probes_of_opt(lab)?;
     let (table, meets_rows) = rows_table(lab, &x, patience);
     let (numbers, holds) = earns_opt(lab, &x, lp, meets_rows)?;
-    let page = page!(numbers, holds).show("How often the benchmark probes", lab.flows(&x)).aside("Its means", table);
+    let page = page!(numbers, holds)
+        .show("The benchmark’s probe probabilities x", lab.flows(&x))
+        .aside("Its expected matches and probes", table);
     Ok(asking_for_z(lab, &x, page).picking())
 }
 
@@ -82,11 +84,16 @@ pub(super) fn opt_in_standard(lab: &Lab) -> Made {
 
 pub(super) fn opt_in_old(lab: &Lab) -> Made {
     let lp = lab.value(Measure::LpOld)?;
-    opt_feasible(lab, lp, |v| lab.graph.patience[v] as f64).or_else(|_| {
-        // The best policy has too many outcomes to follow here, but its value is known.
-        let (numbers, holds) = rising(&[lab.value(Measure::Opt)?, lp]);
-        Ok(page!(numbers, holds).show("The graph", lab.picture()))
-    })
+    if let Ok(mut page) = opt_feasible(lab, lp, |v| lab.graph.patience[v] as f64) {
+        let compared = "The optimal policy’s exact probe probabilities, against every constraint and against the \
+            optimal value of the LP.";
+        page.draft.values.push(("compared", compared.into()));
+        return Ok(page);
+    }
+    let compared = "Only OPT against the optimal value of the LP. On this graph the optimal policy has too many \
+        outcomes to compute its x, so the constraints are not checked.";
+    let (numbers, holds) = rising(&[lab.value(Measure::Opt)?, lp]);
+    Ok(page!(numbers, holds; compared).show("The graph", lab.picture()))
 }
 
 pub(super) fn best_x(lab: &Lab, bound: Bound) -> Result<Vec<f64>, Refusal> {
@@ -105,11 +112,11 @@ pub(super) fn standard_and_dual(lab: &Lab) -> Made {
     let edge = lab.graph.edges[e];
     let (w, p, given) = (short(edge.w), short(edge.p), edge.w * lab.vary(&[0.25, 0.5, 0.75]));
     let task = Answer::number(edge.p * (edge.w - given), format!("{w} · {p} − {p} · {}", short(given)))
-        .slip(edge.gain() - given, "α counts only with the chance p.");
+        .slip(edge.gain() - given, "In the constraint, α is multiplied by p.");
     let top = largest(answer.solved.y.iter().copied());
     Ok(page!(numbers, holds; edge = lab.pair_name(e), u = edge.u, v = edge.v, w, p, alpha = short(given))
-        .show("The LP’s best x", lab.flows(&answer.probes(lab.graph)))
-        .aside("The cheapest covering prices", lab.picture().with_duals(lab.instance, &alpha, &beta, top))
+        .show("An optimal primal solution x", lab.flows(&answer.probes(lab.graph)))
+        .aside("An optimal dual solution", lab.picture().with_duals(lab.instance, &alpha, &beta, top))
         .asking(task))
 }
 
@@ -131,17 +138,18 @@ pub(super) fn duality(lab: &Lab) -> Made {
     let alpha = half_weights(lab);
     let least = |v: Online| largest(lab.graph.star(v).edges.iter().map(|edge| edge.p * (edge.w - alpha[edge.u])));
     let (lp, beta) = (lab.value(Measure::LpOld)?, lab.graph.online().map(least).collect::<Vec<_>>());
-    Ok(priced(lab, lp, "Some prices that cover every edge", &alpha, &beta))
+    Ok(priced(lab, lp, "A feasible dual solution", &alpha, &beta))
 }
 
 pub(super) fn dual_dp(lab: &Lab) -> Made {
     let (all, e) = (vec![true; lab.graph.offline_count()], lab.edge());
-    let beta: Vec<f64> = lab.graph.online().map(|v| lab.best(v, &all).0 / 2.0).collect();
-    let title = "Some feasible prices, where β marks the cost $OPT(v, R) · φ$";
+    let coefficient = |v: Online| if lab.twist == Twist::UnweightedPhi { 1.0 } else { lab.best(v, &all).0 };
+    let beta: Vec<f64> = lab.graph.online().map(|v| coefficient(v) / 2.0).collect();
+    let title = "A feasible dual solution, where β stands for $OPT(v, R) · φ$";
     let (edge, share) = (lab.graph.edges[e], lab.vary(&[0.25, 0.6, 0.4]));
     let (w, alpha) = (short(edge.w), short(edge.w * share));
     let answer = Answer::number(1.0 - share, format!("1 − \\frac{{{alpha}}}{{{w}}}"))
-        .slip(edge.gain() * (1.0 - share), "In the row, the φ are multiplied by w p.");
+        .slip(edge.gain() * (1.0 - share), "In the constraint, the sum of the φ is multiplied by w p.");
     let mut page = priced(lab, lab.value(Measure::LpDp)?, title, &half_weights(lab), &beta)
         .posing("The graph", lab.picture_of(e))
         .asking(answer);
@@ -178,7 +186,7 @@ pub(super) fn set_rows(lab: &Lab, x: &[f64]) -> (Panel, SetRow, bool) {
             [lab.ends(&row.set).into(), judged(n3(row.earned), at_most(row.earned, row.best)), n3(row.best).into()];
         table.row(cells).about(refs(lab.graph, row.set.iter().copied()));
     }
-    (Panel::new(format!("The sets of {v}"), table), rows.swap_remove(0), fits)
+    (Panel::new(format!("The constraints (4.20) of {v}"), table), rows.swap_remove(0), fits)
 }
 
 pub(super) fn opt_in_dp(lab: &Lab) -> Made {
@@ -186,5 +194,5 @@ pub(super) fn opt_in_dp(lab: &Lab) -> Made {
     let ((panel, row, fits), rows) = (set_rows(lab, &x), rows_table(lab, &x, |v| lab.graph.patience[v] as f64));
     let (numbers, holds) = earns_opt(lab, &x, lab.value(Measure::LpDp)?, fits && rows.1)?;
     let page = page!(numbers, holds; v = row.v, set = lab.ends(&row.set), earned = n3(row.earned), best = n3(row.best));
-    Ok(Page { aside: Some(panel), ..page }.show("How often the best policy probes", lab.flows(&x)).picking())
+    Ok(Page { aside: Some(panel), ..page }.show("The optimal policy’s probe probabilities x", lab.flows(&x)).picking())
 }

@@ -1,4 +1,4 @@
-//! How a match is split into prices, and the floors under the two ends of an edge.
+//! How a match is split into dual variables, and the lower bounds at the two ends of an edge.
 
 use super::coupling::Pair;
 use super::prelude::*;
@@ -50,17 +50,17 @@ impl<'a> Shares<'a> {
     }
 
     fn online_floor(&self, y: f64) -> f64 {
-        if y < self.pair.critical { self.online_unit() * self.lab.g(y) } else { 0.0 }
+        if y < self.pair.critical { self.online_unit() * charging::g(y) } else { 0.0 }
     }
 
     /// One share over its floor, and whether it stays above it.
     fn chart(&self, side: usize, now: f64, floor: impl Fn(f64) -> f64) -> Result<(Chart, bool), Refusal> {
-        let online = if self.uses_phi() { "mean φ, on sets with u₀" } else { "mean β" };
+        let online = if self.uses_phi() { "expected φ, sets with u₀" } else { "expected β" };
         let (name, ink, soft) = [("α", Ink::Alpha, Ink::AlphaSoft), (online, Ink::Beta, Ink::BetaSoft)][side];
         let region =
             [(0.0, 0.0)].into_iter().chain(self.points.iter().map(|&(y, _)| (y, floor(y)))).chain([(1.0, 0.0)]);
-        let chart = Chart::new("time of v₀", name)
-            .with("floor", soft, Style::Region, region)
+        let chart = Chart::new("arrival time of v₀", name)
+            .with("lower bound", soft, Style::Region, region)
             .with(name, ink, Style::Line, self.points.iter().map(|&(y, shares)| (y, shares[side])))
             .with("", ink, Style::Dots, [(now, self.at(now)?[side])])
             .marking(self.pair.critical, "critical time", Ink::Critical);
@@ -68,7 +68,7 @@ impl<'a> Shares<'a> {
     }
 
     pub fn offline_chart(&self, now: f64) -> Result<(Chart, bool), Refusal> {
-        self.chart(0, now, |_| self.lab.graph.edges[self.pair.id].w * (1.0 - self.lab.g(self.pair.critical)) / F)
+        self.chart(0, now, |_| self.lab.graph.edges[self.pair.id].w * (1.0 - charging::g(self.pair.critical)) / F)
     }
 
     fn online_chart(&self, now: f64) -> Result<(Chart, bool), Refusal> {
@@ -84,7 +84,7 @@ impl<'a> Shares<'a> {
             let middle = (two[0] + two[1]) / 2.0;
             mean += self.at(middle)?[1] / charging::g(middle) * (charging::g(two[1]) - charging::g(two[0]));
         }
-        Ok((mean, self.online_unit() * integral(self.pair.critical, |y| self.lab.g(y))))
+        Ok((mean, self.online_unit() * integral(self.pair.critical, charging::g)))
     }
 
     /// The online share's chart over the timeline on which v₀ is dragged.
@@ -94,7 +94,7 @@ impl<'a> Shares<'a> {
         let run = pair.moved(lab, time)?;
         let page = page
             .show("The run", lab.run_picture(&run, END).choosing(lab.graph, Some(pair.id)))
-            .aside(format!("What {} gets, by its time", pair.v), self.online_chart(time)?.0)
+            .aside(format!("The share of {}, as its arrival time varies", pair.v), self.online_chart(time)?.0)
             .below("Arrival times", pair.timeline(lab, &run));
         Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::Coins).picking())
     }
@@ -113,9 +113,15 @@ pub(super) fn charge(lab: &Lab) -> Made {
     let mut charges = charging::charges(lab.graph, &run);
     charges.retain(|charge| charge.event < cursor);
     let value = crate::run::Frame::at(lab.graph, &run, cursor).value;
-    let alpha: f64 = charges.iter().map(|charge| charge.alpha).sum();
-    let beta: f64 = charges.iter().map(|charge| lab.graph.edges[charge.edge].w * lab.g(charge.time) / F).sum();
-    let chart = Chart::new("arrival time y", "share that goes to β")
+    if lab.twist == Twist::SplitsExpectedWeight {
+        for charge in &mut charges {
+            let p = lab.graph.edges[charge.edge].p;
+            (charge.alpha, charge.beta) = (p * charge.alpha, p * charge.beta);
+        }
+    }
+    let (alpha, beta) = charging::totals(lab.graph, &charges, cursor);
+    let (alpha, beta) = (alpha.iter().sum::<f64>(), beta.iter().sum::<f64>());
+    let chart = Chart::new("arrival time y", "fraction given to β")
         .with("g(y) = exp(y − 1)", Ink::Text, Style::Line, curve(0.0, 1.0, charging::g))
         .with("matches", Ink::Beta, Style::Dots, charges.iter().map(|charge| (charge.time, charging::g(charge.time))));
     let (numbers, holds) = (
@@ -126,7 +132,7 @@ pub(super) fn charge(lab: &Lab) -> Made {
         Some((charge, edge)) => {
             let (w, g) = (short(edge.w), n3(charging::g(charge.time)));
             let answer = Answer::number(charge.alpha, format!("\\frac{{{w} · (1 − {g})}}{{0.632}}"))
-                .slip(charge.beta, "That is β, which gets the share g(y).")
+                .slip(charge.beta, "That is β, which receives the fraction g(y).")
                 .slip(charge.alpha * F, "The weight must first be divided by F.");
             page!(numbers, holds; u = edge.u, v = edge.v, w, g, y = n3(charge.time)).asking(answer)
         }
@@ -144,13 +150,14 @@ pub(super) fn charge(lab: &Lab) -> Made {
 
 pub(super) fn ledger(lab: &Lab) -> Made {
     let run = lab.run()?;
-    let mut table = Table::new(["$v$", "Free set $R$", "$OPT(v, R)$", "$φ_{v,R}$"]);
+    let mut table = Table::new(["$v$", "Available $R$", "$OPT(v, R)$", "$φ_{v,R}$"]);
     let (mut free, mut alpha, mut booked) = (vec![true; lab.graph.offline_count()], 0.0, 0.0);
     for charge in charging::charges(lab.graph, &run) {
         let (edge, phi) = (lab.graph.edges[charge.edge], charge.phi().unwrap_or(0.0));
         let (best, set) = (lab.best(edge.v, &free).0, joined(lab.graph.offline().filter(|&u| free[u]), " "));
         table.row([edge.v.to_string(), set, n2(best), n3(phi)]).about(refs(lab.graph, [charge.edge]));
-        (free[edge.u], alpha, booked) = (false, alpha + charge.alpha, booked + best * phi);
+        let coefficient = if lab.twist == Twist::UnweightedPhi { 1.0 } else { best };
+        (free[edge.u], alpha, booked) = (false, alpha + charge.alpha, booked + coefficient * phi);
     }
     let (value, cost) = (run.value(lab.graph), F * (alpha + booked));
     let numbers = format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, cost), n2(alpha), n2(booked));
@@ -158,15 +165,15 @@ pub(super) fn ledger(lab: &Lab) -> Made {
         Some((charge, edge)) => {
             let (w, g, best) = (short(edge.w), n3(charging::g(charge.time)), short(charge.best.unwrap_or(0.0)));
             let answer = Answer::number(charge.phi().unwrap_or(0.0), format!("\\frac{{{w} · {g}}}{{0.632 · {best}}}"))
-                .slip(charge.beta, "That is the online share. It still has to be divided by the cost of a unit.");
+                .slip(charge.beta, "That is OPT(v, R) · φ. It still has to be divided by OPT(v, R).");
             page!(numbers, equal(value, cost); u = edge.u, v = edge.v, w, g, best).asking(answer)
         }
         None => page!(numbers, equal(value, cost)),
     };
     Ok(page
-        .show("One run, where β marks the cost $OPT(v, R) · φ$", lab.charged_picture(&run, END))
+        .show("One run, where β stands for $OPT(v, R) · φ$", lab.charged_picture(&run, END))
         .below("Arrival times", lab.timeline(&run, END))
-        .aside("The ledger of this run", table)
+        .aside("The variables φ of this run", table)
         .with(Control::Coins))
 }
 
@@ -174,7 +181,7 @@ pub(super) fn online_share(lab: &Lab) -> Made {
     let pair = Pair::chosen(lab)?;
     let (shares, time) = (Shares::new(lab, &pair)?, pair.time_knob(lab).0);
     let (v, edge, beta, floor) = (pair.v, lab.graph.edges[pair.id], shares.at(time)?[1], shares.online_floor(time));
-    let (level, probe) = (n3(lab.g(time)), shares.turn(&pair.moved(lab, time)?, time).0.first().copied());
+    let (level, probe) = (n3(charging::g(time)), shares.turn(&pair.moved(lab, time)?, time).0.first().copied());
     let right = if time < pair.critical {
         format!("\\frac{{{} · {} · {level}}}{{0.632}} = {}", short(edge.w), short(edge.p), n2(floor))
     } else {
@@ -183,11 +190,11 @@ pub(super) fn online_share(lab: &Lab) -> Made {
     let probed = lab.graph.edges[probe.unwrap_or(pair.id)];
     let (weight, chance) = (short(probed.w), short(probed.p));
     let answer = Answer::number(beta, format!("{chance} · \\frac{{{weight} · {level}}}{{0.632}}"))
-        .slip(beta / probed.p, "That is β if the edge is active, which it is only with its chance.");
+        .slip(beta / probed.p, "That is β when the edge is active. Multiply by the probability that it is.");
     let page = page!(
         format!("E[β_{v}] = {} {} {right}", n2(beta), geq(beta, floor)),
         shares.online_chart(time)?.1;
-        v, y = n2(time), g = level, probed = probed.u, weight, chance,
+        u = pair.u, v, y = n2(time), g = level, probed = probed.u, weight, chance,
     );
     shares.exhibit(page.asking(probe.map(|_| answer)))
 }
@@ -197,11 +204,14 @@ pub(super) fn average_time(lab: &Lab) -> Made {
     let (shares, tau) = (Shares::new(lab, &pair)?, pair.critical);
     let ((mean, floor), area) = (shares.averaged()?, n3(integral(tau, charging::g)));
     let gain = short(lab.graph.edges[pair.id].gain());
-    shares.exhibit(page!(
+    let mut page = page!(
         format!("{} {} \\frac{{{gain}}}{{0.632}} · {area} = {}", n3(mean), geq(mean, floor), n3(floor)),
         at_most(floor, mean);
         u = pair.u, v = pair.v, tau = n3(tau), area, g = n3(charging::g(tau)),
-    ))
+    );
+    // At τ = 1 the whole area is the area up to τ, so that option is right too.
+    page.draft.section = Some(if tau < 1.0 { "average-time before 1" } else { "average-time at 1" }.into());
+    shares.exhibit(page)
 }
 
 pub(super) fn phi_share(lab: &Lab) -> Made {
@@ -210,7 +220,7 @@ pub(super) fn phi_share(lab: &Lab) -> Made {
     let ((mean, floor), g) = (shares.averaged()?, n3(charging::g(time)));
     let best = lab.best(pair.v, &shares.turn(&pair.moved(lab, time)?, time).1).0;
     let answer = Answer::number(charging::g(time) / F, format!("\\frac{{{0} · {g}}}{{0.632 · {0}}}", short(best)))
-        .slip(best * charging::g(time) / F, "That is the mean online share, before it is divided by OPT(v, R).");
+        .slip(best * charging::g(time) / F, "That is the expectation of OPT(v, R) · φ. Divide it by OPT(v, R).");
     let area = n3(integral(pair.critical, charging::g));
     let page = page!(
         format!("{} {} \\frac{{{area}}}{{0.632}} = {}", n3(mean), geq(mean, floor), n3(floor)),
@@ -263,11 +273,12 @@ pub(super) fn areas_at(lab: &Lab, axis: Axis, usual: f64) -> Made {
     let (name, usual) = (axis.names().1, (usual * 100.0).round() / 100.0);
     let (c, knob) =
         lab.knob((0.0, 1.0, 0.01), usual, |c| format!("{}{} {}", name[..1].to_uppercase(), &name[1..], n2(c)));
-    let (over, under, g) = (1.0 - lab.g(c), integral(c, |y| lab.g(y)), n3(lab.g(c)));
+    let (over, under, g) = (1.0 - charging::g(c), integral(c, charging::g), n3(charging::g(c)));
     let answer = Answer::number(F, format!("(1 − {g}) + ({g} − 0.368)"))
         .slip(1.0, "The integral starts at 0, where g is 1/e and not 0.");
     let numbers = format!("{} + {} = {}", fixed(over, 4), fixed(under, 4), fixed(over + under, 3));
-    Ok(page!(numbers, equal(over + under, F); tau = n2(c), g)
+    Ok(page!(numbers, true; tau = n2(c), g)
+        .by_algebra()
         .show("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, true))
         .posing("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, false))
         .with(knob)

@@ -2,6 +2,8 @@
 
 use super::prelude::*;
 use super::{coupling, covers, limits_of_4_1, lists, relaxations, shares};
+#[cfg(test)]
+pub(in crate::lessons) use limits_of_4_1::tightness_of;
 
 pub(super) const FIXED_ORDER: Break = Break {
     name: "random-order",
@@ -14,8 +16,9 @@ pub(super) const FIXED_ORDER: Break = Break {
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-4-1",
-    title: "Theorem 4.1",
-    blurb: "With vertex weights and patience 1, greedy earns 1 − 1/e in random order.",
+    title: "Greedy in random order",
+    subtitle: "Theorem 4.1 · dual fitting",
+    blurb: "With vertex weights and patience 1, greedy is (1 − 1/e)-competitive in random order.",
     script: include_str!("../scripts/theorem_4_1.txt"),
     example: "first-look",
     shows_point: coupling::shows_point,

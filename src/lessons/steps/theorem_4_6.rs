@@ -6,8 +6,9 @@ use super::{coupling, covers, lists, relaxations, shares};
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-4-6",
-    title: "Theorem 4.6",
-    blurb: "In three cases, Theorem 4.1’s ratio survives patience.",
+    title: "Greedy with patience, in random order",
+    subtitle: "Theorem 4.6 · dual fitting with patience",
+    blurb: "In three cases, GreedyProbe is (1 − 1/e)-competitive in random order, as greedy is at patience 1.",
     script: include_str!("../scripts/theorem_4_6.txt"),
     example: "one-chance-each",
     shows_point: coupling::shows_point,
@@ -74,8 +75,8 @@ fn collapse(lab: &Lab) -> Made {
     let mut page = ratio(value, F, opt).in_doubt();
     page.draft.values.extend([("k", k.to_string()), ("opt", n3(opt))]);
     Ok(page
-        .show("The trap", lab.on(&own).picture())
-        .aside("The ratio collapses", chart.marking(k as f64, "here", Ink::Text))
+        .show("The graph", lab.on(&own).picture())
+        .aside("The ratio as heavy edges are added", chart.marking(k as f64, "here", Ink::Text))
         .asking(Answer::number(value / opt, format!("\\frac{{1 · 1}}{{{}}}", n3(opt))))
         .with(knob)
         .about(&own))

@@ -3,13 +3,15 @@
 use super::lp_new;
 use super::prelude::*;
 use crate::evaluation::{Profile, Work, finite_guarantee, first_active, free_bound, secretary_profile};
-use crate::model::Refusal;
-use crate::run::Step;
+use crate::model::{Refusal, World};
+use crate::run::{Runner, Step};
+use rustc_hash::FxHashMap;
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-6-2",
-    title: "Theorem 6.2",
-    blurb: "With edge weights, pass at first and earn 1/e in random order.",
+    title: "Secretary matching",
+    subtitle: "Theorem 6.2 · edge weights, unknown graph",
+    blurb: "With edge weights in random order, observing first and then following the LP earns 1/e of OPT.",
     script: include_str!("../scripts/theorem_6_2.txt"),
     example: "edge-weights",
     shows_point: |lab| {
@@ -54,6 +56,9 @@ pub(crate) const LESSON: Lesson = Lesson {
     ],
 };
 
+/// How many runs are replayed with their earlier arrivals reversed.
+const REORDERED_RUNS: u64 = 50;
+
 fn bids(weights: &[u32]) -> Result<crate::model::Instance, Refusal> {
     listed(&(1..).zip(weights).map(|(at, w)| format!("v{at},u,1,{w},1\n")).collect::<String>())
 }
@@ -83,8 +88,8 @@ fn theorem(lab: &Lab) -> Made {
     let ((n, s), run) = (sizes(lab), lab.run()?);
     let mut page = ratio(lab.expected()?, finite_guarantee(Setup::DEFAULT_PASS, n), lab.value(Measure::LpNew)?);
     page.draft.values.push(("n", n.to_string()));
-    let answer =
-        Answer::number(s as f64, format!("⌈{n} / 2.718⌉")).slip(s as f64 - 1.0, "That many are passed. Round up.");
+    let answer = Answer::number(s as f64, format!("⌈{n} / 2.718⌉"))
+        .slip(s as f64 - 1.0, "That is the number of arrivals on which it passes. Round n/e up.");
     Ok(page
         .show("One run", lab.still_picture(&run, END))
         .posing("The graph", lab.picture())
@@ -94,15 +99,17 @@ fn theorem(lab: &Lab) -> Made {
 
 fn algorithm(lab: &Lab) -> Made {
     let (run, n) = (lab.run()?, lab.graph.online_count());
-    let ((count, knob), s) = (lab.count_knob("Arrivals so far:", 0, n, n), first_active(lab.setup().pass, n));
-    let cursor = after_turns(&run, count);
-    let mut others = lab.arrivals(&lab.world());
-    others[..n - 1].reverse();
-    let reversed = crate::run::record(lab.graph, lab.setup(), &lab.world(), &others)?;
-    let is_same = reversed.turns[n - 1].plan == run.turns[n - 1].plan;
-    let is_quiet = is_same && run.events.iter().all(|event| !event.step.is_trial() || event.turn + 1 >= s);
-    Ok(page!(format!("s = {s}, \\text{{ and }} {} \\text{{ passed}}", passed(&run)), is_quiet && passed(&run) + 1 == s)
-        .show("The graph so far, and its LP’s x", lab.run_picture(&run, cursor))
+    let (count, knob) = lab.count_knob("Arrivals so far:", 0, n, n);
+    let (cursor, mut runner, mut same) = (after_turns(&run, count), Runner::new(lab.played, lab.setup())?, 0);
+    for world in (0..REORDERED_RUNS).map(|more| World::new(lab.seed + more)) {
+        let mut arrivals = lab.arrivals(&world);
+        let original = runner.record(&world, &arrivals)?;
+        arrivals[..n - 1].reverse();
+        same += u64::from(runner.record(&world, &arrivals)?.turns[n - 1].plan == original.turns[n - 1].plan);
+    }
+    let numbers = format!("\\text{{the same list in }} {same} \\text{{ of }} {REORDERED_RUNS} \\text{{ runs}}");
+    Ok(page!(numbers, same == REORDERED_RUNS)
+        .show("The graph so far, with its LP solution x", lab.run_picture(&run, cursor))
         .below("Arrivals", lab.timeline(&run, cursor))
         .with(knob)
         .with(Control::Coins))
@@ -116,7 +123,7 @@ fn sample(lab: &Lab) -> Made {
     let (values, lp, n) = (profile(lab, 0.0)?.lp_values, lab.value(Measure::LpNew)?, lab.graph.online_count());
     let ((t, knob), floor) = (arrival_knob(lab), |t: usize| t as f64 / n as f64 * lp);
     let chart = Chart::new("arrivals t", "LP value")
-        .counting("mean LP of the first t", Ink::Flow, Style::Dotted, values.iter().copied())
+        .counting("expected LP of the first t", Ink::Flow, Style::Dotted, values.iter().copied())
         .counting("t/n of the whole LP", Ink::Text, Style::Dashed, (1..=n).map(floor));
     let part = format!("\\frac{{{t}}}{{{n}}} · {}", n3(lp));
     Ok(page!(
@@ -126,26 +133,30 @@ fn sample(lab: &Lab) -> Made {
     )
     .show("The graph", lab.picture())
     .aside("The LP of a sample", chart.marking(t as f64, "t", Ink::Text))
-    .asking(Answer::number(floor(t), part).slip(lp / n as f64, "That is the part of one arrival."))
+    .asking(
+        Answer::number(floor(t), part).slip(lp / n as f64, "That is the expected contribution of a single arrival."),
+    )
     .with(knob))
 }
 
 fn committed(lab: &Lab) -> Made {
     let (known, lp, n) = (profile(lab, 0.0)?, lab.value(Measure::LpNew)?, lab.graph.online_count());
     let ((t, knob), floor) = (arrival_knob(lab), lp / n as f64);
-    let chart = Chart::new("arrival t", "weight committed to")
-        .counting("mean commitment", Ink::Flow, Style::Dotted, known.committed.iter().copied())
+    let chart = Chart::new("arrival t", "expected weight")
+        .counting("commitment", Ink::Flow, Style::Dotted, known.committed.iter().copied())
         .level("LP / n", Ink::Text, floor);
     let holds = (1..=n).all(|t| {
         equal(known.committed[t - 1], known.lp_values[t - 1] / t as f64) && at_most(floor, known.committed[t - 1])
     });
     let (own, value) = (known.committed[t - 1], n3(known.lp_values[t - 1]));
     let part = format!("\\frac{{{value}}}{{{t}}}");
-    let answer =
-        Answer::number(own, &part).slip(known.lp_values[t - 1] / n as f64, "Only those who have come share that LP.");
+    let answer = Answer::number(own, &part).slip(
+        known.lp_values[t - 1] / n as f64,
+        "That LP has only the vertices that have arrived, so divide by t and not by n.",
+    );
     Ok(page!(format!("{} = {part} {} \\frac{{{}}}{{{n}}} = {}", n3(own), geq(own, floor), n3(lp), n3(floor)), holds; t, value)
         .show("The graph", lab.picture())
-        .aside("What each arrival commits to, if it is not passed", chart.marking(t as f64, "t", Ink::Text))
+        .aside("What each arrival would commit to if none were passed", chart.marking(t as f64, "t", Ink::Text))
         .asking(answer)
         .with(knob))
 }
@@ -179,12 +190,12 @@ impl<'a> Sets<'a> {
         self.lab.graph.find_edge(u, v).map_or(0.0, |e| self.z[set][e])
     }
 
-    /// The chance that the last of the set to arrive commits to `u`.
+    /// The probability that the last of the set to arrive commits to `u`.
     fn last_commits(&self, set: usize, u: Offline) -> f64 {
         self.members(set).map(|v| self.commits(set, u, v)).sum::<f64>() / f64::from(set.count_ones())
     }
 
-    /// For each set and offline vertex, the chance that it is free once that set has come in a random order.
+    /// For each set and offline vertex, the probability that it is available once that set has arrived in a random order.
     fn free(&self, s: usize) -> Vec<Vec<f64>> {
         let mut free: Vec<Vec<f64>> = Vec::new();
         for set in 0..self.z.len() {
@@ -199,44 +210,59 @@ impl<'a> Sets<'a> {
     }
 }
 
+/// Whether arrival `k` commits to `u` as often as the LP of the first `k` arrivals says, among the runs that share
+/// that set and agree on which later arrivals commit to `u`. Those groups are small, so all runs are also pooled.
+fn commits_as_predicted(sets: &Sets, runs: &[Run], k: usize, u: Offline) -> bool {
+    let mut groups: FxHashMap<[usize; 2], [f64; 2]> = FxHashMap::default();
+    for run in runs {
+        let is_commitment = |step: Step| matches!(step, Step::Probe(e, how) if sets.lab.graph.edges[e].u == u && COMMITS.contains(&how));
+        let turns = run.events.iter().filter(|own| is_commitment(own.step)).fold(0, |bits, own| bits | 1 << own.turn);
+        let [count, commitments] = groups.entry([first_arrivals(run, k), turns >> k]).or_default();
+        *count += 1.0;
+        *commitments += (turns >> (k - 1) & 1) as f64;
+    }
+    let (total, pooled) = (runs.len() as f64, groups.values().map(|group| group[1]).sum::<f64>());
+    is_plausible(pooled / total, total, sets.mean(k, |set| sets.last_commits(set, u)))
+        && groups.iter().all(|(&[set, _], &[count, commitments])| {
+            is_plausible(commitments / count, count, sets.last_commits(set, u))
+        })
+}
+
+/// The set Vₖ, as bits.
+fn first_arrivals(run: &Run, k: usize) -> usize {
+    run.turns[..k].iter().fold(0, |set, turn| set | 1 << turn.arriver.v.0)
+}
+
 fn backwards(lab: &Lab) -> Made {
     let (sets, runs, n) = (Sets::new(lab)?, lab.runs(RUNS)?, lab.graph.online_count());
     let (s, graph) = (first_active(lab.setup().pass, n), lab.graph);
-    let (k, knob) = lab.count_knob("Place k =", s, 3, n.saturating_sub(1).max(s));
-    let set = runs[0].turns[..k].iter().fold(0, |set, turn| set | 1 << turn.arriver.v.0);
+    let (k, knob) = lab.count_knob("Position k =", s, 3, n.saturating_sub(1).max(s));
+    let set = first_arrivals(&runs[0], k);
     let u =
         graph.edges[lab.edge_by(|e| sets.members(set).map(|v| sets.commits(set, graph.edges[e].u, v).sqrt()).sum())].u;
-    let played = |k: usize, u: Offline| {
-        let commits = |run: &&Run| {
-            run.events.iter().any(|own| {
-                own.turn + 1 == k
-                    && matches!(own.step, Step::Probe(e, how) if graph.edges[e].u == u && COMMITS.contains(&how))
-            })
-        };
-        runs.iter().filter(commits).count() as f64 / RUNS
-    };
     let holds = (s..=n).all(|k| {
         graph.offline().all(|u| {
             sets.of_size(k).all(|set| at_most(sets.last_commits(set, u), 1.0 / k as f64))
-                && is_plausible(played(k, u), RUNS, sets.mean(k, |set| sets.last_commits(set, u)))
+                && commits_as_predicted(&sets, &runs, k, u)
         })
     });
     let chances: Vec<String> =
         sets.members(set).map(|v| short((sets.commits(set, u, v) * 1e3).round() / 1e3)).collect();
     let (chance, sum) = (sets.last_commits(set, u), format!("\\frac{{{}}}{{{k}}}", joined(&chances, " + ")));
-    let answer = Answer::number(chance, &sum).slip(chance * k as f64, "Only one of them is that arrival.");
+    let answer = Answer::number(chance, &sum)
+        .slip(chance * k as f64, "That is the sum. Only one of these vertices is arrival k, so take the average.");
     let x: Vec<f64> = graph.edge_ids().map(|e| sets.z[set][e] / graph.edges[e].p).collect();
     let mut picture = lab.flows(&x);
     graph.online().filter(|v| set >> v.0 & 1 == 0).for_each(|v| {
         (picture.online[v].state, picture.online[v].notes) =
-            (crate::figures::NodeState::Absent, vec!["came later".into()]);
+            (crate::figures::NodeState::Absent, vec!["arrived later".into()]);
     });
     Ok(page!(
         format!("{u}: \\, {sum} = {} {} \\frac{{1}}{{{k}}}", n3(chance), leq(chance, 1.0 / k as f64)),
         holds;
         k, u, set = joined(sets.members(set), ", "), chances = joined(&chances, ", "),
     )
-    .show(format!("The set $V_{k}$, in an order not yet revealed, and its LP’s x"), picture)
+    .show(format!("The set $V_{k}$, in an order not yet revealed, with its LP solution x"), picture)
     .asking(answer)
     .with(knob)
     .with(Control::Coins)
@@ -266,10 +292,10 @@ fn free(lab: &Lab) -> Made {
         lab.graph.offline().all(|u| at_most(free_bound(s, t), least(t, u) + 1e-12) && agree(u))
     });
     let from_s = |height: &dyn Fn(usize) -> f64| (s..=n).map(|t| (t as f64, height(t))).collect::<Vec<_>>();
-    let chart = Chart::new("arrival t", "chance of being free")
-        .counting("mean over the sets", Ink::Alpha, Style::Dotted, forwards.iter().map(|free| free[u]))
+    let chart = Chart::new("arrival t", "P[available]")
+        .counting("average over the sets", Ink::Alpha, Style::Dotted, forwards.iter().map(|free| free[u]))
         .with("worst set", Ink::Muted, Style::Dots, from_s(&|t| least(t, u)))
-        .with("bound", Ink::Text, Style::Dashed, from_s(&|t| free_bound(s, t)));
+        .with("lower bound", Ink::Text, Style::Dashed, from_s(&|t| free_bound(s, t)));
     let factors = joined((s..n).map(|k| format!("\\frac{{{}}}{{{k}}}", k - 1)), " · ");
     let answer = Answer::number(free_bound(s, n), factors)
         .slip(s as f64 / n as f64, "The first numerator is s − 1, and the last denominator t − 1.");
@@ -279,7 +305,7 @@ fn free(lab: &Lab) -> Made {
         s, t = n, last = n - 1,
     )
     .show("The graph", lab.picture_of(e))
-    .aside(format!("The chance that {u} is free"), chart.marking(s as f64, "s", Ink::Flow))
+    .aside(format!("The probability that {u} is available"), chart.marking(s as f64, "s", Ink::Flow))
     .asking((n > s).then_some(answer))
     .with(knob)
     .picking())
@@ -295,14 +321,13 @@ fn earned(lab: &Lab) -> Made {
     };
     let means: Vec<f64> = (1..=n).map(|t| if t < s { 0.0 } else { sets.mean(t, of_set) }).collect();
     let floor = |t: usize| if t < s { 0.0 } else { free_bound(s, t) * lp / n as f64 };
-    let chart = Chart::new("arrival t", "weight earned")
-        .counting("exact mean", Ink::Good, Style::Dotted, means.iter().copied())
-        .counting("bound", Ink::Text, Style::Dashed, (1..=n).map(floor));
+    let chart = Chart::new("arrival t", "expected weight")
+        .counting("exact value", Ink::Good, Style::Dotted, means.iter().copied())
+        .counting("lower bound", Ink::Text, Style::Dashed, (1..=n).map(floor));
     let own = means[t - 1];
     Ok(page!(
         format!("{} {} {} · \\frac{{{}}}{{{n}}} = {}", n3(own), geq(own, floor(t)), bound(s, t), n3(lp), n3(floor(t))),
-        (s..=n).all(|t| at_most(floor(t), means[t - 1] + 1e-12 * lp)) && equal(means.iter().sum(), lab.expected()?);
-        t, earned = n3(own), floor = n3(floor(t)),
+        (s..=n).all(|t| at_most(floor(t), means[t - 1] + 1e-12 * lp)) && equal(means.iter().sum(), lab.expected()?)
     )
     .show("The graph", lab.picture())
     .aside("What each arrival earns", chart.marking(t as f64, "t", Ink::Text))
@@ -324,13 +349,13 @@ fn adding_up(lab: &Lab) -> Made {
         )
         .with("1/y", Ink::Text, Style::Line, curve((s - 1) as f64, n as f64, |y| 1.0 / y));
     let answer = Answer::number(area, format!("ln \\, {n} − ln \\, {}", s - 1))
-        .slip(libm::log(n as f64 / s as f64), "The area starts at s − 1.");
+        .slip(libm::log(n as f64 / s as f64), "The integral starts at s − 1.");
     Ok(page!(
         format!("{} {} {} {} {}", n3(own), geq(own, sum), n3(sum), geq(sum, limit), n3(limit)),
         at_most(sum, own) && at_most(limit, sum);
         s, n,
     )
-    .show("The columns stand over the curve", chart)
+    .show("The sum is at least the integral", chart)
     .asking(answer))
 }
 
@@ -340,7 +365,7 @@ fn fraction(lab: &Lab) -> Made {
     let share = |s: usize| Ok(lab.expected_of(Setup { pass: s as f64 / n as f64, ..lab.setup() })? / lp);
     let ratios = (1..=n).map(share).collect::<Result<Vec<f64>, Refusal>>()?;
     let c = |s: usize| (s - 1) as f64 / n as f64;
-    let plain = Chart::new("share passed, c", "share of the LP").with(
+    let plain = Chart::new("fraction passed, c", "E[ALG] / LP").with(
         "c ln(1/c)",
         Ink::Muted,
         Style::Dashed,
@@ -367,7 +392,7 @@ fn fraction(lab: &Lab) -> Made {
             && (1..=n).all(|s| at_most(finite_guarantee(s as f64 / n as f64, n), ratios[s - 1]))
     )
     .remarking(format!(
-        "With the slider’s s = {}, it would earn {} of the LP, and be sure of {}.",
+        "With the slider’s s = {}, it would earn {} of the LP in expectation, against a guarantee of {}.",
         first_active(pass, n),
         n3(own),
         n3(promised)

@@ -8,8 +8,9 @@ use crate::model::{Edit, Instance, Refusal};
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-7",
-    title: "Theorems 7.1 and 7.2",
-    blurb: "A known graph gives 1 − 1/e, or 1/2 with edge weights in random order.",
+    title: "Rounding the LP online",
+    subtitle: "Theorems 7.1 and 7.2 · contention resolution",
+    blurb: "On a known graph, LP rounding is (1 − 1/e)-competitive with vertex weights, and 1/2-competitive with edge weights in random order.",
     script: include_str!("../scripts/theorem_7.txt"),
     example: "every-bound-differs",
     shows_point: |lab| {
@@ -60,7 +61,7 @@ fn light_first() -> Result<Instance, Refusal> {
     listed("v1,u,0.9,1/9,1\nv2,u,0.1,10,1")
 }
 
-/// The share that the better theorem promises, and the words for it in a claim.
+/// The ratio that the better theorem guarantees, and the words for it in a claim.
 fn promise(lab: &Lab) -> (f64, Vec<(&'static str, String)>) {
     let (share, tex, weights) = match lab.graph.is_vertex_weighted() {
         true => (F, "(1 − 1/e)", "vertex weights"),
@@ -74,7 +75,7 @@ fn theorems(lab: &Lab) -> Made {
     let mut page = ratio(lab.expected()?, share, lp);
     page.draft.values = [words, vec![("lp", n3(lp))]].concat();
     let answer = Answer::number(share * lp, format!("{} · {}", n3(share), n3(lp)))
-        .slip((F + 0.5 - share) * lp, "That is the other theorem’s share.");
+        .slip((F + 0.5 - share) * lp, "That uses the ratio of the other theorem.");
     Ok(page.show("One run of Algorithm 8", lab.still_picture(&lab.run()?, END)).asking(answer).with(Control::Coins))
 }
 
@@ -116,15 +117,15 @@ fn independent(lab: &Lab) -> Made {
     let mut table = Table::new(["Vertex", "The product", "In 2,000 runs"]);
     lab.graph.offline().for_each(|u| _ = table.row([u.to_string(), n3(products[u]), n3(unmatched[u])]));
     let answer = Answer::number(products[u], &factors)
-        .slip(1.0 - sums[u], "Two vertices can commit to it in the same run, so the chances do not simply add.")
-        .slip(1.0 - products[u], "That is the chance that it is matched.");
+        .slip(1.0 - sums[u], "Two vertices can commit to it in the same run, so the probabilities do not simply add.")
+        .slip(1.0 - products[u], "That is the probability that it is matched.");
     Ok(page!(
         format!("{u}: \\, {} {} {}", n3(unmatched[u]), near(unmatched[u], RUNS, products[u]), n3(products[u])),
         lab.graph.offline().all(|u| is_plausible(unmatched[u], RUNS, products[u]));
         u, chances = joined(&chances, ", "),
     )
-    .show("The LP’s x", lab.flows(&x).choosing(lab.graph, Some(edge)))
-    .aside("The chance of staying unmatched", table)
+    .show("The LP’s solution x", lab.flows(&x).choosing(lab.graph, Some(edge)))
+    .aside("The probability of staying unmatched", table)
     .asking(answer)
     .with(Control::Coins)
     .picking())
@@ -133,31 +134,34 @@ fn independent(lab: &Lab) -> Made {
 fn exponential(lab: &Lab) -> Made {
     let Loads { x, sums, products, unmatched, edge, .. } = Loads::new(lab)?;
     let (u, bound) = (lab.graph.edges[edge].u, |u: Offline| libm::exp(-sums[u]));
-    let chart = Chart::new("z", "chance of no commitment")
+    let chart = Chart::new("z", "P[no commitment]")
         .with("exp(−z)", Ink::Alpha, Style::Line, curve(0.0, 1.0, |z| libm::exp(-z)))
         .with("1 − z", Ink::Text, Style::Dashed, [(0.0, 1.0), (1.0, 0.0)]);
+    let sampled = format!("{} {}", n3(unmatched[u]), near(unmatched[u], RUNS, products[u]));
     Ok(page!(
-        format!("{u}: \\, {} {} e^{{−{}}} = {}", n3(products[u]), leq(products[u], bound(u)), n3(sums[u]), n3(bound(u))),
+        format!("{u}: \\, {sampled} {} {} e^{{−{}}} = {}", n3(products[u]), leq(products[u], bound(u)), n3(sums[u]), n3(bound(u))),
         lab.graph.offline().all(|u| at_most(products[u], bound(u)) && unmatched[u] <= bound(u) + noise(RUNS, bound(u)));
         u, product = n3(products[u]), bound = n3(bound(u)),
     )
-    .show("A curve and its tangent at 0", chart).posing("The LP’s x", lab.flows(&x)))
+    .show("A convex function and its tangent at 0", chart).posing("The LP’s solution x", lab.flows(&x)))
 }
 
 fn concave(lab: &Lab) -> Made {
     let (sums, taken) = (lab.by_offline(&lab.flow()?.z), |load: f64| -libm::expm1(-load));
     let (z, knob) = lab.knob((0.0, 1.0, 0.01), lab.vary(&[0.5, 0.8, 0.3]), |z| format!("Z = {}", n2(z)));
-    let chart = Chart::new("Z", "chance of a match")
+    let chart = Chart::new("Z", "P[matched]")
         .with("1 − exp(−Z)", Ink::Alpha, Style::Line, curve(0.0, 1.0, taken))
         .with("(1 − 1/e) Z", Ink::Text, Style::Dashed, [(0.0, 0.0), (1.0, F)])
         .with("this graph’s vertices", Ink::Alpha, Style::Dots, sums.iter().map(|&load| (load, taken(load))));
-    let answer = Answer::number(F * z, format!("0.632 · {}", n2(z))).slip(taken(z), "That is the height of the curve.");
+    let answer = Answer::number(F * z, format!("0.632 · {}", n2(z)))
+        .slip(taken(z), "That is the height of the curve, and not of the chord.");
     Ok(page!(
         format!("{} {} 0.632 · {} = {}", n3(taken(z)), geq(taken(z), F * z), n2(z), n3(F * z)),
-        sums.iter().all(|&load| at_most(F * load, taken(load)));
+        true;
         z = n2(z),
     )
-    .show("A curve and its chord", chart.marking(z, "Z", Ink::Text))
+    .by_algebra()
+    .show("A concave function and its chord", chart.marking(z, "Z", Ink::Text))
     .asking(answer)
     .with(knob))
 }
@@ -171,7 +175,7 @@ fn ratio_page(lab: &Lab, value: f64, share: f64) -> Made {
     Ok(page
         .show("One run of Algorithm 8", lab.still_picture(&run, END))
         .below("Its arrivals", lab.timeline(&run, END))
-        .aside("On average", bars(&values))
+        .aside("Expected weight", bars(&values))
         .with(Control::Coins))
 }
 
@@ -181,9 +185,9 @@ fn vertex_weights(lab: &Lab) -> Made {
     }
     let lab = lab.using(lab.algorithm, Arrival::Fixed);
     let worst = worst_order(lab.graph, lab.setup(), 7)?;
-    let page = ratio_page(&lab, lab.trust(Input::Expected, worst.value.as_exact().ok_or(TOO_LARGE)?), F)?;
-    let tried = if worst.is_proved { "All" } else { "A search’s" };
-    Ok(Page { remark: format!("{} {tried} {} orders were tried.", page.remark, worst.tried), ..page })
+    let page = ratio_page(&lab, worst.value.as_exact().ok_or(TOO_LARGE)?, F)?;
+    let tried = if worst.is_proved { "We tried all" } else { "A search tried" };
+    Ok(Page { remark: format!("{} {tried} {} orders.", page.remark, worst.tried), ..page })
 }
 
 /// For each place of an edge's online end: in how many played runs it came there, and in how many it found the vertex free.
@@ -215,9 +219,12 @@ fn floor(lab: &Lab, earlier: usize) -> f64 {
 }
 
 fn place_chart(lab: &Lab, own: &[f64]) -> Chart {
-    Chart::new("place t", "chance of being free")
-        .counting("exact", Ink::Alpha, Style::Dotted, own.iter().copied())
-        .counting("bound", Ink::Text, Style::Dashed, (0..own.len()).map(|earlier| floor(lab, earlier)))
+    Chart::new("position t", "P[available]").counting("exact", Ink::Alpha, Style::Dotted, own.iter().copied()).counting(
+        "lower bound",
+        Ink::Text,
+        Style::Dashed,
+        (0..own.len()).map(|earlier| floor(lab, earlier)),
+    )
 }
 
 fn union_bound(lab: &Lab) -> Made {
@@ -230,7 +237,7 @@ fn union_bound(lab: &Lab) -> Made {
         usual = edge.v.0 + 1;
         own[edge.v] = (0..e.0).filter(|&at| lab.graph.edges[at].u == edge.u).map(|at| 1.0 - z[at]).product();
     }
-    let (t, knob) = lab.count_knob("Place t =", 1, usual, n);
+    let (t, knob) = lab.count_knob("Position t =", 1, usual, n);
     let holds = lab.graph.edge_ids().all(|e| {
         let places = free_by_place(lab, &z, e).into_iter().zip(found_free(lab, &runs, e)).enumerate();
         places.into_iter().all(|(earlier, (free, (count, found)))| {
@@ -238,15 +245,17 @@ fn union_bound(lab: &Lab) -> Made {
         })
     });
     let (edge, share) = (lab.graph.edges[e], format!("\\frac{{{}}}{{{}}}", t - 1, (n - 1).max(1)));
-    let answer = Answer::number(1.0 - floor(lab, t - 1), &share)
-        .slip(t as f64 / n as f64, "Leave out its own place, both from those before it and from all.");
+    let answer = Answer::number(1.0 - floor(lab, t - 1), &share).slip(
+        t as f64 / n as f64,
+        "The other vertex cannot be in position t, so leave that position out of both counts.",
+    );
     Ok(page!(
         format!("{}, \\, t = {t}: \\, {} {} 1 − {share}", lab.pair_name(e), n3(own[t - 1]), geq(own[t - 1] + 1e-12, floor(lab, t - 1))),
         holds;
         v = edge.v, t, n, others = n - 1,
     )
     .show("The graph", lab.picture_of(e))
-    .aside(format!("The chance that {} finds {} free", edge.v, edge.u), place_chart(lab, &own))
+    .aside(format!("The probability that {} finds {} available", edge.v, edge.u), place_chart(lab, &own))
     .asking((n > 1).then_some(answer))
     .with(knob)
     .picking())
@@ -261,12 +270,12 @@ fn half_free(lab: &Lab) -> Made {
     let answer = Answer::number(0.5, format!("\\frac{{{}}}{{{n}}}", joined(&bounds, " + ")));
     let (edge, sign) = (lab.graph.edges[e], near(played(e), RUNS, exact(e)));
     Ok(page!(
-        format!("{}: \\, \\text{{played }} {} {sign} {} {} 1/2", lab.pair_name(e), n3(played(e)), n3(exact(e)), geq(exact(e), 0.5)),
+        format!("{}: \\, \\text{{sampled }} {} {sign} {} {} 1/2", lab.pair_name(e), n3(played(e)), n3(exact(e)), geq(exact(e), 0.5)),
         lab.graph.edge_ids().all(|e| at_most(0.5, exact(e)) && is_plausible(played(e), RUNS, exact(e)));
         n, bounds = joined(&bounds, ", "),
     )
     .show("The graph", lab.picture_of(e))
-    .aside(format!("The chance that {} finds {} free", edge.v, edge.u), place_chart(lab, &free_by_place(lab, &z, e)).level("1/2", Ink::Muted, 0.5))
+    .aside(format!("The probability that {} finds {} available", edge.v, edge.u), place_chart(lab, &free_by_place(lab, &z, e)).level("1/2", Ink::Muted, 0.5))
     .asking((n > 1).then_some(answer))
     .picking())
 }
@@ -277,7 +286,8 @@ fn edge_weights(lab: &Lab) -> Made {
     let (w, mut page) = (lab.graph.edges[e].w, ratio_page(lab, lab.expected()?, 0.5)?);
     page.draft.values.extend([("edge", lab.pair_name(e)), ("w", short(w)), ("z", n3(z[e]))]);
     let answer = Answer::number(w * z[e] / 2.0, format!("{} · {} · \\frac{{1}}{{2}}", short(w), n3(z[e])));
-    Ok(page.asking(answer.slip(w * z[e], "That is what the LP counts. The vertex may be taken.")))
+    Ok(page
+        .asking(answer.slip(w * z[e], "That is its contribution to the LP. The offline end may already be matched.")))
 }
 
 fn gaps(lab: &Lab) -> Made {
@@ -291,8 +301,7 @@ fn gaps(lab: &Lab) -> Made {
     )?;
     let planned = run.events.iter().take_while(|event| !event.step.is_trial()).count();
     let (count, knob) = lab.count_knob("Probes made:", 0, 0, run.events.len() - planned);
-    let values =
-        [("OPT", opt, Ink::Muted), ("Best non-adaptive", fixed, Ink::Faint), ("Algorithm 8", value, Ink::Good)];
+    let values = [("OPT", opt, Ink::Muted), ("Non-adaptive OPT", fixed, Ink::Faint), ("Algorithm 8", value, Ink::Good)];
     let mut page = page!(
         format!("{} {} {} {} {} · {}", n3(fixed), geq(fixed, value), n3(value), geq(value, share * opt), n3(share), n3(opt)),
         at_most(value, fixed) && at_most(share * opt, value);
@@ -301,8 +310,8 @@ fn gaps(lab: &Lab) -> Made {
     page.draft.values.extend(words);
     Ok(page
         .remarking(format!("The adaptivity gap of this graph is {}.", n3(fixed / opt)))
-        .show("All probes are fixed first, in bold", lab.still_picture(&run, planned + count))
-        .aside("On average", bars(&values))
+        .show("The probes chosen in advance, in bold", lab.still_picture(&run, planned + count))
+        .aside("Expected weight", bars(&values))
         .with(knob)
         .with(Control::Coins))
 }

@@ -6,7 +6,7 @@ use crate::duals::charging;
 use crate::evaluation::rounding;
 use crate::lessons::lab::Flow;
 use crate::model::{Edit, Instance, Refusal, World};
-use crate::run::Runner;
+use crate::run::{Runner, Step};
 
 const MOST_ROUNDS: usize = 100;
 const MOST_DRAWS: f64 = 500.0;
@@ -14,8 +14,9 @@ const PLAYED: f64 = 1_000.0;
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-8-6",
-    title: "Theorem 8.6",
-    blurb: "With known i.i.d. arrivals, 1 − 1/e holds even with edge weights.",
+    title: "Known i.i.d. arrivals",
+    subtitle: "Theorem 8.6 · LP rounding",
+    blurb: "With known i.i.d. arrivals, LP rounding is (1 − 1/e)-competitive, even with edge weights and any patience.",
     script: include_str!("../scripts/theorem_8_6.txt"),
     example: "known-types",
     shows_point: |lab| lab.run().is_ok_and(|run| run.matches().count() > 1),
@@ -55,14 +56,14 @@ struct Plan {
     believed: Instance,
     n: usize,
     flow: Flow,
-    /// The mean number of commitments to each offline vertex, over all rounds.
+    /// The expected number of commitments to each offline vertex, over all rounds.
     loads: Vec<f64>,
 }
 
 impl Plan {
     fn new(lab: &Lab) -> Result<Self, Refusal> {
         if lab.graph.rounds > MOST_ROUNDS {
-            return Err("a step has room for 100 rounds".into());
+            return Err("a step can show at most 100 rounds".into());
         }
         let equal_rates =
             lab.graph.online().filter(|_| lab.twist == Twist::WrongRates).map(|v| Edit::Rate(v, "1".into()));
@@ -91,8 +92,10 @@ fn theorem(lab: &Lab) -> Made {
     let (plan, v) = (Plan::new(lab)?, lab.graph.edges[lab.edge()].v);
     let (mut page, r) = (ratio(plan.value(lab), F, lab.value(Measure::Opt)?), lab.graph.rates[v]);
     page.draft.values.extend([("n", plan.n.to_string()), ("v", v.to_string()), ("r", short(r))]);
-    let answer = Answer::number(r / plan.n as f64, format!("\\frac{{{}}}{{{}}}", short(r), plan.n))
-        .slip(1.0 / lab.graph.online_count() as f64, "The types come in proportion to their rates.");
+    let answer = Answer::number(r / plan.n as f64, format!("\\frac{{{}}}{{{}}}", short(r), plan.n)).slip(
+        1.0 / lab.graph.online_count() as f64,
+        "The types are not equally likely: they arrive in proportion to their rates.",
+    );
     Ok(page.show("One run of Algorithm 9", lab.still_picture(&lab.run()?, END)).asking(answer).with(Control::Coins))
 }
 
@@ -103,10 +106,10 @@ fn types(lab: &Lab) -> Made {
     let e = lab.edge_by(|e| flow.x[e] * (1.01 - flow.x[e]) * lab.graph.rates[lab.graph.edges[e].v]);
     let (edge, x) = (lab.graph.edges[e], flow.x[e]);
     let r = lab.graph.rates[edge.v];
-    let answer = Answer::number(r * x, format!("{} · {}", short(r), short(x))).slip(x, "That is for one copy.");
+    let answer = Answer::number(r * x, format!("{} · {}", short(r), short(x))).slip(x, "That counts only one copy.");
     Ok(page!(numbers, holds && loads.iter().all(|&load| at_most(load, 1.0)); u = edge.u, v = edge.v, r = short(r), x = short(x))
-        .remarking(format!("OPT is {}.", n3(opt))).show("The chance $x = f / r$ that a copy probes", lab.flows(&flow.x))
-        .aside("$\\sum p f$ at each vertex", load_table(lab, &loads))
+        .remarking(format!("OPT is {}.", n3(opt))).show("A copy’s probe probabilities $x = f / r$", lab.flows(&flow.x))
+        .aside("$\\sum p f$ at each offline vertex", load_table(lab, &loads))
         .asking(answer)
         .picking())
 }
@@ -145,27 +148,41 @@ fn relaxation(lab: &Lab) -> Made {
         loads.iter().all(|&load| at_most(load, 1.0)) && graph.online().all(|v| at_most(lists[v], graph.rates[v]));
     let x: Vec<f64> = graph.edge_ids().map(|e| f[e] / graph.rates[graph.edges[e].v]).collect();
     Ok(page!(numbers, holds && meets_rows; mean = n3(mean), opt = n3(opt), lp = n3(lp))
-        .show(format!("$x = f / r$ in the mean of {} solutions", all.len()), lab.flows(&x))
-        .aside("$\\sum p f$ at each vertex", load_table(lab, &loads)))
+        .show(format!("$x = f / r$ in the average of {} solutions", all.len()), lab.flows(&x))
+        .aside("$\\sum p f$ at each offline vertex", load_table(lab, &loads)))
 }
 
 fn round(lab: &Lab) -> Made {
     let plan = Plan::new(lab)?;
     let (runs, n) = (plan.runs(lab)?, plan.n as f64);
     let shares = lab.by_offline(&lab.frequencies(&runs, &COMMITS));
-    let mut table = Table::new(["Vertex", "Chance a round", "In 1,000 runs"]);
+    // The claim is about every round, and an average over the rounds would hide a drift.
+    let mut by_round = vec![vec![0.0; plan.n]; lab.graph.offline_count()];
+    for event in runs.iter().flat_map(|run| &run.events) {
+        match event.step {
+            Step::Probe(e, outcome) if COMMITS.contains(&outcome) => {
+                by_round[lab.graph.edges[e].u.0][event.turn] += 1.0 / PLAYED;
+            }
+            _ => {}
+        }
+    }
+    let agrees = |u: Offline| {
+        is_plausible(shares[u] / n, PLAYED * n, plan.loads[u] / n)
+            && by_round[u.0].iter().all(|&frequency| is_plausible(frequency, PLAYED, plan.loads[u] / n))
+    };
+    let mut table = Table::new(["Vertex", "Probability", "In 1,000 runs"]);
     lab.graph.offline().for_each(|u| _ = table.row([u.to_string(), n3(plan.loads[u] / n), n3(shares[u] / n)]));
     let u = lab.graph.edges[lab.edge_by(|e| plan.loads[lab.graph.edges[e].u])].u;
     let (load, quotient) = (plan.loads[u], format!("\\frac{{{}}}{{{n}}}", n3(plan.loads[u])));
     Ok(page!(
         format!("{u}: \\, {} {} {quotient} {} \\frac{{1}}{{{n}}}", n3(shares[u] / n), near(shares[u] / n, PLAYED * n, load / n), leq(load, 1.0)),
-        lab.graph.offline().all(|u| at_most(plan.loads[u], 1.0) && is_plausible(shares[u] / n, PLAYED * n, plan.loads[u] / n));
+        lab.graph.offline().all(|u| at_most(plan.loads[u], 1.0) && agrees(u));
         u, n, load = n3(load),
     )
     .show("One run of Algorithm 9", lab.run_picture(&runs[0], END))
     .below("Its arrivals", lab.timeline(&runs[0], END))
-    .aside("Commitments", table)
-    .asking(Answer::number(load / n, quotient).slip(load, "That is the mean number over all the rounds."))
+    .aside("A commitment in one round", table)
+    .asking(Answer::number(load / n, quotient).slip(load, "That is the expected number of commitments over all the rounds."))
     .with(Control::Coins)
     .picking())
 }
@@ -186,51 +203,60 @@ fn free(lab: &Lab) -> Made {
         is_plausible(played(u, t), PLAYED, missed(loads[u], t, n))
             && at_most(missed(1.0, t, n), missed(loads[u], t, n) + 1e-12)
     };
-    let chart = Chart::new("round t", "chance of being free")
+    let chart = Chart::new("round t", "P[available]")
         .counting("in 1,000 runs", Ink::Alpha, Style::Dots, (1..=n).map(|t| played(u, t)))
-        .counting("the product", Ink::Alpha, Style::Line, (1..=n).map(|t| missed(loads[u], t, n)))
-        .counting("bound", Ink::Text, Style::Dashed, (1..=n).map(|t| missed(1.0, t, n)));
+        .counting("exact", Ink::Alpha, Style::Line, (1..=n).map(|t| missed(loads[u], t, n)))
+        .counting("lower bound", Ink::Text, Style::Dashed, (1..=n).map(|t| missed(1.0, t, n)));
     let (own, floor, power) = (missed(loads[u], t, n), missed(1.0, t, n), format!("(1 − 1/{n})^{{{}}}", t - 1));
-    let answer = Answer::number(floor, &power).slip(missed(1.0, t + 1, n), "Only the rounds before it count.");
+    let answer = Answer::number(floor, &power)
+        .slip(missed(1.0, t + 1, n), "Only the earlier rounds count, and there are t − 1 of them.");
     Ok(page!(
         format!("{u}: \\, {} {} {} {} {power}", n3(played(u, t)), near(played(u, t), PLAYED, own), n3(own), geq(own + 1e-12, floor)),
         lab.graph.offline().all(|u| (1..=n).all(|t| agree(u, t)));
         n, t,
     )
     .show("The type graph", lab.picture_of(e))
-    .aside(format!("The chance that {u} is free"), chart.marking(t as f64, "t", Ink::Text))
+    .aside(format!("The probability that {u} is available"), chart.marking(t as f64, "t", Ink::Text))
     .asking(answer)
     .with(knob)
     .picking())
 }
 
 fn earned(lab: &Lab) -> Made {
-    let (Plan { n, flow, loads, .. }, lp, graph) = (Plan::new(lab)?, lab.value(Measure::LpNew)?, lab.graph);
+    let (plan, lp, graph) = (Plan::new(lab)?, lab.value(Measure::LpNew)?, lab.graph);
+    let (runs, Plan { n, flow, loads, .. }) = (plan.runs(lab)?, plan);
+    let mut sampled = vec![0.0; n];
+    runs.iter().flat_map(Run::matches).for_each(|(_, turn, e)| sampled[turn] += graph.edges[e].w / PLAYED);
     let (t, knob) = lab.count_knob("Round t =", 1, 1, n);
     let mean = |t: usize| {
         let edges = graph.edges.iter().zip(&flow.z);
         edges.map(|(edge, z)| edge.w * z * graph.rates[edge.v] / n as f64 * missed(loads[edge.u], t, n)).sum::<f64>()
     };
     let floor = |t: usize| lp / n as f64 * missed(1.0, t, n);
-    let chart = Chart::new("round t", "weight earned")
-        .counting("exact mean", Ink::Good, Style::Dotted, (1..=n).map(mean))
-        .counting("bound", Ink::Text, Style::Dashed, (1..=n).map(floor));
+    // Scaled to lie between 0 and 1, a round's weight has at most the variance of an event with the same expectation.
+    let heaviest = largest(lab.useful_edges().map(|e| graph.edges[e].w));
+    let agrees = |t: usize| is_plausible(sampled[t - 1] / heaviest, PLAYED, mean(t) / heaviest);
+    let sample = format!("{} {}", n3(sampled[t - 1]), if agrees(t) { '≈' } else { '≠' });
+    let chart = Chart::new("round t", "expected weight")
+        .counting("in 1,000 runs", Ink::Good, Style::Dots, sampled.iter().copied())
+        .counting("exact", Ink::Good, Style::Line, (1..=n).map(mean))
+        .counting("lower bound", Ink::Text, Style::Dashed, (1..=n).map(floor));
     let part = format!("\\frac{{{}}}{{{n}}}", n3(lp));
     Ok(page!(
-        format!("{} {} {part} (1 − 1/{n})^{{{}}} = {}", n3(mean(t)), geq(mean(t), floor(t)), t - 1, n3(floor(t))),
-        (1..=n).all(|t| at_most(floor(t), mean(t) + 1e-7 * lp));
+        format!("{sample} {} {} {part} (1 − 1/{n})^{{{}}} = {}", n3(mean(t)), geq(mean(t), floor(t)), t - 1, n3(floor(t))),
+        (1..=n).all(|t| agrees(t) && at_most(floor(t), mean(t) + 1e-7 * lp));
         n, lp = n3(lp),
     )
-    .show("The chance x that a copy probes", lab.flows(&flow.x))
+    .show("A copy’s probe probabilities x", lab.flows(&flow.x))
     .aside("What each round earns", chart.marking(t as f64, "t", Ink::Text))
-    .asking(Answer::number(floor(1), part).slip(lp, "That is what all the rounds commit to together."))
+    .asking(Answer::number(floor(1), part).slip(lp, "That is the expected weight of the commitments of all the rounds together."))
     .with(knob))
 }
 
 fn total(lab: &Lab) -> Made {
     let (n, value, lp) = (Plan::new(lab)?.n, lab.expected()?, lab.value(Measure::LpNew)?);
     let share = |n: usize| (1..=n).map(|t| missed(1.0, t, n)).sum::<f64>() / n as f64;
-    let chart = Chart::new("rounds n", "share of the LP")
+    let chart = Chart::new("rounds n", "E[ALG] / LP")
         .counting("guarantee", Ink::Faint, Style::Dotted, (1..=n.max(20)).map(share))
         .with("this graph", Ink::Good, Style::Dots, [(n as f64, value / lp)])
         .level("1 − 1/e", Ink::Text, F)

@@ -11,14 +11,14 @@ const TABLES: [[[f64; 2]; 3]; 3] =
     [[[0.4, 0.3], [0.2, 0.4], [0.0, 0.3]], [[0.1, 0.5], [0.5, 0.2], [0.0, 0.3]], [[0.3, 0.2], [0.2, 0.6], [0.0, 0.2]]];
 
 fn uniform_page(lab: &Lab) -> Made {
-    let (trials, lists) = (lab.value(Measure::LpUniform)?, lab.worth(&lab.flow()?.z));
+    let (trials, lists) = (lab.value(Measure::LpUniform)?, lab.worth(&super::lp_new::solved(lab)?.z));
     let (e, length) = (lab.edge(), lab.vary(&[3, 2, 4]));
     let edge = lab.graph.edges[e];
     let answer = Answer::number(
         libm::pow(1.0 - edge.p, f64::from(length - 1)),
         format!("(1 − {})^{}", short(edge.p), length - 1),
     )
-    .slip(libm::pow(1.0 - edge.p, f64::from(length)), "Only the trials before it need fail.");
+    .slip(libm::pow(1.0 - edge.p, f64::from(length)), "Only the trials before it must fail, and not this one.");
     let numbers = format!("{} {} {}", n3(lists), eq(trials, lists), n3(trials));
     Ok(page!(numbers, equal(trials, lists); v = edge.v, p = short(edge.p), length)
         .show("The graph", lab.picture())
@@ -41,23 +41,23 @@ pub(super) fn vertex() -> Result<Instance, Refusal> {
     star(2, (0..3).map(|_| (P.to_string(), 1.0)))
 }
 
-fn cells(lab: &Lab) -> Vec<Cell> {
+pub(in crate::lessons) fn cells(lab: &Lab) -> Vec<Cell> {
     let table = lab.vary(&TABLES);
     let all = (0..3).flat_map(|u| (0..2).map(move |trial| Cell { edge: EdgeId(u), trial, y: table[u][trial] }));
     all.filter(|cell| cell.y > 0.0).collect()
 }
 
-fn rounded(cells: &[Cell], world: &World) -> (Vec<Trial>, Vec<RoundingStep>) {
+pub(in crate::lessons) fn rounded(cells: &[Cell], world: &World) -> (Vec<Trial>, Vec<RoundingStep>) {
     let (mut plan, mut steps) = (Vec::new(), Vec::new());
     Rounder::default().plan(cells, P, world.algorithm_dice(), &mut plan, Some(&mut steps));
     (plan, steps)
 }
 
-fn worlds(lab: &Lab) -> impl Iterator<Item = World> {
+pub(in crate::lessons) fn worlds(lab: &Lab) -> impl Iterator<Item = World> {
     (0..RUNS as u32).map(|trial| lab.world().trial(trial))
 }
 
-/// Vertices against trials, with these values on the lines, and the signs of a walk.
+/// Vertices against trials, with these values on the edges, and the signs of a walk.
 fn drawn(own: &Instance, cells: &[Cell], values: &[f64], walk: &[usize]) -> Picture {
     // Past the real vertices, so that pointing at a trial lights up none of them.
     let trial = |at: usize| Node {
@@ -83,7 +83,7 @@ fn drawn(own: &Instance, cells: &[Cell], values: &[f64], walk: &[usize]) -> Pict
     Picture {
         online: (0..2).map(trial).collect(),
         links: cells.iter().zip(values).enumerate().map(link).collect(),
-        right_heading: "trials".into(),
+        headings: ["offline", "trials"].map(String::from),
         ..Picture::whole(own, Arrival::Fixed).bare()
     }
 }
@@ -108,7 +108,7 @@ impl Shift {
         Ok(Self { own: vertex()?, cells, before, step: steps[count - 1].clone(), knob })
     }
 
-    /// The room of each line of the walk, if those at even places rise or fall.
+    /// The room of each edge of the walk, if those at even places rise or fall.
     fn rooms(&self, rises: bool) -> Vec<f64> {
         let room = |(place, &at): (usize, &usize)| {
             if (place % 2 == 0) == rises { 1.0 - self.before[at] } else { self.before[at] }
@@ -121,11 +121,11 @@ impl Shift {
     }
 
     fn exhibit(self, page: Page) -> Page {
-        let way = if self.step.shift > 0.0 { "up" } else { "down" };
-        let shape = if self.step.is_cycle { "A cycle, in bold" } else { "A path between two dead ends, in bold" };
+        let way = if self.step.shift > 0.0 { "rose" } else { "fell" };
+        let shape = if self.step.is_cycle { "A cycle, in bold" } else { "A maximal path, in bold" };
         page.show(shape, drawn(&self.own, &self.cells, &self.before, &self.step.walk))
             .aside(
-                format!("After the + lines went {way} by {}", short(self.step.shift.abs())),
+                format!("After the + edges {way} by {}", short(self.step.shift.abs())),
                 drawn(&self.own, &self.cells, &self.step.after, &[]),
             )
             .with(self.knob)
@@ -134,25 +134,37 @@ impl Shift {
     }
 }
 
+/// The largest sum of these values at a vertex or at a trial.
+fn largest_sum(cells: &[Cell], values: &[f64]) -> f64 {
+    let sum = |is_own: &dyn Fn(&Cell) -> bool| {
+        cells.iter().zip(values).filter(|own| is_own(own.0)).map(|own| own.1).sum::<f64>()
+    };
+    largest((0..3).flat_map(|at| [sum(&|cell| cell.edge.0 == at), sum(&|cell| cell.trial == at)]))
+}
+
+/// Whether the values after each step of a rounding are a fractional matching, and the last of them integral.
+pub(in crate::lessons) fn ends_in_matching(cells: &[Cell], steps: &[Vec<f64>]) -> bool {
+    steps.iter().all(|values| at_most(largest_sum(cells, values), 1.0))
+        && steps.last().is_some_and(|last| last.iter().all(|y| y.fract() == 0.0))
+}
+
+/// Whether each cell ended at 1 about as often as its value says.
+pub(in crate::lessons) fn preserves_marginals(cells: &[Cell], frequencies: &[f64]) -> bool {
+    cells.iter().zip(frequencies).all(|(cell, &frequency)| is_plausible(frequency, RUNS, cell.y))
+}
+
 pub(super) fn walk(lab: &Lab) -> Made {
     let shift = Shift::new(lab)?;
-    let fullest = |values: &[f64]| {
-        let sum = |is_own: &dyn Fn(&Cell) -> bool| {
-            shift.cells.iter().zip(values).filter(|own| is_own(own.0)).map(|own| own.1).sum::<f64>()
-        };
-        let sums = (0..3).flat_map(|at| [sum(&|cell| cell.edge.0 == at), sum(&|cell| cell.trial == at)]);
-        lab.trust(Input::Flow, largest(sums))
-    };
-    let holds = worlds(lab).map(|world| rounded(&shift.cells, &world).1).all(|steps| {
-        steps.iter().all(|step| at_most(fullest(&step.after), 1.0))
-            && steps.last().is_some_and(|last| last.after.iter().all(|y| y.fract() == 0.0))
+    let holds = worlds(lab).all(|world| {
+        let steps: Vec<Vec<f64>> = rounded(&shift.cells, &world).1.into_iter().map(|step| step.after).collect();
+        ends_in_matching(&shift.cells, &steps)
     });
     let answer = Answer::number(
         shift.room(true),
         format!("min \\, ({})", joined(shift.rooms(true).into_iter().map(short), ", ")),
     )
-    .slip(shift.room(false), "That is the room in the other direction.");
-    let top = fullest(&shift.step.after);
+    .slip(shift.room(false), "That is the largest shift in the opposite direction.");
+    let top = largest_sum(&shift.cells, &shift.step.after);
     Ok(shift.exhibit(
         page!(format!("\\text{{the largest sum now: }} {} {} 1", n2(top), leq(top, 1.0)), holds).asking(answer),
     ))
@@ -164,12 +176,11 @@ pub(super) fn direction(lab: &Lab) -> Made {
     for last in worlds(lab).filter_map(|world| rounded(&shift.cells, &world).1.pop()) {
         shares.iter_mut().zip(last.after).for_each(|(share, y)| *share += y / RUNS);
     }
-    let wanted = |cell: &Cell| lab.trust(Input::Flow, cell.y);
-    let holds = shift.cells.iter().zip(&shares).all(|(cell, &share)| is_plausible(share, RUNS, wanted(cell)));
-    let (up, down, first) = (shift.room(true), shift.room(false), wanted(&shift.cells[0]));
+    let holds = preserves_marginals(&shift.cells, &shares);
+    let (up, down, first) = (shift.room(true), shift.room(false), shift.cells[0].y);
     let answer = Answer::number(down / (up + down), format!("\\frac{{{0}}}{{{1} + {0}}}", short(down), short(up)))
-        .slip(up / (up + down), "The longer move must be the rarer one.")
-        .slip(0.5, "Equal chances would favour the longer move.");
+        .slip(up / (up + down), "The larger shift must be the less likely one.")
+        .slip(0.5, "With equal probabilities, the larger shift would change the expectation.");
     let numbers = format!(
         "{}, \\text{{ trial 1: }} {} {} {}",
         Offline(0),
@@ -210,9 +221,9 @@ pub(super) fn empty_trial(lab: &Lab) -> Made {
         is_plausible(all, RUNS, sum) && own.graph.edge_ids().all(|e| is_plausible(shares[e], RUNS, wanted(e)));
         p = P, rest = 1.0 - P,
     )
-    .show("The chances $y^i$", drawn(&own, &cells, &cells.iter().map(|cell| cell.y).collect::<Vec<_>>(), &[]))
+    .show("The probabilities $y^i$", drawn(&own, &cells, &cells.iter().map(|cell| cell.y).collect::<Vec<_>>(), &[]))
     .show("A rounding that leaves trial 1 empty", drawn(&own, &cells, &values, &[]))
-    .aside("The chance of a commitment", table)
+    .aside("The probability of a commitment", table)
     .with(Control::Coins)
     .about(&own))
 }

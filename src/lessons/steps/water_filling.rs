@@ -1,4 +1,4 @@
-//! Water-filling earns 1 − 1/e of the best matching, by the primal-dual proof.
+//! Water-filling earns 1 − 1/e of a maximum matching, by the primal-dual proof.
 
 use super::covers::cover_table;
 use super::prelude::*;
@@ -11,7 +11,8 @@ use crate::figures::{LinkState, NodeState, Picture};
 pub(crate) const LESSON: Lesson = Lesson {
     id: "water-filling",
     title: "Water-filling",
-    blurb: "If matches may be split, keeping the levels even earns 1 − 1/e.",
+    subtitle: "Fractional matching · primal-dual",
+    blurb: "If a match may be split, keeping the levels even is (1 − 1/e)-competitive.",
     script: include_str!("../scripts/water_filling.txt"),
     example: "uneven-levels",
     shows_point,
@@ -73,8 +74,12 @@ impl Water {
             }
             for e in graph.edges_of(v) {
                 let (u, from) = (graph.edges[e].u, water.found[e]);
-                let offline_part = lab.g(water.levels[u]) - lab.g(from);
                 water.x[e] = water.levels[u] - from;
+                let offline_part = if lab.twist == Twist::SplitAtFirstLevel {
+                    water.x[e] * g(from)
+                } else {
+                    g(water.levels[u]) - g(from)
+                };
                 water.alpha[u] += offline_part / F;
                 water.beta[v] += (water.x[e] - offline_part) / F;
             }
@@ -82,8 +87,8 @@ impl Water {
         water
     }
 
-    fn total(&self, lab: &Lab) -> f64 {
-        lab.trust(Input::Flow, self.levels.iter().sum())
+    fn total(&self) -> f64 {
+        self.levels.iter().sum()
     }
 
     fn cost(&self) -> f64 {
@@ -121,7 +126,7 @@ impl Water {
         picture
     }
 
-    /// With x only on the edges of `poured`, which leaves room for the prices.
+    /// With x only on the edges of `poured`, which leaves room for the dual variables.
     fn priced(&self, lab: &Lab, now: Option<Online>, poured: Option<Online>) -> Picture {
         let others = lab.graph.edge_ids().filter(|&e| Some(lab.graph.edges[e].v) != poured).map(|e| (e, 0.0));
         self.picture(lab, now).with_flows(others).with_duals(lab.instance, &self.alpha, &self.beta, 1.0)
@@ -151,7 +156,7 @@ fn playing(lab: &Lab) -> (Water, Option<Online>, Control) {
     (Water::new(lab, time), now, Control::Play(Box::new(knob)))
 }
 
-/// How well an arrival shows the rule: it does not overflow, meets uneven levels, and leaves a neighbour dry.
+/// How well an arrival shows the algorithm: it does not overflow, meets uneven levels, and leaves a neighbour dry.
 fn interest(lab: &Lab, water: &Water, v: Online) -> usize {
     let edges = || lab.graph.edges_of(v);
     let wet = || edges().filter(|&e| water.x[e] > DUST);
@@ -179,9 +184,9 @@ fn theorem(lab: &Lab) -> Made {
     let sum = joined(["1".into()].into_iter().chain(low.iter().map(|&own| n2(own))), " + ");
     let even = format!("\\frac{{{sum}}}{{{}}}", low.len().max(1));
     let answer = Answer::number(level, if level < 1.0 { even } else { format!("min(1, {even})") })
-        .slip(1.0 / lab.graph.span(v).len().max(1) as f64, "Some of its neighbours hold water already.");
-    let mut page = ratio(whole.total(lab), F, classic::opt(lab)?)
-        .show("The graph, with the water x on each edge", water.picture(lab, now))
+        .slip(1.0 / lab.graph.span(v).len().max(1) as f64, "Some of its neighbours already hold water.");
+    let mut page = ratio(whole.total(), F, classic::opt(lab)?)
+        .show("The amount x poured along each edge", water.picture(lab, now))
         .aside("The levels", water.vessels(lab, now))
         .posing(
             format!("{v} has arrived"),
@@ -195,21 +200,22 @@ fn theorem(lab: &Lab) -> Made {
 
 fn charging(lab: &Lab) -> Made {
     let ((water, now, knob), level) = (playing(lab), lab.vary(&[0.5, 0.2, 0.8, 0.0]));
-    let (total, alpha) = (water.total(lab), water.alpha.iter().sum::<f64>());
+    let (total, alpha) = (water.total(), water.alpha.iter().sum::<f64>());
     let numbers =
         format!("{} {} 0.632 · ({} + {})", n2(total), eq(total, F * water.cost()), n2(alpha), n2(water.cost() - alpha));
     let answer = Answer::number((1.0 - g(level)) / F, format!("\\frac{{1 − {}}}{{0.632}}", n3(g(level))))
-        .slip(g(level) / F, "That is what α gets.")
-        .slip(1.0 - g(level), "It must still be divided by F.");
-    let chart = Chart::new("level y", "share that goes to α").with(
+        .slip(g(level) / F, "That is the increase in α.")
+        .slip(1.0 - g(level), "That is 1 − g(y), which must still be divided by F.");
+    let chart = Chart::new("level y", "fraction given to α").with(
         "g(y) = exp(y − 1)",
         Ink::Text,
         Style::Line,
         curve(0.0, 1.0, g),
     );
-    Ok(page!(numbers, equal(total, F * water.cost()); y = level, g = n3(g(level)))
-        .show("The prices so far", water.priced(lab, now, now))
-        .aside("How a drop is split", chart)
+    Ok(page!(numbers, true; y = level, g = n3(g(level)))
+        .by_algebra()
+        .show("The dual variables so far", water.priced(lab, now, now))
+        .aside("How the water is split between α and β", chart)
         .asking(answer)
         .with(knob))
 }
@@ -221,7 +227,7 @@ fn offline_share(lab: &Lab) -> Made {
     let answer = Answer::number(area(level), format!("\\frac{{{top} − 0.368}}{{0.632}}"))
         .slip(g(level) / F, "The integral starts at 0, where g is 1/e.");
     let chart = Chart::new("final level h", "α")
-        .with("the integral over F", Ink::Alpha, Style::Line, curve(0.0, 1.0, area))
+        .with("the integral, divided by F", Ink::Alpha, Style::Line, curve(0.0, 1.0, area))
         .with(
             "the offline vertices",
             Ink::Text,
@@ -234,7 +240,7 @@ fn offline_share(lab: &Lab) -> Made {
         u, h = n3(level), g = top,
     )
     .show("At the end", water.priced(lab, None, None).choosing(lab.graph, Some(e)))
-    .aside("α depends on the level alone", chart)
+    .aside("α depends only on the final level", chart)
     .posing("At the end", water.picture(lab, None))
     .asking(answer)
     .picking())
@@ -245,7 +251,7 @@ fn online_share(lab: &Lab) -> Made {
     let ((e, level), floor) = (water.edge(lab), |level: f64| (1.0 - g(level)) / F);
     let (edge, point) = (lab.graph.edges[e], |edge: &crate::model::Edge| (water.levels[edge.u], water.beta[edge.v]));
     let chart = Chart::new("final level h of the offline end", "β of the online end")
-        .with("floor", Ink::BetaSoft, Style::Region, curve(0.0, 1.0, floor).chain([(0.0, 0.0)]))
+        .with("lower bound", Ink::BetaSoft, Style::Region, curve(0.0, 1.0, floor).chain([(0.0, 0.0)]))
         .with("the edges", Ink::Beta, Style::Dots, lab.graph.edges.iter().map(point));
     let (beta, least) = (water.beta[edge.v], floor(level));
     Ok(page!(
@@ -254,7 +260,7 @@ fn online_share(lab: &Lab) -> Made {
         u = edge.u, v = edge.v, h = n2(level),
     )
     .show("At the end", water.priced(lab, None, Some(edge.v)).choosing(lab.graph, Some(e)))
-    .aside("Every edge against the floor", chart)
+    .aside("Every edge against the lower bound", chart)
     .picking())
 }
 
@@ -263,7 +269,7 @@ fn finish(lab: &Lab) -> Made {
     let covers: Vec<Option<f64>> =
         lab.graph.edges.iter().map(|edge| Some(water.alpha[edge.u] + water.beta[edge.v])).collect();
     let (e, is_covered) = (water.edge(lab).0, covers.iter().flatten().all(|&cover| at_most(1.0, cover)));
-    Ok(classic::chain(lab, water.total(lab), water.cost(), is_covered)?
+    Ok(classic::chain(lab, water.total(), water.cost(), is_covered)?
         .show("At the end", water.priced(lab, None, None).choosing(lab.graph, Some(e)))
         .aside("α + β on every edge", cover_table(lab, &covers, e))
         .picking())
@@ -274,13 +280,13 @@ fn tight(lab: &Lab) -> Made {
     let own = generated(Generator::new(Family::Triangle, n))?;
     let (lab, bound) = (lab.on(&own), the_limit::ceiling(n));
     let water = Water::new(&lab, ALL);
-    let total = water.total(&lab);
+    let total = water.total();
     let answer = Answer::number(bound, joined(water.levels.iter().map(|&level| short(level)), " + "))
-        .slip(n as f64, "That is OPT.");
+        .slip(n as f64, "That is OPT. The vertices with few neighbours are not filled.");
     Ok(page!(format!("{} {} {}", n3(total), eq(total, bound), n3(bound)), equal(total, bound); n)
-        .remarking(format!("The share of OPT is {}.", n3(total / n as f64)))
-        .show("The levels at the end", water.vessels(&lab, None))
-        .posing("The triangle; arrivals come from the top down", lab.picture().bare())
+        .remarking(format!("The ratio ALG / OPT is {}.", n3(total / n as f64)))
+        .show("The final levels", water.vessels(&lab, None))
+        .posing("The online vertices arrive from top to bottom", lab.picture().bare())
         .asking(answer)
         .with(knob)
         .about(&own))

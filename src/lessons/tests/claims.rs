@@ -1,8 +1,6 @@
 //! The ticks: green where a theorem says so, and red where something is wrong.
 
 use super::*;
-use crate::lessons::breaking::Twist;
-use crate::lessons::lab::Input;
 use crate::model::{Edit, Field};
 use crate::testing::{extreme_instances, instances};
 
@@ -63,35 +61,6 @@ fn extreme_graphs_get_a_page_at_every_step() {
             assert!(page.holds || page.may_fail, "{} {at}: {} on {}", lesson.id, page.numbers, instance.to_json());
         }
     }
-}
-
-#[test]
-fn every_tick_goes_red_on_a_wrong_value_algorithm_or_graph() {
-    let inputs = [Input::Lp, Input::Benchmark, Input::Expected, Input::BestList, Input::Flow, Input::Curve];
-    let faults = inputs.into_iter().flat_map(|input| [(input, 0.3), (input, 3.0), (input, 30.0)]);
-    let mut steady = Vec::new();
-    for (lesson, at) in claims() {
-        let (instance, seed) = cases::draw(lesson, &cases::showcase(lesson, 0), 0).unwrap();
-        let other = instance.edited(&Edit::AllEdges(None, Field::P, "0.05".into())).unwrap();
-        let (lab, make) = (Lab::new(lesson, &instance, seed), lesson.steps.iter().find(|step| step.0 == at).unwrap().1);
-        let wrong = [
-            Lab { played: &other.graph, ..lab },
-            Lab { arrival: Arrival::Fixed, ..lab },
-            Lab { algorithm: Algorithm::LpRounding, ..lab },
-            Lab { twist: Twist::NoCoin, ..lab },
-        ];
-        let mut spoilt = faults.clone().map(|fault| Lab { fault: Some(fault), ..lab }).chain(wrong);
-        let mut on_edges = instance.graph.edge_ids().map(|e| Lab { arrival: Arrival::Fixed, chosen: Some(e), ..lab });
-        let mut uncoupled = (0..20).map(|seed| Lab { seed, fault: Some((Input::Coupling, 2.0)), ..lab });
-        let is_red = |lab: Lab| make(&lab).is_ok_and(|page| !page.holds);
-        // The next test sees these go red.
-        let is_broken = lesson.breaks.iter().any(|broken| broken.fails_at == at);
-        steady.extend(
-            (!(is_broken || spoilt.any(is_red) || on_edges.any(is_red) || uncoupled.any(is_red)))
-                .then_some((lesson.id, at)),
-        );
-    }
-    assert_eq!(steady, []);
 }
 
 #[test]

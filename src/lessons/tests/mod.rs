@@ -1,5 +1,6 @@
 mod claims;
 mod links;
+mod mistakes;
 mod teaching;
 
 use super::*;

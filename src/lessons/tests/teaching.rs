@@ -7,11 +7,17 @@ use crate::lessons::script::Section;
 
 /// Nothing is left to fill in, every symbol has a definition, and the task can be answered.
 pub(super) fn assert_is_finished(page: &Page, at: &str) {
-    let mut texts = vec![format!("${}$", page.formula), format!("${}$", page.numbers), page.check.clone()];
+    let mut texts = vec![format!("${}$", page.formula)];
+    if page.is_algebra {
+        assert!(page.check.is_empty(), "{at} has no tick to describe");
+        texts.extend((!page.numbers.is_empty()).then(|| format!("${}$", page.numbers)));
+    } else {
+        texts.extend([format!("${}$", page.numbers), page.check.clone()]);
+    }
     texts.extend(page.goal.iter().chain(&page.argument).cloned());
     assert!(texts.iter().all(|text| text.len() > 2) && !page.goal.is_empty() && !page.argument.is_empty(), "{at}");
     let has_drawing = page.pictures.iter().any(|panel| matches!(panel.content, Content::Figure(_)));
-    assert!(has_drawing || page.has_live_check, "{at}");
+    assert!(has_drawing, "{at}");
     texts.extend(page.programs.iter().flat_map(|program| &program.rows).map(|row| format!("${}$", row.0)));
     if let Some(task) = &page.task {
         assert!(!task.hints.is_empty(), "{at}");
@@ -93,6 +99,33 @@ fn tied_probes_are_all_right() {
     let verdicts = ["0", "1", "2"].map(|choice| answer.judge(choice).unwrap());
     assert_eq!(verdicts.each_ref().map(|verdict| verdict.is_right), [true, true, false]);
     assert!(verdicts[2].why.contains("4 × 0.5 = 2") && verdicts[2].why.contains("= 2.4"));
+}
+
+#[test]
+fn the_coupling_is_shown_on_different_sets_and_with_v0_probing_another_vertex() {
+    for (lesson, case) in
+        [&steps::theorem_4_1::LESSON, &steps::theorem_4_6::LESSON].into_iter().flat_map(|own| [(own, 0), (own, 1)])
+    {
+        let numbers = on_case(lesson, "nesting", case).numbers;
+        let (with, without) = numbers.split_once(" ⊆ ").unwrap();
+        assert_ne!(with, without, "{} {case}", lesson.id);
+    }
+    for case in 0..3 {
+        let prompt = on_case(&steps::theorem_4_1::LESSON, "online-share", case).task.unwrap().prompt;
+        let named: Vec<&str> = prompt.split("@u").skip(1).map(|rest| &rest[..1]).collect();
+        assert!(named.len() == 2 && named[0] != named[1], "{prompt}");
+    }
+}
+
+#[test]
+fn the_whole_area_is_a_right_answer_only_if_the_critical_time_is_1() {
+    let accepts_whole_area = |instance: &Instance, case: Option<u32>| {
+        let settings = Settings { case, ..named(&steps::theorem_4_1::LESSON, "average-time") };
+        let Answer::Pick(choices) = shown(instance, &settings).page.task.unwrap().answer else { panic!() };
+        choices.iter().find(|choice| choice.label.contains("whole area")).unwrap().is_right
+    };
+    let alone = cases::listed("v,u,0.5,1,1").unwrap();
+    assert!(accepts_whole_area(&alone, None) && !accepts_whole_area(&alone, Some(0)));
 }
 
 #[test]

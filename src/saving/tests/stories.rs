@@ -15,7 +15,7 @@ fn title(graphs: &Library<Work>) -> &str {
 }
 
 fn deck(title: &str) -> Deck {
-    Deck { title: title.into(), stops: vec![Stop { caption: "One".into(), link: "#example=triangle".into() }] }
+    Deck { title: title.into(), stops: vec![Stop { caption: "One".into(), link: Some("#example=triangle".into()) }] }
 }
 
 #[test]

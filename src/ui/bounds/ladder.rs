@@ -28,19 +28,48 @@ const CELLS: [(Measure, (usize, usize)); 10] = [
 
 /// The lower, the upper, whether they are equal, and why.
 const STEPS: [(Measure, Measure, bool, &str); 10] = [
-    (LpOld, LpDualStandard, true, "An LP and its dual have the same optimum."),
-    (LpDp, LpOld, false, "LP-DP keeps every row of LP-old and adds more, so it allows less."),
+    (LpOld, LpDualStandard, true, "By strong duality, an LP and its dual have the same optimal value."),
+    (
+        LpDp,
+        LpOld,
+        false,
+        "LP-DP has every constraint of LP-old and further ones, so its optimal value cannot be larger.",
+    ),
     (
         LpNew,
         LpDp,
         false,
-        "A mix of real probe lists never earns more from a set than the best list does (Proposition 5.6).",
+        "From any set of offline vertices, a distribution over probe lists earns no more than the best single list \
+         does (Proposition 5.6).",
     ),
-    (LpNew, LpOld, false, "A mix of real probe lists keeps to every row of LP-old (Proposition 8.2)."),
-    (LpNew, LpMixed, true, "Trials describe the same probing as lists, where a vertex has one probability."),
-    (LpMixed, LpUniform, true, "Here every online vertex has one probability, so LP-mixed has only trials."),
-    (Opt, LpNew, false, "The best policy’s own chances of probing are a solution of the LP (Theorem 5.4)."),
-    (Opt, Prophet, false, "The prophet sees every edge’s state without probing. It may exceed the LPs."),
+    (
+        LpNew,
+        LpOld,
+        false,
+        "A solution of LP-new, which is a distribution over probe lists, satisfies every constraint of LP-old \
+         (Proposition 8.2).",
+    ),
+    (
+        LpNew,
+        LpMixed,
+        true,
+        "If a vertex has the same probability on all its edges, trials and probe lists are two descriptions of the \
+         same probing.",
+    ),
+    (
+        LpMixed,
+        LpUniform,
+        true,
+        "Here every online vertex has the same probability on all its edges, so LP-mixed uses trials throughout.",
+    ),
+    (
+        Opt,
+        LpNew,
+        false,
+        "The probabilities with which the optimal adaptive policy probes give a feasible solution of the LP (Theorem \
+         5.4, or Lemma 8.3 for i.i.d. arrivals).",
+    ),
+    (Opt, Prophet, false, "The prophet sees every edge’s state without probing. Its value may exceed even the LPs."),
     (OnlineOpt, Opt, false, "An online policy must finish with each arrival before it sees the next."),
     (NonAdaptiveOpt, Opt, false, "A non-adaptive policy must fix all its probes before it sees any result."),
 ];
@@ -101,15 +130,15 @@ pub fn LadderColumn() -> Html {
         }
     });
     let caption = format!(
-        "A line leads up to what is never smaller; a double line joins equals. A range is proved, where \
-         the exact value is past the work budget.{}",
+        "Each quantity is at most the one that it is joined to above, and a double line means that they are equal. \
+         Where an exact value would take too long to compute, a proved range is shown.{}",
         inexact.collect::<String>()
     );
     let on_gesture = store.set(|settings, gesture: Gesture| {
         settings.bound = gesture.token.parse().ok().filter(|_| gesture.phase == Phase::Tap).unwrap_or(settings.bound)
     });
 
-    let mut gaps = Table::new(["Gap", "Here"]);
+    let mut gaps = Table::new(["Ratio", "Here"]);
     for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
         let share = value(part).zip(value(whole)).map(|(part, whole)| Share::of(&part, &whole));
         let ratio = share.map_or("…".into(), |own| own.contradiction().unwrap_or_else(|| unbroken(&own.label(3))));
@@ -133,7 +162,7 @@ pub fn LadderColumn() -> Html {
             <PanelCard panel={Panel::new("The gaps of this graph", gaps)} />
             { card(
                 "",
-                "Why each is below the next",
+                "Why these inequalities hold",
                 Html::default(),
                 html! { <ul class="reasons">{for steps().map(reason)}</ul> },
             ) }

@@ -38,19 +38,20 @@ fn certificate(report: &Report, bound: Bound) -> String {
     let verdict = if report.quantity.as_exact().is_some() { "{+|✓ Verified.}" } else { "*A proved range.*" };
     let (low, high) = (fixed(report.solution_value, 6), fixed(report.price_value, 6));
     let rest = if bound == Bound::Dp && report.quantity.as_exact().is_none() {
-        format!(" Not every subset row could be tried, so LP-DP is {}.", report.quantity.label(4))
+        format!(" Not every subset constraint could be checked, so LP-DP is {}.", report.quantity.label(4))
     } else {
         String::new()
     };
     let slackness = if report.slackness <= 2e-7 * report.price_value {
-        "0 to within rounding".into()
+        "0, up to floating-point error".into()
     } else {
         short(report.slackness)
     };
     format!(
-        "{verdict} Checked without the solver, the solution is feasible and earns *{low}*, and the \
-         prices prove that none earns over *{high}*.{rest} *Complementary slackness:* only rows without \
-         slack have a price. The sum of slack × price is {slackness}."
+        "{verdict} A check that is independent of the solver shows that the primal solution is feasible and has value \
+         *{low}*. By weak duality, the dual solution proves that no feasible solution exceeds *{high}*.{rest} \
+         *Complementary slackness:* at an optimum, only a tight constraint can have a positive dual variable. Here \
+         the sum of slack × dual variable is {slackness}."
     )
 }
 
@@ -67,11 +68,11 @@ fn closing(report: &Report) -> Panel {
     };
     let chart = Chart { is_counted: true, ..Chart::new("round of column generation", "expected weight") };
     let chart = chart
-        .with("upper bound, from prices", Ink::Flow, Style::Dotted, rounds().map(|(round, at)| (at, round.high)))
-        .with("best mix of the lists so far", Ink::GoodMid, Style::Dotted, rounds().map(|(round, at)| (at, round.low)));
+        .with("upper bound, from the dual", Ink::Flow, Style::Dotted, rounds().map(|(round, at)| (at, round.high)))
+        .with("best solution so far", Ink::GoodMid, Style::Dotted, rounds().map(|(round, at)| (at, round.low)));
     let used = plural(report.used_variables, "list", "lists");
-    Panel::new("The bounds close in", chart.zoomed()).captioned(format!(
-        "Written out, LP-new has *{}* variables here. This solution needs *{used}*.",
+    Panel::new("Column generation closes the gap", chart.zoomed()).captioned(format!(
+        "Written out in full, LP-new has *{}* variables on this graph. This solution uses *{used}*.",
         grouped(report.written_variables)
     ))
 }
@@ -91,16 +92,20 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
         [
             lines(
                 if is_dual {
-                    ["α or β of", "Slack", "Value", "Its row in LP-standard"]
+                    ["α or β of", "Slack", "Value", "Primal constraint"]
                 } else {
-                    ["Meaning", "Slack", "Price", "Row"]
+                    ["Meaning", "Slack", "Dual", "Constraint"]
                 },
                 rows,
                 |line| !line.is_subset,
             ),
-            lines(["Subset", "Slack", "Price", "Row"], rows, |line| line.is_subset && line.slack == 0.0),
+            lines(["Subset", "Slack", "Dual", "Constraint"], rows, |line| line.is_subset && line.slack == 0.0),
             lines(
-                if is_dual { ["Edge", "Slack", "x", "Constraint"] } else { ["Meaning", "Loss", "Value", "Variable"] },
+                if is_dual {
+                    ["Edge", "Slack", "x", "Constraint"]
+                } else {
+                    ["Meaning", "Dual slack", "Value", "Variable"]
+                },
                 variables,
                 |_| true,
             ),
@@ -116,12 +121,27 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
         };
         card("lines", title, Html::default(), body)
     };
-    let cut = if report.rows.len() < report.row_count { " Only rows with a price are listed." } else { "" };
-    let merged = if report.merged { " Identical online vertices share the rows of the first of them." } else { "" };
-    let (columns, about_columns) = if is_dual {
-        ("The dual’s constraints", "Only an edge whose constraint has no slack is probed.")
+    let cut = if report.rows.len() < report.row_count {
+        " Only constraints with a positive dual variable are listed."
     } else {
-        ("Variables", "Loss is how far the prices exceed what a variable earns. Only those without loss are used.")
+        ""
+    };
+    let merged = if report.merged {
+        " Identical online vertices are merged, and share the constraints of the first of them."
+    } else {
+        ""
+    };
+    let (columns, about_columns) = if is_dual {
+        (
+            "The dual’s constraints",
+            "By complementary slackness, an edge is probed only if its dual constraint is tight.",
+        )
+    } else {
+        (
+            "Variables",
+            "Each variable has a dual constraint. By complementary slackness, the variable can be positive only if \
+             that constraint has no slack.",
+        )
     };
     let flows = report.probes.iter().enumerate().filter(|(_, x)| **x > 1e-9).map(|(e, &x)| (EdgeId(e), x));
     let picture = (Picture::fits(&store.instance.graph) && flows.clone().count() <= MOST_BANDS)
@@ -131,22 +151,24 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
             <div class="column">
                 { formulation(&store) }
                 { grid(
-                    format!("This graph’s rows: {}", grouped(report.row_count as f64)),
+                    format!("Constraints: {}", grouped(report.row_count as f64)),
                     &tables[0],
-                    &format!("Slack is unused room. A price is what one more unit of room would earn.{cut}{merged}"),
+                    &format!("A constraint’s slack is its right side minus its left side. Its dual variable can be \
+                         read as a price: raising the right side gains at most that much per unit.{cut}{merged}"),
                 ) }
                 if bound == Bound::Dp {
                     { grid(
-                        format!("Subsets that bind: {}", tables[1].rows.len()),
+                        format!("Tight subset constraints: {}", tables[1].rows.len()),
                         &tables[1],
-                        "These were added because a solution broke them, and have no slack now.",
+                        "Each of these was added because an earlier solution violated it, and it now holds with \
+                         equality.",
                     ) }
                 }
                 { grid(format!("{columns}: {}", grouped(report.variable_count as f64)), &tables[2], about_columns) }
             </div>
             <div class="column pinned">
                 if let Some(picture) = picture {
-                    <PanelCard panel={Panel::new("The solution: how often each edge is probed", picture)} />
+                    <PanelCard panel={Panel::new("The solution: each edge’s probability of being probed", picture)} />
                 }
                 { card(
                     "",

@@ -52,34 +52,36 @@ fn full_row(name: &str, quantities: [Option<(Option<f64>, &Quantity)>; 3], guara
 }
 
 fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>) -> Panel {
-    let title = format!("Each edge’s chance of being matched by {}", algorithm.title());
+    let title = format!("The probability that {} matches each edge", algorithm.title());
     let Some(known) = known.filter(|known| !known.edges.is_empty()) else {
         return Panel::new(
             title,
             known.map_or("Working it out…".into(), |known| {
                 if known.value.value().is_some() {
-                    "Samples count the matches of each edge on graphs with 1 to 2,000 edges.".into()
+                    "Sampling counts the matches of each edge only on graphs with 1 to 2,000 edges.".into()
                 } else {
                     crate::markup::literal(&known.value.provenance())
                 }
             }),
         );
     };
-    let caption =
-        format!("These are {}.", if known.value.as_exact().is_some() { "exact" } else { "frequencies in the sample" });
+    let caption = format!(
+        "These values are {}.",
+        if known.value.as_exact().is_some() { "exact" } else { "frequencies in the sample" }
+    );
     if graph.offline_count() <= 8 && graph.online_count() <= 8 {
         return Panel::new(title, Table::of_edges(graph, |e| Some(fixed(known.edges[e], 3).into()))).captioned(caption);
     }
     let mut edges: Vec<_> = graph.edge_ids().filter(|&e| known.edges[e] > 0.0).collect();
     edges.arrange_by(|&a, &b| known.edges[b].total_cmp(&known.edges[a]));
-    let mut table = Table::new(["Online", "Offline", "p", "Weight", "Chance"]);
+    let mut table = Table::new(["Online", "Offline", "p", "Weight", "Matched"]);
     for e in edges.into_iter().take(MOST_EDGES) {
         let edge = graph.edges[e];
         table
             .row([edge.v.to_string(), edge.u.to_string(), short(edge.p), short(edge.w), fixed(known.edges[e], 3)])
             .about(refs(graph, [e]));
     }
-    Panel::new(title, table).captioned(caption + " The likeliest come first, up to 2,000.")
+    Panel::new(title, table).captioned(caption + " The likeliest edges come first, and at most 2,000 are listed.")
 }
 
 #[function_component]
@@ -187,17 +189,18 @@ pub fn Algorithms() -> Html {
         }
     });
     let narrowed = match wholes[0].as_ref().map(|opt| &opt.value) {
-        Some(Quantity::Narrowed { .. }) => " OPT is only known to lie between the best algorithm and the LP.",
+        Some(Quantity::Narrowed { .. }) => " OPT is only known to lie between the best algorithm’s value and the LP’s.",
         Some(Quantity::Bracket { .. }) => " OPT is only known to lie in a range.",
         _ => "",
     };
     let table = Panel::new(TITLE, table).captioned(format!(
-        "Choose a name to see more below, or to refine its sample. A value is exact unless marked ≈. Samples all \
-         meet the same arrivals and edge states.{narrowed}{missing}"
+        "Choose an algorithm to see its details below, or to enlarge its sample. A value is exact unless marked ≈. \
+         All algorithms are sampled on the same arrivals and edge states.{narrowed}{missing}"
     ));
     let chart = Panel::new("Expected weight", Bars { bars, axis: Some("expected weight of the matching".into()) })
         .captioned(
-            "An upright mark across a bar is the proven guarantee. A whisker is a 95% interval, and a hollow end a range.",
+            "A vertical mark across a bar shows the proved guarantee. A whisker shows a 95% confidence interval, and \
+             a hollow end shows a range.",
         );
     html! {
         <div class="halves">

@@ -23,23 +23,24 @@ pub fn chart(tally: &Tally) -> Chart {
             counts.iter().map(|&count| f64::from(count)).sum::<f64>() / f64::from(tally.trials().max(1)),
         )
     };
-    let chart = Chart::new("weight of the matching", "share of runs").with(
+    let chart = Chart::new("weight of the matching", "fraction of runs").with(
         "",
         Ink::GoodMid,
         Style::Columns(group as f64 * bin),
         tally.bins[first..=last].chunks(group).enumerate().map(column),
     );
-    chart.marking(tally.mean(), "mean", Ink::Text)
+    chart.marking(tally.mean(), "sample mean", Ink::Text)
 }
 
 pub fn card(algorithm: Algorithm, sampling: &Sampling) -> Html {
-    let title = format!("What single runs of {} earn", algorithm.title());
+    let title = format!("The distribution of {}’s matching weight", algorithm.title());
     let panel = match &sampling.tally {
         Err(why) => Panel::new(title, crate::markup::literal(&why.to_string())),
-        Ok(None) if sampling.trials == 0 => {
-            Panel::new(title, String::from("Each run is slow on this graph, so none is made until you ask."))
-        }
-        Ok(None) => Panel::new(title, Chart::new("weight of the matching", "share of runs"))
+        Ok(None) if sampling.trials == 0 => Panel::new(
+            title,
+            String::from("Each run is slow on this graph, so sampling starts only when you ask for it."),
+        ),
+        Ok(None) => Panel::new(title, Chart::new("weight of the matching", "fraction of runs"))
             .captioned(if sampling.is_running { "Sampling…" } else { "Cancelled." }),
         Ok(Some(tally)) => {
             let state = if sampling.is_running {
@@ -49,7 +50,7 @@ pub fn card(algorithm: Algorithm, sampling: &Sampling) -> Html {
             };
             let mean = tally.quantity();
             Panel::new(title, chart(tally)).captioned(format!(
-                "Mean *{}*; {}{state}.",
+                "Sample mean *{}*; {}{state}.",
                 mean.label(4),
                 mean.provenance()
             ))

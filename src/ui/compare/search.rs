@@ -48,14 +48,16 @@ impl Log {
 
     fn status(&self, is_running: bool) -> String {
         let Some((best, search)) = self.best.as_ref().zip(self.search) else {
-            let invitation = "Press *Search*. It starts from random graphs, and keeps small changes that lower the ratio. How \
-                low DPGreedy can go, with vertex weights and in random order, is open: 1/2 is proved, and one large graph has 0.6318.";
+            let invitation = "Press *Search* to look for a graph on which the algorithm does badly. This local search \
+                 starts from random graphs, and keeps small changes that lower the ratio. DPGreedy’s competitive \
+                 ratio with vertex weights in random order is an open problem: it is at least 1/2, and sampling one \
+                 large graph gives about 0.6318.";
             return if is_running { "Searching…" } else { invitation }.into();
         };
         // Whoever saw the interval could stop on it, and it would then miss too often.
         let lowest = match is_running && best.ratio.as_exact().is_none() {
             true => format!(
-                "Lowest ratio so far: about *{}*. It gets an interval, from fresh runs, when the search ends.",
+                "Lowest ratio so far: about *{}*. When the search ends, fresh runs will give it a confidence interval.",
                 fixed(best.score, 2)
             ),
             false => format!("Lowest ratio: *{}* ({}).", best.ratio.label(4), best.ratio.provenance()),
@@ -169,7 +171,7 @@ pub fn SearchTab() -> Html {
                 <div class="row">
                     { count_field("Offline vertices", own.offline, setter!(offline)) }
                     { count_field("Online vertices", own.online, setter!(online)) }
-                    { count_field("Most patience", own.patience, setter!(patience)) }
+                    { count_field("Maximum patience", own.patience, setter!(patience)) }
                     { button("How low can DPGreedy go?", set_form.reform(|_| Search::conjecture())) }
                     { primary(if is_running { "Stop" } else { "Search" }, toggle) }
                 </div>

@@ -12,28 +12,36 @@ use yew::prelude::*;
 fn about(preset: Preset) -> &'static str {
     match preset {
         Preset::Example43 => {
-            "One offline vertex and n arrivals with probability 1/n. No algorithm does better against \
-             the LP, so Theorem 4.1 is tight."
+            "There is one offline vertex, and n arrivals whose edges have probability 1/n. No algorithm does better \
+             against the LP, so Theorem 4.1 is tight against it."
         }
         Preset::Example44Prophet => {
-            "Even a prophet earns only about 0.544 of LP-old here, so no proof against LP-old can promise more."
+            "As n grows, even the prophet earns only about 0.544 of LP-old. This stochasticity gap means that no \
+             analysis against LP-old can prove a better ratio."
         }
-        Preset::Example44Lp => "On the same graphs LP-new is far below LP-old, which leaves room for a better proof.",
+        Preset::Example44Lp => {
+            "On the same graphs, LP-new is well below LP-old, which leaves room for a better analysis."
+        }
         Preset::Example73 => {
-            "As ε falls, the light edge nearly always blocks the heavy one when it comes first. So \
+            "As ε decreases, the light edge almost always blocks the heavy one when it arrives first. This shows that \
              Theorem 7.2 is tight."
         }
         Preset::Secretary => {
-            "Twelve arrivals, of which only the heaviest matters. Passing about 1/e of them is best, \
-             and the ratio tends to 1/e as n grows."
+            "There are twelve arrivals, and only the heaviest matters. It is best to pass over about 1/e of them, and \
+             the ratio then tends to 1/e as n grows."
         }
-        Preset::Triangle => "Sure edges in random order. Greedy falls towards the ratio of Theorem 4.1.",
+        Preset::Triangle => {
+            "The edges are deterministic and the order is random. As n grows, greedy’s ratio decreases towards the 1 \
+             − 1/e of Theorem 4.1."
+        }
         Preset::Scouts => {
-            "Each gadget costs a little, and the plain ladder has only 0.26 of a match to spare, so the ratio sinks \
-             below 1 − 1/e. Each point is a sample with its 95% interval. All take a minute or two."
+            "Without gadgets, greedy exceeds (1 − 1/e) n by only 0.26 in expectation. Each gadget loses a little, so \
+             the ratio eventually drops below 1 − 1/e. Each point is a sample mean with its 95% confidence interval, \
+             and the sweep takes a minute or two."
         }
         Preset::OwnPass => {
-            "Algorithm 7 on your graph, under the arrival model chosen in Run. 1/e is the limit of its guarantee."
+            "This runs Algorithm 7 on your graph, under the arrival model chosen in Run. In random order, its best \
+             guarantee tends to 1/e as n grows."
         }
     }
 }
@@ -66,7 +74,7 @@ pub fn SweepTab() -> Html {
     }
     let level = if preset == Preset::Scouts { "conjectured" } else { "limit" };
     let chart = chart.with(format!("{level} {name}"), Ink::Text, Style::Dashed, ends.map(|x| (x, limit))).zoomed();
-    let mut table = Table::new([sweep.axis.title(), "Ratio", "How it is known"]);
+    let mut table = Table::new([sweep.axis.title(), "Ratio", "Method"]);
     for (x, ratio) in &points {
         table.row([
             short(*x),

@@ -26,17 +26,24 @@ fn on_typing(store: &Store, change: impl Fn(&mut Deck, String) + Copy + 'static)
     store.on(move |event: InputEvent| edit(Some("typing"), move |deck| change(deck, value_of(&event))))
 }
 
-fn add_this_screen(store: &Store) {
+/// The screen as it is before anything has been stepped through or played.
+fn rewound(settings: &Settings) -> Settings {
+    Settings { step: 0, beat: 0, knob: None, ..settings.clone() }
+}
+
+/// A lecturer rehearses a screen before adding it, so it is rewound unless `keeps_step` is set.
+fn add_this_screen(store: &Store, keeps_step: bool) {
     let (instance, settings) = on_screen::to_share(store);
+    let settings = if keeps_step { settings } else { rewound(&settings) };
     let (Settings { view, algorithm, .. }, title) = (settings.clone(), instance.doc.title.clone());
     let add = move |store: &Store, link: Result<String, Refusal>| match link {
         Ok(link) => {
-            let heading = crate::ui::browser::document().query_selector(".telling h2").ok().flatten();
+            let heading = crate::ui::browser::document().query_selector(".telling h2 > span").ok().flatten();
             let caption = heading.and_then(|own| Some(own.text_content()?.rsplit(" · ").next()?.to_owned()));
             let subject = if view == View::Run { algorithm.title() } else { view.title() };
             let caption = caption
                 .unwrap_or_else(|| if title.is_empty() { subject.into() } else { format!("{subject}: {title}") });
-            store.dispatch(edit(None, |deck| deck.stops.push(Stop { caption, link })));
+            store.dispatch(edit(None, |deck| deck.stops.push(Stop { caption, link: Some(link) })));
         }
         Err(why) => store.dispatch(Action::Fail(why.to_string())),
     };
@@ -51,14 +58,20 @@ fn stop_row(store: &Store, place: usize, stop: &Stop) -> Html {
     let tool = |sign: &str, verb: &str, is_possible: bool, onclick: Callback<MouseEvent>| {
         html! { <button aria-label={format!("{verb} stop {number}")} disabled={!is_possible} {onclick}>{ sign }</button> }
     };
+    let oninput = on_typing(store, move |deck, text| deck.stops[place].caption = text);
     html! {
         <li class="row">
             { tool(&number.to_string(), "Show", true, Callback::from(move |_| go_to(&shown, place))) }
-            <input
-                aria-label={format!("Caption of stop {number}")}
-                value={stop.caption.clone()}
-                oninput={on_typing(store, move |deck, text| deck.stops[place].caption = text)}
-            />
+            if stop.link.is_some() {
+                <input aria-label={format!("Caption of stop {number}")} value={stop.caption.clone()} {oninput} />
+            } else {
+                <textarea
+                    aria-label={format!("Text of stop {number}")}
+                    placeholder="A heading, and then one paragraph on each line"
+                    value={stop.caption.clone()}
+                    {oninput}
+                />
+            }
             { tool("↑", "Move up", place > 0, on_click(store, move |deck| deck.stops.swap(place.saturating_sub(1), place))) }
             { tool("↓", "Move down", place < last, on_click(store, move |deck| deck.stops.swap(place, last.min(place + 1)))) }
             { tool("×", "Remove", true, single_click(on_click(store, move |deck| _ = deck.stops.remove(place)))) }
@@ -88,6 +101,14 @@ fn reopening(store: &Store) -> Callback<String> {
 pub fn DeckDialog() -> Html {
     let store = use_store();
     let (deck, can_undo) = (&*store.deck, store.workspace.borrow().decks.can_undo());
+    // A stop that has just been added is at the end of the list, which may be out of sight.
+    let (list, counted) = (use_node_ref(), use_mut_ref(|| deck.stops.len()));
+    use_effect_with((list.clone(), deck.stops.len()), move |(list, count)| {
+        let has_grown = *count > counted.replace(*count);
+        if let Some(list) = list.cast::<web_sys::Element>().filter(|_| has_grown) {
+            list.set_scroll_top(list.scroll_height());
+        }
+    });
     let with_store = |act: fn(&Store)| {
         let store = store.clone();
         Callback::from(move |_: MouseEvent| act(&store))
@@ -109,9 +130,15 @@ pub fn DeckDialog() -> Html {
     });
     html! {
         <Modal title="Deck">
-            <p>{ "A deck is a row of screens that a clicker walks through. It plays a run to its end, and shows one step of a walkthrough." }</p>
+            <p>{ "A deck is a sequence of stops that a clicker walks through. A stop plays a run to its end, shows one step of a walkthrough, or is text alone. Captions and text take TeX between dollar signs." }</p>
             <div class="row">
-                { button("Add this screen", with_store(add_this_screen)) }
+                if store.text_stop().is_none() {
+                    { button("Add this screen", with_store(|store| add_this_screen(store, false))) }
+                }
+                if store.text_stop().is_none() && rewound(&store.settings) != store.settings {
+                    { button("Add it as it stands now", with_store(|store| add_this_screen(store, true))) }
+                }
+                { button("Add text", on_click(&store, |deck| deck.stops.push(Stop { caption: String::new(), link: None }))) }
                 if !deck.stops.is_empty() {
                     { primary("Present the deck", present) }
                     { button("Save as a file", save) }
@@ -126,7 +153,7 @@ pub fn DeckDialog() -> Html {
                     <span>{ "Title of the deck" }</span>
                     <input value={deck.title.clone()} oninput={on_typing(&store, |deck, text| deck.title = text)} />
                 </label>
-                <ol class="stops">{ for deck.stops.iter().enumerate().map(|(place, stop)| stop_row(&store, place, stop)) }</ol>
+                <ol class="stops" ref={list}>{ for deck.stops.iter().enumerate().map(|(place, stop)| stop_row(&store, place, stop)) }</ol>
                 { readout("Link to the whole deck. Some apps cut long links, and the file is safer.", address() + &deck.link()) }
             }
             <h3>{ "Open a deck" }</h3>

@@ -1,7 +1,9 @@
 //! Playing a deck. Each view moves through its own steps, and hands on to the next stop when it has none left.
 
+mod caption;
 mod dialog;
 
+pub use caption::slide;
 pub use dialog::DeckDialog;
 
 use super::browser::{stride, use_keys};
@@ -32,7 +34,8 @@ pub fn resume(decks: &mut Library<Deck>) {
 }
 
 fn show(deck: &Deck, place: usize) -> Vec<Action> {
-    match deck.stops.get(place).map(|stop| open_link(&stop.link)) {
+    let Some(stop) = deck.stops.get(place) else { return Vec::new() };
+    match stop.link.as_deref().map(open_link) {
         Some(Ok((work, _))) => {
             vec![Action::Open(
                 Work { stop: Some(AtStop { place, first_step: work.settings.step }), ..work },
@@ -41,7 +44,7 @@ fn show(deck: &Deck, place: usize) -> Vec<Action> {
         }
         // The screen stays, so that the clicker can go on past it.
         Some(Err(cause)) => vec![Action::AtStop(Some(place)), Action::Fail(format!("Stop {}: {cause}", place + 1))],
-        None => Vec::new(),
+        None => vec![Action::AtStop(Some(place))],
     }
 }
 
@@ -89,8 +92,8 @@ pub fn DeckBar() -> Html {
     let store = use_store();
     let keys = store.clone();
     use_keys(Callback::from(move |key: String| {
-        let has_steps =
-            keys.settings.view == View::Run || keys.settings.view == View::Proofs && keys.settings.lesson.is_some();
+        let is_walkthrough = keys.settings.view == View::Proofs && keys.settings.lesson.is_some();
+        let has_steps = keys.text_stop().is_none() && (keys.settings.view == View::Run || is_walkthrough);
         stride(&key).is_some_and(|by| !has_steps && by.unsigned_abs() == 1 && hand_on(&keys, by))
     }));
     let stops = &store.deck.stops;
@@ -103,11 +106,11 @@ pub fn DeckBar() -> Html {
     };
     html! {
         <section class="deck-bar" aria-label="Deck">
-            <p><span class="caption">{ format!("{} / {}", place + 1, stops.len()) }</span>{ " " }<span class="strong">{ &stop.caption }</span></p>
-            <div class="row offstage">
-                { mover("Stop before", -1, place > 0) }
+            <p><span class="caption">{ format!("{} / {}", place + 1, stops.len()) }</span>{ " " }<span class="strong">if stop.link.is_some() { { caption::caption(&stop.caption) } }</span></p>
+            <div class={classes!("row", stop.link.is_some().then_some("offstage"))}>
+                { mover("Previous stop", -1, place > 0) }
                 { mover("Next stop", 1, place + 1 < stops.len()) }
-                { button("Leave the deck", store.on(|_| Action::AtStop(None))) }
+                <span class="offstage">{ button("Leave the deck", store.on(|_| Action::AtStop(None))) }</span>
             </div>
         </section>
     }

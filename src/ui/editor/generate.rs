@@ -34,15 +34,30 @@ pub fn count_field(label: &'static str, value: usize, set: Callback<usize>) -> H
 
 fn about(family: Family) -> &'static str {
     match family {
-        Family::Random => "Each online vertex gets edges to a random share of the offline ones.",
-        Family::Example43 => "One offline vertex and n arrivals, each with probability 1/n. No policy reaches the LP.",
-        Family::Example44 => "The complete n × n graph with probability 1/n and patience n. LP-old is far too high.",
-        Family::Example73 => "A rare heavy edge and a likely light one. As ε falls, Algorithm 8 falls to 1/2.",
-        Family::Triangle => "Sure edges, with each arrival one neighbour short of the one before.",
-        Family::Scouts => {
-            "The upper triangle, with a gadget for every 72 rungs or so. At n = 1,000 it refutes Conjecture 4.1."
+        Family::Random => "Each online vertex gets edges to a random subset of the offline vertices.",
+        Family::Example43 => {
+            "There is one offline vertex, and n arrivals whose edges have probability 1/n. For n > 1, no policy \
+             attains the LP’s value."
         }
-        Family::Secretary => "One offline vertex and sure edges, of which one outweighs all the others.",
+        Family::Example44 => {
+            "This is the complete n × n graph with probability 1/n and patience n. For large n, LP-old is far above \
+             OPT."
+        }
+        Family::Example73 => {
+            "There is an unlikely heavy edge and a likely light one. As ε decreases, Algorithm 8’s ratio in random \
+             order tends to 1/2."
+        }
+        Family::Triangle => {
+            "All edges are deterministic, and each arrival has one neighbour fewer than the one before."
+        }
+        Family::Scouts => {
+            "This is the upper-triangular graph, with one gadget for about every 72 offline vertices. At n = 1,000 it \
+             refutes Conjecture 4.1."
+        }
+        Family::Secretary => {
+            "There is one offline vertex. Its edges are deterministic, and one of them is far heavier than all the \
+             others."
+        }
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::committing;
 use crate::markup::{Target, pretty};
-use crate::model::{Cause, Edit, Field, Number, Offline, Online, Vertex};
+use crate::model::{Cause, Edit, Field, Number, Offline, Online, Term, Vertex};
 use crate::ui::state::{Action, Dispatches, Store};
-use crate::ui::widgets::{Input, button, card, slider};
+use crate::ui::widgets::{Input, Menu, button, card, slider};
 use yew::prelude::*;
 
 pub struct Entry {
@@ -71,6 +71,23 @@ fn all_edges(store: &Store, at: Option<Vertex>) -> Html {
     labels.into_iter().zip([Field::P, Field::Weight]).map(one).collect()
 }
 
+/// What the narration and the picture call the sides and the unit.
+fn vocabulary(store: &Store) -> Html {
+    let field = |(&term, example): (&Term, &str)| {
+        let own =
+            entry(store, term.title(), store.instance.doc.vocabulary.get(term), move |text| Edit::Word(term, text));
+        input(Entry { placeholder: example.into(), ..own })
+    };
+    html! {
+        <Menu label="Names and unit" class="opens">
+            <div class="stack">
+                <div class="row form">{ for Term::ALL.iter().zip(["product", "shopper", "$"]).map(field) }</div>
+                <p class="caption">{ "The narration and the picture use these words. Give an irregular plural after a slash: person/people." }</p>
+            </div>
+        </Menu>
+    }
+}
+
 pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option<Target>>) -> Html {
     let doc = &store.instance.doc;
     let act = |text: &str, edit: Edit, then: Option<Target>| {
@@ -97,6 +114,7 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
                     { input(entry(store, "Title", &doc.title, Edit::Title)) }
                     { input(Entry { placeholder: doc.online.len().to_string(), ..rounds }) }
                     { all_edges(store, None) }
+                    { vocabulary(store) }
                 </>
             };
             ("The whole graph".into(), inputs, Html::default())

@@ -79,6 +79,12 @@ fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
     }
 }
 
+/// Whether the text in the picture is this id, which may be cut short or have notes after it.
+fn is_name(id: &str, text: &str) -> bool {
+    let (name, start) = (crate::markup::pretty(id.trim()), text.split(" · ").next().unwrap_or_default());
+    name == text || name == start || start.strip_suffix('…').is_some_and(|start| name.starts_with(start))
+}
+
 /// The edge that joins two things, if they are vertices on opposite sides.
 fn joining(a: Option<Target>, b: Option<Target>) -> Option<(Offline, Online)> {
     match (a?, b?) {
@@ -140,15 +146,16 @@ pub fn Editor() -> Html {
         Callback::from(move |gesture: Gesture| {
             let number = gesture.text.clone().zip(gesture.target()).filter(|_| gesture.phase == Phase::Tap);
             let number = number.filter(|((words, _), target)| {
-                matches!(target, Target::Edge(..))
-                    || ["weight ", "w ", "patience ", "rate "].iter().any(|note| words.starts_with(note))
+                // Any text of a vertex but its name is one of its numbers.
+                !matches!(*target, Target::Vertex(vertex) if is_name(store.instance.doc.id(vertex), words))
             });
             selected.set(respond(&store, selection, &gesture, number.is_some()));
-            spot.set(number.map(|((words, at), target)| Spot { target, is_rate: words.starts_with("rate"), at }));
+            spot.set(number.map(|((words, at), target)| Spot { target, is_rate: words.starts_with('r'), at }));
         })
     };
-    let figure = Picture::fits(graph)
-        .then(|| Rc::new(Figure::Graph(Picture::whole(instance, store.settings.arrival).selecting(graph, selection))));
+    let figure = Picture::fits(graph).then(|| {
+        Rc::new(Figure::Graph(Picture::with_every_number(instance, store.settings.arrival).selecting(graph, selection)))
+    });
     let picture = match &figure {
         Some(figure) => {
             let done = spot.setter();

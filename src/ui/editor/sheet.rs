@@ -211,9 +211,10 @@ pub fn Sheet() -> Html {
             }
             <p class="caption">
                 { if weights {
-                    "An empty cell takes its column’s weight."
+                    "An empty cell has the weight of its column’s offline vertex."
                 } else {
-                    "A cell is an edge’s probability, such as 0.5, 1/3 or 25%. Any cell takes a pasted block."
+                    "Each cell is an edge’s probability, such as 0.5, 1/3 or 25%. You can paste a block from a \
+                     spreadsheet into any cell."
                 } }
             </p>
         </>

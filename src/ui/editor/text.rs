@@ -123,7 +123,7 @@ pub fn TextTab() -> Html {
             { reading.map(|reading| questions(&reading.assumptions, &choices)).unwrap_or_default() }
             <p class="caption">
                 { reading.and_then(|reading| reading.warnings.first()).map_or(
-                    "One edge a line, such as “ann shoes 0.5”. The header is optional.",
+                    "Write one edge on each line, such as “ann shoes 0.5”. The header is optional.",
                     String::as_str,
                 ) }
             </p>

@@ -56,27 +56,43 @@ pub fn programs(programs: &[Program]) -> Html {
 
 pub fn block(page: &Page, names: &Names) -> Html {
     let (verdict, class) = match page.holds {
-        // Green would be taken for the result of a check that has not been run.
-        true if page.has_live_check => ("✓ Only the method is tested here.", "verdict"),
+        // Green would be taken for a check of the claim itself.
+        true if !page.verdict.is_empty() => (&*page.verdict, "verdict"),
+        _ if page.is_algebra => ("This is algebra: it does not depend on the graph.", "verdict"),
         true => ("✓ It holds.", "verdict holds"),
         false => ("✗ It fails.", "verdict fails"),
+    };
+    let heading = match page.line {
+        _ if !page.heading.is_empty() => page.heading.clone(),
+        Some(line) => format!("Line {line} of the proof"),
+        None => "The claim".into(),
     };
     html! {
         <section class="claim">
             <div>
-                <h3>{ page.line.map_or("The claim".into(), |line| if page.has_live_check { format!("The method behind line {line}") } else { format!("Line {line} of the proof") }) }</h3>
+                <h3>{ heading }</h3>
                 { formula(&page.formula, names) }
             </div>
-            <div><h3>{ "On this graph, rounded" }</h3>{ formula(&page.numbers, names) }</div>
+            if !page.numbers.is_empty() {
+                <div>
+                    <h3>{ if page.is_algebra { "For example" } else { "On this graph, rounded" } }</h3>
+                    { formula(&page.numbers, names) }
+                </div>
+            }
             <p {class}>
                 { rich(&format!("{verdict} {}", page.remark), names) }
                 if let Some(cover) = &page.min_cover {
-                    { " The smallest cover is " }
+                    { " In the tightest dual constraint, the left side over the right side is " }
                     { number("min-cover", Some(cover), true, 3) }
                     { "." }
                 }
             </p>
-            <p class="caption offstage">{ rich(&format!("*What the tick compares.* {}", page.check), names) }</p>
+            if !page.is_algebra {
+                <p class="caption offstage">{ rich(&format!("*What is checked.* {}", page.check), names) }</p>
+            }
+            if !page.in_paper.is_empty() {
+                <p class="caption offstage">{ rich(&format!("*In the paper.* {}", page.in_paper), names) }</p>
+            }
             if !page.departure.is_empty() {
                 <p class="caption offstage">{ rich(&format!("*We depart from the paper:* {}", page.departure), names) }</p>
             }

@@ -1,46 +1,104 @@
-//! The walkthroughs in the order of a course.
+//! The front page of Proofs: the walkthroughs in the order of a course, with the learner's progress.
 
-use super::progress::is_solved;
+use super::progress;
 use crate::lessons::{OUTLINES, Outline};
 use crate::markup::joined;
 use crate::ui::pickers::open_lesson;
-use crate::ui::state::Store;
-use crate::ui::widgets::card;
+use crate::ui::state::{Dispatches, Store};
+use crate::ui::widgets::{button, primary};
 use yew::prelude::*;
 
 /// Each part of the course, under the id of its first walkthrough.
-const PARTS: [(&str, &str); 2] = [
-    ("the-limit", "The classics: sure edges"),
-    ("model", "The paper, by Borodin, MacRury and Rakheja: uncertain edges"),
+const PARTS: [(&str, &str); 4] = [
+    ("the-limit", "Deterministic edges: the classics"),
+    ("model", "Uncertain edges: the greedy algorithms"),
+    ("lp-new", "Uncertain edges: algorithms that follow an LP"),
+    ("conjecture-4-1", "Beyond the paper"),
 ];
+/// The way from the model to the paper's first theorem needs none of the classics.
+const FIRST_LESSON: &str = "model";
 
 pub fn is_classic(lesson: &Outline) -> bool {
     OUTLINES.iter().take_while(|own| own.id != PARTS[1].0).any(|own| own.id == lesson.id)
 }
 
-fn entry(store: &Store, place: usize, lesson: &'static Outline) -> Html {
+fn number_of(id: &str) -> usize {
+    1 + OUTLINES.iter().take_while(|own| own.id != id).count()
+}
+
+fn tile(store: &Store, lesson: &'static Outline) -> Html {
     // The last step is the whole proof, which has no task.
-    let (tasks, solved) =
-        (lesson.steps.len() - 1, lesson.steps.iter().filter(|step| is_solved(lesson.id, step)).count());
-    let earlier = (1..).zip(OUTLINES).filter(|own| lesson.after.contains(&own.1.id)).map(|own| own.0);
-    let needs =
-        if lesson.after.is_empty() { "a place to start".into() } else { format!("after {}", joined(earlier, ", ")) };
+    let tasks = lesson.steps.len() - 1;
+    let solved = lesson.steps.iter().filter(|step| progress::is_solved(lesson.id, step)).count();
+    let standing = match progress::place(lesson) {
+        Some(place) if place == tasks => "Read to the end".into(),
+        Some(place) if place > 0 => format!("At step {} of {}", place + 1, lesson.steps.len()),
+        _ if lesson.after.is_empty() => format!("{} steps · a place to start", lesson.steps.len()),
+        _ => format!(
+            "{} steps · after {}",
+            lesson.steps.len(),
+            joined(lesson.after.iter().map(|id| number_of(id)), ", ")
+        ),
+    };
     html! {
         <li>
-            if let Some((_, heading)) = PARTS.iter().find(|part| part.0 == lesson.id) { <h3>{ *heading }</h3> }
-            <button class="item" onclick={open_lesson(store, lesson.id)}>
+            <button class="tile" title={lesson.blurb} onclick={open_lesson(store, lesson.id)}>
+                <span class="ordinal">{ number_of(lesson.id) }</span>
                 <span>
-                    { format!("{place}. {}", lesson.title) }
-                    <small>{ format!(" · {} steps · {needs}", lesson.steps.len()) }</small>
-                    if solved > 0 { <small class="good">{ format!(" ✓ {solved} of {tasks} tasks") }</small> }
+                    <span class="strong">{ lesson.title }</span>
+                    <small>{ lesson.subtitle }</small>
+                    <small>
+                        { standing }
+                        if solved > 0 { <span class="good">{ format!(" ✓ {solved} of {tasks} tasks") }</span> }
+                    </small>
+                    if solved > 0 { <progress value={solved.to_string()} max={tasks.to_string()} aria-hidden="true" /> }
                 </span>
-                <small>{ lesson.blurb }</small>
             </button>
         </li>
     }
 }
 
-pub fn list(store: &Store) -> Html {
-    let entries = (1..).zip(OUTLINES).map(|(place, lesson)| entry(store, place, lesson));
-    card("grows", "The course", Html::default(), html! { <ol class="lessons">{ for entries }</ol> })
+/// Leads to the step that was left last, or after a finished walkthrough to the next one.
+fn continue_button(store: &Store) -> Html {
+    let is_unfinished = |lesson: &&Outline| progress::place(lesson) != Some(lesson.steps.len() - 1);
+    let last = progress::last_lesson();
+    let from = number_of(last.map_or(FIRST_LESSON, |lesson| lesson.id)) - 1;
+    let Some(lesson) = OUTLINES.iter().cycle().skip(from).take(OUTLINES.len()).find(is_unfinished) else {
+        return Html::default();
+    };
+    let label = match (last, progress::place(lesson)) {
+        (None, _) => format!("Start: {}", lesson.title),
+        (_, place) => format!("Continue: {}, step {}", lesson.title, place.unwrap_or(0) + 1),
+    };
+    primary(&label, open_lesson(store, lesson.id))
+}
+
+pub fn page(store: &Store) -> Html {
+    let heading = |lesson: &Outline| PARTS.iter().find(|part| part.0 == lesson.id).map(|part| part.1);
+    let part = |lessons: &'static [Outline]| {
+        html! {
+            <section>
+                <h3>{ heading(&lessons[0]) }</h3>
+                <ol class="tiles lessons">{ for lessons.iter().map(|lesson| tile(store, lesson)) }</ol>
+            </section>
+        }
+    };
+    html! {
+        <div class="view course">
+            <header>
+                <div>
+                    <h2>{ "A course in online matching" }</h2>
+                    <p>
+                        { "Each walkthrough proves one result, a line at a time, with a picture and a task for each line. \
+                        Theorem numbers are those of Borodin, MacRury and Rakheja (arXiv 2004.14304)." }
+                    </p>
+                </div>
+                <div class="row">
+                    { button("Table of results", store.set(|settings, _| settings.results = true)) }
+                    { continue_button(store) }
+                </div>
+            </header>
+            { for OUTLINES.chunk_by(|_, next| heading(next).is_none()).map(part) }
+        </div>
+    }
 }

@@ -29,10 +29,14 @@ fn control(store: &Store, control: &Control) -> Html {
             }
             _ => Html::default(),
         },
-        Control::Move { label, knob, .. } => button(&label, store.set(move |settings, _| settings.knob = Some(knob))),
+        Control::Move { label, knob, tokens } => {
+            // A move that has no vertex to tap keeps its button when presenting.
+            let onclick = store.set(move |settings, _| settings.knob = Some(knob));
+            html! { <button class={tokens.is_empty().then_some("play")} {onclick}>{ label }</button> }
+        }
         // A case has a seed of its own, and "Another one" draws the next.
         Control::Coins if store.settings.case.is_some() => Html::default(),
-        Control::Coins => button("New coins", store.set(|settings, _| reseed(settings, fresh_seed()))),
+        Control::Coins => button("New random draw", store.set(|settings, _| reseed(settings, fresh_seed()))),
         Control::Curve => named!(
             "The function g",
             Curve::ALL,
@@ -40,7 +44,7 @@ fn control(store: &Store, control: &Control) -> Html {
             store.set(|settings, curve| (settings.curve, settings.knob) = (curve, None))
         ),
         Control::Search => button(
-            "Hunt for a lower ratio",
+            "Search for a lower ratio",
             store.set(|settings, _| (settings.view, settings.tab) = (View::Compare, Tab::Search)),
         ),
         Control::Go { label, at, broken, is_current } => {
@@ -159,7 +163,7 @@ impl Exhibitor<'_> {
 
     pub fn card(&self, panel: &Panel) -> Html {
         if self.page.has_live_check {
-            return html! { <LiveCheck /> };
+            return html! { <LiveCheck placeholder={panel.clone()} /> };
         }
         let mut panel = panel.clone();
         let on_gesture = playing(self.store, self.page).or_else(|| match self.open() {
@@ -201,7 +205,7 @@ impl Exhibitor<'_> {
     /// What stays in view on a phone, which is the first figure or two coupled runs with their controls, and the rest.
     pub fn on_a_phone(&self) -> [Html; 2] {
         let [mut upper, lower] = self.arranged();
-        let is_bare = |panel: &&Panel| matches!(&panel.content, Content::Figure(Figure::Graph(own)) if own.online.iter().all(|node| node.notes.is_empty()));
+        let is_bare = |panel: &&Panel| matches!(&panel.content, Content::Figure(Figure::Graph(own)) if own.is_bare());
         let second = upper.split_off(if upper.iter().all(is_bare) { upper.len() } else { 1 });
         let (timelines, others): (Vec<_>, Vec<_>) =
             second.into_iter().chain(lower).partition(|panel| is_timeline(panel));

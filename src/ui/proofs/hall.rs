@@ -38,7 +38,22 @@ pub fn beats(shown: &Shown) -> Vec<Beat> {
     before.chain(task).chain((0..passages(&page.argument).len()).map(Beat::Why)).chain([Beat::Claim]).collect()
 }
 
-/// The one figure of a beat, and its timeline if the beat is about times.
+/// In a step with a game, the clicker plays a sample game once the rules are told, unless the room has finished its own.
+pub fn sample_move(page: &Page, beat: Beat) -> Option<f64> {
+    let is_told = beat == Beat::Goal(passages(&page.goal).len().saturating_sub(1));
+    // Passing and playing again have no vertex to tap.
+    page.moves().find(|(tokens, _)| is_told && !tokens.is_empty()).map(|(_, knob)| knob)
+}
+
+/// Whether the text cites a constraint by its number, such as (4.4).
+fn cites_a_constraint(text: &str) -> bool {
+    let is_number = |own: &str| !own.is_empty() && own.bytes().all(|byte| byte.is_ascii_digit());
+    let mut bracketed = text.split('(').skip(1).filter_map(|rest| rest.split_once(')')?.0.split_once('.'));
+    bracketed.any(|(section, number)| section != "0" && is_number(section) && is_number(number))
+}
+
+/// The one figure of a beat, and its timeline if the beat is about times. A question keeps both the figures that it
+/// was set on, since it may refer to either.
 fn figures(page: &Page, beat: Beat) -> Vec<&Panel> {
     // The reason for a choice speaks of the figure that it was asked on.
     let posed_until = |task: &Task| if matches!(task.answer, Answer::Pick(_)) { Beat::Answer } else { Beat::Task };
@@ -48,8 +63,11 @@ fn figures(page: &Page, beat: Beat) -> Vec<&Panel> {
         (Beat::Hypotheses, _) => page.below.iter().collect(),
         (_, Some(task)) => match timeline(&task.pictures).filter(|&at| at > 0) {
             Some(at) => task.pictures[at - 1..=at].iter().collect(),
-            None => task.pictures.iter().take(1).collect(),
+            None => task.pictures.iter().take(2).collect(),
         },
+        (Beat::Task, None) if page.overlay.is_none() && page.pictures.len() > 1 => {
+            page.pictures.iter().take(2).collect()
+        }
         (Beat::Claim, _) if page.aside.is_some() => page.aside.iter().collect(),
         _ => page
             .overlay
@@ -81,9 +99,13 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
         (Beat::Goal(at), ..) => passage(&page.goal, at),
         (Beat::Why(at), ..) => passage(&page.argument, at),
         (Beat::Hypotheses, ..) => {
-            html! { <p>{ "These are the hypotheses." }</p> }
+            html! { <p>{ "The result needs these hypotheses." }</p> }
         }
-        (Beat::Task, Some(task), _) => task::block(store, task, attempt, &names),
+        (Beat::Task, Some(task), _) => {
+            // A formula that ends the goal is what the question is about.
+            let formula = page.goal.last().filter(|text| claim::only_formula(text).is_some());
+            html! { <>{ for formula.map(|text| paragraph(&text.replace("\\\\", " "), &names)) }{ task::block(store, task, attempt, &names) }</> }
+        }
         (Beat::Answer, Some(task), _) => {
             let is_short =
                 !matches!(&task.answer, Answer::Pick(choices) if choices.iter().any(|own| own.label.len() > 24));
@@ -96,7 +118,14 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
         }
         _ => claim::block(page, &names),
     };
-    let shows_programs = !page.programs.is_empty() && matches!(beat, Beat::Goal(_) | Beat::Why(_));
+    let shows_programs = !page.programs.is_empty()
+        && match beat {
+            Beat::Goal(_) | Beat::Why(_) => true,
+            Beat::Task | Beat::Answer => page.task.as_ref().is_some_and(|task| cites_a_constraint(&task.prompt)),
+            _ => false,
+        };
+    let (timelines, panels): (Vec<_>, Vec<_>) =
+        figures(page, beat).into_iter().partition(|own| exhibits::is_timeline(own));
     let exhibitor = Exhibitor { store, page, names: &names, attempt: Some(attempt).filter(|_| beat <= Beat::Task) };
     html! {
         <>
@@ -105,7 +134,12 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
                 if shows_programs {
                     { claim::programs(&page.programs) }
                 } else {
-                    { for figures(page, beat).into_iter().map(|panel| exhibitor.card(panel)) }
+                    if panels.len() > 1 {
+                        <div class="pictures">{ for panels.iter().map(|panel| exhibitor.card(panel)) }</div>
+                    } else {
+                        { for panels.iter().map(|panel| exhibitor.card(panel)) }
+                    }
+                    { for timelines.iter().map(|panel| exhibitor.card(panel)) }
                     if matches!(beat, Beat::Why(_)) || page.moves().next().is_some() { { exhibitor.controls() } }
                 }
             </div>

@@ -1,4 +1,4 @@
-//! The check of the counterexample: the workers sample it until the interval clears the conjecture's line.
+//! The check of the counterexample: the workers sample it until the interval clears the conjecture's threshold.
 
 use crate::evaluation::Tally;
 use crate::experiments::{Scouts, refutation::Side};
@@ -53,40 +53,50 @@ impl Log {
         let band = self.points.iter().map(|point| shown(point.0, point.2.1)).chain(floors);
         let last = self.points.last().map(|point| [(0.0, self.line), (point.0.max(f64::from(10 * PART)), self.line)]);
         Chart::new("runs", "weight matched")
-            .with("interval", Ink::GoodMid, Style::Region, band)
-            .with("DPGreedy’s mean", Ink::Good, Style::Line, self.points.iter().map(|point| (point.0, point.1)))
-            .with("the conjecture’s line", Ink::Bad, Style::Dashed, last.into_iter().flatten())
+            .with("confidence interval", Ink::GoodMid, Style::Region, band)
+            .with("DPGreedy’s sample mean", Ink::Good, Style::Line, self.points.iter().map(|point| (point.0, point.1)))
+            .with("the conjecture’s threshold", Ink::Bad, Style::Dashed, last.into_iter().flatten())
             .zoomed()
     }
 
     fn status(&self, is_running: bool) -> String {
         let Some(&(runs, _, (low, high))) = self.points.last() else {
-            return if is_running { "Building the graph…" } else { "Press *Run the check*. It draws a fresh seed." }
-                .into();
+            return if is_running {
+                "Building the graph…"
+            } else {
+                "Press *Run the check* to sample the whole graph. Each check uses a new random seed."
+            }
+            .into();
         };
         let [low, high, line] = match (self.side(), outward(low, high)) {
             (Side::Across, (low, high)) => [low, high, fixed(self.line, 3)],
             _ => outward_beside(low, high, self.line),
         };
         let verdict = match self.side() {
-            Side::Below => format!("{{+|That is below the line, {line}.}} So the conjecture is false"),
+            Side::Below => format!("{{+|That is below the threshold, {line}.}} So the test rejects the conjecture"),
             Side::Above => {
-                format!("{{-|That is above the line, {line}.}} So this graph is no counterexample by this line")
+                format!("{{-|That is above the threshold, {line}.}} So the test finds no counterexample here")
             }
-            Side::Across if is_running => format!("The line, {line}, is still inside"),
-            Side::Across => format!("Stopped with the line, {line}, still inside"),
+            Side::Across if is_running => format!("The threshold, {line}, is still inside it"),
+            Side::Across => format!("Stopped with the threshold, {line}, still inside it"),
         };
-        let risk = if self.side() == Side::Across { "" } else { ", at a risk of one in a million" };
+        let risk = if self.side() == Side::Across { "" } else { ". The error probability is at most one in a million" };
         format!(
-            "After {} runs with seed {}, the interval is {low} to {high}. {verdict}{risk}.",
+            "After {} runs with seed {}, the confidence interval is {low} to {high}. {verdict}{risk}.",
             grouped(runs),
             self.seed
         )
     }
 }
 
+#[derive(Properties, PartialEq)]
+pub struct LiveCheckProps {
+    /// Shown until there is a sample to draw.
+    pub placeholder: Panel,
+}
+
 #[function_component]
-pub fn LiveCheck() -> Html {
+pub fn LiveCheck(LiveCheckProps { placeholder }: &LiveCheckProps) -> Html {
     let (log, redraw) = (lasting::<Log>(), use_force_update());
     let nothing = use_memo((), |()| Instance::new(Document::default()));
     let mut own = log.borrow_mut();
@@ -125,8 +135,10 @@ pub fn LiveCheck() -> Html {
         })
     };
     let status = if has_crashed { CRASHED.into() } else { own.status(is_running) };
+    let is_waiting = own.points.is_empty();
+    let panel = if is_waiting { placeholder.clone() } else { Panel::new("The check, on the whole graph", own.chart()) };
     html! {
-        <PanelCard panel={Panel::new("The check, on the whole graph", own.chart()).captioned(status)} class="live">
+        <PanelCard panel={panel.captioned(status)} class="live">
             <div class="row">
                 { primary(if is_running { "Stop" } else { "Run the check" }, toggle) }
                 { check("Remove the rare edges", lacks_rare_edges, switch) }

@@ -1,8 +1,8 @@
-//! The front page of Proofs: which ratio holds where, what no algorithm can beat, and what is still open.
+//! The table of results: which ratio holds where, what no algorithm can beat, and what is still open.
 
 use crate::ui::pickers::open_lesson;
-use crate::ui::state::Store;
-use crate::ui::widgets::card;
+use crate::ui::state::{Dispatches, Store};
+use crate::ui::widgets::{button, card};
 use yew::prelude::*;
 
 /// A ratio, its source and its walkthrough. The walkthrough is empty where the paper has no result.
@@ -19,9 +19,9 @@ const TRIANGLE: Option<Entry> = Some(("1 − 1/e", "Karp et al.", "the-limit"));
 const MANSHADI: Option<Entry> = Some(("0.823", "Manshadi et al.", ""));
 const ROWS: [(&str, [Cell; 3]); 5] = [
     (
-        "Unknown graph, fixed order",
+        "Unknown graph, adversarial order",
         [
-            (&[HALF, ("1 − 1/e", "Ranking, with sure edges", "ranking")], TRIANGLE),
+            (&[HALF, ("1 − 1/e", "Ranking, with deterministic edges", "ranking")], TRIANGLE),
             (&[HALF], TRIANGLE),
             (&[("none", "no constant ratio is possible", "")], None),
         ],
@@ -41,13 +41,13 @@ const ROWS: [(&str, [Cell; 3]); 5] = [
         ],
     ),
     (
-        "Known graph, fixed order",
+        "Known graph, adversarial order",
         [
             (&[KNOWN], None),
             (&[KNOWN], None),
             (
                 &[("1/2", "by attenuation, from a later paper", "theorem-7")],
-                Some(("1/2", "a sure edge, then a rare prize", "")),
+                Some(("1/2", "a deterministic edge, then a rare prize", "")),
             ),
         ],
     ),
@@ -68,9 +68,9 @@ const OPEN_PROBLEMS: [(&str, &str); 4] = [
         "Yes, by any downward-closed constraint, in the same authors’ papers of 2021.",
     ),
     (
-        "Can 1/2 be beaten on an unknown graph in a fixed order?",
-        "In special cases. As the chances vanish, Stochastic Balance earns 0.611 of OPT (arXiv 2309.10289). If each chance \
-         is a product of one factor for each end, 1 − 1/e can be had (Goyal and Udwani). We know no result for general chances.",
+        "Can 1/2 be beaten on an unknown graph in adversarial order?",
+        "In special cases. As the probabilities tend to 0, Stochastic Balance earns 0.611 of OPT (arXiv 2309.10289). If each probability \
+         is a product of one factor for each end, 1 − 1/e can be had (Goyal and Udwani). We know no result for general probabilities.",
     ),
     ("Does Conjecture 4.1 hold?", "A sample on one large graph says no. Its walkthrough lets you check that."),
 ];
@@ -84,7 +84,7 @@ fn open_problems() -> Html {
     }
 }
 
-pub fn front_page(store: &Store) -> Html {
+pub fn page(store: &Store) -> Html {
     let entry = |&(ratio, source, lesson): &Entry| {
         let content = html! { <><span class="strong">{ ratio }</span>{ " " }<small>{ source }</small></> };
         if lesson.is_empty() {
@@ -94,7 +94,7 @@ pub fn front_page(store: &Store) -> Html {
         }
     };
     let limit = |&(ratio, source, lesson): &Entry| {
-        let text = html! { <small>{ format!("Limit {ratio}: {source}") }</small> };
+        let text = html! { <small>{ format!("Hardness bound {ratio}: {source}") }</small> };
         if lesson.is_empty() {
             html! { <span class="item limit">{ text }</span> }
         } else {
@@ -112,10 +112,11 @@ pub fn front_page(store: &Store) -> Html {
     let map = html! {
         <>
             <p>
-                { "Each ratio is the share of OPT, the best adaptive policy, that an online algorithm is sure \
-                to earn on average. Choose one to see why. No algorithm is sure of more than a limit." }
+                { "Each entry is a competitive ratio: the algorithm is guaranteed this fraction of OPT, the value of the optimal \
+                adaptive policy, in expectation. Choose one to see its proof. No online algorithm can guarantee more than a \
+                hardness bound." }
             </p>
-            <div class="scroll" tabindex="0" role="group" aria-label="Map of the results">
+            <div class="scroll" tabindex="0" role="group" aria-label="Table of results">
                 <table>
                     <thead>
                         <tr>
@@ -129,10 +130,6 @@ pub fn front_page(store: &Store) -> Html {
             { open_problems() }
         </>
     };
-    html! {
-        <div class="view split front">
-            <div class="column">{ card("map grows", "The map of results", Html::default(), map) }</div>
-            <div class="column side">{ super::course::list(store) }</div>
-        </div>
-    }
+    let back = button("← The course", store.set(|settings, _| settings.results = false));
+    html! { <div class="view">{ card("map", "Table of results", back, map) }</div> }
 }

@@ -1,4 +1,4 @@
-//! The Proofs view: a map of the results, and one step of a walkthrough. The steps themselves are in `lessons`.
+//! The Proofs view: the course, the table of results, and one step of a walkthrough. The steps themselves are in `lessons`.
 
 mod claim;
 mod course;
@@ -16,6 +16,7 @@ mod walkthrough;
 mod whole_proof;
 
 pub use pages::Pages;
+pub use progress::step_to_resume;
 
 use super::state::use_store;
 use crate::lessons::Outline;
@@ -26,6 +27,7 @@ pub fn ProofsView() -> Html {
     let store = use_store();
     match store.settings.lesson.as_deref().and_then(Outline::find) {
         Some(lesson) => html! { <walkthrough::Walkthrough key={lesson.id} {lesson} /> },
-        None => map::front_page(&store),
+        None if store.settings.results => map::page(&store),
+        None => course::page(&store),
     }
 }

@@ -106,7 +106,10 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
         Answer::Number { value, .. } => html! {
             <input
                 aria-label="Your answer"
-                inputmode="decimal"
+                // A phone's decimal keypad has no / and no ^.
+                autocapitalize="off"
+                spellcheck="false"
+                enterkeyhint="go"
                 autocomplete="off"
                 placeholder={if *value < 0.1 { "two digits will do" } else { "two decimals will do" }}
                 value={given.clone()}

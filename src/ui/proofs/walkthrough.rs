@@ -43,8 +43,8 @@ fn steps_menu(store: &Store, lesson: &'static Outline, shown: Option<&Shown>, re
 }
 
 /// Moves by beats in the hall, and otherwise by steps, or by stops if a deck is playing. `beats` is how many the step has,
-/// once that is known.
-fn mover(store: &Store, lesson: &'static Outline, beats: Option<usize>) -> Callback<isize> {
+/// once that is known. While there is a `sample_move`, going on makes that move in the step's game.
+fn mover(store: &Store, lesson: &'static Outline, beats: Option<usize>, sample_move: Option<f64>) -> Callback<isize> {
     let store = store.clone();
     Callback::from(move |by: isize| {
         let change = |change: Box<dyn FnOnce(&mut Settings)>| store.dispatch(Action::Set(change));
@@ -55,6 +55,7 @@ fn mover(store: &Store, lesson: &'static Outline, beats: Option<usize>) -> Callb
         // In the hall, going back shows the end of the step before.
         let first_beat = if by == -1 && store.is_presenting { LAST_BEAT } else { 0 };
         match beat.filter(|_| store.is_presenting && is_one) {
+            _ if by == 1 && sample_move.is_some() => change(Box::new(move |settings| settings.knob = sample_move)),
             Some(beat) => change(Box::new(move |settings| settings.beat = beat)),
             None if is_one && deck::hand_on(&store, by) || next == place => {}
             None => change(Box::new(move |settings| {
@@ -86,15 +87,21 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
             || on_screen::GRAPH.set(None)
         },
     );
+    // A deck's stop is no place that the learner has reached.
+    use_effect_with((place, store.stop.is_none()), move |&(place, is_own_way)| {
+        is_own_way.then(|| progress::note_place(lesson.id, lesson.steps[place]));
+    });
     let beats = shown.filter(|_| store.is_presenting).map_or(Vec::new(), hall::beats);
     let is_current = shown.is_some_and(|shown| shown.place == place);
-    let go = mover(&store, lesson, is_current.then_some(beats.len()));
+    let beat = beats.get(if is_current { store.settings.beat } else { usize::MAX }).or(beats.last());
+    let sample_move =
+        shown.zip(beat).filter(|_| is_current).and_then(|(shown, &beat)| hall::sample_move(&shown.page, beat));
+    let go = mover(&store, lesson, is_current.then_some(beats.len()), sample_move);
     let keys = go.clone();
     use_keys(Callback::from(move |key: String| stride(&key).map(|by| keys.emit(by)).is_some()));
-    let beat = beats.get(if is_current { store.settings.beat } else { usize::MAX }).or(beats.last());
     let title = shown.map_or(lesson.title.into(), |shown| shown.heading(lesson));
     let goes_on = place < last || store.stop.is_some() || beat != beats.last();
-    let (to_map, ask) = (store.set(|settings, _| settings.lesson = None), asks.setter());
+    let (to_map, ask) = (store.set(|settings, _| (settings.lesson, settings.results) = (None, false)), asks.setter());
     let restart = Callback::from(move |_| {
         lesson.steps.iter().for_each(|step| progress::set_solved(lesson.id, step, false));
         redraw.force_update();
@@ -103,7 +110,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
         <div class="row">
             <span class="offstage">{ check("Ask me first", *asks, Callback::from(move |is_on| { progress::set_asks_first(is_on); ask.set(is_on); })) }</span>
             <span class="offstage">{ steps_menu(&store, lesson, shown, restart) }</span>
-            <button class="offstage all" onclick={to_map.clone()}>{ "All proofs" }</button>
+            <button class="offstage all" onclick={to_map.clone()}>{ "The course" }</button>
             <button aria-disabled={(place == 0 && store.settings.beat == 0 && store.stop.is_none()).to_string()} onclick={go.reform(|_| -1)}>{ "← Back" }</button>
             <button class="primary" onclick={if goes_on { go.reform(|_| 1) } else { to_map }}>
                 { if goes_on { "Next →" } else { "Finish" } }
@@ -135,7 +142,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     };
     html! {
         <div class="view split proof" aria-busy={(!reply.is_done()).to_string()}>
-            { card("telling", html! { <span aria-live="polite">{ title }</span> }, tools, Html::default()) }
+            { card("telling", html! { <><span aria-live="polite">{ title }</span><small class="offstage">{ lesson.subtitle }</small></> }, tools, Html::default()) }
             { body }
         </div>
     }

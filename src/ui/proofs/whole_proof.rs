@@ -1,4 +1,4 @@
-//! The theorem and every line of its proof, as a sheet that prints on one page.
+//! The theorem and every line of its proof, as a sheet that prints on one or two pages.
 
 use super::claim::{paragraph, programs};
 use crate::lessons::{Line, Outline, WholeProof};
@@ -31,6 +31,7 @@ pub fn sheet(store: &Store, lesson: &Outline, proof: &WholeProof) -> Html {
                 <article>
                     <header class="row">
                         <h3>{ lesson.title }</h3>
+                        <small>{ lesson.subtitle }</small>
                         <span class="last offstage">{ button("Print", Callback::from(|_| _ = window().print())) }</span>
                     </header>
                     { for proof.statement.iter().map(|text| paragraph(text, names)) }

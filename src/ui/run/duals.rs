@@ -8,11 +8,15 @@ use crate::ui::state::Store;
 use crate::ui::widgets::{card, defined, rich};
 use yew::prelude::*;
 
+/// Stands in place of the numbers until the first match.
+const PURPOSE: &str = "To prove that the algorithm does well, we will share each match between its two ends, \
+    as the dual variables {a|α} and {b|β}.";
+
 fn identity(played: &Played, frame: &Frame) -> String {
     let made = || played.charges.iter().filter(|charge| charge.event < frame.cursor);
     let (alpha, beta) = made().fold((0.0, 0.0), |(alpha, beta), charge| (alpha + charge.alpha, beta + charge.beta));
     format!(
-        "matching {} = (1 − 1/e) · ({{a|Σα\u{a0}{}}} + {{b|Σβ\u{a0}{}}})",
+        "ALG = {} = (1 − 1/e) · ({{a|Σα\u{a0}{}}} + {{b|Σβ\u{a0}{}}})",
         fixed(frame.value, 2),
         fixed(alpha, 2),
         fixed(beta, 2)
@@ -32,7 +36,7 @@ fn invitation(store: &Store, played: &Played) -> &'static str {
     } else if store.instance.graph.has_sure_edges() {
         "Choose an edge to see its critical rank."
     } else {
-        "With uncertain edges there is no critical rank, and these prices prove nothing."
+        "With uncertain edges there is no critical rank, and these dual variables prove nothing."
     }
 }
 
@@ -44,7 +48,11 @@ pub fn card_of(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
         (None, None) => line("caption", "Waiting for the run."),
         (None, Some((played, frame))) => html! {
             <>
-                { line("identity", &identity(played, frame)) }
+                if played.charges.iter().any(|charge| charge.event < frame.cursor) {
+                    { line("identity", &identity(played, frame)) }
+                } else {
+                    { line("", PURPOSE) }
+                }
                 { phi(store, played, frame).map(|text| line("", &text)).unwrap_or_default() }
                 { played.critical(&store.instance, &store.settings).map_or_else(
                     || line("caption offstage", invitation(store, played)),

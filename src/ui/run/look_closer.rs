@@ -1,11 +1,11 @@
-//! What the algorithm cannot see: all the coins, and the run without one arrival.
+//! What the algorithm cannot see: every edge's state, and the run without one arrival.
 
 use crate::duals::charging;
 use crate::figures::{Figure, Picture};
 use crate::run::Frame;
 use crate::service::jobs::Played;
 use crate::ui::state::{Dispatches, Store, use_store};
-use crate::ui::widgets::{Drawing, Menu, check, rich};
+use crate::ui::widgets::{Drawing, check, rich};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -25,18 +25,16 @@ pub fn LookCloser() -> Html {
         }
     });
     html! {
-        <Menu label="Look closer" class="quiet offstage">
-            <div class="stack">
-                { check("Reveal all coins", settings.coins, store.set(|settings, is_on| settings.coins = is_on)) }
-                <p class="caption">{ "An edge that nobody has probed gets a hollow tick if it is active, and a hollow cross if not." }</p>
-                if can_couple {
-                    { check("Draw the run without v", settings.without, couple) }
-                    <p class="caption">{ "v is the online end of the chosen edge. Tap another edge to change it." }</p>
-                } else {
-                    <p class="caption">{ "The run without one arrival is drawn for algorithms that know nothing in advance, in a fixed or random order, up to 30 vertices a side." }</p>
-                }
-            </div>
-        </Menu>
+        <>
+            { check("Reveal every edge’s state", settings.coins, store.set(|settings, is_on| settings.coins = is_on)) }
+            <p class="caption">{ "An edge that nobody has probed gets a hollow tick if it is active, and a hollow cross if not." }</p>
+            if can_couple {
+                { check("Draw the run without v", settings.without, couple) }
+                <p class="caption">{ "v is the online end of the chosen edge. Tap another edge to change it." }</p>
+            } else {
+                <p class="caption">{ "The run without one arrival is drawn for algorithms that know nothing in advance, in adversarial or random order, up to 30 vertices a side." }</p>
+            }
+        </>
     }
 }
 

@@ -120,9 +120,11 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
         format!("{} – {}: {numbers}", pretty(store.instance.online_id(v)), pretty(store.instance.offline_id(u)))
     });
     let legend = match large {
-        Large::Listed => "Rows are online, columns offline. Stronger is likelier; green is matched.",
-        Large::ByTime => "Rows go by arrival, and columns by when they are taken. Green is matched.",
-        Large::Race => "One run of each, on the same coins. The LP bounds their means, not single runs.",
+        Large::Listed => {
+            "Rows are online, columns offline. A darker edge has a higher probability, and green is matched."
+        }
+        Large::ByTime => "Rows go by arrival, and columns by when they are matched. Green is matched.",
+        Large::Race => "One run of each, on the same edge states. The LP bounds their expectations, not single runs.",
     };
     let (held, focus) = (store.clone(), *focus);
     let cut = store.on(move |_| cut_out(&held, focus));

@@ -9,17 +9,20 @@ mod race;
 mod scoreboard;
 mod stage;
 mod summary;
+mod toolbar;
 mod transport;
+mod welcome;
 mod worst_order;
 
 pub use matrix::CanvasMatrix;
 pub use scoreboard::Scoreboard;
+pub use welcome::OwnGraphDialog;
 
-use super::pickers;
 use super::state::{Same, Store, use_step, use_store};
 use super::use_job::{CRASHED, use_job};
-use super::widgets::{Gesture, PanelCard, Phase, button, card, rich};
+use super::widgets::{Gesture, PanelCard, Phase, card, rich};
 use crate::algorithms::Knows;
+use crate::figures::Panel;
 use crate::markup::Target;
 use crate::model::{Arrival, Names, Refusal};
 use crate::run::Frame;
@@ -31,6 +34,12 @@ use yew::prelude::*;
 
 /// A run that solves no LP and is no larger than this takes well under a frame, and needs no worker.
 const QUICK_WORK: usize = 2_000;
+
+/// What stands in place of an algorithm's reasons before it has any, and before a person's first move.
+const WHY_TO_COME: &str = "As the run goes on, this shows the options behind each probe, and what each is worth.";
+const RULES: &str = "Earn as much as you can. A probe succeeds with the probability on its edge, and the match is then \
+    final. Each square can be matched only once, so it may pay to save one for a later arrival. Your rival, greedy, \
+    always probes the edge with the largest weight × probability.";
 
 type Outcome = Rc<Result<Played, Refusal>>;
 
@@ -74,34 +83,6 @@ fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
     card("code", code.title, Html::default(), html! { <ol>{ for code.lines.iter().enumerate().map(line) }</ol> })
 }
 
-fn welcome(store: &Store) -> Html {
-    let game = "Circles arrive one at a time and *probe* uncertain edges, to be matched to squares for as much weight as \
-        possible.";
-    html! {
-        <section class="card welcome grows" aria-label="The game">
-            <p class="sentence">{ rich(game, &store.names) }</p>
-            <div class="row offstage">{ button("New here? Start with the model", pickers::open_lesson(store, "model")) }</div>
-        </section>
-    }
-}
-
-#[function_component]
-fn Controls() -> Html {
-    let store = use_store();
-    html! {
-        <div class="card controls">
-            <div class="row">
-                { pickers::algorithm(&store) }
-                { pickers::arrival(&store) }
-                { pickers::seed(&store) }
-                <pickers::Badge />
-                { pickers::edit_button(&store) }
-            </div>
-            { pickers::options(&store) }
-        </div>
-    }
-}
-
 #[function_component]
 pub fn RunView() -> Html {
     let (store, step) = (use_store(), use_step());
@@ -109,48 +90,50 @@ pub fn RunView() -> Html {
     let played = outcome.as_deref().and_then(|outcome| outcome.as_ref().ok());
     let frame = played.map(|played| Frame::at(&store.instance.graph, &played.run, step));
     let shown = played.zip(frame.as_ref());
-    let stage = stage::use_stage(&store, outcome.as_ref(), shown);
+    let is_welcome = welcome::is_shown(&store, step);
+    let (stage, figure) = stage::use_stage(&store, outcome.as_ref(), shown, is_welcome);
     let why = shown.and_then(|(played, frame)| story::reasons::at(&store.instance, &played.run, frame));
-    let why = why.unwrap_or_else(|| {
-        crate::figures::Panel::new(
-            "Why this probe",
-            "As the run goes on, this shows the options behind each probe, and what they were worth.".to_owned(),
-        )
+    let is_game = store.settings.algorithm.is_by_hand();
+    let why = why.unwrap_or_else(|| match is_game {
+        true => Panel::new("How to play", RULES.to_owned()),
+        false => Panel::new("Why this probe", WHY_TO_COME.to_owned()),
     });
     let (is_new, is_script) = (step == 0, store.settings.algorithm.is_script());
     let is_over = shown.is_some_and(|(played, frame)| {
         frame.cursor > 0 && frame.cursor == played.run.events.len() && played.run.pending().is_none()
     });
-    // Only for the paper's algorithms is it worth saying why there are no prices.
-    let has_duals =
-        !store.settings.algorithm.is_borrowed() || store.settings.setup().charging(&store.instance.graph).is_some();
+    // Only for the paper's algorithms is it worth saying why there are no dual variables.
+    let is_charged = store.settings.setup().charging(&store.instance.graph).is_some();
+    let has_duals = is_charged || !store.settings.algorithm.is_borrowed() && !is_game;
     let is_adversary = store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
+    let failure = outcome.as_deref().and_then(|own| own.as_ref().err().cloned()).filter(|_| is_fresh);
+    let guide = match shown {
+        _ if is_script => html! { <super::script::ScriptCard {failure} /> },
+        _ if is_welcome => welcome::card(&store),
+        Some((played, frame)) if played.run.setup.algorithm.is_by_hand() => match played.greedy_value {
+            Some(greedy_value) if is_over => moves::result(&store, played, greedy_value),
+            _ => moves::your_move(&store, played, frame),
+        },
+        _ => pseudocode(&store, shown),
+    };
+    let classes = classes!("view", "split", "run", is_script.then_some("scripted"));
     html! {
-        <div class={if is_script { "view split run scripted" } else { "view split run" }} aria-busy={(!is_fresh).to_string()}>
+        <div class={classes} aria-busy={(!is_fresh).to_string()}>
             <div class="column">
-                <Controls />
                 { stage }
-                <transport::Transport outcome={outcome.clone().map(Same)} {is_fresh}>
+                <transport::Transport outcome={outcome.clone().map(Same)} {is_fresh} {is_welcome} figure={figure.map(Same)}>
                     if is_adversary { <worst_order::WorstOrder /> }
                 </transport::Transport>
             </div>
             <div class="column side">
-                if is_script {
-                    <super::script::ScriptCard failure={outcome.as_deref().and_then(|own| own.as_ref().err().cloned()).filter(|_| is_fresh)} />
-                } else {
-                    if is_new { { welcome(&store) } }
-                    { pseudocode(&store, shown) }
-                }
-                { shown.filter(|(played, _)| played.run.setup.algorithm.is_by_hand())
-                    .map(|(played, frame)| moves::your_move(&store, played, frame))
-                    .unwrap_or_default() }
-                if let Some(outcome) = outcome.clone().filter(|_| is_over) {
+                { guide }
+                if let Some(outcome) = outcome.clone().filter(|_| is_over && !is_game) {
                     <summary::Summary outcome={Same(outcome)} />
-                } else if !is_new {
+                } else if !(is_welcome || is_over || is_new && is_script) {
                     <PanelCard panel={why} class="why" />
                 }
                 if has_duals && (!is_new || store.settings.edge.is_some()) { { duals::card_of(&store, shown) } }
-                <Scoreboard />
+                if !(is_game && is_over) { <Scoreboard is_brief={is_welcome} /> }
             </div>
         </div>
     }

@@ -1,6 +1,6 @@
 //! The algorithm's expected value beside its guarantee, OPT and the LP bounds.
 
-use crate::algorithms::{Play, guarantee};
+use crate::algorithms::{Algorithm, Play, Setup, guarantee};
 use crate::benchmarks::Measure;
 use crate::evaluation::{Expectation, Subject, is_in_reach};
 use crate::figures::{Bar, Bars, Ink, Panel};
@@ -26,21 +26,28 @@ fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, rati
     let Some(share) = share.percent() else { return crate::markup::literal(&share.quantity.provenance()) };
     let promise = ratio
         .filter(|&ratio| ratio < 1.0)
-        .map_or(String::new(), |ratio| format!(" The proof promises {}%.", rounded_down(100.0 * ratio, 1)));
+        .map_or(String::new(), |ratio| format!(" The proof guarantees {}%.", rounded_down(100.0 * ratio, 1)));
     let sample = if matches!(earned, Quantity::Sampled { .. }) {
         format!(" Sampled: {}.", earned.provenance())
     } else {
         String::new()
     };
-    format!("On average it earns *{share}* of {name}.{promise}{sample}")
+    format!("In expectation it earns *{share}* of {name}.{promise}{sample}")
+}
+
+#[derive(Properties, PartialEq)]
+pub struct ScoreboardProps {
+    /// Beside the welcome: one LP bound, and names that need no glossary.
+    #[prop_or_default]
+    pub is_brief: bool,
 }
 
 #[function_component]
-pub fn Scoreboard() -> Html {
+pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
     let store = use_store();
     let (instance, setup) = (&store.instance, store.settings.setup());
     // The non-adaptive form earns the same, seed by seed.
-    let setup = crate::algorithms::Setup { non_adaptive: false, ..setup };
+    let setup = Setup { non_adaptive: false, ..setup };
     let is_manual = setup.algorithm.is_by_hand();
     let measures = use_jobs(
         instance,
@@ -51,6 +58,7 @@ pub fn Scoreboard() -> Html {
             .collect(),
     );
     let expected = use_job(instance, setup.algorithm.is_online().then_some(Expect(setup)));
+    let rival = use_job(instance, is_manual.then(|| Expect(Setup::new(Algorithm::GreedyProbe, setup.arrival))));
     let sampling = use_sampling(instance, setup, false);
     let first = expected.quantity(|known| &known.value);
     let refined = expected.expectation().map(|first| sampling.refining(first));
@@ -72,10 +80,10 @@ pub fn Scoreboard() -> Html {
         bar(label, hook, ink, measures[at].quantity(|value| value), measures[at].is_done())
     };
     let own = match setup.algorithm.definition().play {
-        Play::ByHand => measured(3, "Best online", Measure::OnlineOpt.name(), Ink::Good),
+        Play::ByHand => measured(3, Measure::OnlineOpt.title(), Measure::OnlineOpt.name(), Ink::Good),
         Play::Optimally => measured(2, "This policy", "expected", Ink::Good),
         _ => bar(
-            "This algorithm",
+            if is_brief { "Greedy" } else { "This algorithm" },
             "expected",
             Ink::Good,
             refined.as_ref().map(|known| known.value.clone()),
@@ -94,7 +102,7 @@ pub fn Scoreboard() -> Html {
         (bars[1].value.clone(), "the LP bound")
     };
     let caption = if is_manual {
-        "Best online is what perfect play earns on average.".into()
+        "Online OPT is the best that a player can expect. Adaptive OPT may also choose the order of the probes.".into()
     } else {
         verdict(own.value.as_ref(), whole.as_ref(), name, promise.ratio)
     };
@@ -109,8 +117,16 @@ pub fn Scoreboard() -> Html {
             })
             .filter(|_| promise.ratio != Some(0.0)),
     );
+    if is_manual {
+        bars.push(bar("Greedy", "", Ink::GoodMid, rival.quantity(|known| &known.value), false));
+    }
     let is_exact = bars.iter().all(|bar| bar.value.as_ref().is_some_and(|value| value.as_exact().is_some()));
     let has_range = bars.iter().any(|bar| matches!(bar.value, Some(Quantity::Bracket { .. })));
+    if is_brief {
+        (bars[1].label, bars[2].label) = ("Upper bound (LP)".into(), "Best possible (OPT)".into());
+        let panel = Panel::new("Expected revenue, in dollars", Bars::new(bars.split_off(1)));
+        return html! { <PanelCard {panel} class="scoreboard brief" /> };
+    }
     let title = format!(
         "Expected value and bounds{}",
         if is_exact {
@@ -123,6 +139,11 @@ pub fn Scoreboard() -> Html {
             ""
         }
     );
+    if is_manual {
+        // A player has no use for a second LP.
+        bars[1].label = "Upper bound (LP)".into();
+        bars.remove(0);
+    }
     html! {
         <PanelCard panel={Panel::new(title, Bars::new(bars)).captioned(caption)} class="scoreboard">
             if can_refine { <div class="row offstage">{ sampling.button }</div> }

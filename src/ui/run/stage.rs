@@ -1,17 +1,18 @@
 //! The graph at one step of the run.
 
-use super::look_closer;
 use super::moves::{open_moves, pick};
+use super::toolbar::Toolbar;
 use super::{CanvasMatrix, Outcome, choose_edge};
+use super::{look_closer, welcome};
 use crate::figures::{Figure, Picture};
-use crate::formats::examples;
 use crate::markup::Target;
-use crate::model::{Instance, Online, Quantity};
+use crate::model::{Instance, Online, Quantity, Term, fixed};
 use crate::run::Frame;
 use crate::service::jobs::Played;
 use crate::settings::Settings;
+use crate::ui::pickers::Badge;
 use crate::ui::state::{Dispatches, Same, Store};
-use crate::ui::widgets::{Drawing, Gesture, Phase, card, data_button, number};
+use crate::ui::widgets::{Drawing, Gesture, Phase, number};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -28,13 +29,30 @@ fn picture(
     }
 }
 
+/// The weight matched so far, with the graph's unit.
+fn score(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
+    let (words, total) = (&store.instance.doc.vocabulary, shown.map_or(0.0, |(_, frame)| frame.value));
+    // "2 transplants" and "$2", but "2.00" where there is no unit.
+    let decimals = if !words.get(Term::Unit).is_empty() && total.fract() == 0.0 { 0 } else { 2 };
+    let digits = fixed(total, decimals);
+    let (value, amount) = (shown.map(|_| Quantity::exact(total)), words.amount(&digits));
+    let (before, after) = amount.split_once(&digits).unwrap_or_default();
+    html! { <p class="score">{ "Total " }<span class="good">{ before }{ number("matching", value.as_ref(), true, decimals) }</span>{ after }</p> }
+}
+
+/// The card, and its figure. Beside the welcome it leaves out what a newcomer could not yet read.
 #[hook]
-pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Played, &Frame)>) -> Html {
+pub fn use_stage(
+    store: &Store,
+    outcome: Option<&Outcome>,
+    shown: Option<(&Played, &Frame)>,
+    is_welcome: bool,
+) -> (Html, Option<Rc<Figure>>) {
     let arrival = shown.map_or(store.settings.arrival, |(played, _)| played.run.setup.arrival);
     let whole = use_memo((Same(store.instance.clone()), arrival), |(instance, arrival)| {
         Picture::fits(&instance.graph).then(|| Picture::whole(instance, *arrival))
     });
-    let Instance { doc, graph, .. } = &*store.instance;
+    let graph = &store.instance.graph;
     let moves: Vec<_> = shown
         .iter()
         .flat_map(|(played, frame)| {
@@ -59,25 +77,13 @@ pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Playe
         .map(|picture| Rc::new(Figure::Graph(picture)));
     let focus =
         shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver.v)).unwrap_or(Online(0));
-    let notice = examples::ALL
-        .iter()
-        .find(|example| {
-            example.title == doc.title
-                && store.workspace.borrow().graphs.is_unedited()
-                && example.settings().algorithm == store.settings.algorithm
-        })
-        .map(|example| example.notice);
-    let value = shown.map(|(_, frame)| Quantity::exact(frame.value));
-    let tools = html! {
-        <>
-            <p class="caption offstage">{ notice }</p>
-            <p class="onstage">{ format!("{} · {}", store.settings.algorithm.title(), store.settings.arrival.title()) }</p>
-            if store.settings.setup().undefined().is_none() && !outcome.is_some_and(|outcome| outcome.is_err()) {
-                <p class="score">{ "matching " }{ number("matching", value.as_ref(), true, 2) }</p>
-            }
-            <look_closer::LookCloser />
-            { figure.as_ref().map(|figure| data_button(store, "The graph at this step", figure)).unwrap_or_default() }
-        </>
+    let has_run = store.settings.setup().undefined().is_none() && !outcome.is_some_and(|outcome| outcome.is_err());
+    let status = html! {
+        <div class={classes!("status", is_welcome.then_some("unseen"))}>
+            if !is_welcome && !store.settings.algorithm.is_by_hand() { <Badge /> }
+            <p class="caption offstage">{ welcome::open_example(store).map(|example| example.notice) }</p>
+            if has_run { { score(store, shown) } }
+        </div>
     };
     let body = html! {
         <div class="beside">
@@ -89,9 +95,9 @@ pub fn use_stage(store: &Store, outcome: Option<&Outcome>, shown: Option<(&Playe
                     on_gesture={on_gesture.clone()}
                 />
             }
-            { figure.map(|figure| html! { <Drawing {figure} label="The graph" {on_gesture} /> }).unwrap_or_default() }
+            { figure.clone().map(|figure| html! { <Drawing {figure} label="The graph" {on_gesture} /> }).unwrap_or_default() }
             { look_closer::run_without(store, (*whole).as_ref(), shown).unwrap_or_default() }
         </div>
     };
-    card("stage", store.name().unwrap_or("Your graph"), tools, body)
+    (html! { <section class="card stage"><Toolbar />{ status }{ body }</section> }, figure)
 }

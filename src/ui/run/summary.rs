@@ -3,7 +3,7 @@
 use crate::algorithms::{Setup, guarantee};
 use crate::figures::{Ink, Panel};
 use crate::markup::plural;
-use crate::model::{Refusal, fixed, short};
+use crate::model::{Refusal, fixed};
 use crate::service::jobs::{Played, Sample, Value};
 use crate::ui::compare::histogram;
 use crate::ui::state::{Same, use_store};
@@ -32,14 +32,17 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
 
     let (value, probes) = (run.value(graph), run.events.iter().filter(|event| event.step.name() == "probe").count());
     let told = format!(
-        "It earned *{}*, with {} from {}.",
-        short(value),
+        "The algorithm earned *{}*, with {} from {}.",
+        crate::story::amount(&store.instance, value),
         plural(run.matches().count(), "match", "matches"),
         plural(probes, "probe", "probes")
     );
     let panel = match crate::ui::sampling::merged(&replies, false) {
         Err(why) => Panel::new("The run is over", crate::markup::literal(&why.to_string())),
-        Ok(None) => Panel::new("The run is over", told + " Other coins would give another result."),
+        Ok(None) => Panel::new(
+            "The run is over",
+            told + " Another draw of the arrivals and edge states may give another result.",
+        ),
         Ok(Some(tally)) => {
             let floor = promise
                 .and_then(|own| own.ratio)
@@ -50,7 +53,10 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
             let (chart, promised) = match floor {
                 Some(floor) => (
                     chart.marking(floor, "guarantee", Ink::Bad),
-                    format!("The mean, not each run, is sure to reach {}.", fixed(floor, 2)),
+                    format!(
+                        "The expected value is guaranteed to be at least {}; a single run is not.",
+                        fixed(floor, 2)
+                    ),
                 ),
                 None if bound.is_done() => (chart, "No guarantee applies.".into()),
                 None => (chart, String::new()),

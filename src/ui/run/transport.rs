@@ -1,15 +1,17 @@
 //! The step's sentence, the timeline, and the controls that move through the run.
 
-use super::Outcome;
+use super::look_closer::LookCloser;
+use super::{Outcome, moves, welcome};
 use crate::figures::{Figure, Timeline};
 use crate::markup::Target;
 use crate::model::{Arrival, Edit, Refusal, Vertex};
 use crate::run::{Frame, Run};
 use crate::service::jobs::Played;
 use crate::story;
-use crate::ui::browser::{stride, use_keys, value_of};
+use crate::ui::browser::{stride, use_is_phone, use_keys, value_of};
+use crate::ui::pickers;
 use crate::ui::state::{Action, Dispatches, Same, Store, use_step, use_store};
-use crate::ui::widgets::{Drawing, Gesture, Phase, button, rich, select};
+use crate::ui::widgets::{Drawing, Gesture, Menu, Phase, button, data_button, primary, rich, select};
 use gloo_timers::callback::Timeout;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -82,12 +84,17 @@ fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
 pub struct TransportProps {
     pub outcome: Option<Same<Result<Played, Refusal>>>,
     pub is_fresh: bool,
+    /// Beside the welcome, the timeline waits until the run has begun.
+    pub is_welcome: bool,
+    /// The graph at this step.
+    pub figure: Option<Same<Figure>>,
     pub children: Html,
 }
 
 #[function_component]
-pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps) -> Html {
+pub fn Transport(TransportProps { outcome, is_fresh, is_welcome, figure, children }: &TransportProps) -> Html {
     let (store, speed) = (use_store(), use_state(|| SPEEDS[1].0.to_owned()));
+    let is_phone = use_is_phone();
     let outcome: Option<Outcome> = outcome.clone().map(|outcome| outcome.0);
     let played = outcome.as_deref().and_then(|outcome| outcome.as_ref().ok());
     let length = played.map_or(0, |played| played.run.events.len());
@@ -136,13 +143,15 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
         }
     });
 
-    let (sentence, arrivals) = match (&outcome, played) {
-        (Some(outcome), Some(played)) => {
-            let frame = Frame::at(&store.instance.graph, &played.run, cursor);
-            let mut timeline = played.timeline(&store.instance, &store.settings, &frame);
+    let frame = played.map(|played| Frame::at(&store.instance.graph, &played.run, cursor));
+    let shown = played.zip(frame.as_ref());
+    let (sentence, arrivals) = match (&outcome, shown) {
+        (Some(outcome), Some((played, frame))) => {
+            let sentence = story::sentence(&store.instance, &played.run, frame, &played.charges);
+            let mut timeline = played.timeline(&store.instance, &store.settings, frame);
             timeline.critical = timeline.critical.filter(|_| *is_fresh);
             (
-                rich(&story::sentence(&store.instance, &played.run, &frame, &played.charges), &store.names),
+                rich(&(sentence + &moves::prompt(&store, played, frame)), &store.names),
                 html! { <Arrivals outcome={Same(outcome.clone())} {timeline} /> },
             )
         }
@@ -156,43 +165,67 @@ pub fn Transport(TransportProps { outcome, is_fresh, children }: &TransportProps
     };
     let scrub = store.on(|event: InputEvent| Action::Step(Box::new(move |_| value_of(&event).parse().unwrap_or(0))));
     let set_speed = use_callback(speed.setter(), |name, speed| speed.set(name));
+    // Next has nowhere to go while the move is the person's, unless a deck leads on.
+    let greedy = shown
+        .filter(|_| store.stop.is_none())
+        .and_then(|(played, frame)| moves::let_greedy_choose(&store, played, frame));
+    let next = match greedy {
+        Some(choose) => primary("Let greedy choose", choose.reform(drop)),
+        None => {
+            // It keeps the focus, which a disabled button would lose.
+            let is_spent = *is_fresh && cursor == length && store.stop.is_none();
+            let onclick = go.reform(|_| 1);
+            html! { <button class={classes!("primary", is_spent.then_some("spent"))} {onclick}>{ "Next →" }</button> }
+        }
+    };
+    let play = html! {
+        <button class="play" onclick={toggle.reform(drop)}>{ if store.is_playing { "Pause" } else { "Play" } }</button>
+    };
+    let (max, value) = (length.to_string(), cursor.to_string());
+    let slider = html! { <input class="scrub" type="range" aria-label="Step" min="0" {max} {value} oninput={scrub} /> };
+    let is_open_ended = played.is_some_and(|played| played.run.pending().is_some());
+    // A phone's bar has room for Back and Next, and the rest goes into the menu.
+    let (in_bar, in_menu) = (!is_phone || store.is_presenting, is_phone && !store.is_presenting);
     html! {
         <section class="card transport" aria-label="Steps">
+            // A phone has no room for an example's story above the graph.
+            if let Some(example) = welcome::open_example(&store).filter(|_| in_menu && cursor == 0 && !is_welcome) {
+                <p>{ example.notice }</p>
+            }
             <p class="sentence" aria-live="polite" aria-atomic="true">{ sentence }</p>
-            <div class="row arrivals">
-                { arrivals }
-                { children.clone() }
-                if store.settings.arrival == Arrival::Random && !store.settings.times.is_empty() {
-                    { button(
-                        "Reset times",
-                        store.on(|_| Action::Adjust(Box::new(|settings| settings.times.clear()), None)),
-                    ) }
-                }
-            </div>
+            if !*is_welcome {
+                <div class="row arrivals">
+                    { arrivals }
+                    { children.clone() }
+                    if store.settings.arrival == Arrival::Random && !store.settings.times.is_empty() {
+                        { button(
+                            "Reset times",
+                            store.on(|_| Action::Adjust(Box::new(|settings| settings.times.clear()), None)),
+                        ) }
+                    }
+                </div>
+            }
             <div class="row steps">
-                <button class="offstage" onclick={go.reform(|_| isize::MIN)}>{ "Start" }</button>
                 { button("← Back", go.reform(|_| -1)) }
-                <button class="play" onclick={toggle.reform(drop)}>
-                    { if store.is_playing { "Pause" } else { "Play" } }
-                </button>
-                <button class="primary" onclick={go.reform(|_| 1)}>{ "Next →" }</button>
-                <button class="offstage" onclick={go.reform(|_| isize::MAX)}>{ "End" }</button>
-                { select(
-                    "Speed",
-                    SPEEDS.to_vec(),
-                    &speed,
-                    set_speed,
-                ) }
-                <input
-                    class="scrub"
-                    type="range"
-                    aria-label="Step"
-                    min="0"
-                    max={length.to_string()}
-                    value={cursor.to_string()}
-                    oninput={scrub}
-                />
-                <span class="count">{ format!("step {cursor} of {length}") }</span>
+                { next }
+                if in_bar { { play.clone() }{ slider.clone() } }
+                <span class="count">{ if is_open_ended { format!("step {cursor}") } else { format!("step {cursor} of {length}") } }</span>
+                <Menu label="⋯" name="More" class="offstage">
+                    <div class="stack">
+                        <div class="row">
+                            { button("Start", go.reform(|_| isize::MIN)) }
+                            { button("End", go.reform(|_| isize::MAX)) }
+                            if in_menu { { play } }
+                            { select("Speed", SPEEDS.to_vec(), &speed, set_speed) }
+                            if in_menu { { slider } }
+                        </div>
+                        <div class="row">
+                            { pickers::seed(&store) }
+                            { for figure.iter().map(|figure| data_button(&store, "The graph at this step", &figure.0)) }
+                        </div>
+                        <LookCloser />
+                    </div>
+                </Menu>
             </div>
         </section>
     }

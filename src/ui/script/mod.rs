@@ -18,16 +18,16 @@ use yew::prelude::*;
 const NAMES: &str = "Name|Meaning
 fn plan(v)|Called for each arrival. It returns an array of the options to probe, in order.
 v.id, v.patience|The arriving vertex
-v.options|Its free neighbours. Each has id, p and w.
-list.best_first(f)|The list by falling f, as in the templates
+v.options|Its available neighbours. Each has id, p and w.
+list.best_first(f)|The list in decreasing order of f, as in the templates
 let, if, for, len(), push(x)|As usual. The last expression is the result.
-print(…), short(x)|Shows a reason; rounds a number for it
-v.index, v.count|How many came before, and how many come in all
-v.time|The time, from 0 to 1
+print(…), short(x)|Shows text at this step; rounds a number for display
+v.index, v.count|The number of earlier arrivals, and of all arrivals
+v.time|The arrival time, from 0 to 1
 o.load|The sum of p over its failed probes
 o.rank|Its random rank in this run
-o.price|Its price in the LP of the whole graph
-random(), this|A number from 0 to 1; a map that lasts for one run, as does a let above plan";
+o.price|Its dual variable in LP-new, solved on the whole graph
+random(), this|A uniformly random number from 0 to 1; a map that lasts for one run, as a top-level let does";
 
 #[function_component]
 fn Covers() -> Html {
@@ -68,7 +68,8 @@ fn menus(store: &Store) -> Html {
             <Menu label="Templates" class="opens">{ for TEMPLATES.iter().map(template) }</Menu>
             <Menu label="Names" class="opens">
                 { text_table("What a script can use", &names) }
-                <p class="caption">{ "The language is Rhai. A script that uses a name from v.time down is sampled." }</p>
+                <p class="caption">{ "The language is Rhai. If a script uses v.time or a name below it in this table, \
+                     its expected value is sampled." }</p>
             </Menu>
             <Menu label="Challenges" class="opens">{ for CHALLENGES.iter().filter_map(challenge) }</Menu>
             <Menu label="Proof" class="opens"><Covers /></Menu>

@@ -138,7 +138,9 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
                 let text = within(&event, "text")
                     .map(|text| (text.text_content().unwrap_or_default(), text.get_bounding_client_rect()));
                 let text = text.map(|(words, at)| {
-                    (words, (at.left() + at.width() / 2.0 - frame.left(), at.top() + at.height() / 2.0 - frame.top()))
+                    let middle =
+                        (at.left() + at.width() / 2.0 - frame.left(), at.top() + at.height() / 2.0 - frame.top());
+                    (words.trim().to_owned(), middle)
                 });
                 let gesture = Gesture { text, ..Gesture::new(Phase::Tap, &token_at(event.target_dyn_into())) };
                 *press.borrow_mut() = (event.button() == 0).then_some(Press { gesture, start: here });

@@ -1,4 +1,4 @@
-//! The little TeX that the engine writes, as MathML: `_ ^ {}`, `\frac \sum \prod \int \text \, \quad`, and mentions.
+//! The little TeX that the engine writes, as MathML: `_ ^ {}`, `\frac \sum \prod \int \sqrt \tilde \text \, \quad`, and mentions.
 //! A run of letters is a name and stands upright. α, β and φ take their colours.
 
 use crate::glossary;
@@ -65,10 +65,14 @@ impl<'a> Parser<'a> {
                 self.eat("}");
                 leaf("mtext", &[], &words)
             }
+            "sqrt" => tag("msqrt", &[], [self.atom()]),
+            "tilde" => tag("mover", &[("accent", "true")], [self.atom(), leaf("mo", &[], "~")]),
+            // A lecturer's caption may hold any command, and should show the one that we cannot draw.
+            unknown if !unknown.is_empty() => leaf("mtext", &[], &format!("\\{unknown} ")),
             _ if self.eat("{") => leaf("mo", &[("stretchy", "false")], "{"),
             _ if self.eat("}") => leaf("mo", &[("stretchy", "false")], "}"),
             _ => {
-                self.eat(",");
+                _ = self.eat(",") || self.eat(";");
                 tag("mspace", &[("width", "0.17em")], [])
             }
         }
@@ -114,6 +118,8 @@ impl<'a> Parser<'a> {
         self.rest = rest;
         match first {
             '\\' => self.command(),
+            // As in TeX: the text asterisk is already raised, and would sit too high in a superscript.
+            '*' => leaf("mo", &[("lspace", "0"), ("rspace", "0")], "∗"),
             '{' => {
                 let inner = self.row();
                 self.eat("}");
@@ -125,6 +131,8 @@ impl<'a> Parser<'a> {
             '(' | ')' | '[' | ']' | '/' | '|' | '′' | '!' | '⌈' | '⌉' => {
                 leaf("mo", &[("stretchy", "false"), ("lspace", "0"), ("rspace", "0")], symbol)
             }
+            '-' => leaf("mo", &[], "−"),
+            '\'' => leaf("mo", &[("lspace", "0"), ("rspace", "0")], "′"),
             _ if first.is_alphabetic() => name(None, symbol),
             _ => leaf("mo", &[], symbol),
         }
@@ -147,10 +155,21 @@ impl<'a> Parser<'a> {
         }
         row
     }
+
+    /// A brace that closes nothing is shown, and so is what follows it.
+    fn whole(mut self) -> Vec<Html> {
+        let mut row = self.row();
+        while !self.rest.trim_start().is_empty() {
+            self.rest = &self.rest.trim_start()[1..];
+            row.push(leaf("mo", &[], "}"));
+            row.extend(self.row());
+        }
+        row
+    }
 }
 
 /// MathML does not wrap, so `\\` marks where a line may break.
 pub fn math(tex: &str, names: &Names) -> Html {
-    let part = |(at, rest): (usize, &str)| html! { <>if at > 0 { { " " } }{ tag("math", &[], Parser { rest, names }.row()) }</> };
+    let part = |(at, rest): (usize, &str)| html! { <>if at > 0 { { " " } }{ tag("math", &[], Parser { rest, names }.whole()) }</> };
     tex.split("\\\\").enumerate().map(part).collect()
 }

@@ -9,6 +9,9 @@ use yew::prelude::*;
 #[derive(Properties, PartialEq)]
 pub struct MenuProps {
     pub label: AttrValue,
+    /// For a screen reader, where the label is a sign or does not say what the menu is for.
+    #[prop_or_default]
+    pub name: Option<AttrValue>,
     #[prop_or_default]
     pub class: &'static str,
     /// Made only while the menu is open. A click on an `.item` closes it.
@@ -16,7 +19,7 @@ pub struct MenuProps {
 }
 
 #[function_component]
-pub fn Menu(MenuProps { label, class, children }: &MenuProps) -> Html {
+pub fn Menu(MenuProps { label, name, class, children }: &MenuProps) -> Html {
     let (is_open, node, opener) = (use_state_eq(|| false), use_node_ref(), use_node_ref());
     let close = {
         let (is_open, node, opener) = (is_open.clone(), node.clone(), opener.clone());
@@ -45,6 +48,8 @@ pub fn Menu(MenuProps { label, class, children }: &MenuProps) -> Html {
             <button
                 ref={opener}
                 class={*class}
+                aria-label={name.as_ref().map(|name| if label.len() > 3 { format!("{name}: {label}").into() } else { name.clone() })}
+                title={name.clone()}
                 aria-expanded={is_open.to_string()}
                 onclick={move |_| toggle.set(!*toggle)}
             >
@@ -66,6 +71,9 @@ pub fn Modal(ModalProps { title, children }: &ModalProps) -> Html {
     let (store, node) = (use_store(), use_node_ref());
     use_effect_with(node.clone(), |node| {
         let (dialog, opener) = (node.cast::<HtmlDialogElement>(), crate::ui::browser::document().active_element());
+        // A button in a menu is gone once the menu has closed, so the focus returns to the menu's own button.
+        let menu = opener.as_ref().and_then(|opener| opener.closest(".menu").ok()?);
+        let opener = menu.and_then(|menu| menu.first_element_child()).or(opener);
         _ = dialog.as_ref().map(HtmlDialogElement::show_modal);
         move || {
             dialog.iter().for_each(HtmlDialogElement::close);

@@ -1,0 +1,54 @@
+//! What a first visit sees beside the shop: what the subject is for, and three ways on.
+
+use super::moves;
+use crate::formats::examples::{self, Example};
+use crate::settings::View;
+use crate::ui::header::own_graph_items;
+use crate::ui::state::{Action, Dialog, Dispatches, Store, use_store};
+use crate::ui::widgets::{Modal, rich};
+use yew::prelude::*;
+
+/// The example on screen, if it is unedited and runs with its own algorithm.
+pub fn open_example(store: &Store) -> Option<&'static Example> {
+    let is_shown = |example: &&Example| {
+        example.title == store.instance.doc.title && example.settings().algorithm == store.settings.algorithm
+    };
+    examples::ALL.iter().find(is_shown).filter(|_| store.workspace.borrow().graphs.is_unedited())
+}
+
+pub fn is_shown(store: &Store, step: usize) -> bool {
+    let is_first = |example: &Example| {
+        example.name == examples::ALL[0].name && example.settings().arrival == store.settings.arrival
+    };
+    step == 0 && !store.is_presenting && store.settings.edge.is_none() && open_example(store).is_some_and(is_first)
+}
+
+pub fn card(store: &Store) -> Html {
+    let way = |title: &str, note: &str, onclick: Callback<MouseEvent>| {
+        html! { <button class="way" {onclick}><span class="strong">{ title }</span><small>{ note }</small></button> }
+    };
+    let story = "You may offer each shopper one product, and they buy it with the probability on that edge. Such an \
+        offer is called a *probe*. Ad auctions, ride hailing and kidney exchange face the same problem.";
+    let promise = "When shoppers come in random order, a simple greedy algorithm is guaranteed 63% of the best \
+        possible expected revenue. This site shows why.";
+    let learn =
+        store.set(|settings, _| (settings.view, settings.lesson, settings.results) = (View::Proofs, None, false));
+    html! {
+        <section class="card welcome grows">
+            <h2>{ "Match now, without knowing who comes next" }</h2>
+            <p>{ rich(story, &store.names) }</p>
+            <p class="promise">{ promise }</p>
+            <div class="ways">
+                { way("Play it yourself", "Can you beat greedy? It takes about a minute.", store.set(|settings, _| moves::begin(settings))) }
+                { way("Learn the proof", "From the model to 1 − 1/e, one line at a time.", learn) }
+                { way("Use your own graph", "Draw it, or open a CSV or Excel file.", store.on(|_| Action::Show(Some(Dialog::OwnGraph)))) }
+            </div>
+        </section>
+    }
+}
+
+#[function_component]
+pub fn OwnGraphDialog() -> Html {
+    let store = use_store();
+    html! { <Modal title="Use your own graph"><div>{ own_graph_items(&store) }</div></Modal> }
+}
