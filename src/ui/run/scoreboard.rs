@@ -124,6 +124,10 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
     let has_range = bars.iter().any(|bar| matches!(bar.value, Some(Quantity::Bracket { .. })));
     if is_brief {
         (bars[1].label, bars[2].label) = ("Upper bound (LP)".into(), "Best possible (OPT)".into());
+        // The welcome speaks of the best possible, so the bar must say that it is measured against the LP.
+        if let Some((guaranteed, ratio)) = bars.get_mut(4).zip(promise.ratio) {
+            guaranteed.label = format!("Guarantee ({}% of LP)", rounded_down(100.0 * ratio, 1));
+        }
         let panel = Panel::new("Expected revenue, in dollars", Bars::new(bars.split_off(1)));
         return html! { <PanelCard {panel} class="scoreboard brief" /> };
     }

@@ -29,8 +29,8 @@ pub fn card(store: &Store) -> Html {
     };
     let story = "You may offer each shopper one product, and they buy it with the probability on that edge. Such an \
         offer is called a *probe*. Ad auctions, ride hailing and kidney exchange face the same problem.";
-    let promise = "When shoppers come in random order, a simple greedy algorithm is guaranteed 63% of the best \
-        possible expected revenue. This site shows why.";
+    let promise = "If shoppers come in random order and each product has one price, the expected revenue of a simple \
+        greedy algorithm is at least 63% of the best possible. This site shows why.";
     let learn =
         store.set(|settings, _| (settings.view, settings.lesson, settings.results) = (View::Proofs, None, false));
     html! {
