@@ -78,6 +78,8 @@ pub(super) fn table(lab: &Lab, section: &Section) -> Table {
         let mark = |&(_, graph): &(&str, &Graph)| match has(graph, &property) {
             Some(true) => Cell { tone: Tone::Good, .."✓ yes".into() },
             Some(false) if is_case => "no".into(),
+            // Red would look like an error in a step that does not run on this graph.
+            Some(false) if !std::ptr::eq(graph, lab.graph) => "✗ no".into(),
             Some(false) => Cell { tone: Tone::Bad, .."✗ no".into() },
             None => property.as_str().into(),
         };

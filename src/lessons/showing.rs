@@ -33,7 +33,7 @@ pub(crate) struct Shown {
     pub titles: Vec<String>,
     /// Changes when the step is about another graph, other coins or another dropped hypothesis.
     pub case_key: u64,
-    /// The learner has asked for a fresh case.
+    /// The learner has asked for a fresh case, or has chosen a hypothesis to drop.
     pub is_fresh: bool,
     /// A released link named the step, and expects to see all of it.
     pub is_numbered: bool,
@@ -132,7 +132,7 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal
             place,
             titles,
             case_key,
-            is_fresh: lab.case > 0,
+            is_fresh: lab.case > 0 || (lab.broken.is_some() && !lab.is_numbered),
             is_numbered: lab.is_numbered,
             page,
             doc,

@@ -52,6 +52,23 @@ fn result(value: f64) -> String {
     }
 }
 
+/// What a calculator makes of a working's TeX, if that is plain arithmetic.
+pub(super) fn calculated(working: &str) -> Option<f64> {
+    let swaps = [("\\,", ""), ("}{", ")/("), ("\\frac", ""), ("{", "("), ("}", ")")];
+    evaluate(&swaps.iter().fold(working.to_owned(), |text, (tex, plain)| text.replace(tex, plain)))
+}
+
+/// A working with its result. Its figures are rounded, so a calculator may end on another digit than the true value.
+fn worked(working: &str, value: f64) -> String {
+    let printed = |value: f64| evaluate(&result(value).replace(['=', '≈'], ""));
+    match calculated(working).filter(|&own| is_near(own, value) && printed(own) != printed(value)) {
+        Some(own) => {
+            format!("${working} {}$ (unrounded figures give{})", result(own), result(value).replace(['=', '≈'], ""))
+        }
+        None => format!("${working} {}$", result(value)),
+    }
+}
+
 /// Two decimals will do, or two significant digits for a small number. The figures that a task gives are rounded too.
 fn is_near(given: f64, value: f64) -> bool {
     // A value that two decimals give in full is not missed by a whole hundredth.
@@ -83,7 +100,7 @@ impl Answer {
                 .iter()
                 .find(|choice| choice.is_right)
                 .map_or(String::new(), |choice| format!("*{}.* {}", choice.label.trim_end_matches('.'), choice.why)),
-            Self::Number { value, working, .. } => format!("${working} {}$", result(*value)),
+            Self::Number { value, working, .. } => worked(working, *value),
             Self::Time { value, stops } => {
                 stops.iter().find(|stop| stop.0 == *value).map_or(String::new(), |stop| stop.1.clone())
             }

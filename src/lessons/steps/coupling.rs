@@ -234,12 +234,12 @@ pub(super) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
     let is_nested = |[with, less]: &[Vec<Offline>; 2]| with.iter().all(|u| less.contains(u));
     let list = |set: &[Offline]| if set.is_empty() { "none".into() } else { joined(set, " ") };
     let mut table =
-        Table::new(["After".into(), format!("$R$, with {}", pair.v), "$R′$, without".into(), String::new()]);
+        Table::new(["After".into(), format!("$R$, with {}", pair.v), String::new(), "$R′$, without".into()]);
     for (at, turn) in run.turns.iter().enumerate() {
         let both = sets(turn.arriver.time);
         let mark = judged(if is_nested(&both) { "⊆" } else { "not ⊆" }.into(), is_nested(&both));
         table
-            .row([turn.arriver.v.to_string().into(), list(&both[0]).into(), list(&both[1]).into(), mark])
+            .row([turn.arriver.v.to_string().into(), list(&both[0]).into(), mark, list(&both[1]).into()])
             .toned(Tone::chosen_if(at + 1 == count));
     }
     let both = sets(time);

@@ -150,6 +150,44 @@ fn a_rounded_solution_says_so_and_a_round_one_is_judged_closely() {
 }
 
 #[test]
+fn a_solution_ends_on_the_number_that_a_calculator_shows() {
+    let answer = Answer::number(0.782, "\\frac{0.2 · 0.2 + 0.116}{0.2}");
+    assert_eq!(answer.solution(), "$\\frac{0.2 · 0.2 + 0.116}{0.2} = 0.78$ (unrounded figures give 0.782)");
+}
+
+#[test]
+fn the_calculator_result_of_every_working_is_accepted() {
+    let mut count = 0;
+    for ((lesson, at), case) in claims().flat_map(|step| [(step, 0), (step, 1)]) {
+        let answer = on_case(lesson, at, case).task.unwrap().answer;
+        let Answer::Number { working, value, .. } = &answer else { continue };
+        let Some(own) = task::calculated(working) else { continue };
+        assert!(
+            answer.judge(&own.to_string()).unwrap().is_right,
+            "{} {at}: {working} is {own}, not {value}",
+            lesson.id
+        );
+        count += 1;
+    }
+    assert!(count > 100, "{count}");
+}
+
+#[test]
+fn a_step_with_its_own_goal_and_claim_takes_nothing_from_the_shared_step_of_that_name() {
+    let [own, shared] = [&steps::ranking::LESSON, &steps::theorem_4_1::LESSON].map(|own| on_case(own, "nesting", 0));
+    assert!(own.in_paper.is_empty() && shared.in_paper.contains("without v₀"));
+}
+
+#[test]
+fn each_dropped_hypothesis_asks_its_own_question() {
+    let asks_again = |broken: Option<&str>| {
+        let settings = Settings { broken: broken.map(String::from), ..named(&steps::theorem_4_1::LESSON, "break-it") };
+        shown(&example("triangle"), &settings).is_fresh
+    };
+    assert!(asks_again(Some("patience")) && !asks_again(None));
+}
+
+#[test]
 fn no_way_to_play_the_adversary_earns_more_than_half() {
     let page = |knob| shown(&example("triangle"), &Settings { knob, ..named(&steps::the_limit::LESSON, "game") }).page;
     let (mut open, mut results) = (vec![None], std::collections::BTreeSet::new());

@@ -27,9 +27,13 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
         (_, None) => "This step has a graph of its own.".into(),
         (Source::Large(_), Some(example)) => format!("This runs on the example “{}”.", example.title),
         (_, Some(example)) => {
+            // A learner who has never chosen a graph expects no word about the one that a first visit opens.
+            let is_chosen =
+                store.instance.doc.title != examples::ALL[0].title || !store.workspace.borrow().graphs.is_unedited();
             let misfit = shown
                 .unmet
                 .as_ref()
+                .filter(|_| is_chosen)
                 .map_or(String::new(), |why| format!(" The graph open in Run does not fit: {why}."));
             format!(
                 "This runs on {} “{}”.{misfit}",
