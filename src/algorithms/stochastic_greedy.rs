@@ -30,8 +30,8 @@ fn tells(moment: &Moment) -> String {
     moment.unless_stuck(|v, names| {
         let edge = moment.graph().edges[moment.list()[0]];
         let (w, p, gain) = (short(edge.w), short(edge.p), short(edge.gain()));
-        format!("{v} picks {names}, whose weight × probability = {w} × {p} = {gain} is the largest among its \
-             available neighbours.")
+        format!("For {v}, greedy picks {names}, whose weight × probability = {w} × {p} = {gain} is the largest among \
+             the available neighbours.")
     })
 }
 

@@ -131,14 +131,21 @@ fn rounding(graph: &Graph, v: &str, notes: &Notes, step: Step) -> Panel {
 }
 
 fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
-    let mut table = Table::new(["Move", "Expected gain from here on"]);
+    let mut table = Table::new(["Move", "Expected gain from this move on", ""]);
     for (at, option) in choice.moves.iter().enumerate().take(MOST_ROWS) {
         let name = option
             .edge
             .map_or("end the turn".into(), |e| format!("{} probes {}", who(run, option.turn), graph.edges[e].u));
+        let is_chosen = choice.chosen == Some(at);
+        let is_best = if is_chosen {
+            choice.cost() == Some(0.0)
+        } else {
+            option.value.is_some() && option.value == choice.best()
+        };
+        let note = joined([("chosen", is_chosen), ("best", is_best)].iter().filter(|own| own.1).map(|own| own.0), ", ");
         table
-            .row([name, option.value.map_or("too large to compute".into(), short)])
-            .toned(Tone::chosen_if(choice.chosen == Some(at)))
+            .row([name, option.value.map_or("too large to compute".into(), short), note])
+            .toned(Tone::chosen_if(is_chosen))
             .about(refs(graph, option.edge));
     }
     table

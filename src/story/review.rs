@@ -68,7 +68,8 @@ fn verdict(instance: &Instance, choices: &[Judged], has_luck: bool) -> String {
         gain if gain < 0.0 => format!("{{-|trailed the best online policy’s by {}}}", worth(gain)),
         _ => "{+|were as good as the best online policy’s}".into(),
     };
-    let opening = if has_luck { "A single game is partly luck. In expectation, your" } else { "Your" };
+    let opening =
+        if has_luck { "A game is partly luck. In expectation, in the positions you faced, your" } else { "Your" };
     format!("{opening} choices {greedy}, and {best}.")
 }
 

@@ -47,8 +47,8 @@ fn split(run: &Run, charge: &Charge, weight: f64, is_first: bool) -> String {
         format!("{{a|α\u{a0}=\u{a0}{}}} and {{b|β\u{a0}=\u{a0}{}}}", fixed(charge.alpha, 2), fixed(charge.beta, 2));
     if is_first {
         format!(
-            "To prove that the algorithm does well, we share about 1.58 times the value of each match between its two \
-             ends. The shares are called dual variables: {shares}."
+            "To prove that the algorithm does well, we divide each match’s value by the ratio we aim for, 0.632, and \
+             share that between its two ends as dual variables: {shares}."
         )
     } else {
         format!("The proof shares {} / (1 − 1/e) according to {by}, as {shares}.", short(weight))

@@ -1,7 +1,7 @@
 // The first minute: the welcome, the game, the gallery and the course.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { LAPTOP, link, probelabJson } from "./harness.mjs";
+import { HALLS, LAPTOP, link, probelabJson } from "./harness.mjs";
 import { browser, open, site } from "./suite.mjs";
 
 const phone = (width, height) => ({ viewport: { width, height }, hasTouch: true, isMobile: true });
@@ -67,6 +67,25 @@ test("a game ends with greedy’s score on the same draw, and each choice’s wo
   assert.match(await tab.text(".why tbody tr"), /v₁\s+u₂\s+1.00 better than u₁\s+same choice/);
 });
 
+test("a tap that makes no move says why, and a move is shown beside the best one", async (t) => {
+  const tab = await open(t);
+  await way(tab, "Play it yourself");
+  await tab.vertex("u3").click();
+  await tab.page.getByText("Choose an available product that is joined to this arrival").waitFor();
+  await tab.vertex("u0").click();
+  await tab.settle();
+  assert.match(await tab.text(".why tbody"), /Camera\s+9.662\s+chosen\s+Student probes Speaker\s+11.3\s+best/);
+  assert.equal(await tab.page.getByText("Choose an available product").count(), 0);
+});
+
+test("the first screen fits a projector, and states greedy’s guarantee once on every screen", async (t) => {
+  for (const options of [...HALLS.map((viewport) => ({ viewport })), phone(360, 640)]) {
+    const tab = await open(t, "", options);
+    assert.equal((await tab.text("main")).match(/If shoppers come in random order/g).length, 1);
+    assert.deepEqual(await tab.overflow({ mayScrollDown: options.isMobile }), []);
+  }
+});
+
 test("α and β are explained before their first number", async (t) => {
   const tab = await open(t);
   while (!/[αβ]\s*=?\s*\d/.test(await tab.page.locator("main").textContent())) await tab.press("ArrowRight");
@@ -85,6 +104,16 @@ test("a phone shows the whole graph, the narration and Next at once, with no lab
       assert.doesNotMatch(await tab.page.locator(".graph").first().textContent(), /…/, example);
     }
   }
+});
+
+test("a phone shows the result of a game and the way to another without scrolling", async (t) => {
+  const tab = await open(t, "#example=shop&algorithm=manual&step=1", phone(360, 640));
+  for (const product of ["u2", "u0", "u3", "u1"]) {
+    await tab.vertex(product).tap();
+    await tab.settle();
+    if (product !== "u1") await tab.click("Next →");
+  }
+  await assertInView(tab, [".graph", ".result .sentence", ".result .primary"], "the end of a game");
 });
 
 test("a graph’s own words reach the narration as text, and its file", async (t) => {

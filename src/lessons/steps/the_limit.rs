@@ -10,7 +10,7 @@ use std::ops::Range;
 pub(crate) const LESSON: Lesson = Lesson {
     id: "the-limit",
     title: "No algorithm beats 1 − 1/e",
-    subtitle: "Karp, Vazirani and Vazirani · Yao’s principle",
+    subtitle: "Karp et al. · adversarial order · Yao’s principle",
     blurb: "Play against an adversary, then prove that no online algorithm has a competitive ratio above 1 − 1/e.",
     script: include_str!("../scripts/the_limit.txt"),
     example: "triangle",

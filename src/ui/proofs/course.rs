@@ -90,7 +90,12 @@ pub fn page(store: &Store) -> Html {
                     <h2>{ "A course in online matching" }</h2>
                     <p>
                         { "Each walkthrough proves one result, a line at a time, with a picture and a task for each line. \
-                        Theorem numbers are those of Borodin, MacRury and Rakheja (arXiv 2004.14304)." }
+                        Theorem numbers are those of Borodin, MacRury and Rakheja (arXiv 2004.14304). " }
+                        { format!(
+                            "For greedy’s guarantee of 1\u{a0}−\u{a0}1/e in random order, you need only walkthroughs {} and {}.",
+                            number_of(FIRST_LESSON),
+                            number_of("theorem-4-1")
+                        ) }
                     </p>
                 </div>
                 <div class="row">

@@ -39,7 +39,7 @@ const QUICK_WORK: usize = 2_000;
 const WHY_TO_COME: &str = "As the run goes on, this shows the options behind each probe, and what each is worth.";
 const RULES: &str = "Earn as much as you can. A probe succeeds with the probability on its edge, and the match is then \
     final. Each square can be matched only once, so it may pay to save one for a later arrival. Your rival, greedy, \
-    always probes the edge with the largest weight × probability.";
+    always probes the edge with the largest weight × probability, where the weight is what the match earns.";
 
 type Outcome = Rc<Result<Played, Refusal>>;
 

@@ -10,7 +10,7 @@ use crate::settings::Settings;
 use crate::story::review::{Review, greedy_move, review};
 use crate::ui::browser::fresh_seed;
 use crate::ui::pickers::reseed;
-use crate::ui::state::{Dispatches, Store};
+use crate::ui::state::{Action, Dispatches, Store};
 use crate::ui::widgets::{PanelCard, button, card, primary, rich};
 use yew::prelude::*;
 
@@ -39,6 +39,22 @@ fn open_choice<'a>(played: &'a Played, frame: &Frame) -> Option<&'a Choice> {
 
 pub fn open_moves(played: &Played, frame: &Frame) -> Vec<Option<EdgeId>> {
     open_choice(played, frame).iter().flat_map(|choice| &choice.moves).map(|option| option.edge).collect()
+}
+
+/// While a game is on, says why a tap on an offline vertex made no move. The next step takes the message away.
+#[hook]
+pub fn use_refusal(store: &Store, shown: Option<(&Played, &Frame)>) -> Option<Callback<()>> {
+    let side = store.instance.doc.vocabulary.noun_or(Term::Offline, "square", "squares");
+    let too_early = "It is not your move yet. Press Next.".to_owned();
+    let no_move = format!("Choose an available {} that is joined to this arrival and not yet probed.", side.one);
+    let is_said = store.notice.as_ref().is_some_and(|notice| [&too_early, &no_move].contains(&&notice.text));
+    let dismiss = store.on(|()| Action::Dismiss);
+    use_effect_with(shown.map(|(_, frame)| frame.cursor), move |_| {
+        is_said.then(|| dismiss.emit(()));
+    });
+    let (played, frame) = shown.filter(|(played, _)| played.run.pending().is_some())?;
+    let why = if open_choice(played, frame).is_some() { no_move } else { too_early };
+    Some(store.on(move |()| Action::Say(why.clone())))
 }
 
 /// Makes the move that greedy would, if it is the person's move.
@@ -108,8 +124,9 @@ pub fn result(store: &Store, played: &Played, greedy_value: f64) -> Html {
             </div>
         </>
     };
-    let caption = "The best online policy has the largest expected total that a player can reach. Each choice is \
-        valued by the expected total if that policy plays on from there.";
+    let caption = "Each choice is compared with what greedy and the best online policy would do in your position. \
+        The best policy has the largest expected total that a player can reach, and a choice is valued as if that \
+        policy played on from there. The sums hold for this game only, and not for the average over all games.";
     html! {
         <>
             { card("moves result", "Your result", Html::default(), body) }

@@ -80,7 +80,7 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         bar(label, hook, ink, measures[at].quantity(|value| value), measures[at].is_done())
     };
     let own = match setup.algorithm.definition().play {
-        Play::ByHand => measured(3, Measure::OnlineOpt.title(), Measure::OnlineOpt.name(), Ink::Good),
+        Play::ByHand => measured(3, Measure::OnlineOpt.title(), Measure::OnlineOpt.name(), Ink::FlowSoft),
         Play::Optimally => measured(2, "This policy", "expected", Ink::Good),
         _ => bar(
             if is_brief { "Greedy" } else { "This algorithm" },
@@ -118,7 +118,7 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
             .filter(|_| promise.ratio != Some(0.0)),
     );
     if is_manual {
-        bars.push(bar("Greedy", "", Ink::GoodMid, rival.quantity(|known| &known.value), false));
+        bars.push(bar("Greedy", "", Ink::Good, rival.quantity(|known| &known.value), false));
     }
     let is_exact = bars.iter().all(|bar| bar.value.as_ref().is_some_and(|value| value.as_exact().is_some()));
     let has_range = bars.iter().any(|bar| matches!(bar.value, Some(Quantity::Bracket { .. })));
@@ -128,7 +128,8 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         if let Some((guaranteed, ratio)) = bars.get_mut(4).zip(promise.ratio) {
             guaranteed.label = format!("Guarantee ({}% of LP)", rounded_down(100.0 * ratio, 1));
         }
-        let panel = Panel::new("Expected revenue, in dollars", Bars::new(bars.split_off(1)));
+        let panel =
+            Panel::new("Expected revenue, in dollars", Bars::new(bars.split_off(1))).captioned(super::welcome::PROMISE);
         return html! { <PanelCard {panel} class="scoreboard brief" /> };
     }
     let title = format!(

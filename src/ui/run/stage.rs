@@ -1,12 +1,12 @@
 //! The graph at one step of the run.
 
-use super::moves::{open_moves, pick};
+use super::moves::{open_moves, pick, use_refusal};
 use super::toolbar::Toolbar;
 use super::{CanvasMatrix, Outcome, choose_edge};
 use super::{look_closer, welcome};
 use crate::figures::{Figure, Picture};
 use crate::markup::Target;
-use crate::model::{Instance, Online, Quantity, Term, fixed};
+use crate::model::{Instance, Online, Quantity, Term, Vertex, fixed};
 use crate::run::Frame;
 use crate::service::jobs::Played;
 use crate::settings::Settings;
@@ -61,16 +61,20 @@ pub fn use_stage(
         .collect();
     let names = store.names.clone();
     let choose = store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture));
+    let refuse = use_refusal(store, shown);
     let on_gesture = Callback::from(move |gesture: Gesture| {
         let is_meant = |edge: &crate::model::Edge| {
-            [Target::Edge(edge.u, edge.v), Target::Vertex(crate::model::Vertex::Offline(edge.u))]
+            [Target::Edge(edge.u, edge.v), Target::Vertex(Vertex::Offline(edge.u))]
                 .map(Some)
                 .contains(&gesture.target())
         };
         match moves.iter().find(|(edge, _)| is_meant(edge)) {
             _ if gesture.phase != Phase::Tap => {}
             Some((_, pick)) => pick.emit(()),
-            None => choose.emit(gesture),
+            None => match (&refuse, gesture.target()) {
+                (Some(refuse), Some(Target::Vertex(Vertex::Offline(_)))) => refuse.emit(()),
+                _ => choose.emit(gesture),
+            },
         }
     });
     let figure = picture(&store.instance, &store.settings, (*whole).as_ref(), shown)
