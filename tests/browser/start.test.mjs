@@ -44,6 +44,8 @@ test("the three ways on lead to a game, the course and the editor", async (t) =>
   await way(maker, "Use your own graph");
   await way(maker, "Empty graph");
   await maker.click("Add offline vertex", "Done");
+  // Saving waits for a pause, or for the tab to be hidden, which no tab is here.
+  await maker.page.waitForFunction(() => Object.values(localStorage).some((record) => record.includes("1 offline")));
   const later = await maker.beside();
   assert.deepEqual([await later.page.locator(".welcome").count(), (await later.instance()).offline.length], [0, 1]);
 });
@@ -81,9 +83,13 @@ test("a tap that makes no move says why, and a move is shown beside the best one
 test("the first screen fits a projector, and states greedy’s guarantee once on every screen", async (t) => {
   for (const options of [...HALLS.map((viewport) => ({ viewport })), phone(360, 640)]) {
     const tab = await open(t, "", options);
+    await Promise.all(["opt", "lp-new", "expected"].map((name) => tab.value(name)));
+    await tab.page.evaluate(() => document.fonts.ready);
     assert.equal((await tab.text("main")).match(/If shoppers come in random order/g).length, 1);
     assert.deepEqual(await tab.overflow({ mayScrollDown: options.isMobile }), []);
   }
+  const short = await open(t, "", { viewport: { width: 1280, height: 600 } });
+  assert.ok(await short.page.locator(".welcome").evaluate((card) => card.scrollHeight <= card.clientHeight), "a way on is cut off");
 });
 
 test("α and β are explained before their first number", async (t) => {

@@ -36,7 +36,7 @@ pub fn card(store: &Store) -> Html {
     let learn =
         store.set(|settings, _| (settings.view, settings.lesson, settings.results) = (View::Proofs, None, false));
     html! {
-        <section class="card welcome grows">
+        <section class="card welcome">
             <h2>{ "Match now, without knowing who comes next" }</h2>
             <p>{ rich(story, &store.names) }</p>
             <p class="promise">{ PROMISE }</p>
