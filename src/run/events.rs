@@ -173,8 +173,13 @@ impl Choice {
 
     /// What the chosen move gave up in expectation.
     pub fn cost(&self) -> Option<f64> {
-        let (best, chosen) = (self.best()?, self.taken()?.value?);
-        Some(if best - chosen <= 1e-12 * best { 0.0 } else { best - chosen })
+        self.cost_of(self.taken()?)
+    }
+
+    /// What a move gives up in expectation, which is 0 for a best one.
+    pub fn cost_of(&self, option: &Move) -> Option<f64> {
+        let (best, own) = (self.best()?, option.value?);
+        Some(if best - own <= 1e-12 * best { 0.0 } else { best - own })
     }
 }
 

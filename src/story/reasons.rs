@@ -137,11 +137,7 @@ fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
             .edge
             .map_or("end the turn".into(), |e| format!("{} probes {}", who(run, option.turn), graph.edges[e].u));
         let is_chosen = choice.chosen == Some(at);
-        let is_best = if is_chosen {
-            choice.cost() == Some(0.0)
-        } else {
-            option.value.is_some() && option.value == choice.best()
-        };
+        let is_best = choice.cost_of(option) == Some(0.0);
         let note = joined([("chosen", is_chosen), ("best", is_best)].iter().filter(|own| own.1).map(|own| own.0), ", ");
         table
             .row([name, option.value.map_or("too large to compute".into(), short), note])
