@@ -43,12 +43,13 @@ fn is_given_by(text: &str, value: f64) -> bool {
     evaluate(text).is_some_and(|own| (own - value).abs() <= 1e-9 * value.abs())
 }
 
-/// TeX for the result of a working. If that must be rounded, so were the working's figures, and it gets fewer digits.
-fn result(value: f64) -> String {
+/// The sign and the digits of a working's result. If that must be rounded, so were the working's figures, and it gets
+/// fewer digits.
+fn result(value: f64) -> (char, String) {
     match short(value) {
-        text if is_given_by(&text, value) => format!("= {text}"),
-        text if value.abs() >= 10.0 => format!("≈ {text}"),
-        _ => format!("≈ {}", significant(value, 3)),
+        text if is_given_by(&text, value) => ('=', text),
+        text if value.abs() >= 10.0 => ('≈', text),
+        _ => ('≈', significant(value, 3)),
     }
 }
 
@@ -60,12 +61,12 @@ pub(super) fn calculated(working: &str) -> Option<f64> {
 
 /// A working with its result. Its figures are rounded, so a calculator may end on another digit than the true value.
 fn worked(working: &str, value: f64) -> String {
-    let printed = |value: f64| evaluate(&result(value).replace(['=', '≈'], ""));
-    match calculated(working).filter(|&own| is_near(own, value) && printed(own) != printed(value)) {
-        Some(own) => {
-            format!("${working} {}$ (unrounded figures give{})", result(own), result(value).replace(['=', '≈'], ""))
+    let (sign, digits) = result(value);
+    match calculated(working).filter(|&own| is_near(own, value)).map(result) {
+        Some((own_sign, own)) if evaluate(&own) != evaluate(&digits) => {
+            format!("${working} {own_sign} {own}$ (unrounded figures give {digits})")
         }
-        None => format!("${working} {}$", result(value)),
+        _ => format!("${working} {sign} {digits}$"),
     }
 }
 

@@ -64,3 +64,9 @@ pub fn Gallery() -> Html {
     let groups = examples::ALL.chunk_by(|_, next| heading(next).is_none());
     html! { <Modal title="Examples"><div class="gallery">{ for groups.map(group) }</div></Modal> }
 }
+
+/// The example that is open, if the user has not edited it.
+pub fn unedited_example(store: &Store) -> Option<&'static Example> {
+    let example = examples::ALL.iter().find(|example| example.title == store.instance.doc.title);
+    example.filter(|_| store.workspace.borrow().graphs.is_unedited())
+}

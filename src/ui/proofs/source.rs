@@ -4,6 +4,7 @@ use crate::formats::examples;
 use crate::lessons::{Shown, Source};
 use crate::saving::{Origin, Work};
 use crate::settings::Settings;
+use crate::ui::gallery::unedited_example;
 use crate::ui::state::{Action, Dispatches, Store};
 use yew::prelude::*;
 
@@ -28,8 +29,7 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
         (Source::Large(_), Some(example)) => format!("This runs on the example “{}”.", example.title),
         (_, Some(example)) => {
             // A learner who has never chosen a graph expects no word about the one that a first visit opens.
-            let is_chosen =
-                store.instance.doc.title != examples::ALL[0].title || !store.workspace.borrow().graphs.is_unedited();
+            let is_chosen = unedited_example(store).is_none_or(|open| open.name != examples::ALL[0].name);
             let misfit = shown
                 .unmet
                 .as_ref()

@@ -3,6 +3,7 @@
 use super::moves;
 use crate::formats::examples::{self, Example};
 use crate::settings::View;
+use crate::ui::gallery::unedited_example;
 use crate::ui::header::own_graph_items;
 use crate::ui::state::{Action, Dialog, Dispatches, Store, use_store};
 use crate::ui::widgets::{Modal, rich};
@@ -14,10 +15,7 @@ pub const PROMISE: &str = "If shoppers come in random order and each product has
 
 /// The example on screen, if it is unedited and runs with its own algorithm.
 pub fn open_example(store: &Store) -> Option<&'static Example> {
-    let is_shown = |example: &&Example| {
-        example.title == store.instance.doc.title && example.settings().algorithm == store.settings.algorithm
-    };
-    examples::ALL.iter().find(is_shown).filter(|_| store.workspace.borrow().graphs.is_unedited())
+    unedited_example(store).filter(|example| example.settings().algorithm == store.settings.algorithm)
 }
 
 pub fn is_shown(store: &Store, step: usize) -> bool {
