@@ -131,7 +131,7 @@ fn rounding(graph: &Graph, v: &str, notes: &Notes, step: Step) -> Panel {
 }
 
 fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
-    let mut table = Table::new(["Move", "Expected gain from this move on", ""]);
+    let mut table = Table::new(["Move", "Expected gain", ""]);
     for (at, option) in choice.moves.iter().enumerate().take(MOST_ROWS) {
         let name = option
             .edge
@@ -149,7 +149,8 @@ fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
 
 /// The priced moves of the last choice.
 pub(crate) fn choice(moment: &Moment, title: &str) -> Option<Panel> {
-    Some(Panel::new(title, options(moment.graph(), moment.run, moment.choice()?)))
+    let table = options(moment.graph(), moment.run, moment.choice()?);
+    Some(Panel::new(title, table).captioned("The gain counts this move and the best play after it."))
 }
 
 /// The draw from an LP solution.
