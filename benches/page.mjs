@@ -52,8 +52,8 @@ async function alone(text, name) {
   const seconds = await tab.page.evaluate(async (name) => {
     const { document } = window.requests.findLast((request) => request.document.length > 0);
     // Run asks for these three values first, in this order.
-    const request = window.requests.filter(({ tag }) => tag === "Value")[["lp-old", "lp-new", "opt"].indexOf(name)];
-    const [worker, times] = [window.probelab.startWorker("extras"), []];
+    const request = window.requests.filter(({ tag }) => tag === "ComputeMeasure")[["lp-old", "lp-new", "opt"].indexOf(name)];
+    const [worker, times] = [window.probelab.startWorker(), []];
     // The browser optimises code only once it has run for a while, which nine short solves do not reach.
     for (const end = performance.now() + 1000; times.length < 9 || performance.now() < end; ) {
       const start = performance.now();

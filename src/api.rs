@@ -1,14 +1,14 @@
 //! The library's public methods.
 
-use crate::algorithms::Setup;
-use crate::benchmarks;
-use crate::evaluation::{self, Expectation, Subject, Work, sampling, states};
+use crate::algorithms::{Algorithm, Setup, script};
+use crate::analysis::benchmarks::{self, Measure};
+use crate::analysis::evaluation::{self, Expectation, Work, sampling, states};
 use crate::lp::Effort;
-use crate::model::World;
-use crate::policy::{Policy, Remembering, RulePlanner};
-use crate::run::{Run, Runner};
-use crate::settings::Settings;
-use crate::{Algorithm, Arrival, Error, Instance, Measure, Quantity, formats};
+use crate::model::{Arrival, Error, Instance, Quantity, World};
+use crate::algorithms::policy::{Policy, Remembering, RulePlanner};
+use crate::run::{Playable, Run, Runner};
+use crate::formats::settings::Settings;
+use crate::formats;
 
 impl Instance {
     /// Reads a file of any supported format, or a link. Where a file can be read in several ways, this takes the
@@ -32,6 +32,7 @@ impl Instance {
 
     /// The expected weight of an algorithm's matching: exact within the work budget, and otherwise sampled.
     pub fn expected_value(&self, algorithm: Algorithm, arrival: Arrival) -> Quantity {
+        script::install();
         evaluation::expectation(&self.graph, Setup::new(algorithm, arrival), Settings::default().seed, None, &|_, _| {})
             .value
     }
@@ -41,6 +42,7 @@ impl Instance {
     /// # Errors
     /// If the algorithm is not defined for this arrival model, or the instance is too large for it.
     pub fn run(&self, algorithm: Algorithm, arrival: Arrival, seed: u64) -> Result<Vec<(&str, &str, f64)>, Error> {
+        script::install();
         let run = Settings { algorithm, arrival, seed, ..Default::default() }
             .run(self)
             .map_err(|why| Error::new(why.to_string()))?;
@@ -71,10 +73,9 @@ impl Instance {
                 return Ok(Expectation::of(graph, edges).value);
             }
             let trials =
-                0..evaluation::default_trials(graph, Subject::Algorithm(Setup::new(Algorithm::default(), arrival)));
-            let (seed, play) = (Settings::default().seed, &mut |world: &_, order: &_, counts: &mut _| {
-                runner.count(world, order, counts)
-            });
+                0..evaluation::default_trials(graph, Setup::new(Algorithm::default(), arrival));
+            let seed = Settings::default().seed;
+let play: sampling::Player = Box::new(|world, order, counts| runner.count(world, order, counts));
             sampling::tally_of(graph, arrival, seed, trials, play, &mut |_| {}).map(|tally| tally.quantity())
         };
         value().unwrap_or_else(Quantity::from)
@@ -82,7 +83,7 @@ impl Instance {
 
     fn runner<'a>(&'a self, policy: &'a impl Policy, arrival: Arrival) -> Runner<'a> {
         let planner = RulePlanner::new(&self.graph, arrival, Remembering(policy, Default::default()), Vec::new());
-        Runner::of(&self.graph, Setup::new(Algorithm::Script, arrival), Box::new(planner))
+        Runner::of(&self.graph, Setup::new(Algorithm::Script, arrival).conditions(&self.graph), Box::new(planner))
     }
 
     fn matches(&self, run: &Run) -> Vec<(&str, &str, f64)> {

@@ -24,51 +24,39 @@
 //! ```
 
 #![warn(missing_docs)]
+// A build with one front end leaves unused what only the other needs. `make check` builds both, and finds dead code.
+#![cfg_attr(any(not(feature = "web"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
+// The layers, from the bottom up. Each imports only those before it, which tests/layers.rs checks.
+mod model;
+mod lp;
+mod run;
+mod analysis;
+mod display;
 mod algorithms;
+mod experiments;
+mod formats;
+mod course;
+mod saving;
+mod jobs;
 mod api;
-mod benchmarks;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
-mod combinatorics;
-mod duals;
-mod evaluation;
-mod experiments;
-mod figures;
-mod formats;
-#[cfg(any(test, target_arch = "wasm32"))]
-mod glossary;
-mod late;
-#[cfg(any(test, target_arch = "wasm32"))]
-mod lessons;
-mod lp;
-mod markup;
-mod model;
-mod parallel;
-mod policy;
-mod probing;
-mod run;
-#[cfg(any(test, target_arch = "wasm32"))]
-mod saving;
-mod script;
-mod service;
-mod settings;
-mod sorting;
-mod story;
-#[cfg(test)]
-mod testing;
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "web")]
 mod ui;
 
+#[cfg(test)]
+mod testing;
+
 pub use algorithms::Algorithm;
-pub use benchmarks::Measure;
+pub use algorithms::policy::{Offer, Policy, Visit};
+pub use analysis::benchmarks::Measure;
 #[cfg(not(target_arch = "wasm32"))]
 pub use cli::main as command_line;
 pub use model::{Arrival, Error, Instance, Quantity};
-pub use policy::{Offer, Policy, Visit};
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "web")]
 #[doc(hidden)]
 pub use {
-    service::worker::{extras, reader, scripts},
+    jobs::worker::{reader, scripts},
     ui::page,
 };

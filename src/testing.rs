@@ -1,9 +1,9 @@
 //! Seeded instances and brute-force helpers for the tests.
 
 use crate::algorithms::Setup;
-use crate::benchmarks::{Measure, exact_measure};
-use crate::evaluation::{Work, exact};
-use crate::experiments::Stream;
+use crate::analysis::benchmarks::{Measure, exact_measure};
+use crate::analysis::evaluation::{Work, exact};
+use crate::model::Stream;
 use crate::formats::examples;
 use crate::model::Arrival;
 use crate::model::{Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Online};
@@ -92,5 +92,5 @@ pub fn benchmark(graph: &Graph, name: Measure, arrival: Arrival) -> f64 {
 }
 
 pub fn built_in() -> impl Iterator<Item = crate::Algorithm> {
-    crate::settings::Settings::default().rivals().into_iter()
+    crate::formats::settings::Settings::default().rivals().into_iter()
 }

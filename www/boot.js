@@ -40,7 +40,7 @@
     ]);
     // A panic is reported through the worker's error event. Its first message is the module.
     const boot = `
-      self.probelab = { panicked() {}, leaveJob() { self.onerror = () => true; throw new Error("handed back"); } };
+      self.probelab = { panicked() {} };
       self.onmessage = ({ data }) => wasm_bindgen.initSync({ module: data });`;
     const script = URL.createObjectURL(new Blob([glue, boot], { type: "text/javascript" }));
     const start = () => {
@@ -164,9 +164,6 @@
     const probelab = { startWorker, awaits, decodeFile, toPng, toPixels, askToKeepStorage, fullScreen, panicked, copy, isFramed, typeText };
     Object.assign(window, { probelab });
     await wasm_bindgen({ module_or_path: module });
-    // Fetched ahead of need, in case the hall's network goes down. If it is down now, the first real request tries anew.
-    const forgetFailure = () => late.get("extras") === "failed" && late.delete("extras");
-    setTimeout(() => late.has("extras") || loadLate("extras").then(forgetFailure), 3000);
     setTimeout(() => keepForOffline().catch(() => {}), 3000);
   }
 

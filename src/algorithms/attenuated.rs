@@ -2,13 +2,18 @@
 //! free vertex is made only with some chance. Each edge is then matched with chance at least (1 − 1/e)·z in random
 //! order, and exactly z/2 in a fixed order, whatever the weights.
 
+use crate::display::figures::Panel;
+use crate::display::markup::joined;
+use serde::{Deserialize, Serialize};
+use crate::run::AlgorithmState;
 use super::guarantee::{proved, uncovered};
 use super::lp_rounding::LpRounding;
-use super::{Definition, Extras, Guarantee, Knows, Play, Setup, guided};
-use crate::evaluation::rounding;
-use crate::model::{Refusal, Arrival, Dice, F, Graph, Purpose};
-use crate::run::{Guide, Notes, Planner, Run, Sight, Trial};
-use crate::story::{Does, Line, Pseudocode, reasons};
+use super::common::{guided};
+use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use crate::analysis::evaluation::rounding;
+use crate::model::{Refusal, Arrival, Dice, EdgeId, fixed, F, Graph, Purpose};
+use crate::run::{Guide, Notes, Planner, Sight, Trial};
+use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "attenuated-rounding",
@@ -19,12 +24,16 @@ pub(super) const DEFINITION: Definition = Definition {
     exact: |graph, setup, work| guided::exact(graph, setup, work, rounding::attenuated_chances),
     pseudocode,
     tells: guided::tells,
-    reasons: reasons::draw,
+    reasons,
     extras: Extras { is_borrowed: true, undefined: (&[Arrival::Iid], NOT_UNDER_IID), ..Extras::NONE },
 };
 
 const NOT_UNDER_IID: &str =
     "Under i.i.d. arrivals Algorithm 9 needs no attenuation. Choose LP rounding, or another arrival model.";
+
+/// The probability with which each probe of an available vertex was to be made, as a run records it.
+#[derive(Default, Serialize, Deserialize)]
+struct Attenuation(Vec<(EdgeId, f64)>);
 
 struct Attenuated<'a> {
     inner: LpRounding<'a>,
@@ -54,6 +63,7 @@ impl Planner for Attenuated<'_> {
         self.inner.plan(sight, plan, notes.as_deref_mut())?;
         let graph = self.inner.graph;
         let dice = sight.own_dice(graph);
+        let mut attenuation = Attenuation::default();
         for trial in plan {
             let Some(e) = trial.edge().filter(|&e| sight.is_free(e)) else { continue };
             let edge = graph.edges[e];
@@ -66,17 +76,33 @@ impl Planner for Attenuated<'_> {
             if coin(Purpose::Keep) >= keep {
                 *trial = Trial::Simulated { edge: e, stops: coin(Purpose::Simulated) < edge.p };
             }
-            if let Some(notes) = &mut notes {
-                notes.keep.push((e, keep));
+            if notes.is_some() {
+                attenuation.0.push((e, keep));
             }
+        }
+        if let Some(notes) = notes {
+            notes.state.set(&attenuation);
         }
         graph.edges_of(sight.arriver.v).for_each(|e| self.earlier[graph.edges[e].u] += self.z[e]);
         Ok(())
     }
 
-    fn describe(&self, run: &mut Run) {
-        self.inner.describe(run);
+    fn describe(&self, prepared: &mut AlgorithmState) {
+        self.inner.describe(prepared);
     }
+}
+
+fn reasons(moment: &Moment) -> Option<Panel> {
+    let panel = reasons::draw(moment)?;
+    let Attenuation(probes) = moment.state();
+    if probes.is_empty() || moment.shown_list().is_none() {
+        return Some(panel);
+    }
+    let in_words = |&(e, probability): &(EdgeId, f64)| {
+        format!("{} with probability {}", moment.graph().edges[e].u, fixed(probability, 2))
+    };
+    let probes = joined(probes.iter().take(6).map(in_words), ", ");
+    Some(panel.captioned(format!("With attenuation, the algorithm really probes {probes}.")))
 }
 
 fn pseudocode(setup: Setup) -> Pseudocode {

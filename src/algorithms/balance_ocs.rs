@@ -1,8 +1,9 @@
 //! Balance with online correlated selection (Gao, He, Huang, Nie, Yuan and Zhong, arXiv 2106.04224).
 
-use super::water::{self, Balance};
-use super::{Definition, Knows, Play, baseline, scored};
-use crate::story::{Does, Line, Pseudocode};
+use super::common::water::{self, Balance};
+use super::common::{baseline, scored};
+use super::{Definition, Knows, Play};
+use crate::display::narration::{Does, Line, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "balance-ocs",

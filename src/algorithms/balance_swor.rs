@@ -1,8 +1,9 @@
 //! Balance with sampling without replacement (Huang, Lee, Lu and Shu, arXiv 2410.06868).
 
-use super::water::{self, Balance};
-use super::{Definition, Knows, Play, baseline, scored};
-use crate::story::{Does, Line, Pseudocode};
+use super::common::water::{self, Balance};
+use super::common::{baseline, scored};
+use super::{Definition, Knows, Play};
+use crate::display::narration::{Does, Line, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "balance-swor",

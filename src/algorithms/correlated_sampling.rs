@@ -1,10 +1,12 @@
 //! Correlated sampling (Manshadi, Oveis Gharan and Saberi): two choices from one draw, as far apart as can be.
 
-use super::reference::{self, Reference, stretches};
-use super::{Definition, Knows, Play, baseline, scored};
+use crate::run::AlgorithmState;
+use super::common::reference::{self, Reference, stretches};
+use super::common::{baseline, scored};
+use super::{Definition, Knows, Play};
 use crate::model::{Graph, Purpose, Refusal, fixed};
-use crate::run::{Notes, Planner, Run, Sight, Trial};
-use crate::story::{Does, Line, Moment, Pseudocode};
+use crate::run::{Notes, Planner, Sight, Trial};
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -40,19 +42,18 @@ impl Planner for Correlated<'_> {
         plan.extend(choices.filter(|own| sight.is_free(own.0)).map(|own| Trial::Probe(own.0)));
         plan.dedup();
         if let Some(notes) = notes {
-            notes.point = point;
-            scored::note(notes, plan, laid().collect());
+            scored::note(notes, plan, point, laid().collect());
         }
         Ok(())
     }
 
-    fn describe(&self, run: &mut Run) {
-        self.1.describe(run);
+    fn describe(&self, prepared: &mut AlgorithmState) {
+        self.1.describe(prepared);
     }
 }
 
 fn tells(moment: &Moment) -> String {
-    let point = moment.notes().point;
+    let point = moment.state::<scored::ArrivalValue>().0;
     let drawn = format!("{} draws the point {}, whose opposite point is {}.", moment.who(), fixed(point, 3), fixed(opposite(point), 3));
     if moment.list().is_empty() {
         return format!("{drawn} Neither lies in the interval of an available vertex, so it leaves unmatched.");

@@ -1,24 +1,12 @@
 //! All that an algorithm's file says about it.
 
 use super::{Guarantee, Setup};
-use crate::evaluation::{Exact, Work};
-use crate::figures::Panel;
+use crate::analysis::evaluation::{Exact, Work};
+use crate::display::figures::Panel;
 use crate::model::{Arrival, Graph};
-use crate::run::{Planned, Run};
-use crate::story::{Moment, Pseudocode};
+use crate::run::{Charging, Knows, Planned, Run};
+use crate::display::narration::{Moment, Pseudocode};
 
-/// What it may use when a vertex arrives.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Knows {
-    /// That vertex's edges, who is free, and its own coins.
-    Arrival,
-    /// The graph of all arrivals so far, and how many will come.
-    Past,
-    /// The whole graph, but not the order.
-    Graph,
-    /// The whole graph, which it may probe in any order.
-    Everything,
-}
 
 #[derive(Clone, Copy)]
 pub(crate) enum Play {
@@ -29,16 +17,6 @@ pub(crate) enum Play {
     ByHand,
 }
 
-/// Where dual fitting books the online share of a match.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Charging {
-    /// On β, as in Lemma 4.2.
-    Beta,
-    /// On φ, as in Lemma 4.8.
-    Phi,
-    /// On β, split by the rank of the offline vertex and not by the time.
-    Rank,
-}
 
 /// A number that an algorithm keeps for each offline vertex, and that Run shows beside it.
 pub(crate) struct State {
@@ -58,11 +36,9 @@ pub(crate) struct Definition {
     pub guarantee: fn(&Graph, Setup) -> Guarantee,
     pub exact: fn(&Graph, Setup, &mut Work) -> Exact,
     /// Its heading names the source.
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub pseudocode: fn(Setup) -> Pseudocode,
     /// The sentence for an arrival's plan.
     pub tells: fn(&Moment) -> String,
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub reasons: fn(&Moment) -> Option<Panel>,
     pub extras: Extras,
 }
@@ -76,7 +52,6 @@ pub(crate) struct Extras {
     /// Whether it follows the script in its setup.
     pub is_script: bool,
     /// Whether it comes from another paper.
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub is_borrowed: bool,
     pub charging: Option<fn(&Graph) -> Charging>,
     pub state: Option<State>,
@@ -96,7 +71,7 @@ impl Extras {
         is_borrowed: false,
         charging: None,
         state: None,
-        prepares: super::guided::prepares,
+        prepares: super::common::guided::prepares,
         undefined: (&[], ""),
         cost: |_, _| 0.0,
     };

@@ -1,14 +1,15 @@
 //! DPGreedy (Algorithm 3): probe the list that attains OPT(v, R).
 
 use super::guarantee::proved;
-use super::shortlist::Shortlist;
-use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, greedy, theorem_4_6_case};
-use crate::evaluation::states;
-use crate::figures::Panel;
+use super::common::shortlist::Shortlist;
+use super::common::{greedy};
+use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, theorem_4_6_case};
+use crate::analysis::evaluation::states;
+use crate::display::figures::Panel;
 use crate::model::{Arrival, Refusal, F, Graph};
-use crate::probing::{Prober, list_value, too_large};
+use crate::model::probing::{Prober, list_value, too_large};
 use crate::run::{Notes, Planner, Sight, Trial};
-use crate::story::{Does, Line, Moment, Pseudocode, dp_table};
+use crate::display::narration::{Does, Line, Moment, Pseudocode, dp_table};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "dp-greedy",
@@ -36,7 +37,7 @@ impl Planner for DpGreedy<'_> {
 }
 
 fn tells(moment: &Moment) -> String {
-    let value = crate::story::amount(moment.instance, list_value(moment.graph(), &moment.list()));
+    let value = crate::display::narration::amount(moment.instance, list_value(moment.graph(), &moment.list()));
     moment.unless_stuck(|v, names| {
         format!("{v} will probe {names}. This list earns {value} in expectation, and no list of available neighbours \
              earns more.")

@@ -1,10 +1,11 @@
 //! GreedyProbe (Algorithm 2): probe the free neighbours by falling w·p.
 
 use super::guarantee::{proved, uncovered};
-use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, greedy, theorem_4_6_case};
-use crate::evaluation::states;
+use super::common::{greedy};
+use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, theorem_4_6_case};
+use crate::analysis::evaluation::states;
 use crate::model::{F, Graph};
-use crate::story::{Does, Line, Moment, Pseudocode, reasons};
+use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "greedy-probe",

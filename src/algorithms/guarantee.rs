@@ -1,7 +1,7 @@
 //! Which theorem covers an algorithm on this instance under this arrival model, or which assumption fails.
 
 use super::Setup;
-use crate::benchmarks::Measure;
+use crate::analysis::benchmarks::Measure;
 use crate::model::{Arrival, F, Graph, rounded_down};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

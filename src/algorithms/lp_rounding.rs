@@ -1,12 +1,14 @@
 //! Algorithms 8 and 9: solve the LP of the known graph once, and let each arrival draw its probes from it.
 //! The draw ignores which offline vertices are taken; an active edge to one ends the turn unmatched.
 
+use crate::run::AlgorithmState;
 use super::guarantee::{proved, uncovered};
-use super::{Definition, Extras, Guarantee, Knows, Play, Setup, guided};
-use crate::evaluation::rounding;
+use super::common::{guided};
+use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use crate::analysis::evaluation::rounding;
 use crate::model::{Refusal, Arrival, F, Graph};
-use crate::run::{Guide, Notes, Planner, Run, Sight, Trial};
-use crate::story::{Does, Line, Pseudocode, reasons};
+use crate::run::{Guide, Notes, Planner, Sight, Trial};
+use crate::display::narration::{Does, Line, Pseudocode, reasons};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "lp-rounding",
@@ -32,8 +34,8 @@ impl Planner for LpRounding<'_> {
         Ok(())
     }
 
-    fn describe(&self, run: &mut Run) {
-        run.lp = Some(self.guide.note(self.graph.edge_ids()));
+    fn describe(&self, prepared: &mut AlgorithmState) {
+        prepared.set(&self.guide.note(self.graph.edge_ids()));
     }
 }
 

@@ -3,7 +3,7 @@
 use super::guarantee::uncovered;
 use super::{Definition, Extras, Knows, Play};
 use crate::model::short;
-use crate::story::{Does, Line, Moment, Pseudocode, reasons};
+use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "manual",

@@ -1,10 +1,11 @@
 //! Min Degree, a baseline of Huang, Lee, Lu and Shu (arXiv 2410.06868): take the vertex that has had fewest chances.
 
-use super::scored::{self, Order, Rule};
-use super::{Definition, Extras, Knows, Play, State, baseline};
+use super::common::scored::{self, Order, Rule};
+use super::common::{baseline};
+use super::{Definition, Extras, Knows, Play, State};
 use crate::model::{Edge, EdgeId, Graph, Star};
 use crate::run::{Run, Step};
-use crate::story::{Does, Line, Moment, Pseudocode};
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "min-degree",

@@ -1,34 +1,52 @@
 //! The algorithms, one a file. Other modules ask a [`Definition`] what it can do, and never which one it is.
 
-mod baseline;
+mod common;
 mod definition;
-mod greedy;
+mod explaining;
 mod guarantee;
-mod guided;
-mod reference;
-mod scored;
+pub(crate) mod policy;
+pub(crate) mod script;
 mod setup;
-mod shortlist;
 #[cfg(test)]
 mod tests;
-pub(crate) mod water;
 
-pub(crate) use definition::{Charging, Definition, Extras, Knows, Play, State};
-pub(crate) use greedy::theorem_4_6_case;
-#[cfg(target_arch = "wasm32")]
+// One file for each algorithm.
+mod attenuated;
+mod balance_ocs;
+mod balance_swor;
+mod correlated_sampling;
+mod dp_greedy;
+mod greedy_probe;
+mod lp_rounding;
+mod manual;
+mod min_degree;
+mod optimal;
+mod own;
+mod poisson_ocs;
+mod ranking;
+mod regularized_greedy;
+mod secretary;
+mod stochastic_balance;
+mod stochastic_greedy;
+mod stochastic_swor;
+mod top_half;
+mod two_suggested;
+
+pub(crate) use common::water;
+pub(crate) use definition::{Definition, Extras, Play, State};
+use crate::run::{Charging, Knows};
+pub(crate) use common::greedy::theorem_4_6_case;
 pub(crate) use guarantee::Standing;
 pub(crate) use guarantee::{Guarantee, guarantee};
-pub(crate) use ranking::with_ranks;
+pub(crate) use ranking::reranked;
 pub(crate) use setup::Setup;
 
 use crate::model::{Error, quote};
 use serde::{Deserialize, Serialize};
 
-/// Declares each algorithm's file, and its variant.
+/// Makes the enum from one line for each algorithm: its variant, and the file with its `DEFINITION`.
 macro_rules! algorithms {
     ($($(#[$doc:meta])* $variant:ident in $file:ident,)+) => {
-        $(mod $file;)+
-
         /// An algorithm that chooses probes. Algorithms are numbered as in the paper.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
         #[non_exhaustive]
@@ -107,13 +125,11 @@ impl Algorithm {
         matches!(self.definition().play, Play::ByHand)
     }
 
-    #[cfg(target_arch = "wasm32")]
     pub(crate) fn is_borrowed(self) -> bool {
         self.definition().extras.is_borrowed
     }
 
     /// Its heading in a list of all algorithms, and that heading's place.
-    #[cfg(target_arch = "wasm32")]
     pub(crate) fn group(self) -> (usize, &'static str) {
         match self.definition().knows {
             _ if !self.is_online() || self.is_script() => (3, "The benchmark, and you"),
@@ -133,7 +149,7 @@ impl std::str::FromStr for Algorithm {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::ALL.iter().copied().find(|own| own.name() == text).ok_or_else(|| {
-            let known = crate::markup::joined(Self::ALL.iter().map(|own| own.name()), ", ");
+            let known = crate::display::markup::joined(Self::ALL.iter().map(|own| own.name()), ", ");
             Error::new(format!("{} is not one of: {known}", quote(text)))
         })
     }

@@ -2,9 +2,9 @@
 
 use super::guarantee::proved;
 use super::{Definition, Extras, Guarantee, Knows, Play};
-use crate::benchmarks::Measure;
+use crate::analysis::benchmarks::Measure;
 use crate::model::short;
-use crate::story::{Does, Line, Moment, Pseudocode, reasons};
+use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "opt",

@@ -2,18 +2,18 @@
 
 use super::guarantee::uncovered;
 use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
-use crate::evaluation::states;
-use crate::figures::{Panel, Table};
-use crate::markup::literal;
+use crate::analysis::evaluation::states;
+use crate::display::figures::{Panel, Table};
+use crate::display::markup::literal;
 use crate::model::{Graph, World};
 use crate::run::{MatchCounts, Runner};
-use crate::story::{Does, Line, Moment, Pseudocode};
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "script",
     title: "Your own",
     knows: Knows::Arrival,
-    play: Play::Planned(crate::script::planner),
+    play: Play::Planned(crate::algorithms::script::planner),
     guarantee,
     exact: states::edge_chances,
     pseudocode: |_| Pseudocode::new("Your own", &[Line::EACH, CALL, Line::PROBE, Line::MATCH]),

@@ -1,11 +1,13 @@
 //! Poisson online correlated selection (Huang, Shu and Yan, arXiv 2203.02883).
 
-use super::reference::{self, Reference};
-use super::scored::{self, Order, Rule};
-use super::{Definition, Setup, Knows, Play, baseline};
+use crate::run::AlgorithmState;
+use super::common::reference::{self, Reference};
+use super::common::scored::{self, Order, Rule};
+use super::common::{baseline};
+use super::{Definition, Setup, Knows, Play};
 use crate::model::{Edge, EdgeId, Graph, Star};
-use crate::run::{Planned, Run};
-use crate::story::{Does, Line, Pseudocode};
+use crate::run::{Planned, };
+use crate::display::narration::{Does, Line, Pseudocode};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -52,7 +54,7 @@ impl Rule for Boosted {
         [x, x * libm::exp(self.time * self.reference.totals[edge.u])]
     }
 
-    fn describe(&self, run: &mut Run) {
-        self.reference.describe(run);
+    fn describe(&self, prepared: &mut AlgorithmState) {
+        self.reference.describe(prepared);
     }
 }

@@ -1,17 +1,17 @@
 //! Ranking (Karp, Vazirani and Vazirani; with weights, Aggarwal et al.): draw a rank y for each offline vertex,
 //! then act as GreedyProbe with the weights w · (1 − g(y)).
 
-use super::greedy::Greedy;
+use crate::run::AlgorithmState;
+use super::common::greedy::Greedy;
 use super::guarantee::{proved, uncovered};
 use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
-use crate::combinatorics::next_permutation;
-use crate::duals::charging::g;
-use crate::evaluation::{Exact, Work, states};
-use crate::figures::Panel;
+use crate::model::combinatorics::next_permutation;
+use crate::analysis::duals::charging::g;
+use crate::analysis::evaluation::{Exact, Work, states};
+use crate::display::figures::Panel;
 use crate::model::{Refusal, Arriver, Dice, Edge, EdgeId, F, Graph, Offline, Online, Purpose, World, tied};
-use crate::run::{MatchCounts, Notes, Planner, Referee, Run, Sight, Trial};
-use crate::sorting::Arrange;
-use crate::story::{Does, Line, Moment, Pseudocode, reasons};
+use crate::run::{MatchCounts, Notes, Planner, Ranks, Referee, Run, Runner, Sight, Trial};
+use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
 use std::ops::Range;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -26,7 +26,7 @@ pub(super) const DEFINITION: Definition = Definition {
     reasons,
     extras: Extras {
         is_borrowed: true,
-        cost: |graph, setup| if graph.has_unit_patience() && graph.is_unweighted() { 0.0 } else { super::baseline::cost(graph, setup) / 2.0 },
+        cost: |graph, setup| if graph.has_unit_patience() && graph.is_unweighted() { 0.0 } else { super::common::baseline::cost(graph, setup) / 2.0 },
         charging: Some(|_| Charging::Rank),
         prepares: |_, _| "Each offline vertex draws a uniformly random rank between 0 and 1. The lower its rank, the \
              larger its perturbed weight.".into(),
@@ -78,10 +78,16 @@ struct Ranking<'a> {
     given: Vec<f64>,
 }
 
-/// Ranking with these ranks. A vertex whose rank is infinite is left out of the graph.
-pub(crate) fn with_ranks(graph: &Graph, given: Vec<f64>) -> Box<dyn Planner + '_> {
-    let (factors, scans) = (vec![0.0; given.len()], vec![None; graph.online_count()]);
-    Box::new(Ranking { given, factors, scans, ..Ranking::new(graph) })
+/// A run of Ranking again, on the same arrivals and edge states, but with another rank for `u`. An infinite rank leaves
+/// `u` out of the graph.
+pub(crate) fn reranked(graph: &Graph, run: &Run, world: &World, u: Offline, rank: f64) -> Result<Run, Refusal> {
+    let mut given = run.ranks();
+    given[u] = rank;
+    let factors = vec![0.0; given.len()];
+    let scans = vec![None; graph.online_count()];
+    let planner = Ranking { given, factors, scans, ..Ranking::new(graph) };
+    let arrivals: Vec<Arriver> = run.turns.iter().map(|turn| turn.arriver).collect();
+    Runner::of(graph, run.conditions, Box::new(planner)).record(world, &arrivals)
 }
 
 impl<'a> Ranking<'a> {
@@ -164,8 +170,10 @@ impl Planner for Ranking<'_> {
         Some(referee.play(self, world, arrivals, counts))
     }
 
-    fn describe(&self, run: &mut Run) {
-        run.ranks = self.graph.offline().map(|u| self.rank(u)).collect();
+    fn describe(&self, prepared: &mut AlgorithmState) {
+        if self.graph.offline_count() > 0 {
+prepared.set(&Ranks(self.graph.offline().map(|u| self.rank(u)).collect()));
+}
     }
 }
 
@@ -174,7 +182,8 @@ fn tells(moment: &Moment) -> String {
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    reasons::by_score(moment, "w × p × (1 − g(rank))", Some(&|u| 1.0 - g(moment.run.ranks[u])))
+    let ranks = moment.run.ranks();
+    reasons::by_score(moment, "w × p × (1 − g(rank))", Some(&|u| 1.0 - g(ranks[u])))
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
@@ -208,7 +217,7 @@ fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Exact {
             return Ok(None);
         }
         let mut ids: Vec<EdgeId> = graph.edge_ids().collect();
-        ids.arrange_by_key(|&e| (graph.edges[e].v, places[graph.edges[e].u]));
+        ids.sort_by_key(|&e| (graph.edges[e].v, places[graph.edges[e].u]));
         let edges = ids.iter().map(|&e| Edge { u: places[graph.edges[e].u], ..graph.edges[e] }).collect();
         let relisted = Graph::new(graph.offline_keys.clone(), online.clone(), edges, graph.rounds);
         let Some(own) = states::chances_of(&relisted, &mut Greedy { most_probes: usize::MAX }, setup.arrival, work)? else {

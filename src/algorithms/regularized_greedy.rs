@@ -1,11 +1,13 @@
 //! Regularized Greedy (Huang, Lee, Lu and Shu, arXiv 2410.06868): take the vertex whose loss lowers a potential least.
 
-use super::reference::{self, Reference};
-use super::scored::{self, Order, Rule};
-use super::{Definition, Extras, Setup, Knows, Play, baseline};
+use crate::run::AlgorithmState;
+use super::common::reference::{self, Reference};
+use super::common::scored::{self, Order, Rule};
+use super::common::{baseline};
+use super::{Definition, Extras, Setup, Knows, Play};
 use crate::model::{Edge, EdgeId, Graph, Offline, Online, Star};
-use crate::run::{Planned, Run};
-use crate::story::{Does, Line, Moment, Pseudocode};
+use crate::run::{Planned, };
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -78,8 +80,8 @@ impl Rule for Potential {
         self.users[u].iter().for_each(|&(v, x)| self.left[v] -= x);
     }
 
-    fn describe(&self, run: &mut Run) {
-        self.reference.describe(run);
+    fn describe(&self, prepared: &mut AlgorithmState) {
+        self.reference.describe(prepared);
     }
 }
 

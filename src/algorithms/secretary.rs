@@ -2,12 +2,13 @@
 //! newcomer's probes from it. A run costs one LP an arrival.
 
 use super::guarantee::{proved, uncovered};
-use super::{Definition, Extras, Guarantee, Knows, Play, Setup, guided};
-use crate::evaluation::{finite_guarantee, first_active, secretary_profile};
-use crate::figures::Panel;
+use super::common::{guided};
+use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use crate::analysis::evaluation::{finite_guarantee, first_active, secretary_profile};
+use crate::display::figures::Panel;
 use crate::model::{Refusal, Arrival, Dice, Graph, grouped};
 use crate::run::{Guide, Notes, Planner, Sight, Step, Trial};
-use crate::story::{Does, Line, Moment, Pseudocode, reasons};
+use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
 use rustc_hash::FxHashMap;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -16,7 +17,7 @@ pub(super) const DEFINITION: Definition = Definition {
     knows: Knows::Past,
     play: Play::Planned(|graph, setup| Ok(Box::new(Secretary::new(graph, setup)?))),
     guarantee,
-    exact: |graph, setup, work| Ok(secretary_profile(graph, setup, work).map(|profile| profile.edges)),
+    exact: |graph, setup, work| Ok(secretary_profile(graph, setup.arrival, setup.pass, setup.mixed, work).map(|profile| profile.edges)),
     pseudocode,
     tells: guided::tells,
     reasons,
@@ -44,7 +45,6 @@ struct Secretary<'a> {
 
 impl<'a> Secretary<'a> {
     pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, Refusal> {
-        crate::late::require();
         let arrivals = graph.arrival_count(setup.arrival);
         let first_active = first_active(setup.pass, arrivals);
         let solves = (arrivals + 1).saturating_sub(first_active) as f64;
@@ -77,7 +77,9 @@ impl Planner for Secretary<'_> {
         self.arrived += 1;
         self.counts[v] += 1;
         if self.arrived < self.first_active {
-            notes.into_iter().for_each(|notes| notes.passed = true);
+            if let Some(notes) = notes {
+notes.steps.push(Step::Pass);
+}
             return Ok(());
         }
         if !self.cache.contains_key(&self.counts) {
@@ -89,7 +91,8 @@ impl Planner for Secretary<'_> {
         }
         let guide = &self.cache[&self.counts];
         if let Some(notes) = &mut notes {
-            notes.lp = Some(if graph.edges.len() <= NOTED_EDGES {
+            notes.steps.push(Step::Solve);
+notes.state.set(&if graph.edges.len() <= NOTED_EDGES {
                 guide.note(graph.edge_ids())
             } else {
                 guide.note(graph.edges_of(v))
@@ -126,7 +129,7 @@ fn pseudocode(setup: Setup) -> Pseudocode {
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    if moment.notes().passed {
+    if moment.event.turn < moment.run.passed_over() {
         let why = "As in the secretary problem, the first arrivals are only observed. An LP over so few of them would \
              give away offline vertices that later, heavier edges may need.";
         return Some(Panel::new(format!("Why {} is passed over", moment.who()), why.to_owned()));

@@ -1,10 +1,13 @@
 //! An algorithm with its options, under an arrival model.
 
-use super::{Algorithm, Charging, Play};
-use crate::benchmarks::policies;
+use super::{Algorithm, Play};
+use crate::analysis::Analysable;
+use crate::analysis::evaluation::{Exact, Work};
+use crate::lp::Effort;
+use crate::analysis::benchmarks::{Measure, measure, policies};
 use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, World};
-use crate::run::{Detail, Planned, Run, Runner};
-use crate::script::Source;
+use crate::run::{Conditions, Playable, Detail, Planned, Run, Runner};
+use crate::algorithms::script::Source;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,17 +47,7 @@ impl Setup {
         models.contains(&self.arrival).then_some(why)
     }
 
-    pub fn charging(&self, graph: &Graph) -> Option<Charging> {
-        self.algorithm.definition().extras.charging.map(|charging| charging(graph))
-    }
 
-    pub fn planner(self, graph: &Graph) -> Planned<'_> {
-        match (self.undefined(), self.algorithm.definition().play) {
-            (Some(why), _) => Err(why.into()),
-            (_, Play::Planned(build)) => build(graph, self.normalized()),
-            _ => Err("This works only with one of the online algorithms.".into()),
-        }
-    }
 
     /// One run. `picks` are a person's choices so far: a vertex to probe, or `None` to end the turn.
     pub fn play(
@@ -70,10 +63,62 @@ impl Setup {
         let run = match self.algorithm.definition().play {
             Play::Planned(_) => Runner::new(graph, self)?.record_in(world, arrivals, detail)?,
             Play::Optimally => {
-                policies::optimal(graph, Run::new(self, arrivals), world).ok_or(Refusal::TooLarge(beyond.into()))?
+                policies::optimal(graph, Run::new(self.conditions(graph), arrivals), world).ok_or(Refusal::TooLarge(beyond.into()))?
             }
-            Play::ByHand => policies::manual(graph, Run::new(self, arrivals), world, picks),
+            Play::ByHand => policies::manual(graph, Run::new(self.conditions(graph), arrivals), world, picks),
         };
         if run.value(graph).is_finite() { Ok(run) } else { Err(Refusal::Numerical(Quantity::overflow().provenance())) }
+    }
+}
+
+impl Playable for Setup {
+    fn conditions(self, graph: &Graph) -> Conditions {
+        let definition = self.algorithm.definition();
+        Conditions {
+            arrival: self.arrival,
+            knows: definition.knows,
+            is_non_adaptive: self.normalized().non_adaptive,
+            is_by_hand: self.algorithm.is_by_hand(),
+            charging: definition.extras.charging.map(|charging| charging(graph)),
+        }
+    }
+
+    fn planner(self, graph: &Graph) -> Planned<'_> {
+        match (self.undefined(), self.algorithm.definition().play) {
+            (Some(why), _) => Err(why.into()),
+            (_, Play::Planned(build)) => build(graph, self.normalized()),
+            _ => Err("This works only with one of the online algorithms.".into()),
+        }
+    }
+
+}
+
+impl Analysable for Setup {
+    fn arrival(self) -> Arrival {
+        self.arrival
+    }
+
+    fn under(self, arrival: Arrival) -> Self {
+        Self { arrival, ..self }
+    }
+
+    fn benchmark_value(self, graph: &Graph) -> Option<Quantity> {
+        let is_optimal = matches!(self.algorithm.definition().play, Play::Optimally);
+        is_optimal.then(|| measure(graph, Measure::Opt, self.arrival, &Effort::EXACT))
+    }
+
+    fn match_probabilities(self, graph: &Graph, work: &mut Work) -> Exact {
+        match self.undefined() {
+            Some(why) => Err(why.into()),
+            None => (self.algorithm.definition().exact)(graph, self.normalized(), work),
+        }
+    }
+
+    fn run_cost(self, graph: &Graph) -> f64 {
+        (self.algorithm.definition().extras.cost)(graph, self)
+    }
+
+    fn is_interpreted(self) -> bool {
+        self.algorithm.is_script()
     }
 }

@@ -1,10 +1,11 @@
 //! Stochastic Balance (Mehta and Panigrahi): probe the free neighbours that have had least bad luck.
 
-use super::scored::{self, Order, Rule};
-use super::{Definition, Extras, Knows, Play, State, baseline};
+use super::common::scored::{self, Order, Rule};
+use super::common::{baseline};
+use super::{Definition, Extras, Knows, Play, State};
 use crate::model::{Edge, EdgeId, Graph};
 use crate::run::{Outcome, Run, Step};
-use crate::story::{Does, Line, Moment, Pseudocode};
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stochastic-balance",

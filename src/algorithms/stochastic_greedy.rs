@@ -1,10 +1,11 @@
 //! StochasticGreedy (Algorithm 1): one probe, of the free neighbour with the largest w·p.
 
 use super::guarantee::{proved, uncovered};
-use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, greedy};
-use crate::evaluation::states;
+use super::common::{greedy};
+use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
+use crate::analysis::evaluation::states;
 use crate::model::{F, Graph, short};
-use crate::story::{Does, Line, Moment, Pseudocode, reasons};
+use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stochastic-greedy",

@@ -1,11 +1,12 @@
 //! Sampling without replacement from a best matching (Huang, Lee, Lu and Shu, arXiv 2410.06868).
 
-use super::reference::{self, Reference};
-use super::scored::{self, Order, Rule};
-use super::{Definition, Knows, Play, baseline};
+use crate::run::AlgorithmState;
+use super::common::reference::{self, Reference};
+use super::common::scored::{self, Order, Rule};
+use super::common::{baseline};
+use super::{Definition, Knows, Play};
 use crate::model::{Edge, EdgeId};
-use crate::run::Run;
-use crate::story::{Does, Line, Pseudocode};
+use crate::display::narration::{Does, Line, Pseudocode};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -35,7 +36,7 @@ impl Rule for Shares {
         [self.0.x[id]; 2]
     }
 
-    fn describe(&self, run: &mut Run) {
-        self.0.describe(run);
+    fn describe(&self, prepared: &mut AlgorithmState) {
+        self.0.describe(prepared);
     }
 }

@@ -1,10 +1,12 @@
 //! Top Half Sampling (Huang, Shu and Yan, arXiv 2203.02883).
 
-use super::reference::{self, Reference, stretches};
-use super::{Definition, Knows, Play, baseline, scored};
+use crate::run::AlgorithmState;
+use super::common::reference::{self, Reference, stretches};
+use super::common::{baseline, scored};
+use super::{Definition, Knows, Play};
 use crate::model::{Graph, Purpose, Refusal, fixed};
-use crate::run::{Notes, Planner, Run, Sight, Trial};
-use crate::story::{Does, Line, Moment, Pseudocode};
+use crate::run::{Notes, Planner, Sight, Trial};
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -34,19 +36,18 @@ impl Planner for TopHalf<'_> {
         let laid = || stretches(&self.1.x, self.0.edges_of(sight.arriver.v).filter(|&e| sight.is_free(e)));
         plan.extend(laid().find(|own| point < own.1[1]).map(|own| Trial::Probe(own.0)));
         if let Some(notes) = notes {
-            notes.point = point;
-            scored::note(notes, plan, laid().collect());
+            scored::note(notes, plan, point, laid().collect());
         }
         Ok(())
     }
 
-    fn describe(&self, run: &mut Run) {
-        self.1.describe(run);
+    fn describe(&self, prepared: &mut AlgorithmState) {
+        self.1.describe(prepared);
     }
 }
 
 fn tells(moment: &Moment) -> String {
-    let (v, point) = (moment.who(), fixed(moment.notes().point, 3));
+    let (v, point) = (moment.who(), fixed(moment.state::<scored::ArrivalValue>().0, 3));
     if moment.list().is_empty() {
         return format!("{v} draws the point {point}. The intervals of its available neighbours do not reach that far, \
              so it leaves unmatched.");

@@ -1,14 +1,16 @@
 //! Two suggested matchings (Feldman, Mehta, Mirrokni and Muthukrishnan).
 
+use crate::run::AlgorithmState;
 use super::guarantee::uncovered;
-use super::{Definition, Extras, Guarantee, Knows, Play, Setup, baseline};
-use crate::figures::{Panel, Table, Tone};
+use super::common::{baseline};
+use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use crate::display::figures::{Panel, Table, Tone};
 use crate::lp;
-use crate::markup::refs;
+use crate::display::markup::refs;
 use crate::model::{Arrival, EdgeId, Graph, Online, Refusal};
-use crate::run::{Colour, Notes, Planner, Run, Sight, Trial};
-use crate::sorting::Arrange;
-use crate::story::{Does, Line, Moment, Pseudocode};
+use crate::run::{Notes, Planner, Run, Sight, Trial};
+use crate::display::figures::{Colour, Colouring};
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "two-suggested",
@@ -39,7 +41,6 @@ struct Suggested(Vec<[Option<EdgeId>; 2]>);
 
 impl Suggested {
     fn new(graph: &Graph) -> Self {
-        crate::late::require();
         let mut suggested = vec![[None; 2]; graph.online_count()];
         for (e, colour) in coloured(graph, &lp::double_matching(graph)) {
             suggested[graph.edges[e].v][colour as usize] = Some(e);
@@ -56,7 +57,7 @@ pub(super) fn coloured(graph: &Graph, edges: &[EdgeId]) -> Vec<(EdgeId, Colour)>
     edges.iter().for_each(|&e| ends(e).into_iter().for_each(|end| unwalked[end].push(e)));
     // A path must be walked from an end, so those go first.
     let mut starts: Vec<usize> = (0..unwalked.len()).collect();
-    starts.arrange_by_key(|&start| unwalked[start].len());
+    starts.sort_by_key(|&start| unwalked[start].len());
     let mut colours = Vec::new();
     for start in starts {
         let (mut walk, mut at) = (Vec::new(), start);
@@ -79,10 +80,13 @@ impl Planner for Suggested {
         Ok(())
     }
 
-    fn describe(&self, run: &mut Run) {
+    fn describe(&self, prepared: &mut AlgorithmState) {
         let pairs = self.0.iter().flat_map(|own| own.iter().zip(Colour::ALL));
-        run.colours = pairs.filter_map(|(e, &colour)| Some(((*e)?, colour))).collect();
-        run.colours.arrange();
+        let mut colours: Vec<_> = pairs.filter_map(|(e, &colour)| Some(((*e)?, colour))).collect();
+        colours.sort();
+if !colours.is_empty() {
+prepared.set(&Colouring(colours));
+}
     }
 }
 
@@ -92,7 +96,8 @@ fn prepares(_: &Graph, _: &Run) -> String {
 }
 
 fn colours_of<'a>(moment: &'a Moment, v: Online) -> impl Iterator<Item = (EdgeId, Colour)> + 'a {
-    moment.run.colours.iter().copied().filter(move |own| moment.graph().edges[own.0].v == v)
+    let Colouring(colours) = moment.run.prepared.get().unwrap_or_default();
+colours.into_iter().filter(move |own| moment.graph().edges[own.0].v == v)
 }
 
 fn tells(moment: &Moment) -> String {

@@ -1,6 +1,5 @@
 //! The worker for workbooks and other encodings. It is a binary of its own so that the page can load it late.
 
 fn main() {
-    #[cfg(target_arch = "wasm32")]
     probelab::reader();
 }

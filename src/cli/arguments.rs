@@ -1,12 +1,12 @@
 //! The commands and their flags.
 
 use crate::algorithms::Algorithm;
-use crate::benchmarks::Measure;
+use crate::analysis::benchmarks::Measure;
 use crate::experiments::{Axis, Family, Generator, Preset, Scouts, Weights};
 use crate::lp::Bound;
 use crate::model::{Arrival, Number};
-use crate::service::Format;
-use crate::settings::{MOST_SEED, Settings};
+use crate::jobs::Format;
+use crate::formats::settings::{MOST_SEED, Settings};
 use clap::builder::{PossibleValue, RangedU64ValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 

@@ -5,14 +5,14 @@ use super::output::{QUANTITY, Report, number, quantity_row};
 use super::unused::Given;
 use super::{Failure, input, progress};
 use crate::algorithms::{self, Algorithm, Setup};
-use crate::benchmarks::{self, Measure};
-use crate::evaluation::Expectation;
-use crate::figures::tikz::escaped;
+use crate::analysis::benchmarks::{self, Measure};
+use crate::analysis::evaluation::Expectation;
+use crate::display::figures::tikz::escaped;
 use crate::lp::Effort;
-use crate::markup::joined;
+use crate::display::markup::joined;
 use crate::model::{Arrival, Graph, Instance, Share, quote, rounded_down};
-use crate::settings::Settings;
-use crate::{evaluation, parallel};
+use crate::formats::settings::Settings;
+use crate::analysis::{evaluation, parallel};
 use serde_json::{Value, json};
 use std::{ffi::OsStr, path::Path};
 
@@ -68,7 +68,7 @@ fn expected(
         let setup = setup_of(algorithm, settings);
         let trials = command
             .trials
-            .filter(|_| !spares_slow || evaluation::is_in_reach(graph, evaluation::Subject::Algorithm(setup)));
+            .filter(|_| !spares_slow || evaluation::is_in_reach(graph, setup));
         let known = evaluation::expectation_in_reach(graph, setup, settings.seed, trials, &how);
         progress::advance(1);
         known
@@ -156,7 +156,7 @@ impl Column {
             _ => instance.doc.title.clone(),
         };
         let whole = if measure == Measure::Opt { whole.at_least(&Vec::from_iter(&values)) } else { whole };
-        let share = |(known, &own): (&Expectation, &Algorithm)| known.share_of(&whole, measure.is_upper_bound_on(own));
+        let share = |(known, &own): (&Expectation, &Algorithm)| known.share_of(&whole, measure.is_upper_bound_on(own.is_online()));
         let shares = values.iter().zip(algorithms).map(share).collect();
         Self { name, whole, values, shares }
     }

@@ -4,12 +4,12 @@ use super::arguments::{Generate, Play, Search, Sweep};
 use super::output::{QUANTITY, Report, number, quantity_row};
 use super::unused::{ALGORITHM, Given};
 use super::{Failure, input, progress};
-use crate::evaluation;
+use crate::analysis::evaluation;
 use crate::experiments::{self, Axis, Family, Numerator};
 use crate::formats::{self, Topic, examples, write_json};
 use crate::model::{Arrival, Document, Instance, Quantity};
-use crate::parallel;
-use crate::settings::Settings;
+use crate::analysis::parallel;
+use crate::formats::settings::Settings;
 use serde_json::{Value, json};
 use std::sync::Mutex;
 

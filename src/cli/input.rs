@@ -5,7 +5,7 @@ use super::unused::Given;
 use super::{Failure, progress};
 use crate::formats::{self, Choices, Topic};
 use crate::model::{Instance, limits, quote};
-use crate::settings::Settings;
+use crate::formats::settings::Settings;
 use std::{
     ffi::OsStr,
     fs::File,
@@ -55,7 +55,7 @@ pub(super) fn read(file: &OsStr, flags: &Reading, given: &Given) -> Result<(Inst
     for assumption in reading.assumptions.iter().filter(|assumption| assumption.is_guess) {
         let others =
             assumption.topic.answers().iter().map(|answer| answer.0).filter(|&answer| answer != assumption.answer);
-        let others = Some(crate::markup::joined(others, "|"))
+        let others = Some(crate::display::markup::joined(others, "|"))
             .filter(|others| !others.is_empty())
             .unwrap_or_else(|| if assumption.topic == Topic::Columns { "ROLES" } else { "P" }.into());
         progress::aside(|| {

@@ -57,7 +57,7 @@ fn parse_and_print() -> Result<(), Failure> {
     let given = Given::new(&matches);
     let written = progress::during(|| {
         let printout = pool.install(|| carry_out(command, &given, form));
-        crate::script::warnings().into_iter().for_each(progress::warn);
+        crate::algorithms::script::warnings().into_iter().for_each(progress::warn);
         printout.map(|printout| printout(&mut std::io::stdout().lock()))
     });
     match written? {
@@ -69,6 +69,7 @@ fn parse_and_print() -> Result<(), Failure> {
 /// Runs the command line.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
+    crate::algorithms::script::install();
     // A panic inside a solver or reader is caught and turned into a bracket or an error, so it should not print.
     let standard_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

@@ -2,7 +2,7 @@
 
 use crate::formats::csv_table;
 use crate::model::Quantity;
-use crate::model::rough::{outward, supported};
+use crate::model::interval_text::{outward, supported};
 use serde_json::Value;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -87,7 +87,7 @@ impl Report {
                 .zip(&used)
                 .filter(|(_, used)| **used)
                 .map(|((cell, &width), _)| format!("{cell:width$}"));
-            crate::markup::joined(cells, "  ").trim_end().to_owned() + "\n"
+            crate::display::markup::joined(cells, "  ").trim_end().to_owned() + "\n"
         };
         rows.iter().map(line).collect()
     }

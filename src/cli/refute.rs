@@ -3,10 +3,10 @@
 use super::arguments::Refute;
 use super::output::Report;
 use super::{Failure, progress};
-use crate::evaluation::sampling::sample_on_all_cores;
+use crate::analysis::evaluation::sampling::sample_on_all_cores;
 use crate::experiments::Scouts;
 use crate::experiments::refutation::{self, Side};
-use crate::model::{fixed, rough::outward_beside, short};
+use crate::model::{fixed, interval_text::outward_beside, short};
 use serde_json::json;
 
 fn scouts(command: &Refute) -> Result<Scouts, &'static str> {

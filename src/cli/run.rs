@@ -5,12 +5,12 @@ use super::output::{Form, Printout, number, tamed};
 use super::single::{by_offline, by_online};
 use super::unused::Given;
 use super::{Failure, input, progress};
-use crate::duals::charging::{self, Charge};
+use crate::analysis::duals::charging::{self, Charge};
 use crate::formats::csv_table;
-use crate::markup::{joined, plain, plural};
+use crate::display::markup::{joined, plain, plural};
 use crate::model::{EdgeId, Instance};
 use crate::run::{Detail, Event, Frame, Run, Step};
-use crate::story;
+use crate::algorithms::Algorithm;
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, IsTerminal, Write};
 
@@ -19,6 +19,7 @@ const NARRATED: usize = 5_000;
 
 struct Played {
     instance: Instance,
+    algorithm: Algorithm,
     run: Run,
     /// `None` where the charging is not defined.
     charges: Option<Vec<Charge>>,
@@ -59,7 +60,7 @@ impl Played {
         let pair = |(_, _, e)| json!({"offline": self.offline_id(e), "online": instance.online_id(graph.edges[e].v)});
         let mut head = json!({"value": run.value(graph), "matching": run.matches().map(pair).collect::<Value>()});
         // Ranking's dual variables belong to a proof for deterministic edges.
-        if let Some(charges) = self.charges.as_ref().filter(|_| run.ranks.is_empty() || graph.has_sure_edges()) {
+        if let Some(charges) = self.charges.as_ref().filter(|_| run.ranks().is_empty() || graph.has_sure_edges()) {
             let (alpha, beta) = charging::totals(graph, charges, usize::MAX);
             (head["alpha"], head["beta"]) = (by_offline(instance, alpha), by_online(instance, beta));
         }
@@ -77,7 +78,7 @@ impl Played {
         (1..).zip(&run.events).map(move |(cursor, event)| {
             let told = if run.events.len() <= NARRATED {
                 let (frame, charges) = (Frame::at(&instance.graph, run, cursor), self.charges.as_deref());
-                plain(&story::sentence(instance, run, &frame, charges.unwrap_or_default()), &names, str::to_owned)
+                plain(&self.algorithm.sentence(instance, run, &frame, charges.unwrap_or_default()), &names, str::to_owned)
             } else {
                 let json = self.event_json(event);
                 joined(["online", "event", "offline", "outcome"].iter().filter_map(|key| json[key].as_str()), " ")
@@ -120,8 +121,8 @@ pub(super) fn run(command: &Play, given: &Given, form: Form) -> Result<Printout,
     let graph = &instance.graph;
     let detail = if graph.arrival_count(settings.arrival) <= NARRATED { Detail::Reasons } else { Detail::Events };
     let run = settings.run_in(&instance, detail)?;
-    let charges = charging::undefined(graph, run.setup).is_none().then(|| charging::charges(graph, &run));
-    let played = Played { instance, run, charges };
+    let charges = charging::undefined(graph, settings.setup()).is_none().then(|| charging::charges(graph, &run));
+    let played = Played { instance, algorithm: settings.algorithm, run, charges };
     // Only a long run into a file or a pipe is slow to write, and leaves the terminal to the progress.
     let is_slow = detail == Detail::Events && !io::stdout().is_terminal();
     progress::start("writing the events", 0);

@@ -5,12 +5,13 @@ use super::output::{QUANTITY, Report, quantity_row};
 use super::unused::{ALGORITHM, Given};
 use super::{Failure, input, progress};
 use crate::algorithms;
-use crate::benchmarks::{self, Measure};
+use crate::analysis::benchmarks::{self, Measure};
 use crate::lp::{self, Effort, ListSolution};
 use crate::model::{Arrival, Instance, Quantity};
-use crate::service::{Format, export};
-use crate::settings::Settings;
-use crate::{duals, evaluation, formats, parallel};
+use crate::jobs::{Format, export};
+use crate::formats::settings::Settings;
+use crate::analysis::{duals, evaluation, parallel};
+use crate::formats;
 use serde_json::{Map, Value, json};
 use std::time::Instant;
 

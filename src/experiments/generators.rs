@@ -1,9 +1,8 @@
 //! Families of instances with a size.
 
 use crate::model::{
-    Dice, Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, Refusal, grouped, limits, named_enum,
+    Stream, Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, Refusal, grouped, limits, named_enum,
 };
-use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -23,31 +22,6 @@ named_enum! {
         None = "none", "Unweighted";
         Vertex = "vertex", "Vertex weights";
         Edge = "edge", "Edge weights";
-    }
-}
-
-/// A seeded sequence of coins.
-pub(crate) struct Stream {
-    dice: Dice,
-    drawn: u64,
-}
-
-impl Stream {
-    pub fn new(seed: u64, branch: u64) -> Self {
-        Self { dice: Dice::default().at(seed).at(branch), drawn: 0 }
-    }
-
-    pub fn uniform(&mut self) -> f64 {
-        self.drawn += 1;
-        self.dice.at(self.drawn).uniform()
-    }
-
-    pub fn below(&mut self, count: usize) -> usize {
-        (self.uniform() * count as f64) as usize
-    }
-
-    pub fn shuffle<T>(&mut self, items: &mut [T]) {
-        (1..items.len()).for_each(|at| items.swap(at, self.below(at + 1)));
     }
 }
 
@@ -183,7 +157,7 @@ impl Generator {
         let (mut deck, mut edges): (Vec<usize>, _) = ((0..n).collect(), Vec::new());
         for v in 0..n {
             (0..degree).for_each(|at| deck.swap(at, at + coins.below(n - at)));
-            deck[..degree].arrange();
+            deck[..degree].sort();
             let own = step(&mut coins);
             for &u in &deck[..degree] {
                 let p = match (self.uniform, self.decomposable) {

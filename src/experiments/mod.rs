@@ -8,13 +8,10 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use generators::{Family, Generator, Stream, Weights};
+pub(crate) use generators::{Family, Generator, Weights};
 pub(crate) use scouts::Scouts;
-#[cfg(target_arch = "wasm32")]
 pub(crate) use search::Found;
 pub(crate) use search::Search;
-#[cfg(not(target_arch = "wasm32"))]
 pub(crate) use sweep::Axis;
-#[cfg(any(test, not(target_arch = "wasm32")))]
 pub(crate) use sweep::Numerator;
 pub(crate) use sweep::{Preset, Sweep};

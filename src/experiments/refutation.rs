@@ -1,7 +1,7 @@
 //! The check that refutes Conjecture 4.1: a sample of DPGreedy against a line that one matching gives.
 
 use crate::algorithms::{Algorithm, Setup};
-use crate::evaluation::Subject;
+
 use crate::model::{Arrival, F, Graph, Offline, Online};
 
 /// Where a sample's interval lies.
@@ -22,8 +22,8 @@ impl Side {
     }
 }
 
-pub(crate) fn subject() -> Subject {
-    Subject::Algorithm(Setup::new(Algorithm::DpGreedy, Arrival::Random))
+pub(crate) fn subject() -> Setup {
+    Setup::new(Algorithm::DpGreedy, Arrival::Random)
 }
 
 /// What an online vertex earns by probing only the offline vertex with its own number. No two of these probes meet.
@@ -44,7 +44,7 @@ pub(crate) fn line(graph: &Graph) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::evaluation::sampling::sample_on_all_cores;
+    use crate::analysis::evaluation::sampling::sample_on_all_cores;
     use crate::experiments::Scouts;
     use crate::model::Instance;
 

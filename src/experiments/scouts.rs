@@ -33,7 +33,6 @@ impl Scouts {
         Self { rungs, gadgets: share(14), scouts: 25, gate: share(220), first_signal: share(300), has_rare_edges: true }
     }
 
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn ladder(rungs: usize) -> Self {
         Self { gadgets: 0, gate: 0, ..Self::new(rungs) }
     }
@@ -48,7 +47,6 @@ impl Scouts {
     }
 
     /// One scout and its owner, with one rung past the gate, as rows of online id, offline id, p, weight and patience.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn gadget_rows(&self) -> String {
         let rung = self.weight(self.rungs / 2);
         format!(
@@ -58,7 +56,6 @@ impl Scouts {
     }
 
     /// The highest climber's edges to a plain rung, a signal and another plain rung, as such rows.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn climber_rows(&self, rungs: [usize; 3]) -> String {
         let star = self.star(self.climbers() - 1);
         let row = |(name, rung): (&str, usize)| format!("climber,{name},{},{},1\n", star[rung].1, self.weight(rung));
@@ -152,7 +149,6 @@ impl Scouts {
     }
 
     /// A worker keeps the last one, since every frame of a film and every part of a sample needs it.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn shared_graph(self) -> std::rc::Rc<Graph> {
         thread_local!(static LAST: std::cell::Cell<Option<(Scouts, std::rc::Rc<Graph>)>> = Default::default());
         let graph = LAST.take().filter(|last| last.0 == self).map_or_else(|| self.graph().into(), |last| last.1);

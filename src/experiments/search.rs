@@ -1,13 +1,12 @@
 //! The hunt for an instance on which an algorithm does badly: simulated annealing, on exact values if there are any.
 //! Restarts are independent and seeded by their number, so they can run anywhere and in any order.
 
-use super::{Stream, Weights, generators::blank};
-#[cfg(any(test, target_arch = "wasm32"))]
+use super::{Weights, generators::blank};
+use crate::model::Stream;
 use crate::algorithms::Algorithm;
 use crate::algorithms::Setup;
-use crate::benchmarks::{Measure, exact_measure};
-use crate::evaluation::{Subject, Work, exact, sample};
-#[cfg(any(test, target_arch = "wasm32"))]
+use crate::analysis::benchmarks::{Measure, exact_measure};
+use crate::analysis::evaluation::{Work, exact, sample};
 use crate::model::Arrival;
 use crate::model::{Document, EdgeEntry, Instance, Offline, Online, Quantity, Refusal};
 use serde::{Deserialize, Serialize};
@@ -77,12 +76,11 @@ impl Found {
 
 /// Three significant digits keep what is found readable.
 fn tidy(value: f64) -> f64 {
-    crate::model::decimal(&format!("{value:.2e}")).unwrap_or(value)
+    format!("{value:.2e}").parse().unwrap_or(value)
 }
 
 impl Search {
     /// How low can DPGreedy go against OPT in random order, with vertex weights?
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn conjecture() -> Self {
         let setup = Setup::new(Algorithm::DpGreedy, Arrival::Random);
         Self {
@@ -110,7 +108,7 @@ impl Search {
         let graph = Instance::new(doc.clone()).graph;
         let value = match trials {
             None => exact(&graph, self.setup, &mut Work::standard()).map(|known| known.map(|known| known.value)),
-            Some(Sample(seed, trials)) => sample(&graph, Subject::Algorithm(self.setup), seed, 0..trials, &mut |_| {})
+            Some(Sample(seed, trials)) => sample(&graph, self.setup, seed, 0..trials, &mut |_| {})
                 .map(|tally| Some(tally.quantity())),
         };
         let share = |value: Quantity| {

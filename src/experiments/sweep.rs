@@ -2,10 +2,9 @@
 
 use super::{Family, Generator, Scouts};
 use crate::algorithms::{Algorithm, Setup};
-use crate::benchmarks::{Measure, estimate};
-use crate::evaluation::expectation;
+use crate::analysis::benchmarks::{Measure, estimate};
+use crate::analysis::evaluation::expectation;
 use crate::lp::Effort;
-#[cfg(any(test, target_arch = "wasm32"))]
 use crate::model::F;
 use crate::model::{Arrival, Instance, Quantity, named_enum};
 use serde::{Deserialize, Serialize};
@@ -110,7 +109,6 @@ impl Preset {
     }
 
     /// The value that the paper names for the limit, and how it is written.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn limit(self) -> (f64, &'static str) {
         match self {
             Self::Example43 | Self::Example44Lp | Self::Triangle | Self::Scouts => (F, "1 − 1/e"),
@@ -152,7 +150,7 @@ impl Sweep {
         let (top, is_bounded) = match self.numerator {
             Numerator::Algorithm => (
                 expectation(graph, setup, self.seed, self.trials, &|_, _| {}),
-                self.against.is_upper_bound_on(setup.algorithm),
+                self.against.is_upper_bound_on(setup.algorithm.is_online()),
             ),
             // The prophet, for one, may exceed an LP.
             Numerator::Measure(name) => (value(name), false),

@@ -1,7 +1,7 @@
 use super::*;
 use crate::algorithms::*;
-use crate::benchmarks::*;
-use crate::evaluation::*;
+use crate::analysis::benchmarks::*;
+use crate::analysis::evaluation::*;
 use crate::model::{Arrival, Instance};
 use crate::testing::{assert_close, benchmark, example, known};
 
@@ -56,7 +56,7 @@ fn the_search_finds_the_known_bad_cases() {
 fn a_sampled_script_is_hunted_and_its_interval_holds_the_exact_ratio() {
     // The last option in listed order, with and without a look at the clock.
     let script = |peek: &str| Setup {
-        script: crate::script::Source::new(&format!("fn plan(v) {{ {peek} v.options.extract(-1) }}")),
+        script: crate::algorithms::script::Source::new(&format!("fn plan(v) {{ {peek} v.options.extract(-1) }}")),
         ..Setup::new(Algorithm::Script, Arrival::Random)
     };
     let search = Search { setup: script("v.time;"), offline: 2, online: 2, steps: 600, ..Search::conjecture() };

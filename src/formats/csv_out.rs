@@ -53,7 +53,7 @@ fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
                 cell
             }
         };
-        text += &(crate::markup::joined(row.into_iter().map(quoted), ",") + "\n");
+        text += &(crate::display::markup::joined(row.into_iter().map(quoted), ",") + "\n");
     }
     text
 }
@@ -61,7 +61,7 @@ fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
 /// Any table. Cells that are not numbers are kept from becoming formulas.
 pub(crate) fn csv_table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let safe =
-        |cell: String| if cell.is_empty() || crate::model::decimal(&cell).is_some() { cell } else { escaped(&cell) };
+        |cell: String| if cell.is_empty() || cell.parse::<f64>().is_ok() { cell } else { escaped(&cell) };
     write_rows(rows.into_iter().map(|row| row.into_iter().map(safe).collect()))
 }
 

@@ -1,8 +1,10 @@
 //! A deck: screens in order, each with a caption. It travels as JSON, or as a link that starts with `#deck=`.
 
+use super::lenient::{Checked, Keys};
 use super::link;
 use crate::model::{Error, quote};
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 const MOST_STOPS: usize = 500;
 pub(crate) const BUILT_IN: [(&str, &str); 2] = [
@@ -23,18 +25,93 @@ pub(crate) struct Deck {
     pub stops: Vec<Stop>,
 }
 
+/// A deck as its file, its link and its saved record hold it. [`Deck::from_file`] checks it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct DeckFile {
+    version: Option<Checked<u64>>,
+    title: Option<Checked<String>>,
+    stops: Option<Checked<Vec<Checked<StopFile>>>>,
+    /// Keys that this release does not know.
+    #[serde(flatten)]
+    other: Keys,
+}
+
+/// Either a `link` with its `caption`, or a `text`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+struct StopFile {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    caption: Option<Checked<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    link: Option<Checked<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<Checked<String>>,
+    #[serde(flatten)]
+    other: Keys,
+}
+
+/// A missing field is empty text.
+fn text_of(field: &Option<Checked<String>>, place: impl Into<String>) -> Result<String, Error> {
+    match field {
+        None => Ok(String::new()),
+        Some(Checked::Valid(text)) => Ok(text.clone()),
+        Some(Checked::Invalid(_)) => Err(Error::at(place, "it must be text")),
+    }
+}
+
+impl DeckFile {
+    /// Empty if it has none.
+    pub fn title(&self) -> &str {
+        self.title.as_ref().and_then(Checked::valid).map_or("", String::as_str)
+    }
+}
+
+impl Stop {
+    fn to_file(&self) -> StopFile {
+        let words = Some(Checked::Valid(self.caption.clone()));
+        match self.link.clone().map(Checked::Valid) {
+            None => StopFile { text: words, ..StopFile::default() },
+            link => StopFile { caption: words, link, ..StopFile::default() },
+        }
+    }
+
+    /// `number` counts from 1, and names the stop in an error.
+    fn from_file(file: &StopFile, number: usize) -> Result<Self, Error> {
+        let caption = || text_of(&file.caption, format!("the caption of stop {number}"));
+        if file.link.is_none() && file.text.is_some() {
+            // A caption beside the text is its heading.
+            let heading = caption()?;
+            let body = text_of(&file.text, format!("the text of stop {number}"))?;
+            let caption = if heading.is_empty() { body } else { format!("{heading}\n{body}") };
+            return Ok(Self { caption, link: None });
+        }
+        match &file.link {
+            Some(Checked::Valid(link)) if link::is_link(link) => Ok(Self { caption: caption()?, link: Some(link.clone()) }),
+            _ => Err(Error::at(
+                format!("stop {number}"),
+                "it needs a “text”, or a “link” that starts with #v1= or #example=",
+            )),
+        }
+    }
+}
+
 impl Deck {
-    pub fn to_value(&self) -> Value {
-        let stop = |stop: &Stop| match &stop.link {
-            Some(link) => json!({"caption": stop.caption, "link": link}),
-            None => json!({"text": stop.caption}),
-        };
-        let stops: Vec<Value> = self.stops.iter().map(stop).collect();
-        json!({"version": 1, "title": self.title, "stops": stops})
+    /// The deck in version 1 of its format.
+    pub fn to_file(&self) -> DeckFile {
+        let stops = self.stops.iter().map(|stop| Checked::Valid(stop.to_file())).collect();
+        DeckFile {
+            version: Some(Checked::Valid(1)),
+            title: Some(Checked::Valid(self.title.clone())),
+            stops: Some(Checked::Valid(stops)),
+            other: Keys::new(),
+        }
+    }
+
+    /// The text of its file.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(&self.to_file()).unwrap_or_default() + "\n"
     }
 
     /// Where the stop that was at `place` in `before` is now, after a change of its caption or of the order.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn place_of(&self, before: &Deck, place: usize) -> Option<usize> {
         let stop = before.stops.get(place)?;
         let unchanged = (0..self.stops.len()).filter(|&at| self.stops[at] == *stop).min_by_key(|at| at.abs_diff(place));
@@ -43,39 +120,29 @@ impl Deck {
     }
 
     pub fn link(&self) -> String {
-        format!("#deck={}", link::pack(&self.to_value().to_string()))
+        format!("#deck={}", link::pack(&serde_json::to_string(&self.to_file()).unwrap_or_default()))
     }
 
-    pub fn from_value(value: &Value) -> Result<Self, Error> {
-        let text = |value: &Value, place: String| match value {
-            Value::Null => Ok(String::new()),
-            other => other.as_str().map(String::from).ok_or_else(|| Error::at(place, "it must be text")),
-        };
-        if !value["version"].is_null() && value["version"] != 1 {
+    /// An error names the field or the stop that is wrong.
+    pub fn from_file(file: &DeckFile) -> Result<Self, Error> {
+        if !matches!(file.version, None | Some(Checked::Valid(1))) {
             return Err(Error::at("the deck’s “version”", "this probelab reads version 1; use a newer probelab"));
         }
-        let stops = value["stops"].as_array().filter(|stops| stops.len() <= MOST_STOPS);
-        let stops = stops.ok_or_else(|| Error::at("the deck’s “stops”", "it must be a list of at most 500"))?;
-        let stop = |(at, stop): (usize, &Value)| {
-            if stop["link"].is_null() && !stop["text"].is_null() {
-                // A caption beside the text is its heading.
-                let heading = text(&stop["caption"], format!("the caption of stop {at}"))?;
-                let body = text(&stop["text"], format!("the text of stop {at}"))?;
-                return Ok(Stop {
-                    caption: if heading.is_empty() { body } else { format!("{heading}\n{body}") },
-                    link: None,
-                });
-            }
-            let link = stop["link"].as_str().filter(|link| link::is_link(link));
-            let link = link.ok_or_else(|| {
-                Error::at(format!("stop {at}"), "it needs a “text”, or a “link” that starts with #v1= or #example=")
-            })?;
-            Ok(Stop { caption: text(&stop["caption"], format!("the caption of stop {at}"))?, link: Some(link.into()) })
+        let listed = match &file.stops {
+            Some(Checked::Valid(stops)) if stops.len() <= MOST_STOPS => stops,
+            _ => return Err(Error::at("the deck’s “stops”", "it must be a list of at most 500")),
         };
-        Ok(Self {
-            title: text(&value["title"], "the deck’s “title”".into())?,
-            stops: (1..).zip(stops).map(stop).collect::<Result<_, Error>>()?,
-        })
+        let title = text_of(&file.title, "the deck’s “title”")?;
+        let mut stops = Vec::new();
+        for (number, stop) in (1..).zip(listed) {
+            stops.push(Stop::from_file(stop.valid().unwrap_or(&StopFile::default()), number)?);
+        }
+        Ok(Self { title, stops })
+    }
+
+    /// JSON that is no object is refused for its missing stops.
+    fn from_json(json: Value) -> Result<Self, Error> {
+        Self::from_file(&serde_json::from_value(json).unwrap_or_default())
     }
 
     /// `None` if the text is not meant as a deck.
@@ -86,7 +153,7 @@ impl Deck {
         if text.starts_with('{') {
             // Anything with edges is a graph, and a broken file gets the better messages of the graph's reader.
             let value = Some(text).filter(|text| text.contains("\"stops\"")).and_then(|text| parse(text).ok())?;
-            return (value.get("stops").is_some() && value.get("edges").is_none()).then(|| Self::from_value(&value));
+            return (value.get("stops").is_some() && value.get("edges").is_none()).then(|| Self::from_json(value));
         }
         let payload = text.split_once("#deck=").filter(|(address, _)| !address.contains([' ', ',', '\n']))?.1;
         let json = match BUILT_IN.iter().find(|deck| deck.0 == payload) {
@@ -96,7 +163,7 @@ impl Deck {
             }
             None => Err(Error::at("the link", format!("there is no deck called {}", quote(payload)))),
         };
-        Some(json.and_then(|json| Self::from_value(&parse(&json)?)))
+        Some(json.and_then(|json| Self::from_json(parse(&json)?)))
     }
 }
 
@@ -110,7 +177,7 @@ mod tests {
             for stop in Deck::read(&format!("#deck={name}")).unwrap().unwrap().stops {
                 let reading = crate::formats::read_link(stop.link.as_deref().unwrap_or("#example=shop"));
                 let settings = reading.settings.unwrap();
-                let steps = settings.lesson.as_deref().map(|id| crate::lessons::Outline::find(id).unwrap().steps);
+                let steps = settings.lesson.as_deref().map(|id| crate::course::Lesson::find(id).unwrap().step_names());
                 assert!(
                     reading.doc.is_ok() && steps.is_none_or(|steps| steps.contains(&&*settings.at.unwrap())),
                     "{stop:?}"
@@ -121,7 +188,7 @@ mod tests {
         assert!(deck.stops.len() > 10);
         deck.stops[0].caption = "<b>$\"é\"".into();
         deck.stops.push(Stop { caption: "Homework\nProve $a < b$.".into(), link: None });
-        for text in [format!("https://example.org/a/{}", deck.link()), format!("\u{feff}{}\r\n", deck.to_value())] {
+        for text in [format!("https://example.org/a/{}", deck.link()), format!("\u{feff}{}\r\n", deck.to_json())] {
             assert_eq!(Deck::read(&text).unwrap().unwrap(), deck);
         }
     }

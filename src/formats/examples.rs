@@ -6,7 +6,7 @@ use crate::algorithms::Algorithm::{
 use crate::experiments::{Family, Generator, Scouts};
 use crate::model::Arrival::{self, Fixed, Iid, Random};
 use crate::model::Document;
-use crate::settings::{Settings, View};
+use crate::formats::settings::{Settings, View};
 
 pub(crate) struct Example {
     pub name: &'static str,
@@ -195,7 +195,6 @@ pub(crate) const ALL: &[Example] = &[
 ];
 
 /// The gallery's groups, each under the name of its first example.
-#[cfg(target_arch = "wasm32")]
 pub(crate) const GROUPS: [(&str, &str); 6] = [
     ("shop", "Stories"),
     ("first-look", "Greedy with one probe"),
@@ -226,7 +225,6 @@ impl Example {
     }
 
     /// A graph of the same shape that is small enough for a thumbnail.
-    #[cfg(target_arch = "wasm32")]
     pub fn sketch(&self) -> Document {
         const MOST_SIDE: usize = 7;
         match self.source {

@@ -76,7 +76,7 @@ fn add_edge(entry: &mut Entry, builder: &mut Builder) -> Option<()> {
 }
 
 fn check_version(raw: &RawValue) -> Result<(), Cause> {
-    match crate::model::decimal(&text(raw)?) {
+    match text(raw)?.parse::<f64>().ok() {
         Some(1.0) => Ok(()),
         Some(version) if version > 1.0 => Err(Cause(format!(
             "this is version {version} of the format, and this probelab reads version 1; use a newer probelab"
@@ -133,7 +133,7 @@ pub(super) fn read<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes)
     if listed > builder.doc.edges.len() {
         notes.warn(format!(
             "{} merged.",
-            crate::markup::plural(listed - builder.doc.edges.len(), "repeated edge was", "repeated edges were")
+            crate::display::markup::plural(listed - builder.doc.edges.len(), "repeated edge was", "repeated edges were")
         ));
     }
     Ok(builder.doc)
@@ -150,7 +150,7 @@ pub(crate) fn write_json(doc: &Document, pretty: bool) -> String {
     let spelled = |number: &Number| number.spelling().map_or_else(|| number.to_string(), string);
     let number = |key: &str, number: &Number| pair(key, spelled(number));
     let unless_one = |key: &str, value: &Number| if *value == Number::ONE { None } else { number(key, value) };
-    let join = |pairs: &[Option<String>], gap: &str| crate::markup::joined(pairs.iter().flatten(), &format!(",{gap}"));
+    let join = |pairs: &[Option<String>], gap: &str| crate::display::markup::joined(pairs.iter().flatten(), &format!(",{gap}"));
     let list = |key: &str, items: Vec<String>| {
         let body = items.join(&format!("}},{indent}{{"));
         pair(key, if items.is_empty() { "[]".into() } else { format!("[{indent}{{{body}}}{line}]") })

@@ -106,7 +106,7 @@ pub(super) fn items(raw: &RawValue, most: usize) -> Result<Vec<&RawValue>, Cause
 
 /// Any value as text. NetworkX writes a tuple as a list, and with indents its blanks differ from place to place.
 pub(super) fn label(raw: &RawValue) -> Cow<'_, str> {
-    let compact = || crate::markup::joined(raw.get().lines().map(str::trim), "").into();
+    let compact = || crate::display::markup::joined(raw.get().lines().map(str::trim), "").into();
     text(raw).unwrap_or_else(|_| if raw.get().contains('\n') { compact() } else { raw.get().into() })
 }
 

@@ -4,7 +4,7 @@ use super::json_reader::{Object, Reader, object};
 use super::reading::{Notes, nearest};
 use super::{examples, json};
 use crate::model::{Document, Error, Refusal, limits, quote};
-use crate::settings::Settings;
+use crate::formats::settings::Settings;
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -32,7 +32,6 @@ fn as_json(doc: &Document, settings: &Settings) -> String {
 }
 
 /// A graph alone, for saved work. That is not sent as a link, so it may be as large as any graph.
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn write_saved(doc: &Document) -> String {
     match examples::large(doc) {
         Some(example) => format!("#example={}", example.name),
@@ -41,7 +40,6 @@ pub(crate) fn write_saved(doc: &Document) -> String {
 }
 
 /// The graph alone, so that no setting can keep it from opening.
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn read_saved(link: &str) -> Result<Document, Error> {
     match link.split_once('=') {
         Some(("#example", query)) => Ok(read_example(query.split('&').next().unwrap_or_default())?.0),

@@ -14,7 +14,7 @@ fn skeleton(id: &str) -> String {
     } else {
         id.nfkd().filter(|c| !is_invisible(c)).map(|c| if c == '’' { '\'' } else { c }).collect()
     };
-    crate::markup::joined(plain.to_lowercase().split_whitespace(), " ")
+    crate::display::markup::joined(plain.to_lowercase().split_whitespace(), " ")
 }
 
 fn among<'a>(mut ids: impl Iterator<Item = &'a str>, notes: &mut Notes) {

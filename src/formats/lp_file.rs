@@ -1,7 +1,7 @@
 //! CPLEX LP format. Names are made of positions, since that format cannot hold arbitrary ids; comments give the ids.
 
 use crate::lp::{self, Bound, Program, RowKind, VarKind};
-use crate::markup::joined;
+use crate::display::markup::joined;
 use crate::model::{Arrival, EdgeId, Graph, Instance, Number, Refusal};
 
 fn ends(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> String {

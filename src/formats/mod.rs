@@ -1,10 +1,8 @@
 //! Files and links in, files and links out. The format of a file is told from its content.
 
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod caption;
 mod cell;
 mod csv_out;
-#[cfg(any(test, target_arch = "wasm32"))]
 mod deck;
 mod decode;
 pub(crate) mod examples;
@@ -14,6 +12,7 @@ mod grid;
 mod json;
 mod json_reader;
 mod keyed_rows;
+pub(crate) mod lenient;
 pub(crate) mod link;
 mod lookalikes;
 mod lp_file;
@@ -25,29 +24,24 @@ mod reading;
 mod records;
 mod repeats;
 mod separator;
+pub(crate) mod settings;
 mod table;
 #[cfg(test)]
 mod tests;
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod typed;
 mod workbook;
 mod workbook_parts;
 
 pub(crate) use csv_out::{csv_table, for_excel, write_csv, write_events};
-#[cfg(target_arch = "wasm32")]
 pub(crate) use deck::BUILT_IN as BUILT_IN_DECKS;
-#[cfg(any(test, target_arch = "wasm32"))]
-pub(crate) use deck::{Deck, Stop};
-#[cfg(target_arch = "wasm32")]
+pub(crate) use deck::{Deck, DeckFile, Stop};
 pub(crate) use decode::as_text;
 pub(crate) use decode::decode;
 pub(crate) use json::write_json;
 pub(crate) use lp_file::write_lp;
 pub(crate) use network::{write_graphml, write_node_link};
-#[cfg(target_arch = "wasm32")]
 pub(crate) use reading::{Assumption, Column, Role};
 pub(crate) use reading::{Choices, Reading, Topic};
-#[cfg(target_arch = "wasm32")]
 pub(crate) use table::cells;
 
 use crate::model::{Document, Error, limits, quote};
@@ -128,7 +122,7 @@ pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
     notes.finish(doc, None)
 }
 
-/// The page calls this and not [`read`], so that its first download holds no other reader.
+/// Reads a link, and refuses any other text.
 pub(crate) fn read_link(text: &str) -> Reading {
     let choices = Choices::new();
     let mut notes = Notes::new(&choices);

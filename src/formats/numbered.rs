@@ -7,7 +7,6 @@ use super::reading::{Notes, Topic};
 use super::records::{self, Record};
 use super::table::Layout;
 use crate::model::{Document, Error, Field, grouped, limits, quote};
-use crate::sorting::Arrange;
 
 fn whole(cell: &str) -> Option<u64> {
     cell.parse().ok()
@@ -187,7 +186,7 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
             .map(|entry| entry.1[side])
             .chain(0..size.as_ref().map_or(0, |size| size.sides[side]))
             .collect();
-        numbers.arrange();
+        numbers.sort();
         numbers.dedup();
         numbers.into_iter().map(|index| (index, (index + base).to_string())).collect::<Vec<_>>()
     });

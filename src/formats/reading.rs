@@ -1,8 +1,7 @@
 //! What reading a file yields, including every point at which the file could have been read another way.
 
 use crate::model::{Document, Error, named_enum};
-use crate::settings::Settings;
-use crate::sorting::Arrange;
+use crate::formats::settings::Settings;
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -86,7 +85,6 @@ pub(crate) struct Assumption {
     pub is_guess: bool,
 }
 
-#[cfg(not(target_arch = "wasm32"))]
 impl Assumption {
     pub fn sentence(&self) -> String {
         let meaning = self
@@ -160,7 +158,7 @@ impl<'a> Notes<'a> {
     }
 
     pub fn finish(mut self, doc: Result<Document, Error>, settings: Option<Settings>) -> Reading {
-        self.assumptions.arrange_by_key(|assumption| assumption.topic);
+        self.assumptions.sort_by_key(|assumption| assumption.topic);
         Reading { doc, settings, assumptions: self.assumptions, warnings: self.warnings, columns: self.columns }
     }
 }

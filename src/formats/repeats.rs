@@ -1,7 +1,7 @@
 //! Several rows for one edge.
 
 use super::reading::{Notes, Topic};
-use crate::markup::plural;
+use crate::display::markup::plural;
 use crate::model::{Builder, Cause, EdgeEntry, Field, quote};
 
 pub(super) struct Repeats<'a> {

@@ -4,7 +4,7 @@ use super::cell::numeric;
 use super::csv_out::write_csv_declaring;
 use super::grid::SAMPLE;
 use super::separator::{Separator, is_comment, separator, words};
-use crate::markup::joined;
+use crate::display::markup::joined;
 use crate::model::{Document, Number, quote};
 use rustc_hash::FxHashSet;
 

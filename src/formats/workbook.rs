@@ -154,6 +154,6 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
         (hidden > 0).then(|| "Hidden sheets were skipped.".into()),
         (merged > 0).then(|| "The value of merged cells was given to each of them.".into()),
     ];
-    let remark = crate::markup::joined(remarks.into_iter().flatten(), " ");
+    let remark = crate::display::markup::joined(remarks.into_iter().flatten(), " ");
     Ok((as_text(cells.iter())?, (!remark.is_empty()).then_some(remark)))
 }

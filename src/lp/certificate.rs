@@ -2,7 +2,6 @@
 
 use super::program::List;
 use crate::model::{Graph, Refusal};
-use crate::sorting::Arrange;
 
 /// Room for rounding in a sum of chances.
 const ROUNDING: f64 = 1e-9;
@@ -20,7 +19,7 @@ pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Resul
     for v in graph.online() {
         for list in &plans[v] {
             let mut distinct = list.edges.clone();
-            distinct.arrange();
+            distinct.sort();
             distinct.dedup();
             let legal = distinct.len() == list.edges.len() && distinct.len() <= graph.patience[v];
             if !(legal && list.chance >= 0.0 && distinct.iter().all(|&e| graph.edges[e].v == v)) {
@@ -48,7 +47,7 @@ pub(super) fn upper(graph: &Graph, masses: &[f64], prices: &[f64]) -> Result<f64
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
         let net = graph.edges_of(v).map(|e| (graph.edges[e].w - prices[graph.edges[e].u], graph.edges[e].p));
         let mut net: Vec<(f64, f64)> = net.filter(|edge| edge.0 > 0.0).collect();
-        net.arrange_by(|a, b| a.0.total_cmp(&b.0));
+        net.sort_by(|a, b| a.0.total_cmp(&b.0));
         total += masses[v]
             * if graph.patience[v] >= net.len() {
                 net.iter().fold(0.0, |rest, (w, p)| p * w + (1.0 - p) * rest)

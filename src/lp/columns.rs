@@ -106,7 +106,6 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle, effo
     } else if graph.offline_count() <= SMALL.0 && edges <= SMALL.1 {
         None
     } else {
-        crate::late::require();
         flows::optimum(graph, masses, oracle)
             .or_else(|| flows::is_nearly_sure(graph).then(|| flows::matching(graph, masses, oracle))?)
     };
@@ -114,7 +113,6 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle, effo
     if let Some(done) = start.take_if(|start| start.meets(effort) || is_close(start)) {
         return done;
     }
-    crate::late::require();
     let warm = start.as_ref().filter(|start| edges > SIMPLEX_EDGES && start.low >= (1.0 - WARM_GAP) * start.high);
     let stars: Vec<Vec<usize>> =
         graph.online().map(|v| graph.star(v).edges.iter().map(|edge| edge.u.0).collect()).collect();

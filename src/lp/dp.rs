@@ -4,8 +4,7 @@
 use super::program::{Program, RowKind, VarKind};
 use super::{Answer, Effort, new, old, simplex};
 use crate::model::{EdgeId, Graph, Online, Quantity, Refusal};
-use crate::probing::Prober;
-use crate::sorting::Arrange;
+use crate::model::probing::Prober;
 
 /// The subsets of this many of a vertex's edges are all tried. A vertex that uses more leaves a bracket.
 const EXACT_SUPPORT: usize = 16;
@@ -78,7 +77,7 @@ fn separate(graph: &Graph, v: Online, mass: f64, x: &[f64]) -> (Vec<EdgeId>, f64
 
 /// `column_of` gives each edge's variable.
 pub(super) fn add_subset(program: &mut Program, graph: &Graph, column_of: &[usize], mass: f64, mut set: Vec<EdgeId>) {
-    set.arrange();
+    set.sort();
     let v = graph.edges[set[0]].v;
     let best = Prober::default().solve(&graph.star(v), |edge| set.iter().any(|&e| graph.edges[e].u == edge.u));
     let row = program.rows.len();
@@ -110,7 +109,7 @@ fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f6
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
             let (mut set, overload) = separate(graph, v, masses[v], &probes);
             feasible += graph.edges_of(v).map(|e| graph.edges[e].gain() * probes[e]).sum::<f64>() / overload;
-            set.arrange();
+            set.sort();
             let kind = RowKind::Subset(v, set.clone());
             if !set.is_empty() && program.rows.iter().all(|row| row.kind != kind) {
                 add_subset(program, graph, &column_of, masses[v], set);
@@ -125,7 +124,6 @@ fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f6
 }
 
 pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<Answer, Refusal> {
-    crate::late::require();
     // With one probe, OPT(v, R) is the best w·p in R, and the subset rows follow from the patience row.
     if graph.online().all(|v| graph.star(v).patience <= 1) {
         return Ok(old::solve(graph, masses, effort));

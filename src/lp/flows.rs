@@ -4,7 +4,6 @@ use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use super::transport::{self, Row, Shipment};
 use crate::model::{Edge, EdgeId, Graph, Online};
-use crate::sorting::Arrange;
 
 const MOST_ARCS: usize = 4_000_000;
 /// Looks at an arc: in all, and for each arc. Past that the general solver is likely to be quicker.
@@ -118,7 +117,7 @@ pub(super) fn as_lists(graph: &Graph, v: Online, mut wanted: Pattern) -> Vec<(Pa
     let (mut lists, mut left) = (Vec::new(), 1.0f64);
     for _ in 0..2 * wanted.len().min(1_000) + 2 {
         wanted.retain(|probe| probe.1 > 1e-13);
-        wanted.arrange_by(|a, b| b.1.total_cmp(&a.1));
+        wanted.sort_by(|a, b| b.1.total_cmp(&a.1));
         if wanted.is_empty() || left <= 1e-13 {
             break;
         }
@@ -137,7 +136,7 @@ fn longest_step(wanted: &[(EdgeId, f64)], reach: &[f64], left: f64, mut step: f6
     let mut order: Vec<usize> = (0..wanted.len()).collect();
     for _ in 0..50 {
         let rest = |at: usize| wanted[at].1 - step * reach[at];
-        order.arrange_by(|&a, &b| rest(b).total_cmp(&rest(a)));
+        order.sort_by(|&a, &b| rest(b).total_cmp(&rest(a)));
         // Over the k most wanted edges: the limit, what they want, and what the list gives them.
         let (mut sums, mut worst) = ((0.0, 0.0, 0.0), (1e-12, step));
         for (k, &at) in order.iter().enumerate() {

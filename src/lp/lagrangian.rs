@@ -8,7 +8,6 @@ use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use super::{Effort, larger};
 use crate::model::{EdgeId, Graph, Offline, Online, Quantity};
-use crate::sorting::Arrange;
 use std::ops::Range;
 
 /// The entries that all passes together may visit. Past it, the answer is a bracket.
@@ -68,7 +67,7 @@ impl Pool {
     fn push(&mut self, known: Known, entries: impl Iterator<Item = Entry>) {
         let start = self.entries.len() as u32;
         self.entries.extend(entries);
-        self.entries[start as usize..].arrange_by_key(|entry| entry.u);
+        self.entries[start as usize..].sort_by_key(|entry| entry.u);
         self.known.push(Known { entries: start..self.entries.len() as u32, ..known });
     }
 
@@ -341,7 +340,7 @@ pub(super) fn solve(
     let (pool, loads) = (&low.1, low.1.loads(scales.len()));
     let pattern = |v: Online, known: &Known| {
         let mut entries = pool.entries(known).to_vec();
-        entries.arrange_by_key(|entry| entry.place);
+        entries.sort_by_key(|entry| entry.place);
         let probe =
             |entry: Entry| graph.find_edge(Offline(entry.u as usize), v).map(|e| (e, entry.load / graph.edges[e].p));
         entries.into_iter().filter_map(probe).collect()

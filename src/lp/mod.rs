@@ -13,8 +13,6 @@ mod new;
 mod old;
 mod pricing;
 mod program;
-#[cfg(any(test, target_arch = "wasm32"))]
-mod report;
 mod simplex;
 #[cfg(test)]
 mod tests;
@@ -23,21 +21,15 @@ mod uniform;
 mod written_out;
 
 pub(crate) use flows::{best_matching, double_matching};
-#[cfg(target_arch = "wasm32")]
-pub(crate) use guard::is_guarding;
-#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use guard::set_panic_catcher;
 pub(crate) use new::ListSolution;
 pub(crate) use new::solve as solve_lists;
 pub(crate) use pricing::Round;
 pub(crate) use program::{List, Program, RowKind, Solved, VarKind};
-#[cfg(any(test, target_arch = "wasm32"))]
-pub(crate) use report::report;
-#[cfg(target_arch = "wasm32")]
-pub(crate) use report::{Line, Report};
-pub(crate) use written_out::written_out;
+pub(crate) use written_out::{prefix_count, written_out};
 
 use crate::model::{Arrival, Graph, Online, Quantity, Refusal, named_enum};
-use crate::probing;
+use crate::model::probing;
 
 named_enum! {
     /// An LP whose optimum bounds the best adaptive policy from above.
@@ -82,7 +74,6 @@ pub(crate) struct Answer {
     pub solved: Solved,
     pub quantity: Quantity,
     /// For LPs that generate columns.
-    #[cfg_attr(not(any(test, target_arch = "wasm32")), expect(dead_code, reason = "only the page reads it"))]
     pub history: Vec<Round>,
 }
 
@@ -92,7 +83,6 @@ impl Answer {
     }
 
     /// For each edge, the mean number of times it is probed: the paper's x, or f under i.i.d. arrivals.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn probes(&self, graph: &Graph) -> Vec<f64> {
         self.program.probes(graph, &self.solved.x)
     }
@@ -115,8 +105,7 @@ pub(crate) fn merge_twins(twins: &[Online], masses: &[f64]) -> Vec<f64> {
 const UNMERGED_EDGES: usize = 200;
 
 /// Shares out the `probes` of merged vertices again. Returns whether any were merged.
-#[cfg(any(test, target_arch = "wasm32"))]
-fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64]) -> bool {
+pub(crate) fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64]) -> bool {
     let twins = graph.twins();
     if graph.edges.len() <= UNMERGED_EDGES || graph.online().all(|v| twins[v] == v) {
         return false;
@@ -171,7 +160,6 @@ fn narrowed(mut answer: Answer, graph: &Graph, masses: &[f64]) -> Result<Answer,
 }
 
 pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
-    crate::late::require();
     probing::too_large(graph).map_or_else(|| mixed::solve(graph, masses), Err)
 }
 

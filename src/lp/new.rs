@@ -6,8 +6,7 @@ use super::pricing::{Estimate, Round};
 use super::program::{List, Solved};
 use super::{Answer, Effort, certificate, merge_twins};
 use crate::model::{Graph, Online, Quantity, Refusal};
-use crate::probing::{self, Prober, reach};
-use crate::sorting::Arrange;
+use crate::model::probing::{self, Prober, reach};
 
 pub(crate) struct ListSolution {
     /// For each online vertex, its lists in lexicographic order.
@@ -32,7 +31,7 @@ pub(crate) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<Li
     for (v, pattern, amount) in uses.into_iter().filter(|(v, _, amount)| *amount > 1e-13 * merged[*v].min(1.0)) {
         shared[v].push(List { edges: pattern.iter().map(|probe| probe.0).collect(), chance: amount / merged[v] });
     }
-    shared.iter_mut().for_each(|lists| lists.arrange_by(|a, b| a.edges.cmp(&b.edges)));
+    shared.iter_mut().for_each(|lists| lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
     let plan = |v: Online| {
         let own = |list: &List| List { edges: list.edges.iter().map(|&e| graph.twin_edge(e, v)).collect(), ..*list };
         shared[twins[v]].iter().filter(|_| masses[v] > 0.0).map(own).collect()

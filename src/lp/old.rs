@@ -6,7 +6,6 @@ use super::pricing::Oracle;
 use super::program::{Column, Pattern, Program, RowKind, VarKind};
 use super::{Answer, Effort, simplex};
 use crate::model::{EdgeId, Graph, Online};
-use crate::sorting::Arrange;
 
 /// Up to this many edges the LP goes to the simplex solver as it stands.
 const DIRECT_EDGES: usize = 150;
@@ -126,7 +125,7 @@ impl Oracle for Knapsack {
         let [over, under, _] = &self.picks;
         let share = (1.0 - under.chance) / (over.chance - under.chance);
         pattern.extend(over.edges.iter().map(|&e| (e, share)).chain(under.edges.iter().map(|&e| (e, 1.0 - share))));
-        pattern.arrange_by_key(|probe| probe.0);
+        pattern.sort_by_key(|probe| probe.0);
         pattern.dedup_by(|later, earlier| {
             earlier.1 += if later.0 == earlier.0 { later.1 } else { 0.0 };
             later.0 == earlier.0
@@ -142,7 +141,6 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Answer {
     if let Some(solved) = direct.take_if(|solved| effort.is_met(solved.low, solved.high)) {
         return Answer::new(program, solved, Vec::new());
     }
-    crate::late::require();
     let mut knapsack = Knapsack::default();
     let estimate = columns::solve(graph, masses, &mut knapsack, effort);
     let mut probes = vec![0.0; graph.edges.len()];

@@ -3,7 +3,7 @@
 use super::program::Pattern;
 use super::{Effort, flows};
 use crate::model::{Graph, Online};
-use crate::probing::Prober;
+use crate::model::probing::Prober;
 use serde::{Deserialize, Serialize};
 
 /// One round's bounds.

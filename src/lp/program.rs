@@ -116,7 +116,7 @@ impl Program {
                 VarKind::Edge(e) => probes[e] += amount,
                 VarKind::Trial(e, i) => probes[e] += amount * libm::pow(1.0 - graph.edges[e].p, i as f64),
                 VarKind::List(_, ref pattern) => pattern.iter().for_each(|&(e, chance)| probes[e] += amount * chance),
-                VarKind::Prefix(_, ref list) => crate::probing::reach(graph, list)
+                VarKind::Prefix(_, ref list) => crate::model::probing::reach(graph, list)
                     .last()
                     .into_iter()
                     .for_each(|(e, chance)| probes[e] += amount * chance),

@@ -1,7 +1,8 @@
+use crate::display::lp_report::report;
 use super::*;
 use crate::experiments::{Family, Generator, Weights};
 use crate::model::{Document, Instance};
-use crate::probing::Prober;
+use crate::model::probing::Prober;
 use crate::testing::{assert_at_most, assert_close, example, extreme_instances, ill_conditioned_instances, instances};
 use minilp::{ComparisonOp, OptimizationDirection, Problem};
 

@@ -3,7 +3,6 @@
 //! The crates for minimum-cost flow take whole numbers, or give no prices.
 
 use crate::model::{Dice, Edge, EdgeId, Graph, Online};
-use crate::sorting::Arrange;
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 /// Differences below this share of their terms are rounding. Left in, they would break ties and send paths astray.
@@ -196,7 +195,7 @@ fn in_order(
         |row: usize| if is_scrambled { Dice::default().at(rows[row].v.0 as u64).leading_bits(32) } else { 0 };
     let mut order: Vec<(u64, usize)> =
         (0..rows.len()).map(|row| ((degree(row) as u64) << 32 | scrambled(row), row)).collect();
-    order.arrange();
+    order.sort();
     for (_, row) in order {
         let (root, mut left) = (offline + row, rows[row].supply);
         let net = |e: EdgeId| solver.worth[e] - solver.nodes[graph.edges[e].u].potential;

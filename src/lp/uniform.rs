@@ -47,7 +47,6 @@ pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
 }
 
 pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
-    crate::late::require();
     check_size("LP-uniform", graph.online().filter(|&v| masses[v] > 0.0).map(|v| variables(graph, v)).sum())?;
     let program = program(graph, masses);
     let solved = simplex::solve(&program);

@@ -8,7 +8,7 @@ use crate::model::{Arrival, EdgeId, Graph, Online, Refusal, grouped};
 const MOST: f64 = 200_000.0;
 
 /// The number of non-empty probe lists of `v`: its variables in the paper's LP-patience-new.
-pub(super) fn prefix_count(graph: &Graph, v: Online) -> f64 {
+pub(crate) fn prefix_count(graph: &Graph, v: Online) -> f64 {
     let degree = graph.span(v).len();
     let of_length = (0..graph.star(v).patience).scan(1.0, |count: &mut f64, used| {
         *count *= (degree - used) as f64;

@@ -4,19 +4,15 @@ use super::Cause;
 use super::{
     Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry, Vertex, limits, quote,
 };
-#[cfg(target_arch = "wasm32")]
-use crate::sorting::Arrange;
 
 /// Numbers come as typed.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Edit {
     Title(String),
     /// What the graph calls a side or its unit. Empty for the usual word.
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     Word(super::Term, String),
     /// Empty for the default.
     Rounds(String),
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     AddOffline,
     AddOnline,
     Remove(Vertex),
@@ -34,7 +30,6 @@ pub(crate) enum Edit {
     /// Sets p or the weight on all edges, or on those of one vertex.
     AllEdges(Option<Vertex>, Field, String),
     /// Keeps only these vertices, in this order.
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     Keep(Vec<Offline>, Vec<Online>),
     Batch(Vec<Edit>),
 }
@@ -53,7 +48,6 @@ impl Edit {
     }
 
     /// Keeps `v`, its best neighbours, and the online vertices that compete most for those: `side` of each at most.
-    #[cfg(target_arch = "wasm32")]
     pub fn around(graph: &super::Graph, v: Online, side: usize) -> Edit {
         let mut offline: Vec<Offline> = graph
             .online()
@@ -68,14 +62,14 @@ impl Edit {
             .online()
             .map(|other| offline.iter().filter(|&&u| graph.find_edge(u, other).is_some()).count())
             .collect();
-        online.arrange_by_key(|&other| (other != v, std::cmp::Reverse(shared[other])));
+        online.sort_by_key(|&other| (other != v, std::cmp::Reverse(shared[other])));
         online.truncate(side);
         // In a sparse graph the rivals bring in neighbours of their own.
         for u in online.iter().flat_map(|&other| graph.star(other).by_gain).map(|&e| graph.edges[e].u) {
             offline.extend((offline.len() < side && !offline.contains(&u)).then_some(u));
         }
-        offline.arrange();
-        online.arrange();
+        offline.sort();
+        online.sort();
         Edit::Keep(offline, online)
     }
 }

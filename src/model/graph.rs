@@ -1,7 +1,6 @@
 //! The numeric graph that the algorithms and LPs work on.
 
 use super::Arrival;
-use crate::sorting::Arrange;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
@@ -53,7 +52,6 @@ pub(crate) enum Vertex {
 
 impl Vertex {
     /// Its place in its own list.
-    #[cfg(target_arch = "wasm32")]
     pub fn index(self) -> usize {
         match self {
             Vertex::Offline(u) => u.0,
@@ -130,7 +128,7 @@ pub(crate) struct Graph {
 /// Sorts by falling `key`, then hands each run of tied keys to `settle`.
 /// A comparison with a tolerance is not transitive, so it cannot be the sort's own.
 fn sort_with_ties(ids: &mut [EdgeId], key: impl Fn(EdgeId) -> f64, settle: impl Fn(&mut [EdgeId])) {
-    ids.arrange_by(|&a, &b| key(b).total_cmp(&key(a)));
+    ids.sort_by(|&a, &b| key(b).total_cmp(&key(a)));
     ids.chunk_by_mut(|&a, &b| tied(key(a), key(b))).for_each(settle);
 }
 
@@ -142,7 +140,7 @@ impl Graph {
         let mut by_weight = by_gain.clone();
         let mut useful = Vec::with_capacity(online.len());
         for span in starts.windows(2).map(|ends| ends[0]..ends[1]) {
-            sort_with_ties(&mut by_gain[span.clone()], |e| edges[e].gain(), <[EdgeId]>::arrange);
+            sort_with_ties(&mut by_gain[span.clone()], |e| edges[e].gain(), <[EdgeId]>::sort);
             let count = by_gain[span.clone()].partition_point(|&e| edges[e].gain() > 0.0);
             useful.push(count);
             let span = span.start..span.start + count;
@@ -150,7 +148,7 @@ impl Graph {
             sort_with_ties(
                 &mut by_weight[span],
                 |e| edges[e].w,
-                |run| sort_with_ties(run, |e| edges[e].p, <[EdgeId]>::arrange),
+                |run| sort_with_ties(run, |e| edges[e].p, <[EdgeId]>::sort),
             );
         }
         // Dividing by the largest rate first keeps the sum finite.

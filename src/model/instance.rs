@@ -1,9 +1,7 @@
 //! An instance: the graph as the user wrote it, beside the numeric graph derived from it.
 
-#[cfg(target_arch = "wasm32")]
 use super::Vertex;
 use super::{Edge, EdgeId, Graph, Number, Offline, Online, Vocabulary, world::id_key};
-use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -58,7 +56,6 @@ impl Document {
         edge.weight.as_ref().unwrap_or(&self.offline[edge.u].weight)
     }
 
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn edge(&self, u: Offline, v: Online) -> Option<&EdgeEntry> {
         self.edges.iter().find(|edge| edge.u == u && edge.v == v)
     }
@@ -71,7 +68,6 @@ impl Document {
         self.online.iter().position(|entry| &*entry.id == id).map(Online)
     }
 
-    #[cfg(target_arch = "wasm32")]
     pub fn id(&self, vertex: Vertex) -> &str {
         match vertex {
             Vertex::Offline(u) => &self.offline[u].id,
@@ -108,7 +104,7 @@ impl Eq for Instance {}
 impl Instance {
     pub(crate) fn new(doc: Document) -> Self {
         let mut entries: Vec<usize> = (0..doc.edges.len()).filter(|&at| doc.edges[at].p.value > 0.0).collect();
-        entries.arrange_by_key(|&at| (doc.edges[at].v, doc.edges[at].u));
+        entries.sort_by_key(|&at| (doc.edges[at].v, doc.edges[at].u));
         let edges = entries.iter().map(|&at| &doc.edges[at]);
         let edges = edges.map(|edge| Edge { u: edge.u, v: edge.v, p: edge.p.value, w: doc.weight_of(edge).value });
         let graph = Graph::new(

@@ -1,34 +1,35 @@
 //! The validated instance, its numeric graph, the arrival models and the seeded world.
 
 mod builder;
-mod decimal;
-#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod combinatorics;
+pub(crate) mod probing;
 mod edit;
 mod error;
 mod graph;
 mod instance;
 pub(crate) mod limits;
 mod number;
+mod printing;
 mod quantity;
+mod random_stream;
 mod refusal;
-pub(crate) mod rough;
+pub(crate) mod interval_text;
 mod share;
 mod vocabulary;
 mod world;
 
 pub(crate) use builder::Builder;
-pub(crate) use decimal::decimal;
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use edit::Edit;
 pub use error::Error;
 pub(crate) use error::{Cause, Problems, quote};
 pub(crate) use graph::{Edge, EdgeId, Graph, Offline, Online, Star, Vertex, tied};
 pub use instance::Instance;
 pub(crate) use instance::{Document, EdgeEntry, Names, OfflineEntry, OnlineEntry};
-#[cfg(target_arch = "wasm32")]
 pub(crate) use number::with_decimal_point;
-pub(crate) use number::{Field, Number, doubtful_mark, fixed, grouped, precise, rounded_down, short, significant};
+pub(crate) use number::{Field, Number, doubtful_mark};
+pub(crate) use printing::{fixed, grouped, precise, rounded_down, short, significant};
 pub use quantity::Quantity;
+pub(crate) use random_stream::Stream;
 pub(crate) use refusal::Refusal;
 pub(crate) use share::Share;
 pub(crate) use vocabulary::{Noun, Term, Vocabulary};

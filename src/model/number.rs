@@ -1,7 +1,7 @@
-//! Numbers as users type them, what each field accepts, and how results are printed.
+//! Numbers as users type them, and what each field accepts.
 
 use super::Cause;
-use super::{limits, quote};
+use super::{limits, precise, quote};
 use serde::{Deserialize, Serialize};
 use std::{fmt, sync::Arc};
 
@@ -25,7 +25,7 @@ impl Number {
     /// Reads a decimal, a fraction or a percentage. Only the last two keep their spelling.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim();
-        let decimal = |part: &str| super::decimal(part.trim());
+        let decimal = |part: &str| part.trim().parse::<f64>().ok();
         let value = if let Some(share) = text.strip_suffix('%') {
             // Shifting the exponent rounds once, so 7% is the same number as 0.07.
             decimal(&format!("{}e-2", share.trim())).or_else(|| Some(decimal(share)? / 100.0))?
@@ -109,7 +109,6 @@ impl Field {
     }
 
     /// As [`Field::read`], for what is typed into one field. That may have a decimal comma.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn read_typed(self, text: &str) -> Result<Number, Cause> {
         self.read(&with_decimal_point(text)?)
     }
@@ -130,7 +129,6 @@ pub(crate) fn doubtful_mark(text: &str) -> Option<char> {
 }
 
 /// A typed number with a point in place of its decimal comma. Text that is no number either way stays as it is.
-#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn with_decimal_point(text: &str) -> Result<String, Cause> {
     let (text, pointed) = (text.trim(), text.trim().replace(',', "."));
     if doubtful_mark(text) == Some(',') {
@@ -141,72 +139,6 @@ pub(crate) fn with_decimal_point(text: &str) -> Result<String, Cause> {
         )));
     }
     Ok(if Number::parse(&pointed).is_some() { pointed } else { text.into() })
-}
-
-/// `value` with `decimals` places, or in scientific form where that would hide it or run long.
-pub(crate) fn fixed(value: f64, decimals: usize) -> String {
-    let size = value.abs();
-    if size >= 1e9 || (size > 0.0 && size < 0.5 / 10f64.powi(decimals as i32)) {
-        format!("{value:.decimals$e}").replace('-', "−")
-    } else {
-        format!("{:.decimals$}", value + 0.0).replace('-', "−")
-    }
-}
-
-/// As [`fixed`], for a lower bound, which must not be rounded up.
-pub(crate) fn rounded_down(value: f64, decimals: usize) -> String {
-    let scale = 10f64.powi(decimals as i32);
-    fixed((value * scale + 1e-9).floor() / scale, decimals)
-}
-
-/// `value` to four significant digits (whole digits are all kept), without trailing zeros.
-pub(crate) fn short(value: f64) -> String {
-    significant(value, 4)
-}
-
-/// For a number that a user gave. Where [`short`] would pass it off as whole, it shows two digits of the difference.
-pub(crate) fn precise(value: f64) -> String {
-    let (text, offset) = (short(value), (value - value.round()).abs());
-    if text.contains(['.', 'e']) || offset <= 1e-13 * value.abs() {
-        return text;
-    }
-    significant(value, (libm::log10(value.abs()).floor() - libm::log10(offset).floor()) as usize + 2)
-}
-
-pub(crate) fn significant(value: f64, digits: usize) -> String {
-    let size = value.abs();
-    let trimmed = |digits: &str| {
-        if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }.to_owned()
-    };
-    let text = if size == 0.0 {
-        "0".to_owned()
-    } else if (1e-4..1e9).contains(&size) {
-        let decimals = (digits as f64 - 1.0 - libm::log10(size).floor()).max(0.0) as usize;
-        trimmed(&format!("{value:.decimals$}"))
-    } else {
-        let scientific = format!("{value:.0$e}", digits - 1);
-        scientific.split_once('e').map_or(scientific.clone(), |(digits, power)| format!("{}e{power}", trimmed(digits)))
-    };
-    text.replace('-', "−")
-}
-
-/// A count with thousands separators; past a trillion, its order of magnitude.
-pub(crate) fn grouped(count: f64) -> String {
-    if !count.is_finite() {
-        return "more than 1e308".into();
-    }
-    if count >= 1e12 {
-        return format!("about {count:.1e}");
-    }
-    let digits = format!("{count:.0}");
-    let mut text = String::new();
-    for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index) % 3 == 0 {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    text
 }
 
 #[cfg(test)]
@@ -248,17 +180,5 @@ mod tests {
         }
     }
 
-    #[test]
-    fn a_given_number_never_passes_for_a_whole_one() {
-        let labels = [1.002, 0.999_998, 1.000_010_78, 1234.5, 3.0, 1.0 / 3.0, 1.0 + 1e-15].map(precise);
-        assert_eq!(labels, ["1.002", "0.999998", "1.000011", "1234.5", "3", "0.3333", "1"]);
-    }
 
-    #[test]
-    fn small_values_never_print_as_zero() {
-        assert_eq!(fixed(1e-9, 2), "1.00e−9");
-        assert_eq!([short(1.0 / 3.0), short(1200.0), short(1e-9), short(2.5e10)], ["0.3333", "1200", "1e−9", "2.5e10"]);
-        assert_eq!([rounded_down(0.37493, 3), rounded_down(0.58, 2)], ["0.374", "0.58"]);
-        assert_eq!(grouped(1234567.0), "1,234,567");
-    }
 }

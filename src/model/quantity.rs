@@ -1,6 +1,6 @@
 //! A number that knows how it was obtained.
 
-use super::rough::{has_no_sure_digit, outward, range_to_decimals, rough_range, supported};
+use super::interval_text::{has_no_sure_digit, outward, range_to_decimals, rough_range, supported};
 use serde::{Deserialize, Serialize};
 
 /// A result together with how far it can be trusted.
@@ -162,7 +162,6 @@ impl Quantity {
     }
 
     /// The form that the command line prints.
-    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn json(&self) -> serde_json::Value {
         let (value, method) = (self.value(), self.method());
         match self {

@@ -1,6 +1,6 @@
 //! The ratio of a value to a benchmark.
 
-use super::{Quantity, rough::rough_range};
+use super::{Quantity, interval_text::rough_range};
 
 /// Each side may be off by the gap at which an LP counts as exact.
 const ROUNDING: f64 = 2.0 * Quantity::EXACT_GAP;
@@ -72,7 +72,6 @@ impl Share {
     }
 
     /// `None` where there is no ratio.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn percent(&self) -> Option<String> {
         let scaled = Self { quantity: self.quantity.over(&Quantity::exact(0.01)), ..*self };
         self.quantity.value().map(|_| scaled.label(1) + "%")

@@ -1,7 +1,6 @@
 //! The state of a run after some of its events. The screen is drawn from this, so going back is just a smaller cursor.
 
-use super::{Event, Outcome, Run, Step};
-use crate::algorithms::Knows;
+use super::{Knows, Event, Outcome, Run, Step};
 use crate::model::{EdgeId, Graph};
 
 #[derive(Clone, Copy, Default)]
@@ -27,7 +26,7 @@ impl Frame {
         let events = &run.events[..cursor.min(run.events.len())];
         // The optimal policy has the whole graph from the start.
         let start =
-            TurnState { arrived: run.setup.algorithm.definition().knows == Knows::Everything, ..TurnState::default() };
+            TurnState { arrived: run.conditions.knows == Knows::Everything, ..TurnState::default() };
         let mut frame = Frame {
             cursor: events.len(),
             current: events.last().copied().filter(|event| event.step != Step::Prepare),

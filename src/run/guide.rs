@@ -1,14 +1,14 @@
 //! An LP solution in the form that the rounding algorithms draw from.
 
 use super::{
-    LpNote, Notes, Trial,
-    dependent_rounding::{Cell, Rounder},
+    Notes, Step, Trial,
+    dependent_rounding::{Cell, Rounder, RoundingStep},
     vertex_round::vertex_round,
 };
 use crate::lp::{self, Effort, List, VarKind};
 use crate::model::{Dice, EdgeId, Graph, Online, Purpose, Quantity, Refusal};
-use crate::probing::reach;
-use crate::sorting::Arrange;
+use crate::model::probing::reach;
+use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 
 /// One vertex's share of the solution: lists for Algorithm 5, or cells for Algorithm 6.
@@ -29,6 +29,25 @@ impl Share {
             cells: self.cells.iter().map(|cell| Cell { edge: edge(cell.edge), ..*cell }).collect(),
         }
     }
+}
+
+/// The LP solution that an algorithm follows, as a run records it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct LpNote {
+    pub value: Quantity,
+    /// The edges in use, in order, with the chance that an arrival probes them.
+    pub x: Vec<(EdgeId, f64)>,
+}
+
+/// What one arrival drew its trials from, as a run records it.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Draw {
+    /// The distribution over probe lists, for Algorithm 5.
+    pub lists: Vec<List>,
+    /// The fractional assignment of edges to trials, for Algorithm 6.
+    pub cells: Vec<Cell>,
+    /// How dependent rounding made that assignment integral.
+    pub rounding: Vec<RoundingStep>,
 }
 
 pub(crate) struct Guide {
@@ -57,7 +76,7 @@ fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<Share>),
             _ => {}
         }
     }
-    shares.iter_mut().for_each(|share| share.lists.arrange_by(|a, b| a.edges.cmp(&b.edges)));
+    shares.iter_mut().for_each(|share| share.lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
     Ok((answer.quantity, graph.online().map(|v| shares[twins[v]].renumbered(|e| graph.twin_edge(e, v))).collect()))
 }
 
@@ -65,7 +84,6 @@ impl Guide {
     /// Solves the LP of the vertices that have mass. They are cut out first, in listed order, so the solution
     /// depends on neither the rest of the graph nor the order in which they came. Equation (6.1) needs that.
     pub fn solve(graph: &Graph, masses: &[f64], mixed: bool) -> Result<Self, Refusal> {
-        crate::late::require();
         let present: Vec<Online> = graph.online().filter(|&v| masses[v] > 0.0).collect();
         let (part, part_masses) = (graph.drawn(&present), present.iter().map(|&v| masses[v]).collect::<Vec<_>>());
         let (value, part_shares) = if mixed {
@@ -97,21 +115,20 @@ impl Guide {
     }
 
     /// Draws the trials of one arrival of `v`. They do not depend on any edge state or on who is free.
-    pub fn draw(&self, graph: &Graph, v: Online, dice: Dice, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) {
-        let share = &self.shares[v];
-        if let Some(notes) = &mut notes {
-            notes.lists.clone_from(&share.lists);
-            notes.cells.clone_from(&share.cells);
+    pub fn draw(&self, graph: &Graph, v: Online, dice: Dice, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) {
+        let Share { lists, cells } = &self.shares[v];
+        let mut rounding = Vec::new();
+        match cells.first() {
+            Some(cell) => {
+                let p = graph.edges[cell.edge].p;
+                let steps = notes.is_some().then_some(&mut rounding);
+                self.rounder.borrow_mut().plan(cells, p, dice, plan, steps);
+            }
+            None => vertex_round(lists, dice.of(Purpose::List), plan),
         }
-        match share.cells.first() {
-            Some(cell) => self.rounder.borrow_mut().plan(
-                &share.cells,
-                graph.edges[cell.edge].p,
-                dice,
-                plan,
-                notes.map(|notes| &mut notes.rounding),
-            ),
-            None => vertex_round(&share.lists, dice.of(Purpose::List), plan),
+        if let Some(notes) = notes {
+            notes.steps.extend((0..rounding.len()).map(Step::Round));
+            notes.state.set(&Draw { lists: lists.clone(), cells: cells.clone(), rounding });
         }
     }
 

@@ -4,24 +4,28 @@
 //! the edge states and the future, and enforces patience and commitment. Stepping, sampling and exact evaluation
 //! all drive that one definition.
 
+mod choices;
+mod conditions;
 mod dependent_rounding;
 mod events;
 mod frame;
 mod guide;
 mod non_adaptive;
 mod planner;
+mod record;
 mod referee;
+mod state;
 mod vertex_round;
 
-#[cfg(any(test, target_arch = "wasm32"))]
-pub(crate) use dependent_rounding::Rounder;
-pub(crate) use dependent_rounding::{Cell, RoundingStep};
-#[cfg(any(test, target_arch = "wasm32"))]
-pub(crate) use events::Turn;
-pub(crate) use events::{Choice, Colour, Detail, Event, LpNote, Move, Notes, Outcome, Run, Step};
+pub(crate) use choices::{Choice, Move};
+pub(crate) use conditions::{Charging, Conditions, Knows, Playable};
+pub(crate) use dependent_rounding::{Cell, Rounder, RoundingStep};
+pub(crate) use events::{Event, Outcome, Step};
 pub(crate) use frame::Frame;
-pub(crate) use guide::Guide;
-pub(crate) use planner::{Planned, Planner, Reads, Sight, Trial, greedy_list};
+pub(crate) use guide::{Draw, Guide, LpNote};
+pub(crate) use planner::{Notes, Planned, Planner, Reads, Sight, Trial, greedy_list};
+pub(crate) use record::{Detail, Run, Turn};
 pub(crate) use referee::{MatchCounts, Observer, Referee, Runner, record};
+pub(crate) use state::{AlgorithmState, Ranks};
 #[cfg(test)]
 pub(crate) use vertex_round::vertex_round;

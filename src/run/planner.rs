@@ -1,6 +1,6 @@
 //! What an algorithm is shown at an arrival, and what it answers.
 
-use super::{MatchCounts, Notes, Referee, Run};
+use super::{AlgorithmState, MatchCounts, Referee, Step};
 use crate::model::{Arriver, Dice, Edge, EdgeId, Graph, Offline, Online, Refusal, Star, World};
 use serde::{Deserialize, Serialize};
 
@@ -48,6 +48,17 @@ impl Sight<'_> {
     }
 }
 
+/// What a planner says about one plan, when the run is being recorded.
+#[derive(Default)]
+pub(crate) struct Notes {
+    /// What it did on the way to the plan. [`Step::Pass`] stands in place of the plan.
+    pub steps: Vec<Step>,
+    /// Its reasons, in types of its own.
+    pub state: AlgorithmState,
+    /// The lines that a script printed.
+    pub printed: Vec<String>,
+}
+
 /// The most that a user's rule has read so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub(crate) enum Reads {
@@ -77,8 +88,8 @@ pub(crate) trait Planner {
     /// Hears of a probe that found its edge inactive.
     fn failed(&mut self, _edge: &Edge) {}
 
-    /// Adds what was fixed before the first arrival to a recorded run.
-    fn describe(&self, _run: &mut Run) {}
+    /// Records what it fixed before the first arrival. A run with any such state starts with [`Step::Prepare`].
+    fn describe(&self, _prepared: &mut AlgorithmState) {}
 
     fn reads(&self) -> Reads {
         Reads::Options

@@ -1,7 +1,6 @@
 //! The loop that plays an algorithm against a world.
 
-use super::{Detail, Event, Notes, Outcome, Planner, Run, Sight, Step, Trial, non_adaptive};
-use crate::algorithms::Setup;
+use super::{Conditions, Playable, Detail, Event, Notes, Outcome, Planner, Run, Sight, Step, Trial, non_adaptive};
 use crate::model::{Arriver, Graph, Refusal, World};
 use serde::{Deserialize, Serialize};
 
@@ -18,16 +17,19 @@ impl Observer for Run {
     const WANTS_NOTES: bool = true;
 
     fn planned(&mut self, turn: usize, plan: &[Trial], notes: Option<Notes>) {
-        let mut notes = notes.unwrap_or_default();
+        let Notes { steps, state, printed } = notes.unwrap_or_default();
         self.push(turn, Step::Arrive);
-        if notes.lp.is_some() {
-            self.push(turn, Step::Solve);
+        for &step in &steps {
+            self.push(turn, step);
         }
-        (0..notes.rounding.len()).for_each(|at| self.push(turn, Step::Round(at)));
-        self.push(turn, if notes.passed { Step::Pass } else { Step::Plan });
+        if !steps.contains(&Step::Pass) {
+            self.push(turn, Step::Plan);
+        }
         self.turns[turn].plan = plan.to_vec();
-        self.turns[turn].printed = std::mem::take(&mut notes.printed).into();
-        self.turns[turn].notes = (self.detail == Detail::Reasons && notes != Notes::default()).then(|| Box::new(notes));
+        self.turns[turn].printed = printed.into();
+        if self.detail == Detail::Reasons {
+            self.turns[turn].state = state;
+        }
     }
 
     fn tried(&mut self, turn: usize, step: Step) {
@@ -107,18 +109,18 @@ impl Referee<'_> {
 /// An algorithm ready to be run many times.
 pub(crate) struct Runner<'a> {
     referee: Referee<'a>,
-    setup: Setup,
+    conditions: Conditions,
     planner: Box<dyn Planner + 'a>,
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, Refusal> {
-        Ok(Self::of(graph, setup, setup.planner(graph)?))
+    pub fn new(graph: &'a Graph, algorithm: impl Playable) -> Result<Self, Refusal> {
+        Ok(Self::of(graph, algorithm.conditions(graph), algorithm.planner(graph)?))
     }
 
-    pub fn of(graph: &'a Graph, setup: Setup, planner: Box<dyn Planner + 'a>) -> Self {
+    pub fn of(graph: &'a Graph, conditions: Conditions, planner: Box<dyn Planner + 'a>) -> Self {
         let referee = Referee { graph, free: vec![true; graph.offline_count()], plan: Vec::new() };
-        Self { referee, setup: setup.normalized(), planner }
+        Self { referee, conditions, planner }
     }
 
     pub fn planner(&mut self) -> &mut dyn Planner {
@@ -141,14 +143,14 @@ impl<'a> Runner<'a> {
     }
 
     pub fn record_in(&mut self, world: &World, arrivals: &[Arriver], detail: Detail) -> Result<Run, Refusal> {
-        let (mut run, planner) = (Run { detail, ..Run::new(self.setup, arrivals) }, &mut *self.planner);
-        if self.setup.non_adaptive {
+        let (mut run, planner) = (Run { detail, ..Run::new(self.conditions, arrivals) }, &mut *self.planner);
+        if self.conditions.is_non_adaptive {
             non_adaptive::play(self.referee.graph, planner, world, &mut run)?;
         } else {
             self.referee.play(planner, world, arrivals, &mut run)?;
         }
-        planner.describe(&mut run);
-        if run.lp.is_some() || !run.ranks.is_empty() || !run.colours.is_empty() {
+        planner.describe(&mut run.prepared);
+        if !run.prepared.is_empty() {
             run.events.insert(0, Event { turn: 0, step: Step::Prepare });
         }
         Ok(run)
@@ -156,6 +158,6 @@ impl<'a> Runner<'a> {
 }
 
 /// One run of an online algorithm, with its events.
-pub(crate) fn record(graph: &Graph, setup: Setup, world: &World, arrivals: &[Arriver]) -> Result<Run, Refusal> {
-    Runner::new(graph, setup)?.record(world, arrivals)
+pub(crate) fn record(graph: &Graph, algorithm: impl Playable, world: &World, arrivals: &[Arriver]) -> Result<Run, Refusal> {
+    Runner::new(graph, algorithm)?.record(world, arrivals)
 }

@@ -1,12 +1,34 @@
 //! All of a user's work as one file, and back.
 
 use super::{Content, Library, PREFIX, Record, Workspace};
-use crate::markup::{joined, plural};
-use serde_json::{Map, Value, json};
+use crate::display::markup::{joined, plural};
+use super::record::Stored;
+use super::work::GraphFields;
+use crate::formats::DeckFile;
+use crate::formats::lenient::{Checked, or_default};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The value of the key `probelab`, by which such a file is recognised.
+const MARK: &str = "saved work";
+
+/// The file. A record that is damaged is written and read as it is.
+#[derive(Serialize, Deserialize)]
+struct BackupFile {
+    probelab: String,
+    #[serde(default, deserialize_with = "or_default")]
+    version: u64,
+    #[serde(default, deserialize_with = "or_default")]
+    graphs: Vec<Checked<Stored<GraphFields>>>,
+    #[serde(default, deserialize_with = "or_default")]
+    decks: Vec<Checked<Stored<DeckFile>>>,
+    /// The texts of the keys that [`is_other_work`] accepts.
+    #[serde(default, deserialize_with = "or_default")]
+    other: BTreeMap<String, Checked<String>>,
+}
 
 /// The other things that a user has made, by their keys after [`PREFIX`]: solved tasks, where each walkthrough was
-/// left, whether tasks are asked, and
-/// unfinished text.
+/// left, whether tasks are asked, and unfinished text.
 fn is_other_work(key: &str) -> bool {
     key.starts_with("solved.") || key.starts_with("place.") || ["last-lesson", "reading", "draft"].contains(&key)
 }
@@ -47,16 +69,22 @@ impl Restored {
 }
 
 impl<T: Content> Library<T> {
-    fn restore(&mut self, records: &Value, restored: &mut Restored) {
-        let read = |fields: &Value| T::from_record(fields).map(|(content, _)| content);
-        let mut present: Vec<T> = self.records().iter().filter_map(|record| read(&record.fields).ok()).collect();
-        for (number, fields) in (1..).zip(records.as_array().into_iter().flatten()) {
-            match read(fields) {
-                Ok(content) if present.iter().any(|own| own.is_same(&content)) => restored.known += 1,
+    fn for_backup(&mut self) -> Vec<Checked<Stored<T::Fields>>> {
+        self.records().into_iter().map(|record| record.stored).collect()
+    }
+
+    fn restore(&mut self, records: Vec<Checked<Stored<T::Fields>>>, restored: &mut Restored) {
+        let mut present: Vec<T> = self.records().iter().filter_map(|record| record.content().ok()).collect();
+        for (number, stored) in (1..).zip(records) {
+            let id = stored.valid().map_or(String::new(), |stored| stored.id.clone());
+            let record: Record<T> = Record { id, stored, revision: None };
+            match record.content() {
+                Ok(content) if present.iter().any(|other| other.is_same(&content)) => restored.known += 1,
                 Ok(content) => {
-                    let id = fields["slot"].as_str().unwrap_or_default().into();
                     restored.added += 1;
-                    restored.unsaved += usize::from(!self.add(&Record { id, fields: fields.clone(), revision: None }));
+                    if !self.add(&record) {
+                        restored.unsaved += 1;
+                    }
                     present.push(content);
                 }
                 Err(cause) => restored
@@ -70,31 +98,42 @@ impl<T: Content> Library<T> {
 impl Workspace {
     /// The text of the file. It holds what the storage has refused too.
     pub fn backup(&mut self) -> String {
-        let fields = |records: Vec<Record>| records.into_iter().map(|record| record.fields).collect::<Value>();
-        let other = |key: &String| {
+        let other_work = |key: &String| {
             let name = key.strip_prefix(PREFIX).filter(|name| is_other_work(name))?;
-            Some((name.to_owned(), self.storage.get(key)?.into()))
+            Some((name.to_owned(), Checked::Valid(self.storage.get(key)?)))
         };
-        let other: Map<String, Value> = self.storage.keys().iter().filter_map(other).collect();
-        let (graphs, decks) = (fields(self.graphs.records()), fields(self.decks.records()));
-        json!({"probelab": "saved work", "version": 1, "graphs": graphs, "decks": decks, "other": other}).to_string()
+        let file = BackupFile {
+            probelab: MARK.into(),
+            version: 1,
+            other: self.storage.keys().iter().filter_map(other_work).collect(),
+            graphs: self.graphs.for_backup(),
+            decks: self.decks.for_backup(),
+        };
+        // All its keys are text, so this cannot fail.
+        serde_json::to_string(&file).unwrap_or_default()
     }
 
     /// Adds what such a file holds, and replaces nothing. `None` if the text is no such file.
     pub fn restore(&mut self, text: &str) -> Option<Result<Restored, &'static str>> {
-        let text = Some(text.trim_start_matches('\u{feff}')).filter(|text| text.contains("\"saved work\""))?;
-        let file: Value = serde_json::from_str(text).ok().filter(|file: &Value| file["probelab"] == "saved work")?;
-        if file["version"] != 1 {
+        let text = text.trim_start_matches('\u{feff}');
+        // Most files are graphs, and need not be parsed here.
+        if !text.contains(MARK) {
+            return None;
+        }
+        let file = serde_json::from_str::<BackupFile>(text).ok().filter(|file| file.probelab == MARK)?;
+        if file.version != 1 {
             return Some(Err("This file of saved work is from a newer probelab."));
         }
         let mut restored = Restored::default();
-        self.graphs.restore(&file["graphs"], &mut restored);
-        self.decks.restore(&file["decks"], &mut restored);
-        for (name, text) in file["other"].as_object().into_iter().flatten().filter(|own| is_other_work(own.0)) {
+        self.graphs.restore(file.graphs, &mut restored);
+        self.decks.restore(file.decks, &mut restored);
+        for (name, text) in file.other.iter().filter(|(name, _)| is_other_work(name)) {
             let key = format!("{PREFIX}{name}");
-            let is_new =
-                self.storage.get(&key).is_none() && text.as_str().is_some_and(|text| self.storage.set(&key, text));
-            restored.solved += usize::from(is_new && name.starts_with("solved."));
+            let Some(text) = text.valid().filter(|_| self.storage.get(&key).is_none()) else { continue };
+            let is_added = self.storage.set(&key, text);
+            if is_added && name.starts_with("solved.") {
+                restored.solved += 1;
+            }
         }
         Some(Ok(restored))
     }

@@ -1,9 +1,11 @@
 //! One graph or deck that a tab has open, with its own undo.
 
-use super::record::{Revision, Shelf};
+use super::record::{Revision, Stored};
+use super::shelf::Shelf;
+use crate::formats::lenient::{Checked, Keys};
 use super::{Notice, Record};
 use crate::model::Error;
-use serde_json::Value;
+use serde::{Serialize, de::DeserializeOwned};
 
 const UNDO_STEPS: usize = 200;
 /// In the units of [`Content::size`]. The last step is kept whatever its size.
@@ -14,13 +16,19 @@ pub(crate) trait Content: Clone + Default {
     /// Its name in the storage's keys.
     const KIND: &'static str;
 
+    /// The keys of its record.
+    type Fields: Clone + Default + PartialEq + Serialize + DeserializeOwned;
+
     /// Whether the two hold the same, however they are shown.
     fn is_same(&self, other: &Self) -> bool;
 
-    fn to_record(&self) -> Value;
+    fn to_fields(&self) -> Self::Fields;
 
-    /// Also names the settings that had to be left out.
-    fn from_record(fields: &Value) -> Result<(Self, Vec<String>), Error>;
+    /// The document, shown as in `view` if there is one. Also names the settings that had to be left out.
+    fn from_fields(fields: &Self::Fields, view: Option<&Keys>) -> Result<(Self, Vec<String>), Error>;
+
+    /// What a list of records calls it. May be empty.
+    fn name_in(fields: &Self::Fields) -> &str;
 
     /// Roughly how much memory it takes.
     fn size(&self) -> usize;
@@ -81,9 +89,11 @@ impl<T: Content> Document<T> {
         Self { id, former_ids, content, base: None, status, past, future, gesture: None, has_warned: false }
     }
 
-    pub fn read(record: &Record, notices: &mut Vec<Notice>) -> Result<Self, Error> {
-        let (content, dropped) = T::from_record(&record.fields)?;
-        notices.extend((!dropped.is_empty()).then_some(Notice::DroppedSettings(dropped)));
+    pub fn read(record: &Record<T>, notices: &mut Vec<Notice>) -> Result<Self, Error> {
+        let (content, dropped) = record.read()?;
+        if !dropped.is_empty() {
+notices.push(Notice::DroppedSettings(dropped));
+}
         Ok(Self { base: record.revision, ..Self::new(record.id.clone(), content, Status::Saved) })
     }
 
@@ -125,7 +135,11 @@ impl<T: Content> Document<T> {
             self.former_ids.push(std::mem::replace(&mut self.id, shelf.forked_id()));
             self.base = None;
         }
-        let written = self.content.may_fit().then(|| shelf.store(&self.id, self.content.to_record())).flatten();
+        let written = if self.content.may_fit() {
+shelf.store(&self.id, Checked::Valid(Stored::new(self.content.to_fields())))
+} else {
+None
+};
         if written.is_some() {
             (self.base, self.status, self.has_warned) = (written, Status::Saved, false);
             notices.extend(is_forked.then_some(Notice::Forked(T::KIND)));

@@ -2,83 +2,151 @@
 //! which is then shown as it is now.
 
 use super::document::{Content, Document, Status};
+use super::work::GraphFields;
 use super::{AtStop, Library, Work};
-use crate::sorting::Arrange;
-use serde_json::{Map, Value, json};
+use crate::formats::lenient::{Keys, or_default};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer, Serialize};
 
 /// The keys of a link that Back and Forward move between.
 const PLACE: [&str; 5] = ["view", "lesson", "slide", "at", "case"];
 
-/// An entry of the first release has a `slot` only once its graph is edited.
-fn id_in(entry: &Value) -> Option<&str> {
-    entry["slot"].as_str().or(entry["origin"].as_str())
+/// Names a document that a tab has open. `F` is the type of that document's fields.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default, bound(deserialize = "F: Default + DeserializeOwned"))]
+pub(crate) struct Bookmark<F> {
+    /// The id that it had when it was opened.
+    #[serde(deserialize_with = "or_default")]
+    origin: Option<String>,
+    /// Its id now. The first release wrote one only once the graph was edited.
+    #[serde(deserialize_with = "or_default")]
+    slot: Option<String>,
+    /// The revision that it was made from, or null if it has none. The first release did not write this key.
+    #[serde(deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    revision: Option<Option<String>>,
+    /// A copy of it, if the storage has refused it.
+    #[serde(deserialize_with = "or_default")]
+    unsaved: Option<F>,
+    /// The document's own fields, for one that may be found nowhere else. The first release always wrote them.
+    #[serde(flatten)]
+    pub whole: Option<F>,
 }
 
-/// The copy of what could not be saved. The first release kept a tab's whole record, in case.
-fn copy_in(entry: &Value) -> &Value {
-    if entry.get("revision").is_none() && entry["slot"].is_string() { entry } else { &entry["unsaved"] }
+/// Tells a key that is null from one that is missing.
+fn present<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Option<String>>, D::Error> {
+    or_default(input).map(Some)
+}
+
+impl<F> Bookmark<F> {
+    fn id(&self) -> Option<&str> {
+        self.slot.as_deref().or(self.origin.as_deref())
+    }
+
+    /// The copy of what may not have been saved.
+    fn copy(&self) -> Option<&F> {
+        let is_first_release = self.revision.is_none() && self.slot.is_some();
+        if is_first_release { self.whole.as_ref() } else { self.unsaved.as_ref() }
+    }
+}
+
+/// An entry of the browser's history: a graph, and how it is shown.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct HistoryEntry {
+    #[serde(flatten)]
+    bookmark: Bookmark<GraphFields>,
+    /// The settings, without the script.
+    #[serde(default, deserialize_with = "or_default")]
+    keys: Option<Keys>,
+    /// The place in the deck, and the step at which that stop begins.
+    #[serde(default, deserialize_with = "or_default")]
+    stop: Option<[usize; 2]>,
+    /// The name of the frame, if the page is embedded in another.
+    #[serde(default, deserialize_with = "or_default")]
+    pub frame: Option<String>,
+}
+
+impl HistoryEntry {
+    /// The first release kept the settings in the graph's record.
+    fn keys(&self) -> Option<&Keys> {
+        self.keys.as_ref().or(self.bookmark.whole.as_ref().map(|fields| &fields.settings))
+    }
+
+    /// Whether both show the same document, in the same view and walkthrough.
+    pub fn is_same_place(&self, other: &Self) -> bool {
+        let setting = |entry: &Self, key: &str| entry.keys()?.get(key).filter(|value| !value.is_null()).cloned();
+        self.bookmark.origin == other.bookmark.origin
+            && ["view", "lesson"].iter().all(|key| setting(self, key) == setting(other, key))
+    }
+}
+
+fn content_of<T: Content>(fields: Option<&T::Fields>) -> Option<T> {
+    let (content, _) = T::from_fields(fields?, None).ok()?;
+    Some(content)
 }
 
 impl<T: Content> Library<T> {
     /// Names the open document that had `id`. Only if the storage has refused it is there a copy too, for a reload.
-    pub fn bookmark(&self, id: &str) -> Option<Value> {
+    pub fn bookmark(&self, id: &str) -> Option<Bookmark<T::Fields>> {
         let document = &self.open[self.place_of(id)?];
         let is_copied = document.status == Status::Refused && document.content.may_fit();
-        Some(json!({
-            "origin": document.former_ids.first().unwrap_or(&document.id),
-            "slot": document.id,
-            "revision": document.base.map(|revision| revision.to_string()),
-            "unsaved": is_copied.then(|| document.content.to_record()),
-        }))
+        Some(Bookmark {
+            origin: Some(document.former_ids.first().unwrap_or(&document.id).clone()),
+            slot: Some(document.id.clone()),
+            revision: Some(document.base.map(|revision| revision.to_string())),
+            unsaved: is_copied.then(|| document.content.to_fields()),
+            whole: None,
+        })
     }
 
     /// Shows the document of a bookmark. Returns false if it is neither open, nor saved, nor copied there.
-    pub fn resume(&mut self, bookmark: &Value) -> bool {
-        let Some(id) = id_in(bookmark) else { return false };
+    pub fn resume(&mut self, bookmark: &Bookmark<T::Fields>) -> bool {
+        let Some(id) = bookmark.id() else { return false };
         self.save();
         if let Some(place) = self.place_of(id) {
             self.show_open(place);
             return true;
         }
         let stored = self.shelf.load(id).and_then(|record| Document::<T>::read(&record, &mut self.notices).ok());
-        let copy = T::from_record(copy_in(bookmark)).ok().map(|(content, _)| content);
+        let copy = content_of::<T>(bookmark.copy());
         let unsaved = copy.filter(|copy| stored.as_ref().is_none_or(|stored| !stored.content.is_same(copy)));
         let unsaved = unsaved.map(|content| {
             let mut document = Document::new(id.into(), content, Status::Edited);
-            document.base = bookmark["revision"].as_str().and_then(|text| text.parse().ok());
+            document.base = bookmark.revision.clone().flatten().and_then(|text| text.parse().ok());
             document
         });
-        unsaved.or(stored).map(|document| self.put_on_screen(document)).is_some()
+        let Some(document) = unsaved.or(stored) else { return false };
+        self.put_on_screen(document);
+        true
     }
 }
 
 impl Library<Work> {
     /// The entry for a document that is shown as `work` is.
-    pub fn entry(&self, id: &str, work: &Work) -> Option<Value> {
-        let mut entry = self.bookmark(id)?;
-        entry["keys"] = work.view().into();
-        entry["stop"] = json!(work.stop.map(|stop| [stop.place, stop.first_step]));
-        Some(entry)
+    pub fn entry(&self, id: &str, work: &Work) -> Option<HistoryEntry> {
+        Some(HistoryEntry {
+            bookmark: self.bookmark(id)?,
+            keys: Some(work.view()),
+            stop: work.stop.map(|stop| [stop.place, stop.first_step]),
+            frame: None,
+        })
     }
 
     /// Shows what an entry stands for. `from_address` is asked for a graph that was never edited and is no longer open.
     /// Returns false if that has none either.
-    pub fn travel(&mut self, entry: &Value, from_address: impl FnOnce() -> Option<Work>) -> bool {
-        let Some(id) = id_in(entry) else { return false };
+    pub fn travel(&mut self, entry: &HistoryEntry, from_address: impl FnOnce() -> Option<Work>) -> bool {
+        let Some(id) = entry.bookmark.id() else { return false };
         let was_open = self.place_of(id).is_some();
-        if !self.resume(entry) {
-            let in_record = || Some(Work::from_record(entry).ok()?.0);
-            let Some(work) = from_address().or_else(in_record) else { return false };
+        if !self.resume(&entry.bookmark) {
+            let in_entry = || content_of(entry.bookmark.whole.as_ref());
+            let Some(work) = from_address().or_else(in_entry) else { return false };
             self.put_on_screen(Document::new(id.into(), work, Status::Unedited));
         }
-        let keys: Map<String, Value> =
-            entry["keys"].as_object().or(entry["settings"].as_object()).cloned().unwrap_or_default();
+        let keys = entry.keys().cloned().unwrap_or_default();
         let work = self.view_mut();
         // An open document has the newest settings, since an entry is written only once its changes pause.
         work.show_with(keys.into_iter().filter(|(key, _)| !was_open || PLACE.contains(&key.as_str())));
         if !was_open {
-            let number = |at: usize| Some(entry["stop"][at].as_u64()? as usize);
-            work.stop = number(0).zip(number(1)).map(|(place, first_step)| AtStop { place, first_step });
+            work.stop = entry.stop.map(|[place, first_step]| AtStop { place, first_step });
         }
         true
     }
@@ -87,14 +155,14 @@ impl Library<Work> {
     pub fn save_view(&self, id: &str, work: &Work) {
         let document = self.place_of(id).map(|place| &self.open[place]);
         if let Some(document) = document.filter(|own| own.base.is_some() && own.base == self.shelf.revision(&own.id)) {
-            self.shelf.store_view(&document.id, work.view().into());
+            self.shelf.store_view(&document.id, work.view());
         }
     }
 
     /// Shows the saved graph that was used last. Returns false if there is none.
     pub fn show_latest(&mut self) -> bool {
-        let mut records = self.shelf.all();
-        records.arrange_by(|a, b| b.last_used().cmp(a.last_used()));
+        let mut records = self.shelf.all::<Work>();
+        records.sort_by(|a, b| b.last_used().cmp(a.last_used()));
         records.iter().any(|record| self.show(&record.id).is_ok())
     }
 }

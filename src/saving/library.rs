@@ -1,9 +1,10 @@
 //! The documents of one kind, as one tab sees them: those that it has open, and those in the storage.
 
 use super::document::{Content, Document, Origin, Status, Step, UNDO_SIZE};
-use super::record::{Record, Shelf, Storage};
+use super::record::{Record, Stored};
+use super::shelf::{Shelf, Storage};
+use crate::formats::lenient::Checked;
 use crate::model::Error;
-use crate::sorting::Arrange;
 use std::rc::Rc;
 
 /// How many documents are kept open. Older ones are found again in the storage, or by their address.
@@ -18,12 +19,12 @@ pub(crate) enum Notice {
     DroppedSettings(Vec<String>),
 }
 
-pub(crate) struct Library<T> {
+pub(crate) struct Library<T: Content> {
     pub(super) shelf: Shelf,
     /// Never empty. The one on screen comes first, and the others by when they last were.
     pub(super) open: Vec<Document<T>>,
     /// What this tab has deleted, and can bring back.
-    deleted: Vec<Record>,
+    deleted: Vec<Record<T>>,
     pub(super) notices: Vec<Notice>,
 }
 
@@ -55,7 +56,6 @@ impl<T: Content> Library<T> {
         self.open[0].status == Status::Unedited
     }
 
-    #[cfg(target_arch = "wasm32")]
     pub fn has_notices(&self) -> bool {
         !self.notices.is_empty()
     }
@@ -171,20 +171,20 @@ impl<T: Content> Library<T> {
     }
 
     /// Everything that is saved, and what this tab could not save. The last one edited comes first.
-    pub fn records(&mut self) -> Vec<Record> {
+    pub fn records(&mut self) -> Vec<Record<T>> {
         self.save_all();
         let mut records = self.shelf.all();
         for document in self.open.iter().filter(|document| document.is_unsaved()) {
-            let mut fields = document.content.to_record();
-            (fields["slot"], fields["saved"]) = (document.id.clone().into(), self.shelf.storage.now().into());
-            records.push(Record { id: document.id.clone(), fields, revision: None });
+            let id = document.id.clone();
+let stored = Stored { id: id.clone(), saved: self.shelf.storage.now(), ..Stored::new(document.content.to_fields()) };
+records.push(Record { id, stored: Checked::Valid(stored), revision: None });
         }
-        records.arrange_by(Record::cmp_by_recency);
+        records.sort_by(Record::cmp_by_recency);
         records
     }
 
     /// Deletes a record of the list, but not the document on screen, and not a revision that the user has not seen.
-    pub fn delete(&mut self, record: &Record) {
+    pub fn delete(&mut self, record: &Record<T>) {
         if record.id == self.id() || record.is_stored() && self.shelf.revision(&record.id) != record.revision {
             return;
         }
@@ -195,11 +195,11 @@ impl<T: Content> Library<T> {
         self.deleted.push(record.clone());
     }
 
-    pub fn deleted(&self) -> &[Record] {
+    pub fn deleted(&self) -> &[Record<T>] {
         &self.deleted
     }
 
-    pub fn undelete(&mut self, record: &Record) {
+    pub fn undelete(&mut self, record: &Record<T>) {
         if let Some(place) = self.deleted.iter().position(|own| own == record) {
             let record = self.deleted.remove(place);
             self.add(&record);
@@ -207,12 +207,12 @@ impl<T: Content> Library<T> {
     }
 
     /// Adds a record and replaces none. If the storage refuses it, this tab holds it, and false is returned.
-    pub(super) fn add(&mut self, record: &Record) -> bool {
+    pub(super) fn add(&mut self, record: &Record<T>) -> bool {
         let is_taken = record.id.is_empty() || self.shelf.revision(&record.id).is_some();
         let is_held = self.open.iter().any(|document| document.id == record.id && document.is_unsaved());
         let id = if is_taken || is_held { self.shelf.forked_id() } else { record.id.clone() };
-        let is_stored = self.shelf.store(&id, record.fields.clone()).is_some();
-        if let Some((content, _)) = (!is_stored).then(|| T::from_record(&record.fields).ok()).flatten() {
+        let is_stored = self.shelf.store(&id, record.stored.clone()).is_some();
+        if !is_stored && let Ok(content) = record.content() {
             self.open.push(Document::new(self.shelf.storage.fresh_id(), content, Status::Refused));
         }
         is_stored
@@ -220,7 +220,7 @@ impl<T: Content> Library<T> {
 
     /// Shows a document from a file. One that is here already is not saved again.
     pub fn open_once(&mut self, content: T) {
-        let is_same = |record: &Record| T::from_record(&record.fields).is_ok_and(|own| own.0.is_same(&content));
+        let is_same = |record: &Record<T>| record.content().is_ok_and(|saved| saved.is_same(&content));
         if self.records().into_iter().find(is_same).is_none_or(|record| self.show(&record.id).is_err()) {
             self.open(content, Origin::Own);
         }

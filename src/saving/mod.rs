@@ -11,13 +11,16 @@ mod document;
 mod history;
 mod library;
 mod record;
+mod shelf;
 #[cfg(test)]
 mod tests;
 mod work;
 
 pub(crate) use document::{Content, Origin};
 pub(crate) use library::{Library, Notice};
-pub(crate) use record::{PREFIX, Record, Storage};
+pub(crate) use record::Record;
+pub(crate) use shelf::{PREFIX, Storage};
+pub(crate) use history::{Bookmark, HistoryEntry};
 pub(crate) use work::{AtStop, Work};
 
 use crate::formats::Deck;

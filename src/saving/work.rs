@@ -1,10 +1,12 @@
 //! The two kinds of document: a graph with its script, and a deck.
 
 use super::Content;
-use crate::formats::{Deck, examples, link};
+use crate::formats::{Deck, DeckFile, examples, link};
 use crate::model::{Document, Error, Instance};
-use crate::settings::Settings;
-use serde_json::{Map, Value, json};
+use crate::formats::settings::Settings;
+use crate::formats::lenient::{Keys, or_default};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
@@ -20,9 +22,38 @@ pub(crate) struct Work {
     /// The name of the file that it was opened from. May be empty.
     pub file: String,
     /// The link that it was opened from, until it is edited.
-    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page reads it"))]
     pub link: Option<Rc<str>>,
     pub stop: Option<AtStop>,
+}
+
+/// The record of a [`Work`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct GraphFields {
+    /// The title and the size are there so that a list need not unpack the graph.
+    #[serde(deserialize_with = "or_default")]
+    pub title: String,
+    /// The name of the file that it was opened from.
+    #[serde(deserialize_with = "or_default")]
+    pub file: String,
+    /// In words. Empty in a record of the first release.
+    #[serde(deserialize_with = "or_default")]
+    pub size: String,
+    /// The graph, packed as in a link.
+    #[serde(deserialize_with = "or_default")]
+    pub link: String,
+    /// The keys of a link. Each is read on its own, so that a bad one costs only itself.
+    #[serde(deserialize_with = "or_default")]
+    pub settings: Keys,
+    /// Keys that this release does not know.
+    #[serde(flatten)]
+    other: Keys,
+}
+
+impl GraphFields {
+    pub fn script(&self) -> Option<&str> {
+        self.settings.get("script")?.as_str()
+    }
 }
 
 /// Where in the deck a screen is.
@@ -56,7 +87,6 @@ impl Work {
     }
 
     /// Its title, or else its file's name.
-    #[cfg(target_arch = "wasm32")]
     pub fn name(&self) -> Option<&str> {
         [&*self.instance.doc.title, &self.file].into_iter().find(|name| !name.is_empty())
     }
@@ -73,7 +103,7 @@ impl Work {
     }
 
     /// All settings but the script.
-    pub(super) fn view(&self) -> Map<String, Value> {
+    pub(super) fn view(&self) -> Keys {
         let mut keys = self.settings.keys();
         keys.remove("script");
         keys
@@ -99,29 +129,33 @@ impl Work {
 
 impl Content for Work {
     const KIND: &'static str = "graph";
+    type Fields = GraphFields;
 
     fn is_same(&self, other: &Self) -> bool {
         self.instance == other.instance && self.settings.script == other.settings.script
     }
 
-    fn to_record(&self) -> Value {
+    fn to_fields(&self) -> GraphFields {
         let doc = &self.instance.doc;
-        json!({
-            "title": doc.title,
-            "file": self.file,
-            "size": doc.size_in_words(),
-            "link": packed(&self.instance),
-            "settings": self.settings.to_keys(),
-        })
+        GraphFields {
+            title: doc.title.clone(),
+            file: self.file.clone(),
+            size: doc.size_in_words(),
+            link: packed(&self.instance),
+            settings: self.settings.to_keys(),
+            other: Keys::new(),
+        }
     }
 
-    fn from_record(fields: &Value) -> Result<(Self, Vec<String>), Error> {
-        let doc = link::read_saved(fields["link"].as_str().unwrap_or_default())?;
-        let file = fields["file"].as_str().unwrap_or_default().into();
-        let mut work = Self { file, ..Self::new(doc, Settings::default()) };
-        let keys = |value: &Value| value.as_object().cloned().unwrap_or_default();
-        let mut dropped = work.take_keys(keys(&fields["settings"]));
-        let last_view = keys(&fields["view"]["settings"]);
+    fn name_in(fields: &GraphFields) -> &str {
+        if fields.title.is_empty() { &fields.file } else { &fields.title }
+    }
+
+    fn from_fields(fields: &GraphFields, view: Option<&Keys>) -> Result<(Self, Vec<String>), Error> {
+        let doc = link::read_saved(&fields.link)?;
+        let mut work = Self { file: fields.file.clone(), ..Self::new(doc, Settings::default()) };
+        let mut dropped = work.take_keys(fields.settings.clone());
+        let last_view = view.cloned().unwrap_or_default();
         dropped.retain(|key| !last_view.contains_key(key));
         dropped.extend(work.show_with(last_view));
         // Only a link embeds the page.
@@ -140,17 +174,22 @@ impl Content for Work {
 
 impl Content for Deck {
     const KIND: &'static str = "deck";
+    type Fields = DeckFile;
 
     fn is_same(&self, other: &Self) -> bool {
         self == other
     }
 
-    fn to_record(&self) -> Value {
-        self.to_value()
+    fn to_fields(&self) -> DeckFile {
+        self.to_file()
     }
 
-    fn from_record(fields: &Value) -> Result<(Self, Vec<String>), Error> {
-        Ok((Deck::from_value(fields)?, Vec::new()))
+    fn name_in(fields: &DeckFile) -> &str {
+        fields.title()
+    }
+
+    fn from_fields(fields: &DeckFile, _: Option<&Keys>) -> Result<(Self, Vec<String>), Error> {
+        Ok((Deck::from_file(fields)?, Vec::new()))
     }
 
     fn size(&self) -> usize {

@@ -1,11 +1,11 @@
 //! The root: it owns the store, and picks the view and the dialog.
 
 use super::browser::{document, use_keys, use_window_event, within};
-use super::state::{Action, Dialog, Dispatches, RESTART_EVENT, Step, Store, use_store};
+use super::state::{Action, Dialog, Dispatches, RESTART_EVENT, CurrentStep, Store, use_store};
 use super::use_job::CRASHED;
 use super::widgets::{DataDialog, TableDialog, button};
 use super::{bounds, compare, deck, editor, exports, files, header, help, memory, pool, proofs, run, saved_graphs};
-use crate::settings::View;
+use crate::formats::settings::View;
 use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
@@ -136,7 +136,7 @@ pub fn App() -> Html {
     });
     html! {
         <ContextProvider<Store> context={store.clone()}>
-            <ContextProvider<Step> context={Step(store.settings.step)}>
+            <ContextProvider<CurrentStep> context={CurrentStep(store.settings.step)}>
                 <div class={classes!("app", store.settings.embed.then_some("embedded"))}>
                     if store.dialog != Some(Dialog::Handout) {
                         <header::Header />
@@ -145,7 +145,7 @@ pub fn App() -> Html {
                     }
                     { dialog.unwrap_or_default() }
                 </div>
-            </ContextProvider<Step>>
+            </ContextProvider<CurrentStep>>
         </ContextProvider<Store>>
     }
 }

@@ -83,7 +83,7 @@ pub fn cores() -> usize {
 
 pub fn fresh_seed() -> u64 {
     // Small seeds are easy to say aloud and to type.
-    u64::from(getrandom::u32().unwrap_or(js_sys::Date::now() as u64 as u32) % 10_000)
+    (js_sys::Math::random() * 10_000.0) as u64
 }
 
 /// The page's address without its fragment.
@@ -115,7 +115,7 @@ pub fn download(name: &str, text: &str) {
 /// A title as a safe file name.
 pub fn file_name(title: &str, ending: &str) -> String {
     let words = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8);
-    let stem: String = crate::markup::joined(words, "-").to_ascii_lowercase().chars().take(60).collect();
+    let stem: String = crate::display::markup::joined(words, "-").to_ascii_lowercase().chars().take(60).collect();
     format!("{}.{ending}", if stem.is_empty() { "graph" } else { &stem })
 }
 

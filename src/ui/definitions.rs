@@ -2,7 +2,7 @@
 //! label under the pointer is looked up. The tip lies outside Yew's tree, so this costs no rendering.
 
 use super::browser::{document, window, within};
-use crate::glossary;
+use crate::display::glossary;
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlElement};

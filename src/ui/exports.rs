@@ -5,13 +5,13 @@ use super::on_screen;
 use super::state::{Action, Dispatches, Store, use_store};
 use super::use_job::{CRASHED, once, once_on, use_job};
 use super::widgets::{button, primary};
-use crate::figures::Picture;
+use crate::display::figures::Picture;
 use crate::formats::{csv_table, for_excel, too_large_to_reopen};
-use crate::lessons::Outline;
+use crate::course::Lesson;
 use crate::model::Refusal;
-use crate::service::Format;
-use crate::service::jobs::{Compose, Export, Film, GifFrame, Snapshot};
-use crate::settings::View;
+use crate::jobs::Format;
+use crate::jobs::{ExportFigures, ExportFile, DrawFrames, EncodeGifFrame, ExportStep};
+use crate::formats::settings::View;
 use js_sys::Uint8ClampedArray;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -57,9 +57,9 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
     // The editor's picture has no run in it, but its matrix is painted, and so is no figure.
     let is_run = settings.view == View::Run && !(store.is_editing && Picture::fits(&instance.graph));
     match format {
-        Format::Svg | Format::Tikz if is_run => once_on(store, &instance, Snapshot(settings.clone(), format), keep),
-        Format::Svg | Format::Tikz => once_on(store, &instance, Compose(on_screen::figures(), format), keep),
-        _ => once_on(store, &instance, Export(settings.clone(), format), keep),
+        Format::Svg | Format::Tikz if is_run => once_on(store, &instance, ExportStep(settings.clone(), format), keep),
+        Format::Svg | Format::Tikz => once_on(store, &instance, ExportFigures(on_screen::figures(), format), keep),
+        _ => once_on(store, &instance, ExportFile(settings.clone(), format), keep),
     }
 }
 
@@ -83,7 +83,7 @@ fn add_frame(store: &Store, name: String, frames: Rc<Vec<String>>, at: usize, fi
         let Ok(pixels) = drawn.await else {
             return store.dispatch(Action::Fail("The browser could not draw a frame.".into()));
         };
-        let frame = GifFrame {
+        let frame = EncodeGifFrame {
             pixels: Uint8ClampedArray::new(&pixels).to_vec(),
             is_first: at == 0,
             is_last: at + 1 == frames.len(),
@@ -97,7 +97,7 @@ fn add_frame(store: &Store, name: String, frames: Rc<Vec<String>>, at: usize, fi
 
 pub fn save_gif(store: &Store) {
     let name = file_name(&store.instance.doc.title, "gif");
-    once(store, Film(store.settings.clone()), move |store, frames| match frames {
+    once(store, DrawFrames(store.settings.clone()), move |store, frames| match frames {
         Ok(frames) => add_frame(store, name.clone(), Rc::new(frames), 0, Vec::new()),
         Err(why) => store.dispatch(Action::Fail(why.to_string())),
     });
@@ -108,8 +108,8 @@ pub fn save_gif(store: &Store) {
 pub fn Handout() -> Html {
     let store = use_store();
     let lesson =
-        store.settings.lesson.as_deref().and_then(Outline::find).filter(|_| store.settings.view == View::Proofs);
-    let film = use_job(&store.instance, lesson.is_none().then(|| Film(store.settings.clone())));
+        store.settings.lesson.as_deref().and_then(Lesson::find).filter(|_| store.settings.view == View::Proofs);
+    let film = use_job(&store.instance, lesson.is_none().then(|| DrawFrames(store.settings.clone())));
     let page = |(at, svg): (usize, &String)| {
         let src = format!("data:image/svg+xml,{}", js_sys::encode_uri_component(svg));
         html! { <div class="page"><img {src} alt={format!("Step {at} of the run")} /></div> }

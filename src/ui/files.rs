@@ -7,8 +7,8 @@ use super::use_job::once;
 use crate::formats::{self, Deck, Reading};
 use crate::model::{Document, Error, quote};
 use crate::saving::{Origin, Work};
-use crate::service::jobs::{self, Read};
-use crate::settings::{Settings, View};
+use crate::jobs::{self, ReadFile};
+use crate::formats::settings::{Settings, View};
 use js_sys::Uint8Array;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -62,7 +62,7 @@ pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<Stri
         Some(Err(error)) => return refuse(store, &name, &error),
         None => {}
     }
-    once(store, Read(text.clone(), Vec::new()), move |store, reading: Reading| match reading.doc {
+    once(store, ReadFile(text.clone(), Vec::new()), move |store, reading: Reading| match reading.doc {
         _ if !reading.assumptions.is_empty() => {
             store.dispatch(Action::Show(Some(Dialog::Import {
                 file: name.clone(),

@@ -8,8 +8,8 @@ use super::{deck, exports, files};
 use crate::formats::Deck;
 use crate::model::Document;
 use crate::saving::{Origin, Work};
-use crate::service::Format;
-use crate::settings::{Settings, Tab, View};
+use crate::jobs::Format;
+use crate::formats::settings::{Settings, Tab, View};
 use yew::prelude::*;
 
 pub fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {

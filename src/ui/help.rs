@@ -1,7 +1,7 @@
 //! The keys and the words.
 
 use super::widgets::{Modal, text_table};
-use crate::glossary;
+use crate::display::glossary;
 use yew::prelude::*;
 
 const KEYS: [[&str; 2]; 10] = [

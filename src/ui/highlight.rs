@@ -3,7 +3,7 @@
 //! The mark is an attribute that Yew does not manage, so this costs no rendering.
 
 use super::browser::{document, within};
-use crate::markup::joined;
+use crate::display::markup::joined;
 use gloo_events::EventListener;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event};

@@ -5,9 +5,9 @@ use super::state::use_store;
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Input, Modal, named, primary, select, text_table};
 use crate::formats::{Assumption, Choices, Column, Reading, Role, Topic};
-use crate::markup::joined;
+use crate::display::markup::joined;
 use crate::model::{Field, quote};
-use crate::service::jobs::Read;
+use crate::jobs::ReadFile;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -84,7 +84,7 @@ pub struct ImportProps {
 #[function_component]
 pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
     let (store, choices) = (use_store(), use_state(Choices::new));
-    let reply = use_job(&store.instance, Some(Read(text.clone(), (*choices).clone())));
+    let reply = use_job(&store.instance, Some(ReadFile(text.clone(), (*choices).clone())));
     let name = if file.is_empty() { "the pasted text".into() } else { quote(file) };
     let preview = |reading: &Rc<Reading>| match &reading.doc {
         Err(error) => html! { <p role="alert" class="cause">{ error.to_string() }</p> },

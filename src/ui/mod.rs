@@ -36,7 +36,7 @@ mod widgets;
 #[doc(hidden)]
 pub fn page() {
     std::panic::set_hook(Box::new(|panic| {
-        if !crate::lp::is_guarding() {
+        if !crate::jobs::worker::is_catching_panics() {
             browser::report_panic(&panic.to_string())
         }
     }));
@@ -47,6 +47,6 @@ pub fn page() {
             definitions::install();
             yew::Renderer::<app::App>::with_root(root).render();
         }
-        None => crate::service::worker::serve_jobs(crate::service::jobs::serve_app),
+        None => crate::jobs::worker::serve_jobs(crate::jobs::serve_app),
     }
 }

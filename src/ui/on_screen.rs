@@ -1,10 +1,9 @@
 //! The figures that are being drawn, and the graph that they are about, so that Export can save just that.
 
-use crate::figures::Figure;
+use crate::display::figures::Figure;
 use crate::model::Instance;
-use crate::service::Placed;
-use crate::settings::Settings;
-use crate::sorting::Arrange;
+use crate::jobs::Placed;
+use crate::formats::settings::Settings;
 use crate::ui::state::{Store, TextRows};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -48,6 +47,6 @@ pub fn figures() -> Vec<Placed> {
         Some(Placed { title: title.clone(), figure: (**figure).clone(), corner, size })
     };
     let mut placed: Vec<Placed> = FIGURES.with_borrow(|all| all.iter().filter_map(place).collect());
-    placed.arrange_by(|a, b| a.corner.1.total_cmp(&b.corner.1));
+    placed.sort_by(|a, b| a.corner.1.total_cmp(&b.corner.1));
     placed
 }

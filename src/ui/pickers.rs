@@ -5,10 +5,9 @@ use super::proofs::step_to_resume;
 use super::state::{Action, Dispatches, Same, Store, use_store};
 use super::widgets::{Input, Menu, check, defined, grouped_select, named, slider};
 use crate::algorithms::{Algorithm, Guarantee, Standing, guarantee};
-use crate::lessons::Outline;
+use crate::course::Lesson;
 use crate::model::{Arrival, fixed};
-use crate::settings::{MOST_SEED, Settings};
-use crate::sorting::Arrange;
+use crate::formats::settings::{MOST_SEED, Settings};
 use yew::prelude::*;
 
 /// Starts the run afresh, since the old step and choices belong to another one.
@@ -19,7 +18,7 @@ fn restart(settings: &mut Settings) {
 
 /// The paper's come first, and the others by what they know.
 pub fn algorithm_among(mut offered: Vec<Algorithm>, value: Algorithm, pick: Callback<Algorithm>) -> Html {
-    offered.arrange_by_key(|own| own.group());
+    offered.sort_by_key(|own| own.group());
     let group =
         |members: &[Algorithm]| (members[0].group().1, members.iter().map(|own| (own.name(), own.title())).collect());
     let groups = offered.chunk_by(|a, b| a.group() == b.group()).map(group).collect();
@@ -101,7 +100,7 @@ pub fn options(store: &Store) -> Html {
 
 /// Opens a walkthrough where it was left, or at its start.
 pub fn open_lesson(store: &Store, lesson: &'static str) -> Callback<MouseEvent> {
-    store.set(move |settings, _| settings.open_lesson(lesson, Outline::find(lesson).map_or("", step_to_resume)))
+    store.set(move |settings, _| settings.open_lesson(lesson, Lesson::find(lesson).map_or("", step_to_resume)))
 }
 
 pub fn edit_button(store: &Store) -> Html {

@@ -5,10 +5,10 @@ use super::state::Same;
 use super::use_job::{CRASHED, Reply, use_jobs};
 use super::widgets::button;
 use crate::algorithms::Setup;
-use crate::evaluation::{Expectation, Subject, Tally, default_trials, is_in_reach};
+use crate::analysis::evaluation::{Expectation, Tally, default_trials, is_in_reach};
 use crate::model::{Instance, Quantity, Refusal, grouped};
-use crate::parallel::split;
-use crate::service::jobs::Sample;
+use crate::analysis::parallel::split;
+use crate::jobs::SampleTrials;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -55,7 +55,7 @@ impl Sampling {
 /// With `at_once`, a first sample starts unasked if it is quick.
 #[hook]
 pub fn use_sampling(instance: &Rc<Instance>, setup: Setup, at_once: bool) -> Sampling {
-    let (question, subject) = ((Same(instance.clone()), setup), Subject::Algorithm(setup));
+    let (question, subject) = ((Same(instance.clone()), setup), setup);
     let (usual, is_quick) = (default_trials(&instance.graph, subject), is_in_reach(&instance.graph, subject));
     // What the button asked for, while the graph and algorithm stay the same: how many runs, and the tally at a stop.
     let asked = use_state(|| None);
@@ -66,7 +66,7 @@ pub fn use_sampling(instance: &Rc<Instance>, setup: Setup, at_once: bool) -> Sam
     let parts = split(trials, cores() * if trials > usual { 4 } else { 1 })
         .into_iter()
         .filter(|part| stopped.is_none() && !part.is_empty());
-    let replies = use_jobs(instance, parts.map(|part| Sample(setup, part)).collect());
+    let replies = use_jobs(instance, parts.map(|part| SampleTrials(setup, part)).collect());
     let (is_running, is_cancelled) = (!replies.iter().all(Reply::is_done), stopped.is_some());
     let tally = stopped.map_or_else(|| merged(&replies, trials == usual), Ok);
     // A larger sample takes the place of a finished one only once it has more runs.

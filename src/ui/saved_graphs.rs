@@ -3,22 +3,21 @@
 use super::browser::download;
 use super::state::{Action, Dispatches, Store, use_store};
 use super::widgets::{Modal, button, single_click};
-use crate::markup::joined;
+use crate::display::markup::joined;
 use crate::saving::{Content, Library, Record, Work, Workspace};
-use crate::sorting::Arrange;
 use wasm_bindgen::JsValue;
 use yew::prelude::*;
 
-fn name(record: &Record) -> &str {
-    ["title", "file"].map(|key| record.text(key)).into_iter().find(|name| !name.is_empty()).unwrap_or("Untitled")
+fn name<T: Content>(record: &Record<T>) -> &str {
+    if record.name().is_empty() { "Untitled" } else { record.name() }
 }
 
 /// When it was saved, and whether beside another version.
-fn when(record: &Record) -> String {
+fn when<T: Content>(record: &Record<T>) -> String {
     if !record.is_stored() {
         return "not saved, since the storage is blocked or full".into();
     }
-    let date = js_sys::Date::new(&record.text("saved").into());
+    let date = js_sys::Date::new(&record.saved().into());
     let time = (!date.get_time().is_nan()).then(|| String::from(date.to_locale_string("default", &JsValue::UNDEFINED)));
     let fork = record.is_fork().then(|| "a second version, from another tab or a file".into());
     joined([time, fork].into_iter().flatten(), " · ")
@@ -28,7 +27,7 @@ fn when(record: &Record) -> String {
 #[hook]
 pub fn use_saved_list<T: Content + 'static>(
     library: fn(&mut Workspace) -> &mut Library<T>,
-    describe: fn(&Record) -> Vec<String>,
+    describe: fn(&Record<T>) -> Vec<String>,
     open: Callback<String>,
 ) -> Html {
     let store = use_store();
@@ -38,14 +37,14 @@ pub fn use_saved_list<T: Content + 'static>(
         (own.records(), own.deleted().to_vec(), own.id().to_owned())
     };
     let deleted_before = use_memo((), |()| deleted.clone());
-    let acting = |act: fn(&mut Library<T>, &Record), record: &Record| {
+    let acting = |act: fn(&mut Library<T>, &Record<T>), record: &Record<T>| {
         let (store, record) = (store.clone(), record.clone());
         single_click(Callback::from(move |_| {
             act(library(&mut store.workspace.borrow_mut()), &record);
             store.dispatch(Action::Refresh);
         }))
     };
-    let row = |&(record, is_deleted): &(&Record, bool)| {
+    let row = |&(record, is_deleted): &(&Record<T>, bool)| {
         let (name, id, is_open) = (name(record), record.id.clone(), record.id == on_screen);
         let note = joined(describe(record).into_iter().chain([when(record)]).filter(|part| !part.is_empty()), " · ");
         html! {
@@ -67,8 +66,8 @@ pub fn use_saved_list<T: Content + 'static>(
     };
     let (earlier, just_now): (Vec<_>, Vec<_>) =
         deleted.iter().map(|own| (own, true)).partition(|own| deleted_before.contains(own.0));
-    let mut rows: Vec<(&Record, bool)> = records.iter().map(|own| (own, false)).chain(just_now).collect();
-    rows.arrange_by(|a, b| a.0.cmp_by_recency(b.0));
+    let mut rows: Vec<(&Record<T>, bool)> = records.iter().map(|own| (own, false)).chain(just_now).collect();
+    rows.sort_by(|a, b| a.0.cmp_by_recency(b.0));
     html! {
         <>
             { for rows.iter().map(row) }
@@ -95,14 +94,15 @@ pub fn safety_note(store: &Store) -> Html {
 }
 
 /// Its file, its size and whether it has a script.
-fn describe(record: &Record) -> Vec<String> {
-    let file = Some(record.text("file")).filter(|&file| file != name(record)).unwrap_or_default();
+fn describe(record: &Record<Work>) -> Vec<String> {
+    let Some(fields) = record.fields() else { return vec!["damaged".into()] };
+    let file = if fields.file == name(record) { "" } else { &fields.file };
     // Earlier releases stored no size.
-    let size = match record.text("size") {
-        "" => Work::from_record(&record.fields).map_or("damaged".into(), |(work, _)| work.instance.doc.size_in_words()),
+    let size = match fields.size.as_str() {
+        "" => record.content().map_or("damaged".into(), |work| work.instance.doc.size_in_words()),
         size => size.into(),
     };
-    let script = if record.fields["settings"]["script"].is_string() { "with a script" } else { "" };
+    let script = if fields.script().is_some() { "with a script" } else { "" };
     vec![file.into(), size, script.into()]
 }
 

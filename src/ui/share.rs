@@ -6,10 +6,10 @@ use super::state::{Store, use_step, use_store};
 use super::use_job::use_job;
 use super::widgets::{Menu, Modal, button};
 use super::{exports, on_screen};
-use crate::figures::svg::escaped;
+use crate::display::figures::svg::escaped;
 use crate::model::Refusal;
-use crate::service::{Format, jobs::Export};
-use crate::settings::{Settings, Tab, View};
+use crate::jobs::{Format, ExportFile};
+use crate::formats::settings::{Settings, Tab, View};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
@@ -31,7 +31,7 @@ fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, Refusal>> {
     let (instance, settings) = on_screen::to_share(store);
     let settings = Settings { embed, ..settings };
     let quick = quick_link(&instance, &settings);
-    let slow = use_job(&instance, quick.is_none().then_some(Export(settings, Format::Link)));
+    let slow = use_job(&instance, quick.is_none().then_some(ExportFile(settings, Format::Link)));
     quick.map(Ok).or_else(|| slow.current().map(|link| (**link).clone()))
 }
 

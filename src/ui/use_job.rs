@@ -2,9 +2,9 @@
 
 use super::pool::{self, News, Order, Ticket};
 use super::state::{Action, Store};
-use crate::evaluation::Expectation;
+use crate::analysis::evaluation::Expectation;
 use crate::model::{Instance, Quantity};
-use crate::service::jobs::{Job, decode, encode};
+use crate::jobs::{Job, decode, encode};
 use std::{any::Any, cell::RefCell, rc::Rc};
 use yew::prelude::*;
 

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { assertClose, probelabJson } from "./harness.mjs";
 import { browser, open, site } from "./suite.mjs";
@@ -69,31 +70,32 @@ test("a worst order found for an older graph is not applied", async (t) => {
   assert.equal(await tab.value("expected"), 1);
 });
 
-test("if the readers cannot be fetched the page says so, and tries again for the next file", async (t) => {
+test("if the workbook reader cannot be fetched the page says so, and tries again for the next file", async (t) => {
   const before = () => {
     const own = window.fetch;
-    window.fetch = (name) => (name.includes("extras") && !window.isBack ? Promise.reject(new TypeError("offline")) : own(name));
+    window.fetch = (name) => (name.includes("reader") && !window.isBack ? Promise.reject(new TypeError("offline")) : own(name));
   };
-  const [tab, text] = [await open(t, "#example=first-look", { before }), "online,offline,p\nann,shoes,0.5"];
-  await tab.pick("edges.csv", text);
+  const [tab, path] = [await open(t, "#example=first-look", { before }), "tests/files/edges.xlsx"];
+  await tab.pick("edges.xlsx", readFileSync(path));
   assert.match(await tab.text("[role=alert]"), /could not be loaded/);
   assertClose(await tab.value("lp-new"), 11.4);
   await tab.page.evaluate(() => (window.isBack = true));
-  await tab.pick("edges.csv", text);
+  await tab.pick("edges.xlsx", readFileSync(path));
   await tab.page.locator(".stage h2", { hasText: "A first look" }).waitFor({ state: "detached" });
-  assertClose(await tab.value("lp-new"), 0.5);
+  assertClose(await tab.value("lp-new"), probelabJson(["bounds", path, "--only", "lp-new"])["lp-new"].value);
 });
 
 test("what failed for want of a late module is done once that has loaded", async (t) => {
   const before = () => {
     const own = window.fetch;
-    window.fetch = (name) => (name.includes("extras") && !window.isBack ? Promise.reject(new TypeError("offline")) : own(name));
+    window.fetch = (name) => (name.includes("scripts") && !window.isBack ? Promise.reject(new TypeError("offline")) : own(name));
   };
-  const tab = await open(t, "#example=first-look&view=proofs&lesson=ranking&at=theorem&case=0", { before });
-  await tab.page.getByText("could not be loaded").waitFor();
+  const tab = await open(t, "#example=first-look&algorithm=script&step=99", { before });
+  await tab.page.getByText("could not be loaded").first().waitFor();
   await tab.page.evaluate(() => (window.isBack = true));
-  await tab.download(() => tab.choose("File", "Graph as JSON"));
-  await tab.page.locator(".telling h2", { hasText: "step 1 of" }).waitFor();
+  await tab.download(() => tab.choose("File", "events as CSV"));
+  await tab.page.locator("#script-status", { hasText: "exact" }).waitFor();
+  assert.ok((await tab.value("matching")) > 0);
   assert.equal(await tab.page.getByText("could not be loaded").count(), 0);
 });
 
@@ -101,18 +103,18 @@ test("a job that needs the late module waits for it, and holds up no other", asy
   const tab = await open(t, "#example=first-look", { before: () => {
     const load = fetch;
     const released = new Promise((resolve) => (window.release = resolve));
-    window.fetch = async (name) => (name.includes("extras") ? released.then(() => load(name)) : load(name));
+    window.fetch = async (name) => (name.includes("scripts") ? released.then(() => load(name)) : load(name));
   } });
   assertClose(await tab.value("lp-new"), 11.4);
   assert.ok(await tab.page.locator("#loading").isHidden());
-  const link = "#example=example-4-4-large";
+  const link = "#example=edge-weights&algorithm=script&step=99";
   await tab.page.evaluate((hash) => (location.hash = hash), link);
   await tab.page.getByText("Loading the rest of probelab").waitFor();
   await tab.page.goBack();
   assertClose(await tab.value("lp-new"), 11.4);
   await tab.page.goForward();
   await tab.page.evaluate(() => window.release());
-  await tab.page.getByText("Example 4.4 at n = 30").first().waitFor({ state: "attached" });
+  await tab.page.locator("#script-status", { hasText: "exact" }).waitFor();
   await tab.settle();
   assertClose(await tab.value("lp-new"), probelabJson(["bounds", link, "--only", "lp-new"])["lp-new"].value);
   assert.equal(await tab.page.locator(".notice").count(), 0);

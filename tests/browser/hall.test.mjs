@@ -136,9 +136,9 @@ test("a sign shows while the late module loads", async (t) => {
   const tab = await open(t, "#example=first-look", { before: () => {
     const load = fetch;
     const released = new Promise((resolve) => (window.release = resolve));
-    window.fetch = async (name) => (name.includes("extras") ? released.then(() => load(name)) : load(name));
+    window.fetch = async (name) => (name.includes("scripts") ? released.then(() => load(name)) : load(name));
   } });
-  await tab.page.evaluate((hash) => (location.hash = hash), step("areas"));
+  await tab.page.evaluate((hash) => (location.hash = hash), "#example=first-look&algorithm=script");
   await tab.page.getByText("Loading the rest of probelab").waitFor();
   await tab.page.evaluate(() => window.release());
   await tab.page.locator("#loading").waitFor({ state: "hidden" });

@@ -89,10 +89,10 @@ test("a large file is saved at once, and a part that is cut out of it is a new g
   assert.equal((await stored(tab)).length, 2);
 });
 
-test("a large graph keeps its link until it is edited, and the edit is saved without the late module", async (t) => {
+test("a large graph keeps its link until it is edited, and the edit is saved without a late module", async (t) => {
   const before = () => {
     const load = fetch;
-    window.fetch = (name) => (name.includes("extras") ? new Promise(() => {}) : load(name));
+    window.fetch = (name) => (name.includes("release-") ? new Promise(() => {}) : load(name));
   };
   const fragment = link({ instance: JSON.parse(LARGE) });
   const tab = await open(t, fragment, { before });

@@ -35,7 +35,7 @@ function nextRelease(t) {
   for (const name of readdirSync(late)) renameSync(join(late, name), join(folder, name));
   for (const path of [late, join(folder, "offline.js")]) rmSync(path, { recursive: true });
   writeFileSync(join(folder, "index.html"), readFileSync(join(folder, "index.html"), "utf8").replace(/ data-release=".+?"/, ""));
-  appendFileSync(join(folder, "extras.js"), "\n// changed\n");
+  appendFileSync(join(folder, "scripts.js"), "\n// changed\n");
   execFileSync("scripts/finish-site", { env: { ...process.env, TRUNK_STAGING_DIR: folder } });
   return folder;
 }

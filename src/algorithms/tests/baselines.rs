@@ -1,8 +1,9 @@
 //! The field's baselines against a second statement of each rule, which follows every draw and every coin.
 
 use super::*;
-use crate::algorithms::reference::Reference;
-use crate::evaluation::{Subject, sample};
+use crate::algorithms::common::reference::{self, Reference};
+use crate::display::figures::{Colour, Colouring};
+use crate::analysis::evaluation::{sample};
 use crate::experiments::{Family, Generator};
 use crate::model::{Edit, F, Field, Offline};
 use crate::testing::{assert_close, benchmark, known};
@@ -182,11 +183,11 @@ fn each_baseline_matches_each_edge_as_often_as_brute_force_says() {
         let setups =
             baselines.iter().flat_map(|&own| [Arrival::Fixed, Arrival::Iid].map(|arrival| Setup::new(own, arrival)));
         for setup in setups.filter(|setup| setup.undefined().is_none()) {
-            let (x, colours) = (Reference::of(&graph, setup).unwrap().x.clone(), run(&graph, setup, 0).colours);
+            let (x, colours) = (Reference::of(&graph, setup).unwrap().x.clone(), run(&graph, setup, 0).prepared.get::<Colouring>().unwrap_or_default().0);
             let mut exact = BruteForce { graph: &graph, setup, chances: vec![0.0; x.len()], x, colours };
             let count = graph.offline_count();
             exact.follow(&Memory { free: vec![true; count], kept: vec![0.0; count], arrivals: Vec::new() }, 1.0);
-            let tally = sample(&graph, Subject::Algorithm(setup), 3, 0..TRIALS, &mut |_| {}).unwrap();
+            let tally = sample(&graph, setup, 3, 0..TRIALS, &mut |_| {}).unwrap();
             for (share, chance) in tally.edge_chances().into_iter().zip(exact.chances) {
                 // The grid of points adds up to 0.002.
                 let room = 5.0 * (chance * (1.0 - chance) / f64::from(TRIALS)).abs().sqrt() + 0.002;
@@ -222,7 +223,7 @@ fn x_is_worth_the_mean_best_matching_or_lp_new() {
 #[test]
 fn the_coloured_edges_are_as_many_as_can_be_and_take_turns() {
     for Instance { graph, .. } in instances(200, 4).filter(|own| own.graph.edges.len() <= 12) {
-        let colours = run(&graph, Setup::new(Algorithm::TwoSuggested, Arrival::Iid), 0).colours;
+        let colours = run(&graph, Setup::new(Algorithm::TwoSuggested, Arrival::Iid), 0).prepared.get::<Colouring>().unwrap_or_default().0;
         let ends = |e: EdgeId| [(0, graph.edges[e].u.0), (1, graph.edges[e].v.0)];
         let at = |edges: &[EdgeId], end| edges.iter().filter(|&&e| ends(e).contains(&end)).count();
         let fits = |edges: &Vec<EdgeId>| edges.iter().flat_map(|&e| ends(e)).all(|end| at(edges, end) <= 2);
@@ -245,7 +246,7 @@ fn ranking_and_water_filling_earn_feiges_values_on_the_triangle() {
     let triangle = |n: usize| Instance::new(Generator::new(Family::Triangle, n).build().unwrap()).graph;
     let (setup, ranked) = (Setup::new(Algorithm::Ranking, Arrival::Fixed), |n: f64| F * n + 2.0 * F - 1.0);
     assert!((known(&triangle(7), setup).unwrap() - ranked(7.0)).abs() < 1.0 / 5_040.0);
-    let (low, high) = sample(&triangle(50), Subject::Algorithm(setup), 7, 0..100_000, &mut |_| {})
+    let (low, high) = sample(&triangle(50), setup, 7, 0..100_000, &mut |_| {})
         .unwrap()
         .quantity()
         .range()

@@ -1,5 +1,6 @@
 mod baselines;
 
+use crate::run::Playable;
 use super::*;
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Arrival, Dice, EdgeId, Graph};
@@ -74,7 +75,7 @@ fn algorithm_7_solves_the_same_lp_for_every_order_of_a_set() {
             let run = run(&graph, Setup { pass: 0.0, ..Setup::new(Algorithm::Secretary, Arrival::Random) }, seed);
             for (at, turn) in run.turns.iter().enumerate() {
                 let set: BTreeSet<Online> = run.turns[..=at].iter().map(|turn| turn.arriver.v).collect();
-                let solution = turn.notes.as_ref().unwrap().lp.clone().unwrap();
+                let solution = turn.state.get::<crate::run::LpNote>().unwrap();
                 assert_eq!(*solutions.entry(set).or_insert(solution.clone()), solution);
             }
         }
@@ -164,12 +165,12 @@ fn with_sure_edges_ranking_takes_the_free_neighbour_of_lowest_rank() {
         let mut wanted: Vec<EdgeId> = Vec::new();
         for arriver in &arrivals {
             let is_free = |e: &EdgeId| wanted.iter().all(|&made| graph.edges[made].u != graph.edges[*e].u);
-            let rank = |e: &EdgeId| run.ranks[graph.edges[*e].u];
+            let rank = |e: &EdgeId| run.ranks()[graph.edges[*e].u];
             let lowest = graph.edges_of(arriver.v).filter(is_free).min_by(|a, b| rank(a).total_cmp(&rank(b)));
             wanted.extend(lowest);
         }
         assert_eq!(run.matches().map(|(_, _, e)| e).collect::<Vec<_>>(), wanted);
-        let mut watcher = Run::new(setup, &arrivals);
+        let mut watcher = Run::new(setup.conditions(&graph), &arrivals);
         let sampled = Runner::new(&graph, setup).unwrap().play(&world, &arrivals, &mut watcher);
         assert_eq!(sampled, Ok(wanted.len() as f64));
     }

@@ -12,7 +12,7 @@ use super::cell::{Profile, numeric};
 use super::names::{field_hinted, field_named};
 use super::reading::{Notes, Topic};
 use super::records::{self, Record, with_role};
-use crate::markup::abridged;
+use crate::display::markup::abridged;
 use crate::model::{Document, Error, Field, quote};
 use indexmap::IndexMap;
 use std::borrow::Cow;

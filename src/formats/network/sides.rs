@@ -3,7 +3,7 @@
 use super::Network;
 use crate::formats::cell::{Kind, kind};
 use crate::formats::reading::{Notes, Topic};
-use crate::markup::plural;
+use crate::display::markup::plural;
 use crate::model::{Error, quote};
 
 /// Gives a side to the linked nodes that have none, opposite to a neighbour's. Returns how many connected parts had no

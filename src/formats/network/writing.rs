@@ -49,7 +49,7 @@ impl Listing {
 pub(crate) fn write_node_link(doc: &Document) -> String {
     let Listing { graph, nodes, links } = Listing::new(doc);
     let list = |items: Vec<Map<String, Value>>| {
-        crate::markup::joined(items.into_iter().map(|keys| format!("\n    {}", Value::Object(keys))), ",")
+        crate::display::markup::joined(items.into_iter().map(|keys| format!("\n    {}", Value::Object(keys))), ",")
     };
     let (graph, nodes, links) = (Value::Object(graph), list(nodes), list(links));
     format!(

@@ -6,7 +6,7 @@ use crate::formats::grid::Grid;
 use crate::formats::names::{FIRST, SECOND, field_hinted, field_named, is_index, is_measure, is_one_of, plain_name};
 use crate::formats::reading::{Column, Notes, Role, Topic, nearest};
 use crate::formats::records::{FIELDS, Record};
-use crate::markup::joined;
+use crate::display::markup::joined;
 use crate::model::{Error, Field, quote};
 
 /// The most columns that a preview lists.

@@ -141,7 +141,7 @@ impl<'g> EdgeList<'g> {
         if let Some(first) = lone.next() {
             notes.warn(format!(
                 "A row with one id adds a vertex and no edge. That was done {}, first in row {}. If an empty cell means “as above”, fill it in.",
-                crate::markup::plural(1 + lone.count(), "time", "times"),
+                crate::display::markup::plural(1 + lone.count(), "time", "times"),
                 first.place.1
             ));
         }

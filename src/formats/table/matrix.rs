@@ -7,12 +7,11 @@ use crate::formats::cell::{Kind, Profile, is_tick, kind, numeric, whole};
 use crate::formats::names::{is_index, is_measure, is_party};
 use crate::formats::reading::{Notes, Topic};
 use crate::formats::records::{self, Record, look_like_percentages, with_role};
-use crate::markup::plural;
+use crate::display::markup::plural;
 use crate::model::{Document, Error, Field, limits, quote};
 use std::collections::HashSet;
 
 /// The cells of a block pasted from a spreadsheet. Empty ones keep their place.
-#[cfg(target_arch = "wasm32")]
 pub(crate) fn cells(text: &str) -> Vec<Vec<String>> {
     let split = |line: &str| -> Vec<String> {
         let parts: Vec<&str> = match ['\t', ';'].into_iter().find(|&mark| text.contains(mark)) {

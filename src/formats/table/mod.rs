@@ -11,7 +11,6 @@ mod totals;
 mod view;
 
 pub(super) use columns::Layout;
-#[cfg(target_arch = "wasm32")]
 pub(crate) use matrix::cells;
 
 use super::cell::{Kind, kind};

@@ -1,7 +1,7 @@
 //! Damaged input: a quick seeded run of the fuzzer's property, and what longer runs have found.
 
 use super::*;
-use crate::experiments::Stream;
+use crate::model::Stream;
 use crate::testing::example;
 
 /// Reading never panics, and what it accepts can be saved and read again.

@@ -1,8 +1,8 @@
 //! Files as other programs write them.
 
 use super::*;
-use crate::experiments::Stream;
-use crate::markup::joined;
+use crate::model::Stream;
+use crate::display::markup::joined;
 use crate::testing::assert_close;
 use serde_json::{Value, json};
 

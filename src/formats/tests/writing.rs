@@ -1,8 +1,8 @@
 use super::*;
-use crate::experiments::Stream;
+use crate::model::Stream;
 use crate::model::{Edit, Vertex};
-use crate::service::{Format, export};
-use crate::settings::{MOST_SEED, Settings};
+use crate::jobs::{Format, export};
+use crate::formats::settings::{MOST_SEED, Settings};
 use crate::testing::{example, extreme_instances, instances};
 
 const AWKWARD: [&str; 26] = [

@@ -65,6 +65,8 @@ fn add_word(graphs: &mut Library<Work>, word: &str) {
     graphs.edit(work.with_graph(work.instance.edited(&crate::model::Edit::Title(title)).unwrap()), None);
 }
 
-fn entry(graphs: &Library<Work>) -> Value {
-    graphs.entry(graphs.id(), graphs.current()).unwrap()
+fn entry(graphs: &Library<Work>) -> HistoryEntry {
+    let entry = graphs.entry(graphs.id(), graphs.current()).unwrap();
+    // The browser keeps an entry as text.
+    serde_json::from_str(&serde_json::to_string(&entry).unwrap()).unwrap()
 }

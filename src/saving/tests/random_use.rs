@@ -2,8 +2,8 @@
 //! the words in the storage tell which edits it holds.
 
 use super::*;
-use crate::experiments::Stream;
-use crate::settings::View;
+use crate::model::Stream;
+use crate::formats::settings::View;
 use std::collections::BTreeSet;
 
 type Words = BTreeSet<String>;
@@ -25,7 +25,7 @@ fn stored_words(storage: &Memory) -> Words {
 struct Tab {
     graphs: Library<Work>,
     /// Each entry with the graph in its address, which may be older than the document's.
-    history: Vec<(Value, Work)>,
+    history: Vec<(HistoryEntry, Work)>,
     at: usize,
 }
 
@@ -89,7 +89,7 @@ enum Deed {
 fn act(deed: Deed, tab: &mut Tab, storage: &Rc<Memory>, coins: &mut Stream) -> [Words; 2] {
     let (word, before, id) =
         (format!("w{}", storage.now()), words_of(tab.graphs.current()), tab.graphs.first_id().to_owned());
-    let mut pick = |records: &[Record]| records.get(coins.below(records.len())).cloned();
+    let mut pick = |records: &[Record<Work>]| records.get(coins.below(records.len())).cloned();
     match deed {
         Deed::Edit => add_word(&mut tab.graphs, &word),
         Deed::Script => {
@@ -119,7 +119,7 @@ fn act(deed: Deed, tab: &mut Tab, storage: &Rc<Memory>, coins: &mut Stream) -> [
                 return Default::default();
             };
             tab.graphs.delete(&record);
-            return [Words::new(), words_in(&record.fields)];
+            return [Words::new(), words_in(&serde_json::to_value(record.fields()).unwrap())];
         }
         Deed::Undelete => pick(tab.graphs.deleted()).into_iter().for_each(|own| tab.graphs.undelete(&own)),
         Deed::FillOrFree => storage.is_full.set(!storage.is_full.get()),

@@ -67,15 +67,15 @@ fn what_the_storage_refused_is_in_the_file_and_outlasts_a_reload() {
         restored.is_whole()
             && restored.in_words().starts_with("Restored 2 graphs and decks from the file, and 1 solved task;")
     );
-    assert_eq!((elsewhere.titles(), other.decks.records()[0].text("title")), (vec!["mine".into()], "Lecture"));
+    assert_eq!((elsewhere.titles(), other.decks.records()[0].name()), (vec!["mine".into()], "Lecture"));
     assert_eq!(other.restore(&file).unwrap().unwrap().known, 2);
 }
 
 #[test]
 fn a_damaged_record_or_setting_costs_only_itself() {
-    let mut good = example().with_script("fn plan(v) { [] }".into()).to_record();
+    let mut good = json!(example().with_script("fn plan(v) { [] }".into()).to_fields());
     (good["settings"]["seed"], good["settings"]["step"]) = ("many".into(), 3.into());
-    let file = json!({"probelab": "saved work", "version": 1, "graphs": [{"link": "#v1=cut"}, 7, good], "decks": [deck("A").to_value()]});
+    let file = json!({"probelab": "saved work", "version": 1, "graphs": [{"link": "#v1=cut"}, 7, good], "decks": [deck("A").to_file()]});
     let (storage, mut workspace) = browser();
     let restored = workspace.restore(&file.to_string()).unwrap().unwrap();
     assert_eq!((restored.added, restored.damaged.len()), (2, 2));
@@ -120,7 +120,9 @@ fn renaming_a_vertex_keeps_its_dragged_time_and_removing_one_does_not_pass_it_on
 #[test]
 fn what_earlier_releases_stored_opens_whole() {
     let released: Value = serde_json::from_str(include_str!("../../../tests/version-1/browser.json")).unwrap();
-    let parsed = |text: &Value| serde_json::from_str::<Value>(text.as_str().unwrap()).unwrap();
+    fn parsed<T: serde::de::DeserializeOwned>(text: &Value) -> T {
+serde_json::from_str(text.as_str().unwrap()).unwrap()
+}
     let (storage, mut stored) = browser();
     released["local"].as_object().unwrap().iter().for_each(|(key, text)| _ = storage.set(key, text.as_str().unwrap()));
     let (_, mut filed) = browser();

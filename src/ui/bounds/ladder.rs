@@ -1,12 +1,12 @@
 //! The partial order of the bounds, the reason for each step in it, and this instance's gaps.
 
-use crate::benchmarks::Measure::{
+use crate::analysis::benchmarks::Measure::{
     self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt, Prophet,
 };
-use crate::figures::{Content, Figure, Ladder, Panel, Rung, Table};
-use crate::markup::unbroken;
+use crate::display::figures::{Content, Figure, Ladder, Panel, Rung, Table};
+use crate::display::markup::unbroken;
 use crate::model::{Arrival, Quantity, Share};
-use crate::service::jobs::Value;
+use crate::jobs::ComputeMeasure;
 use crate::ui::state::{Dispatches, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{Gesture, PanelCard, Phase, card, rich};
@@ -95,7 +95,7 @@ pub fn LadderColumn() -> Html {
         })
     };
     let cells: Vec<_> = CELLS.into_iter().filter(|cell| is_defined(cell.0)).collect();
-    let replies = use_jobs(&store.instance, cells.iter().map(|cell| Value::new(cell.0, arrival)).collect());
+    let replies = use_jobs(&store.instance, cells.iter().map(|cell| ComputeMeasure::new(cell.0, arrival)).collect());
     let place = |measure: Measure| cells.iter().position(|cell| cell.0 == measure);
     let value = |measure: Measure| replies[place(measure)?].quantity(|value| value);
     let steps = || {

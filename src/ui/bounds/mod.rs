@@ -8,14 +8,14 @@ use super::state::{Dispatches, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{button, card, named};
 use crate::lp::Bound;
-use crate::service::{Format, jobs::OpenLp};
+use crate::jobs::{Format, ReportLp};
 use yew::prelude::*;
 
 #[function_component]
 pub fn BoundsView() -> Html {
     let store = use_store();
     let (bound, arrival) = (store.settings.bound, store.settings.arrival);
-    let reply = use_job(&store.instance, Some(OpenLp(bound, arrival)));
+    let reply = use_job(&store.instance, Some(ReportLp(bound, arrival)));
     let waiting = |text: &str| {
         html! {
             <div class="column">

@@ -1,10 +1,11 @@
 //! One LP: its formulation, this instance's rows and variables, and the certificate of its optimum.
 
-use crate::figures::{Cell, Chart, Ink, Panel, Picture, Style, Table, Tone};
-use crate::lp::{Bound, Line, Report};
-use crate::markup::plural;
+use crate::display::figures::{Cell, Chart, Ink, Panel, Picture, Style, Table, Tone};
+use crate::lp::Bound;
+use crate::display::lp_report::{Line, Report};
+use crate::display::markup::plural;
 use crate::model::{EdgeId, Refusal, fixed, grouped, short};
-use crate::story::formulations;
+use crate::display::formulations;
 use crate::ui::state::{Same, Store, use_store};
 use crate::ui::widgets::{Grid, PanelCard, card, rich};
 use std::rc::Rc;

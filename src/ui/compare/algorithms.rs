@@ -2,14 +2,13 @@
 
 use super::histogram;
 use crate::algorithms::{Algorithm, Setup, guarantee};
-use crate::benchmarks::Measure;
-use crate::evaluation::Expectation;
-use crate::figures::{Bar, Bars, Cell, Ink, Panel, Table, Tone};
-use crate::markup::{refs, unbroken};
+use crate::analysis::benchmarks::Measure;
+use crate::analysis::evaluation::Expectation;
+use crate::display::figures::{Bar, Bars, Cell, Ink, Panel, Table, Tone};
+use crate::display::markup::{refs, unbroken};
 use crate::model::{Graph, Quantity, Share, fixed, short};
-use crate::service::jobs::{Expect, Value};
-use crate::settings::Settings;
-use crate::sorting::Arrange;
+use crate::jobs::{ComputeExpectation, ComputeMeasure};
+use crate::formats::settings::Settings;
 use crate::ui::on_screen;
 use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Action, Dialog, Dispatches, Same, use_store};
@@ -60,7 +59,7 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
                 if known.value.value().is_some() {
                     "Sampling counts the matches of each edge only on graphs with 1 to 2,000 edges.".into()
                 } else {
-                    crate::markup::literal(&known.value.provenance())
+                    crate::display::markup::literal(&known.value.provenance())
                 }
             }),
         );
@@ -73,7 +72,7 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
         return Panel::new(title, Table::of_edges(graph, |e| Some(fixed(known.edges[e], 3).into()))).captioned(caption);
     }
     let mut edges: Vec<_> = graph.edge_ids().filter(|&e| known.edges[e] > 0.0).collect();
-    edges.arrange_by(|&a, &b| known.edges[b].total_cmp(&known.edges[a]));
+    edges.sort_by(|&a, &b| known.edges[b].total_cmp(&known.edges[a]));
     let mut table = Table::new(["Online", "Offline", "p", "Weight", "Matched"]);
     for e in edges.into_iter().take(MOST_EDGES) {
         let edge = graph.edges[e];
@@ -90,15 +89,15 @@ pub fn Algorithms() -> Html {
     let (instance, settings) = (&store.instance, &store.settings);
     let mut rivals = settings.rivals();
     rivals.retain(|&own| settings.others || !own.is_borrowed() || own == settings.algorithm);
-    rivals.arrange_by_key(|own| own.group());
+    rivals.sort_by_key(|own| own.group());
     let setups: Vec<Setup> = rivals
         .into_iter()
         .map(|algorithm| {
             Settings { algorithm, non_adaptive: false, script: settings.script.clone(), ..settings.of_run() }.setup()
         })
         .collect();
-    let measures = use_jobs(instance, MEASURES.iter().map(|&measure| Value::new(measure, settings.arrival)).collect());
-    let values = use_jobs(instance, setups.iter().copied().map(Expect).collect());
+    let measures = use_jobs(instance, MEASURES.iter().map(|&measure| ComputeMeasure::new(measure, settings.arrival)).collect());
+    let values = use_jobs(instance, setups.iter().copied().map(ComputeExpectation).collect());
     let promises = use_memo((Same(instance.clone()), setups.clone()), |(instance, setups)| {
         setups.iter().map(|&setup| guarantee(&instance.graph, setup)).collect::<Vec<_>>()
     });
@@ -130,7 +129,7 @@ pub fn Algorithms() -> Html {
     for (at, (setup, promise)) in setups.iter().zip(promises.iter()).enumerate() {
         let value = earned[at].as_ref().map(|known| known.value.clone());
         if let Some(Quantity::Unavailable(why)) = &value {
-            let why = crate::markup::literal(why).replace("Press ", "Choose it, and press ");
+            let why = crate::display::markup::literal(why).replace("Press ", "Choose it, and press ");
             missing += &format!(" *{}:* {why}", setup.algorithm.title());
         }
         let shares = wholes.each_ref().map(|whole| Some(earned[at].as_ref()?.share_of(whole.as_ref()?, true)));

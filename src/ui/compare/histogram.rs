@@ -1,8 +1,8 @@
 //! The values of many runs, filling in as a pool of workers samples them.
 
 use crate::algorithms::Algorithm;
-use crate::evaluation::Tally;
-use crate::figures::{Chart, Ink, Panel, Style};
+use crate::analysis::evaluation::Tally;
+use crate::display::figures::{Chart, Ink, Panel, Style};
 use crate::model::grouped;
 use crate::ui::sampling::Sampling;
 use crate::ui::widgets::PanelCard;
@@ -35,7 +35,7 @@ pub fn chart(tally: &Tally) -> Chart {
 pub fn card(algorithm: Algorithm, sampling: &Sampling) -> Html {
     let title = format!("The distribution of {}’s matching weight", algorithm.title());
     let panel = match &sampling.tally {
-        Err(why) => Panel::new(title, crate::markup::literal(&why.to_string())),
+        Err(why) => Panel::new(title, crate::display::markup::literal(&why.to_string())),
         Ok(None) if sampling.trials == 0 => Panel::new(
             title,
             String::from("Each run is slow on this graph, so sampling starts only when you ask for it."),

@@ -7,7 +7,7 @@ mod sweep;
 
 use super::state::{Dispatches, use_store};
 use super::widgets::check;
-use crate::settings::Tab;
+use crate::formats::settings::Tab;
 use yew::prelude::*;
 
 #[function_component]

@@ -1,14 +1,14 @@
 //! The hunt for a bad instance, with its lowest ratio falling live.
 
 use crate::algorithms::Setup;
-use crate::benchmarks::Measure;
+use crate::analysis::benchmarks::Measure;
 use crate::experiments::{Found, Search, Weights};
-use crate::figures::{Chart, Ink, Panel, Picture, Style};
+use crate::display::figures::{Chart, Ink, Panel, Picture, Style};
 use crate::model::{Arrival, Document, F, Instance, Refusal, fixed};
 use crate::saving::{Origin, Work};
-use crate::script::Source;
-use crate::service::jobs::Restart;
-use crate::settings::Settings;
+use crate::algorithms::script::Source;
+use crate::jobs::RestartSearch;
+use crate::formats::settings::Settings;
 use crate::ui::browser::fresh_seed;
 use crate::ui::editor::count_field;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
@@ -91,7 +91,7 @@ pub fn SearchTab() -> Html {
     // After a change of view, the search goes on with the restarts that had not ended.
     let restarts =
         use_memo(running, |_| (0..RESTARTS).filter(|own| !log.borrow().done.contains(own)).collect::<Vec<_>>());
-    let jobs = running.into_iter().flat_map(|search| restarts.iter().map(move |&restart| Restart(search, restart)));
+    let jobs = running.into_iter().flat_map(|search| restarts.iter().map(move |&restart| RestartSearch(search, restart)));
     let replies = use_jobs(&nothing, jobs.collect());
     let answers = || replies.iter().filter_map(|reply| reply.current()).map(|answer| &**answer);
     answers().flatten().for_each(|found| log.borrow_mut().note(found));

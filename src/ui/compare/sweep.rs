@@ -1,9 +1,9 @@
 //! A ratio along a size, an ε or a pass fraction, with its limit drawn in.
 
 use crate::experiments::{Preset, Sweep};
-use crate::figures::{Chart, Ink, Panel, Style, Table};
+use crate::display::figures::{Chart, Ink, Panel, Style, Table};
 use crate::model::{Quantity, short};
-use crate::service::jobs::SweepPoint;
+use crate::jobs::ComputeSweepPoint;
 use crate::ui::state::{Dispatches, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{PanelCard, named};
@@ -54,7 +54,7 @@ pub fn SweepTab() -> Html {
     if preset == Preset::OwnPass {
         sweep.setup.arrival = store.settings.arrival;
     }
-    let replies = use_jobs(&store.instance, sweep.values.iter().map(|&x| SweepPoint(sweep.clone(), x)).collect());
+    let replies = use_jobs(&store.instance, sweep.values.iter().map(|&x| ComputeSweepPoint(sweep.clone(), x)).collect());
     let points: Vec<(f64, Option<Quantity>)> =
         sweep.values.iter().zip(&replies).map(|(&x, reply)| (x, reply.quantity(|ratio| ratio))).collect();
     let known =

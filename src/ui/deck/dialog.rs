@@ -2,11 +2,11 @@
 
 use super::{edit, go_to, open};
 use crate::formats::{BUILT_IN_DECKS, Deck, Stop};
-use crate::markup::plural;
+use crate::display::markup::plural;
 use crate::model::Refusal;
 use crate::saving::{Library, Origin, Record};
-use crate::service::{Format, jobs::Export};
-use crate::settings::{Settings, View};
+use crate::jobs::{Format, ExportFile};
+use crate::formats::settings::{Settings, View};
 use crate::ui::browser::{address, download, file_name, value_of};
 use crate::ui::memory::quick_link;
 use crate::ui::on_screen;
@@ -49,7 +49,7 @@ fn add_this_screen(store: &Store, keeps_step: bool) {
     };
     match quick_link(&instance, &settings) {
         Some(link) => add(store, Ok(link)),
-        None => once_on(store, &instance, Export(settings, Format::Link), add),
+        None => once_on(store, &instance, ExportFile(settings, Format::Link), add),
     }
 }
 
@@ -79,8 +79,8 @@ fn stop_row(store: &Store, place: usize, stop: &Stop) -> Html {
     }
 }
 
-fn describe(record: &Record) -> Vec<String> {
-    vec![Deck::from_value(&record.fields).map_or("damaged".into(), |deck| plural(deck.stops.len(), "stop", "stops"))]
+fn describe(record: &Record<Deck>) -> Vec<String> {
+    vec![record.content().map_or("damaged".into(), |deck| plural(deck.stops.len(), "stop", "stops"))]
 }
 
 /// Takes a saved deck in hand by its id, and shows its first stop.
@@ -126,7 +126,7 @@ pub fn DeckDialog() -> Html {
         store.dispatch(Action::Presenting(true));
     });
     let save = with_store(|store| {
-        download(&file_name(&store.deck.title, "deck.json"), &format!("{:#}\n", store.deck.to_value()))
+        download(&file_name(&store.deck.title, "deck.json"), &store.deck.to_json())
     });
     html! {
         <Modal title="Deck">

@@ -10,25 +10,27 @@ use super::browser::{stride, use_keys};
 use super::memory::{TabNote, open_link};
 use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::widgets::button;
-use crate::formats::Deck;
-use crate::saving::{AtStop, Library, Origin, Work};
-use crate::settings::View;
+use crate::formats::{Deck, DeckFile};
+use crate::saving::{AtStop, Bookmark, Library, Origin, Work};
+use crate::formats::settings::View;
 use yew::prelude::*;
 
 const PAST_THE_END: usize = 1_000_000_000;
 
 /// Notes the deck in hand, for a reload. One that came by a link is not saved, so the note holds it whole.
 pub fn note(decks: &Library<Deck>) {
-    let (mut note, bookmark) = (decks.current().to_value(), decks.bookmark(decks.id()).unwrap_or_default());
-    bookmark.as_object().into_iter().flatten().for_each(|(key, value)| note[key] = value.clone());
-    TabNote::Deck.write(&note.to_string());
+    let mut note = decks.bookmark(decks.id()).unwrap_or_default();
+    note.whole = Some(decks.current().to_file());
+    TabNote::Deck.write(&serde_json::to_string(&note).unwrap_or_default());
 }
 
 /// Takes the deck in hand again that the tab had before a reload.
 pub fn resume(decks: &mut Library<Deck>) {
-    if let Some(deck) =
-        TabNote::Deck.json().filter(|note| !decks.resume(note)).and_then(|note| Deck::from_value(&note).ok())
-    {
+    let Some(note) = TabNote::Deck.json::<Bookmark<DeckFile>>() else { return };
+    if decks.resume(&note) {
+        return;
+    }
+    if let Some(Ok(deck)) = note.whole.as_ref().map(Deck::from_file) {
         decks.open(deck, Origin::Link);
     }
 }

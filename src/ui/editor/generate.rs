@@ -2,7 +2,7 @@
 
 use crate::experiments::{Family, Generator, Weights};
 use crate::model::{Number, with_decimal_point};
-use crate::service::jobs::Generate;
+use crate::jobs::GenerateGraph;
 use crate::ui::browser::fresh_seed;
 use crate::ui::files::open_document;
 use crate::ui::state::use_store;
@@ -65,7 +65,7 @@ fn about(family: Family) -> &'static str {
 pub fn GenerateDialog() -> Html {
     let (store, generator) = (use_store(), use_state(|| Generator::new(Family::Random, 5)));
     let own = *generator;
-    let built = use_job(&store.instance, Some(Generate(own)));
+    let built = use_job(&store.instance, Some(GenerateGraph(own)));
     macro_rules! setter {
         ($field:ident) => {{
             let generator = generator.setter();
@@ -79,7 +79,7 @@ pub fn GenerateDialog() -> Html {
     };
     // The click may come before the answer to the last field typed in, so it asks again.
     let create = move |_| {
-        crate::ui::use_job::once(&store, Generate(own), |store, built| {
+        crate::ui::use_job::once(&store, GenerateGraph(own), |store, built| {
             built.into_iter().for_each(|doc| open_document(store, doc, ""))
         })
     };

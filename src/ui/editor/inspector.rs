@@ -1,7 +1,7 @@
 //! The fields and buttons of the selected vertex or edge, or of the whole graph.
 
 use super::committing;
-use crate::markup::{Target, pretty};
+use crate::display::markup::{Target, pretty};
 use crate::model::{Cause, Edit, Field, Number, Offline, Online, Term, Vertex};
 use crate::ui::state::{Action, Dispatches, Store};
 use crate::ui::widgets::{Input, Menu, button, card, slider};

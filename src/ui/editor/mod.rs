@@ -10,8 +10,8 @@ pub use generate::{GenerateDialog, count_field};
 use super::run::{CanvasMatrix, Scoreboard};
 use super::state::{Action, Dispatches, Store, use_store};
 use super::widgets::{Drawing, Gesture, Input, Phase, button, card, data_button, primary};
-use crate::figures::{Figure, Picture};
-use crate::markup::Target;
+use crate::display::figures::{Figure, Picture};
+use crate::display::markup::Target;
 use crate::model::{Cause, Edit, Offline, Online, Vertex};
 use gloo_timers::callback::Timeout;
 use std::rc::Rc;
@@ -81,7 +81,7 @@ fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
 
 /// Whether the text in the picture is this id, which may be cut short or have notes after it.
 fn is_name(id: &str, text: &str) -> bool {
-    let (name, start) = (crate::markup::pretty(id.trim()), text.split(" · ").next().unwrap_or_default());
+    let (name, start) = (crate::display::markup::pretty(id.trim()), text.split(" · ").next().unwrap_or_default());
     name == text || name == start || start.strip_suffix('…').is_some_and(|start| name.starts_with(start))
 }
 

@@ -2,7 +2,7 @@
 
 use super::committing;
 use crate::formats::cells;
-use crate::markup::{edge_token, pretty, token};
+use crate::display::markup::{edge_token, pretty, token};
 use crate::model::{Cause, Edit, Number, Offline, Online, Vertex};
 use crate::ui::browser::use_steady;
 use crate::ui::files::open_text;

@@ -2,7 +2,7 @@
 
 use crate::formats::{Choices, Reading, typed};
 use crate::model::Document;
-use crate::service::jobs::Read;
+use crate::jobs::ReadFile;
 use crate::ui::browser::{local_storage, value_of};
 use crate::ui::import::questions;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
@@ -60,7 +60,7 @@ pub fn TextTab() -> Html {
             let (draft, newest) = (draft.clone(), newest.clone());
             once(
                 &store,
-                Read(typed::with_one_separator(&text).into(), (*choices).clone()),
+                ReadFile(typed::with_one_separator(&text).into(), (*choices).clone()),
                 move |store, mut reading| {
                     if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
                         return;

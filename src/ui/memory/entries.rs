@@ -2,24 +2,19 @@
 
 use super::storage::{FRAME, TabNote};
 use super::{fragment, quick_link};
-use crate::saving::{Library, Work};
-use crate::settings::View;
+use crate::saving::{HistoryEntry, Library, Work};
+use crate::formats::settings::View;
 use crate::ui::browser::{address, is_framed, window};
-use serde_json::Value;
 
-pub fn current() -> Option<Value> {
+pub fn current() -> Option<HistoryEntry> {
     serde_json::from_str(&window().history().ok()?.state().ok()?.as_string()?).ok()
 }
 
 /// After a reload: the current entry, in the newest form that the tab has noted.
-pub fn before_reload() -> Option<Value> {
+pub fn before_reload() -> Option<HistoryEntry> {
     let entry = current()?;
-    let place = |own: &Value| {
-        // The first release's note has `settings`.
-        let keys = own.get("keys").unwrap_or(&own["settings"]);
-        [own["origin"].clone(), keys["view"].clone(), keys["lesson"].clone()]
-    };
-    Some(TabNote::Entry.json().filter(|note| place(note) == place(&entry)).unwrap_or(entry))
+    let noted = TabNote::Entry.json::<HistoryEntry>();
+    Some(noted.filter(|noted| noted.is_same_place(&entry)).unwrap_or(entry))
 }
 
 /// A document, and how it is shown.
@@ -79,18 +74,19 @@ impl History {
         is_new
     }
 
-    fn entry(&self, graphs: &Library<Work>) -> Option<Value> {
+    /// The entry for the screen, as JSON.
+    fn entry(&self, graphs: &Library<Work>) -> Option<String> {
         let screen = self.screen.as_ref()?;
         let mut entry = graphs.entry(&screen.id, &screen.work)?;
-        entry["frame"] = FRAME.with(Clone::clone).into();
-        Some(entry)
+        entry.frame = FRAME.with(Clone::clone);
+        serde_json::to_string(&entry).ok()
     }
 
     pub fn write(&mut self, graphs: &Library<Work>) {
         // An address that the page has not seen yet is a link about to be opened.
         let screen = self.screen.as_ref().filter(|_| fragment() == self.fragment);
         let Some((screen, entry)) = screen.zip(self.entry(graphs)) else { return };
-        let (state, link) = (entry.to_string().into(), screen.fragment());
+        let (state, link) = (entry.into(), screen.fragment());
         // A frame's entries would go into its host's history.
         let is_pushed = self.written.as_ref().is_some_and(|place| *place != screen.place()) && !is_framed();
         let url = address() + &link;
@@ -107,7 +103,7 @@ impl History {
     /// Leaves the history alone, so it is safe while the page is being left.
     pub fn note(&self, graphs: &Library<Work>) {
         if let Some((screen, entry)) = self.screen.as_ref().zip(self.entry(graphs)) {
-            TabNote::Entry.write(&entry.to_string());
+            TabNote::Entry.write(&entry);
             graphs.save_view(&screen.id, &screen.work);
         }
     }

@@ -11,11 +11,10 @@ use super::state::{Action, Same, State, Store};
 use crate::formats::examples::Example;
 use crate::formats::{self, Deck, examples, link};
 use crate::model::{Document, EdgeEntry, Instance};
-use crate::saving::{Origin, Work, Workspace};
-use crate::settings::Settings;
+use crate::saving::{HistoryEntry, Origin, Work, Workspace};
+use crate::formats::settings::Settings;
 use entries::{History, Screen};
 use gloo_timers::callback::Timeout;
-use serde_json::Value;
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
 use yew::prelude::*;
@@ -93,7 +92,7 @@ fn follow_address() -> Vec<Action> {
 }
 
 /// Shows an entry of the history. Returns whether its graph was found.
-fn travel(workspace: &mut Workspace, entry: &Value) -> bool {
+fn travel(workspace: &mut Workspace, entry: &HistoryEntry) -> bool {
     workspace.graphs.travel(entry, || Some(open_link(&fragment()).ok()?.0))
 }
 

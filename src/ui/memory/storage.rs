@@ -4,7 +4,7 @@ use super::entries;
 use crate::saving::{PREFIX, Storage};
 use crate::ui::browser::{ask_to_keep_storage, is_framed, local_storage, session_storage};
 use js_sys::Date;
-use serde_json::Value;
+use serde::de::DeserializeOwned;
 
 pub struct LocalStorage;
 
@@ -41,7 +41,7 @@ impl Storage for LocalStorage {
 thread_local! {
     /// The frames of one page share its `sessionStorage`, so each has a name, which its history remembers.
     pub(super) static FRAME: Option<String> = is_framed().then(|| {
-        let remembered = entries::current().and_then(|entry| entry["frame"].as_str().map(String::from));
+        let remembered = entries::current().and_then(|entry| entry.frame);
         remembered.unwrap_or_else(|| LocalStorage.fresh_id())
     });
 }
@@ -69,8 +69,8 @@ impl TabNote {
         session_storage()?.get_item(&self.key()).ok()?
     }
 
-    pub fn json(self) -> Option<Value> {
-        serde_json::from_str(&self.text()?).ok().filter(Value::is_object)
+    pub fn json<T: DeserializeOwned>(self) -> Option<T> {
+        serde_json::from_str(&self.text()?).ok()
     }
 
     /// One that does not fit leaves none, since the old one would be wrong.

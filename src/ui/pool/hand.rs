@@ -2,8 +2,8 @@
 
 use super::{Task, hear};
 use crate::model::Instance;
-use crate::service::jobs::Module;
-use crate::service::worker::Request;
+use crate::jobs::Module;
+use crate::jobs::worker::Request;
 use crate::ui::browser;
 use gloo_events::EventListener;
 use js_sys::Uint8Array;
@@ -19,8 +19,6 @@ pub struct Hand {
     pub id: u64,
     /// Whose jobs it takes.
     pub module: Module,
-    /// What it runs.
-    pub code: Module,
     pub task: Option<Task>,
     /// It has answered before, so a long silence means a long job and not a slow start.
     pub is_warm: bool,
@@ -33,8 +31,8 @@ pub struct Hand {
 }
 
 impl Hand {
-    pub fn start(id: u64, module: Module, code: Module) -> Option<Self> {
-        let worker = browser::start_worker(code.late_name()).ok()?;
+    pub fn start(id: u64, module: Module) -> Option<Self> {
+        let worker = browser::start_worker(module.late_name()).ok()?;
         let on_message = move |event: &Event| {
             hear(id, serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok())
         };
@@ -45,7 +43,6 @@ impl Hand {
         Some(Self {
             id,
             module,
-            code,
             task: None,
             is_warm: false,
             worker,

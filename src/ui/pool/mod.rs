@@ -5,9 +5,8 @@ mod hand;
 
 use super::browser;
 use crate::model::Instance;
-use crate::service::jobs::{Module, Pace, encode};
-use crate::service::worker::Response;
-use crate::sorting::Arrange;
+use crate::jobs::{Module, Pace, encode};
+use crate::jobs::worker::Response;
 use gloo_timers::callback::Timeout;
 use hand::Hand;
 use js_sys::{Date, Uint8Array};
@@ -58,8 +57,6 @@ struct Pool {
     timer: Option<Timeout>,
     /// Until then, jobs that may be slow take the long pause.
     hurried_until: f64,
-    /// `extras` has arrived, so it runs the first module's jobs too. See [`crate::late`].
-    has_everything: bool,
 }
 
 thread_local! {
@@ -73,9 +70,7 @@ impl Pool {
 
     fn hire(&mut self, module: Module) -> Option<usize> {
         self.last_id += 1;
-        let code = if module == Module::App && self.has_everything { Module::Extras } else { module };
-        self.hands.push(Hand::start(self.last_id, module, code)?);
-        self.has_everything |= code == Module::Extras;
+        self.hands.push(Hand::start(self.last_id, module)?);
         Some(self.hands.len() - 1)
     }
 
@@ -133,7 +128,7 @@ impl Pool {
 
     /// One worker stands ready for the next edit, and a few more of each module are kept.
     fn adjust_staff(&mut self, now: f64, cores: usize) {
-        let mut idle = [0; 3];
+        let mut idle = [0; 2];
         self.hands.retain(|hand| {
             idle[hand.module as usize] += usize::from(hand.is_idle());
             !hand.is_idle() || idle[hand.module as usize] <= cores + 1
@@ -144,17 +139,11 @@ impl Pool {
         }
     }
 
-    fn replace_small_workers(&mut self) {
-        let before = self.hands.len();
-        self.hands.retain(|hand| !(self.has_everything && hand.code == Module::App && hand.is_idle()));
-        (self.hands.len()..before).take(2).for_each(|_| _ = self.hire(Module::App));
-    }
 
     /// Returns the jobs for which no worker could be started.
     fn dispatch(&mut self) -> Vec<Task> {
         let (now, cores) = (Date::now(), browser::cores());
         self.hands.retain(|hand| !(hand.is_cancelled() && hand.is_long_at_work(now)));
-        self.replace_small_workers();
         let failed = self.hand_out(now, cores);
         self.adjust_staff(now, cores);
         let is_waiting = !self.queue.is_empty() || !self.hands.iter().all(Hand::is_idle);
@@ -176,7 +165,7 @@ fn dispatch() {
 pub fn retry_stranded() {
     POOL.with_borrow_mut(|pool| {
         pool.queue.append(&mut pool.stranded);
-        pool.queue.arrange_by_key(|task| task.order.pace as u8);
+        pool.queue.sort_by_key(|task| task.order.pace);
     });
     dispatch();
 }
@@ -194,13 +183,6 @@ fn hear(id: u64, response: Option<Response>) {
             pool.queue.insert(0, Task { is_retry: true, ..task });
             return Some((Rc::new(|_| browser::announce(super::state::RESTART_EVENT)), News::Crashed));
         };
-        if response.has_given_up {
-            let mut task = pool.hands.remove(at).task.take().filter(|task| task.listener.is_some())?;
-            task.order.module = Module::Extras;
-            let place = pool.queue.partition_point(|other| other.order.pace < task.order.pace);
-            pool.queue.insert(place, task);
-            return None;
-        }
         let hand = &mut pool.hands[at];
         hand.is_warm = true;
         if !response.is_final {

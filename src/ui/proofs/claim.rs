@@ -1,6 +1,6 @@
 //! Formulas on lines of their own: a step's claim with this graph's numbers and the verdict, and LPs written out.
 
-use crate::lessons::{Page, Program};
+use crate::course::{Page, Program};
 use crate::model::Names;
 use crate::ui::widgets::{number, rich, use_size};
 use web_sys::HtmlElement;

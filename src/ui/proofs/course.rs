@@ -1,8 +1,8 @@
 //! The front page of Proofs: the walkthroughs in the order of a course, with the learner's progress.
 
 use super::progress;
-use crate::lessons::{OUTLINES, Outline};
-use crate::markup::joined;
+use crate::course::{COURSE, Lesson};
+use crate::display::markup::joined;
 use crate::ui::pickers::open_lesson;
 use crate::ui::state::{Dispatches, Store};
 use crate::ui::widgets::{button, primary};
@@ -18,25 +18,25 @@ const PARTS: [(&str, &str); 4] = [
 /// The way from the model to the paper's first theorem needs none of the classics.
 const FIRST_LESSON: &str = "model";
 
-pub fn is_classic(lesson: &Outline) -> bool {
-    OUTLINES.iter().take_while(|own| own.id != PARTS[1].0).any(|own| own.id == lesson.id)
+pub fn is_classic(lesson: &Lesson) -> bool {
+    COURSE.iter().take_while(|own| own.id != PARTS[1].0).any(|own| own.id == lesson.id)
 }
 
 fn number_of(id: &str) -> usize {
-    1 + OUTLINES.iter().take_while(|own| own.id != id).count()
+    1 + COURSE.iter().take_while(|own| own.id != id).count()
 }
 
-fn tile(store: &Store, lesson: &'static Outline) -> Html {
+fn tile(store: &Store, lesson: &'static Lesson) -> Html {
     // The last step is the whole proof, which has no task.
-    let tasks = lesson.steps.len() - 1;
-    let solved = lesson.steps.iter().filter(|step| progress::is_solved(lesson.id, step)).count();
+    let tasks = lesson.step_names().len() - 1;
+    let solved = lesson.step_names().iter().filter(|step| progress::is_solved(lesson.id, step)).count();
     let standing = match progress::place(lesson) {
         Some(place) if place == tasks => "Read to the end".into(),
-        Some(place) if place > 0 => format!("At step {} of {}", place + 1, lesson.steps.len()),
-        _ if lesson.after.is_empty() => format!("{} steps · a place to start", lesson.steps.len()),
+        Some(place) if place > 0 => format!("At step {} of {}", place + 1, lesson.step_names().len()),
+        _ if lesson.after.is_empty() => format!("{} steps · a place to start", lesson.step_names().len()),
         _ => format!(
             "{} steps · after {}",
-            lesson.steps.len(),
+            lesson.step_names().len(),
             joined(lesson.after.iter().map(|id| number_of(id)), ", ")
         ),
     };
@@ -60,10 +60,10 @@ fn tile(store: &Store, lesson: &'static Outline) -> Html {
 
 /// Leads to the step that was left last, or after a finished walkthrough to the next one.
 fn continue_button(store: &Store) -> Html {
-    let is_unfinished = |lesson: &&Outline| progress::place(lesson) != Some(lesson.steps.len() - 1);
+    let is_unfinished = |lesson: &&Lesson| progress::place(lesson) != Some(lesson.step_names().len() - 1);
     let last = progress::last_lesson();
     let from = number_of(last.map_or(FIRST_LESSON, |lesson| lesson.id)) - 1;
-    let Some(lesson) = OUTLINES.iter().cycle().skip(from).take(OUTLINES.len()).find(is_unfinished) else {
+    let Some(lesson) = COURSE.iter().cycle().skip(from).take(COURSE.len()).find(is_unfinished) else {
         return Html::default();
     };
     let label = match (last, progress::place(lesson)) {
@@ -74,8 +74,8 @@ fn continue_button(store: &Store) -> Html {
 }
 
 pub fn page(store: &Store) -> Html {
-    let heading = |lesson: &Outline| PARTS.iter().find(|part| part.0 == lesson.id).map(|part| part.1);
-    let part = |lessons: &'static [Outline]| {
+    let heading = |lesson: &Lesson| PARTS.iter().find(|part| part.0 == lesson.id).map(|part| part.1);
+    let part = |lessons: &'static [Lesson]| {
         html! {
             <section>
                 <h3>{ heading(&lessons[0]) }</h3>
@@ -103,7 +103,7 @@ pub fn page(store: &Store) -> Html {
                     { continue_button(store) }
                 </div>
             </header>
-            { for OUTLINES.chunk_by(|_, next| heading(next).is_none()).map(part) }
+            { for COURSE.chunk_by(|_, next| heading(next).is_none()).map(part) }
         </div>
     }
 }

@@ -3,8 +3,8 @@
 use super::claim::{self, paragraph};
 use super::exhibits::{self, Exhibitor};
 use super::task::{self, Attempt};
-use crate::figures::Panel;
-use crate::lessons::{Answer, Page, Shown, Task};
+use crate::display::figures::Panel;
+use crate::course::{Answer, Page, Shown, Task};
 use crate::model::Names;
 use crate::ui::state::Store;
 use crate::ui::widgets::rich;
@@ -86,7 +86,7 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
     let words = match (beat, &page.task, &page.whole_proof) {
         (Beat::Line(at), _, Some(proof)) => {
             // The three lines before stay in view.
-            let line = |(number, line): (usize, &crate::lessons::Line)| {
+            let line = |(number, line): (usize, &crate::course::Line)| {
                 html! {
                     <li class={(number <= at).then_some("reason")}>
                         <p>{ rich(&format!("*{number}.* {}", line.statement), &names) }</p>

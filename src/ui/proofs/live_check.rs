@@ -1,11 +1,11 @@
 //! The check of the counterexample: the workers sample it until the interval clears the conjecture's threshold.
 
-use crate::evaluation::Tally;
+use crate::analysis::evaluation::Tally;
 use crate::experiments::{Scouts, refutation::Side};
-use crate::figures::{Chart, Ink, Panel, Style};
-use crate::model::rough::{outward, outward_beside};
+use crate::display::figures::{Chart, Ink, Panel, Style};
+use crate::model::interval_text::{outward, outward_beside};
 use crate::model::{Document, Instance, fixed, grouped};
-use crate::service::jobs::Refute;
+use crate::jobs::SampleCounterexample;
 use crate::ui::browser::fresh_seed;
 use crate::ui::lasting::lasting;
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
@@ -103,7 +103,7 @@ pub fn LiveCheck(LiveCheckProps { placeholder }: &LiveCheckProps) -> Html {
     let (seed, lacks_rare_edges, goes_on) = (own.seed, own.lacks_rare_edges, own.is_on && !own.is_over());
     // After a change of view, the check goes on from the parts that it has.
     let first = *use_memo((seed, goes_on), |_| own.points.len());
-    let part = |at: u32| Refute { has_rare_edges: !lacks_rare_edges, seed, trials: at * PART..(at + 1) * PART };
+    let part = |at: u32| SampleCounterexample { has_rare_edges: !lacks_rare_edges, seed, trials: at * PART..(at + 1) * PART };
     let replies = use_jobs(&nothing, (first as u32..if goes_on { MOST_PARTS } else { 0 }).map(part).collect());
     while let Some(Ok((tally, line))) =
         replies.get(own.points.len() - first).filter(|_| !own.is_over()).and_then(Reply::current).map(|part| &**part)

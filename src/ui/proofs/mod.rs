@@ -19,13 +19,13 @@ pub use pages::Pages;
 pub use progress::step_to_resume;
 
 use super::state::use_store;
-use crate::lessons::Outline;
+use crate::course::Lesson;
 use yew::prelude::*;
 
 #[function_component]
 pub fn ProofsView() -> Html {
     let store = use_store();
-    match store.settings.lesson.as_deref().and_then(Outline::find) {
+    match store.settings.lesson.as_deref().and_then(Lesson::find) {
         Some(lesson) => html! { <walkthrough::Walkthrough key={lesson.id} {lesson} /> },
         None if store.settings.results => map::page(&store),
         None => course::page(&store),

@@ -2,10 +2,10 @@
 
 use super::claim::{self, paragraph};
 use super::{exhibits, whole_proof};
-use crate::lessons::{Outline, Shown};
+use crate::course::{Lesson, Shown};
 use crate::model::Refusal;
-use crate::service::jobs::Teach;
-use crate::settings::Settings;
+use crate::jobs::ShowStep;
+use crate::formats::settings::Settings;
 use crate::ui::state::use_store;
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::rich;
@@ -14,7 +14,7 @@ use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct PagesProps {
-    pub lesson: &'static Outline,
+    pub lesson: &'static Lesson,
 }
 
 #[function_component]
@@ -26,9 +26,9 @@ pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
         if at != lesson.place(&settings) {
             settings.go_to(step);
         }
-        Teach(settings)
+        ShowStep(settings)
     };
-    let replies = use_jobs(&store.instance, lesson.steps.iter().enumerate().map(job).collect());
+    let replies = use_jobs(&store.instance, lesson.step_names().iter().enumerate().map(job).collect());
     let body = |shown: &Shown| {
         let (page, names) = (&shown.page, Rc::new(shown.names.clone()));
         if let Some(proof) = &page.whole_proof {

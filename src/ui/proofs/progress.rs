@@ -1,6 +1,6 @@
 //! Which tasks the learner has solved, and where each walkthrough was left. Each has a key of its own in `localStorage`, so that tabs cannot undo each other.
 
-use crate::lessons::Outline;
+use crate::course::Lesson;
 use crate::ui::browser::local_storage;
 
 const PREFIX: &str = "probelab.v1.solved.";
@@ -24,18 +24,18 @@ pub fn note_place(lesson: &str, step: &str) {
 }
 
 /// The step that was on screen last, counted from 0.
-pub fn place(lesson: &Outline) -> Option<usize> {
+pub fn place(lesson: &Lesson) -> Option<usize> {
     let name = local_storage()?.get_item(&format!("{PLACE_PREFIX}{}", lesson.id)).ok()??;
-    lesson.steps.iter().position(|&step| step == name)
+    lesson.step_names().iter().position(|&step| step == name)
 }
 
-pub fn last_lesson() -> Option<&'static Outline> {
-    Outline::find(&local_storage()?.get_item(LAST_LESSON_KEY).ok()??)
+pub fn last_lesson() -> Option<&'static Lesson> {
+    Lesson::find(&local_storage()?.get_item(LAST_LESSON_KEY).ok()??)
 }
 
 /// Where a walkthrough was left. One that was finished starts again.
-pub fn step_to_resume(lesson: &Outline) -> &'static str {
-    lesson.steps[place(lesson).filter(|&place| place + 1 < lesson.steps.len()).unwrap_or(0)]
+pub fn step_to_resume(lesson: &Lesson) -> &'static str {
+    lesson.step_names()[place(lesson).filter(|&place| place + 1 < lesson.step_names().len()).unwrap_or(0)]
 }
 
 const READING_KEY: &str = "probelab.v1.reading";

@@ -2,8 +2,8 @@
 
 use super::claim::{self, paragraph};
 use super::task::{self, Attempt};
-use crate::glossary;
-use crate::lessons::{Outline, Shown};
+use crate::display::glossary;
+use crate::course::{Lesson, Shown};
 use crate::model::Names;
 use crate::ui::pickers::open_lesson;
 use crate::ui::state::Store;
@@ -16,7 +16,7 @@ fn new_terms(terms: &[usize]) -> Html {
     html! {
         if !terms.is_empty() {
             <details class="new-terms offstage">
-                <summary>{ format!("New here: {}", crate::markup::abridged(entries().map(|entry| entry.name).collect::<Vec<_>>().into_iter(), " · ")) }</summary>
+                <summary>{ format!("New here: {}", crate::display::markup::abridged(entries().map(|entry| entry.name).collect::<Vec<_>>().into_iter(), " · ")) }</summary>
                 <dl>{ for entries().map(definition) }</dl>
             </details>
         }
@@ -52,7 +52,7 @@ fn Pane(PaneProps { stage, children }: &PaneProps) -> Html {
 pub fn column(store: &Store, shown: &Shown, names: &Names, attempt: &Attempt) -> Html {
     let page = &shown.page;
     let paragraphs = |texts: &[String]| texts.iter().map(|text| paragraph(text, names)).collect::<Html>();
-    let borrowed = |lesson: &'static Outline| {
+    let borrowed = |lesson: &'static Lesson| {
         html! { <button class="quiet" onclick={open_lesson(store, lesson.id)}>{ lesson.title }</button> }
     };
     html! {
@@ -68,7 +68,7 @@ pub fn column(store: &Store, shown: &Shown, names: &Names, attempt: &Attempt) ->
                 if !page.borrows.is_empty() {
                     <p class="caption offstage">
                         { "This builds on:" }
-                        { for page.borrows.iter().filter_map(|id| Outline::find(id)).map(borrowed) }
+                        { for page.borrows.iter().filter_map(|id| Lesson::find(id)).map(borrowed) }
                     </p>
                 }
             </Pane>

@@ -1,9 +1,9 @@
 //! Which graph a step is about, and the way to another.
 
 use crate::formats::examples;
-use crate::lessons::{Shown, Source};
+use crate::course::{Shown, Source};
 use crate::saving::{Origin, Work};
-use crate::settings::Settings;
+use crate::formats::settings::Settings;
 use crate::ui::gallery::unedited_example;
 use crate::ui::state::{Action, Dispatches, Store};
 use yew::prelude::*;

@@ -1,7 +1,7 @@
 //! A step's task, and the learner's attempt at it. The engine supplies the answer and judges what is given.
 
 use super::progress;
-use crate::lessons::{Answer, Outline, Shown, Task, Verdict};
+use crate::course::{Answer, Lesson, Shown, Task, Verdict};
 use crate::model::{Names, fixed};
 use crate::ui::browser::value_of;
 use crate::ui::state::{Dispatches, Store};
@@ -41,7 +41,7 @@ pub struct Attempt {
 impl Attempt {
     /// Where the mark of a task with a timeline stands.
     pub fn time(&self) -> f64 {
-        crate::model::decimal(&self.work.given).unwrap_or(0.0)
+        self.work.given.parse().unwrap_or(0.0)
     }
 
     pub fn is_settled(&self) -> bool {
@@ -51,11 +51,11 @@ impl Attempt {
 
 /// `asks` is whether tasks come up unbidden, or `None` in the hall, where they always do.
 #[hook]
-pub fn use_attempt(lesson: &'static Outline, shown: Option<&Shown>, asks: Option<bool>) -> Attempt {
+pub fn use_attempt(lesson: &'static Lesson, shown: Option<&Shown>, asks: Option<bool>) -> Attempt {
     let state = use_state(Work::default);
     let key = shown.map_or((0, 0), |shown| (shown.place, shown.case_key));
     let work = Some((*state).clone()).filter(|work| work.key == key).unwrap_or(Work { key, ..Work::default() });
-    let (step, task) = (lesson.steps[key.0], shown.and_then(|shown| shown.page.task.clone()).map(Rc::new));
+    let (step, task) = (lesson.step_names()[key.0], shown.and_then(|shown| shown.page.task.clone()).map(Rc::new));
     let was_solved = progress::is_solved(lesson.id, step);
     let comes_up =
         asks.is_none_or(|asks| asks && shown.is_some_and(|shown| shown.is_fresh || !(shown.is_numbered || was_solved)));
@@ -90,7 +90,7 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
     let (given, act) = (attempt.work.given.clone(), &attempt.act);
     let field = match &task.answer {
         Answer::Pick(choices) => {
-            let option = |(at, choice): (usize, &crate::lessons::Choice)| {
+            let option = |(at, choice): (usize, &crate::course::Choice)| {
                 html! {
                     <button
                         aria-pressed={(given == at.to_string()).to_string()}

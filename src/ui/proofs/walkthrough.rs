@@ -3,10 +3,10 @@
 use super::exhibits::Exhibitor;
 use super::task::use_attempt;
 use super::{hall, progress, reading, source, whole_proof};
-use crate::lessons::{Outline, Shown, Source};
+use crate::course::{Lesson, Shown, Source};
 use crate::model::Instance;
-use crate::service::jobs::Teach;
-use crate::settings::Settings;
+use crate::jobs::ShowStep;
+use crate::formats::settings::Settings;
 use crate::ui::browser::{stride, use_is_phone, use_keys};
 use crate::ui::state::{Action, Dispatches, Store, use_store};
 use crate::ui::use_job::{CRASHED, use_job};
@@ -18,9 +18,9 @@ use yew::prelude::*;
 /// More than any step has.
 const LAST_BEAT: usize = 99;
 
-fn steps_menu(store: &Store, lesson: &'static Outline, shown: Option<&Shown>, restart: Callback<MouseEvent>) -> Html {
-    let step = |(at, (title, name)): (usize, (&String, &&'static str))| {
-        let (name, is_current) = (*name, shown.is_some_and(|shown| shown.place == at));
+fn steps_menu(store: &Store, lesson: &'static Lesson, shown: Option<&Shown>, restart: Callback<MouseEvent>) -> Html {
+    let step = |(at, (title, name)): (usize, (&String, &'static str))| {
+        let is_current = shown.is_some_and(|shown| shown.place == at);
         html! {
             <li>
                 <button
@@ -36,7 +36,7 @@ fn steps_menu(store: &Store, lesson: &'static Outline, shown: Option<&Shown>, re
     let titles = shown.iter().flat_map(|shown| &shown.titles);
     html! {
         <Menu label="Steps" class="opens">
-            <ol>{ for titles.zip(lesson.steps).enumerate().map(step) }</ol>
+            <ol>{ for titles.zip(lesson.step_names()).enumerate().map(step) }</ol>
             <button class="item" onclick={restart}><small>{ "Forget which tasks I have solved here" }</small></button>
         </Menu>
     }
@@ -44,14 +44,14 @@ fn steps_menu(store: &Store, lesson: &'static Outline, shown: Option<&Shown>, re
 
 /// Moves by beats in the hall, and otherwise by steps, or by stops if a deck is playing. `beats` is how many the step has,
 /// once that is known. While there is a `sample_move`, going on makes that move in the step's game.
-fn mover(store: &Store, lesson: &'static Outline, beats: Option<usize>, sample_move: Option<f64>) -> Callback<isize> {
+fn mover(store: &Store, lesson: &'static Lesson, beats: Option<usize>, sample_move: Option<f64>) -> Callback<isize> {
     let store = store.clone();
     Callback::from(move |by: isize| {
         let change = |change: Box<dyn FnOnce(&mut Settings)>| store.dispatch(Action::Set(change));
         let (place, is_one) = (lesson.place(&store.settings), by.unsigned_abs() == 1);
         let count = beats.unwrap_or(usize::MAX);
         let beat = store.settings.beat.min(count.saturating_sub(1)).checked_add_signed(by).filter(|&beat| beat < count);
-        let next = place.saturating_add_signed(by).min(lesson.steps.len() - 1);
+        let next = place.saturating_add_signed(by).min(lesson.step_names().len() - 1);
         // In the hall, going back shows the end of the step before.
         let first_beat = if by == -1 && store.is_presenting { LAST_BEAT } else { 0 };
         match beat.filter(|_| store.is_presenting && is_one) {
@@ -59,7 +59,7 @@ fn mover(store: &Store, lesson: &'static Outline, beats: Option<usize>, sample_m
             Some(beat) => change(Box::new(move |settings| settings.beat = beat)),
             None if is_one && deck::hand_on(&store, by) || next == place => {}
             None => change(Box::new(move |settings| {
-                settings.go_to(lesson.steps[next]);
+                settings.go_to(lesson.step_names()[next]);
                 settings.beat = first_beat;
             })),
         }
@@ -68,14 +68,14 @@ fn mover(store: &Store, lesson: &'static Outline, beats: Option<usize>, sample_m
 
 #[derive(Properties, PartialEq)]
 pub struct WalkthroughProps {
-    pub lesson: &'static Outline,
+    pub lesson: &'static Lesson,
 }
 
 #[function_component]
 pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let (store, asks, redraw) = (use_store(), use_state(progress::asks_first), use_force_update());
-    let (place, last) = (lesson.place(&store.settings), lesson.steps.len() - 1);
-    let reply = use_job(&store.instance, Some(Teach(store.settings.of_lesson())));
+    let (place, last) = (lesson.place(&store.settings), lesson.step_names().len() - 1);
+    let reply = use_job(&store.instance, Some(ShowStep(store.settings.of_lesson())));
     // Until the next step is ready the last one stays, with its own heading.
     let answer = reply.for_this_graph().map(|answer| &**answer);
     let shown = answer.and_then(|answer| answer.as_ref().ok());
@@ -89,7 +89,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     );
     // A deck's stop is no place that the learner has reached.
     use_effect_with((place, store.stop.is_none()), move |&(place, is_own_way)| {
-        is_own_way.then(|| progress::note_place(lesson.id, lesson.steps[place]));
+        is_own_way.then(|| progress::note_place(lesson.id, lesson.step_names()[place]));
     });
     let beats = shown.filter(|_| store.is_presenting).map_or(Vec::new(), hall::beats);
     let is_current = shown.is_some_and(|shown| shown.place == place);
@@ -103,7 +103,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let goes_on = place < last || store.stop.is_some() || beat != beats.last();
     let (to_map, ask) = (store.set(|settings, _| (settings.lesson, settings.results) = (None, false)), asks.setter());
     let restart = Callback::from(move |_| {
-        lesson.steps.iter().for_each(|step| progress::set_solved(lesson.id, step, false));
+        lesson.step_names().iter().for_each(|step| progress::set_solved(lesson.id, step, false));
         redraw.force_update();
     });
     let tools = html! {

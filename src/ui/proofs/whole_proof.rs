@@ -1,14 +1,14 @@
 //! The theorem and every line of its proof, as a sheet that prints on one or two pages.
 
 use super::claim::{paragraph, programs};
-use crate::lessons::{Line, Outline, WholeProof};
+use crate::course::{Line, Lesson, WholeProof};
 use crate::model::Names;
 use crate::ui::browser::window;
 use crate::ui::state::{Dispatches, Store};
 use crate::ui::widgets::{button, rich};
 use yew::prelude::*;
 
-pub fn sheet(store: &Store, lesson: &Outline, proof: &WholeProof) -> Html {
+pub fn sheet(store: &Store, lesson: &Lesson, proof: &WholeProof) -> Html {
     let names = &Names::default();
     let line = |(number, line): (usize, &Line)| {
         let at = line.at.clone();

@@ -1,9 +1,9 @@
 //! The charging of this run so far, and the chosen edge's critical time or rank.
 
-use crate::duals::charging;
+use crate::analysis::duals::charging;
 use crate::model::{fixed, short};
 use crate::run::Frame;
-use crate::service::jobs::Played;
+use crate::jobs::Played;
 use crate::ui::state::Store;
 use crate::ui::widgets::{card, defined, rich};
 use yew::prelude::*;
@@ -31,7 +31,7 @@ fn phi(store: &Store, played: &Played, frame: &Frame) -> Option<String> {
 }
 
 fn invitation(store: &Store, played: &Played) -> &'static str {
-    if played.run.ranks.is_empty() {
+    if played.run.ranks().is_empty() {
         "Choose an edge to see its critical time."
     } else if store.instance.graph.has_sure_edges() {
         "Choose an edge to see its critical rank."

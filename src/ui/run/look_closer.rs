@@ -1,9 +1,10 @@
 //! What the algorithm cannot see: every edge's state, and the run without one arrival.
 
-use crate::duals::charging;
-use crate::figures::{Figure, Picture};
+use crate::run::Playable;
+use crate::analysis::duals::charging;
+use crate::display::figures::{Figure, Picture};
 use crate::run::Frame;
-use crate::service::jobs::Played;
+use crate::jobs::Played;
 use crate::ui::state::{Dispatches, Store, use_store};
 use crate::ui::widgets::{Drawing, check, rich};
 use std::rc::Rc;
@@ -13,7 +14,7 @@ use yew::prelude::*;
 pub fn LookCloser() -> Html {
     let store = use_store();
     let (instance, settings) = (store.instance.clone(), &store.settings);
-    let can_couple = charging::can_couple(settings.setup()) && Picture::fits(&instance.graph);
+    let can_couple = charging::can_couple(settings.setup().conditions(&instance.graph)) && Picture::fits(&instance.graph);
     let couple = store.set(move |settings, is_on| {
         settings.without = is_on;
         if settings.chosen_edge(&instance).is_none() {

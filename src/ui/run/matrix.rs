@@ -2,12 +2,12 @@
 
 use super::painter::{Lens, Painter};
 use super::race::RaceChart;
-use crate::figures::MatrixOrder;
-use crate::markup::{edge_token, pretty};
+use crate::display::figures::MatrixOrder;
+use crate::display::markup::{edge_token, pretty};
 use crate::model::{Edit, Offline, Online, Refusal};
 use crate::saving::{Origin, Work};
-use crate::service::jobs::Played;
-use crate::settings::Large;
+use crate::jobs::Played;
+use crate::formats::settings::Large;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::widgets::{Gesture, Phase, button, named, use_size};
 use yew::prelude::*;

@@ -18,17 +18,18 @@ pub use matrix::CanvasMatrix;
 pub use scoreboard::Scoreboard;
 pub use welcome::OwnGraphDialog;
 
+use crate::run::Playable;
 use super::state::{Same, Store, use_step, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Gesture, PanelCard, Phase, card, rich};
-use crate::algorithms::Knows;
-use crate::figures::Panel;
-use crate::markup::Target;
+use crate::run::Knows;
+use crate::display::figures::Panel;
+use crate::display::markup::Target;
 use crate::model::{Arrival, Names, Refusal};
 use crate::run::Frame;
-use crate::service::jobs::{Job, Play, Played};
-use crate::settings::Settings;
-use crate::story::{self, Line};
+use crate::jobs::{Job, PlayRun, Played};
+use crate::formats::settings::Settings;
+use crate::display::narration::Line;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -52,9 +53,9 @@ fn use_played(store: &Store) -> (Option<Outcome>, bool) {
     let is_quick = settings.algorithm.definition().knows == Knows::Arrival
         && !settings.algorithm.is_script()
         && work <= QUICK_WORK;
-    let slow = use_job(&store.instance, (!is_quick).then(|| Play(settings.clone())));
+    let slow = use_job(&store.instance, (!is_quick).then(|| PlayRun(settings.clone())));
     let quick = use_memo((Same(store.instance.clone()), settings), |(instance, settings)| {
-        is_quick.then(|| Rc::new(Play(settings.clone()).run(instance, &|_| {})))
+        is_quick.then(|| Rc::new(PlayRun(settings.clone()).run(instance, &|_| {})))
     });
     let crashed = slow.has_crashed().then(|| Rc::new(Err(CRASHED.into())));
     ((*quick).clone().or(crashed).or_else(|| slow.for_this_graph().cloned()), is_quick || slow.is_done())
@@ -69,7 +70,7 @@ pub fn choose_edge(settings: &mut Settings, names: &Names, gesture: &Gesture) {
 }
 
 fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
-    let setup = shown.map_or(store.settings.setup(), |(played, _)| played.run.setup);
+    let setup = shown.map_or(store.settings.setup(), |(played, _)| played.setup);
     let code = (setup.algorithm.definition().pseudocode)(setup);
     let current = shown
         .and_then(|(played, frame)| code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?));
@@ -92,7 +93,7 @@ pub fn RunView() -> Html {
     let shown = played.zip(frame.as_ref());
     let is_welcome = welcome::is_shown(&store, step);
     let (stage, figure) = stage::use_stage(&store, outcome.as_ref(), shown, is_welcome);
-    let why = shown.and_then(|(played, frame)| story::reasons::at(&store.instance, &played.run, frame));
+    let why = shown.and_then(|(played, frame)| played.setup.algorithm.reasons(&store.instance, &played.run, frame));
     let is_game = store.settings.algorithm.is_by_hand();
     let why = why.unwrap_or_else(|| match is_game {
         true => Panel::new("How to play", RULES.to_owned()),
@@ -103,14 +104,14 @@ pub fn RunView() -> Html {
         frame.cursor > 0 && frame.cursor == played.run.events.len() && played.run.pending().is_none()
     });
     // Only for the paper's algorithms is it worth saying why there are no dual variables.
-    let is_charged = store.settings.setup().charging(&store.instance.graph).is_some();
+    let is_charged = store.settings.setup().conditions(&store.instance.graph).charging.is_some();
     let has_duals = is_charged || !store.settings.algorithm.is_borrowed() && !is_game;
     let is_adversary = store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
     let failure = outcome.as_deref().and_then(|own| own.as_ref().err().cloned()).filter(|_| is_fresh);
     let guide = match shown {
         _ if is_script => html! { <super::script::ScriptCard {failure} /> },
         _ if is_welcome => welcome::card(&store),
-        Some((played, frame)) if played.run.setup.algorithm.is_by_hand() => match played.greedy_value {
+        Some((played, frame)) if played.run.conditions.is_by_hand => match played.greedy_value {
             Some(greedy_value) if is_over => moves::result(&store, played, greedy_value),
             _ => moves::your_move(&store, played, frame),
         },

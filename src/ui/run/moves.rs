@@ -1,13 +1,13 @@
 //! Playing it yourself: the moves on offer, making one, and the result.
 
 use crate::algorithms::Algorithm;
-use crate::figures::Panel;
-use crate::markup::{literal, refs};
+use crate::display::figures::Panel;
+use crate::display::markup::{literal, refs};
 use crate::model::{EdgeId, Term};
 use crate::run::{Choice, Frame};
-use crate::service::jobs::Played;
-use crate::settings::Settings;
-use crate::story::review::{Review, greedy_move, review};
+use crate::jobs::Played;
+use crate::formats::settings::Settings;
+use crate::display::narration::review::{Review, greedy_move, review};
 use crate::ui::browser::fresh_seed;
 use crate::ui::pickers::reseed;
 use crate::ui::state::{Action, Dispatches, Store};

@@ -1,9 +1,9 @@
 //! Paints a graph's matrix into pixels. A call to the canvas for each edge would take a third of a second on 40,000.
 
-use crate::figures::{Ink, MatrixOrder};
+use crate::display::figures::{Ink, MatrixOrder};
 use crate::model::{Edge, Graph, Online};
 use crate::run::{Outcome, Step};
-use crate::service::jobs::Played;
+use crate::jobs::Played;
 use crate::ui::browser::window;
 use std::ops::Range;
 use wasm_bindgen::{Clamped, JsCast};

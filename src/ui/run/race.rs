@@ -1,7 +1,7 @@
 //! For a large graph: the weight that several algorithms have matched so far, on the same arrivals and coins.
 
-use crate::figures::{Figure, Ink};
-use crate::service::jobs::Race;
+use crate::display::figures::{Figure, Ink};
+use crate::jobs::ChartRace;
 use crate::ui::state::use_store;
 use crate::ui::use_job::{CRASHED, use_job};
 use crate::ui::widgets::Drawing;
@@ -18,7 +18,7 @@ pub struct RaceProps {
 pub fn RaceChart(&RaceProps { arrivals }: &RaceProps) -> Html {
     let store = use_store();
     let reply =
-        use_job(&store.instance, Some(Race(crate::settings::Settings { edge: None, ..store.settings.of_run() })));
+        use_job(&store.instance, Some(ChartRace(crate::formats::settings::Settings { edge: None, ..store.settings.of_run() })));
     match reply.current() {
         Some(chart) => {
             let figure = Rc::new(Figure::Chart((**chart).clone().marking(arrivals as f64, "now", Ink::Beta)));

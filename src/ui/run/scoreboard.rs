@@ -1,11 +1,11 @@
 //! The algorithm's expected value beside its guarantee, OPT and the LP bounds.
 
 use crate::algorithms::{Algorithm, Play, Setup, guarantee};
-use crate::benchmarks::Measure;
-use crate::evaluation::{Expectation, Subject, is_in_reach};
-use crate::figures::{Bar, Bars, Ink, Panel};
+use crate::analysis::benchmarks::Measure;
+use crate::analysis::evaluation::{Expectation, is_in_reach};
+use crate::display::figures::{Bar, Bars, Ink, Panel};
 use crate::model::{Quantity, Share, rounded_down};
-use crate::service::jobs::{Expect, Value};
+use crate::jobs::{ComputeExpectation, ComputeMeasure};
 use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Same, use_store};
 use crate::ui::use_job::{use_job, use_jobs};
@@ -17,13 +17,13 @@ const MEASURES: [Measure; 3] = [Measure::LpOld, Measure::LpNew, Measure::Opt];
 fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, ratio: Option<f64>) -> String {
     let Some((earned, whole)) = earned.zip(whole) else { return "Working it out…".into() };
     if let Some(missing) = [earned, whole].into_iter().find(|quantity| quantity.value().is_none()) {
-        return crate::markup::literal(&missing.provenance());
+        return crate::display::markup::literal(&missing.provenance());
     }
     if whole.range().is_some_and(|(_, high)| high == 0.0) {
         return "There is nothing to earn yet.".into();
     }
     let share = Share::of(earned, whole);
-    let Some(share) = share.percent() else { return crate::markup::literal(&share.quantity.provenance()) };
+    let Some(share) = share.percent() else { return crate::display::markup::literal(&share.quantity.provenance()) };
     let promise = ratio
         .filter(|&ratio| ratio < 1.0)
         .map_or(String::new(), |ratio| format!(" The proof guarantees {}%.", rounded_down(100.0 * ratio, 1)));
@@ -54,15 +54,15 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         MEASURES
             .iter()
             .chain(is_manual.then_some(&Measure::OnlineOpt))
-            .map(|&measure| Value::new(measure, setup.arrival))
+            .map(|&measure| ComputeMeasure::new(measure, setup.arrival))
             .collect(),
     );
-    let expected = use_job(instance, setup.algorithm.is_online().then_some(Expect(setup)));
-    let rival = use_job(instance, is_manual.then(|| Expect(Setup::new(Algorithm::GreedyProbe, setup.arrival))));
+    let expected = use_job(instance, setup.algorithm.is_online().then_some(ComputeExpectation(setup)));
+    let rival = use_job(instance, is_manual.then(|| ComputeExpectation(Setup::new(Algorithm::GreedyProbe, setup.arrival))));
     let sampling = use_sampling(instance, setup, false);
     let first = expected.quantity(|known| &known.value);
     let refined = expected.expectation().map(|first| sampling.refining(first));
-    let is_slow = !is_in_reach(&instance.graph, Subject::Algorithm(setup));
+    let is_slow = !is_in_reach(&instance.graph, setup);
     let can_refine = first.as_ref().is_some_and(|first| match first {
         Quantity::Unavailable(_) => is_slow,
         other => other.as_exact().is_none() && other.point().is_some(),

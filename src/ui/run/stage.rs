@@ -4,12 +4,12 @@ use super::moves::{open_moves, pick, use_refusal};
 use super::toolbar::Toolbar;
 use super::{CanvasMatrix, Outcome, choose_edge};
 use super::{look_closer, welcome};
-use crate::figures::{Figure, Picture};
-use crate::markup::Target;
+use crate::display::figures::{Figure, Picture};
+use crate::display::markup::Target;
 use crate::model::{Instance, Online, Quantity, Term, Vertex, fixed};
 use crate::run::Frame;
-use crate::service::jobs::Played;
-use crate::settings::Settings;
+use crate::jobs::Played;
+use crate::formats::settings::Settings;
 use crate::ui::pickers::Badge;
 use crate::ui::state::{Dispatches, Same, Store};
 use crate::ui::widgets::{Drawing, Gesture, Phase, number};
@@ -25,7 +25,7 @@ fn picture(
 ) -> Option<Picture> {
     match shown {
         Some((played, frame)) => played.picture(instance, settings, whole, frame),
-        None => Some(crate::service::dressed(instance, settings, whole?.clone(), None)),
+        None => Some(crate::jobs::dressed(instance, settings, whole?.clone(), None)),
     }
 }
 
@@ -48,7 +48,7 @@ pub fn use_stage(
     shown: Option<(&Played, &Frame)>,
     is_welcome: bool,
 ) -> (Html, Option<Rc<Figure>>) {
-    let arrival = shown.map_or(store.settings.arrival, |(played, _)| played.run.setup.arrival);
+    let arrival = shown.map_or(store.settings.arrival, |(played, _)| played.run.conditions.arrival);
     let whole = use_memo((Same(store.instance.clone()), arrival), |(instance, arrival)| {
         Picture::fits(&instance.graph).then(|| Picture::whole(instance, *arrival))
     });

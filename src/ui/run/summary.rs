@@ -1,10 +1,10 @@
 //! The end of a run: what it earned, and how that compares with many more.
 
 use crate::algorithms::{Setup, guarantee};
-use crate::figures::{Ink, Panel};
-use crate::markup::plural;
+use crate::display::figures::{Ink, Panel};
+use crate::display::markup::plural;
 use crate::model::{Refusal, fixed};
-use crate::service::jobs::{Played, Sample, Value};
+use crate::jobs::{Played, SampleTrials, ComputeMeasure};
 use crate::ui::compare::histogram;
 use crate::ui::state::{Same, use_store};
 use crate::ui::use_job::{use_job, use_jobs};
@@ -25,20 +25,20 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
     let question = (Same(store.instance.clone()), setup);
     let batches: u32 = (*asked).clone().filter(|(about, _)| *about == question).map_or(0, |(_, count)| count);
     let replies =
-        use_jobs(&store.instance, (0..batches).map(|at| Sample(setup, at * BATCH..(at + 1) * BATCH)).collect());
+        use_jobs(&store.instance, (0..batches).map(|at| SampleTrials(setup, at * BATCH..(at + 1) * BATCH)).collect());
     let promise = (batches > 0).then(|| guarantee(graph, setup));
-    let bound = use_job(&store.instance, promise.as_ref().map(|promise| Value::new(promise.against, setup.arrival)));
+    let bound = use_job(&store.instance, promise.as_ref().map(|promise| ComputeMeasure::new(promise.against, setup.arrival)));
     let Ok(Played { run, .. }) = &**outcome else { return Html::default() };
 
     let (value, probes) = (run.value(graph), run.events.iter().filter(|event| event.step.name() == "probe").count());
     let told = format!(
         "The algorithm earned *{}*, with {} from {}.",
-        crate::story::amount(&store.instance, value),
+        crate::display::narration::amount(&store.instance, value),
         plural(run.matches().count(), "match", "matches"),
         plural(probes, "probe", "probes")
     );
     let panel = match crate::ui::sampling::merged(&replies, false) {
-        Err(why) => Panel::new("The run is over", crate::markup::literal(&why.to_string())),
+        Err(why) => Panel::new("The run is over", crate::display::markup::literal(&why.to_string())),
         Ok(None) => Panel::new(
             "The run is over",
             told + " Another draw of the arrivals and edge states may give another result.",

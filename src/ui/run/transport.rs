@@ -2,12 +2,11 @@
 
 use super::look_closer::LookCloser;
 use super::{Outcome, moves, welcome};
-use crate::figures::{Figure, Timeline};
-use crate::markup::Target;
+use crate::display::figures::{Figure, Timeline};
+use crate::display::markup::Target;
 use crate::model::{Arrival, Edit, Refusal, Vertex};
 use crate::run::{Frame, Run};
-use crate::service::jobs::Played;
-use crate::story;
+use crate::jobs::Played;
 use crate::ui::browser::{stride, use_is_phone, use_keys, value_of};
 use crate::ui::pickers;
 use crate::ui::state::{Action, Dispatches, Same, Store, use_step, use_store};
@@ -27,7 +26,7 @@ fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
     let Some(own) = run.turns.iter().find(|turn| turn.arriver.v == v) else { return Vec::new() };
     let name = (gesture.phase == Phase::Drag || gesture.phase == Phase::Drop).then_some("timeline");
     let place = |time: f64| ((time * run.turns.len() as f64) as usize).min(run.turns.len() - 1);
-    let action = match (run.setup.arrival, gesture.phase) {
+    let action = match (run.conditions.arrival, gesture.phase) {
         (Arrival::Iid, _) | (_, Phase::Tap) => None,
         (Arrival::Fixed, Phase::Nudge(by)) => {
             Some(Action::Edit(Edit::Move(Vertex::Online(v), v.0.saturating_add_signed(by as isize)), None))
@@ -41,7 +40,7 @@ fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
                 gesture.time
             };
             let id = store.instance.online_id(v).to_owned();
-            let change = move |settings: &mut crate::settings::Settings| {
+            let change = move |settings: &mut crate::formats::settings::Settings| {
                 settings.times.retain(|moved| moved.0 != id);
                 settings.times.push((id, (time * 1e3).round() / 1e3));
             };
@@ -147,7 +146,7 @@ pub fn Transport(TransportProps { outcome, is_fresh, is_welcome, figure, childre
     let shown = played.zip(frame.as_ref());
     let (sentence, arrivals) = match (&outcome, shown) {
         (Some(outcome), Some((played, frame))) => {
-            let sentence = story::sentence(&store.instance, &played.run, frame, &played.charges);
+            let sentence = played.setup.algorithm.sentence(&store.instance, &played.run, frame, &played.charges);
             let mut timeline = played.timeline(&store.instance, &store.settings, frame);
             timeline.critical = timeline.critical.filter(|_| *is_fresh);
             (

@@ -2,7 +2,7 @@
 
 use super::moves;
 use crate::formats::examples::{self, Example};
-use crate::settings::View;
+use crate::formats::settings::View;
 use crate::ui::gallery::unedited_example;
 use crate::ui::header::own_graph_items;
 use crate::ui::state::{Action, Dialog, Dispatches, Store, use_store};

@@ -1,8 +1,8 @@
 //! The adversary's button: it puts the arrivals in their worst order.
 
-use crate::markup::{abridged, plural};
+use crate::display::markup::{abridged, plural};
 use crate::model::Edit;
-use crate::service::jobs::Worst;
+use crate::jobs::FindWorstOrder;
 use crate::ui::state::{Action, use_store};
 use crate::ui::use_job::once;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ pub fn WorstOrder() -> Html {
     let onclick = move |_| {
         let (busy, searched) = (busy.clone(), store.instance.clone());
         busy.set(true);
-        once(&store, Worst(store.settings.setup()), move |store, worst| {
+        once(&store, FindWorstOrder(store.settings.setup()), move |store, worst| {
             busy.set(false);
             let worst = match worst {
                 _ if !Rc::ptr_eq(&searched, &store.instance) => return,
@@ -30,7 +30,7 @@ pub fn WorstOrder() -> Html {
                     plural(worst.tried, "order", "orders")
                 )
             };
-            let text = crate::markup::plain(
+            let text = crate::display::markup::plain(
                 &format!(
                     "{how}: {}. The algorithm earns {} in expectation ({}).",
                     abridged(worst.order.iter(), ", "),
@@ -38,7 +38,7 @@ pub fn WorstOrder() -> Html {
                     worst.value.provenance()
                 ),
                 &store.names,
-                crate::markup::pretty,
+                crate::display::markup::pretty,
             );
             store.dispatch(Action::Edit(Edit::Keep(store.instance.graph.offline().collect(), worst.order), None));
             store.dispatch(Action::Say(text));

@@ -1,7 +1,7 @@
 //! A plain text area over a numbered, coloured copy of its text. So typing, undo and phones' keyboards work as they do anywhere.
 
-use crate::script::MOST_BYTES;
-use crate::script::tokens::{Kind, tokens};
+use crate::algorithms::script::MOST_BYTES;
+use crate::algorithms::script::tokens::{Kind, tokens};
 use crate::ui::browser::{type_text, use_window_event, value_of};
 use crate::ui::memory::LEAVING_EVENT;
 use crate::ui::state::{Action, use_store};

@@ -9,10 +9,10 @@ use super::widgets::{Menu, PanelCard, card, rich, text_table};
 use crate::formats::examples;
 use crate::model::Refusal;
 use crate::saving::{Origin, Work};
-use crate::script::TEMPLATES;
-use crate::script::judging::{CHALLENGES, Challenge};
-use crate::service::jobs::{Cover, Judge};
-use crate::settings::Settings;
+use crate::algorithms::script::TEMPLATES;
+use crate::course::challenges::{CHALLENGES, Challenge};
+use crate::jobs::{CheckScriptDuals, JudgeScript};
+use crate::formats::settings::Settings;
 use yew::prelude::*;
 
 const NAMES: &str = "Name|Meaning
@@ -32,7 +32,7 @@ random(), this|A uniformly random number from 0 to 1; a map that lasts for one r
 #[function_component]
 fn Covers() -> Html {
     let store = use_store();
-    let reply = use_job(&store.instance, Some(Cover(store.settings.setup())));
+    let reply = use_job(&store.instance, Some(CheckScriptDuals(store.settings.setup())));
     match reply.current() {
         Some(panel) => html! { <PanelCard panel={(**panel).clone()} /> },
         None => {
@@ -88,7 +88,7 @@ pub struct ScriptProps {
 pub fn ScriptCard(ScriptProps { failure }: &ScriptProps) -> Html {
     let store = use_store();
     let setup = store.settings.setup();
-    let reply = use_job(&store.instance, Some(Judge(setup)));
+    let reply = use_job(&store.instance, Some(JudgeScript(setup)));
     let verdict = reply.current().map(|verdict| &**verdict);
     let failure = failure.as_ref().or(verdict.and_then(|verdict| verdict.as_ref().err()));
     let wrong_line = if let Some(&Refusal::Rule { line, .. }) = failure { line } else { None };

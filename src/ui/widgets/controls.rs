@@ -40,7 +40,7 @@ pub fn slider(
     on_input: Callback<f64>,
     on_release: Option<Callback<Event>>,
 ) -> Html {
-    let oninput = on_input.reform(move |event: InputEvent| crate::model::decimal(&value_of(&event)).unwrap_or(value));
+    let oninput = on_input.reform(move |event: InputEvent| value_of(&event).parse().unwrap_or(value));
     html! {
         <label class="slider">
             <span>{ label }</span>

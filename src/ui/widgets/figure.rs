@@ -1,8 +1,8 @@
 //! Draws a figure as SVG at the size of its box, and reports what the pointer and the keys do to its parts.
 
 use super::shapes::{Backdrop, layers, mark};
-use crate::figures::{Figure, Mark, Timeline};
-use crate::markup::Target;
+use crate::display::figures::{Figure, Mark, Timeline};
+use crate::display::markup::Target;
 use crate::ui::browser::{document, window, within};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
@@ -61,7 +61,7 @@ pub fn use_size(node: &NodeRef) -> (f64, f64, f64) {
                     .flatten()
                     .and_then(|style| style.get_property_value("font-size").ok());
                 let font =
-                    font.and_then(|font| crate::model::decimal(font.trim_end_matches("px"))).unwrap_or(BASE_FONT);
+                    font.and_then(|font| font.trim_end_matches("px").parse().ok()).unwrap_or(BASE_FONT);
                 setter.set((f64::from(watched.client_width()), f64::from(watched.client_height()), font / BASE_FONT));
             };
             measure();
@@ -220,7 +220,7 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
             >
                 { layers(scene.layers, is_live) }
                 { band.map(|ends: [(f64, f64); 2]| mark(
-                    &Mark::line(ends, crate::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))),
+                    &Mark::line(ends, crate::display::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))),
                     Some("band"),
                 )).unwrap_or_default() }
             </svg>

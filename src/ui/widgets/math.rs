@@ -1,8 +1,8 @@
 //! The little TeX that the engine writes, as MathML: `_ ^ {}`, `\frac \sum \prod \int \sqrt \tilde \text \, \quad`, and mentions.
 //! A run of letters is a name and stands upright. α, β and φ take their colours.
 
-use crate::glossary;
-use crate::markup::{Mention, pretty, token, unbroken};
+use crate::display::glossary;
+use crate::display::markup::{Mention, pretty, token, unbroken};
 use crate::model::Names;
 use yew::prelude::*;
 use yew::virtual_dom::VTag;

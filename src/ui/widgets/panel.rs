@@ -1,11 +1,11 @@
 //! Markup, cards and headline numbers.
 
 use super::{Drawing, Gesture, Grid, Modal, button, math::math, text_table};
-use crate::figures::{Content, Figure, Panel};
-use crate::glossary;
-use crate::markup::{Span, parse, plain, pretty, token};
+use crate::display::figures::{Content, Figure, Panel};
+use crate::display::glossary;
+use crate::display::markup::{Span, parse, plain, pretty, token};
 use crate::model::{Names, Quantity};
-use crate::service::{Format, jobs::SaveFigure};
+use crate::jobs::{Format, ExportFigure};
 use crate::ui::browser::{download, file_name};
 use crate::ui::state::{Action, Dialog, Dispatches, Same, Store, TextRows, use_store};
 use crate::ui::use_job::once;
@@ -158,7 +158,7 @@ pub fn DataDialog(DataProps { title, figure }: &DataProps) -> Html {
         let (store, title, figure) = (store.clone(), title.clone(), figure.clone());
         Callback::from(move |_| {
             let name = file_name(&title, format.name());
-            once(&store, SaveFigure(title.clone(), (*figure).clone(), format), move |_, text| download(&name, &text));
+            once(&store, ExportFigure(title.clone(), (*figure).clone(), format), move |_, text| download(&name, &text));
         })
     };
     html! {

@@ -1,7 +1,7 @@
 //! A scene as SVG elements. Each layer and each group is a component, so a step redraws only those that it changes.
 
-use crate::figures::{Group, Mark, Shape, svg};
-use crate::markup::joined;
+use crate::display::figures::{Group, Mark, Shape, svg};
+use crate::display::markup::joined;
 use yew::prelude::*;
 use yew::virtual_dom::{Key, VTag};
 

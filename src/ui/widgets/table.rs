@@ -1,7 +1,7 @@
 //! Tables. Each renders only the rows in view, until it is scrolled; a long one does so always.
 
 use super::{Gesture, Phase, rich, use_size};
-use crate::figures::{Cell, Row, Table, Tone};
+use crate::display::figures::{Cell, Row, Table, Tone};
 use crate::model::Names;
 use crate::ui::state::Same;
 use std::rc::Rc;
@@ -106,7 +106,7 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
 /// Rows of plain text, the first of them the header.
 pub fn text_table(label: &str, rows: &[Vec<String>]) -> Html {
     let shown = |text: &String| {
-        crate::model::decimal(text)
+        text.parse::<f64>().ok()
             .filter(|_| text.len() > 10 && text.contains('.'))
             .map_or(text.clone(), |value| crate::model::fixed(value, 6))
     };

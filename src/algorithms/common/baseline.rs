@@ -1,0 +1,51 @@
+//! What the field's baselines share. They are stated for sure edges without weights, so they ignore weights here.
+
+use crate::algorithms::guarantee::uncovered;
+use super::{greedy};
+use crate::algorithms::{Extras, Guarantee, Setup};
+use crate::analysis::evaluation::{Exact, Work};
+use crate::model::Graph;
+
+pub(crate) const EXTRAS: Extras = Extras { is_borrowed: true, cost, ..Extras::NONE };
+
+/// Each arrival works out a score for all its neighbours, where greedy stops at the first free ones.
+pub(crate) fn cost(graph: &Graph, setup: Setup) -> f64 {
+    4.0 * graph.edges.len() as f64 * graph.arrival_count(setup.arrival) as f64 / graph.online_count().max(1) as f64
+}
+
+/// Their memory or their draws have too many states to follow.
+pub(crate) fn sampled(_: &Graph, _: Setup, _: &mut Work) -> Exact {
+    Ok(None)
+}
+
+/// For a rule that probes free neighbours for as long as it can. `published` is what its authors prove.
+pub(crate) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guarantee {
+    if !graph.is_unweighted() {
+        uncovered(
+            "it ignores weights",
+            &format!(
+                "The weights in this graph differ, and this algorithm does not take them into account. {published}"
+            ),
+            None,
+        )
+    } else if !graph.is_vertex_uniform() {
+        uncovered(
+            "unequal probabilities",
+            &format!(
+                "Some online vertex has edges of different probabilities, and this algorithm may probe an unlikely \
+                 one. {published}"
+            ),
+            None,
+        )
+    } else {
+        let why = "All weights are equal, and each online vertex has the same probability on all its edges. An \
+             arrival that probes as many available neighbours as it can therefore maximises its expected weight, \
+             which guarantees a competitive ratio of 1/2.";
+        greedy::half(&format!("{why} {published}")).on_each_graph(setup.arrival)
+    }
+}
+
+/// For a rule that may pass over a free neighbour.
+pub(crate) fn unproved(published: &str) -> Guarantee {
+    uncovered("not proved for this variant", published, None)
+}

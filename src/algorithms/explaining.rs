@@ -1,0 +1,44 @@
+//! Explains a step of a run, by joining an algorithm's own words and state to what `display` says of any run.
+
+use super::Algorithm;
+use crate::analysis::duals::charging::Charge;
+use crate::display::figures::{Content, Panel, Picture};
+use crate::display::narration::{self, Moment};
+use crate::model::{Graph, Instance};
+use crate::run::{Frame, Run, Step};
+
+impl Algorithm {
+    /// Markup for the step that `frame` has just taken in a run of this algorithm.
+    pub(crate) fn sentence(self, instance: &Instance, run: &Run, frame: &Frame, charges: &[Charge]) -> String {
+        let definition = self.definition();
+        narration::sentence(instance, run, frame, charges, |moment| match moment.event.step {
+            Step::Prepare => (definition.extras.prepares)(moment.graph(), run),
+            _ => (definition.tells)(moment),
+        })
+    }
+
+    /// Why the arriving vertex probes what it does. `None` between turns.
+    pub(crate) fn reasons(self, instance: &Instance, run: &Run, frame: &Frame) -> Option<Panel> {
+        let moment = Moment { instance, run, frame, event: frame.current? };
+        let panel = (self.definition().reasons)(&moment)?;
+        Some(match &panel.content {
+            Content::Table(table) if table.rows.is_empty() => {
+                let why = "It has no available neighbour that this algorithm would probe.";
+                Panel::new(panel.title, why.to_owned())
+            }
+            _ => panel,
+        })
+    }
+
+    /// Draws a run of this algorithm on the picture of its graph, with the number that it keeps for each offline vertex.
+    pub(crate) fn picture(self, whole: Picture, graph: &Graph, run: &Run, frame: &Frame) -> Picture {
+        let picture = whole.at(graph, run, frame);
+        match &self.definition().extras.state {
+            Some(state) if frame.cursor > 0 => {
+                let values = (state.after)(graph, run, frame.cursor);
+                picture.with_offline_values(state.name, &values, state.is_water)
+            }
+            _ => picture,
+        }
+    }
+}

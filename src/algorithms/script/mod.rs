@@ -1,0 +1,40 @@
+//! Users' scripts, in Rhai. docs/own-algorithm.md says what one sees.
+
+mod allowance;
+mod brackets;
+mod engine;
+mod faults;
+mod library;
+mod numbers;
+mod options;
+mod source;
+#[cfg(test)]
+mod tests;
+pub(crate) mod tokens;
+mod top_level;
+
+pub(crate) use numbers::{warning, warnings};
+
+pub(crate) use source::TEMPLATES;
+pub(crate) use source::{MOST_BYTES, Source};
+
+use crate::{algorithms::Setup, model::Graph, run::Planned};
+
+
+type PlannerBuilder = for<'a> fn(&'a Graph, Setup) -> Planned<'a>;
+
+static INTERPRETER: std::sync::OnceLock<PlannerBuilder> = std::sync::OnceLock::new();
+
+/// Makes scripts runnable. This is the only way to Rhai, so the linker drops Rhai from a program that never calls it,
+/// such as the page's main module.
+pub(crate) fn install() {
+    INTERPRETER.get_or_init(|| engine::planner);
+}
+
+/// The planner that follows the script in `setup`.
+pub(crate) fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
+    #[cfg(test)]
+    install();
+    let build = INTERPRETER.get().ok_or("Scripts run in a worker of their own.")?;
+    build(graph, setup)
+}

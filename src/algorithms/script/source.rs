@@ -1,0 +1,49 @@
+//! A script's text.
+
+use super::tokens::{Kind, tokens};
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Deserializer, Serialize};
+use std::sync::{Mutex, PoisonError};
+
+pub(crate) const MOST_BYTES: usize = 20_000;
+
+/// Titles and texts. The first is what the editor starts with.
+pub(crate) const TEMPLATES: [(&str, &str); 4] = [
+    ("Greedy", include_str!("../../../static/scripts/greedy.rhai")),
+    ("Ranking", include_str!("../../../static/scripts/ranking.rhai")),
+    ("Stochastic Balance", include_str!("../../../static/scripts/balance.rhai")),
+    ("Greedy on w − price", include_str!("../../../static/scripts/prices.rhai")),
+];
+
+/// Each distinct text is kept until the program ends, so that a setup stays a small value that is copied freely.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub(crate) struct Source(&'static str);
+
+impl Source {
+    pub const FIRST: Self = Self(TEMPLATES[0].1);
+
+    pub fn new(text: &str) -> Self {
+        static KEPT: Mutex<Option<FxHashSet<&str>>> = Mutex::new(None);
+        let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = kept.get_or_insert_default();
+        let own = kept.get(text).copied().unwrap_or_else(|| String::from(text).leak());
+        kept.insert(own);
+        Self(own)
+    }
+
+    pub fn text(self) -> &'static str {
+        self.0
+    }
+
+    /// Whether it may read the LP's prices, and so know the graph.
+    pub fn names_price(self) -> bool {
+        let mut words = tokens(self.0).filter(|token| token.0 != Kind::Comment);
+        words.any(|(kind, text)| if kind == Kind::Text { text.contains(".price") } else { text == "price" })
+    }
+}
+
+impl<'de> Deserialize<'de> for Source {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        String::deserialize(input).map(|text| Self::new(&text))
+    }
+}

@@ -1,0 +1,25 @@
+//! What the analysis asks of an algorithm.
+
+use super::evaluation::{Exact, Work};
+use crate::model::{Arrival, Graph, Quantity};
+use crate::run::Playable;
+
+/// An algorithm with its options and arrival model, whose expected value and dual variables can be computed.
+pub(crate) trait Analysable: Playable + Sync {
+    fn arrival(self) -> Arrival;
+
+    /// The same algorithm under another arrival model.
+    fn under(self, arrival: Arrival) -> Self;
+
+    /// Its expected value, if it is a benchmark's own policy and so needs no evaluation.
+    fn benchmark_value(self, graph: &Graph) -> Option<Quantity>;
+
+    /// Each edge's exact probability of being matched, by whichever method suits the algorithm.
+    fn match_probabilities(self, graph: &Graph, work: &mut Work) -> Exact;
+
+    /// What one run costs beyond reading the edges, in the steps of [`Work`].
+    fn run_cost(self, graph: &Graph) -> f64;
+
+    /// Whether it runs in an interpreter, which makes even a simple algorithm slow.
+    fn is_interpreted(self) -> bool;
+}

@@ -1,0 +1,16 @@
+//! What algorithms are measured against: OPT, the online and non-adaptive optima, and the prophet.
+
+mod adaptive;
+mod best_lists;
+mod measures;
+mod non_adaptive;
+mod online;
+pub(crate) mod policies;
+mod prophet;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use adaptive::Adaptive;
+pub use measures::Measure;
+pub(crate) use measures::{estimate, exact_measure, measure};
+pub(crate) use policies::prefix_chances;

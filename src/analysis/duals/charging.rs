@@ -1,0 +1,148 @@
+//! The charging of Lemmas 4.2 and 4.8 and of Ranking in one run, and the coupled run that gives a critical time.
+
+use crate::model::{Arrival, EdgeId, F, Graph};
+use crate::model::{Arriver, Offline, Online, Refusal, World};
+use crate::model::probing::Prober;
+use crate::run::{Charging, Conditions, Knows, Playable, Run, record};
+
+/// The paper's g: the share of a match at time `y` that goes to the online side.
+pub(crate) fn g(y: f64) -> f64 {
+    libm::exp(y - 1.0)
+}
+
+/// Why the charging is not defined, if it is not.
+pub(crate) fn undefined(graph: &Graph, algorithm: impl Playable) -> Option<&'static str> {
+    let Conditions { arrival, charging, .. } = algorithm.conditions(graph);
+    let is_by_rank = charging == Some(Charging::Rank);
+    if charging.is_none() {
+        Some(
+            "The dual variables α and β come from the analyses of the three greedy algorithms and of Ranking. \
+             probelab has no dual-fitting analysis of this algorithm.",
+        )
+    } else if is_by_rank && arrival == Arrival::Iid {
+        Some(
+            "Each dual variable β belongs to one online vertex, but under i.i.d. arrivals a type can arrive many \
+             times.",
+        )
+    } else if !is_by_rank && arrival != Arrival::Random {
+        Some(
+            "The dual variables α and β split each match’s weight according to its arrival time, and only random \
+             order has arrival times.",
+        )
+    } else if !graph.is_vertex_weighted() {
+        Some(
+            "The dual variables α and β need vertex weights, but some offline vertex here has edges of different \
+             weights.",
+        )
+    } else {
+        None
+    }
+}
+
+/// How one match is split.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Charge {
+    /// The match's place among the run's events.
+    pub event: usize,
+    pub edge: EdgeId,
+    /// When it is made, or in Ranking the rank of its offline end.
+    pub time: f64,
+    pub alpha: f64,
+    /// In Lemma 4.8 this is OPT(v, R) · φ(v, R).
+    pub beta: f64,
+    /// Lemma 4.8 only: OPT(v, R), where R is the set that v found free.
+    pub best: Option<f64>,
+}
+
+impl Charge {
+    pub fn phi(&self) -> Option<f64> {
+        self.best.map(|best| self.beta / best)
+    }
+}
+
+pub(crate) fn charges(graph: &Graph, run: &Run) -> Vec<Charge> {
+    let (mut free, mut prober) = (vec![true; graph.offline_count()], Prober::default());
+    let uses_phi = run.conditions.charging == Some(Charging::Phi) && crate::model::probing::too_large(graph).is_none();
+    let is_by_rank = run.conditions.charging == Some(Charging::Rank);
+    let ranks = run.ranks();
+    let charge = |(event, turn, e): (usize, usize, EdgeId)| {
+        let (edge, time) = (graph.edges[e], run.turns[turn].arriver.time);
+        if is_by_rank {
+            let rank = ranks[edge.u];
+            let (alpha, beta) = (edge.w * g(rank) / F, edge.w * (1.0 - g(rank)) / F);
+            return Charge { event, edge: e, time: rank, alpha, beta, best: None };
+        }
+        let best = uses_phi.then(|| prober.solve(&graph.star(edge.v), |other| free[other.u]));
+        free[edge.u] = false;
+        Charge { event, edge: e, time, alpha: edge.w * (1.0 - g(time)) / F, beta: edge.w * g(time) / F, best }
+    };
+    run.matches().map(charge).collect()
+}
+
+/// α for each offline and β for each online vertex, after `cursor` events.
+pub(crate) fn totals(graph: &Graph, charges: &[Charge], cursor: usize) -> (Vec<f64>, Vec<f64>) {
+    let (mut alpha, mut beta) = (vec![0.0; graph.offline_count()], vec![0.0; graph.online_count()]);
+    for charge in charges.iter().filter(|charge| charge.event < cursor) {
+        alpha[graph.edges[charge.edge].u] = charge.alpha;
+        beta[graph.edges[charge.edge].v] = charge.beta;
+    }
+    (alpha, beta)
+}
+
+/// Whether leaving an arrival out means anything: the algorithm must not have planned for it, and it must come once.
+pub(crate) fn can_couple(conditions: Conditions) -> bool {
+    conditions.knows == Knows::Arrival && conditions.arrival != Arrival::Iid
+}
+
+/// The run on the same coins and times, with `v0` left out.
+pub(crate) fn without(graph: &Graph, algorithm: impl Playable, run: &Run, world: &World, v0: Online) -> Result<Run, Refusal> {
+    let others: Vec<Arriver> = run.turns.iter().map(|turn| turn.arriver).filter(|arriver| arriver.v != v0).collect();
+    record(graph, algorithm, world, &others)
+}
+
+/// Who takes `u` in a run.
+pub(crate) fn taker(graph: &Graph, run: &Run, u: Offline) -> Option<Arriver> {
+    run.matches().find(|&(_, _, e)| graph.edges[e].u == u).map(|(_, turn, _)| run.turns[turn].arriver)
+}
+
+/// When `u0` is taken in the run without v₀, or 1 if it never is.
+pub(crate) fn critical_time(graph: &Graph, without: &Run, u0: Offline) -> f64 {
+    taker(graph, without, u0).map_or(1.0, |arriver| arriver.time)
+}
+
+/// Which offline vertices are free once everything up to `time` has happened.
+pub(crate) fn free_at(graph: &Graph, run: &Run, time: f64) -> Vec<bool> {
+    let mut free = vec![true; graph.offline_count()];
+    run.matches()
+        .filter(|&(_, turn, _)| run.turns[turn].arriver.time <= time)
+        .for_each(|(_, _, e)| free[graph.edges[e].u] = false);
+    free
+}
+
+/// The first arrival after which a vertex is free in `run` but not in `without`. (4.8) and (4.27) say there is none.
+pub(crate) fn breach_of_nesting(graph: &Graph, run: &Run, without: &Run) -> Option<(Arriver, Offline)> {
+    without.turns.iter().find_map(|turn| {
+        let (with, less) = (free_at(graph, run, turn.arriver.time), free_at(graph, without, turn.arriver.time));
+        graph.offline().find(|&u| with[u] && !less[u]).map(|u| (turn.arriver, u))
+    })
+}
+
+/// Each edge's cover in this one run: its dual constraint's left side over its right side. Edges of weight 0 have none.
+pub(crate) fn covers(graph: &Graph, run: &Run) -> Vec<Option<f64>> {
+    let charges = charges(graph, run);
+    let (alpha, _) = totals(graph, &charges, usize::MAX);
+    let cover = |edge: &crate::model::Edge| {
+        let own = charges.iter().find(|charge| graph.edges[charge.edge].v == edge.v);
+        let online = own.map_or(0.0, |charge| match charge.phi() {
+            None => charge.beta / edge.gain(),
+            Some(_)
+                if charges.iter().any(|other| other.event < charge.event && graph.edges[other.edge].u == edge.u) =>
+            {
+                0.0
+            }
+            Some(phi) => phi,
+        });
+        (edge.gain() > 0.0).then(|| alpha[edge.u] / edge.w + online)
+    };
+    graph.edges.iter().map(cover).collect()
+}

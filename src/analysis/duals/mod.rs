@@ -1,0 +1,12 @@
+//! Dual fitting: the charging in one run, critical times, and the expected duals.
+
+pub(crate) mod charging;
+mod curves;
+mod expected;
+pub(crate) mod ranks;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use curves::Curve;
+pub(crate) use expected::Certificate;
+pub(crate) use expected::certify;

@@ -1,0 +1,36 @@
+//! Ranking's perturbed weights, and the critical rank of an edge.
+
+use super::charging::g;
+use crate::model::{Edge, Graph, Offline};
+use crate::run::Run;
+use serde::{Deserialize, Serialize};
+
+/// The rank of a vertex that is left out.
+pub(crate) const ABSENT: f64 = f64::INFINITY;
+
+/// What a vertex of this weight and rank is worth to an arrival.
+pub(crate) fn offer(weight: f64, rank: f64) -> f64 {
+    weight * (1.0 - g(rank))
+}
+
+/// The rank at which a vertex of this weight offers so much, or 0 if it never does.
+pub(crate) fn rank_for(weight: f64, offer: f64) -> f64 {
+    if offer < weight { (1.0 + libm::log(1.0 - offer / weight)).max(0.0) } else { 0.0 }
+}
+
+
+/// For an edge (u₀, v₀): what v₀ gets in the run without u₀, and the rank below which u₀ would offer more.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Critical {
+    pub instead: Option<Offline>,
+    pub offer: f64,
+    pub rank: f64,
+}
+
+impl Critical {
+    pub fn of(graph: &Graph, without: &Run, edge: &Edge) -> Self {
+        let other = without.matches().map(|own| graph.edges[own.2]).find(|own| own.v == edge.v);
+        let offer = other.map_or(0.0, |other| offer(other.w, without.ranks()[other.u]));
+        Self { instead: other.map(|other| other.u), offer, rank: rank_for(edge.w, offer) }
+    }
+}

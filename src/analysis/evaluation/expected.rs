@@ -1,0 +1,97 @@
+//! An algorithm's expected value: exact within the work budget, otherwise sampled.
+
+use super::{Tally, Work, default_trials, is_in_reach, sampling};
+use crate::analysis::Analysable;
+use crate::model::{Graph, Quantity, Refusal};
+use serde::{Deserialize, Serialize};
+
+/// Each edge's chance of being matched, or `None` if that is out of reach.
+pub(crate) type Exact = Result<Option<Vec<f64>>, Refusal>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Expectation {
+    pub value: Quantity,
+    /// Each edge's chance of being matched. Empty if unknown.
+    pub edges: Vec<f64>,
+    /// What a sampled value comes from. A statement about several samples needs their intervals at a lower risk.
+    pub(super) tally: Option<Tally>,
+}
+
+impl From<Quantity> for Expectation {
+    fn from(value: Quantity) -> Self {
+        Self { value, edges: Vec::new(), tally: None }
+    }
+}
+
+impl From<Tally> for Expectation {
+    fn from(tally: Tally) -> Self {
+        Self { value: tally.quantity(), edges: tally.edge_chances(), tally: Some(tally) }
+    }
+}
+
+impl Expectation {
+    pub fn of(graph: &Graph, edges: Vec<f64>) -> Self {
+        Self {
+            value: Quantity::exact(graph.edges.iter().zip(&edges).map(|(edge, chance)| edge.w * chance).sum()),
+            edges,
+            tally: None,
+        }
+    }
+}
+
+/// The exact value of an online algorithm, or `None` if that is out of reach.
+pub(crate) fn exact(graph: &Graph, algorithm: impl Analysable, work: &mut Work) -> Result<Option<Expectation>, Refusal> {
+    let probabilities = algorithm.match_probabilities(graph, work)?;
+    Ok(probabilities.map(|edges| Expectation::of(graph, edges)))
+}
+
+/// `trials` forces sampling. `progress` hears how many more trials are done, and of how many.
+pub(crate) fn expectation(
+    graph: &Graph,
+    algorithm: impl Analysable,
+    seed: u64,
+    trials: Option<u32>,
+    progress: &(dyn Fn(u32, u32) + Sync),
+) -> Expectation {
+    evaluate(graph, algorithm, seed, trials, progress, None)
+}
+
+/// The same for one of many that nobody asked for by name. If a sample would be slow, it says `how_to_ask`.
+pub(crate) fn expectation_in_reach(
+    graph: &Graph,
+    algorithm: impl Analysable,
+    seed: u64,
+    trials: Option<u32>,
+    how_to_ask: &str,
+) -> Expectation {
+    evaluate(graph, algorithm, seed, trials, &|_, _| {}, Some(how_to_ask))
+}
+
+fn evaluate(
+    graph: &Graph,
+    algorithm: impl Analysable,
+    seed: u64,
+    trials: Option<u32>,
+    progress: &(dyn Fn(u32, u32) + Sync),
+    how_to_ask: Option<&str>,
+) -> Expectation {
+    let found = || {
+        if let Some(value) = algorithm.benchmark_value(graph) {
+            return Ok(value.into());
+        } else if trials.is_none()
+            && let Some(known) = exact(graph, algorithm, &mut Work::standard())?
+        {
+            return Ok(known);
+        }
+        if let Some(how) = how_to_ask.filter(|_| trials.is_none() && !is_in_reach(graph, algorithm)) {
+            // A graph that is too large for any run says so instead.
+            crate::run::Runner::new(graph, algorithm)?;
+            let value = Quantity::unavailable(format!("Not sampled, since each run is slow on this graph. {how}"));
+            return Ok(value.into());
+        }
+        let trials = trials.unwrap_or_else(|| default_trials(graph, algorithm));
+        let tally = sampling::sample_on_all_cores(graph, algorithm, seed, trials, &|done| progress(done, trials))?;
+        Ok(tally.into())
+    };
+    found().unwrap_or_else(|refusal: Refusal| Quantity::from(refusal).into())
+}

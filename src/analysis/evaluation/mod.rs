@@ -1,0 +1,28 @@
+//! An algorithm's expected value: over states, in closed form or by sampling. Also its worst order.
+
+mod betting;
+pub(crate) mod cardinality;
+#[cfg(test)]
+mod coverage_tests;
+mod expected;
+pub(crate) mod matching;
+mod orders;
+mod ratios;
+pub(crate) mod rounding;
+pub(crate) mod sampling;
+pub(crate) mod schedule;
+mod secretary;
+pub(crate) mod states;
+#[cfg(test)]
+mod tests;
+mod tally;
+mod work;
+
+pub(crate) use expected::{Exact, Expectation, exact, expectation, expectation_in_reach};
+pub(crate) use orders::WorstOrder;
+pub(crate) use orders::worst_order;
+pub(crate) use sampling::{SampledProphet, default_trials, is_in_reach, sample};
+pub(crate) use secretary::{Profile, free_bound};
+pub(crate) use secretary::{finite_guarantee, first_active, profile as secretary_profile};
+pub(crate) use tally::{Moments, RISK, Tally};
+pub(crate) use work::Work;

@@ -1,0 +1,147 @@
+//! Estimates an expected value from seeded trials.
+//!
+//! Trial i is a fixed function of the seed and i. So any split of the trials among threads or workers adds up to the
+//! same result, and all algorithms meet the same arrivals and edge states.
+
+use super::Tally;
+use super::cardinality::Counter;
+use super::matching::Matcher;
+use crate::analysis::{Analysable, parallel};
+use crate::model::{Arrival, Arriver, Graph, Refusal, TypeSampler, World};
+use crate::run::{MatchCounts, Runner};
+use std::ops::Range;
+
+/// The fewest trials that are worth making unasked.
+const FEWEST_TRIALS: u32 = 50;
+
+/// Plays one trial, counts its matches, and returns the weight of its matching.
+pub(crate) type Player<'a> = Box<dyn FnMut(&World, &[Arriver], &mut MatchCounts) -> Result<f64, Refusal> + 'a>;
+
+/// What can be sampled: any algorithm, and the prophet.
+pub(crate) trait Subject: Copy + Sync {
+    fn arrival_model(self) -> Arrival;
+
+    /// A rough cost of one trial, in the steps of [`super::Work`].
+    fn trial_cost(self, graph: &Graph) -> f64;
+
+    /// Prepares for many trials on this graph.
+    fn player(self, graph: &Graph) -> Result<Player<'_>, Refusal>;
+}
+
+/// What it costs to draw the arrivals of one trial and read their edges.
+fn reading_cost(graph: &Graph, arrival: Arrival) -> f64 {
+    let arrivals = graph.arrival_count(arrival) as f64;
+    let edges = graph.edges.len() as f64 * arrivals / graph.online_count().max(1) as f64;
+    10.0 + 5.0 * arrivals + edges + graph.offline_count() as f64
+}
+
+impl<A: Analysable> Subject for A {
+    fn arrival_model(self) -> Arrival {
+        self.arrival()
+    }
+
+    fn trial_cost(self, graph: &Graph) -> f64 {
+        reading_cost(graph, self.arrival()) + self.run_cost(graph)
+    }
+
+    fn player(self, graph: &Graph) -> Result<Player<'_>, Refusal> {
+        let mut runner = Runner::new(graph, self)?;
+        Ok(Box::new(move |world, order, counts| runner.count(world, order, counts)))
+    }
+}
+
+/// Finds a maximum-weight matching of the active edges in each trial.
+#[derive(Clone, Copy)]
+pub(crate) struct SampledProphet(pub Arrival);
+
+impl Subject for SampledProphet {
+    fn arrival_model(self) -> Arrival {
+        self.0
+    }
+
+    fn trial_cost(self, graph: &Graph) -> f64 {
+        2.0 * reading_cost(graph, self.0)
+    }
+
+    fn player(self, graph: &Graph) -> Result<Player<'_>, Refusal> {
+        let (mut matcher, mut counter) = (Matcher::default(), Counter::default());
+        let common_weight = graph.edges.first().filter(|_| graph.is_unweighted()).map(|edge| edge.w);
+        Ok(Box::new(move |world, order, _| {
+            let active_edges = order.iter().map(|arriver| {
+                graph.edges_of(arriver.v).filter(|&e| world.is_active(graph, &graph.edges[e], arriver.copy))
+            });
+            Ok(match common_weight {
+                Some(weight) => weight * counter.solve(graph, active_edges) as f64,
+                None => matcher.solve(graph, active_edges),
+            })
+        }))
+    }
+}
+
+/// As many trials as take a second or two, and at most 100,000.
+pub(crate) fn default_trials(graph: &Graph, subject: impl Subject) -> u32 {
+    let affordable = 2e8 / subject.trial_cost(graph);
+    [100_000, 50_000, 20_000, 10_000, 5_000, 2_000, 1_000, 500, 200, 100, 50, 20, 10]
+        .into_iter()
+        .find(|&trials| f64::from(trials) <= affordable)
+        .unwrap_or(3)
+}
+
+/// Whether a sample of any use can be had in that time.
+pub(crate) fn is_in_reach(graph: &Graph, subject: impl Subject) -> bool {
+    default_trials(graph, subject) >= FEWEST_TRIALS
+}
+
+/// Runs some of the trials, showing the tally to `progress` now and then.
+pub(crate) fn sample(
+    graph: &Graph,
+    subject: impl Subject,
+    seed: u64,
+    trials: Range<u32>,
+    progress: &mut dyn FnMut(&Tally),
+) -> Result<Tally, Refusal> {
+    let stride = (1e6 / subject.trial_cost(graph)) as u32 + 1;
+    tally_of(graph, subject.arrival_model(), seed, trials, subject.player(graph)?, &mut |tally| {
+        if tally.trials().is_multiple_of(stride) {
+            progress(tally);
+        }
+    })
+}
+
+/// Plays these trials with `play`, and shows the tally to `after_each`.
+pub(crate) fn tally_of(
+    graph: &Graph,
+    arrival: Arrival,
+    seed: u64,
+    trials: Range<u32>,
+    mut play: Player,
+    after_each: &mut dyn FnMut(&Tally),
+) -> Result<Tally, Refusal> {
+    let (root, mut types, mut order) = (World::new(seed), TypeSampler::new(graph), Vec::new());
+    let mut tally = Tally::new(graph, arrival);
+    for trial in trials {
+        let world = root.trial(trial);
+        types.draw(&world, graph, arrival, &mut order);
+        let value = play(&world, &order, &mut tally.matches)?;
+        tally.add(trial, value);
+        after_each(&tally);
+    }
+    Ok(tally)
+}
+
+/// `progress` hears how many more trials are done.
+pub(crate) fn sample_on_all_cores(
+    graph: &Graph,
+    subject: impl Subject,
+    seed: u64,
+    trials: u32,
+    progress: &(dyn Fn(u32) + Sync),
+) -> Result<Tally, Refusal> {
+    let tallies = parallel::map(&parallel::split(trials, parallel::threads()), |part| {
+        let mut told = 0;
+        sample(graph, subject, seed, part.clone(), &mut |tally| {
+            progress(tally.trials() - std::mem::replace(&mut told, tally.trials()))
+        })
+    });
+    tallies.into_iter().try_fold(Tally::new(graph, subject.arrival_model()), |sum, part| Ok(sum.merged(&part?)))
+}

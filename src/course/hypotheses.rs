@@ -1,0 +1,90 @@
+//! What a walkthrough needs of a graph, and the table that ticks a theorem's hypotheses.
+
+use super::script::{Section, halves};
+use super::{Lab, Lesson};
+use crate::algorithms::theorem_4_6_case;
+use crate::display::figures::{Cell, Table, Tone};
+use crate::model::{Graph, Refusal};
+
+/// Pictures and tables of more vertices a side would not fit a step.
+const MOST_SIDE: usize = 10;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Need {
+    SureEdges,
+    UnitWeights,
+    VertexWeights,
+    UnitPatience,
+    SomePatience,
+    InsideTheorem46,
+    OutsideTheorem46,
+}
+
+fn has_unit_weights(graph: &Graph) -> bool {
+    graph.edges.iter().all(|edge| edge.w == 1.0)
+}
+
+impl Lesson {
+    /// Why the walkthrough cannot run on this graph, if it cannot.
+    pub(super) fn check(&self, graph: &Graph) -> Result<(), Refusal> {
+        let own = self.needs.iter().map(|need| match need {
+            Need::SureEdges => (graph.has_sure_edges(), "this needs every edge to be deterministic (p = 1)"),
+            Need::UnitWeights => (has_unit_weights(graph), "this needs every weight to be 1"),
+            Need::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
+            Need::UnitPatience => (graph.has_unit_patience(), "this needs every patience to be 1"),
+            Need::SomePatience => {
+                (!graph.has_unit_patience(), "no vertex can probe twice, so the two LPs are the same")
+            }
+            Need::InsideTheorem46 => {
+                (theorem_4_6_case(graph).is_some(), "it meets none of the three cases of Theorem 4.6")
+            }
+            Need::OutsideTheorem46 => (
+                theorem_4_6_case(graph).is_none(),
+                "it is in a case of Theorem 4.6, and we need a graph outside them to see the proof break",
+            ),
+        });
+        let common = [
+            (graph.edges.iter().any(|edge| edge.gain() > 0.0), "it has no edge worth probing"),
+            (graph.offline_count().max(graph.online_count()) <= MOST_SIDE, "a step has room for 10 vertices a side"),
+            (graph.edges.iter().all(|edge| edge.w < 1e100), "its weights are too large to add up"),
+        ];
+        common.into_iter().chain(own).find(|rule| !rule.0).map_or(Ok(()), |rule| Err(rule.1.into()))
+    }
+}
+
+/// `None` for a hypothesis that is about the model and not the graph.
+fn has(graph: &Graph, property: &str) -> Option<bool> {
+    Some(match property {
+        "sure-edges" => graph.has_sure_edges(),
+        "unit-weights" => has_unit_weights(graph),
+        "vertex-weights" => graph.is_vertex_weighted(),
+        "unit-patience" => graph.has_unit_patience(),
+        "equal-weights" => graph.is_unweighted(),
+        "one-chance" => graph.is_vertex_uniform(),
+        "a-case" => theorem_4_6_case(graph).is_some(),
+        _ => return None,
+    })
+}
+
+/// The script's `given` fields, each against the graph on show and the user's.
+pub(super) fn table(lab: &Lab, section: &Section) -> Table {
+    let is_yours = std::ptr::eq(lab.graph, lab.yours);
+    let graphs = [("This graph", lab.graph), ("The graph open in Run", lab.yours)];
+    let graphs = &graphs[..if is_yours { 1 } else { 2 }];
+    let mut table = Table::new(["Hypothesis"].into_iter().chain(graphs.iter().map(|graph| graph.0)));
+    for (words, property) in section.all("given").map(halves) {
+        // One of several cases may fail without harm.
+        let is_case = words.starts_with('–');
+        let mark = |&(_, graph): &(&str, &Graph)| match has(graph, &property) {
+            Some(true) => Cell { tone: Tone::Good, .."✓ yes".into() },
+            Some(false) if is_case => "no".into(),
+            // Red would look like an error in a step that does not run on this graph.
+            Some(false) if !std::ptr::eq(graph, lab.graph) => "✗ no".into(),
+            Some(false) => Cell { tone: Tone::Bad, .."✗ no".into() },
+            None => property.as_str().into(),
+        };
+        let marks: Vec<Cell> = graphs.iter().map(mark).collect();
+        table.row([words.into()].into_iter().chain(marks));
+    }
+    table
+}

@@ -1,0 +1,97 @@
+//! The course: walkthroughs of proofs, and challenges for a user’s script. `walkthroughs` lists the proofs, and
+//! docs/walkthroughs.md says how to write one.
+
+mod arithmetic;
+mod breaking;
+mod cases;
+pub(crate) mod challenges;
+mod checks;
+mod hypotheses;
+mod lab;
+mod page;
+mod pictures;
+mod prelude;
+mod script;
+mod showing;
+mod steps;
+mod task;
+#[cfg(test)]
+mod tests;
+mod walkthroughs;
+mod whole_proof;
+
+pub(crate) use page::{Control, Page};
+pub(crate) use script::Program;
+pub(crate) use showing::{Shown, Source, show};
+pub(crate) use task::Answer;
+pub(crate) use task::{Choice, Task, Verdict};
+pub(crate) use walkthroughs::COURSE;
+pub(crate) use whole_proof::Line;
+pub(crate) use whole_proof::WholeProof;
+
+use crate::algorithms::Algorithm;
+use crate::model::{Arrival, Refusal};
+use crate::formats::settings::Settings;
+use breaking::Break;
+use hypotheses::Need;
+use lab::Lab;
+
+/// A page, or why this graph cannot have it.
+type Made = Result<Page, Refusal>;
+/// The name in links and in the script, and what makes its page.
+type Step = (&'static str, fn(&Lab) -> Made);
+
+/// One walkthrough: its place in the course, the graphs that it can run on, and its steps.
+pub(crate) struct Lesson {
+    /// The `lesson` of a link.
+    pub id: &'static str,
+    /// What it teaches.
+    pub title: &'static str,
+    /// The paper's number for the result, or whose result it is, and the technique.
+    pub subtitle: &'static str,
+    /// Its result in one sentence.
+    pub blurb: &'static str,
+    /// The ids of the walkthroughs that it needs first.
+    pub after: &'static [&'static str],
+    /// Its words.
+    script: &'static str,
+    /// The example that it falls back on when the user's graph does not fit. It starts there too, unless its script says otherwise.
+    example: &'static str,
+    /// Whether a graph and seed make a good case to learn from.
+    shows_point: fn(&Lab) -> bool,
+    algorithm: Algorithm,
+    arrival: Arrival,
+    needs: &'static [Need],
+    steps: &'static [Step],
+    /// The step that each `slide` of a link stands for. Released links depend on this, so it never changes.
+    slides: &'static [&'static str],
+    breaks: &'static [Break],
+    /// For each tick, by the name of its step, an error that must turn it red.
+    #[cfg(test)]
+    mistakes: &'static [(&'static str, tests::mistakes::Mistake)],
+}
+
+impl PartialEq for Lesson {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+impl Lesson {
+    /// The walkthrough that a link names.
+    pub fn find(id: &str) -> Option<&'static Lesson> {
+        COURSE.iter().find(|lesson| lesson.id == id)
+    }
+
+    /// The names of its steps, in order.
+    pub fn step_names(&self) -> Vec<&'static str> {
+        self.steps.iter().map(|(name, _)| *name).collect()
+    }
+
+    /// The place of the step that `settings` name. A name that is not known stands for the first.
+    pub fn place(&self, settings: &Settings) -> usize {
+        let numbered = || self.slides.get(settings.slide).or(self.slides.last()).copied();
+        let name = settings.at.as_deref().or_else(numbered);
+        self.steps.iter().position(|(step, _)| Some(*step) == name).unwrap_or(0)
+    }
+}

@@ -1,0 +1,237 @@
+//! One step of a walkthrough, as data. A step's code makes the figures, the tick and the answer, and the script's words
+//! are then poured in.
+
+use super::WholeProof;
+use super::script::{Program, Section, halves};
+use super::task::{Answer, Choice, Task};
+use crate::model::Stream;
+use crate::display::figures::{Content, Panel};
+use crate::model::{Document, Instance, Quantity};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Control {
+    /// The step's one slider. The range is its least and largest value and its step.
+    Knob {
+        label: String,
+        range: (f64, f64, f64),
+        value: f64,
+    },
+    /// A knob, with a button that runs through its range.
+    Play(Box<Control>),
+    /// A move in a game, whose state is the knob. It is offered while the task is open too.
+    Move {
+        label: String,
+        /// The parts of a figure that can be tapped for it.
+        tokens: String,
+        knob: f64,
+    },
+    /// Draws another world.
+    Coins,
+    Curve,
+    /// Leads on to the search.
+    Search,
+    /// Opens a step of this walkthrough, with a hypothesis dropped or with none.
+    Go {
+        label: String,
+        at: String,
+        broken: Option<String>,
+        is_current: bool,
+    },
+}
+
+/// Texts are markup, and formulas are TeX in which `\\` starts a new line.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Page {
+    /// What we want, and why.
+    pub goal: Vec<String>,
+    pub task: Option<Task>,
+    /// The paragraphs of the argument.
+    pub argument: Vec<String>,
+    /// The step's number among the lines of the proof.
+    pub line: Option<usize>,
+    pub formula: String,
+    /// The formula with this instance's numbers.
+    pub numbers: String,
+    pub holds: bool,
+    /// No theorem stands behind the claim: the step is there to show that it can fail.
+    pub may_fail: bool,
+    /// The claim is an identity, which no graph can make fail. It has no tick, and its numbers, if any, are an example.
+    pub is_algebra: bool,
+    /// What stands over the claim, where "Line 3 of the proof" would promise too much.
+    pub heading: String,
+    /// Likewise, what stands in the place of "It holds".
+    pub verdict: String,
+    pub remark: String,
+    /// The two things that the tick compares.
+    pub check: String,
+    pub min_cover: Option<Quantity>,
+    /// How the step departs from the printed text.
+    pub departure: String,
+    /// What a reader needs in order to recognise the step in the paper.
+    pub in_paper: String,
+    /// The walkthroughs that prove what this step borrows.
+    pub borrows: Vec<String>,
+    /// The places in the glossary of the terms that this step is the first to use.
+    pub new_terms: Vec<usize>,
+    pub programs: Vec<Program>,
+    pub pictures: Vec<Panel>,
+    /// The two pictures of coupled runs as one.
+    pub overlay: Option<Panel>,
+    pub below: Option<Panel>,
+    /// Kept back until the task is done.
+    pub aside: Option<Panel>,
+    pub controls: Vec<Control>,
+    /// A tap on an edge makes it (u₀, v₀).
+    pub picks_edge: bool,
+    /// The knob is v₀'s time.
+    pub drags_v0: bool,
+    /// On screen, the check of the counterexample takes the place of the figures.
+    pub has_live_check: bool,
+    pub whole_proof: Option<WholeProof>,
+    #[serde(skip)]
+    pub(super) draft: Draft,
+}
+
+/// What a step's code leaves for the script.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Draft {
+    pub values: Vec<(&'static str, String)>,
+    pub answer: Option<Answer>,
+    pub posed: Vec<Panel>,
+    pub is_constant: bool,
+    /// A graph that the step brings along.
+    pub own_graph: Option<Document>,
+    /// Or an example that is too large to bring.
+    pub large_example: Option<&'static str>,
+    /// The section that tells it, if not the step's own.
+    pub section: Option<String>,
+}
+
+/// A page from its numbers, its tick, and the values that its script names between backticks.
+macro_rules! page {
+    ($numbers:expr, $holds:expr $(; $($name:ident $(= $value:expr)?),+ $(,)?)?) => {
+        Page::new($numbers, $holds, vec![$($((stringify!($name), page!(@ $name $($value)?).to_string())),+)?])
+    };
+    (@ $name:ident) => { $name };
+    (@ $name:ident $value:expr) => { $value };
+}
+pub(super) use page;
+
+impl Page {
+    pub(super) fn new(numbers: impl Into<String>, holds: bool, values: Vec<(&'static str, String)>) -> Self {
+        Self { numbers: numbers.into(), holds, draft: Draft { values, ..Draft::default() }, ..Self::default() }
+    }
+
+    /// The tokens and the knob of each move in a game.
+    pub fn moves(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.controls.iter().filter_map(|own| {
+            if let Control::Move { tokens, knob, .. } = own { Some((&**tokens, *knob)) } else { None }
+        })
+    }
+
+    /// For a claim that can go either way.
+    pub(super) fn in_doubt(self) -> Self {
+        Self { may_fail: true, ..self }
+    }
+
+    /// For a claim that is proved by algebra alone.
+    pub(super) fn by_algebra(self) -> Self {
+        Self { is_algebra: true, holds: true, ..self }
+    }
+
+    pub(super) fn remarking(self, remark: impl Into<String>) -> Self {
+        Self { remark: remark.into(), ..self }
+    }
+
+    pub(super) fn show(self, title: impl Into<String>, content: impl Into<Content>) -> Self {
+        self.panel(Panel::new(title, content))
+    }
+
+    pub(super) fn panel(mut self, panel: Panel) -> Self {
+        self.pictures.push(panel);
+        self
+    }
+
+    pub(super) fn below(self, title: impl Into<String>, content: impl Into<Content>) -> Self {
+        Self { below: Some(Panel::new(title, content)), ..self }
+    }
+
+    pub(super) fn aside(self, title: impl Into<String>, content: impl Into<Content>) -> Self {
+        Self { aside: Some(Panel::new(title, content)), ..self }
+    }
+
+    pub(super) fn with(mut self, control: Control) -> Self {
+        self.controls.push(control);
+        self
+    }
+
+    pub(super) fn picking(self) -> Self {
+        Self { picks_edge: true, ..self }
+    }
+
+    pub(super) fn asking(mut self, answer: impl Into<Option<Answer>>) -> Self {
+        self.draft.answer = answer.into();
+        self
+    }
+
+    pub(super) fn alike_in_every_case(mut self) -> Self {
+        self.draft.is_constant = true;
+        self
+    }
+
+    /// Adds a figure to stand in for the step's own while the task is open.
+    pub(super) fn posing(mut self, title: impl Into<String>, content: impl Into<Content>) -> Self {
+        self.draft.posed.push(Panel::new(title, content));
+        self
+    }
+
+    /// For a step about a graph of its own.
+    pub(super) fn about(mut self, instance: &Instance) -> Self {
+        self.draft.own_graph = Some(instance.doc.clone());
+        self
+    }
+
+    pub(super) fn about_example(mut self, name: &'static str) -> Self {
+        self.draft.large_example = Some(name);
+        self
+    }
+
+    /// `case` shuffles the options that the script lists.
+    pub(super) fn told(mut self, section: &Section, case: u32) -> Self {
+        let values = std::mem::take(&mut self.draft.values);
+        let fill = |text: &str| {
+            values.iter().fold(text.to_owned(), |text, (name, value)| text.replace(&format!("`{name}`"), value))
+        };
+        let all = |key: &str| section.all(key).map(fill).collect::<Vec<_>>();
+        let mut choices = Vec::new();
+        let mut coins = Stream::new(section.one("ask").len() as u64, case.into());
+        for (key, text) in section.fields.iter().filter(|field| ["right", "wrong"].contains(&field.0)) {
+            let (label, why) = halves(&fill(text));
+            choices.insert(coins.below(choices.len() + 1), Choice::new(label, *key == "right", why));
+        }
+        let (varies, prompt) = (choices.is_empty() && !self.draft.is_constant, fill(section.one("ask")));
+        let answer = if choices.is_empty() { self.draft.answer.take() } else { Some(Answer::Pick(choices)) };
+        let pictures = std::mem::take(&mut self.draft.posed);
+        Self {
+            task: answer.filter(|_| !prompt.is_empty()).map(|answer| Task {
+                prompt,
+                hints: all("hint"),
+                answer,
+                varies,
+                pictures,
+            }),
+            goal: all("goal"),
+            argument: all("why"),
+            formula: fill(section.one("claim")),
+            check: fill(section.one("check")),
+            heading: section.one("heading").into(),
+            verdict: section.one("verdict").into(),
+            in_paper: section.one("paper").into(),
+            departure: section.one("note").into(),
+            borrows: all("borrows"),
+            programs: section.programs(),
+            ..self
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The test martingale that checks the counterexample, on a graph whose expected value is known.
+
+use super::counterexample::{SMALL_LADDER, small_ladder};
+use crate::course::prelude::*;
+use crate::analysis::evaluation;
+use crate::experiments::{Scouts, refutation};
+use crate::model::{Refusal, grouped};
+
+const STAKE: f64 = 0.5;
+/// About 0.3 above the expectation.
+const GUESS: f64 = 3.1;
+const BETS: f64 = 400.0;
+const TEST_RUNS: u32 = 4_000;
+
+pub(crate) fn bet(lab: &Lab) -> Made {
+    bet_on(lab, |lab| lab.runs(BETS))
+}
+
+/// `sample` makes the runs, which must be independent.
+pub(crate) fn bet_on(lab: &Lab, sample: fn(&Lab) -> Result<Vec<Run>, Refusal>) -> Made {
+    let instance = small_ladder()?;
+    let (lab, top) = (lab.on(&instance), instance.graph.offline_count() as f64);
+    let (exact, runs) = (lab.expected()?, sample(&lab)?);
+    let factor = |guess: f64, value: f64| 1.0 + STAKE * (guess - value) / (top - guess);
+    // The martingale's logarithm after each run.
+    let money = |guess: f64| {
+        let play = |digits: &mut f64, run: &Run| {
+            *digits += libm::log10(factor(guess, run.value(lab.graph)));
+            Some(*digits)
+        };
+        runs.iter().scan(0.0, play).collect::<Vec<f64>>()
+    };
+    let (goal, [fair, winning]) = (libm::log10(2.0 / Scouts::RISK), [exact, GUESS].map(money));
+    let reached = |money: &[f64]| money.iter().position(|&digits| digits >= goal);
+    let fate = |guess: f64, money: &[f64]| {
+        let words = reached(money).map_or("is not rejected".into(), |at| format!("is rejected after {} runs", at + 1));
+        format!("m = {} \\text{{ {words}}}", short(guess))
+    };
+    let numbers = format!("{} \\\\ {}", fate(exact, &fair), fate(GUESS, &winning));
+    let holds = reached(&fair).is_none() && reached(&winning).is_some();
+    let chart = Chart::new("runs", "M, as a power of ten")
+        .counting(format!("m = {GUESS}, too high"), Ink::Good, Style::Line, winning)
+        .counting(format!("m = {}, the expectation", short(exact)), Ink::Muted, Style::Line, fair)
+        .level("rejection level", Ink::Text, goal)
+        .zoomed();
+    let earned = lab.vary(&[2.0, 4.0, 3.0]);
+    let working = format!("1 + {STAKE} · \\frac{{{GUESS} − {earned}}}{{{top} − {GUESS}}}");
+    Ok(page!(numbers, holds; top, guess = GUESS, stake = STAKE, earned, runs = BETS)
+        .show(SMALL_LADDER, lab.picture().bare())
+        .aside("Two test martingales on the same runs", chart)
+        .asking(Answer::number(factor(GUESS, earned), working))
+        .about(&instance))
+}
+
+/// The large sample runs in the page. The tick tries the same interval here.
+pub(crate) fn check(lab: &Lab) -> Made {
+    let instance = small_ladder()?;
+    let exact = lab.on(&instance).expected()?;
+    let interval = |trials: u32| {
+        evaluation::sample(&instance.graph, refutation::subject(), lab.seed, 0..trials, &mut |_| {})
+            .map(|tally| tally.watched(Scouts::RISK))
+    };
+    let (mut lows, mut highs) = (Vec::new(), Vec::new());
+    for trials in [100, 40, 20, 10, 5, 2, 1].map(|part| TEST_RUNS / part) {
+        let (low, high) = interval(trials)?;
+        lows.push((f64::from(trials), low));
+        highs.push((f64::from(trials), high));
+    }
+    let (numbers, holds) = rising(&[lows[lows.len() - 1].1, exact, highs[highs.len() - 1].1]);
+    let chart = Chart::new("runs", "weight matched")
+        .with("confidence interval", Ink::GoodMid, Style::Region, highs.into_iter().chain(lows.into_iter().rev()))
+        .level("the exact expectation", Ink::Text, exact)
+        .zoomed();
+    let page = page!(format!("\\text{{with 4 rungs: }} {numbers}"), holds; runs = grouped(TEST_RUNS.into()))
+        .remarking("The verdict on the conjecture comes from the check that you run.");
+    Ok(Page { has_live_check: true, ..page }
+        .show("The method, tried on a graph with 4 rungs", chart)
+        .about_example("scouts"))
+}

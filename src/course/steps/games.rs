@@ -1,0 +1,178 @@
+//! The games that the learner plays against an adversary. The knob holds the moves so far.
+
+use crate::course::prelude::*;
+use crate::model::Stream;
+use crate::display::figures::{LinkState, NodeState, Picture};
+use crate::display::markup::{edge_token, pretty, token};
+use crate::model::{EdgeEntry, Instance, Number, Refusal, Vertex};
+
+/// A move is a digit of this many bits: 1 to pass, and 2 on for a vertex. The count of games stands above the moves.
+const MOVE_BITS: usize = 3;
+const GAME: u64 = 1 << (6 * MOVE_BITS);
+
+/// The offline vertex that each arrival has taken.
+type Moves = [Option<usize>];
+/// The neighbours of the next arrival.
+type Adversary<'a> = &'a dyn Fn(&Moves) -> Vec<usize>;
+
+/// `size` vertices a side, and the neighbours of the first arrivals.
+pub(crate) fn with_rows(size: usize, rows: &[Vec<usize>]) -> Result<Instance, Refusal> {
+    let mut doc = Generator::new(Family::Triangle, size).build()?;
+    let edge = |v: usize, u: usize| EdgeEntry { u: Offline(u), v: Online(v), p: Number::ONE, weight: None };
+    doc.edges = rows
+        .iter()
+        .enumerate()
+        .flat_map(|(v, row)| (0..size).filter(|u| row.contains(u)).map(move |u| edge(v, u)))
+        .collect();
+    Ok(Instance::new(doc))
+}
+
+/// The upper-triangular graph whose offline vertices retire in this order.
+pub(crate) fn triangle(order: &[usize]) -> Result<Instance, Refusal> {
+    with_rows(order.len(), &(0..order.len()).map(|first| order[first..].to_vec()).collect::<Vec<_>>())
+}
+
+fn open_moves(row: &[usize], moves: &Moves) -> Vec<usize> {
+    row.iter().copied().filter(|&u| !moves.contains(&Some(u))).collect()
+}
+
+struct Game {
+    size: usize,
+    rows: Vec<Vec<usize>>,
+    moves: Vec<Option<usize>>,
+    /// The knob without its illegal moves, and the count of moves in it.
+    code: u64,
+    digits: usize,
+}
+
+impl Game {
+    fn replay(size: usize, knob: u64, adversary: Adversary) -> Self {
+        let mut game = Self { size, rows: Vec::new(), moves: Vec::new(), code: knob - knob % GAME, digits: 0 };
+        while game.moves.len() < size {
+            let row = adversary(&game.moves);
+            let (open, digit) = (open_moves(&row, &game.moves), (knob >> (MOVE_BITS * game.digits)) % (1 << MOVE_BITS));
+            game.rows.push(row);
+            let taken = (digit as usize).checked_sub(2);
+            if open.is_empty() {
+                game.moves.push(None);
+            } else if digit == 1 || taken.is_some_and(|u| open.contains(&u)) {
+                game.moves.push(taken);
+                (game.code, game.digits) = (game.after(digit), game.digits + 1);
+            } else {
+                break;
+            }
+        }
+        game
+    }
+
+    fn after(&self, digit: u64) -> u64 {
+        self.code | digit << (MOVE_BITS * self.digits)
+    }
+
+    fn picture(&self, instance: &Instance) -> Picture {
+        let (mut picture, now) = (Picture::whole(instance, Arrival::Fixed).bare(), self.moves.len());
+        for link in &mut picture.links {
+            let (u, v) = link.ends;
+            link.state = match self.moves.get(v) {
+                Some(&taken) if taken == Some(u) => LinkState::Matched,
+                None if !self.moves.contains(&Some(u)) => LinkState::Planned,
+                _ => LinkState::Idle,
+            };
+        }
+        picture
+            .online
+            .iter_mut()
+            .skip(now)
+            .for_each(|node| node.state = if node.index == now { NodeState::Current } else { NodeState::Waiting });
+        for (v, u) in self.moves.iter().enumerate().filter_map(|(v, &u)| Some((v, u?))) {
+            (picture.online[v].state, picture.offline[u].state) = (NodeState::Matched, NodeState::Matched);
+        }
+        picture
+    }
+
+    /// Adds the board and the moves to a page.
+    fn show(&self, lab: &Lab, mut page: Page) -> Made {
+        let (instance, now) = (with_rows(self.size, &self.rows)?, self.moves.len());
+        let step = |label: String, tokens: String, knob: u64| Control::Move { label, tokens, knob: knob as f64 };
+        let title = match self.rows.get(now) {
+            Some(row) => {
+                for u in open_moves(row, &self.moves).into_iter().map(Offline) {
+                    let tokens = format!("{} {}", token(Vertex::Offline(u)), edge_token(u, Online(now)));
+                    page = page.with(step(
+                        format!("Take {}", pretty(instance.offline_id(u))),
+                        tokens,
+                        self.after(2 + u.0 as u64),
+                    ));
+                }
+                page = page.with(step("Pass".into(), String::new(), self.after(1)));
+                format!("Your move: {} has arrived", Online(now))
+            }
+            None => {
+                page = page.with(step("Play again".into(), String::new(), (self.code / GAME + 1) % GAME * GAME));
+                let best = lab.on(&instance).value(Measure::Prophet)?;
+                format!(
+                    "The game is over. You matched {}, and OPT is {}",
+                    self.moves.iter().flatten().count(),
+                    short(best)
+                )
+            }
+        };
+        let stuck = (0..now).filter(|&v| open_moves(&self.rows[v], &self.moves[..v]).is_empty()).map(Online);
+        let mut board = Panel::new(title, self.picture(&instance));
+        if let names @ [_, ..] = &stuck.collect::<Vec<_>>()[..] {
+            board =
+                board.captioned(format!("{} found no unmatched neighbour.", joined(names.iter().copied(), " and ")));
+        }
+        Ok(page.panel(board).about(&instance))
+    }
+}
+
+fn knob_of(lab: &Lab) -> u64 {
+    lab.knob.unwrap_or(0.0).min((GAME * GAME) as f64) as u64
+}
+
+/// The first two arrivals see all four vertices. The last two see only two, among them those that were matched.
+fn cornering(lab: &Lab, moves: &Moves) -> Vec<usize> {
+    let Some(first) = moves.get(..2) else { return (0..4).collect() };
+    let first = if lab.twist == Twist::ObliviousAdversary { &[] } else { first };
+    let taken = first.iter().flatten().copied();
+    let mut row: Vec<usize> = taken.chain((0..4).filter(|&u| !first.contains(&Some(u)))).take(2).collect();
+    row.sort();
+    row
+}
+
+/// The largest ALG / OPT over all ways to go on from `moves`.
+fn best_share(lab: &Lab, moves: &[Option<usize>]) -> Result<f64, Refusal> {
+    if moves.len() == 4 {
+        let instance = with_rows(4, &(0..4).map(|turn| cornering(lab, &moves[..turn])).collect::<Vec<_>>())?;
+        return Ok(moves.iter().flatten().count() as f64 / lab.on(&instance).value(Measure::Prophet)?);
+    }
+    let options = open_moves(&cornering(lab, moves), moves).into_iter().map(Some).chain([None]);
+    options
+        .map(|next| best_share(lab, &[moves, &[next]].concat()))
+        .try_fold(0.0, |best: f64, share| Ok(best.max(share?)))
+}
+
+pub(crate) fn adaptive(lab: &Lab) -> Made {
+    let best = best_share(lab, &[])?;
+    let answer = Answer::number(best, "\\frac{2}{4}").slip(2.0, "That is the number of matches. Divide it by OPT.");
+    let page = page!(format!("\\text{{best ratio}} = {} {} 0.5", short(best), leq(best, 0.5)), at_most(best, 0.5));
+    Game::replay(4, knob_of(lab), &|moves| cornering(lab, moves)).show(lab, page.asking(answer).alike_in_every_case())
+}
+
+pub(crate) fn shuffled(lab: &Lab) -> Made {
+    const SIZE: usize = 5;
+    let (mut order, mut coins): (Vec<usize>, _) = ((0..SIZE).collect(), Stream::new(lab.seed, knob_of(lab) / GAME));
+    coins.shuffle(&mut order);
+    let row = |turn: usize| {
+        let remaining = &order[turn + usize::from(lab.twist == Twist::RetiresEarly)..];
+        (0..SIZE).filter(|u| remaining.contains(u)).collect::<Vec<_>>()
+    };
+    let drawn = with_rows(SIZE, &(0..SIZE).map(row).collect::<Vec<_>>())?;
+    let (best, turn) = (lab.on(&drawn).value(Measure::Prophet)?, lab.vary(&[2, 3, 1, 4]));
+    let left = SIZE - turn + 1;
+    let answer = Answer::number(1.0 / left as f64, format!("\\frac{{1}}{{{SIZE} − {turn} + 1}}"))
+        .slip(1.0 / SIZE as f64, "Some vertices have already retired, so this arrival has fewer neighbours.");
+    let page = page!(format!("OPT = {} {} {SIZE}", short(best), eq(best, SIZE as f64)), equal(best, SIZE as f64); v = Online(turn - 1));
+    Game::replay(SIZE, knob_of(lab), &|moves| row(moves.len())).show(lab, page.asking(answer))
+}

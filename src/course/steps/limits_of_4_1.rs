@@ -1,0 +1,61 @@
+//! Why the proof of Theorem 4.1 cannot give more: Example 4.3, and other choices of g.
+
+use crate::course::prelude::*;
+use super::shares::{Axis, area_chart};
+use crate::model::{Instance, Refusal};
+
+pub(crate) fn tightness(lab: &Lab) -> Made {
+    tightness_of(lab, |n| generated(Generator::new(Family::Example43, n)))
+}
+
+/// `instance` builds the example with so many arrivals.
+pub(crate) fn tightness_of(lab: &Lab, instance: fn(usize) -> Result<Instance, Refusal>) -> Made {
+    let (n, knob) = lab.count_knob("Arrivals n =", 1, lab.vary(&[5, 3, 4, 2]), 20);
+    let values = |n: usize| {
+        instance(n).and_then(|own| Ok((lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::LpOld)?)))
+    };
+    let (all, own) = ((1..=20).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
+    let ((opt, lp), formula) = (all[n - 1], format!("1 − (1 − 1/{n})^{{{n}}}"));
+    let some = 1.0 - libm::pow(1.0 - 1.0 / n as f64, n as f64);
+    let chart = Chart::new("arrivals n", "OPT / LP")
+        .counting("OPT / LP", Ink::Good, Style::Dotted, all.iter().map(|(opt, lp)| opt / lp))
+        .level("1 − 1/e", Ink::Text, F)
+        .zoomed();
+    Ok(page!(format!("\\frac{{{}}}{{{}}} {} {formula}", n3(opt), n3(lp), eq(opt / lp, some)), equal(opt / lp, some); n)
+        .show("Example 4.3", lab.on(&own).picture())
+        .aside("Towards 1 − 1/e", chart.marking(n as f64, "n", Ink::Text))
+        .asking(
+            Answer::number(some, formula).slip(1.0, "That is the value of the LP. In the game, every probe may fail."),
+        )
+        .with(knob)
+        .about(&own))
+}
+
+pub(crate) fn other_curves(lab: &Lab) -> Made {
+    let shape = lab.curve;
+    let (least, usual, most) = shape.parameters();
+    let (k, knob) = lab.knob((least, most, 0.05), usual, |k| format!("k = {}", n2(k)));
+    let ratio = shape.provable_ratio(k);
+    let shares = Chart::new("critical time", "sum of the shares")
+        .with("α share + β share", Ink::Critical, Style::Line, curve(0.0, 1.0, |c| shape.share(k, c)))
+        .with("if unmatched without v₀", Ink::Beta, Style::Dots, [(1.0, shape.area(k, 1.0))])
+        .level("1 − 1/e", Ink::Text, F)
+        .level(format!("provable ratio {}", n3(ratio)), Ink::Good, ratio);
+    let flat = lab.vary(&[0.7, 0.6, 0.8]);
+    Ok(page!(format!("F = {} {} 0.632", n3(ratio), leq(ratio, F)), true; k = flat)
+        .by_algebra()
+        .remarking(if equal(ratio, F) {
+            "This g gives the full 1 − 1/e.".into()
+        } else {
+            format!("This g proves only {}.", n3(ratio))
+        })
+        .show("The two shares at critical time 0.5", area_chart(Axis::Time, shape, k, 0.5, true))
+        .aside("Their sum, as the critical time varies", shares)
+        .posing("A constant g", area_chart(Axis::Time, crate::analysis::duals::Curve::Constant, flat, 0.0, false))
+        .asking(
+            Answer::number(1.0 - flat, format!("(1 − {flat}) + 0"))
+                .slip(flat, "That is g itself. The offline share is 1 − g."),
+        )
+        .with(Control::Curve)
+        .with(knob))
+}

@@ -1,0 +1,242 @@
+//! Ranking's critical rank, and the lower bounds on the dual variables of an edge as the rank of u₀ varies.
+
+use super::classic::sure;
+use crate::course::prelude::*;
+use crate::analysis::duals::charging::{self, g};
+use crate::analysis::duals::ranks::{self, ABSENT, Critical};
+use crate::display::figures::Picture;
+use crate::display::markup::pretty;
+use crate::model::{Edge, Refusal};
+
+/// An edge (u₀, v₀), with the ranks of all other vertices fixed.
+pub(crate) struct Case<'a> {
+    lab: &'a Lab<'a>,
+    pub id: EdgeId,
+    edge: Edge,
+    run: Run,
+    without: Run,
+    pub critical: Critical,
+}
+
+pub(crate) fn ranking_run(lab: &Lab) -> Result<Run, Refusal> {
+    lab.using(Algorithm::Ranking, Arrival::Fixed).run()
+}
+
+impl<'a> Case<'a> {
+    pub fn new(lab: &'a Lab, id: EdgeId) -> Result<Self, Refusal> {
+        let (edge, run) = (lab.graph.edges[id], ranking_run(lab)?);
+        let uncoupled = (lab.twist == Twist::FreshRanks).then(|| ranking_run(&Lab { seed: !lab.seed, ..*lab }));
+        let ranked = uncoupled.transpose()?;
+        let without = crate::algorithms::reranked(lab.played, ranked.as_ref().unwrap_or(&run), &lab.world(), edge.u, ABSENT)?;
+        let source = if lab.twist == Twist::CriticalRankWithU0 { &run } else { &without };
+        Ok(Self { lab, id, edge, critical: Critical::of(lab.graph, source, &edge), run, without })
+    }
+
+    /// The chosen edge, or else one whose critical rank is near the middle, and for whose u₀ others compete.
+    pub fn chosen(lab: &'a Lab) -> Result<Self, Refusal> {
+        let score = |case: Self| f64::from(u8::from(case.is_telling())) - (case.critical.rank - 0.55).abs();
+        Self::new(lab, lab.edge_by(|e| Self::new(lab, e).map_or(0.0, score)))
+    }
+
+    /// At some rank v₀ takes u₀, at another someone else does, and at a third nobody.
+    pub fn is_telling(&self) -> bool {
+        let taker = |rank: f64| {
+            self.at(rank).map(|run| charging::taker(self.lab.graph, &run, self.edge.u).map(|own| own.v == self.edge.v))
+        };
+        let takers = [0.0, self.critical.rank * 0.9, 1.0].map(taker);
+        (0.35..0.75).contains(&self.critical.rank)
+            && [Some(true), Some(false), None].into_iter().all(|kind| takers.contains(&Ok(kind)))
+    }
+
+    fn at(&self, rank: f64) -> Result<Run, Refusal> {
+        crate::algorithms::reranked(self.lab.played, &self.run, &self.lab.world(), self.edge.u, rank)
+    }
+
+    /// α of u₀ and β of v₀.
+    fn shares(&self, rank: f64) -> Result<[f64; 2], Refusal> {
+        let (alpha, beta) = charging::totals(self.lab.graph, &charging::charges(self.lab.graph, &self.at(rank)?), END);
+        Ok([alpha[self.edge.u], beta[self.edge.v]])
+    }
+
+    fn floors(&self, rank: f64) -> [f64; 2] {
+        let (unit, tau) = (self.edge.w / F, self.critical.rank);
+        [if rank < tau - 1e-9 { unit * g(rank) } else { 0.0 }, unit * (1.0 - g(tau))]
+    }
+
+    /// Whether a dual variable meets its lower bound, with room for rounding.
+    fn meets(&self, share: f64, floor: f64) -> bool {
+        floor <= share + 1e-9 * self.edge.w
+    }
+
+    /// E[α] and E[β] over the rank. The matching changes only where the perturbed weight of u₀ passes another.
+    pub fn means(&self) -> Result<[f64; 2], Refusal> {
+        let weights = self.lab.graph.edges.iter().map(|edge| (edge.u, edge.w));
+        let mut cuts: Vec<f64> = weights
+            .map(|(u, w)| ranks::rank_for(self.edge.w, ranks::offer(w, self.run.ranks()[u])))
+            .chain([0.0, 1.0])
+            .collect();
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup();
+        let mut means = [0.0; 2];
+        for two in cuts.windows(2) {
+            // Between cuts each variable is linear in g, so its average is its value where g takes its own average.
+            let width = two[1] - two[0];
+            let rank = (two[0] + libm::log(libm::expm1(width) / width)).clamp(two[0], two[1]);
+            means.iter_mut().zip(self.shares(rank)?).for_each(|(mean, share)| *mean += width * share);
+        }
+        Ok(means)
+    }
+
+    fn knob(&self) -> (f64, Control) {
+        let name = pretty(self.lab.instance.offline_id(self.edge.u));
+        self.lab.knob((0.0, 1.0, 0.01), (self.critical.rank * 50.0).floor() / 100.0, |rank| {
+            format!("Rank of {name}: {}", n2(rank))
+        })
+    }
+
+    fn picture(&self, run: &Run, cursor: usize) -> Picture {
+        sure(self.lab, self.lab.still_picture(run, cursor)).choosing(self.lab.graph, Some(self.id))
+    }
+
+    /// The run without u₀, which has no edge (u₀, v₀) to mark.
+    fn panel_without(&self) -> Panel {
+        let mut picture = self.picture(&self.without, END);
+        picture.links.iter_mut().for_each(|link| link.is_chosen = false);
+        Panel::new(format!("Without {}", self.edge.u), picture)
+    }
+
+    /// One dual variable over its lower bound, and whether it stays above it.
+    fn chart(&self, side: usize, now: f64) -> Result<(Chart, bool), Refusal> {
+        let (name, ink, soft) = [("α", Ink::Alpha, Ink::AlphaSoft), ("β", Ink::Beta, Ink::BetaSoft)][side];
+        let grid = || (0..=200).map(|at| f64::from(at) / 200.0);
+        let points = grid().map(|rank| Ok((rank, self.shares(rank)?[side]))).collect::<Result<Vec<_>, Refusal>>()?;
+        let region =
+            [(0.0, 0.0)].into_iter().chain(grid().map(|rank| (rank, self.floors(rank)[side]))).chain([(1.0, 0.0)]);
+        let holds = points.iter().all(|&(rank, share)| self.meets(share, self.floors(rank)[side]));
+        let chart = Chart::new("rank of u₀", name)
+            .with("lower bound", soft, Style::Region, region)
+            .with(name, ink, Style::Line, points)
+            .with("", ink, Style::Dots, [(now, self.shares(now)?[side])])
+            .marking(self.critical.rank, "critical rank", Ink::Critical);
+        Ok((chart, holds))
+    }
+
+    /// The page on which one dual variable is compared with its lower bound, at the slider's rank.
+    fn floor_page(&self, side: usize, floor_terms: impl Fn(f64) -> String) -> Made {
+        let ((rank, knob), Edge { u, v, .. }) = (self.knob(), self.edge);
+        let ((chart, holds), share, floor) =
+            (self.chart(side, rank)?, self.shares(rank)?[side], self.floors(rank)[side]);
+        let (sign, owner) = (if self.meets(share, floor) { '≥' } else { '<' }, [u.to_string(), v.to_string()]);
+        let numbers = format!("{}_{} = {} {sign} {}", ["α", "β"][side], owner[side], n2(share), floor_terms(rank));
+        Ok(page!(numbers, holds; u, v, tau = n3(self.critical.rank), w = short(self.edge.w), g = n3(g(self.critical.rank)))
+            .show("The run", self.picture(&self.at(rank)?, END))
+            .aside(format!("The dual variable of {}, by the rank of {u}", owner[side]), chart)
+            .with(knob)
+            .with(Control::Coins)
+            .picking())
+    }
+}
+
+pub(crate) fn critical_rank(lab: &Lab) -> Made {
+    let case = Case::chosen(lab)?;
+    let (Edge { u, v, w, .. }, tau, (rank, knob)) = (case.edge, case.critical.rank, case.knob());
+    let Critical { instead, offer, .. } = Critical::of(lab.graph, &case.without, &case.edge);
+    let (own, floor) = (|rank: f64| ranks::offer(w, rank), w * (1.0 - g(tau)));
+    let holds = case.meets(offer, floor) && (tau == 0.0 || case.meets(floor, offer));
+    let deed = instead.map_or("stays unmatched".into(), |other| format!("is matched to {other}"));
+    let working =
+        if offer < w { format!("max(0, \\, 1 + ln(1 − {} / {}))", n3(offer), short(w)) } else { "0".into() };
+    let chart = Chart::new("rank of u₀", "weight")
+        .with("perturbed weight of u₀", Ink::Alpha, Style::Line, curve(0.0, 1.0, own))
+        .level("b, in the run without u₀", Ink::Beta, offer);
+    let sign = if tau == 0.0 {
+        leq(floor, offer)
+    } else if holds {
+        '='
+    } else {
+        '≠'
+    };
+    let numbers = format!("τ = {}: \\, {} · (1 − {}) {sign} {}", n3(tau), short(w), n3(g(tau)), n3(offer));
+    let marked = chart.clone().with("", Ink::Alpha, Style::Dots, [(rank, own(rank))]).marking(
+        tau,
+        "critical rank",
+        Ink::Critical,
+    );
+    let without = case.panel_without();
+    Ok(page!(numbers, holds; u, v, deed, w = short(w), b = n3(offer))
+        .panel(case.panel_without())
+        .show(format!("With {u}"), case.picture(&case.at(rank)?, END))
+        .aside("Where the perturbed weight equals b", marked)
+        .posing(without.title, without.content)
+        .posing("The perturbed weight of u₀, and b", chart)
+        .asking(Answer::number(tau, working))
+        .with(knob)
+        .with(Control::Coins)
+        .picking())
+}
+
+pub(crate) fn taken(lab: &Lab) -> Made {
+    let case = Case::chosen(lab)?;
+    case.floor_page(0, |rank| match case.floors(rank)[0] {
+        0.0 => "0, \\text{ since } y ≥ τ".into(),
+        floor => format!("\\frac{{{} · {}}}{{0.632}} = {}", short(case.edge.w), n3(g(rank)), n2(floor)),
+    })
+}
+
+pub(crate) fn nesting(lab: &Lab) -> Made {
+    let case = Case::chosen(lab)?;
+    let ((rank, knob), Edge { u, v, .. }) = (case.knob(), case.edge);
+    let free = |run: &Run, time: f64| {
+        let is_free = charging::free_at(lab.graph, run, time);
+        lab.graph.offline().filter(|&own| is_free[own] && run.ranks()[own].is_finite()).collect::<Vec<_>>()
+    };
+    let is_nested = |run: &Run, time: f64| free(&case.without, time).iter().all(|own| free(run, time).contains(own));
+    let (mut holds, run) = (true, case.at(rank)?);
+    for other in (0..=50).map(|at| case.at(f64::from(at) / 50.0)) {
+        let other = other?;
+        holds &= other.turns.iter().all(|turn| is_nested(&other, turn.arriver.time));
+    }
+    let list = |set: Vec<Offline>| if set.is_empty() { "none".into() } else { joined(set, " ") };
+    let mut table = Table::new(["After".into(), "$R′$, without".into(), String::new(), format!("$R$, with {u}")]);
+    for arriver in run.turns.iter().map(|turn| turn.arriver) {
+        let (time, is_within) = (arriver.time, is_nested(&run, arriver.time));
+        let mark = judged(if is_within { "⊆" } else { "not ⊆" }.into(), is_within);
+        table.row([
+            arriver.v.to_string().into(),
+            list(free(&case.without, time)).into(),
+            mark,
+            list(free(&run, time)).into(),
+        ]);
+    }
+    let time = run.turns[v.0].arriver.time - 1e-9;
+    let [less, with] = [&case.without, &run].map(|run| joined(free(run, time), ", "));
+    let numbers = format!("\\{{ {less} \\}} {} \\{{ {with} \\}}", if is_nested(&run, time) { '⊆' } else { '⊈' });
+    Ok(page!(numbers, holds; u, v)
+        .remarking(format!("These are the available sets when {v} arrives."))
+        .panel(case.panel_without())
+        .show(format!("With {u}"), case.picture(&run, END))
+        .aside("The available offline vertices", table)
+        .with(knob)
+        .with(Control::Coins)
+        .picking())
+}
+
+pub(crate) fn online_share(lab: &Lab) -> Made {
+    let case = Case::chosen(lab)?;
+    let (w, level, floor) = (short(case.edge.w), n3(g(case.critical.rank)), case.floors(0.0)[1]);
+    let working = format!("\\frac{{{w} · (1 − {level})}}{{0.632}}");
+    let answer = Answer::number(floor, &working)
+        .slip(floor * F, "That is the perturbed weight, which must still be divided by F.");
+    Ok(case.floor_page(1, |_| format!("{working} = {}", n2(floor)))?.asking(answer))
+}
+
+pub(crate) fn average(lab: &Lab) -> Made {
+    let case = Case::chosen(lab)?;
+    let (tau, w, mean) = (case.critical.rank, case.edge.w, case.means()?[0]);
+    let area = integral(tau, g);
+    let (floor, working) = (w / F * area, format!("\\frac{{{} · ({} − 0.368)}}{{0.632}}", short(w), n3(g(tau))));
+    let holds = case.meets(mean, floor);
+    let numbers = format!("{} {} {working} = {}", n3(mean), if holds { '≥' } else { '<' }, n3(floor));
+    let answer = Answer::number(floor, working).slip(w, "That would need u₀ to be matched at every rank.");
+    Ok(Page { numbers, holds, ..case.floor_page(0, |_| String::new())? }.asking(answer))
+}

@@ -1,0 +1,146 @@
+//! What a step asks the learner, and how an answer is judged.
+
+use super::arithmetic::evaluate;
+use crate::display::figures::Panel;
+use crate::model::{fixed, short, significant};
+use serde::{Deserialize, Serialize};
+
+/// A dragged time may miss by this much.
+const REACH: f64 = 0.03;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Choice {
+    pub label: String,
+    /// The parts of a figure that can be tapped for it.
+    pub tokens: String,
+    pub is_right: bool,
+    pub why: String,
+}
+
+impl Choice {
+    pub(super) fn new(label: impl ToString, is_right: bool, why: impl Into<String>) -> Self {
+        Self { label: label.to_string(), tokens: String::new(), is_right, why: why.into() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Answer {
+    /// Any number of them may be right.
+    Pick(Vec<Choice>),
+    /// `working` is TeX for the calculation. `slips` are likely wrong values, each with its cause.
+    Number { value: f64, working: String, slips: Vec<(f64, String)> },
+    /// Dragged along a timeline. Each stop says what happens at its time.
+    Time { value: f64, stops: Vec<(f64, String)> },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Verdict {
+    pub is_right: bool,
+    pub why: String,
+}
+
+fn is_given_by(text: &str, value: f64) -> bool {
+    evaluate(text).is_some_and(|own| (own - value).abs() <= 1e-9 * value.abs())
+}
+
+/// The sign and the digits of a working's result. If that must be rounded, so were the working's figures, and it gets
+/// fewer digits.
+fn result(value: f64) -> (char, String) {
+    match short(value) {
+        text if is_given_by(&text, value) => ('=', text),
+        text if value.abs() >= 10.0 => ('≈', text),
+        _ => ('≈', significant(value, 3)),
+    }
+}
+
+/// What a calculator makes of a working's TeX, if that is plain arithmetic.
+pub(super) fn calculated(working: &str) -> Option<f64> {
+    let swaps = [("\\,", ""), ("}{", ")/("), ("\\frac", ""), ("{", "("), ("}", ")")];
+    evaluate(&swaps.iter().fold(working.to_owned(), |text, (tex, plain)| text.replace(tex, plain)))
+}
+
+/// A working with its result. Its figures are rounded, so a calculator may end on another digit than the true value.
+fn worked(working: &str, value: f64) -> String {
+    let (sign, digits) = result(value);
+    match calculated(working).filter(|&own| is_near(own, value)).map(result) {
+        Some((own_sign, own)) if evaluate(&own) != evaluate(&digits) => {
+            format!("${working} {own_sign} {own}$ (unrounded figures give {digits})")
+        }
+        _ => format!("${working} {sign} {digits}$"),
+    }
+}
+
+/// Two decimals will do, or two significant digits for a small number. The figures that a task gives are rounded too.
+fn is_near(given: f64, value: f64) -> bool {
+    // A value that two decimals give in full is not missed by a whole hundredth.
+    let last_place: f64 = if is_given_by(&fixed(value, 2), value) { 0.006 } else { 0.0101 };
+    let room = if value.abs() >= 0.1 { last_place.max(0.002 * value.abs()) } else { 0.05 * value.abs() + 1e-12 };
+    (given - value).abs() <= room
+}
+
+impl Answer {
+    pub(super) fn number(value: f64, working: impl Into<String>) -> Self {
+        Self::Number { value, working: working.into(), slips: Vec::new() }
+    }
+
+    pub(super) fn slip(mut self, wrong: f64, cause: impl Into<String>) -> Self {
+        if let Self::Number { slips, .. } = &mut self {
+            slips.push((wrong, cause.into()));
+        }
+        self
+    }
+
+    pub(super) fn yes_or_no(is_yes: bool, why: String) -> Self {
+        Self::Pick(vec![Choice::new("Yes", is_yes, why.clone()), Choice::new("No", !is_yes, why)])
+    }
+
+    /// The right answer with its reason, in markup.
+    pub fn solution(&self) -> String {
+        match self {
+            Self::Pick(choices) => choices
+                .iter()
+                .find(|choice| choice.is_right)
+                .map_or(String::new(), |choice| format!("*{}.* {}", choice.label.trim_end_matches('.'), choice.why)),
+            Self::Number { value, working, .. } => worked(working, *value),
+            Self::Time { value, stops } => {
+                stops.iter().find(|stop| stop.0 == *value).map_or(String::new(), |stop| stop.1.clone())
+            }
+        }
+    }
+
+    /// Judges what was typed, or the place of a choice. `None` if it is no number.
+    pub fn judge(&self, typed: &str) -> Option<Verdict> {
+        let given = evaluate(typed)?;
+        let (is_right, why) = match self {
+            Self::Pick(choices) => choices.get(given as usize).map(|choice| (choice.is_right, choice.why.clone()))?,
+            Self::Number { value, .. } if is_near(given, *value) => (true, self.solution()),
+            Self::Number { value, working, slips } => {
+                let side = if given > *value { "high" } else { "low" };
+                let cause = slips.iter().find(|slip| is_near(given, slip.0)).map_or("", |slip| &slip.1);
+                (false, format!("{} is too {side}. {cause} Work out ${working}$.", short(given)))
+            }
+            Self::Time { value, stops } => {
+                let nearest = stops.iter().min_by(|a, b| (a.0 - given).abs().total_cmp(&(b.0 - given).abs()))?;
+                match ((given - value).abs() <= REACH, (given - nearest.0).abs() <= REACH) {
+                    (true, _) => (true, self.solution()),
+                    (_, true) => (false, nearest.1.clone()),
+                    _ => {
+                        (false, format!("Nobody arrives at {} in this run, so nothing is matched then.", short(given)))
+                    }
+                }
+            }
+        };
+        Some(Verdict { is_right, why })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Task {
+    pub prompt: String,
+    pub hints: Vec<String>,
+    pub answer: Answer,
+    /// Another case has another answer.
+    pub varies: bool,
+    /// Shown in place of the step's figures, where those would give the answer away.
+    pub pictures: Vec<Panel>,
+}

@@ -1,0 +1,177 @@
+//! Conjecture 4.1: where the proof of Theorem 4.6 breaks for DPGreedy, a counterexample, and what still holds.
+
+use crate::course::steps::coupling::{self, Pair};
+use crate::course::prelude::*;
+use super::theorem_4_1::FIXED_ORDER;
+use crate::course::steps::{betting, counterexample, covers, lists, relaxations, shares};
+use crate::analysis::duals::{certify, charging};
+use crate::display::figures::NodeState;
+
+pub(crate) const LESSON: Lesson = Lesson {
+    id: "conjecture-4-1",
+    title: "Where greedy’s 1 − 1/e ends",
+    subtitle: "Conjecture 4.1 · a counterexample",
+    blurb: "With patience, dual fitting fails for DPGreedy, and sampling shows a graph on which its ratio is below 1 − 1/e.",
+    after: &["half", "theorem-4-6", "theorem-8-6"],
+    script: include_str!("conjecture_4_1.txt"),
+    example: "dp-greedy-breaks-the-charging",
+    shows_point: |lab| {
+        certify(lab.graph, lab.setup(), 0, None).is_ok_and(|found| found.is_feasible() == Some(false))
+            && breach(lab).is_some()
+    },
+    algorithm: Algorithm::DpGreedy,
+    arrival: Arrival::Random,
+    needs: &[Need::VertexWeights, Need::OutsideTheorem46],
+    steps: &[
+        ("conjecture", |lab| lists::opening(lab, ratio(lab.expected()?, 0.5, lab.value(Measure::LpDp)?))),
+        ("subset-rows", relaxations::opt_in_dp),
+        ("dual-dp", relaxations::dual_dp),
+        ("dp-earns-most", lists::locally_best),
+        ("times", coupling::times),
+        ("ledger", shares::ledger),
+        ("ranking", ranking),
+        ("nesting", nesting),
+        ("covers", covers::covers),
+        ("ratio", what_follows),
+        ("ladder", counterexample::ladder),
+        ("disguise", counterexample::disguise),
+        ("signal-free", counterexample::signal_free),
+        ("signal-gone", counterexample::signal_gone),
+        ("saving", counterexample::saving),
+        ("whole", counterexample::whole),
+        ("account", counterexample::account),
+        ("yardstick", counterexample::yardstick),
+        ("betting", betting::bet),
+        ("check", betting::check),
+        ("iid", under_iid),
+        ("still", what_holds),
+        BREAK_IT,
+        PROOF,
+    ],
+    slides: &["conjecture", "ranking", "nesting", "covers", "ratio"],
+    breaks: &[Break { concludes: "ratio", ..FIXED_ORDER }],
+    #[cfg(test)]
+    mistakes: {
+        use crate::course::tests::mistakes::known_graph::*;
+        &[
+            ("conjecture", GREEDY_PROBE_IN_ITS_TRAP),
+            ("subset-rows", PROPHET),
+            ("dual-dp", UNWEIGHTED_PHI),
+            ("dp-earns-most", GREEDY_PROBE),
+            ("ledger", UNWEIGHTED_PHI),
+            ("ratio", GREEDY_PROBE_IN_ITS_TRAP),
+            ("ladder", LISTED_ORDER),
+            ("disguise", DETERMINISTIC_SIGNAL),
+            ("signal-free", GREEDY_PROBE),
+            ("signal-gone", GREEDY_PROBE),
+            ("whole", GREEDY_PROBE),
+            ("yardstick", ONE_RUNG_SHORT),
+            ("betting", ONE_SEED_FOR_ALL_RUNS),
+            ("check", ANOTHER_ARRIVAL_MODEL),
+            ("iid", GREEDY_PROBE_IN_ITS_TRAP),
+            ("still", GREEDY_PROBE_IN_ITS_TRAP),
+        ]
+    },
+};
+
+/// A vertex's best list for a set, and for that set less one member.
+struct Change {
+    set: Vec<EdgeId>,
+    gone: EdgeId,
+    before: Vec<EdgeId>,
+    after: Vec<EdgeId>,
+}
+
+impl Change {
+    fn left(&self, edges: &[EdgeId]) -> Vec<EdgeId> {
+        edges.iter().copied().filter(|&e| e != self.gone).collect()
+    }
+
+    fn is_steady(&self) -> bool {
+        self.after.starts_with(&self.left(&self.before))
+    }
+}
+
+fn ranking(lab: &Lab) -> Made {
+    let best = |v: Online, set: &[EdgeId]| lab.best(v, &lab.free(set)).1;
+    let changes =
+        lab.graph.online().flat_map(|v| lab.subsets(v).into_iter().map(move |set| (v, set))).flat_map(|(v, set)| {
+            set.clone().into_iter().map(move |gone| {
+                let change = Change { set: set.clone(), gone, before: best(v, &set), after: Vec::new() };
+                Change { after: best(v, &change.left(&set)), ..change }
+            })
+        });
+    let change = changes
+        .min_by_key(|change| (change.is_steady(), change.after.is_empty()))
+        .ok_or("it has no edge worth probing")?;
+    let (u, v) = (lab.graph.edges[change.gone].u, lab.graph.edges[change.gone].v);
+    let mut table = Table::new(["Available $R$", "Optimal list"]);
+    for set in lab.subsets(v).iter().take(40) {
+        table.row([lab.ends(set), lab.ends(&best(v, set))]).about(refs(lab.graph, set.iter().copied()));
+    }
+    let mut picture = lab.picture();
+    (picture.offline[u].state, picture.online[v].state) = (NodeState::Matched, NodeState::Current);
+    Ok(page!(
+        format!("{v}: \\, ({}) → ({}) \\text{{ without }} {u}", lab.ends(&change.before), lab.ends(&change.after)),
+        change.is_steady();
+        u, v, set = lab.ends(&change.set), list = lab.ends(&change.before),
+    )
+    .in_doubt()
+    .show(format!("The graph, with {u} matched"), picture)
+    .aside(format!("The lists of {v}"), table)
+    .asking(lists::first_probe(lab, v, &lab.free(&change.left(&change.set)))))
+}
+
+/// An edge whose two runs are not nested in this lab's world. Best is one whose offline end is the vertex saved.
+fn breach(lab: &Lab) -> Option<Pair> {
+    let breached = lab.useful_edges().filter_map(|e| {
+        let pair = Pair::new(lab, e).ok()?;
+        Some((charging::breach_of_nesting(lab.graph, &pair.run, &pair.without)?.1 != pair.u, pair))
+    });
+    breached.min_by_key(|found| found.0).map(|found| found.1)
+}
+
+fn nesting(lab: &Lab) -> Made {
+    let found = (0..300).map(|more| Lab { seed: lab.seed + more, ..*lab }).find_map(|lab| Some((lab, breach(&lab)?)));
+    let (lab, pair) = found.map_or_else(|| Pair::chosen(lab).map(|pair| (*lab, pair)), Ok)?;
+    Ok(coupling::nesting_of(&lab, &pair).in_doubt())
+}
+
+fn what_follows(lab: &Lab) -> Made {
+    let (value, opt) = (lab.expected()?, lab.value(Measure::Opt)?);
+    Ok(ratio(value, F, opt).in_doubt().show("The graph", lab.picture()).aside(
+        "Expected weight",
+        bars(&[("OPT", opt, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Conjectured", F * opt, Ink::GoodMid)]),
+    ))
+}
+
+fn under_iid(lab: &Lab) -> Made {
+    let lab = lab.using(lab.algorithm, Arrival::Iid);
+    let (value, lp, rounds) = (lab.expected()?, lab.value(Measure::LpNew)?, lab.graph.rounds as f64);
+    let (share, matched) = (1.0 - libm::pow(1.0 - 1.0 / rounds, rounds), (lp * 25.0).round() / 100.0);
+    let mut page = ratio(value, share, lp)
+        .show("The types", lab.picture())
+        .aside(
+            "Expected weight",
+            bars(&[("LP-new", lp, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Proved", share * lp, Ink::GoodMid)]),
+        )
+        .asking(
+            Answer::number((lp - matched) / rounds, format!("({} − {}) / {rounds}", n2(lp), n2(matched)))
+                .slip(lp / rounds, "The vertices that are already matched cannot contribute again, so subtract A."),
+        );
+    page.draft.values.extend([("lp", n2(lp)), ("matched", n2(matched)), ("rounds", rounds.to_string())]);
+    Ok(page)
+}
+
+fn what_holds(lab: &Lab) -> Made {
+    let mut table = Table::new(["Arrivals", "Vertex-weighted graphs", "Competitive ratio"]);
+    table.row(["Adversarial order", "All", "1/2"]);
+    table.row(["Random order", "The cases of Theorem 4.6", "At least 1 − 1/e"]);
+    table.row(["Random order", "All", "At least 1/2; by the statistical test, below 1 − 1/e"]);
+    table.row(["I.i.d.", "All", "At least 1 − 1/e"]);
+    let title = "A small graph for checking 1/2 (not the counterexample)";
+    Ok(ratio(lab.expected()?, 0.5, lab.value(Measure::Opt)?)
+        .show(title, lab.picture())
+        .aside("What is known about DPGreedy", table)
+        .with(Control::Search))
+}

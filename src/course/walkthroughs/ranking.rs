@@ -1,0 +1,206 @@
+//! Ranking earns 1 − 1/e with vertex weights, by the proof of Devanur, Jain and Kleinberg.
+
+use crate::course::steps::classic::{self, sure};
+use crate::course::steps::covers::cover_table;
+use crate::course::steps::lists::vertex_choice;
+use crate::course::prelude::*;
+use crate::course::steps::rank_shares::{self, Case, ranking_run};
+use crate::course::steps::shares::{Axis, area_chart, areas_at};
+use crate::analysis::duals::charging::{self, g};
+use crate::analysis::duals::{Curve, ranks};
+use crate::model::{Refusal, tied};
+
+pub(crate) const LESSON: Lesson = Lesson {
+    id: "ranking",
+    title: "Ranking",
+    subtitle: "Karp, Vazirani and Vazirani · randomised primal-dual",
+    blurb: "Random ranks achieve 1 − 1/e with integral matches, in adversarial order.",
+    after: &["water-filling"],
+    script: include_str!("ranking.txt"),
+    example: "ranks-and-weights",
+    shows_point: |lab| Case::chosen(lab).is_ok_and(|case| case.is_telling()),
+    algorithm: Algorithm::Ranking,
+    arrival: Arrival::Fixed,
+    needs: &[Need::SureEdges, Need::VertexWeights],
+    steps: &[
+        ("theorem", theorem),
+        ("matching-lp", classic::matching_lp),
+        ("charging", charge),
+        ("critical-rank", rank_shares::critical_rank),
+        ("taken", rank_shares::taken),
+        ("nesting", rank_shares::nesting),
+        ("online-share", rank_shares::online_share),
+        ("average", rank_shares::average),
+        ("areas", |lab| areas_at(lab, Axis::Rank, Case::chosen(lab)?.critical.rank)),
+        ("finish", finish),
+        ("beside", beside),
+        ("uncertain", uncertain),
+        BREAK_IT,
+        PROOF,
+    ],
+    slides: &[],
+    breaks: &[
+        Break {
+            name: "sure-edges",
+            graph: || listed("v1,u1,0.5,1,1\nv2,u1,0.5,1,1\nv2,u2,0.5,1,1"),
+            twist: Twist::None,
+            fails_at: "taken",
+            concludes: "theorem",
+            skips: &[],
+        },
+        Break {
+            name: "vertex-weights",
+            graph: || listed("v1,u,1,1,1\nv2,u,1,10,1"),
+            twist: Twist::None,
+            fails_at: "taken",
+            concludes: "theorem",
+            skips: &[],
+        },
+    ],
+    #[cfg(test)]
+    mistakes: {
+        use crate::course::tests::mistakes::classics::*;
+        &[
+            ("theorem", RANKS_AS_LISTED),
+            ("theorem", IGNORES_WEIGHTS),
+            ("matching-lp", FORGETS_A_DUAL_CONSTRAINT),
+            ("critical-rank", CRITICAL_RANK_FROM_THE_REAL_RUN),
+            ("nesting", UNCOUPLED),
+            ("online-share", CRITICAL_RANK_FROM_THE_REAL_RUN),
+            ("average", LIGHT_EDGE_FIRST),
+            ("finish", LIGHT_EDGE_FIRST),
+            ("finish", IGNORES_WEIGHTS),
+        ]
+    },
+};
+
+/// The sample means of the matching's weight and of the dual objective.
+fn sampled(lab: &Lab) -> Result<(f64, f64), Refusal> {
+    let runs = lab.runs(RUNS)?;
+    let cost = |run: &Run| charging::charges(lab.graph, run).iter().map(|own| own.alpha + own.beta).sum::<f64>();
+    let value = runs.iter().map(|run| run.value(lab.graph)).sum::<f64>();
+    Ok((value / RUNS, runs.iter().map(cost).sum::<f64>() / RUNS))
+}
+
+fn theorem(lab: &Lab) -> Made {
+    let (graph, run) = (lab.graph, ranking_run(lab)?);
+    let options = |v: Online| {
+        let free = charging::free_at(graph, &run, run.turns[v.0].arriver.time - 1e-9);
+        lab.useful_edges().filter(|&e| graph.edges[e].v == v && free[graph.edges[e].u]).collect::<Vec<_>>()
+    };
+    let v = graph.online().max_by_key(|&v| options(v).len()).unwrap_or(Online(0));
+    let offer = |e: EdgeId| ranks::offer(graph.edges[e].w, run.ranks()[graph.edges[e].u]);
+    let (best, mut table) =
+        (largest(options(v).into_iter().map(offer)), Table::new(["Vertex", "Weight", "Rank $y$", "$1 − g(y)$"]));
+    let choice = |e: EdgeId| {
+        let (edge, rank) = (graph.edges[e], run.ranks()[graph.edges[e].u]);
+        table.row([edge.u.to_string(), short(edge.w), n2(rank), n3(1.0 - g(rank))]).about(refs(graph, [e]));
+        let own =
+            format!("{} has perturbed weight {} × {} = {}", edge.u, short(edge.w), n3(1.0 - g(rank)), n2(offer(e)));
+        let is_best = tied(offer(e), best);
+        vertex_choice(
+            graph,
+            e,
+            is_best,
+            if is_best {
+                own + ", the largest among the available neighbours."
+            } else {
+                format!("{own}, but another available neighbour has {}.", n2(best))
+            },
+        )
+    };
+    let choices: Vec<Choice> = options(v).into_iter().map(choice).collect();
+    let mut page = ratio(sampled(lab)?.0, F, classic::opt(lab)?)
+        .show("One run of Ranking", sure(lab, lab.run_picture(&run, END)))
+        .posing(format!("{v} has arrived"), sure(lab, lab.run_picture(&run, after_turns(&run, v.0).max(1) + 1)))
+        .posing("Its available neighbours", table)
+        .asking((!choices.is_empty()).then_some(Answer::Pick(choices)))
+        .with(Control::Coins);
+    page.numbers.insert_str(0, "\\text{sample mean: }");
+    page.draft.values.push(("v", v.to_string()));
+    Ok(page)
+}
+
+fn charge(lab: &Lab) -> Made {
+    // With a hypothesis dropped, every probe of a run may fail.
+    let mut runs = (0..100).filter_map(|more| ranking_run(&Lab { seed: lab.seed + more, ..*lab }).ok());
+    let run = runs.find(|run| run.matches().next().is_some()).ok_or("nobody is matched")?;
+    let charges = charging::charges(lab.graph, &run);
+    let last = charges.last().ok_or("nobody is matched")?;
+    let (value, edge, level) = (run.value(lab.graph), lab.graph.edges[last.edge], n3(g(last.time)));
+    let alpha: f64 = charges.iter().map(|own| own.alpha).sum();
+    let beta: f64 = charges.iter().map(|own| own.beta).sum();
+    let answer = Answer::number(last.beta, format!("\\frac{{{} · (1 − {level})}}{{0.632}}", short(edge.w)))
+        .slip(last.alpha, "That is α, which receives the fraction g(y).")
+        .slip(last.beta * F, "That is the perturbed weight. It must still be divided by F.");
+    let chart = Chart::new("rank y", "fraction given to α")
+        .with("g(y) = exp(y − 1)", Ink::Text, Style::Line, curve(0.0, 1.0, g))
+        .with("matches", Ink::Alpha, Style::Dots, charges.iter().map(|own| (own.time, g(own.time))));
+    Ok(page!(
+        format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, F * (alpha + beta)), n2(alpha), n2(beta)),
+        true;
+        u = edge.u, v = edge.v, w = short(edge.w), y = n3(last.time), g = level,
+    )
+    .by_algebra()
+    .show("One run", sure(lab, lab.charged_picture(&run, END)))
+    .aside("How a match is split", chart)
+    .posing("One run", sure(lab, lab.run_picture(&run, END)))
+    .asking(answer)
+    .with(Control::Coins))
+}
+
+fn finish(lab: &Lab) -> Made {
+    let mut covers = vec![None; lab.graph.edges.len()];
+    for e in lab.useful_edges() {
+        covers[e] = Some(Case::new(lab, e)?.means()?.iter().sum::<f64>() / lab.graph.edges[e].w);
+    }
+    let ((value, cost), e) = (sampled(lab)?, Case::chosen(lab)?.id);
+    Ok(classic::chain(lab, value, cost, covers.iter().flatten().all(|&cover| at_most(1.0, cover)))?
+        .show("One run", sure(lab, lab.run_picture(&ranking_run(lab)?, END)).choosing(lab.graph, Some(e)))
+        .aside("$E[α + β] / w$ on each edge, conditioned on the other ranks", cover_table(lab, &covers, e))
+        .with(Control::Coins)
+        .picking())
+}
+
+fn beside(lab: &Lab) -> Made {
+    let (c, knob) = lab.knob((0.0, 1.0, 0.01), 0.6, |c| format!("τ = {}", n2(c)));
+    let (over, under) = (1.0 - g(c), integral(c, g));
+    let mut table = Table::new(["", "Ranking", "Theorem 4.1"]);
+    let rows = [
+        ["Random $y$", "the rank of $u_0$", "the time of $v_0$"],
+        ["The coupled run omits", "$u_0$", "$v_0$"],
+        ["Whenever $y < τ$", "{a|α} gets $g(y)$", "{b|β} gets at least $g(y)$ in expectation"],
+        ["At any $y$", "{b|β} gets at least $1 − g(τ)$", "{a|α} gets at least $1 − g(τ)$"],
+    ];
+    rows.into_iter().for_each(|row| _ = table.row(row));
+    let [by_rank, by_time] = [Axis::Rank, Axis::Time].map(|axis| area_chart(axis, Curve::Exponential, 1.0, c, true));
+    Ok(page!(format!("{} + {} = {}", n3(over), n3(under), n3(over + under)), true)
+        .by_algebra()
+        .show("Ranking", by_rank)
+        .show("Theorem 4.1", by_time)
+        .aside("The same proof, with the sides exchanged", table)
+        .with(knob))
+}
+
+fn uncertain(lab: &Lab) -> Made {
+    let (p, knob) = lab.knob((0.05, 1.0, 0.05), lab.vary(&[0.2, 0.1, 0.3]), |p| format!("p = {}", n2(p)));
+    let own = star(1, [(n2(p), 1.0)])?;
+    // What the two ends get from the one edge when it is active, in expectation over the rank.
+    let (alpha, beta) = (integral(1.0, g) / F, integral(1.0, |y| 1.0 - g(y)) / F);
+    let (cover, working) =
+        (p * alpha + beta, format!("\\frac{{{0} · {1} + {2}}}{{{0}}}", n2(p), n3(p * alpha), n3(p * beta)));
+    let chart = Chart::new("probability p", "left side / right side")
+        .with("split by rank", Ink::Bad, Style::Line, curve(0.0, 1.0, |p| p * alpha + beta))
+        .with("split by time, as in Theorem 4.1", Ink::Good, Style::Line, curve(0.0, 1.0, |p| p * beta + alpha))
+        .level("feasible", Ink::Text, 1.0)
+        .with("", Ink::Bad, Style::Dots, [(p, cover)]);
+    let mut picture = lab.on(&own).picture();
+    picture.online.iter_mut().for_each(|node| node.notes = vec!["one probe".into()]);
+    Ok(page!(format!("{working} ≈ {} {} 1", n3(cover), geq(cover, 1.0)), at_most(1.0, cover); p = n2(p), alpha = n3(p * alpha), beta = n3(p * beta))
+        .in_doubt()
+        .show("One uncertain edge", picture)
+        .aside("Its dual constraint, in expectation", chart)
+        .asking(Answer::number(cover, working).slip(alpha + beta, "The dual constraint multiplies α by p."))
+        .with(knob)
+        .about(&own))
+}

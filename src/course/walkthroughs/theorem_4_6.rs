@@ -1,0 +1,101 @@
+//! Theorem 4.6: GreedyProbe with patience, in three cases.
+
+use crate::course::prelude::*;
+use super::theorem_4_1::FIXED_ORDER;
+use crate::course::steps::{coupling, covers, lists, relaxations, shares};
+
+pub(crate) const LESSON: Lesson = Lesson {
+    id: "theorem-4-6",
+    title: "Greedy with patience, in random order",
+    subtitle: "Theorem 4.6 · dual fitting with patience",
+    blurb: "In three cases, GreedyProbe is (1 − 1/e)-competitive in random order, as greedy is at patience 1.",
+    after: &["theorem-4-1", "patience"],
+    script: include_str!("theorem_4_6.txt"),
+    example: "one-chance-each",
+    shows_point: coupling::shows_point,
+    algorithm: Algorithm::GreedyProbe,
+    arrival: Arrival::Random,
+    needs: &[Need::VertexWeights, Need::InsideTheorem46],
+    steps: &[
+        ("theorem", |lab| lists::opening(lab, ratio(lab.expected()?, F, lab.value(Measure::LpDp)?))),
+        ("subset-rows", relaxations::opt_in_dp),
+        ("dual-dp", relaxations::dual_dp),
+        ("locally-best", lists::locally_best),
+        ("times", coupling::times),
+        ("ledger", shares::ledger),
+        ("nesting", coupling::nesting),
+        ("critical-time", coupling::critical_time),
+        ("independence", coupling::independence),
+        ("agree", coupling::agree),
+        ("phi-share", shares::phi_share),
+        ("areas", shares::areas),
+        ("covers", covers::covers),
+        ("finish", |lab| covers::finish(lab, Measure::LpDp)),
+        ("outside", outside),
+        ("collapse", collapse),
+        BREAK_IT,
+        PROOF,
+    ],
+    slides: &["theorem", "locally-best", "ledger", "nesting", "covers", "finish", "outside", "collapse"],
+    breaks: &[
+        Break {
+            name: "cases",
+            graph: || example("greedy-probe-trap"),
+            twist: Twist::None,
+            fails_at: "locally-best",
+            concludes: "theorem",
+            skips: &[],
+        },
+        Break {
+            name: "ranking",
+            graph: || example("dp-greedy-breaks-the-charging"),
+            twist: Twist::Rule(Algorithm::DpGreedy),
+            fails_at: "nesting",
+            concludes: "theorem",
+            skips: &[],
+        },
+        FIXED_ORDER,
+    ],
+    #[cfg(test)]
+    mistakes: {
+        use crate::course::tests::mistakes::greedy::*;
+        &[
+            ("theorem", ADVERSARIAL_ORDER),
+            ("theorem", GREEDY_PROBE_ON_ANY_GRAPH),
+            ("subset-rows", PROPHET),
+            ("dual-dp", UNWEIGHTED_PHI),
+            ("ledger", UNWEIGHTED_PHI),
+            ("critical-time", UNCOUPLED),
+            ("independence", CRITICAL_TIME_WITH_V0),
+            ("agree", UNCOUPLED),
+            ("phi-share", STOPS_AFTER_ONE_PROBE),
+            ("covers", GREEDY_PROBE_ON_ANY_GRAPH),
+            ("finish", ADVERSARIAL_ORDER),
+        ]
+    },
+};
+
+fn outside(lab: &Lab) -> Made {
+    let own = example("greedy-probe-trap")?;
+    Ok(Page { picks_edge: false, ..lists::locally_best(&lab.on(&own))? }.in_doubt().alike_in_every_case().about(&own))
+}
+
+fn collapse(lab: &Lab) -> Made {
+    let (k, knob) = lab.count_knob("Heavy edges:", 1, lab.vary(&[4, 2, 6]), 9);
+    let instance = |k: usize| star(k + 1, [("1".into(), 1.0)].into_iter().chain((0..k).map(|_| ("0.01".into(), 90.0))));
+    let values =
+        |k: usize| instance(k).and_then(|own| Ok((lab.on(&own).expected()?, lab.on(&own).value(Measure::Opt)?)));
+    let (all, own) = ((1..=9).map(values).collect::<Result<Vec<_>, _>>()?, instance(k)?);
+    let (value, opt) = all[k - 1];
+    let chart = Chart::new("heavy edges", "ratio")
+        .counting("GreedyProbe / OPT", Ink::Good, Style::Dotted, all.iter().map(|(value, opt)| value / opt))
+        .level("1 − 1/e", Ink::Text, F);
+    let mut page = ratio(value, F, opt).in_doubt();
+    page.draft.values.extend([("k", k.to_string()), ("opt", n3(opt))]);
+    Ok(page
+        .show("The graph", lab.on(&own).picture())
+        .aside("The ratio as heavy edges are added", chart.marking(k as f64, "here", Ink::Text))
+        .asking(Answer::number(value / opt, format!("\\frac{{1 · 1}}{{{}}}", n3(opt))))
+        .with(knob)
+        .about(&own))
+}

@@ -1,0 +1,285 @@
+//! Theorem 8.6: known i.i.d. arrivals.
+
+use super::lp_new::load_table;
+use crate::course::prelude::*;
+use crate::analysis::duals::charging;
+use crate::analysis::evaluation::rounding;
+use crate::course::lab::Flow;
+use crate::model::{Edit, Instance, Refusal, World};
+use crate::run::{Runner, Step};
+
+const MOST_ROUNDS: usize = 100;
+const MOST_DRAWS: f64 = 500.0;
+const PLAYED: f64 = 1_000.0;
+
+pub(crate) const LESSON: Lesson = Lesson {
+    id: "theorem-8-6",
+    title: "Known i.i.d. arrivals",
+    subtitle: "Theorem 8.6 · LP rounding",
+    blurb: "With known i.i.d. arrivals, LP rounding is (1 − 1/e)-competitive, even with edge weights and any patience.",
+    after: &["lp-new"],
+    script: include_str!("theorem_8_6.txt"),
+    example: "known-types",
+    shows_point: |lab| lab.run().is_ok_and(|run| run.matches().count() > 1),
+    algorithm: Algorithm::LpRounding,
+    arrival: Arrival::Iid,
+    needs: &[],
+    steps: &[
+        ("theorem", theorem),
+        ("types", types),
+        ("relaxation", relaxation),
+        ("round", round),
+        ("free", free),
+        ("earned", earned),
+        ("total", total),
+        BREAK_IT,
+        PROOF,
+    ],
+    slides: &["types", "round", "free", "total"],
+    breaks: &[Break {
+        name: "rates",
+        graph: rare_prize,
+        twist: Twist::WrongRates,
+        fails_at: "types",
+        concludes: "theorem",
+        skips: &[],
+    }],
+    #[cfg(test)]
+    mistakes: {
+        use crate::course::tests::mistakes::known_graph::*;
+        &[
+            ("theorem", EQUAL_RATES),
+            ("relaxation", PROPHET),
+            ("round", GREEDY_ON_TYPES),
+            ("free", GREEDY_ON_TYPES),
+            ("earned", GREEDY_ON_TYPES),
+            ("earned", EQUAL_RATES),
+            ("total", GREEDY_ON_TYPES),
+        ]
+    },
+};
+
+fn rare_prize() -> Result<Instance, Refusal> {
+    let edits = vec![Edit::Rounds("8".into()), Edit::Rate(Online(0), "1".into()), Edit::Rate(Online(1), "7".into())];
+    Ok(listed("v1,u,1,20,1\nv2,u,1,1,1")?.edited(&Edit::Batch(edits))?)
+}
+
+/// Algorithm 9's solution and what follows from it under the true rates.
+struct Plan {
+    /// The graph as the algorithm takes it to be.
+    believed: Instance,
+    n: usize,
+    flow: Flow,
+    /// The expected number of commitments to each offline vertex, over all rounds.
+    loads: Vec<f64>,
+}
+
+impl Plan {
+    fn new(lab: &Lab) -> Result<Self, Refusal> {
+        if lab.graph.rounds > MOST_ROUNDS {
+            return Err("a step can show at most 100 rounds".into());
+        }
+        let equal_rates =
+            lab.graph.online().filter(|_| lab.twist == Twist::WrongRates).map(|v| Edit::Rate(v, "1".into()));
+        let believed = lab.instance.edited(&Edit::Batch(equal_rates.collect()))?;
+        let flow = lab.flow_of(&believed.graph.rates)?;
+        Ok(Self { n: lab.graph.rounds, loads: rounding::loads(lab.graph, Arrival::Iid, &flow.z), flow, believed })
+    }
+
+    fn runs(&self, lab: &Lab) -> Result<Vec<Run>, Refusal> {
+        let mut runner = Runner::new(&self.believed.graph, lab.setup())?;
+        let worlds = (0..PLAYED as u64).map(|more| World::new(lab.seed + more));
+        worlds.map(|world| runner.record(&world, &lab.arrivals(&world))).collect()
+    }
+
+    fn value(&self, lab: &Lab) -> f64 {
+        lab.worth(&rounding::edge_chances(lab.graph, Arrival::Iid, &self.flow.z))
+    }
+}
+
+/// The chance that a vertex with this load is missed by the rounds before round `t` of `n`.
+fn missed(load: f64, t: usize, n: usize) -> f64 {
+    libm::pow(1.0 - (load / n as f64).min(1.0), (t - 1) as f64)
+}
+
+fn theorem(lab: &Lab) -> Made {
+    let (plan, v) = (Plan::new(lab)?, lab.graph.edges[lab.edge()].v);
+    let (mut page, r) = (ratio(plan.value(lab), F, lab.value(Measure::Opt)?), lab.graph.rates[v]);
+    page.draft.values.extend([("n", plan.n.to_string()), ("v", v.to_string()), ("r", short(r))]);
+    let answer = Answer::number(r / plan.n as f64, format!("\\frac{{{}}}{{{}}}", short(r), plan.n)).slip(
+        1.0 / lab.graph.online_count() as f64,
+        "The types are not equally likely: they arrive in proportion to their rates.",
+    );
+    Ok(page.show("One run of Algorithm 9", lab.still_picture(&lab.run()?, END)).asking(answer).with(Control::Coins))
+}
+
+fn types(lab: &Lab) -> Made {
+    let (Plan { flow, loads, .. }, opt, lp) = (Plan::new(lab)?, lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?);
+    let worth: f64 = lab.graph.edges.iter().zip(&flow.z).map(|(edge, z)| edge.w * z * lab.graph.rates[edge.v]).sum();
+    let (numbers, holds) = (format!("{} {} {}", n3(worth), eq(worth, lp), n3(lp)), equal(worth, lp));
+    let e = lab.edge_by(|e| flow.x[e] * (1.01 - flow.x[e]) * lab.graph.rates[lab.graph.edges[e].v]);
+    let (edge, x) = (lab.graph.edges[e], flow.x[e]);
+    let r = lab.graph.rates[edge.v];
+    let answer = Answer::number(r * x, format!("{} · {}", short(r), short(x))).slip(x, "That counts only one copy.");
+    Ok(page!(numbers, holds && loads.iter().all(|&load| at_most(load, 1.0)); u = edge.u, v = edge.v, r = short(r), x = short(x))
+        .remarking(format!("OPT is {}.", n3(opt))).show("A copy’s probe probabilities $x = f / r$", lab.flows(&flow.x))
+        .aside("$\\sum p f$ at each offline vertex", load_table(lab, &loads))
+        .asking(answer)
+        .picking())
+}
+
+/// Every way in which `left` more rounds can fall to the types after those counted, with its chance.
+fn draws(rates: &[f64], counts: Vec<f64>, left: usize, chance: f64) -> Vec<(Vec<f64>, f64)> {
+    let [rate, later @ ..] = rates else { return vec![(counts, chance)] };
+    let share = rate / rates.iter().sum::<f64>();
+    let binomial = |k: usize| {
+        let ways: f64 = (0..k).map(|at| (left - at) as f64 / (at + 1) as f64).product();
+        ways * libm::pow(share, k as f64) * libm::pow(1.0 - share, (left - k) as f64)
+    };
+    let possible = (0..=left).filter(|&k| k == left || !later.is_empty());
+    possible.flat_map(|k| draws(later, [&counts[..], &[k as f64]].concat(), left - k, chance * binomial(k))).collect()
+}
+
+fn relaxation(lab: &Lab) -> Made {
+    let (graph, n) = (lab.graph, Plan::new(lab)?.n);
+    if (1..=n).map(|k| (graph.online_count() + k - 1) as f64 / k as f64).product::<f64>() > MOST_DRAWS {
+        return Err(TOO_LARGE.into());
+    }
+    let (mut f, mut lists) = (vec![0.0; graph.edges.len()], vec![0.0; graph.online_count()]);
+    let all = draws(&graph.rates, Vec::new(), n, 1.0);
+    for (counts, chance) in &all {
+        let flow = lab.flow_of(counts)?;
+        graph.edge_ids().for_each(|e| f[e] += chance * counts[graph.edges[e].v] * flow.x[e]);
+        graph.online().for_each(|v| {
+            lists[v] += chance * counts[v] * flow.guide.shares[v].lists.iter().map(|list| list.chance).sum::<f64>()
+        });
+    }
+    let z = crate::course::steps::relaxations::commitments(lab, &f);
+    let (loads, mean, opt, lp) =
+        (lab.by_offline(&z), lab.worth(&z), lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?);
+    let (numbers, holds) = rising(&[opt, mean, lp]);
+    let meets_rows =
+        loads.iter().all(|&load| at_most(load, 1.0)) && graph.online().all(|v| at_most(lists[v], graph.rates[v]));
+    let x: Vec<f64> = graph.edge_ids().map(|e| f[e] / graph.rates[graph.edges[e].v]).collect();
+    Ok(page!(numbers, holds && meets_rows; mean = n3(mean), opt = n3(opt), lp = n3(lp))
+        .show(format!("$x = f / r$ in the average of {} solutions", all.len()), lab.flows(&x))
+        .aside("$\\sum p f$ at each offline vertex", load_table(lab, &loads)))
+}
+
+fn round(lab: &Lab) -> Made {
+    let plan = Plan::new(lab)?;
+    let (runs, n) = (plan.runs(lab)?, plan.n as f64);
+    let shares = lab.by_offline(&lab.frequencies(&runs, &COMMITS));
+    // The claim is about every round, and an average over the rounds would hide a drift.
+    let mut by_round = vec![vec![0.0; plan.n]; lab.graph.offline_count()];
+    for event in runs.iter().flat_map(|run| &run.events) {
+        match event.step {
+            Step::Probe(e, outcome) if COMMITS.contains(&outcome) => {
+                by_round[lab.graph.edges[e].u.0][event.turn] += 1.0 / PLAYED;
+            }
+            _ => {}
+        }
+    }
+    let agrees = |u: Offline| {
+        is_plausible(shares[u] / n, PLAYED * n, plan.loads[u] / n)
+            && by_round[u.0].iter().all(|&frequency| is_plausible(frequency, PLAYED, plan.loads[u] / n))
+    };
+    let mut table = Table::new(["Vertex", "Probability", "In 1,000 runs"]);
+    lab.graph.offline().for_each(|u| _ = table.row([u.to_string(), n3(plan.loads[u] / n), n3(shares[u] / n)]));
+    let u = lab.graph.edges[lab.edge_by(|e| plan.loads[lab.graph.edges[e].u])].u;
+    let (load, quotient) = (plan.loads[u], format!("\\frac{{{}}}{{{n}}}", n3(plan.loads[u])));
+    Ok(page!(
+        format!("{u}: \\, {} {} {quotient} {} \\frac{{1}}{{{n}}}", n3(shares[u] / n), near(shares[u] / n, PLAYED * n, load / n), leq(load, 1.0)),
+        lab.graph.offline().all(|u| at_most(plan.loads[u], 1.0) && agrees(u));
+        u, n, load = n3(load),
+    )
+    .show("One run of Algorithm 9", lab.run_picture(&runs[0], END))
+    .below("Its arrivals", lab.timeline(&runs[0], END))
+    .aside("A commitment in one round", table)
+    .asking(Answer::number(load / n, quotient).slip(load, "That is the expected number of commitments over all the rounds."))
+    .with(Control::Coins)
+    .picking())
+}
+
+fn free(lab: &Lab) -> Made {
+    let plan = Plan::new(lab)?;
+    let (runs, n, loads) = (plan.runs(lab)?, plan.n, &plan.loads);
+    let (t, knob) = lab.count_knob("Round t =", 1, if lab.is_numbered { n } else { lab.vary(&[3, 4, 2]) }, n);
+    let e = lab.edge_by(|e| -(loads[lab.graph.edges[e].u] - 0.7).abs());
+    let u = lab.graph.edges[e].u;
+    let played = |u: Offline, t: usize| {
+        let is_free = |run: &&Run| {
+            charging::taker(lab.graph, run, u).is_none_or(|taker| taker.time >= run.turns[t - 1].arriver.time)
+        };
+        runs.iter().filter(is_free).count() as f64 / PLAYED
+    };
+    let agree = |u: Offline, t: usize| {
+        is_plausible(played(u, t), PLAYED, missed(loads[u], t, n))
+            && at_most(missed(1.0, t, n), missed(loads[u], t, n) + 1e-12)
+    };
+    let chart = Chart::new("round t", "P[available]")
+        .counting("in 1,000 runs", Ink::Alpha, Style::Dots, (1..=n).map(|t| played(u, t)))
+        .counting("exact", Ink::Alpha, Style::Line, (1..=n).map(|t| missed(loads[u], t, n)))
+        .counting("lower bound", Ink::Text, Style::Dashed, (1..=n).map(|t| missed(1.0, t, n)));
+    let (own, floor, power) = (missed(loads[u], t, n), missed(1.0, t, n), format!("(1 − 1/{n})^{{{}}}", t - 1));
+    let answer = Answer::number(floor, &power)
+        .slip(missed(1.0, t + 1, n), "Only the earlier rounds count, and there are t − 1 of them.");
+    Ok(page!(
+        format!("{u}: \\, {} {} {} {} {power}", n3(played(u, t)), near(played(u, t), PLAYED, own), n3(own), geq(own + 1e-12, floor)),
+        lab.graph.offline().all(|u| (1..=n).all(|t| agree(u, t)));
+        n, t,
+    )
+    .show("The type graph", lab.picture_of(e))
+    .aside(format!("The probability that {u} is available"), chart.marking(t as f64, "t", Ink::Text))
+    .asking(answer)
+    .with(knob)
+    .picking())
+}
+
+fn earned(lab: &Lab) -> Made {
+    let (plan, lp, graph) = (Plan::new(lab)?, lab.value(Measure::LpNew)?, lab.graph);
+    let (runs, Plan { n, flow, loads, .. }) = (plan.runs(lab)?, plan);
+    let mut sampled = vec![0.0; n];
+    runs.iter().flat_map(Run::matches).for_each(|(_, turn, e)| sampled[turn] += graph.edges[e].w / PLAYED);
+    let (t, knob) = lab.count_knob("Round t =", 1, 1, n);
+    let mean = |t: usize| {
+        let edges = graph.edges.iter().zip(&flow.z);
+        edges.map(|(edge, z)| edge.w * z * graph.rates[edge.v] / n as f64 * missed(loads[edge.u], t, n)).sum::<f64>()
+    };
+    let floor = |t: usize| lp / n as f64 * missed(1.0, t, n);
+    // Scaled to lie between 0 and 1, a round's weight has at most the variance of an event with the same expectation.
+    let heaviest = largest(lab.useful_edges().map(|e| graph.edges[e].w));
+    let agrees = |t: usize| is_plausible(sampled[t - 1] / heaviest, PLAYED, mean(t) / heaviest);
+    let sample = format!("{} {}", n3(sampled[t - 1]), if agrees(t) { '≈' } else { '≠' });
+    let chart = Chart::new("round t", "expected weight")
+        .counting("in 1,000 runs", Ink::Good, Style::Dots, sampled.iter().copied())
+        .counting("exact", Ink::Good, Style::Line, (1..=n).map(mean))
+        .counting("lower bound", Ink::Text, Style::Dashed, (1..=n).map(floor));
+    let part = format!("\\frac{{{}}}{{{n}}}", n3(lp));
+    Ok(page!(
+        format!("{sample} {} {} {part} (1 − 1/{n})^{{{}}} = {}", n3(mean(t)), geq(mean(t), floor(t)), t - 1, n3(floor(t))),
+        (1..=n).all(|t| agrees(t) && at_most(floor(t), mean(t) + 1e-7 * lp));
+        n, lp = n3(lp),
+    )
+    .show("A copy’s probe probabilities x", lab.flows(&flow.x))
+    .aside("What each round earns", chart.marking(t as f64, "t", Ink::Text))
+    .asking(Answer::number(floor(1), part).slip(lp, "That is the expected weight of the commitments of all the rounds together."))
+    .with(knob))
+}
+
+fn total(lab: &Lab) -> Made {
+    let (n, value, lp) = (Plan::new(lab)?.n, lab.expected()?, lab.value(Measure::LpNew)?);
+    let share = |n: usize| (1..=n).map(|t| missed(1.0, t, n)).sum::<f64>() / n as f64;
+    let chart = Chart::new("rounds n", "E[ALG] / LP")
+        .counting("guarantee", Ink::Faint, Style::Dotted, (1..=n.max(20)).map(share))
+        .with("this graph", Ink::Good, Style::Dots, [(n as f64, value / lp)])
+        .level("1 − 1/e", Ink::Text, F)
+        .zoomed();
+    let mut page = ratio(value, share(n), lp);
+    page.holds &= at_most(F, share(n));
+    page.draft.values.push(("n", n.to_string()));
+    Ok(page
+        .show("The type graph", lab.picture())
+        .aside("The guarantee never falls below 1 − 1/e", chart)
+        .asking(Answer::number(share(n), format!("1 − (1 − 1/{n})^{{{n}}}")).slip(F, "That is the limit for large n.")))
+}

@@ -1,0 +1,107 @@
+//! The text beside a vertex. A number that is cut short would read as another, so where room is scarce the words are
+//! abbreviated, and then whole notes are left out. Only a name is ever cut.
+
+use super::Layout;
+use crate::display::figures::picture::Node;
+use crate::display::figures::scene::{clipped, text_width};
+
+/// Each word with its symbol, which the glossary explains.
+const ABBREVIATIONS: [(&str, &str); 7] = [
+    ("weight ", "w "),
+    ("patience ", "ℓ "),
+    ("rank ", "y "),
+    ("rate ", "r "),
+    ("level ", "h "),
+    (" probes left", " left"),
+    (" probe left", " left"),
+];
+
+pub(super) fn weight_of(node: &Node) -> Option<&str> {
+    node.notes.first()?.strip_prefix("weight ")
+}
+
+fn abbreviated(note: &str) -> String {
+    ABBREVIATIONS.iter().fold(note.into(), |note, (word, symbol)| note.replacen(word, symbol, 1))
+}
+
+impl Layout<'_> {
+    /// The parts of a vertex's text on each line, and the width that a line may have.
+    fn arranged(&self, side: usize, node: &Node, is_short: bool) -> (Vec<Vec<String>>, f64) {
+        let notes = node.notes.iter().skip(usize::from(side == 0 && self.has_weights_inside));
+        let notes = notes.map(|note| if is_short { abbreviated(note) } else { note.clone() });
+        let parts: Vec<String> = (!self.names_fit).then(|| node.name.clone()).into_iter().chain(notes).collect();
+        let count = ((self.pitch / (self.font + 5.0)) as usize).saturating_sub(usize::from(node.gauge.is_some()));
+        let room = self.margins[side] - self.radius - 9.0;
+        // With no line of its own, the text shares one with the gauge.
+        let width = if count == 0 && node.gauge.is_some() { room * 0.4 } else { room };
+        let (own_lines, rest) = parts.split_at(count.saturating_sub(1).min(parts.len()));
+        let lines = own_lines.iter().map(|part| vec![part.clone()]).chain((!rest.is_empty()).then(|| rest.to_vec()));
+        (lines.collect(), width)
+    }
+
+    /// Whether a column needs abbreviations. It has them throughout or not at all.
+    pub(super) fn is_cramped(&self, side: usize) -> bool {
+        let overflows = |node: &Node| {
+            let (lines, width) = self.arranged(side, node, false);
+            let is_name = |parts: &[String]| !self.names_fit && parts == [node.name.as_str()];
+            lines.iter().any(|parts| !is_name(parts) && text_width(&parts.join(" · "), self.font) > width)
+        };
+        [&self.picture.offline, &self.picture.online][side].iter().any(overflows)
+    }
+
+    /// The text beside a vertex, in as many lines as there is room for.
+    pub(super) fn lines(&self, side: usize, node: &Node, is_cramped: bool) -> Vec<String> {
+        let (lines, width) = self.arranged(side, node, is_cramped);
+        let fitted = |(at, parts): (usize, Vec<String>)| {
+            let mut choices = (1..=parts.len()).rev().map(|kept| parts[..kept].join(" · "));
+            let name = || (at == 0 && !self.names_fit).then(|| clipped(&node.name, self.font, width));
+            choices.find(|line| text_width(line, self.font) <= width).or_else(name)
+        };
+        lines.into_iter().enumerate().filter_map(fitted).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::display::figures::{Figure, Shape};
+    use crate::formats::examples;
+    use crate::model::Instance;
+    use crate::jobs::figures::as_in_run;
+    use crate::formats::settings::Settings;
+
+    fn texts(name: &str, step: usize, (width, height): (f64, f64)) -> Vec<String> {
+        let example = examples::find(name).unwrap();
+        let figures = as_in_run(&Instance::new(example.doc()), &Settings { step, ..example.settings() });
+        let graph = figures.iter().find(|own| matches!(own.figure, Figure::Graph(_))).unwrap();
+        let scene = graph.figure.scene(width, height);
+        let marks = scene.layers.iter().flatten().flat_map(|group| &group.marks);
+        marks
+            .filter_map(|mark| if let Shape::Text { text, .. } = &mark.shape { Some(text.clone()) } else { None })
+            .collect()
+    }
+
+    #[test]
+    fn no_label_of_an_example_is_cut_on_a_phone() {
+        for example in examples::ALL.iter().filter(|own| own.name != "scouts") {
+            for step in [0, 2, 5, 999] {
+                let texts = texts(example.name, step, (322.0, 230.0));
+                assert!(texts.iter().all(|text| !text.contains('…')), "{} {step}: {texts:?}", example.name);
+            }
+        }
+    }
+
+    #[test]
+    fn ranking_keeps_every_weight_and_rank_on_a_phone() {
+        let (texts, doc) =
+            (texts("ranks-and-weights", 999, (322.0, 230.0)), examples::find("ranks-and-weights").unwrap().doc());
+        let count = |words: [&str; 2]| texts.iter().filter(|text| words.iter().any(|word| text.contains(word))).count();
+        assert_eq!([count(["w ", "weight "]), count(["y 0", "rank 0"])], [doc.offline.len(); 2], "{texts:?}");
+    }
+
+    #[test]
+    fn a_number_that_is_1_throughout_is_left_out() {
+        let has = |name: &str, word: &str| texts(name, 0, (700.0, 400.0)).iter().any(|text| text.starts_with(word));
+        assert!(!has("first-look", "patience") && has("first-look", "weight") && has("no-fixed-ranking", "patience"));
+        assert!(!has("triangle", "weight") && !has("triangle", "1") && has("shop", "$5"));
+    }
+}

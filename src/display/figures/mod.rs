@@ -1,0 +1,135 @@
+//! Pictures as data, and their layout. A figure becomes a [`Scene`] of plain shapes, which the page draws and the
+//! SVG and TikZ writers save. Every figure can also be read as a table.
+
+mod bars;
+mod chart;
+mod chart_layout;
+mod graph_layout;
+mod ladder;
+mod matrix;
+mod picture;
+mod scene;
+pub(crate) mod svg;
+mod table;
+pub(crate) mod tikz;
+mod timeline;
+mod tree;
+
+pub(crate) use bars::Bar;
+pub(crate) use bars::Bars;
+pub(crate) use chart::Chart;
+pub(crate) use chart::Style;
+pub(crate) use ladder::Ladder;
+pub(crate) use ladder::Rung;
+pub(crate) use matrix::{Matrix, MatrixOrder};
+pub(crate) use picture::{Colour, Colouring, Link, LinkState, Node};
+pub(crate) use picture::{NodeState, Picture};
+pub(crate) use scene::Group;
+pub(crate) use scene::{Anchor, Ink, Mark, Scene, Shape};
+pub(crate) use table::Row;
+pub(crate) use table::{Cell, Table, Tone};
+pub(crate) use timeline::Timeline;
+pub(crate) use tree::Tree;
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Figure {
+    Graph(Picture),
+    Chart(Chart),
+    Bars(Bars),
+    Timeline(Timeline),
+    Tree(Tree),
+    Ladder(Ladder),
+    Matrix(Matrix),
+}
+
+impl Figure {
+    /// The height it needs, or `None` if it takes what it is given.
+    pub fn own_height(&self, width: f64) -> Option<f64> {
+        match self {
+            Figure::Bars(bars) => Some(bars.height(width)),
+            Figure::Timeline(timeline) => Some(timeline.height()),
+            Figure::Tree(tree) => Some(tree.height()),
+            Figure::Graph(_) | Figure::Chart(_) | Figure::Ladder(_) | Figure::Matrix(_) => None,
+        }
+    }
+
+    pub fn scene(&self, width: f64, height: f64) -> Scene {
+        let mut scene = Scene::new(width, self.own_height(width).unwrap_or(height));
+        match self {
+            Figure::Graph(picture) => graph_layout::draw(picture, &mut scene),
+            Figure::Chart(chart) => chart_layout::draw(chart, &mut scene),
+            Figure::Bars(bars) => bars.draw(&mut scene),
+            Figure::Timeline(timeline) => timeline.draw(&mut scene),
+            Figure::Tree(tree) => tree.draw(&mut scene),
+            Figure::Ladder(ladder) => ladder.draw(&mut scene),
+            Figure::Matrix(matrix) => matrix.draw(&mut scene),
+        }
+        scene
+    }
+
+    /// The same content as rows of plain text, the first of them the header.
+    pub fn rows(&self) -> Vec<Vec<String>> {
+        match self {
+            Figure::Graph(picture) => picture.rows(),
+            Figure::Chart(chart) => chart.rows(),
+            Figure::Bars(bars) => bars.rows(),
+            Figure::Timeline(timeline) => timeline.rows(),
+            Figure::Tree(tree) => tree.rows(),
+            Figure::Ladder(ladder) => ladder.rows(),
+            Figure::Matrix(matrix) => matrix.rows(),
+        }
+    }
+}
+
+fn with_header(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Vec<Vec<String>> {
+    [header.iter().map(|&name| name.into()).collect()].into_iter().chain(rows).collect()
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Content {
+    Figure(Figure),
+    Table(Table),
+    /// Markup.
+    Text(String),
+}
+
+/// Something to show, under a title in markup.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Panel {
+    pub title: String,
+    pub content: Content,
+    /// Markup, shown below. May be empty.
+    pub caption: String,
+}
+
+impl Panel {
+    pub fn new(title: impl Into<String>, content: impl Into<Content>) -> Self {
+        Self { title: title.into(), content: content.into(), caption: String::new() }
+    }
+
+    pub fn captioned(self, caption: impl Into<String>) -> Self {
+        Self { caption: caption.into(), ..self }
+    }
+}
+
+macro_rules! content_from {
+    ($($kind:ty => $wrap:expr),+) => {
+        $(impl From<$kind> for Content {
+            fn from(inner: $kind) -> Self {
+                $wrap(inner)
+            }
+        })+
+    };
+}
+
+content_from!(
+    Table => Content::Table,
+    String => Content::Text,
+    Picture => |inner| Content::Figure(Figure::Graph(inner)),
+    Chart => |inner| Content::Figure(Figure::Chart(inner)),
+    Bars => |inner| Content::Figure(Figure::Bars(inner)),
+    Timeline => |inner| Content::Figure(Figure::Timeline(inner)),
+    Tree => |inner| Content::Figure(Figure::Tree(inner))
+);

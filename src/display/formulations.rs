@@ -1,0 +1,98 @@
+//! Each LP as a formula, in our notation and with the paper's numbers.
+
+use crate::display::figures::Table;
+use crate::lp::Bound;
+use crate::model::Arrival;
+
+/// The name, a sentence on the variables, and the objective and rows with what each says.
+pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: bool) -> (String, String, Table) {
+    let is_iid = arrival == Arrival::Iid;
+    let (x, mass, times) = if is_iid { ("f", "r_v", "r_v\\,") } else { ("x", "1", "") };
+    let means = if is_iid { "the expected number of times" } else { "the probability" };
+    let row = |formula: String, meaning: &str| [format!("${formula}$"), meaning.to_owned()];
+    let objective = row(format!("max \\sum_{{u,v}} w_{{u v}} p_{{u v}} {x}_{{u v}}"), "the expected weight");
+    let capacity = row(format!("\\sum_v p_{{u v}} {x}_{{u v}} ≤ 1"), "each $u$ is matched at most once");
+    let old = [
+        row(format!("\\sum_u {x}_{{u v}} ≤ {times}ℓ_v"), "each $v$ keeps to its patience"),
+        row(format!("\\sum_u p_{{u v}} {x}_{{u v}} ≤ {mass}"), "each $v$ is matched at most once"),
+        row(format!("{x}_{{u v}} ≤ {mass}"), "no edge is probed twice"),
+    ];
+    let lists = [
+        row(format!("\\sum_L λ_v(L) ≤ {mass}"), "$v$ picks one list $L$ of at most $ℓ_v$ vertices"),
+        row(format!("{x}_{{u v}} = \\sum_L λ_v(L)\\,q(L, u)"), "$q$: all before $u$ in $L$ are inactive"),
+    ];
+    let trials = [
+        row(format!("\\sum_u y^i_{{u v}} ≤ {mass}"), "trial $i$ holds at most one probe"),
+        row(format!("\\sum_i y^i_{{u v}} ≤ {mass}"), "an edge gets at most one trial"),
+        row(format!("{x}_{{u v}} = \\sum_i (1 − p_v)^{{i−1}} y^i_{{u v}}"), "trial $i$ needs $i − 1$ failures first"),
+    ];
+    let edge_note = format!("${x}_{{u v}}$ is {means} that $v$ probes $u$.");
+    let (names, note, rows): ([&str; 2], String, Vec<[String; 2]>) = match bound {
+        Bound::Old if has_unit_patience => (
+            ["LP-standard, (4.1) to (4.3)", "LP-old-iid at patience 1"],
+            edge_note,
+            vec![row(format!("\\sum_u {x}_{{u v}} ≤ {mass}"), "each $v$ makes one probe")],
+        ),
+        Bound::Old => (["LP-patience-old, (4.12) to (4.15)", "LP-old-iid, (8.1) to (8.4)"], edge_note, old.to_vec()),
+        Bound::Dp => (
+            ["LP-DP, (4.17) to (4.21)", "LP-DP"],
+            edge_note + " Subset rows are added only when violated.",
+            [
+                &old[..],
+                &[row(
+                    "\\sum_{u ∈ R} w p x ≤ OPT(v, R)".into(),
+                    "for every set $R$, $v$ earns no more than it could alone",
+                )],
+            ]
+            .concat(),
+        ),
+        Bound::New => (
+            ["LP-patience-new, (5.6) to (5.10)", "LP-new-iid, (8.5) to (8.9)"],
+            format!(
+                "$λ_v(L)$ is {means} that $v$ follows list $L$. The paper’s variable for a prefix is \
+                 the sum over lists that start with it."
+            ),
+            lists.to_vec(),
+        ),
+        Bound::Uniform => (
+            ["LP-uniform, (5.15) to (5.18)", "LP-uni-iid, with (A.10) for (8.16)"],
+            format!(
+                "$y^i_{{u v}}$ is {means} that $v$ reserves trial $i$ for $u$. Unlike the printed \
+                 variable it is defined at $p = 1$."
+            ),
+            trials.to_vec(),
+        ),
+        Bound::Mixed => (
+            ["LP-mixed, (A.1) to (A.8)", "LP-mixed-iid, (A.9) to (A.16)"],
+            "A vertex with one probability has trials $y$; any other has lists $λ$.".into(),
+            [&trials[..], &lists].concat(),
+        ),
+        Bound::DualStandard => {
+            let rows = [
+                row(format!("min \\sum_u α_u + \\sum_v {times}β_v"), "the dual objective"),
+                row("p_{u v} α_u + β_v ≥ w_{u v} p_{u v}".into(), "the dual constraint of each edge"),
+                row("α_u ≥ 0, \\quad β_v ≥ 0".into(), "no dual variable is negative"),
+            ];
+            (
+                ["LP-dual-standard, (4.4) to (4.6)", "The dual of LP-old-iid at patience 1"],
+                "These are the optimal α and β. The proof of Theorem 4.1 builds feasible ones from a run.".into(),
+                rows.to_vec(),
+            )
+        }
+    };
+    let mut table = Table::new(["Constraint or objective", "What it says"]);
+    let signs = match bound {
+        Bound::New => "λ_v(L)".into(),
+        Bound::Uniform => "y^i_{u v}".into(),
+        Bound::Mixed => "y^i_{u v}, λ_v(L)".into(),
+        _ => format!("{x}_{{u v}}"),
+    };
+    let is_primal = |_: &[String; 2]| bound != Bound::DualStandard;
+    [objective, capacity]
+        .into_iter()
+        .filter(is_primal)
+        .chain(rows)
+        .chain(Some(row(format!("{signs} ≥ 0"), "no variable is negative")).filter(is_primal))
+        .for_each(|cells| _ = table.row(cells));
+    (names[usize::from(is_iid)].into(), note, table)
+}

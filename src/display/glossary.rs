@@ -1,0 +1,125 @@
+//! Every term of art and symbol, with its definition. The page marks them wherever it shows markup.
+
+use crate::display::markup::{Span, parse};
+use std::ops::Range;
+use std::sync::OnceLock;
+
+/// One entry a line: its name, its other spellings and its definition, between ` | `. A spelling after `$` is TeX.
+const TEXT: &str = include_str!("glossary.txt");
+
+pub(crate) struct Entry {
+    pub name: &'static str,
+    pub definition: &'static str,
+    spellings: Vec<&'static str>,
+}
+
+pub(crate) fn entries() -> &'static [Entry] {
+    static ENTRIES: OnceLock<Vec<Entry>> = OnceLock::new();
+    let read = |line: &'static str| {
+        let (name, rest) = line.split_once(" | ")?;
+        let (spellings, definition) = rest.split_once(" | ")?;
+        Some(Entry { name, definition, spellings: spellings.split("; ").collect() })
+    };
+    ENTRIES.get_or_init(|| TEXT.lines().filter_map(read).collect())
+}
+
+/// The entry for which `fit` finds the longest spelling, and that length. Only spellings that start with `first`, in either
+/// case, are tried, since this runs for every word of every step.
+fn longest(first: u8, fit: impl Fn(&str) -> Option<usize>) -> Option<(usize, usize)> {
+    static BY_FIRST: OnceLock<Vec<Vec<(usize, &str)>>> = OnceLock::new();
+    let by_first = BY_FIRST.get_or_init(|| {
+        let mut lists = vec![Vec::new(); 256];
+        for (at, entry) in entries().iter().enumerate() {
+            for &spelling in &entry.spellings {
+                let first = spelling.trim_start_matches('$').bytes().next().unwrap_or_default();
+                lists[usize::from(first.to_ascii_lowercase())].push((at, spelling));
+            }
+        }
+        lists
+    });
+    let candidates = by_first[usize::from(first.to_ascii_lowercase())].iter();
+    candidates.filter_map(|&(at, spelling)| Some((at, fit(spelling)?))).max_by_key(|found| found.1)
+}
+
+/// The first term in plain text: where it stands, and its place among the entries.
+pub(crate) fn first_term(text: &str) -> Option<(Range<usize>, usize)> {
+    let mut is_in_word = false;
+    text.char_indices().find_map(|(start, letter)| {
+        if std::mem::replace(&mut is_in_word, letter.is_alphanumeric()) || !letter.is_alphabetic() {
+            return None;
+        }
+        let rest = &text[start..];
+        let (entry, length) = longest(rest.as_bytes()[0], |spelling| {
+            let (head, tail) = rest.split_at_checked(spelling.len())?;
+            // A spelling with capitals is a name, such as OPT, and needs them.
+            let is_same =
+                head == spelling || head.eq_ignore_ascii_case(spelling) && spelling == spelling.to_ascii_lowercase();
+            (is_same && !tail.starts_with(char::is_alphanumeric)).then_some(spelling.len())
+        })?;
+        Some((start..start + length, entry))
+    })
+}
+
+/// The entry of the symbol at the start of some TeX. Its name is `length` bytes long, and what follows may narrow it down.
+pub(crate) fn symbol(tex: &str, length: usize) -> Option<usize> {
+    let fit = |spelling: &str| {
+        let own = spelling.strip_prefix('$').filter(|own| tex.starts_with(own))?;
+        (!own.get(length..)?.starts_with(|c: char| c.is_ascii_alphabetic())).then_some(own.len())
+    };
+    longest(tex.bytes().next()?, fit).map(|found| found.0)
+}
+
+/// Each name and letter in some TeX, with its entry if it has one.
+pub(crate) fn symbols_in(mut tex: &str) -> Vec<(&str, Option<usize>)> {
+    let mut found = Vec::new();
+    while let Some(first) = tex.chars().next() {
+        let word = |from: usize| from + tex[from..].bytes().take_while(u8::is_ascii_alphabetic).count();
+        let length = match first {
+            _ if tex.starts_with("\\text") => tex.find('}').unwrap_or(tex.len()),
+            '\\' | '@' | '`' => word(1),
+            _ if first.is_alphabetic() => {
+                let length = word(0).max(first.len_utf8());
+                found.push((&tex[..length], symbol(tex, length)));
+                length
+            }
+            _ => first.len_utf8(),
+        };
+        tex = &tex[length..];
+    }
+    found
+}
+
+/// The entries that some markup uses.
+pub(crate) fn used_in(markup: &str) -> Vec<usize> {
+    fn collect(spans: &[Span], found: &mut Vec<usize>) {
+        for span in spans {
+            match *span {
+                Span::Text(mut text) => {
+                    while let Some((range, entry)) = first_term(text) {
+                        found.push(entry);
+                        text = &text[range.end..];
+                    }
+                }
+                Span::Math(tex) => found.extend(symbols_in(tex).into_iter().filter_map(|symbol| symbol.1)),
+                Span::Styled(_, ref inner) => collect(inner, found),
+                Span::Mention(_) => {}
+            }
+        }
+    }
+    let mut found = Vec::new();
+    collect(&parse(markup), &mut found);
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_longest_whole_spelling_wins() {
+        let names = |markup: &str| used_in(markup).into_iter().map(|at| entries()[at].name).collect::<Vec<_>>();
+        assert_eq!(names("Patience, *LP-new* and an LP; opt for freedom"), ["patience", "LP-new", "LP"]);
+        assert_eq!(names("$OPT(v, R) ≤ OPT \\text{ if } y^i$"), ["OPT(v, R)", "v", "R", "OPT", "yⁱ", "i, j, k"]);
+        assert_eq!(entries().len(), TEXT.lines().count());
+    }
+}

@@ -1,0 +1,21 @@
+//! A run in words: one sentence a step, the pseudocode, and why each probe was chosen.
+
+mod moment;
+mod pseudocode;
+pub(crate) mod reasons;
+pub(crate) mod review;
+mod sentence;
+
+pub(crate) use moment::Moment;
+pub(crate) use pseudocode::{Does, Line, Pseudocode};
+pub(crate) use reasons::dp_table;
+pub(crate) use sentence::{amount, sentence};
+
+use crate::model::Arrival;
+use crate::run::Run;
+
+/// Markup for the vertex whose turn it is, with its copy under i.i.d. arrivals.
+fn who(run: &Run, turn: usize) -> String {
+    let arriver = run.turns[turn].arriver;
+    if run.conditions.arrival == Arrival::Iid { format!("{}#{}", arriver.v, arriver.copy) } else { arriver.v.to_string() }
+}

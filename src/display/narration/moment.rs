@@ -1,0 +1,76 @@
+//! One step of a run, with what an algorithm needs to put it in words.
+
+use serde::de::DeserializeOwned;
+use super::who;
+use crate::display::markup::abridged;
+use crate::model::{EdgeId, Graph, Instance, Online};
+use crate::run::{Choice, Event, Frame, Run, Step};
+
+pub(crate) struct Moment<'a> {
+    pub instance: &'a Instance,
+    pub run: &'a Run,
+    pub frame: &'a Frame,
+    pub event: Event,
+}
+
+impl Moment<'_> {
+    pub fn graph(&self) -> &Graph {
+        &self.instance.graph
+    }
+
+    pub fn v(&self) -> Online {
+        self.run.turns[self.event.turn].arriver.v
+    }
+
+    pub fn who(&self) -> String {
+        who(self.run, self.event.turn)
+    }
+
+    /// What the algorithm recorded under this type while it planned this turn.
+    pub fn state<T: DeserializeOwned + Default>(&self) -> T {
+        self.run.turns[self.event.turn].state.get().unwrap_or_default()
+    }
+
+    /// The edges that this turn plans.
+    pub fn list(&self) -> Vec<EdgeId> {
+        self.run.turns[self.event.turn].plan.iter().filter_map(|trial| trial.edge()).collect()
+    }
+
+    /// That list, once the run has come to it.
+    pub fn shown_list(&self) -> Option<Vec<EdgeId>> {
+        (!matches!(self.event.step, Step::Arrive | Step::Solve | Step::Round(_))).then(|| self.list())
+    }
+
+    pub fn names(&self) -> String {
+        abridged(self.list().into_iter().map(|e| self.graph().edges[e].u), ", then ")
+    }
+
+    /// `tell` gets the arriving vertex and the names in its list, if that has any.
+    pub fn unless_stuck(&self, tell: impl FnOnce(&str, &str) -> String) -> String {
+        if self.list().is_empty() {
+            return format!("{} has no available neighbour worth probing, and leaves unmatched.", self.who());
+        }
+        tell(&self.who(), &self.names())
+    }
+
+    /// The heading of the reasons.
+    pub fn question(&self) -> String {
+        match self.shown_list().unwrap_or_default().first() {
+            Some(&e) => format!("Why {} probes {}", self.who(), self.graph().edges[e].u),
+            None => format!("What {} can probe", self.who()),
+        }
+    }
+
+    /// The last choice made.
+    pub fn choice(&self) -> Option<&Choice> {
+        let place = |event: &Event| if let Step::Choose(at) = event.step { Some(at) } else { None };
+        self.run.choices.get(self.run.events[..self.frame.cursor].iter().rev().find_map(place)?)
+    }
+
+    pub fn chosen_move(&self) -> String {
+        match self.choice().and_then(|choice| choice.taken()?.edge) {
+            Some(e) => format!("probe {} from {}", self.graph().edges[e].u, self.who()),
+            None => format!("end the turn of {}", self.who()),
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! A person's game, looked back on. One draw is mostly luck, so each choice is also judged in expectation: by what it
+//! leads to if the best online policy plays on from there.
+
+use super::{sentence::amount, who};
+use crate::display::figures::{Cell, Table, Tone};
+use crate::display::markup::{literal, refs};
+use crate::model::{Arrival, Graph, Instance, fixed};
+use crate::run::{Choice, Move, Run};
+
+/// A long game lists only this many choices, those that mattered first.
+const MOST_ROWS: usize = 40;
+
+/// The available edge with the largest weight × probability, or else the end of the turn.
+pub(crate) fn greedy_move<'a>(graph: &Graph, choice: &'a Choice) -> Option<&'a Move> {
+    let edge = choice.moves.first()?.edge?;
+    let mut ranking = graph.star(graph.edges[edge].v).by_gain.iter().filter(|&&e| graph.edges[e].gain() > 0.0);
+    let probe = ranking.find_map(|&e| choice.moves.iter().find(|option| option.edge == Some(e)));
+    probe.or(choice.moves.last())
+}
+
+/// One choice beside the two others that could have been made in its place.
+struct Judged<'a> {
+    own: &'a Move,
+    greedy: &'a Move,
+    best: &'a Move,
+    /// The expected gain of the person's move over greedy's, and over the best one.
+    gains: [f64; 2],
+}
+
+fn judged<'a>(graph: &Graph, choice: &'a Choice) -> Option<Judged<'a>> {
+    let (own, greedy, cost) = (choice.taken()?, greedy_move(graph, choice)?, choice.cost()?);
+    let best = if cost == 0.0 { own } else { choice.moves.iter().find(|option| option.value == choice.best())? };
+    let gain = own.value? - greedy.value?;
+    let is_tie = gain.abs() <= 1e-12 * choice.best()?;
+    Some(Judged { own, greedy, best, gains: [if is_tie { 0.0 } else { gain }, -cost] })
+}
+
+/// Two decimals, or more where those would show a real difference as none.
+fn size(gain: f64) -> String {
+    if gain.abs() < 0.005 { crate::model::short(gain.abs()) } else { fixed(gain.abs(), 2) }
+}
+
+/// Texts are markup.
+pub(crate) struct Review {
+    /// The two scores on this draw.
+    pub scores: String,
+    /// What the choices were worth in expectation.
+    pub verdict: String,
+    /// Empty if the graph is too large to value the choices.
+    pub choices: Table,
+}
+
+fn scores(instance: &Instance, own: f64, greedy: f64, has_luck: bool) -> String {
+    let (own, greedy) = (amount(instance, own), amount(instance, greedy));
+    let luck = if has_luck { " and the same luck" } else { "" };
+    format!("You earned *{own}*. With the same arrivals{luck}, greedy earned *{greedy}*.")
+}
+
+fn verdict(instance: &Instance, choices: &[Judged], has_luck: bool) -> String {
+    let total = |against: usize| choices.iter().map(|choice| choice.gains[against]).sum::<f64>();
+    let worth = |gain: f64| literal(&instance.doc.vocabulary.amount(&size(gain)));
+    let greedy = match total(0) {
+        gain if gain > 0.0 => format!("{{+|beat greedy’s by {}}}", worth(gain)),
+        gain if gain < 0.0 => format!("{{-|trailed greedy’s by {}}}", worth(gain)),
+        _ => "were as good as greedy’s".into(),
+    };
+    let best = match total(1) {
+        gain if gain < 0.0 => format!("{{-|trailed the best online policy’s by {}}}", worth(gain)),
+        _ => "{+|were as good as the best online policy’s}".into(),
+    };
+    let opening =
+        if has_luck { "A game is partly luck. In expectation, in the positions you faced, your" } else { "Your" };
+    format!("{opening} choices {greedy}, and {best}.")
+}
+
+fn table(graph: &Graph, run: &Run, choices: &[Judged]) -> Table {
+    let name = |option: &Move| option.edge.map_or("no probe".into(), |e| graph.edges[e].u.to_string());
+    let beside = |own: &Move, other: &Move, gain: f64| match gain {
+        _ if own.edge == other.edge => Cell::from("same choice"),
+        0.0 => format!("as good as {}", name(other)).into(),
+        _ => {
+            let text = format!("{} {} than {}", size(gain), if gain > 0.0 { "better" } else { "worse" }, name(other));
+            Cell { tone: Tone::verdict(gain > 0.0), ..text.into() }
+        }
+    };
+    let mut table = Table::new(["Arrival", "You chose", "Against greedy", "Against the best"]);
+    let is_listed = |choice: &&Judged| choices.len() <= MOST_ROWS || choice.gains != [0.0; 2];
+    for &Judged { own, greedy, best, gains } in choices.iter().filter(is_listed).take(MOST_ROWS) {
+        let cells =
+            [who(run, own.turn).into(), name(own).into(), beside(own, greedy, gains[0]), beside(own, best, gains[1])];
+        table.row(cells).about(refs(graph, own.edge));
+    }
+    table
+}
+
+/// `greedy_value` is what greedy earns in the same world.
+pub(crate) fn review(instance: &Instance, run: &Run, greedy_value: f64) -> Review {
+    let graph = &instance.graph;
+    let choices: Option<Vec<Judged>> = run.choices.iter().map(|choice| judged(graph, choice)).collect();
+    let has_luck = !graph.has_sure_edges() || run.conditions.arrival != Arrival::Fixed;
+    let verdict = match choices.as_deref() {
+        None => "This graph is too large to value your choices in expectation.".into(),
+        Some([]) => "You had no choice to make.".into(),
+        Some(choices) => verdict(instance, choices, has_luck),
+    };
+    Review {
+        scores: scores(instance, run.value(graph), greedy_value, has_luck),
+        verdict,
+        choices: table(graph, run, &choices.unwrap_or_default()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algorithms::Algorithm;
+    use crate::display::markup::{plain, pretty};
+    use crate::jobs::played::Played;
+    use crate::formats::settings::Settings;
+    use crate::testing::{example, instances};
+
+    fn told(picks: &[&str]) -> String {
+        let (instance, picks) = (example("greedy-half"), picks.iter().map(|&id| Some(id.into())).collect());
+        let settings = Settings { algorithm: Algorithm::Manual, arrival: Arrival::Fixed, picks, ..Settings::default() };
+        let played = Played::new(&instance, &settings).unwrap();
+        let Review { scores, verdict, choices } = review(&instance, &played.run, played.greedy_value.unwrap());
+        let first_row = crate::display::markup::joined(choices.rows[0].cells.iter().map(|cell| &cell.text), " | ");
+        plain(&format!("{scores} {verdict} {first_row}"), &instance.names(), pretty)
+    }
+
+    #[test]
+    fn leaving_the_scarce_vertex_beats_greedy_by_one_match() {
+        let text = told(&["u2", "u1"]);
+        assert!(text.contains("You earned 2.") && text.contains("greedy earned 1."), "{text}");
+        assert!(text.contains("beat greedy’s by 1.00, and were as good as the best"), "{text}");
+        assert!(text.ends_with("v₁ | u₂ | 1.00 better than u₁ | same choice"), "{text}");
+        assert!(!text.contains("luck"), "nothing is random here: {text}");
+        assert!(told(&["u1"]).contains("were as good as greedy’s, and trailed the best online policy’s by 1.00"));
+    }
+
+    #[test]
+    fn a_person_who_always_lets_greedy_choose_earns_what_greedy_does() {
+        for (seed, instance) in (0..).zip(instances(40, 4)) {
+            let mut settings = Settings { algorithm: Algorithm::Manual, seed, ..Settings::default() };
+            let graph = &instance.graph;
+            while let Some(choice) = settings.run(&instance).unwrap().pending() {
+                let edge = greedy_move(graph, choice).unwrap().edge;
+                settings.picks.push(edge.map(|e| instance.offline_id(graph.edges[e].u).into()));
+            }
+            let played = Played::new(&instance, &settings).unwrap();
+            assert_eq!(Some(played.run.value(graph)), played.greedy_value, "{}", instance.to_json());
+            assert!(played.run.choices.iter().all(|choice| judged(graph, choice).unwrap().gains[0] == 0.0));
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! Several figures as one SVG or TikZ file, and the figures of a step of a run.
+
+use super::played::{Played, dressed};
+use super::{Format, race};
+use crate::display::figures::{Chart, Figure, Ink, Matrix, MatrixOrder, Picture, Scene, svg, tikz};
+use crate::display::markup::{plain, pretty};
+use crate::model::{Graph, Instance, Refusal};
+use crate::run::Frame;
+use crate::formats::settings::{Large, Settings};
+use serde::{Deserialize, Serialize};
+use std::cell::OnceCell;
+
+/// The command line draws a graph up to this size. Past it the lines could not be told apart, and it draws a matrix.
+const MOST_SIDE: usize = 60;
+/// In pixels: of a figure that stands alone, and of two side by side.
+const WIDTHS: [f64; 2] = [700.0, 1_000.0];
+const GAP: f64 = 14.0;
+
+/// A figure where it stands on screen.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Placed {
+    /// Plain text. May be empty.
+    pub title: String,
+    pub figure: Figure,
+    pub corner: (f64, f64),
+    pub size: (f64, f64),
+}
+
+/// Figures side by side, each under its title.
+pub(super) fn row_scene(row: &[Placed]) -> Scene {
+    let left = row.iter().map(|own| own.corner.0).fold(f64::INFINITY, f64::min);
+    let (mut scene, mut top) = (Scene::new(0.0, 0.0), 0.0f64);
+    for Placed { title, corner, size, .. } in row.iter().filter(|own| !own.title.is_empty()) {
+        let mut heading = Scene::new(size.0, 0.0);
+        top = top.max(heading.write((0.0, 10.0), title, 14.0, Ink::Text, 2) + 8.0);
+        scene.include(heading, (corner.0 - left, 0.0));
+    }
+    row.iter().for_each(|own| scene.include(own.figure.scene(own.size.0, own.size.1), (own.corner.0 - left, top)));
+    scene
+}
+
+/// On paper, figures that are too wide together stand one under another.
+fn for_paper(row: &[Placed]) -> Vec<Scene> {
+    let whole = row_scene(row);
+    if whole.width <= tikz::WIDTH {
+        return vec![whole];
+    }
+    let alone = |own: &Placed| row_scene(&[Placed { size: (WIDTHS[0], own.size.1), ..own.clone() }]);
+    row.iter().map(alone).collect()
+}
+
+/// `figures` go from the top down.
+pub(crate) fn compose(figures: &[Placed], format: Format, title: &str) -> Result<String, Refusal> {
+    if figures.is_empty() {
+        return Err("There is no figure on this screen to save.".into());
+    }
+    let rows = figures.chunk_by(|a, b| (a.corner.1 - b.corner.1).abs() < 40.0);
+    if format == Format::Tikz {
+        return Ok(tikz::write(&rows.flat_map(for_paper).collect::<Vec<_>>()));
+    }
+    let mut scene = Scene::new(0.0, 0.0);
+    for row in rows {
+        scene.include(row_scene(row), (0.0, if scene.height > 0.0 { scene.height + GAP } else { 0.0 }));
+    }
+    Ok(svg::write(&scene, title))
+}
+
+fn side(graph: &Graph) -> usize {
+    graph.offline_count().max(graph.online_count())
+}
+
+/// What there is to draw of one run.
+pub(super) struct Stage<'a> {
+    instance: &'a Instance,
+    settings: &'a Settings,
+    played: Option<&'a Played>,
+    /// The graph before the first step, unless it is drawn as a matrix.
+    whole: Option<Picture>,
+    /// It plays several runs and solves an LP, so all steps share it.
+    race: OnceCell<Chart>,
+}
+
+impl<'a> Stage<'a> {
+    /// A graph with more than `most_side` vertices on a side is drawn as a matrix.
+    pub fn new(instance: &'a Instance, settings: &'a Settings, played: Option<&'a Played>, most_side: usize) -> Self {
+        let whole = (side(&instance.graph) <= most_side).then(|| Picture::whole(instance, settings.arrival));
+        Self { instance, settings, played, whole, race: OnceCell::new() }
+    }
+
+    fn overview(&self, played: &Played, frame: &Frame) -> Figure {
+        let (graph, run) = (&self.instance.graph, &played.run);
+        let order = match self.settings.large {
+            Large::Listed => MatrixOrder::default(),
+            Large::ByTime => MatrixOrder::by_time(graph, run),
+            Large::Race => {
+                let arrivals = frame.current.map_or(0, |event| event.turn + 1) as f64;
+                let chart = self.race.get_or_init(|| race::chart(self.instance, self.settings));
+                return Figure::Chart(chart.clone().marking(arrivals, "now", Ink::Beta));
+            }
+        };
+        let steps = run.events[..frame.cursor].iter().map(|event| event.step);
+        Figure::Matrix(Matrix::new(graph, &order, steps, frame.current.map(|event| run.turns[event.turn].arriver.v)))
+    }
+
+    /// One figure or two, each with its title in markup.
+    fn graphs(&self, shown: Option<(&Played, &Frame)>) -> Vec<(String, Figure)> {
+        let (instance, settings, whole) = (self.instance, self.settings, self.whole.as_ref());
+        let Some((played, frame)) = shown else {
+            let matrix = || Figure::Matrix(Matrix::new(&instance.graph, &MatrixOrder::default(), [].into_iter(), None));
+            let graph = |whole: &Picture| Figure::Graph(dressed(instance, settings, whole.clone(), None));
+            return vec![(String::new(), whole.map_or_else(matrix, graph))];
+        };
+        let overview = whole.is_none().then(|| self.overview(played, frame));
+        let untitled = overview.into_iter().chain(played.picture(instance, settings, whole, frame).map(Figure::Graph));
+        let without = whole.and_then(|whole| played.picture_without(instance, settings, whole, frame));
+        let without = without.map(|(title, picture)| (title, Figure::Graph(picture)));
+        untitled.map(|figure| (String::new(), figure)).chain(without).collect()
+    }
+
+    /// The graphs in a row of this height, and under them the timeline. `widths` are of a row of one and a row of two.
+    pub fn rows(&self, step: usize, widths: [f64; 2], height: f64) -> [Vec<Placed>; 2] {
+        let (instance, settings, names) = (self.instance, self.settings, self.instance.names());
+        let frame = self.played.map(|played| Frame::at(&instance.graph, &played.run, step));
+        let shown = self.played.zip(frame.as_ref());
+        let graphs = self.graphs(shown);
+        let (count, width) = (graphs.len() as f64, widths[graphs.len() - 1]);
+        let each = (width - GAP * (count - 1.0)) / count;
+        let placed = |(at, (title, figure)): (usize, (String, Figure))| Placed {
+            title: plain(&title, &names, pretty),
+            figure,
+            corner: (at as f64 * (each + GAP), 0.0),
+            size: (each, height),
+        };
+        let timeline = shown.map(|(played, frame)| Placed {
+            title: plain(&played.critical(instance, settings).unwrap_or_default(), &names, pretty),
+            figure: Figure::Timeline(played.timeline(instance, settings, frame)),
+            corner: (0.0, height),
+            size: (width, 0.0),
+        });
+        [graphs.into_iter().enumerate().map(placed).collect(), timeline.into_iter().collect()]
+    }
+
+    /// At a size that does not depend on any window.
+    fn figures(&self) -> Vec<Placed> {
+        let side = self.whole.as_ref().map_or(5, |_| side(&self.instance.graph)) as f64;
+        let height = (side * 100.0).clamp(160.0, 520.0).max(side * 19.0) + 26.0;
+        self.rows(self.settings.step, WIDTHS, height).concat()
+    }
+}
+
+/// For the command line. At step 0 that is the graph alone.
+pub(super) fn of_step(instance: &Instance, settings: &Settings) -> Result<Vec<Placed>, Refusal> {
+    let played = (settings.step > 0).then(|| Played::new(instance, settings)).transpose()?;
+    Ok(Stage::new(instance, settings, played.as_ref(), MOST_SIDE).figures())
+}
+
+/// What the page shows. Where there is no run, that is the graph alone.
+pub(crate) fn as_in_run(instance: &Instance, settings: &Settings) -> Vec<Placed> {
+    Stage::new(instance, settings, Played::new(instance, settings).ok().as_ref(), Picture::MOST_SIDE).figures()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::experiments::{Family, Generator};
+    use crate::testing::example;
+
+    fn kinds(figures: &[Placed]) -> Vec<String> {
+        figures.iter().map(|own| format!("{:?}", own.figure).split('(').next().unwrap().to_owned()).collect()
+    }
+
+    #[test]
+    fn a_step_has_the_timeline_the_critical_time_and_the_run_without_v() {
+        let (instance, edge) = (example("first-look"), Some(("u1".into(), "v1".into())));
+        let figures = as_in_run(&instance, &Settings { step: 6, edge, without: true, ..Settings::default() });
+        assert_eq!(kinds(&figures), ["Graph", "Graph", "Timeline"]);
+        let file = compose(&figures, Format::Svg, "").unwrap();
+        assert!(file.contains("Without v₁, on the same") && file.contains("critical time"), "{file}");
+        // Side by side they would be wider than a page.
+        let file = compose(&figures, Format::Tikz, "").unwrap();
+        assert_eq!(file.matches("x=0.480pt").count(), 3);
+        assert!(file.is_ascii());
+    }
+
+    #[test]
+    fn a_large_graph_is_a_matrix_with_one_green_cell_for_each_match() {
+        let instance = Instance::new(Generator::new(Family::Triangle, 80).build().unwrap());
+        let settings = Settings { step: 9_999, ..Settings::default() };
+        let figures = as_in_run(&instance, &settings);
+        assert_eq!(kinds(&figures), ["Matrix", "Graph", "Timeline"]);
+        let green = compose(&figures[..1], Format::Svg, "").unwrap().matches(Ink::Good.hex()).count();
+        assert_eq!(green, settings.run(&instance).unwrap().matches().count());
+        assert_eq!(kinds(&as_in_run(&instance, &Settings { large: Large::Race, ..settings }))[0], "Chart");
+    }
+}

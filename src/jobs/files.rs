@@ -1,0 +1,114 @@
+//! Jobs that read a file, or write one.
+
+use super::{Format, Placed, export, figures, film};
+use crate::algorithms::Algorithm;
+use crate::display::figures::{Figure, svg};
+use crate::formats::settings::Settings;
+use crate::formats::{self, Choices, Reading};
+use crate::model::{Instance, Refusal};
+use super::protocol::{Job, Progress};
+use serde::{Deserialize, Serialize};
+
+/// Reads a file’s text, with the user’s answers to any doubts about it.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ReadFile(pub std::rc::Rc<str>, pub Choices);
+
+impl Job for ReadFile {
+    type Output = Reading;
+
+    fn run(self, _: &Instance, _: Progress<Reading>) -> Reading {
+        formats::read(&self.0, &self.1)
+    }
+}
+
+/// The graph, its run or its LP as the text of a file.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ExportFile(pub Settings, pub Format);
+
+impl Job for ExportFile {
+    type Output = Result<String, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        matches!(self.1, Format::Svg | Format::Tikz | Format::Events).then_some(self.0.algorithm)
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        export(instance, &self.0, self.1)
+    }
+}
+
+/// Figures from the screen, as one SVG or TikZ file.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ExportFigures(pub Vec<Placed>, pub Format);
+
+impl Job for ExportFigures {
+    type Output = Result<String, Refusal>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        figures::compose(&self.0, self.1, &instance.doc.title)
+    }
+}
+
+/// The figures that Run shows at one step.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ExportStep(pub Settings, pub Format);
+
+impl Job for ExportStep {
+    type Output = Result<String, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        figures::compose(&figures::as_in_run(instance, &self.0), self.1, &instance.doc.title)
+    }
+}
+
+/// One figure under its title, as CSV or SVG.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ExportFigure(pub String, pub Figure, pub Format);
+
+impl Job for ExportFigure {
+    type Output = String;
+
+    fn run(self, _: &Instance, _: Progress<String>) -> String {
+        if self.2 == Format::Csv {
+            formats::for_excel(formats::csv_table(self.1.rows()))
+        } else {
+            svg::write(&self.1.scene(720.0, 440.0), &self.0)
+        }
+    }
+}
+
+/// An SVG file for each step of the run.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct DrawFrames(pub Settings);
+
+impl Job for DrawFrames {
+    type Output = Result<Vec<String>, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        film::frames(instance, &self.0)
+    }
+}
+
+/// One frame’s part of an animated GIF, from its RGBA pixels.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct EncodeGifFrame {
+    pub pixels: Vec<u8>,
+    pub is_first: bool,
+    pub is_last: bool,
+}
+
+impl Job for EncodeGifFrame {
+    type Output = Result<Vec<u8>, Refusal>;
+
+    fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        film::gif_part(&self.pixels, self.is_first, self.is_last)
+    }
+}

@@ -1,0 +1,103 @@
+//! A run as one picture a step, and those pictures as an animated GIF.
+
+use super::{
+    figures::{Stage, row_scene},
+    played::Played,
+};
+use crate::display::figures::Ink;
+use crate::display::figures::{Picture, Scene, svg};
+use crate::display::markup::{plain, pretty};
+use crate::model::Refusal;
+use crate::model::{Instance, short};
+use crate::run::Frame;
+use crate::formats::settings::Settings;
+use rustc_hash::FxHashMap;
+
+const MOST_STEPS: usize = 200;
+/// Of a frame, without the margin of 8 that an SVG file has on each side.
+const SIZE: (f64, f64) = (784.0, 560.0);
+/// In hundredths of a second: a step, and the pause at the end.
+const DELAYS: [u16; 2] = [180, 400];
+
+/// SVG files, for step 0 to the last.
+pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<String>, Refusal> {
+    let (graph, played, names) = (&instance.graph, Played::new(instance, settings)?, instance.names());
+    let (run, stage) = (&played.run, Stage::new(instance, settings, Some(&played), Picture::MOST_SIDE));
+    if run.events.len() > MOST_STEPS {
+        return Err(Refusal::TooLarge(format!(
+            "This takes a run of up to {MOST_STEPS} steps, and this one has {}. Cut out a part of the graph first.",
+            run.events.len()
+        )));
+    }
+    // The titles of the coupled run and of the critical time take room from the graphs.
+    let titles = [played.without.is_some(), played.critical(instance, settings).is_some()];
+    let height = 390.0 - 44.0 * titles.iter().filter(|&&is_shown| is_shown).count() as f64;
+    let draw = |step: usize| {
+        let (frame, mut scene) = (Frame::at(graph, run, step), Scene::new(SIZE.0, SIZE.1));
+        let heading = format!(
+            "{} · {} · step {step} of {} · matching {}",
+            played.setup.algorithm.title(),
+            run.conditions.arrival.title(),
+            run.events.len(),
+            short(frame.value)
+        );
+        let sentence = plain(&played.setup.algorithm.sentence(instance, run, &frame, &played.charges), &names, pretty);
+        scene.write((16.0, 16.0), &heading, 14.0, Ink::Muted, 1);
+        scene.write((16.0, 40.0), sentence.split(" Press Next").next().unwrap_or_default(), 17.0, Ink::Text, 3);
+        let [graphs, timeline] = stage.rows(step, [SIZE.0; 2], height).map(|row| row_scene(&row));
+        scene.include(graphs, (0.0, 96.0));
+        let top = SIZE.1 - timeline.height;
+        scene.include(timeline, (0.0, top));
+        svg::write(&scene, &instance.doc.title)
+    };
+    Ok((0..=run.events.len()).map(draw).collect())
+}
+
+/// Each ink in steps towards white, which is what smoothed edges on a white page consist of.
+fn palette() -> Vec<[u8; 3]> {
+    let shades = 256 / Ink::ALL.len() as u32;
+    let shade = |ink: Ink, step: u32| {
+        let [_, colour @ ..] = u32::from_str_radix(ink.hex(), 16).unwrap_or(0).to_be_bytes();
+        colour.map(|part| (u32::from(part) + (255 - u32::from(part)) * step / shades) as u8)
+    };
+    Ink::ALL.iter().flat_map(|&ink| (0..shades).map(move |step| shade(ink, step))).collect()
+}
+
+/// One frame's part of the file. The parts are joined in order.
+pub(crate) fn gif_part(pixels: &[u8], is_first: bool, is_last: bool) -> Result<Vec<u8>, Refusal> {
+    let (palette, width, height) = (palette(), SIZE.0 as u16 + 16, SIZE.1 as u16 + 16);
+    let mut known = FxHashMap::default();
+    let nearest = |pixel: &[u8]| {
+        let distance =
+            |at: &usize| palette[*at].iter().zip(pixel).map(|(a, b)| u32::from(a.abs_diff(*b)).pow(2)).sum::<u32>();
+        *known
+            .entry([pixel[0], pixel[1], pixel[2]])
+            .or_insert_with(|| (0..palette.len()).min_by_key(distance).unwrap_or(0) as u8)
+    };
+    let buffer = pixels.chunks_exact(4).map(nearest).collect();
+    let frame = gif::Frame { width, height, delay: DELAYS[usize::from(is_last)], buffer, ..gif::Frame::default() };
+    let encode = || {
+        let mut encoder = gif::Encoder::new(Vec::new(), width, height, palette.as_flattened())?;
+        encoder.set_repeat(gif::Repeat::Infinite)?;
+        let start = if is_first { 0 } else { encoder.get_ref().len() };
+        encoder.write_frame(&frame)?;
+        let end = if is_last { usize::MAX } else { encoder.get_ref().len() };
+        encoder.into_inner().map(|file| file[start..end.min(file.len())].to_vec())
+    };
+    encode().map_err(|error| Refusal::Unsuited(format!("The GIF could not be made: {error}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_parts_join_to_a_gif_with_the_same_colours() {
+        let colours = [[255, 255, 255, 255], [0x0B, 0x62, 0xC4, 255], [0x13, 0x70, 0x3F, 255]];
+        let parts = (0..3).map(|at| gif_part(&colours[at].repeat(800 * 576), at == 0, at == 2).unwrap());
+        let (file, mut options) = (parts.collect::<Vec<_>>().concat(), gif::DecodeOptions::new());
+        options.set_color_output(gif::ColorOutput::RGBA);
+        let frames = options.read_info(&file[..]).unwrap().into_iter().map(|frame| frame.unwrap().buffer[..4].to_vec());
+        assert_eq!(frames.collect::<Vec<_>>(), colours);
+    }
+}

@@ -1,0 +1,69 @@
+//! What a worker is asked, and its answers. The command line shares the exports.
+
+mod experiments;
+mod export;
+pub(crate) mod figures;
+mod files;
+mod film;
+pub(crate) mod played;
+mod protocol;
+mod race;
+mod runs;
+mod teaching;
+mod values;
+#[cfg(feature = "web")]
+pub(crate) mod worker;
+
+pub(crate) use export::{Format, export};
+pub(crate) use figures::Placed;
+pub(crate) use played::{Played, dressed};
+pub(crate) use protocol::{Job, Module, Pace, Progress, decode, encode};
+pub(crate) use {experiments::*, files::*, runs::*, teaching::*, values::*};
+
+use crate::model::Instance;
+use protocol::{Tagged, carry_out};
+
+/// Assigns jobs to a WebAssembly module, and defines the function that serves them. Those after `also` belong to another
+/// module, but come here when their algorithm is a script.
+macro_rules! jobs {
+    ($serve:ident, $module:expr, $($job:ident),+ $(; also $($guest:ident),+)?) => {
+        $(impl Tagged for $job {
+            const TAG: &'static str = stringify!($job);
+            const MODULE: Module = $module;
+        })+
+
+        /// Carries out the job with this tag.
+        pub(crate) fn $serve(tag: &str, job: &[u8], instance: &Instance, progress: Progress<Vec<u8>>) -> Option<Vec<u8>> {
+            match tag {
+                $($job::TAG => carry_out::<$job>(job, instance, progress),)+
+                $($($guest::TAG => carry_out::<$guest>(job, instance, progress),)+)?
+                _ => None,
+            }
+        }
+    };
+}
+jobs!(
+    serve_app,
+    Module::App,
+    PlayRun,
+    ComputeMeasure,
+    ComputeExpectation,
+    SampleTrials,
+    ShowStep,
+    GenerateGraph,
+    ReportLp,
+    FindWorstOrder,
+    ComputeSweepPoint,
+    RestartSearch,
+    SampleCounterexample,
+    ReadFile,
+    ExportFile,
+    ExportFigures,
+    ExportStep,
+    ExportFigure,
+    DrawFrames,
+    EncodeGifFrame,
+    ChartRace
+);
+jobs!(serve_scripts, Module::Scripts, JudgeScript, CheckScriptDuals; also PlayRun, ComputeExpectation, SampleTrials, FindWorstOrder, RestartSearch, ExportFile, ExportStep, DrawFrames, ChartRace);
+

@@ -1,0 +1,42 @@
+//! Jobs that play a run.
+
+use super::played::Played;
+use super::race;
+use crate::algorithms::Algorithm;
+use crate::display::figures::Chart;
+use crate::formats::settings::Settings;
+use crate::model::{Instance, Refusal};
+use super::protocol::{Job, Progress};
+use serde::{Deserialize, Serialize};
+
+/// One run, with all that the Run view shows of it.
+#[derive(Serialize, Deserialize, PartialEq)]
+pub(crate) struct PlayRun(pub Settings);
+
+impl Job for PlayRun {
+    type Output = Result<Played, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        Played::new(instance, &self.0)
+    }
+}
+
+/// The weight matched so far by several algorithms, on the same arrivals and edge states.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ChartRace(pub Settings);
+
+impl Job for ChartRace {
+    type Output = Chart;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Chart>) -> Chart {
+        race::chart(instance, &self.0)
+    }
+}

@@ -1,0 +1,115 @@
+//! Jobs that compute bounds and expected values.
+
+use crate::algorithms::{Algorithm, Setup};
+use crate::analysis::benchmarks::{self, Measure};
+use crate::analysis::evaluation::{self, Expectation, Tally, WorstOrder};
+use crate::display::lp_report::{Report, report};
+use crate::formats::settings::Settings;
+use crate::lp::{self, Bound, Effort};
+use crate::model::{Arrival, Instance, Quantity, Refusal};
+use std::ops::Range;
+use super::protocol::{Job, Pace, Progress};
+use serde::{Deserialize, Serialize};
+
+/// An LP bound or a benchmark.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ComputeMeasure(Measure, Arrival);
+
+impl ComputeMeasure {
+    pub fn new(measure: Measure, arrival: Arrival) -> Self {
+        // Only the online benchmark can tell a fixed order from a random one.
+        Self(
+            measure,
+            if arrival == Arrival::Random && measure != Measure::OnlineOpt { Arrival::Fixed } else { arrival },
+        )
+    }
+}
+
+impl Job for ComputeMeasure {
+    type Output = Quantity;
+
+    fn pace(&self) -> Pace {
+        if self.0.bound().is_some() { Pace::Urgent } else { Pace::Patient }
+    }
+
+    fn run(self, instance: &Instance, progress: Progress<Quantity>) -> Quantity {
+        let effort = Effort { gap: 0.0, progress: &|bracket| progress(&|| bracket.clone()) };
+        benchmarks::measure(&instance.graph, self.0, self.1, &effort)
+    }
+}
+
+/// A solved LP, with its constraints and variables written out.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ReportLp(pub Bound, pub Arrival);
+
+impl Job for ReportLp {
+    type Output = Result<Report, Refusal>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        lp::solve(&instance.graph, self.0, self.1, &Effort::EXACT)
+            .map(|answer| report(&instance.graph, self.0, self.1, &answer))
+    }
+}
+
+/// An algorithm's expected value. Every algorithm is sampled on the same seed.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ComputeExpectation(pub Setup);
+
+impl Job for ComputeExpectation {
+    type Output = Expectation;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
+    fn pace(&self) -> Pace {
+        Pace::Patient
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Expectation>) -> Expectation {
+        let how = "Press “Sample” to run it anyway.";
+        evaluation::expectation_in_reach(&instance.graph, self.0, Settings::default().seed, None, how)
+    }
+}
+
+/// These trials of an algorithm’s sample.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SampleTrials(pub Setup, pub Range<u32>);
+
+impl Job for SampleTrials {
+    type Output = Result<Tally, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
+    fn pace(&self) -> Pace {
+        Pace::Bulk
+    }
+
+    fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output {
+        evaluation::sample(
+            &instance.graph,
+            self.0,
+            Settings::default().seed,
+            self.1,
+            &mut |tally| progress(&|| Ok(tally.clone())),
+        )
+    }
+}
+
+/// The arrival order in which an algorithm earns least.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct FindWorstOrder(pub Setup);
+
+impl Job for FindWorstOrder {
+    type Output = Result<WorstOrder, Refusal>;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        Some(self.0.algorithm)
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        evaluation::worst_order(&instance.graph, self.0, Settings::default().seed)
+    }
+}

@@ -1,0 +1,112 @@
+//! The inside of a Web Worker, and the messages that pass in and out of one.
+
+use super::{Progress, decode, encode, serve_scripts};
+use crate::model::{Document, Instance};
+use js_sys::Uint8Array;
+use serde::{Deserialize, Serialize};
+use std::cell::Cell;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+/// Progress is reported no more often than this, in milliseconds.
+const PROGRESS_INTERVAL: f64 = 60.0;
+/// WebAssembly memory never shrinks, so a worker that has grown past this many bytes is replaced.
+const MOST_MEMORY: u32 = 96 << 20;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Request {
+    pub tag: String,
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    pub job: Uint8Array,
+    /// Empty if the worker has the instance from its last job.
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    pub document: Uint8Array,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Response {
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    pub answer: Uint8Array,
+    pub is_final: bool,
+    pub is_bloated: bool,
+}
+
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn listen(mut handler: impl FnMut(JsValue) + 'static) {
+    let closure = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| handler(event.data()));
+    scope().set_onmessage(Some(closure.into_js_value().unchecked_ref()));
+}
+
+fn post(response: &Response) {
+    _ = serde_wasm_bindgen::to_value(response).map(|message| scope().post_message(&message));
+}
+
+fn respond(answer: &[u8], is_final: bool) {
+    let memory: js_sys::WebAssembly::Memory = wasm_bindgen::memory().unchecked_into();
+    let is_bloated = memory.buffer().unchecked_into::<js_sys::ArrayBuffer>().byte_length() > MOST_MEMORY;
+    post(&Response { answer: answer.into(), is_final, is_bloated });
+}
+
+
+/// Takes a job's tag and bytes, and returns its answer.
+type Server = fn(&str, &[u8], &Instance, Progress<Vec<u8>>) -> Option<Vec<u8>>;
+
+thread_local! {
+    static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether a panic now would be survived, and so is no fault to report.
+pub(crate) fn is_catching_panics() -> bool {
+    IS_CATCHING.get()
+}
+
+/// In WebAssembly a panic is a trap, which JavaScript can catch, so the work is called through JavaScript. Nothing is
+/// dropped on the way. That only leaks, because the work owns all that it touches, and each caller resets the stack as
+/// it returns.
+fn catch_panic(work: Box<dyn FnOnce()>) {
+    let call = Closure::once_into_js(work);
+    IS_CATCHING.set(true);
+    _ = call.unchecked_ref::<js_sys::Function>().call0(&JsValue::NULL);
+    IS_CATCHING.set(false);
+}
+
+/// Answers each request with `server`, for as long as the worker lives.
+pub(crate) fn serve_jobs(server: Server) {
+    crate::lp::set_panic_catcher(catch_panic);
+    let mut instance = Instance::new(Document::default());
+    listen(move |message| {
+        let Ok(request) = serde_wasm_bindgen::from_value::<Request>(message) else { return };
+        if let Some(doc) = decode(&request.document.to_vec()) {
+            instance = Instance::new(doc);
+        }
+        let last = Cell::new(js_sys::Date::now());
+        let progress = |partial: &dyn Fn() -> Vec<u8>| {
+            if js_sys::Date::now() - last.get() >= PROGRESS_INTERVAL {
+                respond(&partial(), false);
+                last.set(js_sys::Date::now());
+            }
+        };
+        respond(&server(&request.tag, &request.job.to_vec(), &instance, &progress).unwrap_or_default(), true);
+    });
+}
+
+
+/// Runs a worker for the jobs that run a script.
+#[doc(hidden)]
+pub fn scripts() {
+    crate::algorithms::script::install();
+    serve_jobs(serve_scripts);
+}
+
+/// Runs the worker that turns workbooks and other encodings into text.
+#[doc(hidden)]
+pub fn reader() {
+    listen(|bytes| {
+        let decoded = encode(&crate::formats::decode(&Uint8Array::new(&bytes).to_vec()));
+        _ = scope().post_message(&Uint8Array::from(&decoded[..]));
+    });
+}

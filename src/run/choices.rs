@@ -1,0 +1,43 @@
+//! Decisions in which every possible move is valued: the optimal policy’s, and a person’s.
+
+use crate::model::EdgeId;
+use serde::{Deserialize, Serialize};
+
+/// A probe that could be made next, or ending the turn.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Move {
+    pub turn: usize,
+    pub edge: Option<EdgeId>,
+    /// The expected weight still to come, with best play afterwards. Unknown past the work budget.
+    pub value: Option<f64>,
+}
+
+/// A decision of the optimal policy or of a person.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Choice {
+    pub moves: Vec<Move>,
+    /// `None` while a person has yet to choose.
+    pub chosen: Option<usize>,
+}
+
+impl Choice {
+    pub fn best(&self) -> Option<f64> {
+        self.moves.iter().filter_map(|option| option.value).reduce(f64::max)
+    }
+
+    pub fn taken(&self) -> Option<&Move> {
+        self.moves.get(self.chosen?)
+    }
+
+    /// What the chosen move gave up in expectation.
+    pub fn cost(&self) -> Option<f64> {
+        self.cost_of(self.taken()?)
+    }
+
+    /// What a move gives up in expectation, which is 0 for a best one.
+    pub fn cost_of(&self, option: &Move) -> Option<f64> {
+        let (best, own) = (self.best()?, option.value?);
+        Some(if best - own <= 1e-12 * best { 0.0 } else { best - own })
+    }
+}
+

@@ -1,0 +1,51 @@
+//! What the layers below `algorithms` know of an algorithm: the conditions of its runs, and how to get its planner.
+
+use super::Planned;
+use crate::model::{Arrival, Graph};
+use serde::{Deserialize, Serialize};
+
+/// What an algorithm may use when a vertex arrives.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Knows {
+    /// That vertex's edges, who is free, and its own coins.
+    Arrival,
+    /// The graph of all arrivals so far, and how many will come.
+    Past,
+    /// The whole graph, but not the order.
+    Graph,
+    /// The whole graph, which it may probe in any order.
+    Everything,
+}
+
+/// Where dual fitting books the online share of a match.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Charging {
+    /// On β, as in Lemma 4.2.
+    Beta,
+    /// On φ, as in Lemma 4.8.
+    Phi,
+    /// On β, split by the rank of the offline vertex and not by the time.
+    Rank,
+}
+
+/// All that is needed to read a run, without knowing which algorithm made it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Conditions {
+    pub arrival: Arrival,
+    pub knows: Knows,
+    /// All probes are fixed before any is made, as in Appendix B.
+    pub is_non_adaptive: bool,
+    /// A person chooses the probes.
+    pub is_by_hand: bool,
+    /// `None` if the algorithm has no dual-fitting analysis.
+    pub charging: Option<Charging>,
+}
+
+/// An algorithm with its options and arrival model, which the referee can run on any graph.
+pub(crate) trait Playable: Copy {
+    /// The conditions of its runs on this graph.
+    fn conditions(self, graph: &Graph) -> Conditions;
+
+    /// Prepares for runs on this graph, which may mean solving an LP.
+    fn planner(self, graph: &Graph) -> Planned<'_>;
+}

@@ -1,0 +1,128 @@
+//! The page's state. Components read it through `hooks`, and only `reducer` changes it.
+
+mod action;
+mod hooks;
+mod reducer;
+mod same;
+
+pub use action::Action;
+pub use hooks::{CurrentStep, Dispatches, use_step, use_store};
+pub use same::Same;
+
+use super::memory::TabNote;
+use crate::display::figures::Figure;
+use crate::formats::Deck;
+use crate::formats::settings::Settings;
+use crate::model::Names;
+use crate::saving::{Work, Workspace};
+use std::cell::RefCell;
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// Tells the page that a worker has died and its job was given to another.
+pub const RESTART_EVENT: &str = "probelab-restart";
+
+pub type Store = UseReducerHandle<State>;
+
+/// A table in plain text, with the header first.
+pub type TextRows = Rc<Vec<Vec<String>>>;
+
+#[derive(Clone, PartialEq)]
+pub enum Dialog {
+    Help,
+    Examples,
+    OwnGraph,
+    Share,
+    Generate,
+    Saved,
+    Deck,
+    Handout,
+    /// A file whose reading is open. Pasted text has no name.
+    Import {
+        file: String,
+        remark: Option<String>,
+        text: Rc<str>,
+    },
+    /// A figure's title and content.
+    Data(String, Rc<Figure>),
+    /// A table's title and its rows in full.
+    Table(String, TextRows),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Notice {
+    pub is_error: bool,
+    pub text: String,
+}
+
+#[derive(Clone)]
+pub(crate) struct State {
+    /// The open documents. `work` and `deck` are copies of those on screen, taken after each action.
+    pub workspace: Rc<RefCell<Workspace>>,
+    work: Work,
+    pub names: Rc<Names>,
+    pub deck: Rc<Deck>,
+    pub is_editing: bool,
+    pub is_playing: bool,
+    pub is_presenting: bool,
+    pub dialog: Option<Dialog>,
+    pub notice: Option<Notice>,
+    /// Counts every change but a step, so that a step redraws only the components that call [`use_step`].
+    revision: u64,
+}
+
+impl std::ops::Deref for State {
+    type Target = Work;
+
+    fn deref(&self) -> &Work {
+        &self.work
+    }
+}
+
+impl PartialEq for State {
+    fn eq(&self, other: &Self) -> bool {
+        self.revision == other.revision
+    }
+}
+
+
+impl State {
+    /// `actions` are taken at once.
+    pub fn new(workspace: Workspace, actions: Vec<Action>) -> Self {
+        let mut state = Self {
+            work: workspace.graphs.current().clone(),
+            deck: Rc::new(workspace.decks.current().clone()),
+            workspace: Rc::new(RefCell::new(workspace)),
+            names: Rc::default(),
+            is_editing: false,
+            is_playing: false,
+            is_presenting: TabNote::Presenting.text().is_some_and(|text| !text.is_empty()),
+            dialog: None,
+            notice: None,
+            revision: 0,
+        };
+        actions.into_iter().chain([Action::Refresh]).for_each(|action| state.apply(action));
+        Self { names: Rc::new(state.instance.names()), ..state }
+    }
+
+    /// For another graph: the user's script comes along, and stays in play if it is now.
+    pub fn carrying_script(&self, settings: Settings) -> Settings {
+        let algorithm = if self.settings.algorithm.is_script() { self.settings.algorithm } else { settings.algorithm };
+        Settings { algorithm, script: self.settings.script.clone(), ..settings }
+    }
+
+    /// The words of the deck's stop in hand, if it has no screen.
+    pub fn text_stop(&self) -> Option<&str> {
+        let stop = self.deck.stops.get(self.stop?.place)?;
+        stop.link.is_none().then_some(&stop.caption)
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.workspace.borrow().graphs.can_undo()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.workspace.borrow().graphs.can_redo()
+    }
+
+}
