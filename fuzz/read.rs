@@ -16,7 +16,11 @@ fn workbook(sheet: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
     ];
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (path, content) in parts {
-        archive.start_file(path, zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored))?;
+        archive.start_file(
+            path,
+            zip::write::SimpleFileOptions::default()
+                .compression_method(zip::CompressionMethod::Stored),
+        )?;
         archive.write_all(content)?;
     }
     Ok(archive.finish()?.into_inner())

@@ -1,14 +1,14 @@
 //! The library's public methods.
 
+use crate::algorithms::policy::{Policy, Remembering, RulePlanner};
 use crate::algorithms::{Algorithm, Setup, script};
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::evaluation::{self, Expectation, Work, sampling, states};
+use crate::formats;
+use crate::formats::settings::Settings;
 use crate::lp::Effort;
 use crate::model::{Arrival, Error, Instance, Quantity, World};
-use crate::algorithms::policy::{Policy, Remembering, RulePlanner};
 use crate::run::{Playable, Run, Runner};
-use crate::formats::settings::Settings;
-use crate::formats;
 
 impl Instance {
     /// Reads a file of any supported format, or a link. Where a file can be read in several ways, this takes the
@@ -33,15 +33,26 @@ impl Instance {
     /// The expected weight of an algorithm's matching: exact within the work budget, and otherwise sampled.
     pub fn expected_value(&self, algorithm: Algorithm, arrival: Arrival) -> Quantity {
         script::install();
-        evaluation::expectation(&self.graph, Setup::new(algorithm, arrival), Settings::default().seed, None, &|_, _| {})
-            .value
+        evaluation::expectation(
+            &self.graph,
+            Setup::new(algorithm, arrival),
+            Settings::default().seed,
+            None,
+            &|_, _| {},
+        )
+        .value
     }
 
     /// The matches of one seeded run in the order they are made, each as its offline id, online id and weight.
     ///
     /// # Errors
     /// If the algorithm is not defined for this arrival model, or the instance is too large for it.
-    pub fn run(&self, algorithm: Algorithm, arrival: Arrival, seed: u64) -> Result<Vec<(&str, &str, f64)>, Error> {
+    pub fn run(
+        &self,
+        algorithm: Algorithm,
+        arrival: Arrival,
+        seed: u64,
+    ) -> Result<Vec<(&str, &str, f64)>, Error> {
         script::install();
         let run = Settings { algorithm, arrival, seed, ..Default::default() }
             .run(self)
@@ -60,7 +71,8 @@ impl Instance {
         seed: u64,
     ) -> Result<Vec<(&str, &str, f64)>, Error> {
         let world = World::new(seed);
-        let run = self.runner(policy, arrival).record(&world, &world.arrivals(&self.graph, arrival, &[]));
+        let run =
+            self.runner(policy, arrival).record(&world, &world.arrivals(&self.graph, arrival, &[]));
         Ok(self.matches(&run.map_err(|why| Error::new(why.to_string()))?))
     }
 
@@ -69,21 +81,34 @@ impl Instance {
     pub fn expected_value_of(&self, policy: &impl Policy, arrival: Arrival) -> Quantity {
         let (graph, mut runner) = (&self.graph, self.runner(policy, arrival));
         let mut value = || {
-            if let Some(edges) = states::chances_of(graph, runner.planner(), arrival, &mut Work::standard())? {
+            if let Some(edges) =
+                states::chances_of(graph, runner.planner(), arrival, &mut Work::standard())?
+            {
                 return Ok(Expectation::of(graph, edges).value);
             }
             let trials =
                 0..evaluation::default_trials(graph, Setup::new(Algorithm::default(), arrival));
             let seed = Settings::default().seed;
-let play: sampling::Player = Box::new(|world, order, counts| runner.count(world, order, counts));
-            sampling::tally_of(graph, arrival, seed, trials, play, &mut |_| {}).map(|tally| tally.quantity())
+            let play: sampling::Player =
+                Box::new(|world, order, counts| runner.count(world, order, counts));
+            sampling::tally_of(graph, arrival, seed, trials, play, &mut |_| {})
+                .map(|tally| tally.quantity())
         };
         value().unwrap_or_else(Quantity::from)
     }
 
     fn runner<'a>(&'a self, policy: &'a impl Policy, arrival: Arrival) -> Runner<'a> {
-        let planner = RulePlanner::new(&self.graph, arrival, Remembering(policy, Default::default()), Vec::new());
-        Runner::of(&self.graph, Setup::new(Algorithm::Script, arrival).conditions(&self.graph), Box::new(planner))
+        let planner = RulePlanner::new(
+            &self.graph,
+            arrival,
+            Remembering(policy, Default::default()),
+            Vec::new(),
+        );
+        Runner::of(
+            &self.graph,
+            Setup::new(Algorithm::Script, arrival).conditions(&self.graph),
+            Box::new(planner),
+        )
     }
 
     fn matches(&self, run: &Run) -> Vec<(&str, &str, f64)> {

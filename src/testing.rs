@@ -3,16 +3,22 @@
 use crate::algorithms::Setup;
 use crate::analysis::benchmarks::{Measure, exact_measure};
 use crate::analysis::evaluation::{Work, exact};
-use crate::model::Stream;
 use crate::formats::examples;
 use crate::model::Arrival;
+use crate::model::Stream;
 use crate::model::{Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Online};
 
 pub fn example(name: &str) -> Instance {
     Instance::new(examples::find(name).unwrap().doc())
 }
 
-fn drawn(seed: u64, most_side: usize, most_patience: usize, chances: &[f64], weights: &[f64]) -> Instance {
+fn drawn(
+    seed: u64,
+    most_side: usize,
+    most_patience: usize,
+    chances: &[f64],
+    weights: &[f64],
+) -> Instance {
     let mut coins = Stream::new(seed, 99);
     let (weighting, is_uniform, most_patience) =
         (seed % 3, seed % 4 == 1, if seed % 5 == 2 { 1 } else { most_patience });
@@ -33,7 +39,12 @@ fn drawn(seed: u64, most_side: usize, most_patience: usize, chances: &[f64], wei
             if coins.uniform() < 0.75 {
                 let p = if is_uniform { own.clone() } else { pick(&mut coins, chances) };
                 builder
-                    .edge(EdgeEntry { u, v, p, weight: (weighting == 2).then(|| pick(&mut coins, weights)) })
+                    .edge(EdgeEntry {
+                        u,
+                        v,
+                        p,
+                        weight: (weighting == 2).then(|| pick(&mut coins, weights)),
+                    })
                     .unwrap();
             }
         }
@@ -44,20 +55,34 @@ fn drawn(seed: u64, most_side: usize, most_patience: usize, chances: &[f64], wei
 /// Every kind of weights, probabilities and patience, from few values so that ties are common.
 pub fn instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
     (0..count).map(move |seed| {
-        drawn(seed, most_side, 3, &[0.05, 0.2, 0.3, 0.5, 0.6, 0.8, 0.95, 1.0], &[1.0, 2.0, 3.0, 4.0, 7.5, 40.0])
+        drawn(
+            seed,
+            most_side,
+            3,
+            &[0.05, 0.2, 0.3, 0.5, 0.6, 0.8, 0.95, 1.0],
+            &[1.0, 2.0, 3.0, 4.0, 7.5, 40.0],
+        )
     })
 }
 
 pub fn extreme_instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
     (0..count).map(move |seed| {
-        drawn(seed, most_side, 3, &[0.0, 1e-9, 1e-4, 0.5, 1.0 - 1e-9, 1.0], &[0.0, 1e-6, 1e-3, 1.0, 1e5, 1e9])
+        drawn(
+            seed,
+            most_side,
+            3,
+            &[0.0, 1e-9, 1e-4, 0.5, 1.0 - 1e-9, 1.0],
+            &[0.0, 1e-6, 1e-3, 1.0, 1e5, 1e9],
+        )
     })
 }
 
 /// What makes a simplex basis nearly singular: p near 0 and 1, near ties, weights over six orders and much patience.
 pub fn ill_conditioned_instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
     let chances = [1e-6, 1e-3, 0.5, 0.5 + 1e-9, 0.99, 0.999, 0.999_999, 1.0];
-    (0..count).map(move |seed| drawn(seed, most_side, 10, &chances, &[1e-3, 1.0, 1.0 + 1e-9, 1.000_001, 1e3]))
+    (0..count).map(move |seed| {
+        drawn(seed, most_side, 10, &chances, &[1e-3, 1.0, 1.0 + 1e-9, 1.000_001, 1e3])
+    })
 }
 
 /// Every list that `v` has the patience for, the empty one included.
@@ -65,7 +90,8 @@ pub fn all_lists(graph: &Graph, v: Online) -> Vec<Vec<EdgeId>> {
     let mut lists: Vec<Vec<EdgeId>> = vec![Vec::new()];
     let mut at = 0;
     while let Some(list) = lists.get(at).cloned() {
-        let unused = graph.edges_of(v).filter(|e| list.len() < graph.patience[v] && !list.contains(e));
+        let unused =
+            graph.edges_of(v).filter(|e| list.len() < graph.patience[v] && !list.contains(e));
         lists.extend(unused.map(|e| [&list[..], &[e]].concat()));
         at += 1;
     }
@@ -88,7 +114,8 @@ pub fn known(graph: &Graph, setup: Setup) -> Option<f64> {
 }
 
 pub fn benchmark(graph: &Graph, name: Measure, arrival: Arrival) -> f64 {
-    exact_measure(graph, name, arrival).unwrap_or_else(|| panic!("{name:?} is not exact on {graph:?}"))
+    exact_measure(graph, name, arrival)
+        .unwrap_or_else(|| panic!("{name:?} is not exact on {graph:?}"))
 }
 
 pub fn built_in() -> impl Iterator<Item = crate::Algorithm> {

@@ -34,7 +34,11 @@ fn read(path: &Path) -> Vec<Value> {
 
 fn files(folder: &str, ending: &str) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(Path::new("tests").join(folder)).expect("it exists");
-    entries.flatten().map(|entry| entry.path()).filter(|path| path.to_string_lossy().ends_with(ending)).collect()
+    entries
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|path| path.to_string_lossy().ends_with(ending))
+        .collect()
 }
 
 #[test]
@@ -46,11 +50,14 @@ fn reference_values() {
         let mut answers = std::collections::HashMap::new();
         for check in read(&path) {
             let command = check["command"].as_str().unwrap();
-            let answer = answers
-                .entry(command.to_owned())
-                .or_insert_with(|| json(&command.split(' ').chain([instance.as_str()]).collect::<Vec<_>>()));
-            let found =
-                check["path"].as_array().unwrap().iter().fold(&*answer, |value, key| &value[key.as_str().unwrap()]);
+            let answer = answers.entry(command.to_owned()).or_insert_with(|| {
+                json(&command.split(' ').chain([instance.as_str()]).collect::<Vec<_>>())
+            });
+            let found = check["path"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .fold(&*answer, |value, key| &value[key.as_str().unwrap()]);
             match check["value"].as_f64() {
                 Some(value) => assert!(
                     (found.as_f64().unwrap() - value).abs() <= 1e-6 * value.abs().max(1.0),
@@ -68,8 +75,12 @@ fn files_and_links_of_version_1_open_to_the_same_runs() {
     let saved = read(Path::new("tests/version-1/runs.json"));
     assert!(saved.len() >= 20);
     for case in saved {
-        let arguments: Vec<&str> =
-            case["arguments"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
+        let arguments: Vec<&str> = case["arguments"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|word| word.as_str().unwrap())
+            .collect();
         assert_eq!(json(&[&["run"], &arguments[..]].concat()), case["run"], "{arguments:?}");
         assert_eq!(json(&["convert", arguments[0], "--to", "json"]), case["instance"]);
     }
@@ -89,10 +100,24 @@ fn it_says_what_it_assumed_and_takes_flags_for_it() {
     let assumed = probelab(&["convert", "-", "--to", "csv"], "a x 3");
     assert!(String::from_utf8_lossy(&assumed.stderr).contains("--online second"));
     let told = probelab(
-        &["convert", "-", "--to", "csv", "--online", "second", "--third", "weight", "--default-p", "1/2"],
+        &[
+            "convert",
+            "-",
+            "--to",
+            "csv",
+            "--online",
+            "second",
+            "--third",
+            "weight",
+            "--default-p",
+            "1/2",
+        ],
         "a x 3",
     );
-    assert_eq!((String::from_utf8_lossy(&told.stdout).lines().last(), told.stderr.len()), (Some("x,a,'1/2,3,1,1"), 0));
+    assert_eq!(
+        (String::from_utf8_lossy(&told.stdout).lines().last(), told.stderr.len()),
+        (Some("x,a,'1/2,3,1,1"), 0)
+    );
 }
 
 #[test]
@@ -102,7 +127,8 @@ fn results_do_not_depend_on_the_threads() {
         "search --restarts 5 --steps 60",
         "sweep example-4-4-prophet --values 2,9",
     ] {
-        let on = |threads| json(&command.split(' ').chain(["--threads", threads]).collect::<Vec<_>>());
+        let on =
+            |threads| json(&command.split(' ').chain(["--threads", threads]).collect::<Vec<_>>());
         assert_eq!(on("1"), on("3"));
     }
 }
@@ -110,8 +136,13 @@ fn results_do_not_depend_on_the_threads() {
 #[test]
 fn a_sample_is_never_more_than_all_of_a_bracketed_optimum() {
     // Too wide for DPGreedy's exact value, so the bracket starts far below what that algorithm earns.
-    let graph = probelab(&["generate", "random", "--size", "130", "--density", "0.1", "--patience", "3"], "").stdout;
-    let output = probelab(&["compare", "-", "--trials", "2", "--json"], &String::from_utf8(graph).unwrap());
+    let graph = probelab(
+        &["generate", "random", "--size", "130", "--density", "0.1", "--patience", "3"],
+        "",
+    )
+    .stdout;
+    let output =
+        probelab(&["compare", "-", "--trials", "2", "--json"], &String::from_utf8(graph).unwrap());
     let compared: Value = serde_json::from_slice(&output.stdout).unwrap();
     let (greedy, opt) = (&compared["algorithms"]["dp-greedy"], &compared["opt"]);
     assert!(greedy["expected"]["value"].as_f64() > opt["value"].as_f64());
@@ -122,17 +153,33 @@ fn a_sample_is_never_more_than_all_of_a_bracketed_optimum() {
 #[test]
 fn compare_prints_algorithms_by_files_as_text_csv_and_latex() {
     let table = |form: &str| {
-        let arguments =
-            ["compare", "#example=triangle", "-", "--only", "stochastic-greedy,ranking", "--arrival", "fixed", form];
+        let arguments = [
+            "compare",
+            "#example=triangle",
+            "-",
+            "--only",
+            "stochastic-greedy,ranking",
+            "--arrival",
+            "fixed",
+            form,
+        ];
         let graph = r#"{"title": "50% & $more_", "offline": [{"id": "u"}], "online": [{"id": "v"}], "edges": [{"offline": "u", "online": "v", "p": 0.5}]}"#;
         String::from_utf8(probelab(&arguments, graph).stdout).unwrap()
     };
     // On this triangle greedy matches 2 of 4, and Ranking 67/24 on average.
-    assert!(table("--threads=1").lines().nth(2).unwrap().split_whitespace().eq(["ranking", "0.698", "1.000"]));
+    assert!(
+        table("--threads=1")
+            .lines()
+            .nth(2)
+            .unwrap()
+            .split_whitespace()
+            .eq(["ranking", "0.698", "1.000"])
+    );
     assert_eq!(table("--csv").lines().nth(1), Some("stochastic-greedy,0.5,1"));
     let latex = table("--latex");
     assert!(
-        latex.contains(r"The upper triangle & 50\% \& \$more\_ \\") && latex.contains(r"Ranking & 0.698 & 1.000 \\"),
+        latex.contains(r"The upper triangle & 50\% \& \$more\_ \\")
+            && latex.contains(r"Ranking & 0.698 & 1.000 \\"),
         "{latex}"
     );
     let json: Value = serde_json::from_str(&table("--json")).unwrap();
@@ -152,7 +199,9 @@ fn a_ratio_that_may_exceed_one_is_not_capped() {
         "--trials",
         "50000",
     ]);
-    assert!(compared["files"][0]["algorithms"]["dp-greedy"]["ratio"]["low"].as_f64().unwrap() > 1.0);
+    assert!(
+        compared["files"][0]["algorithms"]["dp-greedy"]["ratio"]["low"].as_f64().unwrap() > 1.0
+    );
 }
 
 #[test]
@@ -167,8 +216,14 @@ fn a_command_that_goes_on_shows_progress() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_run_of_a_million_rounds_stays_under_500_mb() {
-    let mut child = start(&["run", "-", "--arrival", "iid", "--algorithm", "lp-rounding", "--json"]);
-    child.stdin.take().unwrap().write_all(b"# rounds=1000000\nonline,offline,p\na,x,0.000001").unwrap();
+    let mut child =
+        start(&["run", "-", "--arrival", "iid", "--algorithm", "lp-rounding", "--json"]);
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(b"# rounds=1000000\nonline,offline,p\na,x,0.000001")
+        .unwrap();
     let mut pieces = BufReader::new(child.stdout.take().unwrap()).split(b'}');
     // The command cannot end before the rest is read.
     assert!(pieces.nth(1_990_000).is_some());
@@ -180,6 +235,10 @@ fn a_run_of_a_million_rounds_stays_under_500_mb() {
 
 #[test]
 fn the_largest_generated_file_is_one_that_can_be_opened() {
-    let file = probelab(&["generate", "random", "--size", "1000", "--density", "1", "--weights", "edge"], "").stdout;
+    let file = probelab(
+        &["generate", "random", "--size", "1000", "--density", "1", "--weights", "edge"],
+        "",
+    )
+    .stdout;
     assert!(probelab::Instance::read(file).is_ok());
 }

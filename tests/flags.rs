@@ -50,8 +50,8 @@ const COMMANDS: &[&str] = &[
 /// Values that differ from the defaults. A flag passes if one of its values has an effect, or else each is warned about.
 fn values(command: &str, flag: &str) -> &'static [&'static str] {
     match flag {
-        "json" | "csv" | "latex" | "mixed" | "non-adaptive" | "solution" | "timing" | "uniform" | "decomposable"
-        | "without-rare-edges" => &[""],
+        "json" | "csv" | "latex" | "mixed" | "non-adaptive" | "solution" | "timing" | "uniform"
+        | "decomposable" | "without-rare-edges" => &[""],
         "algorithm" => &["ranking", "opt", "lp-rounding"],
         "script" => &["tests/files/flags/last.rhai"],
         "arrival" if command == "worst-order" => &["iid", "random"],
@@ -88,19 +88,24 @@ fn values(command: &str, flag: &str) -> &'static [&'static str] {
 /// The exit status, standard output and standard error.
 fn probelab(line: &str) -> (Option<i32>, String, String) {
     let line = line.replace("SMALL", SMALL).replace("TABLE", TABLE);
-    let output = Command::new(env!("CARGO_BIN_EXE_probelab")).args(line.split_whitespace()).output().expect("it runs");
+    let output = Command::new(env!("CARGO_BIN_EXE_probelab"))
+        .args(line.split_whitespace())
+        .output()
+        .expect("it runs");
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     (output.status.code(), text(&output.stdout), text(&output.stderr))
 }
 
 fn listed(help: &str, prefix: &str) -> Vec<String> {
-    let first_word = |line: &str| Some(line.strip_prefix(prefix)?.split_whitespace().next()?.to_owned());
+    let first_word =
+        |line: &str| Some(line.strip_prefix(prefix)?.split_whitespace().next()?.to_owned());
     help.lines().filter_map(first_word).collect()
 }
 
 /// These are honoured without a trace: no result depends on the threads, and JSON that is asked for may be the usual.
 fn leaves_no_trace(line: &str, flag: &str) -> bool {
-    let writes_json = line.starts_with("generate") || line.ends_with("--to json") || line == "examples triangle";
+    let writes_json =
+        line.starts_with("generate") || line.ends_with("--to json") || line == "examples triangle";
     // LP-mixed has the optimum of LP-new, and Algorithm 6 the law of Algorithm 4, so an exact value stays the same.
     let has_same_value = flag == "mixed" && line.starts_with("sweep");
     flag == "threads" || flag == "json" && writes_json || has_same_value
@@ -111,17 +116,25 @@ fn every_flag_of_every_command_is_honoured_or_warned_about() {
     let help = probelab("--help").1;
     let section = help.split("Commands:").nth(1).unwrap().split("Options:").next().unwrap();
     for command in listed(section, "  ").into_iter().filter(|command| command != "help") {
-        assert!(COMMANDS.iter().any(|line| line.split(' ').next() == Some(&command)), "{command} is not tried");
+        assert!(
+            COMMANDS.iter().any(|line| line.split(' ').next() == Some(&command)),
+            "{command} is not tried"
+        );
     }
     let (mut silent, mut pairs) = (Vec::new(), 0);
     for line in COMMANDS {
         let (command, (status, usual, remarks)) = (line.split(' ').next().unwrap(), probelab(line));
         assert_eq!(status, Some(0), "{line}: {remarks}");
-        let is_new =
-            |flag: &String| !line.split(' ').any(|word| word == format!("--{flag}")) && !leaves_no_trace(line, flag);
-        for flag in listed(&probelab(&format!("{command} -h")).1, "      --").into_iter().filter(is_new) {
-            let results: Vec<_> =
-                values(command, &flag).iter().map(|value| probelab(&format!("{line} --{flag} {value}"))).collect();
+        let is_new = |flag: &String| {
+            !line.split(' ').any(|word| word == format!("--{flag}")) && !leaves_no_trace(line, flag)
+        };
+        for flag in
+            listed(&probelab(&format!("{command} -h")).1, "      --").into_iter().filter(is_new)
+        {
+            let results: Vec<_> = values(command, &flag)
+                .iter()
+                .map(|value| probelab(&format!("{line} --{flag} {value}")))
+                .collect();
             let is_warned = |errors: &str| errors.contains(&format!("--{flag} has no effect"));
             let has_effect = results.iter().any(|(_, output, _)| *output != usual);
             if !has_effect && !results.iter().all(|(_, _, errors)| is_warned(errors)) {
@@ -129,13 +142,20 @@ fn every_flag_of_every_command_is_honoured_or_warned_about() {
             }
             // A link or an axis label records even a flag that has no effect.
             let is_recorded = command == "search" || flag == "axis";
-            for (_, output, errors) in results.iter().filter(|own| own.0 == Some(0) && !is_recorded) {
-                assert!(!is_warned(errors) || *output == usual, "{line} --{flag} has an effect, and is warned about");
+            for (_, output, errors) in results.iter().filter(|own| own.0 == Some(0) && !is_recorded)
+            {
+                assert!(
+                    !is_warned(errors) || *output == usual,
+                    "{line} --{flag} has an effect, and is warned about"
+                );
             }
             pairs += 1;
         }
     }
-    assert!(silent.is_empty() && pairs > 500, "of {pairs} pairs, these are ignored in silence: {silent:#?}");
+    assert!(
+        silent.is_empty() && pairs > 500,
+        "of {pairs} pairs, these are ignored in silence: {silent:#?}"
+    );
 }
 
 #[test]

@@ -83,7 +83,11 @@ fn layer_of(path: &str) -> Option<usize> {
 fn imports(file: &SourceFile) -> Vec<String> {
     // Tests exercise a layer through real algorithms and files, so they may import anything.
     let product = file.text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-    let code: String = product.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
+    let code: String = product
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .collect::<Vec<_>>()
+        .join("\n");
     let mut paths = Vec::new();
     for (start, _) in code.match_indices("crate::").chain(code.match_indices("super::")) {
         if !code[..start].ends_with("::") {
@@ -113,7 +117,9 @@ fn expand(code: &str) -> Vec<String> {
     }
     paths.push(path);
     // What is left of a closed group, or of a glob, ends in `::`. It matters only if nothing more is said of it.
-    let is_prefix = |path: &String| path.ends_with("::") && paths.iter().any(|other| other != path && other.starts_with(path));
+    let is_prefix = |path: &String| {
+        path.ends_with("::") && paths.iter().any(|other| other != path && other.starts_with(path))
+    };
     let whole = paths.iter().filter(|path| !is_prefix(path));
     whole.map(|path| path.trim_end_matches("::").to_owned()).collect()
 }
@@ -133,7 +139,10 @@ fn resolve(module: &str, path: &str) -> String {
 /// A path outside all layers is a name at the crate's root, which could come from any of them.
 fn upward_imports(file: &SourceFile) -> Vec<String> {
     let own = layer_of(&file.module).unwrap_or_else(|| panic!("{} is in no layer", file.module));
-    imports(file).into_iter().filter(|path| layer_of(path).is_none_or(|layer| layer > own)).collect()
+    imports(file)
+        .into_iter()
+        .filter(|path| layer_of(path).is_none_or(|layer| layer > own))
+        .collect()
 }
 
 #[test]
@@ -142,7 +151,9 @@ fn no_import_goes_up() {
     for file in sources() {
         let is_test = file.module.ends_with("tests") || file.module.contains("::tests::");
         if !is_test && !OUTSIDE.iter().any(|module| is_within(&file.module, module)) {
-            upward.extend(upward_imports(&file).iter().map(|path| format!("{} uses {path}", file.module)));
+            upward.extend(
+                upward_imports(&file).iter().map(|path| format!("{} uses {path}", file.module)),
+            );
         }
     }
     assert!(upward.is_empty(), "see the layers in docs/architecture.md: {upward:#?}");
@@ -150,9 +161,13 @@ fn no_import_goes_up() {
 
 #[test]
 fn an_upward_import_is_found_however_it_is_written() {
-    let found = |code: &str| upward_imports(&SourceFile { module: "run::frame".into(), text: code.into() });
+    let found =
+        |code: &str| upward_imports(&SourceFile { module: "run::frame".into(), text: code.into() });
     assert_eq!(found("use crate::{model::{Edge, Graph},\n    ui::page};"), ["ui::page"]);
-    assert_eq!(found("let all = crate::algorithms::Algorithm::ALL;"), ["algorithms::Algorithm::ALL"]);
+    assert_eq!(
+        found("let all = crate::algorithms::Algorithm::ALL;"),
+        ["algorithms::Algorithm::ALL"]
+    );
     assert_eq!(found("use super::super::formats;"), ["formats"]);
     assert_eq!(found("use crate::formats::*;"), ["formats"]);
     assert_eq!(found("use crate::Algorithm;"), ["Algorithm"]);
@@ -162,7 +177,11 @@ fn an_upward_import_is_found_however_it_is_written() {
 #[test]
 fn the_engine_asks_for_its_target_only_to_find_threads() {
     for file in sources().iter().filter(|file| !KNOW_THE_TARGET.contains(&file.module.as_str())) {
-        assert!(!file.text.contains("cfg(target_") && !file.text.contains("target_arch"), "{}", file.module);
+        assert!(
+            !file.text.contains("cfg(target_") && !file.text.contains("target_arch"),
+            "{}",
+            file.module
+        );
         assert!(file.module == "jobs" || !file.text.contains("feature = \""), "{}", file.module);
     }
 }

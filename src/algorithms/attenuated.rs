@@ -2,34 +2,39 @@
 //! free vertex is made only with some chance. Each edge is then matched with chance at least (1 − 1/e)·z in random
 //! order, and exactly z/2 in a fixed order, whatever the weights.
 
-use crate::display::figures::Panel;
-use crate::display::markup::joined;
-use serde::{Deserialize, Serialize};
-use crate::run::AlgorithmState;
+use super::common::guided;
 use super::guarantee::{proved, uncovered};
 use super::lp_rounding::LpRounding;
-use super::common::{guided};
 use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
 use crate::analysis::evaluation::rounding;
-use crate::model::{Refusal, Arrival, Dice, EdgeId, fixed, F, Graph, Purpose};
-use crate::run::{Guide, Notes, Planner, Sight, Trial};
+use crate::display::figures::Panel;
+use crate::display::markup::joined;
 use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
+use crate::model::{Arrival, Dice, EdgeId, F, Graph, Purpose, Refusal, fixed};
+use crate::run::AlgorithmState;
+use crate::run::{Guide, Notes, Planner, Sight, Trial};
+use serde::{Deserialize, Serialize};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "attenuated-rounding",
     title: "Attenuated rounding",
     knows: Knows::Graph,
-    play: Play::Planned(|graph, setup| Ok(Box::new(Attenuated::new(graph, guided::guide(graph, setup)?, setup.arrival)))),
+    play: Play::Planned(|graph, setup| {
+        Ok(Box::new(Attenuated::new(graph, guided::guide(graph, setup)?, setup.arrival)))
+    }),
     guarantee,
     exact: |graph, setup, work| guided::exact(graph, setup, work, rounding::attenuated_chances),
     pseudocode,
     tells: guided::tells,
     reasons,
-    extras: Extras { is_borrowed: true, undefined: (&[Arrival::Iid], NOT_UNDER_IID), ..Extras::NONE },
+    extras: Extras {
+        is_borrowed: true,
+        undefined: (&[Arrival::Iid], NOT_UNDER_IID),
+        ..Extras::NONE
+    },
 };
 
-const NOT_UNDER_IID: &str =
-    "Under i.i.d. arrivals Algorithm 9 needs no attenuation. Choose LP rounding, or another arrival model.";
+const NOT_UNDER_IID: &str = "Under i.i.d. arrivals Algorithm 9 needs no attenuation. Choose LP rounding, or another arrival model.";
 
 /// The probability with which each probe of an available vertex was to be made, as a run records it.
 #[derive(Default, Serialize, Deserialize)]
@@ -59,7 +64,12 @@ impl Planner for Attenuated<'_> {
         self.earlier.fill(0.0);
     }
 
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        mut notes: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         self.inner.plan(sight, plan, notes.as_deref_mut())?;
         let graph = self.inner.graph;
         let dice = sight.own_dice(graph);
@@ -107,13 +117,20 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn pseudocode(setup: Setup) -> Pseudocode {
     let declining = [Line::new(1, Does::Simulate, "with some probability, only simulate a probe")];
-    let lines = [&[guided::solving(setup), Line::EACH], guided::drawing(setup), &declining, guided::probing(setup)];
+    let lines = [
+        &[guided::solving(setup), Line::EACH],
+        guided::drawing(setup),
+        &declining,
+        guided::probing(setup),
+    ];
     Pseudocode::new("Attenuated rounding · from another paper", &lines.concat())
 }
 
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     let ratio = match setup.arrival {
-        Arrival::Iid => return uncovered("not defined for i.i.d. arrivals", NOT_UNDER_IID, Some("theorem-8-6")),
+        Arrival::Iid => {
+            return uncovered("not defined for i.i.d. arrivals", NOT_UNDER_IID, Some("theorem-8-6"));
+        }
         Arrival::Random => F,
         Arrival::Fixed => 0.5,
     };

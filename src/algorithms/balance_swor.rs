@@ -12,7 +12,12 @@ pub(super) const DEFINITION: Definition = Definition {
     play: Play::Planned(|graph, _| scored::planner(graph, Balance::new(graph, |_| 1.0))),
     guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
-    pseudocode: |_| Pseudocode::new("Balance SWOR · Huang, Lee, Lu and Shu", &[Line::EACH, water::POUR, DRAW, Line::PROBE, Line::MATCH]),
+    pseudocode: |_| {
+        Pseudocode::new(
+            "Balance SWOR · Huang, Lee, Lu and Shu",
+            &[Line::EACH, water::POUR, DRAW, Line::PROBE, Line::MATCH],
+        )
+    },
     tells: water::tells,
     reasons: |moment| scored::reasons(moment, &["Level before", "Prob."], CAPTION),
     extras: water::EXTRAS,

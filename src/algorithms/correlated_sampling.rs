@@ -1,32 +1,47 @@
 //! Correlated sampling (Manshadi, Oveis Gharan and Saberi): two choices from one draw, as far apart as can be.
 
-use crate::run::AlgorithmState;
 use super::common::reference::{self, Reference, stretches};
 use super::common::{baseline, scored};
 use super::{Definition, Knows, Play};
-use crate::model::{Graph, Purpose, Refusal, fixed};
-use crate::run::{Notes, Planner, Sight, Trial};
 use crate::display::narration::{Does, Line, Moment, Pseudocode};
+use crate::model::{Graph, Purpose, Refusal, fixed};
+use crate::run::AlgorithmState;
+use crate::run::{Notes, Planner, Sight, Trial};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "correlated-sampling",
     title: "Correlated sampling",
     knows: Knows::Graph,
-    play: Play::Planned(|graph, setup| Ok(Box::new(Correlated(graph, Reference::of(graph, setup)?)))),
+    play: Play::Planned(|graph, setup| {
+        Ok(Box::new(Correlated(graph, Reference::of(graph, setup)?)))
+    }),
     guarantee: |_, _| baseline::unproved(PUBLISHED),
     exact: baseline::sampled,
-    pseudocode: |_| Pseudocode::new("Correlated sampling · Manshadi et al.", &[reference::FIND, Line::EACH, LAY, DRAW, Line::PROBE, Line::MATCH]),
+    pseudocode: |_| {
+        Pseudocode::new(
+            "Correlated sampling · Manshadi et al.",
+            &[reference::FIND, Line::EACH, LAY, DRAW, Line::PROBE, Line::MATCH],
+        )
+    },
     tells,
-    reasons: |moment| scored::reasons(moment, &["From", "To"], "Each neighbour, matched or not, has an interval of length x. Any remainder up to 1 belongs to no vertex."),
+    reasons: |moment| {
+        scored::reasons(
+            moment,
+            &["From", "To"],
+            "Each neighbour, matched or not, has an interval of length x. Any remainder up to 1 belongs to no vertex.",
+        )
+    },
     extras: reference::EXTRAS,
 };
 
 const PUBLISHED: &str = "Manshadi, Oveis Gharan and Saberi analyse this algorithm for i.i.d. arrivals with \
      deterministic edges and equal weights, in the limit of many rounds and with x known exactly. Here x comes from \
      sampled matchings or from LP-new.";
-const LAY: Line = Line::new(1, Does::Plan, "give each neighbour an arc $x$ of a circle of length 1");
-const DRAW: Line = Line::new(1, Does::Plan, "list the available $u$ at a random point and opposite it");
+const LAY: Line =
+    Line::new(1, Does::Plan, "give each neighbour an arc $x$ of a circle of length 1");
+const DRAW: Line =
+    Line::new(1, Does::Plan, "list the available $u$ at a random point and opposite it");
 
 struct Correlated<'a>(&'a Graph, Arc<Reference>);
 
@@ -35,10 +50,17 @@ fn opposite(point: f64) -> f64 {
 }
 
 impl Planner for Correlated<'_> {
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        notes: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         let point = sight.own_dice(self.0).of(Purpose::Rule).uniform();
         let laid = || stretches(&self.1.x, self.0.edges_of(sight.arriver.v));
-        let choices = [point, opposite(point)].into_iter().filter_map(|point| laid().find(|own| point < own.1[1]));
+        let choices = [point, opposite(point)]
+            .into_iter()
+            .filter_map(|point| laid().find(|own| point < own.1[1]));
         plan.extend(choices.filter(|own| sight.is_free(own.0)).map(|own| Trial::Probe(own.0)));
         plan.dedup();
         if let Some(notes) = notes {
@@ -54,9 +76,19 @@ impl Planner for Correlated<'_> {
 
 fn tells(moment: &Moment) -> String {
     let point = moment.state::<scored::ArrivalValue>().0;
-    let drawn = format!("{} draws the point {}, whose opposite point is {}.", moment.who(), fixed(point, 3), fixed(opposite(point), 3));
+    let drawn = format!(
+        "{} draws the point {}, whose opposite point is {}.",
+        moment.who(),
+        fixed(point, 3),
+        fixed(opposite(point), 3)
+    );
     if moment.list().is_empty() {
-        return format!("{drawn} Neither lies in the interval of an available vertex, so it leaves unmatched.");
+        return format!(
+            "{drawn} Neither lies in the interval of an available vertex, so it leaves unmatched."
+        );
     }
-    format!("{drawn} Of the vertices at these points, it will probe whichever are available: {}.", moment.names())
+    format!(
+        "{drawn} Of the vertices at these points, it will probe whichever are available: {}.",
+        moment.names()
+    )
 }

@@ -3,10 +3,9 @@
 use super::{Guarantee, Setup};
 use crate::analysis::evaluation::{Exact, Work};
 use crate::display::figures::Panel;
+use crate::display::narration::{Moment, Pseudocode};
 use crate::model::{Arrival, Graph};
 use crate::run::{Charging, Knows, Planned, Run};
-use crate::display::narration::{Moment, Pseudocode};
-
 
 #[derive(Clone, Copy)]
 pub(crate) enum Play {
@@ -16,7 +15,6 @@ pub(crate) enum Play {
     Optimally,
     ByHand,
 }
-
 
 /// A number that an algorithm keeps for each offline vertex, and that Run shows beside it.
 pub(crate) struct State {

@@ -1,35 +1,48 @@
 //! DPGreedy (Algorithm 3): probe the list that attains OPT(v, R).
 
-use super::guarantee::proved;
+use super::common::greedy;
 use super::common::shortlist::Shortlist;
-use super::common::{greedy};
+use super::guarantee::proved;
 use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, theorem_4_6_case};
 use crate::analysis::evaluation::states;
 use crate::display::figures::Panel;
-use crate::model::{Arrival, Refusal, F, Graph};
-use crate::model::probing::{Prober, list_value, too_large};
-use crate::run::{Notes, Planner, Sight, Trial};
 use crate::display::narration::{Does, Line, Moment, Pseudocode, dp_table};
+use crate::model::probing::{Prober, list_value, too_large};
+use crate::model::{Arrival, F, Graph, Refusal};
+use crate::run::{Notes, Planner, Sight, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "dp-greedy",
     title: "DPGreedy",
     knows: Knows::Arrival,
-    play: Play::Planned(|graph, _| too_large(graph).map_or_else(|| Ok(Box::new(DpGreedy(Prober::default(), Shortlist::new(graph))) as _), Err)),
+    play: Play::Planned(|graph, _| {
+        too_large(graph).map_or_else(
+            || Ok(Box::new(DpGreedy(Prober::default(), Shortlist::new(graph))) as _),
+            Err,
+        )
+    }),
     guarantee,
     exact: states::edge_chances,
-    pseudocode: |_| Pseudocode::new("Algorithm 3 · DPGreedy", &[Line::EACH, LIST, Line::PROBE, Line::MATCH]),
+    pseudocode: |_| {
+        Pseudocode::new("Algorithm 3 · DPGreedy", &[Line::EACH, LIST, Line::PROBE, Line::MATCH])
+    },
     tells,
     reasons,
     extras: Extras { charging: Some(|_| Charging::Phi), ..Extras::NONE },
 };
 
-const LIST: Line = Line::new(1, Does::Plan, "find the list of available $u$ that attains $OPT(v, R)$");
+const LIST: Line =
+    Line::new(1, Does::Plan, "find the list of available $u$ that attains $OPT(v, R)$");
 
 struct DpGreedy<'a>(Prober, Shortlist<'a>);
 
 impl Planner for DpGreedy<'_> {
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        _: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         self.0.solve_among(&sight.star, self.1.of(sight.arriver.v, sight.free));
         plan.extend(self.0.list().map(Trial::Probe));
         Ok(())
@@ -37,7 +50,10 @@ impl Planner for DpGreedy<'_> {
 }
 
 fn tells(moment: &Moment) -> String {
-    let value = crate::display::narration::amount(moment.instance, list_value(moment.graph(), &moment.list()));
+    let value = crate::display::narration::amount(
+        moment.instance,
+        list_value(moment.graph(), &moment.list()),
+    );
     moment.unless_stuck(|v, names| {
         format!("{v} will probe {names}. This list earns {value} in expectation, and no list of available neighbours \
              earns more.")
@@ -48,7 +64,10 @@ fn reasons(moment: &Moment) -> Option<Panel> {
     let (free, list) = (moment.frame.free_at_turn(), moment.shown_list().unwrap_or_default());
     let caption = "Each cell is the largest expected weight with that many probes, using only its own vertex and \
          those below it. The top right cell is $OPT(v, R)$.";
-    Some(Panel::new(moment.question(), dp_table(moment.graph(), moment.v(), &free, &list)).captioned(caption))
+    Some(
+        Panel::new(moment.question(), dp_table(moment.graph(), moment.v(), &free, &list))
+            .captioned(caption),
+    )
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
@@ -60,7 +79,14 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
         return proved("I.i.d. arrivals", F, why, Some("conjecture-4-1"));
     }
     let own = match theorem_4_6_case(graph) {
-        Some(case) => proved("Theorem 4.6 applies", F, format!("The graph has vertex weights and {case}, so DPGreedy makes the same probes as GreedyProbe, up to ties."), Some("theorem-4-6")),
+        Some(case) => proved(
+            "Theorem 4.6 applies",
+            F,
+            format!(
+                "The graph has vertex weights and {case}, so DPGreedy makes the same probes as GreedyProbe, up to ties."
+            ),
+            Some("theorem-4-6"),
+        ),
         None => Guarantee {
             headline: "1/2 is proved; 1 − 1/e can fail".into(),
             lesson: Some("conjecture-4-1"),

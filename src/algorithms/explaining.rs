@@ -9,7 +9,13 @@ use crate::run::{Frame, Run, Step};
 
 impl Algorithm {
     /// Markup for the step that `frame` has just taken in a run of this algorithm.
-    pub(crate) fn sentence(self, instance: &Instance, run: &Run, frame: &Frame, charges: &[Charge]) -> String {
+    pub(crate) fn sentence(
+        self,
+        instance: &Instance,
+        run: &Run,
+        frame: &Frame,
+        charges: &[Charge],
+    ) -> String {
         let definition = self.definition();
         narration::sentence(instance, run, frame, charges, |moment| match moment.event.step {
             Step::Prepare => (definition.extras.prepares)(moment.graph(), run),
@@ -31,7 +37,13 @@ impl Algorithm {
     }
 
     /// Draws a run of this algorithm on the picture of its graph, with the number that it keeps for each offline vertex.
-    pub(crate) fn picture(self, whole: Picture, graph: &Graph, run: &Run, frame: &Frame) -> Picture {
+    pub(crate) fn picture(
+        self,
+        whole: Picture,
+        graph: &Graph,
+        run: &Run,
+        frame: &Frame,
+    ) -> Picture {
         let picture = whole.at(graph, run, frame);
         match &self.definition().extras.state {
             Some(state) if frame.cursor > 0 => {

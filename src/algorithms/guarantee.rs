@@ -22,7 +22,12 @@ pub(crate) struct Guarantee {
     pub lesson: Option<&'static str>,
 }
 
-pub(super) fn proved(source: &str, ratio: f64, detail: impl Into<String>, lesson: Option<&'static str>) -> Guarantee {
+pub(super) fn proved(
+    source: &str,
+    ratio: f64,
+    detail: impl Into<String>,
+    lesson: Option<&'static str>,
+) -> Guarantee {
     let share = if ratio == F {
         "1 − 1/e".into()
     } else if ratio == 0.5 {

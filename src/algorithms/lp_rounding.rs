@@ -1,20 +1,22 @@
 //! Algorithms 8 and 9: solve the LP of the known graph once, and let each arrival draw its probes from it.
 //! The draw ignores which offline vertices are taken; an active edge to one ends the turn unmatched.
 
-use crate::run::AlgorithmState;
+use super::common::guided;
 use super::guarantee::{proved, uncovered};
-use super::common::{guided};
 use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
 use crate::analysis::evaluation::rounding;
-use crate::model::{Refusal, Arrival, F, Graph};
-use crate::run::{Guide, Notes, Planner, Sight, Trial};
 use crate::display::narration::{Does, Line, Pseudocode, reasons};
+use crate::model::{Arrival, F, Graph, Refusal};
+use crate::run::AlgorithmState;
+use crate::run::{Guide, Notes, Planner, Sight, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "lp-rounding",
     title: "LP rounding",
     knows: Knows::Graph,
-    play: Play::Planned(|graph, setup| Ok(Box::new(LpRounding { graph, guide: guided::guide(graph, setup)? }))),
+    play: Play::Planned(|graph, setup| {
+        Ok(Box::new(LpRounding { graph, guide: guided::guide(graph, setup)? }))
+    }),
     guarantee,
     exact: |graph, setup, work| guided::exact(graph, setup, work, rounding::edge_chances),
     pseudocode,
@@ -29,7 +31,12 @@ pub(super) struct LpRounding<'a> {
 }
 
 impl Planner for LpRounding<'_> {
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        notes: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         self.guide.draw(self.graph, sight.arriver.v, sight.own_dice(self.graph), plan, notes);
         Ok(())
     }
@@ -41,15 +48,26 @@ impl Planner for LpRounding<'_> {
 
 fn pseudocode(setup: Setup) -> Pseudocode {
     let (title, solving) = match setup.arrival {
-        Arrival::Iid => ("Algorithm 9 · LP rounding", Line::new(0, Does::Prepare, "solve the type graph’s LP; let $x_v = f_v / r_v$")),
+        Arrival::Iid => (
+            "Algorithm 9 · LP rounding",
+            Line::new(0, Does::Prepare, "solve the type graph’s LP; let $x_v = f_v / r_v$"),
+        ),
         _ => ("Algorithm 8 · LP rounding", guided::solving(setup)),
     };
-    Pseudocode::new(title, &[&[solving, Line::EACH], guided::drawing(setup), guided::probing(setup)].concat())
+    Pseudocode::new(
+        title,
+        &[&[solving, Line::EACH], guided::drawing(setup), guided::probing(setup)].concat(),
+    )
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     match setup.arrival {
-        Arrival::Iid => proved("Theorem 8.6 applies", F, "The arrivals are i.i.d. from a known distribution. The theorem allows any weights and any patience.", Some("theorem-8-6")),
+        Arrival::Iid => proved(
+            "Theorem 8.6 applies",
+            F,
+            "The arrivals are i.i.d. from a known distribution. The theorem allows any weights and any patience.",
+            Some("theorem-8-6"),
+        ),
         _ if graph.is_vertex_weighted() => proved(
             "Theorem 7.1 applies",
             F,

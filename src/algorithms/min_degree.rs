@@ -1,26 +1,43 @@
 //! Min Degree, a baseline of Huang, Lee, Lu and Shu (arXiv 2410.06868): take the vertex that has had fewest chances.
 
+use super::common::baseline;
 use super::common::scored::{self, Order, Rule};
-use super::common::{baseline};
 use super::{Definition, Extras, Knows, Play, State};
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph, Star};
 use crate::run::{Run, Step};
-use crate::display::narration::{Does, Line, Moment, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "min-degree",
     title: "Min Degree",
     knows: Knows::Arrival,
-    play: Play::Planned(|graph, _| scored::planner(graph, Degrees(vec![0.0; graph.offline_count()]))),
+    play: Play::Planned(|graph, _| {
+        scored::planner(graph, Degrees(vec![0.0; graph.offline_count()]))
+    }),
     guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
-    pseudocode: |_| Pseudocode::new("Min Degree · as in Huang, Lee, Lu and Shu", &[Line::EACH, COUNT, LIST, Line::PROBE, Line::MATCH]),
+    pseudocode: |_| {
+        Pseudocode::new(
+            "Min Degree · as in Huang, Lee, Lu and Shu",
+            &[Line::EACH, COUNT, LIST, Line::PROBE, Line::MATCH],
+        )
+    },
     tells,
-    reasons: |moment| scored::reasons(moment, &["Degree"], "A vertex’s degree is the number of arrivals so far that have an edge to it."),
-    extras: Extras { state: Some(State { name: "degree", is_water: false, after }), ..baseline::EXTRAS },
+    reasons: |moment| {
+        scored::reasons(
+            moment,
+            &["Degree"],
+            "A vertex’s degree is the number of arrivals so far that have an edge to it.",
+        )
+    },
+    extras: Extras {
+        state: Some(State { name: "degree", is_water: false, after }),
+        ..baseline::EXTRAS
+    },
 };
 
-const PUBLISHED: &str = "This algorithm is a baseline in the experiments of Huang, Lee, Lu and Shu (arXiv 2410.06868).";
+const PUBLISHED: &str =
+    "This algorithm is a baseline in the experiments of Huang, Lee, Lu and Shu (arXiv 2410.06868).";
 const COUNT: Line = Line::new(1, Does::Arrive, "add 1 to the degree of each neighbour");
 const LIST: Line = Line::new(1, Does::Plan, "list the available $u$ by increasing degree");
 

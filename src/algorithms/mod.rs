@@ -32,10 +32,10 @@ mod stochastic_swor;
 mod top_half;
 mod two_suggested;
 
-pub(crate) use common::water;
-pub(crate) use definition::{Definition, Extras, Play, State};
 use crate::run::{Charging, Knows};
 pub(crate) use common::greedy::theorem_4_6_case;
+pub(crate) use common::water;
+pub(crate) use definition::{Definition, Extras, Play, State};
 pub(crate) use guarantee::Standing;
 pub(crate) use guarantee::{Guarantee, guarantee};
 pub(crate) use ranking::reranked;
@@ -149,7 +149,8 @@ impl std::str::FromStr for Algorithm {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::ALL.iter().copied().find(|own| own.name() == text).ok_or_else(|| {
-            let known = crate::display::markup::joined(Self::ALL.iter().map(|own| own.name()), ", ");
+            let known =
+                crate::display::markup::joined(Self::ALL.iter().map(|own| own.name()), ", ");
             Error::new(format!("{} is not one of: {known}", quote(text)))
         })
     }
@@ -167,6 +168,9 @@ impl<'de> Deserialize<'de> for Algorithm {
         if input.is_human_readable() {
             return String::deserialize(input)?.parse().map_err(Error::custom);
         }
-        Self::ALL.get(u32::deserialize(input)? as usize).copied().ok_or_else(|| Error::custom("unknown algorithm"))
+        Self::ALL
+            .get(u32::deserialize(input)? as usize)
+            .copied()
+            .ok_or_else(|| Error::custom("unknown algorithm"))
     }
 }

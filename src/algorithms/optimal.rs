@@ -3,8 +3,8 @@
 use super::guarantee::proved;
 use super::{Definition, Extras, Guarantee, Knows, Play};
 use crate::analysis::benchmarks::Measure;
-use crate::model::short;
 use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
+use crate::model::short;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "opt",
@@ -28,11 +28,19 @@ const LINES: [Line; 4] = [
 
 fn tells(moment: &Moment) -> String {
     let best = moment.choice().and_then(|choice| choice.best()).unwrap_or(0.0);
-    format!("The optimal move is to {}. From here on, the policy earns a further {} in expectation.", moment.chosen_move(), short(best))
+    format!(
+        "The optimal move is to {}. From here on, the policy earns a further {} in expectation.",
+        moment.chosen_move(),
+        short(best)
+    )
 }
 
 fn guarantee() -> Guarantee {
     let detail = "The optimal adaptive policy knows the whole graph and may probe edges in any order. Competitive \
          ratios are measured against its expected weight.";
-    Guarantee { against: Measure::Opt, headline: "This is the benchmark, OPT".into(), ..proved("", 1.0, detail, Some("model")) }
+    Guarantee {
+        against: Measure::Opt,
+        headline: "This is the benchmark, OPT".into(),
+        ..proved("", 1.0, detail, Some("model"))
+    }
 }

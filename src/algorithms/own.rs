@@ -5,9 +5,9 @@ use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
 use crate::analysis::evaluation::states;
 use crate::display::figures::{Panel, Table};
 use crate::display::markup::literal;
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 use crate::model::{Graph, World};
 use crate::run::{MatchCounts, Runner};
-use crate::display::narration::{Does, Line, Moment, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "script",
@@ -21,7 +21,9 @@ pub(super) const DEFINITION: Definition = Definition {
     reasons,
     extras: Extras {
         is_script: true,
-        charging: Some(|graph| if graph.has_unit_patience() { Charging::Beta } else { Charging::Phi }),
+        charging: Some(
+            |graph| if graph.has_unit_patience() { Charging::Beta } else { Charging::Phi },
+        ),
         cost,
         ..Extras::NONE
     },
@@ -31,15 +33,22 @@ const CALL: Line = Line::new(1, Does::Plan, "ask your script for a probe list");
 
 fn tells(moment: &Moment) -> String {
     if moment.list().is_empty() {
-        return format!("Your script gives {} nothing to probe, so it leaves unmatched.", moment.who());
+        return format!(
+            "Your script gives {} nothing to probe, so it leaves unmatched.",
+            moment.who()
+        );
     }
     format!("Your script tells {} to probe {}.", moment.who(), moment.names())
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    let (printed, mut table) = (&moment.run.turns[moment.event.turn].printed, Table::new(["Your script printed"]));
+    let (printed, mut table) =
+        (&moment.run.turns[moment.event.turn].printed, Table::new(["Your script printed"]));
     if printed.is_empty() {
-        return Some(Panel::new(moment.question(), "Anything that your script prints for this arrival appears here.".to_owned()));
+        return Some(Panel::new(
+            moment.question(),
+            "Anything that your script prints for this arrival appears here.".to_owned(),
+        ));
     }
     printed.iter().for_each(|line| _ = table.row([literal(line)]));
     Some(Panel::new(moment.question(), table))
@@ -47,18 +56,30 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     if setup.script.names_price() {
-        return uncovered("your algorithm, which knows the graph", "Your script mentions o.price, a dual variable that comes from the LP of the whole graph.", None);
+        return uncovered(
+            "your algorithm, which knows the graph",
+            "Your script mentions o.price, a dual variable that comes from the LP of the whole graph.",
+            None,
+        );
     }
-    uncovered("your algorithm", "No theorem applies to an arbitrary script. The Proof menu checks whether dual \
-         fitting succeeds for it on this graph.", None)
+    uncovered(
+        "your algorithm",
+        "No theorem applies to an arbitrary script. The Proof menu checks whether dual \
+         fitting succeeds for it on this graph.",
+        None,
+    )
 }
 
 /// Measured on one run. The page itself holds no interpreter, and takes a typical script's.
 fn cost(graph: &Graph, setup: Setup) -> f64 {
     let (world, arrivals) = (World::new(0), graph.arrival_count(setup.arrival) as f64);
     let measured = Runner::new(graph, setup).ok().and_then(|mut runner| {
-        runner.count(&world, &world.arrivals(graph, setup.arrival, &[]), &mut MatchCounts(Vec::new())).ok()?;
+        runner
+            .count(&world, &world.arrivals(graph, setup.arrival, &[]), &mut MatchCounts(Vec::new()))
+            .ok()?;
         Some(runner.planner().take_cost() as f64)
     });
-    measured.unwrap_or(arrivals * 400.0 * (1.0 + graph.edges.len() as f64 / graph.online_count().max(1) as f64))
+    measured.unwrap_or(
+        arrivals * 400.0 * (1.0 + graph.edges.len() as f64 / graph.online_count().max(1) as f64),
+    )
 }

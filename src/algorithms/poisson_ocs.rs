@@ -1,13 +1,13 @@
 //! Poisson online correlated selection (Huang, Shu and Yan, arXiv 2203.02883).
 
-use crate::run::AlgorithmState;
+use super::common::baseline;
 use super::common::reference::{self, Reference};
 use super::common::scored::{self, Order, Rule};
-use super::common::{baseline};
-use super::{Definition, Setup, Knows, Play};
-use crate::model::{Edge, EdgeId, Graph, Star};
-use crate::run::{Planned, };
+use super::{Definition, Knows, Play, Setup};
 use crate::display::narration::{Does, Line, Pseudocode};
+use crate::model::{Edge, EdgeId, Graph, Star};
+use crate::run::AlgorithmState;
+use crate::run::Planned;
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -17,7 +17,12 @@ pub(super) const DEFINITION: Definition = Definition {
     play: Play::Planned(planner),
     guarantee: |_, _| baseline::unproved(PUBLISHED),
     exact: baseline::sampled,
-    pseudocode: |_| Pseudocode::new("Poisson OCS · Huang, Shu and Yan", &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH]),
+    pseudocode: |_| {
+        Pseudocode::new(
+            "Poisson OCS · Huang, Shu and Yan",
+            &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH],
+        )
+    },
     tells: |moment| reference::tells_draw(moment, "their {x|x}, scaled up where X is large"),
     reasons: |moment| scored::reasons(moment, &["x", "Prob."], CAPTION),
     extras: reference::WITH_TOTALS,
@@ -26,7 +31,11 @@ pub(super) const DEFINITION: Definition = Definition {
 const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove a competitive ratio of 0.716 for i.i.d. arrivals \
      with deterministic edges and vertex weights, taking x from their own LP. Here x comes from sampled matchings or \
      from LP-new.";
-const DRAW: Line = Line::new(1, Does::Plan, "sample available $u$ in proportion to $x_{u v} exp(X_u · \\text{time})$");
+const DRAW: Line = Line::new(
+    1,
+    Does::Plan,
+    "sample available $u$ in proportion to $x_{u v} exp(X_u · \\text{time})$",
+);
 const CAPTION: &str = "X is the probability that an optimal matching, or the solution of LP-new, uses the vertex. The \
      time is the fraction of the arrivals that came earlier.";
 

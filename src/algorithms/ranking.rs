@@ -1,17 +1,19 @@
 //! Ranking (Karp, Vazirani and Vazirani; with weights, Aggarwal et al.): draw a rank y for each offline vertex,
 //! then act as GreedyProbe with the weights w · (1 − g(y)).
 
-use crate::run::AlgorithmState;
 use super::common::greedy::Greedy;
 use super::guarantee::{proved, uncovered};
 use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
-use crate::model::combinatorics::next_permutation;
 use crate::analysis::duals::charging::g;
 use crate::analysis::evaluation::{Exact, Work, states};
 use crate::display::figures::Panel;
-use crate::model::{Refusal, Arriver, Dice, Edge, EdgeId, F, Graph, Offline, Online, Purpose, World, tied};
-use crate::run::{MatchCounts, Notes, Planner, Ranks, Referee, Run, Runner, Sight, Trial};
 use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
+use crate::model::combinatorics::next_permutation;
+use crate::model::{
+    Arriver, Dice, Edge, EdgeId, F, Graph, Offline, Online, Purpose, Refusal, World, tied,
+};
+use crate::run::AlgorithmState;
+use crate::run::{MatchCounts, Notes, Planner, Ranks, Referee, Run, Runner, Sight, Trial};
 use std::ops::Range;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -26,10 +28,18 @@ pub(super) const DEFINITION: Definition = Definition {
     reasons,
     extras: Extras {
         is_borrowed: true,
-        cost: |graph, setup| if graph.has_unit_patience() && graph.is_unweighted() { 0.0 } else { super::common::baseline::cost(graph, setup) / 2.0 },
+        cost: |graph, setup| {
+            if graph.has_unit_patience() && graph.is_unweighted() {
+                0.0
+            } else {
+                super::common::baseline::cost(graph, setup) / 2.0
+            }
+        },
         charging: Some(|_| Charging::Rank),
-        prepares: |_, _| "Each offline vertex draws a uniformly random rank between 0 and 1. The lower its rank, the \
-             larger its perturbed weight.".into(),
+        prepares: |_, _| {
+            "Each offline vertex draws a uniformly random rank between 0 and 1. The lower its rank, the \
+             larger its perturbed weight.".into()
+        },
         ..Extras::NONE
     },
 };
@@ -80,7 +90,13 @@ struct Ranking<'a> {
 
 /// A run of Ranking again, on the same arrivals and edge states, but with another rank for `u`. An infinite rank leaves
 /// `u` out of the graph.
-pub(crate) fn reranked(graph: &Graph, run: &Run, world: &World, u: Offline, rank: f64) -> Result<Run, Refusal> {
+pub(crate) fn reranked(
+    graph: &Graph,
+    run: &Run,
+    world: &World,
+    u: Offline,
+    rank: f64,
+) -> Result<Run, Refusal> {
     let mut given = run.ranks();
     given[u] = rank;
     let factors = vec![0.0; given.len()];
@@ -94,17 +110,24 @@ impl<'a> Ranking<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         let flat = |star: crate::model::Star| {
             star.patience <= 1
-                && star.edges.iter().all(|edge| edge.gain() > 0.0 && tied(edge.gain(), star.edges[0].gain()))
+                && star
+                    .edges
+                    .iter()
+                    .all(|edge| edge.gain() > 0.0 && tied(edge.gain(), star.edges[0].gain()))
         };
         let (mut blocks, padding) = (Vec::new(), graph.offline_count() as u32);
         let mut pack = |edges: &[Edge]| {
             let first = blocks.len() as u32;
-            let block =
-                |edges: &[Edge]| std::array::from_fn(|at| edges.get(at).map_or(padding, |edge| edge.u.0 as u32));
+            let block = |edges: &[Edge]| {
+                std::array::from_fn(|at| edges.get(at).map_or(padding, |edge| edge.u.0 as u32))
+            };
             blocks.extend(edges.chunks(BLOCK).map(block));
             first..blocks.len() as u32
         };
-        let scans: Vec<_> = graph.online().map(|v| flat(graph.star(v)).then(|| pack(graph.star(v).edges))).collect();
+        let scans: Vec<_> = graph
+            .online()
+            .map(|v| flat(graph.star(v)).then(|| pack(graph.star(v).edges)))
+            .collect();
         Self {
             graph,
             keys: vec![TAKEN; (graph.offline_count() + 1).next_power_of_two()],
@@ -121,10 +144,14 @@ impl<'a> Ranking<'a> {
     #[inline(never)]
     fn plan_by_score(&mut self, v: Online, free: &[bool], plan: &mut Vec<Trial>) {
         let star = self.graph.star(v);
-        let free = star.by_gain.iter().filter(|&&e| free[star.edge(e).u] && self.factors[star.edge(e).u].is_finite());
+        let free = star
+            .by_gain
+            .iter()
+            .filter(|&&e| free[star.edge(e).u] && self.factors[star.edge(e).u].is_finite());
         self.scores.clear();
         self.scores.extend(free.map(|&e| (star.edge(e).gain() * self.factors[star.edge(e).u], e)));
-        let best_first = |a: &(f64, EdgeId), b: &(f64, EdgeId)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+        let best_first =
+            |a: &(f64, EdgeId), b: &(f64, EdgeId)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         if self.scores.len() > star.patience {
             self.scores.select_nth_unstable_by(star.patience, best_first);
             self.scores.truncate(star.patience);
@@ -134,7 +161,10 @@ impl<'a> Ranking<'a> {
     }
 
     fn rank(&self, u: Offline) -> f64 {
-        self.given.get(u.0).copied().unwrap_or_else(|| self.dice.at(self.graph.offline_keys[u]).uniform())
+        self.given
+            .get(u.0)
+            .copied()
+            .unwrap_or_else(|| self.dice.at(self.graph.offline_keys[u]).uniform())
     }
 }
 
@@ -150,10 +180,17 @@ impl Planner for Ranking<'_> {
     }
 
     #[inline(always)]
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        _: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         match &self.scans[sight.arriver.v] {
             Some(scan) => {
-                if let Some(place) = lowest_free(&self.blocks[scan.start as usize..scan.end as usize], &self.keys) {
+                if let Some(place) =
+                    lowest_free(&self.blocks[scan.start as usize..scan.end as usize], &self.keys)
+                {
                     plan.push(Trial::Probe(sight.star.id(place)));
                 }
             }
@@ -166,14 +203,20 @@ impl Planner for Ranking<'_> {
         self.keys[u] = TAKEN;
     }
 
-    fn play_inlined(&mut self, referee: &mut Referee, world: &World, arrivals: &[Arriver], counts: &mut MatchCounts) -> Option<Result<f64, Refusal>> {
+    fn play_inlined(
+        &mut self,
+        referee: &mut Referee,
+        world: &World,
+        arrivals: &[Arriver],
+        counts: &mut MatchCounts,
+    ) -> Option<Result<f64, Refusal>> {
         Some(referee.play(self, world, arrivals, counts))
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {
         if self.graph.offline_count() > 0 {
-prepared.set(&Ranks(self.graph.offline().map(|u| self.rank(u)).collect()));
-}
+            prepared.set(&Ranks(self.graph.offline().map(|u| self.rank(u)).collect()));
+        }
     }
 }
 
@@ -192,7 +235,11 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
              every probability is 0 or 1.";
         uncovered("uncertain edges", why, Some("ranking"))
     } else if !graph.is_vertex_weighted() {
-        uncovered("edge weights", "Aggarwal et al. prove the ratio 1 − 1/e for Ranking with vertex weights, and this graph has edge weights.", Some("ranking"))
+        uncovered(
+            "edge weights",
+            "Aggarwal et al. prove the ratio 1 − 1/e for Ranking with vertex weights, and this graph has edge weights.",
+            Some("ranking"),
+        )
     } else {
         let source = "Every edge here is deterministic. Karp, Vazirani and Vazirani proved this competitive ratio for \
              unweighted graphs, and Aggarwal et al. extended it to vertex weights.";
@@ -204,12 +251,17 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
 /// offline vertices listed in a random order.
 fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Exact {
     let is_flat = |v: Online| {
-        graph.star(v).by_gain.windows(2).all(|pair| tied(graph.edges[pair[0]].gain(), graph.edges[pair[1]].gain()))
+        graph
+            .star(v)
+            .by_gain
+            .windows(2)
+            .all(|pair| tied(graph.edges[pair[0]].gain(), graph.edges[pair[1]].gain()))
     };
     if graph.offline_count() > 8 || !graph.online().all(is_flat) {
         return Ok(None);
     }
-    let online: Vec<(u64, usize, f64)> = graph.online().map(|v| (0, graph.patience[v], graph.rates[v])).collect();
+    let online: Vec<(u64, usize, f64)> =
+        graph.online().map(|v| (0, graph.patience[v], graph.rates[v])).collect();
     let mut places: Vec<Offline> = graph.offline().collect();
     let (mut chances, mut orders) = (vec![0.0; graph.edges.len()], 0.0);
     loop {
@@ -218,9 +270,16 @@ fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Exact {
         }
         let mut ids: Vec<EdgeId> = graph.edge_ids().collect();
         ids.sort_by_key(|&e| (graph.edges[e].v, places[graph.edges[e].u]));
-        let edges = ids.iter().map(|&e| Edge { u: places[graph.edges[e].u], ..graph.edges[e] }).collect();
+        let edges =
+            ids.iter().map(|&e| Edge { u: places[graph.edges[e].u], ..graph.edges[e] }).collect();
         let relisted = Graph::new(graph.offline_keys.clone(), online.clone(), edges, graph.rounds);
-        let Some(own) = states::chances_of(&relisted, &mut Greedy { most_probes: usize::MAX }, setup.arrival, work)? else {
+        let Some(own) = states::chances_of(
+            &relisted,
+            &mut Greedy { most_probes: usize::MAX },
+            setup.arrival,
+            work,
+        )?
+        else {
             return Ok(None);
         };
         ids.iter().zip(own).for_each(|(&e, chance)| chances[e] += chance);

@@ -1,13 +1,13 @@
 //! Regularized Greedy (Huang, Lee, Lu and Shu, arXiv 2410.06868): take the vertex whose loss lowers a potential least.
 
-use crate::run::AlgorithmState;
+use super::common::baseline;
 use super::common::reference::{self, Reference};
 use super::common::scored::{self, Order, Rule};
-use super::common::{baseline};
-use super::{Definition, Extras, Setup, Knows, Play};
-use crate::model::{Edge, EdgeId, Graph, Offline, Online, Star};
-use crate::run::{Planned, };
+use super::{Definition, Extras, Knows, Play, Setup};
 use crate::display::narration::{Does, Line, Moment, Pseudocode};
+use crate::model::{Edge, EdgeId, Graph, Offline, Online, Star};
+use crate::run::AlgorithmState;
+use crate::run::Planned;
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -17,7 +17,12 @@ pub(super) const DEFINITION: Definition = Definition {
     play: Play::Planned(planner),
     guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
-    pseudocode: |_| Pseudocode::new("Regularized Greedy · Huang, Lee, Lu and Shu", &[reference::FIND, Line::EACH, LIST, Line::PROBE, Line::MATCH]),
+    pseudocode: |_| {
+        Pseudocode::new(
+            "Regularized Greedy · Huang, Lee, Lu and Shu",
+            &[reference::FIND, Line::EACH, LIST, Line::PROBE, Line::MATCH],
+        )
+    },
     tells,
     reasons: |moment| scored::reasons(moment, &["X", "Cost"], CAPTION),
     extras: Extras { cost, ..reference::WITH_TOTALS },
@@ -26,7 +31,8 @@ pub(super) const DEFINITION: Definition = Definition {
 const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio above 1 − 1/e for i.i.d. \
      arrivals with deterministic edges, taking x from their own LP. Here x comes from sampled matchings or from \
      LP-new.";
-const LIST: Line = Line::new(1, Does::Plan, "list the available $u$ by increasing cost to later arrivals");
+const LIST: Line =
+    Line::new(1, Does::Plan, "list the available $u$ by increasing cost to later arrivals");
 const CAPTION: &str = "Matching a vertex costs more if optimal matchings often use it (X is large), and if other \
      arrivals have few other available neighbours.";
 /// A type with this much x on free vertices is as well off as it can be.
@@ -47,13 +53,25 @@ struct Potential {
 
 fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
     let reference = Reference::of(graph, setup)?;
-    let (mut users, mut whole) = (vec![Vec::new(); graph.offline_count()], vec![0.0; graph.online_count()]);
+    let (mut users, mut whole) =
+        (vec![Vec::new(); graph.offline_count()], vec![0.0; graph.online_count()]);
     for (edge, &x) in graph.edges.iter().zip(&reference.x).filter(|own| *own.1 > 0.0) {
         users[edge.u].push((edge.v, x));
         whole[edge.v] += x;
     }
     let (arrivals, masses) = (graph.arrival_count(setup.arrival), graph.masses(setup.arrival));
-    scored::planner(graph, Potential { reference, arrivals, masses, users, left: whole.clone(), whole, factors: (0.0, 0.0) })
+    scored::planner(
+        graph,
+        Potential {
+            reference,
+            arrivals,
+            masses,
+            users,
+            left: whole.clone(),
+            whole,
+            factors: (0.0, 0.0),
+        },
+    )
 }
 
 impl Rule for Potential {
@@ -64,15 +82,25 @@ impl Rule for Potential {
     }
 
     fn arrive(&mut self, _: &Star, earlier: usize) -> f64 {
-        let (slow, fast, rest) = (1.0 - libm::log(1.0 - ENOUGH), 1.0 / ENOUGH, 1.0 - earlier as f64 / self.arrivals as f64);
+        let (slow, fast, rest) = (
+            1.0 - libm::log(1.0 - ENOUGH),
+            1.0 / ENOUGH,
+            1.0 - earlier as f64 / self.arrivals as f64,
+        );
         let (first, second) = (libm::exp(-slow * rest), libm::exp(-fast * rest));
-        self.factors = (1.0 - (fast * first - slow * second) / (fast - slow), (first - second) / (fast - slow));
+        self.factors = (
+            1.0 - (fast * first - slow * second) / (fast - slow),
+            (first - second) / (fast - slow),
+        );
         0.0
     }
 
     fn weigh(&self, _: EdgeId, edge: &Edge) -> [f64; 2] {
-        let harm = |&(v, x): &(Online, f64)| self.masses[v] * (self.left[v].min(ENOUGH) - (self.left[v] - x).min(ENOUGH));
-        let (total, harm) = (self.reference.totals[edge.u], self.users[edge.u].iter().map(harm).sum::<f64>());
+        let harm = |&(v, x): &(Online, f64)| {
+            self.masses[v] * (self.left[v].min(ENOUGH) - (self.left[v] - x).min(ENOUGH))
+        };
+        let (total, harm) =
+            (self.reference.totals[edge.u], self.users[edge.u].iter().map(harm).sum::<f64>());
         [total, self.factors.0 * total + self.factors.1 * harm / ENOUGH]
     }
 
@@ -87,7 +115,11 @@ impl Rule for Potential {
 
 /// A score looks at the vertex's types. Under LP-new's x few of them count.
 fn cost(graph: &Graph, setup: Setup) -> f64 {
-    let degree = if reference::is_plain(graph) { graph.edges.len() as f64 / graph.offline_count().max(1) as f64 } else { 0.0 };
+    let degree = if reference::is_plain(graph) {
+        graph.edges.len() as f64 / graph.offline_count().max(1) as f64
+    } else {
+        0.0
+    };
     baseline::cost(graph, setup) * (1.0 + degree / 20.0)
 }
 

@@ -1,14 +1,14 @@
 //! Algorithm 7: pass on the first arrivals; for each later one, solve the LP of the graph seen so far and draw the
 //! newcomer's probes from it. A run costs one LP an arrival.
 
+use super::common::guided;
 use super::guarantee::{proved, uncovered};
-use super::common::{guided};
 use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
 use crate::analysis::evaluation::{finite_guarantee, first_active, secretary_profile};
 use crate::display::figures::Panel;
-use crate::model::{Refusal, Arrival, Dice, Graph, grouped};
-use crate::run::{Guide, Notes, Planner, Sight, Step, Trial};
 use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
+use crate::model::{Arrival, Dice, Graph, Refusal, grouped};
+use crate::run::{Guide, Notes, Planner, Sight, Step, Trial};
 use rustc_hash::FxHashMap;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -17,7 +17,10 @@ pub(super) const DEFINITION: Definition = Definition {
     knows: Knows::Past,
     play: Play::Planned(|graph, setup| Ok(Box::new(Secretary::new(graph, setup)?))),
     guarantee,
-    exact: |graph, setup, work| Ok(secretary_profile(graph, setup.arrival, setup.pass, setup.mixed, work).map(|profile| profile.edges)),
+    exact: |graph, setup, work| {
+        Ok(secretary_profile(graph, setup.arrival, setup.pass, setup.mixed, work)
+            .map(|profile| profile.edges))
+    },
     pseudocode,
     tells: guided::tells,
     reasons,
@@ -48,7 +51,10 @@ impl<'a> Secretary<'a> {
         let arrivals = graph.arrival_count(setup.arrival);
         let first_active = first_active(setup.pass, arrivals);
         let solves = (arrivals + 1).saturating_sub(first_active) as f64;
-        if solves * (graph.edges.len() + graph.online_count() + graph.offline_count() + 1_000) as f64 > MOST_WORK {
+        if solves
+            * (graph.edges.len() + graph.online_count() + graph.offline_count() + 1_000) as f64
+            > MOST_WORK
+        {
             return Err(Refusal::TooLarge(format!(
                 "Algorithm 7 would have to solve {} LPs of up to {} edges each. Use fewer arrivals or a smaller graph.",
                 grouped(solves),
@@ -72,14 +78,19 @@ impl Planner for Secretary<'_> {
         self.counts.fill(0);
     }
 
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, mut notes: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        mut notes: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         let (graph, v) = (self.graph, sight.arriver.v);
         self.arrived += 1;
         self.counts[v] += 1;
         if self.arrived < self.first_active {
             if let Some(notes) = notes {
-notes.steps.push(Step::Pass);
-}
+                notes.steps.push(Step::Pass);
+            }
             return Ok(());
         }
         if !self.cache.contains_key(&self.counts) {
@@ -92,7 +103,7 @@ notes.steps.push(Step::Pass);
         let guide = &self.cache[&self.counts];
         if let Some(notes) = &mut notes {
             notes.steps.push(Step::Solve);
-notes.state.set(&if graph.edges.len() <= NOTED_EDGES {
+            notes.state.set(&if graph.edges.len() <= NOTED_EDGES {
                 guide.note(graph.edge_ids())
             } else {
                 guide.note(graph.edges_of(v))
@@ -125,7 +136,10 @@ fn pseudocode(setup: Setup) -> Pseudocode {
         Line::new(1, Does::Pass, "if it is one of the first arrivals, pass over it"),
         Line::new(1, Does::Solve, "solve the LP of the graph so far, for $x$"),
     ];
-    Pseudocode::new("Algorithm 7 · Secretary", &[&head, guided::drawing(setup), guided::probing(setup)].concat())
+    Pseudocode::new(
+        "Algorithm 7 · Secretary",
+        &[&head, guided::drawing(setup), guided::probing(setup)].concat(),
+    )
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
@@ -145,7 +159,10 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
         return uncovered("adversarial order", why, Some("theorem-6-2"));
     }
     let n = graph.arrival_count(setup.arrival);
-    let why = format!("This is the guarantee for n = {n} arrivals and this pass fraction. With a pass fraction of \
-         1/e, it tends to 1/e as n grows.");
-    proved("Theorem 6.2 applies", finite_guarantee(setup.pass, n), why, Some("theorem-6-2")).on_each_graph(setup.arrival)
+    let why = format!(
+        "This is the guarantee for n = {n} arrivals and this pass fraction. With a pass fraction of \
+         1/e, it tends to 1/e as n grows."
+    );
+    proved("Theorem 6.2 applies", finite_guarantee(setup.pass, n), why, Some("theorem-6-2"))
+        .on_each_graph(setup.arrival)
 }

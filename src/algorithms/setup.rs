@@ -1,13 +1,13 @@
 //! An algorithm with its options, under an arrival model.
 
 use super::{Algorithm, Play};
+use crate::algorithms::script::Source;
 use crate::analysis::Analysable;
+use crate::analysis::benchmarks::{Measure, measure, policies};
 use crate::analysis::evaluation::{Exact, Work};
 use crate::lp::Effort;
-use crate::analysis::benchmarks::{Measure, measure, policies};
 use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, World};
-use crate::run::{Conditions, Playable, Detail, Planned, Run, Runner};
-use crate::algorithms::script::Source;
+use crate::run::{Conditions, Detail, Planned, Playable, Run, Runner};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,7 +27,14 @@ impl Setup {
     pub const DEFAULT_PASS: f64 = 1.0 / std::f64::consts::E;
 
     pub fn new(algorithm: Algorithm, arrival: Arrival) -> Self {
-        Self { algorithm, arrival, pass: Self::DEFAULT_PASS, mixed: false, non_adaptive: false, script: Source::FIRST }
+        Self {
+            algorithm,
+            arrival,
+            pass: Self::DEFAULT_PASS,
+            mixed: false,
+            non_adaptive: false,
+            script: Source::FIRST,
+        }
     }
 
     /// The same setup with the options that its algorithm ignores at their defaults.
@@ -47,8 +54,6 @@ impl Setup {
         models.contains(&self.arrival).then_some(why)
     }
 
-
-
     /// One run. `picks` are a person's choices so far: a vertex to probe, or `None` to end the turn.
     pub fn play(
         self,
@@ -63,11 +68,18 @@ impl Setup {
         let run = match self.algorithm.definition().play {
             Play::Planned(_) => Runner::new(graph, self)?.record_in(world, arrivals, detail)?,
             Play::Optimally => {
-                policies::optimal(graph, Run::new(self.conditions(graph), arrivals), world).ok_or(Refusal::TooLarge(beyond.into()))?
+                policies::optimal(graph, Run::new(self.conditions(graph), arrivals), world)
+                    .ok_or(Refusal::TooLarge(beyond.into()))?
             }
-            Play::ByHand => policies::manual(graph, Run::new(self.conditions(graph), arrivals), world, picks),
+            Play::ByHand => {
+                policies::manual(graph, Run::new(self.conditions(graph), arrivals), world, picks)
+            }
         };
-        if run.value(graph).is_finite() { Ok(run) } else { Err(Refusal::Numerical(Quantity::overflow().provenance())) }
+        if run.value(graph).is_finite() {
+            Ok(run)
+        } else {
+            Err(Refusal::Numerical(Quantity::overflow().provenance()))
+        }
     }
 }
 
@@ -90,7 +102,6 @@ impl Playable for Setup {
             _ => Err("This works only with one of the online algorithms.".into()),
         }
     }
-
 }
 
 impl Analysable for Setup {

@@ -1,11 +1,11 @@
 //! Stochastic Balance (Mehta and Panigrahi): probe the free neighbours that have had least bad luck.
 
+use super::common::baseline;
 use super::common::scored::{self, Order, Rule};
-use super::common::{baseline};
 use super::{Definition, Extras, Knows, Play, State};
+use crate::display::narration::{Does, Line, Moment, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph};
 use crate::run::{Outcome, Run, Step};
-use crate::display::narration::{Does, Line, Moment, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stochastic-balance",
@@ -14,16 +14,31 @@ pub(super) const DEFINITION: Definition = Definition {
     play: Play::Planned(|graph, _| scored::planner(graph, Loads(vec![0.0; graph.offline_count()]))),
     guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
-    pseudocode: |_| Pseudocode::new("Stochastic Balance · Mehta and Panigrahi", &[Line::EACH, LIST, PROBE, Line::MATCH]),
+    pseudocode: |_| {
+        Pseudocode::new(
+            "Stochastic Balance · Mehta and Panigrahi",
+            &[Line::EACH, LIST, PROBE, Line::MATCH],
+        )
+    },
     tells,
-    reasons: |moment| scored::reasons(moment, &["Load"], "A vertex’s load is the sum of the probabilities of its failed probes."),
-    extras: Extras { state: Some(State { name: "load", is_water: false, after }), ..baseline::EXTRAS },
+    reasons: |moment| {
+        scored::reasons(
+            moment,
+            &["Load"],
+            "A vertex’s load is the sum of the probabilities of its failed probes.",
+        )
+    },
+    extras: Extras {
+        state: Some(State { name: "load", is_water: false, after }),
+        ..baseline::EXTRAS
+    },
 };
 
 const PUBLISHED: &str = "Mehta and Panigrahi prove a competitive ratio of 0.567 for equal weights and patience 1, \
      when all edges have the same probability and it tends to 0.";
 const LIST: Line = Line::new(1, Does::Plan, "list the available $u$ by increasing load");
-const PROBE: Line = Line::new(1, Does::Probe, "probe in turn; if a probe fails, add $p$ to the load");
+const PROBE: Line =
+    Line::new(1, Does::Probe, "probe in turn; if a probe fails, add $p$ to the load");
 
 struct Loads(Vec<f64>);
 
@@ -54,5 +69,7 @@ fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
 }
 
 fn tells(moment: &Moment) -> String {
-    moment.unless_stuck(|v, names| format!("{v} prefers the available neighbour with the lowest load, and will probe {names}."))
+    moment.unless_stuck(|v, names| {
+        format!("{v} prefers the available neighbour with the lowest load, and will probe {names}.")
+    })
 }

@@ -1,11 +1,11 @@
 //! StochasticGreedy (Algorithm 1): one probe, of the free neighbour with the largest w·p.
 
+use super::common::greedy;
 use super::guarantee::{proved, uncovered};
-use super::common::{greedy};
 use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
 use crate::analysis::evaluation::states;
-use crate::model::{F, Graph, short};
 use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
+use crate::model::{F, Graph, short};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stochastic-greedy",

@@ -1,24 +1,37 @@
 //! Sampling without replacement from a best matching (Huang, Lee, Lu and Shu, arXiv 2410.06868).
 
-use crate::run::AlgorithmState;
+use super::common::baseline;
 use super::common::reference::{self, Reference};
 use super::common::scored::{self, Order, Rule};
-use super::common::{baseline};
 use super::{Definition, Knows, Play};
-use crate::model::{Edge, EdgeId};
 use crate::display::narration::{Does, Line, Pseudocode};
+use crate::model::{Edge, EdgeId};
+use crate::run::AlgorithmState;
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stochastic-swor",
     title: "Stochastic SWOR",
     knows: Knows::Graph,
-    play: Play::Planned(|graph, setup| scored::planner(graph, Shares(Reference::of(graph, setup)?))),
+    play: Play::Planned(|graph, setup| {
+        scored::planner(graph, Shares(Reference::of(graph, setup)?))
+    }),
     guarantee: |_, _| baseline::unproved(PUBLISHED),
     exact: baseline::sampled,
-    pseudocode: |_| Pseudocode::new("Stochastic SWOR · Huang, Lee, Lu and Shu", &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH]),
+    pseudocode: |_| {
+        Pseudocode::new(
+            "Stochastic SWOR · Huang, Lee, Lu and Shu",
+            &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH],
+        )
+    },
     tells: |moment| reference::tells_draw(moment, "their {x|x}"),
-    reasons: |moment| scored::reasons(moment, &["x", "Prob."], "The probability that a vertex is sampled first is proportional to x."),
+    reasons: |moment| {
+        scored::reasons(
+            moment,
+            &["x", "Prob."],
+            "The probability that a vertex is sampled first is proportional to x.",
+        )
+    },
     extras: reference::EXTRAS,
 };
 

@@ -1,16 +1,16 @@
 //! Two suggested matchings (Feldman, Mehta, Mirrokni and Muthukrishnan).
 
-use crate::run::AlgorithmState;
+use super::common::baseline;
 use super::guarantee::uncovered;
-use super::common::{baseline};
 use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
-use crate::display::figures::{Panel, Table, Tone};
-use crate::lp;
-use crate::display::markup::refs;
-use crate::model::{Arrival, EdgeId, Graph, Online, Refusal};
-use crate::run::{Notes, Planner, Run, Sight, Trial};
 use crate::display::figures::{Colour, Colouring};
+use crate::display::figures::{Panel, Table, Tone};
+use crate::display::markup::refs;
 use crate::display::narration::{Does, Line, Moment, Pseudocode};
+use crate::lp;
+use crate::model::{Arrival, EdgeId, Graph, Online, Refusal};
+use crate::run::AlgorithmState;
+use crate::run::{Notes, Planner, Run, Sight, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "two-suggested",
@@ -22,7 +22,11 @@ pub(super) const DEFINITION: Definition = Definition {
     pseudocode: |_| Pseudocode::new("Two suggested matchings · Feldman et al.", &LINES),
     tells,
     reasons,
-    extras: Extras { prepares, undefined: (&[Arrival::Fixed, Arrival::Random], ONLY_IID), ..baseline::EXTRAS },
+    extras: Extras {
+        prepares,
+        undefined: (&[Arrival::Fixed, Arrival::Random], ONLY_IID),
+        ..baseline::EXTRAS
+    },
 };
 
 const ONLY_IID: &str = "This algorithm distinguishes the first copy of a type from the second, so it needs i.i.d. \
@@ -68,13 +72,22 @@ pub(super) fn coloured(graph: &Graph, edges: &[EdgeId]) -> Vec<(EdgeId, Colour)>
         }
         // Between two online ends, a second blue lets both of them have one.
         let shift = usize::from(at != start && at.min(start) >= graph.offline_count());
-        colours.extend(walk.into_iter().enumerate().map(|(place, e)| (e, Colour::ALL[place.saturating_sub(shift) % 2])));
+        colours.extend(
+            walk.into_iter()
+                .enumerate()
+                .map(|(place, e)| (e, Colour::ALL[place.saturating_sub(shift) % 2])),
+        );
     }
     colours
 }
 
 impl Planner for Suggested {
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        _: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         let own = self.0[sight.arriver.v].get(sight.arriver.copy as usize).copied().flatten();
         plan.extend(own.filter(|&e| sight.is_free(e)).map(Trial::Probe));
         Ok(())
@@ -84,9 +97,9 @@ impl Planner for Suggested {
         let pairs = self.0.iter().flat_map(|own| own.iter().zip(Colour::ALL));
         let mut colours: Vec<_> = pairs.filter_map(|(e, &colour)| Some(((*e)?, colour))).collect();
         colours.sort();
-if !colours.is_empty() {
-prepared.set(&Colouring(colours));
-}
+        if !colours.is_empty() {
+            prepared.set(&Colouring(colours));
+        }
     }
 }
 
@@ -97,7 +110,7 @@ fn prepares(_: &Graph, _: &Run) -> String {
 
 fn colours_of<'a>(moment: &'a Moment, v: Online) -> impl Iterator<Item = (EdgeId, Colour)> + 'a {
     let Colouring(colours) = moment.run.prepared.get().unwrap_or_default();
-colours.into_iter().filter(move |own| moment.graph().edges[own.0].v == v)
+    colours.into_iter().filter(move |own| moment.graph().edges[own.0].v == v)
 }
 
 fn tells(moment: &Moment) -> String {
@@ -105,25 +118,44 @@ fn tells(moment: &Moment) -> String {
     let Some(&colour) = Colour::ALL.get(copy) else {
         return format!("Only a type’s first two copies get an edge, so {v} leaves unmatched.");
     };
-    let start = format!("{v} is the {} copy of its type, so it must use", ["first", "second"][copy]);
-    match colours_of(moment, moment.v()).find(|own| own.1 == colour).map(|own| moment.graph().edges[own.0].u) {
-        None => format!("{start} a {} edge. Its type has none, so it leaves unmatched.", colour.name()),
-        Some(u) if moment.list().is_empty() => format!("{start} the {} edge. But {u} is already matched, so it leaves unmatched.", colour.name()),
+    let start =
+        format!("{v} is the {} copy of its type, so it must use", ["first", "second"][copy]);
+    match colours_of(moment, moment.v())
+        .find(|own| own.1 == colour)
+        .map(|own| moment.graph().edges[own.0].u)
+    {
+        None => {
+            format!("{start} a {} edge. Its type has none, so it leaves unmatched.", colour.name())
+        }
+        Some(u) if moment.list().is_empty() => format!(
+            "{start} the {} edge. But {u} is already matched, so it leaves unmatched.",
+            colour.name()
+        ),
         Some(u) => format!("{start} the {} edge, and will probe {u}.", colour.name()),
     }
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    let (graph, list, free) = (moment.graph(), moment.shown_list().unwrap_or_default(), moment.frame.free_at_turn());
+    let (graph, list, free) =
+        (moment.graph(), moment.shown_list().unwrap_or_default(), moment.frame.free_at_turn());
     let mut table = Table::new(["Vertex", "Colour", "Used by", "Status"]);
     for (e, colour) in colours_of(moment, moment.v()) {
         let (u, copy) = (graph.edges[e].u, ["first copy", "second copy"][colour as usize]);
         table
-            .row([&*u.to_string(), colour.name(), copy, if free[u] { "available" } else { "matched" }])
+            .row([
+                &*u.to_string(),
+                colour.name(),
+                copy,
+                if free[u] { "available" } else { "matched" },
+            ])
             .toned(Tone::chosen_if(list.contains(&e)))
             .about(refs(graph, [e]));
     }
-    Some(if table.rows.is_empty() { Panel::new(moment.question(), "Its type has no coloured edge.".to_owned()) } else { Panel::new(moment.question(), table) })
+    Some(if table.rows.is_empty() {
+        Panel::new(moment.question(), "Its type has no coloured edge.".to_owned())
+    } else {
+        Panel::new(moment.question(), table)
+    })
 }
 
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {

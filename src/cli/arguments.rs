@@ -3,10 +3,10 @@
 use crate::algorithms::Algorithm;
 use crate::analysis::benchmarks::Measure;
 use crate::experiments::{Axis, Family, Generator, Preset, Scouts, Weights};
+use crate::formats::settings::{MOST_SEED, Settings};
+use crate::jobs::Format;
 use crate::lp::Bound;
 use crate::model::{Arrival, Number};
-use crate::jobs::Format;
-use crate::formats::settings::{MOST_SEED, Settings};
 use clap::builder::{PossibleValue, RangedU64ValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
@@ -36,7 +36,11 @@ fn number(text: &str) -> Result<f64, String> {
 
 fn fraction(text: &str) -> Result<f64, String> {
     number(text).and_then(|value| {
-        if (0.0..=1.0).contains(&value) { Ok(value) } else { Err("this must lie between 0 and 1".into()) }
+        if (0.0..=1.0).contains(&value) {
+            Ok(value)
+        } else {
+            Err("this must lie between 0 and 1".into())
+        }
     })
 }
 
@@ -173,7 +177,11 @@ impl Choice {
     pub fn over(&self, base: Settings) -> Result<Settings, super::Failure> {
         let script = self.script.as_deref().map(super::input::script).transpose()?;
         // Dragged times belong to the link's own seed.
-        let times = if self.seed.is_none_or(|seed| seed == base.seed) { base.times.clone() } else { Vec::new() };
+        let times = if self.seed.is_none_or(|seed| seed == base.seed) {
+            base.times.clone()
+        } else {
+            Vec::new()
+        };
         Ok(Settings {
             algorithm: self.named().unwrap_or(base.algorithm),
             script: script.or(base.script),

@@ -7,12 +7,12 @@ use super::{Failure, input, progress};
 use crate::algorithms::{self, Algorithm, Setup};
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::evaluation::Expectation;
-use crate::display::figures::tikz::escaped;
-use crate::lp::Effort;
-use crate::display::markup::joined;
-use crate::model::{Arrival, Graph, Instance, Share, quote, rounded_down};
-use crate::formats::settings::Settings;
 use crate::analysis::{evaluation, parallel};
+use crate::display::figures::tikz::escaped;
+use crate::display::markup::joined;
+use crate::formats::settings::Settings;
+use crate::lp::Effort;
+use crate::model::{Arrival, Graph, Instance, Share, quote, rounded_down};
 use serde_json::{Value, json};
 use std::{ffi::OsStr, path::Path};
 
@@ -22,15 +22,20 @@ pub(super) fn compare(command: &Compare, given: &Given, as_csv: bool) -> Result<
     let opened = match &command.files[..] {
         [file] => vec![open(file)?],
         files => {
-            let named =
-                |file: &OsStr| open(file).map_err(|why| format!("in {}: {why}", quote(&file.to_string_lossy())));
+            let named = |file: &OsStr| {
+                open(file).map_err(|why| format!("in {}: {why}", quote(&file.to_string_lossy())))
+            };
             files.iter().map(|file| named(file)).collect::<Result<_, _>>()?
         }
     };
     let mut algorithms: Vec<Algorithm> = Vec::new();
     let listed = if command.only.is_empty() { opened[0].1.rivals() } else { command.only.clone() };
     let is_listed = command.choice.named().is_some_and(|own| listed.contains(&own));
-    given.unused_if(is_listed, &["algorithm"], "that algorithm is compared anyway; --only leaves out the others");
+    given.unused_if(
+        is_listed,
+        &["algorithm"],
+        "that algorithm is compared anyway; --only leaves out the others",
+    );
     for algorithm in listed.into_iter().chain(command.choice.named()) {
         algorithms.extend((!algorithms.contains(&algorithm)).then_some(algorithm));
     }
@@ -43,8 +48,12 @@ pub(super) fn compare(command: &Compare, given: &Given, as_csv: bool) -> Result<
     if opened.len() == 1 && command.against.is_none() && !command.latex {
         return in_detail(command, given, &algorithms, &opened[0].0.graph, &opened[0].1);
     }
-    let columns: Vec<Column> =
-        command.files.iter().zip(&opened).map(|(file, own)| Column::new(command, &algorithms, file, own)).collect();
+    let columns: Vec<Column> = command
+        .files
+        .iter()
+        .zip(&opened)
+        .map(|(file, own)| Column::new(command, &algorithms, file, own))
+        .collect();
     let results = columns.iter().flat_map(|column| column.values.iter().chain([&column.whole]));
     given.check_sampling(&["seed", "trials"], results.map(|known| &known.value));
     Ok(by_files(command, &algorithms, &columns, as_csv))
@@ -64,11 +73,13 @@ fn expected(
 ) -> Vec<Expectation> {
     progress::start("algorithms", algorithms.len());
     parallel::map(algorithms, |&algorithm| {
-        let how = format!("To sample it anyway, use: evaluate --algorithm {} --trials 10", algorithm.name());
+        let how = format!(
+            "To sample it anyway, use: evaluate --algorithm {} --trials 10",
+            algorithm.name()
+        );
         let setup = setup_of(algorithm, settings);
-        let trials = command
-            .trials
-            .filter(|_| !spares_slow || evaluation::is_in_reach(graph, setup));
+        let trials =
+            command.trials.filter(|_| !spares_slow || evaluation::is_in_reach(graph, setup));
         let known = evaluation::expectation_in_reach(graph, setup, settings.seed, trials, &how);
         progress::advance(1);
         known
@@ -96,7 +107,10 @@ fn in_detail(
         let guarantee = algorithms::guarantee(graph, setup_of(algorithm, settings));
         let [over_opt, over_lp] = [&measures[0], &measures[1]].map(|whole| {
             let share = known.share_of(whole, true);
-            share.contradiction().into_iter().for_each(|why| progress::warn(format!("{}: {why}", algorithm.name())));
+            share
+                .contradiction()
+                .into_iter()
+                .for_each(|why| progress::warn(format!("{}: {why}", algorithm.name())));
             share
         });
         let promise = guarantee
@@ -119,9 +133,16 @@ fn in_detail(
         ));
     }
     rows.extend(
-        ["opt", "lp-new"].iter().zip(&narrowed).map(|(name, known)| quantity_row(&[name, "", "", ""], &known.value)),
+        ["opt", "lp-new"]
+            .iter()
+            .zip(&narrowed)
+            .map(|(name, known)| quantity_row(&[name, "", "", ""], &known.value)),
     );
-    Ok(Report::new(json, &[&["name", "over opt", "over lp-new", "guarantee"], &QUANTITY[..]].concat(), rows))
+    Ok(Report::new(
+        json,
+        &[&["name", "over opt", "over lp-new", "guarantee"], &QUANTITY[..]].concat(),
+        rows,
+    ))
 }
 
 /// One file's results.
@@ -148,21 +169,36 @@ impl Column {
         let is_drawn = settings.arrival == Arrival::Iid || !graph.has_sure_edges();
         progress::start("computing the benchmark", 0);
         let trials = command.trials.filter(|_| is_drawn);
-        let whole = benchmarks::estimate(graph, measure, settings.arrival, &Effort::EXACT, settings.seed, trials);
+        let whole = benchmarks::estimate(
+            graph,
+            measure,
+            settings.arrival,
+            &Effort::EXACT,
+            settings.seed,
+            trials,
+        );
         let values = expected(command, algorithms, graph, settings, command.only.is_empty());
         let name = match Path::new(file).file_stem() {
             Some(stem) if text != "-" && Path::new(file).exists() => stem.to_string_lossy().into(),
             _ if instance.doc.title.is_empty() => "untitled".into(),
             _ => instance.doc.title.clone(),
         };
-        let whole = if measure == Measure::Opt { whole.at_least(&Vec::from_iter(&values)) } else { whole };
-        let share = |(known, &own): (&Expectation, &Algorithm)| known.share_of(&whole, measure.is_upper_bound_on(own.is_online()));
+        let whole =
+            if measure == Measure::Opt { whole.at_least(&Vec::from_iter(&values)) } else { whole };
+        let share = |(known, &own): (&Expectation, &Algorithm)| {
+            known.share_of(&whole, measure.is_upper_bound_on(own.is_online()))
+        };
         let shares = values.iter().zip(algorithms).map(share).collect();
         Self { name, whole, values, shares }
     }
 }
 
-fn by_files(command: &Compare, algorithms: &[Algorithm], columns: &[Column], as_csv: bool) -> Report {
+fn by_files(
+    command: &Compare,
+    algorithms: &[Algorithm],
+    columns: &[Column],
+    as_csv: bool,
+) -> Report {
     let against = command.against.unwrap_or(Measure::Opt).name();
     let file = |column: &Column| {
         let row = |(row, algorithm): (usize, &Algorithm)| {
@@ -181,9 +217,13 @@ fn by_files(command: &Compare, algorithms: &[Algorithm], columns: &[Column], as_
     };
     let row = |(row, algorithm): (usize, &Algorithm)| -> Vec<String> {
         let name = if command.latex { algorithm.title() } else { algorithm.name() };
-        [name.into()].into_iter().chain(columns.iter().map(|column| cell(&column.shares[row]))).collect()
+        [name.into()]
+            .into_iter()
+            .chain(columns.iter().map(|column| cell(&column.shares[row])))
+            .collect()
     };
-    let header: Vec<&str> = ["algorithm"].into_iter().chain(columns.iter().map(|column| &*column.name)).collect();
+    let header: Vec<&str> =
+        ["algorithm"].into_iter().chain(columns.iter().map(|column| &*column.name)).collect();
     let mut legend = format!(
         "Each value is the algorithm's expected weight divided by {against}. It is exact unless marked ≈; --json has \
          the intervals."
@@ -195,11 +235,17 @@ fn by_files(command: &Compare, algorithms: &[Algorithm], columns: &[Column], as_
             legend += &format!("\n{name} on {}: {}", column.name, value.provenance());
         }
         for (name, share) in names.zip(&column.shares) {
-            legend.extend(share.contradiction().map(|why| format!("\n{name} on {}: {why}", column.name)));
+            legend.extend(
+                share.contradiction().map(|why| format!("\n{name} on {}: {why}", column.name)),
+            );
         }
     }
     let report = Report::new(json, &header, algorithms.iter().enumerate().map(row));
-    if command.latex { Report::file(latex(&report.table, &legend), false) } else { report.saying(legend) }
+    if command.latex {
+        Report::file(latex(&report.table, &legend), false)
+    } else {
+        report.saying(legend)
+    }
 }
 
 /// It needs no package.
@@ -208,7 +254,9 @@ fn latex(table: &[Vec<String>], legend: &str) -> String {
         let cells = row.iter().map(|cell| escaped(&cell.replace("≈ ", "≈\u{2009}")));
         joined(cells, " & ") + " \\\\\n"
     };
-    let comment = |line: &str| format!("% {}\n", line.replace('≈', "approximate").replace(char::is_control, " "));
+    let comment = |line: &str| {
+        format!("% {}\n", line.replace('≈', "approximate").replace(char::is_control, " "))
+    };
     format!(
         "{}\\begin{{tabular}}{{l{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}",
         legend.lines().map(comment).collect::<String>(),

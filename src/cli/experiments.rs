@@ -5,18 +5,22 @@ use super::output::{QUANTITY, Report, number, quantity_row};
 use super::unused::{ALGORITHM, Given};
 use super::{Failure, input, progress};
 use crate::analysis::evaluation;
+use crate::analysis::parallel;
 use crate::experiments::{self, Axis, Family, Numerator};
+use crate::formats::settings::Settings;
 use crate::formats::{self, Topic, examples, write_json};
 use crate::model::{Arrival, Document, Instance, Quantity};
-use crate::analysis::parallel;
-use crate::formats::settings::Settings;
 use serde_json::{Value, json};
 use std::sync::Mutex;
 
 pub(super) fn worst_order(command: &Play, given: &Given) -> Result<Report, Failure> {
     let (instance, settings) = input::open(command, given)?;
     given.check_options_in_expectation(&[settings.algorithm]);
-    given.unused_if(settings.arrival != Arrival::Fixed, &["arrival"], "this command chooses the arrival order itself");
+    given.unused_if(
+        settings.arrival != Arrival::Fixed,
+        &["arrival"],
+        "this command chooses the arrival order itself",
+    );
     progress::start("trying orders", 0);
     let worst = evaluation::worst_order(&instance.graph, settings.setup(), settings.seed)?;
     given.check_sampling(&["seed"], [&worst.value]);
@@ -38,7 +42,11 @@ fn check_sweep(sweep: &experiments::Sweep, given: &Given) {
         &ALGORITHM,
         "the numerator of this sweep is a bound or a benchmark, not an algorithm",
     );
-    given.unused_if(true, &[axis.name()], "that is the quantity that varies; give its values with --values");
+    given.unused_if(
+        true,
+        &[axis.name()],
+        "that is the quantity that varies; give its values with --values",
+    );
     given.check_options_in_expectation(&[sweep.setup.algorithm]);
     given.check_shape(sweep.generator);
     let topics: Vec<&str> = Topic::ALL.iter().map(|topic| topic.name()).collect();
@@ -49,7 +57,10 @@ fn check_sweep(sweep: &experiments::Sweep, given: &Given) {
         Axis::Pass => has_algorithm && sweep.setup.algorithm.definition().extras.has_pass,
     };
     if !varies {
-        progress::warn(format!("--axis {} has no effect here, since this ratio does not depend on it.", axis.name()));
+        progress::warn(format!(
+            "--axis {} has no effect here, since this ratio does not depend on it.",
+            axis.name()
+        ));
     }
 }
 
@@ -66,9 +77,13 @@ pub(super) fn sweep(command: &Sweep, given: &Given) -> Result<Report, Failure> {
         .map(|file| input::read(file, &command.reading, given))
         .transpose()?
         .map(|opened| opened.0);
-    let family = command.family.or(base.generator.map(|generator| generator.family)).filter(|_| own.is_none());
+    let family = command
+        .family
+        .or(base.generator.map(|generator| generator.family))
+        .filter(|_| own.is_none());
     let sweep = experiments::Sweep {
-        generator: family.map(|family| command.generated.generator(family, command.size, settings.seed)),
+        generator: family
+            .map(|family| command.generated.generator(family, command.size, settings.seed)),
         axis: command.axis.unwrap_or(base.axis),
         values: if command.values.is_empty() { base.values } else { command.values.clone() },
         numerator: command.of.map_or(
@@ -88,7 +103,10 @@ pub(super) fn sweep(command: &Sweep, given: &Given) -> Result<Report, Failure> {
         progress::advance(1);
         ratio
     });
-    given.check_sampling(if family == Some(Family::Random) { &["trials"] } else { &["seed", "trials"] }, &ratios);
+    given.check_sampling(
+        if family == Some(Family::Random) { &["trials"] } else { &["seed", "trials"] },
+        &ratios,
+    );
     let points = || sweep.values.iter().zip(&ratios);
     let json = json!({
         "ratio": sweep.label(),
@@ -101,8 +119,10 @@ pub(super) fn sweep(command: &Sweep, given: &Given) -> Result<Report, Failure> {
         row.extend(beside.map(|(_, curve)| number(Some(curve(x)))));
         row
     };
-    let header: Vec<&str> = [sweep.axis.name()].into_iter().chain(QUANTITY).chain(beside.map(|own| own.0)).collect();
-    Ok(Report::new(json, &header, points().map(row)).saying(format!("The value is {}.", sweep.label())))
+    let header: Vec<&str> =
+        [sweep.axis.name()].into_iter().chain(QUANTITY).chain(beside.map(|own| own.0)).collect();
+    Ok(Report::new(json, &header, points().map(row))
+        .saying(format!("The value is {}.", sweep.label())))
 }
 
 pub(super) fn search(command: &Search, given: &Given) -> Result<Report, Failure> {
@@ -149,14 +169,19 @@ pub(super) fn search(command: &Search, given: &Given) -> Result<Report, Failure>
     if let Quantity::Sampled { low, high, trials, .. } = best.ratio {
         (json["low"], json["high"], json["trials"]) = (low.into(), high.into(), trials.into());
     }
-    let row = vec![number(best.ratio.value()), best.restart.to_string(), link, best.ratio.provenance()];
+    let row =
+        vec![number(best.ratio.value()), best.restart.to_string(), link, best.ratio.provenance()];
     Ok(Report::new(json, &["ratio", "restart", "link", "method"], [row]).saying(file))
 }
 
 pub(super) fn generate(command: &Generate, given: &Given) -> Result<Report, Failure> {
     let generator = command.shape.generator(command.family, command.size, command.seed);
     given.check_shape(Some(generator));
-    given.unused_if(command.family != Family::Random, &["seed"], "only the family random is generated at random");
+    given.unused_if(
+        command.family != Family::Random,
+        &["seed"],
+        "only the family random is generated at random",
+    );
     progress::start("generating", 0);
     let file = formats::json_file(&generator.build()?);
     formats::check_size(file.len() as f64).map_err(|_| {
@@ -167,7 +192,10 @@ pub(super) fn generate(command: &Generate, given: &Given) -> Result<Report, Fail
 
 pub(super) fn examples(name: Option<&str>) -> Result<Report, Failure> {
     if let Some(name) = name {
-        return Ok(Report::file(write_json(&formats::read(&format!("#example={name}"), &Vec::new()).doc?, true), true));
+        return Ok(Report::file(
+            write_json(&formats::read(&format!("#example={name}"), &Vec::new()).doc?, true),
+            true,
+        ));
     }
     let json = examples::ALL
         .iter()
@@ -176,6 +204,8 @@ pub(super) fn examples(name: Option<&str>) -> Result<Report, Failure> {
     Ok(Report::new(
         json,
         &["name", "title", "what to notice"],
-        examples::ALL.iter().map(|example| [example.name, example.title, example.notice].map(String::from).to_vec()),
+        examples::ALL.iter().map(|example| {
+            [example.name, example.title, example.notice].map(String::from).to_vec()
+        }),
     ))
 }

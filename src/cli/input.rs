@@ -3,9 +3,9 @@
 use super::arguments::{Choice, Play, Reading};
 use super::unused::Given;
 use super::{Failure, progress};
+use crate::formats::settings::Settings;
 use crate::formats::{self, Choices, Topic};
 use crate::model::{Instance, limits, quote};
-use crate::formats::settings::Settings;
 use std::{
     ffi::OsStr,
     fs::File,
@@ -14,10 +14,29 @@ use std::{
 };
 
 fn choices(flags: &Reading) -> Choices {
-    let Reading { shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats, comma } =
-        flags;
-    let answers = [shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats, comma];
-    Topic::ALL.iter().zip(answers).filter_map(|(&topic, answer)| Some((topic, answer.clone()?))).collect()
+    let Reading {
+        shape,
+        header,
+        online,
+        third,
+        default_p,
+        percent,
+        mirror,
+        columns,
+        totals,
+        names,
+        repeats,
+        comma,
+    } = flags;
+    let answers = [
+        shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats,
+        comma,
+    ];
+    Topic::ALL
+        .iter()
+        .zip(answers)
+        .filter_map(|(&topic, answer)| Some((topic, answer.clone()?)))
+        .collect()
 }
 
 fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
@@ -26,7 +45,10 @@ fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
         return Ok(name.as_bytes().to_vec());
     }
     let unreadable = |error: std::io::Error| {
-        format!("cannot read {}: {error}", if name.len() < 200 { format!("{name:?}") } else { quote(&name) })
+        format!(
+            "cannot read {}: {error}",
+            if name.len() < 200 { format!("{name:?}") } else { quote(&name) }
+        )
     };
     let source: Box<dyn Read> = if name == "-" {
         Box::new(std::io::stdin())
@@ -42,28 +64,46 @@ fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
     Ok(bytes)
 }
 
-pub(super) fn read(file: &OsStr, flags: &Reading, given: &Given) -> Result<(Instance, Settings), Failure> {
+pub(super) fn read(
+    file: &OsStr,
+    flags: &Reading,
+    given: &Given,
+) -> Result<(Instance, Settings), Failure> {
     progress::start("reading", 0);
     let (text, remark) = formats::decode(&bytes(file)?)?;
     let reading = formats::read(&text, &choices(flags));
     remark.iter().chain(&reading.warnings).for_each(progress::warn);
     for &topic in Topic::ALL {
         let is_answered = reading.assumptions.iter().any(|own| own.topic == topic);
-        let why = format!("{} can be read in only one way in that respect", quote(&file.to_string_lossy()));
+        let why = format!(
+            "{} can be read in only one way in that respect",
+            quote(&file.to_string_lossy())
+        );
         given.unused_if(reading.doc.is_ok() && !is_answered, &[topic.name()], &why);
     }
     for assumption in reading.assumptions.iter().filter(|assumption| assumption.is_guess) {
-        let others =
-            assumption.topic.answers().iter().map(|answer| answer.0).filter(|&answer| answer != assumption.answer);
+        let others = assumption
+            .topic
+            .answers()
+            .iter()
+            .map(|answer| answer.0)
+            .filter(|&answer| answer != assumption.answer);
         let others = Some(crate::display::markup::joined(others, "|"))
             .filter(|others| !others.is_empty())
-            .unwrap_or_else(|| if assumption.topic == Topic::Columns { "ROLES" } else { "P" }.into());
+            .unwrap_or_else(|| {
+                if assumption.topic == Topic::Columns { "ROLES" } else { "P" }.into()
+            });
         progress::aside(|| {
-            eprintln!("assumed: {} Change this with --{} {others}.", assumption.sentence(), assumption.topic.name())
+            eprintln!(
+                "assumed: {} Change this with --{} {others}.",
+                assumption.sentence(),
+                assumption.topic.name()
+            )
         });
     }
-    let has_spoken =
-        remark.is_some() || !reading.warnings.is_empty() || reading.assumptions.iter().any(|own| own.is_guess);
+    let has_spoken = remark.is_some()
+        || !reading.warnings.is_empty()
+        || reading.assumptions.iter().any(|own| own.is_guess);
     reading
         .doc
         .iter()

@@ -52,8 +52,10 @@ fn parse_and_print() -> Result<(), Failure> {
         (_, true) => Form::Csv,
         _ => Form::Table,
     };
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).stack_size(STACK_BYTES).build()?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.map_or(0, usize::from))
+        .stack_size(STACK_BYTES)
+        .build()?;
     let given = Given::new(&matches);
     let written = progress::during(|| {
         let printout = pool.install(|| carry_out(command, &given, form));
@@ -73,8 +75,9 @@ pub fn main() -> ExitCode {
     // A panic inside a solver or reader is caught and turned into a bracket or an error, so it should not print.
     let standard_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| ["minilp", "calamine"].iter().any(|name| place.file().contains(name)))
-        {
+        if !panic.location().is_some_and(|place| {
+            ["minilp", "calamine"].iter().any(|name| place.file().contains(name))
+        }) {
             standard_hook(panic);
         }
     }));

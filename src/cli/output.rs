@@ -32,14 +32,21 @@ impl Report {
     pub fn new(json: Value, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
         Self {
             json,
-            table: [header.iter().map(|&name| name.into()).collect()].into_iter().chain(rows).collect(),
+            table: [header.iter().map(|&name| name.into()).collect()]
+                .into_iter()
+                .chain(rows)
+                .collect(),
             text: String::new(),
         }
     }
 
     /// A file's text. As JSON it is itself if it is JSON, and otherwise a string.
     pub fn file(text: String, is_json: bool) -> Self {
-        Self { json: if is_json { Value::Null } else { text.as_str().into() }, table: Vec::new(), text }
+        Self {
+            json: if is_json { Value::Null } else { text.as_str().into() },
+            table: Vec::new(),
+            text,
+        }
     }
 
     pub fn saying(self, text: String) -> Self {
@@ -66,7 +73,9 @@ impl Report {
 
     fn aligned(&self) -> String {
         let quantity = self.table[0].windows(QUANTITY.len()).position(|names| names == QUANTITY);
-        let rounded = |row: &Vec<String>| quantity.map_or_else(|| row.clone(), |first| Self::rounded(row, first));
+        let rounded = |row: &Vec<String>| {
+            quantity.map_or_else(|| row.clone(), |first| Self::rounded(row, first))
+        };
         // Long decimals are cut here, and kept in CSV and JSON.
         let shown = |cell: &String| match cell.parse::<f64>() {
             Ok(value) if cell.len() > 12 && cell.contains('.') => format!("{value:.9e}")
@@ -74,12 +83,14 @@ impl Report {
                 .map_or(cell.clone(), |value| crate::model::Number::from(value).to_string()),
             _ => tamed(cell),
         };
-        let rows: Vec<Vec<String>> = self.table.iter().map(|row| rounded(row).iter().map(shown).collect()).collect();
+        let rows: Vec<Vec<String>> =
+            self.table.iter().map(|row| rounded(row).iter().map(shown).collect()).collect();
         let widths: Vec<usize> = (0..rows[0].len())
             .map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0).min(200))
             .collect();
-        let used: Vec<bool> =
-            (0..widths.len()).map(|at| rows.len() == 1 || rows[1..].iter().any(|row| !row[at].is_empty())).collect();
+        let used: Vec<bool> = (0..widths.len())
+            .map(|at| rows.len() == 1 || rows[1..].iter().any(|row| !row[at].is_empty()))
+            .collect();
         let line = |row: &Vec<String>| {
             let cells = row
                 .iter()
@@ -98,7 +109,11 @@ impl Report {
             true => self.text,
             false if form == Form::Csv => csv_table(self.table),
             false if self.text.is_empty() => self.aligned(),
-            false => self.aligned() + "\n" + &self.text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}"),
+            false => {
+                self.aligned()
+                    + "\n"
+                    + &self.text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
+            }
         };
         if text.ends_with('\n') { text } else { text + "\n" }
     }
@@ -113,7 +128,11 @@ pub(super) fn number(value: Option<f64>) -> String {
 
 pub(super) fn quantity_row(first: &[&str], quantity: &Quantity) -> Vec<String> {
     let range = quantity.range().filter(|_| quantity.as_exact().is_none());
-    let trials = if let Quantity::Sampled { trials, .. } = quantity { trials.to_string() } else { String::new() };
+    let trials = if let Quantity::Sampled { trials, .. } = quantity {
+        trials.to_string()
+    } else {
+        String::new()
+    };
     let needs_words = matches!(quantity, Quantity::Unavailable(_) | Quantity::Narrowed { .. });
     let note = if needs_words { quantity.provenance() } else { String::new() };
     let cells = [

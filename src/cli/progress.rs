@@ -15,9 +15,14 @@ static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
 
 /// Names what is being done, in so many parts. 0 parts says that it cannot be counted.
 pub(super) fn start(task: &'static str, parts: usize) {
-    let template =
-        if parts == 0 { "{spinner} {prefix}, {elapsed}" } else { "{bar:30} {prefix} {pos}/{len}, {elapsed} {msg}" };
-    BAR.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let template = if parts == 0 {
+        "{spinner} {prefix}, {elapsed}"
+    } else {
+        "{bar:30} {prefix} {pos}/{len}, {elapsed} {msg}"
+    };
+    BAR.set_style(
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+    );
     BAR.set_prefix(task);
     BAR.set_length(parts as u64);
     BAR.set_position(0);
@@ -48,9 +53,15 @@ pub(super) fn warn(warning: impl std::fmt::Display) {
 }
 
 fn write_line() {
-    let count = BAR.length().filter(|&parts| parts > 0).map(|parts| format!(" {}/{parts}", BAR.position()));
-    let line =
-        format!("{}{}, {} s {}", BAR.prefix(), count.unwrap_or_default(), BAR.elapsed().as_secs(), BAR.message());
+    let count =
+        BAR.length().filter(|&parts| parts > 0).map(|parts| format!(" {}/{parts}", BAR.position()));
+    let line = format!(
+        "{}{}, {} s {}",
+        BAR.prefix(),
+        count.unwrap_or_default(),
+        BAR.elapsed().as_secs(),
+        BAR.message()
+    );
     eprintln!("progress: {}", line.trim_end());
 }
 
@@ -60,7 +71,8 @@ pub(super) fn during<T>(work: impl FnOnce() -> T) -> T {
     start("working", 0);
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let goes_on = |wait: Duration| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+            let goes_on =
+                |wait: Duration| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
             if !std::io::stderr().is_terminal() {
                 let waits = std::iter::once(FIRST_LINE).chain(std::iter::repeat(BETWEEN_LINES));
                 waits.take_while(|&wait| goes_on(wait)).for_each(|_| write_line());

@@ -30,8 +30,9 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
         return Err("--risk must be a probability above 0 and below 1, such as 1e-6".into());
     }
     let graph = scouts(command)?.graph();
-    let tally =
-        sample_on_all_cores(&graph, refutation::subject(), seed, trials, &|done| progress::sampled(done, trials))?;
+    let tally = sample_on_all_cores(&graph, refutation::subject(), seed, trials, &|done| {
+        progress::sampled(done, trials)
+    })?;
     let (opt, line, mean, (low, high)) =
         (refutation::diagonal(&graph), refutation::line(&graph), tally.mean(), tally.watched(risk));
     let (side, verdict) = match Side::of((low, high), line) {
@@ -61,6 +62,8 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
         "trials": trials, "risk": risk, "seed": seed, "side": side,
     });
     let [floor, ceiling, line] = outward_beside(low, high, line);
-    let row = vec![fixed(opt, 3), line, fixed(mean, 2), floor, ceiling, trials.to_string(), side.into()];
-    Ok(Report::new(json, &["opt at least", "line", "mean", "low", "high", "trials", "side"], [row]).saying(verdict))
+    let row =
+        vec![fixed(opt, 3), line, fixed(mean, 2), floor, ceiling, trials.to_string(), side.into()];
+    Ok(Report::new(json, &["opt at least", "line", "mean", "low", "high", "trials", "side"], [row])
+        .saying(verdict))
 }

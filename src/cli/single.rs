@@ -6,16 +6,19 @@ use super::unused::{ALGORITHM, Given};
 use super::{Failure, input, progress};
 use crate::algorithms;
 use crate::analysis::benchmarks::{self, Measure};
-use crate::lp::{self, Effort, ListSolution};
-use crate::model::{Arrival, Instance, Quantity};
-use crate::jobs::{Format, export};
-use crate::formats::settings::Settings;
 use crate::analysis::{duals, evaluation, parallel};
 use crate::formats;
+use crate::formats::settings::Settings;
+use crate::jobs::{Format, export};
+use crate::lp::{self, Effort, ListSolution};
+use crate::model::{Arrival, Instance, Quantity};
 use serde_json::{Map, Value, json};
 use std::time::Instant;
 
-pub(super) fn by_offline(instance: &Instance, values: impl IntoIterator<Item = impl Into<Value>>) -> Value {
+pub(super) fn by_offline(
+    instance: &Instance,
+    values: impl IntoIterator<Item = impl Into<Value>>,
+) -> Value {
     instance
         .doc
         .offline
@@ -26,7 +29,10 @@ pub(super) fn by_offline(instance: &Instance, values: impl IntoIterator<Item = i
         .into()
 }
 
-pub(super) fn by_online(instance: &Instance, values: impl IntoIterator<Item = impl Into<Value>>) -> Value {
+pub(super) fn by_online(
+    instance: &Instance,
+    values: impl IntoIterator<Item = impl Into<Value>>,
+) -> Value {
     instance
         .doc
         .online
@@ -40,22 +46,32 @@ pub(super) fn by_online(instance: &Instance, values: impl IntoIterator<Item = im
 /// Adds the prices and plans to `json`, and returns them in words.
 fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> String {
     let ids = |list: &lp::List| {
-        list.edges.iter().map(|&e| instance.offline_id(instance.graph.edges[e].u)).collect::<Vec<_>>()
+        list.edges
+            .iter()
+            .map(|&e| instance.offline_id(instance.graph.edges[e].u))
+            .collect::<Vec<_>>()
     };
     json["prices"] = by_offline(instance, solution.prices.iter().copied());
     json["plans"] = by_online(
         instance,
         solution.plans.iter().map(|lists| {
-            lists.iter().map(|list| json!({"probes": ids(list), "chance": list.chance})).collect::<Value>()
+            lists
+                .iter()
+                .map(|list| json!({"probes": ids(list), "chance": list.chance}))
+                .collect::<Value>()
         }),
     );
-    let prices = instance
-        .graph
-        .offline()
-        .map(|u| format!("dual variable of {}: {:.6}\n", instance.offline_id(u), solution.prices[u]));
+    let prices = instance.graph.offline().map(|u| {
+        format!("dual variable of {}: {:.6}\n", instance.offline_id(u), solution.prices[u])
+    });
     let plans = instance.graph.online().flat_map(|v| {
         solution.plans[v].iter().map(move |list| {
-            format!("{} probes {} with probability {:.6}\n", instance.online_id(v), ids(list).join(", "), list.chance)
+            format!(
+                "{} probes {} with probability {:.6}\n",
+                instance.online_id(v),
+                ids(list).join(", "),
+                list.chance
+            )
         })
     });
     prices.chain(plans).collect()
@@ -65,11 +81,17 @@ pub(super) fn bounds(command: &Bounds, given: &Given) -> Result<Report, Failure>
     let (instance, settings) = input::open(&command.play, given)?;
     let (graph, arrival) = (&instance.graph, settings.arrival);
     let wanted = |measure: &Measure| {
-        command.only.is_empty() || command.only.contains(measure) || command.solution && *measure == Measure::LpNew
+        command.only.is_empty()
+            || command.only.contains(measure)
+            || command.solution && *measure == Measure::LpNew
     };
     let measures: Vec<Measure> = Measure::ALL.iter().copied().filter(wanted).collect();
     given.unused_if(true, &ALGORITHM, "no bound depends on an algorithm");
-    given.unused_if(given.has("csv"), &["solution", "timing"], "the CSV has only the table; use --json");
+    given.unused_if(
+        given.has("csv"),
+        &["solution", "timing"],
+        "the CSV has only the table; use --json",
+    );
     progress::start("bounds and benchmarks", measures.len());
     let results = parallel::map(&measures, |&measure| {
         let (start, effort) = (Instant::now(), Effort { gap: command.gap, ..Effort::EXACT });
@@ -77,7 +99,17 @@ pub(super) fn bounds(command: &Bounds, given: &Given) -> Result<Report, Failure>
             .then(|| lp::solve_lists(graph, &graph.masses(arrival), &effort).ok())
             .flatten();
         let quantity = solution.as_ref().map_or_else(
-            || benchmarks::estimate(graph, measure, arrival, &effort, settings.seed, command.trials).value,
+            || {
+                benchmarks::estimate(
+                    graph,
+                    measure,
+                    arrival,
+                    &effort,
+                    settings.seed,
+                    command.trials,
+                )
+                .value
+            },
             ListSolution::quantity,
         );
         progress::advance(1);
@@ -110,7 +142,9 @@ pub(super) fn evaluate(command: &Evaluate, given: &Given) -> Result<Report, Fail
     );
     progress::start("computing the expected value", 0);
     let (graph, setup) = (&instance.graph, settings.setup());
-    let value = evaluation::expectation(graph, setup, settings.seed, command.trials, &progress::sampled).value;
+    let value =
+        evaluation::expectation(graph, setup, settings.seed, command.trials, &progress::sampled)
+            .value;
     given.check_sampling(&["seed", "trials"], [&value]);
     if settings.algorithm.is_script() && value.value().is_none() {
         return Err(value.provenance().into());
@@ -135,7 +169,10 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
     }
     progress::start("computing the expected dual variables", 0);
     let found = duals::certify(graph, settings.setup(), settings.seed, command.trials);
-    given.check_sampling(&["seed", "trials"], found.iter().flat_map(|found| found.alpha.iter().chain(&found.beta)));
+    given.check_sampling(
+        &["seed", "trials"],
+        found.iter().flat_map(|found| found.alpha.iter().chain(&found.beta)),
+    );
     let found = match found {
         Ok(found) => found,
         Err(fault @ crate::model::Refusal::Rule { .. }) => return Err(fault.into()),
@@ -163,7 +200,9 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
         "covers": covers().map(|(u, v, cover)| json!({"offline": u, "online": v, "cover": cover.value()})).collect::<Value>(),
     });
     if found.is_exact {
-        let ids = |free: &[crate::model::Offline]| free.iter().map(|&u| instance.offline_id(u)).collect::<Vec<_>>();
+        let ids = |free: &[crate::model::Offline]| {
+            free.iter().map(|&u| instance.offline_id(u)).collect::<Vec<_>>()
+        };
         json["phi"] = found
             .phi
             .iter()
@@ -183,9 +222,14 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
             "min_cover": least.as_ref().map(Quantity::json),
         });
     }
-    let alpha = graph.offline().map(|u| quantity_row(&["alpha", instance.offline_id(u), ""], &found.alpha[u]));
-    let beta = graph.online().map(|v| quantity_row(&["beta", "", instance.online_id(v)], &found.beta[v]));
-    let rows = alpha.chain(beta).chain(covers().map(|(u, v, cover)| quantity_row(&["cover", u, v], cover)));
+    let alpha = graph
+        .offline()
+        .map(|u| quantity_row(&["alpha", instance.offline_id(u), ""], &found.alpha[u]));
+    let beta =
+        graph.online().map(|v| quantity_row(&["beta", "", instance.online_id(v)], &found.beta[v]));
+    let rows = alpha
+        .chain(beta)
+        .chain(covers().map(|(u, v, cover)| quantity_row(&["cover", u, v], cover)));
     let verdict = found.is_feasible().map_or(
         "The sample is too small to decide whether the expected dual solution is feasible in random order.",
         |holds| {
@@ -209,12 +253,20 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
 fn check_conversion(to: Format, settings: &Settings, given: &Given) {
     let (is_link, is_figure) = (to == Format::Link, matches!(to, Format::Svg | Format::Tikz));
     let has_run = is_link || to == Format::Events || is_figure && settings.step > 0;
-    let why = if is_figure { "a figure shows a run only from --step 1 on" } else { "this format holds no run" };
+    let why = if is_figure {
+        "a figure shows a run only from --step 1 on"
+    } else {
+        "this format holds no run"
+    };
     given.unused_if(!has_run, &ALGORITHM, why);
     given.unused_if(!(has_run || is_figure && settings.coins), &["seed"], why);
     given.unused_if(to.is_graph(), &["arrival"], "a graph's file holds no arrival model");
     given.unused_if(!is_link && !is_figure, &["step"], "only a figure or a link has a step");
-    given.unused_if(!is_link && to != Format::Lp, &["bound"], "only an LP file or a link names an LP");
+    given.unused_if(
+        !is_link && to != Format::Lp,
+        &["bound"],
+        "only an LP file or a link names an LP",
+    );
     given.unused_if(!is_link, &["base"], "only a link has an address");
     if !is_link {
         given.check_options(&[settings.algorithm]);
@@ -228,7 +280,10 @@ pub(super) fn convert(command: &Convert, given: &Given) -> Result<Report, Failur
     check_conversion(command.to, &settings, given);
     progress::start("writing", 0);
     let mut text = export(&instance, &settings, command.to)?;
-    formats::too_large_to_reopen(&text).filter(|_| command.to.is_graph()).into_iter().for_each(progress::warn);
+    formats::too_large_to_reopen(&text)
+        .filter(|_| command.to.is_graph())
+        .into_iter()
+        .for_each(progress::warn);
     if command.to == Format::Link {
         text.insert_str(0, &command.base);
         if text.len() > 2_000 {

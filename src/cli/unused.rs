@@ -18,7 +18,8 @@ pub(super) struct Given(Mutex<BTreeSet<String>>);
 impl Given {
     pub fn new(matches: &ArgMatches) -> Self {
         let own = matches.subcommand().map_or(matches, |(_, own)| own);
-        let typed = own.ids().filter(|id| own.value_source(id.as_str()) == Some(ValueSource::CommandLine));
+        let typed =
+            own.ids().filter(|id| own.value_source(id.as_str()) == Some(ValueSource::CommandLine));
         Self(Mutex::new(typed.map(|id| id.as_str().replace('_', "-")).collect()))
     }
 
@@ -36,8 +37,13 @@ impl Given {
 
     /// For the options that none of these algorithms has.
     pub fn check_options(&self, algorithms: &[Algorithm]) {
-        let none = |has: fn(&Extras) -> bool| !algorithms.iter().any(|own| has(&own.definition().extras));
-        self.unused_if(none(|extras| extras.has_pass), &["pass"], "only secretary passes over arrivals");
+        let none =
+            |has: fn(&Extras) -> bool| !algorithms.iter().any(|own| has(&own.definition().extras));
+        self.unused_if(
+            none(|extras| extras.has_pass),
+            &["pass"],
+            "only secretary passes over arrivals",
+        );
         self.unused_if(
             none(|extras| extras.has_forms),
             &["mixed", "non-adaptive"],
@@ -56,8 +62,13 @@ impl Given {
     }
 
     /// For the flags that only a sample uses.
-    pub fn check_sampling<'a>(&self, flags: &[&str], results: impl IntoIterator<Item = &'a Quantity>) {
-        let is_sampled = results.into_iter().any(|result| matches!(result, Quantity::Sampled { .. }));
+    pub fn check_sampling<'a>(
+        &self,
+        flags: &[&str],
+        results: impl IntoIterator<Item = &'a Quantity>,
+    ) {
+        let is_sampled =
+            results.into_iter().any(|result| matches!(result, Quantity::Sampled { .. }));
         self.unused_if(!is_sampled, flags, "no result is sampled");
     }
 
@@ -66,8 +77,16 @@ impl Given {
         let family = generator.map(|generator| generator.family);
         let of_random = ["density", "patience", "weights", "uniform", "decomposable"];
         self.unused_if(family.is_none(), &["family", "size"], "the instance comes from a file");
-        self.unused_if(family != Some(Family::Random), &of_random, "it applies only to the family random");
-        self.unused_if(family != Some(Family::Example73), &["epsilon"], "it applies only to the family example-7-3");
+        self.unused_if(
+            family != Some(Family::Random),
+            &of_random,
+            "it applies only to the family random",
+        );
+        self.unused_if(
+            family != Some(Family::Example73),
+            &["epsilon"],
+            "it applies only to the family example-7-3",
+        );
         self.unused_if(family == Some(Family::Example73), &["size"], "example-7-3 has one size");
         self.unused_if(
             generator.is_some_and(|own| own.uniform),

@@ -1,6 +1,5 @@
 //! An answer typed as a calculation, such as 1 − (4/5)^5 or ln(5).
 
-
 /// No answer is longer, and this bounds the recursion.
 const LONGEST: usize = 100;
 
@@ -40,7 +39,9 @@ impl Rest<'_> {
         loop {
             value = match () {
                 () if self.takes("/") => value / self.power()?,
-                () if self.takes("*") || self.0.trim_start().starts_with('(') => value * self.power()?,
+                () if self.takes("*") || self.0.trim_start().starts_with('(') => {
+                    value * self.power()?
+                }
                 () => return Some(value),
             };
         }
@@ -63,7 +64,8 @@ impl Rest<'_> {
             () => {
                 // The longest start that is a number, so that 2e-6 is one.
                 let text = self.0.trim_start();
-                let number = |end: usize| Some((text.get(..end)?.parse::<f64>().ok()?, &text[end..]));
+                let number =
+                    |end: usize| Some((text.get(..end)?.parse::<f64>().ok()?, &text[end..]));
                 let (value, rest) = (1..=text.len()).rev().find_map(number)?;
                 self.0 = rest;
                 Some(value)
@@ -96,7 +98,9 @@ mod tests {
 
     #[test]
     fn anything_else_is_no_number() {
-        for typed in ["", "1 2", "(1", "1)", "1 +", "ln 0", "0/0", "inf", "½", "1.2.3", &"(".repeat(100_000)] {
+        for typed in
+            ["", "1 2", "(1", "1)", "1 +", "ln 0", "0/0", "inf", "½", "1.2.3", &"(".repeat(100_000)]
+        {
             assert_eq!(evaluate(typed), None, "{typed}");
         }
     }

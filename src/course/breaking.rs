@@ -76,14 +76,19 @@ impl Break {
     }
 
     /// The case on `instance` in which the line fails, and that line's page.
-    pub fn witness<'a>(&self, lab: &Lab<'a>, instance: &'a Instance) -> Result<(Lab<'a>, Page), Refusal> {
+    pub fn witness<'a>(
+        &self,
+        lab: &Lab<'a>,
+        instance: &'a Instance,
+    ) -> Result<(Lab<'a>, Page), Refusal> {
         let mut twisted = Lab { twist: self.twist, knob: None, case: 0, ..lab.on(instance) };
         match self.twist {
             Twist::Rule(algorithm) => twisted.algorithm = algorithm,
             Twist::FixedOrder => twisted.arrival = Arrival::Fixed,
             _ => {}
         }
-        let make = lab.lesson.steps.iter().find(|step| step.0 == self.fails_at).ok_or("no such line")?.1;
+        let make =
+            lab.lesson.steps.iter().find(|step| step.0 == self.fails_at).ok_or("no such line")?.1;
         for seed in 0..SEEDS {
             let edges = [None].into_iter().chain(twisted.useful_edges().map(Some));
             for (chosen, knob) in edges.flat_map(|chosen| [(chosen, None), (chosen, Some(1.0))]) {
@@ -120,7 +125,12 @@ impl Break {
 }
 
 fn go(label: &str, at: &str, broken: Option<&Break>, is_current: bool) -> Control {
-    Control::Go { label: label.into(), at: at.into(), broken: broken.map(|own| own.name.into()), is_current }
+    Control::Go {
+        label: label.into(),
+        at: at.into(),
+        broken: broken.map(|own| own.name.into()),
+        is_current,
+    }
 }
 
 fn overview(lab: &Lab) -> Made {
@@ -147,11 +157,17 @@ fn overview(lab: &Lab) -> Made {
                 table.row([label, "holds by algebra".into()]);
                 continue;
             }
-            let (mark, verb) = if page.holds { ("✓ holds", "still holds") } else { ("✗ fails", "fails") };
+            let (mark, verb) =
+                if page.holds { ("✓ holds", "still holds") } else { ("✗ fails", "fails") };
             let numbers = page.numbers.replace("\\\\", "$ $");
-            let is_elsewhere = page.draft.own_graph.as_ref().is_some_and(|own| *own != instance.doc);
+            let is_elsewhere =
+                page.draft.own_graph.as_ref().is_some_and(|own| *own != instance.doc);
             let place = if is_elsewhere { " on the graph of its own step" } else { "" };
-            choices.push(Choice::new(&label, !page.holds, format!("Line {number} {verb}{place}: ${numbers}$")));
+            choices.push(Choice::new(
+                &label,
+                !page.holds,
+                format!("Line {number} {verb}{place}: ${numbers}$"),
+            ));
             table.row([label.into(), Cell { tone: Tone::verdict(page.holds), ..mark.into() }]);
             failed = (!page.holds).then_some(number);
             continue;
@@ -181,8 +197,12 @@ fn overview(lab: &Lab) -> Made {
     let is_classic = matches!(chosen.twist, Twist::Unshuffled | Twist::FirstListed);
     let picture = if is_classic { case.picture().bare() } else { case.picture() };
     // These two break something that the graph alone does not show.
-    let shown = failing.pictures.first().filter(|_| matches!(chosen.twist, Twist::FirstListed | Twist::NoCoin));
-    let shown = shown.cloned().unwrap_or_else(|| Panel::new("A graph that shows it", picture.clone()));
+    let shown = failing
+        .pictures
+        .first()
+        .filter(|_| matches!(chosen.twist, Twist::FirstListed | Twist::NoCoin));
+    let shown =
+        shown.cloned().unwrap_or_else(|| Panel::new("A graph that shows it", picture.clone()));
     let mut page =
         page!(failing.numbers, failing.holds; claim = claim(chosen.fails_at), title = chosen.section(lab).title)
             .in_doubt()
@@ -196,6 +216,9 @@ fn overview(lab: &Lab) -> Made {
             .about(&instance);
     page.draft.section = Some(format!("break {}", chosen.name));
     let others = breaks.iter().filter(|_| breaks.len() > 1);
-    page.controls.extend(others.map(|own| go(own.section(lab).title, BREAK_IT.0, Some(own), own.name == chosen.name)));
+    page.controls.extend(
+        others
+            .map(|own| go(own.section(lab).title, BREAK_IT.0, Some(own), own.name == chosen.name)),
+    );
     Ok(page.with(go("See that line fail", chosen.fails_at, Some(chosen), false)))
 }

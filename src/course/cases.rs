@@ -2,9 +2,9 @@
 
 use super::script::Section;
 use super::{Lab, Lesson, Need};
-use crate::experiments::{Generator, };
-use crate::model::Stream;
+use crate::experiments::Generator;
 use crate::formats::{self, examples};
+use crate::model::Stream;
 use crate::model::{Document, EdgeEntry, Edit, Instance, Number, Offline, Online, Refusal, Vertex};
 
 /// How many graphs and seeds are tried for one that shows the point.
@@ -29,7 +29,10 @@ pub(super) fn listed(rows: &str) -> Result<Instance, Refusal> {
 }
 
 /// One online vertex with this patience, and an offline one for each probability and weight.
-pub(super) fn star(patience: usize, edges: impl IntoIterator<Item = (String, f64)>) -> Result<Instance, Refusal> {
+pub(super) fn star(
+    patience: usize,
+    edges: impl IntoIterator<Item = (String, f64)>,
+) -> Result<Instance, Refusal> {
     let row = |(at, (p, w)): (usize, (String, f64))| format!("v,u{},{p},{w},{patience}\n", at + 1);
     listed(&edges.into_iter().enumerate().map(row).collect::<String>())
 }
@@ -42,7 +45,8 @@ fn varied(base: &Instance, coins: &mut Stream) -> Instance {
     if base.graph.is_vertex_weighted() {
         doc.offline.iter_mut().for_each(|u| u.weight = moved(&u.weight, shift()));
     }
-    let common: Vec<Option<f64>> = base.graph.online().map(|v| base.graph.uniform_p(v).map(|_| shift())).collect();
+    let common: Vec<Option<f64>> =
+        base.graph.online().map(|v| base.graph.uniform_p(v).map(|_| shift())).collect();
     for edge in &mut doc.edges {
         edge.weight = edge.weight.as_ref().map(|weight| moved(weight, shift()));
         if (0.1..1.0).contains(&edge.p.value) {
@@ -64,10 +68,18 @@ fn varied(base: &Instance, coins: &mut Stream) -> Instance {
 fn rewired(base: &Instance, coins: &mut Stream) -> Instance {
     let mut doc: Document = base.doc.clone();
     for _ in 0..3 {
-        let (u, v, count) =
-            (Offline(coins.below(doc.offline.len())), Online(coins.below(doc.online.len())), doc.edges.len());
+        let (u, v, count) = (
+            Offline(coins.below(doc.offline.len())),
+            Online(coins.below(doc.online.len())),
+            doc.edges.len(),
+        );
         doc.edges.retain(|edge| (edge.u, edge.v) != (u, v));
-        doc.edges.extend((doc.edges.len() == count).then_some(EdgeEntry { u, v, p: Number::ONE, weight: None }));
+        doc.edges.extend((doc.edges.len() == count).then_some(EdgeEntry {
+            u,
+            v,
+            p: Number::ONE,
+            weight: None,
+        }));
     }
     Instance::new(doc)
 }
@@ -79,14 +91,20 @@ pub(super) fn showcase(lesson: &Lesson, place: usize) -> String {
 }
 
 /// Case 0 is the example itself. Returns the graph and the seed.
-pub(super) fn draw(lesson: &'static Lesson, name: &str, case: u32) -> Result<(Instance, u64), Refusal> {
+pub(super) fn draw(
+    lesson: &'static Lesson,
+    name: &str,
+    case: u32,
+) -> Result<(Instance, u64), Refusal> {
     let (base, mut coins) = (example(name)?, Stream::new(case.into(), 12));
-    let first = examples::find(name).map_or(0, |example| example.settings().seed) + u64::from(case) * TRIES;
+    let first =
+        examples::find(name).map_or(0, |example| example.settings().seed) + u64::from(case) * TRIES;
     let changed = if lesson.needs.contains(&Need::SureEdges) { rewired } else { varied };
-    let mut candidates =
-        (first..first + TRIES).map(|seed| (if case == 0 { base.clone() } else { changed(&base, &mut coins) }, seed));
+    let mut candidates = (first..first + TRIES)
+        .map(|seed| (if case == 0 { base.clone() } else { changed(&base, &mut coins) }, seed));
     let found = candidates.find(|(instance, seed)| {
-        lesson.check(&instance.graph).is_ok() && (lesson.shows_point)(&Lab::new(lesson, instance, *seed))
+        lesson.check(&instance.graph).is_ok()
+            && (lesson.shows_point)(&Lab::new(lesson, instance, *seed))
     });
     Ok(found.unwrap_or((base, first)))
 }

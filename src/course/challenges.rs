@@ -5,11 +5,11 @@ use crate::analysis::benchmarks::{Measure, exact_measure};
 use crate::analysis::duals::certify;
 use crate::analysis::evaluation::{Work, expectation, states};
 use crate::display::figures::{Cell, Panel, Table, Tone};
-use crate::formats::examples;
 use crate::display::markup::{literal, plural};
+use crate::formats::examples;
+use crate::formats::settings::Settings;
 use crate::model::{Arrival, EdgeId, Graph, Instance, Quantity, Refusal, Share, World, fixed};
 use crate::run::{Charging, Playable, Reads, record};
-use crate::formats::settings::Settings;
 
 /// How many runs a script without an exact value is tried on.
 const TRIAL_RUNS: u64 = 3;
@@ -45,15 +45,18 @@ pub(crate) const CHALLENGES: [Challenge; 3] = [
 
 fn is_set_on(challenge: &Challenge, graph: &Graph, arrival: Arrival) -> bool {
     let own = examples::find(challenge.example).map(|example| Instance::new(example.doc()).graph);
-    challenge.arrival == arrival && own.is_some_and(|own| own.edges == graph.edges && own.patience == graph.patience)
+    challenge.arrival == arrival
+        && own.is_some_and(|own| own.edges == graph.edges && own.patience == graph.patience)
 }
 
 /// Markup, if this graph and model are a challenge's.
 fn score(graph: &Graph, setup: Setup) -> Option<String> {
     let Challenge { title, hint, .. } =
         CHALLENGES.iter().find(|challenge| is_set_on(challenge, graph, setup.arrival))?;
-    let value = |setup: Setup| expectation(graph, setup, Settings::default().seed, None, &|_, _| {}).value;
-    let (own, rival) = (value(setup), value(Setup::new(Algorithm::DpGreedy, setup.arrival)).as_exact()?);
+    let value =
+        |setup: Setup| expectation(graph, setup, Settings::default().seed, None, &|_, _| {}).value;
+    let (own, rival) =
+        (value(setup), value(Setup::new(Algorithm::DpGreedy, setup.arrival)).as_exact()?);
     let best = exact_measure(graph, Measure::OnlineOpt, setup.arrival)?;
     if let Some(why) = Share::of(&own, &Quantity::exact(best)).contradiction() {
         return Some(literal(&why));
@@ -82,8 +85,13 @@ pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
         _ if known.is_some() => {
             "Your script uses no randomness and no memory, so its expected value is *exact*.".into()
         }
-        Reads::More(name) => format!("Your script uses {name}, so its expected value is *sampled*."),
-        _ => "This graph is too large for an exact calculation, so the expected value is *sampled*.".into(),
+        Reads::More(name) => {
+            format!("Your script uses {name}, so its expected value is *sampled*.")
+        }
+        _ => {
+            "This graph is too large for an exact calculation, so the expected value is *sampled*."
+                .into()
+        }
     };
     if known.is_none() {
         // Only a run shows what it does past its first arrival.
@@ -92,28 +100,41 @@ pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
             record(graph, setup, &world, &world.arrivals(graph, setup.arrival, &[]))?;
         }
     }
-    let warning = crate::algorithms::script::warning(setup.script).map(|text| format!(" {{-|Take care:}} {}", literal(&text)));
+    let warning = crate::algorithms::script::warning(setup.script)
+        .map(|text| format!(" {{-|Take care:}} {}", literal(&text)));
     Ok(score(graph, setup).unwrap_or(method) + &warning.unwrap_or_default())
 }
 
 /// Each edge's cover under the mean prices of the script's own runs.
 pub(crate) fn covers(graph: &Graph, setup: Setup) -> Panel {
     let is_plain = setup.conditions(graph).charging == Some(Charging::Beta);
-    let title = format!("Does the proof of Theorem {} go through?", if is_plain { "4.1" } else { "4.6" });
+    let title =
+        format!("Does the proof of Theorem {} go through?", if is_plain { "4.1" } else { "4.6" });
     let found = match certify(graph, setup, Settings::default().seed, None) {
         Ok(found) => found,
         Err(why) => return Panel::new(title, literal(&why.to_string())),
     };
-    let fails =
-        |e: EdgeId| found.covers[e].as_ref().and_then(Quantity::range).is_some_and(|(_, high)| high < 1.0 - 1e-9);
-    let value = |e: EdgeId| found.covers[e].as_ref().and_then(Quantity::value).unwrap_or(f64::INFINITY);
-    let Some(least) =
-        graph.edge_ids().filter(|&e| found.covers[e].is_some()).min_by(|&a, &b| value(a).total_cmp(&value(b)))
+    let fails = |e: EdgeId| {
+        found.covers[e]
+            .as_ref()
+            .and_then(Quantity::range)
+            .is_some_and(|(_, high)| high < 1.0 - 1e-9)
+    };
+    let value =
+        |e: EdgeId| found.covers[e].as_ref().and_then(Quantity::value).unwrap_or(f64::INFINITY);
+    let Some(least) = graph
+        .edge_ids()
+        .filter(|&e| found.covers[e].is_some())
+        .min_by(|&a, &b| value(a).total_cmp(&value(b)))
     else {
-        return Panel::new(title, "No edge has a positive expected weight, so there is nothing to check.".to_owned());
+        return Panel::new(
+            title,
+            "No edge has a positive expected weight, so there is nothing to check.".to_owned(),
+        );
     };
     let edge = graph.edges[least];
-    let least = format!("The smallest ratio is {}, at ({}, {}).", fixed(value(least), 3), edge.u, edge.v);
+    let least =
+        format!("The smallest ratio is {}, at ({}, {}).", fixed(value(least), 3), edge.u, edge.v);
     let verdict = match found.is_feasible() {
         Some(true) => {
             format!(
@@ -124,7 +145,11 @@ pub(crate) fn covers(graph: &Graph, setup: Setup) -> Panel {
         Some(false) => format!(
             "{{-|No:}} {} violated. {least} This proof therefore gives no guarantee here, although the script may \
              still do well.",
-            plural(graph.edge_ids().filter(|&e| fails(e)).count(), "constraint is", "constraints are")
+            plural(
+                graph.edge_ids().filter(|&e| fails(e)).count(),
+                "constraint is",
+                "constraints are"
+            )
         ),
         None => format!("The sample is too small to decide. {least}"),
     };

@@ -55,7 +55,10 @@ pub(super) fn shows_failure(numbers: &str) -> bool {
 /// TeX for values that should rise from left to right, and whether they do.
 pub(super) fn rising(values: &[f64]) -> (String, bool) {
     let links = values.windows(2).map(|pair| format!(" {} {}", leq(pair[0], pair[1]), n3(pair[1])));
-    (n3(values[0]) + &links.collect::<String>(), values.windows(2).all(|pair| at_most(pair[0], pair[1])))
+    (
+        n3(values[0]) + &links.collect::<String>(),
+        values.windows(2).all(|pair| at_most(pair[0], pair[1])),
+    )
 }
 
 pub(super) fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
@@ -65,14 +68,17 @@ pub(super) fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
 /// Simpson's rule, so that a tick need not trust an antiderivative.
 pub(super) fn integral(to: f64, height: impl Fn(f64) -> f64) -> f64 {
     let width = to / 100.0;
-    let strip = |from: f64| (height(from) + 4.0 * height(from + width / 2.0) + height(from + width)) * width / 6.0;
+    let strip = |from: f64| {
+        (height(from) + 4.0 * height(from + width / 2.0) + height(from + width)) * width / 6.0
+    };
     (0..100).map(|at| strip(f64::from(at) * width)).sum()
 }
 
 /// The page for the claim that `value` is at least this share of `whole`. Its script may name the true `share`.
 pub(super) fn ratio(value: f64, share: f64, whole: f64) -> Page {
     let (floor, factor) = (share * whole, short((share * 1e3).round() / 1e3));
-    let numbers = format!("{} {} {factor} · {} = {}", n3(value), geq(value, floor), n3(whole), n3(floor));
+    let numbers =
+        format!("{} {} {factor} · {} = {}", n3(value), geq(value, floor), n3(whole), n3(floor));
     page!(numbers, at_most(floor, value); share = n3(value / whole)).remarking(format!(
         "The ratio is {} / {} = {}.",
         n3(value),

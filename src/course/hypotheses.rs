@@ -45,7 +45,10 @@ impl Lesson {
         });
         let common = [
             (graph.edges.iter().any(|edge| edge.gain() > 0.0), "it has no edge worth probing"),
-            (graph.offline_count().max(graph.online_count()) <= MOST_SIDE, "a step has room for 10 vertices a side"),
+            (
+                graph.offline_count().max(graph.online_count()) <= MOST_SIDE,
+                "a step has room for 10 vertices a side",
+            ),
             (graph.edges.iter().all(|edge| edge.w < 1e100), "its weights are too large to add up"),
         ];
         common.into_iter().chain(own).find(|rule| !rule.0).map_or(Ok(()), |rule| Err(rule.1.into()))
@@ -71,7 +74,8 @@ pub(super) fn table(lab: &Lab, section: &Section) -> Table {
     let is_yours = std::ptr::eq(lab.graph, lab.yours);
     let graphs = [("This graph", lab.graph), ("The graph open in Run", lab.yours)];
     let graphs = &graphs[..if is_yours { 1 } else { 2 }];
-    let mut table = Table::new(["Hypothesis"].into_iter().chain(graphs.iter().map(|graph| graph.0)));
+    let mut table =
+        Table::new(["Hypothesis"].into_iter().chain(graphs.iter().map(|graph| graph.0)));
     for (words, property) in section.all("given").map(halves) {
         // One of several cases may fail without harm.
         let is_case = words.starts_with('–');

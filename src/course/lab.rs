@@ -1,14 +1,14 @@
 //! What a step can ask about the case in hand: its graph, its runs, and the exact values that its tick compares.
 
-use crate::run::Playable;
 use super::breaking::Twist;
 use super::{Control, Lesson};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::duals::Curve;
 use crate::analysis::evaluation::{self, Work};
-use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Online, Refusal, World};
 use crate::model::probing::Prober;
+use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Online, Refusal, World};
+use crate::run::Playable;
 use crate::run::{Guide, Outcome, Run, Runner, Step, greedy_list};
 
 pub(super) const TOO_LARGE: &str = "it is too large for the exact values of this step";
@@ -91,15 +91,27 @@ impl<'a> Lab<'a> {
     }
 
     /// The slider's value, and the slider. `label` gets the value.
-    pub fn knob(&self, range: (f64, f64, f64), usual: f64, label: impl Fn(f64) -> String) -> (f64, Control) {
+    pub fn knob(
+        &self,
+        range: (f64, f64, f64),
+        usual: f64,
+        label: impl Fn(f64) -> String,
+    ) -> (f64, Control) {
         let value = self.knob.unwrap_or(usual).min(range.1).max(range.0);
         let value = if range.2 == 1.0 { value.round() } else { value };
         (value, Control::Knob { label: label(value), range, value })
     }
 
-    pub fn count_knob(&self, name: &str, least: usize, usual: usize, most: usize) -> (usize, Control) {
-        let (value, control) =
-            self.knob((least as f64, most as f64, 1.0), usual as f64, |value| format!("{name} {value}"));
+    pub fn count_knob(
+        &self,
+        name: &str,
+        least: usize,
+        usual: usize,
+        most: usize,
+    ) -> (usize, Control) {
+        let (value, control) = self.knob((least as f64, most as f64, 1.0), usual as f64, |value| {
+            format!("{name} {value}")
+        });
         (value as usize, control)
     }
 
@@ -109,8 +121,13 @@ impl<'a> Lab<'a> {
 
     /// The chosen edge, or else the one that scores highest.
     pub fn edge_by(&self, score: impl Fn(EdgeId) -> f64) -> EdgeId {
-        let best =
-            || self.useful_edges().rev().map(|e| (score(e), e)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1);
+        let best = || {
+            self.useful_edges()
+                .rev()
+                .map(|e| (score(e), e))
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .map(|best| best.1)
+        };
         self.chosen.filter(|&e| self.graph.edges[e].gain() > 0.0).or_else(best).unwrap_or(EdgeId(0))
     }
 
@@ -124,13 +141,17 @@ impl<'a> Lab<'a> {
 
     /// Under this lab's arrival model.
     pub fn value(&self, measure: Measure) -> Result<f64, Refusal> {
-        let measure = if measure == Measure::Opt && self.twist == Twist::Prophet { Measure::Prophet } else { measure };
+        let measure = if measure == Measure::Opt && self.twist == Twist::Prophet {
+            Measure::Prophet
+        } else {
+            measure
+        };
         Ok(benchmarks::exact_measure(self.graph, measure, self.arrival).ok_or(TOO_LARGE)?)
     }
 
     pub fn expected_of(&self, setup: Setup) -> Result<f64, Refusal> {
-        let known =
-            evaluation::exact(self.graph, setup, &mut Work::standard())?.and_then(|known| known.value.as_exact());
+        let known = evaluation::exact(self.graph, setup, &mut Work::standard())?
+            .and_then(|known| known.value.as_exact());
         Ok(known.ok_or(TOO_LARGE)?)
     }
 
@@ -140,7 +161,8 @@ impl<'a> Lab<'a> {
 
     /// The least expected value over all fixed orders, and an order that has it.
     pub fn worst_order(&self) -> Result<(f64, Vec<Online>), Refusal> {
-        let worst = evaluation::worst_order(self.graph, Setup::new(self.algorithm, Arrival::Fixed), 7)?;
+        let worst =
+            evaluation::worst_order(self.graph, Setup::new(self.algorithm, Arrival::Fixed), 7)?;
         let least = worst.value.as_exact().filter(|_| worst.is_proved).ok_or(TOO_LARGE)?;
         Ok((least, worst.order))
     }
@@ -160,7 +182,13 @@ impl<'a> Lab<'a> {
     }
 
     pub fn run(&self) -> Result<Run, Refusal> {
-        self.setup().play(self.played, &self.world(), &self.arrivals(&self.world()), &[], crate::run::Detail::Reasons)
+        self.setup().play(
+            self.played,
+            &self.world(),
+            &self.arrivals(&self.world()),
+            &[],
+            crate::run::Detail::Reasons,
+        )
     }
 
     /// Runs in this world and in those of the seeds after it.
@@ -175,7 +203,9 @@ impl<'a> Lab<'a> {
         let mut shares = vec![0.0; self.graph.edges.len()];
         for event in runs.iter().flat_map(|run| &run.events) {
             match event.step {
-                Step::Probe(e, outcome) if outcomes.contains(&outcome) => shares[e] += 1.0 / runs.len() as f64,
+                Step::Probe(e, outcome) if outcomes.contains(&outcome) => {
+                    shares[e] += 1.0 / runs.len() as f64
+                }
                 _ => {}
             }
         }
@@ -194,10 +224,16 @@ impl<'a> Lab<'a> {
 
     /// Every non-empty set of `v`'s useful edges, the largest first.
     pub fn subsets(&self, v: Online) -> Vec<Vec<EdgeId>> {
-        let edges: Vec<EdgeId> = self.useful_edges().filter(|&e| self.graph.edges[e].v == v).collect();
+        let edges: Vec<EdgeId> =
+            self.useful_edges().filter(|&e| self.graph.edges[e].v == v).collect();
         let mut sets: Vec<Vec<EdgeId>> = (1..1 << edges.len())
             .map(|members: usize| {
-                edges.iter().enumerate().filter(|(at, _)| members >> at & 1 == 1).map(|(_, &e)| e).collect()
+                edges
+                    .iter()
+                    .enumerate()
+                    .filter(|(at, _)| members >> at & 1 == 1)
+                    .map(|(_, &e)| e)
+                    .collect()
             })
             .collect();
         sets.sort_by_key(|set| std::cmp::Reverse(set.len()));

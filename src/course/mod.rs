@@ -30,8 +30,8 @@ pub(crate) use whole_proof::Line;
 pub(crate) use whole_proof::WholeProof;
 
 use crate::algorithms::Algorithm;
-use crate::model::{Arrival, Refusal};
 use crate::formats::settings::Settings;
+use crate::model::{Arrival, Refusal};
 use breaking::Break;
 use hypotheses::Need;
 use lab::Lab;

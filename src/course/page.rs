@@ -4,8 +4,8 @@
 use super::WholeProof;
 use super::script::{Program, Section, halves};
 use super::task::{Answer, Choice, Task};
-use crate::model::Stream;
 use crate::display::figures::{Content, Panel};
+use crate::model::Stream;
 use crate::model::{Document, Instance, Quantity};
 use serde::{Deserialize, Serialize};
 
@@ -119,14 +119,27 @@ macro_rules! page {
 pub(super) use page;
 
 impl Page {
-    pub(super) fn new(numbers: impl Into<String>, holds: bool, values: Vec<(&'static str, String)>) -> Self {
-        Self { numbers: numbers.into(), holds, draft: Draft { values, ..Draft::default() }, ..Self::default() }
+    pub(super) fn new(
+        numbers: impl Into<String>,
+        holds: bool,
+        values: Vec<(&'static str, String)>,
+    ) -> Self {
+        Self {
+            numbers: numbers.into(),
+            holds,
+            draft: Draft { values, ..Draft::default() },
+            ..Self::default()
+        }
     }
 
     /// The tokens and the knob of each move in a game.
     pub fn moves(&self) -> impl Iterator<Item = (&str, f64)> {
         self.controls.iter().filter_map(|own| {
-            if let Control::Move { tokens, knob, .. } = own { Some((&**tokens, *knob)) } else { None }
+            if let Control::Move { tokens, knob, .. } = own {
+                Some((&**tokens, *knob))
+            } else {
+                None
+            }
         })
     }
 
@@ -201,17 +214,24 @@ impl Page {
     pub(super) fn told(mut self, section: &Section, case: u32) -> Self {
         let values = std::mem::take(&mut self.draft.values);
         let fill = |text: &str| {
-            values.iter().fold(text.to_owned(), |text, (name, value)| text.replace(&format!("`{name}`"), value))
+            values.iter().fold(text.to_owned(), |text, (name, value)| {
+                text.replace(&format!("`{name}`"), value)
+            })
         };
         let all = |key: &str| section.all(key).map(fill).collect::<Vec<_>>();
         let mut choices = Vec::new();
         let mut coins = Stream::new(section.one("ask").len() as u64, case.into());
-        for (key, text) in section.fields.iter().filter(|field| ["right", "wrong"].contains(&field.0)) {
+        for (key, text) in
+            section.fields.iter().filter(|field| ["right", "wrong"].contains(&field.0))
+        {
             let (label, why) = halves(&fill(text));
-            choices.insert(coins.below(choices.len() + 1), Choice::new(label, *key == "right", why));
+            choices
+                .insert(coins.below(choices.len() + 1), Choice::new(label, *key == "right", why));
         }
-        let (varies, prompt) = (choices.is_empty() && !self.draft.is_constant, fill(section.one("ask")));
-        let answer = if choices.is_empty() { self.draft.answer.take() } else { Some(Answer::Pick(choices)) };
+        let (varies, prompt) =
+            (choices.is_empty() && !self.draft.is_constant, fill(section.one("ask")));
+        let answer =
+            if choices.is_empty() { self.draft.answer.take() } else { Some(Answer::Pick(choices)) };
         let pictures = std::mem::take(&mut self.draft.posed);
         Self {
             task: answer.filter(|_| !prompt.is_empty()).map(|answer| Task {

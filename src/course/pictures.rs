@@ -11,10 +11,16 @@ use crate::run::{Frame, Run};
 pub(super) const END: usize = usize::MAX;
 
 pub(super) fn bars(values: &[(&str, f64, Ink)]) -> Bars {
-    Bars::new(values.iter().map(|&(label, value, ink)| Bar::new(label, Quantity::exact(value), ink)))
+    Bars::new(
+        values.iter().map(|&(label, value, ink)| Bar::new(label, Quantity::exact(value), ink)),
+    )
 }
 
-pub(super) fn curve(from: f64, to: f64, height: impl Fn(f64) -> f64) -> impl Iterator<Item = (f64, f64)> {
+pub(super) fn curve(
+    from: f64,
+    to: f64,
+    height: impl Fn(f64) -> f64,
+) -> impl Iterator<Item = (f64, f64)> {
     (0..=40).map(move |at| from + (to - from) * f64::from(at) / 40.0).map(move |y| (y, height(y)))
 }
 
@@ -46,7 +52,8 @@ impl Lab<'_> {
     }
 
     pub fn flows(&self, x: &[f64]) -> Picture {
-        self.picture().with_flows(self.graph.edge_ids().map(|e| (e, x[e])).filter(|flow| flow.1 > 1e-9))
+        self.picture()
+            .with_flows(self.graph.edge_ids().map(|e| (e, x[e])).filter(|flow| flow.1 > 1e-9))
     }
 
     pub fn run_picture(&self, run: &Run, cursor: usize) -> Picture {
@@ -55,12 +62,17 @@ impl Lab<'_> {
 
     /// With no vertex marked as arriving, and without the LP's x.
     pub fn still_picture(&self, run: &Run, cursor: usize) -> Picture {
-        let picture = self.picture().at(self.graph, run, &Frame { current: None, ..self.frame(run, cursor) });
+        let picture =
+            self.picture().at(self.graph, run, &Frame { current: None, ..self.frame(run, cursor) });
         picture.with_flows(self.graph.edge_ids().map(|e| (e, 0.0)))
     }
 
     pub fn charged_picture(&self, run: &Run, cursor: usize) -> Picture {
-        self.run_picture(run, cursor).with_charges(self.instance, &charging::charges(self.graph, run), cursor)
+        self.run_picture(run, cursor).with_charges(
+            self.instance,
+            &charging::charges(self.graph, run),
+            cursor,
+        )
     }
 
     pub fn timeline(&self, run: &Run, cursor: usize) -> Timeline {

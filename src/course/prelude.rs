@@ -1,9 +1,5 @@
 //! What nearly every step needs, so that a walkthrough starts with one import.
 
-pub(super) use crate::algorithms::{Algorithm, Setup};
-pub(super) use crate::analysis::benchmarks::Measure;
-pub(super) use crate::experiments::{Family, Generator};
-pub(super) use crate::display::figures::{Chart, Ink, Panel, Style, Table, Tone};
 pub(super) use super::breaking::{BREAK_IT, Break, Twist};
 pub(super) use super::cases::{example, generated, listed, star};
 pub(super) use super::checks::*;
@@ -13,7 +9,11 @@ pub(super) use super::pictures::{END, after_turns, bars, curve, judged};
 pub(super) use super::task::{Answer, Choice};
 pub(super) use super::whole_proof::PROOF;
 pub(super) use super::{Control, Lab, Lesson, Made, Need, Page};
+pub(super) use crate::algorithms::{Algorithm, Setup};
+pub(super) use crate::analysis::benchmarks::Measure;
+pub(super) use crate::display::figures::{Chart, Ink, Panel, Style, Table, Tone};
 pub(super) use crate::display::markup::{joined, refs};
+pub(super) use crate::experiments::{Family, Generator};
 pub(super) use crate::model::{Arrival, EdgeId, F, Offline, Online, short};
 pub(super) use crate::run::{Outcome, Run};
 

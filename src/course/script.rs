@@ -17,7 +17,8 @@ pub(super) struct Section {
 impl Section {
     fn find(script: &'static str, name: &str) -> Option<Self> {
         let mut lines = script.lines();
-        let title = lines.find_map(|line| line.strip_prefix("== ")?.strip_prefix(name)?.strip_prefix(" | "))?;
+        let title = lines
+            .find_map(|line| line.strip_prefix("== ")?.strip_prefix(name)?.strip_prefix(" | "))?;
         let mut fields: Vec<(&str, String)> = Vec::new();
         for line in lines.take_while(|line| !line.starts_with("== ")) {
             match (line.strip_prefix("  "), fields.last_mut()) {
@@ -36,7 +37,8 @@ impl Section {
         if !own.one("goal").is_empty() && !own.one("claim").is_empty() {
             return own;
         }
-        let kept: Vec<_> = shared.fields.into_iter().filter(|field| own.all(field.0).next().is_none()).collect();
+        let kept: Vec<_> =
+            shared.fields.into_iter().filter(|field| own.all(field.0).next().is_none()).collect();
         own.fields.extend(kept);
         own
     }
@@ -53,7 +55,10 @@ impl Section {
     pub fn programs(&self) -> Vec<Program> {
         let read = |name: &str| {
             let section = Self::find(PROGRAMS, name)?;
-            Some(Program { name: section.title.into(), rows: section.all("row").map(halves).collect() })
+            Some(Program {
+                name: section.title.into(),
+                rows: section.all("row").map(halves).collect(),
+            })
         };
         self.one("show").split_whitespace().filter_map(read).collect()
     }

@@ -3,10 +3,10 @@
 use super::script::Section;
 use super::{Lab, Lesson, Made, Page, cases, hypotheses, whole_proof};
 use crate::display::figures::Panel;
-use crate::formats::examples;
 use crate::display::glossary;
-use crate::model::{Document, Instance, Names, Refusal};
+use crate::formats::examples;
 use crate::formats::settings::Settings;
+use crate::model::{Document, Instance, Names, Refusal};
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 use std::hash::BuildHasher;
@@ -48,7 +48,13 @@ pub(crate) struct Shown {
 
 impl Shown {
     pub fn heading(&self, lesson: &Lesson) -> String {
-        format!("{} · step {} of {} · {}", lesson.title, self.place + 1, self.titles.len(), self.titles[self.place])
+        format!(
+            "{} · step {} of {} · {}",
+            lesson.title,
+            self.place + 1,
+            self.titles.len(),
+            self.titles[self.place]
+        )
     }
 }
 
@@ -56,16 +62,26 @@ fn terms_of(section: &Section) -> Vec<usize> {
     let mut terms = Vec::new();
     for (key, text) in &section.fields {
         let markup = if *key == "claim" { format!("${text}$") } else { text.clone() };
-        terms.extend(["goal", "ask", "why", "claim", "given"].contains(key).then(|| glossary::used_in(&markup)));
+        terms.extend(
+            ["goal", "ask", "why", "claim", "given"]
+                .contains(key)
+                .then(|| glossary::used_in(&markup)),
+        );
     }
     let rows = section.programs().into_iter().flat_map(|program| program.rows);
-    terms.into_iter().chain(rows.map(|row| glossary::used_in(&format!("${}$", row.0)))).flatten().collect()
+    terms
+        .into_iter()
+        .chain(rows.map(|row| glossary::used_in(&format!("${}$", row.0))))
+        .flatten()
+        .collect()
 }
 
 fn new_terms(lesson: &Lesson, place: usize) -> Vec<usize> {
     let of = |at: usize| terms_of(&Section::of(lesson, lesson.steps[at].0));
     let (known, own) = ((0..place).flat_map(of).collect::<Vec<_>>(), of(place));
-    (0..glossary::entries().len()).filter(|term| own.contains(term) && !known.contains(term)).collect()
+    (0..glossary::entries().len())
+        .filter(|term| own.contains(term) && !known.contains(term))
+        .collect()
 }
 
 /// The title of each step, with its number if it is a line of the proof.
@@ -90,17 +106,26 @@ pub(super) fn step(lab: &Lab, place: usize) -> Made {
         Some(broken) => broken.failing_step(lab)?,
         None => {
             let (mut page, mut section) = (make(lab)?, Section::of(lesson, name));
-            section.fields.extend(page.draft.section.iter().flat_map(|more| Section::of(lesson, more).fields));
+            section.fields.extend(
+                page.draft.section.iter().flat_map(|more| Section::of(lesson, more).fields),
+            );
             if !section.one("given").is_empty() {
                 page.below = Some(Panel::new("What it assumes", hypotheses::table(lab, &section)));
-                page.draft.posed.extend(page.below.clone().filter(|_| !page.draft.posed.is_empty()));
+                page.draft
+                    .posed
+                    .extend(page.below.clone().filter(|_| !page.draft.posed.is_empty()));
             }
             page.controls.extend(breaks().map(|own| own.offer(lab)));
             page.told(&section, lab.case)
         }
     };
     let hints = page.task.iter_mut().flat_map(|task| &mut task.hints);
-    for text in page.goal.iter_mut().chain(&mut page.argument).chain(hints).chain([&mut page.check, &mut page.heading])
+    for text in page
+        .goal
+        .iter_mut()
+        .chain(&mut page.argument)
+        .chain(hints)
+        .chain([&mut page.check, &mut page.heading])
     {
         *text = whole_proof::numbered(lesson, text);
     }
@@ -109,7 +134,8 @@ pub(super) fn step(lab: &Lab, place: usize) -> Made {
 
 /// The step that `settings` name: on a case if they name one, and otherwise on the user's graph if that fits.
 pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal> {
-    let lesson = settings.lesson.as_deref().and_then(Lesson::find).ok_or("There is no such walkthrough.")?;
+    let lesson =
+        settings.lesson.as_deref().and_then(Lesson::find).ok_or("There is no such walkthrough.")?;
     let place = lesson.place(settings);
     let on = |instance: &Instance, seed: u64, source: Source, unmet: Option<String>| {
         let lab = Lab {
@@ -130,7 +156,12 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal
         };
         let names = doc.names();
         let titles = step_titles(lesson);
-        let case_key = FxBuildHasher.hash_one((seed, settings.case, &settings.broken, source == Source::Yours));
+        let case_key = FxBuildHasher.hash_one((
+            seed,
+            settings.case,
+            &settings.broken,
+            source == Source::Yours,
+        ));
         Ok(Shown {
             place,
             titles,
@@ -154,7 +185,8 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal
     let fall_back = |unmet: Option<String>| {
         on(&cases::example(lesson.example)?, settings.seed, example(lesson.example, false), unmet)
     };
-    let is_open = examples::find(lesson.example).is_some_and(|example| example.title == own.doc.title);
+    let is_open =
+        examples::find(lesson.example).is_some_and(|example| example.title == own.doc.title);
     match fit {
         Ok(()) if settings.on_example && !is_open => fall_back(None),
         fit => fit

@@ -74,7 +74,11 @@ fn worked(working: &str, value: f64) -> String {
 fn is_near(given: f64, value: f64) -> bool {
     // A value that two decimals give in full is not missed by a whole hundredth.
     let last_place: f64 = if is_given_by(&fixed(value, 2), value) { 0.006 } else { 0.0101 };
-    let room = if value.abs() >= 0.1 { last_place.max(0.002 * value.abs()) } else { 0.05 * value.abs() + 1e-12 };
+    let room = if value.abs() >= 0.1 {
+        last_place.max(0.002 * value.abs())
+    } else {
+        0.05 * value.abs() + 1e-12
+    };
     (given - value).abs() <= room
 }
 
@@ -97,14 +101,16 @@ impl Answer {
     /// The right answer with its reason, in markup.
     pub fn solution(&self) -> String {
         match self {
-            Self::Pick(choices) => choices
-                .iter()
-                .find(|choice| choice.is_right)
-                .map_or(String::new(), |choice| format!("*{}.* {}", choice.label.trim_end_matches('.'), choice.why)),
-            Self::Number { value, working, .. } => worked(working, *value),
-            Self::Time { value, stops } => {
-                stops.iter().find(|stop| stop.0 == *value).map_or(String::new(), |stop| stop.1.clone())
+            Self::Pick(choices) => {
+                choices.iter().find(|choice| choice.is_right).map_or(String::new(), |choice| {
+                    format!("*{}.* {}", choice.label.trim_end_matches('.'), choice.why)
+                })
             }
+            Self::Number { value, working, .. } => worked(working, *value),
+            Self::Time { value, stops } => stops
+                .iter()
+                .find(|stop| stop.0 == *value)
+                .map_or(String::new(), |stop| stop.1.clone()),
         }
     }
 
@@ -112,21 +118,30 @@ impl Answer {
     pub fn judge(&self, typed: &str) -> Option<Verdict> {
         let given = evaluate(typed)?;
         let (is_right, why) = match self {
-            Self::Pick(choices) => choices.get(given as usize).map(|choice| (choice.is_right, choice.why.clone()))?,
+            Self::Pick(choices) => {
+                choices.get(given as usize).map(|choice| (choice.is_right, choice.why.clone()))?
+            }
             Self::Number { value, .. } if is_near(given, *value) => (true, self.solution()),
             Self::Number { value, working, slips } => {
                 let side = if given > *value { "high" } else { "low" };
-                let cause = slips.iter().find(|slip| is_near(given, slip.0)).map_or("", |slip| &slip.1);
+                let cause =
+                    slips.iter().find(|slip| is_near(given, slip.0)).map_or("", |slip| &slip.1);
                 (false, format!("{} is too {side}. {cause} Work out ${working}$.", short(given)))
             }
             Self::Time { value, stops } => {
-                let nearest = stops.iter().min_by(|a, b| (a.0 - given).abs().total_cmp(&(b.0 - given).abs()))?;
+                let nearest = stops
+                    .iter()
+                    .min_by(|a, b| (a.0 - given).abs().total_cmp(&(b.0 - given).abs()))?;
                 match ((given - value).abs() <= REACH, (given - nearest.0).abs() <= REACH) {
                     (true, _) => (true, self.solution()),
                     (_, true) => (false, nearest.1.clone()),
-                    _ => {
-                        (false, format!("Nobody arrives at {} in this run, so nothing is matched then.", short(given)))
-                    }
+                    _ => (
+                        false,
+                        format!(
+                            "Nobody arrives at {} in this run, so nothing is matched then.",
+                            short(given)
+                        ),
+                    ),
                 }
             }
         };

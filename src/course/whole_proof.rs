@@ -24,7 +24,9 @@ pub(crate) struct WholeProof {
 /// The steps that are lines of the proof, numbered from 1.
 pub(super) fn lines(lesson: &Lesson) -> impl Iterator<Item = (usize, Step, Section)> + '_ {
     let told = lesson.steps.iter().map(|&step| (step, Section::of(lesson, step.0)));
-    (1..).zip(told.filter(|(_, section)| !section.one("line").is_empty())).map(|(at, (step, own))| (at, step, own))
+    (1..)
+        .zip(told.filter(|(_, section)| !section.one("line").is_empty()))
+        .map(|(at, (step, own))| (at, step, own))
 }
 
 /// Puts a line's number in the place of `#name`.
@@ -32,8 +34,9 @@ pub(super) fn numbered(lesson: &Lesson, text: &str) -> String {
     let mut parts = text.split('#');
     let start = parts.next().unwrap_or_default().to_owned();
     parts.fold(start, |done, part| {
-        let (name, rest) =
-            part.split_at(part.find(|c: char| !c.is_ascii_alphanumeric() && c != '-').unwrap_or(part.len()));
+        let (name, rest) = part.split_at(
+            part.find(|c: char| !c.is_ascii_alphanumeric() && c != '-').unwrap_or(part.len()),
+        );
         match lines(lesson).find(|line| line.1.0 == name) {
             Some((number, ..)) => format!("{done}{number}{rest}"),
             None => format!("{done}#{part}"),
@@ -55,6 +58,7 @@ fn page(lab: &Lab) -> Made {
         reason: numbered(lesson, section.one("from")),
     };
     let statement = Section::of(lesson, lesson.steps[0].0).all("goal").map(String::from).collect();
-    let whole_proof = Some(WholeProof { statement, programs, lines: lines(lesson).map(line).collect() });
+    let whole_proof =
+        Some(WholeProof { statement, programs, lines: lines(lesson).map(line).collect() });
     Ok(Page { whole_proof, holds: true, ..Page::default() })
 }

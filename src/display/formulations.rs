@@ -5,13 +5,19 @@ use crate::lp::Bound;
 use crate::model::Arrival;
 
 /// The name, a sentence on the variables, and the objective and rows with what each says.
-pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: bool) -> (String, String, Table) {
+pub(crate) fn formulation(
+    bound: Bound,
+    arrival: Arrival,
+    has_unit_patience: bool,
+) -> (String, String, Table) {
     let is_iid = arrival == Arrival::Iid;
     let (x, mass, times) = if is_iid { ("f", "r_v", "r_v\\,") } else { ("x", "1", "") };
     let means = if is_iid { "the expected number of times" } else { "the probability" };
     let row = |formula: String, meaning: &str| [format!("${formula}$"), meaning.to_owned()];
-    let objective = row(format!("max \\sum_{{u,v}} w_{{u v}} p_{{u v}} {x}_{{u v}}"), "the expected weight");
-    let capacity = row(format!("\\sum_v p_{{u v}} {x}_{{u v}} ≤ 1"), "each $u$ is matched at most once");
+    let objective =
+        row(format!("max \\sum_{{u,v}} w_{{u v}} p_{{u v}} {x}_{{u v}}"), "the expected weight");
+    let capacity =
+        row(format!("\\sum_v p_{{u v}} {x}_{{u v}} ≤ 1"), "each $u$ is matched at most once");
     let old = [
         row(format!("\\sum_u {x}_{{u v}} ≤ {times}ℓ_v"), "each $v$ keeps to its patience"),
         row(format!("\\sum_u p_{{u v}} {x}_{{u v}} ≤ {mass}"), "each $v$ is matched at most once"),
@@ -19,12 +25,18 @@ pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: boo
     ];
     let lists = [
         row(format!("\\sum_L λ_v(L) ≤ {mass}"), "$v$ picks one list $L$ of at most $ℓ_v$ vertices"),
-        row(format!("{x}_{{u v}} = \\sum_L λ_v(L)\\,q(L, u)"), "$q$: all before $u$ in $L$ are inactive"),
+        row(
+            format!("{x}_{{u v}} = \\sum_L λ_v(L)\\,q(L, u)"),
+            "$q$: all before $u$ in $L$ are inactive",
+        ),
     ];
     let trials = [
         row(format!("\\sum_u y^i_{{u v}} ≤ {mass}"), "trial $i$ holds at most one probe"),
         row(format!("\\sum_i y^i_{{u v}} ≤ {mass}"), "an edge gets at most one trial"),
-        row(format!("{x}_{{u v}} = \\sum_i (1 − p_v)^{{i−1}} y^i_{{u v}}"), "trial $i$ needs $i − 1$ failures first"),
+        row(
+            format!("{x}_{{u v}} = \\sum_i (1 − p_v)^{{i−1}} y^i_{{u v}}"),
+            "trial $i$ needs $i − 1$ failures first",
+        ),
     ];
     let edge_note = format!("${x}_{{u v}}$ is {means} that $v$ probes $u$.");
     let (names, note, rows): ([&str; 2], String, Vec<[String; 2]>) = match bound {
@@ -33,7 +45,11 @@ pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: boo
             edge_note,
             vec![row(format!("\\sum_u {x}_{{u v}} ≤ {mass}"), "each $v$ makes one probe")],
         ),
-        Bound::Old => (["LP-patience-old, (4.12) to (4.15)", "LP-old-iid, (8.1) to (8.4)"], edge_note, old.to_vec()),
+        Bound::Old => (
+            ["LP-patience-old, (4.12) to (4.15)", "LP-old-iid, (8.1) to (8.4)"],
+            edge_note,
+            old.to_vec(),
+        ),
         Bound::Dp => (
             ["LP-DP, (4.17) to (4.21)", "LP-DP"],
             edge_note + " Subset rows are added only when violated.",
@@ -70,7 +86,10 @@ pub(crate) fn formulation(bound: Bound, arrival: Arrival, has_unit_patience: boo
         Bound::DualStandard => {
             let rows = [
                 row(format!("min \\sum_u α_u + \\sum_v {times}β_v"), "the dual objective"),
-                row("p_{u v} α_u + β_v ≥ w_{u v} p_{u v}".into(), "the dual constraint of each edge"),
+                row(
+                    "p_{u v} α_u + β_v ≥ w_{u v} p_{u v}".into(),
+                    "the dual constraint of each edge",
+                ),
                 row("α_u ≥ 0, \\quad β_v ≥ 0".into(), "no dual variable is negative"),
             ];
             (

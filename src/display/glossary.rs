@@ -52,8 +52,8 @@ pub(crate) fn first_term(text: &str) -> Option<(Range<usize>, usize)> {
         let (entry, length) = longest(rest.as_bytes()[0], |spelling| {
             let (head, tail) = rest.split_at_checked(spelling.len())?;
             // A spelling with capitals is a name, such as OPT, and needs them.
-            let is_same =
-                head == spelling || head.eq_ignore_ascii_case(spelling) && spelling == spelling.to_ascii_lowercase();
+            let is_same = head == spelling
+                || head.eq_ignore_ascii_case(spelling) && spelling == spelling.to_ascii_lowercase();
             (is_same && !tail.starts_with(char::is_alphanumeric)).then_some(spelling.len())
         })?;
         Some((start..start + length, entry))
@@ -73,7 +73,8 @@ pub(crate) fn symbol(tex: &str, length: usize) -> Option<usize> {
 pub(crate) fn symbols_in(mut tex: &str) -> Vec<(&str, Option<usize>)> {
     let mut found = Vec::new();
     while let Some(first) = tex.chars().next() {
-        let word = |from: usize| from + tex[from..].bytes().take_while(u8::is_ascii_alphabetic).count();
+        let word =
+            |from: usize| from + tex[from..].bytes().take_while(u8::is_ascii_alphabetic).count();
         let length = match first {
             _ if tex.starts_with("\\text") => tex.find('}').unwrap_or(tex.len()),
             '\\' | '@' | '`' => word(1),
@@ -100,7 +101,9 @@ pub(crate) fn used_in(markup: &str) -> Vec<usize> {
                         text = &text[range.end..];
                     }
                 }
-                Span::Math(tex) => found.extend(symbols_in(tex).into_iter().filter_map(|symbol| symbol.1)),
+                Span::Math(tex) => {
+                    found.extend(symbols_in(tex).into_iter().filter_map(|symbol| symbol.1))
+                }
                 Span::Styled(_, ref inner) => collect(inner, found),
                 Span::Mention(_) => {}
             }
@@ -117,9 +120,17 @@ mod tests {
 
     #[test]
     fn the_longest_whole_spelling_wins() {
-        let names = |markup: &str| used_in(markup).into_iter().map(|at| entries()[at].name).collect::<Vec<_>>();
-        assert_eq!(names("Patience, *LP-new* and an LP; opt for freedom"), ["patience", "LP-new", "LP"]);
-        assert_eq!(names("$OPT(v, R) ≤ OPT \\text{ if } y^i$"), ["OPT(v, R)", "v", "R", "OPT", "yⁱ", "i, j, k"]);
+        let names = |markup: &str| {
+            used_in(markup).into_iter().map(|at| entries()[at].name).collect::<Vec<_>>()
+        };
+        assert_eq!(
+            names("Patience, *LP-new* and an LP; opt for freedom"),
+            ["patience", "LP-new", "LP"]
+        );
+        assert_eq!(
+            names("$OPT(v, R) ≤ OPT \\text{ if } y^i$"),
+            ["OPT(v, R)", "v", "R", "OPT", "yⁱ", "i, j, k"]
+        );
         assert_eq!(entries().len(), TEXT.lines().count());
     }
 }

@@ -1,7 +1,7 @@
 //! A solved LP opened up for reading: this instance's own rows and variables, with slack and prices.
 
-use crate::lp::{Answer, Bound, Round, RowKind, VarKind, prefix_count, spread_over_twins};
 use crate::display::markup::{joined, refs};
+use crate::lp::{Answer, Bound, Round, RowKind, VarKind, prefix_count, spread_over_twins};
 use crate::model::{Arrival, EdgeId, Graph, Quantity, short};
 use serde::{Deserialize, Serialize};
 
@@ -49,8 +49,12 @@ pub(crate) struct Report {
 }
 
 fn ends(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> String {
-    let names: Vec<String> = edges.into_iter().take(SHOWN_TERMS + 1).map(|e| graph.edges[e].u.to_string()).collect();
-    joined(names.iter().enumerate().map(|(at, name)| if at < SHOWN_TERMS { name } else { "…" }), ", ")
+    let names: Vec<String> =
+        edges.into_iter().take(SHOWN_TERMS + 1).map(|e| graph.edges[e].u.to_string()).collect();
+    joined(
+        names.iter().enumerate().map(|(at, name)| if at < SHOWN_TERMS { name } else { "…" }),
+        ", ",
+    )
 }
 
 fn edges_in(kind: &VarKind) -> Vec<EdgeId> {
@@ -70,7 +74,10 @@ fn describe_variable(graph: &Graph, kind: &VarKind, letter: char) -> (String, St
         }
         VarKind::Trial(e, i) => {
             let (edge, i) = (graph.edges[e], i + 1);
-            (format!("y^{{{i}}}_{{{} {}}}", edge.u, edge.v), format!("trial {i} of {} goes to {}", edge.v, edge.u))
+            (
+                format!("y^{{{i}}}_{{{} {}}}", edge.u, edge.v),
+                format!("trial {i} of {} goes to {}", edge.v, edge.u),
+            )
         }
         VarKind::List(v, _) | VarKind::Prefix(v, _) => {
             let list = ends(graph, edges_in(kind));
@@ -94,7 +101,9 @@ fn describe_row(graph: &Graph, kind: &RowKind) -> String {
 
 fn sum(terms: impl ExactSizeIterator<Item = (f64, String)>) -> String {
     let count = terms.len();
-    let term = |(a, symbol): (f64, String)| if a == 1.0 { symbol } else { format!("{}\\,{symbol}", short(a)) };
+    let term = |(a, symbol): (f64, String)| {
+        if a == 1.0 { symbol } else { format!("{}\\,{symbol}", short(a)) }
+    };
     let shown = joined(terms.take(SHOWN_TERMS).map(term), " + ");
     if count > SHOWN_TERMS { format!("{shown} + ⋯") } else { shown }
 }
@@ -111,16 +120,27 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
 
     let (mut rows, mut row_count) = (Vec::new(), 0);
     for (at, row) in program.rows.iter().enumerate().filter(|(at, _)| !terms[*at].is_empty()) {
-        let earned = terms[at].iter().fold(0.0, |top: f64, &(column, _)| top.max(program.columns[column].value));
-        let (slack, amount) =
-            (negligible(row.rhs - loads[at], row.rhs), cleaned(solved.y[at] * row.rhs, earned) / row.rhs);
+        let earned = terms[at]
+            .iter()
+            .fold(0.0, |top: f64, &(column, _)| top.max(program.columns[column].value));
+        let (slack, amount) = (
+            negligible(row.rhs - loads[at], row.rhs),
+            cleaned(solved.y[at] * row.rhs, earned) / row.rhs,
+        );
         slackness += (row.rhs - loads[at]) * solved.y[at];
         row_count += 1;
         if rows.len() < MOST_LINES && (amount > 0.0 || program.rows.len() <= MOST_LINES) {
-            let edges = terms[at].iter().take(40).flat_map(|&(column, _)| edges_in(&program.columns[column].kind));
-            let edges = edges.filter(|&e| !matches!(row.kind, RowKind::Capacity(u) if graph.edges[e].u != u));
-            let formula =
-                format!("{} ≤ {}", sum(terms[at].iter().map(|&(column, a)| (a, symbol(column)))), short(row.rhs));
+            let edges = terms[at]
+                .iter()
+                .take(40)
+                .flat_map(|&(column, _)| edges_in(&program.columns[column].kind));
+            let edges = edges
+                .filter(|&e| !matches!(row.kind, RowKind::Capacity(u) if graph.edges[e].u != u));
+            let formula = format!(
+                "{} ≤ {}",
+                sum(terms[at].iter().map(|&(column, a)| (a, symbol(column)))),
+                short(row.rhs)
+            );
             let is_subset = matches!(row.kind, RowKind::Subset(..));
             rows.push(Line {
                 meaning: describe_row(graph, &row.kind),
@@ -141,7 +161,13 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
             let (mut formula, meaning) = describe_variable(graph, &column.kind, letter);
             if let (Bound::DualStandard, &VarKind::Edge(e)) = (bound, &column.kind) {
                 let edge = graph.edges[e];
-                formula = format!("{}\\,α_{{{}}} + β_{{{}}} ≥ {}", short(edge.p), edge.u, edge.v, short(column.value));
+                formula = format!(
+                    "{}\\,α_{{{}}} + β_{{{}}} ≥ {}",
+                    short(edge.p),
+                    edge.u,
+                    edge.v,
+                    short(column.value)
+                );
             }
             let (slack, amount) = (negligible(-surplus, column.value), cleaned(x, 1e-3));
             variables.push(Line {
@@ -168,7 +194,9 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
             .columns
             .iter()
             .zip(&solved.x)
-            .filter(|(column, x)| **x > 0.0 && !matches!(column.kind, VarKind::List(v, _) if twins[v] != v))
+            .filter(|(column, x)| {
+                **x > 0.0 && !matches!(column.kind, VarKind::List(v, _) if twins[v] != v)
+            })
             .count(),
         solution_value: solved.low,
         price_value: solved.high,

@@ -33,7 +33,10 @@ pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &
 }
 
 /// The first few items, and how many more there are.
-pub(crate) fn abridged(items: impl ExactSizeIterator<Item = impl Display>, separator: &str) -> String {
+pub(crate) fn abridged(
+    items: impl ExactSizeIterator<Item = impl Display>,
+    separator: &str,
+) -> String {
     let more = items.len().saturating_sub(6);
     let shown = joined(items.take(6), separator);
     if more > 0 { format!("{shown} and {more} more") } else { shown }
@@ -87,7 +90,11 @@ pub(crate) fn refs(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> St
 pub(crate) fn pretty(id: &str) -> String {
     let mut chars = id.chars();
     match chars.next() {
-        Some(first) if first.is_ascii_lowercase() && id.len() > 1 && chars.clone().all(|c| c.is_ascii_digit()) => {
+        Some(first)
+            if first.is_ascii_lowercase()
+                && id.len() > 1
+                && chars.clone().all(|c| c.is_ascii_digit()) =>
+        {
             std::iter::once(first)
                 .chain(chars.filter_map(|digit| char::from_u32(0x2080 + digit.to_digit(10)?)))
                 .collect()
@@ -146,7 +153,9 @@ const SPECIAL: [char; 6] = ['@', '$', '*', '{', '}', ESCAPE];
 
 /// Markup that shows a user's text as it is.
 pub(crate) fn literal(text: &str) -> String {
-    text.chars().flat_map(|own| SPECIAL.contains(&own).then_some(ESCAPE).into_iter().chain([own])).collect()
+    text.chars()
+        .flat_map(|own| SPECIAL.contains(&own).then_some(ESCAPE).into_iter().chain([own]))
+        .collect()
 }
 
 pub(crate) fn parse(mut text: &str) -> Vec<Span<'_>> {
@@ -216,6 +225,9 @@ mod tests {
     fn ids_are_never_read_as_markup() {
         let rename = Edit::Rename(Vertex::Offline(Offline(0)), "*@v0*$".into());
         let instance = example("first-look").edited(&rename).unwrap();
-        assert_eq!(plain("{a|*@u0*} and {@u1}, @v1#2.", &instance.names(), pretty), "*@v0*$ and {u₂}, v₂#3.");
+        assert_eq!(
+            plain("{a|*@u0*} and {@u1}, @v1#2.", &instance.names(), pretty),
+            "*@v0*$ and {u₂}, v₂#3."
+        );
     }
 }

@@ -1,7 +1,8 @@
 //! Families of instances with a size.
 
 use crate::model::{
-    Stream, Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, Refusal, grouped, limits, named_enum,
+    Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, Refusal, Stream,
+    grouped, limits, named_enum,
 };
 use serde::{Deserialize, Serialize};
 
@@ -45,7 +46,9 @@ pub(crate) struct Generator {
 /// u1, u2, … and v1, v2, …, without edges.
 pub(super) fn blank(offline: usize, online: usize, patience: usize) -> Document {
     Document {
-        offline: (1..=offline).map(|at| OfflineEntry { id: format!("u{at}").into(), weight: Number::ONE }).collect(),
+        offline: (1..=offline)
+            .map(|at| OfflineEntry { id: format!("u{at}").into(), weight: Number::ONE })
+            .collect(),
         online: (1..=online)
             .map(|at| OnlineEntry {
                 id: format!("v{at}").into(),
@@ -90,8 +93,14 @@ impl Generator {
                 (1..=limits::VERTICES).contains(&self.size),
                 "The size must be a whole number from 1 to 100,000.".to_owned(),
             ),
-            (self.epsilon >= 1e-12 && self.epsilon < 1.0, "ε must be at least 1e-12 and below 1.".into()),
-            (self.density > 0.0 && self.density <= 1.0, "The density must be above 0 and at most 1.".into()),
+            (
+                self.epsilon >= 1e-12 && self.epsilon < 1.0,
+                "ε must be at least 1e-12 and below 1.".into(),
+            ),
+            (
+                self.density > 0.0 && self.density <= 1.0,
+                "The density must be above 0 and at most 1.".into(),
+            ),
             (self.patience >= 1, "Patience must be a whole number, 1 or more.".into()),
             (
                 edges <= limits::EDGES as f64,
@@ -115,10 +124,13 @@ impl Generator {
                 let edges = std::mem::take(&mut doc.edges);
                 (doc, edges)
             }
-            Family::Example43 => (blank(1, n, 1), (0..n).map(|v| edge(0, v, one_in_n.clone(), None)).collect()),
-            Family::Example44 => {
-                (blank(n, n, n), (0..n * n).map(|at| edge(at % n, at / n, one_in_n.clone(), None)).collect())
+            Family::Example43 => {
+                (blank(1, n, 1), (0..n).map(|v| edge(0, v, one_in_n.clone(), None)).collect())
             }
+            Family::Example44 => (
+                blank(n, n, n),
+                (0..n * n).map(|at| edge(at % n, at / n, one_in_n.clone(), None)).collect(),
+            ),
             Family::Example73 => (
                 blank(1, 2, 1),
                 vec![
@@ -126,17 +138,31 @@ impl Generator {
                     edge(0, 1, (1.0 - epsilon).into(), Some(epsilon / (1.0 - epsilon))),
                 ],
             ),
-            Family::Triangle => {
-                (blank(n, n, 1), (0..n).flat_map(|v| (0..n - v).map(move |u| edge(u, v, Number::ONE, None))).collect())
-            }
+            Family::Triangle => (
+                blank(n, n, 1),
+                (0..n)
+                    .flat_map(|v| (0..n - v).map(move |u| edge(u, v, Number::ONE, None)))
+                    .collect(),
+            ),
             Family::Secretary => (
                 blank(1, n, 1),
                 (0..n)
-                    .map(|v| edge(0, v, Number::ONE, Some(if v + 1 == n { 1e4 * n as f64 } else { (v + 1) as f64 })))
+                    .map(|v| {
+                        edge(
+                            0,
+                            v,
+                            Number::ONE,
+                            Some(if v + 1 == n { 1e4 * n as f64 } else { (v + 1) as f64 }),
+                        )
+                    })
                     .collect(),
             ),
         };
-        let detail = if self.family == Family::Example73 { format!("ε = {epsilon}") } else { format!("n = {n}") };
+        let detail = if self.family == Family::Example73 {
+            format!("ε = {epsilon}")
+        } else {
+            format!("n = {n}")
+        };
         Ok(Document { title: format!("{}, {detail}", self.family.title()), edges, ..doc })
     }
 
@@ -165,7 +191,12 @@ impl Generator {
                     (_, true) => own * offline_steps[u] / (grain * grain) as f64,
                     _ => step(&mut coins) / grain as f64,
                 };
-                edges.push(edge(u, v, p.into(), (self.weights == Weights::Edge).then(|| weight(&mut coins))));
+                edges.push(edge(
+                    u,
+                    v,
+                    p.into(),
+                    (self.weights == Weights::Edge).then(|| weight(&mut coins)),
+                ));
             }
         }
         (doc, edges)

@@ -57,16 +57,29 @@ mod tests {
     #[test]
     fn dp_greedy_falls_below_the_line_but_not_without_the_rare_edges() {
         let scouts = Scouts::new(Scouts::RUNGS);
-        assert_eq!([side(scouts), side(Scouts { has_rare_edges: false, ..scouts })], [Side::Below, Side::Above]);
+        assert_eq!(
+            [side(scouts), side(Scouts { has_rare_edges: false, ..scouts })],
+            [Side::Below, Side::Above]
+        );
     }
 
     #[test]
     fn the_graph_is_the_document_s_and_meets_the_conjecture_s_hypotheses() {
         let scouts = Scouts::new(Scouts::RUNGS);
         let (lean, whole) = (scouts.graph(), Instance::new(scouts.document()).graph);
-        assert!(lean.edges == whole.edges && lean.patience == whole.patience && lean.is_vertex_weighted());
-        assert_eq!((&lean.offline_keys, &lean.online_keys), (&whole.offline_keys, &whole.online_keys));
-        assert_eq!((lean.online_count(), lean.edges.len(), scouts.edge_count()), (1_014, 496_328, 496_328.0));
+        assert!(
+            lean.edges == whole.edges
+                && lean.patience == whole.patience
+                && lean.is_vertex_weighted()
+        );
+        assert_eq!(
+            (&lean.offline_keys, &lean.online_keys),
+            (&whole.offline_keys, &whole.online_keys)
+        );
+        assert_eq!(
+            (lean.online_count(), lean.edges.len(), scouts.edge_count()),
+            (1_014, 496_328, 496_328.0)
+        );
         assert!((diagonal(&lean) - 1_014.002).abs() < 1e-4);
     }
 }

@@ -1,6 +1,8 @@
 //! The graphs on which Conjecture 4.1 fails: a ladder with gadgets. docs/counterexample.md explains them.
 
-use crate::model::{Document, Edge, EdgeEntry, F, Graph, Number, Offline, OfflineEntry, Online, OnlineEntry, id_key};
+use crate::model::{
+    Document, Edge, EdgeEntry, F, Graph, Number, Offline, OfflineEntry, Online, OnlineEntry, id_key,
+};
 
 const SIGNAL_WEIGHT: f64 = 1.002;
 const RARE: f64 = 0.001;
@@ -30,7 +32,14 @@ impl Scouts {
     /// Under 72 rungs there is no room for a gadget, and it is the plain ladder.
     pub fn new(rungs: usize) -> Self {
         let share = |thousandths: usize| rungs * thousandths / 1_000;
-        Self { rungs, gadgets: share(14), scouts: 25, gate: share(220), first_signal: share(300), has_rare_edges: true }
+        Self {
+            rungs,
+            gadgets: share(14),
+            scouts: 25,
+            gate: share(220),
+            first_signal: share(300),
+            has_rare_edges: true,
+        }
     }
 
     pub fn ladder(rungs: usize) -> Self {
@@ -58,7 +67,9 @@ impl Scouts {
     /// The highest climber's edges to a plain rung, a signal and another plain rung, as such rows.
     pub fn climber_rows(&self, rungs: [usize; 3]) -> String {
         let star = self.star(self.climbers() - 1);
-        let row = |(name, rung): (&str, usize)| format!("climber,{name},{},{},1\n", star[rung].1, self.weight(rung));
+        let row = |(name, rung): (&str, usize)| {
+            format!("climber,{name},{},{},1\n", star[rung].1, self.weight(rung))
+        };
         ["lower", "signal", "higher"].into_iter().zip(rungs).map(row).collect()
     }
 
@@ -67,7 +78,8 @@ impl Scouts {
     }
 
     pub fn edge_count(&self) -> f64 {
-        let [rungs, gadgets, scouts] = [self.rungs, self.gadgets, self.scouts].map(|count| count as f64);
+        let [rungs, gadgets, scouts] =
+            [self.rungs, self.gadgets, self.scouts].map(|count| count as f64);
         rungs * (rungs + 1.0) / 2.0 + gadgets * (scouts * (2.0 - gadgets) + 2.0)
     }
 
@@ -83,7 +95,9 @@ impl Scouts {
     fn weight(&self, rung: usize) -> f64 {
         match rung {
             _ if self.is_signal(rung) => SIGNAL_WEIGHT,
-            _ if rung < self.gate => (1e9 * (1.0 + EARLY) + (self.rungs - rung) as f64).round() / 1e9,
+            _ if rung < self.gate => {
+                (1e9 * (1.0 + EARLY) + (self.rungs - rung) as f64).round() / 1e9
+            }
             _ => self.base_weight(rung),
         }
     }
@@ -93,7 +107,9 @@ impl Scouts {
         if let Some(gadget) = v.checked_sub(self.rungs) {
             return vec![(self.first_signal + gadget, 1.0), (self.rungs + gadget, 1.0)];
         } else if v < self.climbers() {
-            let p = |rung: usize| if self.is_signal(rung) { self.base_weight(rung) / SIGNAL_WEIGHT } else { 1.0 };
+            let p = |rung: usize| {
+                if self.is_signal(rung) { self.base_weight(rung) / SIGNAL_WEIGHT } else { 1.0 }
+            };
             return (0..=v).map(|rung| (rung, p(rung))).collect();
         }
         let gadget = self.gadget_of(v);
@@ -110,7 +126,9 @@ impl Scouts {
         let offline = |u: usize| {
             let (id, weight) = match u.checked_sub(self.rungs) {
                 Some(gadget) => (format!("prize{gadget}"), 1.0),
-                None if self.is_signal(u) => (format!("signal{}", u - self.first_signal), self.weight(u)),
+                None if self.is_signal(u) => {
+                    (format!("signal{}", u - self.first_signal), self.weight(u))
+                }
                 None => (format!("rung{u}"), self.weight(u)),
             };
             OfflineEntry { id: id.into(), weight: weight.into() }
@@ -128,7 +146,8 @@ impl Scouts {
     }
 
     fn edges(&self) -> impl Iterator<Item = (Offline, Online, f64)> {
-        let edges = |v: usize| self.star(v).into_iter().map(move |(u, p)| (Offline(u), Online(v), p));
+        let edges =
+            |v: usize| self.star(v).into_iter().map(move |(u, p)| (Offline(u), Online(v), p));
         (0..self.rungs + self.gadgets).flat_map(edges)
     }
 
@@ -144,14 +163,18 @@ impl Scouts {
         let (offline, online) = self.vertices();
         let mut edges = Vec::with_capacity(self.edge_count() as usize);
         edges.extend(self.edges().map(|(u, v, p)| Edge { u, v, p, w: offline[u].weight.value }));
-        let online: Vec<_> = online.iter().map(|v| (id_key(&v.id), v.patience.value as usize, 1.0)).collect();
+        let online: Vec<_> =
+            online.iter().map(|v| (id_key(&v.id), v.patience.value as usize, 1.0)).collect();
         Graph::new(offline.iter().map(|u| id_key(&u.id)).collect(), online, edges, offline.len())
     }
 
     /// A worker keeps the last one, since every frame of a film and every part of a sample needs it.
     pub fn shared_graph(self) -> std::rc::Rc<Graph> {
         thread_local!(static LAST: std::cell::Cell<Option<(Scouts, std::rc::Rc<Graph>)>> = Default::default());
-        let graph = LAST.take().filter(|last| last.0 == self).map_or_else(|| self.graph().into(), |last| last.1);
+        let graph = LAST
+            .take()
+            .filter(|last| last.0 == self)
+            .map_or_else(|| self.graph().into(), |last| last.1);
         LAST.set(Some((self, graph.clone())));
         graph
     }

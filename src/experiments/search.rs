@@ -2,12 +2,12 @@
 //! Restarts are independent and seeded by their number, so they can run anywhere and in any order.
 
 use super::{Weights, generators::blank};
-use crate::model::Stream;
 use crate::algorithms::Algorithm;
 use crate::algorithms::Setup;
 use crate::analysis::benchmarks::{Measure, exact_measure};
 use crate::analysis::evaluation::{Work, exact, sample};
 use crate::model::Arrival;
+use crate::model::Stream;
 use crate::model::{Document, EdgeEntry, Instance, Offline, Online, Quantity, Refusal};
 use serde::{Deserialize, Serialize};
 
@@ -28,7 +28,8 @@ struct Scoring {
 struct Sample(u64, u32);
 
 /// Wider ranges would let rounding pose as a result.
-const EXACT: Scoring = Scoring { least_p: 1e-3, most_weight: 1e4, thinning: 1, stride: 1, samples: [None; 3] };
+const EXACT: Scoring =
+    Scoring { least_p: 1e-3, most_weight: 1e4, thinning: 1, stride: 1, samples: [None; 3] };
 /// A sample misses a rare heavy edge, so there are none. The search picks what was unlucky in its trials, so the
 /// figure that it reports comes from others, which have no say in any choice.
 const SAMPLED: Scoring = Scoring {
@@ -107,13 +108,18 @@ impl Search {
     fn ratio(&self, doc: &Document, trials: Option<Sample>) -> Result<Option<Quantity>, Refusal> {
         let graph = Instance::new(doc.clone()).graph;
         let value = match trials {
-            None => exact(&graph, self.setup, &mut Work::standard()).map(|known| known.map(|known| known.value)),
+            None => exact(&graph, self.setup, &mut Work::standard())
+                .map(|known| known.map(|known| known.value)),
             Some(Sample(seed, trials)) => sample(&graph, self.setup, seed, 0..trials, &mut |_| {})
                 .map(|tally| Some(tally.quantity())),
         };
         let share = |value: Quantity| {
             let whole = exact_measure(&graph, self.against, self.setup.arrival)?;
-            let ratio = if whole > 0.0 { value.over(&Quantity::exact(whole)) } else { Quantity::exact(1.0) };
+            let ratio = if whole > 0.0 {
+                value.over(&Quantity::exact(whole))
+            } else {
+                Quantity::exact(1.0)
+            };
             ratio.value().map(|_| ratio)
         };
         match value {
@@ -140,7 +146,12 @@ impl Search {
         doc
     }
 
-    fn mutate(&self, doc: &mut Document, &Scoring { least_p, most_weight, .. }: &Scoring, coins: &mut Stream) {
+    fn mutate(
+        &self,
+        doc: &mut Document,
+        &Scoring { least_p, most_weight, .. }: &Scoring,
+        coins: &mut Stream,
+    ) {
         let at = coins.below(doc.edges.len());
         let EdgeEntry { u, v, .. } = doc.edges[at];
         let (p, w) = (doc.edges[at].p.value, doc.weight_of(&doc.edges[at]).value);
@@ -155,11 +166,16 @@ impl Search {
             8..=10 => (p / factor, w * factor),
             _ => return doc.online[v].patience = ((1 + coins.below(self.patience)) as f64).into(),
         };
-        let (p, w) =
-            (if p > 0.0 { tidy(p.clamp(least_p, 1.0)) } else { 0.0 }, tidy(w.clamp(1.0 / most_weight, most_weight)));
+        let (p, w) = (
+            if p > 0.0 { tidy(p.clamp(least_p, 1.0)) } else { 0.0 },
+            tidy(w.clamp(1.0 / most_weight, most_weight)),
+        );
         doc.edges[at].p = p.into();
         if self.uniform && p > 0.0 {
-            doc.edges.iter_mut().filter(|edge| edge.v == v && edge.p.value > 0.0).for_each(|edge| edge.p = p.into());
+            doc.edges
+                .iter_mut()
+                .filter(|edge| edge.v == v && edge.p.value > 0.0)
+                .for_each(|edge| edge.p = p.into());
         }
         match self.weights {
             Weights::None => {}
@@ -168,7 +184,13 @@ impl Search {
         }
     }
 
-    fn found(&self, doc: &Document, score: f64, restart: u32, scoring: &Scoring) -> Result<Found, Refusal> {
+    fn found(
+        &self,
+        doc: &Document,
+        score: f64,
+        restart: u32,
+        scoring: &Scoring,
+    ) -> Result<Found, Refusal> {
         let ratio = match scoring.samples[2] {
             None => Quantity::exact(score),
             trials => self.ratio(doc, trials)?.ok_or(UNSCORED)?,
@@ -189,14 +211,17 @@ impl Search {
         let ([quick, careful, _], steps) = (scoring.samples, self.steps.div_ceil(scoring.thinning));
         let mut doc = self.start(scoring, &mut coins);
         let mut score = self.score(&doc, quick)?.ok_or(UNSCORED)?;
-        let mut best = self.found(&doc, self.score(&doc, careful)?.ok_or(UNSCORED)?, restart, scoring)?;
+        let mut best =
+            self.found(&doc, self.score(&doc, careful)?.ok_or(UNSCORED)?, restart, scoring)?;
         for step in 0..steps {
             progress(&best);
             let temperature = 0.02 * libm::pow(0.005, f64::from(step) / f64::from(steps));
             let mut candidate = doc.clone();
             (0..1 + coins.below(2)).for_each(|_| self.mutate(&mut candidate, scoring, &mut coins));
             let allowance = -temperature * libm::log(1.0 - coins.uniform());
-            if let Some(own) = self.score(&candidate, quick)?.filter(|&own| own <= score + allowance) {
+            if let Some(own) =
+                self.score(&candidate, quick)?.filter(|&own| own <= score + allowance)
+            {
                 (doc, score) = (candidate, own);
             }
             if (steps - 1 - step) % scoring.stride == 0 {

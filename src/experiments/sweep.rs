@@ -70,7 +70,8 @@ impl Preset {
             trials: None,
             seed: 7,
         };
-        let by_size = |family: Family| sweep(family, Axis::Size, sizes.clone(), Algorithm::StochasticGreedy);
+        let by_size =
+            |family: Family| sweep(family, Axis::Size, sizes.clone(), Algorithm::StochasticGreedy);
         let over_old = |top: Measure| Sweep {
             numerator: Numerator::Measure(top),
             against: Measure::LpOld,
@@ -104,8 +105,9 @@ impl Preset {
 
     /// A known curve to compare with, and its name.
     pub fn beside(self) -> Option<(&'static str, Curve)> {
-        (self == Self::Scouts)
-            .then_some(("without gadgets (Feige’s formula)", |size| Scouts::ladder_value(size) / size))
+        (self == Self::Scouts).then_some(("without gadgets (Feige’s formula)", |size| {
+            Scouts::ladder_value(size) / size
+        }))
     }
 
     /// The value that the paper names for the limit, and how it is written.
@@ -132,7 +134,9 @@ impl Sweep {
         let (mut generator, mut setup) = (self.generator, self.setup);
         match (self.axis, &mut generator) {
             (Axis::Pass, _) if (0.0..=1.0).contains(&x) => setup.pass = x,
-            (Axis::Pass, _) => return Quantity::unavailable("A pass fraction must lie between 0 and 1."),
+            (Axis::Pass, _) => {
+                return Quantity::unavailable("A pass fraction must lie between 0 and 1.");
+            }
             (Axis::Size, Some(generator)) if x.fract() == 0.0 => generator.size = x as usize,
             (Axis::Epsilon, Some(generator)) => generator.epsilon = x,
             _ => {
@@ -146,7 +150,9 @@ impl Sweep {
             Err(why) => return why.into(),
         };
         let graph = &built.as_ref().unwrap_or(own).graph;
-        let value = |name: Measure| estimate(graph, name, setup.arrival, &Effort::EXACT, self.seed, self.trials);
+        let value = |name: Measure| {
+            estimate(graph, name, setup.arrival, &Effort::EXACT, self.seed, self.trials)
+        };
         let (top, is_bounded) = match self.numerator {
             Numerator::Algorithm => (
                 expectation(graph, setup, self.seed, self.trials, &|_, _| {}),

@@ -22,10 +22,13 @@ fn translated(tex: &str) -> String {
     let mut pieces = tex.split('\\');
     let mut done = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let (name, rest) = piece.split_at(piece.bytes().take_while(u8::is_ascii_alphabetic).count());
+        let (name, rest) =
+            piece.split_at(piece.bytes().take_while(u8::is_ascii_alphabetic).count());
         match COMMANDS.split(' ').find_map(|entry| entry.strip_prefix(name)?.strip_prefix('=')) {
             // The space keeps a name such as ln apart from the letter before it.
-            Some(word) if word.starts_with(|c: char| c.is_ascii_alphabetic()) => done.extend([" ", word, rest]),
+            Some(word) if word.starts_with(|c: char| c.is_ascii_alphabetic()) => {
+                done.extend([" ", word, rest])
+            }
             Some(symbol) => done.extend([symbol, rest]),
             None => done.extend(["\\", piece]),
         }
@@ -61,7 +64,10 @@ mod tests {
     #[test]
     fn tex_is_found_and_translated() {
         let found = parts(r"So $\mathbb{E}[\alpha_u] \ge \frac{1}{e} \foo$.");
-        assert_eq!(found, [Part::Text("So "), Part::Math(r"{E}[α_u] ≥ \frac{1}{e} \foo".into()), Part::Text(".")]);
+        assert_eq!(
+            found,
+            [Part::Text("So "), Part::Math(r"{E}[α_u] ≥ \frac{1}{e} \foo".into()), Part::Text(".")]
+        );
     }
 
     #[test]

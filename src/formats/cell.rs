@@ -23,7 +23,9 @@ pub(super) fn kind(cell: &str) -> Kind {
         Some(value) => Kind::Number(value),
         None if cell.len() > 9 => Kind::Word,
         None if ["", "-", "–", "—", "."].contains(&cell) => Kind::Empty,
-        None if is_among(cell, &["NA", "N/A", "<NA>", "null", "None"]) || ["NaN", "nan"].contains(&cell) => {
+        None if is_among(cell, &["NA", "N/A", "<NA>", "null", "None"])
+            || ["NaN", "nan"].contains(&cell) =>
+        {
             Kind::Missing
         }
         None if is_among(cell, &["true", "yes", "wahr", "vrai", "verdadero"]) => Kind::Flag(true),
@@ -35,12 +37,20 @@ pub(super) fn kind(cell: &str) -> Kind {
 /// A cell with a decimal comma, a word processor's minus sign or the apostrophe that keeps it text, in plain spelling.
 pub(super) fn respelled(cell: &str) -> Cow<'_, str> {
     let cell = cell.strip_prefix('\'').unwrap_or(cell);
-    if cell.contains([',', '−']) { cell.replace(',', ".").replace('−', "-").into() } else { cell.into() }
+    if cell.contains([',', '−']) {
+        cell.replace(',', ".").replace('−', "-").into()
+    } else {
+        cell.into()
+    }
 }
 
 pub(super) fn numeric(cell: &str) -> Option<f64> {
-    let starts_well = cell.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-−.,'".contains(c));
-    starts_well.then(|| Number::parse(&respelled(cell)))?.map(|number| number.value).filter(|value| value.is_finite())
+    let starts_well =
+        cell.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-−.,'".contains(c));
+    starts_well
+        .then(|| Number::parse(&respelled(cell)))?
+        .map(|number| number.value)
+        .filter(|value| value.is_finite())
 }
 
 pub(super) fn whole(cell: &str) -> Option<f64> {
@@ -48,15 +58,25 @@ pub(super) fn whole(cell: &str) -> Option<f64> {
 }
 
 pub(super) fn is_month(word: &str) -> bool {
-    const MONTHS: &str = "january february march april may june july august september october november december";
+    const MONTHS: &str =
+        "january february march april may june july august september october november december";
     word.len() >= 3
-        && MONTHS.split(' ').any(|month| month.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
+        && MONTHS.split(' ').any(|month| {
+            month.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+        })
 }
 
 /// Such as 2026-03-02, 3/2/26 or 2-Mar.
 pub(super) fn is_date(cell: &str) -> bool {
-    let parts: Vec<&str> = cell.split(['-', '/', '.', ' ', 'T', ':']).filter(|part| !part.is_empty()).take(8).collect();
-    let numbers = parts.iter().filter(|part| part.len() <= 4 && part.bytes().all(|byte| byte.is_ascii_digit())).count();
+    let parts: Vec<&str> = cell
+        .split(['-', '/', '.', ' ', 'T', ':'])
+        .filter(|part| !part.is_empty())
+        .take(8)
+        .collect();
+    let numbers = parts
+        .iter()
+        .filter(|part| part.len() <= 4 && part.bytes().all(|byte| byte.is_ascii_digit()))
+        .count();
     numbers >= 3 && numbers == parts.len()
         || numbers > 0 && numbers + 1 == parts.len() && parts.iter().any(|part| is_month(part))
 }
@@ -64,8 +84,11 @@ pub(super) fn is_date(cell: &str) -> bool {
 /// What a spreadsheet shows where a formula has failed.
 pub(super) fn is_error(cell: &str) -> bool {
     cell.starts_with('#')
-        && ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#DATA!", "#NV"]
-            .contains(&cell)
+        && [
+            "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!",
+            "#CALC!", "#DATA!", "#NV",
+        ]
+        .contains(&cell)
 }
 
 pub(super) fn is_tick(cell: &str) -> bool {
@@ -102,7 +125,9 @@ impl Profile {
             Kind::Empty => {}
             Kind::Missing => self.missing += 1,
             Kind::Flag(_) => self.flags += 1,
-            Kind::Word => (self.words, self.ticks) = (self.words + 1, self.ticks + usize::from(is_tick(cell))),
+            Kind::Word => {
+                (self.words, self.ticks) = (self.words + 1, self.ticks + usize::from(is_tick(cell)))
+            }
             Kind::Number(value) => {
                 self.numbers += 1;
                 self.fractional += usize::from(value.fract() != 0.0);

@@ -27,7 +27,8 @@ fn is_converted(text: &str) -> bool {
     let letters = bare.trim_matches(|c: char| c.is_ascii_digit() || " -/.,:%$()".contains(c));
     let is_numeric = letters.is_empty()
         || is_month(letters)
-        || ["e", "e+", "am", "pm"].contains(&&*letters.to_ascii_lowercase()) && !bare.starts_with(letters);
+        || ["e", "e+", "am", "pm"].contains(&&*letters.to_ascii_lowercase())
+            && !bare.starts_with(letters);
     !is_count && is_numeric && bare.contains(|c: char| c.is_ascii_digit())
         || ["true", "false"].contains(&&*bare.to_ascii_lowercase())
 }
@@ -60,8 +61,9 @@ fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
 
 /// Any table. Cells that are not numbers are kept from becoming formulas.
 pub(crate) fn csv_table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let safe =
-        |cell: String| if cell.is_empty() || cell.parse::<f64>().is_ok() { cell } else { escaped(&cell) };
+    let safe = |cell: String| {
+        if cell.is_empty() || cell.parse::<f64>().is_ok() { cell } else { escaped(&cell) }
+    };
     write_rows(rows.into_iter().map(|row| row.into_iter().map(safe).collect()))
 }
 
@@ -77,7 +79,9 @@ fn directive(key: &str, text: &str) -> String {
         && !text.starts_with('"')
         && !text.contains(char::is_control)
         && !text.split([',', ';']).skip(1).any(starts_cell);
-    let quoted = || serde_json::Value::from(text).to_string().replace(',', "\\u002c").replace(';', "\\u003b");
+    let quoted = || {
+        serde_json::Value::from(text).to_string().replace(',', "\\u002c").replace(';', "\\u003b")
+    };
     format!("# {key}={}\n", if is_plain { text.into() } else { quoted() })
 }
 
@@ -87,10 +91,15 @@ pub(crate) fn write_csv(doc: &Document, is_guarded: bool) -> String {
 }
 
 /// With `always_offline`, the offline vertices get rows of their own even where the edges would say it all.
-pub(super) fn write_csv_declaring(doc: &Document, is_guarded: bool, always_offline: bool) -> String {
+pub(super) fn write_csv_declaring(
+    doc: &Document,
+    is_guarded: bool,
+    always_offline: bool,
+) -> String {
     let ids = || doc.online.iter().map(|v| &v.id).chain(doc.offline.iter().map(|u| &u.id));
     let is_marked = is_guarded && ids().any(|id| is_converted(id));
-    let escaped = |id: &str| if is_marked && is_converted(id) { format!("'{id}") } else { escaped(id) };
+    let escaped =
+        |id: &str| if is_marked && is_converted(id) { format!("'{id}") } else { escaped(id) };
     let number = |own: &Number| {
         if is_guarded && own.spelling().is_some_and(|text| text.contains('/')) {
             format!("'{own}")
@@ -100,13 +109,17 @@ pub(super) fn write_csv_declaring(doc: &Document, is_guarded: bool, always_offli
     };
     let mut stated: Vec<Vec<Option<&Number>>> = vec![Vec::new(); doc.offline.len()];
     doc.edges.iter().for_each(|edge| stated[edge.u].push(edge.weight.as_ref()));
-    let inherits: Vec<bool> = stated.iter().map(|weights| weights.iter().all(Option::is_none)).collect();
+    let inherits: Vec<bool> =
+        stated.iter().map(|weights| weights.iter().all(Option::is_none)).collect();
     // The reader lifts a weight that all of a vertex's edges share, and otherwise leaves the vertex at 1.
     let weights_survive = (0..doc.offline.len()).all(|u| {
-        inherits[u] || doc.offline[u].weight == Number::ONE && stated[u].iter().any(|weight| *weight != stated[u][0])
+        inherits[u]
+            || doc.offline[u].weight == Number::ONE
+                && stated[u].iter().any(|weight| *weight != stated[u][0])
     });
     let declare_offline = always_offline
-        || !(weights_survive && in_listed_order(doc.edges.iter().map(|edge| edge.u.0), doc.offline.len()));
+        || !(weights_survive
+            && in_listed_order(doc.edges.iter().map(|edge| edge.u.0), doc.offline.len()));
     let declare_online = !in_listed_order(doc.edges.iter().map(|edge| edge.v.0), doc.online.len());
 
     let none = String::new;
@@ -116,14 +129,13 @@ pub(super) fn write_csv_declaring(doc: &Document, is_guarded: bool, always_offli
         .iter()
         .filter(|_| declare_offline)
         .map(|u| vec![none(), escaped(&u.id), none(), number(&u.weight), none(), none()]);
-    let online = doc
-        .online
-        .iter()
-        .filter(|_| declare_online)
-        .map(|v| vec![escaped(&v.id), none(), none(), none(), number(&v.patience), number(&v.rate)]);
+    let online = doc.online.iter().filter(|_| declare_online).map(|v| {
+        vec![escaped(&v.id), none(), none(), none(), number(&v.patience), number(&v.rate)]
+    });
     let edges = doc.edges.iter().map(|edge| {
         let (u, v) = (&doc.offline[edge.u], &doc.online[edge.v]);
-        let weight = edge.weight.as_ref().or((inherits[edge.u] && !declare_offline).then_some(&u.weight));
+        let weight =
+            edge.weight.as_ref().or((inherits[edge.u] && !declare_offline).then_some(&u.weight));
         vec![
             escaped(&v.id),
             escaped(&u.id),
@@ -137,18 +149,29 @@ pub(super) fn write_csv_declaring(doc: &Document, is_guarded: bool, always_offli
     let words: String = doc.vocabulary.given().map(|(key, word)| directive(key, word)).collect();
     let rounds = doc.rounds.as_ref().map_or_else(none, |rounds| format!("# rounds={rounds}\n"));
     let marked = if is_marked { format!("{MARKED}\n") } else { none() };
-    title + &words + &rounds + &marked + &write_rows([header].into_iter().chain(offline).chain(online).chain(edges))
+    title
+        + &words
+        + &rounds
+        + &marked
+        + &write_rows([header].into_iter().chain(offline).chain(online).chain(edges))
 }
 
 pub(crate) fn write_events(instance: &Instance, run: &Run) -> String {
-    let header = ["step", "event", "online", "copy", "time", "offline", "p", "weight", "outcome", "matching"]
-        .map(String::from)
-        .to_vec();
+    let header = [
+        "step", "event", "online", "copy", "time", "offline", "p", "weight", "outcome", "matching",
+    ]
+    .map(String::from)
+    .to_vec();
     let mut value = 0.0;
     let rows = run.events.iter().enumerate().map(|(at, event)| {
-        let arriver = run.turns.get(event.turn).map(|turn| turn.arriver).filter(|_| event.step != Step::Prepare);
+        let arriver = run
+            .turns
+            .get(event.turn)
+            .map(|turn| turn.arriver)
+            .filter(|_| event.step != Step::Prepare);
         let edge = event.step.edge().map(|e| instance.graph.edges[e]);
-        value += edge.filter(|_| event.step.outcome() == Some("matched")).map_or(0.0, |edge| edge.w);
+        value +=
+            edge.filter(|_| event.step.outcome() == Some("matched")).map_or(0.0, |edge| edge.w);
         let who = arriver.map_or_else(Default::default, |a| {
             [escaped(instance.online_id(a.v)), (a.copy + 1).to_string(), a.time.to_string()]
         });

@@ -85,7 +85,9 @@ impl Stop {
             return Ok(Self { caption, link: None });
         }
         match &file.link {
-            Some(Checked::Valid(link)) if link::is_link(link) => Ok(Self { caption: caption()?, link: Some(link.clone()) }),
+            Some(Checked::Valid(link)) if link::is_link(link) => {
+                Ok(Self { caption: caption()?, link: Some(link.clone()) })
+            }
             _ => Err(Error::at(
                 format!("stop {number}"),
                 "it needs a “text”, or a “link” that starts with #v1= or #example=",
@@ -114,8 +116,11 @@ impl Deck {
     /// Where the stop that was at `place` in `before` is now, after a change of its caption or of the order.
     pub fn place_of(&self, before: &Deck, place: usize) -> Option<usize> {
         let stop = before.stops.get(place)?;
-        let unchanged = (0..self.stops.len()).filter(|&at| self.stops[at] == *stop).min_by_key(|at| at.abs_diff(place));
-        let is_reworded = self.stops.len() == before.stops.len() && self.stops[place].link == stop.link;
+        let unchanged = (0..self.stops.len())
+            .filter(|&at| self.stops[at] == *stop)
+            .min_by_key(|at| at.abs_diff(place));
+        let is_reworded =
+            self.stops.len() == before.stops.len() && self.stops[place].link == stop.link;
         unchanged.or(is_reworded.then_some(place))
     }
 
@@ -126,7 +131,10 @@ impl Deck {
     /// An error names the field or the stop that is wrong.
     pub fn from_file(file: &DeckFile) -> Result<Self, Error> {
         if !matches!(file.version, None | Some(Checked::Valid(1))) {
-            return Err(Error::at("the deck’s “version”", "this probelab reads version 1; use a newer probelab"));
+            return Err(Error::at(
+                "the deck’s “version”",
+                "this probelab reads version 1; use a newer probelab",
+            ));
         }
         let listed = match &file.stops {
             Some(Checked::Valid(stops)) if stops.len() <= MOST_STOPS => stops,
@@ -148,20 +156,31 @@ impl Deck {
     /// `None` if the text is not meant as a deck.
     pub fn read(text: &str) -> Option<Result<Self, Error>> {
         let text = text.trim_start_matches('\u{feff}').trim();
-        let parse =
-            |json: &str| serde_json::from_str::<Value>(json).map_err(|error| Error::at("the deck", error.to_string()));
+        let parse = |json: &str| {
+            serde_json::from_str::<Value>(json)
+                .map_err(|error| Error::at("the deck", error.to_string()))
+        };
         if text.starts_with('{') {
             // Anything with edges is a graph, and a broken file gets the better messages of the graph's reader.
-            let value = Some(text).filter(|text| text.contains("\"stops\"")).and_then(|text| parse(text).ok())?;
-            return (value.get("stops").is_some() && value.get("edges").is_none()).then(|| Self::from_json(value));
+            let value = Some(text)
+                .filter(|text| text.contains("\"stops\""))
+                .and_then(|text| parse(text).ok())?;
+            return (value.get("stops").is_some() && value.get("edges").is_none())
+                .then(|| Self::from_json(value));
         }
-        let payload = text.split_once("#deck=").filter(|(address, _)| !address.contains([' ', ',', '\n']))?.1;
+        let payload =
+            text.split_once("#deck=").filter(|(address, _)| !address.contains([' ', ',', '\n']))?.1;
         let json = match BUILT_IN.iter().find(|deck| deck.0 == payload) {
             Some(deck) => Ok(deck.1.into()),
-            None if payload.starts_with("eN") || payload.starts_with("eJ") || payload.len() > 40 => {
+            None if payload.starts_with("eN")
+                || payload.starts_with("eJ")
+                || payload.len() > 40 =>
+            {
                 link::unpack(payload, "#deck=")
             }
-            None => Err(Error::at("the link", format!("there is no deck called {}", quote(payload)))),
+            None => {
+                Err(Error::at("the link", format!("there is no deck called {}", quote(payload))))
+            }
         };
         Some(json.and_then(|json| Self::from_json(parse(&json)?)))
     }
@@ -175,11 +194,16 @@ mod tests {
     fn a_deck_survives_its_link_and_its_file_and_every_stop_of_the_lesson_opens() {
         for (name, _) in BUILT_IN {
             for stop in Deck::read(&format!("#deck={name}")).unwrap().unwrap().stops {
-                let reading = crate::formats::read_link(stop.link.as_deref().unwrap_or("#example=shop"));
+                let reading =
+                    crate::formats::read_link(stop.link.as_deref().unwrap_or("#example=shop"));
                 let settings = reading.settings.unwrap();
-                let steps = settings.lesson.as_deref().map(|id| crate::course::Lesson::find(id).unwrap().step_names());
+                let steps = settings
+                    .lesson
+                    .as_deref()
+                    .map(|id| crate::course::Lesson::find(id).unwrap().step_names());
                 assert!(
-                    reading.doc.is_ok() && steps.is_none_or(|steps| steps.contains(&&*settings.at.unwrap())),
+                    reading.doc.is_ok()
+                        && steps.is_none_or(|steps| steps.contains(&&*settings.at.unwrap())),
                     "{stop:?}"
                 );
             }
@@ -188,7 +212,10 @@ mod tests {
         assert!(deck.stops.len() > 10);
         deck.stops[0].caption = "<b>$\"é\"".into();
         deck.stops.push(Stop { caption: "Homework\nProve $a < b$.".into(), link: None });
-        for text in [format!("https://example.org/a/{}", deck.link()), format!("\u{feff}{}\r\n", deck.to_json())] {
+        for text in [
+            format!("https://example.org/a/{}", deck.link()),
+            format!("\u{feff}{}\r\n", deck.to_json()),
+        ] {
             assert_eq!(Deck::read(&text).unwrap().unwrap(), deck);
         }
     }
@@ -210,10 +237,19 @@ mod tests {
     #[test]
     fn a_bad_deck_is_refused_with_the_place_and_a_graph_is_left_alone() {
         let refusal = |text: &str| Deck::read(text).unwrap().unwrap_err().to_string();
-        assert!(refusal(r##"{"stops": [{"link": "#example=triangle"}, {"link": 3}]}"##).contains("top 2"));
+        assert!(
+            refusal(r##"{"stops": [{"link": "#example=triangle"}, {"link": 3}]}"##)
+                .contains("top 2")
+        );
         assert!(refusal(r#"{"version": 2, "stops": []}"#).contains("newer"));
         assert!(refusal("#deck=second").contains("no deck called"));
-        assert!(refusal(&Deck::read("#deck=first-lesson").unwrap().unwrap().link()[..90]).contains("cut short"));
-        assert!(Deck::read(r#"{"title": "stops", "edges": []}"#).is_none() && Deck::read("a,#deck=b").is_none());
+        assert!(
+            refusal(&Deck::read("#deck=first-lesson").unwrap().unwrap().link()[..90])
+                .contains("cut short")
+        );
+        assert!(
+            Deck::read(r#"{"title": "stops", "edges": []}"#).is_none()
+                && Deck::read("a,#deck=b").is_none()
+        );
     }
 }

@@ -20,11 +20,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
             .unwrap_or_else(|_| Err(workbook::unreadable("it is damaged")));
     }
     if bytes.starts_with(&[0xD0, 0xCF, 0x11, 0xE0]) {
-        return Err(Error::new("This is an old or a password-protected Excel file. Save it as xlsx or CSV."));
+        return Err(Error::new(
+            "This is an old or a password-protected Excel file. Save it as xlsx or CSV.",
+        ));
     }
     // Without a byte-order mark, UTF-16 shows in the zero half of its digits and separators.
     let zeros = |parity: usize| {
-        bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count() * 5 > bytes.len().min(400)
+        bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count() * 5
+            > bytes.len().min(400)
     };
     let guess = match (zeros(0), zeros(1)) {
         (false, true) => encoding_rs::UTF_16LE,
@@ -33,7 +36,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     };
     let (text, encoding, is_damaged) = guess.decode(bytes);
     if text.chars().any(|c| c < ' ' && !c.is_whitespace() && c != '\x1a') {
-        return Err(Error::new("This is not a text file or an xlsx workbook. If it is compressed, unpack it first."));
+        return Err(Error::new(
+            "This is not a text file or an xlsx workbook. If it is compressed, unpack it first.",
+        ));
     }
     if is_damaged {
         let line = text.split('\u{fffd}').next().map_or(1, |good| good.matches('\n').count() + 1);
@@ -44,6 +49,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     }
     Ok((
         text.into_owned(),
-        (encoding == encoding_rs::WINDOWS_1252).then(|| "The file is not UTF-8, and was read as Windows-1252.".into()),
+        (encoding == encoding_rs::WINDOWS_1252)
+            .then(|| "The file is not UTF-8, and was read as Windows-1252.".into()),
     ))
 }

@@ -4,9 +4,9 @@ use crate::algorithms::Algorithm::{
     self, BalanceSwor, DpGreedy, GreedyProbe, LpRounding, Ranking, Secretary, StochasticGreedy,
 };
 use crate::experiments::{Family, Generator, Scouts};
+use crate::formats::settings::{Settings, View};
 use crate::model::Arrival::{self, Fixed, Iid, Random};
 use crate::model::Document;
-use crate::formats::settings::{Settings, View};
 
 pub(crate) struct Example {
     pub name: &'static str,

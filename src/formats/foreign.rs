@@ -20,7 +20,9 @@ pub(super) fn xml_root(text: &str) -> Option<String> {
 fn by_networkx(name: &str, reader: &str) -> (String, String) {
     (
         name.into(),
-        format!("Convert it to GraphML in Python: networkx.write_graphml(networkx.{reader}(FILE), \"graph.graphml\")"),
+        format!(
+            "Convert it to GraphML in Python: networkx.write_graphml(networkx.{reader}(FILE), \"graph.graphml\")"
+        ),
     )
 }
 
@@ -40,11 +42,15 @@ fn by_first_lines(lines: &[String]) -> Option<(String, String)> {
             || ["a ", "e ", "n "].iter().any(|start| second.starts_with(start)));
     match keyword {
         "*vertices" | "*network" => Some(by_networkx("Pajek", "read_pajek")),
-        "graph" | "digraph" | "strict" if opens('{') && !lines[0].contains("{'") && !lines[0].ends_with(" {}") => {
+        "graph" | "digraph" | "strict"
+            if opens('{') && !lines[0].contains("{'") && !lines[0].ends_with(" {}") =>
+        {
             Some(by_networkx("Graphviz DOT", "nx_pydot.read_dot"))
         }
         "graph" if opens('[') => Some(by_networkx("GML", "read_gml")),
-        "creator" | "version" if lines.iter().any(|line| line == "graph" || line.starts_with("graph [")) => {
+        "creator" | "version"
+            if lines.iter().any(|line| line == "graph" || line.starts_with("graph [")) =>
+        {
             Some(by_networkx("GML", "read_gml"))
         }
         "leda.graph" => Some(by_networkx("LEDA", "read_leda")),
@@ -53,18 +59,22 @@ fn by_first_lines(lines: &[String]) -> Option<(String, String)> {
         }
         _ if is_dimacs => Some((
             "DIMACS".into(),
-            "Keep only its edges: awk '$1 == \"a\" || $1 == \"e\" { print $2, $3, $4 }' FILE".into(),
+            "Keep only its edges: awk '$1 == \"a\" || $1 == \"e\" { print $2, $3, $4 }' FILE"
+                .into(),
         )),
         _ => None,
     }
 }
 
 pub(super) fn refuse(text: &str, xml_root: Option<&str>) -> Result<(), Error> {
-    let starts_with = |mark: &&str| text.get(..mark.len()).is_some_and(|head| head.eq_ignore_ascii_case(mark));
+    let starts_with =
+        |mark: &&str| text.get(..mark.len()).is_some_and(|head| head.eq_ignore_ascii_case(mark));
     let is_remark = |line: &&str| {
         line.is_empty()
             || *line == "c"
-            || ["#", "%", "//", "/*", "* ", "*/", "c ", "c\t"].iter().any(|mark| line.starts_with(mark))
+            || ["#", "%", "//", "/*", "* ", "*/", "c ", "c\t"]
+                .iter()
+                .any(|mark| line.starts_with(mark))
             || *line == "*"
     };
     let lines: Vec<String> = text

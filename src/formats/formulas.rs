@@ -28,7 +28,9 @@ fn pairs(xml: &str, tag: &str, [key, value]: [&str; 2]) -> HashMap<String, Strin
     let (mut reader, mut found) = (quick_xml::Reader::from_str(xml), HashMap::new());
     loop {
         match reader.read_event() {
-            Ok(Event::Start(element) | Event::Empty(element)) if element.local_name().as_ref() == tag.as_bytes() => {
+            Ok(Event::Start(element) | Event::Empty(element))
+                if element.local_name().as_ref() == tag.as_bytes() =>
+            {
                 found.extend(attribute(&element, key).zip(attribute(&element, value)));
             }
             Ok(Event::Eof) | Err(_) => return found,
@@ -44,7 +46,10 @@ impl<'a> Formulas<'a> {
         // A path may be relative or absolute, and in any case.
         let file = |path: &str| {
             let ending = path.trim_start_matches('/').to_lowercase();
-            names.iter().find(|name| name.replace('\\', "/").to_lowercase().ends_with(&ending)).cloned()
+            names
+                .iter()
+                .find(|name| name.replace('\\', "/").to_lowercase().ends_with(&ending))
+                .cloned()
         };
         let [book, relations] = ["workbook.xml", "workbook.xml.rels"].map(|path| {
             let mut text = String::new();
@@ -55,15 +60,20 @@ impl<'a> Formulas<'a> {
         });
         let targets = pairs(&relations, "Relationship", ["Id", "Target"]);
         let sheets = pairs(&book, "sheet", ["name", "id"]).into_iter().take(1_000);
-        let files = sheets.filter_map(|(name, id)| Some((name, file(targets.get(&id)?)?))).collect();
+        let files =
+            sheets.filter_map(|(name, id)| Some((name, file(targets.get(&id)?)?))).collect();
         Ok(Self { archive, files, asks_for_computing: book.contains("fullCalcOnLoad") })
     }
 
     /// The addresses in one sheet, each with what stands in for its value.
     pub fn uncomputed(&mut self, sheet: &str) -> HashMap<String, &'static str> {
         let mut found = HashMap::new();
-        let Some(entry) = self.files.get(sheet).and_then(|file| self.archive.by_name(file).ok()) else { return found };
-        let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(entry)), Vec::new());
+        let Some(entry) = self.files.get(sheet).and_then(|file| self.archive.by_name(file).ok())
+        else {
+            return found;
+        };
+        let (mut reader, mut buffer) =
+            (quick_xml::Reader::from_reader(BufReader::new(entry)), Vec::new());
         let (mut cell, mut value) = (String::new(), String::new());
         let (mut is_text, mut has_formula, mut is_in_value) = (false, false, false);
         let (mut zeros, mut has_results) = (Vec::new(), false);
@@ -80,13 +90,16 @@ impl<'a> Formulas<'a> {
                     has_formula |= element.local_name().as_ref() == b"f";
                     is_in_value = element.local_name().as_ref() == b"v";
                 }
-                Ok(Event::Text(text)) if is_in_value => value += String::from_utf8_lossy(&text).trim(),
-                Ok(Event::End(element)) if has_formula && element.local_name().as_ref() == b"c" => match value.as_str()
-                {
-                    "" if !is_text => _ = found.insert(cell.clone(), ""),
-                    "0" => zeros.push(cell.clone()),
-                    _ => has_results = true,
-                },
+                Ok(Event::Text(text)) if is_in_value => {
+                    value += String::from_utf8_lossy(&text).trim()
+                }
+                Ok(Event::End(element)) if has_formula && element.local_name().as_ref() == b"c" => {
+                    match value.as_str() {
+                        "" if !is_text => _ = found.insert(cell.clone(), ""),
+                        "0" => zeros.push(cell.clone()),
+                        _ => has_results = true,
+                    }
+                }
                 Ok(Event::Eof) | Err(_) => break,
                 _ => {}
             }

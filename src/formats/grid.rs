@@ -35,16 +35,19 @@ pub(super) struct Grid<'a> {
 /// The names in a comment, if they are the header of the `width` columns below, as NumPy's `savetxt` writes it.
 fn commented_header(comment: &str, width: usize) -> Option<Vec<&str>> {
     let text = comment.strip_prefix('#').filter(|text| text.len() < 200 && !text.contains('='))?;
-    let names: Vec<&str> = match [',', ';', '\t'].into_iter().find(|&mark| text.trim().contains(mark)) {
-        Some(mark) => text.trim().split(mark).map(str::trim).collect(),
-        None => words(text).collect(),
-    };
+    let names: Vec<&str> =
+        match [',', ';', '\t'].into_iter().find(|&mark| text.trim().contains(mark)) {
+            Some(mark) => text.trim().split(mark).map(str::trim).collect(),
+            None => words(text).collect(),
+        };
     // A sentence can hold the word “weight” too.
     let ends_in_fields = names.len() >= 3
         && !names[..2].iter().any(|name| is_measure(name))
         && names[2..].iter().all(|name| is_measure(name));
-    let is_named = is_header(names.iter().copied()) && names_both_sides(names.iter().copied()) || ends_in_fields;
-    (is_named && (names.len() == width || names.len() > width && text.contains([',', ';', '\t']))).then_some(names)
+    let is_named = is_header(names.iter().copied()) && names_both_sides(names.iter().copied())
+        || ends_in_fields;
+    (is_named && (names.len() == width || names.len() > width && text.contains([',', ';', '\t'])))
+        .then_some(names)
 }
 
 impl<'a> Grid<'a> {
@@ -56,7 +59,8 @@ impl<'a> Grid<'a> {
         while !body.is_empty() {
             let (line, rest) = body.split_once(newline).unwrap_or((body, ""));
             if !(line.trim().is_empty()
-                || is_comment(line) && !is_error(line.split([',', ';', '\t']).next().unwrap_or_default())
+                || is_comment(line)
+                    && !is_error(line.split([',', ';', '\t']).next().unwrap_or_default())
                 || line.starts_with("sep="))
             {
                 break;
@@ -66,16 +70,25 @@ impl<'a> Grid<'a> {
                 grid.comments.push((skipped, line.trim()));
             }
         }
-        grid.is_marked = grid.comments.iter().any(|comment| comment.1.trim_end_matches([',', ';']) == MARKED);
-        let sample: Vec<&str> = body.split(newline).filter(|line| !line.trim().is_empty()).take(SAMPLE).collect();
-        let separator = separator(&sample, grid.comments.first().is_some_and(|comment| comment.1.starts_with('%')));
+        grid.is_marked =
+            grid.comments.iter().any(|comment| comment.1.trim_end_matches([',', ';']) == MARKED);
+        let sample: Vec<&str> =
+            body.split(newline).filter(|line| !line.trim().is_empty()).take(SAMPLE).collect();
+        let separator = separator(
+            &sample,
+            grid.comments.first().is_some_and(|comment| comment.1.starts_with('%')),
+        );
         grid.is_spaced = !matches!(separator, Separator::Mark(_));
         let first: Vec<&str> = match (separator, sample.first()) {
-            (Separator::Mark(mark), Some(line)) => split_outside(line, Some(char::from(mark))).take(200).collect(),
+            (Separator::Mark(mark), Some(line)) => {
+                split_outside(line, Some(char::from(mark))).take(200).collect()
+            }
             (_, line) => line.into_iter().flat_map(|line| words(line)).take(200).collect(),
         };
         let comment = grid.comments.last().filter(|_| !is_header(first.iter().copied()));
-        if let Some((line, names)) = comment.and_then(|own| Some((own.0, commented_header(own.1, first.len())?))) {
+        if let Some((line, names)) =
+            comment.and_then(|own| Some((own.0, commented_header(own.1, first.len())?)))
+        {
             grid.has_header = true;
             grid.push(line, names.into_iter())?;
         }
@@ -85,7 +98,9 @@ impl<'a> Grid<'a> {
         }
         for (at, line) in body.split(newline).enumerate().filter(|(_, line)| !is_comment(line)) {
             match separator {
-                Separator::OutsideBrackets(mark) => grid.push(skipped + at + 1, split_outside(line, mark))?,
+                Separator::OutsideBrackets(mark) => {
+                    grid.push(skipped + at + 1, split_outside(line, mark))?
+                }
                 _ => grid.push(skipped + at + 1, words(line))?,
             }
         }
@@ -95,20 +110,31 @@ impl<'a> Grid<'a> {
     fn fill(&mut self, body: &str, mark: u8, newline: char, skipped: usize) -> Result<(), Error> {
         // The CSV reader holds a whole row, at eight bytes a cell.
         if let Some(at) = body.split(newline).position(|line| {
-            line.len() > limits::VERTICES && line.bytes().filter(|&byte| byte == mark).count() > limits::VERTICES + 1
+            line.len() > limits::VERTICES
+                && line.bytes().filter(|&byte| byte == mark).count() > limits::VERTICES + 1
         }) {
             return Err(Error::at(
                 format!("row {}", skipped + at + 1),
                 "more than 100,000 columns, which is the limit",
             ));
         }
-        let mut reader =
-            csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(mark).from_reader(body.as_bytes());
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(mark)
+            .from_reader(body.as_bytes());
         let (mut record, mut line, mut counted) = (csv::StringRecord::new(), skipped + 1, 0);
-        while reader.read_record(&mut record).map_err(|error| Error::at(format!("row {line}"), error.to_string()))? {
+        while reader
+            .read_record(&mut record)
+            .map_err(|error| Error::at(format!("row {line}"), error.to_string()))?
+        {
             let start = record.position().map_or(counted, |position| position.byte() as usize);
-            let start = start + body.bytes().skip(start).take_while(|byte| b"\r\n".contains(byte)).count();
-            line += body.as_bytes()[counted..start].iter().filter(|&&byte| char::from(byte) == newline).count();
+            let start =
+                start + body.bytes().skip(start).take_while(|byte| b"\r\n".contains(byte)).count();
+            line += body.as_bytes()[counted..start]
+                .iter()
+                .filter(|&&byte| char::from(byte) == newline)
+                .count();
             counted = start;
             let raw = body.get(start..reader.position().byte() as usize).unwrap_or_default();
             if raw.trim_end().contains(newline) && raw.matches('"').count() % 2 == 1 {
@@ -128,10 +154,17 @@ impl<'a> Grid<'a> {
         Ok(())
     }
 
-    pub fn push<'c>(&mut self, line: usize, cells: impl Iterator<Item = &'c str>) -> Result<(), Error> {
+    pub fn push<'c>(
+        &mut self,
+        line: usize,
+        cells: impl Iterator<Item = &'c str>,
+    ) -> Result<(), Error> {
         let (first, mut kept) = (self.ends.len(), self.ends.len());
         for (column, cell) in cells.enumerate() {
-            if self.rows.len() >= MOST_ROWS || self.ends.len() >= MOST_CELLS || column > limits::VERTICES {
+            if self.rows.len() >= MOST_ROWS
+                || self.ends.len() >= MOST_CELLS
+                || column > limits::VERTICES
+            {
                 return Err(Error::at(
                     format!("row {line}"),
                     "the table is too large; the limits are 1,000,000 edges and 100,000 vertices a side",
@@ -176,7 +209,8 @@ impl<'a> Grid<'a> {
 
     fn raw(&self, row: usize, column: usize) -> &str {
         let cell = |at: usize| {
-            &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[at] as usize]
+            &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
+                ..self.ends[at] as usize]
         };
         self.span(row).nth(column).map_or("", cell)
     }
@@ -209,7 +243,9 @@ impl<'a> Grid<'a> {
         match self.cell(row, column) {
             cell if is_error(cell) => Err(Error::at(
                 self.place(row, column),
-                format!("{cell} is a spreadsheet error, not a name; correct the formula in that cell"),
+                format!(
+                    "{cell} is a spreadsheet error, not a name; correct the formula in that cell"
+                ),
             )),
             _ => Ok(()),
         }
@@ -225,10 +261,15 @@ impl<'a> Grid<'a> {
             match key.trim().to_lowercase().as_str() {
                 "title" => doc.title = text(),
                 "rounds" => {
-                    doc.rounds =
-                        Some(Field::Rounds.read(value).map_err(|cause| Error::at(format!("row {line}"), cause))?)
+                    doc.rounds = Some(
+                        Field::Rounds
+                            .read(value)
+                            .map_err(|cause| Error::at(format!("row {line}"), cause))?,
+                    )
                 }
-                other => other.parse().into_iter().for_each(|term| doc.vocabulary.set(term, &text())),
+                other => {
+                    other.parse().into_iter().for_each(|term| doc.vocabulary.set(term, &text()))
+                }
             }
         }
         Ok(())

@@ -52,7 +52,10 @@ impl<'a> Visitor<'a> for Keys {
                 return Err(de::Error::custom("an object has more than 200 keys"));
             }
             if entries.iter().any(|entry| entry.0 == key) {
-                return Err(de::Error::custom(format!("the key {} appears twice; keep one", quote(&key))));
+                return Err(de::Error::custom(format!(
+                    "the key {} appears twice; keep one",
+                    quote(&key)
+                )));
             }
             entries.push((key, value));
         }
@@ -94,26 +97,33 @@ pub(super) fn object(raw: &RawValue) -> Result<Object<'_>, Cause> {
     if !raw.get().starts_with('{') {
         return Err(Cause(format!("{} should be an object, {{…}}", quote(raw.get()))));
     }
-    serde_json::Deserializer::from_str(raw.get()).deserialize_map(Keys).map_err(|error| Cause(cause(&error)))
+    serde_json::Deserializer::from_str(raw.get())
+        .deserialize_map(Keys)
+        .map_err(|error| Cause(cause(&error)))
 }
 
 pub(super) fn items(raw: &RawValue, most: usize) -> Result<Vec<&RawValue>, Cause> {
     if !raw.get().starts_with('[') {
         return Err(Cause(format!("{} should be a list, […]", quote(raw.get()))));
     }
-    serde_json::Deserializer::from_str(raw.get()).deserialize_seq(Items(most)).map_err(|error| Cause(cause(&error)))
+    serde_json::Deserializer::from_str(raw.get())
+        .deserialize_seq(Items(most))
+        .map_err(|error| Cause(cause(&error)))
 }
 
 /// Any value as text. NetworkX writes a tuple as a list, and with indents its blanks differ from place to place.
 pub(super) fn label(raw: &RawValue) -> Cow<'_, str> {
     let compact = || crate::display::markup::joined(raw.get().lines().map(str::trim), "").into();
-    text(raw).unwrap_or_else(|_| if raw.get().contains('\n') { compact() } else { raw.get().into() })
+    text(raw)
+        .unwrap_or_else(|_| if raw.get().contains('\n') { compact() } else { raw.get().into() })
 }
 
 /// A string, or a number as it is written.
 pub(super) fn text(raw: &RawValue) -> Result<Cow<'_, str>, Cause> {
     match raw.get().as_bytes().first() {
-        Some(b'"') => serde_json::from_str(raw.get()).map(|Text(text)| text).map_err(|error| Cause(cause(&error))),
+        Some(b'"') => serde_json::from_str(raw.get())
+            .map(|Text(text)| text)
+            .map_err(|error| Cause(cause(&error))),
         Some(b'0'..=b'9' | b'-') => Ok(raw.get().into()),
         _ => Err(Cause(format!("{} should be a text or a number", quote(raw.get())))),
     }
@@ -121,7 +131,9 @@ pub(super) fn text(raw: &RawValue) -> Result<Cow<'_, str>, Cause> {
 
 pub(super) fn number(raw: &RawValue, field: Field) -> Result<Number, Cause> {
     let written = text(raw)?;
-    field.read(&written).map(|number| if raw.get().starts_with('"') { number.spelled(&written) } else { number })
+    field
+        .read(&written)
+        .map(|number| if raw.get().starts_with('"') { number.spelled(&written) } else { number })
 }
 
 pub(super) struct Reader<'a> {
@@ -144,28 +156,41 @@ impl<'a> Reader<'a> {
 
     fn whole<V: Visitor<'a>>(&self, visitor: V) -> Result<V::Value, Error> {
         let mut parser = serde_json::Deserializer::from_str(self.text);
-        (&mut parser).deserialize_any(visitor).and_then(|top| parser.end().map(|()| top)).map_err(|error| {
-            let advice = if error.is_eof() {
-                "; the JSON seems to be cut short"
-            } else if error.is_syntax() {
-                "; this is not valid JSON"
-            } else {
-                ""
-            };
-            Error::at(format!("line {}, column {}", error.line(), error.column()), cause(&error) + advice)
-        })
+        (&mut parser).deserialize_any(visitor).and_then(|top| parser.end().map(|()| top)).map_err(
+            |error| {
+                let advice = if error.is_eof() {
+                    "; the JSON seems to be cut short"
+                } else if error.is_syntax() {
+                    "; this is not valid JSON"
+                } else {
+                    ""
+                };
+                Error::at(
+                    format!("line {}, column {}", error.line(), error.column()),
+                    cause(&error) + advice,
+                )
+            },
+        )
     }
 
     /// `path`, and the line on which `raw` starts.
     pub fn place(&self, raw: &RawValue, path: impl fmt::Display) -> String {
         let offset = (raw.get().as_ptr() as usize).saturating_sub(self.text.as_ptr() as usize);
-        format!("line {}, {path}", 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count())
+        format!(
+            "line {}, {path}",
+            1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+        )
     }
 
     /// The list under `key`; empty if there is none.
-    pub fn list(&self, object: &Object<'a>, key: &str, most: usize) -> Result<Vec<&'a RawValue>, Error> {
-        object
-            .get(key)
-            .map_or(Ok(Vec::new()), |raw| items(raw, most).map_err(|cause| Error::at(self.place(raw, key), cause)))
+    pub fn list(
+        &self,
+        object: &Object<'a>,
+        key: &str,
+        most: usize,
+    ) -> Result<Vec<&'a RawValue>, Error> {
+        object.get(key).map_or(Ok(Vec::new()), |raw| {
+            items(raw, most).map_err(|cause| Error::at(self.place(raw, key), cause))
+        })
     }
 }

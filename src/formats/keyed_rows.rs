@@ -20,14 +20,19 @@ fn table<'a, Rows: Iterator<Item = Result<(usize, Cells<'a>), Error>>>(
         let (line, cells) = row?;
         names.extend(cells.into_iter().map(|cell| cell.0));
         if names.len() > MOST_NAMES {
-            return Err(Error::at(format!("row {line}"), "the rows have more than 200 different keys"));
+            return Err(Error::at(
+                format!("row {line}"),
+                "the rows have more than 200 different keys",
+            ));
         }
     }
     grid.has_header = true;
     grid.push(1, names.iter().map(|name| &**name))?;
     for row in rows() {
         let ((line, cells), mut values) = (row?, vec![""; names.len()]);
-        cells.iter().for_each(|(name, value)| values[names.get_index_of(name).unwrap_or(0)] = value);
+        cells
+            .iter()
+            .for_each(|(name, value)| values[names.get_index_of(name).unwrap_or(0)] = value);
         grid.push(line, values.into_iter())?;
     }
     Ok(grid)
@@ -36,13 +41,16 @@ fn table<'a, Rows: Iterator<Item = Result<(usize, Cells<'a>), Error>>>(
 /// A list of records, or of lists. A row's number is its place in the list.
 pub(super) fn from_json(reader: &Reader) -> Result<Grid<'static>, Error> {
     let list = reader.top_list(limits::EDGES + 2 * limits::VERTICES)?;
-    let refusal = |at: usize, cause| Error::at(reader.place(list[at], format_args!("row {}", at + 1)), cause);
+    let refusal =
+        |at: usize, cause| Error::at(reader.place(list[at], format_args!("row {}", at + 1)), cause);
     if list.first().ok_or_else(|| Error::new("The JSON list is empty."))?.get().starts_with('[') {
         let mut grid = Grid::default();
         for (at, raw) in list.iter().enumerate() {
             let cells = items(raw, limits::VERTICES + 1).map_err(|cause| refusal(at, cause))?;
-            let cells: Vec<Cow<str>> =
-                cells.into_iter().map(|raw| if raw.get() == "null" { "".into() } else { label(raw) }).collect();
+            let cells: Vec<Cow<str>> = cells
+                .into_iter()
+                .map(|raw| if raw.get() == "null" { "".into() } else { label(raw) })
+                .collect();
             grid.push(at + 1, cells.iter().map(|cell| &**cell))?;
         }
         return Ok(grid);
@@ -52,7 +60,11 @@ pub(super) fn from_json(reader: &Reader) -> Result<Grid<'static>, Error> {
             let keys = object(raw).map_err(|cause| refusal(at, cause))?;
             Ok((
                 at + 1,
-                keys.0.into_iter().filter(|own| own.1.get() != "null").map(|(name, raw)| (name, label(raw))).collect(),
+                keys.0
+                    .into_iter()
+                    .filter(|own| own.1.get() != "null")
+                    .map(|(name, raw)| (name, label(raw)))
+                    .collect(),
             ))
         })
     })
@@ -63,21 +75,26 @@ fn data_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 pub(super) fn has_dicts(text: &str) -> bool {
-    let has_dict =
-        |line: &str| line.ends_with("{}") || line.ends_with('}') && line.contains("{'") && line.contains("':");
+    let has_dict = |line: &str| {
+        line.ends_with("{}") || line.ends_with('}') && line.contains("{'") && line.contains("':")
+    };
     data_lines(text).take(SAMPLE).any(|line| has_dict(line.1))
-        && !data_lines(text).take(1).any(|line| super::names::is_header(line.1.split([',', ';', '\t'])))
+        && !data_lines(text)
+            .take(1)
+            .any(|line| super::names::is_header(line.1.split([',', ';', '\t'])))
 }
 
 /// `0.5` from `np.float64(0.5)` or `'0.5'`.
 fn bare(value: &str) -> &str {
-    let inner = value.strip_prefix("np.").and_then(|call| call.split_once('(')?.1.strip_suffix(')'));
+    let inner =
+        value.strip_prefix("np.").and_then(|call| call.split_once('(')?.1.strip_suffix(')'));
     inner.unwrap_or(value).trim_matches(['\'', '"'])
 }
 
 fn line_with_dict(line: &str) -> Option<Cells<'_>> {
     let (ends, dict) = line.strip_suffix('}')?.split_once('{')?;
-    let ids: Vec<&str> = split_outside(ends, mark_outside(ends)).filter(|id| !id.is_empty()).take(3).collect();
+    let ids: Vec<&str> =
+        split_outside(ends, mark_outside(ends)).filter(|id| !id.is_empty()).take(3).collect();
     let [source, target] = ids[..] else { return None };
     let mut cells: Cells = vec![("source".into(), source.into()), ("target".into(), target.into())];
     for entry in split_outside(dict, Some(',')).filter(|entry| !entry.is_empty()).take(MOST_NAMES) {
@@ -92,8 +109,9 @@ fn line_with_dict(line: &str) -> Option<Cells<'_>> {
 pub(super) fn from_dicts(text: &str) -> Result<Grid<'static>, Error> {
     let cause = "this is not two names and a {…}, as in NetworkX's edge list; if names contain spaces, or this is a \
          multiline adjacency list, save the graph with networkx.write_graphml";
-    let read =
-        |(number, line)| Ok((number, line_with_dict(line).ok_or_else(|| Error::at(format!("row {number}"), cause))?));
+    let read = |(number, line)| {
+        Ok((number, line_with_dict(line).ok_or_else(|| Error::at(format!("row {number}"), cause))?))
+    };
     let mut grid = table(|| data_lines(text).map(read))?;
     grid.has_one_namespace = true;
     Ok(grid)

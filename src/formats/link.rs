@@ -3,8 +3,8 @@
 use super::json_reader::{Object, Reader, object};
 use super::reading::{Notes, nearest};
 use super::{examples, json};
-use crate::model::{Document, Error, Refusal, limits, quote};
 use crate::formats::settings::Settings;
+use crate::model::{Document, Error, Refusal, limits, quote};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -16,13 +16,17 @@ const MOST_SETTING_BYTES: usize = 200_000;
 /// One line that is an address with a fragment, or a fragment alone.
 pub(crate) fn is_link(text: &str) -> bool {
     let text = text.trim();
-    let is_version = |rest: &str| rest.split_once('=').is_some_and(|(version, _)| version.parse::<u32>().is_ok());
-    let is_address = ["http://", "https://", "file://"].iter().any(|scheme| text.starts_with(scheme))
-        && !text.contains([' ', '\t', ',', ';', '\n']);
+    let is_version = |rest: &str| {
+        rest.split_once('=').is_some_and(|(version, _)| version.parse::<u32>().is_ok())
+    };
+    let is_address =
+        ["http://", "https://", "file://"].iter().any(|scheme| text.starts_with(scheme))
+            && !text.contains([' ', '\t', ',', ';', '\n']);
     is_address
         || text.split_once('#').is_some_and(|(address, fragment)| {
             !address.contains([',', '\n', '{', '"'])
-                && (fragment.starts_with("example=") || fragment.strip_prefix('v').is_some_and(is_version))
+                && (fragment.starts_with("example=")
+                    || fragment.strip_prefix('v').is_some_and(is_version))
         })
 }
 
@@ -42,7 +46,9 @@ pub(crate) fn write_saved(doc: &Document) -> String {
 /// The graph alone, so that no setting can keep it from opening.
 pub(crate) fn read_saved(link: &str) -> Result<Document, Error> {
     match link.split_once('=') {
-        Some(("#example", query)) => Ok(read_example(query.split('&').next().unwrap_or_default())?.0),
+        Some(("#example", query)) => {
+            Ok(read_example(query.split('&').next().unwrap_or_default())?.0)
+        }
         Some(("#v1", payload)) => {
             let text = unpack_up_to(payload, "#v1=", 2 * limits::FILE_BYTES)?;
             let reader = Reader::new(&text);
@@ -70,7 +76,10 @@ pub(crate) fn write_example(example: &examples::Example, settings: &Settings) ->
     let part = |(key, value): (String, Value)| {
         // A word needs no quotation marks, unless it would then be read as JSON.
         let word = value.as_str().filter(|text| serde_json::from_str::<Value>(text).is_err());
-        format!("&{key}={}", utf8_percent_encode(&word.map_or_else(|| value.to_string(), String::from), ESCAPED))
+        format!(
+            "&{key}={}",
+            utf8_percent_encode(&word.map_or_else(|| value.to_string(), String::from), ESCAPED)
+        )
     };
     let changed = settings.keys().into_iter().filter(|(key, value)| usual.get(key) != Some(value));
     format!("#example={}{}", example.name, changed.map(part).collect::<String>())
@@ -78,7 +87,8 @@ pub(crate) fn write_example(example: &examples::Example, settings: &Settings) ->
 
 pub(super) fn pack(json: &str) -> String {
     let level = if json.len() < 100_000 { 9 } else { 3 };
-    let payload = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), level));
+    let payload =
+        URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), level));
     // Markdown would drop a final underscore.
     if payload.ends_with('_') { payload + "=" } else { payload }
 }
@@ -93,8 +103,12 @@ pub(super) fn unpack(payload: &str, start: &str) -> Result<String, Error> {
 }
 
 fn unpack_up_to(payload: &str, start: &str, most_bytes: usize) -> Result<String, Error> {
-    let payload: String =
-        payload.replace("%3D", "").replace("%3d", "").trim_end_matches('=').split_whitespace().collect();
+    let payload: String = payload
+        .replace("%3D", "")
+        .replace("%3d", "")
+        .trim_end_matches('=')
+        .split_whitespace()
+        .collect();
     if let Some((at, stray)) =
         payload.chars().enumerate().find(|(_, c)| !(c.is_ascii_alphanumeric() || "-_".contains(*c)))
     {
@@ -103,22 +117,43 @@ fn unpack_up_to(payload: &str, start: &str, most_bytes: usize) -> Result<String,
             &format!("{} cannot be part of a link, so it was altered", quote(&stray.to_string())),
         ));
     }
-    let cut =
-        || damaged(format!("the link's end, {} characters after {start}", payload.len()), "the link is cut short");
+    let cut = || {
+        damaged(
+            format!("the link's end, {} characters after {start}", payload.len()),
+            "the link is cut short",
+        )
+    };
     let packed = URL_SAFE_NO_PAD.decode(&payload).map_err(|_| cut())?;
-    let bytes = decompress_to_vec_zlib_with_limit(&packed, most_bytes).map_err(|error| match error.status {
-        TINFLStatus::HasMoreOutput => {
-            Error::at("the link", format!("it unpacks to more than {} MB, which is the limit", most_bytes >> 20))
-        }
-        TINFLStatus::FailedCannotMakeProgress | TINFLStatus::NeedsMoreInput => cut(),
-        _ => damaged(format!("the part after {start}"), "it fails its checksum, so the link was altered"),
-    })?;
-    String::from_utf8(bytes).map_err(|_| damaged(format!("the part after {start}"), "it does not hold UTF-8 text"))
+    let bytes =
+        decompress_to_vec_zlib_with_limit(&packed, most_bytes).map_err(|error| {
+            match error.status {
+                TINFLStatus::HasMoreOutput => Error::at(
+                    "the link",
+                    format!("it unpacks to more than {} MB, which is the limit", most_bytes >> 20),
+                ),
+                TINFLStatus::FailedCannotMakeProgress | TINFLStatus::NeedsMoreInput => cut(),
+                _ => damaged(
+                    format!("the part after {start}"),
+                    "it fails its checksum, so the link was altered",
+                ),
+            }
+        })?;
+    String::from_utf8(bytes)
+        .map_err(|_| damaged(format!("the part after {start}"), "it does not hold UTF-8 text"))
 }
 
-fn read_instance<'a>(reader: &Reader<'a>, top: &Object<'a>, notes: &mut Notes) -> Result<Document, Error> {
-    let instance = top.get("instance").ok_or_else(|| Error::at("the link", "it has no “instance”"))?;
-    json::read(reader, &object(instance).map_err(|cause| Error::at("the link's “instance”", cause))?, notes)
+fn read_instance<'a>(
+    reader: &Reader<'a>,
+    top: &Object<'a>,
+    notes: &mut Notes,
+) -> Result<Document, Error> {
+    let instance =
+        top.get("instance").ok_or_else(|| Error::at("the link", "it has no “instance”"))?;
+    json::read(
+        reader,
+        &object(instance).map_err(|cause| Error::at("the link's “instance”", cause))?,
+        notes,
+    )
 }
 
 fn read_packed(payload: &str, notes: &mut Notes) -> Result<(Document, Settings), Error> {
@@ -133,12 +168,19 @@ fn read_packed(payload: &str, notes: &mut Notes) -> Result<(Document, Settings),
         Ok((
             key.to_string(),
             value.ok_or_else(|| {
-                Error::at(format!("the link's {}", quote(key)), "it is too long, too large or too deeply nested")
+                Error::at(
+                    format!("the link's {}", quote(key)),
+                    "it is too long, too large or too deeply nested",
+                )
             })?,
         ))
     };
-    let keys: Result<Vec<_>, Error> =
-        top.0.iter().filter(|entry| entry.0 != "instance" && entry.1.get() != "null").map(setting).collect();
+    let keys: Result<Vec<_>, Error> = top
+        .0
+        .iter()
+        .filter(|entry| entry.0 != "instance" && entry.1.get() != "null")
+        .map(setting)
+        .collect();
     Ok((doc, Settings::default().with_keys(keys?)?))
 }
 
@@ -172,7 +214,10 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Result<(Document, Settings)
         Some(("example", query)) => read_example(query),
         Some((version, _)) if version.starts_with('v') => Err(Error::at(
             "the link",
-            format!("its format is {}, and this probelab reads v1; use a newer probelab", quote(version)),
+            format!(
+                "its format is {}, and this probelab reads v1; use a newer probelab",
+                quote(version)
+            ),
         )),
         _ => Err(Error::at("the link", "it has no #v1= or #example= part, so it holds no graph")),
     }

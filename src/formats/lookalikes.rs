@@ -7,8 +7,9 @@ use unicode_normalization::UnicodeNormalization;
 
 /// What is left when case, the encoding of accents, invisible characters and the kind of blanks are set aside.
 fn skeleton(id: &str) -> String {
-    let is_invisible =
-        |c: &char| matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe0f}' | '\u{feff}');
+    let is_invisible = |c: &char| {
+        matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe0f}' | '\u{feff}')
+    };
     let plain: String = if id.is_ascii() {
         id.into()
     } else {
@@ -25,7 +26,11 @@ fn among<'a>(mut ids: impl Iterator<Item = &'a str>, notes: &mut Notes) {
         } else {
             "in their Unicode spelling or in spaces"
         };
-        notes.warn(format!("{} and {} differ only {how}, and were read as two vertices.", quote(first), quote(second)));
+        notes.warn(format!(
+            "{} and {} differ only {how}, and were read as two vertices.",
+            quote(first),
+            quote(second)
+        ));
     }
 }
 

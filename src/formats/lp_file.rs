@@ -1,7 +1,7 @@
 //! CPLEX LP format. Names are made of positions, since that format cannot hold arbitrary ids; comments give the ids.
 
-use crate::lp::{self, Bound, Program, RowKind, VarKind};
 use crate::display::markup::joined;
+use crate::lp::{self, Bound, Program, RowKind, VarKind};
 use crate::model::{Arrival, EdgeId, Graph, Instance, Number, Refusal};
 
 fn ends(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> String {
@@ -17,7 +17,9 @@ fn variable_name(graph: &Graph, kind: &VarKind) -> String {
         VarKind::Edge(e) => format!("x_{}", pair(graph, *e)),
         VarKind::Trial(e, i) => format!("y{}_{}", i + 1, pair(graph, *e)),
         VarKind::Prefix(v, list) => format!("x_v{}{}", v.0 + 1, ends(graph, list.iter().copied())),
-        VarKind::List(v, pattern) => format!("x_v{}{}", v.0 + 1, ends(graph, pattern.iter().map(|probe| probe.0))),
+        VarKind::List(v, pattern) => {
+            format!("x_v{}{}", v.0 + 1, ends(graph, pattern.iter().map(|probe| probe.0)))
+        }
     }
 }
 
@@ -27,10 +29,14 @@ fn row_name(graph: &Graph, kind: &RowKind) -> String {
         RowKind::Matches(v) => format!("matches_v{}", v.0 + 1),
         RowKind::Patience(v) => format!("patience_v{}", v.0 + 1),
         RowKind::Once(e) | RowKind::OneTrial(e) => format!("once_{}", pair(graph, *e)),
-        RowKind::Subset(v, set) => format!("subset_v{}{}", v.0 + 1, ends(graph, set.iter().copied())),
+        RowKind::Subset(v, set) => {
+            format!("subset_v{}{}", v.0 + 1, ends(graph, set.iter().copied()))
+        }
         RowKind::Trial(v, i) => format!("trial{}_v{}", i + 1, v.0 + 1),
         RowKind::Mass(v) => format!("prefix_v{}", v.0 + 1),
-        RowKind::Prefix(v, list) => format!("prefix_v{}{}", v.0 + 1, ends(graph, list.iter().copied())),
+        RowKind::Prefix(v, list) => {
+            format!("prefix_v{}{}", v.0 + 1, ends(graph, list.iter().copied()))
+        }
     }
 }
 
@@ -49,7 +55,8 @@ fn sum(terms: impl Iterator<Item = (f64, String)>) -> String {
 
 /// The objective's sense and terms, and the rows.
 fn primal(graph: &Graph, program: &Program) -> (&'static str, String, Vec<String>) {
-    let names: Vec<String> = program.columns.iter().map(|column| variable_name(graph, &column.kind)).collect();
+    let names: Vec<String> =
+        program.columns.iter().map(|column| variable_name(graph, &column.kind)).collect();
     let rows = program.rows.iter().zip(program.terms()).filter(|(_, terms)| !terms.is_empty());
     let rows = rows.map(|(row, terms)| {
         format!(
@@ -67,8 +74,11 @@ fn primal(graph: &Graph, program: &Program) -> (&'static str, String, Vec<String
 }
 
 fn dual(graph: &Graph, program: &Program) -> (&'static str, String, Vec<String>) {
-    let name =
-        |row: usize| row_name(graph, &program.rows[row].kind).replace("capacity", "alpha").replace("patience", "beta");
+    let name = |row: usize| {
+        row_name(graph, &program.rows[row].kind)
+            .replace("capacity", "alpha")
+            .replace("patience", "beta")
+    };
     let rows = program.columns.iter().map(|column| {
         format!(
             " cover_{}:{} >= {}",
@@ -77,10 +87,18 @@ fn dual(graph: &Graph, program: &Program) -> (&'static str, String, Vec<String>)
             Number::from(column.value)
         )
     });
-    ("Minimize", sum(program.rows.iter().enumerate().map(|(at, row)| (row.rhs, name(at)))), rows.collect())
+    (
+        "Minimize",
+        sum(program.rows.iter().enumerate().map(|(at, row)| (row.rhs, name(at)))),
+        rows.collect(),
+    )
 }
 
-pub(crate) fn write_lp(instance: &Instance, bound: Bound, arrival: Arrival) -> Result<String, Refusal> {
+pub(crate) fn write_lp(
+    instance: &Instance,
+    bound: Bound,
+    arrival: Arrival,
+) -> Result<String, Refusal> {
     let graph = &instance.graph;
     let program = lp::written_out(graph, bound, arrival)?;
     let (sense, mut objective, mut rows) =
@@ -96,7 +114,8 @@ pub(crate) fn write_lp(instance: &Instance, bound: Bound, arrival: Arrival) -> R
         )
     };
     let offline = graph.offline().map(|u| comment('u', u.0, instance.offline_id(u)));
-    let ids: String = offline.chain(graph.online().map(|v| comment('v', v.0, instance.online_id(v)))).collect();
+    let ids: String =
+        offline.chain(graph.online().map(|v| comment('v', v.0, instance.online_id(v)))).collect();
     let form = if arrival == Arrival::Iid { ", i.i.d. form" } else { "" };
     Ok(format!(
         "\\ {}{form}, written by probelab. Every variable is at least 0.\n{ids}{sense}\n \

@@ -29,9 +29,12 @@ impl Marks {
         let is_open = doubtful.is_some() && !marks.has_commas;
         marks.comma_groups_thousands =
             doubtful.is_some() && notes.settle_if(is_open, Topic::Comma, "decimal") == "thousands";
-        if let Some((cell, value)) = doubtful.zip(doubtful.and_then(numeric)).filter(|_| !marks.comma_groups_thousands)
+        if let Some((cell, value)) =
+            doubtful.zip(doubtful.and_then(numeric)).filter(|_| !marks.comma_groups_thousands)
         {
-            notes.warn(format!("A comma in a number was read as a decimal comma, so {cell} is {value}."));
+            notes.warn(format!(
+                "A comma in a number was read as a decimal comma, so {cell} is {value}."
+            ));
         }
         marks
     }
@@ -40,10 +43,12 @@ impl Marks {
     pub fn ungrouped<'a>(&self, cell: &'a str) -> Result<Cow<'a, str>, Cause> {
         match doubtful_mark(cell) {
             Some(',') if self.comma_groups_thousands => Ok(cell.replace(',', "").into()),
-            Some(mark) if (if mark == ',' { self.has_points } else { self.has_commas }) => Err(Cause(format!(
-                "{} may group thousands, since other numbers have another decimal mark; write it without grouping",
-                quote(cell)
-            ))),
+            Some(mark) if (if mark == ',' { self.has_points } else { self.has_commas }) => {
+                Err(Cause(format!(
+                    "{} may group thousands, since other numbers have another decimal mark; write it without grouping",
+                    quote(cell)
+                )))
+            }
             _ => Ok(cell.into()),
         }
     }

@@ -67,10 +67,14 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
         return Err(Error::new("The file is empty."));
     }
     // JSON under a comment is not valid, but should be refused as JSON.
-    let is_remark = |line: &&str| line.trim().is_empty() || line.starts_with("//") || line.starts_with('#');
+    let is_remark =
+        |line: &&str| line.trim().is_empty() || line.starts_with("//") || line.starts_with('#');
     let opens_object = |line: &str| line.trim_end() == "{" || line.starts_with("{\"");
-    let is_list = start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']));
-    if start.starts_with('{') || !is_list && start.lines().find(|line| !is_remark(line)).is_some_and(opens_object) {
+    let is_list =
+        start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']));
+    if start.starts_with('{')
+        || !is_list && start.lines().find(|line| !is_remark(line)).is_some_and(opens_object)
+    {
         let reader = json_reader::Reader::new(text);
         let top = reader.top()?;
         return if top.get("nodes").is_some() {
@@ -86,8 +90,16 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
         return network::graphml::read(text, notes);
     }
     foreign::refuse(start, root.as_deref())?;
-    let grid = if keyed_rows::has_dicts(text) { keyed_rows::from_dicts(text) } else { grid::Grid::read(text) }?;
-    let mut doc = if numbered::recognizes(&grid) { numbered::read(&grid, notes) } else { table::read(&grid, notes) }?;
+    let grid = if keyed_rows::has_dicts(text) {
+        keyed_rows::from_dicts(text)
+    } else {
+        grid::Grid::read(text)
+    }?;
+    let mut doc = if numbered::recognizes(&grid) {
+        numbered::read(&grid, notes)
+    } else {
+        table::read(&grid, notes)
+    }?;
     grid.apply_directives(&mut doc)?;
     Ok(doc)
 }
@@ -97,7 +109,8 @@ fn warn_of_unused_weights(doc: &Document, notes: &mut Notes) {
     for edge in &doc.edges {
         is_used[edge.u] |= doc.weight_of(edge).value == doc.offline[edge.u].weight.value;
     }
-    let mut ends = doc.edges.iter().filter(|edge| !is_used[edge.u]).map(|edge| &doc.offline[edge.u]);
+    let mut ends =
+        doc.edges.iter().filter(|edge| !is_used[edge.u]).map(|edge| &doc.offline[edge.u]);
     if let Some(vertex) = ends.find(|vertex| vertex.weight.value != 1.0) {
         notes.warn(format!(
             "The weight {} of {} has no effect, since each of its edges has a weight of its own.",

@@ -26,12 +26,18 @@ fn words(name: &str) -> Vec<String> {
         spaced.extend(letter.to_lowercase());
         was_lower = letter.is_lowercase();
     }
-    spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
+    spaced
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(String::from)
+        .collect()
 }
 
 pub(super) fn field_named(name: &str) -> Option<Field> {
     match plain_name(name).as_str() {
-        "p" | "pr" | "prob" | "proba" | "probability" | "chance" | "edgeprobability" => Some(Field::P),
+        "p" | "pr" | "prob" | "proba" | "probability" | "chance" | "edgeprobability" => {
+            Some(Field::P)
+        }
         "w" | "wt" | "weight" | "reward" | "edgeweight" => Some(Field::Weight),
         "patience" | "ℓ" | "ell" => Some(Field::Patience),
         "rate" | "arrivalrate" => Some(Field::Rate),
@@ -46,7 +52,9 @@ pub(super) fn field_hinted(name: &str) -> Option<Field> {
     match field_named(name) {
         Some(field) => Some(field),
         None if has("id name index log fail failure miss") => None,
-        None if has("p pr prob probs proba probability probabilities chance likelihood") => Some(Field::P),
+        None if has("p pr prob probs proba probability probabilities chance likelihood") => {
+            Some(Field::P)
+        }
         None if has("weight weights reward rewards") => Some(Field::Weight),
         None if has("patience") => Some(Field::Patience),
         None => None,
@@ -74,7 +82,9 @@ pub(super) fn is_party(name: &str) -> bool {
         query student course school driver rider agent applicant movie actor author paper person node vertex row column col \
         source target from to";
     ["V1", "V2", "Var1", "Var2"].contains(&name)
-        || words(name).last().is_some_and(|word| is_one_of(word, known) || is_one_of(word.trim_end_matches('s'), known))
+        || words(name).last().is_some_and(|word| {
+            is_one_of(word, known) || is_one_of(word.trim_end_matches('s'), known)
+        })
 }
 
 /// The label of a row or column of sums.
@@ -82,7 +92,8 @@ pub(super) fn is_total(label: &str) -> bool {
     let known = "total totals subtotal sum sums rowsum rowsums colsum colsums gesamt summe gesamtergebnis somme totale totaal \
         suma итого всего 合计 总计 合計";
     label.len() < 80
-        && (is_one_of(label, "all mean average avg") || words(label).iter().any(|word| is_one_of(word, known)))
+        && (is_one_of(label, "all mean average avg")
+            || words(label).iter().any(|word| is_one_of(word, known)))
 }
 
 pub(super) fn names_both_sides<'a>(mut cells: impl Iterator<Item = &'a str> + Clone) -> bool {

@@ -20,9 +20,12 @@ fn banner(grid: &Grid) -> Option<String> {
 }
 
 pub(super) fn recognizes(grid: &Grid) -> bool {
-    let starts_numbered =
-        grid.height() > 0 && grid.width(0) >= 2 && grid.cells(0).take(2).all(|cell| whole(cell).is_some());
-    banner(grid).is_some() || starts_numbered && grid.comments.first().is_some_and(|comment| comment.1.starts_with('%'))
+    let starts_numbered = grid.height() > 0
+        && grid.width(0) >= 2
+        && grid.cells(0).take(2).all(|cell| whole(cell).is_some());
+    banner(grid).is_some()
+        || starts_numbered
+            && grid.comments.first().is_some_and(|comment| comment.1.starts_with('%'))
 }
 
 /// What a file says of its own size.
@@ -45,11 +48,13 @@ fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
             _ => None,
         }
     });
-    let first: Option<Vec<u64>> =
-        (grid.height() > 0 && !banner.is_empty()).then(|| grid.cells(0).map(whole).collect()).flatten();
+    let first: Option<Vec<u64>> = (grid.height() > 0 && !banner.is_empty())
+        .then(|| grid.cells(0).map(whole).collect())
+        .flatten();
     let encloses_the_rest = |rows: u64, columns: u64| {
-        (1..grid.height())
-            .all(|row| whole(grid.cell(row, 0)) <= Some(rows) && whole(grid.cell(row, 1)) <= Some(columns))
+        (1..grid.height()).all(|row| {
+            whole(grid.cell(row, 0)) <= Some(rows) && whole(grid.cell(row, 1)) <= Some(columns)
+        })
     };
     // A comment stands in for the size line only if the first row cannot be one in every respect.
     let is_size_line = match first.as_deref() {
@@ -60,7 +65,9 @@ fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
         _ => false,
     };
     match first.as_deref() {
-        _ if !is_size_line && commented.as_ref().is_some_and(|size| size.entries == grid.height() as u64) => {
+        _ if !is_size_line
+            && commented.as_ref().is_some_and(|size| size.entries == grid.height() as u64) =>
+        {
             (commented, 0)
         }
         Some(&[rows, columns]) if banner.contains("array") => {
@@ -86,7 +93,9 @@ fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
 
 fn check(size: &Size, found: usize) -> Result<(), Error> {
     let refusal = |cause: String| Err(Error::at(format!("row {}", size.line), cause));
-    if size.sides.iter().any(|&side| side > limits::VERTICES as u64) || size.entries > limits::EDGES as u64 {
+    if size.sides.iter().any(|&side| side > limits::VERTICES as u64)
+        || size.entries > limits::EDGES as u64
+    {
         let [rows, columns] = size.sides.map(|side| grouped(side as f64));
         return refusal(format!(
             "the file claims {rows} × {columns} vertices and {} entries; the limits are 100,000 a side \
@@ -107,7 +116,10 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let banner = banner(grid).unwrap_or_default();
     let is_array = banner.contains("array");
     let is_symmetric = banner.contains("symmetric")
-        || grid.comments.first().is_some_and(|comment| comment.1.split_whitespace().nth(1) == Some("sym"));
+        || grid
+            .comments
+            .first()
+            .is_some_and(|comment| comment.1.split_whitespace().nth(1) == Some("sym"));
     if ["complex", "skew", "hermitian"].iter().any(|kind| banner.contains(kind)) {
         return Err(Error::at(
             "row 1",
@@ -118,22 +130,31 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let (mut size, top) = size(grid, &banner);
     let count = grid.height() - top;
     // In a file without a banner, a comment with numbers in it need not be a size.
-    size.take_if(|size| banner.is_empty() && size.entries != count as u64).into_iter().for_each(|size| {
-        notes.warn(format!("Row {} announces {} edges, but the file has {count}.", size.line, size.entries))
-    });
+    size.take_if(|size| banner.is_empty() && size.entries != count as u64).into_iter().for_each(
+        |size| {
+            notes.warn(format!(
+                "Row {} announces {} edges, but the file has {count}.",
+                size.line, size.entries
+            ))
+        },
+    );
     size.as_ref().map_or(Ok(()), |size| check(size, count))?;
     if is_array && size.is_none() {
         return Err(Error::at("row 2", "an array needs its size line, such as “3 4”"));
     }
 
-    let base = u64::from(is_array || !(top..grid.height()).any(|row| grid.cells(row).take(2).any(|cell| cell == "0")));
+    let base = u64::from(
+        is_array
+            || !(top..grid.height()).any(|row| grid.cells(row).take(2).any(|cell| cell == "0")),
+    );
     let mut entries = Vec::with_capacity(count);
     let [rows, columns] = size.as_ref().map_or([0; 2], |size| size.sides);
     if is_array && is_symmetric && rows != columns {
         return Err(Error::at("row 2", "a symmetric matrix must be square; correct the size line"));
     }
-    let mut array =
-        (0..columns).flat_map(|column| (if is_symmetric { column } else { 0 }..rows).map(move |row| [row, column]));
+    let mut array = (0..columns).flat_map(|column| {
+        (if is_symmetric { column } else { 0 }..rows).map(move |row| [row, column])
+    });
     for row in top..grid.height() {
         let in_array = if is_array {
             Some(array.next().filter(|_| grid.width(row) == 1).ok_or_else(|| {
@@ -153,13 +174,17 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
                     format!(
                         "{} is not a vertex number{}",
                         quote(grid.cell(row, side)),
-                        size.as_ref().map_or(String::new(), |_| format!(" up to {most}; correct it or the size line"))
+                        size.as_ref().map_or(String::new(), |_| format!(
+                            " up to {most}; correct it or the size line"
+                        ))
                     )
                 };
                 whole(grid.cell(row, side))
                     .and_then(|number| number.checked_sub(base))
                     .filter(|&index| index < most)
-                    .ok_or_else(|| Error::at(format!("row {}, column {}", grid.line(row), side + 1), cause()))
+                    .ok_or_else(|| {
+                        Error::at(format!("row {}, column {}", grid.line(row), side + 1), cause())
+                    })
             }
         };
         if !(is_array && numeric(grid.cell(row, 0)) == Some(0.0)) {
@@ -167,13 +192,23 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
         }
     }
     if is_symmetric && notes.settle(Topic::Mirror, "yes") == "yes" {
-        entries.extend(entries.clone().into_iter().filter(|(_, [i, j])| i != j).map(|(row, [i, j])| (row, [j, i])));
+        entries.extend(
+            entries
+                .clone()
+                .into_iter()
+                .filter(|(_, [i, j])| i != j)
+                .map(|(row, [i, j])| (row, [j, i])),
+        );
     }
     let mut layout = Layout { sides: [0, 1], ..Layout::default() };
     layout.settle_sides(true, notes);
     if is_array || (top..grid.height()).any(|row| grid.width(row) > 2) {
         let column = if is_array { 0 } else { 2 };
-        layout.assign_third(column, &Profile::of((top..grid.height()).map(|row| grid.cell(row, column))), notes);
+        layout.assign_third(
+            column,
+            &Profile::of((top..grid.height()).map(|row| grid.cell(row, column))),
+            notes,
+        );
     }
     if (top..grid.height()).any(|row| grid.width(row) > 3) {
         notes.warn("The columns after the third, such as KONECT's times, were ignored.".into());
@@ -211,7 +246,12 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
         }
     };
     // SciPy, which writes most Matrix Market files, takes repeated entries to add up.
-    let on_repeats = if !banner.is_empty() && !is_symmetric && layout.fields != [None; 4] { "sum" } else { "same" };
-    let column = |_, field| format!("column {} ({})", layout.column_of(field) + 1, Field::name(field));
+    let on_repeats = if !banner.is_empty() && !is_symmetric && layout.fields != [None; 4] {
+        "sum"
+    } else {
+        "same"
+    };
+    let column =
+        |_, field| format!("column {} ({})", layout.column_of(field) + 1, Field::name(field));
     records::assemble(declared + entries.len(), &record, &column, on_repeats, notes)
 }

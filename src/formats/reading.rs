@@ -1,7 +1,7 @@
 //! What reading a file yields, including every point at which the file could have been read another way.
 
-use crate::model::{Document, Error, named_enum};
 use crate::formats::settings::Settings;
+use crate::model::{Document, Error, named_enum};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -39,17 +39,24 @@ impl Topic {
             Topic::Third => &[("p", "probabilities"), ("weight", "weights"), ("ignore", "ignored")],
             Topic::DefaultP | Topic::Columns => &[],
             Topic::Totals => &[("drop", "dropped"), ("keep", "kept as a vertex")],
-            Topic::Names => {
-                &[("two", "two vertices, one on each side"), ("one", "one vertex, and the edges decide the sides")]
+            Topic::Names => &[
+                ("two", "two vertices, one on each side"),
+                ("one", "one vertex, and the edges decide the sides"),
+            ],
+            Topic::Repeats => &[
+                ("same", "one, if they agree"),
+                ("sum", "the sum"),
+                ("first", "the first"),
+                ("last", "the last"),
+            ],
+            Topic::Comma => {
+                &[("decimal", "starts the decimals"), ("thousands", "groups thousands")]
             }
-            Topic::Repeats => {
-                &[("same", "one, if they agree"), ("sum", "the sum"), ("first", "the first"), ("last", "the last")]
-            }
-            Topic::Comma => &[("decimal", "starts the decimals"), ("thousands", "groups thousands")],
             Topic::Percent => &[("no", "from 0 to 1"), ("yes", "as percentages")],
-            Topic::Mirror => {
-                &[("yes", "mirrored: each entry is two edges"), ("no", "not mirrored: each entry is one edge")]
-            }
+            Topic::Mirror => &[
+                ("yes", "mirrored: each entry is two edges"),
+                ("no", "not mirrored: each entry is one edge"),
+            ],
         }
     }
 }
@@ -159,7 +166,13 @@ impl<'a> Notes<'a> {
 
     pub fn finish(mut self, doc: Result<Document, Error>, settings: Option<Settings>) -> Reading {
         self.assumptions.sort_by_key(|assumption| assumption.topic);
-        Reading { doc, settings, assumptions: self.assumptions, warnings: self.warnings, columns: self.columns }
+        Reading {
+            doc,
+            settings,
+            assumptions: self.assumptions,
+            warnings: self.warnings,
+            columns: self.columns,
+        }
     }
 }
 
@@ -167,7 +180,8 @@ impl<'a> Notes<'a> {
 pub(super) fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
     let word: String = word.chars().take(40).collect::<String>().to_ascii_lowercase();
     let likeness = |candidate: &str| {
-        strsim::normalized_damerau_levenshtein(&word, candidate) + if word.starts_with(candidate) { 0.5 } else { 0.0 }
+        strsim::normalized_damerau_levenshtein(&word, candidate)
+            + if word.starts_with(candidate) { 0.5 } else { 0.0 }
     };
     known.iter().copied().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
 }

@@ -32,9 +32,14 @@ impl Record<'_> {
 }
 
 /// Values such as 50 are percentages only if none looks like a plain probability, and half of them reach `typical`.
-pub(super) fn look_like_percentages<'a>(cells: impl Iterator<Item = &'a str>, typical: f64) -> bool {
+pub(super) fn look_like_percentages<'a>(
+    cells: impl Iterator<Item = &'a str>,
+    typical: f64,
+) -> bool {
     let (mut count, mut large, mut top) = (0, 0, 0.0f64);
-    for value in cells.filter(|cell| !cell.ends_with('%')).filter_map(numeric).filter(|&value| value != 0.0) {
+    for value in
+        cells.filter(|cell| !cell.ends_with('%')).filter_map(numeric).filter(|&value| value != 0.0)
+    {
         if !(1.0..=100.0).contains(&value) {
             return false;
         }
@@ -54,13 +59,21 @@ fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, 
             field.name()
         ))),
         Kind::Word | Kind::Missing => field.read(text),
-        _ if is_percentage && field == Field::P && !text.ends_with('%') => field.read(&format!("{}%", respelled(text))),
+        _ if is_percentage && field == Field::P && !text.ends_with('%') => {
+            field.read(&format!("{}%", respelled(text)))
+        }
         _ => field.read(&respelled(text)),
     }
 }
 
 /// Sets a vertex's number, which several rows may state but not differently.
-fn agree(slot: &mut Number, stated: &mut bool, number: Number, id: &str, field: Field) -> Result<(), Cause> {
+fn agree(
+    slot: &mut Number,
+    stated: &mut bool,
+    number: Number,
+    id: &str,
+    field: Field,
+) -> Result<(), Cause> {
     if !std::mem::replace(stated, true) {
         *slot = number;
     } else if slot.value != number.value {
@@ -75,7 +88,8 @@ fn agree(slot: &mut Number, stated: &mut bool, number: Number, id: &str, field: 
 
 /// Where all edges of an undeclared offline vertex state one weight, it is the vertex's.
 fn lift_weights(doc: &mut Document, declared: &[bool]) {
-    let mut shared: Vec<Option<Option<Number>>> = declared.iter().map(|&declared| declared.then_some(None)).collect();
+    let mut shared: Vec<Option<Option<Number>>> =
+        declared.iter().map(|&declared| declared.then_some(None)).collect();
     for edge in &doc.edges {
         let seen = shared[edge.u].get_or_insert_with(|| edge.weight.clone());
         if *seen != edge.weight {
@@ -106,7 +120,8 @@ pub(super) fn assemble<'a>(
     on_repeats: &'static str,
     notes: &mut Notes,
 ) -> Result<Document, Error> {
-    let edges = || (0..count).map(record).filter(|row| row.online.is_some() && row.offline.is_some());
+    let edges =
+        || (0..count).map(record).filter(|row| row.online.is_some() && row.offline.is_some());
     let chances = || edges().map(|row| row.values[0]).filter(|cell| !cell.ends_with('%'));
     let top = chances().filter_map(numeric).fold(0.0, f64::max);
     let is_open = top > 1.0 && top <= 100.0;
@@ -119,7 +134,11 @@ pub(super) fn assemble<'a>(
     let lacks_p = edges().next().is_some() && edges().all(|row| row.values[0].is_empty());
     let without_p = edges().find(|row| row.values[0].is_empty());
     let default_p = Field::P
-        .read(if without_p.is_some() { notes.settle_if(lacks_p, Topic::DefaultP, "1") } else { "1" })
+        .read(if without_p.is_some() {
+            notes.settle_if(lacks_p, Topic::DefaultP, "1")
+        } else {
+            "1"
+        })
         .map_err(|cause| Error::at("the probability for all edges", cause))?;
     if let Some(row) = without_p.filter(|_| !lacks_p) {
         notes.warn(format!(
@@ -142,20 +161,28 @@ pub(super) fn assemble<'a>(
         let [p, weight, patience, rate] = std::array::from_fn(|slot| {
             let (field, text) = (FIELDS[slot], row.values[slot]);
             let text = problems.check(marks.ungrouped(text), || cell(field)).unwrap_or(text.into());
-            (!text.is_empty()).then(|| problems.check(read_number(field, &text, percent), || cell(field))).flatten()
+            (!text.is_empty())
+                .then(|| problems.check(read_number(field, &text, percent), || cell(field)))
+                .flatten()
         });
         let v = row.online.and_then(|id| problems.check(builder.online(id), place));
         let u = row.offline.and_then(|id| problems.check(builder.offline(id), place));
         let doc = &mut builder.doc;
-        [&mut has_weight, &mut declared].into_iter().for_each(|flags| flags.resize(doc.offline.len(), false));
-        [&mut has_patience, &mut has_rate].into_iter().for_each(|flags| flags.resize(doc.online.len(), false));
+        [&mut has_weight, &mut declared]
+            .into_iter()
+            .for_each(|flags| flags.resize(doc.offline.len(), false));
+        [&mut has_patience, &mut has_rate]
+            .into_iter()
+            .for_each(|flags| flags.resize(doc.online.len(), false));
         if let Some(v) = v {
             let entry = &mut doc.online[v];
             for (slot, stated, number, field) in [
                 (&mut entry.patience, &mut has_patience[v], patience, Field::Patience),
                 (&mut entry.rate, &mut has_rate[v], rate, Field::Rate),
             ] {
-                number.and_then(|number| problems.check(agree(slot, stated, number, &entry.id, field), || cell(field)));
+                number.and_then(|number| {
+                    problems.check(agree(slot, stated, number, &entry.id, field), || cell(field))
+                });
             }
         }
         match (u, v) {
@@ -164,17 +191,28 @@ pub(super) fn assemble<'a>(
                 problems.check(repeats.add(&mut builder, edge, row.place, lacks_p), place);
             }
             _ if row.online.is_some() && row.offline.is_some() => {}
-            _ if p.is_some() || (row.online.is_none() && row.offline.is_none() && row.values != [""; 4]) => {
-                problems.add(place(), "an edge needs an online and an offline vertex; fill in the missing one")
+            _ if p.is_some()
+                || (row.online.is_none() && row.offline.is_none() && row.values != [""; 4]) =>
+            {
+                problems.add(
+                    place(),
+                    "an edge needs an online and an offline vertex; fill in the missing one",
+                )
             }
             (Some(u), None) => {
                 declared[u] = true;
                 let entry = &mut doc.offline[u];
                 weight.and_then(|number| {
-                    problems
-                        .check(agree(&mut entry.weight, &mut has_weight[u], number, &entry.id, Field::Weight), || {
-                            cell(Field::Weight)
-                        })
+                    problems.check(
+                        agree(
+                            &mut entry.weight,
+                            &mut has_weight[u],
+                            number,
+                            &entry.id,
+                            Field::Weight,
+                        ),
+                        || cell(Field::Weight),
+                    )
                 });
             }
             _ => {}

@@ -42,18 +42,24 @@ impl<'a> Repeats<'a> {
             "first" => {}
             "last" => doc.edges[at] = edge,
             "sum" if edge.weight.is_none() && !lacks_p => {
-                doc.edges[at].p = Field::P.check((earlier.p.value + edge.p.value).into()).map_err(|_| {
-                    Cause(format!("the sum of this edge’s probabilities, {} and {}, is above 1", earlier.p, edge.p))
-                })?
+                doc.edges[at].p =
+                    Field::P.check((earlier.p.value + edge.p.value).into()).map_err(|_| {
+                        Cause(format!(
+                            "the sum of this edge’s probabilities, {} and {}, is above 1",
+                            earlier.p, edge.p
+                        ))
+                    })?
             }
             "sum" if earlier.p.value == edge.p.value => {
                 doc.edges[at].weight =
-                    Some(Field::Weight.check((doc.weight_of(earlier).value + doc.weight_of(&edge).value).into())?);
+                    Some(Field::Weight.check(
+                        (doc.weight_of(earlier).value + doc.weight_of(&edge).value).into(),
+                    )?);
             }
             _ => {
-                return builder
-                    .edge(edge)
-                    .map_err(|cause| Cause(format!("{cause}, or say how to merge repeated edges (--repeats)")));
+                return builder.edge(edge).map_err(|cause| {
+                    Cause(format!("{cause}, or say how to merge repeated edges (--repeats)"))
+                });
             }
         }
         Ok(())
@@ -64,7 +70,11 @@ impl<'a> Repeats<'a> {
             notes.settle(Topic::Repeats, guess);
             notes.warn(format!(
                 "{} merged. The first is {}.",
-                plural(self.count, "repeated or parallel edge was", "repeated or parallel edges were"),
+                plural(
+                    self.count,
+                    "repeated or parallel edge was",
+                    "repeated or parallel edges were"
+                ),
                 self.first
             ));
         }

@@ -23,8 +23,9 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
         rest = rest.trim_start();
         let quoted = rest.strip_prefix('"').and_then(|inner| inner.split_once('"'));
         let word;
-        (word, rest) = quoted
-            .or_else(|| (!rest.is_empty()).then(|| rest.split_once(char::is_whitespace).unwrap_or((rest, ""))))?;
+        (word, rest) = quoted.or_else(|| {
+            (!rest.is_empty()).then(|| rest.split_once(char::is_whitespace).unwrap_or((rest, "")))
+        })?;
         Some(word)
     })
 }
@@ -48,9 +49,12 @@ fn outside(line: &str) -> impl Iterator<Item = (usize, char)> {
 
 /// Splits at `mark`, or at runs of blanks, except inside brackets and quotes.
 pub(super) fn split_outside(line: &str, mark: Option<char>) -> impl Iterator<Item = &str> {
-    let cuts = outside(line).filter(move |own| mark.map_or(own.1.is_whitespace(), |mark| own.1 == mark));
+    let cuts =
+        outside(line).filter(move |own| mark.map_or(own.1.is_whitespace(), |mark| own.1 == mark));
     let cuts = cuts.map(|(at, own)| (at, at + own.len_utf8())).chain([(line.len(), line.len())]);
-    let parts = cuts.scan(0, |start: &mut usize, (end, next)| Some(line[std::mem::replace(start, next)..end].trim()));
+    let parts = cuts.scan(0, |start: &mut usize, (end, next)| {
+        Some(line[std::mem::replace(start, next)..end].trim())
+    });
     parts.filter(move |part| mark.is_some() || !part.is_empty())
 }
 
@@ -62,17 +66,22 @@ pub(super) fn mark_outside(line: &str) -> Option<char> {
 /// Tabs and spaces are used alike, as in many files of numbers.
 fn is_loosely_spaced(lines: &[&str], is_numbered: bool) -> bool {
     let differ = |count: fn(&str) -> usize| lines.iter().any(|line| count(line) != count(lines[0]));
-    let has_gaps = lines.iter().any(|line| line.starts_with('\t') || line.trim_end().contains("\t\t"));
+    let has_gaps =
+        lines.iter().any(|line| line.starts_with('\t') || line.trim_end().contains("\t\t"));
     let are_numbers = lines.iter().all(|line| words(line).all(|word| numeric(word).is_some()));
     let is_short_of_tabs = |line: &&str| {
         line.trim_end().split('\t').count() < 3
             && words(line).count() == 3
-            && words(line).last().is_some_and(|last| numeric(last).is_some() && whole(last).is_none())
+            && words(line)
+                .last()
+                .is_some_and(|last| numeric(last).is_some() && whole(last).is_none())
     };
     is_numbered && are_numbers
         || !has_gaps
             && !differ(|line| words(line).count())
-            && (are_numbers || differ(|line| line.trim_end().split('\t').count()) || lines.iter().all(is_short_of_tabs))
+            && (are_numbers
+                || differ(|line| line.trim_end().split('\t').count())
+                || lines.iter().all(is_short_of_tabs))
 }
 
 /// `is_numbered` says that the file starts as Matrix Market and KONECT do.
@@ -83,7 +92,9 @@ pub(super) fn separator(lines: &[&str], is_numbered: bool) -> Separator {
         return Separator::Mark(mark);
     }
     let data: Vec<&str> = lines.iter().copied().filter(|line| !is_comment(line)).collect();
-    let outside_quotes = |line: &str, mark: u8| line.split('"').step_by(2).any(|part| part.contains(char::from(mark)));
+    let outside_quotes = |line: &str, mark: u8| {
+        line.split('"').step_by(2).any(|part| part.contains(char::from(mark)))
+    };
     let has_tuple = |line: &&&str| {
         split_outside(line, mark_outside(line))
             .any(|cell| cell.starts_with('(') && cell.ends_with(')') && cell.contains(','))
@@ -93,7 +104,8 @@ pub(super) fn separator(lines: &[&str], is_numbered: bool) -> Separator {
     }
     let in_numbers = |line: &&str| {
         words(line).count() >= 3
-            && words(line).all(|word| !word.contains(',') || numeric(word).is_some() && !word.ends_with(','))
+            && words(line)
+                .all(|word| !word.contains(',') || numeric(word).is_some() && !word.ends_with(','))
     };
     let in_most_lines = |&mark: &u8| {
         2 * data.iter().filter(|line| outside_quotes(line, mark)).count() >= data.len().max(1)

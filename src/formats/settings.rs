@@ -1,12 +1,14 @@
 //! Everything on screen besides the instance. These are the keys of a link.
 
+use crate::algorithms::script::{MOST_BYTES, Source};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::duals::Curve;
 use crate::experiments::Preset;
 use crate::lp::Bound;
-use crate::model::{Arrival, Arriver, Document, EdgeId, Error, Instance, Refusal, World, named_enum};
+use crate::model::{
+    Arrival, Arriver, Document, EdgeId, Error, Instance, Refusal, World, named_enum,
+};
 use crate::run::{Detail, Run};
-use crate::algorithms::script::{MOST_BYTES, Source};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -147,12 +149,19 @@ impl Settings {
     /// The algorithms to compare: those that come with probelab, and the user's if there is one.
     pub fn rivals(&self) -> Vec<Algorithm> {
         let has_script = self.script.is_some() || self.algorithm.is_script();
-        Algorithm::ALL.iter().copied().filter(|own| own.is_online() && (has_script || !own.is_script())).collect()
+        Algorithm::ALL
+            .iter()
+            .copied()
+            .filter(|own| own.is_online() && (has_script || !own.is_script()))
+            .collect()
     }
 
     pub fn arrivals(&self, instance: &Instance, arrival: Arrival) -> Vec<Arriver> {
-        let moved: Vec<_> =
-            self.times.iter().filter_map(|(id, time)| Some((instance.doc.find_online(id)?, *time))).collect();
+        let moved: Vec<_> = self
+            .times
+            .iter()
+            .filter_map(|(id, time)| Some((instance.doc.find_online(id)?, *time)))
+            .collect();
         World::new(self.seed).arrivals(&instance.graph, arrival, &moved)
     }
 
@@ -161,7 +170,9 @@ impl Settings {
     }
 
     pub fn run_in(&self, instance: &Instance, detail: Detail) -> Result<Run, Refusal> {
-        let pick = |id: &Option<String>| id.as_ref().map_or(Some(None), |id| instance.doc.find_offline(id).map(Some));
+        let pick = |id: &Option<String>| {
+            id.as_ref().map_or(Some(None), |id| instance.doc.find_offline(id).map(Some))
+        };
         let picks: Vec<_> = self.picks.iter().map_while(pick).collect();
         self.setup().play(
             &instance.graph,
@@ -193,12 +204,14 @@ impl Settings {
 
     /// Goes to a step of the walkthrough in hand.
     pub fn go_to(&mut self, step: &str) {
-        (self.at, self.slide, self.beat, self.knob, self.broken) = (Some(step.into()), 0, 0, None, None);
+        (self.at, self.slide, self.beat, self.knob, self.broken) =
+            (Some(step.into()), 0, 0, None, None);
     }
 
     /// Opens a walkthrough on its example.
     pub fn open_lesson(&mut self, lesson: &str, step: &str) {
-        (self.view, self.lesson, self.case, self.edge) = (View::Proofs, Some(lesson.into()), Some(0), None);
+        (self.view, self.lesson, self.case, self.edge) =
+            (View::Proofs, Some(lesson.into()), Some(0), None);
         self.go_to(step);
     }
 
@@ -224,15 +237,20 @@ impl Settings {
     /// one stands in its place.
     pub fn follow_renaming(&mut self, before: &Document, after: &Document) {
         let offline = |id: &mut String| {
-            let new = before.find_offline(id).and_then(|u| after.offline.get(u.0)).map(|entry| &entry.id);
-            if let Some(new) = new.filter(|new| after.find_offline(id).is_none() && before.find_offline(new).is_none())
-            {
+            let new =
+                before.find_offline(id).and_then(|u| after.offline.get(u.0)).map(|entry| &entry.id);
+            if let Some(new) = new.filter(|new| {
+                after.find_offline(id).is_none() && before.find_offline(new).is_none()
+            }) {
                 *id = new.to_string();
             }
         };
         let online = |id: &mut String| {
-            let new = before.find_online(id).and_then(|v| after.online.get(v.0)).map(|entry| &entry.id);
-            if let Some(new) = new.filter(|new| after.find_online(id).is_none() && before.find_online(new).is_none()) {
+            let new =
+                before.find_online(id).and_then(|v| after.online.get(v.0)).map(|entry| &entry.id);
+            if let Some(new) = new
+                .filter(|new| after.find_online(id).is_none() && before.find_online(new).is_none())
+            {
                 *id = new.to_string();
             }
         };
@@ -258,13 +276,17 @@ impl Settings {
         let defaults = Settings::default().keys();
         let mut keys = self.keys();
         keys.retain(|key, value| {
-            ["algorithm", "arrival", "seed", "step", "view"].contains(&key.as_str()) || defaults.get(key) != Some(value)
+            ["algorithm", "arrival", "seed", "step", "view"].contains(&key.as_str())
+                || defaults.get(key) != Some(value)
         });
         keys
     }
 
     /// These settings with some keys replaced. Unknown keys are left alone, for links from later releases.
-    pub fn with_keys(&self, changes: impl IntoIterator<Item = (String, Value)>) -> Result<Self, Error> {
+    pub fn with_keys(
+        &self,
+        changes: impl IntoIterator<Item = (String, Value)>,
+    ) -> Result<Self, Error> {
         changes.into_iter().try_fold(self.clone(), |settings, (key, value)| {
             let mut keys = settings.keys();
             let Some(slot) = keys.get_mut(&key) else { return Ok(settings) };
@@ -275,8 +297,8 @@ impl Settings {
                     cause.chars().filter(|c| !c.is_control()).take(240).collect::<String>(),
                 )
             };
-            let settings: Settings =
-                serde_json::from_value(Value::Object(keys)).map_err(|error| refusal(error.to_string()))?;
+            let settings: Settings = serde_json::from_value(Value::Object(keys))
+                .map_err(|error| refusal(error.to_string()))?;
             settings.check().map_err(|cause| refusal(cause.into()))?;
             Ok(settings)
         })
@@ -286,9 +308,18 @@ impl Settings {
         let rules = [
             (self.seed <= MOST_SEED, "a seed is a whole number below 2^53"),
             ((0.0..=1.0).contains(&self.pass), "a pass fraction lies between 0 and 1"),
-            (self.times.iter().all(|time| (0.0..=1.0).contains(&time.1)), "an arrival time lies between 0 and 1"),
-            (self.script.as_ref().is_none_or(|text| text.len() <= MOST_BYTES), "a script has at most 20,000 bytes"),
-            (self.times.len().max(self.picks.len()) <= 10_000, "a link holds at most 10,000 of these"),
+            (
+                self.times.iter().all(|time| (0.0..=1.0).contains(&time.1)),
+                "an arrival time lies between 0 and 1",
+            ),
+            (
+                self.script.as_ref().is_none_or(|text| text.len() <= MOST_BYTES),
+                "a script has at most 20,000 bytes",
+            ),
+            (
+                self.times.len().max(self.picks.len()) <= 10_000,
+                "a link holds at most 10,000 of these",
+            ),
         ];
         rules.into_iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(rule.1))
     }

@@ -17,7 +17,8 @@ pub(crate) fn write(doc: &Document) -> String {
 fn spaced_edge(line: &str, mark: char) -> Option<Vec<&str>> {
     let cells: Vec<&str> = words(line).collect();
     let (ids, values) = cells.split_at_checked(2)?;
-    let is_edge = ids.iter().all(|id| !id.contains(mark)) && values.iter().all(|value| numeric(value).is_some());
+    let is_edge = ids.iter().all(|id| !id.contains(mark))
+        && values.iter().all(|value| numeric(value).is_some());
     let ends_a_cell = values.iter().any(|value| value.starts_with(mark) || value.ends_with(mark));
     (is_edge && !ends_a_cell).then_some(cells)
 }
@@ -30,7 +31,8 @@ pub(crate) fn with_one_separator(text: &str) -> String {
     let respelled = |line: &str| match usual {
         Separator::Mark(mark) => {
             let mark = char::from(mark);
-            let quoted = |cell: &str| if cell.contains(mark) { format!("\"{cell}\"") } else { cell.into() };
+            let quoted =
+                |cell: &str| if cell.contains(mark) { format!("\"{cell}\"") } else { cell.into() };
             Some(joined(spaced_edge(line, mark)?.into_iter().map(quoted), &mark.to_string()))
         }
         Separator::Blanks => {
@@ -41,10 +43,13 @@ pub(crate) fn with_one_separator(text: &str) -> String {
         Separator::OutsideBrackets(_) => None,
     };
     // The lines of a quoted id, of JSON or of XML are no rows.
-    let has_rows =
-        !text.trim_start().starts_with(['{', '[', '<']) && sample.iter().all(|line| line.matches('"').count() % 2 == 0);
+    let has_rows = !text.trim_start().starts_with(['{', '[', '<'])
+        && sample.iter().all(|line| line.matches('"').count() % 2 == 0);
     let line = |line: &str| {
-        Some(line).filter(|own| has_rows && is_data(own)).and_then(respelled).unwrap_or_else(|| line.into())
+        Some(line)
+            .filter(|own| has_rows && is_data(own))
+            .and_then(respelled)
+            .unwrap_or_else(|| line.into())
     };
     joined(text.lines().map(line), "\n")
 }
@@ -52,9 +57,12 @@ pub(crate) fn with_one_separator(text: &str) -> String {
 /// A warning, if an edge seems to name its offline vertex first. Where many names are on both sides, that is meant.
 pub(crate) fn swapped_edge(doc: &Document) -> Option<String> {
     let offline: FxHashSet<&str> = doc.offline.iter().map(|u| &*u.id).collect();
-    let shared: FxHashSet<&str> = doc.online.iter().map(|v| &*v.id).filter(|id| offline.contains(id)).collect();
-    let mut ends = doc.edges.iter().rev().map(|edge| [&*doc.online[edge.v].id, &*doc.offline[edge.u].id]);
+    let shared: FxHashSet<&str> =
+        doc.online.iter().map(|v| &*v.id).filter(|id| offline.contains(id)).collect();
+    let mut ends =
+        doc.edges.iter().rev().map(|edge| [&*doc.online[edge.v].id, &*doc.offline[edge.u].id]);
     let [v, u] = ends.find(|ends| ends.iter().all(|id| shared.contains(id)))?.map(quote);
-    (2 * shared.len() <= doc.online.len().min(offline.len()))
-        .then(|| format!("{v} and {u} are now on both sides. A line names the online vertex first."))
+    (2 * shared.len() <= doc.online.len().min(offline.len())).then(|| {
+        format!("{v} and {u} are now on both sides. A line names the online vertex first.")
+    })
 }

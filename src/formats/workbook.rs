@@ -31,9 +31,9 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Error> {
         } else {
             std::io::copy(&mut entry.take(room + 1), &mut std::io::sink()).map_err(unreadable)?
         };
-        room = room
-            .checked_sub(size)
-            .ok_or_else(|| Error::new("The workbook unpacks to more than 256 MB, which is the limit."))?;
+        room = room.checked_sub(size).ok_or_else(|| {
+            Error::new("The workbook unpacks to more than 256 MB, which is the limit.")
+        })?;
     }
     Ok(())
 }
@@ -50,7 +50,9 @@ fn shown(value: &DataRef) -> String {
         DataRef::DateTime(date) if date.is_datetime() && (0.0..3e6).contains(&date.as_f64()) => {
             match date.to_ymd_hms_milli() {
                 (year, month, day, 0, 0, ..) => format!("{year}-{month:02}-{day:02}"),
-                (year, month, day, hour, minute, ..) => format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}"),
+                (year, month, day, hour, minute, ..) => {
+                    format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}")
+                }
             }
         }
         DataRef::DateTime(span) => format!("{} days", span.as_f64()),
@@ -59,7 +61,11 @@ fn shown(value: &DataRef) -> String {
 }
 
 /// A sheet's cells, and the address of its first formula without a result.
-fn cells_of(book: &mut Book, name: &str, uncomputed: &HashMap<String, &str>) -> Result<(Cells, Option<String>), Error> {
+fn cells_of(
+    book: &mut Book,
+    name: &str,
+    uncomputed: &HashMap<String, &str>,
+) -> Result<(Cells, Option<String>), Error> {
     let (mut cells, mut pending, mut size) = (Cells::new(), None, 0.0);
     let Ok(mut reader) = book.worksheet_cells_reader(name) else { return Ok((cells, None)) };
     while let Some(cell) = reader.next_cell().map_err(unreadable)? {
@@ -67,7 +73,10 @@ fn cells_of(book: &mut Book, name: &str, uncomputed: &HashMap<String, &str>) -> 
         if place.0 >= 1 << 20 || place.1 >= 1 << 14 {
             return Err(unreadable("its cells are off the sheet"));
         }
-        if pending.is_none() && !uncomputed.is_empty() && uncomputed.get(&address(place)) == Some(&&*value) {
+        if pending.is_none()
+            && !uncomputed.is_empty()
+            && uncomputed.get(&address(place)) == Some(&&*value)
+        {
             pending = Some(address(place));
         }
         if !value.is_empty() {
@@ -86,9 +95,9 @@ fn fill_merged(cells: &mut Cells, ranges: &[Dimensions]) -> Result<usize, Error>
         let Some(value) = cells.get(&start).cloned() else { continue };
         let last_column = if super::cell::numeric(&value).is_some() { end.1 } else { start.1 };
         count += usize::from((end.0, last_column) != start);
-        for place in (start.0..=end.0.min((1 << 20) - 1))
-            .flat_map(|row| (start.1..=last_column.clamp(start.1, (1 << 14) - 1)).map(move |column| (row, column)))
-        {
+        for place in (start.0..=end.0.min((1 << 20) - 1)).flat_map(|row| {
+            (start.1..=last_column.clamp(start.1, (1 << 14) - 1)).map(move |column| (row, column))
+        }) {
             (filled, size) = (filled + 1, size + value.len() as f64);
             check_size(size)?;
             if filled > MOST_FILLED {
@@ -104,11 +113,17 @@ fn as_text<'a>(cells: impl Iterator<Item = (&'a (u32, u32), &'a String)>) -> Res
     let (mut text, mut row, mut column) = (String::new(), 0, 0);
     for (&(next_row, next_column), value) in cells {
         text.extend(
-            (row..next_row).map(|_| '\n').chain((if next_row > row { 0 } else { column }..next_column).map(|_| '\t')),
+            (row..next_row)
+                .map(|_| '\n')
+                .chain((if next_row > row { 0 } else { column }..next_column).map(|_| '\t')),
         );
         (row, column) = (next_row, next_column);
         let is_plain = !value.contains(['\t', '\n', '\r']) && !value.starts_with('"');
-        text.push_str(&if is_plain { value.clone() } else { format!("\"{}\"", value.replace('"', "\"\"")) });
+        text.push_str(&if is_plain {
+            value.clone()
+        } else {
+            format!("\"{}\"", value.replace('"', "\"\""))
+        });
         check_size(text.len() as f64)?;
     }
     Ok(text)
@@ -140,17 +155,20 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
             break;
         }
     }
-    let (_, mut cells, pending, name) =
-        best.filter(|best| best.0.2).ok_or_else(|| Error::new("The workbook has no cells in a visible sheet."))?;
+    let (_, mut cells, pending, name) = best
+        .filter(|best| best.0.2)
+        .ok_or_else(|| Error::new("The workbook has no cells in a visible sheet."))?;
     if let Some(cell) = pending {
-        let cause =
-            "this formula has never been calculated; open the workbook in a spreadsheet program, and save it again";
+        let cause = "this formula has never been calculated; open the workbook in a spreadsheet program, and save it again";
         return Err(Error::at(format!("sheet {}, cell {cell}", quote(name)), cause));
     }
-    let merged = fill_merged(&mut cells, &book.merge_cells_by_sheet_name(name).map_err(unreadable)?)?;
+    let merged =
+        fill_merged(&mut cells, &book.merge_cells_by_sheet_name(name).map_err(unreadable)?)?;
     let hidden = sheets.iter().filter(|sheet| sheet.visible != SheetVisible::Visible).count();
     let remarks = [
-        (sheets.len() > 1).then(|| format!("Of the workbook's {} sheets, {} was read.", sheets.len(), quote(name))),
+        (sheets.len() > 1).then(|| {
+            format!("Of the workbook's {} sheets, {} was read.", sheets.len(), quote(name))
+        }),
         (hidden > 0).then(|| "Hidden sheets were skipped.".into()),
         (merged > 0).then(|| "The value of merged cells was given to each of them.".into()),
     ];

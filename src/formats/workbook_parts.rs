@@ -14,11 +14,16 @@ pub(super) fn completed(bytes: &[u8]) -> Option<Vec<u8>> {
     archive.by_name(SHEETS).ok()?.take(1 << 20).read_to_string(&mut sheets).ok()?;
     let mut parts = Vec::new();
     if archive.index_for_name(ROOT).is_none() {
-        let book = format!(r#"<Relationship Id="book" Type="{TYPES}/officeDocument" Target="xl/workbook.xml"/>"#);
+        let book = format!(
+            r#"<Relationship Id="book" Type="{TYPES}/officeDocument" Target="xl/workbook.xml"/>"#
+        );
         parts.push((ROOT, format!("<Relationships>{book}</Relationships>")));
     }
     if !sheets.contains("Type=") {
-        parts.push((SHEETS, sheets.replace("Target=", &format!(r#"Type="{TYPES}/worksheet" Target="#))));
+        parts.push((
+            SHEETS,
+            sheets.replace("Target=", &format!(r#"Type="{TYPES}/worksheet" Target="#)),
+        ));
     }
     if parts.is_empty() {
         return None;
@@ -31,7 +36,11 @@ pub(super) fn completed(bytes: &[u8]) -> Option<Vec<u8>> {
         }
     }
     for (name, text) in parts {
-        copy.start_file(name, SimpleFileOptions::default().compression_method(CompressionMethod::Stored)).ok()?;
+        copy.start_file(
+            name,
+            SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
+        )
+        .ok()?;
         copy.write_all(text.as_bytes()).ok()?;
     }
     Some(copy.finish().ok()?.into_inner())

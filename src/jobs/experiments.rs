@@ -1,12 +1,12 @@
 //! Jobs that make graphs of their own: families, sweeps, the search and the counterexample.
 
+use super::protocol::{Job, Pace, Progress};
 use crate::algorithms::Algorithm;
 use crate::analysis::evaluation::{self, Tally};
 use crate::experiments::{Found, Generator, Scouts, Search, Sweep, refutation};
 use crate::model::{Document, Instance, Quantity, Refusal};
-use std::ops::Range;
-use super::protocol::{Job, Pace, Progress};
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
 /// A member of a family of graphs.
 #[derive(Serialize, Deserialize)]
@@ -72,8 +72,10 @@ impl Job for SampleCounterexample {
     }
 
     fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        let graph = Scouts { has_rare_edges: self.has_rare_edges, ..Scouts::new(Scouts::RUNGS) }.shared_graph();
-        let tally = evaluation::sample(&graph, refutation::subject(), self.seed, self.trials, &mut |_| {})?;
+        let graph = Scouts { has_rare_edges: self.has_rare_edges, ..Scouts::new(Scouts::RUNGS) }
+            .shared_graph();
+        let tally =
+            evaluation::sample(&graph, refutation::subject(), self.seed, self.trials, &mut |_| {})?;
         Ok((tally, refutation::line(&graph)))
     }
 }

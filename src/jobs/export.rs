@@ -2,9 +2,9 @@
 
 use super::figures;
 use crate::formats;
+use crate::formats::settings::Settings;
 use crate::model::{Instance, Refusal, named_enum};
 use crate::run::Detail;
-use crate::formats::settings::Settings;
 
 named_enum! {
     pub(crate) enum Format {
@@ -28,7 +28,11 @@ impl Format {
 }
 
 /// A link comes as its fragment.
-pub(crate) fn export(instance: &Instance, settings: &Settings, format: Format) -> Result<String, Refusal> {
+pub(crate) fn export(
+    instance: &Instance,
+    settings: &Settings,
+    format: Format,
+) -> Result<String, Refusal> {
     match format {
         Format::Json => Ok(formats::json_file(&instance.doc)),
         Format::Csv => Ok(formats::for_excel(formats::write_csv(&instance.doc, true))),
@@ -37,9 +41,10 @@ pub(crate) fn export(instance: &Instance, settings: &Settings, format: Format) -
         Format::Svg | Format::Tikz => {
             figures::compose(&figures::of_step(instance, settings)?, format, &instance.doc.title)
         }
-        Format::Events => {
-            Ok(formats::for_excel(formats::write_events(instance, &settings.run_in(instance, Detail::Events)?)))
-        }
+        Format::Events => Ok(formats::for_excel(formats::write_events(
+            instance,
+            &settings.run_in(instance, Detail::Events)?,
+        ))),
         Format::Lp => formats::write_lp(instance, settings.bound, settings.arrival),
         Format::Link => formats::link::write(&instance.doc, settings),
     }

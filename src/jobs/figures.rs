@@ -4,9 +4,9 @@ use super::played::{Played, dressed};
 use super::{Format, race};
 use crate::display::figures::{Chart, Figure, Ink, Matrix, MatrixOrder, Picture, Scene, svg, tikz};
 use crate::display::markup::{plain, pretty};
+use crate::formats::settings::{Large, Settings};
 use crate::model::{Graph, Instance, Refusal};
 use crate::run::Frame;
-use crate::formats::settings::{Large, Settings};
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 
@@ -35,7 +35,9 @@ pub(super) fn row_scene(row: &[Placed]) -> Scene {
         top = top.max(heading.write((0.0, 10.0), title, 14.0, Ink::Text, 2) + 8.0);
         scene.include(heading, (corner.0 - left, 0.0));
     }
-    row.iter().for_each(|own| scene.include(own.figure.scene(own.size.0, own.size.1), (own.corner.0 - left, top)));
+    row.iter().for_each(|own| {
+        scene.include(own.figure.scene(own.size.0, own.size.1), (own.corner.0 - left, top))
+    });
     scene
 }
 
@@ -45,7 +47,8 @@ fn for_paper(row: &[Placed]) -> Vec<Scene> {
     if whole.width <= tikz::WIDTH {
         return vec![whole];
     }
-    let alone = |own: &Placed| row_scene(&[Placed { size: (WIDTHS[0], own.size.1), ..own.clone() }]);
+    let alone =
+        |own: &Placed| row_scene(&[Placed { size: (WIDTHS[0], own.size.1), ..own.clone() }]);
     row.iter().map(alone).collect()
 }
 
@@ -60,7 +63,10 @@ pub(crate) fn compose(figures: &[Placed], format: Format, title: &str) -> Result
     }
     let mut scene = Scene::new(0.0, 0.0);
     for row in rows {
-        scene.include(row_scene(row), (0.0, if scene.height > 0.0 { scene.height + GAP } else { 0.0 }));
+        scene.include(
+            row_scene(row),
+            (0.0, if scene.height > 0.0 { scene.height + GAP } else { 0.0 }),
+        );
     }
     Ok(svg::write(&scene, title))
 }
@@ -82,8 +88,14 @@ pub(super) struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     /// A graph with more than `most_side` vertices on a side is drawn as a matrix.
-    pub fn new(instance: &'a Instance, settings: &'a Settings, played: Option<&'a Played>, most_side: usize) -> Self {
-        let whole = (side(&instance.graph) <= most_side).then(|| Picture::whole(instance, settings.arrival));
+    pub fn new(
+        instance: &'a Instance,
+        settings: &'a Settings,
+        played: Option<&'a Played>,
+        most_side: usize,
+    ) -> Self {
+        let whole = (side(&instance.graph) <= most_side)
+            .then(|| Picture::whole(instance, settings.arrival));
         Self { instance, settings, played, whole, race: OnceCell::new() }
     }
 
@@ -99,20 +111,36 @@ impl<'a> Stage<'a> {
             }
         };
         let steps = run.events[..frame.cursor].iter().map(|event| event.step);
-        Figure::Matrix(Matrix::new(graph, &order, steps, frame.current.map(|event| run.turns[event.turn].arriver.v)))
+        Figure::Matrix(Matrix::new(
+            graph,
+            &order,
+            steps,
+            frame.current.map(|event| run.turns[event.turn].arriver.v),
+        ))
     }
 
     /// One figure or two, each with its title in markup.
     fn graphs(&self, shown: Option<(&Played, &Frame)>) -> Vec<(String, Figure)> {
         let (instance, settings, whole) = (self.instance, self.settings, self.whole.as_ref());
         let Some((played, frame)) = shown else {
-            let matrix = || Figure::Matrix(Matrix::new(&instance.graph, &MatrixOrder::default(), [].into_iter(), None));
-            let graph = |whole: &Picture| Figure::Graph(dressed(instance, settings, whole.clone(), None));
+            let matrix = || {
+                Figure::Matrix(Matrix::new(
+                    &instance.graph,
+                    &MatrixOrder::default(),
+                    [].into_iter(),
+                    None,
+                ))
+            };
+            let graph =
+                |whole: &Picture| Figure::Graph(dressed(instance, settings, whole.clone(), None));
             return vec![(String::new(), whole.map_or_else(matrix, graph))];
         };
         let overview = whole.is_none().then(|| self.overview(played, frame));
-        let untitled = overview.into_iter().chain(played.picture(instance, settings, whole, frame).map(Figure::Graph));
-        let without = whole.and_then(|whole| played.picture_without(instance, settings, whole, frame));
+        let untitled = overview
+            .into_iter()
+            .chain(played.picture(instance, settings, whole, frame).map(Figure::Graph));
+        let without =
+            whole.and_then(|whole| played.picture_without(instance, settings, whole, frame));
         let without = without.map(|(title, picture)| (title, Figure::Graph(picture)));
         untitled.map(|figure| (String::new(), figure)).chain(without).collect()
     }
@@ -156,7 +184,13 @@ pub(super) fn of_step(instance: &Instance, settings: &Settings) -> Result<Vec<Pl
 
 /// What the page shows. Where there is no run, that is the graph alone.
 pub(crate) fn as_in_run(instance: &Instance, settings: &Settings) -> Vec<Placed> {
-    Stage::new(instance, settings, Played::new(instance, settings).ok().as_ref(), Picture::MOST_SIDE).figures()
+    Stage::new(
+        instance,
+        settings,
+        Played::new(instance, settings).ok().as_ref(),
+        Picture::MOST_SIDE,
+    )
+    .figures()
 }
 
 #[cfg(test)]
@@ -166,16 +200,23 @@ mod tests {
     use crate::testing::example;
 
     fn kinds(figures: &[Placed]) -> Vec<String> {
-        figures.iter().map(|own| format!("{:?}", own.figure).split('(').next().unwrap().to_owned()).collect()
+        figures
+            .iter()
+            .map(|own| format!("{:?}", own.figure).split('(').next().unwrap().to_owned())
+            .collect()
     }
 
     #[test]
     fn a_step_has_the_timeline_the_critical_time_and_the_run_without_v() {
         let (instance, edge) = (example("first-look"), Some(("u1".into(), "v1".into())));
-        let figures = as_in_run(&instance, &Settings { step: 6, edge, without: true, ..Settings::default() });
+        let figures =
+            as_in_run(&instance, &Settings { step: 6, edge, without: true, ..Settings::default() });
         assert_eq!(kinds(&figures), ["Graph", "Graph", "Timeline"]);
         let file = compose(&figures, Format::Svg, "").unwrap();
-        assert!(file.contains("Without v₁, on the same") && file.contains("critical time"), "{file}");
+        assert!(
+            file.contains("Without v₁, on the same") && file.contains("critical time"),
+            "{file}"
+        );
         // Side by side they would be wider than a page.
         let file = compose(&figures, Format::Tikz, "").unwrap();
         assert_eq!(file.matches("x=0.480pt").count(), 3);
@@ -188,8 +229,12 @@ mod tests {
         let settings = Settings { step: 9_999, ..Settings::default() };
         let figures = as_in_run(&instance, &settings);
         assert_eq!(kinds(&figures), ["Matrix", "Graph", "Timeline"]);
-        let green = compose(&figures[..1], Format::Svg, "").unwrap().matches(Ink::Good.hex()).count();
+        let green =
+            compose(&figures[..1], Format::Svg, "").unwrap().matches(Ink::Good.hex()).count();
         assert_eq!(green, settings.run(&instance).unwrap().matches().count());
-        assert_eq!(kinds(&as_in_run(&instance, &Settings { large: Large::Race, ..settings }))[0], "Chart");
+        assert_eq!(
+            kinds(&as_in_run(&instance, &Settings { large: Large::Race, ..settings }))[0],
+            "Chart"
+        );
     }
 }

@@ -1,12 +1,12 @@
 //! Jobs that read a file, or write one.
 
+use super::protocol::{Job, Progress};
 use super::{Format, Placed, export, figures, film};
 use crate::algorithms::Algorithm;
 use crate::display::figures::{Figure, svg};
 use crate::formats::settings::Settings;
 use crate::formats::{self, Choices, Reading};
 use crate::model::{Instance, Refusal};
-use super::protocol::{Job, Progress};
 use serde::{Deserialize, Serialize};
 
 /// Reads a file’s text, with the user’s answers to any doubts about it.

@@ -7,10 +7,10 @@ use super::{
 use crate::display::figures::Ink;
 use crate::display::figures::{Picture, Scene, svg};
 use crate::display::markup::{plain, pretty};
+use crate::formats::settings::Settings;
 use crate::model::Refusal;
 use crate::model::{Instance, short};
 use crate::run::Frame;
-use crate::formats::settings::Settings;
 use rustc_hash::FxHashMap;
 
 const MOST_STEPS: usize = 200;
@@ -21,8 +21,10 @@ const DELAYS: [u16; 2] = [180, 400];
 
 /// SVG files, for step 0 to the last.
 pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<String>, Refusal> {
-    let (graph, played, names) = (&instance.graph, Played::new(instance, settings)?, instance.names());
-    let (run, stage) = (&played.run, Stage::new(instance, settings, Some(&played), Picture::MOST_SIDE));
+    let (graph, played, names) =
+        (&instance.graph, Played::new(instance, settings)?, instance.names());
+    let (run, stage) =
+        (&played.run, Stage::new(instance, settings, Some(&played), Picture::MOST_SIDE));
     if run.events.len() > MOST_STEPS {
         return Err(Refusal::TooLarge(format!(
             "This takes a run of up to {MOST_STEPS} steps, and this one has {}. Cut out a part of the graph first.",
@@ -41,9 +43,19 @@ pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<Str
             run.events.len(),
             short(frame.value)
         );
-        let sentence = plain(&played.setup.algorithm.sentence(instance, run, &frame, &played.charges), &names, pretty);
+        let sentence = plain(
+            &played.setup.algorithm.sentence(instance, run, &frame, &played.charges),
+            &names,
+            pretty,
+        );
         scene.write((16.0, 16.0), &heading, 14.0, Ink::Muted, 1);
-        scene.write((16.0, 40.0), sentence.split(" Press Next").next().unwrap_or_default(), 17.0, Ink::Text, 3);
+        scene.write(
+            (16.0, 40.0),
+            sentence.split(" Press Next").next().unwrap_or_default(),
+            17.0,
+            Ink::Text,
+            3,
+        );
         let [graphs, timeline] = stage.rows(step, [SIZE.0; 2], height).map(|row| row_scene(&row));
         scene.include(graphs, (0.0, 96.0));
         let top = SIZE.1 - timeline.height;
@@ -68,14 +80,25 @@ pub(crate) fn gif_part(pixels: &[u8], is_first: bool, is_last: bool) -> Result<V
     let (palette, width, height) = (palette(), SIZE.0 as u16 + 16, SIZE.1 as u16 + 16);
     let mut known = FxHashMap::default();
     let nearest = |pixel: &[u8]| {
-        let distance =
-            |at: &usize| palette[*at].iter().zip(pixel).map(|(a, b)| u32::from(a.abs_diff(*b)).pow(2)).sum::<u32>();
+        let distance = |at: &usize| {
+            palette[*at]
+                .iter()
+                .zip(pixel)
+                .map(|(a, b)| u32::from(a.abs_diff(*b)).pow(2))
+                .sum::<u32>()
+        };
         *known
             .entry([pixel[0], pixel[1], pixel[2]])
             .or_insert_with(|| (0..palette.len()).min_by_key(distance).unwrap_or(0) as u8)
     };
     let buffer = pixels.chunks_exact(4).map(nearest).collect();
-    let frame = gif::Frame { width, height, delay: DELAYS[usize::from(is_last)], buffer, ..gif::Frame::default() };
+    let frame = gif::Frame {
+        width,
+        height,
+        delay: DELAYS[usize::from(is_last)],
+        buffer,
+        ..gif::Frame::default()
+    };
     let encode = || {
         let mut encoder = gif::Encoder::new(Vec::new(), width, height, palette.as_flattened())?;
         encoder.set_repeat(gif::Repeat::Infinite)?;
@@ -94,10 +117,15 @@ mod tests {
     #[test]
     fn the_parts_join_to_a_gif_with_the_same_colours() {
         let colours = [[255, 255, 255, 255], [0x0B, 0x62, 0xC4, 255], [0x13, 0x70, 0x3F, 255]];
-        let parts = (0..3).map(|at| gif_part(&colours[at].repeat(800 * 576), at == 0, at == 2).unwrap());
+        let parts =
+            (0..3).map(|at| gif_part(&colours[at].repeat(800 * 576), at == 0, at == 2).unwrap());
         let (file, mut options) = (parts.collect::<Vec<_>>().concat(), gif::DecodeOptions::new());
         options.set_color_output(gif::ColorOutput::RGBA);
-        let frames = options.read_info(&file[..]).unwrap().into_iter().map(|frame| frame.unwrap().buffer[..4].to_vec());
+        let frames = options
+            .read_info(&file[..])
+            .unwrap()
+            .into_iter()
+            .map(|frame| frame.unwrap().buffer[..4].to_vec());
         assert_eq!(frames.collect::<Vec<_>>(), colours);
     }
 }

@@ -66,4 +66,3 @@ jobs!(
     ChartRace
 );
 jobs!(serve_scripts, Module::Scripts, JudgeScript, CheckScriptDuals; also PlayRun, ComputeExpectation, SampleTrials, FindWorstOrder, RestartSearch, ExportFile, ExportStep, DrawFrames, ChartRace);
-

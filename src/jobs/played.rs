@@ -4,9 +4,9 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::duals::charging::{self, Charge};
 use crate::analysis::duals::ranks::{self, Critical};
 use crate::display::figures::{Ink, Picture, Timeline};
+use crate::formats::settings::Settings;
 use crate::model::{Arriver, Instance, Refusal, World, fixed};
 use crate::run::{Charging, Draw, Event, Frame, Run};
-use crate::formats::settings::Settings;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize, PartialEq)]
@@ -27,9 +27,18 @@ pub(crate) struct Played {
 }
 
 /// With the chosen edge, and the edges' states if they are revealed.
-pub(crate) fn dressed(instance: &Instance, settings: &Settings, picture: Picture, in_hand: Option<Arriver>) -> Picture {
+pub(crate) fn dressed(
+    instance: &Instance,
+    settings: &Settings,
+    picture: Picture,
+    in_hand: Option<Arriver>,
+) -> Picture {
     let picture = picture.choosing(&instance.graph, settings.chosen_edge(instance));
-    if settings.coins { picture.with_coins(&instance.graph, &World::new(settings.seed), in_hand) } else { picture }
+    if settings.coins {
+        picture.with_coins(&instance.graph, &World::new(settings.seed), in_hand)
+    } else {
+        picture
+    }
 }
 
 impl Played {
@@ -37,18 +46,26 @@ impl Played {
         let (graph, run) = (&instance.graph, settings.run(instance)?);
         let setup = settings.setup();
         let is_charged = charging::undefined(graph, setup).is_none();
-        let edge = settings.chosen_edge(instance).map(|e| graph.edges[e]).filter(|_| charging::can_couple(run.conditions));
-        let (world, is_by_rank) = (World::new(settings.seed), run.conditions.charging == Some(Charging::Rank));
-        let critical_rank = edge.filter(|_| is_charged && is_by_rank && graph.has_sure_edges()).map(|edge| {
-            crate::algorithms::reranked(graph, &run, &world, edge.u, ranks::ABSENT).map(|less| Critical::of(graph, &less, &edge))
-        });
+        let edge = settings
+            .chosen_edge(instance)
+            .map(|e| graph.edges[e])
+            .filter(|_| charging::can_couple(run.conditions));
+        let (world, is_by_rank) =
+            (World::new(settings.seed), run.conditions.charging == Some(Charging::Rank));
+        let critical_rank =
+            edge.filter(|_| is_charged && is_by_rank && graph.has_sure_edges()).map(|edge| {
+                crate::algorithms::reranked(graph, &run, &world, edge.u, ranks::ABSENT)
+                    .map(|less| Critical::of(graph, &less, &edge))
+            });
         let is_timed = is_charged && !is_by_rank;
-        let coupled =
-            edge.filter(|_| is_timed || settings.without).map(|edge| charging::without(graph, setup, &run, &world, edge.v));
+        let coupled = edge
+            .filter(|_| is_timed || settings.without)
+            .map(|edge| charging::without(graph, setup, &run, &world, edge.v));
         let without = coupled.transpose()?;
         let is_played_out = run.conditions.is_by_hand && run.pending().is_none();
-        let greedy =
-            is_played_out.then(|| Settings { algorithm: Algorithm::GreedyProbe, ..settings.clone() }.run(instance));
+        let greedy = is_played_out.then(|| {
+            Settings { algorithm: Algorithm::GreedyProbe, ..settings.clone() }.run(instance)
+        });
         Ok(Self {
             greedy_value: greedy.transpose()?.map(|own| own.value(graph)),
             charges: if is_charged { charging::charges(graph, &run) } else { Vec::new() },
@@ -74,11 +91,16 @@ impl Played {
     ) -> Option<Picture> {
         let (graph, run) = (&instance.graph, &self.run);
         let bare = whole.cloned().or_else(|| self.neighbourhood(instance, frame))?;
-let mut picture = self.setup.algorithm.picture(bare, graph, run, frame);
+        let mut picture = self.setup.algorithm.picture(bare, graph, run, frame);
         if charging::undefined(graph, self.setup).is_none() {
             picture = picture.with_charges(instance, &self.charges, frame.cursor);
         }
-        Some(dressed(instance, settings, picture, frame.current.map(|event| run.turns[event.turn].arriver)))
+        Some(dressed(
+            instance,
+            settings,
+            picture,
+            frame.current.map(|event| run.turns[event.turn].arriver),
+        ))
     }
 
     fn neighbourhood(&self, instance: &Instance, frame: &Frame) -> Option<Picture> {
@@ -88,7 +110,10 @@ let mut picture = self.setup.algorithm.picture(bare, graph, run, frame);
         lists.sort_by(|a, b| b.chance.total_cmp(&a.chance));
         let likely = lists.into_iter().filter_map(|list| list.edges.first().copied());
         let probed = frame.current.and_then(|event| event.step.edge());
-        let first = probed.into_iter().chain(turn.plan.iter().filter_map(|trial| trial.edge())).chain(likely);
+        let first = probed
+            .into_iter()
+            .chain(turn.plan.iter().filter_map(|trial| trial.edge()))
+            .chain(likely);
         Some(Picture::neighbourhood(instance, self.run.conditions.arrival, turn.arriver.v, first))
     }
 
@@ -101,23 +126,32 @@ let mut picture = self.setup.algorithm.picture(bare, graph, run, frame);
         frame: &Frame,
     ) -> Option<(String, Picture)> {
         let (graph, run) = (&instance.graph, &self.run);
-        let (without, edge) = (self.without.as_ref()?, graph.edges[settings.chosen_edge(instance)?]);
+        let (without, edge) =
+            (self.without.as_ref()?, graph.edges[settings.chosen_edge(instance)?]);
         let own_turn = run.turns.iter().position(|turn| turn.arriver.v == edge.v)?;
         // Each turn that is over is shown whole, and the one in hand as far as it has come.
         let cursor = frame.current.map_or(frame.cursor, |now| {
             let their_turn = now.turn - usize::from(now.turn > own_turn);
             let done = without.events.iter().take_while(|event| event.turn < their_turn).count();
-            let own = |events: &[Event], turn: usize| events.iter().filter(|event| event.turn == turn).count();
-            let (so_far, whole_turn) = (own(&run.events[..frame.cursor], now.turn), own(&run.events, now.turn));
+            let own = |events: &[Event], turn: usize| {
+                events.iter().filter(|event| event.turn == turn).count()
+            };
+            let (so_far, whole_turn) =
+                (own(&run.events[..frame.cursor], now.turn), own(&run.events, now.turn));
             let theirs = if now.turn == own_turn { 0 } else { own(&without.events, their_turn) };
             done + if so_far == whole_turn { theirs } else { so_far.min(theirs) }
         });
         let mut moment = Frame::at(graph, without, cursor);
-        moment.current = moment.current.filter(|_| frame.current.is_some_and(|now| now.turn != own_turn));
+        moment.current =
+            moment.current.filter(|_| frame.current.is_some_and(|now| now.turn != own_turn));
         let mut picture = self.setup.algorithm.picture(whole.clone(), graph, without, &moment);
         if settings.coins {
             picture = picture.with_coins(graph, &World::new(settings.seed), None);
-            picture.links.iter_mut().filter(|link| link.ends.1 == edge.v.0).for_each(|link| link.coin = None);
+            picture
+                .links
+                .iter_mut()
+                .filter(|link| link.ends.1 == edge.v.0)
+                .for_each(|link| link.coin = None);
         }
         picture.offline[edge.u].ring = Some(Ink::Alpha);
         Some((format!("Without {}, on the same times and edge states", edge.v), picture))
@@ -127,7 +161,8 @@ let mut picture = self.setup.algorithm.picture(bare, graph, run, frame);
     pub fn timeline(&self, instance: &Instance, settings: &Settings, frame: &Frame) -> Timeline {
         let mut timeline = Timeline::new(instance, &self.run, frame);
         let chosen = settings.chosen_edge(instance).map(|e| instance.graph.edges[e].v);
-        timeline.critical = chosen.zip(self.rival.map(|rival| rival.map_or(1.0, |rival| rival.time)));
+        timeline.critical =
+            chosen.zip(self.rival.map(|rival| rival.map_or(1.0, |rival| rival.time)));
         timeline
     }
 

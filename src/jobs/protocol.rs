@@ -32,7 +32,11 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
     }
 
     fn module(&self) -> Module {
-        if self.algorithm().is_some_and(Algorithm::is_script) { Module::Scripts } else { Self::MODULE }
+        if self.algorithm().is_some_and(Algorithm::is_script) {
+            Module::Scripts
+        } else {
+            Self::MODULE
+        }
     }
 
     fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output;
@@ -72,7 +76,10 @@ pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
 }
 
 /// Decodes a job, runs it and encodes its answer. `None` if the bytes are no such job.
-pub(super) fn carry_out<J: Job>(job: &[u8], instance: &Instance, progress: Progress<Vec<u8>>) -> Option<Vec<u8>> {
+pub(super) fn carry_out<J: Job>(
+    job: &[u8],
+    instance: &Instance,
+    progress: Progress<Vec<u8>>,
+) -> Option<Vec<u8>> {
     Some(encode(&decode::<J>(job)?.run(instance, &|partial| progress(&|| encode(&partial())))))
 }
-

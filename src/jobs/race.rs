@@ -2,9 +2,9 @@
 
 use crate::algorithms::Algorithm;
 use crate::display::figures::{Chart, Ink, Style};
+use crate::formats::settings::Settings;
 use crate::lp::{self, Bound, Effort};
 use crate::model::Instance;
-use crate::formats::settings::Settings;
 
 const RIVALS: [(Algorithm, Ink, Style); 3] = [
     (Algorithm::DpGreedy, Ink::Text, Style::Line),
@@ -22,8 +22,16 @@ pub(crate) fn chart(instance: &Instance, settings: &Settings) -> Chart {
         let mut sums = vec![0.0; n + 1];
         run.matches().for_each(|(_, turn, e)| sums[turn + 1] += graph.edges[e].w);
         (1..=n).for_each(|at| sums[at] += sums[at - 1]);
-        let points = (0..n).step_by(n.div_ceil(MOST_POINTS).max(1)).chain([n]).map(|at| (at as f64, sums[at]));
-        chart = chart.with(format!("{} {}", algorithm.title(), crate::model::short(sums[n])), ink, style, points);
+        let points = (0..n)
+            .step_by(n.div_ceil(MOST_POINTS).max(1))
+            .chain([n])
+            .map(|at| (at as f64, sums[at]));
+        chart = chart.with(
+            format!("{} {}", algorithm.title(), crate::model::short(sums[n])),
+            ink,
+            style,
+            points,
+        );
     }
     let bound = lp::value(graph, Bound::New, settings.arrival, &Effort::EXACT);
     match bound.range() {
@@ -40,11 +48,23 @@ mod tests {
     fn each_line_ends_at_its_run_and_the_level_is_the_lp() {
         let (instance, settings) =
             (crate::testing::example("first-look"), Settings { seed: 891, ..Settings::default() });
-        let ends: Vec<f64> =
-            chart(&instance, &settings).series.iter().map(|series| series.points.last().unwrap().1).collect();
-        let value =
-            |algorithm| instance.run(algorithm, settings.arrival, 891).unwrap().iter().map(|own| own.2).sum::<f64>();
-        assert_eq!(ends[..3], [Algorithm::Ranking, Algorithm::LpRounding, Algorithm::DpGreedy].map(value));
+        let ends: Vec<f64> = chart(&instance, &settings)
+            .series
+            .iter()
+            .map(|series| series.points.last().unwrap().1)
+            .collect();
+        let value = |algorithm| {
+            instance
+                .run(algorithm, settings.arrival, 891)
+                .unwrap()
+                .iter()
+                .map(|own| own.2)
+                .sum::<f64>()
+        };
+        assert_eq!(
+            ends[..3],
+            [Algorithm::Ranking, Algorithm::LpRounding, Algorithm::DpGreedy].map(value)
+        );
         crate::testing::assert_close(ends[3], 11.4);
     }
 }

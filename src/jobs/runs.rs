@@ -1,12 +1,12 @@
 //! Jobs that play a run.
 
 use super::played::Played;
+use super::protocol::{Job, Progress};
 use super::race;
 use crate::algorithms::Algorithm;
 use crate::display::figures::Chart;
 use crate::formats::settings::Settings;
 use crate::model::{Instance, Refusal};
-use super::protocol::{Job, Progress};
 use serde::{Deserialize, Serialize};
 
 /// One run, with all that the Run view shows of it.

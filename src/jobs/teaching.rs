@@ -1,11 +1,11 @@
 //! Jobs for the course: a step of a walkthrough, and the checks of a user's script.
 
+use super::protocol::{Job, Progress};
 use crate::algorithms::Setup;
 use crate::course::{self, Shown, challenges};
 use crate::display::figures::Panel;
 use crate::formats::settings::Settings;
 use crate::model::{Instance, Refusal};
-use super::protocol::{Job, Progress};
 use serde::{Deserialize, Serialize};
 
 /// One step of a walkthrough.

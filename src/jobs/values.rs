@@ -1,5 +1,6 @@
 //! Jobs that compute bounds and expected values.
 
+use super::protocol::{Job, Pace, Progress};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::evaluation::{self, Expectation, Tally, WorstOrder};
@@ -7,9 +8,8 @@ use crate::display::lp_report::{Report, report};
 use crate::formats::settings::Settings;
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Arrival, Instance, Quantity, Refusal};
-use std::ops::Range;
-use super::protocol::{Job, Pace, Progress};
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
 /// An LP bound or a benchmark.
 #[derive(Serialize, Deserialize)]
@@ -20,7 +20,11 @@ impl ComputeMeasure {
         // Only the online benchmark can tell a fixed order from a random one.
         Self(
             measure,
-            if arrival == Arrival::Random && measure != Measure::OnlineOpt { Arrival::Fixed } else { arrival },
+            if arrival == Arrival::Random && measure != Measure::OnlineOpt {
+                Arrival::Fixed
+            } else {
+                arrival
+            },
         )
     }
 }
@@ -68,7 +72,13 @@ impl Job for ComputeExpectation {
 
     fn run(self, instance: &Instance, _: Progress<Expectation>) -> Expectation {
         let how = "Press “Sample” to run it anyway.";
-        evaluation::expectation_in_reach(&instance.graph, self.0, Settings::default().seed, None, how)
+        evaluation::expectation_in_reach(
+            &instance.graph,
+            self.0,
+            Settings::default().seed,
+            None,
+            how,
+        )
     }
 }
 

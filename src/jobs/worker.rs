@@ -31,13 +31,13 @@ pub(crate) struct Response {
     pub is_bloated: bool,
 }
 
-
 fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
 fn listen(mut handler: impl FnMut(JsValue) + 'static) {
-    let closure = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| handler(event.data()));
+    let closure =
+        Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| handler(event.data()));
     scope().set_onmessage(Some(closure.into_js_value().unchecked_ref()));
 }
 
@@ -47,10 +47,10 @@ fn post(response: &Response) {
 
 fn respond(answer: &[u8], is_final: bool) {
     let memory: js_sys::WebAssembly::Memory = wasm_bindgen::memory().unchecked_into();
-    let is_bloated = memory.buffer().unchecked_into::<js_sys::ArrayBuffer>().byte_length() > MOST_MEMORY;
+    let is_bloated =
+        memory.buffer().unchecked_into::<js_sys::ArrayBuffer>().byte_length() > MOST_MEMORY;
     post(&Response { answer: answer.into(), is_final, is_bloated });
 }
-
 
 /// Takes a job's tag and bytes, and returns its answer.
 type Server = fn(&str, &[u8], &Instance, Progress<Vec<u8>>) -> Option<Vec<u8>>;
@@ -90,10 +90,12 @@ pub(crate) fn serve_jobs(server: Server) {
                 last.set(js_sys::Date::now());
             }
         };
-        respond(&server(&request.tag, &request.job.to_vec(), &instance, &progress).unwrap_or_default(), true);
+        respond(
+            &server(&request.tag, &request.job.to_vec(), &instance, &progress).unwrap_or_default(),
+            true,
+        );
     });
 }
-
 
 /// Runs a worker for the jobs that run a script.
 #[doc(hidden)]

@@ -35,7 +35,11 @@ pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Resul
         fullest = fullest.max(plans[v].iter().map(|list| list.chance).sum());
     }
     fullest = loads.into_iter().fold(fullest, f64::max);
-    if fullest <= 1.0 + ROUNDING { Ok(value / fullest) } else { Err(rejected("probabilities sum to more than 1")) }
+    if fullest <= 1.0 + ROUNDING {
+        Ok(value / fullest)
+    } else {
+        Err(rejected("probabilities sum to more than 1"))
+    }
 }
 
 /// Σ π(u) + Σ r(v) · OPT(v, U) under the weights w − π. No feasible mix can earn more.
@@ -45,7 +49,9 @@ pub(super) fn upper(graph: &Graph, masses: &[f64], prices: &[f64]) -> Result<f64
     }
     let mut total: f64 = prices.iter().sum();
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
-        let net = graph.edges_of(v).map(|e| (graph.edges[e].w - prices[graph.edges[e].u], graph.edges[e].p));
+        let net = graph
+            .edges_of(v)
+            .map(|e| (graph.edges[e].w - prices[graph.edges[e].u], graph.edges[e].p));
         let mut net: Vec<(f64, f64)> = net.filter(|edge| edge.0 > 0.0).collect();
         net.sort_by(|a, b| a.0.total_cmp(&b.0));
         total += masses[v]
@@ -55,7 +61,9 @@ pub(super) fn upper(graph: &Graph, masses: &[f64], prices: &[f64]) -> Result<f64
                 // best[k]: the most that k probes earn from the lighter edges seen so far.
                 let mut best = vec![0.0f64; graph.patience[v] + 1];
                 for (w, p) in net {
-                    (1..best.len()).rev().for_each(|k| best[k] = best[k].max(p * w + (1.0 - p) * best[k - 1]));
+                    (1..best.len())
+                        .rev()
+                        .for_each(|k| best[k] = best[k].max(p * w + (1.0 - p) * best[k - 1]));
                 }
                 best[graph.patience[v]]
             };

@@ -26,12 +26,19 @@ const GOOD_ENOUGH: (usize, f64) = (100_000, 1e-5);
 pub(super) fn column(graph: &Graph, v: Online, mass_row: usize, pattern: Pattern) -> Column {
     let value = pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x);
     let capacities = pattern.iter().map(|&(e, x)| (graph.edges[e].u.0, graph.edges[e].p * x));
-    Column { entries: capacities.chain([(mass_row, 1.0)]).collect(), value, kind: VarKind::List(v, pattern) }
+    Column {
+        entries: capacities.chain([(mass_row, 1.0)]).collect(),
+        value,
+        kind: VarKind::List(v, pattern),
+    }
 }
 
 pub(super) fn list_program(graph: &Graph, masses: &[f64]) -> Program {
     let mut program = Program::with_capacities(graph);
-    graph.online().filter(|&v| masses[v] > 0.0).for_each(|v| _ = program.add_row(RowKind::Mass(v), masses[v]));
+    graph
+        .online()
+        .filter(|&v| masses[v] > 0.0)
+        .for_each(|v| _ = program.add_row(RowKind::Mass(v), masses[v]));
     program
 }
 
@@ -67,15 +74,24 @@ fn by_interior_point(
     let (mut program, offline) = (list_program(graph, masses), graph.offline_count());
     let mass_rows = mass_rows(&program);
     let row_of = |v: Online| offline + mass_rows.partition_point(|entry| entry.1 < v);
-    program.columns.extend(best.uses.iter().map(|(v, pattern, _)| column(graph, *v, row_of(*v), pattern.clone())));
+    program.columns.extend(
+        best.uses.iter().map(|(v, pattern, _)| column(graph, *v, row_of(*v), pattern.clone())),
+    );
     let (mut pattern, mut idle) = (Pattern::new(), 0);
-    let last_round = best.history.len().saturating_add(most_rounds).min(MOST_ROUNDS.max(best.history.len() + 20));
+    let last_round = best
+        .history
+        .len()
+        .saturating_add(most_rounds)
+        .min(MOST_ROUNDS.max(best.history.len() + 20));
     while !best.meets(effort) && idle < 2 && best.history.len() < last_round {
         let gap = (0.02 * (1.0 - best.low / best.high)).max(1e-8);
         let (mut x, y) = interior::solve(&program, offline, gap);
         // Interior points use every column a little.
         let loss = 0.1 * gap * best.high / x.len() as f64;
-        x.iter_mut().zip(&program.columns).filter(|(x, column)| **x * column.value < loss).for_each(|(x, _)| *x = 0.0);
+        x.iter_mut()
+            .zip(&program.columns)
+            .filter(|(x, column)| **x * column.value < loss)
+            .for_each(|(x, _)| *x = 0.0);
         let low = program.repair_solution(&mut x);
         if low > best.low {
             (best.low, best.uses) = (low, uses(&program, &x));
@@ -99,21 +115,31 @@ fn by_interior_point(
 
 /// The best mix of the oracle's patterns, in which `v` arrives `masses[v]` times. Each method is tried where it is
 /// quickest, and the next takes over if it falls short.
-pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle, effort: &Effort) -> Estimate {
+pub(super) fn solve(
+    graph: &Graph,
+    masses: &[f64],
+    oracle: &mut dyn Oracle,
+    effort: &Effort,
+) -> Estimate {
     let edges = graph.edges.iter().filter(|edge| masses[edge.v] > 0.0).count();
     let mut start = if edges <= SIMPLEX_EDGES {
         Some(by_simplex(graph, masses, oracle))
     } else if graph.offline_count() <= SMALL.0 && edges <= SMALL.1 {
         None
     } else {
-        flows::optimum(graph, masses, oracle)
-            .or_else(|| flows::is_nearly_sure(graph).then(|| flows::matching(graph, masses, oracle))?)
+        flows::optimum(graph, masses, oracle).or_else(|| {
+            flows::is_nearly_sure(graph).then(|| flows::matching(graph, masses, oracle))?
+        })
     };
-    let is_close = |start: &Estimate| edges >= GOOD_ENOUGH.0 && start.low >= (1.0 - GOOD_ENOUGH.1) * start.high;
+    let is_close = |start: &Estimate| {
+        edges >= GOOD_ENOUGH.0 && start.low >= (1.0 - GOOD_ENOUGH.1) * start.high
+    };
     if let Some(done) = start.take_if(|start| start.meets(effort) || is_close(start)) {
         return done;
     }
-    let warm = start.as_ref().filter(|start| edges > SIMPLEX_EDGES && start.low >= (1.0 - WARM_GAP) * start.high);
+    let warm = start
+        .as_ref()
+        .filter(|start| edges > SIMPLEX_EDGES && start.low >= (1.0 - WARM_GAP) * start.high);
     let stars: Vec<Vec<usize>> =
         graph.online().map(|v| graph.star(v).edges.iter().map(|edge| edge.u.0).collect()).collect();
     let envelope = Envelope::new(graph.offline_count(), &stars);
@@ -126,7 +152,14 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle, effo
     let rough = Effort { gap: effort.gap.max(limits.0), ..*effort };
     let mut found = lagrangian::solve(graph, masses, oracle, &rough, (limits.1, limits.2), warm);
     if envelope.cost() <= MOST_FACTORING && !found.meets(effort) {
-        found = by_interior_point(graph, masses, oracle, effort, found, (MOST_FINISHING / envelope.cost()) as usize);
+        found = by_interior_point(
+            graph,
+            masses,
+            oracle,
+            effort,
+            found,
+            (MOST_FINISHING / envelope.cost()) as usize,
+        );
     }
     if found.meets(effort) { found } else { found.or_better(start) }
 }
@@ -141,7 +174,11 @@ fn mass_rows(program: &Program) -> Vec<(usize, Online)> {
 }
 
 /// Solves `program`, in which each vertex with a mass row may use any pattern of the oracle's.
-pub(super) fn generate(graph: &Graph, program: &mut Program, oracle: &mut dyn Oracle) -> (Solved, Vec<Round>) {
+pub(super) fn generate(
+    graph: &Graph,
+    program: &mut Program,
+    oracle: &mut dyn Oracle,
+) -> (Solved, Vec<Round>) {
     let mass_rows = mass_rows(program);
     let mut seen = FxHashSet::default();
     let mut history: Vec<Round> = Vec::new();
@@ -157,7 +194,8 @@ pub(super) fn generate(graph: &Graph, program: &mut Program, oracle: &mut dyn Or
         for &(row, v) in &mass_rows {
             covering[row] = oracle.best(graph, v, &y, &mut pattern);
             let key = || pattern.iter().map(|&(e, x)| (e, x.to_bits())).collect::<Vec<_>>();
-            if (covering[row] - y[row]) * program.rows[row].rhs > 1e-12 * low && seen.insert(key()) {
+            if (covering[row] - y[row]) * program.rows[row].rhs > 1e-12 * low && seen.insert(key())
+            {
                 program.columns.push(column(graph, v, row, pattern.clone()));
             }
         }

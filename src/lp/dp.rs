@@ -3,8 +3,8 @@
 
 use super::program::{Program, RowKind, VarKind};
 use super::{Answer, Effort, new, old, simplex};
-use crate::model::{EdgeId, Graph, Online, Quantity, Refusal};
 use crate::model::probing::Prober;
+use crate::model::{EdgeId, Graph, Online, Quantity, Refusal};
 
 /// The subsets of this many of a vertex's edges are all tried. A vertex that uses more leaves a bracket.
 const EXACT_SUPPORT: usize = 16;
@@ -36,8 +36,8 @@ impl Separation<'_> {
             let (e, share) = self.support[at];
             let edge = self.graph.edges[e];
             for k in 1..width {
-                self.tables[base + width + k] =
-                    self.tables[base + k].max(edge.gain() + (1.0 - edge.p) * self.tables[base + k - 1]);
+                self.tables[base + width + k] = self.tables[base + k]
+                    .max(edge.gain() + (1.0 - edge.p) * self.tables[base + k - 1]);
             }
             self.chosen.push(e);
             let (earned, best) = (earned + share, self.tables[base + width + self.patience]);
@@ -56,12 +56,15 @@ impl Separation<'_> {
 fn separate(graph: &Graph, v: Online, mass: f64, x: &[f64]) -> (Vec<EdgeId>, f64) {
     let star = graph.star(v);
     let used = star.by_weight.iter().rev().filter(|&&e| x[e] > 0.0);
-    let mut support: Vec<(EdgeId, f64)> = used.map(|&e| (e, graph.edges[e].gain() * x[e] / mass)).collect();
+    let mut support: Vec<(EdgeId, f64)> =
+        used.map(|&e| (e, graph.edges[e].gain() * x[e] / mass)).collect();
     let whole: Vec<EdgeId> = support.iter().map(|edge| edge.0).collect();
     if whole.len() > EXACT_SUPPORT {
         let earned: f64 = support.iter().map(|edge| edge.1).sum();
         if earned
-            > Prober::default().solve(&star, |edge| whole.iter().any(|&e| graph.edges[e].u == edge.u)) * (1.0 + 1e-9)
+            > Prober::default()
+                .solve(&star, |edge| whole.iter().any(|&e| graph.edges[e].u == edge.u))
+                * (1.0 + 1e-9)
         {
             return (whole, f64::INFINITY);
         }
@@ -69,19 +72,34 @@ fn separate(graph: &Graph, v: Online, mass: f64, x: &[f64]) -> (Vec<EdgeId>, f64
     }
     let patience = star.patience.min(support.len());
     let tables = vec![0.0; (support.len() + 1) * (patience + 1)];
-    let mut search =
-        Separation { graph, support, patience, tables, chosen: Vec::new(), worst: (0.0, Vec::new()), overload: 1.0 };
+    let mut search = Separation {
+        graph,
+        support,
+        patience,
+        tables,
+        chosen: Vec::new(),
+        worst: (0.0, Vec::new()),
+        overload: 1.0,
+    };
     search.extend(0, 0.0);
     (search.worst.1, if whole.len() > EXACT_SUPPORT { f64::INFINITY } else { search.overload })
 }
 
 /// `column_of` gives each edge's variable.
-pub(super) fn add_subset(program: &mut Program, graph: &Graph, column_of: &[usize], mass: f64, mut set: Vec<EdgeId>) {
+pub(super) fn add_subset(
+    program: &mut Program,
+    graph: &Graph,
+    column_of: &[usize],
+    mass: f64,
+    mut set: Vec<EdgeId>,
+) {
     set.sort();
     let v = graph.edges[set[0]].v;
-    let best = Prober::default().solve(&graph.star(v), |edge| set.iter().any(|&e| graph.edges[e].u == edge.u));
+    let best = Prober::default()
+        .solve(&graph.star(v), |edge| set.iter().any(|&e| graph.edges[e].u == edge.u));
     let row = program.rows.len();
-    set.iter().for_each(|&e| program.columns[column_of[e]].entries.push((row, graph.edges[e].gain())));
+    set.iter()
+        .for_each(|&e| program.columns[column_of[e]].entries.push((row, graph.edges[e].gain())));
     program.add_row(RowKind::Subset(v, set), mass * best);
 }
 
@@ -108,7 +126,8 @@ fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f6
         let (rows, mut feasible) = (program.rows.len(), 0.0);
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
             let (mut set, overload) = separate(graph, v, masses[v], &probes);
-            feasible += graph.edges_of(v).map(|e| graph.edges[e].gain() * probes[e]).sum::<f64>() / overload;
+            feasible += graph.edges_of(v).map(|e| graph.edges[e].gain() * probes[e]).sum::<f64>()
+                / overload;
             set.sort();
             let kind = RowKind::Subset(v, set.clone());
             if !set.is_empty() && program.rows.iter().all(|row| row.kind != kind) {

@@ -13,14 +13,25 @@ pub(super) struct Envelope {
 }
 
 /// All indices, breadth first from `roots` in turn.
-fn breadth_first(roots: &[usize], cliques: &[Vec<usize>], memberships: &[Vec<usize>]) -> Vec<usize> {
+fn breadth_first(
+    roots: &[usize],
+    cliques: &[Vec<usize>],
+    memberships: &[Vec<usize>],
+) -> Vec<usize> {
     let (mut is_seen, mut is_used) = (vec![false; roots.len()], vec![false; cliques.len()]);
     let (mut order, mut at) = (Vec::new(), 0);
     for &root in roots {
         order.extend((!std::mem::replace(&mut is_seen[root], true)).then_some(root));
         while let Some(&index) = order.get(at) {
-            for &clique in memberships[index].iter().filter(|&&clique| !std::mem::replace(&mut is_used[clique], true)) {
-                order.extend(cliques[clique].iter().filter(|&&other| !std::mem::replace(&mut is_seen[other], true)));
+            for &clique in memberships[index]
+                .iter()
+                .filter(|&&clique| !std::mem::replace(&mut is_used[clique], true))
+            {
+                order.extend(
+                    cliques[clique]
+                        .iter()
+                        .filter(|&&other| !std::mem::replace(&mut is_seen[other], true)),
+                );
             }
             at += 1;
         }
@@ -44,7 +55,10 @@ impl Envelope {
         let (mut places, mut firsts): (Vec<usize>, _) = ((0..size).collect(), vec![0; size]);
         if size > WHOLE {
             let (mut memberships, mut order) = (vec![Vec::new(); size], places.clone());
-            cliques.iter().enumerate().for_each(|(at, own)| own.iter().for_each(|&index| memberships[index].push(at)));
+            cliques
+                .iter()
+                .enumerate()
+                .for_each(|(at, own)| own.iter().for_each(|&index| memberships[index].push(at)));
             firsts.clone_from(&places);
             // The second search starts at the far end of the first.
             for _ in 0..2 {
@@ -54,7 +68,9 @@ impl Envelope {
             order.iter().enumerate().for_each(|(place, &index)| places[index] = place);
             for clique in cliques {
                 let least = clique.iter().fold(size, |least, &index| least.min(places[index]));
-                clique.iter().for_each(|&index| firsts[places[index]] = firsts[places[index]].min(least));
+                clique
+                    .iter()
+                    .for_each(|&index| firsts[places[index]] = firsts[places[index]].min(least));
             }
         }
         let mut starts = vec![0usize];
@@ -68,7 +84,12 @@ impl Envelope {
 
     /// About the multiplications in one factoring.
     pub fn cost(&self) -> f64 {
-        self.firsts.iter().enumerate().map(|(row, first)| (row + 1 - first) as f64).map(|wide| wide * wide / 2.0).sum()
+        self.firsts
+            .iter()
+            .enumerate()
+            .map(|(row, first)| (row + 1 - first) as f64)
+            .map(|wide| wide * wide / 2.0)
+            .sum()
     }
 
     pub fn zeros(&self) -> Vec<f64> {
@@ -92,8 +113,10 @@ impl Envelope {
         for (i, &first) in self.firsts.iter().enumerate() {
             let (above, row) = matrix[..self.starts[i + 1]].split_at_mut(self.starts[i]);
             for j in first..i {
-                let (other, from) = (&above[self.starts[j]..self.starts[j + 1]], first.max(self.firsts[j]));
-                let (own, theirs) = (&row[from - first..j - first], &other[from - self.firsts[j]..other.len() - 1]);
+                let (other, from) =
+                    (&above[self.starts[j]..self.starts[j + 1]], first.max(self.firsts[j]));
+                let (own, theirs) =
+                    (&row[from - first..j - first], &other[from - self.firsts[j]..other.len() - 1]);
                 row[j - first] = (row[j - first] - dot(own, theirs)) / other[other.len() - 1];
             }
             let last = i - first;
@@ -106,14 +129,19 @@ impl Envelope {
     pub fn solve(&self, factor: &[f64], values: &mut [f64]) {
         let mut placed = values.to_vec();
         self.places.iter().zip(&*values).for_each(|(&place, &value)| placed[place] = value);
-        let row = |i: usize| (&factor[self.starts[i]..self.starts[i + 1] - 1], factor[self.starts[i + 1] - 1]);
+        let row = |i: usize| {
+            (&factor[self.starts[i]..self.starts[i + 1] - 1], factor[self.starts[i + 1] - 1])
+        };
         for (i, &first) in self.firsts.iter().enumerate() {
             placed[i] = (placed[i] - dot(row(i).0, &placed[first..i])) / row(i).1;
         }
         for (i, &first) in self.firsts.iter().enumerate().rev() {
             placed[i] /= row(i).1;
             let known = placed[i];
-            placed[first..i].iter_mut().zip(row(i).0).for_each(|(value, entry)| *value -= entry * known);
+            placed[first..i]
+                .iter_mut()
+                .zip(row(i).0)
+                .for_each(|(value, entry)| *value -= entry * known);
         }
         self.places.iter().zip(values).for_each(|(&place, value)| *value = placed[place]);
     }

@@ -13,13 +13,27 @@ const WEIGHTED_WORK: (u64, u64) = (1_000_000, 20);
 
 type Uses = Vec<(Online, Pattern, f64)>;
 
-fn ship(graph: &Graph, rows: &[Row], worth: &dyn Fn(&Edge) -> f64, work: (u64, u64)) -> Option<Shipment> {
+fn ship(
+    graph: &Graph,
+    rows: &[Row],
+    worth: &dyn Fn(&Edge) -> f64,
+    work: (u64, u64),
+) -> Option<Shipment> {
     let arcs = rows.iter().fold(0, |sum: usize, row| sum.saturating_add(graph.span(row.v).len()));
-    (arcs <= MOST_ARCS).then(|| transport::solve(graph, rows, worth, work.0 + work.1 * arcs as u64))?
+    (arcs <= MOST_ARCS)
+        .then(|| transport::solve(graph, rows, worth, work.0 + work.1 * arcs as u64))?
 }
 
-fn estimate(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle, uses: Uses, prices: Vec<f64>) -> Estimate {
-    let value = |pattern: &Pattern| pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x);
+fn estimate(
+    graph: &Graph,
+    masses: &[f64],
+    oracle: &mut dyn Oracle,
+    uses: Uses,
+    prices: Vec<f64>,
+) -> Estimate {
+    let value = |pattern: &Pattern| {
+        pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x)
+    };
     let low = uses.iter().fold(0.0, |sum, (_, pattern, amount)| sum + amount * value(pattern));
     let (mut high, mut pattern) = (prices.iter().sum(), Pattern::new());
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
@@ -34,11 +48,16 @@ pub(super) fn optimum(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) ->
     let mut rows = Vec::new();
     for v in present() {
         let levels = oracle.levels(graph.uniform_p(v)?, graph.star(v).patience);
-        let row = |(supply, cap): (f64, f64)| Row { v, supply: supply * masses[v], cap: cap * masses[v] };
+        let row =
+            |(supply, cap): (f64, f64)| Row { v, supply: supply * masses[v], cap: cap * masses[v] };
         rows.extend(levels.into_iter().map(row).filter(|row| row.cap > 0.0));
     }
-    let Shipment { amounts, prices } =
-        ship(graph, &rows, &|edge| edge.w, if graph.is_unweighted() { WORK } else { WEIGHTED_WORK })?;
+    let Shipment { amounts, prices } = ship(
+        graph,
+        &rows,
+        &|edge| edge.w,
+        if graph.is_unweighted() { WORK } else { WEIGHTED_WORK },
+    )?;
     let mut uses = Uses::new();
     for v in present() {
         let probes = graph.edges_of(v).map(|e| (e, amounts[e] / masses[v] / graph.edges[e].p));
@@ -49,18 +68,25 @@ pub(super) fn optimum(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) ->
 }
 
 fn single_probes(graph: &Graph, masses: &[f64]) -> Vec<Row> {
-    graph.online().filter(|&v| masses[v] > 0.0).map(|v| Row { v, supply: masses[v], cap: f64::INFINITY }).collect()
+    graph
+        .online()
+        .filter(|&v| masses[v] > 0.0)
+        .map(|v| Row { v, supply: masses[v], cap: f64::INFINITY })
+        .collect()
 }
 
 /// Whether a typical online vertex has a nearly sure edge. Otherwise a matching leaves much of the LP unused.
 pub(super) fn is_nearly_sure(graph: &Graph) -> bool {
-    let likeliest = graph.online().filter_map(|v| graph.star(v).edges.iter().map(|edge| edge.p).reduce(super::larger));
+    let likeliest = graph
+        .online()
+        .filter_map(|v| graph.star(v).edges.iter().map(|edge| edge.p).reduce(super::larger));
     likeliest.map(|p| p - 0.97).sum::<f64>() >= 0.0
 }
 
 /// The best matching by w·p, which is feasible in every LP. Its prices are good ones where edges are nearly sure.
 pub(super) fn matching(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
-    let Shipment { amounts, prices } = ship(graph, &single_probes(graph, masses), &Edge::gain, WORK)?;
+    let Shipment { amounts, prices } =
+        ship(graph, &single_probes(graph, masses), &Edge::gain, WORK)?;
     let used = graph.edge_ids().filter(|&e| amounts[e] > 0.0);
     Some(estimate(
         graph,
@@ -74,7 +100,8 @@ pub(super) fn matching(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -
 /// The most that a matching is worth.
 pub(crate) fn best_matching(graph: &Graph, worth: &dyn Fn(&Edge) -> f64) -> f64 {
     let rows = single_probes(graph, &vec![1.0; graph.online_count()]);
-    let amounts = transport::solve(graph, &rows, worth, u64::MAX).map_or(Vec::new(), |found| found.amounts);
+    let amounts =
+        transport::solve(graph, &rows, worth, u64::MAX).map_or(Vec::new(), |found| found.amounts);
     graph.edges.iter().zip(amounts).fold(0.0, |sum, (edge, amount)| sum + worth(edge) * amount)
 }
 
@@ -83,12 +110,22 @@ pub(crate) fn best_matching(graph: &Graph, worth: &dyn Fn(&Edge) -> f64) -> f64 
 pub(crate) fn double_matching(graph: &Graph) -> Vec<EdgeId> {
     let flow = |cap: f64, worth: &dyn Fn(&Edge) -> f64| {
         let rows: Vec<Row> = graph.online().map(|v| Row { v, supply: 1.0, cap }).collect();
-        let amounts = transport::solve(graph, &rows, worth, u64::MAX).map_or(Vec::new(), |found| found.amounts);
-        graph.edge_ids().zip(amounts).filter(|own| own.1 > 0.25).map(|own| own.0).collect::<Vec<_>>()
+        let amounts = transport::solve(graph, &rows, worth, u64::MAX)
+            .map_or(Vec::new(), |found| found.amounts);
+        graph
+            .edge_ids()
+            .zip(amounts)
+            .filter(|own| own.1 > 0.25)
+            .map(|own| own.0)
+            .collect::<Vec<_>>()
     };
     let mut partners = vec![None; graph.online_count()];
-    flow(1.0, &|_| 1.0).into_iter().for_each(|e| partners[graph.edges[e].v] = Some(graph.edges[e].u));
-    flow(0.5, &|edge| (graph.online_count() + 1 + usize::from(partners[edge.v] == Some(edge.u))) as f64)
+    flow(1.0, &|_| 1.0)
+        .into_iter()
+        .for_each(|e| partners[graph.edges[e].v] = Some(graph.edges[e].u));
+    flow(0.5, &|edge| {
+        (graph.online_count() + 1 + usize::from(partners[edge.v] == Some(edge.u))) as f64
+    })
 }
 
 /// With one p, lists commit to any k edges with total chance at most 1 − (1 − p)^min(k, ℓ), and that is the only limit.
@@ -108,12 +145,16 @@ pub(super) fn list_levels(p: f64, patience: usize) -> Vec<(f64, f64)> {
 /// It takes the list of the most wanted edges for as long as the rest stays within the limit above. Each list makes one
 /// more limit tight or one more edge done, so there are at most about as many lists as edges.
 pub(super) fn as_lists(graph: &Graph, v: Online, mut wanted: Pattern) -> Vec<(Pattern, f64)> {
-    let Some(miss) = wanted.first().map(|probe| 1.0 - graph.edges[probe.0].p) else { return Vec::new() };
+    let Some(miss) = wanted.first().map(|probe| 1.0 - graph.edges[probe.0].p) else {
+        return Vec::new();
+    };
     let length = if miss > 0.0 { graph.star(v).patience } else { 1 };
     if length == 1 {
         return wanted.into_iter().map(|(e, x)| (vec![(e, 1.0)], x)).collect();
     }
-    let reach: Vec<f64> = (0..wanted.len()).map(|i| if i < length { libm::pow(miss, i as f64) } else { 0.0 }).collect();
+    let reach: Vec<f64> = (0..wanted.len())
+        .map(|i| if i < length { libm::pow(miss, i as f64) } else { 0.0 })
+        .collect();
     let (mut lists, mut left) = (Vec::new(), 1.0f64);
     for _ in 0..2 * wanted.len().min(1_000) + 2 {
         wanted.retain(|probe| probe.1 > 1e-13);
@@ -121,9 +162,15 @@ pub(super) fn as_lists(graph: &Graph, v: Online, mut wanted: Pattern) -> Vec<(Pa
         if wanted.is_empty() || left <= 1e-13 {
             break;
         }
-        let most = wanted.iter().zip(&reach).fold(left, |most, (probe, reach)| most.min(probe.1 / reach));
+        let most =
+            wanted.iter().zip(&reach).fold(left, |most, (probe, reach)| most.min(probe.1 / reach));
         let chance = longest_step(&wanted, &reach, left, most);
-        let list = wanted.iter().zip(&reach).map(|(probe, &reach)| (probe.0, reach)).take(length).collect();
+        let list = wanted
+            .iter()
+            .zip(&reach)
+            .map(|(probe, &reach)| (probe.0, reach))
+            .take(length)
+            .collect();
         lists.push((list, chance));
         wanted.iter_mut().zip(&reach).for_each(|(probe, reach)| probe.1 -= chance * reach);
         left -= chance;

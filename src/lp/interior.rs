@@ -23,7 +23,8 @@ impl<'a> Normal<'a> {
     /// `scales` has D for the columns, then for the slack of each row.
     fn new(columns: &[Column], offline: usize, envelope: &'a Envelope, scales: &[f64]) -> Self {
         let mut factor = envelope.zeros();
-        let mut add = |entries: &[(usize, f64)], scale: f64| envelope.add(&mut factor, entries, scale);
+        let mut add =
+            |entries: &[(usize, f64)], scale: f64| envelope.add(&mut factor, entries, scale);
         let slacks = &scales[columns.len()..];
         (0..offline).for_each(|u| add(&[(u, 1.0)], slacks[u]));
         let mut borders: Vec<(f64, Vec<(usize, f64)>)> =
@@ -84,32 +85,43 @@ pub(super) fn solve(program: &Program, offline: usize, gap: f64) -> (Vec<f64>, V
     let gather = |x: &[f64]| -> Vec<f64> {
         program.loads(x).iter().zip(&x[columns.len()..]).map(|(load, slack)| load + slack).collect()
     };
-    let mut x = vec![rows.len() as f64 / (columns.len() + rows.len()) as f64; columns.len() + rows.len()];
+    let mut x =
+        vec![rows.len() as f64 / (columns.len() + rows.len()) as f64; columns.len() + rows.len()];
     // These prices pay for every column, and each step keeps it so.
-    let mut z =
-        spread(&(0..rows.len()).map(|row| if row < offline { 0.6 * top } else { 1.1 * top }).collect::<Vec<_>>());
+    let mut z = spread(
+        &(0..rows.len())
+            .map(|row| if row < offline { 0.6 * top } else { 1.1 * top })
+            .collect::<Vec<_>>(),
+    );
     z.iter_mut().zip(columns).for_each(|(z, column)| *z -= column.value);
     for _ in 0..MOST_STEPS {
-        let missing: Vec<f64> = rows.iter().zip(gather(&x)).map(|(row, load)| row.rhs - load).collect();
-        let value: f64 = rows.iter().zip(&z[columns.len()..]).map(|(row, price)| row.rhs * price).sum();
+        let missing: Vec<f64> =
+            rows.iter().zip(gather(&x)).map(|(row, load)| row.rhs - load).collect();
+        let value: f64 =
+            rows.iter().zip(&z[columns.len()..]).map(|(row, price)| row.rhs * price).sum();
         let product = dot(&x, &z);
-        if product <= gap * value && missing.iter().all(|missing| missing.abs() <= gap) || product <= 0.01 * gap * value
+        if product <= gap * value && missing.iter().all(|missing| missing.abs() <= gap)
+            || product <= 0.01 * gap * value
         {
             break;
         }
         let scales: Vec<f64> = x.iter().zip(&z).map(|(x, z)| x / z).collect();
         let normal = Normal::new(columns, offline, &envelope, &scales);
         let direction = |mut dx: Vec<f64>| {
-            let mut dy: Vec<f64> = gather(&dx).iter().zip(&missing).map(|(load, missing)| load - missing).collect();
+            let mut dy: Vec<f64> =
+                gather(&dx).iter().zip(&missing).map(|(load, missing)| load - missing).collect();
             normal.solve(&mut dy);
             let dz = spread(&dy);
             dx.iter_mut().zip(&scales).zip(&dz).for_each(|((dx, scale), dz)| *dx -= scale * dz);
             (room(&x, &dx), room(&z, &dz), dx, dz)
         };
         let (primal, dual, dx, dz) = direction(x.iter().map(|x| -x).collect());
-        let shrink = (0..x.len()).map(|j| (x[j] + primal * dx[j]) * (z[j] + dual * dz[j])).sum::<f64>() / product;
+        let shrink =
+            (0..x.len()).map(|j| (x[j] + primal * dx[j]) * (z[j] + dual * dz[j])).sum::<f64>()
+                / product;
         let centre = shrink * shrink * shrink * product / x.len() as f64;
-        let (primal, dual, dx, dz) = direction((0..x.len()).map(|j| (centre - dx[j] * dz[j]) / z[j] - x[j]).collect());
+        let (primal, dual, dx, dz) =
+            direction((0..x.len()).map(|j| (centre - dx[j] * dz[j]) / z[j] - x[j]).collect());
         if !dot(&dx, &dz).is_finite() {
             break;
         }

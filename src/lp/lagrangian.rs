@@ -86,8 +86,13 @@ impl Pool {
         let mut pool = Pool::default();
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
             let (first, own);
-            (first, (own, uses)) = (pool.known.len(), uses.split_at(uses.partition_point(|used| used.0 <= v)));
-            pool.push_pattern(graph, &[], larger(0.0, own.iter().fold(masses[v], |rest, used| rest - used.2)));
+            (first, (own, uses)) =
+                (pool.known.len(), uses.split_at(uses.partition_point(|used| used.0 <= v)));
+            pool.push_pattern(
+                graph,
+                &[],
+                larger(0.0, own.iter().fold(masses[v], |rest, used| rest - used.2)),
+            );
             own.iter().for_each(|(_, pattern, amount)| pool.push_pattern(graph, pattern, *amount));
             pool.groups.push((v, first..pool.known.len()));
         }
@@ -97,14 +102,20 @@ impl Pool {
     fn loads(&self, count: usize) -> Vec<f64> {
         let mut loads = vec![0.0; count];
         for known in self.known.iter().filter(|known| known.amount > 0.0) {
-            self.entries(known).iter().for_each(|entry| loads[entry.u as usize] += known.amount * entry.load);
+            self.entries(known)
+                .iter()
+                .for_each(|entry| loads[entry.u as usize] += known.amount * entry.load);
         }
         loads
     }
 
     /// The mass that a pattern can keep without overloading any vertex.
     fn feasible(&self, known: &Known, loads: &[f64]) -> f64 {
-        known.amount / self.entries(known).iter().fold(1.0, |worst, entry| larger(worst, loads[entry.u as usize]))
+        known.amount
+            / self
+                .entries(known)
+                .iter()
+                .fold(1.0, |worst, entry| larger(worst, loads[entry.u as usize]))
     }
 }
 
@@ -126,10 +137,9 @@ struct Solver<'a> {
 
 impl Solver<'_> {
     fn net(&self, known: &Known) -> f64 {
-        self.pool
-            .entries(known)
-            .iter()
-            .fold(known.value, |net, entry| net - entry.load * larger(0.0, self.markets[entry.u as usize].level))
+        self.pool.entries(known).iter().fold(known.value, |net, entry| {
+            net - entry.load * larger(0.0, self.markets[entry.u as usize].level)
+        })
     }
 
     /// How much mass to move along `direction`, where the first unit gains `gain`. The gain falls piecewise linearly.
@@ -172,7 +182,9 @@ impl Solver<'_> {
             return;
         }
         self.direction.clear();
-        self.direction.extend(self.pool.entries(&self.pool.known[best.1]).iter().map(|entry| (entry.u, entry.load)));
+        self.direction.extend(
+            self.pool.entries(&self.pool.known[best.1]).iter().map(|entry| (entry.u, entry.load)),
+        );
         // Entries are sorted by vertex, so one walk finds those that the two patterns share.
         let (mut at, count) = (0, self.direction.len());
         for entry in self.pool.entries(&self.pool.known[worst.1]) {
@@ -185,8 +197,9 @@ impl Solver<'_> {
                 self.direction.push((entry.u, -entry.load))
             }
         }
-        let moved =
-            self.step_length(best.0 - worst.0, self.pool.known[worst.1].amount).min(self.pool.known[worst.1].amount);
+        let moved = self
+            .step_length(best.0 - worst.0, self.pool.known[worst.1].amount)
+            .min(self.pool.known[worst.1].amount);
         self.pool.known[worst.1].amount -= moved;
         self.pool.known[best.1].amount += moved;
         for &(u, change) in &self.direction {
@@ -200,7 +213,10 @@ impl Solver<'_> {
             let charge = larger(0.0, market.level);
             market.level += charge - std::mem::replace(multiplier, charge);
         }
-        self.sums.iter_mut().zip(&self.multipliers).for_each(|(sum, multiplier)| *sum += multiplier);
+        self.sums
+            .iter_mut()
+            .zip(&self.multipliers)
+            .for_each(|(sum, multiplier)| *sum += multiplier);
         self.pool.known.iter_mut().for_each(|known| known.sum += known.amount);
         self.updates += 1;
     }
@@ -209,7 +225,10 @@ impl Solver<'_> {
     /// Returns how far the multipliers have moved since the last restart, for each unit that the masses have.
     fn restart_at_the_mean(&mut self, scales: &[f64]) -> f64 {
         let updates = std::mem::take(&mut self.updates) as f64;
-        self.pool.known.iter_mut().for_each(|known| known.amount = std::mem::take(&mut known.sum) / updates);
+        self.pool
+            .known
+            .iter_mut()
+            .for_each(|known| known.amount = std::mem::take(&mut known.sum) / updates);
         self.multipliers
             .iter_mut()
             .zip(&mut self.sums)
@@ -241,7 +260,8 @@ impl Solver<'_> {
         let (mut bound, mut pattern) = (prices.iter().sum::<f64>(), Pattern::new());
         self.open.clear();
         for (v, group) in old.groups.iter().cloned() {
-            let (best, first) = (oracle.best(graph, v, prices, &mut pattern), self.pool.known.len());
+            let (best, first) =
+                (oracle.best(graph, v, prices, &mut pattern), self.pool.known.len());
             bound += self.masses[v] * best;
             let mut is_new = best > 0.0;
             let mut choices = 0;
@@ -251,11 +271,16 @@ impl Solver<'_> {
                     .iter()
                     .fold(known.value, |net, entry| net - entry.load * prices[entry.u as usize]);
                 let is_best = net >= best - 1e-12 * known.value;
-                let idle = if known.amount > 0.0 || known.sum > 0.0 || is_best { 0 } else { known.idle + 1 };
+                let idle = if known.amount > 0.0 || known.sum > 0.0 || is_best {
+                    0
+                } else {
+                    known.idle + 1
+                };
                 is_new &= !is_best;
                 choices += usize::from(idle <= KEPT_ROUNDS);
                 if at == 0 || idle <= KEPT_ROUNDS {
-                    self.pool.push(Known { idle, ..known.clone() }, old.entries(known).iter().copied());
+                    self.pool
+                        .push(Known { idle, ..known.clone() }, old.entries(known).iter().copied());
                 }
             }
             if is_new {
@@ -271,7 +296,10 @@ impl Solver<'_> {
 /// A typical weight at each offline vertex, which is the scale of its price.
 fn price_scales(graph: &Graph) -> Vec<f64> {
     let mut sums = vec![(0.0, 0.0); graph.offline_count()];
-    graph.edges.iter().for_each(|edge| sums[edge.u] = (sums[edge.u].0 + edge.gain(), sums[edge.u].1 + edge.p));
+    graph
+        .edges
+        .iter()
+        .for_each(|edge| sums[edge.u] = (sums[edge.u].0 + edge.gain(), sums[edge.u].1 + edge.p));
     sums.into_iter().map(|(gain, p)| if gain > 0.0 { gain / p } else { 1.0 }).collect()
 }
 
@@ -308,8 +336,9 @@ pub(super) fn solve(
             market.level = solver.multipliers[u] + market.rho * (loads[u] - 1.0);
         }
         let used = solver.pool.known.iter().filter(|known| known.amount > 0.0 && known.value > 0.0);
-        let (lists, value) = used
-            .fold((0, 0.0), |(count, sum), known| (count + 1, sum + known.value * solver.pool.feasible(known, &loads)));
+        let (lists, value) = used.fold((0, 0.0), |(count, sum), known| {
+            (count + 1, sum + known.value * solver.pool.feasible(known, &loads))
+        });
         if value > low.0 {
             low = (value, solver.pool.clone());
         }
@@ -332,7 +361,8 @@ pub(super) fn solve(
             // ρ follows the balance between how far prices and masses still move.
             let balance = 10.0 * solver.restart_at_the_mean(&scales);
             if balance.is_normal() {
-                stiffness = (stiffness * libm::pow(balance / stiffness, 0.3)).clamp(1e-7, STIFFNESS.1);
+                stiffness =
+                    (stiffness * libm::pow(balance / stiffness, 0.3)).clamp(1e-7, STIFFNESS.1);
             }
         }
         work += (passes * solver.pool.entries.len() + 10 * graph.edges.len() + 5_000) as f64;
@@ -341,8 +371,11 @@ pub(super) fn solve(
     let pattern = |v: Online, known: &Known| {
         let mut entries = pool.entries(known).to_vec();
         entries.sort_by_key(|entry| entry.place);
-        let probe =
-            |entry: Entry| graph.find_edge(Offline(entry.u as usize), v).map(|e| (e, entry.load / graph.edges[e].p));
+        let probe = |entry: Entry| {
+            graph
+                .find_edge(Offline(entry.u as usize), v)
+                .map(|e| (e, entry.load / graph.edges[e].p))
+        };
         entries.into_iter().filter_map(probe).collect()
     };
     let used = pool.groups.iter().flat_map(|(v, group)| {

@@ -2,8 +2,8 @@
 
 use super::program::{Program, RowKind};
 use super::{Answer, columns, uniform};
-use crate::model::{Graph, Online, Refusal};
 use crate::model::probing::Prober;
+use crate::model::{Graph, Online, Refusal};
 
 pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
     let present = graph.online().filter(|&v| masses[v] > 0.0);

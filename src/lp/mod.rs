@@ -28,8 +28,8 @@ pub(crate) use pricing::Round;
 pub(crate) use program::{List, Program, RowKind, Solved, VarKind};
 pub(crate) use written_out::{prefix_count, written_out};
 
-use crate::model::{Arrival, Graph, Online, Quantity, Refusal, named_enum};
 use crate::model::probing;
+use crate::model::{Arrival, Graph, Online, Quantity, Refusal, named_enum};
 
 named_enum! {
     /// An LP whose optimum bounds the best adaptive policy from above.
@@ -114,7 +114,8 @@ pub(crate) fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64
     // Backwards, so that the first of each set of twins is overwritten last.
     for e in graph.edge_ids().rev() {
         let v = graph.edges[e].v;
-        probes[e] = probes[graph.twin_edge(e, twins[v])] * masses[v] / merged[twins[v]].max(f64::MIN_POSITIVE);
+        probes[e] = probes[graph.twin_edge(e, twins[v])] * masses[v]
+            / merged[twins[v]].max(f64::MIN_POSITIVE);
     }
     true
 }
@@ -122,7 +123,9 @@ pub(crate) fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64
 /// Why `bound` is not defined here, if it is not.
 pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option<&'static str> {
     match bound {
-        Bound::Dp if arrival == Arrival::Iid => Some("LP-DP has no i.i.d. form. Choose adversarial or random order."),
+        Bound::Dp if arrival == Arrival::Iid => {
+            Some("LP-DP has no i.i.d. form. Choose adversarial or random order.")
+        }
         Bound::Uniform if !graph.is_vertex_uniform() => Some(
             "LP-uniform needs each online vertex to have the same probability on all its edges. LP-mixed accepts any \
              graph.",
@@ -134,13 +137,23 @@ pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option
     }
 }
 
-pub(crate) fn solve(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effort) -> Result<Answer, Refusal> {
+pub(crate) fn solve(
+    graph: &Graph,
+    bound: Bound,
+    arrival: Arrival,
+    effort: &Effort,
+) -> Result<Answer, Refusal> {
     if let Some(why) = undefined(graph, bound, arrival) {
         return Err(why.into());
     }
     let masses = graph.masses(arrival);
-    let merged =
-        || if graph.edges.len() > UNMERGED_EDGES { merge_twins(&graph.twins(), &masses) } else { masses.clone() };
+    let merged = || {
+        if graph.edges.len() > UNMERGED_EDGES {
+            merge_twins(&graph.twins(), &masses)
+        } else {
+            masses.clone()
+        }
+    };
     match bound {
         Bound::Old | Bound::DualStandard => Ok(old::solve(graph, &merged(), effort)),
         Bound::New => Ok(new::solve(graph, &masses, effort)?.into_answer(graph, &masses)),
@@ -154,7 +167,10 @@ pub(crate) fn solve(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effo
 fn narrowed(mut answer: Answer, graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
     if answer.quantity.as_exact().is_none() {
         let lists = new::solve(graph, masses, &Effort::EXACT)?;
-        answer.quantity = Quantity::certified(lists.low.max(answer.solved.low), lists.high.min(answer.solved.high));
+        answer.quantity = Quantity::certified(
+            lists.low.max(answer.solved.low),
+            lists.high.min(answer.solved.high),
+        );
     }
     Ok(answer)
 }

@@ -5,8 +5,8 @@ use super::columns::{self, list_program};
 use super::pricing::{Estimate, Round};
 use super::program::{List, Solved};
 use super::{Answer, Effort, certificate, merge_twins};
-use crate::model::{Graph, Online, Quantity, Refusal};
 use crate::model::probing::{self, Prober, reach};
+use crate::model::{Graph, Online, Quantity, Refusal};
 
 pub(crate) struct ListSolution {
     /// For each online vertex, its lists in lexicographic order.
@@ -20,20 +20,33 @@ pub(crate) struct ListSolution {
 
 /// Solves the LP in which `v` arrives `masses[v]` times. The answer depends on nothing but the graph and the
 /// masses, which Algorithm 7 needs.
-pub(crate) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<ListSolution, Refusal> {
+pub(crate) fn solve(
+    graph: &Graph,
+    masses: &[f64],
+    effort: &Effort,
+) -> Result<ListSolution, Refusal> {
     if let Some(why) = probing::too_large(graph) {
         return Err(why);
     }
     let twins = graph.twins();
     let merged = merge_twins(&twins, masses);
-    let Estimate { uses, prices, history, .. } = columns::solve(graph, &merged, &mut Prober::default(), effort);
+    let Estimate { uses, prices, history, .. } =
+        columns::solve(graph, &merged, &mut Prober::default(), effort);
     let mut shared: Vec<Vec<List>> = vec![Vec::new(); graph.online_count()];
-    for (v, pattern, amount) in uses.into_iter().filter(|(v, _, amount)| *amount > 1e-13 * merged[*v].min(1.0)) {
-        shared[v].push(List { edges: pattern.iter().map(|probe| probe.0).collect(), chance: amount / merged[v] });
+    for (v, pattern, amount) in
+        uses.into_iter().filter(|(v, _, amount)| *amount > 1e-13 * merged[*v].min(1.0))
+    {
+        shared[v].push(List {
+            edges: pattern.iter().map(|probe| probe.0).collect(),
+            chance: amount / merged[v],
+        });
     }
     shared.iter_mut().for_each(|lists| lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
     let plan = |v: Online| {
-        let own = |list: &List| List { edges: list.edges.iter().map(|&e| graph.twin_edge(e, v)).collect(), ..*list };
+        let own = |list: &List| List {
+            edges: list.edges.iter().map(|&e| graph.twin_edge(e, v)).collect(),
+            ..*list
+        };
         shared[twins[v]].iter().filter(|_| masses[v] > 0.0).map(own).collect()
     };
     let plans: Vec<Vec<List>> = graph.online().map(plan).collect();
@@ -51,7 +64,8 @@ impl ListSolution {
     pub fn commitments(&self, graph: &Graph) -> Vec<f64> {
         let mut z = vec![0.0; graph.edges.len()];
         for list in self.plans.iter().flatten() {
-            reach(graph, &list.edges).for_each(|(e, reached)| z[e] += list.chance * reached * graph.edges[e].p);
+            reach(graph, &list.edges)
+                .for_each(|(e, reached)| z[e] += list.chance * reached * graph.edges[e].p);
         }
         z
     }
@@ -63,11 +77,19 @@ impl ListSolution {
         let mut prober = Prober::default();
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
             for list in &self.plans[v] {
-                program.columns.push(columns::column(graph, v, y.len(), reach(graph, &list.edges).collect()));
+                program.columns.push(columns::column(
+                    graph,
+                    v,
+                    y.len(),
+                    reach(graph, &list.edges).collect(),
+                ));
                 x.push(list.chance * masses[v]);
             }
             let star = graph.star(v);
-            y.push(prober.solve_reweighted(&star, star.patience, |_, edge| edge.w - self.prices[edge.u]));
+            y.push(
+                prober
+                    .solve_reweighted(&star, star.patience, |_, edge| edge.w - self.prices[edge.u]),
+            );
         }
         Answer::new(program, Solved { x, y, low: self.low, high: self.high }, self.history)
     }

@@ -20,13 +20,17 @@ pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
     let mut program = Program::with_capacities(graph);
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
         // Patience above the degree cannot bind, and capping it keeps the numbers in range.
-        let patience = program.add_row(RowKind::Patience(v), masses[v] * probes(graph, v).min(1 << 20) as f64);
+        let patience =
+            program.add_row(RowKind::Patience(v), masses[v] * probes(graph, v).min(1 << 20) as f64);
         let matches = (!standard).then(|| program.add_row(RowKind::Matches(v), masses[v]));
         for e in graph.edges_of(v) {
             let edge = graph.edges[e];
             let mut entries = vec![(edge.u.0, edge.p), (patience, 1.0)];
             if let Some(matches) = matches {
-                entries.extend([(matches, edge.p), (program.add_row(RowKind::Once(e), masses[v]), 1.0)]);
+                entries.extend([
+                    (matches, edge.p),
+                    (program.add_row(RowKind::Once(e), masses[v]), 1.0),
+                ]);
             }
             program.columns.push(Column { kind: VarKind::Edge(e), value: edge.gain(), entries });
         }
@@ -70,7 +74,8 @@ impl Knapsack {
         (self.match_price, self.probe_price) = (lambda, 0.0);
         if count >= patience {
             // Positive floats sort like their bits.
-            self.probe_price = scores.select_nth_unstable_by_key(patience - 1, |score| !score.0.to_bits()).1.0;
+            self.probe_price =
+                scores.select_nth_unstable_by_key(patience - 1, |score| !score.0.to_bits()).1.0;
         }
         let pick = &mut self.picks[2];
         pick.edges.clear();
@@ -97,7 +102,9 @@ impl Oracle for Knapsack {
     }
 
     fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64 {
-        let offers = graph.edges_of(v).map(|e| (e, graph.edges[e].p, graph.edges[e].w - prices[graph.edges[e].u]));
+        let offers = graph
+            .edges_of(v)
+            .map(|e| (e, graph.edges[e].p, graph.edges[e].w - prices[graph.edges[e].u]));
         self.offers.clear();
         self.offers.extend(offers.filter(|offer| offer.2 > 0.0));
         self.pick(probes(graph, v), 0.0);
@@ -124,7 +131,12 @@ impl Oracle for Knapsack {
         }
         let [over, under, _] = &self.picks;
         let share = (1.0 - under.chance) / (over.chance - under.chance);
-        pattern.extend(over.edges.iter().map(|&e| (e, share)).chain(under.edges.iter().map(|&e| (e, 1.0 - share))));
+        pattern.extend(
+            over.edges
+                .iter()
+                .map(|&e| (e, share))
+                .chain(under.edges.iter().map(|&e| (e, 1.0 - share))),
+        );
         pattern.sort_by_key(|probe| probe.0);
         pattern.dedup_by(|later, earlier| {
             earlier.1 += if later.0 == earlier.0 { later.1 } else { 0.0 };
@@ -144,8 +156,11 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Answer {
     let mut knapsack = Knapsack::default();
     let estimate = columns::solve(graph, masses, &mut knapsack, effort);
     let mut probes = vec![0.0; graph.edges.len()];
-    estimate.uses.iter().for_each(|(_, pattern, amount)| pattern.iter().for_each(|&(e, x)| probes[e] += amount * x));
-    let x = graph.edge_ids().filter(|&e| masses[graph.edges[e].v] > 0.0).map(|e| probes[e]).collect();
+    estimate.uses.iter().for_each(|(_, pattern, amount)| {
+        pattern.iter().for_each(|&(e, x)| probes[e] += amount * x)
+    });
+    let x =
+        graph.edge_ids().filter(|&e| masses[graph.edges[e].v] > 0.0).map(|e| probes[e]).collect();
     let (prices, mut pattern) = (&estimate.prices, Pattern::new());
     // A vertex's rows are neighbours, and that of its patience comes first.
     let y = program.rows.iter().map(|row| match row.kind {

@@ -2,8 +2,8 @@
 
 use super::program::Pattern;
 use super::{Effort, flows};
-use crate::model::{Graph, Online};
 use crate::model::probing::Prober;
+use crate::model::{Graph, Online};
 use serde::{Deserialize, Serialize};
 
 /// One round's bounds.

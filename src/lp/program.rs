@@ -114,8 +114,12 @@ impl Program {
         for (column, &amount) in self.columns.iter().zip(x) {
             match column.kind {
                 VarKind::Edge(e) => probes[e] += amount,
-                VarKind::Trial(e, i) => probes[e] += amount * libm::pow(1.0 - graph.edges[e].p, i as f64),
-                VarKind::List(_, ref pattern) => pattern.iter().for_each(|&(e, chance)| probes[e] += amount * chance),
+                VarKind::Trial(e, i) => {
+                    probes[e] += amount * libm::pow(1.0 - graph.edges[e].p, i as f64)
+                }
+                VarKind::List(_, ref pattern) => {
+                    pattern.iter().for_each(|&(e, chance)| probes[e] += amount * chance)
+                }
                 VarKind::Prefix(_, ref list) => crate::model::probing::reach(graph, list)
                     .last()
                     .into_iter()
@@ -135,12 +139,16 @@ impl Program {
 
     /// Shrinks any `x` until it is feasible, and returns its value.
     pub fn repair_solution(&self, x: &mut [f64]) -> f64 {
-        x.iter_mut().for_each(|amount| *amount = if amount.is_finite() && *amount > 0.0 { *amount } else { 0.0 });
+        x.iter_mut().for_each(|amount| {
+            *amount = if amount.is_finite() && *amount > 0.0 { *amount } else { 0.0 }
+        });
         let loads = self.loads(x);
         let mut value = 0.0;
         for (column, amount) in self.columns.iter().zip(x) {
-            *amount /=
-                column.entries.iter().fold(1.0, |worst: f64, &(row, _)| worst.max(loads[row] / self.rows[row].rhs));
+            *amount /= column
+                .entries
+                .iter()
+                .fold(1.0, |worst: f64, &(row, _)| worst.max(loads[row] / self.rows[row].rhs));
             value += column.value * *amount;
         }
         value
@@ -148,7 +156,9 @@ impl Program {
 
     /// Raises any prices `y` until they pay for every variable, and returns their value.
     pub fn repair_prices(&self, y: &mut [f64]) -> f64 {
-        y.iter_mut().for_each(|price| *price = if price.is_finite() && *price > 0.0 { *price } else { 0.0 });
+        y.iter_mut().for_each(|price| {
+            *price = if price.is_finite() && *price > 0.0 { *price } else { 0.0 }
+        });
         for column in &self.columns {
             let surplus = column.surplus(y);
             if surplus > 0.0 {

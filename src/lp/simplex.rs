@@ -16,11 +16,18 @@ fn guarded(solve: impl FnOnce() -> Result<Solution, minilp::Error> + 'static) ->
 
 /// The weight that one unit of minilp's objective stands for.
 fn unit(program: &Program) -> f64 {
-    let top = program.columns.iter().fold(0.0, |top: f64, column| top.max(column.value * program.tightest(column).1));
+    let top = program
+        .columns
+        .iter()
+        .fold(0.0, |top: f64, column| top.max(column.value * program.tightest(column).1));
     if top > 1e-300 { top / TOP_VALUE } else { 1.0 }
 }
 
-fn scaled<'a>(program: &'a Program, column: &'a Column, range: f64) -> impl Iterator<Item = (usize, f64)> + 'a {
+fn scaled<'a>(
+    program: &'a Program,
+    column: &'a Column,
+    range: f64,
+) -> impl Iterator<Item = (usize, f64)> + 'a {
     column
         .entries
         .iter()
@@ -34,14 +41,20 @@ pub(super) fn primal(program: &Program, allowed: impl Fn(&Column) -> bool) -> Ve
     let mut problem = Problem::new(OptimizationDirection::Maximize);
     let mut rows: Vec<Vec<(Variable, f64)>> = vec![Vec::new(); program.rows.len()];
     let mut variables = Vec::new();
-    for (at, column) in program.columns.iter().enumerate().filter(|(_, column)| column.value > 0.0 && allowed(column)) {
+    for (at, column) in program
+        .columns
+        .iter()
+        .enumerate()
+        .filter(|(_, column)| column.value > 0.0 && allowed(column))
+    {
         let range = program.tightest(column).1;
         let variable = problem.add_var(column.value * range / unit, (0.0, 1.0));
         scaled(program, column, range).for_each(|(row, a)| rows[row].push((variable, a)));
         variables.push((at, variable, range));
     }
     // A row that cannot overflow needs no place in the basis.
-    for terms in rows.into_iter().filter(|terms| terms.iter().map(|term| term.1).sum::<f64>() > 1.0) {
+    for terms in rows.into_iter().filter(|terms| terms.iter().map(|term| term.1).sum::<f64>() > 1.0)
+    {
         problem.add_constraint(terms, ComparisonOp::Le, 1.0);
     }
     let mut x = vec![0.0; program.columns.len()];
@@ -61,7 +74,8 @@ pub(super) struct Dual {
 impl Dual {
     pub fn solve(program: &Program) -> Self {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let variables = program.rows.iter().map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
+        let variables =
+            program.rows.iter().map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
         let mut dual = Self { solution: None, variables, unit: unit(program) };
         for column in program.columns.iter().filter(|column| column.value > 0.0) {
             let (terms, value) = dual.row_for(program, column);
@@ -83,10 +97,9 @@ impl Dual {
     pub fn extend(&mut self, program: &Program, first: usize) {
         for column in &program.columns[first..] {
             let (terms, value) = self.row_for(program, column);
-            self.solution = self
-                .solution
-                .take()
-                .and_then(|solution| guarded(move || solution.add_constraint(terms, ComparisonOp::Ge, value)));
+            self.solution = self.solution.take().and_then(|solution| {
+                guarded(move || solution.add_constraint(terms, ComparisonOp::Ge, value))
+            });
         }
         if self.solution.is_none() {
             *self = Self::solve(program);
@@ -94,15 +107,22 @@ impl Dual {
     }
 
     pub fn prices(&self, program: &Program) -> Vec<f64> {
-        let price = |variable: Variable| self.solution.as_ref().map_or(0.0, |solution| solution[variable].max(0.0));
-        self.variables.iter().zip(&program.rows).map(|(&variable, row)| price(variable) * self.unit / row.rhs).collect()
+        let price = |variable: Variable| {
+            self.solution.as_ref().map_or(0.0, |solution| solution[variable].max(0.0))
+        };
+        self.variables
+            .iter()
+            .zip(&program.rows)
+            .map(|(&variable, row)| price(variable) * self.unit / row.rhs)
+            .collect()
     }
 }
 
 /// Finds the solution that goes with optimal prices `y`. Only columns that break even at those prices can be in it.
 pub(super) fn complete(program: &Program, y: Vec<f64>) -> Solved {
     let unit = unit(program);
-    let breaks_even = |column: &Column| column.surplus(&y) * program.tightest(column).1 >= -1e-5 * unit;
+    let breaks_even =
+        |column: &Column| column.surplus(&y) * program.tightest(column).1 >= -1e-5 * unit;
     let first = program.certify(primal(program, breaks_even), y.clone());
     if first.gap() <= 1e-9 {
         return first;

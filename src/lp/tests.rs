@@ -1,9 +1,11 @@
-use crate::display::lp_report::report;
 use super::*;
+use crate::display::lp_report::report;
 use crate::experiments::{Family, Generator, Weights};
-use crate::model::{Document, Instance};
 use crate::model::probing::Prober;
-use crate::testing::{assert_at_most, assert_close, example, extreme_instances, ill_conditioned_instances, instances};
+use crate::model::{Document, Instance};
+use crate::testing::{
+    assert_at_most, assert_close, example, extreme_instances, ill_conditioned_instances, instances,
+};
 use minilp::{ComparisonOp, OptimizationDirection, Problem};
 
 fn optimum(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
@@ -15,8 +17,11 @@ fn optimum(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
 fn in_full(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
     let program = written_out(graph, bound, arrival).unwrap();
     let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let variables: Vec<_> =
-        program.columns.iter().map(|column| problem.add_var(column.value, (0.0, f64::INFINITY))).collect();
+    let variables: Vec<_> = program
+        .columns
+        .iter()
+        .map(|column| problem.add_var(column.value, (0.0, f64::INFINITY)))
+        .collect();
     for (row, terms) in program.rows.iter().zip(program.terms()) {
         problem.add_constraint(
             terms.iter().map(|&(at, a)| (variables[at], a)).collect::<Vec<_>>(),
@@ -30,10 +35,14 @@ fn in_full(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
 #[test]
 fn proposition_5_6_orders_the_bounds() {
     for Instance { graph, .. } in instances(300, 5) {
-        let [new, dp, old] = [Bound::New, Bound::Dp, Bound::Old].map(|bound| optimum(&graph, bound, Arrival::Fixed));
+        let [new, dp, old] =
+            [Bound::New, Bound::Dp, Bound::Old].map(|bound| optimum(&graph, bound, Arrival::Fixed));
         assert_at_most(new, dp);
         assert_at_most(dp, old);
-        assert_at_most(optimum(&graph, Bound::New, Arrival::Iid), optimum(&graph, Bound::Old, Arrival::Iid));
+        assert_at_most(
+            optimum(&graph, Bound::New, Arrival::Iid),
+            optimum(&graph, Bound::Old, Arrival::Iid),
+        );
         if graph.has_unit_patience() {
             assert_close(new, old);
             assert_close(optimum(&graph, Bound::DualStandard, Arrival::Fixed), old);
@@ -80,11 +89,20 @@ fn the_lagrangian_agrees_with_the_simplex() {
         };
         let graph = Instance::new(generator.build().unwrap()).graph;
         let masses = graph.masses(Arrival::Fixed);
-        let (simplex, _) =
-            columns::generate(&graph, &mut columns::list_program(&graph, &masses), &mut Prober::default());
+        let (simplex, _) = columns::generate(
+            &graph,
+            &mut columns::list_program(&graph, &masses),
+            &mut Prober::default(),
+        );
         assert_close(optimum(&graph, Bound::New, Arrival::Fixed), simplex.high);
-        assert_close(optimum(&graph, Bound::Old, Arrival::Fixed), in_full(&graph, Bound::Old, Arrival::Fixed));
-        let rough = value(&graph, Bound::New, Arrival::Fixed, &Effort { gap: 1e-3, ..Effort::EXACT }).range().unwrap();
+        assert_close(
+            optimum(&graph, Bound::Old, Arrival::Fixed),
+            in_full(&graph, Bound::Old, Arrival::Fixed),
+        );
+        let rough =
+            value(&graph, Bound::New, Arrival::Fixed, &Effort { gap: 1e-3, ..Effort::EXACT })
+                .range()
+                .unwrap();
         assert_at_most(rough.0, simplex.high);
         assert_at_most(simplex.low, rough.1);
         assert!(rough.1 - rough.0 <= 1e-3 * rough.1);
@@ -112,16 +130,24 @@ fn extreme_numbers_give_consistent_and_nearly_always_exact_answers() {
 fn ill_conditioned_graphs_get_every_bound() {
     let singular = ["a", "b", "c"].map(|name| {
         Instance::read(
-            std::fs::read(format!("{}/tests/files/singular/{name}.json", env!("CARGO_MANIFEST_DIR"))).unwrap(),
+            std::fs::read(format!(
+                "{}/tests/files/singular/{name}.json",
+                env!("CARGO_MANIFEST_DIR")
+            ))
+            .unwrap(),
         )
     });
-    for Instance { graph, .. } in ill_conditioned_instances(300, 14).chain(singular.map(Result::unwrap)) {
+    for Instance { graph, .. } in
+        ill_conditioned_instances(300, 14).chain(singular.map(Result::unwrap))
+    {
         let [new, mixed, old] = [Bound::New, Bound::Mixed, Bound::Old]
             .map(|bound| value(&graph, bound, Arrival::Fixed, &Effort::EXACT).range().unwrap());
         for (low, high) in [new, mixed, old] {
             assert!(high - low <= 1e-5 * high, "{low} to {high} on {graph:?}");
         }
-        [(new, mixed), (mixed, new), (new, old)].iter().for_each(|(lower, upper)| assert_at_most(lower.0, upper.1));
+        [(new, mixed), (mixed, new), (new, old)]
+            .iter()
+            .for_each(|(lower, upper)| assert_at_most(lower.0, upper.1));
         assert_at_most(best_matching(&graph, &crate::model::Edge::gain), new.1);
     }
 }
@@ -161,10 +187,15 @@ fn the_best_matching_is_the_best_of_all() {
 /// Online vertex v has the `width` offline vertices up to v. Without `p`, the edges' probabilities differ.
 fn band(size: usize, width: usize, p: Option<f64>, patience: usize, is_backwards: bool) -> Graph {
     let edge = |(u, v): (usize, usize)| {
-        format!("v{v},u{u},{},{patience}\n", p.unwrap_or(((u * 37 + v * 61) % 100 + 1) as f64 / 100.0))
+        format!(
+            "v{v},u{u},{},{patience}\n",
+            p.unwrap_or(((u * 37 + v * 61) % 100 + 1) as f64 / 100.0)
+        )
     };
-    let mut rows: Vec<String> =
-        (0..size).flat_map(|v| ((v + 1).saturating_sub(width)..=v).map(move |u| (u, v))).map(edge).collect();
+    let mut rows: Vec<String> = (0..size)
+        .flat_map(|v| ((v + 1).saturating_sub(width)..=v).map(move |u| (u, v)))
+        .map(edge)
+        .collect();
     if is_backwards {
         rows.reverse();
     }
@@ -173,12 +204,19 @@ fn band(size: usize, width: usize, p: Option<f64>, patience: usize, is_backwards
 
 #[test]
 fn paths_bands_and_triangles_are_exact_in_both_orders() {
-    let shapes =
-        [(3_000, 2, Some(1.0), 1), (200, 200, Some(1.0), 1), (120, 120, Some(0.9), 2), (600, 5, Some(0.99), 2)];
-    for (size, width, p, patience) in shapes.into_iter().chain([(600, 2, None, 1), (500, 6, None, 2)]) {
+    let shapes = [
+        (3_000, 2, Some(1.0), 1),
+        (200, 200, Some(1.0), 1),
+        (120, 120, Some(0.9), 2),
+        (600, 5, Some(0.99), 2),
+    ];
+    for (size, width, p, patience) in
+        shapes.into_iter().chain([(600, 2, None, 1), (500, 6, None, 2)])
+    {
         for bound in [Bound::New, Bound::Old] {
-            let [listed, backwards] =
-                [false, true].map(|order| optimum(&band(size, width, p, patience, order), bound, Arrival::Fixed));
+            let [listed, backwards] = [false, true].map(|order| {
+                optimum(&band(size, width, p, patience, order), bound, Arrival::Fixed)
+            });
             assert_close(listed, backwards);
             if p == Some(1.0) {
                 assert_close(listed, size as f64);
@@ -196,7 +234,9 @@ fn empty_sides_are_worth_nothing() {
         Document { online: full.online, ..Document::default() },
     ] {
         let graph = Instance::new(doc).graph;
-        Bound::ALL.iter().for_each(|&bound| assert_eq!(optimum(&graph, bound, Arrival::Random), 0.0));
+        Bound::ALL
+            .iter()
+            .for_each(|&bound| assert_eq!(optimum(&graph, bound, Arrival::Random), 0.0));
     }
 }
 
@@ -205,12 +245,17 @@ fn the_certificate_rejects_what_is_not_feasible() {
     let graph = example("first-look").graph;
     let masses = graph.masses(Arrival::Fixed);
     let first_edges = |chance: f64| {
-        graph.online().map(|v| vec![List { edges: graph.edges_of(v).take(1).collect(), chance }]).collect::<Vec<_>>()
+        graph
+            .online()
+            .map(|v| vec![List { edges: graph.edges_of(v).take(1).collect(), chance }])
+            .collect::<Vec<_>>()
     };
     assert!(certificate::lower(&graph, &masses, &first_edges(0.5)).is_ok());
     assert!(certificate::lower(&graph, &masses, &first_edges(1.0)).is_err());
-    let too_long =
-        graph.online().map(|v| vec![List { edges: graph.edges_of(v).collect(), chance: 0.1 }]).collect::<Vec<_>>();
+    let too_long = graph
+        .online()
+        .map(|v| vec![List { edges: graph.edges_of(v).collect(), chance: 0.1 }])
+        .collect::<Vec<_>>();
     assert!(certificate::lower(&graph, &masses, &too_long).is_err());
     assert!(certificate::upper(&graph, &masses, &[-1.0, 0.0, 0.0, 0.0]).is_err());
 }
@@ -218,9 +263,15 @@ fn the_certificate_rejects_what_is_not_feasible() {
 #[test]
 fn a_report_shows_complementary_slackness() {
     for Instance { graph, .. } in instances(60, 4) {
-        for &bound in Bound::ALL.iter().filter(|&&bound| undefined(&graph, bound, Arrival::Fixed).is_none()) {
-            let shown =
-                report(&graph, bound, Arrival::Fixed, &solve(&graph, bound, Arrival::Fixed, &Effort::EXACT).unwrap());
+        for &bound in
+            Bound::ALL.iter().filter(|&&bound| undefined(&graph, bound, Arrival::Fixed).is_none())
+        {
+            let shown = report(
+                &graph,
+                bound,
+                Arrival::Fixed,
+                &solve(&graph, bound, Arrival::Fixed, &Effort::EXACT).unwrap(),
+            );
             assert!(
                 shown
                     .rows
@@ -238,6 +289,7 @@ fn a_report_shows_complementary_slackness() {
 
 #[test]
 fn an_lp_too_large_to_write_says_how_large() {
-    let refusal = written_out(&example("example-4-4-large").graph, Bound::New, Arrival::Fixed).unwrap_err();
+    let refusal =
+        written_out(&example("example-4-4-large").graph, Bound::New, Arrival::Fixed).unwrap_err();
     assert!(refusal.to_string().contains("2.2e34 variables"), "{refusal}");
 }

@@ -102,7 +102,10 @@ impl Solver<'_> {
                     let level = self.nodes[offline + row].potential;
                     let far = distance + less(self.worth[self.edge(row, arc)], potential + level);
                     self.work += 1;
-                    if far < end.0 && self.reach(offline + row, far, (node, arc)) && far + level < end.0 {
+                    if far < end.0
+                        && self.reach(offline + row, far, (node, arc))
+                        && far + level < end.0
+                    {
                         end = (far + level, offline + row);
                     }
                 }
@@ -113,7 +116,11 @@ impl Solver<'_> {
                 let u = self.graph.edges[e].u.0;
                 let far = distance + less(potential + self.nodes[u].potential, self.worth[e]);
                 self.work += 1;
-                if far < end.0 && self.flows[arc] < cap && self.reach(u, far, (node, arc)) && self.room[u] > 0.0 {
+                if far < end.0
+                    && self.flows[arc] < cap
+                    && self.reach(u, far, (node, arc))
+                    && self.room[u] > 0.0
+                {
                     end = (far, u);
                     if far <= distance {
                         break;
@@ -124,7 +131,8 @@ impl Solver<'_> {
         for &node in &self.settled {
             let own = &mut self.nodes[node];
             let shift = super::larger(0.0, end.0 - own.distance);
-            own.potential = if node < offline { own.potential + shift } else { less(own.potential, shift) };
+            own.potential =
+                if node < offline { own.potential + shift } else { less(own.potential, shift) };
         }
         end.1
     }
@@ -136,7 +144,11 @@ impl Solver<'_> {
         while node != root {
             let (before, arc) = self.nodes[node].from;
             let flow = self.flows[arc];
-            amount = amount.min(if node < offline { self.rows[before - offline].cap - flow } else { flow });
+            amount = amount.min(if node < offline {
+                self.rows[before - offline].cap - flow
+            } else {
+                flow
+            });
             node = before;
         }
         self.room.get_mut(end).into_iter().for_each(|room| *room = less(*room, amount));
@@ -163,8 +175,15 @@ impl Solver<'_> {
 ///
 /// Rows with few choices go first. Equals come in a scrambled order, so that no listed order is a bad one. But on a band
 /// that is nearly full, that scatters the spare room in crumbs, and the listed order does not.
-pub(super) fn solve(graph: &Graph, rows: &[Row], worth: &dyn Fn(&Edge) -> f64, most_work: u64) -> Option<Shipment> {
-    [true, false].into_iter().find_map(|is_scrambled| in_order(graph, rows, worth, most_work, is_scrambled))
+pub(super) fn solve(
+    graph: &Graph,
+    rows: &[Row],
+    worth: &dyn Fn(&Edge) -> f64,
+    most_work: u64,
+) -> Option<Shipment> {
+    [true, false]
+        .into_iter()
+        .find_map(|is_scrambled| in_order(graph, rows, worth, most_work, is_scrambled))
 }
 
 fn in_order(
@@ -191,15 +210,17 @@ fn in_order(
         search: 0,
         work: 0,
     };
-    let scrambled =
-        |row: usize| if is_scrambled { Dice::default().at(rows[row].v.0 as u64).leading_bits(32) } else { 0 };
+    let scrambled = |row: usize| {
+        if is_scrambled { Dice::default().at(rows[row].v.0 as u64).leading_bits(32) } else { 0 }
+    };
     let mut order: Vec<(u64, usize)> =
         (0..rows.len()).map(|row| ((degree(row) as u64) << 32 | scrambled(row), row)).collect();
     order.sort();
     for (_, row) in order {
         let (root, mut left) = (offline + row, rows[row].supply);
         let net = |e: EdgeId| solver.worth[e] - solver.nodes[graph.edges[e].u].potential;
-        solver.nodes[root].potential = graph.edges_of(rows[row].v).map(net).fold(0.0, super::larger);
+        solver.nodes[root].potential =
+            graph.edges_of(rows[row].v).map(net).fold(0.0, super::larger);
         while left > 0.0 {
             let end = solver.shortest_path(root);
             left = less(left, solver.send(root, end, left));
@@ -212,5 +233,8 @@ fn in_order(
     for (row, &first) in rows.iter().zip(&solver.first_arcs) {
         graph.span(row.v).zip(&solver.flows[first..]).for_each(|(e, flow)| amounts[e] += flow);
     }
-    Some(Shipment { amounts, prices: solver.nodes[..offline].iter().map(|node| node.potential).collect() })
+    Some(Shipment {
+        amounts,
+        prices: solver.nodes[..offline].iter().map(|node| node.potential).collect(),
+    })
 }

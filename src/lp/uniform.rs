@@ -19,7 +19,11 @@ pub(super) fn add_vertex(program: &mut Program, graph: &Graph, v: Online, mass: 
         let mut commits = edge.p;
         for i in 0..patience {
             let entries = vec![(edge.u.0, commits), (first_trial + i, 1.0), (one_trial, 1.0)];
-            program.columns.push(Column { kind: VarKind::Trial(e, i), value: edge.w * commits, entries });
+            program.columns.push(Column {
+                kind: VarKind::Trial(e, i),
+                value: edge.w * commits,
+                entries,
+            });
             commits *= 1.0 - edge.p;
         }
     }
@@ -42,12 +46,18 @@ pub(super) fn check_size(name: &str, count: f64) -> Result<(), Refusal> {
 
 pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
     let mut program = Program::with_capacities(graph);
-    graph.online().filter(|&v| masses[v] > 0.0).for_each(|v| add_vertex(&mut program, graph, v, masses[v]));
+    graph
+        .online()
+        .filter(|&v| masses[v] > 0.0)
+        .for_each(|v| add_vertex(&mut program, graph, v, masses[v]));
     program
 }
 
 pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
-    check_size("LP-uniform", graph.online().filter(|&v| masses[v] > 0.0).map(|v| variables(graph, v)).sum())?;
+    check_size(
+        "LP-uniform",
+        graph.online().filter(|&v| masses[v] > 0.0).map(|v| variables(graph, v)).sum(),
+    )?;
     let program = program(graph, masses);
     let solved = simplex::solve(&program);
     Ok(Answer::new(program, solved, Vec::new()))

@@ -18,15 +18,26 @@ pub(crate) fn prefix_count(graph: &Graph, v: Online) -> f64 {
 }
 
 /// Adds every extension of `prefix`, whose row is `parent` and whose edges are all inactive with chance `alive`.
-fn add_prefixes(program: &mut Program, graph: &Graph, v: Online, prefix: &[EdgeId], parent: usize, alive: f64) {
+fn add_prefixes(
+    program: &mut Program,
+    graph: &Graph,
+    v: Online,
+    prefix: &[EdgeId],
+    parent: usize,
+    alive: f64,
+) {
     for e in graph.edges_of(v).filter(|e| !prefix.contains(e)) {
         let edge = graph.edges[e];
         let longer = [prefix, &[e]].concat();
         let mut entries = vec![(edge.u.0, edge.p * alive), (parent, 1.0)];
-        let own =
-            (longer.len() < graph.star(v).patience).then(|| program.add_row(RowKind::Prefix(v, longer.clone()), 0.0));
+        let own = (longer.len() < graph.star(v).patience)
+            .then(|| program.add_row(RowKind::Prefix(v, longer.clone()), 0.0));
         entries.extend(own.map(|row| (row, -1.0)));
-        program.columns.push(Column { kind: VarKind::Prefix(v, longer.clone()), value: edge.gain() * alive, entries });
+        program.columns.push(Column {
+            kind: VarKind::Prefix(v, longer.clone()),
+            value: edge.gain() * alive,
+            entries,
+        });
         if let Some(row) = own {
             add_prefixes(program, graph, v, &longer, row, alive * (1.0 - edge.p));
         }
@@ -39,14 +50,19 @@ fn with_all_subsets(graph: &Graph, masses: &[f64]) -> Program {
     for v in graph.online() {
         let edges = graph.star(v).by_weight;
         for members in 1..1usize << edges.len() {
-            let set = edges.iter().enumerate().filter(|(at, _)| members >> at & 1 == 1).map(|(_, &e)| e);
+            let set =
+                edges.iter().enumerate().filter(|(at, _)| members >> at & 1 == 1).map(|(_, &e)| e);
             dp::add_subset(&mut program, graph, &column_of, 1.0, set.collect());
         }
     }
     program
 }
 
-pub(crate) fn written_out(graph: &Graph, bound: Bound, arrival: Arrival) -> Result<Program, Refusal> {
+pub(crate) fn written_out(
+    graph: &Graph,
+    bound: Bound,
+    arrival: Arrival,
+) -> Result<Program, Refusal> {
     if let Some(why) = undefined(graph, bound, arrival) {
         return Err(why.into());
     }

@@ -1,7 +1,9 @@
 //! Assembles a document from ids, refusing repeats and anything past the limits.
 
 use super::Cause;
-use super::{Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped, limits, quote};
+use super::{
+    Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped, limits, quote,
+};
 use rustc_hash::FxHashMap;
 use std::{collections::HashMap, sync::Arc};
 

@@ -2,7 +2,8 @@
 
 use super::Cause;
 use super::{
-    Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry, Vertex, limits, quote,
+    Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry,
+    Vertex, limits, quote,
 };
 
 /// Numbers come as typed.
@@ -65,7 +66,9 @@ impl Edit {
         online.sort_by_key(|&other| (other != v, std::cmp::Reverse(shared[other])));
         online.truncate(side);
         // In a sparse graph the rivals bring in neighbours of their own.
-        for u in online.iter().flat_map(|&other| graph.star(other).by_gain).map(|&e| graph.edges[e].u) {
+        for u in
+            online.iter().flat_map(|&other| graph.star(other).by_gain).map(|&e| graph.edges[e].u)
+        {
             offline.extend((offline.len() < side && !offline.contains(&u)).then_some(u));
         }
         offline.sort();
@@ -81,7 +84,10 @@ fn optional(field: Field, text: &str) -> Result<Option<Number>, Cause> {
 /// The first of `stem` + (count + 1), (count + 2), … that no vertex has.
 fn fresh_id<'a>(stem: &str, ids: impl Iterator<Item = &'a str>) -> String {
     let taken: rustc_hash::FxHashSet<&str> = ids.collect();
-    (taken.len() + 1..).map(|n| format!("{stem}{n}")).find(|id| !taken.contains(id.as_str())).unwrap_or_default()
+    (taken.len() + 1..)
+        .map(|n| format!("{stem}{n}"))
+        .find(|id| !taken.contains(id.as_str()))
+        .unwrap_or_default()
 }
 
 fn touches(edge: &EdgeEntry, vertex: Vertex) -> bool {
@@ -90,14 +96,16 @@ fn touches(edge: &EdgeEntry, vertex: Vertex) -> bool {
 
 impl Document {
     fn keep(&mut self, offline: &[Offline], online: &[Online]) {
-        let (mut new_u, mut new_v) = (vec![None; self.offline.len()], vec![None; self.online.len()]);
+        let (mut new_u, mut new_v) =
+            (vec![None; self.offline.len()], vec![None; self.online.len()]);
         offline.iter().enumerate().for_each(|(at, &u)| new_u[u] = Some(Offline(at)));
         online.iter().enumerate().for_each(|(at, &v)| new_v[v] = Some(Online(at)));
         self.offline = offline.iter().map(|&u| self.offline[u].clone()).collect();
         self.online = online.iter().map(|&v| self.online[v].clone()).collect();
         let edges = std::mem::take(&mut self.edges).into_iter();
-        self.edges =
-            edges.filter_map(|edge| Some(EdgeEntry { u: new_u[edge.u]?, v: new_v[edge.v]?, ..edge })).collect();
+        self.edges = edges
+            .filter_map(|edge| Some(EdgeEntry { u: new_u[edge.u]?, v: new_v[edge.v]?, ..edge }))
+            .collect();
     }
 
     /// Takes `vertex` out of its list, and puts it back at `to` if that is given.
@@ -130,14 +138,16 @@ impl Document {
     }
 
     fn duplicate(&mut self, vertex: Vertex) {
-        let mut copies: Vec<EdgeEntry> = self.edges.iter().filter(|edge| touches(edge, vertex)).cloned().collect();
+        let mut copies: Vec<EdgeEntry> =
+            self.edges.iter().filter(|edge| touches(edge, vertex)).cloned().collect();
         match vertex {
             Vertex::Offline(u) => {
                 let copy = self.add_offline(self.offline[u].weight.clone());
                 copies.iter_mut().for_each(|edge| edge.u = copy);
             }
             Vertex::Online(v) => {
-                let copy = self.add_online(self.online[v].patience.clone(), self.online[v].rate.clone());
+                let copy =
+                    self.add_online(self.online[v].patience.clone(), self.online[v].rate.clone());
                 copies.iter_mut().for_each(|edge| edge.v = copy);
             }
         }
@@ -153,7 +163,10 @@ impl Document {
             return Err("a vertex needs a name".into());
         }
         if holder.is_some_and(|holder| holder != vertex) {
-            return Err(Cause(format!("another vertex on this side is already called {}", quote(id))));
+            return Err(Cause(format!(
+                "another vertex on this side is already called {}",
+                quote(id)
+            )));
         }
         match vertex {
             Vertex::Offline(u) => self.offline[u].id = id.into(),
@@ -170,8 +183,12 @@ impl Document {
 
     /// Where all edges of `u` weigh the same, that is the weight of `u`, however it was stated.
     fn set_weight(&mut self, u: Offline, weight: Number) -> Result<(), Cause> {
-        let weights: Vec<f64> =
-            self.edges.iter().filter(|edge| edge.u == u).map(|edge| self.weight_of(edge).value).collect();
+        let weights: Vec<f64> = self
+            .edges
+            .iter()
+            .filter(|edge| edge.u == u)
+            .map(|edge| self.weight_of(edge).value)
+            .collect();
         if weights.iter().all(|&own| own == weights[0]) {
             self.edges.iter_mut().filter(|edge| edge.u == u).for_each(|edge| edge.weight = None);
         } else if self.own_weights_at(u).0 == weights.len() {
@@ -188,7 +205,9 @@ impl Document {
     /// A weight for all edges of an offline vertex becomes that vertex's weight, so that new edges get it too.
     fn set_on_edges(&mut self, at: Option<Vertex>, field: Field, number: &Number) {
         let is_vertex_weight = field == Field::Weight && !matches!(at, Some(Vertex::Online(_)));
-        for edge in self.edges.iter_mut().filter(|edge| at.is_none_or(|vertex| touches(edge, vertex))) {
+        for edge in
+            self.edges.iter_mut().filter(|edge| at.is_none_or(|vertex| touches(edge, vertex)))
+        {
             match field {
                 Field::P => edge.p = number.clone(),
                 _ => edge.weight = (!is_vertex_weight).then(|| number.clone()),
@@ -203,9 +222,11 @@ impl Document {
 
     /// An edit may come from a control that was drawn for an earlier graph.
     fn holds(&self, edit: &Edit) -> bool {
-        let (has_u, has_v) = (|u: &Offline| u.0 < self.offline.len(), |v: &Online| v.0 < self.online.len());
+        let (has_u, has_v) =
+            (|u: &Offline| u.0 < self.offline.len(), |v: &Online| v.0 < self.online.len());
         match edit {
-            Edit::Remove(x) | Edit::Duplicate(x) | Edit::Rename(x, _) | Edit::Move(x, _) => match x {
+            Edit::Remove(x) | Edit::Duplicate(x) | Edit::Rename(x, _) | Edit::Move(x, _) => match x
+            {
                 Vertex::Offline(u) => has_u(u),
                 Vertex::Online(v) => has_v(v),
             },
@@ -221,7 +242,9 @@ impl Document {
         if !self.holds(edit) {
             return Err("that vertex is no longer in the graph".into());
         }
-        let place = |doc: &Self, u: Offline, v: Online| doc.edges.iter().position(|edge| edge.u == u && edge.v == v);
+        let place = |doc: &Self, u: Offline, v: Online| {
+            doc.edges.iter().position(|edge| edge.u == u && edge.v == v)
+        };
         match edit {
             Edit::Title(title) => self.title.clone_from(title),
             Edit::Word(term, word) => self.vocabulary.set(*term, word),
@@ -233,7 +256,9 @@ impl Document {
             Edit::Rename(vertex, id) => self.rename(*vertex, id)?,
             Edit::Move(vertex, to) => self.relocate(*vertex, Some(*to)),
             Edit::Weight(u, text) => self.set_weight(*u, Field::Weight.read_typed(text)?)?,
-            Edit::Patience(v, text) => self.online[*v].patience = Field::Patience.read_typed(text)?,
+            Edit::Patience(v, text) => {
+                self.online[*v].patience = Field::Patience.read_typed(text)?
+            }
             Edit::Rate(v, text) => self.online[*v].rate = Field::Rate.read_typed(text)?,
             &Edit::P(u, v, ref text) => match (place(self, u, v), optional(Field::P, text)?) {
                 (Some(at), Some(p)) => self.edges[at].p = p,
@@ -241,12 +266,18 @@ impl Document {
                 (None, Some(p)) => self.edges.push(EdgeEntry { u, v, p, weight: None }),
                 (None, None) => {}
             },
-            &Edit::EdgeWeight(u, v, ref text) => match (place(self, u, v), optional(Field::Weight, text)?) {
-                (Some(at), weight) => self.edges[at].weight = weight,
-                (None, Some(_)) => return Err("there is no edge here; give it a probability first".into()),
-                (None, None) => {}
-            },
-            Edit::AllEdges(at, field, text) => self.set_on_edges(*at, *field, &field.read_typed(text)?),
+            &Edit::EdgeWeight(u, v, ref text) => {
+                match (place(self, u, v), optional(Field::Weight, text)?) {
+                    (Some(at), weight) => self.edges[at].weight = weight,
+                    (None, Some(_)) => {
+                        return Err("there is no edge here; give it a probability first".into());
+                    }
+                    (None, None) => {}
+                }
+            }
+            Edit::AllEdges(at, field, text) => {
+                self.set_on_edges(*at, *field, &field.read_typed(text)?)
+            }
             Edit::Keep(offline, online) => self.keep(offline, online),
             Edit::Batch(edits) => edits.iter().try_for_each(|edit| self.apply(edit))?,
         }
@@ -258,7 +289,9 @@ impl Instance {
     pub(crate) fn edited(&self, edit: &Edit) -> Result<Instance, Cause> {
         let mut doc = self.doc.clone();
         doc.apply(edit)?;
-        if doc.offline.len().max(doc.online.len()) > limits::VERTICES || doc.edges.len() > limits::EDGES {
+        if doc.offline.len().max(doc.online.len()) > limits::VERTICES
+            || doc.edges.len() > limits::EDGES
+        {
             return Err("a graph holds at most 100,000 vertices a side and 1,000,000 edges".into());
         }
         Ok(Instance::new(doc))
@@ -277,28 +310,44 @@ mod tests {
         assert_eq!(moved.online_id(Online(3)), "v1");
         assert_eq!(moved.doc.edge(Offline(0), Online(3)).unwrap().p.value, 0.8);
         let removed = before.edited(&Edit::Remove(Vertex::Offline(Offline(0)))).unwrap();
-        assert_eq!((removed.doc.edges.len(), removed.doc.edge(Offline(0), Online(0)).unwrap().p.value), (7, 0.5));
+        assert_eq!(
+            (removed.doc.edges.len(), removed.doc.edge(Offline(0), Online(0)).unwrap().p.value),
+            (7, 0.5)
+        );
         let doubled = before.edited(&Edit::Duplicate(Vertex::Online(Online(2)))).unwrap();
         assert_eq!((doubled.online_id(Online(4)), doubled.graph.twins()[4]), ("v5", Online(2)));
     }
 
     #[test]
     fn a_vertex_s_weight_takes_effect_or_is_refused() {
-        let weights = |own: &Instance| own.graph.edges.iter().map(|edge| edge.w).collect::<Vec<_>>();
+        let weights =
+            |own: &Instance| own.graph.edges.iter().map(|edge| edge.w).collect::<Vec<_>>();
         let heavier = Edit::Weight(Offline(0), "9".into());
         let stated = |a: u8, b: u8| {
-            let link = |to: &str, w: u8| format!(r#"{{"source": "x", "target": "{to}", "p": 1, "weight": {w}}}"#);
+            let link = |to: &str, w: u8| {
+                format!(r#"{{"source": "x", "target": "{to}", "p": 1, "weight": {w}}}"#)
+            };
             let nodes = r#"{"id": "x", "bipartite": 1}, {"id": "a", "bipartite": 0}, {"id": "b", "bipartite": 0}"#;
-            Instance::read(format!(r#"{{"nodes": [{nodes}], "links": [{}, {}]}}"#, link("a", a), link("b", b))).unwrap()
+            Instance::read(format!(
+                r#"{{"nodes": [{nodes}], "links": [{}, {}]}}"#,
+                link("a", a),
+                link("b", b)
+            ))
+            .unwrap()
         };
         assert_eq!(weights(&stated(4, 4).edited(&heavier).unwrap()), [9.0, 9.0]);
         assert!(stated(4, 5).edited(&heavier).unwrap_err().0.contains("a weight of its own"));
-        let partly = stated(4, 5).edited(&Edit::EdgeWeight(Offline(0), Online(0), String::new())).unwrap();
+        let partly =
+            stated(4, 5).edited(&Edit::EdgeWeight(Offline(0), Online(0), String::new())).unwrap();
         let partly = partly.edited(&heavier).unwrap();
         assert_eq!(weights(&partly), [9.0, 5.0]);
         assert!(heavier.remark(&partly.doc).unwrap().contains("1 of its 2 edges"));
-        let levelled = stated(4, 5).edited(&Edit::AllEdges(None, Field::Weight, "3".into())).unwrap();
-        assert_eq!((weights(&levelled), levelled.doc.offline[0].weight.value), (vec![3.0, 3.0], 3.0));
+        let levelled =
+            stated(4, 5).edited(&Edit::AllEdges(None, Field::Weight, "3".into())).unwrap();
+        assert_eq!(
+            (weights(&levelled), levelled.doc.offline[0].weight.value),
+            (vec![3.0, 3.0], 3.0)
+        );
         assert_eq!(weights(&levelled.edited(&heavier).unwrap()), [9.0, 9.0]);
     }
 
@@ -306,7 +355,11 @@ mod tests {
     fn a_bad_edit_is_refused_with_its_cause() {
         let before = example("first-look");
         let refusal = |edit: Edit| before.edited(&edit).unwrap_err();
-        assert!(refusal(Edit::Rename(Vertex::Offline(Offline(0)), "u2".into())).0.contains("already called"));
+        assert!(
+            refusal(Edit::Rename(Vertex::Offline(Offline(0)), "u2".into()))
+                .0
+                .contains("already called")
+        );
         assert!(refusal(Edit::P(Offline(0), Online(0), "2".into())).0.contains("between 0 and 1"));
         assert!(refusal(Edit::Weight(Offline(9), "2".into())).0.contains("no longer"));
     }

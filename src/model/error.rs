@@ -14,7 +14,11 @@ pub(crate) struct Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if self.place.is_empty() { out.write_str(&self.cause) } else { write!(out, "{}: {}", self.place, self.cause) }
+        if self.place.is_empty() {
+            out.write_str(&self.cause)
+        } else {
+            write!(out, "{}: {}", self.place, self.cause)
+        }
     }
 }
 
@@ -68,7 +72,11 @@ impl Problems {
     }
 
     /// Unwraps `result`, or notes its cause. The place is spelled out only then, since most cells are fine.
-    pub fn check<T>(&mut self, result: Result<T, Cause>, place: impl FnOnce() -> String) -> Option<T> {
+    pub fn check<T>(
+        &mut self,
+        result: Result<T, Cause>,
+        place: impl FnOnce() -> String,
+    ) -> Option<T> {
         result.map_err(|cause| self.add(place(), cause)).ok()
     }
 
@@ -78,7 +86,10 @@ impl Problems {
 
     pub fn finish(mut self) -> Result<(), Error> {
         if self.is_full() {
-            self.0.push(Problem { place: String::new(), cause: "Reading stopped here; there may be more.".into() });
+            self.0.push(Problem {
+                place: String::new(),
+                cause: "Reading stopped here; there may be more.".into(),
+            });
         }
         if self.0.is_empty() { Ok(()) } else { Err(Error { problems: self.0 }) }
     }
@@ -86,6 +97,7 @@ impl Problems {
 
 /// A user's text for a message: quoted, cut short, and without characters that a terminal would obey.
 pub(crate) fn quote(text: &str) -> String {
-    let shown: String = text.chars().take(40).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    let shown: String =
+        text.chars().take(40).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
     format!("“{shown}{}”", if text.chars().nth(40).is_some() { "…" } else { "" })
 }

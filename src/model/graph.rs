@@ -134,8 +134,14 @@ fn sort_with_ties(ids: &mut [EdgeId], key: impl Fn(EdgeId) -> f64, settle: impl 
 
 impl Graph {
     /// `online` holds each vertex's key, patience and rate. `edges` are sorted and have p > 0.
-    pub fn new(offline_keys: Vec<u64>, online: Vec<(u64, usize, f64)>, edges: Vec<Edge>, rounds: usize) -> Self {
-        let starts: Vec<usize> = (0..=online.len()).map(|v| edges.partition_point(|edge| edge.v.0 < v)).collect();
+    pub fn new(
+        offline_keys: Vec<u64>,
+        online: Vec<(u64, usize, f64)>,
+        edges: Vec<Edge>,
+        rounds: usize,
+    ) -> Self {
+        let starts: Vec<usize> =
+            (0..=online.len()).map(|v| edges.partition_point(|edge| edge.v.0 < v)).collect();
         let mut by_gain: Vec<EdgeId> = (0..edges.len()).map(EdgeId).collect();
         let mut by_weight = by_gain.clone();
         let mut useful = Vec::with_capacity(online.len());
@@ -157,7 +163,8 @@ impl Graph {
         let mut weights = vec![None; offline_keys.len()];
         let agree = edges.iter().all(|edge| tied(*weights[edge.u].get_or_insert(edge.w), edge.w));
         Self {
-            vertex_weights: agree.then(|| weights.into_iter().map(|weight| weight.unwrap_or(0.0)).collect()),
+            vertex_weights: agree
+                .then(|| weights.into_iter().map(|weight| weight.unwrap_or(0.0)).collect()),
             offline_keys,
             offline_ids: Arc::default(),
             online_ids: Vec::new(),
@@ -214,7 +221,10 @@ impl Graph {
 
     pub fn find_edge(&self, u: Offline, v: Online) -> Option<EdgeId> {
         let span = self.span(v);
-        self.edges[span.clone()].binary_search_by_key(&u, |edge| edge.u).ok().map(|at| EdgeId(span.start + at))
+        self.edges[span.clone()]
+            .binary_search_by_key(&u, |edge| edge.u)
+            .ok()
+            .map(|at| EdgeId(span.start + at))
     }
 
     #[inline]
@@ -279,7 +289,10 @@ impl Graph {
         let shape = |star: Star| {
             (
                 star.patience,
-                star.edges.iter().map(|edge| (edge.u, edge.p.to_bits(), edge.w.to_bits())).collect::<Vec<_>>(),
+                star.edges
+                    .iter()
+                    .map(|edge| (edge.u, edge.p.to_bits(), edge.w.to_bits()))
+                    .collect::<Vec<_>>(),
             )
         };
         self.online().map(|v| *first.entry(shape(self.star(v))).or_insert(v)).collect()
@@ -292,11 +305,11 @@ impl Graph {
 
     /// The graph whose online vertices are the given ones, in that order and with repeats.
     pub fn drawn(&self, arrivals: &[Online]) -> Graph {
-        let online = arrivals.iter().map(|&v| (self.online_keys[v], self.patience[v], 1.0)).collect();
-        let edges = arrivals
-            .iter()
-            .enumerate()
-            .flat_map(|(at, &v)| self.star(v).edges.iter().map(move |edge| Edge { v: Online(at), ..*edge }));
+        let online =
+            arrivals.iter().map(|&v| (self.online_keys[v], self.patience[v], 1.0)).collect();
+        let edges = arrivals.iter().enumerate().flat_map(|(at, &v)| {
+            self.star(v).edges.iter().map(move |edge| Edge { v: Online(at), ..*edge })
+        });
         Graph::new(self.offline_keys.clone(), online, edges.collect(), arrivals.len()).named(
             self.offline_ids.clone(),
             arrivals.iter().filter_map(|v| self.online_ids.get(v.0).cloned()).collect(),

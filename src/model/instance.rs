@@ -47,9 +47,12 @@ impl Document {
     }
 
     pub fn size_in_words(&self) -> String {
-        let [online, offline, edges] =
-            [self.online.len(), self.offline.len(), self.edges.len()].map(|count| super::grouped(count as f64));
-        format!("{online} online, {offline} offline, {edges} edge{}", if edges == "1" { "" } else { "s" })
+        let [online, offline, edges] = [self.online.len(), self.offline.len(), self.edges.len()]
+            .map(|count| super::grouped(count as f64));
+        format!(
+            "{online} online, {offline} offline, {edges} edge{}",
+            if edges == "1" { "" } else { "s" }
+        )
     }
 
     pub fn weight_of<'a>(&'a self, edge: &'a EdgeEntry) -> &'a Number {
@@ -103,10 +106,16 @@ impl Eq for Instance {}
 
 impl Instance {
     pub(crate) fn new(doc: Document) -> Self {
-        let mut entries: Vec<usize> = (0..doc.edges.len()).filter(|&at| doc.edges[at].p.value > 0.0).collect();
+        let mut entries: Vec<usize> =
+            (0..doc.edges.len()).filter(|&at| doc.edges[at].p.value > 0.0).collect();
         entries.sort_by_key(|&at| (doc.edges[at].v, doc.edges[at].u));
         let edges = entries.iter().map(|&at| &doc.edges[at]);
-        let edges = edges.map(|edge| Edge { u: edge.u, v: edge.v, p: edge.p.value, w: doc.weight_of(edge).value });
+        let edges = edges.map(|edge| Edge {
+            u: edge.u,
+            v: edge.v,
+            p: edge.p.value,
+            w: doc.weight_of(edge).value,
+        });
         let graph = Graph::new(
             doc.offline.iter().map(|entry| id_key(&entry.id)).collect(),
             doc.online

@@ -65,16 +65,23 @@ mod tests {
         let mark = 640.971_51;
         assert_eq!(outward_beside(640.384, 640.852, mark), ["640.38", "640.86", "640.972"]);
         for gap in (1..2_000).map(|at| 0.99f64.powi(at)).filter(|&gap| gap > 1e-8) {
-            let read = |low, high| outward_beside(low, high, mark).map(|text| text.parse::<f64>().unwrap());
-            let ([_, high, over], [low, _, under]) = (read(639.0, mark - gap), read(mark + gap, 646.0));
+            let read = |low, high| {
+                outward_beside(low, high, mark).map(|text| text.parse::<f64>().unwrap())
+            };
+            let ([_, high, over], [low, _, under]) =
+                (read(639.0, mark - gap), read(mark + gap, 646.0));
             assert!(high < over && under < low, "{gap}: {high} {over} {under} {low}");
         }
     }
 
     #[test]
     fn a_mean_ends_where_its_error_begins() {
-        let cases =
-            [(5470.195, 38.0, "5470"), (5476.0, 38.0, "5480"), (640.649, 0.13, "640.6"), (1.23456, 1e-7, "1.235")];
+        let cases = [
+            (5470.195, 38.0, "5470"),
+            (5476.0, 38.0, "5480"),
+            (640.649, 0.13, "640.6"),
+            (1.23456, 1e-7, "1.235"),
+        ];
         for (value, error, text) in cases.into_iter().chain([
             (1.2, 50.0, "1"),
             (5.4321e10, 2e8, "5.43e10"),

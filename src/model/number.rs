@@ -56,7 +56,9 @@ impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match &self.typed {
             Some(text) => out.write_str(text),
-            None if self.value == 0.0 || (1e-6..1e15).contains(&self.value.abs()) => write!(out, "{}", self.value),
+            None if self.value == 0.0 || (1e-6..1e15).contains(&self.value.abs()) => {
+                write!(out, "{}", self.value)
+            }
             None => write!(out, "{:e}", self.value),
         }
     }
@@ -87,11 +89,17 @@ impl Field {
         let x = number.value;
         let whole = x >= 1.0 && x.fract() == 0.0;
         let (fits, rule) = match self {
-            Field::P => ((0.0..=1.0).contains(&x), "a probability lies between 0 and 1; write 0.5, 1/2 or 50%"),
+            Field::P => (
+                (0.0..=1.0).contains(&x),
+                "a probability lies between 0 and 1; write 0.5, 1/2 or 50%",
+            ),
             Field::Weight => (x >= 0.0, "a weight is a finite number, 0 or more"),
             Field::Patience => (whole, "patience is a whole number, 1 or more"),
             Field::Rate => (x > 0.0, "a rate is a finite number above 0"),
-            Field::Rounds => (whole && x <= limits::ROUNDS as f64, "rounds is a whole number from 1 to 1,000,000"),
+            Field::Rounds => (
+                whole && x <= limits::ROUNDS as f64,
+                "rounds is a whole number from 1 to 1,000,000",
+            ),
         };
         if fits && x.is_finite() {
             Ok(number)
@@ -159,7 +167,9 @@ mod tests {
             assert_eq!(Field::Weight.read_typed(text).unwrap().value, value);
         }
         assert!(Field::Weight.read_typed("1,200").unwrap_err().0.contains("write 1.200 or 1200"));
-        assert!(Field::Weight.read_typed("1,2,3").unwrap_err().0.contains("“1,2,3” is not a number"));
+        assert!(
+            Field::Weight.read_typed("1,2,3").unwrap_err().0.contains("“1,2,3” is not a number")
+        );
     }
 
     #[test]
@@ -179,6 +189,4 @@ mod tests {
             assert!(field.read(text).unwrap_err().to_string().contains(text), "{text}");
         }
     }
-
-
 }

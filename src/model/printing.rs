@@ -27,13 +27,21 @@ pub(crate) fn precise(value: f64) -> String {
     if text.contains(['.', 'e']) || offset <= 1e-13 * value.abs() {
         return text;
     }
-    significant(value, (libm::log10(value.abs()).floor() - libm::log10(offset).floor()) as usize + 2)
+    significant(
+        value,
+        (libm::log10(value.abs()).floor() - libm::log10(offset).floor()) as usize + 2,
+    )
 }
 
 pub(crate) fn significant(value: f64, digits: usize) -> String {
     let size = value.abs();
     let trimmed = |digits: &str| {
-        if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }.to_owned()
+        if digits.contains('.') {
+            digits.trim_end_matches('0').trim_end_matches('.')
+        } else {
+            digits
+        }
+        .to_owned()
     };
     let text = if size == 0.0 {
         "0".to_owned()
@@ -42,7 +50,9 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
         trimmed(&format!("{value:.decimals$}"))
     } else {
         let scientific = format!("{value:.0$e}", digits - 1);
-        scientific.split_once('e').map_or(scientific.clone(), |(digits, power)| format!("{}e{power}", trimmed(digits)))
+        scientific
+            .split_once('e')
+            .map_or(scientific.clone(), |(digits, power)| format!("{}e{power}", trimmed(digits)))
     };
     text.replace('-', "−")
 }
@@ -72,16 +82,19 @@ mod tests {
 
     #[test]
     fn a_given_number_never_passes_for_a_whole_one() {
-        let labels = [1.002, 0.999_998, 1.000_010_78, 1234.5, 3.0, 1.0 / 3.0, 1.0 + 1e-15].map(precise);
+        let labels =
+            [1.002, 0.999_998, 1.000_010_78, 1234.5, 3.0, 1.0 / 3.0, 1.0 + 1e-15].map(precise);
         assert_eq!(labels, ["1.002", "0.999998", "1.000011", "1234.5", "3", "0.3333", "1"]);
     }
 
     #[test]
     fn small_values_never_print_as_zero() {
         assert_eq!(fixed(1e-9, 2), "1.00e−9");
-        assert_eq!([short(1.0 / 3.0), short(1200.0), short(1e-9), short(2.5e10)], ["0.3333", "1200", "1e−9", "2.5e10"]);
+        assert_eq!(
+            [short(1.0 / 3.0), short(1200.0), short(1e-9), short(2.5e10)],
+            ["0.3333", "1200", "1e−9", "2.5e10"]
+        );
         assert_eq!([rounded_down(0.37493, 3), rounded_down(0.58, 2)], ["0.374", "0.58"]);
         assert_eq!(grouped(1234567.0), "1,234,567");
     }
-
 }

@@ -7,8 +7,10 @@ const TABLE_CELLS: usize = 20_000_000;
 
 /// Why OPT(v, R) is out of reach for some vertex, if it is.
 pub(crate) fn too_large(graph: &Graph) -> Option<Refusal> {
-    let oversized =
-        |star: Star| star.patience < star.edges.len() && star.patience.saturating_mul(star.edges.len()) > TABLE_CELLS;
+    let oversized = |star: Star| {
+        star.patience < star.edges.len()
+            && star.patience.saturating_mul(star.edges.len()) > TABLE_CELLS
+    };
     graph.online().any(|v| oversized(graph.star(v))).then(|| {
         Refusal::TooLarge(
             "A vertex's degree times its patience is over 20 million. Lower its patience, or raise it to its degree."
@@ -18,8 +20,13 @@ pub(crate) fn too_large(graph: &Graph) -> Option<Refusal> {
 }
 
 /// For each edge of a list in turn, the chance that it is probed: all the earlier ones were inactive.
-pub(crate) fn reach<'a>(graph: &'a Graph, list: &'a [EdgeId]) -> impl Iterator<Item = (EdgeId, f64)> + 'a {
-    list.iter().scan(1.0, |alive: &mut f64, &e| Some((e, std::mem::replace(alive, *alive * (1.0 - graph.edges[e].p)))))
+pub(crate) fn reach<'a>(
+    graph: &'a Graph,
+    list: &'a [EdgeId],
+) -> impl Iterator<Item = (EdgeId, f64)> + 'a {
+    list.iter().scan(1.0, |alive: &mut f64, &e| {
+        Some((e, std::mem::replace(alive, *alive * (1.0 - graph.edges[e].p))))
+    })
 }
 
 /// The expected weight of the first active edge of a list.
@@ -50,7 +57,11 @@ pub(crate) struct Prober {
 impl Prober {
     /// OPT(v, R), where R holds the neighbours that pass `is_free`.
     pub fn solve(&mut self, star: &Star, is_free: impl Fn(&Edge) -> bool) -> f64 {
-        let edges = star.by_weight.iter().map(|&edge| (edge, star.edge(edge))).filter(|(_, edge)| is_free(edge));
+        let edges = star
+            .by_weight
+            .iter()
+            .map(|&edge| (edge, star.edge(edge)))
+            .filter(|(_, edge)| is_free(edge));
         self.offers.clear();
         self.offers.extend(edges.map(|(edge, &Edge { p, w, .. })| Offer { edge, p, w }));
         self.fill(star.patience)
@@ -59,16 +70,28 @@ impl Prober {
     /// OPT(v, R), where R holds just these edges, which are by falling weight.
     pub fn solve_among(&mut self, star: &Star, edges: &[EdgeId]) -> f64 {
         self.offers.clear();
-        self.offers.extend(edges.iter().map(|&edge| Offer { edge, p: star.edge(edge).p, w: star.edge(edge).w }));
+        self.offers.extend(edges.iter().map(|&edge| Offer {
+            edge,
+            p: star.edge(edge).p,
+            w: star.edge(edge).w,
+        }));
         self.fill(star.patience)
     }
 
     /// OPT(v, U) with `patience` probes under other weights. Edges that come out at 0 or less are left alone.
-    pub fn solve_reweighted(&mut self, star: &Star, patience: usize, weight: impl Fn(EdgeId, &Edge) -> f64) -> f64 {
-        let offer = |&edge: &EdgeId| Offer { edge, p: star.edge(edge).p, w: weight(edge, star.edge(edge)) };
+    pub fn solve_reweighted(
+        &mut self,
+        star: &Star,
+        patience: usize,
+        weight: impl Fn(EdgeId, &Edge) -> f64,
+    ) -> f64 {
+        let offer =
+            |&edge: &EdgeId| Offer { edge, p: star.edge(edge).p, w: weight(edge, star.edge(edge)) };
         self.offers.clear();
         self.offers.extend(star.by_weight.iter().map(offer).filter(|offer| offer.w > 0.0));
-        self.offers.sort_unstable_by(|a, b| b.w.total_cmp(&a.w).then(b.p.total_cmp(&a.p)).then(a.edge.cmp(&b.edge)));
+        self.offers.sort_unstable_by(|a, b| {
+            b.w.total_cmp(&a.w).then(b.p.total_cmp(&a.p)).then(a.edge.cmp(&b.edge))
+        });
         self.fill(patience)
     }
 
@@ -76,7 +99,11 @@ impl Prober {
         self.patience = patience.min(self.offers.len());
         if self.patience == self.offers.len() {
             self.table.clear();
-            return self.offers.iter().rev().fold(0.0, |rest, offer| offer.p * offer.w + (1.0 - offer.p) * rest);
+            return self
+                .offers
+                .iter()
+                .rev()
+                .fold(0.0, |rest, offer| offer.p * offer.w + (1.0 - offer.p) * rest);
         }
         self.tabulate();
         self.best(0, self.patience)
@@ -135,7 +162,13 @@ mod tests {
             let graph = &instance.graph;
             for v in graph.online() {
                 let value = prober.solve(&graph.star(v), |_| true);
-                assert_close(value, all_lists(graph, v).iter().map(|list| list_value(graph, list)).fold(0.0, f64::max));
+                assert_close(
+                    value,
+                    all_lists(graph, v)
+                        .iter()
+                        .map(|list| list_value(graph, list))
+                        .fold(0.0, f64::max),
+                );
                 assert_close(value, list_value(graph, &prober.list().collect::<Vec<_>>()));
             }
         }

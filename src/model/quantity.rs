@@ -46,7 +46,9 @@ impl Quantity {
     }
 
     pub(crate) fn overflow() -> Self {
-        Self::unavailable("The weights add up to more than the largest floating-point number. Scale them down.")
+        Self::unavailable(
+            "The weights add up to more than the largest floating-point number. Scale them down.",
+        )
     }
 
     /// In place of a number that cannot be right.
@@ -79,7 +81,9 @@ impl Quantity {
     pub fn value(&self) -> Option<f64> {
         match *self {
             Self::Exact(value) | Self::Sampled { value, .. } => Some(value),
-            Self::Bracket { low, high } | Self::Narrowed { low, high } => Some(low / 2.0 + high / 2.0),
+            Self::Bracket { low, high } | Self::Narrowed { low, high } => {
+                Some(low / 2.0 + high / 2.0)
+            }
             Self::Unavailable(_) => None,
         }
     }
@@ -87,9 +91,9 @@ impl Quantity {
     pub(crate) fn range(&self) -> Option<(f64, f64)> {
         match *self {
             Self::Exact(value) => Some((value, value)),
-            Self::Bracket { low, high } | Self::Narrowed { low, high } | Self::Sampled { low, high, .. } => {
-                Some((low, high))
-            }
+            Self::Bracket { low, high }
+            | Self::Narrowed { low, high }
+            | Self::Sampled { low, high, .. } => Some((low, high)),
             Self::Unavailable(_) => None,
         }
     }
@@ -152,7 +156,9 @@ impl Quantity {
         match *self {
             Self::Exact(_) => "exact".into(),
             Self::Bracket { .. } => "proved range".into(),
-            Self::Narrowed { .. } => "95% interval, from a sampled algorithm’s value to a proved upper bound".into(),
+            Self::Narrowed { .. } => {
+                "95% interval, from a sampled algorithm’s value to a proved upper bound".into()
+            }
             Self::Sampled { low, high, trials, .. } => {
                 let (low, high) = outward(low, high);
                 format!("95% interval {low} to {high}, {} runs", super::grouped(trials.into()))

@@ -26,4 +26,3 @@ impl Stream {
         (1..items.len()).for_each(|at| items.swap(at, self.below(at + 1)));
     }
 }
-

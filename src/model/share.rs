@@ -32,7 +32,9 @@ impl Share {
             Quantity::Exact(low) | Quantity::Bracket { low, .. } if low > 1.0 + ROUNDING => {
                 Quantity::fault(format!("a ratio that cannot exceed 1 came out as {low} or more"))
             }
-            Quantity::Sampled { low, .. } | Quantity::Narrowed { low, .. } if low > 1.0 + ROUNDING => {
+            Quantity::Sampled { low, .. } | Quantity::Narrowed { low, .. }
+                if low > 1.0 + ROUNDING =>
+            {
                 Quantity::unavailable(format!(
                     "This ratio cannot exceed 1, but its 95% confidence interval starts at {low}. Either this is one \
                      of the few samples whose interval misses the true value, or it is a fault in probelab. A larger \
@@ -40,8 +42,12 @@ impl Share {
                 ))
             }
             Quantity::Exact(ratio) => Quantity::Exact(ratio.min(1.0)),
-            Quantity::Bracket { low, high } => Quantity::Bracket { low: low.min(1.0), high: high.min(1.0) },
-            Quantity::Narrowed { low, high } => Quantity::Narrowed { low: low.min(1.0), high: high.min(1.0) },
+            Quantity::Bracket { low, high } => {
+                Quantity::Bracket { low: low.min(1.0), high: high.min(1.0) }
+            }
+            Quantity::Narrowed { low, high } => {
+                Quantity::Narrowed { low: low.min(1.0), high: high.min(1.0) }
+            }
             Quantity::Sampled { value, low, high, trials } => {
                 let (low, high) = (low.min(1.0), high.min(1.0));
                 let value = if is_range { (low + high) / 2.0 } else { value.min(1.0) };
@@ -66,7 +72,9 @@ impl Share {
     /// As [`Quantity::label`], or `≈ 0.87 to 1.00`.
     pub fn label(&self, decimals: usize) -> String {
         match self.quantity {
-            Quantity::Sampled { low, high, .. } if self.is_range => format!("≈ {}", rough_range(low, high, decimals)),
+            Quantity::Sampled { low, high, .. } if self.is_range => {
+                format!("≈ {}", rough_range(low, high, decimals))
+            }
             _ => self.quantity.label(decimals),
         }
     }
@@ -91,7 +99,10 @@ mod tests {
         let share = Share::of(&sample(90.0), &Quantity::Bracket { low: 50.0, high: 100.0 });
         assert_eq!(share.label(2), "≈ 0.88 to 1.00");
         assert_eq!(share.percent().unwrap(), "≈ 88 to 100%");
-        assert_eq!(share.quantity, Quantity::Sampled { value: 0.94, low: 0.88, high: 1.0, trials: 100 });
+        assert_eq!(
+            share.quantity,
+            Quantity::Sampled { value: 0.94, low: 0.88, high: 1.0, trials: 100 }
+        );
     }
 
     #[test]
@@ -107,12 +118,23 @@ mod tests {
     #[test]
     fn a_contradiction_past_rounding_is_reported_and_not_hidden() {
         assert_eq!(Quantity::certified(1.0 + 1e-9, 1.0), Quantity::Exact(1.0 + 1e-9));
-        assert!(Quantity::certified(1.0 + 1e-6, 1.0).is_fault() && Quantity::certified(1e-30, 0.0).is_fault());
+        assert!(
+            Quantity::certified(1.0 + 1e-6, 1.0).is_fault()
+                && Quantity::certified(1e-30, 0.0).is_fault()
+        );
         let (whole, range) = (Quantity::exact(100.0), Quantity::Bracket { low: 50.0, high: 100.0 });
-        assert_eq!(Share::of(&Quantity::exact(100.0 + 1e-9), &whole).quantity, Quantity::Exact(1.0));
+        assert_eq!(
+            Share::of(&Quantity::exact(100.0 + 1e-9), &whole).quantity,
+            Quantity::Exact(1.0)
+        );
         for whole in [whole, range] {
             assert_eq!(Share::of(&Quantity::exact(100.001), &whole).label(3), "fault");
-            assert!(Share::of(&sample(103.0), &whole).contradiction().unwrap().contains("cannot exceed 1"));
+            assert!(
+                Share::of(&sample(103.0), &whole)
+                    .contradiction()
+                    .unwrap()
+                    .contains("cannot exceed 1")
+            );
             assert_eq!(Share::unbounded(&sample(103.0), &whole).quantity.range().unwrap().0, 1.01);
         }
     }

@@ -31,10 +31,13 @@ pub(crate) struct Noun {
 
 impl Noun {
     fn read(typed: &str) -> Option<Self> {
-        let shown = |word: &str| word.trim().chars().filter(|c| !c.is_control()).take(MOST_SHOWN).collect::<String>();
+        let shown = |word: &str| {
+            word.trim().chars().filter(|c| !c.is_control()).take(MOST_SHOWN).collect::<String>()
+        };
         let (one, many) = typed.split_once('/').unwrap_or((typed, ""));
         let (one, many) = (shown(one), shown(many));
-        (!one.is_empty()).then(|| Self { many: if many.is_empty() { format!("{one}s") } else { many }, one })
+        (!one.is_empty())
+            .then(|| Self { many: if many.is_empty() { format!("{one}s") } else { many }, one })
     }
 
     pub fn counted(&self, count: usize) -> String {
@@ -62,7 +65,10 @@ impl Vocabulary {
 
     /// The keys and the words that a file must hold.
     pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        Term::ALL.iter().map(|&term| (term.name(), self.get(term))).filter(|(_, word)| !word.is_empty())
+        Term::ALL
+            .iter()
+            .map(|&term| (term.name(), self.get(term)))
+            .filter(|(_, word)| !word.is_empty())
     }
 
     /// The graph's own word, or else `one` and `many`.
@@ -74,14 +80,16 @@ impl Vocabulary {
     pub fn heading(&self, side: Term, role: &str) -> String {
         let Some(noun) = Noun::read(self.get(side)) else { return role.into() };
         let mut letters = noun.many.chars();
-        let capitalised: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        let capitalised: String =
+            letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
         format!("{capitalised} ({role})")
     }
 
     /// The unit if it is a sign such as $, which stands before a number. Otherwise empty.
     pub fn sign(&self) -> String {
-        let is_sign =
-            |unit: &String| !unit.ends_with(char::is_alphanumeric) && unit.chars().count() <= 3 && unit != "%";
+        let is_sign = |unit: &String| {
+            !unit.ends_with(char::is_alphanumeric) && unit.chars().count() <= 3 && unit != "%"
+        };
         Noun::read(&self.unit).map(|unit| unit.one).filter(is_sign).unwrap_or_default()
     }
 
@@ -90,7 +98,9 @@ impl Vocabulary {
         match Noun::read(&self.unit) {
             None => number.into(),
             Some(_) if !self.sign().is_empty() => format!("{}{number}", self.sign()),
-            Some(unit) if number == "1" || !self.unit.contains('/') => format!("{number} {}", unit.one),
+            Some(unit) if number == "1" || !self.unit.contains('/') => {
+                format!("{number} {}", unit.one)
+            }
             Some(unit) => format!("{number} {}", unit.many),
         }
     }
@@ -117,8 +127,14 @@ mod tests {
 
     #[test]
     fn a_side_has_a_plural_and_a_heading() {
-        assert_eq!(with(Term::Online, " person / people").noun_or(Term::Online, "", "").counted(2), "2 people");
-        assert_eq!(with(Term::Offline, "élève").heading(Term::Offline, "offline"), "Élèves (offline)");
+        assert_eq!(
+            with(Term::Online, " person / people").noun_or(Term::Online, "", "").counted(2),
+            "2 people"
+        );
+        assert_eq!(
+            with(Term::Offline, "élève").heading(Term::Offline, "offline"),
+            "Élèves (offline)"
+        );
         assert_eq!(with(Term::Offline, "/").heading(Term::Offline, "offline"), "offline");
     }
 }

@@ -122,7 +122,12 @@ impl World {
     }
 
     /// The arrivals in order. In random order, `moved` replaces the times of some vertices.
-    pub fn arrivals(&self, graph: &Graph, arrival: Arrival, moved: &[(Online, f64)]) -> Vec<Arriver> {
+    pub fn arrivals(
+        &self,
+        graph: &Graph,
+        arrival: Arrival,
+        moved: &[(Online, f64)],
+    ) -> Vec<Arriver> {
         let mut order = Vec::new();
         match arrival {
             Arrival::Iid => self.race(graph, &mut order),
@@ -131,7 +136,13 @@ impl World {
         order
     }
 
-    pub fn each_once(&self, graph: &Graph, arrival: Arrival, moved: &[(Online, f64)], order: &mut Vec<Arriver>) {
+    pub fn each_once(
+        &self,
+        graph: &Graph,
+        arrival: Arrival,
+        moved: &[(Online, f64)],
+        order: &mut Vec<Arriver>,
+    ) {
         let times = self.root.of(Purpose::Time);
         let time = |v: Online| match arrival {
             Arrival::Random => times.at(graph.online_keys[v]).uniform(),
@@ -150,7 +161,8 @@ impl World {
     fn race(&self, graph: &Graph, order: &mut Vec<Arriver>) {
         let gaps = self.root.of(Purpose::Gap);
         let gap = |v: Online, copy: u32| {
-            -libm::log(1.0 - gaps.at(graph.online_keys[v]).at(copy.into()).uniform()) / graph.rates[v]
+            -libm::log(1.0 - gaps.at(graph.online_keys[v]).at(copy.into()).uniform())
+                / graph.rates[v]
         };
         // Non-negative floats sort like their bits.
         let entry = |clock: f64, v: Online, copy: u32| Reverse((clock.abs().to_bits(), v, copy));
@@ -178,11 +190,20 @@ impl TypeSampler {
             *sum += rate / graph.rounds as f64;
             Some(*sum)
         });
-        Self { cumulative: if equal { Vec::new() } else { shares.collect() }, copies: vec![0; graph.online_count()] }
+        Self {
+            cumulative: if equal { Vec::new() } else { shares.collect() },
+            copies: vec![0; graph.online_count()],
+        }
     }
 
     /// Fills `order` with the arrivals of one trial, without allocating after the first.
-    pub fn draw(&mut self, world: &World, graph: &Graph, arrival: Arrival, order: &mut Vec<Arriver>) {
+    pub fn draw(
+        &mut self,
+        world: &World,
+        graph: &Graph,
+        arrival: Arrival,
+        order: &mut Vec<Arriver>,
+    ) {
         if arrival != Arrival::Iid {
             return world.each_once(graph, arrival, &[], order);
         }
@@ -212,8 +233,9 @@ mod tests {
 
     fn story(instance: &Instance, arrival: Arrival, seed: u64) -> Vec<(String, u32, Vec<bool>)> {
         let (world, graph) = (World::new(seed), &instance.graph);
-        let states =
-            |a: &Arriver| graph.star(a.v).edges.iter().map(|edge| world.is_active(graph, edge, a.copy)).collect();
+        let states = |a: &Arriver| {
+            graph.star(a.v).edges.iter().map(|edge| world.is_active(graph, edge, a.copy)).collect()
+        };
         world
             .arrivals(graph, arrival, &[])
             .iter()
@@ -236,7 +258,8 @@ mod tests {
 
     #[test]
     fn types_and_edges_come_at_their_rates() {
-        let edits = Edit::Batch(vec![Edit::Rate(Online(0), "5".into()), Edit::Rounds("40000".into())]);
+        let edits =
+            Edit::Batch(vec![Edit::Rate(Online(0), "5".into()), Edit::Rounds("40000".into())]);
         let graph = example("first-look").edited(&edits).unwrap().graph;
         let world = World::new(1);
         let mut sampled = Vec::new();
@@ -244,7 +267,8 @@ mod tests {
         for order in [world.arrivals(&graph, Arrival::Iid, &[]), sampled] {
             let firsts: Vec<_> = order.iter().filter(|a| a.v == Online(0)).collect();
             assert!((firsts.len() as f64 / 40000.0 - 5.0 / 8.0).abs() < 0.01);
-            let active = firsts.iter().filter(|a| world.is_active(&graph, &graph.edges[0], a.copy)).count();
+            let active =
+                firsts.iter().filter(|a| world.is_active(&graph, &graph.edges[0], a.copy)).count();
             assert!((active as f64 / firsts.len() as f64 - 0.8).abs() < 0.01);
         }
     }

@@ -40,4 +40,3 @@ impl Choice {
         Some(if best - own <= 1e-12 * best { 0.0 } else { best - own })
     }
 }
-

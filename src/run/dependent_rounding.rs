@@ -78,17 +78,23 @@ impl Rounder {
         for count in 0.. {
             let Some(cell) = self.cells.iter().find(|cell| is_fractional(cell)) else { return };
             // A walk that got stuck has found one end of a maximal path. Starting there finds the other.
-            let is_cycle = self.walk_from(Node::Edge(cell.edge)) || self.walk_from(self.nodes[self.nodes.len() - 1]);
+            let is_cycle = self.walk_from(Node::Edge(cell.edge))
+                || self.walk_from(self.nodes[self.nodes.len() - 1]);
             let room = |rising: usize| {
                 let cells = self.walk.iter().enumerate();
                 cells
-                    .map(|(place, &at)| if place % 2 == rising { 1.0 - self.cells[at].y } else { self.cells[at].y })
+                    .map(|(place, &at)| {
+                        if place % 2 == rising { 1.0 - self.cells[at].y } else { self.cells[at].y }
+                    })
                     .fold(1.0, f64::min)
             };
             let (up, down) = (room(0), room(1));
             let chance_up = down / (up + down);
-            let (shift, chance) =
-                if dice.at(count).uniform() < chance_up { (up, chance_up) } else { (-down, 1.0 - chance_up) };
+            let (shift, chance) = if dice.at(count).uniform() < chance_up {
+                (up, chance_up)
+            } else {
+                (-down, 1.0 - chance_up)
+            };
             for (place, &at) in self.walk.iter().enumerate() {
                 let cell = &mut self.cells[at];
                 cell.y += if place % 2 == 0 { shift } else { -shift };
@@ -98,7 +104,13 @@ impl Rounder {
             }
             if let Some(steps) = &mut steps {
                 let after = self.cells.iter().map(|cell| cell.y).collect();
-                steps.push(RoundingStep { walk: self.walk.clone(), is_cycle, shift, chance, after });
+                steps.push(RoundingStep {
+                    walk: self.walk.clone(),
+                    is_cycle,
+                    shift,
+                    chance,
+                    after,
+                });
             }
         }
     }
@@ -118,7 +130,9 @@ impl Rounder {
         let chosen = self.cells.iter().filter(|cell| cell.y > 0.5);
         for trial in 0..chosen.clone().map(|cell| cell.trial + 1).max().unwrap_or(0) {
             // Snapping can leave an edge in two trials, with a chance of about 1e-9.
-            let probe = chosen.clone().find(|cell| cell.trial == trial && !plan.contains(&Trial::Probe(cell.edge)));
+            let probe = chosen
+                .clone()
+                .find(|cell| cell.trial == trial && !plan.contains(&Trial::Probe(cell.edge)));
             let stops = dice.of(Purpose::EmptyTrial).at(trial as u64).uniform() < p;
             plan.push(probe.map_or(Trial::Empty { stops }, |cell| Trial::Probe(cell.edge)));
         }

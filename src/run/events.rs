@@ -73,7 +73,9 @@ impl Step {
     pub fn outcome(self) -> Option<&'static str> {
         match self {
             Step::Probe(_, outcome) => Some(outcome.name()),
-            Step::Simulate { stops, .. } | Step::Empty { stops } => Some(if stops { "stops" } else { "continues" }),
+            Step::Simulate { stops, .. } | Step::Empty { stops } => {
+                Some(if stops { "stops" } else { "continues" })
+            }
             _ => None,
         }
     }
@@ -89,6 +91,3 @@ pub(crate) struct Event {
     pub turn: usize,
     pub step: Step,
 }
-
-
-

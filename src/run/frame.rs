@@ -1,6 +1,6 @@
 //! The state of a run after some of its events. The screen is drawn from this, so going back is just a smaller cursor.
 
-use super::{Knows, Event, Outcome, Run, Step};
+use super::{Event, Knows, Outcome, Run, Step};
 use crate::model::{EdgeId, Graph};
 
 #[derive(Clone, Copy, Default)]
@@ -25,8 +25,10 @@ impl Frame {
     pub fn at(graph: &Graph, run: &Run, cursor: usize) -> Self {
         let events = &run.events[..cursor.min(run.events.len())];
         // The optimal policy has the whole graph from the start.
-        let start =
-            TurnState { arrived: run.conditions.knows == Knows::Everything, ..TurnState::default() };
+        let start = TurnState {
+            arrived: run.conditions.knows == Knows::Everything,
+            ..TurnState::default()
+        };
         let mut frame = Frame {
             cursor: events.len(),
             current: events.last().copied().filter(|event| event.step != Step::Prepare),
@@ -48,6 +50,9 @@ impl Frame {
 
     /// Which offline vertices were free when the current turn began.
     pub fn free_at_turn(&self) -> Vec<bool> {
-        self.taken_by.iter().map(|by| by.is_none() || *by == self.current.map(|event| event.turn)).collect()
+        self.taken_by
+            .iter()
+            .map(|by| by.is_none() || *by == self.current.map(|event| event.turn))
+            .collect()
     }
 }

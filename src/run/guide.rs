@@ -6,8 +6,8 @@ use super::{
     vertex_round::vertex_round,
 };
 use crate::lp::{self, Effort, List, VarKind};
-use crate::model::{Dice, EdgeId, Graph, Online, Purpose, Quantity, Refusal};
 use crate::model::probing::reach;
+use crate::model::{Dice, EdgeId, Graph, Online, Purpose, Quantity, Refusal};
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 
@@ -63,21 +63,26 @@ fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<Share>),
     let merged = lp::merge_twins(&twins, masses);
     let answer = lp::solve_mixed(graph, &merged)?;
     let mut shares = vec![Share::default(); graph.online_count()];
-    for (column, &amount) in answer.program.columns.iter().zip(&answer.solved.x).filter(|(_, amount)| **amount > 1e-13)
+    for (column, &amount) in
+        answer.program.columns.iter().zip(&answer.solved.x).filter(|(_, amount)| **amount > 1e-13)
     {
         match column.kind {
             VarKind::Trial(edge, trial) => {
                 let v = graph.edges[edge].v;
                 shares[v].cells.push(Cell { edge, trial, y: amount / merged[v] });
             }
-            VarKind::List(v, ref pattern) => shares[v]
-                .lists
-                .push(List { edges: pattern.iter().map(|probe| probe.0).collect(), chance: amount / merged[v] }),
+            VarKind::List(v, ref pattern) => shares[v].lists.push(List {
+                edges: pattern.iter().map(|probe| probe.0).collect(),
+                chance: amount / merged[v],
+            }),
             _ => {}
         }
     }
     shares.iter_mut().for_each(|share| share.lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
-    Ok((answer.quantity, graph.online().map(|v| shares[twins[v]].renumbered(|e| graph.twin_edge(e, v))).collect()))
+    Ok((
+        answer.quantity,
+        graph.online().map(|v| shares[twins[v]].renumbered(|e| graph.twin_edge(e, v))).collect(),
+    ))
 }
 
 impl Guide {
@@ -85,12 +90,20 @@ impl Guide {
     /// depends on neither the rest of the graph nor the order in which they came. Equation (6.1) needs that.
     pub fn solve(graph: &Graph, masses: &[f64], mixed: bool) -> Result<Self, Refusal> {
         let present: Vec<Online> = graph.online().filter(|&v| masses[v] > 0.0).collect();
-        let (part, part_masses) = (graph.drawn(&present), present.iter().map(|&v| masses[v]).collect::<Vec<_>>());
+        let (part, part_masses) =
+            (graph.drawn(&present), present.iter().map(|&v| masses[v]).collect::<Vec<_>>());
         let (value, part_shares) = if mixed {
             mixed_shares(&part, &part_masses)?
         } else {
             let solution = lp::solve_lists(&part, &part_masses, &Effort::EXACT)?;
-            (solution.quantity(), solution.plans.into_iter().map(|lists| Share { lists, cells: Vec::new() }).collect())
+            (
+                solution.quantity(),
+                solution
+                    .plans
+                    .into_iter()
+                    .map(|lists| Share { lists, cells: Vec::new() })
+                    .collect(),
+            )
         };
         if let Quantity::Unavailable(why) = value {
             return Err(Refusal::Numerical(why));
@@ -98,12 +111,14 @@ impl Guide {
         let mut shares = vec![Share::default(); graph.online_count()];
         let mut x = vec![0.0; graph.edges.len()];
         for (at, &v) in present.iter().enumerate() {
-            shares[v] = part_shares[at].renumbered(|e| EdgeId(e.0 - part.span(Online(at)).start + graph.span(v).start));
+            shares[v] = part_shares[at]
+                .renumbered(|e| EdgeId(e.0 - part.span(Online(at)).start + graph.span(v).start));
             for list in &shares[v].lists {
                 reach(graph, &list.edges).for_each(|(e, chance)| x[e] += list.chance * chance);
             }
             for cell in &shares[v].cells {
-                x[cell.edge] += cell.y * libm::pow(1.0 - graph.edges[cell.edge].p, cell.trial as f64);
+                x[cell.edge] +=
+                    cell.y * libm::pow(1.0 - graph.edges[cell.edge].p, cell.trial as f64);
             }
         }
         Ok(Self { value, shares, x, rounder: RefCell::default() })
@@ -115,7 +130,14 @@ impl Guide {
     }
 
     /// Draws the trials of one arrival of `v`. They do not depend on any edge state or on who is free.
-    pub fn draw(&self, graph: &Graph, v: Online, dice: Dice, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) {
+    pub fn draw(
+        &self,
+        graph: &Graph,
+        v: Online,
+        dice: Dice,
+        plan: &mut Vec<Trial>,
+        notes: Option<&mut Notes>,
+    ) {
         let Share { lists, cells } = &self.shares[v];
         let mut rounding = Vec::new();
         match cells.first() {
@@ -133,6 +155,9 @@ impl Guide {
     }
 
     pub fn note(&self, edges: impl Iterator<Item = EdgeId>) -> LpNote {
-        LpNote { value: self.value.clone(), x: edges.map(|e| (e, self.x[e])).filter(|entry| entry.1 > 0.0).collect() }
+        LpNote {
+            value: self.value.clone(),
+            x: edges.map(|e| (e, self.x[e])).filter(|entry| entry.1 > 0.0).collect(),
+        }
     }
 }

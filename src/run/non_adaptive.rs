@@ -4,19 +4,32 @@
 use super::{Notes, Observer, Outcome, Planner, Run, Sight, Step, Trial};
 use crate::model::{Graph, Refusal, World};
 
-pub(super) fn play(graph: &Graph, planner: &mut dyn Planner, world: &World, run: &mut Run) -> Result<(), Refusal> {
+pub(super) fn play(
+    graph: &Graph,
+    planner: &mut dyn Planner,
+    world: &World,
+    run: &mut Run,
+) -> Result<(), Refusal> {
     let dice = world.algorithm_dice();
     let mut free = vec![true; graph.offline_count()];
     let mut probes = Vec::new();
     planner.begin(dice);
     for turn in 0..run.turns.len() {
-        let (arriver, mut plan, mut notes) = (run.turns[turn].arriver, Vec::new(), Notes::default());
+        let (arriver, mut plan, mut notes) =
+            (run.turns[turn].arriver, Vec::new(), Notes::default());
         let star = graph.star(arriver.v);
         planner.plan(&Sight { arriver, star, free: &free, dice }, &mut plan, Some(&mut notes))?;
         // The coins of empty trials are the algorithm's own, so it knows now where they cut the list.
-        let kept = plan.iter().take(star.patience).take_while(|trial| **trial != Trial::Empty { stops: true });
+        let kept = plan
+            .iter()
+            .take(star.patience)
+            .take_while(|trial| **trial != Trial::Empty { stops: true });
         let edges: Vec<_> = kept.filter_map(|trial| trial.edge()).collect();
-        run.planned(turn, &edges.iter().copied().map(Trial::Probe).collect::<Vec<_>>(), Some(notes));
+        run.planned(
+            turn,
+            &edges.iter().copied().map(Trial::Probe).collect::<Vec<_>>(),
+            Some(notes),
+        );
         probes.extend(edges.into_iter().map(|edge| (turn, edge)));
     }
 

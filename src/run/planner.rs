@@ -77,7 +77,12 @@ pub(crate) trait Planner {
     fn begin(&mut self, _dice: Dice) {}
 
     /// Appends this arrival's trials to `plan`, and its reasons to `notes` if someone is watching.
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal>;
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        notes: Option<&mut Notes>,
+    ) -> Result<(), Refusal>;
 
     /// Hears how many have come before the next arrival, where plans are asked for outside a run.
     fn jump_to(&mut self, _index: usize) {}
@@ -119,7 +124,12 @@ pub(crate) fn greedy_list(
     v: Online,
     free: &[bool],
 ) -> Result<Vec<EdgeId>, Refusal> {
-    let sight = Sight { arriver: Arriver { v, copy: 0, time: 0.0 }, star: graph.star(v), free, dice: Dice::default() };
+    let sight = Sight {
+        arriver: Arriver { v, copy: 0, time: 0.0 },
+        star: graph.star(v),
+        free,
+        dice: Dice::default(),
+    };
     let mut plan = Vec::new();
     planner.plan(&sight, &mut plan, None)?;
     Ok(plan.into_iter().filter_map(Trial::edge).take(sight.star.patience).collect())

@@ -39,7 +39,12 @@ pub(crate) struct Run {
 impl Run {
     /// A run in which nothing has happened yet.
     pub fn new(conditions: Conditions, arrivals: &[Arriver]) -> Self {
-        let turn = |&arriver| Turn { arriver, plan: Vec::new(), state: AlgorithmState::default(), printed: Box::default() };
+        let turn = |&arriver| Turn {
+            arriver,
+            plan: Vec::new(),
+            state: AlgorithmState::default(),
+            printed: Box::default(),
+        };
         Self {
             conditions,
             detail: Detail::Reasons,

@@ -1,6 +1,9 @@
 //! The loop that plays an algorithm against a world.
 
-use super::{Conditions, Playable, Detail, Event, Notes, Outcome, Planner, Run, Sight, Step, Trial, non_adaptive};
+use super::{
+    Conditions, Detail, Event, Notes, Outcome, Planner, Playable, Run, Sight, Step, Trial,
+    non_adaptive,
+};
 use crate::model::{Arriver, Graph, Refusal, World};
 use serde::{Deserialize, Serialize};
 
@@ -74,7 +77,11 @@ impl Referee<'_> {
             let star = graph.star(arriver.v);
             let mut notes = O::WANTS_NOTES.then(Notes::default);
             self.plan.clear();
-            planner.plan(&Sight { arriver, star, free: &self.free, dice }, &mut self.plan, notes.as_mut())?;
+            planner.plan(
+                &Sight { arriver, star, free: &self.free, dice },
+                &mut self.plan,
+                notes.as_mut(),
+            )?;
             self.plan.truncate(star.patience);
             observer.planned(turn, &self.plan, notes);
             for &trial in &self.plan {
@@ -128,12 +135,22 @@ impl<'a> Runner<'a> {
     }
 
     /// Plays one of many runs, and returns the weight of its matching.
-    pub fn play(&mut self, world: &World, arrivals: &[Arriver], observer: &mut impl Observer) -> Result<f64, Refusal> {
+    pub fn play(
+        &mut self,
+        world: &World,
+        arrivals: &[Arriver],
+        observer: &mut impl Observer,
+    ) -> Result<f64, Refusal> {
         self.referee.play(&mut *self.planner, world, arrivals, observer)
     }
 
     /// The same for a sample, where speed matters most.
-    pub fn count(&mut self, world: &World, arrivals: &[Arriver], counts: &mut MatchCounts) -> Result<f64, Refusal> {
+    pub fn count(
+        &mut self,
+        world: &World,
+        arrivals: &[Arriver],
+        counts: &mut MatchCounts,
+    ) -> Result<f64, Refusal> {
         let inlined = self.planner.play_inlined(&mut self.referee, world, arrivals, counts);
         inlined.unwrap_or_else(|| self.play(world, arrivals, counts))
     }
@@ -142,8 +159,14 @@ impl<'a> Runner<'a> {
         self.record_in(world, arrivals, Detail::Reasons)
     }
 
-    pub fn record_in(&mut self, world: &World, arrivals: &[Arriver], detail: Detail) -> Result<Run, Refusal> {
-        let (mut run, planner) = (Run { detail, ..Run::new(self.conditions, arrivals) }, &mut *self.planner);
+    pub fn record_in(
+        &mut self,
+        world: &World,
+        arrivals: &[Arriver],
+        detail: Detail,
+    ) -> Result<Run, Refusal> {
+        let (mut run, planner) =
+            (Run { detail, ..Run::new(self.conditions, arrivals) }, &mut *self.planner);
         if self.conditions.is_non_adaptive {
             non_adaptive::play(self.referee.graph, planner, world, &mut run)?;
         } else {
@@ -158,6 +181,11 @@ impl<'a> Runner<'a> {
 }
 
 /// One run of an online algorithm, with its events.
-pub(crate) fn record(graph: &Graph, algorithm: impl Playable, world: &World, arrivals: &[Arriver]) -> Result<Run, Refusal> {
+pub(crate) fn record(
+    graph: &Graph,
+    algorithm: impl Playable,
+    world: &World,
+    arrivals: &[Arriver],
+) -> Result<Run, Refusal> {
     Runner::new(graph, algorithm)?.record(world, arrivals)
 }

@@ -56,7 +56,8 @@ mod tests {
         assert!(state.get::<Ranks>().is_none());
         state.set(&Ranks(vec![0.5, f64::INFINITY]));
         state.set(&Budgets(vec![2.0]));
-        let sent: AlgorithmState = postcard::from_bytes(&postcard::to_allocvec(&state).unwrap()).unwrap();
+        let sent: AlgorithmState =
+            postcard::from_bytes(&postcard::to_allocvec(&state).unwrap()).unwrap();
         assert_eq!(sent.get(), Some(Budgets(vec![2.0])));
         assert_eq!(sent.get::<Ranks>().unwrap().0, [0.5, f64::INFINITY]);
     }

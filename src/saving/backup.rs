@@ -1,9 +1,9 @@
 //! All of a user's work as one file, and back.
 
-use super::{Content, Library, PREFIX, Record, Workspace};
-use crate::display::markup::{joined, plural};
 use super::record::Stored;
 use super::work::GraphFields;
+use super::{Content, Library, PREFIX, Record, Workspace};
+use crate::display::markup::{joined, plural};
 use crate::formats::DeckFile;
 use crate::formats::lenient::{Checked, or_default};
 use serde::{Deserialize, Serialize};
@@ -30,7 +30,9 @@ struct BackupFile {
 /// The other things that a user has made, by their keys after [`PREFIX`]: solved tasks, where each walkthrough was
 /// left, whether tasks are asked, and unfinished text.
 fn is_other_work(key: &str) -> bool {
-    key.starts_with("solved.") || key.starts_with("place.") || ["last-lesson", "reading", "draft"].contains(&key)
+    key.starts_with("solved.")
+        || key.starts_with("place.")
+        || ["last-lesson", "reading", "draft"].contains(&key)
 }
 
 /// What became of a file's records.
@@ -51,7 +53,8 @@ impl Restored {
     }
 
     pub fn in_words(&self) -> String {
-        let solved = (self.solved > 0).then(|| format!(", and {}", plural(self.solved, "solved task", "solved tasks")));
+        let solved = (self.solved > 0)
+            .then(|| format!(", and {}", plural(self.solved, "solved task", "solved tasks")));
         let summary = format!(
             "Restored {} from the file{}; {} were here already. Graphs are under File, Your graphs, and decks under Teach, Deck.",
             plural(self.added, "graph or deck", "graphs and decks"),
@@ -64,7 +67,10 @@ impl Restored {
                 self.unsaved
             )
         });
-        joined([summary].into_iter().chain(unsaved).chain(self.damaged.iter().take(8).cloned()), "\n")
+        joined(
+            [summary].into_iter().chain(unsaved).chain(self.damaged.iter().take(8).cloned()),
+            "\n",
+        )
     }
 }
 
@@ -74,12 +80,15 @@ impl<T: Content> Library<T> {
     }
 
     fn restore(&mut self, records: Vec<Checked<Stored<T::Fields>>>, restored: &mut Restored) {
-        let mut present: Vec<T> = self.records().iter().filter_map(|record| record.content().ok()).collect();
+        let mut present: Vec<T> =
+            self.records().iter().filter_map(|record| record.content().ok()).collect();
         for (number, stored) in (1..).zip(records) {
             let id = stored.valid().map_or(String::new(), |stored| stored.id.clone());
             let record: Record<T> = Record { id, stored, revision: None };
             match record.content() {
-                Ok(content) if present.iter().any(|other| other.is_same(&content)) => restored.known += 1,
+                Ok(content) if present.iter().any(|other| other.is_same(&content)) => {
+                    restored.known += 1
+                }
                 Ok(content) => {
                     restored.added += 1;
                     if !self.add(&record) {
@@ -87,9 +96,10 @@ impl<T: Content> Library<T> {
                     }
                     present.push(content);
                 }
-                Err(cause) => restored
-                    .damaged
-                    .push(format!("The file’s {} number {number} is damaged, and was left out: {cause}", T::KIND)),
+                Err(cause) => restored.damaged.push(format!(
+                    "The file’s {} number {number} is damaged, and was left out: {cause}",
+                    T::KIND
+                )),
             }
         }
     }
@@ -120,7 +130,8 @@ impl Workspace {
         if !text.contains(MARK) {
             return None;
         }
-        let file = serde_json::from_str::<BackupFile>(text).ok().filter(|file| file.probelab == MARK)?;
+        let file =
+            serde_json::from_str::<BackupFile>(text).ok().filter(|file| file.probelab == MARK)?;
         if file.version != 1 {
             return Some(Err("This file of saved work is from a newer probelab."));
         }
@@ -129,7 +140,9 @@ impl Workspace {
         self.decks.restore(file.decks, &mut restored);
         for (name, text) in file.other.iter().filter(|(name, _)| is_other_work(name)) {
             let key = format!("{PREFIX}{name}");
-            let Some(text) = text.valid().filter(|_| self.storage.get(&key).is_none()) else { continue };
+            let Some(text) = text.valid().filter(|_| self.storage.get(&key).is_none()) else {
+                continue;
+            };
             let is_added = self.storage.set(&key, text);
             if is_added && name.starts_with("solved.") {
                 restored.solved += 1;

@@ -2,8 +2,8 @@
 
 use super::record::{Revision, Stored};
 use super::shelf::Shelf;
-use crate::formats::lenient::{Checked, Keys};
 use super::{Notice, Record};
+use crate::formats::lenient::{Checked, Keys};
 use crate::model::Error;
 use serde::{Serialize, de::DeserializeOwned};
 
@@ -25,7 +25,10 @@ pub(crate) trait Content: Clone + Default {
     fn to_fields(&self) -> Self::Fields;
 
     /// The document, shown as in `view` if there is one. Also names the settings that had to be left out.
-    fn from_fields(fields: &Self::Fields, view: Option<&Keys>) -> Result<(Self, Vec<String>), Error>;
+    fn from_fields(
+        fields: &Self::Fields,
+        view: Option<&Keys>,
+    ) -> Result<(Self, Vec<String>), Error>;
 
     /// What a list of records calls it. May be empty.
     fn name_in(fields: &Self::Fields) -> &str;
@@ -86,14 +89,24 @@ pub(super) struct Document<T> {
 impl<T: Content> Document<T> {
     pub fn new(id: String, content: T, status: Status) -> Self {
         let (past, future, former_ids) = (Vec::new(), Vec::new(), Vec::new());
-        Self { id, former_ids, content, base: None, status, past, future, gesture: None, has_warned: false }
+        Self {
+            id,
+            former_ids,
+            content,
+            base: None,
+            status,
+            past,
+            future,
+            gesture: None,
+            has_warned: false,
+        }
     }
 
     pub fn read(record: &Record<T>, notices: &mut Vec<Notice>) -> Result<Self, Error> {
         let (content, dropped) = record.read()?;
         if !dropped.is_empty() {
-notices.push(Notice::DroppedSettings(dropped));
-}
+            notices.push(Notice::DroppedSettings(dropped));
+        }
         Ok(Self { base: record.revision, ..Self::new(record.id.clone(), content, Status::Saved) })
     }
 
@@ -103,7 +116,8 @@ notices.push(Notice::DroppedSettings(dropped));
     }
 
     pub fn undo_size(&self) -> usize {
-        let size = |step: &Step<T>| if let Step::Restore(content) = step { content.size() } else { 0 };
+        let size =
+            |step: &Step<T>| if let Step::Restore(content) = step { content.size() } else { 0 };
         self.past.iter().chain(&self.future).map(size).sum()
     }
 
@@ -136,10 +150,10 @@ notices.push(Notice::DroppedSettings(dropped));
             self.base = None;
         }
         let written = if self.content.may_fit() {
-shelf.store(&self.id, Checked::Valid(Stored::new(self.content.to_fields())))
-} else {
-None
-};
+            shelf.store(&self.id, Checked::Valid(Stored::new(self.content.to_fields())))
+        } else {
+            None
+        };
         if written.is_some() {
             (self.base, self.status, self.has_warned) = (written, Status::Saved, false);
             notices.extend(is_forked.then_some(Notice::Forked(T::KIND)));
@@ -156,7 +170,9 @@ None
         if self.is_unsaved() || shelf.revision(&self.id) == self.base {
             return;
         }
-        if let Some(newer) = shelf.load(&self.id).and_then(|record| Self::read(&record, notices).ok()) {
+        if let Some(newer) =
+            shelf.load(&self.id).and_then(|record| Self::read(&record, notices).ok())
+        {
             *self = Self { former_ids: std::mem::take(&mut self.former_ids), ..newer };
         }
     }

@@ -73,7 +73,9 @@ impl HistoryEntry {
 
     /// Whether both show the same document, in the same view and walkthrough.
     pub fn is_same_place(&self, other: &Self) -> bool {
-        let setting = |entry: &Self, key: &str| entry.keys()?.get(key).filter(|value| !value.is_null()).cloned();
+        let setting = |entry: &Self, key: &str| {
+            entry.keys()?.get(key).filter(|value| !value.is_null()).cloned()
+        };
         self.bookmark.origin == other.bookmark.origin
             && ["view", "lesson"].iter().all(|key| setting(self, key) == setting(other, key))
     }
@@ -106,9 +108,13 @@ impl<T: Content> Library<T> {
             self.show_open(place);
             return true;
         }
-        let stored = self.shelf.load(id).and_then(|record| Document::<T>::read(&record, &mut self.notices).ok());
+        let stored = self
+            .shelf
+            .load(id)
+            .and_then(|record| Document::<T>::read(&record, &mut self.notices).ok());
         let copy = content_of::<T>(bookmark.copy());
-        let unsaved = copy.filter(|copy| stored.as_ref().is_none_or(|stored| !stored.content.is_same(copy)));
+        let unsaved =
+            copy.filter(|copy| stored.as_ref().is_none_or(|stored| !stored.content.is_same(copy)));
         let unsaved = unsaved.map(|content| {
             let mut document = Document::new(id.into(), content, Status::Edited);
             document.base = bookmark.revision.clone().flatten().and_then(|text| text.parse().ok());
@@ -133,7 +139,11 @@ impl Library<Work> {
 
     /// Shows what an entry stands for. `from_address` is asked for a graph that was never edited and is no longer open.
     /// Returns false if that has none either.
-    pub fn travel(&mut self, entry: &HistoryEntry, from_address: impl FnOnce() -> Option<Work>) -> bool {
+    pub fn travel(
+        &mut self,
+        entry: &HistoryEntry,
+        from_address: impl FnOnce() -> Option<Work>,
+    ) -> bool {
         let Some(id) = entry.bookmark.id() else { return false };
         let was_open = self.place_of(id).is_some();
         if !self.resume(&entry.bookmark) {
@@ -144,7 +154,9 @@ impl Library<Work> {
         let keys = entry.keys().cloned().unwrap_or_default();
         let work = self.view_mut();
         // An open document has the newest settings, since an entry is written only once its changes pause.
-        work.show_with(keys.into_iter().filter(|(key, _)| !was_open || PLACE.contains(&key.as_str())));
+        work.show_with(
+            keys.into_iter().filter(|(key, _)| !was_open || PLACE.contains(&key.as_str())),
+        );
         if !was_open {
             work.stop = entry.stop.map(|[place, first_step]| AtStop { place, first_step });
         }
@@ -154,7 +166,9 @@ impl Library<Work> {
     /// Notes how a saved graph is shown, for the next time that it is opened from the list.
     pub fn save_view(&self, id: &str, work: &Work) {
         let document = self.place_of(id).map(|place| &self.open[place]);
-        if let Some(document) = document.filter(|own| own.base.is_some() && own.base == self.shelf.revision(&own.id)) {
+        if let Some(document) =
+            document.filter(|own| own.base.is_some() && own.base == self.shelf.revision(&own.id))
+        {
             self.shelf.store_view(&document.id, work.view());
         }
     }

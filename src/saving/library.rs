@@ -31,7 +31,12 @@ pub(crate) struct Library<T: Content> {
 impl<T: Content> Library<T> {
     pub(super) fn new(storage: Rc<dyn Storage>) -> Self {
         let blank = Document::new(storage.fresh_id(), T::default(), Status::Unedited);
-        Self { shelf: Shelf { storage, kind: T::KIND }, open: vec![blank], deleted: Vec::new(), notices: Vec::new() }
+        Self {
+            shelf: Shelf { storage, kind: T::KIND },
+            open: vec![blank],
+            deleted: Vec::new(),
+            notices: Vec::new(),
+        }
     }
 
     pub fn current(&self) -> &T {
@@ -113,7 +118,9 @@ impl<T: Content> Library<T> {
 
     /// Where an open document is, if it has this id or had it before a fork.
     pub(super) fn place_of(&self, id: &str) -> Option<usize> {
-        let had = || self.open.iter().position(|document| document.former_ids.iter().any(|own| own == id));
+        let had = || {
+            self.open.iter().position(|document| document.former_ids.iter().any(|own| own == id))
+        };
         self.open.iter().position(|document| document.id == id).or_else(had)
     }
 
@@ -176,8 +183,12 @@ impl<T: Content> Library<T> {
         let mut records = self.shelf.all();
         for document in self.open.iter().filter(|document| document.is_unsaved()) {
             let id = document.id.clone();
-let stored = Stored { id: id.clone(), saved: self.shelf.storage.now(), ..Stored::new(document.content.to_fields()) };
-records.push(Record { id, stored: Checked::Valid(stored), revision: None });
+            let stored = Stored {
+                id: id.clone(),
+                saved: self.shelf.storage.now(),
+                ..Stored::new(document.content.to_fields())
+            };
+            records.push(Record { id, stored: Checked::Valid(stored), revision: None });
         }
         records.sort_by(Record::cmp_by_recency);
         records
@@ -185,13 +196,17 @@ records.push(Record { id, stored: Checked::Valid(stored), revision: None });
 
     /// Deletes a record of the list, but not the document on screen, and not a revision that the user has not seen.
     pub fn delete(&mut self, record: &Record<T>) {
-        if record.id == self.id() || record.is_stored() && self.shelf.revision(&record.id) != record.revision {
+        if record.id == self.id()
+            || record.is_stored() && self.shelf.revision(&record.id) != record.revision
+        {
             return;
         }
         if record.is_stored() {
             self.shelf.remove(&record.id);
         }
-        self.open.retain(|document| document.id != record.id || document.is_unsaved() == record.is_stored());
+        self.open.retain(|document| {
+            document.id != record.id || document.is_unsaved() == record.is_stored()
+        });
         self.deleted.push(record.clone());
     }
 
@@ -209,7 +224,8 @@ records.push(Record { id, stored: Checked::Valid(stored), revision: None });
     /// Adds a record and replaces none. If the storage refuses it, this tab holds it, and false is returned.
     pub(super) fn add(&mut self, record: &Record<T>) -> bool {
         let is_taken = record.id.is_empty() || self.shelf.revision(&record.id).is_some();
-        let is_held = self.open.iter().any(|document| document.id == record.id && document.is_unsaved());
+        let is_held =
+            self.open.iter().any(|document| document.id == record.id && document.is_unsaved());
         let id = if is_taken || is_held { self.shelf.forked_id() } else { record.id.clone() };
         let is_stored = self.shelf.store(&id, record.stored.clone()).is_some();
         if !is_stored && let Ok(content) = record.content() {
@@ -220,8 +236,14 @@ records.push(Record { id, stored: Checked::Valid(stored), revision: None });
 
     /// Shows a document from a file. One that is here already is not saved again.
     pub fn open_once(&mut self, content: T) {
-        let is_same = |record: &Record<T>| record.content().is_ok_and(|saved| saved.is_same(&content));
-        if self.records().into_iter().find(is_same).is_none_or(|record| self.show(&record.id).is_err()) {
+        let is_same =
+            |record: &Record<T>| record.content().is_ok_and(|saved| saved.is_same(&content));
+        if self
+            .records()
+            .into_iter()
+            .find(is_same)
+            .is_none_or(|record| self.show(&record.id).is_err())
+        {
             self.open(content, Origin::Own);
         }
     }

@@ -17,10 +17,10 @@ mod tests;
 mod work;
 
 pub(crate) use document::{Content, Origin};
+pub(crate) use history::{Bookmark, HistoryEntry};
 pub(crate) use library::{Library, Notice};
 pub(crate) use record::Record;
 pub(crate) use shelf::{PREFIX, Storage};
-pub(crate) use history::{Bookmark, HistoryEntry};
 pub(crate) use work::{AtStop, Work};
 
 use crate::formats::Deck;
@@ -35,6 +35,10 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     pub fn new(storage: Rc<dyn Storage>) -> Self {
-        Self { graphs: Library::new(storage.clone()), decks: Library::new(storage.clone()), storage }
+        Self {
+            graphs: Library::new(storage.clone()),
+            decks: Library::new(storage.clone()),
+            storage,
+        }
     }
 }

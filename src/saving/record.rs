@@ -67,7 +67,9 @@ impl<T: Content> Record<T> {
     /// The document as it was last shown, and the names of the settings that had to be left out.
     pub(super) fn read(&self) -> Result<(T, Vec<String>), Error> {
         match &self.stored {
-            Checked::Valid(stored) => T::from_fields(&stored.fields, stored.view.as_ref().map(|view| &view.settings)),
+            Checked::Valid(stored) => {
+                T::from_fields(&stored.fields, stored.view.as_ref().map(|view| &view.settings))
+            }
             Checked::Invalid(_) => T::from_fields(&T::Fields::default(), None),
         }
     }

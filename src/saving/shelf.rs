@@ -51,7 +51,8 @@ impl Shelf {
     pub fn load<T: Content>(&self, id: &str) -> Option<Record<T>> {
         let text = self.storage.get(&self.key(id))?;
         let revision = Some(revision_of(&text));
-        let mut stored: Checked<Stored<T::Fields>> = serde_json::from_str(&text).unwrap_or(Checked::Invalid(text.into()));
+        let mut stored: Checked<Stored<T::Fields>> =
+            serde_json::from_str(&text).unwrap_or(Checked::Invalid(text.into()));
         if let Checked::Valid(stored) = &mut stored
             && let Some(view) = self.load_view(id)
             && view.seen >= stored.saved
@@ -71,7 +72,11 @@ impl Shelf {
     }
 
     /// Writes a record, with the present time unless it has one. `None` if the storage refuses it.
-    pub fn store<F: serde::Serialize>(&self, id: &str, mut record: Checked<Stored<F>>) -> Option<Revision> {
+    pub fn store<F: serde::Serialize>(
+        &self,
+        id: &str,
+        mut record: Checked<Stored<F>>,
+    ) -> Option<Revision> {
         if let Checked::Valid(stored) = &mut record {
             stored.id = id.into();
             if stored.saved.is_empty() {

@@ -1,10 +1,10 @@
 //! The two kinds of document: a graph with its script, and a deck.
 
 use super::Content;
+use crate::formats::lenient::{Keys, or_default};
+use crate::formats::settings::Settings;
 use crate::formats::{Deck, DeckFile, examples, link};
 use crate::model::{Document, Error, Instance};
-use crate::formats::settings::Settings;
-use crate::formats::lenient::{Keys, or_default};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::cell::RefCell;
@@ -83,7 +83,13 @@ fn packed(instance: &Rc<Instance>) -> String {
 
 impl Work {
     pub fn new(doc: Document, settings: Settings) -> Self {
-        Self { instance: Rc::new(Instance::new(doc)), settings, file: String::new(), link: None, stop: None }
+        Self {
+            instance: Rc::new(Instance::new(doc)),
+            settings,
+            file: String::new(),
+            link: None,
+            stop: None,
+        }
     }
 
     /// Its title, or else its file's name.
@@ -99,7 +105,11 @@ impl Work {
     }
 
     pub fn with_script(&self, script: String) -> Self {
-        Self { settings: Settings { script: Some(script), ..self.settings.clone() }, link: None, ..self.clone() }
+        Self {
+            settings: Settings { script: Some(script), ..self.settings.clone() },
+            link: None,
+            ..self.clone()
+        }
     }
 
     /// All settings but the script.
@@ -122,7 +132,10 @@ impl Work {
     }
 
     /// Changes the view, and never the script. Returns the keys that could not be read.
-    pub(super) fn show_with(&mut self, keys: impl IntoIterator<Item = (String, Value)>) -> Vec<String> {
+    pub(super) fn show_with(
+        &mut self,
+        keys: impl IntoIterator<Item = (String, Value)>,
+    ) -> Vec<String> {
         self.take_keys(keys.into_iter().filter(|(key, _)| key != "script"))
     }
 }
@@ -151,7 +164,10 @@ impl Content for Work {
         if fields.title.is_empty() { &fields.file } else { &fields.title }
     }
 
-    fn from_fields(fields: &GraphFields, view: Option<&Keys>) -> Result<(Self, Vec<String>), Error> {
+    fn from_fields(
+        fields: &GraphFields,
+        view: Option<&Keys>,
+    ) -> Result<(Self, Vec<String>), Error> {
         let doc = link::read_saved(&fields.link)?;
         let mut work = Self { file: fields.file.clone(), ..Self::new(doc, Settings::default()) };
         let mut dropped = work.take_keys(fields.settings.clone());
@@ -193,6 +209,10 @@ impl Content for Deck {
     }
 
     fn size(&self) -> usize {
-        self.stops.iter().map(|stop| stop.link.as_ref().unwrap_or(&stop.caption).len()).sum::<usize>() / 50
+        self.stops
+            .iter()
+            .map(|stop| stop.link.as_ref().unwrap_or(&stop.caption).len())
+            .sum::<usize>()
+            / 50
     }
 }

@@ -1,10 +1,13 @@
 //! The root: it owns the store, and picks the view and the dialog.
 
 use super::browser::{document, use_keys, use_window_event, within};
-use super::state::{Action, Dialog, Dispatches, RESTART_EVENT, CurrentStep, Store, use_store};
+use super::state::{Action, CurrentStep, Dialog, Dispatches, RESTART_EVENT, Store, use_store};
 use super::use_job::CRASHED;
 use super::widgets::{DataDialog, TableDialog, button};
-use super::{bounds, compare, deck, editor, exports, files, header, help, memory, pool, proofs, run, saved_graphs};
+use super::{
+    bounds, compare, deck, editor, exports, files, header, help, memory, pool, proofs, run,
+    saved_graphs,
+};
 use crate::formats::settings::View;
 use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
@@ -58,13 +61,19 @@ fn use_shortcuts(store: &Store) {
     }));
     let history = store.dispatcher();
     let on_key = move |event: Event| {
-        let Some(press) = event.dyn_ref::<KeyboardEvent>().filter(|press| press.ctrl_key() || press.meta_key()) else {
+        let Some(press) =
+            event.dyn_ref::<KeyboardEvent>().filter(|press| press.ctrl_key() || press.meta_key())
+        else {
             return;
         };
         let key = press.key().to_ascii_lowercase();
         if ["z", "y"].contains(&key.as_str()) && within(&event, OWN_UNDO).is_none() {
             event.prevent_default();
-            history.dispatch(if key == "y" || press.shift_key() { Action::Redo } else { Action::Undo });
+            history.dispatch(if key == "y" || press.shift_key() {
+                Action::Redo
+            } else {
+                Action::Undo
+            });
         }
     };
     use_window_event("keydown", on_key.into());
@@ -80,7 +89,10 @@ fn use_presenting(store: &Store) {
         // So that a reload in the hall stays in the hall.
         memory::TabNote::Presenting.write(if is_presenting { "yes" } else { "" });
     });
-    use_window_event("fullscreenchange", store.on(|_| Action::Presenting(document().fullscreen_element().is_some())));
+    use_window_event(
+        "fullscreenchange",
+        store.on(|_| Action::Presenting(document().fullscreen_element().is_some())),
+    );
 }
 
 /// What failed for want of a late module is done once that is there, and its error goes.
@@ -107,10 +119,18 @@ pub fn App() -> Html {
     use_late_modules(&store);
     use_window_event(
         RESTART_EVENT,
-        store.on(|_| Action::Say("A background worker stopped and was restarted. Your graph is unchanged.".into())),
+        store.on(|_| {
+            Action::Say(
+                "A background worker stopped and was restarted. Your graph is unchanged.".into(),
+            )
+        }),
     );
     use_effect_with(store.instance.doc.title.clone(), |title| {
-        document().set_title(&if title.is_empty() { "probelab".into() } else { format!("{title} · probelab") })
+        document().set_title(&if title.is_empty() {
+            "probelab".into()
+        } else {
+            format!("{title} · probelab")
+        })
     });
     let text_stop = store.text_stop();
     let view = match store.settings.view {
@@ -130,7 +150,9 @@ pub fn App() -> Html {
         Dialog::Saved => html! { <saved_graphs::SavedDialog /> },
         Dialog::Deck => html! { <deck::DeckDialog /> },
         Dialog::Handout => html! { <exports::Handout /> },
-        Dialog::Import { file, remark, text } => html! { <super::import::ImportDialog {file} {remark} {text} /> },
+        Dialog::Import { file, remark, text } => {
+            html! { <super::import::ImportDialog {file} {remark} {text} /> }
+        }
         Dialog::Data(title, figure) => html! { <DataDialog {title} {figure} /> },
         Dialog::Table(title, rows) => html! { <TableDialog {title} {rows} /> },
     });

@@ -61,7 +61,9 @@ pub fn session_storage() -> Option<web_sys::Storage> {
 #[hook]
 pub fn use_is_phone() -> bool {
     let measure = || {
-        let size = |side: Result<JsValue, JsValue>| side.ok().and_then(|side| side.as_f64()).unwrap_or(0.0);
+        let size = |side: Result<JsValue, JsValue>| {
+            side.ok().and_then(|side| side.as_f64()).unwrap_or(0.0)
+        };
         size(window().inner_width()) < 900.0 && size(window().inner_height()) >= 560.0
     };
     let is_phone = use_state_eq(measure);
@@ -104,8 +106,11 @@ pub fn download_blob(name: &str, blob: &Blob) -> Option<()> {
 pub fn download_bytes(name: &str, bytes: &[u8]) {
     let options = BlobPropertyBag::new();
     options.set_type("application/octet-stream");
-    _ = Blob::new_with_u8_array_sequence_and_options(&js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)), &options)
-        .map(|blob| download_blob(name, &blob));
+    _ = Blob::new_with_u8_array_sequence_and_options(
+        &js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)),
+        &options,
+    )
+    .map(|blob| download_blob(name, &blob));
 }
 
 pub fn download(name: &str, text: &str) {
@@ -115,7 +120,8 @@ pub fn download(name: &str, text: &str) {
 /// A title as a safe file name.
 pub fn file_name(title: &str, ending: &str) -> String {
     let words = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8);
-    let stem: String = crate::display::markup::joined(words, "-").to_ascii_lowercase().chars().take(60).collect();
+    let stem: String =
+        crate::display::markup::joined(words, "-").to_ascii_lowercase().chars().take(60).collect();
     format!("{}.{ending}", if stem.is_empty() { "graph" } else { &stem })
 }
 
@@ -171,12 +177,17 @@ pub fn use_keys(handler: Callback<String, bool>) {
         let Some(press) = event.dyn_ref::<KeyboardEvent>() else { return };
         let key = press.key();
         let is_owned = match key.as_str() {
-            " " if within(&event, "button, a, select, input:not(.scrub), [role=button]").is_some() => true,
+            " " if within(&event, "button, a, select, input:not(.scrub), [role=button]")
+                .is_some() =>
+            {
+                true
+            }
             // A clicker must keep working after a slider or a field has been touched.
             "PageUp" | "PageDown" => within(&event, "textarea, dialog").is_some(),
             _ => is_typing(&event),
         };
-        let is_plain = !(press.ctrl_key() || press.meta_key() || press.alt_key() || event.default_prevented());
+        let is_plain =
+            !(press.ctrl_key() || press.meta_key() || press.alt_key() || event.default_prevented());
         if is_plain && !is_owned && handler.emit(key) {
             event.prevent_default();
         }

@@ -31,7 +31,11 @@ fn show(tip: &HtmlElement, event: &Event) -> Option<()> {
     tip.set_hidden(false);
     let (term, own) = (source.get_bounding_client_rect(), tip.get_bounding_client_rect());
     let left = term.left().min(window().inner_width().ok()?.as_f64()? - own.width() - GAP).max(GAP);
-    let top = if term.top() > own.height() + 2.0 * GAP { term.top() - own.height() - GAP } else { term.bottom() + GAP };
+    let top = if term.top() > own.height() + 2.0 * GAP {
+        term.top() - own.height() - GAP
+    } else {
+        term.bottom() + GAP
+    };
     tip.style().set_property("translate", &format!("{left}px {top}px")).ok()
 }
 
@@ -43,8 +47,13 @@ pub fn install() -> Option<()> {
             "pointerover" | "click" => _ = show(&tip, event),
             _ => tip.set_hidden(true),
         };
-        EventListener::new_with_options(&document(), name, EventListenerOptions::run_in_capture_phase(), listen)
-            .forget();
+        EventListener::new_with_options(
+            &document(),
+            name,
+            EventListenerOptions::run_in_capture_phase(),
+            listen,
+        )
+        .forget();
     }
     Some(())
 }

@@ -5,13 +5,13 @@ use super::on_screen;
 use super::state::{Action, Dispatches, Store, use_store};
 use super::use_job::{CRASHED, once, once_on, use_job};
 use super::widgets::{button, primary};
-use crate::display::figures::Picture;
-use crate::formats::{csv_table, for_excel, too_large_to_reopen};
 use crate::course::Lesson;
-use crate::model::Refusal;
-use crate::jobs::Format;
-use crate::jobs::{ExportFigures, ExportFile, DrawFrames, EncodeGifFrame, ExportStep};
+use crate::display::figures::Picture;
 use crate::formats::settings::View;
+use crate::formats::{csv_table, for_excel, too_large_to_reopen};
+use crate::jobs::Format;
+use crate::jobs::{DrawFrames, EncodeGifFrame, ExportFigures, ExportFile, ExportStep};
+use crate::model::Refusal;
 use js_sys::Uint8ClampedArray;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -26,7 +26,8 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
         Format::NodeLink => "node-link.json",
         other => other.name(),
     };
-    let instance = on_screen::GRAPH.with_borrow(Clone::clone).unwrap_or_else(|| on_screen::to_share(store).0);
+    let instance =
+        on_screen::GRAPH.with_borrow(Clone::clone).unwrap_or_else(|| on_screen::to_share(store).0);
     let settings = &store.settings;
     let step = settings
         .lesson
@@ -38,10 +39,18 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
     let name = file_name(&name, ending);
     let keep = move |store: &Store, text: Result<String, Refusal>| match text {
         Ok(svg) if as_png => {
-            let (store, name, drawn) = (store.clone(), name.clone(), JsFuture::from(browser::to_png(&svg)));
+            let (store, name, drawn) =
+                (store.clone(), name.clone(), JsFuture::from(browser::to_png(&svg)));
             spawn_local(async move {
-                if drawn.await.ok().and_then(|blob| browser::download_blob(&name, blob.unchecked_ref())).is_none() {
-                    store.dispatch(Action::Fail("The browser could not make a PNG. Export the SVG instead.".into()));
+                if drawn
+                    .await
+                    .ok()
+                    .and_then(|blob| browser::download_blob(&name, blob.unchecked_ref()))
+                    .is_none()
+                {
+                    store.dispatch(Action::Fail(
+                        "The browser could not make a PNG. Export the SVG instead.".into(),
+                    ));
                 }
             });
         }
@@ -55,10 +64,15 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
         Err(why) => store.dispatch(Action::Fail(why.to_string())),
     };
     // The editor's picture has no run in it, but its matrix is painted, and so is no figure.
-    let is_run = settings.view == View::Run && !(store.is_editing && Picture::fits(&instance.graph));
+    let is_run =
+        settings.view == View::Run && !(store.is_editing && Picture::fits(&instance.graph));
     match format {
-        Format::Svg | Format::Tikz if is_run => once_on(store, &instance, ExportStep(settings.clone(), format), keep),
-        Format::Svg | Format::Tikz => once_on(store, &instance, ExportFigures(on_screen::figures(), format), keep),
+        Format::Svg | Format::Tikz if is_run => {
+            once_on(store, &instance, ExportStep(settings.clone(), format), keep)
+        }
+        Format::Svg | Format::Tikz => {
+            once_on(store, &instance, ExportFigures(on_screen::figures(), format), keep)
+        }
         _ => once_on(store, &instance, ExportFile(settings.clone(), format), keep),
     }
 }
@@ -68,7 +82,8 @@ pub fn save_rows(title: &str, rows: &[Vec<String>]) {
 }
 
 pub fn save_table() {
-    on_screen::TABLE.with_borrow(|table| table.iter().for_each(|(title, rows)| save_rows(title, rows)));
+    on_screen::TABLE
+        .with_borrow(|table| table.iter().for_each(|(title, rows)| save_rows(title, rows)));
 }
 
 /// The browser draws each frame, and a worker packs it. `file` holds those before `at`.
@@ -89,7 +104,9 @@ fn add_frame(store: &Store, name: String, frames: Rc<Vec<String>>, at: usize, fi
             is_last: at + 1 == frames.len(),
         };
         once(&store, frame, move |store, packed| match packed {
-            Ok(bytes) => add_frame(store, name.clone(), frames.clone(), at + 1, [&file[..], &bytes].concat()),
+            Ok(bytes) => {
+                add_frame(store, name.clone(), frames.clone(), at + 1, [&file[..], &bytes].concat())
+            }
             Err(why) => store.dispatch(Action::Fail(why.to_string())),
         });
     });
@@ -107,9 +124,14 @@ pub fn save_gif(store: &Store) {
 #[function_component]
 pub fn Handout() -> Html {
     let store = use_store();
-    let lesson =
-        store.settings.lesson.as_deref().and_then(Lesson::find).filter(|_| store.settings.view == View::Proofs);
-    let film = use_job(&store.instance, lesson.is_none().then(|| DrawFrames(store.settings.clone())));
+    let lesson = store
+        .settings
+        .lesson
+        .as_deref()
+        .and_then(Lesson::find)
+        .filter(|_| store.settings.view == View::Proofs);
+    let film =
+        use_job(&store.instance, lesson.is_none().then(|| DrawFrames(store.settings.clone())));
     let page = |(at, svg): (usize, &String)| {
         let src = format!("data:image/svg+xml,{}", js_sys::encode_uri_component(svg));
         html! { <div class="page"><img {src} alt={format!("Step {at} of the run")} /></div> }
@@ -118,7 +140,9 @@ pub fn Handout() -> Html {
         (Some(lesson), _) => html! { <super::proofs::Pages {lesson} /> },
         (_, Some(Ok(frames))) => frames.iter().enumerate().map(page).collect(),
         (_, Some(Err(why))) => html! { <p role="alert">{ why.to_string() }</p> },
-        _ => html! { <p aria-busy="true">{ if film.has_crashed() { CRASHED } else { "Drawing the pages…" } }</p> },
+        _ => {
+            html! { <p aria-busy="true">{ if film.has_crashed() { CRASHED } else { "Drawing the pages…" } }</p> }
+        }
     };
     html! {
         <main class="view handout">

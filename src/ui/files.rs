@@ -4,11 +4,11 @@ use super::browser::{self, is_typing, use_window_event};
 use super::deck;
 use super::state::{Action, Dialog, Store, use_store};
 use super::use_job::once;
+use crate::formats::settings::{Settings, View};
 use crate::formats::{self, Deck, Reading};
+use crate::jobs::{self, ReadFile};
 use crate::model::{Document, Error, quote};
 use crate::saving::{Origin, Work};
-use crate::jobs::{self, ReadFile};
-use crate::formats::settings::{Settings, View};
 use js_sys::Uint8Array;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -19,7 +19,9 @@ use yew::prelude::*;
 /// `file` is empty for pasted text.
 fn refuse(store: &Store, file: &str, error: &Error) {
     let name = if file.is_empty() { "The pasted text".into() } else { quote(file) };
-    store.dispatch(Action::Fail(format!("{name} could not be opened. Your graph is unchanged.\n{error}")));
+    store.dispatch(Action::Fail(format!(
+        "{name} could not be opened. Your graph is unchanged.\n{error}"
+    )));
 }
 
 /// A new graph keeps the algorithm, model and view that were chosen. `file` may be empty.
@@ -36,7 +38,13 @@ pub fn open_document(store: &Store, doc: Document, file: &str) {
     store.dispatch(Action::Open(work, Origin::Own));
 }
 
-fn accept(store: &Store, file: &str, doc: Document, settings: Option<Settings>, remarks: &[String]) {
+fn accept(
+    store: &Store,
+    file: &str,
+    doc: Document,
+    settings: Option<Settings>,
+    remarks: &[String],
+) {
     let size = doc.size_in_words();
     match settings {
         Some(settings) => store.dispatch(Action::Open(Work::new(doc, settings), Origin::Link)),
@@ -58,22 +66,32 @@ pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<Stri
         return store.dispatch(if is_whole { Action::Say(text) } else { Action::Fail(text) });
     }
     match Deck::read(&text) {
-        Some(Ok(own)) => return deck::open(own, Origin::Own).into_iter().for_each(|action| store.dispatch(action)),
+        Some(Ok(own)) => {
+            return deck::open(own, Origin::Own)
+                .into_iter()
+                .for_each(|action| store.dispatch(action));
+        }
         Some(Err(error)) => return refuse(store, &name, &error),
         None => {}
     }
-    once(store, ReadFile(text.clone(), Vec::new()), move |store, reading: Reading| match reading.doc {
-        _ if !reading.assumptions.is_empty() => {
-            store.dispatch(Action::Show(Some(Dialog::Import {
-                file: name.clone(),
-                remark: remark.clone(),
-                text: text.clone(),
-            })));
+    once(store, ReadFile(text.clone(), Vec::new()), move |store, reading: Reading| {
+        match reading.doc {
+            _ if !reading.assumptions.is_empty() => {
+                store.dispatch(Action::Show(Some(Dialog::Import {
+                    file: name.clone(),
+                    remark: remark.clone(),
+                    text: text.clone(),
+                })));
+            }
+            Ok(doc) => accept(
+                store,
+                &name,
+                doc,
+                reading.settings,
+                &[Vec::from_iter(remark.clone()), reading.warnings].concat(),
+            ),
+            Err(error) => refuse(store, &name, &error),
         }
-        Ok(doc) => {
-            accept(store, &name, doc, reading.settings, &[Vec::from_iter(remark.clone()), reading.warnings].concat())
-        }
-        Err(error) => refuse(store, &name, &error),
     });
 }
 
@@ -90,7 +108,9 @@ async fn text_of(file: &File) -> Result<(String, Option<String>), Error> {
         .ok()
         .and_then(|answer| jobs::decode(&Uint8Array::new(&answer).to_vec()));
     answer.unwrap_or_else(|| {
-        Err(Error::new("It is damaged, or the reader for workbooks could not be loaded. Save it as UTF-8 CSV."))
+        Err(Error::new(
+            "It is damaged, or the reader for workbooks could not be loaded. Save it as UTF-8 CSV.",
+        ))
     })
 }
 
@@ -108,10 +128,13 @@ fn open_file(store: &Store, file: File) {
 pub fn use_drop_and_paste(store: &Store) {
     let store = store.clone();
     let on_data = Callback::from(move |event: Event| {
-        let data = event
-            .dyn_ref::<DragEvent>()
-            .map_or_else(|| event.dyn_ref::<ClipboardEvent>()?.clipboard_data(), DragEvent::data_transfer);
-        let Some(data) = data.filter(|_| event.type_() == "drop" || !is_typing(&event)) else { return };
+        let data = event.dyn_ref::<DragEvent>().map_or_else(
+            || event.dyn_ref::<ClipboardEvent>()?.clipboard_data(),
+            DragEvent::data_transfer,
+        );
+        let Some(data) = data.filter(|_| event.type_() == "drop" || !is_typing(&event)) else {
+            return;
+        };
         event.prevent_default();
         // A spreadsheet puts a picture of its cells on the clipboard too.
         match (
@@ -121,7 +144,9 @@ pub fn use_drop_and_paste(store: &Store) {
             data.get_data("text/plain"),
         ) {
             (Some(file), _) => open_file(&store, file),
-            (_, Ok(text)) if !text.trim().is_empty() => open_text(&store, String::new(), text.into(), None),
+            (_, Ok(text)) if !text.trim().is_empty() => {
+                open_text(&store, String::new(), text.into(), None)
+            }
             _ => {}
         }
     });
@@ -144,7 +169,11 @@ pub fn Picker() -> Html {
     let store = use_store();
     let onchange = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
-        input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| open_file(&store, file));
+        input
+            .files()
+            .and_then(|files| files.get(0))
+            .into_iter()
+            .for_each(|file| open_file(&store, file));
         // Otherwise the same file could not be picked twice.
         input.set_value("");
     };

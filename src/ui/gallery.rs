@@ -18,11 +18,13 @@ fn thumbnail(doc: &Document) -> Html {
     let level = |side: usize, at: usize| SIZE * (at as f64 + 0.5) / counts[side] as f64;
     let radius = (0.36 * SIZE / counts[0].max(counts[1]) as f64).min(5.0);
     let edge = |edge: &EdgeEntry| {
-        let points = format!("{},{} {},{}", COLUMNS[0], level(0, edge.u.0), COLUMNS[1], level(1, edge.v.0));
+        let points =
+            format!("{},{} {},{}", COLUMNS[0], level(0, edge.u.0), COLUMNS[1], level(1, edge.v.0));
         html! { <polyline {points} opacity={(0.25 + 0.75 * edge.p.value).to_string()} /> }
     };
     let square = |at: usize| {
-        let [x, y, side] = [COLUMNS[0] - radius, level(0, at) - radius, 2.0 * radius].map(|value| value.to_string());
+        let [x, y, side] = [COLUMNS[0] - radius, level(0, at) - radius, 2.0 * radius]
+            .map(|value| value.to_string());
         html! { <rect {x} {y} width={side.clone()} height={side} rx="1.5" /> }
     };
     let circle = |at: usize| html! { <circle cx={COLUMNS[1].to_string()} cy={level(1, at).to_string()} r={radius.to_string()} /> };
@@ -37,7 +39,12 @@ fn thumbnail(doc: &Document) -> Html {
 
 fn tile(store: &Store, example: &'static Example) -> Html {
     let held = store.clone();
-    let open = move |_| Action::Open(Work::new(example.doc(), held.carrying_script(example.settings())), Origin::Link);
+    let open = move |_| {
+        Action::Open(
+            Work::new(example.doc(), held.carrying_script(example.settings())),
+            Origin::Link,
+        )
+    };
     html! {
         <li>
             <button class="tile" onclick={store.on(open)}>
@@ -51,8 +58,9 @@ fn tile(store: &Store, example: &'static Example) -> Html {
 #[function_component]
 pub fn Gallery() -> Html {
     let store = use_store();
-    let heading =
-        |example: &Example| examples::GROUPS.iter().find(|group| group.0 == example.name).map(|group| group.1);
+    let heading = |example: &Example| {
+        examples::GROUPS.iter().find(|group| group.0 == example.name).map(|group| group.1)
+    };
     let group = |members: &'static [Example]| {
         html! {
             <section>

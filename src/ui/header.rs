@@ -6,10 +6,10 @@ use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::widgets::{Menu, button};
 use super::{deck, exports, files};
 use crate::formats::Deck;
+use crate::formats::settings::{Settings, Tab, View};
+use crate::jobs::Format;
 use crate::model::Document;
 use crate::saving::{Origin, Work};
-use crate::jobs::Format;
-use crate::formats::settings::{Settings, Tab, View};
 use yew::prelude::*;
 
 pub fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
@@ -26,7 +26,8 @@ pub fn own_graph_items(store: &Store) -> Html {
         let store = store.clone();
         Callback::from(move |_| {
             let Settings { algorithm, arrival, seed, .. } = store.settings;
-            let settings = store.carrying_script(Settings { algorithm, arrival, seed, ..Settings::default() });
+            let settings =
+                store.carrying_script(Settings { algorithm, arrival, seed, ..Settings::default() });
             store.dispatch(Action::Open(Work::new(Document::default(), settings), Origin::Draft));
             store.dispatch(Action::Editing(true));
         })
@@ -56,7 +57,8 @@ fn export_items(store: &Store) -> Html {
         item(title, "", Callback::from(move |_| exports::save(&store, format, as_png)))
     };
     let (is_run, film) = (store.settings.view == View::Run, store.clone());
-    let has_steps = is_run || store.settings.view == View::Proofs && store.settings.lesson.is_some();
+    let has_steps =
+        is_run || store.settings.view == View::Proofs && store.settings.lesson.is_some();
     html! {
         <>
             <h2>{ "Export" }</h2>
@@ -80,7 +82,10 @@ fn teaching_items(store: &Store) -> Html {
     let follow = |link: &'static str| {
         let store = store.clone();
         Callback::from(move |_| {
-            let actions = Deck::read(link).into_iter().flatten().flat_map(|own| deck::open(own, Origin::Link));
+            let actions = Deck::read(link)
+                .into_iter()
+                .flatten()
+                .flat_map(|own| deck::open(own, Origin::Link));
             actions.for_each(|action| store.dispatch(action));
         })
     };
@@ -140,7 +145,8 @@ pub fn Header() -> Html {
         });
         html! { <button {class} aria-current={is_current.then_some("page")} {onclick}>{ view.title() }</button> }
     };
-    let tabs = |class: &'static str| View::ALL.iter().map(|&view| tab(view, class)).collect::<Html>();
+    let tabs =
+        |class: &'static str| View::ALL.iter().map(|&view| tab(view, class)).collect::<Html>();
     let tools = if store.is_presenting {
         // The views wait in a menu, where they cannot cover the slide's own buttons.
         html! {

@@ -10,7 +10,10 @@ const KEYS: [[&str; 2]; 10] = [
     ["← or Page Up", "Step back"],
     ["Home, End", "First and last step"],
     ["Space", "Play or pause"],
-    ["Tab, then Enter", "Reach a vertex or edge, and choose it. In the editor, a vertex on each side makes an edge."],
+    [
+        "Tab, then Enter",
+        "Reach a vertex or edge, and choose it. In the editor, a vertex on each side makes an edge.",
+    ],
     ["↑, ↓", "Move the vertex in focus on the timeline, or in the editor’s list"],
     ["Ctrl or ⌘ + Z", "Undo. With Shift, redo."],
     ["Esc", "Close this, or stop presenting"],
@@ -20,7 +23,10 @@ const KEYS: [[&str; 2]; 10] = [
 #[function_component]
 pub fn Help() -> Html {
     let table = |label: &str, rows: &[[&str; 2]]| {
-        text_table(label, &rows.iter().map(|row| row.map(String::from).to_vec()).collect::<Vec<_>>())
+        text_table(
+            label,
+            &rows.iter().map(|row| row.map(String::from).to_vec()).collect::<Vec<_>>(),
+        )
     };
     let entries = glossary::entries().iter().map(|entry| [entry.name, entry.definition]);
     let words: Vec<_> = [["Word or symbol", "What it means"]].into_iter().chain(entries).collect();

@@ -4,10 +4,10 @@ use super::files::open_document;
 use super::state::use_store;
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Input, Modal, named, primary, select, text_table};
-use crate::formats::{Assumption, Choices, Column, Reading, Role, Topic};
 use crate::display::markup::joined;
-use crate::model::{Field, quote};
+use crate::formats::{Assumption, Choices, Column, Reading, Role, Topic};
 use crate::jobs::ReadFile;
+use crate::model::{Field, quote};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -15,7 +15,8 @@ fn choosing(choices: &UseStateHandle<Choices>, topic: Topic) -> Callback<String>
     let choices = choices.clone();
     // The roles of the columns belong to one shape and one header.
     let is_kept = move |choice: &&(Topic, String)| {
-        choice.0 != topic && !(choice.0 == Topic::Columns && [Topic::Shape, Topic::Header].contains(&topic))
+        choice.0 != topic
+            && !(choice.0 == Topic::Columns && [Topic::Shape, Topic::Header].contains(&topic))
     };
     Callback::from(move |answer: String| {
         choices.set(choices.iter().filter(is_kept).cloned().chain([(topic, answer)]).collect())
@@ -36,8 +37,7 @@ fn roles(columns: &[Column], choices: &UseStateHandle<Choices>) -> Html {
         });
         html! { <td>{ named!(&format!("Column {}", at + 1), Role::ALL, column.role, pick) }</td> }
     };
-    let row =
-        |row: usize| html! { <tr>{ for columns.iter().map(|own| html! { <td>{ &own.first_cells[row] }</td> }) }</tr> };
+    let row = |row: usize| html! { <tr>{ for columns.iter().map(|own| html! { <td>{ &own.first_cells[row] }</td> }) }</tr> };
     html! {
         if let Some(first) = columns.first() {
             <div class="scroll columns" tabindex="0" role="group" aria-label="The file’s columns">
@@ -60,8 +60,9 @@ pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) 
     let question = |&Assumption { topic, ref answer, .. }: &Assumption| {
         let choose = choosing(choices, topic);
         if topic.answers().is_empty() {
-            let commit =
-                Callback::from(move |text: String| Field::P.read_typed(&text).map(|p| choose.emit(p.to_string())));
+            let commit = Callback::from(move |text: String| {
+                Field::P.read_typed(&text).map(|p| choose.emit(p.to_string()))
+            });
             return html! { <Input label={topic.title()} value={answer.clone()} {commit} /> };
         }
         html! {
@@ -89,14 +90,18 @@ pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
     let preview = |reading: &Rc<Reading>| match &reading.doc {
         Err(error) => html! { <p role="alert" class="cause">{ error.to_string() }</p> },
         Ok(doc) => {
-            let is_plain = doc.online.iter().all(|own| own.patience.value == 1.0 && own.rate.value == 1.0);
+            let is_plain =
+                doc.online.iter().all(|own| own.patience.value == 1.0 && own.rate.value == 1.0);
             let width = if is_plain { 4 } else { 6 };
-            let mut rows = vec![Role::ALL[..width].iter().map(|role| role.title().to_string()).collect()];
+            let mut rows =
+                vec![Role::ALL[..width].iter().map(|role| role.title().to_string()).collect()];
             for edge in doc.edges.iter().take(5) {
                 let v = &doc.online[edge.v];
                 let mut row = vec![v.id.to_string(), doc.offline[edge.u].id.to_string()];
                 row.extend(
-                    [&edge.p, doc.weight_of(edge), &v.patience, &v.rate][..width - 2].iter().map(|own| own.to_string()),
+                    [&edge.p, doc.weight_of(edge), &v.patience, &v.rate][..width - 2]
+                        .iter()
+                        .map(|own| own.to_string()),
                 );
                 rows.push(row);
             }

@@ -1,9 +1,9 @@
 //! The figures that are being drawn, and the graph that they are about, so that Export can save just that.
 
 use crate::display::figures::Figure;
-use crate::model::Instance;
-use crate::jobs::Placed;
 use crate::formats::settings::Settings;
+use crate::jobs::Placed;
+use crate::model::Instance;
 use crate::ui::state::{Store, TextRows};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -24,7 +24,9 @@ thread_local! {
 
 /// What a link to this screen should open.
 pub fn to_share(store: &Store) -> (Rc<Instance>, Settings) {
-    FOUND.with_borrow(Clone::clone).unwrap_or_else(|| (store.instance.clone(), store.settings.clone()))
+    FOUND
+        .with_borrow(Clone::clone)
+        .unwrap_or_else(|| (store.instance.clone(), store.settings.clone()))
 }
 
 /// `zoom` is how much larger than its scene the figure is drawn.
@@ -41,9 +43,12 @@ pub fn use_on_screen(node: &NodeRef, figure: &Rc<Figure>, title: &str, zoom: f64
 /// From the top down.
 pub fn figures() -> Vec<Placed> {
     let place = |(node, figure, title, zoom): &Drawn| {
-        let at =
-            node.cast::<Element>().map(|element| element.get_bounding_client_rect()).filter(|at| at.width() > 0.0)?;
-        let (corner, size) = ((at.left() / zoom, at.top() / zoom), (at.width() / zoom, at.height() / zoom));
+        let at = node
+            .cast::<Element>()
+            .map(|element| element.get_bounding_client_rect())
+            .filter(|at| at.width() > 0.0)?;
+        let (corner, size) =
+            ((at.left() / zoom, at.top() / zoom), (at.width() / zoom, at.height() / zoom));
         Some(Placed { title: title.clone(), figure: (**figure).clone(), corner, size })
     };
     let mut placed: Vec<Placed> = FIGURES.with_borrow(|all| all.iter().filter_map(place).collect());

@@ -6,8 +6,8 @@ use super::state::{Action, Dispatches, Same, Store, use_store};
 use super::widgets::{Input, Menu, check, defined, grouped_select, named, slider};
 use crate::algorithms::{Algorithm, Guarantee, Standing, guarantee};
 use crate::course::Lesson;
-use crate::model::{Arrival, fixed};
 use crate::formats::settings::{MOST_SEED, Settings};
+use crate::model::{Arrival, fixed};
 use yew::prelude::*;
 
 /// Starts the run afresh, since the old step and choices belong to another one.
@@ -17,12 +17,22 @@ fn restart(settings: &mut Settings) {
 }
 
 /// The paper's come first, and the others by what they know.
-pub fn algorithm_among(mut offered: Vec<Algorithm>, value: Algorithm, pick: Callback<Algorithm>) -> Html {
+pub fn algorithm_among(
+    mut offered: Vec<Algorithm>,
+    value: Algorithm,
+    pick: Callback<Algorithm>,
+) -> Html {
     offered.sort_by_key(|own| own.group());
-    let group =
-        |members: &[Algorithm]| (members[0].group().1, members.iter().map(|own| (own.name(), own.title())).collect());
+    let group = |members: &[Algorithm]| {
+        (members[0].group().1, members.iter().map(|own| (own.name(), own.title())).collect())
+    };
     let groups = offered.chunk_by(|a, b| a.group() == b.group()).map(group).collect();
-    grouped_select("Algorithm", groups, value.name(), pick.reform(move |name: String| name.parse().unwrap_or(value)))
+    grouped_select(
+        "Algorithm",
+        groups,
+        value.name(),
+        pick.reform(move |name: String| name.parse().unwrap_or(value)),
+    )
 }
 
 pub fn algorithm(store: &Store) -> Html {
@@ -100,7 +110,9 @@ pub fn options(store: &Store) -> Html {
 
 /// Opens a walkthrough where it was left, or at its start.
 pub fn open_lesson(store: &Store, lesson: &'static str) -> Callback<MouseEvent> {
-    store.set(move |settings, _| settings.open_lesson(lesson, Lesson::find(lesson).map_or("", step_to_resume)))
+    store.set(move |settings, _| {
+        settings.open_lesson(lesson, Lesson::find(lesson).map_or("", step_to_resume))
+    })
 }
 
 pub fn edit_button(store: &Store) -> Html {
@@ -127,9 +139,10 @@ pub fn GuaranteeInFull() -> Html {
 #[function_component]
 pub fn Badge() -> Html {
     let store = use_store();
-    let promise = use_memo((Same(store.instance.clone()), store.settings.setup()), |(instance, setup)| {
-        guarantee(&instance.graph, *setup)
-    });
+    let promise =
+        use_memo((Same(store.instance.clone()), store.settings.setup()), |(instance, setup)| {
+            guarantee(&instance.graph, *setup)
+        });
     let (class, sign) = match promise.standing {
         Standing::Proved => ("badge holds", "✓"),
         Standing::Uncovered => ("badge", "✗"),

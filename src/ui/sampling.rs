@@ -6,9 +6,9 @@ use super::use_job::{CRASHED, Reply, use_jobs};
 use super::widgets::button;
 use crate::algorithms::Setup;
 use crate::analysis::evaluation::{Expectation, Tally, default_trials, is_in_reach};
-use crate::model::{Instance, Quantity, Refusal, grouped};
 use crate::analysis::parallel::split;
 use crate::jobs::SampleTrials;
+use crate::model::{Instance, Quantity, Refusal, grouped};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -16,7 +16,10 @@ const MOST_TRIALS: u32 = 1_000_000_000;
 
 /// The parts of a sample so far, or why there is none. They count only up to the first gap, since how long a part takes
 /// may depend on its values. Unless its size was fixed in advance and is reached, the sample is open-ended.
-pub fn merged(replies: &[Reply<Result<Tally, Refusal>>], has_fixed_size: bool) -> Result<Option<Tally>, Refusal> {
+pub fn merged(
+    replies: &[Reply<Result<Tally, Refusal>>],
+    has_fixed_size: bool,
+) -> Result<Option<Tally>, Refusal> {
     let done = replies.iter().take_while(|reply| reply.is_done()).count();
     let mut sum: Option<Tally> = None;
     for reply in replies.iter().take(done + 1) {
@@ -48,7 +51,12 @@ impl Sampling {
             Quantity::Unavailable(_) => 0,
             _ => return known,
         };
-        self.tally.iter().flatten().find(|tally| tally.trials() > least).cloned().map_or(known, Expectation::from)
+        self.tally
+            .iter()
+            .flatten()
+            .find(|tally| tally.trials() > least)
+            .cloned()
+            .map_or(known, Expectation::from)
     }
 }
 
@@ -56,12 +64,15 @@ impl Sampling {
 #[hook]
 pub fn use_sampling(instance: &Rc<Instance>, setup: Setup, at_once: bool) -> Sampling {
     let (question, subject) = ((Same(instance.clone()), setup), setup);
-    let (usual, is_quick) = (default_trials(&instance.graph, subject), is_in_reach(&instance.graph, subject));
+    let (usual, is_quick) =
+        (default_trials(&instance.graph, subject), is_in_reach(&instance.graph, subject));
     // What the button asked for, while the graph and algorithm stay the same: how many runs, and the tally at a stop.
     let asked = use_state(|| None);
     let own = (*asked).clone().filter(|(about, _, _)| *about == question);
-    let (trials, stopped): (u32, Option<Option<Tally>>) =
-        own.map_or((if at_once && is_quick { usual } else { 0 }, None), |(_, trials, stopped)| (trials, stopped));
+    let (trials, stopped): (u32, Option<Option<Tally>>) = own
+        .map_or((if at_once && is_quick { usual } else { 0 }, None), |(_, trials, stopped)| {
+            (trials, stopped)
+        });
     // A large sample has more parts, so that little of it lies beyond the first gap.
     let parts = split(trials, cores() * if trials > usual { 4 } else { 1 })
         .into_iter()
@@ -74,17 +85,21 @@ pub fn use_sampling(instance: &Rc<Instance>, setup: Setup, at_once: bool) -> Sam
     if let (Ok(Some(whole)), false) = (&tally, is_running || is_cancelled) {
         finished.replace(Some((question.clone(), whole.clone())));
     }
-    let earlier = finished.borrow().clone().filter(|(about, _)| *about == question).map(|(_, tally)| tally);
+    let earlier =
+        finished.borrow().clone().filter(|(about, _)| *about == question).map(|(_, tally)| tally);
     let tally = tally.map(|own| own.into_iter().chain(earlier).max_by_key(Tally::trials));
     let next = match trials {
         0 if !is_quick => usual,
         _ if is_cancelled => trials,
         _ => trials.max(usual).saturating_mul(10).min(MOST_TRIALS),
     };
-    let on_click = if is_running { (trials, Some(tally.clone().unwrap_or_default())) } else { (next, None) };
+    let on_click =
+        if is_running { (trials, Some(tally.clone().unwrap_or_default())) } else { (next, None) };
     let button = button(
         &if is_running { "Cancel".into() } else { format!("Sample {} runs", grouped(next.into())) },
-        Callback::from(move |_| asked.set(Some((question.clone(), on_click.0, on_click.1.clone())))),
+        Callback::from(move |_| {
+            asked.set(Some((question.clone(), on_click.0, on_click.1.clone())))
+        }),
     );
     Sampling { tally, trials, is_running, is_cancelled, button }
 }

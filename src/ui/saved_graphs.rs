@@ -18,7 +18,8 @@ fn when<T: Content>(record: &Record<T>) -> String {
         return "not saved, since the storage is blocked or full".into();
     }
     let date = js_sys::Date::new(&record.saved().into());
-    let time = (!date.get_time().is_nan()).then(|| String::from(date.to_locale_string("default", &JsValue::UNDEFINED)));
+    let time = (!date.get_time().is_nan())
+        .then(|| String::from(date.to_locale_string("default", &JsValue::UNDEFINED)));
     let fork = record.is_fork().then(|| "a second version, from another tab or a file".into());
     joined([time, fork].into_iter().flatten(), " · ")
 }
@@ -46,7 +47,10 @@ pub fn use_saved_list<T: Content + 'static>(
     };
     let row = |&(record, is_deleted): &(&Record<T>, bool)| {
         let (name, id, is_open) = (name(record), record.id.clone(), record.id == on_screen);
-        let note = joined(describe(record).into_iter().chain([when(record)]).filter(|part| !part.is_empty()), " · ");
+        let note = joined(
+            describe(record).into_iter().chain([when(record)]).filter(|part| !part.is_empty()),
+            " · ",
+        );
         html! {
             <li class="row">
                 if is_deleted {
@@ -66,7 +70,8 @@ pub fn use_saved_list<T: Content + 'static>(
     };
     let (earlier, just_now): (Vec<_>, Vec<_>) =
         deleted.iter().map(|own| (own, true)).partition(|own| deleted_before.contains(own.0));
-    let mut rows: Vec<(&Record<T>, bool)> = records.iter().map(|own| (own, false)).chain(just_now).collect();
+    let mut rows: Vec<(&Record<T>, bool)> =
+        records.iter().map(|own| (own, false)).chain(just_now).collect();
     rows.sort_by(|a, b| a.0.cmp_by_recency(b.0));
     html! {
         <>
@@ -109,7 +114,8 @@ fn describe(record: &Record<Work>) -> Vec<String> {
 #[function_component]
 pub fn SavedDialog() -> Html {
     let store = use_store();
-    let rows = use_saved_list(|workspace| &mut workspace.graphs, describe, store.on(Action::Reopen));
+    let rows =
+        use_saved_list(|workspace| &mut workspace.graphs, describe, store.on(Action::Reopen));
     html! {
         <Modal title="Your graphs">
             <p class="caption">{ "A graph is kept here once you edit it, or open it from a file." }</p>

@@ -7,9 +7,9 @@ use super::use_job::use_job;
 use super::widgets::{Menu, Modal, button};
 use super::{exports, on_screen};
 use crate::display::figures::svg::escaped;
-use crate::model::Refusal;
-use crate::jobs::{Format, ExportFile};
 use crate::formats::settings::{Settings, Tab, View};
+use crate::jobs::{ExportFile, Format};
+use crate::model::Refusal;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
@@ -20,7 +20,8 @@ const SAFE_LENGTH: usize = 2_000;
 #[function_component]
 pub fn OwnLink() -> Html {
     let (store, step) = (use_store(), use_step());
-    let fragment = quick_link(&store.instance, &Settings { embed: false, step, ..store.settings.clone() });
+    let fragment =
+        quick_link(&store.instance, &Settings { embed: false, step, ..store.settings.clone() });
     html! { <a href={address() + &fragment.unwrap_or_default()} target="_blank" rel="noopener">{ "Open in probelab" }</a> }
 }
 
@@ -36,15 +37,19 @@ fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, Refusal>> {
 }
 
 pub fn readout(label: &str, text: String) -> Html {
-    let onfocus = |event: FocusEvent| event.target_unchecked_into::<web_sys::HtmlInputElement>().select();
+    let onfocus =
+        |event: FocusEvent| event.target_unchecked_into::<web_sys::HtmlInputElement>().select();
     html! { <label class="wide"><span>{ label }</span><input readonly=true value={text} {onfocus} /></label> }
 }
 
 #[function_component]
 fn ShareSheet() -> Html {
     let (store, is_copied, hosted) = (use_store(), use_state_eq(|| None), use_state(String::new));
-    let base =
-        if hosted.trim().is_empty() { address() } else { hosted.trim().split('#').next().unwrap_or_default().into() };
+    let base = if hosted.trim().is_empty() {
+        address()
+    } else {
+        hosted.trim().split('#').next().unwrap_or_default().into()
+    };
     let (link, embedded) = (use_fragment(&store, false), use_fragment(&store, true));
     let link = link.map(|link| link.map(|fragment| format!("{base}{fragment}")));
     let copied = is_copied.setter();
@@ -56,7 +61,10 @@ fn ShareSheet() -> Html {
     });
     let save = {
         let store = store.clone();
-        button("Save the JSON file", Callback::from(move |_| exports::save(&store, Format::Json, false)))
+        button(
+            "Save the JSON file",
+            Callback::from(move |_| exports::save(&store, Format::Json, false)),
+        )
     };
     let link = match link {
         None => return html! { <p>{ "Making the link…" }</p> },

@@ -3,13 +3,12 @@
 use super::pool::{self, News, Order, Ticket};
 use super::state::{Action, Store};
 use crate::analysis::evaluation::Expectation;
-use crate::model::{Instance, Quantity};
 use crate::jobs::{Job, decode, encode};
+use crate::model::{Instance, Quantity};
 use std::{any::Any, cell::RefCell, rc::Rc};
 use yew::prelude::*;
 
-pub const CRASHED: &str =
-    "The background worker for this could not be loaded, or stopped twice. Reload the page, or try a smaller graph.";
+pub const CRASHED: &str = "The background worker for this could not be loaded, or stopped twice. Reload the page, or try a smaller graph.";
 
 /// What is known so far. After an edit it holds the old answer until the new one comes.
 pub struct Reply<T> {
@@ -97,7 +96,8 @@ fn ask(
             News::Crashed => (None, true),
         };
         let has_crashed = decoded.is_none();
-        *shared.borrow_mut() = (decoded, Status { is_current: true, has_same_graph: true, is_final, has_crashed });
+        *shared.borrow_mut() =
+            (decoded, Status { is_current: true, has_same_graph: true, is_final, has_crashed });
         redraw.force_update();
     };
     Slot {
@@ -121,9 +121,13 @@ fn use_orders(instance: Rc<Instance>, orders: Vec<Order>, decoder: Decoder) -> V
 
 #[hook]
 pub fn use_jobs<J: Job>(instance: &Rc<Instance>, jobs: Vec<J>) -> Vec<Reply<J::Output>> {
-    let decoder: Decoder = |bytes| decode::<J::Output>(bytes).map(|answer| Rc::new(answer) as Rc<dyn Any>);
+    let decoder: Decoder =
+        |bytes| decode::<J::Output>(bytes).map(|answer| Rc::new(answer) as Rc<dyn Any>);
     let answers = use_orders(instance.clone(), jobs.iter().map(order).collect(), decoder);
-    answers.into_iter().map(|(last, slot)| Reply { last: last.and_then(|last| last.downcast().ok()), slot }).collect()
+    answers
+        .into_iter()
+        .map(|(last, slot)| Reply { last: last.and_then(|last| last.downcast().ok()), slot })
+        .collect()
 }
 
 #[hook]
@@ -138,13 +142,20 @@ pub fn once<J: Job>(store: &Store, job: J, then: impl Fn(&Store, J::Output) + 's
 }
 
 /// The same for a graph that need not be the user's.
-pub fn once_on<J: Job>(store: &Store, instance: &Rc<Instance>, job: J, then: impl Fn(&Store, J::Output) + 'static) {
+pub fn once_on<J: Job>(
+    store: &Store,
+    instance: &Rc<Instance>,
+    job: J,
+    then: impl Fn(&Store, J::Output) + 'static,
+) {
     let (ticket, handle) = (Rc::new(RefCell::new(None)), store.clone());
     let kept = ticket.clone();
     let listener = move |news: News| {
         match news {
             News::Partial(_) => return,
-            News::Final(bytes) => decode(&bytes).into_iter().for_each(|answer| then(&handle, answer)),
+            News::Final(bytes) => {
+                decode(&bytes).into_iter().for_each(|answer| then(&handle, answer))
+            }
             News::Crashed => handle.dispatch(Action::Fail(CRASHED.into())),
         }
         kept.take();

@@ -1,7 +1,7 @@
 //! What the field's baselines share. They are stated for sure edges without weights, so they ignore weights here.
 
+use super::greedy;
 use crate::algorithms::guarantee::uncovered;
-use super::{greedy};
 use crate::algorithms::{Extras, Guarantee, Setup};
 use crate::analysis::evaluation::{Exact, Work};
 use crate::model::Graph;
@@ -10,7 +10,8 @@ pub(crate) const EXTRAS: Extras = Extras { is_borrowed: true, cost, ..Extras::NO
 
 /// Each arrival works out a score for all its neighbours, where greedy stops at the first free ones.
 pub(crate) fn cost(graph: &Graph, setup: Setup) -> f64 {
-    4.0 * graph.edges.len() as f64 * graph.arrival_count(setup.arrival) as f64 / graph.online_count().max(1) as f64
+    4.0 * graph.edges.len() as f64 * graph.arrival_count(setup.arrival) as f64
+        / graph.online_count().max(1) as f64
 }
 
 /// Their memory or their draws have too many states to follow.

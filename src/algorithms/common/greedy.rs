@@ -11,9 +11,16 @@ pub(crate) struct Greedy {
 }
 
 impl Planner for Greedy {
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        _: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         let free = sight.star.by_gain.iter().filter(|&&edge| sight.is_free(edge));
-        plan.extend(free.take(sight.star.patience.min(self.most_probes)).map(|&edge| Trial::Probe(edge)));
+        plan.extend(
+            free.take(sight.star.patience.min(self.most_probes)).map(|&edge| Trial::Probe(edge)),
+        );
         Ok(())
     }
 }

@@ -2,9 +2,9 @@
 
 use crate::algorithms::Setup;
 use crate::analysis::evaluation::{Exact, Work};
+use crate::display::narration::{Does, Line, Moment};
 use crate::model::{Arrival, Graph, Refusal};
 use crate::run::{Guide, LpNote, Run};
-use crate::display::narration::{Does, Line, Moment};
 
 /// The solution for the known graph.
 pub(crate) fn guide(graph: &Graph, setup: Setup) -> Result<Guide, Refusal> {
@@ -24,11 +24,16 @@ pub(crate) fn exact(
 }
 
 pub(crate) fn solving(setup: Setup) -> Line {
-    Line::new(0, Does::Prepare, if setup.mixed { "solve LP-mixed once, for $x$" } else { "solve LP-new once, for $x$" })
+    Line::new(
+        0,
+        Does::Prepare,
+        if setup.mixed { "solve LP-mixed once, for $x$" } else { "solve LP-new once, for $x$" },
+    )
 }
 
 pub(crate) fn drawing(setup: Setup) -> &'static [Line] {
-    const PLAIN: [Line; 1] = [Line::new(1, Does::Plan, "draw a list of vertices from $x_v$ (Algorithm 4)")];
+    const PLAIN: [Line; 1] =
+        [Line::new(1, Does::Plan, "draw a list of vertices from $x_v$ (Algorithm 4)")];
     const MIXED: [Line; 2] = [
         Line::new(1, Does::Round, "if $v$ is uniform, round its trials (Algorithm 6)"),
         Line::new(1, Does::Plan, "else draw a list from $x_v$ (Algorithm 4)"),
@@ -62,7 +67,9 @@ pub(crate) fn prepares(_: &Graph, run: &Run) -> String {
 pub(crate) fn tells(moment: &Moment) -> String {
     let v = moment.who();
     if moment.list().is_empty() {
-        return format!("{v} draws an empty probe list from the LP solution, so it leaves unmatched.");
+        return format!(
+            "{v} draws an empty probe list from the LP solution, so it leaves unmatched."
+        );
     }
     format!(
         "{v} draws its probe list from the LP solution: {}. The draw ignores which vertices are already matched.",

@@ -1,13 +1,15 @@
 //! The x that rules for a known graph follow: how often a best matching uses each edge.
 
-use crate::run::AlgorithmState;
 use super::{baseline, guided};
 use crate::algorithms::{Extras, Setup, State};
 use crate::analysis::evaluation::cardinality::Counter;
-use crate::model::Stream;
-use crate::model::{Arrival, Dice, EdgeId, Graph, Quantity, Refusal, TypeSampler, World, fixed, id_key};
-use crate::run::{LpNote, Run};
 use crate::display::narration::{Does, Line, Moment};
+use crate::model::Stream;
+use crate::model::{
+    Arrival, Dice, EdgeId, Graph, Quantity, Refusal, TypeSampler, World, fixed, id_key,
+};
+use crate::run::AlgorithmState;
+use crate::run::{LpNote, Run};
 use std::sync::{Arc, Mutex};
 
 /// The draws are those of no seed that a user can give, so x knows nothing of the runs that it is tested on.
@@ -35,8 +37,10 @@ fn from_draws(graph: &Graph, arrival: Arrival) -> Vec<f64> {
     let size = 1.0
         + graph.offline_count() as f64
         + rounds * (1.0 + graph.edges.len() as f64 / graph.online_count().max(1) as f64);
-    let draws = (WORK / size).clamp(20.0, if arrival == Arrival::Iid { 10_000.0 } else { 1_000.0 }) as u32;
-    let (mut types, mut order, mut matcher) = (TypeSampler::new(graph), Vec::new(), Counter::default());
+    let draws =
+        (WORK / size).clamp(20.0, if arrival == Arrival::Iid { 10_000.0 } else { 1_000.0 }) as u32;
+    let (mut types, mut order, mut matcher) =
+        (TypeSampler::new(graph), Vec::new(), Counter::default());
     let (mut ids, mut coins): (Vec<EdgeId>, _) = (graph.edge_ids().collect(), Stream::new(SEED, 0));
     let (mut matches, mut copies) = (vec![0.0; ids.len()], vec![0.0; graph.online_count()]);
     for draw in 0..draws {
@@ -47,20 +51,39 @@ fn from_draws(graph: &Graph, arrival: Arrival) -> Vec<f64> {
                 coins.shuffle(&mut ids[graph.span(arriver.v)]);
             }
         }
-        matcher.solve(graph, order.iter().map(|arriver| ids[graph.span(arriver.v)].iter().copied()));
+        matcher
+            .solve(graph, order.iter().map(|arriver| ids[graph.span(arriver.v)].iter().copied()));
         matcher.chosen.iter().flatten().for_each(|&e| matches[e] += 1.0);
     }
-    graph.edges.iter().zip(matches).map(|(edge, count)| count / f64::max(copies[edge.v], 1.0)).collect()
+    graph
+        .edges
+        .iter()
+        .zip(matches)
+        .map(|(edge, count)| count / f64::max(copies[edge.v], 1.0))
+        .collect()
 }
 
 /// Stands for all that x depends on.
 fn fingerprint(graph: &Graph, arrival: Arrival) -> u64 {
-    let edges =
-        graph.edges.iter().flat_map(|edge| [edge.u.0 as u64, edge.v.0 as u64, edge.p.to_bits(), edge.w.to_bits()]);
-    let online =
-        graph.online().flat_map(|v| [graph.online_keys[v], graph.patience[v] as u64, graph.rates[v].to_bits()]);
-    let sizes = [id_key(arrival.name()), graph.rounds as u64, graph.offline_count() as u64, graph.edges.len() as u64];
-    sizes.into_iter().chain(edges).chain(online).fold(Dice::default(), |dice, word| dice.at(word)).leading_bits(64)
+    let edges = graph
+        .edges
+        .iter()
+        .flat_map(|edge| [edge.u.0 as u64, edge.v.0 as u64, edge.p.to_bits(), edge.w.to_bits()]);
+    let online = graph
+        .online()
+        .flat_map(|v| [graph.online_keys[v], graph.patience[v] as u64, graph.rates[v].to_bits()]);
+    let sizes = [
+        id_key(arrival.name()),
+        graph.rounds as u64,
+        graph.offline_count() as u64,
+        graph.edges.len() as u64,
+    ];
+    sizes
+        .into_iter()
+        .chain(edges)
+        .chain(online)
+        .fold(Dice::default(), |dice, word| dice.at(word))
+        .leading_bits(64)
 }
 
 impl Reference {
@@ -69,11 +92,18 @@ impl Reference {
         static LAST: Mutex<Option<(u64, Arc<Reference>)>> = Mutex::new(None);
         let arrival = if setup.arrival == Arrival::Iid { Arrival::Iid } else { Arrival::Random };
         let key = fingerprint(graph, arrival);
-        if let Some((_, known)) = LAST.lock().ok().and_then(|last| last.clone()).filter(|last| last.0 == key) {
+        if let Some((_, known)) =
+            LAST.lock().ok().and_then(|last| last.clone()).filter(|last| last.0 == key)
+        {
             return Ok(known);
         }
-        let x = if is_plain(graph) { from_draws(graph, arrival) } else { guided::guide(graph, setup)?.z(graph) };
-        let (masses, mut totals, mut value) = (graph.masses(arrival), vec![0.0; graph.offline_count()], 0.0);
+        let x = if is_plain(graph) {
+            from_draws(graph, arrival)
+        } else {
+            guided::guide(graph, setup)?.z(graph)
+        };
+        let (masses, mut totals, mut value) =
+            (graph.masses(arrival), vec![0.0; graph.offline_count()], 0.0);
         for (edge, x) in graph.edges.iter().zip(&x) {
             totals[edge.u] += masses[edge.v] * x;
             value += masses[edge.v] * x * edge.w;
@@ -93,10 +123,12 @@ pub(crate) const EXTRAS: Extras = Extras { prepares, ..baseline::EXTRAS };
 /// For the rules that also use each offline vertex's total.
 pub(crate) const WITH_TOTALS: Extras =
     Extras { state: Some(State { name: "X", is_water: false, after: totals }), ..EXTRAS };
-pub(crate) const FIND: Line = Line::new(0, Does::Prepare, "find $x$, each edge’s probability in an optimal matching");
+pub(crate) const FIND: Line =
+    Line::new(0, Does::Prepare, "find $x$, each edge’s probability in an optimal matching");
 
 fn totals(graph: &Graph, run: &Run, _: usize) -> Vec<f64> {
-    let (masses, mut totals) = (graph.masses(run.conditions.arrival), vec![0.0; graph.offline_count()]);
+    let (masses, mut totals) =
+        (graph.masses(run.conditions.arrival), vec![0.0; graph.offline_count()]);
     for (e, x) in run.prepared.get::<LpNote>().into_iter().flat_map(|lp| lp.x) {
         totals[graph.edges[e].u] += masses[graph.edges[e].v] * x;
     }
@@ -104,7 +136,8 @@ fn totals(graph: &Graph, run: &Run, _: usize) -> Vec<f64> {
 }
 
 fn prepares(graph: &Graph, run: &Run) -> String {
-    let value = fixed(run.prepared.get::<LpNote>().and_then(|lp| lp.value.value()).unwrap_or(0.0), 2);
+    let value =
+        fixed(run.prepared.get::<LpNote>().and_then(|lp| lp.value.value()).unwrap_or(0.0), 2);
     if is_plain(graph) {
         "The graph is known in advance, so we first sample maximum matchings of it. The {x|x} on an edge estimates \
          the probability that such a matching uses it for a given arrival."
@@ -120,7 +153,10 @@ fn prepares(graph: &Graph, run: &Run) -> String {
 /// The sentence of a rule that draws by x.
 pub(crate) fn tells_draw(moment: &Moment, by: &str) -> String {
     if moment.list().is_empty() {
-        return format!("No available neighbour of {} has a positive {{x|x}}, so it leaves unmatched.", moment.who());
+        return format!(
+            "No available neighbour of {} has a positive {{x|x}}, so it leaves unmatched.",
+            moment.who()
+        );
     }
     format!(
         "{} samples its available neighbours in proportion to {by}, and will probe {}.",
@@ -130,6 +166,11 @@ pub(crate) fn tells_draw(moment: &Moment, by: &str) -> String {
 }
 
 /// Lays the x of some edges end to end: each with where it starts and stops.
-pub(crate) fn stretches(x: &[f64], edges: impl Iterator<Item = EdgeId>) -> impl Iterator<Item = (EdgeId, [f64; 2])> {
-    edges.filter(|&e| x[e] > 0.0).scan(0.0, |end: &mut f64, e| Some((e, [std::mem::replace(end, *end + x[e]), *end])))
+pub(crate) fn stretches(
+    x: &[f64],
+    edges: impl Iterator<Item = EdgeId>,
+) -> impl Iterator<Item = (EdgeId, [f64; 2])> {
+    edges
+        .filter(|&e| x[e] > 0.0)
+        .scan(0.0, |end: &mut f64, e| Some((e, [std::mem::replace(end, *end + x[e]), *end])))
 }

@@ -1,12 +1,12 @@
 //! The planner of a rule that gives each free neighbour a score, and probes by the scores.
 
-use serde::{Deserialize, Serialize};
-use crate::run::AlgorithmState;
 use crate::display::figures::{Panel, Table, Tone};
 use crate::display::markup::{plural, refs};
-use crate::model::{Dice, Edge, EdgeId, Graph, Offline, Purpose, Refusal, Star, short};
-use crate::run::{Notes, Planned, Planner, Sight, Trial};
 use crate::display::narration::Moment;
+use crate::model::{Dice, Edge, EdgeId, Graph, Offline, Purpose, Refusal, Star, short};
+use crate::run::AlgorithmState;
+use crate::run::{Notes, Planned, Planner, Sight, Trial};
+use serde::{Deserialize, Serialize};
 
 /// The most neighbours that an arrival's notes keep.
 const NOTED: usize = 12;
@@ -67,7 +67,8 @@ fn push_lowest(queue: &mut [(f64, EdgeId)], count: usize, plan: &mut Vec<Trial>)
     }
     for done in 0..count.min(queue.len()) {
         if count <= FEW {
-            let lowest = (done..queue.len()).fold(done, |best, at| if queue[at].0 < queue[best].0 { at } else { best });
+            let lowest = (done..queue.len())
+                .fold(done, |best, at| if queue[at].0 < queue[best].0 { at } else { best });
             queue[done..=lowest].rotate_right(1);
         }
         plan.push(Trial::Probe(queue[done].1));
@@ -111,10 +112,16 @@ impl<R: Rule> Planner for Scored<'_, R> {
         self.rule.begin();
     }
 
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        notes: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         let (star, dice) = (&sight.star, sight.own_dice(self.graph).of(Purpose::Rule));
         let point = self.rule.arrive(star, self.earlier);
-        let free = || (0..).map(|at| star.id(at)).zip(star.edges).filter(|(_, edge)| sight.free[edge.u]);
+        let free =
+            || (0..).map(|at| star.id(at)).zip(star.edges).filter(|(_, edge)| sight.free[edge.u]);
         let (mut total, is_single) = (0.0, star.patience == 1);
         self.queue.clear();
         for (id, edge) in free() {
@@ -128,7 +135,9 @@ impl<R: Rule> Planner for Scored<'_, R> {
                     total
                 }
                 // Clocks that ring at these rates ring in the order of such draws.
-                _ if score > 0.0 => -libm::log(1.0 - dice.at(self.graph.offline_keys[edge.u]).uniform()) / score,
+                _ if score > 0.0 => {
+                    -libm::log(1.0 - dice.at(self.graph.offline_keys[edge.u]).uniform()) / score
+                }
                 Order::DrawnThenListed => f64::INFINITY,
                 Order::Drawn => continue,
             };
@@ -137,13 +146,17 @@ impl<R: Rule> Planner for Scored<'_, R> {
         if total > 0.0 {
             let point = dice.uniform() * total;
             plan.extend(
-                self.queue.iter().find(|own| point <= own.0 && own.0.is_finite()).map(|own| Trial::Probe(own.1)),
+                self.queue
+                    .iter()
+                    .find(|own| point <= own.0 && own.0.is_finite())
+                    .map(|own| Trial::Probe(own.1)),
             );
         } else {
             push_lowest(&mut self.queue, star.patience, plan);
         }
         if let Some(notes) = notes {
-            let mut scores: Vec<_> = free().map(|(id, edge)| (id, self.rule.weigh(id, edge))).collect();
+            let mut scores: Vec<_> =
+                free().map(|(id, edge)| (id, self.rule.weigh(id, edge))).collect();
             let total: f64 = scores.iter().map(|own| own.1[1]).sum();
             if R::ORDER != Order::LowestFirst && total > 0.0 {
                 scores.iter_mut().for_each(|own| own.1[1] /= total);
@@ -170,7 +183,8 @@ impl<R: Rule> Planner for Scored<'_, R> {
 
 /// The noted neighbours, under a heading for each of their numbers that is to be shown.
 pub(crate) fn reasons(moment: &Moment, headings: &[&str], caption: &str) -> Option<Panel> {
-    let (graph, scores, list) = (moment.graph(), moment.state::<Scores>(), moment.shown_list().unwrap_or_default());
+    let (graph, scores, list) =
+        (moment.graph(), moment.state::<Scores>(), moment.shown_list().unwrap_or_default());
     let mut table = Table::new([&["Vertex"], headings, &["Verdict"]].concat());
     for (e, numbers) in scores.listed {
         let place = list.iter().position(|&planned| planned == e);
@@ -179,7 +193,8 @@ pub(crate) fn reasons(moment: &Moment, headings: &[&str], caption: &str) -> Opti
             None if moment.frame.free_at_turn()[graph.edges[e].u] => "available".into(),
             None => "matched".into(),
         };
-        let numbers = numbers[..headings.len()].iter().map(|value| short((value * 1e3).round() / 1e3));
+        let numbers =
+            numbers[..headings.len()].iter().map(|value| short((value * 1e3).round() / 1e3));
         table
             .row([graph.edges[e].u.to_string()].into_iter().chain(numbers).chain([verdict]))
             .toned(Tone::chosen_if(place.is_some()))
@@ -187,7 +202,9 @@ pub(crate) fn reasons(moment: &Moment, headings: &[&str], caption: &str) -> Opti
     }
     let more = match scores.unlisted {
         0 => String::new(),
-        count => format!(" {} not listed.", plural(count, "more neighbour is", "more neighbours are")),
+        count => {
+            format!(" {} not listed.", plural(count, "more neighbour is", "more neighbours are"))
+        }
     };
     Some(Panel::new(moment.question(), table).captioned(format!("{caption}{more}")))
 }

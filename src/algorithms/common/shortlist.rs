@@ -37,7 +37,10 @@ fn first_free(ends: &[u32], free: &[bool]) -> Option<usize> {
     let fours = ends.as_chunks::<4>().0;
     let mut at = 0;
     while at < fours.len()
-        && !(is_free(fours[at][0]) | is_free(fours[at][1]) | is_free(fours[at][2]) | is_free(fours[at][3]))
+        && !(is_free(fours[at][0])
+            | is_free(fours[at][1])
+            | is_free(fours[at][2])
+            | is_free(fours[at][3]))
     {
         at += 1;
     }
@@ -52,7 +55,9 @@ fn first_set(flags: &[bool]) -> Option<usize> {
 
 fn stretches(graph: &Graph, order: &[EdgeId]) -> Vec<Stretch> {
     let (mut all, mut start) = (Vec::<Stretch>::new(), 0);
-    for part in order.chunk_by(|&a, &b| b.0 == a.0 + 1 && graph.edges[b].u.0 == graph.edges[a].u.0 + 1) {
+    for part in
+        order.chunk_by(|&a, &b| b.0 == a.0 + 1 && graph.edges[b].u.0 == graph.edges[a].u.0 + 1)
+    {
         let run = (part.len() >= LEAST_RUN).then(|| (graph.edges[part[0]].u.0, part[0]));
         let top = part.iter().map(|&e| graph.edges[e].p).fold(0.0, f64::max);
         match all.last_mut() {
@@ -99,7 +104,9 @@ impl<'a> Shortlist<'a> {
                     Some((u, e)) => first_set(&free[u + at - places.start..u + places.len()])
                         .map(next)
                         .map(|at| (at, EdgeId(e.0 + at - places.start))),
-                    None => first_free(&ends[at..places.end], free).map(next).map(|at| (at, star.by_weight[at])),
+                    None => first_free(&ends[at..places.end], free)
+                        .map(next)
+                        .map(|at| (at, star.by_weight[at])),
                 };
                 let Some((place, e)) = found else { break };
                 let p = star.edge(e).p;
@@ -132,7 +139,8 @@ mod tests {
 
     #[test]
     fn the_shortlist_gives_the_list_that_all_free_edges_give() {
-        let (mut whole, mut short, mut coins) = (Prober::default(), Prober::default(), Stream::new(1, 1));
+        let (mut whole, mut short, mut coins) =
+            (Prober::default(), Prober::default(), Stream::new(1, 1));
         // Only the last two have long runs.
         let ladders = [Scouts::ladder(70), Scouts::new(300)].map(|own| own.graph());
         for graph in instances(300, 24).map(|instance| instance.graph).chain(ladders) {

@@ -1,11 +1,11 @@
 //! Water-filling, and the rules that draw a neighbour by its share of the water.
 
+use super::baseline;
 use super::scored::{ArrivalValue, Order, Rule, Scores};
-use super::{baseline};
 use crate::algorithms::{Extras, State};
+use crate::display::narration::{Does, Line, Moment};
 use crate::model::{Edge, EdgeId, Graph, Star, fixed};
 use crate::run::{Run, Step};
-use crate::display::narration::{Does, Line, Moment};
 
 /// The level to which `amount` raises the lowest of these edges' offline ends. They overflow at 1.
 pub(crate) fn level_after(levels: &[f64], edges: &[Edge], amount: f64) -> f64 {
@@ -53,7 +53,14 @@ impl Rule for Balance {
     fn weigh(&self, _: EdgeId, edge: &Edge) -> [f64; 2] {
         let before = self.levels[edge.u];
         // Less than this is rounding, in a vertex that stands at the level on paper.
-        [before, if self.level - before > 1e-12 { (self.level - before) * (self.boost)(before) } else { 0.0 }]
+        [
+            before,
+            if self.level - before > 1e-12 {
+                (self.level - before) * (self.boost)(before)
+            } else {
+                0.0
+            },
+        ]
     }
 
     fn leave(&mut self, star: &Star) {
@@ -61,17 +68,20 @@ impl Rule for Balance {
     }
 }
 
-pub(crate) const EXTRAS: Extras =
-    Extras { state: Some(State { name: "level", is_water: true, after: levels_after }), ..baseline::EXTRAS };
+pub(crate) const EXTRAS: Extras = Extras {
+    state: Some(State { name: "level", is_water: true, after: levels_after }),
+    ..baseline::EXTRAS
+};
 
-pub(crate) const POUR: Line = Line::new(1, Does::Plan, "pour one unit into the lowest neighbours, matched or not");
+pub(crate) const POUR: Line =
+    Line::new(1, Does::Plan, "pour one unit into the lowest neighbours, matched or not");
 
 fn levels_after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
     let mut levels = vec![0.0; graph.offline_count()];
     for event in run.events[..cursor].iter().filter(|event| event.step == Step::Plan) {
         let turn = &run.turns[event.turn];
         let ArrivalValue(level) = turn.state.get().unwrap_or_default();
-raise(&mut levels, graph.star(turn.arriver.v).edges, level);
+        raise(&mut levels, graph.star(turn.arriver.v).edges, level);
     }
     levels
 }

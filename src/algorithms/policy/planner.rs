@@ -16,7 +16,11 @@ pub(crate) trait Rule {
     fn forget(&mut self);
 
     /// `printed` takes its reasons, if someone is watching.
-    fn choose(&mut self, visit: Visit, printed: Option<&mut Vec<String>>) -> Result<Vec<Offer>, Refusal>;
+    fn choose(
+        &mut self,
+        visit: Visit,
+        printed: Option<&mut Vec<String>>,
+    ) -> Result<Vec<Offer>, Refusal>;
 
     /// As [`Planner::take_cost`].
     fn take_cost(&mut self) -> usize {
@@ -63,7 +67,8 @@ impl<'a, R: Rule> RulePlanner<'a, R> {
         let (graph, v, ranks) = (self.graph, sight.arriver.v, sight.dice.of(Purpose::Rank));
         let offer = |edge: EdgeId| {
             let Edge { u, p, w, .. } = graph.edges[edge];
-            let (id, price) = (graph.offline_ids[u].clone(), self.prices.get(u.0).copied().unwrap_or(f64::NAN));
+            let (id, price) =
+                (graph.offline_ids[u].clone(), self.prices.get(u.0).copied().unwrap_or(f64::NAN));
             let rank = ranks.at(graph.offline_keys[u]).uniform();
             Offer { edge, id, p, w, load: self.loads[u], rank, price, watch: self.watch.clone() }
         };
@@ -82,8 +87,13 @@ impl<'a, R: Rule> RulePlanner<'a, R> {
         }
     }
 
-    fn ask(&mut self, sight: &Sight, printed: Option<&mut Vec<String>>) -> Result<Vec<EdgeId>, Refusal> {
-        let (list, span) = (self.rule.choose(self.visit(sight), printed)?, self.graph.span(sight.arriver.v));
+    fn ask(
+        &mut self,
+        sight: &Sight,
+        printed: Option<&mut Vec<String>>,
+    ) -> Result<Vec<EdgeId>, Refusal> {
+        let (list, span) =
+            (self.rule.choose(self.visit(sight), printed)?, self.graph.span(sight.arriver.v));
         let mut is_listed = vec![false; span.len()];
         for offer in &list {
             let fault = if !(span.contains(&offer.edge.0) && sight.is_free(offer.edge)) {
@@ -109,11 +119,23 @@ impl<R: Rule> Planner for RulePlanner<'_, R> {
         self.rule.forget();
     }
 
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, notes: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        notes: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         let edges = sight.star.edges;
         let question = (notes.is_none() && edges.len() <= 128 && self.reads() <= Reads::Identity)
-            .then(|| (sight.arriver.v, edges.iter().fold(0, |bits, edge| bits << 1 | u128::from(sight.free[edge.u]))));
-        let known = |question| [None, Some(self.arrived)].into_iter().find_map(|at| self.answers.get(&(question, at)));
+            .then(|| {
+                (
+                    sight.arriver.v,
+                    edges.iter().fold(0, |bits, edge| bits << 1 | u128::from(sight.free[edge.u])),
+                )
+            });
+        let known = |question| {
+            [None, Some(self.arrived)].into_iter().find_map(|at| self.answers.get(&(question, at)))
+        };
         if let Some(list) = question.and_then(known) {
             plan.extend(list.iter().copied().map(Trial::Probe));
         } else {

@@ -108,7 +108,11 @@ impl Visit {
 
     /// How many probes it may make.
     pub fn patience(&self) -> usize {
-        if self.patience_tells { self.watch.note(Reads::Identity, self.patience) } else { self.patience }
+        if self.patience_tells {
+            self.watch.note(Reads::Identity, self.patience)
+        } else {
+            self.patience
+        }
     }
 
     /// Its available neighbours, in listed order.
@@ -135,7 +139,10 @@ impl Visit {
 
     /// A fresh uniform number in [0, 1), fixed by the seed. Drawing one rules out an exact value.
     pub fn random(&self) -> f64 {
-        self.watch.note(Reads::More("random()"), self.dice.at(self.draws.replace(self.draws.get() + 1)).uniform())
+        self.watch.note(
+            Reads::More("random()"),
+            self.dice.at(self.draws.replace(self.draws.get() + 1)).uniform(),
+        )
     }
 
     pub(crate) fn note(&self, reads: Reads) {

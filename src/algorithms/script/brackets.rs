@@ -14,15 +14,18 @@ pub(super) struct Opening {
 /// Where several could be the one, the indentation decides.
 pub(super) fn unclosed(script: &str) -> Option<Opening> {
     let (mut open, mut suspect) = (Vec::<Opening>::new(), None);
-    let indents: Vec<usize> = script.split('\n').map(|line| line.len() - line.trim_start().len()).collect();
+    let indents: Vec<usize> =
+        script.split('\n').map(|line| line.len() - line.trim_start().len()).collect();
     let (mut line, mut starts_line) = (1, true);
     for (kind, token) in tokens(script) {
-        let (sign, indent) = (token.chars().next().filter(|_| kind == Kind::Plain), indents[line - 1]);
+        let (sign, indent) =
+            (token.chars().next().filter(|_| kind == Kind::Plain), indents[line - 1]);
         if starts_line && kind != Kind::Comment && !token.trim().is_empty() {
             // The lines inside a bracket are indented further than the one that opens it, and its closing one as far.
             let is_closing = PAIRS.iter().any(|pair| Some(pair.1) == sign);
-            let is_outside =
-                |last: &Opening| indent < last.indent || indent == last.indent && indent > 0 && !is_closing;
+            let is_outside = |last: &Opening| {
+                indent < last.indent || indent == last.indent && indent > 0 && !is_closing
+            };
             suspect = suspect.or(open.last().copied().filter(is_outside));
             starts_line = false;
         }

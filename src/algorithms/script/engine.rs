@@ -3,9 +3,9 @@
 use super::library::{self, PRINTED, VISIT};
 use super::{Source, allowance, faults, numbers, options, top_level};
 use crate::algorithms::Setup;
+use crate::algorithms::policy::{Offer, Rule, RulePlanner, Visit};
 use crate::lp::{self, Effort};
 use crate::model::{Graph, Refusal};
-use crate::algorithms::policy::{Offer, Rule, RulePlanner, Visit};
 use crate::run::{Planned, Reads};
 use rhai::{AST, CallFnOptions, Dynamic, Engine, Map, Scope};
 use std::cell::RefCell;
@@ -28,7 +28,10 @@ fn engine() -> Engine {
     library::add_to(&mut engine);
     // The size limits do not count what is curried.
     engine.disable_symbol("eval").disable_symbol("curry");
-    engine.set_max_call_levels(MOST_CALLS).set_max_expr_depths(48, 48).set_max_string_size(MOST_SIZE);
+    engine
+        .set_max_call_levels(MOST_CALLS)
+        .set_max_expr_depths(48, 48)
+        .set_max_string_size(MOST_SIZE);
     engine.on_progress(|_| (!allowance::spend()).then_some(Dynamic::UNIT));
     // Rhai drops the place of a broken limit. So a variable that is read at the limit fails first, and that has a place.
     #[expect(deprecated, reason = "Rhai marks it as liable to change, not as going")]
@@ -90,7 +93,9 @@ impl Script {
         });
         numbers::end_call(self.source);
         self.cost += OPERATION_COST * allowance::used();
-        match answer.map_err(|fault| faults::advised(faults::refusal(*fault, self.line), self.source.text())) {
+        match answer.map_err(|fault| {
+            faults::advised(faults::refusal(*fault, self.line), self.source.text())
+        }) {
             // Some of Rhai's functions swallow an error in their closure.
             Ok(_) if allowance::is_spent() => Err(self.fault(allowance::complaint().into())),
             answer => answer,
@@ -107,7 +112,9 @@ impl Script {
             "i64" | "f64" => "a number".into(),
             other => format!("a value of the type “{other}”"),
         });
-        self.fault(format!("plan must return an array of options, such as [o] or [], and it returned {what}{kind}."))
+        self.fault(format!(
+            "plan must return an array of options, such as [o] or [], and it returned {what}{kind}."
+        ))
     }
 }
 
@@ -117,22 +124,33 @@ impl Rule for Script {
         self.variables = None;
     }
 
-    fn choose(&mut self, visit: Visit, printed: Option<&mut Vec<String>>) -> Result<Vec<Offer>, Refusal> {
+    fn choose(
+        &mut self,
+        visit: Visit,
+        printed: Option<&mut Vec<String>>,
+    ) -> Result<Vec<Offer>, Refusal> {
         let visit = Rc::new(visit);
         PRINTED.set(printed.is_some().then(Vec::new));
         let answer = self.call(visit.clone())?.flatten();
         printed.into_iter().for_each(|lines| *lines = PRINTED.take().unwrap_or_default());
         // If every call leaves it empty, every call has found it empty.
-        if self.this.is_shared() || !self.this.read_lock::<Map>().is_some_and(|map| map.is_empty()) {
+        if self.this.is_shared() || !self.this.read_lock::<Map>().is_some_and(|map| map.is_empty())
+        {
             visit.note(Reads::More("this"));
         }
-        self.digest = self.digest.filter(|&start| self.variables.as_ref().and_then(top_level::digest) == Some(start));
+        self.digest = self
+            .digest
+            .filter(|&start| self.variables.as_ref().and_then(top_level::digest) == Some(start));
         if self.digest.is_none() {
             visit.note(Reads::More("a top-level variable to remember something"));
         }
-        let list = answer.try_cast_result::<rhai::Array>().map_err(|other| self.wrong_answer("", &other))?;
+        let list = answer
+            .try_cast_result::<rhai::Array>()
+            .map_err(|other| self.wrong_answer("", &other))?;
         let offer = |item: Dynamic| {
-            item.flatten().try_cast_result().map_err(|other| self.wrong_answer("one that holds ", &other))
+            item.flatten()
+                .try_cast_result()
+                .map_err(|other| self.wrong_answer("one that holds ", &other))
         };
         list.into_iter().map(offer).collect()
     }
@@ -150,15 +168,22 @@ pub(crate) fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
     let script = Script {
         source: setup.script,
         compiled: compile(setup.script)?,
-        line: setup.script.text().lines().position(|line| line.trim_start().starts_with("fn plan(")).map(|at| at + 1),
+        line: setup
+            .script
+            .text()
+            .lines()
+            .position(|line| line.trim_start().starts_with("fn plan("))
+            .map(|at| at + 1),
         most_items: MOST_SIZE + 4 * (graph.offline_count() + graph.arrival_count(setup.arrival)),
         this: Map::new().into(),
         variables: None,
         digest: None,
         cost: 0,
     };
-    let solved =
-        setup.script.names_price().then(|| lp::solve_lists(graph, &graph.masses(setup.arrival), &Effort::EXACT));
+    let solved = setup
+        .script
+        .names_price()
+        .then(|| lp::solve_lists(graph, &graph.masses(setup.arrival), &Effort::EXACT));
     let prices = solved.transpose()?.map_or(Vec::new(), |solution| solution.prices);
     Ok(Box::new(RulePlanner::new(graph, setup.arrival, script, prices)))
 }

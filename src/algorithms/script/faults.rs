@@ -6,7 +6,8 @@ use super::{allowance, brackets};
 use crate::model::Refusal;
 use rhai::EvalAltResult as Fault;
 
-pub(super) const TOO_DEEP: &str = "the calls are nested too deeply. Look for a function that calls itself without end.";
+pub(super) const TOO_DEEP: &str =
+    "the calls are nested too deeply. Look for a function that calls itself without end.";
 
 /// `line` is blamed if the fault has none of its own.
 pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
@@ -15,7 +16,9 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
         Fault::ErrorInFunctionCall(_, _, inner, _) => return refusal(*inner, line),
         Fault::ErrorTerminated(..) => allowance::complaint().into(),
         Fault::ErrorStackOverflow(_) => TOO_DEEP.into(),
-        Fault::ErrorDataTooLarge(what, _) => format!("{} is past the limit.", what.to_ascii_lowercase()),
+        Fault::ErrorDataTooLarge(what, _) => {
+            format!("{} is past the limit.", what.to_ascii_lowercase())
+        }
         Fault::ErrorParsing(cause, _) => format!("{cause}."),
         Fault::ErrorRuntime(thrown, _) => thrown.to_string(),
         Fault::ErrorDotExpr(cause, _) if cause.starts_with("Unknown property") => format!(
@@ -31,10 +34,15 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
 pub(super) fn syntax(fault: Fault, text: &str) -> Refusal {
     let parsed = advised(refusal(fault, Some(text.lines().count())), text);
     match (brackets::unclosed(text), &parsed) {
-        (Some(open), &Refusal::Rule { line: Some(noticed), .. }) if open.line <= noticed => Refusal::Rule {
-            line: Some(open.line),
-            cause: format!("the {} on this line is never closed. Add the missing {}.", open.pair.0, open.pair.1),
-        },
+        (Some(open), &Refusal::Rule { line: Some(noticed), .. }) if open.line <= noticed => {
+            Refusal::Rule {
+                line: Some(open.line),
+                cause: format!(
+                    "the {} on this line is never closed. Add the missing {}.",
+                    open.pair.0, open.pair.1
+                ),
+            }
+        }
         _ => parsed,
     }
 }
@@ -59,14 +67,24 @@ const HABITS: [(&str, &str); 12] = [
 pub(super) fn advised(refusal: Refusal, text: &str) -> Refusal {
     let Refusal::Rule { line, cause } = refusal else { return refusal };
     let own = line.and_then(|line| text.lines().nth(line.saturating_sub(1))).unwrap_or_default();
-    let code: String =
-        tokens(own).filter(|token| !matches!(token.0, Kind::Comment | Kind::Text)).map(|token| token.1).collect();
+    let code: String = tokens(own)
+        .filter(|token| !matches!(token.0, Kind::Comment | Kind::Text))
+        .map(|token| token.1)
+        .collect();
     let general = [
-        ("Variable not found", "A new variable needs let, and only plan can see top-level variables."),
+        (
+            "Variable not found",
+            "A new variable needs let, and only plan can see top-level variables.",
+        ),
         ("Expecting ';'", "It may be missing at the end of the line before."),
         ("array is empty", "An arrival may have no available neighbour."),
     ];
-    let advice =
-        HABITS.iter().find(|habit| code.contains(habit.0)).or(general.iter().find(|own| cause.contains(own.0)));
-    Refusal::Rule { line, cause: advice.map_or(cause.clone(), |advice| format!("{cause} {}", advice.1)) }
+    let advice = HABITS
+        .iter()
+        .find(|habit| code.contains(habit.0))
+        .or(general.iter().find(|own| cause.contains(own.0)));
+    Refusal::Rule {
+        line,
+        cause: advice.map_or(cause.clone(), |advice| format!("{cause} {}", advice.1)),
+    }
 }

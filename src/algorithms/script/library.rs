@@ -1,8 +1,8 @@
 //! The names that a script can use. Nothing here reaches a file, a clock or an edge's state.
 
 use super::{numbers, options};
-use crate::model::short;
 use crate::algorithms::policy::{Offer, Visit};
+use crate::model::short;
 use rhai::packages::{self, Package};
 use rhai::{Array, Dynamic, Engine, EvalAltResult, FnPtr, NativeCallContext};
 use std::cell::RefCell;
@@ -44,7 +44,14 @@ fn number(value: &Dynamic, whose: &str) -> Outcome<f64> {
 /// By falling score. Scores that differ only by rounding keep their order, as in the built-in algorithms.
 fn best_first(context: NativeCallContext, items: Array, score: FnPtr) -> Outcome<Array> {
     let scored = items.into_iter().enumerate().map(|(at, item)| {
-        Ok((number(&score.call_within_context(&context, (item.clone(),))?, "the score in best_first")?, at, item))
+        Ok((
+            number(
+                &score.call_within_context(&context, (item.clone(),))?,
+                "the score in best_first",
+            )?,
+            at,
+            item,
+        ))
     });
     let mut scored: Vec<(f64, usize, Dynamic)> = scored.collect::<Outcome<_>>()?;
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -59,11 +66,16 @@ fn sorted(context: &NativeCallContext, items: &[Dynamic], compare: &FnPtr) -> Ou
         return Ok(items.to_vec());
     }
     let (left, right) = items.split_at(items.len() / 2);
-    let (mut merged, mut right) = (Array::new(), sorted(context, right, compare)?.into_iter().peekable());
+    let (mut merged, mut right) =
+        (Array::new(), sorted(context, right, compare)?.into_iter().peekable());
     for item in sorted(context, left, compare)? {
         while let Some(other) = right.peek() {
-            let answer: Dynamic = compare.call_within_context(context, (other.clone(), item.clone()))?;
-            if !answer.as_bool().or_else(|_| number(&answer, "the comparison in sort").map(|sign| sign < 0.0))? {
+            let answer: Dynamic =
+                compare.call_within_context(context, (other.clone(), item.clone()))?;
+            if !answer
+                .as_bool()
+                .or_else(|_| number(&answer, "the comparison in sort").map(|sign| sign < 0.0))?
+            {
                 break;
             }
             merged.extend(right.next());
@@ -90,13 +102,15 @@ fn add_arrival(engine: &mut Engine) {
         .register_get("load", |o: &mut Offer| o.load())
         .register_get("rank", |o: &mut Offer| o.rank())
         .register_get("price", |o: &mut Offer| -> Outcome<f64> {
-            Some(o.price())
-                .filter(|price| !price.is_nan())
-                .ok_or_else(|| "write o.price literally, so that probelab knows to solve the LP first".into())
+            Some(o.price()).filter(|price| !price.is_nan()).ok_or_else(|| {
+                "write o.price literally, so that probelab knows to solve the LP first".into()
+            })
         })
         .register_fn("==", |a: Offer, b: Offer| a.id() == b.id())
         .register_fn("!=", |a: Offer, b: Offer| a.id() != b.id())
-        .register_fn("random", || VISIT.with_borrow(|visit| visit.as_ref().map_or(0.0, |visit| visit.random())));
+        .register_fn("random", || {
+            VISIT.with_borrow(|visit| visit.as_ref().map_or(0.0, |visit| visit.random()))
+        });
     for name in ["print", "debug", "to_string", "to_debug"] {
         engine.register_fn(name, |o: &mut Offer| format!("{o:?}"));
     }
@@ -122,13 +136,18 @@ pub(super) fn add_to(engine: &mut Engine) {
         .register_fn("short", short)
         .register_fn("short", |x: i64| x.to_string());
     // The platforms' own differ in the last digit.
-    for (name, function) in [("exp", libm::exp as fn(f64) -> f64), ("ln", libm::log), ("sqrt", libm::sqrt)] {
+    for (name, function) in
+        [("exp", libm::exp as fn(f64) -> f64), ("ln", libm::log), ("sqrt", libm::sqrt)]
+    {
         engine.register_fn(name, function).register_fn(name, move |x: i64| function(x as f64));
     }
     for name in ["sort", "sort_by"] {
-        engine.register_fn(name, |context: NativeCallContext, items: &mut Array, compare: FnPtr| {
-            sorted(&context, items, &compare).map(|done| *items = done)
-        });
+        engine.register_fn(
+            name,
+            |context: NativeCallContext, items: &mut Array, compare: FnPtr| {
+                sorted(&context, items, &compare).map(|done| *items = done)
+            },
+        );
     }
     for name in ["order", "order_by"] {
         engine.register_fn(name, |context: NativeCallContext, items: Array, compare: FnPtr| {

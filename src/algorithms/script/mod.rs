@@ -20,7 +20,6 @@ pub(crate) use source::{MOST_BYTES, Source};
 
 use crate::{algorithms::Setup, model::Graph, run::Planned};
 
-
 type PlannerBuilder = for<'a> fn(&'a Graph, Setup) -> Planned<'a>;
 
 static INTERPRETER: std::sync::OnceLock<PlannerBuilder> = std::sync::OnceLock::new();

@@ -28,14 +28,27 @@ static TRUNCATIONS: Mutex<Vec<(Source, Truncation)>> = Mutex::new(Vec::new());
 
 /// Numbers that differ only by rounding are equal, as in the built-in algorithms. That tolerance is relative.
 pub(super) fn compare(a: f64, b: f64) -> Option<Ordering> {
-    if a.is_finite() && b.is_finite() && tied(a, b) { Some(Ordering::Equal) } else { a.partial_cmp(&b) }
+    if a.is_finite() && b.is_finite() && tied(a, b) {
+        Some(Ordering::Equal)
+    } else {
+        a.partial_cmp(&b)
+    }
 }
 
-fn divide(context: &NativeCallContext, dividend: i64, divisor: i64) -> Result<i64, Box<EvalAltResult>> {
+fn divide(
+    context: &NativeCallContext,
+    dividend: i64,
+    divisor: i64,
+) -> Result<i64, Box<EvalAltResult>> {
     let cause = if divisor == 0 { "Division by zero" } else { "Division overflow" };
-    let quotient = dividend.checked_div(divisor).ok_or_else(|| format!("{cause}: {dividend} / {divisor}."))?;
+    let quotient =
+        dividend.checked_div(divisor).ok_or_else(|| format!("{cause}: {dividend} / {divisor}."))?;
     if quotient * divisor != dividend && IN_THIS_CALL.get().is_none() {
-        IN_THIS_CALL.set(Some(Truncation { line: context.call_position().line(), dividend, divisor }));
+        IN_THIS_CALL.set(Some(Truncation {
+            line: context.call_position().line(),
+            dividend,
+            divisor,
+        }));
     }
     Ok(quotient)
 }
@@ -95,5 +108,10 @@ pub(crate) fn warning(source: Source) -> Option<String> {
 
 /// The same for all scripts that have run.
 pub(crate) fn warnings() -> Vec<String> {
-    TRUNCATIONS.lock().unwrap_or_else(PoisonError::into_inner).iter().map(|own| own.1.warning()).collect()
+    TRUNCATIONS
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .iter()
+        .map(|own| own.1.warning())
+        .collect()
 }

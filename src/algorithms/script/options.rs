@@ -23,14 +23,19 @@ impl View {
         let options = self.0.options();
         let from_start = if place < 0 { place + options.len() as i64 } else { place };
         let found = usize::try_from(from_start).ok().and_then(|at| options.get(at));
-        found.cloned().ok_or_else(|| EvalAltResult::ErrorArrayBounds(options.len(), place, Position::NONE).into())
+        found.cloned().ok_or_else(|| {
+            EvalAltResult::ErrorArrayBounds(options.len(), place, Position::NONE).into()
+        })
     }
 }
 
 pub(super) fn add_to(engine: &mut Engine) {
-    let copied = |v: &mut Rc<Visit>| v.options().iter().cloned().map(Dynamic::from).collect::<Array>();
-    let (len, is_empty) =
-        (|view: &mut View| view.0.options().len() as i64, |view: &mut View| view.0.options().is_empty());
+    let copied =
+        |v: &mut Rc<Visit>| v.options().iter().cloned().map(Dynamic::from).collect::<Array>();
+    let (len, is_empty) = (
+        |view: &mut View| view.0.options().len() as i64,
+        |view: &mut View| view.0.options().is_empty(),
+    );
     engine
         .register_get("options", copied)
         .register_fn(FETCH, copied)
@@ -78,14 +83,18 @@ pub(super) fn rewritten(script: &str) -> String {
         let (before, after) = (&script[..start], script[start + piece.len()..].trim_start());
         let is_name = is_code && piece == "options";
         let is_property = is_name && before.ends_with('.') && !before.ends_with("..");
-        let is_assigned = after.starts_with("??=") || after.starts_with('=') && !after.starts_with("==");
-        if is_property && is_assigned || is_name && after.starts_with(':') || piece == "\"options\"" {
+        let is_assigned =
+            after.starts_with("??=") || after.starts_with('=') && !after.starts_with("==");
+        if is_property && is_assigned || is_name && after.starts_with(':') || piece == "\"options\""
+        {
             return script.into();
         }
         if is_property && USES.iter().any(|own| after.starts_with(own)) {
             result.extend([&script[copied..start], VIEW]);
             copied = start + piece.len();
-        } else if let Some(owner) = variable_before(before).filter(|_| is_property && after.starts_with('.')) {
+        } else if let Some(owner) =
+            variable_before(before).filter(|_| is_property && after.starts_with('.'))
+        {
             result.extend([&script[copied..start - 1 - owner.len()], FETCH, "(", owner, ")"]);
             copied = start + piece.len();
         }

@@ -38,7 +38,11 @@ impl Source {
     /// Whether it may read the LP's prices, and so know the graph.
     pub fn names_price(self) -> bool {
         let mut words = tokens(self.0).filter(|token| token.0 != Kind::Comment);
-        words.any(|(kind, text)| if kind == Kind::Text { text.contains(".price") } else { text == "price" })
+        words.any(
+            |(kind, text)| {
+                if kind == Kind::Text { text.contains(".price") } else { text == "price" }
+            },
+        )
     }
 }
 

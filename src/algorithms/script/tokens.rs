@@ -9,8 +9,7 @@ pub(crate) enum Kind {
     Keyword,
 }
 
-const KEYWORDS: &str =
-    "fn let const if else for in while loop do until switch return break continue throw try catch true false this";
+const KEYWORDS: &str = "fn let const if else for in while loop do until switch return break continue throw try catch true false this";
 
 /// The pieces add up to the text.
 pub(crate) fn tokens(mut rest: &str) -> impl Iterator<Item = (Kind, &str)> {
@@ -18,11 +17,16 @@ pub(crate) fn tokens(mut rest: &str) -> impl Iterator<Item = (Kind, &str)> {
         let first = rest.chars().next()?;
         let run = |is_part: &mut dyn FnMut(char) -> bool| {
             let skipped = first.len_utf8();
-            rest[skipped..].char_indices().find(|own| !is_part(own.1)).map_or(rest.len(), |own| own.0 + skipped)
+            rest[skipped..]
+                .char_indices()
+                .find(|own| !is_part(own.1))
+                .map_or(rest.len(), |own| own.0 + skipped)
         };
         let (kind, length) = match first {
             '/' if rest.starts_with("//") => (Kind::Comment, run(&mut |own| own != '\n')),
-            '/' if rest.starts_with("/*") => (Kind::Comment, rest[2..].find("*/").map_or(rest.len(), |at| at + 4)),
+            '/' if rest.starts_with("/*") => {
+                (Kind::Comment, rest[2..].find("*/").map_or(rest.len(), |at| at + 4))
+            }
             '"' | '\'' | '`' => {
                 let (mut is_escaped, mut is_closed) = (false, false);
                 let length = run(&mut |own| {
@@ -36,7 +40,11 @@ pub(crate) fn tokens(mut rest: &str) -> impl Iterator<Item = (Kind, &str)> {
             'a'..='z' | 'A'..='Z' | '_' => {
                 let length = run(&mut |own| own.is_ascii_alphanumeric() || own == '_');
                 (
-                    if KEYWORDS.split(' ').any(|word| word == &rest[..length]) { Kind::Keyword } else { Kind::Plain },
+                    if KEYWORDS.split(' ').any(|word| word == &rest[..length]) {
+                        Kind::Keyword
+                    } else {
+                        Kind::Plain
+                    },
                     length,
                 )
             }

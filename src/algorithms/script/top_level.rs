@@ -15,7 +15,11 @@ struct Digest {
 }
 
 impl Digest {
-    fn add_all<'a>(&mut self, mut values: impl ExactSizeIterator<Item = &'a Dynamic>, depth: usize) -> Option<()> {
+    fn add_all<'a>(
+        &mut self,
+        mut values: impl ExactSizeIterator<Item = &'a Dynamic>,
+        depth: usize,
+    ) -> Option<()> {
         values.len().hash(&mut self.hasher);
         values.try_for_each(|value| self.add(value, depth + 1))
     }
@@ -39,7 +43,8 @@ impl Digest {
             Some(())
         } else {
             // Rhai prints whole numbers, text and ranges in full. An arrival or an option could hide a change.
-            let is_shown = value.read_lock::<Offer>().is_none() && value.read_lock::<Rc<Visit>>().is_none();
+            let is_shown =
+                value.read_lock::<Offer>().is_none() && value.read_lock::<Rc<Visit>>().is_none();
             is_shown.then(|| format!("{:?}", value.flatten_clone()).hash(&mut self.hasher))
         }
     }

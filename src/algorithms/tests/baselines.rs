@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::algorithms::common::reference::{self, Reference};
+use crate::analysis::evaluation::sample;
 use crate::display::figures::{Colour, Colouring};
-use crate::analysis::evaluation::{sample};
 use crate::experiments::{Family, Generator};
 use crate::model::{Edit, F, Field, Offline};
 use crate::testing::{assert_close, benchmark, known};
@@ -47,8 +47,13 @@ impl BruteForce<'_> {
     fn potential(&self, free: &[bool], time: f64) -> f64 {
         let (graph, theta, s) = (self.graph, 0.4253f64, 1.0 - time);
         let (a, b) = (1.0 - (1.0 - theta).ln(), 1.0 / theta);
-        let left = |v: Online| graph.edges_of(v).filter(|&e| free[graph.edges[e].u]).map(|e| self.x[e]).sum::<f64>();
-        let types: f64 = graph.online().map(|v| graph.masses(self.setup.arrival)[v] * (left(v) / theta).min(1.0)).sum();
+        let left = |v: Online| {
+            graph.edges_of(v).filter(|&e| free[graph.edges[e].u]).map(|e| self.x[e]).sum::<f64>()
+        };
+        let types: f64 = graph
+            .online()
+            .map(|v| graph.masses(self.setup.arrival)[v] * (left(v) / theta).min(1.0))
+            .sum();
         let vertices: f64 = graph.offline().filter(|&u| free[u]).map(|u| self.total(u)).sum();
         (1.0 - (b * (-a * s).exp() - a * (-b * s).exp()) / (b - a)) * vertices
             + ((-a * s).exp() - (-b * s).exp()) / (b - a) * types
@@ -77,11 +82,14 @@ impl BruteForce<'_> {
         let grid = (0..1_000).map(|at| (f64::from(at) + 0.5) / 1e3);
         let mut lists: Vec<(f64, Vec<EdgeId>)> = match algorithm {
             Algorithm::StochasticBalance | Algorithm::MinDegree => {
-                all.iter().filter(|_| algorithm == Algorithm::MinDegree).for_each(|&e| memory.kept[end(e)] += 1.0);
+                all.iter()
+                    .filter(|_| algorithm == Algorithm::MinDegree)
+                    .for_each(|&e| memory.kept[end(e)] += 1.0);
                 lowest(&|u| before[u])
             }
             Algorithm::RegularizedGreedy => lowest(&|u| {
-                let after: Vec<bool> = graph.offline().map(|own| memory.free[own] && own != u).collect();
+                let after: Vec<bool> =
+                    graph.offline().map(|own| memory.free[own] && own != u).collect();
                 self.potential(&memory.free, time) - self.potential(&after, time)
             }),
             Algorithm::BalanceSwor | Algorithm::BalanceOcs => {
@@ -94,20 +102,34 @@ impl BruteForce<'_> {
                         1.0
                     }
                 };
-                drawn(&free, &|e| (level - before[end(e)] - 1e-9).max(0.0) * boost(before[end(e)]), true)
+                drawn(
+                    &free,
+                    &|e| (level - before[end(e)] - 1e-9).max(0.0) * boost(before[end(e)]),
+                    true,
+                )
             }
             Algorithm::StochasticSwor => drawn(&free, &|e| self.x[e], false),
-            Algorithm::PoissonOcs => drawn(&free, &|e| self.x[e] * (time * self.total(end(e))).exp(), false),
-            Algorithm::TopHalf => grid.map(|point| (1e-3, Vec::from_iter(at_point(&free, point / 2.0)))).collect(),
+            Algorithm::PoissonOcs => {
+                drawn(&free, &|e| self.x[e] * (time * self.total(end(e))).exp(), false)
+            }
+            Algorithm::TopHalf => {
+                grid.map(|point| (1e-3, Vec::from_iter(at_point(&free, point / 2.0)))).collect()
+            }
             Algorithm::CorrelatedSampling => {
                 let choices = |point: f64| {
-                    let (first, second) = (at_point(&all, point), at_point(&all, (point + 0.5) % 1.0));
-                    first.into_iter().chain(second.filter(|_| second != first)).filter(|e| free.contains(e)).collect()
+                    let (first, second) =
+                        (at_point(&all, point), at_point(&all, (point + 0.5) % 1.0));
+                    first
+                        .into_iter()
+                        .chain(second.filter(|_| second != first))
+                        .filter(|e| free.contains(e))
+                        .collect()
                 };
                 grid.map(|point| (1e-3, choices(point))).collect()
             }
             _ => {
-                let wanted = [Colour::Blue, Colour::Red].get(memory.arrivals.iter().filter(|&&own| own == v).count());
+                let wanted = [Colour::Blue, Colour::Red]
+                    .get(memory.arrivals.iter().filter(|&&own| own == v).count());
                 vec![(
                     1.0,
                     self.colours
@@ -147,7 +169,8 @@ impl BruteForce<'_> {
                     self.chances[e] += reach * edge.p;
                     self.follow(&matched, reach * edge.p);
                     reach *= 1.0 - edge.p;
-                    memory.kept[edge.u] += edge.p * f64::from(self.setup.algorithm == Algorithm::StochasticBalance);
+                    memory.kept[edge.u] +=
+                        edge.p * f64::from(self.setup.algorithm == Algorithm::StochasticBalance);
                 }
                 self.follow(&memory, reach);
             }
@@ -155,7 +178,11 @@ impl BruteForce<'_> {
     }
 }
 
-fn drawn(edges: &[EdgeId], weight: &dyn Fn(EdgeId) -> f64, keeps_zeros: bool) -> Vec<(f64, Vec<EdgeId>)> {
+fn drawn(
+    edges: &[EdgeId],
+    weight: &dyn Fn(EdgeId) -> f64,
+    keeps_zeros: bool,
+) -> Vec<(f64, Vec<EdgeId>)> {
     let total: f64 = edges.iter().map(|&e| weight(e)).sum();
     if total == 0.0 {
         return vec![(1.0, if keeps_zeros { edges.to_vec() } else { Vec::new() })];
@@ -177,24 +204,38 @@ fn plain(instance: &Instance) -> Instance {
 #[test]
 fn each_baseline_matches_each_edge_as_often_as_brute_force_says() {
     const TRIALS: u32 = 20_000;
-    let baselines = &Algorithm::ALL[Algorithm::StochasticBalance as usize..=Algorithm::TwoSuggested as usize];
+    let baselines =
+        &Algorithm::ALL[Algorithm::StochasticBalance as usize..=Algorithm::TwoSuggested as usize];
     let large = instances(60, 4).filter(|own| own.graph.edges.len() >= 7).take(8);
     for Instance { graph, .. } in large.flat_map(|own| [plain(&own), own]) {
-        let setups =
-            baselines.iter().flat_map(|&own| [Arrival::Fixed, Arrival::Iid].map(|arrival| Setup::new(own, arrival)));
+        let setups = baselines.iter().flat_map(|&own| {
+            [Arrival::Fixed, Arrival::Iid].map(|arrival| Setup::new(own, arrival))
+        });
         for setup in setups.filter(|setup| setup.undefined().is_none()) {
-            let (x, colours) = (Reference::of(&graph, setup).unwrap().x.clone(), run(&graph, setup, 0).prepared.get::<Colouring>().unwrap_or_default().0);
-            let mut exact = BruteForce { graph: &graph, setup, chances: vec![0.0; x.len()], x, colours };
+            let (x, colours) = (
+                Reference::of(&graph, setup).unwrap().x.clone(),
+                run(&graph, setup, 0).prepared.get::<Colouring>().unwrap_or_default().0,
+            );
+            let mut exact =
+                BruteForce { graph: &graph, setup, chances: vec![0.0; x.len()], x, colours };
             let count = graph.offline_count();
-            exact.follow(&Memory { free: vec![true; count], kept: vec![0.0; count], arrivals: Vec::new() }, 1.0);
+            exact.follow(
+                &Memory { free: vec![true; count], kept: vec![0.0; count], arrivals: Vec::new() },
+                1.0,
+            );
             let tally = sample(&graph, setup, 3, 0..TRIALS, &mut |_| {}).unwrap();
             for (share, chance) in tally.edge_chances().into_iter().zip(exact.chances) {
                 // The grid of points adds up to 0.002.
                 let room = 5.0 * (chance * (1.0 - chance) / f64::from(TRIALS)).abs().sqrt() + 0.002;
-                assert!((share - chance).abs() <= room, "{setup:?}: {share} is not {chance} on {graph:?}");
+                assert!(
+                    (share - chance).abs() <= room,
+                    "{setup:?}: {share} is not {chance} on {graph:?}"
+                );
             }
             let promise = guarantee(&graph, setup);
-            let floor = promise.ratio.map_or(0.0, |ratio| ratio * benchmark(&graph, promise.against, setup.arrival));
+            let floor = promise
+                .ratio
+                .map_or(0.0, |ratio| ratio * benchmark(&graph, promise.against, setup.arrival));
             assert!(tally.quantity().range().unwrap().1 >= floor, "{setup:?} on {graph:?}");
         }
     }
@@ -203,14 +244,22 @@ fn each_baseline_matches_each_edge_as_often_as_brute_force_says() {
 #[test]
 fn x_is_worth_the_mean_best_matching_or_lp_new() {
     for own in instances(20, 4) {
-        for (graph, measure) in [(plain(&own).graph, crate::Measure::Prophet), (own.graph, crate::Measure::LpNew)] {
-            let measure = if reference::is_plain(&graph) { crate::Measure::Prophet } else { measure };
+        for (graph, measure) in
+            [(plain(&own).graph, crate::Measure::Prophet), (own.graph, crate::Measure::LpNew)]
+        {
+            let measure =
+                if reference::is_plain(&graph) { crate::Measure::Prophet } else { measure };
             for arrival in [Arrival::Fixed, Arrival::Iid] {
-                let (x, masses) =
-                    (Reference::of(&graph, Setup::new(Algorithm::TopHalf, arrival)).unwrap(), graph.masses(arrival));
-                let worth: f64 = graph.edges.iter().zip(&x.x).map(|(edge, x)| edge.w * masses[edge.v] * x).sum();
-                let (wanted, is_sampled) =
-                    (benchmark(&graph, measure, arrival), reference::is_plain(&graph) && arrival == Arrival::Iid);
+                let (x, masses) = (
+                    Reference::of(&graph, Setup::new(Algorithm::TopHalf, arrival)).unwrap(),
+                    graph.masses(arrival),
+                );
+                let worth: f64 =
+                    graph.edges.iter().zip(&x.x).map(|(edge, x)| edge.w * masses[edge.v] * x).sum();
+                let (wanted, is_sampled) = (
+                    benchmark(&graph, measure, arrival),
+                    reference::is_plain(&graph) && arrival == Arrival::Iid,
+                );
                 assert!(
                     (worth - wanted).abs() <= wanted * if is_sampled { 0.03 } else { 1e-6 },
                     "{worth} is not {wanted}"
@@ -223,28 +272,45 @@ fn x_is_worth_the_mean_best_matching_or_lp_new() {
 #[test]
 fn the_coloured_edges_are_as_many_as_can_be_and_take_turns() {
     for Instance { graph, .. } in instances(200, 4).filter(|own| own.graph.edges.len() <= 12) {
-        let colours = run(&graph, Setup::new(Algorithm::TwoSuggested, Arrival::Iid), 0).prepared.get::<Colouring>().unwrap_or_default().0;
+        let colours = run(&graph, Setup::new(Algorithm::TwoSuggested, Arrival::Iid), 0)
+            .prepared
+            .get::<Colouring>()
+            .unwrap_or_default()
+            .0;
         let ends = |e: EdgeId| [(0, graph.edges[e].u.0), (1, graph.edges[e].v.0)];
         let at = |edges: &[EdgeId], end| edges.iter().filter(|&&e| ends(e).contains(&end)).count();
-        let fits = |edges: &Vec<EdgeId>| edges.iter().flat_map(|&e| ends(e)).all(|end| at(edges, end) <= 2);
-        let sets =
-            (0..1 << graph.edges.len()).map(|set| graph.edge_ids().filter(|e| set >> e.0 & 1 == 1).collect::<Vec<_>>());
-        let [blue, red] = [Colour::Blue, Colour::Red]
-            .map(|colour| Vec::from_iter(colours.iter().filter(|own| own.1 == colour).map(|own| own.0)));
+        let fits = |edges: &Vec<EdgeId>| {
+            edges.iter().flat_map(|&e| ends(e)).all(|end| at(edges, end) <= 2)
+        };
+        let sets = (0..1 << graph.edges.len())
+            .map(|set| graph.edge_ids().filter(|e| set >> e.0 & 1 == 1).collect::<Vec<_>>());
+        let [blue, red] = [Colour::Blue, Colour::Red].map(|colour| {
+            Vec::from_iter(colours.iter().filter(|own| own.1 == colour).map(|own| own.0))
+        });
         let all = [&blue[..], &red].concat();
         assert!(fits(&all) && Some(all.len()) == sets.filter(fits).map(|set| set.len()).max());
-        assert!(all.iter().flat_map(|&e| ends(e)).all(|end| at(&red, end) <= 1 && at(&blue, end) <= 2 - end.0));
+        assert!(
+            all.iter()
+                .flat_map(|&e| ends(e))
+                .all(|end| at(&red, end) <= 1 && at(&blue, end) <= 2 - end.0)
+        );
     }
-    let path = Instance::read("online,offline,p\nv1,u1,1\nv2,u1,1\nv2,u2,1\nv3,u2,1").unwrap().graph;
+    let path =
+        Instance::read("online,offline,p\nv1,u1,1\nv2,u1,1\nv2,u2,1\nv3,u2,1").unwrap().graph;
     let colours = two_suggested::coloured(&path, &path.edge_ids().collect::<Vec<_>>());
-    assert_eq!(Vec::from_iter(colours.iter().map(|own| own.1.name())), ["blue", "blue", "red", "blue"]);
+    assert_eq!(
+        Vec::from_iter(colours.iter().map(|own| own.1.name())),
+        ["blue", "blue", "red", "blue"]
+    );
 }
 
 /// Feige, arXiv 1812.11774.
 #[test]
 fn ranking_and_water_filling_earn_feiges_values_on_the_triangle() {
-    let triangle = |n: usize| Instance::new(Generator::new(Family::Triangle, n).build().unwrap()).graph;
-    let (setup, ranked) = (Setup::new(Algorithm::Ranking, Arrival::Fixed), |n: f64| F * n + 2.0 * F - 1.0);
+    let triangle =
+        |n: usize| Instance::new(Generator::new(Family::Triangle, n).build().unwrap()).graph;
+    let (setup, ranked) =
+        (Setup::new(Algorithm::Ranking, Arrival::Fixed), |n: f64| F * n + 2.0 * F - 1.0);
     assert!((known(&triangle(7), setup).unwrap() - ranked(7.0)).abs() < 1.0 / 5_040.0);
     let (low, high) = sample(&triangle(50), setup, 7, 0..100_000, &mut |_| {})
         .unwrap()
@@ -256,7 +322,10 @@ fn ranking_and_water_filling_earn_feiges_values_on_the_triangle() {
         let (graph, mut levels) = (triangle(n), vec![0.0; n]);
         for edges in graph.online().map(|v| graph.star(v).edges) {
             let level = water::level_after(&levels, edges, 1.0);
-            assert_close(level, by_bisection(&Vec::from_iter(edges.iter().map(|edge| levels[edge.u]))));
+            assert_close(
+                level,
+                by_bisection(&Vec::from_iter(edges.iter().map(|edge| levels[edge.u]))),
+            );
             water::raise(&mut levels, edges, level);
         }
         assert!((levels.iter().sum::<f64>() - F * (n as f64 + 0.5)).abs() < 1.0 / n as f64);

@@ -1,17 +1,18 @@
 mod baselines;
 
-use crate::run::Playable;
 use super::*;
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Arrival, Dice, EdgeId, Graph};
 use crate::model::{Instance, Online, World};
+use crate::run::Playable;
 use crate::run::*;
 use crate::testing::{example, instances};
 use std::collections::{BTreeMap, BTreeSet};
 
 fn setups() -> impl Iterator<Item = Setup> {
-    let plain = crate::testing::built_in()
-        .flat_map(|algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)));
+    let plain = crate::testing::built_in().flat_map(|algorithm| {
+        Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival))
+    });
     plain
         .flat_map(|setup| {
             [setup, Setup { mixed: true, ..setup }]
@@ -31,13 +32,17 @@ fn every_run_is_a_matching_of_active_probed_edges_within_patience() {
     for (seed, Instance { graph, .. }) in (0..).zip(instances(150, 5)) {
         for setup in setups() {
             let run = run(&graph, setup, seed);
-            let (mut taken, mut probed, mut ended) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+            let (mut taken, mut probed, mut ended) =
+                (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
             for &Event { turn, step } in &run.events {
                 let Step::Probe(e, outcome) = step else { continue };
                 let (edge, arriver) = (graph.edges[e], run.turns[turn].arriver);
                 assert!(edge.v == arriver.v && probed.insert((turn, e)) && !ended.contains(&turn));
                 assert!(
-                    run.events.iter().filter(|event| event.turn == turn && event.step.is_trial()).count()
+                    run.events
+                        .iter()
+                        .filter(|event| event.turn == turn && event.step.is_trial())
+                        .count()
                         <= graph.patience[edge.v]
                 );
                 let active = World::new(seed).is_active(&graph, &edge, arriver.copy);
@@ -61,7 +66,9 @@ fn every_run_is_a_matching_of_active_probed_edges_within_patience() {
 fn the_non_adaptive_form_returns_the_same_matching() {
     for (seed, Instance { graph, .. }) in (0..).zip(instances(150, 5)) {
         for setup in setups().filter(|setup| setup.algorithm.definition().extras.has_forms) {
-            let matching = |setup| run(&graph, setup, seed).matches().map(|(_, turn, e)| (turn, e)).collect::<Vec<_>>();
+            let matching = |setup| {
+                run(&graph, setup, seed).matches().map(|(_, turn, e)| (turn, e)).collect::<Vec<_>>()
+            };
             assert_eq!(matching(setup), matching(Setup { non_adaptive: true, ..setup }));
         }
     }
@@ -72,9 +79,14 @@ fn algorithm_7_solves_the_same_lp_for_every_order_of_a_set() {
     for Instance { graph, .. } in instances(60, 4) {
         let mut solutions = BTreeMap::new();
         for seed in 0..30 {
-            let run = run(&graph, Setup { pass: 0.0, ..Setup::new(Algorithm::Secretary, Arrival::Random) }, seed);
+            let run = run(
+                &graph,
+                Setup { pass: 0.0, ..Setup::new(Algorithm::Secretary, Arrival::Random) },
+                seed,
+            );
             for (at, turn) in run.turns.iter().enumerate() {
-                let set: BTreeSet<Online> = run.turns[..=at].iter().map(|turn| turn.arriver.v).collect();
+                let set: BTreeSet<Online> =
+                    run.turns[..=at].iter().map(|turn| turn.arriver.v).collect();
                 let solution = turn.state.get::<crate::run::LpNote>().unwrap();
                 assert_eq!(*solutions.entry(set).or_insert(solution.clone()), solution);
             }
@@ -104,9 +116,20 @@ fn lemma_5_10_each_prefix_is_drawn_with_its_chance() {
                 plan.into_iter().filter_map(Trial::edge).collect::<Vec<_>>()
             };
             let draws: Vec<_> = (0..DRAWS).map(draw).collect();
-            for prefix in lists.iter().flat_map(|list| (1..=list.edges.len()).map(|length| &list.edges[..length])) {
-                let chance = lists.iter().filter(|list| list.edges.starts_with(prefix)).map(|list| list.chance).sum();
-                assert_frequency(draws.iter().filter(|drawn| drawn.starts_with(prefix)).count() as u32, DRAWS, chance);
+            for prefix in lists
+                .iter()
+                .flat_map(|list| (1..=list.edges.len()).map(|length| &list.edges[..length]))
+            {
+                let chance = lists
+                    .iter()
+                    .filter(|list| list.edges.starts_with(prefix))
+                    .map(|list| list.chance)
+                    .sum();
+                assert_frequency(
+                    draws.iter().filter(|drawn| drawn.starts_with(prefix)).count() as u32,
+                    DRAWS,
+                    chance,
+                );
             }
         }
     }
@@ -116,13 +139,16 @@ fn lemma_5_10_each_prefix_is_drawn_with_its_chance() {
 #[test]
 fn an_arrival_commits_to_each_edge_with_the_chance_that_the_lp_says() {
     let mut roundings = 0;
-    for Instance { graph, .. } in instances(24, 4).chain([example("example-4-4"), example("known-types")]) {
-        for setup in
-            setups().filter(|setup| setup.algorithm == Algorithm::LpRounding && setup.arrival != Arrival::Random)
-        {
+    for Instance { graph, .. } in
+        instances(24, 4).chain([example("example-4-4"), example("known-types")])
+    {
+        for setup in setups().filter(|setup| {
+            setup.algorithm == Algorithm::LpRounding && setup.arrival != Arrival::Random
+        }) {
             let masses = graph.masses(setup.arrival);
             let z = Guide::solve(&graph, &masses, setup.mixed).unwrap().z(&graph);
-            let worth = graph.edges.iter().zip(&z).map(|(edge, z)| masses[edge.v] * edge.w * z).sum();
+            let worth =
+                graph.edges.iter().zip(&z).map(|(edge, z)| masses[edge.v] * edge.w * z).sum();
             crate::testing::assert_close(
                 worth,
                 lp::value(&graph, Bound::New, setup.arrival, &Effort::EXACT).as_exact().unwrap(),
@@ -130,7 +156,8 @@ fn an_arrival_commits_to_each_edge_with_the_chance_that_the_lp_says() {
             let (mut commits, mut arrivals) = (vec![0; z.len()], vec![0; graph.online_count()]);
             let mut runner = Runner::new(&graph, setup).unwrap();
             for world in (0..DRAWS).map(|trial| World::new(3).trial(trial)) {
-                let run = runner.record(&world, &world.arrivals(&graph, setup.arrival, &[])).unwrap();
+                let run =
+                    runner.record(&world, &world.arrivals(&graph, setup.arrival, &[])).unwrap();
                 run.turns.iter().for_each(|turn| arrivals[turn.arriver.v] += 1);
                 for event in &run.events {
                     match event.step {
@@ -140,7 +167,9 @@ fn an_arrival_commits_to_each_edge_with_the_chance_that_the_lp_says() {
                     }
                 }
             }
-            graph.edge_ids().for_each(|e| assert_frequency(commits[e], arrivals[graph.edges[e].v], z[e]));
+            graph
+                .edge_ids()
+                .for_each(|e| assert_frequency(commits[e], arrivals[graph.edges[e].v], z[e]));
         }
     }
     assert!(roundings > 1_000);
@@ -149,24 +178,34 @@ fn an_arrival_commits_to_each_edge_with_the_chance_that_the_lp_says() {
 #[test]
 fn ties_within_rounding_go_to_the_first_listed() {
     let instance = Instance::read("online,offline,p,weight\nv,a,0.6,4\nv,b,0.8,3").unwrap();
-    let plan = &run(&instance.graph, Setup::new(Algorithm::StochasticGreedy, Arrival::Fixed), 0).turns[0].plan;
+    let plan = &run(&instance.graph, Setup::new(Algorithm::StochasticGreedy, Arrival::Fixed), 0)
+        .turns[0]
+        .plan;
     assert_eq!(plan, &[Trial::Probe(EdgeId(0))]);
 }
 
 #[test]
 fn with_sure_edges_ranking_takes_the_free_neighbour_of_lowest_rank() {
     for (seed, Instance { mut doc, .. }) in instances(120, 19).enumerate() {
-        doc.edges.iter_mut().for_each(|edge| (edge.p, edge.weight) = (1.0.into(), Some(1.0.into())));
+        doc.edges
+            .iter_mut()
+            .for_each(|edge| (edge.p, edge.weight) = (1.0.into(), Some(1.0.into())));
         doc.online.iter_mut().for_each(|vertex| vertex.patience = 1.0.into());
         let (graph, world) = (Instance::new(doc).graph, World::new(seed as u64));
-        let (setup, arrivals) =
-            (Setup::new(Algorithm::Ranking, Arrival::Iid), world.arrivals(&graph, Arrival::Iid, &[]));
+        let (setup, arrivals) = (
+            Setup::new(Algorithm::Ranking, Arrival::Iid),
+            world.arrivals(&graph, Arrival::Iid, &[]),
+        );
         let run = record(&graph, setup, &world, &arrivals).unwrap();
         let mut wanted: Vec<EdgeId> = Vec::new();
         for arriver in &arrivals {
-            let is_free = |e: &EdgeId| wanted.iter().all(|&made| graph.edges[made].u != graph.edges[*e].u);
+            let is_free =
+                |e: &EdgeId| wanted.iter().all(|&made| graph.edges[made].u != graph.edges[*e].u);
             let rank = |e: &EdgeId| run.ranks()[graph.edges[*e].u];
-            let lowest = graph.edges_of(arriver.v).filter(is_free).min_by(|a, b| rank(a).total_cmp(&rank(b)));
+            let lowest = graph
+                .edges_of(arriver.v)
+                .filter(is_free)
+                .min_by(|a, b| rank(a).total_cmp(&rank(b)));
             wanted.extend(lowest);
         }
         assert_eq!(run.matches().map(|(_, _, e)| e).collect::<Vec<_>>(), wanted);

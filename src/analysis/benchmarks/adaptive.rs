@@ -3,8 +3,8 @@
 //! By Theorem 5.2 a policy need only probe edges between unmatched vertices. A state is the set of edges that can
 //! still be probed, with each vertex's patience. Parts of it that share no vertex are solved apart.
 
-use crate::model::combinatorics::{all_of, bits};
 use crate::analysis::evaluation::Work;
+use crate::model::combinatorics::{all_of, bits};
 use crate::model::{EdgeId, Graph, Offline, Online};
 use rustc_hash::FxHashMap;
 
@@ -49,16 +49,30 @@ impl Part {
     fn new(graph: &Graph, online: &[Online], twins: &[Online]) -> Option<Self> {
         let count = online.iter().map(|&v| graph.star(v).by_gain.len()).sum();
         let edges = all_of(count)?;
-        let mut part = Part { links: Vec::new(), members: Vec::new(), edges, start: edges, memo: FxHashMap::default() };
-        let ids: Vec<EdgeId> = online.iter().flat_map(|&v| graph.star(v).by_gain).copied().collect();
+        let mut part = Part {
+            links: Vec::new(),
+            members: Vec::new(),
+            edges,
+            start: edges,
+            memo: FxHashMap::default(),
+        };
+        let ids: Vec<EdgeId> =
+            online.iter().flat_map(|&v| graph.star(v).by_gain).copied().collect();
         let at = |u: Offline| {
-            ids.iter().enumerate().filter(|(_, e)| graph.edges[**e].u == u).fold(0, |mask, (bit, _)| mask | 1 << bit)
+            ids.iter()
+                .enumerate()
+                .filter(|(_, e)| graph.edges[**e].u == u)
+                .fold(0, |mask, (bit, _)| mask | 1 << bit)
         };
         let mut used = count;
         for (member, &v) in online.iter().enumerate() {
             let star = graph.star(v);
             let is_patient = star.patience >= star.by_gain.len();
-            let width = if is_patient { 0 } else { (usize::BITS - (star.patience - 1).leading_zeros()) as usize };
+            let width = if is_patient {
+                0
+            } else {
+                (usize::BITS - (star.patience - 1).leading_zeros()) as usize
+            };
             let field = all_of(used + width)? & !all_of(used)?;
             if width > 0 {
                 part.start |= (star.patience as State - 1) << used;
@@ -71,8 +85,13 @@ impl Part {
                 is_patient,
                 twin,
             });
-            let link =
-                |&id: &EdgeId| Link { id, p: star.edge(id).p, w: star.edge(id).w, rivals: at(star.edge(id).u), member };
+            let link = |&id: &EdgeId| Link {
+                id,
+                p: star.edge(id).p,
+                w: star.edge(id).w,
+                rivals: at(star.edge(id).u),
+                member,
+            };
             part.links.extend(star.by_gain.iter().map(link));
         }
         Some(part)
@@ -88,11 +107,19 @@ impl Part {
         while waiting != 0 {
             let way_in = waiting.trailing_zeros() as usize;
             let member = &self.members[self.links[way_in].member];
-            let spare = bits(member.edges & reached).filter(|&bit| bit != way_in && self.links[bit].p < 1.0).count();
-            let failures = if member.is_patient { spare } else { spare.min(read(self.start, member.field) as usize) };
+            let spare = bits(member.edges & reached)
+                .filter(|&bit| bit != way_in && self.links[bit].p < 1.0)
+                .count();
+            let failures = if member.is_patient {
+                spare
+            } else {
+                spare.min(read(self.start, member.field) as usize)
+            };
             if member.twin.is_none() {
                 // The sum of the binomial coefficients C(spare, k), up to k = failures.
-                states *= (0..failures).rev().fold(1.0, |sum, k| 1.0 + sum * (spare - k) as f64 / (k + 1) as f64);
+                states *= (0..failures)
+                    .rev()
+                    .fold(1.0, |sum, k| 1.0 + sum * (spare - k) as f64 / (k + 1) as f64);
             }
             served |= member.edges;
             reached = bits(member.edges).fold(reached, |found, bit| found | self.links[bit].rivals);
@@ -132,9 +159,12 @@ impl Part {
     fn first_piece(&self, live: State) -> State {
         let (mut piece, mut waiting) = (0, live & live.wrapping_neg());
         while waiting != 0 && piece | waiting != live {
-            let own = live & self.members[self.links[waiting.trailing_zeros() as usize].member].edges;
+            let own =
+                live & self.members[self.links[waiting.trailing_zeros() as usize].member].edges;
             piece |= own;
-            waiting = bits(own).fold(waiting, |found, bit| found | self.links[bit].rivals) & live & !piece;
+            waiting = bits(own).fold(waiting, |found, bit| found | self.links[bit].rivals)
+                & live
+                & !piece;
         }
         piece | waiting
     }
@@ -172,13 +202,17 @@ impl Part {
             // On its last probe a vertex fails into the same state whichever edge it tries.
             let mut failed = (state, 0.0);
             for bit in bits(state & member.edges) {
-                let (p, w, next) = (self.links[bit].p, self.links[bit].w, self.after(state, bit, false));
+                let (p, w, next) =
+                    (self.links[bit].p, self.links[bit].w, self.after(state, bit, false));
                 if p < 1.0 && next != failed.0 {
                     failed = (next, self.value(next, work)?);
                 }
                 // A success leaves no more to earn than a failure does.
                 if p >= 1.0 || p * w + failed.1 > best {
-                    best = best.max(p * (w + self.value(self.after(state, bit, true), work)?) + (1.0 - p) * failed.1);
+                    best = best.max(
+                        p * (w + self.value(self.after(state, bit, true), work)?)
+                            + (1.0 - p) * failed.1,
+                    );
                 }
             }
         }
@@ -189,7 +223,8 @@ impl Part {
 /// The online vertices with an edge worth probing, grouped by component.
 fn components(graph: &Graph) -> Vec<Vec<Online>> {
     let at_offline = graph.edges_by_offline();
-    let (mut seen, mut opened) = (vec![false; graph.online_count()], vec![false; graph.offline_count()]);
+    let (mut seen, mut opened) =
+        (vec![false; graph.online_count()], vec![false; graph.offline_count()]);
     let mut groups = Vec::new();
     for first in graph.online().filter(|&v| !graph.star(v).by_gain.is_empty()) {
         let (mut group, mut waiting) = (Vec::new(), vec![first]);
@@ -227,7 +262,8 @@ impl Adaptive {
     pub fn new(graph: &Graph) -> Option<Self> {
         let twins = graph.twins();
         let part = |online: &Vec<Online>| {
-            Part::new(graph, online, &twins).filter(|part| part.fewest_states() <= MOST_STATES as f64)
+            Part::new(graph, online, &twins)
+                .filter(|part| part.fewest_states() <= MOST_STATES as f64)
         };
         components(graph).iter().map(part).collect::<Option<_>>().map(Self)
     }
@@ -237,12 +273,18 @@ impl Adaptive {
     }
 
     pub fn value(&mut self, position: &Position, work: &mut Work) -> Option<f64> {
-        self.0.iter_mut().zip(&position.0).try_fold(0.0, |sum, (part, &state)| Some(sum + part.value(state, work)?))
+        self.0
+            .iter_mut()
+            .zip(&position.0)
+            .try_fold(0.0, |sum, (part, &state)| Some(sum + part.value(state, work)?))
     }
 
     pub fn after(&self, position: &Position, edge: EdgeId, active: bool) -> Position {
         let moved = |(part, &state): (&Part, &State)| {
-            part.links.iter().position(|link| link.id == edge).map_or(state, |bit| part.after(state, bit, active))
+            part.links
+                .iter()
+                .position(|link| link.id == edge)
+                .map_or(state, |bit| part.after(state, bit, active))
         };
         Position(self.0.iter().zip(&position.0).map(moved).collect())
     }
@@ -255,8 +297,11 @@ impl Adaptive {
             let elsewhere = total - part.value(state, work)?;
             for bit in bits(state & part.edges) {
                 let Link { id, p, w, .. } = part.links[bit];
-                let failed = if p < 1.0 { part.value(part.after(state, bit, false), work)? } else { 0.0 };
-                let value = elsewhere + p * (w + part.value(part.after(state, bit, true), work)?) + (1.0 - p) * failed;
+                let failed =
+                    if p < 1.0 { part.value(part.after(state, bit, false), work)? } else { 0.0 };
+                let value = elsewhere
+                    + p * (w + part.value(part.after(state, bit, true), work)?)
+                    + (1.0 - p) * failed;
                 moves.push((id, if crate::model::tied(value, total) { total } else { value }));
             }
         }
@@ -295,7 +340,8 @@ mod tests {
     #[test]
     fn a_dense_patient_graph_is_refused_without_a_search() {
         let complete = |patience| {
-            let generator = Generator { density: 1.0, patience, ..Generator::new(Family::Random, 10) };
+            let generator =
+                Generator { density: 1.0, patience, ..Generator::new(Family::Random, 10) };
             Adaptive::new(&Instance::new(generator.build().unwrap()).graph)
         };
         assert!(complete(1).is_some());

@@ -8,7 +8,12 @@ use crate::run::{Notes, Planner, Sight, Trial};
 struct BestLists(Prober);
 
 impl Planner for BestLists {
-    fn plan(&mut self, sight: &Sight, plan: &mut Vec<Trial>, _: Option<&mut Notes>) -> Result<(), Refusal> {
+    fn plan(
+        &mut self,
+        sight: &Sight,
+        plan: &mut Vec<Trial>,
+        _: Option<&mut Notes>,
+    ) -> Result<(), Refusal> {
         self.0.solve(&sight.star, |edge| sight.free[edge.u]);
         plan.extend(self.0.list().map(Trial::Probe));
         Ok(())
@@ -21,6 +26,7 @@ pub(super) fn value(graph: &Graph, arrival: Arrival) -> Option<f64> {
         return None;
     }
     let mut planner = BestLists(Prober::default());
-    let probabilities = states::chances_of(graph, &mut planner, arrival, &mut Work::standard()).ok()??;
+    let probabilities =
+        states::chances_of(graph, &mut planner, arrival, &mut Work::standard()).ok()??;
     Expectation::of(graph, probabilities).value.as_exact()
 }

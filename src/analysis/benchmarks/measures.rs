@@ -71,7 +71,8 @@ impl Draws<'_> {
             let (v, share) = self.types[at];
             self.drawn.push(v);
             let copies = self.drawn.iter().filter(|&&other| other == v).count();
-            let part = self.mean(at, chance * share * self.drawn.len() as f64 / copies as f64, work)?;
+            let part =
+                self.mean(at, chance * share * self.drawn.len() as f64 / copies as f64, work)?;
             self.drawn.pop();
             Some(sum + part)
         })
@@ -88,9 +89,13 @@ fn over_draws(
         return value(graph, work);
     }
     let rates = lp::merge_twins(&graph.twins(), &graph.rates);
-    let types: Vec<(Online, f64)> =
-        graph.online().filter(|&v| rates[v] > 0.0).map(|v| (v, rates[v] / graph.rounds as f64)).collect();
-    let multisets: f64 = (1..=graph.rounds.min(129)).map(|k| (types.len() + k - 1) as f64 / k as f64).product();
+    let types: Vec<(Online, f64)> = graph
+        .online()
+        .filter(|&v| rates[v] > 0.0)
+        .map(|v| (v, rates[v] / graph.rounds as f64))
+        .collect();
+    let multisets: f64 =
+        (1..=graph.rounds.min(129)).map(|k| (types.len() + k - 1) as f64 / k as f64).product();
     (graph.rounds <= 128 && multisets <= 1e5)
         .then(|| Draws { graph, types, drawn: Vec::new(), value }.mean(0, 1.0, work))?
 }
@@ -125,7 +130,12 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
     // A policy may probe only the edges of a matching. Under i.i.d. arrivals a type goes on until it has its partner.
     let rounds = graph.rounds as f64;
     let earned = |edge: &Edge| match arrival {
-        Arrival::Iid => -edge.w * libm::expm1(rounds * libm::log1p(-(edge.p * graph.rates[edge.v] / rounds).min(1.0))),
+        Arrival::Iid => {
+            -edge.w
+                * libm::expm1(
+                    rounds * libm::log1p(-(edge.p * graph.rates[edge.v] / rounds).min(1.0)),
+                )
+        }
         _ => edge.gain(),
     };
     let mut values = vec![Some(lp::best_matching(graph, &earned))];
@@ -133,10 +143,9 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
         let worth = |chances: Vec<f64>| Expectation::of(graph, chances).value.as_exact();
         values.push(worth(crate::analysis::evaluation::rounding::edge_chances(graph, order, &z)));
         if measure != Measure::NonAdaptiveOpt {
-            values.extend(
-                (order != Arrival::Iid)
-                    .then(|| worth(crate::analysis::evaluation::rounding::attenuated_chances(graph, order, &z))),
-            );
+            values.extend((order != Arrival::Iid).then(|| {
+                worth(crate::analysis::evaluation::rounding::attenuated_chances(graph, order, &z))
+            }));
             values.push(best_lists::value(graph, order));
         }
     }
@@ -147,7 +156,12 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
 }
 
 /// An LP bound or a benchmark.
-pub(crate) fn measure(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -> Quantity {
+pub(crate) fn measure(
+    graph: &Graph,
+    measure: Measure,
+    arrival: Arrival,
+    effort: &Effort,
+) -> Quantity {
     estimate(graph, measure, arrival, effort, SEED, None).value
 }
 
@@ -169,7 +183,10 @@ pub(crate) fn estimate(
         return Quantity::unavailable(why).into();
     }
     let is_prophet = measure == Measure::Prophet;
-    if let Some(value) = (!(is_prophet && trials.is_some())).then(|| exact_measure(graph, measure, arrival)).flatten() {
+    if let Some(value) = (!(is_prophet && trials.is_some()))
+        .then(|| exact_measure(graph, measure, arrival))
+        .flatten()
+    {
         return Quantity::exact(value).into();
     }
     if !is_prophet {

@@ -4,8 +4,8 @@
 //! The bound lets each offline vertex keep its heaviest commitment, as if it could order them as it liked.
 
 use crate::analysis::evaluation::Work;
-use crate::model::{EdgeId, Graph, Offline, Online};
 use crate::model::probing::Prober;
+use crate::model::{EdgeId, Graph, Offline, Online};
 
 /// A probe that v commits to with chance z.
 #[derive(Clone, Copy)]
@@ -37,8 +37,9 @@ impl Search<'_> {
         let mut prober = std::mem::take(&mut self.prober);
         let mut bound: f64 = held.iter().sum();
         for star in graph.online().skip(self.lists.len()).map(|v| graph.star(v)) {
-            bound +=
-                prober.solve_reweighted(&star, star.patience, |_, edge| self.heaviest(edge.u, edge.w) - held[edge.u]);
+            bound += prober.solve_reweighted(&star, star.patience, |_, edge| {
+                self.heaviest(edge.u, edge.w) - held[edge.u]
+            });
         }
         self.prober = prober;
         if bound <= self.best * (1.0 + 1e-13) {
@@ -59,7 +60,9 @@ impl Search<'_> {
         let v = Online(self.lists.len() - 1);
         let star = self.graph.star(v);
         for &e in star.by_weight.iter().filter(|_| alive > 0.0) {
-            if self.lists[v].len() < star.patience && self.lists[v].iter().all(|earlier| earlier.edge != e) {
+            if self.lists[v].len() < star.patience
+                && self.lists[v].iter().all(|earlier| earlier.edge != e)
+            {
                 let edge = star.edge(e);
                 let place = self.offers[edge.u].partition_point(|offer| offer.0 > edge.w);
                 self.offers[edge.u].insert(place, (edge.w, alive * edge.p));
@@ -76,7 +79,8 @@ impl Search<'_> {
     /// So the best interleaving is a longest path over how far each list has come.
     fn best_interleaving(&self, work: &mut Work) -> Option<f64> {
         let edges = &self.graph.edges;
-        let count = self.lists.iter().try_fold(1usize, |count, list| count.checked_mul(list.len() + 1))?;
+        let count =
+            self.lists.iter().try_fold(1usize, |count, list| count.checked_mul(list.len() + 1))?;
         work.spend(count.checked_mul(5 + 3 * self.lists.len() + self.offers.len())?)?;
         let (mut earned, mut free) = (vec![0.0f64; count], vec![1.0; self.offers.len()]);
         for state in 0..count {
@@ -89,9 +93,12 @@ impl Search<'_> {
                 .clone()
                 .flat_map(|((done, _), _)| done)
                 .for_each(|probe| free[edges[probe.edge].u] *= 1.0 - probe.z);
-            for (probe, stride) in progress.filter_map(|((_, rest), stride)| Some((rest.first()?, stride))) {
+            for (probe, stride) in
+                progress.filter_map(|((_, rest), stride)| Some((rest.first()?, stride)))
+            {
                 let edge = edges[probe.edge];
-                earned[state + stride] = earned[state + stride].max(earned[state] + edge.w * probe.z * free[edge.u]);
+                earned[state + stride] =
+                    earned[state + stride].max(earned[state] + edge.w * probe.z * free[edge.u]);
             }
         }
         earned.last().copied()

@@ -3,13 +3,13 @@
 //! Backwards over (arrivals so far, free set). An arrival solves its one-vertex problem with each weight lowered by
 //! what the future loses when that offline vertex is gone.
 
-use crate::model::combinatorics::all_of;
 use crate::analysis::evaluation::{
     Work,
     schedule::{Arrived, Schedule},
 };
-use crate::model::{Arrival, EdgeId, Graph, Online};
+use crate::model::combinatorics::all_of;
 use crate::model::probing::Prober;
+use crate::model::{Arrival, EdgeId, Graph, Online};
 use rustc_hash::FxHashMap;
 
 /// The recursion is as deep as there are arrivals.
@@ -41,7 +41,8 @@ pub(super) struct OnlineOpt<'a> {
 
 impl<'a> OnlineOpt<'a> {
     pub fn new(graph: &'a Graph, arrival: Arrival) -> Option<Self> {
-        let schedule = Schedule::new(graph, arrival).filter(|schedule| schedule.length <= MOST_ARRIVALS)?;
+        let schedule =
+            Schedule::new(graph, arrival).filter(|schedule| schedule.length <= MOST_ARRIVALS)?;
         let start = Future { position: 0, arrived: 0, free: all_of(graph.offline_count())? };
         let later = |position: usize| {
             graph
@@ -51,7 +52,14 @@ impl<'a> OnlineOpt<'a> {
                 .fold(0, |mask, edge| mask | 1 << edge.u.0)
         };
         let wanted = (0..schedule.length).map(later).collect();
-        Some(Self { graph, schedule, start, wanted, memo: FxHashMap::default(), prober: Prober::default() })
+        Some(Self {
+            graph,
+            schedule,
+            start,
+            wanted,
+            memo: FxHashMap::default(),
+            prober: Prober::default(),
+        })
     }
 
     pub fn value(&mut self, mut now: Future, work: &mut Work) -> Option<f64> {
@@ -64,7 +72,9 @@ impl<'a> OnlineOpt<'a> {
             return Some(known);
         }
         let mut mean = 0.0;
-        for (v, chance, arrived) in self.schedule.next(now.position, now.arrived).collect::<Vec<_>>() {
+        for (v, chance, arrived) in
+            self.schedule.next(now.position, now.arrived).collect::<Vec<_>>()
+        {
             let future = Future { position: now.position + 1, arrived, ..now };
             mean += chance * self.serve(v, &[], future, work)?;
         }
@@ -73,20 +83,33 @@ impl<'a> OnlineOpt<'a> {
     }
 
     /// The most that `v` and the future can earn, after the edges `tried` have failed.
-    pub fn serve(&mut self, v: Online, tried: &[EdgeId], future: Future, work: &mut Work) -> Option<f64> {
+    pub fn serve(
+        &mut self,
+        v: Online,
+        tried: &[EdgeId],
+        future: Future,
+        work: &mut Work,
+    ) -> Option<f64> {
         let graph = self.graph;
         let (star, first) = (graph.star(v), graph.span(v).start);
         work.spend(20 + star.edges.len() * (2 + star.patience))?;
         let unmatched = self.value(future, work)?;
         let mut net = vec![0.0; star.edges.len()];
-        for &e in star.by_gain.iter().filter(|&&e| future.free >> star.edge(e).u.0 & 1 == 1 && !tried.contains(&e)) {
-            net[e.0 - first] = star.edge(e).w - (unmatched - self.value(future.without(graph, e), work)?);
+        for &e in star
+            .by_gain
+            .iter()
+            .filter(|&&e| future.free >> star.edge(e).u.0 & 1 == 1 && !tried.contains(&e))
+        {
+            net[e.0 - first] =
+                star.edge(e).w - (unmatched - self.value(future.without(graph, e), work)?);
         }
         Some(
             unmatched
-                + self
-                    .prober
-                    .solve_reweighted(&star, star.patience.saturating_sub(tried.len()), |e, _| net[e.0 - first]),
+                + self.prober.solve_reweighted(
+                    &star,
+                    star.patience.saturating_sub(tried.len()),
+                    |e, _| net[e.0 - first],
+                ),
         )
     }
 }

@@ -21,7 +21,9 @@ fn probe(graph: &Graph, run: &mut Run, world: &World, turn: usize, edge: EdgeId)
 pub(crate) fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run> {
     let arrivals: Vec<_> = run.turns.iter().map(|turn| turn.arriver.v).collect();
     let mut work = Work::large();
-    work.spend(arrivals.iter().fold(0, |sum: usize, &v| sum.saturating_add(10_000 * graph.span(v).len())))?;
+    work.spend(
+        arrivals.iter().fold(0, |sum: usize, &v| sum.saturating_add(10_000 * graph.span(v).len())),
+    )?;
     let drawn = graph.drawn(&arrivals);
     let mut policy = Adaptive::new(&drawn)?;
     let mut position = policy.start();
@@ -38,7 +40,11 @@ pub(crate) fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run>
         let (turn, edge) = original(best);
         let moves = moves
             .iter()
-            .map(|&(e, value)| Move { turn: original(e).0, edge: Some(original(e).1), value: Some(value) })
+            .map(|&(e, value)| Move {
+                turn: original(e).0,
+                edge: Some(original(e).1),
+                value: Some(value),
+            })
             .collect();
         run.push(turn, Step::Choose(run.choices.len()));
         run.choices.push(Choice { moves, chosen: Some(0) });
@@ -60,7 +66,13 @@ impl Judge<'_> {
         let matched = edge.w + self.online.value(self.future.without(graph, e), &mut self.work)?;
         Some(
             edge.p * matched
-                + (1.0 - edge.p) * self.online.serve(edge.v, &[tried, &[e]].concat(), self.future, &mut self.work)?,
+                + (1.0 - edge.p)
+                    * self.online.serve(
+                        edge.v,
+                        &[tried, &[e]].concat(),
+                        self.future,
+                        &mut self.work,
+                    )?,
         )
     }
 }
@@ -68,7 +80,11 @@ impl Judge<'_> {
 pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option<Offline>]) -> Run {
     let mut judge = OnlineOpt::new(graph, run.conditions.arrival).and_then(|mut online| {
         let future = online.start;
-        online.value(future, &mut Work::standard()).map(|_| Judge { online, future, work: Work::standard() })
+        online.value(future, &mut Work::standard()).map(|_| Judge {
+            online,
+            future,
+            work: Work::standard(),
+        })
     });
     let mut free = vec![true; graph.offline_count()];
     let mut picks = picks.iter();
@@ -76,11 +92,18 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
         let v = run.turns[turn].arriver.v;
         run.push(turn, Step::Arrive);
         if let Some(Judge { online, future, .. }) = &mut judge {
-            *future = Future { position: turn + 1, arrived: online.schedule.after(turn, future.arrived, v), ..*future };
+            *future = Future {
+                position: turn + 1,
+                arrived: online.schedule.after(turn, future.arrived, v),
+                ..*future
+            };
         }
         let mut tried = Vec::new();
         while tried.len() < graph.star(v).patience {
-            let open = graph.edges_of(v).filter(|&e| free[graph.edges[e].u] && !tried.contains(&e)).take(MOST_MOVES);
+            let open = graph
+                .edges_of(v)
+                .filter(|&e| free[graph.edges[e].u] && !tried.contains(&e))
+                .take(MOST_MOVES);
             let priced = |edge: Option<EdgeId>| Move {
                 turn,
                 edge,
@@ -90,9 +113,9 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
             if moves.len() == 1 {
                 break;
             }
-            let chosen = picks
-                .next()
-                .and_then(|&pick| moves.iter().position(|option| option.edge.map(|e| graph.edges[e].u) == pick));
+            let chosen = picks.next().and_then(|&pick| {
+                moves.iter().position(|option| option.edge.map(|e| graph.edges[e].u) == pick)
+            });
             let edge = chosen.map(|at| moves[at].edge);
             run.choices.push(Choice { moves, chosen });
             let Some(edge) = edge else { return run };
@@ -112,17 +135,22 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
 /// The optimal policy as a solution of LP-patience-new, as in Theorem 5.4: for each sequence of one vertex's edges,
 /// the chance that the policy probes just those first, given that all but the last are inactive.
 pub(crate) fn prefix_chances(graph: &Graph) -> Option<BTreeMap<Vec<EdgeId>, f64>> {
-    let (mut policy, mut work, mut chances) = (Adaptive::new(graph)?, Work::standard(), BTreeMap::new());
+    let (mut policy, mut work, mut chances) =
+        (Adaptive::new(graph)?, Work::standard(), BTreeMap::new());
     let mut open = vec![(policy.start(), Vec::new(), 1.0)];
     while let Some((position, failed, chance)) = open.pop() {
         work.spend(1_000)?;
         let Some(&(e, _)) = policy.moves(&position, &mut work)?.first() else { continue };
         let (edge, longer) = (graph.edges[e], [&failed[..], &[e]].concat());
-        let own: Vec<EdgeId> = longer.iter().copied().filter(|&other| graph.edges[other].v == edge.v).collect();
+        let own: Vec<EdgeId> =
+            longer.iter().copied().filter(|&other| graph.edges[other].v == edge.v).collect();
         let reached = crate::model::probing::reach(graph, &own).last()?.1;
         *chances.entry(own).or_default() += chance / reached;
         open.push((policy.after(&position, e, true), failed, chance * edge.p));
-        open.extend((edge.p < 1.0).then(|| (policy.after(&position, e, false), longer, chance * (1.0 - edge.p))));
+        open.extend(
+            (edge.p < 1.0)
+                .then(|| (policy.after(&position, e, false), longer, chance * (1.0 - edge.p))),
+        );
     }
     Some(chances)
 }

@@ -3,8 +3,8 @@
 //! Assume every undecided edge is active and find the best matching. If its edges all turn out active, no other
 //! edge matters. So only those are decided, one at a time.
 
-use crate::model::combinatorics::all_of;
 use crate::analysis::evaluation::{Work, matching::Matcher};
+use crate::model::combinatorics::all_of;
 use crate::model::{EdgeId, Graph};
 
 struct Prophet<'a> {
@@ -17,8 +17,10 @@ impl Prophet<'_> {
     fn value(&mut self, possible: u128, mut active: u128, work: &mut Work) -> Option<f64> {
         let graph = self.graph;
         work.spend(20 + 3 * graph.edges.len() + graph.online_count() + graph.offline_count())?;
-        let best =
-            self.matcher.solve(graph, graph.online().map(|v| graph.edges_of(v).filter(|e| possible >> e.0 & 1 == 1)));
+        let best = self.matcher.solve(
+            graph,
+            graph.online().map(|v| graph.edges_of(v).filter(|e| possible >> e.0 & 1 == 1)),
+        );
         let open: Vec<EdgeId> = self
             .matcher
             .chosen

@@ -1,8 +1,8 @@
 //! The charging of Lemmas 4.2 and 4.8 and of Ranking in one run, and the coupled run that gives a critical time.
 
+use crate::model::probing::Prober;
 use crate::model::{Arrival, EdgeId, F, Graph};
 use crate::model::{Arriver, Offline, Online, Refusal, World};
-use crate::model::probing::Prober;
 use crate::run::{Charging, Conditions, Knows, Playable, Run, record};
 
 /// The paper's g: the share of a match at time `y` that goes to the online side.
@@ -62,7 +62,8 @@ impl Charge {
 
 pub(crate) fn charges(graph: &Graph, run: &Run) -> Vec<Charge> {
     let (mut free, mut prober) = (vec![true; graph.offline_count()], Prober::default());
-    let uses_phi = run.conditions.charging == Some(Charging::Phi) && crate::model::probing::too_large(graph).is_none();
+    let uses_phi = run.conditions.charging == Some(Charging::Phi)
+        && crate::model::probing::too_large(graph).is_none();
     let is_by_rank = run.conditions.charging == Some(Charging::Rank);
     let ranks = run.ranks();
     let charge = |(event, turn, e): (usize, usize, EdgeId)| {
@@ -74,7 +75,14 @@ pub(crate) fn charges(graph: &Graph, run: &Run) -> Vec<Charge> {
         }
         let best = uses_phi.then(|| prober.solve(&graph.star(edge.v), |other| free[other.u]));
         free[edge.u] = false;
-        Charge { event, edge: e, time, alpha: edge.w * (1.0 - g(time)) / F, beta: edge.w * g(time) / F, best }
+        Charge {
+            event,
+            edge: e,
+            time,
+            alpha: edge.w * (1.0 - g(time)) / F,
+            beta: edge.w * g(time) / F,
+            best,
+        }
     };
     run.matches().map(charge).collect()
 }
@@ -95,14 +103,23 @@ pub(crate) fn can_couple(conditions: Conditions) -> bool {
 }
 
 /// The run on the same coins and times, with `v0` left out.
-pub(crate) fn without(graph: &Graph, algorithm: impl Playable, run: &Run, world: &World, v0: Online) -> Result<Run, Refusal> {
-    let others: Vec<Arriver> = run.turns.iter().map(|turn| turn.arriver).filter(|arriver| arriver.v != v0).collect();
+pub(crate) fn without(
+    graph: &Graph,
+    algorithm: impl Playable,
+    run: &Run,
+    world: &World,
+    v0: Online,
+) -> Result<Run, Refusal> {
+    let others: Vec<Arriver> =
+        run.turns.iter().map(|turn| turn.arriver).filter(|arriver| arriver.v != v0).collect();
     record(graph, algorithm, world, &others)
 }
 
 /// Who takes `u` in a run.
 pub(crate) fn taker(graph: &Graph, run: &Run, u: Offline) -> Option<Arriver> {
-    run.matches().find(|&(_, _, e)| graph.edges[e].u == u).map(|(_, turn, _)| run.turns[turn].arriver)
+    run.matches()
+        .find(|&(_, _, e)| graph.edges[e].u == u)
+        .map(|(_, turn, _)| run.turns[turn].arriver)
 }
 
 /// When `u0` is taken in the run without v₀, or 1 if it never is.
@@ -120,9 +137,14 @@ pub(crate) fn free_at(graph: &Graph, run: &Run, time: f64) -> Vec<bool> {
 }
 
 /// The first arrival after which a vertex is free in `run` but not in `without`. (4.8) and (4.27) say there is none.
-pub(crate) fn breach_of_nesting(graph: &Graph, run: &Run, without: &Run) -> Option<(Arriver, Offline)> {
+pub(crate) fn breach_of_nesting(
+    graph: &Graph,
+    run: &Run,
+    without: &Run,
+) -> Option<(Arriver, Offline)> {
     without.turns.iter().find_map(|turn| {
-        let (with, less) = (free_at(graph, run, turn.arriver.time), free_at(graph, without, turn.arriver.time));
+        let (with, less) =
+            (free_at(graph, run, turn.arriver.time), free_at(graph, without, turn.arriver.time));
         graph.offline().find(|&u| with[u] && !less[u]).map(|u| (turn.arriver, u))
     })
 }
@@ -136,7 +158,9 @@ pub(crate) fn covers(graph: &Graph, run: &Run) -> Vec<Option<f64>> {
         let online = own.map_or(0.0, |charge| match charge.phi() {
             None => charge.beta / edge.gain(),
             Some(_)
-                if charges.iter().any(|other| other.event < charge.event && graph.edges[other.edge].u == edge.u) =>
+                if charges.iter().any(|other| {
+                    other.event < charge.event && graph.edges[other.edge].u == edge.u
+                }) =>
             {
                 0.0
             }

@@ -43,7 +43,8 @@ impl Curve {
     /// The worst share over all critical times. If u₀ is never taken, α gets nothing and only the area counts.
     /// In these families the share turns at most once, where g' = g.
     pub fn provable_ratio(self, k: f64) -> f64 {
-        let turning = if self == Curve::Line && k < 0.5 { (1.0 - 2.0 * k) / (1.0 - k) } else { 0.0 };
+        let turning =
+            if self == Curve::Line && k < 0.5 { (1.0 - 2.0 * k) / (1.0 - k) } else { 0.0 };
         self.area(k, 1.0).min(self.share(k, 0.0)).min(self.share(k, turning))
     }
 }

@@ -2,11 +2,11 @@
 
 use super::charging::{self, g};
 use crate::analysis::Analysable;
-use crate::model::combinatorics::bits;
 use crate::analysis::evaluation::{Moments, RISK};
 use crate::analysis::evaluation::{Work, default_trials, states};
-use crate::model::{Arrival, EdgeId, F, Graph, Offline, Online, Quantity, Refusal, World};
+use crate::model::combinatorics::bits;
 use crate::model::probing::{self, Prober, list_value, reach};
+use crate::model::{Arrival, EdgeId, F, Graph, Offline, Online, Quantity, Refusal, World};
 use crate::run::{Charging, Observer, Outcome, Runner, Step, Trial};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -35,7 +35,12 @@ impl Certificate {
             (
                 &Quantity::Sampled { value, low, high, trials },
                 &Quantity::Sampled { value: other, low: least, high: most, .. },
-            ) => Quantity::Sampled { value: value.min(other), low: low.min(least), high: high.min(most), trials },
+            ) => Quantity::Sampled {
+                value: value.min(other),
+                low: low.min(least),
+                high: high.min(most),
+                trials,
+            },
             _ if b.value() < a.value() => b,
             _ => a,
         })
@@ -58,29 +63,40 @@ fn mean_g(k: usize, n: usize) -> f64 {
 }
 
 fn exact(graph: &Graph, algorithm: impl Analysable) -> Result<Option<Certificate>, Refusal> {
-    let (uses_phi, n) = (algorithm.conditions(graph).charging == Some(Charging::Phi), graph.online_count());
+    let (uses_phi, n) =
+        (algorithm.conditions(graph).charging == Some(Charging::Phi), graph.online_count());
     let shares: Vec<f64> = (1..=n).map(|k| mean_g(k, n)).collect();
     // OPT(v, R) · E[φ(v, R)], or its part of E[β].
     let ledger: IndexMap<(Online, u128), f64, FxBuildHasher> = IndexMap::default();
-    let (start, mut planner) = ((vec![0.0; graph.offline_count()], ledger), algorithm.planner(graph)?);
-    let found =
-        states::sum(graph, &mut *planner, Arrival::Random, &mut Work::standard(), start, &|(alpha, ledger), visit| {
+    let (start, mut planner) =
+        ((vec![0.0; graph.offline_count()], ledger), algorithm.planner(graph)?);
+    let found = states::sum(
+        graph,
+        &mut *planner,
+        Arrival::Random,
+        &mut Work::standard(),
+        start,
+        &|(alpha, ledger), visit| {
             let share = shares[visit.position];
             reach(graph, visit.list).for_each(|(e, reached)| {
-                alpha[graph.edges[e].u] += visit.mass * reached * graph.edges[e].gain() * (1.0 - share) / F
+                alpha[graph.edges[e].u] +=
+                    visit.mass * reached * graph.edges[e].gain() * (1.0 - share) / F
             });
             if visit.list.iter().any(|&e| graph.edges[e].gain() > 0.0) {
                 *ledger.entry((visit.v, if uses_phi { visit.free } else { 0 })).or_default() +=
                     visit.mass * list_value(graph, visit.list) * share / F;
             }
-        })?;
+        },
+    )?;
     let Some(((alpha, ledger), schedule)) = found else { return Ok(None) };
-    let (mut beta, mut online_part) = (vec![0.0; graph.online_count()], vec![0.0; graph.edges.len()]);
+    let (mut beta, mut online_part) =
+        (vec![0.0; graph.online_count()], vec![0.0; graph.edges.len()]);
     let (mut phi, mut prober) = (Vec::new(), Prober::default());
     for (&(v, free), &amount) in &ledger {
         let is_free = |u: Offline| free >> u.0 & 1 == 1;
         beta[v] += amount;
-        let best = if uses_phi { prober.solve(&graph.star(v), |edge| is_free(edge.u)) } else { 0.0 };
+        let best =
+            if uses_phi { prober.solve(&graph.star(v), |edge| is_free(edge.u)) } else { 0.0 };
         for e in graph.edges_of(v) {
             let edge = graph.edges[e];
             online_part[e] += if !uses_phi {
@@ -109,7 +125,11 @@ fn exact(graph: &Graph, algorithm: impl Analysable) -> Result<Option<Certificate
     Ok(Some(Certificate {
         covers: graph.edges.iter().zip(online_part).map(cover).collect(),
         alpha: alpha.into_iter().map(Quantity::exact).collect(),
-        beta: schedule.stand_ins.iter().map(|&(stand_in, part)| Quantity::exact(beta[stand_in] * part)).collect(),
+        beta: schedule
+            .stand_ins
+            .iter()
+            .map(|&(stand_in, part)| Quantity::exact(beta[stand_in] * part))
+            .collect(),
         phi,
         is_exact: true,
     }))
@@ -136,16 +156,28 @@ impl Observer for Watch<'_> {
 }
 
 /// An arrival is credited with the mean of its list and not its luck, which has the same expectation and less noise.
-fn sampled(graph: &Graph, algorithm: impl Analysable, seed: u64, trials: u32) -> Result<Certificate, Refusal> {
+fn sampled(
+    graph: &Graph,
+    algorithm: impl Analysable,
+    seed: u64,
+    trials: u32,
+) -> Result<Certificate, Refusal> {
     let uses_phi = algorithm.conditions(graph).charging == Some(Charging::Phi);
-    let (mut runner, mut prober, mut order) = (Runner::new(graph, algorithm)?, Prober::default(), Vec::new());
-    let tops: Vec<f64> = graph.online().map(|v| prober.solve(&graph.star(v), |_| true) / F).collect();
-    let range = |e: EdgeId| 1.0 + if uses_phi { 1.0 / F } else { tops[graph.edges[e].v] / graph.edges[e].gain() };
+    let (mut runner, mut prober, mut order) =
+        (Runner::new(graph, algorithm)?, Prober::default(), Vec::new());
+    let tops: Vec<f64> =
+        graph.online().map(|v| prober.solve(&graph.star(v), |_| true) / F).collect();
+    let range = |e: EdgeId| {
+        1.0 + if uses_phi { 1.0 / F } else { tops[graph.edges[e].v] / graph.edges[e].gain() }
+    };
     let moments = |count: usize| vec![Moments::default(); count];
     let (mut alpha, mut beta, mut covers) =
         (moments(graph.offline_count()), moments(graph.online_count()), moments(graph.edges.len()));
-    let mut watch =
-        Watch { graph, planned: vec![0.0; graph.online_count()], taken_by: vec![None; graph.offline_count()] };
+    let mut watch = Watch {
+        graph,
+        planned: vec![0.0; graph.online_count()],
+        taken_by: vec![None; graph.offline_count()],
+    };
     let mut kept = vec![0.0; graph.offline_count()];
     for trial in 0..trials {
         let world = World::new(seed).trial(trial);
@@ -156,7 +188,8 @@ fn sampled(graph: &Graph, algorithm: impl Analysable, seed: u64, trials: u32) ->
             kept[u] = watch.taken_by[u].map_or(0.0, |turn| (1.0 - g(order[turn].time)) / F);
             alpha[u].add(kept[u]);
         }
-        for (turn, arriver) in order.iter().enumerate().filter(|(_, arriver)| tops[arriver.v] > 0.0) {
+        for (turn, arriver) in order.iter().enumerate().filter(|(_, arriver)| tops[arriver.v] > 0.0)
+        {
             let (star, earned) = (graph.star(arriver.v), watch.planned[turn] * g(arriver.time) / F);
             let was_free = |u: Offline| watch.taken_by[u].is_none_or(|by| by >= turn);
             let best = if uses_phi { prober.solve(&star, |edge| was_free(edge.u)) } else { 0.0 };
@@ -175,8 +208,10 @@ fn sampled(graph: &Graph, algorithm: impl Analysable, seed: u64, trials: u32) ->
         }
     }
     let weights = graph.vertex_weights().unwrap_or_default();
-    let cover =
-        |e: EdgeId| (graph.edges[e].gain() > 0.0).then(|| covers[e].quantity(range(e), RISK / covers.len() as f64));
+    let cover = |e: EdgeId| {
+        (graph.edges[e].gain() > 0.0)
+            .then(|| covers[e].quantity(range(e), RISK / covers.len() as f64))
+    };
     Ok(Certificate {
         alpha: alpha.iter().zip(weights).map(|(moments, &w)| moments.quantity(w, RISK)).collect(),
         beta: beta.iter().zip(&tops).map(|(moments, &top)| moments.quantity(top, RISK)).collect(),
@@ -187,7 +222,12 @@ fn sampled(graph: &Graph, algorithm: impl Analysable, seed: u64, trials: u32) ->
 }
 
 /// In random order. `trials` forces sampling.
-pub(crate) fn certify(graph: &Graph, algorithm: impl Analysable, seed: u64, trials: Option<u32>) -> Result<Certificate, Refusal> {
+pub(crate) fn certify(
+    graph: &Graph,
+    algorithm: impl Analysable,
+    seed: u64,
+    trials: Option<u32>,
+) -> Result<Certificate, Refusal> {
     let algorithm = algorithm.under(Arrival::Random);
     if algorithm.conditions(graph).charging == Some(Charging::Rank) {
         return Err(
@@ -195,7 +235,10 @@ pub(crate) fn certify(graph: &Graph, algorithm: impl Analysable, seed: u64, tria
                 .into(),
         );
     }
-    if let Some(why) = charging::undefined(graph, algorithm).map(Refusal::from).or_else(|| probing::too_large(graph)) {
+    if let Some(why) = charging::undefined(graph, algorithm)
+        .map(Refusal::from)
+        .or_else(|| probing::too_large(graph))
+    {
         return Err(why);
     }
     if algorithm.conditions(graph).charging == Some(Charging::Beta) && !graph.has_unit_patience() {
@@ -207,7 +250,14 @@ pub(crate) fn certify(graph: &Graph, algorithm: impl Analysable, seed: u64, tria
     }
     let known = trials.is_none().then(|| exact(graph, algorithm)).transpose()?.flatten();
     known.map_or_else(
-        || sampled(graph, algorithm, seed, trials.unwrap_or_else(|| default_trials(graph, algorithm))),
+        || {
+            sampled(
+                graph,
+                algorithm,
+                seed,
+                trials.unwrap_or_else(|| default_trials(graph, algorithm)),
+            )
+        },
         Ok,
     )
 }

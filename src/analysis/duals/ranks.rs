@@ -18,7 +18,6 @@ pub(crate) fn rank_for(weight: f64, offer: f64) -> f64 {
     if offer < weight { (1.0 + libm::log(1.0 - offer / weight)).max(0.0) } else { 0.0 }
 }
 
-
 /// For an edge (u₀, v₀): what v₀ gets in the run without u₀, and the rank below which u₀ would offer more.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Critical {

@@ -14,7 +14,8 @@ fn vertex_weighted(count: u64) -> impl Iterator<Item = Graph> {
 #[test]
 fn the_charging_adds_up_and_the_coupling_holds_run_by_run() {
     for (seed, graph) in (0..).zip(vertex_weighted(900)) {
-        for algorithm in [Algorithm::StochasticGreedy, Algorithm::GreedyProbe, Algorithm::DpGreedy] {
+        for algorithm in [Algorithm::StochasticGreedy, Algorithm::GreedyProbe, Algorithm::DpGreedy]
+        {
             let world = World::new(seed);
             let run = record(
                 &graph,
@@ -26,9 +27,14 @@ fn the_charging_adds_up_and_the_coupling_holds_run_by_run() {
             let (alpha, beta) = totals(&graph, &charges(&graph, &run), usize::MAX);
             assert_close(run.value(&graph), F * alpha.iter().chain(&beta).sum::<f64>());
             for edge in graph.edges.iter().filter(|_| algorithm != Algorithm::DpGreedy) {
-                let less = without(&graph, Setup::new(algorithm, Arrival::Random), &run, &world, edge.v).unwrap();
+                let less =
+                    without(&graph, Setup::new(algorithm, Arrival::Random), &run, &world, edge.v)
+                        .unwrap();
                 assert_eq!(breach_of_nesting(&graph, &run, &less), None);
-                assert_at_most(edge.w * (1.0 - g(critical_time(&graph, &less, edge.u))) / F, alpha[edge.u]);
+                assert_at_most(
+                    edge.w * (1.0 - g(critical_time(&graph, &less, edge.u))) / F,
+                    alpha[edge.u],
+                );
             }
         }
     }
@@ -46,11 +52,24 @@ fn dp_greedy_can_break_the_nesting() {
             &world.arrivals(&graph, Arrival::Random, &[]),
         )
         .unwrap();
-        breach_of_nesting(&graph, &run, &without(&graph, Setup::new(Algorithm::DpGreedy, Arrival::Random), &run, &world, Online(1)).unwrap())
+        breach_of_nesting(
+            &graph,
+            &run,
+            &without(
+                &graph,
+                Setup::new(Algorithm::DpGreedy, Arrival::Random),
+                &run,
+                &world,
+                Online(1),
+            )
+            .unwrap(),
+        )
     };
     assert!((0..20).filter_map(breach).any(|(_, u)| u == Offline(0)));
     assert_eq!(
-        certify(&graph, Setup::new(Algorithm::DpGreedy, Arrival::Random), 7, None).unwrap().is_feasible(),
+        certify(&graph, Setup::new(Algorithm::DpGreedy, Arrival::Random), 7, None)
+            .unwrap()
+            .is_feasible(),
         Some(false)
     );
 }
@@ -65,7 +84,12 @@ fn lemmas_4_2_and_4_8_give_feasible_duals_that_pay_for_the_matching() {
             let found = certify(&graph, Setup::new(algorithm, Arrival::Random), 7, None).unwrap();
             assert_eq!(found.is_feasible(), Some(true), "{algorithm:?} on {graph:?}");
             assert_close(
-                F * found.alpha.iter().chain(&found.beta).map(|dual| dual.as_exact().unwrap()).sum::<f64>(),
+                F * found
+                    .alpha
+                    .iter()
+                    .chain(&found.beta)
+                    .map(|dual| dual.as_exact().unwrap())
+                    .sum::<f64>(),
                 known(&graph, Setup::new(algorithm, Arrival::Random)).unwrap(),
             );
         }
@@ -74,15 +98,23 @@ fn lemmas_4_2_and_4_8_give_feasible_duals_that_pay_for_the_matching() {
 
 #[test]
 fn sampled_duals_enclose_the_exact_ones() {
-    for (name, algorithm) in [("first-look", Algorithm::StochasticGreedy), ("every-bound-differs", Algorithm::DpGreedy)]
+    for (name, algorithm) in
+        [("first-look", Algorithm::StochasticGreedy), ("every-bound-differs", Algorithm::DpGreedy)]
     {
         let graph = example(name).graph;
         let [exact, sampled] = [None, Some(20_000)]
-            .map(|trials| certify(&graph, Setup::new(algorithm, Arrival::Random), 7, trials).unwrap())
-            .map(|found| [found.alpha, found.beta, found.covers.into_iter().flatten().collect()].concat());
+            .map(|trials| {
+                certify(&graph, Setup::new(algorithm, Arrival::Random), 7, trials).unwrap()
+            })
+            .map(|found| {
+                [found.alpha, found.beta, found.covers.into_iter().flatten().collect()].concat()
+            });
         for (exact, sampled) in exact.iter().zip(sampled) {
             let (low, high) = sampled.range().unwrap();
-            assert!((low..=high).contains(&exact.as_exact().unwrap()) && high - low < 0.2, "{exact:?} {sampled:?}");
+            assert!(
+                (low..=high).contains(&exact.as_exact().unwrap()) && high - low < 0.2,
+                "{exact:?} {sampled:?}"
+            );
         }
     }
 }
@@ -99,7 +131,10 @@ fn the_provable_ratio_is_the_worst_share_and_never_above_the_papers() {
                 here
             };
             let worst = (0..10_000).map(share).fold(1.0, f64::min).min(area);
-            assert!((worst - curve.provable_ratio(k)).abs() < 1e-3 && worst < F + 1e-6, "{curve:?} {k}");
+            assert!(
+                (worst - curve.provable_ratio(k)).abs() < 1e-3 && worst < F + 1e-6,
+                "{curve:?} {k}"
+            );
         }
     }
 }

@@ -53,7 +53,8 @@ pub(super) struct Table(Vec<(f64, f64)>);
 
 impl Table {
     fn rules_out(&self, mean: f64, stake: f64, risk: f64) -> bool {
-        let log_return = |&(value, count): &(f64, f64)| count * libm::log1p(stake * (value / mean - 1.0));
+        let log_return =
+            |&(value, count): &(f64, f64)| count * libm::log1p(stake * (value / mean - 1.0));
         self.0.iter().map(log_return).sum::<f64>() >= -libm::log(risk)
     }
 
@@ -73,7 +74,8 @@ impl Table {
     /// The true mean is below this with chance at most `risk`. The guessed mean and deviation set the main stake, and
     /// must come from other trials.
     pub fn floor(&self, (mean, deviation): (f64, f64), risk: f64) -> f64 {
-        let (count, main) = (self.0.iter().map(|entry| entry.1).sum::<f64>(), (1.0 - RESERVE) * risk);
+        let (count, main) =
+            (self.0.iter().map(|entry| entry.1).sum::<f64>(), (1.0 - RESERVE) * risk);
         let best = (-2.0 * libm::log(main) / count).sqrt() * mean / deviation;
         let tuned = self.floor_by(if best < BOLDEST { best } else { BOLDEST }, main, 0.0);
         self.floor_by_fixed_stakes(RESERVE * risk, tuned)
@@ -83,7 +85,9 @@ impl Table {
     /// returned if that is larger.
     pub fn floor_by_fixed_stakes(&self, risk: f64, known: f64) -> f64 {
         let each = risk / f64::from(FIXED_STAKES);
-        (0..FIXED_STAKES).fold(known, |known, halvings| self.floor_by(0.9 / f64::from(1 << halvings), each, known))
+        (0..FIXED_STAKES).fold(known, |known, halvings| {
+            self.floor_by(0.9 / f64::from(1 << halvings), each, known)
+        })
     }
 }
 
@@ -95,13 +99,20 @@ mod tests {
     #[test]
     fn a_coin_is_missed_no_more_often_than_the_risk_whatever_the_guess() {
         const TOSSES: i32 = 200;
-        for (p, guess) in [(0.5, (0.5, 0.5)), (0.5, (0.9, 0.0)), (0.02, (0.02, 0.14)), (0.99, (1.0, 0.0))] {
+        for (p, guess) in
+            [(0.5, (0.5, 0.5)), (0.5, (0.9, 0.0)), (0.02, (0.02, 0.14)), (0.99, (1.0, 0.0))]
+        {
             let (mut log_chance, mut missed) = (f64::from(TOSSES) * f64::ln(1.0 - p), 0.0);
             for ones in 0..=TOSSES {
                 let mut outcomes = Outcomes::default();
                 (0..TOSSES).for_each(|toss| outcomes.add(f64::from(toss < ones)));
-                missed += if outcomes.table(false).floor(guess, 0.25) > p { log_chance.exp() } else { 0.0 };
-                log_chance += f64::ln(f64::from(TOSSES - ones) / f64::from(ones + 1) * p / (1.0 - p));
+                missed += if outcomes.table(false).floor(guess, 0.25) > p {
+                    log_chance.exp()
+                } else {
+                    0.0
+                };
+                log_chance +=
+                    f64::ln(f64::from(TOSSES - ones) / f64::from(ones + 1) * p / (1.0 - p));
             }
             assert!(missed <= 0.25 && missed > 1e-4, "{missed} at p = {p}");
         }
@@ -112,7 +123,8 @@ mod tests {
         let values: Vec<f64> = (0..500).map(|at| 0.3 + f64::from(at % 7) * 1e-4).collect();
         let mut outcomes = Outcomes::default();
         values.iter().for_each(|&value| outcomes.add(value));
-        let exact = Table(values.iter().map(|&value| (value, 1.0)).collect()).floor_by(0.9, 0.05, 0.0);
+        let exact =
+            Table(values.iter().map(|&value| (value, 1.0)).collect()).floor_by(0.9, 0.05, 0.0);
         let gridded = outcomes.table(false).floor_by(0.9, 0.05, 0.0);
         assert!(gridded <= exact && gridded > exact - 1e-6, "{gridded} and {exact}");
     }

@@ -33,7 +33,11 @@ pub(crate) struct Counter {
 
 impl Counter {
     /// Each row lists the edges that one online vertex may use. Returns the size of the largest matching.
-    pub fn solve(&mut self, graph: &Graph, rows: impl Iterator<Item = impl Iterator<Item = EdgeId>>) -> usize {
+    pub fn solve(
+        &mut self,
+        graph: &Graph,
+        rows: impl Iterator<Item = impl Iterator<Item = EdgeId>>,
+    ) -> usize {
         self.edges.clear();
         self.rows.clear();
         for row in rows {
@@ -53,7 +57,8 @@ impl Counter {
         for phase in 0.. {
             let before = size;
             for root in 0..self.rows.len() {
-                size += usize::from(self.chosen[root].is_none() && self.augment(root as u32, phase));
+                size +=
+                    usize::from(self.chosen[root].is_none() && self.augment(root as u32, phase));
             }
             if size == before {
                 break;
@@ -79,8 +84,12 @@ impl Counter {
                 return true;
             }
             // Every other phase goes backwards, so that no order of the edges is always a bad one.
-            let place = |count: usize| if phase.is_multiple_of(2) { row.start + count } else { row.end - 1 - count };
-            match (*tried..row.end - row.start).find(|&count| self.seen[self.ends[place(count)] as usize] != phase) {
+            let place = |count: usize| {
+                if phase.is_multiple_of(2) { row.start + count } else { row.end - 1 - count }
+            };
+            match (*tried..row.end - row.start)
+                .find(|&count| self.seen[self.ends[place(count)] as usize] != phase)
+            {
                 Some(count) => {
                     (*tried, *last) = (count + 1, place(count));
                     let u = self.ends[*last] as usize;
@@ -102,9 +111,12 @@ mod tests {
     #[test]
     fn it_finds_a_matching_as_large_as_the_weighted_method_does() {
         let (mut counter, mut matcher) = (Counter::default(), Matcher::default());
-        let graphs = crate::testing::instances(900, 30).map(|own| own.graph).filter(|graph| graph.is_unweighted());
+        let graphs = crate::testing::instances(900, 30)
+            .map(|own| own.graph)
+            .filter(|graph| graph.is_unweighted());
         for (seed, graph) in (0..).zip(graphs) {
-            let is_kept = |e: &EdgeId| crate::model::Dice::default().at(seed).at(e.0 as u64).uniform() < 0.15;
+            let is_kept =
+                |e: &EdgeId| crate::model::Dice::default().at(seed).at(e.0 as u64).uniform() < 0.15;
             let rows = || graph.online().map(|v| graph.edges_of(v).filter(is_kept));
             let size = counter.solve(&graph, rows());
             let ends: std::collections::BTreeSet<_> =

@@ -32,7 +32,9 @@ impl From<Tally> for Expectation {
 impl Expectation {
     pub fn of(graph: &Graph, edges: Vec<f64>) -> Self {
         Self {
-            value: Quantity::exact(graph.edges.iter().zip(&edges).map(|(edge, chance)| edge.w * chance).sum()),
+            value: Quantity::exact(
+                graph.edges.iter().zip(&edges).map(|(edge, chance)| edge.w * chance).sum(),
+            ),
             edges,
             tally: None,
         }
@@ -40,7 +42,11 @@ impl Expectation {
 }
 
 /// The exact value of an online algorithm, or `None` if that is out of reach.
-pub(crate) fn exact(graph: &Graph, algorithm: impl Analysable, work: &mut Work) -> Result<Option<Expectation>, Refusal> {
+pub(crate) fn exact(
+    graph: &Graph,
+    algorithm: impl Analysable,
+    work: &mut Work,
+) -> Result<Option<Expectation>, Refusal> {
     let probabilities = algorithm.match_probabilities(graph, work)?;
     Ok(probabilities.map(|edges| Expectation::of(graph, edges)))
 }
@@ -83,14 +89,19 @@ fn evaluate(
         {
             return Ok(known);
         }
-        if let Some(how) = how_to_ask.filter(|_| trials.is_none() && !is_in_reach(graph, algorithm)) {
+        if let Some(how) = how_to_ask.filter(|_| trials.is_none() && !is_in_reach(graph, algorithm))
+        {
             // A graph that is too large for any run says so instead.
             crate::run::Runner::new(graph, algorithm)?;
-            let value = Quantity::unavailable(format!("Not sampled, since each run is slow on this graph. {how}"));
+            let value = Quantity::unavailable(format!(
+                "Not sampled, since each run is slow on this graph. {how}"
+            ));
             return Ok(value.into());
         }
         let trials = trials.unwrap_or_else(|| default_trials(graph, algorithm));
-        let tally = sampling::sample_on_all_cores(graph, algorithm, seed, trials, &|done| progress(done, trials))?;
+        let tally = sampling::sample_on_all_cores(graph, algorithm, seed, trials, &|done| {
+            progress(done, trials)
+        })?;
         Ok(tally.into())
     };
     found().unwrap_or_else(|refusal: Refusal| Quantity::from(refusal).into())

@@ -38,7 +38,11 @@ struct Exit {
 
 impl Matcher {
     /// Each row lists the edges that one online vertex may use. Returns the weight of the best matching.
-    pub fn solve(&mut self, graph: &Graph, rows: impl Iterator<Item = impl Iterator<Item = EdgeId>>) -> f64 {
+    pub fn solve(
+        &mut self,
+        graph: &Graph,
+        rows: impl Iterator<Item = impl Iterator<Item = EdgeId>>,
+    ) -> f64 {
         self.slots.clear();
         self.slots.resize(graph.offline_count(), Slot::default());
         self.edges.clear();
@@ -56,7 +60,9 @@ impl Matcher {
 
     fn augment(&mut self, graph: &Graph, root: usize) {
         let net = |slots: &[Slot], e: EdgeId| graph.edges[e].w - slots[graph.edges[e].u].price;
-        let profit = self.edges[self.starts[root]..].iter().fold(0.0, |best: f64, &e| best.max(net(&self.slots, e)));
+        let profit = self.edges[self.starts[root]..]
+            .iter()
+            .fold(0.0, |best: f64, &e| best.max(net(&self.slots, e)));
         let mut exit = Exit { distance: profit, row: root, edge: None };
         // The row in hand, its distance, and that distance plus what it earns now.
         let (mut row, mut reached, mut level) = (root, 0.0f64, profit);
@@ -75,13 +81,20 @@ impl Matcher {
                 } else if slot.holder.is_none() {
                     exit = Exit { distance, row, edge: Some(e) };
                 } else if slot.search != root + 1 || (!slot.settled && distance < slot.distance) {
-                    *slot = Slot { search: root + 1, settled: false, distance, from: Some((row, e)), ..*slot };
+                    *slot = Slot {
+                        search: root + 1,
+                        settled: false,
+                        distance,
+                        from: Some((row, e)),
+                        ..*slot
+                    };
                     // Non-negative floats sort like their bits.
                     self.queue.push(Reverse((distance.to_bits(), u)));
                 }
             }
-            let Some(u) =
-                std::iter::from_fn(|| self.queue.pop()).map(|entry| entry.0.1).find(|&u| !self.slots[u].settled)
+            let Some(u) = std::iter::from_fn(|| self.queue.pop())
+                .map(|entry| entry.0.1)
+                .find(|&u| !self.slots[u].settled)
             else {
                 break;
             };
@@ -100,7 +113,9 @@ impl Matcher {
                 self.slots[graph.edges[e].u].holder = Some((row, e));
             }
             let released = std::mem::replace(&mut self.chosen[row], edge);
-            change = released.and_then(|e| self.slots[graph.edges[e].u].from).map(|(row, e)| (row, Some(e)));
+            change = released
+                .and_then(|e| self.slots[graph.edges[e].u].from)
+                .map(|(row, e)| (row, Some(e)));
         }
     }
 }

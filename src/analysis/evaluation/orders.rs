@@ -37,7 +37,11 @@ impl<A: Analysable> Hunt<'_, A> {
         let size = 10 + self.graph.edges.len() + order.len();
         if self
             .work
-            .spend(if is_exact { 20 * size } else { (size + self.script_cost).saturating_mul(TRIALS as usize) })
+            .spend(if is_exact {
+                20 * size
+            } else {
+                (size + self.script_cost).saturating_mul(TRIALS as usize)
+            })
             .is_none()
         {
             return Ok(None);
@@ -75,7 +79,10 @@ impl<A: Analysable> Hunt<'_, A> {
         self.consider(&self.graph.online().rev().collect::<Vec<_>>())?;
         let mut improved = true;
         while std::mem::take(&mut improved) {
-            for (from, to) in (0..n).flat_map(|from| (0..n).map(move |to| (from, to))).filter(|(from, to)| from != to) {
+            for (from, to) in (0..n)
+                .flat_map(|from| (0..n).map(move |to| (from, to)))
+                .filter(|(from, to)| from != to)
+            {
                 let mut order = self.worst.order.clone();
                 let v = order.remove(from);
                 order.insert(to, v);
@@ -86,10 +93,20 @@ impl<A: Analysable> Hunt<'_, A> {
     }
 }
 
-pub(crate) fn worst_order(graph: &Graph, algorithm: impl Analysable, seed: u64) -> Result<WorstOrder, Refusal> {
+pub(crate) fn worst_order(
+    graph: &Graph,
+    algorithm: impl Analysable,
+    seed: u64,
+) -> Result<WorstOrder, Refusal> {
     let order: Vec<Online> = graph.online().collect();
-    let worst = WorstOrder { order: order.clone(), value: Quantity::Exact(0.0), tried: 1, is_proved: false };
-    let script_cost = if algorithm.is_interpreted() { algorithm.run_cost(graph) as usize / 10 } else { 0 };
+    let worst = WorstOrder {
+        order: order.clone(),
+        value: Quantity::Exact(0.0),
+        tried: 1,
+        is_proved: false,
+    };
+    let script_cost =
+        if algorithm.is_interpreted() { algorithm.run_cost(graph) as usize / 10 } else { 0 };
     let mut hunt = Hunt {
         graph,
         algorithm: algorithm.under(Arrival::Fixed),
@@ -101,7 +118,9 @@ pub(crate) fn worst_order(graph: &Graph, algorithm: impl Analysable, seed: u64) 
     };
     let known = hunt.value(&order, true)?;
     hunt.work = Work::large();
-    hunt.worst.value = match known.map_or_else(|| hunt.value(&order, false), |known| Ok(Some(known)))? {
+    hunt.worst.value = match known
+        .map_or_else(|| hunt.value(&order, false), |known| Ok(Some(known)))?
+    {
         Some(Quantity::Unavailable(why)) => return Err(Refusal::Numerical(why)),
         Some(value) => value,
         None => {

@@ -27,13 +27,18 @@ impl Expectation {
     /// the usual risk, which leaves the other half for a ratio's numerator.
     pub fn at_least(&self, policies: &[&Expectation]) -> Expectation {
         let Quantity::Bracket { low, high } = self.value else { return self.clone() };
-        let proved = policies.iter().filter_map(|policy| policy.value.as_exact()).fold(low, f64::max);
+        let proved =
+            policies.iter().filter_map(|policy| policy.value.as_exact()).fold(low, f64::max);
         let samples: Vec<_> = policies.iter().filter_map(|policy| policy.tally.as_ref()).collect();
         // Only the lower end of each interval is used, and that has half of its risk.
-        let limits = samples.iter().filter_map(|tally| tally.quantity_at(RISK / samples.len() as f64).range());
+        let limits = samples
+            .iter()
+            .filter_map(|tally| tally.quantity_at(RISK / samples.len() as f64).range());
         let sampled = limits.map(|(low, _)| low).fold(0.0, f64::max);
         match Quantity::certified(proved, high) {
-            Quantity::Bracket { .. } if sampled > proved => Quantity::Narrowed { low: sampled.min(high), high }.into(),
+            Quantity::Bracket { .. } if sampled > proved => {
+                Quantity::Narrowed { low: sampled.min(high), high }.into()
+            }
             other => other.into(),
         }
     }

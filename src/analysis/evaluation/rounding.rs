@@ -35,15 +35,14 @@ pub(crate) fn edge_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f6
         }
         Arrival::Random => {
             let mut chances = vec![0.0; z.len()];
-            for (t, weight) in
-                GAUSS.iter().flat_map(|&(x, weight)| [(0.5 - x / 2.0, weight / 2.0), (0.5 + x / 2.0, weight / 2.0)])
-            {
+            for (t, weight) in GAUSS.iter().flat_map(|&(x, weight)| {
+                [(0.5 - x / 2.0, weight / 2.0), (0.5 + x / 2.0, weight / 2.0)]
+            }) {
                 let mut free = vec![1.0; graph.offline_count()];
                 edges.clone().for_each(|(edge, z)| free[edge.u] *= 1.0 - t * z);
-                edges
-                    .clone()
-                    .zip(&mut chances)
-                    .for_each(|((edge, z), chance)| *chance += weight * z * free[edge.u] / (1.0 - t * z));
+                edges.clone().zip(&mut chances).for_each(|((edge, z), chance)| {
+                    *chance += weight * z * free[edge.u] / (1.0 - t * z)
+                });
             }
             chances
         }
@@ -56,15 +55,24 @@ pub(crate) fn edge_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f6
 }
 
 /// Splits each offline vertex's chance of being `taken`, a function of its load, among its edges.
-fn in_proportion(graph: &Graph, arrival: Arrival, z: &[f64], taken: impl Fn(f64) -> f64) -> Vec<f64> {
+fn in_proportion(
+    graph: &Graph,
+    arrival: Arrival,
+    z: &[f64],
+    taken: impl Fn(f64) -> f64,
+) -> Vec<f64> {
     let masses = graph.masses(arrival);
-    let rates: Vec<f64> =
-        loads(graph, arrival, z).into_iter().map(|load| if load > 0.0 { taken(load) / load } else { 0.0 }).collect();
+    let rates: Vec<f64> = loads(graph, arrival, z)
+        .into_iter()
+        .map(|load| if load > 0.0 { taken(load) / load } else { 0.0 })
+        .collect();
     graph.edges.iter().zip(z).map(|(edge, z)| masses[edge.v] * z * rates[edge.u]).collect()
 }
 
 pub(crate) fn attenuated_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
-    in_proportion(graph, arrival, z, |load| if arrival == Arrival::Random { -libm::expm1(-load) } else { load / 2.0 })
+    in_proportion(graph, arrival, z, |load| {
+        if arrival == Arrival::Random { -libm::expm1(-load) } else { load / 2.0 }
+    })
 }
 
 /// In random order, the chance that an offline vertex is free for an arrival in each position, where `others` are

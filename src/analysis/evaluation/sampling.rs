@@ -15,7 +15,8 @@ use std::ops::Range;
 const FEWEST_TRIALS: u32 = 50;
 
 /// Plays one trial, counts its matches, and returns the weight of its matching.
-pub(crate) type Player<'a> = Box<dyn FnMut(&World, &[Arriver], &mut MatchCounts) -> Result<f64, Refusal> + 'a>;
+pub(crate) type Player<'a> =
+    Box<dyn FnMut(&World, &[Arriver], &mut MatchCounts) -> Result<f64, Refusal> + 'a>;
 
 /// What can be sampled: any algorithm, and the prophet.
 pub(crate) trait Subject: Copy + Sync {
@@ -65,10 +66,13 @@ impl Subject for SampledProphet {
 
     fn player(self, graph: &Graph) -> Result<Player<'_>, Refusal> {
         let (mut matcher, mut counter) = (Matcher::default(), Counter::default());
-        let common_weight = graph.edges.first().filter(|_| graph.is_unweighted()).map(|edge| edge.w);
+        let common_weight =
+            graph.edges.first().filter(|_| graph.is_unweighted()).map(|edge| edge.w);
         Ok(Box::new(move |world, order, _| {
             let active_edges = order.iter().map(|arriver| {
-                graph.edges_of(arriver.v).filter(|&e| world.is_active(graph, &graph.edges[e], arriver.copy))
+                graph
+                    .edges_of(arriver.v)
+                    .filter(|&e| world.is_active(graph, &graph.edges[e], arriver.copy))
             });
             Ok(match common_weight {
                 Some(weight) => weight * counter.solve(graph, active_edges) as f64,
@@ -143,5 +147,7 @@ pub(crate) fn sample_on_all_cores(
             progress(tally.trials() - std::mem::replace(&mut told, tally.trials()))
         })
     });
-    tallies.into_iter().try_fold(Tally::new(graph, subject.arrival_model()), |sum, part| Ok(sum.merged(&part?)))
+    tallies
+        .into_iter()
+        .try_fold(Tally::new(graph, subject.arrival_model()), |sum, part| Ok(sum.merged(&part?)))
 }

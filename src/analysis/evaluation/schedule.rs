@@ -44,32 +44,55 @@ impl Schedule {
         let merged = merge_twins(&twins, &masses);
         let (mut classes, mut shift) = (Vec::new(), 0);
         for first in graph.online().filter(|&v| twins[v] == v) {
-            let width = if arrival == Arrival::Random { (merged[first] as u64).ilog2() + 1 } else { 0 };
+            let width =
+                if arrival == Arrival::Random { (merged[first] as u64).ilog2() + 1 } else { 0 };
             classes.push(Class { first, mass: merged[first], shift, width });
             shift += width;
         }
-        let stand_ins =
-            graph.online().map(|v| (twins[v], masses[v] / merged[twins[v]].max(f64::MIN_POSITIVE))).collect();
-        (shift <= Arrived::BITS).then_some(Self { arrival, length: graph.arrival_count(arrival), classes, stand_ins })
+        let stand_ins = graph
+            .online()
+            .map(|v| (twins[v], masses[v] / merged[twins[v]].max(f64::MIN_POSITIVE)))
+            .collect();
+        (shift <= Arrived::BITS).then_some(Self {
+            arrival,
+            length: graph.arrival_count(arrival),
+            classes,
+            stand_ins,
+        })
     }
 
     /// Each vertex that can be arrival number `position` (from 0), its chance, and who has then arrived.
-    pub fn next(&self, position: usize, arrived: Arrived) -> impl Iterator<Item = (Online, f64, Arrived)> + '_ {
-        let classes =
-            if self.arrival == Arrival::Fixed { &self.classes[position..=position] } else { &self.classes[..] };
+    pub fn next(
+        &self,
+        position: usize,
+        arrived: Arrived,
+    ) -> impl Iterator<Item = (Online, f64, Arrived)> + '_ {
+        let classes = if self.arrival == Arrival::Fixed {
+            &self.classes[position..=position]
+        } else {
+            &self.classes[..]
+        };
         classes.iter().filter_map(move |class| match self.arrival {
             Arrival::Fixed => Some((class.first, 1.0, 0)),
             Arrival::Iid => Some((class.first, class.mass / self.length as f64, 0)),
             Arrival::Random => {
-                let waiting = class.mass - (arrived >> class.shift & ((1 << class.width) - 1)) as f64;
-                (waiting > 0.0)
-                    .then(|| (class.first, waiting / (self.length - position) as f64, arrived + (1 << class.shift)))
+                let waiting =
+                    class.mass - (arrived >> class.shift & ((1 << class.width) - 1)) as f64;
+                (waiting > 0.0).then(|| {
+                    (
+                        class.first,
+                        waiting / (self.length - position) as f64,
+                        arrived + (1 << class.shift),
+                    )
+                })
             }
         })
     }
 
     pub fn after(&self, position: usize, arrived: Arrived, v: Online) -> Arrived {
-        self.next(position, arrived).find(|option| option.0 == self.stand_ins[v].0).map_or(arrived, |option| option.2)
+        self.next(position, arrived)
+            .find(|option| option.0 == self.stand_ins[v].0)
+            .map_or(arrived, |option| option.2)
     }
 
     /// Shares out amounts that were booked on the edges of stand-ins.

@@ -38,16 +38,27 @@ struct State {
     free: Vec<f64>,
 }
 
-pub(crate) fn profile(graph: &Graph, arrival: Arrival, pass: f64, mixed: bool, work: &mut Work) -> Option<Profile> {
+pub(crate) fn profile(
+    graph: &Graph,
+    arrival: Arrival,
+    pass: f64,
+    mixed: bool,
+    work: &mut Work,
+) -> Option<Profile> {
     let (n, offline) = (graph.arrival_count(arrival), graph.offline_count());
     let s = first_active(pass, n);
     let size = graph.edges.len() + graph.online_count() + offline;
-    let mut profile =
-        Profile { edges: vec![0.0; graph.edges.len()], free: Vec::new(), lp_values: Vec::new(), committed: Vec::new() };
+    let mut profile = Profile {
+        edges: vec![0.0; graph.edges.len()],
+        free: Vec::new(),
+        lp_values: Vec::new(),
+        committed: Vec::new(),
+    };
     let mut states: IndexMap<Vec<u32>, State, FxBuildHasher> = IndexMap::default();
     states.insert(vec![0; graph.online_count()], State { chance: 1.0, free: vec![1.0; offline] });
     for t in 1..=n {
-        let mut next: IndexMap<Vec<u32>, (State, Option<Guide>), FxBuildHasher> = IndexMap::default();
+        let mut next: IndexMap<Vec<u32>, (State, Option<Guide>), FxBuildHasher> =
+            IndexMap::default();
         let (mut free, mut lp_value, mut committed) = (vec![0.0; offline], 0.0, 0.0);
         for (counts, state) in &states {
             free.iter_mut().zip(&state.free).for_each(|(sum, part)| *sum += part);
@@ -63,8 +74,9 @@ pub(crate) fn profile(graph: &Graph, arrival: Arrival, pass: f64, mixed: bool, w
                 let mut counts = counts.clone();
                 counts[v] += 1;
                 let masses: Vec<f64> = counts.iter().map(|&count| count.into()).collect();
-                let (after, guide) =
-                    next.entry(counts).or_insert_with(|| (State { chance: 0.0, free: vec![0.0; offline] }, None));
+                let (after, guide) = next
+                    .entry(counts)
+                    .or_insert_with(|| (State { chance: 0.0, free: vec![0.0; offline] }, None));
                 after.chance += state.chance * share;
                 after.free.iter_mut().zip(&state.free).for_each(|(sum, part)| *sum += part * share);
                 if t < s {

@@ -5,8 +5,8 @@ use super::schedule::{Arrived, Schedule};
 use super::{Exact, Work};
 use crate::analysis::Analysable;
 use crate::model::combinatorics::all_of;
-use crate::model::{Arrival, EdgeId, Graph, Online, Refusal};
 use crate::model::probing::reach;
+use crate::model::{Arrival, EdgeId, Graph, Online, Refusal};
 use crate::run::{Planner, Reads, greedy_list};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -49,7 +49,8 @@ fn walk(
                 let mut unmatched = mass;
                 for edge in list.iter().map(|&e| graph.edges[e]) {
                     if unmatched > 0.0 {
-                        *states.entry((arrived, free & !(1 << edge.u.0))).or_default() += unmatched * edge.p;
+                        *states.entry((arrived, free & !(1 << edge.u.0))).or_default() +=
+                            unmatched * edge.p;
                     }
                     unmatched *= 1.0 - edge.p;
                 }
@@ -82,10 +83,17 @@ pub(crate) fn sum<T: Clone>(
     Ok(None)
 }
 
-pub(crate) fn chances_of(graph: &Graph, planner: &mut dyn Planner, arrival: Arrival, work: &mut Work) -> Exact {
-    let found = sum(graph, planner, arrival, work, vec![0.0; graph.edges.len()], &|chances, visit| {
-        reach(graph, visit.list).for_each(|(e, reached)| chances[e] += visit.mass * reached * graph.edges[e].p);
-    })?;
+pub(crate) fn chances_of(
+    graph: &Graph,
+    planner: &mut dyn Planner,
+    arrival: Arrival,
+    work: &mut Work,
+) -> Exact {
+    let found =
+        sum(graph, planner, arrival, work, vec![0.0; graph.edges.len()], &|chances, visit| {
+            reach(graph, visit.list)
+                .for_each(|(e, reached)| chances[e] += visit.mass * reached * graph.edges[e].p);
+        })?;
     Ok(found.map(|(chances, schedule)| schedule.spread(graph, &chances)))
 }
 

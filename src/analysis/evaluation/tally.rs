@@ -51,8 +51,11 @@ impl Moments {
     /// [`Tally`]'s, but needs only these three numbers, so every edge can have one.
     pub fn quantity(&self, range: f64, risk: f64) -> Quantity {
         let (n, log) = (f64::from(self.count), libm::log(4.0 / risk));
-        let margin =
-            if self.count < 2 { 1.0 } else { (2.0 * self.variance() * log / n).sqrt() + 7.0 * log / (3.0 * (n - 1.0)) };
+        let margin = if self.count < 2 {
+            1.0
+        } else {
+            (2.0 * self.variance() * log / n).sqrt() + 7.0 * log / (3.0 * (n - 1.0))
+        };
         self.between(self.mean() - margin, self.mean() + margin, range)
     }
 
@@ -69,8 +72,6 @@ impl Moments {
         }
     }
 }
-
-
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
@@ -89,13 +90,15 @@ pub(crate) struct Tally {
 
 impl Tally {
     pub(super) fn new(graph: &Graph, arrival: Arrival) -> Self {
-        let (mut by_offline, mut by_online) = (vec![0.0f64; graph.offline_count()], vec![0.0f64; graph.online_count()]);
+        let (mut by_offline, mut by_online) =
+            (vec![0.0f64; graph.offline_count()], vec![0.0f64; graph.online_count()]);
         for edge in &graph.edges {
             by_offline[edge.u] = by_offline[edge.u].max(edge.w);
             by_online[edge.v] = by_online[edge.v].max(edge.w);
         }
         by_offline.sort_by(|a, b| b.total_cmp(a));
-        let offline = by_offline.iter().take(graph.arrival_count(arrival)).fold(0.0, |sum, w| sum + w);
+        let offline =
+            by_offline.iter().take(graph.arrival_count(arrival)).fold(0.0, |sum, w| sum + w);
         let range = if arrival == Arrival::Iid {
             offline
         } else {
@@ -168,12 +171,16 @@ impl Tally {
     /// An interval that ever misses the true mean, as the sample grows, with chance at most `risk`. So it may be watched,
     /// and the sample stopped on what it shows. Its one bold bet at each end suits values that vary little.
     pub fn watched(&self, risk: f64) -> (f64, f64) {
-        let floor = |mirrored: bool| self.outcomes.table(mirrored).floor_by(BOLDEST, risk / 2.0, 0.0);
+        let floor =
+            |mirrored: bool| self.outcomes.table(mirrored).floor_by(BOLDEST, risk / 2.0, 0.0);
         (floor(false) * self.range, (1.0 - floor(true)) * self.range)
     }
 
     pub fn edge_chances(&self) -> Vec<f64> {
-        self.matches.0.iter().map(|&count| f64::from(count) / f64::from(self.trials().max(1))).collect()
+        self.matches
+            .0
+            .iter()
+            .map(|&count| f64::from(count) / f64::from(self.trials().max(1)))
+            .collect()
     }
 }
-

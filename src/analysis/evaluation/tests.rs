@@ -9,11 +9,13 @@ use crate::testing::{assert_at_most, assert_close, benchmark, example, instances
 fn every_guarantee_holds_exactly() {
     let mut checked = std::collections::BTreeSet::new();
     for Instance { graph, .. } in instances(200, 4) {
-        for setup in crate::testing::built_in()
-            .flat_map(|algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)))
-        {
+        for setup in crate::testing::built_in().flat_map(|algorithm| {
+            Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival))
+        }) {
             let promise = guarantee(&graph, setup);
-            if let Some((ratio, value)) = promise.ratio.and_then(|ratio| Some((ratio, known(&graph, setup)?))) {
+            if let Some((ratio, value)) =
+                promise.ratio.and_then(|ratio| Some((ratio, known(&graph, setup)?)))
+            {
                 assert_at_most(ratio * benchmark(&graph, promise.against, setup.arrival), value);
                 checked.insert(promise.headline.split(':').next().unwrap().to_owned());
             }
@@ -31,7 +33,10 @@ fn under_iid_arrivals_dp_greedy_closes_a_share_of_the_gap_to_lp_new_in_each_roun
         let (promise, rounds) = (guarantee(&graph, setup), graph.rounds.max(1) as f64);
         assert_eq!((promise.ratio, promise.against), (Some(crate::model::F), Measure::LpNew));
         let share = 1.0 - (1.0 - 1.0 / rounds).powf(rounds);
-        assert_at_most(share * benchmark(&graph, Measure::LpNew, Arrival::Iid), known(&graph, setup).unwrap());
+        assert_at_most(
+            share * benchmark(&graph, Measure::LpNew, Arrival::Iid),
+            known(&graph, setup).unwrap(),
+        );
         checked += usize::from(crate::algorithms::theorem_4_6_case(&graph).is_none());
     }
     assert!(checked >= 25);
@@ -40,11 +45,12 @@ fn under_iid_arrivals_dp_greedy_closes_a_share_of_the_gap_to_lp_new_in_each_roun
 #[test]
 fn exact_values_agree_with_played_runs() {
     for Instance { graph, .. } in instances(24, 4) {
-        for setup in crate::testing::built_in()
-            .flat_map(|algorithm| Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival)))
-        {
-            for setup in
-                [setup, Setup { mixed: true, ..setup }].into_iter().filter(|setup| *setup == setup.normalized())
+        for setup in crate::testing::built_in().flat_map(|algorithm| {
+            Arrival::ALL.iter().map(move |&arrival| Setup::new(algorithm, arrival))
+        }) {
+            for setup in [setup, Setup { mixed: true, ..setup }]
+                .into_iter()
+                .filter(|setup| *setup == setup.normalized())
             {
                 let Some(value) = known(&graph, setup) else { continue };
                 let (low, high) = sample(&graph, setup, 1, 0..10_000, &mut |_| {})
@@ -64,7 +70,9 @@ fn exact_values_agree_with_played_runs() {
 
 #[test]
 fn intervals_cover_at_their_stated_rate_even_when_a_heavy_edge_is_rare() {
-    let rare = Instance::new(Generator { epsilon: 1e-4, ..Generator::new(Family::Example73, 2) }.build().unwrap());
+    let rare = Instance::new(
+        Generator { epsilon: 1e-4, ..Generator::new(Family::Example73, 2) }.build().unwrap(),
+    );
     for graph in [example("first-look").graph, rare.graph] {
         let setup = Setup::new(Algorithm::LpRounding, Arrival::Random);
         let value = known(&graph, setup).unwrap();
@@ -81,14 +89,22 @@ fn intervals_cover_at_their_stated_rate_even_when_a_heavy_edge_is_rare() {
 
 #[test]
 fn a_slow_sample_is_made_only_when_asked_for() {
-    let generator = Generator { density: 0.2, weights: Weights::Edge, ..Generator::new(Family::Random, 120) };
-    let (graph, setup) =
-        (Instance::new(generator.build().unwrap()).graph, Setup::new(Algorithm::Secretary, Arrival::Iid));
-    assert!(
-        expectation_in_reach(&graph, setup, 7, None, "Ask.").value.provenance().ends_with("slow on this graph. Ask.")
+    let generator =
+        Generator { density: 0.2, weights: Weights::Edge, ..Generator::new(Family::Random, 120) };
+    let (graph, setup) = (
+        Instance::new(generator.build().unwrap()).graph,
+        Setup::new(Algorithm::Secretary, Arrival::Iid),
     );
-    let sparse =
-        Instance::new(Generator { density: 0.05, ..Generator::new(Family::Random, 100) }.build().unwrap()).graph;
+    assert!(
+        expectation_in_reach(&graph, setup, 7, None, "Ask.")
+            .value
+            .provenance()
+            .ends_with("slow on this graph. Ask.")
+    );
+    let sparse = Instance::new(
+        Generator { density: 0.05, ..Generator::new(Family::Random, 100) }.build().unwrap(),
+    )
+    .graph;
     assert!(!is_in_reach(&sparse, Setup::new(Algorithm::Secretary, Arrival::Random)));
     assert_eq!(expectation_in_reach(&graph, setup, 7, Some(1), "Ask.").value.method(), "sampled");
 }
@@ -109,7 +125,13 @@ fn a_sample_is_the_same_however_it_is_split() {
 #[test]
 fn lemma_6_3_is_met_exactly_by_the_secretary_problem() {
     let graph = Instance::new(Generator::new(Family::Secretary, 8).build().unwrap()).graph;
-    let profile =
-        secretary_profile(&graph, Arrival::Random, Setup::DEFAULT_PASS, false, &mut Work::standard()).unwrap();
+    let profile = secretary_profile(
+        &graph,
+        Arrival::Random,
+        Setup::DEFAULT_PASS,
+        false,
+        &mut Work::standard(),
+    )
+    .unwrap();
     (1..=8).for_each(|t| assert_close(profile.free[t - 1][0], free_bound(3, t)));
 }

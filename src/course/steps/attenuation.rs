@@ -1,7 +1,7 @@
 //! Example 7.3, and the attenuation that repairs it.
 
-use crate::course::prelude::*;
 use crate::analysis::evaluation::rounding;
+use crate::course::prelude::*;
 use crate::model::{Instance, Refusal};
 
 fn instance(epsilon: f64) -> Result<Instance, Refusal> {
@@ -21,18 +21,29 @@ fn share_curve(lab: &Lab, algorithm: Algorithm) -> Result<Vec<(f64, f64)>, Refus
 }
 
 pub(crate) fn example_7_3(lab: &Lab) -> Made {
-    let (epsilon, knob) =
-        lab.knob((0.01, 0.5, 0.01), lab.vary(&[0.1, 0.2, 0.3]), |epsilon| format!("ε = {}", n2(epsilon)));
+    let (epsilon, knob) = lab.knob((0.01, 0.5, 0.01), lab.vary(&[0.1, 0.2, 0.3]), |epsilon| {
+        format!("ε = {}", n2(epsilon))
+    });
     let (own, ratio) = (instance(epsilon)?, share(lab, lab.algorithm, epsilon)?);
     let chart = Chart::new("ε", "E[ALG] / LP")
         .with("Algorithm 8", Ink::Good, Style::Line, share_curve(lab, Algorithm::LpRounding)?)
-        .with("with attenuation (next step)", Ink::Muted, Style::Line, share_curve(lab, Algorithm::AttenuatedRounding)?)
+        .with(
+            "with attenuation (next step)",
+            Ink::Muted,
+            Style::Line,
+            share_curve(lab, Algorithm::AttenuatedRounding)?,
+        )
         .level("1/2", Ink::Text, 0.5)
         .zoomed();
     let (earned, lp) = ((1.0 + epsilon) / 2.0 + epsilon * (1.0 - epsilon / 2.0), 1.0 + epsilon);
-    let answer = Answer::number(lp / 2.0, format!("\\frac{{1}}{{2}} + \\frac{{1}}{{2}} · {}", n2(epsilon)))
-        .slip(0.5, "The vertex is also available if the light edge arrived first and was inactive.");
-    let numbers = format!("{} {} \\frac{{{}}}{{{}}}", n3(ratio), eq(ratio, earned / lp), n3(earned), n3(lp));
+    let answer =
+        Answer::number(lp / 2.0, format!("\\frac{{1}}{{2}} + \\frac{{1}}{{2}} · {}", n2(epsilon)))
+            .slip(
+                0.5,
+                "The vertex is also available if the light edge arrived first and was inactive.",
+            );
+    let numbers =
+        format!("{} {} \\frac{{{}}}{{{}}}", n3(ratio), eq(ratio, earned / lp), n3(earned), n3(lp));
     Ok(page!(numbers, equal(ratio, earned / lp); epsilon = n2(epsilon))
         .show("Example 7.3", lab.on(&own).picture())
         .aside("The ratio tends to 1/2", chart.marking(epsilon, "ε", Ink::Text))
@@ -42,13 +53,23 @@ pub(crate) fn example_7_3(lab: &Lab) -> Made {
 }
 
 /// Simulated runs of attenuated rounding, against the fraction of z with which each edge should be matched.
-fn against_runs(lab: &Lab, arrival: Arrival, z: &[f64], e: EdgeId, kept: impl Fn(EdgeId) -> f64) -> Made {
-    let algorithm = if let Twist::Rule(other) = lab.twist { other } else { Algorithm::AttenuatedRounding };
+fn against_runs(
+    lab: &Lab,
+    arrival: Arrival,
+    z: &[f64],
+    e: EdgeId,
+    kept: impl Fn(EdgeId) -> f64,
+) -> Made {
+    let algorithm =
+        if let Twist::Rule(other) = lab.twist { other } else { Algorithm::AttenuatedRounding };
     let played = lab.frequencies(&lab.using(algorithm, arrival).runs(RUNS)?, &[Outcome::Matched]);
-    let (plain, wanted) = (rounding::edge_chances(lab.graph, arrival, z), |e: EdgeId| z[e] * kept(e));
+    let (plain, wanted) =
+        (rounding::edge_chances(lab.graph, arrival, z), |e: EdgeId| z[e] * kept(e));
     let mut table = Table::new(["Edge", "$z$", "Algorithm 8", "Attenuated", "In 2,000 runs"]);
     for e in lab.graph.edge_ids().filter(|&e| z[e] > 1e-12) {
-        table.row([lab.pair_name(e), n3(z[e]), n3(plain[e]), n3(wanted(e)), n3(played[e])]).about(refs(lab.graph, [e]));
+        table
+            .row([lab.pair_name(e), n3(z[e]), n3(plain[e]), n3(wanted(e)), n3(played[e])])
+            .about(refs(lab.graph, [e]));
     }
     let sign = near(played[e], RUNS, wanted(e));
     Ok(page!(
@@ -72,23 +93,36 @@ pub(crate) fn in_random_order(lab: &Lab) -> Made {
     let z = lab.flow()?.z;
     let (sums, e, y) = (lab.by_offline(&z), lab.edge_by(|e| z[e]), lab.vary(&[0.5, 0.8, 0.3]));
     let kept = |e: EdgeId| {
-        Some(sums[lab.graph.edges[e].u]).filter(|&sum| sum > 0.0).map_or(1.0, |sum| -libm::expm1(-sum) / sum)
+        Some(sums[lab.graph.edges[e].u])
+            .filter(|&sum| sum > 0.0)
+            .map_or(1.0, |sum| -libm::expm1(-sum) / sum)
     };
     let mut page = against_runs(lab, lab.arrival, &z, e, kept)?;
     page.holds &= lab.graph.edge_ids().all(|e| at_most(F, kept(e)));
     page.draft.values.extend([("z", n3(z[e])), ("y", y.to_string())]);
     let answer = Answer::number(libm::exp(-y * z[e]), format!("e^{{−{y} · {}}}", n3(z[e])));
-    Ok(page.asking(answer.slip(-libm::expm1(-y * z[e]), "That is the probability that it is only simulated.")))
+    Ok(page.asking(
+        answer.slip(-libm::expm1(-y * z[e]), "That is the probability that it is only simulated."),
+    ))
 }
 
 pub(crate) fn in_fixed_order(lab: &Lab) -> Made {
     let z = lab.flow()?.z;
     let earlier = |e: EdgeId| {
-        (0..e.0).filter(|&at| lab.graph.edges[at].u == lab.graph.edges[e].u).fold(0.0, |sum, at| sum + z[at])
+        (0..e.0)
+            .filter(|&at| lab.graph.edges[at].u == lab.graph.edges[e].u)
+            .fold(0.0, |sum, at| sum + z[at])
     };
     let e = lab.edge_by(|e| z[e] * (earlier(e) + 0.01));
-    let (edge, sum, mut page) = (lab.graph.edges[e], earlier(e), against_runs(lab, Arrival::Fixed, &z, e, |_| 0.5)?);
-    page.draft.values.extend([("u", edge.u.to_string()), ("v", edge.v.to_string()), ("sum", n3(sum))]);
+    let (edge, sum, mut page) =
+        (lab.graph.edges[e], earlier(e), against_runs(lab, Arrival::Fixed, &z, e, |_| 0.5)?);
+    page.draft.values.extend([
+        ("u", edge.u.to_string()),
+        ("v", edge.v.to_string()),
+        ("sum", n3(sum)),
+    ]);
     let answer = Answer::number(1.0 / (2.0 - sum), format!("\\frac{{1/2}}{{1 − {} / 2}}", n3(sum)));
-    Ok(page.asking(answer.slip(0.5, "That would be right if the offline vertex were always available.")))
+    Ok(page.asking(
+        answer.slip(0.5, "That would be right if the offline vertex were always available."),
+    ))
 }

@@ -1,8 +1,8 @@
 //! The test martingale that checks the counterexample, on a graph whose expected value is known.
 
 use super::counterexample::{SMALL_LADDER, small_ladder};
-use crate::course::prelude::*;
 use crate::analysis::evaluation;
+use crate::course::prelude::*;
 use crate::experiments::{Scouts, refutation};
 use crate::model::{Refusal, grouped};
 
@@ -33,7 +33,8 @@ pub(crate) fn bet_on(lab: &Lab, sample: fn(&Lab) -> Result<Vec<Run>, Refusal>) -
     let (goal, [fair, winning]) = (libm::log10(2.0 / Scouts::RISK), [exact, GUESS].map(money));
     let reached = |money: &[f64]| money.iter().position(|&digits| digits >= goal);
     let fate = |guess: f64, money: &[f64]| {
-        let words = reached(money).map_or("is not rejected".into(), |at| format!("is rejected after {} runs", at + 1));
+        let words = reached(money)
+            .map_or("is not rejected".into(), |at| format!("is rejected after {} runs", at + 1));
         format!("m = {} \\text{{ {words}}}", short(guess))
     };
     let numbers = format!("{} \\\\ {}", fate(exact, &fair), fate(GUESS, &winning));
@@ -68,7 +69,12 @@ pub(crate) fn check(lab: &Lab) -> Made {
     }
     let (numbers, holds) = rising(&[lows[lows.len() - 1].1, exact, highs[highs.len() - 1].1]);
     let chart = Chart::new("runs", "weight matched")
-        .with("confidence interval", Ink::GoodMid, Style::Region, highs.into_iter().chain(lows.into_iter().rev()))
+        .with(
+            "confidence interval",
+            Ink::GoodMid,
+            Style::Region,
+            highs.into_iter().chain(lows.into_iter().rev()),
+        )
         .level("the exact expectation", Ink::Text, exact)
         .zoomed();
     let page = page!(format!("\\text{{with 4 rungs: }} {numbers}"), holds; runs = grouped(TEST_RUNS.into()))

@@ -19,19 +19,34 @@ pub(crate) fn sure(lab: &Lab, mut picture: Picture) -> Picture {
 }
 
 pub(crate) fn matching_lp(lab: &Lab) -> Made {
-    let (graph, share) = (lab.graph, |u: Offline| [0.3, 0.9, 0.6, 0.8, 0.4][(u.0 + lab.case as usize) % 5]);
-    let (mut alpha, mut beta) = (vec![0.0f64; graph.offline_count()], vec![0.0f64; graph.online_count()]);
-    lab.played.edges.iter().for_each(|edge| alpha[edge.u] = alpha[edge.u].max(share(edge.u) * edge.w));
-    lab.played.edges.iter().for_each(|edge| beta[edge.v] = beta[edge.v].max(edge.w - alpha[edge.u]));
+    let (graph, share) =
+        (lab.graph, |u: Offline| [0.3, 0.9, 0.6, 0.8, 0.4][(u.0 + lab.case as usize) % 5]);
+    let (mut alpha, mut beta) =
+        (vec![0.0f64; graph.offline_count()], vec![0.0f64; graph.online_count()]);
+    lab.played
+        .edges
+        .iter()
+        .for_each(|edge| alpha[edge.u] = alpha[edge.u].max(share(edge.u) * edge.w));
+    lab.played
+        .edges
+        .iter()
+        .for_each(|edge| beta[edge.v] = beta[edge.v].max(edge.w - alpha[edge.u]));
     let (cost, v) = (alpha.iter().chain(&beta).sum::<f64>(), graph.edges[lab.edge()].v);
     let (numbers, holds) = rising(&[opt(lab)?, lab.value(Measure::LpOld)?, cost]);
     let is_feasible = graph.edges.iter().all(|edge| at_most(edge.w, alpha[edge.u] + beta[edge.v]));
-    let gaps = graph.star(v).edges.iter().map(|edge| format!("{} − {}", short(edge.w), short(alpha[edge.u])));
+    let gaps = graph
+        .star(v)
+        .edges
+        .iter()
+        .map(|edge| format!("{} − {}", short(edge.w), short(alpha[edge.u])));
     let top = largest(alpha.iter().chain(&beta).copied());
     let mut posed = sure(lab, lab.picture()).with_duals(lab.instance, &alpha, &beta, top);
     posed.online.iter_mut().for_each(|node| node.gauge = None);
     Ok(page!(numbers, holds && is_feasible; v)
-        .show("A feasible dual solution", sure(lab, lab.picture()).with_duals(lab.instance, &alpha, &beta, top))
+        .show(
+            "A feasible dual solution",
+            sure(lab, lab.picture()).with_duals(lab.instance, &alpha, &beta, top),
+        )
         .posing("The dual variables α", posed)
         .asking(Answer::number(beta[v], format!("max({})", joined(gaps, ", \\, ")))))
 }

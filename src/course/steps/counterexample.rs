@@ -2,13 +2,13 @@
 
 use super::coupling::{self, Pair};
 use super::lists::best_by_trying;
-use crate::course::prelude::*;
 use crate::analysis::duals::charging::g;
-use crate::analysis::evaluation::{self, };
-use crate::experiments::{Scouts, refutation};
+use crate::analysis::evaluation::{self};
+use crate::course::prelude::*;
 use crate::display::figures::Picture;
-use crate::model::{Graph, Instance, Refusal, World, fixed, grouped, precise, tied};
+use crate::experiments::{Scouts, refutation};
 use crate::model::probing::list_value;
+use crate::model::{Graph, Instance, Refusal, World, fixed, grouped, precise, tied};
 use crate::run::Runner;
 
 const LADDER: usize = 200;
@@ -30,8 +30,10 @@ struct Climb {
 impl Climb {
     fn new(lab: &Lab, scouts: Scouts, graph: &Graph) -> Result<(Self, Run), Refusal> {
         let world = World::new(lab.seed);
-        let run = Runner::new(graph, lab.setup())?.record(&world, &world.arrivals(graph, lab.arrival, &[]))?;
-        let mut arrivals: Vec<_> = run.turns.iter().map(|turn| (turn.arriver.time, turn.arriver.v.0, None)).collect();
+        let run = Runner::new(graph, lab.setup())?
+            .record(&world, &world.arrivals(graph, lab.arrival, &[]))?;
+        let mut arrivals: Vec<_> =
+            run.turns.iter().map(|turn| (turn.arriver.time, turn.arriver.v.0, None)).collect();
         run.matches().for_each(|(_, turn, e)| arrivals[turn].2 = Some(graph.edges[e].u.0));
         Ok((Self { scouts, arrivals }, run))
     }
@@ -43,8 +45,14 @@ impl Climb {
 
     /// An owner stands at its signal.
     fn dots(&self, is_wanted: impl Fn(usize, Option<usize>) -> bool) -> Vec<(f64, f64)> {
-        let height = |v: usize| v.checked_sub(self.scouts.rungs).map_or(v, |own| self.scouts.first_signal + own);
-        self.arrivals.iter().filter(|own| is_wanted(own.1, own.2)).map(|own| (own.0, height(own.1) as f64)).collect()
+        let height = |v: usize| {
+            v.checked_sub(self.scouts.rungs).map_or(v, |own| self.scouts.first_signal + own)
+        };
+        self.arrivals
+            .iter()
+            .filter(|own| is_wanted(own.1, own.2))
+            .map(|own| (own.0, height(own.1) as f64))
+            .collect()
     }
 
     /// With the axes that the finished run needs, so that they stand still while it plays.
@@ -52,13 +60,26 @@ impl Climb {
         let (rungs, climbers) = (self.scouts.rungs, self.scouts.climbers());
         let chart = Chart::new("time y", "highest adjacent rung").framed((1.0, rungs as f64));
         chart
-            .with("climber, matched", Ink::GoodMid, Style::Specks, self.dots(|v, got| v < climbers && got.is_some()))
-            .with("climber, unmatched", Ink::Faint, Style::Specks, self.dots(|v, got| v < climbers && got.is_none()))
+            .with(
+                "climber, matched",
+                Ink::GoodMid,
+                Style::Specks,
+                self.dots(|v, got| v < climbers && got.is_some()),
+            )
+            .with(
+                "climber, unmatched",
+                Ink::Faint,
+                Style::Specks,
+                self.dots(|v, got| v < climbers && got.is_none()),
+            )
     }
 
     fn front(&self) -> Vec<(f64, f64)> {
         let filled = self.dots(|_, got| got.is_some_and(|u| u < self.scouts.rungs));
-        [(0.0, 0.0)].into_iter().chain(filled.iter().zip(1..).map(|(dot, count)| (dot.0, f64::from(count)))).collect()
+        [(0.0, 0.0)]
+            .into_iter()
+            .chain(filled.iter().zip(1..).map(|(dot, count)| (dot.0, f64::from(count))))
+            .collect()
     }
 }
 
@@ -77,7 +98,8 @@ pub(crate) fn ladder(lab: &Lab) -> Made {
     let (mean, formula) = (tally.mean(), Scouts::ladder_value(size));
     // A run's standard deviation is under 3 at this size.
     let agrees = (mean - formula).abs() <= 5.0 * 3.0 / f64::from(LADDER_RUNS).sqrt();
-    let numbers = format!("{} {} {}", fixed(mean, 1), if agrees { '≈' } else { '≠' }, fixed(formula, 1));
+    let numbers =
+        format!("{} {} {}", fixed(mean, 1), if agrees { '≈' } else { '≠' }, fixed(formula, 1));
     Ok(page!(numbers, agrees; size, passed = short(100.0 * passed), runs = grouped(LADDER_RUNS.into()))
         .show(
             format!("One run on {size} rungs"),
@@ -100,7 +122,8 @@ pub(crate) fn disguise(lab: &Lab) -> Made {
 /// `built` may change the graph of one climber and three rungs.
 pub(crate) fn disguise_in(lab: &Lab, built: fn(Instance) -> Instance) -> Made {
     let scouts = Scouts::new(Scouts::RUNGS);
-    let rungs = [scouts.first_signal - 1, scouts.first_signal, scouts.first_signal + scouts.gadgets];
+    let rungs =
+        [scouts.first_signal - 1, scouts.first_signal, scouts.first_signal + scouts.gadgets];
     let instance = built(listed(&scouts.climber_rows(rungs))?);
     let lab = lab.on(&instance);
     let (mut table, mut faults) = (Table::new(["Available", "It probes", "Expected weight"]), 0);
@@ -110,11 +133,14 @@ pub(crate) fn disguise_in(lab: &Lab, built: fn(Instance) -> Instance) -> Made {
         faults += usize::from(list != set[..1] || !tied(value, scouts.base_weight(rungs[set[0]])));
         table.row([lab.ends(&set), lab.ends(&list), fixed(value, 9)]);
     }
-    Ok(page!(format!("\\text{{sets: }} {} \\quad \\text{{exceptions: }} {faults}", table.rows.len()), faults == 0)
-        .show("A climber, and a signal between two ordinary rungs", lab.picture())
-        .aside("Its choice", table)
-        .posing(SMALL_LADDER, Picture::whole(&small_ladder()?, Arrival::Random).bare())
-        .about(&instance))
+    Ok(page!(
+        format!("\\text{{sets: }} {} \\quad \\text{{exceptions: }} {faults}", table.rows.len()),
+        faults == 0
+    )
+    .show("A climber, and a signal between two ordinary rungs", lab.picture())
+    .aside("Its choice", table)
+    .posing(SMALL_LADDER, Picture::whole(&small_ladder()?, Arrival::Random).bare())
+    .about(&instance))
 }
 
 fn gadget() -> Result<Instance, Refusal> {
@@ -129,13 +155,17 @@ const PRIZE: Offline = Offline(2);
 fn scouts_list(lab: &Lab, has_signal: bool) -> Made {
     let instance = gadget()?;
     let (lab, graph) = (lab.on(&instance), &instance.graph);
-    let open: Vec<EdgeId> = graph.edges_of(SCOUT).filter(|&e| has_signal || graph.edges[e].u != SIGNAL).collect();
+    let open: Vec<EdgeId> =
+        graph.edges_of(SCOUT).filter(|&e| has_signal || graph.edges[e].u != SIGNAL).collect();
     let chosen = lab.list(SCOUT, &lab.free(&open))?;
     let (value, best) = (list_value(graph, &chosen), best_by_trying(graph, &open, 2));
-    let pairs = open.iter().flat_map(|&a| open.iter().filter(move |&&b| b != a).map(move |&b| vec![a, b]));
+    let pairs =
+        open.iter().flat_map(|&a| open.iter().filter(move |&&b| b != a).map(move |&b| vec![a, b]));
     // Nothing is probed after the deterministic edge.
     let mut lists: Vec<Vec<EdgeId>> = pairs.filter(|list| graph.edges[list[0]].p < 1.0).collect();
-    lists.extend(open.iter().map(|&e| vec![e]).filter(|list| !has_signal || graph.edges[list[0]].u == PRIZE));
+    lists.extend(
+        open.iter().map(|&e| vec![e]).filter(|list| !has_signal || graph.edges[list[0]].u == PRIZE),
+    );
     let earns = |list: &[EdgeId]| fixed(list_value(graph, list), 7);
     let choice = |list: &Vec<EdgeId>| {
         let (first, is_best) = (graph.edges[list[0]], tied(list_value(graph, list), best));
@@ -157,12 +187,18 @@ fn scouts_list(lab: &Lab, has_signal: bool) -> Made {
     }
     let ends: Vec<Offline> = open.iter().map(|&e| graph.edges[e].u).collect();
     let sign = if tied(value, best) { '=' } else { '≠' };
-    Ok(page!(format!("({}): \\, {} {sign} {}", lab.ends(&chosen), fixed(value, 7), fixed(best, 7)), tied(value, best))
-        .show("The scout and its available neighbours", Picture::part(&instance, Arrival::Random, &ends, &[SCOUT]))
-        .aside("Its lists", table)
-        .asking(Answer::Pick(lists.iter().map(choice).collect()))
-        .alike_in_every_case()
-        .about(&instance))
+    Ok(page!(
+        format!("({}): \\, {} {sign} {}", lab.ends(&chosen), fixed(value, 7), fixed(best, 7)),
+        tied(value, best)
+    )
+    .show(
+        "The scout and its available neighbours",
+        Picture::part(&instance, Arrival::Random, &ends, &[SCOUT]),
+    )
+    .aside("Its lists", table)
+    .asking(Answer::Pick(lists.iter().map(choice).collect()))
+    .alike_in_every_case()
+    .about(&instance))
 }
 
 pub(crate) fn signal_free(lab: &Lab) -> Made {
@@ -176,10 +212,11 @@ pub(crate) fn signal_gone(lab: &Lab) -> Made {
 pub(crate) fn saving(lab: &Lab) -> Made {
     let instance = gadget()?;
     let edge = instance.graph.find_edge(PRIZE, OWNER).ok_or("the owner has no prize")?;
-    let is_early =
-        |lab: &Lab| matches!(&lab.arrivals(&lab.world())[..], [a, b] if a.v == OWNER && a.time + 0.3 < b.time);
-    let lab =
-        (0..300).map(|seed| Lab { seed, ..lab.on(&instance) }).find(is_early).ok_or("the owner is never first")?;
+    let is_early = |lab: &Lab| matches!(&lab.arrivals(&lab.world())[..], [a, b] if a.v == OWNER && a.time + 0.3 < b.time);
+    let lab = (0..300)
+        .map(|seed| Lab { seed, ..lab.on(&instance) })
+        .find(is_early)
+        .ok_or("the owner is never first")?;
     let pair = Pair::new(&lab, edge)?;
     let mut page = coupling::nesting_of(&lab, &pair).in_doubt().about(&instance);
     page.controls.retain(|control| *control != Control::Coins);
@@ -190,7 +227,8 @@ pub(crate) fn saving(lab: &Lab) -> Made {
 
 pub(crate) fn whole(lab: &Lab) -> Made {
     let scouts = Scouts::new(Scouts::RUNGS);
-    let (graph, Scouts { rungs, gadgets, gate, first_signal, .. }) = (scouts.shared_graph(), scouts);
+    let (graph, Scouts { rungs, gadgets, gate, first_signal, .. }) =
+        (scouts.shared_graph(), scouts);
     let (climb, run) = Climb::new(lab, scouts, &graph)?;
     let is_scout = |v: usize| (scouts.climbers()..rungs).contains(&v);
     let (mut free, mut faults, mut due) = (vec![true; graph.offline_count()], 0, 0);
@@ -198,7 +236,8 @@ pub(crate) fn whole(lab: &Lab) -> Made {
         if is_scout(v) {
             let signal = first_signal + scouts.gadget_of(v);
             let prize = rungs + scouts.gadget_of(v);
-            let list = turn.plan.iter().filter_map(|trial| trial.edge()).map(|e| graph.edges[e].u.0);
+            let list =
+                turn.plan.iter().filter_map(|trial| trial.edge()).map(|e| graph.edges[e].u.0);
             let is_due = free[signal] && free[prize] && !free[..gate].contains(&true);
             faults += usize::from(list.eq([signal, prize]) != is_due);
             due += usize::from(is_due);
@@ -211,21 +250,40 @@ pub(crate) fn whole(lab: &Lab) -> Made {
     let (low, high) = (first_signal as f64, (first_signal + gadgets) as f64);
     let kinds = [
         ("scout gets a prize", Ink::Critical, climb.dots(|v, got| is_scout(v) && is_prize(got))),
-        ("owner gets its signal", Ink::Beta, climb.dots(|v, got| v >= rungs && got.is_some() && !is_prize(got))),
+        (
+            "owner gets its signal",
+            Ink::Beta,
+            climb.dots(|v, got| v >= rungs && got.is_some() && !is_prize(got)),
+        ),
         ("owner gets its prize", Ink::Good, climb.dots(|v, got| v >= rungs && is_prize(got))),
         ("owner gets nothing", Ink::Text, climb.dots(|v, got| v >= rungs && got.is_none())),
     ];
     let chart = climb
         .chart()
-        .with("scout", Ink::Alpha, Style::Specks, climb.dots(|v, got| is_scout(v) && !is_prize(got)))
-        .with("signals", Ink::BetaSoft, Style::Region, [(0.0, low), (1.0, low), (1.0, high), (0.0, high)])
+        .with(
+            "scout",
+            Ink::Alpha,
+            Style::Specks,
+            climb.dots(|v, got| is_scout(v) && !is_prize(got)),
+        )
+        .with(
+            "signals",
+            Ink::BetaSoft,
+            Style::Region,
+            [(0.0, low), (1.0, low), (1.0, high), (0.0, high)],
+        )
         .level("the gate", Ink::Muted, gate as f64)
         .with("the front", Ink::Text, Style::Line, climb.front());
-    let counts = joined(kinds.iter().map(|(name, _, dots)| format!("{name}: {}", dots.len())), "; ");
-    let chart = kinds.into_iter().fold(chart, |chart, (name, ink, dots)| chart.with(name, ink, Style::Dots, dots));
+    let counts =
+        joined(kinds.iter().map(|(name, _, dots)| format!("{name}: {}", dots.len())), "; ");
+    let chart = kinds
+        .into_iter()
+        .fold(chart, |chart, (name, ink, dots)| chart.with(name, ink, Style::Dots, dots));
     let (mark, rung) = lab.vary(&[("the gate", gate), ("the first signal", first_signal)]);
     let share = rung as f64 / rungs as f64;
-    let numbers = format!("\\text{{scouts that meet the condition: }} {due} \\\\ \\text{{exceptions: }} {faults}");
+    let numbers = format!(
+        "\\text{{scouts that meet the condition: }} {due} \\\\ \\text{{exceptions: }} {faults}"
+    );
     let each = scouts.scouts;
     Ok(page!(numbers, faults == 0 && due > 0; rungs = grouped(rungs as f64), gadgets, each, gate, first_signal, last_signal = first_signal + gadgets - 1, first_scout = scouts.climbers(), mark, rung, share)
         .panel(Panel::new("One run on the whole graph", chart).captioned(format!("So far, {counts}.")))
@@ -236,8 +294,10 @@ pub(crate) fn whole(lab: &Lab) -> Made {
 
 /// The front is taken to follow its curve exactly, and each prize to go in the middle of the window.
 pub(crate) fn account(lab: &Lab) -> Made {
-    let Scouts { rungs, gadgets, gate, first_signal, scouts: each, .. } = Scouts::new(Scouts::RUNGS);
-    let [opens, closes] = [gate, first_signal + gadgets / 2].map(|rung| -libm::log1p(-(rung as f64) / rungs as f64));
+    let Scouts { rungs, gadgets, gate, first_signal, scouts: each, .. } =
+        Scouts::new(Scouts::RUNGS);
+    let [opens, closes] =
+        [gate, first_signal + gadgets / 2].map(|rung| -libm::log1p(-(rung as f64) / rungs as f64));
     let (window, missed) = (closes - opens, |length: f64| libm::pow(1.0 - length, each as f64));
     let (none, both) = (missed(window), integral(window, |length| 1.0 - missed(length)));
     let (signal, prize) = (g(closes), 1.0 - g(opens + window / 2.0));
@@ -245,19 +305,32 @@ pub(crate) fn account(lab: &Lab) -> Made {
         ("The owner gets the signal before any scout gets the prize", closes - both, signal),
         ("A scout gets the prize, and the owner is late", (1.0 - closes) * (1.0 - none), prize),
         ("A scout gets the prize, then the owner gets the signal", both, signal + prize),
-        ("No scout arrives in the window, and a late owner gets the prize", (1.0 - closes) * none, 1.0),
+        (
+            "No scout arrives in the window, and a late owner gets the prize",
+            (1.0 - closes) * none,
+            1.0,
+        ),
     ];
     let mut table = Table::new(["What happens", "Probability", "Value"]);
     outcomes.iter().for_each(|own| _ = table.row([own.0.into(), n3(own.1), n3(own.2)]));
     let mean: f64 = outcomes.iter().map(|own| own.1 * own.2).sum();
     let (needed, y) = (F - Scouts::ladder_value(0.0) / gadgets as f64, lab.vary(&[0.6, 0.1, 0.8]));
     let chart = Chart::new("time y", "value at time 1")
-        .with("the window", Ink::FlowSoft, Style::Region, [(opens, 0.0), (closes, 0.0), (closes, 1.0), (opens, 1.0)])
+        .with(
+            "the window",
+            Ink::FlowSoft,
+            Style::Region,
+            [(opens, 0.0), (closes, 0.0), (closes, 1.0), (opens, 1.0)],
+        )
         .with("a signal", Ink::Beta, Style::Line, curve(0.0, 1.0, g))
         .with("a scout’s prize", Ink::Critical, Style::Line, curve(0.0, 1.0, |y| 1.0 - g(y)))
         .level("1 − 1/e", Ink::Text, F);
-    let lead =
-        Chart::new("time y", "value at time 1").with("one rung’s lead", Ink::Text, Style::Line, curve(0.0, 1.0, g));
+    let lead = Chart::new("time y", "value at time 1").with(
+        "one rung’s lead",
+        Ink::Text,
+        Style::Line,
+        curve(0.0, 1.0, g),
+    );
     let (numbers, holds) = rising(&[mean, needed]);
     Ok(page!(numbers, holds; y, g = n3(g(y)), window = n3(window), none = n3(none), opens = n3(opens), closes = n3(closes), late = n3(1.0 - closes), both = n3(both), each, gadgets)
         .by_algebra()

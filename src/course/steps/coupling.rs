@@ -1,9 +1,9 @@
 //! Arrival times, the two coupled runs and the critical time, which the dual-fitting proofs share.
 
 use super::lists::first_probe;
-use crate::course::prelude::*;
 use super::shares::Shares;
 use crate::analysis::duals::charging;
+use crate::course::prelude::*;
 use crate::display::figures::{LinkState, NodeState, Picture, Timeline};
 use crate::model::{Edit, Refusal, Vertex};
 use crate::run::record;
@@ -36,7 +36,8 @@ impl Pair {
     pub fn chosen(lab: &Lab) -> Result<Self, Refusal> {
         let bonus = |is_earned: bool, size: f64| if is_earned { size } else { 0.0 };
         let score = |pair: Self| {
-            bonus(pair.run.matches().any(|(_, _, own)| own == pair.id), 0.3) - (pair.critical - 0.55).abs()
+            bonus(pair.run.matches().any(|(_, _, own)| own == pair.id), 0.3)
+                - (pair.critical - 0.55).abs()
                 + bonus(!lab.is_numbered && pair.displaced().is_some(), 1.0)
                 + bonus(!lab.is_numbered && pair.is_telling(lab), 1.0)
                 + bonus(!lab.is_numbered && pair.critical < 1.0 && pair.prefers_another(lab), 0.5)
@@ -51,19 +52,23 @@ impl Pair {
     /// The first turn of the real run that makes another first probe because of v₀.
     fn displaced(&self) -> Option<usize> {
         let first = |run: &Run, turn: usize| run.turns[turn].plan.first().copied();
-        (self.turn() + 1..self.run.turns.len())
-            .find(|&turn| first(&self.run, turn).is_some() && first(&self.run, turn) != first(&self.without, turn - 1))
+        (self.turn() + 1..self.run.turns.len()).find(|&turn| {
+            first(&self.run, turn).is_some()
+                && first(&self.run, turn) != first(&self.without, turn - 1)
+        })
     }
 
     /// Whether the two runs have different available sets after this turn of the real run.
     fn differs_after(&self, lab: &Lab, turn: usize) -> bool {
-        let available = |run: &Run| charging::free_at(lab.graph, run, self.run.turns[turn].arriver.time);
+        let available =
+            |run: &Run| charging::free_at(lab.graph, run, self.run.turns[turn].arriver.time);
         available(&self.run) != available(&self.without)
     }
 
     /// The turn that shows monotonicity best: one with a strict inclusion, if possible once v₀ has displaced somebody.
     fn turn_to_show(&self, lab: &Lab) -> Option<usize> {
-        let turns = (self.displaced().unwrap_or(0)..self.run.turns.len()).chain(0..self.run.turns.len());
+        let turns =
+            (self.displaced().unwrap_or(0)..self.run.turns.len()).chain(0..self.run.turns.len());
         turns.into_iter().find(|&turn| self.differs_after(lab, turn)).or(self.displaced())
     }
 
@@ -74,7 +79,8 @@ impl Pair {
 
     /// Arriving early, v₀ first probes a vertex other than u₀, so the lower bound on its share is not trivial.
     fn prefers_another(&self, lab: &Lab) -> bool {
-        let list = lab.list(self.v, &charging::free_at(lab.graph, &self.without, self.early_time()));
+        let list =
+            lab.list(self.v, &charging::free_at(lab.graph, &self.without, self.early_time()));
         list.is_ok_and(|list| list.first().is_some_and(|&first| first != self.id))
     }
 
@@ -82,13 +88,23 @@ impl Pair {
     /// probe, after which the available sets differ. And u₀ is not the first choice of v₀.
     fn is_telling(&self, lab: &Lab) -> bool {
         let has_choice = |turn: usize| {
-            let free = charging::free_at(lab.graph, &self.run, self.run.turns[turn - 1].arriver.time);
-            lab.graph.star(self.run.turns[turn].arriver.v).edges.iter().filter(|edge| free[edge.u]).count() > 1
+            let free =
+                charging::free_at(lab.graph, &self.run, self.run.turns[turn - 1].arriver.time);
+            lab.graph
+                .star(self.run.turns[turn].arriver.v)
+                .edges
+                .iter()
+                .filter(|edge| free[edge.u])
+                .count()
+                > 1
         };
-        let is_sooner = charging::taker(lab.graph, &self.run, self.u).is_some_and(|taker| taker.time < self.critical);
+        let is_sooner = charging::taker(lab.graph, &self.run, self.u)
+            .is_some_and(|taker| taker.time < self.critical);
         self.critical < 1.0
             && is_sooner
-            && self.displaced().is_some_and(|turn| has_choice(turn) && self.differs_after(lab, turn))
+            && self
+                .displaced()
+                .is_some_and(|turn| has_choice(turn) && self.differs_after(lab, turn))
             && self.prefers_another(lab)
     }
 
@@ -99,7 +115,8 @@ impl Pair {
     }
 
     fn picture(&self, lab: &Lab, run: &Run, time: f64) -> Picture {
-        let mut picture = lab.still_picture(run, cursor_at(run, time)).bare().choosing(lab.graph, Some(self.id));
+        let mut picture =
+            lab.still_picture(run, cursor_at(run, time)).bare().choosing(lab.graph, Some(self.id));
         picture.links.iter_mut().for_each(|link| link.is_chosen = false);
         if run.turns.len() < self.run.turns.len() {
             (picture.online[self.v].ring, picture.online[self.v].state) = (None, NodeState::Absent);
@@ -115,17 +132,25 @@ impl Pair {
     fn overlay(&self, [with, without]: [&Picture; 2]) -> Panel {
         let mut picture = with.clone();
         for (link, other) in picture.links.iter_mut().zip(&without.links) {
-            (link.state, link.label) = match (link.state == LinkState::Matched, other.state == LinkState::Matched) {
-                (true, true) => (LinkState::Matched, "".into()),
-                (true, false) => (LinkState::OnlyWith, "with".into()),
-                (false, true) => (LinkState::OnlyWithout, "without".into()),
-                _ => (LinkState::Idle, "".into()),
-            };
+            (link.state, link.label) =
+                match (link.state == LinkState::Matched, other.state == LinkState::Matched) {
+                    (true, true) => (LinkState::Matched, "".into()),
+                    (true, false) => (LinkState::OnlyWith, "with".into()),
+                    (false, true) => (LinkState::OnlyWithout, "without".into()),
+                    _ => (LinkState::Idle, "".into()),
+                };
             (link.is_faded, link.in_focus) = (link.label.is_empty(), true);
         }
-        picture.offline.iter_mut().chain(&mut picture.online).for_each(|node| node.state = NodeState::Plain);
+        picture
+            .offline
+            .iter_mut()
+            .chain(&mut picture.online)
+            .for_each(|node| node.state = NodeState::Plain);
         let v = self.v;
-        Panel::new(format!("Matches only {{b|with {v}}}, only {{c|without it}}, and in both runs (pale)"), picture)
+        Panel::new(
+            format!("Matches only {{b|with {v}}}, only {{c|without it}}, and in both runs (pale)"),
+            picture,
+        )
     }
 
     /// The two runs side by side, once everything up to `time` has happened.
@@ -148,20 +173,30 @@ impl Pair {
 
     fn time_knob_from(&self, lab: &Lab, start: f64) -> (f64, Control) {
         lab.knob((0.0, 1.0, 0.01), start, |time| {
-            format!("{} arrives at {}", crate::display::markup::pretty(lab.instance.online_id(self.v)), n2(time))
+            format!(
+                "{} arrives at {}",
+                crate::display::markup::pretty(lab.instance.online_id(self.v)),
+                n2(time)
+            )
         })
     }
 }
 
 /// v₀ comes in time to matter, a probe fails, and no two times are too close to tell apart.
 pub(crate) fn shows_point(lab: &Lab) -> bool {
-    let times: Vec<f64> =
-        [0.0].into_iter().chain(lab.arrivals(&lab.world()).iter().map(|own| own.time)).chain([1.0]).collect();
+    let times: Vec<f64> = [0.0]
+        .into_iter()
+        .chain(lab.arrivals(&lab.world()).iter().map(|own| own.time))
+        .chain([1.0])
+        .collect();
     times.windows(2).all(|two| two[1] - two[0] > 0.065)
         && Pair::chosen(lab).is_ok_and(|pair| {
             pair.is_telling(lab)
                 && pair.critical > 0.35
-                && lab.frequencies(&[pair.run], &[Outcome::Inactive]).iter().any(|&count| count > 0.0)
+                && lab
+                    .frequencies(&[pair.run], &[Outcome::Inactive])
+                    .iter()
+                    .any(|&count| count > 0.0)
         })
 }
 
@@ -175,10 +210,12 @@ fn cursor_at(run: &Run, time: f64) -> usize {
 
 pub(crate) fn times(lab: &Lab) -> Made {
     let (run, n) = (lab.run()?, lab.graph.online_count());
-    let relative = |order: &[Online]| order.iter().copied().filter(|v| v.0 < MOST_ORDERED).collect::<Vec<_>>();
+    let relative =
+        |order: &[Online]| order.iter().copied().filter(|v| v.0 < MOST_ORDERED).collect::<Vec<_>>();
     let (mut shares, mut orders) = (vec![vec![0.0; n]; n], BTreeMap::<Vec<Online>, f64>::new());
     for trial in 0..RUNS as u32 {
-        let mut order: Vec<Online> = lab.arrivals(&lab.world().trial(trial)).iter().map(|own| own.v).collect();
+        let mut order: Vec<Online> =
+            lab.arrivals(&lab.world().trial(trial)).iter().map(|own| own.v).collect();
         if lab.twist == Twist::RotatedOrder {
             order = (0..n).map(|place| Online((order[0].0 + place) % n)).collect();
         }
@@ -186,19 +223,24 @@ pub(crate) fn times(lab: &Lab) -> Made {
         *orders.entry(relative(&order)).or_default() += 1.0 / RUNS;
     }
     let (fair, first) = (1.0 / n as f64, run.turns[0].arriver.v);
-    let mut table = Table::new(["Position".into()].into_iter().chain((1..=n).map(|place| place.to_string())));
+    let mut table =
+        Table::new(["Position".into()].into_iter().chain((1..=n).map(|place| place.to_string())));
     for v in lab.graph.online() {
-        let cells = shares[v].iter().map(|&share| judged(n2(share), is_plausible(share, RUNS, fair)));
+        let cells =
+            shares[v].iter().map(|&share| judged(n2(share), is_plausible(share, RUNS, fair)));
         table.row([v.to_string().into()].into_iter().chain(cells));
     }
     let shown = relative(&run.turns.iter().map(|turn| turn.arriver.v).collect::<Vec<_>>());
-    let (count, frequency) = ((1..=shown.len()).product::<usize>(), orders.get(&shown).copied().unwrap_or(0.0));
+    let (count, frequency) =
+        ((1..=shown.len()).product::<usize>(), orders.get(&shown).copied().unwrap_or(0.0));
     let uniform = 1.0 / count as f64;
-    let is_uniform = orders.len() == count && orders.values().all(|&own| is_plausible(own, RUNS, uniform));
+    let is_uniform =
+        orders.len() == count && orders.values().all(|&own| is_plausible(own, RUNS, uniform));
     let y = lab.vary(&[0.2, 0.4, 0.1, 0.3, 0.5]);
-    let answer = Answer::number(libm::pow(1.0 - y, (n - 1) as f64), format!("(1 − {y})^{{{}}}", n - 1))
-        .slip(fair, "That is the probability before we condition on its arrival time.")
-        .slip(1.0 - y, "That is the probability of arriving before one other vertex.");
+    let answer =
+        Answer::number(libm::pow(1.0 - y, (n - 1) as f64), format!("(1 − {y})^{{{}}}", n - 1))
+            .slip(fair, "That is the probability before we condition on its arrival time.")
+            .slip(1.0 - y, "That is the probability of arriving before one other vertex.");
     Ok(page!(
         format!(
             "\\text{{order }} {}: \\, {} {} 1/{count}",
@@ -218,7 +260,8 @@ pub(crate) fn times(lab: &Lab) -> Made {
 
 /// The two coupled runs, stepped together, with the available sets after each arrival.
 pub(crate) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
-    let (run, breach) = (&pair.run, charging::breach_of_nesting(lab.graph, &pair.run, &pair.without));
+    let (run, breach) =
+        (&pair.run, charging::breach_of_nesting(lab.graph, &pair.run, &pair.without));
     let usual = breach
         .and_then(|(arriver, _)| run.turns.iter().position(|turn| turn.arriver == arriver))
         .or(pair.turn_to_show(lab).filter(|_| !lab.is_numbered))
@@ -233,20 +276,35 @@ pub(crate) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
     };
     let is_nested = |[with, less]: &[Vec<Offline>; 2]| with.iter().all(|u| less.contains(u));
     let list = |set: &[Offline]| if set.is_empty() { "none".into() } else { joined(set, " ") };
-    let mut table =
-        Table::new(["After".into(), format!("$R$, with {}", pair.v), String::new(), "$R′$, without".into()]);
+    let mut table = Table::new([
+        "After".into(),
+        format!("$R$, with {}", pair.v),
+        String::new(),
+        "$R′$, without".into(),
+    ]);
     for (at, turn) in run.turns.iter().enumerate() {
         let both = sets(turn.arriver.time);
         let mark = judged(if is_nested(&both) { "⊆" } else { "not ⊆" }.into(), is_nested(&both));
         table
-            .row([turn.arriver.v.to_string().into(), list(&both[0]).into(), mark, list(&both[1]).into()])
+            .row([
+                turn.arriver.v.to_string().into(),
+                list(&both[0]).into(),
+                mark,
+                list(&both[1]).into(),
+            ])
             .toned(Tone::chosen_if(at + 1 == count));
     }
     let both = sets(time);
     let relation = if is_nested(&both) { '⊆' } else { '⊈' };
-    let asked = pair.displaced().or((pair.turn() + 1..run.turns.len()).find(|&turn| !run.turns[turn].plan.is_empty()));
+    let asked = pair
+        .displaced()
+        .or((pair.turn() + 1..run.turns.len()).find(|&turn| !run.turns[turn].plan.is_empty()));
     let next = run.turns[asked.unwrap_or(0)].arriver.v;
-    let numbers = format!("\\{{ {} \\}} {relation} \\{{ {} \\}}", joined(&both[0], ", "), joined(&both[1], ", "));
+    let numbers = format!(
+        "\\{{ {} \\}} {relation} \\{{ {} \\}}",
+        joined(&both[0], ", "),
+        joined(&both[1], ", ")
+    );
     let mut page = page!(numbers, breach.is_none(); u = pair.u, v = pair.v, next).remarking(breach.map_or(
         String::new(),
         |(arriver, u)| {
@@ -258,12 +316,19 @@ pub(crate) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
     ));
     if let Some(turn) = asked {
         page = page
-            .posing(format!("With {}: {next} has arrived", pair.v), lab.run_picture(run, after_turns(run, turn) + 1))
+            .posing(
+                format!("With {}: {next} has arrived", pair.v),
+                lab.run_picture(run, after_turns(run, turn) + 1),
+            )
             .posing(
                 format!("Without {}, after that arrival", pair.v),
                 pair.picture(lab, &pair.without, run.turns[turn].arriver.time),
             )
-            .asking(first_probe(lab, next, &charging::free_at(lab.graph, run, run.turns[turn - 1].arriver.time)));
+            .asking(first_probe(
+                lab,
+                next,
+                &charging::free_at(lab.graph, run, run.turns[turn - 1].arriver.time),
+            ));
     }
     pair.show(lab, run, time, page)
         .below("Arrival times", lab.timeline(run, cursor_at(run, time)))
@@ -280,16 +345,26 @@ pub(crate) fn nesting(lab: &Lab) -> Made {
 fn stops(lab: &Lab, pair: &Pair) -> Vec<(f64, String)> {
     let (u, v) = (pair.u, pair.v);
     let stop = |(at, turn): (usize, &crate::run::Turn)| {
-        let taken = pair.without.matches().find(|own| own.1 == at).map(|own| lab.graph.edges[own.2].u);
+        let taken =
+            pair.without.matches().find(|own| own.1 == at).map(|own| lab.graph.edges[own.2].u);
         let deed = match taken {
             Some(own) if own == u => format!("is matched to {u}"),
             Some(other) => format!("is matched to {other}, not to {u}"),
             None => "stays unmatched".into(),
         };
-        (turn.arriver.time, format!("Without {v}, {} arrives at {} and {deed}.", turn.arriver.v, n2(turn.arriver.time)))
+        (
+            turn.arriver.time,
+            format!(
+                "Without {v}, {} arrives at {} and {deed}.",
+                turn.arriver.v,
+                n2(turn.arriver.time)
+            ),
+        )
     };
     let end = if pair.critical < 1.0 {
-        format!("τ = 1 would mean that {u} is never matched in the run without {v}, but it is matched there.")
+        format!(
+            "τ = 1 would mean that {u} is never matched in the run without {v}, but it is matched there."
+        )
     } else {
         format!("In the run without {v}, {u} is never matched, so τ = 1.")
     };
@@ -326,7 +401,9 @@ pub(crate) fn independence(lab: &Lab) -> Made {
     let (pair, mut points) = (Pair::chosen(lab)?, Vec::new());
     for draw in 0..RUNS as u32 {
         // Random draws are addressed by id, so a new id redraws the time and the edge states of v₀ and nothing else.
-        let redrawn = lab.instance.edited(&Edit::Rename(Vertex::Online(pair.v), format!("redrawn {draw}")))?;
+        let redrawn = lab
+            .instance
+            .edited(&Edit::Rename(Vertex::Online(pair.v), format!("redrawn {draw}")))?;
         let other = Pair::new(&lab.on(&redrawn), pair.id)?;
         points.push((other.run.turns[other.turn()].arriver.time, other.critical));
     }
@@ -370,7 +447,10 @@ pub(crate) fn agree(lab: &Lab) -> Made {
     } else {
         "never matched".into()
     };
-    let why = format!("The two runs are identical before time {}. In the run without {v}, {u} is {fate}.", n2(y));
+    let why = format!(
+        "The two runs are identical before time {}. In the run without {v}, {u} is {fate}.",
+        n2(y)
+    );
     let numbers = format!(
         "y = {}, \\, τ = {}: \\, {u} \\text{{ is {}}}",
         n2(time),
@@ -378,7 +458,12 @@ pub(crate) fn agree(lab: &Lab) -> Made {
         if found(&run, time)[u] { "available" } else { "matched" }
     );
     let page = pair
-        .show(lab, &run, time - 1e-12, page!(numbers, holds; u, v, tau = n2(pair.critical), y = n2(y)))
+        .show(
+            lab,
+            &run,
+            time - 1e-12,
+            page!(numbers, holds; u, v, tau = n2(pair.critical), y = n2(y)),
+        )
         .remarking(format!("The figures show both runs just before {v} arrives."))
         .below("Arrival times", pair.timeline(lab, &run))
         .posing(pair.title_without(), pair.picture(lab, &pair.without, 2.0))

@@ -1,7 +1,7 @@
 //! Whether the dual solution is feasible, in one run and in expectation, and the chain from there to OPT.
 
-use crate::course::prelude::*;
 use crate::analysis::duals::{Certificate, certify, charging};
+use crate::course::prelude::*;
 use crate::display::figures::Cell;
 use crate::model::{Quantity, Refusal};
 
@@ -16,13 +16,19 @@ struct Means {
 }
 
 fn means(lab: &Lab) -> Result<Means, Refusal> {
-    let certificate =
-        Some(certify(lab.played, lab.setup(), lab.seed, None)?).filter(|own| own.is_exact).ok_or(TOO_LARGE)?;
+    let certificate = Some(certify(lab.played, lab.setup(), lab.seed, None)?)
+        .filter(|own| own.is_exact)
+        .ok_or(TOO_LARGE)?;
     let value = |quantity: &Quantity| quantity.value().unwrap_or(0.0);
-    let [alpha, beta] = [&certificate.alpha, &certificate.beta].map(|own| own.iter().map(value).collect::<Vec<f64>>());
+    let [alpha, beta] = [&certificate.alpha, &certificate.beta]
+        .map(|own| own.iter().map(value).collect::<Vec<f64>>());
     let covers: Vec<Option<f64>> = if lab.algorithm == Algorithm::StochasticGreedy {
         let edges = lab.graph.edges.iter();
-        edges.map(|edge| (edge.gain() > 0.0).then(|| alpha[edge.u] / edge.w + beta[edge.v] / edge.gain())).collect()
+        edges
+            .map(|edge| {
+                (edge.gain() > 0.0).then(|| alpha[edge.u] / edge.w + beta[edge.v] / edge.gain())
+            })
+            .collect()
     } else {
         certificate.covers.iter().map(|cover| cover.as_ref().map(value)).collect()
     };
@@ -45,7 +51,9 @@ fn standard_cover(edge: crate::model::Edge, alpha: f64, beta: f64) -> String {
 
 pub(crate) fn single_run(lab: &Lab) -> Made {
     let runs = lab.runs(100.0)?;
-    let least = |run: &Run| charging::covers(lab.graph, run).into_iter().flatten().fold(f64::INFINITY, f64::min);
+    let least = |run: &Run| {
+        charging::covers(lab.graph, run).into_iter().flatten().fold(f64::INFINITY, f64::min)
+    };
     let run = runs.iter().find(|run| !at_most(1.0, least(run))).unwrap_or(&runs[0]);
     let covers = charging::covers(lab.graph, run);
     let e = lab.edge_by(|e| lab.vary(&[-1.0, 1.0]) * covers[e].unwrap_or(0.0));
@@ -59,12 +67,18 @@ pub(crate) fn single_run(lab: &Lab) -> Made {
         u = edge.u, v = edge.v, edge = lab.pair_name(e),
     )
     .in_doubt()
-    .remarking(format!("This run violates {broken} of the {} dual constraints.", covers.iter().flatten().count()))
+    .remarking(format!(
+        "This run violates {broken} of the {} dual constraints.",
+        covers.iter().flatten().count()
+    ))
     .show("One run", lab.charged_picture(run, END).choosing(lab.graph, Some(e)))
     .aside("Left side / right side of (4.4), in this run", cover_table(lab, &covers, e))
     .with(Control::Coins)
     .picking()
-    .asking(Answer::yes_or_no(at_most(1.0, cover), format!("The left side divided by the right side is ${sum}$."))))
+    .asking(Answer::yes_or_no(
+        at_most(1.0, cover),
+        format!("The left side divided by the right side is ${sum}$."),
+    )))
 }
 
 pub(crate) fn averages(lab: &Lab) -> Made {
@@ -77,16 +91,20 @@ pub(crate) fn averages(lab: &Lab) -> Made {
         sums.iter_mut().zip(&own).for_each(|(sum, cover)| *sum += cover.unwrap_or(0.0));
         values.push(sums[e] / (values.len() + 1) as f64);
     }
-    let sampled: Vec<Option<f64>> = lab.graph.edge_ids().map(|e| covers[e].map(|_| sums[e] / count as f64)).collect();
+    let sampled: Vec<Option<f64>> =
+        lab.graph.edge_ids().map(|e| covers[e].map(|_| sums[e] / count as f64)).collect();
     // No run gives a larger cover than this, so a cover over it lies between 0 and 1.
-    let range = 1.0 + largest(lab.graph.star(edge.v).edges.iter().map(|own| own.w)) / F / edge.gain();
+    let range =
+        1.0 + largest(lab.graph.star(edge.v).edges.iter().map(|own| own.w)) / F / edge.gain();
     let mean = sums[e] / count as f64;
     let chart = Chart::new("runs", "left side / right side")
         .counting("sample mean", Ink::Good, Style::Line, values)
         .level("expectation", Ink::Text, limit)
         .level("required", Ink::Bad, 1.0);
-    let answer = Answer::number(limit, standard_cover(edge, alpha[edge.u], beta[edge.v]))
-        .slip((alpha[edge.u] + beta[edge.v]) / edge.gain(), "In the constraint, α is multiplied by p.");
+    let answer = Answer::number(limit, standard_cover(edge, alpha[edge.u], beta[edge.v])).slip(
+        (alpha[edge.u] + beta[edge.v]) / edge.gain(),
+        "In the constraint, α is multiplied by p.",
+    );
     Ok(page!(
         format!("{}: \\, {} → {} {} 1", lab.pair_name(e), n3(mean), n3(limit), geq(limit, 1.0)),
         at_most(1.0, limit) && is_plausible(mean / range, count as f64, limit / range);
@@ -104,14 +122,19 @@ pub(crate) fn averages(lab: &Lab) -> Made {
 pub(crate) fn covers(lab: &Lab) -> Made {
     let Means { certificate, alpha, beta, covers, edge: e } = means(lab)?;
     let (edge, cover) = (lab.graph.edges[e], covers[e].unwrap_or(0.0));
-    let (w, own, phi) = (short(edge.w), n3(alpha[edge.u]), n3((cover - alpha[edge.u] / edge.w).max(0.0)));
+    let (w, own, phi) =
+        (short(edge.w), n3(alpha[edge.u]), n3((cover - alpha[edge.u] / edge.w).max(0.0)));
     let sum = match lab.algorithm {
         Algorithm::StochasticGreedy => standard_cover(edge, alpha[edge.u], beta[edge.v]),
         _ => format!("\\frac{{{own}}}{{{w}}} + {phi}"),
     };
     let broken = covers.iter().flatten().filter(|&&cover| !at_most(1.0, cover)).count();
-    let picture =
-        lab.picture_of(e).with_duals(lab.instance, &alpha, &beta, largest(alpha.iter().chain(&beta).copied()));
+    let picture = lab.picture_of(e).with_duals(
+        lab.instance,
+        &alpha,
+        &beta,
+        largest(alpha.iter().chain(&beta).copied()),
+    );
     let page = page!(
         format!("{}: \\, {sum} = {} {} 1", lab.pair_name(e), n3(cover), geq(cover, 1.0)),
         broken == 0;
@@ -137,8 +160,13 @@ pub(crate) fn covers(lab: &Lab) -> Made {
     for phi in certificate.phi.iter().take(200) {
         ledger.row([phi.v.to_string(), joined(&phi.free, " "), n2(phi.best), n3(phi.mean)]);
     }
-    let page = if ledger.rows.is_empty() { page } else { page.below("The expected values of φ", ledger) };
-    Ok(Page { min_cover: certificate.min_cover(), may_fail: lab.algorithm == Algorithm::DpGreedy, ..page })
+    let page =
+        if ledger.rows.is_empty() { page } else { page.below("The expected values of φ", ledger) };
+    Ok(Page {
+        min_cover: certificate.min_cover(),
+        may_fail: lab.algorithm == Algorithm::DpGreedy,
+        ..page
+    })
 }
 
 /// The chain from the algorithm's value down to OPT, by way of this LP.

@@ -1,9 +1,9 @@
 //! The games that the learner plays against an adversary. The knob holds the moves so far.
 
 use crate::course::prelude::*;
-use crate::model::Stream;
 use crate::display::figures::{LinkState, NodeState, Picture};
 use crate::display::markup::{edge_token, pretty, token};
+use crate::model::Stream;
 use crate::model::{EdgeEntry, Instance, Number, Refusal, Vertex};
 
 /// A move is a digit of this many bits: 1 to pass, and 2 on for a vertex. The count of games stands above the moves.
@@ -18,7 +18,12 @@ type Adversary<'a> = &'a dyn Fn(&Moves) -> Vec<usize>;
 /// `size` vertices a side, and the neighbours of the first arrivals.
 pub(crate) fn with_rows(size: usize, rows: &[Vec<usize>]) -> Result<Instance, Refusal> {
     let mut doc = Generator::new(Family::Triangle, size).build()?;
-    let edge = |v: usize, u: usize| EdgeEntry { u: Offline(u), v: Online(v), p: Number::ONE, weight: None };
+    let edge = |v: usize, u: usize| EdgeEntry {
+        u: Offline(u),
+        v: Online(v),
+        p: Number::ONE,
+        weight: None,
+    };
     doc.edges = rows
         .iter()
         .enumerate()
@@ -29,7 +34,10 @@ pub(crate) fn with_rows(size: usize, rows: &[Vec<usize>]) -> Result<Instance, Re
 
 /// The upper-triangular graph whose offline vertices retire in this order.
 pub(crate) fn triangle(order: &[usize]) -> Result<Instance, Refusal> {
-    with_rows(order.len(), &(0..order.len()).map(|first| order[first..].to_vec()).collect::<Vec<_>>())
+    with_rows(
+        order.len(),
+        &(0..order.len()).map(|first| order[first..].to_vec()).collect::<Vec<_>>(),
+    )
 }
 
 fn open_moves(row: &[usize], moves: &Moves) -> Vec<usize> {
@@ -47,10 +55,14 @@ struct Game {
 
 impl Game {
     fn replay(size: usize, knob: u64, adversary: Adversary) -> Self {
-        let mut game = Self { size, rows: Vec::new(), moves: Vec::new(), code: knob - knob % GAME, digits: 0 };
+        let mut game =
+            Self { size, rows: Vec::new(), moves: Vec::new(), code: knob - knob % GAME, digits: 0 };
         while game.moves.len() < size {
             let row = adversary(&game.moves);
-            let (open, digit) = (open_moves(&row, &game.moves), (knob >> (MOVE_BITS * game.digits)) % (1 << MOVE_BITS));
+            let (open, digit) = (
+                open_moves(&row, &game.moves),
+                (knob >> (MOVE_BITS * game.digits)) % (1 << MOVE_BITS),
+            );
             game.rows.push(row);
             let taken = (digit as usize).checked_sub(2);
             if open.is_empty() {
@@ -70,7 +82,8 @@ impl Game {
     }
 
     fn picture(&self, instance: &Instance) -> Picture {
-        let (mut picture, now) = (Picture::whole(instance, Arrival::Fixed).bare(), self.moves.len());
+        let (mut picture, now) =
+            (Picture::whole(instance, Arrival::Fixed).bare(), self.moves.len());
         for link in &mut picture.links {
             let (u, v) = link.ends;
             link.state = match self.moves.get(v) {
@@ -79,13 +92,12 @@ impl Game {
                 _ => LinkState::Idle,
             };
         }
-        picture
-            .online
-            .iter_mut()
-            .skip(now)
-            .for_each(|node| node.state = if node.index == now { NodeState::Current } else { NodeState::Waiting });
+        picture.online.iter_mut().skip(now).for_each(|node| {
+            node.state = if node.index == now { NodeState::Current } else { NodeState::Waiting }
+        });
         for (v, u) in self.moves.iter().enumerate().filter_map(|(v, &u)| Some((v, u?))) {
-            (picture.online[v].state, picture.offline[u].state) = (NodeState::Matched, NodeState::Matched);
+            (picture.online[v].state, picture.offline[u].state) =
+                (NodeState::Matched, NodeState::Matched);
         }
         picture
     }
@@ -93,11 +105,16 @@ impl Game {
     /// Adds the board and the moves to a page.
     fn show(&self, lab: &Lab, mut page: Page) -> Made {
         let (instance, now) = (with_rows(self.size, &self.rows)?, self.moves.len());
-        let step = |label: String, tokens: String, knob: u64| Control::Move { label, tokens, knob: knob as f64 };
+        let step = |label: String, tokens: String, knob: u64| Control::Move {
+            label,
+            tokens,
+            knob: knob as f64,
+        };
         let title = match self.rows.get(now) {
             Some(row) => {
                 for u in open_moves(row, &self.moves).into_iter().map(Offline) {
-                    let tokens = format!("{} {}", token(Vertex::Offline(u)), edge_token(u, Online(now)));
+                    let tokens =
+                        format!("{} {}", token(Vertex::Offline(u)), edge_token(u, Online(now)));
                     page = page.with(step(
                         format!("Take {}", pretty(instance.offline_id(u))),
                         tokens,
@@ -108,7 +125,11 @@ impl Game {
                 format!("Your move: {} has arrived", Online(now))
             }
             None => {
-                page = page.with(step("Play again".into(), String::new(), (self.code / GAME + 1) % GAME * GAME));
+                page = page.with(step(
+                    "Play again".into(),
+                    String::new(),
+                    (self.code / GAME + 1) % GAME * GAME,
+                ));
                 let best = lab.on(&instance).value(Measure::Prophet)?;
                 format!(
                     "The game is over. You matched {}, and OPT is {}",
@@ -117,11 +138,15 @@ impl Game {
                 )
             }
         };
-        let stuck = (0..now).filter(|&v| open_moves(&self.rows[v], &self.moves[..v]).is_empty()).map(Online);
+        let stuck = (0..now)
+            .filter(|&v| open_moves(&self.rows[v], &self.moves[..v]).is_empty())
+            .map(Online);
         let mut board = Panel::new(title, self.picture(&instance));
         if let names @ [_, ..] = &stuck.collect::<Vec<_>>()[..] {
-            board =
-                board.captioned(format!("{} found no unmatched neighbour.", joined(names.iter().copied(), " and ")));
+            board = board.captioned(format!(
+                "{} found no unmatched neighbour.",
+                joined(names.iter().copied(), " and ")
+            ));
         }
         Ok(page.panel(board).about(&instance))
     }
@@ -136,7 +161,8 @@ fn cornering(lab: &Lab, moves: &Moves) -> Vec<usize> {
     let Some(first) = moves.get(..2) else { return (0..4).collect() };
     let first = if lab.twist == Twist::ObliviousAdversary { &[] } else { first };
     let taken = first.iter().flatten().copied();
-    let mut row: Vec<usize> = taken.chain((0..4).filter(|&u| !first.contains(&Some(u)))).take(2).collect();
+    let mut row: Vec<usize> =
+        taken.chain((0..4).filter(|&u| !first.contains(&Some(u)))).take(2).collect();
     row.sort();
     row
 }
@@ -144,8 +170,11 @@ fn cornering(lab: &Lab, moves: &Moves) -> Vec<usize> {
 /// The largest ALG / OPT over all ways to go on from `moves`.
 fn best_share(lab: &Lab, moves: &[Option<usize>]) -> Result<f64, Refusal> {
     if moves.len() == 4 {
-        let instance = with_rows(4, &(0..4).map(|turn| cornering(lab, &moves[..turn])).collect::<Vec<_>>())?;
-        return Ok(moves.iter().flatten().count() as f64 / lab.on(&instance).value(Measure::Prophet)?);
+        let instance =
+            with_rows(4, &(0..4).map(|turn| cornering(lab, &moves[..turn])).collect::<Vec<_>>())?;
+        return Ok(
+            moves.iter().flatten().count() as f64 / lab.on(&instance).value(Measure::Prophet)?
+        );
     }
     let options = open_moves(&cornering(lab, moves), moves).into_iter().map(Some).chain([None]);
     options
@@ -155,14 +184,20 @@ fn best_share(lab: &Lab, moves: &[Option<usize>]) -> Result<f64, Refusal> {
 
 pub(crate) fn adaptive(lab: &Lab) -> Made {
     let best = best_share(lab, &[])?;
-    let answer = Answer::number(best, "\\frac{2}{4}").slip(2.0, "That is the number of matches. Divide it by OPT.");
-    let page = page!(format!("\\text{{best ratio}} = {} {} 0.5", short(best), leq(best, 0.5)), at_most(best, 0.5));
-    Game::replay(4, knob_of(lab), &|moves| cornering(lab, moves)).show(lab, page.asking(answer).alike_in_every_case())
+    let answer = Answer::number(best, "\\frac{2}{4}")
+        .slip(2.0, "That is the number of matches. Divide it by OPT.");
+    let page = page!(
+        format!("\\text{{best ratio}} = {} {} 0.5", short(best), leq(best, 0.5)),
+        at_most(best, 0.5)
+    );
+    Game::replay(4, knob_of(lab), &|moves| cornering(lab, moves))
+        .show(lab, page.asking(answer).alike_in_every_case())
 }
 
 pub(crate) fn shuffled(lab: &Lab) -> Made {
     const SIZE: usize = 5;
-    let (mut order, mut coins): (Vec<usize>, _) = ((0..SIZE).collect(), Stream::new(lab.seed, knob_of(lab) / GAME));
+    let (mut order, mut coins): (Vec<usize>, _) =
+        ((0..SIZE).collect(), Stream::new(lab.seed, knob_of(lab) / GAME));
     coins.shuffle(&mut order);
     let row = |turn: usize| {
         let remaining = &order[turn + usize::from(lab.twist == Twist::RetiresEarly)..];
@@ -172,7 +207,10 @@ pub(crate) fn shuffled(lab: &Lab) -> Made {
     let (best, turn) = (lab.on(&drawn).value(Measure::Prophet)?, lab.vary(&[2, 3, 1, 4]));
     let left = SIZE - turn + 1;
     let answer = Answer::number(1.0 / left as f64, format!("\\frac{{1}}{{{SIZE} − {turn} + 1}}"))
-        .slip(1.0 / SIZE as f64, "Some vertices have already retired, so this arrival has fewer neighbours.");
+        .slip(
+            1.0 / SIZE as f64,
+            "Some vertices have already retired, so this arrival has fewer neighbours.",
+        );
     let page = page!(format!("OPT = {} {} {SIZE}", short(best), eq(best, SIZE as f64)), equal(best, SIZE as f64); v = Online(turn - 1));
     Game::replay(SIZE, knob_of(lab), &|moves| row(moves.len())).show(lab, page.asking(answer))
 }

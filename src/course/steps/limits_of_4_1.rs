@@ -1,7 +1,7 @@
 //! Why the proof of Theorem 4.1 cannot give more: Example 4.3, and other choices of g.
 
-use crate::course::prelude::*;
 use super::shares::{Axis, area_chart};
+use crate::course::prelude::*;
 use crate::model::{Instance, Refusal};
 
 pub(crate) fn tightness(lab: &Lab) -> Made {
@@ -12,7 +12,9 @@ pub(crate) fn tightness(lab: &Lab) -> Made {
 pub(crate) fn tightness_of(lab: &Lab, instance: fn(usize) -> Result<Instance, Refusal>) -> Made {
     let (n, knob) = lab.count_knob("Arrivals n =", 1, lab.vary(&[5, 3, 4, 2]), 20);
     let values = |n: usize| {
-        instance(n).and_then(|own| Ok((lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::LpOld)?)))
+        instance(n).and_then(|own| {
+            Ok((lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::LpOld)?))
+        })
     };
     let (all, own) = ((1..=20).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
     let ((opt, lp), formula) = (all[n - 1], format!("1 − (1 − 1/{n})^{{{n}}}"));
@@ -37,7 +39,12 @@ pub(crate) fn other_curves(lab: &Lab) -> Made {
     let (k, knob) = lab.knob((least, most, 0.05), usual, |k| format!("k = {}", n2(k)));
     let ratio = shape.provable_ratio(k);
     let shares = Chart::new("critical time", "sum of the shares")
-        .with("α share + β share", Ink::Critical, Style::Line, curve(0.0, 1.0, |c| shape.share(k, c)))
+        .with(
+            "α share + β share",
+            Ink::Critical,
+            Style::Line,
+            curve(0.0, 1.0, |c| shape.share(k, c)),
+        )
         .with("if unmatched without v₀", Ink::Beta, Style::Dots, [(1.0, shape.area(k, 1.0))])
         .level("1 − 1/e", Ink::Text, F)
         .level(format!("provable ratio {}", n3(ratio)), Ink::Good, ratio);
@@ -51,7 +58,10 @@ pub(crate) fn other_curves(lab: &Lab) -> Made {
         })
         .show("The two shares at critical time 0.5", area_chart(Axis::Time, shape, k, 0.5, true))
         .aside("Their sum, as the critical time varies", shares)
-        .posing("A constant g", area_chart(Axis::Time, crate::analysis::duals::Curve::Constant, flat, 0.0, false))
+        .posing(
+            "A constant g",
+            area_chart(Axis::Time, crate::analysis::duals::Curve::Constant, flat, 0.0, false),
+        )
         .asking(
             Answer::number(1.0 - flat, format!("(1 − {flat}) + 0"))
                 .slip(flat, "That is g itself. The offline share is 1 − g."),

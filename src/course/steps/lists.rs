@@ -1,10 +1,10 @@
 //! One online vertex on its own: the value of a list, the best order, and the best list.
 
-use crate::course::prelude::*;
 use crate::analysis::duals::charging;
+use crate::course::prelude::*;
 use crate::display::markup::{edge_token, token};
-use crate::model::{Graph, Vertex, tied};
 use crate::model::probing::{list_value, reach};
+use crate::model::{Graph, Vertex, tied};
 
 /// The best value of any list of at most `probes` of these edges, in any order. It shares nothing with the table.
 pub(crate) fn best_by_trying(graph: &Graph, edges: &[EdgeId], probes: usize) -> f64 {
@@ -12,8 +12,9 @@ pub(crate) fn best_by_trying(graph: &Graph, edges: &[EdgeId], probes: usize) -> 
     let mut rest = vec![0.0; 1 << edges.len()];
     for failed in (0..rest.len()).rev().filter(|failed| (failed.count_ones() as usize) < probes) {
         let untried = edges.iter().enumerate().filter(|(at, _)| failed >> at & 1 == 0);
-        rest[failed] =
-            largest(untried.map(|(at, &e)| graph.edges[e].gain() + (1.0 - graph.edges[e].p) * rest[failed | 1 << at]));
+        rest[failed] = largest(untried.map(|(at, &e)| {
+            graph.edges[e].gain() + (1.0 - graph.edges[e].p) * rest[failed | 1 << at]
+        }));
     }
     rest[0]
 }
@@ -29,8 +30,10 @@ pub(crate) fn list_terms(graph: &Graph, list: &[EdgeId]) -> String {
 }
 
 pub(crate) fn list_task(graph: &Graph, list: &[EdgeId]) -> Answer {
-    Answer::number(list_value(graph, list), list_terms(graph, list))
-        .slip(list.iter().map(|&e| graph.edges[e].gain()).sum(), "A later probe is made only if all earlier ones fail.")
+    Answer::number(list_value(graph, list), list_terms(graph, list)).slip(
+        list.iter().map(|&e| graph.edges[e].gain()).sum(),
+        "A later probe is made only if all earlier ones fail.",
+    )
 }
 
 pub(crate) fn vertex_choice(graph: &Graph, e: EdgeId, is_right: bool, why: String) -> Choice {
@@ -44,10 +47,14 @@ pub(crate) fn first_probe(lab: &Lab, v: Online, free: &[bool]) -> Option<Answer>
     let (graph, by_lists) = (lab.graph, lab.algorithm == Algorithm::DpGreedy);
     let open: Vec<EdgeId> = graph.edges_of(v).filter(|&e| free[graph.edges[e].u]).collect();
     let score = |e: EdgeId| {
-        let (edge, others) = (graph.edges[e], open.iter().copied().filter(|&other| other != e).collect::<Vec<_>>());
-        let rest = if by_lists { best_by_trying(graph, &others, graph.star(v).patience - 1) } else { 0.0 };
-        let (value, onward) =
-            (edge.gain() + (1.0 - edge.p) * rest, format!(" + {} × {}", short(1.0 - edge.p), short(rest)));
+        let (edge, others) =
+            (graph.edges[e], open.iter().copied().filter(|&other| other != e).collect::<Vec<_>>());
+        let rest =
+            if by_lists { best_by_trying(graph, &others, graph.star(v).patience - 1) } else { 0.0 };
+        let (value, onward) = (
+            edge.gain() + (1.0 - edge.p) * rest,
+            format!(" + {} × {}", short(1.0 - edge.p), short(rest)),
+        );
         (
             value,
             format!(
@@ -75,8 +82,18 @@ pub(crate) fn first_probe(lab: &Lab, v: Online, free: &[bool]) -> Option<Answer>
                 false,
                 format!("{u} is already matched, and only available vertices are probed."),
             ),
-            (_, true) => vertex_choice(graph, e, true, format!("{own}, and no other available vertex does better.")),
-            _ => vertex_choice(graph, e, false, format!("{own}, but another gives {}.", score(best).1)),
+            (_, true) => vertex_choice(
+                graph,
+                e,
+                true,
+                format!("{own}, and no other available vertex does better."),
+            ),
+            _ => vertex_choice(
+                graph,
+                e,
+                false,
+                format!("{own}, but another gives {}.", score(best).1),
+            ),
         }
     };
     Some(Answer::Pick(graph.edges_of(v).map(choice).collect()))
@@ -85,9 +102,16 @@ pub(crate) fn first_probe(lab: &Lab, v: Online, free: &[bool]) -> Option<Answer>
 /// A theorem's page, which asks for the probe of the last arrival that has a real choice.
 pub(crate) fn opening(lab: &Lab, page: Page) -> Made {
     let run = lab.run()?;
-    let free = |turn: usize| charging::free_at(lab.graph, &run, run.turns[turn].arriver.time - 1e-12);
-    let options =
-        |turn: usize| lab.graph.star(run.turns[turn].arriver.v).edges.iter().filter(|edge| free(turn)[edge.u]).count();
+    let free =
+        |turn: usize| charging::free_at(lab.graph, &run, run.turns[turn].arriver.time - 1e-12);
+    let options = |turn: usize| {
+        lab.graph
+            .star(run.turns[turn].arriver.v)
+            .edges
+            .iter()
+            .filter(|edge| free(turn)[edge.u])
+            .count()
+    };
     let turn = (0..run.turns.len()).max_by_key(|&turn| options(turn).min(2)).unwrap_or(0);
     let next = run.turns[turn].arriver.v;
     let mut page = page
@@ -110,18 +134,29 @@ fn value_of_two(lab: &Lab, [a, b]: [EdgeId; 2]) -> f64 {
 
 pub(crate) fn heaviest_first(lab: &Lab) -> Made {
     let graph = lab.graph;
-    let pairs = lab.useful_edges().flat_map(|a| graph.star(graph.edges[a].v).by_weight.iter().map(move |&b| (a, b)));
+    let pairs = lab
+        .useful_edges()
+        .flat_map(|a| graph.star(graph.edges[a].v).by_weight.iter().map(move |&b| (a, b)));
     // Most telling is a heavier edge that has the smaller w · p.
     let lesson = |&(a, b): &(EdgeId, EdgeId)| {
         let (a, b) = (graph.edges[a], graph.edges[b]);
         (a.w > b.w, a.gain() < b.gain(), a.p < b.p)
     };
-    let (a, b) = pairs.clone().filter(|(a, b)| a != b).max_by_key(lesson).ok_or("no online vertex has two edges")?;
+    let (a, b) = pairs
+        .clone()
+        .filter(|(a, b)| a != b)
+        .max_by_key(lesson)
+        .ok_or("no online vertex has two edges")?;
     let (first, second, v) = (graph.edges[a], graph.edges[b], graph.edges[a].v);
     let orders = [[a, b], [b, a]];
     let values = orders.map(|order| value_of_two(lab, order));
     let sum = |at: usize| {
-        format!("({}) earns ${} = {}$", lab.ends(&orders[at]), list_terms(graph, &orders[at]), short(values[at]))
+        format!(
+            "({}) earns ${} = {}$",
+            lab.ends(&orders[at]),
+            list_terms(graph, &orders[at]),
+            short(values[at])
+        )
     };
     let choice = |at: usize| {
         vertex_choice(
@@ -136,7 +171,8 @@ pub(crate) fn heaviest_first(lab: &Lab) -> Made {
     let all = vec![true; graph.offline_count()];
     let is_sorted_optimal = |v: Online| {
         let (star, mut list) = (graph.star(v), lab.best(v, &all).1);
-        let order = if lab.twist == Twist::SortedByExpectedWeight { star.by_gain } else { star.by_weight };
+        let order =
+            if lab.twist == Twist::SortedByExpectedWeight { star.by_gain } else { star.by_weight };
         list.sort_by_key(|e| order.iter().position(|own| own == e));
         equal(list_value(graph, &list), best_by_trying(graph, star.by_weight, star.patience))
     };
@@ -144,7 +180,9 @@ pub(crate) fn heaviest_first(lab: &Lab) -> Made {
     let swap_holds = |(a, b): (EdgeId, EdgeId)| {
         let (heavy, light) = (graph.edges[a], graph.edges[b]);
         let gain = heavy.p * light.p * (heavy.w - light.w);
-        a == b || heavy.w < light.w || equal(value_of_two(lab, [a, b]), value_of_two(lab, [b, a]) + gain)
+        a == b
+            || heavy.w < light.w
+            || equal(value_of_two(lab, [a, b]), value_of_two(lab, [b, a]) + gain)
     };
     let holds = pairs.into_iter().all(swap_holds) && graph.online().all(is_sorted_optimal);
     let numbers = format!(
@@ -160,7 +198,10 @@ pub(crate) fn heaviest_first(lab: &Lab) -> Made {
     (0..2).for_each(|at| _ = table.row([lab.ends(&orders[at]), short(values[at])]));
     let ends = [first.u.min(second.u), first.u.max(second.u)];
     Ok(page!(numbers, holds; v, a = ends[0], b = ends[1])
-        .show(format!("Two edges of {v}"), crate::display::figures::Picture::part(lab.instance, Arrival::Fixed, &ends, &[v]))
+        .show(
+            format!("Two edges of {v}"),
+            crate::display::figures::Picture::part(lab.instance, Arrival::Fixed, &ends, &[v]),
+        )
         .aside("Both orders", table)
         .asking(Answer::Pick(choices)))
 }
@@ -168,9 +209,12 @@ pub(crate) fn heaviest_first(lab: &Lab) -> Made {
 /// Whether this lab's rule earns OPT(v, R) from every set.
 pub(crate) fn locally_best(lab: &Lab) -> Made {
     let (graph, e) = (lab.graph, lab.edge());
-    let (v, mut table) = (graph.edges[e].v, Table::new(["Available $R$", "List", "Its value", "$OPT(v, R)$"]));
+    let (v, mut table) =
+        (graph.edges[e].v, Table::new(["Available $R$", "List", "Its value", "$OPT(v, R)$"]));
     let (mut count, mut short_of, mut shown) = (0, 0, None);
-    for (own, set) in graph.online().flat_map(|v| lab.subsets(v).into_iter().map(move |set| (v, set))) {
+    for (own, set) in
+        graph.online().flat_map(|v| lab.subsets(v).into_iter().map(move |set| (v, set)))
+    {
         let list = lab.list(own, &lab.free(&set))?;
         let earned = list_value(graph, &list);
         let best = best_by_trying(graph, &set, graph.star(own).patience);
@@ -192,7 +236,9 @@ pub(crate) fn locally_best(lab: &Lab) -> Made {
         short_of == 0;
         v, set = lab.ends(&set), list = lab.ends(&list),
     )
-    .remarking(format!("The list falls short of OPT(v, R) for {short_of} of the {count} pairs (v, R)."))
+    .remarking(format!(
+        "The list falls short of OPT(v, R) for {short_of} of the {count} pairs (v, R)."
+    ))
     .show("The graph", lab.picture_of(e))
     .aside(format!("The list of {v} for each available set"), table)
     .asking(list_task(graph, &list))

@@ -1,9 +1,9 @@
 //! Ranking's critical rank, and the lower bounds on the dual variables of an edge as the rank of u₀ varies.
 
 use super::classic::sure;
-use crate::course::prelude::*;
 use crate::analysis::duals::charging::{self, g};
 use crate::analysis::duals::ranks::{self, ABSENT, Critical};
+use crate::course::prelude::*;
 use crate::display::figures::Picture;
 use crate::display::markup::pretty;
 use crate::model::{Edge, Refusal};
@@ -25,23 +25,33 @@ pub(crate) fn ranking_run(lab: &Lab) -> Result<Run, Refusal> {
 impl<'a> Case<'a> {
     pub fn new(lab: &'a Lab, id: EdgeId) -> Result<Self, Refusal> {
         let (edge, run) = (lab.graph.edges[id], ranking_run(lab)?);
-        let uncoupled = (lab.twist == Twist::FreshRanks).then(|| ranking_run(&Lab { seed: !lab.seed, ..*lab }));
+        let uncoupled =
+            (lab.twist == Twist::FreshRanks).then(|| ranking_run(&Lab { seed: !lab.seed, ..*lab }));
         let ranked = uncoupled.transpose()?;
-        let without = crate::algorithms::reranked(lab.played, ranked.as_ref().unwrap_or(&run), &lab.world(), edge.u, ABSENT)?;
+        let without = crate::algorithms::reranked(
+            lab.played,
+            ranked.as_ref().unwrap_or(&run),
+            &lab.world(),
+            edge.u,
+            ABSENT,
+        )?;
         let source = if lab.twist == Twist::CriticalRankWithU0 { &run } else { &without };
         Ok(Self { lab, id, edge, critical: Critical::of(lab.graph, source, &edge), run, without })
     }
 
     /// The chosen edge, or else one whose critical rank is near the middle, and for whose u₀ others compete.
     pub fn chosen(lab: &'a Lab) -> Result<Self, Refusal> {
-        let score = |case: Self| f64::from(u8::from(case.is_telling())) - (case.critical.rank - 0.55).abs();
+        let score =
+            |case: Self| f64::from(u8::from(case.is_telling())) - (case.critical.rank - 0.55).abs();
         Self::new(lab, lab.edge_by(|e| Self::new(lab, e).map_or(0.0, score)))
     }
 
     /// At some rank v₀ takes u₀, at another someone else does, and at a third nobody.
     pub fn is_telling(&self) -> bool {
         let taker = |rank: f64| {
-            self.at(rank).map(|run| charging::taker(self.lab.graph, &run, self.edge.u).map(|own| own.v == self.edge.v))
+            self.at(rank).map(|run| {
+                charging::taker(self.lab.graph, &run, self.edge.u).map(|own| own.v == self.edge.v)
+            })
         };
         let takers = [0.0, self.critical.rank * 0.9, 1.0].map(taker);
         (0.35..0.75).contains(&self.critical.rank)
@@ -49,12 +59,22 @@ impl<'a> Case<'a> {
     }
 
     fn at(&self, rank: f64) -> Result<Run, Refusal> {
-        crate::algorithms::reranked(self.lab.played, &self.run, &self.lab.world(), self.edge.u, rank)
+        crate::algorithms::reranked(
+            self.lab.played,
+            &self.run,
+            &self.lab.world(),
+            self.edge.u,
+            rank,
+        )
     }
 
     /// α of u₀ and β of v₀.
     fn shares(&self, rank: f64) -> Result<[f64; 2], Refusal> {
-        let (alpha, beta) = charging::totals(self.lab.graph, &charging::charges(self.lab.graph, &self.at(rank)?), END);
+        let (alpha, beta) = charging::totals(
+            self.lab.graph,
+            &charging::charges(self.lab.graph, &self.at(rank)?),
+            END,
+        );
         Ok([alpha[self.edge.u], beta[self.edge.v]])
     }
 
@@ -82,7 +102,10 @@ impl<'a> Case<'a> {
             // Between cuts each variable is linear in g, so its average is its value where g takes its own average.
             let width = two[1] - two[0];
             let rank = (two[0] + libm::log(libm::expm1(width) / width)).clamp(two[0], two[1]);
-            means.iter_mut().zip(self.shares(rank)?).for_each(|(mean, share)| *mean += width * share);
+            means
+                .iter_mut()
+                .zip(self.shares(rank)?)
+                .for_each(|(mean, share)| *mean += width * share);
         }
         Ok(means)
     }
@@ -107,11 +130,16 @@ impl<'a> Case<'a> {
 
     /// One dual variable over its lower bound, and whether it stays above it.
     fn chart(&self, side: usize, now: f64) -> Result<(Chart, bool), Refusal> {
-        let (name, ink, soft) = [("α", Ink::Alpha, Ink::AlphaSoft), ("β", Ink::Beta, Ink::BetaSoft)][side];
+        let (name, ink, soft) =
+            [("α", Ink::Alpha, Ink::AlphaSoft), ("β", Ink::Beta, Ink::BetaSoft)][side];
         let grid = || (0..=200).map(|at| f64::from(at) / 200.0);
-        let points = grid().map(|rank| Ok((rank, self.shares(rank)?[side]))).collect::<Result<Vec<_>, Refusal>>()?;
-        let region =
-            [(0.0, 0.0)].into_iter().chain(grid().map(|rank| (rank, self.floors(rank)[side]))).chain([(1.0, 0.0)]);
+        let points = grid()
+            .map(|rank| Ok((rank, self.shares(rank)?[side])))
+            .collect::<Result<Vec<_>, Refusal>>()?;
+        let region = [(0.0, 0.0)]
+            .into_iter()
+            .chain(grid().map(|rank| (rank, self.floors(rank)[side])))
+            .chain([(1.0, 0.0)]);
         let holds = points.iter().all(|&(rank, share)| self.meets(share, self.floors(rank)[side]));
         let chart = Chart::new("rank of u₀", name)
             .with("lower bound", soft, Style::Region, region)
@@ -126,8 +154,15 @@ impl<'a> Case<'a> {
         let ((rank, knob), Edge { u, v, .. }) = (self.knob(), self.edge);
         let ((chart, holds), share, floor) =
             (self.chart(side, rank)?, self.shares(rank)?[side], self.floors(rank)[side]);
-        let (sign, owner) = (if self.meets(share, floor) { '≥' } else { '<' }, [u.to_string(), v.to_string()]);
-        let numbers = format!("{}_{} = {} {sign} {}", ["α", "β"][side], owner[side], n2(share), floor_terms(rank));
+        let (sign, owner) =
+            (if self.meets(share, floor) { '≥' } else { '<' }, [u.to_string(), v.to_string()]);
+        let numbers = format!(
+            "{}_{} = {} {sign} {}",
+            ["α", "β"][side],
+            owner[side],
+            n2(share),
+            floor_terms(rank)
+        );
         Ok(page!(numbers, holds; u, v, tau = n3(self.critical.rank), w = short(self.edge.w), g = n3(g(self.critical.rank)))
             .show("The run", self.picture(&self.at(rank)?, END))
             .aside(format!("The dual variable of {}, by the rank of {u}", owner[side]), chart)
@@ -144,8 +179,11 @@ pub(crate) fn critical_rank(lab: &Lab) -> Made {
     let (own, floor) = (|rank: f64| ranks::offer(w, rank), w * (1.0 - g(tau)));
     let holds = case.meets(offer, floor) && (tau == 0.0 || case.meets(floor, offer));
     let deed = instead.map_or("stays unmatched".into(), |other| format!("is matched to {other}"));
-    let working =
-        if offer < w { format!("max(0, \\, 1 + ln(1 − {} / {}))", n3(offer), short(w)) } else { "0".into() };
+    let working = if offer < w {
+        format!("max(0, \\, 1 + ln(1 − {} / {}))", n3(offer), short(w))
+    } else {
+        "0".into()
+    };
     let chart = Chart::new("rank of u₀", "weight")
         .with("perturbed weight of u₀", Ink::Alpha, Style::Line, curve(0.0, 1.0, own))
         .level("b, in the run without u₀", Ink::Beta, offer);
@@ -156,7 +194,8 @@ pub(crate) fn critical_rank(lab: &Lab) -> Made {
     } else {
         '≠'
     };
-    let numbers = format!("τ = {}: \\, {} · (1 − {}) {sign} {}", n3(tau), short(w), n3(g(tau)), n3(offer));
+    let numbers =
+        format!("τ = {}: \\, {} · (1 − {}) {sign} {}", n3(tau), short(w), n3(g(tau)), n3(offer));
     let marked = chart.clone().with("", Ink::Alpha, Style::Dots, [(rank, own(rank))]).marking(
         tau,
         "critical rank",
@@ -179,7 +218,9 @@ pub(crate) fn taken(lab: &Lab) -> Made {
     let case = Case::chosen(lab)?;
     case.floor_page(0, |rank| match case.floors(rank)[0] {
         0.0 => "0, \\text{ since } y ≥ τ".into(),
-        floor => format!("\\frac{{{} · {}}}{{0.632}} = {}", short(case.edge.w), n3(g(rank)), n2(floor)),
+        floor => {
+            format!("\\frac{{{} · {}}}{{0.632}} = {}", short(case.edge.w), n3(g(rank)), n2(floor))
+        }
     })
 }
 
@@ -188,16 +229,26 @@ pub(crate) fn nesting(lab: &Lab) -> Made {
     let ((rank, knob), Edge { u, v, .. }) = (case.knob(), case.edge);
     let free = |run: &Run, time: f64| {
         let is_free = charging::free_at(lab.graph, run, time);
-        lab.graph.offline().filter(|&own| is_free[own] && run.ranks()[own].is_finite()).collect::<Vec<_>>()
+        lab.graph
+            .offline()
+            .filter(|&own| is_free[own] && run.ranks()[own].is_finite())
+            .collect::<Vec<_>>()
     };
-    let is_nested = |run: &Run, time: f64| free(&case.without, time).iter().all(|own| free(run, time).contains(own));
+    let is_nested = |run: &Run, time: f64| {
+        free(&case.without, time).iter().all(|own| free(run, time).contains(own))
+    };
     let (mut holds, run) = (true, case.at(rank)?);
     for other in (0..=50).map(|at| case.at(f64::from(at) / 50.0)) {
         let other = other?;
         holds &= other.turns.iter().all(|turn| is_nested(&other, turn.arriver.time));
     }
     let list = |set: Vec<Offline>| if set.is_empty() { "none".into() } else { joined(set, " ") };
-    let mut table = Table::new(["After".into(), "$R′$, without".into(), String::new(), format!("$R$, with {u}")]);
+    let mut table = Table::new([
+        "After".into(),
+        "$R′$, without".into(),
+        String::new(),
+        format!("$R$, with {u}"),
+    ]);
     for arriver in run.turns.iter().map(|turn| turn.arriver) {
         let (time, is_within) = (arriver.time, is_nested(&run, arriver.time));
         let mark = judged(if is_within { "⊆" } else { "not ⊆" }.into(), is_within);
@@ -210,7 +261,10 @@ pub(crate) fn nesting(lab: &Lab) -> Made {
     }
     let time = run.turns[v.0].arriver.time - 1e-9;
     let [less, with] = [&case.without, &run].map(|run| joined(free(run, time), ", "));
-    let numbers = format!("\\{{ {less} \\}} {} \\{{ {with} \\}}", if is_nested(&run, time) { '⊆' } else { '⊈' });
+    let numbers = format!(
+        "\\{{ {less} \\}} {} \\{{ {with} \\}}",
+        if is_nested(&run, time) { '⊆' } else { '⊈' }
+    );
     Ok(page!(numbers, holds; u, v)
         .remarking(format!("These are the available sets when {v} arrives."))
         .panel(case.panel_without())
@@ -234,9 +288,12 @@ pub(crate) fn average(lab: &Lab) -> Made {
     let case = Case::chosen(lab)?;
     let (tau, w, mean) = (case.critical.rank, case.edge.w, case.means()?[0]);
     let area = integral(tau, g);
-    let (floor, working) = (w / F * area, format!("\\frac{{{} · ({} − 0.368)}}{{0.632}}", short(w), n3(g(tau))));
+    let (floor, working) =
+        (w / F * area, format!("\\frac{{{} · ({} − 0.368)}}{{0.632}}", short(w), n3(g(tau))));
     let holds = case.meets(mean, floor);
-    let numbers = format!("{} {} {working} = {}", n3(mean), if holds { '≥' } else { '<' }, n3(floor));
-    let answer = Answer::number(floor, working).slip(w, "That would need u₀ to be matched at every rank.");
+    let numbers =
+        format!("{} {} {working} = {}", n3(mean), if holds { '≥' } else { '<' }, n3(floor));
+    let answer =
+        Answer::number(floor, working).slip(w, "That would need u₀ to be matched at every rank.");
     Ok(Page { numbers, holds, ..case.floor_page(0, |_| String::new())? }.asking(answer))
 }

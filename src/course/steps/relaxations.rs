@@ -1,10 +1,10 @@
 //! Why OPT is at most an LP, and an LP at most any feasible solution of its dual.
 
-use crate::course::prelude::*;
 use crate::analysis::benchmarks::prefix_chances;
+use crate::course::prelude::*;
 use crate::lp::{self, Bound, Effort, RowKind};
-use crate::model::{Edit, Instance, Refusal};
 use crate::model::probing::reach;
+use crate::model::{Edit, Instance, Refusal};
 
 /// The probability that the optimal policy probes each edge.
 pub(crate) fn probes_of_opt(lab: &Lab) -> Result<Vec<f64>, Refusal> {
@@ -12,10 +12,15 @@ pub(crate) fn probes_of_opt(lab: &Lab) -> Result<Vec<f64>, Refusal> {
     if lab.twist == Twist::Prophet {
         // This is shown on one online vertex with equal weights, where a prophet probes the first active edge.
         let all: Vec<EdgeId> = lab.graph.edge_ids().collect();
-        return Ok(reach(lab.graph, &all).map(|(e, none_before)| none_before * lab.graph.edges[e].p).collect());
+        return Ok(reach(lab.graph, &all)
+            .map(|(e, none_before)| none_before * lab.graph.edges[e].p)
+            .collect());
     }
     for (prefix, chance) in prefix_chances(lab.graph).ok_or(TOO_LARGE)? {
-        reach(lab.graph, &prefix).last().into_iter().for_each(|(e, reached)| x[e] += chance * reached);
+        reach(lab.graph, &prefix)
+            .last()
+            .into_iter()
+            .for_each(|(e, reached)| x[e] += chance * reached);
     }
     Ok(x)
 }
@@ -39,7 +44,8 @@ pub(crate) fn asking_for_z(lab: &Lab, x: &[f64], page: Page) -> Page {
 
 /// The rows of LP-old at `x`, where each vertex may make so many probes. Returns whether all hold.
 fn rows_table(lab: &Lab, x: &[f64], patience: impl Fn(Online) -> f64) -> (Table, bool) {
-    let (mut table, z, mut all) = (Table::new(["Vertex", "Matches", "Probes"]), commitments(lab, x), true);
+    let (mut table, z, mut all) =
+        (Table::new(["Vertex", "Matches", "Probes"]), commitments(lab, x), true);
     let mut cell = |sum: f64, limit: f64| {
         all &= at_most(sum, limit);
         judged(format!("{} {} {}", n2(sum), leq(sum, limit), short(limit)), at_most(sum, limit))
@@ -55,11 +61,20 @@ fn rows_table(lab: &Lab, x: &[f64], patience: impl Fn(Online) -> f64) -> (Table,
 }
 
 /// That the best policy's own x earns OPT, and so at most `lp`, if it meets the rows.
-pub(crate) fn earns_opt(lab: &Lab, x: &[f64], lp: f64, meets_rows: bool) -> Result<(String, bool), Refusal> {
+pub(crate) fn earns_opt(
+    lab: &Lab,
+    x: &[f64],
+    lp: f64,
+    meets_rows: bool,
+) -> Result<(String, bool), Refusal> {
     let (opt, worth) = (lab.value(Measure::Opt)?, lab.worth(&commitments(lab, x)));
     let (same, below) = (eq(opt, worth), leq(opt, lp));
-    let numbers =
-        format!("OPT = {0} {same} \\sum w p x = {1} \\\\ OPT = {0} {below} LP = {2}", n3(opt), n3(worth), n3(lp));
+    let numbers = format!(
+        "OPT = {0} {same} \\sum w p x = {1} \\\\ OPT = {0} {below} LP = {2}",
+        n3(opt),
+        n3(worth),
+        n3(lp)
+    );
     Ok((numbers, meets_rows && equal(opt, worth) && at_most(opt, lp)))
 }
 
@@ -75,7 +90,9 @@ fn opt_feasible(lab: &Lab, lp: f64, patience: impl Fn(Online) -> f64) -> Made {
 
 /// LP-standard is LP-old with every patience at 1.
 fn with_unit_patience(lab: &Lab) -> Result<Instance, Refusal> {
-    Ok(lab.instance.edited(&Edit::Batch(lab.graph.online().map(|v| Edit::Patience(v, "1".into())).collect()))?)
+    Ok(lab.instance.edited(&Edit::Batch(
+        lab.graph.online().map(|v| Edit::Patience(v, "1".into())).collect(),
+    ))?)
 }
 
 pub(crate) fn opt_in_standard(lab: &Lab) -> Made {
@@ -101,7 +118,10 @@ pub(crate) fn best_x(lab: &Lab, bound: Bound) -> Result<Vec<f64>, Refusal> {
 }
 
 pub(crate) fn standard_and_dual(lab: &Lab) -> Made {
-    let (answer, opt) = (lp::solve(lab.graph, Bound::Old, Arrival::Fixed, &Effort::EXACT)?, lab.value(Measure::Opt)?);
+    let (answer, opt) = (
+        lp::solve(lab.graph, Bound::Old, Arrival::Fixed, &Effort::EXACT)?,
+        lab.value(Measure::Opt)?,
+    );
     let prices = |is_online: bool| {
         let rows = answer.program.rows.iter().zip(&answer.solved.y);
         let own = rows.filter(|(row, _)| matches!(row.kind, RowKind::Patience(_)) == is_online);
@@ -111,8 +131,9 @@ pub(crate) fn standard_and_dual(lab: &Lab) -> Made {
     let (numbers, holds) = rising(&[opt, answer.solved.low, answer.solved.high]);
     let edge = lab.graph.edges[e];
     let (w, p, given) = (short(edge.w), short(edge.p), edge.w * lab.vary(&[0.25, 0.5, 0.75]));
-    let task = Answer::number(edge.p * (edge.w - given), format!("{w} · {p} − {p} · {}", short(given)))
-        .slip(edge.gain() - given, "In the constraint, α is multiplied by p.");
+    let task =
+        Answer::number(edge.p * (edge.w - given), format!("{w} · {p} − {p} · {}", short(given)))
+            .slip(edge.gain() - given, "In the constraint, α is multiplied by p.");
     let top = largest(answer.solved.y.iter().copied());
     Ok(page!(numbers, holds; edge = lab.pair_name(e), u = edge.u, v = edge.v, w, p, alpha = short(given))
         .show("An optimal primal solution x", lab.flows(&answer.probes(lab.graph)))
@@ -127,33 +148,50 @@ fn half_weights(lab: &Lab) -> Vec<f64> {
 }
 
 fn priced(lab: &Lab, lp: f64, title: &str, alpha: &[f64], beta: &[f64]) -> Page {
-    let (cost, top) = (alpha.iter().chain(beta).sum::<f64>(), largest(alpha.iter().chain(beta).copied()));
-    let numbers =
-        format!("{} {} {} + {} = {}", n3(lp), leq(lp, cost), n3(alpha.iter().sum()), n3(beta.iter().sum()), n3(cost));
+    let (cost, top) =
+        (alpha.iter().chain(beta).sum::<f64>(), largest(alpha.iter().chain(beta).copied()));
+    let numbers = format!(
+        "{} {} {} + {} = {}",
+        n3(lp),
+        leq(lp, cost),
+        n3(alpha.iter().sum()),
+        n3(beta.iter().sum()),
+        n3(cost)
+    );
     page!(numbers, at_most(lp, cost); cost = n2(cost), lp = n2(lp))
         .show(title, lab.picture().with_duals(lab.instance, alpha, beta, top))
 }
 
 pub(crate) fn duality(lab: &Lab) -> Made {
     let alpha = half_weights(lab);
-    let least = |v: Online| largest(lab.graph.star(v).edges.iter().map(|edge| edge.p * (edge.w - alpha[edge.u])));
-    let (lp, beta) = (lab.value(Measure::LpOld)?, lab.graph.online().map(least).collect::<Vec<_>>());
+    let least = |v: Online| {
+        largest(lab.graph.star(v).edges.iter().map(|edge| edge.p * (edge.w - alpha[edge.u])))
+    };
+    let (lp, beta) =
+        (lab.value(Measure::LpOld)?, lab.graph.online().map(least).collect::<Vec<_>>());
     Ok(priced(lab, lp, "A feasible dual solution", &alpha, &beta))
 }
 
 pub(crate) fn dual_dp(lab: &Lab) -> Made {
     let (all, e) = (vec![true; lab.graph.offline_count()], lab.edge());
-    let coefficient = |v: Online| if lab.twist == Twist::UnweightedPhi { 1.0 } else { lab.best(v, &all).0 };
+    let coefficient =
+        |v: Online| if lab.twist == Twist::UnweightedPhi { 1.0 } else { lab.best(v, &all).0 };
     let beta: Vec<f64> = lab.graph.online().map(|v| coefficient(v) / 2.0).collect();
     let title = "A feasible dual solution, where β stands for $OPT(v, R) · φ$";
     let (edge, share) = (lab.graph.edges[e], lab.vary(&[0.25, 0.6, 0.4]));
     let (w, alpha) = (short(edge.w), short(edge.w * share));
-    let answer = Answer::number(1.0 - share, format!("1 − \\frac{{{alpha}}}{{{w}}}"))
-        .slip(edge.gain() * (1.0 - share), "In the constraint, the sum of the φ is multiplied by w p.");
+    let answer = Answer::number(1.0 - share, format!("1 − \\frac{{{alpha}}}{{{w}}}")).slip(
+        edge.gain() * (1.0 - share),
+        "In the constraint, the sum of the φ is multiplied by w p.",
+    );
     let mut page = priced(lab, lab.value(Measure::LpDp)?, title, &half_weights(lab), &beta)
         .posing("The graph", lab.picture_of(e))
         .asking(answer);
-    page.draft.values.extend([("edge", lab.pair_name(e)), ("u", edge.u.to_string()), ("v", edge.v.to_string())]);
+    page.draft.values.extend([
+        ("edge", lab.pair_name(e)),
+        ("u", edge.u.to_string()),
+        ("v", edge.v.to_string()),
+    ]);
     page.draft.values.extend([("w", w), ("alpha", alpha)]);
     Ok(page)
 }
@@ -169,21 +207,32 @@ pub(crate) struct SetRow {
 /// The rows (4.20) at `x`: the table of the chosen or fullest vertex, its fullest row, and whether all rows hold.
 pub(crate) fn set_rows(lab: &Lab, x: &[f64]) -> (Panel, SetRow, bool) {
     let row = |v: Online, set: Vec<EdgeId>| {
-        let earned = set.iter().filter(|&&e| x[e] > 1e-12).fold(0.0, |sum, &e| sum + lab.graph.edges[e].gain() * x[e]);
+        let earned = set
+            .iter()
+            .filter(|&&e| x[e] > 1e-12)
+            .fold(0.0, |sum, &e| sum + lab.graph.edges[e].gain() * x[e]);
         SetRow { v, earned, best: lab.best(v, &lab.free(&set)).0, set }
     };
-    let mut rows: Vec<SetRow> =
-        lab.graph.online().flat_map(|v| lab.subsets(v).into_iter().map(move |set| row(v, set))).collect();
+    let mut rows: Vec<SetRow> = lab
+        .graph
+        .online()
+        .flat_map(|v| lab.subsets(v).into_iter().map(move |set| row(v, set)))
+        .collect();
     // Of the rows that are equally full, the largest set says most.
     rows.sort_by_key(|row| -(1e6 * row.earned / row.best).round() as i64);
-    let (fits, v) =
-        (rows.iter().all(|row| at_most(row.earned, row.best)), lab.chosen.map(|_| lab.graph.edges[lab.edge()].v));
+    let (fits, v) = (
+        rows.iter().all(|row| at_most(row.earned, row.best)),
+        lab.chosen.map(|_| lab.graph.edges[lab.edge()].v),
+    );
     let v = v.unwrap_or(rows[0].v);
     rows.retain(|row| row.v == v);
     let mut table = Table::new(["Set $R$", "$\\sum w p x$", "$OPT(v, R)$"]);
     for row in rows.iter().take(40) {
-        let cells =
-            [lab.ends(&row.set).into(), judged(n3(row.earned), at_most(row.earned, row.best)), n3(row.best).into()];
+        let cells = [
+            lab.ends(&row.set).into(),
+            judged(n3(row.earned), at_most(row.earned, row.best)),
+            n3(row.best).into(),
+        ];
         table.row(cells).about(refs(lab.graph, row.set.iter().copied()));
     }
     (Panel::new(format!("The constraints (4.20) of {v}"), table), rows.swap_remove(0), fits)
@@ -191,8 +240,11 @@ pub(crate) fn set_rows(lab: &Lab, x: &[f64]) -> (Panel, SetRow, bool) {
 
 pub(crate) fn opt_in_dp(lab: &Lab) -> Made {
     let x = probes_of_opt(lab)?;
-    let ((panel, row, fits), rows) = (set_rows(lab, &x), rows_table(lab, &x, |v| lab.graph.patience[v] as f64));
+    let ((panel, row, fits), rows) =
+        (set_rows(lab, &x), rows_table(lab, &x, |v| lab.graph.patience[v] as f64));
     let (numbers, holds) = earns_opt(lab, &x, lab.value(Measure::LpDp)?, fits && rows.1)?;
     let page = page!(numbers, holds; v = row.v, set = lab.ends(&row.set), earned = n3(row.earned), best = n3(row.best));
-    Ok(Page { aside: Some(panel), ..page }.show("The optimal policy’s probe probabilities x", lab.flows(&x)).picking())
+    Ok(Page { aside: Some(panel), ..page }
+        .show("The optimal policy’s probe probabilities x", lab.flows(&x))
+        .picking())
 }

@@ -1,13 +1,13 @@
 //! How a match is split into dual variables, and the lower bounds at the two ends of an edge.
 
 use super::coupling::Pair;
-use crate::course::prelude::*;
 use crate::analysis::duals::{
     Curve,
     charging::{self, Charge},
 };
-use crate::model::{Refusal, fixed};
+use crate::course::prelude::*;
 use crate::model::probing::list_value;
+use crate::model::{Refusal, fixed};
 
 /// What the ends of (u₀, v₀) get as v₀'s time varies, with everything else fixed.
 pub(crate) struct Shares<'a> {
@@ -31,8 +31,15 @@ impl<'a> Shares<'a> {
 
     /// v₀'s list when it comes at `time`, and the set that it finds.
     fn turn(&self, run: &Run, time: f64) -> (Vec<EdgeId>, Vec<bool>) {
-        let own = run.turns.iter().filter(|turn| turn.arriver.v == self.pair.v).flat_map(|turn| &turn.plan);
-        (own.filter_map(|trial| trial.edge()).collect(), charging::free_at(self.lab.graph, run, time - 1e-12))
+        let own = run
+            .turns
+            .iter()
+            .filter(|turn| turn.arriver.v == self.pair.v)
+            .flat_map(|turn| &turn.plan);
+        (
+            own.filter_map(|trial| trial.edge()).collect(),
+            charging::free_at(self.lab.graph, run, time - 1e-12),
+        )
     }
 
     /// α, and β or the φ that count for the edge, averaged over v₀'s own coins.
@@ -54,11 +61,19 @@ impl<'a> Shares<'a> {
     }
 
     /// One share over its floor, and whether it stays above it.
-    fn chart(&self, side: usize, now: f64, floor: impl Fn(f64) -> f64) -> Result<(Chart, bool), Refusal> {
+    fn chart(
+        &self,
+        side: usize,
+        now: f64,
+        floor: impl Fn(f64) -> f64,
+    ) -> Result<(Chart, bool), Refusal> {
         let online = if self.uses_phi() { "expected φ, sets with u₀" } else { "expected β" };
-        let (name, ink, soft) = [("α", Ink::Alpha, Ink::AlphaSoft), (online, Ink::Beta, Ink::BetaSoft)][side];
-        let region =
-            [(0.0, 0.0)].into_iter().chain(self.points.iter().map(|&(y, _)| (y, floor(y)))).chain([(1.0, 0.0)]);
+        let (name, ink, soft) =
+            [("α", Ink::Alpha, Ink::AlphaSoft), (online, Ink::Beta, Ink::BetaSoft)][side];
+        let region = [(0.0, 0.0)]
+            .into_iter()
+            .chain(self.points.iter().map(|&(y, _)| (y, floor(y))))
+            .chain([(1.0, 0.0)]);
         let chart = Chart::new("arrival time of v₀", name)
             .with("lower bound", soft, Style::Region, region)
             .with(name, ink, Style::Line, self.points.iter().map(|&(y, shares)| (y, shares[side])))
@@ -68,7 +83,9 @@ impl<'a> Shares<'a> {
     }
 
     pub fn offline_chart(&self, now: f64) -> Result<(Chart, bool), Refusal> {
-        self.chart(0, now, |_| self.lab.graph.edges[self.pair.id].w * (1.0 - charging::g(self.pair.critical)) / F)
+        self.chart(0, now, |_| {
+            self.lab.graph.edges[self.pair.id].w * (1.0 - charging::g(self.pair.critical)) / F
+        })
     }
 
     fn online_chart(&self, now: f64) -> Result<(Chart, bool), Refusal> {
@@ -82,7 +99,8 @@ impl<'a> Shares<'a> {
         let mut mean = 0.0;
         for two in times.windows(2) {
             let middle = (two[0] + two[1]) / 2.0;
-            mean += self.at(middle)?[1] / charging::g(middle) * (charging::g(two[1]) - charging::g(two[0]));
+            mean += self.at(middle)?[1] / charging::g(middle)
+                * (charging::g(two[1]) - charging::g(two[0]));
         }
         Ok((mean, self.online_unit() * integral(self.pair.critical, charging::g)))
     }
@@ -94,7 +112,10 @@ impl<'a> Shares<'a> {
         let run = pair.moved(lab, time)?;
         let page = page
             .show("The run", lab.run_picture(&run, END).choosing(lab.graph, Some(pair.id)))
-            .aside(format!("The share of {}, as its arrival time varies", pair.v), self.online_chart(time)?.0)
+            .aside(
+                format!("The share of {}, as its arrival time varies", pair.v),
+                self.online_chart(time)?.0,
+            )
             .below("Arrival times", pair.timeline(lab, &run));
         Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::Coins).picking())
     }
@@ -102,12 +123,18 @@ impl<'a> Shares<'a> {
 
 /// The match that a task asks about.
 fn last_charge(lab: &Lab, run: &Run) -> Option<(Charge, crate::model::Edge)> {
-    charging::charges(lab.graph, run).pop().map(|charge| (charge.clone(), lab.graph.edges[charge.edge]))
+    charging::charges(lab.graph, run)
+        .pop()
+        .map(|charge| (charge.clone(), lab.graph.edges[charge.edge]))
 }
 
 pub(crate) fn charge(lab: &Lab) -> Made {
     let run = lab.run()?;
-    let usual = run.matches().last().filter(|_| !lab.is_numbered).map_or(run.turns.len(), |last| last.1 + 1);
+    let usual = run
+        .matches()
+        .last()
+        .filter(|_| !lab.is_numbered)
+        .map_or(run.turns.len(), |last| last.1 + 1);
     let (count, knob) = lab.count_knob("Arrivals so far:", 0, usual, run.turns.len());
     let cursor = after_turns(&run, count);
     let mut charges = charging::charges(lab.graph, &run);
@@ -123,17 +150,29 @@ pub(crate) fn charge(lab: &Lab) -> Made {
     let (alpha, beta) = (alpha.iter().sum::<f64>(), beta.iter().sum::<f64>());
     let chart = Chart::new("arrival time y", "fraction given to β")
         .with("g(y) = exp(y − 1)", Ink::Text, Style::Line, curve(0.0, 1.0, charging::g))
-        .with("matches", Ink::Beta, Style::Dots, charges.iter().map(|charge| (charge.time, charging::g(charge.time))));
+        .with(
+            "matches",
+            Ink::Beta,
+            Style::Dots,
+            charges.iter().map(|charge| (charge.time, charging::g(charge.time))),
+        );
     let (numbers, holds) = (
-        format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, F * (alpha + beta)), n2(alpha), n2(beta)),
+        format!(
+            "{} {} 0.632 · ({} + {})",
+            n2(value),
+            eq(value, F * (alpha + beta)),
+            n2(alpha),
+            n2(beta)
+        ),
         equal(value, F * (alpha + beta)),
     );
     let page = match last_charge(lab, &run) {
         Some((charge, edge)) => {
             let (w, g) = (short(edge.w), n3(charging::g(charge.time)));
-            let answer = Answer::number(charge.alpha, format!("\\frac{{{w} · (1 − {g})}}{{0.632}}"))
-                .slip(charge.beta, "That is β, which receives the fraction g(y).")
-                .slip(charge.alpha * F, "The weight must first be divided by F.");
+            let answer =
+                Answer::number(charge.alpha, format!("\\frac{{{w} · (1 − {g})}}{{0.632}}"))
+                    .slip(charge.beta, "That is β, which receives the fraction g(y).")
+                    .slip(charge.alpha * F, "The weight must first be divided by F.");
             page!(numbers, holds; u = edge.u, v = edge.v, w, g, y = n3(charge.time)).asking(answer)
         }
         None => page!(numbers, holds),
@@ -154,18 +193,26 @@ pub(crate) fn ledger(lab: &Lab) -> Made {
     let (mut free, mut alpha, mut booked) = (vec![true; lab.graph.offline_count()], 0.0, 0.0);
     for charge in charging::charges(lab.graph, &run) {
         let (edge, phi) = (lab.graph.edges[charge.edge], charge.phi().unwrap_or(0.0));
-        let (best, set) = (lab.best(edge.v, &free).0, joined(lab.graph.offline().filter(|&u| free[u]), " "));
-        table.row([edge.v.to_string(), set, n2(best), n3(phi)]).about(refs(lab.graph, [charge.edge]));
+        let (best, set) =
+            (lab.best(edge.v, &free).0, joined(lab.graph.offline().filter(|&u| free[u]), " "));
+        table
+            .row([edge.v.to_string(), set, n2(best), n3(phi)])
+            .about(refs(lab.graph, [charge.edge]));
         let coefficient = if lab.twist == Twist::UnweightedPhi { 1.0 } else { best };
         (free[edge.u], alpha, booked) = (false, alpha + charge.alpha, booked + coefficient * phi);
     }
     let (value, cost) = (run.value(lab.graph), F * (alpha + booked));
-    let numbers = format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, cost), n2(alpha), n2(booked));
+    let numbers =
+        format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, cost), n2(alpha), n2(booked));
     let page = match last_charge(lab, &run) {
         Some((charge, edge)) => {
-            let (w, g, best) = (short(edge.w), n3(charging::g(charge.time)), short(charge.best.unwrap_or(0.0)));
-            let answer = Answer::number(charge.phi().unwrap_or(0.0), format!("\\frac{{{w} · {g}}}{{0.632 · {best}}}"))
-                .slip(charge.beta, "That is OPT(v, R) · φ. It still has to be divided by OPT(v, R).");
+            let (w, g, best) =
+                (short(edge.w), n3(charging::g(charge.time)), short(charge.best.unwrap_or(0.0)));
+            let answer = Answer::number(
+                charge.phi().unwrap_or(0.0),
+                format!("\\frac{{{w} · {g}}}{{0.632 · {best}}}"),
+            )
+            .slip(charge.beta, "That is OPT(v, R) · φ. It still has to be divided by OPT(v, R).");
             page!(numbers, equal(value, cost); u = edge.u, v = edge.v, w, g, best).asking(answer)
         }
         None => page!(numbers, equal(value, cost)),
@@ -180,17 +227,27 @@ pub(crate) fn ledger(lab: &Lab) -> Made {
 pub(crate) fn online_share(lab: &Lab) -> Made {
     let pair = Pair::chosen(lab)?;
     let (shares, time) = (Shares::new(lab, &pair)?, pair.time_knob(lab).0);
-    let (v, edge, beta, floor) = (pair.v, lab.graph.edges[pair.id], shares.at(time)?[1], shares.online_floor(time));
-    let (level, probe) = (n3(charging::g(time)), shares.turn(&pair.moved(lab, time)?, time).0.first().copied());
+    let (v, edge, beta, floor) =
+        (pair.v, lab.graph.edges[pair.id], shares.at(time)?[1], shares.online_floor(time));
+    let (level, probe) =
+        (n3(charging::g(time)), shares.turn(&pair.moved(lab, time)?, time).0.first().copied());
     let right = if time < pair.critical {
-        format!("\\frac{{{} · {} · {level}}}{{0.632}} = {}", short(edge.w), short(edge.p), n2(floor))
+        format!(
+            "\\frac{{{} · {} · {level}}}{{0.632}} = {}",
+            short(edge.w),
+            short(edge.p),
+            n2(floor)
+        )
     } else {
         "0, \\text{ since } y ≥ τ".into()
     };
     let probed = lab.graph.edges[probe.unwrap_or(pair.id)];
     let (weight, chance) = (short(probed.w), short(probed.p));
     let answer = Answer::number(beta, format!("{chance} · \\frac{{{weight} · {level}}}{{0.632}}"))
-        .slip(beta / probed.p, "That is β when the edge is active. Multiply by the probability that it is.");
+        .slip(
+            beta / probed.p,
+            "That is β when the edge is active. Multiply by the probability that it is.",
+        );
     let page = page!(
         format!("E[β_{v}] = {} {} {right}", n2(beta), geq(beta, floor)),
         shares.online_chart(time)?.1;
@@ -210,7 +267,8 @@ pub(crate) fn average_time(lab: &Lab) -> Made {
         u = pair.u, v = pair.v, tau = n3(tau), area, g = n3(charging::g(tau)),
     );
     // At τ = 1 the whole area is the area up to τ, so that option is right too.
-    page.draft.section = Some(if tau < 1.0 { "average-time before 1" } else { "average-time at 1" }.into());
+    page.draft.section =
+        Some(if tau < 1.0 { "average-time before 1" } else { "average-time at 1" }.into());
     shares.exhibit(page)
 }
 
@@ -219,8 +277,14 @@ pub(crate) fn phi_share(lab: &Lab) -> Made {
     let (shares, time) = (Shares::new(lab, &pair)?, pair.time_knob(lab).0);
     let ((mean, floor), g) = (shares.averaged()?, n3(charging::g(time)));
     let best = lab.best(pair.v, &shares.turn(&pair.moved(lab, time)?, time).1).0;
-    let answer = Answer::number(charging::g(time) / F, format!("\\frac{{{0} · {g}}}{{0.632 · {0}}}", short(best)))
-        .slip(best * charging::g(time) / F, "That is the expectation of OPT(v, R) · φ. Divide it by OPT(v, R).");
+    let answer = Answer::number(
+        charging::g(time) / F,
+        format!("\\frac{{{0} · {g}}}{{0.632 · {0}}}", short(best)),
+    )
+    .slip(
+        best * charging::g(time) / F,
+        "That is the expectation of OPT(v, R) · φ. Divide it by OPT(v, R).",
+    );
     let area = n3(integral(pair.critical, charging::g));
     let page = page!(
         format!("{} {} \\frac{{{area}}}{{0.632}} = {}", n3(mean), geq(mean, floor), n3(floor)),
@@ -252,7 +316,9 @@ impl Axis {
 /// The area under g up to `c`, and the band over g(c). By time the area is the online share, and otherwise the offline.
 pub(crate) fn area_chart(axis: Axis, shape: Curve, k: f64, c: f64, has_sizes: bool) -> Chart {
     let (level, height) = (shape.at(k, c), |y: f64| shape.at(k, y));
-    let name = |name: &str, size: f64| if has_sizes { format!("{name} {}", n3(size)) } else { name.into() };
+    let name = |name: &str, size: f64| {
+        if has_sizes { format!("{name} {}", n3(size)) } else { name.into() }
+    };
     let band = [(0.0, level), (1.0, level), (1.0, 1.0), (0.0, 1.0)];
     let under = curve(0.0, c, height).chain([(c, 0.0), (0.0, 0.0)]);
     let (offline, online) = (("offline share", Ink::AlphaSoft), ("online share", Ink::BetaSoft));
@@ -271,8 +337,9 @@ pub(crate) fn areas(lab: &Lab) -> Made {
 pub(crate) fn areas_at(lab: &Lab, axis: Axis, usual: f64) -> Made {
     // The task gives g at this value, so it must be the one that the task prints.
     let (name, usual) = (axis.names().1, (usual * 100.0).round() / 100.0);
-    let (c, knob) =
-        lab.knob((0.0, 1.0, 0.01), usual, |c| format!("{}{} {}", name[..1].to_uppercase(), &name[1..], n2(c)));
+    let (c, knob) = lab.knob((0.0, 1.0, 0.01), usual, |c| {
+        format!("{}{} {}", name[..1].to_uppercase(), &name[1..], n2(c))
+    });
     let (over, under, g) = (1.0 - charging::g(c), integral(c, charging::g), n3(charging::g(c)));
     let answer = Answer::number(F, format!("(1 − {g}) + ({g} − 0.368)"))
         .slip(1.0, "The integral starts at 0, where g is 1/e and not 0.");

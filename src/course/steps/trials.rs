@@ -7,18 +7,27 @@ use crate::run::{Cell, Rounder, RoundingStep, Trial};
 
 const P: f64 = 0.5;
 /// Tables of three vertices against two trials. Each has a cycle, and leaves the first trial empty at times.
-const TABLES: [[[f64; 2]; 3]; 3] =
-    [[[0.4, 0.3], [0.2, 0.4], [0.0, 0.3]], [[0.1, 0.5], [0.5, 0.2], [0.0, 0.3]], [[0.3, 0.2], [0.2, 0.6], [0.0, 0.2]]];
+const TABLES: [[[f64; 2]; 3]; 3] = [
+    [[0.4, 0.3], [0.2, 0.4], [0.0, 0.3]],
+    [[0.1, 0.5], [0.5, 0.2], [0.0, 0.3]],
+    [[0.3, 0.2], [0.2, 0.6], [0.0, 0.2]],
+];
 
 fn uniform_page(lab: &Lab) -> Made {
-    let (trials, lists) = (lab.value(Measure::LpUniform)?, lab.worth(&crate::course::walkthroughs::lp_new::solved(lab)?.z));
+    let (trials, lists) = (
+        lab.value(Measure::LpUniform)?,
+        lab.worth(&crate::course::walkthroughs::lp_new::solved(lab)?.z),
+    );
     let (e, length) = (lab.edge(), lab.vary(&[3, 2, 4]));
     let edge = lab.graph.edges[e];
     let answer = Answer::number(
         libm::pow(1.0 - edge.p, f64::from(length - 1)),
         format!("(1 − {})^{}", short(edge.p), length - 1),
     )
-    .slip(libm::pow(1.0 - edge.p, f64::from(length)), "Only the trials before it must fail, and not this one.");
+    .slip(
+        libm::pow(1.0 - edge.p, f64::from(length)),
+        "Only the trials before it must fail, and not this one.",
+    );
     let numbers = format!("{} {} {}", n3(lists), eq(trials, lists), n3(trials));
     Ok(page!(numbers, equal(trials, lists); v = edge.v, p = short(edge.p), length)
         .show("The graph", lab.picture())
@@ -29,11 +38,14 @@ fn uniform_page(lab: &Lab) -> Made {
 pub(crate) fn uniform(lab: &Lab) -> Made {
     let mixed = Setup { mixed: true, ..lab.setup() };
     let run = crate::run::record(lab.graph, mixed, &lab.world(), &lab.arrivals(&lab.world()));
-    let rounds =
-        run.is_ok_and(|run| run.events.iter().any(|event| matches!(event.step, crate::run::Step::Round(_))));
+    let rounds = run.is_ok_and(|run| {
+        run.events.iter().any(|event| matches!(event.step, crate::run::Step::Round(_)))
+    });
     match uniform_page(lab) {
         Ok(page) if rounds => Ok(page),
-        _ => example("one-chance-each").and_then(|own| Ok(uniform_page(&lab.on(&own))?.about(&own))),
+        _ => {
+            example("one-chance-each").and_then(|own| Ok(uniform_page(&lab.on(&own))?.about(&own)))
+        }
     }
 }
 
@@ -43,7 +55,8 @@ pub(crate) fn vertex() -> Result<Instance, Refusal> {
 
 pub(crate) fn cells(lab: &Lab) -> Vec<Cell> {
     let table = lab.vary(&TABLES);
-    let all = (0..3).flat_map(|u| (0..2).map(move |trial| Cell { edge: EdgeId(u), trial, y: table[u][trial] }));
+    let all = (0..3)
+        .flat_map(|u| (0..2).map(move |trial| Cell { edge: EdgeId(u), trial, y: table[u][trial] }));
     all.filter(|cell| cell.y > 0.0).collect()
 }
 
@@ -70,7 +83,10 @@ fn drawn(own: &Instance, cells: &[Cell], values: &[f64], walk: &[usize]) -> Pict
         gauge: None,
     };
     let link = |(at, (cell, &y)): (usize, (&Cell, &f64))| {
-        let sign = walk.iter().position(|&own| own == at).map(|place| if place % 2 == 0 { " +" } else { " −" });
+        let sign = walk
+            .iter()
+            .position(|&own| own == at)
+            .map(|place| if place % 2 == 0 { " +" } else { " −" });
         let state = match sign {
             Some(_) => LinkState::Planned,
             None if y == 1.0 => LinkState::Matched,
@@ -78,7 +94,14 @@ fn drawn(own: &Instance, cells: &[Cell], values: &[f64], walk: &[usize]) -> Pict
             None => LinkState::Idle,
         };
         let label = (short((y * 1e3).round() / 1e3) + sign.unwrap_or_default()).into();
-        Link { edge: EdgeId(at), ends: (cell.edge.0, cell.trial), state, label, in_focus: true, ..Link::default() }
+        Link {
+            edge: EdgeId(at),
+            ends: (cell.edge.0, cell.trial),
+            state,
+            label,
+            in_focus: true,
+            ..Link::default()
+        }
     };
     Picture {
         online: (0..2).map(trial).collect(),
@@ -102,9 +125,10 @@ impl Shift {
         let cells = cells(lab);
         let steps = rounded(&cells, &lab.world()).1;
         let (count, knob) = lab.count_knob("Shift", 1, 1, steps.len());
-        let before = count
-            .checked_sub(2)
-            .map_or_else(|| cells.iter().map(|cell| cell.y).collect(), |last| steps[last].after.clone());
+        let before = count.checked_sub(2).map_or_else(
+            || cells.iter().map(|cell| cell.y).collect(),
+            |last| steps[last].after.clone(),
+        );
         Ok(Self { own: vertex()?, cells, before, step: steps[count - 1].clone(), knob })
     }
 
@@ -156,7 +180,8 @@ pub(crate) fn preserves_marginals(cells: &[Cell], frequencies: &[f64]) -> bool {
 pub(crate) fn walk(lab: &Lab) -> Made {
     let shift = Shift::new(lab)?;
     let holds = worlds(lab).all(|world| {
-        let steps: Vec<Vec<f64>> = rounded(&shift.cells, &world).1.into_iter().map(|step| step.after).collect();
+        let steps: Vec<Vec<f64>> =
+            rounded(&shift.cells, &world).1.into_iter().map(|step| step.after).collect();
         ends_in_matching(&shift.cells, &steps)
     });
     let answer = Answer::number(
@@ -166,7 +191,8 @@ pub(crate) fn walk(lab: &Lab) -> Made {
     .slip(shift.room(false), "That is the largest shift in the opposite direction.");
     let top = largest_sum(&shift.cells, &shift.step.after);
     Ok(shift.exhibit(
-        page!(format!("\\text{{the largest sum now: }} {} {} 1", n2(top), leq(top, 1.0)), holds).asking(answer),
+        page!(format!("\\text{{the largest sum now: }} {} {} 1", n2(top), leq(top, 1.0)), holds)
+            .asking(answer),
     ))
 }
 
@@ -178,9 +204,12 @@ pub(crate) fn direction(lab: &Lab) -> Made {
     }
     let holds = preserves_marginals(&shift.cells, &shares);
     let (up, down, first) = (shift.room(true), shift.room(false), shift.cells[0].y);
-    let answer = Answer::number(down / (up + down), format!("\\frac{{{0}}}{{{1} + {0}}}", short(down), short(up)))
-        .slip(up / (up + down), "The larger shift must be the less likely one.")
-        .slip(0.5, "With equal probabilities, the larger shift would change the expectation.");
+    let answer = Answer::number(
+        down / (up + down),
+        format!("\\frac{{{0}}}{{{1} + {0}}}", short(down), short(up)),
+    )
+    .slip(up / (up + down), "The larger shift must be the less likely one.")
+    .slip(0.5, "With equal probabilities, the larger shift would change the expectation.");
     let numbers = format!(
         "{}, \\text{{ trial 1: }} {} {} {}",
         Offline(0),
@@ -207,14 +236,21 @@ pub(crate) fn empty_trial(lab: &Lab) -> Made {
             .for_each(|e| shares[e] += 1.0 / RUNS);
     }
     let wanted = |e: EdgeId| {
-        cells.iter().filter(|cell| cell.edge == e).map(|cell| cell.y * [1.0, 1.0 - P][cell.trial] * P).sum::<f64>()
+        cells
+            .iter()
+            .filter(|cell| cell.edge == e)
+            .map(|cell| cell.y * [1.0, 1.0 - P][cell.trial] * P)
+            .sum::<f64>()
     };
     // Skipping the coin adds to every vertex, so their sum shows it best.
     let (all, sum) = (shares.iter().sum::<f64>(), own.graph.edge_ids().map(wanted).sum::<f64>());
     let mut table = Table::new(["Vertex", "The formula", "In 2,000 turns"]);
-    own.graph.edge_ids().for_each(|e| _ = table.row([own.graph.edges[e].u.to_string(), n3(wanted(e)), n3(shares[e])]));
-    let last =
-        worlds(lab).map(|world| rounded(&cells, &world)).find(|done| matches!(done.0[..], [Trial::Empty { .. }, _]));
+    own.graph.edge_ids().for_each(|e| {
+        _ = table.row([own.graph.edges[e].u.to_string(), n3(wanted(e)), n3(shares[e])])
+    });
+    let last = worlds(lab)
+        .map(|world| rounded(&cells, &world))
+        .find(|done| matches!(done.0[..], [Trial::Empty { .. }, _]));
     let values = last.and_then(|mut done| done.1.pop()).ok_or("no trial was empty")?.after;
     Ok(page!(
         format!("\\text{{all commitments: }} {} {} {}", n3(all), near(all, RUNS, sum), n3(sum)),

@@ -31,7 +31,8 @@ fn on_its_example_each_claim_holds_except_those_that_are_meant_to_fail() {
 #[test]
 fn every_proved_claim_holds_on_random_graphs_that_meet_its_assumptions() {
     for (lesson, at) in claims() {
-        let made_sure = |own: Instance| own.edited(&Edit::AllEdges(None, Field::P, "1".into())).unwrap();
+        let made_sure =
+            |own: Instance| own.edited(&Edit::AllEdges(None, Field::P, "1".into())).unwrap();
         let fitting: Vec<Instance> = instances(400, 4)
             .map(|own| if lesson.needs.contains(&Need::SureEdges) { made_sure(own) } else { own })
             .filter(|own| lesson.check(&own.graph).is_ok())
@@ -41,8 +42,15 @@ fn every_proved_claim_holds_on_random_graphs_that_meet_its_assumptions() {
         let mut on_own_graph = 0;
         for (seed, instance) in (0..).zip(&fitting) {
             let knob = [None, Some(-1.0), Some(0.3), Some(2.0), Some(1e9)][seed as usize % 5];
-            let Shown { page, unmet, source, .. } = shown(instance, &Settings { seed, knob, ..named(lesson, at) });
-            assert!(page.holds || page.may_fail, "{} {at}: {} on {}", lesson.id, page.numbers, instance.to_json());
+            let Shown { page, unmet, source, .. } =
+                shown(instance, &Settings { seed, knob, ..named(lesson, at) });
+            assert!(
+                page.holds || page.may_fail,
+                "{} {at}: {} on {}",
+                lesson.id,
+                page.numbers,
+                instance.to_json()
+            );
             teaching::assert_is_finished(&page, at);
             on_own_graph += usize::from(unmet.is_none());
             if source == Source::Fixed && seed >= 9 {
@@ -58,7 +66,13 @@ fn extreme_graphs_get_a_page_at_every_step() {
     for instance in extreme_instances(12, 3) {
         for (lesson, at) in claims().filter(|&(_, at)| at != "counting") {
             let page = shown(&instance, &named(lesson, at)).page;
-            assert!(page.holds || page.may_fail, "{} {at}: {} on {}", lesson.id, page.numbers, instance.to_json());
+            assert!(
+                page.holds || page.may_fail,
+                "{} {at}: {} on {}",
+                lesson.id,
+                page.numbers,
+                instance.to_json()
+            );
         }
     }
 }
@@ -70,7 +84,11 @@ fn each_dropped_hypothesis_breaks_the_line_that_it_names_and_none_before() {
             let page = |at: &str| {
                 shown(
                     &example("triangle"),
-                    &Settings { broken: Some(broken.name.into()), case: Some(0), ..named(lesson, at) },
+                    &Settings {
+                        broken: Some(broken.name.into()),
+                        case: Some(0),
+                        ..named(lesson, at)
+                    },
                 )
                 .page
             };
@@ -78,12 +96,19 @@ fn each_dropped_hypothesis_breaks_the_line_that_it_names_and_none_before() {
             let Answer::Pick(choices) = &overview.task.as_ref().unwrap().answer else { panic!() };
             let right: Vec<_> = choices.iter().filter(|choice| choice.is_right).collect();
             assert!(
-                right.len() == 1 && right[0].label.starts_with(&format!("{}. ", line.line.unwrap())),
+                right.len() == 1
+                    && right[0].label.starts_with(&format!("{}. ", line.line.unwrap())),
                 "{} {}: {choices:?}",
                 lesson.id,
                 broken.name
             );
-            assert!(checks::shows_failure(&line.numbers), "{} {}: {}", lesson.id, broken.name, line.numbers);
+            assert!(
+                checks::shows_failure(&line.numbers),
+                "{} {}: {}",
+                lesson.id,
+                broken.name,
+                line.numbers
+            );
             assert!(!line.holds && !overview.holds && on_case(lesson, broken.fails_at, 0).holds);
             teaching::assert_is_finished(&overview, broken.name);
             teaching::assert_is_finished(&line, broken.name);

@@ -7,13 +7,17 @@ fn a_released_slide_number_opens_its_step_on_the_same_graph() {
     let rows: Vec<serde_json::Value> =
         serde_json::from_str(include_str!("../../../tests/version-1/slides.json")).unwrap();
     for row in rows {
-        let (name, lesson) =
-            (row["example"].as_str().unwrap(), Lesson::find(row["lesson"].as_str().unwrap()).unwrap());
+        let (name, lesson) = (
+            row["example"].as_str().unwrap(),
+            Lesson::find(row["lesson"].as_str().unwrap()).unwrap(),
+        );
         let graphs = row["graphs"].as_array().unwrap();
         assert_eq!(graphs.len(), lesson.slides.len());
         for (slide, graph) in graphs.iter().enumerate() {
-            let found =
-                shown(&example(name), &Settings { lesson: Some(lesson.id.into()), slide, ..Settings::default() });
+            let found = shown(
+                &example(name),
+                &Settings { lesson: Some(lesson.id.into()), slide, ..Settings::default() },
+            );
             assert_eq!(lesson.steps[found.place].0, lesson.slides[slide]);
             let source = match &found.source {
                 Source::Yours => name,
@@ -27,7 +31,9 @@ fn a_released_slide_number_opens_its_step_on_the_same_graph() {
 
 #[test]
 fn a_graph_that_does_not_fit_is_told_why() {
-    let unmet = |name: &str| shown(&example(name), &named(&walkthroughs::theorem_4_1::LESSON, "theorem")).unmet.unwrap();
+    let unmet = |name: &str| {
+        shown(&example(name), &named(&walkthroughs::theorem_4_1::LESSON, "theorem")).unmet.unwrap()
+    };
     assert!(unmet("edge-weights").contains("edge weights"));
     assert!(unmet("every-bound-differs").contains("patience"));
 }
@@ -38,13 +44,22 @@ fn a_patience_above_the_degree_withholds_no_theorem() {
     for lesson in ["theorem-4-1", "theorem-4-6"] {
         let found = shown(
             &instance,
-            &Settings { lesson: Some(lesson.into()), at: Some("finish".into()), ..Settings::default() },
+            &Settings {
+                lesson: Some(lesson.into()),
+                at: Some("finish".into()),
+                ..Settings::default()
+            },
         );
         assert!(found.source == Source::Yours && found.page.holds);
     }
     let setup = crate::algorithms::Setup::new(Algorithm::StochasticGreedy, Arrival::Random);
-    assert!(crate::algorithms::guarantee(&instance.graph, setup).headline.starts_with("Theorem 4.1"));
-    assert_eq!(crate::analysis::duals::certify(&instance.graph, setup, 7, None).unwrap().is_feasible(), Some(true));
+    assert!(
+        crate::algorithms::guarantee(&instance.graph, setup).headline.starts_with("Theorem 4.1")
+    );
+    assert_eq!(
+        crate::analysis::duals::certify(&instance.graph, setup, 7, None).unwrap().is_feasible(),
+        Some(true)
+    );
 }
 
 #[test]
@@ -53,9 +68,17 @@ fn the_course_puts_each_walkthrough_after_those_that_it_builds_on() {
         later.after.iter().any(|&id| id == earlier || leads_to(earlier, Lesson::find(id).unwrap()))
     }
     for (place, lesson) in COURSE.iter().enumerate() {
-        assert!(lesson.after.iter().all(|id| COURSE[..place].iter().any(|own| own.id == *id)), "{}", lesson.id);
+        assert!(
+            lesson.after.iter().all(|id| COURSE[..place].iter().any(|own| own.id == *id)),
+            "{}",
+            lesson.id
+        );
         for section in lesson.steps.iter().map(|step| script::Section::of(lesson, step.0)) {
-            assert!(section.all("borrows").all(|id| id == lesson.id || leads_to(id, lesson)), "{}", section.title);
+            assert!(
+                section.all("borrows").all(|id| id == lesson.id || leads_to(id, lesson)),
+                "{}",
+                section.title
+            );
         }
     }
 }

@@ -12,7 +12,8 @@ fn named(lesson: &Lesson, at: &str) -> Settings {
 }
 
 fn shown(instance: &Instance, settings: &Settings) -> Shown {
-    show(instance, settings).unwrap_or_else(|why| panic!("{:?} {:?}: {why}", settings.lesson, settings.at))
+    show(instance, settings)
+        .unwrap_or_else(|why| panic!("{:?} {:?}: {why}", settings.lesson, settings.at))
 }
 
 fn on_case(lesson: &Lesson, at: &str, case: u32) -> Page {
@@ -21,7 +22,9 @@ fn on_case(lesson: &Lesson, at: &str, case: u32) -> Page {
 
 /// Every step with a claim of its own.
 fn claims() -> impl Iterator<Item = (&'static Lesson, &'static str)> {
-    COURSE.iter().flat_map(|lesson| lesson.steps[..lesson.steps.len() - 2].iter().map(move |step| (lesson, step.0)))
+    COURSE.iter().flat_map(|lesson| {
+        lesson.steps[..lesson.steps.len() - 2].iter().map(move |step| (lesson, step.0))
+    })
 }
 
 #[test]
@@ -30,9 +33,17 @@ fn every_figure_of_every_step_is_tikz_that_pdflatex_takes() {
     use crate::display::markup::{plain, pretty};
     use crate::jobs::{Format, figures};
     for (lesson, at) in claims() {
-        let Shown { page, names, .. } = shown(&example("triangle"), &Settings { case: Some(0), ..named(lesson, at) });
+        let Shown { page, names, .. } =
+            shown(&example("triangle"), &Settings { case: Some(0), ..named(lesson, at) });
         let asked = page.task.iter().flat_map(|task| &task.pictures);
-        for panel in page.pictures.iter().chain(&page.overlay).chain(&page.below).chain(&page.aside).chain(asked) {
+        for panel in page
+            .pictures
+            .iter()
+            .chain(&page.overlay)
+            .chain(&page.below)
+            .chain(&page.aside)
+            .chain(asked)
+        {
             let Content::Figure(figure) = panel.content.clone() else { continue };
             let placed = figures::Placed {
                 title: plain(&panel.title, &names, pretty),
@@ -40,8 +51,11 @@ fn every_figure_of_every_step_is_tikz_that_pdflatex_takes() {
                 corner: (0.0, 0.0),
                 size: (700.0, 400.0),
             };
-            let unknown: String =
-                figures::compose(&[placed], Format::Tikz, "").unwrap().chars().filter(|own| !own.is_ascii()).collect();
+            let unknown: String = figures::compose(&[placed], Format::Tikz, "")
+                .unwrap()
+                .chars()
+                .filter(|own| !own.is_ascii())
+                .collect();
             assert_eq!(unknown, "", "{} {at}", lesson.id);
         }
     }

@@ -1,9 +1,9 @@
 //! The words and the tasks.
 
 use super::*;
+use crate::course::script::Section;
 use crate::display::figures::Content;
 use crate::display::glossary;
-use crate::course::script::Section;
 
 /// Nothing is left to fill in, every symbol has a definition, and the task can be answered.
 pub(super) fn assert_is_finished(page: &Page, at: &str) {
@@ -15,16 +15,27 @@ pub(super) fn assert_is_finished(page: &Page, at: &str) {
         texts.extend([format!("${}$", page.numbers), page.check.clone()]);
     }
     texts.extend(page.goal.iter().chain(&page.argument).cloned());
-    assert!(texts.iter().all(|text| text.len() > 2) && !page.goal.is_empty() && !page.argument.is_empty(), "{at}");
+    assert!(
+        texts.iter().all(|text| text.len() > 2)
+            && !page.goal.is_empty()
+            && !page.argument.is_empty(),
+        "{at}"
+    );
     let has_drawing = page.pictures.iter().any(|panel| matches!(panel.content, Content::Figure(_)));
     assert!(has_drawing, "{at}");
-    texts.extend(page.programs.iter().flat_map(|program| &program.rows).map(|row| format!("${}$", row.0)));
+    texts.extend(
+        page.programs.iter().flat_map(|program| &program.rows).map(|row| format!("${}$", row.0)),
+    );
     if let Some(task) = &page.task {
         assert!(!task.hints.is_empty(), "{at}");
-        texts.extend(task.hints.iter().cloned().chain([task.prompt.clone(), task.answer.solution()]));
+        texts.extend(
+            task.hints.iter().cloned().chain([task.prompt.clone(), task.answer.solution()]),
+        );
         let right = match &task.answer {
             Answer::Pick(choices) => {
-                texts.extend(choices.iter().flat_map(|choice| [choice.label.clone(), choice.why.clone()]));
+                texts.extend(
+                    choices.iter().flat_map(|choice| [choice.label.clone(), choice.why.clone()]),
+                );
                 choices.iter().position(|choice| choice.is_right).unwrap() as f64
             }
             Answer::Number { value, .. } | Answer::Time { value, .. } => *value,
@@ -36,17 +47,26 @@ pub(super) fn assert_is_finished(page: &Page, at: &str) {
 
 fn assert_is_plain(text: &str, at: &str) {
     assert!(
-        !text.contains(['`', '#']) && !text.contains("NaN") && text.matches('$').count().is_multiple_of(2),
+        !text.contains(['`', '#'])
+            && !text.contains("NaN")
+            && text.matches('$').count().is_multiple_of(2),
         "{at}: {text}"
     );
-    for command in text.split('\\').skip(1).filter_map(|rest| rest.split(|c: char| !c.is_ascii_alphabetic()).next()) {
+    for command in text
+        .split('\\')
+        .skip(1)
+        .filter_map(|rest| rest.split(|c: char| !c.is_ascii_alphabetic()).next())
+    {
         assert!(
             ["", "frac", "sum", "prod", "int", "quad", "text"].contains(&command),
             "{at}: the page cannot draw {text}"
         );
     }
     for (symbol, entry) in text.split('$').skip(1).step_by(2).flat_map(glossary::symbols_in) {
-        assert!(entry.is_some() || symbol.len() > 1 && symbol.is_ascii(), "{at}: {symbol} is not defined in {text}");
+        assert!(
+            entry.is_some() || symbol.len() > 1 && symbol.is_ascii(),
+            "{at}: {symbol} is not defined in {text}"
+        );
     }
 }
 
@@ -55,9 +75,16 @@ fn every_case_shows_its_point_and_every_step_sets_a_task() {
     for lesson in COURSE {
         for case in 0..3 {
             let (instance, seed) = cases::draw(lesson, &cases::showcase(lesson, 0), case).unwrap();
-            assert!((lesson.shows_point)(&Lab::new(lesson, &instance, seed)), "{} {case}", lesson.id);
-            let pages: Vec<Page> = lesson.steps.iter().map(|step| on_case(lesson, step.0, case)).collect();
-            for (page, step) in pages.iter().zip(lesson.steps).filter(|(page, _)| page.whole_proof.is_none()) {
+            assert!(
+                (lesson.shows_point)(&Lab::new(lesson, &instance, seed)),
+                "{} {case}",
+                lesson.id
+            );
+            let pages: Vec<Page> =
+                lesson.steps.iter().map(|step| on_case(lesson, step.0, case)).collect();
+            for (page, step) in
+                pages.iter().zip(lesson.steps).filter(|(page, _)| page.whole_proof.is_none())
+            {
                 assert_is_finished(page, step.0);
                 assert!(page.task.is_some(), "{} {} {case}", lesson.id, step.0);
             }
@@ -74,7 +101,10 @@ fn another_case_asks_another_question() {
                 .filter_map(|case| on_case(lesson, at, case).task)
                 .all(|task| task.prompt == first.prompt && task.answer == first.answer)
     };
-    assert_eq!(claims().filter(is_stale).map(|(lesson, at)| (lesson.id, at)).collect::<Vec<_>>(), []);
+    assert_eq!(
+        claims().filter(is_stale).map(|(lesson, at)| (lesson.id, at)).collect::<Vec<_>>(),
+        []
+    );
 }
 
 #[test]
@@ -84,7 +114,10 @@ fn a_walkthrough_opens_with_its_hypotheses_and_ends_with_every_line() {
         let proof = on_case(lesson, "proof", 0).whole_proof.unwrap();
         assert!(proof.lines.len() >= 5 && proof.programs.len().is_multiple_of(2), "{}", lesson.id);
         for (number, line) in (1..).zip(&proof.lines) {
-            assert_eq!(whole_proof::numbered(lesson, &format!("#{}", line.at)), format!("{number}"));
+            assert_eq!(
+                whole_proof::numbered(lesson, &format!("#{}", line.at)),
+                format!("{number}")
+            );
             assert!(!line.reason.is_empty());
             assert_is_plain(&format!("{} {}", line.statement, line.reason), &line.at);
         }
@@ -95,7 +128,11 @@ fn a_walkthrough_opens_with_its_hypotheses_and_ends_with_every_line() {
 fn tied_probes_are_all_right() {
     // 4 × 0.6 and 3 × 0.8 differ in floating point.
     let instance = cases::listed("v,u1,0.6,4,1\nv,u2,0.8,3,1\nv,u3,0.5,4,1").unwrap();
-    let answer = shown(&instance, &named(&walkthroughs::theorem_4_1::LESSON, "theorem")).page.task.unwrap().answer;
+    let answer = shown(&instance, &named(&walkthroughs::theorem_4_1::LESSON, "theorem"))
+        .page
+        .task
+        .unwrap()
+        .answer;
     let verdicts = ["0", "1", "2"].map(|choice| answer.judge(choice).unwrap());
     assert_eq!(verdicts.each_ref().map(|verdict| verdict.is_right), [true, true, false]);
     assert!(verdicts[2].why.contains("4 × 0.5 = 2") && verdicts[2].why.contains("= 2.4"));
@@ -103,15 +140,17 @@ fn tied_probes_are_all_right() {
 
 #[test]
 fn the_coupling_is_shown_on_different_sets_and_with_v0_probing_another_vertex() {
-    for (lesson, case) in
-        [&walkthroughs::theorem_4_1::LESSON, &walkthroughs::theorem_4_6::LESSON].into_iter().flat_map(|own| [(own, 0), (own, 1)])
+    for (lesson, case) in [&walkthroughs::theorem_4_1::LESSON, &walkthroughs::theorem_4_6::LESSON]
+        .into_iter()
+        .flat_map(|own| [(own, 0), (own, 1)])
     {
         let numbers = on_case(lesson, "nesting", case).numbers;
         let (with, without) = numbers.split_once(" ⊆ ").unwrap();
         assert_ne!(with, without, "{} {case}", lesson.id);
     }
     for case in 0..3 {
-        let prompt = on_case(&walkthroughs::theorem_4_1::LESSON, "online-share", case).task.unwrap().prompt;
+        let prompt =
+            on_case(&walkthroughs::theorem_4_1::LESSON, "online-share", case).task.unwrap().prompt;
         let named: Vec<&str> = prompt.split("@u").skip(1).map(|rest| &rest[..1]).collect();
         assert!(named.len() == 2 && named[0] != named[1], "{prompt}");
     }
@@ -120,8 +159,11 @@ fn the_coupling_is_shown_on_different_sets_and_with_v0_probing_another_vertex() 
 #[test]
 fn the_whole_area_is_a_right_answer_only_if_the_critical_time_is_1() {
     let accepts_whole_area = |instance: &Instance, case: Option<u32>| {
-        let settings = Settings { case, ..named(&walkthroughs::theorem_4_1::LESSON, "average-time") };
-        let Answer::Pick(choices) = shown(instance, &settings).page.task.unwrap().answer else { panic!() };
+        let settings =
+            Settings { case, ..named(&walkthroughs::theorem_4_1::LESSON, "average-time") };
+        let Answer::Pick(choices) = shown(instance, &settings).page.task.unwrap().answer else {
+            panic!()
+        };
         choices.iter().find(|choice| choice.label.contains("whole area")).unwrap().is_right
     };
     let alone = cases::listed("v,u,0.5,1,1").unwrap();
@@ -134,7 +176,10 @@ fn a_typed_number_is_judged_with_room_for_rounding() {
     for typed in ["0.33", "0,333", " 1/3 ", "33%"] {
         assert!(answer.judge(typed).unwrap().is_right, "{typed}");
     }
-    assert!(!answer.judge("0.3").unwrap().is_right && answer.judge(".5").unwrap().why.contains("too high. Not half."));
+    assert!(
+        !answer.judge("0.3").unwrap().is_right
+            && answer.judge(".5").unwrap().why.contains("too high. Not half.")
+    );
     assert_eq!(
         [answer.judge("a third"), answer.judge(""), answer.judge("1/0"), answer.judge("NaN")],
         [None, None, None, None]
@@ -143,16 +188,25 @@ fn a_typed_number_is_judged_with_room_for_rounding() {
 
 #[test]
 fn a_rounded_solution_says_so_and_a_round_one_is_judged_closely() {
-    assert_eq!(Answer::number(1.0 - 2.0 / std::f64::consts::E, "1 − 0.736").solution(), "$1 − 0.736 ≈ 0.264$");
+    assert_eq!(
+        Answer::number(1.0 - 2.0 / std::f64::consts::E, "1 − 0.736").solution(),
+        "$1 − 0.736 ≈ 0.264$"
+    );
     let answer = Answer::number(0.1 + 0.1, "0.1 + 0.1");
     assert_eq!(answer.solution(), "$0.1 + 0.1 = 0.2$");
-    assert_eq!(["0.19", "0.2", "0.21"].map(|typed| answer.judge(typed).unwrap().is_right), [false, true, false]);
+    assert_eq!(
+        ["0.19", "0.2", "0.21"].map(|typed| answer.judge(typed).unwrap().is_right),
+        [false, true, false]
+    );
 }
 
 #[test]
 fn a_solution_ends_on_the_number_that_a_calculator_shows() {
     let answer = Answer::number(0.782, "\\frac{0.2 · 0.2 + 0.116}{0.2}");
-    assert_eq!(answer.solution(), "$\\frac{0.2 · 0.2 + 0.116}{0.2} = 0.78$ (unrounded figures give 0.782)");
+    assert_eq!(
+        answer.solution(),
+        "$\\frac{0.2 · 0.2 + 0.116}{0.2} = 0.78$ (unrounded figures give 0.782)"
+    );
 }
 
 #[test]
@@ -174,14 +228,18 @@ fn the_calculator_result_of_every_working_is_accepted() {
 
 #[test]
 fn a_step_with_its_own_goal_and_claim_takes_nothing_from_the_shared_step_of_that_name() {
-    let [own, shared] = [&walkthroughs::ranking::LESSON, &walkthroughs::theorem_4_1::LESSON].map(|own| on_case(own, "nesting", 0));
+    let [own, shared] = [&walkthroughs::ranking::LESSON, &walkthroughs::theorem_4_1::LESSON]
+        .map(|own| on_case(own, "nesting", 0));
     assert!(own.in_paper.is_empty() && shared.in_paper.contains("without v₀"));
 }
 
 #[test]
 fn each_dropped_hypothesis_asks_its_own_question() {
     let asks_again = |broken: Option<&str>| {
-        let settings = Settings { broken: broken.map(String::from), ..named(&walkthroughs::theorem_4_1::LESSON, "break-it") };
+        let settings = Settings {
+            broken: broken.map(String::from),
+            ..named(&walkthroughs::theorem_4_1::LESSON, "break-it")
+        };
         shown(&example("triangle"), &settings).is_fresh
     };
     assert!(asks_again(Some("patience")) && !asks_again(None));
@@ -189,7 +247,13 @@ fn each_dropped_hypothesis_asks_its_own_question() {
 
 #[test]
 fn no_way_to_play_the_adversary_earns_more_than_half() {
-    let page = |knob| shown(&example("triangle"), &Settings { knob, ..named(&walkthroughs::the_limit::LESSON, "game") }).page;
+    let page = |knob| {
+        shown(
+            &example("triangle"),
+            &Settings { knob, ..named(&walkthroughs::the_limit::LESSON, "game") },
+        )
+        .page
+    };
     let (mut open, mut results) = (vec![None], std::collections::BTreeSet::new());
     while let Some(knob) = open.pop() {
         let page = page(knob);
@@ -201,5 +265,8 @@ fn no_way_to_play_the_adversary_earns_more_than_half() {
             })),
         }
     }
-    assert_eq!(Vec::from_iter(results), [0, 1, 2].map(|count| format!("You matched {count}, and OPT is 4")));
+    assert_eq!(
+        Vec::from_iter(results),
+        [0, 1, 2].map(|count| format!("You matched {count}, and OPT is 4"))
+    );
 }

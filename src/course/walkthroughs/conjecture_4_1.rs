@@ -1,10 +1,10 @@
 //! Conjecture 4.1: where the proof of Theorem 4.6 breaks for DPGreedy, a counterexample, and what still holds.
 
-use crate::course::steps::coupling::{self, Pair};
-use crate::course::prelude::*;
 use super::theorem_4_1::FIXED_ORDER;
-use crate::course::steps::{betting, counterexample, covers, lists, relaxations, shares};
 use crate::analysis::duals::{certify, charging};
+use crate::course::prelude::*;
+use crate::course::steps::coupling::{self, Pair};
+use crate::course::steps::{betting, counterexample, covers, lists, relaxations, shares};
 use crate::display::figures::NodeState;
 
 pub(crate) const LESSON: Lesson = Lesson {
@@ -16,14 +16,17 @@ pub(crate) const LESSON: Lesson = Lesson {
     script: include_str!("conjecture_4_1.txt"),
     example: "dp-greedy-breaks-the-charging",
     shows_point: |lab| {
-        certify(lab.graph, lab.setup(), 0, None).is_ok_and(|found| found.is_feasible() == Some(false))
+        certify(lab.graph, lab.setup(), 0, None)
+            .is_ok_and(|found| found.is_feasible() == Some(false))
             && breach(lab).is_some()
     },
     algorithm: Algorithm::DpGreedy,
     arrival: Arrival::Random,
     needs: &[Need::VertexWeights, Need::OutsideTheorem46],
     steps: &[
-        ("conjecture", |lab| lists::opening(lab, ratio(lab.expected()?, 0.5, lab.value(Measure::LpDp)?))),
+        ("conjecture", |lab| {
+            lists::opening(lab, ratio(lab.expected()?, 0.5, lab.value(Measure::LpDp)?))
+        }),
         ("subset-rows", relaxations::opt_in_dp),
         ("dual-dp", relaxations::dual_dp),
         ("dp-earns-most", lists::locally_best),
@@ -94,10 +97,14 @@ impl Change {
 
 fn ranking(lab: &Lab) -> Made {
     let best = |v: Online, set: &[EdgeId]| lab.best(v, &lab.free(set)).1;
-    let changes =
-        lab.graph.online().flat_map(|v| lab.subsets(v).into_iter().map(move |set| (v, set))).flat_map(|(v, set)| {
+    let changes = lab
+        .graph
+        .online()
+        .flat_map(|v| lab.subsets(v).into_iter().map(move |set| (v, set)))
+        .flat_map(|(v, set)| {
             set.clone().into_iter().map(move |gone| {
-                let change = Change { set: set.clone(), gone, before: best(v, &set), after: Vec::new() };
+                let change =
+                    Change { set: set.clone(), gone, before: best(v, &set), after: Vec::new() };
                 Change { after: best(v, &change.left(&set)), ..change }
             })
         });
@@ -107,7 +114,9 @@ fn ranking(lab: &Lab) -> Made {
     let (u, v) = (lab.graph.edges[change.gone].u, lab.graph.edges[change.gone].v);
     let mut table = Table::new(["Available $R$", "Optimal list"]);
     for set in lab.subsets(v).iter().take(40) {
-        table.row([lab.ends(set), lab.ends(&best(v, set))]).about(refs(lab.graph, set.iter().copied()));
+        table
+            .row([lab.ends(set), lab.ends(&best(v, set))])
+            .about(refs(lab.graph, set.iter().copied()));
     }
     let mut picture = lab.picture();
     (picture.offline[u].state, picture.online[v].state) = (NodeState::Matched, NodeState::Current);
@@ -132,7 +141,9 @@ fn breach(lab: &Lab) -> Option<Pair> {
 }
 
 fn nesting(lab: &Lab) -> Made {
-    let found = (0..300).map(|more| Lab { seed: lab.seed + more, ..*lab }).find_map(|lab| Some((lab, breach(&lab)?)));
+    let found = (0..300)
+        .map(|more| Lab { seed: lab.seed + more, ..*lab })
+        .find_map(|lab| Some((lab, breach(&lab)?)));
     let (lab, pair) = found.map_or_else(|| Pair::chosen(lab).map(|pair| (*lab, pair)), Ok)?;
     Ok(coupling::nesting_of(&lab, &pair).in_doubt())
 }
@@ -141,25 +152,45 @@ fn what_follows(lab: &Lab) -> Made {
     let (value, opt) = (lab.expected()?, lab.value(Measure::Opt)?);
     Ok(ratio(value, F, opt).in_doubt().show("The graph", lab.picture()).aside(
         "Expected weight",
-        bars(&[("OPT", opt, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Conjectured", F * opt, Ink::GoodMid)]),
+        bars(&[
+            ("OPT", opt, Ink::Muted),
+            ("DPGreedy", value, Ink::Good),
+            ("Conjectured", F * opt, Ink::GoodMid),
+        ]),
     ))
 }
 
 fn under_iid(lab: &Lab) -> Made {
     let lab = lab.using(lab.algorithm, Arrival::Iid);
-    let (value, lp, rounds) = (lab.expected()?, lab.value(Measure::LpNew)?, lab.graph.rounds as f64);
-    let (share, matched) = (1.0 - libm::pow(1.0 - 1.0 / rounds, rounds), (lp * 25.0).round() / 100.0);
+    let (value, lp, rounds) =
+        (lab.expected()?, lab.value(Measure::LpNew)?, lab.graph.rounds as f64);
+    let (share, matched) =
+        (1.0 - libm::pow(1.0 - 1.0 / rounds, rounds), (lp * 25.0).round() / 100.0);
     let mut page = ratio(value, share, lp)
         .show("The types", lab.picture())
         .aside(
             "Expected weight",
-            bars(&[("LP-new", lp, Ink::Muted), ("DPGreedy", value, Ink::Good), ("Proved", share * lp, Ink::GoodMid)]),
+            bars(&[
+                ("LP-new", lp, Ink::Muted),
+                ("DPGreedy", value, Ink::Good),
+                ("Proved", share * lp, Ink::GoodMid),
+            ]),
         )
         .asking(
-            Answer::number((lp - matched) / rounds, format!("({} − {}) / {rounds}", n2(lp), n2(matched)))
-                .slip(lp / rounds, "The vertices that are already matched cannot contribute again, so subtract A."),
+            Answer::number(
+                (lp - matched) / rounds,
+                format!("({} − {}) / {rounds}", n2(lp), n2(matched)),
+            )
+            .slip(
+                lp / rounds,
+                "The vertices that are already matched cannot contribute again, so subtract A.",
+            ),
         );
-    page.draft.values.extend([("lp", n2(lp)), ("matched", n2(matched)), ("rounds", rounds.to_string())]);
+    page.draft.values.extend([
+        ("lp", n2(lp)),
+        ("matched", n2(matched)),
+        ("rounds", rounds.to_string()),
+    ]);
     Ok(page)
 }
 

@@ -1,7 +1,7 @@
 //! Brubach et al.: DPGreedy earns half in any order.
 
-use crate::course::steps::covers::cover_table;
 use crate::course::prelude::*;
+use crate::course::steps::covers::cover_table;
 use crate::course::steps::{lists, relaxations};
 use crate::model::Refusal;
 use crate::model::probing::reach;
@@ -20,7 +20,9 @@ pub(crate) const LESSON: Lesson = Lesson {
     arrival: Arrival::Fixed,
     needs: &[Need::VertexWeights],
     steps: &[
-        ("theorem", |lab| lists::opening(lab, ratio(lab.worst_order()?.0, 0.5, lab.value(Measure::Opt)?))),
+        ("theorem", |lab| {
+            lists::opening(lab, ratio(lab.worst_order()?.0, 0.5, lab.value(Measure::Opt)?))
+        }),
         ("subset-rows", relaxations::opt_in_dp),
         ("dual-dp", relaxations::dual_dp),
         ("dp-earns-most", lists::locally_best),
@@ -77,14 +79,20 @@ struct Prices {
 impl Prices {
     fn new(lab: &Lab) -> Result<Self, Refusal> {
         let graph = lab.graph;
-        let mut prices =
-            Self { alpha: vec![0.0; graph.offline_count()], beta: Vec::new(), found: vec![0.0; graph.edges.len()] };
+        let mut prices = Self {
+            alpha: vec![0.0; graph.offline_count()],
+            beta: Vec::new(),
+            found: vec![0.0; graph.edges.len()],
+        };
         let mut sets = BTreeMap::from([(vec![true; graph.offline_count()], 1.0)]);
         for v in graph.online() {
             let mut beta = 0.0;
             for (free, chance) in std::mem::take(&mut sets) {
                 beta += chance * lab.best(v, &free).0;
-                graph.edges_of(v).filter(|&e| free[graph.edges[e].u]).for_each(|e| prices.found[e] += chance);
+                graph
+                    .edges_of(v)
+                    .filter(|&e| free[graph.edges[e].u])
+                    .for_each(|e| prices.found[e] += chance);
                 let mut unmatched = chance;
                 for (e, reached) in reach(graph, &lab.list(v, &free)?) {
                     let (edge, mut after) = (graph.edges[e], free.clone());
@@ -102,7 +110,10 @@ impl Prices {
 
     fn panel(&self, lab: &Lab, chosen: Option<EdgeId>) -> Panel {
         let top = largest(self.alpha.iter().chain(&self.beta).copied());
-        let picture = lab.picture().with_duals(lab.instance, &self.alpha, &self.beta, top).choosing(lab.graph, chosen);
+        let picture = lab
+            .picture()
+            .with_duals(lab.instance, &self.alpha, &self.beta, top)
+            .choosing(lab.graph, chosen);
         Panel::new("The dual solution, where β stands for $\\sum OPT(v, R) · φ$", picture)
     }
 }
@@ -110,8 +121,8 @@ impl Prices {
 fn prices(lab: &Lab) -> Made {
     let (prices, value) = (Prices::new(lab)?, lab.expected()?);
     let (alpha, beta) = (prices.alpha.iter().sum::<f64>(), prices.beta.iter().sum::<f64>());
-    let answer =
-        Answer::number(2.0 * value, format!("{0} + {0}", n3(value))).slip(value, "That is only one of the two sums.");
+    let answer = Answer::number(2.0 * value, format!("{0} + {0}", n3(value)))
+        .slip(value, "That is only one of the two sums.");
     Ok(page!(
         format!("{} + {} {} 2 · {}", n3(alpha), n3(beta), eq(alpha + beta, 2.0 * value), n3(value)),
         equal(alpha, value) && equal(beta, value);
@@ -125,8 +136,11 @@ fn prices(lab: &Lab) -> Made {
 fn cover(lab: &Lab) -> Made {
     let prices = Prices::new(lab)?;
     let taken = |e: EdgeId| prices.alpha[lab.graph.edges[e].u] / lab.graph.edges[e].w;
-    let covers: Vec<Option<f64>> =
-        lab.graph.edge_ids().map(|e| (lab.graph.edges[e].gain() > 0.0).then(|| taken(e) + prices.found[e])).collect();
+    let covers: Vec<Option<f64>> = lab
+        .graph
+        .edge_ids()
+        .map(|e| (lab.graph.edges[e].gain() > 0.0).then(|| taken(e) + prices.found[e]))
+        .collect();
     let e = lab.edge_by(|e| -covers[e].unwrap_or(0.0));
     let (edge, sum) = (lab.graph.edges[e], covers[e].unwrap_or(0.0));
     let (taken, found) = (n3(taken(e)), n3(prices.found[e]));
@@ -141,8 +155,16 @@ fn cover(lab: &Lab) -> Made {
 }
 
 fn finish(lab: &Lab) -> Made {
-    let ((least, order), lp, opt) = (lab.worst_order()?, lab.value(Measure::LpDp)?, lab.value(Measure::Opt)?);
-    let numbers = format!("2 · {} {} {} {} {}", n3(least), geq(2.0 * least, lp), n3(lp), geq(lp, opt), n3(opt));
+    let ((least, order), lp, opt) =
+        (lab.worst_order()?, lab.value(Measure::LpDp)?, lab.value(Measure::Opt)?);
+    let numbers = format!(
+        "2 · {} {} {} {} {}",
+        n3(least),
+        geq(2.0 * least, lp),
+        n3(lp),
+        geq(lp, opt),
+        n3(opt)
+    );
     let values = [
         ("LP-DP", lp, Ink::Flow),
         ("OPT", opt, Ink::Muted),

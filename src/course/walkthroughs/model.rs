@@ -1,11 +1,11 @@
 //! The model.
 
-use crate::course::steps::lists::{self, best_by_trying, list_task, list_terms};
 use crate::course::prelude::*;
-use crate::model::Stream;
+use crate::course::steps::lists::{self, best_by_trying, list_task, list_terms};
 use crate::display::figures::LinkState;
-use crate::model::{Graph, Refusal};
+use crate::model::Stream;
 use crate::model::probing::{Prober, list_value, reach};
+use crate::model::{Graph, Refusal};
 use rustc_hash::FxHashMap;
 
 pub(crate) const LESSON: Lesson = Lesson {
@@ -17,8 +17,10 @@ pub(crate) const LESSON: Lesson = Lesson {
     script: include_str!("model.txt"),
     example: "every-bound-differs",
     shows_point: |lab| {
-        let is_mixed =
-            |run: Run| run.matches().count() == 2 && run.events.iter().filter(|own| own.step.is_trial()).count() > 3;
+        let is_mixed = |run: Run| {
+            run.matches().count() == 2
+                && run.events.iter().filter(|own| own.step.is_trial()).count() > 3
+        };
         lab.run().is_ok_and(is_mixed)
     },
     algorithm: Algorithm::DpGreedy,
@@ -71,17 +73,27 @@ fn expected_as_played(lab: &Lab) -> Result<f64, Refusal> {
 }
 
 fn game(lab: &Lab) -> Made {
-    let (run, (numbers, holds)) = (lab.run()?, rising(&[expected_as_played(lab)?, lab.value(Measure::Opt)?]));
+    let (run, (numbers, holds)) =
+        (lab.run()?, rising(&[expected_as_played(lab)?, lab.value(Measure::Opt)?]));
     let edges = || run.matches().map(|(_, _, e)| lab.graph.edges[e]);
-    let working = joined(edges().map(|edge| short(edge.w)).chain(edges().next().is_none().then(|| "0".into())), " + ");
+    let working = joined(
+        edges().map(|edge| short(edge.w)).chain(edges().next().is_none().then(|| "0".into())),
+        " + ",
+    );
     let answer = Answer::number(run.value(lab.graph), working)
         .slip(
             edges().map(|edge| edge.gain()).sum(),
             "A matched edge earns its full weight, whatever its probability was.",
         )
         .slip(edges().count() as f64, "That counts the matches. Add their weights instead.");
-    let title = format!("One run, in the order {}", joined(run.turns.iter().map(|turn| turn.arriver.v), ", "));
-    Ok(page!(numbers, holds).show(title, lab.run_picture(&run, END)).asking(answer).with(Control::Coins))
+    let title = format!(
+        "One run, in the order {}",
+        joined(run.turns.iter().map(|turn| turn.arriver.v), ", ")
+    );
+    Ok(page!(numbers, holds)
+        .show(title, lab.run_picture(&run, END))
+        .asking(answer)
+        .with(Control::Coins))
 }
 
 fn is_active(lab: &Lab, trial: u32, e: EdgeId) -> bool {
@@ -92,14 +104,20 @@ fn is_active(lab: &Lab, trial: u32, e: EdgeId) -> bool {
 }
 
 /// The number of samples, the fraction in which an event happens, and a chart of that fraction tending to `chance`.
-fn frequency(chance: f64, draws: impl Iterator<Item = u32>, happens: impl Fn(u32) -> bool) -> (f64, f64, Chart) {
+fn frequency(
+    chance: f64,
+    draws: impl Iterator<Item = u32>,
+    happens: impl Fn(u32) -> bool,
+) -> (f64, f64, Chart) {
     let (mut count, mut shares) = (0.0, Vec::new());
     for trial in draws {
         count += f64::from(u8::from(happens(trial)));
         shares.push(count / (shares.len() + 1) as f64);
     }
-    let (total, chart) =
-        (shares.len() as f64, Chart::new("samples", "frequency so far").counting("", Ink::Good, Style::Line, shares));
+    let (total, chart) = (
+        shares.len() as f64,
+        Chart::new("samples", "frequency so far").counting("", Ink::Good, Style::Line, shares),
+    );
     (total, count / total, chart.level(short(chance), Ink::Text, chance))
 }
 
@@ -107,12 +125,15 @@ fn probing(lab: &Lab) -> Made {
     let e = lab.edge();
     let edge = lab.graph.edges[e];
     let other = lab.graph.edge_ids().find(|&own| own != e && lab.graph.edges[own].p <= 0.9);
-    let draws = (0..RUNS as u32).filter(|&trial| other.is_none_or(|other| !is_active(lab, trial, other)));
+    let draws =
+        (0..RUNS as u32).filter(|&trial| other.is_none_or(|other| !is_active(lab, trial, other)));
     let ((total, share, chart), w, p) =
         (frequency(edge.p, draws, |trial| is_active(lab, trial, e)), short(edge.w), short(edge.p));
-    let when = other.map_or(String::new(), |other| format!(", when {} is not", lab.pair_name(other)));
-    let given = other
-        .map_or(String::new(), |other| format!("\\text{{, given that }} {} \\text{{ is not}}", lab.pair_name(other)));
+    let when =
+        other.map_or(String::new(), |other| format!(", when {} is not", lab.pair_name(other)));
+    let given = other.map_or(String::new(), |other| {
+        format!("\\text{{, given that }} {} \\text{{ is not}}", lab.pair_name(other))
+    });
     let answer = Answer::number(edge.gain(), format!("{w} · {p}"))
         .slip(edge.w, "The probe earns that only if the edge is active.");
     Ok(page!(
@@ -132,9 +153,11 @@ fn independent(lab: &Lab) -> Made {
     let others = lab.graph.edges_of(lab.graph.edges[first].v).chain(lab.graph.edge_ids());
     let second = others.into_iter().find(|&e| e != first).ok_or("it has only one edge")?;
     let [p, other] = [first, second].map(|e| lab.graph.edges[e].p);
-    let (chance, product) = ((1.0 - p) * (1.0 - other), format!("(1 − {})(1 − {})", short(p), short(other)));
-    let (_, share, chart) =
-        frequency(chance, 0..RUNS as u32, |trial| !is_active(lab, trial, first) && !is_active(lab, trial, second));
+    let (chance, product) =
+        ((1.0 - p) * (1.0 - other), format!("(1 − {})(1 − {})", short(p), short(other)));
+    let (_, share, chart) = frequency(chance, 0..RUNS as u32, |trial| {
+        !is_active(lab, trial, first) && !is_active(lab, trial, second)
+    });
     let answer = Answer::number(chance, &product)
         .slip(p * other, "That is the probability that both are active.")
         .slip(1.0 - p * other, "That is the probability that at least one is inactive.");
@@ -156,18 +179,29 @@ fn patience(lab: &Lab) -> Made {
     let (probes, knob) = lab.count_knob("Patience", 1, star.patience.max(2), star.by_gain.len());
     prober.solve_reweighted(&star, probes, |_, edge| edge.w);
     let list: Vec<EdgeId> = prober.list().collect();
-    let (mut table, mut picture) = (Table::new(["Probe", "P[made]", "P[active]", "Weight", "Expected"]), lab.picture());
+    let (mut table, mut picture) =
+        (Table::new(["Probe", "P[made]", "P[active]", "Weight", "Expected"]), lab.picture());
     for (e, chance) in reach(lab.graph, &list) {
         let edge = lab.graph.edges[e];
         table
-            .row([edge.u.to_string(), short(chance), short(edge.p), short(edge.w), short(chance * edge.gain())])
+            .row([
+                edge.u.to_string(),
+                short(chance),
+                short(edge.p),
+                short(edge.w),
+                short(chance * edge.gain()),
+            ])
             .about(refs(lab.graph, [e]));
-        picture.link(e).into_iter().for_each(|link| (link.state, link.in_focus) = (LinkState::Planned, true));
+        picture
+            .link(e)
+            .into_iter()
+            .for_each(|link| (link.state, link.in_focus) = (LinkState::Planned, true));
     }
     picture.online[v].notes = vec![format!("patience {probes}")];
     let value = list_value(lab.graph, &list);
-    let first_active: Vec<EdgeId> =
-        (0..RUNS as u32).filter_map(|trial| list.iter().copied().find(|&e| is_active(lab, trial, e))).collect();
+    let first_active: Vec<EdgeId> = (0..RUNS as u32)
+        .filter_map(|trial| list.iter().copied().find(|&e| is_active(lab, trial, e)))
+        .collect();
     let matches_samples = reach(lab.graph, &list).all(|(e, reached)| {
         let count = first_active.iter().filter(|&&own| own == e).count();
         is_plausible(count as f64 / RUNS, RUNS, reached * lab.graph.edges[e].p)
@@ -191,8 +225,11 @@ fn arrivals(lab: &Lab) -> Made {
     let range = lab.worth(&vec![1.0; lab.graph.edges.len()]);
     let mean = lab.worth(&lab.frequencies(&runs, &[Outcome::Matched]));
     let (numbers, holds) = rising(&[least, random]);
-    let values =
-        [("Worst order", least, Ink::GoodMid), ("Random order", random, Ink::Good), ("I.i.d.", iid, Ink::GoodMid)];
+    let values = [
+        ("Worst order", least, Ink::GoodMid),
+        ("Random order", random, Ink::Good),
+        ("I.i.d.", iid, Ink::GoodMid),
+    ];
     Ok(page!(numbers, holds && is_plausible(mean / range, RUNS, random / range); least = n3(least), random = n3(random))
         .remarking(format!("A worst order is {}.", joined(order, ", ")))
         .show("One run in random order", lab.run_picture(&runs[0], END))
@@ -202,7 +239,8 @@ fn arrivals(lab: &Lab) -> Made {
 }
 
 fn benchmark(lab: &Lab) -> Made {
-    let (value, online, opt) = (expected_as_played(lab)?, lab.value(Measure::OnlineOpt)?, lab.value(Measure::Opt)?);
+    let (value, online, opt) =
+        (expected_as_played(lab)?, lab.value(Measure::OnlineOpt)?, lab.value(Measure::Opt)?);
     let run = lab.using(Algorithm::Optimal, Arrival::Fixed).run()?;
     let (probes, knob) = lab.count_knob("Probes so far:", 0, run.choices.len(), run.choices.len());
     let (numbers, holds) = rising(&[value, online, opt]);
@@ -215,7 +253,11 @@ fn benchmark(lab: &Lab) -> Made {
         )
         .aside(
             "Expected weight",
-            bars(&[("OPT", opt, Ink::Muted), ("Optimal online", online, Ink::Faint), ("DPGreedy", value, Ink::Good)]),
+            bars(&[
+                ("OPT", opt, Ink::Muted),
+                ("Optimal online", online, Ink::Faint),
+                ("DPGreedy", value, Ink::Good),
+            ]),
         )
         .asking(answer)
         .with(knob)
@@ -224,7 +266,11 @@ fn benchmark(lab: &Lab) -> Made {
 
 /// What the optimal policy can still earn if it may also probe matched offline vertices. `closed` has a bit for each
 /// edge that is probed or whose online vertex has committed, and `matched` a bit for each offline vertex.
-fn optimal_weak(graph: &Graph, state @ [closed, matched]: [u32; 2], known: &mut FxHashMap<[u32; 2], f64>) -> f64 {
+fn optimal_weak(
+    graph: &Graph,
+    state @ [closed, matched]: [u32; 2],
+    known: &mut FxHashMap<[u32; 2], f64>,
+) -> f64 {
     if let Some(&value) = known.get(&state) {
         return value;
     }
@@ -234,7 +280,8 @@ fn optimal_weak(graph: &Graph, state @ [closed, matched]: [u32; 2], known: &mut 
         let own_edges = graph.edges_of(edge.v).fold(0, |bits, other| bits | 1 << other.0);
         if ((closed & own_edges).count_ones() as usize) < graph.star(edge.v).patience {
             let weight = if matched >> edge.u.0 & 1 == 0 { edge.w } else { 0.0 };
-            let active = weight + optimal_weak(graph, [closed | own_edges, matched | 1 << edge.u.0], known);
+            let active =
+                weight + optimal_weak(graph, [closed | own_edges, matched | 1 << edge.u.0], known);
             let inactive = optimal_weak(graph, [closed | 1 << e.0, matched], known);
             best = best.max(edge.p * active + (1.0 - edge.p) * inactive);
         }
@@ -244,23 +291,35 @@ fn optimal_weak(graph: &Graph, state @ [closed, matched]: [u32; 2], known: &mut 
 }
 
 fn commitment(lab: &Lab) -> Made {
-    let [known, iid] = [Arrival::Random, Arrival::Iid].map(|arrival| lab.using(Algorithm::LpRounding, arrival));
+    let [known, iid] =
+        [Arrival::Random, Arrival::Iid].map(|arrival| lab.using(Algorithm::LpRounding, arrival));
     let runs = known.runs(60.0)?;
-    let blocked = runs.iter().find(|run| run.events.iter().any(|event| event.step.outcome() == Some("blocked")));
+    let blocked = runs
+        .iter()
+        .find(|run| run.events.iter().any(|event| event.step.outcome() == Some("blocked")));
     let (weak, opt) = (known.expected()?, known.value(Measure::Opt)?);
-    let (first, second) = (rising(&[weak, opt]), rising(&[iid.expected()?, iid.value(Measure::Opt)?]));
+    let (first, second) =
+        (rising(&[weak, opt]), rising(&[iid.expected()?, iid.value(Measure::Opt)?]));
     let caption = match blocked {
         Some(_) => "The long-dashed edge is active, but its offline end was already matched.",
         None => "On this graph no such probe was active in 60 runs.",
     };
-    let mut numbers =
-        format!("\\text{{LP rounding: }} {} \\\\ \\text{{i.i.d., with its own OPT: }} {}", first.0, second.0);
-    let (mut holds, mut compared) = (first.1 && second.1, String::from("LP rounding in two arrival models"));
+    let mut numbers = format!(
+        "\\text{{LP rounding: }} {} \\\\ \\text{{i.i.d., with its own OPT: }} {}",
+        first.0, second.0
+    );
+    let (mut holds, mut compared) =
+        (first.1 && second.1, String::from("LP rounding in two arrival models"));
     if lab.played.edges.len() <= MOST_SEARCHED_EDGES {
         let best = optimal_weak(lab.played, [0, 0], &mut FxHashMap::default());
         numbers.insert_str(
             0,
-            &format!("\\text{{optimal weak policy: }} {} {} {} \\\\ ", n3(best), eq(best, opt), n3(opt)),
+            &format!(
+                "\\text{{optimal weak policy: }} {} {} {} \\\\ ",
+                n3(best),
+                eq(best, opt),
+                n3(opt)
+            ),
         );
         compared.insert_str(0, "the optimal weak policy, found by exhaustive search, and of ");
         holds &= equal(best, opt);
@@ -269,7 +328,8 @@ fn commitment(lab: &Lab) -> Made {
     }
     Ok(page!(numbers, holds; weak = n3(weak), opt = n3(opt), compared)
         .panel(
-            Panel::new("A run of LP rounding", lab.still_picture(blocked.unwrap_or(&runs[0]), END)).captioned(caption),
+            Panel::new("A run of LP rounding", lab.still_picture(blocked.unwrap_or(&runs[0]), END))
+                .captioned(caption),
         )
         .with(Control::Coins))
 }

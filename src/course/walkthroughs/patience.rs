@@ -1,14 +1,14 @@
 //! Why patience needs a new LP.
 
-use crate::course::steps::lists::{self, best_by_trying};
-use crate::course::prelude::*;
-use crate::course::steps::relaxations::{self, best_x, set_rows};
 use crate::analysis::evaluation::{SampledProphet, sample};
+use crate::course::prelude::*;
+use crate::course::steps::lists::{self, best_by_trying};
+use crate::course::steps::relaxations::{self, best_x, set_rows};
 use crate::display::figures::{LinkState, Picture};
-use crate::lp::Bound;
-use crate::model::{Instance, Quantity, Refusal, World};
-use crate::model::probing::list_value;
 use crate::display::narration::dp_table;
+use crate::lp::Bound;
+use crate::model::probing::list_value;
+use crate::model::{Instance, Quantity, Refusal, World};
 
 const PROPHET: Break = Break {
     name: "probing",
@@ -28,7 +28,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     script: include_str!("patience.txt"),
     example: "every-bound-differs",
     shows_point: |lab| {
-        lab.value(Measure::LpDp).is_ok_and(|dp| lab.value(Measure::LpOld).is_ok_and(|old| old > 1.005 * dp))
+        lab.value(Measure::LpDp)
+            .is_ok_and(|dp| lab.value(Measure::LpOld).is_ok_and(|old| old > 1.005 * dp))
     },
     algorithm: Algorithm::DpGreedy,
     arrival: Arrival::Fixed,
@@ -66,7 +67,8 @@ pub(crate) const LESSON: Lesson = Lesson {
 
 /// The three values in order, as a page without its figure.
 fn chain(lab: &Lab) -> Result<(Page, f64, f64), Refusal> {
-    let (opt, dp, old) = (lab.value(Measure::Opt)?, lab.value(Measure::LpDp)?, lab.value(Measure::LpOld)?);
+    let (opt, dp, old) =
+        (lab.value(Measure::Opt)?, lab.value(Measure::LpDp)?, lab.value(Measure::LpOld)?);
     let (numbers, holds) = rising(&[opt, dp, old]);
     let page = page!(numbers, holds; opt = n3(opt), dp = n3(dp), old = n3(old)).aside(
         "The bounds",
@@ -102,7 +104,10 @@ pub(crate) fn loose_on(lab: &Lab, instance: Builder) -> Made {
     Ok(page!(format!("{} {} {n}", n3(old), eq(old, size)), equal(old, size); n)
         .remarking(format!("Here OPT / LP-old = {}.", n3(opt / old)))
         .show("Example 4.4", lab.on(&own).picture())
-        .aside("The LP and the benchmark", bars(&[("LP-old", old, Ink::Flow), ("OPT", opt, Ink::Muted)]))
+        .aside(
+            "The LP and the benchmark",
+            bars(&[("LP-old", old, Ink::Flow), ("OPT", opt, Ink::Muted)]),
+        )
         .asking(answer)
         .with(knob)
         .about(&own))
@@ -124,7 +129,11 @@ fn leaves(own: &Instance) -> Result<Picture, Refusal> {
         let degree = |u: usize| picture.links.iter().filter(|link| link.ends.0 == u).count();
         let degrees: Vec<usize> = (0..graph.offline_count()).map(degree).collect();
         let mut counts = vec![0; graph.online_count()];
-        picture.links.iter().filter(|link| degrees[link.ends.0] == 1).for_each(|link| counts[link.ends.1] += 1);
+        picture
+            .links
+            .iter()
+            .filter(|link| degrees[link.ends.0] == 1)
+            .for_each(|link| counts[link.ends.1] += 1);
         picture.links.iter_mut().for_each(|link| link.state = LinkState::Planned);
         for node in &mut picture.offline {
             node.notes = vec![["none", "leaf", "2 or more"][degrees[node.index].min(2)].into()];
@@ -146,12 +155,14 @@ fn counting(_: &Lab) -> Made {
 pub(crate) fn counting_on(instance: Builder) -> Made {
     const SIZES: [usize; 7] = [2, 3, 5, 9, 15, 30, 60];
     let share = |n: usize| {
-        let tally = sample(&instance(n)?.graph, SampledProphet(Arrival::Fixed), 7, 0..1_500, &mut |_| {})?;
+        let tally =
+            sample(&instance(n)?.graph, SampledProphet(Arrival::Fixed), 7, 0..1_500, &mut |_| {})?;
         Ok(tally.quantity().over(&Quantity::exact(n as f64)))
     };
     let shares = SIZES.into_iter().map(share).collect::<Result<Vec<Quantity>, Refusal>>()?;
     let mean = |quantity: &Quantity| quantity.value().unwrap_or(0.0);
-    let (last, high, ceiling) = (mean(&shares[6]), shares[6].range().map_or(1.0, |range| range.1), counted(60));
+    let (last, high, ceiling) =
+        (mean(&shares[6]), shares[6].range().map_or(1.0, |range| range.1), counted(60));
     let chart = Chart::new("size n", "fraction of LP-old")
         .with("our bound", Ink::Text, Style::Dotted, SIZES.map(|n| (n as f64, counted(n))))
         .with(
@@ -175,7 +186,10 @@ pub(crate) fn counting_on(instance: Builder) -> Made {
     )
     .show("The active edges in one draw, at n = 6", leaves(&own)?)
     .aside("Larger sizes", chart)
-    .asking(Answer::number(1.0 - 2.0 * none, "1 − 0.368 − 0.368").slip(F, "That counts the leaves too."))
+    .asking(
+        Answer::number(1.0 - 2.0 * none, "1 − 0.368 − 0.368")
+            .slip(F, "That counts the leaves too."),
+    )
     .alike_in_every_case()
     .about(&own))
 }
@@ -187,8 +201,8 @@ fn alone(lab: &Lab) -> Made {
     let (first, rest) = (lab.graph.edges[list[0]], list_value(lab.graph, &list[1..]));
     let (w, p) = (short(first.w), short(first.p));
     let sum = format!("{p} · {w} + (1 − {p}) · {}", short(rest));
-    let answer =
-        Answer::number(best, &sum).slip(first.gain() + rest, "The other probes are made only if the first fails.");
+    let answer = Answer::number(best, &sum)
+        .slip(first.gain() + rest, "The other probes are made only if the first fails.");
     Ok(page!(
         format!("{sum} = {}", short(best)),
         equal(best, best_by_trying(lab.graph, star.by_gain, star.patience));
@@ -207,7 +221,10 @@ fn overreach(lab: &Lab) -> Made {
     let terms = if row.earned == 0.0 {
         "0".into()
     } else {
-        joined(row.set.iter().filter(|&&e| x[e] > 1e-9).map(|&e| n2(lab.graph.edges[e].gain() * x[e])), " + ")
+        joined(
+            row.set.iter().filter(|&&e| x[e] > 1e-9).map(|&e| n2(lab.graph.edges[e].gain() * x[e])),
+            " + ",
+        )
     };
     let (numbers, fits) = rising(&[row.earned, row.best]);
     let why = format!(

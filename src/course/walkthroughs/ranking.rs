@@ -1,13 +1,13 @@
 //! Ranking earns 1 − 1/e with vertex weights, by the proof of Devanur, Jain and Kleinberg.
 
+use crate::analysis::duals::charging::{self, g};
+use crate::analysis::duals::{Curve, ranks};
+use crate::course::prelude::*;
 use crate::course::steps::classic::{self, sure};
 use crate::course::steps::covers::cover_table;
 use crate::course::steps::lists::vertex_choice;
-use crate::course::prelude::*;
 use crate::course::steps::rank_shares::{self, Case, ranking_run};
 use crate::course::steps::shares::{Axis, area_chart, areas_at};
-use crate::analysis::duals::charging::{self, g};
-use crate::analysis::duals::{Curve, ranks};
 use crate::model::{Refusal, tied};
 
 pub(crate) const LESSON: Lesson = Lesson {
@@ -77,7 +77,9 @@ pub(crate) const LESSON: Lesson = Lesson {
 /// The sample means of the matching's weight and of the dual objective.
 fn sampled(lab: &Lab) -> Result<(f64, f64), Refusal> {
     let runs = lab.runs(RUNS)?;
-    let cost = |run: &Run| charging::charges(lab.graph, run).iter().map(|own| own.alpha + own.beta).sum::<f64>();
+    let cost = |run: &Run| {
+        charging::charges(lab.graph, run).iter().map(|own| own.alpha + own.beta).sum::<f64>()
+    };
     let value = runs.iter().map(|run| run.value(lab.graph)).sum::<f64>();
     Ok((value / RUNS, runs.iter().map(cost).sum::<f64>() / RUNS))
 }
@@ -86,17 +88,28 @@ fn theorem(lab: &Lab) -> Made {
     let (graph, run) = (lab.graph, ranking_run(lab)?);
     let options = |v: Online| {
         let free = charging::free_at(graph, &run, run.turns[v.0].arriver.time - 1e-9);
-        lab.useful_edges().filter(|&e| graph.edges[e].v == v && free[graph.edges[e].u]).collect::<Vec<_>>()
+        lab.useful_edges()
+            .filter(|&e| graph.edges[e].v == v && free[graph.edges[e].u])
+            .collect::<Vec<_>>()
     };
     let v = graph.online().max_by_key(|&v| options(v).len()).unwrap_or(Online(0));
     let offer = |e: EdgeId| ranks::offer(graph.edges[e].w, run.ranks()[graph.edges[e].u]);
-    let (best, mut table) =
-        (largest(options(v).into_iter().map(offer)), Table::new(["Vertex", "Weight", "Rank $y$", "$1 − g(y)$"]));
+    let (best, mut table) = (
+        largest(options(v).into_iter().map(offer)),
+        Table::new(["Vertex", "Weight", "Rank $y$", "$1 − g(y)$"]),
+    );
     let choice = |e: EdgeId| {
         let (edge, rank) = (graph.edges[e], run.ranks()[graph.edges[e].u]);
-        table.row([edge.u.to_string(), short(edge.w), n2(rank), n3(1.0 - g(rank))]).about(refs(graph, [e]));
-        let own =
-            format!("{} has perturbed weight {} × {} = {}", edge.u, short(edge.w), n3(1.0 - g(rank)), n2(offer(e)));
+        table
+            .row([edge.u.to_string(), short(edge.w), n2(rank), n3(1.0 - g(rank))])
+            .about(refs(graph, [e]));
+        let own = format!(
+            "{} has perturbed weight {} × {} = {}",
+            edge.u,
+            short(edge.w),
+            n3(1.0 - g(rank)),
+            n2(offer(e))
+        );
         let is_best = tied(offer(e), best);
         vertex_choice(
             graph,
@@ -112,7 +125,10 @@ fn theorem(lab: &Lab) -> Made {
     let choices: Vec<Choice> = options(v).into_iter().map(choice).collect();
     let mut page = ratio(sampled(lab)?.0, F, classic::opt(lab)?)
         .show("One run of Ranking", sure(lab, lab.run_picture(&run, END)))
-        .posing(format!("{v} has arrived"), sure(lab, lab.run_picture(&run, after_turns(&run, v.0).max(1) + 1)))
+        .posing(
+            format!("{v} has arrived"),
+            sure(lab, lab.run_picture(&run, after_turns(&run, v.0).max(1) + 1)),
+        )
         .posing("Its available neighbours", table)
         .asking((!choices.is_empty()).then_some(Answer::Pick(choices)))
         .with(Control::Coins);
@@ -123,19 +139,26 @@ fn theorem(lab: &Lab) -> Made {
 
 fn charge(lab: &Lab) -> Made {
     // With a hypothesis dropped, every probe of a run may fail.
-    let mut runs = (0..100).filter_map(|more| ranking_run(&Lab { seed: lab.seed + more, ..*lab }).ok());
+    let mut runs =
+        (0..100).filter_map(|more| ranking_run(&Lab { seed: lab.seed + more, ..*lab }).ok());
     let run = runs.find(|run| run.matches().next().is_some()).ok_or("nobody is matched")?;
     let charges = charging::charges(lab.graph, &run);
     let last = charges.last().ok_or("nobody is matched")?;
     let (value, edge, level) = (run.value(lab.graph), lab.graph.edges[last.edge], n3(g(last.time)));
     let alpha: f64 = charges.iter().map(|own| own.alpha).sum();
     let beta: f64 = charges.iter().map(|own| own.beta).sum();
-    let answer = Answer::number(last.beta, format!("\\frac{{{} · (1 − {level})}}{{0.632}}", short(edge.w)))
-        .slip(last.alpha, "That is α, which receives the fraction g(y).")
-        .slip(last.beta * F, "That is the perturbed weight. It must still be divided by F.");
+    let answer =
+        Answer::number(last.beta, format!("\\frac{{{} · (1 − {level})}}{{0.632}}", short(edge.w)))
+            .slip(last.alpha, "That is α, which receives the fraction g(y).")
+            .slip(last.beta * F, "That is the perturbed weight. It must still be divided by F.");
     let chart = Chart::new("rank y", "fraction given to α")
         .with("g(y) = exp(y − 1)", Ink::Text, Style::Line, curve(0.0, 1.0, g))
-        .with("matches", Ink::Alpha, Style::Dots, charges.iter().map(|own| (own.time, g(own.time))));
+        .with(
+            "matches",
+            Ink::Alpha,
+            Style::Dots,
+            charges.iter().map(|own| (own.time, g(own.time))),
+        );
     Ok(page!(
         format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, F * (alpha + beta)), n2(alpha), n2(beta)),
         true;
@@ -156,8 +179,14 @@ fn finish(lab: &Lab) -> Made {
     }
     let ((value, cost), e) = (sampled(lab)?, Case::chosen(lab)?.id);
     Ok(classic::chain(lab, value, cost, covers.iter().flatten().all(|&cover| at_most(1.0, cover)))?
-        .show("One run", sure(lab, lab.run_picture(&ranking_run(lab)?, END)).choosing(lab.graph, Some(e)))
-        .aside("$E[α + β] / w$ on each edge, conditioned on the other ranks", cover_table(lab, &covers, e))
+        .show(
+            "One run",
+            sure(lab, lab.run_picture(&ranking_run(lab)?, END)).choosing(lab.graph, Some(e)),
+        )
+        .aside(
+            "$E[α + β] / w$ on each edge, conditioned on the other ranks",
+            cover_table(lab, &covers, e),
+        )
         .with(Control::Coins)
         .picking())
 }
@@ -173,7 +202,8 @@ fn beside(lab: &Lab) -> Made {
         ["At any $y$", "{b|β} gets at least $1 − g(τ)$", "{a|α} gets at least $1 − g(τ)$"],
     ];
     rows.into_iter().for_each(|row| _ = table.row(row));
-    let [by_rank, by_time] = [Axis::Rank, Axis::Time].map(|axis| area_chart(axis, Curve::Exponential, 1.0, c, true));
+    let [by_rank, by_time] =
+        [Axis::Rank, Axis::Time].map(|axis| area_chart(axis, Curve::Exponential, 1.0, c, true));
     Ok(page!(format!("{} + {} = {}", n3(over), n3(under), n3(over + under)), true)
         .by_algebra()
         .show("Ranking", by_rank)
@@ -183,15 +213,23 @@ fn beside(lab: &Lab) -> Made {
 }
 
 fn uncertain(lab: &Lab) -> Made {
-    let (p, knob) = lab.knob((0.05, 1.0, 0.05), lab.vary(&[0.2, 0.1, 0.3]), |p| format!("p = {}", n2(p)));
+    let (p, knob) =
+        lab.knob((0.05, 1.0, 0.05), lab.vary(&[0.2, 0.1, 0.3]), |p| format!("p = {}", n2(p)));
     let own = star(1, [(n2(p), 1.0)])?;
     // What the two ends get from the one edge when it is active, in expectation over the rank.
     let (alpha, beta) = (integral(1.0, g) / F, integral(1.0, |y| 1.0 - g(y)) / F);
-    let (cover, working) =
-        (p * alpha + beta, format!("\\frac{{{0} · {1} + {2}}}{{{0}}}", n2(p), n3(p * alpha), n3(p * beta)));
+    let (cover, working) = (
+        p * alpha + beta,
+        format!("\\frac{{{0} · {1} + {2}}}{{{0}}}", n2(p), n3(p * alpha), n3(p * beta)),
+    );
     let chart = Chart::new("probability p", "left side / right side")
         .with("split by rank", Ink::Bad, Style::Line, curve(0.0, 1.0, |p| p * alpha + beta))
-        .with("split by time, as in Theorem 4.1", Ink::Good, Style::Line, curve(0.0, 1.0, |p| p * beta + alpha))
+        .with(
+            "split by time, as in Theorem 4.1",
+            Ink::Good,
+            Style::Line,
+            curve(0.0, 1.0, |p| p * beta + alpha),
+        )
         .level("feasible", Ink::Text, 1.0)
         .with("", Ink::Bad, Style::Dots, [(p, cover)]);
     let mut picture = lab.on(&own).picture();

@@ -1,7 +1,7 @@
 //! No deterministic algorithm beats 1/2, and no online algorithm beats 1 − 1/e (Karp, Vazirani and Vazirani).
 
-use crate::course::steps::games::{self, triangle};
 use crate::course::prelude::*;
+use crate::course::steps::games::{self, triangle};
 use crate::model::combinatorics::next_permutation;
 use crate::model::{Instance, Refusal};
 use rustc_hash::FxHashMap;
@@ -102,7 +102,8 @@ impl BestOnline {
     /// The largest expected number of matches that count.
     fn value(lab: &Lab, n: usize, arrivals: Range<usize>, positions: Range<usize>) -> f64 {
         let (is_permuted, all) = (lab.twist != Twist::Unshuffled, (1 << n) - 1);
-        Self { n, is_permuted, arrivals, positions, values: FxHashMap::default() }.onward([all, all, 0])
+        Self { n, is_permuted, arrivals, positions, values: FxHashMap::default() }
+            .onward([all, all, 0])
     }
 
     /// As bits: the vertices that have not retired, those of them that are unmatched, and those that a counted arrival
@@ -115,10 +116,13 @@ impl BestOnline {
         let members = |set: usize| (0..n).map(|u| 1 << u).filter(move |bit| set & bit != 0);
         let (candidates, mut best) = (if self.is_permuted { n - turn } else { 1 }, 0.0f64);
         for choice in members(unmatched).chain([0]) {
-            let (counted, mut sum) = (if self.arrivals.contains(&turn) { counted | choice } else { counted }, 0.0);
+            let (counted, mut sum) =
+                (if self.arrivals.contains(&turn) { counted | choice } else { counted }, 0.0);
             for retired in members(remaining).take(candidates) {
-                sum += f64::from(u8::from(counted & retired != 0 && self.positions.contains(&turn)));
-                sum += self.onward([remaining, unmatched & !choice, counted].map(|set| set & !retired));
+                sum +=
+                    f64::from(u8::from(counted & retired != 0 && self.positions.contains(&turn)));
+                sum += self
+                    .onward([remaining, unmatched & !choice, counted].map(|set| set & !retired));
             }
             best = best.max(sum / candidates as f64);
         }
@@ -170,9 +174,12 @@ fn theorem(lab: &Lab) -> Made {
         ),
     );
     let run = lab.run()?;
-    let counts = (0..LARGE).map(|turn| run.matches().filter(|own| own.1 == turn).count().to_string());
-    let answer = Answer::number(run.value(lab.graph), joined(counts, " + "))
-        .slip(LARGE as f64, "That is OPT. Greedy’s first matches use up all the neighbours of the last arrivals.");
+    let counts =
+        (0..LARGE).map(|turn| run.matches().filter(|own| own.1 == turn).count().to_string());
+    let answer = Answer::number(run.value(lab.graph), joined(counts, " + ")).slip(
+        LARGE as f64,
+        "That is OPT. Greedy’s first matches use up all the neighbours of the last arrivals.",
+    );
     Ok(page!(numbers, at_most(mean, bound))
         .show("Greedy on the upper-triangular graph", lab.run_picture(&run, END).bare())
         .posing("The online vertices arrive from top to bottom", lab.picture().bare())
@@ -198,16 +205,21 @@ fn symmetry(lab: &Lab) -> Made {
     let (n, own) = small(lab)?;
     let (chances, limit) = (Shuffles::new(lab, n)?.chances, |v: usize| 1.0 / (n - v) as f64);
     let mut table = Table::new(
-        ["Arrival".into(), "At most".into()].into_iter().chain((1..=n).map(|place| format!("$i = {place}$"))),
+        ["Arrival".into(), "At most".into()]
+            .into_iter()
+            .chain((1..=n).map(|place| format!("$i = {place}$"))),
     );
     for (v, row) in chances.iter().enumerate() {
-        let cells = row
-            .iter()
-            .enumerate()
-            .map(|(place, &own)| if place < v { "".into() } else { judged(n2(own), at_most(own, limit(v))) });
-        table.row([Online(v).to_string().into(), format!("1/{}", n - v).into()].into_iter().chain(cells));
+        let cells = row.iter().enumerate().map(|(place, &own)| {
+            if place < v { "".into() } else { judged(n2(own), at_most(own, limit(v))) }
+        });
+        table.row(
+            [Online(v).to_string().into(), format!("1/{}", n - v).into()].into_iter().chain(cells),
+        );
     }
-    let best = |v: usize| largest((v..n).map(|position| BestOnline::value(lab, n, v..v + 1, position..position + 1)));
+    let best = |v: usize| {
+        largest((v..n).map(|position| BestOnline::value(lab, n, v..v + 1, position..position + 1)))
+    };
     let (top, holds) = (best(1), (0..n).all(|v| at_most(best(v), limit(v))));
     Ok(page!(format!("j = 2: \\, {} {} 1/{}", n3(top), leq(top, limit(1)), n - 1), holds; left = n - 1)
         .panel(by_place(&lab.on(&own)))
@@ -219,10 +231,17 @@ fn one_vertex(lab: &Lab) -> Made {
     let ((n, own), place) = (small(lab)?, lab.vary(&[2, 3, 1, 2]));
     let (chances, heights) = (Shuffles::new(lab, n)?.chances, heights(n));
     let taken: Vec<f64> = (0..n).map(|place| chances.iter().map(|row| row[place]).sum()).collect();
-    let best: Vec<f64> = (0..n).map(|position| BestOnline::value(lab, n, 0..n, position..position + 1)).collect();
+    let best: Vec<f64> =
+        (0..n).map(|position| BestOnline::value(lab, n, 0..n, position..position + 1)).collect();
     let (chance, bound) = (best[place - 1], heights[place - 1]);
-    let answer = Answer::number(bound, joined((0..place).map(|v| format!("\\frac{{1}}{{{}}}", n - v)), " + "))
-        .slip(1.0 / (n + 1 - place) as f64, "That counts only the last of the arrivals that are adjacent to it.");
+    let answer = Answer::number(
+        bound,
+        joined((0..place).map(|v| format!("\\frac{{1}}{{{}}}", n - v)), " + "),
+    )
+    .slip(
+        1.0 / (n + 1 - place) as f64,
+        "That counts only the last of the arrivals that are adjacent to it.",
+    );
     let holds = best.iter().zip(&heights).all(|(&chance, height)| at_most(chance, height.min(1.0)));
     Ok(page!(format!("i = {place}: \\, {} {} {}", n3(chance), leq(chance, bound), n3(bound)), holds; n, i = place)
         .panel(by_place(&lab.on(&own)))
@@ -239,9 +258,17 @@ fn total(lab: &Lab) -> Made {
     let (n, knob) = size_knob(lab);
     let (k, sum) = (last_low(n), ceiling(n));
     let height = heights(n)[k - 1];
-    let (closed, working) =
-        (k as f64 + (n - k) as f64 * (1.0 - height), format!("{k} + {} · (1 − {})", n - k, n3(height)));
-    let numbers = format!("{} {} {working} \\\\ {} {}", n2(sum), eq(sum, closed), leq(sum, k as f64 + 1.0), k + 1);
+    let (closed, working) = (
+        k as f64 + (n - k) as f64 * (1.0 - height),
+        format!("{k} + {} · (1 − {})", n - k, n3(height)),
+    );
+    let numbers = format!(
+        "{} {} {working} \\\\ {} {}",
+        n2(sum),
+        eq(sum, closed),
+        leq(sum, k as f64 + 1.0),
+        k + 1
+    );
     Ok(page!(numbers, true; n, k, h = n3(height))
         .by_algebra()
         .show("The terms of the sum", height_chart(n).marking(k as f64, "k", Ink::Critical))
@@ -255,12 +282,9 @@ fn harmonic(lab: &Lab) -> Made {
     let (k, end) = (last_low(n), n as f64 + 1.0);
     let (height, area) = (heights(n)[k - 1], libm::log(end / (end - k as f64)));
     let terms = (n + 1 - k..=n).map(|left| (left as f64 + 0.5, 1.0 / left as f64));
-    let chart = Chart::new("y", "1 / y").with("the terms of hₖ", Ink::FlowSoft, Style::Columns(1.0), terms).with(
-        "1 / y",
-        Ink::Text,
-        Style::Line,
-        curve(end - k as f64, end, |y| 1.0 / y),
-    );
+    let chart = Chart::new("y", "1 / y")
+        .with("the terms of hₖ", Ink::FlowSoft, Style::Columns(1.0), terms)
+        .with("1 / y", Ink::Text, Style::Line, curve(end - k as f64, end, |y| 1.0 / y));
     let chain = rising(&[area, height, 1.0]).0;
     Ok(page!(format!("{chain} \\\\ k = {k} {} {}", leq(k as f64, F * end), n2(F * end)), true; n)
         .by_algebra()
@@ -277,7 +301,12 @@ fn finish(lab: &Lab) -> Made {
     let (all, own) = (Shuffles::new(lab, LARGE)?, in_order(LARGE)?);
     let (numbers, holds) = rising(&[all.least, all.mean, ceiling(LARGE), F * LARGE as f64 + 2.0]);
     let chart = Chart::new("size n", "E[ALG] / OPT")
-        .counting("the upper bound Σ min(1, hᵢ) / n", Ink::Good, Style::Line, (1..=60).map(|n| ceiling(n) / n as f64))
+        .counting(
+            "the upper bound Σ min(1, hᵢ) / n",
+            Ink::Good,
+            Style::Line,
+            (1..=60).map(|n| ceiling(n) / n as f64),
+        )
         .level("1 − 1/e", Ink::Text, F)
         .zoomed();
     let holds = holds && at_most(BestOnline::value(lab, LARGE, 0..LARGE, 0..LARGE), ceiling(LARGE));
@@ -296,7 +325,10 @@ mod tests {
         let instance = in_order(2).unwrap();
         let lab = Lab::new(&LESSON, &instance, 0);
         for n in 2..=LARGE {
-            assert!(equal(BestOnline::value(&lab, n, 0..n, 0..n), Shuffles::new(&lab, n).unwrap().mean), "{n}");
+            assert!(
+                equal(BestOnline::value(&lab, n, 0..n, 0..n), Shuffles::new(&lab, n).unwrap().mean),
+                "{n}"
+            );
             assert!(equal(BestOnline::value(&lab, n, 1..2, n - 1..n), 1.0 / (n - 1) as f64), "{n}");
         }
     }

@@ -1,7 +1,7 @@
 //! Theorem 4.6: GreedyProbe with patience, in three cases.
 
-use crate::course::prelude::*;
 use super::theorem_4_1::FIXED_ORDER;
+use crate::course::prelude::*;
 use crate::course::steps::{coupling, covers, lists, relaxations, shares};
 
 pub(crate) const LESSON: Lesson = Lesson {
@@ -17,7 +17,9 @@ pub(crate) const LESSON: Lesson = Lesson {
     arrival: Arrival::Random,
     needs: &[Need::VertexWeights, Need::InsideTheorem46],
     steps: &[
-        ("theorem", |lab| lists::opening(lab, ratio(lab.expected()?, F, lab.value(Measure::LpDp)?))),
+        ("theorem", |lab| {
+            lists::opening(lab, ratio(lab.expected()?, F, lab.value(Measure::LpDp)?))
+        }),
         ("subset-rows", relaxations::opt_in_dp),
         ("dual-dp", relaxations::dual_dp),
         ("locally-best", lists::locally_best),
@@ -36,7 +38,16 @@ pub(crate) const LESSON: Lesson = Lesson {
         BREAK_IT,
         PROOF,
     ],
-    slides: &["theorem", "locally-best", "ledger", "nesting", "covers", "finish", "outside", "collapse"],
+    slides: &[
+        "theorem",
+        "locally-best",
+        "ledger",
+        "nesting",
+        "covers",
+        "finish",
+        "outside",
+        "collapse",
+    ],
     breaks: &[
         Break {
             name: "cases",
@@ -77,18 +88,30 @@ pub(crate) const LESSON: Lesson = Lesson {
 
 fn outside(lab: &Lab) -> Made {
     let own = example("greedy-probe-trap")?;
-    Ok(Page { picks_edge: false, ..lists::locally_best(&lab.on(&own))? }.in_doubt().alike_in_every_case().about(&own))
+    Ok(Page { picks_edge: false, ..lists::locally_best(&lab.on(&own))? }
+        .in_doubt()
+        .alike_in_every_case()
+        .about(&own))
 }
 
 fn collapse(lab: &Lab) -> Made {
     let (k, knob) = lab.count_knob("Heavy edges:", 1, lab.vary(&[4, 2, 6]), 9);
-    let instance = |k: usize| star(k + 1, [("1".into(), 1.0)].into_iter().chain((0..k).map(|_| ("0.01".into(), 90.0))));
-    let values =
-        |k: usize| instance(k).and_then(|own| Ok((lab.on(&own).expected()?, lab.on(&own).value(Measure::Opt)?)));
+    let instance = |k: usize| {
+        star(k + 1, [("1".into(), 1.0)].into_iter().chain((0..k).map(|_| ("0.01".into(), 90.0))))
+    };
+    let values = |k: usize| {
+        instance(k)
+            .and_then(|own| Ok((lab.on(&own).expected()?, lab.on(&own).value(Measure::Opt)?)))
+    };
     let (all, own) = ((1..=9).map(values).collect::<Result<Vec<_>, _>>()?, instance(k)?);
     let (value, opt) = all[k - 1];
     let chart = Chart::new("heavy edges", "ratio")
-        .counting("GreedyProbe / OPT", Ink::Good, Style::Dotted, all.iter().map(|(value, opt)| value / opt))
+        .counting(
+            "GreedyProbe / OPT",
+            Ink::Good,
+            Style::Dotted,
+            all.iter().map(|(value, opt)| value / opt),
+        )
         .level("1 − 1/e", Ink::Text, F);
     let mut page = ratio(value, F, opt).in_doubt();
     page.draft.values.extend([("k", k.to_string()), ("opt", n3(opt))]);

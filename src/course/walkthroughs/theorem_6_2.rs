@@ -1,8 +1,10 @@
 //! Theorem 6.2: edge weights in random order, by passing first.
 
 use super::lp_new;
+use crate::analysis::evaluation::{
+    Profile, Work, finite_guarantee, first_active, free_bound, secretary_profile,
+};
 use crate::course::prelude::*;
-use crate::analysis::evaluation::{Profile, Work, finite_guarantee, first_active, free_bound, secretary_profile};
 use crate::model::{Refusal, World};
 use crate::run::{Runner, Step};
 use rustc_hash::FxHashMap;
@@ -16,7 +18,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     script: include_str!("theorem_6_2.txt"),
     example: "edge-weights",
     shows_point: |lab| {
-        let is_blocked = |run: &Run| run.events.iter().any(|event| event.step.outcome() == Some("blocked"));
+        let is_blocked =
+            |run: &Run| run.events.iter().any(|event| event.step.outcome() == Some("blocked"));
         lab.run().is_ok_and(|run| run.matches().count() > 1 && is_blocked(&run))
     },
     algorithm: Algorithm::Secretary,
@@ -88,7 +91,8 @@ fn one_prize() -> Result<crate::model::Instance, Refusal> {
 }
 
 fn profile(lab: &Lab, pass: f64) -> Result<Profile, Refusal> {
-    secretary_profile(lab.graph, lab.arrival, pass, false, &mut Work::standard()).ok_or_else(|| TOO_LARGE.into())
+    secretary_profile(lab.graph, lab.arrival, pass, false, &mut Work::standard())
+        .ok_or_else(|| TOO_LARGE.into())
 }
 
 /// n, and the theorem's s.
@@ -102,7 +106,11 @@ fn passed(run: &Run) -> usize {
 
 fn theorem(lab: &Lab) -> Made {
     let ((n, s), run) = (sizes(lab), lab.run()?);
-    let mut page = ratio(lab.expected()?, finite_guarantee(Setup::DEFAULT_PASS, n), lab.value(Measure::LpNew)?);
+    let mut page = ratio(
+        lab.expected()?,
+        finite_guarantee(Setup::DEFAULT_PASS, n),
+        lab.value(Measure::LpNew)?,
+    );
     page.draft.values.push(("n", n.to_string()));
     let answer = Answer::number(s as f64, format!("⌈{n} / 2.718⌉"))
         .slip(s as f64 - 1.0, "That is the number of arrivals on which it passes. Round n/e up.");
@@ -116,14 +124,19 @@ fn theorem(lab: &Lab) -> Made {
 fn algorithm(lab: &Lab) -> Made {
     let (run, n) = (lab.run()?, lab.graph.online_count());
     let (count, knob) = lab.count_knob("Arrivals so far:", 0, n, n);
-    let (cursor, mut runner, mut same) = (after_turns(&run, count), Runner::new(lab.played, lab.setup())?, 0);
+    let (cursor, mut runner, mut same) =
+        (after_turns(&run, count), Runner::new(lab.played, lab.setup())?, 0);
     for world in (0..REORDERED_RUNS).map(|more| World::new(lab.seed + more)) {
         let mut arrivals = lab.arrivals(&world);
         let original = runner.record(&world, &arrivals)?;
         arrivals[..n - 1].reverse();
-        same += u64::from(runner.record(&world, &arrivals)?.turns[n - 1].plan == original.turns[n - 1].plan);
+        same += u64::from(
+            runner.record(&world, &arrivals)?.turns[n - 1].plan == original.turns[n - 1].plan,
+        );
     }
-    let numbers = format!("\\text{{the same list in }} {same} \\text{{ of }} {REORDERED_RUNS} \\text{{ runs}}");
+    let numbers = format!(
+        "\\text{{the same list in }} {same} \\text{{ of }} {REORDERED_RUNS} \\text{{ runs}}"
+    );
     Ok(page!(numbers, same == REORDERED_RUNS)
         .show("The graph so far, with its LP solution x", lab.run_picture(&run, cursor))
         .below("Arrivals", lab.timeline(&run, cursor))
@@ -136,7 +149,8 @@ fn arrival_knob(lab: &Lab) -> (usize, Control) {
 }
 
 fn sample(lab: &Lab) -> Made {
-    let (values, lp, n) = (profile(lab, 0.0)?.lp_values, lab.value(Measure::LpNew)?, lab.graph.online_count());
+    let (values, lp, n) =
+        (profile(lab, 0.0)?.lp_values, lab.value(Measure::LpNew)?, lab.graph.online_count());
     let ((t, knob), floor) = (arrival_knob(lab), |t: usize| t as f64 / n as f64 * lp);
     let chart = Chart::new("arrivals t", "LP value")
         .counting("expected LP of the first t", Ink::Flow, Style::Dotted, values.iter().copied())
@@ -150,7 +164,8 @@ fn sample(lab: &Lab) -> Made {
     .show("The graph", lab.picture())
     .aside("The LP of a sample", chart.marking(t as f64, "t", Ink::Text))
     .asking(
-        Answer::number(floor(t), part).slip(lp / n as f64, "That is the expected contribution of a single arrival."),
+        Answer::number(floor(t), part)
+            .slip(lp / n as f64, "That is the expected contribution of a single arrival."),
     )
     .with(knob))
 }
@@ -162,7 +177,8 @@ fn committed(lab: &Lab) -> Made {
         .counting("commitment", Ink::Flow, Style::Dotted, known.committed.iter().copied())
         .level("LP / n", Ink::Text, floor);
     let holds = (1..=n).all(|t| {
-        equal(known.committed[t - 1], known.lp_values[t - 1] / t as f64) && at_most(floor, known.committed[t - 1])
+        equal(known.committed[t - 1], known.lp_values[t - 1] / t as f64)
+            && at_most(floor, known.committed[t - 1])
     });
     let (own, value) = (known.committed[t - 1], n3(known.lp_values[t - 1]));
     let part = format!("\\frac{{{value}}}{{{t}}}");
@@ -185,9 +201,17 @@ struct Sets<'a> {
 
 impl<'a> Sets<'a> {
     fn new(lab: &'a Lab) -> Result<Self, Refusal> {
-        let masses = |set: usize| lab.graph.online().map(|v| (set >> v.0 & 1) as f64).collect::<Vec<_>>();
-        let solved = (1..1 << lab.graph.online_count()).map(|set| lab.flow_of(&masses(set)).map(|flow| flow.z));
-        Ok(Self { lab, z: [Ok(vec![0.0; lab.graph.edges.len()])].into_iter().chain(solved).collect::<Result<_, _>>()? })
+        let masses =
+            |set: usize| lab.graph.online().map(|v| (set >> v.0 & 1) as f64).collect::<Vec<_>>();
+        let solved = (1..1 << lab.graph.online_count())
+            .map(|set| lab.flow_of(&masses(set)).map(|flow| flow.z));
+        Ok(Self {
+            lab,
+            z: [Ok(vec![0.0; lab.graph.edges.len()])]
+                .into_iter()
+                .chain(solved)
+                .collect::<Result<_, _>>()?,
+        })
     }
 
     fn members(&self, set: usize) -> impl Iterator<Item = Online> + use<> {
@@ -208,7 +232,8 @@ impl<'a> Sets<'a> {
 
     /// The probability that the last of the set to arrive commits to `u`.
     fn last_commits(&self, set: usize, u: Offline) -> f64 {
-        self.members(set).map(|v| self.commits(set, u, v)).sum::<f64>() / f64::from(set.count_ones())
+        self.members(set).map(|v| self.commits(set, u, v)).sum::<f64>()
+            / f64::from(set.count_ones())
     }
 
     /// For each set and offline vertex, the probability that it is available once that set has arrived in a random order.
@@ -217,10 +242,14 @@ impl<'a> Sets<'a> {
         for set in 0..self.z.len() {
             let size = set.count_ones() as usize;
             let after = |u: Offline| {
-                self.members(set).map(|v| (1.0 - self.commits(set, u, v)) * free[set ^ 1 << v.0][u]).sum::<f64>()
+                self.members(set)
+                    .map(|v| (1.0 - self.commits(set, u, v)) * free[set ^ 1 << v.0][u])
+                    .sum::<f64>()
                     / size as f64
             };
-            free.push(self.lab.graph.offline().map(|u| if size < s { 1.0 } else { after(u) }).collect());
+            free.push(
+                self.lab.graph.offline().map(|u| if size < s { 1.0 } else { after(u) }).collect(),
+            );
         }
         free
     }
@@ -232,7 +261,11 @@ fn commits_as_predicted(sets: &Sets, runs: &[Run], k: usize, u: Offline) -> bool
     let mut groups: FxHashMap<[usize; 2], [f64; 2]> = FxHashMap::default();
     for run in runs {
         let is_commitment = |step: Step| matches!(step, Step::Probe(e, how) if sets.lab.graph.edges[e].u == u && COMMITS.contains(&how));
-        let turns = run.events.iter().filter(|own| is_commitment(own.step)).fold(0, |bits, own| bits | 1 << own.turn);
+        let turns = run
+            .events
+            .iter()
+            .filter(|own| is_commitment(own.step))
+            .fold(0, |bits, own| bits | 1 << own.turn);
         let [count, commitments] = groups.entry([first_arrivals(run, k), turns >> k]).or_default();
         *count += 1.0;
         *commitments += (turns >> (k - 1) & 1) as f64;
@@ -254,8 +287,10 @@ fn backwards(lab: &Lab) -> Made {
     let (s, graph) = (first_active(lab.setup().pass, n), lab.graph);
     let (k, knob) = lab.count_knob("Position k =", s, 3, n.saturating_sub(1).max(s));
     let set = first_arrivals(&runs[0], k);
-    let u =
-        graph.edges[lab.edge_by(|e| sets.members(set).map(|v| sets.commits(set, graph.edges[e].u, v).sqrt()).sum())].u;
+    let u = graph.edges[lab.edge_by(|e| {
+        sets.members(set).map(|v| sets.commits(set, graph.edges[e].u, v).sqrt()).sum()
+    })]
+    .u;
     let holds = (s..=n).all(|k| {
         graph.offline().all(|u| {
             sets.of_size(k).all(|set| at_most(sets.last_commits(set, u), 1.0 / k as f64))
@@ -264,9 +299,12 @@ fn backwards(lab: &Lab) -> Made {
     });
     let chances: Vec<String> =
         sets.members(set).map(|v| short((sets.commits(set, u, v) * 1e3).round() / 1e3)).collect();
-    let (chance, sum) = (sets.last_commits(set, u), format!("\\frac{{{}}}{{{k}}}", joined(&chances, " + ")));
-    let answer = Answer::number(chance, &sum)
-        .slip(chance * k as f64, "That is the sum. Only one of these vertices is arrival k, so take the average.");
+    let (chance, sum) =
+        (sets.last_commits(set, u), format!("\\frac{{{}}}{{{k}}}", joined(&chances, " + ")));
+    let answer = Answer::number(chance, &sum).slip(
+        chance * k as f64,
+        "That is the sum. Only one of these vertices is arrival k, so take the average.",
+    );
     let x: Vec<f64> = graph.edge_ids().map(|e| sets.z[set][e] / graph.edges[e].p).collect();
     let mut picture = lab.flows(&x);
     graph.online().filter(|v| set >> v.0 & 1 == 0).for_each(|v| {
@@ -302,14 +340,22 @@ fn free(lab: &Lab) -> Made {
     let (forwards, s) = (profile(lab, pass)?.free, first_active(pass, n));
     let (free, e) = (sets.free(s), lab.edge_by(|e| -forwards[n - 1][lab.graph.edges[e].u]));
     let u = lab.graph.edges[e].u;
-    let least = |t: usize, u: Offline| sets.of_size(t - 1).map(|set| free[set][u]).fold(1.0, f64::min);
+    let least =
+        |t: usize, u: Offline| sets.of_size(t - 1).map(|set| free[set][u]).fold(1.0, f64::min);
     let holds = (s..=n).all(|t| {
-        let agree = |u: Offline| (sets.mean(t - 1, |set| free[set][u]) - forwards[t - 1][u]).abs() < 1e-9;
+        let agree =
+            |u: Offline| (sets.mean(t - 1, |set| free[set][u]) - forwards[t - 1][u]).abs() < 1e-9;
         lab.graph.offline().all(|u| at_most(free_bound(s, t), least(t, u) + 1e-12) && agree(u))
     });
-    let from_s = |height: &dyn Fn(usize) -> f64| (s..=n).map(|t| (t as f64, height(t))).collect::<Vec<_>>();
+    let from_s =
+        |height: &dyn Fn(usize) -> f64| (s..=n).map(|t| (t as f64, height(t))).collect::<Vec<_>>();
     let chart = Chart::new("arrival t", "P[available]")
-        .counting("average over the sets", Ink::Alpha, Style::Dotted, forwards.iter().map(|free| free[u]))
+        .counting(
+            "average over the sets",
+            Ink::Alpha,
+            Style::Dotted,
+            forwards.iter().map(|free| free[u]),
+        )
         .with("worst set", Ink::Muted, Style::Dots, from_s(&|t| least(t, u)))
         .with("lower bound", Ink::Text, Style::Dashed, from_s(&|t| free_bound(s, t)));
     let factors = joined((s..n).map(|k| format!("\\frac{{{}}}{{{k}}}", k - 1)), " · ");
@@ -332,8 +378,12 @@ fn earned(lab: &Lab) -> Made {
     let (s, graph) = (first_active(lab.setup().pass, n), lab.graph);
     let (free, (t, knob)) = (sets.free(s), lab.count_knob("Arrival t =", s, (s + 1).min(n), n));
     let of_set = |set: usize| {
-        let edges = sets.members(set).flat_map(|v| graph.edges_of(v)).map(|e| (graph.edges[e], sets.z[set][e]));
-        edges.map(|(edge, z)| edge.w * z * free[set ^ 1 << edge.v.0][edge.u]).sum::<f64>() / f64::from(set.count_ones())
+        let edges = sets
+            .members(set)
+            .flat_map(|v| graph.edges_of(v))
+            .map(|e| (graph.edges[e], sets.z[set][e]));
+        edges.map(|(edge, z)| edge.w * z * free[set ^ 1 << edge.v.0][edge.u]).sum::<f64>()
+            / f64::from(set.count_ones())
     };
     let means: Vec<f64> = (1..=n).map(|t| if t < s { 0.0 } else { sets.mean(t, of_set) }).collect();
     let floor = |t: usize| if t < s { 0.0 } else { free_bound(s, t) * lp / n as f64 };
@@ -342,8 +392,16 @@ fn earned(lab: &Lab) -> Made {
         .counting("lower bound", Ink::Text, Style::Dashed, (1..=n).map(floor));
     let own = means[t - 1];
     Ok(page!(
-        format!("{} {} {} · \\frac{{{}}}{{{n}}} = {}", n3(own), geq(own, floor(t)), bound(s, t), n3(lp), n3(floor(t))),
-        (s..=n).all(|t| at_most(floor(t), means[t - 1] + 1e-12 * lp)) && equal(means.iter().sum(), lab.expected()?)
+        format!(
+            "{} {} {} · \\frac{{{}}}{{{n}}} = {}",
+            n3(own),
+            geq(own, floor(t)),
+            bound(s, t),
+            n3(lp),
+            n3(floor(t))
+        ),
+        (s..=n).all(|t| at_most(floor(t), means[t - 1] + 1e-12 * lp))
+            && equal(means.iter().sum(), lab.expected()?)
     )
     .show("The graph", lab.picture())
     .aside("What each arrival earns", chart.marking(t as f64, "t", Ink::Text))
@@ -352,9 +410,14 @@ fn earned(lab: &Lab) -> Made {
 
 fn adding_up(lab: &Lab) -> Made {
     let (n, pass) = (lab.graph.online_count(), lab.setup().pass);
-    let s = Some(first_active(pass, n)).filter(|&s| s > 1).ok_or("this needs at least three online vertices")?;
-    let (own, sum, c) =
-        (lab.expected()? / lab.value(Measure::LpNew)?, finite_guarantee(pass, n), (s - 1) as f64 / n as f64);
+    let s = Some(first_active(pass, n))
+        .filter(|&s| s > 1)
+        .ok_or("this needs at least three online vertices")?;
+    let (own, sum, c) = (
+        lab.expected()? / lab.value(Measure::LpNew)?,
+        finite_guarantee(pass, n),
+        (s - 1) as f64 / n as f64,
+    );
     let (limit, area) = (-c * libm::log(c), -libm::log(c));
     let chart = Chart::new("y", "height")
         .with(
@@ -378,7 +441,8 @@ fn adding_up(lab: &Lab) -> Made {
 fn fraction(lab: &Lab) -> Made {
     let ((pass, knob), n, lp) =
         (pass_knob(lab, Setup::DEFAULT_PASS), lab.graph.online_count(), lab.value(Measure::LpNew)?);
-    let share = |s: usize| Ok(lab.expected_of(Setup { pass: s as f64 / n as f64, ..lab.setup() })? / lp);
+    let share =
+        |s: usize| Ok(lab.expected_of(Setup { pass: s as f64 / n as f64, ..lab.setup() })? / lp);
     let ratios = (1..=n).map(share).collect::<Result<Vec<f64>, Refusal>>()?;
     let c = |s: usize| (s - 1) as f64 / n as f64;
     let plain = Chart::new("fraction passed, c", "E[ALG] / LP").with(
@@ -387,8 +451,10 @@ fn fraction(lab: &Lab) -> Made {
         Style::Dashed,
         curve(1e-9, 1.0, |c| -c * libm::log(c)),
     );
-    let chart =
-        plain.clone().with("on this graph", Ink::Good, Style::Dotted, (1..=n).map(|s| (c(s), ratios[s - 1]))).with(
+    let chart = plain
+        .clone()
+        .with("on this graph", Ink::Good, Style::Dotted, (1..=n).map(|s| (c(s), ratios[s - 1])))
+        .with(
             format!("the sum at n = {n}"),
             Ink::Text,
             Style::Dotted,

@@ -1,10 +1,10 @@
 //! Theorems 7.1 and 7.2: rounding the LP of a known graph.
 
-use crate::course::prelude::*;
-use crate::course::steps::{attenuation};
-use super::{lp_new};
+use super::lp_new;
 use crate::analysis::duals::charging;
 use crate::analysis::evaluation::{rounding, worst_order};
+use crate::course::prelude::*;
+use crate::course::steps::attenuation;
 use crate::model::{Edit, Instance, Refusal};
 
 pub(crate) const LESSON: Lesson = Lesson {
@@ -16,7 +16,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     script: include_str!("theorem_7.txt"),
     example: "every-bound-differs",
     shows_point: |lab| {
-        lab.run().is_ok_and(|run| run.events.iter().any(|event| event.step.outcome() == Some("blocked")))
+        lab.run()
+            .is_ok_and(|run| run.events.iter().any(|event| event.step.outcome() == Some("blocked")))
     },
     algorithm: Algorithm::LpRounding,
     arrival: Arrival::Random,
@@ -38,7 +39,15 @@ pub(crate) const LESSON: Lesson = Lesson {
         BREAK_IT,
         PROOF,
     ],
-    slides: &["independent", "vertex-weights", "union-bound", "edge-weights", "tight", "attenuation", "gaps"],
+    slides: &[
+        "independent",
+        "vertex-weights",
+        "union-bound",
+        "edge-weights",
+        "tight",
+        "attenuation",
+        "gaps",
+    ],
     breaks: &[
         Break {
             name: "vertex-weights",
@@ -95,7 +104,10 @@ fn theorems(lab: &Lab) -> Made {
     page.draft.values = [words, vec![("lp", n3(lp))]].concat();
     let answer = Answer::number(share * lp, format!("{} · {}", n3(share), n3(lp)))
         .slip((F + 0.5 - share) * lp, "That uses the ratio of the other theorem.");
-    Ok(page.show("One run of Algorithm 8", lab.still_picture(&lab.run()?, END)).asking(answer).with(Control::Coins))
+    Ok(page
+        .show("One run of Algorithm 8", lab.still_picture(&lab.run()?, END))
+        .asking(answer)
+        .with(Control::Coins))
 }
 
 /// For each offline vertex: Z, the product of 1 − z, and the share of played runs in which it stays unmatched.
@@ -111,8 +123,10 @@ struct Loads {
 
 impl Loads {
     fn new(lab: &Lab) -> Result<Self, Refusal> {
-        let (flow, matched) = (lab.flow()?, lab.by_offline(&lab.frequencies(&lab.runs(RUNS)?, &[Outcome::Matched])));
-        let product = |edges: &Vec<EdgeId>| edges.iter().map(|&e| (1.0 - flow.z[e]).max(0.0)).product();
+        let (flow, matched) =
+            (lab.flow()?, lab.by_offline(&lab.frequencies(&lab.runs(RUNS)?, &[Outcome::Matched])));
+        let product =
+            |edges: &Vec<EdgeId>| edges.iter().map(|&e| (1.0 - flow.z[e]).max(0.0)).product();
         let (sums, products): (_, Vec<f64>) =
             (lab.by_offline(&flow.z), lab.graph.edges_by_offline().iter().map(product).collect());
         let edge = lab.edge_by(|e| sums[lab.graph.edges[e].u] + products[lab.graph.edges[e].u]);
@@ -130,11 +144,14 @@ impl Loads {
 fn independent(lab: &Lab) -> Made {
     let Loads { x, z, sums, products, unmatched, edge } = Loads::new(lab)?;
     let u = lab.graph.edges[edge].u;
-    let own = lab.graph.edge_ids().filter(|&e| lab.graph.edges[e].u == u && (z[e] > 1e-9 || e == edge));
+    let own =
+        lab.graph.edge_ids().filter(|&e| lab.graph.edges[e].u == u && (z[e] > 1e-9 || e == edge));
     let chances: Vec<String> = own.map(|e| n3(z[e])).collect();
     let factors: String = chances.iter().map(|z| format!("(1 − {z})")).collect();
     let mut table = Table::new(["Vertex", "The product", "In 2,000 runs"]);
-    lab.graph.offline().for_each(|u| _ = table.row([u.to_string(), n3(products[u]), n3(unmatched[u])]));
+    lab.graph
+        .offline()
+        .for_each(|u| _ = table.row([u.to_string(), n3(products[u]), n3(unmatched[u])]));
     let answer = Answer::number(products[u], &factors)
         .slip(1.0 - sums[u], "Two vertices can commit to it in the same run, so the probabilities do not simply add.")
         .slip(1.0 - products[u], "That is the probability that it is matched.");
@@ -167,11 +184,17 @@ fn exponential(lab: &Lab) -> Made {
 
 fn concave(lab: &Lab) -> Made {
     let (sums, taken) = (lab.by_offline(&lab.flow()?.z), |load: f64| -libm::expm1(-load));
-    let (z, knob) = lab.knob((0.0, 1.0, 0.01), lab.vary(&[0.5, 0.8, 0.3]), |z| format!("Z = {}", n2(z)));
+    let (z, knob) =
+        lab.knob((0.0, 1.0, 0.01), lab.vary(&[0.5, 0.8, 0.3]), |z| format!("Z = {}", n2(z)));
     let chart = Chart::new("Z", "P[matched]")
         .with("1 − exp(−Z)", Ink::Alpha, Style::Line, curve(0.0, 1.0, taken))
         .with("(1 − 1/e) Z", Ink::Text, Style::Dashed, [(0.0, 0.0), (1.0, F)])
-        .with("this graph’s vertices", Ink::Alpha, Style::Dots, sums.iter().map(|&load| (load, taken(load))));
+        .with(
+            "this graph’s vertices",
+            Ink::Alpha,
+            Style::Dots,
+            sums.iter().map(|&load| (load, taken(load))),
+        );
     let answer = Answer::number(F * z, format!("0.632 · {}", n2(z)))
         .slip(taken(z), "That is the height of the curve, and not of the chord.");
     Ok(page!(
@@ -187,8 +210,11 @@ fn concave(lab: &Lab) -> Made {
 
 fn ratio_page(lab: &Lab, value: f64, share: f64) -> Made {
     let (lp, run) = (lab.value(Measure::LpNew)?, lab.run()?);
-    let values =
-        [("LP-new", lp, Ink::Flow), ("Algorithm 8", value, Ink::Good), ("Guaranteed", share * lp, Ink::GoodMid)];
+    let values = [
+        ("LP-new", lp, Ink::Flow),
+        ("Algorithm 8", value, Ink::Good),
+        ("Guaranteed", share * lp, Ink::GoodMid),
+    ];
     let mut page = ratio(value, share, lp);
     page.draft.values.extend([("value", n3(value)), ("lp", n3(lp))]);
     Ok(page
@@ -214,8 +240,8 @@ fn found_free(lab: &Lab, runs: &[Run], e: EdgeId) -> Vec<(f64, f64)> {
     let (edge, mut counts) = (lab.graph.edges[e], vec![(0.0, 0.0); lab.graph.online_count()]);
     for run in runs {
         let place = run.turns.iter().position(|turn| turn.arriver.v == edge.v).unwrap_or(0);
-        let is_free =
-            charging::taker(lab.graph, run, edge.u).is_none_or(|taker| taker.time >= run.turns[place].arriver.time);
+        let is_free = charging::taker(lab.graph, run, edge.u)
+            .is_none_or(|taker| taker.time >= run.turns[place].arriver.time);
         counts[place] = (counts[place].0 + 1.0, counts[place].1 + f64::from(u8::from(is_free)));
     }
     counts
@@ -238,12 +264,14 @@ fn floor(lab: &Lab, earlier: usize) -> f64 {
 }
 
 fn place_chart(lab: &Lab, own: &[f64]) -> Chart {
-    Chart::new("position t", "P[available]").counting("exact", Ink::Alpha, Style::Dotted, own.iter().copied()).counting(
-        "lower bound",
-        Ink::Text,
-        Style::Dashed,
-        (0..own.len()).map(|earlier| floor(lab, earlier)),
-    )
+    Chart::new("position t", "P[available]")
+        .counting("exact", Ink::Alpha, Style::Dotted, own.iter().copied())
+        .counting(
+            "lower bound",
+            Ink::Text,
+            Style::Dashed,
+            (0..own.len()).map(|earlier| floor(lab, earlier)),
+        )
 }
 
 fn union_bound(lab: &Lab) -> Made {
@@ -254,13 +282,16 @@ fn union_bound(lab: &Lab) -> Made {
         // The vertex has one place, and the same others are always before it.
         let edge = lab.graph.edges[e];
         usual = edge.v.0 + 1;
-        own[edge.v] = (0..e.0).filter(|&at| lab.graph.edges[at].u == edge.u).map(|at| 1.0 - z[at]).product();
+        own[edge.v] =
+            (0..e.0).filter(|&at| lab.graph.edges[at].u == edge.u).map(|at| 1.0 - z[at]).product();
     }
     let (t, knob) = lab.count_knob("Position t =", 1, usual, n);
     let holds = lab.graph.edge_ids().all(|e| {
-        let places = free_by_place(lab, &z, e).into_iter().zip(found_free(lab, &runs, e)).enumerate();
+        let places =
+            free_by_place(lab, &z, e).into_iter().zip(found_free(lab, &runs, e)).enumerate();
         places.into_iter().all(|(earlier, (free, (count, found)))| {
-            at_most(floor(lab, earlier), free + 1e-12) && (count == 0.0 || is_plausible(found / count, count, free))
+            at_most(floor(lab, earlier), free + 1e-12)
+                && (count == 0.0 || is_plausible(found / count, count, free))
         })
     });
     let (edge, share) = (lab.graph.edges[e], format!("\\frac{{{}}}{{{}}}", t - 1, (n - 1).max(1)));
@@ -283,9 +314,11 @@ fn union_bound(lab: &Lab) -> Made {
 fn half_free(lab: &Lab) -> Made {
     let (z, runs, n) = (lab.flow()?.z, lab.runs(RUNS)?, lab.graph.online_count());
     let exact = |e: EdgeId| free_by_place(lab, &z, e).iter().sum::<f64>() / n as f64;
-    let played = |e: EdgeId| found_free(lab, &runs, e).iter().map(|place| place.1).sum::<f64>() / RUNS;
+    let played =
+        |e: EdgeId| found_free(lab, &runs, e).iter().map(|place| place.1).sum::<f64>() / RUNS;
     let e = lab.edge_by(|e| if z[e] > 1e-9 { -played(e) } else { -2.0 });
-    let bounds: Vec<String> = (0..n).map(|earlier| short((floor(lab, earlier) * 1e3).round() / 1e3)).collect();
+    let bounds: Vec<String> =
+        (0..n).map(|earlier| short((floor(lab, earlier) * 1e3).round() / 1e3)).collect();
     let answer = Answer::number(0.5, format!("\\frac{{{}}}{{{n}}}", joined(&bounds, " + ")));
     let (edge, sign) = (lab.graph.edges[e], near(played(e), RUNS, exact(e)));
     Ok(page!(
@@ -304,13 +337,17 @@ fn edge_weights(lab: &Lab) -> Made {
     let e = lab.edge_by(|e| z[e] * lab.graph.edges[e].w);
     let (w, mut page) = (lab.graph.edges[e].w, ratio_page(lab, lab.expected()?, 0.5)?);
     page.draft.values.extend([("edge", lab.pair_name(e)), ("w", short(w)), ("z", n3(z[e]))]);
-    let answer = Answer::number(w * z[e] / 2.0, format!("{} · {} · \\frac{{1}}{{2}}", short(w), n3(z[e])));
-    Ok(page
-        .asking(answer.slip(w * z[e], "That is its contribution to the LP. The offline end may already be matched.")))
+    let answer =
+        Answer::number(w * z[e] / 2.0, format!("{} · {} · \\frac{{1}}{{2}}", short(w), n3(z[e])));
+    Ok(page.asking(answer.slip(
+        w * z[e],
+        "That is its contribution to the LP. The offline end may already be matched.",
+    )))
 }
 
 fn gaps(lab: &Lab) -> Made {
-    let (fixed, opt, value) = (lab.value(Measure::NonAdaptiveOpt)?, lab.value(Measure::Opt)?, lab.expected()?);
+    let (fixed, opt, value) =
+        (lab.value(Measure::NonAdaptiveOpt)?, lab.value(Measure::Opt)?, lab.expected()?);
     let (share, words) = promise(lab);
     let run = crate::run::record(
         lab.graph,
@@ -320,7 +357,11 @@ fn gaps(lab: &Lab) -> Made {
     )?;
     let planned = run.events.iter().take_while(|event| !event.step.is_trial()).count();
     let (count, knob) = lab.count_knob("Probes made:", 0, 0, run.events.len() - planned);
-    let values = [("OPT", opt, Ink::Muted), ("Non-adaptive OPT", fixed, Ink::Faint), ("Algorithm 8", value, Ink::Good)];
+    let values = [
+        ("OPT", opt, Ink::Muted),
+        ("Non-adaptive OPT", fixed, Ink::Faint),
+        ("Algorithm 8", value, Ink::Good),
+    ];
     let mut page = page!(
         format!("{} {} {} {} {} · {}", n3(fixed), geq(fixed, value), n3(value), geq(value, share * opt), n3(share), n3(opt)),
         at_most(value, fixed) && at_most(share * opt, value);

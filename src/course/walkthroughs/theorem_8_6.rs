@@ -1,10 +1,10 @@
 //! Theorem 8.6: known i.i.d. arrivals.
 
 use super::lp_new::load_table;
-use crate::course::prelude::*;
 use crate::analysis::duals::charging;
 use crate::analysis::evaluation::rounding;
 use crate::course::lab::Flow;
+use crate::course::prelude::*;
 use crate::model::{Edit, Instance, Refusal, World};
 use crate::run::{Runner, Step};
 
@@ -60,7 +60,11 @@ pub(crate) const LESSON: Lesson = Lesson {
 };
 
 fn rare_prize() -> Result<Instance, Refusal> {
-    let edits = vec![Edit::Rounds("8".into()), Edit::Rate(Online(0), "1".into()), Edit::Rate(Online(1), "7".into())];
+    let edits = vec![
+        Edit::Rounds("8".into()),
+        Edit::Rate(Online(0), "1".into()),
+        Edit::Rate(Online(1), "7".into()),
+    ];
     Ok(listed("v1,u,1,20,1\nv2,u,1,1,1")?.edited(&Edit::Batch(edits))?)
 }
 
@@ -79,11 +83,19 @@ impl Plan {
         if lab.graph.rounds > MOST_ROUNDS {
             return Err("a step can show at most 100 rounds".into());
         }
-        let equal_rates =
-            lab.graph.online().filter(|_| lab.twist == Twist::WrongRates).map(|v| Edit::Rate(v, "1".into()));
+        let equal_rates = lab
+            .graph
+            .online()
+            .filter(|_| lab.twist == Twist::WrongRates)
+            .map(|v| Edit::Rate(v, "1".into()));
         let believed = lab.instance.edited(&Edit::Batch(equal_rates.collect()))?;
         let flow = lab.flow_of(&believed.graph.rates)?;
-        Ok(Self { n: lab.graph.rounds, loads: rounding::loads(lab.graph, Arrival::Iid, &flow.z), flow, believed })
+        Ok(Self {
+            n: lab.graph.rounds,
+            loads: rounding::loads(lab.graph, Arrival::Iid, &flow.z),
+            flow,
+            believed,
+        })
     }
 
     fn runs(&self, lab: &Lab) -> Result<Vec<Run>, Refusal> {
@@ -106,21 +118,34 @@ fn theorem(lab: &Lab) -> Made {
     let (plan, v) = (Plan::new(lab)?, lab.graph.edges[lab.edge()].v);
     let (mut page, r) = (ratio(plan.value(lab), F, lab.value(Measure::Opt)?), lab.graph.rates[v]);
     page.draft.values.extend([("n", plan.n.to_string()), ("v", v.to_string()), ("r", short(r))]);
-    let answer = Answer::number(r / plan.n as f64, format!("\\frac{{{}}}{{{}}}", short(r), plan.n)).slip(
-        1.0 / lab.graph.online_count() as f64,
-        "The types are not equally likely: they arrive in proportion to their rates.",
-    );
-    Ok(page.show("One run of Algorithm 9", lab.still_picture(&lab.run()?, END)).asking(answer).with(Control::Coins))
+    let answer = Answer::number(r / plan.n as f64, format!("\\frac{{{}}}{{{}}}", short(r), plan.n))
+        .slip(
+            1.0 / lab.graph.online_count() as f64,
+            "The types are not equally likely: they arrive in proportion to their rates.",
+        );
+    Ok(page
+        .show("One run of Algorithm 9", lab.still_picture(&lab.run()?, END))
+        .asking(answer)
+        .with(Control::Coins))
 }
 
 fn types(lab: &Lab) -> Made {
-    let (Plan { flow, loads, .. }, opt, lp) = (Plan::new(lab)?, lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?);
-    let worth: f64 = lab.graph.edges.iter().zip(&flow.z).map(|(edge, z)| edge.w * z * lab.graph.rates[edge.v]).sum();
-    let (numbers, holds) = (format!("{} {} {}", n3(worth), eq(worth, lp), n3(lp)), equal(worth, lp));
+    let (Plan { flow, loads, .. }, opt, lp) =
+        (Plan::new(lab)?, lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?);
+    let worth: f64 = lab
+        .graph
+        .edges
+        .iter()
+        .zip(&flow.z)
+        .map(|(edge, z)| edge.w * z * lab.graph.rates[edge.v])
+        .sum();
+    let (numbers, holds) =
+        (format!("{} {} {}", n3(worth), eq(worth, lp), n3(lp)), equal(worth, lp));
     let e = lab.edge_by(|e| flow.x[e] * (1.01 - flow.x[e]) * lab.graph.rates[lab.graph.edges[e].v]);
     let (edge, x) = (lab.graph.edges[e], flow.x[e]);
     let r = lab.graph.rates[edge.v];
-    let answer = Answer::number(r * x, format!("{} · {}", short(r), short(x))).slip(x, "That counts only one copy.");
+    let answer = Answer::number(r * x, format!("{} · {}", short(r), short(x)))
+        .slip(x, "That counts only one copy.");
     Ok(page!(numbers, holds && loads.iter().all(|&load| at_most(load, 1.0)); u = edge.u, v = edge.v, r = short(r), x = short(x))
         .remarking(format!("OPT is {}.", n3(opt))).show("A copy’s probe probabilities $x = f / r$", lab.flows(&flow.x))
         .aside("$\\sum p f$ at each offline vertex", load_table(lab, &loads))
@@ -137,12 +162,18 @@ fn draws(rates: &[f64], counts: Vec<f64>, left: usize, chance: f64) -> Vec<(Vec<
         ways * libm::pow(share, k as f64) * libm::pow(1.0 - share, (left - k) as f64)
     };
     let possible = (0..=left).filter(|&k| k == left || !later.is_empty());
-    possible.flat_map(|k| draws(later, [&counts[..], &[k as f64]].concat(), left - k, chance * binomial(k))).collect()
+    possible
+        .flat_map(|k| {
+            draws(later, [&counts[..], &[k as f64]].concat(), left - k, chance * binomial(k))
+        })
+        .collect()
 }
 
 fn relaxation(lab: &Lab) -> Made {
     let (graph, n) = (lab.graph, Plan::new(lab)?.n);
-    if (1..=n).map(|k| (graph.online_count() + k - 1) as f64 / k as f64).product::<f64>() > MOST_DRAWS {
+    if (1..=n).map(|k| (graph.online_count() + k - 1) as f64 / k as f64).product::<f64>()
+        > MOST_DRAWS
+    {
         return Err(TOO_LARGE.into());
     }
     let (mut f, mut lists) = (vec![0.0; graph.edges.len()], vec![0.0; graph.online_count()]);
@@ -151,15 +182,17 @@ fn relaxation(lab: &Lab) -> Made {
         let flow = lab.flow_of(counts)?;
         graph.edge_ids().for_each(|e| f[e] += chance * counts[graph.edges[e].v] * flow.x[e]);
         graph.online().for_each(|v| {
-            lists[v] += chance * counts[v] * flow.guide.shares[v].lists.iter().map(|list| list.chance).sum::<f64>()
+            lists[v] += chance
+                * counts[v]
+                * flow.guide.shares[v].lists.iter().map(|list| list.chance).sum::<f64>()
         });
     }
     let z = crate::course::steps::relaxations::commitments(lab, &f);
     let (loads, mean, opt, lp) =
         (lab.by_offline(&z), lab.worth(&z), lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?);
     let (numbers, holds) = rising(&[opt, mean, lp]);
-    let meets_rows =
-        loads.iter().all(|&load| at_most(load, 1.0)) && graph.online().all(|v| at_most(lists[v], graph.rates[v]));
+    let meets_rows = loads.iter().all(|&load| at_most(load, 1.0))
+        && graph.online().all(|v| at_most(lists[v], graph.rates[v]));
     let x: Vec<f64> = graph.edge_ids().map(|e| f[e] / graph.rates[graph.edges[e].v]).collect();
     Ok(page!(numbers, holds && meets_rows; mean = n3(mean), opt = n3(opt), lp = n3(lp))
         .show(format!("$x = f / r$ in the average of {} solutions", all.len()), lab.flows(&x))
@@ -182,10 +215,14 @@ fn round(lab: &Lab) -> Made {
     }
     let agrees = |u: Offline| {
         is_plausible(shares[u] / n, PLAYED * n, plan.loads[u] / n)
-            && by_round[u.0].iter().all(|&frequency| is_plausible(frequency, PLAYED, plan.loads[u] / n))
+            && by_round[u.0]
+                .iter()
+                .all(|&frequency| is_plausible(frequency, PLAYED, plan.loads[u] / n))
     };
     let mut table = Table::new(["Vertex", "Probability", "In 1,000 runs"]);
-    lab.graph.offline().for_each(|u| _ = table.row([u.to_string(), n3(plan.loads[u] / n), n3(shares[u] / n)]));
+    lab.graph
+        .offline()
+        .for_each(|u| _ = table.row([u.to_string(), n3(plan.loads[u] / n), n3(shares[u] / n)]));
     let u = lab.graph.edges[lab.edge_by(|e| plan.loads[lab.graph.edges[e].u])].u;
     let (load, quotient) = (plan.loads[u], format!("\\frac{{{}}}{{{n}}}", n3(plan.loads[u])));
     Ok(page!(
@@ -204,12 +241,14 @@ fn round(lab: &Lab) -> Made {
 fn free(lab: &Lab) -> Made {
     let plan = Plan::new(lab)?;
     let (runs, n, loads) = (plan.runs(lab)?, plan.n, &plan.loads);
-    let (t, knob) = lab.count_knob("Round t =", 1, if lab.is_numbered { n } else { lab.vary(&[3, 4, 2]) }, n);
+    let (t, knob) =
+        lab.count_knob("Round t =", 1, if lab.is_numbered { n } else { lab.vary(&[3, 4, 2]) }, n);
     let e = lab.edge_by(|e| -(loads[lab.graph.edges[e].u] - 0.7).abs());
     let u = lab.graph.edges[e].u;
     let played = |u: Offline, t: usize| {
         let is_free = |run: &&Run| {
-            charging::taker(lab.graph, run, u).is_none_or(|taker| taker.time >= run.turns[t - 1].arriver.time)
+            charging::taker(lab.graph, run, u)
+                .is_none_or(|taker| taker.time >= run.turns[t - 1].arriver.time)
         };
         runs.iter().filter(is_free).count() as f64 / PLAYED
     };
@@ -221,7 +260,8 @@ fn free(lab: &Lab) -> Made {
         .counting("in 1,000 runs", Ink::Alpha, Style::Dots, (1..=n).map(|t| played(u, t)))
         .counting("exact", Ink::Alpha, Style::Line, (1..=n).map(|t| missed(loads[u], t, n)))
         .counting("lower bound", Ink::Text, Style::Dashed, (1..=n).map(|t| missed(1.0, t, n)));
-    let (own, floor, power) = (missed(loads[u], t, n), missed(1.0, t, n), format!("(1 − 1/{n})^{{{}}}", t - 1));
+    let (own, floor, power) =
+        (missed(loads[u], t, n), missed(1.0, t, n), format!("(1 − 1/{n})^{{{}}}", t - 1));
     let answer = Answer::number(floor, &power)
         .slip(missed(1.0, t + 1, n), "Only the earlier rounds count, and there are t − 1 of them.");
     Ok(page!(
@@ -240,11 +280,17 @@ fn earned(lab: &Lab) -> Made {
     let (plan, lp, graph) = (Plan::new(lab)?, lab.value(Measure::LpNew)?, lab.graph);
     let (runs, Plan { n, flow, loads, .. }) = (plan.runs(lab)?, plan);
     let mut sampled = vec![0.0; n];
-    runs.iter().flat_map(Run::matches).for_each(|(_, turn, e)| sampled[turn] += graph.edges[e].w / PLAYED);
+    runs.iter()
+        .flat_map(Run::matches)
+        .for_each(|(_, turn, e)| sampled[turn] += graph.edges[e].w / PLAYED);
     let (t, knob) = lab.count_knob("Round t =", 1, 1, n);
     let mean = |t: usize| {
         let edges = graph.edges.iter().zip(&flow.z);
-        edges.map(|(edge, z)| edge.w * z * graph.rates[edge.v] / n as f64 * missed(loads[edge.u], t, n)).sum::<f64>()
+        edges
+            .map(|(edge, z)| {
+                edge.w * z * graph.rates[edge.v] / n as f64 * missed(loads[edge.u], t, n)
+            })
+            .sum::<f64>()
     };
     let floor = |t: usize| lp / n as f64 * missed(1.0, t, n);
     // Scaled to lie between 0 and 1, a round's weight has at most the variance of an event with the same expectation.
@@ -281,5 +327,8 @@ fn total(lab: &Lab) -> Made {
     Ok(page
         .show("The type graph", lab.picture())
         .aside("The guarantee never falls below 1 − 1/e", chart)
-        .asking(Answer::number(share(n), format!("1 − (1 − 1/{n})^{{{n}}}")).slip(F, "That is the limit for large n.")))
+        .asking(
+            Answer::number(share(n), format!("1 − (1 − 1/{n})^{{{n}}}"))
+                .slip(F, "That is the limit for large n."),
+        ))
 }

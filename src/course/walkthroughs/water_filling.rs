@@ -1,12 +1,12 @@
 //! Water-filling earns 1 − 1/e of a maximum matching, by the primal-dual proof.
 
-use crate::course::steps::covers::cover_table;
-use crate::course::prelude::*;
-use crate::course::steps::shares::{Axis, areas_at};
-use crate::course::steps::{classic};
-use super::{the_limit};
+use super::the_limit;
 use crate::algorithms::water::{level_after, raise};
 use crate::analysis::duals::charging::g;
+use crate::course::prelude::*;
+use crate::course::steps::classic;
+use crate::course::steps::covers::cover_table;
+use crate::course::steps::shares::{Axis, areas_at};
 use crate::display::figures::{LinkState, NodeState, Picture};
 
 pub(crate) const LESSON: Lesson = Lesson {
@@ -74,14 +74,19 @@ struct Water {
 impl Water {
     fn new(lab: &Lab, time: f64) -> Self {
         let graph = lab.graph;
-        let (levels, x, beta) =
-            (vec![0.0; graph.offline_count()], vec![0.0; graph.edges.len()], vec![0.0; graph.online_count()]);
+        let (levels, x, beta) = (
+            vec![0.0; graph.offline_count()],
+            vec![0.0; graph.edges.len()],
+            vec![0.0; graph.online_count()],
+        );
         let mut water = Self { time, alpha: levels.clone(), found: x.clone(), levels, x, beta };
         for v in graph.online().filter(|v| time > v.0 as f64) {
             let (edges, mut amount) = (graph.star(v).edges, (time - v.0 as f64).min(1.0));
             graph.edges_of(v).for_each(|e| water.found[e] = water.levels[graph.edges[e].u]);
-            for group in edges.chunks(if lab.twist == Twist::FirstListed { 1 } else { usize::MAX }) {
-                let (level, before) = (level_after(&water.levels, group, amount), water.levels[group[0].u]);
+            for group in edges.chunks(if lab.twist == Twist::FirstListed { 1 } else { usize::MAX })
+            {
+                let (level, before) =
+                    (level_after(&water.levels, group, amount), water.levels[group[0].u]);
                 raise(&mut water.levels, group, level);
                 amount -= water.levels[group[0].u] - before;
             }
@@ -141,14 +146,25 @@ impl Water {
 
     /// With x only on the edges of `poured`, which leaves room for the dual variables.
     fn priced(&self, lab: &Lab, now: Option<Online>, poured: Option<Online>) -> Picture {
-        let others = lab.graph.edge_ids().filter(|&e| Some(lab.graph.edges[e].v) != poured).map(|e| (e, 0.0));
-        self.picture(lab, now).with_flows(others).with_duals(lab.instance, &self.alpha, &self.beta, 1.0)
+        let others = lab
+            .graph
+            .edge_ids()
+            .filter(|&e| Some(lab.graph.edges[e].v) != poured)
+            .map(|e| (e, 0.0));
+        self.picture(lab, now).with_flows(others).with_duals(
+            lab.instance,
+            &self.alpha,
+            &self.beta,
+            1.0,
+        )
     }
 
     /// The vessels side by side, with the water of the arrival in hand darker.
     fn vessels(&self, lab: &Lab, now: Option<Online>) -> Chart {
         let mut before = self.levels.clone();
-        now.into_iter().flat_map(|v| lab.graph.edges_of(v)).for_each(|e| before[lab.graph.edges[e].u] -= self.x[e]);
+        now.into_iter()
+            .flat_map(|v| lab.graph.edges_of(v))
+            .for_each(|e| before[lab.graph.edges[e].u] -= self.x[e]);
         Chart::new("offline vertex, in listed order", "level")
             .counting(
                 if now.is_some() { "from this arrival" } else { "" },
@@ -164,7 +180,8 @@ impl Water {
 /// The state that the slider asks for, the arrival that is pouring then, and the slider.
 fn playing(lab: &Lab) -> (Water, Option<Online>, Control) {
     let end = lab.graph.online_count() as f64;
-    let (time, knob) = lab.knob((0.0, end, 0.05), end, |time| format!("Arrivals so far: {}", n2(time)));
+    let (time, knob) =
+        lab.knob((0.0, end, 0.05), end, |time| format!("Arrivals so far: {}", n2(time)));
     let now = (time > 0.0 && time < end).then_some(Online((time - DUST) as usize));
     (Water::new(lab, time), now, Control::Play(Box::new(knob)))
 }
@@ -183,21 +200,34 @@ fn interest(lab: &Lab, water: &Water, v: Online) -> usize {
 
 fn shows_point(lab: &Lab) -> bool {
     let water = Water::new(lab, COURSE);
-    lab.graph.online().any(|v| interest(lab, &water, v) >= 6) && (0.3..0.9).contains(&water.edge(lab).1)
+    lab.graph.online().any(|v| interest(lab, &water, v) >= 6)
+        && (0.3..0.9).contains(&water.edge(lab).1)
 }
 
 fn theorem(lab: &Lab) -> Made {
     let (whole, (water, now, knob)) = (Water::new(lab, COURSE), playing(lab));
-    let v =
-        lab.graph.online().max_by_key(|&v| (interest(lab, &whole, v), lab.graph.span(v).len())).unwrap_or(Online(0));
+    let v = lab
+        .graph
+        .online()
+        .max_by_key(|&v| (interest(lab, &whole, v), lab.graph.span(v).len()))
+        .unwrap_or(Online(0));
     let before = Water::new(lab, v.0 as f64);
     let level = level_after(&before.levels, lab.graph.star(v).edges, 1.0);
-    let low: Vec<f64> =
-        lab.graph.star(v).edges.iter().map(|edge| before.levels[edge.u]).filter(|&own| own < level).collect();
+    let low: Vec<f64> = lab
+        .graph
+        .star(v)
+        .edges
+        .iter()
+        .map(|edge| before.levels[edge.u])
+        .filter(|&own| own < level)
+        .collect();
     let sum = joined(["1".into()].into_iter().chain(low.iter().map(|&own| n2(own))), " + ");
     let even = format!("\\frac{{{sum}}}{{{}}}", low.len().max(1));
     let answer = Answer::number(level, if level < 1.0 { even } else { format!("min(1, {even})") })
-        .slip(1.0 / lab.graph.span(v).len().max(1) as f64, "Some of its neighbours already hold water.");
+        .slip(
+            1.0 / lab.graph.span(v).len().max(1) as f64,
+            "Some of its neighbours already hold water.",
+        );
     let mut page = ratio(whole.total(), F, classic::opt(lab)?)
         .show("The amount x poured along each edge", water.picture(lab, now))
         .aside("The levels", water.vessels(lab, now))
@@ -214,11 +244,17 @@ fn theorem(lab: &Lab) -> Made {
 fn charging(lab: &Lab) -> Made {
     let ((water, now, knob), level) = (playing(lab), lab.vary(&[0.5, 0.2, 0.8, 0.0]));
     let (total, alpha) = (water.total(), water.alpha.iter().sum::<f64>());
-    let numbers =
-        format!("{} {} 0.632 · ({} + {})", n2(total), eq(total, F * water.cost()), n2(alpha), n2(water.cost() - alpha));
-    let answer = Answer::number((1.0 - g(level)) / F, format!("\\frac{{1 − {}}}{{0.632}}", n3(g(level))))
-        .slip(g(level) / F, "That is the increase in α.")
-        .slip(1.0 - g(level), "That is 1 − g(y), which must still be divided by F.");
+    let numbers = format!(
+        "{} {} 0.632 · ({} + {})",
+        n2(total),
+        eq(total, F * water.cost()),
+        n2(alpha),
+        n2(water.cost() - alpha)
+    );
+    let answer =
+        Answer::number((1.0 - g(level)) / F, format!("\\frac{{1 − {}}}{{0.632}}", n3(g(level))))
+            .slip(g(level) / F, "That is the increase in α.")
+            .slip(1.0 - g(level), "That is 1 − g(y), which must still be divided by F.");
     let chart = Chart::new("level y", "fraction given to α").with(
         "g(y) = exp(y − 1)",
         Ink::Text,
@@ -262,9 +298,16 @@ fn offline_share(lab: &Lab) -> Made {
 fn online_share(lab: &Lab) -> Made {
     let water = Water::new(lab, COURSE);
     let ((e, level), floor) = (water.edge(lab), |level: f64| (1.0 - g(level)) / F);
-    let (edge, point) = (lab.graph.edges[e], |edge: &crate::model::Edge| (water.levels[edge.u], water.beta[edge.v]));
+    let (edge, point) = (lab.graph.edges[e], |edge: &crate::model::Edge| {
+        (water.levels[edge.u], water.beta[edge.v])
+    });
     let chart = Chart::new("final level h of the offline end", "β of the online end")
-        .with("lower bound", Ink::BetaSoft, Style::Region, curve(0.0, 1.0, floor).chain([(0.0, 0.0)]))
+        .with(
+            "lower bound",
+            Ink::BetaSoft,
+            Style::Region,
+            curve(0.0, 1.0, floor).chain([(0.0, 0.0)]),
+        )
         .with("the edges", Ink::Beta, Style::Dots, lab.graph.edges.iter().map(point));
     let (beta, least) = (water.beta[edge.v], floor(level));
     Ok(page!(
@@ -281,7 +324,8 @@ fn finish(lab: &Lab) -> Made {
     let water = Water::new(lab, COURSE);
     let covers: Vec<Option<f64>> =
         lab.graph.edges.iter().map(|edge| Some(water.alpha[edge.u] + water.beta[edge.v])).collect();
-    let (e, is_covered) = (water.edge(lab).0, covers.iter().flatten().all(|&cover| at_most(1.0, cover)));
+    let (e, is_covered) =
+        (water.edge(lab).0, covers.iter().flatten().all(|&cover| at_most(1.0, cover)));
     Ok(classic::chain(lab, water.total(), water.cost(), is_covered)?
         .show("At the end", water.priced(lab, None, None).choosing(lab.graph, Some(e)))
         .aside("α + β on every edge", cover_table(lab, &covers, e))
@@ -294,8 +338,9 @@ fn tight(lab: &Lab) -> Made {
     let (lab, bound) = (lab.on(&own), the_limit::ceiling(n));
     let water = Water::new(&lab, COURSE);
     let total = water.total();
-    let answer = Answer::number(bound, joined(water.levels.iter().map(|&level| short(level)), " + "))
-        .slip(n as f64, "That is OPT. The vertices with few neighbours are not filled.");
+    let answer =
+        Answer::number(bound, joined(water.levels.iter().map(|&level| short(level)), " + "))
+            .slip(n as f64, "That is OPT. The vertices with few neighbours are not filled.");
     Ok(page!(format!("{} {} {}", n3(total), eq(total, bound), n3(bound)), equal(total, bound); n)
         .remarking(format!("The ratio ALG / OPT is {}.", n3(total / n as f64)))
         .show("The final levels", water.vessels(&lab, None))

@@ -39,7 +39,8 @@ impl Bars {
     }
 
     fn label_width(&self) -> f64 {
-        self.bars.iter().fold(0.0, |widest: f64, bar| widest.max(text_width(&bar.label, FONT))) + 10.0
+        self.bars.iter().fold(0.0, |widest: f64, bar| widest.max(text_width(&bar.label, FONT)))
+            + 10.0
     }
 
     /// Where labels would leave the bars no room, each stands above its bar.
@@ -58,11 +59,17 @@ impl Bars {
             .iter()
             .filter_map(|bar| bar.value.as_ref()?.range())
             .fold(0.0, |top: f64, range| top.max(range.1));
-        let text =
-            |bar: &Bar| bar.value.as_ref().map_or("…".into(), |value| value.label(if top < 2.0 { 3 } else { 2 }));
+        let text = |bar: &Bar| {
+            bar.value
+                .as_ref()
+                .map_or("…".into(), |value| value.label(if top < 2.0 { 3 } else { 2 }))
+        };
         let is_stacked = pitch > 30.0;
-        let value_width =
-            self.bars.iter().fold(40.0, |widest: f64, bar| widest.max(text_width(&text(bar), FONT))) + 10.0;
+        let value_width = self
+            .bars
+            .iter()
+            .fold(40.0, |widest: f64, bar| widest.max(text_width(&text(bar), FONT)))
+            + 10.0;
         let (left, right) = if is_stacked {
             (4.0, width - 12.0)
         } else {
@@ -70,38 +77,75 @@ impl Bars {
         };
         let x = |value: f64| left + if top > 0.0 { value / top } else { 0.0 } * (right - left);
         for (at, bar) in self.bars.iter().enumerate() {
-            let (line, y) = (at as f64 * pitch + if is_stacked { 10.0 } else { 13.0 }, (at + 1) as f64 * pitch - 13.0);
+            let (line, y) = (
+                at as f64 * pitch + if is_stacked { 10.0 } else { 13.0 },
+                (at + 1) as f64 * pitch - 13.0,
+            );
             let mut marks = vec![
-                Mark::text((0.0, line), clipped(&bar.label, FONT, width - value_width), FONT, Anchor::Start, Ink::Text),
+                Mark::text(
+                    (0.0, line),
+                    clipped(&bar.label, FONT, width - value_width),
+                    FONT,
+                    Anchor::Start,
+                    Ink::Text,
+                ),
                 Mark::text((width, line), text(bar), FONT, Anchor::End, Ink::Text),
             ];
-            if let Some((value, (low, high))) = bar.value.as_ref().and_then(|value| Some((value, value.range()?))) {
+            if let Some((value, (low, high))) =
+                bar.value.as_ref().and_then(|value| Some((value, value.range()?)))
+            {
                 let solid = value.point().unwrap_or(low);
-                let hollow = Mark::rect((left + 0.75, y - 5.75), (x(high) - left - 1.5, 11.5), 3.0, Ink::Surface);
+                let hollow = Mark::rect(
+                    (left + 0.75, y - 5.75),
+                    (x(high) - left - 1.5, 11.5),
+                    3.0,
+                    Ink::Surface,
+                );
                 let is_wide = x(high) - x(low) > 1.0;
-                marks.extend((is_wide && value.point().is_none()).then(|| hollow.outlined(bar.ink, 1.5)));
+                marks.extend(
+                    (is_wide && value.point().is_none()).then(|| hollow.outlined(bar.ink, 1.5)),
+                );
                 marks.push(Mark::rect((left, y - 6.5), (x(solid) - left, 13.0), 3.0, bar.ink));
-                marks.extend((is_wide && value.point().is_some()).then(|| whisker(x(low), x(high), y)));
+                marks.extend(
+                    (is_wide && value.point().is_some()).then(|| whisker(x(low), x(high), y)),
+                );
             }
             marks.extend(bar.floor.into_iter().flat_map(|floor| {
-                [(Ink::Surface, 6.0), (Ink::Text, 2.5)]
-                    .map(|(ink, width)| Mark::line([(x(floor), y - 8.0), (x(floor), y + 8.0)], ink, width))
+                [(Ink::Surface, 6.0), (Ink::Text, 2.5)].map(|(ink, width)| {
+                    Mark::line([(x(floor), y - 8.0), (x(floor), y + 8.0)], ink, width)
+                })
             }));
             let group = scene.add("", marks);
-            (group.hook, group.term) =
-                (bar.hook.clone().zip(bar.value.as_ref().and_then(Quantity::value)), bar.ink.term());
+            (group.hook, group.term) = (
+                bar.hook.clone().zip(bar.value.as_ref().and_then(Quantity::value)),
+                bar.ink.term(),
+            );
         }
         if let Some(label) = &self.axis {
             let y = scene.height - AXIS + 2.0;
-            let ticks = super::chart_layout::ticks(0.0, top, (right - left) / 70.0).into_iter().flat_map(|tick| {
-                [
-                    Mark::line([(x(tick), y), (x(tick), y + 4.0)], Ink::Faint, 1.0),
-                    Mark::text((x(tick), y + 13.0), short(tick), 12.0, Anchor::Middle, Ink::Muted),
-                ]
-            });
+            let ticks = super::chart_layout::ticks(0.0, top, (right - left) / 70.0)
+                .into_iter()
+                .flat_map(|tick| {
+                    [
+                        Mark::line([(x(tick), y), (x(tick), y + 4.0)], Ink::Faint, 1.0),
+                        Mark::text(
+                            (x(tick), y + 13.0),
+                            short(tick),
+                            12.0,
+                            Anchor::Middle,
+                            Ink::Muted,
+                        ),
+                    ]
+                });
             let frame = [
                 Mark::line([(left, y), (right, y)], Ink::Faint, 1.0),
-                Mark::text((width / 2.0, y + 30.0), clipped(label, 12.0, width), 12.0, Anchor::Middle, Ink::Muted),
+                Mark::text(
+                    (width / 2.0, y + 30.0),
+                    clipped(label, 12.0, width),
+                    12.0,
+                    Anchor::Middle,
+                    Ink::Muted,
+                ),
             ];
             scene.add("", ticks.chain(frame).collect());
         }
@@ -120,10 +164,17 @@ impl Bars {
                 number(bar.floor),
             ]
         };
-        with_header(&["name", "value", "method", "low", "high", "guarantee"], self.bars.iter().map(row))
+        with_header(
+            &["name", "value", "method", "low", "high", "guarantee"],
+            self.bars.iter().map(row),
+        )
     }
 }
 
 fn whisker(low: f64, high: f64, y: f64) -> Mark {
-    Mark::line([(low, y - 4.0), (low, y + 4.0), (low, y), (high, y), (high, y - 4.0), (high, y + 4.0)], Ink::Text, 1.3)
+    Mark::line(
+        [(low, y - 4.0), (low, y + 4.0), (low, y), (high, y), (high, y - 4.0), (high, y + 4.0)],
+        Ink::Text,
+        1.3,
+    )
 }

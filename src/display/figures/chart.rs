@@ -58,7 +58,8 @@ impl Chart {
         style: Style,
         points: impl IntoIterator<Item = (f64, f64)>,
     ) -> Self {
-        let points = points.into_iter().filter(|point| point.0.is_finite() && point.1.is_finite()).collect();
+        let points =
+            points.into_iter().filter(|point| point.0.is_finite() && point.1.is_finite()).collect();
         self.series.push(Series { name: name.into(), ink, style, points, spans: Vec::new() });
         self
     }
@@ -94,12 +95,17 @@ impl Chart {
     }
 
     pub(super) fn x_range(&self) -> (f64, f64) {
-        let reach = |series: &Series| if let Style::Columns(width) = series.style { width / 2.0 } else { 0.0 };
+        let reach = |series: &Series| {
+            if let Style::Columns(width) = series.style { width / 2.0 } else { 0.0 }
+        };
         extent(
             self.series
                 .iter()
                 .flat_map(|series| {
-                    series.points.iter().flat_map(move |point| [point.0 - reach(series), point.0 + reach(series)])
+                    series
+                        .points
+                        .iter()
+                        .flat_map(move |point| [point.0 - reach(series), point.0 + reach(series)])
                 })
                 .chain(self.frame.into_iter().flat_map(|corner| [0.0, corner.0])),
         )
@@ -107,28 +113,40 @@ impl Chart {
 
     pub(super) fn y_range(&self) -> (f64, f64) {
         let values = self.series.iter().flat_map(|series| {
-            series.points.iter().map(|point| point.1).chain(series.spans.iter().flat_map(|span| [span.0, span.1]))
+            series
+                .points
+                .iter()
+                .map(|point| point.1)
+                .chain(series.spans.iter().flat_map(|span| [span.0, span.1]))
         });
-        extent(values.chain((!self.is_zoomed).then_some(0.0)).chain(self.frame.map(|corner| corner.1)))
+        extent(
+            values.chain((!self.is_zoomed).then_some(0.0)).chain(self.frame.map(|corner| corner.1)),
+        )
     }
 
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
-        let rows = self.series.iter().filter(|series| series.style != Style::Region).flat_map(|series| {
-            series.points.iter().enumerate().map(|(at, (x, y))| {
-                let [low, high] =
-                    series.spans.get(at).map_or_else(Default::default, |span| [span.0.to_string(), span.1.to_string()]);
-                vec![series.name.clone(), x.to_string(), y.to_string(), low, high]
-            })
-        });
+        let rows =
+            self.series.iter().filter(|series| series.style != Style::Region).flat_map(|series| {
+                series.points.iter().enumerate().map(|(at, (x, y))| {
+                    let [low, high] = series.spans.get(at).map_or_else(Default::default, |span| {
+                        [span.0.to_string(), span.1.to_string()]
+                    });
+                    vec![series.name.clone(), x.to_string(), y.to_string(), low, high]
+                })
+            });
         with_header(&["series", &self.x_label, &self.y_label, "low", "high"], rows)
     }
 }
 
 /// The least and largest value, moved apart if they are as good as equal.
 fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
-    match values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value))) {
+    match values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+        (low.min(value), high.max(value))
+    }) {
         (low, high) if low > high || high == 0.0 && low == 0.0 => (0.0, 1.0),
-        (low, high) if high - low <= 1e-6 * high.abs() => (low - 0.1 * high.abs(), high + 0.1 * high.abs()),
+        (low, high) if high - low <= 1e-6 * high.abs() => {
+            (low - 0.1 * high.abs(), high + 0.1 * high.abs())
+        }
         range => range,
     }
 }

@@ -10,9 +10,16 @@ const FONT: f64 = 12.5;
 pub(super) fn ticks(low: f64, high: f64, count: f64) -> Vec<f64> {
     let rough = (high - low) / count.clamp(2.0, 10.0);
     let power = libm::pow(10.0, libm::log10(rough).floor());
-    let step = power * [1.0, 2.0, 2.5, 5.0].into_iter().find(|factor| factor * power >= rough * 0.999).unwrap_or(10.0);
+    let step = power
+        * [1.0, 2.0, 2.5, 5.0]
+            .into_iter()
+            .find(|factor| factor * power >= rough * 0.999)
+            .unwrap_or(10.0);
     let first = (low / step - 1e-9).ceil();
-    (0..12).map(|at| (first + f64::from(at)) * step + 0.0).take_while(|tick| *tick <= high + step * 1e-6).collect()
+    (0..12)
+        .map(|at| (first + f64::from(at)) * step + 0.0)
+        .take_while(|tick| *tick <= high + step * 1e-6)
+        .collect()
 }
 
 /// Ticks are round, so only a zoomed axis uses all the digits.
@@ -22,12 +29,13 @@ fn label(tick: f64) -> String {
 
 fn sample(series: &Series, (x, y): Point) -> Mark {
     match series.style {
-        Style::Region | Style::Columns(_) => Mark::boxed((x + 9.0, y), (14.0, 11.0), 2.0, series.ink),
+        Style::Region | Style::Columns(_) => {
+            Mark::boxed((x + 9.0, y), (14.0, 11.0), 2.0, series.ink)
+        }
         Style::Dots => Mark::circle((x + 9.0, y), 4.5, series.ink),
         Style::Specks => Mark::circle((x + 9.0, y), 2.5, series.ink),
-        style => {
-            Mark::line([(x, y), (x + 18.0, y)], series.ink, 2.2).dashed((style == Style::Dashed).then_some((4.0, 4.0)))
-        }
+        style => Mark::line([(x, y), (x + 18.0, y)], series.ink, 2.2)
+            .dashed((style == Style::Dashed).then_some((4.0, 4.0))),
     }
 }
 
@@ -40,7 +48,10 @@ fn legend(chart: &Chart, scene: &mut Scene) -> f64 {
         if x + width > scene.width && x > 2.0 {
             (x, y) = (2.0, y + 17.0);
         }
-        marks.extend([sample(series, (x, y)), Mark::text((x + 23.0, y), name, FONT, Anchor::Start, Ink::Text)]);
+        marks.extend([
+            sample(series, (x, y)),
+            Mark::text((x + 23.0, y), name, FONT, Anchor::Start, Ink::Text),
+        ]);
         x += width + 10.0;
     }
     let height = if marks.is_empty() { 0.0 } else { y + 8.0 };
@@ -50,10 +61,16 @@ fn legend(chart: &Chart, scene: &mut Scene) -> f64 {
 
 fn plot(series: &Series, at: &dyn Fn(Point) -> Point) -> Vec<Mark> {
     let points: Vec<Point> = series.points.iter().map(|&point| at(point)).collect();
-    let dots = |radius: f64| points.iter().map(move |&point| Mark::circle(point, radius, series.ink));
+    let dots =
+        |radius: f64| points.iter().map(move |&point| Mark::circle(point, radius, series.ink));
     let column = |width: f64, &(x, y): &Point| {
         let (corner, foot) = (at((x - width / 2.0, y)), at((x + width / 2.0, 0.0)));
-        Mark::rect((corner.0 + 0.5, corner.1), ((foot.0 - corner.0 - 1.0).max(1.0), foot.1 - corner.1), 1.0, series.ink)
+        Mark::rect(
+            (corner.0 + 0.5, corner.1),
+            ((foot.0 - corner.0 - 1.0).max(1.0), foot.1 - corner.1),
+            1.0,
+            series.ink,
+        )
     };
     let mut marks: Vec<Mark> = match series.style {
         Style::Line => vec![Mark::line(points.clone(), series.ink, 2.2)],
@@ -68,11 +85,9 @@ fn plot(series: &Series, at: &dyn Fn(Point) -> Point) -> Vec<Mark> {
         Style::Region => vec![Mark::area(points.clone(), series.ink)],
     };
     marks.extend(
-        series
-            .points
-            .iter()
-            .zip(&series.spans)
-            .map(|(&(x, _), &(low, high))| Mark::line([at((x, low)), at((x, high))], series.ink, 1.5)),
+        series.points.iter().zip(&series.spans).map(|(&(x, _), &(low, high))| {
+            Mark::line([at((x, low)), at((x, high))], series.ink, 1.5)
+        }),
     );
     marks
 }
@@ -84,7 +99,8 @@ pub(super) fn draw(chart: &Chart, scene: &mut Scene) {
     let pad = (y_high - y_low) * 0.04;
     (y_low, y_high) = (if chart.is_zoomed { y_low - pad } else { y_low }, y_high + pad);
     let y_ticks = ticks(y_low, y_high, (bottom - top) / 34.0);
-    let left = 26.0 + y_ticks.iter().fold(0.0, |widest: f64, &tick| widest.max(text_width(&label(tick), FONT)));
+    let left = 26.0
+        + y_ticks.iter().fold(0.0, |widest: f64, &tick| widest.max(text_width(&label(tick), FONT)));
     let right = (scene.width - 14.0).max(left + 20.0);
     let at = |(x, y): Point| {
         (
@@ -101,8 +117,9 @@ pub(super) fn draw(chart: &Chart, scene: &mut Scene) {
             Mark::text((left - 6.0, y), label(tick), FONT, Anchor::End, Ink::Muted),
         ]);
     }
-    for tick in
-        ticks(x_low, x_high, (right - left) / 55.0).into_iter().filter(|tick| !chart.is_counted || tick.fract() == 0.0)
+    for tick in ticks(x_low, x_high, (right - left) / 55.0)
+        .into_iter()
+        .filter(|tick| !chart.is_counted || tick.fract() == 0.0)
     {
         let x = at((tick, y_low)).0;
         frame.extend([
@@ -137,11 +154,13 @@ pub(super) fn draw(chart: &Chart, scene: &mut Scene) {
         };
     }
     let mut taken = Taken::default();
-    for (x, name, ink) in chart.markers.iter().filter(|marker| (x_low..=x_high).contains(&marker.0)) {
+    for (x, name, ink) in chart.markers.iter().filter(|marker| (x_low..=x_high).contains(&marker.0))
+    {
         let (x, room) = (at((*x, y_low)).0, text_width(name, FONT) + 6.0);
         let spot = (x.min(scene.width - room / 2.0).max(room / 2.0), top - 10.0);
-        let text =
-            taken.claim(spot, (room, FONT)).then(|| Mark::text(spot, name, FONT, Anchor::Middle, *ink).bold(true));
+        let text = taken
+            .claim(spot, (room, FONT))
+            .then(|| Mark::text(spot, name, FONT, Anchor::Middle, *ink).bold(true));
         scene
             .add(
                 "",

@@ -32,15 +32,25 @@ impl Ladder {
         let (width, pitch) = (scene.width, scene.height / rows);
         let size = ((width / 2.0 - 18.0).min(190.0), (pitch - 18.0).clamp(36.0, 50.0));
         let centre = |rung: &Rung| {
-            (width / 2.0 + (rung.cell.0 as f64 - 0.5) * (size.0 + 30.0), pitch * (rung.cell.1 as f64 + 0.5))
+            (
+                width / 2.0 + (rung.cell.0 as f64 - 0.5) * (size.0 + 30.0),
+                pitch * (rung.cell.1 as f64 + 0.5),
+            )
         };
         for &(lower, upper, is_equal) in &self.links {
             let (from, to) = (centre(&self.rungs[lower]), centre(&self.rungs[upper]));
             let line = |shift: f64| {
-                Mark::line([(from.0 + shift, from.1 + shift), (to.0 + shift, to.1 + shift)], Ink::Muted, 1.5)
+                Mark::line(
+                    [(from.0 + shift, from.1 + shift), (to.0 + shift, to.1 + shift)],
+                    Ink::Muted,
+                    1.5,
+                )
             };
-            let edge_to_edge =
-                Mark::line([(from.0, from.1 - size.1 / 2.0), (to.0, to.1 + size.1 / 2.0)], Ink::Muted, 1.5);
+            let edge_to_edge = Mark::line(
+                [(from.0, from.1 - size.1 / 2.0), (to.0, to.1 + size.1 / 2.0)],
+                Ink::Muted,
+                1.5,
+            );
             scene.add("", if is_equal { vec![line(-2.5), line(2.5)] } else { vec![edge_to_edge] });
         }
         for rung in &self.rungs {
@@ -53,10 +63,25 @@ impl Ladder {
                 if rung.is_chosen { Ink::Now } else { Ink::Surface },
             );
             let marks = vec![
-                body.outlined(if rung.is_lp { Ink::Flow } else { Ink::Muted }, if rung.is_chosen { 3.0 } else { 1.5 }),
-                Mark::text((x, y - 9.0), clipped(&rung.title, 12.5, size.0 - 6.0), 12.5, Anchor::Middle, Ink::Muted),
-                Mark::text((x, y + 8.0), &value, if value.len() > 17 { 11.5 } else { 14.5 }, Anchor::Middle, Ink::Text)
-                    .bold(true),
+                body.outlined(
+                    if rung.is_lp { Ink::Flow } else { Ink::Muted },
+                    if rung.is_chosen { 3.0 } else { 1.5 },
+                ),
+                Mark::text(
+                    (x, y - 9.0),
+                    clipped(&rung.title, 12.5, size.0 - 6.0),
+                    12.5,
+                    Anchor::Middle,
+                    Ink::Muted,
+                ),
+                Mark::text(
+                    (x, y + 8.0),
+                    &value,
+                    if value.len() > 17 { 11.5 } else { 14.5 },
+                    Anchor::Middle,
+                    Ink::Text,
+                )
+                .bold(true),
             ];
             let group = scene.add(&rung.name, marks);
             group.hook = rung

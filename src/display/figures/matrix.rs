@@ -20,7 +20,8 @@ pub(crate) struct MatrixOrder {
 impl MatrixOrder {
     /// Rows by first arrival, and columns by when they were taken. The others follow as listed.
     pub fn by_time(graph: &Graph, run: &Run) -> Self {
-        let mut times = [vec![usize::MAX; graph.offline_count()], vec![usize::MAX; graph.online_count()]];
+        let mut times =
+            [vec![usize::MAX; graph.offline_count()], vec![usize::MAX; graph.online_count()]];
         run.matches().for_each(|(event, _, e)| times[0][graph.edges[e].u] = event);
         run.turns.iter().enumerate().rev().for_each(|(at, turn)| times[1][turn.arriver.v] = at);
         let sorted = |keys: &Vec<usize>| {
@@ -68,7 +69,8 @@ impl Matrix {
     ) -> Self {
         let counts = [graph.online_count(), graph.offline_count()];
         let [tall, wide] = counts.map(|count| count.div_ceil(MOST_CELLS).max(1));
-        let mut rows = vec![vec![Cell::default(); counts[1].div_ceil(wide)]; counts[0].div_ceil(tall)];
+        let mut rows =
+            vec![vec![Cell::default(); counts[1].div_ceil(wide)]; counts[0].div_ceil(tall)];
         let row_of = |v: Online| order.place(true, v.0) / tall;
         for edge in &graph.edges {
             let cell = &mut rows[row_of(edge.v)][order.place(false, edge.u.0) / wide];
@@ -76,8 +78,13 @@ impl Matrix {
         }
         for step in steps {
             if let Step::Probe(e, outcome) = step {
-                let cell = &mut rows[row_of(graph.edges[e].v)][order.place(false, graph.edges[e].u.0) / wide];
-                *(if outcome == Outcome::Matched { &mut cell.has_match } else { &mut cell.has_miss }) = true;
+                let cell = &mut rows[row_of(graph.edges[e].v)]
+                    [order.place(false, graph.edges[e].u.0) / wide];
+                *(if outcome == Outcome::Matched {
+                    &mut cell.has_match
+                } else {
+                    &mut cell.has_miss
+                }) = true;
             }
         }
         Self { rows, block: (tall, wide), current: arriving.map(row_of) }
@@ -85,7 +92,9 @@ impl Matrix {
 
     fn legend(&self) -> [String; 2] {
         let sides = match self.block {
-            (1, 1) => "Rows are online, columns offline. A darker edge has p of 1/2 or more.".into(),
+            (1, 1) => {
+                "Rows are online, columns offline. A darker edge has p of 1/2 or more.".into()
+            }
             (tall, wide) => format!(
                 "A cell shows the most probable edge of {} online and {} offline vertices.",
                 grouped(tall as f64),
@@ -97,34 +106,55 @@ impl Matrix {
 
     pub(super) fn draw(&self, scene: &mut Scene) {
         let (columns, room) = (self.rows.first().map_or(0, Vec::len), scene.height - LEGEND);
-        let (width, height) = (scene.width / columns.max(1) as f64, room / self.rows.len().max(1) as f64);
-        let shade = |cell: &Cell| (cell.p > 0.0).then_some(if cell.p < 0.5 { Ink::Rule } else { Ink::Faint });
-        let mut marks = vec![Mark::rect((0.0, 0.0), (scene.width, room), 0.0, Ink::Surface).outlined(Ink::Rule, 1.0)];
+        let (width, height) =
+            (scene.width / columns.max(1) as f64, room / self.rows.len().max(1) as f64);
+        let shade = |cell: &Cell| {
+            (cell.p > 0.0).then_some(if cell.p < 0.5 { Ink::Rule } else { Ink::Faint })
+        };
+        let mut marks = vec![
+            Mark::rect((0.0, 0.0), (scene.width, room), 0.0, Ink::Surface).outlined(Ink::Rule, 1.0),
+        ];
         for (row, cells) in self.rows.iter().enumerate() {
             let (top, mut left) = (row as f64 * height, 0.0);
             for alike in cells.chunk_by(|a, b| shade(a) == shade(b)) {
                 let length = alike.len() as f64 * width;
-                marks.extend(shade(&alike[0]).map(|ink| Mark::rect((left, top), (length, height), 0.0, ink)));
+                marks.extend(
+                    shade(&alike[0]).map(|ink| Mark::rect((left, top), (length, height), 0.0, ink)),
+                );
                 left += length;
             }
         }
-        marks.extend(self.current.map(|row| Mark {
-            fill: None,
-            ..Mark::rect((0.0, row as f64 * height), (scene.width, height), 0.0, Ink::Beta).outlined(Ink::Beta, 1.5)
+        marks.extend(self.current.map(|row| {
+            Mark {
+                fill: None,
+                ..Mark::rect((0.0, row as f64 * height), (scene.width, height), 0.0, Ink::Beta)
+                    .outlined(Ink::Beta, 1.5)
+            }
         }));
         for (row, cells) in self.rows.iter().enumerate() {
-            for (column, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.has_match || cell.has_miss) {
-                let (ink, thickness) = if cell.has_match { (Ink::Good, 1.0) } else { (Ink::Bad, 0.34) };
+            for (column, cell) in
+                cells.iter().enumerate().filter(|(_, cell)| cell.has_match || cell.has_miss)
+            {
+                let (ink, thickness) =
+                    if cell.has_match { (Ink::Good, 1.0) } else { (Ink::Bad, 0.34) };
                 let centre = ((column as f64 + 0.5) * width, (row as f64 + 0.5) * height);
-                marks.push(Mark::boxed(centre, (width, height * thickness), 0.0, ink).outlined(Ink::Surface, 0.6));
+                marks.push(
+                    Mark::boxed(centre, (width, height * thickness), 0.0, ink)
+                        .outlined(Ink::Surface, 0.6),
+                );
             }
         }
-        let line = |(y, text): (f64, String)| Mark::text((0.0, room + y), text, 12.0, Anchor::Start, Ink::Muted);
+        let line = |(y, text): (f64, String)| {
+            Mark::text((0.0, room + y), text, 12.0, Anchor::Start, Ink::Muted)
+        };
         marks.extend([13.0, 29.0].into_iter().zip(self.legend()).map(line));
         scene.add("", marks);
     }
 
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
-        self.rows.iter().map(|cells| cells.iter().map(|cell| cell.p.to_string()).collect()).collect()
+        self.rows
+            .iter()
+            .map(|cells| cells.iter().map(|cell| cell.p.to_string()).collect())
+            .collect()
     }
 }

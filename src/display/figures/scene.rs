@@ -113,7 +113,12 @@ impl Mark {
     }
 
     pub fn line(points: impl Into<Vec<Point>>, ink: Ink, width: f64) -> Self {
-        Self { shape: Shape::Path(points.into()), fill: None, stroke: Some((ink, width)), dash: None }
+        Self {
+            shape: Shape::Path(points.into()),
+            fill: None,
+            stroke: Some((ink, width)),
+            dash: None,
+        }
     }
 
     pub fn lines(ends: Vec<[Point; 2]>, ink: Ink, width: f64) -> Self {
@@ -215,7 +220,8 @@ impl Scene {
 
     /// Adds another scene with its corner here, and grows to hold it.
     pub fn include(&mut self, other: Scene, corner: Point) {
-        (self.width, self.height) = (self.width.max(corner.0 + other.width), self.height.max(corner.1 + other.height));
+        (self.width, self.height) =
+            (self.width.max(corner.0 + other.width), self.height.max(corner.1 + other.height));
         self.add("", other.marks().map(|mark| mark.clone().shifted(corner)).collect());
     }
 
@@ -224,7 +230,9 @@ impl Scene {
         let (room, mut lines) = (self.width - at.0, vec![String::new()]);
         for word in text.split(' ') {
             let last = lines.len() - 1;
-            if lines.len() < most_lines && text_width(&format!("{}{word}", lines[last]), size) > room {
+            if lines.len() < most_lines
+                && text_width(&format!("{}{word}", lines[last]), size) > room
+            {
                 lines.push(String::new());
             }
             lines.last_mut().into_iter().for_each(|line| line.extend([word, " "]));

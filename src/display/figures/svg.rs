@@ -12,7 +12,12 @@ pub(crate) struct Element<'a> {
 /// Tenths of a pixel are enough, and whole numbers print much faster than floats.
 fn px(value: f64) -> String {
     let tenths = (value * 10.0).round() as i32;
-    format!("{}{}.{}", if tenths < 0 { "-" } else { "" }, tenths.unsigned_abs() / 10, tenths.unsigned_abs() % 10)
+    format!(
+        "{}{}.{}",
+        if tenths < 0 { "-" } else { "" },
+        tenths.unsigned_abs() / 10,
+        tenths.unsigned_abs() % 10
+    )
 }
 
 fn pair((x, y): (f64, f64)) -> String {
@@ -21,10 +26,15 @@ fn pair((x, y): (f64, f64)) -> String {
 
 pub(crate) fn element(mark: &Mark, colour: fn(Ink) -> String) -> Element<'_> {
     let (tag, mut attributes, text) = match &mark.shape {
-        Shape::Path(points) => ("polyline", vec![("points", joined(points.iter().copied().map(pair), " "))], None),
+        Shape::Path(points) => {
+            ("polyline", vec![("points", joined(points.iter().copied().map(pair), " "))], None)
+        }
         Shape::Lines(ends) => (
             "path",
-            vec![("d", joined(ends.iter().map(|&[from, to]| format!("M{} {}", pair(from), pair(to))), ""))],
+            vec![(
+                "d",
+                joined(ends.iter().map(|&[from, to]| format!("M{} {}", pair(from), pair(to))), ""),
+            )],
             None,
         ),
         Shape::Rect { corner, size, radius } => (
@@ -64,14 +74,20 @@ pub(crate) fn element(mark: &Mark, colour: fn(Ink) -> String) -> Element<'_> {
             let turn = format!("translate({} {}) rotate(-90)", px(at.0 + size * 0.35), px(at.1));
             (
                 "text",
-                vec![("transform", turn), ("font-size", px(*size)), ("text-anchor", "middle".into())],
+                vec![
+                    ("transform", turn),
+                    ("font-size", px(*size)),
+                    ("text-anchor", "middle".into()),
+                ],
                 Some(text.as_str()),
             )
         }
     };
     attributes.push(("fill", mark.fill.map_or_else(|| "none".into(), colour)));
     attributes.extend(
-        mark.stroke.into_iter().flat_map(|(ink, width)| [("stroke", colour(ink)), ("stroke-width", px(width))]),
+        mark.stroke
+            .into_iter()
+            .flat_map(|(ink, width)| [("stroke", colour(ink)), ("stroke-width", px(width))]),
     );
     attributes.extend(mark.dash.map(|(dash, gap)| ("stroke-dasharray", px(dash) + " " + &px(gap))));
     Element { tag, attributes, text }
@@ -79,7 +95,8 @@ pub(crate) fn element(mark: &Mark, colour: fn(Ink) -> String) -> Element<'_> {
 
 /// Text that stays text. XML cannot hold most control characters at all.
 pub(crate) fn escaped(text: &str) -> String {
-    let legal = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
+    let legal =
+        text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
     legal.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
@@ -94,7 +111,8 @@ pub(crate) fn write(scene: &Scene, title: &str) -> String {
     );
     for mark in scene.marks() {
         let Element { tag, attributes, text } = element(mark, |ink| format!("#{}", ink.hex()));
-        let attributes = joined(attributes.iter().map(|(name, value)| format!("{name}=\"{value}\"")), " ");
+        let attributes =
+            joined(attributes.iter().map(|(name, value)| format!("{name}=\"{value}\"")), " ");
         file += &text.map_or_else(
             || format!("<{tag} {attributes}/>\n"),
             |text| format!("<{tag} {attributes}>{}</{tag}>\n", escaped(text)),

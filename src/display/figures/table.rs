@@ -72,7 +72,8 @@ impl Table {
 
     /// One cell for each edge, with a row for each offline vertex and a column for each online one.
     pub fn of_edges(graph: &Graph, cell: impl Fn(EdgeId) -> Option<Cell>) -> Self {
-        let mut table = Table::new([String::new()].into_iter().chain(graph.online().map(|v| v.to_string())));
+        let mut table =
+            Table::new([String::new()].into_iter().chain(graph.online().map(|v| v.to_string())));
         for u in graph.offline() {
             let entry = |v: Online| {
                 graph
@@ -80,14 +81,20 @@ impl Table {
                     .and_then(|e| Some(Cell { refs: refs(graph, [e]), ..cell(e)? }))
                     .unwrap_or_default()
             };
-            table.row([format!("*{u}*").into()].into_iter().chain(graph.online().map(entry)).collect::<Vec<Cell>>());
+            table.row(
+                [format!("*{u}*").into()]
+                    .into_iter()
+                    .chain(graph.online().map(entry))
+                    .collect::<Vec<Cell>>(),
+            );
         }
         table
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<Cell>>) -> &mut Row {
         let at = self.rows.len();
-        self.rows.push(Row { cells: cells.into_iter().map(Into::into).collect(), ..Row::default() });
+        self.rows
+            .push(Row { cells: cells.into_iter().map(Into::into).collect(), ..Row::default() });
         &mut self.rows[at]
     }
 }

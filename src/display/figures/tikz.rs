@@ -54,8 +54,12 @@ pub(crate) fn escaped(text: &str) -> String {
 fn command(mark: &Mark, scale: f64) -> String {
     let point = |(x, y): (f64, f64)| format!("({x:.1},{y:.1})");
     let fill = mark.fill.map(|ink| format!("fill=probelab{ink:?}"));
-    let stroke = mark.stroke.map(|(ink, width)| format!("draw=probelab{ink:?}, line width={:.2}pt", width * scale));
-    let dash = mark.dash.map(|(dash, gap)| format!("dash pattern=on {:.1}pt off {:.1}pt", dash * scale, gap * scale));
+    let stroke = mark
+        .stroke
+        .map(|(ink, width)| format!("draw=probelab{ink:?}, line width={:.2}pt", width * scale));
+    let dash = mark.dash.map(|(dash, gap)| {
+        format!("dash pattern=on {:.1}pt off {:.1}pt", dash * scale, gap * scale)
+    });
     let style = joined([fill, stroke, dash].into_iter().flatten(), ", ");
     let node = |at: (f64, f64), text: &str, size: f64, options: &str, series: &str| {
         let ink = mark.fill.unwrap_or(Ink::Text);
@@ -68,7 +72,9 @@ fn command(mark: &Mark, scale: f64) -> String {
         )
     };
     match &mark.shape {
-        Shape::Path(points) => format!("\\path[{style}] {};", joined(points.iter().copied().map(point), " -- ")),
+        Shape::Path(points) => {
+            format!("\\path[{style}] {};", joined(points.iter().copied().map(point), " -- "))
+        }
         Shape::Lines(ends) => {
             format!(
                 "\\path[{style}] {};",
@@ -98,13 +104,22 @@ fn command(mark: &Mark, scale: f64) -> String {
 
 fn picture(scene: &Scene) -> String {
     let scale = SCALE.min(PAGE.0 / scene.width).min(PAGE.1 / scene.height);
-    let mut inks: Vec<Ink> =
-        scene.marks().flat_map(|mark| [mark.fill, mark.stroke.map(|stroke| stroke.0)]).flatten().collect();
+    let mut inks: Vec<Ink> = scene
+        .marks()
+        .flat_map(|mark| [mark.fill, mark.stroke.map(|stroke| stroke.0)])
+        .flatten()
+        .collect();
     inks.sort();
     inks.dedup();
-    let colours = inks.into_iter().map(|ink| format!("\\definecolor{{probelab{ink:?}}}{{HTML}}{{{}}}", ink.hex()));
-    let frame = format!("\\useasboundingbox (0,0) rectangle ({:.1},{:.1});", scene.width, scene.height);
-    let body = joined(colours.chain([frame]).chain(scene.marks().map(|mark| command(mark, scale))), "\n  ");
+    let colours = inks
+        .into_iter()
+        .map(|ink| format!("\\definecolor{{probelab{ink:?}}}{{HTML}}{{{}}}", ink.hex()));
+    let frame =
+        format!("\\useasboundingbox (0,0) rectangle ({:.1},{:.1});", scene.width, scene.height);
+    let body = joined(
+        colours.chain([frame]).chain(scene.marks().map(|mark| command(mark, scale))),
+        "\n  ",
+    );
     format!(
         "\\noindent\\begin{{tikzpicture}}[x={scale:.3}pt, y=-{scale:.3}pt, inner sep=0pt, line cap=round, \
          line join=round]\n  {body}\n\\end{{tikzpicture}}\n"

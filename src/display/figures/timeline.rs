@@ -3,10 +3,10 @@
 use super::NodeState;
 use super::scene::{Anchor, Ink, Mark, Scene, Taken, clipped, text_width};
 use super::with_header;
-use crate::run::Knows;
 use crate::display::markup::{pretty, token};
 use crate::model::Instance;
 use crate::model::{Arrival, Online, Vertex, fixed};
+use crate::run::Knows;
 use crate::run::{Frame, Run};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -55,7 +55,13 @@ impl Timeline {
                 (true, _) => NodeState::Plain,
                 _ => NodeState::Waiting,
             };
-            Stop { v: arriver.v, id: instance.doc.online[arriver.v].id.clone(), position, time: arriver.time, state }
+            Stop {
+                v: arriver.v,
+                id: instance.doc.online[arriver.v].id.clone(),
+                position,
+                time: arriver.time,
+                state,
+            }
         };
         let stride = count.div_ceil(MOST_STOPS).max(1);
         let passed = run.passed_over();
@@ -71,8 +77,7 @@ impl Timeline {
             arrival: run.conditions.arrival,
             count,
             now: current.filter(|_| run.conditions.knows != Knows::Everything).map_or(0.0, time),
-            passed: (passed > 0)
-                .then(|| (time(passed - 1) + time(passed)) / 2.0),
+            passed: (passed > 0).then(|| (time(passed - 1) + time(passed)) / 2.0),
             critical: None,
             mark: None,
         }
@@ -106,12 +111,17 @@ impl Timeline {
         let mut taken = Taken::default();
         let mut below = |time: f64, text: String, ink: Ink| {
             let room = text_width(&text, 12.0) + 8.0;
-            let at = (x(time).clamp((room / 2.0).min(width / 2.0), (width - room / 2.0).max(width / 2.0)), AXIS + 15.0);
+            let at = (
+                x(time).clamp((room / 2.0).min(width / 2.0), (width - room / 2.0).max(width / 2.0)),
+                AXIS + 15.0,
+            );
             taken
                 .claim(at, (room, 12.0))
                 .then(|| Mark::text(at, text, 12.0, Anchor::Middle, ink).bold(ink == Ink::Critical))
         };
-        let stretch = |to: f64, ink: Ink, thickness: f64| Mark::line([(x(0.0), AXIS), (x(to), AXIS)], ink, thickness);
+        let stretch = |to: f64, ink: Ink, thickness: f64| {
+            Mark::line([(x(0.0), AXIS), (x(to), AXIS)], ink, thickness)
+        };
         let mut axis = Vec::new();
         axis.extend(self.critical.map(|(_, time)| stretch(time, Ink::BetaSoft, 11.0)));
         if let Some(end) = self.passed {
@@ -124,29 +134,42 @@ impl Timeline {
         axis.extend([stretch(1.0, Ink::Faint, 1.5), stretch(self.now, Ink::Muted, 4.0)]);
         scene.add("", axis);
         if let Some((_, time)) = self.critical {
-            let marks = [Mark::line([(x(time), AXIS - 9.0), (x(time), AXIS + 7.0)], Ink::Critical, 4.0)]
-                .into_iter()
-                .chain(below(time, format!("critical time {}", fixed(time, 2)), Ink::Critical));
+            let marks =
+                [Mark::line([(x(time), AXIS - 9.0), (x(time), AXIS + 7.0)], Ink::Critical, 4.0)]
+                    .into_iter()
+                    .chain(below(time, format!("critical time {}", fixed(time, 2)), Ink::Critical));
             let group = scene.add("", marks.collect());
             (group.hook, group.term) = (Some(("critical-time".into(), time)), "critical");
         }
 
-        let has_circles = self.stops.len() == self.count && self.count as f64 * (2.0 * RADIUS + 2.0) <= width;
+        let has_circles =
+            self.stops.len() == self.count && self.count as f64 * (2.0 * RADIUS + 2.0) <= width;
         let named = self.stops.iter().filter(|_| has_circles);
-        let longest = named.fold(0.0, |longest: f64, stop| longest.max(text_width(&pretty(&stop.id), 12.0)));
-        let gap = (longest + 12.0).min(110.0).min(width / self.count.max(1) as f64).max(2.0 * RADIUS + 2.0);
-        let is_merged =
-            |stop: &Stop| !has_circles && self.stops.len() > SEPARATE_TICKS && stop.state != NodeState::Current;
+        let longest =
+            named.fold(0.0, |longest: f64, stop| longest.max(text_width(&pretty(&stop.id), 12.0)));
+        let gap = (longest + 12.0)
+            .min(110.0)
+            .min(width / self.count.max(1) as f64)
+            .max(2.0 * RADIUS + 2.0);
+        let is_merged = |stop: &Stop| {
+            !has_circles && self.stops.len() > SEPARATE_TICKS && stop.state != NodeState::Current
+        };
         let ticks = |is_matched: bool, ink: Ink| {
-            let own =
-                self.stops.iter().filter(|stop| is_merged(stop) && (stop.state == NodeState::Matched) == is_matched);
-            let ends: Vec<_> = own.map(|stop| [(x(stop.time), 2.0 * RADIUS + 3.0), (x(stop.time), AXIS)]).collect();
+            let own = self
+                .stops
+                .iter()
+                .filter(|stop| is_merged(stop) && (stop.state == NodeState::Matched) == is_matched);
+            let ends: Vec<_> = own
+                .map(|stop| [(x(stop.time), 2.0 * RADIUS + 3.0), (x(stop.time), AXIS)])
+                .collect();
             (!ends.is_empty()).then(|| Mark::lines(ends, ink, 1.5))
         };
         scene.start_layer();
         scene.add("", ticks(false, Ink::Muted).into_iter().chain(ticks(true, Ink::Good)).collect());
         scene.start_layer();
-        for (stop, place) in self.stops.iter().zip(self.spread(x, gap, width)).filter(|(stop, _)| !is_merged(stop)) {
+        for (stop, place) in
+            self.stops.iter().zip(self.spread(x, gap, width)).filter(|(stop, _)| !is_merged(stop))
+        {
             let (fill, ink, dash) = match stop.state {
                 NodeState::Current => (Ink::Now, Ink::Text, None),
                 NodeState::Matched => (Ink::GoodSoft, Ink::Good, None),
@@ -155,10 +178,16 @@ impl Timeline {
             };
             let is_v0 = self.critical.is_some_and(|(v0, _)| v0 == stop.v);
             let has_circle = has_circles || stop.state == NodeState::Current;
-            let (place, gap) =
-                if has_circles { (place, gap) } else { (x(stop.time).max(30.0).min(width - 30.0), 60.0) };
+            let (place, gap) = if has_circles {
+                (place, gap)
+            } else {
+                (x(stop.time).max(30.0).min(width - 30.0), 60.0)
+            };
             let mut marks = vec![Mark::line(
-                [(if has_circle { place } else { x(stop.time) }, 2.0 * RADIUS + 3.0), (x(stop.time), AXIS)],
+                [
+                    (if has_circle { place } else { x(stop.time) }, 2.0 * RADIUS + 3.0),
+                    (x(stop.time), AXIS),
+                ],
                 ink,
                 1.5,
             )];
@@ -171,7 +200,10 @@ impl Timeline {
                 let centre = (place, RADIUS + 2.0);
                 marks.push(
                     Mark::boxed(centre, (gap - 2.0, 2.0 * RADIUS), RADIUS, fill)
-                        .outlined(if is_v0 { Ink::Beta } else { ink }, if is_v0 { 3.0 } else { 1.5 })
+                        .outlined(
+                            if is_v0 { Ink::Beta } else { ink },
+                            if is_v0 { 3.0 } else { 1.5 },
+                        )
                         .dashed(dash),
                 );
                 marks.push(Mark::text(
@@ -189,7 +221,10 @@ impl Timeline {
             }
         }
         if let Some(time) = self.mark {
-            scene.add("mark", vec![Mark::circle((x(time), AXIS), 9.0, Ink::Critical).outlined(Ink::Surface, 2.0)]);
+            scene.add(
+                "mark",
+                vec![Mark::circle((x(time), AXIS), 9.0, Ink::Critical).outlined(Ink::Surface, 2.0)],
+            );
         }
         if self.arrival == Arrival::Random {
             scene.add(
@@ -203,11 +238,18 @@ impl Timeline {
     }
 
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
-        let time = |stop: &Stop| if self.arrival == Arrival::Random { fixed(stop.time, 3) } else { "none".into() };
+        let time = |stop: &Stop| {
+            if self.arrival == Arrival::Random { fixed(stop.time, 3) } else { "none".into() }
+        };
         with_header(
             &["Position", "Vertex", "Time", "State"],
             self.stops.iter().map(|stop| {
-                vec![(stop.position + 1).to_string(), pretty(&stop.id), time(stop), stop.state.title().into()]
+                vec![
+                    (stop.position + 1).to_string(),
+                    pretty(&stop.id),
+                    time(stop),
+                    stop.state.title().into(),
+                ]
             }),
         )
     }

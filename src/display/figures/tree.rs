@@ -2,8 +2,8 @@
 
 use super::scene::{Anchor, Ink, Mark, Scene, clipped, text_width};
 use super::with_header;
-use crate::lp::List;
 use crate::display::markup::{pretty, token};
+use crate::lp::List;
 use crate::model::{EdgeId, Instance, Online, Vertex, fixed};
 use serde::{Deserialize, Serialize};
 
@@ -47,26 +47,34 @@ impl Tree {
             chance: 1.0,
             is_drawn: drawn.is_some(),
         };
-        let mut tree = Self { branches: vec![root], rows: 0, is_abridged: lists.len() > MOST_LISTS };
+        let mut tree =
+            Self { branches: vec![root], rows: 0, is_abridged: lists.len() > MOST_LISTS };
         tree.grow(instance, 0, lists, 1.0, drawn);
         tree
     }
 
-    fn grow(&mut self, instance: &Instance, parent: usize, lists: &[List], mass: f64, drawn: Option<&[EdgeId]>) {
+    fn grow(
+        &mut self,
+        instance: &Instance,
+        parent: usize,
+        lists: &[List],
+        mass: f64,
+        drawn: Option<&[EdgeId]>,
+    ) {
         let (depth, mut left) = (self.branches[parent].depth, mass);
-        let branch = |row: usize, token: String, name: String, chance: f64, is_drawn: bool| Branch {
-            parent,
-            depth: depth + 1,
-            row,
-            token,
-            name,
-            chance: chance / mass,
-            is_drawn,
+        let branch = |row: usize, token: String, name: String, chance: f64, is_drawn: bool| {
+            Branch { parent, depth: depth + 1, row, token, name, chance: chance / mass, is_drawn }
         };
         let is_drawn = |edge: EdgeId| drawn.is_some_and(|walk| walk.get(depth) == Some(&edge));
         let mut groups: Vec<(EdgeId, f64, &[List])> = lists
             .chunk_by(|a, b| a.edges.get(depth) == b.edges.get(depth))
-            .filter_map(|group| Some((*group[0].edges.get(depth)?, group.iter().map(|list| list.chance).sum(), group)))
+            .filter_map(|group| {
+                Some((
+                    *group[0].edges.get(depth)?,
+                    group.iter().map(|list| list.chance).sum(),
+                    group,
+                ))
+            })
             .collect();
         let mut shown = groups.len();
         if self.is_abridged {
@@ -76,7 +84,8 @@ impl Tree {
         let (groups, others) = groups.split_at(shown);
         for &(edge, chance, group) in groups {
             let (u, drawn) = (instance.graph.edges[edge].u, drawn.filter(|_| is_drawn(edge)));
-            let is_cut = depth + 1 == MOST_DEPTH && group.iter().any(|list| list.edges.len() > MOST_DEPTH);
+            let is_cut =
+                depth + 1 == MOST_DEPTH && group.iter().any(|list| list.edges.len() > MOST_DEPTH);
             left -= chance;
             self.branches.push(branch(
                 self.rows,
@@ -85,11 +94,21 @@ impl Tree {
                 chance,
                 drawn.is_some(),
             ));
-            if is_cut { self.rows += 1 } else { self.grow(instance, self.branches.len() - 1, group, chance, drawn) }
+            if is_cut {
+                self.rows += 1
+            } else {
+                self.grow(instance, self.branches.len() - 1, group, chance, drawn)
+            }
         }
         if !others.is_empty() {
             let chance: f64 = others.iter().map(|group| group.1).sum();
-            self.branches.push(branch(self.rows, String::new(), format!("{} more", others.len()), chance, false));
+            self.branches.push(branch(
+                self.rows,
+                String::new(),
+                format!("{} more", others.len()),
+                chance,
+                false,
+            ));
             (left, self.rows) = (left - chance, self.rows + 1);
         }
         let is_leaf = left == mass && depth > 0;
@@ -118,7 +137,10 @@ impl Tree {
         let box_width = longest.min(room).clamp(40.0, 100.0);
         let step = ((scene.width - 4.0 - box_width) / depth as f64).min(150.0);
         let centre = |branch: &Branch| {
-            (2.0 + box_width / 2.0 + step * branch.depth as f64, ROW * (branch.row as f64 + 0.5) + 4.0)
+            (
+                2.0 + box_width / 2.0 + step * branch.depth as f64,
+                ROW * (branch.row as f64 + 0.5) + 4.0,
+            )
         };
         for branch in &self.branches[1..] {
             let (from, to) = (centre(&self.branches[branch.parent]), centre(branch));
@@ -148,7 +170,13 @@ impl Tree {
                 let (x, y) = centre(branch);
                 let text = Mark::text((x + 22.0, y), &branch.name, 12.0, Anchor::End, Ink::Muted);
                 let width = text_width(&branch.name, 12.0) + 6.0;
-                scene.add("", vec![Mark::rect((x + 22.0 - width, y - 3.0), (width, 6.0), 0.0, Ink::Surface), text]);
+                scene.add(
+                    "",
+                    vec![
+                        Mark::rect((x + 22.0 - width, y - 3.0), (width, 6.0), 0.0, Ink::Surface),
+                        text,
+                    ],
+                );
                 continue;
             }
             let body = Mark::boxed(
@@ -166,7 +194,10 @@ impl Tree {
             );
             scene.add(
                 &branch.token,
-                vec![body.outlined(if branch.is_drawn { Ink::Flow } else { Ink::Faint }, 1.3), name],
+                vec![
+                    body.outlined(if branch.is_drawn { Ink::Flow } else { Ink::Faint }, 1.3),
+                    name,
+                ],
             );
         }
     }
@@ -192,13 +223,22 @@ mod tests {
 
     #[test]
     fn an_abridged_tree_keeps_the_drawn_list_and_all_the_chance() {
-        let instance = Instance::new(Generator { density: 1.0, ..Generator::new(Family::Random, 6) }.build().unwrap());
+        let instance = Instance::new(
+            Generator { density: 1.0, ..Generator::new(Family::Random, 6) }.build().unwrap(),
+        );
         let pairs = (0..6).flat_map(|a| (0..6).map(move |b| (a, b))).filter(|(a, b)| a != b);
-        let list = |(a, b): (usize, usize)| List { edges: vec![EdgeId(a), EdgeId(b)], chance: (a + b) as f64 / 200.0 };
+        let list = |(a, b): (usize, usize)| List {
+            edges: vec![EdgeId(a), EdgeId(b)],
+            chance: (a + b) as f64 / 200.0,
+        };
         let lists: Vec<List> = pairs.map(list).collect();
         let tree = Tree::new(&instance, Online(0), &lists, Some(&lists[0].edges));
-        let children = |parent: usize| tree.branches[1..].iter().filter(move |branch| branch.parent == parent);
-        assert_eq!(children(0).map(|branch| &branch.name).collect::<Vec<_>>(), ["u₁", "u₆", "u₅", "3 more", "stop"]);
+        let children =
+            |parent: usize| tree.branches[1..].iter().filter(move |branch| branch.parent == parent);
+        assert_eq!(
+            children(0).map(|branch| &branch.name).collect::<Vec<_>>(),
+            ["u₁", "u₆", "u₅", "3 more", "stop"]
+        );
         let drawn: Vec<_> = tree.branches.iter().filter(|branch| branch.is_drawn).collect();
         assert_eq!(drawn.iter().map(|branch| &branch.name).collect::<Vec<_>>(), ["v₁", "u₁", "u₂"]);
         assert_close(drawn.iter().map(|branch| branch.chance).product(), lists[0].chance);

@@ -17,5 +17,9 @@ use crate::run::Run;
 /// Markup for the vertex whose turn it is, with its copy under i.i.d. arrivals.
 fn who(run: &Run, turn: usize) -> String {
     let arriver = run.turns[turn].arriver;
-    if run.conditions.arrival == Arrival::Iid { format!("{}#{}", arriver.v, arriver.copy) } else { arriver.v.to_string() }
+    if run.conditions.arrival == Arrival::Iid {
+        format!("{}#{}", arriver.v, arriver.copy)
+    } else {
+        arriver.v.to_string()
+    }
 }

@@ -1,10 +1,10 @@
 //! One step of a run, with what an algorithm needs to put it in words.
 
-use serde::de::DeserializeOwned;
 use super::who;
 use crate::display::markup::abridged;
 use crate::model::{EdgeId, Graph, Instance, Online};
 use crate::run::{Choice, Event, Frame, Run, Step};
+use serde::de::DeserializeOwned;
 
 pub(crate) struct Moment<'a> {
     pub instance: &'a Instance,
@@ -38,7 +38,8 @@ impl Moment<'_> {
 
     /// That list, once the run has come to it.
     pub fn shown_list(&self) -> Option<Vec<EdgeId>> {
-        (!matches!(self.event.step, Step::Arrive | Step::Solve | Step::Round(_))).then(|| self.list())
+        (!matches!(self.event.step, Step::Arrive | Step::Solve | Step::Round(_)))
+            .then(|| self.list())
     }
 
     pub fn names(&self) -> String {
@@ -48,7 +49,10 @@ impl Moment<'_> {
     /// `tell` gets the arriving vertex and the names in its list, if that has any.
     pub fn unless_stuck(&self, tell: impl FnOnce(&str, &str) -> String) -> String {
         if self.list().is_empty() {
-            return format!("{} has no available neighbour worth probing, and leaves unmatched.", self.who());
+            return format!(
+                "{} has no available neighbour worth probing, and leaves unmatched.",
+                self.who()
+            );
         }
         tell(&self.who(), &self.names())
     }

@@ -29,7 +29,8 @@ pub(crate) struct Line {
 
 impl Line {
     pub const EACH: Line = Line::new(0, Does::Arrive, "for each arrival $v$");
-    pub const PROBE: Line = Line::new(1, Does::Probe, "probe them in turn; at the first active edge");
+    pub const PROBE: Line =
+        Line::new(1, Does::Probe, "probe them in turn; at the first active edge");
     pub const MATCH: Line = Line::new(2, Does::Match, "match $v$ to its $u$, and stop");
     pub const PROBE_CHOSEN: Line = Line::new(1, Does::Probe, "probe it");
     pub const MATCH_CHOSEN: Line = Line::new(1, Does::Match, "if it is active, match its ends");
@@ -56,7 +57,14 @@ impl Pseudocode {
             Step::Pass => Does::Pass,
             Step::Solve => Does::Solve,
             Step::Round(_) | Step::Empty { .. } => Does::Round,
-            Step::Plan if run.turns[turn].state.get::<Draw>().is_some_and(|draw| !draw.cells.is_empty()) => Does::Round,
+            Step::Plan
+                if run.turns[turn]
+                    .state
+                    .get::<Draw>()
+                    .is_some_and(|draw| !draw.cells.is_empty()) =>
+            {
+                Does::Round
+            }
             Step::Plan => Does::Plan,
             Step::Choose(_) => Does::Choose,
             Step::Simulate { .. } => Does::Simulate,

@@ -3,8 +3,8 @@
 use super::{Moment, who};
 use crate::display::figures::{Cell, Panel, Table, Tone, Tree};
 use crate::display::markup::{joined, refs};
-use crate::model::{EdgeId, Graph, Offline, Online, precise, short};
 use crate::model::probing::Prober;
+use crate::model::{EdgeId, Graph, Offline, Online, precise, short};
 use crate::run::{Cell as Share, Choice, Draw, Run, Step};
 
 const MOST_ROWS: usize = 40;
@@ -16,7 +16,11 @@ pub(crate) fn by_gain(moment: &Moment) -> Option<Panel> {
 }
 
 /// The neighbours by falling w·p, times `factor` if there is one.
-pub(crate) fn by_score(moment: &Moment, heading: &str, factor: Option<&dyn Fn(Offline) -> f64>) -> Option<Panel> {
+pub(crate) fn by_score(
+    moment: &Moment,
+    heading: &str,
+    factor: Option<&dyn Fn(Offline) -> f64>,
+) -> Option<Panel> {
     let (graph, Moment { run, frame, .. }, list) = (moment.graph(), moment, moment.shown_list());
     let (list, mut edges) = (list.as_deref(), graph.star(moment.v()).by_gain.to_vec());
     let is_scaled = factor.is_some();
@@ -34,14 +38,20 @@ pub(crate) fn by_score(moment: &Moment, heading: &str, factor: Option<&dyn Fn(Of
     });
     let mut table = Table::new(["Vertex", heading, "Verdict"]);
     let place = |e: EdgeId| list?.iter().position(|&planned| planned == e);
-    for (_, e) in
-        edges.into_iter().enumerate().filter(|&(at, e)| at < 2 * SHORT_LIST || place(e).is_some()).take(2 * MOST_ROWS)
+    for (_, e) in edges
+        .into_iter()
+        .enumerate()
+        .filter(|&(at, e)| at < 2 * SHORT_LIST || place(e).is_some())
+        .take(2 * MOST_ROWS)
     {
         let edge = graph.edges[e];
-        let product = joined([Some(edge.w), Some(edge.p), factor(e)].into_iter().flatten().map(short), " × ");
+        let product =
+            joined([Some(edge.w), Some(edge.p), factor(e)].into_iter().flatten().map(short), " × ");
         let (verdict, tone) = match (place(e), frame.taken_by[edge.u].filter(|_| !free[edge.u])) {
             (_, Some(turn)) => (format!("matched to {}", who(run, turn)), Tone::Struck),
-            (Some(0), _) if list.is_some_and(|list| list.len() == 1) => ("best available".into(), Tone::Chosen),
+            (Some(0), _) if list.is_some_and(|list| list.len() == 1) => {
+                ("best available".into(), Tone::Chosen)
+            }
             (Some(place), _) => (format!("probe {}", place + 1), Tone::Chosen),
             _ => ("available".into(), Tone::Plain),
         };
@@ -64,35 +74,57 @@ pub(crate) fn dp_table(graph: &Graph, v: Online, free: &[bool], list: &[EdgeId])
     }
     let columns = (patience.saturating_sub(MOST_COLUMNS) + 1..=patience).filter(|_| is_shown);
     let heading = |k: usize| {
-        if patience > 3 { format!("{k} left") } else { format!("{k} probe{}", if k == 1 { "" } else { "s" }) }
+        if patience > 3 {
+            format!("{k} left")
+        } else {
+            format!("{k} probe{}", if k == 1 { "" } else { "s" })
+        }
     };
-    let mut table =
-        Table::new(["Available".into(), "w".into(), "p".into()].into_iter().chain(columns.clone().map(heading)));
+    let mut table = Table::new(
+        ["Available".into(), "w".into(), "p".into()]
+            .into_iter()
+            .chain(columns.clone().map(heading)),
+    );
     let mut left = patience;
     for (i, offer) in prober.offers.iter().enumerate().take(MOST_ROWS) {
         let is_taken = list.contains(&offer.edge);
-        let best = columns
-            .clone()
-            .map(|k| Cell { tone: Tone::chosen_if(is_taken && k == left), ..Cell::from(short(prober.best(i, k))) });
+        let best = columns.clone().map(|k| Cell {
+            tone: Tone::chosen_if(is_taken && k == left),
+            ..Cell::from(short(prober.best(i, k)))
+        });
         let name = graph.edges[offer.edge].u;
-        let fixed_part =
-            [if is_taken { format!("*{name}*") } else { name.to_string() }, precise(offer.w), precise(offer.p)]
-                .map(Cell::from);
-        table.row(fixed_part.into_iter().chain(best).collect::<Vec<_>>()).about(refs(graph, [offer.edge]));
+        let fixed_part = [
+            if is_taken { format!("*{name}*") } else { name.to_string() },
+            precise(offer.w),
+            precise(offer.p),
+        ]
+        .map(Cell::from);
+        table
+            .row(fixed_part.into_iter().chain(best).collect::<Vec<_>>())
+            .about(refs(graph, [offer.edge]));
         left -= usize::from(is_taken);
     }
     table
 }
 
 /// Edges against trials. `walk` marks the cells that have just moved.
-fn rounding_table(graph: &Graph, cells: &[Share], values: &[f64], walk: &[usize], shift: f64) -> Table {
+fn rounding_table(
+    graph: &Graph,
+    cells: &[Share],
+    values: &[f64],
+    walk: &[usize],
+    shift: f64,
+) -> Table {
     let trials = cells.iter().map(|cell| cell.trial + 1).max().unwrap_or(0).min(12);
-    let mut table = Table::new(["Vertex".into()].into_iter().chain((1..=trials).map(|trial| format!("trial {trial}"))));
+    let mut table = Table::new(
+        ["Vertex".into()].into_iter().chain((1..=trials).map(|trial| format!("trial {trial}"))),
+    );
     let mut edges: Vec<EdgeId> = cells.iter().map(|cell| cell.edge).collect();
     edges.dedup();
     for e in edges.into_iter().take(MOST_ROWS) {
         let entry = |trial: usize| {
-            let Some(at) = cells.iter().position(|cell| cell.edge == e && cell.trial == trial) else {
+            let Some(at) = cells.iter().position(|cell| cell.edge == e && cell.trial == trial)
+            else {
                 return Cell::from("0");
             };
             let arrow = walk
@@ -105,7 +137,12 @@ fn rounding_table(graph: &Graph, cells: &[Share], values: &[f64], walk: &[usize]
             }
         };
         table
-            .row([graph.edges[e].u.to_string().into()].into_iter().chain((0..trials).map(entry)).collect::<Vec<Cell>>())
+            .row(
+                [graph.edges[e].u.to_string().into()]
+                    .into_iter()
+                    .chain((0..trials).map(entry))
+                    .collect::<Vec<Cell>>(),
+            )
             .about(refs(graph, [e]));
     }
     table
@@ -117,8 +154,10 @@ fn rounding(graph: &Graph, v: &str, draw: &Draw, step: Step) -> Panel {
         Step::Round(at) => (draw.rounding.get(at), true),
         _ => (draw.rounding.last(), false),
     };
-    let values = done.map_or_else(|| draw.cells.iter().map(|cell| cell.y).collect(), |done| done.after.clone());
-    let (walk, shift) = done.filter(|_| is_moving).map_or((&[][..], 0.0), |done| (&done.walk[..], done.shift));
+    let values = done
+        .map_or_else(|| draw.cells.iter().map(|cell| cell.y).collect(), |done| done.after.clone());
+    let (walk, shift) =
+        done.filter(|_| is_moving).map_or((&[][..], 0.0), |done| (&done.walk[..], done.shift));
     Panel::new(format!("Rounding the trials of {v}"), rounding_table(graph, &draw.cells, &values, walk, shift))
         .captioned("Each cell is the probability that this trial is assigned to this vertex. Dependent rounding makes each 0 or 1.")
 }
@@ -126,12 +165,15 @@ fn rounding(graph: &Graph, v: &str, draw: &Draw, step: Step) -> Panel {
 fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
     let mut table = Table::new(["Move", "Expected gain", ""]);
     for (at, option) in choice.moves.iter().enumerate().take(MOST_ROWS) {
-        let name = option
-            .edge
-            .map_or("end the turn".into(), |e| format!("{} probes {}", who(run, option.turn), graph.edges[e].u));
+        let name = option.edge.map_or("end the turn".into(), |e| {
+            format!("{} probes {}", who(run, option.turn), graph.edges[e].u)
+        });
         let is_chosen = choice.chosen == Some(at);
         let is_best = choice.cost_of(option) == Some(0.0);
-        let note = joined([("chosen", is_chosen), ("best", is_best)].iter().filter(|own| own.1).map(|own| own.0), ", ");
+        let note = joined(
+            [("chosen", is_chosen), ("best", is_best)].iter().filter(|own| own.1).map(|own| own.0),
+            ", ",
+        );
         table
             .row([name, option.value.map_or("too large to compute".into(), short), note])
             .toned(Tone::chosen_if(is_chosen))
@@ -143,7 +185,9 @@ fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
 /// The priced moves of the last choice.
 pub(crate) fn choice(moment: &Moment, title: &str) -> Option<Panel> {
     let table = options(moment.graph(), moment.run, moment.choice()?);
-    Some(Panel::new(title, table).captioned("The gain counts this move and the best play after it."))
+    Some(
+        Panel::new(title, table).captioned("The gain counts this move and the best play after it."),
+    )
 }
 
 /// The draw from an LP solution.

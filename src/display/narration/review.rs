@@ -13,7 +13,8 @@ const MOST_ROWS: usize = 40;
 /// The available edge with the largest weight × probability, or else the end of the turn.
 pub(crate) fn greedy_move<'a>(graph: &Graph, choice: &'a Choice) -> Option<&'a Move> {
     let edge = choice.moves.first()?.edge?;
-    let mut ranking = graph.star(graph.edges[edge].v).by_gain.iter().filter(|&&e| graph.edges[e].gain() > 0.0);
+    let mut ranking =
+        graph.star(graph.edges[edge].v).by_gain.iter().filter(|&&e| graph.edges[e].gain() > 0.0);
     let probe = ranking.find_map(|&e| choice.moves.iter().find(|option| option.edge == Some(e)));
     probe.or(choice.moves.last())
 }
@@ -29,7 +30,11 @@ struct Judged<'a> {
 
 fn judged<'a>(graph: &Graph, choice: &'a Choice) -> Option<Judged<'a>> {
     let (own, greedy, cost) = (choice.taken()?, greedy_move(graph, choice)?, choice.cost()?);
-    let best = if cost == 0.0 { own } else { choice.moves.iter().find(|option| option.value == choice.best())? };
+    let best = if cost == 0.0 {
+        own
+    } else {
+        choice.moves.iter().find(|option| option.value == choice.best())?
+    };
     let gain = own.value? - greedy.value?;
     let is_tie = gain.abs() <= 1e-12 * choice.best()?;
     Some(Judged { own, greedy, best, gains: [if is_tie { 0.0 } else { gain }, -cost] })
@@ -68,26 +73,39 @@ fn verdict(instance: &Instance, choices: &[Judged], has_luck: bool) -> String {
         gain if gain < 0.0 => format!("{{-|trailed the best online policy’s by {}}}", worth(gain)),
         _ => "{+|were as good as the best online policy’s}".into(),
     };
-    let opening =
-        if has_luck { "A game is partly luck. In expectation, in the positions you faced, your" } else { "Your" };
+    let opening = if has_luck {
+        "A game is partly luck. In expectation, in the positions you faced, your"
+    } else {
+        "Your"
+    };
     format!("{opening} choices {greedy}, and {best}.")
 }
 
 fn table(graph: &Graph, run: &Run, choices: &[Judged]) -> Table {
-    let name = |option: &Move| option.edge.map_or("no probe".into(), |e| graph.edges[e].u.to_string());
+    let name =
+        |option: &Move| option.edge.map_or("no probe".into(), |e| graph.edges[e].u.to_string());
     let beside = |own: &Move, other: &Move, gain: f64| match gain {
         _ if own.edge == other.edge => Cell::from("same choice"),
         0.0 => format!("as good as {}", name(other)).into(),
         _ => {
-            let text = format!("{} {} than {}", size(gain), if gain > 0.0 { "better" } else { "worse" }, name(other));
+            let text = format!(
+                "{} {} than {}",
+                size(gain),
+                if gain > 0.0 { "better" } else { "worse" },
+                name(other)
+            );
             Cell { tone: Tone::verdict(gain > 0.0), ..text.into() }
         }
     };
     let mut table = Table::new(["Arrival", "You chose", "Against greedy", "Against the best"]);
     let is_listed = |choice: &&Judged| choices.len() <= MOST_ROWS || choice.gains != [0.0; 2];
     for &Judged { own, greedy, best, gains } in choices.iter().filter(is_listed).take(MOST_ROWS) {
-        let cells =
-            [who(run, own.turn).into(), name(own).into(), beside(own, greedy, gains[0]), beside(own, best, gains[1])];
+        let cells = [
+            who(run, own.turn).into(),
+            name(own).into(),
+            beside(own, greedy, gains[0]),
+            beside(own, best, gains[1]),
+        ];
         table.row(cells).about(refs(graph, own.edge));
     }
     table
@@ -96,7 +114,8 @@ fn table(graph: &Graph, run: &Run, choices: &[Judged]) -> Table {
 /// `greedy_value` is what greedy earns in the same world.
 pub(crate) fn review(instance: &Instance, run: &Run, greedy_value: f64) -> Review {
     let graph = &instance.graph;
-    let choices: Option<Vec<Judged>> = run.choices.iter().map(|choice| judged(graph, choice)).collect();
+    let choices: Option<Vec<Judged>> =
+        run.choices.iter().map(|choice| judged(graph, choice)).collect();
     let has_luck = !graph.has_sure_edges() || run.conditions.arrival != Arrival::Fixed;
     let verdict = match choices.as_deref() {
         None => "This graph is too large to value your choices in expectation.".into(),
@@ -115,16 +134,26 @@ mod tests {
     use super::*;
     use crate::algorithms::Algorithm;
     use crate::display::markup::{plain, pretty};
-    use crate::jobs::played::Played;
     use crate::formats::settings::Settings;
+    use crate::jobs::played::Played;
     use crate::testing::{example, instances};
 
     fn told(picks: &[&str]) -> String {
-        let (instance, picks) = (example("greedy-half"), picks.iter().map(|&id| Some(id.into())).collect());
-        let settings = Settings { algorithm: Algorithm::Manual, arrival: Arrival::Fixed, picks, ..Settings::default() };
+        let (instance, picks) =
+            (example("greedy-half"), picks.iter().map(|&id| Some(id.into())).collect());
+        let settings = Settings {
+            algorithm: Algorithm::Manual,
+            arrival: Arrival::Fixed,
+            picks,
+            ..Settings::default()
+        };
         let played = Played::new(&instance, &settings).unwrap();
-        let Review { scores, verdict, choices } = review(&instance, &played.run, played.greedy_value.unwrap());
-        let first_row = crate::display::markup::joined(choices.rows[0].cells.iter().map(|cell| &cell.text), " | ");
+        let Review { scores, verdict, choices } =
+            review(&instance, &played.run, played.greedy_value.unwrap());
+        let first_row = crate::display::markup::joined(
+            choices.rows[0].cells.iter().map(|cell| &cell.text),
+            " | ",
+        );
         plain(&format!("{scores} {verdict} {first_row}"), &instance.names(), pretty)
     }
 
@@ -135,21 +164,36 @@ mod tests {
         assert!(text.contains("beat greedy’s by 1.00, and were as good as the best"), "{text}");
         assert!(text.ends_with("v₁ | u₂ | 1.00 better than u₁ | same choice"), "{text}");
         assert!(!text.contains("luck"), "nothing is random here: {text}");
-        assert!(told(&["u1"]).contains("were as good as greedy’s, and trailed the best online policy’s by 1.00"));
+        assert!(
+            told(&["u1"])
+                .contains("were as good as greedy’s, and trailed the best online policy’s by 1.00")
+        );
     }
 
     #[test]
     fn a_person_who_always_lets_greedy_choose_earns_what_greedy_does() {
         for (seed, instance) in (0..).zip(instances(40, 4)) {
-            let mut settings = Settings { algorithm: Algorithm::Manual, seed, ..Settings::default() };
+            let mut settings =
+                Settings { algorithm: Algorithm::Manual, seed, ..Settings::default() };
             let graph = &instance.graph;
             while let Some(choice) = settings.run(&instance).unwrap().pending() {
                 let edge = greedy_move(graph, choice).unwrap().edge;
                 settings.picks.push(edge.map(|e| instance.offline_id(graph.edges[e].u).into()));
             }
             let played = Played::new(&instance, &settings).unwrap();
-            assert_eq!(Some(played.run.value(graph)), played.greedy_value, "{}", instance.to_json());
-            assert!(played.run.choices.iter().all(|choice| judged(graph, choice).unwrap().gains[0] == 0.0));
+            assert_eq!(
+                Some(played.run.value(graph)),
+                played.greedy_value,
+                "{}",
+                instance.to_json()
+            );
+            assert!(
+                played
+                    .run
+                    .choices
+                    .iter()
+                    .all(|choice| judged(graph, choice).unwrap().gains[0] == 0.0)
+            );
         }
     }
 }

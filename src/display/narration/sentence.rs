@@ -1,11 +1,11 @@
 //! One plain sentence for each step, with the real numbers in it.
 
 use super::{Moment, who};
-use crate::run::Knows;
 use crate::analysis::duals::charging::Charge;
 use crate::display::markup::{literal, plural};
 use crate::model::{Arrival, EdgeId, Instance, Noun, Term, fixed, short};
-use crate::run::{Draw, LpNote, Event, Frame, Outcome, Run, Step};
+use crate::run::Knows;
+use crate::run::{Draw, Event, Frame, LpNote, Outcome, Run, Step};
 
 /// Markup for a weight, in the graph's unit.
 pub(crate) fn amount(instance: &Instance, weight: f64) -> String {
@@ -31,7 +31,9 @@ fn opening(instance: &Instance, run: &Run) -> String {
         (_, Arrival::Fixed) => format!(
             "{count} will arrive in the listed order. You are the adversary, and can drag them to change it. Press *Next*."
         ),
-        (_, Arrival::Random) => format!("{count} will arrive in random order. {edges} Press *Next*."),
+        (_, Arrival::Random) => {
+            format!("{count} will arrive in random order. {edges} Press *Next*.")
+        }
         (_, Arrival::Iid) => format!(
             "In each of {} one {one} arrives, of a type that is drawn according to the rates. Press *Next*.",
             plural(run.turns.len(), "round", "rounds")
@@ -41,9 +43,16 @@ fn opening(instance: &Instance, run: &Run) -> String {
 
 /// How a match is split into α and β. The first of a run says what they are for.
 fn split(run: &Run, charge: &Charge, weight: f64, is_first: bool) -> String {
-    let by = format!("{} {}", if run.ranks().is_empty() { "the time" } else { "the rank" }, fixed(charge.time, 2));
-    let shares =
-        format!("{{a|α\u{a0}=\u{a0}{}}} and {{b|β\u{a0}=\u{a0}{}}}", fixed(charge.alpha, 2), fixed(charge.beta, 2));
+    let by = format!(
+        "{} {}",
+        if run.ranks().is_empty() { "the time" } else { "the rank" },
+        fixed(charge.time, 2)
+    );
+    let shares = format!(
+        "{{a|α\u{a0}=\u{a0}{}}} and {{b|β\u{a0}=\u{a0}{}}}",
+        fixed(charge.alpha, 2),
+        fixed(charge.beta, 2)
+    );
     if is_first {
         format!(
             "To prove that the algorithm does well, we divide each match’s value by the ratio we aim for, 0.632, and \
@@ -64,7 +73,8 @@ fn probe(
     charges: &[Charge],
 ) -> String {
     let (edge, v) = (instance.graph.edges[e], who(run, turn));
-    let (u, left) = (edge.u, instance.graph.patience[edge.v].saturating_sub(frame.turns[turn].trials));
+    let (u, left) =
+        (edge.u, instance.graph.patience[edge.v].saturating_sub(frame.turns[turn].trials));
     let goes_on = run.pending().is_some() && frame.cursor == run.events.len()
         || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
     let charge = charges.iter().position(|charge| charge.event + 1 == frame.cursor);
@@ -94,15 +104,25 @@ fn probe(
                 _ => "No more probes are planned.".into(),
             };
             let p = instance.entry(e).p.label();
-            format!("The probe of {u} had probability {p}, and fails: the edge is {{-|inactive}}. {then}")
+            format!(
+                "The probe of {u} had probability {p}, and fails: the edge is {{-|inactive}}. {then}"
+            )
         }
     }
 }
 
 /// Markup for the step that `frame` has just taken. `charges` is empty where the charging is not defined.
 /// `own_words` tells of what differs between algorithms: the preparation, a plan and a choice.
-pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &[Charge], own_words: impl Fn(&Moment) -> String) -> String {
-    let Some(&Event { turn, step }) = frame.cursor.checked_sub(1).and_then(|last| run.events.get(last)) else {
+pub(crate) fn sentence(
+    instance: &Instance,
+    run: &Run,
+    frame: &Frame,
+    charges: &[Charge],
+    own_words: impl Fn(&Moment) -> String,
+) -> String {
+    let Some(&Event { turn, step }) =
+        frame.cursor.checked_sub(1).and_then(|last| run.events.get(last))
+    else {
         return opening(instance, run);
     };
     let moment = Moment { instance, run, frame, event: Event { turn, step } };
@@ -113,7 +133,11 @@ pub(crate) fn sentence(instance: &Instance, run: &Run, frame: &Frame, charges: &
     let (graph, v, arriver) = (&instance.graph, who(run, turn), run.turns[turn].arriver);
     let state = &run.turns[turn].state;
     let simulated = |stops: bool| {
-        if stops { "It succeeds, so the turn ends without a match." } else { "It fails, so the turn goes on." }
+        if stops {
+            "It succeeds, so the turn ends without a match."
+        } else {
+            "It fails, so the turn goes on."
+        }
     };
     match step {
         Step::Arrive => {

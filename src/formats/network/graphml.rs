@@ -33,9 +33,17 @@ struct Parser {
 
 fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>, String> {
     // Checking for repeated attributes would take quadratic time.
-    let found = element.attributes().with_checks(false).flatten().find(|own| own.key.as_ref() == name.as_bytes());
+    let found = element
+        .attributes()
+        .with_checks(false)
+        .flatten()
+        .find(|own| own.key.as_ref() == name.as_bytes());
     found
-        .map(|own| unescape(&String::from_utf8_lossy(&own.value)).map(String::from).map_err(|error| error.to_string()))
+        .map(|own| {
+            unescape(&String::from_utf8_lossy(&own.value))
+                .map(String::from)
+                .map_err(|error| error.to_string())
+        })
         .transpose()
 }
 
@@ -61,7 +69,9 @@ impl Parser {
             ("graphml" | "node" | "edge", "graph") => {
                 return Err("a second or nested graph starts here; save one flat graph".into());
             }
-            ("graph", "hyperedge") => return Err("a bipartite graph cannot have a hyperedge; remove it".into()),
+            ("graph", "hyperedge") => {
+                return Err("a bipartite graph cannot have a hyperedge; remove it".into());
+            }
             ("graph", "node" | "edge")
                 if self.places.len() > 2 * limits::VERTICES || self.ends.len() > limits::EDGES =>
             {
@@ -70,13 +80,16 @@ impl Parser {
             ("graph", "node") => {
                 let id = required(element, "id")?;
                 if self.places.insert(id.clone(), self.network.ids.len()).is_some() {
-                    return Err(format!("the id {} is already used; give each node its own", quote(&id)));
+                    return Err(format!(
+                        "the id {} is already used; give each node its own",
+                        quote(&id)
+                    ));
                 }
                 self.network.ids.push(id.into());
             }
-            ("graph", "edge") => {
-                self.ends.push(([required(element, "source")?, required(element, "target")?], position))
-            }
+            ("graph", "edge") => self
+                .ends
+                .push(([required(element, "source")?, required(element, "target")?], position)),
             (_, "data") => (self.key, self.text) = (required(element, "key")?, String::new()),
             ("key", "default") => self.text.clear(),
             _ => {}
@@ -88,17 +101,24 @@ impl Parser {
     fn set(&mut self, scope: &str, name: &str, value: String) {
         let network = &mut self.network;
         match (scope, name) {
-            ("node", _) if !network.ids.is_empty() => network.of_nodes.set(name, network.ids.len() - 1, value.into()),
-            ("edge", _) if !self.ends.is_empty() => network.of_links.set(name, self.ends.len() - 1, value.into()),
+            ("node", _) if !network.ids.is_empty() => {
+                network.of_nodes.set(name, network.ids.len() - 1, value.into())
+            }
+            ("edge", _) if !self.ends.is_empty() => {
+                network.of_links.set(name, self.ends.len() - 1, value.into())
+            }
             ("graph", "name") => network.title = value,
             ("graph", "rounds") => network.rounds = value,
-            ("graph", _) => name.parse().into_iter().for_each(|term| network.vocabulary.set(term, &value)),
+            ("graph", _) => {
+                name.parse().into_iter().for_each(|term| network.vocabulary.set(term, &value))
+            }
             _ => {}
         }
     }
 
     fn close(&mut self) {
-        let (name, parent) = (self.path.pop().unwrap_or_default(), self.path.last().cloned().unwrap_or_default());
+        let (name, parent) =
+            (self.path.pop().unwrap_or_default(), self.path.last().cloned().unwrap_or_default());
         match (parent.as_str(), name.as_str()) {
             (_, "data") => {
                 let (name, text) = (
@@ -108,16 +128,18 @@ impl Parser {
                 self.set(&parent, &name, if name == "name" { text } else { text.trim().into() });
             }
             ("key", "default") => {
-                let key = self
-                    .keys
-                    .get(&self.key)
-                    .filter(|key| is_read(&key.name) && self.defaults.len() < 8 && self.text.len() < 100);
+                let key = self.keys.get(&self.key).filter(|key| {
+                    is_read(&key.name) && self.defaults.len() < 8 && self.text.len() < 100
+                });
                 self.defaults.extend(key.map(|key| (key.clone(), self.text.trim().to_owned())));
             }
             // A value that is given comes first, and so stands.
             ("graph", "node" | "edge") => {
-                for (key, value) in
-                    self.defaults.clone().into_iter().filter(|own| own.0.scope == name || own.0.scope == "all")
+                for (key, value) in self
+                    .defaults
+                    .clone()
+                    .into_iter()
+                    .filter(|own| own.0.scope == name || own.0.scope == "all")
                 {
                     self.set(&name, &key.name, value);
                 }
@@ -134,8 +156,9 @@ impl Parser {
             Event::CData(text) => self.text += &String::from_utf8_lossy(&text),
             Event::GeneralRef(name) => {
                 let written = format!("&{};", String::from_utf8_lossy(&name));
-                self.text += &unescape(&written)
-                    .map_err(|_| format!("the entity {} is not expanded; write its text out", quote(&written)))?;
+                self.text += &unescape(&written).map_err(|_| {
+                    format!("the entity {} is not expanded; write its text out", quote(&written))
+                })?;
             }
             _ => {}
         }
@@ -151,20 +174,25 @@ pub(in crate::formats) fn read(text: &str, notes: &mut Notes) -> Result<Document
     let refusal = |position: u64, cause: String| {
         let cause: String = cause.chars().filter(|c| !c.is_control()).take(200).collect();
         Error::at(
-            format!("line {}", 1 + text.bytes().take(position as usize).filter(|&byte| byte == b'\n').count()),
+            format!(
+                "line {}",
+                1 + text.bytes().take(position as usize).filter(|&byte| byte == b'\n').count()
+            ),
             cause,
         )
     };
     let (mut reader, mut parser) = (quick_xml::Reader::from_str(text), Parser::default());
     reader.config_mut().expand_empty_elements = true;
     loop {
-        match reader
-            .read_event()
-            .map_err(|error| refusal(reader.error_position(), format!("{error}; this is not valid XML")))?
-        {
+        match reader.read_event().map_err(|error| {
+            refusal(reader.error_position(), format!("{error}; this is not valid XML"))
+        })? {
             Event::Eof if parser.path.is_empty() && parser.graphs == 1 => break,
             Event::Eof => {
-                return Err(refusal(reader.buffer_position(), "the GraphML has no graph, or is cut short".into()));
+                return Err(refusal(
+                    reader.buffer_position(),
+                    "the GraphML has no graph, or is cut short".into(),
+                ));
             }
             event => parser
                 .take(event, reader.buffer_position())
@@ -174,18 +202,24 @@ pub(in crate::formats) fn read(text: &str, notes: &mut Notes) -> Result<Document
     let Parser { mut network, places, ends, .. } = parser;
     for (ids, position) in ends {
         let place = |id: &String| {
-            places
-                .get(id)
-                .copied()
-                .ok_or_else(|| refusal(position, format!("no node has the id {}; declare it", quote(id))))
+            places.get(id).copied().ok_or_else(|| {
+                refusal(position, format!("no node has the id {}; declare it", quote(id)))
+            })
         };
         network.links.push([place(&ids[0])?, place(&ids[1])?]);
     }
     // igraph and others number their nodes, and keep the names beside.
     if network.ids.iter().enumerate().all(|(at, id)| *id == format!("n{at}")) {
-        let names: Vec<String> =
-            (0..network.ids.len()).map(|node| network.of_nodes.get(Some("name"), node).into()).collect();
-        if names.iter().filter(|name| !name.is_empty()).collect::<std::collections::HashSet<_>>().len() == names.len() {
+        let names: Vec<String> = (0..network.ids.len())
+            .map(|node| network.of_nodes.get(Some("name"), node).into())
+            .collect();
+        if names
+            .iter()
+            .filter(|name| !name.is_empty())
+            .collect::<std::collections::HashSet<_>>()
+            .len()
+            == names.len()
+        {
             network.ids = names.into_iter().map(Into::into).collect();
         }
     }

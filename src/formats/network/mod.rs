@@ -82,7 +82,8 @@ impl Network<'_> {
                 .filter(|&name| !names.contains(&Some(name)) && !["key", "id"].contains(&name))
                 .collect::<Vec<_>>()
         };
-        let numbers: Vec<&str> = others(names).into_iter().filter(|name| links.profile(name).words == 0).collect();
+        let numbers: Vec<&str> =
+            others(names).into_iter().filter(|name| links.profile(name).words == 0).collect();
         let role = match (names, &numbers[..]) {
             ([None, Some(_)], _) => Some(notes.settle(Topic::Third, "weight")),
             ([None, None], &[only]) => {
@@ -107,7 +108,8 @@ impl Network<'_> {
             [Field::Weight, Field::Patience, Field::Rate].map(|field| nodes.name_of(field, notes));
         for (name, belongs_online) in [(weight, false), (patience, true), (rate, true)] {
             let is_astray = |&node: &usize| {
-                is_online[node] != belongs_online && numeric(nodes.get(name, node)).is_some_and(|value| value != 1.0)
+                is_online[node] != belongs_online
+                    && numeric(nodes.get(name, node)).is_some_and(|value| value != 1.0)
             };
             if let Some((name, node)) = name.zip((0..self.ids.len()).find(is_astray)) {
                 let side = if belongs_online { "online" } else { "offline" };
@@ -139,11 +141,21 @@ impl Network<'_> {
                 values: ["", nodes.get(weight, at), "", ""],
             },
             Some(link) => {
-                let ([source, target], [p, own]) = (self.links[link], names.map(|name| self.of_links.get(name, link)));
-                let is_inherited = own == nodes.get(weight, if is_online[source] { target } else { source });
-                let values = role.map_or([p, if is_inherited { "" } else { own }, "", ""], |role| with_role(role, own));
+                let ([source, target], [p, own]) =
+                    (self.links[link], names.map(|name| self.of_links.get(name, link)));
+                let is_inherited =
+                    own == nodes.get(weight, if is_online[source] { target } else { source });
+                let values = role
+                    .map_or([p, if is_inherited { "" } else { own }, "", ""], |role| {
+                        with_role(role, own)
+                    });
                 Record::turned(
-                    Record { place: ("link", link + 1), online: Some(id(source)), offline: Some(id(target)), values },
+                    Record {
+                        place: ("link", link + 1),
+                        online: Some(id(source)),
+                        offline: Some(id(target)),
+                        values,
+                    },
                     !is_online[source],
                 )
             }

@@ -19,14 +19,21 @@ fn graph_attribute(top: &Object, name: &str) -> Option<String> {
             .find(|pair| pair.len() == 2 && label(pair[0]) == name)
             .map(|pair| pair[1])
     };
-    object(raw).ok().and_then(|keys| keys.get(name)).or_else(in_pairs).map(|value| label(value).into_owned())
+    object(raw)
+        .ok()
+        .and_then(|keys| keys.get(name))
+        .or_else(in_pairs)
+        .map(|value| label(value).into_owned())
 }
 
 /// A link, with its source where the list that it stands in gives that.
 type Link<'a> = (Option<usize>, &'a RawValue);
 
 /// The key of the links, and all of them.
-fn listed_links<'a>(reader: &Reader<'a>, top: &Object<'a>) -> Result<(&'static str, Vec<Link<'a>>), Error> {
+fn listed_links<'a>(
+    reader: &Reader<'a>,
+    top: &Object<'a>,
+) -> Result<(&'static str, Vec<Link<'a>>), Error> {
     let key = ["links", "edges", "adjacency"].into_iter().find(|key| top.get(key).is_some());
     let key = key.ok_or_else(|| {
         Error::new(
@@ -39,8 +46,9 @@ fn listed_links<'a>(reader: &Reader<'a>, top: &Object<'a>) -> Result<(&'static s
     }
     let mut links = Vec::new();
     for (source, raw) in list.into_iter().enumerate() {
-        let own = items(raw, 2 * limits::EDGES - links.len())
-            .map_err(|cause| Error::at(reader.place(raw, format_args!("adjacency[{source}]")), cause))?;
+        let own = items(raw, 2 * limits::EDGES - links.len()).map_err(|cause| {
+            Error::at(reader.place(raw, format_args!("adjacency[{source}]")), cause)
+        })?;
         links.extend(own.into_iter().map(|raw| (Some(source), raw)));
     }
     Ok((key, links))
@@ -51,18 +59,27 @@ pub(in crate::formats) fn read<'a>(
     top: &Object<'a>,
     notes: &mut Notes,
 ) -> Result<Document, Error> {
-    let [title, rounds] = ["name", "rounds"].map(|name| graph_attribute(top, name).unwrap_or_default());
+    let [title, rounds] =
+        ["name", "rounds"].map(|name| graph_attribute(top, name).unwrap_or_default());
     let (mut network, mut places) =
         (Network { title, rounds, ..Network::default() }, HashMap::<Cow<str>, usize>::new());
     for &term in crate::model::Term::ALL {
         network.vocabulary.set(term, &graph_attribute(top, term.name()).unwrap_or_default());
     }
     for (at, raw) in reader.list(top, "nodes", 2 * limits::VERTICES)?.into_iter().enumerate() {
-        let refusal = |cause: String| Error::at(reader.place(raw, format_args!("nodes[{at}]")), cause);
+        let refusal =
+            |cause: String| Error::at(reader.place(raw, format_args!("nodes[{at}]")), cause);
         let keys = object(raw).map_err(|cause| refusal(cause.0))?;
-        let id = label(keys.get("id").or(keys.get("name")).ok_or_else(|| refusal("“id” is missing; add it".into()))?);
+        let id = label(
+            keys.get("id")
+                .or(keys.get("name"))
+                .ok_or_else(|| refusal("“id” is missing; add it".into()))?,
+        );
         if places.insert(id.clone(), at).is_some() {
-            return Err(refusal(format!("the id {} is already used; give each node its own", quote(&id))));
+            return Err(refusal(format!(
+                "the id {} is already used; give each node its own",
+                quote(&id)
+            )));
         }
         keys.given().for_each(|(name, value)| network.of_nodes.set(name, at, label(value)));
         network.ids.push(id);
@@ -71,23 +88,30 @@ pub(in crate::formats) fn read<'a>(
     // Old releases of NetworkX, and D3, give each end by its place in the list of nodes.
     let is_named = |raw: &RawValue| {
         object(raw).is_ok_and(|keys| {
-            ["source", "target"].iter().filter_map(|key| keys.get(key)).all(|end| places.contains_key(&label(end)))
+            ["source", "target"]
+                .iter()
+                .filter_map(|key| keys.get(key))
+                .all(|end| places.contains_key(&label(end)))
         })
     };
     let is_by_place = list != "adjacency"
         && raws.iter().any(|own| !is_named(own.1))
         && !places.keys().any(|id| id.parse::<usize>().is_ok());
-    let (is_directed, mut listed) = (top.get("directed").is_some_and(|raw| raw.get() == "true"), HashSet::new());
+    let (is_directed, mut listed) =
+        (top.get("directed").is_some_and(|raw| raw.get() == "true"), HashSet::new());
     for (at, (source, raw)) in raws.into_iter().enumerate() {
-        let refusal =
-            |cause: String| Error::at(reader.place(raw, format_args!("{list}[{}]", source.unwrap_or(at))), cause);
+        let refusal = |cause: String| {
+            Error::at(reader.place(raw, format_args!("{list}[{}]", source.unwrap_or(at))), cause)
+        };
         let keys = object(raw).map_err(|cause| refusal(cause.0))?;
         let end = |key: &str| {
-            let raw = keys.get(key).ok_or_else(|| refusal(format!("“{key}” is missing; add it")))?;
-            let by_place = raw.get().parse().ok().filter(|&place: &usize| is_by_place && place < places.len());
-            by_place
-                .or(places.get(&label(raw)).copied())
-                .ok_or_else(|| refusal(format!("no node has the id {}; list it under “nodes”", quote(&label(raw)))))
+            let raw =
+                keys.get(key).ok_or_else(|| refusal(format!("“{key}” is missing; add it")))?;
+            let by_place =
+                raw.get().parse().ok().filter(|&place: &usize| is_by_place && place < places.len());
+            by_place.or(places.get(&label(raw)).copied()).ok_or_else(|| {
+                refusal(format!("no node has the id {}; list it under “nodes”", quote(&label(raw))))
+            })
         };
         let ends = match source {
             Some(source) if source >= places.len() => {

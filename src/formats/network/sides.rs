@@ -1,9 +1,9 @@
 //! Which nodes of a network are online.
 
 use super::Network;
+use crate::display::markup::plural;
 use crate::formats::cell::{Kind, kind};
 use crate::formats::reading::{Notes, Topic};
-use crate::display::markup::plural;
 use crate::model::{Error, quote};
 
 /// Gives a side to the linked nodes that have none, opposite to a neighbour's. Returns how many connected parts had no
@@ -14,7 +14,8 @@ pub(in crate::formats) fn colour(is_first: &mut [Option<bool>], links: &[[usize;
         neighbours[source].push(target);
         neighbours[target].push(source);
     }
-    let (known, mut parts): (Vec<usize>, _) = ((0..is_first.len()).filter(|&at| is_first[at].is_some()).collect(), 0);
+    let (known, mut parts): (Vec<usize>, _) =
+        ((0..is_first.len()).filter(|&at| is_first[at].is_some()).collect(), 0);
     for start in known.into_iter().chain(links.iter().map(|link| link[0])) {
         parts += usize::from(is_first[start].is_none());
         is_first[start].get_or_insert(true);
@@ -41,7 +42,10 @@ fn rank(label: &str) -> Option<f64> {
     match kind(label) {
         Kind::Number(value) => Some(value),
         Kind::Flag(is_set) => Some(f64::from(u8::from(is_set))),
-        _ => ["online", "offline"].iter().position(|own| own.eq_ignore_ascii_case(label)).map(|at| at as f64),
+        _ => ["online", "offline"]
+            .iter()
+            .position(|own| own.eq_ignore_ascii_case(label))
+            .map(|at| at as f64),
     }
 }
 
@@ -49,7 +53,11 @@ fn rank(label: &str) -> Option<f64> {
 fn labels<'n>(network: &'n Network, name: &str) -> Vec<&'n str> {
     let source = network.links.first().map(|link| link[0]);
     let mut labels: Vec<&str> = Vec::new();
-    for label in source.into_iter().chain(0..network.ids.len()).map(|node| network.of_nodes.get(Some(name), node)) {
+    for label in source
+        .into_iter()
+        .chain(0..network.ids.len())
+        .map(|node| network.of_nodes.get(Some(name), node))
+    {
         if labels.len() < 3 && !label.is_empty() && !labels.iter().any(|own| is_same(own, label)) {
             labels.push(label);
         }
@@ -72,13 +80,16 @@ fn attribute<'n>(network: &'n Network) -> Option<&'n str> {
         labels(network, name).len() == 2
             && network.links.iter().all(|link| label(name, link[0]) != label(name, link[1]))
     };
-    let is_stated = !network.ids.is_empty() && (0..network.ids.len()).all(|node| is_stated(network, node));
+    let is_stated =
+        !network.ids.is_empty() && (0..network.ids.len()).all(|node| is_stated(network, node));
     let known = ["side", "bipartite"]
         .into_iter()
         .skip(usize::from(!is_stated))
         .find(|name| network.of_nodes.0.contains_key(*name));
     known.or_else(|| {
-        ["side", "type", "part", "partition", "group", "kind", "node_type", "mode"].into_iter().find(splits)
+        ["side", "type", "part", "partition", "group", "kind", "node_type", "mode"]
+            .into_iter()
+            .find(splits)
     })
 }
 
@@ -95,18 +106,26 @@ pub(super) fn online(network: &Network, notes: &mut Notes) -> Result<Vec<bool>, 
         return Err(Error::at(format!("the nodes' {}", quote(name.unwrap_or_default())), cause));
     }
     let side = |label: &str| {
-        if labels.len() == 1 { rank(label).is_none_or(|rank| rank == 0.0) } else { is_same(label, labels[0]) }
+        if labels.len() == 1 {
+            rank(label).is_none_or(|rank| rank == 0.0)
+        } else {
+            is_same(label, labels[0])
+        }
     };
     let mut is_first: Vec<Option<bool>> = (0..network.ids.len())
         .map(|node| Some(network.of_nodes.get(name, node)).filter(|own| !own.is_empty()).map(side))
         .collect();
-    let (unstated, parts) =
-        (is_first.iter().filter(|own| own.is_none()).count(), colour(&mut is_first, &network.links));
+    let (unstated, parts) = (
+        is_first.iter().filter(|own| own.is_none()).count(),
+        colour(&mut is_first, &network.links),
+    );
     if let Some(at) = network.links.iter().position(|link| is_first[link[0]] == is_first[link[1]]) {
         let [source, target] = network.links[at].map(|node| quote(&network.ids[node]));
         return Err(Error::at(
             format!("link {}", at + 1),
-            format!("{source} and {target} are on the same side, so the graph is not bipartite; remove the link"),
+            format!(
+                "{source} and {target} are on the same side, so the graph is not bipartite; remove the link"
+            ),
         ));
     }
     if unstated > 0 {
@@ -121,15 +140,23 @@ pub(super) fn online(network: &Network, notes: &mut Notes) -> Result<Vec<bool>, 
             }),
         );
         warning.extend((alone > 0).then(|| {
-            format!(" {} put on the first side.", plural(alone, "node without links was", "nodes without links were"))
+            format!(
+                " {} put on the first side.",
+                plural(alone, "node without links was", "nodes without links were")
+            )
         }));
         notes.warn(warning);
     } else if let [first, second] = labels[..]
         && rank(first).is_none()
     {
-        notes.warn(format!("The first side is {}, and the second {}.", quote(first), quote(second)));
+        notes.warn(format!(
+            "The first side is {}, and the second {}.",
+            quote(first),
+            quote(second)
+        ));
     }
-    let is_open = !network.ids.is_empty() && !labels.first().is_some_and(|label| ["online", "offline"].contains(label));
+    let is_open = !network.ids.is_empty()
+        && !labels.first().is_some_and(|label| ["online", "offline"].contains(label));
     let is_first_online = notes.settle_if(is_open, Topic::Online, "first") == "first";
     Ok(is_first.into_iter().map(|own| own.unwrap_or(true) == is_first_online).collect())
 }

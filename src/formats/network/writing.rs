@@ -21,7 +21,8 @@ impl Listing {
     fn new(doc: &Document) -> Self {
         let online: HashSet<&str> = doc.online.iter().map(|v| &*v.id).collect();
         let is_prefixed = doc.offline.iter().any(|u| online.contains(&*u.id));
-        let id = |side: &str, id: &str| if is_prefixed { format!("{side}:{id}") } else { id.into() };
+        let id =
+            |side: &str, id: &str| if is_prefixed { format!("{side}:{id}") } else { id.into() };
         let node = |side: &str, own: &str| {
             keys(
                 json!({"id": id(side, own), "name": is_prefixed.then_some(own), "bipartite": u8::from(side == "offline"), "side": side}),
@@ -31,9 +32,12 @@ impl Listing {
             node.extend(numbers.iter().map(|&(name, number)| (name.into(), number.value.into())));
             node
         };
-        let online =
-            doc.online.iter().map(|v| with(node("online", &v.id), &[("patience", &v.patience), ("rate", &v.rate)]));
-        let offline = doc.offline.iter().map(|u| with(node("offline", &u.id), &[("weight", &u.weight)]));
+        let online = doc
+            .online
+            .iter()
+            .map(|v| with(node("online", &v.id), &[("patience", &v.patience), ("rate", &v.rate)]));
+        let offline =
+            doc.offline.iter().map(|u| with(node("offline", &u.id), &[("weight", &u.weight)]));
         let links = doc.edges.iter().map(|edge| {
             let ends = json!({"source": id("online", &doc.online[edge.v].id), "target": id("offline", &doc.offline[edge.u].id)});
             with(keys(ends), &[("p", &edge.p), ("weight", doc.weight_of(edge))])
@@ -49,7 +53,10 @@ impl Listing {
 pub(crate) fn write_node_link(doc: &Document) -> String {
     let Listing { graph, nodes, links } = Listing::new(doc);
     let list = |items: Vec<Map<String, Value>>| {
-        crate::display::markup::joined(items.into_iter().map(|keys| format!("\n    {}", Value::Object(keys))), ",")
+        crate::display::markup::joined(
+            items.into_iter().map(|keys| format!("\n    {}", Value::Object(keys))),
+            ",",
+        )
     };
     let (graph, nodes, links) = (Value::Object(graph), list(nodes), list(links));
     format!(
@@ -60,11 +67,15 @@ pub(crate) fn write_node_link(doc: &Document) -> String {
 /// XML readers turn a raw tab or line end in an attribute into a space.
 fn escaped(value: &Value) -> String {
     let text = value.as_str().map_or_else(|| value.to_string(), String::from);
-    quick_xml::escape::escape(text).replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;")
+    quick_xml::escape::escape(text)
+        .replace('\t', "&#9;")
+        .replace('\n', "&#10;")
+        .replace('\r', "&#13;")
 }
 
 pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
-    let is_illegal = |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let is_illegal =
+        |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
     let ids = doc.online.iter().map(|v| &*v.id).chain(doc.offline.iter().map(|u| &*u.id));
     let mut texts = ids.chain([&*doc.title]).chain(doc.vocabulary.given().map(|(_, word)| word));
     if let Some(text) = texts.find(|text| text.contains(is_illegal)) {
@@ -77,30 +88,36 @@ pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
     let mut text = String::from(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
     );
-    for (scope, names) in
-        [("graph", "name rounds"), ("node", "name bipartite side patience rate weight"), ("edge", "p weight")]
-    {
+    for (scope, names) in [
+        ("graph", "name rounds"),
+        ("node", "name bipartite side patience rate weight"),
+        ("edge", "p weight"),
+    ] {
         for name in names.split(' ') {
             let kind = match name {
                 "name" | "side" => "string",
                 "bipartite" => "int",
                 _ => "double",
             };
-            text +=
-                &format!("  <key id=\"{scope}-{name}\" for=\"{scope}\" attr.name=\"{name}\" attr.type=\"{kind}\"/>\n");
+            text += &format!(
+                "  <key id=\"{scope}-{name}\" for=\"{scope}\" attr.name=\"{name}\" attr.type=\"{kind}\"/>\n"
+            );
         }
     }
     for (name, _) in doc.vocabulary.given() {
-        text += &format!("  <key id=\"graph-{name}\" for=\"graph\" attr.name=\"{name}\" attr.type=\"string\"/>\n");
+        text += &format!(
+            "  <key id=\"graph-{name}\" for=\"graph\" attr.name=\"{name}\" attr.type=\"string\"/>\n"
+        );
     }
     let data = |scope: &str, keys: &Map<String, Value>| -> String {
         let own = keys.iter().filter(|own| !["id", "source", "target"].contains(&own.0.as_str()));
-        own.map(|(name, value)| format!("<data key=\"{scope}-{name}\">{}</data>", escaped(value))).collect()
+        own.map(|(name, value)| format!("<data key=\"{scope}-{name}\">{}</data>", escaped(value)))
+            .collect()
     };
     text += &format!("  <graph edgedefault=\"undirected\">{}\n", data("graph", &graph));
-    text.extend(
-        nodes.iter().map(|node| format!("    <node id=\"{}\">{}</node>\n", escaped(&node["id"]), data("node", node))),
-    );
+    text.extend(nodes.iter().map(|node| {
+        format!("    <node id=\"{}\">{}</node>\n", escaped(&node["id"]), data("node", node))
+    }));
     text.extend(links.iter().map(|link| {
         format!(
             "    <edge source=\"{}\" target=\"{}\">{}</edge>\n",

@@ -11,38 +11,50 @@ use std::collections::HashSet;
 /// The vertex of a row and its neighbours. A colon may follow the vertex.
 fn row_of<'g>(grid: &'g Grid, row: usize) -> (&'g str, impl Iterator<Item = &'g str>) {
     let first = grid.cell(row, 0);
-    let (head, rest) = first.split_once(": ").unwrap_or((first.strip_suffix(':').unwrap_or(first), ""));
+    let (head, rest) =
+        first.split_once(": ").unwrap_or((first.strip_suffix(':').unwrap_or(first), ""));
     let others = [rest].into_iter().chain(grid.cells(row).skip(1));
-    (head, others.map(|cell| cell.trim().trim_end_matches(',')).filter(|cell| !["", ":", "->"].contains(cell)))
+    (
+        head,
+        others
+            .map(|cell| cell.trim().trim_end_matches(','))
+            .filter(|cell| !["", ":", "->"].contains(cell)),
+    )
 }
 
 /// `None` if it cannot be one, and otherwise whether it is likely to be.
 pub(super) fn weigh(grid: &Grid) -> Option<bool> {
     let (mut heads, mut seconds, mut widths) = (HashSet::new(), HashSet::new(), (usize::MAX, 0));
     let is_id = |cell: &str| {
-        matches!(kind(cell), Kind::Word) && !(grid.is_spaced && cell.ends_with('.')) && cell.split(' ').nth(5).is_none()
+        matches!(kind(cell), Kind::Word)
+            && !(grid.is_spaced && cell.ends_with('.'))
+            && cell.split(' ').nth(5).is_none()
             || cell.bytes().all(|byte| byte.is_ascii_digit())
     };
     let mut has_colons = true;
     for row in 0..grid.height() {
         let (head, mut others) = row_of(grid, row);
-        if head.is_empty() || !is_id(head) || !heads.insert(head) || !row_of(grid, row).1.all(is_id) {
+        if head.is_empty() || !is_id(head) || !heads.insert(head) || !row_of(grid, row).1.all(is_id)
+        {
             return None;
         }
         let width = row_of(grid, row).1.count();
-        (widths, has_colons) =
-            ((widths.0.min(width), widths.1.max(width)), has_colons && head.len() < grid.cell(row, 0).len());
+        (widths, has_colons) = (
+            (widths.0.min(width), widths.1.max(width)),
+            has_colons && head.len() < grid.cell(row, 0).len(),
+        );
         seconds.extend(others.next());
     }
     // What stands where a value would: names, or ids that other rows have too.
     let later = || (0..grid.height()).flat_map(|row| row_of(grid, row).1.skip(1));
-    let is_known = later().any(|cell| seconds.contains(cell) || heads.contains(cell) && widths.0 == 0);
-    let (are_words, is_ragged) = (later().any(|cell| kind(cell) == Kind::Word), widths.0 < widths.1);
+    let is_known =
+        later().any(|cell| seconds.contains(cell) || heads.contains(cell) && widths.0 == 0);
+    let (are_words, is_ragged) =
+        (later().any(|cell| kind(cell) == Kind::Word), widths.0 < widths.1);
     let is_said = has_colons
-        || grid
-            .comments
-            .iter()
-            .any(|comment| comment.1.contains("GMT") || comment.1.to_lowercase().contains("adjacency list"));
+        || grid.comments.iter().any(|comment| {
+            comment.1.contains("GMT") || comment.1.to_lowercase().contains("adjacency list")
+        });
     let are_ids_words = seconds.iter().any(|cell| kind(cell) == Kind::Word);
     let is_possible = is_said || widths.1 >= 2 && (are_words || is_ragged && !are_ids_words);
     is_possible.then_some(is_said || is_known || is_ragged && (are_words || widths.1 >= 3))
@@ -57,7 +69,9 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     // Each edge may be listed from both its ends.
     let entries: Vec<_> = entries.take(2 * (limits::EDGES + limits::VERTICES) + 1).collect();
     if entries.len() > 2 * (limits::EDGES + limits::VERTICES) {
-        return Err(Error::new("The adjacency list has more than 1,000,000 edges, which is the limit."));
+        return Err(Error::new(
+            "The adjacency list has more than 1,000,000 edges, which is the limit.",
+        ));
     }
     let record = |at: usize| Record {
         place: ("row", grid.line(entries[at].0)),

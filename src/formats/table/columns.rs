@@ -1,12 +1,14 @@
 //! Which column of a list of edges holds what.
 
 use super::view::View;
+use crate::display::markup::joined;
 use crate::formats::cell::Profile;
 use crate::formats::grid::Grid;
-use crate::formats::names::{FIRST, SECOND, field_hinted, field_named, is_index, is_measure, is_one_of, plain_name};
+use crate::formats::names::{
+    FIRST, SECOND, field_hinted, field_named, is_index, is_measure, is_one_of, plain_name,
+};
 use crate::formats::reading::{Column, Notes, Role, Topic, nearest};
 use crate::formats::records::{FIELDS, Record};
-use crate::display::markup::joined;
 use crate::model::{Error, Field, quote};
 
 /// The most columns that a preview lists.
@@ -20,8 +22,17 @@ pub(in crate::formats) struct Layout {
 
 impl Layout {
     /// Gives an unnamed column of values a meaning.
-    pub(in crate::formats) fn assign_third(&mut self, column: usize, profile: &Profile, notes: &mut Notes) {
-        let guess = if notes.chosen(Topic::Percent) == Some("yes") { "p" } else { profile.likeliest_role() };
+    pub(in crate::formats) fn assign_third(
+        &mut self,
+        column: usize,
+        profile: &Profile,
+        notes: &mut Notes,
+    ) {
+        let guess = if notes.chosen(Topic::Percent) == Some("yes") {
+            "p"
+        } else {
+            profile.likeliest_role()
+        };
         match notes.settle(Topic::Third, guess) {
             "p" => self.fields[0] = Some(column),
             "weight" => self.fields[1] = Some(column),
@@ -46,7 +57,11 @@ impl Layout {
     }
 
     pub(in crate::formats) fn column_of(&self, field: Field) -> usize {
-        FIELDS.iter().zip(self.fields).find_map(|(&known, column)| column.filter(|_| known == field)).unwrap_or(0)
+        FIELDS
+            .iter()
+            .zip(self.fields)
+            .find_map(|(&known, column)| column.filter(|_| known == field))
+            .unwrap_or(0)
     }
 
     fn role(&self, column: usize) -> Role {
@@ -72,7 +87,11 @@ fn as_told(view: &View, answer: &str, notes: &mut Notes) -> Result<Layout, Error
     let roles = roles.map_err(|error| refusal(error.to_string()))?;
     show(view, |at, _| roles.get(at).copied().unwrap_or(Role::Ignore), notes);
     if roles.len() > view.columns.len() {
-        return Err(refusal(format!("{} are named, but the file has {}", roles.len(), view.columns.len())));
+        return Err(refusal(format!(
+            "{} are named, but the file has {}",
+            roles.len(),
+            view.columns.len()
+        )));
     }
     let mut places = [None; 6];
     for (&role, &column) in roles.iter().zip(&view.columns).filter(|own| *own.0 != Role::Ignore) {
@@ -89,10 +108,15 @@ fn as_told(view: &View, answer: &str, notes: &mut Notes) -> Result<Layout, Error
 /// Whether the first of `open` only numbers the rows, and two columns of ids follow.
 fn is_row_number(view: &View, open: &[usize], sides_wanted: usize) -> bool {
     let [first, ref rest @ ..] = *open else { return false };
-    let ids: Vec<usize> =
-        rest.iter().copied().filter(|&own| view.profile(own).could_be_ids() && !is_measure(view.name(own))).collect();
-    let are_names =
-        || ids.iter().take(2).all(|&own| view.profile(own).is_text()) && ids.starts_with(&rest[..2.min(rest.len())]);
+    let ids: Vec<usize> = rest
+        .iter()
+        .copied()
+        .filter(|&own| view.profile(own).could_be_ids() && !is_measure(view.name(own)))
+        .collect();
+    let are_names = || {
+        ids.iter().take(2).all(|&own| view.profile(own).is_text())
+            && ids.starts_with(&rest[..2.min(rest.len())])
+    };
     ids.len() >= sides_wanted
         && if view.has_header && view.name(first).is_empty() {
             view.is_whole(first)
@@ -113,7 +137,8 @@ fn is_row_number(view: &View, open: &[usize], sides_wanted: usize) -> bool {
 fn named_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout) -> Result<bool, Error> {
     let mut is_hinted = false;
     for (slot, field) in layout.fields.iter_mut().zip(FIELDS) {
-        let mut named = open.iter().copied().filter(|&column| field_named(view.name(column)) == Some(field));
+        let mut named =
+            open.iter().copied().filter(|&column| field_named(view.name(column)) == Some(field));
         *slot = named.next();
         if let Some((first, second)) = slot.zip(named.next()) {
             let cause = format!(
@@ -125,10 +150,9 @@ fn named_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout) -> Resu
             return Err(Error::at(format!("row {}", view.grid.line(view.top)), cause));
         }
         if slot.is_none() {
-            *slot = open
-                .iter()
-                .copied()
-                .find(|&column| field_hinted(view.name(column)) == Some(field) && !view.profile(column).is_text());
+            *slot = open.iter().copied().find(|&column| {
+                field_hinted(view.name(column)) == Some(field) && !view.profile(column).is_text()
+            });
             is_hinted |= slot.is_some();
         }
         open.retain(|&column| Some(column) != *slot);
@@ -137,7 +161,12 @@ fn named_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout) -> Resu
 }
 
 /// Gives the columns that are left their likeliest roles. Returns whether that took a guess beyond [`Topic::Third`].
-fn unnamed_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout, notes: &mut Notes) -> bool {
+fn unnamed_fields(
+    view: &View,
+    open: &mut Vec<usize>,
+    layout: &mut Layout,
+    notes: &mut Notes,
+) -> bool {
     let is_given = |own: usize| !view.has_header || !view.name(own).is_empty();
     let values: Vec<usize> = open
         .iter()
@@ -152,10 +181,13 @@ fn unnamed_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout, notes
             layout.assign_third(third, view.profile(third), notes);
             if is_positional && layout.fields[0].is_some() {
                 // One with gaps says something about a vertex, such as a budget.
-                let full = values[1..]
-                    .iter()
-                    .take_while(|&&column| view.profile(column).numbers == view.profile(first).numbers);
-                layout.fields[1..].iter_mut().zip(full).for_each(|(slot, &column)| *slot = Some(column));
+                let full = values[1..].iter().take_while(|&&column| {
+                    view.profile(column).numbers == view.profile(first).numbers
+                });
+                layout.fields[1..]
+                    .iter_mut()
+                    .zip(full)
+                    .for_each(|(slot, &column)| *slot = Some(column));
             }
             if is_positional && layout.fields[0].is_some() && layout.fields[1].is_some() {
                 notes.warn(
@@ -196,16 +228,25 @@ pub(super) fn layout(view: &View, notes: &mut Notes) -> Result<Layout, Error> {
     }
     let (mut layout, mut open) = (Layout::default(), view.columns.clone());
     // So that an error, too, can be cured in the preview.
-    show(view, |at, _| Role::ALL.get(at).filter(|_| at < 2).copied().unwrap_or(Role::Ignore), notes);
+    show(
+        view,
+        |at, _| Role::ALL.get(at).filter(|_| at < 2).copied().unwrap_or(Role::Ignore),
+        notes,
+    );
     let mut is_guess = named_fields(view, &mut open, &mut layout)?;
     let named = [FIRST, SECOND].map(|known| {
-        known.split(' ').find_map(|wanted| open.iter().copied().find(|&column| is_one_of(view.name(column), wanted)))
+        known.split(' ').find_map(|wanted| {
+            open.iter().copied().find(|&column| is_one_of(view.name(column), wanted))
+        })
     });
     open.retain(|&column| !named.contains(&Some(column)));
     let wanted = named.iter().filter(|side| side.is_none()).count();
     for _ in 0..3 {
         if is_row_number(view, &open, wanted) {
-            notes.warn(format!("Column {} only numbers the rows, and was dropped.", open.remove(0) + 1));
+            notes.warn(format!(
+                "Column {} only numbers the rows, and was dropped.",
+                open.remove(0) + 1
+            ));
             is_guess = true;
         }
     }
@@ -217,7 +258,12 @@ pub(super) fn layout(view: &View, notes: &mut Notes) -> Result<Layout, Error> {
                 && !is_measure(view.name(column))
                 && !(view.name(column).is_empty() && column > view.columns[0])
         };
-        ids = open.iter().copied().filter(is_id).chain(open.iter().copied().filter(|column| !is_id(column))).collect();
+        ids = open
+            .iter()
+            .copied()
+            .filter(is_id)
+            .chain(open.iter().copied().filter(|column| !is_id(column)))
+            .collect();
     }
     let mut ids = ids.into_iter();
     let [Some(first), Some(second)] = named.map(|column| column.or_else(|| ids.next())) else {
@@ -231,18 +277,23 @@ pub(super) fn layout(view: &View, notes: &mut Notes) -> Result<Layout, Error> {
     open.retain(|column| ![first, second].contains(column));
     layout.sides = [first, second];
     layout.settle_sides(
-        !plain_name(view.name(first)).starts_with("online") && !plain_name(view.name(second)).starts_with("offline"),
+        !plain_name(view.name(first)).starts_with("online")
+            && !plain_name(view.name(second)).starts_with("offline"),
         notes,
     );
     let is_asked = open.len() == 1 && layout.fields[..2] == [None, None];
     is_guess |= unnamed_fields(view, &mut open, &mut layout, notes);
     if !(is_asked && notes.chosen(Topic::Third).is_some()) {
         open.iter().take(SHOWN).for_each(|&column| warn_of_ignored(view, column, notes));
-        is_guess |= open.iter().any(|&column| view.profile(column).numbers > 0 || wanted > 0 && !is_asked);
+        is_guess |=
+            open.iter().any(|&column| view.profile(column).numbers > 0 || wanted > 0 && !is_asked);
     }
     show(view, |_, column| layout.role(column), notes);
     if is_guess {
-        notes.report(Topic::Columns, joined(notes.columns.iter().map(|column| column.role.name()), ","));
+        notes.report(
+            Topic::Columns,
+            joined(notes.columns.iter().map(|column| column.role.name()), ","),
+        );
     }
     Ok(layout)
 }

@@ -22,30 +22,38 @@ fn weigh_header(view: &View) -> (bool, bool) {
     } else if is_header(first()) {
         // Above nothing but words, P or W is more likely a vertex.
         let is_text = !view.body().is_empty()
-            && view.columns.iter().all(|&column| view.profile(column).numbers + view.profile(column).flags == 0);
+            && view
+                .columns
+                .iter()
+                .all(|&column| view.profile(column).numbers + view.profile(column).flags == 0);
         let is_doubtful = is_text && first().all(|name| name.len() == 1);
         return (is_doubtful, !is_doubtful || first().count() == 2);
     }
     let (rows, widest) = (view.body().len(), view.columns.last().map_or(0, |last| last + 1));
     if first().all(|cell| numeric(cell).is_none()) {
         let has_numbers = view.columns.iter().any(|&column| {
-            view.profile(column).numbers + view.profile(column).flags > 0 && kind(view.name(column)) == Kind::Word
+            view.profile(column).numbers + view.profile(column).flags > 0
+                && kind(view.name(column)) == Kind::Word
         });
         let is_named = first().take(2).all(is_party) || first().skip(2).any(is_measure);
         return (
             true,
             rows > 0
-                && (has_numbers && grid.width(view.top) >= grid.width(view.top + 1) || is_named || view.has_corner()),
+                && (has_numbers && grid.width(view.top) >= grid.width(view.top + 1)
+                    || is_named
+                    || view.has_corner()),
         );
     }
     // pandas numbers the columns that have no names.
     if first().count() >= 2 && counts_up(first()) && rows > 0 {
         let stands_out = |&column: &usize| {
             let profile = view.profile(column);
-            !view.name(column).is_empty() && (profile.is_text() || column >= 2 && profile.looks_like_chances())
+            !view.name(column).is_empty()
+                && (profile.is_text() || column >= 2 && profile.looks_like_chances())
         };
-        let is_likely =
-            view.has_corner() || view.columns.iter().any(stands_out) && whole(view.name(view.columns[0])) == Some(0.0);
+        let is_likely = view.has_corner()
+            || view.columns.iter().any(stands_out)
+                && whole(view.name(view.columns[0])) == Some(0.0);
         return (is_likely || first().count() >= 3 && !grid.is_spaced, is_likely);
     }
     // A line of sizes, such as “7 6” above six edges.
@@ -60,18 +68,19 @@ fn weigh_header(view: &View) -> (bool, bool) {
 impl<'g> EdgeList<'g> {
     pub fn plan(view: &View<'g>, notes: &mut Notes) -> Result<Self, Error> {
         let (is_open, is_likely) = weigh_header(view);
-        let view = match notes.settle_if(is_open, Topic::Header, if is_likely { "yes" } else { "no" }) {
-            // Numbers name nothing, so the columns are known by their places.
-            "yes"
-                if view.names().all(|name| kind(name) != Kind::Word)
-                    && !view.has_corner()
-                    && !view.body().is_empty() =>
-            {
-                View::new(view.grid, view.top + 1).headless()
-            }
-            "yes" => view.clone(),
-            _ => view.headless(),
-        };
+        let view =
+            match notes.settle_if(is_open, Topic::Header, if is_likely { "yes" } else { "no" }) {
+                // Numbers name nothing, so the columns are known by their places.
+                "yes"
+                    if view.names().all(|name| kind(name) != Kind::Word)
+                        && !view.has_corner()
+                        && !view.body().is_empty() =>
+                {
+                    View::new(view.grid, view.top + 1).headless()
+                }
+                "yes" => view.clone(),
+                _ => view.headless(),
+            };
         Ok(Self { layout: columns::layout(&view, notes)?, view })
     }
 
@@ -89,7 +98,8 @@ impl<'g> EdgeList<'g> {
     }
 
     pub fn fits(&self) -> bool {
-        self.view.body().is_empty() || self.layout.sides.iter().all(|&side| self.view.profile(side).could_be_ids())
+        self.view.body().is_empty()
+            || self.layout.sides.iter().all(|&side| self.view.profile(side).could_be_ids())
     }
 
     fn is_own(&self) -> bool {
@@ -100,7 +110,8 @@ impl<'g> EdgeList<'g> {
     fn check(&self, has_roles: bool) -> Result<(), Error> {
         let (view, grid) = (&self.view, self.view.grid);
         let last = grid.width(view.top) + usize::from(view.is_shifted);
-        let is_named = view.has_header && !has_roles && view.names().any(|name| kind(name) == Kind::Word);
+        let is_named =
+            view.has_header && !has_roles && view.names().any(|name| kind(name) == Kind::Word);
         // Rows of two cells with a name, among rows of numbers with a value, are another section of the file.
         let second = self.layout.sides[0].max(self.layout.sides[1]);
         let is_short = |row: usize| grid.width(row) <= second + 1;
@@ -146,11 +157,15 @@ impl<'g> EdgeList<'g> {
             ));
         }
         let ids = || {
-            records().flat_map(|own| [own.online, own.offline].into_iter().flatten().map(move |id| (own.place.1, id)))
+            records().flat_map(|own| {
+                [own.online, own.offline].into_iter().flatten().map(move |id| (own.place.1, id))
+            })
         };
         let is_odd = |id: &str| {
             kind(id) == Kind::Missing
-                || ["Total", "Grand Total", "All", "Sum"].iter().any(|word| word.eq_ignore_ascii_case(id))
+                || ["Total", "Grand Total", "All", "Sum"]
+                    .iter()
+                    .any(|word| word.eq_ignore_ascii_case(id))
         };
         if let Some((row, id)) = ids().find(|own| is_odd(own.1)) {
             notes.warn(format!(
@@ -163,8 +178,9 @@ impl<'g> EdgeList<'g> {
     /// probelab writes all the commas of a row, so a lone cell that ends in a number was typed with blanks.
     fn warn_of_spaced_rows(&self, rows: &[usize], notes: &mut Notes) {
         let grid = self.view.grid;
-        let is_spaced =
-            |row: usize| grid.cell(row, 0).split_whitespace().nth(2).is_some_and(|word| numeric(word).is_some());
+        let is_spaced = |row: usize| {
+            grid.cell(row, 0).split_whitespace().nth(2).is_some_and(|word| numeric(word).is_some())
+        };
         if let Some(&row) = rows.iter().find(|&&row| grid.width(row) == 1 && is_spaced(row)) {
             let (line, cell) = (grid.line(row), quote(grid.cell(row, 0)));
             notes.warn(format!(
@@ -182,11 +198,16 @@ impl<'g> EdgeList<'g> {
             self.warn_of_spaced_rows(&rows, notes);
         } else {
             if rows.is_empty() {
-                notes.warn("The file has a header and no rows below it, so the graph is empty.".into());
+                notes.warn(
+                    "The file has a header and no rows below it, so the graph is empty.".into(),
+                );
             }
             self.warn_of_odd_ids(&rows, notes);
         }
-        let has_sides = layout.sides.iter().any(|&side| names::plain_name(view.name(side)).starts_with("online"));
+        let has_sides = layout
+            .sides
+            .iter()
+            .any(|&side| names::plain_name(view.name(side)).starts_with("online"));
         let turned = if has_sides {
             Vec::new()
         } else {
@@ -194,7 +215,11 @@ impl<'g> EdgeList<'g> {
         };
         let column = |_, field: Field| {
             let (column, name) = (layout.column_of(field), view.name(layout.column_of(field)));
-            format!("column {} ({})", column + 1, if name.is_empty() { field.name().into() } else { quote(name) })
+            format!(
+                "column {} ({})",
+                column + 1,
+                if name.is_empty() { field.name().into() } else { quote(name) }
+            )
         };
         records::assemble(
             rows.len(),

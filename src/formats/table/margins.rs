@@ -24,19 +24,29 @@ fn split<'a>(
             vertices.push(line);
             continue;
         };
-        let (place, is_online) = (format!("{noun} {}", quote(label(line))), FIELDS[slot] != Field::Weight);
+        let (place, is_online) =
+            (format!("{noun} {}", quote(label(line))), FIELDS[slot] != Field::Weight);
         let side = if is_online { "online" } else { "offline" };
         if is_online != crosses_online {
-            let cause = format!("only {side} vertices have a {name}; swap the sides (--online), or rename this {noun}");
+            let cause = format!(
+                "only {side} vertices have a {name}; swap the sides (--online), or rename this {noun}"
+            );
             return Err(Error::at(format!("the {place}"), cause));
         }
-        notes.warn(format!("The {place} was read as the {name} of each {side} vertex, and not as a vertex."));
+        notes.warn(format!(
+            "The {place} was read as the {name} of each {side} vertex, and not as a vertex."
+        ));
         held[slot] = Some(line);
     }
     Ok((vertices, held))
 }
 
-pub(super) fn of_columns(view: &View, columns: &[usize], is_turned: bool, notes: &mut Notes) -> Result<Split, Error> {
+pub(super) fn of_columns(
+    view: &View,
+    columns: &[usize],
+    is_turned: bool,
+    notes: &mut Notes,
+) -> Result<Split, Error> {
     split("column", columns.to_vec(), |column| view.name(column), !is_turned, notes)
 }
 
@@ -47,5 +57,11 @@ pub(super) fn of_rows(
     is_turned: bool,
     notes: &mut Notes,
 ) -> Result<Split, Error> {
-    split("row", rows, |row| labels.map_or("", |column| view.grid.cell(row, column)), is_turned, notes)
+    split(
+        "row",
+        rows,
+        |row| labels.map_or("", |column| view.grid.cell(row, column)),
+        is_turned,
+        notes,
+    )
 }

@@ -3,11 +3,11 @@
 use super::edge_list::EdgeList;
 use super::view::{View, counts_up};
 use super::{margins, namespace, totals};
+use crate::display::markup::plural;
 use crate::formats::cell::{Kind, Profile, is_tick, kind, numeric, whole};
 use crate::formats::names::{is_index, is_measure, is_party};
 use crate::formats::reading::{Notes, Topic};
 use crate::formats::records::{self, Record, look_like_percentages, with_role};
-use crate::display::markup::plural;
 use crate::model::{Document, Error, Field, limits, quote};
 use std::collections::HashSet;
 
@@ -17,9 +17,9 @@ pub(crate) fn cells(text: &str) -> Vec<Vec<String>> {
         let parts: Vec<&str> = match ['\t', ';'].into_iter().find(|&mark| text.contains(mark)) {
             Some(mark) => line.split(mark).collect(),
             None if text.contains(", ")
-                || text
-                    .lines()
-                    .any(|line| line.matches(',').count() > 1 || line.contains(',') && line.contains('.')) =>
+                || text.lines().any(|line| {
+                    line.matches(',').count() > 1 || line.contains(',') && line.contains('.')
+                }) =>
             {
                 line.split(',').collect()
             }
@@ -59,8 +59,8 @@ fn weigh_header(view: &View) -> (bool, bool) {
     }
     let mut seen = HashSet::new();
     let are_numbers = later().all(|name| whole(name).is_some() && seen.insert(name));
-    let stands_out =
-        later().any(|name| whole(name) > Some(1.0)) && rest.iter().all(|&column| view.profile(column).outside == 0);
+    let stands_out = later().any(|name| whole(name) > Some(1.0))
+        && rest.iter().all(|&column| view.profile(column).outside == 0);
     let is_named = is_party(view.name(view.columns[0])) || is_index(view.name(view.columns[0]));
     let is_counting = rest.len() >= 2 && counts_up(view.names());
     let is_likely = are_numbers && rest.len() >= 2 && (stands_out || is_counting || is_named);
@@ -70,19 +70,24 @@ fn weigh_header(view: &View) -> (bool, bool) {
 impl<'g> Matrix<'g> {
     pub fn plan(view: &View<'g>, notes: &mut Notes) -> Self {
         let (is_open, is_likely) = weigh_header(view);
-        let has_header = notes.settle_if(is_open, Topic::Header, if is_likely { "yes" } else { "no" }) == "yes";
+        let has_header =
+            notes.settle_if(is_open, Topic::Header, if is_likely { "yes" } else { "no" }) == "yes";
         let view = if has_header { view.clone() } else { view.headless() };
         let (first, rest) = (view.columns[0], &view.columns[1..]);
         let is_numbered = || {
-            let stands_out =
-                view.profile(first).outside > 0 && rest.iter().all(|&column| view.profile(column).outside == 0);
+            let stands_out = view.profile(first).outside > 0
+                && rest.iter().all(|&column| view.profile(column).outside == 0);
             view.has_header
                 && view.is_whole(first)
                 && view.is_distinct(first)
-                && (stands_out || is_party(view.name(first)) || is_index(view.name(first)) && view.name(first) != "x")
+                && (stands_out
+                    || is_party(view.name(first))
+                    || is_index(view.name(first)) && view.name(first) != "x")
         };
         let has_labels = !rest.is_empty()
-            && (view.has_corner() || 2 * view.profile(first).words > view.body().len() || is_numbered());
+            && (view.has_corner()
+                || 2 * view.profile(first).words > view.body().len()
+                || is_numbered());
         let values = &view.columns[usize::from(has_labels)..];
         let is_remark = |&column: &usize| {
             has_header
@@ -125,7 +130,8 @@ impl<'g> Matrix<'g> {
 
     /// Then a word among them is a slip, and the error should name it.
     pub fn is_mostly_values(&self) -> bool {
-        self.view.has_corner() && self.inner.first().is_some_and(|&first| self.view.profile(first).fractional > 0)
+        self.view.has_corner()
+            && self.inner.first().is_some_and(|&first| self.view.profile(first).fractional > 0)
             || self.inner.len() > 1
                 && 2 * self.count(|own| own.words) < self.count(|own| own.numbers + own.flags)
                 && self
@@ -155,15 +161,21 @@ impl<'g> Matrix<'g> {
     pub fn is_likelier_than(&self, edges: &EdgeList) -> bool {
         let (view, width) = (&self.view, self.inner.len());
         let has_words = self.labels.is_some_and(|column| view.profile(column).words > 0);
-        let is_sparse = 6 * (self.size() - self.count(|own| own.numbers - own.zeros)) >= self.size();
+        let is_sparse =
+            6 * (self.size() - self.count(|own| own.numbers - own.zeros)) >= self.size();
         // Whole numbers for ids, and then a column of another kind.
-        let is_mixed =
-            edges.layout.sides.iter().any(|&side| Some(side) != self.labels && view.profile(side).outside > 0)
-                && self.count(|own| own.fractional) > 0;
+        let is_mixed = edges
+            .layout
+            .sides
+            .iter()
+            .any(|&side| Some(side) != self.labels && view.profile(side).outside > 0)
+            && self.count(|own| own.fractional) > 0;
         match () {
             () if view.has_corner() && has_words => true,
             () if self.has_edge_names() || is_mixed => false,
-            () if self.count(|own| own.outside) == 0 => self.is_square() || width > 3 || self.labels.is_some(),
+            () if self.count(|own| own.outside) == 0 => {
+                self.is_square() || width > 3 || self.labels.is_some()
+            }
             () if view.has_header && has_words => width >= 2,
             () if view.has_corner() => width > 3 || self.is_square() && is_sparse,
             () => width > 6 || is_sparse && width + usize::from(has_words) > 3,
@@ -178,9 +190,14 @@ impl<'g> Matrix<'g> {
     }
 
     /// Probabilities or weights. A stray value among probabilities should be an error, and not change all the others.
-    fn settle_values<'v>(&self, values: impl Iterator<Item = &'v str> + Clone, notes: &mut Notes) -> String {
+    fn settle_values<'v>(
+        &self,
+        values: impl Iterator<Item = &'v str> + Clone,
+        notes: &mut Notes,
+    ) -> String {
         let profile = Profile::of(values.clone());
-        let is_stray = profile.ones >= 3 && (profile.outside == 1 || 20 * profile.outside < profile.ones);
+        let is_stray =
+            profile.ones >= 3 && (profile.outside == 1 || 20 * profile.outside < profile.ones);
         let is_p = is_stray
             || profile.outside <= profile.inside
             || notes.chosen(Topic::Percent) == Some("yes")
@@ -191,7 +208,9 @@ impl<'g> Matrix<'g> {
     /// Rows of unequal length are an error where blanks separate the cells.
     fn check_widths(&self) -> Result<(), Error> {
         let (view, grid) = (&self.view, self.view.grid);
-        let uneven = view.body().find(|&row| grid.is_spaced && grid.width(row) != grid.width(view.body().start));
+        let uneven = view
+            .body()
+            .find(|&row| grid.is_spaced && grid.width(row) != grid.width(view.body().start));
         let cause = "this row is not as long as the first, and since spaces separate the cells it is not clear which \
              are missing; write 0 for no edge";
         uneven.map_or(Ok(()), |row| Err(Error::at(format!("row {}", grid.line(row)), cause)))
@@ -223,26 +242,37 @@ impl<'g> Matrix<'g> {
     pub fn read(&self, notes: &mut Notes) -> Result<Document, Error> {
         let (view, grid) = (&self.view, self.view.grid);
         let is_turned = notes.settle(Topic::Online, "first") != "first";
-        self.remarks
-            .iter()
-            .take(5)
-            .for_each(|column| notes.warn(format!("Column {} has only text, and was skipped.", column + 1)));
+        self.remarks.iter().take(5).for_each(|column| {
+            notes.warn(format!("Column {} has only text, and was skipped.", column + 1))
+        });
         self.check_widths()?;
         let (inner, rows_own) = margins::of_columns(view, &self.inner, is_turned, notes)?;
         let [rows, columns] = totals::of_matrix(view, &inner, self.labels, notes);
         let (rows, columns_own) = margins::of_rows(view, rows, self.labels, is_turned, notes)?;
         let letters = if is_turned { ['u', 'v'] } else { ['v', 'u'] };
         let row_ids = ids(view, rows.iter().map(|&row| Some((row, self.labels?))), letters[0])?;
-        let column_ids = ids(view, columns.iter().map(|&column| Some((view.top, view.name_at(column)?))), letters[1])?;
+        let column_ids = ids(
+            view,
+            columns.iter().map(|&column| Some((view.top, view.name_at(column)?))),
+            letters[1],
+        )?;
         let cells = rows.iter().enumerate().flat_map(|(at, &row)| {
             let own = columns.iter().take_while(move |&&column| column < grid.width(row));
             own.enumerate().map(move |(place, &column)| (at, place, grid.cell(row, column)))
         });
-        let is_edge =
-            |cell: &str| !matches!(kind(cell), Kind::Empty | Kind::Missing | Kind::Flag(false) | Kind::Number(0.0));
-        let mut entries: Vec<_> = cells.filter(|entry| is_edge(entry.2)).take(limits::EDGES + 1).collect();
-        let kept = namespace::halve_matrix([&row_ids, &column_ids], &entries, self.is_named(), notes);
-        let is_kept = |at: usize, is_row: bool| kept.as_ref().is_none_or(|kept| kept[usize::from(!is_row)][at]);
+        let is_edge = |cell: &str| {
+            !matches!(
+                kind(cell),
+                Kind::Empty | Kind::Missing | Kind::Flag(false) | Kind::Number(0.0)
+            )
+        };
+        let mut entries: Vec<_> =
+            cells.filter(|entry| is_edge(entry.2)).take(limits::EDGES + 1).collect();
+        let kept =
+            namespace::halve_matrix([&row_ids, &column_ids], &entries, self.is_named(), notes);
+        let is_kept = |at: usize, is_row: bool| {
+            kept.as_ref().is_none_or(|kept| kept[usize::from(!is_row)][at])
+        };
         entries.retain(|entry| is_kept(entry.0, true));
         self.warn_of_gaps(&rows, &row_ids, notes);
         let role = self.settle_values(entries.iter().map(|entry| entry.2), notes);
@@ -255,16 +285,24 @@ impl<'g> Matrix<'g> {
         let record = |at: usize| {
             let (row, online, offline, values) = match vertices.get(at) {
                 Some(&(true, at)) => {
-                    let values = rows_own.map(|own| own.map_or("", |column| grid.cell(rows[at], column)));
+                    let values =
+                        rows_own.map(|own| own.map_or("", |column| grid.cell(rows[at], column)));
                     (rows[at], Some(&*row_ids[at]), None, values)
                 }
                 Some(&(false, at)) => {
-                    let values = columns_own.map(|own| own.map_or("", |row| grid.cell(row, columns[at])));
-                    (columns_own.into_iter().flatten().next().unwrap_or(view.top), None, Some(&*column_ids[at]), values)
+                    let values =
+                        columns_own.map(|own| own.map_or("", |row| grid.cell(row, columns[at])));
+                    (
+                        columns_own.into_iter().flatten().next().unwrap_or(view.top),
+                        None,
+                        Some(&*column_ids[at]),
+                        values,
+                    )
                 }
                 None => {
                     let (row, column, value) = entries[at - declared];
-                    let values = with_role(&role, if is_ticked && is_tick(value) { "1" } else { value });
+                    let values =
+                        with_role(&role, if is_ticked && is_tick(value) { "1" } else { value });
                     (rows[row], Some(&*row_ids[row]), Some(&*column_ids[column]), values)
                 }
             };
@@ -272,7 +310,11 @@ impl<'g> Matrix<'g> {
         };
         let column = |at: usize, field: Field| match vertices.get(at) {
             Some(&(is_row, at)) => {
-                format!("the {} of {}", field.name(), quote(if is_row { &row_ids[at] } else { &column_ids[at] }))
+                format!(
+                    "the {} of {}",
+                    field.name(),
+                    quote(if is_row { &row_ids[at] } else { &column_ids[at] })
+                )
             }
             None => format!("column {}", columns[entries[at - declared].1] + 1),
         };
@@ -281,7 +323,11 @@ impl<'g> Matrix<'g> {
 }
 
 /// The labels in these cells. A line without one gets `letter` and its number.
-fn ids(view: &View, cells: impl Iterator<Item = Option<(usize, usize)>>, letter: char) -> Result<Vec<String>, Error> {
+fn ids(
+    view: &View,
+    cells: impl Iterator<Item = Option<(usize, usize)>>,
+    letter: char,
+) -> Result<Vec<String>, Error> {
     let (mut ids, mut seen) = (Vec::new(), HashSet::new());
     for (at, cell) in (1..).zip(cells) {
         cell.map_or(Ok(()), |(row, column)| view.grid.check_id(row, column))?;
@@ -289,10 +335,14 @@ fn ids(view: &View, cells: impl Iterator<Item = Option<(usize, usize)>>, letter:
             .and_then(|(row, column)| view.grid.id(row, column))
             .map_or_else(|| format!("{letter}{at}"), String::from);
         if !seen.insert(id.clone()) {
-            let place = cell.map_or("the matrix's labels".into(), |(row, column)| view.grid.place(row, column));
+            let place = cell
+                .map_or("the matrix's labels".into(), |(row, column)| view.grid.place(row, column));
             return Err(Error::at(
                 place,
-                format!("{} appears twice on one side of the matrix; give each vertex its own", quote(&id)),
+                format!(
+                    "{} appears twice on one side of the matrix; give each vertex its own",
+                    quote(&id)
+                ),
             ));
         }
         ids.push(id);

@@ -26,7 +26,9 @@ use view::View;
 fn top_row(grid: &Grid, notes: &mut Notes) -> usize {
     let first_column = grid.columns()[0];
     let filled = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count();
-    let is_title = |row: usize| grid.width(row) == first_column + 1 && kind(grid.cell(row, first_column)) == Kind::Word;
+    let is_title = |row: usize| {
+        grid.width(row) == first_column + 1 && kind(grid.cell(row, first_column)) == Kind::Word
+    };
     let mut rows = 0..grid.height().min(if grid.has_header { 1 } else { SAMPLE });
     // Far down, a row of names is more likely to be data, unless it names both sides.
     let is_above = |header: usize| {
@@ -36,7 +38,10 @@ fn top_row(grid: &Grid, notes: &mut Notes) -> usize {
     let header = rows.clone().find(|&row| is_header(grid.cells(row)) && is_above(row));
     let top = header.or_else(|| rows.find(|&row| !is_title(row))).unwrap_or(0);
     if top > 0 && (header.is_none() || (0..top).any(|row| filled(row) > 1)) {
-        notes.warn(format!("The text above row {} was taken for a title and skipped.", grid.line(top)));
+        notes.warn(format!(
+            "The text above row {} was taken for a title and skipped.",
+            grid.line(top)
+        ));
     }
     top
 }
@@ -56,7 +61,9 @@ fn fitting(grid: &Grid, edges: &Result<EdgeList, Error>, matrix: &Matrix) -> Vec
     };
     let has_header = edges.is_some_and(EdgeList::has_header);
     match adjacency::weigh(grid).filter(|&is_likely| is_likely || !has_header) {
-        Some(true) if !has_header && (shapes[0] != "matrix" || !matrix.is_full() && grid.is_spaced) => {
+        Some(true)
+            if !has_header && (shapes[0] != "matrix" || !matrix.is_full() && grid.is_spaced) =>
+        {
             shapes.insert(0, "adjacency")
         }
         Some(_) => shapes.push("adjacency"),
@@ -67,20 +74,31 @@ fn fitting(grid: &Grid, edges: &Result<EdgeList, Error>, matrix: &Matrix) -> Vec
 
 pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     if grid.height() == 0 {
-        return Err(Error::new("The file has only comments or empty cells. It needs rows such as “v1, u1, 0.5”."));
+        return Err(Error::new(
+            "The file has only comments or empty cells. It needs rows such as “v1, u1, 0.5”.",
+        ));
     }
     let (mut as_edges, as_adjacency) = (notes.clone(), notes.clone());
     let view = View::new(grid, top_row(grid, &mut as_edges));
     let mut as_matrix = as_edges.clone();
-    let (edges, matrix) = (EdgeList::plan(&view, &mut as_edges), Matrix::plan(&view, &mut as_matrix));
-    let shapes = if notes.chosen(Topic::Columns).is_some() { vec!["edges"] } else { fitting(grid, &edges, &matrix) };
+    let (edges, matrix) =
+        (EdgeList::plan(&view, &mut as_edges), Matrix::plan(&view, &mut as_matrix));
+    let shapes = if notes.chosen(Topic::Columns).is_some() {
+        vec!["edges"]
+    } else {
+        fitting(grid, &edges, &matrix)
+    };
     let shape = notes.chosen(Topic::Shape).unwrap_or(shapes[0]);
     *notes = match shape {
         "matrix" => as_matrix,
         "adjacency" => as_adjacency,
         _ => as_edges,
     };
-    notes.settle_if(shapes.len() > 1 || shapes[0] == "matrix" && matrix.is_odd(), Topic::Shape, shapes[0]);
+    notes.settle_if(
+        shapes.len() > 1 || shapes[0] == "matrix" && matrix.is_odd(),
+        Topic::Shape,
+        shapes[0],
+    );
     match shape {
         "matrix" => matrix.read(notes),
         "adjacency" => adjacency::read(grid, notes),

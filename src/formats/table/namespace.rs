@@ -45,8 +45,16 @@ pub(super) fn turned<'a>(
             quote(shared)
         ));
         return ends.iter().map(|own| own[0].is_some_and(|first| !is_first[first])).collect();
-    } else if is_bipartite || is_likely || numeric(shared).is_none() || notes.chosen(Topic::Names) == Some("one") {
-        let why = if is_bipartite { "" } else { " If it were one vertex, the graph would not be bipartite." };
+    } else if is_bipartite
+        || is_likely
+        || numeric(shared).is_none()
+        || notes.chosen(Topic::Names) == Some("one")
+    {
+        let why = if is_bipartite {
+            ""
+        } else {
+            " If it were one vertex, the graph would not be bipartite."
+        };
         notes.warn(format!(
             "{} appears in both columns, and was read as two vertices, one on each side.{why}",
             quote(shared)
@@ -60,7 +68,8 @@ fn twin_rows([rows, columns]: [&[String]; 2], is_named: bool) -> Option<Vec<usiz
     if !is_named {
         return (rows.len() == columns.len()).then(|| (0..rows.len()).collect());
     }
-    let mut places: HashMap<String, usize> = rows.iter().map(|id| id.to_lowercase()).zip(0..).collect();
+    let mut places: HashMap<String, usize> =
+        rows.iter().map(|id| id.to_lowercase()).zip(0..).collect();
     columns.iter().map(|id| places.remove(&id.to_lowercase())).collect()
 }
 
@@ -75,16 +84,21 @@ pub(super) fn halve_matrix(
     let (twins, size) = (twin_rows(ids, is_named)?, ids[0].len());
     let links: Vec<[usize; 2]> = entries.iter().map(|own| [own.0, twins[own.1]]).collect();
     let rows = two_sides(size, &links)?;
-    let cells: HashMap<[usize; 2], &str> = links.iter().copied().zip(entries.iter().map(|own| own.2)).collect();
+    let cells: HashMap<[usize; 2], &str> =
+        links.iter().copied().zip(entries.iter().map(|own| own.2)).collect();
     let is_mirrored = |(&[row, column], &cell): (&[usize; 2], &&str)| {
         cells.get(&[column, row]).is_some_and(|&own| kind(own) == kind(cell))
     };
     if cells.is_empty() || !cells.iter().all(is_mirrored) {
         return None;
     }
-    let is_one = notes.settle(Topic::Names, if is_named && size > 2 { "one" } else { "two" }) == "one";
-    let reading = if is_one { "one vertex. The sides were found from the edges" } else { "two vertices" };
-    notes.warn(format!("The matrix is symmetric. Each row and its matching column were read as {reading}."));
+    let is_one =
+        notes.settle(Topic::Names, if is_named && size > 2 { "one" } else { "two" }) == "one";
+    let reading =
+        if is_one { "one vertex. The sides were found from the edges" } else { "two vertices" };
+    notes.warn(format!(
+        "The matrix is symmetric. Each row and its matching column were read as {reading}."
+    ));
     let columns = twins.iter().map(|&row| !rows[row]).collect();
     is_one.then_some([rows, columns])
 }

@@ -44,21 +44,28 @@ impl<'g> View<'g> {
             && self.body().all(|row| grid.width(row) == width)
             && grid.cells(self.top).all(|cell| kind(cell) == Kind::Word)
             && self.is_distinct(0);
-        let is_whole =
-            |column: usize| self.profiles[column].numbers == self.body().len() && self.profiles[column].fractional == 0;
+        let is_whole = |column: usize| {
+            self.profiles[column].numbers == self.body().len()
+                && self.profiles[column].fractional == 0
+        };
         // A decimal comma between commas also leaves one cell too many.
         has_shape
             && if is_whole(0) {
-                grid.is_spaced || !(is_whole(width - 1) && self.profiles[width - 2].zeros == self.body().len())
+                grid.is_spaced
+                    || !(is_whole(width - 1) && self.profiles[width - 2].zeros == self.body().len())
             } else {
-                !names_both_sides(grid.cells(self.top)) && self.profiles[1..].iter().all(|own| own.words == 0)
+                !names_both_sides(grid.cells(self.top))
+                    && self.profiles[1..].iter().all(|own| own.words == 0)
             }
     }
 
     /// The same table with its first row as data.
     pub fn headless(&self) -> Self {
         let mut view = Self { has_header: false, is_shifted: false, ..self.clone() };
-        view.profiles.iter_mut().zip(self.grid.cells(self.top)).for_each(|(profile, cell)| profile.add(cell));
+        view.profiles
+            .iter_mut()
+            .zip(self.grid.cells(self.top))
+            .for_each(|(profile, cell)| profile.add(cell));
         view
     }
 
@@ -98,7 +105,8 @@ impl<'g> View<'g> {
     }
 
     pub fn is_whole(&self, column: usize) -> bool {
-        self.profiles[column].numbers > 0 && self.profiles[column].fractional + self.profiles[column].words == 0
+        self.profiles[column].numbers > 0
+            && self.profiles[column].fractional + self.profiles[column].words == 0
     }
 
     /// Whether the column runs 0, 1, 2, … or 1, 2, 3, ….
@@ -108,5 +116,7 @@ impl<'g> View<'g> {
 }
 
 pub(super) fn counts_up<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
-    [0, 1].into_iter().any(|start| cells.clone().zip(start..).all(|(cell, at)| whole(cell) == Some(f64::from(at))))
+    [0, 1].into_iter().any(|start| {
+        cells.clone().zip(start..).all(|(cell, at)| whole(cell) == Some(f64::from(at)))
+    })
 }

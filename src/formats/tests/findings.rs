@@ -27,7 +27,10 @@ fn damaged_files_are_read_or_refused() {
         let mut bytes = file.clone().into_bytes();
         for _ in 0..=coins.below(3) {
             let (at, marks) = (coins.below(bytes.len()), b",;\t\n\"%#09-.e{}[]: \xff\0");
-            bytes.splice(at..(at + coins.below(4)).min(bytes.len()), [marks[coins.below(marks.len())]]);
+            bytes.splice(
+                at..(at + coins.below(4)).min(bytes.len()),
+                [marks[coins.below(marks.len())]],
+            );
         }
         accepted += usize::from(survives(&bytes));
     }

@@ -8,7 +8,10 @@ use super::*;
 use crate::model::Instance;
 
 fn open(bytes: impl AsRef<[u8]>, choices: &[(Topic, &str)]) -> Reading {
-    read(&decode(bytes.as_ref()).unwrap().0, &choices.iter().map(|&(topic, answer)| (topic, answer.into())).collect())
+    read(
+        &decode(bytes.as_ref()).unwrap().0,
+        &choices.iter().map(|&(topic, answer)| (topic, answer.into())).collect(),
+    )
 }
 
 /// The edges as `online>offline p w`, which is all that two readings of one graph must share.
@@ -18,7 +21,15 @@ fn edges(reading: &Reading) -> Vec<String> {
         .graph
         .edges
         .iter()
-        .map(|edge| format!("{}>{} {} {}", instance.online_id(edge.v), instance.offline_id(edge.u), edge.p, edge.w))
+        .map(|edge| {
+            format!(
+                "{}>{} {} {}",
+                instance.online_id(edge.v),
+                instance.offline_id(edge.u),
+                edge.p,
+                edge.w
+            )
+        })
         .collect();
     edges.sort();
     edges

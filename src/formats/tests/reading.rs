@@ -50,7 +50,10 @@ fn untidy_edge_lists_give_the_same_graph_as_the_clean_one() {
 
 #[test]
 fn ids_may_be_in_any_script() {
-    assert_eq!(edges(&open("online,offline,p\n客户,إعلان,0.5\n🙂,Ω,1", &[])), ["客户>إعلان 0.5 1", "🙂>Ω 1 1"]);
+    assert_eq!(
+        edges(&open("online,offline,p\n客户,إعلان,0.5\n🙂,Ω,1", &[])),
+        ["客户>إعلان 0.5 1", "🙂>Ω 1 1"]
+    );
 }
 
 #[test]
@@ -101,7 +104,11 @@ fn every_open_reading_is_reported_and_can_be_changed() {
         ("1 0 1\n0 1 1\n1 1 1", Topic::Shape, "matrix", "edges", "0>1 1 1"),
     ];
     for (text, topic, guess, other, first_edge) in cases {
-        assert!(guesses(&open(text, &[])).contains(&(topic, guess)), "{text}: {:?}", open(text, &[]).assumptions);
+        assert!(
+            guesses(&open(text, &[])).contains(&(topic, guess)),
+            "{text}: {:?}",
+            open(text, &[]).assumptions
+        );
         assert_eq!(edges(&open(text, &[(topic, other)]))[0], first_edge);
     }
     let percentages = "online,offline,p\na,x,50\nb,x,25";
@@ -117,7 +124,9 @@ fn errors_give_place_value_and_remedy_several_at_once() {
     );
     assert_says(&refusal("online,offline,p\na,x,0.5\na,x,0.6"), &["row 3", "already listed"]);
     assert_says(
-        &refusal("{\"offline\": [{\"id\": \"u\"}],\n\"edges\": [{\"offline\": \"u\", \"online\": \"v\"}]}"),
+        &refusal(
+            "{\"offline\": [{\"id\": \"u\"}],\n\"edges\": [{\"offline\": \"u\", \"online\": \"v\"}]}",
+        ),
         &["line 2", "edges[0].online", "“v”"],
     );
     assert_says(
@@ -126,14 +135,23 @@ fn errors_give_place_value_and_remedy_several_at_once() {
     );
     assert_says(&refusal("{\"offline\": [\n{"), &["line 2"]);
     assert_says(&refusal(r#"{"version": 2}"#), &["newer"]);
-    assert_says(&refusal("%%MatrixMarket matrix coordinate pattern general\n999999999 2 1\n1 1"), &["row 2", "limits"]);
+    assert_says(
+        &refusal("%%MatrixMarket matrix coordinate pattern general\n999999999 2 1\n1 1"),
+        &["row 2", "limits"],
+    );
     assert_says(&refusal([0x1f, 0x8b, 8, 0, 1, 2]), &["unpack"]);
 }
 
 #[test]
 fn lookalikes_are_never_read_silently() {
-    assert_says(&refusal("online;offline;p;weight\na;x;0,5;1.200"), &["row 2, column 4", "thousands"]);
-    assert_says(&refusal("online,offline,p,weight\na,x,0.5,\"1,200\""), &["row 2, column 4", "thousands"]);
+    assert_says(
+        &refusal("online;offline;p;weight\na;x;0,5;1.200"),
+        &["row 2, column 4", "thousands"],
+    );
+    assert_says(
+        &refusal("online,offline,p,weight\na,x,0.5,\"1,200\""),
+        &["row 2, column 4", "thousands"],
+    );
     assert_eq!(edges(&open("online,offline,p,weight\na,x,0.5,1.250", &[])), ["a>x 0.5 1.25"]);
     assert_says(&open("online,offline,p\na,x,1\nb,X,1", &[]).warnings[0], &["“x” and “X”"]);
     assert_says(&refusal("// mine\n{\n}"), &["line 1", "JSON"]);
@@ -141,7 +159,10 @@ fn lookalikes_are_never_read_silently() {
 
 #[test]
 fn an_unknown_key_suggests_the_nearest() {
-    assert_says(&open(r#"{"online": [{"id": "v", "patiense": 2}]}"#, &[]).warnings[0], &["patiense", "“patience”"]);
+    assert_says(
+        &open(r#"{"online": [{"id": "v", "patiense": 2}]}"#, &[]).warnings[0],
+        &["patiense", "“patience”"],
+    );
 }
 
 #[test]
@@ -160,12 +181,18 @@ fn a_workbook_opens_at_the_sheet_with_the_edges() {
     use std::io::{Cursor, Write};
     let sheet = |rows: &str| {
         let cell = |text: &str| format!("<c t=\"inlineStr\"><is><t>{text}</t></is></c>");
-        let row = |line: &str| ["<row>".into(), line.split(',').map(cell).collect(), "</row>".to_owned()].concat();
-        format!("<worksheet><sheetData>{}</sheetData></worksheet>", rows.lines().map(row).collect::<String>())
+        let row = |line: &str| {
+            ["<row>".into(), line.split(',').map(cell).collect(), "</row>".to_owned()].concat()
+        };
+        format!(
+            "<worksheet><sheetData>{}</sheetData></worksheet>",
+            rows.lines().map(row).collect::<String>()
+        )
     };
     let listed = |one: fn(&str) -> String| ["Notes", "Edges"].map(one).concat();
     let sheets = listed(|name| format!("<sheet name=\"{name}\" r:id=\"{name}\"/>"));
-    let places = listed(|name| format!("<Relationship Id=\"{name}\" Target=\"worksheets/{name}.xml\"/>"));
+    let places =
+        listed(|name| format!("<Relationship Id=\"{name}\" Target=\"worksheets/{name}.xml\"/>"));
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (path, content) in [
         ("xl/workbook.xml", format!("<workbook><sheets>{sheets}</sheets></workbook>")),

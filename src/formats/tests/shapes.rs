@@ -1,8 +1,8 @@
 //! Files as other programs write them.
 
 use super::*;
-use crate::model::Stream;
 use crate::display::markup::joined;
+use crate::model::Stream;
 use crate::testing::assert_close;
 use serde_json::{Value, json};
 
@@ -12,13 +12,14 @@ fn files_that_people_have_are_read_rightly_or_refused_by_name() {
     let cases: serde_json::Map<String, Value> =
         serde_json::from_str(include_str!("../../../tests/inputs/expected.json")).unwrap();
     for (name, wanted) in cases {
-        let reading =
-            decode(&std::fs::read(format!("tests/inputs/{name}")).unwrap()).map(|text| read(&text.0, &Vec::new()));
+        let reading = decode(&std::fs::read(format!("tests/inputs/{name}")).unwrap())
+            .map(|text| read(&text.0, &Vec::new()));
         let word = |key: &str| wanted[key].as_str();
         match reading.and_then(|reading| Ok((Instance::new(reading.doc?), reading.warnings))) {
-            Err(error) => {
-                assert_says(&error.to_string(), &[word("refuse_naming").or(word("or_refuse_naming")).unwrap_or(&name)])
-            }
+            Err(error) => assert_says(
+                &error.to_string(),
+                &[word("refuse_naming").or(word("or_refuse_naming")).unwrap_or(&name)],
+            ),
             Ok((_, warnings)) if wanted["edges"].is_null() => {
                 assert_says(&warnings.concat(), &[word("warn_naming").unwrap_or(&name)])
             }
@@ -49,7 +50,8 @@ struct Drawn {
 impl Drawn {
     fn new(seed: u64) -> Self {
         let mut coins = Stream::new(seed, 18);
-        let ([rows, columns], is_p) = ([2 + coins.below(6), 2 + coins.below(5)], coins.below(2) == 0);
+        let ([rows, columns], is_p) =
+            ([2 + coins.below(6), 2 + coins.below(5)], coins.below(2) == 0);
         let names: [[&str; 2]; 4] = [
             ["ann bob cy di eve flo gus", "hat mug pen cap jam tea"],
             ["A B C D E F G", "P Q R U V W"],
@@ -57,15 +59,19 @@ impl Drawn {
             ["w1 w2 w3 w4 w5 w6 w7", "101 102 103 104 105 106"],
         ];
         let (style, counts) = (names[coins.below(4)], [rows, columns]);
-        let mut value =
-            |row: usize, column: usize| match row % columns == column || column % rows == row || coins.below(2) == 0 {
-                true if is_p => (1 + coins.below(15)) as f64 / 16.0,
-                true => (2 + coins.below(12)) as f64,
-                false => 0.0,
-            };
-        let values = (0..rows).map(|row| (0..columns).map(|column| value(row, column)).collect()).collect();
+        let mut value = |row: usize, column: usize| match row % columns == column
+            || column % rows == row
+            || coins.below(2) == 0
+        {
+            true if is_p => (1 + coins.below(15)) as f64 / 16.0,
+            true => (2 + coins.below(12)) as f64,
+            false => 0.0,
+        };
+        let values =
+            (0..rows).map(|row| (0..columns).map(|column| value(row, column)).collect()).collect();
         Self {
-            ids: [0, 1].map(|side| style[side].split(' ').take(counts[side]).map(String::from).collect()),
+            ids: [0, 1]
+                .map(|side| style[side].split(' ').take(counts[side]).map(String::from).collect()),
             values,
             is_p,
         }
@@ -74,7 +80,11 @@ impl Drawn {
     fn edges(&self) -> Vec<(&str, &str, f64)> {
         let rows = self.ids[0].iter().zip(&self.values);
         rows.flat_map(|(v, row)| {
-            self.ids[1].iter().zip(row).filter(|own| *own.1 > 0.0).map(move |(u, &value)| (&**v, &**u, value))
+            self.ids[1]
+                .iter()
+                .zip(row)
+                .filter(|own| *own.1 > 0.0)
+                .map(move |(u, &value)| (&**v, &**u, value))
         })
         .collect()
     }
@@ -93,15 +103,20 @@ impl Drawn {
     fn rows(&self, head: &str, row: impl Fn(usize, &str, &str, f64) -> String) -> String {
         format!(
             "{head}{}\n",
-            joined(self.edges().into_iter().enumerate().map(|(at, (v, u, value))| row(at, v, u, value)), "\n")
+            joined(
+                self.edges()
+                    .into_iter()
+                    .enumerate()
+                    .map(|(at, (v, u, value))| row(at, v, u, value)),
+                "\n"
+            )
         )
     }
 
     fn matrix(&self, corner: &str, mark: &str, cell: impl Fn(f64) -> String) -> String {
-        let rows = self.ids[0]
-            .iter()
-            .zip(&self.values)
-            .map(|(v, row)| format!("{v}{mark}{}\n", joined(row.iter().map(|&own| cell(own)), mark)));
+        let rows = self.ids[0].iter().zip(&self.values).map(|(v, row)| {
+            format!("{v}{mark}{}\n", joined(row.iter().map(|&own| cell(own)), mark))
+        });
         format!("{corner}{}\n{}", self.ids[1].join(mark), rows.collect::<String>())
     }
 
@@ -112,29 +127,43 @@ impl Drawn {
             is_p: true,
         };
         all.values.iter_mut().for_each(|row| row.push(row.iter().sum()));
-        all.values.push((0..all.ids[1].len()).map(|column| all.values.iter().map(|row| row[column]).sum()).collect());
+        all.values.push(
+            (0..all.ids[1].len())
+                .map(|column| all.values.iter().map(|row| row[column]).sum())
+                .collect(),
+        );
         all.matrix(",", ",", |value| value.to_string())
     }
 
     /// Each with whether it holds the values.
     fn shapes(&self) -> Vec<(String, bool)> {
         let (name, hint) = if self.is_p { ("p", "success_prob") } else { ("weight", "weights") };
-        let or = |none: &'static str| move |value: f64| if value > 0.0 { value.to_string() } else { none.into() };
+        let or = |none: &'static str| {
+            move |value: f64| if value > 0.0 { value.to_string() } else { none.into() }
+        };
         let total: f64 = self.edges().iter().map(|edge| edge.2).sum();
         let nodes = || {
-            self.ids
-                .iter()
-                .zip(["people", "things"])
-                .flat_map(|(ids, side)| ids.iter().map(move |id| json!({"id": id, "bipartite": side})))
+            self.ids.iter().zip(["people", "things"]).flat_map(|(ids, side)| {
+                ids.iter().map(move |id| json!({"id": id, "bipartite": side}))
+            })
         };
-        let links: Value =
-            self.edges().iter().map(|(v, u, value)| json!({"source": v, "target": u, name: value})).collect();
+        let links: Value = self
+            .edges()
+            .iter()
+            .map(|(v, u, value)| json!({"source": v, "target": u, name: value}))
+            .collect();
         let valued = [
             self.rows("", |_, v, u, value| format!("{v} {u} {value}")),
             self.rows("", |at, v, u, value| format!("{v}{}{u}\t{value}", [" ", "\t"][at % 2])),
-            self.rows(&format!("donor,patient,{hint}\n"), |_, v, u, value| format!("{v},{u},{value}")),
-            self.rows(&format!(",user,item,{name}\n"), |at, v, u, value| format!("{at},{v},{u},{value}")),
-            self.rows(&format!("id,user,item,{name}\n"), |at, v, u, value| format!("{},{v},{u},{value}", at + 1)),
+            self.rows(&format!("donor,patient,{hint}\n"), |_, v, u, value| {
+                format!("{v},{u},{value}")
+            }),
+            self.rows(&format!(",user,item,{name}\n"), |at, v, u, value| {
+                format!("{at},{v},{u},{value}")
+            }),
+            self.rows(&format!("id,user,item,{name}\n"), |at, v, u, value| {
+                format!("{},{v},{u},{value}", at + 1)
+            }),
             self.rows(&format!("\"a\" \"b\" \"{name}\"\n"), |at, v, u, value| {
                 format!("\"{}\" \"{v}\" \"{u}\" {value}", at + 1)
             }),
@@ -152,7 +181,13 @@ impl Drawn {
             self.with_totals(),
         ];
         let neighbours = |(v, row): (&String, &Vec<f64>)| {
-            format!("{v} {}\n", joined(self.ids[1].iter().zip(row).filter(|own| *own.1 > 0.0).map(|own| own.0), " "))
+            format!(
+                "{v} {}\n",
+                joined(
+                    self.ids[1].iter().zip(row).filter(|own| *own.1 > 0.0).map(|own| own.0),
+                    " "
+                )
+            )
         };
         let plain = [
             self.matrix(",", ",", |value| (value > 0.0).to_string().to_uppercase()),
@@ -169,7 +204,9 @@ fn a_graph_in_any_shape_reads_back_the_same_or_with_a_question_that_leads_to_it(
     let (mut count, mut asked, mut lost) = (0, 0, Vec::new());
     for graph in (0..150).map(Drawn::new) {
         for (text, has_values) in graph.shapes() {
-            let is_right = |reading: &Reading| reading.doc.is_ok() && edges(reading) == graph.wanted(has_values);
+            let is_right = |reading: &Reading| {
+                reading.doc.is_ok() && edges(reading) == graph.wanted(has_values)
+            };
             // Each answer may bring up the next question.
             let mut tried: Vec<Vec<(Topic, &str)>> = vec![Vec::new()];
             let mut at = 0;
@@ -180,7 +217,10 @@ fn a_graph_in_any_shape_reads_back_the_same_or_with_a_question_that_leads_to_it(
                     .iter()
                     .filter(|own| own.is_guess && own.topic != Topic::Online && choices.len() < 3);
                 tried.extend(topics.flat_map(|own| {
-                    own.topic.answers().iter().map(|answer| [&choices[..], &[(own.topic, answer.0)]].concat())
+                    own.topic
+                        .answers()
+                        .iter()
+                        .map(|answer| [&choices[..], &[(own.topic, answer.0)]].concat())
                 }));
                 at += 1;
                 if at == tried.len() {
@@ -220,14 +260,19 @@ fn what_is_merged_or_guessed_is_said() {
     assert_says(&refusal("% bip\n1 1 2\n1 1 3"), &["row 3", "--repeats"]);
     let link = r#"{"source": "a", "target": "x"}"#;
     assert_says(
-        &said(&format!(r#"{{"nodes": [{{"id": "a"}}, {{"id": "x"}}], "links": [{link}, {link}]}}"#)),
+        &said(&format!(
+            r#"{{"nodes": [{{"id": "a"}}, {{"id": "x"}}], "links": [{link}, {link}]}}"#
+        )),
         &["guessed", "parallel"],
     );
     assert_eq!(edges(&open("ann hat {}\nhat bob {}", &[])), ["ann>hat 1 1", "bob>hat 1 1"]);
     assert_says(&said("from,to,weight\nann,hat,2\n,mug,3"), &["one id", "row 3"]);
     assert_says(&refusal(",a,b,c\nx,1,0,1\ny,1,8,0"), &["row 3, column 3", "“8”"]);
     assert_says(&said("0,tea,0.2,90\n0,jam,0.7,\n1,tea,0.5,40"), &["Column 4 was ignored"]);
-    assert_says(&refusal("These are the notes of Monday.\nWe met at noon and left."), &["row 1", "reads as text"]);
+    assert_says(
+        &refusal("These are the notes of Monday.\nWe met at noon and left."),
+        &["row 1", "reads as text"],
+    );
     assert_says(&refusal("online,offline,p\nann,hat,4-Jan"), &["is a date"]);
 }
 
@@ -252,13 +297,18 @@ fn a_matrix_may_describe_its_vertices_in_its_margins() {
     assert_eq!(edges(&open(text, &[])), ["a>x 0.5 3", "a>y 0.2 4", "b>x 0.1 3"]);
     assert_eq!(open(text, &[]).doc.unwrap().online[0].patience.value, 2.0);
     assert_says(&refusal(text.replace(",2\n", ",0\n")), &["row 2", "the patience of “a”"]);
-    assert_says(&open(text, &[(Topic::Online, "second")]).doc.unwrap_err().to_string(), &["“patience”", "--online"]);
+    assert_says(
+        &open(text, &[(Topic::Online, "second")]).doc.unwrap_err().to_string(),
+        &["“patience”", "--online"],
+    );
 }
 
 #[test]
 fn a_comma_that_may_group_thousands_is_asked_about() {
     let text = "online,offline,p,weight\na,x,50%,\"1,200\"\nb,x,20%,950";
-    assert!(open(text, &[]).assumptions.iter().any(|own| own.topic == Topic::Comma && own.is_guess));
+    assert!(
+        open(text, &[]).assumptions.iter().any(|own| own.topic == Topic::Comma && own.is_guess)
+    );
     assert_eq!(edges(&open(text, &[(Topic::Comma, "thousands")])), ["a>x 0.5 1200", "b>x 0.2 950"]);
     assert_says(&open(text, &[]).warnings.concat(), &["1,200 is 1.2."]);
     assert_says(&refusal(text.replace("1,2", "$1,2")), &["“$1,200”"]);
@@ -267,7 +317,10 @@ fn a_comma_that_may_group_thousands_is_asked_about() {
 #[test]
 fn gaps_in_a_table_are_said() {
     let said = |text: &str| open(text, &[]).warnings.concat();
-    assert_says(&said("online,offline,p,weight\na,x,0.5,3\nb,y,0.9,"), &["without a weight", "“b” to “y”"]);
+    assert_says(
+        &said("online,offline,p,weight\na,x,0.5,3\nb,y,0.9,"),
+        &["without a weight", "“b” to “y”"],
+    );
     assert_says(&said("task,x,y\nworker,,\na,0.5,0.1\nb,,0.4"), &["only a name", "“worker”"]);
     assert_says(&said("online,offline,p\n"), &["no rows"]);
     let sum = open("online,offline,p\na,x,0.5\na,x,0.7", &[(Topic::Repeats, "sum")]);
@@ -297,5 +350,8 @@ fn graphml_expands_no_entity_and_takes_defaults() {
         )
     };
     assert_eq!(edges(&open(file(""), &[])), ["a&>x 0.25 1"]);
-    assert_says(&refusal(file(r#"<data key="k">&half;</data>"#)), &["line 2", "&half;", "not expanded"]);
+    assert_says(
+        &refusal(file(r#"<data key="k">&half;</data>"#)),
+        &["line 2", "&half;", "not expanded"],
+    );
 }

@@ -1,8 +1,8 @@
 use super::*;
+use crate::formats::settings::{MOST_SEED, Settings};
+use crate::jobs::{Format, export};
 use crate::model::Stream;
 use crate::model::{Edit, Vertex};
-use crate::jobs::{Format, export};
-use crate::formats::settings::{MOST_SEED, Settings};
 use crate::testing::{example, extreme_instances, instances};
 
 const AWKWARD: [&str; 26] = [
@@ -38,19 +38,30 @@ const AWKWARD: [&str; 26] = [
 fn awkward() -> impl Iterator<Item = Instance> {
     (0..).zip(instances(300, 4).chain(extreme_instances(100, 3))).map(|(seed, mut instance)| {
         let mut coins = Stream::new(seed, 5);
-        let vertices: Vec<Vertex> =
-            instance.graph.offline().map(Vertex::Offline).chain(instance.graph.online().map(Vertex::Online)).collect();
+        let vertices: Vec<Vertex> = instance
+            .graph
+            .offline()
+            .map(Vertex::Offline)
+            .chain(instance.graph.online().map(Vertex::Online))
+            .collect();
         for _ in 0..6 {
-            let (vertex, word) =
-                (vertices[coins.below(vertices.len())], AWKWARD[coins.below(AWKWARD.len())].to_owned());
+            let (vertex, word) = (
+                vertices[coins.below(vertices.len())],
+                AWKWARD[coins.below(AWKWARD.len())].to_owned(),
+            );
             let edits = [
                 Edit::Rename(vertex, word.clone()),
                 Edit::Title(word),
                 Edit::Move(vertex, 0),
                 Edit::Rounds("7".into()),
-                Edit::AllEdges(Some(vertex), crate::model::Field::P, ["1/3", "25%"][coins.below(2)].into()),
+                Edit::AllEdges(
+                    Some(vertex),
+                    crate::model::Field::P,
+                    ["1/3", "25%"][coins.below(2)].into(),
+                ),
             ];
-            instance = instance.edited(&edits[coins.below(8).saturating_sub(3)]).unwrap_or(instance);
+            instance =
+                instance.edited(&edits[coins.below(8).saturating_sub(3)]).unwrap_or(instance);
         }
         instance
     })
@@ -77,7 +88,10 @@ fn json_csv_and_links_read_back_unchanged() {
             if format == Format::Link {
                 assert_eq!(reading.settings.as_ref(), Some(&settings));
                 assert!(
-                    text[4..].trim_end_matches('=').chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+                    text[4..]
+                        .trim_end_matches('=')
+                        .chars()
+                        .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
                         && !text.ends_with('_')
                 );
             }
@@ -126,16 +140,25 @@ fn a_spreadsheet_is_kept_from_changing_our_csv() {
 fn ids_stay_text_in_every_export() {
     let named = |id: &str, format| {
         export(
-            &example("first-look").edited(&Edit::Rename(Vertex::Offline(crate::model::Offline(0)), id.into())).unwrap(),
+            &example("first-look")
+                .edited(&Edit::Rename(Vertex::Offline(crate::model::Offline(0)), id.into()))
+                .unwrap(),
             &Settings::default(),
             format,
         )
         .unwrap()
     };
-    assert!([Format::Csv, Format::Events].iter().all(|&format| named("=1+1", format).contains(",'=1+1,")));
+    assert!(
+        [Format::Csv, Format::Events]
+            .iter()
+            .all(|&format| named("=1+1", format).contains(",'=1+1,"))
+    );
     assert_says(&named("<b>&", Format::Svg), &["&lt;b&gt;&amp;"]);
     assert_says(&named("\\x{$", Format::Tikz), &["\\textbackslash{}x\\{\\$"]);
-    assert_eq!(named("a\nEnd", Format::Lp).lines().filter(|line| line.starts_with("End")).count(), 1);
+    assert_eq!(
+        named("a\nEnd", Format::Lp).lines().filter(|line| line.starts_with("End")).count(),
+        1
+    );
 }
 
 #[test]
@@ -145,10 +168,15 @@ fn a_cut_or_altered_link_is_never_read_as_another_graph() {
     let whole = whole.trim_end_matches('=');
     for end in 5..whole.len() {
         assert_says(&refusal(&whole[..end]), &["cut short"]);
-        let altered =
-            format!("{}{}{}", &whole[..end], if &whole[end..=end] == "A" { "Q" } else { "A" }, &whole[end + 1..]);
+        let altered = format!(
+            "{}{}{}",
+            &whole[..end],
+            if &whole[end..=end] == "A" { "Q" } else { "A" },
+            &whole[end + 1..]
+        );
         assert!(
-            Instance::read(&altered).map_or_else(|error| error.to_string().contains("link"), |same| same == instance)
+            Instance::read(&altered)
+                .map_or_else(|error| error.to_string().contains("link"), |same| same == instance)
         );
     }
     assert_eq!(Instance::read(format!("https://example.org/lab/{whole}==")).unwrap(), instance);
@@ -161,9 +189,15 @@ fn the_names_of_the_sides_and_the_unit_survive_every_format() {
     for word in ["shopper", "a,=b; \"c\"/<d>", "é\nf"] {
         doc.vocabulary.set(Term::Online, word);
         let (graphml, node_link) = (write_graphml(&doc).unwrap(), write_node_link(&doc));
-        for text in [write_json(&doc, true), write_csv(&doc, true), typed::write(&doc), graphml, node_link] {
+        for text in
+            [write_json(&doc, true), write_csv(&doc, true), typed::write(&doc), graphml, node_link]
+        {
             let reading = open(&text, &[]);
-            assert_eq!((reading.doc.unwrap().vocabulary, reading.warnings), (doc.vocabulary.clone(), vec![]), "{text}");
+            assert_eq!(
+                (reading.doc.unwrap().vocabulary, reading.warnings),
+                (doc.vocabulary.clone(), vec![]),
+                "{text}"
+            );
         }
     }
     assert_says(&open(r#"{"unit": [1], "edges": []}"#, &[]).warnings[0], &["“unit”", "not text"]);
@@ -188,8 +222,13 @@ fn every_example_opens_and_runs() {
 fn the_large_example_has_a_short_link_until_it_is_edited() {
     let example = examples::find("scouts").unwrap();
     let (mut doc, script) = (example.doc(), Some("a & b = \"100%\"\n".to_owned()));
-    let settings =
-        Settings { step: 3, script, at: Some("12".into()), times: vec![("é".into(), 0.5)], ..example.settings() };
+    let settings = Settings {
+        step: 3,
+        script,
+        at: Some("12".into()),
+        times: vec![("é".into(), 0.5)],
+        ..example.settings()
+    };
     assert_eq!(link::write(&doc, &example.settings()).unwrap(), "#example=scouts");
     let reading = open(link::write(&doc, &settings).unwrap(), &[]);
     assert!(reading.doc.unwrap() == doc && reading.settings.unwrap() == settings);

@@ -21,7 +21,9 @@ impl Storage for Memory {
     }
 
     fn set(&self, key: &str, text: &str) -> bool {
-        (!self.is_full.get()).then(|| self.items.borrow_mut().insert(key.into(), text.into())).is_some()
+        (!self.is_full.get())
+            .then(|| self.items.borrow_mut().insert(key.into(), text.into()))
+            .is_some()
     }
 
     fn remove(&self, key: &str) {
@@ -44,11 +46,18 @@ impl Storage for Memory {
 impl Memory {
     /// The stored graphs, by key.
     fn graphs(&self) -> BTreeMap<String, String> {
-        self.items.borrow().clone().into_iter().filter(|own| own.0.starts_with("probelab.v1.graph.")).collect()
+        self.items
+            .borrow()
+            .clone()
+            .into_iter()
+            .filter(|own| own.0.starts_with("probelab.v1.graph."))
+            .collect()
     }
 
     fn titles(&self) -> Vec<String> {
-        let title = |text: String| serde_json::from_str::<Value>(&text).unwrap()["title"].as_str().unwrap().to_owned();
+        let title = |text: String| {
+            serde_json::from_str::<Value>(&text).unwrap()["title"].as_str().unwrap().to_owned()
+        };
         self.graphs().into_values().map(title).collect()
     }
 }
@@ -62,7 +71,10 @@ fn example() -> Work {
 fn add_word(graphs: &mut Library<Work>, word: &str) {
     let work = graphs.current();
     let title = format!("{} {word}", work.instance.doc.title).trim().to_owned();
-    graphs.edit(work.with_graph(work.instance.edited(&crate::model::Edit::Title(title)).unwrap()), None);
+    graphs.edit(
+        work.with_graph(work.instance.edited(&crate::model::Edit::Title(title)).unwrap()),
+        None,
+    );
 }
 
 fn entry(graphs: &Library<Work>) -> HistoryEntry {

@@ -2,24 +2,39 @@
 //! the words in the storage tell which edits it holds.
 
 use super::*;
-use crate::model::Stream;
 use crate::formats::settings::View;
+use crate::model::Stream;
 use std::collections::BTreeSet;
 
 type Words = BTreeSet<String>;
 
 fn words_of(work: &Work) -> Words {
     let script = work.settings.script.as_deref().unwrap_or_default();
-    work.instance.doc.title.split_whitespace().chain(script.split_whitespace()).map(String::from).collect()
+    work.instance
+        .doc
+        .title
+        .split_whitespace()
+        .chain(script.split_whitespace())
+        .map(String::from)
+        .collect()
 }
 
 fn words_in(fields: &Value) -> Words {
     let texts = [&fields["title"], &fields["settings"]["script"]];
-    texts.into_iter().filter_map(Value::as_str).flat_map(str::split_whitespace).map(String::from).collect()
+    texts
+        .into_iter()
+        .filter_map(Value::as_str)
+        .flat_map(str::split_whitespace)
+        .map(String::from)
+        .collect()
 }
 
 fn stored_words(storage: &Memory) -> Words {
-    storage.graphs().values().flat_map(|text| words_in(&serde_json::from_str(text).unwrap())).collect()
+    storage
+        .graphs()
+        .values()
+        .flat_map(|text| words_in(&serde_json::from_str(text).unwrap()))
+        .collect()
 }
 
 struct Tab {
@@ -87,13 +102,17 @@ enum Deed {
 
 /// What a deed did: the words that it added, and those that its user took away.
 fn act(deed: Deed, tab: &mut Tab, storage: &Rc<Memory>, coins: &mut Stream) -> [Words; 2] {
-    let (word, before, id) =
-        (format!("w{}", storage.now()), words_of(tab.graphs.current()), tab.graphs.first_id().to_owned());
+    let (word, before, id) = (
+        format!("w{}", storage.now()),
+        words_of(tab.graphs.current()),
+        tab.graphs.first_id().to_owned(),
+    );
     let mut pick = |records: &[Record<Work>]| records.get(coins.below(records.len())).cloned();
     match deed {
         Deed::Edit => add_word(&mut tab.graphs, &word),
         Deed::Script => {
-            let script = tab.graphs.current().settings.script.clone().unwrap_or_default() + " " + &word;
+            let script =
+                tab.graphs.current().settings.script.clone().unwrap_or_default() + " " + &word;
             tab.graphs.edit(tab.graphs.current().with_script(script), Some("script"));
         }
         Deed::Pause => tab.pause(),
@@ -103,7 +122,9 @@ fn act(deed: Deed, tab: &mut Tab, storage: &Rc<Memory>, coins: &mut Stream) -> [
         Deed::Forward => tab.travel(tab.at + 1),
         Deed::ChangeView => tab.graphs.view_mut().settings.view = View::Bounds,
         Deed::OpenExample => tab.graphs.open(example(), Origin::Link),
-        Deed::OpenSaved => pick(&tab.graphs.records()).into_iter().for_each(|own| tab.graphs.show(&own.id).unwrap()),
+        Deed::OpenSaved => pick(&tab.graphs.records())
+            .into_iter()
+            .for_each(|own| tab.graphs.show(&own.id).unwrap()),
         Deed::Derive => tab.graphs.open(example(), Origin::Own),
         Deed::Reload => {
             tab.pause();
@@ -115,19 +136,24 @@ fn act(deed: Deed, tab: &mut Tab, storage: &Rc<Memory>, coins: &mut Stream) -> [
             *tab = Tab::new(storage);
         }
         Deed::Delete => {
-            let Some(record) = pick(&tab.graphs.records()).filter(|own| own.id != tab.graphs.id()) else {
+            let Some(record) = pick(&tab.graphs.records()).filter(|own| own.id != tab.graphs.id())
+            else {
                 return Default::default();
             };
             tab.graphs.delete(&record);
             return [Words::new(), words_in(&serde_json::to_value(record.fields()).unwrap())];
         }
-        Deed::Undelete => pick(tab.graphs.deleted()).into_iter().for_each(|own| tab.graphs.undelete(&own)),
+        Deed::Undelete => {
+            pick(tab.graphs.deleted()).into_iter().for_each(|own| tab.graphs.undelete(&own))
+        }
         Deed::FillOrFree => storage.is_full.set(!storage.is_full.get()),
     }
     let is_same_document = tab.graphs.first_id() == id;
     match deed {
         Deed::Edit | Deed::Script => return [Words::from([word]), Words::new()],
-        Deed::Undo if is_same_document => return [Words::new(), &before - &words_of(tab.graphs.current())],
+        Deed::Undo if is_same_document => {
+            return [Words::new(), &before - &words_of(tab.graphs.current())];
+        }
         Deed::Undo | Deed::Redo if !is_same_document => tab.push(),
         Deed::ChangeView | Deed::OpenExample | Deed::OpenSaved | Deed::Derive => tab.push(),
         _ => {}
@@ -159,19 +185,25 @@ fn play(seed: u64, has_mishaps: bool) -> usize {
     let deeds = [&usual[..], &rare, if has_mishaps { &[Crash, FillOrFree] } else { &[] }].concat();
     let (storage, mut coins) = (Rc::new(Memory::default()), Stream::new(seed, 23));
     let mut tabs = [(); 3].map(|()| Tab::new(&storage));
-    let (mut made, mut taken_away, mut ever_stored, mut log) = (Words::new(), Words::new(), Words::new(), Vec::new());
+    let (mut made, mut taken_away, mut ever_stored, mut log) =
+        (Words::new(), Words::new(), Words::new(), Vec::new());
     for _ in 0..80 {
         // One tab is used most, so that it gets a long history.
         let (deed, at) = (deeds[coins.below(deeds.len())], coins.below(5).saturating_sub(2));
         log.push((at, deed));
-        let only_looks =
-            matches!(deed, Back | Forward | ChangeView | OpenExample | OpenSaved | Reload | NewTab | Pause);
+        let only_looks = matches!(
+            deed,
+            Back | Forward | ChangeView | OpenExample | OpenSaved | Reload | NewTab | Pause
+        );
         let has_edits = tabs[at].graphs.open.iter().any(|document| document.is_unsaved());
         let before = storage.graphs();
         let [added, removed] = act(deed, &mut tabs[at], &storage, &mut coins);
         made.extend(added);
         taken_away.extend(removed);
-        assert!(!only_looks || has_edits || has_mishaps || storage.graphs() == before, "seed {seed} wrote: {log:?}");
+        assert!(
+            !only_looks || has_edits || has_mishaps || storage.graphs() == before,
+            "seed {seed} wrote: {log:?}"
+        );
         let stored = stored_words(&storage);
         let lost = &(&ever_stored - &stored) - &taken_away;
         assert!(lost.is_empty(), "seed {seed} lost {lost:?}: {log:?}");

@@ -15,7 +15,10 @@ fn title(graphs: &Library<Work>) -> &str {
 }
 
 fn deck(title: &str) -> Deck {
-    Deck { title: title.into(), stops: vec![Stop { caption: "One".into(), link: Some("#example=triangle".into()) }] }
+    Deck {
+        title: title.into(),
+        stops: vec![Stop { caption: "One".into(), link: Some("#example=triangle".into()) }],
+    }
 }
 
 #[test]
@@ -65,9 +68,14 @@ fn what_the_storage_refused_is_in_the_file_and_outlasts_a_reload() {
     let restored = other.restore(&file).unwrap().unwrap();
     assert!(
         restored.is_whole()
-            && restored.in_words().starts_with("Restored 2 graphs and decks from the file, and 1 solved task;")
+            && restored
+                .in_words()
+                .starts_with("Restored 2 graphs and decks from the file, and 1 solved task;")
     );
-    assert_eq!((elsewhere.titles(), other.decks.records()[0].name()), (vec!["mine".into()], "Lecture"));
+    assert_eq!(
+        (elsewhere.titles(), other.decks.records()[0].name()),
+        (vec!["mine".into()], "Lecture")
+    );
     assert_eq!(other.restore(&file).unwrap().unwrap().known, 2);
 }
 
@@ -83,7 +91,10 @@ fn a_damaged_record_or_setting_costs_only_itself() {
     storage.set("probelab.v1.graph.y", r##"{"saved": "99999999999", "link": "#v1="}"##);
     assert!(workspace.graphs.show_latest());
     let settings = &workspace.graphs.current().settings;
-    assert_eq!((settings.script.as_deref(), settings.step, settings.seed), (Some("fn plan(v) { [] }"), 3, 7));
+    assert_eq!(
+        (settings.script.as_deref(), settings.step, settings.seed),
+        (Some("fn plan(v) { [] }"), 3, 7)
+    );
     assert_eq!(workspace.graphs.take_notices(), [Notice::DroppedSettings(vec!["seed".into()])]);
     assert!(workspace.backup().contains("{not JSON"));
 }
@@ -109,29 +120,47 @@ fn a_deleted_graph_comes_back_and_an_unseen_revision_is_not_deleted() {
 #[test]
 fn renaming_a_vertex_keeps_its_dragged_time_and_removing_one_does_not_pass_it_on() {
     let mut work = example();
-    (work.settings.times, work.settings.edge) = (vec![("v1".into(), 0.9)], Some(("u1".into(), "v1".into())));
+    (work.settings.times, work.settings.edge) =
+        (vec![("v1".into(), 0.9)], Some(("u1".into(), "v1".into())));
     let after = |edit: Edit| work.with_graph(work.instance.edited(&edit).unwrap()).settings;
     let renamed = after(Edit::Rename(Vertex::Online(Online(0)), "ann".into()));
-    assert_eq!((renamed.times, renamed.edge), (vec![("ann".into(), 0.9)], Some(("u1".into(), "ann".into()))));
+    assert_eq!(
+        (renamed.times, renamed.edge),
+        (vec![("ann".into(), 0.9)], Some(("u1".into(), "ann".into())))
+    );
     assert_eq!(after(Edit::Remove(Vertex::Online(Online(0)))).times, work.settings.times);
 }
 
 /// These files are never regenerated: a failure here means that a promise to users is broken.
 #[test]
 fn what_earlier_releases_stored_opens_whole() {
-    let released: Value = serde_json::from_str(include_str!("../../../tests/version-1/browser.json")).unwrap();
+    let released: Value =
+        serde_json::from_str(include_str!("../../../tests/version-1/browser.json")).unwrap();
     fn parsed<T: serde::de::DeserializeOwned>(text: &Value) -> T {
-serde_json::from_str(text.as_str().unwrap()).unwrap()
-}
+        serde_json::from_str(text.as_str().unwrap()).unwrap()
+    }
     let (storage, mut stored) = browser();
-    released["local"].as_object().unwrap().iter().for_each(|(key, text)| _ = storage.set(key, text.as_str().unwrap()));
+    released["local"]
+        .as_object()
+        .unwrap()
+        .iter()
+        .for_each(|(key, text)| _ = storage.set(key, text.as_str().unwrap()));
     let (_, mut filed) = browser();
-    assert!(filed.restore(include_str!("../../../tests/version-1/saved-work.json")).unwrap().unwrap().is_whole());
+    assert!(
+        filed
+            .restore(include_str!("../../../tests/version-1/saved-work.json"))
+            .unwrap()
+            .unwrap()
+            .is_whole()
+    );
     let before = storage.graphs();
     for workspace in [&mut stored, &mut filed] {
         assert!(workspace.graphs.travel(&parsed(&released["session"]["probelab.v1.tab"]), || None));
         let Work { instance, settings, .. } = workspace.graphs.current();
-        assert_eq!((&*instance.doc.title, instance.doc.edges.len(), settings.step), ("Mine", 10, 2));
+        assert_eq!(
+            (&*instance.doc.title, instance.doc.edges.len(), settings.step),
+            ("Mine", 10, 2)
+        );
         assert!(settings.script.as_ref().unwrap().contains("// mine") && settings.times.len() == 1);
         assert!(workspace.decks.resume(&parsed(&released["session"]["probelab.v1.tab-deck"])));
         assert_eq!(workspace.decks.current().title, "My deck");

@@ -1,12 +1,13 @@
 //! The partial order of the bounds, the reason for each step in it, and this instance's gaps.
 
 use crate::analysis::benchmarks::Measure::{
-    self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt, Prophet,
+    self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt,
+    Prophet,
 };
 use crate::display::figures::{Content, Figure, Ladder, Panel, Rung, Table};
 use crate::display::markup::unbroken;
-use crate::model::{Arrival, Quantity, Share};
 use crate::jobs::ComputeMeasure;
+use crate::model::{Arrival, Quantity, Share};
 use crate::ui::state::{Dispatches, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{Gesture, PanelCard, Phase, card, rich};
@@ -28,7 +29,12 @@ const CELLS: [(Measure, (usize, usize)); 10] = [
 
 /// The lower, the upper, whether they are equal, and why.
 const STEPS: [(Measure, Measure, bool, &str); 10] = [
-    (LpOld, LpDualStandard, true, "By strong duality, an LP and its dual have the same optimal value."),
+    (
+        LpOld,
+        LpDualStandard,
+        true,
+        "By strong duality, an LP and its dual have the same optimal value.",
+    ),
     (
         LpDp,
         LpOld,
@@ -69,9 +75,24 @@ const STEPS: [(Measure, Measure, bool, &str); 10] = [
         "The probabilities with which the optimal adaptive policy probes give a feasible solution of the LP (Theorem \
          5.4, or Lemma 8.3 for i.i.d. arrivals).",
     ),
-    (Opt, Prophet, false, "The prophet sees every edge’s state without probing. Its value may exceed even the LPs."),
-    (OnlineOpt, Opt, false, "An online policy must finish with each arrival before it sees the next."),
-    (NonAdaptiveOpt, Opt, false, "A non-adaptive policy must fix all its probes before it sees any result."),
+    (
+        Opt,
+        Prophet,
+        false,
+        "The prophet sees every edge’s state without probing. Its value may exceed even the LPs.",
+    ),
+    (
+        OnlineOpt,
+        Opt,
+        false,
+        "An online policy must finish with each arrival before it sees the next.",
+    ),
+    (
+        NonAdaptiveOpt,
+        Opt,
+        false,
+        "A non-adaptive policy must fix all its probes before it sees any result.",
+    ),
 ];
 
 const GAPS: [(&str, Measure, Measure); 4] = [
@@ -95,7 +116,10 @@ pub fn LadderColumn() -> Html {
         })
     };
     let cells: Vec<_> = CELLS.into_iter().filter(|cell| is_defined(cell.0)).collect();
-    let replies = use_jobs(&store.instance, cells.iter().map(|cell| ComputeMeasure::new(cell.0, arrival)).collect());
+    let replies = use_jobs(
+        &store.instance,
+        cells.iter().map(|cell| ComputeMeasure::new(cell.0, arrival)).collect(),
+    );
     let place = |measure: Measure| cells.iter().position(|cell| cell.0 == measure);
     let value = |measure: Measure| replies[place(measure)?].quantity(|value| value);
     let steps = || {
@@ -135,22 +159,34 @@ pub fn LadderColumn() -> Html {
         inexact.collect::<String>()
     );
     let on_gesture = store.set(|settings, gesture: Gesture| {
-        settings.bound = gesture.token.parse().ok().filter(|_| gesture.phase == Phase::Tap).unwrap_or(settings.bound)
+        settings.bound = gesture
+            .token
+            .parse()
+            .ok()
+            .filter(|_| gesture.phase == Phase::Tap)
+            .unwrap_or(settings.bound)
     });
 
     let mut gaps = Table::new(["Ratio", "Here"]);
     for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
         let share = value(part).zip(value(whole)).map(|(part, whole)| Share::of(&part, &whole));
-        let ratio = share.map_or("…".into(), |own| own.contradiction().unwrap_or_else(|| unbroken(&own.label(3))));
-        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio]).about(format!(
-            "{} {}",
-            part.name(),
-            whole.name()
-        ));
+        let ratio = share.map_or("…".into(), |own| {
+            own.contradiction().unwrap_or_else(|| unbroken(&own.label(3)))
+        });
+        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio])
+            .about(format!("{} {}", part.name(), whole.name()));
     }
-    let reason = |(_, _, (lower, upper, is_equal, why)): (usize, usize, (Measure, Measure, bool, &str))| {
-        let claim =
-            format!("*{} {} {}.* {why}", short_title(lower), if is_equal { '=' } else { '≤' }, short_title(upper));
+    let reason = |(_, _, (lower, upper, is_equal, why)): (
+        usize,
+        usize,
+        (Measure, Measure, bool, &str),
+    )| {
+        let claim = format!(
+            "*{} {} {}.* {why}",
+            short_title(lower),
+            if is_equal { '=' } else { '≤' },
+            short_title(upper)
+        );
         html! { <li data-refs={format!("{} {}", lower.name(), upper.name())}>{ rich(&claim, &store.names) }</li> }
     };
     html! {

@@ -7,8 +7,8 @@ use super::pickers;
 use super::state::{Dispatches, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{button, card, named};
-use crate::lp::Bound;
 use crate::jobs::{Format, ReportLp};
+use crate::lp::Bound;
 use yew::prelude::*;
 
 #[function_component]
@@ -33,7 +33,10 @@ pub fn BoundsView() -> Html {
     };
     let export = {
         let store = store.clone();
-        button("Export this LP", Callback::from(move |_| super::exports::save(&store, Format::Lp, false)))
+        button(
+            "Export this LP",
+            Callback::from(move |_| super::exports::save(&store, Format::Lp, false)),
+        )
     };
     html! {
         <div class="view long-view">

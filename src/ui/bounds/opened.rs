@@ -1,11 +1,11 @@
 //! One LP: its formulation, this instance's rows and variables, and the certificate of its optimum.
 
 use crate::display::figures::{Cell, Chart, Ink, Panel, Picture, Style, Table, Tone};
-use crate::lp::Bound;
+use crate::display::formulations;
 use crate::display::lp_report::{Line, Report};
 use crate::display::markup::plural;
+use crate::lp::Bound;
 use crate::model::{EdgeId, Refusal, fixed, grouped, short};
-use crate::display::formulations;
 use crate::ui::state::{Same, Store, use_store};
 use crate::ui::widgets::{Grid, PanelCard, card, rich};
 use std::rc::Rc;
@@ -29,17 +29,29 @@ fn lines(head: [&str; 4], lines: &[Line], keep: impl Fn(&Line) -> bool) -> Rc<Ta
     for line in lines.iter().filter(|line| keep(line)) {
         let amount = Cell { tone: Tone::chosen_if(line.amount > 0.0), ..short(line.amount).into() };
         table
-            .row([line.meaning.clone().into(), short(line.slack).into(), amount, format!("${}$", line.formula).into()])
+            .row([
+                line.meaning.clone().into(),
+                short(line.slack).into(),
+                amount,
+                format!("${}$", line.formula).into(),
+            ])
             .about(line.refs.clone());
     }
     Rc::new(table)
 }
 
 fn certificate(report: &Report, bound: Bound) -> String {
-    let verdict = if report.quantity.as_exact().is_some() { "{+|✓ Verified.}" } else { "*A proved range.*" };
+    let verdict = if report.quantity.as_exact().is_some() {
+        "{+|✓ Verified.}"
+    } else {
+        "*A proved range.*"
+    };
     let (low, high) = (fixed(report.solution_value, 6), fixed(report.price_value, 6));
     let rest = if bound == Bound::Dp && report.quantity.as_exact().is_none() {
-        format!(" Not every subset constraint could be checked, so LP-DP is {}.", report.quantity.label(4))
+        format!(
+            " Not every subset constraint could be checked, so LP-DP is {}.",
+            report.quantity.label(4)
+        )
     } else {
         String::new()
     };
@@ -67,10 +79,21 @@ fn closing(report: &Report) -> Panel {
             .step_by(stride)
             .map(|(round, at)| (round, f64::from(at)))
     };
-    let chart = Chart { is_counted: true, ..Chart::new("round of column generation", "expected weight") };
+    let chart =
+        Chart { is_counted: true, ..Chart::new("round of column generation", "expected weight") };
     let chart = chart
-        .with("upper bound, from the dual", Ink::Flow, Style::Dotted, rounds().map(|(round, at)| (at, round.high)))
-        .with("best solution so far", Ink::GoodMid, Style::Dotted, rounds().map(|(round, at)| (at, round.low)));
+        .with(
+            "upper bound, from the dual",
+            Ink::Flow,
+            Style::Dotted,
+            rounds().map(|(round, at)| (at, round.high)),
+        )
+        .with(
+            "best solution so far",
+            Ink::GoodMid,
+            Style::Dotted,
+            rounds().map(|(round, at)| (at, round.low)),
+        );
     let used = plural(report.used_variables, "list", "lists");
     Panel::new("Column generation closes the gap", chart.zoomed()).captioned(format!(
         "Written out in full, LP-new has *{}* variables on this graph. This solution uses *{used}*.",
@@ -88,8 +111,11 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     let store = use_store();
     let (bound, is_dual) = (store.settings.bound, store.settings.bound == Bound::DualStandard);
     let tables = use_memo(report.clone(), |report| {
-        let (rows, variables) =
-            report.0.as_ref().as_ref().map_or((&[][..], &[][..]), |report| (&report.rows[..], &report.variables[..]));
+        let (rows, variables) = report
+            .0
+            .as_ref()
+            .as_ref()
+            .map_or((&[][..], &[][..]), |report| (&report.rows[..], &report.variables[..]));
         [
             lines(
                 if is_dual {
@@ -100,7 +126,9 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
                 rows,
                 |line| !line.is_subset,
             ),
-            lines(["Subset", "Slack", "Dual", "Constraint"], rows, |line| line.is_subset && line.slack == 0.0),
+            lines(["Subset", "Slack", "Dual", "Constraint"], rows, |line| {
+                line.is_subset && line.slack == 0.0
+            }),
             lines(
                 if is_dual {
                     ["Edge", "Slack", "x", "Constraint"]
@@ -144,7 +172,8 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
              that constraint has no slack.",
         )
     };
-    let flows = report.probes.iter().enumerate().filter(|(_, x)| **x > 1e-9).map(|(e, &x)| (EdgeId(e), x));
+    let flows =
+        report.probes.iter().enumerate().filter(|(_, x)| **x > 1e-9).map(|(e, &x)| (EdgeId(e), x));
     let picture = (Picture::fits(&store.instance.graph) && flows.clone().count() <= MOST_BANDS)
         .then(|| Picture::whole(&store.instance, store.settings.arrival).bare().with_flows(flows));
     html! {

@@ -6,9 +6,9 @@ use crate::analysis::benchmarks::Measure;
 use crate::analysis::evaluation::Expectation;
 use crate::display::figures::{Bar, Bars, Cell, Ink, Panel, Table, Tone};
 use crate::display::markup::{refs, unbroken};
-use crate::model::{Graph, Quantity, Share, fixed, short};
-use crate::jobs::{ComputeExpectation, ComputeMeasure};
 use crate::formats::settings::Settings;
+use crate::jobs::{ComputeExpectation, ComputeMeasure};
+use crate::model::{Graph, Quantity, Share, fixed, short};
 use crate::ui::on_screen;
 use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Action, Dialog, Dispatches, Same, use_store};
@@ -25,16 +25,25 @@ const TITLE: &str = "Algorithms on this graph";
 fn full_header() -> Vec<String> {
     let columns = |name: &str| ["", " method", " low", " high"].map(|part| format!("{name}{part}"));
     let quantities = ["expected", "over opt", "over lp-new"].into_iter().flat_map(columns);
-    ["name".into()].into_iter().chain(quantities).chain(["trials".into(), "guarantee".into()]).collect()
+    ["name".into()]
+        .into_iter()
+        .chain(quantities)
+        .chain(["trials".into(), "guarantee".into()])
+        .collect()
 }
 
 /// A row of the exported table. `quantities` are the expected value and its two ratios, each after its one
 /// number, if it has one.
-fn full_row(name: &str, quantities: [Option<(Option<f64>, &Quantity)>; 3], guarantee: Option<f64>) -> Vec<String> {
+fn full_row(
+    name: &str,
+    quantities: [Option<(Option<f64>, &Quantity)>; 3],
+    guarantee: Option<f64>,
+) -> Vec<String> {
     let number = |value: Option<f64>| value.map_or_else(String::new, |value| value.to_string());
     let columns = |own: Option<(Option<f64>, &Quantity)>| {
         let (point, quantity) = own.unzip();
-        let (range, method) = (quantity.and_then(Quantity::range), quantity.map_or("", Quantity::method));
+        let (range, method) =
+            (quantity.and_then(Quantity::range), quantity.map_or("", Quantity::method));
         let (low, high) = range.filter(|_| method != "exact").unzip();
         [number(point.flatten()), method.into(), number(low), number(high)]
     };
@@ -57,7 +66,8 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
             title,
             known.map_or("Working it out…".into(), |known| {
                 if known.value.value().is_some() {
-                    "Sampling counts the matches of each edge only on graphs with 1 to 2,000 edges.".into()
+                    "Sampling counts the matches of each edge only on graphs with 1 to 2,000 edges."
+                        .into()
                 } else {
                     crate::display::markup::literal(&known.value.provenance())
                 }
@@ -69,7 +79,11 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
         if known.value.as_exact().is_some() { "exact" } else { "frequencies in the sample" }
     );
     if graph.offline_count() <= 8 && graph.online_count() <= 8 {
-        return Panel::new(title, Table::of_edges(graph, |e| Some(fixed(known.edges[e], 3).into()))).captioned(caption);
+        return Panel::new(
+            title,
+            Table::of_edges(graph, |e| Some(fixed(known.edges[e], 3).into())),
+        )
+        .captioned(caption);
     }
     let mut edges: Vec<_> = graph.edge_ids().filter(|&e| known.edges[e] > 0.0).collect();
     edges.sort_by(|&a, &b| known.edges[b].total_cmp(&known.edges[a]));
@@ -77,10 +91,17 @@ fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>
     for e in edges.into_iter().take(MOST_EDGES) {
         let edge = graph.edges[e];
         table
-            .row([edge.v.to_string(), edge.u.to_string(), short(edge.p), short(edge.w), fixed(known.edges[e], 3)])
+            .row([
+                edge.v.to_string(),
+                edge.u.to_string(),
+                short(edge.p),
+                short(edge.w),
+                fixed(known.edges[e], 3),
+            ])
             .about(refs(graph, [e]));
     }
-    Panel::new(title, table).captioned(caption + " The likeliest edges come first, and at most 2,000 are listed.")
+    Panel::new(title, table)
+        .captioned(caption + " The likeliest edges come first, and at most 2,000 are listed.")
 }
 
 #[function_component]
@@ -93,10 +114,19 @@ pub fn Algorithms() -> Html {
     let setups: Vec<Setup> = rivals
         .into_iter()
         .map(|algorithm| {
-            Settings { algorithm, non_adaptive: false, script: settings.script.clone(), ..settings.of_run() }.setup()
+            Settings {
+                algorithm,
+                non_adaptive: false,
+                script: settings.script.clone(),
+                ..settings.of_run()
+            }
+            .setup()
         })
         .collect();
-    let measures = use_jobs(instance, MEASURES.iter().map(|&measure| ComputeMeasure::new(measure, settings.arrival)).collect());
+    let measures = use_jobs(
+        instance,
+        MEASURES.iter().map(|&measure| ComputeMeasure::new(measure, settings.arrival)).collect(),
+    );
     let values = use_jobs(instance, setups.iter().copied().map(ComputeExpectation).collect());
     let promises = use_memo((Same(instance.clone()), setups.clone()), |(instance, setups)| {
         setups.iter().map(|&setup| guarantee(&instance.graph, setup)).collect::<Vec<_>>()
@@ -104,14 +134,17 @@ pub fn Algorithms() -> Html {
     let chosen = setups.iter().position(|setup| setup.algorithm == settings.algorithm).unwrap_or(2);
     let sampling = use_sampling(instance, setups[chosen], true);
     // A larger sample stays in its row when another is chosen.
-    let kept = use_memo((Same(instance.clone()), setups.clone()), |(_, setups)| RefCell::new(vec![None; setups.len()]));
+    let kept = use_memo((Same(instance.clone()), setups.clone()), |(_, setups)| {
+        RefCell::new(vec![None; setups.len()])
+    });
     let earned = |at: usize| kept.borrow()[at].clone().or_else(|| values[at].expectation());
     if values[chosen].is_done() {
         let refined = earned(chosen).map(|known| sampling.refining(known));
         kept.borrow_mut()[chosen] = refined;
     }
     let earned: Vec<Option<Expectation>> = (0..setups.len()).map(earned).collect();
-    let proved: Vec<Option<Quantity>> = measures.iter().map(|reply| reply.quantity(|value| value)).collect();
+    let proved: Vec<Option<Quantity>> =
+        measures.iter().map(|reply| reply.quantity(|value| value)).collect();
     let [opt, lp] = [0, 1].map(|at| proved[at].clone().map(Expectation::from));
     let wholes = [opt.map(|opt| opt.at_least(&earned.iter().flatten().collect::<Vec<_>>())), lp];
     let mut missing = String::new();
@@ -129,15 +162,19 @@ pub fn Algorithms() -> Html {
     for (at, (setup, promise)) in setups.iter().zip(promises.iter()).enumerate() {
         let value = earned[at].as_ref().map(|known| known.value.clone());
         if let Some(Quantity::Unavailable(why)) = &value {
-            let why = crate::display::markup::literal(why).replace("Press ", "Choose it, and press ");
+            let why =
+                crate::display::markup::literal(why).replace("Press ", "Choose it, and press ");
             missing += &format!(" *{}:* {why}", setup.algorithm.title());
         }
-        let shares = wholes.each_ref().map(|whole| Some(earned[at].as_ref()?.share_of(whole.as_ref()?, true)));
+        let shares = wholes
+            .each_ref()
+            .map(|whole| Some(earned[at].as_ref()?.share_of(whole.as_ref()?, true)));
         let share = |at: usize| shares[at].as_ref().map_or("…".into(), |share| share.label(3));
         if let Some(why) = shares.iter().flatten().find_map(Share::contradiction) {
             missing += &format!(" *{}:* {why}", setup.algorithm.title());
         }
-        let [of_opt, of_lp] = shares.each_ref().map(|share| share.as_ref().map(|own| (own.point(), &own.quantity)));
+        let [of_opt, of_lp] =
+            shares.each_ref().map(|share| share.as_ref().map(|own| (own.point(), &own.quantity)));
         rows.push(full_row(
             setup.algorithm.title(),
             [value.as_ref().map(|own| (own.point(), own)), of_opt, of_lp],
@@ -153,7 +190,9 @@ pub fn Algorithms() -> Html {
         table
             .row([name].into_iter().chain(cells.map(Cell::from)).collect::<Vec<_>>())
             .toned(Tone::chosen_if(at == chosen));
-        let whole = proved[usize::from(promise.against == Measure::LpNew)].as_ref().and_then(Quantity::range);
+        let whole = proved[usize::from(promise.against == Measure::LpNew)]
+            .as_ref()
+            .and_then(Quantity::range);
         let hook = (at == chosen && values[at].is_done()).then(|| "expected".into());
         bars.push(Bar {
             label: setup.algorithm.title().into(),
@@ -164,7 +203,8 @@ pub fn Algorithms() -> Html {
         });
     }
     let on_gesture = store.set(|settings, gesture: Gesture| {
-        (settings.algorithm, settings.step) = (gesture.token.parse().unwrap_or(settings.algorithm), 0)
+        (settings.algorithm, settings.step) =
+            (gesture.token.parse().unwrap_or(settings.algorithm), 0)
     });
     for (measure, whole) in MEASURES.iter().zip(&wholes) {
         rows.push(full_row(
@@ -188,7 +228,9 @@ pub fn Algorithms() -> Html {
         }
     });
     let narrowed = match wholes[0].as_ref().map(|opt| &opt.value) {
-        Some(Quantity::Narrowed { .. }) => " OPT is only known to lie between the best algorithm’s value and the LP’s.",
+        Some(Quantity::Narrowed { .. }) => {
+            " OPT is only known to lie between the best algorithm’s value and the LP’s."
+        }
         Some(Quantity::Bracket { .. }) => " OPT is only known to lie in a range.",
         _ => "",
     };

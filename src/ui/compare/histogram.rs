@@ -20,7 +20,8 @@ pub fn chart(tally: &Tally) -> Chart {
     let column = |(at, counts): (usize, &[u32])| {
         (
             ((first + at * group) as f64 + group as f64 / 2.0) * bin,
-            counts.iter().map(|&count| f64::from(count)).sum::<f64>() / f64::from(tally.trials().max(1)),
+            counts.iter().map(|&count| f64::from(count)).sum::<f64>()
+                / f64::from(tally.trials().max(1)),
         )
     };
     let chart = Chart::new("weight of the matching", "fraction of runs").with(
@@ -38,7 +39,9 @@ pub fn card(algorithm: Algorithm, sampling: &Sampling) -> Html {
         Err(why) => Panel::new(title, crate::display::markup::literal(&why.to_string())),
         Ok(None) if sampling.trials == 0 => Panel::new(
             title,
-            String::from("Each run is slow on this graph, so sampling starts only when you ask for it."),
+            String::from(
+                "Each run is slow on this graph, so sampling starts only when you ask for it.",
+            ),
         ),
         Ok(None) => Panel::new(title, Chart::new("weight of the matching", "fraction of runs"))
             .captioned(if sampling.is_running { "Sampling…" } else { "Cancelled." }),

@@ -1,14 +1,14 @@
 //! The hunt for a bad instance, with its lowest ratio falling live.
 
 use crate::algorithms::Setup;
+use crate::algorithms::script::Source;
 use crate::analysis::benchmarks::Measure;
-use crate::experiments::{Found, Search, Weights};
 use crate::display::figures::{Chart, Ink, Panel, Picture, Style};
+use crate::experiments::{Found, Search, Weights};
+use crate::formats::settings::Settings;
+use crate::jobs::RestartSearch;
 use crate::model::{Arrival, Document, F, Instance, Refusal, fixed};
 use crate::saving::{Origin, Work};
-use crate::algorithms::script::Source;
-use crate::jobs::RestartSearch;
-use crate::formats::settings::Settings;
 use crate::ui::browser::fresh_seed;
 use crate::ui::editor::count_field;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
@@ -60,18 +60,27 @@ impl Log {
                 "Lowest ratio so far: about *{}*. When the search ends, fresh runs will give it a confidence interval.",
                 fixed(best.score, 2)
             ),
-            false => format!("Lowest ratio: *{}* ({}).", best.ratio.label(4), best.ratio.provenance()),
+            false => {
+                format!("Lowest ratio: *{}* ({}).", best.ratio.label(4), best.ratio.provenance())
+            }
         };
-        let state =
-            if self.is_on { format!("{} of {RESTARTS} starts are done", self.done.len()) } else { "Stopped".into() };
+        let state = if self.is_on {
+            format!("{} of {RESTARTS} starts are done", self.done.len())
+        } else {
+            "Stopped".into()
+        };
         let Search { setup, against, seed, .. } = search;
         let (algorithm, model) = (setup.algorithm.title(), setup.arrival.title());
-        format!("{lowest} {state}, with seed {seed}. The ratio is {algorithm} / {} · {model}.", against.title())
+        format!(
+            "{lowest} {state}, with seed {seed}. The ratio is {algorithm} / {} · {model}.",
+            against.title()
+        )
     }
 
     /// The worst graph, and the settings under which it is that.
     fn found(&self) -> Option<(Document, Settings)> {
-        let (doc, Setup { algorithm, arrival, script, .. }) = (self.best.as_ref()?.doc.clone(), self.search?.setup);
+        let (doc, Setup { algorithm, arrival, script, .. }) =
+            (self.best.as_ref()?.doc.clone(), self.search?.setup);
         let script = algorithm.is_script().then(|| script.text().into());
         Some((doc, Settings { algorithm, arrival, script, ..Settings::default() }))
     }
@@ -79,7 +88,8 @@ impl Log {
 
 #[function_component]
 pub fn SearchTab() -> Html {
-    let (store, redraw, form, log) = (use_store(), use_force_update(), lasting::<Form>(), lasting::<Log>());
+    let (store, redraw, form, log) =
+        (use_store(), use_force_update(), lasting::<Form>(), lasting::<Log>());
     let script = store.settings.script.as_deref().map_or(Source::FIRST, Source::new);
     let own = form.borrow().0.unwrap_or_else(|| match store.settings.setup() {
         setup if setup.algorithm.is_script() => Search { setup, ..Search::conjecture() },
@@ -89,15 +99,21 @@ pub fn SearchTab() -> Html {
     let nothing = use_memo((), |()| Instance::new(Document::default()));
     let running = log.borrow().search.filter(|_| log.borrow().is_on);
     // After a change of view, the search goes on with the restarts that had not ended.
-    let restarts =
-        use_memo(running, |_| (0..RESTARTS).filter(|own| !log.borrow().done.contains(own)).collect::<Vec<_>>());
-    let jobs = running.into_iter().flat_map(|search| restarts.iter().map(move |&restart| RestartSearch(search, restart)));
+    let restarts = use_memo(running, |_| {
+        (0..RESTARTS).filter(|own| !log.borrow().done.contains(own)).collect::<Vec<_>>()
+    });
+    let jobs = running
+        .into_iter()
+        .flat_map(|search| restarts.iter().map(move |&restart| RestartSearch(search, restart)));
     let replies = use_jobs(&nothing, jobs.collect());
     let answers = || replies.iter().filter_map(|reply| reply.current()).map(|answer| &**answer);
     answers().flatten().for_each(|found| log.borrow_mut().note(found));
-    let has_ended =
-        |reply: &Reply<Result<Found, Refusal>>| reply.is_done() && reply.current().is_some_and(|own| own.is_ok());
-    log.borrow_mut().done.extend(restarts.iter().zip(&replies).filter(|own| has_ended(own.1)).map(|own| *own.0));
+    let has_ended = |reply: &Reply<Result<Found, Refusal>>| {
+        reply.is_done() && reply.current().is_some_and(|own| own.is_ok())
+    };
+    log.borrow_mut()
+        .done
+        .extend(restarts.iter().zip(&replies).filter(|own| has_ended(own.1)).map(|own| *own.0));
     let is_running = !replies.iter().all(Reply::is_done);
     let failure = answers()
         .find_map(|answer| answer.as_ref().err().cloned())
@@ -133,9 +149,12 @@ pub fn SearchTab() -> Html {
     };
     let log = log.borrow();
     let status = log.status(is_running);
-    let found = use_memo(log.found(), |found| found.clone().map(|(doc, settings)| Work::new(doc, settings)));
+    let found = use_memo(log.found(), |found| {
+        found.clone().map(|(doc, settings)| Work::new(doc, settings))
+    });
     use_effect_with(Same(found.clone()), |found| {
-        on_screen::FOUND.set(Option::as_ref(found).map(|work| (work.instance.clone(), work.settings.clone())));
+        on_screen::FOUND
+            .set(Option::as_ref(found).map(|work| (work.instance.clone(), work.settings.clone())));
         || on_screen::FOUND.set(None)
     });
     let chart = Chart::new("seconds", "lowest ratio so far")

@@ -1,9 +1,9 @@
 //! A ratio along a size, an ε or a pass fraction, with its limit drawn in.
 
-use crate::experiments::{Preset, Sweep};
 use crate::display::figures::{Chart, Ink, Panel, Style, Table};
-use crate::model::{Quantity, short};
+use crate::experiments::{Preset, Sweep};
 use crate::jobs::ComputeSweepPoint;
+use crate::model::{Quantity, short};
 use crate::ui::state::{Dispatches, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{PanelCard, named};
@@ -54,11 +54,21 @@ pub fn SweepTab() -> Html {
     if preset == Preset::OwnPass {
         sweep.setup.arrival = store.settings.arrival;
     }
-    let replies = use_jobs(&store.instance, sweep.values.iter().map(|&x| ComputeSweepPoint(sweep.clone(), x)).collect());
-    let points: Vec<(f64, Option<Quantity>)> =
-        sweep.values.iter().zip(&replies).map(|(&x, reply)| (x, reply.quantity(|ratio| ratio))).collect();
-    let known =
-        || points.iter().filter_map(|(x, ratio)| Some((*x, ratio.as_ref()?.value()?, ratio.as_ref()?.range()?)));
+    let replies = use_jobs(
+        &store.instance,
+        sweep.values.iter().map(|&x| ComputeSweepPoint(sweep.clone(), x)).collect(),
+    );
+    let points: Vec<(f64, Option<Quantity>)> = sweep
+        .values
+        .iter()
+        .zip(&replies)
+        .map(|(&x, reply)| (x, reply.quantity(|ratio| ratio)))
+        .collect();
+    let known = || {
+        points
+            .iter()
+            .filter_map(|(x, ratio)| Some((*x, ratio.as_ref()?.value()?, ratio.as_ref()?.range()?)))
+    };
     let (limit, name) = preset.limit();
     let ends = [sweep.values[0], sweep.values[sweep.values.len() - 1]];
     let mut chart = Chart::new(sweep.axis.title(), "ratio").with(
@@ -73,7 +83,9 @@ pub fn SweepTab() -> Html {
         chart = chart.with(name, Ink::Alpha, Style::Line, sizes.map(|x| (x, curve(x))));
     }
     let level = if preset == Preset::Scouts { "conjectured" } else { "limit" };
-    let chart = chart.with(format!("{level} {name}"), Ink::Text, Style::Dashed, ends.map(|x| (x, limit))).zoomed();
+    let chart = chart
+        .with(format!("{level} {name}"), Ink::Text, Style::Dashed, ends.map(|x| (x, limit)))
+        .zoomed();
     let mut table = Table::new([sweep.axis.title(), "Ratio", "Method"]);
     for (x, ratio) in &points {
         table.row([

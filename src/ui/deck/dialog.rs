@@ -1,12 +1,12 @@
 //! Making a deck: its stops, their captions and order, and taking it away.
 
 use super::{edit, go_to, open};
-use crate::formats::{BUILT_IN_DECKS, Deck, Stop};
 use crate::display::markup::plural;
+use crate::formats::settings::{Settings, View};
+use crate::formats::{BUILT_IN_DECKS, Deck, Stop};
+use crate::jobs::{ExportFile, Format};
 use crate::model::Refusal;
 use crate::saving::{Library, Origin, Record};
-use crate::jobs::{Format, ExportFile};
-use crate::formats::settings::{Settings, View};
 use crate::ui::browser::{address, download, file_name, value_of};
 use crate::ui::memory::quick_link;
 use crate::ui::on_screen;
@@ -22,8 +22,13 @@ fn on_click(store: &Store, change: impl Fn(&mut Deck) + Copy + 'static) -> Callb
 }
 
 /// Typing is one step of undo.
-fn on_typing(store: &Store, change: impl Fn(&mut Deck, String) + Copy + 'static) -> Callback<InputEvent> {
-    store.on(move |event: InputEvent| edit(Some("typing"), move |deck| change(deck, value_of(&event))))
+fn on_typing(
+    store: &Store,
+    change: impl Fn(&mut Deck, String) + Copy + 'static,
+) -> Callback<InputEvent> {
+    store.on(move |event: InputEvent| {
+        edit(Some("typing"), move |deck| change(deck, value_of(&event)))
+    })
 }
 
 /// The screen as it is before anything has been stepped through or played.
@@ -38,11 +43,14 @@ fn add_this_screen(store: &Store, keeps_step: bool) {
     let (Settings { view, algorithm, .. }, title) = (settings.clone(), instance.doc.title.clone());
     let add = move |store: &Store, link: Result<String, Refusal>| match link {
         Ok(link) => {
-            let heading = crate::ui::browser::document().query_selector(".telling h2 > span").ok().flatten();
-            let caption = heading.and_then(|own| Some(own.text_content()?.rsplit(" · ").next()?.to_owned()));
+            let heading =
+                crate::ui::browser::document().query_selector(".telling h2 > span").ok().flatten();
+            let caption =
+                heading.and_then(|own| Some(own.text_content()?.rsplit(" · ").next()?.to_owned()));
             let subject = if view == View::Run { algorithm.title() } else { view.title() };
-            let caption = caption
-                .unwrap_or_else(|| if title.is_empty() { subject.into() } else { format!("{subject}: {title}") });
+            let caption = caption.unwrap_or_else(|| {
+                if title.is_empty() { subject.into() } else { format!("{subject}: {title}") }
+            });
             store.dispatch(edit(None, |deck| deck.stops.push(Stop { caption, link: Some(link) })));
         }
         Err(why) => store.dispatch(Action::Fail(why.to_string())),
@@ -80,7 +88,9 @@ fn stop_row(store: &Store, place: usize, stop: &Stop) -> Html {
 }
 
 fn describe(record: &Record<Deck>) -> Vec<String> {
-    vec![record.content().map_or("damaged".into(), |deck| plural(deck.stops.len(), "stop", "stops"))]
+    vec![
+        record.content().map_or("damaged".into(), |deck| plural(deck.stops.len(), "stop", "stops")),
+    ]
 }
 
 /// Takes a saved deck in hand by its id, and shows its first stop.
@@ -90,7 +100,8 @@ fn reopening(store: &Store) -> Callback<String> {
         let found = store.workspace.borrow_mut().decks.show(&id);
         if let Err(cause) = found {
             store.dispatch(Action::Show(None));
-            return store.dispatch(Action::Fail(format!("This saved deck could not be opened: {cause}")));
+            return store
+                .dispatch(Action::Fail(format!("This saved deck could not be opened: {cause}")));
         }
         store.dispatch(Action::Deck(Box::new(|_| {})));
         go_to(&store, 0);
@@ -115,7 +126,9 @@ pub fn DeckDialog() -> Html {
     };
     let opening = |deck: Deck| {
         let store = store.clone();
-        Callback::from(move |_| open(deck.clone(), Origin::Link).into_iter().for_each(|action| store.dispatch(action)))
+        Callback::from(move |_| {
+            open(deck.clone(), Origin::Link).into_iter().for_each(|action| store.dispatch(action))
+        })
     };
     let built_in = |deck: Deck| {
         html! { <li><button class="item" onclick={opening(deck.clone())}><span>{ deck.title }</span><small>{ "Comes with probelab" }</small></button></li> }

@@ -10,9 +10,9 @@ use super::browser::{stride, use_keys};
 use super::memory::{TabNote, open_link};
 use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::widgets::button;
+use crate::formats::settings::View;
 use crate::formats::{Deck, DeckFile};
 use crate::saving::{AtStop, Bookmark, Library, Origin, Work};
-use crate::formats::settings::View;
 use yew::prelude::*;
 
 const PAST_THE_END: usize = 1_000_000_000;
@@ -45,14 +45,17 @@ fn show(deck: &Deck, place: usize) -> Vec<Action> {
             )]
         }
         // The screen stays, so that the clicker can go on past it.
-        Some(Err(cause)) => vec![Action::AtStop(Some(place)), Action::Fail(format!("Stop {}: {cause}", place + 1))],
+        Some(Err(cause)) => {
+            vec![Action::AtStop(Some(place)), Action::Fail(format!("Stop {}: {cause}", place + 1))]
+        }
         None => vec![Action::AtStop(Some(place))],
     }
 }
 
 /// Takes a deck in hand, and shows its first stop.
 pub fn open(deck: Deck, origin: Origin) -> Vec<Action> {
-    let first = if deck.stops.is_empty() { vec![Action::Show(Some(Dialog::Deck))] } else { show(&deck, 0) };
+    let first =
+        if deck.stops.is_empty() { vec![Action::Show(Some(Dialog::Deck))] } else { show(&deck, 0) };
     let take = move |decks: &mut Library<Deck>| {
         if origin == Origin::Own { decks.open_once(deck) } else { decks.open(deck, origin) }
     };
@@ -95,11 +98,13 @@ pub fn DeckBar() -> Html {
     let keys = store.clone();
     use_keys(Callback::from(move |key: String| {
         let is_walkthrough = keys.settings.view == View::Proofs && keys.settings.lesson.is_some();
-        let has_steps = keys.text_stop().is_none() && (keys.settings.view == View::Run || is_walkthrough);
+        let has_steps =
+            keys.text_stop().is_none() && (keys.settings.view == View::Run || is_walkthrough);
         stride(&key).is_some_and(|by| !has_steps && by.unsigned_abs() == 1 && hand_on(&keys, by))
     }));
     let stops = &store.deck.stops;
-    let Some((place, stop)) = store.stop.and_then(|at| Some((at.place, stops.get(at.place)?))) else {
+    let Some((place, stop)) = store.stop.and_then(|at| Some((at.place, stops.get(at.place)?)))
+    else {
         return Html::default();
     };
     let mover = |label: &str, by: isize, is_possible: bool| {

@@ -1,8 +1,8 @@
 //! The dialog for the generators.
 
 use crate::experiments::{Family, Generator, Weights};
-use crate::model::{Number, with_decimal_point};
 use crate::jobs::GenerateGraph;
+use crate::model::{Number, with_decimal_point};
 use crate::ui::browser::fresh_seed;
 use crate::ui::files::open_document;
 use crate::ui::state::use_store;
@@ -34,7 +34,9 @@ pub fn count_field(label: &'static str, value: usize, set: Callback<usize>) -> H
 
 fn about(family: Family) -> &'static str {
     match family {
-        Family::Random => "Each online vertex gets edges to a random subset of the offline vertices.",
+        Family::Random => {
+            "Each online vertex gets edges to a random subset of the offline vertices."
+        }
         Family::Example43 => {
             "There is one offline vertex, and n arrivals whose edges have probability 1/n. For n > 1, no policy \
              attains the LP’s value."

@@ -14,17 +14,27 @@ pub struct Entry {
     pub commit: Callback<String, Result<(), Cause>>,
 }
 
-fn entry(store: &Store, label: &'static str, value: impl ToString, edit: impl Fn(String) -> Edit + 'static) -> Entry {
-    Entry { label, value: value.to_string(), placeholder: String::new(), commit: committing(store, edit) }
+fn entry(
+    store: &Store,
+    label: &'static str,
+    value: impl ToString,
+    edit: impl Fn(String) -> Edit + 'static,
+) -> Entry {
+    Entry {
+        label,
+        value: value.to_string(),
+        placeholder: String::new(),
+        commit: committing(store, edit),
+    }
 }
 
 /// The numbers of a vertex or edge, the main one first. Empty if it is not in the graph.
 pub fn fields(store: &Store, target: Target) -> Vec<Entry> {
     let doc = &store.instance.doc;
     let found = match target {
-        Target::Vertex(Vertex::Offline(u)) => {
-            doc.offline.get(u.0).map(|own| vec![entry(store, "Weight", &own.weight, move |text| Edit::Weight(u, text))])
-        }
+        Target::Vertex(Vertex::Offline(u)) => doc.offline.get(u.0).map(|own| {
+            vec![entry(store, "Weight", &own.weight, move |text| Edit::Weight(u, text))]
+        }),
         Target::Vertex(Vertex::Online(v)) => doc.online.get(v.0).map(|own| {
             vec![
                 entry(store, "Patience", &own.patience, move |text| Edit::Patience(v, text)),
@@ -32,10 +42,12 @@ pub fn fields(store: &Store, target: Target) -> Vec<Entry> {
             ]
         }),
         Target::Edge(u, v) => doc.edge(u, v).map(|own| {
-            let weight =
-                entry(store, "Weight", own.weight.as_ref().map_or(String::new(), Number::to_string), move |text| {
-                    Edit::EdgeWeight(u, v, text)
-                });
+            let weight = entry(
+                store,
+                "Weight",
+                own.weight.as_ref().map_or(String::new(), Number::to_string),
+                move |text| Edit::EdgeWeight(u, v, text),
+            );
             vec![
                 entry(store, "Probability", &own.p, move |text| Edit::P(u, v, text)),
                 Entry { placeholder: doc.offline[u].weight.to_string(), ..weight },
@@ -75,7 +87,9 @@ fn all_edges(store: &Store, at: Option<Vertex>) -> Html {
 fn vocabulary(store: &Store) -> Html {
     let field = |(&term, example): (&Term, &str)| {
         let own =
-            entry(store, term.title(), store.instance.doc.vocabulary.get(term), move |text| Edit::Word(term, text));
+            entry(store, term.title(), store.instance.doc.vocabulary.get(term), move |text| {
+                Edit::Word(term, text)
+            });
         input(Entry { placeholder: example.into(), ..own })
     };
     html! {
@@ -100,7 +114,8 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
             }),
         )
     };
-    let numbers: Html = selection.into_iter().flat_map(|target| fields(store, target)).map(input).collect();
+    let numbers: Html =
+        selection.into_iter().flat_map(|target| fields(store, target)).map(input).collect();
     let (title, inputs, buttons) = match selection {
         None => {
             let rounds = entry(
@@ -121,7 +136,8 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
         }
         Some(Target::Edge(u, v)) => {
             let p = doc.edge(u, v).map_or(0.0, |edge| edge.p.value);
-            let slide = store.on(move |p: f64| Action::Edit(Edit::P(u, v, p.to_string()), Some("slider")));
+            let slide =
+                store.on(move |p: f64| Action::Edit(Edit::P(u, v, p.to_string()), Some("slider")));
             let inputs = html! {
                 <>
                     { numbers }

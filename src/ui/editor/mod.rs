@@ -23,7 +23,10 @@ use yew::prelude::*;
 const NEW_P: &str = "0.5";
 
 /// A field's `commit`: makes the edit, or says why not.
-fn committing<T>(store: &Store, edit: impl Fn(T) -> Edit + 'static) -> Callback<T, Result<(), Cause>> {
+fn committing<T>(
+    store: &Store,
+    edit: impl Fn(T) -> Edit + 'static,
+) -> Callback<T, Result<(), Cause>> {
     let store = store.clone();
     Callback::from(move |typed: T| {
         let edit = edit(typed);
@@ -50,20 +53,29 @@ fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
     let (store, node) = (use_store(), use_node_ref());
     use_effect_with((node.clone(), spot.clone()), |(node, spot)| {
         let Some(frame) = node.cast::<HtmlElement>() else { return };
-        [("left", spot.at.0), ("top", spot.at.1)]
-            .into_iter()
-            .for_each(|(side, pixels)| _ = frame.style().set_property(side, &format!("{pixels}px")));
-        _ = frame.query_selector("input").ok().flatten().map(|input| input.unchecked_into::<HtmlElement>().focus());
+        [("left", spot.at.0), ("top", spot.at.1)].into_iter().for_each(|(side, pixels)| {
+            _ = frame.style().set_property(side, &format!("{pixels}px"))
+        });
+        _ = frame
+            .query_selector("input")
+            .ok()
+            .flatten()
+            .map(|input| input.unchecked_into::<HtmlElement>().focus());
     });
-    let Some(field) = inspector::fields(&store, spot.target).into_iter().nth(usize::from(spot.is_rate)) else {
+    let Some(field) =
+        inspector::fields(&store, spot.target).into_iter().nth(usize::from(spot.is_rate))
+    else {
         return Html::default();
     };
     let done = on_done.clone();
-    let commit = Callback::from(move |text: String| field.commit.emit(text).map(|()| done.emit(())));
+    let commit =
+        Callback::from(move |text: String| field.commit.emit(text).map(|()| done.emit(())));
     let unchanged = field.value.clone();
     let on_done = on_done.clone();
     let onkeydown = move |event: KeyboardEvent| {
-        if event.key() == "Escape" || event.key() == "Enter" && super::browser::value_of(&event) == unchanged {
+        if event.key() == "Escape"
+            || event.key() == "Enter" && super::browser::value_of(&event) == unchanged
+        {
             on_done.emit(());
         }
     };
@@ -81,8 +93,11 @@ fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
 
 /// Whether the text in the picture is this id, which may be cut short or have notes after it.
 fn is_name(id: &str, text: &str) -> bool {
-    let (name, start) = (crate::display::markup::pretty(id.trim()), text.split(" · ").next().unwrap_or_default());
-    name == text || name == start || start.strip_suffix('…').is_some_and(|start| name.starts_with(start))
+    let (name, start) =
+        (crate::display::markup::pretty(id.trim()), text.split(" · ").next().unwrap_or_default());
+    name == text
+        || name == start
+        || start.strip_suffix('…').is_some_and(|start| name.starts_with(start))
 }
 
 /// The edge that joins two things, if they are vertices on opposite sides.
@@ -95,7 +110,12 @@ fn joining(a: Option<Target>, b: Option<Target>) -> Option<(Offline, Online)> {
 }
 
 /// Carries out a gesture on the picture, and returns what is selected after it.
-fn respond(store: &Store, selected: Option<Target>, gesture: &Gesture, is_number: bool) -> Option<Target> {
+fn respond(
+    store: &Store,
+    selected: Option<Target>,
+    gesture: &Gesture,
+    is_number: bool,
+) -> Option<Target> {
     let target = gesture.target();
     let moved = |vertex: Vertex, to: usize| {
         store.dispatch(Action::Edit(Edit::Move(vertex, to), None));
@@ -113,7 +133,9 @@ fn respond(store: &Store, selected: Option<Target>, gesture: &Gesture, is_number
         return Some(Target::Edge(u, v));
     }
     match (gesture.phase, target, gesture.over) {
-        (Phase::Drop, Some(Target::Vertex(vertex)), Some(Target::Vertex(other))) if vertex != other => {
+        (Phase::Drop, Some(Target::Vertex(vertex)), Some(Target::Vertex(other)))
+            if vertex != other =>
+        {
             moved(vertex, other.index())
         }
         (Phase::Nudge(by), Some(Target::Vertex(vertex)), _) => {
@@ -144,17 +166,25 @@ pub fn Editor() -> Html {
     let on_gesture = {
         let (store, selected, spot) = (store.clone(), selected.setter(), spot.setter());
         Callback::from(move |gesture: Gesture| {
-            let number = gesture.text.clone().zip(gesture.target()).filter(|_| gesture.phase == Phase::Tap);
+            let number =
+                gesture.text.clone().zip(gesture.target()).filter(|_| gesture.phase == Phase::Tap);
             let number = number.filter(|((words, _), target)| {
                 // Any text of a vertex but its name is one of its numbers.
                 !matches!(*target, Target::Vertex(vertex) if is_name(store.instance.doc.id(vertex), words))
             });
             selected.set(respond(&store, selection, &gesture, number.is_some()));
-            spot.set(number.map(|((words, at), target)| Spot { target, is_rate: words.starts_with('r'), at }));
+            spot.set(number.map(|((words, at), target)| Spot {
+                target,
+                is_rate: words.starts_with('r'),
+                at,
+            }));
         })
     };
     let figure = Picture::fits(graph).then(|| {
-        Rc::new(Figure::Graph(Picture::with_every_number(instance, store.settings.arrival).selecting(graph, selection)))
+        Rc::new(Figure::Graph(
+            Picture::with_every_number(instance, store.settings.arrival)
+                .selecting(graph, selection),
+        ))
     });
     let picture = match &figure {
         Some(figure) => {
@@ -176,7 +206,9 @@ pub fn Editor() -> Html {
         }
     };
     let hint = match figure {
-        Some(_) => "Drag between two vertices, or tap both, to join them. Tap a number to change it.",
+        Some(_) => {
+            "Drag between two vertices, or tap both, to join them. Tap a number to change it."
+        }
         None => "Tap a cell to select its edge, or edit it under Matrix.",
     };
     let tools = html! {

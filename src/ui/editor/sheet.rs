@@ -1,8 +1,8 @@
 //! The graph as a matrix of fields, which takes a block pasted from a spreadsheet. A large one shows a window.
 
 use super::committing;
-use crate::formats::cells;
 use crate::display::markup::{edge_token, pretty, token};
+use crate::formats::cells;
 use crate::model::{Cause, Edit, Number, Offline, Online, Vertex};
 use crate::ui::browser::use_steady;
 use crate::ui::files::open_text;
@@ -45,12 +45,11 @@ fn paste(store: &Store, corner: (Offline, Online), is_weight: bool, event: &Even
     ]
     .concat();
     let mut problems = Vec::new();
-    for (row, column, text) in block
-        .iter()
-        .enumerate()
-        .flat_map(|(row, cells)| cells.iter().enumerate().map(move |(column, text)| (row, column, text)))
-    {
-        let is_blank = text.is_empty() || !is_weight && Number::parse(text).is_some_and(|p| p.value == 0.0);
+    for (row, column, text) in block.iter().enumerate().flat_map(|(row, cells)| {
+        cells.iter().enumerate().map(move |(column, text)| (row, column, text))
+    }) {
+        let is_blank =
+            text.is_empty() || !is_weight && Number::parse(text).is_some_and(|p| p.value == 0.0);
         let field = if is_weight { crate::model::Field::Weight } else { crate::model::Field::P };
         problems.extend(
             field
@@ -60,10 +59,9 @@ fn paste(store: &Store, corner: (Offline, Online), is_weight: bool, event: &Even
                 .map(|cause| format!("row {}, column {}: {cause}", row + 1, column + 1)),
         );
         let (u, v) = (Offline(corner.0.0 + column), Online(corner.1.0 + row));
-        edits.extend(
-            (!is_weight || doc.edge(u, v).is_some())
-                .then(|| cell_edit(u, v, is_weight, if is_blank { String::new() } else { text.clone() })),
-        );
+        edits.extend((!is_weight || doc.edge(u, v).is_some()).then(|| {
+            cell_edit(u, v, is_weight, if is_blank { String::new() } else { text.clone() })
+        }));
     }
     problems.truncate(8);
     store.dispatch(if problems.is_empty() {
@@ -129,10 +127,15 @@ pub fn Sheet() -> Html {
     let (store, is_weight, first_row, first_column) =
         (use_store(), use_state_eq(|| false), use_state_eq(|| 0), use_state_eq(|| 0));
     let (doc, weights) = (&store.instance.doc, *is_weight);
-    let window = |first: usize, count: usize| first.min(count.saturating_sub(SIDE))..count.min(first + SIDE);
-    let (rows, columns) = (window(*first_row, doc.online.len()), window(*first_column, doc.offline.len()));
-    let edges: Vec<_> =
-        doc.edges.iter().filter(|edge| rows.contains(&edge.v.0) && columns.contains(&edge.u.0)).collect();
+    let window =
+        |first: usize, count: usize| first.min(count.saturating_sub(SIDE))..count.min(first + SIDE);
+    let (rows, columns) =
+        (window(*first_row, doc.online.len()), window(*first_column, doc.offline.len()));
+    let edges: Vec<_> = doc
+        .edges
+        .iter()
+        .filter(|edge| rows.contains(&edge.v.0) && columns.contains(&edge.u.0))
+        .collect();
     let commit = use_steady(committing(&store, move |(slot, text)| match slot {
         Slot::Edge(u, v) => cell_edit(u, v, weights, text),
         Slot::Weight(u) => Edit::Weight(u, text),
@@ -148,8 +151,10 @@ pub fn Sheet() -> Html {
     };
     let cell = |u: Offline, v: Online| {
         let edge = edges.iter().find(|edge| edge.u == u && edge.v == v);
-        let value = edge.and_then(|edge| if weights { edge.weight.as_ref() } else { Some(&edge.p) });
-        let placeholder = edge.filter(|_| weights).map_or(String::new(), |_| doc.offline[u].weight.label());
+        let value =
+            edge.and_then(|edge| if weights { edge.weight.as_ref() } else { Some(&edge.p) });
+        let placeholder =
+            edge.filter(|_| weights).map_or(String::new(), |_| doc.offline[u].weight.label());
         let label = format!(
             "{} of {} and {}",
             if weights { "Weight" } else { "Probability" },
@@ -158,7 +163,8 @@ pub fn Sheet() -> Html {
         );
         field(Slot::Edge(u, v), label, value, placeholder)
     };
-    let own = |slot: Slot, label: String, value: &Number| field(slot, label, Some(value), String::new());
+    let own =
+        |slot: Slot, label: String, value: &Number| field(slot, label, Some(value), String::new());
     let heading = |vertex: Vertex, scope: &'static str| {
         html! {
             <th {scope} data-is={token(vertex)}>{ pretty(doc.id(vertex)) }</th>
@@ -173,7 +179,9 @@ pub fn Sheet() -> Html {
             </tr>
         }
     };
-    let weight = |u: Offline| own(Slot::Weight(u), format!("Weight of {}", doc.offline[u].id), &doc.offline[u].weight);
+    let weight = |u: Offline| {
+        own(Slot::Weight(u), format!("Weight of {}", doc.offline[u].id), &doc.offline[u].weight)
+    };
     html! {
         <>
             <div class="row">

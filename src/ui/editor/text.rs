@@ -1,8 +1,8 @@
 //! The graph as an edge list. Typing draws it, and a mistake leaves the last good graph.
 
 use crate::formats::{Choices, Reading, typed};
-use crate::model::Document;
 use crate::jobs::ReadFile;
+use crate::model::Document;
 use crate::ui::browser::{local_storage, value_of};
 use crate::ui::import::questions;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
@@ -31,29 +31,31 @@ pub fn unfinished() -> Option<String> {
 }
 
 fn keep(text: Option<&str>) {
-    _ = local_storage()
-        .map(|storage| text.map_or_else(|| storage.remove_item(DRAFT_KEY), |text| storage.set_item(DRAFT_KEY, text)));
+    _ = local_storage().map(|storage| {
+        text.map_or_else(
+            || storage.remove_item(DRAFT_KEY),
+            |text| storage.set_item(DRAFT_KEY, text),
+        )
+    });
 }
 
 #[function_component]
 pub fn TextTab() -> Html {
-    let (store, choices, draft) = (use_store(), use_state(Choices::new), use_state(|| None::<Rc<Draft>>));
+    let (store, choices, draft) =
+        (use_store(), use_state(Choices::new), use_state(|| None::<Rc<Draft>>));
     let doc = &store.instance.doc;
     let is_small = doc.edges.len() + doc.online.len() + doc.offline.len() <= MOST_LINES;
-    let written =
-        use_memo(
-            Same(store.instance.clone()),
-            |instance| {
-                if is_small { typed::write(&instance.doc) } else { String::new() }
-            },
-        );
+    let written = use_memo(Same(store.instance.clone()), |instance| {
+        if is_small { typed::write(&instance.doc) } else { String::new() }
+    });
     let own = (*draft).clone().filter(|draft| draft.shown == *doc);
     let (newest, redraw) = (use_mut_ref(|| 0u64), use_force_update());
     let retype = {
         let (store, choices, draft) = (store.clone(), choices.clone(), draft.setter());
         let before = own.as_ref().and_then(|draft| draft.reading.clone());
         Callback::from(move |text: Rc<str>| {
-            let (instance, turn) = (store.instance.clone(), newest.replace_with(|turn| *turn + 1) + 1);
+            let (instance, turn) =
+                (store.instance.clone(), newest.replace_with(|turn| *turn + 1) + 1);
             let (shown, reading) = (instance.doc.clone(), before.clone());
             draft.set(Some(Rc::new(Draft { text: text.clone(), shown, reading, is_read: false })));
             keep(Some(&text));
@@ -68,7 +70,9 @@ pub fn TextTab() -> Html {
                     if text.trim().is_empty() {
                         reading.doc = Ok(Document::default());
                     }
-                    reading.warnings.splice(..0, reading.doc.as_ref().ok().and_then(typed::swapped_edge));
+                    reading
+                        .warnings
+                        .splice(..0, reading.doc.as_ref().ok().and_then(typed::swapped_edge));
                     keep(reading.doc.is_err().then_some(&text));
                     let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
                     store.dispatch(Action::Retype(shown.clone()));

@@ -2,8 +2,8 @@
 
 use super::storage::{FRAME, TabNote};
 use super::{fragment, quick_link};
-use crate::saving::{HistoryEntry, Library, Work};
 use crate::formats::settings::View;
+use crate::saving::{HistoryEntry, Library, Work};
 use crate::ui::browser::{address, is_framed, window};
 
 pub fn current() -> Option<HistoryEntry> {
@@ -35,7 +35,9 @@ impl Screen {
     /// A graph that is too large to be packed at every change keeps the link that it came by, until it is edited.
     fn fragment(&self) -> String {
         let Work { instance, settings, link, .. } = &self.work;
-        quick_link(instance, settings).or_else(|| link.as_deref().map(String::from)).unwrap_or_default()
+        quick_link(instance, settings)
+            .or_else(|| link.as_deref().map(String::from))
+            .unwrap_or_default()
     }
 }
 
@@ -88,7 +90,8 @@ impl History {
         let Some((screen, entry)) = screen.zip(self.entry(graphs)) else { return };
         let (state, link) = (entry.into(), screen.fragment());
         // A frame's entries would go into its host's history.
-        let is_pushed = self.written.as_ref().is_some_and(|place| *place != screen.place()) && !is_framed();
+        let is_pushed =
+            self.written.as_ref().is_some_and(|place| *place != screen.place()) && !is_framed();
         let url = address() + &link;
         let outcome = window().history().and_then(|history| match is_pushed {
             true => history.push_state_with_url(&state, "", Some(&url)),

@@ -9,10 +9,10 @@ use super::browser::{announce, document, use_window_event, window};
 use super::deck;
 use super::state::{Action, Same, State, Store};
 use crate::formats::examples::Example;
+use crate::formats::settings::Settings;
 use crate::formats::{self, Deck, examples, link};
 use crate::model::{Document, EdgeEntry, Instance};
 use crate::saving::{HistoryEntry, Origin, Work, Workspace};
-use crate::formats::settings::Settings;
 use entries::{History, Screen};
 use gloo_timers::callback::Timeout;
 use std::cell::Cell;
@@ -35,9 +35,11 @@ thread_local! {
 
 fn is_quick(doc: &Document) -> bool {
     let id_bytes = |edge: &EdgeEntry| doc.offline[edge.u].id.len() + doc.online[edge.v].id.len();
-    let ids = || doc.offline.iter().map(|u| u.id.len()).chain(doc.online.iter().map(|v| v.id.len()));
+    let ids =
+        || doc.offline.iter().map(|u| u.id.len()).chain(doc.online.iter().map(|v| v.id.len()));
     doc.edges.len() + doc.online.len() + doc.offline.len() <= QUICK_SIZE
-        && doc.title.len() + doc.edges.iter().map(id_bytes).chain(ids()).sum::<usize>() <= QUICK_TEXT
+        && doc.title.len() + doc.edges.iter().map(id_bytes).chain(ids()).sum::<usize>()
+            <= QUICK_TEXT
 }
 
 /// Finding out means building the example, so the last answer is kept.
@@ -76,8 +78,7 @@ pub fn open_link(fragment: &str) -> Result<(Work, Vec<String>), String> {
 /// What opens the address, as it was typed or followed.
 fn follow_address() -> Vec<Action> {
     let fragment = fragment();
-    let unknown =
-        "This link could not be opened. After its # it should have v1=, example= or deck=, so it was cut or altered.";
+    let unknown = "This link could not be opened. After its # it should have v1=, example= or deck=, so it was cut or altered.";
     match Deck::read(&fragment) {
         _ if fragment.len() <= 1 => Vec::new(),
         Some(Ok(own)) => deck::open(own, Origin::Link),
@@ -85,7 +86,9 @@ fn follow_address() -> Vec<Action> {
         None if !link::is_link(&fragment) => vec![Action::Fail(unknown.into())],
         None => match open_link(&fragment) {
             Ok((work, warnings)) if warnings.is_empty() => vec![Action::Open(work, Origin::Link)],
-            Ok((work, warnings)) => vec![Action::Open(work, Origin::Link), Action::Say(warnings.join("\n"))],
+            Ok((work, warnings)) => {
+                vec![Action::Open(work, Origin::Link), Action::Say(warnings.join("\n"))]
+            }
             Err(cause) => vec![Action::Fail(cause)],
         },
     }
@@ -105,8 +108,12 @@ pub fn first_state() -> State {
         return State::new(workspace, Vec::new());
     }
     let actions = follow_address();
-    if !actions.iter().any(|action| matches!(action, Action::Open(..))) && !workspace.graphs.show_latest() {
-        workspace.graphs.open(Work::new(examples::ALL[0].doc(), examples::ALL[0].settings()), Origin::Link);
+    if !actions.iter().any(|action| matches!(action, Action::Open(..)))
+        && !workspace.graphs.show_latest()
+    {
+        workspace
+            .graphs
+            .open(Work::new(examples::ALL[0].doc(), examples::ALL[0].settings()), Origin::Link);
     }
     State::new(workspace, actions)
 }
@@ -120,7 +127,8 @@ fn follow_history(store: &Store) -> Vec<Action> {
     let mut actions = follow_address();
     if actions.is_empty() && entry.is_some() {
         actions.push(Action::Say(
-            "The graph that was here is too large for an address, and is not saved. Open it again.".into(),
+            "The graph that was here is too large for an address, and is not saved. Open it again."
+                .into(),
         ));
     }
     // Even if nothing opens, the address is set back to what is on screen.
@@ -151,20 +159,24 @@ pub fn use_memory(store: &Store) {
             || drop(timer)
         }
     });
-    use_effect_with((id, Same(store.instance.clone()), store.settings.clone(), store.stop, moves), {
-        let (store, history, work) = (store.clone(), history.clone(), Work::clone(store));
-        move |(id, ..)| {
-            // The browser may have moved again between the drawing and this effect.
-            let is_current = history.borrow().moves == moves;
-            let screen = Screen { id: id.clone(), work };
-            let is_new = is_current && history.borrow_mut().show(screen, &store.workspace.borrow().graphs);
-            let timer = Timeout::new(if is_new { 0 } else { PAUSE }, move || {
-                save(&store);
-                history.borrow_mut().write(&store.workspace.borrow().graphs);
-            });
-            || drop(timer)
-        }
-    });
+    use_effect_with(
+        (id, Same(store.instance.clone()), store.settings.clone(), store.stop, moves),
+        {
+            let (store, history, work) = (store.clone(), history.clone(), Work::clone(store));
+            move |(id, ..)| {
+                // The browser may have moved again between the drawing and this effect.
+                let is_current = history.borrow().moves == moves;
+                let screen = Screen { id: id.clone(), work };
+                let is_new = is_current
+                    && history.borrow_mut().show(screen, &store.workspace.borrow().graphs);
+                let timer = Timeout::new(if is_new { 0 } else { PAUSE }, move || {
+                    save(&store);
+                    history.borrow_mut().write(&store.workspace.borrow().graphs);
+                });
+                || drop(timer)
+            }
+        },
+    );
     // A phone may end a hidden page without another word.
     let on_hide = {
         let (store, history) = (store.clone(), history.clone());

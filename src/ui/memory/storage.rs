@@ -62,7 +62,12 @@ impl TabNote {
             TabNote::Deck => "tab-deck",
             TabNote::Presenting => "tab-presenting",
         };
-        FRAME.with(|frame| format!("{PREFIX}{name}{}", frame.as_ref().map_or(String::new(), |own| format!(".{own}"))))
+        FRAME.with(|frame| {
+            format!(
+                "{PREFIX}{name}{}",
+                frame.as_ref().map_or(String::new(), |own| format!(".{own}"))
+            )
+        })
     }
 
     pub fn text(self) -> Option<String> {
@@ -75,7 +80,9 @@ impl TabNote {
 
     /// One that does not fit leaves none, since the old one would be wrong.
     pub fn write(self, text: &str) {
-        if let Some(storage) = session_storage().filter(|storage| storage.set_item(&self.key(), text).is_err()) {
+        if let Some(storage) =
+            session_storage().filter(|storage| storage.set_item(&self.key(), text).is_err())
+        {
             _ = storage.remove_item(&self.key());
         }
     }

@@ -1,9 +1,9 @@
 //! One worker, and the job in its hands.
 
 use super::{Task, hear};
-use crate::model::Instance;
 use crate::jobs::Module;
 use crate::jobs::worker::Request;
+use crate::model::Instance;
 use crate::ui::browser;
 use gloo_events::EventListener;
 use js_sys::Uint8Array;
@@ -34,7 +34,10 @@ impl Hand {
     pub fn start(id: u64, module: Module) -> Option<Self> {
         let worker = browser::start_worker(module.late_name()).ok()?;
         let on_message = move |event: &Event| {
-            hear(id, serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok())
+            hear(
+                id,
+                serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok(),
+            )
         };
         let listeners = [
             EventListener::new(&worker, "message", on_message),
@@ -53,12 +56,22 @@ impl Hand {
     }
 
     /// `encoded` is asked for the task's document only if the worker lacks it.
-    pub fn take_on(&mut self, task: Task, now: f64, encoded: impl FnOnce(&Rc<Instance>) -> Uint8Array) {
+    pub fn take_on(
+        &mut self,
+        task: Task,
+        now: f64,
+        encoded: impl FnOnce(&Rc<Instance>) -> Uint8Array,
+    ) {
         let instance = Rc::downgrade(&task.instance);
-        let document =
-            if self.instance.ptr_eq(&instance) { Uint8Array::new_with_length(0) } else { encoded(&task.instance) };
-        let request = Request { tag: task.order.tag.into(), job: task.order.job[..].into(), document };
-        _ = serde_wasm_bindgen::to_value(&request).map(|message| self.worker.post_message(&message));
+        let document = if self.instance.ptr_eq(&instance) {
+            Uint8Array::new_with_length(0)
+        } else {
+            encoded(&task.instance)
+        };
+        let request =
+            Request { tag: task.order.tag.into(), job: task.order.job[..].into(), document };
+        _ = serde_wasm_bindgen::to_value(&request)
+            .map(|message| self.worker.post_message(&message));
         (self.instance, self.task, self.since) = (instance, Some(task), now);
     }
 

@@ -4,9 +4,9 @@
 mod hand;
 
 use super::browser;
-use crate::model::Instance;
-use crate::jobs::{Module, Pace, encode};
 use crate::jobs::worker::Response;
+use crate::jobs::{Module, Pace, encode};
+use crate::model::Instance;
 use gloo_timers::callback::Timeout;
 use hand::Hand;
 use js_sys::{Date, Uint8Array};
@@ -94,7 +94,12 @@ impl Pool {
 
     /// The place in the queue of the first job that may start.
     fn next_ready(&self, now: f64, cores: usize) -> Option<usize> {
-        let bulk = self.hands.iter().flat_map(|hand| &hand.task).filter(|task| task.order.pace == Pace::Bulk).count();
+        let bulk = self
+            .hands
+            .iter()
+            .flat_map(|hand| &hand.task)
+            .filter(|task| task.order.pace == Pace::Bulk)
+            .count();
         self.queue.iter().position(|task| {
             task.due <= now
                 && (task.order.pace != Pace::Bulk || bulk < cores)
@@ -109,9 +114,11 @@ impl Pool {
             let Order { module, pace, .. } = self.queue[next].order;
             let able = || self.hands_of(module);
             // The first idle worker is the warmest, and is kept for urgent jobs.
-            let idle = able().filter(|(_, hand)| hand.is_idle()).nth(usize::from(pace != Pace::Urgent));
+            let idle =
+                able().filter(|(_, hand)| hand.is_idle()).nth(usize::from(pace != Pace::Urgent));
             let are_slow = able().all(|(_, hand)| hand.is_idle() || hand.is_long_at_work(now));
-            let may_hire = pace != Pace::Urgent && able().count() <= cores || are_slow && able().count() < MOST_WORKERS;
+            let may_hire = pace != Pace::Urgent && able().count() <= cores
+                || are_slow && able().count() < MOST_WORKERS;
             let at = match idle {
                 Some((at, _)) => Some(at),
                 None if may_hire => self.hire(module),
@@ -134,11 +141,12 @@ impl Pool {
             !hand.is_idle() || idle[hand.module as usize] <= cores + 1
         });
         let own = || self.hands_of(Module::App);
-        if (1..MOST_WORKERS).contains(&own().count()) && own().all(|(_, hand)| hand.is_long_at_work(now)) {
+        if (1..MOST_WORKERS).contains(&own().count())
+            && own().all(|(_, hand)| hand.is_long_at_work(now))
+        {
             self.hire(Module::App);
         }
     }
-
 
     /// Returns the jobs for which no worker could be started.
     fn dispatch(&mut self) -> Vec<Task> {
@@ -181,12 +189,18 @@ fn hear(id: u64, response: Option<Response>) {
                 return Some((listener, News::Crashed));
             }
             pool.queue.insert(0, Task { is_retry: true, ..task });
-            return Some((Rc::new(|_| browser::announce(super::state::RESTART_EVENT)), News::Crashed));
+            return Some((
+                Rc::new(|_| browser::announce(super::state::RESTART_EVENT)),
+                News::Crashed,
+            ));
         };
         let hand = &mut pool.hands[at];
         hand.is_warm = true;
         if !response.is_final {
-            return Some((hand.task.as_ref()?.listener.clone()?, News::Partial(response.answer.to_vec())));
+            return Some((
+                hand.task.as_ref()?.listener.clone()?,
+                News::Partial(response.answer.to_vec()),
+            ));
         }
         let task = hand.task.take();
         if response.is_bloated {
@@ -213,7 +227,11 @@ impl Drop for Ticket {
                     return waiting.remove(at).listener;
                 }
             }
-            let running = pool.hands.iter_mut().flat_map(|hand| &mut hand.task).find(|task| task.id == self.0)?;
+            let running = pool
+                .hands
+                .iter_mut()
+                .flat_map(|hand| &mut hand.task)
+                .find(|task| task.id == self.0)?;
             if running.order.pace == Pace::Patient {
                 pool.hurried_until = Date::now() + LONG_PAUSE;
             }

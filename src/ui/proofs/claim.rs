@@ -22,7 +22,8 @@ fn Formula(FormulaProps { children }: &FormulaProps) -> Html {
             let Some(formula) = node.cast::<HtmlElement>() else { return };
             _ = formula.style().remove_property("--fit");
             if formula.scroll_width() > formula.client_width() {
-                let fit = 0.98 * f64::from(formula.client_width()) / f64::from(formula.scroll_width());
+                let fit =
+                    0.98 * f64::from(formula.client_width()) / f64::from(formula.scroll_width());
                 _ = formula.style().set_property("--fit", &fit.to_string());
             }
         }
@@ -41,7 +42,8 @@ pub fn only_formula(text: &str) -> Option<&str> {
 }
 
 pub fn paragraph(text: &str, names: &Names) -> Html {
-    only_formula(text).map_or_else(|| html! { <p>{ rich(text, names) }</p> }, |tex| formula(tex, names))
+    only_formula(text)
+        .map_or_else(|| html! { <p>{ rich(text, names) }</p> }, |tex| formula(tex, names))
 }
 
 /// Each primal beside its dual.

@@ -29,11 +29,16 @@ fn number_of(id: &str) -> usize {
 fn tile(store: &Store, lesson: &'static Lesson) -> Html {
     // The last step is the whole proof, which has no task.
     let tasks = lesson.step_names().len() - 1;
-    let solved = lesson.step_names().iter().filter(|step| progress::is_solved(lesson.id, step)).count();
+    let solved =
+        lesson.step_names().iter().filter(|step| progress::is_solved(lesson.id, step)).count();
     let standing = match progress::place(lesson) {
         Some(place) if place == tasks => "Read to the end".into(),
-        Some(place) if place > 0 => format!("At step {} of {}", place + 1, lesson.step_names().len()),
-        _ if lesson.after.is_empty() => format!("{} steps · a place to start", lesson.step_names().len()),
+        Some(place) if place > 0 => {
+            format!("At step {} of {}", place + 1, lesson.step_names().len())
+        }
+        _ if lesson.after.is_empty() => {
+            format!("{} steps · a place to start", lesson.step_names().len())
+        }
         _ => format!(
             "{} steps · after {}",
             lesson.step_names().len(),
@@ -60,10 +65,12 @@ fn tile(store: &Store, lesson: &'static Lesson) -> Html {
 
 /// Leads to the step that was left last, or after a finished walkthrough to the next one.
 fn continue_button(store: &Store) -> Html {
-    let is_unfinished = |lesson: &&Lesson| progress::place(lesson) != Some(lesson.step_names().len() - 1);
+    let is_unfinished =
+        |lesson: &&Lesson| progress::place(lesson) != Some(lesson.step_names().len() - 1);
     let last = progress::last_lesson();
     let from = number_of(last.map_or(FIRST_LESSON, |lesson| lesson.id)) - 1;
-    let Some(lesson) = COURSE.iter().cycle().skip(from).take(COURSE.len()).find(is_unfinished) else {
+    let Some(lesson) = COURSE.iter().cycle().skip(from).take(COURSE.len()).find(is_unfinished)
+    else {
         return Html::default();
     };
     let label = match (last, progress::place(lesson)) {
@@ -74,7 +81,8 @@ fn continue_button(store: &Store) -> Html {
 }
 
 pub fn page(store: &Store) -> Html {
-    let heading = |lesson: &Lesson| PARTS.iter().find(|part| part.0 == lesson.id).map(|part| part.1);
+    let heading =
+        |lesson: &Lesson| PARTS.iter().find(|part| part.0 == lesson.id).map(|part| part.1);
     let part = |lessons: &'static [Lesson]| {
         html! {
             <section>

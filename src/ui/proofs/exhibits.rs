@@ -5,11 +5,11 @@ use super::live_check::LiveCheck;
 use super::player::Player;
 use super::task::{Attempt, Move};
 use crate::analysis::duals::Curve;
-use crate::display::figures::{Content, Figure, Panel};
 use crate::course::{Answer, Control, Page, Task};
+use crate::display::figures::{Content, Figure, Panel};
 use crate::display::markup::Target;
-use crate::model::{Names, Vertex};
 use crate::formats::settings::{Tab, View};
+use crate::model::{Names, Vertex};
 use crate::ui::browser::fresh_seed;
 use crate::ui::pickers::reseed;
 use crate::ui::run::choose_edge;
@@ -20,9 +20,13 @@ use yew::prelude::*;
 
 fn control(store: &Store, control: &Control) -> Html {
     match control.clone() {
-        Control::Knob { label, range, value } => {
-            slider(&label, range, value, store.set(|settings, knob| settings.knob = Some(knob)), None)
-        }
+        Control::Knob { label, range, value } => slider(
+            &label,
+            range,
+            value,
+            store.set(|settings, knob| settings.knob = Some(knob)),
+            None,
+        ),
         Control::Play(knob) => match *knob {
             Control::Knob { range, value, .. } => {
                 html! { <><Player {range} {value} />{ self::control(store, &knob) }</> }
@@ -36,7 +40,9 @@ fn control(store: &Store, control: &Control) -> Html {
         }
         // A case has a seed of its own, and "Another one" draws the next.
         Control::Coins if store.settings.case.is_some() => Html::default(),
-        Control::Coins => button("New random draw", store.set(|settings, _| reseed(settings, fresh_seed()))),
+        Control::Coins => {
+            button("New random draw", store.set(|settings, _| reseed(settings, fresh_seed())))
+        }
         Control::Curve => named!(
             "The function g",
             Curve::ALL,
@@ -58,36 +64,46 @@ fn control(store: &Store, control: &Control) -> Html {
 }
 
 /// Taps choose the edge (u₀, v₀), and on a timeline v₀ is the knob.
-fn exploring(store: &Store, page: &Page, panel: &Panel, names: Rc<Names>) -> Option<Callback<Gesture>> {
-    let knob = page
-        .controls
-        .iter()
-        .find_map(|control| if let Control::Knob { value, .. } = control { Some(*value) } else { None });
+fn exploring(
+    store: &Store,
+    page: &Page,
+    panel: &Panel,
+    names: Rc<Names>,
+) -> Option<Callback<Gesture>> {
+    let knob = page.controls.iter().find_map(|control| {
+        if let Control::Knob { value, .. } = control { Some(*value) } else { None }
+    });
     match &panel.content {
         Content::Figure(Figure::Timeline(timeline)) => {
             let (v0, time) = (timeline.critical?.0, knob.filter(|_| page.drags_v0)?);
             Some(store.set(move |settings, gesture: Gesture| match gesture.phase {
                 _ if gesture.target() != Some(Target::Vertex(Vertex::Online(v0))) => {}
                 Phase::Nudge(by) => settings.knob = Some(time + 0.02 * f64::from(by)),
-                Phase::Drag | Phase::Drop => settings.knob = Some((gesture.time * 100.0).round() / 100.0),
+                Phase::Drag | Phase::Drop => {
+                    settings.knob = Some((gesture.time * 100.0).round() / 100.0)
+                }
                 Phase::Tap => {}
             }))
         }
-        Content::Figure(Figure::Graph(_)) | Content::Table(_) if page.picks_edge => {
-            Some(store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture)))
-        }
+        Content::Figure(Figure::Graph(_)) | Content::Table(_) if page.picks_edge => Some(
+            store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture)),
+        ),
         _ => None,
     }
 }
 
 /// In a game, a tap on a vertex or an edge is a move.
 fn playing(store: &Store, page: &Page) -> Option<Callback<Gesture>> {
-    let moves: Vec<(String, f64)> = page.moves().map(|(tokens, knob)| (tokens.into(), knob)).collect();
+    let moves: Vec<(String, f64)> =
+        page.moves().map(|(tokens, knob)| (tokens.into(), knob)).collect();
     (!moves.is_empty()).then(|| {
         store.set(move |settings, gesture: Gesture| {
-            let is_tapped =
-                |tokens: &str| gesture.phase == Phase::Tap && tokens.split_whitespace().any(|own| own == gesture.token);
-            settings.knob = moves.iter().find(|own| is_tapped(&own.0)).map(|own| own.1).or(settings.knob);
+            let is_tapped = |tokens: &str| {
+                gesture.phase == Phase::Tap
+                    && tokens.split_whitespace().any(|own| own == gesture.token)
+            };
+            settings.knob =
+                moves.iter().find(|own| is_tapped(&own.0)).map(|own| own.1).or(settings.knob);
         })
     })
 }
@@ -101,7 +117,9 @@ fn answering(task: &Task, attempt: &Attempt, panel: &mut Panel) -> Option<Callba
             let tokens: Vec<String> = choices.iter().map(|choice| choice.tokens.clone()).collect();
             let act = attempt.act.clone();
             Some(Callback::from(move |gesture: Gesture| {
-                let at = tokens.iter().position(|own| own.split(' ').any(|token| token == gesture.token));
+                let at = tokens
+                    .iter()
+                    .position(|own| own.split(' ').any(|token| token == gesture.token));
                 at.filter(|_| gesture.phase == Phase::Tap)
                     .into_iter()
                     .for_each(|at| act.emit(Move::Submit(at.to_string())));
@@ -111,7 +129,11 @@ fn answering(task: &Task, attempt: &Attempt, panel: &mut Panel) -> Option<Callba
             let now = attempt.time();
             timeline.mark = Some(now);
             Some(attempt.act.reform(move |gesture: Gesture| {
-                let time = if let Phase::Nudge(by) = gesture.phase { now + 0.02 * f64::from(by) } else { gesture.time };
+                let time = if let Phase::Nudge(by) = gesture.phase {
+                    now + 0.02 * f64::from(by)
+                } else {
+                    gesture.time
+                };
                 let text = ((time.clamp(0.0, 1.0) * 100.0).round() / 100.0).to_string();
                 if gesture.phase == Phase::Drop { Move::Submit(text) } else { Move::Type(text) }
             }))
@@ -126,7 +148,11 @@ pub fn is_timeline(panel: &Panel) -> bool {
 
 /// Those that stand side by side at the top, and the others.
 fn arranged<'a>(page: &'a Page, open: Option<&'a Task>, is_overlaid: bool) -> [Vec<&'a Panel>; 2] {
-    let pictures = page.overlay.as_ref().filter(|_| is_overlaid).map_or(&page.pictures[..], std::slice::from_ref);
+    let pictures = page
+        .overlay
+        .as_ref()
+        .filter(|_| is_overlaid)
+        .map_or(&page.pictures[..], std::slice::from_ref);
     let mut all: Vec<&Panel> = match open {
         Some(task) if !task.pictures.is_empty() => task.pictures.iter().collect(),
         Some(_) => pictures.iter().chain(&page.below).collect(),
@@ -139,7 +165,10 @@ fn arranged<'a>(page: &'a Page, open: Option<&'a Task>, is_overlaid: bool) -> [V
 
 pub fn printed(page: &Page, names: &Rc<Names>) -> Html {
     let cards = |panels: &Vec<&Panel>| -> Html {
-        panels.iter().map(|&panel| html! { <PanelCard panel={panel.clone()} names={Same(names.clone())} /> }).collect()
+        panels
+            .iter()
+            .map(|&panel| html! { <PanelCard panel={panel.clone()} names={Same(names.clone())} /> })
+            .collect()
     };
     stacked(page, arranged(page, None, false).each_ref().map(cards))
 }

@@ -3,8 +3,8 @@
 use super::claim::{self, paragraph};
 use super::exhibits::{self, Exhibitor};
 use super::task::{self, Attempt};
-use crate::display::figures::Panel;
 use crate::course::{Answer, Page, Shown, Task};
+use crate::display::figures::Panel;
 use crate::model::Names;
 use crate::ui::state::Store;
 use crate::ui::widgets::rich;
@@ -34,8 +34,14 @@ pub fn beats(shown: &Shown) -> Vec<Beat> {
         return (0..proof.lines.len()).map(Beat::Line).collect();
     }
     let task = page.task.iter().flat_map(|_| [Beat::Task, Beat::Answer]);
-    let before = (0..passages(&page.goal).len()).map(Beat::Goal).chain((shown.place == 0).then_some(Beat::Hypotheses));
-    before.chain(task).chain((0..passages(&page.argument).len()).map(Beat::Why)).chain([Beat::Claim]).collect()
+    let before = (0..passages(&page.goal).len())
+        .map(Beat::Goal)
+        .chain((shown.place == 0).then_some(Beat::Hypotheses));
+    before
+        .chain(task)
+        .chain((0..passages(&page.argument).len()).map(Beat::Why))
+        .chain([Beat::Claim])
+        .collect()
 }
 
 /// In a step with a game, the clicker plays a sample game once the rules are told, unless the room has finished its own.
@@ -48,7 +54,8 @@ pub fn sample_move(page: &Page, beat: Beat) -> Option<f64> {
 /// Whether the text cites a constraint by its number, such as (4.4).
 fn cites_a_constraint(text: &str) -> bool {
     let is_number = |own: &str| !own.is_empty() && own.bytes().all(|byte| byte.is_ascii_digit());
-    let mut bracketed = text.split('(').skip(1).filter_map(|rest| rest.split_once(')')?.0.split_once('.'));
+    let mut bracketed =
+        text.split('(').skip(1).filter_map(|rest| rest.split_once(')')?.0.split_once('.'));
     bracketed.any(|(section, number)| section != "0" && is_number(section) && is_number(number))
 }
 
@@ -56,8 +63,11 @@ fn cites_a_constraint(text: &str) -> bool {
 /// was set on, since it may refer to either.
 fn figures(page: &Page, beat: Beat) -> Vec<&Panel> {
     // The reason for a choice speaks of the figure that it was asked on.
-    let posed_until = |task: &Task| if matches!(task.answer, Answer::Pick(_)) { Beat::Answer } else { Beat::Task };
-    let task = page.task.as_ref().filter(|task| beat <= posed_until(task) && !task.pictures.is_empty());
+    let posed_until = |task: &Task| {
+        if matches!(task.answer, Answer::Pick(_)) { Beat::Answer } else { Beat::Task }
+    };
+    let task =
+        page.task.as_ref().filter(|task| beat <= posed_until(task) && !task.pictures.is_empty());
     let timeline = |panels: &'_ [Panel]| panels.iter().position(exhibits::is_timeline);
     match (beat, task) {
         (Beat::Hypotheses, _) => page.below.iter().collect(),
@@ -81,8 +91,9 @@ fn figures(page: &Page, beat: Beat) -> Vec<&Panel> {
 
 pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Html {
     let (page, names): (_, Rc<Names>) = (&shown.page, Rc::new(shown.names.clone()));
-    let passage =
-        |texts: &[String], at: usize| passages(texts)[at].iter().map(|text| paragraph(text, &names)).collect::<Html>();
+    let passage = |texts: &[String], at: usize| {
+        passages(texts)[at].iter().map(|text| paragraph(text, &names)).collect::<Html>()
+    };
     let words = match (beat, &page.task, &page.whole_proof) {
         (Beat::Line(at), _, Some(proof)) => {
             // The three lines before stay in view.
@@ -107,8 +118,7 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
             html! { <>{ for formula.map(|text| paragraph(&text.replace("\\\\", " "), &names)) }{ task::block(store, task, attempt, &names) }</> }
         }
         (Beat::Answer, Some(task), _) => {
-            let is_short =
-                !matches!(&task.answer, Answer::Pick(choices) if choices.iter().any(|own| own.label.len() > 24));
+            let is_short = !matches!(&task.answer, Answer::Pick(choices) if choices.iter().any(|own| own.label.len() > 24));
             html! {
                 <>
                     if is_short { <p class="reason">{ rich(&task.prompt, &names) }</p> }
@@ -121,12 +131,19 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
     let shows_programs = !page.programs.is_empty()
         && match beat {
             Beat::Goal(_) | Beat::Why(_) => true,
-            Beat::Task | Beat::Answer => page.task.as_ref().is_some_and(|task| cites_a_constraint(&task.prompt)),
+            Beat::Task | Beat::Answer => {
+                page.task.as_ref().is_some_and(|task| cites_a_constraint(&task.prompt))
+            }
             _ => false,
         };
     let (timelines, panels): (Vec<_>, Vec<_>) =
         figures(page, beat).into_iter().partition(|own| exhibits::is_timeline(own));
-    let exhibitor = Exhibitor { store, page, names: &names, attempt: Some(attempt).filter(|_| beat <= Beat::Task) };
+    let exhibitor = Exhibitor {
+        store,
+        page,
+        names: &names,
+        attempt: Some(attempt).filter(|_| beat <= Beat::Task),
+    };
     html! {
         <>
             <section class="card narration" aria-live="polite">{ words }</section>

@@ -1,11 +1,11 @@
 //! The check of the counterexample: the workers sample it until the interval clears the conjecture's threshold.
 
 use crate::analysis::evaluation::Tally;
-use crate::experiments::{Scouts, refutation::Side};
 use crate::display::figures::{Chart, Ink, Panel, Style};
+use crate::experiments::{Scouts, refutation::Side};
+use crate::jobs::SampleCounterexample;
 use crate::model::interval_text::{outward, outward_beside};
 use crate::model::{Document, Instance, fixed, grouped};
-use crate::jobs::SampleCounterexample;
 use crate::ui::browser::fresh_seed;
 use crate::ui::lasting::lasting;
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
@@ -48,13 +48,22 @@ impl Log {
 
     fn chart(&self) -> Chart {
         let reach = self.points.last().map_or(0.0, |point| (point.1 - self.line).abs()) + VIEW;
-        let shown = |runs: f64, value: f64| (runs, value.clamp(self.line - reach, self.line + reach));
+        let shown =
+            |runs: f64, value: f64| (runs, value.clamp(self.line - reach, self.line + reach));
         let floors = self.points.iter().rev().map(|point| shown(point.0, point.2.0));
         let band = self.points.iter().map(|point| shown(point.0, point.2.1)).chain(floors);
-        let last = self.points.last().map(|point| [(0.0, self.line), (point.0.max(f64::from(10 * PART)), self.line)]);
+        let last = self
+            .points
+            .last()
+            .map(|point| [(0.0, self.line), (point.0.max(f64::from(10 * PART)), self.line)]);
         Chart::new("runs", "weight matched")
             .with("confidence interval", Ink::GoodMid, Style::Region, band)
-            .with("DPGreedy’s sample mean", Ink::Good, Style::Line, self.points.iter().map(|point| (point.0, point.1)))
+            .with(
+                "DPGreedy’s sample mean",
+                Ink::Good,
+                Style::Line,
+                self.points.iter().map(|point| (point.0, point.1)),
+            )
             .with("the conjecture’s threshold", Ink::Bad, Style::Dashed, last.into_iter().flatten())
             .zoomed()
     }
@@ -73,14 +82,22 @@ impl Log {
             _ => outward_beside(low, high, self.line),
         };
         let verdict = match self.side() {
-            Side::Below => format!("{{+|That is below the threshold, {line}.}} So the test rejects the conjecture"),
+            Side::Below => format!(
+                "{{+|That is below the threshold, {line}.}} So the test rejects the conjecture"
+            ),
             Side::Above => {
-                format!("{{-|That is above the threshold, {line}.}} So the test finds no counterexample here")
+                format!(
+                    "{{-|That is above the threshold, {line}.}} So the test finds no counterexample here"
+                )
             }
             Side::Across if is_running => format!("The threshold, {line}, is still inside it"),
             Side::Across => format!("Stopped with the threshold, {line}, still inside it"),
         };
-        let risk = if self.side() == Side::Across { "" } else { ". The error probability is at most one in a million" };
+        let risk = if self.side() == Side::Across {
+            ""
+        } else {
+            ". The error probability is at most one in a million"
+        };
         format!(
             "After {} runs with seed {}, the confidence interval is {low} to {high}. {verdict}{risk}.",
             grouped(runs),
@@ -100,13 +117,24 @@ pub fn LiveCheck(LiveCheckProps { placeholder }: &LiveCheckProps) -> Html {
     let (log, redraw) = (lasting::<Log>(), use_force_update());
     let nothing = use_memo((), |()| Instance::new(Document::default()));
     let mut own = log.borrow_mut();
-    let (seed, lacks_rare_edges, goes_on) = (own.seed, own.lacks_rare_edges, own.is_on && !own.is_over());
+    let (seed, lacks_rare_edges, goes_on) =
+        (own.seed, own.lacks_rare_edges, own.is_on && !own.is_over());
     // After a change of view, the check goes on from the parts that it has.
     let first = *use_memo((seed, goes_on), |_| own.points.len());
-    let part = |at: u32| SampleCounterexample { has_rare_edges: !lacks_rare_edges, seed, trials: at * PART..(at + 1) * PART };
-    let replies = use_jobs(&nothing, (first as u32..if goes_on { MOST_PARTS } else { 0 }).map(part).collect());
-    while let Some(Ok((tally, line))) =
-        replies.get(own.points.len() - first).filter(|_| !own.is_over()).and_then(Reply::current).map(|part| &**part)
+    let part = |at: u32| SampleCounterexample {
+        has_rare_edges: !lacks_rare_edges,
+        seed,
+        trials: at * PART..(at + 1) * PART,
+    };
+    let replies = use_jobs(
+        &nothing,
+        (first as u32..if goes_on { MOST_PARTS } else { 0 }).map(part).collect(),
+    );
+    while let Some(Ok((tally, line))) = replies
+        .get(own.points.len() - first)
+        .filter(|_| !own.is_over())
+        .and_then(Reply::current)
+        .map(|part| &**part)
     {
         own.add(tally, *line);
     }
@@ -136,7 +164,11 @@ pub fn LiveCheck(LiveCheckProps { placeholder }: &LiveCheckProps) -> Html {
     };
     let status = if has_crashed { CRASHED.into() } else { own.status(is_running) };
     let is_waiting = own.points.is_empty();
-    let panel = if is_waiting { placeholder.clone() } else { Panel::new("The check, on the whole graph", own.chart()) };
+    let panel = if is_waiting {
+        placeholder.clone()
+    } else {
+        Panel::new("The check, on the whole graph", own.chart())
+    };
     html! {
         <PanelCard panel={panel.captioned(status)} class="live">
             <div class="row">

@@ -8,7 +8,8 @@ use yew::prelude::*;
 /// A ratio, its source and its walkthrough. The walkthrough is empty where the paper has no result.
 type Entry = (&'static str, &'static str, &'static str);
 
-const COLUMNS: [&str; 3] = ["Vertex weights, patience 1", "Vertex weights, any patience", "Edge weights, any patience"];
+const COLUMNS: [&str; 3] =
+    ["Vertex weights, patience 1", "Vertex weights, any patience", "Edge weights, any patience"];
 const HALF: Entry = ("1/2", "DPGreedy (Brubach et al.)", "half");
 const KNOWN: Entry = ("1 − 1/e", "Theorem 7.1", "theorem-7");
 const IID: Entry = ("1 − 1/e", "Theorem 8.6", "theorem-8-6");
@@ -33,11 +34,18 @@ const ROWS: [(&str, [Cell; 3]); 5] = [
             (
                 &[
                     ("1 − 1/e", "Theorem 4.6, in its cases", "theorem-4-6"),
-                    ("1/2", "DPGreedy otherwise: a sample refutes Conjecture 4.1", "conjecture-4-1"),
+                    (
+                        "1/2",
+                        "DPGreedy otherwise: a sample refutes Conjecture 4.1",
+                        "conjecture-4-1",
+                    ),
                 ],
                 MANSHADI,
             ),
-            (&[("1/e", "Theorem 6.2, as n grows", "theorem-6-2")], Some(("1/e", "the secretary problem", ""))),
+            (
+                &[("1/e", "Theorem 6.2, as n grows", "theorem-6-2")],
+                Some(("1/e", "the secretary problem", "")),
+            ),
         ],
     ),
     (
@@ -53,16 +61,27 @@ const ROWS: [(&str, [Cell; 3]); 5] = [
     ),
     (
         "Known graph, random order",
-        [(&[KNOWN], None), (&[KNOWN], None), (&[("1/2", "Theorem 7.2; 1 − 1/e with attenuation", "theorem-7")], None)],
+        [
+            (&[KNOWN], None),
+            (&[KNOWN], None),
+            (&[("1/2", "Theorem 7.2; 1 − 1/e with attenuation", "theorem-7")], None),
+        ],
     ),
     (
         "Known types, i.i.d.",
-        [(&[IID], MANSHADI), (&[IID], MANSHADI), (&[IID], Some(("0.703", "Huang, Shu and Yan", "")))],
+        [
+            (&[IID], MANSHADI),
+            (&[IID], MANSHADI),
+            (&[IID], Some(("0.703", "Huang, Shu and Yan", ""))),
+        ],
     ),
 ];
 
 const OPEN_PROBLEMS: [(&str, &str); 4] = [
-    ("Can LP-new be solved in polynomial time?", "Yes, by the same authors (arXiv 2102.04325 and 2303.08908)."),
+    (
+        "Can LP-new be solved in polynomial time?",
+        "Yes, by the same authors (arXiv 2102.04325 and 2303.08908).",
+    ),
     (
         "Can patience be replaced by budgets or probe costs?",
         "Yes, by any downward-closed constraint, in the same authors’ papers of 2021.",
@@ -72,7 +91,10 @@ const OPEN_PROBLEMS: [(&str, &str); 4] = [
         "In special cases. As the probabilities tend to 0, Stochastic Balance earns 0.611 of OPT (arXiv 2309.10289). If each probability \
          is a product of one factor for each end, 1 − 1/e can be had (Goyal and Udwani). We know no result for general probabilities.",
     ),
-    ("Does Conjecture 4.1 hold?", "A sample on one large graph says no. Its walkthrough lets you check that."),
+    (
+        "Does Conjecture 4.1 hold?",
+        "A sample on one large graph says no. Its walkthrough lets you check that.",
+    ),
 ];
 
 fn open_problems() -> Html {
@@ -86,7 +108,8 @@ fn open_problems() -> Html {
 
 pub fn page(store: &Store) -> Html {
     let entry = |&(ratio, source, lesson): &Entry| {
-        let content = html! { <><span class="strong">{ ratio }</span>{ " " }<small>{ source }</small></> };
+        let content =
+            html! { <><span class="strong">{ ratio }</span>{ " " }<small>{ source }</small></> };
         if lesson.is_empty() {
             html! { <span class="item">{ content }</span> }
         } else {

@@ -3,9 +3,9 @@
 use super::claim::{self, paragraph};
 use super::{exhibits, whole_proof};
 use crate::course::{Lesson, Shown};
-use crate::model::Refusal;
-use crate::jobs::ShowStep;
 use crate::formats::settings::Settings;
+use crate::jobs::ShowStep;
+use crate::model::Refusal;
 use crate::ui::state::use_store;
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::rich;
@@ -28,16 +28,16 @@ pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
         }
         ShowStep(settings)
     };
-    let replies = use_jobs(&store.instance, lesson.step_names().iter().enumerate().map(job).collect());
+    let replies =
+        use_jobs(&store.instance, lesson.step_names().iter().enumerate().map(job).collect());
     let body = |shown: &Shown| {
         let (page, names) = (&shown.page, Rc::new(shown.names.clone()));
         if let Some(proof) = &page.whole_proof {
             return whole_proof::sheet(&store, lesson, proof);
         }
-        let task = page
-            .task
-            .iter()
-            .flat_map(|task| [format!("*Task.* {}", task.prompt), format!("*Answer.* {}", task.answer.solution())]);
+        let task = page.task.iter().flat_map(|task| {
+            [format!("*Task.* {}", task.prompt), format!("*Answer.* {}", task.answer.solution())]
+        });
         let texts = page.goal.iter().cloned().chain(task).chain(page.argument.iter().cloned());
         html! {
             <>
@@ -50,7 +50,9 @@ pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
     let page = |reply: &Reply<Result<Shown, Refusal>>| match reply.current().map(|shown| &**shown) {
         Some(Ok(shown)) => html! { <section class="page step">{ body(shown) }</section> },
         Some(Err(why)) => html! { <p role="alert">{ why.to_string() }</p> },
-        None => html! { <p aria-busy="true">{ if reply.has_crashed() { CRASHED } else { "Working it out…" } }</p> },
+        None => {
+            html! { <p aria-busy="true">{ if reply.has_crashed() { CRASHED } else { "Working it out…" } }</p> }
+        }
     };
     replies.iter().map(page).collect()
 }

@@ -25,7 +25,8 @@ pub fn Player(&PlayerProps { range: (start, end, step), value }: &PlayerProps) -
     use_effect_with((is_playing, value), {
         let (turn, from) = (turn.clone(), from.setter());
         move |&(is_playing, value)| {
-            let timer = (is_playing && value < end).then(|| Timeout::new(PAUSE, move || turn.emit(value + step)));
+            let timer = (is_playing && value < end)
+                .then(|| Timeout::new(PAUSE, move || turn.emit(value + step)));
             if !is_playing {
                 from.set(None);
             }

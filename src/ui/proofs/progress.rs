@@ -6,12 +6,16 @@ use crate::ui::browser::local_storage;
 const PREFIX: &str = "probelab.v1.solved.";
 
 pub fn is_solved(lesson: &str, step: &str) -> bool {
-    local_storage().and_then(|storage| storage.get_item(&format!("{PREFIX}{lesson}.{step}")).ok()?).is_some()
+    local_storage()
+        .and_then(|storage| storage.get_item(&format!("{PREFIX}{lesson}.{step}")).ok()?)
+        .is_some()
 }
 
 pub fn set_solved(lesson: &str, step: &str, is_solved: bool) {
     let key = format!("{PREFIX}{lesson}.{step}");
-    _ = local_storage().map(|storage| if is_solved { storage.set_item(&key, "1") } else { storage.remove_item(&key) });
+    _ = local_storage().map(|storage| {
+        if is_solved { storage.set_item(&key, "1") } else { storage.remove_item(&key) }
+    });
 }
 
 const PLACE_PREFIX: &str = "probelab.v1.place.";
@@ -35,7 +39,8 @@ pub fn last_lesson() -> Option<&'static Lesson> {
 
 /// Where a walkthrough was left. One that was finished starts again.
 pub fn step_to_resume(lesson: &Lesson) -> &'static str {
-    lesson.step_names()[place(lesson).filter(|&place| place + 1 < lesson.step_names().len()).unwrap_or(0)]
+    lesson.step_names()
+        [place(lesson).filter(|&place| place + 1 < lesson.step_names().len()).unwrap_or(0)]
 }
 
 const READING_KEY: &str = "probelab.v1.reading";
@@ -46,6 +51,7 @@ pub fn asks_first() -> bool {
 }
 
 pub fn set_asks_first(is_on: bool) {
-    _ = local_storage()
-        .map(|storage| if is_on { storage.remove_item(READING_KEY) } else { storage.set_item(READING_KEY, "1") });
+    _ = local_storage().map(|storage| {
+        if is_on { storage.remove_item(READING_KEY) } else { storage.set_item(READING_KEY, "1") }
+    });
 }

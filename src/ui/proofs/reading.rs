@@ -2,8 +2,8 @@
 
 use super::claim::{self, paragraph};
 use super::task::{self, Attempt};
-use crate::display::glossary;
 use crate::course::{Lesson, Shown};
+use crate::display::glossary;
 use crate::model::Names;
 use crate::ui::pickers::open_lesson;
 use crate::ui::state::Store;
@@ -41,17 +41,21 @@ fn Pane(PaneProps { stage, children }: &PaneProps) -> Html {
         }
         let Some(pane) = node.cast::<HtmlElement>() else { return };
         let task = pane.query_selector(".task").ok().flatten().filter(|_| is_settled);
-        let gap =
-            task.as_ref().map(|task| task.get_bounding_client_rect().top() - pane.get_bounding_client_rect().top());
+        let gap = task.as_ref().map(|task| {
+            task.get_bounding_client_rect().top() - pane.get_bounding_client_rect().top()
+        });
         pane.set_scroll_top(gap.map_or(0, |gap| pane.scroll_top() + gap as i32));
-        task.iter().for_each(|task| crate::ui::browser::focus_in_place(wasm_bindgen::JsCast::unchecked_ref(task)));
+        task.iter().for_each(|task| {
+            crate::ui::browser::focus_in_place(wasm_bindgen::JsCast::unchecked_ref(task))
+        });
     });
     html! { <div class="scroll" ref={node} tabindex="0" role="group" aria-label="The step in words">{ children.clone() }</div> }
 }
 
 pub fn column(store: &Store, shown: &Shown, names: &Names, attempt: &Attempt) -> Html {
     let page = &shown.page;
-    let paragraphs = |texts: &[String]| texts.iter().map(|text| paragraph(text, names)).collect::<Html>();
+    let paragraphs =
+        |texts: &[String]| texts.iter().map(|text| paragraph(text, names)).collect::<Html>();
     let borrowed = |lesson: &'static Lesson| {
         html! { <button class="quiet" onclick={open_lesson(store, lesson.id)}>{ lesson.title }</button> }
     };

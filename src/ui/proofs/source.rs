@@ -1,9 +1,9 @@
 //! Which graph a step is about, and the way to another.
 
-use crate::formats::examples;
 use crate::course::{Shown, Source};
-use crate::saving::{Origin, Work};
+use crate::formats::examples;
 use crate::formats::settings::Settings;
+use crate::saving::{Origin, Work};
 use crate::ui::gallery::unedited_example;
 use crate::ui::state::{Action, Dispatches, Store};
 use yew::prelude::*;
@@ -15,7 +15,8 @@ fn quiet(text: &str, onclick: Callback<MouseEvent>) -> Html {
 pub fn line(store: &Store, shown: &Shown) -> Html {
     let use_case = |case: Option<u32>| {
         store.set(move |settings, _| {
-            (settings.case, settings.on_example, settings.knob, settings.edge) = (case, false, None, None)
+            (settings.case, settings.on_example, settings.knob, settings.edge) =
+                (case, false, None, None)
         })
     };
     let (example, is_varied) = match &shown.source {
@@ -24,17 +25,20 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
         _ => (None, false),
     };
     let text = match (&shown.source, example) {
-        (Source::Yours, _) => "This runs on your graph. Edit it in Run, and every number follows.".into(),
+        (Source::Yours, _) => {
+            "This runs on your graph. Edit it in Run, and every number follows.".into()
+        }
         (_, None) => "This step has a graph of its own.".into(),
-        (Source::Large(_), Some(example)) => format!("This runs on the example “{}”.", example.title),
+        (Source::Large(_), Some(example)) => {
+            format!("This runs on the example “{}”.", example.title)
+        }
         (_, Some(example)) => {
             // A learner who has never chosen a graph expects no word about the one that a first visit opens.
-            let is_chosen = unedited_example(store).is_none_or(|open| open.name != examples::ALL[0].name);
-            let misfit = shown
-                .unmet
-                .as_ref()
-                .filter(|_| is_chosen)
-                .map_or(String::new(), |why| format!(" The graph open in Run does not fit: {why}."));
+            let is_chosen =
+                unedited_example(store).is_none_or(|open| open.name != examples::ALL[0].name);
+            let misfit = shown.unmet.as_ref().filter(|_| is_chosen).map_or(String::new(), |why| {
+                format!(" The graph open in Run does not fit: {why}.")
+            });
             format!(
                 "This runs on {} “{}”.{misfit}",
                 if is_varied { "a fresh case like" } else { "the example" },
@@ -44,8 +48,12 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
     };
     let is_usable = shown.unmet.is_none() && !matches!(shown.source, Source::Large(_));
     let adopt = |example: &'static examples::Example| {
-        let settings =
-            Settings { on_example: false, algorithm: example.settings().algorithm, step: 0, ..store.settings.clone() };
+        let settings = Settings {
+            on_example: false,
+            algorithm: example.settings().algorithm,
+            step: 0,
+            ..store.settings.clone()
+        };
         let work = move |_| Action::Open(Work::new(example.doc(), settings.clone()), Origin::Link);
         quiet("Open that example", store.on(work))
     };

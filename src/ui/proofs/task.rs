@@ -54,11 +54,15 @@ impl Attempt {
 pub fn use_attempt(lesson: &'static Lesson, shown: Option<&Shown>, asks: Option<bool>) -> Attempt {
     let state = use_state(Work::default);
     let key = shown.map_or((0, 0), |shown| (shown.place, shown.case_key));
-    let work = Some((*state).clone()).filter(|work| work.key == key).unwrap_or(Work { key, ..Work::default() });
-    let (step, task) = (lesson.step_names()[key.0], shown.and_then(|shown| shown.page.task.clone()).map(Rc::new));
+    let work = Some((*state).clone())
+        .filter(|work| work.key == key)
+        .unwrap_or(Work { key, ..Work::default() });
+    let (step, task) =
+        (lesson.step_names()[key.0], shown.and_then(|shown| shown.page.task.clone()).map(Rc::new));
     let was_solved = progress::is_solved(lesson.id, step);
-    let comes_up =
-        asks.is_none_or(|asks| asks && shown.is_some_and(|shown| shown.is_fresh || !(shown.is_numbered || was_solved)));
+    let comes_up = asks.is_none_or(|asks| {
+        asks && shown.is_some_and(|shown| shown.is_fresh || !(shown.is_numbered || was_solved))
+    });
     let open = task.clone().filter(|_| work.settled.is_none() && (comes_up || work.is_asked_for));
     let (before, setter) = (work.clone(), state.setter());
     let act = Callback::from(move |step_taken: Move| {
@@ -68,7 +72,8 @@ pub fn use_attempt(lesson: &'static Lesson, shown: Option<&Shown>, asks: Option<
             Move::Submit(text) => {
                 let unread = || Verdict {
                     is_right: false,
-                    why: "Type one number, such as 0.25, or a calculation, such as 1 − (4/5)^5.".into(),
+                    why: "Type one number, such as 0.25, or a calculation, such as 1 − (4/5)^5."
+                        .into(),
                 };
                 let verdict = task.answer.judge(&text).unwrap_or_else(unread);
                 if verdict.is_right {
@@ -117,11 +122,13 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
             />
         },
         Answer::Time { .. } => {
-            let (time, moved) = (attempt.time(), act.reform(|time: f64| Move::Type(time.to_string())));
+            let (time, moved) =
+                (attempt.time(), act.reform(|time: f64| Move::Type(time.to_string())));
             slider(&format!("Your mark {}", fixed(time, 2)), (0.0, 1.0, 0.01), time, moved, None)
         }
     };
-    let given = if matches!(task.answer, Answer::Time { .. }) { attempt.time().to_string() } else { given };
+    let given =
+        if matches!(task.answer, Answer::Time { .. }) { attempt.time().to_string() } else { given };
     let onsubmit = act.reform(move |event: SubmitEvent| {
         event.prevent_default();
         Move::Submit(given.clone())
@@ -133,7 +140,8 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
     let (work, act) = (&attempt.work, &attempt.act);
     let task = work.settled.as_deref().unwrap_or(task);
     let another = store.set(|settings, _| {
-        (settings.case, settings.knob, settings.edge) = (Some(settings.case.unwrap_or(0).wrapping_add(1)), None, None);
+        (settings.case, settings.knob, settings.edge) =
+            (Some(settings.case.unwrap_or(0).wrapping_add(1)), None, None);
     });
     let another = if task.varies { button("Another one", another) } else { Html::default() };
     if attempt.open.is_none() && work.settled.is_none() {

@@ -4,9 +4,9 @@ use super::exhibits::Exhibitor;
 use super::task::use_attempt;
 use super::{hall, progress, reading, source, whole_proof};
 use crate::course::{Lesson, Shown, Source};
-use crate::model::Instance;
-use crate::jobs::ShowStep;
 use crate::formats::settings::Settings;
+use crate::jobs::ShowStep;
+use crate::model::Instance;
 use crate::ui::browser::{stride, use_is_phone, use_keys};
 use crate::ui::state::{Action, Dispatches, Store, use_store};
 use crate::ui::use_job::{CRASHED, use_job};
@@ -18,7 +18,12 @@ use yew::prelude::*;
 /// More than any step has.
 const LAST_BEAT: usize = 99;
 
-fn steps_menu(store: &Store, lesson: &'static Lesson, shown: Option<&Shown>, restart: Callback<MouseEvent>) -> Html {
+fn steps_menu(
+    store: &Store,
+    lesson: &'static Lesson,
+    shown: Option<&Shown>,
+    restart: Callback<MouseEvent>,
+) -> Html {
     let step = |(at, (title, name)): (usize, (&String, &'static str))| {
         let is_current = shown.is_some_and(|shown| shown.place == at);
         html! {
@@ -44,18 +49,30 @@ fn steps_menu(store: &Store, lesson: &'static Lesson, shown: Option<&Shown>, res
 
 /// Moves by beats in the hall, and otherwise by steps, or by stops if a deck is playing. `beats` is how many the step has,
 /// once that is known. While there is a `sample_move`, going on makes that move in the step's game.
-fn mover(store: &Store, lesson: &'static Lesson, beats: Option<usize>, sample_move: Option<f64>) -> Callback<isize> {
+fn mover(
+    store: &Store,
+    lesson: &'static Lesson,
+    beats: Option<usize>,
+    sample_move: Option<f64>,
+) -> Callback<isize> {
     let store = store.clone();
     Callback::from(move |by: isize| {
         let change = |change: Box<dyn FnOnce(&mut Settings)>| store.dispatch(Action::Set(change));
         let (place, is_one) = (lesson.place(&store.settings), by.unsigned_abs() == 1);
         let count = beats.unwrap_or(usize::MAX);
-        let beat = store.settings.beat.min(count.saturating_sub(1)).checked_add_signed(by).filter(|&beat| beat < count);
+        let beat = store
+            .settings
+            .beat
+            .min(count.saturating_sub(1))
+            .checked_add_signed(by)
+            .filter(|&beat| beat < count);
         let next = place.saturating_add_signed(by).min(lesson.step_names().len() - 1);
         // In the hall, going back shows the end of the step before.
         let first_beat = if by == -1 && store.is_presenting { LAST_BEAT } else { 0 };
         match beat.filter(|_| store.is_presenting && is_one) {
-            _ if by == 1 && sample_move.is_some() => change(Box::new(move |settings| settings.knob = sample_move)),
+            _ if by == 1 && sample_move.is_some() => {
+                change(Box::new(move |settings| settings.knob = sample_move))
+            }
             Some(beat) => change(Box::new(move |settings| settings.beat = beat)),
             None if is_one && deck::hand_on(&store, by) || next == place => {}
             None => change(Box::new(move |settings| {
@@ -79,9 +96,12 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     // Until the next step is ready the last one stays, with its own heading.
     let answer = reply.for_this_graph().map(|answer| &**answer);
     let shown = answer.and_then(|answer| answer.as_ref().ok());
-    let (attempt, is_phone) = (use_attempt(lesson, shown, (!store.is_presenting).then_some(*asks)), use_is_phone());
+    let (attempt, is_phone) =
+        (use_attempt(lesson, shown, (!store.is_presenting).then_some(*asks)), use_is_phone());
     use_effect_with(
-        shown.filter(|shown| !matches!(shown.source, Source::Yours | Source::Large(_))).map(|shown| shown.doc.clone()),
+        shown
+            .filter(|shown| !matches!(shown.source, Source::Yours | Source::Large(_)))
+            .map(|shown| shown.doc.clone()),
         |doc| {
             on_screen::GRAPH.set(doc.clone().map(|doc| Rc::new(Instance::new(doc))));
             || on_screen::GRAPH.set(None)
@@ -93,15 +113,21 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     });
     let beats = shown.filter(|_| store.is_presenting).map_or(Vec::new(), hall::beats);
     let is_current = shown.is_some_and(|shown| shown.place == place);
-    let beat = beats.get(if is_current { store.settings.beat } else { usize::MAX }).or(beats.last());
-    let sample_move =
-        shown.zip(beat).filter(|_| is_current).and_then(|(shown, &beat)| hall::sample_move(&shown.page, beat));
+    let beat =
+        beats.get(if is_current { store.settings.beat } else { usize::MAX }).or(beats.last());
+    let sample_move = shown
+        .zip(beat)
+        .filter(|_| is_current)
+        .and_then(|(shown, &beat)| hall::sample_move(&shown.page, beat));
     let go = mover(&store, lesson, is_current.then_some(beats.len()), sample_move);
     let keys = go.clone();
     use_keys(Callback::from(move |key: String| stride(&key).map(|by| keys.emit(by)).is_some()));
     let title = shown.map_or(lesson.title.into(), |shown| shown.heading(lesson));
     let goes_on = place < last || store.stop.is_some() || beat != beats.last();
-    let (to_map, ask) = (store.set(|settings, _| (settings.lesson, settings.results) = (None, false)), asks.setter());
+    let (to_map, ask) = (
+        store.set(|settings, _| (settings.lesson, settings.results) = (None, false)),
+        asks.setter(),
+    );
     let restart = Callback::from(move |_| {
         lesson.step_names().iter().for_each(|step| progress::set_solved(lesson.id, step, false));
         redraw.force_update();
@@ -124,9 +150,17 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
             (_, Some(proof)) => whole_proof::sheet(&store, lesson, proof),
             _ => {
                 let names = Rc::new(shown.names.clone());
-                let exhibitor = Exhibitor { store: &store, page: &shown.page, names: &names, attempt: Some(&attempt) };
-                let [pinned, others] =
-                    if is_phone { exhibitor.on_a_phone() } else { [Html::default(), exhibitor.on_a_desk()] };
+                let exhibitor = Exhibitor {
+                    store: &store,
+                    page: &shown.page,
+                    names: &names,
+                    attempt: Some(&attempt),
+                };
+                let [pinned, others] = if is_phone {
+                    exhibitor.on_a_phone()
+                } else {
+                    [Html::default(), exhibitor.on_a_desk()]
+                };
                 html! {
                     <>
                         { pinned }

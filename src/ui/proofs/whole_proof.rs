@@ -1,7 +1,7 @@
 //! The theorem and every line of its proof, as a sheet that prints on one or two pages.
 
 use super::claim::{paragraph, programs};
-use crate::course::{Line, Lesson, WholeProof};
+use crate::course::{Lesson, Line, WholeProof};
 use crate::model::Names;
 use crate::ui::browser::window;
 use crate::ui::state::{Dispatches, Store};

@@ -1,9 +1,9 @@
 //! The charging of this run so far, and the chosen edge's critical time or rank.
 
 use crate::analysis::duals::charging;
+use crate::jobs::Played;
 use crate::model::{fixed, short};
 use crate::run::Frame;
-use crate::jobs::Played;
 use crate::ui::state::Store;
 use crate::ui::widgets::{card, defined, rich};
 use yew::prelude::*;
@@ -14,7 +14,8 @@ const PURPOSE: &str = "To prove that the algorithm does well, we will share each
 
 fn identity(played: &Played, frame: &Frame) -> String {
     let made = || played.charges.iter().filter(|charge| charge.event < frame.cursor);
-    let (alpha, beta) = made().fold((0.0, 0.0), |(alpha, beta), charge| (alpha + charge.alpha, beta + charge.beta));
+    let (alpha, beta) =
+        made().fold((0.0, 0.0), |(alpha, beta), charge| (alpha + charge.alpha, beta + charge.beta));
     format!(
         "ALG = {} = (1 − 1/e) · ({{a|Σα\u{a0}{}}} + {{b|Σβ\u{a0}{}}})",
         fixed(frame.value, 2),
@@ -27,7 +28,11 @@ fn identity(played: &Played, frame: &Frame) -> String {
 fn phi(store: &Store, played: &Played, frame: &Frame) -> Option<String> {
     let charge = played.charges.iter().rfind(|charge| charge.event < frame.cursor)?;
     let v = store.instance.graph.edges[charge.edge].v;
-    Some(format!("For {v}: $β = OPT(v, R) · φ(v, R) = {} · {}$", short(charge.best?), fixed(charge.phi()?, 2)))
+    Some(format!(
+        "For {v}: $β = OPT(v, R) · φ(v, R) = {} · {}$",
+        short(charge.best?),
+        fixed(charge.phi()?, 2)
+    ))
 }
 
 fn invitation(store: &Store, played: &Played) -> &'static str {
@@ -41,7 +46,8 @@ fn invitation(store: &Store, played: &Played) -> &'static str {
 }
 
 pub fn card_of(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
-    let line = |class: &'static str, text: &str| html! { <p {class}>{ rich(text, &store.names) }</p> };
+    let line =
+        |class: &'static str, text: &str| html! { <p {class}>{ rich(text, &store.names) }</p> };
     let undefined = charging::undefined(&store.instance.graph, store.settings.setup());
     let body = match (undefined, shown) {
         (Some(why), _) => line("caption", why),

@@ -1,10 +1,10 @@
 //! What the algorithm cannot see: every edge's state, and the run without one arrival.
 
-use crate::run::Playable;
 use crate::analysis::duals::charging;
 use crate::display::figures::{Figure, Picture};
-use crate::run::Frame;
 use crate::jobs::Played;
+use crate::run::Frame;
+use crate::run::Playable;
 use crate::ui::state::{Dispatches, Store, use_store};
 use crate::ui::widgets::{Drawing, check, rich};
 use std::rc::Rc;
@@ -14,15 +14,14 @@ use yew::prelude::*;
 pub fn LookCloser() -> Html {
     let store = use_store();
     let (instance, settings) = (store.instance.clone(), &store.settings);
-    let can_couple = charging::can_couple(settings.setup().conditions(&instance.graph)) && Picture::fits(&instance.graph);
+    let can_couple = charging::can_couple(settings.setup().conditions(&instance.graph))
+        && Picture::fits(&instance.graph);
     let couple = store.set(move |settings, is_on| {
         settings.without = is_on;
         if settings.chosen_edge(&instance).is_none() {
-            settings.edge = instance
-                .graph
-                .edges
-                .first()
-                .map(|edge| (instance.offline_id(edge.u).into(), instance.online_id(edge.v).into()));
+            settings.edge = instance.graph.edges.first().map(|edge| {
+                (instance.offline_id(edge.u).into(), instance.online_id(edge.v).into())
+            });
         }
     });
     html! {
@@ -40,9 +39,14 @@ pub fn LookCloser() -> Html {
 }
 
 /// The coupled run at the same moment.
-pub fn run_without(store: &Store, whole: Option<&Picture>, shown: Option<(&Played, &Frame)>) -> Option<Html> {
+pub fn run_without(
+    store: &Store,
+    whole: Option<&Picture>,
+    shown: Option<(&Played, &Frame)>,
+) -> Option<Html> {
     let (played, frame) = shown?;
-    let (title, picture) = played.picture_without(&store.instance, &store.settings, whole?, frame)?;
+    let (title, picture) =
+        played.picture_without(&store.instance, &store.settings, whole?, frame)?;
     Some(html! {
         <div class="coupled">
             <h3>{ rich(&title, &store.names) }</h3>

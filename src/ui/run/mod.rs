@@ -18,18 +18,18 @@ pub use matrix::CanvasMatrix;
 pub use scoreboard::Scoreboard;
 pub use welcome::OwnGraphDialog;
 
-use crate::run::Playable;
 use super::state::{Same, Store, use_step, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Gesture, PanelCard, Phase, card, rich};
-use crate::run::Knows;
 use crate::display::figures::Panel;
 use crate::display::markup::Target;
+use crate::display::narration::Line;
+use crate::formats::settings::Settings;
+use crate::jobs::{Job, PlayRun, Played};
 use crate::model::{Arrival, Names, Refusal};
 use crate::run::Frame;
-use crate::jobs::{Job, PlayRun, Played};
-use crate::formats::settings::Settings;
-use crate::display::narration::Line;
+use crate::run::Knows;
+use crate::run::Playable;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -37,7 +37,8 @@ use yew::prelude::*;
 const QUICK_WORK: usize = 2_000;
 
 /// What stands in place of an algorithm's reasons before it has any, and before a person's first move.
-const WHY_TO_COME: &str = "As the run goes on, this shows the options behind each probe, and what each is worth.";
+const WHY_TO_COME: &str =
+    "As the run goes on, this shows the options behind each probe, and what each is worth.";
 const RULES: &str = "Earn as much as you can. A probe succeeds with the probability on its edge, and the match is then \
     final. Each square can be matched only once, so it may pay to save one for a later arrival. Your rival, greedy, \
     always probes the edge with the largest weight × probability, where the weight is what the match earns.";
@@ -48,8 +49,9 @@ type Outcome = Rc<Result<Played, Refusal>>;
 #[hook]
 fn use_played(store: &Store) -> (Option<Outcome>, bool) {
     let (graph, settings) = (&store.instance.graph, store.settings.of_run());
-    let work = (graph.edges.len() + graph.online_count() + 1)
-        .saturating_mul(graph.arrival_count(settings.arrival).div_ceil(graph.online_count().max(1)));
+    let work = (graph.edges.len() + graph.online_count() + 1).saturating_mul(
+        graph.arrival_count(settings.arrival).div_ceil(graph.online_count().max(1)),
+    );
     let is_quick = settings.algorithm.definition().knows == Knows::Arrival
         && !settings.algorithm.is_script()
         && work <= QUICK_WORK;
@@ -58,13 +60,20 @@ fn use_played(store: &Store) -> (Option<Outcome>, bool) {
         is_quick.then(|| Rc::new(PlayRun(settings.clone()).run(instance, &|_| {})))
     });
     let crashed = slow.has_crashed().then(|| Rc::new(Err(CRASHED.into())));
-    ((*quick).clone().or(crashed).or_else(|| slow.for_this_graph().cloned()), is_quick || slow.is_done())
+    (
+        (*quick).clone().or(crashed).or_else(|| slow.for_this_graph().cloned()),
+        is_quick || slow.is_done(),
+    )
 }
 
 /// Chooses the edge that a tap is on, or lets go of it.
 pub fn choose_edge(settings: &mut Settings, names: &Names, gesture: &Gesture) {
     if let (Phase::Tap, Some(Target::Edge(u, v))) = (gesture.phase, gesture.target()) {
-        let edge = names.offline.get(u.0).zip(names.online.get(v.0)).map(|(u, v)| (u.to_string(), v.to_string()));
+        let edge = names
+            .offline
+            .get(u.0)
+            .zip(names.online.get(v.0))
+            .map(|(u, v)| (u.to_string(), v.to_string()));
         settings.edge = edge.filter(|edge| settings.edge.as_ref() != Some(edge));
     }
 }
@@ -72,8 +81,9 @@ pub fn choose_edge(settings: &mut Settings, names: &Names, gesture: &Gesture) {
 fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
     let setup = shown.map_or(store.settings.setup(), |(played, _)| played.setup);
     let code = (setup.algorithm.definition().pseudocode)(setup);
-    let current = shown
-        .and_then(|(played, frame)| code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?));
+    let current = shown.and_then(|(played, frame)| {
+        code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?)
+    });
     let line = |(at, &Line { depth, text, .. }): (usize, &Line)| {
         html! {
             <li class={format!("depth-{depth}")} aria-current={(current == Some(at)).then_some("step")}>
@@ -81,7 +91,12 @@ fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
             </li>
         }
     };
-    card("code", code.title, Html::default(), html! { <ol>{ for code.lines.iter().enumerate().map(line) }</ol> })
+    card(
+        "code",
+        code.title,
+        Html::default(),
+        html! { <ol>{ for code.lines.iter().enumerate().map(line) }</ol> },
+    )
 }
 
 #[function_component]
@@ -93,7 +108,9 @@ pub fn RunView() -> Html {
     let shown = played.zip(frame.as_ref());
     let is_welcome = welcome::is_shown(&store, step);
     let (stage, figure) = stage::use_stage(&store, outcome.as_ref(), shown, is_welcome);
-    let why = shown.and_then(|(played, frame)| played.setup.algorithm.reasons(&store.instance, &played.run, frame));
+    let why = shown.and_then(|(played, frame)| {
+        played.setup.algorithm.reasons(&store.instance, &played.run, frame)
+    });
     let is_game = store.settings.algorithm.is_by_hand();
     let why = why.unwrap_or_else(|| match is_game {
         true => Panel::new("How to play", RULES.to_owned()),
@@ -101,13 +118,17 @@ pub fn RunView() -> Html {
     });
     let (is_new, is_script) = (step == 0, store.settings.algorithm.is_script());
     let is_over = shown.is_some_and(|(played, frame)| {
-        frame.cursor > 0 && frame.cursor == played.run.events.len() && played.run.pending().is_none()
+        frame.cursor > 0
+            && frame.cursor == played.run.events.len()
+            && played.run.pending().is_none()
     });
     // Only for the paper's algorithms is it worth saying why there are no dual variables.
     let is_charged = store.settings.setup().conditions(&store.instance.graph).charging.is_some();
     let has_duals = is_charged || !store.settings.algorithm.is_borrowed() && !is_game;
-    let is_adversary = store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
-    let failure = outcome.as_deref().and_then(|own| own.as_ref().err().cloned()).filter(|_| is_fresh);
+    let is_adversary =
+        store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
+    let failure =
+        outcome.as_deref().and_then(|own| own.as_ref().err().cloned()).filter(|_| is_fresh);
     let guide = match shown {
         _ if is_script => html! { <super::script::ScriptCard {failure} /> },
         _ if is_welcome => welcome::card(&store),

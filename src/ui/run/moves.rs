@@ -3,11 +3,11 @@
 use crate::algorithms::Algorithm;
 use crate::display::figures::Panel;
 use crate::display::markup::{literal, refs};
+use crate::display::narration::review::{Review, greedy_move, review};
+use crate::formats::settings::Settings;
+use crate::jobs::Played;
 use crate::model::{EdgeId, Term};
 use crate::run::{Choice, Frame};
-use crate::jobs::Played;
-use crate::formats::settings::Settings;
-use crate::display::narration::review::{Review, greedy_move, review};
 use crate::ui::browser::fresh_seed;
 use crate::ui::pickers::reseed;
 use crate::ui::state::{Action, Dispatches, Store};
@@ -38,7 +38,11 @@ fn open_choice<'a>(played: &'a Played, frame: &Frame) -> Option<&'a Choice> {
 }
 
 pub fn open_moves(played: &Played, frame: &Frame) -> Vec<Option<EdgeId>> {
-    open_choice(played, frame).iter().flat_map(|choice| &choice.moves).map(|option| option.edge).collect()
+    open_choice(played, frame)
+        .iter()
+        .flat_map(|choice| &choice.moves)
+        .map(|option| option.edge)
+        .collect()
 }
 
 /// While a game is on, says why a tap on an offline vertex made no move. The next step takes the message away.
@@ -46,8 +50,12 @@ pub fn open_moves(played: &Played, frame: &Frame) -> Vec<Option<EdgeId>> {
 pub fn use_refusal(store: &Store, shown: Option<(&Played, &Frame)>) -> Option<Callback<()>> {
     let side = store.instance.doc.vocabulary.noun_or(Term::Offline, "square", "squares");
     let too_early = "It is not your move yet. Press Next.".to_owned();
-    let no_move = format!("Choose an available {} that is joined to this arrival and not yet probed.", side.one);
-    let is_said = store.notice.as_ref().is_some_and(|notice| [&too_early, &no_move].contains(&&notice.text));
+    let no_move = format!(
+        "Choose an available {} that is joined to this arrival and not yet probed.",
+        side.one
+    );
+    let is_said =
+        store.notice.as_ref().is_some_and(|notice| [&too_early, &no_move].contains(&&notice.text));
     let dismiss = store.on(|()| Action::Dismiss);
     use_effect_with(shown.map(|(_, frame)| frame.cursor), move |_| {
         is_said.then(|| dismiss.emit(()));
@@ -67,7 +75,8 @@ pub fn let_greedy_choose(store: &Store, played: &Played, frame: &Frame) -> Optio
 pub fn prompt(store: &Store, played: &Played, frame: &Frame) -> String {
     if open_choice(played, frame).is_some() {
         let side = store.instance.doc.vocabulary.noun_or(Term::Offline, "square", "squares");
-        let rival = if played.run.choices.len() == 1 { " Can you beat the greedy algorithm?" } else { "" };
+        let rival =
+            if played.run.choices.len() == 1 { " Can you beat the greedy algorithm?" } else { "" };
         format!(" *Your move:* tap the {} that you want to probe.{rival}", literal(&side.one))
     } else if frame.cursor == played.run.events.len() && frame.cursor > 0 {
         format!(" The {} is over.", if played.greedy_value.is_some() { "game" } else { "run" })
@@ -81,7 +90,8 @@ pub fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
     let option = |edge: Option<EdgeId>| {
         let text = edge.map_or("End the turn".into(), |e| {
             let (entry, u) = (instance.entry(e), instance.graph.edges[e].u);
-            let weight = literal(&instance.doc.vocabulary.amount(&instance.doc.weight_of(entry).label()));
+            let weight =
+                literal(&instance.doc.vocabulary.amount(&instance.doc.weight_of(entry).label()));
             format!("Probe {u}: {weight} with probability {}", entry.p.label())
         });
         html! {
@@ -91,14 +101,20 @@ pub fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
         }
     };
     let moves = open_moves(played, frame);
-    let prompt = if moves.is_empty() { "Press *Next* to go on." } else { "Choose here, or in the graph." };
+    let prompt =
+        if moves.is_empty() { "Press *Next* to go on." } else { "Choose here, or in the graph." };
     let body = html! {
         <>
             <p>{ rich(prompt, &store.names) }</p>
             <div class="row">{ for moves.into_iter().map(option) }</div>
         </>
     };
-    card("moves", "Your move", button("Start again", store.set(|settings, _| begin(settings))), body)
+    card(
+        "moves",
+        "Your move",
+        button("Start again", store.set(|settings, _| begin(settings))),
+        body,
+    )
 }
 
 /// The end of a game. `greedy_value` is what greedy earns on the same draw.
@@ -110,7 +126,8 @@ pub fn result(store: &Store, played: &Played, greedy_value: f64) -> Html {
     });
     let has_one_probe = store.instance.graph.has_unit_patience();
     let watch = store.set(move |settings, _| {
-        settings.algorithm = if has_one_probe { Algorithm::StochasticGreedy } else { Algorithm::GreedyProbe };
+        settings.algorithm =
+            if has_one_probe { Algorithm::StochasticGreedy } else { Algorithm::GreedyProbe };
         (settings.picks, settings.step) = (Vec::new(), 1);
     });
     let body = html! {

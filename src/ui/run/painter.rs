@@ -1,9 +1,9 @@
 //! Paints a graph's matrix into pixels. A call to the canvas for each edge would take a third of a second on 40,000.
 
 use crate::display::figures::{Ink, MatrixOrder};
+use crate::jobs::Played;
 use crate::model::{Edge, Graph, Online};
 use crate::run::{Outcome, Step};
-use crate::jobs::Played;
 use crate::ui::browser::window;
 use std::ops::Range;
 use wasm_bindgen::{Clamped, JsCast};
@@ -31,7 +31,11 @@ impl Lens {
     /// Brings a row, given as a share of all rows, to the middle if it is not well in view.
     pub fn following(self, row: f64) -> Self {
         let share = (row - self.corner.1) / self.side;
-        if (0.05..0.95).contains(&share) { self } else { self.moved((0.0, (share - 0.5) * self.side)) }
+        if (0.05..0.95).contains(&share) {
+            self
+        } else {
+            self.moved((0.0, (share - 0.5) * self.side))
+        }
     }
 
     /// Keeps the point `at`, given as a share of the view, where it is.
@@ -63,7 +67,15 @@ impl<'a> Painter<'a> {
         let density = window().device_pixel_ratio().min(2.0);
         let size = ((size.0 * density) as usize, (size.1 * density) as usize);
         let canvas = canvas.cast().filter(|_| size.0 * size.1 > 0)?;
-        Some(Self { canvas, graph, order, lens, density, size, pixels: vec![[0; 4]; size.0 * size.1] })
+        Some(Self {
+            canvas,
+            graph,
+            order,
+            lens,
+            density,
+            size,
+            pixels: vec![[0; 4]; size.0 * size.1],
+        })
     }
 
     /// The style sheet gives these colours as #rrggbb.
@@ -71,7 +83,8 @@ impl<'a> Painter<'a> {
         let name = ink.variable().trim_start_matches("var(").trim_end_matches(')');
         let style = window().get_computed_style(&self.canvas).ok().flatten();
         let hex = style.and_then(|style| style.get_property_value(name).ok()).unwrap_or_default();
-        (u32::from_str_radix(hex.trim().trim_start_matches('#'), 16).unwrap_or(0) << 8 | 0xff).to_be_bytes()
+        (u32::from_str_radix(hex.trim().trim_start_matches('#'), 16).unwrap_or(0) << 8 | 0xff)
+            .to_be_bytes()
     }
 
     /// The pixels of one vertex along a side: `share` of its pitch, and no fewer than `least`.
@@ -83,8 +96,10 @@ impl<'a> Painter<'a> {
         };
         let whole = pixels as f64 / self.lens.side;
         let length = (whole / count as f64 * share).max(least * self.density).round().max(1.0);
-        let start =
-            (((self.order.place(is_row, index) as f64 + 0.5) / count as f64 - corner) * whole - length / 2.0).round();
+        let start = (((self.order.place(is_row, index) as f64 + 0.5) / count as f64 - corner)
+            * whole
+            - length / 2.0)
+            .round();
         (start as usize).min(pixels)..((start + length) as usize).min(pixels)
     }
 
@@ -103,8 +118,11 @@ impl<'a> Painter<'a> {
             self.canvas.set_width(width);
             self.canvas.set_height(height);
         }
-        let image = ImageData::new_with_u8_clamped_array(Clamped(self.pixels.as_flattened()), width).ok()?;
-        let context: CanvasRenderingContext2d = self.canvas.get_context("2d").ok()??.unchecked_into();
+        let image =
+            ImageData::new_with_u8_clamped_array(Clamped(self.pixels.as_flattened()), width)
+                .ok()?;
+        let context: CanvasRenderingContext2d =
+            self.canvas.get_context("2d").ok()??.unchecked_into();
         context.put_image_data(&image, 0.0, 0.0).ok()
     }
 
@@ -115,7 +133,11 @@ impl<'a> Painter<'a> {
         for v in graph.online() {
             let rows = self.span(v.0, true, 0.9, 1.0);
             for edge in graph.star(v).edges {
-                self.fill(columns[edge.u].clone(), rows.clone(), [red, green, blue, (15.0 + 85.0 * edge.p) as u8]);
+                self.fill(
+                    columns[edge.u].clone(),
+                    rows.clone(),
+                    [red, green, blue, (15.0 + 85.0 * edge.p) as u8],
+                );
             }
         }
         self.finish();

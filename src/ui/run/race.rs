@@ -17,11 +17,20 @@ pub struct RaceProps {
 #[function_component]
 pub fn RaceChart(&RaceProps { arrivals }: &RaceProps) -> Html {
     let store = use_store();
-    let reply =
-        use_job(&store.instance, Some(ChartRace(crate::formats::settings::Settings { edge: None, ..store.settings.of_run() })));
+    let reply = use_job(
+        &store.instance,
+        Some(ChartRace(crate::formats::settings::Settings {
+            edge: None,
+            ..store.settings.of_run()
+        })),
+    );
     match reply.current() {
         Some(chart) => {
-            let figure = Rc::new(Figure::Chart((**chart).clone().marking(arrivals as f64, "now", Ink::Beta)));
+            let figure = Rc::new(Figure::Chart((**chart).clone().marking(
+                arrivals as f64,
+                "now",
+                Ink::Beta,
+            )));
             html! { <Drawing {figure} label="The weight so far" /> }
         }
         None => {

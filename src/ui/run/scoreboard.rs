@@ -4,8 +4,8 @@ use crate::algorithms::{Algorithm, Play, Setup, guarantee};
 use crate::analysis::benchmarks::Measure;
 use crate::analysis::evaluation::{Expectation, is_in_reach};
 use crate::display::figures::{Bar, Bars, Ink, Panel};
-use crate::model::{Quantity, Share, rounded_down};
 use crate::jobs::{ComputeExpectation, ComputeMeasure};
+use crate::model::{Quantity, Share, rounded_down};
 use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Same, use_store};
 use crate::ui::use_job::{use_job, use_jobs};
@@ -14,7 +14,12 @@ use yew::prelude::*;
 
 const MEASURES: [Measure; 3] = [Measure::LpOld, Measure::LpNew, Measure::Opt];
 
-fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, ratio: Option<f64>) -> String {
+fn verdict(
+    earned: Option<&Quantity>,
+    whole: Option<&Quantity>,
+    name: &str,
+    ratio: Option<f64>,
+) -> String {
     let Some((earned, whole)) = earned.zip(whole) else { return "Working it out…".into() };
     if let Some(missing) = [earned, whole].into_iter().find(|quantity| quantity.value().is_none()) {
         return crate::display::markup::literal(&missing.provenance());
@@ -23,10 +28,12 @@ fn verdict(earned: Option<&Quantity>, whole: Option<&Quantity>, name: &str, rati
         return "There is nothing to earn yet.".into();
     }
     let share = Share::of(earned, whole);
-    let Some(share) = share.percent() else { return crate::display::markup::literal(&share.quantity.provenance()) };
-    let promise = ratio
-        .filter(|&ratio| ratio < 1.0)
-        .map_or(String::new(), |ratio| format!(" The proof guarantees {}%.", rounded_down(100.0 * ratio, 1)));
+    let Some(share) = share.percent() else {
+        return crate::display::markup::literal(&share.quantity.provenance());
+    };
+    let promise = ratio.filter(|&ratio| ratio < 1.0).map_or(String::new(), |ratio| {
+        format!(" The proof guarantees {}%.", rounded_down(100.0 * ratio, 1))
+    });
     let sample = if matches!(earned, Quantity::Sampled { .. }) {
         format!(" Sampled: {}.", earned.provenance())
     } else {
@@ -57,8 +64,12 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
             .map(|&measure| ComputeMeasure::new(measure, setup.arrival))
             .collect(),
     );
-    let expected = use_job(instance, setup.algorithm.is_online().then_some(ComputeExpectation(setup)));
-    let rival = use_job(instance, is_manual.then(|| ComputeExpectation(Setup::new(Algorithm::GreedyProbe, setup.arrival))));
+    let expected =
+        use_job(instance, setup.algorithm.is_online().then_some(ComputeExpectation(setup)));
+    let rival = use_job(
+        instance,
+        is_manual.then(|| ComputeExpectation(Setup::new(Algorithm::GreedyProbe, setup.arrival))),
+    );
     let sampling = use_sampling(instance, setup, false);
     let first = expected.quantity(|known| &known.value);
     let refined = expected.expectation().map(|first| sampling.refining(first));
@@ -67,7 +78,9 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         Quantity::Unavailable(_) => is_slow,
         other => other.as_exact().is_none() && other.point().is_some(),
     });
-    let promise = use_memo((Same(instance.clone()), setup), |(instance, setup)| guarantee(&instance.graph, *setup));
+    let promise = use_memo((Same(instance.clone()), setup), |(instance, setup)| {
+        guarantee(&instance.graph, *setup)
+    });
 
     let bar = |label: &str, hook: &str, ink: Ink, value: Option<Quantity>, is_done: bool| Bar {
         label: label.into(),
@@ -80,7 +93,9 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         bar(label, hook, ink, measures[at].quantity(|value| value), measures[at].is_done())
     };
     let own = match setup.algorithm.definition().play {
-        Play::ByHand => measured(3, Measure::OnlineOpt.title(), Measure::OnlineOpt.name(), Ink::FlowSoft),
+        Play::ByHand => {
+            measured(3, Measure::OnlineOpt.title(), Measure::OnlineOpt.name(), Ink::FlowSoft)
+        }
         Play::Optimally => measured(2, "This policy", "expected", Ink::Good),
         _ => bar(
             if is_brief { "Greedy" } else { "This algorithm" },
@@ -106,21 +121,31 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
     } else {
         verdict(own.value.as_ref(), whole.as_ref(), name, promise.ratio)
     };
-    bars[2].value = bars[2].value.clone().map(|opt| Expectation::from(opt).at_least(&Vec::from_iter(&refined)).value);
+    bars[2].value = bars[2]
+        .value
+        .clone()
+        .map(|opt| Expectation::from(opt).at_least(&Vec::from_iter(&refined)).value);
     bars.push(own);
     bars.extend(
         promise
             .ratio
             .filter(|&ratio| ratio < 1.0)
             .map(|ratio| {
-                bar("Guaranteed", "", Ink::GoodMid, whole.map(|whole| whole.over(&Quantity::exact(1.0 / ratio))), false)
+                bar(
+                    "Guaranteed",
+                    "",
+                    Ink::GoodMid,
+                    whole.map(|whole| whole.over(&Quantity::exact(1.0 / ratio))),
+                    false,
+                )
             })
             .filter(|_| promise.ratio != Some(0.0)),
     );
     if is_manual {
         bars.push(bar("Greedy", "", Ink::Good, rival.quantity(|known| &known.value), false));
     }
-    let is_exact = bars.iter().all(|bar| bar.value.as_ref().is_some_and(|value| value.as_exact().is_some()));
+    let is_exact =
+        bars.iter().all(|bar| bar.value.as_ref().is_some_and(|value| value.as_exact().is_some()));
     let has_range = bars.iter().any(|bar| matches!(bar.value, Some(Quantity::Bracket { .. })));
     if is_brief {
         (bars[1].label, bars[2].label) = ("Upper bound (LP)".into(), "Best possible (OPT)".into());
@@ -128,8 +153,8 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         if let Some((guaranteed, ratio)) = bars.get_mut(4).zip(promise.ratio) {
             guaranteed.label = format!("Guarantee ({}% of LP)", rounded_down(100.0 * ratio, 1));
         }
-        let panel =
-            Panel::new("Expected revenue, in dollars", Bars::new(bars.split_off(1))).captioned(super::welcome::PROMISE);
+        let panel = Panel::new("Expected revenue, in dollars", Bars::new(bars.split_off(1)))
+            .captioned(super::welcome::PROMISE);
         return html! { <PanelCard {panel} class="scoreboard brief" /> };
     }
     let title = format!(

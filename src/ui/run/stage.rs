@@ -6,10 +6,10 @@ use super::{CanvasMatrix, Outcome, choose_edge};
 use super::{look_closer, welcome};
 use crate::display::figures::{Figure, Picture};
 use crate::display::markup::Target;
+use crate::formats::settings::Settings;
+use crate::jobs::Played;
 use crate::model::{Instance, Online, Quantity, Term, Vertex, fixed};
 use crate::run::Frame;
-use crate::jobs::Played;
-use crate::formats::settings::Settings;
 use crate::ui::pickers::Badge;
 use crate::ui::state::{Dispatches, Same, Store};
 use crate::ui::widgets::{Drawing, Gesture, Phase, number};
@@ -31,7 +31,8 @@ fn picture(
 
 /// The weight matched so far, with the graph's unit.
 fn score(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
-    let (words, total) = (&store.instance.doc.vocabulary, shown.map_or(0.0, |(_, frame)| frame.value));
+    let (words, total) =
+        (&store.instance.doc.vocabulary, shown.map_or(0.0, |(_, frame)| frame.value));
     // "2 transplants" and "$2", but "2.00" where there is no unit.
     let decimals = if !words.get(Term::Unit).is_empty() && total.fract() == 0.0 { 0 } else { 2 };
     let digits = fixed(total, decimals);
@@ -56,11 +57,15 @@ pub fn use_stage(
     let moves: Vec<_> = shown
         .iter()
         .flat_map(|(played, frame)| {
-            open_moves(played, frame).into_iter().flatten().map(|e| (graph.edges[e], pick(store, played, Some(e))))
+            open_moves(played, frame)
+                .into_iter()
+                .flatten()
+                .map(|e| (graph.edges[e], pick(store, played, Some(e))))
         })
         .collect();
     let names = store.names.clone();
-    let choose = store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture));
+    let choose =
+        store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture));
     let refuse = use_refusal(store, shown);
     let on_gesture = Callback::from(move |gesture: Gesture| {
         let is_meant = |edge: &crate::model::Edge| {
@@ -79,9 +84,11 @@ pub fn use_stage(
     });
     let figure = picture(&store.instance, &store.settings, (*whole).as_ref(), shown)
         .map(|picture| Rc::new(Figure::Graph(picture)));
-    let focus =
-        shown.and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver.v)).unwrap_or(Online(0));
-    let has_run = store.settings.setup().undefined().is_none() && !outcome.is_some_and(|outcome| outcome.is_err());
+    let focus = shown
+        .and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver.v))
+        .unwrap_or(Online(0));
+    let has_run = store.settings.setup().undefined().is_none()
+        && !outcome.is_some_and(|outcome| outcome.is_err());
     let status = html! {
         <div class={classes!("status", is_welcome.then_some("unseen"))}>
             if !is_welcome && !store.settings.algorithm.is_by_hand() { <Badge /> }

@@ -3,8 +3,8 @@
 use crate::algorithms::{Setup, guarantee};
 use crate::display::figures::{Ink, Panel};
 use crate::display::markup::plural;
+use crate::jobs::{ComputeMeasure, Played, SampleTrials};
 use crate::model::{Refusal, fixed};
-use crate::jobs::{Played, SampleTrials, ComputeMeasure};
 use crate::ui::compare::histogram;
 use crate::ui::state::{Same, use_store};
 use crate::ui::use_job::{use_job, use_jobs};
@@ -21,16 +21,24 @@ pub struct SummaryProps {
 #[function_component]
 pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
     let (store, asked) = (use_store(), use_state(|| None));
-    let (graph, setup) = (&store.instance.graph, Setup { non_adaptive: false, ..store.settings.setup() });
+    let (graph, setup) =
+        (&store.instance.graph, Setup { non_adaptive: false, ..store.settings.setup() });
     let question = (Same(store.instance.clone()), setup);
-    let batches: u32 = (*asked).clone().filter(|(about, _)| *about == question).map_or(0, |(_, count)| count);
-    let replies =
-        use_jobs(&store.instance, (0..batches).map(|at| SampleTrials(setup, at * BATCH..(at + 1) * BATCH)).collect());
+    let batches: u32 =
+        (*asked).clone().filter(|(about, _)| *about == question).map_or(0, |(_, count)| count);
+    let replies = use_jobs(
+        &store.instance,
+        (0..batches).map(|at| SampleTrials(setup, at * BATCH..(at + 1) * BATCH)).collect(),
+    );
     let promise = (batches > 0).then(|| guarantee(graph, setup));
-    let bound = use_job(&store.instance, promise.as_ref().map(|promise| ComputeMeasure::new(promise.against, setup.arrival)));
+    let bound = use_job(
+        &store.instance,
+        promise.as_ref().map(|promise| ComputeMeasure::new(promise.against, setup.arrival)),
+    );
     let Ok(Played { run, .. }) = &**outcome else { return Html::default() };
 
-    let (value, probes) = (run.value(graph), run.events.iter().filter(|event| event.step.name() == "probe").count());
+    let (value, probes) =
+        (run.value(graph), run.events.iter().filter(|event| event.step.name() == "probe").count());
     let told = format!(
         "The algorithm earned *{}*, with {} from {}.",
         crate::display::narration::amount(&store.instance, value),
@@ -38,7 +46,9 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
         plural(probes, "probe", "probes")
     );
     let panel = match crate::ui::sampling::merged(&replies, false) {
-        Err(why) => Panel::new("The run is over", crate::display::markup::literal(&why.to_string())),
+        Err(why) => {
+            Panel::new("The run is over", crate::display::markup::literal(&why.to_string()))
+        }
         Ok(None) => Panel::new(
             "The run is over",
             told + " Another draw of the arrivals and edge states may give another result.",
@@ -61,11 +71,9 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
                 None if bound.is_done() => (chart, "No guarantee applies.".into()),
                 None => (chart, String::new()),
             };
-            Panel::new(plural(tally.trials() as usize, "more run", "more runs"), chart).captioned(format!(
-                "Sample mean *{}* ({}). {promised}",
-                mean.label(2),
-                mean.provenance()
-            ))
+            Panel::new(plural(tally.trials() as usize, "more run", "more runs"), chart).captioned(
+                format!("Sample mean *{}* ({}). {promised}", mean.label(2), mean.provenance()),
+            )
         }
     };
     let more = Callback::from(move |_| asked.set(Some((question.clone(), batches + 1))));

@@ -4,19 +4,22 @@ use super::look_closer::LookCloser;
 use super::{Outcome, moves, welcome};
 use crate::display::figures::{Figure, Timeline};
 use crate::display::markup::Target;
+use crate::jobs::Played;
 use crate::model::{Arrival, Edit, Refusal, Vertex};
 use crate::run::{Frame, Run};
-use crate::jobs::Played;
 use crate::ui::browser::{stride, use_is_phone, use_keys, value_of};
 use crate::ui::pickers;
 use crate::ui::state::{Action, Dispatches, Same, Store, use_step, use_store};
-use crate::ui::widgets::{Drawing, Gesture, Menu, Phase, button, data_button, primary, rich, select};
+use crate::ui::widgets::{
+    Drawing, Gesture, Menu, Phase, button, data_button, primary, rich, select,
+};
 use gloo_timers::callback::Timeout;
 use std::rc::Rc;
 use yew::prelude::*;
 
 /// Milliseconds a step.
-const SPEEDS: [(&str, &str); 5] = [("2400", "½×"), ("1200", "1×"), ("600", "2×"), ("240", "5×"), ("30", "40×")];
+const SPEEDS: [(&str, &str); 5] =
+    [("2400", "½×"), ("1200", "1×"), ("600", "2×"), ("240", "5×"), ("30", "40×")];
 /// Where End goes while the run's length is not yet known.
 const FAR: usize = 1_000_000_000;
 
@@ -28,10 +31,13 @@ fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
     let place = |time: f64| ((time * run.turns.len() as f64) as usize).min(run.turns.len() - 1);
     let action = match (run.conditions.arrival, gesture.phase) {
         (Arrival::Iid, _) | (_, Phase::Tap) => None,
-        (Arrival::Fixed, Phase::Nudge(by)) => {
-            Some(Action::Edit(Edit::Move(Vertex::Online(v), v.0.saturating_add_signed(by as isize)), None))
+        (Arrival::Fixed, Phase::Nudge(by)) => Some(Action::Edit(
+            Edit::Move(Vertex::Online(v), v.0.saturating_add_signed(by as isize)),
+            None,
+        )),
+        (Arrival::Fixed, Phase::Drop) => {
+            Some(Action::Edit(Edit::Move(Vertex::Online(v), place(gesture.time)), None))
         }
-        (Arrival::Fixed, Phase::Drop) => Some(Action::Edit(Edit::Move(Vertex::Online(v), place(gesture.time)), None)),
         (Arrival::Fixed, _) => None,
         (_, phase) => {
             let time = if let Phase::Nudge(by) = phase {
@@ -48,9 +54,15 @@ fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
         }
     };
     // The new order may take more steps.
-    let stay =
-        action.as_ref().filter(|_| store.settings.step >= run.events.len()).map(|_| Action::Step(Box::new(|_| FAR)));
-    action.into_iter().chain(stay).chain((gesture.phase == Phase::Drop).then_some(Action::EndGesture)).collect()
+    let stay = action
+        .as_ref()
+        .filter(|_| store.settings.step >= run.events.len())
+        .map(|_| Action::Step(Box::new(|_| FAR)));
+    action
+        .into_iter()
+        .chain(stay)
+        .chain((gesture.phase == Phase::Drop).then_some(Action::EndGesture))
+        .collect()
 }
 
 #[derive(Properties, PartialEq)]
@@ -63,12 +75,15 @@ struct ArrivalsProps {
 fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
     // In a fixed order the vertex follows the pointer, and the list changes only when it is dropped.
     let (store, held) = (use_store(), use_state_eq(|| None));
-    let figure =
-        Rc::new(Figure::Timeline(held.map_or_else(|| timeline.clone(), |(v, time)| timeline.clone().holding(v, time))));
+    let figure = Rc::new(Figure::Timeline(
+        held.map_or_else(|| timeline.clone(), |(v, time)| timeline.clone().holding(v, time)),
+    ));
     let (outcome, is_fixed) = (outcome.clone(), timeline.arrival == Arrival::Fixed);
     let on_gesture = Callback::from(move |gesture: Gesture| {
         held.set(match (gesture.phase, gesture.target()) {
-            (Phase::Drag, Some(Target::Vertex(Vertex::Online(v)))) if is_fixed => Some((v, gesture.time)),
+            (Phase::Drag, Some(Target::Vertex(Vertex::Online(v)))) if is_fixed => {
+                Some((v, gesture.time))
+            }
             _ => None,
         });
         outcome
@@ -91,7 +106,9 @@ pub struct TransportProps {
 }
 
 #[function_component]
-pub fn Transport(TransportProps { outcome, is_fresh, is_welcome, figure, children }: &TransportProps) -> Html {
+pub fn Transport(
+    TransportProps { outcome, is_fresh, is_welcome, figure, children }: &TransportProps,
+) -> Html {
     let (store, speed) = (use_store(), use_state(|| SPEEDS[1].0.to_owned()));
     let is_phone = use_is_phone();
     let outcome: Option<Outcome> = outcome.clone().map(|outcome| outcome.0);
@@ -102,12 +119,15 @@ pub fn Transport(TransportProps { outcome, is_fresh, is_welcome, figure, childre
         let store = store.clone();
         Callback::from(move |by: isize| {
             let now = store.settings.step.min(end);
-            let has_none_left =
-                store.stop.is_some_and(|stop| by == 1 && now == end || by == -1 && now <= stop.first_step);
+            let has_none_left = store
+                .stop
+                .is_some_and(|stop| by == 1 && now == end || by == -1 && now <= stop.first_step);
             if has_none_left {
                 crate::ui::deck::hand_on(&store, by);
             } else {
-                store.dispatch(Action::Step(Box::new(move |step| step.min(end).saturating_add_signed(by).min(end))));
+                store.dispatch(Action::Step(Box::new(move |step| {
+                    step.min(end).saturating_add_signed(by).min(end)
+                })));
             }
         })
     };
@@ -146,7 +166,12 @@ pub fn Transport(TransportProps { outcome, is_fresh, is_welcome, figure, childre
     let shown = played.zip(frame.as_ref());
     let (sentence, arrivals) = match (&outcome, shown) {
         (Some(outcome), Some((played, frame))) => {
-            let sentence = played.setup.algorithm.sentence(&store.instance, &played.run, frame, &played.charges);
+            let sentence = played.setup.algorithm.sentence(
+                &store.instance,
+                &played.run,
+                frame,
+                &played.charges,
+            );
             let mut timeline = played.timeline(&store.instance, &store.settings, frame);
             timeline.critical = timeline.critical.filter(|_| *is_fresh);
             (
@@ -155,14 +180,16 @@ pub fn Transport(TransportProps { outcome, is_fresh, is_welcome, figure, childre
             )
         }
         _ => (
-            outcome
-                .as_deref()
-                .and_then(|outcome| outcome.as_ref().err())
-                .map_or("Working out the run…".into(), |why| html! { <span role="alert">{ why.to_string() }</span> }),
+            outcome.as_deref().and_then(|outcome| outcome.as_ref().err()).map_or(
+                "Working out the run…".into(),
+                |why| html! { <span role="alert">{ why.to_string() }</span> },
+            ),
             html! { <div class="figure timeline" /> },
         ),
     };
-    let scrub = store.on(|event: InputEvent| Action::Step(Box::new(move |_| value_of(&event).parse().unwrap_or(0))));
+    let scrub = store.on(|event: InputEvent| {
+        Action::Step(Box::new(move |_| value_of(&event).parse().unwrap_or(0)))
+    });
     let set_speed = use_callback(speed.setter(), |name, speed| speed.set(name));
     // Next has nowhere to go while the move is the person's, unless a deck leads on.
     let greedy = shown

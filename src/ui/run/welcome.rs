@@ -15,14 +15,19 @@ pub const PROMISE: &str = "If shoppers come in random order and each product has
 
 /// The example on screen, if it is unedited and runs with its own algorithm.
 pub fn open_example(store: &Store) -> Option<&'static Example> {
-    unedited_example(store).filter(|example| example.settings().algorithm == store.settings.algorithm)
+    unedited_example(store)
+        .filter(|example| example.settings().algorithm == store.settings.algorithm)
 }
 
 pub fn is_shown(store: &Store, step: usize) -> bool {
     let is_first = |example: &Example| {
-        example.name == examples::ALL[0].name && example.settings().arrival == store.settings.arrival
+        example.name == examples::ALL[0].name
+            && example.settings().arrival == store.settings.arrival
     };
-    step == 0 && !store.is_presenting && store.settings.edge.is_none() && open_example(store).is_some_and(is_first)
+    step == 0
+        && !store.is_presenting
+        && store.settings.edge.is_none()
+        && open_example(store).is_some_and(is_first)
 }
 
 pub fn card(store: &Store) -> Html {
@@ -31,8 +36,9 @@ pub fn card(store: &Store) -> Html {
     };
     let story = "You have one of each product, and may offer each shopper one. They buy it with the probability on \
         that edge. Such an offer is a *probe*. Ads, ride hailing and kidney exchange face the same problem.";
-    let learn =
-        store.set(|settings, _| (settings.view, settings.lesson, settings.results) = (View::Proofs, None, false));
+    let learn = store.set(|settings, _| {
+        (settings.view, settings.lesson, settings.results) = (View::Proofs, None, false)
+    });
     html! {
         <section class="card welcome">
             <h2>{ "Match now, without knowing who comes next" }</h2>

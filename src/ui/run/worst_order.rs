@@ -1,8 +1,8 @@
 //! The adversary's button: it puts the arrivals in their worst order.
 
 use crate::display::markup::{abridged, plural};
-use crate::model::Edit;
 use crate::jobs::FindWorstOrder;
+use crate::model::Edit;
 use crate::ui::state::{Action, use_store};
 use crate::ui::use_job::once;
 use std::rc::Rc;
@@ -40,7 +40,10 @@ pub fn WorstOrder() -> Html {
                 &store.names,
                 crate::display::markup::pretty,
             );
-            store.dispatch(Action::Edit(Edit::Keep(store.instance.graph.offline().collect(), worst.order), None));
+            store.dispatch(Action::Edit(
+                Edit::Keep(store.instance.graph.offline().collect(), worst.order),
+                None,
+            ));
             store.dispatch(Action::Say(text));
         });
     };

@@ -42,12 +42,19 @@ fn keep_indentation(event: KeyboardEvent) {
     }
     let field: HtmlTextAreaElement = event.target_unchecked_into();
     let caret = field.selection_start().ok().flatten().unwrap_or(0) as usize;
-    let before = String::from_utf16_lossy(&field.value().encode_utf16().take(caret).collect::<Vec<_>>());
+    let before =
+        String::from_utf16_lossy(&field.value().encode_utf16().take(caret).collect::<Vec<_>>());
     let line = before.rsplit('\n').next().unwrap_or_default();
     let indent = &line[..line.len() - line.trim_start().len()];
     if key == "Enter" {
         event.prevent_default();
-        type_text(&format!("\n{indent}{}", if line.trim_end().ends_with(['{', '(', '[']) { STEP } else { "" }), 0);
+        type_text(
+            &format!(
+                "\n{indent}{}",
+                if line.trim_end().ends_with(['{', '(', '[']) { STEP } else { "" }
+            ),
+            0,
+        );
     } else if line == indent && line.ends_with(STEP) {
         event.prevent_default();
         type_text("}", STEP.len());

@@ -6,13 +6,13 @@ use super::header::item;
 use super::state::{Action, Dispatches, Store, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Menu, PanelCard, card, rich, text_table};
-use crate::formats::examples;
-use crate::model::Refusal;
-use crate::saving::{Origin, Work};
 use crate::algorithms::script::TEMPLATES;
 use crate::course::challenges::{CHALLENGES, Challenge};
-use crate::jobs::{CheckScriptDuals, JudgeScript};
+use crate::formats::examples;
 use crate::formats::settings::Settings;
+use crate::jobs::{CheckScriptDuals, JudgeScript};
+use crate::model::Refusal;
+use crate::saving::{Origin, Work};
 use yew::prelude::*;
 
 const NAMES: &str = "Name|Meaning
@@ -49,20 +49,26 @@ fn menus(store: &Store) -> Html {
         item(
             title,
             "",
-            store.on(move |_| Action::Open(Work::new(instance.doc.clone(), settings.clone()), Origin::Draft)),
+            store.on(move |_| {
+                Action::Open(Work::new(instance.doc.clone(), settings.clone()), Origin::Draft)
+            }),
         )
     };
     let challenge = |challenge: &'static Challenge| {
         let Settings { algorithm, script, .. } = store.settings.clone();
         let example = examples::find(challenge.example)?;
-        let settings = Settings { algorithm, script, arrival: challenge.arrival, ..Settings::default() };
+        let settings =
+            Settings { algorithm, script, arrival: challenge.arrival, ..Settings::default() };
         Some(item(
             challenge.title,
             challenge.hint,
-            store.on(move |_| Action::Open(Work::new(example.doc(), settings.clone()), Origin::Draft)),
+            store.on(move |_| {
+                Action::Open(Work::new(example.doc(), settings.clone()), Origin::Draft)
+            }),
         ))
     };
-    let names: Vec<Vec<String>> = NAMES.lines().map(|line| line.split('|').map(String::from).collect()).collect();
+    let names: Vec<Vec<String>> =
+        NAMES.lines().map(|line| line.split('|').map(String::from).collect()).collect();
     html! {
         <div class="row">
             <Menu label="Templates" class="opens">{ for TEMPLATES.iter().map(template) }</Menu>
@@ -95,7 +101,9 @@ pub fn ScriptCard(ScriptProps { failure }: &ScriptProps) -> Html {
     let status = match (failure, verdict) {
         (Some(why), _) => html! { <p class="cause">{ why.to_string() }</p> },
         (_, Some(Ok(text))) => html! { <p>{ rich(text, &store.names) }</p> },
-        _ => html! { <p class="caption">{ if reply.has_crashed() { CRASHED } else { "Trying it…" } }</p> },
+        _ => {
+            html! { <p class="caption">{ if reply.has_crashed() { CRASHED } else { "Trying it…" } }</p> }
+        }
     };
     let body = html! {
         <>

@@ -39,4 +39,3 @@ pub enum Action {
     Fail(String),
     Dismiss,
 }
-

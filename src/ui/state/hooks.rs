@@ -37,4 +37,3 @@ impl Dispatches for Store {
         Callback::from(move |input| dispatcher.dispatch(action(input)))
     }
 }
-

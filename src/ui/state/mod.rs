@@ -85,7 +85,6 @@ impl PartialEq for State {
     }
 }
 
-
 impl State {
     /// `actions` are taken at once.
     pub fn new(workspace: Workspace, actions: Vec<Action>) -> Self {
@@ -107,7 +106,11 @@ impl State {
 
     /// For another graph: the user's script comes along, and stays in play if it is now.
     pub fn carrying_script(&self, settings: Settings) -> Settings {
-        let algorithm = if self.settings.algorithm.is_script() { self.settings.algorithm } else { settings.algorithm };
+        let algorithm = if self.settings.algorithm.is_script() {
+            self.settings.algorithm
+        } else {
+            settings.algorithm
+        };
         Settings { algorithm, script: self.settings.script.clone(), ..settings }
     }
 
@@ -124,5 +127,4 @@ impl State {
     pub fn can_redo(&self) -> bool {
         self.workspace.borrow().graphs.can_redo()
     }
-
 }

@@ -12,7 +12,9 @@ fn in_words(notice: saving::Notice) -> String {
     match notice {
         saving::Notice::Forked(kind) => {
             let place = if kind == "deck" { "Teach, Deck" } else { "File, Your graphs" };
-            format!("Another tab has changed this {kind} too. Both versions are kept, under {place}.")
+            format!(
+                "Another tab has changed this {kind} too. Both versions are kept, under {place}."
+            )
         }
         saving::Notice::Refused(kind) => format!(
             "This browser’s storage is blocked or full, so your {kind} is not being saved here. To keep it, use Save all \
@@ -20,7 +22,9 @@ fn in_words(notice: saving::Notice) -> String {
         ),
         saving::Notice::DroppedSettings(keys) => {
             let keys = crate::display::markup::joined(keys.iter().map(|key| quote(key)), ", ");
-            format!("These saved settings could not be read, and are back at their defaults: {keys}.")
+            format!(
+                "These saved settings could not be read, and are back at their defaults: {keys}."
+            )
         }
     }
 }
@@ -30,7 +34,12 @@ impl State {
         self.notice = Some(Notice { is_error, text });
     }
 
-    fn edit(&mut self, graphs: &mut saving::Library<Work>, instance: Instance, gesture: Option<&'static str>) {
+    fn edit(
+        &mut self,
+        graphs: &mut saving::Library<Work>,
+        instance: Instance,
+        gesture: Option<&'static str>,
+    ) {
         if instance != *self.instance {
             graphs.edit(self.with_graph(instance), gesture);
             self.notice.take_if(|notice| notice.is_error);
@@ -45,13 +54,16 @@ impl State {
     fn carry_out(&mut self, action: Action, Workspace { graphs, decks, .. }: &mut Workspace) {
         match action {
             Action::Set(change) => {
-                let screen = |own: &Settings| (own.view, own.algorithm, own.lesson.clone(), own.at.clone());
+                let screen =
+                    |own: &Settings| (own.view, own.algorithm, own.lesson.clone(), own.at.clone());
                 let work = graphs.view_mut();
                 change(&mut work.settings);
                 // A reader who goes elsewhere has left the deck. A lecturer's detour keeps the place.
                 // A stop of text alone would hide the detour, so that is left too.
                 let keeps_place = self.is_presenting && self.text_stop().is_none();
-                work.stop = work.stop.filter(|_| keeps_place || screen(&self.settings) == screen(&work.settings));
+                work.stop = work
+                    .stop
+                    .filter(|_| keeps_place || screen(&self.settings) == screen(&work.settings));
             }
             Action::Step(to) => graphs.view_mut().settings.step = to(self.settings.step),
             Action::Adjust(change, gesture) => {
@@ -88,23 +100,31 @@ impl State {
                 change(decks);
                 decks.save();
                 crate::ui::deck::note(decks);
-                let follow =
-                    |stop: AtStop| Some(AtStop { place: decks.current().place_of(&self.deck, stop.place)?, ..stop });
+                let follow = |stop: AtStop| {
+                    Some(AtStop {
+                        place: decks.current().place_of(&self.deck, stop.place)?,
+                        ..stop
+                    })
+                };
                 graphs.view_mut().stop = self.stop.and_then(follow);
                 self.deck = Rc::new(decks.current().clone());
             }
             Action::AtStop(place) => {
                 self.clear();
-                graphs.view_mut().stop = place.map(|place| AtStop { place, first_step: self.settings.step })
+                graphs.view_mut().stop =
+                    place.map(|place| AtStop { place, first_step: self.settings.step })
             }
             Action::Undo => graphs.undo(),
             Action::Redo => graphs.redo(),
             Action::Editing(is_on) => {
                 (self.is_editing, self.is_playing) = (is_on, false);
-                graphs.view_mut().settings.view = if is_on { View::Run } else { self.settings.view };
+                graphs.view_mut().settings.view =
+                    if is_on { View::Run } else { self.settings.view };
             }
             Action::Playing(is_on) => self.is_playing = is_on,
-            Action::Presenting(is_on) => (self.is_presenting, self.is_editing) = (is_on, self.is_editing && !is_on),
+            Action::Presenting(is_on) => {
+                (self.is_presenting, self.is_editing) = (is_on, self.is_editing && !is_on)
+            }
             Action::Show(dialog) => self.dialog = dialog,
             Action::Say(text) => self.say(false, text),
             Action::Fail(text) => self.say(true, text),
@@ -121,7 +141,10 @@ impl State {
         for notice in [workspace.graphs.take_notices(), workspace.decks.take_notices()].concat() {
             let earlier = self.notice.take();
             let is_error = earlier.as_ref().is_some_and(|earlier| earlier.is_error);
-            self.say(is_error, earlier.map_or(String::new(), |earlier| earlier.text + "\n") + &in_words(notice));
+            self.say(
+                is_error,
+                earlier.map_or(String::new(), |earlier| earlier.text + "\n") + &in_words(notice),
+            );
         }
     }
 }
@@ -139,4 +162,3 @@ impl Reducible for State {
         Rc::new(next)
     }
 }
-

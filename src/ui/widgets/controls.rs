@@ -40,7 +40,8 @@ pub fn slider(
     on_input: Callback<f64>,
     on_release: Option<Callback<Event>>,
 ) -> Html {
-    let oninput = on_input.reform(move |event: InputEvent| value_of(&event).parse().unwrap_or(value));
+    let oninput =
+        on_input.reform(move |event: InputEvent| value_of(&event).parse().unwrap_or(value));
     html! {
         <label class="slider">
             <span>{ label }</span>
@@ -74,7 +75,9 @@ fn Select(SelectProps { label, groups, value, on_change }: &SelectProps) -> Html
     // Once a user has picked, the browser ignores the `selected` attribute.
     use_effect({
         let (node, value) = (node.clone(), value.clone());
-        move || node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_value(&value))
+        move || {
+            node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_value(&value))
+        }
     });
     let group = |(heading, options): &(&'static str, Options)| {
         let option = |&(name, title): &(&'static str, &'static str)| html! { <option value={name} selected={name == value}>{title}</option> };
@@ -157,7 +160,12 @@ pub fn Input(props: &InputProps) -> Html {
     let onchange = {
         let (draft, commit) = (draft.setter(), props.commit.clone());
         move |event: Event| {
-            draft.set(commit.emit(value_of(&event)).err().map(|cause| (base.clone(), value_of(&event), Some(cause.0))))
+            draft.set(
+                commit
+                    .emit(value_of(&event))
+                    .err()
+                    .map(|cause| (base.clone(), value_of(&event), Some(cause.0))),
+            )
         }
     };
     let onkeydown = move |event: KeyboardEvent| {

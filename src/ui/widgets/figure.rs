@@ -60,9 +60,14 @@ pub fn use_size(node: &NodeRef) -> (f64, f64, f64) {
                     .ok()
                     .flatten()
                     .and_then(|style| style.get_property_value("font-size").ok());
-                let font =
-                    font.and_then(|font| font.trim_end_matches("px").parse().ok()).unwrap_or(BASE_FONT);
-                setter.set((f64::from(watched.client_width()), f64::from(watched.client_height()), font / BASE_FONT));
+                let font = font
+                    .and_then(|font| font.trim_end_matches("px").parse().ok())
+                    .unwrap_or(BASE_FONT);
+                setter.set((
+                    f64::from(watched.client_width()),
+                    f64::from(watched.client_height()),
+                    font / BASE_FONT,
+                ));
             };
             measure();
             // Drawing inside the observer's own callback could resize the box again, which browsers report as an error.
@@ -97,25 +102,36 @@ struct Press {
 }
 
 fn token_at(element: Option<Element>) -> String {
-    element.and_then(|element| element.closest("[data-is]").ok()??.get_attribute("data-is")).unwrap_or_default()
+    element
+        .and_then(|element| element.closest("[data-is]").ok()??.get_attribute("data-is"))
+        .unwrap_or_default()
 }
 
 /// What a part is, in a way that outlasts a move: its side and the name written on it.
 fn identity(part: &Element) -> Option<(char, String)> {
-    Some((part.get_attribute("data-is")?.chars().next()?, part.query_selector("text").ok()??.text_content()?))
+    Some((
+        part.get_attribute("data-is")?.chars().next()?,
+        part.query_selector("text").ok()??.text_content()?,
+    ))
 }
 
 /// Keeps the focus on a vertex that the arrow keys have moved, although it is now drawn by another element.
 fn follow(figure: &NodeRef, moved: &(char, String)) -> Option<()> {
-    let figure = figure.cast::<Element>().filter(|figure| figure.contains(document().active_element().as_deref()))?;
+    let figure = figure
+        .cast::<Element>()
+        .filter(|figure| figure.contains(document().active_element().as_deref()))?;
     let parts = figure.query_selector_all("[role=button]").ok()?;
-    let mut parts = (0..parts.length()).filter_map(|at| parts.item(at)?.dyn_into::<SvgElement>().ok());
+    let mut parts =
+        (0..parts.length()).filter_map(|at| parts.item(at)?.dyn_into::<SvgElement>().ok());
     parts.find(|part| identity(part).as_ref() == Some(moved))?.focus().ok()
 }
 
 #[function_component]
-pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }: &DrawingProps) -> Html {
-    let (node, press, band) = (use_node_ref(), use_mut_ref(|| None::<Press>), use_state_eq(|| None));
+pub fn Drawing(
+    DrawingProps { figure, label, on_gesture, draws_edges, children }: &DrawingProps,
+) -> Html {
+    let (node, press, band) =
+        (use_node_ref(), use_mut_ref(|| None::<Press>), use_state_eq(|| None));
     let (width, height, zoom) = use_size(&node);
     let scene = figure.scene(width.max(150.0) / zoom, height.max(80.0) / zoom);
     crate::ui::on_screen::use_on_screen(&node, figure, label, zoom);
@@ -127,30 +143,47 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
     });
 
     let on_pointer = {
-        let (node, band, listener, draws_edges) = (node.clone(), band.setter(), listener.clone(), *draws_edges);
+        let (node, band, listener, draws_edges) =
+            (node.clone(), band.setter(), listener.clone(), *draws_edges);
         Callback::from(move |event: PointerEvent| {
-            let Some(frame) = node.cast::<Element>().map(|frame| frame.get_bounding_client_rect()) else { return };
+            let Some(frame) = node.cast::<Element>().map(|frame| frame.get_bounding_client_rect())
+            else {
+                return;
+            };
             let (x, y) = (f64::from(event.client_x()), f64::from(event.client_y()));
             let here = ((x - frame.left()) / zoom, (y - frame.top()) / zoom);
-            let time = ((here.0 - Timeline::INSET) / (frame.width() / zoom - 2.0 * Timeline::INSET)).clamp(0.0, 1.0);
+            let time = ((here.0 - Timeline::INSET)
+                / (frame.width() / zoom - 2.0 * Timeline::INSET))
+                .clamp(0.0, 1.0);
             let kind = event.type_();
             if kind == "pointerdown" {
-                let text = within(&event, "text")
-                    .map(|text| (text.text_content().unwrap_or_default(), text.get_bounding_client_rect()));
+                let text = within(&event, "text").map(|text| {
+                    (text.text_content().unwrap_or_default(), text.get_bounding_client_rect())
+                });
                 let text = text.map(|(words, at)| {
-                    let middle =
-                        (at.left() + at.width() / 2.0 - frame.left(), at.top() + at.height() / 2.0 - frame.top());
+                    let middle = (
+                        at.left() + at.width() / 2.0 - frame.left(),
+                        at.top() + at.height() / 2.0 - frame.top(),
+                    );
                     (words.trim().to_owned(), middle)
                 });
-                let gesture = Gesture { text, ..Gesture::new(Phase::Tap, &token_at(event.target_dyn_into())) };
-                *press.borrow_mut() = (event.button() == 0).then_some(Press { gesture, start: here });
+                let gesture = Gesture {
+                    text,
+                    ..Gesture::new(Phase::Tap, &token_at(event.target_dyn_into()))
+                };
+                *press.borrow_mut() =
+                    (event.button() == 0).then_some(Press { gesture, start: here });
                 _ = within(&event, "svg").map(|svg| svg.set_pointer_capture(event.pointer_id()));
                 return;
             }
             let Some(Press { mut gesture, start }) = press.take() else { return };
-            let is_dragging = gesture.phase == Phase::Drag || (here.0 - start.0).hypot(here.1 - start.1) > SLACK;
+            let is_dragging =
+                gesture.phase == Phase::Drag || (here.0 - start.0).hypot(here.1 - start.1) > SLACK;
             let is_vertex = matches!(gesture.target(), Some(Target::Vertex(_)));
-            band.set((kind == "pointermove" && is_dragging && draws_edges && is_vertex).then_some([start, here]));
+            band.set(
+                (kind == "pointermove" && is_dragging && draws_edges && is_vertex)
+                    .then_some([start, here]),
+            );
             (gesture.time, gesture.phase) = (
                 time,
                 match kind.as_str() {
@@ -165,7 +198,9 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
                     is_dragging.then(|| listener.emit(gesture));
                 }
                 "pointerup" => listener.emit(Gesture {
-                    over: Target::read(&token_at(document().element_from_point(x as f32, y as f32))),
+                    over: Target::read(&token_at(
+                        document().element_from_point(x as f32, y as f32),
+                    )),
                     ..gesture
                 }),
                 _ => {}
@@ -181,7 +216,12 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
             _ => return,
         };
         event.prevent_default();
-        nudged.replace(event.target_dyn_into().filter(|_| phase != Phase::Tap).and_then(|part| identity(&part)));
+        nudged.replace(
+            event
+                .target_dyn_into()
+                .filter(|_| phase != Phase::Tap)
+                .and_then(|part| identity(&part)),
+        );
         listener.emit(Gesture::new(phase, &token_at(event.target_dyn_into())));
     });
 
@@ -193,7 +233,8 @@ pub fn Drawing(DrawingProps { figure, label, on_gesture, draws_edges, children }
         Figure::Timeline(_) => "timeline",
         Figure::Bars(_) | Figure::Tree(_) => "fitted",
     };
-    let own_height = figure.own_height(scene.width).map(|height| (height * zoom).ceil().to_string());
+    let own_height =
+        figure.own_height(scene.width).map(|height| (height * zoom).ceil().to_string());
     let view_box = format!("0 0 {:.1} {:.1}", scene.width, scene.height);
     html! {
         <div

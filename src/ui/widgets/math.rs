@@ -25,7 +25,11 @@ const LIGHTS: [(&str, &str); 14] = [
     ("ALG", "alg"),
 ];
 
-fn tag(name: &'static str, attributes: &[(&'static str, &str)], children: impl IntoIterator<Item = Html>) -> Html {
+fn tag(
+    name: &'static str,
+    attributes: &[(&'static str, &str)],
+    children: impl IntoIterator<Item = Html>,
+) -> Html {
     let mut tag = VTag::new(name);
     attributes.iter().for_each(|&(key, value)| tag.add_attribute(key, value.to_owned()));
     tag.add_children(children);
@@ -43,7 +47,8 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn take(&mut self, is_wanted: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) = self.rest.split_at(self.rest.find(|c| !is_wanted(c)).unwrap_or(self.rest.len()));
+        let (taken, rest) =
+            self.rest.split_at(self.rest.find(|c| !is_wanted(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
         taken
     }
@@ -82,28 +87,42 @@ impl<'a> Parser<'a> {
         self.take(|c| c == ' ');
         if let Some((mention, rest)) = Mention::read(self.rest) {
             self.rest = rest;
-            return leaf("mtext", &[("data-is", &token(mention.vertex))], &mention.name(self.names, pretty));
+            return leaf(
+                "mtext",
+                &[("data-is", &token(mention.vertex))],
+                &mention.name(self.names, pretty),
+            );
         }
         let Some(first) = self.rest.chars().next() else { return tag("mrow", &[], []) };
         if first.is_ascii_digit() {
             let mut digits = self.take(|c| c.is_ascii_digit() || c == '.').to_owned();
             if self.rest.starts_with("e−")
-                || self.rest.starts_with('e') && self.rest[1..].starts_with(|c: char| c.is_ascii_digit())
+                || self.rest.starts_with('e')
+                    && self.rest[1..].starts_with(|c: char| c.is_ascii_digit())
             {
-                digits = digits + self.take(|c| c == 'e' || c == '−') + self.take(|c| c.is_ascii_digit());
+                digits = digits
+                    + self.take(|c| c == 'e' || c == '−')
+                    + self.take(|c| c.is_ascii_digit());
             }
             return leaf("mn", &[], &digits);
         }
-        let length = self.rest.bytes().take_while(u8::is_ascii_alphabetic).count().max(first.len_utf8());
-        let entry =
-            first.is_alphabetic().then(|| glossary::symbol(self.rest, length)).flatten().map(|at| at.to_string());
+        let length =
+            self.rest.bytes().take_while(u8::is_ascii_alphabetic).count().max(first.len_utf8());
+        let entry = first
+            .is_alphabetic()
+            .then(|| glossary::symbol(self.rest, length))
+            .flatten()
+            .map(|at| at.to_string());
         let lights = LIGHTS
             .iter()
             .find(|own| self.rest.starts_with(own.0) && own.0.len() >= length)
             .map(|own| ("data-lights", own.1));
         let name = |class: Option<&str>, text: &str| {
-            let attributes =
-                [class.map(|class| ("class", class)), entry.as_deref().map(|at| ("data-term", at)), lights];
+            let attributes = [
+                class.map(|class| ("class", class)),
+                entry.as_deref().map(|at| ("data-term", at)),
+                lights,
+            ];
             leaf("mi", &attributes.into_iter().flatten().collect::<Vec<_>>(), text)
         };
         if first.is_ascii_alphabetic() {

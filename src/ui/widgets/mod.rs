@@ -8,7 +8,9 @@ mod panel;
 mod shapes;
 mod table;
 
-pub(crate) use controls::{Input, button, check, grouped_select, named, primary, select, single_click, slider};
+pub(crate) use controls::{
+    Input, button, check, grouped_select, named, primary, select, single_click, slider,
+};
 pub use figure::{Drawing, Gesture, Phase, use_size};
 pub use math::math;
 pub use overlay::{Menu, Modal};

@@ -24,9 +24,9 @@ pub fn Menu(MenuProps { label, name, class, children }: &MenuProps) -> Html {
     let close = {
         let (is_open, node, opener) = (is_open.clone(), node.clone(), opener.clone());
         Callback::from(move |event: Event| {
-            let is_inside = node
-                .get()
-                .is_some_and(|menu| menu.contains(event.target().as_ref().and_then(|target| target.dyn_ref::<Node>())));
+            let is_inside = node.get().is_some_and(|menu| {
+                menu.contains(event.target().as_ref().and_then(|target| target.dyn_ref::<Node>()))
+            });
             let is_done = match event.dyn_ref::<KeyboardEvent>() {
                 Some(press) => press.key() == "Escape",
                 None if event.type_() == "click" => is_inside && within(&event, ".item").is_some(),
@@ -70,14 +70,17 @@ pub struct ModalProps {
 pub fn Modal(ModalProps { title, children }: &ModalProps) -> Html {
     let (store, node) = (use_store(), use_node_ref());
     use_effect_with(node.clone(), |node| {
-        let (dialog, opener) = (node.cast::<HtmlDialogElement>(), crate::ui::browser::document().active_element());
+        let (dialog, opener) =
+            (node.cast::<HtmlDialogElement>(), crate::ui::browser::document().active_element());
         // A button in a menu is gone once the menu has closed, so the focus returns to the menu's own button.
         let menu = opener.as_ref().and_then(|opener| opener.closest(".menu").ok()?);
         let opener = menu.and_then(|menu| menu.first_element_child()).or(opener);
         _ = dialog.as_ref().map(HtmlDialogElement::show_modal);
         move || {
             dialog.iter().for_each(HtmlDialogElement::close);
-            _ = opener.and_then(|opener| opener.dyn_into::<HtmlElement>().ok()).map(|opener| opener.focus());
+            _ = opener
+                .and_then(|opener| opener.dyn_into::<HtmlElement>().ok())
+                .map(|opener| opener.focus());
         }
     });
     html! {

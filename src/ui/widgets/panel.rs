@@ -4,8 +4,8 @@ use super::{Drawing, Gesture, Grid, Modal, button, math::math, text_table};
 use crate::display::figures::{Content, Figure, Panel};
 use crate::display::glossary;
 use crate::display::markup::{Span, parse, plain, pretty, token};
+use crate::jobs::{ExportFigure, Format};
 use crate::model::{Names, Quantity};
-use crate::jobs::{Format, ExportFigure};
 use crate::ui::browser::{download, file_name};
 use crate::ui::state::{Action, Dialog, Dispatches, Same, Store, TextRows, use_store};
 use crate::ui::use_job::once;
@@ -38,17 +38,31 @@ pub fn defined(text: &str) -> Html {
 fn spans(parts: &[Span], names: &Names, seen: &mut Vec<usize>) -> Html {
     // A line may break after a formula, so the stop that follows it goes inside.
     let stop = |at: usize| match parts.get(at..at + 2) {
-        Some([Span::Math(_), Span::Text(text)]) if text.starts_with(['.', ',', ':', ';', '?']) => &text[..1],
+        Some([Span::Math(_), Span::Text(text)]) if text.starts_with(['.', ',', ':', ';', '?']) => {
+            &text[..1]
+        }
         _ => "",
     };
     let one = |(at, span): (usize, &Span)| match span {
-        Span::Text(text) => marked(&text[at.checked_sub(1).map_or(0, |last| stop(last).len())..], seen),
+        Span::Text(text) => {
+            marked(&text[at.checked_sub(1).map_or(0, |last| stop(last).len())..], seen)
+        }
         Span::Math(tex) if stop(at).is_empty() => math(tex, names),
         Span::Math(tex) => math(&format!("{tex} \\text{{{}}}", stop(at)), names),
-        Span::Mention(mention) => html! { <bdi data-is={token(mention.vertex)}>{ mention.name(names, pretty) }</bdi> },
+        Span::Mention(mention) => {
+            html! { <bdi data-is={token(mention.vertex)}>{ mention.name(names, pretty) }</bdi> }
+        }
         Span::Styled(style, inner) => {
-            let styles = [('a', "alpha"), ('b', "beta"), ('c', "critical"), ('x', "flow"), ('+', "good"), ('-', "bad")];
-            let class = styles.iter().find(|known| known.0 == *style).map_or("strong", |known| known.1);
+            let styles = [
+                ('a', "alpha"),
+                ('b', "beta"),
+                ('c', "critical"),
+                ('x', "flow"),
+                ('+', "good"),
+                ('-', "bad"),
+            ];
+            let class =
+                styles.iter().find(|known| known.0 == *style).map_or("strong", |known| known.1);
             html! { <span {class}>{ spans(inner, names, seen) }</span> }
         }
     };
@@ -61,7 +75,8 @@ pub fn rich(markup: &str, names: &Names) -> Html {
 
 /// A number with its page hook, which it carries only once it is final.
 pub fn number(hook: &str, quantity: Option<&Quantity>, is_final: bool, decimals: usize) -> Html {
-    let value = quantity.and_then(Quantity::value).filter(|_| is_final).map(|value| value.to_string());
+    let value =
+        quantity.and_then(Quantity::value).filter(|_| is_final).map(|value| value.to_string());
     html! {
         <span
             class="number"
@@ -113,7 +128,9 @@ pub struct PanelProps {
 }
 
 #[function_component]
-pub fn PanelCard(PanelProps { panel, names, class, on_gesture, rows, children }: &PanelProps) -> Html {
+pub fn PanelCard(
+    PanelProps { panel, names, class, on_gesture, rows, children }: &PanelProps,
+) -> Html {
     let store = use_store();
     let names = names.clone().unwrap_or_else(|| Same(store.names.clone()));
     let label = plain(&panel.title, &names, pretty);
@@ -135,8 +152,8 @@ pub fn PanelCard(PanelProps { panel, names, class, on_gesture, rows, children }:
             )
         }
     };
-    let caption =
-        (!panel.caption.is_empty()).then(|| html! { <p class="caption">{ rich(&panel.caption, &names) }</p> });
+    let caption = (!panel.caption.is_empty())
+        .then(|| html! { <p class="caption">{ rich(&panel.caption, &names) }</p> });
     card(
         class,
         rich(&panel.title, &names),
@@ -158,7 +175,9 @@ pub fn DataDialog(DataProps { title, figure }: &DataProps) -> Html {
         let (store, title, figure) = (store.clone(), title.clone(), figure.clone());
         Callback::from(move |_| {
             let name = file_name(&title, format.name());
-            once(&store, ExportFigure(title.clone(), (*figure).clone(), format), move |_, text| download(&name, &text));
+            once(&store, ExportFigure(title.clone(), (*figure).clone(), format), move |_, text| {
+                download(&name, &text)
+            });
         })
     };
     html! {

@@ -26,17 +26,18 @@ struct PartProps {
 #[function_component]
 fn Part(PartProps { group, is_live }: &PartProps) -> Html {
     let is_button = *is_live && !group.label.is_empty();
-    let line = group
-        .marks
-        .last()
-        .filter(|last| matches!(last.shape, Shape::Path(_)) && !group.label.is_empty() && group.token.starts_with('e'));
+    let line = group.marks.last().filter(|last| {
+        matches!(last.shape, Shape::Path(_))
+            && !group.label.is_empty()
+            && group.token.starts_with('e')
+    });
     // For voice control, a button's name starts with what is written on it.
-    let written = group
-        .marks
-        .iter()
-        .filter_map(|mark| if let Shape::Text { text, .. } = &mark.shape { Some(text) } else { None });
+    let written = group.marks.iter().filter_map(|mark| {
+        if let Shape::Text { text, .. } = &mark.shape { Some(text) } else { None }
+    });
     let name = is_button.then(|| joined(written.chain([&group.label]), " "));
-    let (quantity, value) = group.hook.as_ref().map(|(name, value)| (name.clone(), value.to_string())).unzip();
+    let (quantity, value) =
+        group.hook.as_ref().map(|(name, value)| (name.clone(), value.to_string())).unzip();
     html! {
         <g
             data-is={(!group.token.is_empty()).then(|| group.token.clone())}
@@ -80,7 +81,11 @@ fn Layer(LayerProps { groups, is_live }: &LayerProps) -> Html {
 }
 
 pub fn layers(layers: Vec<Vec<Group>>, is_live: bool) -> Html {
-    layers.into_iter().enumerate().map(|(at, groups)| html! { <Layer key={at} {groups} {is_live} /> }).collect()
+    layers
+        .into_iter()
+        .enumerate()
+        .map(|(at, groups)| html! { <Layer key={at} {groups} {is_live} /> })
+        .collect()
 }
 
 #[derive(Properties, PartialEq)]

@@ -106,12 +106,12 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
 /// Rows of plain text, the first of them the header.
 pub fn text_table(label: &str, rows: &[Vec<String>]) -> Html {
     let shown = |text: &String| {
-        text.parse::<f64>().ok()
+        text.parse::<f64>()
+            .ok()
             .filter(|_| text.len() > 10 && text.contains('.'))
             .map_or(text.clone(), |value| crate::model::fixed(value, 6))
     };
-    let row =
-        |cells: &Vec<String>| html! { <tr>{ for cells.iter().map(|text| html! { <td>{shown(text)}</td> }) }</tr> };
+    let row = |cells: &Vec<String>| html! { <tr>{ for cells.iter().map(|text| html! { <td>{shown(text)}</td> }) }</tr> };
     html! {
         <div class="scroll" tabindex="0" role="group" aria-label={label.to_owned()}>
             <table>

@@ -1,11 +1,11 @@
 mod numbers;
 
-use crate::course::challenges::{CHALLENGES, covers, verdict};
 use super::tokens::{Kind, tokens};
 use super::{Source, TEMPLATES};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::duals::certify;
 use crate::analysis::evaluation::{expectation, worst_order};
+use crate::course::challenges::{CHALLENGES, covers, verdict};
 use crate::experiments::Search;
 use crate::model::{Arrival, Instance, Quantity, Refusal, World};
 use crate::run::{Run, record};
@@ -35,9 +35,15 @@ fn templates_give_the_matchings_of_the_algorithms_that_they_restate() {
         for &arrival in Arrival::ALL {
             for (template, algorithm) in [(0, Algorithm::GreedyProbe), (1, Algorithm::Ranking)] {
                 let [own, built_in] =
-                    [setup(TEMPLATES[template].1, arrival), Setup::new(algorithm, arrival)].map(|setup| {
-                        run(&instance, setup, seed).unwrap().matches().map(|own| (own.1, own.2)).collect::<Vec<_>>()
-                    });
+                    [setup(TEMPLATES[template].1, arrival), Setup::new(algorithm, arrival)].map(
+                        |setup| {
+                            run(&instance, setup, seed)
+                                .unwrap()
+                                .matches()
+                                .map(|own| (own.1, own.2))
+                                .collect::<Vec<_>>()
+                        },
+                    );
                 assert_eq!(own, built_in, "{algorithm:?} {arrival:?} {:?}", instance.graph);
             }
         }
@@ -51,9 +57,15 @@ fn greedy_as_a_script_has_greedy_s_exact_value_and_covers() {
             let built_in = known(&graph, Setup::new(Algorithm::GreedyProbe, arrival));
             assert_close(known(&graph, setup(TEMPLATES[0].1, arrival)).unwrap(), built_in.unwrap());
         }
-        let rival = if graph.has_unit_patience() { Algorithm::StochasticGreedy } else { Algorithm::GreedyProbe };
+        let rival = if graph.has_unit_patience() {
+            Algorithm::StochasticGreedy
+        } else {
+            Algorithm::GreedyProbe
+        };
         let [own, built_in] = [Algorithm::Script, rival].map(|algorithm| {
-            certify(&graph, Setup::new(algorithm, Arrival::Random), 7, None).ok().map(|found| found.covers)
+            certify(&graph, Setup::new(algorithm, Arrival::Random), 7, None)
+                .ok()
+                .map(|found| found.covers)
         });
         assert_eq!(own, built_in);
     }
@@ -71,17 +83,26 @@ fn a_value_is_exact_just_where_the_script_reads_nothing_more() {
         "v.options.map(|o| o.price)",
     ] {
         // It is read in one rare state only, and even inside a `try`.
-        let rarely = body(&format!("if v.options.len() == 1 {{ try {{ {more}; }} catch {{}} }} v.options"));
+        let rarely =
+            body(&format!("if v.options.len() == 1 {{ try {{ {more}; }} catch {{}} }} v.options"));
         assert_eq!(known(&instance.graph, rarely), None, "{more}");
         let never = body(&format!("if v.options.len() == 99 {{ {more}; }} v.options"));
-        assert_eq!(known(&instance.graph, never), known(&instance.graph, body("v.options")), "{more}");
+        assert_eq!(
+            known(&instance.graph, never),
+            known(&instance.graph, body("v.options")),
+            "{more}"
+        );
     }
-    assert!(matches!(value(&instance, setup(TEMPLATES[2].1, Arrival::Random)), Quantity::Sampled { .. }));
+    assert!(matches!(
+        value(&instance, setup(TEMPLATES[2].1, Arrival::Random)),
+        Quantity::Sampled { .. }
+    ));
 }
 
 #[test]
 fn a_script_that_tells_twins_apart_is_valued_for_each() {
-    let instance = Instance::read("online,offline,p,patience\na,x,0.5,1\nb,x,0.5,2\nc,x,0.5,1").unwrap();
+    let instance =
+        Instance::read("online,offline,p,patience\na,x,0.5,1\nb,x,0.5,2\nc,x,0.5,1").unwrap();
     for test in ["v.id == \"b\"", "v.patience == 2"] {
         let only_b = body(&format!("if {test} {{ v.options }} else {{ [] }}"));
         assert_close(value(&instance, only_b).as_exact().unwrap(), 0.5);
@@ -108,11 +129,17 @@ fn sorting_takes_fractions_booleans_and_nonsense() {
     let wanted = value(&instance, body("v.options.best_first(|o| o.p)"));
     for comparison in ["b.p - a.p", "a.p > b.p", "sign(b.p - a.p)"] {
         assert_eq!(
-            value(&instance, body(&format!("let list = v.options; list.sort(|a, b| {comparison}); list"))),
+            value(
+                &instance,
+                body(&format!("let list = v.options; list.sort(|a, b| {comparison}); list"))
+            ),
             wanted
         );
     }
-    assert!(run(&instance, body("let a = []; a.pad(99, 1); a.sort(|a, b| random() - 0.5); []"), 1).is_ok());
+    assert!(
+        run(&instance, body("let a = []; a.pad(99, 1); a.sort(|a, b| random() - 0.5); []"), 1)
+            .is_ok()
+    );
 }
 
 #[test]
@@ -155,13 +182,20 @@ fn a_bad_script_is_stopped_with_its_line_and_cause() {
     }
     let in_closures = body("loop { [1, 2].map(|x| { for i in 0..1000 {} }); }");
     assert!(run(&instance, in_closures, 1).unwrap_err().to_string().contains("too long"));
-    assert!(run(&instance, setup("", Arrival::Fixed), 1).unwrap_err().to_string().contains("fn plan(v)"));
+    assert!(
+        run(&instance, setup("", Arrival::Fixed), 1)
+            .unwrap_err()
+            .to_string()
+            .contains("fn plan(v)")
+    );
 }
 
 #[test]
 fn a_fault_in_a_rare_state_is_reported_and_not_sampled_over() {
-    let (instance, faulty) =
-        (Instance::read("a,x,1e-9\nb,x,1").unwrap(), Setup { arrival: Arrival::Fixed, ..body("[v.options[0]]") });
+    let (instance, faulty) = (
+        Instance::read("a,x,1e-9\nb,x,1").unwrap(),
+        Setup { arrival: Arrival::Fixed, ..body("[v.options[0]]") },
+    );
     assert!(run(&instance, faulty, 1).is_ok());
     assert!(value(&instance, faulty).provenance().starts_with("Line 2 of the script"));
     assert!(worst_order(&instance.graph, faulty, 7).is_err());
@@ -169,11 +203,20 @@ fn a_fault_in_a_rare_state_is_reported_and_not_sampled_over() {
 
 #[test]
 fn the_proof_goes_through_for_greedy_and_breaks_for_its_opposite() {
-    let (graph, worst) = (example("first-look").graph, body("v.options.best_first(|o| -o.w * o.p)"));
+    let (graph, worst) =
+        (example("first-look").graph, body("v.options.best_first(|o| -o.w * o.p)"));
     assert!(covers(&graph, setup(TEMPLATES[0].1, Arrival::Fixed)).caption.contains("Yes:"));
-    assert!(verdict(&graph, body("v.options.filter(|o| o.p > 1 / 2)")).unwrap().contains("1/2 is 0"));
+    assert!(
+        verdict(&graph, body("v.options.filter(|o| o.p > 1 / 2)")).unwrap().contains("1/2 is 0")
+    );
     assert!(covers(&graph, worst).caption.contains("No:"));
-    assert!(Search { setup: worst, steps: 200, ..Search::conjecture() }.run(0, &mut |_| {}).unwrap().score < 0.5);
+    assert!(
+        Search { setup: worst, steps: 200, ..Search::conjecture() }
+            .run(0, &mut |_| {})
+            .unwrap()
+            .score
+            < 0.5
+    );
 }
 
 #[test]
@@ -185,9 +228,13 @@ fn a_short_script_scores_in_each_challenge_and_greedy_wins_none() {
     ];
     for (at, (challenge, answer)) in CHALLENGES.iter().zip(answers).enumerate() {
         let graph = example(challenge.example).graph;
-        let told = |setup: Setup| verdict(&graph, Setup { arrival: challenge.arrival, ..setup }).unwrap();
+        let told =
+            |setup: Setup| verdict(&graph, Setup { arrival: challenge.arrival, ..setup }).unwrap();
         let greedy = told(setup(TEMPLATES[0].1, Arrival::Fixed));
-        assert!(greedy.contains(challenge.title) && !greedy.contains("no online policy"), "{greedy}");
+        assert!(
+            greedy.contains(challenge.title) && !greedy.contains("no online policy"),
+            "{greedy}"
+        );
         let own = told(body(answer));
         assert!(
             if at < 2 {
@@ -202,7 +249,8 @@ fn a_short_script_scores_in_each_challenge_and_greedy_wins_none() {
 
 #[test]
 fn tokens_add_up_to_the_text_and_a_comment_names_no_price() {
-    for text in TEMPLATES.map(|own| own.1).into_iter().chain(["\"é\\", "/*", "/*/", "`a", "1.é'"]) {
+    for text in TEMPLATES.map(|own| own.1).into_iter().chain(["\"é\\", "/*", "/*/", "`a", "1.é'"])
+    {
         assert_eq!(tokens(text).map(|token| token.1).collect::<String>(), text);
     }
     let kinds: Vec<Kind> = tokens("let\"a\\\"b\"1.5x//y").map(|token| token.0).collect();
@@ -227,14 +275,24 @@ impl Policy for Alternating {
 
 #[test]
 fn a_policy_in_rust_meets_the_same_coins_and_is_sampled_if_it_remembers() {
-    let (instance, same) = (example("first-look"), body("if v.index % 2 == 0 { [] } else { v.options }"));
+    let (instance, same) =
+        (example("first-look"), body("if v.index % 2 == 0 { [] } else { v.options }"));
     for seed in 0..20 {
-        let matched: f64 =
-            instance.run_policy(&Alternating, Arrival::Random, seed).unwrap().iter().map(|own| own.2).sum();
+        let matched: f64 = instance
+            .run_policy(&Alternating, Arrival::Random, seed)
+            .unwrap()
+            .iter()
+            .map(|own| own.2)
+            .sum();
         assert_close(matched, run(&instance, same, seed).unwrap().value(&instance.graph));
     }
-    let by_id = Setup { arrival: Arrival::Fixed, ..body("if v.id in [\"v1\", \"v3\"] { [] } else { v.options }") };
-    let Quantity::Sampled { low, high, .. } = instance.expected_value_of(&Alternating, Arrival::Fixed) else {
+    let by_id = Setup {
+        arrival: Arrival::Fixed,
+        ..body("if v.id in [\"v1\", \"v3\"] { [] } else { v.options }")
+    };
+    let Quantity::Sampled { low, high, .. } =
+        instance.expected_value_of(&Alternating, Arrival::Fixed)
+    else {
         panic!()
     };
     assert!((low..high).contains(&value(&instance, by_id).as_exact().unwrap()));

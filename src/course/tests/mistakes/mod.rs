@@ -34,7 +34,8 @@ impl Tick<'_> {
 /// Something that a student or a programmer might really get wrong, and a function that says whether a tick catches it.
 pub(crate) type Mistake = (&'static str, fn(&Tick) -> bool);
 
-pub(crate) const DEPENDENT_STATES: Mistake = ("one draw decides all edge states", |tick| tick.is_red_with(Twist::SharedCoin));
+pub(crate) const DEPENDENT_STATES: Mistake =
+    ("one draw decides all edge states", |tick| tick.is_red_with(Twist::SharedCoin));
 
 pub(crate) const UNWEIGHTED_PHI: Mistake =
     ("the dual objective lacks the factor OPT(v, R), as in the statement of Lemma 4.8", |tick| {
@@ -56,9 +57,15 @@ fn assert_every_tick_catches_a_mistake(lesson: &'static Lesson) {
             untested.push(at);
         }
         // A tick that is red anyway would catch anything.
-        assert!(own.is_empty() || !tick.is_red(tick.lab), "{} {at} is red without a mistake", lesson.id);
+        assert!(
+            own.is_empty() || !tick.is_red(tick.lab),
+            "{} {at} is red without a mistake",
+            lesson.id
+        );
         tried += own.len();
-        missed.extend(own.iter().filter(|(_, is_caught)| !is_caught(&tick)).map(|(what, _)| (at, *what)));
+        missed.extend(
+            own.iter().filter(|(_, is_caught)| !is_caught(&tick)).map(|(what, _)| (at, *what)),
+        );
     }
     assert_eq!((untested, missed), (vec![], vec![]), "{}", lesson.id);
     assert_eq!(tried, lesson.mistakes.len(), "a mistake of {} names no step", lesson.id);

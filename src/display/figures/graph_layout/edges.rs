@@ -34,15 +34,19 @@ impl Layout<'_> {
             LinkState::Matched => (Ink::Good, (self.radius * 0.3).clamp(2.5, 5.0), None),
         };
 
-        let halo = link
-            .is_chosen
-            .then(|| [Mark::line(ends, Ink::Critical, width + 7.0), Mark::line(ends, Ink::Surface, width + 4.0)]);
+        let halo = link.is_chosen.then(|| {
+            [
+                Mark::line(ends, Ink::Critical, width + 7.0),
+                Mark::line(ends, Ink::Surface, width + 4.0),
+            ]
+        });
         halo.into_iter().flatten().chain([Mark::line(ends, ink, width).dashed(dash)]).collect()
     }
 
     /// The LP's x or the edge's colour, as a band under it.
     pub(super) fn band(&self, link: &Link) -> Mark {
-        let (share, ink) = link.colour.map_or((link.flow.min(1.0), Ink::FlowSoft), |own| (0.5, inks(own).1));
+        let (share, ink) =
+            link.colour.map_or((link.flow.min(1.0), Ink::FlowSoft), |own| (0.5, inks(own).1));
         let width = (3.0 + 11.0 * share) * (self.radius / 20.0).min(1.0);
         Mark::line([self.along(link, 0.0), self.along(link, 1.0)], ink, width)
     }
@@ -55,14 +59,16 @@ impl Layout<'_> {
                 || links.iter().all(|other| {
                     other.edge == link.edge
                         || other.state == LinkState::Unseen
-                        || (self.along(other, share).1 - self.along(link, share).1).abs() > size.1 * 0.7
+                        || (self.along(other, share).1 - self.along(link, share).1).abs()
+                            > size.1 * 0.7
                 })
         };
         let span = self.columns[1] - self.columns[0];
         let fits = |share: &f64| span * share.min(1.0 - share) > self.radius + size.0 / 2.0;
         let fitting = shares.iter().copied().filter(fits);
         // A missing label lets a neighbour's pass for it, so a small graph tries every gap before it gives up.
-        let gaps = (1..50).filter(|_| links.len() <= LABELLED).map(|at| f64::from(at) / 50.0).filter(fits);
+        let gaps =
+            (1..50).filter(|_| links.len() <= LABELLED).map(|at| f64::from(at) / 50.0).filter(fits);
         fitting
             .clone()
             .filter(|&share| is_clear(share))
@@ -79,10 +85,13 @@ impl Layout<'_> {
 
     fn labelled(&self, link: &Link, text: &str, taken: &mut Taken) -> Option<Vec<Mark>> {
         let font = self.font.max(12.5) - 1.0;
-        let flow = if link.flow > 0.0 { format!("x={}", fixed(link.flow, 2)) } else { String::new() };
-        let (flow, flow_ink) = link.colour.map_or((flow, Ink::Flow), |own| (own.name().into(), inks(own).0));
+        let flow =
+            if link.flow > 0.0 { format!("x={}", fixed(link.flow, 2)) } else { String::new() };
+        let (flow, flow_ink) =
+            link.colour.map_or((flow, Ink::Flow), |own| (own.name().into(), inks(own).0));
         let label = clipped(text, font, 130.0);
-        let widths = [&label, &flow].map(|text| if text.is_empty() { 0.0 } else { text_width(text, font) + 6.0 });
+        let widths = [&label, &flow]
+            .map(|text| if text.is_empty() { 0.0 } else { text_width(text, font) + 6.0 });
         let size = (widths[0] + widths[1], font + 4.0);
         // Edges are furthest apart near the side with more vertices.
         let is_mirrored = self.picture.offline.len() >= 2 * self.picture.online.len();
@@ -94,30 +103,46 @@ impl Layout<'_> {
             Mark::text((x - widths[1] / 2.0, y), label, font, Anchor::Middle, ink),
             Mark::text((x + widths[0] / 2.0, y), flow, font, Anchor::Middle, flow_ink).bold(true),
         ];
-        let texts = texts.into_iter().zip(widths).filter(|(_, width)| *width > 0.0).map(|(text, _)| text);
+        let texts =
+            texts.into_iter().zip(widths).filter(|(_, width)| *width > 0.0).map(|(text, _)| text);
         Some([Mark::boxed((x, y), size, 4.0, Ink::Surface)].into_iter().chain(texts).collect())
     }
 
     pub(super) fn badge(&self, link: &Link, taken: &mut Taken) -> Option<Vec<Mark>> {
         let radius = (self.radius * 0.55).clamp(6.0, 10.0);
         const TICK: &[&[Point]] = &[&[(-0.45, 0.05), (-0.12, 0.38), (0.45, -0.35)]];
-        const CROSS: &[&[Point]] = &[&[(-0.36, -0.36), (0.36, 0.36)], &[(-0.36, 0.36), (0.36, -0.36)]];
+        const CROSS: &[&[Point]] =
+            &[&[(-0.36, -0.36), (0.36, 0.36)], &[(-0.36, 0.36), (0.36, -0.36)]];
         let (strokes, fill, ink): (&[&[Point]], Ink, Ink) = match link.state {
             LinkState::Matched => (TICK, Ink::Good, Ink::Surface),
             LinkState::Inactive => (CROSS, Ink::Bad, Ink::Surface),
             LinkState::Blocked => (&[&[(-0.68, 0.68), (0.68, -0.68)]], Ink::Surface, Ink::Good),
-            LinkState::Simulated => {
-                (&[&[(-0.55, 0.15), (-0.2, -0.22), (0.2, 0.22), (0.55, -0.15)]], Ink::Surface, Ink::Muted)
-            }
+            LinkState::Simulated => (
+                &[&[(-0.55, 0.15), (-0.2, -0.22), (0.2, 0.22), (0.55, -0.15)]],
+                Ink::Surface,
+                Ink::Muted,
+            ),
             // Hollow, since nobody has probed it.
             _ if link.coin? => (TICK, Ink::Surface, Ink::Good),
             _ => (CROSS, Ink::Surface, Ink::Bad),
         };
-        let (x, y) =
-            self.place(link, &[0.38, 0.46, 0.3, 0.54, 0.62, 0.22], (2.0 * radius + 2.0, 2.0 * radius + 2.0), taken)?;
-        let disc = Mark::circle((x, y), radius, fill).outlined(if fill == Ink::Surface { ink } else { fill }, 1.8);
+        let (x, y) = self.place(
+            link,
+            &[0.38, 0.46, 0.3, 0.54, 0.62, 0.22],
+            (2.0 * radius + 2.0, 2.0 * radius + 2.0),
+            taken,
+        )?;
+        let disc = Mark::circle((x, y), radius, fill)
+            .outlined(if fill == Ink::Surface { ink } else { fill }, 1.8);
         let stroke = |points: &&[Point]| {
-            Mark::line(points.iter().map(|(dx, dy)| (x + dx * radius, y + dy * radius)).collect::<Vec<_>>(), ink, 1.8)
+            Mark::line(
+                points
+                    .iter()
+                    .map(|(dx, dy)| (x + dx * radius, y + dy * radius))
+                    .collect::<Vec<_>>(),
+                ink,
+                1.8,
+            )
         };
         Some([disc].into_iter().chain(strokes.iter().map(stroke)).collect())
     }
@@ -131,19 +156,22 @@ impl Layout<'_> {
         if span < 2.0 * (self.radius + text_width("α 0.00", font) + 18.0) + 30.0 {
             return None;
         }
-        for (side, (letter, value, ink)) in [("α", alpha, Ink::Alpha), ("β", beta, Ink::Beta)].into_iter().enumerate()
+        for (side, (letter, value, ink)) in
+            [("α", alpha, Ink::Alpha), ("β", beta, Ink::Beta)].into_iter().enumerate()
         {
             let text = format!("{letter} {}", fixed(value, 2));
             let size = (text_width(&text, font) + 12.0, font + 8.0);
             let reach = ((self.radius + 6.0 + size.0 / 2.0) / span).min(0.3);
-            let (at, middle) = (self.along(link, [reach, 1.0 - reach][side]), self.along(link, 0.5));
+            let (at, middle) =
+                (self.along(link, [reach, 1.0 - reach][side]), self.along(link, 0.5));
             taken.claim(at, size);
             let marks = vec![
                 Mark::boxed(at, size, size.1 / 2.0, ink),
                 Mark::text(at, text, font, Anchor::Middle, Ink::Surface).bold(true),
             ];
             let group = scene.add(&self.picture.link_token(link), marks);
-            (group.term, group.slides_from) = (ink.term(), Some((middle.0 - at.0, middle.1 - at.1)));
+            (group.term, group.slides_from) =
+                (ink.term(), Some((middle.0 - at.0, middle.1 - at.1)));
         }
         Some(())
     }

@@ -45,35 +45,57 @@ impl<'a> Layout<'a> {
         let is_narrow = scene.width < 480.0;
         let radius = (pitch * 0.38).clamp(3.0, if is_narrow { 17.0 } else { 23.0 });
         let font = (pitch * 0.8).min(if is_narrow { 12.0 } else { 14.0 });
-        let names_fit = radius >= 10.0 && nodes().all(|node| text_width(&node.name, radius * 0.72) <= 1.85 * radius);
+        let names_fit = radius >= 10.0
+            && nodes().all(|node| text_width(&node.name, radius * 0.72) <= 1.85 * radius);
         // Half a phone's width has room for a name beside its shape only if the shape is small.
         let radius = if !names_fit && scene.width < 240.0 { radius.min(11.0) } else { radius };
         let has_room = |node: &Node| {
-            notes::weight_of(node).is_some_and(|weight| text_width(weight, inner_font(radius)) <= 1.8 * radius)
+            notes::weight_of(node)
+                .is_some_and(|weight| text_width(weight, inner_font(radius)) <= 1.8 * radius)
         };
-        let has_weights_inside = !names_fit && radius >= 10.0 && picture.offline.iter().all(has_room);
+        let has_weights_inside =
+            !names_fit && radius >= 10.0 && picture.offline.iter().all(has_room);
         let (columns, margins) = ([0.0; 2], [0.0; 2]);
-        let mut layout = Self { picture, columns, margins, radius, pitch, height, font, names_fit, has_weights_inside };
+        let mut layout = Self {
+            picture,
+            columns,
+            margins,
+            radius,
+            pitch,
+            height,
+            font,
+            names_fit,
+            has_weights_inside,
+        };
         let has_gauges = nodes().any(|node| node.gauge.is_some());
 
         // The room for notes must not change from step to step, or the graph would jump.
         let margin = |side: &[Node], usual: f64| {
             let notes = if !names_fit && is_narrow {
                 // On a phone the edges need all the width that the names and the numbers can spare.
-                let longest = side.iter().map(|node| text_width(&node.name, font) + 2.0).fold(0.0, f64::max);
-                let has_notes = side
-                    .iter()
-                    .any(|node| node.notes.len() > usize::from(has_weights_inside && notes::weight_of(node).is_some()));
+                let longest =
+                    side.iter().map(|node| text_width(&node.name, font) + 2.0).fold(0.0, f64::max);
+                let has_notes = side.iter().any(|node| {
+                    node.notes.len()
+                        > usize::from(has_weights_inside && notes::weight_of(node).is_some())
+                });
                 longest.max(if has_notes { 66.0 } else { 46.0 }).min((scene.width * 0.24).max(44.0))
             } else if !names_fit || has_gauges && !is_narrow {
                 (scene.width * 0.24).max(44.0)
             } else if has_gauges || side.iter().any(|node| !node.notes.is_empty()) {
                 // Between narrow and wide, the edges' labels need the room more.
-                if is_narrow { usual } else { (usual * 14.0 / 12.0 + (scene.width - 480.0) / 5.0).min(118.0) }
+                if is_narrow {
+                    usual
+                } else {
+                    (usual * 14.0 / 12.0 + (scene.width - 480.0) / 5.0).min(118.0)
+                }
             } else {
                 0.0
             };
-            (notes + radius + 8.0).max(scene.width * 0.09).max((scene.width - 600.0) / 2.0).min(scene.width * 0.36)
+            (notes + radius + 8.0)
+                .max(scene.width * 0.09)
+                .max((scene.width - 600.0) / 2.0)
+                .min(scene.width * 0.36)
         };
         // An online side without notes needs room for β alone, and leaves the rest to weights and ranks.
         let is_bare = is_narrow && picture.online.iter().all(|node| node.notes.is_empty());
@@ -107,13 +129,17 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
     let (picture, links) = (layout.picture, &layout.picture.links);
     let is_crowded = layout.is_crowded();
     let bands = |least: f64| {
-        links.iter().filter(move |link| link.flow > least || link.colour.is_some()).map(|link| layout.band(link))
+        links
+            .iter()
+            .filter(move |link| link.flow > least || link.colour.is_some())
+            .map(|link| layout.band(link))
     };
     if is_crowded {
         // One line for all edges of an online vertex. It stays the same from step to step.
         let fan = |links: &[Link]| {
             let seen = links.iter().filter(|link| link.state != LinkState::Unseen);
-            let points: Vec<Point> = seen.flat_map(|link| [layout.along(link, 1.0), layout.along(link, 0.0)]).collect();
+            let points: Vec<Point> =
+                seen.flat_map(|link| [layout.along(link, 1.0), layout.along(link, 0.0)]).collect();
             (!points.is_empty()).then(|| Mark::line(points, Ink::Rule, 0.7))
         };
         scene.backdrop = links.chunk_by(|a, b| a.ends.1 == b.ends.1).filter_map(fan).collect();
@@ -136,7 +162,11 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
     // get new elements, and lose the focus, when an edge is added.
     for &state in LinkState::ALL {
         scene.start_layer();
-        for link in links.iter().filter(stands_out).filter(|link| link.state == state && links.len() > LABELLED) {
+        for link in links
+            .iter()
+            .filter(stands_out)
+            .filter(|link| link.state == state && links.len() > LABELLED)
+        {
             scene.add(&picture.link_token(link), layout.stroke(link));
         }
     }
@@ -154,7 +184,12 @@ fn place_labels<'a>(
     let (left_out, others): (Vec<_>, Vec<_>) =
         labels.partition(|(link, marks)| retries > 0 && marks.is_none() && link.flow > 0.0);
     if !left_out.is_empty() {
-        return place_labels(layout, left_out.iter().chain(&others).map(|own| own.0).collect(), retries - 1, taken);
+        return place_labels(
+            layout,
+            left_out.iter().chain(&others).map(|own| own.0).collect(),
+            retries - 1,
+            taken,
+        );
     }
     *taken = room;
     others.into_iter().filter_map(|(link, marks)| Some((link, marks?))).collect()
@@ -165,11 +200,13 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
     let is_narrow_focus = picture.links.iter().filter(|link| link.in_focus).count() <= FOCUSED;
     let is_labelled = |link: &&Link| {
         link.state != LinkState::Unseen
-            && (picture.links.len() <= LABELLED || link.in_focus && (is_narrow_focus || stands_out(link)))
+            && (picture.links.len() <= LABELLED
+                || link.in_focus && (is_narrow_focus || stands_out(link)))
     };
     // Where there is not room for all, those in focus are served first.
-    let labelled =
-        |in_focus: bool| picture.links.iter().filter(is_labelled).filter(move |link| link.in_focus == in_focus);
+    let labelled = |in_focus: bool| {
+        picture.links.iter().filter(is_labelled).filter(move |link| link.in_focus == in_focus)
+    };
     let is_tight = layout.columns[1] - layout.columns[0] < 260.0;
     let order: Vec<&Link> = if is_tight {
         labelled(true).chain(labelled(false)).collect()
@@ -185,8 +222,15 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
         scene.add(&picture.link_token(link), marks);
     }
     scene.start_layer();
-    for link in picture.links.iter().filter(|link| !link.is_faded || link.coin.is_some() && !layout.is_crowded()) {
-        layout.badge(link, &mut taken).into_iter().for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
+    for link in picture
+        .links
+        .iter()
+        .filter(|link| !link.is_faded || link.coin.is_some() && !layout.is_crowded())
+    {
+        layout
+            .badge(link, &mut taken)
+            .into_iter()
+            .for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
     }
 }
 
@@ -207,10 +251,13 @@ pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
         scene.start_layer();
         let is_cramped = layout.is_cramped(side);
         for (place, node) in nodes.iter().enumerate() {
-            let (token, (body, gauge)) =
-                (Picture::node_token(side == 0, node), layout.vertex(side, place, node, is_cramped));
+            let (token, (body, gauge)) = (
+                Picture::node_token(side == 0, node),
+                layout.vertex(side, place, node, is_cramped),
+            );
             let group = scene.add(&token, body);
-            group.label = format!("({} {}, {})", ["offline", "online"][side], node.name, node.state.title());
+            group.label =
+                format!("({} {}, {})", ["offline", "online"][side], node.name, node.state.title());
             group.hook = node.gauge.as_ref().map(|gauge| (gauge.hook.clone(), gauge.value));
             group.term = if node.ring.is_some() { ["u0", "v0"][side] } else { "" };
             if !gauge.is_empty() {

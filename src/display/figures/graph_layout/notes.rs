@@ -29,13 +29,18 @@ impl Layout<'_> {
     fn arranged(&self, side: usize, node: &Node, is_short: bool) -> (Vec<Vec<String>>, f64) {
         let notes = node.notes.iter().skip(usize::from(side == 0 && self.has_weights_inside));
         let notes = notes.map(|note| if is_short { abbreviated(note) } else { note.clone() });
-        let parts: Vec<String> = (!self.names_fit).then(|| node.name.clone()).into_iter().chain(notes).collect();
-        let count = ((self.pitch / (self.font + 5.0)) as usize).saturating_sub(usize::from(node.gauge.is_some()));
+        let parts: Vec<String> =
+            (!self.names_fit).then(|| node.name.clone()).into_iter().chain(notes).collect();
+        let count = ((self.pitch / (self.font + 5.0)) as usize)
+            .saturating_sub(usize::from(node.gauge.is_some()));
         let room = self.margins[side] - self.radius - 9.0;
         // With no line of its own, the text shares one with the gauge.
         let width = if count == 0 && node.gauge.is_some() { room * 0.4 } else { room };
         let (own_lines, rest) = parts.split_at(count.saturating_sub(1).min(parts.len()));
-        let lines = own_lines.iter().map(|part| vec![part.clone()]).chain((!rest.is_empty()).then(|| rest.to_vec()));
+        let lines = own_lines
+            .iter()
+            .map(|part| vec![part.clone()])
+            .chain((!rest.is_empty()).then(|| rest.to_vec()));
         (lines.collect(), width)
     }
 
@@ -44,7 +49,9 @@ impl Layout<'_> {
         let overflows = |node: &Node| {
             let (lines, width) = self.arranged(side, node, false);
             let is_name = |parts: &[String]| !self.names_fit && parts == [node.name.as_str()];
-            lines.iter().any(|parts| !is_name(parts) && text_width(&parts.join(" · "), self.font) > width)
+            lines
+                .iter()
+                .any(|parts| !is_name(parts) && text_width(&parts.join(" · "), self.font) > width)
         };
         [&self.picture.offline, &self.picture.online][side].iter().any(overflows)
     }
@@ -54,7 +61,8 @@ impl Layout<'_> {
         let (lines, width) = self.arranged(side, node, is_cramped);
         let fitted = |(at, parts): (usize, Vec<String>)| {
             let mut choices = (1..=parts.len()).rev().map(|kept| parts[..kept].join(" · "));
-            let name = || (at == 0 && !self.names_fit).then(|| clipped(&node.name, self.font, width));
+            let name =
+                || (at == 0 && !self.names_fit).then(|| clipped(&node.name, self.font, width));
             choices.find(|line| text_width(line, self.font) <= width).or_else(name)
         };
         lines.into_iter().enumerate().filter_map(fitted).collect()
@@ -65,18 +73,21 @@ impl Layout<'_> {
 mod tests {
     use crate::display::figures::{Figure, Shape};
     use crate::formats::examples;
-    use crate::model::Instance;
-    use crate::jobs::figures::as_in_run;
     use crate::formats::settings::Settings;
+    use crate::jobs::figures::as_in_run;
+    use crate::model::Instance;
 
     fn texts(name: &str, step: usize, (width, height): (f64, f64)) -> Vec<String> {
         let example = examples::find(name).unwrap();
-        let figures = as_in_run(&Instance::new(example.doc()), &Settings { step, ..example.settings() });
+        let figures =
+            as_in_run(&Instance::new(example.doc()), &Settings { step, ..example.settings() });
         let graph = figures.iter().find(|own| matches!(own.figure, Figure::Graph(_))).unwrap();
         let scene = graph.figure.scene(width, height);
         let marks = scene.layers.iter().flatten().flat_map(|group| &group.marks);
         marks
-            .filter_map(|mark| if let Shape::Text { text, .. } = &mark.shape { Some(text.clone()) } else { None })
+            .filter_map(|mark| {
+                if let Shape::Text { text, .. } = &mark.shape { Some(text.clone()) } else { None }
+            })
             .collect()
     }
 
@@ -85,23 +96,41 @@ mod tests {
         for example in examples::ALL.iter().filter(|own| own.name != "scouts") {
             for step in [0, 2, 5, 999] {
                 let texts = texts(example.name, step, (322.0, 230.0));
-                assert!(texts.iter().all(|text| !text.contains('…')), "{} {step}: {texts:?}", example.name);
+                assert!(
+                    texts.iter().all(|text| !text.contains('…')),
+                    "{} {step}: {texts:?}",
+                    example.name
+                );
             }
         }
     }
 
     #[test]
     fn ranking_keeps_every_weight_and_rank_on_a_phone() {
-        let (texts, doc) =
-            (texts("ranks-and-weights", 999, (322.0, 230.0)), examples::find("ranks-and-weights").unwrap().doc());
-        let count = |words: [&str; 2]| texts.iter().filter(|text| words.iter().any(|word| text.contains(word))).count();
-        assert_eq!([count(["w ", "weight "]), count(["y 0", "rank 0"])], [doc.offline.len(); 2], "{texts:?}");
+        let (texts, doc) = (
+            texts("ranks-and-weights", 999, (322.0, 230.0)),
+            examples::find("ranks-and-weights").unwrap().doc(),
+        );
+        let count = |words: [&str; 2]| {
+            texts.iter().filter(|text| words.iter().any(|word| text.contains(word))).count()
+        };
+        assert_eq!(
+            [count(["w ", "weight "]), count(["y 0", "rank 0"])],
+            [doc.offline.len(); 2],
+            "{texts:?}"
+        );
     }
 
     #[test]
     fn a_number_that_is_1_throughout_is_left_out() {
-        let has = |name: &str, word: &str| texts(name, 0, (700.0, 400.0)).iter().any(|text| text.starts_with(word));
-        assert!(!has("first-look", "patience") && has("first-look", "weight") && has("no-fixed-ranking", "patience"));
+        let has = |name: &str, word: &str| {
+            texts(name, 0, (700.0, 400.0)).iter().any(|text| text.starts_with(word))
+        };
+        assert!(
+            !has("first-look", "patience")
+                && has("first-look", "weight")
+                && has("no-fixed-ranking", "patience")
+        );
         assert!(!has("triangle", "weight") && !has("triangle", "1") && has("shop", "$5"));
     }
 }

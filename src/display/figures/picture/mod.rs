@@ -7,7 +7,9 @@ use super::with_header;
 use crate::display::markup::Target;
 use crate::display::markup::{edge_token, pretty, token};
 use crate::model::fixed;
-use crate::model::{Arrival, EdgeId, Graph, Instance, Offline, Online, Term, Vertex, named_enum, precise, short};
+use crate::model::{
+    Arrival, EdgeId, Graph, Instance, Offline, Online, Term, Vertex, named_enum, precise, short,
+};
 
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -99,7 +101,9 @@ pub(crate) struct Picture {
 
 impl Link {
     pub(super) fn description(&self) -> String {
-        let coin = self.coin.map_or("", |is_active| if is_active { "; it is active" } else { "; it is inactive" });
+        let coin = self
+            .coin
+            .map_or("", |is_active| if is_active { "; it is active" } else { "; it is inactive" });
         let colour = self.colour.map_or(String::new(), |colour| format!("{}, ", colour.name()));
         format!("{colour}{}{coin}", self.state.title())
     }
@@ -127,15 +131,24 @@ impl Picture {
     /// For the editor, where a number is what one taps to change it.
     pub fn with_every_number(instance: &Instance, arrival: Arrival) -> Self {
         let graph = &instance.graph;
-        Self::part(instance, arrival, &graph.offline().collect::<Vec<_>>(), &graph.online().collect::<Vec<_>>())
+        Self::part(
+            instance,
+            arrival,
+            &graph.offline().collect::<Vec<_>>(),
+            &graph.online().collect::<Vec<_>>(),
+        )
     }
 
     /// Leaves out a patience, a weight or a probability that is 1 throughout the graph.
     fn without_trivia(mut self, Instance { doc, graph, .. }: &Instance) -> Self {
         if doc.online.iter().all(|v| v.patience.value == 1.0) {
-            self.online.iter_mut().for_each(|node| node.notes.retain(|note| !note.starts_with("patience ")));
+            self.online
+                .iter_mut()
+                .for_each(|node| node.notes.retain(|note| !note.starts_with("patience ")));
         }
-        if graph.edges.iter().all(|edge| edge.w == 1.0) && doc.offline.iter().all(|u| u.weight.value == 1.0) {
+        if graph.edges.iter().all(|edge| edge.w == 1.0)
+            && doc.offline.iter().all(|u| u.weight.value == 1.0)
+        {
             self.offline.iter_mut().for_each(|node| node.notes.clear());
         }
         if graph.has_sure_edges() && graph.vertex_weights().is_some() {
@@ -145,7 +158,12 @@ impl Picture {
     }
 
     /// Both lists are in listed order.
-    pub fn part(instance: &Instance, arrival: Arrival, offline: &[Offline], online: &[Online]) -> Self {
+    pub fn part(
+        instance: &Instance,
+        arrival: Arrival,
+        offline: &[Offline],
+        online: &[Online],
+    ) -> Self {
         let Instance { doc, graph, .. } = instance;
         let (weights, sign) = (graph.vertex_weights(), doc.vocabulary.sign());
         let new = |index: usize, id: &str, notes: Vec<String>| Node {
@@ -164,7 +182,10 @@ impl Picture {
         };
         let online_notes = |v: Online| {
             let rate = (arrival == Arrival::Iid).then(|| format!("rate {}", short(graph.rates[v])));
-            [format!("patience {}", doc.online[v].patience.label())].into_iter().chain(rate).collect()
+            [format!("patience {}", doc.online[v].patience.label())]
+                .into_iter()
+                .chain(rate)
+                .collect()
         };
         let link = |column: usize, e: EdgeId| {
             let (row, entry) = (offline.binary_search(&graph.edges[e].u).ok()?, instance.entry(e));
@@ -185,7 +206,10 @@ impl Picture {
                 .iter()
                 .map(|&u| new(u.0, instance.offline_id(u), weight_note(u).into_iter().collect()))
                 .collect(),
-            online: online.iter().map(|&v| new(v.0, instance.online_id(v), online_notes(v))).collect(),
+            online: online
+                .iter()
+                .map(|&v| new(v.0, instance.online_id(v), online_notes(v)))
+                .collect(),
             links: online
                 .iter()
                 .enumerate()
@@ -194,7 +218,10 @@ impl Picture {
             has_types: arrival == Arrival::Iid,
             headings: [
                 doc.vocabulary.heading(Term::Offline, "offline"),
-                doc.vocabulary.heading(Term::Online, if arrival == Arrival::Iid { "online types" } else { "online" }),
+                doc.vocabulary.heading(
+                    Term::Online,
+                    if arrival == Arrival::Iid { "online types" } else { "online" },
+                ),
             ],
             hides_gauges: false,
             split: None,
@@ -233,20 +260,32 @@ impl Picture {
     }
 
     pub fn with_flows(mut self, flows: impl IntoIterator<Item = (EdgeId, f64)>) -> Self {
-        flows.into_iter().for_each(|(edge, x)| self.link(edge).into_iter().for_each(|link| link.flow = x));
+        flows
+            .into_iter()
+            .for_each(|(edge, x)| self.link(edge).into_iter().for_each(|link| link.flow = x));
         self
     }
 
     /// `top` is the value of the longest bar.
-    pub fn with_duals(mut self, instance: &Instance, alpha: &[f64], beta: &[f64], top: f64) -> Self {
+    pub fn with_duals(
+        mut self,
+        instance: &Instance,
+        alpha: &[f64],
+        beta: &[f64],
+        top: f64,
+    ) -> Self {
         let gauge = |value: f64, hook: String| {
             Some(Gauge { value, share: if top > 0.0 { (value / top).min(1.0) } else { 0.0 }, hook })
         };
         self.offline.iter_mut().for_each(|node| {
-            node.gauge = gauge(alpha[node.index], format!("alpha:{}", instance.offline_id(Offline(node.index))))
+            node.gauge = gauge(
+                alpha[node.index],
+                format!("alpha:{}", instance.offline_id(Offline(node.index))),
+            )
         });
         self.online.iter_mut().for_each(|node| {
-            node.gauge = gauge(beta[node.index], format!("beta:{}", instance.online_id(Online(node.index))))
+            node.gauge =
+                gauge(beta[node.index], format!("beta:{}", instance.online_id(Online(node.index))))
         });
         self
     }
@@ -254,9 +293,15 @@ impl Picture {
     /// Rings the ends of an edge in the colours of their duals.
     pub fn choosing(mut self, graph: &Graph, edge: Option<EdgeId>) -> Self {
         if let Some(e) = edge {
-            self.link(e).into_iter().for_each(|link| (link.is_chosen, link.in_focus) = (true, true));
-            node(&mut self.offline, graph.edges[e].u.0).into_iter().for_each(|node| node.ring = Some(Ink::Alpha));
-            node(&mut self.online, graph.edges[e].v.0).into_iter().for_each(|node| node.ring = Some(Ink::Beta));
+            self.link(e)
+                .into_iter()
+                .for_each(|link| (link.is_chosen, link.in_focus) = (true, true));
+            node(&mut self.offline, graph.edges[e].u.0)
+                .into_iter()
+                .for_each(|node| node.ring = Some(Ink::Alpha));
+            node(&mut self.online, graph.edges[e].v.0)
+                .into_iter()
+                .for_each(|node| node.ring = Some(Ink::Beta));
         }
         self
     }
@@ -270,11 +315,20 @@ impl Picture {
                 .into_iter()
                 .for_each(|link| (link.state, link.in_focus) = (LinkState::Planned, true)),
             Some(Target::Vertex(vertex)) => {
-                let side = if let Vertex::Offline(_) = vertex { &mut self.offline } else { &mut self.online };
-                node(side, vertex.index()).into_iter().for_each(|node| node.state = NodeState::Selected);
+                let side = if let Vertex::Offline(_) = vertex {
+                    &mut self.offline
+                } else {
+                    &mut self.online
+                };
+                node(side, vertex.index())
+                    .into_iter()
+                    .for_each(|node| node.state = NodeState::Selected);
                 let is_own = |link: &&mut Link| {
-                    [Vertex::Offline(graph.edges[link.edge].u), Vertex::Online(graph.edges[link.edge].v)]
-                        .contains(&vertex)
+                    [
+                        Vertex::Offline(graph.edges[link.edge].u),
+                        Vertex::Online(graph.edges[link.edge].v),
+                    ]
+                    .contains(&vertex)
                 };
                 self.links
                     .iter_mut()
@@ -295,11 +349,16 @@ impl Picture {
 
     /// Whether it has so few numbers that half a phone's width will do.
     pub fn is_bare(&self) -> bool {
-        self.online.iter().all(|node| node.notes.is_empty()) && self.links.iter().all(|link| link.label.is_empty())
+        self.online.iter().all(|node| node.notes.is_empty())
+            && self.links.iter().all(|link| link.label.is_empty())
     }
 
     pub(super) fn node_token(is_offline: bool, node: &Node) -> String {
-        token(if is_offline { Vertex::Offline(Offline(node.index)) } else { Vertex::Online(Online(node.index)) })
+        token(if is_offline {
+            Vertex::Offline(Offline(node.index))
+        } else {
+            Vertex::Online(Online(node.index))
+        })
     }
 
     pub(super) fn link_token(&self, link: &Link) -> String {
@@ -316,9 +375,16 @@ impl Picture {
             ]
         };
         let edge = |link: &Link| {
-            let flow = if link.flow > 0.0 { format!(", x {}", fixed(link.flow, 2)) } else { String::new() };
+            let flow = if link.flow > 0.0 {
+                format!(", x {}", fixed(link.flow, 2))
+            } else {
+                String::new()
+            };
             vec![
-                format!("edge {} – {}", self.offline[link.ends.0].name, self.online[link.ends.1].name),
+                format!(
+                    "edge {} – {}",
+                    self.offline[link.ends.0].name, self.online[link.ends.1].name
+                ),
                 format!("{}{flow}", link.label),
                 link.description(),
             ]
