@@ -3,7 +3,7 @@
 use crate::algorithms::policy::{Policy, Remembering, RulePlanner};
 use crate::algorithms::{Algorithm, Setup, script};
 use crate::analysis::benchmarks::{self, Measure};
-use crate::analysis::evaluation::{self, Expectation, Work, sampling, states};
+use crate::analysis::evaluation::{self, Expectation, WorkBudget, sampling, states};
 use crate::formats;
 use crate::formats::settings::Settings;
 use crate::lp::Effort;
@@ -81,9 +81,12 @@ impl Instance {
     pub fn expected_value_of(&self, policy: &impl Policy, arrival: Arrival) -> Quantity {
         let (graph, mut runner) = (&self.graph, self.runner(policy, arrival));
         let mut value = || {
-            if let Some(edges) =
-                states::chances_of(graph, runner.planner(), arrival, &mut Work::standard())?
-            {
+            if let Some(edges) = states::probabilities_of(
+                graph,
+                runner.planner(),
+                arrival,
+                &mut WorkBudget::standard(),
+            )? {
                 return Ok(Expectation::of(graph, edges).value);
             }
             let trials =

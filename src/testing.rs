@@ -2,10 +2,10 @@
 
 use crate::algorithms::Setup;
 use crate::analysis::benchmarks::{Measure, exact_measure};
-use crate::analysis::evaluation::{Work, exact};
+use crate::analysis::evaluation::{WorkBudget, exact};
 use crate::formats::examples;
 use crate::model::Arrival;
-use crate::model::Stream;
+use crate::model::RandomStream;
 use crate::model::{Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Online};
 
 pub fn example(name: &str) -> Instance {
@@ -16,34 +16,36 @@ fn drawn(
     seed: u64,
     most_side: usize,
     most_patience: usize,
-    chances: &[f64],
+    probabilities: &[f64],
     weights: &[f64],
 ) -> Instance {
-    let mut coins = Stream::new(seed, 99);
+    let mut random = RandomStream::new(seed, 99);
     let (weighting, is_uniform, most_patience) =
         (seed % 3, seed % 4 == 1, if seed % 5 == 2 { 1 } else { most_patience });
-    let pick = |coins: &mut Stream, values: &[f64]| Number::from(values[coins.below(values.len())]);
+    let pick = |random: &mut RandomStream, values: &[f64]| {
+        Number::from(values[random.below(values.len())])
+    };
     let mut builder = Builder::default();
-    for at in 0..1 + coins.below(most_side) {
+    for at in 0..1 + random.below(most_side) {
         let u = builder.offline(&format!("u{at}")).unwrap();
         if weighting == 1 {
-            builder.doc.offline[u].weight = pick(&mut coins, weights);
+            builder.doc.offline[u].weight = pick(&mut random, weights);
         }
     }
-    for at in 0..1 + coins.below(most_side) {
+    for at in 0..1 + random.below(most_side) {
         let v = builder.online(&format!("v{at}")).unwrap();
-        builder.doc.online[v].patience = ((1 + coins.below(most_patience)) as f64).into();
-        builder.doc.online[v].rate = pick(&mut coins, &[1.0, 1.0, 2.0, 0.5]);
-        let own = pick(&mut coins, chances);
+        builder.doc.online[v].patience = ((1 + random.below(most_patience)) as f64).into();
+        builder.doc.online[v].rate = pick(&mut random, &[1.0, 1.0, 2.0, 0.5]);
+        let own = pick(&mut random, probabilities);
         for u in (0..builder.doc.offline.len()).map(crate::model::Offline) {
-            if coins.uniform() < 0.75 {
-                let p = if is_uniform { own.clone() } else { pick(&mut coins, chances) };
+            if random.uniform() < 0.75 {
+                let p = if is_uniform { own.clone() } else { pick(&mut random, probabilities) };
                 builder
                     .edge(EdgeEntry {
                         u,
                         v,
                         p,
-                        weight: (weighting == 2).then(|| pick(&mut coins, weights)),
+                        weight: (weighting == 2).then(|| pick(&mut random, weights)),
                     })
                     .unwrap();
             }
@@ -79,9 +81,9 @@ pub fn extreme_instances(count: u64, most_side: usize) -> impl Iterator<Item = I
 
 /// What makes a simplex basis nearly singular: p near 0 and 1, near ties, weights over six orders and much patience.
 pub fn ill_conditioned_instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
-    let chances = [1e-6, 1e-3, 0.5, 0.5 + 1e-9, 0.99, 0.999, 0.999_999, 1.0];
+    let probabilities = [1e-6, 1e-3, 0.5, 0.5 + 1e-9, 0.99, 0.999, 0.999_999, 1.0];
     (0..count).map(move |seed| {
-        drawn(seed, most_side, 10, &chances, &[1e-3, 1.0, 1.0 + 1e-9, 1.000_001, 1e3])
+        drawn(seed, most_side, 10, &probabilities, &[1e-3, 1.0, 1.0 + 1e-9, 1.000_001, 1e3])
     })
 }
 
@@ -110,7 +112,7 @@ pub fn assert_at_most(a: f64, b: f64) {
 }
 
 pub fn known(graph: &Graph, setup: Setup) -> Option<f64> {
-    exact(graph, setup, &mut Work::standard()).ok()??.value.as_exact()
+    exact(graph, setup, &mut WorkBudget::standard()).ok()??.value.as_exact()
 }
 
 pub fn benchmark(graph: &Graph, name: Measure, arrival: Arrival) -> f64 {

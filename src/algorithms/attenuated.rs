@@ -3,32 +3,34 @@
 //! order, and exactly z/2 in a fixed order, whatever the weights.
 
 use super::common::guided;
-use super::guarantee::{proved, uncovered};
+use super::guarantee::{no_guarantee, proved};
 use super::lp_rounding::LpRounding;
-use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::analysis::evaluation::rounding;
 use crate::display::figures::Panel;
 use crate::display::markup::joined;
-use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
-use crate::model::{Arrival, Dice, EdgeId, F, Graph, Purpose, Refusal, fixed};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
+use crate::model::{Arrival, EdgeId, F, Graph, Purpose, RandomSource, Refusal, fixed};
 use crate::run::AlgorithmState;
-use crate::run::{Guide, Notes, Planner, Sight, Trial};
+use crate::run::{LpGuide, Notes, Observation, Planner, Trial};
 use serde::{Deserialize, Serialize};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "attenuated-rounding",
     title: "Attenuated rounding",
-    knows: Knows::Graph,
+    knows: Knowledge::Graph,
     play: Play::Planned(|graph, setup| {
         Ok(Box::new(Attenuated::new(graph, guided::guide(graph, setup)?, setup.arrival)))
     }),
     guarantee,
-    exact: |graph, setup, work| guided::exact(graph, setup, work, rounding::attenuated_chances),
+    exact: |graph, setup, work| {
+        guided::exact(graph, setup, work, rounding::attenuated_probabilities)
+    },
     pseudocode,
-    tells: guided::tells,
+    plan_sentence: guided::plan_sentence,
     reasons,
     extras: Extras {
-        is_borrowed: true,
+        is_from_another_paper: true,
         undefined: (&[Arrival::Iid], NOT_UNDER_IID),
         ..Extras::NONE
     },
@@ -49,7 +51,7 @@ struct Attenuated<'a> {
 }
 
 impl<'a> Attenuated<'a> {
-    pub fn new(graph: &'a Graph, guide: Guide, arrival: Arrival) -> Self {
+    pub fn new(graph: &'a Graph, guide: LpGuide, arrival: Arrival) -> Self {
         Self {
             z: guide.z(graph),
             inner: LpRounding { graph, guide },
@@ -60,31 +62,32 @@ impl<'a> Attenuated<'a> {
 }
 
 impl Planner for Attenuated<'_> {
-    fn begin(&mut self, _: Dice) {
+    fn begin(&mut self, _: RandomSource) {
         self.earlier.fill(0.0);
     }
 
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         mut notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        self.inner.plan(sight, plan, notes.as_deref_mut())?;
+        self.inner.plan(observation, plan, notes.as_deref_mut())?;
         let graph = self.inner.graph;
-        let dice = sight.own_dice(graph);
+        let randomness = observation.own_randomness(graph);
         let mut attenuation = Attenuation::default();
         for trial in plan {
-            let Some(e) = trial.edge().filter(|&e| sight.is_free(e)) else { continue };
+            let Some(e) = trial.edge().filter(|&e| observation.is_available(e)) else { continue };
             let edge = graph.edges[e];
             let keep = match self.arrival {
-                Arrival::Random => libm::exp(-sight.arriver.time * self.z[e]),
+                Arrival::Random => libm::exp(-observation.arriver.time * self.z[e]),
                 _ => 1.0 / (2.0 - self.earlier[edge.u]).max(1.0),
             };
             // The coin comes before the probe, because an active probe could not be declined.
-            let coin = |purpose: Purpose| dice.of(purpose).at(graph.offline_keys[edge.u]).uniform();
-            if coin(Purpose::Keep) >= keep {
-                *trial = Trial::Simulated { edge: e, stops: coin(Purpose::Simulated) < edge.p };
+            let draw =
+                |purpose: Purpose| randomness.of(purpose).at(graph.offline_keys[edge.u]).uniform();
+            if draw(Purpose::Keep) >= keep {
+                *trial = Trial::Simulated { edge: e, stops: draw(Purpose::Simulated) < edge.p };
             }
             if notes.is_some() {
                 attenuation.0.push((e, keep));
@@ -93,7 +96,9 @@ impl Planner for Attenuated<'_> {
         if let Some(notes) = notes {
             notes.state.set(&attenuation);
         }
-        graph.edges_of(sight.arriver.v).for_each(|e| self.earlier[graph.edges[e].u] += self.z[e]);
+        graph
+            .edges_of(observation.arriver.v)
+            .for_each(|e| self.earlier[graph.edges[e].u] += self.z[e]);
         Ok(())
     }
 
@@ -116,9 +121,10 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 }
 
 fn pseudocode(setup: Setup) -> Pseudocode {
-    let declining = [Line::new(1, Does::Simulate, "with some probability, only simulate a probe")];
+    let declining =
+        [CodeLine::new(1, LineKind::Simulate, "with some probability, only simulate a probe")];
     let lines = [
-        &[guided::solving(setup), Line::EACH],
+        &[guided::solving(setup), CodeLine::EACH],
         guided::drawing(setup),
         &declining,
         guided::probing(setup),
@@ -129,7 +135,11 @@ fn pseudocode(setup: Setup) -> Pseudocode {
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     let ratio = match setup.arrival {
         Arrival::Iid => {
-            return uncovered("not defined for i.i.d. arrivals", NOT_UNDER_IID, Some("theorem-8-6"));
+            return no_guarantee(
+                "not defined for i.i.d. arrivals",
+                NOT_UNDER_IID,
+                Some("theorem-8-6"),
+            );
         }
         Arrival::Random => F,
         Arrival::Fixed => 0.5,

@@ -2,23 +2,23 @@
 
 use super::common::water::{self, Balance};
 use super::common::{baseline, scored};
-use super::{Definition, Knows, Play};
-use crate::display::narration::{Does, Line, Pseudocode};
+use super::{Definition, Knowledge, Play};
+use crate::display::narration::{CodeLine, LineKind, Pseudocode};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "balance-ocs",
     title: "Balance OCS",
-    knows: Knows::Arrival,
+    knows: Knowledge::Arrival,
     play: Play::Planned(|graph, _| scored::planner(graph, Balance::new(graph, boost))),
     guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
         Pseudocode::new(
             "Balance OCS · Gao et al.",
-            &[Line::EACH, water::POUR, DRAW, Line::PROBE, Line::MATCH],
+            &[CodeLine::EACH, water::POUR, DRAW, CodeLine::PROBE, CodeLine::MATCH],
         )
     },
-    tells: water::tells,
+    plan_sentence: water::plan_sentence,
     reasons: |moment| scored::reasons(moment, &["Level before", "Prob."], CAPTION),
     extras: water::EXTRAS,
 };
@@ -26,8 +26,8 @@ pub(super) const DEFINITION: Definition = Definition {
 const PUBLISHED: &str = "Gao et al. (arXiv 2106.04224) prove a competitive ratio of 0.593 for their algorithm when \
      every edge is deterministic. This is the variant from the experiments of Huang, Lee, Lu and Shu, in which water \
      levels are capped at 1.";
-const DRAW: Line =
-    Line::new(1, Does::Plan, "sample available $u$ by water received, scaled by level");
+const DRAW: CodeLine =
+    CodeLine::new(1, LineKind::Plan, "sample available $u$ by water received, scaled by level");
 const CAPTION: &str = "A vertex is sampled in proportion to the water that it has just received, multiplied by $exp(y \
      + y^2/2 + 0.179 \\, y^3)$, where $y$ is its previous level.";
 

@@ -2,17 +2,17 @@
 
 use super::common::reference::{self, Reference, stretches};
 use super::common::{baseline, scored};
-use super::{Definition, Knows, Play};
-use crate::display::narration::{Does, Line, Moment, Pseudocode};
+use super::{Definition, Knowledge, Play};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Graph, Purpose, Refusal, fixed};
 use crate::run::AlgorithmState;
-use crate::run::{Notes, Planner, Sight, Trial};
+use crate::run::{Notes, Observation, Planner, Trial};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "correlated-sampling",
     title: "Correlated sampling",
-    knows: Knows::Graph,
+    knows: Knowledge::Graph,
     play: Play::Planned(|graph, setup| {
         Ok(Box::new(Correlated(graph, Reference::of(graph, setup)?)))
     }),
@@ -21,10 +21,10 @@ pub(super) const DEFINITION: Definition = Definition {
     pseudocode: |_| {
         Pseudocode::new(
             "Correlated sampling · Manshadi et al.",
-            &[reference::FIND, Line::EACH, LAY, DRAW, Line::PROBE, Line::MATCH],
+            &[reference::FIND, CodeLine::EACH, LAY, DRAW, CodeLine::PROBE, CodeLine::MATCH],
         )
     },
-    tells,
+    plan_sentence,
     reasons: |moment| {
         scored::reasons(
             moment,
@@ -38,10 +38,10 @@ pub(super) const DEFINITION: Definition = Definition {
 const PUBLISHED: &str = "Manshadi, Oveis Gharan and Saberi analyse this algorithm for i.i.d. arrivals with \
      deterministic edges and equal weights, in the limit of many rounds and with x known exactly. Here x comes from \
      sampled matchings or from LP-new.";
-const LAY: Line =
-    Line::new(1, Does::Plan, "give each neighbour an arc $x$ of a circle of length 1");
-const DRAW: Line =
-    Line::new(1, Does::Plan, "list the available $u$ at a random point and opposite it");
+const LAY: CodeLine =
+    CodeLine::new(1, LineKind::Plan, "give each neighbour an arc $x$ of a circle of length 1");
+const DRAW: CodeLine =
+    CodeLine::new(1, LineKind::Plan, "list the available $u$ at a random point and opposite it");
 
 struct Correlated<'a>(&'a Graph, Arc<Reference>);
 
@@ -52,16 +52,18 @@ fn opposite(point: f64) -> f64 {
 impl Planner for Correlated<'_> {
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let point = sight.own_dice(self.0).of(Purpose::Rule).uniform();
-        let laid = || stretches(&self.1.x, self.0.edges_of(sight.arriver.v));
+        let point = observation.own_randomness(self.0).of(Purpose::Rule).uniform();
+        let laid = || stretches(&self.1.x, self.0.edges_of(observation.arriver.v));
         let choices = [point, opposite(point)]
             .into_iter()
             .filter_map(|point| laid().find(|own| point < own.1[1]));
-        plan.extend(choices.filter(|own| sight.is_free(own.0)).map(|own| Trial::Probe(own.0)));
+        plan.extend(
+            choices.filter(|own| observation.is_available(own.0)).map(|own| Trial::Probe(own.0)),
+        );
         plan.dedup();
         if let Some(notes) = notes {
             scored::note(notes, plan, point, laid().collect());
@@ -74,7 +76,7 @@ impl Planner for Correlated<'_> {
     }
 }
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     let point = moment.state::<scored::ArrivalValue>().0;
     let drawn = format!(
         "{} draws the point {}, whose opposite point is {}.",

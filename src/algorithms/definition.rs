@@ -1,23 +1,23 @@
 //! All that an algorithm's file says about it.
 
 use super::{Guarantee, Setup};
-use crate::analysis::evaluation::{Exact, Work};
+use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
 use crate::display::figures::Panel;
 use crate::display::narration::{Moment, Pseudocode};
 use crate::model::{Arrival, Graph};
-use crate::run::{Charging, Knows, Planned, Run};
+use crate::run::{Charging, Knowledge, PlannerResult, Run};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Play {
     /// Builds the planner, solving its LP if it has one.
-    Planned(for<'a> fn(&'a Graph, Setup) -> Planned<'a>),
+    Planned(for<'a> fn(&'a Graph, Setup) -> PlannerResult<'a>),
     /// Follows the best adaptive policy.
     Optimally,
     ByHand,
 }
 
 /// A number that an algorithm keeps for each offline vertex, and that Run shows beside it.
-pub(crate) struct State {
+pub(crate) struct OfflineValues {
     pub name: &'static str,
     /// It lies between 0 and 1, and is drawn as water in the vertex.
     pub is_water: bool,
@@ -29,14 +29,14 @@ pub(crate) struct Definition {
     /// For links, flags and JSON. It must never change.
     pub name: &'static str,
     pub title: &'static str,
-    pub knows: Knows,
+    pub knows: Knowledge,
     pub play: Play,
     pub guarantee: fn(&Graph, Setup) -> Guarantee,
-    pub exact: fn(&Graph, Setup, &mut Work) -> Exact,
+    pub exact: fn(&Graph, Setup, &mut WorkBudget) -> ExactProbabilities,
     /// Its heading names the source.
     pub pseudocode: fn(Setup) -> Pseudocode,
     /// The sentence for an arrival's plan.
-    pub tells: fn(&Moment) -> String,
+    pub plan_sentence: fn(&Moment) -> String,
     pub reasons: fn(&Moment) -> Option<Panel>,
     pub extras: Extras,
 }
@@ -50,14 +50,14 @@ pub(crate) struct Extras {
     /// Whether it follows the script in its setup.
     pub is_script: bool,
     /// Whether it comes from another paper.
-    pub is_borrowed: bool,
+    pub is_from_another_paper: bool,
     pub charging: Option<fn(&Graph) -> Charging>,
-    pub state: Option<State>,
+    pub state: Option<OfflineValues>,
     /// The sentence for what it does before the first arrival, if it does anything.
-    pub prepares: fn(&Graph, &Run) -> String,
+    pub preparation_sentence: fn(&Graph, &Run) -> String,
     /// The arrival models under which it is not defined, and why.
     pub undefined: (&'static [Arrival], &'static str),
-    /// What one run costs beyond reading the edges, in the steps of [`Work`].
+    /// What one run costs beyond reading the edges, in the steps of [`WorkBudget`].
     pub cost: fn(&Graph, Setup) -> f64,
 }
 
@@ -66,10 +66,10 @@ impl Extras {
         has_pass: false,
         has_forms: false,
         is_script: false,
-        is_borrowed: false,
+        is_from_another_paper: false,
         charging: None,
         state: None,
-        prepares: super::common::guided::prepares,
+        preparation_sentence: super::common::guided::preparation_sentence,
         undefined: (&[], ""),
         cost: |_, _| 0.0,
     };

@@ -3,53 +3,59 @@
 use super::common::greedy;
 use super::common::shortlist::Shortlist;
 use super::guarantee::proved;
-use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup, theorem_4_6_case};
+use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup, theorem_4_6_case};
 use crate::analysis::evaluation::states;
 use crate::display::figures::Panel;
-use crate::display::narration::{Does, Line, Moment, Pseudocode, dp_table};
-use crate::model::probing::{Prober, list_value, too_large};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, dp_table};
+use crate::model::probing::{ListOptimizer, list_value, too_large};
 use crate::model::{Arrival, F, Graph, Refusal};
-use crate::run::{Notes, Planner, Sight, Trial};
+use crate::run::{Notes, Observation, Planner, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "dp-greedy",
     title: "DPGreedy",
-    knows: Knows::Arrival,
+    knows: Knowledge::Arrival,
     play: Play::Planned(|graph, _| {
         too_large(graph).map_or_else(
-            || Ok(Box::new(DpGreedy(Prober::default(), Shortlist::new(graph))) as _),
+            || Ok(Box::new(DpGreedy(ListOptimizer::default(), Shortlist::new(graph))) as _),
             Err,
         )
     }),
     guarantee,
-    exact: states::edge_chances,
+    exact: states::edge_probabilities,
     pseudocode: |_| {
-        Pseudocode::new("Algorithm 3 · DPGreedy", &[Line::EACH, LIST, Line::PROBE, Line::MATCH])
+        Pseudocode::new(
+            "Algorithm 3 · DPGreedy",
+            &[CodeLine::EACH, LIST, CodeLine::PROBE, CodeLine::MATCH],
+        )
     },
-    tells,
+    plan_sentence,
     reasons,
     extras: Extras { charging: Some(|_| Charging::Phi), ..Extras::NONE },
 };
 
-const LIST: Line =
-    Line::new(1, Does::Plan, "find the list of available $u$ that attains $OPT(v, R)$");
+const LIST: CodeLine =
+    CodeLine::new(1, LineKind::Plan, "find the list of available $u$ that attains $OPT(v, R)$");
 
-struct DpGreedy<'a>(Prober, Shortlist<'a>);
+struct DpGreedy<'a>(ListOptimizer, Shortlist<'a>);
 
 impl Planner for DpGreedy<'_> {
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         _: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        self.0.solve_among(&sight.star, self.1.of(sight.arriver.v, sight.free));
+        self.0.solve_among(
+            &observation.star,
+            self.1.of(observation.arriver.v, observation.available),
+        );
         plan.extend(self.0.list().map(Trial::Probe));
         Ok(())
     }
 }
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     let value = crate::display::narration::amount(
         moment.instance,
         list_value(moment.graph(), &moment.list()),
@@ -61,11 +67,12 @@ fn tells(moment: &Moment) -> String {
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    let (free, list) = (moment.frame.free_at_turn(), moment.shown_list().unwrap_or_default());
+    let (available, list) =
+        (moment.frame.available_at_turn(), moment.shown_list().unwrap_or_default());
     let caption = "Each cell is the largest expected weight with that many probes, using only its own vertex and \
          those below it. The top right cell is $OPT(v, R)$.";
     Some(
-        Panel::new(moment.question(), dp_table(moment.graph(), moment.v(), &free, &list))
+        Panel::new(moment.question(), dp_table(moment.graph(), moment.v(), &available, &list))
             .captioned(caption),
     )
 }

@@ -2,7 +2,7 @@
 
 use super::Algorithm;
 use crate::analysis::duals::charging::Charge;
-use crate::display::figures::{Content, Panel, Picture};
+use crate::display::figures::{Panel, PanelContent, Picture};
 use crate::display::narration::{self, Moment};
 use crate::model::{Graph, Instance};
 use crate::run::{Frame, Run, Step};
@@ -18,8 +18,8 @@ impl Algorithm {
     ) -> String {
         let definition = self.definition();
         narration::sentence(instance, run, frame, charges, |moment| match moment.event.step {
-            Step::Prepare => (definition.extras.prepares)(moment.graph(), run),
-            _ => (definition.tells)(moment),
+            Step::Prepare => (definition.extras.preparation_sentence)(moment.graph(), run),
+            _ => (definition.plan_sentence)(moment),
         })
     }
 
@@ -28,7 +28,7 @@ impl Algorithm {
         let moment = Moment { instance, run, frame, event: frame.current? };
         let panel = (self.definition().reasons)(&moment)?;
         Some(match &panel.content {
-            Content::Table(table) if table.rows.is_empty() => {
+            PanelContent::Table(table) if table.rows.is_empty() => {
                 let why = "It has no available neighbour that this algorithm would probe.";
                 Panel::new(panel.title, why.to_owned())
             }

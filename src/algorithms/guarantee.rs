@@ -7,7 +7,7 @@ use crate::model::{Arrival, F, Graph, rounded_down};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Standing {
     Proved,
-    Uncovered,
+    Unproved,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -45,9 +45,13 @@ pub(super) fn proved(
     }
 }
 
-pub(super) fn uncovered(headline: &str, detail: &str, lesson: Option<&'static str>) -> Guarantee {
+pub(super) fn no_guarantee(
+    headline: &str,
+    detail: &str,
+    lesson: Option<&'static str>,
+) -> Guarantee {
     Guarantee {
-        standing: Standing::Uncovered,
+        standing: Standing::Unproved,
         ratio: None,
         against: Measure::LpNew,
         headline: format!("No guarantee: {headline}"),

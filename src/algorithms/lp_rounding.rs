@@ -2,42 +2,48 @@
 //! The draw ignores which offline vertices are taken; an active edge to one ends the turn unmatched.
 
 use super::common::guided;
-use super::guarantee::{proved, uncovered};
-use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use super::guarantee::{no_guarantee, proved};
+use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::analysis::evaluation::rounding;
-use crate::display::narration::{Does, Line, Pseudocode, reasons};
+use crate::display::narration::{CodeLine, LineKind, Pseudocode, reasons};
 use crate::model::{Arrival, F, Graph, Refusal};
 use crate::run::AlgorithmState;
-use crate::run::{Guide, Notes, Planner, Sight, Trial};
+use crate::run::{LpGuide, Notes, Observation, Planner, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "lp-rounding",
     title: "LP rounding",
-    knows: Knows::Graph,
+    knows: Knowledge::Graph,
     play: Play::Planned(|graph, setup| {
         Ok(Box::new(LpRounding { graph, guide: guided::guide(graph, setup)? }))
     }),
     guarantee,
-    exact: |graph, setup, work| guided::exact(graph, setup, work, rounding::edge_chances),
+    exact: |graph, setup, work| guided::exact(graph, setup, work, rounding::edge_probabilities),
     pseudocode,
-    tells: guided::tells,
+    plan_sentence: guided::plan_sentence,
     reasons: reasons::draw,
     extras: Extras { has_forms: true, ..Extras::NONE },
 };
 
 pub(super) struct LpRounding<'a> {
     pub graph: &'a Graph,
-    pub guide: Guide,
+    pub guide: LpGuide,
 }
 
 impl Planner for LpRounding<'_> {
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        self.guide.draw(self.graph, sight.arriver.v, sight.own_dice(self.graph), plan, notes);
+        self.guide.draw(
+            self.graph,
+            observation.arriver.v,
+            observation.own_randomness(self.graph),
+            plan,
+            notes,
+        );
         Ok(())
     }
 
@@ -50,13 +56,13 @@ fn pseudocode(setup: Setup) -> Pseudocode {
     let (title, solving) = match setup.arrival {
         Arrival::Iid => (
             "Algorithm 9 · LP rounding",
-            Line::new(0, Does::Prepare, "solve the type graph’s LP; let $x_v = f_v / r_v$"),
+            CodeLine::new(0, LineKind::Prepare, "solve the type graph’s LP; let $x_v = f_v / r_v$"),
         ),
         _ => ("Algorithm 8 · LP rounding", guided::solving(setup)),
     };
     Pseudocode::new(
         title,
-        &[&[solving, Line::EACH], guided::drawing(setup), guided::probing(setup)].concat(),
+        &[&[solving, CodeLine::EACH], guided::drawing(setup), guided::probing(setup)].concat(),
     )
 }
 
@@ -81,7 +87,7 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
              ratio 1/2 is tight for this algorithm.",
             Some("theorem-7"),
         ),
-        _ => uncovered(
+        _ => no_guarantee(
             "edge weights in adversarial order",
             "Theorem 7.1 assumes vertex weights, and Theorem 7.2 assumes a random order.",
             Some("theorem-7"),

@@ -1,17 +1,17 @@
 //! A person picks the probes, and each choice is priced against the best online policy.
 
-use super::guarantee::uncovered;
-use super::{Definition, Extras, Knows, Play};
-use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
+use super::guarantee::no_guarantee;
+use super::{Definition, Extras, Knowledge, Play};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
 use crate::model::short;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "manual",
     title: "Play it yourself",
-    knows: Knows::Graph,
+    knows: Knowledge::Graph,
     play: Play::ByHand,
     guarantee: |_, _| {
-        uncovered(
+        no_guarantee(
             "you choose the probes",
             "Each of your choices is compared with the best online policy’s, in expectation.",
             Some("model"),
@@ -21,17 +21,17 @@ pub(super) const DEFINITION: Definition = Definition {
     pseudocode: |_| {
         Pseudocode::new(
             "Play it yourself",
-            &[Line::EACH, PICK, Line::PROBE_CHOSEN, Line::MATCH_CHOSEN],
+            &[CodeLine::EACH, PICK, CodeLine::PROBE_CHOSEN, CodeLine::MATCH_CHOSEN],
         )
     },
-    tells,
+    plan_sentence,
     reasons: |moment| reasons::choice(moment, "Your last choice"),
     extras: Extras::NONE,
 };
 
-const PICK: Line = Line::new(1, Does::Choose, "you pick an edge, or end the turn");
+const PICK: CodeLine = CodeLine::new(1, LineKind::Choose, "you pick an edge, or end the turn");
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     let act = moment.chosen_move();
     match moment.choice().and_then(|choice| choice.cost()) {
         None => {

@@ -2,15 +2,15 @@
 
 use super::common::baseline;
 use super::common::scored::{self, Order, Rule};
-use super::{Definition, Extras, Knows, Play, State};
-use crate::display::narration::{Does, Line, Moment, Pseudocode};
+use super::{Definition, Extras, Knowledge, OfflineValues, Play};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph, Star};
 use crate::run::{Run, Step};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "min-degree",
     title: "Min Degree",
-    knows: Knows::Arrival,
+    knows: Knowledge::Arrival,
     play: Play::Planned(|graph, _| {
         scored::planner(graph, Degrees(vec![0.0; graph.offline_count()]))
     }),
@@ -19,10 +19,10 @@ pub(super) const DEFINITION: Definition = Definition {
     pseudocode: |_| {
         Pseudocode::new(
             "Min Degree · as in Huang, Lee, Lu and Shu",
-            &[Line::EACH, COUNT, LIST, Line::PROBE, Line::MATCH],
+            &[CodeLine::EACH, COUNT, LIST, CodeLine::PROBE, CodeLine::MATCH],
         )
     },
-    tells,
+    plan_sentence,
     reasons: |moment| {
         scored::reasons(
             moment,
@@ -31,15 +31,16 @@ pub(super) const DEFINITION: Definition = Definition {
         )
     },
     extras: Extras {
-        state: Some(State { name: "degree", is_water: false, after }),
+        state: Some(OfflineValues { name: "degree", is_water: false, after }),
         ..baseline::EXTRAS
     },
 };
 
 const PUBLISHED: &str =
     "This algorithm is a baseline in the experiments of Huang, Lee, Lu and Shu (arXiv 2410.06868).";
-const COUNT: Line = Line::new(1, Does::Arrive, "add 1 to the degree of each neighbour");
-const LIST: Line = Line::new(1, Does::Plan, "list the available $u$ by increasing degree");
+const COUNT: CodeLine = CodeLine::new(1, LineKind::Arrive, "add 1 to the degree of each neighbour");
+const LIST: CodeLine =
+    CodeLine::new(1, LineKind::Plan, "list the available $u$ by increasing degree");
 
 struct Degrees(Vec<f64>);
 
@@ -68,6 +69,6 @@ fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
     degrees.0
 }
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     moment.unless_stuck(|v, names| format!("{v} prefers the available neighbour that has been adjacent to the fewest arrivals, and will probe {names}."))
 }

@@ -32,10 +32,10 @@ mod stochastic_swor;
 mod top_half;
 mod two_suggested;
 
-use crate::run::{Charging, Knows};
+use crate::run::{Charging, Knowledge};
 pub(crate) use common::greedy::theorem_4_6_case;
 pub(crate) use common::water;
-pub(crate) use definition::{Definition, Extras, Play, State};
+pub(crate) use definition::{Definition, Extras, OfflineValues, Play};
 pub(crate) use guarantee::Standing;
 pub(crate) use guarantee::{Guarantee, guarantee};
 pub(crate) use ranking::reranked;
@@ -125,16 +125,16 @@ impl Algorithm {
         matches!(self.definition().play, Play::ByHand)
     }
 
-    pub(crate) fn is_borrowed(self) -> bool {
-        self.definition().extras.is_borrowed
+    pub(crate) fn is_from_another_paper(self) -> bool {
+        self.definition().extras.is_from_another_paper
     }
 
     /// Its heading in a list of all algorithms, and that heading's place.
     pub(crate) fn group(self) -> (usize, &'static str) {
         match self.definition().knows {
             _ if !self.is_online() || self.is_script() => (3, "The benchmark, and you"),
-            _ if !self.is_borrowed() => (0, "From the paper"),
-            Knows::Arrival => (1, "Other papers: unknown graph"),
+            _ if !self.is_from_another_paper() => (0, "From the paper"),
+            Knowledge::Arrival => (1, "Other papers: unknown graph"),
             _ => (2, "Other papers: known graph"),
         }
     }

@@ -1,32 +1,32 @@
 //! The optimal adaptive policy, which is the benchmark.
 
 use super::guarantee::proved;
-use super::{Definition, Extras, Guarantee, Knows, Play};
+use super::{Definition, Extras, Guarantee, Knowledge, Play};
 use crate::analysis::benchmarks::Measure;
-use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
 use crate::model::short;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "opt",
     title: "Optimal policy",
-    knows: Knows::Everything,
+    knows: Knowledge::Everything,
     play: Play::Optimally,
     guarantee: |_, _| guarantee(),
     exact: |_, _, _| Ok(None),
     pseudocode: |_| Pseudocode::new("The optimal adaptive policy", &LINES),
-    tells,
+    plan_sentence,
     reasons: |moment| reasons::choice(moment, "Why this probe"),
     extras: Extras::NONE,
 };
 
-const LINES: [Line; 4] = [
-    Line::new(0, Does::Arrive, "while some edge can be probed"),
-    Line::new(1, Does::Choose, "pick the one that maximises the expected weight"),
-    Line::PROBE_CHOSEN,
-    Line::MATCH_CHOSEN,
+const LINES: [CodeLine; 4] = [
+    CodeLine::new(0, LineKind::Arrive, "while some edge can be probed"),
+    CodeLine::new(1, LineKind::Choose, "pick the one that maximises the expected weight"),
+    CodeLine::PROBE_CHOSEN,
+    CodeLine::MATCH_CHOSEN,
 ];
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     let best = moment.choice().and_then(|choice| choice.best()).unwrap_or(0.0);
     format!(
         "The optimal move is to {}. From here on, the policy earns a further {} in expectation.",

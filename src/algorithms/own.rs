@@ -1,23 +1,25 @@
 //! The user's own algorithm, as a script.
 
-use super::guarantee::uncovered;
-use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
+use super::guarantee::no_guarantee;
+use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::analysis::evaluation::states;
 use crate::display::figures::{Panel, Table};
 use crate::display::markup::literal;
-use crate::display::narration::{Does, Line, Moment, Pseudocode};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Graph, World};
 use crate::run::{MatchCounts, Runner};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "script",
     title: "Your own",
-    knows: Knows::Arrival,
+    knows: Knowledge::Arrival,
     play: Play::Planned(crate::algorithms::script::planner),
     guarantee,
-    exact: states::edge_chances,
-    pseudocode: |_| Pseudocode::new("Your own", &[Line::EACH, CALL, Line::PROBE, Line::MATCH]),
-    tells,
+    exact: states::edge_probabilities,
+    pseudocode: |_| {
+        Pseudocode::new("Your own", &[CodeLine::EACH, CALL, CodeLine::PROBE, CodeLine::MATCH])
+    },
+    plan_sentence,
     reasons,
     extras: Extras {
         is_script: true,
@@ -29,9 +31,9 @@ pub(super) const DEFINITION: Definition = Definition {
     },
 };
 
-const CALL: Line = Line::new(1, Does::Plan, "ask your script for a probe list");
+const CALL: CodeLine = CodeLine::new(1, LineKind::Plan, "ask your script for a probe list");
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     if moment.list().is_empty() {
         return format!(
             "Your script gives {} nothing to probe, so it leaves unmatched.",
@@ -56,13 +58,13 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     if setup.script.names_price() {
-        return uncovered(
+        return no_guarantee(
             "your algorithm, which knows the graph",
             "Your script mentions o.price, a dual variable that comes from the LP of the whole graph.",
             None,
         );
     }
-    uncovered(
+    no_guarantee(
         "your algorithm",
         "No theorem applies to an arbitrary script. The Proof menu checks whether dual \
          fitting succeeds for it on this graph.",

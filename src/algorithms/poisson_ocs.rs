@@ -3,27 +3,29 @@
 use super::common::baseline;
 use super::common::reference::{self, Reference};
 use super::common::scored::{self, Order, Rule};
-use super::{Definition, Knows, Play, Setup};
-use crate::display::narration::{Does, Line, Pseudocode};
+use super::{Definition, Knowledge, Play, Setup};
+use crate::display::narration::{CodeLine, LineKind, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph, Star};
 use crate::run::AlgorithmState;
-use crate::run::Planned;
+use crate::run::PlannerResult;
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "poisson-ocs",
     title: "Poisson OCS",
-    knows: Knows::Graph,
+    knows: Knowledge::Graph,
     play: Play::Planned(planner),
     guarantee: |_, _| baseline::unproved(PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
         Pseudocode::new(
             "Poisson OCS · Huang, Shu and Yan",
-            &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH],
+            &[reference::FIND, CodeLine::EACH, DRAW, CodeLine::PROBE, CodeLine::MATCH],
         )
     },
-    tells: |moment| reference::tells_draw(moment, "their {x|x}, scaled up where X is large"),
+    plan_sentence: |moment| {
+        reference::draw_sentence(moment, "their {x|x}, scaled up where X is large")
+    },
     reasons: |moment| scored::reasons(moment, &["x", "Prob."], CAPTION),
     extras: reference::WITH_TOTALS,
 };
@@ -31,9 +33,9 @@ pub(super) const DEFINITION: Definition = Definition {
 const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove a competitive ratio of 0.716 for i.i.d. arrivals \
      with deterministic edges and vertex weights, taking x from their own LP. Here x comes from sampled matchings or \
      from LP-new.";
-const DRAW: Line = Line::new(
+const DRAW: CodeLine = CodeLine::new(
     1,
-    Does::Plan,
+    LineKind::Plan,
     "sample available $u$ in proportion to $x_{u v} exp(X_u · \\text{time})$",
 );
 const CAPTION: &str = "X is the probability that an optimal matching, or the solution of LP-new, uses the vertex. The \
@@ -45,7 +47,7 @@ struct Boosted {
     time: f64,
 }
 
-fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
+fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
     let (reference, arrivals) = (Reference::of(graph, setup)?, graph.arrival_count(setup.arrival));
     scored::planner(graph, Boosted { reference, arrivals, time: 0.0 })
 }

@@ -2,32 +2,32 @@
 //! then act as GreedyProbe with the weights w · (1 − g(y)).
 
 use super::common::greedy::Greedy;
-use super::guarantee::{proved, uncovered};
-use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
+use super::guarantee::{no_guarantee, proved};
+use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::analysis::duals::charging::g;
-use crate::analysis::evaluation::{Exact, Work, states};
+use crate::analysis::evaluation::{ExactProbabilities, WorkBudget, states};
 use crate::display::figures::Panel;
-use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
 use crate::model::combinatorics::next_permutation;
 use crate::model::{
-    Arriver, Dice, Edge, EdgeId, F, Graph, Offline, Online, Purpose, Refusal, World, tied,
+    Arriver, Edge, EdgeId, F, Graph, Offline, Online, Purpose, RandomSource, Refusal, World, tied,
 };
 use crate::run::AlgorithmState;
-use crate::run::{MatchCounts, Notes, Planner, Ranks, Referee, Run, Runner, Sight, Trial};
+use crate::run::{MatchCounts, Notes, Observation, Planner, Ranks, Referee, Run, Runner, Trial};
 use std::ops::Range;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "ranking",
     title: "Ranking",
-    knows: Knows::Arrival,
+    knows: Knowledge::Arrival,
     play: Play::Planned(|graph, _| Ok(Box::new(Ranking::new(graph)))),
     guarantee,
     exact,
     pseudocode: |_| Pseudocode::new("Ranking · Karp, Vazirani and Vazirani", &LINES),
-    tells,
+    plan_sentence,
     reasons,
     extras: Extras {
-        is_borrowed: true,
+        is_from_another_paper: true,
         cost: |graph, setup| {
             if graph.has_unit_patience() && graph.is_unweighted() {
                 0.0
@@ -36,7 +36,7 @@ pub(super) const DEFINITION: Definition = Definition {
             }
         },
         charging: Some(|_| Charging::Rank),
-        prepares: |_, _| {
+        preparation_sentence: |_, _| {
             "Each offline vertex draws a uniformly random rank between 0 and 1. The lower its rank, the \
              larger its perturbed weight.".into()
         },
@@ -44,12 +44,16 @@ pub(super) const DEFINITION: Definition = Definition {
     },
 };
 
-const LINES: [Line; 5] = [
-    Line::new(0, Does::Prepare, "draw a rank $y_u$ for each offline vertex"),
-    Line::EACH,
-    Line::new(1, Does::Plan, "list the available $u$ by decreasing $w p (1 − e^{y_u − 1})$"),
-    Line::PROBE,
-    Line::MATCH,
+const LINES: [CodeLine; 5] = [
+    CodeLine::new(0, LineKind::Prepare, "draw a rank $y_u$ for each offline vertex"),
+    CodeLine::EACH,
+    CodeLine::new(
+        1,
+        LineKind::Plan,
+        "list the available $u$ by decreasing $w p (1 − e^{y_u − 1})$",
+    ),
+    CodeLine::PROBE,
+    CodeLine::MATCH,
 ];
 
 /// The low bits of a key are kept clear for an edge's place among its vertex's, of which there are under 2^17.
@@ -61,7 +65,7 @@ const BLOCK: usize = 4;
 
 /// The place of the neighbour with the lowest key, unless all are taken. Sampling spends most of its time here.
 #[inline(always)]
-fn lowest_free(blocks: &[[u32; BLOCK]], keys: &[u64]) -> Option<usize> {
+fn lowest_available(blocks: &[[u32; BLOCK]], keys: &[u64]) -> Option<usize> {
     // With a length that is a power of two, the mask changes no index and spares each its bounds check.
     let mask = keys.len().checked_sub(1)?;
     let mut lowest = TAKEN;
@@ -76,7 +80,7 @@ struct Ranking<'a> {
     graph: &'a Graph,
     /// Each rank as a fixed-point number, or `TAKEN`.
     keys: Vec<u64>,
-    dice: Dice,
+    randomness: RandomSource,
     /// 1 − g(y); empty if no vertex needs it.
     factors: Vec<f64>,
     /// The neighbours of each online vertex, padded with one that is always taken.
@@ -131,7 +135,7 @@ impl<'a> Ranking<'a> {
         Self {
             graph,
             keys: vec![TAKEN; (graph.offline_count() + 1).next_power_of_two()],
-            dice: Dice::default(),
+            randomness: RandomSource::default(),
             factors: vec![0.0; if scans.contains(&None) { graph.offline_count() } else { 0 }],
             blocks,
             scans,
@@ -142,14 +146,15 @@ impl<'a> Ranking<'a> {
 
     /// Not inlined, so that the scan does not pay for its registers.
     #[inline(never)]
-    fn plan_by_score(&mut self, v: Online, free: &[bool], plan: &mut Vec<Trial>) {
+    fn plan_by_score(&mut self, v: Online, available: &[bool], plan: &mut Vec<Trial>) {
         let star = self.graph.star(v);
-        let free = star
+        let available = star
             .by_gain
             .iter()
-            .filter(|&&e| free[star.edge(e).u] && self.factors[star.edge(e).u].is_finite());
+            .filter(|&&e| available[star.edge(e).u] && self.factors[star.edge(e).u].is_finite());
         self.scores.clear();
-        self.scores.extend(free.map(|&e| (star.edge(e).gain() * self.factors[star.edge(e).u], e)));
+        self.scores
+            .extend(available.map(|&e| (star.edge(e).gain() * self.factors[star.edge(e).u], e)));
         let best_first =
             |a: &(f64, EdgeId), b: &(f64, EdgeId)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         if self.scores.len() > star.patience {
@@ -164,15 +169,15 @@ impl<'a> Ranking<'a> {
         self.given
             .get(u.0)
             .copied()
-            .unwrap_or_else(|| self.dice.at(self.graph.offline_keys[u]).uniform())
+            .unwrap_or_else(|| self.randomness.at(self.graph.offline_keys[u]).uniform())
     }
 }
 
 impl Planner for Ranking<'_> {
-    fn begin(&mut self, dice: Dice) {
-        self.dice = dice.of(Purpose::Rank);
+    fn begin(&mut self, randomness: RandomSource) {
+        self.randomness = randomness.of(Purpose::Rank);
         for (key, &id) in self.keys.iter_mut().zip(&self.graph.offline_keys) {
-            *key = self.dice.at(id).leading_bits(RANK_BITS) << PLACE_BITS;
+            *key = self.randomness.at(id).leading_bits(RANK_BITS) << PLACE_BITS;
         }
         for u in (0..self.factors.len()).map(Offline) {
             self.factors[u] = -libm::expm1(self.rank(u) - 1.0);
@@ -182,24 +187,25 @@ impl Planner for Ranking<'_> {
     #[inline(always)]
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         _: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        match &self.scans[sight.arriver.v] {
+        match &self.scans[observation.arriver.v] {
             Some(scan) => {
-                if let Some(place) =
-                    lowest_free(&self.blocks[scan.start as usize..scan.end as usize], &self.keys)
-                {
-                    plan.push(Trial::Probe(sight.star.id(place)));
+                if let Some(place) = lowest_available(
+                    &self.blocks[scan.start as usize..scan.end as usize],
+                    &self.keys,
+                ) {
+                    plan.push(Trial::Probe(observation.star.id(place)));
                 }
             }
-            None => self.plan_by_score(sight.arriver.v, sight.free, plan),
+            None => self.plan_by_score(observation.arriver.v, observation.available, plan),
         }
         Ok(())
     }
 
-    fn taken(&mut self, u: Offline) {
+    fn matched(&mut self, u: Offline) {
         self.keys[u] = TAKEN;
     }
 
@@ -220,7 +226,7 @@ impl Planner for Ranking<'_> {
     }
 }
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     moment.unless_stuck(|v, names| format!("{v} sorts its available neighbours by perturbed weight × probability, and will probe {names}."))
 }
 
@@ -230,12 +236,12 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
-    if !graph.has_sure_edges() {
+    if !graph.has_deterministic_edges() {
         let why = "Karp, Vazirani and Vazirani, and Aggarwal et al., prove the ratio 1 − 1/e for Ranking only when \
              every probability is 0 or 1.";
-        uncovered("uncertain edges", why, Some("ranking"))
+        no_guarantee("uncertain edges", why, Some("ranking"))
     } else if !graph.is_vertex_weighted() {
-        uncovered(
+        no_guarantee(
             "edge weights",
             "Aggarwal et al. prove the ratio 1 − 1/e for Ranking with vertex weights, and this graph has edge weights.",
             Some("ranking"),
@@ -249,7 +255,7 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
 
 /// Where every online vertex has one w·p, only the order of the ranks matters, and Ranking is GreedyProbe with the
 /// offline vertices listed in a random order.
-fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Exact {
+fn exact(graph: &Graph, setup: Setup, work: &mut WorkBudget) -> ExactProbabilities {
     let is_flat = |v: Online| {
         graph
             .star(v)
@@ -263,7 +269,7 @@ fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Exact {
     let online: Vec<(u64, usize, f64)> =
         graph.online().map(|v| (0, graph.patience[v], graph.rates[v])).collect();
     let mut places: Vec<Offline> = graph.offline().collect();
-    let (mut chances, mut orders) = (vec![0.0; graph.edges.len()], 0.0);
+    let (mut probabilities, mut orders) = (vec![0.0; graph.edges.len()], 0.0);
     loop {
         if work.spend(100 + 20 * (graph.edges.len() + online.len())).is_none() {
             return Ok(None);
@@ -273,7 +279,7 @@ fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Exact {
         let edges =
             ids.iter().map(|&e| Edge { u: places[graph.edges[e].u], ..graph.edges[e] }).collect();
         let relisted = Graph::new(graph.offline_keys.clone(), online.clone(), edges, graph.rounds);
-        let Some(own) = states::chances_of(
+        let Some(own) = states::probabilities_of(
             &relisted,
             &mut Greedy { most_probes: usize::MAX },
             setup.arrival,
@@ -282,10 +288,10 @@ fn exact(graph: &Graph, setup: Setup, work: &mut Work) -> Exact {
         else {
             return Ok(None);
         };
-        ids.iter().zip(own).for_each(|(&e, chance)| chances[e] += chance);
+        ids.iter().zip(own).for_each(|(&e, probability)| probabilities[e] += probability);
         orders += 1.0;
         if !next_permutation(&mut places) {
-            return Ok(Some(chances.into_iter().map(|sum| sum / orders).collect()));
+            return Ok(Some(probabilities.into_iter().map(|sum| sum / orders).collect()));
         }
     }
 }

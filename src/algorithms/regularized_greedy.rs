@@ -3,27 +3,27 @@
 use super::common::baseline;
 use super::common::reference::{self, Reference};
 use super::common::scored::{self, Order, Rule};
-use super::{Definition, Extras, Knows, Play, Setup};
-use crate::display::narration::{Does, Line, Moment, Pseudocode};
+use super::{Definition, Extras, Knowledge, Play, Setup};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph, Offline, Online, Star};
 use crate::run::AlgorithmState;
-use crate::run::Planned;
+use crate::run::PlannerResult;
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "regularized-greedy",
     title: "Regularized Greedy",
-    knows: Knows::Graph,
+    knows: Knowledge::Graph,
     play: Play::Planned(planner),
     guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
         Pseudocode::new(
             "Regularized Greedy · Huang, Lee, Lu and Shu",
-            &[reference::FIND, Line::EACH, LIST, Line::PROBE, Line::MATCH],
+            &[reference::FIND, CodeLine::EACH, LIST, CodeLine::PROBE, CodeLine::MATCH],
         )
     },
-    tells,
+    plan_sentence,
     reasons: |moment| scored::reasons(moment, &["X", "Cost"], CAPTION),
     extras: Extras { cost, ..reference::WITH_TOTALS },
 };
@@ -31,8 +31,8 @@ pub(super) const DEFINITION: Definition = Definition {
 const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio above 1 − 1/e for i.i.d. \
      arrivals with deterministic edges, taking x from their own LP. Here x comes from sampled matchings or from \
      LP-new.";
-const LIST: Line =
-    Line::new(1, Does::Plan, "list the available $u$ by increasing cost to later arrivals");
+const LIST: CodeLine =
+    CodeLine::new(1, LineKind::Plan, "list the available $u$ by increasing cost to later arrivals");
 const CAPTION: &str = "Matching a vertex costs more if optimal matchings often use it (X is large), and if other \
      arrivals have few other available neighbours.";
 /// A type with this much x on free vertices is as well off as it can be.
@@ -51,7 +51,7 @@ struct Potential {
     factors: (f64, f64),
 }
 
-fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
+fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
     let reference = Reference::of(graph, setup)?;
     let (mut users, mut whole) =
         (vec![Vec::new(); graph.offline_count()], vec![0.0; graph.online_count()]);
@@ -104,7 +104,7 @@ impl Rule for Potential {
         [total, self.factors.0 * total + self.factors.1 * harm / ENOUGH]
     }
 
-    fn taken(&mut self, u: Offline) {
+    fn matched(&mut self, u: Offline) {
         self.users[u].iter().for_each(|&(v, x)| self.left[v] -= x);
     }
 
@@ -123,6 +123,6 @@ fn cost(graph: &Graph, setup: Setup) -> f64 {
     baseline::cost(graph, setup) * (1.0 + degree / 20.0)
 }
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     moment.unless_stuck(|v, names| format!("{v} prefers the available neighbour whose loss costs later arrivals least, and will probe {names}."))
 }

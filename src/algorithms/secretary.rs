@@ -2,19 +2,19 @@
 //! newcomer's probes from it. A run costs one LP an arrival.
 
 use super::common::guided;
-use super::guarantee::{proved, uncovered};
-use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use super::guarantee::{no_guarantee, proved};
+use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::analysis::evaluation::{finite_guarantee, first_active, secretary_profile};
 use crate::display::figures::Panel;
-use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
-use crate::model::{Arrival, Dice, Graph, Refusal, grouped};
-use crate::run::{Guide, Notes, Planner, Sight, Step, Trial};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
+use crate::model::{Arrival, Graph, RandomSource, Refusal, grouped};
+use crate::run::{LpGuide, Notes, Observation, Planner, Step, Trial};
 use rustc_hash::FxHashMap;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "secretary",
     title: "Secretary",
-    knows: Knows::Past,
+    knows: Knowledge::Past,
     play: Play::Planned(|graph, setup| Ok(Box::new(Secretary::new(graph, setup)?))),
     guarantee,
     exact: |graph, setup, work| {
@@ -22,7 +22,7 @@ pub(super) const DEFINITION: Definition = Definition {
             .map(|profile| profile.edges))
     },
     pseudocode,
-    tells: guided::tells,
+    plan_sentence: guided::plan_sentence,
     reasons,
     extras: Extras { has_pass: true, has_forms: true, cost, ..Extras::NONE },
 };
@@ -43,7 +43,7 @@ struct Secretary<'a> {
     arrived: usize,
     /// How many copies of each vertex have come. Copies share one plan, so their order cannot matter.
     counts: Vec<u32>,
-    cache: FxHashMap<Vec<u32>, Guide>,
+    cache: FxHashMap<Vec<u32>, LpGuide>,
 }
 
 impl<'a> Secretary<'a> {
@@ -73,18 +73,18 @@ impl<'a> Secretary<'a> {
 }
 
 impl Planner for Secretary<'_> {
-    fn begin(&mut self, _: Dice) {
+    fn begin(&mut self, _: RandomSource) {
         self.arrived = 0;
         self.counts.fill(0);
     }
 
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         mut notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let (graph, v) = (self.graph, sight.arriver.v);
+        let (graph, v) = (self.graph, observation.arriver.v);
         self.arrived += 1;
         self.counts[v] += 1;
         if self.arrived < self.first_active {
@@ -98,7 +98,7 @@ impl Planner for Secretary<'_> {
                 self.cache.clear();
             }
             let masses: Vec<f64> = self.counts.iter().map(|&count| count.into()).collect();
-            self.cache.insert(self.counts.clone(), Guide::solve(graph, &masses, self.mixed)?);
+            self.cache.insert(self.counts.clone(), LpGuide::solve(graph, &masses, self.mixed)?);
         }
         let guide = &self.cache[&self.counts];
         if let Some(notes) = &mut notes {
@@ -109,7 +109,7 @@ impl Planner for Secretary<'_> {
                 guide.note(graph.edges_of(v))
             });
         }
-        guide.draw(graph, v, sight.own_dice(graph), plan, notes);
+        guide.draw(graph, v, observation.own_randomness(graph), plan, notes);
         Ok(())
     }
 }
@@ -132,9 +132,9 @@ fn cost(graph: &Graph, setup: Setup) -> f64 {
 
 fn pseudocode(setup: Setup) -> Pseudocode {
     let head = [
-        Line::EACH,
-        Line::new(1, Does::Pass, "if it is one of the first arrivals, pass over it"),
-        Line::new(1, Does::Solve, "solve the LP of the graph so far, for $x$"),
+        CodeLine::EACH,
+        CodeLine::new(1, LineKind::Pass, "if it is one of the first arrivals, pass over it"),
+        CodeLine::new(1, LineKind::Solve, "solve the LP of the graph so far, for $x$"),
     ];
     Pseudocode::new(
         "Algorithm 7 · Secretary",
@@ -156,7 +156,7 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     if setup.arrival == Arrival::Fixed {
         let why = "Theorem 6.2 assumes a random order. An adversary could place the most valuable arrivals among \
              those that are passed over.";
-        return uncovered("adversarial order", why, Some("theorem-6-2"));
+        return no_guarantee("adversarial order", why, Some("theorem-6-2"));
     }
     let n = graph.arrival_count(setup.arrival);
     let why = format!(

@@ -1,13 +1,13 @@
 //! An algorithm with its options, under an arrival model.
 
 use super::{Algorithm, Play};
-use crate::algorithms::script::Source;
+use crate::algorithms::script::ScriptSource;
 use crate::analysis::Analysable;
 use crate::analysis::benchmarks::{Measure, measure, policies};
-use crate::analysis::evaluation::{Exact, Work};
+use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
 use crate::lp::Effort;
 use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, World};
-use crate::run::{Conditions, Detail, Planned, Playable, Run, Runner};
+use crate::run::{Conditions, Detail, PlannerResult, Playable, Run, Runner};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,7 +20,7 @@ pub(crate) struct Setup {
     pub mixed: bool,
     /// Appendix B: fix all probes first.
     pub non_adaptive: bool,
-    pub script: Source,
+    pub script: ScriptSource,
 }
 
 impl Setup {
@@ -33,7 +33,7 @@ impl Setup {
             pass: Self::DEFAULT_PASS,
             mixed: false,
             non_adaptive: false,
-            script: Source::FIRST,
+            script: ScriptSource::FIRST,
         }
     }
 
@@ -44,7 +44,7 @@ impl Setup {
             pass: if extras.has_pass { self.pass } else { Self::DEFAULT_PASS },
             mixed: self.mixed && extras.has_forms,
             non_adaptive: self.non_adaptive && extras.has_forms,
-            script: if extras.is_script { self.script } else { Source::FIRST },
+            script: if extras.is_script { self.script } else { ScriptSource::FIRST },
             ..self
         }
     }
@@ -95,7 +95,7 @@ impl Playable for Setup {
         }
     }
 
-    fn planner(self, graph: &Graph) -> Planned<'_> {
+    fn planner(self, graph: &Graph) -> PlannerResult<'_> {
         match (self.undefined(), self.algorithm.definition().play) {
             (Some(why), _) => Err(why.into()),
             (_, Play::Planned(build)) => build(graph, self.normalized()),
@@ -118,7 +118,7 @@ impl Analysable for Setup {
         is_optimal.then(|| measure(graph, Measure::Opt, self.arrival, &Effort::EXACT))
     }
 
-    fn match_probabilities(self, graph: &Graph, work: &mut Work) -> Exact {
+    fn match_probabilities(self, graph: &Graph, work: &mut WorkBudget) -> ExactProbabilities {
         match self.undefined() {
             Some(why) => Err(why.into()),
             None => (self.algorithm.definition().exact)(graph, self.normalized(), work),

@@ -2,25 +2,25 @@
 
 use super::common::baseline;
 use super::common::scored::{self, Order, Rule};
-use super::{Definition, Extras, Knows, Play, State};
-use crate::display::narration::{Does, Line, Moment, Pseudocode};
+use super::{Definition, Extras, Knowledge, OfflineValues, Play};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph};
 use crate::run::{Outcome, Run, Step};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stochastic-balance",
     title: "Stochastic Balance",
-    knows: Knows::Arrival,
+    knows: Knowledge::Arrival,
     play: Play::Planned(|graph, _| scored::planner(graph, Loads(vec![0.0; graph.offline_count()]))),
     guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
         Pseudocode::new(
             "Stochastic Balance · Mehta and Panigrahi",
-            &[Line::EACH, LIST, PROBE, Line::MATCH],
+            &[CodeLine::EACH, LIST, PROBE, CodeLine::MATCH],
         )
     },
-    tells,
+    plan_sentence,
     reasons: |moment| {
         scored::reasons(
             moment,
@@ -29,16 +29,17 @@ pub(super) const DEFINITION: Definition = Definition {
         )
     },
     extras: Extras {
-        state: Some(State { name: "load", is_water: false, after }),
+        state: Some(OfflineValues { name: "load", is_water: false, after }),
         ..baseline::EXTRAS
     },
 };
 
 const PUBLISHED: &str = "Mehta and Panigrahi prove a competitive ratio of 0.567 for equal weights and patience 1, \
      when all edges have the same probability and it tends to 0.";
-const LIST: Line = Line::new(1, Does::Plan, "list the available $u$ by increasing load");
-const PROBE: Line =
-    Line::new(1, Does::Probe, "probe in turn; if a probe fails, add $p$ to the load");
+const LIST: CodeLine =
+    CodeLine::new(1, LineKind::Plan, "list the available $u$ by increasing load");
+const PROBE: CodeLine =
+    CodeLine::new(1, LineKind::Probe, "probe in turn; if a probe fails, add $p$ to the load");
 
 struct Loads(Vec<f64>);
 
@@ -68,7 +69,7 @@ fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
     loads.0
 }
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     moment.unless_stuck(|v, names| {
         format!("{v} prefers the available neighbour with the lowest load, and will probe {names}.")
     })

@@ -1,33 +1,33 @@
 //! StochasticGreedy (Algorithm 1): one probe, of the free neighbour with the largest w·p.
 
 use super::common::greedy;
-use super::guarantee::{proved, uncovered};
-use super::{Charging, Definition, Extras, Guarantee, Knows, Play, Setup};
+use super::guarantee::{no_guarantee, proved};
+use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::analysis::evaluation::states;
-use crate::display::narration::{Does, Line, Moment, Pseudocode, reasons};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
 use crate::model::{F, Graph, short};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stochastic-greedy",
     title: "StochasticGreedy",
-    knows: Knows::Arrival,
+    knows: Knowledge::Arrival,
     play: Play::Planned(|_, _| Ok(Box::new(greedy::Greedy { most_probes: 1 }))),
     guarantee,
-    exact: states::edge_chances,
+    exact: states::edge_probabilities,
     pseudocode: |_| Pseudocode::new("Algorithm 1 · StochasticGreedy", &LINES),
-    tells,
+    plan_sentence,
     reasons: reasons::by_gain,
     extras: Extras { charging: Some(|_| Charging::Beta), ..Extras::NONE },
 };
 
-const LINES: [Line; 4] = [
-    Line::EACH,
-    Line::new(1, Does::Plan, "pick the available $u$ with the largest $w_u p_{u v}$"),
-    Line::new(1, Does::Probe, "probe the edge $(u, v)$"),
-    Line::new(1, Does::Match, "if it is active, match $v$ to $u$"),
+const LINES: [CodeLine; 4] = [
+    CodeLine::EACH,
+    CodeLine::new(1, LineKind::Plan, "pick the available $u$ with the largest $w_u p_{u v}$"),
+    CodeLine::new(1, LineKind::Probe, "probe the edge $(u, v)$"),
+    CodeLine::new(1, LineKind::Match, "if it is active, match $v$ to $u$"),
 ];
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     moment.unless_stuck(|v, names| {
         let edge = moment.graph().edges[moment.list()[0]];
         let (w, p, gain) = (short(edge.w), short(edge.p), short(edge.gain()));
@@ -42,7 +42,7 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
         proved("Theorem 4.1 applies", F, why, Some("theorem-4-1"))
     } else {
         let why = "Theorem 4.1 assumes patience 1. StochasticGreedy makes only one probe, even when more are allowed.";
-        uncovered("patience above 1", why, Some("patience"))
+        no_guarantee("patience above 1", why, Some("patience"))
     };
     greedy::guarantee(graph, setup, own)
 }

@@ -3,8 +3,8 @@
 use super::common::baseline;
 use super::common::reference::{self, Reference};
 use super::common::scored::{self, Order, Rule};
-use super::{Definition, Knows, Play};
-use crate::display::narration::{Does, Line, Pseudocode};
+use super::{Definition, Knowledge, Play};
+use crate::display::narration::{CodeLine, LineKind, Pseudocode};
 use crate::model::{Edge, EdgeId};
 use crate::run::AlgorithmState;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub(super) const DEFINITION: Definition = Definition {
     name: "stochastic-swor",
     title: "Stochastic SWOR",
-    knows: Knows::Graph,
+    knows: Knowledge::Graph,
     play: Play::Planned(|graph, setup| {
         scored::planner(graph, Shares(Reference::of(graph, setup)?))
     }),
@@ -21,10 +21,10 @@ pub(super) const DEFINITION: Definition = Definition {
     pseudocode: |_| {
         Pseudocode::new(
             "Stochastic SWOR · Huang, Lee, Lu and Shu",
-            &[reference::FIND, Line::EACH, DRAW, Line::PROBE, Line::MATCH],
+            &[reference::FIND, CodeLine::EACH, DRAW, CodeLine::PROBE, CodeLine::MATCH],
         )
     },
-    tells: |moment| reference::tells_draw(moment, "their {x|x}"),
+    plan_sentence: |moment| reference::draw_sentence(moment, "their {x|x}"),
     reasons: |moment| {
         scored::reasons(
             moment,
@@ -38,7 +38,8 @@ pub(super) const DEFINITION: Definition = Definition {
 const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio of 0.707 for i.i.d. \
      arrivals with deterministic edges, taking x from their own LP. Here x comes from sampled matchings or from \
      LP-new.";
-const DRAW: Line = Line::new(1, Does::Plan, "sample available $u$ in proportion to $x_{u v}$");
+const DRAW: CodeLine =
+    CodeLine::new(1, LineKind::Plan, "sample available $u$ in proportion to $x_{u v}$");
 
 struct Shares(Arc<Reference>);
 

@@ -1,29 +1,29 @@
 //! Two suggested matchings (Feldman, Mehta, Mirrokni and Muthukrishnan).
 
 use super::common::baseline;
-use super::guarantee::uncovered;
-use super::{Definition, Extras, Guarantee, Knows, Play, Setup};
+use super::guarantee::no_guarantee;
+use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::display::figures::{Colour, Colouring};
 use crate::display::figures::{Panel, Table, Tone};
 use crate::display::markup::refs;
-use crate::display::narration::{Does, Line, Moment, Pseudocode};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::lp;
 use crate::model::{Arrival, EdgeId, Graph, Online, Refusal};
 use crate::run::AlgorithmState;
-use crate::run::{Notes, Planner, Run, Sight, Trial};
+use crate::run::{Notes, Observation, Planner, Run, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "two-suggested",
     title: "Two suggested",
-    knows: Knows::Graph,
+    knows: Knowledge::Graph,
     play: Play::Planned(|graph, _| Ok(Box::new(Suggested::new(graph)))),
     guarantee,
     exact: baseline::sampled,
     pseudocode: |_| Pseudocode::new("Two suggested matchings · Feldman et al.", &LINES),
-    tells,
+    plan_sentence,
     reasons,
     extras: Extras {
-        prepares,
+        preparation_sentence,
         undefined: (&[Arrival::Fixed, Arrival::Random], ONLY_IID),
         ..baseline::EXTRAS
     },
@@ -31,13 +31,13 @@ pub(super) const DEFINITION: Definition = Definition {
 
 const ONLY_IID: &str = "This algorithm distinguishes the first copy of a type from the second, so it needs i.i.d. \
      arrivals. Choose that arrival model.";
-const LINES: [Line; 6] = [
-    Line::new(0, Does::Prepare, "find a largest subgraph of degree at most 2"),
-    Line::new(0, Does::Prepare, "colour their paths and cycles blue and red"),
-    Line::EACH,
-    Line::new(1, Does::Plan, "a type’s first copy gets its blue edge, its second the red"),
-    Line::new(1, Does::Probe, "if that $u$ is available, probe it"),
-    Line::MATCH_CHOSEN,
+const LINES: [CodeLine; 6] = [
+    CodeLine::new(0, LineKind::Prepare, "find a largest subgraph of degree at most 2"),
+    CodeLine::new(0, LineKind::Prepare, "colour their paths and cycles blue and red"),
+    CodeLine::EACH,
+    CodeLine::new(1, LineKind::Plan, "a type’s first copy gets its blue edge, its second the red"),
+    CodeLine::new(1, LineKind::Probe, "if that $u$ is available, probe it"),
+    CodeLine::MATCH_CHOSEN,
 ];
 
 /// Each type's blue and red edge.
@@ -84,12 +84,13 @@ pub(super) fn coloured(graph: &Graph, edges: &[EdgeId]) -> Vec<(EdgeId, Colour)>
 impl Planner for Suggested {
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         _: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let own = self.0[sight.arriver.v].get(sight.arriver.copy as usize).copied().flatten();
-        plan.extend(own.filter(|&e| sight.is_free(e)).map(Trial::Probe));
+        let own =
+            self.0[observation.arriver.v].get(observation.arriver.copy as usize).copied().flatten();
+        plan.extend(own.filter(|&e| observation.is_available(e)).map(Trial::Probe));
         Ok(())
     }
 
@@ -103,7 +104,7 @@ impl Planner for Suggested {
     }
 }
 
-fn prepares(_: &Graph, _: &Run) -> String {
+fn preparation_sentence(_: &Graph, _: &Run) -> String {
     "The types are known in advance, so we keep at most two edges at each vertex and colour them. A type’s first copy \
      will probe its {a|blue} edge, and its second copy its {-|red} edge.".into()
 }
@@ -113,7 +114,7 @@ fn colours_of<'a>(moment: &'a Moment, v: Online) -> impl Iterator<Item = (EdgeId
     colours.into_iter().filter(move |own| moment.graph().edges[own.0].v == v)
 }
 
-fn tells(moment: &Moment) -> String {
+fn plan_sentence(moment: &Moment) -> String {
     let (v, copy) = (moment.who(), moment.run.turns[moment.event.turn].arriver.copy as usize);
     let Some(&colour) = Colour::ALL.get(copy) else {
         return format!("Only a type’s first two copies get an edge, so {v} leaves unmatched.");
@@ -136,8 +137,8 @@ fn tells(moment: &Moment) -> String {
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    let (graph, list, free) =
-        (moment.graph(), moment.shown_list().unwrap_or_default(), moment.frame.free_at_turn());
+    let (graph, list, available) =
+        (moment.graph(), moment.shown_list().unwrap_or_default(), moment.frame.available_at_turn());
     let mut table = Table::new(["Vertex", "Colour", "Used by", "Status"]);
     for (e, colour) in colours_of(moment, moment.v()) {
         let (u, copy) = (graph.edges[e].u, ["first copy", "second copy"][colour as usize]);
@@ -146,7 +147,7 @@ fn reasons(moment: &Moment) -> Option<Panel> {
                 &*u.to_string(),
                 colour.name(),
                 copy,
-                if free[u] { "available" } else { "matched" },
+                if available[u] { "available" } else { "matched" },
             ])
             .toned(Tone::chosen_if(list.contains(&e)))
             .about(refs(graph, [e]));
@@ -160,7 +161,7 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     if setup.arrival != Arrival::Iid {
-        return uncovered("only defined for i.i.d. arrivals", ONLY_IID, None);
+        return no_guarantee("only defined for i.i.d. arrivals", ONLY_IID, None);
     }
     baseline::unproved(
         "Feldman, Mehta, Mirrokni and Muthukrishnan analyse this algorithm for deterministic edges, equal weights and \

@@ -1,6 +1,6 @@
 //! What the analysis asks of an algorithm.
 
-use super::evaluation::{Exact, Work};
+use super::evaluation::{ExactProbabilities, WorkBudget};
 use crate::model::{Arrival, Graph, Quantity};
 use crate::run::Playable;
 
@@ -15,9 +15,9 @@ pub(crate) trait Analysable: Playable + Sync {
     fn benchmark_value(self, graph: &Graph) -> Option<Quantity>;
 
     /// Each edge's exact probability of being matched, by whichever method suits the algorithm.
-    fn match_probabilities(self, graph: &Graph, work: &mut Work) -> Exact;
+    fn match_probabilities(self, graph: &Graph, work: &mut WorkBudget) -> ExactProbabilities;
 
-    /// What one run costs beyond reading the edges, in the steps of [`Work`].
+    /// What one run costs beyond reading the edges, in the steps of [`WorkBudget`].
     fn run_cost(self, graph: &Graph) -> f64;
 
     /// Whether it runs in an interpreter, which makes even a simple algorithm slow.

@@ -12,7 +12,7 @@ use crate::display::figures::tikz::escaped;
 use crate::display::markup::joined;
 use crate::formats::settings::Settings;
 use crate::lp::Effort;
-use crate::model::{Arrival, Graph, Instance, Share, quote, rounded_down};
+use crate::model::{Arrival, Graph, Instance, Ratio, quote, rounded_down};
 use serde_json::{Value, json};
 use std::{ffi::OsStr, path::Path};
 
@@ -106,7 +106,7 @@ fn in_detail(
     for (&algorithm, known) in algorithms.iter().zip(values) {
         let guarantee = algorithms::guarantee(graph, setup_of(algorithm, settings));
         let [over_opt, over_lp] = [&measures[0], &measures[1]].map(|whole| {
-            let share = known.share_of(whole, true);
+            let share = known.ratio_to(whole, true);
             share
                 .contradiction()
                 .into_iter()
@@ -125,7 +125,7 @@ fn in_detail(
         rows.push(quantity_row(
             &[
                 algorithm.name(),
-                &known.share_of(&narrowed[0], true).label(4),
+                &known.ratio_to(&narrowed[0], true).label(4),
                 &over_lp.label(4),
                 &guarantee.ratio.map_or_else(String::new, |ratio| rounded_down(ratio, 4)),
             ],
@@ -150,7 +150,7 @@ struct Column {
     name: String,
     whole: Expectation,
     values: Vec<Expectation>,
-    shares: Vec<Share>,
+    shares: Vec<Ratio>,
 }
 
 impl Column {
@@ -163,10 +163,10 @@ impl Column {
         let (graph, text) = (&instance.graph, file.to_string_lossy());
         let measure = match command.against.unwrap_or(Measure::Opt) {
             // With sure edges the best policy takes a best matching, and that can be sampled on any graph.
-            Measure::Opt if graph.has_sure_edges() => Measure::Prophet,
+            Measure::Opt if graph.has_deterministic_edges() => Measure::Prophet,
             measure => measure,
         };
-        let is_drawn = settings.arrival == Arrival::Iid || !graph.has_sure_edges();
+        let is_drawn = settings.arrival == Arrival::Iid || !graph.has_deterministic_edges();
         progress::start("computing the benchmark", 0);
         let trials = command.trials.filter(|_| is_drawn);
         let whole = benchmarks::estimate(
@@ -186,7 +186,7 @@ impl Column {
         let whole =
             if measure == Measure::Opt { whole.at_least(&Vec::from_iter(&values)) } else { whole };
         let share = |(known, &own): (&Expectation, &Algorithm)| {
-            known.share_of(&whole, measure.is_upper_bound_on(own.is_online()))
+            known.ratio_to(&whole, measure.is_upper_bound_on(own.is_online()))
         };
         let shares = values.iter().zip(algorithms).map(share).collect();
         Self { name, whole, values, shares }
@@ -211,7 +211,7 @@ fn by_files(
         json!({"name": column.name, "benchmark": column.whole.value.json(), "algorithms": rows})
     };
     let json = json!({"against": against, "files": columns.iter().map(file).collect::<Value>()});
-    let cell = |share: &Share| match (share.point(), share.label(if as_csv { 6 } else { 3 })) {
+    let cell = |share: &Ratio| match (share.point(), share.label(if as_csv { 6 } else { 3 })) {
         (Some(ratio), label) if as_csv && !label.contains(" to ") => number(Some(ratio)),
         (_, label) => label,
     };

@@ -33,8 +33,12 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
     let tally = sample_on_all_cores(&graph, refutation::subject(), seed, trials, &|done| {
         progress::sampled(done, trials)
     })?;
-    let (opt, line, mean, (low, high)) =
-        (refutation::diagonal(&graph), refutation::line(&graph), tally.mean(), tally.watched(risk));
+    let (opt, line, mean, (low, high)) = (
+        refutation::diagonal(&graph),
+        refutation::threshold(&graph),
+        tally.mean(),
+        tally.watched(risk),
+    );
     let (side, verdict) = match Side::of((low, high), line) {
         Side::Below => (
             "below",

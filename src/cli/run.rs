@@ -63,8 +63,10 @@ impl Played {
         let pair = |(_, _, e)| json!({"offline": self.offline_id(e), "online": instance.online_id(graph.edges[e].v)});
         let mut head = json!({"value": run.value(graph), "matching": run.matches().map(pair).collect::<Value>()});
         // Ranking's dual variables belong to a proof for deterministic edges.
-        if let Some(charges) =
-            self.charges.as_ref().filter(|_| run.ranks().is_empty() || graph.has_sure_edges())
+        if let Some(charges) = self
+            .charges
+            .as_ref()
+            .filter(|_| run.ranks().is_empty() || graph.has_deterministic_edges())
         {
             let (alpha, beta) = charging::totals(graph, charges, usize::MAX);
             (head["alpha"], head["beta"]) =

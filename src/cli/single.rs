@@ -51,18 +51,18 @@ fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> S
             .map(|&e| instance.offline_id(instance.graph.edges[e].u))
             .collect::<Vec<_>>()
     };
-    json["prices"] = by_offline(instance, solution.prices.iter().copied());
+    json["prices"] = by_offline(instance, solution.dual_values.iter().copied());
     json["plans"] = by_online(
         instance,
         solution.plans.iter().map(|lists| {
             lists
                 .iter()
-                .map(|list| json!({"probes": ids(list), "chance": list.chance}))
+                .map(|list| json!({"probes": ids(list), "chance": list.probability}))
                 .collect::<Value>()
         }),
     );
-    let prices = instance.graph.offline().map(|u| {
-        format!("dual variable of {}: {:.6}\n", instance.offline_id(u), solution.prices[u])
+    let dual_values = instance.graph.offline().map(|u| {
+        format!("dual variable of {}: {:.6}\n", instance.offline_id(u), solution.dual_values[u])
     });
     let plans = instance.graph.online().flat_map(|v| {
         solution.plans[v].iter().map(move |list| {
@@ -70,11 +70,11 @@ fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> S
                 "{} probes {} with probability {:.6}\n",
                 instance.online_id(v),
                 ids(list).join(", "),
-                list.chance
+                list.probability
             )
         })
     });
-    prices.chain(plans).collect()
+    dual_values.chain(plans).collect()
 }
 
 pub(super) fn bounds(command: &Bounds, given: &Given) -> Result<Report, Failure> {
@@ -184,10 +184,14 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
             });
         }
     };
-    let least = found.min_cover();
-    let covers = || {
-        graph.edges.iter().zip(&found.covers).filter_map(|(edge, cover)| {
-            Some((instance.offline_id(edge.u), instance.online_id(edge.v), cover.as_ref()?))
+    let least = found.min_constraint_ratio();
+    let constraint_ratios = || {
+        graph.edges.iter().zip(&found.constraint_ratios).filter_map(|(edge, constraint_ratio)| {
+            Some((
+                instance.offline_id(edge.u),
+                instance.online_id(edge.v),
+                constraint_ratio.as_ref()?,
+            ))
         })
     };
     let mut json = json!({
@@ -197,11 +201,11 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
         "feasible": found.is_feasible(),
         "arrival": Arrival::Random.name(),
         "method": if found.is_exact { "exact" } else { "sampled" },
-        "covers": covers().map(|(u, v, cover)| json!({"offline": u, "online": v, "cover": cover.value()})).collect::<Value>(),
+        "covers": constraint_ratios().map(|(u, v, constraint_ratio)| json!({"offline": u, "online": v, "cover": constraint_ratio.value()})).collect::<Value>(),
     });
     if found.is_exact {
-        let ids = |free: &[crate::model::Offline]| {
-            free.iter().map(|&u| instance.offline_id(u)).collect::<Vec<_>>()
+        let ids = |available: &[crate::model::Offline]| {
+            available.iter().map(|&u| instance.offline_id(u)).collect::<Vec<_>>()
         };
         json["phi"] = found
             .phi
@@ -209,7 +213,7 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
             .map(|phi| {
                 json!({
                     "online": instance.online_id(phi.v),
-                    "free": ids(&phi.free),
+                    "free": ids(&phi.available),
                     "opt": phi.best,
                     "phi": phi.mean,
                 })
@@ -227,9 +231,10 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
         .map(|u| quantity_row(&["alpha", instance.offline_id(u), ""], &found.alpha[u]));
     let beta =
         graph.online().map(|v| quantity_row(&["beta", "", instance.online_id(v)], &found.beta[v]));
-    let rows = alpha
-        .chain(beta)
-        .chain(covers().map(|(u, v, cover)| quantity_row(&["cover", u, v], cover)));
+    let rows = alpha.chain(beta).chain(
+        constraint_ratios()
+            .map(|(u, v, constraint_ratio)| quantity_row(&["cover", u, v], constraint_ratio)),
+    );
     let verdict = found.is_feasible().map_or(
         "The sample is too small to decide whether the expected dual solution is feasible in random order.",
         |holds| {
@@ -259,7 +264,7 @@ fn check_conversion(to: Format, settings: &Settings, given: &Given) {
         "this format holds no run"
     };
     given.unused_if(!has_run, &ALGORITHM, why);
-    given.unused_if(!(has_run || is_figure && settings.coins), &["seed"], why);
+    given.unused_if(!(has_run || is_figure && settings.shows_edge_states), &["seed"], why);
     given.unused_if(to.is_graph(), &["arrival"], "a graph's file holds no arrival model");
     given.unused_if(!is_link && !is_figure, &["step"], "only a figure or a link has a step");
     given.unused_if(

@@ -3,13 +3,13 @@
 use super::checks::shows_failure;
 use super::page::page;
 use super::script::Section;
-use super::task::{Answer, Choice};
-use super::{Control, Lab, Made, Page, Step, whole_proof};
+use super::task::{Answer, AnswerOption};
+use super::{Control, NamedStep, Page, PageResult, Scenario, whole_proof};
 use crate::algorithms::Algorithm;
-use crate::display::figures::{Cell, Panel, Table, Tone};
+use crate::display::figures::{Panel, Table, TableCell, Tone};
 use crate::model::{Arrival, Instance, Refusal};
 
-pub(super) const BREAK_IT: Step = ("break-it", overview);
+pub(super) const BREAK_IT: NamedStep = ("break-it", overview);
 /// How many seeds are tried for a run in which the line fails.
 const SEEDS: u64 = 60;
 
@@ -34,9 +34,9 @@ pub(super) enum Twist {
     /// The benchmark sees the coins.
     Prophet,
     /// One coin decides all edges.
-    SharedCoin,
+    SharedEdgeState,
     /// Algorithm 6 skips an empty trial.
-    NoCoin,
+    NoRandomness,
     /// Algorithm 7 expects twice as many arrivals.
     WrongCount,
     /// Algorithm 9 takes all rates to be equal.
@@ -71,28 +71,34 @@ pub(super) struct Break {
 }
 
 impl Break {
-    pub fn section(&self, lab: &Lab) -> Section {
-        Section::of(lab.lesson, &format!("break {}", self.name))
+    pub fn section(&self, scenario: &Scenario) -> Section {
+        Section::of(scenario.lesson, &format!("break {}", self.name))
     }
 
     /// The case on `instance` in which the line fails, and that line's page.
     pub fn witness<'a>(
         &self,
-        lab: &Lab<'a>,
+        scenario: &Scenario<'a>,
         instance: &'a Instance,
-    ) -> Result<(Lab<'a>, Page), Refusal> {
-        let mut twisted = Lab { twist: self.twist, knob: None, case: 0, ..lab.on(instance) };
+    ) -> Result<(Scenario<'a>, Page), Refusal> {
+        let mut twisted =
+            Scenario { twist: self.twist, knob: None, case: 0, ..scenario.on(instance) };
         match self.twist {
             Twist::Rule(algorithm) => twisted.algorithm = algorithm,
             Twist::FixedOrder => twisted.arrival = Arrival::Fixed,
             _ => {}
         }
-        let make =
-            lab.lesson.steps.iter().find(|step| step.0 == self.fails_at).ok_or("no such line")?.1;
+        let make = scenario
+            .lesson
+            .steps
+            .iter()
+            .find(|step| step.0 == self.fails_at)
+            .ok_or("no such line")?
+            .1;
         for seed in 0..SEEDS {
             let edges = [None].into_iter().chain(twisted.useful_edges().map(Some));
             for (chosen, knob) in edges.flat_map(|chosen| [(chosen, None), (chosen, Some(1.0))]) {
-                let case = Lab { seed, chosen, knob, ..twisted };
+                let case = Scenario { seed, chosen, knob, ..twisted };
                 let page = make(&case)?;
                 if !page.holds && shows_failure(&page.numbers) {
                     return Ok((case, page));
@@ -103,10 +109,10 @@ impl Break {
     }
 
     /// The page of the line that fails.
-    pub fn failing_step(&self, lab: &Lab) -> Made {
+    pub fn failing_step(&self, scenario: &Scenario) -> PageResult {
         let instance = (self.graph)()?;
-        let (page, section) = (self.witness(lab, &instance)?.1, self.section(lab));
-        let mut page = page.told(&Section::of(lab.lesson, self.fails_at), 0);
+        let (page, section) = (self.witness(scenario, &instance)?.1, self.section(scenario));
+        let mut page = page.told(&Section::of(scenario.lesson, self.fails_at), 0);
         page.draft.own_graph.get_or_insert(instance.doc);
         Ok(Page {
             goal: vec![format!("{{-|Broken on purpose.}} {}", section.one("goal"))],
@@ -119,8 +125,8 @@ impl Break {
         })
     }
 
-    pub fn offer(&self, lab: &Lab) -> Control {
-        go(&format!("Break it: {}", self.section(lab).title), self.fails_at, Some(self), false)
+    pub fn offer(&self, scenario: &Scenario) -> Control {
+        go(&format!("Break it: {}", self.section(scenario).title), self.fails_at, Some(self), false)
     }
 }
 
@@ -133,14 +139,14 @@ fn go(label: &str, at: &str, broken: Option<&Break>, is_current: bool) -> Contro
     }
 }
 
-fn overview(lab: &Lab) -> Made {
-    let breaks = lab.lesson.breaks;
-    let chosen = breaks.iter().find(|own| Some(own.name) == lab.broken).unwrap_or(&breaks[0]);
+fn overview(scenario: &Scenario) -> PageResult {
+    let breaks = scenario.lesson.breaks;
+    let chosen = breaks.iter().find(|own| Some(own.name) == scenario.broken).unwrap_or(&breaks[0]);
     let instance = (chosen.graph)()?;
-    let (case, failing) = chosen.witness(lab, &instance)?;
+    let (case, failing) = chosen.witness(scenario, &instance)?;
     let (mut table, mut choices, mut failed) = (Table::new(["Line", "Now"]), Vec::new(), None);
     let mut plain = Table::new(["Line"]);
-    for (number, (name, make), section) in whole_proof::lines(lab.lesson) {
+    for (number, (name, make), section) in whole_proof::lines(scenario.lesson) {
         if chosen.skips.contains(&name) {
             continue;
         }
@@ -149,7 +155,7 @@ fn overview(lab: &Lab) -> Made {
         let Some(first) = failed else {
             let page = make(&case)?;
             if page.is_algebra {
-                choices.push(Choice::new(
+                choices.push(AnswerOption::new(
                     &label,
                     false,
                     format!("Line {number} is algebra, which no graph can break."),
@@ -163,17 +169,17 @@ fn overview(lab: &Lab) -> Made {
             let is_elsewhere =
                 page.draft.own_graph.as_ref().is_some_and(|own| *own != instance.doc);
             let place = if is_elsewhere { " on the graph of its own step" } else { "" };
-            choices.push(Choice::new(
+            choices.push(AnswerOption::new(
                 &label,
                 !page.holds,
                 format!("Line {number} {verb}{place}: ${numbers}$"),
             ));
-            table.row([label.into(), Cell { tone: Tone::verdict(page.holds), ..mark.into() }]);
+            table.row([label.into(), TableCell { tone: Tone::verdict(page.holds), ..mark.into() }]);
             failed = (!page.holds).then_some(number);
             continue;
         };
         if number <= first + 2 {
-            choices.push(Choice::new(
+            choices.push(AnswerOption::new(
                 &label,
                 false,
                 format!("Line {number} may fail too, but an earlier one fails first."),
@@ -182,9 +188,11 @@ fn overview(lab: &Lab) -> Made {
         table.row([label, "not reached".into()]);
     }
     choices.drain(..choices.len().saturating_sub(5));
-    let claim = |name: &str| Section::of(lab.lesson, name).one("claim").replace("`equation`", "");
+    let claim =
+        |name: &str| Section::of(scenario.lesson, name).one("claim").replace("`equation`", "");
     let mut remark = format!("This is line {}.", failed.unwrap_or(0));
-    if let Some((name, make)) = lab.lesson.steps.iter().find(|step| step.0 == chosen.concludes) {
+    if let Some((name, make)) = scenario.lesson.steps.iter().find(|step| step.0 == chosen.concludes)
+    {
         let theorem = make(&case)?;
         let outcome = if theorem.holds { "happens to survive here" } else { "fails too" };
         remark += &format!(
@@ -200,11 +208,11 @@ fn overview(lab: &Lab) -> Made {
     let shown = failing
         .pictures
         .first()
-        .filter(|_| matches!(chosen.twist, Twist::FirstListed | Twist::NoCoin));
+        .filter(|_| matches!(chosen.twist, Twist::FirstListed | Twist::NoRandomness));
     let shown =
         shown.cloned().unwrap_or_else(|| Panel::new("A graph that shows it", picture.clone()));
     let mut page =
-        page!(failing.numbers, failing.holds; claim = claim(chosen.fails_at), title = chosen.section(lab).title)
+        page!(failing.numbers, failing.holds; claim = claim(chosen.fails_at), title = chosen.section(scenario).title)
             .in_doubt()
             .remarking(remark)
             .panel(shown)
@@ -216,9 +224,8 @@ fn overview(lab: &Lab) -> Made {
             .about(&instance);
     page.draft.section = Some(format!("break {}", chosen.name));
     let others = breaks.iter().filter(|_| breaks.len() > 1);
-    page.controls.extend(
-        others
-            .map(|own| go(own.section(lab).title, BREAK_IT.0, Some(own), own.name == chosen.name)),
-    );
+    page.controls.extend(others.map(|own| {
+        go(own.section(scenario).title, BREAK_IT.0, Some(own), own.name == chosen.name)
+    }));
     Ok(page.with(go("See that line fail", chosen.fails_at, Some(chosen), false)))
 }

@@ -1,10 +1,10 @@
 //! The graphs that walkthroughs bring along: an example with a seed that shows the point, and fresh cases like it.
 
 use super::script::Section;
-use super::{Lab, Lesson, Need};
+use super::{Hypothesis, Lesson, Scenario};
 use crate::experiments::Generator;
 use crate::formats::{self, examples};
-use crate::model::Stream;
+use crate::model::RandomStream;
 use crate::model::{Document, EdgeEntry, Edit, Instance, Number, Offline, Online, Refusal, Vertex};
 
 /// How many graphs and seeds are tried for one that shows the point.
@@ -38,8 +38,8 @@ pub(super) fn star(
 }
 
 /// The same shape with other numbers. Sure and rare edges stay, as do the kind of weights and a vertex's one chance.
-fn varied(base: &Instance, coins: &mut Stream) -> Instance {
-    let mut shift = || coins.below(5) as f64 - 2.0;
+fn varied(base: &Instance, random: &mut RandomStream) -> Instance {
+    let mut shift = || random.below(5) as f64 - 2.0;
     let mut doc: Document = base.doc.clone();
     let moved = |weight: &Number, by: f64| Number::from((weight.value + by).max(1.0));
     if base.graph.is_vertex_weighted() {
@@ -58,19 +58,19 @@ fn varied(base: &Instance, coins: &mut Stream) -> Instance {
     // Where there are enough arrivals for their number to matter, it varies too.
     let (instance, last) = (Instance::new(doc), Vertex::Online(Online(4)));
     let edit = [Edit::Remove(last), Edit::Duplicate(last)]
-        .get(coins.below(3))
+        .get(random.below(3))
         .cloned()
         .filter(|_| base.graph.online_count() > 4);
     edit.and_then(|edit| instance.edited(&edit).ok()).unwrap_or(instance)
 }
 
 /// The same vertices, with a few sure edges added or taken away.
-fn rewired(base: &Instance, coins: &mut Stream) -> Instance {
+fn rewired(base: &Instance, random: &mut RandomStream) -> Instance {
     let mut doc: Document = base.doc.clone();
     for _ in 0..3 {
         let (u, v, count) = (
-            Offline(coins.below(doc.offline.len())),
-            Online(coins.below(doc.online.len())),
+            Offline(random.below(doc.offline.len())),
+            Online(random.below(doc.online.len())),
             doc.edges.len(),
         );
         doc.edges.retain(|edge| (edge.u, edge.v) != (u, v));
@@ -96,15 +96,16 @@ pub(super) fn draw(
     name: &str,
     case: u32,
 ) -> Result<(Instance, u64), Refusal> {
-    let (base, mut coins) = (example(name)?, Stream::new(case.into(), 12));
+    let (base, mut random) = (example(name)?, RandomStream::new(case.into(), 12));
     let first =
         examples::find(name).map_or(0, |example| example.settings().seed) + u64::from(case) * TRIES;
-    let changed = if lesson.needs.contains(&Need::SureEdges) { rewired } else { varied };
+    let changed =
+        if lesson.needs.contains(&Hypothesis::DeterministicEdges) { rewired } else { varied };
     let mut candidates = (first..first + TRIES)
-        .map(|seed| (if case == 0 { base.clone() } else { changed(&base, &mut coins) }, seed));
+        .map(|seed| (if case == 0 { base.clone() } else { changed(&base, &mut random) }, seed));
     let found = candidates.find(|(instance, seed)| {
         lesson.check(&instance.graph).is_ok()
-            && (lesson.shows_point)(&Lab::new(lesson, instance, *seed))
+            && (lesson.shows_point)(&Scenario::new(lesson, instance, *seed))
     });
     Ok(found.unwrap_or((base, first)))
 }

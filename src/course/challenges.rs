@@ -3,12 +3,12 @@
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{Measure, exact_measure};
 use crate::analysis::duals::certify;
-use crate::analysis::evaluation::{Work, expectation, states};
-use crate::display::figures::{Cell, Panel, Table, Tone};
+use crate::analysis::evaluation::{WorkBudget, expectation, states};
+use crate::display::figures::{Panel, Table, TableCell, Tone};
 use crate::display::markup::{literal, plural};
 use crate::formats::examples;
 use crate::formats::settings::Settings;
-use crate::model::{Arrival, EdgeId, Graph, Instance, Quantity, Refusal, Share, World, fixed};
+use crate::model::{Arrival, EdgeId, Graph, Instance, Quantity, Ratio, Refusal, World, fixed};
 use crate::run::{Charging, Playable, Reads, record};
 
 /// How many runs a script without an exact value is tried on.
@@ -58,7 +58,7 @@ fn score(graph: &Graph, setup: Setup) -> Option<String> {
     let (own, rival) =
         (value(setup), value(Setup::new(Algorithm::DpGreedy, setup.arrival)).as_exact()?);
     let best = exact_measure(graph, Measure::OnlineOpt, setup.arrival)?;
-    if let Some(why) = Share::of(&own, &Quantity::exact(best)).contradiction() {
+    if let Some(why) = Ratio::of(&own, &Quantity::exact(best)).contradiction() {
         return Some(literal(&why));
     }
     let points = |value: f64| (100.0 * (value - rival) / (best - rival) + 1e-7).floor().min(100.0);
@@ -80,7 +80,8 @@ fn score(graph: &Graph, setup: Setup) -> Option<String> {
 /// Markup. It tries the script in every state that an exact value needs, so it finds faults that one run does not.
 pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
     let mut planner = setup.planner(graph)?;
-    let known = states::chances_of(graph, &mut *planner, setup.arrival, &mut Work::standard())?;
+    let known =
+        states::probabilities_of(graph, &mut *planner, setup.arrival, &mut WorkBudget::standard())?;
     let method = match planner.reads() {
         _ if known.is_some() => {
             "Your script uses no randomness and no memory, so its expected value is *exact*.".into()
@@ -106,7 +107,7 @@ pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
 }
 
 /// Each edge's cover under the mean prices of the script's own runs.
-pub(crate) fn covers(graph: &Graph, setup: Setup) -> Panel {
+pub(crate) fn constraint_ratios(graph: &Graph, setup: Setup) -> Panel {
     let is_plain = setup.conditions(graph).charging == Some(Charging::Beta);
     let title =
         format!("Does the proof of Theorem {} go through?", if is_plain { "4.1" } else { "4.6" });
@@ -115,16 +116,17 @@ pub(crate) fn covers(graph: &Graph, setup: Setup) -> Panel {
         Err(why) => return Panel::new(title, literal(&why.to_string())),
     };
     let fails = |e: EdgeId| {
-        found.covers[e]
+        found.constraint_ratios[e]
             .as_ref()
             .and_then(Quantity::range)
             .is_some_and(|(_, high)| high < 1.0 - 1e-9)
     };
-    let value =
-        |e: EdgeId| found.covers[e].as_ref().and_then(Quantity::value).unwrap_or(f64::INFINITY);
+    let value = |e: EdgeId| {
+        found.constraint_ratios[e].as_ref().and_then(Quantity::value).unwrap_or(f64::INFINITY)
+    };
     let Some(least) = graph
         .edge_ids()
-        .filter(|&e| found.covers[e].is_some())
+        .filter(|&e| found.constraint_ratios[e].is_some())
         .min_by(|&a, &b| value(a).total_cmp(&value(b)))
     else {
         return Panel::new(
@@ -172,7 +174,10 @@ pub(crate) fn covers(graph: &Graph, setup: Setup) -> Panel {
     }
     let cell = |e: EdgeId| {
         let (mark, tone) = if fails(e) { (" ✗", Tone::Bad) } else { ("", Tone::Plain) };
-        found.covers[e].as_ref().map(|cover| Cell { tone, ..Cell::from(cover.label(3) + mark) })
+        found.constraint_ratios[e].as_ref().map(|constraint_ratio| TableCell {
+            tone,
+            ..TableCell::from(constraint_ratio.label(3) + mark)
+        })
     };
     Panel::new(title, Table::of_edges(graph, cell)).captioned(caption)
 }

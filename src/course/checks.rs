@@ -21,12 +21,12 @@ pub(super) fn equal(a: f64, b: f64) -> bool {
 }
 
 /// Five standard deviations of the share of `trials` in which something with this chance happens.
-pub(super) fn noise(trials: f64, chance: f64) -> f64 {
-    (5.0 * (trials * chance * (1.0 - chance)).max(0.0).sqrt() + 2.0) / trials.max(1.0)
+pub(super) fn noise(trials: f64, probability: f64) -> f64 {
+    (5.0 * (trials * probability * (1.0 - probability)).max(0.0).sqrt() + 2.0) / trials.max(1.0)
 }
 
-pub(super) fn is_plausible(share: f64, trials: f64, chance: f64) -> bool {
-    (share - chance).abs() <= noise(trials, chance)
+pub(super) fn is_plausible(share: f64, trials: f64, probability: f64) -> bool {
+    (share - probability).abs() <= noise(trials, probability)
 }
 
 // Each of these writes the sign that is true, so that a line of numbers is right also where its claim fails.
@@ -43,8 +43,8 @@ pub(super) fn eq(a: f64, b: f64) -> char {
     if equal(a, b) { '=' } else { '≠' }
 }
 
-pub(super) fn near(share: f64, trials: f64, chance: f64) -> char {
-    if is_plausible(share, trials, chance) { '≈' } else { '≠' }
+pub(super) fn near(share: f64, trials: f64, probability: f64) -> char {
+    if is_plausible(share, trials, probability) { '≈' } else { '≠' }
 }
 
 /// Whether a line of numbers has one of those signs for a failure, or that of sets that are not nested.

@@ -1,17 +1,17 @@
 //! What a walkthrough needs of a graph, and the table that ticks a theorem's hypotheses.
 
 use super::script::{Section, halves};
-use super::{Lab, Lesson};
+use super::{Lesson, Scenario};
 use crate::algorithms::theorem_4_6_case;
-use crate::display::figures::{Cell, Table, Tone};
+use crate::display::figures::{Table, TableCell, Tone};
 use crate::model::{Graph, Refusal};
 
 /// Pictures and tables of more vertices a side would not fit a step.
 const MOST_SIDE: usize = 10;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Need {
-    SureEdges,
+pub(super) enum Hypothesis {
+    DeterministicEdges,
     UnitWeights,
     VertexWeights,
     UnitPatience,
@@ -28,17 +28,17 @@ impl Lesson {
     /// Why the walkthrough cannot run on this graph, if it cannot.
     pub(super) fn check(&self, graph: &Graph) -> Result<(), Refusal> {
         let own = self.needs.iter().map(|need| match need {
-            Need::SureEdges => (graph.has_sure_edges(), "this needs every edge to be deterministic (p = 1)"),
-            Need::UnitWeights => (has_unit_weights(graph), "this needs every weight to be 1"),
-            Need::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
-            Need::UnitPatience => (graph.has_unit_patience(), "this needs every patience to be 1"),
-            Need::SomePatience => {
+            Hypothesis::DeterministicEdges => (graph.has_deterministic_edges(), "this needs every edge to be deterministic (p = 1)"),
+            Hypothesis::UnitWeights => (has_unit_weights(graph), "this needs every weight to be 1"),
+            Hypothesis::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
+            Hypothesis::UnitPatience => (graph.has_unit_patience(), "this needs every patience to be 1"),
+            Hypothesis::SomePatience => {
                 (!graph.has_unit_patience(), "no vertex can probe twice, so the two LPs are the same")
             }
-            Need::InsideTheorem46 => {
+            Hypothesis::InsideTheorem46 => {
                 (theorem_4_6_case(graph).is_some(), "it meets none of the three cases of Theorem 4.6")
             }
-            Need::OutsideTheorem46 => (
+            Hypothesis::OutsideTheorem46 => (
                 theorem_4_6_case(graph).is_none(),
                 "it is in a case of Theorem 4.6, and we need a graph outside them to see the proof break",
             ),
@@ -58,7 +58,7 @@ impl Lesson {
 /// `None` for a hypothesis that is about the model and not the graph.
 fn has(graph: &Graph, property: &str) -> Option<bool> {
     Some(match property {
-        "sure-edges" => graph.has_sure_edges(),
+        "sure-edges" => graph.has_deterministic_edges(),
         "unit-weights" => has_unit_weights(graph),
         "vertex-weights" => graph.is_vertex_weighted(),
         "unit-patience" => graph.has_unit_patience(),
@@ -70,9 +70,9 @@ fn has(graph: &Graph, property: &str) -> Option<bool> {
 }
 
 /// The script's `given` fields, each against the graph on show and the user's.
-pub(super) fn table(lab: &Lab, section: &Section) -> Table {
-    let is_yours = std::ptr::eq(lab.graph, lab.yours);
-    let graphs = [("This graph", lab.graph), ("The graph open in Run", lab.yours)];
+pub(super) fn table(scenario: &Scenario, section: &Section) -> Table {
+    let is_yours = std::ptr::eq(scenario.graph, scenario.yours);
+    let graphs = [("This graph", scenario.graph), ("The graph open in Run", scenario.yours)];
     let graphs = &graphs[..if is_yours { 1 } else { 2 }];
     let mut table =
         Table::new(["Hypothesis"].into_iter().chain(graphs.iter().map(|graph| graph.0)));
@@ -80,14 +80,14 @@ pub(super) fn table(lab: &Lab, section: &Section) -> Table {
         // One of several cases may fail without harm.
         let is_case = words.starts_with('–');
         let mark = |&(_, graph): &(&str, &Graph)| match has(graph, &property) {
-            Some(true) => Cell { tone: Tone::Good, .."✓ yes".into() },
+            Some(true) => TableCell { tone: Tone::Good, .."✓ yes".into() },
             Some(false) if is_case => "no".into(),
             // Red would look like an error in a step that does not run on this graph.
-            Some(false) if !std::ptr::eq(graph, lab.graph) => "✗ no".into(),
-            Some(false) => Cell { tone: Tone::Bad, .."✗ no".into() },
+            Some(false) if !std::ptr::eq(graph, scenario.graph) => "✗ no".into(),
+            Some(false) => TableCell { tone: Tone::Bad, .."✗ no".into() },
             None => property.as_str().into(),
         };
-        let marks: Vec<Cell> = graphs.iter().map(mark).collect();
+        let marks: Vec<TableCell> = graphs.iter().map(mark).collect();
         table.row([words.into()].into_iter().chain(marks));
     }
     table

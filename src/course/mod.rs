@@ -7,7 +7,7 @@ mod cases;
 pub(crate) mod challenges;
 mod checks;
 mod hypotheses;
-mod lab;
+mod scenario;
 mod page;
 mod pictures;
 mod prelude;
@@ -21,25 +21,25 @@ mod walkthroughs;
 mod whole_proof;
 
 pub(crate) use page::{Control, Page};
-pub(crate) use script::Program;
-pub(crate) use showing::{Shown, Source, show};
+pub(crate) use script::WrittenLp;
+pub(crate) use showing::{GraphSource, ShownStep, show};
 pub(crate) use task::Answer;
-pub(crate) use task::{Choice, Task, Verdict};
+pub(crate) use task::{AnswerOption, Task, Verdict};
 pub(crate) use walkthroughs::COURSE;
-pub(crate) use whole_proof::Line;
+pub(crate) use whole_proof::ProofLine;
 pub(crate) use whole_proof::WholeProof;
 
 use crate::algorithms::Algorithm;
 use crate::formats::settings::Settings;
 use crate::model::{Arrival, Refusal};
 use breaking::Break;
-use hypotheses::Need;
-use lab::Lab;
+use hypotheses::Hypothesis;
+use scenario::Scenario;
 
 /// A page, or why this graph cannot have it.
-type Made = Result<Page, Refusal>;
+type PageResult = Result<Page, Refusal>;
 /// The name in links and in the script, and what makes its page.
-type Step = (&'static str, fn(&Lab) -> Made);
+type NamedStep = (&'static str, fn(&Scenario) -> PageResult);
 
 /// One walkthrough: its place in the course, the graphs that it can run on, and its steps.
 pub(crate) struct Lesson {
@@ -58,11 +58,11 @@ pub(crate) struct Lesson {
     /// The example that it falls back on when the user's graph does not fit. It starts there too, unless its script says otherwise.
     example: &'static str,
     /// Whether a graph and seed make a good case to learn from.
-    shows_point: fn(&Lab) -> bool,
+    shows_point: fn(&Scenario) -> bool,
     algorithm: Algorithm,
     arrival: Arrival,
-    needs: &'static [Need],
-    steps: &'static [Step],
+    needs: &'static [Hypothesis],
+    steps: &'static [NamedStep],
     /// The step that each `slide` of a link stands for. Released links depend on this, so it never changes.
     slides: &'static [&'static str],
     breaks: &'static [Break],

@@ -2,10 +2,10 @@
 //! are then poured in.
 
 use super::WholeProof;
-use super::script::{Program, Section, halves};
-use super::task::{Answer, Choice, Task};
-use crate::display::figures::{Content, Panel};
-use crate::model::Stream;
+use super::script::{Section, WrittenLp, halves};
+use super::task::{Answer, AnswerOption, Task};
+use crate::display::figures::{Panel, PanelContent};
+use crate::model::RandomStream;
 use crate::model::{Document, Instance, Quantity};
 use serde::{Deserialize, Serialize};
 
@@ -27,7 +27,7 @@ pub(crate) enum Control {
         knob: f64,
     },
     /// Draws another world.
-    Coins,
+    NewDraw,
     Curve,
     /// Leads on to the search.
     Search,
@@ -65,7 +65,7 @@ pub(crate) struct Page {
     pub remark: String,
     /// The two things that the tick compares.
     pub check: String,
-    pub min_cover: Option<Quantity>,
+    pub min_constraint_ratio: Option<Quantity>,
     /// How the step departs from the printed text.
     pub departure: String,
     /// What a reader needs in order to recognise the step in the paper.
@@ -74,7 +74,7 @@ pub(crate) struct Page {
     pub borrows: Vec<String>,
     /// The places in the glossary of the terms that this step is the first to use.
     pub new_terms: Vec<usize>,
-    pub programs: Vec<Program>,
+    pub programs: Vec<WrittenLp>,
     pub pictures: Vec<Panel>,
     /// The two pictures of coupled runs as one.
     pub overlay: Option<Panel>,
@@ -157,7 +157,7 @@ impl Page {
         Self { remark: remark.into(), ..self }
     }
 
-    pub(super) fn show(self, title: impl Into<String>, content: impl Into<Content>) -> Self {
+    pub(super) fn show(self, title: impl Into<String>, content: impl Into<PanelContent>) -> Self {
         self.panel(Panel::new(title, content))
     }
 
@@ -166,11 +166,11 @@ impl Page {
         self
     }
 
-    pub(super) fn below(self, title: impl Into<String>, content: impl Into<Content>) -> Self {
+    pub(super) fn below(self, title: impl Into<String>, content: impl Into<PanelContent>) -> Self {
         Self { below: Some(Panel::new(title, content)), ..self }
     }
 
-    pub(super) fn aside(self, title: impl Into<String>, content: impl Into<Content>) -> Self {
+    pub(super) fn aside(self, title: impl Into<String>, content: impl Into<PanelContent>) -> Self {
         Self { aside: Some(Panel::new(title, content)), ..self }
     }
 
@@ -194,7 +194,11 @@ impl Page {
     }
 
     /// Adds a figure to stand in for the step's own while the task is open.
-    pub(super) fn posing(mut self, title: impl Into<String>, content: impl Into<Content>) -> Self {
+    pub(super) fn posing(
+        mut self,
+        title: impl Into<String>,
+        content: impl Into<PanelContent>,
+    ) -> Self {
         self.draft.posed.push(Panel::new(title, content));
         self
     }
@@ -220,13 +224,15 @@ impl Page {
         };
         let all = |key: &str| section.all(key).map(fill).collect::<Vec<_>>();
         let mut choices = Vec::new();
-        let mut coins = Stream::new(section.one("ask").len() as u64, case.into());
+        let mut random = RandomStream::new(section.one("ask").len() as u64, case.into());
         for (key, text) in
             section.fields.iter().filter(|field| ["right", "wrong"].contains(&field.0))
         {
             let (label, why) = halves(&fill(text));
-            choices
-                .insert(coins.below(choices.len() + 1), Choice::new(label, *key == "right", why));
+            choices.insert(
+                random.below(choices.len() + 1),
+                AnswerOption::new(label, *key == "right", why),
+            );
         }
         let (varies, prompt) =
             (choices.is_empty() && !self.draft.is_constant, fill(section.one("ask")));

@@ -1,8 +1,8 @@
 //! The figures that many steps draw.
 
-use super::lab::Lab;
+use super::scenario::Scenario;
 use crate::analysis::duals::charging;
-use crate::display::figures::{Bar, Bars, Cell, Ink, Picture, Timeline, Tone};
+use crate::display::figures::{Bar, Bars, Ink, Picture, TableCell, Timeline, Tone};
 use crate::display::markup::joined;
 use crate::model::{EdgeId, Quantity};
 use crate::run::{Frame, Run};
@@ -25,8 +25,8 @@ pub(super) fn curve(
 }
 
 /// A cell that is green, or red with a cross.
-pub(super) fn judged(text: String, holds: bool) -> Cell {
-    Cell { tone: Tone::verdict(holds), ..(text + if holds { "" } else { " ✗" }).into() }
+pub(super) fn judged(text: String, holds: bool) -> TableCell {
+    TableCell { tone: Tone::verdict(holds), ..(text + if holds { "" } else { " ✗" }).into() }
 }
 
 /// How many events lie in the first `count` turns.
@@ -34,7 +34,7 @@ pub(super) fn after_turns(run: &Run, count: usize) -> usize {
     run.events.iter().take_while(|event| event.turn < count).count()
 }
 
-impl Lab<'_> {
+impl Scenario<'_> {
     pub fn ends(&self, edges: &[EdgeId]) -> String {
         joined(edges.iter().map(|&e| self.graph.edges[e].u), ", ")
     }

@@ -3,12 +3,12 @@
 pub(super) use super::breaking::{BREAK_IT, Break, Twist};
 pub(super) use super::cases::{example, generated, listed, star};
 pub(super) use super::checks::*;
-pub(super) use super::lab::{RUNS, TOO_LARGE};
 pub(super) use super::page::page;
 pub(super) use super::pictures::{END, after_turns, bars, curve, judged};
-pub(super) use super::task::{Answer, Choice};
+pub(super) use super::scenario::{RUNS, TOO_LARGE};
+pub(super) use super::task::{Answer, AnswerOption};
 pub(super) use super::whole_proof::PROOF;
-pub(super) use super::{Control, Lab, Lesson, Made, Need, Page};
+pub(super) use super::{Control, Hypothesis, Lesson, Page, PageResult, Scenario};
 pub(super) use crate::algorithms::{Algorithm, Setup};
 pub(super) use crate::analysis::benchmarks::Measure;
 pub(super) use crate::display::figures::{Chart, Ink, Panel, Style, Table, Tone};

@@ -52,10 +52,10 @@ impl Section {
         self.all(key).next().unwrap_or_default()
     }
 
-    pub fn programs(&self) -> Vec<Program> {
+    pub fn programs(&self) -> Vec<WrittenLp> {
         let read = |name: &str| {
             let section = Self::find(PROGRAMS, name)?;
-            Some(Program {
+            Some(WrittenLp {
                 name: section.title.into(),
                 rows: section.all("row").map(halves).collect(),
             })
@@ -72,7 +72,7 @@ pub(super) fn halves(text: &str) -> (String, String) {
 
 /// An LP written out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Program {
+pub(crate) struct WrittenLp {
     pub name: String,
     /// TeX, and markup for its range and number.
     pub rows: Vec<(String, String)>,

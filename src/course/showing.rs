@@ -1,7 +1,7 @@
 //! From the settings to a finished step: which graph it runs on, and the words that go with it.
 
 use super::script::Section;
-use super::{Lab, Lesson, Made, Page, cases, hypotheses, whole_proof};
+use super::{Lesson, Page, PageResult, Scenario, cases, hypotheses, whole_proof};
 use crate::display::figures::Panel;
 use crate::display::glossary;
 use crate::formats::examples;
@@ -13,7 +13,7 @@ use std::hash::BuildHasher;
 
 /// The graph that a step is about.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Source {
+pub(crate) enum GraphSource {
     Yours,
     /// The example with this name, or a fresh case like it.
     Example {
@@ -27,7 +27,7 @@ pub(crate) enum Source {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Shown {
+pub(crate) struct ShownStep {
     pub place: usize,
     /// Of all steps.
     pub titles: Vec<String>,
@@ -41,12 +41,12 @@ pub(crate) struct Shown {
     /// The graph that the page is about.
     pub doc: Document,
     pub names: Names,
-    pub source: Source,
+    pub source: GraphSource,
     /// Why the user's graph cannot be used.
     pub unmet: Option<String>,
 }
 
-impl Shown {
+impl ShownStep {
     pub fn heading(&self, lesson: &Lesson) -> String {
         format!(
             "{} · step {} of {} · {}",
@@ -98,25 +98,26 @@ fn step_titles(lesson: &Lesson) -> Vec<String> {
 }
 
 /// One step on one case.
-pub(super) fn step(lab: &Lab, place: usize) -> Made {
-    let (lesson, (name, make)) = (lab.lesson, lab.lesson.steps[place]);
+pub(super) fn step(scenario: &Scenario, place: usize) -> PageResult {
+    let (lesson, (name, make)) = (scenario.lesson, scenario.lesson.steps[place]);
     let line = whole_proof::lines(lesson).find(|line| line.1.0 == name).map(|line| line.0);
     let breaks = || lesson.breaks.iter().filter(|own| own.fails_at == name);
-    let mut page = match breaks().find(|own| Some(own.name) == lab.broken) {
-        Some(broken) => broken.failing_step(lab)?,
+    let mut page = match breaks().find(|own| Some(own.name) == scenario.broken) {
+        Some(broken) => broken.failing_step(scenario)?,
         None => {
-            let (mut page, mut section) = (make(lab)?, Section::of(lesson, name));
+            let (mut page, mut section) = (make(scenario)?, Section::of(lesson, name));
             section.fields.extend(
                 page.draft.section.iter().flat_map(|more| Section::of(lesson, more).fields),
             );
             if !section.one("given").is_empty() {
-                page.below = Some(Panel::new("What it assumes", hypotheses::table(lab, &section)));
+                page.below =
+                    Some(Panel::new("What it assumes", hypotheses::table(scenario, &section)));
                 page.draft
                     .posed
                     .extend(page.below.clone().filter(|_| !page.draft.posed.is_empty()));
             }
-            page.controls.extend(breaks().map(|own| own.offer(lab)));
-            page.told(&section, lab.case)
+            page.controls.extend(breaks().map(|own| own.offer(scenario)));
+            page.told(&section, scenario.case)
         }
     };
     let hints = page.task.iter_mut().flat_map(|task| &mut task.hints);
@@ -133,12 +134,12 @@ pub(super) fn step(lab: &Lab, place: usize) -> Made {
 }
 
 /// The step that `settings` name: on a case if they name one, and otherwise on the user's graph if that fits.
-pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal> {
+pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<ShownStep, Refusal> {
     let lesson =
         settings.lesson.as_deref().and_then(Lesson::find).ok_or("There is no such walkthrough.")?;
     let place = lesson.place(settings);
-    let on = |instance: &Instance, seed: u64, source: Source, unmet: Option<String>| {
-        let lab = Lab {
+    let on = |instance: &Instance, seed: u64, source: GraphSource, unmet: Option<String>| {
+        let scenario = Scenario {
             yours: &own.graph,
             case: settings.case.unwrap_or(0),
             knob: settings.knob,
@@ -146,12 +147,12 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal
             chosen: settings.chosen_edge(instance),
             broken: settings.broken.as_deref(),
             is_numbered: settings.at.is_none(),
-            ..Lab::new(lesson, instance, seed)
+            ..Scenario::new(lesson, instance, seed)
         };
-        let mut page = step(&lab, place)?;
+        let mut page = step(&scenario, place)?;
         let (doc, source) = match (page.draft.own_graph.take(), page.draft.large_example) {
-            (Some(own), _) => (own, Source::Fixed),
-            (_, Some(name)) => (Document::default(), Source::Large(name.into())),
+            (Some(own), _) => (own, GraphSource::Fixed),
+            (_, Some(name)) => (Document::default(), GraphSource::Large(name.into())),
             _ => (instance.doc.clone(), source),
         };
         let names = doc.names();
@@ -160,14 +161,14 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal
             seed,
             settings.case,
             &settings.broken,
-            source == Source::Yours,
+            source == GraphSource::Yours,
         ));
-        Ok(Shown {
+        Ok(ShownStep {
             place,
             titles,
             case_key,
-            is_fresh: lab.case > 0 || (lab.broken.is_some() && !lab.is_numbered),
-            is_numbered: lab.is_numbered,
+            is_fresh: scenario.case > 0 || (scenario.broken.is_some() && !scenario.is_numbered),
+            is_numbered: scenario.is_numbered,
             page,
             doc,
             names,
@@ -175,7 +176,8 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal
             unmet,
         })
     };
-    let example = |name: &str, is_varied: bool| Source::Example { name: name.into(), is_varied };
+    let example =
+        |name: &str, is_varied: bool| GraphSource::Example { name: name.into(), is_varied };
     let fit = lesson.check(&own.graph);
     if let Some(case) = settings.case {
         let name = cases::showcase(lesson, place);
@@ -190,7 +192,7 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<Shown, Refusal
     match fit {
         Ok(()) if settings.on_example && !is_open => fall_back(None),
         fit => fit
-            .and_then(|()| on(own, settings.seed, Source::Yours, None))
+            .and_then(|()| on(own, settings.seed, GraphSource::Yours, None))
             .or_else(|why| fall_back(Some(why.to_string()))),
     }
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 const REACH: f64 = 0.03;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Choice {
+pub(crate) struct AnswerOption {
     pub label: String,
     /// The parts of a figure that can be tapped for it.
     pub tokens: String,
@@ -17,7 +17,7 @@ pub(crate) struct Choice {
     pub why: String,
 }
 
-impl Choice {
+impl AnswerOption {
     pub(super) fn new(label: impl ToString, is_right: bool, why: impl Into<String>) -> Self {
         Self { label: label.to_string(), tokens: String::new(), is_right, why: why.into() }
     }
@@ -26,7 +26,7 @@ impl Choice {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Answer {
     /// Any number of them may be right.
-    Pick(Vec<Choice>),
+    Pick(Vec<AnswerOption>),
     /// `working` is TeX for the calculation. `slips` are likely wrong values, each with its cause.
     Number { value: f64, working: String, slips: Vec<(f64, String)> },
     /// Dragged along a timeline. Each stop says what happens at its time.
@@ -95,7 +95,10 @@ impl Answer {
     }
 
     pub(super) fn yes_or_no(is_yes: bool, why: String) -> Self {
-        Self::Pick(vec![Choice::new("Yes", is_yes, why.clone()), Choice::new("No", !is_yes, why)])
+        Self::Pick(vec![
+            AnswerOption::new("Yes", is_yes, why.clone()),
+            AnswerOption::new("No", !is_yes, why),
+        ])
     }
 
     /// The right answer with its reason, in markup.

@@ -1,13 +1,13 @@
 //! The last step of a walkthrough: the theorem and every line of its proof on one page.
 
-use super::script::{Program, Section};
-use super::{Lab, Lesson, Made, Page, Step};
+use super::script::{Section, WrittenLp};
+use super::{Lesson, NamedStep, Page, PageResult, Scenario};
 use serde::{Deserialize, Serialize};
 
-pub(super) const PROOF: Step = ("proof", page);
+pub(super) const PROOF: NamedStep = ("proof", page);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Line {
+pub(crate) struct ProofLine {
     /// The name of its step.
     pub at: String,
     pub statement: String,
@@ -17,12 +17,12 @@ pub(crate) struct Line {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct WholeProof {
     pub statement: Vec<String>,
-    pub programs: Vec<Program>,
-    pub lines: Vec<Line>,
+    pub programs: Vec<WrittenLp>,
+    pub lines: Vec<ProofLine>,
 }
 
 /// The steps that are lines of the proof, numbered from 1.
-pub(super) fn lines(lesson: &Lesson) -> impl Iterator<Item = (usize, Step, Section)> + '_ {
+pub(super) fn lines(lesson: &Lesson) -> impl Iterator<Item = (usize, NamedStep, Section)> + '_ {
     let told = lesson.steps.iter().map(|&step| (step, Section::of(lesson, step.0)));
     (1..)
         .zip(told.filter(|(_, section)| !section.one("line").is_empty()))
@@ -44,15 +44,15 @@ pub(super) fn numbered(lesson: &Lesson, text: &str) -> String {
     })
 }
 
-fn page(lab: &Lab) -> Made {
-    let lesson = lab.lesson;
-    let mut programs: Vec<Program> = Vec::new();
+fn page(scenario: &Scenario) -> PageResult {
+    let lesson = scenario.lesson;
+    let mut programs: Vec<WrittenLp> = Vec::new();
     for program in lesson.steps.iter().flat_map(|step| Section::of(lesson, step.0).programs()) {
         if !programs.contains(&program) {
             programs.push(program);
         }
     }
-    let line = |(_, step, section): (usize, Step, Section)| Line {
+    let line = |(_, step, section): (usize, NamedStep, Section)| ProofLine {
         at: step.0.into(),
         statement: section.one("line").into(),
         reason: numbered(lesson, section.one("from")),

@@ -1,7 +1,7 @@
 //! A solved LP opened up for reading: this instance's own rows and variables, with slack and prices.
 
 use crate::display::markup::{joined, refs};
-use crate::lp::{Answer, Bound, Round, RowKind, VarKind, prefix_count, spread_over_twins};
+use crate::lp::{Bound, ConstraintKind, Round, SolvedLp, VarKind, prefix_count, spread_over_twins};
 use crate::model::{Arrival, EdgeId, Graph, Quantity, short};
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +11,7 @@ const SHOWN_TERMS: usize = 4;
 
 /// A row, or a variable read as a row of the dual.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Line {
+pub(crate) struct ReportEntry {
     /// Markup.
     pub meaning: String,
     /// TeX.
@@ -26,10 +26,10 @@ pub(crate) struct Line {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Report {
+pub(crate) struct LpReport {
     pub quantity: Quantity,
-    pub rows: Vec<Line>,
-    pub variables: Vec<Line>,
+    pub rows: Vec<ReportEntry>,
+    pub variables: Vec<ReportEntry>,
     pub row_count: usize,
     pub variable_count: usize,
     /// Those above 0, with a list that identical vertices share counted once.
@@ -86,16 +86,20 @@ fn describe_variable(graph: &Graph, kind: &VarKind, letter: char) -> (String, St
     }
 }
 
-fn describe_row(graph: &Graph, kind: &RowKind) -> String {
+fn describe_row(graph: &Graph, kind: &ConstraintKind) -> String {
     match *kind {
-        RowKind::Capacity(u) => format!("matches of {u}"),
-        RowKind::Matches(v) => format!("matches of {v}"),
-        RowKind::Patience(v) => format!("patience of {v}"),
-        RowKind::Once(e) => format!("{}’s probes of {}", graph.edges[e].v, graph.edges[e].u),
-        RowKind::Subset(v, ref set) => format!("{v} on {{{}}}", ends(graph, set.iter().copied())),
-        RowKind::Trial(v, i) => format!("trial {} of {v}", i + 1),
-        RowKind::OneTrial(e) => format!("{}’s trials for {}", graph.edges[e].v, graph.edges[e].u),
-        RowKind::Mass(v) | RowKind::Prefix(v, _) => format!("{v} draws one list"),
+        ConstraintKind::Capacity(u) => format!("matches of {u}"),
+        ConstraintKind::Matches(v) => format!("matches of {v}"),
+        ConstraintKind::Patience(v) => format!("patience of {v}"),
+        ConstraintKind::Once(e) => format!("{}’s probes of {}", graph.edges[e].v, graph.edges[e].u),
+        ConstraintKind::Subset(v, ref set) => {
+            format!("{v} on {{{}}}", ends(graph, set.iter().copied()))
+        }
+        ConstraintKind::Trial(v, i) => format!("trial {} of {v}", i + 1),
+        ConstraintKind::OneTrial(e) => {
+            format!("{}’s trials for {}", graph.edges[e].v, graph.edges[e].u)
+        }
+        ConstraintKind::Mass(v) | ConstraintKind::Prefix(v, _) => format!("{v} draws one list"),
     }
 }
 
@@ -108,8 +112,8 @@ fn sum(terms: impl ExactSizeIterator<Item = (f64, String)>) -> String {
     if count > SHOWN_TERMS { format!("{shown} + ⋯") } else { shown }
 }
 
-pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Answer) -> Report {
-    let Answer { program, solved, .. } = answer;
+pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &SolvedLp) -> LpReport {
+    let SolvedLp { program, solved, .. } = answer;
     let letter = if arrival == Arrival::Iid { 'f' } else { 'x' };
     let symbol = |at: usize| describe_variable(graph, &program.columns[at].kind, letter).0;
     // What is left by a solver that stops at a relative gap of 1e-7 would hide which rows are tight.
@@ -134,15 +138,16 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
                 .iter()
                 .take(40)
                 .flat_map(|&(column, _)| edges_in(&program.columns[column].kind));
-            let edges = edges
-                .filter(|&e| !matches!(row.kind, RowKind::Capacity(u) if graph.edges[e].u != u));
+            let edges = edges.filter(
+                |&e| !matches!(row.kind, ConstraintKind::Capacity(u) if graph.edges[e].u != u),
+            );
             let formula = format!(
                 "{} ≤ {}",
                 sum(terms[at].iter().map(|&(column, a)| (a, symbol(column)))),
                 short(row.rhs)
             );
-            let is_subset = matches!(row.kind, RowKind::Subset(..));
-            rows.push(Line {
+            let is_subset = matches!(row.kind, ConstraintKind::Subset(..));
+            rows.push(ReportEntry {
                 meaning: describe_row(graph, &row.kind),
                 formula,
                 refs: refs(graph, edges),
@@ -170,7 +175,7 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
                 );
             }
             let (slack, amount) = (negligible(-surplus, column.value), cleaned(x, 1e-3));
-            variables.push(Line {
+            variables.push(ReportEntry {
                 meaning,
                 formula,
                 refs: refs(graph, edges_in(&column.kind)),
@@ -184,7 +189,7 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Ans
     let (masses, twins) = (graph.masses(arrival), graph.twins());
     let mut probes = answer.probes(graph);
     let merged = bound != Bound::New && spread_over_twins(graph, &masses, &mut probes);
-    Report {
+    LpReport {
         quantity: answer.quantity.clone(),
         rows,
         variables,

@@ -1,7 +1,7 @@
 //! Families of instances with a size.
 
 use crate::model::{
-    Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, Refusal, Stream,
+    Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, RandomStream, Refusal,
     grouped, limits, named_enum,
 };
 use serde::{Deserialize, Serialize};
@@ -169,33 +169,33 @@ impl Generator {
     /// Every online vertex gets the same number of neighbours, drawn without replacement.
     fn random(&self) -> (Document, Vec<EdgeEntry>) {
         let n = self.size;
-        let mut coins = Stream::new(self.seed, 0);
+        let mut random = RandomStream::new(self.seed, 0);
         // Small graphs get numbers that are easy to follow on a slide.
         let grain = if n <= 12 { 10 } else { 100 };
-        let step = |coins: &mut Stream| (1 + coins.below(grain - 1)) as f64;
-        let weight = |coins: &mut Stream| step(coins) / (grain / 10) as f64;
+        let step = |random: &mut RandomStream| (1 + random.below(grain - 1)) as f64;
+        let weight = |random: &mut RandomStream| step(random) / (grain / 10) as f64;
         let mut doc = blank(n, n, self.patience);
         if self.weights == Weights::Vertex {
-            doc.offline.iter_mut().for_each(|entry| entry.weight = weight(&mut coins).into());
+            doc.offline.iter_mut().for_each(|entry| entry.weight = weight(&mut random).into());
         }
-        let offline_steps: Vec<f64> = (0..n).map(|_| step(&mut coins)).collect();
+        let offline_steps: Vec<f64> = (0..n).map(|_| step(&mut random)).collect();
         let degree = ((n as f64 * self.density).round() as usize).max(1);
         let (mut deck, mut edges): (Vec<usize>, _) = ((0..n).collect(), Vec::new());
         for v in 0..n {
-            (0..degree).for_each(|at| deck.swap(at, at + coins.below(n - at)));
+            (0..degree).for_each(|at| deck.swap(at, at + random.below(n - at)));
             deck[..degree].sort();
-            let own = step(&mut coins);
+            let own = step(&mut random);
             for &u in &deck[..degree] {
                 let p = match (self.uniform, self.decomposable) {
                     (true, _) => own / grain as f64,
                     (_, true) => own * offline_steps[u] / (grain * grain) as f64,
-                    _ => step(&mut coins) / grain as f64,
+                    _ => step(&mut random) / grain as f64,
                 };
                 edges.push(edge(
                     u,
                     v,
                     p.into(),
-                    (self.weights == Weights::Edge).then(|| weight(&mut coins)),
+                    (self.weights == Weights::Edge).then(|| weight(&mut random)),
                 ));
             }
         }

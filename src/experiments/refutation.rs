@@ -13,8 +13,8 @@ pub(crate) enum Side {
 }
 
 impl Side {
-    pub fn of((low, high): (f64, f64), line: f64) -> Self {
-        match (high < line, low > line) {
+    pub fn of((low, high): (f64, f64), threshold: f64) -> Self {
+        match (high < threshold, low > threshold) {
             (true, _) => Side::Below,
             (_, true) => Side::Above,
             _ => Side::Across,
@@ -37,7 +37,7 @@ pub(crate) fn diagonal(graph: &Graph) -> f64 {
 }
 
 /// The conjecture says that DPGreedy earns at least this.
-pub(crate) fn line(graph: &Graph) -> f64 {
+pub(crate) fn threshold(graph: &Graph) -> f64 {
     F * diagonal(graph)
 }
 
@@ -51,7 +51,7 @@ mod tests {
     fn side(scouts: Scouts) -> Side {
         let graph = scouts.graph();
         let tally = sample_on_all_cores(&graph, subject(), 7, 20_000, &|_| {}).unwrap();
-        Side::of(tally.watched(1e-3), line(&graph))
+        Side::of(tally.watched(1e-3), threshold(&graph))
     }
 
     #[test]

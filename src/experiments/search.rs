@@ -5,9 +5,9 @@ use super::{Weights, generators::blank};
 use crate::algorithms::Algorithm;
 use crate::algorithms::Setup;
 use crate::analysis::benchmarks::{Measure, exact_measure};
-use crate::analysis::evaluation::{Work, exact, sample};
+use crate::analysis::evaluation::{WorkBudget, exact, sample};
 use crate::model::Arrival;
-use crate::model::Stream;
+use crate::model::RandomStream;
 use crate::model::{Document, EdgeEntry, Instance, Offline, Online, Quantity, Refusal};
 use serde::{Deserialize, Serialize};
 
@@ -108,7 +108,7 @@ impl Search {
     fn ratio(&self, doc: &Document, trials: Option<Sample>) -> Result<Option<Quantity>, Refusal> {
         let graph = Instance::new(doc.clone()).graph;
         let value = match trials {
-            None => exact(&graph, self.setup, &mut Work::standard())
+            None => exact(&graph, self.setup, &mut WorkBudget::standard())
                 .map(|known| known.map(|known| known.value)),
             Some(Sample(seed, trials)) => sample(&graph, self.setup, seed, 0..trials, &mut |_| {})
                 .map(|tally| Some(tally.quantity())),
@@ -132,7 +132,7 @@ impl Search {
         Ok(self.ratio(doc, trials)?.and_then(|ratio| ratio.value()))
     }
 
-    fn start(&self, scoring: &Scoring, coins: &mut Stream) -> Document {
+    fn start(&self, scoring: &Scoring, random: &mut RandomStream) -> Document {
         let mut doc = blank(self.offline, self.online, self.patience);
         let weight = (self.weights == Weights::Edge).then(|| 1.0.into());
         let cell = |at: usize| EdgeEntry {
@@ -142,7 +142,7 @@ impl Search {
             weight: weight.clone(),
         };
         doc.edges = (0..self.offline * self.online).map(cell).collect();
-        (0..3 * doc.edges.len()).for_each(|_| self.mutate(&mut doc, scoring, coins));
+        (0..3 * doc.edges.len()).for_each(|_| self.mutate(&mut doc, scoring, random));
         doc
     }
 
@@ -150,21 +150,21 @@ impl Search {
         &self,
         doc: &mut Document,
         &Scoring { least_p, most_weight, .. }: &Scoring,
-        coins: &mut Stream,
+        random: &mut RandomStream,
     ) {
-        let at = coins.below(doc.edges.len());
+        let at = random.below(doc.edges.len());
         let EdgeEntry { u, v, .. } = doc.edges[at];
         let (p, w) = (doc.edges[at].p.value, doc.weight_of(&doc.edges[at]).value);
-        let factor = libm::exp((coins.uniform() - 0.5) * [0.1, 1.0, 4.0][coins.below(3)]);
-        let (p, w) = match coins.below(12) {
+        let factor = libm::exp((random.uniform() - 0.5) * [0.1, 1.0, 4.0][random.below(3)]);
+        let (p, w) = match random.below(12) {
             0 => (0.0, w),
             1 => (1.0, w),
-            2 => (coins.uniform(), w),
+            2 => (random.uniform(), w),
             3 | 4 => (p * factor, w),
             5..=7 => (p, w * factor),
             // Keeping w·p leaves a greedy ranking as it is, which opens the way to rare heavy edges.
             8..=10 => (p / factor, w * factor),
-            _ => return doc.online[v].patience = ((1 + coins.below(self.patience)) as f64).into(),
+            _ => return doc.online[v].patience = ((1 + random.below(self.patience)) as f64).into(),
         };
         let (p, w) = (
             if p > 0.0 { tidy(p.clamp(least_p, 1.0)) } else { 0.0 },
@@ -205,11 +205,11 @@ impl Search {
     /// One restart. `progress` hears the lowest so far after each step.
     pub fn run(&self, restart: u32, progress: &mut dyn FnMut(&Found)) -> Result<Found, Refusal> {
         self.check()?;
-        let stream = || Stream::new(self.seed, 1 + u64::from(restart));
+        let stream = || RandomStream::new(self.seed, 1 + u64::from(restart));
         let is_exact = self.score(&self.start(&EXACT, &mut stream()), None)?.is_some();
-        let (scoring, mut coins) = (if is_exact { &EXACT } else { &SAMPLED }, stream());
+        let (scoring, mut random) = (if is_exact { &EXACT } else { &SAMPLED }, stream());
         let ([quick, careful, _], steps) = (scoring.samples, self.steps.div_ceil(scoring.thinning));
-        let mut doc = self.start(scoring, &mut coins);
+        let mut doc = self.start(scoring, &mut random);
         let mut score = self.score(&doc, quick)?.ok_or(UNSCORED)?;
         let mut best =
             self.found(&doc, self.score(&doc, careful)?.ok_or(UNSCORED)?, restart, scoring)?;
@@ -217,8 +217,9 @@ impl Search {
             progress(&best);
             let temperature = 0.02 * libm::pow(0.005, f64::from(step) / f64::from(steps));
             let mut candidate = doc.clone();
-            (0..1 + coins.below(2)).for_each(|_| self.mutate(&mut candidate, scoring, &mut coins));
-            let allowance = -temperature * libm::log(1.0 - coins.uniform());
+            (0..1 + random.below(2))
+                .for_each(|_| self.mutate(&mut candidate, scoring, &mut random));
+            let allowance = -temperature * libm::log(1.0 - random.uniform());
             if let Some(own) =
                 self.score(&candidate, quick)?.filter(|&own| own <= score + allowance)
             {

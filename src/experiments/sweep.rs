@@ -161,6 +161,6 @@ impl Sweep {
             // The prophet, for one, may exceed an LP.
             Numerator::Measure(name) => (value(name), false),
         };
-        top.share_of(&value(self.against), is_bounded).quantity
+        top.ratio_to(&value(self.against), is_bounded).quantity
     }
 }

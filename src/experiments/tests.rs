@@ -63,7 +63,7 @@ fn the_search_finds_the_known_bad_cases() {
 fn a_sampled_script_is_hunted_and_its_interval_holds_the_exact_ratio() {
     // The last option in listed order, with and without a look at the clock.
     let script = |peek: &str| Setup {
-        script: crate::algorithms::script::Source::new(&format!(
+        script: crate::algorithms::script::ScriptSource::new(&format!(
             "fn plan(v) {{ {peek} v.options.extract(-1) }}"
         )),
         ..Setup::new(Algorithm::Script, Arrival::Random)

@@ -152,7 +152,7 @@ impl Profile {
         self.words > 0 && self.numbers + self.flags == 0
     }
 
-    pub fn looks_like_chances(&self) -> bool {
+    pub fn looks_like_probabilities(&self) -> bool {
         self.inside > 0 && self.outside + self.words == 0
     }
 

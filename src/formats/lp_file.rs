@@ -1,7 +1,7 @@
 //! CPLEX LP format. Names are made of positions, since that format cannot hold arbitrary ids; comments give the ids.
 
 use crate::display::markup::joined;
-use crate::lp::{self, Bound, Program, RowKind, VarKind};
+use crate::lp::{self, Bound, ConstraintKind, Program, VarKind};
 use crate::model::{Arrival, EdgeId, Graph, Instance, Number, Refusal};
 
 fn ends(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> String {
@@ -23,18 +23,20 @@ fn variable_name(graph: &Graph, kind: &VarKind) -> String {
     }
 }
 
-fn row_name(graph: &Graph, kind: &RowKind) -> String {
+fn row_name(graph: &Graph, kind: &ConstraintKind) -> String {
     match kind {
-        RowKind::Capacity(u) => format!("capacity_u{}", u.0 + 1),
-        RowKind::Matches(v) => format!("matches_v{}", v.0 + 1),
-        RowKind::Patience(v) => format!("patience_v{}", v.0 + 1),
-        RowKind::Once(e) | RowKind::OneTrial(e) => format!("once_{}", pair(graph, *e)),
-        RowKind::Subset(v, set) => {
+        ConstraintKind::Capacity(u) => format!("capacity_u{}", u.0 + 1),
+        ConstraintKind::Matches(v) => format!("matches_v{}", v.0 + 1),
+        ConstraintKind::Patience(v) => format!("patience_v{}", v.0 + 1),
+        ConstraintKind::Once(e) | ConstraintKind::OneTrial(e) => {
+            format!("once_{}", pair(graph, *e))
+        }
+        ConstraintKind::Subset(v, set) => {
             format!("subset_v{}{}", v.0 + 1, ends(graph, set.iter().copied()))
         }
-        RowKind::Trial(v, i) => format!("trial{}_v{}", i + 1, v.0 + 1),
-        RowKind::Mass(v) => format!("prefix_v{}", v.0 + 1),
-        RowKind::Prefix(v, list) => {
+        ConstraintKind::Trial(v, i) => format!("trial{}_v{}", i + 1, v.0 + 1),
+        ConstraintKind::Mass(v) => format!("prefix_v{}", v.0 + 1),
+        ConstraintKind::Prefix(v, list) => {
             format!("prefix_v{}{}", v.0 + 1, ends(graph, list.iter().copied()))
         }
     }

@@ -40,7 +40,7 @@ pub(crate) use decode::decode;
 pub(crate) use json::write_json;
 pub(crate) use lp_file::write_lp;
 pub(crate) use network::{write_graphml, write_node_link};
-pub(crate) use reading::{Assumption, Column, Role};
+pub(crate) use reading::{Assumption, FileColumn, Role};
 pub(crate) use reading::{Choices, Reading, Topic};
 pub(crate) use table::cells;
 

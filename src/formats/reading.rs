@@ -76,7 +76,7 @@ named_enum! {
 
 /// A column of a list of edges, for the user to see and to correct.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Column {
+pub(crate) struct FileColumn {
     pub name: String,
     pub first_cells: Vec<String>,
     pub role: Role,
@@ -114,7 +114,7 @@ pub(crate) struct Reading {
     /// What was dropped or merged.
     pub warnings: Vec<String>,
     /// Empty unless the file was read as a list of edges.
-    pub columns: Vec<Column>,
+    pub columns: Vec<FileColumn>,
 }
 
 /// A reading that is only being tried works on a copy.
@@ -123,7 +123,7 @@ pub(super) struct Notes<'a> {
     choices: &'a Choices,
     assumptions: Vec<Assumption>,
     warnings: Vec<String>,
-    pub columns: Vec<Column>,
+    pub columns: Vec<FileColumn>,
 }
 
 const MOST_WARNINGS: usize = 12;

@@ -122,13 +122,13 @@ pub(super) fn assemble<'a>(
 ) -> Result<Document, Error> {
     let edges =
         || (0..count).map(record).filter(|row| row.online.is_some() && row.offline.is_some());
-    let chances = || edges().map(|row| row.values[0]).filter(|cell| !cell.ends_with('%'));
-    let top = chances().filter_map(numeric).fold(0.0, f64::max);
+    let probabilities = || edges().map(|row| row.values[0]).filter(|cell| !cell.ends_with('%'));
+    let top = probabilities().filter_map(numeric).fold(0.0, f64::max);
     let is_open = top > 1.0 && top <= 100.0;
     let percent = notes.settle_if(
         is_open,
         Topic::Percent,
-        if is_open && look_like_percentages(chances(), 2.0) { "yes" } else { "no" },
+        if is_open && look_like_percentages(probabilities(), 2.0) { "yes" } else { "no" },
     ) == "yes";
     let mut repeats = Repeats::new(notes.chosen(Topic::Repeats).unwrap_or(on_repeats));
     let lacks_p = edges().next().is_some() && edges().all(|row| row.values[0].is_empty());

@@ -1,6 +1,6 @@
 //! Everything on screen besides the instance. These are the keys of a link.
 
-use crate::algorithms::script::{MOST_BYTES, Source};
+use crate::algorithms::script::{MOST_BYTES, ScriptSource};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::duals::Curve;
 use crate::experiments::Preset;
@@ -62,8 +62,9 @@ pub(crate) struct Settings {
     pub edge: Option<(String, String)>,
     /// A person's probes; `None` ends a turn.
     pub picks: Vec<Option<String>>,
-    /// Run shows every edge's coin.
-    pub coins: bool,
+    /// Run shows every edge's state.
+    #[serde(rename = "coins")]
+    pub shows_edge_states: bool,
     /// Run also draws the run without the online end of the chosen edge.
     pub without: bool,
     pub large: Large,
@@ -110,7 +111,7 @@ impl Default for Settings {
             times: Vec::new(),
             edge: None,
             picks: Vec::new(),
-            coins: false,
+            shows_edge_states: false,
             without: false,
             large: Large::Listed,
             bound: Bound::default(),
@@ -141,7 +142,7 @@ impl Settings {
             pass: self.pass,
             mixed: self.mixed,
             non_adaptive: self.non_adaptive,
-            script: self.script.as_deref().map_or(Source::FIRST, Source::new),
+            script: self.script.as_deref().map_or(ScriptSource::FIRST, ScriptSource::new),
         }
         .normalized()
     }

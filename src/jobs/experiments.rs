@@ -76,6 +76,6 @@ impl Job for SampleCounterexample {
             .shared_graph();
         let tally =
             evaluation::sample(&graph, refutation::subject(), self.seed, self.trials, &mut |_| {})?;
-        Ok((tally, refutation::line(&graph)))
+        Ok((tally, refutation::threshold(&graph)))
     }
 }

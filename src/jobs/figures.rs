@@ -1,6 +1,6 @@
 //! Several figures as one SVG or TikZ file, and the figures of a step of a run.
 
-use super::played::{Played, dressed};
+use super::played::{PlayedRun, annotated};
 use super::{Format, race};
 use crate::display::figures::{Chart, Figure, Ink, Matrix, MatrixOrder, Picture, Scene, svg, tikz};
 use crate::display::markup::{plain, pretty};
@@ -79,7 +79,7 @@ fn side(graph: &Graph) -> usize {
 pub(super) struct Stage<'a> {
     instance: &'a Instance,
     settings: &'a Settings,
-    played: Option<&'a Played>,
+    played: Option<&'a PlayedRun>,
     /// The graph before the first step, unless it is drawn as a matrix.
     whole: Option<Picture>,
     /// It plays several runs and solves an LP, so all steps share it.
@@ -91,7 +91,7 @@ impl<'a> Stage<'a> {
     pub fn new(
         instance: &'a Instance,
         settings: &'a Settings,
-        played: Option<&'a Played>,
+        played: Option<&'a PlayedRun>,
         most_side: usize,
     ) -> Self {
         let whole = (side(&instance.graph) <= most_side)
@@ -99,7 +99,7 @@ impl<'a> Stage<'a> {
         Self { instance, settings, played, whole, race: OnceCell::new() }
     }
 
-    fn overview(&self, played: &Played, frame: &Frame) -> Figure {
+    fn overview(&self, played: &PlayedRun, frame: &Frame) -> Figure {
         let (graph, run) = (&self.instance.graph, &played.run);
         let order = match self.settings.large {
             Large::Listed => MatrixOrder::default(),
@@ -120,7 +120,7 @@ impl<'a> Stage<'a> {
     }
 
     /// One figure or two, each with its title in markup.
-    fn graphs(&self, shown: Option<(&Played, &Frame)>) -> Vec<(String, Figure)> {
+    fn graphs(&self, shown: Option<(&PlayedRun, &Frame)>) -> Vec<(String, Figure)> {
         let (instance, settings, whole) = (self.instance, self.settings, self.whole.as_ref());
         let Some((played, frame)) = shown else {
             let matrix = || {
@@ -132,7 +132,7 @@ impl<'a> Stage<'a> {
                 ))
             };
             let graph =
-                |whole: &Picture| Figure::Graph(dressed(instance, settings, whole.clone(), None));
+                |whole: &Picture| Figure::Graph(annotated(instance, settings, whole.clone(), None));
             return vec![(String::new(), whole.map_or_else(matrix, graph))];
         };
         let overview = whole.is_none().then(|| self.overview(played, frame));
@@ -178,7 +178,7 @@ impl<'a> Stage<'a> {
 
 /// For the command line. At step 0 that is the graph alone.
 pub(super) fn of_step(instance: &Instance, settings: &Settings) -> Result<Vec<Placed>, Refusal> {
-    let played = (settings.step > 0).then(|| Played::new(instance, settings)).transpose()?;
+    let played = (settings.step > 0).then(|| PlayedRun::new(instance, settings)).transpose()?;
     Ok(Stage::new(instance, settings, played.as_ref(), MOST_SIDE).figures())
 }
 
@@ -187,7 +187,7 @@ pub(crate) fn as_in_run(instance: &Instance, settings: &Settings) -> Vec<Placed>
     Stage::new(
         instance,
         settings,
-        Played::new(instance, settings).ok().as_ref(),
+        PlayedRun::new(instance, settings).ok().as_ref(),
         Picture::MOST_SIDE,
     )
     .figures()

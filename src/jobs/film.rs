@@ -2,7 +2,7 @@
 
 use super::{
     figures::{Stage, row_scene},
-    played::Played,
+    played::PlayedRun,
 };
 use crate::display::figures::Ink;
 use crate::display::figures::{Picture, Scene, svg};
@@ -22,7 +22,7 @@ const DELAYS: [u16; 2] = [180, 400];
 /// SVG files, for step 0 to the last.
 pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<String>, Refusal> {
     let (graph, played, names) =
-        (&instance.graph, Played::new(instance, settings)?, instance.names());
+        (&instance.graph, PlayedRun::new(instance, settings)?, instance.names());
     let (run, stage) =
         (&played.run, Stage::new(instance, settings, Some(&played), Picture::MOST_SIDE));
     if run.events.len() > MOST_STEPS {

@@ -16,7 +16,7 @@ pub(crate) mod worker;
 
 pub(crate) use export::{Format, export};
 pub(crate) use figures::Placed;
-pub(crate) use played::{Played, dressed};
+pub(crate) use played::{PlayedRun, annotated};
 pub(crate) use protocol::{Job, Module, Pace, Progress, decode, encode};
 pub(crate) use {experiments::*, files::*, runs::*, teaching::*, values::*};
 

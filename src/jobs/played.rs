@@ -10,7 +10,7 @@ use crate::run::{Charging, Draw, Event, Frame, Run};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize, PartialEq)]
-pub(crate) struct Played {
+pub(crate) struct PlayedRun {
     /// The algorithm that made the run. While a new run is on its way, the settings may name another.
     pub setup: Setup,
     pub run: Run,
@@ -27,21 +27,21 @@ pub(crate) struct Played {
 }
 
 /// With the chosen edge, and the edges' states if they are revealed.
-pub(crate) fn dressed(
+pub(crate) fn annotated(
     instance: &Instance,
     settings: &Settings,
     picture: Picture,
     in_hand: Option<Arriver>,
 ) -> Picture {
     let picture = picture.choosing(&instance.graph, settings.chosen_edge(instance));
-    if settings.coins {
-        picture.with_coins(&instance.graph, &World::new(settings.seed), in_hand)
+    if settings.shows_edge_states {
+        picture.with_edge_states(&instance.graph, &World::new(settings.seed), in_hand)
     } else {
         picture
     }
 }
 
-impl Played {
+impl PlayedRun {
     pub fn new(instance: &Instance, settings: &Settings) -> Result<Self, Refusal> {
         let (graph, run) = (&instance.graph, settings.run(instance)?);
         let setup = settings.setup();
@@ -52,8 +52,9 @@ impl Played {
             .filter(|_| charging::can_couple(run.conditions));
         let (world, is_by_rank) =
             (World::new(settings.seed), run.conditions.charging == Some(Charging::Rank));
-        let critical_rank =
-            edge.filter(|_| is_charged && is_by_rank && graph.has_sure_edges()).map(|edge| {
+        let critical_rank = edge
+            .filter(|_| is_charged && is_by_rank && graph.has_deterministic_edges())
+            .map(|edge| {
                 crate::algorithms::reranked(graph, &run, &world, edge.u, ranks::ABSENT)
                     .map(|less| Critical::of(graph, &less, &edge))
             });
@@ -72,7 +73,7 @@ impl Played {
             rival: edge
                 .zip(without.as_ref())
                 .filter(|_| is_timed)
-                .map(|(edge, less)| charging::taker(graph, less, edge.u)),
+                .map(|(edge, less)| charging::matched_arrival(graph, less, edge.u)),
             critical_rank: critical_rank.transpose()?,
             without: without.filter(|_| settings.without),
             setup,
@@ -95,7 +96,7 @@ impl Played {
         if charging::undefined(graph, self.setup).is_none() {
             picture = picture.with_charges(instance, &self.charges, frame.cursor);
         }
-        Some(dressed(
+        Some(annotated(
             instance,
             settings,
             picture,
@@ -107,7 +108,7 @@ impl Played {
         let turn = self.run.turns.get(frame.current.map_or(0, |event| event.turn))?;
         // Under an LP, the neighbours that matter are those that it is likely to probe first.
         let Draw { mut lists, .. } = turn.state.get().unwrap_or_default();
-        lists.sort_by(|a, b| b.chance.total_cmp(&a.chance));
+        lists.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         let likely = lists.into_iter().filter_map(|list| list.edges.first().copied());
         let probed = frame.current.and_then(|event| event.step.edge());
         let first = probed
@@ -145,13 +146,13 @@ impl Played {
         moment.current =
             moment.current.filter(|_| frame.current.is_some_and(|now| now.turn != own_turn));
         let mut picture = self.setup.algorithm.picture(whole.clone(), graph, without, &moment);
-        if settings.coins {
-            picture = picture.with_coins(graph, &World::new(settings.seed), None);
+        if settings.shows_edge_states {
+            picture = picture.with_edge_states(graph, &World::new(settings.seed), None);
             picture
                 .links
                 .iter_mut()
                 .filter(|link| link.ends.1 == edge.v.0)
-                .for_each(|link| link.coin = None);
+                .for_each(|link| link.is_active = None);
         }
         picture.offline[edge.u].ring = Some(Ink::Alpha);
         Some((format!("Without {}, on the same times and edge states", edge.v), picture))
@@ -170,9 +171,12 @@ impl Played {
     pub fn critical(&self, instance: &Instance, settings: &Settings) -> Option<String> {
         let edge = instance.graph.edges[settings.chosen_edge(instance)?];
         let (u, v) = (edge.u, edge.v);
-        if let Some(Critical { instead, offer, rank }) = self.critical_rank {
+        if let Some(Critical { instead, perturbed_weight, rank }) = self.critical_rank {
             let deed = instead.map_or("stays unmatched".into(), |other| {
-                format!("is matched to {other}, whose perturbed weight is {}", fixed(offer, 2))
+                format!(
+                    "is matched to {other}, whose perturbed weight is {}",
+                    fixed(perturbed_weight, 2)
+                )
             });
             if rank == 0.0 {
                 return Some(format!(

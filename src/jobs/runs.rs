@@ -1,6 +1,6 @@
 //! Jobs that play a run.
 
-use super::played::Played;
+use super::played::PlayedRun;
 use super::protocol::{Job, Progress};
 use super::race;
 use crate::algorithms::Algorithm;
@@ -14,14 +14,14 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct PlayRun(pub Settings);
 
 impl Job for PlayRun {
-    type Output = Result<Played, Refusal>;
+    type Output = Result<PlayedRun, Refusal>;
 
     fn algorithm(&self) -> Option<Algorithm> {
         Some(self.0.algorithm)
     }
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        Played::new(instance, &self.0)
+        PlayedRun::new(instance, &self.0)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::protocol::{Job, Progress};
 use crate::algorithms::Setup;
-use crate::course::{self, Shown, challenges};
+use crate::course::{self, ShownStep, challenges};
 use crate::display::figures::Panel;
 use crate::formats::settings::Settings;
 use crate::model::{Instance, Refusal};
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct ShowStep(pub Settings);
 
 impl Job for ShowStep {
-    type Output = Result<Shown, Refusal>;
+    type Output = Result<ShownStep, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         course::show(instance, &self.0)
@@ -40,6 +40,6 @@ impl Job for CheckScriptDuals {
     type Output = Panel;
 
     fn run(self, instance: &Instance, _: Progress<Panel>) -> Panel {
-        challenges::covers(&instance.graph, self.0)
+        challenges::constraint_ratios(&instance.graph, self.0)
     }
 }

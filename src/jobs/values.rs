@@ -4,7 +4,7 @@ use super::protocol::{Job, Pace, Progress};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::evaluation::{self, Expectation, Tally, WorstOrder};
-use crate::display::lp_report::{Report, report};
+use crate::display::lp_report::{LpReport, report};
 use crate::formats::settings::Settings;
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Arrival, Instance, Quantity, Refusal};
@@ -47,7 +47,7 @@ impl Job for ComputeMeasure {
 pub(crate) struct ReportLp(pub Bound, pub Arrival);
 
 impl Job for ReportLp {
-    type Output = Result<Report, Refusal>;
+    type Output = Result<LpReport, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
         lp::solve(&instance.graph, self.0, self.1, &Effort::EXACT)

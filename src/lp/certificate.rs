@@ -22,17 +22,20 @@ pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Resul
             distinct.sort();
             distinct.dedup();
             let legal = distinct.len() == list.edges.len() && distinct.len() <= graph.patience[v];
-            if !(legal && list.chance >= 0.0 && distinct.iter().all(|&e| graph.edges[e].v == v)) {
+            if !(legal
+                && list.probability >= 0.0
+                && distinct.iter().all(|&e| graph.edges[e].v == v))
+            {
                 return Err(rejected("it gives a vertex a list that the vertex cannot probe"));
             }
-            let mut alive = masses[v] * list.chance;
+            let mut alive = masses[v] * list.probability;
             for edge in list.edges.iter().map(|&e| graph.edges[e]) {
                 loads[edge.u] += alive * edge.p;
                 value += alive * edge.p * edge.w;
                 alive *= 1.0 - edge.p;
             }
         }
-        fullest = fullest.max(plans[v].iter().map(|list| list.chance).sum());
+        fullest = fullest.max(plans[v].iter().map(|list| list.probability).sum());
     }
     fullest = loads.into_iter().fold(fullest, f64::max);
     if fullest <= 1.0 + ROUNDING {
@@ -43,15 +46,15 @@ pub(super) fn lower(graph: &Graph, masses: &[f64], plans: &[Vec<List>]) -> Resul
 }
 
 /// Σ π(u) + Σ r(v) · OPT(v, U) under the weights w − π. No feasible mix can earn more.
-pub(super) fn upper(graph: &Graph, masses: &[f64], prices: &[f64]) -> Result<f64, Refusal> {
-    if !prices.iter().all(|&price| price >= 0.0) {
+pub(super) fn upper(graph: &Graph, masses: &[f64], dual_values: &[f64]) -> Result<f64, Refusal> {
+    if !dual_values.iter().all(|&price| price >= 0.0) {
         return Err(rejected("a dual variable is negative"));
     }
-    let mut total: f64 = prices.iter().sum();
+    let mut total: f64 = dual_values.iter().sum();
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
         let net = graph
             .edges_of(v)
-            .map(|e| (graph.edges[e].w - prices[graph.edges[e].u], graph.edges[e].p));
+            .map(|e| (graph.edges[e].w - dual_values[graph.edges[e].u], graph.edges[e].p));
         let mut net: Vec<(f64, f64)> = net.filter(|edge| edge.0 > 0.0).collect();
         net.sort_by(|a, b| a.0.total_cmp(&b.0));
         total += masses[v]

@@ -2,7 +2,7 @@
 //! for its best pattern at those prices.
 
 use super::pricing::{Estimate, Oracle, Round};
-use super::program::{Column, Pattern, Program, RowKind, Solved, VarKind};
+use super::program::{Column, ConstraintKind, Pattern, Program, Solved, VarKind};
 use super::simplex::{self, Dual};
 use super::{Effort, envelope::Envelope, flows, interior, lagrangian};
 use crate::model::{Graph, Online, Quantity};
@@ -38,7 +38,7 @@ pub(super) fn list_program(graph: &Graph, masses: &[f64]) -> Program {
     graph
         .online()
         .filter(|&v| masses[v] > 0.0)
-        .for_each(|v| _ = program.add_row(RowKind::Mass(v), masses[v]));
+        .for_each(|v| _ = program.add_row(ConstraintKind::Mass(v), masses[v]));
     program
 }
 
@@ -55,7 +55,7 @@ fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Estimat
     let (solved, history) = generate(graph, &mut program, oracle);
     Estimate {
         uses: uses(&program, &solved.x),
-        prices: solved.y[..graph.offline_count()].to_vec(),
+        dual_values: solved.y[..graph.offline_count()].to_vec(),
         low: solved.low,
         high: solved.high,
         history,
@@ -104,7 +104,7 @@ fn by_interior_point(
             program.columns.extend((gain > y[row]).then(|| column(graph, v, row, pattern.clone())));
         }
         if high < best.high {
-            (best.high, best.prices) = (high, y[..offline].to_vec());
+            (best.high, best.dual_values) = (high, y[..offline].to_vec());
         }
         idle = if known == program.columns.len() { idle + 1 } else { 0 };
         best.history.push(Round { low: best.low, high: best.high, lists: best.uses.len() });
@@ -169,7 +169,9 @@ fn mass_rows(program: &Program) -> Vec<(usize, Online)> {
         .rows
         .iter()
         .enumerate()
-        .filter_map(|(at, row)| if let RowKind::Mass(v) = row.kind { Some((at, v)) } else { None })
+        .filter_map(
+            |(at, row)| if let ConstraintKind::Mass(v) = row.kind { Some((at, v)) } else { None },
+        )
         .collect()
 }
 
@@ -209,7 +211,7 @@ pub(super) fn generate(
             Some(dual) => dual.extend(program, known),
             None => dual = Some(Dual::solve(program)),
         }
-        y = dual.as_ref().map_or(y, |dual| dual.prices(program));
+        y = dual.as_ref().map_or(y, |dual| dual.dual_values(program));
     }
     // The best prices pay for every pattern there is, so they certify the whole LP and not just these columns.
     (simplex::complete(program, best.1), history)

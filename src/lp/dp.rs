@@ -1,9 +1,9 @@
 //! LP-DP: LP-patience-old, and for each online vertex and set R of its neighbours the row
 //! Σ w·p·x ≤ OPT(v, R). The rows are added as they are found violated.
 
-use super::program::{Program, RowKind, VarKind};
-use super::{Answer, Effort, new, old, simplex};
-use crate::model::probing::Prober;
+use super::program::{ConstraintKind, Program, VarKind};
+use super::{Effort, SolvedLp, new, old, simplex};
+use crate::model::probing::ListOptimizer;
 use crate::model::{EdgeId, Graph, Online, Quantity, Refusal};
 
 /// The subsets of this many of a vertex's edges are all tried. A vertex that uses more leaves a bracket.
@@ -62,7 +62,7 @@ fn separate(graph: &Graph, v: Online, mass: f64, x: &[f64]) -> (Vec<EdgeId>, f64
     if whole.len() > EXACT_SUPPORT {
         let earned: f64 = support.iter().map(|edge| edge.1).sum();
         if earned
-            > Prober::default()
+            > ListOptimizer::default()
                 .solve(&star, |edge| whole.iter().any(|&e| graph.edges[e].u == edge.u))
                 * (1.0 + 1e-9)
         {
@@ -95,12 +95,12 @@ pub(super) fn add_subset(
 ) {
     set.sort();
     let v = graph.edges[set[0]].v;
-    let best = Prober::default()
+    let best = ListOptimizer::default()
         .solve(&graph.star(v), |edge| set.iter().any(|&e| graph.edges[e].u == edge.u));
     let row = program.rows.len();
     set.iter()
         .for_each(|&e| program.columns[column_of[e]].entries.push((row, graph.edges[e].gain())));
-    program.add_row(RowKind::Subset(v, set), mass * best);
+    program.add_row(ConstraintKind::Subset(v, set), mass * best);
 }
 
 pub(super) fn edge_columns(graph: &Graph, program: &Program) -> Vec<usize> {
@@ -129,7 +129,7 @@ fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f6
             feasible += graph.edges_of(v).map(|e| graph.edges[e].gain() * probes[e]).sum::<f64>()
                 / overload;
             set.sort();
-            let kind = RowKind::Subset(v, set.clone());
+            let kind = ConstraintKind::Subset(v, set.clone());
             if !set.is_empty() && program.rows.iter().all(|row| row.kind != kind) {
                 add_subset(program, graph, &column_of, masses[v], set);
             }
@@ -142,7 +142,7 @@ fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f6
     low
 }
 
-pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<Answer, Refusal> {
+pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<SolvedLp, Refusal> {
     // With one probe, OPT(v, R) is the best w·p in R, and the subset rows follow from the patience row.
     if graph.online().all(|v| graph.star(v).patience <= 1) {
         return Ok(old::solve(graph, masses, effort));
@@ -154,7 +154,7 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<An
     } else {
         let low = add_violated_rows(graph, masses, &mut program);
         let solved = simplex::solve(&program);
-        (Answer::new(program, solved, Vec::new()), low)
+        (SolvedLp::new(program, solved, Vec::new()), low)
     };
     // Leaving rows out only raises the optimum, so `high` stands. Proposition 5.6 gives a second lower end.
     if Quantity::certified(low, answer.solved.high).as_exact().is_none() {

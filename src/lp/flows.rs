@@ -29,17 +29,17 @@ fn estimate(
     masses: &[f64],
     oracle: &mut dyn Oracle,
     uses: Uses,
-    prices: Vec<f64>,
+    dual_values: Vec<f64>,
 ) -> Estimate {
     let value = |pattern: &Pattern| {
         pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x)
     };
     let low = uses.iter().fold(0.0, |sum, (_, pattern, amount)| sum + amount * value(pattern));
-    let (mut high, mut pattern) = (prices.iter().sum(), Pattern::new());
+    let (mut high, mut pattern) = (dual_values.iter().sum(), Pattern::new());
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
-        high += masses[v] * oracle.best(graph, v, &prices, &mut pattern);
+        high += masses[v] * oracle.best(graph, v, &dual_values, &mut pattern);
     }
-    Estimate { history: vec![Round { low, high, lists: uses.len() }], uses, prices, low, high }
+    Estimate { history: vec![Round { low, high, lists: uses.len() }], uses, dual_values, low, high }
 }
 
 /// The LP's optimum, if it is a flow.
@@ -52,7 +52,7 @@ pub(super) fn optimum(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) ->
             |(supply, cap): (f64, f64)| Row { v, supply: supply * masses[v], cap: cap * masses[v] };
         rows.extend(levels.into_iter().map(row).filter(|row| row.cap > 0.0));
     }
-    let Shipment { amounts, prices } = ship(
+    let Shipment { amounts, dual_values } = ship(
         graph,
         &rows,
         &|edge| edge.w,
@@ -62,9 +62,11 @@ pub(super) fn optimum(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) ->
     for v in present() {
         let probes = graph.edges_of(v).map(|e| (e, amounts[e] / masses[v] / graph.edges[e].p));
         let mix = oracle.mix(graph, v, probes.filter(|probe| probe.1 > 0.0).collect());
-        uses.extend(mix.into_iter().map(|(pattern, chance)| (v, pattern, chance * masses[v])));
+        uses.extend(
+            mix.into_iter().map(|(pattern, probability)| (v, pattern, probability * masses[v])),
+        );
     }
-    Some(estimate(graph, masses, oracle, uses, prices))
+    Some(estimate(graph, masses, oracle, uses, dual_values))
 }
 
 fn single_probes(graph: &Graph, masses: &[f64]) -> Vec<Row> {
@@ -85,7 +87,7 @@ pub(super) fn is_nearly_sure(graph: &Graph) -> bool {
 
 /// The best matching by w·p, which is feasible in every LP. Its prices are good ones where edges are nearly sure.
 pub(super) fn matching(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
-    let Shipment { amounts, prices } =
+    let Shipment { amounts, dual_values } =
         ship(graph, &single_probes(graph, masses), &Edge::gain, WORK)?;
     let used = graph.edge_ids().filter(|&e| amounts[e] > 0.0);
     Some(estimate(
@@ -93,7 +95,7 @@ pub(super) fn matching(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -
         masses,
         oracle,
         used.map(|e| (graph.edges[e].v, vec![(e, 1.0)], amounts[e])).collect(),
-        prices,
+        dual_values,
     ))
 }
 
@@ -164,16 +166,16 @@ pub(super) fn as_lists(graph: &Graph, v: Online, mut wanted: Pattern) -> Vec<(Pa
         }
         let most =
             wanted.iter().zip(&reach).fold(left, |most, (probe, reach)| most.min(probe.1 / reach));
-        let chance = longest_step(&wanted, &reach, left, most);
+        let probability = longest_step(&wanted, &reach, left, most);
         let list = wanted
             .iter()
             .zip(&reach)
             .map(|(probe, &reach)| (probe.0, reach))
             .take(length)
             .collect();
-        lists.push((list, chance));
-        wanted.iter_mut().zip(&reach).for_each(|(probe, reach)| probe.1 -= chance * reach);
-        left -= chance;
+        lists.push((list, probability));
+        wanted.iter_mut().zip(&reach).for_each(|(probe, reach)| probe.1 -= probability * reach);
+        left -= probability;
     }
     lists
 }

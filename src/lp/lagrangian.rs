@@ -240,7 +240,7 @@ impl Solver<'_> {
             .map(|known| known.amount - std::mem::replace(&mut known.before, known.amount))
             .map(|moved| moved * moved)
             .sum();
-        let prices: f64 = self
+        let dual_values: f64 = self
             .multipliers
             .iter()
             .zip(&self.before)
@@ -249,27 +249,26 @@ impl Solver<'_> {
             .map(|moved| moved * moved)
             .sum();
         self.before.clone_from(&self.multipliers);
-        (prices / masses).sqrt()
+        (dual_values / masses).sqrt()
     }
 
-    /// Adds each vertex's best pattern at `prices`, drops those long unused, and returns the bound that this proves.
-    fn price(&mut self, oracle: &mut dyn Oracle, prices: &[f64]) -> f64 {
+    /// Adds each vertex's best pattern at `dual_values`, drops those long unused, and returns the bound that this proves.
+    fn price(&mut self, oracle: &mut dyn Oracle, dual_values: &[f64]) -> f64 {
         let (old, graph) = (std::mem::take(&mut self.pool), self.graph);
         self.pool.known.reserve(old.known.len() + old.groups.len());
         self.pool.entries.reserve(old.entries.len() * 2);
-        let (mut bound, mut pattern) = (prices.iter().sum::<f64>(), Pattern::new());
+        let (mut bound, mut pattern) = (dual_values.iter().sum::<f64>(), Pattern::new());
         self.open.clear();
         for (v, group) in old.groups.iter().cloned() {
             let (best, first) =
-                (oracle.best(graph, v, prices, &mut pattern), self.pool.known.len());
+                (oracle.best(graph, v, dual_values, &mut pattern), self.pool.known.len());
             bound += self.masses[v] * best;
             let mut is_new = best > 0.0;
             let mut choices = 0;
             for (at, known) in old.known[group].iter().enumerate() {
-                let net = old
-                    .entries(known)
-                    .iter()
-                    .fold(known.value, |net, entry| net - entry.load * prices[entry.u as usize]);
+                let net = old.entries(known).iter().fold(known.value, |net, entry| {
+                    net - entry.load * dual_values[entry.u as usize]
+                });
                 let is_best = net >= best - 1e-12 * known.value;
                 let idle = if known.amount > 0.0 || known.sum > 0.0 || is_best {
                     0
@@ -319,7 +318,8 @@ pub(super) fn solve(
         masses,
         pool,
         markets,
-        multipliers: start.map_or_else(|| vec![0.0; scales.len()], |start| start.prices.clone()),
+        multipliers: start
+            .map_or_else(|| vec![0.0; scales.len()], |start| start.dual_values.clone()),
         sums: vec![0.0; scales.len()],
         updates: 0,
         before: vec![0.0; scales.len()],
@@ -342,10 +342,10 @@ pub(super) fn solve(
         if value > low.0 {
             low = (value, solver.pool.clone());
         }
-        let prices = solver.multipliers.clone();
-        let bound = solver.price(oracle, &prices);
+        let dual_values = solver.multipliers.clone();
+        let bound = solver.price(oracle, &dual_values);
         if bound < high.0 || history.is_empty() {
-            high = (bound, prices);
+            high = (bound, dual_values);
         }
         history.push(Round { low: low.0, high: high.0, lists });
         if effort.is_met(low.0, high.0) {
@@ -386,7 +386,7 @@ pub(super) fn solve(
     });
     Estimate {
         uses: used.map(|(v, known)| (v, pattern(v, known), pool.feasible(known, &loads))).collect(),
-        prices: high.1,
+        dual_values: high.1,
         low: low.0,
         high: high.0,
         history,

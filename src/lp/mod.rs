@@ -25,7 +25,7 @@ pub(crate) use guard::set_panic_catcher;
 pub(crate) use new::ListSolution;
 pub(crate) use new::solve as solve_lists;
 pub(crate) use pricing::Round;
-pub(crate) use program::{List, Program, RowKind, Solved, VarKind};
+pub(crate) use program::{ConstraintKind, List, Program, Solved, VarKind};
 pub(crate) use written_out::{prefix_count, written_out};
 
 use crate::model::probing;
@@ -69,7 +69,7 @@ impl Effort<'_> {
 }
 
 /// An LP with a solution, dual prices, and the value that they certify.
-pub(crate) struct Answer {
+pub(crate) struct SolvedLp {
     pub program: Program,
     pub solved: Solved,
     pub quantity: Quantity,
@@ -77,7 +77,7 @@ pub(crate) struct Answer {
     pub history: Vec<Round>,
 }
 
-impl Answer {
+impl SolvedLp {
     fn new(program: Program, solved: Solved, history: Vec<Round>) -> Self {
         Self { quantity: Quantity::certified(solved.low, solved.high), program, solved, history }
     }
@@ -142,7 +142,7 @@ pub(crate) fn solve(
     bound: Bound,
     arrival: Arrival,
     effort: &Effort,
-) -> Result<Answer, Refusal> {
+) -> Result<SolvedLp, Refusal> {
     if let Some(why) = undefined(graph, bound, arrival) {
         return Err(why.into());
     }
@@ -164,7 +164,7 @@ pub(crate) fn solve(
 }
 
 /// For an LP with the optimum of LP-new, which has other solvers to turn to where minilp fails.
-fn narrowed(mut answer: Answer, graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
+fn narrowed(mut answer: SolvedLp, graph: &Graph, masses: &[f64]) -> Result<SolvedLp, Refusal> {
     if answer.quantity.as_exact().is_none() {
         let lists = new::solve(graph, masses, &Effort::EXACT)?;
         answer.quantity = Quantity::certified(
@@ -175,7 +175,7 @@ fn narrowed(mut answer: Answer, graph: &Graph, masses: &[f64]) -> Result<Answer,
     Ok(answer)
 }
 
-pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
+pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<SolvedLp, Refusal> {
     probing::too_large(graph).map_or_else(|| mixed::solve(graph, masses), Err)
 }
 

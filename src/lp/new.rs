@@ -4,15 +4,15 @@
 use super::columns::{self, list_program};
 use super::pricing::{Estimate, Round};
 use super::program::{List, Solved};
-use super::{Answer, Effort, certificate, merge_twins};
-use crate::model::probing::{self, Prober, reach};
+use super::{Effort, SolvedLp, certificate, merge_twins};
+use crate::model::probing::{self, ListOptimizer, reach};
 use crate::model::{Graph, Online, Quantity, Refusal};
 
 pub(crate) struct ListSolution {
     /// For each online vertex, its lists in lexicographic order.
     pub plans: Vec<Vec<List>>,
     /// π, for each offline vertex.
-    pub prices: Vec<f64>,
+    pub dual_values: Vec<f64>,
     pub low: f64,
     pub high: f64,
     pub history: Vec<Round>,
@@ -30,15 +30,15 @@ pub(crate) fn solve(
     }
     let twins = graph.twins();
     let merged = merge_twins(&twins, masses);
-    let Estimate { uses, prices, history, .. } =
-        columns::solve(graph, &merged, &mut Prober::default(), effort);
+    let Estimate { uses, dual_values, history, .. } =
+        columns::solve(graph, &merged, &mut ListOptimizer::default(), effort);
     let mut shared: Vec<Vec<List>> = vec![Vec::new(); graph.online_count()];
     for (v, pattern, amount) in
         uses.into_iter().filter(|(v, _, amount)| *amount > 1e-13 * merged[*v].min(1.0))
     {
         shared[v].push(List {
             edges: pattern.iter().map(|probe| probe.0).collect(),
-            chance: amount / merged[v],
+            probability: amount / merged[v],
         });
     }
     shared.iter_mut().for_each(|lists| lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
@@ -51,8 +51,8 @@ pub(crate) fn solve(
     };
     let plans: Vec<Vec<List>> = graph.online().map(plan).collect();
     let low = certificate::lower(graph, masses, &plans)?;
-    let high = certificate::upper(graph, masses, &prices)?;
-    Ok(ListSolution { plans, prices, low, high, history })
+    let high = certificate::upper(graph, masses, &dual_values)?;
+    Ok(ListSolution { plans, dual_values, low, high, history })
 }
 
 impl ListSolution {
@@ -65,16 +65,16 @@ impl ListSolution {
         let mut z = vec![0.0; graph.edges.len()];
         for list in self.plans.iter().flatten() {
             reach(graph, &list.edges)
-                .for_each(|(e, reached)| z[e] += list.chance * reached * graph.edges[e].p);
+                .for_each(|(e, reached)| z[e] += list.probability * reached * graph.edges[e].p);
         }
         z
     }
 
     /// The same solution as rows and variables, for showing.
-    pub(super) fn into_answer(self, graph: &Graph, masses: &[f64]) -> Answer {
+    pub(super) fn into_answer(self, graph: &Graph, masses: &[f64]) -> SolvedLp {
         let mut program = list_program(graph, masses);
-        let (mut x, mut y) = (Vec::new(), self.prices.clone());
-        let mut prober = Prober::default();
+        let (mut x, mut y) = (Vec::new(), self.dual_values.clone());
+        let mut optimizer = ListOptimizer::default();
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
             for list in &self.plans[v] {
                 program.columns.push(columns::column(
@@ -83,14 +83,13 @@ impl ListSolution {
                     y.len(),
                     reach(graph, &list.edges).collect(),
                 ));
-                x.push(list.chance * masses[v]);
+                x.push(list.probability * masses[v]);
             }
             let star = graph.star(v);
-            y.push(
-                prober
-                    .solve_reweighted(&star, star.patience, |_, edge| edge.w - self.prices[edge.u]),
-            );
+            y.push(optimizer.solve_reweighted(&star, star.patience, |_, edge| {
+                edge.w - self.dual_values[edge.u]
+            }));
         }
-        Answer::new(program, Solved { x, y, low: self.low, high: self.high }, self.history)
+        SolvedLp::new(program, Solved { x, y, low: self.low, high: self.high }, self.history)
     }
 }

@@ -3,8 +3,8 @@
 
 use super::columns;
 use super::pricing::Oracle;
-use super::program::{Column, Pattern, Program, RowKind, VarKind};
-use super::{Answer, Effort, simplex};
+use super::program::{Column, ConstraintKind, Pattern, Program, VarKind};
+use super::{Effort, SolvedLp, simplex};
 use crate::model::{EdgeId, Graph, Online};
 
 /// Up to this many edges the LP goes to the simplex solver as it stands.
@@ -20,16 +20,16 @@ pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
     let mut program = Program::with_capacities(graph);
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
         // Patience above the degree cannot bind, and capping it keeps the numbers in range.
-        let patience =
-            program.add_row(RowKind::Patience(v), masses[v] * probes(graph, v).min(1 << 20) as f64);
-        let matches = (!standard).then(|| program.add_row(RowKind::Matches(v), masses[v]));
+        let patience = program
+            .add_row(ConstraintKind::Patience(v), masses[v] * probes(graph, v).min(1 << 20) as f64);
+        let matches = (!standard).then(|| program.add_row(ConstraintKind::Matches(v), masses[v]));
         for e in graph.edges_of(v) {
             let edge = graph.edges[e];
             let mut entries = vec![(edge.u.0, edge.p), (patience, 1.0)];
             if let Some(matches) = matches {
                 entries.extend([
                     (matches, edge.p),
-                    (program.add_row(RowKind::Once(e), masses[v]), 1.0),
+                    (program.add_row(ConstraintKind::Once(e), masses[v]), 1.0),
                 ]);
             }
             program.columns.push(Column { kind: VarKind::Edge(e), value: edge.gain(), entries });
@@ -43,7 +43,7 @@ pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
 struct Pick {
     edges: Vec<EdgeId>,
     gain: f64,
-    chance: f64,
+    probability: f64,
 }
 
 /// One vertex's own rows of the LP. With a price λ on being matched, the best it can do is to probe the ℓ edges with
@@ -79,10 +79,10 @@ impl Knapsack {
         }
         let pick = &mut self.picks[2];
         pick.edges.clear();
-        (pick.gain, pick.chance) = (0.0, 0.0);
+        (pick.gain, pick.probability) = (0.0, 0.0);
         for (e, p, net) in scores.iter().take(patience).map(|score| self.offers[score.1]) {
             pick.edges.push(e);
-            (pick.gain, pick.chance) = (pick.gain + p * net, pick.chance + p);
+            (pick.gain, pick.probability) = (pick.gain + p * net, pick.probability + p);
         }
     }
 }
@@ -101,36 +101,43 @@ impl Oracle for Knapsack {
         vec![(probes, 1.0)]
     }
 
-    fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64 {
+    fn best(
+        &mut self,
+        graph: &Graph,
+        v: Online,
+        dual_values: &[f64],
+        pattern: &mut Pattern,
+    ) -> f64 {
         let offers = graph
             .edges_of(v)
-            .map(|e| (e, graph.edges[e].p, graph.edges[e].w - prices[graph.edges[e].u]));
+            .map(|e| (e, graph.edges[e].p, graph.edges[e].w - dual_values[graph.edges[e].u]));
         self.offers.clear();
         self.offers.extend(offers.filter(|offer| offer.2 > 0.0));
         self.pick(probes(graph, v), 0.0);
         pattern.clear();
-        if self.picks[2].chance <= 1.0 {
+        if self.picks[2].probability <= 1.0 {
             pattern.extend(self.picks[2].edges.iter().map(|&e| (e, 1.0)));
             return self.picks[2].gain;
         }
         self.picks.swap(0, 2);
         self.picks[1].edges.clear();
-        (self.picks[1].gain, self.picks[1].chance) = (0.0, 0.0);
+        (self.picks[1].gain, self.picks[1].probability) = (0.0, 0.0);
         let mut bound = f64::INFINITY;
         for _ in 0..100 {
             let [over, under, _] = &self.picks;
-            let lambda = ((over.gain - under.gain) / (over.chance - under.chance)).max(0.0);
-            let tie = under.gain + lambda * (1.0 - under.chance);
+            let lambda =
+                ((over.gain - under.gain) / (over.probability - under.probability)).max(0.0);
+            let tie = under.gain + lambda * (1.0 - under.probability);
             self.pick(probes(graph, v), lambda);
-            bound = self.picks[2].gain + lambda * (1.0 - self.picks[2].chance);
+            bound = self.picks[2].gain + lambda * (1.0 - self.picks[2].probability);
             if bound <= tie * (1.0 + 1e-13) {
                 break;
             }
-            let replaced = usize::from(self.picks[2].chance <= 1.0);
+            let replaced = usize::from(self.picks[2].probability <= 1.0);
             self.picks.swap(replaced, 2);
         }
         let [over, under, _] = &self.picks;
-        let share = (1.0 - under.chance) / (over.chance - under.chance);
+        let share = (1.0 - under.probability) / (over.probability - under.probability);
         pattern.extend(
             over.edges
                 .iter()
@@ -147,11 +154,11 @@ impl Oracle for Knapsack {
     }
 }
 
-pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Answer {
+pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> SolvedLp {
     let program = program(graph, masses);
     let mut direct = (program.columns.len() <= DIRECT_EDGES).then(|| simplex::solve(&program));
     if let Some(solved) = direct.take_if(|solved| effort.is_met(solved.low, solved.high)) {
-        return Answer::new(program, solved, Vec::new());
+        return SolvedLp::new(program, solved, Vec::new());
     }
     let mut knapsack = Knapsack::default();
     let estimate = columns::solve(graph, masses, &mut knapsack, effort);
@@ -161,21 +168,22 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Answer {
     });
     let x =
         graph.edge_ids().filter(|&e| masses[graph.edges[e].v] > 0.0).map(|e| probes[e]).collect();
-    let (prices, mut pattern) = (&estimate.prices, Pattern::new());
+    let (dual_values, mut pattern) = (&estimate.dual_values, Pattern::new());
     // A vertex's rows are neighbours, and that of its patience comes first.
     let y = program.rows.iter().map(|row| match row.kind {
-        RowKind::Capacity(u) => prices[u],
-        RowKind::Patience(v) => {
-            knapsack.best(graph, v, prices, &mut pattern);
+        ConstraintKind::Capacity(u) => dual_values[u],
+        ConstraintKind::Patience(v) => {
+            knapsack.best(graph, v, dual_values, &mut pattern);
             knapsack.probe_price
         }
-        RowKind::Once(e) => {
-            graph.edges[e].p * (graph.edges[e].w - prices[graph.edges[e].u] - knapsack.match_price)
+        ConstraintKind::Once(e) => {
+            graph.edges[e].p
+                * (graph.edges[e].w - dual_values[graph.edges[e].u] - knapsack.match_price)
                 - knapsack.probe_price
         }
         _ => knapsack.match_price,
     });
     let solved = program.certify(x, y.collect());
     let solved = direct.filter(|direct| direct.gap() < solved.gap()).unwrap_or(solved);
-    Answer::new(program, solved, Vec::new())
+    SolvedLp::new(program, solved, Vec::new())
 }

@@ -2,7 +2,7 @@
 
 use super::program::Pattern;
 use super::{Effort, flows};
-use crate::model::probing::Prober;
+use crate::model::probing::ListOptimizer;
 use crate::model::{Graph, Online};
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +18,7 @@ pub(crate) struct Round {
 pub(super) struct Estimate {
     /// Each pattern in use, with its vertex and its mass.
     pub uses: Vec<(Online, Pattern, f64)>,
-    pub prices: Vec<f64>,
+    pub dual_values: Vec<f64>,
     pub low: f64,
     pub high: f64,
     pub history: Vec<Round>,
@@ -36,7 +36,7 @@ impl Estimate {
             (self.low, self.uses) = (other.low, other.uses);
         }
         if other.high < self.high {
-            (self.high, self.prices) = (other.high, other.prices);
+            (self.high, self.dual_values) = (other.high, other.dual_values);
         }
         self
     }
@@ -56,11 +56,12 @@ pub(super) trait Oracle {
     /// Patterns and their chances that add up to `probes`, which such sources have shipped.
     fn mix(&self, graph: &Graph, v: Online, probes: Pattern) -> Vec<(Pattern, f64)>;
 
-    /// Writes the pattern that earns most when matching u costs `prices[u]`, and returns what it earns.
-    fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64;
+    /// Writes the pattern that earns most when matching u costs `dual_values[u]`, and returns what it earns.
+    fn best(&mut self, graph: &Graph, v: Online, dual_values: &[f64], pattern: &mut Pattern)
+    -> f64;
 }
 
-impl Oracle for Prober {
+impl Oracle for ListOptimizer {
     fn levels(&self, p: f64, patience: usize) -> Vec<(f64, f64)> {
         flows::list_levels(p, patience)
     }
@@ -69,9 +70,16 @@ impl Oracle for Prober {
         flows::as_lists(graph, v, probes)
     }
 
-    fn best(&mut self, graph: &Graph, v: Online, prices: &[f64], pattern: &mut Pattern) -> f64 {
+    fn best(
+        &mut self,
+        graph: &Graph,
+        v: Online,
+        dual_values: &[f64],
+        pattern: &mut Pattern,
+    ) -> f64 {
         let star = graph.star(v);
-        let value = self.solve_reweighted(&star, star.patience, |_, edge| edge.w - prices[edge.u]);
+        let value =
+            self.solve_reweighted(&star, star.patience, |_, edge| edge.w - dual_values[edge.u]);
         let mut alive = 1.0;
         pattern.clear();
         for e in self.list() {

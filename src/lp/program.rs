@@ -3,7 +3,7 @@
 use crate::model::{EdgeId, Graph, Offline, Online};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum RowKind {
+pub(crate) enum ConstraintKind {
     /// u is matched at most once.
     Capacity(Offline),
     /// v is matched at most once.
@@ -38,8 +38,8 @@ pub(crate) enum VarKind {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Row {
-    pub kind: RowKind,
+pub(crate) struct Constraint {
+    pub kind: ConstraintKind,
     pub rhs: f64,
 }
 
@@ -60,7 +60,7 @@ impl Column {
 /// Row `u` is always the capacity of offline vertex `u`.
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
-    pub rows: Vec<Row>,
+    pub rows: Vec<Constraint>,
     pub columns: Vec<Column>,
 }
 
@@ -82,13 +82,16 @@ impl Solved {
 impl Program {
     pub fn with_capacities(graph: &Graph) -> Self {
         Self {
-            rows: graph.offline().map(|u| Row { kind: RowKind::Capacity(u), rhs: 1.0 }).collect(),
+            rows: graph
+                .offline()
+                .map(|u| Constraint { kind: ConstraintKind::Capacity(u), rhs: 1.0 })
+                .collect(),
             columns: Vec::new(),
         }
     }
 
-    pub fn add_row(&mut self, kind: RowKind, rhs: f64) -> usize {
-        self.rows.push(Row { kind, rhs });
+    pub fn add_row(&mut self, kind: ConstraintKind, rhs: f64) -> usize {
+        self.rows.push(Constraint { kind, rhs });
         self.rows.len() - 1
     }
 
@@ -118,12 +121,12 @@ impl Program {
                     probes[e] += amount * libm::pow(1.0 - graph.edges[e].p, i as f64)
                 }
                 VarKind::List(_, ref pattern) => {
-                    pattern.iter().for_each(|&(e, chance)| probes[e] += amount * chance)
+                    pattern.iter().for_each(|&(e, probability)| probes[e] += amount * probability)
                 }
                 VarKind::Prefix(_, ref list) => crate::model::probing::reach(graph, list)
                     .last()
                     .into_iter()
-                    .for_each(|(e, chance)| probes[e] += amount * chance),
+                    .for_each(|(e, probability)| probes[e] += amount * probability),
             }
         }
         probes
@@ -182,5 +185,5 @@ impl Program {
 pub(crate) struct List {
     pub edges: Vec<EdgeId>,
     /// For one arrival of the vertex.
-    pub chance: f64,
+    pub probability: f64,
 }

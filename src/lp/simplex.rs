@@ -106,7 +106,7 @@ impl Dual {
         }
     }
 
-    pub fn prices(&self, program: &Program) -> Vec<f64> {
+    pub fn dual_values(&self, program: &Program) -> Vec<f64> {
         let price = |variable: Variable| {
             self.solution.as_ref().map_or(0.0, |solution| solution[variable].max(0.0))
         };
@@ -132,5 +132,5 @@ pub(super) fn complete(program: &Program, y: Vec<f64>) -> Solved {
 }
 
 pub(super) fn solve(program: &Program) -> Solved {
-    complete(program, Dual::solve(program).prices(program))
+    complete(program, Dual::solve(program).dual_values(program))
 }

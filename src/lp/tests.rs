@@ -1,7 +1,7 @@
 use super::*;
 use crate::display::lp_report::report;
 use crate::experiments::{Family, Generator, Weights};
-use crate::model::probing::Prober;
+use crate::model::probing::ListOptimizer;
 use crate::model::{Document, Instance};
 use crate::testing::{
     assert_at_most, assert_close, example, extreme_instances, ill_conditioned_instances, instances,
@@ -92,7 +92,7 @@ fn the_lagrangian_agrees_with_the_simplex() {
         let (simplex, _) = columns::generate(
             &graph,
             &mut columns::list_program(&graph, &masses),
-            &mut Prober::default(),
+            &mut ListOptimizer::default(),
         );
         assert_close(optimum(&graph, Bound::New, Arrival::Fixed), simplex.high);
         assert_close(
@@ -158,10 +158,10 @@ fn a_flow_agrees_with_the_lp_in_full_wherever_it_answers() {
     for Instance { graph, .. } in instances(400, 4) {
         for arrival in [Arrival::Fixed, Arrival::Iid] {
             let (masses, expected) = (graph.masses(arrival), in_full(&graph, Bound::New, arrival));
-            let start = flows::matching(&graph, &masses, &mut Prober::default()).unwrap();
+            let start = flows::matching(&graph, &masses, &mut ListOptimizer::default()).unwrap();
             assert_at_most(start.low, expected);
             assert_at_most(expected, start.high);
-            if let Some(flow) = flows::optimum(&graph, &masses, &mut Prober::default()) {
+            if let Some(flow) = flows::optimum(&graph, &masses, &mut ListOptimizer::default()) {
                 assert_close(flow.low, expected);
                 assert_close(flow.high, expected);
                 answered += 1;
@@ -175,8 +175,9 @@ fn a_flow_agrees_with_the_lp_in_full_wherever_it_answers() {
 fn the_best_matching_is_the_best_of_all() {
     fn tried(graph: &Graph, v: usize, taken: u32) -> f64 {
         let Some(own) = graph.online().nth(v) else { return 0.0 };
-        let free = graph.star(own).edges.iter().filter(|edge| taken >> edge.u.0 & 1 == 0);
-        free.map(|edge| edge.gain() + tried(graph, v + 1, taken | 1 << edge.u.0))
+        let available = graph.star(own).edges.iter().filter(|edge| taken >> edge.u.0 & 1 == 0);
+        available
+            .map(|edge| edge.gain() + tried(graph, v + 1, taken | 1 << edge.u.0))
             .fold(tried(graph, v + 1, taken), f64::max)
     }
     for Instance { graph, .. } in instances(200, 6).chain(ill_conditioned_instances(200, 6)) {
@@ -244,17 +245,17 @@ fn empty_sides_are_worth_nothing() {
 fn the_certificate_rejects_what_is_not_feasible() {
     let graph = example("first-look").graph;
     let masses = graph.masses(Arrival::Fixed);
-    let first_edges = |chance: f64| {
+    let first_edges = |probability: f64| {
         graph
             .online()
-            .map(|v| vec![List { edges: graph.edges_of(v).take(1).collect(), chance }])
+            .map(|v| vec![List { edges: graph.edges_of(v).take(1).collect(), probability }])
             .collect::<Vec<_>>()
     };
     assert!(certificate::lower(&graph, &masses, &first_edges(0.5)).is_ok());
     assert!(certificate::lower(&graph, &masses, &first_edges(1.0)).is_err());
     let too_long = graph
         .online()
-        .map(|v| vec![List { edges: graph.edges_of(v).collect(), chance: 0.1 }])
+        .map(|v| vec![List { edges: graph.edges_of(v).collect(), probability: 0.1 }])
         .collect::<Vec<_>>();
     assert!(certificate::lower(&graph, &masses, &too_long).is_err());
     assert!(certificate::upper(&graph, &masses, &[-1.0, 0.0, 0.0, 0.0]).is_err());

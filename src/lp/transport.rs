@@ -2,7 +2,7 @@
 //!
 //! The crates for minimum-cost flow take whole numbers, or give no prices.
 
-use crate::model::{Dice, Edge, EdgeId, Graph, Online};
+use crate::model::{Edge, EdgeId, Graph, Online, RandomSource};
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 /// Differences below this share of their terms are rounding. Left in, they would break ties and send paths astray.
@@ -19,7 +19,7 @@ pub(super) struct Row {
 pub(super) struct Shipment {
     /// For each edge, over all rows.
     pub amounts: Vec<f64>,
-    pub prices: Vec<f64>,
+    pub dual_values: Vec<f64>,
 }
 
 /// An offline vertex, or after them a row.
@@ -211,7 +211,11 @@ fn in_order(
         work: 0,
     };
     let scrambled = |row: usize| {
-        if is_scrambled { Dice::default().at(rows[row].v.0 as u64).leading_bits(32) } else { 0 }
+        if is_scrambled {
+            RandomSource::default().at(rows[row].v.0 as u64).leading_bits(32)
+        } else {
+            0
+        }
     };
     let mut order: Vec<(u64, usize)> =
         (0..rows.len()).map(|row| ((degree(row) as u64) << 32 | scrambled(row), row)).collect();
@@ -235,6 +239,6 @@ fn in_order(
     }
     Some(Shipment {
         amounts,
-        prices: solver.nodes[..offline].iter().map(|node| node.potential).collect(),
+        dual_values: solver.nodes[..offline].iter().map(|node| node.potential).collect(),
     })
 }

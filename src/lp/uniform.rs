@@ -1,8 +1,8 @@
 //! LP-uniform and LP-uni-iid: one variable for each edge and trial. The i.i.d. form uses (A.10) for (8.16),
 //! because that is the row Algorithm 6 can round.
 
-use super::program::{Column, Program, RowKind, VarKind};
-use super::{Answer, simplex};
+use super::program::{Column, ConstraintKind, Program, VarKind};
+use super::{SolvedLp, simplex};
 use crate::model::{Graph, Online, Refusal, grouped};
 
 /// The most variables that are given to the simplex solver.
@@ -12,10 +12,10 @@ const MOST_VARIABLES: usize = 13_000;
 pub(super) fn add_vertex(program: &mut Program, graph: &Graph, v: Online, mass: f64) {
     let first_trial = program.rows.len();
     let patience = graph.star(v).patience;
-    (0..patience).for_each(|i| _ = program.add_row(RowKind::Trial(v, i), mass));
+    (0..patience).for_each(|i| _ = program.add_row(ConstraintKind::Trial(v, i), mass));
     for e in graph.edges_of(v) {
         let edge = graph.edges[e];
-        let one_trial = program.add_row(RowKind::OneTrial(e), mass);
+        let one_trial = program.add_row(ConstraintKind::OneTrial(e), mass);
         let mut commits = edge.p;
         for i in 0..patience {
             let entries = vec![(edge.u.0, commits), (first_trial + i, 1.0), (one_trial, 1.0)];
@@ -53,12 +53,12 @@ pub(super) fn program(graph: &Graph, masses: &[f64]) -> Program {
     program
 }
 
-pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<Answer, Refusal> {
+pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<SolvedLp, Refusal> {
     check_size(
         "LP-uniform",
         graph.online().filter(|&v| masses[v] > 0.0).map(|v| variables(graph, v)).sum(),
     )?;
     let program = program(graph, masses);
     let solved = simplex::solve(&program);
-    Ok(Answer::new(program, solved, Vec::new()))
+    Ok(SolvedLp::new(program, solved, Vec::new()))
 }

@@ -1,6 +1,6 @@
 //! The LPs with every row and variable of the paper written out, for export.
 
-use super::program::{Column, Program, RowKind, VarKind};
+use super::program::{Column, ConstraintKind, Program, VarKind};
 use super::{Bound, dp, old, undefined, uniform};
 use crate::model::{Arrival, EdgeId, Graph, Online, Refusal, grouped};
 
@@ -31,7 +31,7 @@ fn add_prefixes(
         let longer = [prefix, &[e]].concat();
         let mut entries = vec![(edge.u.0, edge.p * alive), (parent, 1.0)];
         let own = (longer.len() < graph.star(v).patience)
-            .then(|| program.add_row(RowKind::Prefix(v, longer.clone()), 0.0));
+            .then(|| program.add_row(ConstraintKind::Prefix(v, longer.clone()), 0.0));
         entries.extend(own.map(|row| (row, -1.0)));
         program.columns.push(Column {
             kind: VarKind::Prefix(v, longer.clone()),
@@ -93,7 +93,7 @@ pub(crate) fn written_out(
                 if by_trials(v) {
                     uniform::add_vertex(&mut program, graph, v, masses[v]);
                 } else {
-                    let root = program.add_row(RowKind::Prefix(v, Vec::new()), masses[v]);
+                    let root = program.add_row(ConstraintKind::Prefix(v, Vec::new()), masses[v]);
                     add_prefixes(&mut program, graph, v, &[], root, 1.0);
                 }
             }

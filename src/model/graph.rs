@@ -263,7 +263,7 @@ impl Graph {
         self.edges.iter().all(|edge| tied(edge.w, self.edges[0].w))
     }
 
-    pub fn has_sure_edges(&self) -> bool {
+    pub fn has_deterministic_edges(&self) -> bool {
         self.edges.iter().all(|edge| edge.p >= 1.0)
     }
 

@@ -21,12 +21,12 @@ pub(crate) fn supported(value: f64, error: f64, most_decimals: usize) -> String 
 }
 
 /// Whether `error` reaches the first digit of `value`.
-pub(super) fn has_no_sure_digit(value: f64, error: f64) -> bool {
+pub(super) fn has_no_reliable_digit(value: f64, error: f64) -> bool {
     error > 0.0 && place(error) >= place(value)
 }
 
 /// `0.87 to 1.00`, rounded outward.
-pub(super) fn rough_range(low: f64, high: f64, most_decimals: usize) -> String {
+pub(super) fn rounded_range(low: f64, high: f64, most_decimals: usize) -> String {
     range_to_decimals(low, high, ((1.0 - place(high - low)) as usize).min(most_decimals))
 }
 

@@ -14,7 +14,7 @@ mod quantity;
 mod random_stream;
 mod refusal;
 pub(crate) mod interval_text;
-mod share;
+mod ratio;
 mod vocabulary;
 mod world;
 
@@ -29,12 +29,12 @@ pub(crate) use number::with_decimal_point;
 pub(crate) use number::{Field, Number, doubtful_mark};
 pub(crate) use printing::{fixed, grouped, precise, rounded_down, short, significant};
 pub use quantity::Quantity;
-pub(crate) use random_stream::Stream;
+pub(crate) use random_stream::RandomStream;
+pub(crate) use ratio::Ratio;
 pub(crate) use refusal::Refusal;
-pub(crate) use share::Share;
 pub(crate) use vocabulary::{Noun, Term, Vocabulary};
 pub use world::Arrival;
-pub(crate) use world::{Arriver, Dice, Purpose, TypeSampler, World, id_key};
+pub(crate) use world::{Arriver, Purpose, RandomSource, TypeSampler, World, id_key};
 
 /// 1 − 1/e, the paper's F.
 pub(crate) const F: f64 = 1.0 - 1.0 / std::f64::consts::E;

@@ -31,11 +31,11 @@ pub(crate) fn reach<'a>(
 
 /// The expected weight of the first active edge of a list.
 pub(crate) fn list_value(graph: &Graph, list: &[EdgeId]) -> f64 {
-    reach(graph, list).fold(0.0, |sum, (e, chance)| sum + chance * graph.edges[e].gain())
+    reach(graph, list).fold(0.0, |sum, (e, probability)| sum + probability * graph.edges[e].gain())
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Offer {
+pub(crate) struct Candidate {
     pub edge: EdgeId,
     pub p: f64,
     pub w: f64,
@@ -47,30 +47,30 @@ pub(crate) struct Offer {
 /// the larger of skipping it, `best(i + 1, k)`, and probing it, `p·w + (1 − p)·best(i + 1, k − 1)`.
 /// It costs degree × patience.
 #[derive(Default)]
-pub(crate) struct Prober {
-    pub offers: Vec<Offer>,
+pub(crate) struct ListOptimizer {
+    pub candidates: Vec<Candidate>,
     patience: usize,
     /// Empty when there is patience for every offer, since the answer is then to probe them all.
     table: Vec<f64>,
 }
 
-impl Prober {
-    /// OPT(v, R), where R holds the neighbours that pass `is_free`.
-    pub fn solve(&mut self, star: &Star, is_free: impl Fn(&Edge) -> bool) -> f64 {
+impl ListOptimizer {
+    /// OPT(v, R), where R holds the neighbours that pass `is_available`.
+    pub fn solve(&mut self, star: &Star, is_available: impl Fn(&Edge) -> bool) -> f64 {
         let edges = star
             .by_weight
             .iter()
             .map(|&edge| (edge, star.edge(edge)))
-            .filter(|(_, edge)| is_free(edge));
-        self.offers.clear();
-        self.offers.extend(edges.map(|(edge, &Edge { p, w, .. })| Offer { edge, p, w }));
+            .filter(|(_, edge)| is_available(edge));
+        self.candidates.clear();
+        self.candidates.extend(edges.map(|(edge, &Edge { p, w, .. })| Candidate { edge, p, w }));
         self.fill(star.patience)
     }
 
     /// OPT(v, R), where R holds just these edges, which are by falling weight.
     pub fn solve_among(&mut self, star: &Star, edges: &[EdgeId]) -> f64 {
-        self.offers.clear();
-        self.offers.extend(edges.iter().map(|&edge| Offer {
+        self.candidates.clear();
+        self.candidates.extend(edges.iter().map(|&edge| Candidate {
             edge,
             p: star.edge(edge).p,
             w: star.edge(edge).w,
@@ -85,25 +85,27 @@ impl Prober {
         patience: usize,
         weight: impl Fn(EdgeId, &Edge) -> f64,
     ) -> f64 {
-        let offer =
-            |&edge: &EdgeId| Offer { edge, p: star.edge(edge).p, w: weight(edge, star.edge(edge)) };
-        self.offers.clear();
-        self.offers.extend(star.by_weight.iter().map(offer).filter(|offer| offer.w > 0.0));
-        self.offers.sort_unstable_by(|a, b| {
+        let candidate = |&edge: &EdgeId| Candidate {
+            edge,
+            p: star.edge(edge).p,
+            w: weight(edge, star.edge(edge)),
+        };
+        self.candidates.clear();
+        self.candidates
+            .extend(star.by_weight.iter().map(candidate).filter(|candidate| candidate.w > 0.0));
+        self.candidates.sort_unstable_by(|a, b| {
             b.w.total_cmp(&a.w).then(b.p.total_cmp(&a.p)).then(a.edge.cmp(&b.edge))
         });
         self.fill(patience)
     }
 
     fn fill(&mut self, patience: usize) -> f64 {
-        self.patience = patience.min(self.offers.len());
-        if self.patience == self.offers.len() {
+        self.patience = patience.min(self.candidates.len());
+        if self.patience == self.candidates.len() {
             self.table.clear();
-            return self
-                .offers
-                .iter()
-                .rev()
-                .fold(0.0, |rest, offer| offer.p * offer.w + (1.0 - offer.p) * rest);
+            return self.candidates.iter().rev().fold(0.0, |rest, candidate| {
+                candidate.p * candidate.w + (1.0 - candidate.p) * rest
+            });
         }
         self.tabulate();
         self.best(0, self.patience)
@@ -113,11 +115,11 @@ impl Prober {
     pub fn tabulate(&mut self) {
         let width = self.patience + 1;
         self.table.clear();
-        self.table.resize((self.offers.len() + 1) * width, 0.0);
-        for (i, offer) in self.offers.iter().enumerate().rev() {
+        self.table.resize((self.candidates.len() + 1) * width, 0.0);
+        for (i, candidate) in self.candidates.iter().enumerate().rev() {
             let (row, below) = self.table[i * width..(i + 2) * width].split_at_mut(width);
             for k in 1..width {
-                let probing = offer.p * offer.w + (1.0 - offer.p) * below[k - 1];
+                let probing = candidate.p * candidate.w + (1.0 - candidate.p) * below[k - 1];
                 row[k] = if probing > below[k] { probing } else { below[k] };
             }
         }
@@ -133,19 +135,19 @@ impl Prober {
 
     /// Whether offer `i` is probed with `k` probes left. A tie takes the edge.
     fn takes(&self, i: usize, k: usize) -> bool {
-        let Offer { p, w, .. } = self.offers[i];
+        let Candidate { p, w, .. } = self.candidates[i];
         self.table.is_empty() || tied(p * w + (1.0 - p) * self.best(i + 1, k - 1), self.best(i, k))
     }
 
     /// The best list of the last solve. It ends at a sure edge, since nothing after one is ever probed.
     pub fn list(&self) -> impl Iterator<Item = EdgeId> + '_ {
         let mut left = self.patience;
-        self.offers.iter().enumerate().filter_map(move |(i, offer)| {
+        self.candidates.iter().enumerate().filter_map(move |(i, candidate)| {
             if left == 0 || !self.takes(i, left) {
                 return None;
             }
-            left = if offer.p >= 1.0 { 0 } else { left - 1 };
-            Some(offer.edge)
+            left = if candidate.p >= 1.0 { 0 } else { left - 1 };
+            Some(candidate.edge)
         })
     }
 }
@@ -157,11 +159,11 @@ mod tests {
 
     #[test]
     fn the_table_finds_the_best_of_all_lists() {
-        let mut prober = Prober::default();
+        let mut optimizer = ListOptimizer::default();
         for instance in instances(200, 5) {
             let graph = &instance.graph;
             for v in graph.online() {
-                let value = prober.solve(&graph.star(v), |_| true);
+                let value = optimizer.solve(&graph.star(v), |_| true);
                 assert_close(
                     value,
                     all_lists(graph, v)
@@ -169,7 +171,7 @@ mod tests {
                         .map(|list| list_value(graph, list))
                         .fold(0.0, f64::max),
                 );
-                assert_close(value, list_value(graph, &prober.list().collect::<Vec<_>>()));
+                assert_close(value, list_value(graph, &optimizer.list().collect::<Vec<_>>()));
             }
         }
     }

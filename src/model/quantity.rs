@@ -1,6 +1,8 @@
 //! A number that knows how it was obtained.
 
-use super::interval_text::{has_no_sure_digit, outward, range_to_decimals, rough_range, supported};
+use super::interval_text::{
+    has_no_reliable_digit, outward, range_to_decimals, rounded_range, supported,
+};
 use serde::{Deserialize, Serialize};
 
 /// A result together with how far it can be trusted.
@@ -108,7 +110,7 @@ impl Quantity {
     }
 
     /// `self / whole`, with an interval that holds whenever both of theirs do. If both are samples, each must therefore
-    /// have half the risk: see `Expectation::share_of`.
+    /// have half the risk: see `Expectation::ratio_to`.
     pub(crate) fn over(&self, whole: &Quantity) -> Quantity {
         let (Some((low, high)), Some((least, most))) = (self.range(), whole.range()) else {
             return if self.range().is_none() { self.clone() } else { whole.clone() };
@@ -139,8 +141,8 @@ impl Quantity {
             Self::Sampled { value, low, high, .. } => {
                 let error = (high - low) / 2.0;
                 let mean = format!("≈ {}", supported(value, error, decimals));
-                if has_no_sure_digit(value, error) {
-                    format!("{mean} ({})", rough_range(low, high, decimals))
+                if has_no_reliable_digit(value, error) {
+                    format!("{mean} ({})", rounded_range(low, high, decimals))
                 } else {
                     mean
                 }

@@ -1,21 +1,21 @@
 //! Random numbers in sequence, for generators, searches and tests. A run uses the addressed draws of the world instead.
 
-use super::Dice;
+use super::RandomSource;
 
 /// A seeded sequence of coins.
-pub(crate) struct Stream {
-    dice: Dice,
+pub(crate) struct RandomStream {
+    randomness: RandomSource,
     drawn: u64,
 }
 
-impl Stream {
+impl RandomStream {
     pub fn new(seed: u64, branch: u64) -> Self {
-        Self { dice: Dice::default().at(seed).at(branch), drawn: 0 }
+        Self { randomness: RandomSource::default().at(seed).at(branch), drawn: 0 }
     }
 
     pub fn uniform(&mut self) -> f64 {
         self.drawn += 1;
-        self.dice.at(self.drawn).uniform()
+        self.randomness.at(self.drawn).uniform()
     }
 
     pub fn below(&mut self, count: usize) -> usize {

@@ -53,14 +53,14 @@ pub(crate) fn id_key(id: &str) -> u64 {
 
 /// A place in the tree of coins.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Dice(u64);
+pub(crate) struct RandomSource(u64);
 
-impl Dice {
-    pub fn at(self, address: u64) -> Dice {
-        Dice(mix(self.0 ^ address))
+impl RandomSource {
+    pub fn at(self, address: u64) -> RandomSource {
+        RandomSource(mix(self.0 ^ address))
     }
 
-    pub fn of(self, purpose: Purpose) -> Dice {
+    pub fn of(self, purpose: Purpose) -> RandomSource {
         self.at(purpose as u64)
     }
 
@@ -86,8 +86,8 @@ pub(crate) struct Arriver {
 
 #[derive(Clone, Copy)]
 pub(crate) struct World {
-    root: Dice,
-    states: Dice,
+    root: RandomSource,
+    states: RandomSource,
 }
 
 fn slot_time(position: usize, count: usize) -> f64 {
@@ -96,10 +96,10 @@ fn slot_time(position: usize, count: usize) -> f64 {
 
 impl World {
     pub fn new(seed: u64) -> Self {
-        Self::rooted(Dice(0).at(seed))
+        Self::rooted(RandomSource(0).at(seed))
     }
 
-    fn rooted(root: Dice) -> Self {
+    fn rooted(root: RandomSource) -> Self {
         Self { root, states: root.of(Purpose::State) }
     }
 
@@ -109,7 +109,7 @@ impl World {
     }
 
     /// The coins an algorithm may toss. No edge state or arrival time lies below them in the tree.
-    pub fn algorithm_dice(&self) -> Dice {
+    pub fn algorithm_randomness(&self) -> RandomSource {
         self.root.of(Purpose::Algorithm)
     }
 
@@ -208,16 +208,17 @@ impl TypeSampler {
             return world.each_once(graph, arrival, &[], order);
         }
         let (cumulative, copies) = (&self.cumulative[..], &mut self.copies[..]);
-        let (dice, types, rounds) = (world.root.of(Purpose::Type), copies.len(), graph.rounds);
+        let (randomness, types, rounds) =
+            (world.root.of(Purpose::Type), copies.len(), graph.rounds);
         copies.fill(0);
         order.clear();
         order.extend((0..rounds).map(move |round| {
-            let coin = dice.at(round as u64);
+            let draw = randomness.at(round as u64);
             let v = Online(if cumulative.is_empty() {
                 // There are under 2^17 types, so the product fits.
-                ((coin.leading_bits(47) * types as u64) >> 47) as usize
+                ((draw.leading_bits(47) * types as u64) >> 47) as usize
             } else {
-                cumulative.partition_point(|&sum| sum <= coin.uniform()).min(types - 1)
+                cumulative.partition_point(|&sum| sum <= draw.uniform()).min(types - 1)
             });
             copies[v] += 1;
             Arriver { v, copy: copies[v] - 1, time: slot_time(round, rounds) }

@@ -1,12 +1,12 @@
 //! What the layers below `algorithms` know of an algorithm: the conditions of its runs, and how to get its planner.
 
-use super::Planned;
+use super::PlannerResult;
 use crate::model::{Arrival, Graph};
 use serde::{Deserialize, Serialize};
 
 /// What an algorithm may use when a vertex arrives.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Knows {
+pub(crate) enum Knowledge {
     /// That vertex's edges, who is free, and its own coins.
     Arrival,
     /// The graph of all arrivals so far, and how many will come.
@@ -32,7 +32,7 @@ pub(crate) enum Charging {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Conditions {
     pub arrival: Arrival,
-    pub knows: Knows,
+    pub knows: Knowledge,
     /// All probes are fixed before any is made, as in Appendix B.
     pub is_non_adaptive: bool,
     /// A person chooses the probes.
@@ -47,5 +47,5 @@ pub(crate) trait Playable: Copy {
     fn conditions(self, graph: &Graph) -> Conditions;
 
     /// Prepares for runs on this graph, which may mean solving an LP.
-    fn planner(self, graph: &Graph) -> Planned<'_>;
+    fn planner(self, graph: &Graph) -> PlannerResult<'_>;
 }

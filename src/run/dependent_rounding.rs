@@ -5,14 +5,14 @@
 //! directions are weighted so that every cell keeps its mean.
 
 use super::Trial;
-use crate::model::{Dice, EdgeId, Purpose};
+use crate::model::{EdgeId, Purpose, RandomSource};
 use serde::{Deserialize, Serialize};
 
 /// Closer than this to 0 or 1 counts as there.
 const SNAP: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Cell {
+pub(crate) struct TrialVariable {
     pub edge: EdgeId,
     pub trial: usize,
     pub y: f64,
@@ -25,7 +25,7 @@ pub(crate) struct RoundingStep {
     pub is_cycle: bool,
     pub shift: f64,
     /// Of this direction.
-    pub chance: f64,
+    pub probability: f64,
     pub after: Vec<f64>,
 }
 
@@ -38,12 +38,12 @@ enum Node {
 /// Scratch space, kept between arrivals.
 #[derive(Default)]
 pub(crate) struct Rounder {
-    cells: Vec<Cell>,
+    cells: Vec<TrialVariable>,
     walk: Vec<usize>,
     nodes: Vec<Node>,
 }
 
-fn is_fractional(cell: &Cell) -> bool {
+fn is_fractional(cell: &TrialVariable) -> bool {
     cell.y > SNAP && cell.y < 1.0 - SNAP
 }
 
@@ -74,7 +74,7 @@ impl Rounder {
         }
     }
 
-    fn round(&mut self, dice: Dice, mut steps: Option<&mut Vec<RoundingStep>>) {
+    fn round(&mut self, randomness: RandomSource, mut steps: Option<&mut Vec<RoundingStep>>) {
         for count in 0.. {
             let Some(cell) = self.cells.iter().find(|cell| is_fractional(cell)) else { return };
             // A walk that got stuck has found one end of a maximal path. Starting there finds the other.
@@ -89,11 +89,11 @@ impl Rounder {
                     .fold(1.0, f64::min)
             };
             let (up, down) = (room(0), room(1));
-            let chance_up = down / (up + down);
-            let (shift, chance) = if dice.at(count).uniform() < chance_up {
-                (up, chance_up)
+            let probability_up = down / (up + down);
+            let (shift, probability) = if randomness.at(count).uniform() < probability_up {
+                (up, probability_up)
             } else {
-                (-down, 1.0 - chance_up)
+                (-down, 1.0 - probability_up)
             };
             for (place, &at) in self.walk.iter().enumerate() {
                 let cell = &mut self.cells[at];
@@ -108,7 +108,7 @@ impl Rounder {
                     walk: self.walk.clone(),
                     is_cycle,
                     shift,
-                    chance,
+                    probability,
                     after,
                 });
             }
@@ -119,21 +119,21 @@ impl Rounder {
     /// chance `p`, so that trial i is reached with chance (1 − p)^(i−1) whatever came before.
     pub fn plan(
         &mut self,
-        cells: &[Cell],
+        cells: &[TrialVariable],
         p: f64,
-        dice: Dice,
+        randomness: RandomSource,
         plan: &mut Vec<Trial>,
         steps: Option<&mut Vec<RoundingStep>>,
     ) {
         cells.clone_into(&mut self.cells);
-        self.round(dice.of(Purpose::Rounding), steps);
+        self.round(randomness.of(Purpose::Rounding), steps);
         let chosen = self.cells.iter().filter(|cell| cell.y > 0.5);
         for trial in 0..chosen.clone().map(|cell| cell.trial + 1).max().unwrap_or(0) {
             // Snapping can leave an edge in two trials, with a chance of about 1e-9.
             let probe = chosen
                 .clone()
                 .find(|cell| cell.trial == trial && !plan.contains(&Trial::Probe(cell.edge)));
-            let stops = dice.of(Purpose::EmptyTrial).at(trial as u64).uniform() < p;
+            let stops = randomness.of(Purpose::EmptyTrial).at(trial as u64).uniform() < p;
             plan.push(probe.map_or(Trial::Empty { stops }, |cell| Trial::Probe(cell.edge)));
         }
     }

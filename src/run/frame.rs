@@ -1,6 +1,6 @@
 //! The state of a run after some of its events. The screen is drawn from this, so going back is just a smaller cursor.
 
-use super::{Event, Knows, Outcome, Run, Step};
+use super::{Event, Knowledge, Outcome, Run, Step};
 use crate::model::{EdgeId, Graph};
 
 #[derive(Clone, Copy, Default)]
@@ -16,7 +16,7 @@ pub(crate) struct Frame {
     /// The last of them, unless it belongs to no turn.
     pub current: Option<Event>,
     /// For each offline vertex, the turn that took it.
-    pub taken_by: Vec<Option<usize>>,
+    pub matched_by: Vec<Option<usize>>,
     pub turns: Vec<TurnState>,
     pub value: f64,
 }
@@ -26,13 +26,13 @@ impl Frame {
         let events = &run.events[..cursor.min(run.events.len())];
         // The optimal policy has the whole graph from the start.
         let start = TurnState {
-            arrived: run.conditions.knows == Knows::Everything,
+            arrived: run.conditions.knows == Knowledge::Everything,
             ..TurnState::default()
         };
         let mut frame = Frame {
             cursor: events.len(),
             current: events.last().copied().filter(|event| event.step != Step::Prepare),
-            taken_by: vec![None; graph.offline_count()],
+            matched_by: vec![None; graph.offline_count()],
             turns: vec![start; run.turns.len()],
             value: 0.0,
         };
@@ -41,7 +41,7 @@ impl Frame {
             frame.turns[turn].trials += usize::from(step.is_trial());
             if let Step::Probe(edge, Outcome::Matched) = step {
                 frame.turns[turn].matched = Some(edge);
-                frame.taken_by[graph.edges[edge].u] = Some(turn);
+                frame.matched_by[graph.edges[edge].u] = Some(turn);
                 frame.value += graph.edges[edge].w;
             }
         }
@@ -49,8 +49,8 @@ impl Frame {
     }
 
     /// Which offline vertices were free when the current turn began.
-    pub fn free_at_turn(&self) -> Vec<bool> {
-        self.taken_by
+    pub fn available_at_turn(&self) -> Vec<bool> {
+        self.matched_by
             .iter()
             .map(|by| by.is_none() || *by == self.current.map(|event| event.turn))
             .collect()

@@ -2,31 +2,35 @@
 
 use super::{
     Notes, Step, Trial,
-    dependent_rounding::{Cell, Rounder, RoundingStep},
+    dependent_rounding::{Rounder, RoundingStep, TrialVariable},
     vertex_round::vertex_round,
 };
 use crate::lp::{self, Effort, List, VarKind};
 use crate::model::probing::reach;
-use crate::model::{Dice, EdgeId, Graph, Online, Purpose, Quantity, Refusal};
+use crate::model::{EdgeId, Graph, Online, Purpose, Quantity, RandomSource, Refusal};
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 
 /// One vertex's share of the solution: lists for Algorithm 5, or cells for Algorithm 6.
 #[derive(Clone, Default)]
-pub(crate) struct Share {
+pub(crate) struct VertexSolution {
     pub lists: Vec<List>,
-    pub cells: Vec<Cell>,
+    pub cells: Vec<TrialVariable>,
 }
 
-impl Share {
-    fn renumbered(&self, edge: impl Fn(EdgeId) -> EdgeId) -> Share {
-        Share {
+impl VertexSolution {
+    fn renumbered(&self, edge: impl Fn(EdgeId) -> EdgeId) -> VertexSolution {
+        VertexSolution {
             lists: self
                 .lists
                 .iter()
                 .map(|list| List { edges: list.edges.iter().map(|&e| edge(e)).collect(), ..*list })
                 .collect(),
-            cells: self.cells.iter().map(|cell| Cell { edge: edge(cell.edge), ..*cell }).collect(),
+            cells: self
+                .cells
+                .iter()
+                .map(|cell| TrialVariable { edge: edge(cell.edge), ..*cell })
+                .collect(),
         }
     }
 }
@@ -45,35 +49,35 @@ pub(crate) struct Draw {
     /// The distribution over probe lists, for Algorithm 5.
     pub lists: Vec<List>,
     /// The fractional assignment of edges to trials, for Algorithm 6.
-    pub cells: Vec<Cell>,
+    pub cells: Vec<TrialVariable>,
     /// How dependent rounding made that assignment integral.
     pub rounding: Vec<RoundingStep>,
 }
 
-pub(crate) struct Guide {
+pub(crate) struct LpGuide {
     pub value: Quantity,
-    pub shares: Vec<Share>,
+    pub shares: Vec<VertexSolution>,
     /// For each edge, the chance that one arrival of its vertex probes it.
     pub x: Vec<f64>,
     rounder: RefCell<Rounder>,
 }
 
-fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<Share>), Refusal> {
+fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<VertexSolution>), Refusal> {
     let twins = graph.twins();
     let merged = lp::merge_twins(&twins, masses);
     let answer = lp::solve_mixed(graph, &merged)?;
-    let mut shares = vec![Share::default(); graph.online_count()];
+    let mut shares = vec![VertexSolution::default(); graph.online_count()];
     for (column, &amount) in
         answer.program.columns.iter().zip(&answer.solved.x).filter(|(_, amount)| **amount > 1e-13)
     {
         match column.kind {
             VarKind::Trial(edge, trial) => {
                 let v = graph.edges[edge].v;
-                shares[v].cells.push(Cell { edge, trial, y: amount / merged[v] });
+                shares[v].cells.push(TrialVariable { edge, trial, y: amount / merged[v] });
             }
             VarKind::List(v, ref pattern) => shares[v].lists.push(List {
                 edges: pattern.iter().map(|probe| probe.0).collect(),
-                chance: amount / merged[v],
+                probability: amount / merged[v],
             }),
             _ => {}
         }
@@ -85,7 +89,7 @@ fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<Share>),
     ))
 }
 
-impl Guide {
+impl LpGuide {
     /// Solves the LP of the vertices that have mass. They are cut out first, in listed order, so the solution
     /// depends on neither the rest of the graph nor the order in which they came. Equation (6.1) needs that.
     pub fn solve(graph: &Graph, masses: &[f64], mixed: bool) -> Result<Self, Refusal> {
@@ -101,20 +105,21 @@ impl Guide {
                 solution
                     .plans
                     .into_iter()
-                    .map(|lists| Share { lists, cells: Vec::new() })
+                    .map(|lists| VertexSolution { lists, cells: Vec::new() })
                     .collect(),
             )
         };
         if let Quantity::Unavailable(why) = value {
             return Err(Refusal::Numerical(why));
         }
-        let mut shares = vec![Share::default(); graph.online_count()];
+        let mut shares = vec![VertexSolution::default(); graph.online_count()];
         let mut x = vec![0.0; graph.edges.len()];
         for (at, &v) in present.iter().enumerate() {
             shares[v] = part_shares[at]
                 .renumbered(|e| EdgeId(e.0 - part.span(Online(at)).start + graph.span(v).start));
             for list in &shares[v].lists {
-                reach(graph, &list.edges).for_each(|(e, chance)| x[e] += list.chance * chance);
+                reach(graph, &list.edges)
+                    .for_each(|(e, probability)| x[e] += list.probability * probability);
             }
             for cell in &shares[v].cells {
                 x[cell.edge] +=
@@ -134,19 +139,19 @@ impl Guide {
         &self,
         graph: &Graph,
         v: Online,
-        dice: Dice,
+        randomness: RandomSource,
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) {
-        let Share { lists, cells } = &self.shares[v];
+        let VertexSolution { lists, cells } = &self.shares[v];
         let mut rounding = Vec::new();
         match cells.first() {
             Some(cell) => {
                 let p = graph.edges[cell.edge].p;
                 let steps = notes.is_some().then_some(&mut rounding);
-                self.rounder.borrow_mut().plan(cells, p, dice, plan, steps);
+                self.rounder.borrow_mut().plan(cells, p, randomness, plan, steps);
             }
-            None => vertex_round(lists, dice.of(Purpose::List), plan),
+            None => vertex_round(lists, randomness.of(Purpose::List), plan),
         }
         if let Some(notes) = notes {
             notes.steps.extend((0..rounding.len()).map(Step::Round));

@@ -18,12 +18,12 @@ mod state;
 mod vertex_round;
 
 pub(crate) use choices::{Choice, Move};
-pub(crate) use conditions::{Charging, Conditions, Knows, Playable};
-pub(crate) use dependent_rounding::{Cell, Rounder, RoundingStep};
+pub(crate) use conditions::{Charging, Conditions, Knowledge, Playable};
+pub(crate) use dependent_rounding::{Rounder, RoundingStep, TrialVariable};
 pub(crate) use events::{Event, Outcome, Step};
 pub(crate) use frame::Frame;
-pub(crate) use guide::{Draw, Guide, LpNote};
-pub(crate) use planner::{Notes, Planned, Planner, Reads, Sight, Trial, greedy_list};
+pub(crate) use guide::{Draw, LpGuide, LpNote};
+pub(crate) use planner::{Notes, Observation, Planner, PlannerResult, Reads, Trial, greedy_list};
 pub(crate) use record::{Detail, Run, Turn};
 pub(crate) use referee::{MatchCounts, Observer, Referee, Runner, record};
 pub(crate) use state::{AlgorithmState, Ranks};

@@ -1,7 +1,7 @@
 //! The non-adaptive form (Appendix B): every probe is fixed before any is made, and Algorithm 10 then builds the
 //! matching from their outcomes.
 
-use super::{Notes, Observer, Outcome, Planner, Run, Sight, Step, Trial};
+use super::{Notes, Observation, Observer, Outcome, Planner, Run, Step, Trial};
 use crate::model::{Graph, Refusal, World};
 
 pub(super) fn play(
@@ -10,15 +10,19 @@ pub(super) fn play(
     world: &World,
     run: &mut Run,
 ) -> Result<(), Refusal> {
-    let dice = world.algorithm_dice();
-    let mut free = vec![true; graph.offline_count()];
+    let randomness = world.algorithm_randomness();
+    let mut available = vec![true; graph.offline_count()];
     let mut probes = Vec::new();
-    planner.begin(dice);
+    planner.begin(randomness);
     for turn in 0..run.turns.len() {
         let (arriver, mut plan, mut notes) =
             (run.turns[turn].arriver, Vec::new(), Notes::default());
         let star = graph.star(arriver.v);
-        planner.plan(&Sight { arriver, star, free: &free, dice }, &mut plan, Some(&mut notes))?;
+        planner.plan(
+            &Observation { arriver, star, available: &available, randomness },
+            &mut plan,
+            Some(&mut notes),
+        )?;
         // The coins of empty trials are the algorithm's own, so it knows now where they cut the list.
         let kept = plan
             .iter()
@@ -41,7 +45,7 @@ pub(super) fn play(
             Outcome::Inactive
         } else if std::mem::replace(&mut committed[turn], true) {
             Outcome::Ignored
-        } else if std::mem::take(&mut free[edge.u]) {
+        } else if std::mem::take(&mut available[edge.u]) {
             Outcome::Matched
         } else {
             Outcome::Blocked

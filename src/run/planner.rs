@@ -1,7 +1,9 @@
 //! What an algorithm is shown at an arrival, and what it answers.
 
 use super::{AlgorithmState, MatchCounts, Referee, Step};
-use crate::model::{Arriver, Dice, Edge, EdgeId, Graph, Offline, Online, Refusal, Star, World};
+use crate::model::{
+    Arriver, Edge, EdgeId, Graph, Offline, Online, RandomSource, Refusal, Star, World,
+};
 use serde::{Deserialize, Serialize};
 
 /// One use of an arrival's patience. Private coins are tossed when the plan is made.
@@ -29,22 +31,22 @@ impl Trial {
 }
 
 /// All that an algorithm is shown when a vertex arrives.
-pub(crate) struct Sight<'a> {
+pub(crate) struct Observation<'a> {
     pub arriver: Arriver,
     pub star: Star<'a>,
-    pub free: &'a [bool],
+    pub available: &'a [bool],
     /// The algorithm's own coins for this run.
-    pub dice: Dice,
+    pub randomness: RandomSource,
 }
 
-impl Sight<'_> {
-    pub fn is_free(&self, edge: EdgeId) -> bool {
-        self.free[self.star.edge(edge).u]
+impl Observation<'_> {
+    pub fn is_available(&self, edge: EdgeId) -> bool {
+        self.available[self.star.edge(edge).u]
     }
 
     /// The coins that belong to this arrival.
-    pub fn own_dice(&self, graph: &Graph) -> Dice {
-        self.dice.at(graph.online_keys[self.arriver.v]).at(self.arriver.copy.into())
+    pub fn own_randomness(&self, graph: &Graph) -> RandomSource {
+        self.randomness.at(graph.online_keys[self.arriver.v]).at(self.arriver.copy.into())
     }
 }
 
@@ -70,16 +72,16 @@ pub(crate) enum Reads {
     More(&'static str),
 }
 
-pub(crate) type Planned<'a> = Result<Box<dyn Planner + 'a>, Refusal>;
+pub(crate) type PlannerResult<'a> = Result<Box<dyn Planner + 'a>, Refusal>;
 
 pub(crate) trait Planner {
     /// Forgets the last run.
-    fn begin(&mut self, _dice: Dice) {}
+    fn begin(&mut self, _randomness: RandomSource) {}
 
     /// Appends this arrival's trials to `plan`, and its reasons to `notes` if someone is watching.
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal>;
@@ -88,7 +90,7 @@ pub(crate) trait Planner {
     fn jump_to(&mut self, _index: usize) {}
 
     /// Hears of a match.
-    fn taken(&mut self, _u: Offline) {}
+    fn matched(&mut self, _u: Offline) {}
 
     /// Hears of a probe that found its edge inactive.
     fn failed(&mut self, _edge: &Edge) {}
@@ -117,20 +119,20 @@ pub(crate) trait Planner {
     }
 }
 
-/// The list that a planner without memory or coins makes for `v` when `free` are free.
+/// The list that a planner without memory or coins makes for `v` when `available` are free.
 pub(crate) fn greedy_list(
     planner: &mut dyn Planner,
     graph: &Graph,
     v: Online,
-    free: &[bool],
+    available: &[bool],
 ) -> Result<Vec<EdgeId>, Refusal> {
-    let sight = Sight {
+    let observation = Observation {
         arriver: Arriver { v, copy: 0, time: 0.0 },
         star: graph.star(v),
-        free,
-        dice: Dice::default(),
+        available,
+        randomness: RandomSource::default(),
     };
     let mut plan = Vec::new();
-    planner.plan(&sight, &mut plan, None)?;
-    Ok(plan.into_iter().filter_map(Trial::edge).take(sight.star.patience).collect())
+    planner.plan(&observation, &mut plan, None)?;
+    Ok(plan.into_iter().filter_map(Trial::edge).take(observation.star.patience).collect())
 }

@@ -1,7 +1,7 @@
 //! The loop that plays an algorithm against a world.
 
 use super::{
-    Conditions, Detail, Event, Notes, Outcome, Planner, Playable, Run, Sight, Step, Trial,
+    Conditions, Detail, Event, Notes, Observation, Outcome, Planner, Playable, Run, Step, Trial,
     non_adaptive,
 };
 use crate::model::{Arriver, Graph, Refusal, World};
@@ -57,7 +57,7 @@ impl Observer for MatchCounts {
 /// What the loop keeps from run to run, so that a run allocates nothing.
 pub(crate) struct Referee<'a> {
     graph: &'a Graph,
-    free: Vec<bool>,
+    available: Vec<bool>,
     plan: Vec<Trial>,
 }
 
@@ -69,16 +69,16 @@ impl Referee<'_> {
         arrivals: &[Arriver],
         observer: &mut O,
     ) -> Result<f64, Refusal> {
-        let (graph, dice) = (self.graph, world.algorithm_dice());
+        let (graph, randomness) = (self.graph, world.algorithm_randomness());
         let mut value = 0.0;
-        self.free.fill(true);
-        planner.begin(dice);
+        self.available.fill(true);
+        planner.begin(randomness);
         for (turn, &arriver) in arrivals.iter().enumerate() {
             let star = graph.star(arriver.v);
             let mut notes = O::WANTS_NOTES.then(Notes::default);
             self.plan.clear();
             planner.plan(
-                &Sight { arriver, star, free: &self.free, dice },
+                &Observation { arriver, star, available: &self.available, randomness },
                 &mut self.plan,
                 notes.as_mut(),
             )?;
@@ -93,9 +93,9 @@ impl Referee<'_> {
                         let outcome = if !world.is_active(graph, edge, arriver.copy) {
                             planner.failed(edge);
                             Outcome::Inactive
-                        } else if std::mem::take(&mut self.free[edge.u]) {
+                        } else if std::mem::take(&mut self.available[edge.u]) {
                             value += edge.w;
-                            planner.taken(edge.u);
+                            planner.matched(edge.u);
                             Outcome::Matched
                         } else {
                             Outcome::Blocked
@@ -126,7 +126,8 @@ impl<'a> Runner<'a> {
     }
 
     pub fn of(graph: &'a Graph, conditions: Conditions, planner: Box<dyn Planner + 'a>) -> Self {
-        let referee = Referee { graph, free: vec![true; graph.offline_count()], plan: Vec::new() };
+        let referee =
+            Referee { graph, available: vec![true; graph.offline_count()], plan: Vec::new() };
         Self { referee, conditions, planner }
     }
 

@@ -1,8 +1,8 @@
 //! All of a user's work as one file, and back.
 
+use super::contents::GraphFields;
 use super::record::Stored;
-use super::work::GraphFields;
-use super::{Content, Library, PREFIX, Record, Workspace};
+use super::{Library, PREFIX, Record, Savable, Workspace};
 use crate::display::markup::{joined, plural};
 use crate::formats::DeckFile;
 use crate::formats::lenient::{Checked, or_default};
@@ -74,7 +74,7 @@ impl Restored {
     }
 }
 
-impl<T: Content> Library<T> {
+impl<T: Savable> Library<T> {
     fn for_backup(&mut self) -> Vec<Checked<Stored<T::Fields>>> {
         self.records().into_iter().map(|record| record.stored).collect()
     }

@@ -2,17 +2,17 @@
 
 use super::record::{Revision, Stored};
 use super::shelf::Shelf;
-use super::{Notice, Record};
+use super::{Record, SavingNotice};
 use crate::formats::lenient::{Checked, Keys};
 use crate::model::Error;
 use serde::{Serialize, de::DeserializeOwned};
 
 const UNDO_STEPS: usize = 200;
-/// In the units of [`Content::size`]. The last step is kept whatever its size.
+/// In the units of [`Savable::size`]. The last step is kept whatever its size.
 pub(super) const UNDO_SIZE: usize = 2_000_000;
 
 /// What a document holds, together with how it is shown.
-pub(crate) trait Content: Clone + Default {
+pub(crate) trait Savable: Clone + Default {
     /// Its name in the storage's keys.
     const KIND: &'static str;
 
@@ -65,13 +65,13 @@ pub(super) enum Status {
 }
 
 /// A step of undo or redo.
-pub(super) enum Step<T> {
+pub(super) enum UndoStep<T> {
     Restore(T),
     /// To the document that this one took the place of on screen, which changes neither.
     Show(String),
 }
 
-pub(super) struct Document<T> {
+pub(super) struct OpenDocument<T> {
     pub id: String,
     /// Entries of the history from before a fork have these. The first id comes first.
     pub former_ids: Vec<String>,
@@ -79,14 +79,14 @@ pub(super) struct Document<T> {
     /// The stored revision that the content was made from.
     pub base: Option<Revision>,
     pub status: Status,
-    pub past: Vec<Step<T>>,
-    pub future: Vec<Step<T>>,
+    pub past: Vec<UndoStep<T>>,
+    pub future: Vec<UndoStep<T>>,
     /// Changes under the same name are one step of undo.
     pub gesture: Option<&'static str>,
     has_warned: bool,
 }
 
-impl<T: Content> Document<T> {
+impl<T: Savable> OpenDocument<T> {
     pub fn new(id: String, content: T, status: Status) -> Self {
         let (past, future, former_ids) = (Vec::new(), Vec::new(), Vec::new());
         Self {
@@ -102,10 +102,10 @@ impl<T: Content> Document<T> {
         }
     }
 
-    pub fn read(record: &Record<T>, notices: &mut Vec<Notice>) -> Result<Self, Error> {
+    pub fn read(record: &Record<T>, notices: &mut Vec<SavingNotice>) -> Result<Self, Error> {
         let (content, dropped) = record.read()?;
         if !dropped.is_empty() {
-            notices.push(Notice::DroppedSettings(dropped));
+            notices.push(SavingNotice::DroppedSettings(dropped));
         }
         Ok(Self { base: record.revision, ..Self::new(record.id.clone(), content, Status::Saved) })
     }
@@ -116,8 +116,9 @@ impl<T: Content> Document<T> {
     }
 
     pub fn undo_size(&self) -> usize {
-        let size =
-            |step: &Step<T>| if let Step::Restore(content) = step { content.size() } else { 0 };
+        let size = |step: &UndoStep<T>| {
+            if let UndoStep::Restore(content) = step { content.size() } else { 0 }
+        };
         self.past.iter().chain(&self.future).map(size).sum()
     }
 
@@ -133,7 +134,7 @@ impl<T: Content> Document<T> {
         let before = self.replace(content);
         self.future.clear();
         if gesture.is_none() || gesture != self.gesture {
-            self.past.push(Step::Restore(before));
+            self.past.push(UndoStep::Restore(before));
         }
         self.gesture = gesture;
         while self.past.len() > UNDO_STEPS || self.past.len() > 1 && self.undo_size() > UNDO_SIZE {
@@ -142,7 +143,7 @@ impl<T: Content> Document<T> {
     }
 
     /// Writes it over the revision that it was made from. If the storage holds another, it becomes a new document.
-    pub fn save(&mut self, shelf: &Shelf, notices: &mut Vec<Notice>) {
+    pub fn save(&mut self, shelf: &Shelf, notices: &mut Vec<SavingNotice>) {
         let stored = shelf.revision(&self.id);
         let is_forked = stored.is_some() && stored != self.base;
         if is_forked {
@@ -156,17 +157,17 @@ impl<T: Content> Document<T> {
         };
         if written.is_some() {
             (self.base, self.status, self.has_warned) = (written, Status::Saved, false);
-            notices.extend(is_forked.then_some(Notice::Forked(T::KIND)));
+            notices.extend(is_forked.then_some(SavingNotice::Forked(T::KIND)));
         } else {
             self.status = Status::Refused;
-            notices.extend((!self.has_warned).then_some(Notice::Refused(T::KIND)));
+            notices.extend((!self.has_warned).then_some(SavingNotice::Refused(T::KIND)));
             self.has_warned = true;
         }
     }
 
     /// Takes over what another tab has saved since, unless there is an edit here that this would lose. The steps of
     /// undo go, since they lead to states without the other tab's edits.
-    pub fn catch_up(&mut self, shelf: &Shelf, notices: &mut Vec<Notice>) {
+    pub fn catch_up(&mut self, shelf: &Shelf, notices: &mut Vec<SavingNotice>) {
         if self.is_unsaved() || shelf.revision(&self.id) == self.base {
             return;
         }

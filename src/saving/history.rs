@@ -1,9 +1,9 @@
 //! Finding a document again after Back, Forward or a reload. That only reads: an entry of the history names a document,
 //! which is then shown as it is now.
 
-use super::document::{Content, Document, Status};
-use super::work::GraphFields;
-use super::{AtStop, Library, Work};
+use super::contents::GraphFields;
+use super::document::{OpenDocument, Savable, Status};
+use super::{AtStop, Library, UserGraph};
 use crate::formats::lenient::{Keys, or_default};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -81,12 +81,12 @@ impl HistoryEntry {
     }
 }
 
-fn content_of<T: Content>(fields: Option<&T::Fields>) -> Option<T> {
+fn content_of<T: Savable>(fields: Option<&T::Fields>) -> Option<T> {
     let (content, _) = T::from_fields(fields?, None).ok()?;
     Some(content)
 }
 
-impl<T: Content> Library<T> {
+impl<T: Savable> Library<T> {
     /// Names the open document that had `id`. Only if the storage has refused it is there a copy too, for a reload.
     pub fn bookmark(&self, id: &str) -> Option<Bookmark<T::Fields>> {
         let document = &self.open[self.place_of(id)?];
@@ -111,12 +111,12 @@ impl<T: Content> Library<T> {
         let stored = self
             .shelf
             .load(id)
-            .and_then(|record| Document::<T>::read(&record, &mut self.notices).ok());
+            .and_then(|record| OpenDocument::<T>::read(&record, &mut self.notices).ok());
         let copy = content_of::<T>(bookmark.copy());
         let unsaved =
             copy.filter(|copy| stored.as_ref().is_none_or(|stored| !stored.content.is_same(copy)));
         let unsaved = unsaved.map(|content| {
-            let mut document = Document::new(id.into(), content, Status::Edited);
+            let mut document = OpenDocument::new(id.into(), content, Status::Edited);
             document.base = bookmark.revision.clone().flatten().and_then(|text| text.parse().ok());
             document
         });
@@ -126,9 +126,9 @@ impl<T: Content> Library<T> {
     }
 }
 
-impl Library<Work> {
+impl Library<UserGraph> {
     /// The entry for a document that is shown as `work` is.
-    pub fn entry(&self, id: &str, work: &Work) -> Option<HistoryEntry> {
+    pub fn entry(&self, id: &str, work: &UserGraph) -> Option<HistoryEntry> {
         Some(HistoryEntry {
             bookmark: self.bookmark(id)?,
             keys: Some(work.view()),
@@ -142,14 +142,14 @@ impl Library<Work> {
     pub fn travel(
         &mut self,
         entry: &HistoryEntry,
-        from_address: impl FnOnce() -> Option<Work>,
+        from_address: impl FnOnce() -> Option<UserGraph>,
     ) -> bool {
         let Some(id) = entry.bookmark.id() else { return false };
         let was_open = self.place_of(id).is_some();
         if !self.resume(&entry.bookmark) {
             let in_entry = || content_of(entry.bookmark.whole.as_ref());
             let Some(work) = from_address().or_else(in_entry) else { return false };
-            self.put_on_screen(Document::new(id.into(), work, Status::Unedited));
+            self.put_on_screen(OpenDocument::new(id.into(), work, Status::Unedited));
         }
         let keys = entry.keys().cloned().unwrap_or_default();
         let work = self.view_mut();
@@ -164,7 +164,7 @@ impl Library<Work> {
     }
 
     /// Notes how a saved graph is shown, for the next time that it is opened from the list.
-    pub fn save_view(&self, id: &str, work: &Work) {
+    pub fn save_view(&self, id: &str, work: &UserGraph) {
         let document = self.place_of(id).map(|place| &self.open[place]);
         if let Some(document) =
             document.filter(|own| own.base.is_some() && own.base == self.shelf.revision(&own.id))
@@ -175,7 +175,7 @@ impl Library<Work> {
 
     /// Shows the saved graph that was used last. Returns false if there is none.
     pub fn show_latest(&mut self) -> bool {
-        let mut records = self.shelf.all::<Work>();
+        let mut records = self.shelf.all::<UserGraph>();
         records.sort_by(|a, b| b.last_used().cmp(a.last_used()));
         records.iter().any(|record| self.show(&record.id).is_ok())
     }

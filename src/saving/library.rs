@@ -1,6 +1,6 @@
 //! The documents of one kind, as one tab sees them: those that it has open, and those in the storage.
 
-use super::document::{Content, Document, Origin, Status, Step, UNDO_SIZE};
+use super::document::{OpenDocument, Origin, Savable, Status, UNDO_SIZE, UndoStep};
 use super::record::{Record, Stored};
 use super::shelf::{Shelf, Storage};
 use crate::formats::lenient::Checked;
@@ -10,27 +10,27 @@ use std::rc::Rc;
 /// How many documents are kept open. Older ones are found again in the storage, or by their address.
 const MOST_OPEN: usize = 30;
 
-/// What the user must be told. The text is a [`Content::KIND`].
+/// What the user must be told. The text is a [`Savable::KIND`].
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Notice {
+pub(crate) enum SavingNotice {
     Forked(&'static str),
     Refused(&'static str),
     /// These keys of a record could not be read.
     DroppedSettings(Vec<String>),
 }
 
-pub(crate) struct Library<T: Content> {
+pub(crate) struct Library<T: Savable> {
     pub(super) shelf: Shelf,
     /// Never empty. The one on screen comes first, and the others by when they last were.
-    pub(super) open: Vec<Document<T>>,
+    pub(super) open: Vec<OpenDocument<T>>,
     /// What this tab has deleted, and can bring back.
     deleted: Vec<Record<T>>,
-    pub(super) notices: Vec<Notice>,
+    pub(super) notices: Vec<SavingNotice>,
 }
 
-impl<T: Content> Library<T> {
+impl<T: Savable> Library<T> {
     pub(super) fn new(storage: Rc<dyn Storage>) -> Self {
-        let blank = Document::new(storage.fresh_id(), T::default(), Status::Unedited);
+        let blank = OpenDocument::new(storage.fresh_id(), T::default(), Status::Unedited);
         Self {
             shelf: Shelf { storage, kind: T::KIND },
             open: vec![blank],
@@ -65,7 +65,7 @@ impl<T: Content> Library<T> {
         !self.notices.is_empty()
     }
 
-    pub fn take_notices(&mut self) -> Vec<Notice> {
+    pub fn take_notices(&mut self) -> Vec<SavingNotice> {
         std::mem::take(&mut self.notices)
     }
 
@@ -92,7 +92,7 @@ impl<T: Content> Library<T> {
         }
     }
 
-    pub(super) fn put_on_screen(&mut self, mut document: Document<T>) {
+    pub(super) fn put_on_screen(&mut self, mut document: OpenDocument<T>) {
         self.save();
         document.gesture = None;
         self.open.insert(0, document);
@@ -111,8 +111,8 @@ impl<T: Content> Library<T> {
     pub fn open(&mut self, content: T, origin: Origin) {
         self.save();
         let status = if origin == Origin::Own { Status::Edited } else { Status::Unedited };
-        let mut document = Document::new(self.shelf.storage.fresh_id(), content, status);
-        document.past.extend((origin != Origin::Link).then(|| Step::Show(self.id().into())));
+        let mut document = OpenDocument::new(self.shelf.storage.fresh_id(), content, status);
+        document.past.extend((origin != Origin::Link).then(|| UndoStep::Show(self.id().into())));
         self.put_on_screen(document);
     }
 
@@ -139,7 +139,7 @@ impl<T: Content> Library<T> {
             return Ok(());
         }
         let record = self.shelf.load(id).ok_or_else(|| Error::new("another tab has deleted it"))?;
-        let document = Document::read(&record, &mut self.notices)?;
+        let document = OpenDocument::read(&record, &mut self.notices)?;
         self.put_on_screen(document);
         Ok(())
     }
@@ -165,12 +165,12 @@ impl<T: Content> Library<T> {
     }
 
     /// Returns the step that reverses it.
-    fn take(&mut self, step: Step<T>) -> Option<Step<T>> {
+    fn take(&mut self, step: UndoStep<T>) -> Option<UndoStep<T>> {
         self.end_gesture();
         match step {
-            Step::Restore(content) => Some(Step::Restore(self.open[0].replace(content))),
-            Step::Show(id) => {
-                let back = Step::Show(self.id().into());
+            UndoStep::Restore(content) => Some(UndoStep::Restore(self.open[0].replace(content))),
+            UndoStep::Show(id) => {
+                let back = UndoStep::Show(self.id().into());
                 self.show_open(self.place_of(&id)?);
                 Some(back)
             }
@@ -229,7 +229,11 @@ impl<T: Content> Library<T> {
         let id = if is_taken || is_held { self.shelf.forked_id() } else { record.id.clone() };
         let is_stored = self.shelf.store(&id, record.stored.clone()).is_some();
         if !is_stored && let Ok(content) = record.content() {
-            self.open.push(Document::new(self.shelf.storage.fresh_id(), content, Status::Refused));
+            self.open.push(OpenDocument::new(
+                self.shelf.storage.fresh_id(),
+                content,
+                Status::Refused,
+            ));
         }
         is_stored
     }

@@ -14,21 +14,21 @@ mod record;
 mod shelf;
 #[cfg(test)]
 mod tests;
-mod work;
+mod contents;
 
-pub(crate) use document::{Content, Origin};
+pub(crate) use contents::{AtStop, UserGraph};
+pub(crate) use document::{Origin, Savable};
 pub(crate) use history::{Bookmark, HistoryEntry};
-pub(crate) use library::{Library, Notice};
+pub(crate) use library::{Library, SavingNotice};
 pub(crate) use record::Record;
 pub(crate) use shelf::{PREFIX, Storage};
-pub(crate) use work::{AtStop, Work};
 
 use crate::formats::Deck;
 use std::rc::Rc;
 
 /// All that one tab has open.
 pub(crate) struct Workspace {
-    pub graphs: Library<Work>,
+    pub graphs: Library<UserGraph>,
     pub decks: Library<Deck>,
     storage: Rc<dyn Storage>,
 }

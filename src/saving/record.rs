@@ -1,6 +1,6 @@
 //! A document as the storage and the file of saved work hold it. docs/formats.md lists the keys.
 
-use super::Content;
+use super::Savable;
 use crate::formats::lenient::{Checked, Keys, or_default};
 use crate::model::Error;
 use serde::{Deserialize, Serialize};
@@ -44,7 +44,7 @@ impl<F> Stored<F> {
 
 /// One row of the list of saved documents.
 #[derive(Clone)]
-pub(crate) struct Record<T: Content> {
+pub(crate) struct Record<T: Savable> {
     pub id: String,
     /// A damaged record is kept as it is, so that the file of saved work still holds it.
     pub(super) stored: Checked<Stored<T::Fields>>,
@@ -52,13 +52,13 @@ pub(crate) struct Record<T: Content> {
     pub(super) revision: Option<Revision>,
 }
 
-impl<T: Content> PartialEq for Record<T> {
+impl<T: Savable> PartialEq for Record<T> {
     fn eq(&self, other: &Self) -> bool {
         (&self.id, &self.stored, self.revision) == (&other.id, &other.stored, other.revision)
     }
 }
 
-impl<T: Content> Record<T> {
+impl<T: Savable> Record<T> {
     /// `None` if the record is damaged.
     pub fn fields(&self) -> Option<&T::Fields> {
         self.stored.valid().map(|stored| &stored.fields)

@@ -1,6 +1,6 @@
 //! Records in the browser's storage. Each has a key of its own, so that tabs can only meet over one document.
 
-use super::Content;
+use super::Savable;
 use super::record::{FORK, LastView, Record, Revision, Stored};
 use crate::formats::lenient::{Checked, Keys};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -48,7 +48,7 @@ impl Shelf {
     }
 
     /// The record with this id, and its last view unless it has been edited since.
-    pub fn load<T: Content>(&self, id: &str) -> Option<Record<T>> {
+    pub fn load<T: Savable>(&self, id: &str) -> Option<Record<T>> {
         let text = self.storage.get(&self.key(id))?;
         let revision = Some(revision_of(&text));
         let mut stored: Checked<Stored<T::Fields>> =
@@ -66,7 +66,7 @@ impl Shelf {
         serde_json::from_str(&self.storage.get(&self.view_key(id))?).ok()
     }
 
-    pub fn all<T: Content>(&self) -> Vec<Record<T>> {
+    pub fn all<T: Savable>(&self) -> Vec<Record<T>> {
         let start = self.key("");
         self.storage.keys().iter().filter_map(|key| self.load(key.strip_prefix(&start)?)).collect()
     }

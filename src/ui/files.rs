@@ -8,7 +8,7 @@ use crate::formats::settings::{Settings, View};
 use crate::formats::{self, Deck, Reading};
 use crate::jobs::{self, ReadFile};
 use crate::model::{Document, Error, quote};
-use crate::saving::{Origin, Work};
+use crate::saving::{Origin, UserGraph};
 use js_sys::Uint8Array;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -34,7 +34,8 @@ pub fn open_document(store: &Store, doc: Document, file: &str) {
         view: if view == View::Proofs { View::Run } else { view },
         ..Settings::default()
     };
-    let work = Work { file: file.into(), ..Work::new(doc, store.carrying_script(settings)) };
+    let work =
+        UserGraph { file: file.into(), ..UserGraph::new(doc, store.carrying_script(settings)) };
     store.dispatch(Action::Open(work, Origin::Own));
 }
 
@@ -47,7 +48,7 @@ fn accept(
 ) {
     let size = doc.size_in_words();
     match settings {
-        Some(settings) => store.dispatch(Action::Open(Work::new(doc, settings), Origin::Link)),
+        Some(settings) => store.dispatch(Action::Open(UserGraph::new(doc, settings), Origin::Link)),
         None => open_document(store, doc, file),
     }
     if !remarks.is_empty() {

@@ -4,7 +4,7 @@ use super::state::{Action, Dispatches, Store, use_store};
 use super::widgets::Modal;
 use crate::formats::examples::{self, Example};
 use crate::model::{Document, EdgeEntry};
-use crate::saving::{Origin, Work};
+use crate::saving::{Origin, UserGraph};
 use yew::prelude::*;
 
 /// A thumbnail is this wide and high, in its own units.
@@ -41,7 +41,7 @@ fn tile(store: &Store, example: &'static Example) -> Html {
     let held = store.clone();
     let open = move |_| {
         Action::Open(
-            Work::new(example.doc(), held.carrying_script(example.settings())),
+            UserGraph::new(example.doc(), held.carrying_script(example.settings())),
             Origin::Link,
         )
     };

@@ -9,7 +9,7 @@ use crate::formats::Deck;
 use crate::formats::settings::{Settings, Tab, View};
 use crate::jobs::Format;
 use crate::model::Document;
-use crate::saving::{Origin, Work};
+use crate::saving::{Origin, UserGraph};
 use yew::prelude::*;
 
 pub fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
@@ -28,7 +28,10 @@ pub fn own_graph_items(store: &Store) -> Html {
             let Settings { algorithm, arrival, seed, .. } = store.settings;
             let settings =
                 store.carrying_script(Settings { algorithm, arrival, seed, ..Settings::default() });
-            store.dispatch(Action::Open(Work::new(Document::default(), settings), Origin::Draft));
+            store.dispatch(Action::Open(
+                UserGraph::new(Document::default(), settings),
+                Origin::Draft,
+            ));
             store.dispatch(Action::Editing(true));
         })
     };

@@ -5,7 +5,7 @@ use super::state::use_store;
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Input, Modal, named, primary, select, text_table};
 use crate::display::markup::joined;
-use crate::formats::{Assumption, Choices, Column, Reading, Role, Topic};
+use crate::formats::{Assumption, Choices, FileColumn, Reading, Role, Topic};
 use crate::jobs::ReadFile;
 use crate::model::{Field, quote};
 use std::rc::Rc;
@@ -24,8 +24,8 @@ fn choosing(choices: &UseStateHandle<Choices>, topic: Topic) -> Callback<String>
 }
 
 /// The file's first rows, with a picker above each column. A role that another column has is swapped with it.
-fn roles(columns: &[Column], choices: &UseStateHandle<Choices>) -> Html {
-    let picker = |(at, column): (usize, &Column)| {
+fn roles(columns: &[FileColumn], choices: &UseStateHandle<Choices>) -> Html {
+    let picker = |(at, column): (usize, &FileColumn)| {
         let now: Vec<Role> = columns.iter().map(|own| own.role).collect();
         let pick = choosing(choices, Topic::Columns).reform(move |role: Role| {
             let after = |(place, &own): (usize, &Role)| match place == at {

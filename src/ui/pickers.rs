@@ -145,7 +145,7 @@ pub fn Badge() -> Html {
         });
     let (class, sign) = match promise.standing {
         Standing::Proved => ("badge holds", "✓"),
-        Standing::Uncovered => ("badge", "✗"),
+        Standing::Unproved => ("badge", "✗"),
     };
     html! {
         <Menu label={format!("{sign} {}", promise.headline)} {class}>

@@ -4,16 +4,16 @@ use super::browser::download;
 use super::state::{Action, Dispatches, Store, use_store};
 use super::widgets::{Modal, button, single_click};
 use crate::display::markup::joined;
-use crate::saving::{Content, Library, Record, Work, Workspace};
+use crate::saving::{Library, Record, Savable, UserGraph, Workspace};
 use wasm_bindgen::JsValue;
 use yew::prelude::*;
 
-fn name<T: Content>(record: &Record<T>) -> &str {
+fn name<T: Savable>(record: &Record<T>) -> &str {
     if record.name().is_empty() { "Untitled" } else { record.name() }
 }
 
 /// When it was saved, and whether beside another version.
-fn when<T: Content>(record: &Record<T>) -> String {
+fn when<T: Savable>(record: &Record<T>) -> String {
     if !record.is_stored() {
         return "not saved, since the storage is blocked or full".into();
     }
@@ -26,7 +26,7 @@ fn when<T: Content>(record: &Record<T>) -> String {
 
 /// The rows of one kind of document. A deleted one keeps its place, with a way back, until the list is opened again.
 #[hook]
-pub fn use_saved_list<T: Content + 'static>(
+pub fn use_saved_list<T: Savable + 'static>(
     library: fn(&mut Workspace) -> &mut Library<T>,
     describe: fn(&Record<T>) -> Vec<String>,
     open: Callback<String>,
@@ -99,7 +99,7 @@ pub fn safety_note(store: &Store) -> Html {
 }
 
 /// Its file, its size and whether it has a script.
-fn describe(record: &Record<Work>) -> Vec<String> {
+fn describe(record: &Record<UserGraph>) -> Vec<String> {
     let Some(fields) = record.fields() else { return vec!["damaged".into()] };
     let file = if fields.file == name(record) { "" } else { &fields.file };
     // Earlier releases stored no size.

@@ -1,13 +1,17 @@
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
 import { test } from "node:test";
 import { HALLS, PHONE, assertClose, probelabJson } from "./harness.mjs";
 import { open, site } from "./suite.mjs";
+
+/** Each has one file of words. */
+const WALKTHROUGHS = readdirSync("src/course/walkthroughs").filter((name) => name.endsWith(".txt")).length;
 
 const step = (lesson, at) => `#example=first-look&view=proofs&lesson=${lesson}&at=${at}&case=0`;
 
 async function visitEveryStep(tab, check) {
   const lessons = await tab.page.locator(".lessons .tile").allInnerTexts();
-  assert.equal(lessons.length, 13);
+  assert.equal(lessons.length, WALKTHROUGHS);
   for (const [at, text] of lessons.entries()) {
     await tab.page.locator(".lessons .tile").nth(at).click();
     await tab.settle();
@@ -50,7 +54,7 @@ test("every step fits the width of a phone", async (t) => {
 test("every beat of every walkthrough fits a projector", async (t) => {
   const hall = await open(t, "#example=first-look&view=proofs", { viewport: HALLS[0] });
   await hall.choose("Teach", "Present");
-  for (let at = 0; at < 13; at++) {
+  for (let at = 0; at < WALKTHROUGHS; at++) {
     await hall.page.locator(".lessons .tile").nth(at).click();
     await hall.settle();
     await hall.clickThrough(async (screen) => assert.deepEqual(await hall.overflow(), [], screen));
@@ -134,7 +138,7 @@ test("dropping a hypothesis turns its line red, and mending it green", async (t)
 
 test("each whole proof prints on at most two pages, and its lines lead to their steps", async (t) => {
   const tab = await open(t, "#example=first-look&view=proofs");
-  for (let at = 0; at < 13; at++) {
+  for (let at = 0; at < WALKTHROUGHS; at++) {
     await tab.page.locator(".lessons .tile").nth(at).click();
     await tab.press("End");
     for (const format of ["A4", "Letter"]) {

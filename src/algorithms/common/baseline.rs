@@ -1,12 +1,12 @@
 //! What the field's baselines share. They are stated for sure edges without weights, so they ignore weights here.
 
 use super::greedy;
-use crate::algorithms::guarantee::uncovered;
+use crate::algorithms::guarantee::no_guarantee;
 use crate::algorithms::{Extras, Guarantee, Setup};
-use crate::analysis::evaluation::{Exact, Work};
+use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
 use crate::model::Graph;
 
-pub(crate) const EXTRAS: Extras = Extras { is_borrowed: true, cost, ..Extras::NONE };
+pub(crate) const EXTRAS: Extras = Extras { is_from_another_paper: true, cost, ..Extras::NONE };
 
 /// Each arrival works out a score for all its neighbours, where greedy stops at the first free ones.
 pub(crate) fn cost(graph: &Graph, setup: Setup) -> f64 {
@@ -15,14 +15,14 @@ pub(crate) fn cost(graph: &Graph, setup: Setup) -> f64 {
 }
 
 /// Their memory or their draws have too many states to follow.
-pub(crate) fn sampled(_: &Graph, _: Setup, _: &mut Work) -> Exact {
+pub(crate) fn sampled(_: &Graph, _: Setup, _: &mut WorkBudget) -> ExactProbabilities {
     Ok(None)
 }
 
 /// For a rule that probes free neighbours for as long as it can. `published` is what its authors prove.
 pub(crate) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guarantee {
     if !graph.is_unweighted() {
-        uncovered(
+        no_guarantee(
             "it ignores weights",
             &format!(
                 "The weights in this graph differ, and this algorithm does not take them into account. {published}"
@@ -30,7 +30,7 @@ pub(crate) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guaran
             None,
         )
     } else if !graph.is_vertex_uniform() {
-        uncovered(
+        no_guarantee(
             "unequal probabilities",
             &format!(
                 "Some online vertex has edges of different probabilities, and this algorithm may probe an unlikely \
@@ -48,5 +48,5 @@ pub(crate) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guaran
 
 /// For a rule that may pass over a free neighbour.
 pub(crate) fn unproved(published: &str) -> Guarantee {
-    uncovered("not proved for this variant", published, None)
+    no_guarantee("not proved for this variant", published, None)
 }

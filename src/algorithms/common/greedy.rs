@@ -1,9 +1,9 @@
 //! What the three greedy algorithms share.
 
-use crate::algorithms::guarantee::{proved, uncovered};
+use crate::algorithms::guarantee::{no_guarantee, proved};
 use crate::algorithms::{Guarantee, Setup};
 use crate::model::{Arrival, Graph, Refusal};
-use crate::run::{Notes, Planner, Sight, Trial};
+use crate::run::{Notes, Observation, Planner, Trial};
 
 /// Probes the free neighbours by falling w·p. Each arrival costs its degree.
 pub(crate) struct Greedy {
@@ -13,13 +13,16 @@ pub(crate) struct Greedy {
 impl Planner for Greedy {
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         _: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let free = sight.star.by_gain.iter().filter(|&&edge| sight.is_free(edge));
+        let available =
+            observation.star.by_gain.iter().filter(|&&edge| observation.is_available(edge));
         plan.extend(
-            free.take(sight.star.patience.min(self.most_probes)).map(|&edge| Trial::Probe(edge)),
+            available
+                .take(observation.star.patience.min(self.most_probes))
+                .map(|&edge| Trial::Probe(edge)),
         );
         Ok(())
     }
@@ -42,7 +45,7 @@ pub(crate) fn half(detail: &str) -> Guarantee {
 /// `in_random_order` is the algorithm's standing there, given vertex weights.
 pub(crate) fn guarantee(graph: &Graph, setup: Setup, in_random_order: Guarantee) -> Guarantee {
     if !graph.is_vertex_weighted() {
-        uncovered(
+        no_guarantee(
             "edge weights",
             "The theorems about greedy algorithms assume vertex weights: all edges at an offline vertex must have the \
              same weight.",

@@ -1,12 +1,12 @@
 //! The x that rules for a known graph follow: how often a best matching uses each edge.
 
 use super::{baseline, guided};
-use crate::algorithms::{Extras, Setup, State};
+use crate::algorithms::{Extras, OfflineValues, Setup};
 use crate::analysis::evaluation::cardinality::Counter;
-use crate::display::narration::{Does, Line, Moment};
-use crate::model::Stream;
+use crate::display::narration::{CodeLine, LineKind, Moment};
+use crate::model::RandomStream;
 use crate::model::{
-    Arrival, Dice, EdgeId, Graph, Quantity, Refusal, TypeSampler, World, fixed, id_key,
+    Arrival, EdgeId, Graph, Quantity, RandomSource, Refusal, TypeSampler, World, fixed, id_key,
 };
 use crate::run::AlgorithmState;
 use crate::run::{LpNote, Run};
@@ -28,7 +28,7 @@ pub(crate) struct Reference {
 
 /// Whether x comes from sampled matchings. Otherwise it is LP-new's.
 pub(crate) fn is_plain(graph: &Graph) -> bool {
-    graph.is_unweighted() && graph.has_sure_edges()
+    graph.is_unweighted() && graph.has_deterministic_edges()
 }
 
 /// Rows and neighbours are shuffled for each draw, or one of several best matchings would always be found.
@@ -41,14 +41,15 @@ fn from_draws(graph: &Graph, arrival: Arrival) -> Vec<f64> {
         (WORK / size).clamp(20.0, if arrival == Arrival::Iid { 10_000.0 } else { 1_000.0 }) as u32;
     let (mut types, mut order, mut matcher) =
         (TypeSampler::new(graph), Vec::new(), Counter::default());
-    let (mut ids, mut coins): (Vec<EdgeId>, _) = (graph.edge_ids().collect(), Stream::new(SEED, 0));
+    let (mut ids, mut random): (Vec<EdgeId>, _) =
+        (graph.edge_ids().collect(), RandomStream::new(SEED, 0));
     let (mut matches, mut copies) = (vec![0.0; ids.len()], vec![0.0; graph.online_count()]);
     for draw in 0..draws {
         types.draw(&World::new(SEED).trial(draw), graph, arrival, &mut order);
         for arriver in &order {
             copies[arriver.v] += 1.0;
             if arriver.copy == 0 {
-                coins.shuffle(&mut ids[graph.span(arriver.v)]);
+                random.shuffle(&mut ids[graph.span(arriver.v)]);
             }
         }
         matcher
@@ -82,7 +83,7 @@ fn fingerprint(graph: &Graph, arrival: Arrival) -> u64 {
         .into_iter()
         .chain(edges)
         .chain(online)
-        .fold(Dice::default(), |dice, word| dice.at(word))
+        .fold(RandomSource::default(), |randomness, word| randomness.at(word))
         .leading_bits(64)
 }
 
@@ -119,12 +120,12 @@ impl Reference {
     }
 }
 
-pub(crate) const EXTRAS: Extras = Extras { prepares, ..baseline::EXTRAS };
+pub(crate) const EXTRAS: Extras = Extras { preparation_sentence, ..baseline::EXTRAS };
 /// For the rules that also use each offline vertex's total.
 pub(crate) const WITH_TOTALS: Extras =
-    Extras { state: Some(State { name: "X", is_water: false, after: totals }), ..EXTRAS };
-pub(crate) const FIND: Line =
-    Line::new(0, Does::Prepare, "find $x$, each edge’s probability in an optimal matching");
+    Extras { state: Some(OfflineValues { name: "X", is_water: false, after: totals }), ..EXTRAS };
+pub(crate) const FIND: CodeLine =
+    CodeLine::new(0, LineKind::Prepare, "find $x$, each edge’s probability in an optimal matching");
 
 fn totals(graph: &Graph, run: &Run, _: usize) -> Vec<f64> {
     let (masses, mut totals) =
@@ -135,7 +136,7 @@ fn totals(graph: &Graph, run: &Run, _: usize) -> Vec<f64> {
     totals
 }
 
-fn prepares(graph: &Graph, run: &Run) -> String {
+fn preparation_sentence(graph: &Graph, run: &Run) -> String {
     let value =
         fixed(run.prepared.get::<LpNote>().and_then(|lp| lp.value.value()).unwrap_or(0.0), 2);
     if is_plain(graph) {
@@ -151,7 +152,7 @@ fn prepares(graph: &Graph, run: &Run) -> String {
 }
 
 /// The sentence of a rule that draws by x.
-pub(crate) fn tells_draw(moment: &Moment, by: &str) -> String {
+pub(crate) fn draw_sentence(moment: &Moment, by: &str) -> String {
     if moment.list().is_empty() {
         return format!(
             "No available neighbour of {} has a positive {{x|x}}, so it leaves unmatched.",

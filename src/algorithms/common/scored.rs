@@ -3,9 +3,9 @@
 use crate::display::figures::{Panel, Table, Tone};
 use crate::display::markup::{plural, refs};
 use crate::display::narration::Moment;
-use crate::model::{Dice, Edge, EdgeId, Graph, Offline, Purpose, Refusal, Star, short};
+use crate::model::{Edge, EdgeId, Graph, Offline, Purpose, RandomSource, Refusal, Star, short};
 use crate::run::AlgorithmState;
-use crate::run::{Notes, Planned, Planner, Sight, Trial};
+use crate::run::{Notes, Observation, Planner, PlannerResult, Trial};
 use serde::{Deserialize, Serialize};
 
 /// The most neighbours that an arrival's notes keep.
@@ -40,7 +40,7 @@ pub(crate) trait Rule {
     /// The arrival's neighbours have been weighed.
     fn leave(&mut self, _star: &Star) {}
 
-    fn taken(&mut self, _u: Offline) {}
+    fn matched(&mut self, _u: Offline) {}
 
     fn failed(&mut self, _edge: &Edge) {}
 
@@ -55,7 +55,7 @@ struct Scored<'a, R> {
     queue: Vec<(f64, EdgeId)>,
 }
 
-pub(crate) fn planner<'a>(graph: &'a Graph, rule: impl Rule + 'a) -> Planned<'a> {
+pub(crate) fn planner<'a>(graph: &'a Graph, rule: impl Rule + 'a) -> PlannerResult<'a> {
     Ok(Box::new(Scored { graph, rule, earlier: 0, queue: Vec::new() }))
 }
 
@@ -107,24 +107,29 @@ pub(crate) fn note(notes: &mut Notes, plan: &[Trial], value: f64, scores: Vec<(E
 }
 
 impl<R: Rule> Planner for Scored<'_, R> {
-    fn begin(&mut self, _: Dice) {
+    fn begin(&mut self, _: RandomSource) {
         self.earlier = 0;
         self.rule.begin();
     }
 
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let (star, dice) = (&sight.star, sight.own_dice(self.graph).of(Purpose::Rule));
+        let (star, randomness) =
+            (&observation.star, observation.own_randomness(self.graph).of(Purpose::Rule));
         let point = self.rule.arrive(star, self.earlier);
-        let free =
-            || (0..).map(|at| star.id(at)).zip(star.edges).filter(|(_, edge)| sight.free[edge.u]);
+        let available = || {
+            (0..)
+                .map(|at| star.id(at))
+                .zip(star.edges)
+                .filter(|(_, edge)| observation.available[edge.u])
+        };
         let (mut total, is_single) = (0.0, star.patience == 1);
         self.queue.clear();
-        for (id, edge) in free() {
+        for (id, edge) in available() {
             let score = self.rule.weigh(id, edge)[1];
             let key = match R::ORDER {
                 // Sums that are equal on paper must tie.
@@ -136,7 +141,8 @@ impl<R: Rule> Planner for Scored<'_, R> {
                 }
                 // Clocks that ring at these rates ring in the order of such draws.
                 _ if score > 0.0 => {
-                    -libm::log(1.0 - dice.at(self.graph.offline_keys[edge.u]).uniform()) / score
+                    -libm::log(1.0 - randomness.at(self.graph.offline_keys[edge.u]).uniform())
+                        / score
                 }
                 Order::DrawnThenListed => f64::INFINITY,
                 Order::Drawn => continue,
@@ -144,7 +150,7 @@ impl<R: Rule> Planner for Scored<'_, R> {
             self.queue.push((key, id));
         }
         if total > 0.0 {
-            let point = dice.uniform() * total;
+            let point = randomness.uniform() * total;
             plan.extend(
                 self.queue
                     .iter()
@@ -156,7 +162,7 @@ impl<R: Rule> Planner for Scored<'_, R> {
         }
         if let Some(notes) = notes {
             let mut scores: Vec<_> =
-                free().map(|(id, edge)| (id, self.rule.weigh(id, edge))).collect();
+                available().map(|(id, edge)| (id, self.rule.weigh(id, edge))).collect();
             let total: f64 = scores.iter().map(|own| own.1[1]).sum();
             if R::ORDER != Order::LowestFirst && total > 0.0 {
                 scores.iter_mut().for_each(|own| own.1[1] /= total);
@@ -168,8 +174,8 @@ impl<R: Rule> Planner for Scored<'_, R> {
         Ok(())
     }
 
-    fn taken(&mut self, u: Offline) {
-        self.rule.taken(u);
+    fn matched(&mut self, u: Offline) {
+        self.rule.matched(u);
     }
 
     fn failed(&mut self, edge: &Edge) {
@@ -190,7 +196,7 @@ pub(crate) fn reasons(moment: &Moment, headings: &[&str], caption: &str) -> Opti
         let place = list.iter().position(|&planned| planned == e);
         let verdict = match place {
             Some(place) => format!("probe {}", place + 1),
-            None if moment.frame.free_at_turn()[graph.edges[e].u] => "available".into(),
+            None if moment.frame.available_at_turn()[graph.edges[e].u] => "available".into(),
             None => "matched".into(),
         };
         let numbers =

@@ -32,19 +32,19 @@ pub(crate) struct Shortlist<'a> {
 }
 
 /// Four at a time, with one branch for them all.
-fn first_free(ends: &[u32], free: &[bool]) -> Option<usize> {
-    let is_free = |end: u32| free[end as usize];
+fn first_available(ends: &[u32], available: &[bool]) -> Option<usize> {
+    let is_available = |end: u32| available[end as usize];
     let fours = ends.as_chunks::<4>().0;
     let mut at = 0;
     while at < fours.len()
-        && !(is_free(fours[at][0])
-            | is_free(fours[at][1])
-            | is_free(fours[at][2])
-            | is_free(fours[at][3]))
+        && !(is_available(fours[at][0])
+            | is_available(fours[at][1])
+            | is_available(fours[at][2])
+            | is_available(fours[at][3]))
     {
         at += 1;
     }
-    (4 * at..ends.len()).find(|&at| is_free(ends[at]))
+    (4 * at..ends.len()).find(|&at| is_available(ends[at]))
 }
 
 /// Eight at a time, as one word.
@@ -89,7 +89,7 @@ impl<'a> Shortlist<'a> {
     }
 
     /// By falling weight.
-    pub fn of(&mut self, v: Online, free: &[bool]) -> &[EdgeId] {
+    pub fn of(&mut self, v: Online, available: &[bool]) -> &[EdgeId] {
         let (star, first) = (self.graph.star(v), self.graph.span(v).start);
         let ends = &self.ends[first..first + star.by_weight.len()];
         self.likeliest.clear();
@@ -101,10 +101,10 @@ impl<'a> Shortlist<'a> {
             while at < places.end && top > least {
                 let next = |passed: usize| at + passed;
                 let found = match run {
-                    Some((u, e)) => first_set(&free[u + at - places.start..u + places.len()])
+                    Some((u, e)) => first_set(&available[u + at - places.start..u + places.len()])
                         .map(next)
                         .map(|at| (at, EdgeId(e.0 + at - places.start))),
-                    None => first_free(&ends[at..places.end], free)
+                    None => first_available(&ends[at..places.end], available)
                         .map(next)
                         .map(|at| (at, star.by_weight[at])),
                 };
@@ -133,23 +133,24 @@ impl<'a> Shortlist<'a> {
 mod tests {
     use super::*;
     use crate::experiments::Scouts;
-    use crate::model::Stream;
-    use crate::model::probing::Prober;
+    use crate::model::RandomStream;
+    use crate::model::probing::ListOptimizer;
     use crate::testing::instances;
 
     #[test]
     fn the_shortlist_gives_the_list_that_all_free_edges_give() {
-        let (mut whole, mut short, mut coins) =
-            (Prober::default(), Prober::default(), Stream::new(1, 1));
+        let (mut whole, mut short, mut random) =
+            (ListOptimizer::default(), ListOptimizer::default(), RandomStream::new(1, 1));
         // Only the last two have long runs.
         let ladders = [Scouts::ladder(70), Scouts::new(300)].map(|own| own.graph());
         for graph in instances(300, 24).map(|instance| instance.graph).chain(ladders) {
             let mut shortlist = Shortlist::new(&graph);
             for v in graph.online() {
-                let share = coins.uniform().powi(2);
-                let free: Vec<bool> = graph.offline().map(|_| coins.uniform() < share).collect();
-                whole.solve(&graph.star(v), |edge| free[edge.u]);
-                short.solve_among(&graph.star(v), shortlist.of(v, &free));
+                let share = random.uniform().powi(2);
+                let available: Vec<bool> =
+                    graph.offline().map(|_| random.uniform() < share).collect();
+                whole.solve(&graph.star(v), |edge| available[edge.u]);
+                short.solve_among(&graph.star(v), shortlist.of(v, &available));
                 assert!(whole.list().eq(short.list()));
             }
         }

@@ -2,8 +2,8 @@
 
 use super::baseline;
 use super::scored::{ArrivalValue, Order, Rule, Scores};
-use crate::algorithms::{Extras, State};
-use crate::display::narration::{Does, Line, Moment};
+use crate::algorithms::{Extras, OfflineValues};
+use crate::display::narration::{CodeLine, LineKind, Moment};
 use crate::model::{Edge, EdgeId, Graph, Star, fixed};
 use crate::run::{Run, Step};
 
@@ -69,12 +69,12 @@ impl Rule for Balance {
 }
 
 pub(crate) const EXTRAS: Extras = Extras {
-    state: Some(State { name: "level", is_water: true, after: levels_after }),
+    state: Some(OfflineValues { name: "level", is_water: true, after: levels_after }),
     ..baseline::EXTRAS
 };
 
-pub(crate) const POUR: Line =
-    Line::new(1, Does::Plan, "pour one unit into the lowest neighbours, matched or not");
+pub(crate) const POUR: CodeLine =
+    CodeLine::new(1, LineKind::Plan, "pour one unit into the lowest neighbours, matched or not");
 
 fn levels_after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
     let mut levels = vec![0.0; graph.offline_count()];
@@ -86,7 +86,7 @@ fn levels_after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
     levels
 }
 
-pub(crate) fn tells(moment: &Moment) -> String {
+pub(crate) fn plan_sentence(moment: &Moment) -> String {
     let (scores, ArrivalValue(level)) = (moment.state::<Scores>(), moment.state());
     moment.unless_stuck(|v, names| {
         let choice = if scores.listed.iter().any(|own| own.1[1] > 0.0) {

@@ -1,8 +1,8 @@
 //! Makes a planner of a user's rule: shows it an arrival, and checks its answer.
 
 use super::visit::{Offer, Visit, Watch};
-use crate::model::{Arrival, Dice, Edge, EdgeId, Graph, Online, Purpose, Refusal, quote};
-use crate::run::{Notes, Planner, Reads, Sight, Trial};
+use crate::model::{Arrival, Edge, EdgeId, Graph, Online, Purpose, RandomSource, Refusal, quote};
+use crate::run::{Notes, Observation, Planner, Reads, Trial};
 use rustc_hash::FxHashMap;
 
 /// How many answers are kept for reuse.
@@ -37,7 +37,7 @@ pub(crate) struct RulePlanner<'a, R> {
     graph: &'a Graph,
     rule: R,
     /// Empty unless the rule may ask for them.
-    prices: Vec<f64>,
+    dual_values: Vec<f64>,
     loads: Vec<f64>,
     patience_tells: bool,
     arrived: usize,
@@ -49,11 +49,11 @@ pub(crate) struct RulePlanner<'a, R> {
 }
 
 impl<'a, R: Rule> RulePlanner<'a, R> {
-    pub fn new(graph: &'a Graph, arrival: Arrival, rule: R, prices: Vec<f64>) -> Self {
+    pub fn new(graph: &'a Graph, arrival: Arrival, rule: R, dual_values: Vec<f64>) -> Self {
         Self {
             graph,
             rule,
-            prices,
+            dual_values,
             loads: vec![0.0; graph.offline_count()],
             patience_tells: graph.online().any(|v| graph.patience[v] > graph.span(v).len()),
             arrived: 0,
@@ -63,12 +63,15 @@ impl<'a, R: Rule> RulePlanner<'a, R> {
         }
     }
 
-    fn visit(&self, sight: &Sight) -> Visit {
-        let (graph, v, ranks) = (self.graph, sight.arriver.v, sight.dice.of(Purpose::Rank));
+    fn visit(&self, observation: &Observation) -> Visit {
+        let (graph, v, ranks) =
+            (self.graph, observation.arriver.v, observation.randomness.of(Purpose::Rank));
         let offer = |edge: EdgeId| {
             let Edge { u, p, w, .. } = graph.edges[edge];
-            let (id, price) =
-                (graph.offline_ids[u].clone(), self.prices.get(u.0).copied().unwrap_or(f64::NAN));
+            let (id, price) = (
+                graph.offline_ids[u].clone(),
+                self.dual_values.get(u.0).copied().unwrap_or(f64::NAN),
+            );
             let rank = ranks.at(graph.offline_keys[u]).uniform();
             Offer { edge, id, p, w, load: self.loads[u], rank, price, watch: self.watch.clone() }
         };
@@ -77,11 +80,15 @@ impl<'a, R: Rule> RulePlanner<'a, R> {
             // The same on every platform.
             patience: graph.patience[v].min(1_000_000_000),
             patience_tells: self.patience_tells,
-            options: graph.edges_of(v).filter(|&e| sight.is_free(e)).map(offer).collect(),
+            options: graph
+                .edges_of(v)
+                .filter(|&e| observation.is_available(e))
+                .map(offer)
+                .collect(),
             index: self.arrived,
             count: self.count,
-            time: sight.arriver.time,
-            dice: sight.own_dice(graph).of(Purpose::Rule),
+            time: observation.arriver.time,
+            randomness: observation.own_randomness(graph).of(Purpose::Rule),
             draws: 0.into(),
             watch: self.watch.clone(),
         }
@@ -89,14 +96,16 @@ impl<'a, R: Rule> RulePlanner<'a, R> {
 
     fn ask(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         printed: Option<&mut Vec<String>>,
     ) -> Result<Vec<EdgeId>, Refusal> {
-        let (list, span) =
-            (self.rule.choose(self.visit(sight), printed)?, self.graph.span(sight.arriver.v));
+        let (list, span) = (
+            self.rule.choose(self.visit(observation), printed)?,
+            self.graph.span(observation.arriver.v),
+        );
         let mut is_listed = vec![false; span.len()];
         for offer in &list {
-            let fault = if !(span.contains(&offer.edge.0) && sight.is_free(offer.edge)) {
+            let fault = if !(span.contains(&offer.edge.0) && observation.is_available(offer.edge)) {
                 "which is an option of an earlier arrival"
             } else if std::mem::replace(&mut is_listed[offer.edge.0 - span.start], true) {
                 "more than once, and an edge can be probed only once"
@@ -108,12 +117,12 @@ impl<'a, R: Rule> RulePlanner<'a, R> {
                 cause: format!("plan returned {}, {fault}.", quote(&offer.id)),
             });
         }
-        Ok(list.iter().take(sight.star.patience).map(|offer| offer.edge).collect())
+        Ok(list.iter().take(observation.star.patience).map(|offer| offer.edge).collect())
     }
 }
 
 impl<R: Rule> Planner for RulePlanner<'_, R> {
-    fn begin(&mut self, _: Dice) {
+    fn begin(&mut self, _: RandomSource) {
         self.arrived = 0;
         self.loads.fill(0.0);
         self.rule.forget();
@@ -121,16 +130,18 @@ impl<R: Rule> Planner for RulePlanner<'_, R> {
 
     fn plan(
         &mut self,
-        sight: &Sight,
+        observation: &Observation,
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let edges = sight.star.edges;
+        let edges = observation.star.edges;
         let question = (notes.is_none() && edges.len() <= 128 && self.reads() <= Reads::Identity)
             .then(|| {
                 (
-                    sight.arriver.v,
-                    edges.iter().fold(0, |bits, edge| bits << 1 | u128::from(sight.free[edge.u])),
+                    observation.arriver.v,
+                    edges.iter().fold(0, |bits, edge| {
+                        bits << 1 | u128::from(observation.available[edge.u])
+                    }),
                 )
             });
         let known = |question| {
@@ -139,7 +150,7 @@ impl<R: Rule> Planner for RulePlanner<'_, R> {
         if let Some(list) = question.and_then(known) {
             plan.extend(list.iter().copied().map(Trial::Probe));
         } else {
-            let list = self.ask(sight, notes.map(|notes| &mut notes.printed))?;
+            let list = self.ask(observation, notes.map(|notes| &mut notes.printed))?;
             plan.extend(list.iter().copied().map(Trial::Probe));
             let index = self.watch.take_index_read().then_some(self.arrived);
             if let Some(question) = question.filter(|_| self.answers.len() < MOST_ANSWERS) {

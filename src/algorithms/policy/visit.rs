@@ -1,6 +1,6 @@
 //! What a user's rule is shown. Each read is noted, since what the rule reads decides whether its value is exact.
 
-use crate::model::{Dice, EdgeId};
+use crate::model::{EdgeId, RandomSource};
 use crate::run::Reads;
 use std::cell::Cell;
 use std::fmt;
@@ -95,7 +95,7 @@ pub struct Visit {
     pub(super) index: usize,
     pub(super) count: usize,
     pub(super) time: f64,
-    pub(super) dice: Dice,
+    pub(super) randomness: RandomSource,
     pub(super) draws: Cell<u64>,
     pub(super) watch: Watch,
 }
@@ -141,7 +141,7 @@ impl Visit {
     pub fn random(&self) -> f64 {
         self.watch.note(
             Reads::More("random()"),
-            self.dice.at(self.draws.replace(self.draws.get() + 1)).uniform(),
+            self.randomness.at(self.draws.replace(self.draws.get() + 1)).uniform(),
         )
     }
 

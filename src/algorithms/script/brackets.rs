@@ -1,6 +1,6 @@
 //! Finds a bracket that is never closed. A parser notices that only further on, and blames what it finds there.
 
-use super::tokens::{Kind, tokens};
+use super::tokens::{TokenKind, tokens};
 
 const PAIRS: [(char, char); 3] = [('{', '}'), ('(', ')'), ('[', ']')];
 
@@ -19,8 +19,8 @@ pub(super) fn unclosed(script: &str) -> Option<Opening> {
     let (mut line, mut starts_line) = (1, true);
     for (kind, token) in tokens(script) {
         let (sign, indent) =
-            (token.chars().next().filter(|_| kind == Kind::Plain), indents[line - 1]);
-        if starts_line && kind != Kind::Comment && !token.trim().is_empty() {
+            (token.chars().next().filter(|_| kind == TokenKind::Plain), indents[line - 1]);
+        if starts_line && kind != TokenKind::Comment && !token.trim().is_empty() {
             // The lines inside a bracket are indented further than the one that opens it, and its closing one as far.
             let is_closing = PAIRS.iter().any(|pair| Some(pair.1) == sign);
             let is_outside = |last: &Opening| {
@@ -40,7 +40,7 @@ pub(super) fn unclosed(script: &str) -> Option<Opening> {
             open.pop();
         }
         line += token.matches('\n').count();
-        starts_line |= kind == Kind::Plain && token.starts_with('\n');
+        starts_line |= kind == TokenKind::Plain && token.starts_with('\n');
     }
     open.last().map(|&last| suspect.unwrap_or(last))
 }

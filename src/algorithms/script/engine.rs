@@ -1,12 +1,12 @@
 //! Runs a script as a rule, within its limits.
 
 use super::library::{self, PRINTED, VISIT};
-use super::{Source, allowance, faults, numbers, options, top_level};
+use super::{ScriptSource, allowance, faults, numbers, options, top_level};
 use crate::algorithms::Setup;
 use crate::algorithms::policy::{Offer, Rule, RulePlanner, Visit};
 use crate::lp::{self, Effort};
 use crate::model::{Graph, Refusal};
-use crate::run::{Planned, Reads};
+use crate::run::{PlannerResult, Reads};
 use rhai::{AST, CallFnOptions, Dynamic, Engine, Map, Scope};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -20,7 +20,7 @@ const OPERATION_COST: usize = 10;
 thread_local! {
     /// A search builds thousands of planners, so both are kept.
     static ENGINE: RefCell<Engine> = RefCell::new(engine());
-    static COMPILED: RefCell<Option<(Source, Rc<AST>)>> = const { RefCell::new(None) };
+    static COMPILED: RefCell<Option<(ScriptSource, Rc<AST>)>> = const { RefCell::new(None) };
 }
 
 fn engine() -> Engine {
@@ -43,7 +43,7 @@ fn engine() -> Engine {
     engine
 }
 
-fn compile(source: Source) -> Result<Rc<AST>, Refusal> {
+fn compile(source: ScriptSource) -> Result<Rc<AST>, Refusal> {
     if let Some((_, known)) = COMPILED.with_borrow(Clone::clone).filter(|own| own.0 == source) {
         return Ok(known);
     }
@@ -60,7 +60,7 @@ fn compile(source: Source) -> Result<Rc<AST>, Refusal> {
 }
 
 struct Script {
-    source: Source,
+    source: ScriptSource,
     compiled: Rc<AST>,
     /// Where `plan` starts.
     line: Option<usize>,
@@ -164,7 +164,7 @@ impl Rule for Script {
     }
 }
 
-pub(crate) fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
+pub(crate) fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
     let script = Script {
         source: setup.script,
         compiled: compile(setup.script)?,
@@ -184,6 +184,6 @@ pub(crate) fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
         .script
         .names_price()
         .then(|| lp::solve_lists(graph, &graph.masses(setup.arrival), &Effort::EXACT));
-    let prices = solved.transpose()?.map_or(Vec::new(), |solution| solution.prices);
-    Ok(Box::new(RulePlanner::new(graph, setup.arrival, script, prices)))
+    let dual_values = solved.transpose()?.map_or(Vec::new(), |solution| solution.dual_values);
+    Ok(Box::new(RulePlanner::new(graph, setup.arrival, script, dual_values)))
 }

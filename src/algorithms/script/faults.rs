@@ -1,7 +1,7 @@
 //! Rhai's errors, in the user's terms.
 
 use super::library::tame;
-use super::tokens::{Kind, tokens};
+use super::tokens::{TokenKind, tokens};
 use super::{allowance, brackets};
 use crate::model::Refusal;
 use rhai::EvalAltResult as Fault;
@@ -68,7 +68,7 @@ pub(super) fn advised(refusal: Refusal, text: &str) -> Refusal {
     let Refusal::Rule { line, cause } = refusal else { return refusal };
     let own = line.and_then(|line| text.lines().nth(line.saturating_sub(1))).unwrap_or_default();
     let code: String = tokens(own)
-        .filter(|token| !matches!(token.0, Kind::Comment | Kind::Text))
+        .filter(|token| !matches!(token.0, TokenKind::Comment | TokenKind::Text))
         .map(|token| token.1)
         .collect();
     let general = [

@@ -16,11 +16,11 @@ mod top_level;
 pub(crate) use numbers::{warning, warnings};
 
 pub(crate) use source::TEMPLATES;
-pub(crate) use source::{MOST_BYTES, Source};
+pub(crate) use source::{MOST_BYTES, ScriptSource};
 
-use crate::{algorithms::Setup, model::Graph, run::Planned};
+use crate::{algorithms::Setup, model::Graph, run::PlannerResult};
 
-type PlannerBuilder = for<'a> fn(&'a Graph, Setup) -> Planned<'a>;
+type PlannerBuilder = for<'a> fn(&'a Graph, Setup) -> PlannerResult<'a>;
 
 static INTERPRETER: std::sync::OnceLock<PlannerBuilder> = std::sync::OnceLock::new();
 
@@ -31,7 +31,7 @@ pub(crate) fn install() {
 }
 
 /// The planner that follows the script in `setup`.
-pub(crate) fn planner(graph: &Graph, setup: Setup) -> Planned<'_> {
+pub(crate) fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
     #[cfg(test)]
     install();
     let build = INTERPRETER.get().ok_or("Scripts run in a worker of their own.")?;

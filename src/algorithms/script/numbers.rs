@@ -3,7 +3,7 @@
 //! Rhai's comparisons are all false with an infinity, and take anything below 2e-16 for 0. They are replaced. Its
 //! division of whole numbers drops the remainder. Scripts may rely on that, so it stays, and is warned about.
 
-use super::Source;
+use super::ScriptSource;
 use crate::model::tied;
 use rhai::{Engine, EvalAltResult, NativeCallContext};
 use std::cell::Cell;
@@ -24,7 +24,7 @@ thread_local! {
 }
 
 /// The least for each script, so that the order in which threads meet them cannot matter.
-static TRUNCATIONS: Mutex<Vec<(Source, Truncation)>> = Mutex::new(Vec::new());
+static TRUNCATIONS: Mutex<Vec<(ScriptSource, Truncation)>> = Mutex::new(Vec::new());
 
 /// Numbers that differ only by rounding are equal, as in the built-in algorithms. That tolerance is relative.
 pub(super) fn compare(a: f64, b: f64) -> Option<Ordering> {
@@ -79,7 +79,7 @@ pub(super) fn add_to(engine: &mut Engine) {
 }
 
 /// Books what the call that has just ended did.
-pub(super) fn end_call(source: Source) {
+pub(super) fn end_call(source: ScriptSource) {
     let Some(new) = IN_THIS_CALL.take() else { return };
     let mut all = TRUNCATIONS.lock().unwrap_or_else(PoisonError::into_inner);
     match all.iter_mut().find(|own| own.0 == source) {
@@ -101,7 +101,7 @@ impl Truncation {
 }
 
 /// Plain text, if this script has dropped a remainder in any call so far.
-pub(crate) fn warning(source: Source) -> Option<String> {
+pub(crate) fn warning(source: ScriptSource) -> Option<String> {
     let all = TRUNCATIONS.lock().unwrap_or_else(PoisonError::into_inner);
     all.iter().find(|own| own.0 == source).map(|own| own.1.warning())
 }

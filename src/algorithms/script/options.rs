@@ -4,7 +4,7 @@
 //! view that copies nothing. And Rhai locks `v` throughout `v.options.filter(…)`, so the closure could not read
 //! `v.index`. There a function fetches the array, which lets go of `v` first.
 
-use super::tokens::{Kind, tokens};
+use super::tokens::{TokenKind, tokens};
 use crate::algorithms::policy::{Offer, Visit};
 use rhai::{Array, Dynamic, Engine, EvalAltResult, Position};
 use std::rc::Rc;
@@ -52,13 +52,15 @@ pub(super) fn add_to(engine: &mut Engine) {
 fn pieces(script: &str) -> Vec<(bool, &str)> {
     let mut pieces = Vec::new();
     for (kind, mut text) in tokens(script) {
-        let is_template = kind == Kind::Text && text.starts_with('`');
+        let is_template = kind == TokenKind::Text && text.starts_with('`');
         while let Some((start, end)) = placeholder(text).filter(|_| is_template) {
             pieces.push((false, &text[..start]));
-            pieces.extend(tokens(&text[start..end]).map(|(kind, code)| (kind != Kind::Text, code)));
+            pieces.extend(
+                tokens(&text[start..end]).map(|(kind, code)| (kind != TokenKind::Text, code)),
+            );
             text = &text[end..];
         }
-        pieces.extend((kind != Kind::Comment).then_some((kind != Kind::Text, text)));
+        pieces.extend((kind != TokenKind::Comment).then_some((kind != TokenKind::Text, text)));
     }
     pieces
 }

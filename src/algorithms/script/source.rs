@@ -1,6 +1,6 @@
 //! A script's text.
 
-use super::tokens::{Kind, tokens};
+use super::tokens::{TokenKind, tokens};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Deserializer, Serialize};
 use std::sync::{Mutex, PoisonError};
@@ -17,9 +17,9 @@ pub(crate) const TEMPLATES: [(&str, &str); 4] = [
 
 /// Each distinct text is kept until the program ends, so that a setup stays a small value that is copied freely.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct Source(&'static str);
+pub(crate) struct ScriptSource(&'static str);
 
-impl Source {
+impl ScriptSource {
     pub const FIRST: Self = Self(TEMPLATES[0].1);
 
     pub fn new(text: &str) -> Self {
@@ -37,16 +37,16 @@ impl Source {
 
     /// Whether it may read the LP's prices, and so know the graph.
     pub fn names_price(self) -> bool {
-        let mut words = tokens(self.0).filter(|token| token.0 != Kind::Comment);
+        let mut words = tokens(self.0).filter(|token| token.0 != TokenKind::Comment);
         words.any(
             |(kind, text)| {
-                if kind == Kind::Text { text.contains(".price") } else { text == "price" }
+                if kind == TokenKind::Text { text.contains(".price") } else { text == "price" }
             },
         )
     }
 }
 
-impl<'de> Deserialize<'de> for Source {
+impl<'de> Deserialize<'de> for ScriptSource {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         String::deserialize(input).map(|text| Self::new(&text))
     }

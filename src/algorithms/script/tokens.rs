@@ -1,7 +1,7 @@
 //! Cuts a script into coloured pieces. Rhai's own lexer would bring the interpreter into every visitor's download.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
     Plain,
     Comment,
     Text,
@@ -12,7 +12,7 @@ pub(crate) enum Kind {
 const KEYWORDS: &str = "fn let const if else for in while loop do until switch return break continue throw try catch true false this";
 
 /// The pieces add up to the text.
-pub(crate) fn tokens(mut rest: &str) -> impl Iterator<Item = (Kind, &str)> {
+pub(crate) fn tokens(mut rest: &str) -> impl Iterator<Item = (TokenKind, &str)> {
     std::iter::from_fn(move || {
         let first = rest.chars().next()?;
         let run = |is_part: &mut dyn FnMut(char) -> bool| {
@@ -23,9 +23,9 @@ pub(crate) fn tokens(mut rest: &str) -> impl Iterator<Item = (Kind, &str)> {
                 .map_or(rest.len(), |own| own.0 + skipped)
         };
         let (kind, length) = match first {
-            '/' if rest.starts_with("//") => (Kind::Comment, run(&mut |own| own != '\n')),
+            '/' if rest.starts_with("//") => (TokenKind::Comment, run(&mut |own| own != '\n')),
             '/' if rest.starts_with("/*") => {
-                (Kind::Comment, rest[2..].find("*/").map_or(rest.len(), |at| at + 4))
+                (TokenKind::Comment, rest[2..].find("*/").map_or(rest.len(), |at| at + 4))
             }
             '"' | '\'' | '`' => {
                 let (mut is_escaped, mut is_closed) = (false, false);
@@ -34,21 +34,21 @@ pub(crate) fn tokens(mut rest: &str) -> impl Iterator<Item = (Kind, &str)> {
                     is_escaped = own == '\\' && !is_escaped && first != '`';
                     !was_closed
                 });
-                (Kind::Text, length)
+                (TokenKind::Text, length)
             }
-            '0'..='9' => (Kind::Number, run(&mut |own| own.is_ascii_digit() || own == '.')),
+            '0'..='9' => (TokenKind::Number, run(&mut |own| own.is_ascii_digit() || own == '.')),
             'a'..='z' | 'A'..='Z' | '_' => {
                 let length = run(&mut |own| own.is_ascii_alphanumeric() || own == '_');
                 (
                     if KEYWORDS.split(' ').any(|word| word == &rest[..length]) {
-                        Kind::Keyword
+                        TokenKind::Keyword
                     } else {
-                        Kind::Plain
+                        TokenKind::Plain
                     },
                     length,
                 )
             }
-            _ => (Kind::Plain, run(&mut |own| own == ' ')),
+            _ => (TokenKind::Plain, run(&mut |own| own == ' ')),
         };
         let token;
         (token, rest) = rest.split_at(length);

@@ -10,7 +10,7 @@ use crate::testing::{assert_close, benchmark, known};
 
 #[derive(Clone)]
 struct Memory {
-    free: Vec<bool>,
+    available: Vec<bool>,
     /// Loads, degrees or levels.
     kept: Vec<f64>,
     arrivals: Vec<Online>,
@@ -21,7 +21,7 @@ struct BruteForce<'a> {
     setup: Setup,
     x: Vec<f64>,
     colours: Vec<(EdgeId, Colour)>,
-    chances: Vec<f64>,
+    probabilities: Vec<f64>,
 }
 
 fn by_bisection(levels: &[f64]) -> f64 {
@@ -44,17 +44,21 @@ impl BruteForce<'_> {
             .sum()
     }
 
-    fn potential(&self, free: &[bool], time: f64) -> f64 {
+    fn potential(&self, available: &[bool], time: f64) -> f64 {
         let (graph, theta, s) = (self.graph, 0.4253f64, 1.0 - time);
         let (a, b) = (1.0 - (1.0 - theta).ln(), 1.0 / theta);
         let left = |v: Online| {
-            graph.edges_of(v).filter(|&e| free[graph.edges[e].u]).map(|e| self.x[e]).sum::<f64>()
+            graph
+                .edges_of(v)
+                .filter(|&e| available[graph.edges[e].u])
+                .map(|e| self.x[e])
+                .sum::<f64>()
         };
         let types: f64 = graph
             .online()
             .map(|v| graph.masses(self.setup.arrival)[v] * (left(v) / theta).min(1.0))
             .sum();
-        let vertices: f64 = graph.offline().filter(|&u| free[u]).map(|u| self.total(u)).sum();
+        let vertices: f64 = graph.offline().filter(|&u| available[u]).map(|u| self.total(u)).sum();
         (1.0 - (b * (-a * s).exp() - a * (-b * s).exp()) / (b - a)) * vertices
             + ((-a * s).exp() - (-b * s).exp()) / (b - a) * types
     }
@@ -67,9 +71,10 @@ impl BruteForce<'_> {
             memory.arrivals.len() as f64 / graph.arrival_count(self.setup.arrival) as f64,
         );
         let (all, before): (Vec<EdgeId>, _) = (graph.edges_of(v).collect(), memory.kept.clone());
-        let free: Vec<EdgeId> = all.iter().copied().filter(|&e| memory.free[end(e)]).collect();
+        let available: Vec<EdgeId> =
+            all.iter().copied().filter(|&e| memory.available[end(e)]).collect();
         let lowest = |score: &dyn Fn(Offline) -> f64| {
-            let mut list = free.clone();
+            let mut list = available.clone();
             list.sort_by_key(|&e| (score(end(e)) * 1e9).round() as i64);
             vec![(1.0, list)]
         };
@@ -89,8 +94,8 @@ impl BruteForce<'_> {
             }
             Algorithm::RegularizedGreedy => lowest(&|u| {
                 let after: Vec<bool> =
-                    graph.offline().map(|own| memory.free[own] && own != u).collect();
-                self.potential(&memory.free, time) - self.potential(&after, time)
+                    graph.offline().map(|own| memory.available[own] && own != u).collect();
+                self.potential(&memory.available, time) - self.potential(&after, time)
             }),
             Algorithm::BalanceSwor | Algorithm::BalanceOcs => {
                 let level = by_bisection(&all.iter().map(|&e| before[end(e)]).collect::<Vec<_>>());
@@ -103,18 +108,18 @@ impl BruteForce<'_> {
                     }
                 };
                 drawn(
-                    &free,
+                    &available,
                     &|e| (level - before[end(e)] - 1e-9).max(0.0) * boost(before[end(e)]),
                     true,
                 )
             }
-            Algorithm::StochasticSwor => drawn(&free, &|e| self.x[e], false),
+            Algorithm::StochasticSwor => drawn(&available, &|e| self.x[e], false),
             Algorithm::PoissonOcs => {
-                drawn(&free, &|e| self.x[e] * (time * self.total(end(e))).exp(), false)
+                drawn(&available, &|e| self.x[e] * (time * self.total(end(e))).exp(), false)
             }
-            Algorithm::TopHalf => {
-                grid.map(|point| (1e-3, Vec::from_iter(at_point(&free, point / 2.0)))).collect()
-            }
+            Algorithm::TopHalf => grid
+                .map(|point| (1e-3, Vec::from_iter(at_point(&available, point / 2.0))))
+                .collect(),
             Algorithm::CorrelatedSampling => {
                 let choices = |point: f64| {
                     let (first, second) =
@@ -122,7 +127,7 @@ impl BruteForce<'_> {
                     first
                         .into_iter()
                         .chain(second.filter(|_| second != first))
-                        .filter(|e| free.contains(e))
+                        .filter(|e| available.contains(e))
                         .collect()
                 };
                 grid.map(|point| (1e-3, choices(point))).collect()
@@ -134,23 +139,23 @@ impl BruteForce<'_> {
                     1.0,
                     self.colours
                         .iter()
-                        .filter(|own| Some(&own.1) == wanted && free.contains(&own.0))
+                        .filter(|own| Some(&own.1) == wanted && available.contains(&own.0))
                         .map(|own| own.0)
                         .collect(),
                 )]
             }
         };
         let mut merged = BTreeMap::new();
-        for (chance, list) in &mut lists {
+        for (probability, list) in &mut lists {
             list.truncate(graph.patience[v]);
-            *merged.entry(list.clone()).or_insert(0.0) += *chance;
+            *merged.entry(list.clone()).or_insert(0.0) += *probability;
         }
-        merged.into_iter().map(|(list, chance)| (chance, list)).collect()
+        merged.into_iter().map(|(list, probability)| (probability, list)).collect()
     }
 
-    fn follow(&mut self, memory: &Memory, chance: f64) {
+    fn follow(&mut self, memory: &Memory, probability: f64) {
         let (graph, turn) = (self.graph, memory.arrivals.len());
-        if turn == graph.arrival_count(self.setup.arrival) || chance == 0.0 {
+        if turn == graph.arrival_count(self.setup.arrival) || probability == 0.0 {
             return;
         }
         for v in graph.online() {
@@ -161,12 +166,12 @@ impl BruteForce<'_> {
             };
             let mut planned = memory.clone();
             for (share, list) in self.lists(v, &mut planned).into_iter().filter(|_| comes > 0.0) {
-                let (mut memory, mut reach) = (planned.clone(), chance * comes * share);
+                let (mut memory, mut reach) = (planned.clone(), probability * comes * share);
                 memory.arrivals.push(v);
                 for e in list {
                     let (edge, mut matched) = (graph.edges[e], memory.clone());
-                    matched.free[edge.u] = false;
-                    self.chances[e] += reach * edge.p;
+                    matched.available[edge.u] = false;
+                    self.probabilities[e] += reach * edge.p;
                     self.follow(&matched, reach * edge.p);
                     reach *= 1.0 - edge.p;
                     memory.kept[edge.u] +=
@@ -217,19 +222,27 @@ fn each_baseline_matches_each_edge_as_often_as_brute_force_says() {
                 run(&graph, setup, 0).prepared.get::<Colouring>().unwrap_or_default().0,
             );
             let mut exact =
-                BruteForce { graph: &graph, setup, chances: vec![0.0; x.len()], x, colours };
+                BruteForce { graph: &graph, setup, probabilities: vec![0.0; x.len()], x, colours };
             let count = graph.offline_count();
             exact.follow(
-                &Memory { free: vec![true; count], kept: vec![0.0; count], arrivals: Vec::new() },
+                &Memory {
+                    available: vec![true; count],
+                    kept: vec![0.0; count],
+                    arrivals: Vec::new(),
+                },
                 1.0,
             );
             let tally = sample(&graph, setup, 3, 0..TRIALS, &mut |_| {}).unwrap();
-            for (share, chance) in tally.edge_chances().into_iter().zip(exact.chances) {
+            for (share, probability) in
+                tally.edge_probabilities().into_iter().zip(exact.probabilities)
+            {
                 // The grid of points adds up to 0.002.
-                let room = 5.0 * (chance * (1.0 - chance) / f64::from(TRIALS)).abs().sqrt() + 0.002;
+                let room = 5.0
+                    * (probability * (1.0 - probability) / f64::from(TRIALS)).abs().sqrt()
+                    + 0.002;
                 assert!(
-                    (share - chance).abs() <= room,
-                    "{setup:?}: {share} is not {chance} on {graph:?}"
+                    (share - probability).abs() <= room,
+                    "{setup:?}: {share} is not {probability} on {graph:?}"
                 );
             }
             let promise = guarantee(&graph, setup);

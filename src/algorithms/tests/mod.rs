@@ -2,7 +2,7 @@ mod baselines;
 
 use super::*;
 use crate::lp::{self, Bound, Effort};
-use crate::model::{Arrival, Dice, EdgeId, Graph};
+use crate::model::{Arrival, EdgeId, Graph, RandomSource};
 use crate::model::{Instance, Online, World};
 use crate::run::Playable;
 use crate::run::*;
@@ -97,22 +97,22 @@ fn algorithm_7_solves_the_same_lp_for_every_order_of_a_set() {
 const DRAWS: u32 = 4_000;
 
 #[track_caller]
-fn assert_frequency(count: u32, of: u32, chance: f64) {
-    let (n, spread) = (f64::from(of), (chance * (1.0 - chance)).max(0.0));
+fn assert_frequency(count: u32, of: u32, probability: f64) {
+    let (n, spread) = (f64::from(of), (probability * (1.0 - probability)).max(0.0));
     assert!(
-        (f64::from(count) - n * chance).abs() <= 5.0 * (n * spread).sqrt() + 2.0,
-        "{count} of {of} at chance {chance}"
+        (f64::from(count) - n * probability).abs() <= 5.0 * (n * spread).sqrt() + 2.0,
+        "{count} of {of} at chance {probability}"
     );
 }
 
 #[test]
 fn lemma_5_10_each_prefix_is_drawn_with_its_chance() {
     for Instance { graph, .. } in instances(30, 4) {
-        let guide = Guide::solve(&graph, &graph.masses(Arrival::Fixed), false).unwrap();
+        let guide = LpGuide::solve(&graph, &graph.masses(Arrival::Fixed), false).unwrap();
         for lists in guide.shares.iter().map(|share| &share.lists) {
             let draw = |at: u32| {
                 let mut plan = Vec::new();
-                vertex_round(lists, Dice::default().at(at.into()), &mut plan);
+                vertex_round(lists, RandomSource::default().at(at.into()), &mut plan);
                 plan.into_iter().filter_map(Trial::edge).collect::<Vec<_>>()
             };
             let draws: Vec<_> = (0..DRAWS).map(draw).collect();
@@ -120,15 +120,15 @@ fn lemma_5_10_each_prefix_is_drawn_with_its_chance() {
                 .iter()
                 .flat_map(|list| (1..=list.edges.len()).map(|length| &list.edges[..length]))
             {
-                let chance = lists
+                let probability = lists
                     .iter()
                     .filter(|list| list.edges.starts_with(prefix))
-                    .map(|list| list.chance)
+                    .map(|list| list.probability)
                     .sum();
                 assert_frequency(
                     draws.iter().filter(|drawn| drawn.starts_with(prefix)).count() as u32,
                     DRAWS,
-                    chance,
+                    probability,
                 );
             }
         }
@@ -146,7 +146,7 @@ fn an_arrival_commits_to_each_edge_with_the_chance_that_the_lp_says() {
             setup.algorithm == Algorithm::LpRounding && setup.arrival != Arrival::Random
         }) {
             let masses = graph.masses(setup.arrival);
-            let z = Guide::solve(&graph, &masses, setup.mixed).unwrap().z(&graph);
+            let z = LpGuide::solve(&graph, &masses, setup.mixed).unwrap().z(&graph);
             let worth =
                 graph.edges.iter().zip(&z).map(|(edge, z)| masses[edge.v] * edge.w * z).sum();
             crate::testing::assert_close(
@@ -199,12 +199,12 @@ fn with_sure_edges_ranking_takes_the_free_neighbour_of_lowest_rank() {
         let run = record(&graph, setup, &world, &arrivals).unwrap();
         let mut wanted: Vec<EdgeId> = Vec::new();
         for arriver in &arrivals {
-            let is_free =
+            let is_available =
                 |e: &EdgeId| wanted.iter().all(|&made| graph.edges[made].u != graph.edges[*e].u);
             let rank = |e: &EdgeId| run.ranks()[graph.edges[*e].u];
             let lowest = graph
                 .edges_of(arriver.v)
-                .filter(is_free)
+                .filter(is_available)
                 .min_by(|a, b| rank(a).total_cmp(&rank(b)));
             wanted.extend(lowest);
         }

@@ -3,7 +3,7 @@
 //! By Theorem 5.2 a policy need only probe edges between unmatched vertices. A state is the set of edges that can
 //! still be probed, with each vertex's patience. Parts of it that share no vertex are solved apart.
 
-use crate::analysis::evaluation::Work;
+use crate::analysis::evaluation::WorkBudget;
 use crate::model::combinatorics::{all_of, bits};
 use crate::model::{EdgeId, Graph, Offline, Online};
 use rustc_hash::FxHashMap;
@@ -169,7 +169,7 @@ impl Part {
         piece | waiting
     }
 
-    fn value(&mut self, state: State, work: &mut Work) -> Option<f64> {
+    fn value(&mut self, state: State, work: &mut WorkBudget) -> Option<f64> {
         let live = state & self.edges;
         if live == 0 {
             return Some(0.0);
@@ -191,7 +191,7 @@ impl Part {
         Some(best)
     }
 
-    fn best_probe(&mut self, state: State, work: &mut Work) -> Option<f64> {
+    fn best_probe(&mut self, state: State, work: &mut WorkBudget) -> Option<f64> {
         let situation = |member: &Member| (read(state, member.edges), read(state, member.field));
         let mut best = 0.0f64;
         for at in 0..self.members.len() {
@@ -272,7 +272,7 @@ impl Adaptive {
         Position(self.0.iter().map(|part| part.start).collect())
     }
 
-    pub fn value(&mut self, position: &Position, work: &mut Work) -> Option<f64> {
+    pub fn value(&mut self, position: &Position, work: &mut WorkBudget) -> Option<f64> {
         self.0
             .iter_mut()
             .zip(&position.0)
@@ -290,7 +290,11 @@ impl Adaptive {
     }
 
     /// Every probe that can be made, with the weight still to come if it is made next. The first is the policy's.
-    pub fn moves(&mut self, position: &Position, work: &mut Work) -> Option<Vec<(EdgeId, f64)>> {
+    pub fn moves(
+        &mut self,
+        position: &Position,
+        work: &mut WorkBudget,
+    ) -> Option<Vec<(EdgeId, f64)>> {
         let total = self.value(position, work)?;
         let mut moves = Vec::new();
         for (part, &state) in self.0.iter_mut().zip(&position.0) {
@@ -310,7 +314,7 @@ impl Adaptive {
     }
 }
 
-pub(super) fn value(graph: &Graph, work: &mut Work) -> Option<f64> {
+pub(super) fn value(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
     work.spend(100 + 10 * graph.edges.len() + graph.online_count() + graph.offline_count())?;
     let mut adaptive = Adaptive::new(graph)?;
     adaptive.value(&adaptive.start(), work)
@@ -328,7 +332,7 @@ mod tests {
         let mut highest = 0.0f64;
         for Instance { graph, .. } in instances(300, 4) {
             let mut adaptive = Adaptive::new(&graph).unwrap();
-            adaptive.value(&adaptive.start(), &mut Work::large()).unwrap();
+            adaptive.value(&adaptive.start(), &mut WorkBudget::large()).unwrap();
             for part in &adaptive.0 {
                 assert!(part.fewest_states() <= part.memo.len() as f64);
                 highest = highest.max(part.fewest_states());

@@ -1,7 +1,9 @@
 //! Everything an algorithm can be measured against: the LP bounds and the benchmarks.
 
 use super::{adaptive, best_lists, non_adaptive, online, prophet};
-use crate::analysis::evaluation::{Expectation, SampledProphet, Work, default_trials, sampling};
+use crate::analysis::evaluation::{
+    Expectation, SampledProphet, WorkBudget, default_trials, sampling,
+};
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Arrival, Edge, Graph, Online, Quantity, named_enum};
 
@@ -56,23 +58,23 @@ struct Draws<'a> {
     /// Each distinct type with its chance in one round.
     types: Vec<(Online, f64)>,
     drawn: Vec<Online>,
-    value: fn(&Graph, &mut Work) -> Option<f64>,
+    value: fn(&Graph, &mut WorkBudget) -> Option<f64>,
 }
 
 impl Draws<'_> {
-    /// Types are drawn in listed order from `from` on. `chance` carries the multinomial coefficient.
-    fn mean(&mut self, from: usize, chance: f64, work: &mut Work) -> Option<f64> {
+    /// Types are drawn in listed order from `from` on. `probability` carries the multinomial coefficient.
+    fn mean(&mut self, from: usize, probability: f64, work: &mut WorkBudget) -> Option<f64> {
         if self.drawn.len() == self.graph.rounds {
             let drawn = self.graph.drawn(&self.drawn);
             work.spend(100 + 10 * (drawn.edges.len() + self.drawn.len()))?;
-            return Some(chance * (self.value)(&drawn, work)?);
+            return Some(probability * (self.value)(&drawn, work)?);
         }
         (from..self.types.len()).try_fold(0.0, |sum, at| {
             let (v, share) = self.types[at];
             self.drawn.push(v);
             let copies = self.drawn.iter().filter(|&&other| other == v).count();
             let part =
-                self.mean(at, chance * share * self.drawn.len() as f64 / copies as f64, work)?;
+                self.mean(at, probability * share * self.drawn.len() as f64 / copies as f64, work)?;
             self.drawn.pop();
             Some(sum + part)
         })
@@ -82,8 +84,8 @@ impl Draws<'_> {
 fn over_draws(
     graph: &Graph,
     arrival: Arrival,
-    work: &mut Work,
-    value: fn(&Graph, &mut Work) -> Option<f64>,
+    work: &mut WorkBudget,
+    value: fn(&Graph, &mut WorkBudget) -> Option<f64>,
 ) -> Option<f64> {
     if arrival != Arrival::Iid {
         return value(graph, work);
@@ -103,12 +105,11 @@ fn over_draws(
 /// The exact value, where it is defined and within the budget.
 pub(crate) fn exact_measure(graph: &Graph, measure: Measure, arrival: Arrival) -> Option<f64> {
     match measure {
-        Measure::Opt => over_draws(graph, arrival, &mut Work::large(), adaptive::value),
-        Measure::Prophet => over_draws(graph, arrival, &mut Work::standard(), prophet::value),
-        Measure::OnlineOpt => online::value(graph, arrival, &mut Work::standard()),
-        Measure::NonAdaptiveOpt => {
-            (arrival != Arrival::Iid).then(|| non_adaptive::value(graph, &mut Work::standard()))?
-        }
+        Measure::Opt => over_draws(graph, arrival, &mut WorkBudget::large(), adaptive::value),
+        Measure::Prophet => over_draws(graph, arrival, &mut WorkBudget::standard(), prophet::value),
+        Measure::OnlineOpt => online::value(graph, arrival, &mut WorkBudget::standard()),
+        Measure::NonAdaptiveOpt => (arrival != Arrival::Iid)
+            .then(|| non_adaptive::value(graph, &mut WorkBudget::standard()))?,
         _ => lp::value(graph, measure.bound()?, arrival, &Effort::EXACT).as_exact(),
     }
 }
@@ -140,11 +141,16 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
     };
     let mut values = vec![Some(lp::best_matching(graph, &earned))];
     for &order in orders {
-        let worth = |chances: Vec<f64>| Expectation::of(graph, chances).value.as_exact();
-        values.push(worth(crate::analysis::evaluation::rounding::edge_chances(graph, order, &z)));
+        let worth =
+            |probabilities: Vec<f64>| Expectation::of(graph, probabilities).value.as_exact();
+        values.push(worth(crate::analysis::evaluation::rounding::edge_probabilities(
+            graph, order, &z,
+        )));
         if measure != Measure::NonAdaptiveOpt {
             values.extend((order != Arrival::Iid).then(|| {
-                worth(crate::analysis::evaluation::rounding::attenuated_chances(graph, order, &z))
+                worth(crate::analysis::evaluation::rounding::attenuated_probabilities(
+                    graph, order, &z,
+                ))
             }));
             values.push(best_lists::value(graph, order));
         }

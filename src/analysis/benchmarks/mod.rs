@@ -13,4 +13,4 @@ mod tests;
 pub(crate) use adaptive::Adaptive;
 pub use measures::Measure;
 pub(crate) use measures::{estimate, exact_measure, measure};
-pub(crate) use policies::prefix_chances;
+pub(crate) use policies::prefix_probabilities;

@@ -3,8 +3,8 @@
 //! A sequence is a list for each online vertex and a way to interleave them. Lists are chosen by branch and bound.
 //! The bound lets each offline vertex keep its heaviest commitment, as if it could order them as it liked.
 
-use crate::analysis::evaluation::Work;
-use crate::model::probing::Prober;
+use crate::analysis::evaluation::WorkBudget;
+use crate::model::probing::ListOptimizer;
 use crate::model::{EdgeId, Graph, Offline, Online};
 
 /// A probe that v commits to with chance z.
@@ -20,7 +20,7 @@ struct Search<'a> {
     lists: Vec<Vec<Commitment>>,
     /// For each offline vertex, the weight and chance of its commitments, heaviest first.
     offers: Vec<Vec<(f64, f64)>>,
-    prober: Prober,
+    optimizer: ListOptimizer,
     best: f64,
 }
 
@@ -30,18 +30,18 @@ impl Search<'_> {
         self.offers[u].iter().rev().fold(floor, |rest, &(w, z)| z * w.max(floor) + (1.0 - z) * rest)
     }
 
-    fn next_vertex(&mut self, work: &mut Work) -> Option<()> {
+    fn next_vertex(&mut self, work: &mut WorkBudget) -> Option<()> {
         let graph = self.graph;
         work.spend(20 + 4 * graph.edges.len() + graph.offline_count())?;
         let held: Vec<f64> = graph.offline().map(|u| self.heaviest(u, 0.0)).collect();
-        let mut prober = std::mem::take(&mut self.prober);
+        let mut optimizer = std::mem::take(&mut self.optimizer);
         let mut bound: f64 = held.iter().sum();
         for star in graph.online().skip(self.lists.len()).map(|v| graph.star(v)) {
-            bound += prober.solve_reweighted(&star, star.patience, |_, edge| {
+            bound += optimizer.solve_reweighted(&star, star.patience, |_, edge| {
                 self.heaviest(edge.u, edge.w) - held[edge.u]
             });
         }
-        self.prober = prober;
+        self.optimizer = optimizer;
         if bound <= self.best * (1.0 + 1e-13) {
             return Some(());
         }
@@ -56,7 +56,7 @@ impl Search<'_> {
     }
 
     /// Tries every longer list for the vertex in hand, then its list as it stands.
-    fn extend(&mut self, alive: f64, work: &mut Work) -> Option<()> {
+    fn extend(&mut self, alive: f64, work: &mut WorkBudget) -> Option<()> {
         let v = Online(self.lists.len() - 1);
         let star = self.graph.star(v);
         for &e in star.by_weight.iter().filter(|_| alive > 0.0) {
@@ -77,35 +77,35 @@ impl Search<'_> {
 
     /// A probe finds u free with a chance that depends only on which probes came before, not on their order.
     /// So the best interleaving is a longest path over how far each list has come.
-    fn best_interleaving(&self, work: &mut Work) -> Option<f64> {
+    fn best_interleaving(&self, work: &mut WorkBudget) -> Option<f64> {
         let edges = &self.graph.edges;
         let count =
             self.lists.iter().try_fold(1usize, |count, list| count.checked_mul(list.len() + 1))?;
         work.spend(count.checked_mul(5 + 3 * self.lists.len() + self.offers.len())?)?;
-        let (mut earned, mut free) = (vec![0.0f64; count], vec![1.0; self.offers.len()]);
+        let (mut earned, mut available) = (vec![0.0f64; count], vec![1.0; self.offers.len()]);
         for state in 0..count {
             let progress = self.lists.iter().scan(1, |stride: &mut usize, list| {
                 let own = std::mem::replace(stride, *stride * (list.len() + 1));
                 Some((list.split_at(state / own % (list.len() + 1)), own))
             });
-            free.fill(1.0);
+            available.fill(1.0);
             progress
                 .clone()
                 .flat_map(|((done, _), _)| done)
-                .for_each(|probe| free[edges[probe.edge].u] *= 1.0 - probe.z);
+                .for_each(|probe| available[edges[probe.edge].u] *= 1.0 - probe.z);
             for (probe, stride) in
                 progress.filter_map(|((_, rest), stride)| Some((rest.first()?, stride)))
             {
                 let edge = edges[probe.edge];
-                earned[state + stride] =
-                    earned[state + stride].max(earned[state] + edge.w * probe.z * free[edge.u]);
+                earned[state + stride] = earned[state + stride]
+                    .max(earned[state] + edge.w * probe.z * available[edge.u]);
             }
         }
         earned.last().copied()
     }
 }
 
-pub(super) fn value(graph: &Graph, work: &mut Work) -> Option<f64> {
+pub(super) fn value(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
     // The recursion is as deep as there are vertices and probes.
     if graph.edges.len() + graph.online_count() > 300 {
         return None;
@@ -114,7 +114,7 @@ pub(super) fn value(graph: &Graph, work: &mut Work) -> Option<f64> {
         graph,
         lists: Vec::new(),
         offers: vec![Vec::new(); graph.offline_count()],
-        prober: Prober::default(),
+        optimizer: ListOptimizer::default(),
         best: 0.0,
     };
     search.next_vertex(work).map(|()| search.best)

@@ -4,11 +4,11 @@
 //! what the future loses when that offline vertex is gone.
 
 use crate::analysis::evaluation::{
-    Work,
+    WorkBudget,
     schedule::{Arrived, Schedule},
 };
 use crate::model::combinatorics::all_of;
-use crate::model::probing::Prober;
+use crate::model::probing::ListOptimizer;
 use crate::model::{Arrival, EdgeId, Graph, Online};
 use rustc_hash::FxHashMap;
 
@@ -20,12 +20,12 @@ const MOST_ARRIVALS: usize = 400;
 pub(super) struct Future {
     pub position: usize,
     pub arrived: Arrived,
-    pub free: u128,
+    pub available: u128,
 }
 
 impl Future {
     pub fn without(self, graph: &Graph, edge: EdgeId) -> Self {
-        Self { free: self.free & !(1 << graph.edges[edge].u.0), ..self }
+        Self { available: self.available & !(1 << graph.edges[edge].u.0), ..self }
     }
 }
 
@@ -36,14 +36,14 @@ pub(super) struct OnlineOpt<'a> {
     /// For each position, the offline vertices that an arrival from there on can use.
     wanted: Vec<u128>,
     memo: FxHashMap<Future, f64>,
-    prober: Prober,
+    optimizer: ListOptimizer,
 }
 
 impl<'a> OnlineOpt<'a> {
     pub fn new(graph: &'a Graph, arrival: Arrival) -> Option<Self> {
         let schedule =
             Schedule::new(graph, arrival).filter(|schedule| schedule.length <= MOST_ARRIVALS)?;
-        let start = Future { position: 0, arrived: 0, free: all_of(graph.offline_count())? };
+        let start = Future { position: 0, arrived: 0, available: all_of(graph.offline_count())? };
         let later = |position: usize| {
             graph
                 .edges
@@ -58,13 +58,13 @@ impl<'a> OnlineOpt<'a> {
             start,
             wanted,
             memo: FxHashMap::default(),
-            prober: Prober::default(),
+            optimizer: ListOptimizer::default(),
         })
     }
 
-    pub fn value(&mut self, mut now: Future, work: &mut Work) -> Option<f64> {
-        now.free &= self.wanted.get(now.position).copied().unwrap_or(0);
-        if now.free == 0 {
+    pub fn value(&mut self, mut now: Future, work: &mut WorkBudget) -> Option<f64> {
+        now.available &= self.wanted.get(now.position).copied().unwrap_or(0);
+        if now.available == 0 {
             return Some(0.0);
         }
         work.spend(6)?;
@@ -72,11 +72,11 @@ impl<'a> OnlineOpt<'a> {
             return Some(known);
         }
         let mut mean = 0.0;
-        for (v, chance, arrived) in
+        for (v, probability, arrived) in
             self.schedule.next(now.position, now.arrived).collect::<Vec<_>>()
         {
             let future = Future { position: now.position + 1, arrived, ..now };
-            mean += chance * self.serve(v, &[], future, work)?;
+            mean += probability * self.serve(v, &[], future, work)?;
         }
         self.memo.insert(now, mean);
         Some(mean)
@@ -88,7 +88,7 @@ impl<'a> OnlineOpt<'a> {
         v: Online,
         tried: &[EdgeId],
         future: Future,
-        work: &mut Work,
+        work: &mut WorkBudget,
     ) -> Option<f64> {
         let graph = self.graph;
         let (star, first) = (graph.star(v), graph.span(v).start);
@@ -98,14 +98,14 @@ impl<'a> OnlineOpt<'a> {
         for &e in star
             .by_gain
             .iter()
-            .filter(|&&e| future.free >> star.edge(e).u.0 & 1 == 1 && !tried.contains(&e))
+            .filter(|&&e| future.available >> star.edge(e).u.0 & 1 == 1 && !tried.contains(&e))
         {
             net[e.0 - first] =
                 star.edge(e).w - (unmatched - self.value(future.without(graph, e), work)?);
         }
         Some(
             unmatched
-                + self.prober.solve_reweighted(
+                + self.optimizer.solve_reweighted(
                     &star,
                     star.patience.saturating_sub(tried.len()),
                     |e, _| net[e.0 - first],
@@ -114,7 +114,7 @@ impl<'a> OnlineOpt<'a> {
     }
 }
 
-pub(super) fn value(graph: &Graph, arrival: Arrival, work: &mut Work) -> Option<f64> {
+pub(super) fn value(graph: &Graph, arrival: Arrival, work: &mut WorkBudget) -> Option<f64> {
     let mut online = OnlineOpt::new(graph, arrival)?;
     online.value(online.start, work)
 }

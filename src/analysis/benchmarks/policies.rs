@@ -4,7 +4,7 @@ use super::{
     Adaptive,
     online::{Future, OnlineOpt},
 };
-use crate::analysis::evaluation::Work;
+use crate::analysis::evaluation::WorkBudget;
 use crate::model::{EdgeId, Graph, Offline, World};
 use crate::run::{Choice, Move, Outcome, Run, Step};
 use std::collections::BTreeMap;
@@ -20,7 +20,7 @@ fn probe(graph: &Graph, run: &mut Run, world: &World, turn: usize, edge: EdgeId)
 
 pub(crate) fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run> {
     let arrivals: Vec<_> = run.turns.iter().map(|turn| turn.arriver.v).collect();
-    let mut work = Work::large();
+    let mut work = WorkBudget::large();
     work.spend(
         arrivals.iter().fold(0, |sum: usize, &v| sum.saturating_add(10_000 * graph.span(v).len())),
     )?;
@@ -29,7 +29,7 @@ pub(crate) fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run>
     let mut position = policy.start();
     policy.value(&position, &mut work)?;
     // Valuing the moves that the search could skip takes a budget of its own.
-    let mut work = Work::large();
+    let mut work = WorkBudget::large();
     let original = |e: EdgeId| {
         let turn = drawn.edges[e].v;
         (turn.0, EdgeId(e.0 - drawn.span(turn).start + graph.span(arrivals[turn]).start))
@@ -56,7 +56,7 @@ pub(crate) fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run>
 struct Judge<'a> {
     online: OnlineOpt<'a>,
     future: Future,
-    work: Work,
+    work: WorkBudget,
 }
 
 impl Judge<'_> {
@@ -80,13 +80,13 @@ impl Judge<'_> {
 pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option<Offline>]) -> Run {
     let mut judge = OnlineOpt::new(graph, run.conditions.arrival).and_then(|mut online| {
         let future = online.start;
-        online.value(future, &mut Work::standard()).map(|_| Judge {
+        online.value(future, &mut WorkBudget::standard()).map(|_| Judge {
             online,
             future,
-            work: Work::standard(),
+            work: WorkBudget::standard(),
         })
     });
-    let mut free = vec![true; graph.offline_count()];
+    let mut available = vec![true; graph.offline_count()];
     let mut picks = picks.iter();
     for turn in 0..run.turns.len() {
         let v = run.turns[turn].arriver.v;
@@ -102,7 +102,7 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
         while tried.len() < graph.star(v).patience {
             let open = graph
                 .edges_of(v)
-                .filter(|&e| free[graph.edges[e].u] && !tried.contains(&e))
+                .filter(|&e| available[graph.edges[e].u] && !tried.contains(&e))
                 .take(MOST_MOVES);
             let priced = |edge: Option<EdgeId>| Move {
                 turn,
@@ -122,7 +122,7 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
             run.push(turn, Step::Choose(run.choices.len() - 1));
             let Some(e) = edge else { break };
             if probe(graph, &mut run, world, turn, e) {
-                free[graph.edges[e].u] = false;
+                available[graph.edges[e].u] = false;
                 judge.iter_mut().for_each(|judge| judge.future = judge.future.without(graph, e));
                 break;
             }
@@ -134,23 +134,23 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
 
 /// The optimal policy as a solution of LP-patience-new, as in Theorem 5.4: for each sequence of one vertex's edges,
 /// the chance that the policy probes just those first, given that all but the last are inactive.
-pub(crate) fn prefix_chances(graph: &Graph) -> Option<BTreeMap<Vec<EdgeId>, f64>> {
-    let (mut policy, mut work, mut chances) =
-        (Adaptive::new(graph)?, Work::standard(), BTreeMap::new());
+pub(crate) fn prefix_probabilities(graph: &Graph) -> Option<BTreeMap<Vec<EdgeId>, f64>> {
+    let (mut policy, mut work, mut probabilities) =
+        (Adaptive::new(graph)?, WorkBudget::standard(), BTreeMap::new());
     let mut open = vec![(policy.start(), Vec::new(), 1.0)];
-    while let Some((position, failed, chance)) = open.pop() {
+    while let Some((position, failed, probability)) = open.pop() {
         work.spend(1_000)?;
         let Some(&(e, _)) = policy.moves(&position, &mut work)?.first() else { continue };
         let (edge, longer) = (graph.edges[e], [&failed[..], &[e]].concat());
         let own: Vec<EdgeId> =
             longer.iter().copied().filter(|&other| graph.edges[other].v == edge.v).collect();
         let reached = crate::model::probing::reach(graph, &own).last()?.1;
-        *chances.entry(own).or_default() += chance / reached;
-        open.push((policy.after(&position, e, true), failed, chance * edge.p));
+        *probabilities.entry(own).or_default() += probability / reached;
+        open.push((policy.after(&position, e, true), failed, probability * edge.p));
         open.extend(
             (edge.p < 1.0)
-                .then(|| (policy.after(&position, e, false), longer, chance * (1.0 - edge.p))),
+                .then(|| (policy.after(&position, e, false), longer, probability * (1.0 - edge.p))),
         );
     }
-    Some(chances)
+    Some(probabilities)
 }

@@ -3,7 +3,7 @@
 //! Assume every undecided edge is active and find the best matching. If its edges all turn out active, no other
 //! edge matters. So only those are decided, one at a time.
 
-use crate::analysis::evaluation::{Work, matching::Matcher};
+use crate::analysis::evaluation::{WorkBudget, matching::Matcher};
 use crate::model::combinatorics::all_of;
 use crate::model::{EdgeId, Graph};
 
@@ -14,7 +14,7 @@ struct Prophet<'a> {
 
 impl Prophet<'_> {
     /// The mean given that edges outside `possible` are inactive and those in `active` are active.
-    fn value(&mut self, possible: u128, mut active: u128, work: &mut Work) -> Option<f64> {
+    fn value(&mut self, possible: u128, mut active: u128, work: &mut WorkBudget) -> Option<f64> {
         let graph = self.graph;
         work.spend(20 + 3 * graph.edges.len() + graph.online_count() + graph.offline_count())?;
         let best = self.matcher.solve(
@@ -40,9 +40,9 @@ impl Prophet<'_> {
     }
 }
 
-pub(super) fn value(graph: &Graph, work: &mut Work) -> Option<f64> {
+pub(super) fn value(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
     let mut prophet = Prophet { graph, matcher: Matcher::default() };
-    if graph.has_sure_edges() {
+    if graph.has_deterministic_edges() {
         work.spend(20 + graph.edges.len() + graph.online_count() + graph.offline_count())?;
         return Some(prophet.matcher.solve(graph, graph.online().map(|v| graph.edges_of(v))));
     }

@@ -49,7 +49,7 @@ fn opt_and_the_prophet_match_their_definitions() {
             best_policy(&graph, &graph.edge_ids().collect::<Vec<_>>(), &graph.patience),
         );
         let outcome = |active: usize| {
-            let chance: f64 =
+            let probability: f64 =
                 graph
                     .edge_ids()
                     .map(|e| {
@@ -60,7 +60,7 @@ fn opt_and_the_prophet_match_their_definitions() {
                         }
                     })
                     .product();
-            chance
+            probability
                 * best_matching(
                     &graph,
                     &graph.edge_ids().filter(|e| active >> e.0 & 1 == 1).collect::<Vec<_>>(),

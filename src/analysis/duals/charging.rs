@@ -1,9 +1,9 @@
 //! The charging of Lemmas 4.2 and 4.8 and of Ranking in one run, and the coupled run that gives a critical time.
 
-use crate::model::probing::Prober;
+use crate::model::probing::ListOptimizer;
 use crate::model::{Arrival, EdgeId, F, Graph};
 use crate::model::{Arriver, Offline, Online, Refusal, World};
-use crate::run::{Charging, Conditions, Knows, Playable, Run, record};
+use crate::run::{Charging, Conditions, Knowledge, Playable, Run, record};
 
 /// The paper's g: the share of a match at time `y` that goes to the online side.
 pub(crate) fn g(y: f64) -> f64 {
@@ -61,7 +61,8 @@ impl Charge {
 }
 
 pub(crate) fn charges(graph: &Graph, run: &Run) -> Vec<Charge> {
-    let (mut free, mut prober) = (vec![true; graph.offline_count()], Prober::default());
+    let (mut available, mut optimizer) =
+        (vec![true; graph.offline_count()], ListOptimizer::default());
     let uses_phi = run.conditions.charging == Some(Charging::Phi)
         && crate::model::probing::too_large(graph).is_none();
     let is_by_rank = run.conditions.charging == Some(Charging::Rank);
@@ -73,8 +74,9 @@ pub(crate) fn charges(graph: &Graph, run: &Run) -> Vec<Charge> {
             let (alpha, beta) = (edge.w * g(rank) / F, edge.w * (1.0 - g(rank)) / F);
             return Charge { event, edge: e, time: rank, alpha, beta, best: None };
         }
-        let best = uses_phi.then(|| prober.solve(&graph.star(edge.v), |other| free[other.u]));
-        free[edge.u] = false;
+        let best =
+            uses_phi.then(|| optimizer.solve(&graph.star(edge.v), |other| available[other.u]));
+        available[edge.u] = false;
         Charge {
             event,
             edge: e,
@@ -99,7 +101,7 @@ pub(crate) fn totals(graph: &Graph, charges: &[Charge], cursor: usize) -> (Vec<f
 
 /// Whether leaving an arrival out means anything: the algorithm must not have planned for it, and it must come once.
 pub(crate) fn can_couple(conditions: Conditions) -> bool {
-    conditions.knows == Knows::Arrival && conditions.arrival != Arrival::Iid
+    conditions.knows == Knowledge::Arrival && conditions.arrival != Arrival::Iid
 }
 
 /// The run on the same coins and times, with `v0` left out.
@@ -116,7 +118,7 @@ pub(crate) fn without(
 }
 
 /// Who takes `u` in a run.
-pub(crate) fn taker(graph: &Graph, run: &Run, u: Offline) -> Option<Arriver> {
+pub(crate) fn matched_arrival(graph: &Graph, run: &Run, u: Offline) -> Option<Arriver> {
     run.matches()
         .find(|&(_, _, e)| graph.edges[e].u == u)
         .map(|(_, turn, _)| run.turns[turn].arriver)
@@ -124,36 +126,38 @@ pub(crate) fn taker(graph: &Graph, run: &Run, u: Offline) -> Option<Arriver> {
 
 /// When `u0` is taken in the run without v₀, or 1 if it never is.
 pub(crate) fn critical_time(graph: &Graph, without: &Run, u0: Offline) -> f64 {
-    taker(graph, without, u0).map_or(1.0, |arriver| arriver.time)
+    matched_arrival(graph, without, u0).map_or(1.0, |arriver| arriver.time)
 }
 
 /// Which offline vertices are free once everything up to `time` has happened.
-pub(crate) fn free_at(graph: &Graph, run: &Run, time: f64) -> Vec<bool> {
-    let mut free = vec![true; graph.offline_count()];
+pub(crate) fn available_at(graph: &Graph, run: &Run, time: f64) -> Vec<bool> {
+    let mut available = vec![true; graph.offline_count()];
     run.matches()
         .filter(|&(_, turn, _)| run.turns[turn].arriver.time <= time)
-        .for_each(|(_, _, e)| free[graph.edges[e].u] = false);
-    free
+        .for_each(|(_, _, e)| available[graph.edges[e].u] = false);
+    available
 }
 
 /// The first arrival after which a vertex is free in `run` but not in `without`. (4.8) and (4.27) say there is none.
-pub(crate) fn breach_of_nesting(
+pub(crate) fn breach_of_monotonicity(
     graph: &Graph,
     run: &Run,
     without: &Run,
 ) -> Option<(Arriver, Offline)> {
     without.turns.iter().find_map(|turn| {
-        let (with, less) =
-            (free_at(graph, run, turn.arriver.time), free_at(graph, without, turn.arriver.time));
+        let (with, less) = (
+            available_at(graph, run, turn.arriver.time),
+            available_at(graph, without, turn.arriver.time),
+        );
         graph.offline().find(|&u| with[u] && !less[u]).map(|u| (turn.arriver, u))
     })
 }
 
 /// Each edge's cover in this one run: its dual constraint's left side over its right side. Edges of weight 0 have none.
-pub(crate) fn covers(graph: &Graph, run: &Run) -> Vec<Option<f64>> {
+pub(crate) fn constraint_ratios(graph: &Graph, run: &Run) -> Vec<Option<f64>> {
     let charges = charges(graph, run);
     let (alpha, _) = totals(graph, &charges, usize::MAX);
-    let cover = |edge: &crate::model::Edge| {
+    let constraint_ratio = |edge: &crate::model::Edge| {
         let own = charges.iter().find(|charge| graph.edges[charge.edge].v == edge.v);
         let online = own.map_or(0.0, |charge| match charge.phi() {
             None => charge.beta / edge.gain(),
@@ -168,5 +172,5 @@ pub(crate) fn covers(graph: &Graph, run: &Run) -> Vec<Option<f64>> {
         });
         (edge.gain() > 0.0).then(|| alpha[edge.u] / edge.w + online)
     };
-    graph.edges.iter().map(cover).collect()
+    graph.edges.iter().map(constraint_ratio).collect()
 }

@@ -3,9 +3,9 @@
 use super::charging::{self, g};
 use crate::analysis::Analysable;
 use crate::analysis::evaluation::{Moments, RISK};
-use crate::analysis::evaluation::{Work, default_trials, states};
+use crate::analysis::evaluation::{WorkBudget, default_trials, states};
 use crate::model::combinatorics::bits;
-use crate::model::probing::{self, Prober, list_value, reach};
+use crate::model::probing::{self, ListOptimizer, list_value, reach};
 use crate::model::{Arrival, EdgeId, F, Graph, Offline, Online, Quantity, Refusal, World};
 use crate::run::{Charging, Observer, Outcome, Runner, Step, Trial};
 use indexmap::IndexMap;
@@ -14,24 +14,24 @@ use rustc_hash::FxBuildHasher;
 /// E[φ(v, R)].
 pub(crate) struct Phi {
     pub v: Online,
-    pub free: Vec<Offline>,
+    pub available: Vec<Offline>,
     pub best: f64,
     pub mean: f64,
 }
 
-pub(crate) struct Certificate {
+pub(crate) struct ExpectedDuals {
     pub alpha: Vec<Quantity>,
     pub beta: Vec<Quantity>,
     /// Each edge's constraint, left side over right side. Sampled intervals hold for all edges at once.
-    pub covers: Vec<Option<Quantity>>,
+    pub constraint_ratios: Vec<Option<Quantity>>,
     /// For Lemma 4.8, when exact.
     pub phi: Vec<Phi>,
     pub is_exact: bool,
 }
 
-impl Certificate {
-    pub fn min_cover(&self) -> Option<Quantity> {
-        self.covers.iter().flatten().cloned().reduce(|a, b| match (&a, &b) {
+impl ExpectedDuals {
+    pub fn min_constraint_ratio(&self) -> Option<Quantity> {
+        self.constraint_ratios.iter().flatten().cloned().reduce(|a, b| match (&a, &b) {
             (
                 &Quantity::Sampled { value, low, high, trials },
                 &Quantity::Sampled { value: other, low: least, high: most, .. },
@@ -48,8 +48,10 @@ impl Certificate {
 
     /// `None` where a sample cannot tell.
     pub fn is_feasible(&self) -> Option<bool> {
-        let (low, high) = self.min_cover().map_or(Some((1.0, 1.0)), |cover| cover.range())?;
-        let holds = |cover: f64| cover >= 1.0 - 1e-9;
+        let (low, high) = self
+            .min_constraint_ratio()
+            .map_or(Some((1.0, 1.0)), |constraint_ratio| constraint_ratio.range())?;
+        let holds = |constraint_ratio: f64| constraint_ratio >= 1.0 - 1e-9;
         (holds(low) == holds(high)).then_some(holds(low))
     }
 }
@@ -62,7 +64,7 @@ fn mean_g(k: usize, n: usize) -> f64 {
     terms.sum::<f64>() * g(0.0)
 }
 
-fn exact(graph: &Graph, algorithm: impl Analysable) -> Result<Option<Certificate>, Refusal> {
+fn exact(graph: &Graph, algorithm: impl Analysable) -> Result<Option<ExpectedDuals>, Refusal> {
     let (uses_phi, n) =
         (algorithm.conditions(graph).charging == Some(Charging::Phi), graph.online_count());
     let shares: Vec<f64> = (1..=n).map(|k| mean_g(k, n)).collect();
@@ -74,7 +76,7 @@ fn exact(graph: &Graph, algorithm: impl Analysable) -> Result<Option<Certificate
         graph,
         &mut *planner,
         Arrival::Random,
-        &mut Work::standard(),
+        &mut WorkBudget::standard(),
         start,
         &|(alpha, ledger), visit| {
             let share = shares[visit.position];
@@ -83,25 +85,29 @@ fn exact(graph: &Graph, algorithm: impl Analysable) -> Result<Option<Certificate
                     visit.mass * reached * graph.edges[e].gain() * (1.0 - share) / F
             });
             if visit.list.iter().any(|&e| graph.edges[e].gain() > 0.0) {
-                *ledger.entry((visit.v, if uses_phi { visit.free } else { 0 })).or_default() +=
-                    visit.mass * list_value(graph, visit.list) * share / F;
+                *ledger
+                    .entry((visit.v, if uses_phi { visit.available } else { 0 }))
+                    .or_default() += visit.mass * list_value(graph, visit.list) * share / F;
             }
         },
     )?;
     let Some(((alpha, ledger), schedule)) = found else { return Ok(None) };
     let (mut beta, mut online_part) =
         (vec![0.0; graph.online_count()], vec![0.0; graph.edges.len()]);
-    let (mut phi, mut prober) = (Vec::new(), Prober::default());
-    for (&(v, free), &amount) in &ledger {
-        let is_free = |u: Offline| free >> u.0 & 1 == 1;
+    let (mut phi, mut optimizer) = (Vec::new(), ListOptimizer::default());
+    for (&(v, available), &amount) in &ledger {
+        let is_available = |u: Offline| available >> u.0 & 1 == 1;
         beta[v] += amount;
-        let best =
-            if uses_phi { prober.solve(&graph.star(v), |edge| is_free(edge.u)) } else { 0.0 };
+        let best = if uses_phi {
+            optimizer.solve(&graph.star(v), |edge| is_available(edge.u))
+        } else {
+            0.0
+        };
         for e in graph.edges_of(v) {
             let edge = graph.edges[e];
             online_part[e] += if !uses_phi {
                 amount / edge.gain()
-            } else if is_free(edge.u) {
+            } else if is_available(edge.u) {
                 amount / best
             } else {
                 0.0
@@ -111,19 +117,21 @@ fn exact(graph: &Graph, algorithm: impl Analysable) -> Result<Option<Certificate
             let twins = graph.online().filter(|&twin| schedule.stand_ins[twin].0 == v);
             phi.extend(twins.map(|v| Phi {
                 v,
-                free: bits(free).map(Offline).collect(),
+                available: bits(available).map(Offline).collect(),
                 best,
                 mean: amount / best * schedule.stand_ins[v].1,
             }));
         }
     }
     let online_part = schedule.spread(graph, &online_part);
-    let cover = |(edge, online): (&crate::model::Edge, f64)| {
+    let constraint_ratio = |(edge, online): (&crate::model::Edge, f64)| {
         (edge.gain() > 0.0).then(|| Quantity::exact(alpha[edge.u] / edge.w + online))
     };
-    phi.sort_by_key(|entry| (entry.v, std::cmp::Reverse(entry.free.len()), entry.free.clone()));
-    Ok(Some(Certificate {
-        covers: graph.edges.iter().zip(online_part).map(cover).collect(),
+    phi.sort_by_key(|entry| {
+        (entry.v, std::cmp::Reverse(entry.available.len()), entry.available.clone())
+    });
+    Ok(Some(ExpectedDuals {
+        constraint_ratios: graph.edges.iter().zip(online_part).map(constraint_ratio).collect(),
         alpha: alpha.into_iter().map(Quantity::exact).collect(),
         beta: schedule
             .stand_ins
@@ -139,7 +147,7 @@ fn exact(graph: &Graph, algorithm: impl Analysable) -> Result<Option<Certificate
 struct Watch<'a> {
     graph: &'a Graph,
     planned: Vec<f64>,
-    taken_by: Vec<Option<usize>>,
+    matched_by: Vec<Option<usize>>,
 }
 
 impl Observer for Watch<'_> {
@@ -150,7 +158,7 @@ impl Observer for Watch<'_> {
 
     fn tried(&mut self, turn: usize, step: Step) {
         if let Step::Probe(e, Outcome::Matched) = step {
-            self.taken_by[self.graph.edges[e].u] = Some(turn);
+            self.matched_by[self.graph.edges[e].u] = Some(turn);
         }
     }
 }
@@ -161,61 +169,62 @@ fn sampled(
     algorithm: impl Analysable,
     seed: u64,
     trials: u32,
-) -> Result<Certificate, Refusal> {
+) -> Result<ExpectedDuals, Refusal> {
     let uses_phi = algorithm.conditions(graph).charging == Some(Charging::Phi);
-    let (mut runner, mut prober, mut order) =
-        (Runner::new(graph, algorithm)?, Prober::default(), Vec::new());
+    let (mut runner, mut optimizer, mut order) =
+        (Runner::new(graph, algorithm)?, ListOptimizer::default(), Vec::new());
     let tops: Vec<f64> =
-        graph.online().map(|v| prober.solve(&graph.star(v), |_| true) / F).collect();
+        graph.online().map(|v| optimizer.solve(&graph.star(v), |_| true) / F).collect();
     let range = |e: EdgeId| {
         1.0 + if uses_phi { 1.0 / F } else { tops[graph.edges[e].v] / graph.edges[e].gain() }
     };
     let moments = |count: usize| vec![Moments::default(); count];
-    let (mut alpha, mut beta, mut covers) =
+    let (mut alpha, mut beta, mut constraint_ratios) =
         (moments(graph.offline_count()), moments(graph.online_count()), moments(graph.edges.len()));
     let mut watch = Watch {
         graph,
         planned: vec![0.0; graph.online_count()],
-        taken_by: vec![None; graph.offline_count()],
+        matched_by: vec![None; graph.offline_count()],
     };
     let mut kept = vec![0.0; graph.offline_count()];
     for trial in 0..trials {
         let world = World::new(seed).trial(trial);
         world.each_once(graph, Arrival::Random, &[], &mut order);
-        watch.taken_by.fill(None);
+        watch.matched_by.fill(None);
         runner.play(&world, &order, &mut watch)?;
         for u in graph.offline() {
-            kept[u] = watch.taken_by[u].map_or(0.0, |turn| (1.0 - g(order[turn].time)) / F);
+            kept[u] = watch.matched_by[u].map_or(0.0, |turn| (1.0 - g(order[turn].time)) / F);
             alpha[u].add(kept[u]);
         }
         for (turn, arriver) in order.iter().enumerate().filter(|(_, arriver)| tops[arriver.v] > 0.0)
         {
             let (star, earned) = (graph.star(arriver.v), watch.planned[turn] * g(arriver.time) / F);
-            let was_free = |u: Offline| watch.taken_by[u].is_none_or(|by| by >= turn);
-            let best = if uses_phi { prober.solve(&star, |edge| was_free(edge.u)) } else { 0.0 };
+            let was_available = |u: Offline| watch.matched_by[u].is_none_or(|by| by >= turn);
+            let best =
+                if uses_phi { optimizer.solve(&star, |edge| was_available(edge.u)) } else { 0.0 };
             beta[arriver.v].add(earned / tops[arriver.v]);
             for &e in star.by_gain {
                 let edge = star.edge(e);
                 let online = if !uses_phi {
                     earned / edge.gain()
-                } else if was_free(edge.u) {
+                } else if was_available(edge.u) {
                     earned / best
                 } else {
                     0.0
                 };
-                covers[e].add((kept[edge.u] + online) / range(e));
+                constraint_ratios[e].add((kept[edge.u] + online) / range(e));
             }
         }
     }
     let weights = graph.vertex_weights().unwrap_or_default();
-    let cover = |e: EdgeId| {
+    let constraint_ratio = |e: EdgeId| {
         (graph.edges[e].gain() > 0.0)
-            .then(|| covers[e].quantity(range(e), RISK / covers.len() as f64))
+            .then(|| constraint_ratios[e].quantity(range(e), RISK / constraint_ratios.len() as f64))
     };
-    Ok(Certificate {
+    Ok(ExpectedDuals {
         alpha: alpha.iter().zip(weights).map(|(moments, &w)| moments.quantity(w, RISK)).collect(),
         beta: beta.iter().zip(&tops).map(|(moments, &top)| moments.quantity(top, RISK)).collect(),
-        covers: graph.edge_ids().map(cover).collect(),
+        constraint_ratios: graph.edge_ids().map(constraint_ratio).collect(),
         phi: Vec::new(),
         is_exact: false,
     })
@@ -227,7 +236,7 @@ pub(crate) fn certify(
     algorithm: impl Analysable,
     seed: u64,
     trials: Option<u32>,
-) -> Result<Certificate, Refusal> {
+) -> Result<ExpectedDuals, Refusal> {
     let algorithm = algorithm.under(Arrival::Random);
     if algorithm.conditions(graph).charging == Some(Charging::Rank) {
         return Err(

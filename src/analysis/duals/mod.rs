@@ -8,5 +8,5 @@ pub(crate) mod ranks;
 mod tests;
 
 pub(crate) use curves::Curve;
-pub(crate) use expected::Certificate;
+pub(crate) use expected::ExpectedDuals;
 pub(crate) use expected::certify;

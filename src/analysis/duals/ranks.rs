@@ -9,27 +9,36 @@ use serde::{Deserialize, Serialize};
 pub(crate) const ABSENT: f64 = f64::INFINITY;
 
 /// What a vertex of this weight and rank is worth to an arrival.
-pub(crate) fn offer(weight: f64, rank: f64) -> f64 {
+pub(crate) fn perturbed_weight(weight: f64, rank: f64) -> f64 {
     weight * (1.0 - g(rank))
 }
 
 /// The rank at which a vertex of this weight offers so much, or 0 if it never does.
-pub(crate) fn rank_for(weight: f64, offer: f64) -> f64 {
-    if offer < weight { (1.0 + libm::log(1.0 - offer / weight)).max(0.0) } else { 0.0 }
+pub(crate) fn rank_for(weight: f64, perturbed_weight: f64) -> f64 {
+    if perturbed_weight < weight {
+        (1.0 + libm::log(1.0 - perturbed_weight / weight)).max(0.0)
+    } else {
+        0.0
+    }
 }
 
 /// For an edge (u₀, v₀): what v₀ gets in the run without u₀, and the rank below which u₀ would offer more.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Critical {
     pub instead: Option<Offline>,
-    pub offer: f64,
+    pub perturbed_weight: f64,
     pub rank: f64,
 }
 
 impl Critical {
     pub fn of(graph: &Graph, without: &Run, edge: &Edge) -> Self {
         let other = without.matches().map(|own| graph.edges[own.2]).find(|own| own.v == edge.v);
-        let offer = other.map_or(0.0, |other| offer(other.w, without.ranks()[other.u]));
-        Self { instead: other.map(|other| other.u), offer, rank: rank_for(edge.w, offer) }
+        let perturbed_weight =
+            other.map_or(0.0, |other| perturbed_weight(other.w, without.ranks()[other.u]));
+        Self {
+            instead: other.map(|other| other.u),
+            perturbed_weight,
+            rank: rank_for(edge.w, perturbed_weight),
+        }
     }
 }

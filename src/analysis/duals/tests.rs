@@ -4,7 +4,7 @@ use crate::model::{Arrival, F, Graph};
 use crate::model::{Offline, Online, World};
 use crate::run::record;
 use crate::testing::{assert_at_most, assert_close, example, instances, known};
-use charging::{breach_of_nesting, charges, critical_time, g, totals, without};
+use charging::{breach_of_monotonicity, charges, critical_time, g, totals, without};
 
 fn vertex_weighted(count: u64) -> impl Iterator<Item = Graph> {
     instances(count, 5).map(|instance| instance.graph).filter(Graph::is_vertex_weighted)
@@ -30,7 +30,7 @@ fn the_charging_adds_up_and_the_coupling_holds_run_by_run() {
                 let less =
                     without(&graph, Setup::new(algorithm, Arrival::Random), &run, &world, edge.v)
                         .unwrap();
-                assert_eq!(breach_of_nesting(&graph, &run, &less), None);
+                assert_eq!(breach_of_monotonicity(&graph, &run, &less), None);
                 assert_at_most(
                     edge.w * (1.0 - g(critical_time(&graph, &less, edge.u))) / F,
                     alpha[edge.u],
@@ -52,7 +52,7 @@ fn dp_greedy_can_break_the_nesting() {
             &world.arrivals(&graph, Arrival::Random, &[]),
         )
         .unwrap();
-        breach_of_nesting(
+        breach_of_monotonicity(
             &graph,
             &run,
             &without(
@@ -107,7 +107,8 @@ fn sampled_duals_enclose_the_exact_ones() {
                 certify(&graph, Setup::new(algorithm, Arrival::Random), 7, trials).unwrap()
             })
             .map(|found| {
-                [found.alpha, found.beta, found.covers.into_iter().flatten().collect()].concat()
+                [found.alpha, found.beta, found.constraint_ratios.into_iter().flatten().collect()]
+                    .concat()
             });
         for (exact, sampled) in exact.iter().zip(sampled) {
             let (low, high) = sampled.range().unwrap();

@@ -102,16 +102,16 @@ mod tests {
         for (p, guess) in
             [(0.5, (0.5, 0.5)), (0.5, (0.9, 0.0)), (0.02, (0.02, 0.14)), (0.99, (1.0, 0.0))]
         {
-            let (mut log_chance, mut missed) = (f64::from(TOSSES) * f64::ln(1.0 - p), 0.0);
+            let (mut log_probability, mut missed) = (f64::from(TOSSES) * f64::ln(1.0 - p), 0.0);
             for ones in 0..=TOSSES {
                 let mut outcomes = Outcomes::default();
                 (0..TOSSES).for_each(|toss| outcomes.add(f64::from(toss < ones)));
                 missed += if outcomes.table(false).floor(guess, 0.25) > p {
-                    log_chance.exp()
+                    log_probability.exp()
                 } else {
                     0.0
                 };
-                log_chance +=
+                log_probability +=
                     f64::ln(f64::from(TOSSES - ones) / f64::from(ones + 1) * p / (1.0 - p));
             }
             assert!(missed <= 0.25 && missed > 1e-4, "{missed} at p = {p}");

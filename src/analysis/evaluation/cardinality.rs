@@ -115,8 +115,9 @@ mod tests {
             .map(|own| own.graph)
             .filter(|graph| graph.is_unweighted());
         for (seed, graph) in (0..).zip(graphs) {
-            let is_kept =
-                |e: &EdgeId| crate::model::Dice::default().at(seed).at(e.0 as u64).uniform() < 0.15;
+            let is_kept = |e: &EdgeId| {
+                crate::model::RandomSource::default().at(seed).at(e.0 as u64).uniform() < 0.15
+            };
             let rows = || graph.online().map(|v| graph.edges_of(v).filter(is_kept));
             let size = counter.solve(&graph, rows());
             let ends: std::collections::BTreeSet<_> =

@@ -97,7 +97,7 @@ fn the_ratio_of_two_samples() {
             seed + 1_000,
             Some(500),
         );
-        let ratio = part.share_of(&whole, true).quantity;
+        let ratio = part.ratio_to(&whole, true).quantity;
         // The proof needs each side at half the risk, which no count of misses could show.
         assert!(ratio.range().unwrap().0 < part.value.over(&whole.value).range().unwrap().0);
         contains(&ratio, truth)
@@ -114,7 +114,7 @@ fn a_benchmark_that_is_narrowed_by_the_best_of_many_samples_and_a_ratio_to_it() 
         let narrowed =
             Expectation::from(Quantity::certified(0.5, 2.0)).at_least(&Vec::from_iter(&policies));
         contains(&narrowed.value, opt)
-            && contains(&policies[0].share_of(&narrowed, true).quantity, 1.0)
+            && contains(&policies[0].ratio_to(&narrowed, true).quantity, 1.0)
     });
 }
 
@@ -152,18 +152,26 @@ fn sampled_duals_and_all_their_constraints_at_once() {
     let value = |quantity: &Quantity| quantity.as_exact().unwrap();
     assert_covers("duals", 100, |seed| {
         let found = certify(&graph, greedy(), seed, Some(500)).unwrap();
-        let mut pairs = (found.alpha.iter().zip(&truth.alpha))
-            .chain(found.beta.iter().zip(&truth.beta))
-            .chain(found.covers.iter().flatten().zip(truth.covers.iter().flatten()));
+        let mut pairs =
+            (found.alpha.iter().zip(&truth.alpha)).chain(found.beta.iter().zip(&truth.beta)).chain(
+                found
+                    .constraint_ratios
+                    .iter()
+                    .flatten()
+                    .zip(truth.constraint_ratios.iter().flatten()),
+            );
         pairs.all(|(found, truth)| contains(found, value(truth)))
-            && contains(&found.min_cover().unwrap(), value(&truth.min_cover().unwrap()))
+            && contains(
+                &found.min_constraint_ratio().unwrap(),
+                value(&truth.min_constraint_ratio().unwrap()),
+            )
     });
 }
 
 #[test]
 fn the_ratio_that_a_search_reports() {
     // Reading the time makes greedy a sampled script, whose exact value is that of GreedyProbe.
-    let script = crate::algorithms::script::Source::new(
+    let script = crate::algorithms::script::ScriptSource::new(
         "fn plan(v) { v.time; v.options.best_first(|o| o.w * o.p) }",
     );
     let setup = Setup { script, ..Setup::new(Algorithm::Script, Arrival::Random) };

@@ -1,12 +1,12 @@
 //! An algorithm's expected value: exact within the work budget, otherwise sampled.
 
-use super::{Tally, Work, default_trials, is_in_reach, sampling};
+use super::{Tally, WorkBudget, default_trials, is_in_reach, sampling};
 use crate::analysis::Analysable;
 use crate::model::{Graph, Quantity, Refusal};
 use serde::{Deserialize, Serialize};
 
 /// Each edge's chance of being matched, or `None` if that is out of reach.
-pub(crate) type Exact = Result<Option<Vec<f64>>, Refusal>;
+pub(crate) type ExactProbabilities = Result<Option<Vec<f64>>, Refusal>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Expectation {
@@ -25,7 +25,7 @@ impl From<Quantity> for Expectation {
 
 impl From<Tally> for Expectation {
     fn from(tally: Tally) -> Self {
-        Self { value: tally.quantity(), edges: tally.edge_chances(), tally: Some(tally) }
+        Self { value: tally.quantity(), edges: tally.edge_probabilities(), tally: Some(tally) }
     }
 }
 
@@ -33,7 +33,12 @@ impl Expectation {
     pub fn of(graph: &Graph, edges: Vec<f64>) -> Self {
         Self {
             value: Quantity::exact(
-                graph.edges.iter().zip(&edges).map(|(edge, chance)| edge.w * chance).sum(),
+                graph
+                    .edges
+                    .iter()
+                    .zip(&edges)
+                    .map(|(edge, probability)| edge.w * probability)
+                    .sum(),
             ),
             edges,
             tally: None,
@@ -45,7 +50,7 @@ impl Expectation {
 pub(crate) fn exact(
     graph: &Graph,
     algorithm: impl Analysable,
-    work: &mut Work,
+    work: &mut WorkBudget,
 ) -> Result<Option<Expectation>, Refusal> {
     let probabilities = algorithm.match_probabilities(graph, work)?;
     Ok(probabilities.map(|edges| Expectation::of(graph, edges)))
@@ -85,7 +90,7 @@ fn evaluate(
         if let Some(value) = algorithm.benchmark_value(graph) {
             return Ok(value.into());
         } else if trials.is_none()
-            && let Some(known) = exact(graph, algorithm, &mut Work::standard())?
+            && let Some(known) = exact(graph, algorithm, &mut WorkBudget::standard())?
         {
             return Ok(known);
         }

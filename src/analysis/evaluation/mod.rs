@@ -16,13 +16,15 @@ pub(crate) mod states;
 #[cfg(test)]
 mod tests;
 mod tally;
-mod work;
+mod work_budget;
 
-pub(crate) use expected::{Exact, Expectation, exact, expectation, expectation_in_reach};
+pub(crate) use expected::{
+    ExactProbabilities, Expectation, exact, expectation, expectation_in_reach,
+};
 pub(crate) use orders::WorstOrder;
 pub(crate) use orders::worst_order;
 pub(crate) use sampling::{SampledProphet, default_trials, is_in_reach, sample};
-pub(crate) use secretary::{Profile, free_bound};
+pub(crate) use secretary::{SecretaryProfile, available_bound};
 pub(crate) use secretary::{finite_guarantee, first_active, profile as secretary_profile};
 pub(crate) use tally::{Moments, RISK, Tally};
-pub(crate) use work::Work;
+pub(crate) use work_budget::WorkBudget;

@@ -1,6 +1,6 @@
 //! The fixed order in which an algorithm earns least.
 
-use super::{Work, default_trials, exact, sample};
+use super::{WorkBudget, default_trials, exact, sample};
 use crate::analysis::Analysable;
 use crate::model::combinatorics::next_permutation;
 use crate::model::{Arrival, Graph, Online, Quantity, Refusal};
@@ -24,7 +24,7 @@ struct Hunt<'a, A> {
     graph: &'a Graph,
     algorithm: A,
     seed: u64,
-    work: Work,
+    work: WorkBudget,
     worst: WorstOrder,
     refusal: Option<Refusal>,
     /// What a script adds to each trial.
@@ -111,13 +111,13 @@ pub(crate) fn worst_order(
         graph,
         algorithm: algorithm.under(Arrival::Fixed),
         seed,
-        work: Work::standard(),
+        work: WorkBudget::standard(),
         worst,
         refusal: None,
         script_cost,
     };
     let known = hunt.value(&order, true)?;
-    hunt.work = Work::large();
+    hunt.work = WorkBudget::large();
     hunt.worst.value = match known
         .map_or_else(|| hunt.value(&order, false), |known| Ok(Some(known)))?
     {
@@ -132,7 +132,7 @@ pub(crate) fn worst_order(
     let is_exact = hunt.worst.value.as_exact().is_some();
     hunt.worst.is_proved = is_exact && order.len() <= 7 && hunt.try_all().is_some();
     if !hunt.worst.is_proved {
-        hunt.work = Work::large();
+        hunt.work = WorkBudget::large();
         hunt.descend();
     }
     if let Some(refusal) = hunt.refusal {

@@ -2,7 +2,7 @@
 
 use super::Expectation;
 use super::RISK;
-use crate::model::{Quantity, Share};
+use crate::model::{Quantity, Ratio};
 
 impl Expectation {
     fn at_risk(&self, risk: f64) -> Quantity {
@@ -14,12 +14,12 @@ impl Expectation {
     }
 
     /// The ratio to `whole`, with a 95% interval if either is sampled. `is_bounded` says that it cannot exceed 1.
-    pub fn share_of(&self, whole: &Expectation, is_bounded: bool) -> Share {
+    pub fn ratio_to(&self, whole: &Expectation, is_bounded: bool) -> Ratio {
         let (part, whole) = match self.is_random() && whole.is_random() {
             true => (self.at_risk(RISK / 2.0), whole.at_risk(RISK / 2.0)),
             false => (self.value.clone(), whole.value.clone()),
         };
-        if is_bounded { Share::of(&part, &whole) } else { Share::unbounded(&part, &whole) }
+        if is_bounded { Ratio::of(&part, &whole) } else { Ratio::unbounded(&part, &whole) }
     }
 
     /// A benchmark's bracket, given the values of policies that it cannot be below. The best of several sample means is

@@ -21,30 +21,30 @@ pub(crate) fn loads(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
 }
 
 /// Each edge's chance of being matched.
-pub(crate) fn edge_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
+pub(crate) fn edge_probabilities(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
     let edges = graph.edges.iter().zip(z);
     match arrival {
         Arrival::Fixed => {
-            let mut free = vec![1.0; graph.offline_count()];
+            let mut available = vec![1.0; graph.offline_count()];
             let take = |(edge, z): (&crate::model::Edge, &f64)| {
-                let chance = free[edge.u] * z;
-                free[edge.u] -= chance;
-                chance
+                let probability = available[edge.u] * z;
+                available[edge.u] -= probability;
+                probability
             };
             edges.map(take).collect()
         }
         Arrival::Random => {
-            let mut chances = vec![0.0; z.len()];
+            let mut probabilities = vec![0.0; z.len()];
             for (t, weight) in GAUSS.iter().flat_map(|&(x, weight)| {
                 [(0.5 - x / 2.0, weight / 2.0), (0.5 + x / 2.0, weight / 2.0)]
             }) {
-                let mut free = vec![1.0; graph.offline_count()];
-                edges.clone().for_each(|(edge, z)| free[edge.u] *= 1.0 - t * z);
-                edges.clone().zip(&mut chances).for_each(|((edge, z), chance)| {
-                    *chance += weight * z * free[edge.u] / (1.0 - t * z)
+                let mut available = vec![1.0; graph.offline_count()];
+                edges.clone().for_each(|(edge, z)| available[edge.u] *= 1.0 - t * z);
+                edges.clone().zip(&mut probabilities).for_each(|((edge, z), probability)| {
+                    *probability += weight * z * available[edge.u] / (1.0 - t * z)
                 });
             }
-            chances
+            probabilities
         }
         Arrival::Iid => {
             let n = graph.rounds as f64;
@@ -69,7 +69,7 @@ fn in_proportion(
     graph.edges.iter().zip(z).map(|(edge, z)| masses[edge.v] * z * rates[edge.u]).collect()
 }
 
-pub(crate) fn attenuated_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
+pub(crate) fn attenuated_probabilities(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
     in_proportion(graph, arrival, z, |load| {
         if arrival == Arrival::Random { -libm::expm1(-load) } else { load / 2.0 }
     })
@@ -77,7 +77,7 @@ pub(crate) fn attenuated_chances(graph: &Graph, arrival: Arrival, z: &[f64]) -> 
 
 /// In random order, the chance that an offline vertex is free for an arrival in each position, where `others` are
 /// the z of all the other online vertices: the mean of Π(1 − z) over the sets that can come first.
-pub(crate) fn free_by_position(others: &[f64]) -> Vec<f64> {
+pub(crate) fn available_by_position(others: &[f64]) -> Vec<f64> {
     let mut means = vec![1.0];
     for (seen, z) in others.iter().enumerate() {
         means.push(0.0);

@@ -22,7 +22,7 @@ pub(crate) type Player<'a> =
 pub(crate) trait Subject: Copy + Sync {
     fn arrival_model(self) -> Arrival;
 
-    /// A rough cost of one trial, in the steps of [`super::Work`].
+    /// A rough cost of one trial, in the steps of [`super::WorkBudget`].
     fn trial_cost(self, graph: &Graph) -> f64;
 
     /// Prepares for many trials on this graph.

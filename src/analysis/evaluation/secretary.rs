@@ -1,8 +1,8 @@
 //! The exact law of Algorithm 7: one LP for each set of arrivals that can occur.
 
-use super::Work;
+use super::WorkBudget;
 use crate::model::{Arrival, Graph};
-use crate::run::Guide;
+use crate::run::LpGuide;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -12,21 +12,21 @@ pub(crate) fn first_active(pass: f64, arrivals: usize) -> usize {
 }
 
 /// Lemma 6.3, corrected: the least chance that u is free at arrival `t`, where `s` is the first one not passed.
-pub(crate) fn free_bound(s: usize, t: usize) -> f64 {
+pub(crate) fn available_bound(s: usize, t: usize) -> f64 {
     if t <= s { 1.0 } else { (s - 1) as f64 / (t - 1) as f64 }
 }
 
 /// Theorem 6.2 for `n` arrivals.
 pub(crate) fn finite_guarantee(pass: f64, n: usize) -> f64 {
     let s = first_active(pass, n);
-    (s..=n).fold(0.0, |sum, t| sum + free_bound(s, t)) / n.max(1) as f64
+    (s..=n).fold(0.0, |sum, t| sum + available_bound(s, t)) / n.max(1) as f64
 }
 
-pub(crate) struct Profile {
+pub(crate) struct SecretaryProfile {
     /// Each edge's chance of being matched.
     pub edges: Vec<f64>,
     /// For each arrival, each offline vertex's chance of being free when it comes.
-    pub free: Vec<Vec<f64>>,
+    pub available: Vec<Vec<f64>>,
     /// For each arrival that is not passed, the mean LP value of the graph so far, and the mean weight it commits to.
     pub lp_values: Vec<f64>,
     pub committed: Vec<f64>,
@@ -34,8 +34,8 @@ pub(crate) struct Profile {
 
 /// The chance of a set of arrivals, and of that set together with each offline vertex being free.
 struct State {
-    chance: f64,
-    free: Vec<f64>,
+    probability: f64,
+    available: Vec<f64>,
 }
 
 pub(crate) fn profile(
@@ -43,25 +43,28 @@ pub(crate) fn profile(
     arrival: Arrival,
     pass: f64,
     mixed: bool,
-    work: &mut Work,
-) -> Option<Profile> {
+    work: &mut WorkBudget,
+) -> Option<SecretaryProfile> {
     let (n, offline) = (graph.arrival_count(arrival), graph.offline_count());
     let s = first_active(pass, n);
     let size = graph.edges.len() + graph.online_count() + offline;
-    let mut profile = Profile {
+    let mut profile = SecretaryProfile {
         edges: vec![0.0; graph.edges.len()],
-        free: Vec::new(),
+        available: Vec::new(),
         lp_values: Vec::new(),
         committed: Vec::new(),
     };
     let mut states: IndexMap<Vec<u32>, State, FxBuildHasher> = IndexMap::default();
-    states.insert(vec![0; graph.online_count()], State { chance: 1.0, free: vec![1.0; offline] });
+    states.insert(
+        vec![0; graph.online_count()],
+        State { probability: 1.0, available: vec![1.0; offline] },
+    );
     for t in 1..=n {
-        let mut next: IndexMap<Vec<u32>, (State, Option<Guide>), FxBuildHasher> =
+        let mut next: IndexMap<Vec<u32>, (State, Option<LpGuide>), FxBuildHasher> =
             IndexMap::default();
-        let (mut free, mut lp_value, mut committed) = (vec![0.0; offline], 0.0, 0.0);
+        let (mut available, mut lp_value, mut committed) = (vec![0.0; offline], 0.0, 0.0);
         for (counts, state) in &states {
-            free.iter_mut().zip(&state.free).for_each(|(sum, part)| *sum += part);
+            available.iter_mut().zip(&state.available).for_each(|(sum, part)| *sum += part);
             work.spend(counts.len())?;
             for v in graph.online() {
                 let share = match arrival {
@@ -74,30 +77,34 @@ pub(crate) fn profile(
                 let mut counts = counts.clone();
                 counts[v] += 1;
                 let masses: Vec<f64> = counts.iter().map(|&count| count.into()).collect();
-                let (after, guide) = next
-                    .entry(counts)
-                    .or_insert_with(|| (State { chance: 0.0, free: vec![0.0; offline] }, None));
-                after.chance += state.chance * share;
-                after.free.iter_mut().zip(&state.free).for_each(|(sum, part)| *sum += part * share);
+                let (after, guide) = next.entry(counts).or_insert_with(|| {
+                    (State { probability: 0.0, available: vec![0.0; offline] }, None)
+                });
+                after.probability += state.probability * share;
+                after
+                    .available
+                    .iter_mut()
+                    .zip(&state.available)
+                    .for_each(|(sum, part)| *sum += part * share);
                 if t < s {
                     continue;
                 }
                 if guide.is_none() {
                     work.spend_on_lp(size)?;
-                    *guide = Some(Guide::solve(graph, &masses, mixed).ok()?);
+                    *guide = Some(LpGuide::solve(graph, &masses, mixed).ok()?);
                 }
                 let guide = guide.as_ref()?;
-                lp_value += state.chance * share * guide.value.value()?;
+                lp_value += state.probability * share * guide.value.value()?;
                 for e in graph.edges_of(v) {
                     let edge = graph.edges[e];
                     let commits = share * edge.p * guide.x[e];
-                    committed += state.chance * commits * edge.w;
-                    profile.edges[e] += commits * state.free[edge.u];
-                    after.free[edge.u] -= commits * state.free[edge.u];
+                    committed += state.probability * commits * edge.w;
+                    profile.edges[e] += commits * state.available[edge.u];
+                    after.available[edge.u] -= commits * state.available[edge.u];
                 }
             }
         }
-        profile.free.push(free);
+        profile.available.push(available);
         profile.lp_values.push(lp_value);
         profile.committed.push(committed);
         states = next.into_iter().map(|(counts, (state, _))| (counts, state)).collect();

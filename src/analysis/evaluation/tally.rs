@@ -176,7 +176,7 @@ impl Tally {
         (floor(false) * self.range, (1.0 - floor(true)) * self.range)
     }
 
-    pub fn edge_chances(&self) -> Vec<f64> {
+    pub fn edge_probabilities(&self) -> Vec<f64> {
         self.matches
             .0
             .iter()

@@ -76,14 +76,14 @@ fn intervals_cover_at_their_stated_rate_even_when_a_heavy_edge_is_rare() {
     for graph in [example("first-look").graph, rare.graph] {
         let setup = Setup::new(Algorithm::LpRounding, Arrival::Random);
         let value = known(&graph, setup).unwrap();
-        let covers = |&seed: &u64| {
+        let constraint_ratios = |&seed: &u64| {
             sample(&graph, setup, seed, 0..10_000, &mut |_| {})
                 .unwrap()
                 .quantity()
                 .range()
                 .is_some_and(|(low, high)| low <= value && value <= high)
         };
-        assert!((0..100).filter(covers).count() >= 95);
+        assert!((0..100).filter(constraint_ratios).count() >= 95);
     }
 }
 
@@ -130,8 +130,8 @@ fn lemma_6_3_is_met_exactly_by_the_secretary_problem() {
         Arrival::Random,
         Setup::DEFAULT_PASS,
         false,
-        &mut Work::standard(),
+        &mut WorkBudget::standard(),
     )
     .unwrap();
-    (1..=8).for_each(|t| assert_close(profile.free[t - 1][0], free_bound(3, t)));
+    (1..=8).for_each(|t| assert_close(profile.available[t - 1][0], available_bound(3, t)));
 }

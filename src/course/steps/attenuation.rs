@@ -9,29 +9,30 @@ fn instance(epsilon: f64) -> Result<Instance, Refusal> {
 }
 
 /// An algorithm's ratio to the LP on Example 7.3, in random order.
-fn share(lab: &Lab, algorithm: Algorithm, epsilon: f64) -> Result<f64, Refusal> {
+fn share(scenario: &Scenario, algorithm: Algorithm, epsilon: f64) -> Result<f64, Refusal> {
     let own = instance(epsilon)?;
-    let lab = lab.on(&own).using(algorithm, Arrival::Random);
-    Ok(lab.expected()? / lab.value(Measure::LpNew)?)
+    let scenario = scenario.on(&own).using(algorithm, Arrival::Random);
+    Ok(scenario.expected()? / scenario.value(Measure::LpNew)?)
 }
 
-fn share_curve(lab: &Lab, algorithm: Algorithm) -> Result<Vec<(f64, f64)>, Refusal> {
+fn share_curve(scenario: &Scenario, algorithm: Algorithm) -> Result<Vec<(f64, f64)>, Refusal> {
     let epsilons = (0..=25).map(|at| (f64::from(at) / 50.0).max(0.001));
-    epsilons.map(|epsilon| Ok((epsilon, share(lab, algorithm, epsilon)?))).collect()
+    epsilons.map(|epsilon| Ok((epsilon, share(scenario, algorithm, epsilon)?))).collect()
 }
 
-pub(crate) fn example_7_3(lab: &Lab) -> Made {
-    let (epsilon, knob) = lab.knob((0.01, 0.5, 0.01), lab.vary(&[0.1, 0.2, 0.3]), |epsilon| {
-        format!("ε = {}", n2(epsilon))
-    });
-    let (own, ratio) = (instance(epsilon)?, share(lab, lab.algorithm, epsilon)?);
+pub(crate) fn example_7_3(scenario: &Scenario) -> PageResult {
+    let (epsilon, knob) =
+        scenario.knob((0.01, 0.5, 0.01), scenario.vary(&[0.1, 0.2, 0.3]), |epsilon| {
+            format!("ε = {}", n2(epsilon))
+        });
+    let (own, ratio) = (instance(epsilon)?, share(scenario, scenario.algorithm, epsilon)?);
     let chart = Chart::new("ε", "E[ALG] / LP")
-        .with("Algorithm 8", Ink::Good, Style::Line, share_curve(lab, Algorithm::LpRounding)?)
+        .with("Algorithm 8", Ink::Good, Style::Line, share_curve(scenario, Algorithm::LpRounding)?)
         .with(
             "with attenuation (next step)",
             Ink::Muted,
             Style::Line,
-            share_curve(lab, Algorithm::AttenuatedRounding)?,
+            share_curve(scenario, Algorithm::AttenuatedRounding)?,
         )
         .level("1/2", Ink::Text, 0.5)
         .zoomed();
@@ -45,7 +46,7 @@ pub(crate) fn example_7_3(lab: &Lab) -> Made {
     let numbers =
         format!("{} {} \\frac{{{}}}{{{}}}", n3(ratio), eq(ratio, earned / lp), n3(earned), n3(lp));
     Ok(page!(numbers, equal(ratio, earned / lp); epsilon = n2(epsilon))
-        .show("Example 7.3", lab.on(&own).picture())
+        .show("Example 7.3", scenario.on(&own).picture())
         .aside("The ratio tends to 1/2", chart.marking(epsilon, "ε", Ink::Text))
         .asking(answer)
         .with(knob)
@@ -54,51 +55,53 @@ pub(crate) fn example_7_3(lab: &Lab) -> Made {
 
 /// Simulated runs of attenuated rounding, against the fraction of z with which each edge should be matched.
 fn against_runs(
-    lab: &Lab,
+    scenario: &Scenario,
     arrival: Arrival,
     z: &[f64],
     e: EdgeId,
     kept: impl Fn(EdgeId) -> f64,
-) -> Made {
+) -> PageResult {
     let algorithm =
-        if let Twist::Rule(other) = lab.twist { other } else { Algorithm::AttenuatedRounding };
-    let played = lab.frequencies(&lab.using(algorithm, arrival).runs(RUNS)?, &[Outcome::Matched]);
+        if let Twist::Rule(other) = scenario.twist { other } else { Algorithm::AttenuatedRounding };
+    let played =
+        scenario.frequencies(&scenario.using(algorithm, arrival).runs(RUNS)?, &[Outcome::Matched]);
     let (plain, wanted) =
-        (rounding::edge_chances(lab.graph, arrival, z), |e: EdgeId| z[e] * kept(e));
+        (rounding::edge_probabilities(scenario.graph, arrival, z), |e: EdgeId| z[e] * kept(e));
     let mut table = Table::new(["Edge", "$z$", "Algorithm 8", "Attenuated", "In 2,000 runs"]);
-    for e in lab.graph.edge_ids().filter(|&e| z[e] > 1e-12) {
+    for e in scenario.graph.edge_ids().filter(|&e| z[e] > 1e-12) {
         table
-            .row([lab.pair_name(e), n3(z[e]), n3(plain[e]), n3(wanted(e)), n3(played[e])])
-            .about(refs(lab.graph, [e]));
+            .row([scenario.pair_name(e), n3(z[e]), n3(plain[e]), n3(wanted(e)), n3(played[e])])
+            .about(refs(scenario.graph, [e]));
     }
     let sign = near(played[e], RUNS, wanted(e));
     Ok(page!(
         format!(
             "{}: \\, {} {sign} {} · {} = {}",
-            lab.pair_name(e),
+            scenario.pair_name(e),
             n3(played[e]),
             n3(kept(e)),
             n3(z[e]),
             n3(wanted(e))
         ),
-        lab.graph.edge_ids().all(|e| is_plausible(played[e], RUNS, wanted(e)))
+        scenario.graph.edge_ids().all(|e| is_plausible(played[e], RUNS, wanted(e)))
     )
-    .show("The graph", lab.picture_of(e))
+    .show("The graph", scenario.picture_of(e))
     .aside("The probability of a match", table)
-    .with(Control::Coins)
+    .with(Control::NewDraw)
     .picking())
 }
 
-pub(crate) fn in_random_order(lab: &Lab) -> Made {
-    let z = lab.flow()?.z;
-    let (sums, e, y) = (lab.by_offline(&z), lab.edge_by(|e| z[e]), lab.vary(&[0.5, 0.8, 0.3]));
+pub(crate) fn in_random_order(scenario: &Scenario) -> PageResult {
+    let z = scenario.flow()?.z;
+    let (sums, e, y) =
+        (scenario.by_offline(&z), scenario.edge_by(|e| z[e]), scenario.vary(&[0.5, 0.8, 0.3]));
     let kept = |e: EdgeId| {
-        Some(sums[lab.graph.edges[e].u])
+        Some(sums[scenario.graph.edges[e].u])
             .filter(|&sum| sum > 0.0)
             .map_or(1.0, |sum| -libm::expm1(-sum) / sum)
     };
-    let mut page = against_runs(lab, lab.arrival, &z, e, kept)?;
-    page.holds &= lab.graph.edge_ids().all(|e| at_most(F, kept(e)));
+    let mut page = against_runs(scenario, scenario.arrival, &z, e, kept)?;
+    page.holds &= scenario.graph.edge_ids().all(|e| at_most(F, kept(e)));
     page.draft.values.extend([("z", n3(z[e])), ("y", y.to_string())]);
     let answer = Answer::number(libm::exp(-y * z[e]), format!("e^{{−{y} · {}}}", n3(z[e])));
     Ok(page.asking(
@@ -106,16 +109,19 @@ pub(crate) fn in_random_order(lab: &Lab) -> Made {
     ))
 }
 
-pub(crate) fn in_fixed_order(lab: &Lab) -> Made {
-    let z = lab.flow()?.z;
+pub(crate) fn in_fixed_order(scenario: &Scenario) -> PageResult {
+    let z = scenario.flow()?.z;
     let earlier = |e: EdgeId| {
         (0..e.0)
-            .filter(|&at| lab.graph.edges[at].u == lab.graph.edges[e].u)
+            .filter(|&at| scenario.graph.edges[at].u == scenario.graph.edges[e].u)
             .fold(0.0, |sum, at| sum + z[at])
     };
-    let e = lab.edge_by(|e| z[e] * (earlier(e) + 0.01));
-    let (edge, sum, mut page) =
-        (lab.graph.edges[e], earlier(e), against_runs(lab, Arrival::Fixed, &z, e, |_| 0.5)?);
+    let e = scenario.edge_by(|e| z[e] * (earlier(e) + 0.01));
+    let (edge, sum, mut page) = (
+        scenario.graph.edges[e],
+        earlier(e),
+        against_runs(scenario, Arrival::Fixed, &z, e, |_| 0.5)?,
+    );
     page.draft.values.extend([
         ("u", edge.u.to_string()),
         ("v", edge.v.to_string()),

@@ -12,20 +12,23 @@ const GUESS: f64 = 3.1;
 const BETS: f64 = 400.0;
 const TEST_RUNS: u32 = 4_000;
 
-pub(crate) fn bet(lab: &Lab) -> Made {
-    bet_on(lab, |lab| lab.runs(BETS))
+pub(crate) fn bet(scenario: &Scenario) -> PageResult {
+    bet_on(scenario, |scenario| scenario.runs(BETS))
 }
 
 /// `sample` makes the runs, which must be independent.
-pub(crate) fn bet_on(lab: &Lab, sample: fn(&Lab) -> Result<Vec<Run>, Refusal>) -> Made {
+pub(crate) fn bet_on(
+    scenario: &Scenario,
+    sample: fn(&Scenario) -> Result<Vec<Run>, Refusal>,
+) -> PageResult {
     let instance = small_ladder()?;
-    let (lab, top) = (lab.on(&instance), instance.graph.offline_count() as f64);
-    let (exact, runs) = (lab.expected()?, sample(&lab)?);
+    let (scenario, top) = (scenario.on(&instance), instance.graph.offline_count() as f64);
+    let (exact, runs) = (scenario.expected()?, sample(&scenario)?);
     let factor = |guess: f64, value: f64| 1.0 + STAKE * (guess - value) / (top - guess);
     // The martingale's logarithm after each run.
     let money = |guess: f64| {
         let play = |digits: &mut f64, run: &Run| {
-            *digits += libm::log10(factor(guess, run.value(lab.graph)));
+            *digits += libm::log10(factor(guess, run.value(scenario.graph)));
             Some(*digits)
         };
         runs.iter().scan(0.0, play).collect::<Vec<f64>>()
@@ -44,22 +47,28 @@ pub(crate) fn bet_on(lab: &Lab, sample: fn(&Lab) -> Result<Vec<Run>, Refusal>) -
         .counting(format!("m = {}, the expectation", short(exact)), Ink::Muted, Style::Line, fair)
         .level("rejection level", Ink::Text, goal)
         .zoomed();
-    let earned = lab.vary(&[2.0, 4.0, 3.0]);
+    let earned = scenario.vary(&[2.0, 4.0, 3.0]);
     let working = format!("1 + {STAKE} · \\frac{{{GUESS} − {earned}}}{{{top} − {GUESS}}}");
     Ok(page!(numbers, holds; top, guess = GUESS, stake = STAKE, earned, runs = BETS)
-        .show(SMALL_LADDER, lab.picture().bare())
+        .show(SMALL_LADDER, scenario.picture().bare())
         .aside("Two test martingales on the same runs", chart)
         .asking(Answer::number(factor(GUESS, earned), working))
         .about(&instance))
 }
 
 /// The large sample runs in the page. The tick tries the same interval here.
-pub(crate) fn check(lab: &Lab) -> Made {
+pub(crate) fn check(scenario: &Scenario) -> PageResult {
     let instance = small_ladder()?;
-    let exact = lab.on(&instance).expected()?;
+    let exact = scenario.on(&instance).expected()?;
     let interval = |trials: u32| {
-        evaluation::sample(&instance.graph, refutation::subject(), lab.seed, 0..trials, &mut |_| {})
-            .map(|tally| tally.watched(Scouts::RISK))
+        evaluation::sample(
+            &instance.graph,
+            refutation::subject(),
+            scenario.seed,
+            0..trials,
+            &mut |_| {},
+        )
+        .map(|tally| tally.watched(Scouts::RISK))
     };
     let (mut lows, mut highs) = (Vec::new(), Vec::new());
     for trials in [100, 40, 20, 10, 5, 2, 1].map(|part| TEST_RUNS / part) {

@@ -28,10 +28,10 @@ struct Climb {
 }
 
 impl Climb {
-    fn new(lab: &Lab, scouts: Scouts, graph: &Graph) -> Result<(Self, Run), Refusal> {
-        let world = World::new(lab.seed);
-        let run = Runner::new(graph, lab.setup())?
-            .record(&world, &world.arrivals(graph, lab.arrival, &[]))?;
+    fn new(scenario: &Scenario, scouts: Scouts, graph: &Graph) -> Result<(Self, Run), Refusal> {
+        let world = World::new(scenario.seed);
+        let run = Runner::new(graph, scenario.setup())?
+            .record(&world, &world.arrivals(graph, scenario.arrival, &[]))?;
         let mut arrivals: Vec<_> =
             run.turns.iter().map(|turn| (turn.arriver.time, turn.arriver.v.0, None)).collect();
         run.matches().for_each(|(_, turn, e)| arrivals[turn].2 = Some(graph.edges[e].u.0));
@@ -83,18 +83,19 @@ impl Climb {
     }
 }
 
-fn clock(lab: &Lab, usual: f64) -> (f64, Control) {
-    lab.knob((0.0, 1.0, 0.01), usual, |time| format!("Time y = {}", n2(time)))
+fn clock(scenario: &Scenario, usual: f64) -> (f64, Control) {
+    scenario.knob((0.0, 1.0, 0.01), usual, |time| format!("Time y = {}", n2(time)))
 }
 
-pub(crate) fn ladder(lab: &Lab) -> Made {
+pub(crate) fn ladder(scenario: &Scenario) -> PageResult {
     let (scouts, size) = (Scouts::ladder(LADDER), LADDER as f64);
     let instance = Instance::new(scouts.document());
-    let ((time, knob), passed) = (clock(lab, 1.0), lab.vary(&[0.4, 0.25, 0.55, 0.1]));
-    let climb = Climb::new(lab, scouts, &instance.graph)?.0.until(time);
+    let ((time, knob), passed) = (clock(scenario, 1.0), scenario.vary(&[0.4, 0.25, 0.55, 0.1]));
+    let climb = Climb::new(scenario, scouts, &instance.graph)?.0.until(time);
     let chart = climb.chart().with("the front", Ink::Text, Style::Line, climb.front());
     let limit = curve(0.0, 1.0, |y| -size * libm::expm1(-y));
-    let tally = evaluation::sample(&instance.graph, lab.setup(), 7, 0..LADDER_RUNS, &mut |_| {})?;
+    let tally =
+        evaluation::sample(&instance.graph, scenario.setup(), 7, 0..LADDER_RUNS, &mut |_| {})?;
     let (mean, formula) = (tally.mean(), Scouts::ladder_value(size));
     // A run's standard deviation is under 3 at this size.
     let agrees = (mean - formula).abs() <= 5.0 * 3.0 / f64::from(LADDER_RUNS).sqrt();
@@ -115,29 +116,29 @@ pub(crate) fn ladder(lab: &Lab) -> Made {
         .about(&instance))
 }
 
-pub(crate) fn disguise(lab: &Lab) -> Made {
-    disguise_in(lab, |climber| climber)
+pub(crate) fn disguise(scenario: &Scenario) -> PageResult {
+    disguise_in(scenario, |climber| climber)
 }
 
 /// `built` may change the graph of one climber and three rungs.
-pub(crate) fn disguise_in(lab: &Lab, built: fn(Instance) -> Instance) -> Made {
+pub(crate) fn disguise_in(scenario: &Scenario, built: fn(Instance) -> Instance) -> PageResult {
     let scouts = Scouts::new(Scouts::RUNGS);
     let rungs =
         [scouts.first_signal - 1, scouts.first_signal, scouts.first_signal + scouts.gadgets];
     let instance = built(listed(&scouts.climber_rows(rungs))?);
-    let lab = lab.on(&instance);
+    let scenario = scenario.on(&instance);
     let (mut table, mut faults) = (Table::new(["Available", "It probes", "Expected weight"]), 0);
-    for set in lab.subsets(Online(0)) {
-        let list = lab.list(Online(0), &lab.free(&set))?;
-        let value = list_value(lab.graph, &list);
+    for set in scenario.subsets(Online(0)) {
+        let list = scenario.list(Online(0), &scenario.available(&set))?;
+        let value = list_value(scenario.graph, &list);
         faults += usize::from(list != set[..1] || !tied(value, scouts.base_weight(rungs[set[0]])));
-        table.row([lab.ends(&set), lab.ends(&list), fixed(value, 9)]);
+        table.row([scenario.ends(&set), scenario.ends(&list), fixed(value, 9)]);
     }
     Ok(page!(
         format!("\\text{{sets: }} {} \\quad \\text{{exceptions: }} {faults}", table.rows.len()),
         faults == 0
     )
-    .show("A climber, and a signal between two ordinary rungs", lab.picture())
+    .show("A climber, and a signal between two ordinary rungs", scenario.picture())
     .aside("Its choice", table)
     .posing(SMALL_LADDER, Picture::whole(&small_ladder()?, Arrival::Random).bare())
     .about(&instance))
@@ -152,12 +153,12 @@ const OWNER: Online = Online(1);
 const SIGNAL: Offline = Offline(0);
 const PRIZE: Offline = Offline(2);
 
-fn scouts_list(lab: &Lab, has_signal: bool) -> Made {
+fn scouts_list(scenario: &Scenario, has_signal: bool) -> PageResult {
     let instance = gadget()?;
-    let (lab, graph) = (lab.on(&instance), &instance.graph);
+    let (scenario, graph) = (scenario.on(&instance), &instance.graph);
     let open: Vec<EdgeId> =
         graph.edges_of(SCOUT).filter(|&e| has_signal || graph.edges[e].u != SIGNAL).collect();
-    let chosen = lab.list(SCOUT, &lab.free(&open))?;
+    let chosen = scenario.list(SCOUT, &scenario.available(&open))?;
     let (value, best) = (list_value(graph, &chosen), best_by_trying(graph, &open, 2));
     let pairs =
         open.iter().flat_map(|&a| open.iter().filter(move |&&b| b != a).map(move |&b| vec![a, b]));
@@ -179,16 +180,16 @@ fn scouts_list(lab: &Lab, has_signal: bool) -> Made {
             precise(first.p),
             earns(list)
         );
-        Choice::new(format!("({})", lab.ends(list)), is_best, why)
+        AnswerOption::new(format!("({})", scenario.ends(list)), is_best, why)
     };
     let mut table = Table::new(["List", "Expected weight"]);
     for list in &lists {
-        table.row([lab.ends(list), earns(list)]).toned(Tone::chosen_if(*list == chosen));
+        table.row([scenario.ends(list), earns(list)]).toned(Tone::chosen_if(*list == chosen));
     }
     let ends: Vec<Offline> = open.iter().map(|&e| graph.edges[e].u).collect();
     let sign = if tied(value, best) { '=' } else { '≠' };
     Ok(page!(
-        format!("({}): \\, {} {sign} {}", lab.ends(&chosen), fixed(value, 7), fixed(best, 7)),
+        format!("({}): \\, {} {sign} {}", scenario.ends(&chosen), fixed(value, 7), fixed(best, 7)),
         tied(value, best)
     )
     .show(
@@ -201,50 +202,51 @@ fn scouts_list(lab: &Lab, has_signal: bool) -> Made {
     .about(&instance))
 }
 
-pub(crate) fn signal_free(lab: &Lab) -> Made {
-    scouts_list(lab, true)
+pub(crate) fn signal_available(scenario: &Scenario) -> PageResult {
+    scouts_list(scenario, true)
 }
 
-pub(crate) fn signal_gone(lab: &Lab) -> Made {
-    scouts_list(lab, false)
+pub(crate) fn signal_gone(scenario: &Scenario) -> PageResult {
+    scouts_list(scenario, false)
 }
 
-pub(crate) fn saving(lab: &Lab) -> Made {
+pub(crate) fn saving(scenario: &Scenario) -> PageResult {
     let instance = gadget()?;
     let edge = instance.graph.find_edge(PRIZE, OWNER).ok_or("the owner has no prize")?;
-    let is_early = |lab: &Lab| matches!(&lab.arrivals(&lab.world())[..], [a, b] if a.v == OWNER && a.time + 0.3 < b.time);
-    let lab = (0..300)
-        .map(|seed| Lab { seed, ..lab.on(&instance) })
+    let is_early = |scenario: &Scenario| matches!(&scenario.arrivals(&scenario.world())[..], [a, b] if a.v == OWNER && a.time + 0.3 < b.time);
+    let scenario = (0..300)
+        .map(|seed| Scenario { seed, ..scenario.on(&instance) })
         .find(is_early)
         .ok_or("the owner is never first")?;
-    let pair = Pair::new(&lab, edge)?;
-    let mut page = coupling::nesting_of(&lab, &pair).in_doubt().about(&instance);
-    page.controls.retain(|control| *control != Control::Coins);
-    page.draft.posed = [Panel::new("One gadget", lab.picture())].into();
+    let pair = Pair::new(&scenario, edge)?;
+    let mut page = coupling::monotonicity_of(&scenario, &pair).in_doubt().about(&instance);
+    page.controls.retain(|control| *control != Control::NewDraw);
+    page.draft.posed = [Panel::new("One gadget", scenario.picture())].into();
     page.draft.values.push(("critical", n2(pair.critical)));
     Ok(page)
 }
 
-pub(crate) fn whole(lab: &Lab) -> Made {
+pub(crate) fn whole(scenario: &Scenario) -> PageResult {
     let scouts = Scouts::new(Scouts::RUNGS);
     let (graph, Scouts { rungs, gadgets, gate, first_signal, .. }) =
         (scouts.shared_graph(), scouts);
-    let (climb, run) = Climb::new(lab, scouts, &graph)?;
+    let (climb, run) = Climb::new(scenario, scouts, &graph)?;
     let is_scout = |v: usize| (scouts.climbers()..rungs).contains(&v);
-    let (mut free, mut faults, mut due) = (vec![true; graph.offline_count()], 0, 0);
+    let (mut available, mut faults, mut due) = (vec![true; graph.offline_count()], 0, 0);
     for (turn, &(_, v, got)) in run.turns.iter().zip(&climb.arrivals) {
         if is_scout(v) {
             let signal = first_signal + scouts.gadget_of(v);
             let prize = rungs + scouts.gadget_of(v);
             let list =
                 turn.plan.iter().filter_map(|trial| trial.edge()).map(|e| graph.edges[e].u.0);
-            let is_due = free[signal] && free[prize] && !free[..gate].contains(&true);
+            let is_due =
+                available[signal] && available[prize] && !available[..gate].contains(&true);
             faults += usize::from(list.eq([signal, prize]) != is_due);
             due += usize::from(is_due);
         }
-        got.into_iter().for_each(|u| free[u] = false);
+        got.into_iter().for_each(|u| available[u] = false);
     }
-    let (time, knob) = clock(lab, 1.0);
+    let (time, knob) = clock(scenario, 1.0);
     let climb = climb.until(time);
     let is_prize = |got: Option<usize>| got.is_some_and(|u| u >= rungs);
     let (low, high) = (first_signal as f64, (first_signal + gadgets) as f64);
@@ -279,7 +281,7 @@ pub(crate) fn whole(lab: &Lab) -> Made {
     let chart = kinds
         .into_iter()
         .fold(chart, |chart, (name, ink, dots)| chart.with(name, ink, Style::Dots, dots));
-    let (mark, rung) = lab.vary(&[("the gate", gate), ("the first signal", first_signal)]);
+    let (mark, rung) = scenario.vary(&[("the gate", gate), ("the first signal", first_signal)]);
     let share = rung as f64 / rungs as f64;
     let numbers = format!(
         "\\text{{scouts that meet the condition: }} {due} \\\\ \\text{{exceptions: }} {faults}"
@@ -293,7 +295,7 @@ pub(crate) fn whole(lab: &Lab) -> Made {
 }
 
 /// The front is taken to follow its curve exactly, and each prize to go in the middle of the window.
-pub(crate) fn account(lab: &Lab) -> Made {
+pub(crate) fn account(scenario: &Scenario) -> PageResult {
     let Scouts { rungs, gadgets, gate, first_signal, scouts: each, .. } =
         Scouts::new(Scouts::RUNGS);
     let [opens, closes] =
@@ -314,7 +316,8 @@ pub(crate) fn account(lab: &Lab) -> Made {
     let mut table = Table::new(["What happens", "Probability", "Value"]);
     outcomes.iter().for_each(|own| _ = table.row([own.0.into(), n3(own.1), n3(own.2)]));
     let mean: f64 = outcomes.iter().map(|own| own.1 * own.2).sum();
-    let (needed, y) = (F - Scouts::ladder_value(0.0) / gadgets as f64, lab.vary(&[0.6, 0.1, 0.8]));
+    let (needed, y) =
+        (F - Scouts::ladder_value(0.0) / gadgets as f64, scenario.vary(&[0.6, 0.1, 0.8]));
     let chart = Chart::new("time y", "value at time 1")
         .with(
             "the window",
@@ -344,12 +347,12 @@ pub(crate) fn account(lab: &Lab) -> Made {
         .about_example("scouts"))
 }
 
-pub(crate) fn yardstick(_: &Lab) -> Made {
+pub(crate) fn lower_bound_on_opt(_: &Scenario) -> PageResult {
     let scouts = Scouts::new(Scouts::RUNGS);
-    Ok(yardstick_on(scouts, &scouts.shared_graph()))
+    Ok(lower_bound_on_opt_in(scouts, &scouts.shared_graph()))
 }
 
-pub(crate) fn yardstick_on(scouts: Scouts, graph: &Graph) -> Page {
+pub(crate) fn lower_bound_on_opt_in(scouts: Scouts, graph: &Graph) -> Page {
     let (total, size) = (refutation::diagonal(graph), graph.online_count());
     let mut table = Table::new(["Who", "Probes only", "How many", "Sum of $w p$"]);
     let parts = [

@@ -23,26 +23,33 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
-    pub fn new(lab: &Lab, id: EdgeId) -> Result<Self, Refusal> {
-        let (edge, run) = (lab.graph.edges[id], lab.run()?);
-        let world = if lab.twist == Twist::Uncoupled { lab.world().trial(0) } else { lab.world() };
-        let without = charging::without(lab.played, lab.setup(), &run, &world, edge.v)?;
-        let source = if lab.twist == Twist::CriticalTimeWithV0 { &run } else { &without };
-        let critical = charging::critical_time(lab.graph, source, edge.u);
+    pub fn new(scenario: &Scenario, id: EdgeId) -> Result<Self, Refusal> {
+        let (edge, run) = (scenario.graph.edges[id], scenario.run()?);
+        let world = if scenario.twist == Twist::Uncoupled {
+            scenario.world().trial(0)
+        } else {
+            scenario.world()
+        };
+        let without = charging::without(scenario.played, scenario.setup(), &run, &world, edge.v)?;
+        let source = if scenario.twist == Twist::CriticalTimeWithV0 { &run } else { &without };
+        let critical = charging::critical_time(scenario.graph, source, edge.u);
         Ok(Self { id, u: edge.u, v: edge.v, run, without, critical })
     }
 
     /// The chosen edge, or else one whose critical time is near the middle and whose v₀ makes a difference.
-    pub fn chosen(lab: &Lab) -> Result<Self, Refusal> {
+    pub fn chosen(scenario: &Scenario) -> Result<Self, Refusal> {
         let bonus = |is_earned: bool, size: f64| if is_earned { size } else { 0.0 };
         let score = |pair: Self| {
             bonus(pair.run.matches().any(|(_, _, own)| own == pair.id), 0.3)
                 - (pair.critical - 0.55).abs()
-                + bonus(!lab.is_numbered && pair.displaced().is_some(), 1.0)
-                + bonus(!lab.is_numbered && pair.is_telling(lab), 1.0)
-                + bonus(!lab.is_numbered && pair.critical < 1.0 && pair.prefers_another(lab), 0.5)
+                + bonus(!scenario.is_numbered && pair.displaced().is_some(), 1.0)
+                + bonus(!scenario.is_numbered && pair.is_telling(scenario), 1.0)
+                + bonus(
+                    !scenario.is_numbered && pair.critical < 1.0 && pair.prefers_another(scenario),
+                    0.5,
+                )
         };
-        Self::new(lab, lab.edge_by(|e| Self::new(lab, e).map_or(0.0, score)))
+        Self::new(scenario, scenario.edge_by(|e| Self::new(scenario, e).map_or(0.0, score)))
     }
 
     fn turn(&self) -> usize {
@@ -59,17 +66,18 @@ impl Pair {
     }
 
     /// Whether the two runs have different available sets after this turn of the real run.
-    fn differs_after(&self, lab: &Lab, turn: usize) -> bool {
-        let available =
-            |run: &Run| charging::free_at(lab.graph, run, self.run.turns[turn].arriver.time);
+    fn differs_after(&self, scenario: &Scenario, turn: usize) -> bool {
+        let available = |run: &Run| {
+            charging::available_at(scenario.graph, run, self.run.turns[turn].arriver.time)
+        };
         available(&self.run) != available(&self.without)
     }
 
     /// The turn that shows monotonicity best: one with a strict inclusion, if possible once v₀ has displaced somebody.
-    fn turn_to_show(&self, lab: &Lab) -> Option<usize> {
+    fn turn_to_show(&self, scenario: &Scenario) -> Option<usize> {
         let turns =
             (self.displaced().unwrap_or(0)..self.run.turns.len()).chain(0..self.run.turns.len());
-        turns.into_iter().find(|&turn| self.differs_after(lab, turn)).or(self.displaced())
+        turns.into_iter().find(|&turn| self.differs_after(scenario, turn)).or(self.displaced())
     }
 
     /// Where the slider for v₀ starts.
@@ -78,45 +86,54 @@ impl Pair {
     }
 
     /// Arriving early, v₀ first probes a vertex other than u₀, so the lower bound on its share is not trivial.
-    fn prefers_another(&self, lab: &Lab) -> bool {
-        let list =
-            lab.list(self.v, &charging::free_at(lab.graph, &self.without, self.early_time()));
+    fn prefers_another(&self, scenario: &Scenario) -> bool {
+        let list = scenario.list(
+            self.v,
+            &charging::available_at(scenario.graph, &self.without, self.early_time()),
+        );
         list.is_ok_and(|list| list.first().is_some_and(|&first| first != self.id))
     }
 
     /// Because of v₀, u₀ is matched before its critical time, and a later arrival that still has a choice makes another
     /// probe, after which the available sets differ. And u₀ is not the first choice of v₀.
-    fn is_telling(&self, lab: &Lab) -> bool {
+    fn is_telling(&self, scenario: &Scenario) -> bool {
         let has_choice = |turn: usize| {
-            let free =
-                charging::free_at(lab.graph, &self.run, self.run.turns[turn - 1].arriver.time);
-            lab.graph
+            let available = charging::available_at(
+                scenario.graph,
+                &self.run,
+                self.run.turns[turn - 1].arriver.time,
+            );
+            scenario
+                .graph
                 .star(self.run.turns[turn].arriver.v)
                 .edges
                 .iter()
-                .filter(|edge| free[edge.u])
+                .filter(|edge| available[edge.u])
                 .count()
                 > 1
         };
-        let is_sooner = charging::taker(lab.graph, &self.run, self.u)
-            .is_some_and(|taker| taker.time < self.critical);
+        let is_sooner = charging::matched_arrival(scenario.graph, &self.run, self.u)
+            .is_some_and(|matched_arrival| matched_arrival.time < self.critical);
         self.critical < 1.0
             && is_sooner
             && self
                 .displaced()
-                .is_some_and(|turn| has_choice(turn) && self.differs_after(lab, turn))
-            && self.prefers_another(lab)
+                .is_some_and(|turn| has_choice(turn) && self.differs_after(scenario, turn))
+            && self.prefers_another(scenario)
     }
 
     /// The run in which v₀ arrives at `time`.
-    pub fn moved(&self, lab: &Lab, time: f64) -> Result<Run, Refusal> {
-        let arrivals = lab.world().arrivals(lab.graph, Arrival::Random, &[(self.v, time)]);
-        record(lab.played, lab.setup(), &lab.world(), &arrivals)
+    pub fn moved(&self, scenario: &Scenario, time: f64) -> Result<Run, Refusal> {
+        let arrivals =
+            scenario.world().arrivals(scenario.graph, Arrival::Random, &[(self.v, time)]);
+        record(scenario.played, scenario.setup(), &scenario.world(), &arrivals)
     }
 
-    fn picture(&self, lab: &Lab, run: &Run, time: f64) -> Picture {
-        let mut picture =
-            lab.still_picture(run, cursor_at(run, time)).bare().choosing(lab.graph, Some(self.id));
+    fn picture(&self, scenario: &Scenario, run: &Run, time: f64) -> Picture {
+        let mut picture = scenario
+            .still_picture(run, cursor_at(run, time))
+            .bare()
+            .choosing(scenario.graph, Some(self.id));
         picture.links.iter_mut().for_each(|link| link.is_chosen = false);
         if run.turns.len() < self.run.turns.len() {
             (picture.online[self.v].ring, picture.online[self.v].state) = (None, NodeState::Absent);
@@ -154,28 +171,28 @@ impl Pair {
     }
 
     /// The two runs side by side, once everything up to `time` has happened.
-    fn show(&self, lab: &Lab, run: &Run, time: f64, page: Page) -> Page {
-        let [with, without] = [run, &self.without].map(|run| self.picture(lab, run, time));
+    fn show(&self, scenario: &Scenario, run: &Run, time: f64, page: Page) -> Page {
+        let [with, without] = [run, &self.without].map(|run| self.picture(scenario, run, time));
         Page { overlay: Some(self.overlay([&with, &without])), ..page }
             .show(format!("With {}", self.v), with)
             .show(self.title_without(), without)
     }
 
-    pub fn timeline(&self, lab: &Lab, run: &Run) -> Timeline {
-        let mut timeline = lab.timeline(run, 0);
+    pub fn timeline(&self, scenario: &Scenario, run: &Run) -> Timeline {
+        let mut timeline = scenario.timeline(run, 0);
         timeline.critical = Some((self.v, self.critical));
         timeline
     }
 
-    pub fn time_knob(&self, lab: &Lab) -> (f64, Control) {
-        self.time_knob_from(lab, self.early_time())
+    pub fn time_knob(&self, scenario: &Scenario) -> (f64, Control) {
+        self.time_knob_from(scenario, self.early_time())
     }
 
-    fn time_knob_from(&self, lab: &Lab, start: f64) -> (f64, Control) {
-        lab.knob((0.0, 1.0, 0.01), start, |time| {
+    fn time_knob_from(&self, scenario: &Scenario, start: f64) -> (f64, Control) {
+        scenario.knob((0.0, 1.0, 0.01), start, |time| {
             format!(
                 "{} arrives at {}",
-                crate::display::markup::pretty(lab.instance.online_id(self.v)),
+                crate::display::markup::pretty(scenario.instance.online_id(self.v)),
                 n2(time)
             )
         })
@@ -183,17 +200,17 @@ impl Pair {
 }
 
 /// v₀ comes in time to matter, a probe fails, and no two times are too close to tell apart.
-pub(crate) fn shows_point(lab: &Lab) -> bool {
+pub(crate) fn shows_point(scenario: &Scenario) -> bool {
     let times: Vec<f64> = [0.0]
         .into_iter()
-        .chain(lab.arrivals(&lab.world()).iter().map(|own| own.time))
+        .chain(scenario.arrivals(&scenario.world()).iter().map(|own| own.time))
         .chain([1.0])
         .collect();
     times.windows(2).all(|two| two[1] - two[0] > 0.065)
-        && Pair::chosen(lab).is_ok_and(|pair| {
-            pair.is_telling(lab)
+        && Pair::chosen(scenario).is_ok_and(|pair| {
+            pair.is_telling(scenario)
                 && pair.critical > 0.35
-                && lab
+                && scenario
                     .frequencies(&[pair.run], &[Outcome::Inactive])
                     .iter()
                     .any(|&count| count > 0.0)
@@ -208,15 +225,15 @@ fn cursor_at(run: &Run, time: f64) -> usize {
     }
 }
 
-pub(crate) fn times(lab: &Lab) -> Made {
-    let (run, n) = (lab.run()?, lab.graph.online_count());
+pub(crate) fn times(scenario: &Scenario) -> PageResult {
+    let (run, n) = (scenario.run()?, scenario.graph.online_count());
     let relative =
         |order: &[Online]| order.iter().copied().filter(|v| v.0 < MOST_ORDERED).collect::<Vec<_>>();
     let (mut shares, mut orders) = (vec![vec![0.0; n]; n], BTreeMap::<Vec<Online>, f64>::new());
     for trial in 0..RUNS as u32 {
         let mut order: Vec<Online> =
-            lab.arrivals(&lab.world().trial(trial)).iter().map(|own| own.v).collect();
-        if lab.twist == Twist::RotatedOrder {
+            scenario.arrivals(&scenario.world().trial(trial)).iter().map(|own| own.v).collect();
+        if scenario.twist == Twist::RotatedOrder {
             order = (0..n).map(|place| Online((order[0].0 + place) % n)).collect();
         }
         order.iter().enumerate().for_each(|(place, &v)| shares[v][place] += 1.0 / RUNS);
@@ -225,7 +242,7 @@ pub(crate) fn times(lab: &Lab) -> Made {
     let (fair, first) = (1.0 / n as f64, run.turns[0].arriver.v);
     let mut table =
         Table::new(["Position".into()].into_iter().chain((1..=n).map(|place| place.to_string())));
-    for v in lab.graph.online() {
+    for v in scenario.graph.online() {
         let cells =
             shares[v].iter().map(|&share| judged(n2(share), is_plausible(share, RUNS, fair)));
         table.row([v.to_string().into()].into_iter().chain(cells));
@@ -236,7 +253,7 @@ pub(crate) fn times(lab: &Lab) -> Made {
     let uniform = 1.0 / count as f64;
     let is_uniform =
         orders.len() == count && orders.values().all(|&own| is_plausible(own, RUNS, uniform));
-    let y = lab.vary(&[0.2, 0.4, 0.1, 0.3, 0.5]);
+    let y = scenario.vary(&[0.2, 0.4, 0.1, 0.3, 0.5]);
     let answer =
         Answer::number(libm::pow(1.0 - y, (n - 1) as f64), format!("(1 − {y})^{{{}}}", n - 1))
             .slip(fair, "That is the probability before we condition on its arrival time.")
@@ -251,27 +268,27 @@ pub(crate) fn times(lab: &Lab) -> Made {
         is_uniform && shares.iter().flatten().all(|&share| is_plausible(share, RUNS, fair));
         v = first, y, n,
     )
-    .show("The graph", lab.run_picture(&run, 0))
-    .below("Arrival times in one run", lab.timeline(&run, 0))
+    .show("The graph", scenario.run_picture(&run, 0))
+    .below("Arrival times in one run", scenario.timeline(&run, 0))
     .aside("Frequency of each position in 2,000 draws", table)
-    .with(Control::Coins)
+    .with(Control::NewDraw)
     .asking(answer))
 }
 
 /// The two coupled runs, stepped together, with the available sets after each arrival.
-pub(crate) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
+pub(crate) fn monotonicity_of(scenario: &Scenario, pair: &Pair) -> Page {
     let (run, breach) =
-        (&pair.run, charging::breach_of_nesting(lab.graph, &pair.run, &pair.without));
+        (&pair.run, charging::breach_of_monotonicity(scenario.graph, &pair.run, &pair.without));
     let usual = breach
         .and_then(|(arriver, _)| run.turns.iter().position(|turn| turn.arriver == arriver))
-        .or(pair.turn_to_show(lab).filter(|_| !lab.is_numbered))
+        .or(pair.turn_to_show(scenario).filter(|_| !scenario.is_numbered))
         .map_or(run.turns.len(), |at| at + 1);
-    let (count, knob) = lab.count_knob("Arrivals so far:", 0, usual, run.turns.len());
+    let (count, knob) = scenario.count_knob("Arrivals so far:", 0, usual, run.turns.len());
     let time = count.checked_sub(1).map_or(-1.0, |last| run.turns[last].arriver.time);
     let sets = |time: f64| {
         [run, &pair.without].map(|run| {
-            let free = charging::free_at(lab.graph, run, time);
-            lab.graph.offline().filter(|&u| free[u]).collect::<Vec<_>>()
+            let available = charging::available_at(scenario.graph, run, time);
+            scenario.graph.offline().filter(|&u| available[u]).collect::<Vec<_>>()
         })
     };
     let is_nested = |[with, less]: &[Vec<Offline>; 2]| with.iter().all(|u| less.contains(u));
@@ -318,35 +335,35 @@ pub(crate) fn nesting_of(lab: &Lab, pair: &Pair) -> Page {
         page = page
             .posing(
                 format!("With {}: {next} has arrived", pair.v),
-                lab.run_picture(run, after_turns(run, turn) + 1),
+                scenario.run_picture(run, after_turns(run, turn) + 1),
             )
             .posing(
                 format!("Without {}, after that arrival", pair.v),
-                pair.picture(lab, &pair.without, run.turns[turn].arriver.time),
+                pair.picture(scenario, &pair.without, run.turns[turn].arriver.time),
             )
             .asking(first_probe(
-                lab,
+                scenario,
                 next,
-                &charging::free_at(lab.graph, run, run.turns[turn - 1].arriver.time),
+                &charging::available_at(scenario.graph, run, run.turns[turn - 1].arriver.time),
             ));
     }
-    pair.show(lab, run, time, page)
-        .below("Arrival times", lab.timeline(run, cursor_at(run, time)))
+    pair.show(scenario, run, time, page)
+        .below("Arrival times", scenario.timeline(run, cursor_at(run, time)))
         .aside("The available offline vertices", table)
         .with(knob)
-        .with(Control::Coins)
+        .with(Control::NewDraw)
 }
 
-pub(crate) fn nesting(lab: &Lab) -> Made {
-    Ok(nesting_of(lab, &Pair::chosen(lab)?).picking())
+pub(crate) fn monotonicity(scenario: &Scenario) -> PageResult {
+    Ok(monotonicity_of(scenario, &Pair::chosen(scenario)?).picking())
 }
 
 /// What happens at each time of the run without v₀, for a learner who stops there.
-fn stops(lab: &Lab, pair: &Pair) -> Vec<(f64, String)> {
+fn stops(scenario: &Scenario, pair: &Pair) -> Vec<(f64, String)> {
     let (u, v) = (pair.u, pair.v);
     let stop = |(at, turn): (usize, &crate::run::Turn)| {
         let taken =
-            pair.without.matches().find(|own| own.1 == at).map(|own| lab.graph.edges[own.2].u);
+            pair.without.matches().find(|own| own.1 == at).map(|own| scenario.graph.edges[own.2].u);
         let deed = match taken {
             Some(own) if own == u => format!("is matched to {u}"),
             Some(other) => format!("is matched to {other}, not to {u}"),
@@ -371,11 +388,12 @@ fn stops(lab: &Lab, pair: &Pair) -> Vec<(f64, String)> {
     pair.without.turns.iter().enumerate().map(stop).chain([(1.0, end)]).collect()
 }
 
-pub(crate) fn critical_time(lab: &Lab) -> Made {
-    let pair = Pair::chosen(lab)?;
-    let ((time, knob), shares) = (pair.time_knob(lab), Shares::new(lab, &pair)?);
-    let (run, (chart, holds)) = (pair.moved(lab, time)?, shares.offline_chart(time)?);
-    let (u, v, w, level) = (pair.u, pair.v, lab.graph.edges[pair.id].w, charging::g(pair.critical));
+pub(crate) fn critical_time(scenario: &Scenario) -> PageResult {
+    let pair = Pair::chosen(scenario)?;
+    let ((time, knob), shares) = (pair.time_knob(scenario), Shares::new(scenario, &pair)?);
+    let (run, (chart, holds)) = (pair.moved(scenario, time)?, shares.offline_chart(time)?);
+    let (u, v, w, level) =
+        (pair.u, pair.v, scenario.graph.edges[pair.id].w, charging::g(pair.critical));
     let (alpha, floor) = (shares.at(time)?[0], w * (1.0 - level) / F);
     let numbers = format!(
         "α_{u} = {} {} \\frac{{{} · (1 − {})}}{{0.632}} = {}",
@@ -385,26 +403,27 @@ pub(crate) fn critical_time(lab: &Lab) -> Made {
         n3(level),
         n2(floor)
     );
-    let equation = if lab.algorithm == Algorithm::StochasticGreedy { "(4.9)" } else { "(4.28)" };
+    let equation =
+        if scenario.algorithm == Algorithm::StochasticGreedy { "(4.9)" } else { "(4.28)" };
     let page = pair
-        .show(lab, &run, 2.0, page!(numbers, holds; u, v, equation))
-        .below("Arrival times", pair.timeline(lab, &run))
+        .show(scenario, &run, 2.0, page!(numbers, holds; u, v, equation))
+        .below("Arrival times", pair.timeline(scenario, &run))
         .aside(format!("α of {u}, as the arrival time of {v} varies"), chart)
-        .posing(format!("With {v}"), pair.picture(lab, &pair.run, 2.0))
-        .posing(pair.title_without(), pair.picture(lab, &pair.without, 2.0))
-        .posing(format!("Arrival times without {v}"), lab.timeline(&pair.without, 0))
-        .asking(Answer::Time { value: pair.critical, stops: stops(lab, &pair) });
-    Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::Coins).picking())
+        .posing(format!("With {v}"), pair.picture(scenario, &pair.run, 2.0))
+        .posing(pair.title_without(), pair.picture(scenario, &pair.without, 2.0))
+        .posing(format!("Arrival times without {v}"), scenario.timeline(&pair.without, 0))
+        .asking(Answer::Time { value: pair.critical, stops: stops(scenario, &pair) });
+    Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::NewDraw).picking())
 }
 
-pub(crate) fn independence(lab: &Lab) -> Made {
-    let (pair, mut points) = (Pair::chosen(lab)?, Vec::new());
+pub(crate) fn independence(scenario: &Scenario) -> PageResult {
+    let (pair, mut points) = (Pair::chosen(scenario)?, Vec::new());
     for draw in 0..RUNS as u32 {
         // Random draws are addressed by id, so a new id redraws the time and the edge states of v₀ and nothing else.
-        let redrawn = lab
+        let redrawn = scenario
             .instance
             .edited(&Edit::Rename(Vertex::Online(pair.v), format!("redrawn {draw}")))?;
-        let other = Pair::new(&lab.on(&redrawn), pair.id)?;
+        let other = Pair::new(&scenario.on(&redrawn), pair.id)?;
         points.push((other.run.turns[other.turn()].arriver.time, other.critical));
     }
     let tau = pair.critical;
@@ -422,26 +441,26 @@ pub(crate) fn independence(lab: &Lab) -> Made {
         u = pair.u, v = pair.v, tau = n2(tau),
     )
     .remarking(format!("τ changed in {changes} of the 2,000 draws."))
-    .show(pair.title_without(), pair.picture(lab, &pair.without, 2.0))
+    .show(pair.title_without(), pair.picture(scenario, &pair.without, 2.0))
     .aside("τ when only $v_0$ is redrawn, 150 times", chart)
-    .below("Arrival times", pair.timeline(lab, &pair.run))
-    .with(Control::Coins)
+    .below("Arrival times", pair.timeline(scenario, &pair.run))
+    .with(Control::NewDraw)
     .picking())
 }
 
-pub(crate) fn agree(lab: &Lab) -> Made {
-    let pair = Pair::chosen(lab)?;
+pub(crate) fn agree(scenario: &Scenario) -> PageResult {
+    let pair = Pair::chosen(scenario)?;
     let (u, v) = (pair.u, pair.v);
-    let found = |run: &Run, time: f64| charging::free_at(lab.graph, run, time - 1e-12);
+    let found = |run: &Run, time: f64| charging::available_at(scenario.graph, run, time - 1e-12);
     let mut holds = true;
     for time in (0..=100).map(|at| f64::from(at) / 100.0) {
-        let free = found(&pair.moved(lab, time)?, time);
-        holds &= free == found(&pair.without, time) && (time >= pair.critical || free[u]);
+        let available = found(&pair.moved(scenario, time)?, time);
+        holds &= available == found(&pair.without, time) && (time >= pair.critical || available[u]);
     }
     // The slider starts at the time that the task asks about, which is rounded as it is printed.
-    let y = (lab.vary(&[80.0, 125.0, 50.0]) * pair.critical).round().min(99.0) / 100.0;
-    let (time, knob) = pair.time_knob_from(lab, y);
-    let run = pair.moved(lab, time)?;
+    let y = (scenario.vary(&[80.0, 125.0, 50.0]) * pair.critical).round().min(99.0) / 100.0;
+    let (time, knob) = pair.time_knob_from(scenario, y);
+    let run = pair.moved(scenario, time)?;
     let fate = if pair.critical < 1.0 {
         format!("available until time {}", n2(pair.critical))
     } else {
@@ -459,15 +478,15 @@ pub(crate) fn agree(lab: &Lab) -> Made {
     );
     let page = pair
         .show(
-            lab,
+            scenario,
             &run,
             time - 1e-12,
             page!(numbers, holds; u, v, tau = n2(pair.critical), y = n2(y)),
         )
         .remarking(format!("The figures show both runs just before {v} arrives."))
-        .below("Arrival times", pair.timeline(lab, &run))
-        .posing(pair.title_without(), pair.picture(lab, &pair.without, 2.0))
-        .posing("Arrival times", pair.timeline(lab, &pair.without))
+        .below("Arrival times", pair.timeline(scenario, &run))
+        .posing(pair.title_without(), pair.picture(scenario, &pair.without, 2.0))
+        .posing("Arrival times", pair.timeline(scenario, &pair.without))
         .asking(Answer::yes_or_no(y < pair.critical, why));
-    Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::Coins).picking())
+    Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::NewDraw).picking())
 }

@@ -3,7 +3,7 @@
 use crate::course::prelude::*;
 use crate::display::figures::{LinkState, NodeState, Picture};
 use crate::display::markup::{edge_token, pretty, token};
-use crate::model::Stream;
+use crate::model::RandomStream;
 use crate::model::{EdgeEntry, Instance, Number, Refusal, Vertex};
 
 /// A move is a digit of this many bits: 1 to pass, and 2 on for a vertex. The count of games stands above the moves.
@@ -103,7 +103,7 @@ impl Game {
     }
 
     /// Adds the board and the moves to a page.
-    fn show(&self, lab: &Lab, mut page: Page) -> Made {
+    fn show(&self, scenario: &Scenario, mut page: Page) -> PageResult {
         let (instance, now) = (with_rows(self.size, &self.rows)?, self.moves.len());
         let step = |label: String, tokens: String, knob: u64| Control::Move {
             label,
@@ -130,7 +130,7 @@ impl Game {
                     String::new(),
                     (self.code / GAME + 1) % GAME * GAME,
                 ));
-                let best = lab.on(&instance).value(Measure::Prophet)?;
+                let best = scenario.on(&instance).value(Measure::Prophet)?;
                 format!(
                     "The game is over. You matched {}, and OPT is {}",
                     self.moves.iter().flatten().count(),
@@ -152,14 +152,14 @@ impl Game {
     }
 }
 
-fn knob_of(lab: &Lab) -> u64 {
-    lab.knob.unwrap_or(0.0).min((GAME * GAME) as f64) as u64
+fn knob_of(scenario: &Scenario) -> u64 {
+    scenario.knob.unwrap_or(0.0).min((GAME * GAME) as f64) as u64
 }
 
 /// The first two arrivals see all four vertices. The last two see only two, among them those that were matched.
-fn cornering(lab: &Lab, moves: &Moves) -> Vec<usize> {
+fn cornering(scenario: &Scenario, moves: &Moves) -> Vec<usize> {
     let Some(first) = moves.get(..2) else { return (0..4).collect() };
-    let first = if lab.twist == Twist::ObliviousAdversary { &[] } else { first };
+    let first = if scenario.twist == Twist::ObliviousAdversary { &[] } else { first };
     let taken = first.iter().flatten().copied();
     let mut row: Vec<usize> =
         taken.chain((0..4).filter(|&u| !first.contains(&Some(u)))).take(2).collect();
@@ -168,43 +168,45 @@ fn cornering(lab: &Lab, moves: &Moves) -> Vec<usize> {
 }
 
 /// The largest ALG / OPT over all ways to go on from `moves`.
-fn best_share(lab: &Lab, moves: &[Option<usize>]) -> Result<f64, Refusal> {
+fn best_share(scenario: &Scenario, moves: &[Option<usize>]) -> Result<f64, Refusal> {
     if moves.len() == 4 {
-        let instance =
-            with_rows(4, &(0..4).map(|turn| cornering(lab, &moves[..turn])).collect::<Vec<_>>())?;
-        return Ok(
-            moves.iter().flatten().count() as f64 / lab.on(&instance).value(Measure::Prophet)?
-        );
+        let instance = with_rows(
+            4,
+            &(0..4).map(|turn| cornering(scenario, &moves[..turn])).collect::<Vec<_>>(),
+        )?;
+        return Ok(moves.iter().flatten().count() as f64
+            / scenario.on(&instance).value(Measure::Prophet)?);
     }
-    let options = open_moves(&cornering(lab, moves), moves).into_iter().map(Some).chain([None]);
+    let options =
+        open_moves(&cornering(scenario, moves), moves).into_iter().map(Some).chain([None]);
     options
-        .map(|next| best_share(lab, &[moves, &[next]].concat()))
+        .map(|next| best_share(scenario, &[moves, &[next]].concat()))
         .try_fold(0.0, |best: f64, share| Ok(best.max(share?)))
 }
 
-pub(crate) fn adaptive(lab: &Lab) -> Made {
-    let best = best_share(lab, &[])?;
+pub(crate) fn adaptive(scenario: &Scenario) -> PageResult {
+    let best = best_share(scenario, &[])?;
     let answer = Answer::number(best, "\\frac{2}{4}")
         .slip(2.0, "That is the number of matches. Divide it by OPT.");
     let page = page!(
         format!("\\text{{best ratio}} = {} {} 0.5", short(best), leq(best, 0.5)),
         at_most(best, 0.5)
     );
-    Game::replay(4, knob_of(lab), &|moves| cornering(lab, moves))
-        .show(lab, page.asking(answer).alike_in_every_case())
+    Game::replay(4, knob_of(scenario), &|moves| cornering(scenario, moves))
+        .show(scenario, page.asking(answer).alike_in_every_case())
 }
 
-pub(crate) fn shuffled(lab: &Lab) -> Made {
+pub(crate) fn shuffled(scenario: &Scenario) -> PageResult {
     const SIZE: usize = 5;
-    let (mut order, mut coins): (Vec<usize>, _) =
-        ((0..SIZE).collect(), Stream::new(lab.seed, knob_of(lab) / GAME));
-    coins.shuffle(&mut order);
+    let (mut order, mut random): (Vec<usize>, _) =
+        ((0..SIZE).collect(), RandomStream::new(scenario.seed, knob_of(scenario) / GAME));
+    random.shuffle(&mut order);
     let row = |turn: usize| {
-        let remaining = &order[turn + usize::from(lab.twist == Twist::RetiresEarly)..];
+        let remaining = &order[turn + usize::from(scenario.twist == Twist::RetiresEarly)..];
         (0..SIZE).filter(|u| remaining.contains(u)).collect::<Vec<_>>()
     };
     let drawn = with_rows(SIZE, &(0..SIZE).map(row).collect::<Vec<_>>())?;
-    let (best, turn) = (lab.on(&drawn).value(Measure::Prophet)?, lab.vary(&[2, 3, 1, 4]));
+    let (best, turn) = (scenario.on(&drawn).value(Measure::Prophet)?, scenario.vary(&[2, 3, 1, 4]));
     let left = SIZE - turn + 1;
     let answer = Answer::number(1.0 / left as f64, format!("\\frac{{1}}{{{SIZE} − {turn} + 1}}"))
         .slip(
@@ -212,5 +214,6 @@ pub(crate) fn shuffled(lab: &Lab) -> Made {
             "Some vertices have already retired, so this arrival has fewer neighbours.",
         );
     let page = page!(format!("OPT = {} {} {SIZE}", short(best), eq(best, SIZE as f64)), equal(best, SIZE as f64); v = Online(turn - 1));
-    Game::replay(SIZE, knob_of(lab), &|moves| row(moves.len())).show(lab, page.asking(answer))
+    Game::replay(SIZE, knob_of(scenario), &|moves| row(moves.len()))
+        .show(scenario, page.asking(answer))
 }

@@ -4,16 +4,19 @@ use super::shares::{Axis, area_chart};
 use crate::course::prelude::*;
 use crate::model::{Instance, Refusal};
 
-pub(crate) fn tightness(lab: &Lab) -> Made {
-    tightness_of(lab, |n| generated(Generator::new(Family::Example43, n)))
+pub(crate) fn tightness(scenario: &Scenario) -> PageResult {
+    tightness_of(scenario, |n| generated(Generator::new(Family::Example43, n)))
 }
 
 /// `instance` builds the example with so many arrivals.
-pub(crate) fn tightness_of(lab: &Lab, instance: fn(usize) -> Result<Instance, Refusal>) -> Made {
-    let (n, knob) = lab.count_knob("Arrivals n =", 1, lab.vary(&[5, 3, 4, 2]), 20);
+pub(crate) fn tightness_of(
+    scenario: &Scenario,
+    instance: fn(usize) -> Result<Instance, Refusal>,
+) -> PageResult {
+    let (n, knob) = scenario.count_knob("Arrivals n =", 1, scenario.vary(&[5, 3, 4, 2]), 20);
     let values = |n: usize| {
         instance(n).and_then(|own| {
-            Ok((lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::LpOld)?))
+            Ok((scenario.on(&own).value(Measure::Opt)?, scenario.on(&own).value(Measure::LpOld)?))
         })
     };
     let (all, own) = ((1..=20).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
@@ -24,7 +27,7 @@ pub(crate) fn tightness_of(lab: &Lab, instance: fn(usize) -> Result<Instance, Re
         .level("1 − 1/e", Ink::Text, F)
         .zoomed();
     Ok(page!(format!("\\frac{{{}}}{{{}}} {} {formula}", n3(opt), n3(lp), eq(opt / lp, some)), equal(opt / lp, some); n)
-        .show("Example 4.3", lab.on(&own).picture())
+        .show("Example 4.3", scenario.on(&own).picture())
         .aside("Towards 1 − 1/e", chart.marking(n as f64, "n", Ink::Text))
         .asking(
             Answer::number(some, formula).slip(1.0, "That is the value of the LP. In the game, every probe may fail."),
@@ -33,10 +36,10 @@ pub(crate) fn tightness_of(lab: &Lab, instance: fn(usize) -> Result<Instance, Re
         .about(&own))
 }
 
-pub(crate) fn other_curves(lab: &Lab) -> Made {
-    let shape = lab.curve;
+pub(crate) fn other_curves(scenario: &Scenario) -> PageResult {
+    let shape = scenario.curve;
     let (least, usual, most) = shape.parameters();
-    let (k, knob) = lab.knob((least, most, 0.05), usual, |k| format!("k = {}", n2(k)));
+    let (k, knob) = scenario.knob((least, most, 0.05), usual, |k| format!("k = {}", n2(k)));
     let ratio = shape.provable_ratio(k);
     let shares = Chart::new("critical time", "sum of the shares")
         .with(
@@ -48,7 +51,7 @@ pub(crate) fn other_curves(lab: &Lab) -> Made {
         .with("if unmatched without v₀", Ink::Beta, Style::Dots, [(1.0, shape.area(k, 1.0))])
         .level("1 − 1/e", Ink::Text, F)
         .level(format!("provable ratio {}", n3(ratio)), Ink::Good, ratio);
-    let flat = lab.vary(&[0.7, 0.6, 0.8]);
+    let flat = scenario.vary(&[0.7, 0.6, 0.8]);
     Ok(page!(format!("F = {} {} 0.632", n3(ratio), leq(ratio, F)), true; k = flat)
         .by_algebra()
         .remarking(if equal(ratio, F) {

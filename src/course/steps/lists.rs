@@ -36,16 +36,16 @@ pub(crate) fn list_task(graph: &Graph, list: &[EdgeId]) -> Answer {
     )
 }
 
-pub(crate) fn vertex_choice(graph: &Graph, e: EdgeId, is_right: bool, why: String) -> Choice {
+pub(crate) fn vertex_choice(graph: &Graph, e: EdgeId, is_right: bool, why: String) -> AnswerOption {
     let edge = graph.edges[e];
     let tokens = format!("{} {}", token(Vertex::Offline(edge.u)), edge_token(edge.u, edge.v));
-    Choice { tokens, ..Choice::new(edge.u, is_right, why) }
+    AnswerOption { tokens, ..AnswerOption::new(edge.u, is_right, why) }
 }
 
 /// Which vertex `v` probes first under this lab's greedy rule. Every tie is right.
-pub(crate) fn first_probe(lab: &Lab, v: Online, free: &[bool]) -> Option<Answer> {
-    let (graph, by_lists) = (lab.graph, lab.algorithm == Algorithm::DpGreedy);
-    let open: Vec<EdgeId> = graph.edges_of(v).filter(|&e| free[graph.edges[e].u]).collect();
+pub(crate) fn first_probe(scenario: &Scenario, v: Online, available: &[bool]) -> Option<Answer> {
+    let (graph, by_lists) = (scenario.graph, scenario.algorithm == Algorithm::DpGreedy);
+    let open: Vec<EdgeId> = graph.edges_of(v).filter(|&e| available[graph.edges[e].u]).collect();
     let score = |e: EdgeId| {
         let (edge, others) =
             (graph.edges[e], open.iter().copied().filter(|&other| other != e).collect::<Vec<_>>());
@@ -75,7 +75,7 @@ pub(crate) fn first_probe(lab: &Lab, v: Online, free: &[bool]) -> Option<Answer>
         } else {
             format!("{u} gives {sum}")
         };
-        match (free[u], tied(value, top)) {
+        match (available[u], tied(value, top)) {
             (false, _) => vertex_choice(
                 graph,
                 e,
@@ -100,41 +100,46 @@ pub(crate) fn first_probe(lab: &Lab, v: Online, free: &[bool]) -> Option<Answer>
 }
 
 /// A theorem's page, which asks for the probe of the last arrival that has a real choice.
-pub(crate) fn opening(lab: &Lab, page: Page) -> Made {
-    let run = lab.run()?;
-    let free =
-        |turn: usize| charging::free_at(lab.graph, &run, run.turns[turn].arriver.time - 1e-12);
+pub(crate) fn opening(scenario: &Scenario, page: Page) -> PageResult {
+    let run = scenario.run()?;
+    let available = |turn: usize| {
+        charging::available_at(scenario.graph, &run, run.turns[turn].arriver.time - 1e-12)
+    };
     let options = |turn: usize| {
-        lab.graph
+        scenario
+            .graph
             .star(run.turns[turn].arriver.v)
             .edges
             .iter()
-            .filter(|edge| free(turn)[edge.u])
+            .filter(|edge| available(turn)[edge.u])
             .count()
     };
     let turn = (0..run.turns.len()).max_by_key(|&turn| options(turn).min(2)).unwrap_or(0);
     let next = run.turns[turn].arriver.v;
     let mut page = page
-        .show(format!("One run of {}", lab.algorithm.title()), lab.run_picture(&run, END))
-        .posing(format!("{next} has arrived"), lab.run_picture(&run, after_turns(&run, turn) + 1))
-        .asking(first_probe(lab, next, &free(turn)))
-        .with(Control::Coins);
+        .show(format!("One run of {}", scenario.algorithm.title()), scenario.run_picture(&run, END))
+        .posing(
+            format!("{next} has arrived"),
+            scenario.run_picture(&run, after_turns(&run, turn) + 1),
+        )
+        .asking(first_probe(scenario, next, &available(turn)))
+        .with(Control::NewDraw);
     page.draft.values.push(("next", next.to_string()));
     Ok(page)
 }
 
 /// The expected weight of probing `a` and then `b`.
-fn value_of_two(lab: &Lab, [a, b]: [EdgeId; 2]) -> f64 {
-    let (first, second) = (lab.graph.edges[a], lab.graph.edges[b]);
-    if lab.twist == Twist::SharedCoin {
+fn value_of_two(scenario: &Scenario, [a, b]: [EdgeId; 2]) -> f64 {
+    let (first, second) = (scenario.graph.edges[a], scenario.graph.edges[b]);
+    if scenario.twist == Twist::SharedEdgeState {
         return first.gain() + (second.p - first.p).max(0.0) * second.w;
     }
-    list_value(lab.graph, &[a, b])
+    list_value(scenario.graph, &[a, b])
 }
 
-pub(crate) fn heaviest_first(lab: &Lab) -> Made {
-    let graph = lab.graph;
-    let pairs = lab
+pub(crate) fn heaviest_first(scenario: &Scenario) -> PageResult {
+    let graph = scenario.graph;
+    let pairs = scenario
         .useful_edges()
         .flat_map(|a| graph.star(graph.edges[a].v).by_weight.iter().map(move |&b| (a, b)));
     // Most telling is a heavier edge that has the smaller w · p.
@@ -149,11 +154,11 @@ pub(crate) fn heaviest_first(lab: &Lab) -> Made {
         .ok_or("no online vertex has two edges")?;
     let (first, second, v) = (graph.edges[a], graph.edges[b], graph.edges[a].v);
     let orders = [[a, b], [b, a]];
-    let values = orders.map(|order| value_of_two(lab, order));
+    let values = orders.map(|order| value_of_two(scenario, order));
     let sum = |at: usize| {
         format!(
             "({}) earns ${} = {}$",
-            lab.ends(&orders[at]),
+            scenario.ends(&orders[at]),
             list_terms(graph, &orders[at]),
             short(values[at])
         )
@@ -170,9 +175,12 @@ pub(crate) fn heaviest_first(lab: &Lab) -> Made {
     choices.rotate_left(usize::from(a > b));
     let all = vec![true; graph.offline_count()];
     let is_sorted_optimal = |v: Online| {
-        let (star, mut list) = (graph.star(v), lab.best(v, &all).1);
-        let order =
-            if lab.twist == Twist::SortedByExpectedWeight { star.by_gain } else { star.by_weight };
+        let (star, mut list) = (graph.star(v), scenario.best(v, &all).1);
+        let order = if scenario.twist == Twist::SortedByExpectedWeight {
+            star.by_gain
+        } else {
+            star.by_weight
+        };
         list.sort_by_key(|e| order.iter().position(|own| own == e));
         equal(list_value(graph, &list), best_by_trying(graph, star.by_weight, star.patience))
     };
@@ -182,7 +190,7 @@ pub(crate) fn heaviest_first(lab: &Lab) -> Made {
         let gain = heavy.p * light.p * (heavy.w - light.w);
         a == b
             || heavy.w < light.w
-            || equal(value_of_two(lab, [a, b]), value_of_two(lab, [b, a]) + gain)
+            || equal(value_of_two(scenario, [a, b]), value_of_two(scenario, [b, a]) + gain)
     };
     let holds = pairs.into_iter().all(swap_holds) && graph.online().all(is_sorted_optimal);
     let numbers = format!(
@@ -195,34 +203,34 @@ pub(crate) fn heaviest_first(lab: &Lab) -> Made {
         short(second.w)
     );
     let mut table = Table::new(["Order", "Expected weight"]);
-    (0..2).for_each(|at| _ = table.row([lab.ends(&orders[at]), short(values[at])]));
+    (0..2).for_each(|at| _ = table.row([scenario.ends(&orders[at]), short(values[at])]));
     let ends = [first.u.min(second.u), first.u.max(second.u)];
     Ok(page!(numbers, holds; v, a = ends[0], b = ends[1])
         .show(
             format!("Two edges of {v}"),
-            crate::display::figures::Picture::part(lab.instance, Arrival::Fixed, &ends, &[v]),
+            crate::display::figures::Picture::part(scenario.instance, Arrival::Fixed, &ends, &[v]),
         )
         .aside("Both orders", table)
         .asking(Answer::Pick(choices)))
 }
 
 /// Whether this lab's rule earns OPT(v, R) from every set.
-pub(crate) fn locally_best(lab: &Lab) -> Made {
-    let (graph, e) = (lab.graph, lab.edge());
+pub(crate) fn locally_best(scenario: &Scenario) -> PageResult {
+    let (graph, e) = (scenario.graph, scenario.edge());
     let (v, mut table) =
         (graph.edges[e].v, Table::new(["Available $R$", "List", "Its value", "$OPT(v, R)$"]));
     let (mut count, mut short_of, mut shown) = (0, 0, None);
     for (own, set) in
-        graph.online().flat_map(|v| lab.subsets(v).into_iter().map(move |set| (v, set)))
+        graph.online().flat_map(|v| scenario.subsets(v).into_iter().map(move |set| (v, set)))
     {
-        let list = lab.list(own, &lab.free(&set))?;
+        let list = scenario.list(own, &scenario.available(&set))?;
         let earned = list_value(graph, &list);
         let best = best_by_trying(graph, &set, graph.star(own).patience);
         (count, short_of) = (count + 1, short_of + usize::from(!equal(earned, best)));
         if own == v && table.rows.len() < 40 {
             let cells = [
-                lab.ends(&set).into(),
-                lab.ends(&list).into(),
+                scenario.ends(&set).into(),
+                scenario.ends(&list).into(),
                 judged(n2(earned), equal(earned, best)),
                 n2(best).into(),
             ];
@@ -234,12 +242,12 @@ pub(crate) fn locally_best(lab: &Lab) -> Made {
     Ok(page!(
         format!("{v}, \\text{{ all available: }} {} {} {}", n3(earned), eq(earned, best), n3(best)),
         short_of == 0;
-        v, set = lab.ends(&set), list = lab.ends(&list),
+        v, set = scenario.ends(&set), list = scenario.ends(&list),
     )
     .remarking(format!(
         "The list falls short of OPT(v, R) for {short_of} of the {count} pairs (v, R)."
     ))
-    .show("The graph", lab.picture_of(e))
+    .show("The graph", scenario.picture_of(e))
     .aside(format!("The list of {v} for each available set"), table)
     .asking(list_task(graph, &list))
     .picking())

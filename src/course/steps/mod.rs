@@ -5,7 +5,7 @@ pub(super) mod betting;
 pub(super) mod classic;
 pub(super) mod counterexample;
 pub(super) mod coupling;
-pub(super) mod covers;
+pub(super) mod constraint_ratios;
 pub(super) mod games;
 pub(super) mod limits_of_4_1;
 pub(super) mod lists;

@@ -9,8 +9,8 @@ use crate::display::markup::pretty;
 use crate::model::{Edge, Refusal};
 
 /// An edge (u₀, v₀), with the ranks of all other vertices fixed.
-pub(crate) struct Case<'a> {
-    lab: &'a Lab<'a>,
+pub(crate) struct RankedEdge<'a> {
+    scenario: &'a Scenario<'a>,
     pub id: EdgeId,
     edge: Edge,
     run: Run,
@@ -18,51 +18,59 @@ pub(crate) struct Case<'a> {
     pub critical: Critical,
 }
 
-pub(crate) fn ranking_run(lab: &Lab) -> Result<Run, Refusal> {
-    lab.using(Algorithm::Ranking, Arrival::Fixed).run()
+pub(crate) fn ranking_run(scenario: &Scenario) -> Result<Run, Refusal> {
+    scenario.using(Algorithm::Ranking, Arrival::Fixed).run()
 }
 
-impl<'a> Case<'a> {
-    pub fn new(lab: &'a Lab, id: EdgeId) -> Result<Self, Refusal> {
-        let (edge, run) = (lab.graph.edges[id], ranking_run(lab)?);
-        let uncoupled =
-            (lab.twist == Twist::FreshRanks).then(|| ranking_run(&Lab { seed: !lab.seed, ..*lab }));
+impl<'a> RankedEdge<'a> {
+    pub fn new(scenario: &'a Scenario, id: EdgeId) -> Result<Self, Refusal> {
+        let (edge, run) = (scenario.graph.edges[id], ranking_run(scenario)?);
+        let uncoupled = (scenario.twist == Twist::FreshRanks)
+            .then(|| ranking_run(&Scenario { seed: !scenario.seed, ..*scenario }));
         let ranked = uncoupled.transpose()?;
         let without = crate::algorithms::reranked(
-            lab.played,
+            scenario.played,
             ranked.as_ref().unwrap_or(&run),
-            &lab.world(),
+            &scenario.world(),
             edge.u,
             ABSENT,
         )?;
-        let source = if lab.twist == Twist::CriticalRankWithU0 { &run } else { &without };
-        Ok(Self { lab, id, edge, critical: Critical::of(lab.graph, source, &edge), run, without })
+        let source = if scenario.twist == Twist::CriticalRankWithU0 { &run } else { &without };
+        Ok(Self {
+            scenario,
+            id,
+            edge,
+            critical: Critical::of(scenario.graph, source, &edge),
+            run,
+            without,
+        })
     }
 
     /// The chosen edge, or else one whose critical rank is near the middle, and for whose u₀ others compete.
-    pub fn chosen(lab: &'a Lab) -> Result<Self, Refusal> {
+    pub fn chosen(scenario: &'a Scenario) -> Result<Self, Refusal> {
         let score =
             |case: Self| f64::from(u8::from(case.is_telling())) - (case.critical.rank - 0.55).abs();
-        Self::new(lab, lab.edge_by(|e| Self::new(lab, e).map_or(0.0, score)))
+        Self::new(scenario, scenario.edge_by(|e| Self::new(scenario, e).map_or(0.0, score)))
     }
 
     /// At some rank v₀ takes u₀, at another someone else does, and at a third nobody.
     pub fn is_telling(&self) -> bool {
-        let taker = |rank: f64| {
+        let matched_arrival = |rank: f64| {
             self.at(rank).map(|run| {
-                charging::taker(self.lab.graph, &run, self.edge.u).map(|own| own.v == self.edge.v)
+                charging::matched_arrival(self.scenario.graph, &run, self.edge.u)
+                    .map(|own| own.v == self.edge.v)
             })
         };
-        let takers = [0.0, self.critical.rank * 0.9, 1.0].map(taker);
+        let takers = [0.0, self.critical.rank * 0.9, 1.0].map(matched_arrival);
         (0.35..0.75).contains(&self.critical.rank)
             && [Some(true), Some(false), None].into_iter().all(|kind| takers.contains(&Ok(kind)))
     }
 
     fn at(&self, rank: f64) -> Result<Run, Refusal> {
         crate::algorithms::reranked(
-            self.lab.played,
+            self.scenario.played,
             &self.run,
-            &self.lab.world(),
+            &self.scenario.world(),
             self.edge.u,
             rank,
         )
@@ -71,8 +79,8 @@ impl<'a> Case<'a> {
     /// α of u₀ and β of v₀.
     fn shares(&self, rank: f64) -> Result<[f64; 2], Refusal> {
         let (alpha, beta) = charging::totals(
-            self.lab.graph,
-            &charging::charges(self.lab.graph, &self.at(rank)?),
+            self.scenario.graph,
+            &charging::charges(self.scenario.graph, &self.at(rank)?),
             END,
         );
         Ok([alpha[self.edge.u], beta[self.edge.v]])
@@ -90,9 +98,11 @@ impl<'a> Case<'a> {
 
     /// E[α] and E[β] over the rank. The matching changes only where the perturbed weight of u₀ passes another.
     pub fn means(&self) -> Result<[f64; 2], Refusal> {
-        let weights = self.lab.graph.edges.iter().map(|edge| (edge.u, edge.w));
+        let weights = self.scenario.graph.edges.iter().map(|edge| (edge.u, edge.w));
         let mut cuts: Vec<f64> = weights
-            .map(|(u, w)| ranks::rank_for(self.edge.w, ranks::offer(w, self.run.ranks()[u])))
+            .map(|(u, w)| {
+                ranks::rank_for(self.edge.w, ranks::perturbed_weight(w, self.run.ranks()[u]))
+            })
             .chain([0.0, 1.0])
             .collect();
         cuts.sort_by(f64::total_cmp);
@@ -111,14 +121,15 @@ impl<'a> Case<'a> {
     }
 
     fn knob(&self) -> (f64, Control) {
-        let name = pretty(self.lab.instance.offline_id(self.edge.u));
-        self.lab.knob((0.0, 1.0, 0.01), (self.critical.rank * 50.0).floor() / 100.0, |rank| {
+        let name = pretty(self.scenario.instance.offline_id(self.edge.u));
+        self.scenario.knob((0.0, 1.0, 0.01), (self.critical.rank * 50.0).floor() / 100.0, |rank| {
             format!("Rank of {name}: {}", n2(rank))
         })
     }
 
     fn picture(&self, run: &Run, cursor: usize) -> Picture {
-        sure(self.lab, self.lab.still_picture(run, cursor)).choosing(self.lab.graph, Some(self.id))
+        sure(self.scenario, self.scenario.still_picture(run, cursor))
+            .choosing(self.scenario.graph, Some(self.id))
     }
 
     /// The run without u₀, which has no edge (u₀, v₀) to mark.
@@ -150,7 +161,7 @@ impl<'a> Case<'a> {
     }
 
     /// The page on which one dual variable is compared with its lower bound, at the slider's rank.
-    fn floor_page(&self, side: usize, floor_terms: impl Fn(f64) -> String) -> Made {
+    fn floor_page(&self, side: usize, floor_terms: impl Fn(f64) -> String) -> PageResult {
         let ((rank, knob), Edge { u, v, .. }) = (self.knob(), self.edge);
         let ((chart, holds), share, floor) =
             (self.chart(side, rank)?, self.shares(rank)?[side], self.floors(rank)[side]);
@@ -167,42 +178,49 @@ impl<'a> Case<'a> {
             .show("The run", self.picture(&self.at(rank)?, END))
             .aside(format!("The dual variable of {}, by the rank of {u}", owner[side]), chart)
             .with(knob)
-            .with(Control::Coins)
+            .with(Control::NewDraw)
             .picking())
     }
 }
 
-pub(crate) fn critical_rank(lab: &Lab) -> Made {
-    let case = Case::chosen(lab)?;
+pub(crate) fn critical_rank(scenario: &Scenario) -> PageResult {
+    let case = RankedEdge::chosen(scenario)?;
     let (Edge { u, v, w, .. }, tau, (rank, knob)) = (case.edge, case.critical.rank, case.knob());
-    let Critical { instead, offer, .. } = Critical::of(lab.graph, &case.without, &case.edge);
-    let (own, floor) = (|rank: f64| ranks::offer(w, rank), w * (1.0 - g(tau)));
-    let holds = case.meets(offer, floor) && (tau == 0.0 || case.meets(floor, offer));
+    let Critical { instead, perturbed_weight, .. } =
+        Critical::of(scenario.graph, &case.without, &case.edge);
+    let (own, floor) = (|rank: f64| ranks::perturbed_weight(w, rank), w * (1.0 - g(tau)));
+    let holds =
+        case.meets(perturbed_weight, floor) && (tau == 0.0 || case.meets(floor, perturbed_weight));
     let deed = instead.map_or("stays unmatched".into(), |other| format!("is matched to {other}"));
-    let working = if offer < w {
-        format!("max(0, \\, 1 + ln(1 − {} / {}))", n3(offer), short(w))
+    let working = if perturbed_weight < w {
+        format!("max(0, \\, 1 + ln(1 − {} / {}))", n3(perturbed_weight), short(w))
     } else {
         "0".into()
     };
     let chart = Chart::new("rank of u₀", "weight")
         .with("perturbed weight of u₀", Ink::Alpha, Style::Line, curve(0.0, 1.0, own))
-        .level("b, in the run without u₀", Ink::Beta, offer);
+        .level("b, in the run without u₀", Ink::Beta, perturbed_weight);
     let sign = if tau == 0.0 {
-        leq(floor, offer)
+        leq(floor, perturbed_weight)
     } else if holds {
         '='
     } else {
         '≠'
     };
-    let numbers =
-        format!("τ = {}: \\, {} · (1 − {}) {sign} {}", n3(tau), short(w), n3(g(tau)), n3(offer));
+    let numbers = format!(
+        "τ = {}: \\, {} · (1 − {}) {sign} {}",
+        n3(tau),
+        short(w),
+        n3(g(tau)),
+        n3(perturbed_weight)
+    );
     let marked = chart.clone().with("", Ink::Alpha, Style::Dots, [(rank, own(rank))]).marking(
         tau,
         "critical rank",
         Ink::Critical,
     );
     let without = case.panel_without();
-    Ok(page!(numbers, holds; u, v, deed, w = short(w), b = n3(offer))
+    Ok(page!(numbers, holds; u, v, deed, w = short(w), b = n3(perturbed_weight))
         .panel(case.panel_without())
         .show(format!("With {u}"), case.picture(&case.at(rank)?, END))
         .aside("Where the perturbed weight equals b", marked)
@@ -210,12 +228,12 @@ pub(crate) fn critical_rank(lab: &Lab) -> Made {
         .posing("The perturbed weight of u₀, and b", chart)
         .asking(Answer::number(tau, working))
         .with(knob)
-        .with(Control::Coins)
+        .with(Control::NewDraw)
         .picking())
 }
 
-pub(crate) fn taken(lab: &Lab) -> Made {
-    let case = Case::chosen(lab)?;
+pub(crate) fn taken(scenario: &Scenario) -> PageResult {
+    let case = RankedEdge::chosen(scenario)?;
     case.floor_page(0, |rank| match case.floors(rank)[0] {
         0.0 => "0, \\text{ since } y ≥ τ".into(),
         floor => {
@@ -224,18 +242,19 @@ pub(crate) fn taken(lab: &Lab) -> Made {
     })
 }
 
-pub(crate) fn nesting(lab: &Lab) -> Made {
-    let case = Case::chosen(lab)?;
+pub(crate) fn monotonicity(scenario: &Scenario) -> PageResult {
+    let case = RankedEdge::chosen(scenario)?;
     let ((rank, knob), Edge { u, v, .. }) = (case.knob(), case.edge);
-    let free = |run: &Run, time: f64| {
-        let is_free = charging::free_at(lab.graph, run, time);
-        lab.graph
+    let available = |run: &Run, time: f64| {
+        let is_available = charging::available_at(scenario.graph, run, time);
+        scenario
+            .graph
             .offline()
-            .filter(|&own| is_free[own] && run.ranks()[own].is_finite())
+            .filter(|&own| is_available[own] && run.ranks()[own].is_finite())
             .collect::<Vec<_>>()
     };
     let is_nested = |run: &Run, time: f64| {
-        free(&case.without, time).iter().all(|own| free(run, time).contains(own))
+        available(&case.without, time).iter().all(|own| available(run, time).contains(own))
     };
     let (mut holds, run) = (true, case.at(rank)?);
     for other in (0..=50).map(|at| case.at(f64::from(at) / 50.0)) {
@@ -254,13 +273,13 @@ pub(crate) fn nesting(lab: &Lab) -> Made {
         let mark = judged(if is_within { "⊆" } else { "not ⊆" }.into(), is_within);
         table.row([
             arriver.v.to_string().into(),
-            list(free(&case.without, time)).into(),
+            list(available(&case.without, time)).into(),
             mark,
-            list(free(&run, time)).into(),
+            list(available(&run, time)).into(),
         ]);
     }
     let time = run.turns[v.0].arriver.time - 1e-9;
-    let [less, with] = [&case.without, &run].map(|run| joined(free(run, time), ", "));
+    let [less, with] = [&case.without, &run].map(|run| joined(available(run, time), ", "));
     let numbers = format!(
         "\\{{ {less} \\}} {} \\{{ {with} \\}}",
         if is_nested(&run, time) { '⊆' } else { '⊈' }
@@ -271,12 +290,12 @@ pub(crate) fn nesting(lab: &Lab) -> Made {
         .show(format!("With {u}"), case.picture(&run, END))
         .aside("The available offline vertices", table)
         .with(knob)
-        .with(Control::Coins)
+        .with(Control::NewDraw)
         .picking())
 }
 
-pub(crate) fn online_share(lab: &Lab) -> Made {
-    let case = Case::chosen(lab)?;
+pub(crate) fn online_share(scenario: &Scenario) -> PageResult {
+    let case = RankedEdge::chosen(scenario)?;
     let (w, level, floor) = (short(case.edge.w), n3(g(case.critical.rank)), case.floors(0.0)[1]);
     let working = format!("\\frac{{{w} · (1 − {level})}}{{0.632}}");
     let answer = Answer::number(floor, &working)
@@ -284,8 +303,8 @@ pub(crate) fn online_share(lab: &Lab) -> Made {
     Ok(case.floor_page(1, |_| format!("{working} = {}", n2(floor)))?.asking(answer))
 }
 
-pub(crate) fn average(lab: &Lab) -> Made {
-    let case = Case::chosen(lab)?;
+pub(crate) fn average(scenario: &Scenario) -> PageResult {
+    let case = RankedEdge::chosen(scenario)?;
     let (tau, w, mean) = (case.critical.rank, case.edge.w, case.means()?[0]);
     let area = integral(tau, g);
     let (floor, working) =

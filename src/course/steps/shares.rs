@@ -11,14 +11,14 @@ use crate::model::{Refusal, fixed};
 
 /// What the ends of (u₀, v₀) get as v₀'s time varies, with everything else fixed.
 pub(crate) struct Shares<'a> {
-    lab: &'a Lab<'a>,
+    scenario: &'a Scenario<'a>,
     pair: &'a Pair,
     points: Vec<(f64, [f64; 2])>,
 }
 
 impl<'a> Shares<'a> {
-    pub fn new(lab: &'a Lab, pair: &'a Pair) -> Result<Self, Refusal> {
-        let mut shares = Self { lab, pair, points: Vec::new() };
+    pub fn new(scenario: &'a Scenario, pair: &'a Pair) -> Result<Self, Refusal> {
+        let mut shares = Self { scenario, pair, points: Vec::new() };
         for y in (0..=200).map(|at| f64::from(at) / 200.0) {
             shares.points.push((y, shares.at(y)?));
         }
@@ -26,7 +26,7 @@ impl<'a> Shares<'a> {
     }
 
     fn uses_phi(&self) -> bool {
-        self.lab.algorithm != Algorithm::StochasticGreedy
+        self.scenario.algorithm != Algorithm::StochasticGreedy
     }
 
     /// v₀'s list when it comes at `time`, and the set that it finds.
@@ -38,22 +38,25 @@ impl<'a> Shares<'a> {
             .flat_map(|turn| &turn.plan);
         (
             own.filter_map(|trial| trial.edge()).collect(),
-            charging::free_at(self.lab.graph, run, time - 1e-12),
+            charging::available_at(self.scenario.graph, run, time - 1e-12),
         )
     }
 
     /// α, and β or the φ that count for the edge, averaged over v₀'s own coins.
     pub fn at(&self, time: f64) -> Result<[f64; 2], Refusal> {
-        let (graph, pair, run) = (self.lab.graph, self.pair, self.pair.moved(self.lab, time)?);
+        let (graph, pair, run) =
+            (self.scenario.graph, self.pair, self.pair.moved(self.scenario, time)?);
         let alpha = charging::totals(graph, &charging::charges(graph, &run), END).0[pair.u];
-        let (list, free) = self.turn(&run, time);
+        let (list, available) = self.turn(&run, time);
         let beta = list_value(graph, &list) * charging::g(time) / F;
-        let phi = || if free[pair.u] { beta / self.lab.best(pair.v, &free).0 } else { 0.0 };
+        let phi = || {
+            if available[pair.u] { beta / self.scenario.best(pair.v, &available).0 } else { 0.0 }
+        };
         Ok([alpha, if self.uses_phi() { phi() } else { beta }])
     }
 
     fn online_unit(&self) -> f64 {
-        (if self.uses_phi() { 1.0 } else { self.lab.graph.edges[self.pair.id].gain() }) / F
+        (if self.uses_phi() { 1.0 } else { self.scenario.graph.edges[self.pair.id].gain() }) / F
     }
 
     fn online_floor(&self, y: f64) -> f64 {
@@ -84,7 +87,7 @@ impl<'a> Shares<'a> {
 
     pub fn offline_chart(&self, now: f64) -> Result<(Chart, bool), Refusal> {
         self.chart(0, now, |_| {
-            self.lab.graph.edges[self.pair.id].w * (1.0 - charging::g(self.pair.critical)) / F
+            self.scenario.graph.edges[self.pair.id].w * (1.0 - charging::g(self.pair.critical)) / F
         })
     }
 
@@ -106,47 +109,50 @@ impl<'a> Shares<'a> {
     }
 
     /// The online share's chart over the timeline on which v₀ is dragged.
-    fn exhibit(&self, page: Page) -> Made {
-        let (lab, pair) = (self.lab, self.pair);
-        let (time, knob) = pair.time_knob(lab);
-        let run = pair.moved(lab, time)?;
+    fn exhibit(&self, page: Page) -> PageResult {
+        let (scenario, pair) = (self.scenario, self.pair);
+        let (time, knob) = pair.time_knob(scenario);
+        let run = pair.moved(scenario, time)?;
         let page = page
-            .show("The run", lab.run_picture(&run, END).choosing(lab.graph, Some(pair.id)))
+            .show(
+                "The run",
+                scenario.run_picture(&run, END).choosing(scenario.graph, Some(pair.id)),
+            )
             .aside(
                 format!("The share of {}, as its arrival time varies", pair.v),
                 self.online_chart(time)?.0,
             )
-            .below("Arrival times", pair.timeline(lab, &run));
-        Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::Coins).picking())
+            .below("Arrival times", pair.timeline(scenario, &run));
+        Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::NewDraw).picking())
     }
 }
 
 /// The match that a task asks about.
-fn last_charge(lab: &Lab, run: &Run) -> Option<(Charge, crate::model::Edge)> {
-    charging::charges(lab.graph, run)
+fn last_charge(scenario: &Scenario, run: &Run) -> Option<(Charge, crate::model::Edge)> {
+    charging::charges(scenario.graph, run)
         .pop()
-        .map(|charge| (charge.clone(), lab.graph.edges[charge.edge]))
+        .map(|charge| (charge.clone(), scenario.graph.edges[charge.edge]))
 }
 
-pub(crate) fn charge(lab: &Lab) -> Made {
-    let run = lab.run()?;
+pub(crate) fn charge(scenario: &Scenario) -> PageResult {
+    let run = scenario.run()?;
     let usual = run
         .matches()
         .last()
-        .filter(|_| !lab.is_numbered)
+        .filter(|_| !scenario.is_numbered)
         .map_or(run.turns.len(), |last| last.1 + 1);
-    let (count, knob) = lab.count_knob("Arrivals so far:", 0, usual, run.turns.len());
+    let (count, knob) = scenario.count_knob("Arrivals so far:", 0, usual, run.turns.len());
     let cursor = after_turns(&run, count);
-    let mut charges = charging::charges(lab.graph, &run);
+    let mut charges = charging::charges(scenario.graph, &run);
     charges.retain(|charge| charge.event < cursor);
-    let value = crate::run::Frame::at(lab.graph, &run, cursor).value;
-    if lab.twist == Twist::SplitsExpectedWeight {
+    let value = crate::run::Frame::at(scenario.graph, &run, cursor).value;
+    if scenario.twist == Twist::SplitsExpectedWeight {
         for charge in &mut charges {
-            let p = lab.graph.edges[charge.edge].p;
+            let p = scenario.graph.edges[charge.edge].p;
             (charge.alpha, charge.beta) = (p * charge.alpha, p * charge.beta);
         }
     }
-    let (alpha, beta) = charging::totals(lab.graph, &charges, cursor);
+    let (alpha, beta) = charging::totals(scenario.graph, &charges, cursor);
     let (alpha, beta) = (alpha.iter().sum::<f64>(), beta.iter().sum::<f64>());
     let chart = Chart::new("arrival time y", "fraction given to β")
         .with("g(y) = exp(y − 1)", Ink::Text, Style::Line, curve(0.0, 1.0, charging::g))
@@ -166,7 +172,7 @@ pub(crate) fn charge(lab: &Lab) -> Made {
         ),
         equal(value, F * (alpha + beta)),
     );
-    let page = match last_charge(lab, &run) {
+    let page = match last_charge(scenario, &run) {
         Some((charge, edge)) => {
             let (w, g) = (short(edge.w), n3(charging::g(charge.time)));
             let answer =
@@ -178,33 +184,37 @@ pub(crate) fn charge(lab: &Lab) -> Made {
         None => page!(numbers, holds),
     };
     Ok(page
-        .show("One run", lab.charged_picture(&run, cursor))
-        .below("Arrival times", lab.timeline(&run, cursor))
+        .show("One run", scenario.charged_picture(&run, cursor))
+        .below("Arrival times", scenario.timeline(&run, cursor))
         .aside("How a match is split", chart.clone())
-        .posing("One run", lab.run_picture(&run, END))
+        .posing("One run", scenario.run_picture(&run, END))
         .posing("How a match is split", chart)
         .with(knob)
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
-pub(crate) fn ledger(lab: &Lab) -> Made {
-    let run = lab.run()?;
+pub(crate) fn ledger(scenario: &Scenario) -> PageResult {
+    let run = scenario.run()?;
     let mut table = Table::new(["$v$", "Available $R$", "$OPT(v, R)$", "$φ_{v,R}$"]);
-    let (mut free, mut alpha, mut booked) = (vec![true; lab.graph.offline_count()], 0.0, 0.0);
-    for charge in charging::charges(lab.graph, &run) {
-        let (edge, phi) = (lab.graph.edges[charge.edge], charge.phi().unwrap_or(0.0));
-        let (best, set) =
-            (lab.best(edge.v, &free).0, joined(lab.graph.offline().filter(|&u| free[u]), " "));
+    let (mut available, mut alpha, mut booked) =
+        (vec![true; scenario.graph.offline_count()], 0.0, 0.0);
+    for charge in charging::charges(scenario.graph, &run) {
+        let (edge, phi) = (scenario.graph.edges[charge.edge], charge.phi().unwrap_or(0.0));
+        let (best, set) = (
+            scenario.best(edge.v, &available).0,
+            joined(scenario.graph.offline().filter(|&u| available[u]), " "),
+        );
         table
             .row([edge.v.to_string(), set, n2(best), n3(phi)])
-            .about(refs(lab.graph, [charge.edge]));
-        let coefficient = if lab.twist == Twist::UnweightedPhi { 1.0 } else { best };
-        (free[edge.u], alpha, booked) = (false, alpha + charge.alpha, booked + coefficient * phi);
+            .about(refs(scenario.graph, [charge.edge]));
+        let coefficient = if scenario.twist == Twist::UnweightedPhi { 1.0 } else { best };
+        (available[edge.u], alpha, booked) =
+            (false, alpha + charge.alpha, booked + coefficient * phi);
     }
-    let (value, cost) = (run.value(lab.graph), F * (alpha + booked));
+    let (value, cost) = (run.value(scenario.graph), F * (alpha + booked));
     let numbers =
         format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, cost), n2(alpha), n2(booked));
-    let page = match last_charge(lab, &run) {
+    let page = match last_charge(scenario, &run) {
         Some((charge, edge)) => {
             let (w, g, best) =
                 (short(edge.w), n3(charging::g(charge.time)), short(charge.best.unwrap_or(0.0)));
@@ -218,19 +228,19 @@ pub(crate) fn ledger(lab: &Lab) -> Made {
         None => page!(numbers, equal(value, cost)),
     };
     Ok(page
-        .show("One run, where β stands for $OPT(v, R) · φ$", lab.charged_picture(&run, END))
-        .below("Arrival times", lab.timeline(&run, END))
+        .show("One run, where β stands for $OPT(v, R) · φ$", scenario.charged_picture(&run, END))
+        .below("Arrival times", scenario.timeline(&run, END))
         .aside("The variables φ of this run", table)
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
-pub(crate) fn online_share(lab: &Lab) -> Made {
-    let pair = Pair::chosen(lab)?;
-    let (shares, time) = (Shares::new(lab, &pair)?, pair.time_knob(lab).0);
+pub(crate) fn online_share(scenario: &Scenario) -> PageResult {
+    let pair = Pair::chosen(scenario)?;
+    let (shares, time) = (Shares::new(scenario, &pair)?, pair.time_knob(scenario).0);
     let (v, edge, beta, floor) =
-        (pair.v, lab.graph.edges[pair.id], shares.at(time)?[1], shares.online_floor(time));
+        (pair.v, scenario.graph.edges[pair.id], shares.at(time)?[1], shares.online_floor(time));
     let (level, probe) =
-        (n3(charging::g(time)), shares.turn(&pair.moved(lab, time)?, time).0.first().copied());
+        (n3(charging::g(time)), shares.turn(&pair.moved(scenario, time)?, time).0.first().copied());
     let right = if time < pair.critical {
         format!(
             "\\frac{{{} · {} · {level}}}{{0.632}} = {}",
@@ -241,26 +251,27 @@ pub(crate) fn online_share(lab: &Lab) -> Made {
     } else {
         "0, \\text{ since } y ≥ τ".into()
     };
-    let probed = lab.graph.edges[probe.unwrap_or(pair.id)];
-    let (weight, chance) = (short(probed.w), short(probed.p));
-    let answer = Answer::number(beta, format!("{chance} · \\frac{{{weight} · {level}}}{{0.632}}"))
-        .slip(
-            beta / probed.p,
-            "That is β when the edge is active. Multiply by the probability that it is.",
-        );
+    let probed = scenario.graph.edges[probe.unwrap_or(pair.id)];
+    let (weight, probability) = (short(probed.w), short(probed.p));
+    let answer =
+        Answer::number(beta, format!("{probability} · \\frac{{{weight} · {level}}}{{0.632}}"))
+            .slip(
+                beta / probed.p,
+                "That is β when the edge is active. Multiply by the probability that it is.",
+            );
     let page = page!(
         format!("E[β_{v}] = {} {} {right}", n2(beta), geq(beta, floor)),
         shares.online_chart(time)?.1;
-        u = pair.u, v, y = n2(time), g = level, probed = probed.u, weight, chance,
+        u = pair.u, v, y = n2(time), g = level, probed = probed.u, weight, probability,
     );
     shares.exhibit(page.asking(probe.map(|_| answer)))
 }
 
-pub(crate) fn average_time(lab: &Lab) -> Made {
-    let pair = Pair::chosen(lab)?;
-    let (shares, tau) = (Shares::new(lab, &pair)?, pair.critical);
+pub(crate) fn average_time(scenario: &Scenario) -> PageResult {
+    let pair = Pair::chosen(scenario)?;
+    let (shares, tau) = (Shares::new(scenario, &pair)?, pair.critical);
     let ((mean, floor), area) = (shares.averaged()?, n3(integral(tau, charging::g)));
-    let gain = short(lab.graph.edges[pair.id].gain());
+    let gain = short(scenario.graph.edges[pair.id].gain());
     let mut page = page!(
         format!("{} {} \\frac{{{gain}}}{{0.632}} · {area} = {}", n3(mean), geq(mean, floor), n3(floor)),
         at_most(floor, mean);
@@ -272,11 +283,11 @@ pub(crate) fn average_time(lab: &Lab) -> Made {
     shares.exhibit(page)
 }
 
-pub(crate) fn phi_share(lab: &Lab) -> Made {
-    let pair = Pair::chosen(lab)?;
-    let (shares, time) = (Shares::new(lab, &pair)?, pair.time_knob(lab).0);
+pub(crate) fn phi_share(scenario: &Scenario) -> PageResult {
+    let pair = Pair::chosen(scenario)?;
+    let (shares, time) = (Shares::new(scenario, &pair)?, pair.time_knob(scenario).0);
     let ((mean, floor), g) = (shares.averaged()?, n3(charging::g(time)));
-    let best = lab.best(pair.v, &shares.turn(&pair.moved(lab, time)?, time).1).0;
+    let best = scenario.best(pair.v, &shares.turn(&pair.moved(scenario, time)?, time).1).0;
     let answer = Answer::number(
         charging::g(time) / F,
         format!("\\frac{{{0} · {g}}}{{0.632 · {0}}}", short(best)),
@@ -330,14 +341,14 @@ pub(crate) fn area_chart(axis: Axis, shape: Curve, k: f64, c: f64, has_sizes: bo
         .marking(c, format!("{} {}", axis.names().1, n2(c)), Ink::Critical)
 }
 
-pub(crate) fn areas(lab: &Lab) -> Made {
-    areas_at(lab, Axis::Time, Pair::chosen(lab)?.critical)
+pub(crate) fn areas(scenario: &Scenario) -> PageResult {
+    areas_at(scenario, Axis::Time, Pair::chosen(scenario)?.critical)
 }
 
-pub(crate) fn areas_at(lab: &Lab, axis: Axis, usual: f64) -> Made {
+pub(crate) fn areas_at(scenario: &Scenario, axis: Axis, usual: f64) -> PageResult {
     // The task gives g at this value, so it must be the one that the task prints.
     let (name, usual) = (axis.names().1, (usual * 100.0).round() / 100.0);
-    let (c, knob) = lab.knob((0.0, 1.0, 0.01), usual, |c| {
+    let (c, knob) = scenario.knob((0.0, 1.0, 0.01), usual, |c| {
         format!("{}{} {}", name[..1].to_uppercase(), &name[1..], n2(c))
     });
     let (over, under, g) = (1.0 - charging::g(c), integral(c, charging::g), n3(charging::g(c)));

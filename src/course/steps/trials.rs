@@ -3,7 +3,7 @@
 use crate::course::prelude::*;
 use crate::display::figures::{Link, LinkState, Node, NodeState, Picture};
 use crate::model::{Instance, Refusal, World};
-use crate::run::{Cell, Rounder, RoundingStep, Trial};
+use crate::run::{Rounder, RoundingStep, Trial, TrialVariable};
 
 const P: f64 = 0.5;
 /// Tables of three vertices against two trials. Each has a cycle, and leaves the first trial empty at times.
@@ -13,13 +13,13 @@ const TABLES: [[[f64; 2]; 3]; 3] = [
     [[0.3, 0.2], [0.2, 0.6], [0.0, 0.2]],
 ];
 
-fn uniform_page(lab: &Lab) -> Made {
+fn uniform_page(scenario: &Scenario) -> PageResult {
     let (trials, lists) = (
-        lab.value(Measure::LpUniform)?,
-        lab.worth(&crate::course::walkthroughs::lp_new::solved(lab)?.z),
+        scenario.value(Measure::LpUniform)?,
+        scenario.worth(&crate::course::walkthroughs::lp_new::solved(scenario)?.z),
     );
-    let (e, length) = (lab.edge(), lab.vary(&[3, 2, 4]));
-    let edge = lab.graph.edges[e];
+    let (e, length) = (scenario.edge(), scenario.vary(&[3, 2, 4]));
+    let edge = scenario.graph.edges[e];
     let answer = Answer::number(
         libm::pow(1.0 - edge.p, f64::from(length - 1)),
         format!("(1 − {})^{}", short(edge.p), length - 1),
@@ -30,22 +30,26 @@ fn uniform_page(lab: &Lab) -> Made {
     );
     let numbers = format!("{} {} {}", n3(lists), eq(trials, lists), n3(trials));
     Ok(page!(numbers, equal(trials, lists); v = edge.v, p = short(edge.p), length)
-        .show("The graph", lab.picture())
+        .show("The graph", scenario.picture())
         .asking(answer))
 }
 
 /// On the graph in hand if Algorithm 6 has something to round there.
-pub(crate) fn uniform(lab: &Lab) -> Made {
-    let mixed = Setup { mixed: true, ..lab.setup() };
-    let run = crate::run::record(lab.graph, mixed, &lab.world(), &lab.arrivals(&lab.world()));
+pub(crate) fn uniform(scenario: &Scenario) -> PageResult {
+    let mixed = Setup { mixed: true, ..scenario.setup() };
+    let run = crate::run::record(
+        scenario.graph,
+        mixed,
+        &scenario.world(),
+        &scenario.arrivals(&scenario.world()),
+    );
     let rounds = run.is_ok_and(|run| {
         run.events.iter().any(|event| matches!(event.step, crate::run::Step::Round(_)))
     });
-    match uniform_page(lab) {
+    match uniform_page(scenario) {
         Ok(page) if rounds => Ok(page),
-        _ => {
-            example("one-chance-each").and_then(|own| Ok(uniform_page(&lab.on(&own))?.about(&own)))
-        }
+        _ => example("one-chance-each")
+            .and_then(|own| Ok(uniform_page(&scenario.on(&own))?.about(&own))),
     }
 }
 
@@ -53,25 +57,26 @@ pub(crate) fn vertex() -> Result<Instance, Refusal> {
     star(2, (0..3).map(|_| (P.to_string(), 1.0)))
 }
 
-pub(crate) fn cells(lab: &Lab) -> Vec<Cell> {
-    let table = lab.vary(&TABLES);
-    let all = (0..3)
-        .flat_map(|u| (0..2).map(move |trial| Cell { edge: EdgeId(u), trial, y: table[u][trial] }));
+pub(crate) fn cells(scenario: &Scenario) -> Vec<TrialVariable> {
+    let table = scenario.vary(&TABLES);
+    let all = (0..3).flat_map(|u| {
+        (0..2).map(move |trial| TrialVariable { edge: EdgeId(u), trial, y: table[u][trial] })
+    });
     all.filter(|cell| cell.y > 0.0).collect()
 }
 
-pub(crate) fn rounded(cells: &[Cell], world: &World) -> (Vec<Trial>, Vec<RoundingStep>) {
+pub(crate) fn rounded(cells: &[TrialVariable], world: &World) -> (Vec<Trial>, Vec<RoundingStep>) {
     let (mut plan, mut steps) = (Vec::new(), Vec::new());
-    Rounder::default().plan(cells, P, world.algorithm_dice(), &mut plan, Some(&mut steps));
+    Rounder::default().plan(cells, P, world.algorithm_randomness(), &mut plan, Some(&mut steps));
     (plan, steps)
 }
 
-pub(crate) fn worlds(lab: &Lab) -> impl Iterator<Item = World> {
-    (0..RUNS as u32).map(|trial| lab.world().trial(trial))
+pub(crate) fn worlds(scenario: &Scenario) -> impl Iterator<Item = World> {
+    (0..RUNS as u32).map(|trial| scenario.world().trial(trial))
 }
 
 /// Vertices against trials, with these values on the edges, and the signs of a walk.
-fn drawn(own: &Instance, cells: &[Cell], values: &[f64], walk: &[usize]) -> Picture {
+fn drawn(own: &Instance, cells: &[TrialVariable], values: &[f64], walk: &[usize]) -> Picture {
     // Past the real vertices, so that pointing at a trial lights up none of them.
     let trial = |at: usize| Node {
         water: 0.0,
@@ -82,7 +87,7 @@ fn drawn(own: &Instance, cells: &[Cell], values: &[f64], walk: &[usize]) -> Pict
         notes: Vec::new(),
         gauge: None,
     };
-    let link = |(at, (cell, &y)): (usize, (&Cell, &f64))| {
+    let link = |(at, (cell, &y)): (usize, (&TrialVariable, &f64))| {
         let sign = walk
             .iter()
             .position(|&own| own == at)
@@ -114,17 +119,17 @@ fn drawn(own: &Instance, cells: &[Cell], values: &[f64], walk: &[usize]) -> Pict
 /// One shift of one rounding, and the room that it had each way.
 struct Shift {
     own: Instance,
-    cells: Vec<Cell>,
+    cells: Vec<TrialVariable>,
     before: Vec<f64>,
     step: RoundingStep,
     knob: Control,
 }
 
 impl Shift {
-    fn new(lab: &Lab) -> Result<Self, Refusal> {
-        let cells = cells(lab);
-        let steps = rounded(&cells, &lab.world()).1;
-        let (count, knob) = lab.count_knob("Shift", 1, 1, steps.len());
+    fn new(scenario: &Scenario) -> Result<Self, Refusal> {
+        let cells = cells(scenario);
+        let steps = rounded(&cells, &scenario.world()).1;
+        let (count, knob) = scenario.count_knob("Shift", 1, 1, steps.len());
         let before = count.checked_sub(2).map_or_else(
             || cells.iter().map(|cell| cell.y).collect(),
             |last| steps[last].after.clone(),
@@ -153,33 +158,33 @@ impl Shift {
                 drawn(&self.own, &self.cells, &self.step.after, &[]),
             )
             .with(self.knob)
-            .with(Control::Coins)
+            .with(Control::NewDraw)
             .about(&self.own)
     }
 }
 
 /// The largest sum of these values at a vertex or at a trial.
-fn largest_sum(cells: &[Cell], values: &[f64]) -> f64 {
-    let sum = |is_own: &dyn Fn(&Cell) -> bool| {
+fn largest_sum(cells: &[TrialVariable], values: &[f64]) -> f64 {
+    let sum = |is_own: &dyn Fn(&TrialVariable) -> bool| {
         cells.iter().zip(values).filter(|own| is_own(own.0)).map(|own| own.1).sum::<f64>()
     };
     largest((0..3).flat_map(|at| [sum(&|cell| cell.edge.0 == at), sum(&|cell| cell.trial == at)]))
 }
 
 /// Whether the values after each step of a rounding are a fractional matching, and the last of them integral.
-pub(crate) fn ends_in_matching(cells: &[Cell], steps: &[Vec<f64>]) -> bool {
+pub(crate) fn ends_in_matching(cells: &[TrialVariable], steps: &[Vec<f64>]) -> bool {
     steps.iter().all(|values| at_most(largest_sum(cells, values), 1.0))
         && steps.last().is_some_and(|last| last.iter().all(|y| y.fract() == 0.0))
 }
 
 /// Whether each cell ended at 1 about as often as its value says.
-pub(crate) fn preserves_marginals(cells: &[Cell], frequencies: &[f64]) -> bool {
+pub(crate) fn preserves_marginals(cells: &[TrialVariable], frequencies: &[f64]) -> bool {
     cells.iter().zip(frequencies).all(|(cell, &frequency)| is_plausible(frequency, RUNS, cell.y))
 }
 
-pub(crate) fn walk(lab: &Lab) -> Made {
-    let shift = Shift::new(lab)?;
-    let holds = worlds(lab).all(|world| {
+pub(crate) fn walk(scenario: &Scenario) -> PageResult {
+    let shift = Shift::new(scenario)?;
+    let holds = worlds(scenario).all(|world| {
         let steps: Vec<Vec<f64>> =
             rounded(&shift.cells, &world).1.into_iter().map(|step| step.after).collect();
         ends_in_matching(&shift.cells, &steps)
@@ -196,10 +201,10 @@ pub(crate) fn walk(lab: &Lab) -> Made {
     ))
 }
 
-pub(crate) fn direction(lab: &Lab) -> Made {
-    let shift = Shift::new(lab)?;
+pub(crate) fn direction(scenario: &Scenario) -> PageResult {
+    let shift = Shift::new(scenario)?;
     let mut shares = vec![0.0; shift.cells.len()];
-    for last in worlds(lab).filter_map(|world| rounded(&shift.cells, &world).1.pop()) {
+    for last in worlds(scenario).filter_map(|world| rounded(&shift.cells, &world).1.pop()) {
         shares.iter_mut().zip(last.after).for_each(|(share, y)| *share += y / RUNS);
     }
     let holds = preserves_marginals(&shift.cells, &shares);
@@ -220,12 +225,12 @@ pub(crate) fn direction(lab: &Lab) -> Made {
     Ok(shift.exhibit(page!(numbers, holds; up = short(up), down = short(down)).asking(answer)))
 }
 
-pub(crate) fn empty_trial(lab: &Lab) -> Made {
-    let (own, cells, mut shares) = (vertex()?, cells(lab), vec![0.0; 3]);
-    for world in worlds(lab) {
+pub(crate) fn empty_trial(scenario: &Scenario) -> PageResult {
+    let (own, cells, mut shares) = (vertex()?, cells(scenario), vec![0.0; 3]);
+    for world in worlds(scenario) {
         let ends_turn = |trial: &Trial| match *trial {
             Trial::Probe(e) => world.is_active(&own.graph, &own.graph.edges[e], 0),
-            _ => lab.twist != Twist::NoCoin && *trial == Trial::Empty { stops: true },
+            _ => scenario.twist != Twist::NoRandomness && *trial == Trial::Empty { stops: true },
         };
         rounded(&cells, &world)
             .0
@@ -248,7 +253,7 @@ pub(crate) fn empty_trial(lab: &Lab) -> Made {
     own.graph.edge_ids().for_each(|e| {
         _ = table.row([own.graph.edges[e].u.to_string(), n3(wanted(e)), n3(shares[e])])
     });
-    let last = worlds(lab)
+    let last = worlds(scenario)
         .map(|world| rounded(&cells, &world))
         .find(|done| matches!(done.0[..], [Trial::Empty { .. }, _]));
     let values = last.and_then(|mut done| done.1.pop()).ok_or("no trial was empty")?.after;
@@ -260,6 +265,6 @@ pub(crate) fn empty_trial(lab: &Lab) -> Made {
     .show("The probabilities $y^i$", drawn(&own, &cells, &cells.iter().map(|cell| cell.y).collect::<Vec<_>>(), &[]))
     .show("A rounding that leaves trial 1 empty", drawn(&own, &cells, &values, &[]))
     .aside("The probability of a commitment", table)
-    .with(Control::Coins)
+    .with(Control::NewDraw)
     .about(&own))
 }

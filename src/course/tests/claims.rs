@@ -34,7 +34,13 @@ fn every_proved_claim_holds_on_random_graphs_that_meet_its_assumptions() {
         let made_sure =
             |own: Instance| own.edited(&Edit::AllEdges(None, Field::P, "1".into())).unwrap();
         let fitting: Vec<Instance> = instances(400, 4)
-            .map(|own| if lesson.needs.contains(&Need::SureEdges) { made_sure(own) } else { own })
+            .map(|own| {
+                if lesson.needs.contains(&Hypothesis::DeterministicEdges) {
+                    made_sure(own)
+                } else {
+                    own
+                }
+            })
             .filter(|own| lesson.check(&own.graph).is_ok())
             .take(25)
             .collect();
@@ -42,7 +48,7 @@ fn every_proved_claim_holds_on_random_graphs_that_meet_its_assumptions() {
         let mut on_own_graph = 0;
         for (seed, instance) in (0..).zip(&fitting) {
             let knob = [None, Some(-1.0), Some(0.3), Some(2.0), Some(1e9)][seed as usize % 5];
-            let Shown { page, unmet, source, .. } =
+            let ShownStep { page, unmet, source, .. } =
                 shown(instance, &Settings { seed, knob, ..named(lesson, at) });
             assert!(
                 page.holds || page.may_fail,
@@ -53,7 +59,7 @@ fn every_proved_claim_holds_on_random_graphs_that_meet_its_assumptions() {
             );
             teaching::assert_is_finished(&page, at);
             on_own_graph += usize::from(unmet.is_none());
-            if source == Source::Fixed && seed >= 9 {
+            if source == GraphSource::Fixed && seed >= 9 {
                 break;
             }
         }

@@ -20,9 +20,9 @@ fn a_released_slide_number_opens_its_step_on_the_same_graph() {
             );
             assert_eq!(lesson.steps[found.place].0, lesson.slides[slide]);
             let source = match &found.source {
-                Source::Yours => name,
-                Source::Example { name, .. } | Source::Large(name) => name,
-                Source::Fixed => "its own",
+                GraphSource::Yours => name,
+                GraphSource::Example { name, .. } | GraphSource::Large(name) => name,
+                GraphSource::Fixed => "its own",
             };
             assert_eq!(source, graph, "{} {slide} on {name}", lesson.id);
         }
@@ -50,7 +50,7 @@ fn a_patience_above_the_degree_withholds_no_theorem() {
                 ..Settings::default()
             },
         );
-        assert!(found.source == Source::Yours && found.page.holds);
+        assert!(found.source == GraphSource::Yours && found.page.holds);
     }
     let setup = crate::algorithms::Setup::new(Algorithm::StochasticGreedy, Arrival::Random);
     assert!(

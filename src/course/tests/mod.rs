@@ -11,7 +11,7 @@ fn named(lesson: &Lesson, at: &str) -> Settings {
     Settings { lesson: Some(lesson.id.into()), at: Some(at.into()), ..Settings::default() }
 }
 
-fn shown(instance: &Instance, settings: &Settings) -> Shown {
+fn shown(instance: &Instance, settings: &Settings) -> ShownStep {
     show(instance, settings)
         .unwrap_or_else(|why| panic!("{:?} {:?}: {why}", settings.lesson, settings.at))
 }
@@ -29,11 +29,11 @@ fn claims() -> impl Iterator<Item = (&'static Lesson, &'static str)> {
 
 #[test]
 fn every_figure_of_every_step_is_tikz_that_pdflatex_takes() {
-    use crate::display::figures::Content;
+    use crate::display::figures::PanelContent;
     use crate::display::markup::{plain, pretty};
     use crate::jobs::{Format, figures};
     for (lesson, at) in claims() {
-        let Shown { page, names, .. } =
+        let ShownStep { page, names, .. } =
             shown(&example("triangle"), &Settings { case: Some(0), ..named(lesson, at) });
         let asked = page.task.iter().flat_map(|task| &task.pictures);
         for panel in page
@@ -44,7 +44,7 @@ fn every_figure_of_every_step_is_tikz_that_pdflatex_takes() {
             .chain(&page.aside)
             .chain(asked)
         {
-            let Content::Figure(figure) = panel.content.clone() else { continue };
+            let PanelContent::Figure(figure) = panel.content.clone() else { continue };
             let placed = figures::Placed {
                 title: plain(&panel.title, &names, pretty),
                 figure,

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::course::script::Section;
-use crate::display::figures::Content;
+use crate::display::figures::PanelContent;
 use crate::display::glossary;
 
 /// Nothing is left to fill in, every symbol has a definition, and the task can be answered.
@@ -21,7 +21,8 @@ pub(super) fn assert_is_finished(page: &Page, at: &str) {
             && !page.argument.is_empty(),
         "{at}"
     );
-    let has_drawing = page.pictures.iter().any(|panel| matches!(panel.content, Content::Figure(_)));
+    let has_drawing =
+        page.pictures.iter().any(|panel| matches!(panel.content, PanelContent::Figure(_)));
     assert!(has_drawing, "{at}");
     texts.extend(
         page.programs.iter().flat_map(|program| &program.rows).map(|row| format!("${}$", row.0)),
@@ -76,7 +77,7 @@ fn every_case_shows_its_point_and_every_step_sets_a_task() {
         for case in 0..3 {
             let (instance, seed) = cases::draw(lesson, &cases::showcase(lesson, 0), case).unwrap();
             assert!(
-                (lesson.shows_point)(&Lab::new(lesson, &instance, seed)),
+                (lesson.shows_point)(&Scenario::new(lesson, &instance, seed)),
                 "{} {case}",
                 lesson.id
             );

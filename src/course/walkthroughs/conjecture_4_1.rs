@@ -4,7 +4,9 @@ use super::theorem_4_1::FIXED_ORDER;
 use crate::analysis::duals::{certify, charging};
 use crate::course::prelude::*;
 use crate::course::steps::coupling::{self, Pair};
-use crate::course::steps::{betting, counterexample, covers, lists, relaxations, shares};
+use crate::course::steps::{
+    betting, constraint_ratios, counterexample, lists, relaxations, shares,
+};
 use crate::display::figures::NodeState;
 
 pub(crate) const LESSON: Lesson = Lesson {
@@ -15,17 +17,20 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &["half", "theorem-4-6", "theorem-8-6"],
     script: include_str!("conjecture_4_1.txt"),
     example: "dp-greedy-breaks-the-charging",
-    shows_point: |lab| {
-        certify(lab.graph, lab.setup(), 0, None)
+    shows_point: |scenario| {
+        certify(scenario.graph, scenario.setup(), 0, None)
             .is_ok_and(|found| found.is_feasible() == Some(false))
-            && breach(lab).is_some()
+            && breach(scenario).is_some()
     },
     algorithm: Algorithm::DpGreedy,
     arrival: Arrival::Random,
-    needs: &[Need::VertexWeights, Need::OutsideTheorem46],
+    needs: &[Hypothesis::VertexWeights, Hypothesis::OutsideTheorem46],
     steps: &[
-        ("conjecture", |lab| {
-            lists::opening(lab, ratio(lab.expected()?, 0.5, lab.value(Measure::LpDp)?))
+        ("conjecture", |scenario| {
+            lists::opening(
+                scenario,
+                ratio(scenario.expected()?, 0.5, scenario.value(Measure::LpDp)?),
+            )
         }),
         ("subset-rows", relaxations::opt_in_dp),
         ("dual-dp", relaxations::dual_dp),
@@ -33,17 +38,17 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("times", coupling::times),
         ("ledger", shares::ledger),
         ("ranking", ranking),
-        ("nesting", nesting),
-        ("covers", covers::covers),
+        ("nesting", monotonicity),
+        ("covers", constraint_ratios::constraint_ratios),
         ("ratio", what_follows),
         ("ladder", counterexample::ladder),
         ("disguise", counterexample::disguise),
-        ("signal-free", counterexample::signal_free),
+        ("signal-free", counterexample::signal_available),
         ("signal-gone", counterexample::signal_gone),
         ("saving", counterexample::saving),
         ("whole", counterexample::whole),
         ("account", counterexample::account),
-        ("yardstick", counterexample::yardstick),
+        ("yardstick", counterexample::lower_bound_on_opt),
         ("betting", betting::bet),
         ("check", betting::check),
         ("iid", under_iid),
@@ -95,12 +100,12 @@ impl Change {
     }
 }
 
-fn ranking(lab: &Lab) -> Made {
-    let best = |v: Online, set: &[EdgeId]| lab.best(v, &lab.free(set)).1;
-    let changes = lab
+fn ranking(scenario: &Scenario) -> PageResult {
+    let best = |v: Online, set: &[EdgeId]| scenario.best(v, &scenario.available(set)).1;
+    let changes = scenario
         .graph
         .online()
-        .flat_map(|v| lab.subsets(v).into_iter().map(move |set| (v, set)))
+        .flat_map(|v| scenario.subsets(v).into_iter().map(move |set| (v, set)))
         .flat_map(|(v, set)| {
             set.clone().into_iter().map(move |gone| {
                 let change =
@@ -111,46 +116,50 @@ fn ranking(lab: &Lab) -> Made {
     let change = changes
         .min_by_key(|change| (change.is_steady(), change.after.is_empty()))
         .ok_or("it has no edge worth probing")?;
-    let (u, v) = (lab.graph.edges[change.gone].u, lab.graph.edges[change.gone].v);
+    let (u, v) = (scenario.graph.edges[change.gone].u, scenario.graph.edges[change.gone].v);
     let mut table = Table::new(["Available $R$", "Optimal list"]);
-    for set in lab.subsets(v).iter().take(40) {
+    for set in scenario.subsets(v).iter().take(40) {
         table
-            .row([lab.ends(set), lab.ends(&best(v, set))])
-            .about(refs(lab.graph, set.iter().copied()));
+            .row([scenario.ends(set), scenario.ends(&best(v, set))])
+            .about(refs(scenario.graph, set.iter().copied()));
     }
-    let mut picture = lab.picture();
+    let mut picture = scenario.picture();
     (picture.offline[u].state, picture.online[v].state) = (NodeState::Matched, NodeState::Current);
     Ok(page!(
-        format!("{v}: \\, ({}) → ({}) \\text{{ without }} {u}", lab.ends(&change.before), lab.ends(&change.after)),
+        format!("{v}: \\, ({}) → ({}) \\text{{ without }} {u}", scenario.ends(&change.before), scenario.ends(&change.after)),
         change.is_steady();
-        u, v, set = lab.ends(&change.set), list = lab.ends(&change.before),
+        u, v, set = scenario.ends(&change.set), list = scenario.ends(&change.before),
     )
     .in_doubt()
     .show(format!("The graph, with {u} matched"), picture)
     .aside(format!("The lists of {v}"), table)
-    .asking(lists::first_probe(lab, v, &lab.free(&change.left(&change.set)))))
+    .asking(lists::first_probe(scenario, v, &scenario.available(&change.left(&change.set)))))
 }
 
 /// An edge whose two runs are not nested in this lab's world. Best is one whose offline end is the vertex saved.
-fn breach(lab: &Lab) -> Option<Pair> {
-    let breached = lab.useful_edges().filter_map(|e| {
-        let pair = Pair::new(lab, e).ok()?;
-        Some((charging::breach_of_nesting(lab.graph, &pair.run, &pair.without)?.1 != pair.u, pair))
+fn breach(scenario: &Scenario) -> Option<Pair> {
+    let breached = scenario.useful_edges().filter_map(|e| {
+        let pair = Pair::new(scenario, e).ok()?;
+        Some((
+            charging::breach_of_monotonicity(scenario.graph, &pair.run, &pair.without)?.1 != pair.u,
+            pair,
+        ))
     });
     breached.min_by_key(|found| found.0).map(|found| found.1)
 }
 
-fn nesting(lab: &Lab) -> Made {
+fn monotonicity(scenario: &Scenario) -> PageResult {
     let found = (0..300)
-        .map(|more| Lab { seed: lab.seed + more, ..*lab })
-        .find_map(|lab| Some((lab, breach(&lab)?)));
-    let (lab, pair) = found.map_or_else(|| Pair::chosen(lab).map(|pair| (*lab, pair)), Ok)?;
-    Ok(coupling::nesting_of(&lab, &pair).in_doubt())
+        .map(|more| Scenario { seed: scenario.seed + more, ..*scenario })
+        .find_map(|scenario| Some((scenario, breach(&scenario)?)));
+    let (scenario, pair) =
+        found.map_or_else(|| Pair::chosen(scenario).map(|pair| (*scenario, pair)), Ok)?;
+    Ok(coupling::monotonicity_of(&scenario, &pair).in_doubt())
 }
 
-fn what_follows(lab: &Lab) -> Made {
-    let (value, opt) = (lab.expected()?, lab.value(Measure::Opt)?);
-    Ok(ratio(value, F, opt).in_doubt().show("The graph", lab.picture()).aside(
+fn what_follows(scenario: &Scenario) -> PageResult {
+    let (value, opt) = (scenario.expected()?, scenario.value(Measure::Opt)?);
+    Ok(ratio(value, F, opt).in_doubt().show("The graph", scenario.picture()).aside(
         "Expected weight",
         bars(&[
             ("OPT", opt, Ink::Muted),
@@ -160,14 +169,14 @@ fn what_follows(lab: &Lab) -> Made {
     ))
 }
 
-fn under_iid(lab: &Lab) -> Made {
-    let lab = lab.using(lab.algorithm, Arrival::Iid);
+fn under_iid(scenario: &Scenario) -> PageResult {
+    let scenario = scenario.using(scenario.algorithm, Arrival::Iid);
     let (value, lp, rounds) =
-        (lab.expected()?, lab.value(Measure::LpNew)?, lab.graph.rounds as f64);
+        (scenario.expected()?, scenario.value(Measure::LpNew)?, scenario.graph.rounds as f64);
     let (share, matched) =
         (1.0 - libm::pow(1.0 - 1.0 / rounds, rounds), (lp * 25.0).round() / 100.0);
     let mut page = ratio(value, share, lp)
-        .show("The types", lab.picture())
+        .show("The types", scenario.picture())
         .aside(
             "Expected weight",
             bars(&[
@@ -194,15 +203,15 @@ fn under_iid(lab: &Lab) -> Made {
     Ok(page)
 }
 
-fn what_holds(lab: &Lab) -> Made {
+fn what_holds(scenario: &Scenario) -> PageResult {
     let mut table = Table::new(["Arrivals", "Vertex-weighted graphs", "Competitive ratio"]);
     table.row(["Adversarial order", "All", "1/2"]);
     table.row(["Random order", "The cases of Theorem 4.6", "At least 1 − 1/e"]);
     table.row(["Random order", "All", "At least 1/2; by the statistical test, below 1 − 1/e"]);
     table.row(["I.i.d.", "All", "At least 1 − 1/e"]);
     let title = "A small graph for checking 1/2 (not the counterexample)";
-    Ok(ratio(lab.expected()?, 0.5, lab.value(Measure::Opt)?)
-        .show(title, lab.picture())
+    Ok(ratio(scenario.expected()?, 0.5, scenario.value(Measure::Opt)?)
+        .show(title, scenario.picture())
         .aside("What is known about DPGreedy", table)
         .with(Control::Search))
 }

@@ -1,7 +1,7 @@
 //! Brubach et al.: DPGreedy earns half in any order.
 
 use crate::course::prelude::*;
-use crate::course::steps::covers::cover_table;
+use crate::course::steps::constraint_ratios::ratio_table;
 use crate::course::steps::{lists, relaxations};
 use crate::model::Refusal;
 use crate::model::probing::reach;
@@ -15,19 +15,22 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &["patience"],
     script: include_str!("half.txt"),
     example: "every-bound-differs",
-    shows_point: |lab| lab.run().is_ok_and(|run| run.matches().count() > 1),
+    shows_point: |scenario| scenario.run().is_ok_and(|run| run.matches().count() > 1),
     algorithm: Algorithm::DpGreedy,
     arrival: Arrival::Fixed,
-    needs: &[Need::VertexWeights],
+    needs: &[Hypothesis::VertexWeights],
     steps: &[
-        ("theorem", |lab| {
-            lists::opening(lab, ratio(lab.worst_order()?.0, 0.5, lab.value(Measure::Opt)?))
+        ("theorem", |scenario| {
+            lists::opening(
+                scenario,
+                ratio(scenario.worst_order()?.0, 0.5, scenario.value(Measure::Opt)?),
+            )
         }),
         ("subset-rows", relaxations::opt_in_dp),
         ("dual-dp", relaxations::dual_dp),
         ("dp-earns-most", lists::locally_best),
-        ("prices", prices),
-        ("cover", cover),
+        ("prices", dual_values),
+        ("cover", constraint_ratio),
         ("finish", finish),
         ("tight", tight),
         BREAK_IT,
@@ -77,9 +80,9 @@ struct Prices {
 }
 
 impl Prices {
-    fn new(lab: &Lab) -> Result<Self, Refusal> {
-        let graph = lab.graph;
-        let mut prices = Self {
+    fn new(scenario: &Scenario) -> Result<Self, Refusal> {
+        let graph = scenario.graph;
+        let mut dual_values = Self {
             alpha: vec![0.0; graph.offline_count()],
             beta: Vec::new(),
             found: vec![0.0; graph.edges.len()],
@@ -87,40 +90,41 @@ impl Prices {
         let mut sets = BTreeMap::from([(vec![true; graph.offline_count()], 1.0)]);
         for v in graph.online() {
             let mut beta = 0.0;
-            for (free, chance) in std::mem::take(&mut sets) {
-                beta += chance * lab.best(v, &free).0;
+            for (available, probability) in std::mem::take(&mut sets) {
+                beta += probability * scenario.best(v, &available).0;
                 graph
                     .edges_of(v)
-                    .filter(|&e| free[graph.edges[e].u])
-                    .for_each(|e| prices.found[e] += chance);
-                let mut unmatched = chance;
-                for (e, reached) in reach(graph, &lab.list(v, &free)?) {
-                    let (edge, mut after) = (graph.edges[e], free.clone());
-                    let matched = chance * reached * edge.p;
+                    .filter(|&e| available[graph.edges[e].u])
+                    .for_each(|e| dual_values.found[e] += probability);
+                let mut unmatched = probability;
+                for (e, reached) in reach(graph, &scenario.list(v, &available)?) {
+                    let (edge, mut after) = (graph.edges[e], available.clone());
+                    let matched = probability * reached * edge.p;
                     (after[edge.u], unmatched) = (false, unmatched - matched);
-                    prices.alpha[edge.u] += matched * edge.w;
+                    dual_values.alpha[edge.u] += matched * edge.w;
                     *sets.entry(after).or_default() += matched;
                 }
-                *sets.entry(free).or_default() += unmatched.max(0.0);
+                *sets.entry(available).or_default() += unmatched.max(0.0);
             }
-            prices.beta.push(beta);
+            dual_values.beta.push(beta);
         }
-        Ok(prices)
+        Ok(dual_values)
     }
 
-    fn panel(&self, lab: &Lab, chosen: Option<EdgeId>) -> Panel {
+    fn panel(&self, scenario: &Scenario, chosen: Option<EdgeId>) -> Panel {
         let top = largest(self.alpha.iter().chain(&self.beta).copied());
-        let picture = lab
+        let picture = scenario
             .picture()
-            .with_duals(lab.instance, &self.alpha, &self.beta, top)
-            .choosing(lab.graph, chosen);
+            .with_duals(scenario.instance, &self.alpha, &self.beta, top)
+            .choosing(scenario.graph, chosen);
         Panel::new("The dual solution, where β stands for $\\sum OPT(v, R) · φ$", picture)
     }
 }
 
-fn prices(lab: &Lab) -> Made {
-    let (prices, value) = (Prices::new(lab)?, lab.expected()?);
-    let (alpha, beta) = (prices.alpha.iter().sum::<f64>(), prices.beta.iter().sum::<f64>());
+fn dual_values(scenario: &Scenario) -> PageResult {
+    let (dual_values, value) = (Prices::new(scenario)?, scenario.expected()?);
+    let (alpha, beta) =
+        (dual_values.alpha.iter().sum::<f64>(), dual_values.beta.iter().sum::<f64>());
     let answer = Answer::number(2.0 * value, format!("{0} + {0}", n3(value)))
         .slip(value, "That is only one of the two sums.");
     Ok(page!(
@@ -128,35 +132,36 @@ fn prices(lab: &Lab) -> Made {
         equal(alpha, value) && equal(beta, value);
         value = n3(value),
     )
-    .panel(prices.panel(lab, None))
-    .posing("The graph, with arrivals from top to bottom", lab.picture())
+    .panel(dual_values.panel(scenario, None))
+    .posing("The graph, with arrivals from top to bottom", scenario.picture())
     .asking(answer))
 }
 
-fn cover(lab: &Lab) -> Made {
-    let prices = Prices::new(lab)?;
-    let taken = |e: EdgeId| prices.alpha[lab.graph.edges[e].u] / lab.graph.edges[e].w;
-    let covers: Vec<Option<f64>> = lab
+fn constraint_ratio(scenario: &Scenario) -> PageResult {
+    let dual_values = Prices::new(scenario)?;
+    let taken =
+        |e: EdgeId| dual_values.alpha[scenario.graph.edges[e].u] / scenario.graph.edges[e].w;
+    let constraint_ratios: Vec<Option<f64>> = scenario
         .graph
         .edge_ids()
-        .map(|e| (lab.graph.edges[e].gain() > 0.0).then(|| taken(e) + prices.found[e]))
+        .map(|e| (scenario.graph.edges[e].gain() > 0.0).then(|| taken(e) + dual_values.found[e]))
         .collect();
-    let e = lab.edge_by(|e| -covers[e].unwrap_or(0.0));
-    let (edge, sum) = (lab.graph.edges[e], covers[e].unwrap_or(0.0));
-    let (taken, found) = (n3(taken(e)), n3(prices.found[e]));
+    let e = scenario.edge_by(|e| -constraint_ratios[e].unwrap_or(0.0));
+    let (edge, sum) = (scenario.graph.edges[e], constraint_ratios[e].unwrap_or(0.0));
+    let (taken, found) = (n3(taken(e)), n3(dual_values.found[e]));
     Ok(page!(
-        format!("{}: \\, {taken} + {found} = {} {} 1", lab.pair_name(e), n3(sum), geq(sum, 1.0)),
-        covers.iter().flatten().all(|&cover| at_most(1.0, cover));
+        format!("{}: \\, {taken} + {found} = {} {} 1", scenario.pair_name(e), n3(sum), geq(sum, 1.0)),
+        constraint_ratios.iter().flatten().all(|&constraint_ratio| at_most(1.0, constraint_ratio));
         u = edge.u, v = edge.v, taken, found,
     )
-    .panel(prices.panel(lab, Some(e)))
-    .aside("Left side / right side of each dual constraint", cover_table(lab, &covers, e))
+    .panel(dual_values.panel(scenario, Some(e)))
+    .aside("Left side / right side of each dual constraint", ratio_table(scenario, &constraint_ratios, e))
     .picking())
 }
 
-fn finish(lab: &Lab) -> Made {
+fn finish(scenario: &Scenario) -> PageResult {
     let ((least, order), lp, opt) =
-        (lab.worst_order()?, lab.value(Measure::LpDp)?, lab.value(Measure::Opt)?);
+        (scenario.worst_order()?, scenario.value(Measure::LpDp)?, scenario.value(Measure::Opt)?);
     let numbers = format!(
         "2 · {} {} {} {} {}",
         n3(least),
@@ -173,23 +178,23 @@ fn finish(lab: &Lab) -> Made {
     ];
     Ok(page!(numbers, at_most(lp, 2.0 * least) && at_most(opt, lp); lp = n3(lp))
         .remarking(format!("A worst order is {}.", joined(order, ", ")))
-        .show("The graph", lab.picture())
+        .show("The graph", scenario.picture())
         .aside("Expected weights", bars(&values))
         .asking(Answer::number(lp / 2.0, format!("\\frac{{{}}}{{2}}", n3(lp)))))
 }
 
-fn tight(lab: &Lab) -> Made {
+fn tight(scenario: &Scenario) -> PageResult {
     let own = example("greedy-half")?;
-    let lab = lab.on(&own);
-    let (least, opt) = (lab.worst_order()?.0, lab.value(Measure::Opt)?);
+    let scenario = scenario.on(&own);
+    let (least, opt) = (scenario.worst_order()?.0, scenario.value(Measure::Opt)?);
     let answer = Answer::number(least / opt, "\\frac{1 + 0}{1 + 1}")
         .slip(1.0, "When v₂ arrives, its only neighbour is already matched.");
     Ok(page!(
         format!("{} {} \\frac{{1}}{{2}} · {}", short(least), eq(least, opt / 2.0), short(opt)),
         equal(least, opt / 2.0)
     )
-    .show("The run", lab.run_picture(&lab.run()?, END))
-    .posing("The graph", lab.picture())
+    .show("The run", scenario.run_picture(&scenario.run()?, END))
+    .posing("The graph", scenario.picture())
     .asking(answer)
     .alike_in_every_case()
     .about(&own))

@@ -3,8 +3,8 @@
 use crate::course::prelude::*;
 use crate::course::steps::lists::{self, best_by_trying, list_task, list_terms};
 use crate::display::figures::LinkState;
-use crate::model::Stream;
-use crate::model::probing::{Prober, list_value, reach};
+use crate::model::RandomStream;
+use crate::model::probing::{ListOptimizer, list_value, reach};
 use crate::model::{Graph, Refusal};
 use rustc_hash::FxHashMap;
 
@@ -16,12 +16,12 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &[],
     script: include_str!("model.txt"),
     example: "every-bound-differs",
-    shows_point: |lab| {
+    shows_point: |scenario| {
         let is_mixed = |run: Run| {
             run.matches().count() == 2
                 && run.events.iter().filter(|own| own.step.is_trial()).count() > 3
         };
-        lab.run().is_ok_and(is_mixed)
+        scenario.run().is_ok_and(is_mixed)
     },
     algorithm: Algorithm::DpGreedy,
     arrival: Arrival::Random,
@@ -43,7 +43,7 @@ pub(crate) const LESSON: Lesson = Lesson {
     breaks: &[Break {
         name: "independence",
         graph: || star(2, [("0.5".into(), 1.0), ("0.5".into(), 1.0)]),
-        twist: Twist::SharedCoin,
+        twist: Twist::SharedEdgeState,
         fails_at: "probing",
         concludes: "",
         skips: &[],
@@ -68,19 +68,19 @@ pub(crate) const LESSON: Lesson = Lesson {
 const MOST_SEARCHED_EDGES: usize = 12;
 
 /// E[ALG] on the graph that the algorithm is really run on.
-fn expected_as_played(lab: &Lab) -> Result<f64, Refusal> {
-    Lab { graph: lab.played, ..*lab }.expected()
+fn expected_as_played(scenario: &Scenario) -> Result<f64, Refusal> {
+    Scenario { graph: scenario.played, ..*scenario }.expected()
 }
 
-fn game(lab: &Lab) -> Made {
+fn game(scenario: &Scenario) -> PageResult {
     let (run, (numbers, holds)) =
-        (lab.run()?, rising(&[expected_as_played(lab)?, lab.value(Measure::Opt)?]));
-    let edges = || run.matches().map(|(_, _, e)| lab.graph.edges[e]);
+        (scenario.run()?, rising(&[expected_as_played(scenario)?, scenario.value(Measure::Opt)?]));
+    let edges = || run.matches().map(|(_, _, e)| scenario.graph.edges[e]);
     let working = joined(
         edges().map(|edge| short(edge.w)).chain(edges().next().is_none().then(|| "0".into())),
         " + ",
     );
-    let answer = Answer::number(run.value(lab.graph), working)
+    let answer = Answer::number(run.value(scenario.graph), working)
         .slip(
             edges().map(|edge| edge.gain()).sum(),
             "A matched edge earns its full weight, whatever its probability was.",
@@ -91,21 +91,23 @@ fn game(lab: &Lab) -> Made {
         joined(run.turns.iter().map(|turn| turn.arriver.v), ", ")
     );
     Ok(page!(numbers, holds)
-        .show(title, lab.run_picture(&run, END))
+        .show(title, scenario.run_picture(&run, END))
         .asking(answer)
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
-fn is_active(lab: &Lab, trial: u32, e: EdgeId) -> bool {
-    match lab.twist {
-        Twist::SharedCoin => Stream::new(lab.seed, trial.into()).uniform() < lab.graph.edges[e].p,
-        _ => lab.world().trial(trial).is_active(lab.played, &lab.played.edges[e], 0),
+fn is_active(scenario: &Scenario, trial: u32, e: EdgeId) -> bool {
+    match scenario.twist {
+        Twist::SharedEdgeState => {
+            RandomStream::new(scenario.seed, trial.into()).uniform() < scenario.graph.edges[e].p
+        }
+        _ => scenario.world().trial(trial).is_active(scenario.played, &scenario.played.edges[e], 0),
     }
 }
 
-/// The number of samples, the fraction in which an event happens, and a chart of that fraction tending to `chance`.
+/// The number of samples, the fraction in which an event happens, and a chart of that fraction tending to `probability`.
 fn frequency(
-    chance: f64,
+    probability: f64,
     draws: impl Iterator<Item = u32>,
     happens: impl Fn(u32) -> bool,
 ) -> (f64, f64, Chart) {
@@ -118,112 +120,119 @@ fn frequency(
         shares.len() as f64,
         Chart::new("samples", "frequency so far").counting("", Ink::Good, Style::Line, shares),
     );
-    (total, count / total, chart.level(short(chance), Ink::Text, chance))
+    (total, count / total, chart.level(short(probability), Ink::Text, probability))
 }
 
-fn probing(lab: &Lab) -> Made {
-    let e = lab.edge();
-    let edge = lab.graph.edges[e];
-    let other = lab.graph.edge_ids().find(|&own| own != e && lab.graph.edges[own].p <= 0.9);
-    let draws =
-        (0..RUNS as u32).filter(|&trial| other.is_none_or(|other| !is_active(lab, trial, other)));
-    let ((total, share, chart), w, p) =
-        (frequency(edge.p, draws, |trial| is_active(lab, trial, e)), short(edge.w), short(edge.p));
+fn probing(scenario: &Scenario) -> PageResult {
+    let e = scenario.edge();
+    let edge = scenario.graph.edges[e];
+    let other =
+        scenario.graph.edge_ids().find(|&own| own != e && scenario.graph.edges[own].p <= 0.9);
+    let draws = (0..RUNS as u32)
+        .filter(|&trial| other.is_none_or(|other| !is_active(scenario, trial, other)));
+    let ((total, share, chart), w, p) = (
+        frequency(edge.p, draws, |trial| is_active(scenario, trial, e)),
+        short(edge.w),
+        short(edge.p),
+    );
     let when =
-        other.map_or(String::new(), |other| format!(", when {} is not", lab.pair_name(other)));
+        other.map_or(String::new(), |other| format!(", when {} is not", scenario.pair_name(other)));
     let given = other.map_or(String::new(), |other| {
-        format!("\\text{{, given that }} {} \\text{{ is not}}", lab.pair_name(other))
+        format!("\\text{{, given that }} {} \\text{{ is not}}", scenario.pair_name(other))
     });
     let answer = Answer::number(edge.gain(), format!("{w} · {p}"))
         .slip(edge.w, "The probe earns that only if the edge is active.");
     Ok(page!(
-        format!("{} \\text{{ is active}}{given}: \\\\ {} {} {p}", lab.pair_name(e), n3(share), near(share, total, edge.p)),
+        format!("{} \\text{{ is active}}{given}: \\\\ {} {} {p}", scenario.pair_name(e), n3(share), near(share, total, edge.p)),
         is_plausible(share, total, edge.p);
-        edge = lab.pair_name(e), w, p,
+        edge = scenario.pair_name(e), w, p,
     )
-    .show("A stochastic graph", lab.picture_of(e))
+    .show("A stochastic graph", scenario.picture_of(e))
     .aside(format!("How often that edge is active{when}"), chart)
     .asking(answer)
-    .with(Control::Coins)
+    .with(Control::NewDraw)
     .picking())
 }
 
-fn independent(lab: &Lab) -> Made {
-    let first = lab.edge();
-    let others = lab.graph.edges_of(lab.graph.edges[first].v).chain(lab.graph.edge_ids());
+fn independent(scenario: &Scenario) -> PageResult {
+    let first = scenario.edge();
+    let others =
+        scenario.graph.edges_of(scenario.graph.edges[first].v).chain(scenario.graph.edge_ids());
     let second = others.into_iter().find(|&e| e != first).ok_or("it has only one edge")?;
-    let [p, other] = [first, second].map(|e| lab.graph.edges[e].p);
-    let (chance, product) =
+    let [p, other] = [first, second].map(|e| scenario.graph.edges[e].p);
+    let (probability, product) =
         ((1.0 - p) * (1.0 - other), format!("(1 − {})(1 − {})", short(p), short(other)));
-    let (_, share, chart) = frequency(chance, 0..RUNS as u32, |trial| {
-        !is_active(lab, trial, first) && !is_active(lab, trial, second)
+    let (_, share, chart) = frequency(probability, 0..RUNS as u32, |trial| {
+        !is_active(scenario, trial, first) && !is_active(scenario, trial, second)
     });
-    let answer = Answer::number(chance, &product)
+    let answer = Answer::number(probability, &product)
         .slip(p * other, "That is the probability that both are active.")
         .slip(1.0 - p * other, "That is the probability that at least one is inactive.");
     Ok(page!(
-        format!("{} {} {product} = {}", n3(share), near(share, RUNS, chance), short(chance)),
-        is_plausible(share, RUNS, chance);
-        first = lab.pair_name(first), second = lab.pair_name(second), p = short(p), other = short(other),
+        format!("{} {} {product} = {}", n3(share), near(share, RUNS, probability), short(probability)),
+        is_plausible(share, RUNS, probability);
+        first = scenario.pair_name(first), second = scenario.pair_name(second), p = short(p), other = short(other),
     )
-    .show("Two edges", lab.picture_of(first).choosing(lab.graph, Some(second)))
+    .show("Two edges", scenario.picture_of(first).choosing(scenario.graph, Some(second)))
     .aside("How often both are inactive", chart)
     .asking(answer)
-    .with(Control::Coins)
+    .with(Control::NewDraw)
     .picking())
 }
 
-fn patience(lab: &Lab) -> Made {
-    let v = lab.graph.edges[lab.edge()].v;
-    let (star, mut prober) = (lab.graph.star(v), Prober::default());
-    let (probes, knob) = lab.count_knob("Patience", 1, star.patience.max(2), star.by_gain.len());
-    prober.solve_reweighted(&star, probes, |_, edge| edge.w);
-    let list: Vec<EdgeId> = prober.list().collect();
+fn patience(scenario: &Scenario) -> PageResult {
+    let v = scenario.graph.edges[scenario.edge()].v;
+    let (star, mut optimizer) = (scenario.graph.star(v), ListOptimizer::default());
+    let (probes, knob) =
+        scenario.count_knob("Patience", 1, star.patience.max(2), star.by_gain.len());
+    optimizer.solve_reweighted(&star, probes, |_, edge| edge.w);
+    let list: Vec<EdgeId> = optimizer.list().collect();
     let (mut table, mut picture) =
-        (Table::new(["Probe", "P[made]", "P[active]", "Weight", "Expected"]), lab.picture());
-    for (e, chance) in reach(lab.graph, &list) {
-        let edge = lab.graph.edges[e];
+        (Table::new(["Probe", "P[made]", "P[active]", "Weight", "Expected"]), scenario.picture());
+    for (e, probability) in reach(scenario.graph, &list) {
+        let edge = scenario.graph.edges[e];
         table
             .row([
                 edge.u.to_string(),
-                short(chance),
+                short(probability),
                 short(edge.p),
                 short(edge.w),
-                short(chance * edge.gain()),
+                short(probability * edge.gain()),
             ])
-            .about(refs(lab.graph, [e]));
+            .about(refs(scenario.graph, [e]));
         picture
             .link(e)
             .into_iter()
             .for_each(|link| (link.state, link.in_focus) = (LinkState::Planned, true));
     }
     picture.online[v].notes = vec![format!("patience {probes}")];
-    let value = list_value(lab.graph, &list);
+    let value = list_value(scenario.graph, &list);
     let first_active: Vec<EdgeId> = (0..RUNS as u32)
-        .filter_map(|trial| list.iter().copied().find(|&e| is_active(lab, trial, e)))
+        .filter_map(|trial| list.iter().copied().find(|&e| is_active(scenario, trial, e)))
         .collect();
-    let matches_samples = reach(lab.graph, &list).all(|(e, reached)| {
+    let matches_samples = reach(scenario.graph, &list).all(|(e, reached)| {
         let count = first_active.iter().filter(|&&own| own == e).count();
-        is_plausible(count as f64 / RUNS, RUNS, reached * lab.graph.edges[e].p)
+        is_plausible(count as f64 / RUNS, RUNS, reached * scenario.graph.edges[e].p)
     });
     Ok(page!(
-        format!("{} = {}", list_terms(lab.graph, &list), short(value)),
-        matches_samples && equal(value, best_by_trying(lab.graph, star.by_gain, probes));
-        v, list = lab.ends(&list),
+        format!("{} = {}", list_terms(scenario.graph, &list), short(value)),
+        matches_samples && equal(value, best_by_trying(scenario.graph, star.by_gain, probes));
+        v, list = scenario.ends(&list),
     )
-    .asking(list_task(lab.graph, &list))
+    .asking(list_task(scenario.graph, &list))
     .show(format!("The optimal list of {v}"), picture)
     .aside("Probe by probe", table)
     .with(knob)
     .picking())
 }
 
-fn arrivals(lab: &Lab) -> Made {
-    let ((least, order), random) = (lab.worst_order()?, lab.expected()?);
-    let (iid, runs) = (lab.using(lab.algorithm, Arrival::Iid).expected()?, lab.runs(RUNS)?);
+fn arrivals(scenario: &Scenario) -> PageResult {
+    let ((least, order), random) = (scenario.worst_order()?, scenario.expected()?);
+    let (iid, runs) =
+        (scenario.using(scenario.algorithm, Arrival::Iid).expected()?, scenario.runs(RUNS)?);
     // No run earns more than this, so a value over it lies between 0 and 1.
-    let range = lab.worth(&vec![1.0; lab.graph.edges.len()]);
-    let mean = lab.worth(&lab.frequencies(&runs, &[Outcome::Matched]));
+    let range = scenario.worth(&vec![1.0; scenario.graph.edges.len()]);
+    let mean = scenario.worth(&scenario.frequencies(&runs, &[Outcome::Matched]));
     let (numbers, holds) = rising(&[least, random]);
     let values = [
         ("Worst order", least, Ink::GoodMid),
@@ -232,24 +241,28 @@ fn arrivals(lab: &Lab) -> Made {
     ];
     Ok(page!(numbers, holds && is_plausible(mean / range, RUNS, random / range); least = n3(least), random = n3(random))
         .remarking(format!("A worst order is {}.", joined(order, ", ")))
-        .show("One run in random order", lab.run_picture(&runs[0], END))
-        .below("Its arrivals", lab.timeline(&runs[0], END))
+        .show("One run in random order", scenario.run_picture(&runs[0], END))
+        .below("Its arrivals", scenario.timeline(&runs[0], END))
         .aside("DPGreedy’s expected weight", bars(&values))
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
-fn benchmark(lab: &Lab) -> Made {
-    let (value, online, opt) =
-        (expected_as_played(lab)?, lab.value(Measure::OnlineOpt)?, lab.value(Measure::Opt)?);
-    let run = lab.using(Algorithm::Optimal, Arrival::Fixed).run()?;
-    let (probes, knob) = lab.count_knob("Probes so far:", 0, run.choices.len(), run.choices.len());
+fn benchmark(scenario: &Scenario) -> PageResult {
+    let (value, online, opt) = (
+        expected_as_played(scenario)?,
+        scenario.value(Measure::OnlineOpt)?,
+        scenario.value(Measure::Opt)?,
+    );
+    let run = scenario.using(Algorithm::Optimal, Arrival::Fixed).run()?;
+    let (probes, knob) =
+        scenario.count_knob("Probes so far:", 0, run.choices.len(), run.choices.len());
     let (numbers, holds) = rising(&[value, online, opt]);
     let answer = Answer::number(value / opt, format!("\\frac{{{}}}{{{}}}", n3(value), n3(opt)))
         .slip(opt / value, "That is OPT / E[ALG]. Divide the other way.");
     Ok(page!(numbers, holds; value = n3(value), opt = n3(opt))
         .show(
             "One run of the optimal adaptive policy",
-            lab.run_picture(&run, if probes == run.choices.len() { END } else { 2 * probes }),
+            scenario.run_picture(&run, if probes == run.choices.len() { END } else { 2 * probes }),
         )
         .aside(
             "Expected weight",
@@ -261,7 +274,7 @@ fn benchmark(lab: &Lab) -> Made {
         )
         .asking(answer)
         .with(knob)
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
 /// What the optimal policy can still earn if it may also probe matched offline vertices. `closed` has a bit for each
@@ -290,9 +303,9 @@ fn optimal_weak(
     best
 }
 
-fn commitment(lab: &Lab) -> Made {
-    let [known, iid] =
-        [Arrival::Random, Arrival::Iid].map(|arrival| lab.using(Algorithm::LpRounding, arrival));
+fn commitment(scenario: &Scenario) -> PageResult {
+    let [known, iid] = [Arrival::Random, Arrival::Iid]
+        .map(|arrival| scenario.using(Algorithm::LpRounding, arrival));
     let runs = known.runs(60.0)?;
     let blocked = runs
         .iter()
@@ -310,8 +323,8 @@ fn commitment(lab: &Lab) -> Made {
     );
     let (mut holds, mut compared) =
         (first.1 && second.1, String::from("LP rounding in two arrival models"));
-    if lab.played.edges.len() <= MOST_SEARCHED_EDGES {
-        let best = optimal_weak(lab.played, [0, 0], &mut FxHashMap::default());
+    if scenario.played.edges.len() <= MOST_SEARCHED_EDGES {
+        let best = optimal_weak(scenario.played, [0, 0], &mut FxHashMap::default());
         numbers.insert_str(
             0,
             &format!(
@@ -328,18 +341,24 @@ fn commitment(lab: &Lab) -> Made {
     }
     Ok(page!(numbers, holds; weak = n3(weak), opt = n3(opt), compared)
         .panel(
-            Panel::new("A run of LP rounding", lab.still_picture(blocked.unwrap_or(&runs[0]), END))
-                .captioned(caption),
+            Panel::new(
+                "A run of LP rounding",
+                scenario.still_picture(blocked.unwrap_or(&runs[0]), END),
+            )
+            .captioned(caption),
         )
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
-fn prophet(lab: &Lab) -> Made {
-    let (n, knob) = lab.count_knob("Neighbours n =", 1, lab.vary(&[5, 3, 4, 2]), 10);
+fn prophet(scenario: &Scenario) -> PageResult {
+    let (n, knob) = scenario.count_knob("Neighbours n =", 1, scenario.vary(&[5, 3, 4, 2]), 10);
     let instance = |n: usize| star(1, (0..n).map(|_| (format!("1/{n}"), 1.0)));
     let values = |n: usize| {
         let own = instance(n)?;
-        Ok::<_, Refusal>((lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::Prophet)?))
+        Ok::<_, Refusal>((
+            scenario.on(&own).value(Measure::Opt)?,
+            scenario.on(&own).value(Measure::Prophet)?,
+        ))
     };
     let (all, own) = ((1..=10).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
     let ((opt, seer), none) = (all[n - 1], libm::pow(1.0 - 1.0 / n as f64, n as f64));
@@ -354,7 +373,7 @@ fn prophet(lab: &Lab) -> Made {
         equal(opt, 1.0 / n as f64) && equal(seer, 1.0 - none) && at_most(opt / seer, 1.59 / n as f64);
         n,
     )
-    .show("Patience 1, and n edges", lab.on(&own).picture())
+    .show("Patience 1, and n edges", scenario.on(&own).picture())
     .aside("The gap widens", chart.marking(n as f64, "n", Ink::Text))
     .asking(answer)
     .with(knob)

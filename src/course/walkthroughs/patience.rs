@@ -27,13 +27,14 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &["theorem-4-1"],
     script: include_str!("patience.txt"),
     example: "every-bound-differs",
-    shows_point: |lab| {
-        lab.value(Measure::LpDp)
-            .is_ok_and(|dp| lab.value(Measure::LpOld).is_ok_and(|old| old > 1.005 * dp))
+    shows_point: |scenario| {
+        scenario
+            .value(Measure::LpDp)
+            .is_ok_and(|dp| scenario.value(Measure::LpOld).is_ok_and(|old| old > 1.005 * dp))
     },
     algorithm: Algorithm::DpGreedy,
     arrival: Arrival::Fixed,
-    needs: &[Need::SomePatience],
+    needs: &[Hypothesis::SomePatience],
     steps: &[
         ("theorem", theorem),
         ("old", relaxations::opt_in_old),
@@ -66,9 +67,12 @@ pub(crate) const LESSON: Lesson = Lesson {
 };
 
 /// The three values in order, as a page without its figure.
-fn chain(lab: &Lab) -> Result<(Page, f64, f64), Refusal> {
-    let (opt, dp, old) =
-        (lab.value(Measure::Opt)?, lab.value(Measure::LpDp)?, lab.value(Measure::LpOld)?);
+fn chain(scenario: &Scenario) -> Result<(Page, f64, f64), Refusal> {
+    let (opt, dp, old) = (
+        scenario.value(Measure::Opt)?,
+        scenario.value(Measure::LpDp)?,
+        scenario.value(Measure::LpOld)?,
+    );
     let (numbers, holds) = rising(&[opt, dp, old]);
     let page = page!(numbers, holds; opt = n3(opt), dp = n3(dp), old = n3(old)).aside(
         "The bounds",
@@ -77,10 +81,10 @@ fn chain(lab: &Lab) -> Result<(Page, f64, f64), Refusal> {
     Ok((page, opt, old))
 }
 
-fn theorem(lab: &Lab) -> Made {
-    let (page, opt, old) = chain(lab)?;
+fn theorem(scenario: &Scenario) -> PageResult {
+    let (page, opt, old) = chain(scenario)?;
     Ok(page
-        .show("The graph", lab.picture())
+        .show("The graph", scenario.picture())
         .asking(Answer::number(opt / old, format!("\\frac{{{}}}{{{}}}", n3(opt), n3(old)))))
 }
 
@@ -91,19 +95,20 @@ fn example_4_4(n: usize) -> Result<Instance, Refusal> {
 /// Builds Example 4.4 with so many vertices a side.
 type Builder = fn(usize) -> Result<Instance, Refusal>;
 
-fn loose(lab: &Lab) -> Made {
-    loose_on(lab, example_4_4)
+fn loose(scenario: &Scenario) -> PageResult {
+    loose_on(scenario, example_4_4)
 }
 
-pub(crate) fn loose_on(lab: &Lab, instance: Builder) -> Made {
-    let (n, knob) = lab.count_knob("Size n =", 1, lab.vary(&[3, 4, 2]), 4);
+pub(crate) fn loose_on(scenario: &Scenario, instance: Builder) -> PageResult {
+    let (n, knob) = scenario.count_knob("Size n =", 1, scenario.vary(&[3, 4, 2]), 4);
     let (own, size) = (instance(n)?, n as f64);
-    let (opt, old) = (lab.on(&own).value(Measure::Opt)?, lab.on(&own).value(Measure::LpOld)?);
+    let (opt, old) =
+        (scenario.on(&own).value(Measure::Opt)?, scenario.on(&own).value(Measure::LpOld)?);
     let answer = Answer::number(size, format!("{n} · {n} · \\frac{{1}}{{{n}}}"))
         .slip(size * size, "That counts the edges. Each contributes only w p x = 1/n.");
     Ok(page!(format!("{} {} {n}", n3(old), eq(old, size)), equal(old, size); n)
         .remarking(format!("Here OPT / LP-old = {}.", n3(opt / old)))
-        .show("Example 4.4", lab.on(&own).picture())
+        .show("Example 4.4", scenario.on(&own).picture())
         .aside(
             "The LP and the benchmark",
             bars(&[("LP-old", old, Ink::Flow), ("OPT", opt, Ink::Muted)]),
@@ -148,11 +153,11 @@ fn leaves(own: &Instance) -> Result<Picture, Refusal> {
     (0..200).find_map(drawn).ok_or_else(|| "no draw has two leaves at one vertex".into())
 }
 
-fn counting(_: &Lab) -> Made {
+fn counting(_: &Scenario) -> PageResult {
     counting_on(example_4_4)
 }
 
-pub(crate) fn counting_on(instance: Builder) -> Made {
+pub(crate) fn counting_on(instance: Builder) -> PageResult {
     const SIZES: [usize; 7] = [2, 3, 5, 9, 15, 30, 60];
     let share = |n: usize| {
         let tally =
@@ -194,35 +199,38 @@ pub(crate) fn counting_on(instance: Builder) -> Made {
     .about(&own))
 }
 
-fn alone(lab: &Lab) -> Made {
-    let (e, all) = (lab.edge(), vec![true; lab.graph.offline_count()]);
-    let (v, star) = (lab.graph.edges[e].v, lab.graph.star(lab.graph.edges[e].v));
-    let (best, list) = Lab { graph: lab.played, ..*lab }.best(v, &all);
-    let (first, rest) = (lab.graph.edges[list[0]], list_value(lab.graph, &list[1..]));
+fn alone(scenario: &Scenario) -> PageResult {
+    let (e, all) = (scenario.edge(), vec![true; scenario.graph.offline_count()]);
+    let (v, star) = (scenario.graph.edges[e].v, scenario.graph.star(scenario.graph.edges[e].v));
+    let (best, list) = Scenario { graph: scenario.played, ..*scenario }.best(v, &all);
+    let (first, rest) = (scenario.graph.edges[list[0]], list_value(scenario.graph, &list[1..]));
     let (w, p) = (short(first.w), short(first.p));
     let sum = format!("{p} · {w} + (1 − {p}) · {}", short(rest));
     let answer = Answer::number(best, &sum)
         .slip(first.gain() + rest, "The other probes are made only if the first fails.");
     Ok(page!(
         format!("{sum} = {}", short(best)),
-        equal(best, best_by_trying(lab.graph, star.by_gain, star.patience));
+        equal(best, best_by_trying(scenario.graph, star.by_gain, star.patience));
         v, u = first.u, w, p, rest = short(rest),
     )
-    .remarking(format!("An optimal list of {v} is ({}).", lab.ends(&list)))
-    .show("The graph", lab.picture_of(list[0]))
-    .aside(format!("The table $A(i, k)$ of {v}"), dp_table(lab.played, v, &all, &list))
+    .remarking(format!("An optimal list of {v} is ({}).", scenario.ends(&list)))
+    .show("The graph", scenario.picture_of(list[0]))
+    .aside(format!("The table $A(i, k)$ of {v}"), dp_table(scenario.played, v, &all, &list))
     .asking(answer)
     .picking())
 }
 
-fn overreach(lab: &Lab) -> Made {
-    let x = best_x(lab, Bound::Old)?;
-    let (panel, row, _) = set_rows(lab, &x);
+fn overreach(scenario: &Scenario) -> PageResult {
+    let x = best_x(scenario, Bound::Old)?;
+    let (panel, row, _) = set_rows(scenario, &x);
     let terms = if row.earned == 0.0 {
         "0".into()
     } else {
         joined(
-            row.set.iter().filter(|&&e| x[e] > 1e-9).map(|&e| n2(lab.graph.edges[e].gain() * x[e])),
+            row.set
+                .iter()
+                .filter(|&&e| x[e] > 1e-9)
+                .map(|&e| n2(scenario.graph.edges[e].gain() * x[e])),
             " + ",
         )
     };
@@ -233,17 +241,19 @@ fn overreach(lab: &Lab) -> Made {
         n3(row.best)
     );
     let page = page!(
-        format!("{}, \\{{ {} \\}}: \\, {numbers}", row.v, lab.ends(&row.set)),
+        format!("{}, \\{{ {} \\}}: \\, {numbers}", row.v, scenario.ends(&row.set)),
         fits;
-        v = row.v, set = lab.ends(&row.set), terms, best = n3(row.best),
+        v = row.v, set = scenario.ends(&row.set), terms, best = n3(row.best),
     );
     Ok(Page { aside: Some(panel), ..page }
         .in_doubt()
-        .show("An optimal solution of LP-old", lab.flows(&x))
+        .show("An optimal solution of LP-old", scenario.flows(&x))
         .asking(Answer::yes_or_no(fits, why))
         .picking())
 }
 
-fn repaired(lab: &Lab) -> Made {
-    Ok(chain(lab)?.0.show("An optimal solution of LP-DP", lab.flows(&best_x(lab, Bound::Dp)?)))
+fn repaired(scenario: &Scenario) -> PageResult {
+    Ok(chain(scenario)?
+        .0
+        .show("An optimal solution of LP-DP", scenario.flows(&best_x(scenario, Bound::Dp)?)))
 }

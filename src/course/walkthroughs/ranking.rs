@@ -4,9 +4,9 @@ use crate::analysis::duals::charging::{self, g};
 use crate::analysis::duals::{Curve, ranks};
 use crate::course::prelude::*;
 use crate::course::steps::classic::{self, sure};
-use crate::course::steps::covers::cover_table;
+use crate::course::steps::constraint_ratios::ratio_table;
 use crate::course::steps::lists::vertex_choice;
-use crate::course::steps::rank_shares::{self, Case, ranking_run};
+use crate::course::steps::rank_shares::{self, RankedEdge, ranking_run};
 use crate::course::steps::shares::{Axis, area_chart, areas_at};
 use crate::model::{Refusal, tied};
 
@@ -18,20 +18,22 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &["water-filling"],
     script: include_str!("ranking.txt"),
     example: "ranks-and-weights",
-    shows_point: |lab| Case::chosen(lab).is_ok_and(|case| case.is_telling()),
+    shows_point: |scenario| RankedEdge::chosen(scenario).is_ok_and(|case| case.is_telling()),
     algorithm: Algorithm::Ranking,
     arrival: Arrival::Fixed,
-    needs: &[Need::SureEdges, Need::VertexWeights],
+    needs: &[Hypothesis::DeterministicEdges, Hypothesis::VertexWeights],
     steps: &[
         ("theorem", theorem),
         ("matching-lp", classic::matching_lp),
         ("charging", charge),
         ("critical-rank", rank_shares::critical_rank),
         ("taken", rank_shares::taken),
-        ("nesting", rank_shares::nesting),
+        ("nesting", rank_shares::monotonicity),
         ("online-share", rank_shares::online_share),
         ("average", rank_shares::average),
-        ("areas", |lab| areas_at(lab, Axis::Rank, Case::chosen(lab)?.critical.rank)),
+        ("areas", |scenario| {
+            areas_at(scenario, Axis::Rank, RankedEdge::chosen(scenario)?.critical.rank)
+        }),
         ("finish", finish),
         ("beside", beside),
         ("uncertain", uncertain),
@@ -75,27 +77,29 @@ pub(crate) const LESSON: Lesson = Lesson {
 };
 
 /// The sample means of the matching's weight and of the dual objective.
-fn sampled(lab: &Lab) -> Result<(f64, f64), Refusal> {
-    let runs = lab.runs(RUNS)?;
+fn sampled(scenario: &Scenario) -> Result<(f64, f64), Refusal> {
+    let runs = scenario.runs(RUNS)?;
     let cost = |run: &Run| {
-        charging::charges(lab.graph, run).iter().map(|own| own.alpha + own.beta).sum::<f64>()
+        charging::charges(scenario.graph, run).iter().map(|own| own.alpha + own.beta).sum::<f64>()
     };
-    let value = runs.iter().map(|run| run.value(lab.graph)).sum::<f64>();
+    let value = runs.iter().map(|run| run.value(scenario.graph)).sum::<f64>();
     Ok((value / RUNS, runs.iter().map(cost).sum::<f64>() / RUNS))
 }
 
-fn theorem(lab: &Lab) -> Made {
-    let (graph, run) = (lab.graph, ranking_run(lab)?);
+fn theorem(scenario: &Scenario) -> PageResult {
+    let (graph, run) = (scenario.graph, ranking_run(scenario)?);
     let options = |v: Online| {
-        let free = charging::free_at(graph, &run, run.turns[v.0].arriver.time - 1e-9);
-        lab.useful_edges()
-            .filter(|&e| graph.edges[e].v == v && free[graph.edges[e].u])
+        let available = charging::available_at(graph, &run, run.turns[v.0].arriver.time - 1e-9);
+        scenario
+            .useful_edges()
+            .filter(|&e| graph.edges[e].v == v && available[graph.edges[e].u])
             .collect::<Vec<_>>()
     };
     let v = graph.online().max_by_key(|&v| options(v).len()).unwrap_or(Online(0));
-    let offer = |e: EdgeId| ranks::offer(graph.edges[e].w, run.ranks()[graph.edges[e].u]);
+    let perturbed_weight =
+        |e: EdgeId| ranks::perturbed_weight(graph.edges[e].w, run.ranks()[graph.edges[e].u]);
     let (best, mut table) = (
-        largest(options(v).into_iter().map(offer)),
+        largest(options(v).into_iter().map(perturbed_weight)),
         Table::new(["Vertex", "Weight", "Rank $y$", "$1 − g(y)$"]),
     );
     let choice = |e: EdgeId| {
@@ -108,9 +112,9 @@ fn theorem(lab: &Lab) -> Made {
             edge.u,
             short(edge.w),
             n3(1.0 - g(rank)),
-            n2(offer(e))
+            n2(perturbed_weight(e))
         );
-        let is_best = tied(offer(e), best);
+        let is_best = tied(perturbed_weight(e), best);
         vertex_choice(
             graph,
             e,
@@ -122,29 +126,30 @@ fn theorem(lab: &Lab) -> Made {
             },
         )
     };
-    let choices: Vec<Choice> = options(v).into_iter().map(choice).collect();
-    let mut page = ratio(sampled(lab)?.0, F, classic::opt(lab)?)
-        .show("One run of Ranking", sure(lab, lab.run_picture(&run, END)))
+    let choices: Vec<AnswerOption> = options(v).into_iter().map(choice).collect();
+    let mut page = ratio(sampled(scenario)?.0, F, classic::opt(scenario)?)
+        .show("One run of Ranking", sure(scenario, scenario.run_picture(&run, END)))
         .posing(
             format!("{v} has arrived"),
-            sure(lab, lab.run_picture(&run, after_turns(&run, v.0).max(1) + 1)),
+            sure(scenario, scenario.run_picture(&run, after_turns(&run, v.0).max(1) + 1)),
         )
         .posing("Its available neighbours", table)
         .asking((!choices.is_empty()).then_some(Answer::Pick(choices)))
-        .with(Control::Coins);
+        .with(Control::NewDraw);
     page.numbers.insert_str(0, "\\text{sample mean: }");
     page.draft.values.push(("v", v.to_string()));
     Ok(page)
 }
 
-fn charge(lab: &Lab) -> Made {
+fn charge(scenario: &Scenario) -> PageResult {
     // With a hypothesis dropped, every probe of a run may fail.
-    let mut runs =
-        (0..100).filter_map(|more| ranking_run(&Lab { seed: lab.seed + more, ..*lab }).ok());
+    let mut runs = (0..100)
+        .filter_map(|more| ranking_run(&Scenario { seed: scenario.seed + more, ..*scenario }).ok());
     let run = runs.find(|run| run.matches().next().is_some()).ok_or("nobody is matched")?;
-    let charges = charging::charges(lab.graph, &run);
+    let charges = charging::charges(scenario.graph, &run);
     let last = charges.last().ok_or("nobody is matched")?;
-    let (value, edge, level) = (run.value(lab.graph), lab.graph.edges[last.edge], n3(g(last.time)));
+    let (value, edge, level) =
+        (run.value(scenario.graph), scenario.graph.edges[last.edge], n3(g(last.time)));
     let alpha: f64 = charges.iter().map(|own| own.alpha).sum();
     let beta: f64 = charges.iter().map(|own| own.beta).sum();
     let answer =
@@ -165,34 +170,42 @@ fn charge(lab: &Lab) -> Made {
         u = edge.u, v = edge.v, w = short(edge.w), y = n3(last.time), g = level,
     )
     .by_algebra()
-    .show("One run", sure(lab, lab.charged_picture(&run, END)))
+    .show("One run", sure(scenario, scenario.charged_picture(&run, END)))
     .aside("How a match is split", chart)
-    .posing("One run", sure(lab, lab.run_picture(&run, END)))
+    .posing("One run", sure(scenario, scenario.run_picture(&run, END)))
     .asking(answer)
-    .with(Control::Coins))
+    .with(Control::NewDraw))
 }
 
-fn finish(lab: &Lab) -> Made {
-    let mut covers = vec![None; lab.graph.edges.len()];
-    for e in lab.useful_edges() {
-        covers[e] = Some(Case::new(lab, e)?.means()?.iter().sum::<f64>() / lab.graph.edges[e].w);
+fn finish(scenario: &Scenario) -> PageResult {
+    let mut constraint_ratios = vec![None; scenario.graph.edges.len()];
+    for e in scenario.useful_edges() {
+        constraint_ratios[e] = Some(
+            RankedEdge::new(scenario, e)?.means()?.iter().sum::<f64>() / scenario.graph.edges[e].w,
+        );
     }
-    let ((value, cost), e) = (sampled(lab)?, Case::chosen(lab)?.id);
-    Ok(classic::chain(lab, value, cost, covers.iter().flatten().all(|&cover| at_most(1.0, cover)))?
-        .show(
-            "One run",
-            sure(lab, lab.run_picture(&ranking_run(lab)?, END)).choosing(lab.graph, Some(e)),
-        )
-        .aside(
-            "$E[α + β] / w$ on each edge, conditioned on the other ranks",
-            cover_table(lab, &covers, e),
-        )
-        .with(Control::Coins)
-        .picking())
+    let ((value, cost), e) = (sampled(scenario)?, RankedEdge::chosen(scenario)?.id);
+    Ok(classic::chain(
+        scenario,
+        value,
+        cost,
+        constraint_ratios.iter().flatten().all(|&constraint_ratio| at_most(1.0, constraint_ratio)),
+    )?
+    .show(
+        "One run",
+        sure(scenario, scenario.run_picture(&ranking_run(scenario)?, END))
+            .choosing(scenario.graph, Some(e)),
+    )
+    .aside(
+        "$E[α + β] / w$ on each edge, conditioned on the other ranks",
+        ratio_table(scenario, &constraint_ratios, e),
+    )
+    .with(Control::NewDraw)
+    .picking())
 }
 
-fn beside(lab: &Lab) -> Made {
-    let (c, knob) = lab.knob((0.0, 1.0, 0.01), 0.6, |c| format!("τ = {}", n2(c)));
+fn beside(scenario: &Scenario) -> PageResult {
+    let (c, knob) = scenario.knob((0.0, 1.0, 0.01), 0.6, |c| format!("τ = {}", n2(c)));
     let (over, under) = (1.0 - g(c), integral(c, g));
     let mut table = Table::new(["", "Ranking", "Theorem 4.1"]);
     let rows = [
@@ -212,13 +225,13 @@ fn beside(lab: &Lab) -> Made {
         .with(knob))
 }
 
-fn uncertain(lab: &Lab) -> Made {
-    let (p, knob) =
-        lab.knob((0.05, 1.0, 0.05), lab.vary(&[0.2, 0.1, 0.3]), |p| format!("p = {}", n2(p)));
+fn uncertain(scenario: &Scenario) -> PageResult {
+    let (p, knob) = scenario
+        .knob((0.05, 1.0, 0.05), scenario.vary(&[0.2, 0.1, 0.3]), |p| format!("p = {}", n2(p)));
     let own = star(1, [(n2(p), 1.0)])?;
     // What the two ends get from the one edge when it is active, in expectation over the rank.
     let (alpha, beta) = (integral(1.0, g) / F, integral(1.0, |y| 1.0 - g(y)) / F);
-    let (cover, working) = (
+    let (constraint_ratio, working) = (
         p * alpha + beta,
         format!("\\frac{{{0} · {1} + {2}}}{{{0}}}", n2(p), n3(p * alpha), n3(p * beta)),
     );
@@ -231,14 +244,14 @@ fn uncertain(lab: &Lab) -> Made {
             curve(0.0, 1.0, |p| p * beta + alpha),
         )
         .level("feasible", Ink::Text, 1.0)
-        .with("", Ink::Bad, Style::Dots, [(p, cover)]);
-    let mut picture = lab.on(&own).picture();
+        .with("", Ink::Bad, Style::Dots, [(p, constraint_ratio)]);
+    let mut picture = scenario.on(&own).picture();
     picture.online.iter_mut().for_each(|node| node.notes = vec!["one probe".into()]);
-    Ok(page!(format!("{working} ≈ {} {} 1", n3(cover), geq(cover, 1.0)), at_most(1.0, cover); p = n2(p), alpha = n3(p * alpha), beta = n3(p * beta))
+    Ok(page!(format!("{working} ≈ {} {} 1", n3(constraint_ratio), geq(constraint_ratio, 1.0)), at_most(1.0, constraint_ratio); p = n2(p), alpha = n3(p * alpha), beta = n3(p * beta))
         .in_doubt()
         .show("One uncertain edge", picture)
         .aside("Its dual constraint, in expectation", chart)
-        .asking(Answer::number(cover, working).slip(alpha + beta, "The dual constraint multiplies α by p."))
+        .asking(Answer::number(constraint_ratio, working).slip(alpha + beta, "The dual constraint multiplies α by p."))
         .with(knob)
         .about(&own))
 }

@@ -63,28 +63,29 @@ fn in_order(n: usize) -> Result<Instance, Refusal> {
 /// Greedy on every permutation of the upper-triangular graph.
 struct Shuffles {
     /// By arrival, the probability that it is matched to the vertex that retires first, second, and so on.
-    chances: Vec<Vec<f64>>,
+    probabilities: Vec<Vec<f64>>,
     mean: f64,
     least: f64,
 }
 
 impl Shuffles {
-    fn new(lab: &Lab, n: usize) -> Result<Self, Refusal> {
+    fn new(scenario: &Scenario, n: usize) -> Result<Self, Refusal> {
         let (mut order, mut count): (Vec<usize>, _) = ((0..n).collect(), 0.0);
-        let (mut chances, mut least) = (vec![vec![0.0; n]; n], f64::INFINITY);
+        let (mut probabilities, mut least) = (vec![vec![0.0; n]; n], f64::INFINITY);
         loop {
             let instance = triangle(&order)?;
-            let run = lab.on(&instance).run()?;
+            let run = scenario.on(&instance).run()?;
             for edge in run.matches().map(|own| instance.graph.edges[own.2]) {
-                chances[edge.v][order.iter().position(|&u| u == edge.u.0).unwrap_or(0)] += 1.0;
+                probabilities[edge.v][order.iter().position(|&u| u == edge.u.0).unwrap_or(0)] +=
+                    1.0;
             }
             (least, count) = (least.min(run.value(&instance.graph)), count + 1.0);
-            if lab.twist == Twist::Unshuffled || !next_permutation(&mut order) {
+            if scenario.twist == Twist::Unshuffled || !next_permutation(&mut order) {
                 break;
             }
         }
-        chances.iter_mut().flatten().for_each(|sum| *sum /= count);
-        Ok(Self { mean: chances.iter().flatten().sum(), chances, least })
+        probabilities.iter_mut().flatten().for_each(|sum| *sum /= count);
+        Ok(Self { mean: probabilities.iter().flatten().sum(), probabilities, least })
     }
 }
 
@@ -100,8 +101,13 @@ struct BestOnline {
 
 impl BestOnline {
     /// The largest expected number of matches that count.
-    fn value(lab: &Lab, n: usize, arrivals: Range<usize>, positions: Range<usize>) -> f64 {
-        let (is_permuted, all) = (lab.twist != Twist::Unshuffled, (1 << n) - 1);
+    fn value(
+        scenario: &Scenario,
+        n: usize,
+        arrivals: Range<usize>,
+        positions: Range<usize>,
+    ) -> f64 {
+        let (is_permuted, all) = (scenario.twist != Twist::Unshuffled, (1 << n) - 1);
         Self { n, is_permuted, arrivals, positions, values: FxHashMap::default() }
             .onward([all, all, 0])
     }
@@ -160,12 +166,13 @@ fn height_chart(n: usize) -> Chart {
     )
 }
 
-fn theorem(lab: &Lab) -> Made {
-    let (mean, bound) = (BestOnline::value(lab, LARGE, 0..LARGE, 0..LARGE), F * LARGE as f64 + 2.0);
+fn theorem(scenario: &Scenario) -> PageResult {
+    let (mean, bound) =
+        (BestOnline::value(scenario, LARGE, 0..LARGE, 0..LARGE), F * LARGE as f64 + 2.0);
     let own = generated(Generator::new(Family::Triangle, LARGE))?;
-    let permutation = if lab.twist == Twist::Unshuffled { "known" } else { "random" };
-    let (lab, numbers) = (
-        lab.on(&own),
+    let permutation = if scenario.twist == Twist::Unshuffled { "known" } else { "random" };
+    let (scenario, numbers) = (
+        scenario.on(&own),
         format!(
             "\\text{{best algorithm, {permutation} permutation:}} \\\\ {} {} 0.632 · {LARGE} + 2 = {}",
             n2(mean),
@@ -173,43 +180,44 @@ fn theorem(lab: &Lab) -> Made {
             n2(bound)
         ),
     );
-    let run = lab.run()?;
+    let run = scenario.run()?;
     let counts =
         (0..LARGE).map(|turn| run.matches().filter(|own| own.1 == turn).count().to_string());
-    let answer = Answer::number(run.value(lab.graph), joined(counts, " + ")).slip(
+    let answer = Answer::number(run.value(scenario.graph), joined(counts, " + ")).slip(
         LARGE as f64,
         "That is OPT. Greedy’s first matches use up all the neighbours of the last arrivals.",
     );
     Ok(page!(numbers, at_most(mean, bound))
-        .show("Greedy on the upper-triangular graph", lab.run_picture(&run, END).bare())
-        .posing("The online vertices arrive from top to bottom", lab.picture().bare())
+        .show("Greedy on the upper-triangular graph", scenario.run_picture(&run, END).bare())
+        .posing("The online vertices arrive from top to bottom", scenario.picture().bare())
         .asking(answer)
         .alike_in_every_case()
         .about(&own))
 }
 
 /// The graph for a step that plays every permutation.
-fn small(lab: &Lab) -> Result<(usize, Instance), Refusal> {
-    let n = if lab.twist == Twist::Unshuffled { LARGE } else { lab.vary(&[4, 5]) };
+fn small(scenario: &Scenario) -> Result<(usize, Instance), Refusal> {
+    let n = if scenario.twist == Twist::Unshuffled { LARGE } else { scenario.vary(&[4, 5]) };
     Ok((n, in_order(n)?))
 }
 
 /// With names, the figure would pass for one graph, on which greedy is always right.
-fn by_place(lab: &Lab) -> Panel {
-    let mut picture = lab.picture().bare();
+fn by_place(scenario: &Scenario) -> Panel {
+    let mut picture = scenario.picture().bare();
     picture.offline.iter_mut().for_each(|node| node.name = (node.index + 1).to_string());
     Panel::new("Any permutation, with each offline vertex labelled by its position $i$", picture)
 }
 
-fn symmetry(lab: &Lab) -> Made {
-    let (n, own) = small(lab)?;
-    let (chances, limit) = (Shuffles::new(lab, n)?.chances, |v: usize| 1.0 / (n - v) as f64);
+fn symmetry(scenario: &Scenario) -> PageResult {
+    let (n, own) = small(scenario)?;
+    let (probabilities, limit) =
+        (Shuffles::new(scenario, n)?.probabilities, |v: usize| 1.0 / (n - v) as f64);
     let mut table = Table::new(
         ["Arrival".into(), "At most".into()]
             .into_iter()
             .chain((1..=n).map(|place| format!("$i = {place}$"))),
     );
-    for (v, row) in chances.iter().enumerate() {
+    for (v, row) in probabilities.iter().enumerate() {
         let cells = row.iter().enumerate().map(|(place, &own)| {
             if place < v { "".into() } else { judged(n2(own), at_most(own, limit(v))) }
         });
@@ -218,22 +226,26 @@ fn symmetry(lab: &Lab) -> Made {
         );
     }
     let best = |v: usize| {
-        largest((v..n).map(|position| BestOnline::value(lab, n, v..v + 1, position..position + 1)))
+        largest(
+            (v..n).map(|position| BestOnline::value(scenario, n, v..v + 1, position..position + 1)),
+        )
     };
     let (top, holds) = (best(1), (0..n).all(|v| at_most(best(v), limit(v))));
     Ok(page!(format!("j = 2: \\, {} {} 1/{}", n3(top), leq(top, limit(1)), n - 1), holds; left = n - 1)
-        .panel(by_place(&lab.on(&own)))
+        .panel(by_place(&scenario.on(&own)))
         .aside("An example: greedy’s probability of matching position $i$", table)
         .about(&own))
 }
 
-fn one_vertex(lab: &Lab) -> Made {
-    let ((n, own), place) = (small(lab)?, lab.vary(&[2, 3, 1, 2]));
-    let (chances, heights) = (Shuffles::new(lab, n)?.chances, heights(n));
-    let taken: Vec<f64> = (0..n).map(|place| chances.iter().map(|row| row[place]).sum()).collect();
-    let best: Vec<f64> =
-        (0..n).map(|position| BestOnline::value(lab, n, 0..n, position..position + 1)).collect();
-    let (chance, bound) = (best[place - 1], heights[place - 1]);
+fn one_vertex(scenario: &Scenario) -> PageResult {
+    let ((n, own), place) = (small(scenario)?, scenario.vary(&[2, 3, 1, 2]));
+    let (probabilities, heights) = (Shuffles::new(scenario, n)?.probabilities, heights(n));
+    let taken: Vec<f64> =
+        (0..n).map(|place| probabilities.iter().map(|row| row[place]).sum()).collect();
+    let best: Vec<f64> = (0..n)
+        .map(|position| BestOnline::value(scenario, n, 0..n, position..position + 1))
+        .collect();
+    let (probability, bound) = (best[place - 1], heights[place - 1]);
     let answer = Answer::number(
         bound,
         joined((0..place).map(|v| format!("\\frac{{1}}{{{}}}", n - v)), " + "),
@@ -242,20 +254,23 @@ fn one_vertex(lab: &Lab) -> Made {
         1.0 / (n + 1 - place) as f64,
         "That counts only the last of the arrivals that are adjacent to it.",
     );
-    let holds = best.iter().zip(&heights).all(|(&chance, height)| at_most(chance, height.min(1.0)));
-    Ok(page!(format!("i = {place}: \\, {} {} {}", n3(chance), leq(chance, bound), n3(bound)), holds; n, i = place)
-        .panel(by_place(&lab.on(&own)))
+    let holds = best
+        .iter()
+        .zip(&heights)
+        .all(|(&probability, height)| at_most(probability, height.min(1.0)));
+    Ok(page!(format!("i = {place}: \\, {} {} {}", n3(probability), leq(probability, bound), n3(bound)), holds; n, i = place)
+        .panel(by_place(&scenario.on(&own)))
         .aside("The upper bound for each position", height_chart(n).counting("greedy", Ink::Good, Style::Dots, taken))
         .asking(answer)
         .about(&own))
 }
 
-fn size_knob(lab: &Lab) -> (usize, Control) {
-    lab.count_knob("n =", 2, lab.vary(&[10, 20, 30, 15]), 60)
+fn size_knob(scenario: &Scenario) -> (usize, Control) {
+    scenario.count_knob("n =", 2, scenario.vary(&[10, 20, 30, 15]), 60)
 }
 
-fn total(lab: &Lab) -> Made {
-    let (n, knob) = size_knob(lab);
+fn total(scenario: &Scenario) -> PageResult {
+    let (n, knob) = size_knob(scenario);
     let (k, sum) = (last_low(n), ceiling(n));
     let height = heights(n)[k - 1];
     let (closed, working) = (
@@ -277,8 +292,8 @@ fn total(lab: &Lab) -> Made {
         .about(&in_order(2)?))
 }
 
-fn harmonic(lab: &Lab) -> Made {
-    let (n, knob) = size_knob(lab);
+fn harmonic(scenario: &Scenario) -> PageResult {
+    let (n, knob) = size_knob(scenario);
     let (k, end) = (last_low(n), n as f64 + 1.0);
     let (height, area) = (heights(n)[k - 1], libm::log(end / (end - k as f64)));
     let terms = (n + 1 - k..=n).map(|left| (left as f64 + 0.5, 1.0 / left as f64));
@@ -297,8 +312,8 @@ fn harmonic(lab: &Lab) -> Made {
         .about(&in_order(2)?))
 }
 
-fn finish(lab: &Lab) -> Made {
-    let (all, own) = (Shuffles::new(lab, LARGE)?, in_order(LARGE)?);
+fn finish(scenario: &Scenario) -> PageResult {
+    let (all, own) = (Shuffles::new(scenario, LARGE)?, in_order(LARGE)?);
     let (numbers, holds) = rising(&[all.least, all.mean, ceiling(LARGE), F * LARGE as f64 + 2.0]);
     let chart = Chart::new("size n", "E[ALG] / OPT")
         .counting(
@@ -309,7 +324,8 @@ fn finish(lab: &Lab) -> Made {
         )
         .level("1 − 1/e", Ink::Text, F)
         .zoomed();
-    let holds = holds && at_most(BestOnline::value(lab, LARGE, 0..LARGE, 0..LARGE), ceiling(LARGE));
+    let holds =
+        holds && at_most(BestOnline::value(scenario, LARGE, 0..LARGE, 0..LARGE), ceiling(LARGE));
     Ok(page!(numbers, holds; least = short(all.least), mean = n2(all.mean))
         .show("The bound tends to 1 − 1/e", chart)
         .about(&own))
@@ -323,13 +339,19 @@ mod tests {
     #[test]
     fn the_search_over_all_algorithms_attains_the_known_optima() {
         let instance = in_order(2).unwrap();
-        let lab = Lab::new(&LESSON, &instance, 0);
+        let scenario = Scenario::new(&LESSON, &instance, 0);
         for n in 2..=LARGE {
             assert!(
-                equal(BestOnline::value(&lab, n, 0..n, 0..n), Shuffles::new(&lab, n).unwrap().mean),
+                equal(
+                    BestOnline::value(&scenario, n, 0..n, 0..n),
+                    Shuffles::new(&scenario, n).unwrap().mean
+                ),
                 "{n}"
             );
-            assert!(equal(BestOnline::value(&lab, n, 1..2, n - 1..n), 1.0 / (n - 1) as f64), "{n}");
+            assert!(
+                equal(BestOnline::value(&scenario, n, 1..2, n - 1..n), 1.0 / (n - 1) as f64),
+                "{n}"
+            );
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Theorem 4.1: StochasticGreedy earns 1 − 1/e in random order.
 
 use crate::course::prelude::*;
-use crate::course::steps::{coupling, covers, limits_of_4_1, lists, relaxations, shares};
+use crate::course::steps::{
+    constraint_ratios, coupling, limits_of_4_1, lists, relaxations, shares,
+};
 
 pub(crate) const FIXED_ORDER: Break = Break {
     name: "random-order",
@@ -23,25 +25,27 @@ pub(crate) const LESSON: Lesson = Lesson {
     shows_point: coupling::shows_point,
     algorithm: Algorithm::StochasticGreedy,
     arrival: Arrival::Random,
-    needs: &[Need::VertexWeights, Need::UnitPatience],
+    needs: &[Hypothesis::VertexWeights, Hypothesis::UnitPatience],
     steps: &[
-        ("theorem", |lab| lists::opening(lab, ratio(lab.expected()?, F, lab.value(Measure::Opt)?))),
+        ("theorem", |scenario| {
+            lists::opening(scenario, ratio(scenario.expected()?, F, scenario.value(Measure::Opt)?))
+        }),
         ("lp", relaxations::standard_and_dual),
         ("opt-feasible", relaxations::opt_in_standard),
         ("duality", relaxations::duality),
         ("times", coupling::times),
         ("charging", shares::charge),
-        ("nesting", coupling::nesting),
+        ("nesting", coupling::monotonicity),
         ("critical-time", coupling::critical_time),
         ("independence", coupling::independence),
         ("agree", coupling::agree),
         ("online-share", shares::online_share),
         ("average-time", shares::average_time),
         ("areas", shares::areas),
-        ("single-run", covers::single_run),
-        ("averages", covers::averages),
-        ("covers", covers::covers),
-        ("finish", |lab| covers::finish(lab, Measure::LpOld)),
+        ("single-run", constraint_ratios::single_run),
+        ("averages", constraint_ratios::averages),
+        ("covers", constraint_ratios::constraint_ratios),
+        ("finish", |scenario| constraint_ratios::finish(scenario, Measure::LpOld)),
         ("tight", limits_of_4_1::tightness),
         ("curves", limits_of_4_1::other_curves),
         BREAK_IT,

@@ -2,7 +2,7 @@
 
 use super::theorem_4_1::FIXED_ORDER;
 use crate::course::prelude::*;
-use crate::course::steps::{coupling, covers, lists, relaxations, shares};
+use crate::course::steps::{constraint_ratios, coupling, lists, relaxations, shares};
 
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-4-6",
@@ -15,24 +15,24 @@ pub(crate) const LESSON: Lesson = Lesson {
     shows_point: coupling::shows_point,
     algorithm: Algorithm::GreedyProbe,
     arrival: Arrival::Random,
-    needs: &[Need::VertexWeights, Need::InsideTheorem46],
+    needs: &[Hypothesis::VertexWeights, Hypothesis::InsideTheorem46],
     steps: &[
-        ("theorem", |lab| {
-            lists::opening(lab, ratio(lab.expected()?, F, lab.value(Measure::LpDp)?))
+        ("theorem", |scenario| {
+            lists::opening(scenario, ratio(scenario.expected()?, F, scenario.value(Measure::LpDp)?))
         }),
         ("subset-rows", relaxations::opt_in_dp),
         ("dual-dp", relaxations::dual_dp),
         ("locally-best", lists::locally_best),
         ("times", coupling::times),
         ("ledger", shares::ledger),
-        ("nesting", coupling::nesting),
+        ("nesting", coupling::monotonicity),
         ("critical-time", coupling::critical_time),
         ("independence", coupling::independence),
         ("agree", coupling::agree),
         ("phi-share", shares::phi_share),
         ("areas", shares::areas),
-        ("covers", covers::covers),
-        ("finish", |lab| covers::finish(lab, Measure::LpDp)),
+        ("covers", constraint_ratios::constraint_ratios),
+        ("finish", |scenario| constraint_ratios::finish(scenario, Measure::LpDp)),
         ("outside", outside),
         ("collapse", collapse),
         BREAK_IT,
@@ -86,22 +86,23 @@ pub(crate) const LESSON: Lesson = Lesson {
     },
 };
 
-fn outside(lab: &Lab) -> Made {
+fn outside(scenario: &Scenario) -> PageResult {
     let own = example("greedy-probe-trap")?;
-    Ok(Page { picks_edge: false, ..lists::locally_best(&lab.on(&own))? }
+    Ok(Page { picks_edge: false, ..lists::locally_best(&scenario.on(&own))? }
         .in_doubt()
         .alike_in_every_case()
         .about(&own))
 }
 
-fn collapse(lab: &Lab) -> Made {
-    let (k, knob) = lab.count_knob("Heavy edges:", 1, lab.vary(&[4, 2, 6]), 9);
+fn collapse(scenario: &Scenario) -> PageResult {
+    let (k, knob) = scenario.count_knob("Heavy edges:", 1, scenario.vary(&[4, 2, 6]), 9);
     let instance = |k: usize| {
         star(k + 1, [("1".into(), 1.0)].into_iter().chain((0..k).map(|_| ("0.01".into(), 90.0))))
     };
     let values = |k: usize| {
-        instance(k)
-            .and_then(|own| Ok((lab.on(&own).expected()?, lab.on(&own).value(Measure::Opt)?)))
+        instance(k).and_then(|own| {
+            Ok((scenario.on(&own).expected()?, scenario.on(&own).value(Measure::Opt)?))
+        })
     };
     let (all, own) = ((1..=9).map(values).collect::<Result<Vec<_>, _>>()?, instance(k)?);
     let (value, opt) = all[k - 1];
@@ -116,7 +117,7 @@ fn collapse(lab: &Lab) -> Made {
     let mut page = ratio(value, F, opt).in_doubt();
     page.draft.values.extend([("k", k.to_string()), ("opt", n3(opt))]);
     Ok(page
-        .show("The graph", lab.on(&own).picture())
+        .show("The graph", scenario.on(&own).picture())
         .aside("The ratio as heavy edges are added", chart.marking(k as f64, "here", Ink::Text))
         .asking(Answer::number(value / opt, format!("\\frac{{1 · 1}}{{{}}}", n3(opt))))
         .with(knob)

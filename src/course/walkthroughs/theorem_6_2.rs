@@ -2,7 +2,8 @@
 
 use super::lp_new;
 use crate::analysis::evaluation::{
-    Profile, Work, finite_guarantee, first_active, free_bound, secretary_profile,
+    SecretaryProfile, WorkBudget, available_bound, finite_guarantee, first_active,
+    secretary_profile,
 };
 use crate::course::prelude::*;
 use crate::model::{Refusal, World};
@@ -17,10 +18,10 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &["lp-new"],
     script: include_str!("theorem_6_2.txt"),
     example: "edge-weights",
-    shows_point: |lab| {
+    shows_point: |scenario| {
         let is_blocked =
             |run: &Run| run.events.iter().any(|event| event.step.outcome() == Some("blocked"));
-        lab.run().is_ok_and(|run| run.matches().count() > 1 && is_blocked(&run))
+        scenario.run().is_ok_and(|run| run.matches().count() > 1 && is_blocked(&run))
     },
     algorithm: Algorithm::Secretary,
     arrival: Arrival::Random,
@@ -32,7 +33,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("sample", sample),
         ("committed", committed),
         ("backwards", backwards),
-        ("free", free),
+        ("free", available),
         ("earned", earned),
         ("integral", adding_up),
         ("fraction", fraction),
@@ -90,44 +91,47 @@ fn one_prize() -> Result<crate::model::Instance, Refusal> {
     bids(&[1, 2, 3, 4, 5, 6, 7, 100])
 }
 
-fn profile(lab: &Lab, pass: f64) -> Result<Profile, Refusal> {
-    secretary_profile(lab.graph, lab.arrival, pass, false, &mut Work::standard())
+fn profile(scenario: &Scenario, pass: f64) -> Result<SecretaryProfile, Refusal> {
+    secretary_profile(scenario.graph, scenario.arrival, pass, false, &mut WorkBudget::standard())
         .ok_or_else(|| TOO_LARGE.into())
 }
 
 /// n, and the theorem's s.
-fn sizes(lab: &Lab) -> (usize, usize) {
-    (lab.graph.online_count(), first_active(Setup::DEFAULT_PASS, lab.graph.online_count()))
+fn sizes(scenario: &Scenario) -> (usize, usize) {
+    (
+        scenario.graph.online_count(),
+        first_active(Setup::DEFAULT_PASS, scenario.graph.online_count()),
+    )
 }
 
 fn passed(run: &Run) -> usize {
     run.events.iter().filter(|event| event.step == Step::Pass).count()
 }
 
-fn theorem(lab: &Lab) -> Made {
-    let ((n, s), run) = (sizes(lab), lab.run()?);
+fn theorem(scenario: &Scenario) -> PageResult {
+    let ((n, s), run) = (sizes(scenario), scenario.run()?);
     let mut page = ratio(
-        lab.expected()?,
+        scenario.expected()?,
         finite_guarantee(Setup::DEFAULT_PASS, n),
-        lab.value(Measure::LpNew)?,
+        scenario.value(Measure::LpNew)?,
     );
     page.draft.values.push(("n", n.to_string()));
     let answer = Answer::number(s as f64, format!("⌈{n} / 2.718⌉"))
         .slip(s as f64 - 1.0, "That is the number of arrivals on which it passes. Round n/e up.");
     Ok(page
-        .show("One run", lab.still_picture(&run, END))
-        .posing("The graph", lab.picture())
+        .show("One run", scenario.still_picture(&run, END))
+        .posing("The graph", scenario.picture())
         .asking(answer)
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
-fn algorithm(lab: &Lab) -> Made {
-    let (run, n) = (lab.run()?, lab.graph.online_count());
-    let (count, knob) = lab.count_knob("Arrivals so far:", 0, n, n);
+fn algorithm(scenario: &Scenario) -> PageResult {
+    let (run, n) = (scenario.run()?, scenario.graph.online_count());
+    let (count, knob) = scenario.count_knob("Arrivals so far:", 0, n, n);
     let (cursor, mut runner, mut same) =
-        (after_turns(&run, count), Runner::new(lab.played, lab.setup())?, 0);
-    for world in (0..REORDERED_RUNS).map(|more| World::new(lab.seed + more)) {
-        let mut arrivals = lab.arrivals(&world);
+        (after_turns(&run, count), Runner::new(scenario.played, scenario.setup())?, 0);
+    for world in (0..REORDERED_RUNS).map(|more| World::new(scenario.seed + more)) {
+        let mut arrivals = scenario.arrivals(&world);
         let original = runner.record(&world, &arrivals)?;
         arrivals[..n - 1].reverse();
         same += u64::from(
@@ -138,20 +142,28 @@ fn algorithm(lab: &Lab) -> Made {
         "\\text{{the same list in }} {same} \\text{{ of }} {REORDERED_RUNS} \\text{{ runs}}"
     );
     Ok(page!(numbers, same == REORDERED_RUNS)
-        .show("The graph so far, with its LP solution x", lab.run_picture(&run, cursor))
-        .below("Arrivals", lab.timeline(&run, cursor))
+        .show("The graph so far, with its LP solution x", scenario.run_picture(&run, cursor))
+        .below("Arrivals", scenario.timeline(&run, cursor))
         .with(knob)
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
-fn arrival_knob(lab: &Lab) -> (usize, Control) {
-    lab.count_knob("Arrival t =", 1, lab.graph.online_count().div_ceil(2), lab.graph.online_count())
+fn arrival_knob(scenario: &Scenario) -> (usize, Control) {
+    scenario.count_knob(
+        "Arrival t =",
+        1,
+        scenario.graph.online_count().div_ceil(2),
+        scenario.graph.online_count(),
+    )
 }
 
-fn sample(lab: &Lab) -> Made {
-    let (values, lp, n) =
-        (profile(lab, 0.0)?.lp_values, lab.value(Measure::LpNew)?, lab.graph.online_count());
-    let ((t, knob), floor) = (arrival_knob(lab), |t: usize| t as f64 / n as f64 * lp);
+fn sample(scenario: &Scenario) -> PageResult {
+    let (values, lp, n) = (
+        profile(scenario, 0.0)?.lp_values,
+        scenario.value(Measure::LpNew)?,
+        scenario.graph.online_count(),
+    );
+    let ((t, knob), floor) = (arrival_knob(scenario), |t: usize| t as f64 / n as f64 * lp);
     let chart = Chart::new("arrivals t", "LP value")
         .counting("expected LP of the first t", Ink::Flow, Style::Dotted, values.iter().copied())
         .counting("t/n of the whole LP", Ink::Text, Style::Dashed, (1..=n).map(floor));
@@ -161,7 +173,7 @@ fn sample(lab: &Lab) -> Made {
         (1..=n).all(|t| at_most(floor(t), values[t - 1]));
         t, n, lp = n3(lp),
     )
-    .show("The graph", lab.picture())
+    .show("The graph", scenario.picture())
     .aside("The LP of a sample", chart.marking(t as f64, "t", Ink::Text))
     .asking(
         Answer::number(floor(t), part)
@@ -170,9 +182,10 @@ fn sample(lab: &Lab) -> Made {
     .with(knob))
 }
 
-fn committed(lab: &Lab) -> Made {
-    let (known, lp, n) = (profile(lab, 0.0)?, lab.value(Measure::LpNew)?, lab.graph.online_count());
-    let ((t, knob), floor) = (arrival_knob(lab), lp / n as f64);
+fn committed(scenario: &Scenario) -> PageResult {
+    let (known, lp, n) =
+        (profile(scenario, 0.0)?, scenario.value(Measure::LpNew)?, scenario.graph.online_count());
+    let ((t, knob), floor) = (arrival_knob(scenario), lp / n as f64);
     let chart = Chart::new("arrival t", "expected weight")
         .counting("commitment", Ink::Flow, Style::Dotted, known.committed.iter().copied())
         .level("LP / n", Ink::Text, floor);
@@ -187,7 +200,7 @@ fn committed(lab: &Lab) -> Made {
         "That LP has only the vertices that have arrived, so divide by t and not by n.",
     );
     Ok(page!(format!("{} = {part} {} \\frac{{{}}}{{{n}}} = {}", n3(own), geq(own, floor), n3(lp), n3(floor)), holds; t, value)
-        .show("The graph", lab.picture())
+        .show("The graph", scenario.picture())
         .aside("What each arrival would commit to if none were passed", chart.marking(t as f64, "t", Ink::Text))
         .asking(answer)
         .with(knob))
@@ -195,19 +208,20 @@ fn committed(lab: &Lab) -> Made {
 
 /// Algorithm 7 seen backwards: for every set of arrivals, as bits, the z of its LP.
 struct Sets<'a> {
-    lab: &'a Lab<'a>,
+    scenario: &'a Scenario<'a>,
     z: Vec<Vec<f64>>,
 }
 
 impl<'a> Sets<'a> {
-    fn new(lab: &'a Lab) -> Result<Self, Refusal> {
-        let masses =
-            |set: usize| lab.graph.online().map(|v| (set >> v.0 & 1) as f64).collect::<Vec<_>>();
-        let solved = (1..1 << lab.graph.online_count())
-            .map(|set| lab.flow_of(&masses(set)).map(|flow| flow.z));
+    fn new(scenario: &'a Scenario) -> Result<Self, Refusal> {
+        let masses = |set: usize| {
+            scenario.graph.online().map(|v| (set >> v.0 & 1) as f64).collect::<Vec<_>>()
+        };
+        let solved = (1..1 << scenario.graph.online_count())
+            .map(|set| scenario.flow_of(&masses(set)).map(|flow| flow.z));
         Ok(Self {
-            lab,
-            z: [Ok(vec![0.0; lab.graph.edges.len()])]
+            scenario,
+            z: [Ok(vec![0.0; scenario.graph.edges.len()])]
                 .into_iter()
                 .chain(solved)
                 .collect::<Result<_, _>>()?,
@@ -215,7 +229,7 @@ impl<'a> Sets<'a> {
     }
 
     fn members(&self, set: usize) -> impl Iterator<Item = Online> + use<> {
-        self.lab.graph.online().filter(move |v| set >> v.0 & 1 == 1)
+        self.scenario.graph.online().filter(move |v| set >> v.0 & 1 == 1)
     }
 
     fn of_size(&self, size: usize) -> impl Iterator<Item = usize> + use<> {
@@ -227,7 +241,7 @@ impl<'a> Sets<'a> {
     }
 
     fn commits(&self, set: usize, u: Offline, v: Online) -> f64 {
-        self.lab.graph.find_edge(u, v).map_or(0.0, |e| self.z[set][e])
+        self.scenario.graph.find_edge(u, v).map_or(0.0, |e| self.z[set][e])
     }
 
     /// The probability that the last of the set to arrive commits to `u`.
@@ -237,21 +251,25 @@ impl<'a> Sets<'a> {
     }
 
     /// For each set and offline vertex, the probability that it is available once that set has arrived in a random order.
-    fn free(&self, s: usize) -> Vec<Vec<f64>> {
-        let mut free: Vec<Vec<f64>> = Vec::new();
+    fn available(&self, s: usize) -> Vec<Vec<f64>> {
+        let mut available: Vec<Vec<f64>> = Vec::new();
         for set in 0..self.z.len() {
             let size = set.count_ones() as usize;
             let after = |u: Offline| {
                 self.members(set)
-                    .map(|v| (1.0 - self.commits(set, u, v)) * free[set ^ 1 << v.0][u])
+                    .map(|v| (1.0 - self.commits(set, u, v)) * available[set ^ 1 << v.0][u])
                     .sum::<f64>()
                     / size as f64
             };
-            free.push(
-                self.lab.graph.offline().map(|u| if size < s { 1.0 } else { after(u) }).collect(),
+            available.push(
+                self.scenario
+                    .graph
+                    .offline()
+                    .map(|u| if size < s { 1.0 } else { after(u) })
+                    .collect(),
             );
         }
-        free
+        available
     }
 }
 
@@ -260,7 +278,7 @@ impl<'a> Sets<'a> {
 fn commits_as_predicted(sets: &Sets, runs: &[Run], k: usize, u: Offline) -> bool {
     let mut groups: FxHashMap<[usize; 2], [f64; 2]> = FxHashMap::default();
     for run in runs {
-        let is_commitment = |step: Step| matches!(step, Step::Probe(e, how) if sets.lab.graph.edges[e].u == u && COMMITS.contains(&how));
+        let is_commitment = |step: Step| matches!(step, Step::Probe(e, how) if sets.scenario.graph.edges[e].u == u && COMMITS.contains(&how));
         let turns = run
             .events
             .iter()
@@ -282,12 +300,13 @@ fn first_arrivals(run: &Run, k: usize) -> usize {
     run.turns[..k].iter().fold(0, |set, turn| set | 1 << turn.arriver.v.0)
 }
 
-fn backwards(lab: &Lab) -> Made {
-    let (sets, runs, n) = (Sets::new(lab)?, lab.runs(RUNS)?, lab.graph.online_count());
-    let (s, graph) = (first_active(lab.setup().pass, n), lab.graph);
-    let (k, knob) = lab.count_knob("Position k =", s, 3, n.saturating_sub(1).max(s));
+fn backwards(scenario: &Scenario) -> PageResult {
+    let (sets, runs, n) =
+        (Sets::new(scenario)?, scenario.runs(RUNS)?, scenario.graph.online_count());
+    let (s, graph) = (first_active(scenario.setup().pass, n), scenario.graph);
+    let (k, knob) = scenario.count_knob("Position k =", s, 3, n.saturating_sub(1).max(s));
     let set = first_arrivals(&runs[0], k);
-    let u = graph.edges[lab.edge_by(|e| {
+    let u = graph.edges[scenario.edge_by(|e| {
         sets.members(set).map(|v| sets.commits(set, graph.edges[e].u, v).sqrt()).sum()
     })]
     .u;
@@ -297,35 +316,35 @@ fn backwards(lab: &Lab) -> Made {
                 && commits_as_predicted(&sets, &runs, k, u)
         })
     });
-    let chances: Vec<String> =
+    let probabilities: Vec<String> =
         sets.members(set).map(|v| short((sets.commits(set, u, v) * 1e3).round() / 1e3)).collect();
-    let (chance, sum) =
-        (sets.last_commits(set, u), format!("\\frac{{{}}}{{{k}}}", joined(&chances, " + ")));
-    let answer = Answer::number(chance, &sum).slip(
-        chance * k as f64,
+    let (probability, sum) =
+        (sets.last_commits(set, u), format!("\\frac{{{}}}{{{k}}}", joined(&probabilities, " + ")));
+    let answer = Answer::number(probability, &sum).slip(
+        probability * k as f64,
         "That is the sum. Only one of these vertices is arrival k, so take the average.",
     );
     let x: Vec<f64> = graph.edge_ids().map(|e| sets.z[set][e] / graph.edges[e].p).collect();
-    let mut picture = lab.flows(&x);
+    let mut picture = scenario.flows(&x);
     graph.online().filter(|v| set >> v.0 & 1 == 0).for_each(|v| {
         (picture.online[v].state, picture.online[v].notes) =
             (crate::display::figures::NodeState::Absent, vec!["arrived later".into()]);
     });
     Ok(page!(
-        format!("{u}: \\, {sum} = {} {} \\frac{{1}}{{{k}}}", n3(chance), leq(chance, 1.0 / k as f64)),
+        format!("{u}: \\, {sum} = {} {} \\frac{{1}}{{{k}}}", n3(probability), leq(probability, 1.0 / k as f64)),
         holds;
-        k, u, set = joined(sets.members(set), ", "), chances = joined(&chances, ", "),
+        k, u, set = joined(sets.members(set), ", "), probabilities = joined(&probabilities, ", "),
     )
     .show(format!("The set $V_{k}$, in an order not yet revealed, with its LP solution x"), picture)
     .asking(answer)
     .with(knob)
-    .with(Control::Coins)
+    .with(Control::NewDraw)
     .picking())
 }
 
-fn pass_knob(lab: &Lab, usual: f64) -> (f64, Control) {
-    lab.knob((0.0, 1.0, 0.01), usual, |pass| {
-        format!("First to probe: s = {}", first_active(pass, lab.graph.online_count()))
+fn pass_knob(scenario: &Scenario, usual: f64) -> (f64, Control) {
+    scenario.knob((0.0, 1.0, 0.01), usual, |pass| {
+        format!("First to probe: s = {}", first_active(pass, scenario.graph.online_count()))
     })
 }
 
@@ -334,18 +353,24 @@ fn bound(s: usize, t: usize) -> String {
     if t > s { format!("\\frac{{{}}}{{{}}}", s - 1, t - 1) } else { "1".into() }
 }
 
-fn free(lab: &Lab) -> Made {
+fn available(scenario: &Scenario) -> PageResult {
     // On a handful of arrivals 1/e would pass only one.
-    let ((pass, knob), n, sets) = (pass_knob(lab, 0.45), lab.graph.online_count(), Sets::new(lab)?);
-    let (forwards, s) = (profile(lab, pass)?.free, first_active(pass, n));
-    let (free, e) = (sets.free(s), lab.edge_by(|e| -forwards[n - 1][lab.graph.edges[e].u]));
-    let u = lab.graph.edges[e].u;
+    let ((pass, knob), n, sets) =
+        (pass_knob(scenario, 0.45), scenario.graph.online_count(), Sets::new(scenario)?);
+    let (forwards, s) = (profile(scenario, pass)?.available, first_active(pass, n));
+    let (available, e) =
+        (sets.available(s), scenario.edge_by(|e| -forwards[n - 1][scenario.graph.edges[e].u]));
+    let u = scenario.graph.edges[e].u;
     let least =
-        |t: usize, u: Offline| sets.of_size(t - 1).map(|set| free[set][u]).fold(1.0, f64::min);
+        |t: usize, u: Offline| sets.of_size(t - 1).map(|set| available[set][u]).fold(1.0, f64::min);
     let holds = (s..=n).all(|t| {
-        let agree =
-            |u: Offline| (sets.mean(t - 1, |set| free[set][u]) - forwards[t - 1][u]).abs() < 1e-9;
-        lab.graph.offline().all(|u| at_most(free_bound(s, t), least(t, u) + 1e-12) && agree(u))
+        let agree = |u: Offline| {
+            (sets.mean(t - 1, |set| available[set][u]) - forwards[t - 1][u]).abs() < 1e-9
+        };
+        scenario
+            .graph
+            .offline()
+            .all(|u| at_most(available_bound(s, t), least(t, u) + 1e-12) && agree(u))
     });
     let from_s =
         |height: &dyn Fn(usize) -> f64| (s..=n).map(|t| (t as f64, height(t))).collect::<Vec<_>>();
@@ -354,39 +379,41 @@ fn free(lab: &Lab) -> Made {
             "average over the sets",
             Ink::Alpha,
             Style::Dotted,
-            forwards.iter().map(|free| free[u]),
+            forwards.iter().map(|available| available[u]),
         )
         .with("worst set", Ink::Muted, Style::Dots, from_s(&|t| least(t, u)))
-        .with("lower bound", Ink::Text, Style::Dashed, from_s(&|t| free_bound(s, t)));
+        .with("lower bound", Ink::Text, Style::Dashed, from_s(&|t| available_bound(s, t)));
     let factors = joined((s..n).map(|k| format!("\\frac{{{}}}{{{k}}}", k - 1)), " · ");
-    let answer = Answer::number(free_bound(s, n), factors)
+    let answer = Answer::number(available_bound(s, n), factors)
         .slip(s as f64 / n as f64, "The first numerator is s − 1, and the last denominator t − 1.");
     Ok(page!(
-        format!("{u}, \\, t = {n}: \\, {} {} {}", n3(least(n, u)), geq(least(n, u) + 1e-12, free_bound(s, n)), bound(s, n)),
+        format!("{u}, \\, t = {n}: \\, {} {} {}", n3(least(n, u)), geq(least(n, u) + 1e-12, available_bound(s, n)), bound(s, n)),
         holds;
         s, t = n, last = n - 1,
     )
-    .show("The graph", lab.picture_of(e))
+    .show("The graph", scenario.picture_of(e))
     .aside(format!("The probability that {u} is available"), chart.marking(s as f64, "s", Ink::Flow))
     .asking((n > s).then_some(answer))
     .with(knob)
     .picking())
 }
 
-fn earned(lab: &Lab) -> Made {
-    let (sets, n, lp) = (Sets::new(lab)?, lab.graph.online_count(), lab.value(Measure::LpNew)?);
-    let (s, graph) = (first_active(lab.setup().pass, n), lab.graph);
-    let (free, (t, knob)) = (sets.free(s), lab.count_knob("Arrival t =", s, (s + 1).min(n), n));
+fn earned(scenario: &Scenario) -> PageResult {
+    let (sets, n, lp) =
+        (Sets::new(scenario)?, scenario.graph.online_count(), scenario.value(Measure::LpNew)?);
+    let (s, graph) = (first_active(scenario.setup().pass, n), scenario.graph);
+    let (available, (t, knob)) =
+        (sets.available(s), scenario.count_knob("Arrival t =", s, (s + 1).min(n), n));
     let of_set = |set: usize| {
         let edges = sets
             .members(set)
             .flat_map(|v| graph.edges_of(v))
             .map(|e| (graph.edges[e], sets.z[set][e]));
-        edges.map(|(edge, z)| edge.w * z * free[set ^ 1 << edge.v.0][edge.u]).sum::<f64>()
+        edges.map(|(edge, z)| edge.w * z * available[set ^ 1 << edge.v.0][edge.u]).sum::<f64>()
             / f64::from(set.count_ones())
     };
     let means: Vec<f64> = (1..=n).map(|t| if t < s { 0.0 } else { sets.mean(t, of_set) }).collect();
-    let floor = |t: usize| if t < s { 0.0 } else { free_bound(s, t) * lp / n as f64 };
+    let floor = |t: usize| if t < s { 0.0 } else { available_bound(s, t) * lp / n as f64 };
     let chart = Chart::new("arrival t", "expected weight")
         .counting("exact value", Ink::Good, Style::Dotted, means.iter().copied())
         .counting("lower bound", Ink::Text, Style::Dashed, (1..=n).map(floor));
@@ -401,20 +428,20 @@ fn earned(lab: &Lab) -> Made {
             n3(floor(t))
         ),
         (s..=n).all(|t| at_most(floor(t), means[t - 1] + 1e-12 * lp))
-            && equal(means.iter().sum(), lab.expected()?)
+            && equal(means.iter().sum(), scenario.expected()?)
     )
-    .show("The graph", lab.picture())
+    .show("The graph", scenario.picture())
     .aside("What each arrival earns", chart.marking(t as f64, "t", Ink::Text))
     .with(knob))
 }
 
-fn adding_up(lab: &Lab) -> Made {
-    let (n, pass) = (lab.graph.online_count(), lab.setup().pass);
+fn adding_up(scenario: &Scenario) -> PageResult {
+    let (n, pass) = (scenario.graph.online_count(), scenario.setup().pass);
     let s = Some(first_active(pass, n))
         .filter(|&s| s > 1)
         .ok_or("this needs at least three online vertices")?;
     let (own, sum, c) = (
-        lab.expected()? / lab.value(Measure::LpNew)?,
+        scenario.expected()? / scenario.value(Measure::LpNew)?,
         finite_guarantee(pass, n),
         (s - 1) as f64 / n as f64,
     );
@@ -438,11 +465,15 @@ fn adding_up(lab: &Lab) -> Made {
     .asking(answer))
 }
 
-fn fraction(lab: &Lab) -> Made {
-    let ((pass, knob), n, lp) =
-        (pass_knob(lab, Setup::DEFAULT_PASS), lab.graph.online_count(), lab.value(Measure::LpNew)?);
-    let share =
-        |s: usize| Ok(lab.expected_of(Setup { pass: s as f64 / n as f64, ..lab.setup() })? / lp);
+fn fraction(scenario: &Scenario) -> PageResult {
+    let ((pass, knob), n, lp) = (
+        pass_knob(scenario, Setup::DEFAULT_PASS),
+        scenario.graph.online_count(),
+        scenario.value(Measure::LpNew)?,
+    );
+    let share = |s: usize| {
+        Ok(scenario.expected_of(Setup { pass: s as f64 / n as f64, ..scenario.setup() })? / lp)
+    };
     let ratios = (1..=n).map(share).collect::<Result<Vec<f64>, Refusal>>()?;
     let c = |s: usize| (s - 1) as f64 / n as f64;
     let plain = Chart::new("fraction passed, c", "E[ALG] / LP").with(
@@ -460,8 +491,8 @@ fn fraction(lab: &Lab) -> Made {
             Style::Dotted,
             (1..=n).map(|s| (c(s), finite_guarantee(s as f64 / n as f64, n))),
         );
-    let pass = if lab.twist == Twist::None { pass } else { lab.setup().pass };
-    let count = passed(&lab.run()?);
+    let pass = if scenario.twist == Twist::None { pass } else { scenario.setup().pass };
+    let count = passed(&scenario.run()?);
     let miss = (count as f64 / n as f64 - Setup::DEFAULT_PASS).abs();
     let (own, promised) = (ratios[first_active(pass, n) - 1], finite_guarantee(pass, n));
     Ok(page!(

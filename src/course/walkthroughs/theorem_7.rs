@@ -15,8 +15,9 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &["lp-new"],
     script: include_str!("theorem_7.txt"),
     example: "every-bound-differs",
-    shows_point: |lab| {
-        lab.run()
+    shows_point: |scenario| {
+        scenario
+            .run()
             .is_ok_and(|run| run.events.iter().any(|event| event.step.outcome() == Some("blocked")))
     },
     algorithm: Algorithm::LpRounding,
@@ -30,7 +31,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("concave", concave),
         ("vertex-weights", vertex_weights),
         ("union-bound", union_bound),
-        ("half-free", half_free),
+        ("half-free", half_available),
         ("edge-weights", edge_weights),
         ("tight", attenuation::example_7_3),
         ("attenuation", attenuation::in_random_order),
@@ -90,24 +91,24 @@ fn light_first() -> Result<Instance, Refusal> {
 }
 
 /// The ratio that the better theorem guarantees, and the words for it in a claim.
-fn promise(lab: &Lab) -> (f64, Vec<(&'static str, String)>) {
-    let (share, tex, weights) = match lab.graph.is_vertex_weighted() {
+fn promise(scenario: &Scenario) -> (f64, Vec<(&'static str, String)>) {
+    let (share, tex, weights) = match scenario.graph.is_vertex_weighted() {
         true => (F, "(1 − 1/e)", "vertex weights"),
         false => (0.5, "\\frac{1}{2}", "edge weights"),
     };
     (share, vec![("share", tex.into()), ("weights", weights.into())])
 }
 
-fn theorems(lab: &Lab) -> Made {
-    let ((share, words), lp) = (promise(lab), lab.value(Measure::LpNew)?);
-    let mut page = ratio(lab.expected()?, share, lp);
+fn theorems(scenario: &Scenario) -> PageResult {
+    let ((share, words), lp) = (promise(scenario), scenario.value(Measure::LpNew)?);
+    let mut page = ratio(scenario.expected()?, share, lp);
     page.draft.values = [words, vec![("lp", n3(lp))]].concat();
     let answer = Answer::number(share * lp, format!("{} · {}", n3(share), n3(lp)))
         .slip((F + 0.5 - share) * lp, "That uses the ratio of the other theorem.");
     Ok(page
-        .show("One run of Algorithm 8", lab.still_picture(&lab.run()?, END))
+        .show("One run of Algorithm 8", scenario.still_picture(&scenario.run()?, END))
         .asking(answer)
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
 /// For each offline vertex: Z, the product of 1 − z, and the share of played runs in which it stays unmatched.
@@ -122,14 +123,19 @@ struct Loads {
 }
 
 impl Loads {
-    fn new(lab: &Lab) -> Result<Self, Refusal> {
-        let (flow, matched) =
-            (lab.flow()?, lab.by_offline(&lab.frequencies(&lab.runs(RUNS)?, &[Outcome::Matched])));
+    fn new(scenario: &Scenario) -> Result<Self, Refusal> {
+        let (flow, matched) = (
+            scenario.flow()?,
+            scenario.by_offline(&scenario.frequencies(&scenario.runs(RUNS)?, &[Outcome::Matched])),
+        );
         let product =
             |edges: &Vec<EdgeId>| edges.iter().map(|&e| (1.0 - flow.z[e]).max(0.0)).product();
-        let (sums, products): (_, Vec<f64>) =
-            (lab.by_offline(&flow.z), lab.graph.edges_by_offline().iter().map(product).collect());
-        let edge = lab.edge_by(|e| sums[lab.graph.edges[e].u] + products[lab.graph.edges[e].u]);
+        let (sums, products): (_, Vec<f64>) = (
+            scenario.by_offline(&flow.z),
+            scenario.graph.edges_by_offline().iter().map(product).collect(),
+        );
+        let edge = scenario
+            .edge_by(|e| sums[scenario.graph.edges[e].u] + products[scenario.graph.edges[e].u]);
         Ok(Self {
             x: flow.x,
             z: flow.z,
@@ -141,15 +147,18 @@ impl Loads {
     }
 }
 
-fn independent(lab: &Lab) -> Made {
-    let Loads { x, z, sums, products, unmatched, edge } = Loads::new(lab)?;
-    let u = lab.graph.edges[edge].u;
-    let own =
-        lab.graph.edge_ids().filter(|&e| lab.graph.edges[e].u == u && (z[e] > 1e-9 || e == edge));
-    let chances: Vec<String> = own.map(|e| n3(z[e])).collect();
-    let factors: String = chances.iter().map(|z| format!("(1 − {z})")).collect();
+fn independent(scenario: &Scenario) -> PageResult {
+    let Loads { x, z, sums, products, unmatched, edge } = Loads::new(scenario)?;
+    let u = scenario.graph.edges[edge].u;
+    let own = scenario
+        .graph
+        .edge_ids()
+        .filter(|&e| scenario.graph.edges[e].u == u && (z[e] > 1e-9 || e == edge));
+    let probabilities: Vec<String> = own.map(|e| n3(z[e])).collect();
+    let factors: String = probabilities.iter().map(|z| format!("(1 − {z})")).collect();
     let mut table = Table::new(["Vertex", "The product", "In 2,000 runs"]);
-    lab.graph
+    scenario
+        .graph
         .offline()
         .for_each(|u| _ = table.row([u.to_string(), n3(products[u]), n3(unmatched[u])]));
     let answer = Answer::number(products[u], &factors)
@@ -157,35 +166,35 @@ fn independent(lab: &Lab) -> Made {
         .slip(1.0 - products[u], "That is the probability that it is matched.");
     Ok(page!(
         format!("{u}: \\, {} {} {}", n3(unmatched[u]), near(unmatched[u], RUNS, products[u]), n3(products[u])),
-        lab.graph.offline().all(|u| is_plausible(unmatched[u], RUNS, products[u]));
-        u, chances = joined(&chances, ", "),
+        scenario.graph.offline().all(|u| is_plausible(unmatched[u], RUNS, products[u]));
+        u, probabilities = joined(&probabilities, ", "),
     )
-    .show("The LP’s solution x", lab.flows(&x).choosing(lab.graph, Some(edge)))
+    .show("The LP’s solution x", scenario.flows(&x).choosing(scenario.graph, Some(edge)))
     .aside("The probability of staying unmatched", table)
     .asking(answer)
-    .with(Control::Coins)
+    .with(Control::NewDraw)
     .picking())
 }
 
-fn exponential(lab: &Lab) -> Made {
-    let Loads { x, sums, products, unmatched, edge, .. } = Loads::new(lab)?;
-    let (u, bound) = (lab.graph.edges[edge].u, |u: Offline| libm::exp(-sums[u]));
+fn exponential(scenario: &Scenario) -> PageResult {
+    let Loads { x, sums, products, unmatched, edge, .. } = Loads::new(scenario)?;
+    let (u, bound) = (scenario.graph.edges[edge].u, |u: Offline| libm::exp(-sums[u]));
     let chart = Chart::new("z", "P[no commitment]")
         .with("exp(−z)", Ink::Alpha, Style::Line, curve(0.0, 1.0, |z| libm::exp(-z)))
         .with("1 − z", Ink::Text, Style::Dashed, [(0.0, 1.0), (1.0, 0.0)]);
     let sampled = format!("{} {}", n3(unmatched[u]), near(unmatched[u], RUNS, products[u]));
     Ok(page!(
         format!("{u}: \\, {sampled} {} {} e^{{−{}}} = {}", n3(products[u]), leq(products[u], bound(u)), n3(sums[u]), n3(bound(u))),
-        lab.graph.offline().all(|u| at_most(products[u], bound(u)) && unmatched[u] <= bound(u) + noise(RUNS, bound(u)));
+        scenario.graph.offline().all(|u| at_most(products[u], bound(u)) && unmatched[u] <= bound(u) + noise(RUNS, bound(u)));
         u, product = n3(products[u]), bound = n3(bound(u)),
     )
-    .show("A convex function and its tangent at 0", chart).posing("The LP’s solution x", lab.flows(&x)))
+    .show("A convex function and its tangent at 0", chart).posing("The LP’s solution x", scenario.flows(&x)))
 }
 
-fn concave(lab: &Lab) -> Made {
-    let (sums, taken) = (lab.by_offline(&lab.flow()?.z), |load: f64| -libm::expm1(-load));
-    let (z, knob) =
-        lab.knob((0.0, 1.0, 0.01), lab.vary(&[0.5, 0.8, 0.3]), |z| format!("Z = {}", n2(z)));
+fn concave(scenario: &Scenario) -> PageResult {
+    let (sums, taken) = (scenario.by_offline(&scenario.flow()?.z), |load: f64| -libm::expm1(-load));
+    let (z, knob) = scenario
+        .knob((0.0, 1.0, 0.01), scenario.vary(&[0.5, 0.8, 0.3]), |z| format!("Z = {}", n2(z)));
     let chart = Chart::new("Z", "P[matched]")
         .with("1 − exp(−Z)", Ink::Alpha, Style::Line, curve(0.0, 1.0, taken))
         .with("(1 − 1/e) Z", Ink::Text, Style::Dashed, [(0.0, 0.0), (1.0, F)])
@@ -208,8 +217,8 @@ fn concave(lab: &Lab) -> Made {
     .with(knob))
 }
 
-fn ratio_page(lab: &Lab, value: f64, share: f64) -> Made {
-    let (lp, run) = (lab.value(Measure::LpNew)?, lab.run()?);
+fn ratio_page(scenario: &Scenario, value: f64, share: f64) -> PageResult {
+    let (lp, run) = (scenario.value(Measure::LpNew)?, scenario.run()?);
     let values = [
         ("LP-new", lp, Ink::Flow),
         ("Algorithm 8", value, Ink::Good),
@@ -218,125 +227,135 @@ fn ratio_page(lab: &Lab, value: f64, share: f64) -> Made {
     let mut page = ratio(value, share, lp);
     page.draft.values.extend([("value", n3(value)), ("lp", n3(lp))]);
     Ok(page
-        .show("One run of Algorithm 8", lab.still_picture(&run, END))
-        .below("Its arrivals", lab.timeline(&run, END))
+        .show("One run of Algorithm 8", scenario.still_picture(&run, END))
+        .below("Its arrivals", scenario.timeline(&run, END))
         .aside("Expected weight", bars(&values))
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
-fn vertex_weights(lab: &Lab) -> Made {
-    if !lab.graph.is_vertex_weighted() && lab.twist == Twist::None {
+fn vertex_weights(scenario: &Scenario) -> PageResult {
+    if !scenario.graph.is_vertex_weighted() && scenario.twist == Twist::None {
         return Err("it has edge weights, and Theorem 7.1 needs vertex weights".into());
     }
-    let lab = lab.using(lab.algorithm, Arrival::Fixed);
-    let worst = worst_order(lab.graph, lab.setup(), 7)?;
-    let page = ratio_page(&lab, worst.value.as_exact().ok_or(TOO_LARGE)?, F)?;
+    let scenario = scenario.using(scenario.algorithm, Arrival::Fixed);
+    let worst = worst_order(scenario.graph, scenario.setup(), 7)?;
+    let page = ratio_page(&scenario, worst.value.as_exact().ok_or(TOO_LARGE)?, F)?;
     let tried = if worst.is_proved { "We tried all" } else { "A search tried" };
     Ok(Page { remark: format!("{} {tried} {} orders.", page.remark, worst.tried), ..page })
 }
 
 /// For each place of an edge's online end: in how many played runs it came there, and in how many it found the vertex free.
-fn found_free(lab: &Lab, runs: &[Run], e: EdgeId) -> Vec<(f64, f64)> {
-    let (edge, mut counts) = (lab.graph.edges[e], vec![(0.0, 0.0); lab.graph.online_count()]);
+fn found_available(scenario: &Scenario, runs: &[Run], e: EdgeId) -> Vec<(f64, f64)> {
+    let (edge, mut counts) =
+        (scenario.graph.edges[e], vec![(0.0, 0.0); scenario.graph.online_count()]);
     for run in runs {
         let place = run.turns.iter().position(|turn| turn.arriver.v == edge.v).unwrap_or(0);
-        let is_free = charging::taker(lab.graph, run, edge.u)
-            .is_none_or(|taker| taker.time >= run.turns[place].arriver.time);
-        counts[place] = (counts[place].0 + 1.0, counts[place].1 + f64::from(u8::from(is_free)));
+        let is_available = charging::matched_arrival(scenario.graph, run, edge.u)
+            .is_none_or(|matched_arrival| matched_arrival.time >= run.turns[place].arriver.time);
+        counts[place] =
+            (counts[place].0 + 1.0, counts[place].1 + f64::from(u8::from(is_available)));
     }
     counts
 }
 
 /// The exact chance of the same, if those before are a random set.
-fn free_by_place(lab: &Lab, z: &[f64], e: EdgeId) -> Vec<f64> {
-    let edge = lab.graph.edges[e];
-    let others = lab
+fn available_by_place(scenario: &Scenario, z: &[f64], e: EdgeId) -> Vec<f64> {
+    let edge = scenario.graph.edges[e];
+    let others = scenario
         .graph
         .online()
         .filter(|&v| v != edge.v)
-        .map(|v| lab.graph.find_edge(edge.u, v).map_or(0.0, |other| z[other]));
-    rounding::free_by_position(&others.collect::<Vec<_>>())
+        .map(|v| scenario.graph.find_edge(edge.u, v).map_or(0.0, |other| z[other]));
+    rounding::available_by_position(&others.collect::<Vec<_>>())
 }
 
 /// The bound for an arrival after so many others.
-fn floor(lab: &Lab, earlier: usize) -> f64 {
-    1.0 - earlier as f64 / (lab.graph.online_count() - 1).max(1) as f64
+fn floor(scenario: &Scenario, earlier: usize) -> f64 {
+    1.0 - earlier as f64 / (scenario.graph.online_count() - 1).max(1) as f64
 }
 
-fn place_chart(lab: &Lab, own: &[f64]) -> Chart {
+fn place_chart(scenario: &Scenario, own: &[f64]) -> Chart {
     Chart::new("position t", "P[available]")
         .counting("exact", Ink::Alpha, Style::Dotted, own.iter().copied())
         .counting(
             "lower bound",
             Ink::Text,
             Style::Dashed,
-            (0..own.len()).map(|earlier| floor(lab, earlier)),
+            (0..own.len()).map(|earlier| floor(scenario, earlier)),
         )
 }
 
-fn union_bound(lab: &Lab) -> Made {
-    let (z, runs, n) = (lab.flow()?.z, lab.runs(RUNS)?, lab.graph.online_count());
-    let e = lab.edge_by(|e| if z[e] > 1e-9 { -free_by_place(lab, &z, e)[n - 1] } else { -2.0 });
-    let (mut own, mut usual) = (free_by_place(lab, &z, e), lab.vary(&[4, 2, 3]));
-    if lab.arrival == Arrival::Fixed {
+fn union_bound(scenario: &Scenario) -> PageResult {
+    let (z, runs, n) = (scenario.flow()?.z, scenario.runs(RUNS)?, scenario.graph.online_count());
+    let e = scenario
+        .edge_by(|e| if z[e] > 1e-9 { -available_by_place(scenario, &z, e)[n - 1] } else { -2.0 });
+    let (mut own, mut usual) = (available_by_place(scenario, &z, e), scenario.vary(&[4, 2, 3]));
+    if scenario.arrival == Arrival::Fixed {
         // The vertex has one place, and the same others are always before it.
-        let edge = lab.graph.edges[e];
+        let edge = scenario.graph.edges[e];
         usual = edge.v.0 + 1;
-        own[edge.v] =
-            (0..e.0).filter(|&at| lab.graph.edges[at].u == edge.u).map(|at| 1.0 - z[at]).product();
+        own[edge.v] = (0..e.0)
+            .filter(|&at| scenario.graph.edges[at].u == edge.u)
+            .map(|at| 1.0 - z[at])
+            .product();
     }
-    let (t, knob) = lab.count_knob("Position t =", 1, usual, n);
-    let holds = lab.graph.edge_ids().all(|e| {
-        let places =
-            free_by_place(lab, &z, e).into_iter().zip(found_free(lab, &runs, e)).enumerate();
-        places.into_iter().all(|(earlier, (free, (count, found)))| {
-            at_most(floor(lab, earlier), free + 1e-12)
-                && (count == 0.0 || is_plausible(found / count, count, free))
+    let (t, knob) = scenario.count_knob("Position t =", 1, usual, n);
+    let holds = scenario.graph.edge_ids().all(|e| {
+        let places = available_by_place(scenario, &z, e)
+            .into_iter()
+            .zip(found_available(scenario, &runs, e))
+            .enumerate();
+        places.into_iter().all(|(earlier, (available, (count, found)))| {
+            at_most(floor(scenario, earlier), available + 1e-12)
+                && (count == 0.0 || is_plausible(found / count, count, available))
         })
     });
-    let (edge, share) = (lab.graph.edges[e], format!("\\frac{{{}}}{{{}}}", t - 1, (n - 1).max(1)));
-    let answer = Answer::number(1.0 - floor(lab, t - 1), &share).slip(
+    let (edge, share) =
+        (scenario.graph.edges[e], format!("\\frac{{{}}}{{{}}}", t - 1, (n - 1).max(1)));
+    let answer = Answer::number(1.0 - floor(scenario, t - 1), &share).slip(
         t as f64 / n as f64,
         "The other vertex cannot be in position t, so leave that position out of both counts.",
     );
     Ok(page!(
-        format!("{}, \\, t = {t}: \\, {} {} 1 − {share}", lab.pair_name(e), n3(own[t - 1]), geq(own[t - 1] + 1e-12, floor(lab, t - 1))),
+        format!("{}, \\, t = {t}: \\, {} {} 1 − {share}", scenario.pair_name(e), n3(own[t - 1]), geq(own[t - 1] + 1e-12, floor(scenario, t - 1))),
         holds;
         v = edge.v, t, n, others = n - 1,
     )
-    .show("The graph", lab.picture_of(e))
-    .aside(format!("The probability that {} finds {} available", edge.v, edge.u), place_chart(lab, &own))
+    .show("The graph", scenario.picture_of(e))
+    .aside(format!("The probability that {} finds {} available", edge.v, edge.u), place_chart(scenario, &own))
     .asking((n > 1).then_some(answer))
     .with(knob)
     .picking())
 }
 
-fn half_free(lab: &Lab) -> Made {
-    let (z, runs, n) = (lab.flow()?.z, lab.runs(RUNS)?, lab.graph.online_count());
-    let exact = |e: EdgeId| free_by_place(lab, &z, e).iter().sum::<f64>() / n as f64;
-    let played =
-        |e: EdgeId| found_free(lab, &runs, e).iter().map(|place| place.1).sum::<f64>() / RUNS;
-    let e = lab.edge_by(|e| if z[e] > 1e-9 { -played(e) } else { -2.0 });
+fn half_available(scenario: &Scenario) -> PageResult {
+    let (z, runs, n) = (scenario.flow()?.z, scenario.runs(RUNS)?, scenario.graph.online_count());
+    let exact = |e: EdgeId| available_by_place(scenario, &z, e).iter().sum::<f64>() / n as f64;
+    let played = |e: EdgeId| {
+        found_available(scenario, &runs, e).iter().map(|place| place.1).sum::<f64>() / RUNS
+    };
+    let e = scenario.edge_by(|e| if z[e] > 1e-9 { -played(e) } else { -2.0 });
     let bounds: Vec<String> =
-        (0..n).map(|earlier| short((floor(lab, earlier) * 1e3).round() / 1e3)).collect();
+        (0..n).map(|earlier| short((floor(scenario, earlier) * 1e3).round() / 1e3)).collect();
     let answer = Answer::number(0.5, format!("\\frac{{{}}}{{{n}}}", joined(&bounds, " + ")));
-    let (edge, sign) = (lab.graph.edges[e], near(played(e), RUNS, exact(e)));
+    let (edge, sign) = (scenario.graph.edges[e], near(played(e), RUNS, exact(e)));
     Ok(page!(
-        format!("{}: \\, \\text{{sampled }} {} {sign} {} {} 1/2", lab.pair_name(e), n3(played(e)), n3(exact(e)), geq(exact(e), 0.5)),
-        lab.graph.edge_ids().all(|e| at_most(0.5, exact(e)) && is_plausible(played(e), RUNS, exact(e)));
+        format!("{}: \\, \\text{{sampled }} {} {sign} {} {} 1/2", scenario.pair_name(e), n3(played(e)), n3(exact(e)), geq(exact(e), 0.5)),
+        scenario.graph.edge_ids().all(|e| at_most(0.5, exact(e)) && is_plausible(played(e), RUNS, exact(e)));
         n, bounds = joined(&bounds, ", "),
     )
-    .show("The graph", lab.picture_of(e))
-    .aside(format!("The probability that {} finds {} available", edge.v, edge.u), place_chart(lab, &free_by_place(lab, &z, e)).level("1/2", Ink::Muted, 0.5))
+    .show("The graph", scenario.picture_of(e))
+    .aside(format!("The probability that {} finds {} available", edge.v, edge.u), place_chart(scenario, &available_by_place(scenario, &z, e)).level("1/2", Ink::Muted, 0.5))
     .asking((n > 1).then_some(answer))
     .picking())
 }
 
-fn edge_weights(lab: &Lab) -> Made {
-    let z = lab.flow()?.z;
-    let e = lab.edge_by(|e| z[e] * lab.graph.edges[e].w);
-    let (w, mut page) = (lab.graph.edges[e].w, ratio_page(lab, lab.expected()?, 0.5)?);
-    page.draft.values.extend([("edge", lab.pair_name(e)), ("w", short(w)), ("z", n3(z[e]))]);
+fn edge_weights(scenario: &Scenario) -> PageResult {
+    let z = scenario.flow()?.z;
+    let e = scenario.edge_by(|e| z[e] * scenario.graph.edges[e].w);
+    let (w, mut page) =
+        (scenario.graph.edges[e].w, ratio_page(scenario, scenario.expected()?, 0.5)?);
+    page.draft.values.extend([("edge", scenario.pair_name(e)), ("w", short(w)), ("z", n3(z[e]))]);
     let answer =
         Answer::number(w * z[e] / 2.0, format!("{} · {} · \\frac{{1}}{{2}}", short(w), n3(z[e])));
     Ok(page.asking(answer.slip(
@@ -345,18 +364,21 @@ fn edge_weights(lab: &Lab) -> Made {
     )))
 }
 
-fn gaps(lab: &Lab) -> Made {
-    let (fixed, opt, value) =
-        (lab.value(Measure::NonAdaptiveOpt)?, lab.value(Measure::Opt)?, lab.expected()?);
-    let (share, words) = promise(lab);
+fn gaps(scenario: &Scenario) -> PageResult {
+    let (fixed, opt, value) = (
+        scenario.value(Measure::NonAdaptiveOpt)?,
+        scenario.value(Measure::Opt)?,
+        scenario.expected()?,
+    );
+    let (share, words) = promise(scenario);
     let run = crate::run::record(
-        lab.graph,
-        Setup { non_adaptive: true, ..lab.setup() },
-        &lab.world(),
-        &lab.arrivals(&lab.world()),
+        scenario.graph,
+        Setup { non_adaptive: true, ..scenario.setup() },
+        &scenario.world(),
+        &scenario.arrivals(&scenario.world()),
     )?;
     let planned = run.events.iter().take_while(|event| !event.step.is_trial()).count();
-    let (count, knob) = lab.count_knob("Probes made:", 0, 0, run.events.len() - planned);
+    let (count, knob) = scenario.count_knob("Probes made:", 0, 0, run.events.len() - planned);
     let values = [
         ("OPT", opt, Ink::Muted),
         ("Non-adaptive OPT", fixed, Ink::Faint),
@@ -370,8 +392,11 @@ fn gaps(lab: &Lab) -> Made {
     page.draft.values.extend(words);
     Ok(page
         .remarking(format!("The adaptivity gap of this graph is {}.", n3(fixed / opt)))
-        .show("The probes chosen in advance, in bold", lab.still_picture(&run, planned + count))
+        .show(
+            "The probes chosen in advance, in bold",
+            scenario.still_picture(&run, planned + count),
+        )
         .aside("Expected weight", bars(&values))
         .with(knob)
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }

@@ -3,8 +3,8 @@
 use super::lp_new::load_table;
 use crate::analysis::duals::charging;
 use crate::analysis::evaluation::rounding;
-use crate::course::lab::Flow;
 use crate::course::prelude::*;
+use crate::course::scenario::Flow;
 use crate::model::{Edit, Instance, Refusal, World};
 use crate::run::{Runner, Step};
 
@@ -20,7 +20,7 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &["lp-new"],
     script: include_str!("theorem_8_6.txt"),
     example: "known-types",
-    shows_point: |lab| lab.run().is_ok_and(|run| run.matches().count() > 1),
+    shows_point: |scenario| scenario.run().is_ok_and(|run| run.matches().count() > 1),
     algorithm: Algorithm::LpRounding,
     arrival: Arrival::Iid,
     needs: &[],
@@ -29,7 +29,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("types", types),
         ("relaxation", relaxation),
         ("round", round),
-        ("free", free),
+        ("free", available),
         ("earned", earned),
         ("total", total),
         BREAK_IT,
@@ -79,33 +79,33 @@ struct Plan {
 }
 
 impl Plan {
-    fn new(lab: &Lab) -> Result<Self, Refusal> {
-        if lab.graph.rounds > MOST_ROUNDS {
+    fn new(scenario: &Scenario) -> Result<Self, Refusal> {
+        if scenario.graph.rounds > MOST_ROUNDS {
             return Err("a step can show at most 100 rounds".into());
         }
-        let equal_rates = lab
+        let equal_rates = scenario
             .graph
             .online()
-            .filter(|_| lab.twist == Twist::WrongRates)
+            .filter(|_| scenario.twist == Twist::WrongRates)
             .map(|v| Edit::Rate(v, "1".into()));
-        let believed = lab.instance.edited(&Edit::Batch(equal_rates.collect()))?;
-        let flow = lab.flow_of(&believed.graph.rates)?;
+        let believed = scenario.instance.edited(&Edit::Batch(equal_rates.collect()))?;
+        let flow = scenario.flow_of(&believed.graph.rates)?;
         Ok(Self {
-            n: lab.graph.rounds,
-            loads: rounding::loads(lab.graph, Arrival::Iid, &flow.z),
+            n: scenario.graph.rounds,
+            loads: rounding::loads(scenario.graph, Arrival::Iid, &flow.z),
             flow,
             believed,
         })
     }
 
-    fn runs(&self, lab: &Lab) -> Result<Vec<Run>, Refusal> {
-        let mut runner = Runner::new(&self.believed.graph, lab.setup())?;
-        let worlds = (0..PLAYED as u64).map(|more| World::new(lab.seed + more));
-        worlds.map(|world| runner.record(&world, &lab.arrivals(&world))).collect()
+    fn runs(&self, scenario: &Scenario) -> Result<Vec<Run>, Refusal> {
+        let mut runner = Runner::new(&self.believed.graph, scenario.setup())?;
+        let worlds = (0..PLAYED as u64).map(|more| World::new(scenario.seed + more));
+        worlds.map(|world| runner.record(&world, &scenario.arrivals(&world))).collect()
     }
 
-    fn value(&self, lab: &Lab) -> f64 {
-        lab.worth(&rounding::edge_chances(lab.graph, Arrival::Iid, &self.flow.z))
+    fn value(&self, scenario: &Scenario) -> f64 {
+        scenario.worth(&rounding::edge_probabilities(scenario.graph, Arrival::Iid, &self.flow.z))
     }
 }
 
@@ -114,48 +114,51 @@ fn missed(load: f64, t: usize, n: usize) -> f64 {
     libm::pow(1.0 - (load / n as f64).min(1.0), (t - 1) as f64)
 }
 
-fn theorem(lab: &Lab) -> Made {
-    let (plan, v) = (Plan::new(lab)?, lab.graph.edges[lab.edge()].v);
-    let (mut page, r) = (ratio(plan.value(lab), F, lab.value(Measure::Opt)?), lab.graph.rates[v]);
+fn theorem(scenario: &Scenario) -> PageResult {
+    let (plan, v) = (Plan::new(scenario)?, scenario.graph.edges[scenario.edge()].v);
+    let (mut page, r) =
+        (ratio(plan.value(scenario), F, scenario.value(Measure::Opt)?), scenario.graph.rates[v]);
     page.draft.values.extend([("n", plan.n.to_string()), ("v", v.to_string()), ("r", short(r))]);
     let answer = Answer::number(r / plan.n as f64, format!("\\frac{{{}}}{{{}}}", short(r), plan.n))
         .slip(
-            1.0 / lab.graph.online_count() as f64,
+            1.0 / scenario.graph.online_count() as f64,
             "The types are not equally likely: they arrive in proportion to their rates.",
         );
     Ok(page
-        .show("One run of Algorithm 9", lab.still_picture(&lab.run()?, END))
+        .show("One run of Algorithm 9", scenario.still_picture(&scenario.run()?, END))
         .asking(answer)
-        .with(Control::Coins))
+        .with(Control::NewDraw))
 }
 
-fn types(lab: &Lab) -> Made {
+fn types(scenario: &Scenario) -> PageResult {
     let (Plan { flow, loads, .. }, opt, lp) =
-        (Plan::new(lab)?, lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?);
-    let worth: f64 = lab
+        (Plan::new(scenario)?, scenario.value(Measure::Opt)?, scenario.value(Measure::LpNew)?);
+    let worth: f64 = scenario
         .graph
         .edges
         .iter()
         .zip(&flow.z)
-        .map(|(edge, z)| edge.w * z * lab.graph.rates[edge.v])
+        .map(|(edge, z)| edge.w * z * scenario.graph.rates[edge.v])
         .sum();
     let (numbers, holds) =
         (format!("{} {} {}", n3(worth), eq(worth, lp), n3(lp)), equal(worth, lp));
-    let e = lab.edge_by(|e| flow.x[e] * (1.01 - flow.x[e]) * lab.graph.rates[lab.graph.edges[e].v]);
-    let (edge, x) = (lab.graph.edges[e], flow.x[e]);
-    let r = lab.graph.rates[edge.v];
+    let e = scenario.edge_by(|e| {
+        flow.x[e] * (1.01 - flow.x[e]) * scenario.graph.rates[scenario.graph.edges[e].v]
+    });
+    let (edge, x) = (scenario.graph.edges[e], flow.x[e]);
+    let r = scenario.graph.rates[edge.v];
     let answer = Answer::number(r * x, format!("{} · {}", short(r), short(x)))
         .slip(x, "That counts only one copy.");
     Ok(page!(numbers, holds && loads.iter().all(|&load| at_most(load, 1.0)); u = edge.u, v = edge.v, r = short(r), x = short(x))
-        .remarking(format!("OPT is {}.", n3(opt))).show("A copy’s probe probabilities $x = f / r$", lab.flows(&flow.x))
-        .aside("$\\sum p f$ at each offline vertex", load_table(lab, &loads))
+        .remarking(format!("OPT is {}.", n3(opt))).show("A copy’s probe probabilities $x = f / r$", scenario.flows(&flow.x))
+        .aside("$\\sum p f$ at each offline vertex", load_table(scenario, &loads))
         .asking(answer)
         .picking())
 }
 
 /// Every way in which `left` more rounds can fall to the types after those counted, with its chance.
-fn draws(rates: &[f64], counts: Vec<f64>, left: usize, chance: f64) -> Vec<(Vec<f64>, f64)> {
-    let [rate, later @ ..] = rates else { return vec![(counts, chance)] };
+fn draws(rates: &[f64], counts: Vec<f64>, left: usize, probability: f64) -> Vec<(Vec<f64>, f64)> {
+    let [rate, later @ ..] = rates else { return vec![(counts, probability)] };
     let share = rate / rates.iter().sum::<f64>();
     let binomial = |k: usize| {
         let ways: f64 = (0..k).map(|at| (left - at) as f64 / (at + 1) as f64).product();
@@ -164,13 +167,13 @@ fn draws(rates: &[f64], counts: Vec<f64>, left: usize, chance: f64) -> Vec<(Vec<
     let possible = (0..=left).filter(|&k| k == left || !later.is_empty());
     possible
         .flat_map(|k| {
-            draws(later, [&counts[..], &[k as f64]].concat(), left - k, chance * binomial(k))
+            draws(later, [&counts[..], &[k as f64]].concat(), left - k, probability * binomial(k))
         })
         .collect()
 }
 
-fn relaxation(lab: &Lab) -> Made {
-    let (graph, n) = (lab.graph, Plan::new(lab)?.n);
+fn relaxation(scenario: &Scenario) -> PageResult {
+    let (graph, n) = (scenario.graph, Plan::new(scenario)?.n);
     if (1..=n).map(|k| (graph.online_count() + k - 1) as f64 / k as f64).product::<f64>()
         > MOST_DRAWS
     {
@@ -178,37 +181,41 @@ fn relaxation(lab: &Lab) -> Made {
     }
     let (mut f, mut lists) = (vec![0.0; graph.edges.len()], vec![0.0; graph.online_count()]);
     let all = draws(&graph.rates, Vec::new(), n, 1.0);
-    for (counts, chance) in &all {
-        let flow = lab.flow_of(counts)?;
-        graph.edge_ids().for_each(|e| f[e] += chance * counts[graph.edges[e].v] * flow.x[e]);
+    for (counts, probability) in &all {
+        let flow = scenario.flow_of(counts)?;
+        graph.edge_ids().for_each(|e| f[e] += probability * counts[graph.edges[e].v] * flow.x[e]);
         graph.online().for_each(|v| {
-            lists[v] += chance
+            lists[v] += probability
                 * counts[v]
-                * flow.guide.shares[v].lists.iter().map(|list| list.chance).sum::<f64>()
+                * flow.guide.shares[v].lists.iter().map(|list| list.probability).sum::<f64>()
         });
     }
-    let z = crate::course::steps::relaxations::commitments(lab, &f);
-    let (loads, mean, opt, lp) =
-        (lab.by_offline(&z), lab.worth(&z), lab.value(Measure::Opt)?, lab.value(Measure::LpNew)?);
+    let z = crate::course::steps::relaxations::commitments(scenario, &f);
+    let (loads, mean, opt, lp) = (
+        scenario.by_offline(&z),
+        scenario.worth(&z),
+        scenario.value(Measure::Opt)?,
+        scenario.value(Measure::LpNew)?,
+    );
     let (numbers, holds) = rising(&[opt, mean, lp]);
     let meets_rows = loads.iter().all(|&load| at_most(load, 1.0))
         && graph.online().all(|v| at_most(lists[v], graph.rates[v]));
     let x: Vec<f64> = graph.edge_ids().map(|e| f[e] / graph.rates[graph.edges[e].v]).collect();
     Ok(page!(numbers, holds && meets_rows; mean = n3(mean), opt = n3(opt), lp = n3(lp))
-        .show(format!("$x = f / r$ in the average of {} solutions", all.len()), lab.flows(&x))
-        .aside("$\\sum p f$ at each offline vertex", load_table(lab, &loads)))
+        .show(format!("$x = f / r$ in the average of {} solutions", all.len()), scenario.flows(&x))
+        .aside("$\\sum p f$ at each offline vertex", load_table(scenario, &loads)))
 }
 
-fn round(lab: &Lab) -> Made {
-    let plan = Plan::new(lab)?;
-    let (runs, n) = (plan.runs(lab)?, plan.n as f64);
-    let shares = lab.by_offline(&lab.frequencies(&runs, &COMMITS));
+fn round(scenario: &Scenario) -> PageResult {
+    let plan = Plan::new(scenario)?;
+    let (runs, n) = (plan.runs(scenario)?, plan.n as f64);
+    let shares = scenario.by_offline(&scenario.frequencies(&runs, &COMMITS));
     // The claim is about every round, and an average over the rounds would hide a drift.
-    let mut by_round = vec![vec![0.0; plan.n]; lab.graph.offline_count()];
+    let mut by_round = vec![vec![0.0; plan.n]; scenario.graph.offline_count()];
     for event in runs.iter().flat_map(|run| &run.events) {
         match event.step {
             Step::Probe(e, outcome) if COMMITS.contains(&outcome) => {
-                by_round[lab.graph.edges[e].u.0][event.turn] += 1.0 / PLAYED;
+                by_round[scenario.graph.edges[e].u.0][event.turn] += 1.0 / PLAYED;
             }
             _ => {}
         }
@@ -220,37 +227,42 @@ fn round(lab: &Lab) -> Made {
                 .all(|&frequency| is_plausible(frequency, PLAYED, plan.loads[u] / n))
     };
     let mut table = Table::new(["Vertex", "Probability", "In 1,000 runs"]);
-    lab.graph
+    scenario
+        .graph
         .offline()
         .for_each(|u| _ = table.row([u.to_string(), n3(plan.loads[u] / n), n3(shares[u] / n)]));
-    let u = lab.graph.edges[lab.edge_by(|e| plan.loads[lab.graph.edges[e].u])].u;
+    let u = scenario.graph.edges[scenario.edge_by(|e| plan.loads[scenario.graph.edges[e].u])].u;
     let (load, quotient) = (plan.loads[u], format!("\\frac{{{}}}{{{n}}}", n3(plan.loads[u])));
     Ok(page!(
         format!("{u}: \\, {} {} {quotient} {} \\frac{{1}}{{{n}}}", n3(shares[u] / n), near(shares[u] / n, PLAYED * n, load / n), leq(load, 1.0)),
-        lab.graph.offline().all(|u| at_most(plan.loads[u], 1.0) && agrees(u));
+        scenario.graph.offline().all(|u| at_most(plan.loads[u], 1.0) && agrees(u));
         u, n, load = n3(load),
     )
-    .show("One run of Algorithm 9", lab.run_picture(&runs[0], END))
-    .below("Its arrivals", lab.timeline(&runs[0], END))
+    .show("One run of Algorithm 9", scenario.run_picture(&runs[0], END))
+    .below("Its arrivals", scenario.timeline(&runs[0], END))
     .aside("A commitment in one round", table)
     .asking(Answer::number(load / n, quotient).slip(load, "That is the expected number of commitments over all the rounds."))
-    .with(Control::Coins)
+    .with(Control::NewDraw)
     .picking())
 }
 
-fn free(lab: &Lab) -> Made {
-    let plan = Plan::new(lab)?;
-    let (runs, n, loads) = (plan.runs(lab)?, plan.n, &plan.loads);
-    let (t, knob) =
-        lab.count_knob("Round t =", 1, if lab.is_numbered { n } else { lab.vary(&[3, 4, 2]) }, n);
-    let e = lab.edge_by(|e| -(loads[lab.graph.edges[e].u] - 0.7).abs());
-    let u = lab.graph.edges[e].u;
+fn available(scenario: &Scenario) -> PageResult {
+    let plan = Plan::new(scenario)?;
+    let (runs, n, loads) = (plan.runs(scenario)?, plan.n, &plan.loads);
+    let (t, knob) = scenario.count_knob(
+        "Round t =",
+        1,
+        if scenario.is_numbered { n } else { scenario.vary(&[3, 4, 2]) },
+        n,
+    );
+    let e = scenario.edge_by(|e| -(loads[scenario.graph.edges[e].u] - 0.7).abs());
+    let u = scenario.graph.edges[e].u;
     let played = |u: Offline, t: usize| {
-        let is_free = |run: &&Run| {
-            charging::taker(lab.graph, run, u)
-                .is_none_or(|taker| taker.time >= run.turns[t - 1].arriver.time)
+        let is_available = |run: &&Run| {
+            charging::matched_arrival(scenario.graph, run, u)
+                .is_none_or(|matched_arrival| matched_arrival.time >= run.turns[t - 1].arriver.time)
         };
-        runs.iter().filter(is_free).count() as f64 / PLAYED
+        runs.iter().filter(is_available).count() as f64 / PLAYED
     };
     let agree = |u: Offline, t: usize| {
         is_plausible(played(u, t), PLAYED, missed(loads[u], t, n))
@@ -266,24 +278,24 @@ fn free(lab: &Lab) -> Made {
         .slip(missed(1.0, t + 1, n), "Only the earlier rounds count, and there are t − 1 of them.");
     Ok(page!(
         format!("{u}: \\, {} {} {} {} {power}", n3(played(u, t)), near(played(u, t), PLAYED, own), n3(own), geq(own + 1e-12, floor)),
-        lab.graph.offline().all(|u| (1..=n).all(|t| agree(u, t)));
+        scenario.graph.offline().all(|u| (1..=n).all(|t| agree(u, t)));
         n, t,
     )
-    .show("The type graph", lab.picture_of(e))
+    .show("The type graph", scenario.picture_of(e))
     .aside(format!("The probability that {u} is available"), chart.marking(t as f64, "t", Ink::Text))
     .asking(answer)
     .with(knob)
     .picking())
 }
 
-fn earned(lab: &Lab) -> Made {
-    let (plan, lp, graph) = (Plan::new(lab)?, lab.value(Measure::LpNew)?, lab.graph);
-    let (runs, Plan { n, flow, loads, .. }) = (plan.runs(lab)?, plan);
+fn earned(scenario: &Scenario) -> PageResult {
+    let (plan, lp, graph) = (Plan::new(scenario)?, scenario.value(Measure::LpNew)?, scenario.graph);
+    let (runs, Plan { n, flow, loads, .. }) = (plan.runs(scenario)?, plan);
     let mut sampled = vec![0.0; n];
     runs.iter()
         .flat_map(Run::matches)
         .for_each(|(_, turn, e)| sampled[turn] += graph.edges[e].w / PLAYED);
-    let (t, knob) = lab.count_knob("Round t =", 1, 1, n);
+    let (t, knob) = scenario.count_knob("Round t =", 1, 1, n);
     let mean = |t: usize| {
         let edges = graph.edges.iter().zip(&flow.z);
         edges
@@ -294,7 +306,7 @@ fn earned(lab: &Lab) -> Made {
     };
     let floor = |t: usize| lp / n as f64 * missed(1.0, t, n);
     // Scaled to lie between 0 and 1, a round's weight has at most the variance of an event with the same expectation.
-    let heaviest = largest(lab.useful_edges().map(|e| graph.edges[e].w));
+    let heaviest = largest(scenario.useful_edges().map(|e| graph.edges[e].w));
     let agrees = |t: usize| is_plausible(sampled[t - 1] / heaviest, PLAYED, mean(t) / heaviest);
     let sample = format!("{} {}", n3(sampled[t - 1]), if agrees(t) { '≈' } else { '≠' });
     let chart = Chart::new("round t", "expected weight")
@@ -307,14 +319,15 @@ fn earned(lab: &Lab) -> Made {
         (1..=n).all(|t| agrees(t) && at_most(floor(t), mean(t) + 1e-7 * lp));
         n, lp = n3(lp),
     )
-    .show("A copy’s probe probabilities x", lab.flows(&flow.x))
+    .show("A copy’s probe probabilities x", scenario.flows(&flow.x))
     .aside("What each round earns", chart.marking(t as f64, "t", Ink::Text))
     .asking(Answer::number(floor(1), part).slip(lp, "That is the expected weight of the commitments of all the rounds together."))
     .with(knob))
 }
 
-fn total(lab: &Lab) -> Made {
-    let (n, value, lp) = (Plan::new(lab)?.n, lab.expected()?, lab.value(Measure::LpNew)?);
+fn total(scenario: &Scenario) -> PageResult {
+    let (n, value, lp) =
+        (Plan::new(scenario)?.n, scenario.expected()?, scenario.value(Measure::LpNew)?);
     let share = |n: usize| (1..=n).map(|t| missed(1.0, t, n)).sum::<f64>() / n as f64;
     let chart = Chart::new("rounds n", "E[ALG] / LP")
         .counting("guarantee", Ink::Faint, Style::Dotted, (1..=n.max(20)).map(share))
@@ -325,7 +338,7 @@ fn total(lab: &Lab) -> Made {
     page.holds &= at_most(F, share(n));
     page.draft.values.push(("n", n.to_string()));
     Ok(page
-        .show("The type graph", lab.picture())
+        .show("The type graph", scenario.picture())
         .aside("The guarantee never falls below 1 − 1/e", chart)
         .asking(
             Answer::number(share(n), format!("1 − (1 − 1/{n})^{{{n}}}"))

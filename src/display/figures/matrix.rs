@@ -43,7 +43,7 @@ impl MatrixOrder {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-struct Cell {
+struct MatrixCell {
     /// The largest among its edges.
     p: f64,
     has_match: bool,
@@ -52,7 +52,7 @@ struct Cell {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Matrix {
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<MatrixCell>>,
     /// How many online and how many offline vertices share a cell.
     block: (usize, usize),
     /// The row of the arriving vertex.
@@ -70,7 +70,7 @@ impl Matrix {
         let counts = [graph.online_count(), graph.offline_count()];
         let [tall, wide] = counts.map(|count| count.div_ceil(MOST_CELLS).max(1));
         let mut rows =
-            vec![vec![Cell::default(); counts[1].div_ceil(wide)]; counts[0].div_ceil(tall)];
+            vec![vec![MatrixCell::default(); counts[1].div_ceil(wide)]; counts[0].div_ceil(tall)];
         let row_of = |v: Online| order.place(true, v.0) / tall;
         for edge in &graph.edges {
             let cell = &mut rows[row_of(edge.v)][order.place(false, edge.u.0) / wide];
@@ -108,7 +108,7 @@ impl Matrix {
         let (columns, room) = (self.rows.first().map_or(0, Vec::len), scene.height - LEGEND);
         let (width, height) =
             (scene.width / columns.max(1) as f64, room / self.rows.len().max(1) as f64);
-        let shade = |cell: &Cell| {
+        let shade = |cell: &MatrixCell| {
             (cell.p > 0.0).then_some(if cell.p < 0.5 { Ink::Rule } else { Ink::Faint })
         };
         let mut marks = vec![

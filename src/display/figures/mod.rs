@@ -27,7 +27,7 @@ pub(crate) use picture::{NodeState, Picture};
 pub(crate) use scene::Group;
 pub(crate) use scene::{Anchor, Ink, Mark, Scene, Shape};
 pub(crate) use table::Row;
-pub(crate) use table::{Cell, Table, Tone};
+pub(crate) use table::{Table, TableCell, Tone};
 pub(crate) use timeline::Timeline;
 pub(crate) use tree::Tree;
 
@@ -88,7 +88,7 @@ fn with_header(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Vec<
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Content {
+pub(crate) enum PanelContent {
     Figure(Figure),
     Table(Table),
     /// Markup.
@@ -99,13 +99,13 @@ pub(crate) enum Content {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Panel {
     pub title: String,
-    pub content: Content,
+    pub content: PanelContent,
     /// Markup, shown below. May be empty.
     pub caption: String,
 }
 
 impl Panel {
-    pub fn new(title: impl Into<String>, content: impl Into<Content>) -> Self {
+    pub fn new(title: impl Into<String>, content: impl Into<PanelContent>) -> Self {
         Self { title: title.into(), content: content.into(), caption: String::new() }
     }
 
@@ -116,7 +116,7 @@ impl Panel {
 
 macro_rules! content_from {
     ($($kind:ty => $wrap:expr),+) => {
-        $(impl From<$kind> for Content {
+        $(impl From<$kind> for PanelContent {
             fn from(inner: $kind) -> Self {
                 $wrap(inner)
             }
@@ -125,11 +125,11 @@ macro_rules! content_from {
 }
 
 content_from!(
-    Table => Content::Table,
-    String => Content::Text,
-    Picture => |inner| Content::Figure(Figure::Graph(inner)),
-    Chart => |inner| Content::Figure(Figure::Chart(inner)),
-    Bars => |inner| Content::Figure(Figure::Bars(inner)),
-    Timeline => |inner| Content::Figure(Figure::Timeline(inner)),
-    Tree => |inner| Content::Figure(Figure::Tree(inner))
+    Table => PanelContent::Table,
+    String => PanelContent::Text,
+    Picture => |inner| PanelContent::Figure(Figure::Graph(inner)),
+    Chart => |inner| PanelContent::Figure(Figure::Chart(inner)),
+    Bars => |inner| PanelContent::Figure(Figure::Bars(inner)),
+    Timeline => |inner| PanelContent::Figure(Figure::Timeline(inner)),
+    Tree => |inner| PanelContent::Figure(Figure::Tree(inner))
 );

@@ -288,11 +288,11 @@ pub(super) struct Taken(Vec<(Point, Point)>);
 impl Taken {
     /// Takes the box if it is free.
     pub fn claim(&mut self, centre: Point, size: Point) -> bool {
-        let is_free = self.0.iter().all(|(other, extent)| {
+        let is_available = self.0.iter().all(|(other, extent)| {
             2.0 * (centre.0 - other.0).abs() >= size.0 + extent.0
                 || 2.0 * (centre.1 - other.1).abs() >= size.1 + extent.1
         });
-        self.0.extend(is_free.then_some((centre, size)));
-        is_free
+        self.0.extend(is_available.then_some((centre, size)));
+        is_available
     }
 }

@@ -27,14 +27,14 @@ impl Tone {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Cell {
+pub(crate) struct TableCell {
     pub text: String,
     pub tone: Tone,
     /// The tokens that pointing at it lights up. The first is what it stands for.
     pub refs: String,
 }
 
-impl<T: Into<String>> From<T> for Cell {
+impl<T: Into<String>> From<T> for TableCell {
     fn from(text: T) -> Self {
         Self { text: text.into(), ..Self::default() }
     }
@@ -42,7 +42,7 @@ impl<T: Into<String>> From<T> for Cell {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Row {
-    pub cells: Vec<Cell>,
+    pub cells: Vec<TableCell>,
     pub tone: Tone,
     pub refs: String,
 }
@@ -71,27 +71,27 @@ impl Table {
     }
 
     /// One cell for each edge, with a row for each offline vertex and a column for each online one.
-    pub fn of_edges(graph: &Graph, cell: impl Fn(EdgeId) -> Option<Cell>) -> Self {
+    pub fn of_edges(graph: &Graph, cell: impl Fn(EdgeId) -> Option<TableCell>) -> Self {
         let mut table =
             Table::new([String::new()].into_iter().chain(graph.online().map(|v| v.to_string())));
         for u in graph.offline() {
             let entry = |v: Online| {
                 graph
                     .find_edge(u, v)
-                    .and_then(|e| Some(Cell { refs: refs(graph, [e]), ..cell(e)? }))
+                    .and_then(|e| Some(TableCell { refs: refs(graph, [e]), ..cell(e)? }))
                     .unwrap_or_default()
             };
             table.row(
                 [format!("*{u}*").into()]
                     .into_iter()
                     .chain(graph.online().map(entry))
-                    .collect::<Vec<Cell>>(),
+                    .collect::<Vec<TableCell>>(),
             );
         }
         table
     }
 
-    pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<Cell>>) -> &mut Row {
+    pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<TableCell>>) -> &mut Row {
         let at = self.rows.len();
         self.rows
             .push(Row { cells: cells.into_iter().map(Into::into).collect(), ..Row::default() });

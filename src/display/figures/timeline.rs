@@ -6,7 +6,7 @@ use super::with_header;
 use crate::display::markup::{pretty, token};
 use crate::model::Instance;
 use crate::model::{Arrival, Online, Vertex, fixed};
-use crate::run::Knows;
+use crate::run::Knowledge;
 use crate::run::{Frame, Run};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -76,7 +76,9 @@ impl Timeline {
                 .collect(),
             arrival: run.conditions.arrival,
             count,
-            now: current.filter(|_| run.conditions.knows != Knows::Everything).map_or(0.0, time),
+            now: current
+                .filter(|_| run.conditions.knows != Knowledge::Everything)
+                .map_or(0.0, time),
             passed: (passed > 0).then(|| (time(passed - 1) + time(passed)) / 2.0),
             critical: None,
             mark: None,

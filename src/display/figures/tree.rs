@@ -23,7 +23,7 @@ struct Branch {
     /// Empty where the walk stops, or goes on to one of several.
     token: String,
     name: String,
-    chance: f64,
+    probability: f64,
     is_drawn: bool,
 }
 
@@ -44,7 +44,7 @@ impl Tree {
             row: 0,
             token: token(Vertex::Online(v)),
             name: pretty(instance.online_id(v)),
-            chance: 1.0,
+            probability: 1.0,
             is_drawn: drawn.is_some(),
         };
         let mut tree =
@@ -62,16 +62,23 @@ impl Tree {
         drawn: Option<&[EdgeId]>,
     ) {
         let (depth, mut left) = (self.branches[parent].depth, mass);
-        let branch = |row: usize, token: String, name: String, chance: f64, is_drawn: bool| {
-            Branch { parent, depth: depth + 1, row, token, name, chance: chance / mass, is_drawn }
-        };
+        let branch =
+            |row: usize, token: String, name: String, probability: f64, is_drawn: bool| Branch {
+                parent,
+                depth: depth + 1,
+                row,
+                token,
+                name,
+                probability: probability / mass,
+                is_drawn,
+            };
         let is_drawn = |edge: EdgeId| drawn.is_some_and(|walk| walk.get(depth) == Some(&edge));
         let mut groups: Vec<(EdgeId, f64, &[List])> = lists
             .chunk_by(|a, b| a.edges.get(depth) == b.edges.get(depth))
             .filter_map(|group| {
                 Some((
                     *group[0].edges.get(depth)?,
-                    group.iter().map(|list| list.chance).sum(),
+                    group.iter().map(|list| list.probability).sum(),
                     group,
                 ))
             })
@@ -82,34 +89,34 @@ impl Tree {
             shown = shown.min(if depth == 0 { FIRST_BRANCHES } else { 1 });
         }
         let (groups, others) = groups.split_at(shown);
-        for &(edge, chance, group) in groups {
+        for &(edge, probability, group) in groups {
             let (u, drawn) = (instance.graph.edges[edge].u, drawn.filter(|_| is_drawn(edge)));
             let is_cut =
                 depth + 1 == MOST_DEPTH && group.iter().any(|list| list.edges.len() > MOST_DEPTH);
-            left -= chance;
+            left -= probability;
             self.branches.push(branch(
                 self.rows,
                 token(Vertex::Offline(u)),
                 pretty(instance.offline_id(u)) + if is_cut { "…" } else { "" },
-                chance,
+                probability,
                 drawn.is_some(),
             ));
             if is_cut {
                 self.rows += 1
             } else {
-                self.grow(instance, self.branches.len() - 1, group, chance, drawn)
+                self.grow(instance, self.branches.len() - 1, group, probability, drawn)
             }
         }
         if !others.is_empty() {
-            let chance: f64 = others.iter().map(|group| group.1).sum();
+            let probability: f64 = others.iter().map(|group| group.1).sum();
             self.branches.push(branch(
                 self.rows,
                 String::new(),
                 format!("{} more", others.len()),
-                chance,
+                probability,
                 false,
             ));
-            (left, self.rows) = (left - chance, self.rows + 1);
+            (left, self.rows) = (left - probability, self.rows + 1);
         }
         let is_leaf = left == mass && depth > 0;
         if !is_leaf && left > 1e-9 {
@@ -155,7 +162,7 @@ impl Tree {
                     line,
                     Mark::text(
                         ((from.0 + to.0) / 2.0, to.1 - 9.0),
-                        fixed(branch.chance, 2),
+                        fixed(branch.probability, 2),
                         12.0,
                         Anchor::Middle,
                         Ink::Flow,
@@ -207,7 +214,7 @@ impl Tree {
             vec![
                 self.branches[branch.parent].name.clone(),
                 branch.name.clone(),
-                branch.chance.to_string(),
+                branch.probability.to_string(),
                 if branch.is_drawn { "yes" } else { "no" }.into(),
             ]
         };
@@ -229,7 +236,7 @@ mod tests {
         let pairs = (0..6).flat_map(|a| (0..6).map(move |b| (a, b))).filter(|(a, b)| a != b);
         let list = |(a, b): (usize, usize)| List {
             edges: vec![EdgeId(a), EdgeId(b)],
-            chance: (a + b) as f64 / 200.0,
+            probability: (a + b) as f64 / 200.0,
         };
         let lists: Vec<List> = pairs.map(list).collect();
         let tree = Tree::new(&instance, Online(0), &lists, Some(&lists[0].edges));
@@ -241,9 +248,9 @@ mod tests {
         );
         let drawn: Vec<_> = tree.branches.iter().filter(|branch| branch.is_drawn).collect();
         assert_eq!(drawn.iter().map(|branch| &branch.name).collect::<Vec<_>>(), ["v₁", "u₁", "u₂"]);
-        assert_close(drawn.iter().map(|branch| branch.chance).product(), lists[0].chance);
+        assert_close(drawn.iter().map(|branch| branch.probability).product(), lists[0].probability);
         for parent in (0..tree.branches.len()).filter(|&parent| children(parent).next().is_some()) {
-            assert_close(children(parent).map(|branch| branch.chance).sum(), 1.0);
+            assert_close(children(parent).map(|branch| branch.probability).sum(), 1.0);
         }
     }
 }

@@ -7,7 +7,7 @@ pub(crate) mod review;
 mod sentence;
 
 pub(crate) use moment::Moment;
-pub(crate) use pseudocode::{Does, Line, Pseudocode};
+pub(crate) use pseudocode::{CodeLine, LineKind, Pseudocode};
 pub(crate) use reasons::dp_table;
 pub(crate) use sentence::{amount, sentence};
 

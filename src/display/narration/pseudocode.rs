@@ -4,7 +4,7 @@ use crate::run::{Draw, Event, Outcome, Run, Step};
 
 /// The kind of step that a line stands for.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Does {
+pub(crate) enum LineKind {
     Prepare,
     Arrive,
     Pass,
@@ -20,59 +20,60 @@ pub(crate) enum Does {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Line {
+pub(crate) struct CodeLine {
     pub depth: usize,
-    does: Does,
+    kind: LineKind,
     /// Markup.
     pub text: &'static str,
 }
 
-impl Line {
-    pub const EACH: Line = Line::new(0, Does::Arrive, "for each arrival $v$");
-    pub const PROBE: Line =
-        Line::new(1, Does::Probe, "probe them in turn; at the first active edge");
-    pub const MATCH: Line = Line::new(2, Does::Match, "match $v$ to its $u$, and stop");
-    pub const PROBE_CHOSEN: Line = Line::new(1, Does::Probe, "probe it");
-    pub const MATCH_CHOSEN: Line = Line::new(1, Does::Match, "if it is active, match its ends");
+impl CodeLine {
+    pub const EACH: CodeLine = CodeLine::new(0, LineKind::Arrive, "for each arrival $v$");
+    pub const PROBE: CodeLine =
+        CodeLine::new(1, LineKind::Probe, "probe them in turn; at the first active edge");
+    pub const MATCH: CodeLine = CodeLine::new(2, LineKind::Match, "match $v$ to its $u$, and stop");
+    pub const PROBE_CHOSEN: CodeLine = CodeLine::new(1, LineKind::Probe, "probe it");
+    pub const MATCH_CHOSEN: CodeLine =
+        CodeLine::new(1, LineKind::Match, "if it is active, match its ends");
 
-    pub const fn new(depth: usize, does: Does, text: &'static str) -> Self {
-        Self { depth, does, text }
+    pub const fn new(depth: usize, kind: LineKind, text: &'static str) -> Self {
+        Self { depth, kind, text }
     }
 }
 
 pub(crate) struct Pseudocode {
     pub title: &'static str,
-    pub lines: Vec<Line>,
+    pub lines: Vec<CodeLine>,
 }
 
 impl Pseudocode {
-    pub fn new(title: &'static str, lines: &[Line]) -> Self {
+    pub fn new(title: &'static str, lines: &[CodeLine]) -> Self {
         Self { title, lines: lines.to_vec() }
     }
 
     pub fn line_of(&self, run: &Run, Event { turn, step }: Event) -> Option<usize> {
-        let does = match step {
-            Step::Prepare => Does::Prepare,
-            Step::Arrive => Does::Arrive,
-            Step::Pass => Does::Pass,
-            Step::Solve => Does::Solve,
-            Step::Round(_) | Step::Empty { .. } => Does::Round,
+        let kind = match step {
+            Step::Prepare => LineKind::Prepare,
+            Step::Arrive => LineKind::Arrive,
+            Step::Pass => LineKind::Pass,
+            Step::Solve => LineKind::Solve,
+            Step::Round(_) | Step::Empty { .. } => LineKind::Round,
             Step::Plan
                 if run.turns[turn]
                     .state
                     .get::<Draw>()
                     .is_some_and(|draw| !draw.cells.is_empty()) =>
             {
-                Does::Round
+                LineKind::Round
             }
-            Step::Plan => Does::Plan,
-            Step::Choose(_) => Does::Choose,
-            Step::Simulate { .. } => Does::Simulate,
-            Step::Probe(_, Outcome::Inactive) => Does::Probe,
-            Step::Probe(_, Outcome::Matched) => Does::Match,
-            Step::Probe(_, Outcome::Blocked) => Does::Block,
-            Step::Probe(_, Outcome::Ignored) => Does::Ignore,
+            Step::Plan => LineKind::Plan,
+            Step::Choose(_) => LineKind::Choose,
+            Step::Simulate { .. } => LineKind::Simulate,
+            Step::Probe(_, Outcome::Inactive) => LineKind::Probe,
+            Step::Probe(_, Outcome::Matched) => LineKind::Match,
+            Step::Probe(_, Outcome::Blocked) => LineKind::Block,
+            Step::Probe(_, Outcome::Ignored) => LineKind::Ignore,
         };
-        self.lines.iter().position(|line| line.does == does)
+        self.lines.iter().position(|line| line.kind == kind)
     }
 }

@@ -1,11 +1,11 @@
 //! Why this arrival probes what it does: its ranking, its table, its tree of lists, or its rounding.
 
 use super::{Moment, who};
-use crate::display::figures::{Cell, Panel, Table, Tone, Tree};
+use crate::display::figures::{Panel, Table, TableCell, Tone, Tree};
 use crate::display::markup::{joined, refs};
-use crate::model::probing::Prober;
+use crate::model::probing::ListOptimizer;
 use crate::model::{EdgeId, Graph, Offline, Online, precise, short};
-use crate::run::{Cell as Share, Choice, Draw, Run, Step};
+use crate::run::{Choice, Draw, Run, Step, TrialVariable};
 
 const MOST_ROWS: usize = 40;
 const SHORT_LIST: usize = 8;
@@ -29,12 +29,12 @@ pub(crate) fn by_score(
     if is_scaled {
         edges.sort_by(|&a, &b| score(b).total_cmp(&score(a)));
     }
-    let free = frame.free_at_turn();
+    let available = frame.available_at_turn();
     // In a long list the taken vertices would push the chosen one out of sight.
     let (is_long, mut taken) = (edges.len() > SHORT_LIST, 0);
     edges.retain(|&e| {
-        taken += usize::from(!free[graph.edges[e].u]);
-        !is_long || free[graph.edges[e].u] || taken <= 2
+        taken += usize::from(!available[graph.edges[e].u]);
+        !is_long || available[graph.edges[e].u] || taken <= 2
     });
     let mut table = Table::new(["Vertex", heading, "Verdict"]);
     let place = |e: EdgeId| list?.iter().position(|&planned| planned == e);
@@ -47,14 +47,15 @@ pub(crate) fn by_score(
         let edge = graph.edges[e];
         let product =
             joined([Some(edge.w), Some(edge.p), factor(e)].into_iter().flatten().map(short), " × ");
-        let (verdict, tone) = match (place(e), frame.taken_by[edge.u].filter(|_| !free[edge.u])) {
-            (_, Some(turn)) => (format!("matched to {}", who(run, turn)), Tone::Struck),
-            (Some(0), _) if list.is_some_and(|list| list.len() == 1) => {
-                ("best available".into(), Tone::Chosen)
-            }
-            (Some(place), _) => (format!("probe {}", place + 1), Tone::Chosen),
-            _ => ("available".into(), Tone::Plain),
-        };
+        let (verdict, tone) =
+            match (place(e), frame.matched_by[edge.u].filter(|_| !available[edge.u])) {
+                (_, Some(turn)) => (format!("matched to {}", who(run, turn)), Tone::Struck),
+                (Some(0), _) if list.is_some_and(|list| list.len() == 1) => {
+                    ("best available".into(), Tone::Chosen)
+                }
+                (Some(place), _) => (format!("probe {}", place + 1), Tone::Chosen),
+                _ => ("available".into(), Tone::Plain),
+            };
         table
             .row([edge.u.to_string(), format!("{product} = {}", short(score(e))), verdict])
             .toned(tone)
@@ -64,13 +65,13 @@ pub(crate) fn by_score(
 }
 
 /// The table of OPT(v, R). `list` marks the cells that the best list passes through.
-pub(crate) fn dp_table(graph: &Graph, v: Online, free: &[bool], list: &[EdgeId]) -> Table {
-    let mut prober = Prober::default();
-    prober.solve(&graph.star(v), |edge| free[edge.u]);
-    let patience = prober.patience();
-    let is_shown = patience * prober.offers.len() <= 100_000;
+pub(crate) fn dp_table(graph: &Graph, v: Online, available: &[bool], list: &[EdgeId]) -> Table {
+    let mut optimizer = ListOptimizer::default();
+    optimizer.solve(&graph.star(v), |edge| available[edge.u]);
+    let patience = optimizer.patience();
+    let is_shown = patience * optimizer.candidates.len() <= 100_000;
     if is_shown {
-        prober.tabulate();
+        optimizer.tabulate();
     }
     let columns = (patience.saturating_sub(MOST_COLUMNS) + 1..=patience).filter(|_| is_shown);
     let heading = |k: usize| {
@@ -86,22 +87,22 @@ pub(crate) fn dp_table(graph: &Graph, v: Online, free: &[bool], list: &[EdgeId])
             .chain(columns.clone().map(heading)),
     );
     let mut left = patience;
-    for (i, offer) in prober.offers.iter().enumerate().take(MOST_ROWS) {
-        let is_taken = list.contains(&offer.edge);
-        let best = columns.clone().map(|k| Cell {
+    for (i, candidate) in optimizer.candidates.iter().enumerate().take(MOST_ROWS) {
+        let is_taken = list.contains(&candidate.edge);
+        let best = columns.clone().map(|k| TableCell {
             tone: Tone::chosen_if(is_taken && k == left),
-            ..Cell::from(short(prober.best(i, k)))
+            ..TableCell::from(short(optimizer.best(i, k)))
         });
-        let name = graph.edges[offer.edge].u;
+        let name = graph.edges[candidate.edge].u;
         let fixed_part = [
             if is_taken { format!("*{name}*") } else { name.to_string() },
-            precise(offer.w),
-            precise(offer.p),
+            precise(candidate.w),
+            precise(candidate.p),
         ]
-        .map(Cell::from);
+        .map(TableCell::from);
         table
             .row(fixed_part.into_iter().chain(best).collect::<Vec<_>>())
-            .about(refs(graph, [offer.edge]));
+            .about(refs(graph, [candidate.edge]));
         left -= usize::from(is_taken);
     }
     table
@@ -110,7 +111,7 @@ pub(crate) fn dp_table(graph: &Graph, v: Online, free: &[bool], list: &[EdgeId])
 /// Edges against trials. `walk` marks the cells that have just moved.
 fn rounding_table(
     graph: &Graph,
-    cells: &[Share],
+    cells: &[TrialVariable],
     values: &[f64],
     walk: &[usize],
     shift: f64,
@@ -125,15 +126,17 @@ fn rounding_table(
         let entry = |trial: usize| {
             let Some(at) = cells.iter().position(|cell| cell.edge == e && cell.trial == trial)
             else {
-                return Cell::from("0");
+                return TableCell::from("0");
             };
             let arrow = walk
                 .iter()
                 .position(|&moved| moved == at)
                 .map(|place| if (place % 2 == 0) == (shift > 0.0) { " ↑" } else { " ↓" });
-            Cell {
+            TableCell {
                 tone: Tone::chosen_if(arrow.is_some()),
-                ..Cell::from(short((values[at] * 1e3).round() / 1e3) + arrow.unwrap_or_default())
+                ..TableCell::from(
+                    short((values[at] * 1e3).round() / 1e3) + arrow.unwrap_or_default(),
+                )
             }
         };
         table
@@ -141,7 +144,7 @@ fn rounding_table(
                 [graph.edges[e].u.to_string().into()]
                     .into_iter()
                     .chain((0..trials).map(entry))
-                    .collect::<Vec<Cell>>(),
+                    .collect::<Vec<TableCell>>(),
             )
             .about(refs(graph, [e]));
     }

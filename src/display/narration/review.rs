@@ -2,7 +2,7 @@
 //! leads to if the best online policy plays on from there.
 
 use super::{sentence::amount, who};
-use crate::display::figures::{Cell, Table, Tone};
+use crate::display::figures::{Table, TableCell, Tone};
 use crate::display::markup::{literal, refs};
 use crate::model::{Arrival, Graph, Instance, fixed};
 use crate::run::{Choice, Move, Run};
@@ -85,7 +85,7 @@ fn table(graph: &Graph, run: &Run, choices: &[Judged]) -> Table {
     let name =
         |option: &Move| option.edge.map_or("no probe".into(), |e| graph.edges[e].u.to_string());
     let beside = |own: &Move, other: &Move, gain: f64| match gain {
-        _ if own.edge == other.edge => Cell::from("same choice"),
+        _ if own.edge == other.edge => TableCell::from("same choice"),
         0.0 => format!("as good as {}", name(other)).into(),
         _ => {
             let text = format!(
@@ -94,7 +94,7 @@ fn table(graph: &Graph, run: &Run, choices: &[Judged]) -> Table {
                 if gain > 0.0 { "better" } else { "worse" },
                 name(other)
             );
-            Cell { tone: Tone::verdict(gain > 0.0), ..text.into() }
+            TableCell { tone: Tone::verdict(gain > 0.0), ..text.into() }
         }
     };
     let mut table = Table::new(["Arrival", "You chose", "Against greedy", "Against the best"]);
@@ -116,7 +116,7 @@ pub(crate) fn review(instance: &Instance, run: &Run, greedy_value: f64) -> Revie
     let graph = &instance.graph;
     let choices: Option<Vec<Judged>> =
         run.choices.iter().map(|choice| judged(graph, choice)).collect();
-    let has_luck = !graph.has_sure_edges() || run.conditions.arrival != Arrival::Fixed;
+    let has_luck = !graph.has_deterministic_edges() || run.conditions.arrival != Arrival::Fixed;
     let verdict = match choices.as_deref() {
         None => "This graph is too large to value your choices in expectation.".into(),
         Some([]) => "You had no choice to make.".into(),
@@ -135,7 +135,7 @@ mod tests {
     use crate::algorithms::Algorithm;
     use crate::display::markup::{plain, pretty};
     use crate::formats::settings::Settings;
-    use crate::jobs::played::Played;
+    use crate::jobs::played::PlayedRun;
     use crate::testing::{example, instances};
 
     fn told(picks: &[&str]) -> String {
@@ -147,7 +147,7 @@ mod tests {
             picks,
             ..Settings::default()
         };
-        let played = Played::new(&instance, &settings).unwrap();
+        let played = PlayedRun::new(&instance, &settings).unwrap();
         let Review { scores, verdict, choices } =
             review(&instance, &played.run, played.greedy_value.unwrap());
         let first_row = crate::display::markup::joined(
@@ -180,7 +180,7 @@ mod tests {
                 let edge = greedy_move(graph, choice).unwrap().edge;
                 settings.picks.push(edge.map(|e| instance.offline_id(graph.edges[e].u).into()));
             }
-            let played = Played::new(&instance, &settings).unwrap();
+            let played = PlayedRun::new(&instance, &settings).unwrap();
             assert_eq!(
                 Some(played.run.value(graph)),
                 played.greedy_value,

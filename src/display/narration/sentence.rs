@@ -4,7 +4,7 @@ use super::{Moment, who};
 use crate::analysis::duals::charging::Charge;
 use crate::display::markup::{literal, plural};
 use crate::model::{Arrival, EdgeId, Instance, Noun, Term, fixed, short};
-use crate::run::Knows;
+use crate::run::Knowledge;
 use crate::run::{Draw, Event, Frame, LpNote, Outcome, Run, Step};
 
 /// Markup for a weight, in the graph's unit.
@@ -16,7 +16,7 @@ fn opening(instance: &Instance, run: &Run) -> String {
     let words = &instance.doc.vocabulary;
     let online = words.noun_or(Term::Online, "online vertex", "online vertices");
     let (count, one) = (literal(&online.counted(run.turns.len())), literal(&online.one));
-    let edges = if instance.graph.has_sure_edges() {
+    let edges = if instance.graph.has_deterministic_edges() {
         "Every edge is deterministic, so every probe succeeds."
     } else {
         "A *probe* of an edge succeeds with the probability shown on it."
@@ -25,7 +25,7 @@ fn opening(instance: &Instance, run: &Run) -> String {
         _ if run.events.is_empty() => {
             "There is nothing to probe yet. Choose *Edit graph* to add vertices and edges.".into()
         }
-        (Knows::Everything, _) => format!(
+        (Knowledge::Everything, _) => format!(
             "The optimal adaptive policy sees all {count} at once, and may probe their edges in any order. Press *Next*."
         ),
         (_, Arrival::Fixed) => format!(
@@ -98,7 +98,7 @@ fn probe(
         Outcome::Inactive => {
             let then = match left {
                 0 => format!("{v} has no probe left, and leaves unmatched."),
-                _ if goes_on || run.conditions.knows == Knows::Everything => {
+                _ if goes_on || run.conditions.knows == Knowledge::Everything => {
                     format!("{v} has {} left.", plural(left, "probe", "probes"))
                 }
                 _ => "No more probes are planned.".into(),
@@ -146,7 +146,7 @@ pub(crate) fn sentence(
                 Arrival::Fixed => format!("as number {} of {}", turn + 1, run.turns.len()),
                 Arrival::Iid => format!("in round {} of {}", turn + 1, run.turns.len()),
             };
-            let free = graph.star(arriver.v).edges.iter().filter(|edge| frame.taken_by[edge.u].is_none()).count();
+            let count = graph.star(arriver.v).edges.iter().filter(|edge| frame.matched_by[edge.u].is_none()).count();
             let offline = instance.doc.vocabulary.noun_or(Term::Offline, "neighbour", "neighbours");
             let available =
                 Noun { one: format!("available {}", offline.one), many: format!("available {}", offline.many) };
@@ -155,7 +155,7 @@ pub(crate) fn sentence(
             } else {
                 format!("*patience* {}", instance.doc.online[arriver.v].patience.label())
             };
-            format!("{v} arrives {when}, with {} and {patience}.", literal(&available.counted(free)))
+            format!("{v} arrives {when}, with {} and {patience}.", literal(&available.counted(count)))
         }
         Step::Pass => format!(
             "{v} is passed over: the algorithm only observes until arrival {}. Its edges still count in later LPs.",
@@ -178,7 +178,7 @@ pub(crate) fn sentence(
                 "Dependent rounding takes a {shape} of {cells} and moves them by ±{}. This direction had \
                 probability {}, which preserves the expectation of each.",
                 short(step.shift.abs()),
-                short(step.chance)
+                short(step.probability)
             )
         }),
         Step::Probe(e, outcome) => probe(instance, run, frame, turn, e, outcome, charges),

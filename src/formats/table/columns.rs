@@ -7,7 +7,7 @@ use crate::formats::grid::Grid;
 use crate::formats::names::{
     FIRST, SECOND, field_hinted, field_named, is_index, is_measure, is_one_of, plain_name,
 };
-use crate::formats::reading::{Column, Notes, Role, Topic, nearest};
+use crate::formats::reading::{FileColumn, Notes, Role, Topic, nearest};
 use crate::formats::records::{FIELDS, Record};
 use crate::model::{Error, Field, quote};
 
@@ -72,7 +72,7 @@ impl Layout {
 
 fn show(view: &View, role: impl Fn(usize, usize) -> Role, notes: &mut Notes) {
     let short = |text: &str| text.chars().take(24).collect::<String>();
-    let column = |(at, &column): (usize, &usize)| Column {
+    let column = |(at, &column): (usize, &usize)| FileColumn {
         name: short(view.name(column)),
         first_cells: view.body().take(3).map(|row| short(view.grid.cell(row, column))).collect(),
         role: role(at, column),
@@ -129,7 +129,7 @@ fn is_row_number(view: &View, open: &[usize], sides_wanted: usize) -> bool {
                         && view.body().len() >= 3
                         && ids.len() == 2
                         && rest.len() == 3
-                        && view.profile(rest[2]).looks_like_chances())
+                        && view.profile(rest[2]).looks_like_probabilities())
         }
 }
 
@@ -173,11 +173,12 @@ fn unnamed_fields(
         .copied()
         .filter(|&own| is_given(own) && (open.len() == 1 || !view.profile(own).is_text()))
         .collect();
-    let chances = values.iter().copied().find(|&own| view.profile(own).looks_like_chances());
+    let probabilities =
+        values.iter().copied().find(|&own| view.profile(own).looks_like_probabilities());
     let is_positional = !view.has_header && values.len() > 1;
     let is_guess = match (layout.fields[0], layout.fields[1], values.first()) {
         (None, None, Some(&first)) => {
-            let third = chances.filter(|_| !is_positional).unwrap_or(first);
+            let third = probabilities.filter(|_| !is_positional).unwrap_or(first);
             layout.assign_third(third, view.profile(third), notes);
             if is_positional && layout.fields[0].is_some() {
                 // One with gaps says something about a vertex, such as a budget.
@@ -195,13 +196,13 @@ fn unnamed_fields(
                         .into(),
                 );
             } else if is_positional && layout.fields[1].is_some() {
-                layout.fields[0] = chances.filter(|&own| own != first);
+                layout.fields[0] = probabilities.filter(|&own| own != first);
             }
             values.len() > 1
         }
         (None, Some(_), _) => {
-            layout.fields[0] = chances;
-            chances.is_some()
+            layout.fields[0] = probabilities;
+            probabilities.is_some()
         }
         _ => false,
     };

@@ -49,7 +49,7 @@ fn weigh_header(view: &View) -> (bool, bool) {
         let stands_out = |&column: &usize| {
             let profile = view.profile(column);
             !view.name(column).is_empty()
-                && (profile.is_text() || column >= 2 && profile.looks_like_chances())
+                && (profile.is_text() || column >= 2 && profile.looks_like_probabilities())
         };
         let is_likely = view.has_corner()
             || view.columns.iter().any(stands_out)

@@ -1,7 +1,7 @@
 //! Damaged input: a quick seeded run of the fuzzer's property, and what longer runs have found.
 
 use super::*;
-use crate::model::Stream;
+use crate::model::RandomStream;
 use crate::testing::example;
 
 /// Reading never panics, and what it accepts can be saved and read again.
@@ -22,14 +22,14 @@ fn damaged_files_are_read_or_refused() {
         ",a,b\nx,0.5,\ny,0,1/4".into(),
         "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0.5\n3 3 1".into(),
     ];
-    let (mut coins, mut accepted) = (Stream::new(1, 1), 0);
+    let (mut random, mut accepted) = (RandomStream::new(1, 1), 0);
     for file in files.iter().cycle().take(8_000) {
         let mut bytes = file.clone().into_bytes();
-        for _ in 0..=coins.below(3) {
-            let (at, marks) = (coins.below(bytes.len()), b",;\t\n\"%#09-.e{}[]: \xff\0");
+        for _ in 0..=random.below(3) {
+            let (at, marks) = (random.below(bytes.len()), b",;\t\n\"%#09-.e{}[]: \xff\0");
             bytes.splice(
-                at..(at + coins.below(4)).min(bytes.len()),
-                [marks[coins.below(marks.len())]],
+                at..(at + random.below(4)).min(bytes.len()),
+                [marks[random.below(marks.len())]],
             );
         }
         accepted += usize::from(survives(&bytes));

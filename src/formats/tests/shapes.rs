@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::display::markup::joined;
-use crate::model::Stream;
+use crate::model::RandomStream;
 use crate::testing::assert_close;
 use serde_json::{Value, json};
 
@@ -49,22 +49,22 @@ struct Drawn {
 
 impl Drawn {
     fn new(seed: u64) -> Self {
-        let mut coins = Stream::new(seed, 18);
+        let mut random = RandomStream::new(seed, 18);
         let ([rows, columns], is_p) =
-            ([2 + coins.below(6), 2 + coins.below(5)], coins.below(2) == 0);
+            ([2 + random.below(6), 2 + random.below(5)], random.below(2) == 0);
         let names: [[&str; 2]; 4] = [
             ["ann bob cy di eve flo gus", "hat mug pen cap jam tea"],
             ["A B C D E F G", "P Q R U V W"],
             ["1 2 3 4 5 6 7", "11 12 13 14 15 16"],
             ["w1 w2 w3 w4 w5 w6 w7", "101 102 103 104 105 106"],
         ];
-        let (style, counts) = (names[coins.below(4)], [rows, columns]);
+        let (style, counts) = (names[random.below(4)], [rows, columns]);
         let mut value = |row: usize, column: usize| match row % columns == column
             || column % rows == row
-            || coins.below(2) == 0
+            || random.below(2) == 0
         {
-            true if is_p => (1 + coins.below(15)) as f64 / 16.0,
-            true => (2 + coins.below(12)) as f64,
+            true if is_p => (1 + random.below(15)) as f64 / 16.0,
+            true => (2 + random.below(12)) as f64,
             false => 0.0,
         };
         let values =

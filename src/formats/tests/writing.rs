@@ -1,7 +1,7 @@
 use super::*;
 use crate::formats::settings::{MOST_SEED, Settings};
 use crate::jobs::{Format, export};
-use crate::model::Stream;
+use crate::model::RandomStream;
 use crate::model::{Edit, Vertex};
 use crate::testing::{example, extreme_instances, instances};
 
@@ -37,7 +37,7 @@ const AWKWARD: [&str; 26] = [
 /// Awkward ids and titles, spelled numbers, shuffled vertices.
 fn awkward() -> impl Iterator<Item = Instance> {
     (0..).zip(instances(300, 4).chain(extreme_instances(100, 3))).map(|(seed, mut instance)| {
-        let mut coins = Stream::new(seed, 5);
+        let mut random = RandomStream::new(seed, 5);
         let vertices: Vec<Vertex> = instance
             .graph
             .offline()
@@ -46,8 +46,8 @@ fn awkward() -> impl Iterator<Item = Instance> {
             .collect();
         for _ in 0..6 {
             let (vertex, word) = (
-                vertices[coins.below(vertices.len())],
-                AWKWARD[coins.below(AWKWARD.len())].to_owned(),
+                vertices[random.below(vertices.len())],
+                AWKWARD[random.below(AWKWARD.len())].to_owned(),
             );
             let edits = [
                 Edit::Rename(vertex, word.clone()),
@@ -57,11 +57,11 @@ fn awkward() -> impl Iterator<Item = Instance> {
                 Edit::AllEdges(
                     Some(vertex),
                     crate::model::Field::P,
-                    ["1/3", "25%"][coins.below(2)].into(),
+                    ["1/3", "25%"][random.below(2)].into(),
                 ),
             ];
             instance =
-                instance.edited(&edits[coins.below(8).saturating_sub(3)]).unwrap_or(instance);
+                instance.edited(&edits[random.below(8).saturating_sub(3)]).unwrap_or(instance);
         }
         instance
     })

@@ -1,5 +1,5 @@
 mod random_use;
-mod stories;
+mod particular_cases;
 
 use super::*;
 use crate::formats::examples;
@@ -62,13 +62,13 @@ impl Memory {
     }
 }
 
-fn example() -> Work {
+fn example() -> UserGraph {
     let doc = examples::find("greedy-half").unwrap().doc();
-    Work::new(crate::model::Document { title: String::new(), ..doc }, Default::default())
+    UserGraph::new(crate::model::Document { title: String::new(), ..doc }, Default::default())
 }
 
 /// Adds a word to the title.
-fn add_word(graphs: &mut Library<Work>, word: &str) {
+fn add_word(graphs: &mut Library<UserGraph>, word: &str) {
     let work = graphs.current();
     let title = format!("{} {word}", work.instance.doc.title).trim().to_owned();
     graphs.edit(
@@ -77,7 +77,7 @@ fn add_word(graphs: &mut Library<Work>, word: &str) {
     );
 }
 
-fn entry(graphs: &Library<Work>) -> HistoryEntry {
+fn entry(graphs: &Library<UserGraph>) -> HistoryEntry {
     let entry = graphs.entry(graphs.id(), graphs.current()).unwrap();
     // The browser keeps an entry as text.
     serde_json::from_str(&serde_json::to_string(&entry).unwrap()).unwrap()

@@ -3,12 +3,12 @@
 
 use super::*;
 use crate::formats::settings::View;
-use crate::model::Stream;
+use crate::model::RandomStream;
 use std::collections::BTreeSet;
 
 type Words = BTreeSet<String>;
 
-fn words_of(work: &Work) -> Words {
+fn words_of(work: &UserGraph) -> Words {
     let script = work.settings.script.as_deref().unwrap_or_default();
     work.instance
         .doc
@@ -38,9 +38,9 @@ fn stored_words(storage: &Memory) -> Words {
 }
 
 struct Tab {
-    graphs: Library<Work>,
+    graphs: Library<UserGraph>,
     /// Each entry with the graph in its address, which may be older than the document's.
-    history: Vec<(HistoryEntry, Work)>,
+    history: Vec<(HistoryEntry, UserGraph)>,
     at: usize,
 }
 
@@ -101,13 +101,14 @@ enum Deed {
 }
 
 /// What a deed did: the words that it added, and those that its user took away.
-fn act(deed: Deed, tab: &mut Tab, storage: &Rc<Memory>, coins: &mut Stream) -> [Words; 2] {
+fn act(deed: Deed, tab: &mut Tab, storage: &Rc<Memory>, random: &mut RandomStream) -> [Words; 2] {
     let (word, before, id) = (
         format!("w{}", storage.now()),
         words_of(tab.graphs.current()),
         tab.graphs.first_id().to_owned(),
     );
-    let mut pick = |records: &[Record<Work>]| records.get(coins.below(records.len())).cloned();
+    let mut pick =
+        |records: &[Record<UserGraph>]| records.get(random.below(records.len())).cloned();
     match deed {
         Deed::Edit => add_word(&mut tab.graphs, &word),
         Deed::Script => {
@@ -183,13 +184,13 @@ fn play(seed: u64, has_mishaps: bool) -> usize {
     ];
     let rare = [Derive, Reload, NewTab, Delete, Undelete];
     let deeds = [&usual[..], &rare, if has_mishaps { &[Crash, FillOrFree] } else { &[] }].concat();
-    let (storage, mut coins) = (Rc::new(Memory::default()), Stream::new(seed, 23));
+    let (storage, mut random) = (Rc::new(Memory::default()), RandomStream::new(seed, 23));
     let mut tabs = [(); 3].map(|()| Tab::new(&storage));
     let (mut made, mut taken_away, mut ever_stored, mut log) =
         (Words::new(), Words::new(), Words::new(), Vec::new());
     for _ in 0..80 {
         // One tab is used most, so that it gets a long history.
-        let (deed, at) = (deeds[coins.below(deeds.len())], coins.below(5).saturating_sub(2));
+        let (deed, at) = (deeds[random.below(deeds.len())], random.below(5).saturating_sub(2));
         log.push((at, deed));
         let only_looks = matches!(
             deed,
@@ -197,7 +198,7 @@ fn play(seed: u64, has_mishaps: bool) -> usize {
         );
         let has_edits = tabs[at].graphs.open.iter().any(|document| document.is_unsaved());
         let before = storage.graphs();
-        let [added, removed] = act(deed, &mut tabs[at], &storage, &mut coins);
+        let [added, removed] = act(deed, &mut tabs[at], &storage, &mut random);
         made.extend(added);
         taken_away.extend(removed);
         assert!(

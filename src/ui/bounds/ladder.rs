@@ -4,10 +4,10 @@ use crate::analysis::benchmarks::Measure::{
     self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt,
     Prophet,
 };
-use crate::display::figures::{Content, Figure, Ladder, Panel, Rung, Table};
+use crate::display::figures::{Figure, Ladder, Panel, PanelContent, Rung, Table};
 use crate::display::markup::unbroken;
 use crate::jobs::ComputeMeasure;
-use crate::model::{Arrival, Quantity, Share};
+use crate::model::{Arrival, Quantity, Ratio};
 use crate::ui::state::{Dispatches, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{Gesture, PanelCard, Phase, card, rich};
@@ -169,7 +169,7 @@ pub fn LadderColumn() -> Html {
 
     let mut gaps = Table::new(["Ratio", "Here"]);
     for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
-        let share = value(part).zip(value(whole)).map(|(part, whole)| Share::of(&part, &whole));
+        let share = value(part).zip(value(whole)).map(|(part, whole)| Ratio::of(&part, &whole));
         let ratio = share.map_or("…".into(), |own| {
             own.contradiction().unwrap_or_else(|| unbroken(&own.label(3)))
         });
@@ -192,7 +192,7 @@ pub fn LadderColumn() -> Html {
     html! {
         <div class="column">
             <PanelCard
-                panel={Panel::new("Bounds and benchmarks", Content::Figure(Figure::Ladder(ladder))).captioned(caption)}
+                panel={Panel::new("Bounds and benchmarks", PanelContent::Figure(Figure::Ladder(ladder))).captioned(caption)}
                 {on_gesture}
             />
             <PanelCard panel={Panel::new("The gaps of this graph", gaps)} />

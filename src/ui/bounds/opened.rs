@@ -1,8 +1,8 @@
 //! One LP: its formulation, this instance's rows and variables, and the certificate of its optimum.
 
-use crate::display::figures::{Cell, Chart, Ink, Panel, Picture, Style, Table, Tone};
+use crate::display::figures::{Chart, Ink, Panel, Picture, Style, Table, TableCell, Tone};
 use crate::display::formulations;
-use crate::display::lp_report::{Line, Report};
+use crate::display::lp_report::{LpReport, ReportEntry};
 use crate::display::markup::plural;
 use crate::lp::Bound;
 use crate::model::{EdgeId, Refusal, fixed, grouped, short};
@@ -24,10 +24,11 @@ pub fn formulation(store: &Store) -> Html {
 }
 
 /// The lines with a price or a value are marked.
-fn lines(head: [&str; 4], lines: &[Line], keep: impl Fn(&Line) -> bool) -> Rc<Table> {
+fn lines(head: [&str; 4], lines: &[ReportEntry], keep: impl Fn(&ReportEntry) -> bool) -> Rc<Table> {
     let mut table = Table::new(head);
     for line in lines.iter().filter(|line| keep(line)) {
-        let amount = Cell { tone: Tone::chosen_if(line.amount > 0.0), ..short(line.amount).into() };
+        let amount =
+            TableCell { tone: Tone::chosen_if(line.amount > 0.0), ..short(line.amount).into() };
         table
             .row([
                 line.meaning.clone().into(),
@@ -40,7 +41,7 @@ fn lines(head: [&str; 4], lines: &[Line], keep: impl Fn(&Line) -> bool) -> Rc<Ta
     Rc::new(table)
 }
 
-fn certificate(report: &Report, bound: Bound) -> String {
+fn certificate(report: &LpReport, bound: Bound) -> String {
     let verdict = if report.quantity.as_exact().is_some() {
         "{+|✓ Verified.}"
     } else {
@@ -68,7 +69,7 @@ fn certificate(report: &Report, bound: Bound) -> String {
     )
 }
 
-fn closing(report: &Report) -> Panel {
+fn closing(report: &LpReport) -> Panel {
     let stride = report.history.len() / 300 + 1;
     let rounds = || {
         report
@@ -103,7 +104,7 @@ fn closing(report: &Report) -> Panel {
 
 #[derive(Properties, PartialEq)]
 pub struct OpenedProps {
-    pub report: Same<Result<Report, Refusal>>,
+    pub report: Same<Result<LpReport, Refusal>>,
 }
 
 #[function_component]

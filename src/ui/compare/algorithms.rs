@@ -4,11 +4,11 @@ use super::histogram;
 use crate::algorithms::{Algorithm, Setup, guarantee};
 use crate::analysis::benchmarks::Measure;
 use crate::analysis::evaluation::Expectation;
-use crate::display::figures::{Bar, Bars, Cell, Ink, Panel, Table, Tone};
+use crate::display::figures::{Bar, Bars, Ink, Panel, Table, TableCell, Tone};
 use crate::display::markup::{refs, unbroken};
 use crate::formats::settings::Settings;
 use crate::jobs::{ComputeExpectation, ComputeMeasure};
-use crate::model::{Graph, Quantity, Share, fixed, short};
+use crate::model::{Graph, Quantity, Ratio, fixed, short};
 use crate::ui::on_screen;
 use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Action, Dialog, Dispatches, Same, use_store};
@@ -59,7 +59,7 @@ fn full_row(
         .collect()
 }
 
-fn edge_chances(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>) -> Panel {
+fn edge_probabilities(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>) -> Panel {
     let title = format!("The probability that {} matches each edge", algorithm.title());
     let Some(known) = known.filter(|known| !known.edges.is_empty()) else {
         return Panel::new(
@@ -109,7 +109,9 @@ pub fn Algorithms() -> Html {
     let store = use_store();
     let (instance, settings) = (&store.instance, &store.settings);
     let mut rivals = settings.rivals();
-    rivals.retain(|&own| settings.others || !own.is_borrowed() || own == settings.algorithm);
+    rivals.retain(|&own| {
+        settings.others || !own.is_from_another_paper() || own == settings.algorithm
+    });
     rivals.sort_by_key(|own| own.group());
     let setups: Vec<Setup> = rivals
         .into_iter()
@@ -168,9 +170,9 @@ pub fn Algorithms() -> Html {
         }
         let shares = wholes
             .each_ref()
-            .map(|whole| Some(earned[at].as_ref()?.share_of(whole.as_ref()?, true)));
+            .map(|whole| Some(earned[at].as_ref()?.ratio_to(whole.as_ref()?, true)));
         let share = |at: usize| shares[at].as_ref().map_or("…".into(), |share| share.label(3));
-        if let Some(why) = shares.iter().flatten().find_map(Share::contradiction) {
+        if let Some(why) = shares.iter().flatten().find_map(Ratio::contradiction) {
             missing += &format!(" *{}:* {why}", setup.algorithm.title());
         }
         let [of_opt, of_lp] =
@@ -180,7 +182,8 @@ pub fn Algorithms() -> Html {
             [value.as_ref().map(|own| (own.point(), own)), of_opt, of_lp],
             promise.ratio,
         ));
-        let name = Cell { refs: setup.algorithm.name().into(), ..setup.algorithm.title().into() };
+        let name =
+            TableCell { refs: setup.algorithm.name().into(), ..setup.algorithm.title().into() };
         let cells = [
             unbroken(&value.as_ref().map_or("…".into(), |value| value.label(3))),
             unbroken(&share(0)),
@@ -188,7 +191,7 @@ pub fn Algorithms() -> Html {
             promise.headline.replace(" applies", "").replace("No guarantee", "None"),
         ];
         table
-            .row([name].into_iter().chain(cells.map(Cell::from)).collect::<Vec<_>>())
+            .row([name].into_iter().chain(cells.map(TableCell::from)).collect::<Vec<_>>())
             .toned(Tone::chosen_if(at == chosen));
         let whole = proved[usize::from(promise.against == Measure::LpNew)]
             .as_ref()
@@ -249,7 +252,7 @@ pub fn Algorithms() -> Html {
             <PanelCard panel={chart} class="lead" />
             { histogram::card(setups[chosen].algorithm, &sampling) }
             <PanelCard
-                panel={edge_chances(
+                panel={edge_probabilities(
                     &instance.graph,
                     setups[chosen].algorithm,
                     values[chosen].current().map(|known| &**known),

@@ -1,14 +1,14 @@
 //! The hunt for a bad instance, with its lowest ratio falling live.
 
 use crate::algorithms::Setup;
-use crate::algorithms::script::Source;
+use crate::algorithms::script::ScriptSource;
 use crate::analysis::benchmarks::Measure;
 use crate::display::figures::{Chart, Ink, Panel, Picture, Style};
 use crate::experiments::{Found, Search, Weights};
 use crate::formats::settings::Settings;
 use crate::jobs::RestartSearch;
 use crate::model::{Arrival, Document, F, Instance, Refusal, fixed};
-use crate::saving::{Origin, Work};
+use crate::saving::{Origin, UserGraph};
 use crate::ui::browser::fresh_seed;
 use crate::ui::editor::count_field;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
@@ -90,7 +90,7 @@ impl Log {
 pub fn SearchTab() -> Html {
     let (store, redraw, form, log) =
         (use_store(), use_force_update(), lasting::<Form>(), lasting::<Log>());
-    let script = store.settings.script.as_deref().map_or(Source::FIRST, Source::new);
+    let script = store.settings.script.as_deref().map_or(ScriptSource::FIRST, ScriptSource::new);
     let own = form.borrow().0.unwrap_or_else(|| match store.settings.setup() {
         setup if setup.algorithm.is_script() => Search { setup, ..Search::conjecture() },
         _ => Search::conjecture(),
@@ -150,7 +150,7 @@ pub fn SearchTab() -> Html {
     let log = log.borrow();
     let status = log.status(is_running);
     let found = use_memo(log.found(), |found| {
-        found.clone().map(|(doc, settings)| Work::new(doc, settings))
+        found.clone().map(|(doc, settings)| UserGraph::new(doc, settings))
     });
     use_effect_with(Same(found.clone()), |found| {
         on_screen::FOUND

@@ -12,7 +12,7 @@ use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::widgets::button;
 use crate::formats::settings::View;
 use crate::formats::{Deck, DeckFile};
-use crate::saving::{AtStop, Bookmark, Library, Origin, Work};
+use crate::saving::{AtStop, Bookmark, Library, Origin, UserGraph};
 use yew::prelude::*;
 
 const PAST_THE_END: usize = 1_000_000_000;
@@ -40,7 +40,7 @@ fn show(deck: &Deck, place: usize) -> Vec<Action> {
     match stop.link.as_deref().map(open_link) {
         Some(Ok((work, _))) => {
             vec![Action::Open(
-                Work { stop: Some(AtStop { place, first_step: work.settings.step }), ..work },
+                UserGraph { stop: Some(AtStop { place, first_step: work.settings.step }), ..work },
                 Origin::Link,
             )]
         }

@@ -3,7 +3,7 @@
 use super::storage::{FRAME, TabNote};
 use super::{fragment, quick_link};
 use crate::formats::settings::View;
-use crate::saving::{HistoryEntry, Library, Work};
+use crate::saving::{HistoryEntry, Library, UserGraph};
 use crate::ui::browser::{address, is_framed, window};
 
 pub fn current() -> Option<HistoryEntry> {
@@ -21,7 +21,7 @@ pub fn before_reload() -> Option<HistoryEntry> {
 #[derive(Clone)]
 pub struct Screen {
     pub id: String,
-    pub work: Work,
+    pub work: UserGraph,
 }
 
 /// What Back and Forward move between.
@@ -34,7 +34,7 @@ impl Screen {
 
     /// A graph that is too large to be packed at every change keeps the link that it came by, until it is edited.
     fn fragment(&self) -> String {
-        let Work { instance, settings, link, .. } = &self.work;
+        let UserGraph { instance, settings, link, .. } = &self.work;
         quick_link(instance, settings)
             .or_else(|| link.as_deref().map(String::from))
             .unwrap_or_default()
@@ -63,7 +63,7 @@ impl History {
     }
 
     /// Takes in the newest screen. Returns whether it is a new place, which gets its entry at once.
-    pub fn show(&mut self, screen: Screen, graphs: &Library<Work>) -> bool {
+    pub fn show(&mut self, screen: Screen, graphs: &Library<UserGraph>) -> bool {
         let is_new = self.written != Some(screen.place());
         if is_new && self.written == self.screen.as_ref().map(Screen::place) {
             // The entry that is being left gets its last state first.
@@ -77,14 +77,14 @@ impl History {
     }
 
     /// The entry for the screen, as JSON.
-    fn entry(&self, graphs: &Library<Work>) -> Option<String> {
+    fn entry(&self, graphs: &Library<UserGraph>) -> Option<String> {
         let screen = self.screen.as_ref()?;
         let mut entry = graphs.entry(&screen.id, &screen.work)?;
         entry.frame = FRAME.with(Clone::clone);
         serde_json::to_string(&entry).ok()
     }
 
-    pub fn write(&mut self, graphs: &Library<Work>) {
+    pub fn write(&mut self, graphs: &Library<UserGraph>) {
         // An address that the page has not seen yet is a link about to be opened.
         let screen = self.screen.as_ref().filter(|_| fragment() == self.fragment);
         let Some((screen, entry)) = screen.zip(self.entry(graphs)) else { return };
@@ -104,7 +104,7 @@ impl History {
     }
 
     /// Leaves the history alone, so it is safe while the page is being left.
-    pub fn note(&self, graphs: &Library<Work>) {
+    pub fn note(&self, graphs: &Library<UserGraph>) {
         if let Some((screen, entry)) = self.screen.as_ref().zip(self.entry(graphs)) {
             TabNote::Entry.write(&entry);
             graphs.save_view(&screen.id, &screen.work);

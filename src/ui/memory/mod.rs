@@ -7,12 +7,12 @@ pub use storage::TabNote;
 
 use super::browser::{announce, document, use_window_event, window};
 use super::deck;
-use super::state::{Action, Same, State, Store};
+use super::state::{Action, AppState, Same, Store};
 use crate::formats::examples::Example;
 use crate::formats::settings::Settings;
 use crate::formats::{self, Deck, examples, link};
 use crate::model::{Document, EdgeEntry, Instance};
-use crate::saving::{HistoryEntry, Origin, Work, Workspace};
+use crate::saving::{HistoryEntry, Origin, UserGraph, Workspace};
 use entries::{History, Screen};
 use gloo_timers::callback::Timeout;
 use std::cell::Cell;
@@ -68,11 +68,14 @@ fn fragment() -> String {
 }
 
 /// The work in a link, and any warnings.
-pub fn open_link(fragment: &str) -> Result<(Work, Vec<String>), String> {
+pub fn open_link(fragment: &str) -> Result<(UserGraph, Vec<String>), String> {
     let reading = formats::read_link(fragment);
     let doc = reading.doc.map_err(|error| format!("This link could not be opened.\n{error}"))?;
     let link = fragment.find('#').map(|start| fragment[start..].trim().into());
-    Ok((Work { link, ..Work::new(doc, reading.settings.unwrap_or_default()) }, reading.warnings))
+    Ok((
+        UserGraph { link, ..UserGraph::new(doc, reading.settings.unwrap_or_default()) },
+        reading.warnings,
+    ))
 }
 
 /// What opens the address, as it was typed or followed.
@@ -100,22 +103,23 @@ fn travel(workspace: &mut Workspace, entry: &HistoryEntry) -> bool {
 }
 
 /// The tab as it was before a reload; else the link; else the user's last graph; else the first example.
-pub fn first_state() -> State {
+pub fn first_state() -> AppState {
     OPENED.set(fragment());
     let mut workspace = Workspace::new(Rc::new(storage::LocalStorage));
     deck::resume(&mut workspace.decks);
     if entries::before_reload().is_some_and(|entry| travel(&mut workspace, &entry)) {
-        return State::new(workspace, Vec::new());
+        return AppState::new(workspace, Vec::new());
     }
     let actions = follow_address();
     if !actions.iter().any(|action| matches!(action, Action::Open(..)))
         && !workspace.graphs.show_latest()
     {
-        workspace
-            .graphs
-            .open(Work::new(examples::ALL[0].doc(), examples::ALL[0].settings()), Origin::Link);
+        workspace.graphs.open(
+            UserGraph::new(examples::ALL[0].doc(), examples::ALL[0].settings()),
+            Origin::Link,
+        );
     }
-    State::new(workspace, actions)
+    AppState::new(workspace, actions)
 }
 
 /// What shows the entry of the history that the browser has moved to.
@@ -162,7 +166,7 @@ pub fn use_memory(store: &Store) {
     use_effect_with(
         (id, Same(store.instance.clone()), store.settings.clone(), store.stop, moves),
         {
-            let (store, history, work) = (store.clone(), history.clone(), Work::clone(store));
+            let (store, history, work) = (store.clone(), history.clone(), UserGraph::clone(store));
             move |(id, ..)| {
                 // The browser may have moved again between the drawing and this effect.
                 let is_current = history.borrow().moves == moves;

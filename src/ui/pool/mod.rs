@@ -1,17 +1,17 @@
 //! The workers. A job waits for an idle one only briefly: after that another is started, so a slow job never holds up
 //! a quick one. Dropping a job's [`Ticket`] cancels it, and its answer is never heard.
 
-mod hand;
+mod worker;
 
 use super::browser;
 use crate::jobs::worker::Response;
 use crate::jobs::{Module, Pace, encode};
 use crate::model::Instance;
 use gloo_timers::callback::Timeout;
-use hand::Hand;
 use js_sys::{Date, Uint8Array};
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
+use worker::PooledWorker;
 
 const MOST_WORKERS: usize = 14;
 /// In milliseconds: how long a job that may be slow waits for the edits to pause.
@@ -48,7 +48,7 @@ struct Task {
 
 #[derive(Default)]
 struct Pool {
-    hands: Vec<Hand>,
+    workers: Vec<PooledWorker>,
     queue: Vec<Task>,
     /// Jobs whose module could not be loaded. They are tried again once a module arrives, or the network is back.
     stranded: Vec<Task>,
@@ -64,18 +64,18 @@ thread_local! {
 }
 
 impl Pool {
-    fn hands_of(&self, module: Module) -> impl Iterator<Item = (usize, &Hand)> {
-        self.hands.iter().enumerate().filter(move |(_, hand)| hand.module == module)
+    fn workers_of(&self, module: Module) -> impl Iterator<Item = (usize, &PooledWorker)> {
+        self.workers.iter().enumerate().filter(move |(_, worker)| worker.module == module)
     }
 
-    fn hire(&mut self, module: Module) -> Option<usize> {
+    fn start_worker(&mut self, module: Module) -> Option<usize> {
         self.last_id += 1;
-        self.hands.push(Hand::start(self.last_id, module)?);
-        Some(self.hands.len() - 1)
+        self.workers.push(PooledWorker::start(self.last_id, module)?);
+        Some(self.workers.len() - 1)
     }
 
     fn assign(&mut self, at: usize, task: Task, now: f64) {
-        self.hands[at].take_on(task, now, |instance| {
+        self.workers[at].take_on(task, now, |instance| {
             if !self.encoded.0.ptr_eq(&Rc::downgrade(instance)) {
                 self.encoded = (Rc::downgrade(instance), None);
             }
@@ -95,9 +95,9 @@ impl Pool {
     /// The place in the queue of the first job that may start.
     fn next_ready(&self, now: f64, cores: usize) -> Option<usize> {
         let bulk = self
-            .hands
+            .workers
             .iter()
-            .flat_map(|hand| &hand.task)
+            .flat_map(|worker| &worker.task)
             .filter(|task| task.order.pace == Pace::Bulk)
             .count();
         self.queue.iter().position(|task| {
@@ -112,16 +112,18 @@ impl Pool {
         let mut failed = Vec::new();
         while let Some(next) = self.next_ready(now, cores) {
             let Order { module, pace, .. } = self.queue[next].order;
-            let able = || self.hands_of(module);
+            let able = || self.workers_of(module);
             // The first idle worker is the warmest, and is kept for urgent jobs.
-            let idle =
-                able().filter(|(_, hand)| hand.is_idle()).nth(usize::from(pace != Pace::Urgent));
-            let are_slow = able().all(|(_, hand)| hand.is_idle() || hand.is_long_at_work(now));
-            let may_hire = pace != Pace::Urgent && able().count() <= cores
+            let idle = able()
+                .filter(|(_, worker)| worker.is_idle())
+                .nth(usize::from(pace != Pace::Urgent));
+            let are_slow =
+                able().all(|(_, worker)| worker.is_idle() || worker.is_long_at_work(now));
+            let may_start = pace != Pace::Urgent && able().count() <= cores
                 || are_slow && able().count() < MOST_WORKERS;
             let at = match idle {
                 Some((at, _)) => Some(at),
-                None if may_hire => self.hire(module),
+                None if may_start => self.start_worker(module),
                 None => break,
             };
             let task = self.queue.remove(next);
@@ -134,27 +136,27 @@ impl Pool {
     }
 
     /// One worker stands ready for the next edit, and a few more of each module are kept.
-    fn adjust_staff(&mut self, now: f64, cores: usize) {
+    fn adjust_size(&mut self, now: f64, cores: usize) {
         let mut idle = [0; 2];
-        self.hands.retain(|hand| {
-            idle[hand.module as usize] += usize::from(hand.is_idle());
-            !hand.is_idle() || idle[hand.module as usize] <= cores + 1
+        self.workers.retain(|worker| {
+            idle[worker.module as usize] += usize::from(worker.is_idle());
+            !worker.is_idle() || idle[worker.module as usize] <= cores + 1
         });
-        let own = || self.hands_of(Module::App);
+        let own = || self.workers_of(Module::App);
         if (1..MOST_WORKERS).contains(&own().count())
-            && own().all(|(_, hand)| hand.is_long_at_work(now))
+            && own().all(|(_, worker)| worker.is_long_at_work(now))
         {
-            self.hire(Module::App);
+            self.start_worker(Module::App);
         }
     }
 
     /// Returns the jobs for which no worker could be started.
     fn dispatch(&mut self) -> Vec<Task> {
         let (now, cores) = (Date::now(), browser::cores());
-        self.hands.retain(|hand| !(hand.is_cancelled() && hand.is_long_at_work(now)));
+        self.workers.retain(|worker| !(worker.is_cancelled() && worker.is_long_at_work(now)));
         let failed = self.hand_out(now, cores);
-        self.adjust_staff(now, cores);
-        let is_waiting = !self.queue.is_empty() || !self.hands.iter().all(Hand::is_idle);
+        self.adjust_size(now, cores);
+        let is_waiting = !self.queue.is_empty() || !self.workers.iter().all(PooledWorker::is_idle);
         self.timer = is_waiting.then(|| Timeout::new(30, dispatch));
         failed
     }
@@ -181,9 +183,9 @@ pub fn retry_stranded() {
 /// A worker has answered, or has died.
 fn hear(id: u64, response: Option<Response>) {
     let told = POOL.with_borrow_mut(|pool| {
-        let at = pool.hands.iter().position(|hand| hand.id == id)?;
+        let at = pool.workers.iter().position(|worker| worker.id == id)?;
         let Some(response) = response else {
-            let task = pool.hands.remove(at).task.take()?;
+            let task = pool.workers.remove(at).task.take()?;
             let listener = task.listener.clone()?;
             if task.is_retry {
                 return Some((listener, News::Crashed));
@@ -194,17 +196,17 @@ fn hear(id: u64, response: Option<Response>) {
                 News::Crashed,
             ));
         };
-        let hand = &mut pool.hands[at];
-        hand.is_warm = true;
+        let worker = &mut pool.workers[at];
+        worker.is_warm = true;
         if !response.is_final {
             return Some((
-                hand.task.as_ref()?.listener.clone()?,
+                worker.task.as_ref()?.listener.clone()?,
                 News::Partial(response.answer.to_vec()),
             ));
         }
-        let task = hand.task.take();
+        let task = worker.task.take();
         if response.is_bloated {
-            pool.hands.remove(at);
+            pool.workers.remove(at);
         }
         Some((task?.listener?, News::Final(response.answer.to_vec())))
     });
@@ -213,7 +215,7 @@ fn hear(id: u64, response: Option<Response>) {
 }
 
 pub fn warm_up() {
-    POOL.with_borrow_mut(|pool| (0..2).for_each(|_| _ = pool.hire(Module::App)));
+    POOL.with_borrow_mut(|pool| (0..2).for_each(|_| _ = pool.start_worker(Module::App)));
 }
 
 pub struct Ticket(u64);
@@ -228,9 +230,9 @@ impl Drop for Ticket {
                 }
             }
             let running = pool
-                .hands
+                .workers
                 .iter_mut()
-                .flat_map(|hand| &mut hand.task)
+                .flat_map(|worker| &mut worker.task)
                 .find(|task| task.id == self.0)?;
             if running.order.pace == Pace::Patient {
                 pool.hurried_until = Date::now() + LONG_PAUSE;

@@ -1,6 +1,6 @@
 //! Formulas on lines of their own: a step's claim with this graph's numbers and the verdict, and LPs written out.
 
-use crate::course::{Page, Program};
+use crate::course::{Page, WrittenLp};
 use crate::model::Names;
 use crate::ui::widgets::{number, rich, use_size};
 use web_sys::HtmlElement;
@@ -47,12 +47,12 @@ pub fn paragraph(text: &str, names: &Names) -> Html {
 }
 
 /// Each primal beside its dual.
-pub fn programs(programs: &[Program]) -> Html {
+pub fn programs(programs: &[WrittenLp]) -> Html {
     let names = &Names::default();
     let row = |(tex, range): &(String, String)| {
         html! { <li>{ formula(tex, names) }<small>{ rich(range, names) }</small></li> }
     };
-    let one = |own: &Program| html! { <div><h3>{ rich(&own.name, names) }</h3><ul>{ for own.rows.iter().map(row) }</ul></div> };
+    let one = |own: &WrittenLp| html! { <div><h3>{ rich(&own.name, names) }</h3><ul>{ for own.rows.iter().map(row) }</ul></div> };
     html! { if !programs.is_empty() { <div class="card programs">{ for programs.iter().map(one) }</div> } }
 }
 
@@ -83,9 +83,9 @@ pub fn block(page: &Page, names: &Names) -> Html {
             }
             <p {class}>
                 { rich(&format!("{verdict} {}", page.remark), names) }
-                if let Some(cover) = &page.min_cover {
+                if let Some(constraint_ratio) = &page.min_constraint_ratio {
                     { " In the tightest dual constraint, the left side over the right side is " }
-                    { number("min-cover", Some(cover), true, 3) }
+                    { number("min-cover", Some(constraint_ratio), true, 3) }
                     { "." }
                 }
             </p>

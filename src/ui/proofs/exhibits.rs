@@ -6,7 +6,7 @@ use super::player::Player;
 use super::task::{Attempt, Move};
 use crate::analysis::duals::Curve;
 use crate::course::{Answer, Control, Page, Task};
-use crate::display::figures::{Content, Figure, Panel};
+use crate::display::figures::{Figure, Panel, PanelContent};
 use crate::display::markup::Target;
 use crate::formats::settings::{Tab, View};
 use crate::model::{Names, Vertex};
@@ -39,8 +39,8 @@ fn control(store: &Store, control: &Control) -> Html {
             html! { <button class={tokens.is_empty().then_some("play")} {onclick}>{ label }</button> }
         }
         // A case has a seed of its own, and "Another one" draws the next.
-        Control::Coins if store.settings.case.is_some() => Html::default(),
-        Control::Coins => {
+        Control::NewDraw if store.settings.case.is_some() => Html::default(),
+        Control::NewDraw => {
             button("New random draw", store.set(|settings, _| reseed(settings, fresh_seed())))
         }
         Control::Curve => named!(
@@ -74,7 +74,7 @@ fn exploring(
         if let Control::Knob { value, .. } = control { Some(*value) } else { None }
     });
     match &panel.content {
-        Content::Figure(Figure::Timeline(timeline)) => {
+        PanelContent::Figure(Figure::Timeline(timeline)) => {
             let (v0, time) = (timeline.critical?.0, knob.filter(|_| page.drags_v0)?);
             Some(store.set(move |settings, gesture: Gesture| match gesture.phase {
                 _ if gesture.target() != Some(Target::Vertex(Vertex::Online(v0))) => {}
@@ -85,7 +85,7 @@ fn exploring(
                 Phase::Tap => {}
             }))
         }
-        Content::Figure(Figure::Graph(_)) | Content::Table(_) if page.picks_edge => Some(
+        PanelContent::Figure(Figure::Graph(_)) | PanelContent::Table(_) if page.picks_edge => Some(
             store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture)),
         ),
         _ => None,
@@ -111,7 +111,7 @@ fn playing(store: &Store, page: &Page) -> Option<Callback<Gesture>> {
 /// A tap on a vertex or an edge is an answer, and so is the place to which a timeline's mark is dragged.
 fn answering(task: &Task, attempt: &Attempt, panel: &mut Panel) -> Option<Callback<Gesture>> {
     match (&task.answer, &mut panel.content) {
-        (Answer::Pick(choices), Content::Figure(Figure::Graph(_)))
+        (Answer::Pick(choices), PanelContent::Figure(Figure::Graph(_)))
             if choices.iter().any(|own| !own.tokens.is_empty()) =>
         {
             let tokens: Vec<String> = choices.iter().map(|choice| choice.tokens.clone()).collect();
@@ -125,7 +125,7 @@ fn answering(task: &Task, attempt: &Attempt, panel: &mut Panel) -> Option<Callba
                     .for_each(|at| act.emit(Move::Submit(at.to_string())));
             }))
         }
-        (Answer::Time { .. }, Content::Figure(Figure::Timeline(timeline))) => {
+        (Answer::Time { .. }, PanelContent::Figure(Figure::Timeline(timeline))) => {
             let now = attempt.time();
             timeline.mark = Some(now);
             Some(attempt.act.reform(move |gesture: Gesture| {
@@ -143,7 +143,7 @@ fn answering(task: &Task, attempt: &Attempt, panel: &mut Panel) -> Option<Callba
 }
 
 pub fn is_timeline(panel: &Panel) -> bool {
-    matches!(panel.content, Content::Figure(Figure::Timeline(_)))
+    matches!(panel.content, PanelContent::Figure(Figure::Timeline(_)))
 }
 
 /// Those that stand side by side at the top, and the others.
@@ -234,7 +234,7 @@ impl Exhibitor<'_> {
     /// What stays in view on a phone, which is the first figure or two coupled runs with their controls, and the rest.
     pub fn on_a_phone(&self) -> [Html; 2] {
         let [mut upper, lower] = self.arranged();
-        let is_bare = |panel: &&Panel| matches!(&panel.content, Content::Figure(Figure::Graph(own)) if own.is_bare());
+        let is_bare = |panel: &&Panel| matches!(&panel.content, PanelContent::Figure(Figure::Graph(own)) if own.is_bare());
         let second = upper.split_off(if upper.iter().all(is_bare) { upper.len() } else { 1 });
         let (timelines, others): (Vec<_>, Vec<_>) =
             second.into_iter().chain(lower).partition(|panel| is_timeline(panel));

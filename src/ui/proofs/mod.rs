@@ -3,9 +3,9 @@
 mod claim;
 mod course;
 mod exhibits;
-mod hall;
+mod presenting;
 mod live_check;
-mod map;
+mod results_table;
 mod pages;
 mod player;
 mod progress;
@@ -27,7 +27,7 @@ pub fn ProofsView() -> Html {
     let store = use_store();
     match store.settings.lesson.as_deref().and_then(Lesson::find) {
         Some(lesson) => html! { <walkthrough::Walkthrough key={lesson.id} {lesson} /> },
-        None if store.settings.results => map::page(&store),
+        None if store.settings.results => results_table::page(&store),
         None => course::page(&store),
     }
 }

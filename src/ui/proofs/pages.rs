@@ -2,7 +2,7 @@
 
 use super::claim::{self, paragraph};
 use super::{exhibits, whole_proof};
-use crate::course::{Lesson, Shown};
+use crate::course::{Lesson, ShownStep};
 use crate::formats::settings::Settings;
 use crate::jobs::ShowStep;
 use crate::model::Refusal;
@@ -30,7 +30,7 @@ pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
     };
     let replies =
         use_jobs(&store.instance, lesson.step_names().iter().enumerate().map(job).collect());
-    let body = |shown: &Shown| {
+    let body = |shown: &ShownStep| {
         let (page, names) = (&shown.page, Rc::new(shown.names.clone()));
         if let Some(proof) = &page.whole_proof {
             return whole_proof::sheet(&store, lesson, proof);
@@ -47,7 +47,10 @@ pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
             </>
         }
     };
-    let page = |reply: &Reply<Result<Shown, Refusal>>| match reply.current().map(|shown| &**shown) {
+    let page = |reply: &Reply<Result<ShownStep, Refusal>>| match reply
+        .current()
+        .map(|shown| &**shown)
+    {
         Some(Ok(shown)) => html! { <section class="page step">{ body(shown) }</section> },
         Some(Err(why)) => html! { <p role="alert">{ why.to_string() }</p> },
         None => {

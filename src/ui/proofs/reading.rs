@@ -2,7 +2,7 @@
 
 use super::claim::{self, paragraph};
 use super::task::{self, Attempt};
-use crate::course::{Lesson, Shown};
+use crate::course::{Lesson, ShownStep};
 use crate::display::glossary;
 use crate::model::Names;
 use crate::ui::pickers::open_lesson;
@@ -52,7 +52,7 @@ fn Pane(PaneProps { stage, children }: &PaneProps) -> Html {
     html! { <div class="scroll" ref={node} tabindex="0" role="group" aria-label="The step in words">{ children.clone() }</div> }
 }
 
-pub fn column(store: &Store, shown: &Shown, names: &Names, attempt: &Attempt) -> Html {
+pub fn column(store: &Store, shown: &ShownStep, names: &Names, attempt: &Attempt) -> Html {
     let page = &shown.page;
     let paragraphs =
         |texts: &[String]| texts.iter().map(|text| paragraph(text, names)).collect::<Html>();

@@ -1,9 +1,9 @@
 //! Which graph a step is about, and the way to another.
 
-use crate::course::{Shown, Source};
+use crate::course::{GraphSource, ShownStep};
 use crate::formats::examples;
 use crate::formats::settings::Settings;
-use crate::saving::{Origin, Work};
+use crate::saving::{Origin, UserGraph};
 use crate::ui::gallery::unedited_example;
 use crate::ui::state::{Action, Dispatches, Store};
 use yew::prelude::*;
@@ -12,7 +12,7 @@ fn quiet(text: &str, onclick: Callback<MouseEvent>) -> Html {
     html! { <button class="quiet" {onclick}>{ text }</button> }
 }
 
-pub fn line(store: &Store, shown: &Shown) -> Html {
+pub fn line(store: &Store, shown: &ShownStep) -> Html {
     let use_case = |case: Option<u32>| {
         store.set(move |settings, _| {
             (settings.case, settings.on_example, settings.knob, settings.edge) =
@@ -20,16 +20,16 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
         })
     };
     let (example, is_varied) = match &shown.source {
-        Source::Example { name, is_varied } => (examples::find(name), *is_varied),
-        Source::Large(name) => (examples::find(name), false),
+        GraphSource::Example { name, is_varied } => (examples::find(name), *is_varied),
+        GraphSource::Large(name) => (examples::find(name), false),
         _ => (None, false),
     };
     let text = match (&shown.source, example) {
-        (Source::Yours, _) => {
+        (GraphSource::Yours, _) => {
             "This runs on your graph. Edit it in Run, and every number follows.".into()
         }
         (_, None) => "This step has a graph of its own.".into(),
-        (Source::Large(_), Some(example)) => {
+        (GraphSource::Large(_), Some(example)) => {
             format!("This runs on the example “{}”.", example.title)
         }
         (_, Some(example)) => {
@@ -46,7 +46,7 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
             )
         }
     };
-    let is_usable = shown.unmet.is_none() && !matches!(shown.source, Source::Large(_));
+    let is_usable = shown.unmet.is_none() && !matches!(shown.source, GraphSource::Large(_));
     let adopt = |example: &'static examples::Example| {
         let settings = Settings {
             on_example: false,
@@ -54,13 +54,14 @@ pub fn line(store: &Store, shown: &Shown) -> Html {
             step: 0,
             ..store.settings.clone()
         };
-        let work = move |_| Action::Open(Work::new(example.doc(), settings.clone()), Origin::Link);
+        let work =
+            move |_| Action::Open(UserGraph::new(example.doc(), settings.clone()), Origin::Link);
         quiet("Open that example", store.on(work))
     };
     html! {
         <p class="source caption offstage">
             { text }
-            if shown.source == Source::Yours || is_varied { { quiet("Use the example", use_case(Some(0))) } }
+            if shown.source == GraphSource::Yours || is_varied { { quiet("Use the example", use_case(Some(0))) } }
             if example.is_some() && is_usable { { quiet("Use my graph", use_case(None)) } }
             { example.filter(|_| !is_usable && !is_varied).map(adopt).unwrap_or_default() }
         </p>

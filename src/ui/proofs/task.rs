@@ -1,7 +1,7 @@
 //! A step's task, and the learner's attempt at it. The engine supplies the answer and judges what is given.
 
 use super::progress;
-use crate::course::{Answer, Lesson, Shown, Task, Verdict};
+use crate::course::{Answer, Lesson, ShownStep, Task, Verdict};
 use crate::model::{Names, fixed};
 use crate::ui::browser::value_of;
 use crate::ui::state::{Dispatches, Store};
@@ -10,7 +10,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 #[derive(Clone, Default, PartialEq)]
-struct Work {
+struct TaskProgress {
     /// Which task this is about.
     key: (usize, u64),
     hints: usize,
@@ -31,7 +31,7 @@ pub enum Move {
 }
 
 pub struct Attempt {
-    work: Work,
+    work: TaskProgress,
     was_solved: bool,
     /// The task, while it holds the rest of the step back.
     pub open: Option<Rc<Task>>,
@@ -51,12 +51,16 @@ impl Attempt {
 
 /// `asks` is whether tasks come up unbidden, or `None` in the hall, where they always do.
 #[hook]
-pub fn use_attempt(lesson: &'static Lesson, shown: Option<&Shown>, asks: Option<bool>) -> Attempt {
-    let state = use_state(Work::default);
+pub fn use_attempt(
+    lesson: &'static Lesson,
+    shown: Option<&ShownStep>,
+    asks: Option<bool>,
+) -> Attempt {
+    let state = use_state(TaskProgress::default);
     let key = shown.map_or((0, 0), |shown| (shown.place, shown.case_key));
     let work = Some((*state).clone())
         .filter(|work| work.key == key)
-        .unwrap_or(Work { key, ..Work::default() });
+        .unwrap_or(TaskProgress { key, ..TaskProgress::default() });
     let (step, task) =
         (lesson.step_names()[key.0], shown.and_then(|shown| shown.page.task.clone()).map(Rc::new));
     let was_solved = progress::is_solved(lesson.id, step);
@@ -84,7 +88,7 @@ pub fn use_attempt(lesson: &'static Lesson, shown: Option<&Shown>, asks: Option<
             }
             Move::Hint => work.hints += 1,
             Move::GiveUp => (work.settled, work.verdict) = (Some(task.clone()), None),
-            Move::Try => work = Work { key, is_asked_for: true, ..Work::default() },
+            Move::Try => work = TaskProgress { key, is_asked_for: true, ..TaskProgress::default() },
         }
         setter.set(work);
     });
@@ -95,7 +99,7 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
     let (given, act) = (attempt.work.given.clone(), &attempt.act);
     let field = match &task.answer {
         Answer::Pick(choices) => {
-            let option = |(at, choice): (usize, &crate::course::Choice)| {
+            let option = |(at, choice): (usize, &crate::course::AnswerOption)| {
                 html! {
                     <button
                         aria-pressed={(given == at.to_string()).to_string()}

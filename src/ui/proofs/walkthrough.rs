@@ -2,8 +2,8 @@
 
 use super::exhibits::Exhibitor;
 use super::task::use_attempt;
-use super::{hall, progress, reading, source, whole_proof};
-use crate::course::{Lesson, Shown, Source};
+use super::{presenting, progress, reading, source, whole_proof};
+use crate::course::{GraphSource, Lesson, ShownStep};
 use crate::formats::settings::Settings;
 use crate::jobs::ShowStep;
 use crate::model::Instance;
@@ -21,7 +21,7 @@ const LAST_BEAT: usize = 99;
 fn steps_menu(
     store: &Store,
     lesson: &'static Lesson,
-    shown: Option<&Shown>,
+    shown: Option<&ShownStep>,
     restart: Callback<MouseEvent>,
 ) -> Html {
     let step = |(at, (title, name)): (usize, (&String, &'static str))| {
@@ -100,7 +100,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
         (use_attempt(lesson, shown, (!store.is_presenting).then_some(*asks)), use_is_phone());
     use_effect_with(
         shown
-            .filter(|shown| !matches!(shown.source, Source::Yours | Source::Large(_)))
+            .filter(|shown| !matches!(shown.source, GraphSource::Yours | GraphSource::Large(_)))
             .map(|shown| shown.doc.clone()),
         |doc| {
             on_screen::GRAPH.set(doc.clone().map(|doc| Rc::new(Instance::new(doc))));
@@ -111,14 +111,14 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     use_effect_with((place, store.stop.is_none()), move |&(place, is_own_way)| {
         is_own_way.then(|| progress::note_place(lesson.id, lesson.step_names()[place]));
     });
-    let beats = shown.filter(|_| store.is_presenting).map_or(Vec::new(), hall::beats);
+    let beats = shown.filter(|_| store.is_presenting).map_or(Vec::new(), presenting::beats);
     let is_current = shown.is_some_and(|shown| shown.place == place);
     let beat =
         beats.get(if is_current { store.settings.beat } else { usize::MAX }).or(beats.last());
     let sample_move = shown
         .zip(beat)
         .filter(|_| is_current)
-        .and_then(|(shown, &beat)| hall::sample_move(&shown.page, beat));
+        .and_then(|(shown, &beat)| presenting::sample_move(&shown.page, beat));
     let go = mover(&store, lesson, is_current.then_some(beats.len()), sample_move);
     let keys = go.clone();
     use_keys(Callback::from(move |key: String| stride(&key).map(|by| keys.emit(by)).is_some()));
@@ -146,7 +146,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     let waiting = |text: &str| html! { <p class="card whole sentence" role="status">{ text }</p> };
     let body = match answer {
         Some(Ok(shown)) => match (beat, &shown.page.whole_proof) {
-            (Some(&beat), _) => hall::stage(&store, shown, &attempt, beat),
+            (Some(&beat), _) => presenting::stage(&store, shown, &attempt, beat),
             (_, Some(proof)) => whole_proof::sheet(&store, lesson, proof),
             _ => {
                 let names = Rc::new(shown.names.clone());

@@ -1,7 +1,7 @@
 //! The theorem and every line of its proof, as a sheet that prints on one or two pages.
 
 use super::claim::{paragraph, programs};
-use crate::course::{Lesson, Line, WholeProof};
+use crate::course::{Lesson, ProofLine, WholeProof};
 use crate::model::Names;
 use crate::ui::browser::window;
 use crate::ui::state::{Dispatches, Store};
@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 pub fn sheet(store: &Store, lesson: &Lesson, proof: &WholeProof) -> Html {
     let names = &Names::default();
-    let line = |(number, line): (usize, &Line)| {
+    let line = |(number, line): (usize, &ProofLine)| {
         let at = line.at.clone();
         html! {
             <li>

@@ -1,7 +1,7 @@
 //! The charging of this run so far, and the chosen edge's critical time or rank.
 
 use crate::analysis::duals::charging;
-use crate::jobs::Played;
+use crate::jobs::PlayedRun;
 use crate::model::{fixed, short};
 use crate::run::Frame;
 use crate::ui::state::Store;
@@ -12,7 +12,7 @@ use yew::prelude::*;
 const PURPOSE: &str = "To prove that the algorithm does well, we will share each match between its two ends, \
     as the dual variables {a|α} and {b|β}.";
 
-fn identity(played: &Played, frame: &Frame) -> String {
+fn identity(played: &PlayedRun, frame: &Frame) -> String {
     let made = || played.charges.iter().filter(|charge| charge.event < frame.cursor);
     let (alpha, beta) =
         made().fold((0.0, 0.0), |(alpha, beta), charge| (alpha + charge.alpha, beta + charge.beta));
@@ -25,7 +25,7 @@ fn identity(played: &Played, frame: &Frame) -> String {
 }
 
 /// Lemma 4.8 books the online share on φ.
-fn phi(store: &Store, played: &Played, frame: &Frame) -> Option<String> {
+fn phi(store: &Store, played: &PlayedRun, frame: &Frame) -> Option<String> {
     let charge = played.charges.iter().rfind(|charge| charge.event < frame.cursor)?;
     let v = store.instance.graph.edges[charge.edge].v;
     Some(format!(
@@ -35,17 +35,17 @@ fn phi(store: &Store, played: &Played, frame: &Frame) -> Option<String> {
     ))
 }
 
-fn invitation(store: &Store, played: &Played) -> &'static str {
+fn invitation(store: &Store, played: &PlayedRun) -> &'static str {
     if played.run.ranks().is_empty() {
         "Choose an edge to see its critical time."
-    } else if store.instance.graph.has_sure_edges() {
+    } else if store.instance.graph.has_deterministic_edges() {
         "Choose an edge to see its critical rank."
     } else {
         "With uncertain edges there is no critical rank, and these dual variables prove nothing."
     }
 }
 
-pub fn card_of(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
+pub fn card_of(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let line =
         |class: &'static str, text: &str| html! { <p {class}>{ rich(text, &store.names) }</p> };
     let undefined = charging::undefined(&store.instance.graph, store.settings.setup());

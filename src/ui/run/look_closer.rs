@@ -2,7 +2,7 @@
 
 use crate::analysis::duals::charging;
 use crate::display::figures::{Figure, Picture};
-use crate::jobs::Played;
+use crate::jobs::PlayedRun;
 use crate::run::Frame;
 use crate::run::Playable;
 use crate::ui::state::{Dispatches, Store, use_store};
@@ -26,7 +26,7 @@ pub fn LookCloser() -> Html {
     });
     html! {
         <>
-            { check("Reveal every edge’s state", settings.coins, store.set(|settings, is_on| settings.coins = is_on)) }
+            { check("Reveal every edge’s state", settings.shows_edge_states, store.set(|settings, is_on| settings.shows_edge_states = is_on)) }
             <p class="caption">{ "An edge that nobody has probed gets a hollow tick if it is active, and a hollow cross if not." }</p>
             if can_couple {
                 { check("Draw the run without v", settings.without, couple) }
@@ -42,7 +42,7 @@ pub fn LookCloser() -> Html {
 pub fn run_without(
     store: &Store,
     whole: Option<&Picture>,
-    shown: Option<(&Played, &Frame)>,
+    shown: Option<(&PlayedRun, &Frame)>,
 ) -> Option<Html> {
     let (played, frame) = shown?;
     let (title, picture) =

@@ -5,9 +5,9 @@ use super::race::RaceChart;
 use crate::display::figures::MatrixOrder;
 use crate::display::markup::{edge_token, pretty};
 use crate::formats::settings::Large;
-use crate::jobs::Played;
+use crate::jobs::PlayedRun;
 use crate::model::{Edit, Offline, Online, Refusal};
-use crate::saving::{Origin, Work};
+use crate::saving::{Origin, UserGraph};
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::widgets::{Gesture, Phase, button, named, use_size};
 use yew::prelude::*;
@@ -16,13 +16,13 @@ use yew::prelude::*;
 const CUT: usize = 6;
 
 /// The part is a new document, so the large graph stays saved as it is.
-fn cut_out(whole: &Work, around: Online) -> Action {
+fn cut_out(whole: &UserGraph, around: Online) -> Action {
     let title = Edit::Title(format!("Part of {}", whole.name().unwrap_or("a large graph")));
     match whole
         .instance
         .edited(&Edit::Batch(vec![Edit::around(&whole.instance.graph, around, CUT), title]))
     {
-        Ok(part) => Action::Open(Work::new(part.doc, whole.settings.clone()), Origin::Own),
+        Ok(part) => Action::Open(UserGraph::new(part.doc, whole.settings.clone()), Origin::Own),
         Err(cause) => Action::Fail(format!("No part could be cut out: {cause}.")),
     }
 }
@@ -30,7 +30,7 @@ fn cut_out(whole: &Work, around: Online) -> Action {
 #[derive(Properties, PartialEq)]
 pub struct MatrixProps {
     #[prop_or_default]
-    pub outcome: Option<Same<Result<Played, Refusal>>>,
+    pub outcome: Option<Same<Result<PlayedRun, Refusal>>>,
     #[prop_or_default]
     pub cursor: usize,
     /// The row to mark, and to cut a part out around.

@@ -23,12 +23,12 @@ use super::use_job::{CRASHED, use_job};
 use super::widgets::{Gesture, PanelCard, Phase, card, rich};
 use crate::display::figures::Panel;
 use crate::display::markup::Target;
-use crate::display::narration::Line;
+use crate::display::narration::CodeLine;
 use crate::formats::settings::Settings;
-use crate::jobs::{Job, PlayRun, Played};
+use crate::jobs::{Job, PlayRun, PlayedRun};
 use crate::model::{Arrival, Names, Refusal};
 use crate::run::Frame;
-use crate::run::Knows;
+use crate::run::Knowledge;
 use crate::run::Playable;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -43,7 +43,7 @@ const RULES: &str = "Earn as much as you can. A probe succeeds with the probabil
     final. Each square can be matched only once, so it may pay to save one for a later arrival. Your rival, greedy, \
     always probes the edge with the largest weight × probability, where the weight is what the match earns.";
 
-type Outcome = Rc<Result<Played, Refusal>>;
+type Outcome = Rc<Result<PlayedRun, Refusal>>;
 
 /// The run, and whether it is that of the current settings.
 #[hook]
@@ -52,7 +52,7 @@ fn use_played(store: &Store) -> (Option<Outcome>, bool) {
     let work = (graph.edges.len() + graph.online_count() + 1).saturating_mul(
         graph.arrival_count(settings.arrival).div_ceil(graph.online_count().max(1)),
     );
-    let is_quick = settings.algorithm.definition().knows == Knows::Arrival
+    let is_quick = settings.algorithm.definition().knows == Knowledge::Arrival
         && !settings.algorithm.is_script()
         && work <= QUICK_WORK;
     let slow = use_job(&store.instance, (!is_quick).then(|| PlayRun(settings.clone())));
@@ -78,13 +78,13 @@ pub fn choose_edge(settings: &mut Settings, names: &Names, gesture: &Gesture) {
     }
 }
 
-fn pseudocode(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
+fn pseudocode(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let setup = shown.map_or(store.settings.setup(), |(played, _)| played.setup);
     let code = (setup.algorithm.definition().pseudocode)(setup);
     let current = shown.and_then(|(played, frame)| {
         code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?)
     });
-    let line = |(at, &Line { depth, text, .. }): (usize, &Line)| {
+    let line = |(at, &CodeLine { depth, text, .. }): (usize, &CodeLine)| {
         html! {
             <li class={format!("depth-{depth}")} aria-current={(current == Some(at)).then_some("step")}>
                 { rich(text, &store.names) }
@@ -124,7 +124,7 @@ pub fn RunView() -> Html {
     });
     // Only for the paper's algorithms is it worth saying why there are no dual variables.
     let is_charged = store.settings.setup().conditions(&store.instance.graph).charging.is_some();
-    let has_duals = is_charged || !store.settings.algorithm.is_borrowed() && !is_game;
+    let has_duals = is_charged || !store.settings.algorithm.is_from_another_paper() && !is_game;
     let is_adversary =
         store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
     let failure =

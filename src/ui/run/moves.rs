@@ -5,7 +5,7 @@ use crate::display::figures::Panel;
 use crate::display::markup::{literal, refs};
 use crate::display::narration::review::{Review, greedy_move, review};
 use crate::formats::settings::Settings;
-use crate::jobs::Played;
+use crate::jobs::PlayedRun;
 use crate::model::{EdgeId, Term};
 use crate::run::{Choice, Frame};
 use crate::ui::browser::fresh_seed;
@@ -20,7 +20,7 @@ pub fn begin(settings: &mut Settings) {
 }
 
 /// A person's next probe, or the end of their turn. Choosing after going back drops the later choices.
-pub fn pick(store: &Store, played: &Played, edge: Option<EdgeId>) -> Callback<()> {
+pub fn pick(store: &Store, played: &PlayedRun, edge: Option<EdgeId>) -> Callback<()> {
     let id = edge.map(|e| store.instance.offline_id(store.instance.graph.edges[e].u).to_owned());
     let made = played.run.choices.len().saturating_sub(1);
     // Past the choice and its probe.
@@ -33,11 +33,11 @@ pub fn pick(store: &Store, played: &Played, edge: Option<EdgeId>) -> Callback<()
 }
 
 /// The choice that waits for the person at this step.
-fn open_choice<'a>(played: &'a Played, frame: &Frame) -> Option<&'a Choice> {
+fn open_choice<'a>(played: &'a PlayedRun, frame: &Frame) -> Option<&'a Choice> {
     played.run.pending().filter(|_| frame.cursor == played.run.events.len())
 }
 
-pub fn open_moves(played: &Played, frame: &Frame) -> Vec<Option<EdgeId>> {
+pub fn open_moves(played: &PlayedRun, frame: &Frame) -> Vec<Option<EdgeId>> {
     open_choice(played, frame)
         .iter()
         .flat_map(|choice| &choice.moves)
@@ -47,7 +47,7 @@ pub fn open_moves(played: &Played, frame: &Frame) -> Vec<Option<EdgeId>> {
 
 /// While a game is on, says why a tap on an offline vertex made no move. The next step takes the message away.
 #[hook]
-pub fn use_refusal(store: &Store, shown: Option<(&Played, &Frame)>) -> Option<Callback<()>> {
+pub fn use_refusal(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Option<Callback<()>> {
     let side = store.instance.doc.vocabulary.noun_or(Term::Offline, "square", "squares");
     let too_early = "It is not your move yet. Press Next.".to_owned();
     let no_move = format!(
@@ -66,13 +66,13 @@ pub fn use_refusal(store: &Store, shown: Option<(&Played, &Frame)>) -> Option<Ca
 }
 
 /// Makes the move that greedy would, if it is the person's move.
-pub fn let_greedy_choose(store: &Store, played: &Played, frame: &Frame) -> Option<Callback<()>> {
+pub fn let_greedy_choose(store: &Store, played: &PlayedRun, frame: &Frame) -> Option<Callback<()>> {
     let edge = greedy_move(&store.instance.graph, open_choice(played, frame)?)?.edge;
     Some(pick(store, played, edge))
 }
 
 /// What the narration adds: what to do now in a game, or that the game or run has ended. Markup.
-pub fn prompt(store: &Store, played: &Played, frame: &Frame) -> String {
+pub fn prompt(store: &Store, played: &PlayedRun, frame: &Frame) -> String {
     if open_choice(played, frame).is_some() {
         let side = store.instance.doc.vocabulary.noun_or(Term::Offline, "square", "squares");
         let rival =
@@ -85,7 +85,7 @@ pub fn prompt(store: &Store, played: &Played, frame: &Frame) -> String {
     }
 }
 
-pub fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
+pub fn your_move(store: &Store, played: &PlayedRun, frame: &Frame) -> Html {
     let instance = &store.instance;
     let option = |edge: Option<EdgeId>| {
         let text = edge.map_or("End the turn".into(), |e| {
@@ -118,7 +118,7 @@ pub fn your_move(store: &Store, played: &Played, frame: &Frame) -> Html {
 }
 
 /// The end of a game. `greedy_value` is what greedy earns on the same draw.
-pub fn result(store: &Store, played: &Played, greedy_value: f64) -> Html {
+pub fn result(store: &Store, played: &PlayedRun, greedy_value: f64) -> Html {
     let Review { scores, verdict, choices } = review(&store.instance, &played.run, greedy_value);
     let again = store.set(|settings, _| {
         reseed(settings, fresh_seed());

@@ -1,7 +1,7 @@
 //! Paints a graph's matrix into pixels. A call to the canvas for each edge would take a third of a second on 40,000.
 
 use crate::display::figures::{Ink, MatrixOrder};
-use crate::jobs::Played;
+use crate::jobs::PlayedRun;
 use crate::model::{Edge, Graph, Online};
 use crate::run::{Outcome, Step};
 use crate::ui::browser::window;
@@ -143,7 +143,7 @@ impl<'a> Painter<'a> {
         self.finish();
     }
 
-    pub fn run(mut self, played: &Played, cursor: usize, focus: Online) {
+    pub fn run(mut self, played: &PlayedRun, cursor: usize, focus: Online) {
         let [red, green, blue, _] = self.colour(Ink::Beta);
         self.fill(0..self.size.0, self.span(focus.0, true, 1.0, 3.0), [red, green, blue, 150]);
         // A match is a full square and a miss a flat bar, so that colour is not the only sign.

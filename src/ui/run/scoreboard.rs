@@ -5,7 +5,7 @@ use crate::analysis::benchmarks::Measure;
 use crate::analysis::evaluation::{Expectation, is_in_reach};
 use crate::display::figures::{Bar, Bars, Ink, Panel};
 use crate::jobs::{ComputeExpectation, ComputeMeasure};
-use crate::model::{Quantity, Share, rounded_down};
+use crate::model::{Quantity, Ratio, rounded_down};
 use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Same, use_store};
 use crate::ui::use_job::{use_job, use_jobs};
@@ -27,7 +27,7 @@ fn verdict(
     if whole.range().is_some_and(|(_, high)| high == 0.0) {
         return "There is nothing to earn yet.".into();
     }
-    let share = Share::of(earned, whole);
+    let share = Ratio::of(earned, whole);
     let Some(share) = share.percent() else {
         return crate::display::markup::literal(&share.quantity.provenance());
     };

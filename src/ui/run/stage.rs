@@ -7,7 +7,7 @@ use super::{look_closer, welcome};
 use crate::display::figures::{Figure, Picture};
 use crate::display::markup::Target;
 use crate::formats::settings::Settings;
-use crate::jobs::Played;
+use crate::jobs::PlayedRun;
 use crate::model::{Instance, Online, Quantity, Term, Vertex, fixed};
 use crate::run::Frame;
 use crate::ui::pickers::Badge;
@@ -21,16 +21,16 @@ fn picture(
     instance: &Instance,
     settings: &Settings,
     whole: Option<&Picture>,
-    shown: Option<(&Played, &Frame)>,
+    shown: Option<(&PlayedRun, &Frame)>,
 ) -> Option<Picture> {
     match shown {
         Some((played, frame)) => played.picture(instance, settings, whole, frame),
-        None => Some(crate::jobs::dressed(instance, settings, whole?.clone(), None)),
+        None => Some(crate::jobs::annotated(instance, settings, whole?.clone(), None)),
     }
 }
 
 /// The weight matched so far, with the graph's unit.
-fn score(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
+fn score(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let (words, total) =
         (&store.instance.doc.vocabulary, shown.map_or(0.0, |(_, frame)| frame.value));
     // "2 transplants" and "$2", but "2.00" where there is no unit.
@@ -46,7 +46,7 @@ fn score(store: &Store, shown: Option<(&Played, &Frame)>) -> Html {
 pub fn use_stage(
     store: &Store,
     outcome: Option<&Outcome>,
-    shown: Option<(&Played, &Frame)>,
+    shown: Option<(&PlayedRun, &Frame)>,
     is_welcome: bool,
 ) -> (Html, Option<Rc<Figure>>) {
     let arrival = shown.map_or(store.settings.arrival, |(played, _)| played.run.conditions.arrival);

@@ -3,7 +3,7 @@
 use crate::algorithms::{Setup, guarantee};
 use crate::display::figures::{Ink, Panel};
 use crate::display::markup::plural;
-use crate::jobs::{ComputeMeasure, Played, SampleTrials};
+use crate::jobs::{ComputeMeasure, PlayedRun, SampleTrials};
 use crate::model::{Refusal, fixed};
 use crate::ui::compare::histogram;
 use crate::ui::state::{Same, use_store};
@@ -15,7 +15,7 @@ const BATCH: u32 = 1_000;
 
 #[derive(Properties, PartialEq)]
 pub struct SummaryProps {
-    pub outcome: Same<Result<Played, Refusal>>,
+    pub outcome: Same<Result<PlayedRun, Refusal>>,
 }
 
 #[function_component]
@@ -35,7 +35,7 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
         &store.instance,
         promise.as_ref().map(|promise| ComputeMeasure::new(promise.against, setup.arrival)),
     );
-    let Ok(Played { run, .. }) = &**outcome else { return Html::default() };
+    let Ok(PlayedRun { run, .. }) = &**outcome else { return Html::default() };
 
     let (value, probes) =
         (run.value(graph), run.events.iter().filter(|event| event.step.name() == "probe").count());

@@ -4,7 +4,7 @@ use super::look_closer::LookCloser;
 use super::{Outcome, moves, welcome};
 use crate::display::figures::{Figure, Timeline};
 use crate::display::markup::Target;
-use crate::jobs::Played;
+use crate::jobs::PlayedRun;
 use crate::model::{Arrival, Edit, Refusal, Vertex};
 use crate::run::{Frame, Run};
 use crate::ui::browser::{stride, use_is_phone, use_keys, value_of};
@@ -67,7 +67,7 @@ fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
 
 #[derive(Properties, PartialEq)]
 struct ArrivalsProps {
-    outcome: Same<Result<Played, Refusal>>,
+    outcome: Same<Result<PlayedRun, Refusal>>,
     timeline: Timeline,
 }
 
@@ -96,7 +96,7 @@ fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
 
 #[derive(Properties, PartialEq)]
 pub struct TransportProps {
-    pub outcome: Option<Same<Result<Played, Refusal>>>,
+    pub outcome: Option<Same<Result<PlayedRun, Refusal>>>,
     pub is_fresh: bool,
     /// Beside the welcome, the timeline waits until the run has begun.
     pub is_welcome: bool,

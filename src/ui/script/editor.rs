@@ -1,7 +1,7 @@
 //! A plain text area over a numbered, coloured copy of its text. So typing, undo and phones' keyboards work as they do anywhere.
 
 use crate::algorithms::script::MOST_BYTES;
-use crate::algorithms::script::tokens::{Kind, tokens};
+use crate::algorithms::script::tokens::{TokenKind, tokens};
 use crate::ui::browser::{type_text, use_window_event, value_of};
 use crate::ui::memory::LEAVING_EVENT;
 use crate::ui::state::{Action, use_store};
@@ -20,11 +20,11 @@ fn lines(text: &str, wrong_line: Option<usize>) -> Html {
                 done.push(std::mem::take(&mut line));
             }
             let class = match kind {
-                Kind::Plain => None,
-                Kind::Comment => Some("remark"),
-                Kind::Text => Some("good"),
-                Kind::Number => Some("beta"),
-                Kind::Keyword => Some("critical"),
+                TokenKind::Plain => None,
+                TokenKind::Comment => Some("remark"),
+                TokenKind::Text => Some("good"),
+                TokenKind::Number => Some("beta"),
+                TokenKind::Keyword => Some("critical"),
             };
             line.push(html! { <span {class}>{ part }</span> });
         }

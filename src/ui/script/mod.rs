@@ -12,7 +12,7 @@ use crate::formats::examples;
 use crate::formats::settings::Settings;
 use crate::jobs::{CheckScriptDuals, JudgeScript};
 use crate::model::Refusal;
-use crate::saving::{Origin, Work};
+use crate::saving::{Origin, UserGraph};
 use yew::prelude::*;
 
 const NAMES: &str = "Name|Meaning
@@ -50,7 +50,7 @@ fn menus(store: &Store) -> Html {
             title,
             "",
             store.on(move |_| {
-                Action::Open(Work::new(instance.doc.clone(), settings.clone()), Origin::Draft)
+                Action::Open(UserGraph::new(instance.doc.clone(), settings.clone()), Origin::Draft)
             }),
         )
     };
@@ -63,7 +63,7 @@ fn menus(store: &Store) -> Html {
             challenge.title,
             challenge.hint,
             store.on(move |_| {
-                Action::Open(Work::new(example.doc(), settings.clone()), Origin::Draft)
+                Action::Open(UserGraph::new(example.doc(), settings.clone()), Origin::Draft)
             }),
         ))
     };

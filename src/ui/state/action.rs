@@ -4,7 +4,7 @@ use super::Dialog;
 use crate::formats::Deck;
 use crate::formats::settings::Settings;
 use crate::model::{Document, Edit};
-use crate::saving::{self, Origin, Work};
+use crate::saving::{self, Origin, UserGraph};
 
 type DeckChange = Box<dyn FnOnce(&mut saving::Library<Deck>)>;
 type Change = Box<dyn FnOnce(&mut Settings)>;
@@ -21,7 +21,7 @@ pub enum Action {
     Script(String),
     EndGesture,
     /// Shows a new document.
-    Open(Work, Origin),
+    Open(UserGraph, Origin),
     /// Shows the saved graph with this id.
     Reopen(String),
     /// Something was done to the workspace.

@@ -14,7 +14,7 @@ use crate::display::figures::Figure;
 use crate::formats::Deck;
 use crate::formats::settings::Settings;
 use crate::model::Names;
-use crate::saving::{Work, Workspace};
+use crate::saving::{UserGraph, Workspace};
 use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -22,7 +22,7 @@ use yew::prelude::*;
 /// Tells the page that a worker has died and its job was given to another.
 pub const RESTART_EVENT: &str = "probelab-restart";
 
-pub type Store = UseReducerHandle<State>;
+pub type Store = UseReducerHandle<AppState>;
 
 /// A table in plain text, with the header first.
 pub type TextRows = Rc<Vec<Vec<String>>>;
@@ -56,10 +56,10 @@ pub struct Notice {
 }
 
 #[derive(Clone)]
-pub(crate) struct State {
+pub(crate) struct AppState {
     /// The open documents. `work` and `deck` are copies of those on screen, taken after each action.
     pub workspace: Rc<RefCell<Workspace>>,
-    work: Work,
+    work: UserGraph,
     pub names: Rc<Names>,
     pub deck: Rc<Deck>,
     pub is_editing: bool,
@@ -71,21 +71,21 @@ pub(crate) struct State {
     revision: u64,
 }
 
-impl std::ops::Deref for State {
-    type Target = Work;
+impl std::ops::Deref for AppState {
+    type Target = UserGraph;
 
-    fn deref(&self) -> &Work {
+    fn deref(&self) -> &UserGraph {
         &self.work
     }
 }
 
-impl PartialEq for State {
+impl PartialEq for AppState {
     fn eq(&self, other: &Self) -> bool {
         self.revision == other.revision
     }
 }
 
-impl State {
+impl AppState {
     /// `actions` are taken at once.
     pub fn new(workspace: Workspace, actions: Vec<Action>) -> Self {
         let mut state = Self {

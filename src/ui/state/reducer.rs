@@ -1,26 +1,26 @@
 //! The one place where the state changes: what each action does.
 
-use super::{Action, Notice, State};
+use super::{Action, AppState, Notice};
 use crate::formats::settings::{Settings, View};
 use crate::model::{Instance, quote};
-use crate::saving::{self, AtStop, Origin, Work, Workspace};
+use crate::saving::{self, AtStop, Origin, UserGraph, Workspace};
 use crate::ui::memory::fits_the_address;
 use std::rc::Rc;
 use yew::prelude::*;
 
-fn in_words(notice: saving::Notice) -> String {
+fn in_words(notice: saving::SavingNotice) -> String {
     match notice {
-        saving::Notice::Forked(kind) => {
+        saving::SavingNotice::Forked(kind) => {
             let place = if kind == "deck" { "Teach, Deck" } else { "File, Your graphs" };
             format!(
                 "Another tab has changed this {kind} too. Both versions are kept, under {place}."
             )
         }
-        saving::Notice::Refused(kind) => format!(
+        saving::SavingNotice::Refused(kind) => format!(
             "This browser’s storage is blocked or full, so your {kind} is not being saved here. To keep it, use Save all \
              as one file, under File, Your graphs."
         ),
-        saving::Notice::DroppedSettings(keys) => {
+        saving::SavingNotice::DroppedSettings(keys) => {
             let keys = crate::display::markup::joined(keys.iter().map(|key| quote(key)), ", ");
             format!(
                 "These saved settings could not be read, and are back at their defaults: {keys}."
@@ -29,14 +29,14 @@ fn in_words(notice: saving::Notice) -> String {
     }
 }
 
-impl State {
+impl AppState {
     fn say(&mut self, is_error: bool, text: String) {
         self.notice = Some(Notice { is_error, text });
     }
 
     fn edit(
         &mut self,
-        graphs: &mut saving::Library<Work>,
+        graphs: &mut saving::Library<UserGraph>,
         instance: Instance,
         gesture: Option<&'static str>,
     ) {
@@ -149,12 +149,12 @@ impl State {
     }
 }
 
-impl Reducible for State {
+impl Reducible for AppState {
     type Action = Action;
 
     fn reduce(self: Rc<Self>, action: Action) -> Rc<Self> {
         let revision = self.revision + u64::from(!matches!(action, Action::Step(_)));
-        let mut next = State { revision, ..(*self).clone() };
+        let mut next = AppState { revision, ..(*self).clone() };
         next.apply(action);
         if !Rc::ptr_eq(&next.instance, &self.instance) {
             next.names = Rc::new(next.instance.names());

@@ -1,7 +1,7 @@
 //! Markup, cards and headline numbers.
 
 use super::{Drawing, Gesture, Grid, Modal, button, math::math, text_table};
-use crate::display::figures::{Content, Figure, Panel};
+use crate::display::figures::{Figure, Panel, PanelContent};
 use crate::display::glossary;
 use crate::display::markup::{Span, parse, plain, pretty, token};
 use crate::jobs::{ExportFigure, Format};
@@ -135,8 +135,8 @@ pub fn PanelCard(
     let names = names.clone().unwrap_or_else(|| Same(store.names.clone()));
     let label = plain(&panel.title, &names, pretty);
     let (tools, content) = match &panel.content {
-        Content::Text(text) => (Html::default(), html! { <p>{ rich(text, &names) }</p> }),
-        Content::Table(table) => (
+        PanelContent::Text(text) => (Html::default(), html! { <p>{ rich(text, &names) }</p> }),
+        PanelContent::Table(table) => (
             rows.clone()
                 .map(|rows| dialog_button(&store, &label, Dialog::Table(label.clone(), rows)))
                 .unwrap_or_default(),
@@ -144,7 +144,7 @@ pub fn PanelCard(
                 <Grid table={Rc::new(table.clone())} names={names.clone()} {label} on_gesture={on_gesture.clone()} />
             },
         ),
-        Content::Figure(figure) => {
+        PanelContent::Figure(figure) => {
             let figure = Rc::new(figure.clone());
             (
                 data_button(&store, &label, &figure),

@@ -1,7 +1,7 @@
 //! Tables. Each renders only the rows in view, until it is scrolled; a long one does so always.
 
 use super::{Gesture, Phase, rich, use_size};
-use crate::display::figures::{Cell, Row, Table, Tone};
+use crate::display::figures::{Row, Table, TableCell, Tone};
 use crate::model::Names;
 use crate::ui::state::Same;
 use std::rc::Rc;
@@ -51,7 +51,7 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
         scrolled.set((top > 0).then(|| (top / ROW_PIXELS).saturating_sub(10)))
     });
     let refs = |refs: &str| (!refs.is_empty()).then(|| refs.to_owned());
-    let cell = |cell: &Cell| {
+    let cell = |cell: &TableCell| {
         let content = match on_gesture.as_ref().zip(cell.refs.split_whitespace().next()) {
             Some((on_gesture, token)) => {
                 let tap = Gesture::new(Phase::Tap, token);

@@ -1,11 +1,11 @@
 mod numbers;
 
-use super::tokens::{Kind, tokens};
-use super::{Source, TEMPLATES};
+use super::tokens::{TokenKind, tokens};
+use super::{ScriptSource, TEMPLATES};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::duals::certify;
 use crate::analysis::evaluation::{expectation, worst_order};
-use crate::course::challenges::{CHALLENGES, covers, verdict};
+use crate::course::challenges::{CHALLENGES, constraint_ratios, verdict};
 use crate::experiments::Search;
 use crate::model::{Arrival, Instance, Quantity, Refusal, World};
 use crate::run::{Run, record};
@@ -13,7 +13,7 @@ use crate::testing::{assert_close, example, instances, known};
 use crate::{Offer, Policy, Visit};
 
 fn setup(text: &str, arrival: Arrival) -> Setup {
-    Setup { script: Source::new(text), ..Setup::new(Algorithm::Script, arrival) }
+    Setup { script: ScriptSource::new(text), ..Setup::new(Algorithm::Script, arrival) }
 }
 
 fn body(text: &str) -> Setup {
@@ -65,7 +65,7 @@ fn greedy_as_a_script_has_greedy_s_exact_value_and_covers() {
         let [own, built_in] = [Algorithm::Script, rival].map(|algorithm| {
             certify(&graph, Setup::new(algorithm, Arrival::Random), 7, None)
                 .ok()
-                .map(|found| found.covers)
+                .map(|found| found.constraint_ratios)
         });
         assert_eq!(own, built_in);
     }
@@ -205,11 +205,13 @@ fn a_fault_in_a_rare_state_is_reported_and_not_sampled_over() {
 fn the_proof_goes_through_for_greedy_and_breaks_for_its_opposite() {
     let (graph, worst) =
         (example("first-look").graph, body("v.options.best_first(|o| -o.w * o.p)"));
-    assert!(covers(&graph, setup(TEMPLATES[0].1, Arrival::Fixed)).caption.contains("Yes:"));
+    assert!(
+        constraint_ratios(&graph, setup(TEMPLATES[0].1, Arrival::Fixed)).caption.contains("Yes:")
+    );
     assert!(
         verdict(&graph, body("v.options.filter(|o| o.p > 1 / 2)")).unwrap().contains("1/2 is 0")
     );
-    assert!(covers(&graph, worst).caption.contains("No:"));
+    assert!(constraint_ratios(&graph, worst).caption.contains("No:"));
     assert!(
         Search { setup: worst, steps: 200, ..Search::conjecture() }
             .run(0, &mut |_| {})
@@ -253,10 +255,19 @@ fn tokens_add_up_to_the_text_and_a_comment_names_no_price() {
     {
         assert_eq!(tokens(text).map(|token| token.1).collect::<String>(), text);
     }
-    let kinds: Vec<Kind> = tokens("let\"a\\\"b\"1.5x//y").map(|token| token.0).collect();
-    assert_eq!(kinds, [Kind::Keyword, Kind::Text, Kind::Number, Kind::Plain, Kind::Comment]);
+    let kinds: Vec<TokenKind> = tokens("let\"a\\\"b\"1.5x//y").map(|token| token.0).collect();
     assert_eq!(
-        ["// o.price", "o.price", "`${o.price}`"].map(|text| Source::new(text).names_price()),
+        kinds,
+        [
+            TokenKind::Keyword,
+            TokenKind::Text,
+            TokenKind::Number,
+            TokenKind::Plain,
+            TokenKind::Comment
+        ]
+    );
+    assert_eq!(
+        ["// o.price", "o.price", "`${o.price}`"].map(|text| ScriptSource::new(text).names_price()),
         [false, true, true]
     );
 }

@@ -6,40 +6,43 @@ use crate::course::cases::{listed, star};
 use crate::course::steps::{betting, counterexample, trials};
 use crate::experiments::Scouts;
 use crate::model::Online;
-use crate::model::Stream;
+use crate::model::RandomStream;
 
 pub(crate) const PROPHET: Mistake = ("the benchmark sees the edge states", |tick| {
-    tick.is_red(Lab { twist: Twist::Prophet, ..tick.lab.on(&unlikely_edges(1)) })
+    tick.is_red(Scenario { twist: Twist::Prophet, ..tick.scenario.on(&unlikely_edges(1)) })
 });
 
 pub(crate) const IGNORES_PATIENCE: Mistake =
     ("a vertex probes until an edge is active, whatever its patience", |tick| {
-        tick.is_red(Lab { played: &unlikely_edges(4).graph, ..tick.lab.on(&unlikely_edges(1)) })
+        tick.is_red(Scenario {
+            played: &unlikely_edges(4).graph,
+            ..tick.scenario.on(&unlikely_edges(1))
+        })
     });
 
 pub(crate) const IGNORES_PROBABILITIES: Mistake =
     ("the LP is solved as if every edge were active", |tick| {
-        tick.is_red(Lab { played: &tick.with_all_edges(Field::P, "1").graph, ..tick.lab })
+        tick.is_red(Scenario { played: &tick.with_all_edges(Field::P, "1").graph, ..tick.scenario })
     });
 
 pub(crate) const ONE_LP_IGNORES_PATIENCE: Mistake =
     ("the lists may be longer than the trials", |tick| {
         let uniform = example("one-chance-each");
         let edits = uniform.graph.online().map(|v| Edit::Patience(v, "3".into())).collect();
-        tick.is_red(Lab {
+        tick.is_red(Scenario {
             played: &uniform.edited(&Edit::Batch(edits)).unwrap().graph,
-            ..tick.lab.on(&uniform)
+            ..tick.scenario.on(&uniform)
         })
     });
 
 pub(crate) const PROBES_THE_BEST_LIST: Mistake =
     ("an arrival probes its best available list, and draws none", |tick| {
-        tick.is_red(Lab { algorithm: Algorithm::DpGreedy, ..tick.lab })
+        tick.is_red(Scenario { algorithm: Algorithm::DpGreedy, ..tick.scenario })
     });
 
 pub(crate) const INDEPENDENT_ROUNDING: Mistake = ("each value is rounded independently", |tick| {
-    let (cells, mut draws) = (trials::cells(&tick.lab), Stream::new(1, 1));
-    trials::worlds(&tick.lab).any(|_| {
+    let (cells, mut draws) = (trials::cells(&tick.scenario), RandomStream::new(1, 1));
+    trials::worlds(&tick.scenario).any(|_| {
         let values = cells
             .iter()
             .map(|cell| f64::from((draws.below(100) as f64) < 100.0 * cell.y))
@@ -50,9 +53,9 @@ pub(crate) const INDEPENDENT_ROUNDING: Mistake = ("each value is rounded indepen
 
 pub(crate) const EITHER_DIRECTION_EQUALLY: Mistake =
     ("each shift goes either way with probability 1/2", |tick| {
-        let cells = trials::cells(&tick.lab);
+        let cells = trials::cells(&tick.scenario);
         let (mut seen, mut marginals, mut total) = (Vec::new(), vec![0.0; cells.len()], 0.0);
-        for steps in trials::worlds(&tick.lab).map(|world| trials::rounded(&cells, &world).1) {
+        for steps in trials::worlds(&tick.scenario).map(|world| trials::rounded(&cells, &world).1) {
             if !seen.contains(&steps) {
                 let probability = 1.0 / f64::from(1 << steps.len());
                 marginals
@@ -69,41 +72,41 @@ pub(crate) const EITHER_DIRECTION_EQUALLY: Mistake =
 
 pub(crate) const LIGHT_EDGE_FIRST: Mistake =
     ("an adversary chooses the order, and the weights are on the edges", |tick| {
-        tick.is_red(Lab {
+        tick.is_red(Scenario {
             arrival: Arrival::Fixed,
-            ..tick.lab.on(&listed("v1,u,0.9,1/9,1\nv2,u,0.1,10,1").unwrap())
+            ..tick.scenario.on(&listed("v1,u,0.9,1/9,1\nv2,u,0.1,10,1").unwrap())
         })
     });
 
 pub(crate) const DECLINES_MATCHES: Mistake =
     ("the algorithm attenuates, where the analysis assumes that it does not", |tick| {
-        tick.is_red(tick.lab.using(Algorithm::AttenuatedRounding, Arrival::Fixed))
+        tick.is_red(tick.scenario.using(Algorithm::AttenuatedRounding, Arrival::Fixed))
     });
 
 pub(crate) const NO_ATTENUATION: Mistake =
     ("every planned probe is made", |tick| tick.is_red_with(Twist::Rule(Algorithm::LpRounding)));
 
 pub(crate) const LISTED_ORDER: Mistake = ("the vertices arrive in the listed order", |tick| {
-    tick.is_red(Lab { arrival: Arrival::Fixed, ..tick.lab })
+    tick.is_red(Scenario { arrival: Arrival::Fixed, ..tick.scenario })
 });
 
 pub(crate) const EQUAL_RATES: Mistake = ("the algorithm takes all rates to be equal", |tick| {
-    tick.is_red(Lab { twist: Twist::WrongRates, ..tick.lab.on(&rare_heavy_type()) })
+    tick.is_red(Scenario { twist: Twist::WrongRates, ..tick.scenario.on(&rare_heavy_type()) })
 });
 
 pub(crate) const GREEDY_ON_TYPES: Mistake = ("each copy is matched greedily", |tick| {
-    tick.is_red(Lab { algorithm: Algorithm::DpGreedy, ..tick.lab.on(&rare_heavy_type()) })
+    tick.is_red(Scenario { algorithm: Algorithm::DpGreedy, ..tick.scenario.on(&rare_heavy_type()) })
 });
 
 pub(crate) const GREEDY_PROBE: Mistake = ("lists are sorted by w · p", |tick| {
-    tick.is_red(Lab { algorithm: Algorithm::GreedyProbe, ..tick.lab })
+    tick.is_red(Scenario { algorithm: Algorithm::GreedyProbe, ..tick.scenario })
 });
 
 pub(crate) const GREEDY_PROBE_IN_ITS_TRAP: Mistake =
     ("lists are sorted by w · p, and the heavy edges are unlikely", |tick| {
-        tick.is_red(Lab {
+        tick.is_red(Scenario {
             algorithm: Algorithm::GreedyProbe,
-            ..tick.lab.on(&example("greedy-probe-trap"))
+            ..tick.scenario.on(&example("greedy-probe-trap"))
         })
     });
 
@@ -112,7 +115,7 @@ pub(crate) const DETERMINISTIC_SIGNAL: Mistake =
         let built = |climber: Instance| {
             climber.edited(&Edit::AllEdges(None, Field::P, "1".into())).unwrap()
         };
-        !counterexample::disguise_in(&tick.lab, built).unwrap().holds
+        !counterexample::disguise_in(&tick.scenario, built).unwrap().holds
     });
 
 pub(crate) const ONE_RUNG_SHORT: Mistake =
@@ -120,21 +123,23 @@ pub(crate) const ONE_RUNG_SHORT: Mistake =
         let scouts = Scouts::new(200);
         let mut doc = scouts.document();
         doc.edges.retain(|edge| edge.u.0 != edge.v.0 || edge.v.0 >= scouts.climbers());
-        !counterexample::yardstick_on(scouts, &Instance::new(doc).graph).holds
+        !counterexample::lower_bound_on_opt_in(scouts, &Instance::new(doc).graph).holds
     });
 
 pub(crate) const ONE_SEED_FOR_ALL_RUNS: Mistake = ("every run uses the same seed", |tick| {
     // It depends on that one run which of the two hypotheses gets the wrong verdict, if either does.
     (0..20).any(|seed| {
-        !betting::bet_on(&Lab { seed, ..tick.lab }, |lab| (0..400).map(|_| lab.run()).collect())
-            .unwrap()
-            .holds
+        !betting::bet_on(&Scenario { seed, ..tick.scenario }, |scenario| {
+            (0..400).map(|_| scenario.run()).collect()
+        })
+        .unwrap()
+        .holds
     })
 });
 
 pub(crate) const ANOTHER_ARRIVAL_MODEL: Mistake =
     ("the sample and the exact value use different arrival models", |tick| {
-        tick.is_red(Lab { arrival: Arrival::Fixed, ..tick.lab })
+        tick.is_red(Scenario { arrival: Arrival::Fixed, ..tick.scenario })
     });
 
 fn unlikely_edges(patience: usize) -> Instance {

@@ -12,22 +12,22 @@ use crate::model::{Edit, Field};
 
 /// One step's tick, on the example that its walkthrough opens with.
 pub(crate) struct Tick<'a> {
-    pub lab: Lab<'a>,
-    make: fn(&Lab) -> Made,
+    pub scenario: Scenario<'a>,
+    make: fn(&Scenario) -> PageResult,
 }
 
 impl Tick<'_> {
-    pub fn is_red(&self, wrong: Lab) -> bool {
+    pub fn is_red(&self, wrong: Scenario) -> bool {
         (self.make)(&wrong).is_ok_and(|page| !page.holds)
     }
 
     pub fn is_red_with(&self, twist: Twist) -> bool {
-        self.is_red(Lab { twist, ..self.lab })
+        self.is_red(Scenario { twist, ..self.scenario })
     }
 
     /// The example with this value in a field of every edge.
     fn with_all_edges(&self, field: Field, value: &str) -> Instance {
-        self.lab.instance.edited(&Edit::AllEdges(None, field, value.into())).unwrap()
+        self.scenario.instance.edited(&Edit::AllEdges(None, field, value.into())).unwrap()
     }
 }
 
@@ -35,7 +35,7 @@ impl Tick<'_> {
 pub(crate) type Mistake = (&'static str, fn(&Tick) -> bool);
 
 pub(crate) const DEPENDENT_STATES: Mistake =
-    ("one draw decides all edge states", |tick| tick.is_red_with(Twist::SharedCoin));
+    ("one draw decides all edge states", |tick| tick.is_red_with(Twist::SharedEdgeState));
 
 pub(crate) const UNWEIGHTED_PHI: Mistake =
     ("the dual objective lacks the factor OPT(v, R), as in the statement of Lemma 4.8", |tick| {
@@ -48,7 +48,7 @@ fn assert_every_tick_catches_a_mistake(lesson: &'static Lesson) {
     let (instance, seed) = cases::draw(lesson, &cases::showcase(lesson, 0), 0).unwrap();
     for (_, at) in claims().filter(|(other, _)| other.id == lesson.id) {
         let make = lesson.steps.iter().find(|step| step.0 == at).unwrap().1;
-        let tick = Tick { lab: Lab::new(lesson, &instance, seed), make };
+        let tick = Tick { scenario: Scenario::new(lesson, &instance, seed), make };
         let own = lesson.mistakes.iter().filter(|(step, _)| *step == at);
         let own: Vec<Mistake> = own.map(|(_, mistake)| *mistake).collect();
         let page = on_case(lesson, at, 0);
@@ -58,7 +58,7 @@ fn assert_every_tick_catches_a_mistake(lesson: &'static Lesson) {
         }
         // A tick that is red anyway would catch anything.
         assert!(
-            own.is_empty() || !tick.is_red(tick.lab),
+            own.is_empty() || !tick.is_red(tick.scenario),
             "{} {at} is red without a mistake",
             lesson.id
         );

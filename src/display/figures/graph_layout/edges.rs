@@ -123,7 +123,7 @@ impl Layout<'_> {
                 Ink::Muted,
             ),
             // Hollow, since nobody has probed it.
-            _ if link.coin? => (TICK, Ink::Surface, Ink::Good),
+            _ if link.is_active? => (TICK, Ink::Surface, Ink::Good),
             _ => (CROSS, Ink::Surface, Ink::Bad),
         };
         let (x, y) = self.place(

@@ -225,7 +225,7 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
     for link in picture
         .links
         .iter()
-        .filter(|link| !link.is_faded || link.coin.is_some() && !layout.is_crowded())
+        .filter(|link| !link.is_faded || link.is_active.is_some() && !layout.is_crowded())
     {
         layout
             .badge(link, &mut taken)

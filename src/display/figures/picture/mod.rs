@@ -80,7 +80,7 @@ pub(crate) struct Link {
     /// Labelled even in a crowded picture.
     pub in_focus: bool,
     /// Whether it is active, where that is shown without a probe.
-    pub coin: Option<bool>,
+    pub is_active: Option<bool>,
     /// Drawn faintly, since it is not what the picture is about.
     pub is_faded: bool,
 }
@@ -101,11 +101,11 @@ pub(crate) struct Picture {
 
 impl Link {
     pub(super) fn description(&self) -> String {
-        let coin = self
-            .coin
+        let is_active = self
+            .is_active
             .map_or("", |is_active| if is_active { "; it is active" } else { "; it is inactive" });
         let colour = self.colour.map_or(String::new(), |colour| format!("{}, ", colour.name()));
-        format!("{colour}{}{coin}", self.state.title())
+        format!("{colour}{}{is_active}", self.state.title())
     }
 }
 
@@ -151,7 +151,7 @@ impl Picture {
         {
             self.offline.iter_mut().for_each(|node| node.notes.clear());
         }
-        if graph.has_sure_edges() && graph.vertex_weights().is_some() {
+        if graph.has_deterministic_edges() && graph.vertex_weights().is_some() {
             self.links.iter_mut().for_each(|link| link.label = "".into());
         }
         self

@@ -4,14 +4,14 @@ use super::{Colouring, LinkState, NodeState, Picture, node};
 use crate::analysis::duals::charging;
 use crate::display::markup::plural;
 use crate::model::{Arriver, Graph, Instance, World, fixed, short};
-use crate::run::Knows;
+use crate::run::Knowledge;
 use crate::run::{Frame, LpNote, Outcome, Run, Step};
 
 impl Picture {
     fn show_vertices(&mut self, graph: &Graph, run: &Run, frame: &Frame, current: Option<usize>) {
         let ranks = run.ranks();
         for node in &mut self.offline {
-            node.state = if frame.taken_by[node.index].is_some() {
+            node.state = if frame.matched_by[node.index].is_some() {
                 NodeState::Matched
             } else {
                 NodeState::Plain
@@ -101,7 +101,7 @@ impl Picture {
         if frame.cursor > 0 {
             self.show_colours(run);
         }
-        let is_known = run.conditions.knows != Knows::Past;
+        let is_known = run.conditions.knows != Knowledge::Past;
         for link in &mut self.links {
             match self.online[link.ends.1].state {
                 _ if self.offline[link.ends.0].state == NodeState::Absent => {
@@ -109,7 +109,9 @@ impl Picture {
                 }
                 NodeState::Absent => link.state = LinkState::Unseen,
                 NodeState::Waiting if !is_known => link.state = LinkState::Unseen,
-                NodeState::Current if frame.taken_by[self.offline[link.ends.0].index].is_none() => {
+                NodeState::Current
+                    if frame.matched_by[self.offline[link.ends.0].index].is_none() =>
+                {
                     (link.state, link.in_focus) = (LinkState::Offered, true)
                 }
                 NodeState::Current => link.in_focus = true,
@@ -175,7 +177,12 @@ impl Picture {
     }
 
     /// Shows the coin of every edge. Under i.i.d. arrivals each copy has its own, so only those of the copy in hand.
-    pub fn with_coins(mut self, graph: &Graph, world: &World, in_hand: Option<Arriver>) -> Self {
+    pub fn with_edge_states(
+        mut self,
+        graph: &Graph,
+        world: &World,
+        in_hand: Option<Arriver>,
+    ) -> Self {
         for link in &mut self.links {
             let edge = &graph.edges[link.edge];
             let copy = if self.has_types {
@@ -183,7 +190,7 @@ impl Picture {
             } else {
                 Some(0)
             };
-            link.coin = copy.map(|copy| world.is_active(graph, edge, copy));
+            link.is_active = copy.map(|copy| world.is_active(graph, edge, copy));
         }
         self
     }

@@ -5,18 +5,18 @@ use super::{Control, Lesson};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::duals::Curve;
-use crate::analysis::evaluation::{self, Work};
-use crate::model::probing::Prober;
+use crate::analysis::evaluation::{self, WorkBudget};
+use crate::model::probing::ListOptimizer;
 use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Online, Refusal, World};
 use crate::run::Playable;
-use crate::run::{Guide, Outcome, Run, Runner, Step, greedy_list};
+use crate::run::{LpGuide, Outcome, Run, Runner, Step, greedy_list};
 
 pub(super) const TOO_LARGE: &str = "it is too large for the exact values of this step";
 /// How many runs a tick plays.
 pub(super) const RUNS: f64 = 2_000.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Lab<'a> {
+pub(super) struct Scenario<'a> {
     pub lesson: &'static Lesson,
     pub instance: &'a Instance,
     pub graph: &'a Graph,
@@ -40,12 +40,12 @@ pub(super) struct Lab<'a> {
 
 /// A solution of LP-new, for one arrival of each vertex.
 pub(super) struct Flow {
-    pub guide: Guide,
+    pub guide: LpGuide,
     pub x: Vec<f64>,
     pub z: Vec<f64>,
 }
 
-impl<'a> Lab<'a> {
+impl<'a> Scenario<'a> {
     pub fn new(lesson: &'static Lesson, instance: &'a Instance, seed: u64) -> Self {
         let graph = &instance.graph;
         Self {
@@ -150,7 +150,7 @@ impl<'a> Lab<'a> {
     }
 
     pub fn expected_of(&self, setup: Setup) -> Result<f64, Refusal> {
-        let known = evaluation::exact(self.graph, setup, &mut Work::standard())?
+        let known = evaluation::exact(self.graph, setup, &mut WorkBudget::standard())?
             .and_then(|known| known.value.as_exact());
         Ok(known.ok_or(TOO_LARGE)?)
     }
@@ -169,7 +169,7 @@ impl<'a> Lab<'a> {
 
     /// The solution of the LP in which each vertex arrives so often.
     pub fn flow_of(&self, masses: &[f64]) -> Result<Flow, Refusal> {
-        let guide = Guide::solve(self.graph, masses, false)?;
+        let guide = LpGuide::solve(self.graph, masses, false)?;
         Ok(Flow { x: guide.x.clone(), z: guide.z(self.graph), guide })
     }
 
@@ -218,8 +218,13 @@ impl<'a> Lab<'a> {
     }
 
     /// Σ w times a value of each edge.
-    pub fn worth(&self, chances: &[f64]) -> f64 {
-        self.graph.edges.iter().zip(chances).map(|(edge, chance)| edge.w * chance).sum()
+    pub fn worth(&self, probabilities: &[f64]) -> f64 {
+        self.graph
+            .edges
+            .iter()
+            .zip(probabilities)
+            .map(|(edge, probability)| edge.w * probability)
+            .sum()
     }
 
     /// Every non-empty set of `v`'s useful edges, the largest first.
@@ -241,18 +246,18 @@ impl<'a> Lab<'a> {
     }
 
     /// The offline ends of `set`.
-    pub fn free(&self, set: &[EdgeId]) -> Vec<bool> {
+    pub fn available(&self, set: &[EdgeId]) -> Vec<bool> {
         self.graph.offline().map(|u| set.iter().any(|&e| self.graph.edges[e].u == u)).collect()
     }
 
     /// OPT(v, R) and its list.
-    pub fn best(&self, v: Online, free: &[bool]) -> (f64, Vec<EdgeId>) {
-        let mut prober = Prober::default();
-        (prober.solve(&self.graph.star(v), |edge| free[edge.u]), prober.list().collect())
+    pub fn best(&self, v: Online, available: &[bool]) -> (f64, Vec<EdgeId>) {
+        let mut optimizer = ListOptimizer::default();
+        (optimizer.solve(&self.graph.star(v), |edge| available[edge.u]), optimizer.list().collect())
     }
 
     /// The list that this lab's greedy algorithm makes.
-    pub fn list(&self, v: Online, free: &[bool]) -> Result<Vec<EdgeId>, Refusal> {
-        greedy_list(&mut *self.setup().planner(self.graph)?, self.graph, v, free)
+    pub fn list(&self, v: Online, available: &[bool]) -> Result<Vec<EdgeId>, Refusal> {
+        greedy_list(&mut *self.setup().planner(self.graph)?, self.graph, v, available)
     }
 }

@@ -1,6 +1,6 @@
 //! The two kinds of document: a graph with its script, and a deck.
 
-use super::Content;
+use super::Savable;
 use crate::formats::lenient::{Keys, or_default};
 use crate::formats::settings::Settings;
 use crate::formats::{Deck, DeckFile, examples, link};
@@ -15,7 +15,7 @@ const MOST_STORED_EDGES: usize = 400_000;
 
 /// A graph and the user's script, and how they are shown.
 #[derive(Clone)]
-pub(crate) struct Work {
+pub(crate) struct UserGraph {
     pub instance: Rc<Instance>,
     /// The script is content, and the other settings are the view.
     pub settings: Settings,
@@ -26,7 +26,7 @@ pub(crate) struct Work {
     pub stop: Option<AtStop>,
 }
 
-/// The record of a [`Work`].
+/// The record of a [`UserGraph`].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct GraphFields {
@@ -64,7 +64,7 @@ pub(crate) struct AtStop {
     pub first_step: usize,
 }
 
-impl Default for Work {
+impl Default for UserGraph {
     fn default() -> Self {
         Self::new(Document::default(), Settings::default())
     }
@@ -81,7 +81,7 @@ fn packed(instance: &Rc<Instance>) -> String {
     })
 }
 
-impl Work {
+impl UserGraph {
     pub fn new(doc: Document, settings: Settings) -> Self {
         Self {
             instance: Rc::new(Instance::new(doc)),
@@ -140,7 +140,7 @@ impl Work {
     }
 }
 
-impl Content for Work {
+impl Savable for UserGraph {
     const KIND: &'static str = "graph";
     type Fields = GraphFields;
 
@@ -188,7 +188,7 @@ impl Content for Work {
     }
 }
 
-impl Content for Deck {
+impl Savable for Deck {
     const KIND: &'static str = "deck";
     type Fields = DeckFile;
 

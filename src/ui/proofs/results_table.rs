@@ -14,11 +14,11 @@ const HALF: Entry = ("1/2", "DPGreedy (Brubach et al.)", "half");
 const KNOWN: Entry = ("1 − 1/e", "Theorem 7.1", "theorem-7");
 const IID: Entry = ("1 − 1/e", "Theorem 8.6", "theorem-8-6");
 /// A cell's guarantees, and the ratio that no algorithm can beat there.
-type Cell = (&'static [Entry], Option<Entry>);
+type ResultsCell = (&'static [Entry], Option<Entry>);
 
 const TRIANGLE: Option<Entry> = Some(("1 − 1/e", "Karp et al.", "the-limit"));
 const MANSHADI: Option<Entry> = Some(("0.823", "Manshadi et al.", ""));
-const ROWS: [(&str, [Cell; 3]); 5] = [
+const ROWS: [(&str, [ResultsCell; 3]); 5] = [
     (
         "Unknown graph, adversarial order",
         [
@@ -124,7 +124,7 @@ pub fn page(store: &Store) -> Html {
             html! { <button class="item limit" onclick={open_lesson(store, lesson)}>{ text }</button> }
         }
     };
-    let row = |(model, cells): &(&str, [Cell; 3])| {
+    let row = |(model, cells): &(&str, [ResultsCell; 3])| {
         html! {
             <tr>
                 <th scope="row">{ *model }</th>

@@ -15,7 +15,7 @@ use web_sys::{Event, MessageEvent, Worker};
 /// run on.
 const LONG: f64 = 120.0;
 
-pub struct Hand {
+pub struct PooledWorker {
     pub id: u64,
     /// Whose jobs it takes.
     pub module: Module,
@@ -30,7 +30,7 @@ pub struct Hand {
     _listeners: [EventListener; 2],
 }
 
-impl Hand {
+impl PooledWorker {
     pub fn start(id: u64, module: Module) -> Option<Self> {
         let worker = browser::start_worker(module.late_name()).ok()?;
         let on_message = move |event: &Event| {
@@ -88,7 +88,7 @@ impl Hand {
     }
 }
 
-impl Drop for Hand {
+impl Drop for PooledWorker {
     fn drop(&mut self) {
         self.worker.terminate();
     }

@@ -10,7 +10,7 @@ fn browser() -> (Rc<Memory>, Workspace) {
     (storage.clone(), Workspace::new(storage))
 }
 
-fn title(graphs: &Library<Work>) -> &str {
+fn title(graphs: &Library<UserGraph>) -> &str {
     &graphs.current().instance.doc.title
 }
 
@@ -61,7 +61,7 @@ fn what_the_storage_refused_is_in_the_file_and_outlasts_a_reload() {
     add_word(&mut workspace.graphs, "mine");
     workspace.decks.open_once(deck("Lecture"));
     let file = workspace.backup();
-    assert_eq!(workspace.graphs.take_notices(), [Notice::Refused("graph")]);
+    assert_eq!(workspace.graphs.take_notices(), [SavingNotice::Refused("graph")]);
     let mut reloaded = Workspace::new(storage).graphs;
     assert!(reloaded.travel(&entry(&workspace.graphs), || None) && title(&reloaded) == "mine");
     let (elsewhere, mut other) = browser();
@@ -95,7 +95,10 @@ fn a_damaged_record_or_setting_costs_only_itself() {
         (settings.script.as_deref(), settings.step, settings.seed),
         (Some("fn plan(v) { [] }"), 3, 7)
     );
-    assert_eq!(workspace.graphs.take_notices(), [Notice::DroppedSettings(vec!["seed".into()])]);
+    assert_eq!(
+        workspace.graphs.take_notices(),
+        [SavingNotice::DroppedSettings(vec!["seed".into()])]
+    );
     assert!(workspace.backup().contains("{not JSON"));
 }
 
@@ -156,7 +159,7 @@ fn what_earlier_releases_stored_opens_whole() {
     let before = storage.graphs();
     for workspace in [&mut stored, &mut filed] {
         assert!(workspace.graphs.travel(&parsed(&released["session"]["probelab.v1.tab"]), || None));
-        let Work { instance, settings, .. } = workspace.graphs.current();
+        let UserGraph { instance, settings, .. } = workspace.graphs.current();
         assert_eq!(
             (&*instance.doc.title, instance.doc.edges.len(), settings.step),
             ("Mine", 10, 2)

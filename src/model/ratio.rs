@@ -1,11 +1,11 @@
 //! The ratio of a value to a benchmark.
 
-use super::{Quantity, interval_text::rough_range};
+use super::{Quantity, interval_text::rounded_range};
 
 /// Each side may be off by the gap at which an LP counts as exact.
 const ROUNDING: f64 = 2.0 * Quantity::EXACT_GAP;
 
-pub(crate) struct Share {
+pub(crate) struct Ratio {
     pub quantity: Quantity,
     /// One side is a sample and the other a range. No single number would be honest, since the truth may lie anywhere
     /// in a range.
@@ -13,7 +13,7 @@ pub(crate) struct Share {
     is_contradicted: bool,
 }
 
-impl Share {
+impl Ratio {
     /// For a `whole` that `part` may exceed.
     pub fn unbounded(part: &Quantity, whole: &Quantity) -> Self {
         Self {
@@ -73,7 +73,7 @@ impl Share {
     pub fn label(&self, decimals: usize) -> String {
         match self.quantity {
             Quantity::Sampled { low, high, .. } if self.is_range => {
-                format!("≈ {}", rough_range(low, high, decimals))
+                format!("≈ {}", rounded_range(low, high, decimals))
             }
             _ => self.quantity.label(decimals),
         }
@@ -96,7 +96,7 @@ mod tests {
 
     #[test]
     fn a_sample_over_a_bracket_is_a_range_that_holds_the_sample_s_interval_and_ends_at_one() {
-        let share = Share::of(&sample(90.0), &Quantity::Bracket { low: 50.0, high: 100.0 });
+        let share = Ratio::of(&sample(90.0), &Quantity::Bracket { low: 50.0, high: 100.0 });
         assert_eq!(share.label(2), "≈ 0.88 to 1.00");
         assert_eq!(share.percent().unwrap(), "≈ 88 to 100%");
         assert_eq!(
@@ -108,11 +108,11 @@ mod tests {
     #[test]
     fn other_shares_keep_their_form() {
         let (whole, range) = (Quantity::exact(100.0), Quantity::Bracket { low: 50.0, high: 100.0 });
-        assert_eq!(Share::of(&sample(90.0), &whole).label(3), "≈ 0.90");
-        assert_eq!(Share::of(&sample(100.5), &whole).label(2), "≈ 1.00");
-        assert_eq!(Share::of(&Quantity::exact(60.0), &range).label(1), "0.6 to 1.0");
-        assert_eq!(Share::of(&Quantity::exact(60.0), &whole).percent().unwrap(), "60.0%");
-        assert_eq!(Share::of(&whole, &Quantity::exact(0.0)).percent(), None);
+        assert_eq!(Ratio::of(&sample(90.0), &whole).label(3), "≈ 0.90");
+        assert_eq!(Ratio::of(&sample(100.5), &whole).label(2), "≈ 1.00");
+        assert_eq!(Ratio::of(&Quantity::exact(60.0), &range).label(1), "0.6 to 1.0");
+        assert_eq!(Ratio::of(&Quantity::exact(60.0), &whole).percent().unwrap(), "60.0%");
+        assert_eq!(Ratio::of(&whole, &Quantity::exact(0.0)).percent(), None);
     }
 
     #[test]
@@ -124,18 +124,18 @@ mod tests {
         );
         let (whole, range) = (Quantity::exact(100.0), Quantity::Bracket { low: 50.0, high: 100.0 });
         assert_eq!(
-            Share::of(&Quantity::exact(100.0 + 1e-9), &whole).quantity,
+            Ratio::of(&Quantity::exact(100.0 + 1e-9), &whole).quantity,
             Quantity::Exact(1.0)
         );
         for whole in [whole, range] {
-            assert_eq!(Share::of(&Quantity::exact(100.001), &whole).label(3), "fault");
+            assert_eq!(Ratio::of(&Quantity::exact(100.001), &whole).label(3), "fault");
             assert!(
-                Share::of(&sample(103.0), &whole)
+                Ratio::of(&sample(103.0), &whole)
                     .contradiction()
                     .unwrap()
                     .contains("cannot exceed 1")
             );
-            assert_eq!(Share::unbounded(&sample(103.0), &whole).quantity.range().unwrap().0, 1.01);
+            assert_eq!(Ratio::unbounded(&sample(103.0), &whole).quantity.range().unwrap().0, 1.01);
         }
     }
 
@@ -143,7 +143,7 @@ mod tests {
     fn a_sample_without_a_sure_digit_shows_its_interval() {
         let two_runs = Quantity::Sampled { value: 812.0, low: 0.0, high: 2_000.0, trials: 2 };
         assert_eq!(two_runs.label(2), "≈ 800 (0 to 2000)");
-        assert_eq!(Share::of(&two_runs, &Quantity::exact(1_000.0)).label(3), "≈ 0.8 (0.0 to 1.0)");
+        assert_eq!(Ratio::of(&two_runs, &Quantity::exact(1_000.0)).label(3), "≈ 0.8 (0.0 to 1.0)");
         assert_eq!(sample(812.0).label(2), "≈ 812");
     }
 }

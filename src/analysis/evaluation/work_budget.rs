@@ -2,9 +2,9 @@
 
 /// What is left of a budget for exact computation. It counts steps, of very roughly ten nanoseconds each, and never
 /// time, so a result is exact on every machine or on none.
-pub(crate) struct Work(u64);
+pub(crate) struct WorkBudget(u64);
 
-impl Work {
+impl WorkBudget {
     pub fn standard() -> Self {
         Self(60_000_000)
     }

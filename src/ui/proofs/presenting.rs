@@ -3,7 +3,7 @@
 use super::claim::{self, paragraph};
 use super::exhibits::{self, Exhibitor};
 use super::task::{self, Attempt};
-use crate::course::{Answer, Page, Shown, Task};
+use crate::course::{Answer, Page, ShownStep, Task};
 use crate::display::figures::Panel;
 use crate::model::Names;
 use crate::ui::state::Store;
@@ -28,7 +28,7 @@ fn passages(texts: &[String]) -> Vec<&[String]> {
     texts.chunk_by(|_, next| claim::only_formula(next).is_some()).collect()
 }
 
-pub fn beats(shown: &Shown) -> Vec<Beat> {
+pub fn beats(shown: &ShownStep) -> Vec<Beat> {
     let page = &shown.page;
     if let Some(proof) = &page.whole_proof {
         return (0..proof.lines.len()).map(Beat::Line).collect();
@@ -89,7 +89,7 @@ fn figures(page: &Page, beat: Beat) -> Vec<&Panel> {
     }
 }
 
-pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Html {
+pub fn stage(store: &Store, shown: &ShownStep, attempt: &Attempt, beat: Beat) -> Html {
     let (page, names): (_, Rc<Names>) = (&shown.page, Rc::new(shown.names.clone()));
     let passage = |texts: &[String], at: usize| {
         passages(texts)[at].iter().map(|text| paragraph(text, &names)).collect::<Html>()
@@ -97,7 +97,7 @@ pub fn stage(store: &Store, shown: &Shown, attempt: &Attempt, beat: Beat) -> Htm
     let words = match (beat, &page.task, &page.whole_proof) {
         (Beat::Line(at), _, Some(proof)) => {
             // The three lines before stay in view.
-            let line = |(number, line): (usize, &crate::course::Line)| {
+            let line = |(number, line): (usize, &crate::course::ProofLine)| {
                 html! {
                     <li class={(number <= at).then_some("reason")}>
                         <p>{ rich(&format!("*{number}.* {}", line.statement), &names) }</p>
