@@ -11,8 +11,8 @@ use crate::model::{Arrival, Error, Instance, Quantity, World};
 use crate::run::{Playable, Run, Runner};
 
 impl Instance {
-    /// Reads a file of any supported format, or a link. Where a file can be read in several ways, this takes the
-    /// reading that the command line assumes.
+    /// Reads a file of any supported format, or a link. Where a file can be read in several ways,
+    /// this takes the reading that the command line assumes.
     ///
     /// # Errors
     /// If the file is malformed or past a limit. The error names the place and the cause.
@@ -30,7 +30,8 @@ impl Instance {
         benchmarks::measure(&self.graph, measure, arrival, &Effort::EXACT)
     }
 
-    /// The expected weight of an algorithm's matching: exact within the work budget, and otherwise sampled.
+    /// The expected weight of an algorithm's matching: exact within the work budget, and otherwise
+    /// sampled.
     pub fn expected_value(&self, algorithm: Algorithm, arrival: Arrival) -> Quantity {
         script::install();
         evaluation::expectation(
@@ -43,7 +44,8 @@ impl Instance {
         .value
     }
 
-    /// The matches of one seeded run in the order they are made, each as its offline id, online id and weight.
+    /// The matches of one seeded run in the order they are made, each as its offline id, online id
+    /// and weight.
     ///
     /// # Errors
     /// If the algorithm is not defined for this arrival model, or the instance is too large for it.
@@ -60,7 +62,8 @@ impl Instance {
         Ok(self.matches(&run))
     }
 
-    /// Like [`Instance::run`], for an algorithm of your own. The same seed gives the same arrivals and edge states.
+    /// Like [`Instance::run`], for an algorithm of your own. The same seed gives the same arrivals
+    /// and edge states.
     ///
     /// # Errors
     /// If a plan lists an option twice, or one that was not offered.
@@ -76,8 +79,9 @@ impl Instance {
         Ok(self.matches(&run.map_err(|why| Error::new(why.to_string()))?))
     }
 
-    /// The expected weight of a policy's matching. It is exact within the work budget if the policy has no memory, and
-    /// reads only the arrival's id, patience, index, count and options, and their id, p and w. Otherwise it is sampled.
+    /// The expected weight of a policy's matching. It is exact within the work budget if the policy
+    /// has no memory, and reads only the arrival's id, patience, index, count and options, and
+    /// their id, p and w. Otherwise it is sampled.
     pub fn expected_value_of(&self, policy: &impl Policy, arrival: Arrival) -> Quantity {
         let (graph, mut runner) = (&self.graph, self.runner(policy, arrival));
         let mut value = || {

@@ -1,9 +1,10 @@
-//! Online bipartite matching with probing, after Borodin, MacRury and Rakheja, *Bipartite Stochastic Matching:
-//! Online, Random Order, and I.I.D. Models* (arXiv 2004.14304). This is the engine behind the probelab page and
-//! command line.
+//! Online bipartite matching with probing, after Borodin, MacRury and Rakheja, *Bipartite
+//! Stochastic Matching: Online, Random Order, and I.I.D. Models* (arXiv 2004.14304). This is the
+//! engine behind the probelab page and command line.
 //!
-//! Read an [`Instance`], then ask it for a run, an expected value or a bound. Each number comes as a [`Quantity`],
-//! which says how far it can be trusted. To try an algorithm of your own, implement [`Policy`].
+//! Read an [`Instance`], then ask it for a run, an expected value or a bound. Each number comes as
+//! a [`Quantity`], which says how far it can be trusted. To try an algorithm of your own, implement
+//! [`Policy`].
 //!
 //! ```
 //! use probelab::{Algorithm, Arrival, Instance, Measure};
@@ -24,7 +25,8 @@
 //! ```
 
 #![warn(missing_docs)]
-// A build with one front end leaves unused what only the other needs. `make check` builds both, and finds dead code.
+// A build with one front end leaves unused what only the other needs. `make check` builds both, and
+// finds dead code.
 #![cfg_attr(any(not(feature = "web"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 // The layers, from the bottom up. Each imports only those before it, which tests/layers.rs checks.

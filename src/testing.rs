@@ -4,9 +4,9 @@ use crate::algorithms::Setup;
 use crate::analysis::benchmarks::{Measure, exact_measure};
 use crate::analysis::evaluation::{WorkBudget, exact};
 use crate::formats::examples;
-use crate::model::Arrival;
-use crate::model::RandomStream;
-use crate::model::{Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Online};
+use crate::model::{
+    Arrival, Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Online, RandomStream,
+};
 
 pub fn example(name: &str) -> Instance {
     Instance::new(examples::find(name).unwrap().doc())
@@ -79,7 +79,8 @@ pub fn extreme_instances(count: u64, most_side: usize) -> impl Iterator<Item = I
     })
 }
 
-/// What makes a simplex basis nearly singular: p near 0 and 1, near ties, weights over six orders and much patience.
+/// What makes a simplex basis nearly singular: p near 0 and 1, near ties, weights over six orders
+/// and much patience.
 pub fn ill_conditioned_instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
     let probabilities = [1e-6, 1e-3, 0.5, 0.5 + 1e-9, 0.99, 0.999, 0.999_999, 1.0];
     (0..count).map(move |seed| {

@@ -1,4 +1,5 @@
-//! The command line against values from an independent implementation, and against what release 1 saved.
+//! The command line against values from an independent implementation, and against what release 1
+//! saved.
 
 use serde_json::Value;
 use std::io::{BufRead, BufReader, Write};
@@ -135,7 +136,8 @@ fn results_do_not_depend_on_the_threads() {
 
 #[test]
 fn a_sample_is_never_more_than_all_of_a_bracketed_optimum() {
-    // Too wide for DPGreedy's exact value, so the bracket starts far below what that algorithm earns.
+    // Too wide for DPGreedy's exact value, so the bracket starts far below what that algorithm
+    // earns.
     let graph = probelab(
         &["generate", "random", "--size", "130", "--density", "0.1", "--patience", "3"],
         "",

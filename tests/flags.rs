@@ -1,5 +1,5 @@
-//! Every pair of command and flag: the flag changes what is printed, or a warning names it. The pairs come from
-//! `--help`, so a new flag fails here until it has a value below.
+//! Every pair of command and flag: the flag changes what is printed, or a warning names it. The
+//! pairs come from `--help`, so a new flag fails here until it has a value below.
 
 use std::process::Command;
 
@@ -47,7 +47,8 @@ const COMMANDS: &[&str] = &[
     "examples triangle",
 ];
 
-/// Values that differ from the defaults. A flag passes if one of its values has an effect, or else each is warned about.
+/// Values that differ from the defaults. A flag passes if one of its values has an effect, or else
+/// each is warned about.
 fn values(command: &str, flag: &str) -> &'static [&'static str] {
     match flag {
         "json" | "csv" | "latex" | "mixed" | "non-adaptive" | "solution" | "timing" | "uniform"
@@ -102,11 +103,13 @@ fn listed(help: &str, prefix: &str) -> Vec<String> {
     help.lines().filter_map(first_word).collect()
 }
 
-/// These are honoured without a trace: no result depends on the threads, and JSON that is asked for may be the usual.
+/// These are honoured without a trace: no result depends on the threads, and JSON that is asked for
+/// may be the usual.
 fn leaves_no_trace(line: &str, flag: &str) -> bool {
     let writes_json =
         line.starts_with("generate") || line.ends_with("--to json") || line == "examples triangle";
-    // LP-mixed has the optimum of LP-new, and Algorithm 6 the law of Algorithm 4, so an exact value stays the same.
+    // LP-mixed has the optimum of LP-new, and Algorithm 6 the law of Algorithm 4, so an exact value
+    // stays the same.
     let has_same_value = flag == "mixed" && line.starts_with("sweep");
     flag == "threads" || flag == "json" && writes_json || has_same_value
 }

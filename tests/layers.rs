@@ -1,4 +1,5 @@
-//! The structure that docs/architecture.md describes: imports go down, and the engine does not know its target.
+//! The structure that docs/architecture.md describes: imports go down, and the engine does not know
+//! its target.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -68,7 +69,8 @@ fn is_within(path: &str, module: &str) -> bool {
     path == module || path.starts_with(&format!("{module}::"))
 }
 
-/// The place in [`LAYERS`]. What `analysis` and `display` hold outside their parts counts as one of their lowest.
+/// The place in [`LAYERS`]. What `analysis` and `display` hold outside their parts counts as one of
+/// their lowest.
 fn layer_of(path: &str) -> Option<usize> {
     let path = match path.split("::").next() {
         _ if LAYERS.iter().any(|layer| is_within(path, layer)) => path,
@@ -79,7 +81,8 @@ fn layer_of(path: &str) -> Option<usize> {
     LAYERS.iter().position(|layer| is_within(path, layer))
 }
 
-/// Every path in a file's code that starts with `crate` or `super`, from the crate's root. `a::{b, c}` is two paths.
+/// Every path in a file's code that starts with `crate` or `super`, from the crate's root. `a::{b,
+/// c}` is two paths.
 fn imports(file: &SourceFile) -> Vec<String> {
     // Tests exercise a layer through real algorithms and files, so they may import anything.
     let product = file.text.split("#[cfg(test)]\nmod tests {").next().unwrap();
@@ -116,7 +119,8 @@ fn expand(code: &str) -> Vec<String> {
         }
     }
     paths.push(path);
-    // What is left of a closed group, or of a glob, ends in `::`. It matters only if nothing more is said of it.
+    // What is left of a closed group, or of a glob, ends in `::`. It matters only if nothing more
+    // is said of it.
     let is_prefix = |path: &String| {
         path.ends_with("::") && paths.iter().any(|other| other != path && other.starts_with(path))
     };

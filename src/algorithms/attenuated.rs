@@ -1,6 +1,6 @@
-//! Attenuated rounding, after later papers by the same authors (arXiv 2102.04325): Algorithm 8, but a probe of a
-//! free vertex is made only with some chance. Each edge is then matched with chance at least (1 − 1/e)·z in random
-//! order, and exactly z/2 in a fixed order, whatever the weights.
+//! Attenuated rounding, after later papers by the same authors (arXiv 2102.04325): Algorithm 8, but
+//! a probe of a free vertex is made only with some chance. Each edge is then matched with chance at
+//! least (1 − 1/e)·z in random order, and exactly z/2 in a fixed order, whatever the weights.
 
 use super::common::guided;
 use super::guarantee::{no_guarantee, proved};
@@ -11,8 +11,7 @@ use crate::display::figures::Panel;
 use crate::display::markup::joined;
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
 use crate::model::{Arrival, EdgeId, F, Graph, Purpose, RandomSource, Refusal, fixed};
-use crate::run::AlgorithmState;
-use crate::run::{LpGuide, Notes, Observation, Planner, Trial};
+use crate::run::{AlgorithmState, LpGuide, Notes, Observation, Planner, Trial};
 use serde::{Deserialize, Serialize};
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -36,9 +35,11 @@ pub(super) const DEFINITION: Definition = Definition {
     },
 };
 
-const NOT_UNDER_IID: &str = "Under i.i.d. arrivals Algorithm 9 needs no attenuation. Choose LP rounding, or another arrival model.";
+const NOT_UNDER_IID: &str = "Under i.i.d. arrivals Algorithm 9 needs no attenuation. Choose LP \
+                             rounding, or another arrival model.";
 
-/// The probability with which each probe of an available vertex was to be made, as a run records it.
+/// The probability with which each probe of an available vertex was to be made, as a run records
+/// it.
 #[derive(Default, Serialize, Deserialize)]
 struct Attenuation(Vec<(EdgeId, f64)>);
 
@@ -144,7 +145,7 @@ fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
         Arrival::Random => F,
         Arrival::Fixed => 0.5,
     };
-    let source = "Later work by the same authors (arXiv 2102.04325) proves this competitive ratio on a known graph, \
-         even with edge weights.";
+    let source = "Later work by the same authors (arXiv 2102.04325) proves this competitive ratio \
+                  on a known graph, even with edge weights.";
     proved("From another paper", ratio, source, Some("theorem-7"))
 }

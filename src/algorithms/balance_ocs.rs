@@ -1,4 +1,5 @@
-//! Balance with online correlated selection (Gao, He, Huang, Nie, Yuan and Zhong, arXiv 2106.04224).
+//! Balance with online correlated selection (Gao, He, Huang, Nie, Yuan and Zhong, arXiv
+//! 2106.04224).
 
 use super::common::water::{self, Balance};
 use super::common::{baseline, scored};
@@ -23,13 +24,15 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: water::EXTRAS,
 };
 
-const PUBLISHED: &str = "Gao et al. (arXiv 2106.04224) prove a competitive ratio of 0.593 for their algorithm when \
-     every edge is deterministic. This is the variant from the experiments of Huang, Lee, Lu and Shu, in which water \
-     levels are capped at 1.";
+const PUBLISHED: &str = "Gao et al. (arXiv 2106.04224) prove a competitive ratio of 0.593 for \
+                         their algorithm when every edge is deterministic. This is the variant \
+                         from the experiments of Huang, Lee, Lu and Shu, in which water levels \
+                         are capped at 1.";
 const DRAW: CodeLine =
     CodeLine::new(1, LineKind::Plan, "sample available $u$ by water received, scaled by level");
-const CAPTION: &str = "A vertex is sampled in proportion to the water that it has just received, multiplied by $exp(y \
-     + y^2/2 + 0.179 \\, y^3)$, where $y$ is its previous level.";
+const CAPTION: &str = "A vertex is sampled in proportion to the water that it has just received, \
+                       multiplied by $exp(y + y^2/2 + 0.179 \\, y^3)$, where $y$ is its previous \
+                       level.";
 
 /// A vertex that is still free at a high level has been unlucky, and is owed more.
 fn boost(level: f64) -> f64 {

@@ -23,9 +23,11 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: water::EXTRAS,
 };
 
-const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio of 0.513 for sampling \
-     without replacement (SWOR), with deterministic edges and equal weights. This is the variant from their \
-     experiments, in which water levels are capped at 1.";
+const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio of \
+                         0.513 for sampling without replacement (SWOR), with deterministic edges \
+                         and equal weights. This is the variant from their experiments, in which \
+                         water levels are capped at 1.";
 const DRAW: CodeLine =
     CodeLine::new(1, LineKind::Plan, "sample available $u$ in proportion to water received");
-const CAPTION: &str = "The probability that a vertex is sampled first is proportional to the water that it has just received.";
+const CAPTION: &str = "The probability that a vertex is sampled first is proportional to the \
+                       water that it has just received.";

@@ -1,12 +1,12 @@
-//! Correlated sampling (Manshadi, Oveis Gharan and Saberi): two choices from one draw, as far apart as can be.
+//! Correlated sampling (Manshadi, Oveis Gharan and Saberi): two choices from one draw, as far apart
+//! as can be.
 
 use super::common::reference::{self, Reference, stretches};
 use super::common::{baseline, scored};
 use super::{Definition, Knowledge, Play};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Graph, Purpose, Refusal, fixed};
-use crate::run::AlgorithmState;
-use crate::run::{Notes, Observation, Planner, Trial};
+use crate::run::{AlgorithmState, Notes, Observation, Planner, Trial};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -29,15 +29,17 @@ pub(super) const DEFINITION: Definition = Definition {
         scored::reasons(
             moment,
             &["From", "To"],
-            "Each neighbour, matched or not, has an interval of length x. Any remainder up to 1 belongs to no vertex.",
+            "Each neighbour, matched or not, has an interval of length x. Any remainder up to 1 \
+             belongs to no vertex.",
         )
     },
     extras: reference::EXTRAS,
 };
 
-const PUBLISHED: &str = "Manshadi, Oveis Gharan and Saberi analyse this algorithm for i.i.d. arrivals with \
-     deterministic edges and equal weights, in the limit of many rounds and with x known exactly. Here x comes from \
-     sampled matchings or from LP-new.";
+const PUBLISHED: &str = "Manshadi, Oveis Gharan and Saberi analyse this algorithm for i.i.d. \
+                         arrivals with deterministic edges and equal weights, in the limit of \
+                         many rounds and with x known exactly. Here x comes from sampled \
+                         matchings or from LP-new.";
 const LAY: CodeLine =
     CodeLine::new(1, LineKind::Plan, "give each neighbour an arc $x$ of a circle of length 1");
 const DRAW: CodeLine =

@@ -61,16 +61,18 @@ fn plan_sentence(moment: &Moment) -> String {
         list_value(moment.graph(), &moment.list()),
     );
     moment.unless_stuck(|v, names| {
-        format!("{v} will probe {names}. This list earns {value} in expectation, and no list of available neighbours \
-             earns more.")
+        format!(
+            "{v} will probe {names}. This list earns {value} in expectation, and no list of \
+             available neighbours earns more."
+        )
     })
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
     let (available, list) =
         (moment.frame.available_at_turn(), moment.shown_list().unwrap_or_default());
-    let caption = "Each cell is the largest expected weight with that many probes, using only its own vertex and \
-         those below it. The top right cell is $OPT(v, R)$.";
+    let caption = "Each cell is the largest expected weight with that many probes, using only its \
+                   own vertex and those below it. The top right cell is $OPT(v, R)$.";
     Some(
         Panel::new(moment.question(), dp_table(moment.graph(), moment.v(), &available, &list))
             .captioned(caption),
@@ -79,10 +81,11 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     if setup.arrival == Arrival::Iid && graph.is_vertex_weighted() {
-        let why = "The graph has vertex weights. If we delete the matched vertices from the lists in LP-new’s \
-             solution, each available vertex is reached with at least the same probability. In expectation, each of \
-             the n rounds therefore earns at least 1/n of the difference between LP-new and the weight matched so \
-             far. After n rounds, the expected difference is at most (1 − 1/n)ⁿ ≤ 1/e of LP-new.";
+        let why = "The graph has vertex weights. If we delete the matched vertices from the lists \
+                   in LP-new’s solution, each available vertex is reached with at least the same \
+                   probability. In expectation, each of the n rounds therefore earns at least 1/n \
+                   of the difference between LP-new and the weight matched so far. After n \
+                   rounds, the expected difference is at most (1 − 1/n)ⁿ ≤ 1/e of LP-new.";
         return proved("I.i.d. arrivals", F, why, Some("conjecture-4-1"));
     }
     let own = match theorem_4_6_case(graph) {
@@ -90,7 +93,8 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
             "Theorem 4.6 applies",
             F,
             format!(
-                "The graph has vertex weights and {case}, so DPGreedy makes the same probes as GreedyProbe, up to ties."
+                "The graph has vertex weights and {case}, so DPGreedy makes the same probes as \
+                 GreedyProbe, up to ties."
             ),
             Some("theorem-4-6"),
         ),
@@ -98,9 +102,10 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
             headline: "1/2 is proved; 1 − 1/e can fail".into(),
             lesson: Some("conjecture-4-1"),
             ..greedy::half(
-                "Brubach et al. proved a competitive ratio of 1/2 for vertex weights and every arrival order. This \
-                 graph is in none of the cases of Theorem 4.6. Conjecture 4.1 would give 1 − 1/e in random order, but \
-                 on one large graph, sampling shows that DPGreedy earns only about 0.6318 of OPT.",
+                "Brubach et al. proved a competitive ratio of 1/2 for vertex weights and every \
+                 arrival order. This graph is in none of the cases of Theorem 4.6. Conjecture 4.1 \
+                 would give 1 − 1/e in random order, but on one large graph, sampling shows that \
+                 DPGreedy earns only about 0.6318 of OPT.",
             )
         },
     };

@@ -1,4 +1,5 @@
-//! Explains a step of a run, by joining an algorithm's own words and state to what `display` says of any run.
+//! Explains a step of a run, by joining an algorithm's own words and state to what `display` says
+//! of any run.
 
 use super::Algorithm;
 use crate::analysis::duals::charging::Charge;
@@ -36,7 +37,8 @@ impl Algorithm {
         })
     }
 
-    /// Draws a run of this algorithm on the picture of its graph, with the number that it keeps for each offline vertex.
+    /// Draws a run of this algorithm on the picture of its graph, with the number that it keeps for
+    /// each offline vertex.
     pub(crate) fn picture(
         self,
         whole: Picture,

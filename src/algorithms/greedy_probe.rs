@@ -46,8 +46,8 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
         ),
         None => no_guarantee(
             "outside Theorem 4.6",
-            "Theorem 4.6 assumes equal weights, or patience 1, or that each online vertex has the same probability on \
-             all its edges. This graph satisfies none of the three.",
+            "Theorem 4.6 assumes equal weights, or patience 1, or that each online vertex has the \
+             same probability on all its edges. This graph satisfies none of the three.",
             Some("theorem-4-6"),
         ),
     };

@@ -1,4 +1,5 @@
-//! Which theorem covers an algorithm on this instance under this arrival model, or which assumption fails.
+//! Which theorem covers an algorithm on this instance under this arrival model, or which assumption
+//! fails.
 
 use super::Setup;
 use crate::analysis::benchmarks::Measure;
@@ -61,13 +62,13 @@ pub(super) fn no_guarantee(
 }
 
 impl Guarantee {
-    /// For a theorem about a given graph. It holds for each graph that i.i.d. arrivals draw, so it compares with that
-    /// graph's OPT and not with the type graph's LP.
+    /// For a theorem about a given graph. It holds for each graph that i.i.d. arrivals draw, so it
+    /// compares with that graph's OPT and not with the type graph's LP.
     pub(super) fn on_each_graph(mut self, arrival: Arrival) -> Self {
         if arrival == Arrival::Iid && self.ratio.is_some() {
             self.against = Measure::Opt;
-            self.detail += " I.i.d. arrivals are a random order of the graph that was drawn, so this ratio holds against OPT \
-                 rather than against the LP.";
+            self.detail += " I.i.d. arrivals are a random order of the graph that was drawn, so \
+                            this ratio holds against OPT rather than against the LP.";
         }
         self
     }

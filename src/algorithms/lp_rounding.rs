@@ -1,5 +1,6 @@
-//! Algorithms 8 and 9: solve the LP of the known graph once, and let each arrival draw its probes from it.
-//! The draw ignores which offline vertices are taken; an active edge to one ends the turn unmatched.
+//! Algorithms 8 and 9: solve the LP of the known graph once, and let each arrival draw its probes
+//! from it. The draw ignores which offline vertices are taken; an active edge to one ends the turn
+//! unmatched.
 
 use super::common::guided;
 use super::guarantee::{no_guarantee, proved};
@@ -7,8 +8,7 @@ use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::analysis::evaluation::rounding;
 use crate::display::narration::{CodeLine, LineKind, Pseudocode, reasons};
 use crate::model::{Arrival, F, Graph, Refusal};
-use crate::run::AlgorithmState;
-use crate::run::{LpGuide, Notes, Observation, Planner, Trial};
+use crate::run::{AlgorithmState, LpGuide, Notes, Observation, Planner, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "lp-rounding",
@@ -71,20 +71,22 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
         Arrival::Iid => proved(
             "Theorem 8.6 applies",
             F,
-            "The arrivals are i.i.d. from a known distribution. The theorem allows any weights and any patience.",
+            "The arrivals are i.i.d. from a known distribution. The theorem allows any weights \
+             and any patience.",
             Some("theorem-8-6"),
         ),
         _ if graph.is_vertex_weighted() => proved(
             "Theorem 7.1 applies",
             F,
-            "The graph is known in advance and has vertex weights, so the guarantee holds for every arrival order.",
+            "The graph is known in advance and has vertex weights, so the guarantee holds for \
+             every arrival order.",
             Some("theorem-7"),
         ),
         Arrival::Random => proved(
             "Theorem 7.2 applies",
             0.5,
-            "The graph is known in advance and the order is random. With edge weights, Example 7.3 shows that the \
-             ratio 1/2 is tight for this algorithm.",
+            "The graph is known in advance and the order is random. With edge weights, Example \
+             7.3 shows that the ratio 1/2 is tight for this algorithm.",
             Some("theorem-7"),
         ),
         _ => no_guarantee(

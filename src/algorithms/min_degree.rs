@@ -1,4 +1,5 @@
-//! Min Degree, a baseline of Huang, Lee, Lu and Shu (arXiv 2410.06868): take the vertex that has had fewest chances.
+//! Min Degree, a baseline of Huang, Lee, Lu and Shu (arXiv 2410.06868): take the vertex that has
+//! had fewest chances.
 
 use super::common::baseline;
 use super::common::scored::{self, Order, Rule};
@@ -70,5 +71,10 @@ fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    moment.unless_stuck(|v, names| format!("{v} prefers the available neighbour that has been adjacent to the fewest arrivals, and will probe {names}."))
+    moment.unless_stuck(|v, names| {
+        format!(
+            "{v} prefers the available neighbour that has been adjacent to the fewest arrivals, \
+             and will probe {names}."
+        )
+    })
 }

@@ -1,4 +1,5 @@
-//! The algorithms, one a file. Other modules ask a [`Definition`] what it can do, and never which one it is.
+//! The algorithms, one a file. Other modules ask a [`Definition`] what it can do, and never which
+//! one it is.
 
 mod common;
 mod definition;
@@ -32,19 +33,18 @@ mod stochastic_swor;
 mod top_half;
 mod two_suggested;
 
+use crate::model::{Error, quote};
 use crate::run::{Charging, Knowledge};
 pub(crate) use common::greedy::theorem_4_6_case;
 pub(crate) use common::water;
 pub(crate) use definition::{Definition, Extras, OfflineValues, Play};
-pub(crate) use guarantee::Standing;
-pub(crate) use guarantee::{Guarantee, guarantee};
+pub(crate) use guarantee::{Guarantee, Standing, guarantee};
 pub(crate) use ranking::reranked;
+use serde::{Deserialize, Serialize};
 pub(crate) use setup::Setup;
 
-use crate::model::{Error, quote};
-use serde::{Deserialize, Serialize};
-
-/// Makes the enum from one line for each algorithm: its variant, and the file with its `DEFINITION`.
+/// Makes the enum from one line for each algorithm: its variant, and the file with its
+/// `DEFINITION`.
 macro_rules! algorithms {
     ($($(#[$doc:meta])* $variant:ident in $file:ident,)+) => {
         /// An algorithm that chooses probes. Algorithms are numbered as in the paper.

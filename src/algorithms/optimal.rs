@@ -36,8 +36,8 @@ fn plan_sentence(moment: &Moment) -> String {
 }
 
 fn guarantee() -> Guarantee {
-    let detail = "The optimal adaptive policy knows the whole graph and may probe edges in any order. Competitive \
-         ratios are measured against its expected weight.";
+    let detail = "The optimal adaptive policy knows the whole graph and may probe edges in any \
+                  order. Competitive ratios are measured against its expected weight.";
     Guarantee {
         against: Measure::Opt,
         headline: "This is the benchmark, OPT".into(),

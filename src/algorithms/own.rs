@@ -60,14 +60,15 @@ fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     if setup.script.names_price() {
         return no_guarantee(
             "your algorithm, which knows the graph",
-            "Your script mentions o.price, a dual variable that comes from the LP of the whole graph.",
+            "Your script mentions o.price, a dual variable that comes from the LP of the whole \
+             graph.",
             None,
         );
     }
     no_guarantee(
         "your algorithm",
-        "No theorem applies to an arbitrary script. The Proof menu checks whether dual \
-         fitting succeeds for it on this graph.",
+        "No theorem applies to an arbitrary script. The Proof menu checks whether dual fitting \
+         succeeds for it on this graph.",
         None,
     )
 }

@@ -6,8 +6,7 @@ use super::common::scored::{self, Order, Rule};
 use super::{Definition, Knowledge, Play, Setup};
 use crate::display::narration::{CodeLine, LineKind, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph, Star};
-use crate::run::AlgorithmState;
-use crate::run::PlannerResult;
+use crate::run::{AlgorithmState, PlannerResult};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -30,16 +29,17 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: reference::WITH_TOTALS,
 };
 
-const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove a competitive ratio of 0.716 for i.i.d. arrivals \
-     with deterministic edges and vertex weights, taking x from their own LP. Here x comes from sampled matchings or \
-     from LP-new.";
+const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove a competitive ratio of 0.716 \
+                         for i.i.d. arrivals with deterministic edges and vertex weights, taking \
+                         x from their own LP. Here x comes from sampled matchings or from LP-new.";
 const DRAW: CodeLine = CodeLine::new(
     1,
     LineKind::Plan,
     "sample available $u$ in proportion to $x_{u v} exp(X_u · \\text{time})$",
 );
-const CAPTION: &str = "X is the probability that an optimal matching, or the solution of LP-new, uses the vertex. The \
-     time is the fraction of the arrivals that came earlier.";
+const CAPTION: &str = "X is the probability that an optimal matching, or the solution of LP-new, \
+                       uses the vertex. The time is the fraction of the arrivals that came \
+                       earlier.";
 
 struct Boosted {
     reference: Arc<Reference>,

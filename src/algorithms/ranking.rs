@@ -1,5 +1,5 @@
-//! Ranking (Karp, Vazirani and Vazirani; with weights, Aggarwal et al.): draw a rank y for each offline vertex,
-//! then act as GreedyProbe with the weights w · (1 − g(y)).
+//! Ranking (Karp, Vazirani and Vazirani; with weights, Aggarwal et al.): draw a rank y for each
+//! offline vertex, then act as GreedyProbe with the weights w · (1 − g(y)).
 
 use super::common::greedy::Greedy;
 use super::guarantee::{no_guarantee, proved};
@@ -12,8 +12,9 @@ use crate::model::combinatorics::next_permutation;
 use crate::model::{
     Arriver, Edge, EdgeId, F, Graph, Offline, Online, Purpose, RandomSource, Refusal, World, tied,
 };
-use crate::run::AlgorithmState;
-use crate::run::{MatchCounts, Notes, Observation, Planner, Ranks, Referee, Run, Runner, Trial};
+use crate::run::{
+    AlgorithmState, MatchCounts, Notes, Observation, Planner, Ranks, Referee, Run, Runner, Trial,
+};
 use std::ops::Range;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -37,8 +38,9 @@ pub(super) const DEFINITION: Definition = Definition {
         },
         charging: Some(|_| Charging::Rank),
         preparation_sentence: |_, _| {
-            "Each offline vertex draws a uniformly random rank between 0 and 1. The lower its rank, the \
-             larger its perturbed weight.".into()
+            "Each offline vertex draws a uniformly random rank between 0 and 1. The lower its \
+             rank, the larger its perturbed weight."
+                .into()
         },
         ..Extras::NONE
     },
@@ -56,17 +58,20 @@ const LINES: [CodeLine; 5] = [
     CodeLine::MATCH,
 ];
 
-/// The low bits of a key are kept clear for an edge's place among its vertex's, of which there are under 2^17.
+/// The low bits of a key are kept clear for an edge's place among its vertex's, of which there are
+/// under 2^17.
 const PLACE_BITS: u32 = 17;
 const RANK_BITS: u32 = 46;
 const TAKEN: u64 = 1 << (RANK_BITS + PLACE_BITS);
 /// Neighbours are scanned in blocks of this many, which takes no branch within a block.
 const BLOCK: usize = 4;
 
-/// The place of the neighbour with the lowest key, unless all are taken. Sampling spends most of its time here.
+/// The place of the neighbour with the lowest key, unless all are taken. Sampling spends most of
+/// its time here.
 #[inline(always)]
 fn lowest_available(blocks: &[[u32; BLOCK]], keys: &[u64]) -> Option<usize> {
-    // With a length that is a power of two, the mask changes no index and spares each its bounds check.
+    // With a length that is a power of two, the mask changes no index and spares each its bounds
+    // check.
     let mask = keys.len().checked_sub(1)?;
     let mut lowest = TAKEN;
     for (at, block) in blocks.iter().enumerate() {
@@ -92,8 +97,8 @@ struct Ranking<'a> {
     given: Vec<f64>,
 }
 
-/// A run of Ranking again, on the same arrivals and edge states, but with another rank for `u`. An infinite rank leaves
-/// `u` out of the graph.
+/// A run of Ranking again, on the same arrivals and edge states, but with another rank for `u`. An
+/// infinite rank leaves `u` out of the graph.
 pub(crate) fn reranked(
     graph: &Graph,
     run: &Run,
@@ -227,7 +232,12 @@ impl Planner for Ranking<'_> {
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    moment.unless_stuck(|v, names| format!("{v} sorts its available neighbours by perturbed weight × probability, and will probe {names}."))
+    moment.unless_stuck(|v, names| {
+        format!(
+            "{v} sorts its available neighbours by perturbed weight × probability, and will probe \
+             {names}."
+        )
+    })
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
@@ -237,24 +247,26 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     if !graph.has_deterministic_edges() {
-        let why = "Karp, Vazirani and Vazirani, and Aggarwal et al., prove the ratio 1 − 1/e for Ranking only when \
-             every probability is 0 or 1.";
+        let why = "Karp, Vazirani and Vazirani, and Aggarwal et al., prove the ratio 1 − 1/e for \
+                   Ranking only when every probability is 0 or 1.";
         no_guarantee("uncertain edges", why, Some("ranking"))
     } else if !graph.is_vertex_weighted() {
         no_guarantee(
             "edge weights",
-            "Aggarwal et al. prove the ratio 1 − 1/e for Ranking with vertex weights, and this graph has edge weights.",
+            "Aggarwal et al. prove the ratio 1 − 1/e for Ranking with vertex weights, and this \
+             graph has edge weights.",
             Some("ranking"),
         )
     } else {
-        let source = "Every edge here is deterministic. Karp, Vazirani and Vazirani proved this competitive ratio for \
-             unweighted graphs, and Aggarwal et al. extended it to vertex weights.";
+        let source = "Every edge here is deterministic. Karp, Vazirani and Vazirani proved this \
+                      competitive ratio for unweighted graphs, and Aggarwal et al. extended it to \
+                      vertex weights.";
         proved("From other papers", F, source, Some("ranking")).on_each_graph(setup.arrival)
     }
 }
 
-/// Where every online vertex has one w·p, only the order of the ranks matters, and Ranking is GreedyProbe with the
-/// offline vertices listed in a random order.
+/// Where every online vertex has one w·p, only the order of the ranks matters, and Ranking is
+/// GreedyProbe with the offline vertices listed in a random order.
 fn exact(graph: &Graph, setup: Setup, work: &mut WorkBudget) -> ExactProbabilities {
     let is_flat = |v: Online| {
         graph

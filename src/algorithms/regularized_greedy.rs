@@ -1,4 +1,5 @@
-//! Regularized Greedy (Huang, Lee, Lu and Shu, arXiv 2410.06868): take the vertex whose loss lowers a potential least.
+//! Regularized Greedy (Huang, Lee, Lu and Shu, arXiv 2410.06868): take the vertex whose loss lowers
+//! a potential least.
 
 use super::common::baseline;
 use super::common::reference::{self, Reference};
@@ -6,8 +7,7 @@ use super::common::scored::{self, Order, Rule};
 use super::{Definition, Extras, Knowledge, Play, Setup};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph, Offline, Online, Star};
-use crate::run::AlgorithmState;
-use crate::run::PlannerResult;
+use crate::run::{AlgorithmState, PlannerResult};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -28,13 +28,13 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: Extras { cost, ..reference::WITH_TOTALS },
 };
 
-const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio above 1 − 1/e for i.i.d. \
-     arrivals with deterministic edges, taking x from their own LP. Here x comes from sampled matchings or from \
-     LP-new.";
+const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio \
+                         above 1 − 1/e for i.i.d. arrivals with deterministic edges, taking x \
+                         from their own LP. Here x comes from sampled matchings or from LP-new.";
 const LIST: CodeLine =
     CodeLine::new(1, LineKind::Plan, "list the available $u$ by increasing cost to later arrivals");
-const CAPTION: &str = "Matching a vertex costs more if optimal matchings often use it (X is large), and if other \
-     arrivals have few other available neighbours.";
+const CAPTION: &str = "Matching a vertex costs more if optimal matchings often use it (X is \
+                       large), and if other arrivals have few other available neighbours.";
 /// A type with this much x on free vertices is as well off as it can be.
 const ENOUGH: f64 = 0.4253;
 
@@ -124,5 +124,10 @@ fn cost(graph: &Graph, setup: Setup) -> f64 {
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    moment.unless_stuck(|v, names| format!("{v} prefers the available neighbour whose loss costs later arrivals least, and will probe {names}."))
+    moment.unless_stuck(|v, names| {
+        format!(
+            "{v} prefers the available neighbour whose loss costs later arrivals least, and will \
+             probe {names}."
+        )
+    })
 }

@@ -1,5 +1,5 @@
-//! Algorithm 7: pass on the first arrivals; for each later one, solve the LP of the graph seen so far and draw the
-//! newcomer's probes from it. A run costs one LP an arrival.
+//! Algorithm 7: pass on the first arrivals; for each later one, solve the LP of the graph seen so
+//! far and draw the newcomer's probes from it. A run costs one LP an arrival.
 
 use super::common::guided;
 use super::guarantee::{no_guarantee, proved};
@@ -31,7 +31,8 @@ pub(super) const DEFINITION: Definition = Definition {
 const MOST_WORK: f64 = 3e7;
 /// How many numbers the cache of solved LPs may hold.
 const CACHE_CELLS: usize = 4_000_000;
-/// LPs that cost no more than this in all are solved in the first runs of a sample, and then found in the cache.
+/// LPs that cost no more than this in all are solved in the first runs of a sample, and then found
+/// in the cache.
 const CACHED_WORK: f64 = 1e8;
 /// Past this many edges a turn's notes keep the arriving vertex's x alone.
 const NOTED_EDGES: usize = 1_000;
@@ -41,7 +42,8 @@ struct Secretary<'a> {
     mixed: bool,
     first_active: usize,
     arrived: usize,
-    /// How many copies of each vertex have come. Copies share one plan, so their order cannot matter.
+    /// How many copies of each vertex have come. Copies share one plan, so their order cannot
+    /// matter.
     counts: Vec<u32>,
     cache: FxHashMap<Vec<u32>, LpGuide>,
 }
@@ -56,7 +58,8 @@ impl<'a> Secretary<'a> {
             > MOST_WORK
         {
             return Err(Refusal::TooLarge(format!(
-                "Algorithm 7 would have to solve {} LPs of up to {} edges each. Use fewer arrivals or a smaller graph.",
+                "Algorithm 7 would have to solve {} LPs of up to {} edges each. Use fewer \
+                 arrivals or a smaller graph.",
                 grouped(solves),
                 grouped(graph.edges.len() as f64)
             )));
@@ -114,8 +117,8 @@ impl Planner for Secretary<'_> {
     }
 }
 
-/// A run solves one LP for each arrival that it does not pass. The constants are fitted to random graphs of 12 to 200
-/// vertices a side.
+/// A run solves one LP for each arrival that it does not pass. The constants are fitted to random
+/// graphs of 12 to 200 vertices a side.
 fn cost(graph: &Graph, setup: Setup) -> f64 {
     let (arrivals, types) = (graph.arrival_count(setup.arrival), graph.online_count());
     let size = (graph.edges.len() + types) as f64;
@@ -144,8 +147,9 @@ fn pseudocode(setup: Setup) -> Pseudocode {
 
 fn reasons(moment: &Moment) -> Option<Panel> {
     if moment.event.turn < moment.run.passed_over() {
-        let why = "As in the secretary problem, the first arrivals are only observed. An LP over so few of them would \
-             give away offline vertices that later, heavier edges may need.";
+        let why = "As in the secretary problem, the first arrivals are only observed. An LP over \
+                   so few of them would give away offline vertices that later, heavier edges may \
+                   need.";
         return Some(Panel::new(format!("Why {} is passed over", moment.who()), why.to_owned()));
     }
     // Its LP is solved only at the next step.
@@ -154,14 +158,14 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     if setup.arrival == Arrival::Fixed {
-        let why = "Theorem 6.2 assumes a random order. An adversary could place the most valuable arrivals among \
-             those that are passed over.";
+        let why = "Theorem 6.2 assumes a random order. An adversary could place the most valuable \
+                   arrivals among those that are passed over.";
         return no_guarantee("adversarial order", why, Some("theorem-6-2"));
     }
     let n = graph.arrival_count(setup.arrival);
     let why = format!(
-        "This is the guarantee for n = {n} arrivals and this pass fraction. With a pass fraction of \
-         1/e, it tends to 1/e as n grows."
+        "This is the guarantee for n = {n} arrivals and this pass fraction. With a pass fraction \
+         of 1/e, it tends to 1/e as n grows."
     );
     proved("Theorem 6.2 applies", finite_guarantee(setup.pass, n), why, Some("theorem-6-2"))
         .on_each_graph(setup.arrival)

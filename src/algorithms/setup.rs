@@ -54,7 +54,8 @@ impl Setup {
         models.contains(&self.arrival).then_some(why)
     }
 
-    /// One run. `picks` are a person's choices so far: a vertex to probe, or `None` to end the turn.
+    /// One run. `picks` are a person's choices so far: a vertex to probe, or `None` to end the
+    /// turn.
     pub fn play(
         self,
         graph: &Graph,
@@ -63,8 +64,8 @@ impl Setup {
         picks: &[Option<Offline>],
         detail: Detail,
     ) -> Result<Run, Refusal> {
-        let beyond = "This graph is too large to compute the optimal policy. The limit is about 5×5 vertices at \
-             patience 2, and 10×10 at patience 1.";
+        let beyond = "This graph is too large to compute the optimal policy. The limit is about \
+                      5×5 vertices at patience 2, and 10×10 at patience 1.";
         let run = match self.algorithm.definition().play {
             Play::Planned(_) => Runner::new(graph, self)?.record_in(world, arrivals, detail)?,
             Play::Optimally => {

@@ -1,4 +1,5 @@
-//! Stochastic Balance (Mehta and Panigrahi): probe the free neighbours that have had least bad luck.
+//! Stochastic Balance (Mehta and Panigrahi): probe the free neighbours that have had least bad
+//! luck.
 
 use super::common::baseline;
 use super::common::scored::{self, Order, Rule};
@@ -34,8 +35,9 @@ pub(super) const DEFINITION: Definition = Definition {
     },
 };
 
-const PUBLISHED: &str = "Mehta and Panigrahi prove a competitive ratio of 0.567 for equal weights and patience 1, \
-     when all edges have the same probability and it tends to 0.";
+const PUBLISHED: &str = "Mehta and Panigrahi prove a competitive ratio of 0.567 for equal weights \
+                         and patience 1, when all edges have the same probability and it tends to \
+                         0.";
 const LIST: CodeLine =
     CodeLine::new(1, LineKind::Plan, "list the available $u$ by increasing load");
 const PROBE: CodeLine =

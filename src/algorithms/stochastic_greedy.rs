@@ -31,8 +31,10 @@ fn plan_sentence(moment: &Moment) -> String {
     moment.unless_stuck(|v, names| {
         let edge = moment.graph().edges[moment.list()[0]];
         let (w, p, gain) = (short(edge.w), short(edge.p), short(edge.gain()));
-        format!("For {v}, greedy picks {names}, whose weight × probability = {w} × {p} = {gain} is the largest among \
-             the available neighbours.")
+        format!(
+            "For {v}, greedy picks {names}, whose weight × probability = {w} × {p} = {gain} is \
+             the largest among the available neighbours."
+        )
     })
 }
 
@@ -41,7 +43,8 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
         let why = "The graph has vertex weights, and no vertex can probe twice.";
         proved("Theorem 4.1 applies", F, why, Some("theorem-4-1"))
     } else {
-        let why = "Theorem 4.1 assumes patience 1. StochasticGreedy makes only one probe, even when more are allowed.";
+        let why = "Theorem 4.1 assumes patience 1. StochasticGreedy makes only one probe, even \
+                   when more are allowed.";
         no_guarantee("patience above 1", why, Some("patience"))
     };
     greedy::guarantee(graph, setup, own)

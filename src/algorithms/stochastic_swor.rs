@@ -35,9 +35,9 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: reference::EXTRAS,
 };
 
-const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio of 0.707 for i.i.d. \
-     arrivals with deterministic edges, taking x from their own LP. Here x comes from sampled matchings or from \
-     LP-new.";
+const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a competitive ratio of \
+                         0.707 for i.i.d. arrivals with deterministic edges, taking x from their \
+                         own LP. Here x comes from sampled matchings or from LP-new.";
 const DRAW: CodeLine =
     CodeLine::new(1, LineKind::Plan, "sample available $u$ in proportion to $x_{u v}$");
 

@@ -5,8 +5,7 @@ use super::common::{baseline, scored};
 use super::{Definition, Knowledge, Play};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Graph, Purpose, Refusal, fixed};
-use crate::run::AlgorithmState;
-use crate::run::{Notes, Observation, Planner, Trial};
+use crate::run::{AlgorithmState, Notes, Observation, Planner, Trial};
 use std::sync::Arc;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -34,15 +33,17 @@ pub(super) const DEFINITION: Definition = Definition {
         scored::reasons(
             moment,
             &["From", "To"],
-            "Each available neighbour has an interval of length x. The random point always lies below 1/2.",
+            "Each available neighbour has an interval of length x. The random point always lies \
+             below 1/2.",
         )
     },
     extras: reference::EXTRAS,
 };
 
-const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove a competitive ratio of 0.706 for i.i.d. arrivals \
-     with deterministic edges and free disposal (a heavier edge may replace a match), taking x from their own LP. \
-     Here matches are final, and weights are ignored.";
+const PUBLISHED: &str = "Huang, Shu and Yan (arXiv 2203.02883) prove a competitive ratio of 0.706 \
+                         for i.i.d. arrivals with deterministic edges and free disposal (a \
+                         heavier edge may replace a match), taking x from their own LP. Here \
+                         matches are final, and weights are ignored.";
 const LAY: CodeLine =
     CodeLine::new(1, LineKind::Plan, "give each available neighbour an interval of length $x$");
 const DRAW: CodeLine =
@@ -80,8 +81,8 @@ fn plan_sentence(moment: &Moment) -> String {
     let (v, point) = (moment.who(), fixed(moment.state::<scored::ArrivalValue>().0, 3));
     if moment.list().is_empty() {
         return format!(
-            "{v} draws the point {point}. The intervals of its available neighbours do not reach that far, \
-             so it leaves unmatched."
+            "{v} draws the point {point}. The intervals of its available neighbours do not reach \
+             that far, so it leaves unmatched."
         );
     }
     format!("{v} draws the point {point}, which lies in the interval of {}.", moment.names())

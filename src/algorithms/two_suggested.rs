@@ -3,14 +3,12 @@
 use super::common::baseline;
 use super::guarantee::no_guarantee;
 use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
-use crate::display::figures::{Colour, Colouring};
-use crate::display::figures::{Panel, Table, Tone};
+use crate::display::figures::{Colour, Colouring, Panel, Table, Tone};
 use crate::display::markup::refs;
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::lp;
 use crate::model::{Arrival, EdgeId, Graph, Online, Refusal};
-use crate::run::AlgorithmState;
-use crate::run::{Notes, Observation, Planner, Run, Trial};
+use crate::run::{AlgorithmState, Notes, Observation, Planner, Run, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "two-suggested",
@@ -29,8 +27,8 @@ pub(super) const DEFINITION: Definition = Definition {
     },
 };
 
-const ONLY_IID: &str = "This algorithm distinguishes the first copy of a type from the second, so it needs i.i.d. \
-     arrivals. Choose that arrival model.";
+const ONLY_IID: &str = "This algorithm distinguishes the first copy of a type from the second, so \
+                        it needs i.i.d. arrivals. Choose that arrival model.";
 const LINES: [CodeLine; 6] = [
     CodeLine::new(0, LineKind::Prepare, "find a largest subgraph of degree at most 2"),
     CodeLine::new(0, LineKind::Prepare, "colour their paths and cycles blue and red"),
@@ -105,8 +103,9 @@ impl Planner for Suggested {
 }
 
 fn preparation_sentence(_: &Graph, _: &Run) -> String {
-    "The types are known in advance, so we keep at most two edges at each vertex and colour them. A type’s first copy \
-     will probe its {a|blue} edge, and its second copy its {-|red} edge.".into()
+    "The types are known in advance, so we keep at most two edges at each vertex and colour them. \
+     A type’s first copy will probe its {a|blue} edge, and its second copy its {-|red} edge."
+        .into()
 }
 
 fn colours_of<'a>(moment: &'a Moment, v: Online) -> impl Iterator<Item = (EdgeId, Colour)> + 'a {
@@ -164,7 +163,8 @@ fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
         return no_guarantee("only defined for i.i.d. arrivals", ONLY_IID, None);
     }
     baseline::unproved(
-        "Feldman, Mehta, Mirrokni and Muthukrishnan analyse this algorithm for deterministic edges, equal weights and \
-         one expected copy of each type, and only in the limit of many rounds.",
+        "Feldman, Mehta, Mirrokni and Muthukrishnan analyse this algorithm for deterministic \
+         edges, equal weights and one expected copy of each type, and only in the limit of many \
+         rounds.",
     )
 }

@@ -4,7 +4,8 @@ use super::evaluation::{ExactProbabilities, WorkBudget};
 use crate::model::{Arrival, Graph, Quantity};
 use crate::run::Playable;
 
-/// An algorithm with its options and arrival model, whose expected value and dual variables can be computed.
+/// An algorithm with its options and arrival model, whose expected value and dual variables can be
+/// computed.
 pub(crate) trait Analysable: Playable + Sync {
     fn arrival(self) -> Arrival;
 

@@ -1,4 +1,5 @@
-//! Work on all cores natively. In the browser each worker has one thread, and the page splits jobs among workers.
+//! Work on all cores natively. In the browser each worker has one thread, and the page splits jobs
+//! among workers.
 
 use std::ops::Range;
 

@@ -77,7 +77,8 @@ pub(super) enum Command {
     Bounds(Bounds),
     /// Compute the expected weight of an algorithm's matching
     Evaluate(Evaluate),
-    /// Compute a greedy algorithm's expected dual solution in random order, and check that it is feasible
+    /// Compute a greedy algorithm's expected dual solution in random order, and check that it is
+    /// feasible
     Certify(Evaluate),
     /// Write the graph, a figure, an LP or a link
     Convert(Convert),
@@ -87,9 +88,11 @@ pub(super) enum Command {
     WorstOrder(Play),
     /// Tabulate a ratio as the size, ε or the pass fraction varies
     Sweep(Sweep),
-    /// Search for the instance on which an algorithm's ratio is lowest. By default this is DPGreedy against OPT
+    /// Search for the instance on which an algorithm's ratio is lowest. By default this is DPGreedy
+    /// against OPT
     Search(Search),
-    /// Sample DPGreedy on the counterexample to Conjecture 4.1, and compare it with the conjectured lower bound
+    /// Sample DPGreedy on the counterexample to Conjecture 4.1, and compare it with the conjectured
+    /// lower bound
     Refute(Refute),
     /// Generate an instance from a family of graphs, and write it as JSON
     Generate(Generate),
@@ -125,7 +128,8 @@ pub(super) struct Reading {
     /// Whether a symmetric matrix is mirrored
     #[arg(long, value_parser = ["yes", "no"])]
     pub mirror: Option<String>,
-    /// What each column holds, separated by commas: online, offline, p, weight, patience, rate or ignore
+    /// What each column holds, separated by commas: online, offline, p, weight, patience, rate or
+    /// ignore
     #[arg(long, value_name = "ROLES")]
     pub columns: Option<String>,
     /// What to do with rows and columns that look like totals
@@ -151,7 +155,8 @@ pub(super) struct Choice {
     /// Your own algorithm, as a Rhai script, in place of --algorithm
     #[arg(long, value_name = "FILE", conflicts_with = "algorithm")]
     script: Option<std::path::PathBuf>,
-    /// The arrival model: adversarial order as listed (fixed), random order, or i.i.d. [default: random]
+    /// The arrival model: adversarial order as listed (fixed), random order, or i.i.d. [default:
+    /// random]
     #[arg(long)]
     arrival: Option<Arrival>,
     /// The seed for the arrivals, the edge states and the algorithm's random choices [default: 7]
@@ -160,7 +165,8 @@ pub(super) struct Choice {
     /// The fraction of arrivals that `secretary` passes over [default: 1/e]
     #[arg(long, value_parser = fraction)]
     pass: Option<f64>,
-    /// Use LP-mixed, and dependent rounding (Algorithm 6) where a vertex's edges share one probability (secretary, lp-rounding)
+    /// Use LP-mixed, and dependent rounding (Algorithm 6) where a vertex's edges share one
+    /// probability (secretary, lp-rounding)
     #[arg(long)]
     mixed: bool,
     /// Choose all probes in advance, and then apply Algorithm 10 (secretary, lp-rounding)
@@ -238,13 +244,15 @@ pub(super) struct Evaluate {
 
 #[derive(Args)]
 pub(super) struct Compare {
-    /// Files of any supported format, links, or - for standard input. Several give a table of algorithms by files
+    /// Files of any supported format, links, or - for standard input. Several give a table of
+    /// algorithms by files
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<std::ffi::OsString>,
     /// Compare only these algorithms, separated by commas
     #[arg(long, value_delimiter = ',')]
     pub only: Vec<Algorithm>,
-    /// Print the table of algorithms by files, with each expected weight divided by this bound or benchmark [default: opt]
+    /// Print the table of algorithms by files, with each expected weight divided by this bound or
+    /// benchmark [default: opt]
     #[arg(long)]
     pub against: Option<Measure>,
     /// Print the table of algorithms by files as LaTeX
@@ -362,8 +370,8 @@ pub(super) struct Refute {
     /// The size of the upper-triangular graph to which the gadgets are added
     #[arg(long, default_value_t = Scouts::RUNGS, value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_400))]
     pub size: usize,
-    /// The number of gadgets, the scouts in each, and the positions of the gate and the first signal
-    /// [default: those of `generate scouts`]
+    /// The number of gadgets, the scouts in each, and the positions of the gate and the first
+    /// signal [default: those of `generate scouts`]
     #[arg(long, value_delimiter = ',', value_name = "G,K,GATE,SIGNAL")]
     pub layout: Vec<u16>,
     /// Leave out the scouts’ edges to their signals

@@ -1,4 +1,5 @@
-//! The command `compare`: algorithms in detail on one file, or the table of algorithms by files that a paper would print.
+//! The command `compare`: algorithms in detail on one file, or the table of algorithms by files
+//! that a paper would print.
 
 use super::arguments::Compare;
 use super::output::{QUANTITY, Report, number, quantity_row};
@@ -14,7 +15,8 @@ use crate::formats::settings::Settings;
 use crate::lp::Effort;
 use crate::model::{Arrival, Graph, Instance, Ratio, quote, rounded_down};
 use serde_json::{Value, json};
-use std::{ffi::OsStr, path::Path};
+use std::ffi::OsStr;
+use std::path::Path;
 
 pub(super) fn compare(command: &Compare, given: &Given, as_csv: bool) -> Result<Report, Failure> {
     let open = |file: &OsStr| input::open_with(file, &command.reading, &command.choice, given);
@@ -42,7 +44,8 @@ pub(super) fn compare(command: &Compare, given: &Given, as_csv: bool) -> Result<
     given.check_options_in_expectation(&algorithms);
     if command.trials.is_some() && algorithms.iter().any(|own| !own.is_online()) {
         progress::warn(
-            "OPT is computed exactly or bracketed, and never sampled, so --trials does not apply to the row opt.",
+            "OPT is computed exactly or bracketed, and never sampled, so --trials does not apply \
+             to the row opt.",
         );
     }
     if opened.len() == 1 && command.against.is_none() && !command.latex {
@@ -63,7 +66,8 @@ fn setup_of(algorithm: Algorithm, settings: &Settings) -> Setup {
     Settings { algorithm, ..settings.clone() }.setup()
 }
 
-/// With `spares_slow`, an algorithm that is out of reach is skipped even where the trials are given.
+/// With `spares_slow`, an algorithm that is out of reach is skipped even where the trials are
+/// given.
 fn expected(
     command: &Compare,
     algorithms: &[Algorithm],
@@ -162,7 +166,8 @@ impl Column {
     ) -> Self {
         let (graph, text) = (&instance.graph, file.to_string_lossy());
         let measure = match command.against.unwrap_or(Measure::Opt) {
-            // With sure edges the best policy takes a best matching, and that can be sampled on any graph.
+            // With sure edges the best policy takes a best matching, and that can be sampled on any
+            // graph.
             Measure::Opt if graph.has_deterministic_edges() => Measure::Prophet,
             measure => measure,
         };
@@ -225,8 +230,8 @@ fn by_files(
     let header: Vec<&str> =
         ["algorithm"].into_iter().chain(columns.iter().map(|column| &*column.name)).collect();
     let mut legend = format!(
-        "Each value is the algorithm's expected weight divided by {against}. It is exact unless marked ≈; --json has \
-         the intervals."
+        "Each value is the algorithm's expected weight divided by {against}. It is exact unless \
+         marked ≈; --json has the intervals."
     );
     for column in columns {
         let names = algorithms.iter().map(|own| own.name()).chain([against]);

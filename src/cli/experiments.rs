@@ -4,8 +4,7 @@ use super::arguments::{Generate, Play, Search, Sweep};
 use super::output::{QUANTITY, Report, number, quantity_row};
 use super::unused::{ALGORITHM, Given};
 use super::{Failure, input, progress};
-use crate::analysis::evaluation;
-use crate::analysis::parallel;
+use crate::analysis::{evaluation, parallel};
 use crate::experiments::{self, Axis, Family, Numerator};
 use crate::formats::settings::Settings;
 use crate::formats::{self, Topic, examples, write_json};
@@ -185,7 +184,8 @@ pub(super) fn generate(command: &Generate, given: &Given) -> Result<Report, Fail
     progress::start("generating", 0);
     let file = formats::json_file(&generator.build()?);
     formats::check_size(file.len() as f64).map_err(|_| {
-        "This graph's file would be larger than the 64 MB that probelab can open. Choose a smaller size or density."
+        "This graph's file would be larger than the 64 MB that probelab can open. Choose a smaller \
+         size or density."
     })?;
     Ok(Report::file(file, true))
 }

@@ -6,12 +6,10 @@ use super::{Failure, progress};
 use crate::formats::settings::Settings;
 use crate::formats::{self, Choices, Topic};
 use crate::model::{Instance, limits, quote};
-use std::{
-    ffi::OsStr,
-    fs::File,
-    io::{IsTerminal, Read},
-    path::Path,
-};
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{IsTerminal, Read};
+use std::path::Path;
 
 fn choices(flags: &Reading) -> Choices {
     let Reading {

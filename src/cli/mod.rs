@@ -20,7 +20,8 @@ use unused::Given;
 /// Why a command could not be carried out. It exits with status 1; clap's own errors exit with 2.
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
-/// A script can chain closures very deeply, and freeing them takes stack. It is reserved, and used only then.
+/// A script can chain closures very deeply, and freeing them takes stack. It is reserved, and used
+/// only then.
 const STACK_BYTES: usize = 256 << 20;
 
 fn carry_out(command: Command, given: &Given, form: Form) -> Result<Printout, Failure> {
@@ -72,7 +73,8 @@ fn parse_and_print() -> Result<(), Failure> {
 #[doc(hidden)]
 pub fn main() -> ExitCode {
     crate::algorithms::script::install();
-    // A panic inside a solver or reader is caught and turned into a bracket or an error, so it should not print.
+    // A panic inside a solver or reader is caught and turned into a bracket or an error, so it
+    // should not print.
     let standard_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !panic.location().is_some_and(|place| {

@@ -1,5 +1,5 @@
-//! What standard error shows while a command runs: a bar on a terminal, and elsewhere a line now and then. A quick
-//! command shows neither.
+//! What standard error shows while a command runs: a bar on a terminal, and elsewhere a line now
+//! and then. A quick command shows neither.
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;

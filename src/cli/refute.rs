@@ -6,7 +6,8 @@ use super::{Failure, progress};
 use crate::analysis::evaluation::sampling::sample_on_all_cores;
 use crate::experiments::Scouts;
 use crate::experiments::refutation::{self, Side};
-use crate::model::{fixed, interval_text::outward_beside, short};
+use crate::model::interval_text::outward_beside;
+use crate::model::{fixed, short};
 use serde_json::json;
 
 fn scouts(command: &Refute) -> Result<Scouts, &'static str> {
@@ -18,9 +19,8 @@ fn scouts(command: &Refute) -> Result<Scouts, &'static str> {
         {
             Ok(Scouts { gadgets, scouts, gate, first_signal, ..usual })
         }
-        _ => Err(
-            "--layout takes four numbers. The gate, the signals and the scouts must fit within --size, in that order.",
-        ),
+        _ => Err("--layout takes four numbers. The gate, the signals and the scouts must fit \
+                  within --size, in that order."),
     }
 }
 
@@ -43,8 +43,8 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
         Side::Below => (
             "below",
             format!(
-                "The confidence interval is below the conjectured lower bound (the column “line”): \
-                 Conjecture 4.1 fails, with an error probability of at most {}.",
+                "The confidence interval is below the conjectured lower bound (the column \
+                 “line”): Conjecture 4.1 fails, with an error probability of at most {}.",
                 short(risk)
             ),
         ),
@@ -56,8 +56,8 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
         ),
         Side::Above => (
             "above",
-            "The confidence interval is above the conjectured lower bound (the column “line”), \
-             so this sample shows no counterexample."
+            "The confidence interval is above the conjectured lower bound (the column “line”), so \
+             this sample shows no counterexample."
                 .into(),
         ),
     };

@@ -1,4 +1,5 @@
-//! The command `run`. A run can have millions of events, so each is written out as soon as it is put into words.
+//! The command `run`. A run can have millions of events, so each is written out as soon as it is
+//! put into words.
 
 use super::arguments::Play;
 use super::output::{Form, Printout, number, tamed};
@@ -150,7 +151,8 @@ pub(super) fn run(command: &Play, given: &Given, form: Form) -> Result<Printout,
         .is_none()
         .then(|| charging::charges(graph, &run));
     let played = Played { instance, algorithm: settings.algorithm, run, charges };
-    // Only a long run into a file or a pipe is slow to write, and leaves the terminal to the progress.
+    // Only a long run into a file or a pipe is slow to write, and leaves the terminal to the
+    // progress.
     let is_slow = detail == Detail::Events && !io::stdout().is_terminal();
     progress::start("writing the events", 0);
     Ok(Box::new(move |out| {

@@ -4,14 +4,13 @@ use super::arguments::{Bounds, Convert, Evaluate};
 use super::output::{QUANTITY, Report, quantity_row};
 use super::unused::{ALGORITHM, Given};
 use super::{Failure, input, progress};
-use crate::algorithms;
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::{duals, evaluation, parallel};
-use crate::formats;
 use crate::formats::settings::Settings;
 use crate::jobs::{Format, export};
 use crate::lp::{self, Effort, ListSolution};
 use crate::model::{Arrival, Instance, Quantity};
+use crate::{algorithms, formats};
 use serde_json::{Map, Value, json};
 use std::time::Instant;
 
@@ -162,8 +161,8 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
     given.check_options_in_expectation(&[settings.algorithm]);
     if settings.arrival != Arrival::Random {
         progress::warn(format!(
-            "--arrival has no effect here, since these dual variables are defined in random order only. They prove \
-             nothing about {} arrivals.",
+            "--arrival has no effect here, since these dual variables are defined in random order \
+             only. They prove nothing about {} arrivals.",
             settings.arrival.name()
         ));
     }
@@ -236,7 +235,8 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
             .map(|(u, v, constraint_ratio)| quantity_row(&["cover", u, v], constraint_ratio)),
     );
     let verdict = found.is_feasible().map_or(
-        "The sample is too small to decide whether the expected dual solution is feasible in random order.",
+        "The sample is too small to decide whether the expected dual solution is feasible in \
+         random order.",
         |holds| {
             if holds {
                 "In random order, the expected dual solution is feasible."
@@ -247,8 +247,8 @@ pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failu
     );
     Ok(Report::new(json, &header, rows).saying(least.map_or(verdict.into(), |least| {
         format!(
-            "{verdict}\nAn edge's “cover” is the left side of its dual constraint divided by the right side. The \
-             smallest is {}.",
+            "{verdict}\nAn edge's “cover” is the left side of its dual constraint divided by the \
+             right side. The smallest is {}.",
             least.label(6)
         )
     })))
@@ -294,7 +294,8 @@ pub(super) fn convert(command: &Convert, given: &Given) -> Result<Report, Failur
         if text.len() > 2_000 {
             let length = text.len();
             progress::warn(format!(
-                "the link has {length} characters, and some apps cut links after 2,000. The JSON file is safer."
+                "the link has {length} characters, and some apps cut links after 2,000. The JSON \
+                 file is safer."
             ));
         }
     }

@@ -1,4 +1,5 @@
-//! Warns of flags that were given and can have no effect. They are no error, since released command lines have them.
+//! Warns of flags that were given and can have no effect. They are no error, since released command
+//! lines have them.
 
 use super::progress;
 use crate::algorithms::{Algorithm, Extras};

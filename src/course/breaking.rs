@@ -19,7 +19,8 @@ pub(super) enum Twist {
     None,
     Rule(Algorithm),
     FixedOrder,
-    /// The listed order starts at a random vertex, which makes each position uniform but not the order.
+    /// The listed order starts at a random vertex, which makes each position uniform but not the
+    /// order.
     RotatedOrder,
     /// The run without v₀ draws edge states of its own.
     Uncoupled,
@@ -64,7 +65,8 @@ pub(super) struct Break {
     pub twist: Twist,
     /// The first line that fails. A test checks that it is.
     pub fails_at: &'static str,
-    /// The step that claims what the proof was for, if that can be checked with the hypothesis dropped.
+    /// The step that claims what the proof was for, if that can be checked with the hypothesis
+    /// dropped.
     pub concludes: &'static str,
     /// Earlier lines that belong to another theorem.
     pub skips: &'static [&'static str],

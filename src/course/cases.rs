@@ -1,11 +1,13 @@
-//! The graphs that walkthroughs bring along: an example with a seed that shows the point, and fresh cases like it.
+//! The graphs that walkthroughs bring along: an example with a seed that shows the point, and fresh
+//! cases like it.
 
 use super::script::Section;
 use super::{Hypothesis, Lesson, Scenario};
 use crate::experiments::Generator;
 use crate::formats::{self, examples};
-use crate::model::RandomStream;
-use crate::model::{Document, EdgeEntry, Edit, Instance, Number, Offline, Online, Refusal, Vertex};
+use crate::model::{
+    Document, EdgeEntry, Edit, Instance, Number, Offline, Online, RandomStream, Refusal, Vertex,
+};
 
 /// How many graphs and seeds are tried for one that shows the point.
 const TRIES: u64 = 1_000;
@@ -37,7 +39,8 @@ pub(super) fn star(
     listed(&edges.into_iter().enumerate().map(row).collect::<String>())
 }
 
-/// The same shape with other numbers. Sure and rare edges stay, as do the kind of weights and a vertex's one chance.
+/// The same shape with other numbers. Sure and rare edges stay, as do the kind of weights and a
+/// vertex's one chance.
 fn varied(base: &Instance, random: &mut RandomStream) -> Instance {
     let mut shift = || random.below(5) as f64 - 2.0;
     let mut doc: Document = base.doc.clone();

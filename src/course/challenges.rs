@@ -1,4 +1,5 @@
-//! What the editor says about a script: how its value is found, its score in a challenge, and whether the proof goes through.
+//! What the editor says about a script: how its value is found, its score in a challenge, and
+//! whether the proof goes through.
 
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{Measure, exact_measure};
@@ -69,15 +70,17 @@ fn score(graph: &Graph, setup: Setup) -> Option<String> {
         _ => format!("*{} to {}*, at 95% confidence", fixed(low, 0), fixed(high, 0)),
     };
     Some(format!(
-        "*{title},* on this graph and order. {hint} Your script earns {} in expectation and scores {score}. DPGreedy \
-         earns {}, which scores 0, and the best online policy earns {}, which scores 100.",
+        "*{title},* on this graph and order. {hint} Your script earns {} in expectation and \
+         scores {score}. DPGreedy earns {}, which scores 0, and the best online policy earns {}, \
+         which scores 100.",
         own.label(3),
         fixed(rival, 3),
         fixed(best, 3)
     ))
 }
 
-/// Markup. It tries the script in every state that an exact value needs, so it finds faults that one run does not.
+/// Markup. It tries the script in every state that an exact value needs, so it finds faults that
+/// one run does not.
 pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
     let mut planner = setup.planner(graph)?;
     let known =
@@ -89,10 +92,9 @@ pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
         Reads::More(name) => {
             format!("Your script uses {name}, so its expected value is *sampled*.")
         }
-        _ => {
-            "This graph is too large for an exact calculation, so the expected value is *sampled*."
-                .into()
-        }
+        _ => "This graph is too large for an exact calculation, so the expected value is \
+              *sampled*."
+            .into(),
     };
     if known.is_none() {
         // Only a run shows what it does past its first arrival.
@@ -140,13 +142,13 @@ pub(crate) fn constraint_ratios(graph: &Graph, setup: Setup) -> Panel {
     let verdict = match found.is_feasible() {
         Some(true) => {
             format!(
-                "{{+|Yes:}} on this graph and in random order, your script earns at least 1 − 1/e of OPT in \
-                 expectation. {least}"
+                "{{+|Yes:}} on this graph and in random order, your script earns at least 1 − 1/e \
+                 of OPT in expectation. {least}"
             )
         }
         Some(false) => format!(
-            "{{-|No:}} {} violated. {least} This proof therefore gives no guarantee here, although the script may \
-             still do well.",
+            "{{-|No:}} {} violated. {least} This proof therefore gives no guarantee here, \
+             although the script may still do well.",
             plural(
                 graph.edge_ids().filter(|&e| fails(e)).count(),
                 "constraint is",
@@ -166,8 +168,8 @@ pub(crate) fn constraint_ratios(graph: &Graph, setup: Setup) -> Panel {
         " They say nothing about the arrival model that is on screen."
     };
     let caption = format!(
-        "In random order, the expected α and β must satisfy every edge’s dual constraint: the ratio of its left side \
-         to its right side must be at least 1. {verdict} {method}{other}"
+        "In random order, the expected α and β must satisfy every edge’s dual constraint: the \
+         ratio of its left side to its right side must be at least 1. {verdict} {method}{other}"
     );
     if graph.offline_count().max(graph.online_count()) > 8 {
         return Panel::new(title, caption);

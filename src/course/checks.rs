@@ -29,7 +29,8 @@ pub(super) fn is_plausible(share: f64, trials: f64, probability: f64) -> bool {
     (share - probability).abs() <= noise(trials, probability)
 }
 
-// Each of these writes the sign that is true, so that a line of numbers is right also where its claim fails.
+// Each of these writes the sign that is true, so that a line of numbers is right also where its
+// claim fails.
 
 pub(super) fn leq(a: f64, b: f64) -> char {
     if at_most(a, b) { '≤' } else { '>' }
@@ -47,7 +48,8 @@ pub(super) fn near(share: f64, trials: f64, probability: f64) -> char {
     if is_plausible(share, trials, probability) { '≈' } else { '≠' }
 }
 
-/// Whether a line of numbers has one of those signs for a failure, or that of sets that are not nested.
+/// Whether a line of numbers has one of those signs for a failure, or that of sets that are not
+/// nested.
 pub(super) fn shows_failure(numbers: &str) -> bool {
     numbers.contains(['<', '>', '≠', '⊈'])
 }
@@ -74,7 +76,8 @@ pub(super) fn integral(to: f64, height: impl Fn(f64) -> f64) -> f64 {
     (0..100).map(|at| strip(f64::from(at) * width)).sum()
 }
 
-/// The page for the claim that `value` is at least this share of `whole`. Its script may name the true `share`.
+/// The page for the claim that `value` is at least this share of `whole`. Its script may name the
+/// true `share`.
 pub(super) fn ratio(value: f64, share: f64, whole: f64) -> Page {
     let (floor, factor) = (share * whole, short((share * 1e3).round() / 1e3));
     let numbers =

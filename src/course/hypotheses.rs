@@ -28,19 +28,29 @@ impl Lesson {
     /// Why the walkthrough cannot run on this graph, if it cannot.
     pub(super) fn check(&self, graph: &Graph) -> Result<(), Refusal> {
         let own = self.needs.iter().map(|need| match need {
-            Hypothesis::DeterministicEdges => (graph.has_deterministic_edges(), "this needs every edge to be deterministic (p = 1)"),
+            Hypothesis::DeterministicEdges => (
+                graph.has_deterministic_edges(),
+                "this needs every edge to be deterministic (p = 1)",
+            ),
             Hypothesis::UnitWeights => (has_unit_weights(graph), "this needs every weight to be 1"),
-            Hypothesis::VertexWeights => (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights"),
-            Hypothesis::UnitPatience => (graph.has_unit_patience(), "this needs every patience to be 1"),
-            Hypothesis::SomePatience => {
-                (!graph.has_unit_patience(), "no vertex can probe twice, so the two LPs are the same")
+            Hypothesis::VertexWeights => {
+                (graph.is_vertex_weighted(), "it has edge weights, and this needs vertex weights")
             }
-            Hypothesis::InsideTheorem46 => {
-                (theorem_4_6_case(graph).is_some(), "it meets none of the three cases of Theorem 4.6")
+            Hypothesis::UnitPatience => {
+                (graph.has_unit_patience(), "this needs every patience to be 1")
             }
+            Hypothesis::SomePatience => (
+                !graph.has_unit_patience(),
+                "no vertex can probe twice, so the two LPs are the same",
+            ),
+            Hypothesis::InsideTheorem46 => (
+                theorem_4_6_case(graph).is_some(),
+                "it meets none of the three cases of Theorem 4.6",
+            ),
             Hypothesis::OutsideTheorem46 => (
                 theorem_4_6_case(graph).is_none(),
-                "it is in a case of Theorem 4.6, and we need a graph outside them to see the proof break",
+                "it is in a case of Theorem 4.6, and we need a graph outside them to see the \
+                 proof break",
             ),
         });
         let common = [

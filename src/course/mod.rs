@@ -1,5 +1,5 @@
-//! The course: walkthroughs of proofs, and challenges for a user’s script. `walkthroughs` lists the proofs, and
-//! docs/walkthroughs.md says how to write one.
+//! The course: walkthroughs of proofs, and challenges for a user’s script. `walkthroughs` lists the
+//! proofs, and docs/walkthroughs.md says how to write one.
 
 mod arithmetic;
 mod breaking;
@@ -20,21 +20,18 @@ mod tests;
 mod walkthroughs;
 mod whole_proof;
 
-pub(crate) use page::{Control, Page};
-pub(crate) use script::WrittenLp;
-pub(crate) use showing::{GraphSource, ShownStep, show};
-pub(crate) use task::Answer;
-pub(crate) use task::{AnswerOption, Task, Verdict};
-pub(crate) use walkthroughs::COURSE;
-pub(crate) use whole_proof::ProofLine;
-pub(crate) use whole_proof::WholeProof;
-
 use crate::algorithms::Algorithm;
 use crate::formats::settings::Settings;
 use crate::model::{Arrival, Refusal};
 use breaking::Break;
 use hypotheses::Hypothesis;
+pub(crate) use page::{Control, Page};
 use scenario::Scenario;
+pub(crate) use script::WrittenLp;
+pub(crate) use showing::{GraphSource, ShownStep, show};
+pub(crate) use task::{Answer, AnswerOption, Task, Verdict};
+pub(crate) use walkthroughs::COURSE;
+pub(crate) use whole_proof::{ProofLine, WholeProof};
 
 /// A page, or why this graph cannot have it.
 type PageResult = Result<Page, Refusal>;
@@ -55,7 +52,8 @@ pub(crate) struct Lesson {
     pub after: &'static [&'static str],
     /// Its words.
     script: &'static str,
-    /// The example that it falls back on when the user's graph does not fit. It starts there too, unless its script says otherwise.
+    /// The example that it falls back on when the user's graph does not fit. It starts there too,
+    /// unless its script says otherwise.
     example: &'static str,
     /// Whether a graph and seed make a good case to learn from.
     shows_point: fn(&Scenario) -> bool,
@@ -63,7 +61,8 @@ pub(crate) struct Lesson {
     arrival: Arrival,
     needs: &'static [Hypothesis],
     steps: &'static [NamedStep],
-    /// The step that each `slide` of a link stands for. Released links depend on this, so it never changes.
+    /// The step that each `slide` of a link stands for. Released links depend on this, so it never
+    /// changes.
     slides: &'static [&'static str],
     breaks: &'static [Break],
     /// For each tick, by the name of its step, an error that must turn it red.

@@ -1,12 +1,11 @@
-//! One step of a walkthrough, as data. A step's code makes the figures, the tick and the answer, and the script's words
-//! are then poured in.
+//! One step of a walkthrough, as data. A step's code makes the figures, the tick and the answer,
+//! and the script's words are then poured in.
 
 use super::WholeProof;
 use super::script::{Section, WrittenLp, halves};
 use super::task::{Answer, AnswerOption, Task};
 use crate::display::figures::{Panel, PanelContent};
-use crate::model::RandomStream;
-use crate::model::{Document, Instance, Quantity};
+use crate::model::{Document, Instance, Quantity, RandomStream};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,7 +55,8 @@ pub(crate) struct Page {
     pub holds: bool,
     /// No theorem stands behind the claim: the step is there to show that it can fail.
     pub may_fail: bool,
-    /// The claim is an identity, which no graph can make fail. It has no tick, and its numbers, if any, are an example.
+    /// The claim is an identity, which no graph can make fail. It has no tick, and its numbers, if
+    /// any, are an example.
     pub is_algebra: bool,
     /// What stands over the claim, where "Line 3 of the proof" would promise too much.
     pub heading: String,

@@ -1,4 +1,5 @@
-//! What a step can ask about the case in hand: its graph, its runs, and the exact values that its tick compares.
+//! What a step can ask about the case in hand: its graph, its runs, and the exact values that its
+//! tick compares.
 
 use super::breaking::Twist;
 use super::{Control, Lesson};
@@ -8,8 +9,7 @@ use crate::analysis::duals::Curve;
 use crate::analysis::evaluation::{self, WorkBudget};
 use crate::model::probing::ListOptimizer;
 use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Online, Refusal, World};
-use crate::run::Playable;
-use crate::run::{LpGuide, Outcome, Run, Runner, Step, greedy_list};
+use crate::run::{LpGuide, Outcome, Playable, Run, Runner, Step, greedy_list};
 
 pub(super) const TOO_LARGE: &str = "it is too large for the exact values of this step";
 /// How many runs a tick plays.

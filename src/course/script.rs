@@ -29,8 +29,8 @@ impl Section {
         Some(Self { title, fields })
     }
 
-    /// A walkthrough's own fields take the place of the shared step's fields with the same key. A step with a goal
-    /// and a claim of its own is a different step, and takes nothing.
+    /// A walkthrough's own fields take the place of the shared step's fields with the same key. A
+    /// step with a goal and a claim of its own is a different step, and takes nothing.
     pub fn of(lesson: &Lesson, name: &str) -> Self {
         let shared = Self::find(SHARED, name).unwrap_or_default();
         let Some(mut own) = Self::find(lesson.script, name) else { return shared };

@@ -133,7 +133,8 @@ pub(super) fn step(scenario: &Scenario, place: usize) -> PageResult {
     Ok(Page { line, new_terms: new_terms(lesson, place), ..page })
 }
 
-/// The step that `settings` name: on a case if they name one, and otherwise on the user's graph if that fits.
+/// The step that `settings` name: on a case if they name one, and otherwise on the user's graph if
+/// that fits.
 pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<ShownStep, Refusal> {
     let lesson =
         settings.lesson.as_deref().and_then(Lesson::find).ok_or("There is no such walkthrough.")?;

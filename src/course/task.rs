@@ -43,8 +43,8 @@ fn is_given_by(text: &str, value: f64) -> bool {
     evaluate(text).is_some_and(|own| (own - value).abs() <= 1e-9 * value.abs())
 }
 
-/// The sign and the digits of a working's result. If that must be rounded, so were the working's figures, and it gets
-/// fewer digits.
+/// The sign and the digits of a working's result. If that must be rounded, so were the working's
+/// figures, and it gets fewer digits.
 fn result(value: f64) -> (char, String) {
     match short(value) {
         text if is_given_by(&text, value) => ('=', text),
@@ -59,7 +59,8 @@ pub(super) fn calculated(working: &str) -> Option<f64> {
     evaluate(&swaps.iter().fold(working.to_owned(), |text, (tex, plain)| text.replace(tex, plain)))
 }
 
-/// A working with its result. Its figures are rounded, so a calculator may end on another digit than the true value.
+/// A working with its result. Its figures are rounded, so a calculator may end on another digit
+/// than the true value.
 fn worked(working: &str, value: f64) -> String {
     let (sign, digits) = result(value);
     match calculated(working).filter(|&own| is_near(own, value)).map(result) {
@@ -70,7 +71,8 @@ fn worked(working: &str, value: f64) -> String {
     }
 }
 
-/// Two decimals will do, or two significant digits for a small number. The figures that a task gives are rounded too.
+/// Two decimals will do, or two significant digits for a small number. The figures that a task
+/// gives are rounded too.
 fn is_near(given: f64, value: f64) -> bool {
     // A value that two decimals give in full is not missed by a whole hundredth.
     let last_place: f64 = if is_given_by(&fixed(value, 2), value) { 0.006 } else { 0.0101 };

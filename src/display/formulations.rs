@@ -65,8 +65,8 @@ pub(crate) fn formulation(
         Bound::New => (
             ["LP-patience-new, (5.6) to (5.10)", "LP-new-iid, (8.5) to (8.9)"],
             format!(
-                "$λ_v(L)$ is {means} that $v$ follows list $L$. The paper’s variable for a prefix is \
-                 the sum over lists that start with it."
+                "$λ_v(L)$ is {means} that $v$ follows list $L$. The paper’s variable for a prefix \
+                 is the sum over lists that start with it."
             ),
             lists.to_vec(),
         ),
@@ -94,7 +94,9 @@ pub(crate) fn formulation(
             ];
             (
                 ["LP-dual-standard, (4.4) to (4.6)", "The dual of LP-old-iid at patience 1"],
-                "These are the optimal α and β. The proof of Theorem 4.1 builds feasible ones from a run.".into(),
+                "These are the optimal α and β. The proof of Theorem 4.1 builds feasible ones \
+                 from a run."
+                    .into(),
                 rows.to_vec(),
             )
         }

@@ -4,7 +4,8 @@ use crate::display::markup::{Span, parse};
 use std::ops::Range;
 use std::sync::OnceLock;
 
-/// One entry a line: its name, its other spellings and its definition, between ` | `. A spelling after `$` is TeX.
+/// One entry a line: its name, its other spellings and its definition, between ` | `. A spelling
+/// after `$` is TeX.
 const TEXT: &str = include_str!("glossary.txt");
 
 pub(crate) struct Entry {
@@ -23,8 +24,8 @@ pub(crate) fn entries() -> &'static [Entry] {
     ENTRIES.get_or_init(|| TEXT.lines().filter_map(read).collect())
 }
 
-/// The entry for which `fit` finds the longest spelling, and that length. Only spellings that start with `first`, in either
-/// case, are tried, since this runs for every word of every step.
+/// The entry for which `fit` finds the longest spelling, and that length. Only spellings that start
+/// with `first`, in either case, are tried, since this runs for every word of every step.
 fn longest(first: u8, fit: impl Fn(&str) -> Option<usize>) -> Option<(usize, usize)> {
     static BY_FIRST: OnceLock<Vec<Vec<(usize, &str)>>> = OnceLock::new();
     let by_first = BY_FIRST.get_or_init(|| {
@@ -60,7 +61,8 @@ pub(crate) fn first_term(text: &str) -> Option<(Range<usize>, usize)> {
     })
 }
 
-/// The entry of the symbol at the start of some TeX. Its name is `length` bytes long, and what follows may narrow it down.
+/// The entry of the symbol at the start of some TeX. Its name is `length` bytes long, and what
+/// follows may narrow it down.
 pub(crate) fn symbol(tex: &str, length: usize) -> Option<usize> {
     let fit = |spelling: &str| {
         let own = spelling.strip_prefix('$').filter(|own| tex.starts_with(own))?;

@@ -1,4 +1,5 @@
-//! A solved LP opened up for reading: this instance's own rows and variables, with slack and prices.
+//! A solved LP opened up for reading: this instance's own rows and variables, with slack and
+//! prices.
 
 use crate::display::markup::{joined, refs};
 use crate::lp::{Bound, ConstraintKind, Round, SolvedLp, VarKind, prefix_count, spread_over_twins};
@@ -116,7 +117,8 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Sol
     let SolvedLp { program, solved, .. } = answer;
     let letter = if arrival == Arrival::Iid { 'f' } else { 'x' };
     let symbol = |at: usize| describe_variable(graph, &program.columns[at].kind, letter).0;
-    // What is left by a solver that stops at a relative gap of 1e-7 would hide which rows are tight.
+    // What is left by a solver that stops at a relative gap of 1e-7 would hide which rows are
+    // tight.
     let negligible = |slack: f64, scale: f64| if slack.abs() <= 1e-5 * scale { 0.0 } else { slack };
     let cleaned = |value: f64, scale: f64| if value.abs() <= 1e-9 * scale { 0.0 } else { value };
     let (loads, terms) = (program.loads(&solved.x), program.terms());

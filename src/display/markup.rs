@@ -1,8 +1,9 @@
-//! The text that the engine writes for people: sentences with vertices, colours and formulas in them.
+//! The text that the engine writes for people: sentences with vertices, colours and formulas in
+//! them.
 //!
-//! `@u0` and `@v2` name vertices by index (`@v2#1` is the second copy), so a user's id never enters the markup and
-//! can never be read as any. `*…*` is bold, `$…$` is TeX, and `{a|…}` colours: `a` α, `b` β, `c` critical time, `x` LP,
-//! `+` active or true, `-` inactive or false.
+//! `@u0` and `@v2` name vertices by index (`@v2#1` is the second copy), so a user's id never enters
+//! the markup and can never be read as any. `*…*` is bold, `$…$` is TeX, and `{a|…}` colours: `a`
+//! α, `b` β, `c` critical time, `x` LP, `+` active or true, `-` inactive or false.
 
 use crate::model::{EdgeId, Graph, Names, Offline, Online, Vertex};
 use std::fmt::{self, Display, Write};

@@ -1,4 +1,5 @@
-//! Figures, sentences and definitions as data. The page, the command line and the exports all draw from these.
+//! Figures, sentences and definitions as data. The page, the command line and the exports all draw
+//! from these.
 
 pub(crate) mod figures;
 pub(crate) mod formulations;

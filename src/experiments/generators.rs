@@ -105,7 +105,8 @@ impl Generator {
             (
                 edges <= limits::EDGES as f64,
                 format!(
-                    "That graph would have {} edges, and the limit is 1,000,000. Choose a smaller size.",
+                    "That graph would have {} edges, and the limit is 1,000,000. Choose a smaller \
+                     size.",
                     grouped(edges)
                 ),
             ),

@@ -10,8 +10,5 @@ mod tests;
 
 pub(crate) use generators::{Family, Generator, Weights};
 pub(crate) use scouts::Scouts;
-pub(crate) use search::Found;
-pub(crate) use search::Search;
-pub(crate) use sweep::Axis;
-pub(crate) use sweep::Numerator;
-pub(crate) use sweep::{Preset, Sweep};
+pub(crate) use search::{Found, Search};
+pub(crate) use sweep::{Axis, Numerator, Preset, Sweep};

@@ -1,7 +1,7 @@
-//! The check that refutes Conjecture 4.1: a sample of DPGreedy against a line that one matching gives.
+//! The check that refutes Conjecture 4.1: a sample of DPGreedy against a line that one matching
+//! gives.
 
 use crate::algorithms::{Algorithm, Setup};
-
 use crate::model::{Arrival, F, Graph, Offline, Online};
 
 /// Where a sample's interval lies.
@@ -26,7 +26,8 @@ pub(crate) fn subject() -> Setup {
     Setup::new(Algorithm::DpGreedy, Arrival::Random)
 }
 
-/// What an online vertex earns by probing only the offline vertex with its own number. No two of these probes meet.
+/// What an online vertex earns by probing only the offline vertex with its own number. No two of
+/// these probes meet.
 pub(crate) fn own_gain(graph: &Graph, v: Online) -> f64 {
     graph.find_edge(Offline(v.0), v).map_or(0.0, |e| graph.edges[e].gain())
 }

@@ -1,4 +1,5 @@
-//! The graphs on which Conjecture 4.1 fails: a ladder with gadgets. docs/counterexample.md explains them.
+//! The graphs on which Conjecture 4.1 fails: a ladder with gadgets. docs/counterexample.md explains
+//! them.
 
 use crate::model::{
     Document, Edge, EdgeEntry, F, Graph, Number, Offline, OfflineEntry, Online, OnlineEntry, id_key,
@@ -10,7 +11,8 @@ const NEARLY_SURE: f64 = 0.999_998;
 /// What a rung before the gate weighs beyond the others.
 const EARLY: f64 = 1e-5;
 
-/// Rungs come first on the offline side, then prizes. Climbers come first on the online side, then scouts, then owners.
+/// Rungs come first on the offline side, then prizes. Climbers come first on the online side, then
+/// scouts, then owners.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Scouts {
     pub rungs: usize,
@@ -55,12 +57,13 @@ impl Scouts {
         (self.rungs - 1 - scout) % self.gadgets
     }
 
-    /// One scout and its owner, with one rung past the gate, as rows of online id, offline id, p, weight and patience.
+    /// One scout and its owner, with one rung past the gate, as rows of online id, offline id, p,
+    /// weight and patience.
     pub fn gadget_rows(&self) -> String {
         let rung = self.weight(self.rungs / 2);
         format!(
-            "scout,signal,{RARE},{SIGNAL_WEIGHT},2\nscout,rung,{NEARLY_SURE},{rung},2\nscout,prize,1,1,2\n\
-             owner,signal,1,{SIGNAL_WEIGHT},1\nowner,prize,1,1,1"
+            "scout,signal,{RARE},{SIGNAL_WEIGHT},2\nscout,rung,{NEARLY_SURE},{rung},2\nscout,\
+             prize,1,1,2\nowner,signal,1,{SIGNAL_WEIGHT},1\nowner,prize,1,1,1"
         )
     }
 
@@ -168,7 +171,8 @@ impl Scouts {
         Graph::new(offline.iter().map(|u| id_key(&u.id)).collect(), online, edges, offline.len())
     }
 
-    /// A worker keeps the last one, since every frame of a film and every part of a sample needs it.
+    /// A worker keeps the last one, since every frame of a film and every part of a sample needs
+    /// it.
     pub fn shared_graph(self) -> std::rc::Rc<Graph> {
         thread_local!(static LAST: std::cell::Cell<Option<(Scouts, std::rc::Rc<Graph>)>> = Default::default());
         let graph = LAST

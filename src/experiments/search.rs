@@ -1,14 +1,15 @@
-//! The hunt for an instance on which an algorithm does badly: simulated annealing, on exact values if there are any.
-//! Restarts are independent and seeded by their number, so they can run anywhere and in any order.
+//! The hunt for an instance on which an algorithm does badly: simulated annealing, on exact values
+//! if there are any. Restarts are independent and seeded by their number, so they can run anywhere
+//! and in any order.
 
-use super::{Weights, generators::blank};
-use crate::algorithms::Algorithm;
-use crate::algorithms::Setup;
+use super::Weights;
+use super::generators::blank;
+use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{Measure, exact_measure};
 use crate::analysis::evaluation::{WorkBudget, exact, sample};
-use crate::model::Arrival;
-use crate::model::RandomStream;
-use crate::model::{Document, EdgeEntry, Instance, Offline, Online, Quantity, Refusal};
+use crate::model::{
+    Arrival, Document, EdgeEntry, Instance, Offline, Online, Quantity, RandomStream, Refusal,
+};
 use serde::{Deserialize, Serialize};
 
 /// How a restart scores its graphs.
@@ -30,8 +31,8 @@ struct Sample(u64, u32);
 /// Wider ranges would let rounding pose as a result.
 const EXACT: Scoring =
     Scoring { least_p: 1e-3, most_weight: 1e4, thinning: 1, stride: 1, samples: [None; 3] };
-/// A sample misses a rare heavy edge, so there are none. The search picks what was unlucky in its trials, so the
-/// figure that it reports comes from others, which have no say in any choice.
+/// A sample misses a rare heavy edge, so there are none. The search picks what was unlucky in its
+/// trials, so the figure that it reports comes from others, which have no say in any choice.
 const SAMPLED: Scoring = Scoring {
     least_p: 0.05,
     most_weight: 10.0,
@@ -40,8 +41,8 @@ const SAMPLED: Scoring = Scoring {
     samples: [Some(Sample(1, 100)), Some(Sample(2, 1_000)), Some(Sample(3, 4_000))],
 };
 
-const UNSCORED: &str = "The search needs the benchmark’s exact value, and an algorithm that it can run. Choose a smaller \
-    size, or another algorithm or benchmark.";
+const UNSCORED: &str = "The search needs the benchmark’s exact value, and an algorithm that it \
+                        can run. Choose a smaller size, or another algorithm or benchmark.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Search {
@@ -162,7 +163,8 @@ impl Search {
             2 => (random.uniform(), w),
             3 | 4 => (p * factor, w),
             5..=7 => (p, w * factor),
-            // Keeping w·p leaves a greedy ranking as it is, which opens the way to rare heavy edges.
+            // Keeping w·p leaves a greedy ranking as it is, which opens the way to rare heavy
+            // edges.
             8..=10 => (p / factor, w * factor),
             _ => return doc.online[v].patience = ((1 + random.below(self.patience)) as f64).into(),
         };

@@ -5,8 +5,7 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{Measure, estimate};
 use crate::analysis::evaluation::expectation;
 use crate::lp::Effort;
-use crate::model::F;
-use crate::model::{Arrival, Instance, Quantity, named_enum};
+use crate::model::{Arrival, F, Instance, Quantity, named_enum};
 use serde::{Deserialize, Serialize};
 
 named_enum! {

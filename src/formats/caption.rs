@@ -1,16 +1,18 @@
-//! Finds the TeX in a deck's caption, and turns its usual commands into the little TeX that the page draws.
+//! Finds the TeX in a deck's caption, and turns its usual commands into the little TeX that the
+//! page draws.
 
 /// The page's formulas are drawn by recursion, so a longer one stays text.
 const MOST_BYTES: usize = 300;
 
 /// Each command, and what stands for it. An empty one is dropped, and its argument stays.
-const COMMANDS: &str = "alpha=α beta=β gamma=γ delta=δ epsilon=ε varepsilon=ε zeta=ζ eta=η theta=θ kappa=κ lambda=λ mu=μ \
-    nu=ν xi=ξ pi=π rho=ρ sigma=σ tau=τ phi=φ varphi=φ chi=χ psi=ψ omega=ω Gamma=Γ Delta=Δ Theta=Θ Lambda=Λ Pi=Π Sigma=Σ \
-    Phi=Φ Psi=Ψ Omega=Ω ell=ℓ le=≤ leq=≤ ge=≥ geq=≥ ne=≠ neq=≠ approx=≈ sim=∼ in=∈ notin=∉ subset=⊂ subseteq=⊆ cup=∪ \
-    cap=∩ setminus=∖ emptyset=∅ cdot=· times=× pm=± to=→ rightarrow=→ Rightarrow=⇒ implies=⇒ iff=⇔ infty=∞ forall=∀ \
-    exists=∃ mid=| dots=… ldots=… cdots=⋯ lceil=⌈ rceil=⌉ lfloor=⌊ rfloor=⌋ prime=′ max=max min=min ln=ln log=log exp=exp \
-    lim=lim inf=inf sup=sup Pr=Pr dfrac=\\frac tfrac=\\frac mathrm=\\text operatorname=\\text qquad=\\quad \
-    mathbb= mathbf= mathcal= left= right= displaystyle=";
+const COMMANDS: &str = "alpha=α beta=β gamma=γ delta=δ epsilon=ε varepsilon=ε zeta=ζ eta=η theta=θ kappa=κ lambda=λ \
+     mu=μ nu=ν xi=ξ pi=π rho=ρ sigma=σ tau=τ phi=φ varphi=φ chi=χ psi=ψ omega=ω Gamma=Γ Delta=Δ \
+     Theta=Θ Lambda=Λ Pi=Π Sigma=Σ Phi=Φ Psi=Ψ Omega=Ω ell=ℓ le=≤ leq=≤ ge=≥ geq=≥ ne=≠ neq=≠ \
+     approx=≈ sim=∼ in=∈ notin=∉ subset=⊂ subseteq=⊆ cup=∪ cap=∩ setminus=∖ emptyset=∅ cdot=· \
+     times=× pm=± to=→ rightarrow=→ Rightarrow=⇒ implies=⇒ iff=⇔ infty=∞ forall=∀ exists=∃ mid=| \
+     dots=… ldots=… cdots=⋯ lceil=⌈ rceil=⌉ lfloor=⌊ rfloor=⌋ prime=′ max=max min=min ln=ln \
+     log=log exp=exp lim=lim inf=inf sup=sup Pr=Pr dfrac=\\frac tfrac=\\frac mathrm=\\text \
+     operatorname=\\text qquad=\\quad mathbb= mathbf= mathcal= left= right= displaystyle=";
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Part<'a> {
@@ -36,7 +38,8 @@ fn translated(tex: &str) -> String {
     done
 }
 
-/// As in Pandoc, a formula has no blank just inside its dollar signs and no digit just after them, so prices stay text.
+/// As in Pandoc, a formula has no blank just inside its dollar signs and no digit just after them,
+/// so prices stay text.
 fn first_formula(text: &str) -> Option<(usize, usize)> {
     text.match_indices('$').find_map(|(open, _)| {
         let (tex, after) = text[open + 1..].split_once('$')?;

@@ -34,7 +34,8 @@ pub(super) fn kind(cell: &str) -> Kind {
     }
 }
 
-/// A cell with a decimal comma, a word processor's minus sign or the apostrophe that keeps it text, in plain spelling.
+/// A cell with a decimal comma, a word processor's minus sign or the apostrophe that keeps it text,
+/// in plain spelling.
 pub(super) fn respelled(cell: &str) -> Cow<'_, str> {
     let cell = cell.strip_prefix('\'').unwrap_or(cell);
     if cell.contains([',', '−']) {
@@ -156,8 +157,9 @@ impl Profile {
         self.inside > 0 && self.outside + self.words == 0
     }
 
-    /// Whether these are probabilities or weights, as an answer to [`super::reading::Topic::Third`]. One slip among
-    /// probabilities should be an error, and not turn them all into weights.
+    /// Whether these are probabilities or weights, as an answer to
+    /// [`super::reading::Topic::Third`]. One slip among probabilities should be an error, and
+    /// not turn them all into weights.
     pub fn likeliest_role(&self) -> &'static str {
         match self.numbers + self.flags {
             0 => "ignore",

@@ -15,10 +15,12 @@ fn escaped(text: &str) -> String {
     if needs_escape(text) { format!("'{text}") } else { text.into() }
 }
 
-/// The comment above a file in which [`is_converted`] ids have an apostrophe too. Without it such an apostrophe is part of the id.
+/// The comment above a file in which [`is_converted`] ids have an apostrophe too. Without it such
+/// an apostrophe is part of the id.
 pub(super) const MARKED: &str = "# text=marked";
 
-/// Whether a spreadsheet would make a number, a date or a truth value of the text, and save it in another spelling.
+/// Whether a spreadsheet would make a number, a date or a truth value of the text, and save it in
+/// another spelling.
 fn is_converted(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
     let is_count = bare.len() <= 11
@@ -85,12 +87,14 @@ fn directive(key: &str, text: &str) -> String {
     format!("# {key}={}\n", if is_plain { text.into() } else { quoted() })
 }
 
-/// With `is_guarded`, an apostrophe keeps a spreadsheet from changing a fraction or an id. Text to be edited here needs none.
+/// With `is_guarded`, an apostrophe keeps a spreadsheet from changing a fraction or an id. Text to
+/// be edited here needs none.
 pub(crate) fn write_csv(doc: &Document, is_guarded: bool) -> String {
     write_csv_declaring(doc, is_guarded, false)
 }
 
-/// With `always_offline`, the offline vertices get rows of their own even where the edges would say it all.
+/// With `always_offline`, the offline vertices get rows of their own even where the edges would say
+/// it all.
 pub(super) fn write_csv_declaring(
     doc: &Document,
     is_guarded: bool,
@@ -111,7 +115,8 @@ pub(super) fn write_csv_declaring(
     doc.edges.iter().for_each(|edge| stated[edge.u].push(edge.weight.as_ref()));
     let inherits: Vec<bool> =
         stated.iter().map(|weights| weights.iter().all(Option::is_none)).collect();
-    // The reader lifts a weight that all of a vertex's edges share, and otherwise leaves the vertex at 1.
+    // The reader lifts a weight that all of a vertex's edges share, and otherwise leaves the vertex
+    // at 1.
     let weights_survive = (0..doc.offline.len()).all(|u| {
         inherits[u]
             || doc.offline[u].weight == Number::ONE

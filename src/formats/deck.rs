@@ -1,4 +1,5 @@
-//! A deck: screens in order, each with a caption. It travels as JSON, or as a link that starts with `#deck=`.
+//! A deck: screens in order, each with a caption. It travels as JSON, or as a link that starts with
+//! `#deck=`.
 
 use super::lenient::{Checked, Keys};
 use super::link;
@@ -15,7 +16,8 @@ pub(crate) const BUILT_IN: [(&str, &str); 2] = [
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stop {
     pub caption: String,
-    /// A fragment, which is read when the stop is shown. Without one, the stop is its caption alone.
+    /// A fragment, which is read when the stop is shown. Without one, the stop is its caption
+    /// alone.
     pub link: Option<String>,
 }
 
@@ -113,7 +115,8 @@ impl Deck {
         serde_json::to_string_pretty(&self.to_file()).unwrap_or_default() + "\n"
     }
 
-    /// Where the stop that was at `place` in `before` is now, after a change of its caption or of the order.
+    /// Where the stop that was at `place` in `before` is now, after a change of its caption or of
+    /// the order.
     pub fn place_of(&self, before: &Deck, place: usize) -> Option<usize> {
         let stop = before.stops.get(place)?;
         let unchanged = (0..self.stops.len())
@@ -161,7 +164,8 @@ impl Deck {
                 .map_err(|error| Error::at("the deck", error.to_string()))
         };
         if text.starts_with('{') {
-            // Anything with edges is a graph, and a broken file gets the better messages of the graph's reader.
+            // Anything with edges is a graph, and a broken file gets the better messages of the
+            // graph's reader.
             let value = Some(text)
                 .filter(|text| text.contains("\"stops\""))
                 .and_then(|text| parse(text).ok())?;

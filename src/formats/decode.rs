@@ -1,4 +1,5 @@
-//! Bytes to text: other encodings, and workbooks. The page loads this part only when a file needs it.
+//! Bytes to text: other encodings, and workbooks. The page loads this part only when a file needs
+//! it.
 
 use super::{check_size, workbook};
 use crate::model::Error;

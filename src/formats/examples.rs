@@ -41,55 +41,64 @@ pub(crate) const ALL: &[Example] = &[
     example!(
         "shop",
         "A small shop",
-        "Each shopper is offered one product, and buys it with the probability on that edge. There is one of each product.",
+        "Each shopper is offered one product, and buys it with the probability on that edge. \
+         There is one of each product.",
         (StochasticGreedy, Random, 6, View::Run)
     ),
     example!(
         "ads",
         "Ads on a web page",
-        "Six visitors of three known types come. Each sees one ad and may click on it, and each advertiser pays for one click.",
+        "Six visitors of three known types come. Each sees one ad and may click on it, and each \
+         advertiser pays for one click.",
         (LpRounding, Iid, 7, View::Run)
     ),
     example!(
         "rides",
         "Ride hailing",
-        "A rider’s request is offered to nearby drivers in turn, until one accepts or the rider gives up. Each pair has its own fare.",
+        "A rider’s request is offered to nearby drivers in turn, until one accepts or the rider \
+         gives up. Each pair has its own fare.",
         (DpGreedy, Random, 7, View::Run)
     ),
     example!(
         "kidney-exchange",
         "Kidney exchange",
-        "Blood types decide which pairs are possible, and a test decides which are compatible. A patient has time for two tests. The numbers are invented.",
+        "Blood types decide which pairs are possible, and a test decides which are compatible. A \
+         patient has time for two tests. The numbers are invented.",
         (DpGreedy, Random, 7, View::Run)
     ),
     example!(
         "first-look",
         "A first look",
-        "Each arrival has one probe, and greedy spends it on the edge with the largest weight × probability.",
+        "Each arrival has one probe, and greedy spends it on the edge with the largest weight × \
+         probability.",
         (StochasticGreedy, Random, 891, View::Run)
     ),
     example!(
         "pushed-aside",
         "Pushed aside",
-        "The arrivals want the same vertices, so one match can push the next arrival down its ranking.",
+        "The arrivals want the same vertices, so one match can push the next arrival down its \
+         ranking.",
         (StochasticGreedy, Random, 1, View::Run)
     ),
     example!(
         "greedy-half",
         "Greedy earns half",
-        "In this order v₁ is matched to the only neighbour of v₂. Swap the two on the timeline, and both are matched.",
+        "In this order v₁ is matched to the only neighbour of v₂. Swap the two on the timeline, \
+         and both are matched.",
         (StochasticGreedy, Fixed, 7, View::Run)
     ),
     example!(
         "triangle",
         "The upper triangle",
-        "In an upper-triangular graph, early arrivals use up what late ones need. Random order lifts greedy from 2 matches to 2.79 in expectation.",
+        "In an upper-triangular graph, early arrivals use up what late ones need. Random order \
+         lifts greedy from 2 matches to 2.79 in expectation.",
         (StochasticGreedy, Fixed, 7, View::Run)
     ),
     example!(
         "uneven-levels",
         "Rising water",
-        "Each arrival pours one unit into its lowest neighbours, and then draws one of them in proportion to what it received.",
+        "Each arrival pours one unit into its lowest neighbours, and then draws one of them in \
+         proportion to what it received.",
         (BalanceSwor, Fixed, 7, View::Run)
     ),
     example!(
@@ -101,19 +110,22 @@ pub(crate) const ALL: &[Example] = &[
     example!(
         "sure-edges",
         "Deterministic edges",
-        "When every probability is 1, the first probe always succeeds and patience changes nothing.",
+        "When every probability is 1, the first probe always succeeds and patience changes \
+         nothing.",
         (DpGreedy, Random, 891, View::Run)
     ),
     example!(
         "one-chance-each",
         "One probability for each arrival",
-        "All edges of an online vertex have the same probability, so GreedyProbe keeps the ratio 1 − 1/e with patience.",
+        "All edges of an online vertex have the same probability, so GreedyProbe keeps the ratio \
+         1 − 1/e with patience.",
         (GreedyProbe, Random, 891, View::Run)
     ),
     example!(
         "greedy-probe-trap",
         "GreedyProbe's trap",
-        "It probes the light deterministic edge first, and so never tries the four heavy ones. Switch to DPGreedy to see the difference.",
+        "It probes the light deterministic edge first, and so never tries the four heavy ones. \
+         Switch to DPGreedy to see the difference.",
         (GreedyProbe, Random, 7, View::Run)
     ),
     example!(
@@ -125,26 +137,30 @@ pub(crate) const ALL: &[Example] = &[
     example!(
         "dp-greedy-breaks-the-charging",
         "DPGreedy breaks the charging",
-        "DPGreedy is nearly optimal here, yet the dual solution built from its runs is not feasible.",
+        "DPGreedy is nearly optimal here, yet the dual solution built from its runs is not \
+         feasible.",
         (DpGreedy, Random, 4, View::Run)
     ),
     example!(
         "scouts",
         "Conjecture 4.1 fails",
-        "In expectation DPGreedy earns slightly less than 1 − 1/e of OPT here. Its walkthrough explains the graph, and checks this by sampling.",
+        "In expectation DPGreedy earns slightly less than 1 − 1/e of OPT here. Its walkthrough \
+         explains the graph, and checks this by sampling.",
         (DpGreedy, Random, 7, View::Run),
         Source::Generated(Family::Scouts, Scouts::RUNGS)
     ),
     example!(
         "prophet-is-too-strong",
         "The prophet is too strong",
-        "One probe finds an active edge with probability 0.2. A prophet, who sees every edge’s state, finds one with probability 0.67.",
+        "One probe finds an active edge with probability 0.2. A prophet, who sees every edge’s \
+         state, finds one with probability 0.67.",
         (StochasticGreedy, Random, 19, View::Bounds)
     ),
     example!(
         "example-4-3",
         "Example 4.3: the LP overshoots",
-        "The LP counts the only offline vertex as matched with certainty, yet all five probes can fail.",
+        "The LP counts the only offline vertex as matched with certainty, yet all five probes can \
+         fail.",
         (StochasticGreedy, Random, 74, View::Run),
         Source::Generated(Family::Example43, 5)
     ),
@@ -171,25 +187,29 @@ pub(crate) const ALL: &[Example] = &[
     example!(
         "branching-lists",
         "Lists that branch",
-        "In the optimal solution of LP-new, one vertex draws among three lists, two of which start alike.",
+        "In the optimal solution of LP-new, one vertex draws among three lists, two of which \
+         start alike.",
         (LpRounding, Fixed, 7, View::Run)
     ),
     example!(
         "example-7-3",
         "Example 7.3: a rare prize",
-        "If the light, likely edge comes first it usually blocks the heavy, rare one. Try attenuated rounding.",
+        "If the light, likely edge comes first it usually blocks the heavy, rare one. Try \
+         attenuated rounding.",
         (LpRounding, Random, 60, View::Run)
     ),
     example!(
         "edge-weights",
         "Bids on edges",
-        "With edge weights, Algorithm 7 passes over the first arrivals, and then solves an LP at every arrival.",
+        "With edge weights, Algorithm 7 passes over the first arrivals, and then solves an LP at \
+         every arrival.",
         (Secretary, Random, 362, View::Run)
     ),
     example!(
         "known-types",
         "Known types",
-        "Three types arrive at known rates for six rounds. Each copy draws its probes from one LP solution.",
+        "Three types arrive at known rates for six rounds. Each copy draws its probes from one LP \
+         solution.",
         (LpRounding, Iid, 3, View::Run)
     ),
 ];
@@ -208,7 +228,8 @@ pub(crate) fn find(name: &str) -> Option<&'static Example> {
     ALL.iter().find(|example| example.name == name)
 }
 
-/// The example that `doc` is, if that is too large to be packed in a link. Links name it, so it must never change.
+/// The example that `doc` is, if that is too large to be packed in a link. Links name it, so it
+/// must never change.
 pub(crate) fn large(doc: &Document) -> Option<&'static Example> {
     let is_large = |example: &&Example| matches!(example.source, Source::Generated(_, size) if size >= Scouts::RUNGS);
     ALL.iter().filter(is_large).find(|example| example.title == doc.title && example.doc() == *doc)

@@ -21,7 +21,8 @@ fn by_networkx(name: &str, reader: &str) -> (String, String) {
     (
         name.into(),
         format!(
-            "Convert it to GraphML in Python: networkx.write_graphml(networkx.{reader}(FILE), \"graph.graphml\")"
+            "Convert it to GraphML in Python: networkx.write_graphml(networkx.{reader}(FILE), \
+             \"graph.graphml\")"
         ),
     )
 }
@@ -33,7 +34,8 @@ fn by_first_lines(lines: &[String]) -> Option<(String, String)> {
     let opens = |mark: char| lines[0].contains(mark) || second.starts_with(mark);
     let keyword = first.split(['{', '[']).next()?;
     let is_count = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
-    // A list of edges can start with “p” too, but its next row does not start with one of DIMACS's letters.
+    // A list of edges can start with “p” too, but its next row does not start with one of DIMACS's
+    // letters.
     let is_dimacs = first == "p"
         && words.len() >= 4
         && words[2..].iter().all(is_count)
@@ -88,7 +90,8 @@ pub(super) fn refuse(text: &str, xml_root: Option<&str>) -> Result<(), Error> {
         Some("gexf") => Some(by_networkx("GEXF", "read_gexf")),
         _ if ["<!doctype", "<html", "<?xml", "<svg", "%pdf-"].iter().any(starts_with) => {
             return Err(Error::new(
-                "This is a web page, a picture, a PDF or other XML, and not a graph. Open a JSON, CSV, xlsx, GraphML or Matrix Market file.",
+                "This is a web page, a picture, a PDF or other XML, and not a graph. Open a JSON, \
+                 CSV, xlsx, GraphML or Matrix Market file.",
             ));
         }
         _ => by_first_lines(&lines),

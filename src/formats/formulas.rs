@@ -1,11 +1,13 @@
-//! Finds the formulas in a workbook that no spreadsheet has worked out. openpyxl leaves their values empty, and
-//! XlsxWriter puts 0 for all. calamine's own reader of formulas expands shared ones without a limit, so it is not used.
+//! Finds the formulas in a workbook that no spreadsheet has worked out. openpyxl leaves their
+//! values empty, and XlsxWriter puts 0 for all. calamine's own reader of formulas expands shared
+//! ones without a limit, so it is not used.
 
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use std::collections::HashMap;
 use std::io::{BufReader, Cursor, Read};
-use zip::{ZipArchive, result::ZipError};
+use zip::ZipArchive;
+use zip::result::ZipError;
 
 pub(super) struct Formulas<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,

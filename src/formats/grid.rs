@@ -32,7 +32,8 @@ pub(super) struct Grid<'a> {
     is_marked: bool,
 }
 
-/// The names in a comment, if they are the header of the `width` columns below, as NumPy's `savetxt` writes it.
+/// The names in a comment, if they are the header of the `width` columns below, as NumPy's
+/// `savetxt` writes it.
 fn commented_header(comment: &str, width: usize) -> Option<Vec<&str>> {
     let text = comment.strip_prefix('#').filter(|text| text.len() < 200 && !text.contains('='))?;
     let names: Vec<&str> =
@@ -167,7 +168,8 @@ impl<'a> Grid<'a> {
             {
                 return Err(Error::at(
                     format!("row {line}"),
-                    "the table is too large; the limits are 1,000,000 edges and 100,000 vertices a side",
+                    "the table is too large; the limits are 1,000,000 edges and 100,000 vertices \
+                     a side",
                 ));
             }
             if !cell.trim().is_empty() {
@@ -238,7 +240,8 @@ impl<'a> Grid<'a> {
         format!("row {}, column {}", self.line(row), column + 1)
     }
 
-    /// Refuses a spreadsheet's error where an id should be. Our own ids that start so have an apostrophe.
+    /// Refuses a spreadsheet's error where an id should be. Our own ids that start so have an
+    /// apostrophe.
     pub fn check_id(&self, row: usize, column: usize) -> Result<(), Error> {
         match self.cell(row, column) {
             cell if is_error(cell) => Err(Error::at(

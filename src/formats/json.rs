@@ -2,9 +2,8 @@
 
 use super::json_reader::{Object, Reader, number, object, text};
 use super::reading::Notes;
-use crate::model::Cause;
 use crate::model::{
-    Builder, Document, EdgeEntry, Error, Field, Number, Problems, Term, limits, quote,
+    Builder, Cause, Document, EdgeEntry, Error, Field, Number, Problems, Term, limits, quote,
 };
 use serde_json::value::RawValue;
 use std::borrow::Cow;
@@ -108,7 +107,8 @@ fn check_version(raw: &RawValue) -> Result<(), Cause> {
     match text(raw)?.parse::<f64>().ok() {
         Some(1.0) => Ok(()),
         Some(version) if version > 1.0 => Err(Cause(format!(
-            "this is version {version} of the format, and this probelab reads version 1; use a newer probelab"
+            "this is version {version} of the format, and this probelab reads version 1; use a \
+             newer probelab"
         ))),
         _ => Err(Cause(format!("{} is not a version; write 1", quote(raw.get())))),
     }
@@ -224,7 +224,8 @@ pub(crate) fn write_json(doc: &Document, pretty: bool) -> String {
             space,
         )
     });
-    // The page saves a graph after each edit, so an id is escaped once, and an edge is written in one piece.
+    // The page saves a graph after each edit, so an id is escaped once, and an edge is written in
+    // one piece.
     let offline_ids: Vec<String> = doc.offline.iter().map(|u| string(&u.id)).collect();
     let online_ids: Vec<String> = doc.online.iter().map(|v| string(&v.id)).collect();
     let edges = doc.edges.iter().map(|edge| {

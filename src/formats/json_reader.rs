@@ -1,12 +1,12 @@
-//! JSON taken apart one level at a time. No tree is built, so neither nesting nor length can take much memory, and
-//! every value knows its line.
+//! JSON taken apart one level at a time. No tree is built, so neither nesting nor length can take
+//! much memory, and every value knows its line.
 
 use super::reading::{Notes, nearest};
-use crate::model::Cause;
-use crate::model::{Error, Field, Number, grouped, quote};
+use crate::model::{Cause, Error, Field, Number, grouped, quote};
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
-use std::{borrow::Cow, fmt};
+use std::borrow::Cow;
+use std::fmt;
 
 const MOST_KEYS: usize = 200;
 
@@ -111,7 +111,8 @@ pub(super) fn items(raw: &RawValue, most: usize) -> Result<Vec<&RawValue>, Cause
         .map_err(|error| Cause(cause(&error)))
 }
 
-/// Any value as text. NetworkX writes a tuple as a list, and with indents its blanks differ from place to place.
+/// Any value as text. NetworkX writes a tuple as a list, and with indents its blanks differ from
+/// place to place.
 pub(super) fn label(raw: &RawValue) -> Cow<'_, str> {
     let compact = || crate::display::markup::joined(raw.get().lines().map(str::trim), "").into();
     text(raw)

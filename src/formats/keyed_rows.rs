@@ -1,4 +1,5 @@
-//! Rows that name their own cells, made into a table: a JSON list of records, and NetworkX's lines with a Python dict.
+//! Rows that name their own cells, made into a table: a JSON list of records, and NetworkX's lines
+//! with a Python dict.
 
 use super::grid::{Grid, SAMPLE};
 use super::json_reader::{Reader, items, label, object};
@@ -11,7 +12,8 @@ const MOST_NAMES: usize = 200;
 
 type Cells<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
-/// `rows` gives each row's number and cells, and is gone through twice: for the names, and for the values.
+/// `rows` gives each row's number and cells, and is gone through twice: for the names, and for the
+/// values.
 fn table<'a, Rows: Iterator<Item = Result<(usize, Cells<'a>), Error>>>(
     rows: impl Fn() -> Rows,
 ) -> Result<Grid<'static>, Error> {
@@ -107,8 +109,9 @@ fn line_with_dict(line: &str) -> Option<Cells<'_>> {
 
 /// What `networkx.write_edgelist` writes unless it is told otherwise.
 pub(super) fn from_dicts(text: &str) -> Result<Grid<'static>, Error> {
-    let cause = "this is not two names and a {…}, as in NetworkX's edge list; if names contain spaces, or this is a \
-         multiline adjacency list, save the graph with networkx.write_graphml";
+    let cause = "this is not two names and a {…}, as in NetworkX's edge list; if names contain \
+                 spaces, or this is a multiline adjacency list, save the graph with \
+                 networkx.write_graphml";
     let read = |(number, line)| {
         Ok((number, line_with_dict(line).ok_or_else(|| Error::at(format!("row {number}"), cause))?))
     };

@@ -6,7 +6,8 @@ use serde_json::{Map, Value};
 /// A JSON object whose keys are checked one by one, or only carried along.
 pub(crate) type Keys = Map<String, Value>;
 
-/// A value of the expected type, or whatever stood in its place. Both are written back as they were read.
+/// A value of the expected type, or whatever stood in its place. Both are written back as they were
+/// read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
 pub(crate) enum Checked<T> {

@@ -1,11 +1,13 @@
-//! Links: `#v1=` with the instance and settings as zlib-compressed JSON in base64url, or `#example=NAME`.
+//! Links: `#v1=` with the instance and settings as zlib-compressed JSON in base64url, or
+//! `#example=NAME`.
 
 use super::json_reader::{Object, Reader, object};
 use super::reading::{Notes, nearest};
 use super::{examples, json};
 use crate::formats::settings::Settings;
 use crate::model::{Document, Error, Refusal, limits, quote};
-use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
@@ -65,7 +67,9 @@ pub(crate) fn write(doc: &Document, settings: &Settings) -> Result<String, Refus
     }
     let json = as_json(doc, settings);
     if json.len() > limits::LINK_BYTES {
-        return Err("This graph is too large for a link, which unpacks to at most 16 MB. Share the JSON file.".into());
+        return Err("This graph is too large for a link, which unpacks to at most 16 MB. Share \
+                    the JSON file."
+            .into());
     }
     Ok(format!("#v1={}", pack(&json)))
 }

@@ -5,7 +5,8 @@ use crate::model::{Document, quote};
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-/// What is left when case, the encoding of accents, invisible characters and the kind of blanks are set aside.
+/// What is left when case, the encoding of accents, invisible characters and the kind of blanks are
+/// set aside.
 fn skeleton(id: &str) -> String {
     let is_invisible = |c: &char| {
         matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe0f}' | '\u{feff}')

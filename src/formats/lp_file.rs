@@ -1,4 +1,5 @@
-//! CPLEX LP format. Names are made of positions, since that format cannot hold arbitrary ids; comments give the ids.
+//! CPLEX LP format. Names are made of positions, since that format cannot hold arbitrary ids;
+//! comments give the ids.
 
 use crate::display::markup::joined;
 use crate::lp::{self, Bound, ConstraintKind, Program, VarKind};

@@ -45,7 +45,8 @@ impl Marks {
             Some(',') if self.comma_groups_thousands => Ok(cell.replace(',', "").into()),
             Some(mark) if (if mark == ',' { self.has_points } else { self.has_commas }) => {
                 Err(Cause(format!(
-                    "{} may group thousands, since other numbers have another decimal mark; write it without grouping",
+                    "{} may group thousands, since other numbers have another decimal mark; write \
+                     it without grouping",
                     quote(cell)
                 )))
             }

@@ -32,20 +32,16 @@ pub(crate) mod typed;
 mod workbook;
 mod workbook_parts;
 
+use crate::model::{Document, Error, limits, quote};
 pub(crate) use csv_out::{csv_table, for_excel, write_csv, write_events};
-pub(crate) use deck::BUILT_IN as BUILT_IN_DECKS;
-pub(crate) use deck::{Deck, DeckFile, Stop};
-pub(crate) use decode::as_text;
-pub(crate) use decode::decode;
+pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, DeckFile, Stop};
+pub(crate) use decode::{as_text, decode};
 pub(crate) use json::write_json;
 pub(crate) use lp_file::write_lp;
 pub(crate) use network::{write_graphml, write_node_link};
-pub(crate) use reading::{Assumption, FileColumn, Role};
-pub(crate) use reading::{Choices, Reading, Topic};
-pub(crate) use table::cells;
-
-use crate::model::{Document, Error, limits, quote};
 use reading::Notes;
+pub(crate) use reading::{Assumption, Choices, FileColumn, Reading, Role, Topic};
+pub(crate) use table::cells;
 
 pub(crate) fn check_size(bytes: f64) -> Result<(), Error> {
     if bytes <= limits::FILE_BYTES as f64 {
@@ -55,7 +51,8 @@ pub(crate) fn check_size(bytes: f64) -> Result<(), Error> {
     }
 }
 
-/// Text copied from a chat or from notes may come inside a Markdown code fence. The lines keep their numbers.
+/// Text copied from a chat or from notes may come inside a Markdown code fence. The lines keep
+/// their numbers.
 fn unfenced(text: &str) -> &str {
     let inner = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
     inner.and_then(|inner| Some(&inner[inner.find('\n')?..])).unwrap_or(text)
@@ -151,7 +148,8 @@ fn read_json(text: &str) -> Result<Document, Error> {
     json::read(&reader, &reader.top()?, &mut Notes::new(&Choices::new()))
 }
 
-/// The JSON file of a graph. It gives up its line breaks where they would take it past the limit of a file.
+/// The JSON file of a graph. It gives up its line breaks where they would take it past the limit of
+/// a file.
 pub(crate) fn json_file(doc: &Document) -> String {
     Some(write_json(doc, true))
         .filter(|text| text.len() <= limits::FILE_BYTES)
@@ -162,7 +160,8 @@ pub(crate) fn json_file(doc: &Document) -> String {
 pub(crate) fn too_large_to_reopen(text: &str) -> Option<String> {
     (text.len() > limits::FILE_BYTES).then(|| {
         format!(
-            "This file is {} MB, and probelab opens files of up to 64 MB. The same graph is smaller as CSV.",
+            "This file is {} MB, and probelab opens files of up to 64 MB. The same graph is \
+             smaller as CSV.",
             text.len().div_ceil(1 << 20)
         )
     })

@@ -71,16 +71,18 @@ pub(super) fn is_index(name: &str) -> bool {
 
 /// A column that measures something, and so holds no ids.
 pub(super) fn is_measure(name: &str) -> bool {
-    let known = "rating score value count counts freq frequency bid price cost amount budget similarity distance time date \
-        timestamp quantity qty capacity profit revenue utility";
+    let known = "rating score value count counts freq frequency bid price cost amount budget \
+                 similarity distance time date timestamp quantity qty capacity profit revenue \
+                 utility";
     field_hinted(name).is_some() || words(name).last().is_some_and(|word| is_one_of(word, known))
 }
 
 /// A usual name for a column of ids.
 pub(super) fn is_party(name: &str) -> bool {
-    let known = "id name user item worker task job donor patient buyer seller customer shopper product advertiser keyword ad \
-        query student course school driver rider agent applicant movie actor author paper person node vertex row column col \
-        source target from to";
+    let known = "id name user item worker task job donor patient buyer seller customer shopper \
+                 product advertiser keyword ad query student course school driver rider agent \
+                 applicant movie actor author paper person node vertex row column col source \
+                 target from to";
     ["V1", "V2", "Var1", "Var2"].contains(&name)
         || words(name).last().is_some_and(|word| {
             is_one_of(word, known) || is_one_of(word.trim_end_matches('s'), known)
@@ -89,8 +91,8 @@ pub(super) fn is_party(name: &str) -> bool {
 
 /// The label of a row or column of sums.
 pub(super) fn is_total(label: &str) -> bool {
-    let known = "total totals subtotal sum sums rowsum rowsums colsum colsums gesamt summe gesamtergebnis somme totale totaal \
-        suma итого всего 合计 总计 合計";
+    let known = "total totals subtotal sum sums rowsum rowsums colsum colsums gesamt summe \
+                 gesamtergebnis somme totale totaal suma итого всего 合计 总计 合計";
     label.len() < 80
         && (is_one_of(label, "all mean average avg")
             || words(label).iter().any(|word| is_one_of(word, known)))

@@ -1,5 +1,6 @@
 //! Matrix Market and KONECT files: `%` comments, then edges between numbered vertices.
-//! Real files lose a `%` from the banner, or turn the size line into a comment, so both are optional.
+//! Real files lose a `%` from the banner, or turn the size line into a comment, so both are
+//! optional.
 
 use super::cell::{Profile, numeric};
 use super::grid::Grid;
@@ -79,7 +80,8 @@ fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
             };
             (Some(Size { line: grid.line(0), sides: [rows, columns], entries }), 1)
         }
-        // Without a size line, an entry with a whole value looks like one. Only a real one encloses the other entries.
+        // Without a size line, an entry with a whole value looks like one. Only a real one encloses
+        // the other entries.
         Some(&[rows, columns, entries])
             if banner.contains("pattern")
                 || entries.checked_add(1) == Some(grid.height() as u64)
@@ -98,14 +100,15 @@ fn check(size: &Size, found: usize) -> Result<(), Error> {
     {
         let [rows, columns] = size.sides.map(|side| grouped(side as f64));
         return refusal(format!(
-            "the file claims {rows} × {columns} vertices and {} entries; the limits are 100,000 a side \
-             and 1,000,000 edges",
+            "the file claims {rows} × {columns} vertices and {} entries; the limits are 100,000 a \
+             side and 1,000,000 edges",
             grouped(size.entries as f64)
         ));
     }
     if size.entries != found as u64 {
         return refusal(format!(
-            "the file claims {} entries and has {found}; it may be cut short, or this line needs correcting",
+            "the file claims {} entries and has {found}; it may be cut short, or this line needs \
+             correcting",
             size.entries
         ));
     }
@@ -123,8 +126,8 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     if ["complex", "skew", "hermitian"].iter().any(|kind| banner.contains(kind)) {
         return Err(Error::at(
             "row 1",
-            "a complex or skew-symmetric matrix cannot hold probabilities or weights; use a real one, general or \
-             symmetric",
+            "a complex or skew-symmetric matrix cannot hold probabilities or weights; use a real \
+             one, general or symmetric",
         ));
     }
     let (mut size, top) = size(grid, &banner);
@@ -160,7 +163,8 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
             Some(array.next().filter(|_| grid.width(row) == 1).ok_or_else(|| {
                 Error::at(
                     format!("row {}", grid.line(row)),
-                    "an array must have one value in each row, and as many values as its size line says",
+                    "an array must have one value in each row, and as many values as its size \
+                     line says",
                 )
             })?)
         } else {

@@ -1,4 +1,5 @@
-//! What reading a file yields, including every point at which the file could have been read another way.
+//! What reading a file yields, including every point at which the file could have been read another
+//! way.
 
 use crate::formats::settings::Settings;
 use crate::model::{Document, Error, named_enum};
@@ -149,7 +150,8 @@ impl<'a> Notes<'a> {
         self.assumptions.push(Assumption { topic, answer, is_guess: self.chosen(topic).is_none() });
     }
 
-    /// The same, for a point that may not be open at all: then it is reported only if the user has answered it.
+    /// The same, for a point that may not be open at all: then it is reported only if the user has
+    /// answered it.
     pub fn settle_if(&mut self, is_open: bool, topic: Topic, guess: &'static str) -> &'a str {
         if is_open || self.chosen(topic).is_some() { self.settle(topic, guess) } else { guess }
     }

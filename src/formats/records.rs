@@ -4,8 +4,7 @@ use super::cell::{Kind, is_date, kind, numeric, respelled};
 use super::marks::Marks;
 use super::reading::{Notes, Topic};
 use super::repeats::Repeats;
-use crate::model::Cause;
-use crate::model::{Builder, Document, EdgeEntry, Error, Field, Number, Problems, quote};
+use crate::model::{Builder, Cause, Document, EdgeEntry, Error, Field, Number, Problems, quote};
 
 pub(super) const FIELDS: [Field; 4] = [Field::P, Field::Weight, Field::Patience, Field::Rate];
 
@@ -31,7 +30,8 @@ impl Record<'_> {
     }
 }
 
-/// Values such as 50 are percentages only if none looks like a plain probability, and half of them reach `typical`.
+/// Values such as 50 are percentages only if none looks like a plain probability, and half of them
+/// reach `typical`.
 pub(super) fn look_like_percentages<'a>(
     cells: impl Iterator<Item = &'a str>,
     typical: f64,
@@ -53,8 +53,8 @@ fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, 
     match kind(text) {
         Kind::Flag(is_set) if field == Field::P => Ok(f64::from(u8::from(is_set)).into()),
         Kind::Word if is_date(text) => Err(Cause(format!(
-            "{} is a date, probably because a spreadsheet converted a fraction such as 3/2; type the {} again as a \
-             decimal",
+            "{} is a date, probably because a spreadsheet converted a fraction such as 3/2; type \
+             the {} again as a decimal",
             quote(text),
             field.name()
         ))),
@@ -112,7 +112,8 @@ fn warn_of_missing_weights(doc: &Document, has_weight: &[bool], notes: &mut Note
     }
 }
 
-/// `column` names the cell that a record's field came from. `on_repeats` is the guess for [`Topic::Repeats`].
+/// `column` names the cell that a record's field came from. `on_repeats` is the guess for
+/// [`Topic::Repeats`].
 pub(super) fn assemble<'a>(
     count: usize,
     record: &dyn Fn(usize) -> Record<'a>,

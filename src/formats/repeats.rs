@@ -17,7 +17,8 @@ impl<'a> Repeats<'a> {
         Self { policy, count: 0, first: String::new() }
     }
 
-    /// Adds an edge, or merges it with its earlier row. A sum is of the weights, unless only probabilities are given.
+    /// Adds an edge, or merges it with its earlier row. A sum is of the weights, unless only
+    /// probabilities are given.
     pub fn add(
         &mut self,
         builder: &mut Builder,

@@ -234,8 +234,8 @@ impl Settings {
         }
     }
 
-    /// Keeps what is said of a vertex through an edit that renames it. A vertex is renamed if its id is gone, and a new
-    /// one stands in its place.
+    /// Keeps what is said of a vertex through an edit that renames it. A vertex is renamed if its
+    /// id is gone, and a new one stands in its place.
     pub fn follow_renaming(&mut self, before: &Document, after: &Document) {
         let offline = |id: &mut String| {
             let new =
@@ -283,7 +283,8 @@ impl Settings {
         keys
     }
 
-    /// These settings with some keys replaced. Unknown keys are left alone, for links from later releases.
+    /// These settings with some keys replaced. Unknown keys are left alone, for links from later
+    /// releases.
     pub fn with_keys(
         &self,
         changes: impl IntoIterator<Item = (String, Value)>,

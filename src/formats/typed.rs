@@ -1,4 +1,5 @@
-//! The text of the editor's Text tab. Unlike a file, it is written by two hands: probelab's and the user's.
+//! The text of the editor's Text tab. Unlike a file, it is written by two hands: probelab's and the
+//! user's.
 
 use super::cell::numeric;
 use super::csv_out::write_csv_declaring;
@@ -8,12 +9,14 @@ use crate::display::markup::joined;
 use crate::model::{Document, Number, quote};
 use rustc_hash::FxHashSet;
 
-/// The weights of offline vertices stand in rows of their own, so that an edge that is typed in takes its vertex's.
+/// The weights of offline vertices stand in rows of their own, so that an edge that is typed in
+/// takes its vertex's.
 pub(crate) fn write(doc: &Document) -> String {
     write_csv_declaring(doc, false, doc.offline.iter().any(|u| u.weight != Number::ONE))
 }
 
-/// The line's cells, if it is an edge with blanks between them, although the other lines have `mark`.
+/// The line's cells, if it is an edge with blanks between them, although the other lines have
+/// `mark`.
 fn spaced_edge(line: &str, mark: char) -> Option<Vec<&str>> {
     let cells: Vec<&str> = words(line).collect();
     let (ids, values) = cells.split_at_checked(2)?;
@@ -23,7 +26,8 @@ fn spaced_edge(line: &str, mark: char) -> Option<Vec<&str>> {
     (is_edge && !ends_a_cell).then_some(cells)
 }
 
-/// The same lines with one separator throughout. A line with commas may be added to lines with blanks, and the reverse.
+/// The same lines with one separator throughout. A line with commas may be added to lines with
+/// blanks, and the reverse.
 pub(crate) fn with_one_separator(text: &str) -> String {
     let is_data = |line: &&str| !line.trim().is_empty() && !is_comment(line);
     let sample: Vec<&str> = text.lines().filter(is_data).take(SAMPLE).collect();
@@ -54,7 +58,8 @@ pub(crate) fn with_one_separator(text: &str) -> String {
     joined(text.lines().map(line), "\n")
 }
 
-/// A warning, if an edge seems to name its offline vertex first. Where many names are on both sides, that is meant.
+/// A warning, if an edge seems to name its offline vertex first. Where many names are on both
+/// sides, that is meant.
 pub(crate) fn swapped_edge(doc: &Document) -> Option<String> {
     let offline: FxHashSet<&str> = doc.offline.iter().map(|u| &*u.id).collect();
     let shared: FxHashSet<&str> =

@@ -1,7 +1,9 @@
 //! An xlsx workbook as tab-separated text with the same row numbers.
 
+use super::check_size;
 use super::formulas::Formulas;
-use super::{check_size, grid::SAMPLE, names::is_header};
+use super::grid::SAMPLE;
+use super::names::is_header;
 use crate::model::{Error, quote};
 use calamine::{DataRef, Dimensions, Reader, SheetVisible, Xlsx};
 use std::collections::{BTreeMap, HashMap};
@@ -88,7 +90,8 @@ fn cells_of(
     Ok((cells, pending))
 }
 
-/// Gives every cell of a merged range its value. Text that is merged only sideways is a title, and stays single.
+/// Gives every cell of a merged range its value. Text that is merged only sideways is a title, and
+/// stays single.
 fn fill_merged(cells: &mut Cells, ranges: &[Dimensions]) -> Result<usize, Error> {
     let (mut filled, mut size, mut count) = (0, 0.0, 0);
     for &Dimensions { start, end } in ranges {
@@ -129,7 +132,8 @@ fn as_text<'a>(cells: impl Iterator<Item = (&'a (u32, u32), &'a String)>) -> Res
     Ok(text)
 }
 
-/// The first visible sheet with an edge list's header, or else the first with a table, and a remark on what was done.
+/// The first visible sheet with an edge list's header, or else the first with a table, and a remark
+/// on what was done.
 pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     check_unpacked_size(bytes)?;
     let completed = super::workbook_parts::completed(bytes);
@@ -159,7 +163,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
         .filter(|best| best.0.2)
         .ok_or_else(|| Error::new("The workbook has no cells in a visible sheet."))?;
     if let Some(cell) = pending {
-        let cause = "this formula has never been calculated; open the workbook in a spreadsheet program, and save it again";
+        let cause = "this formula has never been calculated; open the workbook in a spreadsheet \
+                     program, and save it again";
         return Err(Error::at(format!("sheet {}, cell {cell}", quote(name)), cause));
     }
     let merged =

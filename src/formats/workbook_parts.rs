@@ -1,8 +1,9 @@
-//! Completes a workbook from a small writer. Those may leave out the part that says where the workbook is, or the types
-//! of its sheets, and calamine needs both.
+//! Completes a workbook from a small writer. Those may leave out the part that says where the
+//! workbook is, or the types of its sheets, and calamine needs both.
 
 use std::io::{Cursor, Read, Write};
-use zip::{CompressionMethod, ZipArchive, ZipWriter, write::SimpleFileOptions};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 const ROOT: &str = "_rels/.rels";
 const SHEETS: &str = "xl/_rels/workbook.xml.rels";

@@ -10,7 +10,8 @@ use crate::run::Frame;
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 
-/// The command line draws a graph up to this size. Past it the lines could not be told apart, and it draws a matrix.
+/// The command line draws a graph up to this size. Past it the lines could not be told apart, and
+/// it draws a matrix.
 const MOST_SIDE: usize = 60;
 /// In pixels: of a figure that stands alone, and of two side by side.
 const WIDTHS: [f64; 2] = [700.0, 1_000.0];
@@ -145,7 +146,8 @@ impl<'a> Stage<'a> {
         untitled.map(|figure| (String::new(), figure)).chain(without).collect()
     }
 
-    /// The graphs in a row of this height, and under them the timeline. `widths` are of a row of one and a row of two.
+    /// The graphs in a row of this height, and under them the timeline. `widths` are of a row of
+    /// one and a row of two.
     pub fn rows(&self, step: usize, widths: [f64; 2], height: f64) -> [Vec<Placed>; 2] {
         let (instance, settings, names) = (self.instance, self.settings, self.instance.names());
         let frame = self.played.map(|played| Frame::at(&instance.graph, &played.run, step));

@@ -1,15 +1,11 @@
 //! A run as one picture a step, and those pictures as an animated GIF.
 
-use super::{
-    figures::{Stage, row_scene},
-    played::PlayedRun,
-};
-use crate::display::figures::Ink;
-use crate::display::figures::{Picture, Scene, svg};
+use super::figures::{Stage, row_scene};
+use super::played::PlayedRun;
+use crate::display::figures::{Ink, Picture, Scene, svg};
 use crate::display::markup::{plain, pretty};
 use crate::formats::settings::Settings;
-use crate::model::Refusal;
-use crate::model::{Instance, short};
+use crate::model::{Instance, Refusal, short};
 use crate::run::Frame;
 use rustc_hash::FxHashMap;
 
@@ -27,7 +23,8 @@ pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<Str
         (&played.run, Stage::new(instance, settings, Some(&played), Picture::MOST_SIDE));
     if run.events.len() > MOST_STEPS {
         return Err(Refusal::TooLarge(format!(
-            "This takes a run of up to {MOST_STEPS} steps, and this one has {}. Cut out a part of the graph first.",
+            "This takes a run of up to {MOST_STEPS} steps, and this one has {}. Cut out a part of \
+             the graph first.",
             run.events.len()
         )));
     }

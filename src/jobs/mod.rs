@@ -14,17 +14,20 @@ mod values;
 #[cfg(feature = "web")]
 pub(crate) mod worker;
 
+use crate::model::Instance;
+pub(crate) use experiments::*;
 pub(crate) use export::{Format, export};
 pub(crate) use figures::Placed;
+pub(crate) use files::*;
 pub(crate) use played::{PlayedRun, annotated};
 pub(crate) use protocol::{Job, Module, Pace, Progress, decode, encode};
-pub(crate) use {experiments::*, files::*, runs::*, teaching::*, values::*};
-
-use crate::model::Instance;
 use protocol::{Tagged, carry_out};
+pub(crate) use runs::*;
+pub(crate) use teaching::*;
+pub(crate) use values::*;
 
-/// Assigns jobs to a WebAssembly module, and defines the function that serves them. Those after `also` belong to another
-/// module, but come here when their algorithm is a script.
+/// Assigns jobs to a WebAssembly module, and defines the function that serves them. Those after
+/// `also` belong to another module, but come here when their algorithm is a script.
 macro_rules! jobs {
     ($serve:ident, $module:expr, $($job:ident),+ $(; also $($guest:ident),+)?) => {
         $(impl Tagged for $job {

@@ -1,4 +1,5 @@
-//! A run with all that Run shows of it. The page and the exports both draw from this, so they show the same.
+//! A run with all that Run shows of it. The page and the exports both draw from this, so they show
+//! the same.
 
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::duals::charging::{self, Charge};
@@ -11,7 +12,8 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize, PartialEq)]
 pub(crate) struct PlayedRun {
-    /// The algorithm that made the run. While a new run is on its way, the settings may name another.
+    /// The algorithm that made the run. While a new run is on its way, the settings may name
+    /// another.
     pub setup: Setup,
     pub run: Run,
     /// Empty where the charging is not defined.
@@ -81,8 +83,8 @@ impl PlayedRun {
         })
     }
 
-    /// The graph at this moment. `whole` is its picture before the first step. Without one, this is the part around
-    /// the arriving vertex.
+    /// The graph at this moment. `whole` is its picture before the first step. Without one, this is
+    /// the part around the arriving vertex.
     pub fn picture(
         &self,
         instance: &Instance,
@@ -180,24 +182,28 @@ impl PlayedRun {
             });
             if rank == 0.0 {
                 return Some(format!(
-                    "Without {u}, {v} {deed}. At no rank is the perturbed weight of {u} larger, so the {{c|critical rank}} is {{c|0}}."
+                    "Without {u}, {v} {deed}. At no rank is the perturbed weight of {u} larger, \
+                     so the {{c|critical rank}} is {{c|0}}."
                 ));
             }
             return Some(format!(
-                "Without {u}, {v} {deed}. So the {{c|critical rank}} is {{c|{}}}: at any lower rank {u} is certain to be matched. Its actual rank is {}.",
+                "Without {u}, {v} {deed}. So the {{c|critical rank}} is {{c|{}}}: at any lower \
+                 rank {u} is certain to be matched. Its actual rank is {}.",
                 fixed(rank, 2),
                 fixed(*self.run.ranks().get(u.0)?, 2)
             ));
         }
         Some(match self.rival? {
             Some(rival) => format!(
-                "Without {v}, {} is matched to {u} at {{c|{}}}, the {{c|critical time}}. If {v} arrives earlier, it finds {u} available.",
+                "Without {v}, {} is matched to {u} at {{c|{}}}, the {{c|critical time}}. If {v} \
+                 arrives earlier, it finds {u} available.",
                 rival.v,
                 fixed(rival.time, 2)
             ),
             None => {
                 format!(
-                    "Without {v}, {u} is never matched, so the {{c|critical time}} is {{c|1}}: {v} always finds {u} available."
+                    "Without {v}, {u} is never matched, so the {{c|critical time}} is {{c|1}}: \
+                     {v} always finds {u} available."
                 )
             }
         })

@@ -2,7 +2,8 @@
 
 use crate::algorithms::Algorithm;
 use crate::model::Instance;
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 /// Hears an answer that is not yet final. It calls the function only when it is time for one.
 pub(crate) type Progress<'a, T> = &'a dyn Fn(&dyn Fn() -> T);
@@ -60,7 +61,8 @@ impl Module {
     }
 }
 
-/// How a worker recognises a job, and which module usually runs it. The lists in `jobs/mod.rs` implement this.
+/// How a worker recognises a job, and which module usually runs it. The lists in `jobs/mod.rs`
+/// implement this.
 pub(crate) trait Tagged {
     const TAG: &'static str;
     const MODULE: Module;

@@ -64,9 +64,9 @@ pub(crate) fn is_catching_panics() -> bool {
     IS_CATCHING.get()
 }
 
-/// In WebAssembly a panic is a trap, which JavaScript can catch, so the work is called through JavaScript. Nothing is
-/// dropped on the way. That only leaks, because the work owns all that it touches, and each caller resets the stack as
-/// it returns.
+/// In WebAssembly a panic is a trap, which JavaScript can catch, so the work is called through
+/// JavaScript. Nothing is dropped on the way. That only leaks, because the work owns all that it
+/// touches, and each caller resets the stack as it returns.
 fn catch_panic(work: Box<dyn FnOnce()>) {
     let call = Closure::once_into_js(work);
     IS_CATCHING.set(true);

@@ -1,4 +1,5 @@
-//! Checks an answer to LP-patience-new from the graph alone. It shares no code with any solver, on purpose.
+//! Checks an answer to LP-patience-new from the graph alone. It shares no code with any solver, on
+//! purpose.
 
 use super::program::List;
 use crate::model::{Graph, Refusal};
@@ -8,7 +9,8 @@ const ROUNDING: f64 = 1e-9;
 
 fn rejected(why: &str) -> Refusal {
     Refusal::Numerical(format!(
-        "The solver's answer could not be verified ({why}). Try less extreme weights or probabilities."
+        "The solver's answer could not be verified ({why}). Try less extreme weights or \
+         probabilities."
     ))
 }
 

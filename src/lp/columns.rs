@@ -1,10 +1,11 @@
-//! Column generation: solve over the patterns found so far, price the offline vertices, and ask each online vertex
-//! for its best pattern at those prices.
+//! Column generation: solve over the patterns found so far, price the offline vertices, and ask
+//! each online vertex for its best pattern at those prices.
 
+use super::envelope::Envelope;
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::{Column, ConstraintKind, Pattern, Program, Solved, VarKind};
 use super::simplex::{self, Dual};
-use super::{Effort, envelope::Envelope, flows, interior, lagrangian};
+use super::{Effort, flows, interior, lagrangian};
 use crate::model::{Graph, Online, Quantity};
 use rustc_hash::FxHashSet;
 
@@ -12,7 +13,8 @@ use rustc_hash::FxHashSet;
 const MOST_ROUNDS: usize = 500;
 /// Up to this many edges minilp answers. Its solutions are corners, with few lists to show.
 const SIMPLEX_EDGES: usize = 200;
-/// Up to this many offline vertices and edges no flow is tried, since saved runs follow the optimum found without one.
+/// Up to this many offline vertices and edges no flow is tried, since saved runs follow the optimum
+/// found without one.
 const SMALL: (usize, usize) = (64, 4_096);
 /// A start within this gap is close enough for the Lagrangian to go on from.
 const WARM_GAP: f64 = 1e-2;
@@ -20,7 +22,8 @@ const WARM_GAP: f64 = 1e-2;
 const MOST_FACTORING: f64 = 7e8;
 /// The most of those, with one factoring counted for each round.
 const MOST_FINISHING: f64 = 2e10;
-/// From this many edges on, a start within this gap is the answer. Its last digits would take minutes.
+/// From this many edges on, a start within this gap is the answer. Its last digits would take
+/// minutes.
 const GOOD_ENOUGH: (usize, f64) = (100_000, 1e-5);
 
 pub(super) fn column(graph: &Graph, v: Online, mass_row: usize, pattern: Pattern) -> Column {
@@ -62,7 +65,8 @@ fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Estimat
     }
 }
 
-/// Goes on from `best` by column generation, with each round solved only somewhat better than the gap so far.
+/// Goes on from `best` by column generation, with each round solved only somewhat better than the
+/// gap so far.
 fn by_interior_point(
     graph: &Graph,
     masses: &[f64],
@@ -113,8 +117,8 @@ fn by_interior_point(
     best
 }
 
-/// The best mix of the oracle's patterns, in which `v` arrives `masses[v]` times. Each method is tried where it is
-/// quickest, and the next takes over if it falls short.
+/// The best mix of the oracle's patterns, in which `v` arrives `masses[v]` times. Each method is
+/// tried where it is quickest, and the next takes over if it falls short.
 pub(super) fn solve(
     graph: &Graph,
     masses: &[f64],
@@ -213,6 +217,7 @@ pub(super) fn generate(
         }
         y = dual.as_ref().map_or(y, |dual| dual.dual_values(program));
     }
-    // The best prices pay for every pattern there is, so they certify the whole LP and not just these columns.
+    // The best prices pay for every pattern there is, so they certify the whole LP and not just
+    // these columns.
     (simplex::complete(program, best.1), history)
 }

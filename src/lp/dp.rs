@@ -6,7 +6,8 @@ use super::{Effort, SolvedLp, new, old, simplex};
 use crate::model::probing::ListOptimizer;
 use crate::model::{EdgeId, Graph, Online, Quantity, Refusal};
 
-/// The subsets of this many of a vertex's edges are all tried. A vertex that uses more leaves a bracket.
+/// The subsets of this many of a vertex's edges are all tried. A vertex that uses more leaves a
+/// bracket.
 const EXACT_SUPPORT: usize = 16;
 /// Past this many edges no row is added, and the answer is the bracket from LP-new to LP-old.
 const MOST_EDGES: usize = 1_000;
@@ -113,7 +114,8 @@ pub(super) fn edge_columns(graph: &Graph, program: &Program) -> Vec<usize> {
     column_of
 }
 
-/// Adds rows until none is violated or the work is spent. Returns a value that LP-DP is proved to reach.
+/// Adds rows until none is violated or the work is spent. Returns a value that LP-DP is proved to
+/// reach.
 fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f64 {
     let column_of = edge_columns(graph, program);
     let (mut work, mut low) = (0, 0.0f64);
@@ -143,7 +145,8 @@ fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f6
 }
 
 pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<SolvedLp, Refusal> {
-    // With one probe, OPT(v, R) is the best w·p in R, and the subset rows follow from the patience row.
+    // With one probe, OPT(v, R) is the best w·p in R, and the subset rows follow from the patience
+    // row.
     if graph.online().all(|v| graph.star(v).patience <= 1) {
         return Ok(old::solve(graph, masses, effort));
     }
@@ -156,7 +159,8 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<So
         let solved = simplex::solve(&program);
         (SolvedLp::new(program, solved, Vec::new()), low)
     };
-    // Leaving rows out only raises the optimum, so `high` stands. Proposition 5.6 gives a second lower end.
+    // Leaving rows out only raises the optimum, so `high` stands. Proposition 5.6 gives a second
+    // lower end.
     if Quantity::certified(low, answer.solved.high).as_exact().is_none() {
         low = low.max(new::solve(graph, masses, &quiet)?.low);
     }

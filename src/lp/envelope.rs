@@ -1,7 +1,8 @@
-//! Symmetric matrices that are kept, row by row, only from the first entry that can be other than 0.
-//! Cholesky's method fills nothing outside that, so a path or a band factors in linear time.
+//! Symmetric matrices that are kept, row by row, only from the first entry that can be other than
+//! 0. Cholesky's method fills nothing outside that, so a path or a band factors in linear time.
 
-/// Up to this size the whole triangle is kept, in the listed order. Saved runs depend on its rounding.
+/// Up to this size the whole triangle is kept, in the listed order. Saved runs depend on its
+/// rounding.
 const WHOLE: usize = 400;
 
 pub(super) struct Envelope {
@@ -50,7 +51,8 @@ pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 impl Envelope {
-    /// For a matrix whose entries lie within `cliques`. The order is the reverse of Cuthill and McKee's.
+    /// For a matrix whose entries lie within `cliques`. The order is the reverse of Cuthill and
+    /// McKee's.
     pub fn new(size: usize, cliques: &[Vec<usize>]) -> Self {
         let (mut places, mut firsts): (Vec<usize>, _) = ((0..size).collect(), vec![0; size]);
         if size > WHOLE {

@@ -1,4 +1,5 @@
-//! Answers from a flow: the optimum where each online vertex has one probability, and a matching to start from elsewhere.
+//! Answers from a flow: the optimum where each online vertex has one probability, and a matching to
+//! start from elsewhere.
 
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
@@ -8,7 +9,8 @@ use crate::model::{Edge, EdgeId, Graph, Online};
 const MOST_ARCS: usize = 4_000_000;
 /// Looks at an arc: in all, and for each arc. Past that the general solver is likely to be quicker.
 const WORK: (u64, u64) = (20_000_000, 600);
-/// The same for an optimum with weights. Those make paths long, and spare the general solver the ties that slow it.
+/// The same for an optimum with weights. Those make paths long, and spare the general solver the
+/// ties that slow it.
 const WEIGHTED_WORK: (u64, u64) = (1_000_000, 20);
 
 type Uses = Vec<(Online, Pattern, f64)>;
@@ -77,7 +79,8 @@ fn single_probes(graph: &Graph, masses: &[f64]) -> Vec<Row> {
         .collect()
 }
 
-/// Whether a typical online vertex has a nearly sure edge. Otherwise a matching leaves much of the LP unused.
+/// Whether a typical online vertex has a nearly sure edge. Otherwise a matching leaves much of the
+/// LP unused.
 pub(super) fn is_nearly_sure(graph: &Graph) -> bool {
     let likeliest = graph
         .online()
@@ -85,7 +88,8 @@ pub(super) fn is_nearly_sure(graph: &Graph) -> bool {
     likeliest.map(|p| p - 0.97).sum::<f64>() >= 0.0
 }
 
-/// The best matching by w·p, which is feasible in every LP. Its prices are good ones where edges are nearly sure.
+/// The best matching by w·p, which is feasible in every LP. Its prices are good ones where edges
+/// are nearly sure.
 pub(super) fn matching(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
     let Shipment { amounts, dual_values } =
         ship(graph, &single_probes(graph, masses), &Edge::gain, WORK)?;
@@ -107,8 +111,8 @@ pub(crate) fn best_matching(graph: &Graph, worth: &dyn Fn(&Edge) -> f64) -> f64 
     graph.edges.iter().zip(amounts).fold(0.0, |sum, (edge, amount)| sum + worth(edge) * amount)
 }
 
-/// The most edges of which no vertex has more than two: a flow in halves. Of all such sets it takes one with the most
-/// edges of a largest matching, which spreads them over more vertices.
+/// The most edges of which no vertex has more than two: a flow in halves. Of all such sets it takes
+/// one with the most edges of a largest matching, which spreads them over more vertices.
 pub(crate) fn double_matching(graph: &Graph) -> Vec<EdgeId> {
     let flow = |cap: f64, worth: &dyn Fn(&Edge) -> f64| {
         let rows: Vec<Row> = graph.online().map(|v| Row { v, supply: 1.0, cap }).collect();
@@ -130,8 +134,9 @@ pub(crate) fn double_matching(graph: &Graph) -> Vec<EdgeId> {
     })
 }
 
-/// With one p, lists commit to any k edges with total chance at most 1 − (1 − p)^min(k, ℓ), and that is the only limit.
-/// It is a sum of terms c·min(k, j), each of which is a source of j·c with at most c on an edge.
+/// With one p, lists commit to any k edges with total chance at most 1 − (1 − p)^min(k, ℓ), and
+/// that is the only limit. It is a sum of terms c·min(k, j), each of which is a source of j·c with
+/// at most c on an edge.
 pub(super) fn list_levels(p: f64, patience: usize) -> Vec<(f64, f64)> {
     let mut commits = p;
     let level = |j: usize| {
@@ -144,8 +149,9 @@ pub(super) fn list_levels(p: f64, patience: usize) -> Vec<(f64, f64)> {
 
 /// Lists and their chances, under which each edge of `v` is probed with the chance given.
 ///
-/// It takes the list of the most wanted edges for as long as the rest stays within the limit above. Each list makes one
-/// more limit tight or one more edge done, so there are at most about as many lists as edges.
+/// It takes the list of the most wanted edges for as long as the rest stays within the limit above.
+/// Each list makes one more limit tight or one more edge done, so there are at most about as many
+/// lists as edges.
 pub(super) fn as_lists(graph: &Graph, v: Online, mut wanted: Pattern) -> Vec<(Pattern, f64)> {
     let Some(miss) = wanted.first().map(|probe| 1.0 - graph.edges[probe.0].p) else {
         return Vec::new();
@@ -180,7 +186,8 @@ pub(super) fn as_lists(graph: &Graph, v: Online, mut wanted: Pattern) -> Vec<(Pa
     lists
 }
 
-/// Newton's method: shortens the step to where the most overfull set of edges is just full, until none is overfull.
+/// Newton's method: shortens the step to where the most overfull set of edges is just full, until
+/// none is overfull.
 fn longest_step(wanted: &[(EdgeId, f64)], reach: &[f64], left: f64, mut step: f64) -> f64 {
     let mut order: Vec<usize> = (0..wanted.len()).collect();
     for _ in 0..50 {

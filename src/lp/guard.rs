@@ -15,7 +15,8 @@ pub(crate) fn set_panic_catcher(catcher: PanicCatcher) {
     CATCHER.get_or_init(|| catcher);
 }
 
-/// The result of `work`, or `None` if it panics. The work owns all that it touches, so a panic spoils nothing else.
+/// The result of `work`, or `None` if it panics. The work owns all that it touches, so a panic
+/// spoils nothing else.
 pub(super) fn guarded<T: 'static>(work: impl FnOnce() -> T + 'static) -> Option<T> {
     let Some(catcher) = CATCHER.get() else {
         return catch_unwind(AssertUnwindSafe(work)).ok();

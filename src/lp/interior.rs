@@ -1,8 +1,10 @@
-//! Mehrotra's interior-point method over a fixed set of patterns, to finish what the Lagrangian began.
+//! Mehrotra's interior-point method over a fixed set of patterns, to finish what the Lagrangian
+//! began.
 //!
-//! With vertex weights thousands of lists are within 1e-6 of a tie. The simplex method then pivots for seconds and
-//! loses accuracy, and the Lagrangian's last digits come slowly; central prices are not troubled by ties. Each
-//! step eliminates the online vertices' rows, and factors a matrix over the offline ones.
+//! With vertex weights thousands of lists are within 1e-6 of a tie. The simplex method then pivots
+//! for seconds and loses accuracy, and the Lagrangian's last digits come slowly; central prices are
+//! not troubled by ties. Each step eliminates the online vertices' rows, and factors a matrix over
+//! the offline ones.
 
 use super::envelope::{Envelope, dot};
 use super::larger;
@@ -65,7 +67,8 @@ fn room(values: &[f64], steps: &[f64]) -> f64 {
     1.0 / values.iter().zip(steps).fold(1.0, |worst, (value, step)| larger(worst, -step / value))
 }
 
-/// Amounts and row prices within a relative `gap` of each other. Each column ends with its mass row.
+/// Amounts and row prices within a relative `gap` of each other. Each column ends with its mass
+/// row.
 pub(super) fn solve(program: &Program, offline: usize, gap: f64) -> (Vec<f64>, Vec<f64>) {
     let (columns, rows) = (&program.columns, &program.rows);
     let top = columns.iter().fold(f64::MIN_POSITIVE, |top, column| top.max(column.value));

@@ -1,8 +1,10 @@
-//! The solver for large graphs: an augmented Lagrangian over the capacity rows, with generated columns.
+//! The solver for large graphs: an augmented Lagrangian over the capacity rows, with generated
+//! columns.
 //!
-//! An offline vertex charges max(0, π + ρ·(load − 1)). Each online vertex in turn moves mass from the worst pattern
-//! it uses to the best it knows, as far as pays. After each pass π takes the value of the charge, and every few passes the
-//! oracle is asked for new patterns. Each of those rounds proves a bracket, so it can stop at any gap.
+//! An offline vertex charges max(0, π + ρ·(load − 1)). Each online vertex in turn moves mass from
+//! the worst pattern it uses to the best it knows, as far as pays. After each pass π takes the
+//! value of the charge, and every few passes the oracle is asked for new patterns. Each of those
+//! rounds proves a bracket, so it can stop at any gap.
 
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
@@ -142,7 +144,8 @@ impl Solver<'_> {
         })
     }
 
-    /// How much mass to move along `direction`, where the first unit gains `gain`. The gain falls piecewise linearly.
+    /// How much mass to move along `direction`, where the first unit gains `gain`. The gain falls
+    /// piecewise linearly.
     fn step_length(&self, mut gain: f64, most: f64) -> f64 {
         let mut moved = 0.0;
         for _ in 0..6 {
@@ -222,7 +225,8 @@ impl Solver<'_> {
     }
 
     /// Masses and multipliers circle round the optimum, so their means lie much closer to it.
-    /// Returns how far the multipliers have moved since the last restart, for each unit that the masses have.
+    /// Returns how far the multipliers have moved since the last restart, for each unit that the
+    /// masses have.
     fn restart_at_the_mean(&mut self, scales: &[f64]) -> f64 {
         let updates = std::mem::take(&mut self.updates) as f64;
         self.pool
@@ -252,7 +256,8 @@ impl Solver<'_> {
         (dual_values / masses).sqrt()
     }
 
-    /// Adds each vertex's best pattern at `dual_values`, drops those long unused, and returns the bound that this proves.
+    /// Adds each vertex's best pattern at `dual_values`, drops those long unused, and returns the
+    /// bound that this proves.
     fn price(&mut self, oracle: &mut dyn Oracle, dual_values: &[f64]) -> f64 {
         let (old, graph) = (std::mem::take(&mut self.pool), self.graph);
         self.pool.known.reserve(old.known.len() + old.groups.len());

@@ -1,4 +1,5 @@
-//! LP-mixed and LP-mixed-iid: LP-uniform's rows for the vertices that have one probability, lists for the rest.
+//! LP-mixed and LP-mixed-iid: LP-uniform's rows for the vertices that have one probability, lists
+//! for the rest.
 
 use super::program::{ConstraintKind, Program};
 use super::{SolvedLp, columns, uniform};
@@ -7,7 +8,8 @@ use crate::model::{Graph, Online, Refusal};
 
 pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<SolvedLp, Refusal> {
     let present = graph.online().filter(|&v| masses[v] > 0.0);
-    // A vertex with lists generates about as many columns as it would have trial variables, and at a higher cost.
+    // A vertex with lists generates about as many columns as it would have trial variables, and at
+    // a higher cost.
     let size = |v: Online| uniform::variables(graph, v);
     uniform::check_size("LP-mixed", present.clone().map(size).sum())?;
     let mut program = Program::with_capacities(graph);

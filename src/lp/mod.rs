@@ -1,4 +1,5 @@
-//! The paper's LPs, one file a formulation. No solver is trusted: every answer is checked by a certificate.
+//! The paper's LPs, one file a formulation. No solver is trusted: every answer is checked by a
+//! certificate.
 
 mod certificate;
 mod columns;
@@ -20,16 +21,13 @@ mod transport;
 mod uniform;
 mod written_out;
 
+use crate::model::{Arrival, Graph, Online, Quantity, Refusal, named_enum, probing};
 pub(crate) use flows::{best_matching, double_matching};
 pub(crate) use guard::set_panic_catcher;
-pub(crate) use new::ListSolution;
-pub(crate) use new::solve as solve_lists;
+pub(crate) use new::{ListSolution, solve as solve_lists};
 pub(crate) use pricing::Round;
 pub(crate) use program::{ConstraintKind, List, Program, Solved, VarKind};
 pub(crate) use written_out::{prefix_count, written_out};
-
-use crate::model::probing;
-use crate::model::{Arrival, Graph, Online, Quantity, Refusal, named_enum};
 
 named_enum! {
     /// An LP whose optimum bounds the best adaptive policy from above.
@@ -62,7 +60,8 @@ pub(crate) struct Effort<'a> {
 impl Effort<'_> {
     pub const EXACT: Effort<'static> = Effort { gap: 0.0, progress: &|_| {} };
 
-    /// Leaves a little room for the certificate's own rounding. If the weights overflow, no more work can help.
+    /// Leaves a little room for the certificate's own rounding. If the weights overflow, no more
+    /// work can help.
     fn is_met(&self, low: f64, high: f64) -> bool {
         !high.is_finite() || high - low <= 0.95 * self.gap.max(Quantity::EXACT_GAP) * high
     }
@@ -82,13 +81,15 @@ impl SolvedLp {
         Self { quantity: Quantity::certified(solved.low, solved.high), program, solved, history }
     }
 
-    /// For each edge, the mean number of times it is probed: the paper's x, or f under i.i.d. arrivals.
+    /// For each edge, the mean number of times it is probed: the paper's x, or f under i.i.d.
+    /// arrivals.
     pub fn probes(&self, graph: &Graph) -> Vec<f64> {
         self.program.probes(graph, &self.solved.x)
     }
 }
 
-/// `known.max(other)` for inner loops, where `known` is not NaN. In WebAssembly `f64::max` is a call, and this is not.
+/// `known.max(other)` for inner loops, where `known` is not NaN. In WebAssembly `f64::max` is a
+/// call, and this is not.
 #[inline(always)]
 fn larger(known: f64, other: f64) -> f64 {
     if other > known { other } else { known }
@@ -127,8 +128,8 @@ pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option
             Some("LP-DP has no i.i.d. form. Choose adversarial or random order.")
         }
         Bound::Uniform if !graph.is_vertex_uniform() => Some(
-            "LP-uniform needs each online vertex to have the same probability on all its edges. LP-mixed accepts any \
-             graph.",
+            "LP-uniform needs each online vertex to have the same probability on all its edges. \
+             LP-mixed accepts any graph.",
         ),
         Bound::DualStandard if !graph.has_unit_patience() => {
             Some("LP-standard and its dual assume patience 1. LP-old accepts any patience.")

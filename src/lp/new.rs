@@ -1,5 +1,6 @@
-//! LP-patience-new and LP-new-iid, in list form: each online vertex mixes probe lists, and each offline vertex is
-//! committed to with total chance at most 1. The paper's x_v(prefix) is the mass of the lists that start so.
+//! LP-patience-new and LP-new-iid, in list form: each online vertex mixes probe lists, and each
+//! offline vertex is committed to with total chance at most 1. The paper's x_v(prefix) is the mass
+//! of the lists that start so.
 
 use super::columns::{self, list_program};
 use super::pricing::{Estimate, Round};
@@ -18,8 +19,8 @@ pub(crate) struct ListSolution {
     pub history: Vec<Round>,
 }
 
-/// Solves the LP in which `v` arrives `masses[v]` times. The answer depends on nothing but the graph and the
-/// masses, which Algorithm 7 needs.
+/// Solves the LP in which `v` arrives `masses[v]` times. The answer depends on nothing but the
+/// graph and the masses, which Algorithm 7 needs.
 pub(crate) fn solve(
     graph: &Graph,
     masses: &[f64],

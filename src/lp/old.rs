@@ -1,16 +1,16 @@
-//! LP-patience-old and LP-old-iid. At unit patience the redundant rows are left out, which gives LP-standard,
-//! and the prices of its rows are the α and β of LP-dual-standard.
+//! LP-patience-old and LP-old-iid. At unit patience the redundant rows are left out, which gives
+//! LP-standard, and the prices of its rows are the α and β of LP-dual-standard.
 
-use super::columns;
 use super::pricing::Oracle;
 use super::program::{Column, ConstraintKind, Pattern, Program, VarKind};
-use super::{Effort, SolvedLp, simplex};
+use super::{Effort, SolvedLp, columns, simplex};
 use crate::model::{EdgeId, Graph, Online};
 
 /// Up to this many edges the LP goes to the simplex solver as it stands.
 const DIRECT_EDGES: usize = 150;
 
-/// A vertex with one edge makes one probe whatever its patience. LP-standard has no other row to say so.
+/// A vertex with one edge makes one probe whatever its patience. LP-standard has no other row to
+/// say so.
 fn probes(graph: &Graph, v: Online) -> usize {
     if graph.span(v).len() > 1 { graph.patience[v] } else { 1 }
 }
@@ -46,8 +46,9 @@ struct Pick {
     probability: f64,
 }
 
-/// One vertex's own rows of the LP. With a price λ on being matched, the best it can do is to probe the ℓ edges with
-/// the largest p·(w − π − λ). The right λ is where a set with Σ p over 1 ties with one under 1.
+/// One vertex's own rows of the LP. With a price λ on being matched, the best it can do is to probe
+/// the ℓ edges with the largest p·(w − π − λ). The right λ is where a set with Σ p over 1 ties with
+/// one under 1.
 #[derive(Default)]
 struct Knapsack {
     /// Each edge with its p and w − π.

@@ -1,4 +1,5 @@
-//! What the solvers that generate columns share: the oracle that they ask, and the estimate that they return.
+//! What the solvers that generate columns share: the oracle that they ask, and the estimate that
+//! they return.
 
 use super::program::Pattern;
 use super::{Effort, flows};
@@ -44,19 +45,21 @@ impl Estimate {
 
 /// What one online vertex can do on its own.
 pub(super) trait Oracle {
-    /// The gap at which the interior-point method takes over from the Lagrangian. Saved runs follow LP-new's solution,
-    /// so its value must not change.
+    /// The gap at which the interior-point method takes over from the Lagrangian. Saved runs follow
+    /// LP-new's solution, so its value must not change.
     fn handover(&self) -> f64 {
         1e-4
     }
 
-    /// What one arrival with `p` on all its edges can commit, as sources: each one's supply, and its most on an edge.
+    /// What one arrival with `p` on all its edges can commit, as sources: each one's supply, and
+    /// its most on an edge.
     fn levels(&self, p: f64, patience: usize) -> Vec<(f64, f64)>;
 
     /// Patterns and their chances that add up to `probes`, which such sources have shipped.
     fn mix(&self, graph: &Graph, v: Online, probes: Pattern) -> Vec<(Pattern, f64)>;
 
-    /// Writes the pattern that earns most when matching u costs `dual_values[u]`, and returns what it earns.
+    /// Writes the pattern that earns most when matching u costs `dual_values[u]`, and returns what
+    /// it earns.
     fn best(&mut self, graph: &Graph, v: Online, dual_values: &[f64], pattern: &mut Pattern)
     -> f64;
 }

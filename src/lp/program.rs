@@ -1,4 +1,5 @@
-//! A linear program, max c·x with Ax ≤ b and x ≥ 0, whose rows and variables know what they stand for.
+//! A linear program, max c·x with Ax ≤ b and x ≥ 0, whose rows and variables know what they stand
+//! for.
 
 use crate::model::{EdgeId, Graph, Offline, Online};
 
@@ -30,7 +31,8 @@ pub(crate) type Pattern = Vec<(EdgeId, f64)>;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum VarKind {
     Edge(EdgeId),
-    /// The paper's x^i / (1 − p)^(i−1), with i from 0. As a variable of its own it stays defined at p = 1.
+    /// The paper's x^i / (1 − p)^(i−1), with i from 0. As a variable of its own it stays defined at
+    /// p = 1.
     Trial(EdgeId, usize),
     List(Online, Pattern),
     /// The paper's x_v(u₁, …, u_i).
@@ -132,7 +134,8 @@ impl Program {
         probes
     }
 
-    // What follows needs a packing program: no negative coefficient, and every right-hand side above 0.
+    // What follows needs a packing program: no negative coefficient, and every right-hand side
+    // above 0.
 
     /// The row that limits a variable most, and the most the variable can be.
     pub fn tightest(&self, column: &Column) -> (usize, f64) {

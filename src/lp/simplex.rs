@@ -1,13 +1,16 @@
-//! minilp, for packing programs. It gives no duals and cannot add columns, so the dual is solved as a problem of
-//! its own, where a new column is a new row. Failures come back as empty guesses, which certify a wide bracket.
+//! minilp, for packing programs. It gives no duals and cannot add columns, so the dual is solved as
+//! a problem of its own, where a new column is a new row. Failures come back as empty guesses,
+//! which certify a wide bracket.
 
 use super::program::{Column, Program, Solved};
 use minilp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
 
-/// minilp's tolerances are absolute (1e-8). Each row and variable is scaled to a range of 1, and the best single
-/// variable to this value, which makes them relative and leaves room below the 1e-7 that is asked for.
+/// minilp's tolerances are absolute (1e-8). Each row and variable is scaled to a range of 1, and
+/// the best single variable to this value, which makes them relative and leaves room below the 1e-7
+/// that is asked for.
 const TOP_VALUE: f64 = 1e3;
-/// Scaled coefficients below this are hidden from minilp, which would pivot on them. The certificate sees them.
+/// Scaled coefficients below this are hidden from minilp, which would pivot on them. The
+/// certificate sees them.
 const NEGLIGIBLE: f64 = 5e-9;
 
 fn guarded(solve: impl FnOnce() -> Result<Solution, minilp::Error> + 'static) -> Option<Solution> {
@@ -118,7 +121,8 @@ impl Dual {
     }
 }
 
-/// Finds the solution that goes with optimal prices `y`. Only columns that break even at those prices can be in it.
+/// Finds the solution that goes with optimal prices `y`. Only columns that break even at those
+/// prices can be in it.
 pub(super) fn complete(program: &Program, y: Vec<f64>) -> Solved {
     let unit = unit(program);
     let breaks_even =

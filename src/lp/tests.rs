@@ -185,7 +185,8 @@ fn the_best_matching_is_the_best_of_all() {
     }
 }
 
-/// Online vertex v has the `width` offline vertices up to v. Without `p`, the edges' probabilities differ.
+/// Online vertex v has the `width` offline vertices up to v. Without `p`, the edges' probabilities
+/// differ.
 fn band(size: usize, width: usize, p: Option<f64>, patience: usize, is_backwards: bool) -> Graph {
     let edge = |(u, v): (usize, usize)| {
         format!(

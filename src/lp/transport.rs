@@ -1,11 +1,14 @@
-//! The transport problem by shortest augmenting paths: rows ship to offline vertices, each of which takes at most 1.
+//! The transport problem by shortest augmenting paths: rows ship to offline vertices, each of which
+//! takes at most 1.
 //!
 //! The crates for minimum-cost flow take whole numbers, or give no prices.
 
 use crate::model::{Edge, EdgeId, Graph, Online, RandomSource};
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
-/// Differences below this share of their terms are rounding. Left in, they would break ties and send paths astray.
+/// Differences below this share of their terms are rounding. Left in, they would break ties and
+/// send paths astray.
 const DUST: f64 = 1e-13;
 
 /// A source that ships along the edges of `v`.
@@ -76,8 +79,8 @@ impl Solver<'_> {
         is_shorter
     }
 
-    /// Finds the best use of one more unit from `root`, and moves the potentials so that its path costs nothing.
-    /// The path ends at a vertex with room, or at a row that ships less.
+    /// Finds the best use of one more unit from `root`, and moves the potentials so that its path
+    /// costs nothing. The path ends at a vertex with room, or at a row that ships less.
     fn shortest_path(&mut self, root: usize) -> usize {
         let offline = self.room.len();
         self.search += 1;
@@ -173,8 +176,9 @@ impl Solver<'_> {
 
 /// The shipment that earns most, or `None` if each try takes more than `most_work` looks at an arc.
 ///
-/// Rows with few choices go first. Equals come in a scrambled order, so that no listed order is a bad one. But on a band
-/// that is nearly full, that scatters the spare room in crumbs, and the listed order does not.
+/// Rows with few choices go first. Equals come in a scrambled order, so that no listed order is a
+/// bad one. But on a band that is nearly full, that scatters the spare room in crumbs, and the
+/// listed order does not.
 pub(super) fn solve(
     graph: &Graph,
     rows: &[Row],

@@ -1,5 +1,5 @@
-//! LP-uniform and LP-uni-iid: one variable for each edge and trial. The i.i.d. form uses (A.10) for (8.16),
-//! because that is the row Algorithm 6 can round.
+//! LP-uniform and LP-uni-iid: one variable for each edge and trial. The i.i.d. form uses (A.10) for
+//! (8.16), because that is the row Algorithm 6 can round.
 
 use super::program::{Column, ConstraintKind, Program, VarKind};
 use super::{SolvedLp, simplex};
@@ -39,8 +39,8 @@ pub(super) fn check_size(name: &str, count: f64) -> Result<(), Refusal> {
     }
     let (count, most) = (grouped(count), grouped(MOST_VARIABLES as f64));
     Err(Refusal::TooLarge(format!(
-        "{name} has {count} variables here, and probelab solves it with up to {most}. Use LP-new, which has the same \
-         optimal value."
+        "{name} has {count} variables here, and probelab solves it with up to {most}. Use LP-new, \
+         which has the same optimal value."
     )))
 }
 

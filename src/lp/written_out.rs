@@ -17,7 +17,8 @@ pub(crate) fn prefix_count(graph: &Graph, v: Online) -> f64 {
     of_length.sum()
 }
 
-/// Adds every extension of `prefix`, whose row is `parent` and whose edges are all inactive with chance `alive`.
+/// Adds every extension of `prefix`, whose row is `parent` and whose edges are all inactive with
+/// chance `alive`.
 fn add_prefixes(
     program: &mut Program,
     graph: &Graph,

@@ -1,11 +1,12 @@
 //! Assembles a document from ids, refusing repeats and anything past the limits.
 
-use super::Cause;
 use super::{
-    Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped, limits, quote,
+    Cause, Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped,
+    limits, quote,
 };
 use rustc_hash::FxHashMap;
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
+use std::sync::Arc;
 
 /// The maps serve look-ups only, so their order never reaches a result.
 #[derive(Default)]
@@ -75,7 +76,8 @@ impl Builder {
             }
             let (v, u) = (quote(&doc.online[edge.v].id), quote(&doc.offline[edge.u].id));
             return Err(Cause(format!(
-                "the edge from {v} to {u} is already listed with p = {} and weight {}; keep one of the two",
+                "the edge from {v} to {u} is already listed with p = {} and weight {}; keep one \
+                 of the two",
                 first.p,
                 doc.weight_of(first)
             )));

@@ -1,9 +1,8 @@
 //! The changes a user can make to an instance. Each leaves it valid, or is refused with a cause.
 
-use super::Cause;
 use super::{
-    Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online, OnlineEntry,
-    Vertex, limits, quote,
+    Cause, Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online,
+    OnlineEntry, Vertex, limits, quote,
 };
 
 /// Numbers come as typed.
@@ -43,12 +42,14 @@ impl Edit {
         let id = quote(&doc.offline[u].id);
         (own > 0).then(|| {
             format!(
-                "The weight of {id} does not reach {own} of its {all} edges, since an edge’s own weight comes first."
+                "The weight of {id} does not reach {own} of its {all} edges, since an edge’s own \
+                 weight comes first."
             )
         })
     }
 
-    /// Keeps `v`, its best neighbours, and the online vertices that compete most for those: `side` of each at most.
+    /// Keeps `v`, its best neighbours, and the online vertices that compete most for those: `side`
+    /// of each at most.
     pub fn around(graph: &super::Graph, v: Online, side: usize) -> Edit {
         let mut offline: Vec<Offline> = graph
             .online()
@@ -175,7 +176,8 @@ impl Document {
         Ok(())
     }
 
-    /// The edges of `u` that have a weight of their own, which the weight of `u` does not reach, and all its edges.
+    /// The edges of `u` that have a weight of their own, which the weight of `u` does not reach,
+    /// and all its edges.
     fn own_weights_at(&self, u: Offline) -> (usize, usize) {
         let edges = || self.edges.iter().filter(|edge| edge.u == u);
         (edges().filter(|edge| edge.weight.is_some()).count(), edges().count())
@@ -193,8 +195,8 @@ impl Document {
             self.edges.iter_mut().filter(|edge| edge.u == u).for_each(|edge| edge.weight = None);
         } else if self.own_weights_at(u).0 == weights.len() {
             return Err(Cause(format!(
-                "each edge of {} has a weight of its own, so this would change nothing; select the vertex and use \
-                 “Weight on all its edges”",
+                "each edge of {} has a weight of its own, so this would change nothing; select \
+                 the vertex and use “Weight on all its edges”",
                 quote(&self.offline[u].id)
             )));
         }
@@ -202,7 +204,8 @@ impl Document {
         Ok(())
     }
 
-    /// A weight for all edges of an offline vertex becomes that vertex's weight, so that new edges get it too.
+    /// A weight for all edges of an offline vertex becomes that vertex's weight, so that new edges
+    /// get it too.
     fn set_on_edges(&mut self, at: Option<Vertex>, field: Field, number: &Number) {
         let is_vertex_weight = field == Field::Weight && !matches!(at, Some(Vertex::Online(_)));
         for edge in

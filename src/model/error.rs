@@ -71,7 +71,8 @@ impl Problems {
         }
     }
 
-    /// Unwraps `result`, or notes its cause. The place is spelled out only then, since most cells are fine.
+    /// Unwraps `result`, or notes its cause. The place is spelled out only then, since most cells
+    /// are fine.
     pub fn check<T>(
         &mut self,
         result: Result<T, Cause>,
@@ -95,7 +96,8 @@ impl Problems {
     }
 }
 
-/// A user's text for a message: quoted, cut short, and without characters that a terminal would obey.
+/// A user's text for a message: quoted, cut short, and without characters that a terminal would
+/// obey.
 pub(crate) fn quote(text: &str) -> String {
     let shown: String =
         text.chars().take(40).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();

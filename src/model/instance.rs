@@ -1,7 +1,7 @@
 //! An instance: the graph as the user wrote it, beside the numeric graph derived from it.
 
-use super::Vertex;
-use super::{Edge, EdgeId, Graph, Number, Offline, Online, Vocabulary, world::id_key};
+use super::world::id_key;
+use super::{Edge, EdgeId, Graph, Number, Offline, Online, Vertex, Vocabulary};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 

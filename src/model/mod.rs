@@ -25,8 +25,7 @@ pub(crate) use error::{Cause, Problems, quote};
 pub(crate) use graph::{Edge, EdgeId, Graph, Offline, Online, Star, Vertex, tied};
 pub use instance::Instance;
 pub(crate) use instance::{Document, EdgeEntry, Names, OfflineEntry, OnlineEntry};
-pub(crate) use number::with_decimal_point;
-pub(crate) use number::{Field, Number, doubtful_mark};
+pub(crate) use number::{Field, Number, doubtful_mark, with_decimal_point};
 pub(crate) use printing::{fixed, grouped, precise, rounded_down, short, significant};
 pub use quantity::Quantity;
 pub(crate) use random_stream::RandomStream;
@@ -39,7 +38,8 @@ pub(crate) use world::{Arriver, Purpose, RandomSource, TypeSampler, World, id_ke
 /// 1 − 1/e, the paper's F.
 pub(crate) const F: f64 = 1.0 - 1.0 / std::f64::consts::E;
 
-/// Declares an enum whose variants have a stable name for links, flags and JSON, and a title for people.
+/// Declares an enum whose variants have a stable name for links, flags and JSON, and a title for
+/// people.
 macro_rules! named_enum {
     ($(#[$meta:meta])* $vis:vis enum $name:ident { $($(#[$doc:meta])* $variant:ident = $key:literal, $title:literal;)+ }) => {
         $(#[$meta])*

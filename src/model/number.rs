@@ -1,9 +1,9 @@
 //! Numbers as users type them, and what each field accepts.
 
-use super::Cause;
-use super::{limits, precise, quote};
+use super::{Cause, limits, precise, quote};
 use serde::{Deserialize, Serialize};
-use std::{fmt, sync::Arc};
+use std::fmt;
+use std::sync::Arc;
 
 /// A value that remembers its spelling, so that `1/3` is shown and saved as `1/3`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -136,7 +136,8 @@ pub(crate) fn doubtful_mark(text: &str) -> Option<char> {
     })
 }
 
-/// A typed number with a point in place of its decimal comma. Text that is no number either way stays as it is.
+/// A typed number with a point in place of its decimal comma. Text that is no number either way
+/// stays as it is.
 pub(crate) fn with_decimal_point(text: &str) -> Result<String, Cause> {
     let (text, pointed) = (text.trim(), text.trim().replace(',', "."));
     if doubtful_mark(text) == Some(',') {

@@ -21,7 +21,8 @@ pub(crate) fn short(value: f64) -> String {
     significant(value, 4)
 }
 
-/// For a number that a user gave. Where [`short`] would pass it off as whole, it shows two digits of the difference.
+/// For a number that a user gave. Where [`short`] would pass it off as whole, it shows two digits
+/// of the difference.
 pub(crate) fn precise(value: f64) -> String {
     let (text, offset) = (short(value), (value - value.round()).abs());
     if text.contains(['.', 'e']) || offset <= 1e-13 * value.abs() {

@@ -13,13 +13,15 @@ pub(crate) fn too_large(graph: &Graph) -> Option<Refusal> {
     };
     graph.online().any(|v| oversized(graph.star(v))).then(|| {
         Refusal::TooLarge(
-            "A vertex's degree times its patience is over 20 million. Lower its patience, or raise it to its degree."
+            "A vertex's degree times its patience is over 20 million. Lower its patience, or \
+             raise it to its degree."
                 .into(),
         )
     })
 }
 
-/// For each edge of a list in turn, the chance that it is probed: all the earlier ones were inactive.
+/// For each edge of a list in turn, the chance that it is probed: all the earlier ones were
+/// inactive.
 pub(crate) fn reach<'a>(
     graph: &'a Graph,
     list: &'a [EdgeId],
@@ -43,9 +45,9 @@ pub(crate) struct Candidate {
 
 /// The dynamic program for OPT(v, R). One value serves many calls without allocating again.
 ///
-/// With the offers sorted by falling weight, `best(i, k)` is the most that k probes can earn from offer i on:
-/// the larger of skipping it, `best(i + 1, k)`, and probing it, `p·w + (1 − p)·best(i + 1, k − 1)`.
-/// It costs degree × patience.
+/// With the offers sorted by falling weight, `best(i, k)` is the most that k probes can earn from
+/// offer i on: the larger of skipping it, `best(i + 1, k)`, and probing it, `p·w + (1 − p)·best(i +
+/// 1, k − 1)`. It costs degree × patience.
 #[derive(Default)]
 pub(crate) struct ListOptimizer {
     pub candidates: Vec<Candidate>,
@@ -78,7 +80,8 @@ impl ListOptimizer {
         self.fill(star.patience)
     }
 
-    /// OPT(v, U) with `patience` probes under other weights. Edges that come out at 0 or less are left alone.
+    /// OPT(v, U) with `patience` probes under other weights. Edges that come out at 0 or less are
+    /// left alone.
     pub fn solve_reweighted(
         &mut self,
         star: &Star,
@@ -139,7 +142,8 @@ impl ListOptimizer {
         self.table.is_empty() || tied(p * w + (1.0 - p) * self.best(i + 1, k - 1), self.best(i, k))
     }
 
-    /// The best list of the last solve. It ends at a sure edge, since nothing after one is ever probed.
+    /// The best list of the last solve. It ends at a sure edge, since nothing after one is ever
+    /// probed.
     pub fn list(&self) -> impl Iterator<Item = EdgeId> + '_ {
         let mut left = self.patience;
         self.candidates.iter().enumerate().filter_map(move |(i, candidate)| {

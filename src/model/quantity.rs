@@ -31,7 +31,8 @@ pub enum Quantity {
     },
     /// No value: the text says why, and what to change.
     Unavailable(String),
-    /// A bracket whose lower end was raised to a sample's lower confidence limit. Only tables and figures have these.
+    /// A bracket whose lower end was raised to a sample's lower confidence limit. Only tables and
+    /// figures have these.
     #[doc(hidden)]
     Narrowed { low: f64, high: f64 },
 }
@@ -66,7 +67,8 @@ impl Quantity {
         if value.is_finite() { Self::Exact(value + 0.0) } else { Self::overflow() }
     }
 
-    /// From proved ends. An exact value is the upper one, so that an upper bound stays an upper bound.
+    /// From proved ends. An exact value is the upper one, so that an upper bound stays an upper
+    /// bound.
     pub(crate) fn certified(low: f64, high: f64) -> Self {
         if !(low.is_finite() && high.is_finite()) {
             Self::overflow()
@@ -109,8 +111,8 @@ impl Quantity {
         if let Self::Exact(value) = *self { Some(value) } else { None }
     }
 
-    /// `self / whole`, with an interval that holds whenever both of theirs do. If both are samples, each must therefore
-    /// have half the risk: see `Expectation::ratio_to`.
+    /// `self / whole`, with an interval that holds whenever both of theirs do. If both are samples,
+    /// each must therefore have half the risk: see `Expectation::ratio_to`.
     pub(crate) fn over(&self, whole: &Quantity) -> Quantity {
         let (Some((low, high)), Some((least, most))) = (self.range(), whole.range()) else {
             return if self.range().is_none() { self.clone() } else { whole.clone() };
@@ -130,8 +132,8 @@ impl Quantity {
         }
     }
 
-    /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.2`. A sample shows only the digits that its interval supports,
-    /// and the interval too if even its first digit is in doubt.
+    /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.2`. A sample shows only the digits that its
+    /// interval supports, and the interval too if even its first digit is in doubt.
     pub(crate) fn label(&self, decimals: usize) -> String {
         let shown = |value: f64| super::fixed(value, decimals);
         match *self {

@@ -1,4 +1,5 @@
-//! Random numbers in sequence, for generators, searches and tests. A run uses the addressed draws of the world instead.
+//! Random numbers in sequence, for generators, searches and tests. A run uses the addressed draws
+//! of the world instead.
 
 use super::RandomSource;
 

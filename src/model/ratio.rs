@@ -1,14 +1,15 @@
 //! The ratio of a value to a benchmark.
 
-use super::{Quantity, interval_text::rounded_range};
+use super::Quantity;
+use super::interval_text::rounded_range;
 
 /// Each side may be off by the gap at which an LP counts as exact.
 const ROUNDING: f64 = 2.0 * Quantity::EXACT_GAP;
 
 pub(crate) struct Ratio {
     pub quantity: Quantity,
-    /// One side is a sample and the other a range. No single number would be honest, since the truth may lie anywhere
-    /// in a range.
+    /// One side is a sample and the other a range. No single number would be honest, since the
+    /// truth may lie anywhere in a range.
     is_range: bool,
     is_contradicted: bool,
 }
@@ -23,8 +24,8 @@ impl Ratio {
         }
     }
 
-    /// For a `whole` that `part` is proved not to exceed. So an interval ends at 1, and one that starts above 1 is
-    /// reported.
+    /// For a `whole` that `part` is proved not to exceed. So an interval ends at 1, and one that
+    /// starts above 1 is reported.
     pub fn of(part: &Quantity, whole: &Quantity) -> Self {
         let Self { quantity, is_range, .. } = Self::unbounded(part, whole);
         let has_ratio = quantity.value().is_some();
@@ -36,9 +37,9 @@ impl Ratio {
                 if low > 1.0 + ROUNDING =>
             {
                 Quantity::unavailable(format!(
-                    "This ratio cannot exceed 1, but its 95% confidence interval starts at {low}. Either this is one \
-                     of the few samples whose interval misses the true value, or it is a fault in probelab. A larger \
-                     sample will tell which."
+                    "This ratio cannot exceed 1, but its 95% confidence interval starts at {low}. \
+                     Either this is one of the few samples whose interval misses the true value, \
+                     or it is a fault in probelab. A larger sample will tell which."
                 ))
             }
             Quantity::Exact(ratio) => Quantity::Exact(ratio.min(1.0)),

@@ -1,4 +1,5 @@
-//! Why the engine gives no answer to a well-formed question. Bad input is an [`super::Error`] instead.
+//! Why the engine gives no answer to a well-formed question. Bad input is an [`super::Error`]
+//! instead.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,5 @@
-//! What a graph calls its two sides and its unit of weight. The narration and the pictures use these words.
+//! What a graph calls its two sides and its unit of weight. The narration and the pictures use
+//! these words.
 
 use super::{grouped, named_enum};
 use serde::{Deserialize, Serialize};
@@ -15,7 +16,8 @@ named_enum! {
     }
 }
 
-/// Each word is as typed, and empty if it is not given. A plural that does not add an s follows a slash: `person/people`.
+/// Each word is as typed, and empty if it is not given. A plural that does not add an s follows a
+/// slash: `person/people`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Vocabulary {
     offline: String,
@@ -93,7 +95,8 @@ impl Vocabulary {
         Noun::read(&self.unit).map(|unit| unit.one).filter(is_sign).unwrap_or_default()
     }
 
-    /// A weight, already written as a number, with its unit. A unit has a plural only if one is given: "3 kg".
+    /// A weight, already written as a number, with its unit. A unit has a plural only if one is
+    /// given: "3 kg".
     pub fn amount(&self, number: &str) -> String {
         match Noun::read(&self.unit) {
             None => number.into(),

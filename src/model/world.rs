@@ -1,14 +1,15 @@
 //! The seeded world: who arrives when, and which edges are active.
 //!
-//! Randomness is addressed, not streamed. A coin is a fixed function of the seed, its purpose, vertex ids and the
-//! copy, so removing a vertex leaves every other coin alone. That is the coupling the proofs use.
-//! Shared links depend on these functions: they must never change.
+//! Randomness is addressed, not streamed. A coin is a fixed function of the seed, its purpose,
+//! vertex ids and the copy, so removing a vertex leaves every other coin alone. That is the
+//! coupling the proofs use. Shared links depend on these functions: they must never change.
 
 use super::{Edge, Graph, Offline, Online, named_enum};
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::SplitMix64;
 use serde::{Deserialize, Serialize};
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 named_enum! {
     /// How the online vertices arrive.
@@ -156,8 +157,8 @@ impl World {
         }
     }
 
-    /// Each type arrives as its own Poisson process, and the first `rounds` arrivals count. Their types are i.i.d.,
-    /// and an edit to one type leaves the order of the others alone.
+    /// Each type arrives as its own Poisson process, and the first `rounds` arrivals count. Their
+    /// types are i.i.d., and an edit to one type leaves the order of the others alone.
     fn race(&self, graph: &Graph, order: &mut Vec<Arriver>) {
         let gaps = self.root.of(Purpose::Gap);
         let gap = |v: Online, copy: u32| {
@@ -175,8 +176,8 @@ impl World {
     }
 }
 
-/// Draws i.i.d. arrivals for samples. It has the law of the race at a fraction of the cost, since a sample
-/// need not survive edits.
+/// Draws i.i.d. arrivals for samples. It has the law of the race at a fraction of the cost, since a
+/// sample need not survive edits.
 pub(crate) struct TypeSampler {
     /// Running shares of the rates; empty when all rates are equal.
     cumulative: Vec<f64>,

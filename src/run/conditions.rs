@@ -1,4 +1,5 @@
-//! What the layers below `algorithms` know of an algorithm: the conditions of its runs, and how to get its planner.
+//! What the layers below `algorithms` know of an algorithm: the conditions of its runs, and how to
+//! get its planner.
 
 use super::PlannerResult;
 use crate::model::{Arrival, Graph};

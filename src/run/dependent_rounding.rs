@@ -1,8 +1,9 @@
-//! UniformVertexProbe (Algorithm 6), on the dependent rounding of Gandhi, Khuller, Parthasarathy and Srinivasan.
+//! UniformVertexProbe (Algorithm 6), on the dependent rounding of Gandhi, Khuller, Parthasarathy
+//! and Srinivasan.
 //!
-//! The LP gives a fractional matching between a vertex's edges and its trials. Each step takes a cycle or a
-//! maximal path of fractional cells, and shifts mass between its odd and even cells until one is 0 or 1. The two
-//! directions are weighted so that every cell keeps its mean.
+//! The LP gives a fractional matching between a vertex's edges and its trials. Each step takes a
+//! cycle or a maximal path of fractional cells, and shifts mass between its odd and even cells
+//! until one is 0 or 1. The two directions are weighted so that every cell keeps its mean.
 
 use super::Trial;
 use crate::model::{EdgeId, Purpose, RandomSource};
@@ -20,7 +21,8 @@ pub(crate) struct TrialVariable {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct RoundingStep {
-    /// Cells along the cycle or path. Those at even places moved by `shift`, the others against it.
+    /// Cells along the cycle or path. Those at even places moved by `shift`, the others against
+    /// it.
     pub walk: Vec<usize>,
     pub is_cycle: bool,
     pub shift: f64,
@@ -77,7 +79,8 @@ impl Rounder {
     fn round(&mut self, randomness: RandomSource, mut steps: Option<&mut Vec<RoundingStep>>) {
         for count in 0.. {
             let Some(cell) = self.cells.iter().find(|cell| is_fractional(cell)) else { return };
-            // A walk that got stuck has found one end of a maximal path. Starting there finds the other.
+            // A walk that got stuck has found one end of a maximal path. Starting there finds the
+            // other.
             let is_cycle = self.walk_from(Node::Edge(cell.edge))
                 || self.walk_from(self.nodes[self.nodes.len() - 1]);
             let room = |rising: usize| {
@@ -115,8 +118,9 @@ impl Rounder {
         }
     }
 
-    /// Plans the trials of a vertex whose edges all have probability `p`. An empty trial ends the turn with
-    /// chance `p`, so that trial i is reached with chance (1 − p)^(i−1) whatever came before.
+    /// Plans the trials of a vertex whose edges all have probability `p`. An empty trial ends the
+    /// turn with chance `p`, so that trial i is reached with chance (1 − p)^(i−1) whatever came
+    /// before.
     pub fn plan(
         &mut self,
         cells: &[TrialVariable],

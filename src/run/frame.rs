@@ -1,4 +1,5 @@
-//! The state of a run after some of its events. The screen is drawn from this, so going back is just a smaller cursor.
+//! The state of a run after some of its events. The screen is drawn from this, so going back is
+//! just a smaller cursor.
 
 use super::{Event, Knowledge, Outcome, Run, Step};
 use crate::model::{EdgeId, Graph};

@@ -1,10 +1,8 @@
 //! An LP solution in the form that the rounding algorithms draw from.
 
-use super::{
-    Notes, Step, Trial,
-    dependent_rounding::{Rounder, RoundingStep, TrialVariable},
-    vertex_round::vertex_round,
-};
+use super::dependent_rounding::{Rounder, RoundingStep, TrialVariable};
+use super::vertex_round::vertex_round;
+use super::{Notes, Step, Trial};
 use crate::lp::{self, Effort, List, VarKind};
 use crate::model::probing::reach;
 use crate::model::{EdgeId, Graph, Online, Purpose, Quantity, RandomSource, Refusal};
@@ -90,8 +88,9 @@ fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<VertexSo
 }
 
 impl LpGuide {
-    /// Solves the LP of the vertices that have mass. They are cut out first, in listed order, so the solution
-    /// depends on neither the rest of the graph nor the order in which they came. Equation (6.1) needs that.
+    /// Solves the LP of the vertices that have mass. They are cut out first, in listed order, so
+    /// the solution depends on neither the rest of the graph nor the order in which they came.
+    /// Equation (6.1) needs that.
     pub fn solve(graph: &Graph, masses: &[f64], mixed: bool) -> Result<Self, Refusal> {
         let present: Vec<Online> = graph.online().filter(|&v| masses[v] > 0.0).collect();
         let (part, part_masses) =
@@ -134,7 +133,8 @@ impl LpGuide {
         graph.edges.iter().zip(&self.x).map(|(edge, x)| edge.p * x).collect()
     }
 
-    /// Draws the trials of one arrival of `v`. They do not depend on any edge state or on who is free.
+    /// Draws the trials of one arrival of `v`. They do not depend on any edge state or on who is
+    /// free.
     pub fn draw(
         &self,
         graph: &Graph,

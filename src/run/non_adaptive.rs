@@ -1,5 +1,5 @@
-//! The non-adaptive form (Appendix B): every probe is fixed before any is made, and Algorithm 10 then builds the
-//! matching from their outcomes.
+//! The non-adaptive form (Appendix B): every probe is fixed before any is made, and Algorithm 10
+//! then builds the matching from their outcomes.
 
 use super::{Notes, Observation, Observer, Outcome, Planner, Run, Step, Trial};
 use crate::model::{Graph, Refusal, World};
@@ -23,7 +23,8 @@ pub(super) fn play(
             &mut plan,
             Some(&mut notes),
         )?;
-        // The coins of empty trials are the algorithm's own, so it knows now where they cut the list.
+        // The coins of empty trials are the algorithm's own, so it knows now where they cut the
+        // list.
         let kept = plan
             .iter()
             .take(star.patience)
@@ -37,7 +38,8 @@ pub(super) fn play(
         probes.extend(edges.into_iter().map(|edge| (turn, edge)));
     }
 
-    // Algorithm 10. It tests whether v has committed and then marks it; the printed order would never match.
+    // Algorithm 10. It tests whether v has committed and then marks it; the printed order would
+    // never match.
     let mut committed = vec![false; run.turns.len()];
     for (turn, e) in probes {
         let edge = &graph.edges[e];

@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Trial {
     Probe(EdgeId),
-    /// A coin with the edge's p stands in for a declined probe. If it `stops`, the turn ends unmatched.
+    /// A coin with the edge's p stands in for a declined probe. If it `stops`, the turn ends
+    /// unmatched.
     Simulated {
         edge: EdgeId,
         stops: bool,
@@ -95,7 +96,8 @@ pub(crate) trait Planner {
     /// Hears of a probe that found its edge inactive.
     fn failed(&mut self, _edge: &Edge) {}
 
-    /// Records what it fixed before the first arrival. A run with any such state starts with [`Step::Prepare`].
+    /// Records what it fixed before the first arrival. A run with any such state starts with
+    /// [`Step::Prepare`].
     fn describe(&self, _prepared: &mut AlgorithmState) {}
 
     fn reads(&self) -> Reads {
@@ -107,7 +109,8 @@ pub(crate) trait Planner {
         0
     }
 
-    /// A planner with very short turns can call the referee here, which gives it a copy of the loop with its plan inlined.
+    /// A planner with very short turns can call the referee here, which gives it a copy of the loop
+    /// with its plan inlined.
     fn play_inlined(
         &mut self,
         _referee: &mut Referee,

@@ -23,7 +23,8 @@ pub(crate) enum Detail {
     Reasons,
 }
 
-/// A recorded run. It is complete before its first step is shown, so stepping only moves a cursor over `events`.
+/// A recorded run. It is complete before its first step is shown, so stepping only moves a cursor
+/// over `events`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Run {
     pub conditions: Conditions,

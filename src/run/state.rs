@@ -1,13 +1,17 @@
-//! What an algorithm records about itself, for a reader to see: ranks, an LP solution, scores and so on.
+//! What an algorithm records about itself, for a reader to see: ranks, an LP solution, scores and
+//! so on.
 
 use crate::model::id_key;
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
-/// Holds at most one value of each type. An algorithm declares the type in its own file, stores a value while it
-/// plans, and reads it back when it explains the plan. So no other module needs to know of a new kind of state.
+/// Holds at most one value of each type. An algorithm declares the type in its own file, stores a
+/// value while it plans, and reads it back when it explains the plan. So no other module needs to
+/// know of a new kind of state.
 ///
-/// Values are kept encoded, because a run travels from a worker to the page. Reading one decodes it, so read it once
-/// outside a loop. Runs are never saved, and the encoding may change between builds.
+/// Values are kept encoded, because a run travels from a worker to the page. Reading one decodes
+/// it, so read it once outside a loop. Runs are never saved, and the encoding may change between
+/// builds.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct AlgorithmState(Vec<(u64, Box<[u8]>)>);
 
@@ -38,7 +42,8 @@ impl AlgorithmState {
     }
 }
 
-/// Each offline vertex's rank, in an algorithm that draws ranks. An infinite rank leaves the vertex out of the graph.
+/// Each offline vertex's rank, in an algorithm that draws ranks. An infinite rank leaves the vertex
+/// out of the graph.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Ranks(pub Vec<f64>);
 

@@ -1,12 +1,12 @@
-//! VertexRound (Algorithm 4): walk down the tree of an online vertex's probe lists. Probing the walk until an edge
-//! is active is VertexProbe (Algorithm 5).
+//! VertexRound (Algorithm 4): walk down the tree of an online vertex's probe lists. Probing the
+//! walk until an edge is active is VertexProbe (Algorithm 5).
 
 use super::Trial;
 use crate::lp::List;
 use crate::model::RandomSource;
 
-/// Extends the prefix by u with chance x(prefix, u) / x(prefix), and otherwise stops. `lists` are in lexicographic
-/// order, so those that share a prefix are neighbours.
+/// Extends the prefix by u with chance x(prefix, u) / x(prefix), and otherwise stops. `lists` are
+/// in lexicographic order, so those that share a prefix are neighbours.
 pub(crate) fn vertex_round(mut lists: &[List], randomness: RandomSource, plan: &mut Vec<Trial>) {
     let mut mass = 1.0;
     for depth in 0.. {

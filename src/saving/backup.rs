@@ -27,8 +27,8 @@ struct BackupFile {
     other: BTreeMap<String, Checked<String>>,
 }
 
-/// The other things that a user has made, by their keys after [`PREFIX`]: solved tasks, where each walkthrough was
-/// left, whether tasks are asked, and unfinished text.
+/// The other things that a user has made, by their keys after [`PREFIX`]: solved tasks, where each
+/// walkthrough was left, whether tasks are asked, and unfinished text.
 fn is_other_work(key: &str) -> bool {
     key.starts_with("solved.")
         || key.starts_with("place.")
@@ -56,14 +56,16 @@ impl Restored {
         let solved = (self.solved > 0)
             .then(|| format!(", and {}", plural(self.solved, "solved task", "solved tasks")));
         let summary = format!(
-            "Restored {} from the file{}; {} were here already. Graphs are under File, Your graphs, and decks under Teach, Deck.",
+            "Restored {} from the file{}; {} were here already. Graphs are under File, Your \
+             graphs, and decks under Teach, Deck.",
             plural(self.added, "graph or deck", "graphs and decks"),
             solved.unwrap_or_default(),
             self.known
         );
         let unsaved = (self.unsaved > 0).then(|| {
             format!(
-                "This browser’s storage is blocked or full, so {} of these are not saved here. Keep the file.",
+                "This browser’s storage is blocked or full, so {} of these are not saved here. \
+                 Keep the file.",
                 self.unsaved
             )
         });

@@ -10,7 +10,8 @@ use serde_json::Value;
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-/// A larger graph would not fit into a browser's usual 5 MB, and packing it to find that out takes seconds.
+/// A larger graph would not fit into a browser's usual 5 MB, and packing it to find that out takes
+/// seconds.
 const MOST_STORED_EDGES: usize = 400_000;
 
 /// A graph and the user's script, and how they are shown.

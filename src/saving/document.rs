@@ -5,7 +5,8 @@ use super::shelf::Shelf;
 use super::{Record, SavingNotice};
 use crate::formats::lenient::{Checked, Keys};
 use crate::model::Error;
-use serde::{Serialize, de::DeserializeOwned};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 const UNDO_STEPS: usize = 200;
 /// In the units of [`Savable::size`]. The last step is kept whatever its size.
@@ -24,7 +25,8 @@ pub(crate) trait Savable: Clone + Default {
 
     fn to_fields(&self) -> Self::Fields;
 
-    /// The document, shown as in `view` if there is one. Also names the settings that had to be left out.
+    /// The document, shown as in `view` if there is one. Also names the settings that had to be
+    /// left out.
     fn from_fields(
         fields: &Self::Fields,
         view: Option<&Keys>,
@@ -47,9 +49,11 @@ pub(crate) trait Savable: Clone + Default {
 pub(crate) enum Origin {
     /// A link or an example. It can be had again, so it is saved only from its first edit on.
     Link,
-    /// A start for new work, such as a template. It too is saved from its first edit on, and undo returns from it.
+    /// A start for new work, such as a template. It too is saved from its first edit on, and undo
+    /// returns from it.
     Draft,
-    /// A file, or a graph that was generated, cut out or found. It is saved at once, and undo returns from it.
+    /// A file, or a graph that was generated, cut out or found. It is saved at once, and undo
+    /// returns from it.
     Own,
 }
 
@@ -142,7 +146,8 @@ impl<T: Savable> OpenDocument<T> {
         }
     }
 
-    /// Writes it over the revision that it was made from. If the storage holds another, it becomes a new document.
+    /// Writes it over the revision that it was made from. If the storage holds another, it becomes
+    /// a new document.
     pub fn save(&mut self, shelf: &Shelf, notices: &mut Vec<SavingNotice>) {
         let stored = shelf.revision(&self.id);
         let is_forked = stored.is_some() && stored != self.base;
@@ -165,8 +170,8 @@ impl<T: Savable> OpenDocument<T> {
         }
     }
 
-    /// Takes over what another tab has saved since, unless there is an edit here that this would lose. The steps of
-    /// undo go, since they lead to states without the other tab's edits.
+    /// Takes over what another tab has saved since, unless there is an edit here that this would
+    /// lose. The steps of undo go, since they lead to states without the other tab's edits.
     pub fn catch_up(&mut self, shelf: &Shelf, notices: &mut Vec<SavingNotice>) {
         if self.is_unsaved() || shelf.revision(&self.id) == self.base {
             return;

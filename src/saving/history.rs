@@ -1,5 +1,5 @@
-//! Finding a document again after Back, Forward or a reload. That only reads: an entry of the history names a document,
-//! which is then shown as it is now.
+//! Finding a document again after Back, Forward or a reload. That only reads: an entry of the
+//! history names a document, which is then shown as it is now.
 
 use super::contents::GraphFields;
 use super::document::{OpenDocument, Savable, Status};
@@ -21,13 +21,15 @@ pub(crate) struct Bookmark<F> {
     /// Its id now. The first release wrote one only once the graph was edited.
     #[serde(deserialize_with = "or_default")]
     slot: Option<String>,
-    /// The revision that it was made from, or null if it has none. The first release did not write this key.
+    /// The revision that it was made from, or null if it has none. The first release did not write
+    /// this key.
     #[serde(deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     revision: Option<Option<String>>,
     /// A copy of it, if the storage has refused it.
     #[serde(deserialize_with = "or_default")]
     unsaved: Option<F>,
-    /// The document's own fields, for one that may be found nowhere else. The first release always wrote them.
+    /// The document's own fields, for one that may be found nowhere else. The first release always
+    /// wrote them.
     #[serde(flatten)]
     pub whole: Option<F>,
 }
@@ -87,7 +89,8 @@ fn content_of<T: Savable>(fields: Option<&T::Fields>) -> Option<T> {
 }
 
 impl<T: Savable> Library<T> {
-    /// Names the open document that had `id`. Only if the storage has refused it is there a copy too, for a reload.
+    /// Names the open document that had `id`. Only if the storage has refused it is there a copy
+    /// too, for a reload.
     pub fn bookmark(&self, id: &str) -> Option<Bookmark<T::Fields>> {
         let document = &self.open[self.place_of(id)?];
         let is_copied = document.status == Status::Refused && document.content.may_fit();
@@ -100,7 +103,8 @@ impl<T: Savable> Library<T> {
         })
     }
 
-    /// Shows the document of a bookmark. Returns false if it is neither open, nor saved, nor copied there.
+    /// Shows the document of a bookmark. Returns false if it is neither open, nor saved, nor copied
+    /// there.
     pub fn resume(&mut self, bookmark: &Bookmark<T::Fields>) -> bool {
         let Some(id) = bookmark.id() else { return false };
         self.save();
@@ -137,8 +141,8 @@ impl Library<UserGraph> {
         })
     }
 
-    /// Shows what an entry stands for. `from_address` is asked for a graph that was never edited and is no longer open.
-    /// Returns false if that has none either.
+    /// Shows what an entry stands for. `from_address` is asked for a graph that was never edited
+    /// and is no longer open. Returns false if that has none either.
     pub fn travel(
         &mut self,
         entry: &HistoryEntry,
@@ -153,7 +157,8 @@ impl Library<UserGraph> {
         }
         let keys = entry.keys().cloned().unwrap_or_default();
         let work = self.view_mut();
-        // An open document has the newest settings, since an entry is written only once its changes pause.
+        // An open document has the newest settings, since an entry is written only once its changes
+        // pause.
         work.show_with(
             keys.into_iter().filter(|(key, _)| !was_open || PLACE.contains(&key.as_str())),
         );

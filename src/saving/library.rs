@@ -1,4 +1,5 @@
-//! The documents of one kind, as one tab sees them: those that it has open, and those in the storage.
+//! The documents of one kind, as one tab sees them: those that it has open, and those in the
+//! storage.
 
 use super::document::{OpenDocument, Origin, Savable, Status, UNDO_SIZE, UndoStep};
 use super::record::{Record, Stored};
@@ -7,7 +8,8 @@ use crate::formats::lenient::Checked;
 use crate::model::Error;
 use std::rc::Rc;
 
-/// How many documents are kept open. Older ones are found again in the storage, or by their address.
+/// How many documents are kept open. Older ones are found again in the storage, or by their
+/// address.
 const MOST_OPEN: usize = 30;
 
 /// What the user must be told. The text is a [`Savable::KIND`].
@@ -69,7 +71,8 @@ impl<T: Savable> Library<T> {
         std::mem::take(&mut self.notices)
     }
 
-    /// A change that can be undone. Changes under the same `gesture` are one step. [`Library::save`] writes it.
+    /// A change that can be undone. Changes under the same `gesture` are one step.
+    /// [`Library::save`] writes it.
     pub fn edit(&mut self, content: T, gesture: Option<&'static str>) {
         self.open[0].edit(content, gesture);
     }
@@ -194,7 +197,8 @@ impl<T: Savable> Library<T> {
         records
     }
 
-    /// Deletes a record of the list, but not the document on screen, and not a revision that the user has not seen.
+    /// Deletes a record of the list, but not the document on screen, and not a revision that the
+    /// user has not seen.
     pub fn delete(&mut self, record: &Record<T>) {
         if record.id == self.id()
             || record.is_stored() && self.shelf.revision(&record.id) != record.revision
@@ -221,7 +225,8 @@ impl<T: Savable> Library<T> {
         }
     }
 
-    /// Adds a record and replaces none. If the storage refuses it, this tab holds it, and false is returned.
+    /// Adds a record and replaces none. If the storage refuses it, this tab holds it, and false is
+    /// returned.
     pub(super) fn add(&mut self, record: &Record<T>) -> bool {
         let is_taken = record.id.is_empty() || self.shelf.revision(&record.id).is_some();
         let is_held =

@@ -1,7 +1,8 @@
-//! The user's graphs and decks, and their place in the browser's storage. Nothing here touches the browser, so random
-//! sequences of actions in several tabs are tested natively.
+//! The user's graphs and decks, and their place in the browser's storage. Nothing here touches the
+//! browser, so random sequences of actions in several tabs are tested natively.
 //!
-//! - Only an edit writes a document, and only over the revision that it was made from. A mismatch forks.
+//! - Only an edit writes a document, and only over the revision that it was made from. A mismatch
+//!   forks.
 //! - An entry of the history holds a document's id and a view, so navigation only reads.
 //! - Undo belongs to a document.
 //! - A graph that is derived from another is a new document.
@@ -16,14 +17,13 @@ mod shelf;
 mod tests;
 mod contents;
 
+use crate::formats::Deck;
 pub(crate) use contents::{AtStop, UserGraph};
 pub(crate) use document::{Origin, Savable};
 pub(crate) use history::{Bookmark, HistoryEntry};
 pub(crate) use library::{Library, SavingNotice};
 pub(crate) use record::Record;
 pub(crate) use shelf::{PREFIX, Storage};
-
-use crate::formats::Deck;
 use std::rc::Rc;
 
 /// All that one tab has open.

@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 /// Ends the id of a version that was saved beside another.
 pub(super) const FORK: &str = "-fork";
 
-/// Tells the versions of a record apart. It is a hash of the stored text, so it needs no help from the tab that wrote it.
+/// Tells the versions of a record apart. It is a hash of the stored text, so it needs no help from
+/// the tab that wrote it.
 pub(super) type Revision = u64;
 
 /// The keys of one kind of document, and those that every record has.
@@ -25,7 +26,8 @@ pub(super) struct Stored<F> {
     pub view: Option<LastView>,
 }
 
-/// How a document was last shown. The storage keeps this apart from it, so that looking at it never writes it.
+/// How a document was last shown. The storage keeps this apart from it, so that looking at it never
+/// writes it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct LastView {
     /// In ISO 8601.

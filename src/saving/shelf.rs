@@ -1,4 +1,5 @@
-//! Records in the browser's storage. Each has a key of its own, so that tabs can only meet over one document.
+//! Records in the browser's storage. Each has a key of its own, so that tabs can only meet over one
+//! document.
 
 use super::Savable;
 use super::record::{FORK, LastView, Record, Revision, Stored};

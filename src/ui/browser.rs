@@ -25,7 +25,8 @@ extern "C" {
     /// Whether the page is embedded in another.
     #[wasm_bindgen(js_namespace = probelab, js_name = isFramed)]
     pub fn is_framed() -> bool;
-    /// Types into the field in focus, so that its own undo knows of it. `erased` characters before the caret go first.
+    /// Types into the field in focus, so that its own undo knows of it. `erased` characters before
+    /// the caret go first.
     #[wasm_bindgen(js_namespace = probelab, js_name = typeText)]
     pub fn type_text(text: &str, erased: usize);
     #[wasm_bindgen(js_namespace = probelab, js_name = copy)]
@@ -143,8 +144,8 @@ pub fn is_typing(event: &Event) -> bool {
     within(event, "input:not([type=checkbox], .scrub), textarea, dialog").is_some()
 }
 
-/// A callback that stays the same from render to render, and passes on to the newest `callback`. A child that is given
-/// it need not be drawn again.
+/// A callback that stays the same from render to render, and passes on to the newest `callback`. A
+/// child that is given it need not be drawn again.
 #[hook]
 pub fn use_steady<In: 'static, Out: 'static>(callback: Callback<In, Out>) -> Callback<In, Out> {
     let newest = use_mut_ref(|| callback.clone());

@@ -1,5 +1,6 @@
-//! Pointing at a term or a symbol, or tapping it, shows its definition. In text it carries `data-term`; in a figure the
-//! label under the pointer is looked up. The tip lies outside Yew's tree, so this costs no rendering.
+//! Pointing at a term or a symbol, or tapping it, shows its definition. In text it carries
+//! `data-term`; in a figure the label under the pointer is looked up. The tip lies outside Yew's
+//! tree, so this costs no rendering.
 
 use super::browser::{document, window, within};
 use crate::display::glossary;

@@ -164,7 +164,8 @@ pub fn pick() {
     picker.iter().for_each(|input| input.unchecked_ref::<HtmlInputElement>().click());
 }
 
-/// It stays in the page, since the menu from which it is used has closed by the time a file is chosen.
+/// It stays in the page, since the menu from which it is used has closed by the time a file is
+/// chosen.
 #[function_component]
 pub fn Picker() -> Html {
     let store = use_store();

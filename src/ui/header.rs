@@ -1,4 +1,5 @@
-//! The bar at the top: the views, and the menus File, Teach and Share. A phone has one menu for all three.
+//! The bar at the top: the views, and the menus File, Teach and Share. A phone has one menu for all
+//! three.
 
 use super::browser::use_is_phone;
 use super::share::{OwnLink, Share};

@@ -12,7 +12,8 @@ const KEYS: [[&str; 2]; 10] = [
     ["Space", "Play or pause"],
     [
         "Tab, then Enter",
-        "Reach a vertex or edge, and choose it. In the editor, a vertex on each side makes an edge.",
+        "Reach a vertex or edge, and choose it. In the editor, a vertex on each side makes an \
+         edge.",
     ],
     ["↑, ↓", "Move the vertex in focus on the timeline, or in the editor’s list"],
     ["Ctrl or ⌘ + Z", "Undo. With Shift, redo."],

@@ -1,5 +1,5 @@
-//! Pointing at something lights it up everywhere. An element says what it is in `data-is`, and what it is about in
-//! `data-refs`. A symbol in a formula `data-lights` what `data-shows` that term.
+//! Pointing at something lights it up everywhere. An element says what it is in `data-is`, and what
+//! it is about in `data-refs`. A symbol in a formula `data-lights` what `data-shows` that term.
 //! The mark is an attribute that Yew does not manage, so this costs no rendering.
 
 use super::browser::{document, within};

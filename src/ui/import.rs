@@ -23,7 +23,8 @@ fn choosing(choices: &UseStateHandle<Choices>, topic: Topic) -> Callback<String>
     })
 }
 
-/// The file's first rows, with a picker above each column. A role that another column has is swapped with it.
+/// The file's first rows, with a picker above each column. A role that another column has is
+/// swapped with it.
 fn roles(columns: &[FileColumn], choices: &UseStateHandle<Choices>) -> Html {
     let picker = |(at, column): (usize, &FileColumn)| {
         let now: Vec<Role> = columns.iter().map(|own| own.role).collect();

@@ -1,7 +1,9 @@
-//! The page: one reducer for state, and small components for views. The mathematics is all in the engine.
+//! The page: one reducer for state, and small components for views. The mathematics is all in the
+//! engine.
 //!
-//! Yew matches children by position, and an absent `Option` takes none. So an optional child is written with `if` or
-//! `unwrap_or_default`; otherwise its siblings would be rebuilt, and lose their state and the focus.
+//! Yew matches children by position, and an absent `Option` takes none. So an optional child is
+//! written with `if` or `unwrap_or_default`; otherwise its siblings would be rebuilt, and lose
+//! their state and the focus.
 
 mod app;
 mod bounds;
@@ -32,7 +34,8 @@ mod state;
 mod use_job;
 mod widgets;
 
-/// Starts the page, or in a worker starts serving its jobs. One module does both, so they can never differ in version.
+/// Starts the page, or in a worker starts serving its jobs. One module does both, so they can never
+/// differ in version.
 #[doc(hidden)]
 pub fn page() {
     std::panic::set_hook(Box::new(|panic| {

@@ -1,4 +1,5 @@
-//! The figures that are being drawn, and the graph that they are about, so that Export can save just that.
+//! The figures that are being drawn, and the graph that they are about, so that Export can save
+//! just that.
 
 use crate::display::figures::Figure;
 use crate::formats::settings::Settings;

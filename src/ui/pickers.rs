@@ -1,4 +1,5 @@
-//! The controls for algorithm, arrival model and seed, and the theorem badge. Several views share them.
+//! The controls for algorithm, arrival model and seed, and the theorem badge. Several views share
+//! them.
 
 use super::browser::fresh_seed;
 use super::proofs::step_to_resume;

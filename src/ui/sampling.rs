@@ -14,8 +14,9 @@ use yew::prelude::*;
 
 const MOST_TRIALS: u32 = 1_000_000_000;
 
-/// The parts of a sample so far, or why there is none. They count only up to the first gap, since how long a part takes
-/// may depend on its values. Unless its size was fixed in advance and is reached, the sample is open-ended.
+/// The parts of a sample so far, or why there is none. They count only up to the first gap, since
+/// how long a part takes may depend on its values. Unless its size was fixed in advance and is
+/// reached, the sample is open-ended.
 pub fn merged(
     replies: &[Reply<Result<Tally, Refusal>>],
     has_fixed_size: bool,
@@ -66,7 +67,8 @@ pub fn use_sampling(instance: &Rc<Instance>, setup: Setup, at_once: bool) -> Sam
     let (question, subject) = ((Same(instance.clone()), setup), setup);
     let (usual, is_quick) =
         (default_trials(&instance.graph, subject), is_in_reach(&instance.graph, subject));
-    // What the button asked for, while the graph and algorithm stay the same: how many runs, and the tally at a stop.
+    // What the button asked for, while the graph and algorithm stay the same: how many runs, and
+    // the tally at a stop.
     let asked = use_state(|| None);
     let own = (*asked).clone().filter(|(about, _, _)| *about == question);
     let (trials, stopped): (u32, Option<Option<Tally>>) = own

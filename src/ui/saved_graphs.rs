@@ -1,4 +1,5 @@
-//! The lists of what is saved in this browser: the dialog of graphs, and the rows that decks share with it.
+//! The lists of what is saved in this browser: the dialog of graphs, and the rows that decks share
+//! with it.
 
 use super::browser::download;
 use super::state::{Action, Dispatches, Store, use_store};
@@ -24,7 +25,8 @@ fn when<T: Savable>(record: &Record<T>) -> String {
     joined([time, fork].into_iter().flatten(), " · ")
 }
 
-/// The rows of one kind of document. A deleted one keeps its place, with a way back, until the list is opened again.
+/// The rows of one kind of document. A deleted one keeps its place, with a way back, until the list
+/// is opened again.
 #[hook]
 pub fn use_saved_list<T: Savable + 'static>(
     library: fn(&mut Workspace) -> &mut Library<T>,

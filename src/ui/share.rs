@@ -73,10 +73,12 @@ fn ShareSheet() -> Html {
     };
     let status = match *is_copied {
         Some(true) if on_screen::FOUND.with_borrow(Option::is_some) => {
-            "Link copied. It opens the worst graph found so far, with the algorithm that was searched."
+            "Link copied. It opens the worst graph found so far, with the algorithm that was \
+             searched."
         }
         Some(true) if store.settings.view == View::Compare && store.settings.tab == Tab::Search => {
-            "Link copied. The search has found no graph yet, so it opens this tab with the graph that is open in Run."
+            "Link copied. The search has found no graph yet, so it opens this tab with the graph \
+             that is open in Run."
         }
         Some(true) => "Link copied. It opens this graph, with these settings, at this step.",
         Some(false) => "The browser refused the clipboard. Copy the link from here.",

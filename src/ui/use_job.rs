@@ -5,10 +5,13 @@ use super::state::{Action, Store};
 use crate::analysis::evaluation::Expectation;
 use crate::jobs::{Job, decode, encode};
 use crate::model::{Instance, Quantity};
-use std::{any::Any, cell::RefCell, rc::Rc};
+use std::any::Any;
+use std::cell::RefCell;
+use std::rc::Rc;
 use yew::prelude::*;
 
-pub const CRASHED: &str = "The background worker for this could not be loaded, or stopped twice. Reload the page, or try a smaller graph.";
+pub const CRASHED: &str = "The background worker for this could not be loaded, or stopped twice. \
+                           Reload the page, or try a smaller graph.";
 
 /// What is known so far. After an edit it holds the old answer until the new one comes.
 pub struct Reply<T> {

@@ -1,4 +1,5 @@
-//! What the field's baselines share. They are stated for sure edges without weights, so they ignore weights here.
+//! What the field's baselines share. They are stated for sure edges without weights, so they ignore
+//! weights here.
 
 use super::greedy;
 use crate::algorithms::guarantee::no_guarantee;
@@ -8,7 +9,8 @@ use crate::model::Graph;
 
 pub(crate) const EXTRAS: Extras = Extras { is_from_another_paper: true, cost, ..Extras::NONE };
 
-/// Each arrival works out a score for all its neighbours, where greedy stops at the first free ones.
+/// Each arrival works out a score for all its neighbours, where greedy stops at the first free
+/// ones.
 pub(crate) fn cost(graph: &Graph, setup: Setup) -> f64 {
     4.0 * graph.edges.len() as f64 * graph.arrival_count(setup.arrival) as f64
         / graph.online_count().max(1) as f64
@@ -19,13 +21,15 @@ pub(crate) fn sampled(_: &Graph, _: Setup, _: &mut WorkBudget) -> ExactProbabili
     Ok(None)
 }
 
-/// For a rule that probes free neighbours for as long as it can. `published` is what its authors prove.
+/// For a rule that probes free neighbours for as long as it can. `published` is what its authors
+/// prove.
 pub(crate) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guarantee {
     if !graph.is_unweighted() {
         no_guarantee(
             "it ignores weights",
             &format!(
-                "The weights in this graph differ, and this algorithm does not take them into account. {published}"
+                "The weights in this graph differ, and this algorithm does not take them into \
+                 account. {published}"
             ),
             None,
         )
@@ -33,15 +37,16 @@ pub(crate) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guaran
         no_guarantee(
             "unequal probabilities",
             &format!(
-                "Some online vertex has edges of different probabilities, and this algorithm may probe an unlikely \
-                 one. {published}"
+                "Some online vertex has edges of different probabilities, and this algorithm may \
+                 probe an unlikely one. {published}"
             ),
             None,
         )
     } else {
-        let why = "All weights are equal, and each online vertex has the same probability on all its edges. An \
-             arrival that probes as many available neighbours as it can therefore maximises its expected weight, \
-             which guarantees a competitive ratio of 1/2.";
+        let why = "All weights are equal, and each online vertex has the same probability on all \
+                   its edges. An arrival that probes as many available neighbours as it can \
+                   therefore maximises its expected weight, which guarantees a competitive ratio \
+                   of 1/2.";
         greedy::half(&format!("{why} {published}")).on_each_graph(setup.arrival)
     }
 }

@@ -47,15 +47,15 @@ pub(crate) fn guarantee(graph: &Graph, setup: Setup, in_random_order: Guarantee)
     if !graph.is_vertex_weighted() {
         no_guarantee(
             "edge weights",
-            "The theorems about greedy algorithms assume vertex weights: all edges at an offline vertex must have the \
-             same weight.",
+            "The theorems about greedy algorithms assume vertex weights: all edges at an offline \
+             vertex must have the same weight.",
             None,
         )
     } else if setup.arrival == Arrival::Fixed && in_random_order.ratio.is_some() {
         half(
-            "The graph has vertex weights, and each arrival maximises its expected weight over the available \
-             vertices. This guarantees a competitive ratio of 1/2 in adversarial order. The ratio 1 − 1/e requires a \
-             random order.",
+            "The graph has vertex weights, and each arrival maximises its expected weight over \
+             the available vertices. This guarantees a competitive ratio of 1/2 in adversarial \
+             order. The ratio 1 − 1/e requires a random order.",
         )
     } else {
         in_random_order.on_each_graph(setup.arrival)

@@ -58,8 +58,8 @@ pub(crate) fn probing(setup: Setup) -> &'static [CodeLine] {
 
 pub(crate) fn preparation_sentence(_: &Graph, run: &Run) -> String {
     format!(
-        "The graph is known in advance, so we first solve its LP, whose value is {}. The {{x|x}} on an edge is the \
-         probability that an arrival probes it.",
+        "The graph is known in advance, so we first solve its LP, whose value is {}. The {{x|x}} \
+         on an edge is the probability that an arrival probes it.",
         run.prepared.get::<LpNote>().map_or(String::new(), |lp| lp.value.label(2))
     )
 }
@@ -72,7 +72,8 @@ pub(crate) fn plan_sentence(moment: &Moment) -> String {
         );
     }
     format!(
-        "{v} draws its probe list from the LP solution: {}. The draw ignores which vertices are already matched.",
+        "{v} draws its probe list from the LP solution: {}. The draw ignores which vertices are \
+         already matched.",
         moment.names()
     )
 }

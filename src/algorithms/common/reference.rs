@@ -4,15 +4,15 @@ use super::{baseline, guided};
 use crate::algorithms::{Extras, OfflineValues, Setup};
 use crate::analysis::evaluation::cardinality::Counter;
 use crate::display::narration::{CodeLine, LineKind, Moment};
-use crate::model::RandomStream;
 use crate::model::{
-    Arrival, EdgeId, Graph, Quantity, RandomSource, Refusal, TypeSampler, World, fixed, id_key,
+    Arrival, EdgeId, Graph, Quantity, RandomSource, RandomStream, Refusal, TypeSampler, World,
+    fixed, id_key,
 };
-use crate::run::AlgorithmState;
-use crate::run::{LpNote, Run};
+use crate::run::{AlgorithmState, LpNote, Run};
 use std::sync::{Arc, Mutex};
 
-/// The draws are those of no seed that a user can give, so x knows nothing of the runs that it is tested on.
+/// The draws are those of no seed that a user can give, so x knows nothing of the runs that it is
+/// tested on.
 const SEED: u64 = u64::MAX;
 /// The looks at an edge that all draws together may take.
 const WORK: f64 = 1e8;
@@ -31,7 +31,8 @@ pub(crate) fn is_plain(graph: &Graph) -> bool {
     graph.is_unweighted() && graph.has_deterministic_edges()
 }
 
-/// Rows and neighbours are shuffled for each draw, or one of several best matchings would always be found.
+/// Rows and neighbours are shuffled for each draw, or one of several best matchings would always be
+/// found.
 fn from_draws(graph: &Graph, arrival: Arrival) -> Vec<f64> {
     let rounds = graph.arrival_count(arrival) as f64;
     let size = 1.0
@@ -140,13 +141,14 @@ fn preparation_sentence(graph: &Graph, run: &Run) -> String {
     let value =
         fixed(run.prepared.get::<LpNote>().and_then(|lp| lp.value.value()).unwrap_or(0.0), 2);
     if is_plain(graph) {
-        "The graph is known in advance, so we first sample maximum matchings of it. The {x|x} on an edge estimates \
-         the probability that such a matching uses it for a given arrival."
+        "The graph is known in advance, so we first sample maximum matchings of it. The {x|x} on \
+         an edge estimates the probability that such a matching uses it for a given arrival."
             .into()
     } else {
         format!(
-            "The graph is known in advance, so we first solve LP-new, whose value is {value}. The {{x|x}} on an edge \
-             is the probability that the LP solution matches an arrival along it."
+            "The graph is known in advance, so we first solve LP-new, whose value is {value}. The \
+             {{x|x}} on an edge is the probability that the LP solution matches an arrival along \
+             it."
         )
     }
 }

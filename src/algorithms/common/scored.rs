@@ -4,8 +4,7 @@ use crate::display::figures::{Panel, Table, Tone};
 use crate::display::markup::{plural, refs};
 use crate::display::narration::Moment;
 use crate::model::{Edge, EdgeId, Graph, Offline, Purpose, RandomSource, Refusal, Star, short};
-use crate::run::AlgorithmState;
-use crate::run::{Notes, Observation, Planner, PlannerResult, Trial};
+use crate::run::{AlgorithmState, Notes, Observation, Planner, PlannerResult, Trial};
 use serde::{Deserialize, Serialize};
 
 /// The most neighbours that an arrival's notes keep.
@@ -84,11 +83,13 @@ pub(crate) struct Scores {
     unlisted: usize,
 }
 
-/// One number about a whole arrival, as a run records it: the level that the water reached, or the point that was drawn.
+/// One number about a whole arrival, as a run records it: the level that the water reached, or the
+/// point that was drawn.
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct ArrivalValue(pub f64);
 
-/// Records an arrival's own number, and the scores of at most [`NOTED`] neighbours. The planned ones are always among them.
+/// Records an arrival's own number, and the scores of at most [`NOTED`] neighbours. The planned
+/// ones are always among them.
 pub(crate) fn note(notes: &mut Notes, plan: &[Trial], value: f64, scores: Vec<(EdgeId, [f64; 2])>) {
     let planned = &plan[..plan.len().min(NOTED)];
     let mut room = NOTED - planned.len();

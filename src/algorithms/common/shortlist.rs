@@ -1,7 +1,8 @@
 //! The few free edges of a vertex that its best list can hold.
 //!
-//! An edge is never needed behind a free sure edge that is as heavy, or behind ℓ free edges that are as heavy and as
-//! likely: one of those could take its place. On a dense graph that leaves a handful.
+//! An edge is never needed behind a free sure edge that is as heavy, or behind ℓ free edges that
+//! are as heavy and as likely: one of those could take its place. On a dense graph that leaves a
+//! handful.
 
 use crate::model::{EdgeId, Graph, Online};
 use std::ops::Range;
@@ -14,13 +15,15 @@ struct Stretch {
     places: Range<usize>,
     /// The largest probability among them.
     top: f64,
-    /// The first offline end and the first edge, if both count up from there. Then the ends need not be read at all.
+    /// The first offline end and the first edge, if both count up from there. Then the ends need
+    /// not be read at all.
     run: Option<(usize, EdgeId)>,
 }
 
 pub(crate) struct Shortlist<'a> {
     graph: &'a Graph,
-    /// Each star's offline ends by falling weight. They stand apart, so that passing the taken ones reads little memory.
+    /// Each star's offline ends by falling weight. They stand apart, so that passing the taken
+    /// ones reads little memory.
     ends: Vec<u32>,
     /// For each of those edges, the place in its star of the next that is likelier.
     likelier: Vec<u32>,

@@ -9,7 +9,8 @@ use crate::run::{Run, Step};
 
 /// The level to which `amount` raises the lowest of these edges' offline ends. They overflow at 1.
 pub(crate) fn level_after(levels: &[f64], edges: &[Edge], amount: f64) -> f64 {
-    // Spread over those under the last guess, the water stands lower each time, until none of them rises above it.
+    // Spread over those under the last guess, the water stands lower each time, until none of them
+    // rises above it.
     let (mut level, mut under) = (1.0, usize::MAX);
     loop {
         let low = edges.iter().map(|edge| levels[edge.u]).filter(|&own| own < level);
@@ -95,7 +96,8 @@ pub(crate) fn plan_sentence(moment: &Moment) -> String {
             "No available one received water, so it takes them in listed order"
         };
         format!(
-            "{v} pours water, which raises its lowest neighbours to level {}. {choice}, and will probe {names}.",
+            "{v} pours water, which raises its lowest neighbours to level {}. {choice}, and will \
+             probe {names}.",
             fixed(level, 2)
         )
     })

@@ -3,13 +3,13 @@
 mod planner;
 mod visit;
 
+use crate::model::Refusal;
+use crate::run::Reads;
 pub(crate) use planner::{Rule, RulePlanner};
 pub use visit::{Offer, Visit};
 
-use crate::model::Refusal;
-use crate::run::Reads;
-
-/// An online algorithm of your own. Give it to [`Instance::run_policy`](crate::Instance::run_policy) or
+/// An online algorithm of your own. Give it to
+/// [`Instance::run_policy`](crate::Instance::run_policy) or
 /// [`Instance::expected_value_of`](crate::Instance::expected_value_of).
 ///
 /// ```
@@ -35,11 +35,12 @@ use crate::run::Reads;
 /// # Ok::<(), probelab::Error>(())
 /// ```
 pub trait Policy {
-    /// What the policy remembers from one arrival to the next. Each run starts with the default. Only a policy with
-    /// `()` here can have its expected value computed exactly.
+    /// What the policy remembers from one arrival to the next. Each run starts with the default.
+    /// Only a policy with `()` here can have its expected value computed exactly.
     type Memory: Default;
 
-    /// The options to probe, in order. Probing stops at the first active edge, or when patience runs out.
+    /// The options to probe, in order. Probing stops at the first active edge, or when patience
+    /// runs out.
     ///
     /// The answer must depend on `self`, `visit` and `memory` alone, because probelab may cache it.
     fn plan(&self, visit: &Visit, memory: &mut Self::Memory) -> Vec<Offer>;

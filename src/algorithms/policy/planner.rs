@@ -43,8 +43,8 @@ pub(crate) struct RulePlanner<'a, R> {
     arrived: usize,
     count: usize,
     watch: Watch,
-    /// By the question, and by the arrival's index if the rule read that. They hold only while the rule has
-    /// read nothing else.
+    /// By the question, and by the arrival's index if the rule read that. They hold only while the
+    /// rule has read nothing else.
     answers: FxHashMap<(Question, Option<usize>), Vec<EdgeId>>,
 }
 

@@ -1,4 +1,5 @@
-//! What a user's rule is shown. Each read is noted, since what the rule reads decides whether its value is exact.
+//! What a user's rule is shown. Each read is noted, since what the rule reads decides whether its
+//! value is exact.
 
 use crate::model::{EdgeId, RandomSource};
 use crate::run::Reads;
@@ -89,7 +90,8 @@ impl fmt::Debug for Offer {
 pub struct Visit {
     pub(super) id: Arc<str>,
     pub(super) patience: usize,
-    /// Whether some patience is above its degree, and so may tell two vertices with the same edges apart.
+    /// Whether some patience is above its degree, and so may tell two vertices with the same edges
+    /// apart.
     pub(super) patience_tells: bool,
     pub(super) options: Vec<Offer>,
     pub(super) index: usize,
@@ -131,8 +133,8 @@ impl Visit {
         self.count
     }
 
-    /// Its arrival time in [0, 1]: uniform in random order, and otherwise evenly spaced. Reading it rules out an exact
-    /// value.
+    /// Its arrival time in [0, 1]: uniform in random order, and otherwise evenly spaced. Reading it
+    /// rules out an exact value.
     pub fn time(&self) -> f64 {
         self.watch.note(Reads::More("v.time"), self.time)
     }

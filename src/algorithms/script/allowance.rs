@@ -6,7 +6,8 @@ use std::cell::Cell;
 const OPERATIONS: (usize, usize) = (1_000_000, 2_000);
 /// One operation on a large array is slow, so the count alone does not bound the time.
 const SECONDS: f64 = 1.0;
-/// The clock is read once in this many operations. It starts at the first reading, so a short call never meets it.
+/// The clock is read once in this many operations. It starts at the first reading, so a short call
+/// never meets it.
 const STRIDE: usize = 256;
 /// A call that is spent gets this many more operations, in which to fail at a place of its own.
 const GRACE: usize = 16;
@@ -50,11 +51,12 @@ pub(super) fn is_spent() -> bool {
     USED.get() > ALLOWED.get()
 }
 
-/// Why the call was stopped. One that ran out of time with operations to spare is slow, and need not be endless.
+/// Why the call was stopped. One that ran out of time with operations to spare is slow, and need
+/// not be endless.
 pub(super) fn complaint() -> &'static str {
     if IS_LATE.get() {
-        "plan went on too long for one arrival: over a second. Look for a loop that never ends, or that copies a \
-         large array in each iteration."
+        "plan went on too long for one arrival: over a second. Look for a loop that never ends, or \
+         that copies a large array in each iteration."
     } else {
         "plan went on too long for one arrival. Look for a loop that never ends."
     }

@@ -1,4 +1,5 @@
-//! Finds a bracket that is never closed. A parser notices that only further on, and blames what it finds there.
+//! Finds a bracket that is never closed. A parser notices that only further on, and blames what it
+//! finds there.
 
 use super::tokens::{TokenKind, tokens};
 
@@ -21,7 +22,8 @@ pub(super) fn unclosed(script: &str) -> Option<Opening> {
         let (sign, indent) =
             (token.chars().next().filter(|_| kind == TokenKind::Plain), indents[line - 1]);
         if starts_line && kind != TokenKind::Comment && !token.trim().is_empty() {
-            // The lines inside a bracket are indented further than the one that opens it, and its closing one as far.
+            // The lines inside a bracket are indented further than the one that opens it, and its
+            // closing one as far.
             let is_closing = PAIRS.iter().any(|pair| Some(pair.1) == sign);
             let is_outside = |last: &Opening| {
                 indent < last.indent || indent == last.indent && indent > 0 && !is_closing

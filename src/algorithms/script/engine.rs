@@ -11,7 +11,8 @@ use rhai::{AST, CallFnOptions, Dynamic, Engine, Map, Scope};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// Of a string in bytes, and of an array or a map beyond a few items a vertex. What is nested counts too.
+/// Of a string in bytes, and of an array or a map beyond a few items a vertex. What is nested
+/// counts too.
 const MOST_SIZE: usize = 10_000;
 const MOST_CALLS: usize = 32;
 /// An operation costs about this many steps of the work budget.
@@ -33,7 +34,8 @@ fn engine() -> Engine {
         .set_max_expr_depths(48, 48)
         .set_max_string_size(MOST_SIZE);
     engine.on_progress(|_| (!allowance::spend()).then_some(Dynamic::UNIT));
-    // Rhai drops the place of a broken limit. So a variable that is read at the limit fails first, and that has a place.
+    // Rhai drops the place of a broken limit. So a variable that is read at the limit fails first,
+    // and that has a place.
     #[expect(deprecated, reason = "Rhai marks it as liable to change, not as going")]
     engine.on_var(|_, _, context| match () {
         () if allowance::is_spent() => Err(allowance::complaint().into()),
@@ -113,7 +115,8 @@ impl Script {
             other => format!("a value of the type “{other}”"),
         });
         self.fault(format!(
-            "plan must return an array of options, such as [o] or [], and it returned {what}{kind}."
+            "plan must return an array of options, such as [o] or [], and it returned \
+             {what}{kind}."
         ))
     }
 }

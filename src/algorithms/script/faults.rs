@@ -22,7 +22,8 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
         Fault::ErrorParsing(cause, _) => format!("{cause}."),
         Fault::ErrorRuntime(thrown, _) => thrown.to_string(),
         Fault::ErrorDotExpr(cause, _) if cause.starts_with("Unknown property") => format!(
-            "{}. An arrival has id, patience, options, index, count and time. An option has id, p, w, load, rank and price.",
+            "{}. An arrival has id, patience, options, index, count and time. An option has id, \
+             p, w, load, rank and price.",
             cause.split(" - ").next().unwrap_or_default()
         ),
         other => format!("{other}."),

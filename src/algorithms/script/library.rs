@@ -41,7 +41,8 @@ fn number(value: &Dynamic, whose: &str) -> Outcome<f64> {
         .ok_or_else(|| format!("{whose} must give a number, and gave “{value}”").into())
 }
 
-/// By falling score. Scores that differ only by rounding keep their order, as in the built-in algorithms.
+/// By falling score. Scores that differ only by rounding keep their order, as in the built-in
+/// algorithms.
 fn best_first(context: NativeCallContext, items: Array, score: FnPtr) -> Outcome<Array> {
     let scored = items.into_iter().enumerate().map(|(at, item)| {
         Ok((
@@ -60,7 +61,8 @@ fn best_first(context: NativeCallContext, items: Array, score: FnPtr) -> Outcome
     Ok(scored.into_iter().map(|own| own.2).collect())
 }
 
-/// A merge sort. Rhai's own hides the comparer's errors, ignores a fractional answer, and panics at an inconsistent one.
+/// A merge sort. Rhai's own hides the comparer's errors, ignores a fractional answer, and panics at
+/// an inconsistent one.
 fn sorted(context: &NativeCallContext, items: &[Dynamic], compare: &FnPtr) -> Outcome<Array> {
     if items.len() < 2 {
         return Ok(items.to_vec());

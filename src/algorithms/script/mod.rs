@@ -13,19 +13,18 @@ mod tests;
 pub(crate) mod tokens;
 mod top_level;
 
+use crate::algorithms::Setup;
+use crate::model::Graph;
+use crate::run::PlannerResult;
 pub(crate) use numbers::{warning, warnings};
-
-pub(crate) use source::TEMPLATES;
-pub(crate) use source::{MOST_BYTES, ScriptSource};
-
-use crate::{algorithms::Setup, model::Graph, run::PlannerResult};
+pub(crate) use source::{MOST_BYTES, ScriptSource, TEMPLATES};
 
 type PlannerBuilder = for<'a> fn(&'a Graph, Setup) -> PlannerResult<'a>;
 
 static INTERPRETER: std::sync::OnceLock<PlannerBuilder> = std::sync::OnceLock::new();
 
-/// Makes scripts runnable. This is the only way to Rhai, so the linker drops Rhai from a program that never calls it,
-/// such as the page's main module.
+/// Makes scripts runnable. This is the only way to Rhai, so the linker drops Rhai from a program
+/// that never calls it, such as the page's main module.
 pub(crate) fn install() {
     INTERPRETER.get_or_init(|| engine::planner);
 }

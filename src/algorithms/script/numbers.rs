@@ -1,7 +1,8 @@
 //! Where Rhai's arithmetic would give a script a wrong number in silence.
 //!
-//! Rhai's comparisons are all false with an infinity, and take anything below 2e-16 for 0. They are replaced. Its
-//! division of whole numbers drops the remainder. Scripts may rely on that, so it stays, and is warned about.
+//! Rhai's comparisons are all false with an infinity, and take anything below 2e-16 for 0. They are
+//! replaced. Its division of whole numbers drops the remainder. Scripts may rely on that, so it
+//! stays, and is warned about.
 
 use super::ScriptSource;
 use crate::model::tied;
@@ -26,7 +27,8 @@ thread_local! {
 /// The least for each script, so that the order in which threads meet them cannot matter.
 static TRUNCATIONS: Mutex<Vec<(ScriptSource, Truncation)>> = Mutex::new(Vec::new());
 
-/// Numbers that differ only by rounding are equal, as in the built-in algorithms. That tolerance is relative.
+/// Numbers that differ only by rounding are equal, as in the built-in algorithms. That tolerance is
+/// relative.
 pub(super) fn compare(a: f64, b: f64) -> Option<Ordering> {
     if a.is_finite() && b.is_finite() && tied(a, b) {
         Some(Ordering::Equal)
@@ -93,8 +95,8 @@ impl Truncation {
         let Truncation { line, dividend, divisor } = self;
         let place = line.map_or("The script".into(), |line| format!("Line {line} of the script"));
         format!(
-            "{place} divides whole numbers, which drops the remainder: {dividend}/{divisor} is {}. For the fraction, \
-             write 1.0 * a / b.",
+            "{place} divides whole numbers, which drops the remainder: {dividend}/{divisor} is \
+             {}. For the fraction, write 1.0 * a / b.",
             dividend / divisor
         )
     }

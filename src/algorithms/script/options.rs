@@ -1,8 +1,10 @@
-//! Mends two faults that come of `v.options` being a property, by rewriting its mentions before a script is compiled.
+//! Mends two faults that come of `v.options` being a property, by rewriting its mentions before a
+//! script is compiled.
 //!
-//! Rhai builds the array anew at each mention, so a loop over `v.options[i]` would be quadratic. Such mentions get a
-//! view that copies nothing. And Rhai locks `v` throughout `v.options.filter(…)`, so the closure could not read
-//! `v.index`. There a function fetches the array, which lets go of `v` first.
+//! Rhai builds the array anew at each mention, so a loop over `v.options[i]` would be quadratic.
+//! Such mentions get a view that copies nothing. And Rhai locks `v` throughout
+//! `v.options.filter(…)`, so the closure could not read `v.index`. There a function fetches the
+//! array, which lets go of `v` first.
 
 use super::tokens::{TokenKind, tokens};
 use crate::algorithms::policy::{Offer, Visit};
@@ -77,7 +79,8 @@ fn variable_before(code: &str) -> Option<&str> {
     Some(&code[rest.len()..]).filter(|name| !name.is_empty() && !rest.trim_end().ends_with('.'))
 }
 
-/// The script with the same meaning on the same lines. One in which a map may have a key `options` stays as it is.
+/// The script with the same meaning on the same lines. One in which a map may have a key `options`
+/// stays as it is.
 pub(super) fn rewritten(script: &str) -> String {
     let (mut result, mut copied) = (String::new(), 0);
     for (is_code, piece) in pieces(script) {

@@ -15,7 +15,8 @@ pub(crate) const TEMPLATES: [(&str, &str); 4] = [
     ("Greedy on w − price", include_str!("../../../static/scripts/prices.rhai")),
 ];
 
-/// Each distinct text is kept until the program ends, so that a setup stays a small value that is copied freely.
+/// Each distinct text is kept until the program ends, so that a setup stays a small value that is
+/// copied freely.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct ScriptSource(&'static str);
 

@@ -1,4 +1,5 @@
-//! Cuts a script into coloured pieces. Rhai's own lexer would bring the interpreter into every visitor's download.
+//! Cuts a script into coloured pieces. Rhai's own lexer would bring the interpreter into every
+//! visitor's download.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum TokenKind {
@@ -9,7 +10,8 @@ pub(crate) enum TokenKind {
     Keyword,
 }
 
-const KEYWORDS: &str = "fn let const if else for in while loop do until switch return break continue throw try catch true false this";
+const KEYWORDS: &str = "fn let const if else for in while loop do until switch return break \
+                        continue throw try catch true false this";
 
 /// The pieces add up to the text.
 pub(crate) fn tokens(mut rest: &str) -> impl Iterator<Item = (TokenKind, &str)> {

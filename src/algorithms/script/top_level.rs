@@ -1,4 +1,5 @@
-//! The variables at the top of a script. They last for one run, so a script that changes one has a memory.
+//! The variables at the top of a script. They last for one run, so a script that changes one has a
+//! memory.
 
 use crate::algorithms::policy::{Offer, Visit};
 use rhai::{Array, Dynamic, FnPtr, Map, Scope};
@@ -42,7 +43,8 @@ impl Digest {
             number.to_bits().hash(&mut self.hasher);
             Some(())
         } else {
-            // Rhai prints whole numbers, text and ranges in full. An arrival or an option could hide a change.
+            // Rhai prints whole numbers, text and ranges in full. An arrival or an option could
+            // hide a change.
             let is_shown =
                 value.read_lock::<Offer>().is_none() && value.read_lock::<Rc<Visit>>().is_none();
             is_shown.then(|| format!("{:?}", value.flatten_clone()).hash(&mut self.hasher))

@@ -1,4 +1,5 @@
-//! The field's baselines against a second statement of each rule, which follows every draw and every coin.
+//! The field's baselines against a second statement of each rule, which follows every draw and
+//! every coin.
 
 use super::*;
 use crate::algorithms::common::reference::{self, Reference};

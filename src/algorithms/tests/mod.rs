@@ -2,10 +2,8 @@ mod baselines;
 
 use super::*;
 use crate::lp::{self, Bound, Effort};
-use crate::model::{Arrival, EdgeId, Graph, RandomSource};
-use crate::model::{Instance, Online, World};
-use crate::run::Playable;
-use crate::run::*;
+use crate::model::{Arrival, EdgeId, Graph, Instance, Online, RandomSource, World};
+use crate::run::{Playable, *};
 use crate::testing::{example, instances};
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,7 +1,8 @@
 //! The adaptive benchmark OPT(G), exactly, with the policy that attains it.
 //!
-//! By Theorem 5.2 a policy need only probe edges between unmatched vertices. A state is the set of edges that can
-//! still be probed, with each vertex's patience. Parts of it that share no vertex are solved apart.
+//! By Theorem 5.2 a policy need only probe edges between unmatched vertices. A state is the set of
+//! edges that can still be probed, with each vertex's patience. Parts of it that share no vertex
+//! are solved apart.
 
 use crate::analysis::evaluation::WorkBudget;
 use crate::model::combinatorics::{all_of, bits};
@@ -97,10 +98,12 @@ impl Part {
         Some(part)
     }
 
-    /// A floor on the states that `value` must store, which shows at once that a dense graph is out of reach.
+    /// A floor on the states that `value` must store, which shows at once that a dense graph is out
+    /// of reach.
     ///
-    /// Keep a spanning tree. Each vertex may fail on any few of its other edges and still have a probe left. All those
-    /// states are connected, so none is split into parts, and failures are never pruned, except between twins.
+    /// Keep a spanning tree. Each vertex may fail on any few of its other edges and still have a
+    /// probe left. All those states are connected, so none is split into parts, and failures
+    /// are never pruned, except between twins.
     fn fewest_states(&self) -> f64 {
         let (mut reached, mut waiting, mut states) = (0, self.edges & 1, 1.0);
         let mut served: State = 0;
@@ -258,7 +261,8 @@ pub(crate) struct Position(Vec<State>);
 pub(crate) struct Adaptive(Vec<Part>);
 
 impl Adaptive {
-    /// `None` where a component has more edges than a state has bits, or surely more states than can be stored.
+    /// `None` where a component has more edges than a state has bits, or surely more states than
+    /// can be stored.
     pub fn new(graph: &Graph) -> Option<Self> {
         let twins = graph.twins();
         let part = |online: &Vec<Online>| {
@@ -289,7 +293,8 @@ impl Adaptive {
         Position(self.0.iter().zip(&position.0).map(moved).collect())
     }
 
-    /// Every probe that can be made, with the weight still to come if it is made next. The first is the policy's.
+    /// Every probe that can be made, with the weight still to come if it is made next. The first is
+    /// the policy's.
     pub fn moves(
         &mut self,
         position: &Position,

@@ -1,4 +1,5 @@
-//! The policy that gives each arrival its best probe list, as DPGreedy does. Its value is a lower bound on OPT.
+//! The policy that gives each arrival its best probe list, as DPGreedy does. Its value is a lower
+//! bound on OPT.
 
 use crate::analysis::evaluation::{Expectation, WorkBudget, states};
 use crate::model::probing::{ListOptimizer, too_large};

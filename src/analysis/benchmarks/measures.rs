@@ -62,7 +62,8 @@ struct Draws<'a> {
 }
 
 impl Draws<'_> {
-    /// Types are drawn in listed order from `from` on. `probability` carries the multinomial coefficient.
+    /// Types are drawn in listed order from `from` on. `probability` carries the multinomial
+    /// coefficient.
     fn mean(&mut self, from: usize, probability: f64, work: &mut WorkBudget) -> Option<f64> {
         if self.drawn.len() == self.graph.rounds {
             let drawn = self.graph.drawn(&self.drawn);
@@ -128,7 +129,8 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
         &[Arrival::Fixed, Arrival::Random]
     };
     let z = solution.commitments(graph);
-    // A policy may probe only the edges of a matching. Under i.i.d. arrivals a type goes on until it has its partner.
+    // A policy may probe only the edges of a matching. Under i.i.d. arrivals a type goes on until
+    // it has its partner.
     let rounds = graph.rounds as f64;
     let earned = |edge: &Edge| match arrival {
         Arrival::Iid => {
@@ -184,8 +186,8 @@ pub(crate) fn estimate(
         return lp::value(graph, bound, arrival, effort).into();
     }
     if measure == Measure::NonAdaptiveOpt && arrival == Arrival::Iid {
-        let why = "A non-adaptive policy fixes its probes in advance, so it is not defined for i.i.d. arrivals. \
-             Choose adversarial or random order.";
+        let why = "A non-adaptive policy fixes its probes in advance, so it is not defined for \
+                   i.i.d. arrivals. Choose adversarial or random order.";
         return Quantity::unavailable(why).into();
     }
     let is_prophet = measure == Measure::Prophet;

@@ -1,7 +1,8 @@
 //! The non-adaptive benchmark: the best fixed sequence of probes, scored by Algorithm 10.
 //!
-//! A sequence is a list for each online vertex and a way to interleave them. Lists are chosen by branch and bound.
-//! The bound lets each offline vertex keep its heaviest commitment, as if it could order them as it liked.
+//! A sequence is a list for each online vertex and a way to interleave them. Lists are chosen by
+//! branch and bound. The bound lets each offline vertex keep its heaviest commitment, as if it
+//! could order them as it liked.
 
 use crate::analysis::evaluation::WorkBudget;
 use crate::model::probing::ListOptimizer;
@@ -75,8 +76,8 @@ impl Search<'_> {
         self.next_vertex(work)
     }
 
-    /// A probe finds u free with a chance that depends only on which probes came before, not on their order.
-    /// So the best interleaving is a longest path over how far each list has come.
+    /// A probe finds u free with a chance that depends only on which probes came before, not on
+    /// their order. So the best interleaving is a longest path over how far each list has come.
     fn best_interleaving(&self, work: &mut WorkBudget) -> Option<f64> {
         let edges = &self.graph.edges;
         let count =

@@ -1,12 +1,10 @@
 //! The online benchmark: the best policy that must serve each arrival before it sees the next.
 //!
-//! Backwards over (arrivals so far, free set). An arrival solves its one-vertex problem with each weight lowered by
-//! what the future loses when that offline vertex is gone.
+//! Backwards over (arrivals so far, free set). An arrival solves its one-vertex problem with each
+//! weight lowered by what the future loses when that offline vertex is gone.
 
-use crate::analysis::evaluation::{
-    WorkBudget,
-    schedule::{Arrived, Schedule},
-};
+use crate::analysis::evaluation::WorkBudget;
+use crate::analysis::evaluation::schedule::{Arrived, Schedule};
 use crate::model::combinatorics::all_of;
 use crate::model::probing::ListOptimizer;
 use crate::model::{Arrival, EdgeId, Graph, Online};

@@ -1,9 +1,7 @@
 //! Runs in which each move is priced: the optimal policy's, and a person's own.
 
-use super::{
-    Adaptive,
-    online::{Future, OnlineOpt},
-};
+use super::Adaptive;
+use super::online::{Future, OnlineOpt};
 use crate::analysis::evaluation::WorkBudget;
 use crate::model::{EdgeId, Graph, Offline, World};
 use crate::run::{Choice, Move, Outcome, Run, Step};
@@ -132,8 +130,9 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
     run
 }
 
-/// The optimal policy as a solution of LP-patience-new, as in Theorem 5.4: for each sequence of one vertex's edges,
-/// the chance that the policy probes just those first, given that all but the last are inactive.
+/// The optimal policy as a solution of LP-patience-new, as in Theorem 5.4: for each sequence of one
+/// vertex's edges, the chance that the policy probes just those first, given that all but the last
+/// are inactive.
 pub(crate) fn prefix_probabilities(graph: &Graph) -> Option<BTreeMap<Vec<EdgeId>, f64>> {
     let (mut policy, mut work, mut probabilities) =
         (Adaptive::new(graph)?, WorkBudget::standard(), BTreeMap::new());

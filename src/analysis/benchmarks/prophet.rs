@@ -1,9 +1,10 @@
 //! The prophet, exactly: the mean weight of the best matching among the active edges.
 //!
-//! Assume every undecided edge is active and find the best matching. If its edges all turn out active, no other
-//! edge matters. So only those are decided, one at a time.
+//! Assume every undecided edge is active and find the best matching. If its edges all turn out
+//! active, no other edge matters. So only those are decided, one at a time.
 
-use crate::analysis::evaluation::{WorkBudget, matching::Matcher};
+use crate::analysis::evaluation::WorkBudget;
+use crate::analysis::evaluation::matching::Matcher;
 use crate::model::combinatorics::all_of;
 use crate::model::{EdgeId, Graph};
 

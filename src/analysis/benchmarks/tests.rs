@@ -3,8 +3,7 @@ use crate::algorithms::*;
 use crate::analysis::evaluation::*;
 use crate::experiments::*;
 use crate::lp::Effort;
-use crate::model::{Arrival, F, Graph, Instance};
-use crate::model::{EdgeId, World};
+use crate::model::{Arrival, EdgeId, F, Graph, Instance, World};
 use crate::testing::{assert_at_most, assert_close, benchmark, example, instances, known};
 
 /// The definition, with no memory and no pruning.

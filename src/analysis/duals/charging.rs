@@ -1,8 +1,8 @@
-//! The charging of Lemmas 4.2 and 4.8 and of Ranking in one run, and the coupled run that gives a critical time.
+//! The charging of Lemmas 4.2 and 4.8 and of Ranking in one run, and the coupled run that gives a
+//! critical time.
 
 use crate::model::probing::ListOptimizer;
-use crate::model::{Arrival, EdgeId, F, Graph};
-use crate::model::{Arriver, Offline, Online, Refusal, World};
+use crate::model::{Arrival, Arriver, EdgeId, F, Graph, Offline, Online, Refusal, World};
 use crate::run::{Charging, Conditions, Knowledge, Playable, Run, record};
 
 /// The paper's g: the share of a match at time `y` that goes to the online side.
@@ -16,23 +16,23 @@ pub(crate) fn undefined(graph: &Graph, algorithm: impl Playable) -> Option<&'sta
     let is_by_rank = charging == Some(Charging::Rank);
     if charging.is_none() {
         Some(
-            "The dual variables α and β come from the analyses of the three greedy algorithms and of Ranking. \
-             probelab has no dual-fitting analysis of this algorithm.",
+            "The dual variables α and β come from the analyses of the three greedy algorithms and \
+             of Ranking. probelab has no dual-fitting analysis of this algorithm.",
         )
     } else if is_by_rank && arrival == Arrival::Iid {
         Some(
-            "Each dual variable β belongs to one online vertex, but under i.i.d. arrivals a type can arrive many \
-             times.",
+            "Each dual variable β belongs to one online vertex, but under i.i.d. arrivals a type \
+             can arrive many times.",
         )
     } else if !is_by_rank && arrival != Arrival::Random {
         Some(
-            "The dual variables α and β split each match’s weight according to its arrival time, and only random \
-             order has arrival times.",
+            "The dual variables α and β split each match’s weight according to its arrival time, \
+             and only random order has arrival times.",
         )
     } else if !graph.is_vertex_weighted() {
         Some(
-            "The dual variables α and β need vertex weights, but some offline vertex here has edges of different \
-             weights.",
+            "The dual variables α and β need vertex weights, but some offline vertex here has \
+             edges of different weights.",
         )
     } else {
         None
@@ -99,7 +99,8 @@ pub(crate) fn totals(graph: &Graph, charges: &[Charge], cursor: usize) -> (Vec<f
     (alpha, beta)
 }
 
-/// Whether leaving an arrival out means anything: the algorithm must not have planned for it, and it must come once.
+/// Whether leaving an arrival out means anything: the algorithm must not have planned for it, and
+/// it must come once.
 pub(crate) fn can_couple(conditions: Conditions) -> bool {
     conditions.knows == Knowledge::Arrival && conditions.arrival != Arrival::Iid
 }
@@ -138,7 +139,8 @@ pub(crate) fn available_at(graph: &Graph, run: &Run, time: f64) -> Vec<bool> {
     available
 }
 
-/// The first arrival after which a vertex is free in `run` but not in `without`. (4.8) and (4.27) say there is none.
+/// The first arrival after which a vertex is free in `run` but not in `without`. (4.8) and (4.27)
+/// say there is none.
 pub(crate) fn breach_of_monotonicity(
     graph: &Graph,
     run: &Run,
@@ -153,7 +155,8 @@ pub(crate) fn breach_of_monotonicity(
     })
 }
 
-/// Each edge's cover in this one run: its dual constraint's left side over its right side. Edges of weight 0 have none.
+/// Each edge's cover in this one run: its dual constraint's left side over its right side. Edges of
+/// weight 0 have none.
 pub(crate) fn constraint_ratios(graph: &Graph, run: &Run) -> Vec<Option<f64>> {
     let charges = charges(graph, run);
     let (alpha, _) = totals(graph, &charges, usize::MAX);

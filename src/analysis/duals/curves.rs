@@ -35,13 +35,14 @@ impl Curve {
         }
     }
 
-    /// The share of an edge that the two duals are sure to cover, when the critical time is `c` and u₀ is taken.
+    /// The share of an edge that the two duals are sure to cover, when the critical time is `c` and
+    /// u₀ is taken.
     pub fn share(self, k: f64, c: f64) -> f64 {
         1.0 - self.at(k, c) + self.area(k, c)
     }
 
-    /// The worst share over all critical times. If u₀ is never taken, α gets nothing and only the area counts.
-    /// In these families the share turns at most once, where g' = g.
+    /// The worst share over all critical times. If u₀ is never taken, α gets nothing and only the
+    /// area counts. In these families the share turns at most once, where g' = g.
     pub fn provable_ratio(self, k: f64) -> f64 {
         let turning =
             if self == Curve::Line && k < 0.5 { (1.0 - 2.0 * k) / (1.0 - k) } else { 0.0 };

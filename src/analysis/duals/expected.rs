@@ -2,8 +2,7 @@
 
 use super::charging::{self, g};
 use crate::analysis::Analysable;
-use crate::analysis::evaluation::{Moments, RISK};
-use crate::analysis::evaluation::{WorkBudget, default_trials, states};
+use crate::analysis::evaluation::{Moments, RISK, WorkBudget, default_trials, states};
 use crate::model::combinatorics::bits;
 use crate::model::probing::{self, ListOptimizer, list_value, reach};
 use crate::model::{Arrival, EdgeId, F, Graph, Offline, Online, Quantity, Refusal, World};
@@ -22,7 +21,8 @@ pub(crate) struct Phi {
 pub(crate) struct ExpectedDuals {
     pub alpha: Vec<Quantity>,
     pub beta: Vec<Quantity>,
-    /// Each edge's constraint, left side over right side. Sampled intervals hold for all edges at once.
+    /// Each edge's constraint, left side over right side. Sampled intervals hold for all edges at
+    /// once.
     pub constraint_ratios: Vec<Option<Quantity>>,
     /// For Lemma 4.8, when exact.
     pub phi: Vec<Phi>,
@@ -56,7 +56,8 @@ impl ExpectedDuals {
     }
 }
 
-/// E[g(Y)] for the k-th earliest of n uniform times, which is Beta(k, n − k + 1): the series of its moments.
+/// E[g(Y)] for the k-th earliest of n uniform times, which is Beta(k, n − k + 1): the series of its
+/// moments.
 fn mean_g(k: usize, n: usize) -> f64 {
     let terms = (0..24).scan(1.0, |term: &mut f64, j| {
         Some(std::mem::replace(term, *term * (k + j) as f64 / ((n + 1 + j) * (j + 1)) as f64))
@@ -163,7 +164,8 @@ impl Observer for Watch<'_> {
     }
 }
 
-/// An arrival is credited with the mean of its list and not its luck, which has the same expectation and less noise.
+/// An arrival is credited with the mean of its list and not its luck, which has the same
+/// expectation and less noise.
 fn sampled(
     graph: &Graph,
     algorithm: impl Analysable,
@@ -239,10 +241,9 @@ pub(crate) fn certify(
 ) -> Result<ExpectedDuals, Refusal> {
     let algorithm = algorithm.under(Arrival::Random);
     if algorithm.conditions(graph).charging == Some(Charging::Rank) {
-        return Err(
-            "This checks the dual solutions of the three greedy algorithms. Ranking has a walkthrough of its own."
-                .into(),
-        );
+        return Err("This checks the dual solutions of the three greedy algorithms. Ranking has \
+                    a walkthrough of its own."
+            .into());
     }
     if let Some(why) = charging::undefined(graph, algorithm)
         .map(Refusal::from)
@@ -251,11 +252,9 @@ pub(crate) fn certify(
         return Err(why);
     }
     if algorithm.conditions(graph).charging == Some(Charging::Beta) && !graph.has_unit_patience() {
-        return Err(
-            "Lemma 4.2 needs patience 1, because with more patience LP-standard is not an upper bound on OPT. Choose \
-             GreedyProbe or DPGreedy."
-                .into(),
-        );
+        return Err("Lemma 4.2 needs patience 1, because with more patience LP-standard is not \
+                    an upper bound on OPT. Choose GreedyProbe or DPGreedy."
+            .into());
     }
     let known = trials.is_none().then(|| exact(graph, algorithm)).transpose()?.flatten();
     known.map_or_else(

@@ -8,5 +8,4 @@ pub(crate) mod ranks;
 mod tests;
 
 pub(crate) use curves::Curve;
-pub(crate) use expected::ExpectedDuals;
-pub(crate) use expected::certify;
+pub(crate) use expected::{ExpectedDuals, certify};

@@ -22,7 +22,8 @@ pub(crate) fn rank_for(weight: f64, perturbed_weight: f64) -> f64 {
     }
 }
 
-/// For an edge (u₀, v₀): what v₀ gets in the run without u₀, and the rank below which u₀ would offer more.
+/// For an edge (u₀, v₀): what v₀ gets in the run without u₀, and the rank below which u₀ would
+/// offer more.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Critical {
     pub instead: Option<Offline>,

@@ -1,7 +1,6 @@
 use super::*;
 use crate::algorithms::*;
-use crate::model::{Arrival, F, Graph};
-use crate::model::{Offline, Online, World};
+use crate::model::{Arrival, F, Graph, Offline, Online, World};
 use crate::run::record;
 use crate::testing::{assert_at_most, assert_close, example, instances, known};
 use charging::{breach_of_monotonicity, charges, critical_time, g, totals, without};

@@ -1,8 +1,10 @@
-//! Intervals for the mean of values in [0, 1], by betting (Waudby-Smith and Ramdas, arXiv 2010.09686).
+//! Intervals for the mean of values in [0, 1], by betting (Waudby-Smith and Ramdas, arXiv
+//! 2010.09686).
 //!
-//! To test that the mean is above m, stake a share λ of a capital on each value, at odds that are fair if the mean is m.
-//! A fair game multiplies the capital by 1/risk with chance at most risk, at any time and whatever the distribution.
-//! The capital does not depend on the order of the values, so a sample can be split in any way.
+//! To test that the mean is above m, stake a share λ of a capital on each value, at odds that are
+//! fair if the mean is m. A fair game multiplies the capital by 1/risk with chance at most risk, at
+//! any time and whatever the distribution. The capital does not depend on the order of the values,
+//! so a sample can be split in any way.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,12 +13,13 @@ const STEPS: usize = 1_024;
 const UNIT: f64 = (1u64 << 31) as f64;
 /// A bet of everything would be lost for good on one 0.
 pub(super) const BOLDEST: f64 = 0.98;
-/// A pilot may miss a rare value. So this share of the risk goes to fixed stakes, each half the one before.
+/// A pilot may miss a rare value. So this share of the risk goes to fixed stakes, each half the one
+/// before.
 const RESERVE: f64 = 0.1;
 const FIXED_STAKES: i32 = 16;
 
-/// Each value is split between the two nearest points of a grid, keeping its mean. The log of a bet's return is
-/// concave, so that can only understate the capital.
+/// Each value is split between the two nearest points of a grid, keeping its mean. The log of a
+/// bet's return is concave, so that can only understate the capital.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Outcomes(Vec<u64>);
 
@@ -39,7 +42,8 @@ impl Outcomes {
         self.0.iter_mut().zip(&other.0).for_each(|(sum, part)| *sum += part);
     }
 
-    /// Bets that the mean is high, on the values. Or, `mirrored`, that it is low, on one minus each.
+    /// Bets that the mean is high, on the values. Or, `mirrored`, that it is low, on one minus
+    /// each.
     pub fn table(&self, mirrored: bool) -> Table {
         let point = |(at, &mass): (usize, &u64)| {
             ((if mirrored { STEPS - at } else { at }) as f64 / STEPS as f64, mass as f64 / UNIT)
@@ -71,8 +75,8 @@ impl Table {
         out
     }
 
-    /// The true mean is below this with chance at most `risk`. The guessed mean and deviation set the main stake, and
-    /// must come from other trials.
+    /// The true mean is below this with chance at most `risk`. The guessed mean and deviation set
+    /// the main stake, and must come from other trials.
     pub fn floor(&self, (mean, deviation): (f64, f64), risk: f64) -> f64 {
         let (count, main) =
             (self.0.iter().map(|entry| entry.1).sum::<f64>(), (1.0 - RESERVE) * risk);
@@ -81,8 +85,8 @@ impl Table {
         self.floor_by_fixed_stakes(RESERVE * risk, tuned)
     }
 
-    /// The same from stakes that do not depend on the sample or its size, so it holds at all sizes at once. `known` is
-    /// returned if that is larger.
+    /// The same from stakes that do not depend on the sample or its size, so it holds at all sizes
+    /// at once. `known` is returned if that is larger.
     pub fn floor_by_fixed_stakes(&self, risk: f64, known: f64) -> f64 {
         let each = risk / f64::from(FIXED_STAKES);
         (0..FIXED_STAKES).fold(known, |known, halvings| {

@@ -1,7 +1,8 @@
-//! Largest matchings, for graphs without weights. Where all edges tie, the searches of [`super::matching`] run long.
+//! Largest matchings, for graphs without weights. Where all edges tie, the searches of
+//! [`super::matching`] run long.
 //!
-//! The method is Pothen and Fan's: depth-first searches that look one step ahead, and share their marks within a phase.
-//! The crates for it allocate for each graph, and samples solve millions.
+//! The method is Pothen and Fan's: depth-first searches that look one step ahead, and share their
+//! marks within a phase. The crates for it allocate for each graph, and samples solve millions.
 
 use crate::model::{EdgeId, Graph};
 
@@ -25,14 +26,16 @@ pub(crate) struct Counter {
     /// For each offline vertex, the row that holds it and the last phase that saw it.
     holders: Vec<u32>,
     seen: Vec<u32>,
-    /// The rows of the search in hand, each with how many of its edges it has tried, and the last of those.
+    /// The rows of the search in hand, each with how many of its edges it has tried, and the last
+    /// of those.
     path: Vec<(u32, usize, usize)>,
     /// Each row's matched edge.
     pub chosen: Vec<Option<EdgeId>>,
 }
 
 impl Counter {
-    /// Each row lists the edges that one online vertex may use. Returns the size of the largest matching.
+    /// Each row lists the edges that one online vertex may use. Returns the size of the largest
+    /// matching.
     pub fn solve(
         &mut self,
         graph: &Graph,

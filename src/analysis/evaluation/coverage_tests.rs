@@ -1,5 +1,6 @@
-//! Every kind of interval that probelab prints, against exact values, over many seeds. Each must hold the truth in 95%
-//! of them. The graphs are those on which a wrong method misses most: many ties, or a heavy edge that is rare.
+//! Every kind of interval that probelab prints, against exact values, over many seeds. Each must
+//! hold the truth in 95% of them. The graphs are those on which a wrong method misses most: many
+//! ties, or a heavy edge that is rare.
 
 use super::*;
 use crate::algorithms::{Algorithm, Setup};

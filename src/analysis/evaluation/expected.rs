@@ -13,7 +13,8 @@ pub(crate) struct Expectation {
     pub value: Quantity,
     /// Each edge's chance of being matched. Empty if unknown.
     pub edges: Vec<f64>,
-    /// What a sampled value comes from. A statement about several samples needs their intervals at a lower risk.
+    /// What a sampled value comes from. A statement about several samples needs their intervals at
+    /// a lower risk.
     pub(super) tally: Option<Tally>,
 }
 
@@ -67,7 +68,8 @@ pub(crate) fn expectation(
     evaluate(graph, algorithm, seed, trials, progress, None)
 }
 
-/// The same for one of many that nobody asked for by name. If a sample would be slow, it says `how_to_ask`.
+/// The same for one of many that nobody asked for by name. If a sample would be slow, it says
+/// `how_to_ask`.
 pub(crate) fn expectation_in_reach(
     graph: &Graph,
     algorithm: impl Analysable,

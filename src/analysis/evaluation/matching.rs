@@ -1,10 +1,11 @@
 //! Maximum-weight bipartite matching by shortest augmenting paths, for the prophet.
 //!
-//! The crates for this take a dense matrix of ordered weights. The prophet solves millions of sparse graphs with
-//! floating-point weights, and must not allocate for each.
+//! The crates for this take a dense matrix of ordered weights. The prophet solves millions of
+//! sparse graphs with floating-point weights, and must not allocate for each.
 
 use crate::model::{EdgeId, Graph};
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -29,7 +30,8 @@ pub(crate) struct Matcher {
     settled: Vec<usize>,
 }
 
-/// The cheapest way found so far to end the path: `row` takes a free vertex by `edge`, or goes without.
+/// The cheapest way found so far to end the path: `row` takes a free vertex by `edge`, or goes
+/// without.
 struct Exit {
     distance: f64,
     row: usize,
@@ -37,7 +39,8 @@ struct Exit {
 }
 
 impl Matcher {
-    /// Each row lists the edges that one online vertex may use. Returns the weight of the best matching.
+    /// Each row lists the edges that one online vertex may use. Returns the weight of the best
+    /// matching.
     pub fn solve(
         &mut self,
         graph: &Graph,

@@ -21,10 +21,10 @@ mod work_budget;
 pub(crate) use expected::{
     ExactProbabilities, Expectation, exact, expectation, expectation_in_reach,
 };
-pub(crate) use orders::WorstOrder;
-pub(crate) use orders::worst_order;
+pub(crate) use orders::{WorstOrder, worst_order};
 pub(crate) use sampling::{SampledProphet, default_trials, is_in_reach, sample};
-pub(crate) use secretary::{SecretaryProfile, available_bound};
-pub(crate) use secretary::{finite_guarantee, first_active, profile as secretary_profile};
+pub(crate) use secretary::{
+    SecretaryProfile, available_bound, finite_guarantee, first_active, profile as secretary_profile,
+};
 pub(crate) use tally::{Moments, RISK, Tally};
 pub(crate) use work_budget::WorkBudget;

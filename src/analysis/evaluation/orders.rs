@@ -32,7 +32,8 @@ struct Hunt<'a, A> {
 }
 
 impl<A: Analysable> Hunt<'_, A> {
-    /// An LP-guided algorithm solves its LP again for each order, as it would on the reordered instance.
+    /// An LP-guided algorithm solves its LP again for each order, as it would on the reordered
+    /// instance.
     fn value(&mut self, order: &[Online], is_exact: bool) -> Result<Option<Quantity>, Refusal> {
         let size = 10 + self.graph.edges.len() + order.len();
         if self
@@ -118,17 +119,18 @@ pub(crate) fn worst_order(
     };
     let known = hunt.value(&order, true)?;
     hunt.work = WorkBudget::large();
-    hunt.worst.value = match known
-        .map_or_else(|| hunt.value(&order, false), |known| Ok(Some(known)))?
-    {
-        Some(Quantity::Unavailable(why)) => return Err(Refusal::Numerical(why)),
-        Some(value) => value,
-        None => {
-            return Err(Refusal::TooLarge(
-                "This graph is too large to compare its arrival orders. Cut out a part of it first.".into(),
-            ));
-        }
-    };
+    hunt.worst.value =
+        match known.map_or_else(|| hunt.value(&order, false), |known| Ok(Some(known)))? {
+            Some(Quantity::Unavailable(why)) => return Err(Refusal::Numerical(why)),
+            Some(value) => value,
+            None => {
+                return Err(Refusal::TooLarge(
+                    "This graph is too large to compare its arrival orders. Cut out a part of it \
+                     first."
+                        .into(),
+                ));
+            }
+        };
     let is_exact = hunt.worst.value.as_exact().is_some();
     hunt.worst.is_proved = is_exact && order.len() <= 7 && hunt.try_all().is_some();
     if !hunt.worst.is_proved {
@@ -139,7 +141,8 @@ pub(crate) fn worst_order(
         return Err(refusal);
     }
     if !is_exact {
-        // The search picks the order that was unluckiest in its trials, so the value comes from other trials.
+        // The search picks the order that was unluckiest in its trials, so the value comes from
+        // other trials.
         let (graph, subject) = (graph.drawn(&hunt.worst.order), hunt.algorithm);
         let fresh = TRIALS..TRIALS + default_trials(&graph, subject).clamp(TRIALS, REPORTED_TRIALS);
         hunt.worst.value = sample(&graph, subject, seed, fresh, &mut |_| {})?.quantity();

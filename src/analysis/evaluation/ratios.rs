@@ -1,7 +1,7 @@
-//! Statements that rest on several samples. Their risks add up (the union bound), so each sample gets a part of the 5%.
+//! Statements that rest on several samples. Their risks add up (the union bound), so each sample
+//! gets a part of the 5%.
 
-use super::Expectation;
-use super::RISK;
+use super::{Expectation, RISK};
 use crate::model::{Quantity, Ratio};
 
 impl Expectation {
@@ -13,7 +13,8 @@ impl Expectation {
         matches!(self.value, Quantity::Sampled { .. } | Quantity::Narrowed { .. })
     }
 
-    /// The ratio to `whole`, with a 95% interval if either is sampled. `is_bounded` says that it cannot exceed 1.
+    /// The ratio to `whole`, with a 95% interval if either is sampled. `is_bounded` says that it
+    /// cannot exceed 1.
     pub fn ratio_to(&self, whole: &Expectation, is_bounded: bool) -> Ratio {
         let (part, whole) = match self.is_random() && whole.is_random() {
             true => (self.at_risk(RISK / 2.0), whole.at_risk(RISK / 2.0)),
@@ -22,9 +23,10 @@ impl Expectation {
         if is_bounded { Ratio::of(&part, &whole) } else { Ratio::unbounded(&part, &whole) }
     }
 
-    /// A benchmark's bracket, given the values of policies that it cannot be below. The best of several sample means is
-    /// too high in expectation, so the lower end is the best of their lower confidence limits. That misses with half
-    /// the usual risk, which leaves the other half for a ratio's numerator.
+    /// A benchmark's bracket, given the values of policies that it cannot be below. The best of
+    /// several sample means is too high in expectation, so the lower end is the best of their
+    /// lower confidence limits. That misses with half the usual risk, which leaves the other
+    /// half for a ratio's numerator.
     pub fn at_least(&self, policies: &[&Expectation]) -> Expectation {
         let Quantity::Bracket { low, high } = self.value else { return self.clone() };
         let proved =

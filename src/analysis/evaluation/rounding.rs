@@ -1,10 +1,11 @@
-//! Closed forms for Algorithms 8 and 9 and for attenuated rounding, at any size. `z` is each edge's chance of a
-//! commitment when its online vertex arrives. Commitments of different arrivals are independent.
+//! Closed forms for Algorithms 8 and 9 and for attenuated rounding, at any size. `z` is each edge's
+//! chance of a commitment when its online vertex arrives. Commitments of different arrivals are
+//! independent.
 
 use crate::model::{Arrival, Graph};
 
-/// Half of the 8-point Gauss–Legendre rule on [−1, 1]. Since Σz ≤ 1, no derivative of Π(1 − t·z) exceeds 1, so the
-/// rule's error is below 1e-20 whatever the degree.
+/// Half of the 8-point Gauss–Legendre rule on [−1, 1]. Since Σz ≤ 1, no derivative of Π(1 − t·z)
+/// exceeds 1, so the rule's error is below 1e-20 whatever the degree.
 const GAUSS: [(f64, f64); 4] = [
     (0.183_434_642_495_649_8, 0.362_683_783_378_362),
     (0.525_532_409_916_329, 0.313_706_645_877_887_3),
@@ -75,8 +76,9 @@ pub(crate) fn attenuated_probabilities(graph: &Graph, arrival: Arrival, z: &[f64
     })
 }
 
-/// In random order, the chance that an offline vertex is free for an arrival in each position, where `others` are
-/// the z of all the other online vertices: the mean of Π(1 − z) over the sets that can come first.
+/// In random order, the chance that an offline vertex is free for an arrival in each position,
+/// where `others` are the z of all the other online vertices: the mean of Π(1 − z) over the sets
+/// that can come first.
 pub(crate) fn available_by_position(others: &[f64]) -> Vec<f64> {
     let mut means = vec![1.0];
     for (seen, z) in others.iter().enumerate() {

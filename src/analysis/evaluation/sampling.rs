@@ -1,7 +1,7 @@
 //! Estimates an expected value from seeded trials.
 //!
-//! Trial i is a fixed function of the seed and i. So any split of the trials among threads or workers adds up to the
-//! same result, and all algorithms meet the same arrivals and edge states.
+//! Trial i is a fixed function of the seed and i. So any split of the trials among threads or
+//! workers adds up to the same result, and all algorithms meet the same arrivals and edge states.
 
 use super::Tally;
 use super::cardinality::Counter;

@@ -1,4 +1,5 @@
-//! Who can arrive next, and with what chance. Identical online vertices are one class, which keeps recursions small.
+//! Who can arrive next, and with what chance. Identical online vertices are one class, which keeps
+//! recursions small.
 
 use crate::lp::merge_twins;
 use crate::model::{Arrival, Graph, Online};
@@ -61,7 +62,8 @@ impl Schedule {
         })
     }
 
-    /// Each vertex that can be arrival number `position` (from 0), its chance, and who has then arrived.
+    /// Each vertex that can be arrival number `position` (from 0), its chance, and who has then
+    /// arrived.
     pub fn next(
         &self,
         position: usize,

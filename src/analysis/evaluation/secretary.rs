@@ -11,7 +11,8 @@ pub(crate) fn first_active(pass: f64, arrivals: usize) -> usize {
     ((pass * arrivals as f64 - 1e-9).ceil() as usize).max(1)
 }
 
-/// Lemma 6.3, corrected: the least chance that u is free at arrival `t`, where `s` is the first one not passed.
+/// Lemma 6.3, corrected: the least chance that u is free at arrival `t`, where `s` is the first one
+/// not passed.
 pub(crate) fn available_bound(s: usize, t: usize) -> f64 {
     if t <= s { 1.0 } else { (s - 1) as f64 / (t - 1) as f64 }
 }
@@ -27,7 +28,8 @@ pub(crate) struct SecretaryProfile {
     pub edges: Vec<f64>,
     /// For each arrival, each offline vertex's chance of being free when it comes.
     pub available: Vec<Vec<f64>>,
-    /// For each arrival that is not passed, the mean LP value of the graph so far, and the mean weight it commits to.
+    /// For each arrival that is not passed, the mean LP value of the graph so far, and the mean
+    /// weight it commits to.
     pub lp_values: Vec<f64>,
     pub committed: Vec<f64>,
 }

@@ -1,5 +1,5 @@
-//! The exact law of a planner without memory or coins: the chance of every state (who has arrived, who is free),
-//! arrival by arrival.
+//! The exact law of a planner without memory or coins: the chance of every state (who has arrived,
+//! who is free), arrival by arrival.
 
 use super::schedule::{Arrived, Schedule};
 use super::{ExactProbabilities, WorkBudget};
@@ -11,7 +11,8 @@ use crate::run::{Planner, Reads, greedy_list};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-/// With chance `mass`, `v` is arrival number `position` (from 0), finds `available`, and probes `list`.
+/// With chance `mass`, `v` is arrival number `position` (from 0), finds `available`, and probes
+/// `list`.
 pub(crate) struct Situation<'a> {
     pub position: usize,
     pub v: Online,
@@ -20,7 +21,8 @@ pub(crate) struct Situation<'a> {
     pub list: &'a [EdgeId],
 }
 
-/// Returns whether it came to the end. It stops at the budget, and at a plan that reads more than the schedule allows.
+/// Returns whether it came to the end. It stops at the budget, and at a plan that reads more than
+/// the schedule allows.
 fn walk(
     graph: &Graph,
     planner: &mut dyn Planner,
@@ -66,7 +68,8 @@ fn walk(
     Ok(true)
 }
 
-/// Adds up all visits from `start`. Twins are merged, unless the planner turns out to tell them apart.
+/// Adds up all visits from `start`. Twins are merged, unless the planner turns out to tell them
+/// apart.
 pub(crate) fn sum<T: Clone>(
     graph: &Graph,
     planner: &mut dyn Planner,

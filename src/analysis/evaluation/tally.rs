@@ -47,8 +47,9 @@ impl Moments {
         (self.squares as f64 / ONE - n * self.mean() * self.mean()).max(0.0) / (n - 1.0).max(1.0)
     }
 
-    /// The mean of `range` times the values, with Maurer and Pontil's empirical Bernstein interval. That is wider than a
-    /// [`Tally`]'s, but needs only these three numbers, so every edge can have one.
+    /// The mean of `range` times the values, with Maurer and Pontil's empirical Bernstein interval.
+    /// That is wider than a [`Tally`]'s, but needs only these three numbers, so every edge can
+    /// have one.
     pub fn quantity(&self, range: f64, risk: f64) -> Quantity {
         let (n, log) = (f64::from(self.count), libm::log(4.0 / risk));
         let margin = if self.count < 2 {
@@ -147,8 +148,9 @@ impl Tally {
         self.moments.mean() * self.range
     }
 
-    /// Marks a sample that may be stopped or enlarged on what it shows. Its intervals then hold at all sizes at once,
-    /// which makes them about a third wider. It must hold the trials from 0 on, without a gap.
+    /// Marks a sample that may be stopped or enlarged on what it shows. Its intervals then hold at
+    /// all sizes at once, which makes them about a third wider. It must hold the trials from 0
+    /// on, without a gap.
     pub fn open_ended(self) -> Self {
         Self { is_open_ended: true, ..self }
     }
@@ -168,8 +170,9 @@ impl Tally {
         self.moments.between(floor(false, mean), 1.0 - floor(true, 1.0 - mean), self.range)
     }
 
-    /// An interval that ever misses the true mean, as the sample grows, with chance at most `risk`. So it may be watched,
-    /// and the sample stopped on what it shows. Its one bold bet at each end suits values that vary little.
+    /// An interval that ever misses the true mean, as the sample grows, with chance at most `risk`.
+    /// So it may be watched, and the sample stopped on what it shows. Its one bold bet at each
+    /// end suits values that vary little.
     pub fn watched(&self, risk: f64) -> (f64, f64) {
         let floor =
             |mirrored: bool| self.outcomes.table(mirrored).floor_by(BOLDEST, risk / 2.0, 0.0);

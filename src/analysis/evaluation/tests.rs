@@ -58,7 +58,8 @@ fn exact_values_agree_with_played_runs() {
                     .quantity()
                     .range()
                     .unwrap();
-                // Hundreds of intervals are checked, so each is widened from 95% to about six standard errors.
+                // Hundreds of intervals are checked, so each is widened from 95% to about six
+                // standard errors.
                 assert!(
                     (value - (low + high) / 2.0).abs() <= high - low + 1e-9,
                     "{setup:?}: {value} is outside {low} to {high}"

@@ -1,7 +1,7 @@
 //! The budget for exact computation.
 
-/// What is left of a budget for exact computation. It counts steps, of very roughly ten nanoseconds each, and never
-/// time, so a result is exact on every machine or on none.
+/// What is left of a budget for exact computation. It counts steps, of very roughly ten nanoseconds
+/// each, and never time, so a result is exact on every machine or on none.
 pub(crate) struct WorkBudget(u64);
 
 impl WorkBudget {

@@ -53,7 +53,8 @@ pub(crate) fn example_7_3(scenario: &Scenario) -> PageResult {
         .about(&own))
 }
 
-/// Simulated runs of attenuated rounding, against the fraction of z with which each edge should be matched.
+/// Simulated runs of attenuated rounding, against the fraction of z with which each edge should be
+/// matched.
 fn against_runs(
     scenario: &Scenario,
     arrival: Arrival,

@@ -1,11 +1,13 @@
-//! Whether the dual solution is feasible, in one run and in expectation, and the chain from there to OPT.
+//! Whether the dual solution is feasible, in one run and in expectation, and the chain from there
+//! to OPT.
 
 use crate::analysis::duals::{ExpectedDuals, certify, charging};
 use crate::course::prelude::*;
 use crate::display::figures::TableCell;
 use crate::model::{Quantity, Refusal};
 
-/// The exact expected dual solution, and for each edge the left side of its dual constraint over the right.
+/// The exact expected dual solution, and for each edge the left side of its dual constraint over
+/// the right.
 struct Means {
     certificate: ExpectedDuals,
     alpha: Vec<f64>,

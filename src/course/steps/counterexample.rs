@@ -1,4 +1,5 @@
-//! The graph on which Conjecture 4.1 fails: its upper-triangular part, one gadget, the whole, and the threshold.
+//! The graph on which Conjecture 4.1 fails: its upper-triangular part, one gadget, the whole, and
+//! the threshold.
 
 use super::coupling::{self, Pair};
 use super::lists::best_by_trying;
@@ -294,7 +295,8 @@ pub(crate) fn whole(scenario: &Scenario) -> PageResult {
         .about_example("scouts"))
 }
 
-/// The front is taken to follow its curve exactly, and each prize to go in the middle of the window.
+/// The front is taken to follow its curve exactly, and each prize to go in the middle of the
+/// window.
 pub(crate) fn account(scenario: &Scenario) -> PageResult {
     let Scouts { rungs, gadgets, gate, first_signal, scouts: each, .. } =
         Scouts::new(Scouts::RUNGS);

@@ -36,7 +36,8 @@ impl Pair {
         Ok(Self { id, u: edge.u, v: edge.v, run, without, critical })
     }
 
-    /// The chosen edge, or else one whose critical time is near the middle and whose v₀ makes a difference.
+    /// The chosen edge, or else one whose critical time is near the middle and whose v₀ makes a
+    /// difference.
     pub fn chosen(scenario: &Scenario) -> Result<Self, Refusal> {
         let bonus = |is_earned: bool, size: f64| if is_earned { size } else { 0.0 };
         let score = |pair: Self| {
@@ -73,7 +74,8 @@ impl Pair {
         available(&self.run) != available(&self.without)
     }
 
-    /// The turn that shows monotonicity best: one with a strict inclusion, if possible once v₀ has displaced somebody.
+    /// The turn that shows monotonicity best: one with a strict inclusion, if possible once v₀ has
+    /// displaced somebody.
     fn turn_to_show(&self, scenario: &Scenario) -> Option<usize> {
         let turns =
             (self.displaced().unwrap_or(0)..self.run.turns.len()).chain(0..self.run.turns.len());
@@ -85,7 +87,8 @@ impl Pair {
         (self.critical * 50.0).floor() / 100.0
     }
 
-    /// Arriving early, v₀ first probes a vertex other than u₀, so the lower bound on its share is not trivial.
+    /// Arriving early, v₀ first probes a vertex other than u₀, so the lower bound on its share is
+    /// not trivial.
     fn prefers_another(&self, scenario: &Scenario) -> bool {
         let list = scenario.list(
             self.v,
@@ -94,8 +97,9 @@ impl Pair {
         list.is_ok_and(|list| list.first().is_some_and(|&first| first != self.id))
     }
 
-    /// Because of v₀, u₀ is matched before its critical time, and a later arrival that still has a choice makes another
-    /// probe, after which the available sets differ. And u₀ is not the first choice of v₀.
+    /// Because of v₀, u₀ is matched before its critical time, and a later arrival that still has a
+    /// choice makes another probe, after which the available sets differ. And u₀ is not the
+    /// first choice of v₀.
     fn is_telling(&self, scenario: &Scenario) -> bool {
         let has_choice = |turn: usize| {
             let available = charging::available_at(
@@ -322,15 +326,15 @@ pub(crate) fn monotonicity_of(scenario: &Scenario, pair: &Pair) -> Page {
         joined(&both[0], ", "),
         joined(&both[1], ", ")
     );
-    let mut page = page!(numbers, breach.is_none(); u = pair.u, v = pair.v, next).remarking(breach.map_or(
-        String::new(),
-        |(arriver, u)| {
+    let mut page =
+        page!(numbers, breach.is_none(); u = pair.u, v = pair.v, next)
+            .remarking(breach.map_or(String::new(), |(arriver, u)| {
             format!(
-                "After the turn of {}, {u} is available in the run with {} but matched in the run without it.",
+                "After the turn of {}, {u} is available in the run with {} but matched in the run \
+                 without it.",
                 arriver.v, pair.v
             )
-        },
-    ));
+        }));
     if let Some(turn) = asked {
         page = page
             .posing(
@@ -380,7 +384,8 @@ fn stops(scenario: &Scenario, pair: &Pair) -> Vec<(f64, String)> {
     };
     let end = if pair.critical < 1.0 {
         format!(
-            "τ = 1 would mean that {u} is never matched in the run without {v}, but it is matched there."
+            "τ = 1 would mean that {u} is never matched in the run without {v}, but it is matched \
+             there."
         )
     } else {
         format!("In the run without {v}, {u} is never matched, so τ = 1.")
@@ -419,7 +424,8 @@ pub(crate) fn critical_time(scenario: &Scenario) -> PageResult {
 pub(crate) fn independence(scenario: &Scenario) -> PageResult {
     let (pair, mut points) = (Pair::chosen(scenario)?, Vec::new());
     for draw in 0..RUNS as u32 {
-        // Random draws are addressed by id, so a new id redraws the time and the edge states of v₀ and nothing else.
+        // Random draws are addressed by id, so a new id redraws the time and the edge states of v₀
+        // and nothing else.
         let redrawn = scenario
             .instance
             .edited(&Edit::Rename(Vertex::Online(pair.v), format!("redrawn {draw}")))?;

@@ -3,10 +3,10 @@
 use crate::course::prelude::*;
 use crate::display::figures::{LinkState, NodeState, Picture};
 use crate::display::markup::{edge_token, pretty, token};
-use crate::model::RandomStream;
-use crate::model::{EdgeEntry, Instance, Number, Refusal, Vertex};
+use crate::model::{EdgeEntry, Instance, Number, RandomStream, Refusal, Vertex};
 
-/// A move is a digit of this many bits: 1 to pass, and 2 on for a vertex. The count of games stands above the moves.
+/// A move is a digit of this many bits: 1 to pass, and 2 on for a vertex. The count of games stands
+/// above the moves.
 const MOVE_BITS: usize = 3;
 const GAME: u64 = 1 << (6 * MOVE_BITS);
 
@@ -156,7 +156,8 @@ fn knob_of(scenario: &Scenario) -> u64 {
     scenario.knob.unwrap_or(0.0).min((GAME * GAME) as f64) as u64
 }
 
-/// The first two arrivals see all four vertices. The last two see only two, among them those that were matched.
+/// The first two arrivals see all four vertices. The last two see only two, among them those that
+/// were matched.
 fn cornering(scenario: &Scenario, moves: &Moves) -> Vec<usize> {
     let Some(first) = moves.get(..2) else { return (0..4).collect() };
     let first = if scenario.twist == Twist::ObliviousAdversary { &[] } else { first };

@@ -6,7 +6,8 @@ use crate::display::markup::{edge_token, token};
 use crate::model::probing::{list_value, reach};
 use crate::model::{Graph, Vertex, tied};
 
-/// The best value of any list of at most `probes` of these edges, in any order. It shares nothing with the table.
+/// The best value of any list of at most `probes` of these edges, in any order. It shares nothing
+/// with the table.
 pub(crate) fn best_by_trying(graph: &Graph, edges: &[EdgeId], probes: usize) -> f64 {
     // The most that can still be earned once the edges of a set have failed.
     let mut rest = vec![0.0; 1 << edges.len()];
@@ -184,7 +185,8 @@ pub(crate) fn heaviest_first(scenario: &Scenario) -> PageResult {
         list.sort_by_key(|e| order.iter().position(|own| own == e));
         equal(list_value(graph, &list), best_by_trying(graph, star.by_weight, star.patience))
     };
-    // The difference is added to the smaller side, since subtracting two close values would lose its digits.
+    // The difference is added to the smaller side, since subtracting two close values would lose
+    // its digits.
     let swap_holds = |(a, b): (EdgeId, EdgeId)| {
         let (heavy, light) = (graph.edges[a], graph.edges[b]);
         let gain = heavy.p * light.p * (heavy.w - light.w);

@@ -1,4 +1,5 @@
-//! Ranking's critical rank, and the lower bounds on the dual variables of an edge as the rank of u₀ varies.
+//! Ranking's critical rank, and the lower bounds on the dual variables of an edge as the rank of u₀
+//! varies.
 
 use super::classic::sure;
 use crate::analysis::duals::charging::{self, g};
@@ -46,7 +47,8 @@ impl<'a> RankedEdge<'a> {
         })
     }
 
-    /// The chosen edge, or else one whose critical rank is near the middle, and for whose u₀ others compete.
+    /// The chosen edge, or else one whose critical rank is near the middle, and for whose u₀ others
+    /// compete.
     pub fn chosen(scenario: &'a Scenario) -> Result<Self, Refusal> {
         let score =
             |case: Self| f64::from(u8::from(case.is_telling())) - (case.critical.rank - 0.55).abs();
@@ -96,7 +98,8 @@ impl<'a> RankedEdge<'a> {
         floor <= share + 1e-9 * self.edge.w
     }
 
-    /// E[α] and E[β] over the rank. The matching changes only where the perturbed weight of u₀ passes another.
+    /// E[α] and E[β] over the rank. The matching changes only where the perturbed weight of u₀
+    /// passes another.
     pub fn means(&self) -> Result<[f64; 2], Refusal> {
         let weights = self.scenario.graph.edges.iter().map(|edge| (edge.u, edge.w));
         let mut cuts: Vec<f64> = weights
@@ -109,7 +112,8 @@ impl<'a> RankedEdge<'a> {
         cuts.dedup();
         let mut means = [0.0; 2];
         for two in cuts.windows(2) {
-            // Between cuts each variable is linear in g, so its average is its value where g takes its own average.
+            // Between cuts each variable is linear in g, so its average is its value where g takes
+            // its own average.
             let width = two[1] - two[0];
             let rank = (two[0] + libm::log(libm::expm1(width) / width)).clamp(two[0], two[1]);
             means

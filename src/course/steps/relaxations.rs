@@ -10,7 +10,8 @@ use crate::model::{Edit, Instance, Refusal};
 pub(crate) fn probes_of_opt(scenario: &Scenario) -> Result<Vec<f64>, Refusal> {
     let mut x = vec![0.0; scenario.graph.edges.len()];
     if scenario.twist == Twist::Prophet {
-        // This is shown on one online vertex with equal weights, where a prophet probes the first active edge.
+        // This is shown on one online vertex with equal weights, where a prophet probes the first
+        // active edge.
         let all: Vec<EdgeId> = scenario.graph.edge_ids().collect();
         return Ok(reach(scenario.graph, &all)
             .map(|(e, none_before)| none_before * scenario.graph.edges[e].p)
@@ -107,13 +108,14 @@ pub(crate) fn opt_in_standard(scenario: &Scenario) -> PageResult {
 pub(crate) fn opt_in_old(scenario: &Scenario) -> PageResult {
     let lp = scenario.value(Measure::LpOld)?;
     if let Ok(mut page) = opt_feasible(scenario, lp, |v| scenario.graph.patience[v] as f64) {
-        let compared = "The optimal policy’s exact probe probabilities, against every constraint and against the \
-            optimal value of the LP.";
+        let compared = "The optimal policy’s exact probe probabilities, against every constraint \
+                        and against the optimal value of the LP.";
         page.draft.values.push(("compared", compared.into()));
         return Ok(page);
     }
-    let compared = "Only OPT against the optimal value of the LP. On this graph the optimal policy has too many \
-        outcomes to compute its x, so the constraints are not checked.";
+    let compared = "Only OPT against the optimal value of the LP. On this graph the optimal \
+                    policy has too many outcomes to compute its x, so the constraints are not \
+                    checked.";
     let (numbers, holds) = rising(&[scenario.value(Measure::Opt)?, lp]);
     Ok(page!(numbers, holds; compared).show("The graph", scenario.picture()))
 }
@@ -212,7 +214,8 @@ pub(crate) struct SetRow {
     pub best: f64,
 }
 
-/// The rows (4.20) at `x`: the table of the chosen or fullest vertex, its fullest row, and whether all rows hold.
+/// The rows (4.20) at `x`: the table of the chosen or fullest vertex, its fullest row, and whether
+/// all rows hold.
 pub(crate) fn set_rows(scenario: &Scenario, x: &[f64]) -> (Panel, SetRow, bool) {
     let row = |v: Online, set: Vec<EdgeId>| {
         let earned = set

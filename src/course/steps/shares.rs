@@ -1,10 +1,8 @@
 //! How a match is split into dual variables, and the lower bounds at the two ends of an edge.
 
 use super::coupling::Pair;
-use crate::analysis::duals::{
-    Curve,
-    charging::{self, Charge},
-};
+use crate::analysis::duals::Curve;
+use crate::analysis::duals::charging::{self, Charge};
 use crate::course::prelude::*;
 use crate::model::probing::list_value;
 use crate::model::{Refusal, fixed};
@@ -95,7 +93,8 @@ impl<'a> Shares<'a> {
         self.chart(1, now, |y| self.online_floor(y))
     }
 
-    /// The online share's mean over the time, and its floor. Between two other arrivals it is a multiple of g.
+    /// The online share's mean over the time, and its floor. Between two other arrivals it is a
+    /// multiple of g.
     fn averaged(&self) -> Result<(f64, f64), Refusal> {
         let others = self.pair.without.turns.iter().map(|turn| turn.arriver.time);
         let times: Vec<f64> = [0.0].into_iter().chain(others).chain([1.0]).collect();
@@ -324,7 +323,8 @@ impl Axis {
     }
 }
 
-/// The area under g up to `c`, and the band over g(c). By time the area is the online share, and otherwise the offline.
+/// The area under g up to `c`, and the band over g(c). By time the area is the online share, and
+/// otherwise the offline.
 pub(crate) fn area_chart(axis: Axis, shape: Curve, k: f64, c: f64, has_sizes: bool) -> Chart {
     let (level, height) = (shape.at(k, c), |y: f64| shape.at(k, y));
     let name = |name: &str, size: f64| {

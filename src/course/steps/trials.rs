@@ -6,7 +6,8 @@ use crate::model::{Instance, Refusal, World};
 use crate::run::{Rounder, RoundingStep, Trial, TrialVariable};
 
 const P: f64 = 0.5;
-/// Tables of three vertices against two trials. Each has a cycle, and leaves the first trial empty at times.
+/// Tables of three vertices against two trials. Each has a cycle, and leaves the first trial empty
+/// at times.
 const TABLES: [[[f64; 2]; 3]; 3] = [
     [[0.4, 0.3], [0.2, 0.4], [0.0, 0.3]],
     [[0.1, 0.5], [0.5, 0.2], [0.0, 0.3]],
@@ -171,7 +172,8 @@ fn largest_sum(cells: &[TrialVariable], values: &[f64]) -> f64 {
     largest((0..3).flat_map(|at| [sum(&|cell| cell.edge.0 == at), sum(&|cell| cell.trial == at)]))
 }
 
-/// Whether the values after each step of a rounding are a fractional matching, and the last of them integral.
+/// Whether the values after each step of a rounding are a fractional matching, and the last of them
+/// integral.
 pub(crate) fn ends_in_matching(cells: &[TrialVariable], steps: &[Vec<f64>]) -> bool {
     steps.iter().all(|values| at_most(largest_sum(cells, values), 1.0))
         && steps.last().is_some_and(|last| last.iter().all(|y| y.fract() == 0.0))

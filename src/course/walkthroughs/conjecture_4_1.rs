@@ -1,4 +1,5 @@
-//! Conjecture 4.1: where the proof of Theorem 4.6 breaks for DPGreedy, a counterexample, and what still holds.
+//! Conjecture 4.1: where the proof of Theorem 4.6 breaks for DPGreedy, a counterexample, and what
+//! still holds.
 
 use super::theorem_4_1::FIXED_ORDER;
 use crate::analysis::duals::{certify, charging};
@@ -13,7 +14,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     id: "conjecture-4-1",
     title: "Where greedy’s 1 − 1/e ends",
     subtitle: "Conjecture 4.1 · a counterexample",
-    blurb: "With patience, dual fitting fails for DPGreedy, and sampling shows a graph on which its ratio is below 1 − 1/e.",
+    blurb: "With patience, dual fitting fails for DPGreedy, and sampling shows a graph on which \
+            its ratio is below 1 − 1/e.",
     after: &["half", "theorem-4-6", "theorem-8-6"],
     script: include_str!("conjecture_4_1.txt"),
     example: "dp-greedy-breaks-the-charging",
@@ -136,7 +138,8 @@ fn ranking(scenario: &Scenario) -> PageResult {
     .asking(lists::first_probe(scenario, v, &scenario.available(&change.left(&change.set)))))
 }
 
-/// An edge whose two runs are not nested in this lab's world. Best is one whose offline end is the vertex saved.
+/// An edge whose two runs are not nested in this lab's world. Best is one whose offline end is the
+/// vertex saved.
 fn breach(scenario: &Scenario) -> Option<Pair> {
     let breached = scenario.useful_edges().filter_map(|e| {
         let pair = Pair::new(scenario, e).ok()?;

@@ -75,7 +75,8 @@ struct Prices {
     alpha: Vec<f64>,
     /// Σ OPT(v, R) · φ(v, R) for each online vertex.
     beta: Vec<f64>,
-    /// For each edge, the probability that its offline end is available when its online end arrives.
+    /// For each edge, the probability that its offline end is available when its online end
+    /// arrives.
     found: Vec<f64>,
 }
 

@@ -15,7 +15,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     id: "lp-new",
     title: "The configuration LP",
     subtitle: "Theorem 5.4 · LP-new and its rounding",
-    blurb: "An LP with a variable for each probe list bounds OPT, and can be rounded to probes without loss.",
+    blurb: "An LP with a variable for each probe list bounds OPT, and can be rounded to probes \
+            without loss.",
     after: &["patience"],
     script: include_str!("lp_new.txt"),
     example: "every-bound-differs",
@@ -100,7 +101,8 @@ fn onward(scenario: &Scenario, prefixes: &Prefixes, v: Online, prefix: &[EdgeId]
     prefixes.iter().filter(|entry| extends(entry.0)).map(|entry| *entry.1).sum()
 }
 
-/// Whether these are values of the LP's variables, which exist only up to each vertex's patience, and satisfy (5.8).
+/// Whether these are values of the LP's variables, which exist only up to each vertex's patience,
+/// and satisfy (5.8).
 fn is_tree(scenario: &Scenario, prefixes: &Prefixes) -> bool {
     let fits = |(prefix, &x): (&Vec<EdgeId>, &f64)| {
         let v = scenario.graph.edges[prefix[0]].v;

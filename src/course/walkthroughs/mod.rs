@@ -1,7 +1,8 @@
-//! The course. Each walkthrough has its words in `NAME.txt`, and its figures, ticks and answers in `NAME.rs`.
+//! The course. Each walkthrough has its words in `NAME.txt`, and its figures, ticks and answers in
+//! `NAME.rs`.
 //!
-//! The lines below are the course in its order: `build.rs` makes the list `COURSE` from them. A macro could declare the
-//! modules and the list together, but it would hide the files from rustfmt.
+//! The lines below are the course in its order: `build.rs` makes the list `COURSE` from them. A
+//! macro could declare the modules and the list together, but it would hide the files from rustfmt.
 
 pub(super) mod the_limit;
 pub(super) mod water_filling;

@@ -3,9 +3,8 @@
 use crate::course::prelude::*;
 use crate::course::steps::lists::{self, best_by_trying, list_task, list_terms};
 use crate::display::figures::LinkState;
-use crate::model::RandomStream;
 use crate::model::probing::{ListOptimizer, list_value, reach};
-use crate::model::{Graph, Refusal};
+use crate::model::{Graph, RandomStream, Refusal};
 use rustc_hash::FxHashMap;
 
 pub(crate) const LESSON: Lesson = Lesson {
@@ -105,7 +104,8 @@ fn is_active(scenario: &Scenario, trial: u32, e: EdgeId) -> bool {
     }
 }
 
-/// The number of samples, the fraction in which an event happens, and a chart of that fraction tending to `probability`.
+/// The number of samples, the fraction in which an event happens, and a chart of that fraction
+/// tending to `probability`.
 fn frequency(
     probability: f64,
     draws: impl Iterator<Item = u32>,
@@ -277,8 +277,9 @@ fn benchmark(scenario: &Scenario) -> PageResult {
         .with(Control::NewDraw))
 }
 
-/// What the optimal policy can still earn if it may also probe matched offline vertices. `closed` has a bit for each
-/// edge that is probed or whose online vertex has committed, and `matched` a bit for each offline vertex.
+/// What the optimal policy can still earn if it may also probe matched offline vertices. `closed`
+/// has a bit for each edge that is probed or whose online vertex has committed, and `matched` a bit
+/// for each offline vertex.
 fn optimal_weak(
     graph: &Graph,
     state @ [closed, matched]: [u32; 2],
@@ -366,7 +367,11 @@ fn prophet(scenario: &Scenario) -> PageResult {
         .counting("prophet", Ink::Good, Style::Dotted, all.iter().map(|pair| pair.1))
         .counting("OPT", Ink::Muted, Style::Dotted, all.iter().map(|pair| pair.0));
     let answer = Answer::number(1.0 - none, format!("1 − (1 − 1/{n})^{{{n}}}"))
-        .slip(1.0, "That is the expected number of active edges. The prophet can match only one of them, and there may be none.")
+        .slip(
+            1.0,
+            "That is the expected number of active edges. The prophet can match only one of them, \
+             and there may be none.",
+        )
         .slip(none, "That is the probability that no edge is active.");
     Ok(page!(
         format!("\\frac{{{}}}{{{}}} = {}", n3(opt), n3(seer), rising(&[opt / seer, 1.59 / n as f64]).0),

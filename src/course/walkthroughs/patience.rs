@@ -23,7 +23,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     id: "patience",
     title: "Why patience needs a new LP",
     subtitle: "Section 4 · the stochasticity gap",
-    blurb: "With patience, no algorithm can guarantee 1 − 1/e of the standard LP, so we tighten it.",
+    blurb: "With patience, no algorithm can guarantee 1 − 1/e of the standard LP, so we tighten \
+            it.",
     after: &["theorem-4-1"],
     script: include_str!("patience.txt"),
     example: "every-bound-differs",
@@ -118,14 +119,16 @@ pub(crate) fn loose_on(scenario: &Scenario, instance: Builder) -> PageResult {
         .about(&own))
 }
 
-/// The mean number of offline vertices with two active edges or more, and of online ones with a leaf, over n.
+/// The mean number of offline vertices with two active edges or more, and of online ones with a
+/// leaf, over n.
 fn counted(n: usize) -> f64 {
     let n = n as f64;
     let (none, one) = (libm::pow(1.0 - 1.0 / n, n), libm::pow(1.0 - 1.0 / n, n - 1.0));
     (1.0 - none - one) + (1.0 - libm::pow(1.0 - one / n, n))
 }
 
-/// The active edges of a draw in which a vertex has two leaves, and so the count is below the number of vertices.
+/// The active edges of a draw in which a vertex has two leaves, and so the count is below the
+/// number of vertices.
 fn leaves(own: &Instance) -> Result<Picture, Refusal> {
     let graph = &own.graph;
     let drawn = |seed: u64| {
@@ -236,7 +239,8 @@ fn overreach(scenario: &Scenario) -> PageResult {
     };
     let (numbers, fits) = rising(&[row.earned, row.best]);
     let why = format!(
-        "The LP’s terms add up to {}, and OPT(v, R) is {}. The next step shows that no policy earns more than OPT(v, R) from these edges, even in the whole graph.",
+        "The LP’s terms add up to {}, and OPT(v, R) is {}. The next step shows that no policy \
+         earns more than OPT(v, R) from these edges, even in the whole graph.",
         n3(row.earned),
         n3(row.best)
     );

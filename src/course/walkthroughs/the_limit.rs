@@ -1,4 +1,5 @@
-//! No deterministic algorithm beats 1/2, and no online algorithm beats 1 − 1/e (Karp, Vazirani and Vazirani).
+//! No deterministic algorithm beats 1/2, and no online algorithm beats 1 − 1/e (Karp, Vazirani and
+//! Vazirani).
 
 use crate::course::prelude::*;
 use crate::course::steps::games::{self, triangle};
@@ -11,7 +12,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     id: "the-limit",
     title: "No algorithm beats 1 − 1/e",
     subtitle: "Karp et al. · adversarial order · Yao’s principle",
-    blurb: "Play against an adversary, then prove that no online algorithm has a competitive ratio above 1 − 1/e.",
+    blurb: "Play against an adversary, then prove that no online algorithm has a competitive \
+            ratio above 1 − 1/e.",
     after: &[],
     script: include_str!("the_limit.txt"),
     example: "triangle",
@@ -62,7 +64,8 @@ fn in_order(n: usize) -> Result<Instance, Refusal> {
 
 /// Greedy on every permutation of the upper-triangular graph.
 struct Shuffles {
-    /// By arrival, the probability that it is matched to the vertex that retires first, second, and so on.
+    /// By arrival, the probability that it is matched to the vertex that retires first, second,
+    /// and so on.
     probabilities: Vec<Vec<f64>>,
     mean: f64,
     least: f64,
@@ -89,8 +92,8 @@ impl Shuffles {
     }
 }
 
-/// Backward induction over all online algorithms on the randomly permuted graph. Only a match between one of `arrivals`
-/// and a vertex in one of `positions` counts.
+/// Backward induction over all online algorithms on the randomly permuted graph. Only a match
+/// between one of `arrivals` and a vertex in one of `positions` counts.
 struct BestOnline {
     n: usize,
     is_permuted: bool,
@@ -112,8 +115,9 @@ impl BestOnline {
             .onward([all, all, 0])
     }
 
-    /// As bits: the vertices that have not retired, those of them that are unmatched, and those that a counted arrival
-    /// has matched. A match scores when its vertex retires, since only then is its position known.
+    /// As bits: the vertices that have not retired, those of them that are unmatched, and those
+    /// that a counted arrival has matched. A match scores when its vertex retires, since only
+    /// then is its position known.
     fn onward(&mut self, state @ [remaining, unmatched, counted]: [usize; 3]) -> f64 {
         if let Some(value) = self.values.get(&state).copied().or((remaining == 0).then_some(0.0)) {
             return value;
@@ -174,7 +178,8 @@ fn theorem(scenario: &Scenario) -> PageResult {
     let (scenario, numbers) = (
         scenario.on(&own),
         format!(
-            "\\text{{best algorithm, {permutation} permutation:}} \\\\ {} {} 0.632 · {LARGE} + 2 = {}",
+            "\\text{{best algorithm, {permutation} permutation:}} \\\\ {} {} 0.632 · {LARGE} + 2 \
+             = {}",
             n2(mean),
             leq(mean, bound),
             n2(bound)
@@ -335,7 +340,8 @@ fn finish(scenario: &Scenario) -> PageResult {
 mod tests {
     use super::*;
 
-    /// The ticks only bound the search from above, so they would not notice if it missed a good algorithm.
+    /// The ticks only bound the search from above, so they would not notice if it missed a good
+    /// algorithm.
     #[test]
     fn the_search_over_all_algorithms_attains_the_known_optima() {
         let instance = in_order(2).unwrap();

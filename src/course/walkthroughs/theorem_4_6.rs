@@ -8,7 +8,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-4-6",
     title: "Greedy with patience, in random order",
     subtitle: "Theorem 4.6 · dual fitting with patience",
-    blurb: "In three cases, GreedyProbe is (1 − 1/e)-competitive in random order, as greedy is at patience 1.",
+    blurb: "In three cases, GreedyProbe is (1 − 1/e)-competitive in random order, as greedy is at \
+            patience 1.",
     after: &["theorem-4-1", "patience"],
     script: include_str!("theorem_4_6.txt"),
     example: "one-chance-each",

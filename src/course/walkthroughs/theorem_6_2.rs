@@ -14,7 +14,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-6-2",
     title: "Secretary matching",
     subtitle: "Theorem 6.2 · edge weights, unknown graph",
-    blurb: "With edge weights in random order, observing first and then following the LP earns 1/e of OPT.",
+    blurb: "With edge weights in random order, observing first and then following the LP earns \
+            1/e of OPT.",
     after: &["lp-new"],
     script: include_str!("theorem_6_2.txt"),
     example: "edge-weights",
@@ -250,7 +251,8 @@ impl<'a> Sets<'a> {
             / f64::from(set.count_ones())
     }
 
-    /// For each set and offline vertex, the probability that it is available once that set has arrived in a random order.
+    /// For each set and offline vertex, the probability that it is available once that set has
+    /// arrived in a random order.
     fn available(&self, s: usize) -> Vec<Vec<f64>> {
         let mut available: Vec<Vec<f64>> = Vec::new();
         for set in 0..self.z.len() {
@@ -273,8 +275,9 @@ impl<'a> Sets<'a> {
     }
 }
 
-/// Whether arrival `k` commits to `u` as often as the LP of the first `k` arrivals says, among the runs that share
-/// that set and agree on which later arrivals commit to `u`. Those groups are small, so all runs are also pooled.
+/// Whether arrival `k` commits to `u` as often as the LP of the first `k` arrivals says, among the
+/// runs that share that set and agree on which later arrivals commit to `u`. Those groups are
+/// small, so all runs are also pooled.
 fn commits_as_predicted(sets: &Sets, runs: &[Run], k: usize, u: Offline) -> bool {
     let mut groups: FxHashMap<[usize; 2], [f64; 2]> = FxHashMap::default();
     for run in runs {
@@ -497,7 +500,8 @@ fn fraction(scenario: &Scenario) -> PageResult {
     let (own, promised) = (ratios[first_active(pass, n) - 1], finite_guarantee(pass, n));
     Ok(page!(
         format!(
-            "\\text{{Algorithm 7 passes }} {count} \\text{{ of }} {n}: \\\\ |{count}/{n} − 0.368| = {} {} 1/{n}",
+            "\\text{{Algorithm 7 passes }} {count} \\text{{ of }} {n}: \\\\ |{count}/{n} − 0.368| \
+             = {} {} 1/{n}",
             n3(miss),
             leq(miss, 1.0 / n as f64)
         ),
@@ -505,14 +509,19 @@ fn fraction(scenario: &Scenario) -> PageResult {
             && (1..=n).all(|s| at_most(finite_guarantee(s as f64 / n as f64, n), ratios[s - 1]))
     )
     .remarking(format!(
-        "With the slider’s s = {}, it would earn {} of the LP in expectation, against a guarantee of {}.",
+        "With the slider’s s = {}, it would earn {} of the LP in expectation, against a guarantee \
+         of {}.",
         first_active(pass, n),
         n3(own),
         n3(promised)
     ))
     .show(
         "The trade-off",
-        chart.marking(c(first_active(pass, n)), "this s", Ink::Flow).marking(1.0 - F, "1/e", Ink::Muted),
+        chart.marking(c(first_active(pass, n)), "this s", Ink::Flow).marking(
+            1.0 - F,
+            "1/e",
+            Ink::Muted,
+        ),
     )
     .posing("The bound for large n", plain)
     .asking(Answer::number(1.0 - F, "1 / 2.718").slip(F, "That is 1 − 1/e."))

@@ -11,7 +11,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-7",
     title: "Rounding the LP online",
     subtitle: "Theorems 7.1 and 7.2 · contention resolution",
-    blurb: "On a known graph, LP rounding is (1 − 1/e)-competitive with vertex weights, and 1/2-competitive with edge weights in random order.",
+    blurb: "On a known graph, LP rounding is (1 − 1/e)-competitive with vertex weights, and \
+            1/2-competitive with edge weights in random order.",
     after: &["lp-new"],
     script: include_str!("theorem_7.txt"),
     example: "every-bound-differs",
@@ -111,7 +112,8 @@ fn theorems(scenario: &Scenario) -> PageResult {
         .with(Control::NewDraw))
 }
 
-/// For each offline vertex: Z, the product of 1 − z, and the share of played runs in which it stays unmatched.
+/// For each offline vertex: Z, the product of 1 − z, and the share of played runs in which it stays
+/// unmatched.
 struct Loads {
     x: Vec<f64>,
     z: Vec<f64>,
@@ -162,7 +164,11 @@ fn independent(scenario: &Scenario) -> PageResult {
         .offline()
         .for_each(|u| _ = table.row([u.to_string(), n3(products[u]), n3(unmatched[u])]));
     let answer = Answer::number(products[u], &factors)
-        .slip(1.0 - sums[u], "Two vertices can commit to it in the same run, so the probabilities do not simply add.")
+        .slip(
+            1.0 - sums[u],
+            "Two vertices can commit to it in the same run, so the probabilities do not simply \
+             add.",
+        )
         .slip(1.0 - products[u], "That is the probability that it is matched.");
     Ok(page!(
         format!("{u}: \\, {} {} {}", n3(unmatched[u]), near(unmatched[u], RUNS, products[u]), n3(products[u])),
@@ -244,7 +250,8 @@ fn vertex_weights(scenario: &Scenario) -> PageResult {
     Ok(Page { remark: format!("{} {tried} {} orders.", page.remark, worst.tried), ..page })
 }
 
-/// For each place of an edge's online end: in how many played runs it came there, and in how many it found the vertex free.
+/// For each place of an edge's online end: in how many played runs it came there, and in how many
+/// it found the vertex free.
 fn found_available(scenario: &Scenario, runs: &[Run], e: EdgeId) -> Vec<(f64, f64)> {
     let (edge, mut counts) =
         (scenario.graph.edges[e], vec![(0.0, 0.0); scenario.graph.online_count()]);

@@ -16,7 +16,8 @@ pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-8-6",
     title: "Known i.i.d. arrivals",
     subtitle: "Theorem 8.6 · LP rounding",
-    blurb: "With known i.i.d. arrivals, LP rounding is (1 − 1/e)-competitive, even with edge weights and any patience.",
+    blurb: "With known i.i.d. arrivals, LP rounding is (1 − 1/e)-competitive, even with edge \
+            weights and any patience.",
     after: &["lp-new"],
     script: include_str!("theorem_8_6.txt"),
     example: "known-types",
@@ -156,7 +157,8 @@ fn types(scenario: &Scenario) -> PageResult {
         .picking())
 }
 
-/// Every way in which `left` more rounds can fall to the types after those counted, with its chance.
+/// Every way in which `left` more rounds can fall to the types after those counted, with its
+/// chance.
 fn draws(rates: &[f64], counts: Vec<f64>, left: usize, probability: f64) -> Vec<(Vec<f64>, f64)> {
     let [rate, later @ ..] = rates else { return vec![(counts, probability)] };
     let share = rate / rates.iter().sum::<f64>();
@@ -305,7 +307,8 @@ fn earned(scenario: &Scenario) -> PageResult {
             .sum::<f64>()
     };
     let floor = |t: usize| lp / n as f64 * missed(1.0, t, n);
-    // Scaled to lie between 0 and 1, a round's weight has at most the variance of an event with the same expectation.
+    // Scaled to lie between 0 and 1, a round's weight has at most the variance of an event with the
+    // same expectation.
     let heaviest = largest(scenario.useful_edges().map(|e| graph.edges[e].w));
     let agrees = |t: usize| is_plausible(sampled[t - 1] / heaviest, PLAYED, mean(t) / heaviest);
     let sample = format!("{} {}", n3(sampled[t - 1]), if agrees(t) { '≈' } else { '≠' });

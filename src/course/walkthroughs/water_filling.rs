@@ -62,7 +62,8 @@ const COURSE: f64 = f64::INFINITY;
 /// Sums of water that are equal on paper differ by less.
 const DUST: f64 = 1e-9;
 
-/// The state at some time. The first arrival pours from time 0 to 1, the second from 1 to 2, and so on.
+/// The state at some time. The first arrival pours from time 0 to 1, the second from 1 to 2, and so
+/// on.
 struct Water {
     time: f64,
     levels: Vec<f64>,
@@ -116,7 +117,8 @@ impl Water {
         self.alpha.iter().chain(&self.beta).sum()
     }
 
-    /// The chosen edge, or else one whose offline end is about two thirds full and got water from it. With that level.
+    /// The chosen edge, or else one whose offline end is about two thirds full and got water from
+    /// it. With that level.
     fn edge(&self, scenario: &Scenario) -> (EdgeId, f64) {
         let level = |e: EdgeId| self.levels[scenario.graph.edges[e].u];
         let e = scenario.edge_by(|e| self.x[e].min(0.01) - (level(e) - 0.65).abs());
@@ -189,7 +191,8 @@ fn playing(scenario: &Scenario) -> (Water, Option<Online>, Control) {
     (Water::new(scenario, time), now, Control::Play(Box::new(knob)))
 }
 
-/// How well an arrival shows the algorithm: it does not overflow, meets uneven levels, and leaves a neighbour dry.
+/// How well an arrival shows the algorithm: it does not overflow, meets uneven levels, and leaves a
+/// neighbour dry.
 fn interest(scenario: &Scenario, water: &Water, v: Online) -> usize {
     let edges = || scenario.graph.edges_of(v);
     let wet = || edges().filter(|&e| water.x[e] > DUST);

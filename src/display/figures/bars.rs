@@ -1,4 +1,5 @@
-//! Quantities as horizontal bars on one scale. A range is a hollow end, and a sample’s interval a whisker.
+//! Quantities as horizontal bars on one scale. A range is a hollow end, and a sample’s interval a
+//! whisker.
 
 use super::scene::{Anchor, Ink, Mark, Scene, clipped, text_width};
 use super::with_header;

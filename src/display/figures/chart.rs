@@ -1,7 +1,6 @@
 //! A chart with two labelled axes, as data.
 
-use super::Ink;
-use super::with_header;
+use super::{Ink, with_header};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,4 +1,5 @@
-//! A large graph as a matrix, for a file. The page paints its own pixel by pixel, in the same order and colours.
+//! A large graph as a matrix, for a file. The page paints its own pixel by pixel, in the same order
+//! and colours.
 
 use super::scene::{Anchor, Ink, Mark, Scene};
 use crate::model::{Graph, Online, grouped};
@@ -9,8 +10,8 @@ use serde::{Deserialize, Serialize};
 const MOST_CELLS: usize = 100;
 const LEGEND: f64 = 40.0;
 
-/// The vertex in each row and column of the matrix, and each vertex's place. Index 0 is offline, and 1 online. The
-/// default is the listed order.
+/// The vertex in each row and column of the matrix, and each vertex's place. Index 0 is offline,
+/// and 1 online. The default is the listed order.
 #[derive(Default, PartialEq)]
 pub(crate) struct MatrixOrder {
     vertices: [Vec<usize>; 2],

@@ -1,5 +1,5 @@
-//! Pictures as data, and their layout. A figure becomes a [`Scene`] of plain shapes, which the page draws and the
-//! SVG and TikZ writers save. Every figure can also be read as a table.
+//! Pictures as data, and their layout. A figure becomes a [`Scene`] of plain shapes, which the page
+//! draws and the SVG and TikZ writers save. Every figure can also be read as a table.
 
 mod bars;
 mod chart;
@@ -15,23 +15,16 @@ pub(crate) mod tikz;
 mod timeline;
 mod tree;
 
-pub(crate) use bars::Bar;
-pub(crate) use bars::Bars;
-pub(crate) use chart::Chart;
-pub(crate) use chart::Style;
-pub(crate) use ladder::Ladder;
-pub(crate) use ladder::Rung;
+pub(crate) use bars::{Bar, Bars};
+pub(crate) use chart::{Chart, Style};
+pub(crate) use ladder::{Ladder, Rung};
 pub(crate) use matrix::{Matrix, MatrixOrder};
-pub(crate) use picture::{Colour, Colouring, Link, LinkState, Node};
-pub(crate) use picture::{NodeState, Picture};
-pub(crate) use scene::Group;
-pub(crate) use scene::{Anchor, Ink, Mark, Scene, Shape};
-pub(crate) use table::Row;
-pub(crate) use table::{Table, TableCell, Tone};
+pub(crate) use picture::{Colour, Colouring, Link, LinkState, Node, NodeState, Picture};
+pub(crate) use scene::{Anchor, Group, Ink, Mark, Scene, Shape};
+use serde::{Deserialize, Serialize};
+pub(crate) use table::{Row, Table, TableCell, Tone};
 pub(crate) use timeline::Timeline;
 pub(crate) use tree::Tree;
-
-use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Figure {

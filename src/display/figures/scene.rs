@@ -186,7 +186,8 @@ pub(crate) struct Group {
     pub label: String,
     /// `data-quantity` and `data-value`.
     pub hook: Option<(String, f64)>,
-    /// The term of a formula that it shows, by which pointing at that term lights it up. May be empty.
+    /// The term of a formula that it shows, by which pointing at that term lights it up. May be
+    /// empty.
     pub term: &'static str,
     /// It slides into place from this far away.
     pub slides_from: Option<Point>,
@@ -198,7 +199,8 @@ pub(crate) struct Scene {
     pub height: f64,
     /// Under everything else: marks that are slow to paint and seldom change.
     pub backdrop: Vec<Mark>,
-    /// From the bottom up, and never empty. A group that comes or goes shifts only those in its own layer.
+    /// From the bottom up, and never empty. A group that comes or goes shifts only those in its
+    /// own layer.
     pub layers: Vec<Vec<Group>>,
 }
 
@@ -225,7 +227,8 @@ impl Scene {
         self.add("", other.marks().map(|mark| mark.clone().shifted(corner)).collect());
     }
 
-    /// Text that runs from `at` to the right edge, in so many lines at most. Returns the height that it takes.
+    /// Text that runs from `at` to the right edge, in so many lines at most. Returns the height
+    /// that it takes.
     pub fn write(&mut self, at: Point, text: &str, size: f64, ink: Ink, most_lines: usize) -> f64 {
         let (room, mut lines) = (self.width - at.0, vec![String::new()]);
         for word in text.split(' ') {

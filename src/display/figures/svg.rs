@@ -1,4 +1,5 @@
-//! A scene as SVG. The page and the file writer share the elements and differ only in how they spell a colour.
+//! A scene as SVG. The page and the file writer share the elements and differ only in how they
+//! spell a colour.
 
 use super::{Anchor, Ink, Mark, Scene, Shape};
 use crate::display::markup::joined;
@@ -103,10 +104,10 @@ pub(crate) fn escaped(text: &str) -> String {
 pub(crate) fn write(scene: &Scene, title: &str) -> String {
     let (width, height) = (scene.width.ceil() + 16.0, scene.height.ceil() + 16.0);
     let mut file = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"-8 \
-         -8 {width} {height}\" font-family=\"Inter, Helvetica, Arial, sans-serif\" \
-         stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<title>{}</title>\n<rect x=\"-8\" y=\"-8\" \
-         width=\"{width}\" height=\"{height}\" fill=\"#FFFFFF\"/>\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"-8 -8 {width} {height}\" font-family=\"Inter, Helvetica, Arial, sans-serif\" \
+         stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<title>{}</title>\n<rect x=\"-8\" \
+         y=\"-8\" width=\"{width}\" height=\"{height}\" fill=\"#FFFFFF\"/>\n",
         escaped(title)
     );
     for mark in scene.marks() {

@@ -11,13 +11,14 @@ const PAGE: (f64, f64) = (344.0, 540.0);
 pub(crate) const WIDTH: f64 = PAGE.0 / SCALE;
 
 /// Signs that pdfLaTeX does not know, each followed by its form in math mode.
-const MATH: &str = "α \\alpha β \\beta γ \\gamma δ \\delta ε \\varepsilon ζ \\zeta η \\eta θ \\theta ι \\iota κ \\kappa \
-    λ \\lambda μ \\mu ν \\nu ξ \\xi ο o π \\pi ρ \\rho σ \\sigma ς \\varsigma τ \\tau υ \\upsilon φ \\varphi χ \\chi \
-    ψ \\psi ω \\omega Γ \\Gamma Δ \\Delta Θ \\Theta Λ \\Lambda Ξ \\Xi Π \\Pi Σ \\Sigma Φ \\Phi Ψ \\Psi Ω \\Omega \
-    ℓ \\ell · \\cdot × \\times ± \\pm − - ≈ \\approx ≠ \\neq ≤ \\leq ≥ \\geq < < > > | | ∈ \\in ∋ \\ni ⊆ \\subseteq \
-    ⊈ \\not\\subseteq ∅ \\emptyset ∞ \\infty ∑ \\sum ∏ \\prod ∫ \\int ⌈ \\lceil ⌉ \\rceil ⋯ \\cdots → \\rightarrow \
-    ← \\leftarrow ↑ \\uparrow ↓ \\downarrow ✓ \\surd ✗ \\times ½ \\frac12 ′ {}' ᵢ {}_i ₖ {}_k ₙ {}_n ⁰ {}^0 ¹ {}^1 \
-    ² {}^2 ³ {}^3 ⁴ {}^4 ⁱ {}^i ⁿ {}^n ⁻ {}^- ᵀ {}^T";
+const MATH: &str = "α \\alpha β \\beta γ \\gamma δ \\delta ε \\varepsilon ζ \\zeta η \\eta θ \\theta ι \\iota κ \
+     \\kappa λ \\lambda μ \\mu ν \\nu ξ \\xi ο o π \\pi ρ \\rho σ \\sigma ς \\varsigma τ \\tau υ \
+     \\upsilon φ \\varphi χ \\chi ψ \\psi ω \\omega Γ \\Gamma Δ \\Delta Θ \\Theta Λ \\Lambda Ξ \
+     \\Xi Π \\Pi Σ \\Sigma Φ \\Phi Ψ \\Psi Ω \\Omega ℓ \\ell · \\cdot × \\times ± \\pm − - ≈ \
+     \\approx ≠ \\neq ≤ \\leq ≥ \\geq < < > > | | ∈ \\in ∋ \\ni ⊆ \\subseteq ⊈ \\not\\subseteq ∅ \
+     \\emptyset ∞ \\infty ∑ \\sum ∏ \\prod ∫ \\int ⌈ \\lceil ⌉ \\rceil ⋯ \\cdots → \\rightarrow ← \
+     \\leftarrow ↑ \\uparrow ↓ \\downarrow ✓ \\surd ✗ \\times ½ \\frac12 ′ {}' ᵢ {}_i ₖ {}_k ₙ \
+     {}_n ⁰ {}^0 ¹ {}^1 ² {}^2 ³ {}^3 ⁴ {}^4 ⁱ {}^i ⁿ {}^n ⁻ {}^- ᵀ {}^T";
 
 fn in_math(sign: char) -> Option<&'static str> {
     let mut words = MATH.split_whitespace();
@@ -25,7 +26,8 @@ fn in_math(sign: char) -> Option<&'static str> {
     pairs.find(|pair| pair.0.starts_with(sign)).map(|pair| pair.1)
 }
 
-/// Text that TeX prints and does not obey. Letters of other scripts pass through, for XeLaTeX or LuaLaTeX.
+/// Text that TeX prints and does not obey. Letters of other scripts pass through, for XeLaTeX or
+/// LuaLaTeX.
 pub(crate) fn escaped(text: &str) -> String {
     let one = |c: char| match c {
         _ if c.is_ascii_alphanumeric() => c.into(),
@@ -121,8 +123,8 @@ fn picture(scene: &Scene) -> String {
         "\n  ",
     );
     format!(
-        "\\noindent\\begin{{tikzpicture}}[x={scale:.3}pt, y=-{scale:.3}pt, inner sep=0pt, line cap=round, \
-         line join=round]\n  {body}\n\\end{{tikzpicture}}\n"
+        "\\noindent\\begin{{tikzpicture}}[x={scale:.3}pt, y=-{scale:.3}pt, inner sep=0pt, line \
+         cap=round, line join=round]\n  {body}\n\\end{{tikzpicture}}\n"
     )
 }
 

@@ -1,13 +1,10 @@
 //! The arrivals on a line from 0 to 1.
 
-use super::NodeState;
 use super::scene::{Anchor, Ink, Mark, Scene, Taken, clipped, text_width};
-use super::with_header;
+use super::{NodeState, with_header};
 use crate::display::markup::{pretty, token};
-use crate::model::Instance;
-use crate::model::{Arrival, Online, Vertex, fixed};
-use crate::run::Knowledge;
-use crate::run::{Frame, Run};
+use crate::model::{Arrival, Instance, Online, Vertex, fixed};
+use crate::run::{Frame, Knowledge, Run};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! An online vertex's probe lists as a tree of prefixes, each with its probability given the one before.
+//! An online vertex's probe lists as a tree of prefixes, each with its probability given the one
+//! before.
 
 use super::scene::{Anchor, Ink, Mark, Scene, clipped, text_width};
 use super::with_header;
@@ -11,7 +12,8 @@ const ROW: f64 = 31.0;
 const STOP: &str = "stop";
 /// Deeper levels are cut off.
 const MOST_DEPTH: usize = 4;
-/// With more lists than this, a tree shows only its likeliest branches: so many at the root, and one further down.
+/// With more lists than this, a tree shows only its likeliest branches: so many at the root, and
+/// one further down.
 const MOST_LISTS: usize = 8;
 const FIRST_BRANCHES: usize = 3;
 
@@ -137,7 +139,8 @@ impl Tree {
 
     pub(super) fn draw(&self, scene: &mut Scene) {
         let depth = self.branches.iter().map(|branch| branch.depth).max().unwrap_or(1).max(1);
-        // A box is as wide as the longest name, so far as that leaves room for a probability between two boxes.
+        // A box is as wide as the longest name, so far as that leaves room for a probability
+        // between two boxes.
         let names = self.branches.iter().filter(|branch| !branch.token.is_empty());
         let longest = names.map(|branch| text_width(&branch.name, 12.5) + 8.0).fold(0.0, f64::max);
         let room = (scene.width - 4.0 - 32.0 * depth as f64) / (depth + 1) as f64;

@@ -6,13 +6,12 @@ pub(crate) mod reasons;
 pub(crate) mod review;
 mod sentence;
 
+use crate::model::Arrival;
+use crate::run::Run;
 pub(crate) use moment::Moment;
 pub(crate) use pseudocode::{CodeLine, LineKind, Pseudocode};
 pub(crate) use reasons::dp_table;
 pub(crate) use sentence::{amount, sentence};
-
-use crate::model::Arrival;
-use crate::run::Run;
 
 /// Markup for the vertex whose turn it is, with its copy under i.i.d. arrivals.
 fn who(run: &Run, turn: usize) -> String {

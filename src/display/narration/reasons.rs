@@ -1,4 +1,5 @@
-//! Why this arrival probes what it does: its ranking, its table, its tree of lists, or its rounding.
+//! Why this arrival probes what it does: its ranking, its table, its tree of lists, or its
+//! rounding.
 
 use super::{Moment, who};
 use crate::display::figures::{Panel, Table, TableCell, Tone, Tree};
@@ -161,8 +162,14 @@ fn rounding(graph: &Graph, v: &str, draw: &Draw, step: Step) -> Panel {
         .map_or_else(|| draw.cells.iter().map(|cell| cell.y).collect(), |done| done.after.clone());
     let (walk, shift) =
         done.filter(|_| is_moving).map_or((&[][..], 0.0), |done| (&done.walk[..], done.shift));
-    Panel::new(format!("Rounding the trials of {v}"), rounding_table(graph, &draw.cells, &values, walk, shift))
-        .captioned("Each cell is the probability that this trial is assigned to this vertex. Dependent rounding makes each 0 or 1.")
+    Panel::new(
+        format!("Rounding the trials of {v}"),
+        rounding_table(graph, &draw.cells, &values, walk, shift),
+    )
+    .captioned(
+        "Each cell is the probability that this trial is assigned to this vertex. Dependent \
+         rounding makes each 0 or 1.",
+    )
 }
 
 fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {

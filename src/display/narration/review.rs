@@ -1,7 +1,8 @@
-//! A person's game, looked back on. One draw is mostly luck, so each choice is also judged in expectation: by what it
-//! leads to if the best online policy plays on from there.
+//! A person's game, looked back on. One draw is mostly luck, so each choice is also judged in
+//! expectation: by what it leads to if the best online policy plays on from there.
 
-use super::{sentence::amount, who};
+use super::sentence::amount;
+use super::who;
 use crate::display::figures::{Table, TableCell, Tone};
 use crate::display::markup::{literal, refs};
 use crate::model::{Arrival, Graph, Instance, fixed};

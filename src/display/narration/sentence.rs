@@ -4,8 +4,7 @@ use super::{Moment, who};
 use crate::analysis::duals::charging::Charge;
 use crate::display::markup::{literal, plural};
 use crate::model::{Arrival, EdgeId, Instance, Noun, Term, fixed, short};
-use crate::run::Knowledge;
-use crate::run::{Draw, Event, Frame, LpNote, Outcome, Run, Step};
+use crate::run::{Draw, Event, Frame, Knowledge, LpNote, Outcome, Run, Step};
 
 /// Markup for a weight, in the graph's unit.
 pub(crate) fn amount(instance: &Instance, weight: f64) -> String {
@@ -26,16 +25,19 @@ fn opening(instance: &Instance, run: &Run) -> String {
             "There is nothing to probe yet. Choose *Edit graph* to add vertices and edges.".into()
         }
         (Knowledge::Everything, _) => format!(
-            "The optimal adaptive policy sees all {count} at once, and may probe their edges in any order. Press *Next*."
+            "The optimal adaptive policy sees all {count} at once, and may probe their edges in \
+             any order. Press *Next*."
         ),
         (_, Arrival::Fixed) => format!(
-            "{count} will arrive in the listed order. You are the adversary, and can drag them to change it. Press *Next*."
+            "{count} will arrive in the listed order. You are the adversary, and can drag them to \
+             change it. Press *Next*."
         ),
         (_, Arrival::Random) => {
             format!("{count} will arrive in random order. {edges} Press *Next*.")
         }
         (_, Arrival::Iid) => format!(
-            "In each of {} one {one} arrives, of a type that is drawn according to the rates. Press *Next*.",
+            "In each of {} one {one} arrives, of a type that is drawn according to the rates. \
+             Press *Next*.",
             plural(run.turns.len(), "round", "rounds")
         ),
     }
@@ -55,8 +57,8 @@ fn split(run: &Run, charge: &Charge, weight: f64, is_first: bool) -> String {
     );
     if is_first {
         format!(
-            "To prove that the algorithm does well, we divide each match’s value by the ratio we aim for, 0.632, and \
-             share that between its two ends as dual variables: {shares}."
+            "To prove that the algorithm does well, we divide each match’s value by the ratio we \
+             aim for, 0.632, and share that between its two ends as dual variables: {shares}."
         )
     } else {
         format!("The proof shares {} / (1 − 1/e) according to {by}, as {shares}.", short(weight))
@@ -85,15 +87,18 @@ fn probe(
                 None => format!("The total is now {}.", amount(instance, frame.value)),
             };
             format!(
-                "The probe succeeds: the edge is {{+|active}}, and {v} is matched to {u} for {}. {then}",
+                "The probe succeeds: the edge is {{+|active}}, and {v} is matched to {u} for {}. \
+                 {then}",
                 amount(instance, edge.w)
             )
         }
         Outcome::Blocked => format!(
-            "The edge to {u} is {{+|active}}, but {u} is already matched. {v} has committed to it, and leaves unmatched."
+            "The edge to {u} is {{+|active}}, but {u} is already matched. {v} has committed to \
+             it, and leaves unmatched."
         ),
         Outcome::Ignored => format!(
-            "The edge to {u} is {{+|active}}, but {v} has already committed to an earlier one, so it is ignored."
+            "The edge to {u} is {{+|active}}, but {v} has already committed to an earlier one, so \
+             it is ignored."
         ),
         Outcome::Inactive => {
             let then = match left {
@@ -105,14 +110,16 @@ fn probe(
             };
             let p = instance.entry(e).p.label();
             format!(
-                "The probe of {u} had probability {p}, and fails: the edge is {{-|inactive}}. {then}"
+                "The probe of {u} had probability {p}, and fails: the edge is {{-|inactive}}. \
+                 {then}"
             )
         }
     }
 }
 
-/// Markup for the step that `frame` has just taken. `charges` is empty where the charging is not defined.
-/// `own_words` tells of what differs between algorithms: the preparation, a plan and a choice.
+/// Markup for the step that `frame` has just taken. `charges` is empty where the charging is not
+/// defined. `own_words` tells of what differs between algorithms: the preparation, a plan and a
+/// choice.
 pub(crate) fn sentence(
     instance: &Instance,
     run: &Run,
@@ -146,41 +153,54 @@ pub(crate) fn sentence(
                 Arrival::Fixed => format!("as number {} of {}", turn + 1, run.turns.len()),
                 Arrival::Iid => format!("in round {} of {}", turn + 1, run.turns.len()),
             };
-            let count = graph.star(arriver.v).edges.iter().filter(|edge| frame.matched_by[edge.u].is_none()).count();
+            let count = graph
+                .star(arriver.v)
+                .edges
+                .iter()
+                .filter(|edge| frame.matched_by[edge.u].is_none())
+                .count();
             let offline = instance.doc.vocabulary.noun_or(Term::Offline, "neighbour", "neighbours");
-            let available =
-                Noun { one: format!("available {}", offline.one), many: format!("available {}", offline.many) };
+            let available = Noun {
+                one: format!("available {}", offline.one),
+                many: format!("available {}", offline.many),
+            };
             let patience = if instance.doc.online.iter().all(|own| own.patience.value == 1.0) {
                 "one probe".into()
             } else {
                 format!("*patience* {}", instance.doc.online[arriver.v].patience.label())
             };
-            format!("{v} arrives {when}, with {} and {patience}.", literal(&available.counted(count)))
+            format!(
+                "{v} arrives {when}, with {} and {patience}.",
+                literal(&available.counted(count))
+            )
         }
         Step::Pass => format!(
-            "{v} is passed over: the algorithm only observes until arrival {}. Its edges still count in later LPs.",
+            "{v} is passed over: the algorithm only observes until arrival {}. Its edges still \
+             count in later LPs.",
             run.passed_over() + 1
         ),
         Step::Solve => {
             let value = state.get::<LpNote>().map_or_else(String::new, |lp| lp.value.label(2));
             format!(
-                "The LP is solved again for the {} so far, and its optimal value is {value}. Only the variables {{x|x}} \
-                on the edges of {v} will be used.",
+                "The LP is solved again for the {} so far, and its optimal value is {value}. Only \
+                 the variables {{x|x}} on the edges of {v} will be used.",
                 plural(turn + 1, "arrival", "arrivals")
             )
         }
-        Step::Round(at) => moment.state::<Draw>().rounding.get(at).map_or_else(String::new, |step| {
-            let (shape, cells) = (
-                if step.is_cycle { "cycle" } else { "path" },
-                plural(step.walk.len(), "fractional variable", "fractional variables"),
-            );
-            format!(
-                "Dependent rounding takes a {shape} of {cells} and moves them by ±{}. This direction had \
-                probability {}, which preserves the expectation of each.",
-                short(step.shift.abs()),
-                short(step.probability)
-            )
-        }),
+        Step::Round(at) => {
+            moment.state::<Draw>().rounding.get(at).map_or_else(String::new, |step| {
+                let (shape, cells) = (
+                    if step.is_cycle { "cycle" } else { "path" },
+                    plural(step.walk.len(), "fractional variable", "fractional variables"),
+                );
+                format!(
+                    "Dependent rounding takes a {shape} of {cells} and moves them by ±{}. This \
+                     direction had probability {}, which preserves the expectation of each.",
+                    short(step.shift.abs()),
+                    short(step.probability)
+                )
+            })
+        }
         Step::Probe(e, outcome) => probe(instance, run, frame, turn, e, outcome, charges),
         Step::Simulate { edge, stops } => format!(
             "{v} does not probe {}, and only simulates the probe, with success probability {}. {}",
@@ -189,7 +209,8 @@ pub(crate) fn sentence(
             simulated(stops)
         ),
         Step::Empty { stops } => format!(
-            "This trial of {v} is empty. A probe is simulated, so that later trials keep their probabilities. {}",
+            "This trial of {v} is empty. A probe is simulated, so that later trials keep their \
+             probabilities. {}",
             simulated(stops)
         ),
         Step::Plan | Step::Choose(_) | Step::Prepare => own_words(&moment),

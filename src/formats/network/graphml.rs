@@ -75,7 +75,9 @@ impl Parser {
             ("graph", "node" | "edge")
                 if self.places.len() > 2 * limits::VERTICES || self.ends.len() > limits::EDGES =>
             {
-                return Err("the graph is too large; the limits are 1,000,000 edges and 100,000 vertices a side".into());
+                return Err("the graph is too large; the limits are 1,000,000 edges and 100,000 \
+                            vertices a side"
+                    .into());
             }
             ("graph", "node") => {
                 let id = required(element, "id")?;

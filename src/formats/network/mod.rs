@@ -5,9 +5,6 @@ pub(super) mod node_link;
 mod sides;
 mod writing;
 
-pub(super) use sides::colour;
-pub(crate) use writing::{write_graphml, write_node_link};
-
 use super::cell::{Profile, numeric};
 use super::names::{field_hinted, field_named};
 use super::reading::{Notes, Topic};
@@ -15,12 +12,15 @@ use super::records::{self, Record, with_role};
 use crate::display::markup::abridged;
 use crate::model::{Document, Error, Field, quote};
 use indexmap::IndexMap;
+pub(super) use sides::colour;
 use std::borrow::Cow;
+pub(crate) use writing::{write_graphml, write_node_link};
 
 /// More kinds of attribute than this are not kept.
 const MOST_NAMES: usize = 64;
 
-/// The attributes of all nodes, or of all links. Each name has the values of those that have it, in their order.
+/// The attributes of all nodes, or of all links. Each name has the values of those that have it, in
+/// their order.
 #[derive(Default)]
 struct Attributes<'a>(IndexMap<String, Vec<(usize, Cow<'a, str>)>>);
 

@@ -37,7 +37,8 @@ fn listed_links<'a>(
     let key = ["links", "edges", "adjacency"].into_iter().find(|key| top.get(key).is_some());
     let key = key.ok_or_else(|| {
         Error::new(
-            "This JSON has “nodes”, but no “links”, “edges” or “adjacency”. Give its list of edges one of those names.",
+            "This JSON has “nodes”, but no “links”, “edges” or “adjacency”. Give its list of \
+             edges one of those names.",
         )
     })?;
     let list = reader.list(top, key, limits::EDGES)?;

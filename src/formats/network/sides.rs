@@ -6,8 +6,8 @@ use crate::formats::cell::{Kind, kind};
 use crate::formats::reading::{Notes, Topic};
 use crate::model::{Error, quote};
 
-/// Gives a side to the linked nodes that have none, opposite to a neighbour's. Returns how many connected parts had no
-/// side at all. Each of those starts at its first link's source.
+/// Gives a side to the linked nodes that have none, opposite to a neighbour's. Returns how many
+/// connected parts had no side at all. Each of those starts at its first link's source.
 pub(in crate::formats) fn colour(is_first: &mut [Option<bool>], links: &[[usize; 2]]) -> usize {
     let mut neighbours = vec![Vec::new(); is_first.len()];
     for &[source, target] in links {
@@ -124,21 +124,24 @@ pub(super) fn online(network: &Network, notes: &mut Notes) -> Result<Vec<bool>, 
         return Err(Error::at(
             format!("link {}", at + 1),
             format!(
-                "{source} and {target} are on the same side, so the graph is not bipartite; remove the link"
+                "{source} and {target} are on the same side, so the graph is not bipartite; \
+                 remove the link"
             ),
         ));
     }
     if unstated > 0 {
         let alone = is_first.iter().filter(|own| own.is_none()).count();
         let mut warning = format!(
-            "The side of {} was guessed from the links, because the “bipartite” attribute is missing.",
+            "The side of {} was guessed from the links, because the “bipartite” attribute is \
+             missing.",
             plural(unstated, "node", "nodes")
         );
-        warning.extend(
-            (parts > 1).then(|| {
-                format!(" In each of the {parts} connected components, the sides could be the other way round.")
-            }),
-        );
+        warning.extend((parts > 1).then(|| {
+            format!(
+                " In each of the {parts} connected components, the sides could be the other way \
+                 round."
+            )
+        }));
         warning.extend((alone > 0).then(|| {
             format!(
                 " {} put on the first side.",

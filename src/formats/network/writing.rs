@@ -4,7 +4,8 @@ use crate::model::{Document, Number, Refusal, quote};
 use serde_json::{Map, Value, json};
 use std::collections::HashSet;
 
-/// Ids must differ across the sides there. If any do not, each gets its side in front, and keeps its own as `name`.
+/// Ids must differ across the sides there. If any do not, each gets its side in front, and keeps
+/// its own as `name`.
 struct Listing {
     graph: Map<String, Value>,
     nodes: Vec<Map<String, Value>>,
@@ -60,7 +61,8 @@ pub(crate) fn write_node_link(doc: &Document) -> String {
     };
     let (graph, nodes, links) = (Value::Object(graph), list(nodes), list(links));
     format!(
-        "{{\n  \"directed\": false,\n  \"multigraph\": false,\n  \"graph\": {graph},\n  \"nodes\": [{nodes}\n  ],\n  \"edges\": [{links}\n  ]\n}}\n"
+        "{{\n  \"directed\": false,\n  \"multigraph\": false,\n  \"graph\": {graph},\n  \
+         \"nodes\": [{nodes}\n  ],\n  \"edges\": [{links}\n  ]\n}}\n"
     )
 }
 
@@ -100,13 +102,15 @@ pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
                 _ => "double",
             };
             text += &format!(
-                "  <key id=\"{scope}-{name}\" for=\"{scope}\" attr.name=\"{name}\" attr.type=\"{kind}\"/>\n"
+                "  <key id=\"{scope}-{name}\" for=\"{scope}\" attr.name=\"{name}\" \
+                 attr.type=\"{kind}\"/>\n"
             );
         }
     }
     for (name, _) in doc.vocabulary.given() {
         text += &format!(
-            "  <key id=\"graph-{name}\" for=\"graph\" attr.name=\"{name}\" attr.type=\"string\"/>\n"
+            "  <key id=\"graph-{name}\" for=\"graph\" attr.name=\"{name}\" \
+             attr.type=\"string\"/>\n"
         );
     }
     let data = |scope: &str, keys: &Map<String, Value>| -> String {

@@ -133,7 +133,8 @@ fn is_row_number(view: &View, open: &[usize], sides_wanted: usize) -> bool {
         }
 }
 
-/// Takes the columns whose names tell their field out of `open`. Returns whether a name was only a hint.
+/// Takes the columns whose names tell their field out of `open`. Returns whether a name was only a
+/// hint.
 fn named_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout) -> Result<bool, Error> {
     let mut is_hinted = false;
     for (slot, field) in layout.fields.iter_mut().zip(FIELDS) {
@@ -160,7 +161,8 @@ fn named_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout) -> Resu
     Ok(is_hinted)
 }
 
-/// Gives the columns that are left their likeliest roles. Returns whether that took a guess beyond [`Topic::Third`].
+/// Gives the columns that are left their likeliest roles. Returns whether that took a guess beyond
+/// [`Topic::Third`].
 fn unnamed_fields(
     view: &View,
     open: &mut Vec<usize>,
@@ -192,7 +194,8 @@ fn unnamed_fields(
             }
             if is_positional && layout.fields[0].is_some() && layout.fields[1].is_some() {
                 notes.warn(
-                    "Without a header, the columns after the probability were read as weight, patience and rate."
+                    "Without a header, the columns after the probability were read as weight, \
+                     patience and rate."
                         .into(),
                 );
             } else if is_positional && layout.fields[1].is_some() {

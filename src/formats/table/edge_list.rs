@@ -14,7 +14,8 @@ pub(super) struct EdgeList<'g> {
     pub layout: Layout,
 }
 
-/// Whether the first row could be a header, and whether it is likely to be. `view` takes it for one.
+/// Whether the first row could be a header, and whether it is likely to be. `view` takes it for
+/// one.
 fn weigh_header(view: &View) -> (bool, bool) {
     let (grid, first) = (view.grid, || view.grid.cells(view.top).filter(|cell| !cell.is_empty()));
     if grid.has_header || view.is_shifted {
@@ -112,7 +113,8 @@ impl<'g> EdgeList<'g> {
         let last = grid.width(view.top) + usize::from(view.is_shifted);
         let is_named =
             view.has_header && !has_roles && view.names().any(|name| kind(name) == Kind::Word);
-        // Rows of two cells with a name, among rows of numbers with a value, are another section of the file.
+        // Rows of two cells with a name, among rows of numbers with a value, are another section of
+        // the file.
         let second = self.layout.sides[0].max(self.layout.sides[1]);
         let is_short = |row: usize| grid.width(row) <= second + 1;
         let has_sections = !view.has_header
@@ -123,7 +125,8 @@ impl<'g> EdgeList<'g> {
             // A decimal comma in a comma-separated file shifts the cells along.
             if is_named && grid.width(row) > last && numeric(grid.cell(row, last)).is_some() {
                 let cause = format!(
-                    "{} is in a column with no header; name the column, or write decimals with a point",
+                    "{} is in a column with no header; name the column, or write decimals with a \
+                     point",
                     quote(grid.cell(row, last))
                 );
                 return Err(Error::at(grid.place(row, last), cause));
@@ -133,12 +136,13 @@ impl<'g> EdgeList<'g> {
                 && !has_roles
                 && grid.cells(row).skip(2).filter(|cell| kind(cell) == Kind::Word).count() > 2
             {
-                let cause = "this reads as text and not as an edge; put # before it, or say what the table is with --shape or --columns";
+                let cause = "this reads as text and not as an edge; put # before it, or say what \
+                             the table is with --shape or --columns";
                 return Err(Error::at(format!("row {}", grid.line(row)), cause));
             }
             if has_sections && kind(grid.cell(row, second)) == Kind::Word {
-                let cause = "this row has a name and no value, unlike the edges between numbers; remove the rows that \
-                     are not edges";
+                let cause = "this row has a name and no value, unlike the edges between numbers; \
+                             remove the rows that are not edges";
                 return Err(Error::at(grid.place(row, second), cause));
             }
         }
@@ -151,7 +155,8 @@ impl<'g> EdgeList<'g> {
         let mut lone = records().filter(|own| own.online.is_none() || own.offline.is_none());
         if let Some(first) = lone.next() {
             notes.warn(format!(
-                "A row with one id adds a vertex and no edge. That was done {}, first in row {}. If an empty cell means “as above”, fill it in.",
+                "A row with one id adds a vertex and no edge. That was done {}, first in row {}. \
+                 If an empty cell means “as above”, fill it in.",
                 crate::display::markup::plural(1 + lone.count(), "time", "times"),
                 first.place.1
             ));
@@ -169,13 +174,15 @@ impl<'g> EdgeList<'g> {
         };
         if let Some((row, id)) = ids().find(|own| is_odd(own.1)) {
             notes.warn(format!(
-                "{} in row {row} was read as the name of a vertex. If it is not a vertex, remove its rows.",
+                "{} in row {row} was read as the name of a vertex. If it is not a vertex, remove \
+                 its rows.",
                 quote(id)
             ));
         }
     }
 
-    /// probelab writes all the commas of a row, so a lone cell that ends in a number was typed with blanks.
+    /// probelab writes all the commas of a row, so a lone cell that ends in a number was typed with
+    /// blanks.
     fn warn_of_spaced_rows(&self, rows: &[usize], notes: &mut Notes) {
         let grid = self.view.grid;
         let is_spaced = |row: usize| {
@@ -184,7 +191,8 @@ impl<'g> EdgeList<'g> {
         if let Some(&row) = rows.iter().find(|&&row| grid.width(row) == 1 && is_spaced(row)) {
             let (line, cell) = (grid.line(row), quote(grid.cell(row, 0)));
             notes.warn(format!(
-                "Row {line}, {cell}, was read as the name of a vertex. If it is an edge, put commas in it."
+                "Row {line}, {cell}, was read as the name of a vertex. If it is an edge, put \
+                 commas in it."
             ));
         }
     }

@@ -1,4 +1,5 @@
-//! A matrix's rows and columns called weight, patience or rate. They describe the vertices that they cross.
+//! A matrix's rows and columns called weight, patience or rate. They describe the vertices that
+//! they cross.
 
 use super::view::View;
 use crate::formats::names::plain_name;
@@ -29,7 +30,8 @@ fn split<'a>(
         let side = if is_online { "online" } else { "offline" };
         if is_online != crosses_online {
             let cause = format!(
-                "only {side} vertices have a {name}; swap the sides (--online), or rename this {noun}"
+                "only {side} vertices have a {name}; swap the sides (--online), or rename this \
+                 {noun}"
             );
             return Err(Error::at(format!("the {place}"), cause));
         }

@@ -39,7 +39,8 @@ pub(super) struct Matrix<'g> {
     remarks: Vec<usize>,
 }
 
-/// Whether the first row could hold labels that are numbers, and whether it is likely to hold labels at all.
+/// Whether the first row could hold labels that are numbers, and whether it is likely to hold
+/// labels at all.
 fn weigh_header(view: &View) -> (bool, bool) {
     let (names, rest) = (|| view.names().filter(|name| !name.is_empty()), &view.columns[1..]);
     let later = || rest.iter().map(|&column| view.name(column));
@@ -189,7 +190,8 @@ impl<'g> Matrix<'g> {
                 && (self.is_square() || self.inner.len() > 3 || self.labels.is_some())
     }
 
-    /// Probabilities or weights. A stray value among probabilities should be an error, and not change all the others.
+    /// Probabilities or weights. A stray value among probabilities should be an error, and not
+    /// change all the others.
     fn settle_values<'v>(
         &self,
         values: impl Iterator<Item = &'v str> + Clone,
@@ -211,8 +213,8 @@ impl<'g> Matrix<'g> {
         let uneven = view
             .body()
             .find(|&row| grid.is_spaced && grid.width(row) != grid.width(view.body().start));
-        let cause = "this row is not as long as the first, and since spaces separate the cells it is not clear which \
-             are missing; write 0 for no edge";
+        let cause = "this row is not as long as the first, and since spaces separate the cells it \
+                     is not clear which are missing; write 0 for no edge";
         uneven.map_or(Ok(()), |row| Err(Error::at(format!("row {}", grid.line(row)), cause)))
     }
 

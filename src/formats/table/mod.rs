@@ -1,5 +1,5 @@
-//! Tables of any kind. Each reading is weighed against the whole file. One that alone fits is taken, and where several
-//! do, the likeliest is taken and reported as a guess.
+//! Tables of any kind. Each reading is weighed against the whole file. One that alone fits is
+//! taken, and where several do, the likeliest is taken and reported as a guess.
 
 mod adjacency;
 mod columns;
@@ -10,16 +10,15 @@ mod namespace;
 mod totals;
 mod view;
 
-pub(super) use columns::Layout;
-pub(crate) use matrix::cells;
-
 use super::cell::{Kind, kind};
 use super::grid::{Grid, SAMPLE};
 use super::names::{self, is_header};
 use super::reading::{Notes, Topic};
 use crate::model::{Document, Error};
+pub(super) use columns::Layout;
 use edge_list::EdgeList;
 use matrix::Matrix;
+pub(crate) use matrix::cells;
 use view::View;
 
 /// The first row below any titles.

@@ -1,5 +1,5 @@
-//! Names that stand on both sides. NetworkX writes an edge from either end, so there such a name is one vertex. In most
-//! other files each column has names of its own.
+//! Names that stand on both sides. NetworkX writes an edge from either end, so there such a name is
+//! one vertex. In most other files each column has names of its own.
 
 use crate::formats::cell::{kind, numeric};
 use crate::formats::network::colour;
@@ -8,7 +8,8 @@ use crate::formats::records::Record;
 use crate::model::quote;
 use std::collections::HashMap;
 
-/// For each of `count` vertices, whether it is on the first side. One without links is. `None` if not bipartite.
+/// For each of `count` vertices, whether it is on the first side. One without links is. `None` if
+/// not bipartite.
 fn two_sides(count: usize, links: &[[usize; 2]]) -> Option<Vec<bool>> {
     let mut is_first = vec![None; count];
     colour(&mut is_first, links);
@@ -41,7 +42,8 @@ pub(super) fn turned<'a>(
     let (is_bipartite, guess) = (sides.is_some(), if is_likely { "one" } else { "two" });
     if let Some(is_first) = sides.filter(|_| notes.settle(Topic::Names, guess) == "one") {
         notes.warn(format!(
-            "{} appears in both columns, and was read as one vertex. The sides were found from the edges.",
+            "{} appears in both columns, and was read as one vertex. The sides were found from \
+             the edges.",
             quote(shared)
         ));
         return ends.iter().map(|own| own[0].is_some_and(|first| !is_first[first])).collect();
@@ -63,7 +65,8 @@ pub(super) fn turned<'a>(
     Vec::new()
 }
 
-/// For each column, the row with its name. Without names, the rows and columns of a square pair off in order.
+/// For each column, the row with its name. Without names, the rows and columns of a square pair off
+/// in order.
 fn twin_rows([rows, columns]: [&[String]; 2], is_named: bool) -> Option<Vec<usize>> {
     if !is_named {
         return (rows.len() == columns.len()).then(|| (0..rows.len()).collect());
@@ -73,8 +76,8 @@ fn twin_rows([rows, columns]: [&[String]; 2], is_named: bool) -> Option<Vec<usiz
     columns.iter().map(|id| places.remove(&id.to_lowercase())).collect()
 }
 
-/// A symmetric matrix may list every vertex as a row and as a column. If it is read so, says which rows and which
-/// columns to keep. An entry is a row, a column and a cell.
+/// A symmetric matrix may list every vertex as a row and as a column. If it is read so, says which
+/// rows and which columns to keep. An entry is a row, a column and a cell.
 pub(super) fn halve_matrix(
     ids: [&[String]; 2],
     entries: &[(usize, usize, &str)],

@@ -16,7 +16,8 @@ fn are_dropped(notes: &mut Notes, is_likely: bool) -> bool {
     notes.settle(Topic::Totals, if is_likely { "drop" } else { "keep" }) == "drop"
 }
 
-/// The rows of a list of edges without those of totals. In probelab's own files, a vertex may be called Total.
+/// The rows of a list of edges without those of totals. In probelab's own files, a vertex may be
+/// called Total.
 pub(super) fn rows_of_edges(
     view: &View,
     layout: &Layout,
@@ -104,7 +105,8 @@ pub(super) fn of_matrix(
             }
         }
     }
-    // A last row and a last column that are both called so are totals, even if they are out of date.
+    // A last row and a last column that are both called so are totals, even if they are out of
+    // date.
     let are_margins = sides.iter().all(|side| {
         side.lines.len() > 1 && side.lines.last().is_some_and(|&line| is_total((side.label)(line)))
     });
@@ -132,7 +134,8 @@ pub(super) fn of_matrix(
             let ((is_sum, is_telling), is_named) =
                 (adds_up(&stated, &sums, &parts, count), is_total((own.label)(line)));
             if is_named || is_telling && stated.len() >= 3 {
-                // Sums that leave out something, or were typed by hand, are still no smaller than their parts.
+                // Sums that leave out something, or were typed by hand, are still no smaller than
+                // their parts.
                 let is_largest = count > 1
                     && stated
                         .iter()

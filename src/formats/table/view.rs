@@ -90,7 +90,8 @@ impl<'g> View<'g> {
         self.columns.iter().map(|&column| self.name(column))
     }
 
-    /// The first column has no name, as pandas and spreadsheets leave it above the names of the rows.
+    /// The first column has no name, as pandas and spreadsheets leave it above the names of the
+    /// rows.
     pub fn has_corner(&self) -> bool {
         self.has_header
             && self.columns.len() > 1

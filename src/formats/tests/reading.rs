@@ -25,10 +25,13 @@ fn untidy_edge_lists_give_the_same_graph_as_the_clean_one() {
         CLEAN.replace(',', "  "),
         CLEAN.replace(',', ";").replace('.', ","),
         format!("My graph\n# made on Monday\n\n{CLEAN}"),
-        "\"online\",\"offline\",\"p\",\"weight\"\n\"Zoé\",\"1\",\"0,5\",\"2\"\n\"Zoé\",\"b\",\"0,25\",\"1,5\"\n\"1\",\"1\",\"1\",\"2\"".into(),
+        "\"online\",\"offline\",\"p\",\"weight\"\n\"Zoé\",\"1\",\"0,5\",\"2\"\n\"Zoé\",\"b\",\"0,\
+         25\",\"1,5\"\n\"1\",\"1\",\"1\",\"2\""
+            .into(),
         " W , Probability,TARGET, Source \n2,0.5,1,Zoé\n1.5,1/4,b,Zoé\n2,100%,1,1".into(),
-        ",,,,,\n,online,,offline,prob,w,note\n,Zoé,,1,0.5,2,first\n,,,,,,\n,Zoé,,b,0.25,1.5,\n,1,,1,1,2,\"a, \
-         b\"".into(),
+        ",,,,,\n,online,,offline,prob,w,note\n,Zoé,,1,0.5,2,first\n,,,,,,\n,Zoé,,b,0.25,1.5,\n,1,,\
+         1,1,2,\"a, b\""
+            .into(),
     ];
     let encoded = [
         utf16("\u{feff}", u16::to_le_bytes),
@@ -125,7 +128,8 @@ fn errors_give_place_value_and_remedy_several_at_once() {
     assert_says(&refusal("online,offline,p\na,x,0.5\na,x,0.6"), &["row 3", "already listed"]);
     assert_says(
         &refusal(
-            "{\"offline\": [{\"id\": \"u\"}],\n\"edges\": [{\"offline\": \"u\", \"online\": \"v\"}]}",
+            "{\"offline\": [{\"id\": \"u\"}],\n\"edges\": [{\"offline\": \"u\", \"online\": \
+             \"v\"}]}",
         ),
         &["line 2", "edges[0].online", "“v”"],
     );

@@ -6,7 +6,8 @@ use crate::model::RandomStream;
 use crate::testing::assert_close;
 use serde_json::{Value, json};
 
-/// `tests/inputs/expected.json` gives each file's right reading, or a word that its refusal or warning must hold.
+/// `tests/inputs/expected.json` gives each file's right reading, or a word that its refusal or
+/// warning must hold.
 #[test]
 fn files_that_people_have_are_read_rightly_or_refused_by_name() {
     let cases: serde_json::Map<String, Value> =

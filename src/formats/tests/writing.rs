@@ -1,8 +1,7 @@
 use super::*;
 use crate::formats::settings::{MOST_SEED, Settings};
 use crate::jobs::{Format, export};
-use crate::model::RandomStream;
-use crate::model::{Edit, Vertex};
+use crate::model::{Edit, RandomStream, Vertex};
 use crate::testing::{example, extreme_instances, instances};
 
 const AWKWARD: [&str; 26] = [
@@ -127,7 +126,8 @@ fn a_spreadsheet_is_kept_from_changing_our_csv() {
     let text = export(&instance, &Settings::default(), Format::Csv).unwrap();
     assert_eq!(
         text,
-        "\u{feff}# text=marked\nonline,offline,p,weight,patience,rate\nZoë,'007,'1/4,1,1,1\n'MARCH1,12,50%,1,1,1\n"
+        "\u{feff}# text=marked\nonline,offline,p,weight,patience,rate\nZoë,'007,'1/4,1,1,1\n'\
+         MARCH1,12,50%,1,1,1\n"
     );
     // Version 1 wrote this id as it is.
     assert_eq!(

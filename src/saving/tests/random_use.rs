@@ -1,5 +1,5 @@
-//! Seeded sequences of all that users do, in three tabs. Each edit adds a word of its own to the title or the script, so
-//! the words in the storage tell which edits it holds.
+//! Seeded sequences of all that users do, in three tabs. Each edit adds a word of its own to the
+//! title or the script, so the words in the storage tell which edits it holds.
 
 use super::*;
 use crate::formats::settings::View;
@@ -162,8 +162,8 @@ fn act(deed: Deed, tab: &mut Tab, storage: &Rc<Memory>, random: &mut RandomStrea
     Default::default()
 }
 
-/// With `has_mishaps` tabs crash and the storage fills, so an edit is owed only once it has been saved. Without, every
-/// edit is. Returns how many forks there were.
+/// With `has_mishaps` tabs crash and the storage fills, so an edit is owed only once it has been
+/// saved. Without, every edit is. Returns how many forks there were.
 fn play(seed: u64, has_mishaps: bool) -> usize {
     use Deed::*;
     let usual = [

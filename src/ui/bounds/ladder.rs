@@ -39,41 +39,43 @@ const STEPS: [(Measure, Measure, bool, &str); 10] = [
         LpDp,
         LpOld,
         false,
-        "LP-DP has every constraint of LP-old and further ones, so its optimal value cannot be larger.",
+        "LP-DP has every constraint of LP-old and further ones, so its optimal value cannot be \
+         larger.",
     ),
     (
         LpNew,
         LpDp,
         false,
-        "From any set of offline vertices, a distribution over probe lists earns no more than the best single list \
-         does (Proposition 5.6).",
+        "From any set of offline vertices, a distribution over probe lists earns no more than the \
+         best single list does (Proposition 5.6).",
     ),
     (
         LpNew,
         LpOld,
         false,
-        "A solution of LP-new, which is a distribution over probe lists, satisfies every constraint of LP-old \
-         (Proposition 8.2).",
+        "A solution of LP-new, which is a distribution over probe lists, satisfies every \
+         constraint of LP-old (Proposition 8.2).",
     ),
     (
         LpNew,
         LpMixed,
         true,
-        "If a vertex has the same probability on all its edges, trials and probe lists are two descriptions of the \
-         same probing.",
+        "If a vertex has the same probability on all its edges, trials and probe lists are two \
+         descriptions of the same probing.",
     ),
     (
         LpMixed,
         LpUniform,
         true,
-        "Here every online vertex has the same probability on all its edges, so LP-mixed uses trials throughout.",
+        "Here every online vertex has the same probability on all its edges, so LP-mixed uses \
+         trials throughout.",
     ),
     (
         Opt,
         LpNew,
         false,
-        "The probabilities with which the optimal adaptive policy probes give a feasible solution of the LP (Theorem \
-         5.4, or Lemma 8.3 for i.i.d. arrivals).",
+        "The probabilities with which the optimal adaptive policy probes give a feasible solution \
+         of the LP (Theorem 5.4, or Lemma 8.3 for i.i.d. arrivals).",
     ),
     (
         Opt,
@@ -154,8 +156,9 @@ pub fn LadderColumn() -> Html {
         }
     });
     let caption = format!(
-        "Each quantity is at most the one that it is joined to above, and a double line means that they are equal. \
-         Where an exact value would take too long to compute, a proved range is shown.{}",
+        "Each quantity is at most the one that it is joined to above, and a double line means \
+         that they are equal. Where an exact value would take too long to compute, a proved range \
+         is shown.{}",
         inexact.collect::<String>()
     );
     let on_gesture = store.set(|settings, gesture: Gesture| {

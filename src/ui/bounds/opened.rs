@@ -62,10 +62,11 @@ fn certificate(report: &LpReport, bound: Bound) -> String {
         short(report.slackness)
     };
     format!(
-        "{verdict} A check that is independent of the solver shows that the primal solution is feasible and has value \
-         *{low}*. By weak duality, the dual solution proves that no feasible solution exceeds *{high}*.{rest} \
-         *Complementary slackness:* at an optimum, only a tight constraint can have a positive dual variable. Here \
-         the sum of slack × dual variable is {slackness}."
+        "{verdict} A check that is independent of the solver shows that the primal solution is \
+         feasible and has value *{low}*. By weak duality, the dual solution proves that no \
+         feasible solution exceeds *{high}*.{rest} *Complementary slackness:* at an optimum, only \
+         a tight constraint can have a positive dual variable. Here the sum of slack × dual \
+         variable is {slackness}."
     )
 }
 
@@ -97,7 +98,8 @@ fn closing(report: &LpReport) -> Panel {
         );
     let used = plural(report.used_variables, "list", "lists");
     Panel::new("Column generation closes the gap", chart.zoomed()).captioned(format!(
-        "Written out in full, LP-new has *{}* variables on this graph. This solution uses *{used}*.",
+        "Written out in full, LP-new has *{}* variables on this graph. This solution uses \
+         *{used}*.",
         grouped(report.written_variables)
     ))
 }
@@ -169,8 +171,8 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     } else {
         (
             "Variables",
-            "Each variable has a dual constraint. By complementary slackness, the variable can be positive only if \
-             that constraint has no slack.",
+            "Each variable has a dual constraint. By complementary slackness, the variable can be \
+             positive only if that constraint has no slack.",
         )
     };
     let flows =

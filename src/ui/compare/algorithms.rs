@@ -32,8 +32,8 @@ fn full_header() -> Vec<String> {
         .collect()
 }
 
-/// A row of the exported table. `quantities` are the expected value and its two ratios, each after its one
-/// number, if it has one.
+/// A row of the exported table. `quantities` are the expected value and its two ratios, each after
+/// its one number, if it has one.
 fn full_row(
     name: &str,
     quantities: [Option<(Option<f64>, &Quantity)>; 3],
@@ -238,14 +238,18 @@ pub fn Algorithms() -> Html {
         _ => "",
     };
     let table = Panel::new(TITLE, table).captioned(format!(
-        "Choose an algorithm to see its details below, or to enlarge its sample. A value is exact unless marked ≈. \
-         All algorithms are sampled on the same arrivals and edge states.{narrowed}{missing}"
+        "Choose an algorithm to see its details below, or to enlarge its sample. A value is exact \
+         unless marked ≈. All algorithms are sampled on the same arrivals and edge \
+         states.{narrowed}{missing}"
     ));
-    let chart = Panel::new("Expected weight", Bars { bars, axis: Some("expected weight of the matching".into()) })
-        .captioned(
-            "A vertical mark across a bar shows the proved guarantee. A whisker shows a 95% confidence interval, and \
-             a hollow end shows a range.",
-        );
+    let chart = Panel::new(
+        "Expected weight",
+        Bars { bars, axis: Some("expected weight of the matching".into()) },
+    )
+    .captioned(
+        "A vertical mark across a bar shows the proved guarantee. A whisker shows a 95% \
+         confidence interval, and a hollow end shows a range.",
+    );
     html! {
         <div class="halves">
             <PanelCard panel={table} class="standings" {on_gesture} {rows} />

@@ -13,7 +13,8 @@ const COLUMNS: usize = 32;
 pub fn chart(tally: &Tally) -> Chart {
     let used = || tally.bins.iter().enumerate().filter(|(_, count)| **count > 0).map(|(at, _)| at);
     let (first, last) = (used().next().unwrap_or(0), used().next_back().unwrap_or(0));
-    // Without empty bins around it, a value that every run earns would fill the chart like a uniform distribution.
+    // Without empty bins around it, a value that every run earns would fill the chart like a
+    // uniform distribution.
     let margin = COLUMNS.saturating_sub(last - first + 1) / 2;
     let (first, last) = (first.saturating_sub(margin), (last + margin).min(tally.bins.len() - 1));
     let (group, bin) = ((last - first) / COLUMNS + 1, tally.range / tally.bins.len() as f64);

@@ -1,4 +1,5 @@
-//! The Compare view: all algorithms on this graph, a ratio along a parameter, and the hunt for a bad instance.
+//! The Compare view: all algorithms on this graph, a ratio along a parameter, and the hunt for a
+//! bad instance.
 
 mod algorithms;
 pub mod histogram;

@@ -11,10 +11,11 @@ use crate::model::{Arrival, Document, F, Instance, Refusal, fixed};
 use crate::saving::{Origin, UserGraph};
 use crate::ui::browser::fresh_seed;
 use crate::ui::editor::count_field;
+use crate::ui::lasting::lasting;
+use crate::ui::on_screen;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::{PanelCard, button, check, named, primary};
-use crate::ui::{lasting::lasting, on_screen};
 use std::collections::BTreeSet;
 use yew::prelude::*;
 
@@ -48,16 +49,18 @@ impl Log {
 
     fn status(&self, is_running: bool) -> String {
         let Some((best, search)) = self.best.as_ref().zip(self.search) else {
-            let invitation = "Press *Search* to look for a graph on which the algorithm does badly. This local search \
-                 starts from random graphs, and keeps small changes that lower the ratio. DPGreedy’s competitive \
-                 ratio with vertex weights in random order is an open problem: it is at least 1/2, and sampling one \
-                 large graph gives about 0.6318.";
+            let invitation = "Press *Search* to look for a graph on which the algorithm does \
+                              badly. This local search starts from random graphs, and keeps small \
+                              changes that lower the ratio. DPGreedy’s competitive ratio with \
+                              vertex weights in random order is an open problem: it is at least \
+                              1/2, and sampling one large graph gives about 0.6318.";
             return if is_running { "Searching…" } else { invitation }.into();
         };
         // Whoever saw the interval could stop on it, and it would then miss too often.
         let lowest = match is_running && best.ratio.as_exact().is_none() {
             true => format!(
-                "Lowest ratio so far: about *{}*. When the search ends, fresh runs will give it a confidence interval.",
+                "Lowest ratio so far: about *{}*. When the search ends, fresh runs will give it a \
+                 confidence interval.",
                 fixed(best.score, 2)
             ),
             false => {

@@ -12,36 +12,37 @@ use yew::prelude::*;
 fn about(preset: Preset) -> &'static str {
     match preset {
         Preset::Example43 => {
-            "There is one offline vertex, and n arrivals whose edges have probability 1/n. No algorithm does better \
-             against the LP, so Theorem 4.1 is tight against it."
+            "There is one offline vertex, and n arrivals whose edges have probability 1/n. No \
+             algorithm does better against the LP, so Theorem 4.1 is tight against it."
         }
         Preset::Example44Prophet => {
-            "As n grows, even the prophet earns only about 0.544 of LP-old. This stochasticity gap means that no \
-             analysis against LP-old can prove a better ratio."
+            "As n grows, even the prophet earns only about 0.544 of LP-old. This stochasticity gap \
+             means that no analysis against LP-old can prove a better ratio."
         }
         Preset::Example44Lp => {
-            "On the same graphs, LP-new is well below LP-old, which leaves room for a better analysis."
+            "On the same graphs, LP-new is well below LP-old, which leaves room for a better \
+             analysis."
         }
         Preset::Example73 => {
-            "As ε decreases, the light edge almost always blocks the heavy one when it arrives first. This shows that \
-             Theorem 7.2 is tight."
+            "As ε decreases, the light edge almost always blocks the heavy one when it arrives \
+             first. This shows that Theorem 7.2 is tight."
         }
         Preset::Secretary => {
-            "There are twelve arrivals, and only the heaviest matters. It is best to pass over about 1/e of them, and \
-             the ratio then tends to 1/e as n grows."
+            "There are twelve arrivals, and only the heaviest matters. It is best to pass over \
+             about 1/e of them, and the ratio then tends to 1/e as n grows."
         }
         Preset::Triangle => {
-            "The edges are deterministic and the order is random. As n grows, greedy’s ratio decreases towards the 1 \
-             − 1/e of Theorem 4.1."
+            "The edges are deterministic and the order is random. As n grows, greedy’s ratio \
+             decreases towards the 1 − 1/e of Theorem 4.1."
         }
         Preset::Scouts => {
-            "Without gadgets, greedy exceeds (1 − 1/e) n by only 0.26 in expectation. Each gadget loses a little, so \
-             the ratio eventually drops below 1 − 1/e. Each point is a sample mean with its 95% confidence interval, \
-             and the sweep takes a minute or two."
+            "Without gadgets, greedy exceeds (1 − 1/e) n by only 0.26 in expectation. Each gadget \
+             loses a little, so the ratio eventually drops below 1 − 1/e. Each point is a sample \
+             mean with its 95% confidence interval, and the sweep takes a minute or two."
         }
         Preset::OwnPass => {
-            "This runs Algorithm 7 on your graph, under the arrival model chosen in Run. In random order, its best \
-             guarantee tends to 1/e as n grows."
+            "This runs Algorithm 7 on your graph, under the arrival model chosen in Run. In random \
+             order, its best guarantee tends to 1/e as n grows."
         }
     }
 }

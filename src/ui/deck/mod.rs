@@ -1,10 +1,8 @@
-//! Playing a deck. Each view moves through its own steps, and hands on to the next stop when it has none left.
+//! Playing a deck. Each view moves through its own steps, and hands on to the next stop when it has
+//! none left.
 
 mod caption;
 mod dialog;
-
-pub use caption::slide;
-pub use dialog::DeckDialog;
 
 use super::browser::{stride, use_keys};
 use super::memory::{TabNote, open_link};
@@ -13,11 +11,14 @@ use super::widgets::button;
 use crate::formats::settings::View;
 use crate::formats::{Deck, DeckFile};
 use crate::saving::{AtStop, Bookmark, Library, Origin, UserGraph};
+pub use caption::slide;
+pub use dialog::DeckDialog;
 use yew::prelude::*;
 
 const PAST_THE_END: usize = 1_000_000_000;
 
-/// Notes the deck in hand, for a reload. One that came by a link is not saved, so the note holds it whole.
+/// Notes the deck in hand, for a reload. One that came by a link is not saved, so the note holds it
+/// whole.
 pub fn note(decks: &Library<Deck>) {
     let mut note = decks.bookmark(decks.id()).unwrap_or_default();
     note.whole = Some(decks.current().to_file());

@@ -38,27 +38,28 @@ fn about(family: Family) -> &'static str {
             "Each online vertex gets edges to a random subset of the offline vertices."
         }
         Family::Example43 => {
-            "There is one offline vertex, and n arrivals whose edges have probability 1/n. For n > 1, no policy \
-             attains the LP’s value."
+            "There is one offline vertex, and n arrivals whose edges have probability 1/n. For n > \
+             1, no policy attains the LP’s value."
         }
         Family::Example44 => {
-            "This is the complete n × n graph with probability 1/n and patience n. For large n, LP-old is far above \
-             OPT."
+            "This is the complete n × n graph with probability 1/n and patience n. For large n, \
+             LP-old is far above OPT."
         }
         Family::Example73 => {
-            "There is an unlikely heavy edge and a likely light one. As ε decreases, Algorithm 8’s ratio in random \
-             order tends to 1/2."
+            "There is an unlikely heavy edge and a likely light one. As ε decreases, Algorithm 8’s \
+             ratio in random order tends to 1/2."
         }
         Family::Triangle => {
-            "All edges are deterministic, and each arrival has one neighbour fewer than the one before."
+            "All edges are deterministic, and each arrival has one neighbour fewer than the one \
+             before."
         }
         Family::Scouts => {
-            "This is the upper-triangular graph, with one gadget for about every 72 offline vertices. At n = 1,000 it \
-             refutes Conjecture 4.1."
+            "This is the upper-triangular graph, with one gadget for about every 72 offline \
+             vertices. At n = 1,000 it refutes Conjecture 4.1."
         }
         Family::Secretary => {
-            "There is one offline vertex. Its edges are deterministic, and one of them is far heavier than all the \
-             others."
+            "There is one offline vertex. Its edges are deterministic, and one of them is far \
+             heavier than all the others."
         }
     }
 }

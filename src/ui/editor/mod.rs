@@ -1,11 +1,10 @@
-//! The editor: a graph to draw on, an inspector for what is selected, and the same graph as a matrix or as text.
+//! The editor: a graph to draw on, an inspector for what is selected, and the same graph as a
+//! matrix or as text.
 
 mod generate;
 mod inspector;
 mod sheet;
 mod text;
-
-pub use generate::{GenerateDialog, count_field};
 
 use super::run::{CanvasMatrix, Scoreboard};
 use super::state::{Action, Dispatches, Store, use_store};
@@ -13,6 +12,7 @@ use super::widgets::{Drawing, Gesture, Input, Phase, button, card, data_button, 
 use crate::display::figures::{Figure, Picture};
 use crate::display::markup::Target;
 use crate::model::{Cause, Edit, Offline, Online, Vertex};
+pub use generate::{GenerateDialog, count_field};
 use gloo_timers::callback::Timeout;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -155,7 +155,8 @@ pub fn Editor() -> Html {
         use_state_eq(|| text::unfinished().is_some()),
     );
     let (instance, graph) = (&store.instance, &store.instance.graph);
-    // The matrix has over a hundred fields. Made along with the picture, they would hold up the page for 100 ms.
+    // The matrix has over a hundred fields. Made along with the picture, they would hold up the
+    // page for 100 ms.
     let is_settled = use_state_eq(|| false);
     use_effect_with(is_settled.setter(), |settle| {
         let settle = settle.clone();
@@ -228,7 +229,8 @@ pub fn Editor() -> Html {
                     .query_selector("textarea[aria-invalid]")
                     .is_ok_and(|found| found.is_some())
             {
-                let kept = "Your text has a mistake, so this is the last graph that it could be read as. The text is kept under Edit graph.";
+                let kept = "Your text has a mistake, so this is the last graph that it could be \
+                            read as. The text is kept under Edit graph.";
                 store.dispatch(Action::Say(kept.into()));
             }
         })

@@ -1,4 +1,5 @@
-//! The graph as a matrix of fields, which takes a block pasted from a spreadsheet. A large one shows a window.
+//! The graph as a matrix of fields, which takes a block pasted from a spreadsheet. A large one
+//! shows a window.
 
 use super::committing;
 use crate::display::markup::{edge_token, pretty, token};
@@ -19,7 +20,8 @@ fn cell_edit(u: Offline, v: Online, is_weight: bool, text: String) -> Edit {
     if is_weight { Edit::EdgeWeight(u, v, text) } else { Edit::P(u, v, text) }
 }
 
-/// Pastes a block with its top left corner at a cell, adding vertices as needed. A block with labels is a whole graph.
+/// Pastes a block with its top left corner at a cell, adding vertices as needed. A block with
+/// labels is a whole graph.
 fn paste(store: &Store, corner: (Offline, Online), is_weight: bool, event: &Event) {
     let text = event
         .dyn_ref::<ClipboardEvent>()

@@ -32,7 +32,8 @@ impl Screen {
         (self.id.clone(), self.work.settings.view, self.work.settings.lesson.clone())
     }
 
-    /// A graph that is too large to be packed at every change keeps the link that it came by, until it is edited.
+    /// A graph that is too large to be packed at every change keeps the link that it came by, until
+    /// it is edited.
     fn fragment(&self) -> String {
         let UserGraph { instance, settings, link, .. } = &self.work;
         quick_link(instance, settings)
@@ -57,7 +58,8 @@ impl History {
         Self { fragment, written: None, screen: None, moves: 0 }
     }
 
-    /// The browser has moved to another entry. The old screen is forgotten, since a timer could still write it there.
+    /// The browser has moved to another entry. The old screen is forgotten, since a timer could
+    /// still write it there.
     pub fn arrive(&mut self) {
         *self = Self { moves: self.moves + 1, ..Self::new(fragment()) };
     }

@@ -1,9 +1,8 @@
-//! What outlives the page: ties [`crate::saving`] to the address, the browser's history and its storage.
+//! What outlives the page: ties [`crate::saving`] to the address, the browser's history and its
+//! storage.
 
 mod entries;
 mod storage;
-
-pub use storage::TabNote;
 
 use super::browser::{announce, document, use_window_event, window};
 use super::deck;
@@ -17,6 +16,7 @@ use entries::{History, Screen};
 use gloo_timers::callback::Timeout;
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
+pub use storage::TabNote;
 use yew::prelude::*;
 
 /// Sent just before the screen is left, so that a field can hand in what was typed into it.
@@ -24,8 +24,8 @@ pub const LEAVING_EVENT: &str = "probelab-leaving";
 /// Up to this size a link is made at once and stands in the address.
 const QUICK_SIZE: usize = 1_500;
 const QUICK_TEXT: usize = 100_000;
-/// Saving waits for a pause of this many milliseconds. It takes about a frame, and browsers refuse a page that
-/// rewrites its address much more often.
+/// Saving waits for a pause of this many milliseconds. It takes about a frame, and browsers refuse
+/// a page that rewrites its address much more often.
 const PAUSE: u32 = 350;
 
 thread_local! {
@@ -81,7 +81,8 @@ pub fn open_link(fragment: &str) -> Result<(UserGraph, Vec<String>), String> {
 /// What opens the address, as it was typed or followed.
 fn follow_address() -> Vec<Action> {
     let fragment = fragment();
-    let unknown = "This link could not be opened. After its # it should have v1=, example= or deck=, so it was cut or altered.";
+    let unknown = "This link could not be opened. After its # it should have v1=, example= or \
+                   deck=, so it was cut or altered.";
     match Deck::read(&fragment) {
         _ if fragment.len() <= 1 => Vec::new(),
         Some(Ok(own)) => deck::open(own, Origin::Link),
@@ -102,7 +103,8 @@ fn travel(workspace: &mut Workspace, entry: &HistoryEntry) -> bool {
     workspace.graphs.travel(entry, || Some(open_link(&fragment()).ok()?.0))
 }
 
-/// The tab as it was before a reload; else the link; else the user's last graph; else the first example.
+/// The tab as it was before a reload; else the link; else the user's last graph; else the first
+/// example.
 pub fn first_state() -> AppState {
     OPENED.set(fragment());
     let mut workspace = Workspace::new(Rc::new(storage::LocalStorage));

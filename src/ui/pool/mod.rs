@@ -1,5 +1,6 @@
-//! The workers. A job waits for an idle one only briefly: after that another is started, so a slow job never holds up
-//! a quick one. Dropping a job's [`Ticket`] cancels it, and its answer is never heard.
+//! The workers. A job waits for an idle one only briefly: after that another is started, so a slow
+//! job never holds up a quick one. Dropping a job's [`Ticket`] cancels it, and its answer is never
+//! heard.
 
 mod worker;
 
@@ -16,10 +17,11 @@ use worker::PooledWorker;
 const MOST_WORKERS: usize = 14;
 /// In milliseconds: how long a job that may be slow waits for the edits to pause.
 const PAUSE: f64 = 130.0;
-/// How long it waits once one has been cut off. Chromium lets a terminated worker compute for two more seconds, so
-/// starting one after each edit would fill the cores with them.
+/// How long it waits once one has been cut off. Chromium lets a terminated worker compute for two
+/// more seconds, so starting one after each edit would fill the cores with them.
 const LONG_PAUSE: f64 = 800.0;
-/// A larger graph is sent once the page is drawn, since packing it and solving it would slow that down.
+/// A larger graph is sent once the page is drawn, since packing it and solving it would slow that
+/// down.
 const QUICK_EDGES: usize = 500;
 
 pub enum News {
@@ -50,7 +52,8 @@ struct Task {
 struct Pool {
     workers: Vec<PooledWorker>,
     queue: Vec<Task>,
-    /// Jobs whose module could not be loaded. They are tried again once a module arrives, or the network is back.
+    /// Jobs whose module could not be loaded. They are tried again once a module arrives, or the
+    /// network is back.
     stranded: Vec<Task>,
     last_id: u64,
     encoded: (Weak<Instance>, Option<Uint8Array>),

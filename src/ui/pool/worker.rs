@@ -11,8 +11,8 @@ use std::rc::{Rc, Weak};
 use wasm_bindgen::JsCast;
 use web_sys::{Event, MessageEvent, Worker};
 
-/// In milliseconds: how long all workers must have been busy before another starts, and how long a cancelled job may
-/// run on.
+/// In milliseconds: how long all workers must have been busy before another starts, and how long a
+/// cancelled job may run on.
 const LONG: f64 = 120.0;
 
 pub struct PooledWorker {

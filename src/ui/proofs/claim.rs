@@ -1,4 +1,5 @@
-//! Formulas on lines of their own: a step's claim with this graph's numbers and the verdict, and LPs written out.
+//! Formulas on lines of their own: a step's claim with this graph's numbers and the verdict, and
+//! LPs written out.
 
 use crate::course::{Page, WrittenLp};
 use crate::model::Names;

@@ -1,4 +1,5 @@
-//! The front page of Proofs: the walkthroughs in the order of a course, with the learner's progress.
+//! The front page of Proofs: the walkthroughs in the order of a course, with the learner's
+//! progress.
 
 use super::progress;
 use crate::course::{COURSE, Lesson};

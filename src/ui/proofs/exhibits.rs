@@ -108,7 +108,8 @@ fn playing(store: &Store, page: &Page) -> Option<Callback<Gesture>> {
     })
 }
 
-/// A tap on a vertex or an edge is an answer, and so is the place to which a timeline's mark is dragged.
+/// A tap on a vertex or an edge is an answer, and so is the place to which a timeline's mark is
+/// dragged.
 fn answering(task: &Task, attempt: &Attempt, panel: &mut Panel) -> Option<Callback<Gesture>> {
     match (&task.answer, &mut panel.content) {
         (Answer::Pick(choices), PanelContent::Figure(Figure::Graph(_)))
@@ -231,7 +232,8 @@ impl Exhibitor<'_> {
         html! { <>{ stacked(self.page, self.arranged().each_ref().map(|panels| self.cards(panels))) }{ self.controls() }</> }
     }
 
-    /// What stays in view on a phone, which is the first figure or two coupled runs with their controls, and the rest.
+    /// What stays in view on a phone, which is the first figure or two coupled runs with their
+    /// controls, and the rest.
     pub fn on_a_phone(&self) -> [Html; 2] {
         let [mut upper, lower] = self.arranged();
         let is_bare = |panel: &&Panel| matches!(&panel.content, PanelContent::Figure(Figure::Graph(own)) if own.is_bare());

@@ -1,8 +1,10 @@
-//! The check of the counterexample: the workers sample it until the interval clears the conjecture's threshold.
+//! The check of the counterexample: the workers sample it until the interval clears the
+//! conjecture's threshold.
 
 use crate::analysis::evaluation::Tally;
 use crate::display::figures::{Chart, Ink, Panel, Style};
-use crate::experiments::{Scouts, refutation::Side};
+use crate::experiments::Scouts;
+use crate::experiments::refutation::Side;
 use crate::jobs::SampleCounterexample;
 use crate::model::interval_text::{outward, outward_beside};
 use crate::model::{Document, Instance, fixed, grouped};
@@ -18,8 +20,8 @@ const MOST_PARTS: u32 = 200;
 /// The chart leaves out the wide start of the interval, beyond so many matches from the line.
 const VIEW: f64 = 3.0;
 
-/// Parts join in their own order and not as they finish, since how long a part takes may depend on its values. The
-/// log outlasts a change of view.
+/// Parts join in their own order and not as they finish, since how long a part takes may depend on
+/// its values. The log outlasts a change of view.
 #[derive(Default)]
 struct Log {
     is_on: bool,
@@ -73,7 +75,8 @@ impl Log {
             return if is_running {
                 "Building the graph…"
             } else {
-                "Press *Run the check* to sample the whole graph. Each check uses a new random seed."
+                "Press *Run the check* to sample the whole graph. Each check uses a new random \
+                 seed."
             }
             .into();
         };
@@ -87,7 +90,8 @@ impl Log {
             ),
             Side::Above => {
                 format!(
-                    "{{-|That is above the threshold, {line}.}} So the test finds no counterexample here"
+                    "{{-|That is above the threshold, {line}.}} So the test finds no \
+                     counterexample here"
                 )
             }
             Side::Across if is_running => format!("The threshold, {line}, is still inside it"),
@@ -99,7 +103,8 @@ impl Log {
             ". The error probability is at most one in a million"
         };
         format!(
-            "After {} runs with seed {}, the confidence interval is {low} to {high}. {verdict}{risk}.",
+            "After {} runs with seed {}, the confidence interval is {low} to {high}. \
+             {verdict}{risk}.",
             grouped(runs),
             self.seed
         )

@@ -1,4 +1,5 @@
-//! The Proofs view: the course, the table of results, and one step of a walkthrough. The steps themselves are in `lessons`.
+//! The Proofs view: the course, the table of results, and one step of a walkthrough. The steps
+//! themselves are in `lessons`.
 
 mod claim;
 mod course;
@@ -15,11 +16,10 @@ mod task;
 mod walkthrough;
 mod whole_proof;
 
-pub use pages::Pages;
-pub use progress::step_to_resume;
-
 use super::state::use_store;
 use crate::course::Lesson;
+pub use pages::Pages;
+pub use progress::step_to_resume;
 use yew::prelude::*;
 
 #[function_component]

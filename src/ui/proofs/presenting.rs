@@ -44,7 +44,8 @@ pub fn beats(shown: &ShownStep) -> Vec<Beat> {
         .collect()
 }
 
-/// In a step with a game, the clicker plays a sample game once the rules are told, unless the room has finished its own.
+/// In a step with a game, the clicker plays a sample game once the rules are told, unless the room
+/// has finished its own.
 pub fn sample_move(page: &Page, beat: Beat) -> Option<f64> {
     let is_told = beat == Beat::Goal(passages(&page.goal).len().saturating_sub(1));
     // Passing and playing again have no vertex to tap.
@@ -59,8 +60,8 @@ fn cites_a_constraint(text: &str) -> bool {
     bracketed.any(|(section, number)| section != "0" && is_number(section) && is_number(number))
 }
 
-/// The one figure of a beat, and its timeline if the beat is about times. A question keeps both the figures that it
-/// was set on, since it may refer to either.
+/// The one figure of a beat, and its timeline if the beat is about times. A question keeps both the
+/// figures that it was set on, since it may refer to either.
 fn figures(page: &Page, beat: Beat) -> Vec<&Panel> {
     // The reason for a choice speaks of the figure that it was asked on.
     let posed_until = |task: &Task| {

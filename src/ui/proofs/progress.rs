@@ -1,4 +1,5 @@
-//! Which tasks the learner has solved, and where each walkthrough was left. Each has a key of its own in `localStorage`, so that tabs cannot undo each other.
+//! Which tasks the learner has solved, and where each walkthrough was left. Each has a key of its
+//! own in `localStorage`, so that tabs cannot undo each other.
 
 use crate::course::Lesson;
 use crate::ui::browser::local_storage;

@@ -30,7 +30,8 @@ struct PaneProps {
     children: Html,
 }
 
-/// A new step starts at the top. A settled task moves up, to make room for the argument, and keeps the focus.
+/// A new step starts at the top. A settled task moves up, to make room for the argument, and keeps
+/// the focus.
 #[function_component]
 fn Pane(PaneProps { stage, children }: &PaneProps) -> Html {
     let node = use_node_ref();

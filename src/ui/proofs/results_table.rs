@@ -1,4 +1,5 @@
-//! The table of results: which ratio holds where, what no algorithm can beat, and what is still open.
+//! The table of results: which ratio holds where, what no algorithm can beat, and what is still
+//! open.
 
 use crate::ui::pickers::open_lesson;
 use crate::ui::state::{Dispatches, Store};
@@ -88,8 +89,9 @@ const OPEN_PROBLEMS: [(&str, &str); 4] = [
     ),
     (
         "Can 1/2 be beaten on an unknown graph in adversarial order?",
-        "In special cases. As the probabilities tend to 0, Stochastic Balance earns 0.611 of OPT (arXiv 2309.10289). If each probability \
-         is a product of one factor for each end, 1 − 1/e can be had (Goyal and Udwani). We know no result for general probabilities.",
+        "In special cases. As the probabilities tend to 0, Stochastic Balance earns 0.611 of OPT \
+         (arXiv 2309.10289). If each probability is a product of one factor for each end, 1 − 1/e \
+         can be had (Goyal and Udwani). We know no result for general probabilities.",
     ),
     (
         "Does Conjecture 4.1 hold?",

@@ -33,7 +33,8 @@ pub fn line(store: &Store, shown: &ShownStep) -> Html {
             format!("This runs on the example “{}”.", example.title)
         }
         (_, Some(example)) => {
-            // A learner who has never chosen a graph expects no word about the one that a first visit opens.
+            // A learner who has never chosen a graph expects no word about the one that a first
+            // visit opens.
             let is_chosen =
                 unedited_example(store).is_none_or(|open| open.name != examples::ALL[0].name);
             let misfit = shown.unmet.as_ref().filter(|_| is_chosen).map_or(String::new(), |why| {

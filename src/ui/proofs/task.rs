@@ -1,4 +1,5 @@
-//! A step's task, and the learner's attempt at it. The engine supplies the answer and judges what is given.
+//! A step's task, and the learner's attempt at it. The engine supplies the answer and judges what
+//! is given.
 
 use super::progress;
 use crate::course::{Answer, Lesson, ShownStep, Task, Verdict};
@@ -17,7 +18,8 @@ struct TaskProgress {
     /// A number as typed, or the place of a choice.
     given: String,
     verdict: Option<Verdict>,
-    /// The task as it stood when it was solved or given up. A slider may change the step's numbers afterwards.
+    /// The task as it stood when it was solved or given up. A slider may change the step's numbers
+    /// afterwards.
     settled: Option<Rc<Task>>,
     is_asked_for: bool,
 }

@@ -47,8 +47,9 @@ fn steps_menu(
     }
 }
 
-/// Moves by beats in the hall, and otherwise by steps, or by stops if a deck is playing. `beats` is how many the step has,
-/// once that is known. While there is a `sample_move`, going on makes that move in the step's game.
+/// Moves by beats in the hall, and otherwise by steps, or by stops if a deck is playing. `beats` is
+/// how many the step has, once that is known. While there is a `sample_move`, going on makes that
+/// move in the step's game.
 fn mover(
     store: &Store,
     lesson: &'static Lesson,

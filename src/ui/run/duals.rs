@@ -9,8 +9,8 @@ use crate::ui::widgets::{card, defined, rich};
 use yew::prelude::*;
 
 /// Stands in place of the numbers until the first match.
-const PURPOSE: &str = "To prove that the algorithm does well, we will share each match between its two ends, \
-    as the dual variables {a|α} and {b|β}.";
+const PURPOSE: &str = "To prove that the algorithm does well, we will share each match between \
+                       its two ends, as the dual variables {a|α} and {b|β}.";
 
 fn identity(played: &PlayedRun, frame: &Frame) -> String {
     let made = || played.charges.iter().filter(|charge| charge.event < frame.cursor);

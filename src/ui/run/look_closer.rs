@@ -3,8 +3,7 @@
 use crate::analysis::duals::charging;
 use crate::display::figures::{Figure, Picture};
 use crate::jobs::PlayedRun;
-use crate::run::Frame;
-use crate::run::Playable;
+use crate::run::{Frame, Playable};
 use crate::ui::state::{Dispatches, Store, use_store};
 use crate::ui::widgets::{Drawing, check, rich};
 use std::rc::Rc;

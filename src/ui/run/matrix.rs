@@ -1,4 +1,5 @@
-//! A large graph as a zoomable matrix. One canvas holds the edges, and a second the run, so a step redraws little.
+//! A large graph as a zoomable matrix. One canvas holds the edges, and a second the run, so a step
+//! redraws little.
 
 use super::painter::{Lens, Painter};
 use super::race::RaceChart;
@@ -170,13 +171,15 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
         });
     let legend = match large {
         Large::Listed => {
-            "Rows are online, columns offline. A darker edge has a higher probability, and green is matched."
+            "Rows are online, columns offline. A darker edge has a higher probability, and green \
+             is matched."
         }
         Large::ByTime => {
             "Rows go by arrival, and columns by when they are matched. Green is matched."
         }
         Large::Race => {
-            "One run of each, on the same edge states. The LP bounds their expectations, not single runs."
+            "One run of each, on the same edge states. The LP bounds their expectations, not \
+             single runs."
         }
     };
     let (held, focus) = (store.clone(), *focus);

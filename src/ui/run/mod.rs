@@ -14,10 +14,6 @@ mod transport;
 mod welcome;
 mod worst_order;
 
-pub use matrix::CanvasMatrix;
-pub use scoreboard::Scoreboard;
-pub use welcome::OwnGraphDialog;
-
 use super::state::{Same, Store, use_step, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Gesture, PanelCard, Phase, card, rich};
@@ -27,21 +23,26 @@ use crate::display::narration::CodeLine;
 use crate::formats::settings::Settings;
 use crate::jobs::{Job, PlayRun, PlayedRun};
 use crate::model::{Arrival, Names, Refusal};
-use crate::run::Frame;
-use crate::run::Knowledge;
-use crate::run::Playable;
+use crate::run::{Frame, Knowledge, Playable};
+pub use matrix::CanvasMatrix;
+pub use scoreboard::Scoreboard;
 use std::rc::Rc;
+pub use welcome::OwnGraphDialog;
 use yew::prelude::*;
 
-/// A run that solves no LP and is no larger than this takes well under a frame, and needs no worker.
+/// A run that solves no LP and is no larger than this takes well under a frame, and needs no
+/// worker.
 const QUICK_WORK: usize = 2_000;
 
-/// What stands in place of an algorithm's reasons before it has any, and before a person's first move.
+/// What stands in place of an algorithm's reasons before it has any, and before a person's first
+/// move.
 const WHY_TO_COME: &str =
     "As the run goes on, this shows the options behind each probe, and what each is worth.";
-const RULES: &str = "Earn as much as you can. A probe succeeds with the probability on its edge, and the match is then \
-    final. Each square can be matched only once, so it may pay to save one for a later arrival. Your rival, greedy, \
-    always probes the edge with the largest weight × probability, where the weight is what the match earns.";
+const RULES: &str = "Earn as much as you can. A probe succeeds with the probability on its edge, \
+                     and the match is then final. Each square can be matched only once, so it may \
+                     pay to save one for a later arrival. Your rival, greedy, always probes the \
+                     edge with the largest weight × probability, where the weight is what the \
+                     match earns.";
 
 type Outcome = Rc<Result<PlayedRun, Refusal>>;
 

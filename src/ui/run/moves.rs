@@ -19,7 +19,8 @@ pub fn begin(settings: &mut Settings) {
     (settings.algorithm, settings.picks, settings.step) = (Algorithm::Manual, Vec::new(), 1);
 }
 
-/// A person's next probe, or the end of their turn. Choosing after going back drops the later choices.
+/// A person's next probe, or the end of their turn. Choosing after going back drops the later
+/// choices.
 pub fn pick(store: &Store, played: &PlayedRun, edge: Option<EdgeId>) -> Callback<()> {
     let id = edge.map(|e| store.instance.offline_id(store.instance.graph.edges[e].u).to_owned());
     let made = played.run.choices.len().saturating_sub(1);
@@ -45,7 +46,8 @@ pub fn open_moves(played: &PlayedRun, frame: &Frame) -> Vec<Option<EdgeId>> {
         .collect()
 }
 
-/// While a game is on, says why a tap on an offline vertex made no move. The next step takes the message away.
+/// While a game is on, says why a tap on an offline vertex made no move. The next step takes the
+/// message away.
 #[hook]
 pub fn use_refusal(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Option<Callback<()>> {
     let side = store.instance.doc.vocabulary.noun_or(Term::Offline, "square", "squares");
@@ -141,9 +143,10 @@ pub fn result(store: &Store, played: &PlayedRun, greedy_value: f64) -> Html {
             </div>
         </>
     };
-    let caption = "Each choice is compared with what greedy and the best online policy would do in your position. \
-        The best policy has the largest expected total that a player can reach, and a choice is valued as if that \
-        policy played on from there. The sums hold for this game only, and not for the average over all games.";
+    let caption = "Each choice is compared with what greedy and the best online policy would do \
+                   in your position. The best policy has the largest expected total that a player \
+                   can reach, and a choice is valued as if that policy played on from there. The \
+                   sums hold for this game only, and not for the average over all games.";
     html! {
         <>
             { card("moves result", "Your result", Html::default(), body) }

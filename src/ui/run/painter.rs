@@ -1,4 +1,5 @@
-//! Paints a graph's matrix into pixels. A call to the canvas for each edge would take a third of a second on 40,000.
+//! Paints a graph's matrix into pixels. A call to the canvas for each edge would take a third of a
+//! second on 40,000.
 
 use crate::display::figures::{Ink, MatrixOrder};
 use crate::jobs::PlayedRun;

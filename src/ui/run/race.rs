@@ -1,4 +1,5 @@
-//! For a large graph: the weight that several algorithms have matched so far, on the same arrivals and coins.
+//! For a large graph: the weight that several algorithms have matched so far, on the same arrivals
+//! and coins.
 
 use crate::display::figures::{Figure, Ink};
 use crate::jobs::ChartRace;

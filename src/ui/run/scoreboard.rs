@@ -117,7 +117,9 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         (bars[1].value.clone(), "the LP bound")
     };
     let caption = if is_manual {
-        "Online OPT is the best that a player can expect. Adaptive OPT may also choose the order of the probes.".into()
+        "Online OPT is the best that a player can expect. Adaptive OPT may also choose the order \
+         of the probes."
+            .into()
     } else {
         verdict(own.value.as_ref(), whole.as_ref(), name, promise.ratio)
     };
@@ -149,7 +151,8 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
     let has_range = bars.iter().any(|bar| matches!(bar.value, Some(Quantity::Bracket { .. })));
     if is_brief {
         (bars[1].label, bars[2].label) = ("Upper bound (LP)".into(), "Best possible (OPT)".into());
-        // The welcome speaks of the best possible, so the bar must say that it is measured against the LP.
+        // The welcome speaks of the best possible, so the bar must say that it is measured against
+        // the LP.
         if let Some((guaranteed, ratio)) = bars.get_mut(4).zip(promise.ratio) {
             guaranteed.label = format!("Guarantee ({}% of LP)", rounded_down(100.0 * ratio, 1));
         }

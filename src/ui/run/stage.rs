@@ -2,8 +2,7 @@
 
 use super::moves::{open_moves, pick, use_refusal};
 use super::toolbar::Toolbar;
-use super::{CanvasMatrix, Outcome, choose_edge};
-use super::{look_closer, welcome};
+use super::{CanvasMatrix, Outcome, choose_edge, look_closer, welcome};
 use crate::display::figures::{Figure, Picture};
 use crate::display::markup::Target;
 use crate::formats::settings::Settings;

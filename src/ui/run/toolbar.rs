@@ -1,4 +1,5 @@
-//! Above the graph: which graph, algorithm and arrival model are in play. A phone folds the choices into one menu.
+//! Above the graph: which graph, algorithm and arrival model are in play. A phone folds the choices
+//! into one menu.
 
 use crate::ui::browser::use_is_phone;
 use crate::ui::pickers;

@@ -23,7 +23,8 @@ const SPEEDS: [(&str, &str); 5] =
 /// Where End goes while the run's length is not yet known.
 const FAR: usize = 1_000_000_000;
 
-/// What dragging a vertex along the timeline does: in random order it sets its time, in a fixed order its place.
+/// What dragging a vertex along the timeline does: in random order it sets its time, in a fixed
+/// order its place.
 fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
     let Some(Target::Vertex(Vertex::Online(v))) = gesture.target() else { return Vec::new() };
     let Some(own) = run.turns.iter().find(|turn| turn.arriver.v == v) else { return Vec::new() };
@@ -73,7 +74,8 @@ struct ArrivalsProps {
 
 #[function_component]
 fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
-    // In a fixed order the vertex follows the pointer, and the list changes only when it is dropped.
+    // In a fixed order the vertex follows the pointer, and the list changes only when it is
+    // dropped.
     let (store, held) = (use_store(), use_state_eq(|| None));
     let figure = Rc::new(Figure::Timeline(
         held.map_or_else(|| timeline.clone(), |(v, time)| timeline.clone().holding(v, time)),

@@ -9,9 +9,11 @@ use crate::ui::state::{Action, Dialog, Dispatches, Store, use_store};
 use crate::ui::widgets::{Modal, rich};
 use yew::prelude::*;
 
-/// Theorem 4.1 in the shop's words. A phone has no room for it in the welcome, and shows it under the bars.
-pub const PROMISE: &str = "If shoppers come in random order and each product has one price, a simple greedy \
-    algorithm earns at least 1\u{a0}−\u{a0}1/e\u{a0}≈\u{a0}63% of the best possible, in expectation.";
+/// Theorem 4.1 in the shop's words. A phone has no room for it in the welcome, and shows it under
+/// the bars.
+pub const PROMISE: &str = "If shoppers come in random order and each product has one price, a \
+                           simple greedy algorithm earns at least \
+                           1\u{a0}−\u{a0}1/e\u{a0}≈\u{a0}63% of the best possible, in expectation.";
 
 /// The example on screen, if it is unedited and runs with its own algorithm.
 pub fn open_example(store: &Store) -> Option<&'static Example> {
@@ -34,8 +36,9 @@ pub fn card(store: &Store) -> Html {
     let way = |title: &str, note: &str, onclick: Callback<MouseEvent>| {
         html! { <button class="way" {onclick}><span class="strong">{ title }</span><small>{ note }</small></button> }
     };
-    let story = "You have one of each product, and may offer each shopper one. They buy it with the probability on \
-        that edge. Such an offer is a *probe*. Ads, ride hailing and kidney exchange face the same problem.";
+    let story = "You have one of each product, and may offer each shopper one. They buy it with \
+                 the probability on that edge. Such an offer is a *probe*. Ads, ride hailing and \
+                 kidney exchange face the same problem.";
     let learn = store.set(|settings, _| {
         (settings.view, settings.lesson, settings.results) = (View::Proofs, None, false)
     });

@@ -1,4 +1,5 @@
-//! A plain text area over a numbered, coloured copy of its text. So typing, undo and phones' keyboards work as they do anywhere.
+//! A plain text area over a numbered, coloured copy of its text. So typing, undo and phones'
+//! keyboards work as they do anywhere.
 
 use crate::algorithms::script::MOST_BYTES;
 use crate::algorithms::script::tokens::{TokenKind, tokens};
@@ -33,7 +34,8 @@ fn lines(text: &str, wrong_line: Option<usize>) -> Html {
     (1..).zip(done.into_iter().chain([line])).map(numbered).collect()
 }
 
-/// A new line is indented like the last, and further after an opening bracket. A closing brace steps back out.
+/// A new line is indented like the last, and further after an opening bracket. A closing brace
+/// steps back out.
 fn keep_indentation(event: KeyboardEvent) {
     const STEP: &str = "  ";
     let key = event.key();

@@ -27,7 +27,8 @@ v.time|The arrival time, from 0 to 1
 o.load|The sum of p over its failed probes
 o.rank|Its random rank in this run
 o.price|Its dual variable in LP-new, solved on the whole graph
-random(), this|A uniformly random number from 0 to 1; a map that lasts for one run, as a top-level let does";
+random(), this|A uniformly random number from 0 to 1; a map that lasts for one run, as a top-level \
+                     let does";
 
 #[function_component]
 fn Covers() -> Html {

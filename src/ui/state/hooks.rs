@@ -12,7 +12,8 @@ pub fn use_store() -> Store {
 #[derive(Clone, Copy, PartialEq)]
 pub struct CurrentStep(pub usize);
 
-/// The step on screen. A store always reads the newest state, but does not redraw its component for a step.
+/// The step on screen. A store always reads the newest state, but does not redraw its component for
+/// a step.
 #[hook]
 pub fn use_step() -> usize {
     use_context::<CurrentStep>().map_or(0, |step| step.0)

@@ -5,16 +5,15 @@ mod hooks;
 mod reducer;
 mod same;
 
-pub use action::Action;
-pub use hooks::{CurrentStep, Dispatches, use_step, use_store};
-pub use same::Same;
-
 use super::memory::TabNote;
 use crate::display::figures::Figure;
 use crate::formats::Deck;
 use crate::formats::settings::Settings;
 use crate::model::Names;
 use crate::saving::{UserGraph, Workspace};
+pub use action::Action;
+pub use hooks::{CurrentStep, Dispatches, use_step, use_store};
+pub use same::Same;
 use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -57,7 +56,8 @@ pub struct Notice {
 
 #[derive(Clone)]
 pub(crate) struct AppState {
-    /// The open documents. `work` and `deck` are copies of those on screen, taken after each action.
+    /// The open documents. `work` and `deck` are copies of those on screen, taken after each
+    /// action.
     pub workspace: Rc<RefCell<Workspace>>,
     work: UserGraph,
     pub names: Rc<Names>,
@@ -67,7 +67,8 @@ pub(crate) struct AppState {
     pub is_presenting: bool,
     pub dialog: Option<Dialog>,
     pub notice: Option<Notice>,
-    /// Counts every change but a step, so that a step redraws only the components that call [`use_step`].
+    /// Counts every change but a step, so that a step redraws only the components that call
+    /// [`use_step`].
     revision: u64,
 }
 

@@ -17,8 +17,8 @@ fn in_words(notice: saving::SavingNotice) -> String {
             )
         }
         saving::SavingNotice::Refused(kind) => format!(
-            "This browser’s storage is blocked or full, so your {kind} is not being saved here. To keep it, use Save all \
-             as one file, under File, Your graphs."
+            "This browser’s storage is blocked or full, so your {kind} is not being saved here. \
+             To keep it, use Save all as one file, under File, Your graphs."
         ),
         saving::SavingNotice::DroppedSettings(keys) => {
             let keys = crate::display::markup::joined(keys.iter().map(|key| quote(key)), ", ");
@@ -58,8 +58,9 @@ impl AppState {
                     |own: &Settings| (own.view, own.algorithm, own.lesson.clone(), own.at.clone());
                 let work = graphs.view_mut();
                 change(&mut work.settings);
-                // A reader who goes elsewhere has left the deck. A lecturer's detour keeps the place.
-                // A stop of text alone would hide the detour, so that is left too.
+                // A reader who goes elsewhere has left the deck. A lecturer's detour keeps the
+                // place. A stop of text alone would hide the detour, so that is
+                // left too.
                 let keeps_place = self.is_presenting && self.text_stop().is_none();
                 work.stop = work
                     .stop

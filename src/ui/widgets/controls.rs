@@ -14,7 +14,8 @@ pub fn primary(text: &str, onclick: Callback<MouseEvent>) -> Html {
     html! { <button class="primary" {onclick}>{ text }</button> }
 }
 
-/// For a button that removes something. The second click of a double click would meet whatever has taken its place.
+/// For a button that removes something. The second click of a double click would meet whatever has
+/// taken its place.
 pub fn single_click(onclick: Callback<MouseEvent>) -> Callback<MouseEvent> {
     Callback::from(move |event: MouseEvent| {
         if event.detail() <= 1 {
@@ -141,7 +142,8 @@ pub struct InputProps {
     pub onpaste: Option<Callback<Event>>,
 }
 
-/// A text field that commits on Enter or on leaving. A refused text stays, marked, with its cause beside it.
+/// A text field that commits on Enter or on leaving. A refused text stays, marked, with its cause
+/// beside it.
 #[function_component]
 pub fn Input(props: &InputProps) -> Html {
     static COUNT: AtomicU32 = AtomicU32::new(0);

@@ -1,4 +1,5 @@
-//! Draws a figure as SVG at the size of its box, and reports what the pointer and the keys do to its parts.
+//! Draws a figure as SVG at the size of its box, and reports what the pointer and the keys do to
+//! its parts.
 
 use super::shapes::{Backdrop, layers, mark};
 use crate::display::figures::{Figure, Mark, Timeline};
@@ -70,7 +71,8 @@ pub fn use_size(node: &NodeRef) -> (f64, f64, f64) {
                 ));
             };
             measure();
-            // Drawing inside the observer's own callback could resize the box again, which browsers report as an error.
+            // Drawing inside the observer's own callback could resize the box again, which browsers
+            // report as an error.
             let closure = Closure::<dyn Fn()>::new(move || {
                 drop(gloo_timers::callback::Timeout::new(0, measure.clone()).forget())
             });
@@ -115,7 +117,8 @@ fn identity(part: &Element) -> Option<(char, String)> {
     ))
 }
 
-/// Keeps the focus on a vertex that the arrow keys have moved, although it is now drawn by another element.
+/// Keeps the focus on a vertex that the arrow keys have moved, although it is now drawn by another
+/// element.
 fn follow(figure: &NodeRef, moved: &(char, String)) -> Option<()> {
     let figure = figure
         .cast::<Element>()

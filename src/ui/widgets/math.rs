@@ -1,5 +1,6 @@
-//! The little TeX that the engine writes, as MathML: `_ ^ {}`, `\frac \sum \prod \int \sqrt \tilde \text \, \quad`, and mentions.
-//! A run of letters is a name and stands upright. α, β and φ take their colours.
+//! The little TeX that the engine writes, as MathML: `_ ^ {}`, `\frac \sum \prod \int \sqrt \tilde
+//! \text \, \quad`, and mentions. A run of letters is a name and stands upright. α, β and φ take
+//! their colours.
 
 use crate::display::glossary;
 use crate::display::markup::{Mention, pretty, token, unbroken};
@@ -72,7 +73,8 @@ impl<'a> Parser<'a> {
             }
             "sqrt" => tag("msqrt", &[], [self.atom()]),
             "tilde" => tag("mover", &[("accent", "true")], [self.atom(), leaf("mo", &[], "~")]),
-            // A lecturer's caption may hold any command, and should show the one that we cannot draw.
+            // A lecturer's caption may hold any command, and should show the one that we cannot
+            // draw.
             unknown if !unknown.is_empty() => leaf("mtext", &[], &format!("\\{unknown} ")),
             _ if self.eat("{") => leaf("mo", &[("stretchy", "false")], "{"),
             _ if self.eat("}") => leaf("mo", &[("stretchy", "false")], "}"),
@@ -137,7 +139,8 @@ impl<'a> Parser<'a> {
         self.rest = rest;
         match first {
             '\\' => self.command(),
-            // As in TeX: the text asterisk is already raised, and would sit too high in a superscript.
+            // As in TeX: the text asterisk is already raised, and would sit too high in a
+            // superscript.
             '*' => leaf("mo", &[("lspace", "0"), ("rspace", "0")], "∗"),
             '{' => {
                 let inner = self.row();

@@ -72,7 +72,8 @@ pub fn Modal(ModalProps { title, children }: &ModalProps) -> Html {
     use_effect_with(node.clone(), |node| {
         let (dialog, opener) =
             (node.cast::<HtmlDialogElement>(), crate::ui::browser::document().active_element());
-        // A button in a menu is gone once the menu has closed, so the focus returns to the menu's own button.
+        // A button in a menu is gone once the menu has closed, so the focus returns to the menu's
+        // own button.
         let menu = opener.as_ref().and_then(|opener| opener.closest(".menu").ok()?);
         let opener = menu.and_then(|menu| menu.first_element_child()).or(opener);
         _ = dialog.as_ref().map(HtmlDialogElement::show_modal);

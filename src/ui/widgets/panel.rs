@@ -1,6 +1,7 @@
 //! Markup, cards and headline numbers.
 
-use super::{Drawing, Gesture, Grid, Modal, button, math::math, text_table};
+use super::math::math;
+use super::{Drawing, Gesture, Grid, Modal, button, text_table};
 use crate::display::figures::{Figure, Panel, PanelContent};
 use crate::display::glossary;
 use crate::display::markup::{Span, parse, plain, pretty, token};

@@ -1,4 +1,5 @@
-//! A scene as SVG elements. Each layer and each group is a component, so a step redraws only those that it changes.
+//! A scene as SVG elements. Each layer and each group is a component, so a step redraws only those
+//! that it changes.
 
 use crate::display::figures::{Group, Mark, Shape, svg};
 use crate::display::markup::joined;

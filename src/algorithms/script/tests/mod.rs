@@ -116,8 +116,10 @@ fn a_script_that_tells_twins_apart_is_valued_for_each() {
 #[test]
 fn the_names_mean_what_the_manual_says() {
     let instance = Instance::read("online,offline,p,weight\na,x,1e-9,2\nb,x,1,2").unwrap();
-    let text = "const TEN = 10;\nfn plan(v) { this.seen = (this.seen ?? 0) + 1; let o = v.options[0];
-        print(`${v.id} ${v.index}/${v.count} ${v.time} ${this.seen * TEN} ${o.id} ${o.load * 1e9} ${short(o.price)} ${random() != random()}`); [o] }";
+    let text = "const TEN = 10;\nfn plan(v) { this.seen = (this.seen ?? 0) + 1; let o = \
+                v.options[0];
+        print(`${v.id} ${v.index}/${v.count} ${v.time} ${this.seen * TEN} ${o.id} ${o.load * 1e9} \
+                ${short(o.price)} ${random() != random()}`); [o] }";
     let played = run(&instance, setup(text, Arrival::Fixed), 1).unwrap();
     let printed: Vec<_> = played.turns.iter().map(|turn| turn.printed.join("")).collect();
     assert_eq!(printed, ["a 0/2 0.25 10 x 0.0 2 true", "b 1/2 0.75 20 x 1.0 2 true"]);
@@ -145,7 +147,8 @@ fn sorting_takes_fractions_booleans_and_nonsense() {
 #[test]
 fn a_bad_script_is_stopped_with_its_line_and_cause() {
     let instance = example("first-look");
-    // A wrong answer, a value that is too large and a loop without a variable are put on the line of `fn plan`.
+    // A wrong answer, a value that is too large and a loop without a variable are put on the line
+    // of `fn plan`.
     for (text, line, wanted) in [
         ("loop {}", 1, "too long"),
         ("let i = 0;\nwhile i < 3 { i * 2; }", 3, "too long"),

@@ -1,7 +1,8 @@
 //! Scripts that look right get the right number, or a warning.
 
 use super::*;
-use crate::algorithms::script::{numbers::warning, options::rewritten};
+use crate::algorithms::script::numbers::warning;
+use crate::algorithms::script::options::rewritten;
 
 /// One arrival with one option, which is worth 1.5.
 fn single() -> Instance {
@@ -11,9 +12,12 @@ fn single() -> Instance {
 #[test]
 fn comparisons_hold_at_infinity_and_near_zero_and_forgive_only_rounding() {
     for claim in [
-        "o.w < 1.0 / 0.0 && o.w > -1.0 / 0.0 && 3 < 1.0 / 0.0 && 1.0 / 0.0 == 1.0 / 0.0 && 1.0 / 0.0 != o.w",
-        "1e-16 > 0.0 && 1e-16 > 0 && 0 < 1e-300 && 1e-16 != 0.0 && 1e-200 < 2e-200 && !(1e-16 <= 0)",
-        "4 * 0.6 == 3 * 0.8 && !(4 * 0.6 < 3 * 0.8) && 4 * 0.6 >= 3 * 0.8 && 4e-20 * 0.6 == 3e-20 * 0.8",
+        "o.w < 1.0 / 0.0 && o.w > -1.0 / 0.0 && 3 < 1.0 / 0.0 && 1.0 / 0.0 == 1.0 / 0.0 && 1.0 / \
+         0.0 != o.w",
+        "1e-16 > 0.0 && 1e-16 > 0 && 0 < 1e-300 && 1e-16 != 0.0 && 1e-200 < 2e-200 && !(1e-16 <= \
+         0)",
+        "4 * 0.6 == 3 * 0.8 && !(4 * 0.6 < 3 * 0.8) && 4 * 0.6 >= 3 * 0.8 && 4e-20 * 0.6 == 3e-20 \
+         * 0.8",
         "1.0 + 1e-9 > 1 && 0.0 / 0.0 != 0.0 / 0.0 && !(0.0 / 0.0 >= 1) && !(1e-16 in [0.0])",
     ] {
         let script = body(&format!("v.options.filter(|o| {claim})"));

@@ -5,8 +5,7 @@ pub(crate) use super::{DEPENDENT_STATES, UNWEIGHTED_PHI};
 use crate::course::cases::{listed, star};
 use crate::course::steps::{betting, counterexample, trials};
 use crate::experiments::Scouts;
-use crate::model::Online;
-use crate::model::RandomStream;
+use crate::model::{Online, RandomStream};
 
 pub(crate) const PROPHET: Mistake = ("the benchmark sees the edge states", |tick| {
     tick.is_red(Scenario { twist: Twist::Prophet, ..tick.scenario.on(&unlikely_edges(1)) })
@@ -127,7 +126,8 @@ pub(crate) const ONE_RUNG_SHORT: Mistake =
     });
 
 pub(crate) const ONE_SEED_FOR_ALL_RUNS: Mistake = ("every run uses the same seed", |tick| {
-    // It depends on that one run which of the two hypotheses gets the wrong verdict, if either does.
+    // It depends on that one run which of the two hypotheses gets the wrong verdict, if either
+    // does.
     (0..20).any(|seed| {
         !betting::bet_on(&Scenario { seed, ..tick.scenario }, |scenario| {
             (0..400).map(|_| scenario.run()).collect()

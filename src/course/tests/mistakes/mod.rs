@@ -1,6 +1,8 @@
-//! A tick must be able to fail. Each is shown a plausible wrong algorithm or graph, and has to go red.
+//! A tick must be able to fail. Each is shown a plausible wrong algorithm or graph, and has to go
+//! red.
 //!
-//! A walkthrough names the mistakes for its own steps. It may define them itself, or take them from the files here.
+//! A walkthrough names the mistakes for its own steps. It may define them itself, or take them from
+//! the files here.
 
 pub(crate) mod classics;
 pub(crate) mod greedy;
@@ -31,7 +33,8 @@ impl Tick<'_> {
     }
 }
 
-/// Something that a student or a programmer might really get wrong, and a function that says whether a tick catches it.
+/// Something that a student or a programmer might really get wrong, and a function that says
+/// whether a tick catches it.
 pub(crate) type Mistake = (&'static str, fn(&Tick) -> bool);
 
 pub(crate) const DEPENDENT_STATES: Mistake =
@@ -42,7 +45,8 @@ pub(crate) const UNWEIGHTED_PHI: Mistake =
         tick.is_red_with(Twist::UnweightedPhi)
     });
 
-/// A step needs no mistake if it has no tick, or if the walkthrough itself shows its tick red, which `claims` tests.
+/// A step needs no mistake if it has no tick, or if the walkthrough itself shows its tick red,
+/// which `claims` tests.
 fn assert_every_tick_catches_a_mistake(lesson: &'static Lesson) {
     let (mut untested, mut missed, mut tried) = (Vec::new(), Vec::new(), 0);
     let (instance, seed) = cases::draw(lesson, &cases::showcase(lesson, 0), 0).unwrap();

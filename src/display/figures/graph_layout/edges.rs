@@ -1,11 +1,10 @@
 //! An edge, with its band, its label and its badge.
 
 use super::{LABELLED, Layout};
+use crate::display::figures::Colour;
 use crate::display::figures::picture::{Link, LinkState};
 use crate::display::figures::scene::{Anchor, Ink, Mark, Point, Scene, Taken, clipped, text_width};
 use crate::model::fixed;
-
-use crate::display::figures::Colour;
 
 /// For its name, and for its band.
 fn inks(colour: Colour) -> (Ink, Ink) {
@@ -66,7 +65,8 @@ impl Layout<'_> {
         let span = self.columns[1] - self.columns[0];
         let fits = |share: &f64| span * share.min(1.0 - share) > self.radius + size.0 / 2.0;
         let fitting = shares.iter().copied().filter(fits);
-        // A missing label lets a neighbour's pass for it, so a small graph tries every gap before it gives up.
+        // A missing label lets a neighbour's pass for it, so a small graph tries every gap before
+        // it gives up.
         let gaps =
             (1..50).filter(|_| links.len() <= LABELLED).map(|at| f64::from(at) / 50.0).filter(fits);
         fitting
@@ -152,7 +152,8 @@ impl Layout<'_> {
         let (edge, alpha, beta) = self.picture.split.filter(|split| split.1 + split.2 > 0.0)?;
         let link = self.picture.links.iter().find(|link| link.edge == edge)?;
         let (span, font) = (self.columns[1] - self.columns[0], self.font.max(12.0));
-        // On a short edge the two parts would cover each other and the edge's label. The gauges show them too.
+        // On a short edge the two parts would cover each other and the edge's label. The gauges
+        // show them too.
         if span < 2.0 * (self.radius + text_width("α 0.00", font) + 18.0) + 30.0 {
             return None;
         }

@@ -1,5 +1,5 @@
-//! Lays a picture out in two columns. A label is placed only where it touches no other, so a crowded graph shows
-//! just the labels in focus.
+//! Lays a picture out in two columns. A label is placed only where it touches no other, so a
+//! crowded graph shows just the labels in focus.
 
 mod edges;
 mod notes;
@@ -11,7 +11,8 @@ use super::scene::{Anchor, Ink, Mark, Point, Scene, Taken, clipped, text_width};
 const LABELLED: usize = Picture::CLEAR_EDGES;
 /// Up to this many, edges can be chosen in the picture. Past it they are too close to tell apart.
 const CHOOSABLE: usize = 150;
-/// The labels of more edges than this at one vertex could not be told apart, so only its probes get one.
+/// The labels of more edges than this at one vertex could not be told apart, so only its probes get
+/// one.
 const FOCUSED: usize = 16;
 const LEAST_FLOW: f64 = 0.005;
 const TOP: f64 = 24.0;
@@ -97,7 +98,8 @@ impl<'a> Layout<'a> {
                 .max((scene.width - 600.0) / 2.0)
                 .min(scene.width * 0.36)
         };
-        // An online side without notes needs room for β alone, and leaves the rest to weights and ranks.
+        // An online side without notes needs room for β alone, and leaves the rest to weights and
+        // ranks.
         let is_bare = is_narrow && picture.online.iter().all(|node| node.notes.is_empty());
         let [left, right] = if is_bare { [92.0, 52.0] } else { [68.0, 83.0] };
         layout.margins = [margin(&picture.offline, left), margin(&picture.online, right)];
@@ -143,13 +145,15 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
             (!points.is_empty()).then(|| Mark::line(points, Ink::Rule, 0.7))
         };
         scene.backdrop = links.chunk_by(|a, b| a.ends.1 == b.ends.1).filter_map(fan).collect();
-        // Large LPs leave a trace on most edges, and a band for each would hide the ones in real use.
+        // Large LPs leave a trace on most edges, and a band for each would hide the ones in real
+        // use.
         scene.backdrop.extend(bands(LEAST_FLOW));
     } else {
         scene.add("", bands(0.0).collect());
     }
     scene.start_layer();
-    // Where edges can be chosen, their order never changes, so an edge keeps the keyboard's focus as its state does.
+    // Where edges can be chosen, their order never changes, so an edge keeps the keyboard's focus
+    // as its state does.
     for link in links.iter().filter(|link| !is_crowded || link.state == LinkState::Offered) {
         let group = scene.add(&picture.link_token(link), layout.stroke(link));
         group.term = if link.is_chosen { "edge" } else { "" };
@@ -158,8 +162,8 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
             group.label = format!("edge {u} to {v}, {} {}", link.label, link.description());
         }
     }
-    // In the order of their states, so that a match lies on top. Empty layers are kept, or the vertices above them would
-    // get new elements, and lose the focus, when an edge is added.
+    // In the order of their states, so that a match lies on top. Empty layers are kept, or the
+    // vertices above them would get new elements, and lose the focus, when an edge is added.
     for &state in LinkState::ALL {
         scene.start_layer();
         for link in links

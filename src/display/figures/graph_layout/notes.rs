@@ -1,5 +1,5 @@
-//! The text beside a vertex. A number that is cut short would read as another, so where room is scarce the words are
-//! abbreviated, and then whole notes are left out. Only a name is ever cut.
+//! The text beside a vertex. A number that is cut short would read as another, so where room is
+//! scarce the words are abbreviated, and then whole notes are left out. Only a name is ever cut.
 
 use super::Layout;
 use crate::display::figures::picture::Node;

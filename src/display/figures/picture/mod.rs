@@ -1,16 +1,14 @@
-//! The graph as it should look at one moment: what each vertex and edge says and what state it is in.
+//! The graph as it should look at one moment: what each vertex and edge says and what state it is
+//! in.
 
 mod of_a_run;
 
-use super::Ink;
-use super::with_header;
-use crate::display::markup::Target;
-use crate::display::markup::{edge_token, pretty, token};
-use crate::model::fixed;
+use super::{Ink, with_header};
+use crate::display::markup::{Target, edge_token, pretty, token};
 use crate::model::{
-    Arrival, EdgeId, Graph, Instance, Offline, Online, Term, Vertex, named_enum, precise, short,
+    Arrival, EdgeId, Graph, Instance, Offline, Online, Term, Vertex, fixed, named_enum, precise,
+    short,
 };
-
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 

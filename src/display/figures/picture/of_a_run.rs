@@ -4,8 +4,7 @@ use super::{Colouring, LinkState, NodeState, Picture, node};
 use crate::analysis::duals::charging;
 use crate::display::markup::plural;
 use crate::model::{Arriver, Graph, Instance, World, fixed, short};
-use crate::run::Knowledge;
-use crate::run::{Frame, LpNote, Outcome, Run, Step};
+use crate::run::{Frame, Knowledge, LpNote, Outcome, Run, Step};
 
 impl Picture {
     fn show_vertices(&mut self, graph: &Graph, run: &Run, frame: &Frame, current: Option<usize>) {
@@ -69,7 +68,8 @@ impl Picture {
         }
     }
 
-    /// Writes a number beside each offline vertex. With `is_water` it is also drawn as the vertex's water level.
+    /// Writes a number beside each offline vertex. With `is_water` it is also drawn as the vertex's
+    /// water level.
     pub fn with_offline_values(mut self, name: &str, values: &[f64], is_water: bool) -> Self {
         for node in &mut self.offline {
             let value = values[node.index];
@@ -79,7 +79,8 @@ impl Picture {
         self
     }
 
-    /// In a crowd, earlier probes would outshine the one in hand. At the end the matching stands out again.
+    /// In a crowd, earlier probes would outshine the one in hand. At the end the matching stands
+    /// out again.
     fn fade_the_past(&mut self, run: &Run, frame: &Frame) {
         let (is_over, now) = (
             frame.cursor == run.events.len(),
@@ -94,7 +95,8 @@ impl Picture {
         }
     }
 
-    /// The state of a run. Under i.i.d. arrivals, edges show all matches and the probes of the copy in hand.
+    /// The state of a run. Under i.i.d. arrivals, edges show all matches and the probes of the copy
+    /// in hand.
     pub fn at(mut self, graph: &Graph, run: &Run, frame: &Frame) -> Self {
         let current = frame.current.map(|event| event.turn);
         self.show_vertices(graph, run, frame, current);
@@ -176,7 +178,8 @@ impl Picture {
         }
     }
 
-    /// Shows the coin of every edge. Under i.i.d. arrivals each copy has its own, so only those of the copy in hand.
+    /// Shows the coin of every edge. Under i.i.d. arrivals each copy has its own, so only those of
+    /// the copy in hand.
     pub fn with_edge_states(
         mut self,
         graph: &Graph,
