@@ -140,7 +140,11 @@ pub fn Handout() -> Html {
         (_, Some(Ok(frames))) => frames.iter().enumerate().map(page).collect(),
         (_, Some(Err(why))) => html! { <p role="alert">{ why.to_string() }</p> },
         _ => {
-            html! { <p aria-busy="true">{ if film.has_crashed() { CRASHED } else { "Drawing the pages…" } }</p> }
+            html! {
+                <p aria-busy="true">
+                    { if film.has_crashed() { CRASHED } else { "Drawing the pages…" } }
+                </p>
+            }
         }
     };
     html! {

@@ -27,7 +27,11 @@ fn thumbnail(doc: &Document) -> Html {
             .map(|value| value.to_string());
         html! { <rect {x} {y} width={side.clone()} height={side} rx="1.5" /> }
     };
-    let circle = |at: usize| html! { <circle cx={COLUMNS[1].to_string()} cy={level(1, at).to_string()} r={radius.to_string()} /> };
+    let circle = |at: usize| {
+        html! {
+            <circle cx={COLUMNS[1].to_string()} cy={level(1, at).to_string()} r={radius.to_string()} />
+        }
+    };
     html! {
         <svg class="thumbnail" viewBox={format!("0 0 {SIZE} {SIZE}")} aria-hidden="true">
             { for doc.edges.iter().map(edge) }
@@ -49,7 +53,10 @@ fn tile(store: &Store, example: &'static Example) -> Html {
         <li>
             <button class="tile" onclick={store.on(open)}>
                 { thumbnail(&example.sketch()) }
-                <span><span class="strong">{ example.title }</span><small>{ example.notice }</small></span>
+                <span>
+                    <span class="strong">{ example.title }</span>
+                    <small>{ example.notice }</small>
+                </span>
             </button>
         </li>
     }

@@ -14,7 +14,12 @@ use crate::saving::{Origin, UserGraph};
 use yew::prelude::*;
 
 pub fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
-    html! { <button class="item" {onclick}><span>{ title }</span>if !note.is_empty() { <small>{ note }</small> }</button> }
+    html! {
+        <button class="item" {onclick}>
+            <span>{ title }</span>
+            if !note.is_empty() { <small>{ note }</small> }
+        </button>
+    }
 }
 
 fn showing(store: &Store, dialog: Dialog) -> Callback<MouseEvent> {
@@ -72,7 +77,9 @@ fn export_items(store: &Store) -> Html {
             if store.settings.view == View::Compare && store.settings.tab == Tab::Algorithms {
                 { item("The table of algorithms as CSV", "", Callback::from(|_| exports::save_table())) }
             }
-            if has_steps { { item("Every step as a PDF…", "", showing(store, Dialog::Handout)) } }
+            if has_steps {
+                { item("Every step as a PDF…", "", showing(store, Dialog::Handout)) }
+            }
             if is_run {
                 { item("The run as an animated GIF", "", Callback::from(move |_| exports::save_gif(&film))) }
                 { save(Format::Events.title(), Format::Events, false) }
@@ -117,7 +124,9 @@ fn menus(store: &Store) -> Html {
             <Menu label="File" class="opens">{ graph_items(store) }{ export_items(store) }</Menu>
             <Menu label="Teach" class="opens">{ teaching_items(store) }</Menu>
             <Share />
-            <button aria-label="Help and keys" onclick={showing(store, Dialog::Help)}>{ "?" }</button>
+            <button aria-label="Help and keys" onclick={showing(store, Dialog::Help)}>
+                { "?" }
+            </button>
         </>
     }
 }
@@ -147,7 +156,11 @@ pub fn Header() -> Html {
             }
             settings.view = view;
         });
-        html! { <button {class} aria-current={is_current.then_some("page")} {onclick}>{ view.title() }</button> }
+        html! {
+            <button {class} aria-current={is_current.then_some("page")} {onclick}>
+                { view.title() }
+            </button>
+        }
     };
     let tabs =
         |class: &'static str| View::ALL.iter().map(|&view| tab(view, class)).collect::<Html>();

@@ -36,7 +36,9 @@ pub fn Help() -> Html {
             <div class="prose">{ table("Keys", &KEYS) }{ table("Words", &words) }</div>
             <p class="caption">
                 { "probelab follows Borodin, MacRury and Rakheja, " }
-                <cite>{ "Bipartite Stochastic Matching: Online, Random Order, and I.I.D. Models" }</cite>
+                <cite>
+                    { "Bipartite Stochastic Matching: Online, Random Order, and I.I.D. Models" }
+                </cite>
                 { " (arXiv 2004.14304), and uses its numbering. Everything is computed in this browser." }
             </p>
         </Modal>

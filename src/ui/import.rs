@@ -38,15 +38,26 @@ fn roles(columns: &[FileColumn], choices: &UseStateHandle<Choices>) -> Html {
         });
         html! { <td>{ named!(&format!("Column {}", at + 1), Role::ALL, column.role, pick) }</td> }
     };
-    let row = |row: usize| html! { <tr>{ for columns.iter().map(|own| html! { <td>{ &own.first_cells[row] }</td> }) }</tr> };
+    let row = |row: usize| {
+        html! {
+            <tr>{ for columns.iter().map(|own| html! { <td>{ &own.first_cells[row] }</td> }) }</tr>
+        }
+    };
     html! {
         if let Some(first) = columns.first() {
-            <div class="scroll columns" tabindex="0" role="group" aria-label="The file’s columns">
+            <div
+                class="scroll columns"
+                tabindex="0"
+                role="group"
+                aria-label="The file’s columns"
+            >
                 <table>
                     <tbody>
                         <tr>{ for columns.iter().enumerate().map(picker) }</tr>
                         if columns.iter().any(|own| !own.name.is_empty()) {
-                            <tr class="strong">{ for columns.iter().map(|own| html! { <td>{ &own.name }</td> }) }</tr>
+                            <tr class="strong">
+                                { for columns.iter().map(|own| html! { <td>{ &own.name }</td> }) }
+                            </tr>
                         }
                         { for (0..first.first_cells.len()).map(row) }
                     </tbody>
@@ -73,7 +84,11 @@ pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) 
             </label>
         }
     };
-    html! { <div class="questions">{ for assumptions.iter().filter(|own| own.topic != Topic::Columns).map(question) }</div> }
+    html! {
+        <div class="questions">
+            { for assumptions.iter().filter(|own| own.topic != Topic::Columns).map(question) }
+        </div>
+    }
 }
 
 #[derive(Properties, PartialEq)]
@@ -115,7 +130,9 @@ pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
             };
             html! {
                 <>
-                    <p class="strong">{ format!("Read this way, it has {}.", doc.size_in_words()) }</p>
+                    <p class="strong">
+                        { format!("Read this way, it has {}.", doc.size_in_words()) }
+                    </p>
                     { text_table("The first edges", &rows) }
                     { for reading.warnings.iter().map(|warning| html! { <p class="caption">{warning}</p> }) }
                     <div class="row" aria-busy={(!reply.is_done()).to_string()}>
@@ -127,7 +144,9 @@ pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
     };
     html! {
         <Modal title="Is this the right reading?">
-            <p>{ format!("Check how probelab reads {name}. {}", remark.as_deref().unwrap_or_default()) }</p>
+            <p>
+                { format!("Check how probelab reads {name}. {}", remark.as_deref().unwrap_or_default()) }
+            </p>
             { match reply.for_this_graph() {
                 Some(reading) => html! { <>{roles(&reading.columns, &choices)}{questions(&reading.assumptions, &choices)}{preview(reading)}</> },
                 None => html! { <p>{if reply.has_crashed() { CRASHED } else { "Reading…" }}</p> },

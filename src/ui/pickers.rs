@@ -117,7 +117,11 @@ pub fn open_lesson(store: &Store, lesson: &'static str) -> Callback<MouseEvent> 
 }
 
 pub fn edit_button(store: &Store) -> Html {
-    html! { <button class="edit offstage" onclick={store.on(|_| Action::Editing(true))}>{ "Edit graph" }</button> }
+    html! {
+        <button class="edit offstage" onclick={store.on(|_| Action::Editing(true))}>
+            { "Edit graph" }
+        </button>
+    }
 }
 
 fn explanation(store: &Store, promise: &Guarantee) -> Html {

@@ -56,9 +56,15 @@ pub fn use_saved_list<T: Savable + 'static>(
         html! {
             <li class="row">
                 if is_deleted {
-                    <p class="deleted"><span>{ format!("Deleted: {name}") }</span><small>{ note }</small></p>
+                    <p class="deleted">
+                        <span>{ format!("Deleted: {name}") }</span>
+                        <small>{ note }</small>
+                    </p>
                 } else {
-                    <button class="item" onclick={open.reform(move |_| id.clone())}><span>{ name }</span><small>{ note }</small></button>
+                    <button class="item" onclick={open.reform(move |_| id.clone())}>
+                        <span>{ name }</span>
+                        <small>{ note }</small>
+                    </button>
                 }
                 <button
                     disabled={is_open && !is_deleted}
@@ -79,7 +85,12 @@ pub fn use_saved_list<T: Savable + 'static>(
         <>
             { for rows.iter().map(row) }
             if !earlier.is_empty() {
-                <li><details><summary>{ "Deleted in this tab" }</summary><ul>{ for earlier.iter().map(row) }</ul></details></li>
+                <li>
+                    <details>
+                        <summary>{ "Deleted in this tab" }</summary>
+                        <ul>{ for earlier.iter().map(row) }</ul>
+                    </details>
+                </li>
             }
         </>
     }
@@ -120,7 +131,9 @@ pub fn SavedDialog() -> Html {
         use_saved_list(|workspace| &mut workspace.graphs, describe, store.on(Action::Reopen));
     html! {
         <Modal title="Your graphs">
-            <p class="caption">{ "A graph is kept here once you edit it, or open it from a file." }</p>
+            <p class="caption">
+                { "A graph is kept here once you edit it, or open it from a file." }
+            </p>
             <ul class="saved">{ rows }</ul>
             { safety_note(&store) }
         </Modal>

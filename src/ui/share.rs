@@ -22,7 +22,11 @@ pub fn OwnLink() -> Html {
     let (store, step) = (use_store(), use_step());
     let fragment =
         quick_link(&store.instance, &Settings { embed: false, step, ..store.settings.clone() });
-    html! { <a href={address() + &fragment.unwrap_or_default()} target="_blank" rel="noopener">{ "Open in probelab" }</a> }
+    html! {
+        <a href={address() + &fragment.unwrap_or_default()} target="_blank" rel="noopener">
+            { "Open in probelab" }
+        </a>
+    }
 }
 
 #[hook]
@@ -39,7 +43,12 @@ fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, Refusal>> {
 pub fn readout(label: &str, text: String) -> Html {
     let onfocus =
         |event: FocusEvent| event.target_unchecked_into::<web_sys::HtmlInputElement>().select();
-    html! { <label class="wide"><span>{ label }</span><input readonly=true value={text} {onfocus} /></label> }
+    html! {
+        <label class="wide">
+            <span>{ label }</span>
+            <input readonly=true value={text} {onfocus} />
+        </label>
+    }
 }
 
 #[function_component]
@@ -94,7 +103,9 @@ fn ShareSheet() -> Html {
         <>
             <p role="status" class="strong">{ status }</p>
             { readout("Link", link.clone()) }
-            if store.stop.is_some() { { readout("Link to the whole deck", base.clone() + &store.deck.link()) } }
+            if store.stop.is_some() {
+                { readout("Link to the whole deck", base.clone() + &store.deck.link()) }
+            }
             if link.len() > SAFE_LENGTH {
                 <p>
                     { format!(

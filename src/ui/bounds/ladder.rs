@@ -179,19 +179,20 @@ pub fn LadderColumn() -> Html {
         gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio])
             .about(format!("{} {}", part.name(), whole.name()));
     }
-    let reason = |(_, _, (lower, upper, is_equal, why)): (
-        usize,
-        usize,
-        (Measure, Measure, bool, &str),
-    )| {
-        let claim = format!(
-            "*{} {} {}.* {why}",
-            short_title(lower),
-            if is_equal { '=' } else { '≤' },
-            short_title(upper)
-        );
-        html! { <li data-refs={format!("{} {}", lower.name(), upper.name())}>{ rich(&claim, &store.names) }</li> }
-    };
+    let reason =
+        |(_, _, (lower, upper, is_equal, why)): (usize, usize, (Measure, Measure, bool, &str))| {
+            let claim = format!(
+                "*{} {} {}.* {why}",
+                short_title(lower),
+                if is_equal { '=' } else { '≤' },
+                short_title(upper)
+            );
+            html! {
+                <li data-refs={format!("{} {}", lower.name(), upper.name())}>
+                    { rich(&claim, &store.names) }
+                </li>
+            }
+        };
     html! {
         <div class="column">
             <PanelCard

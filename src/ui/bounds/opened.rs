@@ -147,7 +147,11 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     let grid = |title: String, table: &Rc<Table>, caption: &str| {
         let body = html! {
             <>
-                <Grid table={table.clone()} names={Same(store.names.clone())} label={title.clone()} />
+                <Grid
+                    table={table.clone()}
+                    names={Same(store.names.clone())}
+                    label={title.clone()}
+                />
                 <p class="caption">{ caption }</p>
             </>
         };
@@ -201,7 +205,9 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
             </div>
             <div class="column pinned">
                 if let Some(picture) = picture {
-                    <PanelCard panel={Panel::new("The solution: each edge’s probability of being probed", picture)} />
+                    <PanelCard
+                        panel={Panel::new("The solution: each edge’s probability of being probed", picture)}
+                    />
                 }
                 { card(
                     "",
@@ -209,7 +215,9 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
                     Html::default(),
                     html! { <p>{rich(&certificate(report, bound), &store.names)}</p> },
                 ) }
-                if bound == Bound::New { <PanelCard panel={closing(report)} /> }
+                if bound == Bound::New {
+                    <PanelCard panel={closing(report)} />
+                }
             </div>
         </>
     }

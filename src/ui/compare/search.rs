@@ -165,10 +165,17 @@ pub fn SearchTab() -> Html {
         .level("1 − 1/e", Ink::Text, F)
         .zoomed();
     let found = Option::clone(&found).map(|mut work| {
-        let panel = Panel::new("The worst graph found", Picture::whole(&work.instance, work.settings.arrival));
+        let panel = Panel::new(
+            "The worst graph found",
+            Picture::whole(&work.instance, work.settings.arrival),
+        );
         work.settings.script = work.settings.script.or_else(|| store.settings.script.clone());
         let open = store.on(move |_| Action::Open(work.clone(), Origin::Own));
-        html! { <PanelCard {panel}><div class="row">{ primary("Open this graph", open) }</div></PanelCard> }
+        html! {
+            <PanelCard {panel}>
+                <div class="row">{ primary("Open this graph", open) }</div>
+            </PanelCard>
+        }
     });
     html! {
         <>

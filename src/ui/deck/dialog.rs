@@ -64,14 +64,22 @@ fn add_this_screen(store: &Store, keeps_step: bool) {
 fn stop_row(store: &Store, place: usize, stop: &Stop) -> Html {
     let (number, last, shown) = (place + 1, store.deck.stops.len() - 1, store.clone());
     let tool = |sign: &str, verb: &str, is_possible: bool, onclick: Callback<MouseEvent>| {
-        html! { <button aria-label={format!("{verb} stop {number}")} disabled={!is_possible} {onclick}>{ sign }</button> }
+        html! {
+            <button aria-label={format!("{verb} stop {number}")} disabled={!is_possible} {onclick}>
+                { sign }
+            </button>
+        }
     };
     let oninput = on_typing(store, move |deck, text| deck.stops[place].caption = text);
     html! {
         <li class="row">
             { tool(&number.to_string(), "Show", true, Callback::from(move |_| go_to(&shown, place))) }
             if stop.link.is_some() {
-                <input aria-label={format!("Caption of stop {number}")} value={stop.caption.clone()} {oninput} />
+                <input
+                    aria-label={format!("Caption of stop {number}")}
+                    value={stop.caption.clone()}
+                    {oninput}
+                />
             } else {
                 <textarea
                     aria-label={format!("Text of stop {number}")}
@@ -131,7 +139,14 @@ pub fn DeckDialog() -> Html {
         })
     };
     let built_in = |deck: Deck| {
-        html! { <li><button class="item" onclick={opening(deck.clone())}><span>{ deck.title }</span><small>{ "Comes with probelab" }</small></button></li> }
+        html! {
+            <li>
+                <button class="item" onclick={opening(deck.clone())}>
+                    <span>{ deck.title }</span>
+                    <small>{ "Comes with probelab" }</small>
+                </button>
+            </li>
+        }
     };
     let saved = use_saved_list(|workspace| &mut workspace.decks, describe, reopening(&store));
     let present = with_store(|store| {
@@ -143,7 +158,9 @@ pub fn DeckDialog() -> Html {
     });
     html! {
         <Modal title="Deck">
-            <p>{ "A deck is a sequence of stops that a clicker walks through. A stop plays a run to its end, shows one step of a walkthrough, or is text alone. Captions and text take TeX between dollar signs." }</p>
+            <p>
+                { "A deck is a sequence of stops that a clicker walks through. A stop plays a run to its end, shows one step of a walkthrough, or is text alone. Captions and text take TeX between dollar signs." }
+            </p>
             <div class="row">
                 if store.text_stop().is_none() {
                     { button("Add this screen", with_store(|store| add_this_screen(store, false))) }
@@ -158,18 +175,30 @@ pub fn DeckDialog() -> Html {
                     { button("Start a new deck", store.on(|_| Action::Deck(Box::new(|decks| decks.open(Deck::default(), Origin::Draft))))) }
                 }
                 if can_undo || !deck.stops.is_empty() {
-                    <button disabled={!can_undo} onclick={store.on(|_| Action::Deck(Box::new(Library::undo)))}>{ "Undo" }</button>
+                    <button
+                        disabled={!can_undo}
+                        onclick={store.on(|_| Action::Deck(Box::new(Library::undo)))}
+                    >
+                        { "Undo" }
+                    </button>
                 }
             </div>
             if !deck.stops.is_empty() {
                 <label class="wide">
                     <span>{ "Title of the deck" }</span>
-                    <input value={deck.title.clone()} oninput={on_typing(&store, |deck, text| deck.title = text)} />
+                    <input
+                        value={deck.title.clone()}
+                        oninput={on_typing(&store, |deck, text| deck.title = text)}
+                    />
                 </label>
-                <ol class="stops" ref={list}>{ for deck.stops.iter().enumerate().map(|(place, stop)| stop_row(&store, place, stop)) }</ol>
+                <ol class="stops" ref={list}>
+                    { for deck.stops.iter().enumerate().map(|(place, stop)| stop_row(&store, place, stop)) }
+                </ol>
                 { readout("Link to the whole deck. Some apps cut long links, and the file is safer.", address() + &deck.link()) }
             }
-            <h3>{ "Open a deck" }</h3>
+            <h3>
+                { "Open a deck" }
+            </h3>
             <ul class="saved">
                 { for BUILT_IN_DECKS.iter().filter_map(|own| Deck::read(own.1)?.ok()).map(built_in) }
                 { saved }

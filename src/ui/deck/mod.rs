@@ -110,15 +110,27 @@ pub fn DeckBar() -> Html {
     };
     let mover = |label: &str, by: isize, is_possible: bool| {
         let store = store.clone();
-        html! { <button disabled={!is_possible} onclick={move |_| _ = hand_on(&store, by)}>{ label }</button> }
+        html! {
+            <button disabled={!is_possible} onclick={move |_| _ = hand_on(&store, by)}>
+                { label }
+            </button>
+        }
     };
     html! {
         <section class="deck-bar" aria-label="Deck">
-            <p><span class="caption">{ format!("{} / {}", place + 1, stops.len()) }</span>{ " " }<span class="strong">if stop.link.is_some() { { caption::caption(&stop.caption) } }</span></p>
+            <p>
+                <span class="caption">{ format!("{} / {}", place + 1, stops.len()) }</span>
+                { " " }
+                <span class="strong">
+                    if stop.link.is_some() { { caption::caption(&stop.caption) } }
+                </span>
+            </p>
             <div class={classes!("row", stop.link.is_some().then_some("offstage"))}>
                 { mover("Previous stop", -1, place > 0) }
                 { mover("Next stop", 1, place + 1 < stops.len()) }
-                <span class="offstage">{ button("Leave the deck", store.on(|_| Action::AtStop(None))) }</span>
+                <span class="offstage">
+                    { button("Leave the deck", store.on(|_| Action::AtStop(None))) }
+                </span>
             </div>
         </section>
     }

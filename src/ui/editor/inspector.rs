@@ -95,8 +95,12 @@ fn vocabulary(store: &Store) -> Html {
     html! {
         <Menu label="Names and unit" class="opens">
             <div class="stack">
-                <div class="row form">{ for Term::ALL.iter().zip(["product", "shopper", "$"]).map(field) }</div>
-                <p class="caption">{ "The narration and the picture use these words. Give an irregular plural after a slash: person/people." }</p>
+                <div class="row form">
+                    { for Term::ALL.iter().zip(["product", "shopper", "$"]).map(field) }
+                </div>
+                <p class="caption">
+                    { "The narration and the picture use these words. Give an irregular plural after a slash: person/people." }
+                </p>
             </div>
         </Menu>
     }

@@ -214,9 +214,7 @@ pub fn Editor() -> Html {
     };
     let tools = html! {
         <>
-            <p class="caption">
-                { hint }
-            </p>
+            <p class="caption">{ hint }</p>
             { figure.map(|figure| data_button(&store, "The graph", &figure)).unwrap_or_default() }
         </>
     };
@@ -238,7 +236,11 @@ pub fn Editor() -> Html {
     let tab = |title: &str, own: bool| {
         let is_text = is_text.clone();
         html! {
-            <button class="tab" aria-pressed={(*is_text == own).to_string()} onclick={move |_| is_text.set(own)}>
+            <button
+                class="tab"
+                aria-pressed={(*is_text == own).to_string()}
+                onclick={move |_| is_text.set(own)}
+            >
                 { title }
             </button>
         }
@@ -250,8 +252,12 @@ pub fn Editor() -> Html {
                     <div class="row">
                         { button("Add offline vertex", store.on(|_| Action::Edit(Edit::AddOffline, None))) }
                         { button("Add online vertex", store.on(|_| Action::Edit(Edit::AddOnline, None))) }
-                        <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>{ "Undo" }</button>
-                        <button disabled={!store.can_redo()} onclick={store.on(|_| Action::Redo)}>{ "Redo" }</button>
+                        <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>
+                            { "Undo" }
+                        </button>
+                        <button disabled={!store.can_redo()} onclick={store.on(|_| Action::Redo)}>
+                            { "Redo" }
+                        </button>
                         <span class="last">{ primary("Done", done) }</span>
                     </div>
                 </div>

@@ -111,7 +111,10 @@ fn Cell(CellProps { slot, label, value, placeholder, commit, paste }: &CellProps
     let slot = *slot;
     let edge = if let Slot::Edge(u, v) = slot { Some((u, v)) } else { None };
     html! {
-        <td class={edge.is_none().then_some("margin")} data-is={edge.map(|(u, v)| edge_token(u, v))}>
+        <td
+            class={edge.is_none().then_some("margin")}
+            data-is={edge.map(|(u, v)| edge_token(u, v))}
+        >
             <Input
                 label={label.clone()}
                 is_labelled=false
@@ -149,7 +152,16 @@ pub fn Sheet() -> Html {
     });
     let field = |slot: Slot, label: String, value: Option<&Number>, placeholder: String| {
         let value = value.map_or(String::new(), Number::to_string);
-        html! { <Cell {slot} {label} {value} {placeholder} commit={commit.clone()} paste={pasting.clone()} /> }
+        html! {
+            <Cell
+                {slot}
+                {label}
+                {value}
+                {placeholder}
+                commit={commit.clone()}
+                paste={pasting.clone()}
+            />
+        }
     };
     let cell = |u: Offline, v: Online| {
         let edge = edges.iter().find(|edge| edge.u == u && edge.v == v);
@@ -168,9 +180,7 @@ pub fn Sheet() -> Html {
     let own =
         |slot: Slot, label: String, value: &Number| field(slot, label, Some(value), String::new());
     let heading = |vertex: Vertex, scope: &'static str| {
-        html! {
-            <th {scope} data-is={token(vertex)}>{ pretty(doc.id(vertex)) }</th>
-        }
+        html! { <th {scope} data-is={token(vertex)}>{ pretty(doc.id(vertex)) }</th> }
     };
     let row = |v: Online| {
         html! {

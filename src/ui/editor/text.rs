@@ -92,7 +92,9 @@ pub fn TextTab() -> Html {
     });
     if !is_small {
         return html! {
-            <p>{ "This graph is too long to edit as text here. Export it as CSV, edit that, and open it again." }</p>
+            <p>
+                { "This graph is too long to edit as text here. Export it as CSV, edit that, and open it again." }
+            </p>
         };
     }
     let reading = own.as_ref().and_then(|draft| draft.reading.as_deref());

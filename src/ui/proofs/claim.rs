@@ -53,8 +53,14 @@ pub fn programs(programs: &[WrittenLp]) -> Html {
     let row = |(tex, range): &(String, String)| {
         html! { <li>{ formula(tex, names) }<small>{ rich(range, names) }</small></li> }
     };
-    let one = |own: &WrittenLp| html! { <div><h3>{ rich(&own.name, names) }</h3><ul>{ for own.rows.iter().map(row) }</ul></div> };
-    html! { if !programs.is_empty() { <div class="card programs">{ for programs.iter().map(one) }</div> } }
+    let one = |own: &WrittenLp| {
+        html! {
+            <div><h3>{ rich(&own.name, names) }</h3><ul>{ for own.rows.iter().map(row) }</ul></div>
+        }
+    };
+    html! {
+        if !programs.is_empty() { <div class="card programs">{ for programs.iter().map(one) }</div> }
+    }
 }
 
 pub fn block(page: &Page, names: &Names) -> Html {
@@ -72,17 +78,18 @@ pub fn block(page: &Page, names: &Names) -> Html {
     };
     html! {
         <section class="claim">
-            <div>
-                <h3>{ heading }</h3>
-                { formula(&page.formula, names) }
-            </div>
+            <div><h3>{ heading }</h3>{ formula(&page.formula, names) }</div>
             if !page.numbers.is_empty() {
                 <div>
-                    <h3>{ if page.is_algebra { "For example" } else { "On this graph, rounded" } }</h3>
+                    <h3>
+                        { if page.is_algebra { "For example" } else { "On this graph, rounded" } }
+                    </h3>
                     { formula(&page.numbers, names) }
                 </div>
             }
-            <p {class}>
+            <p
+                {class}
+            >
                 { rich(&format!("{verdict} {}", page.remark), names) }
                 if let Some(constraint_ratio) = &page.min_constraint_ratio {
                     { " In the tightest dual constraint, the left side over the right side is " }
@@ -91,13 +98,19 @@ pub fn block(page: &Page, names: &Names) -> Html {
                 }
             </p>
             if !page.is_algebra {
-                <p class="caption offstage">{ rich(&format!("*What is checked.* {}", page.check), names) }</p>
+                <p class="caption offstage">
+                    { rich(&format!("*What is checked.* {}", page.check), names) }
+                </p>
             }
             if !page.in_paper.is_empty() {
-                <p class="caption offstage">{ rich(&format!("*In the paper.* {}", page.in_paper), names) }</p>
+                <p class="caption offstage">
+                    { rich(&format!("*In the paper.* {}", page.in_paper), names) }
+                </p>
             }
             if !page.departure.is_empty() {
-                <p class="caption offstage">{ rich(&format!("*We depart from the paper:* {}", page.departure), names) }</p>
+                <p class="caption offstage">
+                    { rich(&format!("*We depart from the paper:* {}", page.departure), names) }
+                </p>
             }
         </section>
     }

@@ -55,9 +55,17 @@ fn tile(store: &Store, lesson: &'static Lesson) -> Html {
                     <small>{ lesson.subtitle }</small>
                     <small>
                         { standing }
-                        if solved > 0 { <span class="good">{ format!(" ✓ {solved} of {tasks} tasks") }</span> }
+                        if solved > 0 {
+                            <span class="good">{ format!(" ✓ {solved} of {tasks} tasks") }</span>
+                        }
                     </small>
-                    if solved > 0 { <progress value={solved.to_string()} max={tasks.to_string()} aria-hidden="true" /> }
+                    if solved > 0 {
+                        <progress
+                            value={solved.to_string()}
+                            max={tasks.to_string()}
+                            aria-hidden="true"
+                        />
+                    }
                 </span>
             </button>
         </li>
@@ -88,7 +96,9 @@ pub fn page(store: &Store) -> Html {
         html! {
             <section>
                 <h3>{ heading(&lessons[0]) }</h3>
-                <ol class="tiles lessons">{ for lessons.iter().map(|lesson| tile(store, lesson)) }</ol>
+                <ol class="tiles lessons">
+                    { for lessons.iter().map(|lesson| tile(store, lesson)) }
+                </ol>
             </section>
         }
     };

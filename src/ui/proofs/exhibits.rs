@@ -36,7 +36,9 @@ fn control(store: &Store, control: &Control) -> Html {
         Control::Move { label, knob, tokens } => {
             // A move that has no vertex to tap keeps its button when presenting.
             let onclick = store.set(move |settings, _| settings.knob = Some(knob));
-            html! { <button class={tokens.is_empty().then_some("play")} {onclick}>{ label }</button> }
+            html! {
+                <button class={tokens.is_empty().then_some("play")} {onclick}>{ label }</button>
+            }
         }
         // A case has a seed of its own, and "Another one" draws the next.
         Control::NewDraw if store.settings.case.is_some() => Html::default(),
@@ -58,7 +60,9 @@ fn control(store: &Store, control: &Control) -> Html {
                 settings.go_to(&at);
                 settings.broken = broken.clone();
             });
-            html! { <button aria-current={is_current.then_some("true")} {onclick}>{ label }</button> }
+            html! {
+                <button aria-current={is_current.then_some("true")} {onclick}>{ label }</button>
+            }
         }
     }
 }
@@ -175,7 +179,13 @@ pub fn printed(page: &Page, names: &Rc<Names>) -> Html {
 }
 
 fn stacked(page: &Page, [upper, lower]: [Html; 2]) -> Html {
-    html! { <>{ claim::programs(&page.programs) }<div class="pictures">{ upper }</div><div class="lower">{ lower }</div></> }
+    html! {
+        <>
+            { claim::programs(&page.programs) }
+            <div class="pictures">{ upper }</div>
+            <div class="lower">{ lower }</div>
+        </>
+    }
 }
 
 pub struct Exhibitor<'a> {
@@ -219,7 +229,9 @@ impl Exhibitor<'_> {
         html! {
             <div class="row knobs">
                 { for self.page.controls.iter().filter(is_offered).map(|own| control(store, own)) }
-                if self.page.overlay.is_some() && !is_open && !store.is_presenting { { check("Overlay", store.settings.overlay, overlay) } }
+                if self.page.overlay.is_some() && !is_open && !store.is_presenting {
+                    { check("Overlay", store.settings.overlay, overlay) }
+                }
             </div>
         }
     }
@@ -229,7 +241,12 @@ impl Exhibitor<'_> {
     }
 
     pub fn on_a_desk(&self) -> Html {
-        html! { <>{ stacked(self.page, self.arranged().each_ref().map(|panels| self.cards(panels))) }{ self.controls() }</> }
+        html! {
+            <>
+                { stacked(self.page, self.arranged().each_ref().map(|panels| self.cards(panels))) }
+                { self.controls() }
+            </>
+        }
     }
 
     /// What stays in view on a phone, which is the first figure or two coupled runs with their
@@ -241,7 +258,13 @@ impl Exhibitor<'_> {
         let (timelines, others): (Vec<_>, Vec<_>) =
             second.into_iter().chain(lower).partition(|panel| is_timeline(panel));
         [
-            html! { <div class="pinned-figures"><div class="pictures">{ self.cards(&upper) }</div>{ self.cards(&timelines) }{ self.controls() }</div> },
+            html! {
+                <div class="pinned-figures">
+                    <div class="pictures">{ self.cards(&upper) }</div>
+                    { self.cards(&timelines) }
+                    { self.controls() }
+                </div>
+            },
             html! { <>{ claim::programs(&self.page.programs) }{ self.cards(&others) }</> },
         ]
     }

@@ -42,20 +42,25 @@ pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
         html! {
             <>
                 <h2>{ rich(&shown.heading(lesson), &names) }</h2>
-                <div class="words">{ for texts.map(|text| paragraph(&text, &names)) }{ claim::block(page, &names) }</div>
+                <div class="words">
+                    { for texts.map(|text| paragraph(&text, &names)) }
+                    { claim::block(page, &names) }
+                </div>
                 <div class="column">{ exhibits::printed(page, &names) }</div>
             </>
         }
     };
-    let page = |reply: &Reply<Result<ShownStep, Refusal>>| match reply
-        .current()
-        .map(|shown| &**shown)
-    {
-        Some(Ok(shown)) => html! { <section class="page step">{ body(shown) }</section> },
-        Some(Err(why)) => html! { <p role="alert">{ why.to_string() }</p> },
-        None => {
-            html! { <p aria-busy="true">{ if reply.has_crashed() { CRASHED } else { "Working it out…" } }</p> }
-        }
-    };
+    let page =
+        |reply: &Reply<Result<ShownStep, Refusal>>| match reply.current().map(|shown| &**shown) {
+            Some(Ok(shown)) => html! { <section class="page step">{ body(shown) }</section> },
+            Some(Err(why)) => html! { <p role="alert">{ why.to_string() }</p> },
+            None => {
+                html! {
+                    <p aria-busy="true">
+                        { if reply.has_crashed() { CRASHED } else { "Working it out…" } }
+                    </p>
+                }
+            }
+        };
     replies.iter().map(page).collect()
 }

@@ -106,7 +106,11 @@ pub fn stage(store: &Store, shown: &ShownStep, attempt: &Attempt, beat: Beat) ->
                     </li>
                 }
             };
-            return html! { <ol class="card narration recap">{ for (1..).zip(&proof.lines).take(at + 1).skip(at.saturating_sub(3)).map(line) }</ol> };
+            return html! {
+                <ol class="card narration recap">
+                    { for (1..).zip(&proof.lines).take(at + 1).skip(at.saturating_sub(3)).map(line) }
+                </ol>
+            };
         }
         (Beat::Goal(at), ..) => passage(&page.goal, at),
         (Beat::Why(at), ..) => passage(&page.argument, at),
@@ -116,14 +120,21 @@ pub fn stage(store: &Store, shown: &ShownStep, attempt: &Attempt, beat: Beat) ->
         (Beat::Task, Some(task), _) => {
             // A formula that ends the goal is what the question is about.
             let formula = page.goal.last().filter(|text| claim::only_formula(text).is_some());
-            html! { <>{ for formula.map(|text| paragraph(&text.replace("\\\\", " "), &names)) }{ task::block(store, task, attempt, &names) }</> }
+            html! {
+                <>
+                    { for formula.map(|text| paragraph(&text.replace("\\\\", " "), &names)) }
+                    { task::block(store, task, attempt, &names) }
+                </>
+            }
         }
         (Beat::Answer, Some(task), _) => {
             let is_short = !matches!(&task.answer, Answer::Pick(choices) if choices.iter().any(|own| own.label.len() > 24));
             html! {
                 <>
                     if is_short { <p class="reason">{ rich(&task.prompt, &names) }</p> }
-                    <p>{ rich(&format!("{{+|The answer:}} {}", task.answer.solution()), &names) }</p>
+                    <p>
+                        { rich(&format!("{{+|The answer:}} {}", task.answer.solution()), &names) }
+                    </p>
                 </>
             }
         }
@@ -153,12 +164,16 @@ pub fn stage(store: &Store, shown: &ShownStep, attempt: &Attempt, beat: Beat) ->
                     { claim::programs(&page.programs) }
                 } else {
                     if panels.len() > 1 {
-                        <div class="pictures">{ for panels.iter().map(|panel| exhibitor.card(panel)) }</div>
+                        <div class="pictures">
+                            { for panels.iter().map(|panel| exhibitor.card(panel)) }
+                        </div>
                     } else {
                         { for panels.iter().map(|panel| exhibitor.card(panel)) }
                     }
                     { for timelines.iter().map(|panel| exhibitor.card(panel)) }
-                    if matches!(beat, Beat::Why(_)) || page.moves().next().is_some() { { exhibitor.controls() } }
+                    if matches!(beat, Beat::Why(_)) || page.moves().next().is_some() {
+                        { exhibitor.controls() }
+                    }
                 }
             </div>
         </>

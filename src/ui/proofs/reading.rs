@@ -12,11 +12,17 @@ use yew::prelude::*;
 
 fn new_terms(terms: &[usize]) -> Html {
     let entries = || terms.iter().filter_map(|&at| glossary::entries().get(at));
-    let definition = |entry: &glossary::Entry| html! { <><dt>{ entry.name }</dt><dd>{ entry.definition }</dd></> };
+    let definition = |entry: &glossary::Entry| {
+        html! {
+            <><dt>{ entry.name }</dt><dd>{ entry.definition }</dd></>
+        }
+    };
     html! {
         if !terms.is_empty() {
             <details class="new-terms offstage">
-                <summary>{ format!("New here: {}", crate::display::markup::abridged(entries().map(|entry| entry.name).collect::<Vec<_>>().into_iter(), " · ")) }</summary>
+                <summary>
+                    { format!("New here: {}", crate::display::markup::abridged(entries().map(|entry| entry.name).collect::<Vec<_>>().into_iter(), " · ")) }
+                </summary>
                 <dl>{ for entries().map(definition) }</dl>
             </details>
         }
@@ -50,7 +56,11 @@ fn Pane(PaneProps { stage, children }: &PaneProps) -> Html {
             crate::ui::browser::focus_in_place(wasm_bindgen::JsCast::unchecked_ref(task))
         });
     });
-    html! { <div class="scroll" ref={node} tabindex="0" role="group" aria-label="The step in words">{ children.clone() }</div> }
+    html! {
+        <div class="scroll" ref={node} tabindex="0" role="group" aria-label="The step in words">
+            { children.clone() }
+        </div>
+    }
 }
 
 pub fn column(store: &Store, shown: &ShownStep, names: &Names, attempt: &Attempt) -> Html {
@@ -58,7 +68,9 @@ pub fn column(store: &Store, shown: &ShownStep, names: &Names, attempt: &Attempt
     let paragraphs =
         |texts: &[String]| texts.iter().map(|text| paragraph(text, names)).collect::<Html>();
     let borrowed = |lesson: &'static Lesson| {
-        html! { <button class="quiet" onclick={open_lesson(store, lesson.id)}>{ lesson.title }</button> }
+        html! {
+            <button class="quiet" onclick={open_lesson(store, lesson.id)}>{ lesson.title }</button>
+        }
     };
     html! {
         <section class="card reading">

@@ -103,7 +103,9 @@ fn open_problems() -> Html {
     html! {
         <details class="open-problems">
             <summary>{ "What became of the paper’s open problems" }</summary>
-            <dl>{ for OPEN_PROBLEMS.map(|(question, answer)| html! { <><dt>{ question }</dt><dd>{ answer }</dd></> }) }</dl>
+            <dl>
+                { for OPEN_PROBLEMS.map(|(question, answer)| html! { <><dt>{ question }</dt><dd>{ answer }</dd></> }) }
+            </dl>
         </details>
     }
 }
@@ -123,7 +125,9 @@ pub fn page(store: &Store) -> Html {
         if lesson.is_empty() {
             html! { <span class="item limit">{ text }</span> }
         } else {
-            html! { <button class="item limit" onclick={open_lesson(store, lesson)}>{ text }</button> }
+            html! {
+                <button class="item limit" onclick={open_lesson(store, lesson)}>{ text }</button>
+            }
         }
     };
     let row = |(model, cells): &(&str, [ResultsCell; 3])| {

@@ -62,8 +62,12 @@ pub fn line(store: &Store, shown: &ShownStep) -> Html {
     html! {
         <p class="source caption offstage">
             { text }
-            if shown.source == GraphSource::Yours || is_varied { { quiet("Use the example", use_case(Some(0))) } }
-            if example.is_some() && is_usable { { quiet("Use my graph", use_case(None)) } }
+            if shown.source == GraphSource::Yours || is_varied {
+                { quiet("Use the example", use_case(Some(0))) }
+            }
+            if example.is_some() && is_usable {
+                { quiet("Use my graph", use_case(None)) }
+            }
             { example.filter(|_| !is_usable && !is_varied).map(adopt).unwrap_or_default() }
         </p>
     }

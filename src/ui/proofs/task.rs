@@ -112,7 +112,9 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
                     </button>
                 }
             };
-            return html! { <div class="row choices">{ for choices.iter().enumerate().map(option) }</div> };
+            return html! {
+                <div class="row choices">{ for choices.iter().enumerate().map(option) }</div>
+            };
         }
         Answer::Number { value, .. } => html! {
             <input
@@ -139,7 +141,12 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
         event.prevent_default();
         Move::Submit(given.clone())
     });
-    html! { <form class="row offstage" {onsubmit}>{ field }<button class="primary">{ "Check" }</button></form> }
+    html! {
+        <form class="row offstage" {onsubmit}>
+            { field }
+            <button class="primary">{ "Check" }</button>
+        </form>
+    }
 }
 
 pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Html {
@@ -157,7 +164,11 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
             ("", "Try this step’s task")
         };
         return html! {
-            <div class="row offer caption offstage">{ note }{ button(label, act.reform(|_| Move::Try)) }{ another }</div>
+            <div class="row offer caption offstage">
+                { note }
+                { button(label, act.reform(|_| Move::Try)) }
+                { another }
+            </div>
         };
     }
     let status = match &work.verdict {
@@ -177,7 +188,10 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
             </div>
             <div class="row offer offstage">
                 if attempt.open.is_some() {
-                    <button disabled={work.hints >= task.hints.len()} onclick={act.reform(|_| Move::Hint)}>
+                    <button
+                        disabled={work.hints >= task.hints.len()}
+                        onclick={act.reform(|_| Move::Hint)}
+                    >
                         { if work.hints == 0 { "Hint" } else { "Another hint" } }
                     </button>
                     { button("Show me", act.reform(|_| Move::GiveUp)) }

@@ -42,7 +42,9 @@ fn steps_menu(
     html! {
         <Menu label="Steps" class="opens">
             <ol>{ for titles.zip(lesson.step_names()).enumerate().map(step) }</ol>
-            <button class="item" onclick={restart}><small>{ "Forget which tasks I have solved here" }</small></button>
+            <button class="item" onclick={restart}>
+                <small>{ "Forget which tasks I have solved here" }</small>
+            </button>
         </Menu>
     }
 }
@@ -135,10 +137,17 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     });
     let tools = html! {
         <div class="row">
-            <span class="offstage">{ check("Ask me first", *asks, Callback::from(move |is_on| { progress::set_asks_first(is_on); ask.set(is_on); })) }</span>
+            <span class="offstage">
+                { check("Ask me first", *asks, Callback::from(move |is_on| { progress::set_asks_first(is_on); ask.set(is_on); })) }
+            </span>
             <span class="offstage">{ steps_menu(&store, lesson, shown, restart) }</span>
             <button class="offstage all" onclick={to_map.clone()}>{ "The course" }</button>
-            <button aria-disabled={(place == 0 && store.settings.beat == 0 && store.stop.is_none()).to_string()} onclick={go.reform(|_| -1)}>{ "← Back" }</button>
+            <button
+                aria-disabled={(place == 0 && store.settings.beat == 0 && store.stop.is_none()).to_string()}
+                onclick={go.reform(|_| -1)}
+            >
+                { "← Back" }
+            </button>
             <button class="primary" onclick={if goes_on { go.reform(|_| 1) } else { to_map }}>
                 { if goes_on { "Next →" } else { "Finish" } }
             </button>

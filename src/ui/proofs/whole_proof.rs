@@ -21,7 +21,10 @@ pub fn sheet(store: &Store, lesson: &Lesson, proof: &WholeProof) -> Html {
                 >
                     { number }
                 </button>
-                <div><p>{ rich(&line.statement, names) }</p><p class="reason">{ rich(&line.reason, names) }</p></div>
+                <div>
+                    <p>{ rich(&line.statement, names) }</p>
+                    <p class="reason">{ rich(&line.reason, names) }</p>
+                </div>
             </li>
         }
     };
@@ -32,12 +35,18 @@ pub fn sheet(store: &Store, lesson: &Lesson, proof: &WholeProof) -> Html {
                     <header class="row">
                         <h3>{ lesson.title }</h3>
                         <small>{ lesson.subtitle }</small>
-                        <span class="last offstage">{ button("Print", Callback::from(|_| _ = window().print())) }</span>
+                        <span class="last offstage">
+                            { button("Print", Callback::from(|_| _ = window().print())) }
+                        </span>
                     </header>
                     { for proof.statement.iter().map(|text| paragraph(text, names)) }
                     { programs(&proof.programs) }
                     <ol>{ for (1..).zip(&proof.lines).map(line) }</ol>
-                    if !super::course::is_classic(lesson) { <p class="caption">{ "Numbers in brackets are those of Borodin, MacRury and Rakheja, arXiv 2004.14304." }</p> }
+                    if !super::course::is_classic(lesson) {
+                        <p class="caption">
+                            { "Numbers in brackets are those of Borodin, MacRury and Rakheja, arXiv 2004.14304." }
+                        </p>
+                    }
                 </article>
             </div>
         </section>

@@ -26,12 +26,18 @@ pub fn LookCloser() -> Html {
     html! {
         <>
             { check("Reveal every edge’s state", settings.shows_edge_states, store.set(|settings, is_on| settings.shows_edge_states = is_on)) }
-            <p class="caption">{ "An edge that nobody has probed gets a hollow tick if it is active, and a hollow cross if not." }</p>
+            <p class="caption">
+                { "An edge that nobody has probed gets a hollow tick if it is active, and a hollow cross if not." }
+            </p>
             if can_couple {
                 { check("Draw the run without v", settings.without, couple) }
-                <p class="caption">{ "v is the online end of the chosen edge. Tap another edge to change it." }</p>
+                <p class="caption">
+                    { "v is the online end of the chosen edge. Tap another edge to change it." }
+                </p>
             } else {
-                <p class="caption">{ "The run without one arrival is drawn for algorithms that know nothing in advance, in adversarial or random order, up to 30 vertices a side." }</p>
+                <p class="caption">
+                    { "The run without one arrival is drawn for algorithms that know nothing in advance, in adversarial or random order, up to 30 vertices a side." }
+                </p>
             }
         </>
     }

@@ -213,7 +213,9 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
                 { readout.filter(|_| large != Large::Race).unwrap_or_else(|| legend.into()) }
             </p>
             <div class="row offstage">
-                if outcome.is_some() { { named!("Show", Large::ALL, large, store.set(|settings, large| settings.large = large)) } }
+                if outcome.is_some() {
+                    { named!("Show", Large::ALL, large, store.set(|settings, large| settings.large = large)) }
+                }
                 if large != Large::Race {
                     { button("Zoom in", zoom.reform(|_| (2.0, (0.5, 0.5)))) }
                     { button("Zoom out", zoom.reform(|_| (0.5, (0.5, 0.5)))) }

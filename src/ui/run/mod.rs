@@ -87,7 +87,10 @@ fn pseudocode(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     });
     let line = |(at, &CodeLine { depth, text, .. }): (usize, &CodeLine)| {
         html! {
-            <li class={format!("depth-{depth}")} aria-current={(current == Some(at)).then_some("step")}>
+            <li
+                class={format!("depth-{depth}")}
+                aria-current={(current == Some(at)).then_some("step")}
+            >
                 { rich(text, &store.names) }
             </li>
         }
@@ -144,7 +147,12 @@ pub fn RunView() -> Html {
         <div class={classes} aria-busy={(!is_fresh).to_string()}>
             <div class="column">
                 { stage }
-                <transport::Transport outcome={outcome.clone().map(Same)} {is_fresh} {is_welcome} figure={figure.map(Same)}>
+                <transport::Transport
+                    outcome={outcome.clone().map(Same)}
+                    {is_fresh}
+                    {is_welcome}
+                    figure={figure.map(Same)}
+                >
                     if is_adversary { <worst_order::WorstOrder /> }
                 </transport::Transport>
             </div>
@@ -155,8 +163,12 @@ pub fn RunView() -> Html {
                 } else if !(is_welcome || is_over || is_new && is_script) {
                     <PanelCard panel={why} class="why" />
                 }
-                if has_duals && (!is_new || store.settings.edge.is_some()) { { duals::card_of(&store, shown) } }
-                if !(is_game && is_over) { <Scoreboard is_brief={is_welcome} /> }
+                if has_duals && (!is_new || store.settings.edge.is_some()) {
+                    { duals::card_of(&store, shown) }
+                }
+                if !(is_game && is_over) {
+                    <Scoreboard is_brief={is_welcome} />
+                }
             </div>
         </div>
     }

@@ -97,7 +97,10 @@ pub fn your_move(store: &Store, played: &PlayedRun, frame: &Frame) -> Html {
             format!("Probe {u}: {weight} with probability {}", entry.p.label())
         });
         html! {
-            <button data-refs={refs(&instance.graph, edge)} onclick={pick(store, played, edge).reform(drop)}>
+            <button
+                data-refs={refs(&instance.graph, edge)}
+                onclick={pick(store, played, edge).reform(drop)}
+            >
                 { rich(&text, &store.names) }
             </button>
         }
@@ -151,7 +154,10 @@ pub fn result(store: &Store, played: &PlayedRun, greedy_value: f64) -> Html {
         <>
             { card("moves result", "Your result", Html::default(), body) }
             if !choices.rows.is_empty() {
-                <PanelCard panel={Panel::new("Your choices, in expectation", choices).captioned(caption)} class="why" />
+                <PanelCard
+                    panel={Panel::new("Your choices, in expectation", choices).captioned(caption)}
+                    class="why"
+                />
             }
         </>
     }

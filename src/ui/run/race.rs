@@ -35,7 +35,11 @@ pub fn RaceChart(&RaceProps { arrivals }: &RaceProps) -> Html {
             html! { <Drawing {figure} label="The weight so far" /> }
         }
         None => {
-            html! { <p class="canvases" aria-busy="true">{ if reply.has_crashed() { CRASHED } else { "Running the algorithms…" } }</p> }
+            html! {
+                <p class="canvases" aria-busy="true">
+                    { if reply.has_crashed() { CRASHED } else { "Running the algorithms…" } }
+                </p>
+            }
         }
     }
 }

@@ -178,7 +178,10 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         bars.remove(0);
     }
     html! {
-        <PanelCard panel={Panel::new(title, Bars::new(bars)).captioned(caption)} class="scoreboard">
+        <PanelCard
+            panel={Panel::new(title, Bars::new(bars)).captioned(caption)}
+            class="scoreboard"
+        >
             if can_refine { <div class="row offstage">{ sampling.button }</div> }
         </PanelCard>
     }

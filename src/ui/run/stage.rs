@@ -37,7 +37,16 @@ fn score(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let digits = fixed(total, decimals);
     let (value, amount) = (shown.map(|_| Quantity::exact(total)), words.amount(&digits));
     let (before, after) = amount.split_once(&digits).unwrap_or_default();
-    html! { <p class="score">{ "Total " }<span class="good">{ before }{ number("matching", value.as_ref(), true, decimals) }</span>{ after }</p> }
+    html! {
+        <p class="score">
+            { "Total " }
+            <span class="good">
+                { before }
+                { number("matching", value.as_ref(), true, decimals) }
+            </span>
+            { after }
+        </p>
+    }
 }
 
 /// The card, and its figure. Beside the welcome it leaves out what a newcomer could not yet read.
@@ -91,7 +100,9 @@ pub fn use_stage(
     let status = html! {
         <div class={classes!("status", is_welcome.then_some("unseen"))}>
             if !is_welcome && !store.settings.algorithm.is_by_hand() { <Badge /> }
-            <p class="caption offstage">{ welcome::open_example(store).map(|example| example.notice) }</p>
+            <p class="caption offstage">
+                { welcome::open_example(store).map(|example| example.notice) }
+            </p>
             if has_run { { score(store, shown) } }
         </div>
     };

@@ -79,7 +79,9 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
     let more = Callback::from(move |_| asked.set(Some((question.clone(), batches + 1))));
     html! {
         <PanelCard {panel} class="why summary">
-            if setup.algorithm.is_online() { <div class="row offstage">{ button("Run 1,000 more", more) }</div> }
+            if setup.algorithm.is_online() {
+                <div class="row offstage">{ button("Run 1,000 more", more) }</div>
+            }
         </PanelCard>
     }
 }

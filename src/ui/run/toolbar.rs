@@ -14,7 +14,9 @@ pub fn Toolbar() -> Html {
     let setup = format!("{} · {}", settings.algorithm.title(), settings.arrival.title());
     let choices = html! { <>{ pickers::algorithm(&store) }{ pickers::arrival(&store) }</> };
     if store.is_presenting {
-        return html! { <header class="toolbar"><h2>{ name }</h2><p class="onstage">{ setup }</p></header> };
+        return html! {
+            <header class="toolbar"><h2>{ name }</h2><p class="onstage">{ setup }</p></header>
+        };
     }
     if is_phone {
         return html! {
@@ -35,7 +37,11 @@ pub fn Toolbar() -> Html {
     html! {
         <>
             <header class="toolbar">
-                <h2><button class="opens" title="Choose another example" onclick={examples}>{ name }</button></h2>
+                <h2>
+                    <button class="opens" title="Choose another example" onclick={examples}>
+                        { name }
+                    </button>
+                </h2>
                 { pickers::edit_button(&store) }
                 <div class="row last">{ choices }</div>
             </header>

@@ -93,7 +93,13 @@ fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
             .flat_map(|played| move_arrival(&store, &played.run, &gesture))
             .for_each(|action| store.dispatch(action));
     });
-    html! { <Drawing {figure} label="Arrivals" on_gesture={(timeline.arrival != Arrival::Iid).then_some(on_gesture)} /> }
+    html! {
+        <Drawing
+            {figure}
+            label="Arrivals"
+            on_gesture={(timeline.arrival != Arrival::Iid).then_some(on_gesture)}
+        />
+    }
 }
 
 #[derive(Properties, PartialEq)]
@@ -203,14 +209,22 @@ pub fn Transport(
             // It keeps the focus, which a disabled button would lose.
             let is_spent = *is_fresh && cursor == length && store.stop.is_none();
             let onclick = go.reform(|_| 1);
-            html! { <button class={classes!("primary", is_spent.then_some("spent"))} {onclick}>{ "Next →" }</button> }
+            html! {
+                <button class={classes!("primary", is_spent.then_some("spent"))} {onclick}>
+                    { "Next →" }
+                </button>
+            }
         }
     };
     let play = html! {
-        <button class="play" onclick={toggle.reform(drop)}>{ if store.is_playing { "Pause" } else { "Play" } }</button>
+        <button class="play" onclick={toggle.reform(drop)}>
+            { if store.is_playing { "Pause" } else { "Play" } }
+        </button>
     };
     let (max, value) = (length.to_string(), cursor.to_string());
-    let slider = html! { <input class="scrub" type="range" aria-label="Step" min="0" {max} {value} oninput={scrub} /> };
+    let slider = html! {
+        <input class="scrub" type="range" aria-label="Step" min="0" {max} {value} oninput={scrub} />
+    };
     let is_open_ended = played.is_some_and(|played| played.run.pending().is_some());
     // A phone's bar has room for Back and Next, and the rest goes into the menu.
     let (in_bar, in_menu) = (!is_phone || store.is_presenting, is_phone && !store.is_presenting);
@@ -220,7 +234,13 @@ pub fn Transport(
             if let Some(example) = welcome::open_example(&store).filter(|_| in_menu && cursor == 0 && !is_welcome) {
                 <p>{ example.notice }</p>
             }
-            <p class="sentence" aria-live="polite" aria-atomic="true">{ sentence }</p>
+            <p
+                class="sentence"
+                aria-live="polite"
+                aria-atomic="true"
+            >
+                { sentence }
+            </p>
             if !*is_welcome {
                 <div class="row arrivals">
                     { arrivals }
@@ -233,11 +253,15 @@ pub fn Transport(
                     }
                 </div>
             }
-            <div class="row steps">
+            <div
+                class="row steps"
+            >
                 { button("← Back", go.reform(|_| -1)) }
                 { next }
                 if in_bar { { play.clone() }{ slider.clone() } }
-                <span class="count">{ if is_open_ended { format!("step {cursor}") } else { format!("step {cursor} of {length}") } }</span>
+                <span class="count">
+                    { if is_open_ended { format!("step {cursor}") } else { format!("step {cursor} of {length}") } }
+                </span>
                 <Menu label="⋯" name="More" class="offstage">
                     <div class="stack">
                         <div class="row">

@@ -34,7 +34,12 @@ pub fn is_shown(store: &Store, step: usize) -> bool {
 
 pub fn card(store: &Store) -> Html {
     let way = |title: &str, note: &str, onclick: Callback<MouseEvent>| {
-        html! { <button class="way" {onclick}><span class="strong">{ title }</span><small>{ note }</small></button> }
+        html! {
+            <button class="way" {onclick}>
+                <span class="strong">{ title }</span>
+                <small>{ note }</small>
+            </button>
+        }
     };
     let story = "You have one of each product, and may offer each shopper one. They buy it with \
                  the probability on that edge. Such an offer is a *probe*. Ads, ride hailing and \

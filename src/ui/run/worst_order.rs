@@ -47,5 +47,9 @@ pub fn WorstOrder() -> Html {
             store.dispatch(Action::Say(text));
         });
     };
-    html! { <button {onclick}>{ if *is_busy { "Searching…" } else { "Make the order worst" } }</button> }
+    html! {
+        <button {onclick}>
+            { if *is_busy { "Searching…" } else { "Make the order worst" } }
+        </button>
+    }
 }

@@ -30,7 +30,11 @@ fn lines(text: &str, wrong_line: Option<usize>) -> Html {
             line.push(html! { <span {class}>{ part }</span> });
         }
     }
-    let numbered = |(number, parts): (usize, Vec<Html>)| html! { <li class={(wrong_line == Some(number)).then_some("wrong")}>{ for parts }</li> };
+    let numbered = |(number, parts): (usize, Vec<Html>)| {
+        html! {
+            <li class={(wrong_line == Some(number)).then_some("wrong")}>{ for parts }</li>
+        }
+    };
     (1..).zip(done.into_iter().chain([line])).map(numbered).collect()
 }
 
@@ -94,7 +98,10 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
     let (is_typing, shown) = (typed.is_some(), typed.unwrap_or_else(|| text.into()));
     html! {
         <>
-            <div class="source-code" aria-busy={(is_typing && shown.len() <= MOST_BYTES).to_string()}>
+            <div
+                class="source-code"
+                aria-busy={(is_typing && shown.len() <= MOST_BYTES).to_string()}
+            >
                 <ol aria-hidden="true">{ lines(&shown, wrong_line.filter(|_| !is_typing)) }</ol>
                 <textarea
                     aria-label="Your script"
@@ -110,7 +117,9 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
                 />
             </div>
             if shown.len() > MOST_BYTES {
-                <p class="cause" role="alert">{ "A script has at most 20,000 bytes. This one is neither run nor saved until it is shorter." }</p>
+                <p class="cause" role="alert">
+                    { "A script has at most 20,000 bytes. This one is neither run nor saved until it is shorter." }
+                </p>
             }
         </>
     }

@@ -37,7 +37,11 @@ fn Covers() -> Html {
     match reply.current() {
         Some(panel) => html! { <PanelCard panel={(**panel).clone()} /> },
         None => {
-            html! { <p aria-busy={(!reply.is_done()).to_string()}>{ if reply.has_crashed() { CRASHED } else { "Working it out…" } }</p> }
+            html! {
+                <p aria-busy={(!reply.is_done()).to_string()}>
+                    { if reply.has_crashed() { CRASHED } else { "Working it out…" } }
+                </p>
+            }
         }
     }
 }
@@ -75,12 +79,18 @@ fn menus(store: &Store) -> Html {
             <Menu label="Templates" class="opens">{ for TEMPLATES.iter().map(template) }</Menu>
             <Menu label="Names" class="opens">
                 { text_table("What a script can use", &names) }
-                <p class="caption">{ "The language is Rhai. If a script uses v.time or a name below it in this table, \
-                     its expected value is sampled." }</p>
+                <p class="caption">
+                    { "The language is Rhai. If a script uses v.time or a name below it in this table, \
+                     its expected value is sampled." }
+                </p>
             </Menu>
-            <Menu label="Challenges" class="opens">{ for CHALLENGES.iter().filter_map(challenge) }</Menu>
+            <Menu label="Challenges" class="opens">
+                { for CHALLENGES.iter().filter_map(challenge) }
+            </Menu>
             <Menu label="Proof" class="opens"><Covers /></Menu>
-            <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>{ "Undo" }</button>
+            <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>
+                { "Undo" }
+            </button>
         </div>
     }
 }
@@ -103,13 +113,19 @@ pub fn ScriptCard(ScriptProps { failure }: &ScriptProps) -> Html {
         (Some(why), _) => html! { <p class="cause">{ why.to_string() }</p> },
         (_, Some(Ok(text))) => html! { <p>{ rich(text, &store.names) }</p> },
         _ => {
-            html! { <p class="caption">{ if reply.has_crashed() { CRASHED } else { "Trying it…" } }</p> }
+            html! {
+                <p class="caption">
+                    { if reply.has_crashed() { CRASHED } else { "Trying it…" } }
+                </p>
+            }
         }
     };
     let body = html! {
         <>
             <editor::Editor text={setup.script.text()} {wrong_line} />
-            <div id="script-status" role="status" aria-busy={(!reply.is_done()).to_string()}>{ status }</div>
+            <div id="script-status" role="status" aria-busy={(!reply.is_done()).to_string()}>
+                { status }
+            </div>
         </>
     };
     card("script", "Your script", menus(&store), body)

@@ -81,7 +81,11 @@ fn Select(SelectProps { label, groups, value, on_change }: &SelectProps) -> Html
         }
     });
     let group = |(heading, options): &(&'static str, Options)| {
-        let option = |&(name, title): &(&'static str, &'static str)| html! { <option value={name} selected={name == value}>{title}</option> };
+        let option = |&(name, title): &(&'static str, &'static str)| {
+            html! {
+                <option value={name} selected={name == value}>{ title }</option>
+            }
+        };
         let options: Html = options.iter().map(option).collect();
         if heading.is_empty() {
             options
@@ -90,7 +94,11 @@ fn Select(SelectProps { label, groups, value, on_change }: &SelectProps) -> Html
         }
     };
     html! {
-        <select ref={node} aria-label={label.clone()} onchange={on_change.reform(|event| value_of(&event))}>
+        <select
+            ref={node}
+            aria-label={label.clone()}
+            onchange={on_change.reform(|event| value_of(&event))}
+        >
             { for groups.iter().map(group) }
         </select>
     }

@@ -250,7 +250,9 @@ pub fn Drawing(
                 is_live.then_some("live"),
             )}
         >
-            if !scene.backdrop.is_empty() { <Backdrop marks={scene.backdrop} view_box={view_box.clone()} /> }
+            if !scene.backdrop.is_empty() {
+                <Backdrop marks={scene.backdrop} view_box={view_box.clone()} />
+            }
             <svg
                 role={if is_live { "group" } else { "img" }}
                 aria-label={label.clone()}

@@ -192,6 +192,10 @@ impl<'a> Parser<'a> {
 
 /// MathML does not wrap, so `\\` marks where a line may break.
 pub fn math(tex: &str, names: &Names) -> Html {
-    let part = |(at, rest): (usize, &str)| html! { <>if at > 0 { { " " } }{ tag("math", &[], Parser { rest, names }.whole()) }</> };
+    let part = |(at, rest): (usize, &str)| {
+        html! {
+            <>if at > 0 { { " " } }{ tag("math", &[], Parser { rest, names }.whole()) }</>
+        }
+    };
     tex.split("\\\\").enumerate().map(part).collect()
 }

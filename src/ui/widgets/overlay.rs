@@ -86,7 +86,10 @@ pub fn Modal(ModalProps { title, children }: &ModalProps) -> Html {
     });
     html! {
         <dialog ref={node} aria-label={title.clone()} oncancel={store.on(|_| Action::Show(None))}>
-            <header><h2>{ title }</h2><button onclick={store.on(|_| Action::Show(None))}>{ "Close" }</button></header>
+            <header>
+                <h2>{ title }</h2>
+                <button onclick={store.on(|_| Action::Show(None))}>{ "Close" }</button>
+            </header>
             { children.clone() }
         </dialog>
     }

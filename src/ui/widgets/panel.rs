@@ -92,7 +92,10 @@ pub fn number(hook: &str, quantity: Option<&Quantity>, is_final: bool, decimals:
 
 pub fn card(class: &'static str, title: impl Into<Html>, tools: Html, body: Html) -> Html {
     html! {
-        <section class={classes!("card", class)}><header><h2>{ title.into() }</h2>{ tools }</header>{ body }</section>
+        <section class={classes!("card", class)}>
+            <header><h2>{ title.into() }</h2>{ tools }</header>
+            { body }
+        </section>
     }
 }
 
@@ -104,7 +107,11 @@ pub fn data_button(store: &Store, title: &str, figure: &Rc<Figure>) -> Html {
 fn dialog_button(store: &Store, title: &str, dialog: Dialog) -> Html {
     let onclick = store.on(move |_| Action::Show(Some(dialog.clone())));
     html! {
-        <button class="quiet data" aria-label={format!("Data of “{title}”, as a table or a file")} {onclick}>
+        <button
+            class="quiet data"
+            aria-label={format!("Data of “{title}”, as a table or a file")}
+            {onclick}
+        >
             { "Data" }
         </button>
     }
@@ -142,7 +149,12 @@ pub fn PanelCard(
                 .map(|rows| dialog_button(&store, &label, Dialog::Table(label.clone(), rows)))
                 .unwrap_or_default(),
             html! {
-                <Grid table={Rc::new(table.clone())} names={names.clone()} {label} on_gesture={on_gesture.clone()} />
+                <Grid
+                    table={Rc::new(table.clone())}
+                    names={names.clone()}
+                    {label}
+                    on_gesture={on_gesture.clone()}
+                />
             },
         ),
         PanelContent::Figure(figure) => {
@@ -204,7 +216,9 @@ pub fn TableDialog(TableProps { title, rows }: &TableProps) -> Html {
     html! {
         <Modal title={title.clone()}>
             { text_table(title, rows) }
-            <div class="row">{ button("Save as CSV", Callback::from(move |_| crate::ui::exports::save_rows(&name, &all))) }</div>
+            <div class="row">
+                { button("Save as CSV", Callback::from(move |_| crate::ui::exports::save_rows(&name, &all))) }
+            </div>
         </Modal>
     }
 }

@@ -67,7 +67,9 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
     };
     let row = |row: &Row| {
         html! {
-            <tr class={class(row.tone)} data-refs={refs(&row.refs)}>{ for row.cells.iter().map(cell) }</tr>
+            <tr class={class(row.tone)} data-refs={refs(&row.refs)}>
+                { for row.cells.iter().map(cell) }
+            </tr>
         }
     };
     let heading = |text: &String| {
@@ -78,9 +80,13 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
         }
     };
     let spacer = |rows: usize| {
-        (rows > 0).then(
-            || html! { <tr aria-hidden="true"><td class="spacer" height={(rows * ROW_PIXELS).to_string()} /></tr> },
-        )
+        (rows > 0).then(|| {
+            html! {
+                <tr aria-hidden="true">
+                    <td class="spacer" height={(rows * ROW_PIXELS).to_string()} />
+                </tr>
+            }
+        })
     };
     html! {
         <div
@@ -91,7 +97,9 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
             aria-label={label.clone()}
             {onscroll}
         >
-            <table aria-rowcount={(shown.len() < table.rows.len()).then(|| (table.rows.len() + 1).to_string())}>
+            <table
+                aria-rowcount={(shown.len() < table.rows.len()).then(|| (table.rows.len() + 1).to_string())}
+            >
                 <thead><tr>{ for table.head.iter().map(heading) }</tr></thead>
                 <tbody>
                     { spacer(first).unwrap_or_default() }
@@ -111,12 +119,18 @@ pub fn text_table(label: &str, rows: &[Vec<String>]) -> Html {
             .filter(|_| text.len() > 10 && text.contains('.'))
             .map_or(text.clone(), |value| crate::model::fixed(value, 6))
     };
-    let row = |cells: &Vec<String>| html! { <tr>{ for cells.iter().map(|text| html! { <td>{shown(text)}</td> }) }</tr> };
+    let row = |cells: &Vec<String>| {
+        html! {
+            <tr>{ for cells.iter().map(|text| html! { <td>{shown(text)}</td> }) }</tr>
+        }
+    };
     html! {
         <div class="scroll" tabindex="0" role="group" aria-label={label.to_owned()}>
             <table>
                 <thead>
-                    <tr>{ for rows.iter().take(1).flatten().map(|text| html! { <th scope="col">{text}</th> }) }</tr>
+                    <tr>
+                        { for rows.iter().take(1).flatten().map(|text| html! { <th scope="col">{text}</th> }) }
+                    </tr>
                 </thead>
                 <tbody>{ for rows.iter().skip(1).take(MOST_TEXT_ROWS).map(row) }</tbody>
             </table>
