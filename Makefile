@@ -1,4 +1,5 @@
-# `make serve` runs probelab, and `make test` tests it. Each target installs what it lacks: see scripts/setup.
+# `make serve` runs probelab, `make check` runs the quick tests, and `make test` runs all.
+# Each target installs what it lacks: see scripts/setup.
 
 PORT ?= 8080
 WEB := scripts/with-web-tools
@@ -9,7 +10,7 @@ export PATH := $(TOOLS)/bin:$(PATH)
 # The make of macOS looks for a plain command on the old PATH, unless it is given a shell.
 SHELL := bash
 
-.PHONY: serve site dist cli test lint bench
+.PHONY: serve site dist cli check test lint bench
 
 # Without link-time optimisation the page builds in half the time, and is only larger.
 serve:
@@ -28,6 +29,13 @@ dist: site
 cli:
 	cargo build --release --locked
 
+# For everyday work. With the web feature, clippy sees the page and the command line together, and so finds dead code.
+check:
+	@scripts/setup linters
+	cargo fmt --check
+	cargo clippy --locked --all-targets --features web -- -D warnings
+	cargo test --locked
+
 test:
 	@scripts/setup web node browsers python
 	cargo test --locked
@@ -37,7 +45,7 @@ test:
 lint:
 	@scripts/setup web node python linters
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --features web -- -D warnings
 	$(WEB) cargo clippy --locked --all-targets $(WASM) -- -D warnings
 	npx eslint .
 	npx tsc

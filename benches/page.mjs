@@ -1,8 +1,8 @@
 // The release build in Chromium: node benches/page.mjs [FILE]. PARTS=solving,editing,stepping,scripting,saving,loading picks parts.
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { gzipSync } from "node:zlib";
-import { launch, probelab, probelabJson } from "../tests/browser/harness.mjs";
+import { downloadsOfRunAndProofs } from "../tests/browser/download.mjs";
+import { launch, probelab, probelabJson, serve } from "../tests/browser/harness.mjs";
 
 const { browser, open, site } = await launch();
 const generated = (flags) => probelab(["generate", "random", ...flags.split(" ")]);
@@ -175,16 +175,34 @@ async function saving(size, density) {
   await tab.page.context().close();
 }
 
-async function firstLoad() {
-  const [page, urls] = [await browser.newPage(), new Set()];
-  page.on("request", (request) => request.url().startsWith(site) && urls.add(request.url()));
-  await page.goto(site);
-  await page.getByText("Next →").click();
-  await page.locator("[data-quantity=lp-new]").waitFor();
-  const size = async (url) => [url.endsWith(".woff2"), gzipSync(await (await fetch(url)).arrayBuffer(), { level: 9 }).length];
-  const sizes = await Promise.all([...urls].map(size));
-  const total = (isFont) => (sizes.reduce((sum, size) => sum + (size[0] === isFont ? size[1] : 0), 0) / 1e3).toFixed(0);
-  console.log(`\nFirst load: ${total(false)} kB gzipped, and ${total(true)} kB of fonts that nothing waits for.`);
+/** From opening the address with an empty cache until the first step is on screen, at 10 Mbit/s and 40 ms a round trip. */
+async function firstStep(address) {
+  const context = await browser.newContext();
+  const page = await context.newPage();
+  const network = await context.newCDPSession(page);
+  await network.send("Network.enable");
+  await network.send("Network.emulateNetworkConditions", { offline: false, latency: 40, downloadThroughput: 10e6 / 8, uploadThroughput: -1 });
+  await page.goto(address, { waitUntil: "commit" });
+  const milliseconds = await page.evaluate(async () => {
+    const next = () => [...document.querySelectorAll("button")].find((button) => button.textContent === "Next →" && !button.disabled);
+    while (!next()) await new Promise(requestAnimationFrame);
+    next().click();
+    while (!document.querySelector(".count")?.textContent.startsWith("step 1 of")) await new Promise(requestAnimationFrame);
+    await scheduler.postTask(() => {}, { priority: "user-blocking" });
+    return performance.now();
+  });
+  await context.close();
+  return milliseconds;
+}
+
+async function loading() {
+  const [address, times] = [await serve(undefined, { isCompressed: true }), []];
+  // The server compresses the files during this first visit.
+  await firstStep(address);
+  for (let visit = 1; visit <= 9; visit++) times.push(await firstStep(address));
+  row("A first visit at 10 Mbit/s, to the first step", ...spread(times), "");
+  const bytes = (await downloadsOfRunAndProofs(browser, site)).reduce((sum, file) => sum + file.bytes, 0);
+  console.log(`\nRun and Proofs download ${(bytes / 1e3).toFixed(0)} kB gzipped, fonts included.`);
 }
 
 if (isWanted("solving")) await solving();
@@ -195,5 +213,5 @@ const small = [12, 30].map((size) => [`${size}×${size} complete`, generated(`--
 if (isWanted("stepping")) for (const [name, text] of [...small, ...given]) await stepping(name, text);
 if (isWanted("scripting")) await scripting();
 if (isWanted("saving")) for (const size of [100, 316, 1000]) await saving(size, 0.1);
-if (isWanted("loading")) await firstLoad();
+if (isWanted("loading")) await loading();
 await browser.close();

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
+import { downloadsOfRunAndProofs } from "./download.mjs";
 import { findBrowser } from "./find-browser.mjs";
 import { assertClose, probelabJson } from "./harness.mjs";
 import { browser, open, site } from "./suite.mjs";
@@ -15,6 +16,13 @@ function scratchFile(t, name) {
   t.after(() => rmSync(folder, { recursive: true }));
   return join(folder, name);
 }
+
+test("Run and Proofs together download one WebAssembly module, and at most 2 MB gzipped", async () => {
+  const files = await downloadsOfRunAndProofs(browser, site);
+  assert.equal(files.filter(({ url }) => url.endsWith(".wasm")).length, 1);
+  const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+  assert.ok(bytes <= 2_000_000, `${bytes} bytes`);
+});
 
 test("the single file works alone and offline, and its links open on a hosted copy", async (t) => {
   const path = scratchFile(t, "probelab.html");

@@ -5,13 +5,13 @@ import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
-import { deflateSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { findBrowser } from "./find-browser.mjs";
 
 export const LAPTOP = { width: 1366, height: 768 };
 export const PHONE = { width: 390, height: 844 };
-export const HALLS = [{ width: 1024, height: 768 }, { width: 1280, height: 720 }, { width: 1920, height: 1080 }];
+export const PROJECTORS = [{ width: 1024, height: 768 }, { width: 1280, height: 720 }, { width: 1920, height: 1080 }];
 export const BINARY = process.env.PROBELAB ?? join(process.env.CARGO_TARGET_DIR ?? "target", "release/probelab");
 
 const PREFIX = "/course/notes/";
@@ -30,14 +30,24 @@ export function assertClose(found, wanted) {
   assert.ok(Math.abs(found - wanted) <= 1e-6 * Math.max(1, Math.abs(wanted)), `${found} is not ${wanted}`);
 }
 
-/** `folder` says where the files are at each request. Without one, the server drops the connection. */
-export async function serve(folder = () => "dist/site") {
+/**
+ * `folder` says where the files are at each request. Without one, the server drops the connection. With
+ * `isCompressed` it sends gzip, as a real host does. It then compresses each file only once, so the files must not change.
+ */
+export async function serve(folder = () => "dist/site", { isCompressed = false } = {}) {
+  const compressed = new Map();
+  function send(response, name, body) {
+    response.setHeader("content-type", TYPES[extname(name)] ?? "application/octet-stream");
+    if (!isCompressed) return response.end(body);
+    if (!compressed.has(name)) compressed.set(name, gzipSync(body));
+    response.setHeader("content-encoding", "gzip").end(compressed.get(name));
+  }
   const server = createServer((request, response) => {
     if (!folder()) return response.destroy();
     const { pathname } = new URL(request.url, "http://localhost");
     const name = pathname.startsWith(PREFIX) ? pathname.slice(PREFIX.length) || "index.html" : "missing";
     readFile(join(folder(), name)).then(
-      (body) => response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body),
+      (body) => send(response, name, body),
       () => response.writeHead(404).end(),
     );
   });

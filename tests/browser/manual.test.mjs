@@ -54,14 +54,14 @@ test("the manual's links open what they name", async (t) => {
     assert.equal(await tab.page.getByRole("alert").count(), 0, text);
     const keys = new URLSearchParams(fragment);
     if (!keys.has("lesson")) continue;
-    const script = read(`src/lessons/scripts/${keys.get("lesson").replaceAll("-", "_")}.txt`) + read("src/lessons/scripts/shared.txt");
+    const script = read(`src/course/walkthroughs/${keys.get("lesson").replaceAll("-", "_")}.txt`) + read("src/course/steps/shared.txt");
     assert.ok((await tab.text(".telling h2")).includes(script.match(new RegExp(`^== ${keys.get("at")} \\| (.*)`, "m"))[1]), text);
   }
 });
 
-test("the files and tests in the paper's table exist", () => {
+test("the files that the manual names, and the tests in the paper's table, exist", () => {
   const files = ["src", "tests"].flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)));
   const source = files.filter((path) => path.endsWith(".rs")).map(read).join();
-  for (const { text } of found(/`([\w/]+\.rs)`/g, ["docs/paper.md"])) assert.ok(existsSync(join("src", text)), text);
+  for (const { text } of found(/`(\w+\/[\w/]+\.rs)`/g)) assert.ok(existsSync(text) || existsSync(join("src", text)), text);
   for (const { text } of found(/`([a-z\d]+(?:_[a-z\d]+)+)`/g, ["docs/paper.md"])) assert.ok(source.includes(`fn ${text}(`), text);
 });

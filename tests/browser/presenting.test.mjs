@@ -2,14 +2,14 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { HALLS, PHONE, link, probelab } from "./harness.mjs";
+import { PROJECTORS, PHONE, link, probelab } from "./harness.mjs";
 import { open, site } from "./suite.mjs";
 
 const LESSON = JSON.parse(readFileSync("static/decks/first-lesson.json", "utf8"));
 const step = (at) => `#example=first-look&view=proofs&lesson=theorem-4-1&at=${at}&case=0`;
 const pages = (pdf) => pdf.toString("latin1").match(/\/Type \/Page\b/g).length;
 
-for (const viewport of HALLS) {
+for (const viewport of PROJECTORS) {
   test(`Page Down alone gives the whole lesson, large and whole, at ${viewport.width}×${viewport.height}`, async (t) => {
     const tab = await open(t, "#deck=first-lesson", { viewport });
     await tab.choose("Teach", "Present");
@@ -63,7 +63,7 @@ test("a damaged deck is told by its stop", async (t) => {
 });
 
 test("α and β bars share one scale", async (t) => {
-  for (const viewport of [HALLS[0], PHONE]) {
+  for (const viewport of [PROJECTORS[0], PHONE]) {
     const tab = await open(t, "#example=first-look", { viewport });
     await tab.press("End");
     const scales = await tab.page.locator(".graph [data-shows]:not(.slides)").evaluateAll((bars) =>
@@ -144,7 +144,7 @@ test("a sign shows while the late module loads", async (t) => {
   await tab.page.locator("#loading").waitFor({ state: "hidden" });
 });
 
-test("Page Up undoes Page Down, a reload stays in the hall, and a reader who goes elsewhere leaves the deck", async (t) => {
+test("Page Up undoes Page Down, a reload keeps presenting, and a reader who goes elsewhere leaves the deck", async (t) => {
   const tab = await open(t, "#example=first-look");
   await tab.choose("Teach", "A 50-minute lesson");
   await tab.choose("Teach", "Present");
@@ -187,7 +187,7 @@ test("a stop can be text with TeX, a rehearsed run is added from its beginning, 
 
 test("Page Down plays a sample game, and nothing covers Back and Next", async (t) => {
   for (const at of ["game", "shuffled"]) {
-    const tab = await open(t, `#example=triangle&view=proofs&lesson=the-limit&at=${at}&case=0`, { viewport: HALLS[0] });
+    const tab = await open(t, `#example=triangle&view=proofs&lesson=the-limit&at=${at}&case=0`, { viewport: PROJECTORS[0] });
     await tab.choose("Teach", "Present");
     await tab.button("Exit").hover();
     const [bar, next] = [await tab.page.locator(".top").boundingBox(), await tab.button("Next →").boundingBox()];
@@ -200,7 +200,7 @@ test("Page Down plays a sample game, and nothing covers Back and Next", async (t
 test("a question has on screen the chart, LP or formula that it refers to", async (t) => {
   const needs = [["ranking", "theorem", ".graph, .view table", 2], ["ranking", "critical-rank", ".chart", 1], ["theorem-4-1", "lp", ".programs", 1], ["theorem-4-1", "duality", ".programs, .narration .formula", 2]];
   for (const [lesson, at, parts, count] of needs) {
-    const tab = await open(t, `#example=triangle&view=proofs&lesson=${lesson}&at=${at}&case=0`, { viewport: HALLS[0] });
+    const tab = await open(t, `#example=triangle&view=proofs&lesson=${lesson}&at=${at}&case=0`, { viewport: PROJECTORS[0] });
     await tab.choose("Teach", "Present");
     while (!(await tab.page.locator(".task").count())) await tab.press("PageDown");
     assert.equal(await tab.page.locator(parts).count(), count, at);

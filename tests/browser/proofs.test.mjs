@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { test } from "node:test";
-import { HALLS, PHONE, assertClose, probelabJson } from "./harness.mjs";
+import { PROJECTORS, PHONE, assertClose, probelabJson } from "./harness.mjs";
 import { open, site } from "./suite.mjs";
 
 /** Each has one file of words. */
@@ -52,13 +52,13 @@ test("every step fits the width of a phone", async (t) => {
 });
 
 test("every beat of every walkthrough fits a projector", async (t) => {
-  const hall = await open(t, "#example=first-look&view=proofs", { viewport: HALLS[0] });
-  await hall.choose("Teach", "Present");
+  const tab = await open(t, "#example=first-look&view=proofs", { viewport: PROJECTORS[0] });
+  await tab.choose("Teach", "Present");
   for (let at = 0; at < WALKTHROUGHS; at++) {
-    await hall.page.locator(".lessons .tile").nth(at).click();
-    await hall.settle();
-    await hall.clickThrough(async (screen) => assert.deepEqual(await hall.overflow(), [], screen));
-    await hall.click("Finish");
+    await tab.page.locator(".lessons .tile").nth(at).click();
+    await tab.settle();
+    await tab.clickThrough(async (screen) => assert.deepEqual(await tab.overflow(), [], screen));
+    await tab.click("Finish");
   }
 });
 

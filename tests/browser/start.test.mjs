@@ -1,7 +1,7 @@
 // The first minute: the welcome, the game, the gallery and the course.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { HALLS, LAPTOP, link, probelabJson } from "./harness.mjs";
+import { PROJECTORS, LAPTOP, link, probelabJson } from "./harness.mjs";
 import { browser, open, site } from "./suite.mjs";
 
 const phone = (width, height) => ({ viewport: { width, height }, hasTouch: true, isMobile: true });
@@ -81,7 +81,7 @@ test("a tap that makes no move says why, and a move is shown beside the best one
 });
 
 test("the first screen fits a projector, and states greedy’s guarantee once on every screen", async (t) => {
-  for (const options of [...HALLS.map((viewport) => ({ viewport })), phone(360, 640)]) {
+  for (const options of [...PROJECTORS.map((viewport) => ({ viewport })), phone(360, 640)]) {
     const tab = await open(t, "", options);
     await Promise.all(["opt", "lp-new", "expected"].map((name) => tab.value(name)));
     await tab.page.evaluate(() => document.fonts.ready);
