@@ -4,7 +4,8 @@ use crate::display::figures::Table;
 use crate::lp::Bound;
 use crate::model::Arrival;
 
-/// The name, a sentence on the variables, and the objective and rows with what each says.
+/// The LP's name, a note on its variables, and a table of its objective and constraints with what
+/// each says.
 pub(crate) fn formulation(
     bound: Bound,
     arrival: Arrival,
@@ -50,18 +51,15 @@ pub(crate) fn formulation(
             edge_note,
             old.to_vec(),
         ),
-        Bound::Dp => (
-            ["LP-DP, (4.17) to (4.21)", "LP-DP"],
-            edge_note + " Subset rows are added only when violated.",
-            [
-                &old[..],
-                &[row(
-                    "\\sum_{u ∈ R} w p x ≤ OPT(v, R)".into(),
-                    "for every set $R$, $v$ earns no more than it could alone",
-                )],
-            ]
-            .concat(),
-        ),
+        Bound::Dp => {
+            let mut rows = old.to_vec();
+            rows.push(row(
+                "\\sum_{u ∈ R} w p x ≤ OPT(v, R)".into(),
+                "for every set $R$, $v$ earns no more than it could alone",
+            ));
+            let note = edge_note + " Subset rows are added only when violated.";
+            (["LP-DP, (4.17) to (4.21)", "LP-DP"], note, rows)
+        }
         Bound::New => (
             ["LP-patience-new, (5.6) to (5.10)", "LP-new-iid, (8.5) to (8.9)"],
             format!(
@@ -108,12 +106,17 @@ pub(crate) fn formulation(
         Bound::Mixed => "y^i_{u v}, λ_v(L)".into(),
         _ => format!("{x}_{{u v}}"),
     };
-    let is_primal = |_: &[String; 2]| bound != Bound::DualStandard;
-    [objective, capacity]
-        .into_iter()
-        .filter(is_primal)
-        .chain(rows)
-        .chain(Some(row(format!("{signs} ≥ 0"), "no variable is negative")).filter(is_primal))
-        .for_each(|cells| _ = table.row(cells));
-    (names[usize::from(is_iid)].into(), note, table)
+    let is_primal = bound != Bound::DualStandard;
+    if is_primal {
+        table.row(objective);
+        table.row(capacity);
+    }
+    for cells in rows {
+        table.row(cells);
+    }
+    if is_primal {
+        table.row(row(format!("{signs} ≥ 0"), "no variable is negative"));
+    }
+    let [name, iid_name] = names;
+    (if is_iid { iid_name } else { name }.into(), note, table)
 }

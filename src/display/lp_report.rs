@@ -1,54 +1,65 @@
-//! A solved LP opened up for reading: this instance's own rows and variables, with slack and
-//! prices.
+//! A solved LP opened up for reading: this instance's own constraints and variables, with their
+//! slacks and dual variables.
 
 use crate::display::markup::{joined, refs};
 use crate::lp::{Bound, ConstraintKind, Round, SolvedLp, VarKind, prefix_count, spread_over_twins};
-use crate::model::{Arrival, EdgeId, Graph, Quantity, short};
+use crate::model::{Arrival, Edge, EdgeId, Graph, Quantity, short};
 use serde::{Deserialize, Serialize};
 
-/// Longer lists keep only the rows that have a price and the variables in use, up to this many.
-const MOST_LINES: usize = 3_000;
+/// A longer table keeps only the constraints with a positive dual variable, or the variables in
+/// use, up to this many.
+const MOST_ENTRIES: usize = 3_000;
+/// A sum or a list is cut short after this many terms.
 const SHOWN_TERMS: usize = 4;
+/// Pointing at a constraint lights up the edges of this many of its terms.
+const HIGHLIGHTED_TERMS: usize = 40;
 
-/// A row, or a variable read as a row of the dual.
+/// A constraint, or a variable together with its dual constraint.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ReportEntry {
-    /// Markup.
+    /// What it stands for, as markup.
     pub meaning: String,
-    /// TeX.
+    /// The inequality or the variable's symbol, as TeX.
     pub formula: String,
-    /// What pointing at the line lights up.
+    /// What pointing at the entry lights up.
     pub refs: String,
-    /// A row's slack; for a variable, how far its rows' prices exceed what it earns.
+    /// The slack of a constraint, or of a variable's dual constraint.
     pub slack: f64,
-    /// A row's dual price; a variable's value.
+    /// A constraint's dual variable, or a variable's value.
     pub amount: f64,
+    /// Whether this is one of LP-DP's subset constraints.
     pub is_subset: bool,
 }
 
+/// What the Bounds view shows of a solved LP.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct LpReport {
     pub quantity: Quantity,
+    /// The constraints that have any terms, up to [`MOST_ENTRIES`].
     pub rows: Vec<ReportEntry>,
     pub variables: Vec<ReportEntry>,
+    /// How many constraints have any terms, listed or not.
     pub row_count: usize,
     pub variable_count: usize,
-    /// Those above 0, with a list that identical vertices share counted once.
+    /// How many variables are above 0, with a list that identical vertices share counted once.
     pub used_variables: usize,
-    /// The two sides of the certificate for the rows in hand.
+    /// The primal objective, which is the lower side of the certificate for the constraints in
+    /// hand.
     pub solution_value: f64,
+    /// The dual objective, which is its upper side.
     pub price_value: f64,
-    /// Σ price · slack over rows and variables, which complementary slackness says is 0.
+    /// Σ slack · amount over constraints and variables, which complementary slackness says is 0.
     pub slackness: f64,
     /// How many variables LP-patience-new has in the paper's form.
     pub written_variables: f64,
     pub history: Vec<Round>,
     /// Each edge's x.
     pub probes: Vec<f64>,
-    /// Identical online vertices share the rows of the first of them.
+    /// Whether identical online vertices share the constraints of the first of them.
     pub merged: bool,
 }
 
+/// The offline ends of the first few edges.
 fn ends(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> String {
     let names: Vec<String> =
         edges.into_iter().take(SHOWN_TERMS + 1).map(|e| graph.edges[e].u.to_string()).collect();
@@ -61,7 +72,7 @@ fn ends(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> String {
 fn edges_in(kind: &VarKind) -> Vec<EdgeId> {
     match kind {
         VarKind::Edge(e) | VarKind::Trial(e, _) => vec![*e],
-        VarKind::List(_, pattern) => pattern.iter().map(|probe| probe.0).collect(),
+        VarKind::List(_, pattern) => pattern.iter().map(|&(e, _)| e).collect(),
         VarKind::Prefix(_, list) => list.clone(),
     }
 }
@@ -87,7 +98,7 @@ fn describe_variable(graph: &Graph, kind: &VarKind, letter: char) -> (String, St
     }
 }
 
-fn describe_row(graph: &Graph, kind: &ConstraintKind) -> String {
+fn describe_constraint(graph: &Graph, kind: &ConstraintKind) -> String {
     match *kind {
         ConstraintKind::Capacity(u) => format!("matches of {u}"),
         ConstraintKind::Matches(v) => format!("matches of {v}"),
@@ -104,6 +115,7 @@ fn describe_row(graph: &Graph, kind: &ConstraintKind) -> String {
     }
 }
 
+/// The first few terms of a sum, as TeX.
 fn sum(terms: impl ExactSizeIterator<Item = (f64, String)>) -> String {
     let count = terms.len();
     let term = |(a, symbol): (f64, String)| {
@@ -113,49 +125,62 @@ fn sum(terms: impl ExactSizeIterator<Item = (f64, String)>) -> String {
     if count > SHOWN_TERMS { format!("{shown} + ⋯") } else { shown }
 }
 
+/// `slack`, or 0 if it is no more than a solver leaves when it stops at a relative gap of 1e-7.
+/// That much would hide which constraints are tight.
+fn shown_slack(slack: f64, scale: f64) -> f64 {
+    if slack.abs() <= 1e-5 * scale { 0.0 } else { slack }
+}
+
+/// `value`, or 0 if it is only floating-point error.
+fn without_noise(value: f64, scale: f64) -> f64 {
+    if value.abs() <= 1e-9 * scale { 0.0 } else { value }
+}
+
+/// The constraint of LP-dual-standard for one edge, as TeX.
+fn standard_dual_constraint(edge: Edge, right_side: f64) -> String {
+    format!("{}\\,α_{{{}}} + β_{{{}}} ≥ {}", short(edge.p), edge.u, edge.v, short(right_side))
+}
+
+/// Describes `answer`, which must come from solving `bound` on this graph under `arrival`.
 pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &SolvedLp) -> LpReport {
     let SolvedLp { program, solved, .. } = answer;
     let letter = if arrival == Arrival::Iid { 'f' } else { 'x' };
     let symbol = |at: usize| describe_variable(graph, &program.columns[at].kind, letter).0;
-    // What is left by a solver that stops at a relative gap of 1e-7 would hide which rows are
-    // tight.
-    let negligible = |slack: f64, scale: f64| if slack.abs() <= 1e-5 * scale { 0.0 } else { slack };
-    let cleaned = |value: f64, scale: f64| if value.abs() <= 1e-9 * scale { 0.0 } else { value };
-    let (loads, terms) = (program.loads(&solved.x), program.terms());
+    let loads = program.loads(&solved.x);
+    let all_terms = program.terms();
     let mut slackness = 0.0;
 
-    let (mut rows, mut row_count) = (Vec::new(), 0);
-    for (at, row) in program.rows.iter().enumerate().filter(|(at, _)| !terms[*at].is_empty()) {
-        let earned = terms[at]
-            .iter()
-            .fold(0.0, |top: f64, &(column, _)| top.max(program.columns[column].value));
-        let (slack, amount) = (
-            negligible(row.rhs - loads[at], row.rhs),
-            cleaned(solved.y[at] * row.rhs, earned) / row.rhs,
-        );
-        slackness += (row.rhs - loads[at]) * solved.y[at];
+    let mut rows = Vec::new();
+    let mut row_count = 0;
+    for (at, constraint) in program.rows.iter().enumerate() {
+        let terms = &all_terms[at];
+        if terms.is_empty() {
+            continue;
+        }
+        let rhs = constraint.rhs;
+        let slack = rhs - loads[at];
+        slackness += slack * solved.y[at];
         row_count += 1;
-        if rows.len() < MOST_LINES && (amount > 0.0 || program.rows.len() <= MOST_LINES) {
-            let edges = terms[at]
+        let values = terms.iter().map(|&(column, _)| program.columns[column].value);
+        let amount = without_noise(solved.y[at] * rhs, values.fold(0.0, f64::max)) / rhs;
+        if rows.len() < MOST_ENTRIES && (amount > 0.0 || program.rows.len() <= MOST_ENTRIES) {
+            let is_involved = |&e: &EdgeId| match constraint.kind {
+                ConstraintKind::Capacity(u) => graph.edges[e].u == u,
+                _ => true,
+            };
+            let edges = terms
                 .iter()
-                .take(40)
-                .flat_map(|&(column, _)| edges_in(&program.columns[column].kind));
-            let edges = edges.filter(
-                |&e| !matches!(row.kind, ConstraintKind::Capacity(u) if graph.edges[e].u != u),
-            );
-            let formula = format!(
-                "{} ≤ {}",
-                sum(terms[at].iter().map(|&(column, a)| (a, symbol(column)))),
-                short(row.rhs)
-            );
-            let is_subset = matches!(row.kind, ConstraintKind::Subset(..));
+                .take(HIGHLIGHTED_TERMS)
+                .flat_map(|&(column, _)| edges_in(&program.columns[column].kind))
+                .filter(is_involved);
+            let left_side = sum(terms.iter().map(|&(column, a)| (a, symbol(column))));
             rows.push(ReportEntry {
-                meaning: describe_row(graph, &row.kind),
-                formula,
+                meaning: describe_constraint(graph, &constraint.kind),
+                formula: format!("{left_side} ≤ {}", short(rhs)),
                 refs: refs(graph, edges),
-                slack,
+                slack: shown_slack(slack, rhs),
                 amount,
-                is_subset,
+                is_subset: matches!(constraint.kind, ConstraintKind::Subset(..)),
             });
         }
     }
@@ -164,31 +189,27 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Sol
     for (column, &x) in program.columns.iter().zip(&solved.x) {
         let surplus = column.surplus(&solved.y);
         slackness -= surplus * x;
-        if variables.len() < MOST_LINES && (x > 0.0 || program.columns.len() <= MOST_LINES) {
+        if variables.len() < MOST_ENTRIES && (x > 0.0 || program.columns.len() <= MOST_ENTRIES) {
             let (mut formula, meaning) = describe_variable(graph, &column.kind, letter);
             if let (Bound::DualStandard, &VarKind::Edge(e)) = (bound, &column.kind) {
-                let edge = graph.edges[e];
-                formula = format!(
-                    "{}\\,α_{{{}}} + β_{{{}}} ≥ {}",
-                    short(edge.p),
-                    edge.u,
-                    edge.v,
-                    short(column.value)
-                );
+                formula = standard_dual_constraint(graph.edges[e], column.value);
             }
-            let (slack, amount) = (negligible(-surplus, column.value), cleaned(x, 1e-3));
             variables.push(ReportEntry {
                 meaning,
                 formula,
                 refs: refs(graph, edges_in(&column.kind)),
-                slack,
-                amount,
+                slack: shown_slack(-surplus, column.value),
+                amount: without_noise(x, 1e-3),
                 is_subset: false,
             });
         }
     }
 
-    let (masses, twins) = (graph.masses(arrival), graph.twins());
+    let masses = graph.masses(arrival);
+    let twins = graph.twins();
+    let is_twin_s_list = |kind: &VarKind| matches!(*kind, VarKind::List(v, _) if twins[v] != v);
+    let used = program.columns.iter().zip(&solved.x).filter(|&(_, &x)| x > 0.0);
+    let used_variables = used.filter(|(column, _)| !is_twin_s_list(&column.kind)).count();
     let mut probes = answer.probes(graph);
     let merged = bound != Bound::New && spread_over_twins(graph, &masses, &mut probes);
     LpReport {
@@ -197,14 +218,7 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Sol
         variables,
         row_count,
         variable_count: program.columns.len(),
-        used_variables: program
-            .columns
-            .iter()
-            .zip(&solved.x)
-            .filter(|(column, x)| {
-                **x > 0.0 && !matches!(column.kind, VarKind::List(v, _) if twins[v] != v)
-            })
-            .count(),
+        used_variables,
         solution_value: solved.low,
         price_value: solved.high,
         slackness: slackness.max(0.0),

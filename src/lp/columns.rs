@@ -1,9 +1,17 @@
-//! Column generation: solve over the patterns found so far, price the offline vertices, and ask
-//! each online vertex for its best pattern at those prices.
+//! Column generation for a configuration LP, and the choice of a solver for it.
+//!
+//! The LP has a variable for each pattern of each online vertex, which is far too many to write
+//! down. So each round solves the restricted LP over the patterns found so far, and asks the
+//! [`Oracle`] for each vertex's best pattern under the dual variables π of the capacity
+//! constraints. A pattern whose dual constraint is violated becomes a new column.
+//!
+//! A solution of the restricted LP is feasible in the full one, so its value is a lower bound. For
+//! any π ≥ 0, the oracle's values complete π to a feasible solution of the full dual, whose
+//! objective is an upper bound. The two meet once no dual constraint is violated.
 
 use super::envelope::Envelope;
-use super::pricing::{Estimate, Oracle, Round};
-use super::program::{Column, ConstraintKind, Pattern, Program, Solved, VarKind};
+use super::pricing::{Estimate, Oracle, PatternUse, Round};
+use super::program::{Column, ConstraintKind, Pattern, Program, Solved, VarKind, pattern_value};
 use super::simplex::{self, Dual};
 use super::{Effort, flows, interior, lagrangian};
 use crate::model::{Graph, Online, Quantity};
@@ -11,46 +19,56 @@ use rustc_hash::FxHashSet;
 
 /// A cap that no instance has come near. Past it, the answer is a bracket.
 const MOST_ROUNDS: usize = 500;
-/// Up to this many edges minilp answers. Its solutions are corners, with few lists to show.
+/// Up to this many edges the simplex method is tried first. Its solutions are basic, so they have
+/// few lists to show.
 const SIMPLEX_EDGES: usize = 200;
-/// Up to this many offline vertices and edges no flow is tried, since saved runs follow the optimum
+/// No flow is tried on a graph within both of these sizes, since saved runs follow the optimum
 /// found without one.
-const SMALL: (usize, usize) = (64, 4_096);
+const SMALL_OFFLINE: usize = 64;
+const SMALL_EDGES: usize = 4_096;
 /// A start within this gap is close enough for the Lagrangian to go on from.
 const WARM_GAP: f64 = 1e-2;
 /// The most multiplications in one factoring for the interior-point method.
 const MOST_FACTORING: f64 = 7e8;
-/// The most of those, with one factoring counted for each round.
+/// The most multiplications in all its rounds, counting one factoring a round.
 const MOST_FINISHING: f64 = 2e10;
-/// From this many edges on, a start within this gap is the answer. Its last digits would take
+/// From this many edges on, a start within [`HUGE_GAP`] is the answer. Its last digits would take
 /// minutes.
-const GOOD_ENOUGH: (usize, f64) = (100_000, 1e-5);
+const HUGE_EDGES: usize = 100_000;
+const HUGE_GAP: f64 = 1e-5;
 
-pub(super) fn column(graph: &Graph, v: Online, mass_row: usize, pattern: Pattern) -> Column {
-    let value = pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x);
+/// The variable for one pattern of `v`. Its last entry is in the mass constraint of `v`, which the
+/// interior-point method relies on.
+pub(super) fn column(graph: &Graph, v: Online, mass_constraint: usize, pattern: Pattern) -> Column {
     let capacities = pattern.iter().map(|&(e, x)| (graph.edges[e].u.0, graph.edges[e].p * x));
     Column {
-        entries: capacities.chain([(mass_row, 1.0)]).collect(),
-        value,
+        entries: capacities.chain([(mass_constraint, 1.0)]).collect(),
+        value: pattern_value(graph, &pattern),
         kind: VarKind::List(v, pattern),
     }
 }
 
+/// The configuration LP without any column: the capacity constraints, and then a mass constraint
+/// for each online vertex of positive mass.
 pub(super) fn list_program(graph: &Graph, masses: &[f64]) -> Program {
     let mut program = Program::with_capacities(graph);
-    graph
-        .online()
-        .filter(|&v| masses[v] > 0.0)
-        .for_each(|v| _ = program.add_row(ConstraintKind::Mass(v), masses[v]));
+    for v in graph.online().filter(|&v| masses[v] > 0.0) {
+        program.add_constraint(ConstraintKind::Mass(v), masses[v]);
+    }
     program
 }
 
-fn uses(program: &Program, x: &[f64]) -> Vec<(Online, Pattern, f64)> {
-    let used = program.columns.iter().zip(x).filter_map(|(column, &amount)| match &column.kind {
-        VarKind::List(v, pattern) if amount > 0.0 => Some((*v, pattern.clone(), amount)),
-        _ => None,
-    });
-    used.collect()
+/// The patterns to which the solution `x` gives positive mass.
+fn uses(program: &Program, x: &[f64]) -> Vec<PatternUse> {
+    let mut uses = Vec::new();
+    for (column, &amount) in program.columns.iter().zip(x) {
+        if let VarKind::List(v, pattern) = &column.kind
+            && amount > 0.0
+        {
+            uses.push(PatternUse { v: *v, pattern: pattern.clone(), amount });
+        }
+    }
+    uses
 }
 
 fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Estimate {
@@ -75,37 +93,40 @@ fn by_interior_point(
     mut best: Estimate,
     most_rounds: usize,
 ) -> Estimate {
-    let (mut program, offline) = (list_program(graph, masses), graph.offline_count());
-    let mass_rows = mass_rows(&program);
-    let row_of = |v: Online| offline + mass_rows.partition_point(|entry| entry.1 < v);
-    program.columns.extend(
-        best.uses.iter().map(|(v, pattern, _)| column(graph, *v, row_of(*v), pattern.clone())),
-    );
-    let (mut pattern, mut idle) = (Pattern::new(), 0);
-    let last_round = best
-        .history
-        .len()
-        .saturating_add(most_rounds)
-        .min(MOST_ROUNDS.max(best.history.len() + 20));
+    let mut program = list_program(graph, masses);
+    let offline = graph.offline_count();
+    let mass_constraints = mass_constraints(&program);
+    for used in &best.uses {
+        let constraint = offline + mass_constraints.partition_point(|&(_, v)| v < used.v);
+        program.columns.push(column(graph, used.v, constraint, used.pattern.clone()));
+    }
+    let mut pattern = Pattern::new();
+    let mut idle = 0;
+    let rounds_done = best.history.len();
+    let last_round = rounds_done.saturating_add(most_rounds).min(MOST_ROUNDS.max(rounds_done + 20));
     while !best.meets(effort) && idle < 2 && best.history.len() < last_round {
         let gap = (0.02 * (1.0 - best.low / best.high)).max(1e-8);
         let (mut x, y) = interior::solve(&program, offline, gap);
-        // Interior points use every column a little.
-        let loss = 0.1 * gap * best.high / x.len() as f64;
-        x.iter_mut()
-            .zip(&program.columns)
-            .filter(|(x, column)| **x * column.value < loss)
-            .for_each(|(x, _)| *x = 0.0);
-        let low = program.repair_solution(&mut x);
+        // An interior point uses every column a little. Dropping those that earn next to nothing
+        // loses at most a tenth of the gap.
+        let negligible = 0.1 * gap * best.high / x.len() as f64;
+        for (amount, column) in x.iter_mut().zip(&program.columns) {
+            if *amount * column.value < negligible {
+                *amount = 0.0;
+            }
+        }
+        let low = program.repair_primal(&mut x);
         if low > best.low {
             (best.low, best.uses) = (low, uses(&program, &x));
         }
         let known = program.columns.len();
         let mut high: f64 = y[..offline].iter().sum();
-        for &(row, v) in &mass_rows {
+        for &(constraint, v) in &mass_constraints {
             let gain = oracle.best(graph, v, &y, &mut pattern);
             high += masses[v] * gain;
-            program.columns.extend((gain > y[row]).then(|| column(graph, v, row, pattern.clone())));
+            if gain > y[constraint] {
+                program.columns.push(column(graph, v, constraint, pattern.clone()));
+            }
         }
         if high < best.high {
             (best.high, best.dual_values) = (high, y[..offline].to_vec());
@@ -117,8 +138,11 @@ fn by_interior_point(
     best
 }
 
-/// The best mix of the oracle's patterns, in which `v` arrives `masses[v]` times. Each method is
-/// tried where it is quickest, and the next takes over if it falls short.
+/// Solves the configuration LP over the oracle's patterns, in which `v` arrives `masses[v]` times.
+///
+/// A small graph goes to the simplex method, and a large one to a flow where that applies. If the
+/// gap is still too wide, the augmented Lagrangian takes over, and the interior-point method
+/// finishes where its matrix is cheap enough to factor.
 pub(super) fn solve(
     graph: &Graph,
     masses: &[f64],
@@ -128,16 +152,13 @@ pub(super) fn solve(
     let edges = graph.edges.iter().filter(|edge| masses[edge.v] > 0.0).count();
     let mut start = if edges <= SIMPLEX_EDGES {
         Some(by_simplex(graph, masses, oracle))
-    } else if graph.offline_count() <= SMALL.0 && edges <= SMALL.1 {
+    } else if graph.offline_count() <= SMALL_OFFLINE && edges <= SMALL_EDGES {
         None
     } else {
-        flows::optimum(graph, masses, oracle).or_else(|| {
-            flows::is_nearly_sure(graph).then(|| flows::matching(graph, masses, oracle))?
-        })
+        by_flow(graph, masses, oracle)
     };
-    let is_close = |start: &Estimate| {
-        edges >= GOOD_ENOUGH.0 && start.low >= (1.0 - GOOD_ENOUGH.1) * start.high
-    };
+    let is_close =
+        |start: &Estimate| edges >= HUGE_EDGES && start.low >= (1.0 - HUGE_GAP) * start.high;
     if let Some(done) = start.take_if(|start| start.meets(effort) || is_close(start)) {
         return done;
     }
@@ -147,77 +168,95 @@ pub(super) fn solve(
     let stars: Vec<Vec<usize>> =
         graph.online().map(|v| graph.star(v).edges.iter().map(|edge| edge.u.0).collect()).collect();
     let envelope = Envelope::new(graph.offline_count(), &stars);
-    let limits = match envelope.cost() {
-        _ if envelope.is_whole() => (oracle.handover(), 200, f64::INFINITY),
+    let unlimited = lagrangian::Budget { rounds: usize::MAX, work: f64::INFINITY };
+    let (handover_gap, budget) = if envelope.is_dense() {
+        (oracle.handover_gap(), lagrangian::Budget { rounds: 200, ..unlimited })
+    } else if envelope.cost() <= MOST_FACTORING {
         // The Lagrangian may spend about what the interior-point method would.
-        cost if cost <= MOST_FACTORING => (0.0, usize::MAX, 6.0 * cost + 300.0 * edges as f64),
-        _ => (0.0, usize::MAX, f64::INFINITY),
+        let work = 6.0 * envelope.cost() + 300.0 * edges as f64;
+        (0.0, lagrangian::Budget { work, ..unlimited })
+    } else {
+        (0.0, unlimited)
     };
-    let rough = Effort { gap: effort.gap.max(limits.0), ..*effort };
-    let mut found = lagrangian::solve(graph, masses, oracle, &rough, (limits.1, limits.2), warm);
+    let rough = Effort { gap: effort.gap.max(handover_gap), ..*effort };
+    let mut found = lagrangian::solve(graph, masses, oracle, &rough, budget, warm);
     if envelope.cost() <= MOST_FACTORING && !found.meets(effort) {
-        found = by_interior_point(
-            graph,
-            masses,
-            oracle,
-            effort,
-            found,
-            (MOST_FINISHING / envelope.cost()) as usize,
-        );
+        let most_rounds = (MOST_FINISHING / envelope.cost()) as usize;
+        found = by_interior_point(graph, masses, oracle, effort, found, most_rounds);
     }
     if found.meets(effort) { found } else { found.or_better(start) }
 }
 
-fn mass_rows(program: &Program) -> Vec<(usize, Online)> {
-    program
-        .rows
-        .iter()
-        .enumerate()
-        .filter_map(
-            |(at, row)| if let ConstraintKind::Mass(v) = row.kind { Some((at, v)) } else { None },
-        )
-        .collect()
+/// The optimum if the LP is a flow, or else a matching to start from if that is likely to be close.
+fn by_flow(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
+    match flows::optimum(graph, masses, oracle) {
+        None if flows::is_nearly_deterministic(graph) => flows::matching(graph, masses, oracle),
+        optimum => optimum,
+    }
 }
 
-/// Solves `program`, in which each vertex with a mass row may use any pattern of the oracle's.
+/// The index of each mass constraint, with its vertex.
+fn mass_constraints(program: &Program) -> Vec<(usize, Online)> {
+    let mut found = Vec::new();
+    for (at, constraint) in program.rows.iter().enumerate() {
+        if let ConstraintKind::Mass(v) = constraint.kind {
+            found.push((at, v));
+        }
+    }
+    found
+}
+
+/// Solves `program` by column generation with the simplex method, and leaves the new columns in it.
+/// Each vertex with a mass constraint may use any of the oracle's patterns. Also returns the bounds
+/// after each round.
 pub(super) fn generate(
     graph: &Graph,
     program: &mut Program,
     oracle: &mut dyn Oracle,
 ) -> (Solved, Vec<Round>) {
-    let mass_rows = mass_rows(program);
+    let mass_constraints = mass_constraints(program);
     let mut seen = FxHashSet::default();
     let mut history: Vec<Round> = Vec::new();
     let mut dual: Option<Dual> = None;
-    let mut best = (f64::INFINITY, Vec::new());
+    let mut best_high = f64::INFINITY;
+    let mut best_y = Vec::new();
     let mut y = vec![0.0; program.rows.len()];
     let mut pattern = Pattern::new();
     for _ in 0..MOST_ROUNDS {
-        let low = program.rows.iter().zip(&y).fold(0.0, |sum, (row, price)| sum + row.rhs * price);
+        let low =
+            program.rows.iter().zip(&y).fold(0.0, |sum, (constraint, y)| sum + constraint.rhs * y);
         let known = program.columns.len();
         let lists = seen.len();
-        let mut covering = y.clone();
-        for &(row, v) in &mass_rows {
-            covering[row] = oracle.best(graph, v, &y, &mut pattern);
-            let key = || pattern.iter().map(|&(e, x)| (e, x.to_bits())).collect::<Vec<_>>();
-            if (covering[row] - y[row]) * program.rows[row].rhs > 1e-12 * low && seen.insert(key())
-            {
-                program.columns.push(column(graph, v, row, pattern.clone()));
+        let mut feasible_y = y.clone();
+        for &(constraint, v) in &mass_constraints {
+            feasible_y[constraint] = oracle.best(graph, v, &y, &mut pattern);
+            let violation = feasible_y[constraint] - y[constraint];
+            let is_violated = violation * program.rows[constraint].rhs > 1e-12 * low;
+            if !is_violated {
+                continue;
+            }
+            let key: Vec<_> = pattern.iter().map(|&(e, x)| (e, x.to_bits())).collect();
+            if seen.insert(key) {
+                program.columns.push(column(graph, v, constraint, pattern.clone()));
             }
         }
-        let high = program.repair_prices(&mut covering);
-        if high <= best.0 {
-            best = (high, covering);
+        let high = program.repair_dual(&mut feasible_y);
+        if high <= best_high {
+            best_high = high;
+            best_y = feasible_y;
         }
-        history.push(Round { low: low.min(best.0), high: best.0, lists });
+        history.push(Round { low: low.min(best_high), high: best_high, lists });
+        let is_done = known == program.columns.len() || best_high - low <= 1e-11 * low;
         match &mut dual {
-            Some(_) if known == program.columns.len() || best.0 - low <= 1e-11 * low => break,
+            Some(_) if is_done => break,
             Some(dual) => dual.extend(program, known),
             None => dual = Some(Dual::solve(program)),
         }
-        y = dual.as_ref().map_or(y, |dual| dual.dual_values(program));
+        if let Some(dual) = &dual {
+            y = dual.dual_values(program);
+        }
     }
-    // The best prices pay for every pattern there is, so they certify the whole LP and not just
-    // these columns.
-    (simplex::complete(program, best.1), history)
+    // `best_y` satisfies the dual constraint of every pattern there is, so it certifies the full LP
+    // and not just these columns.
+    (simplex::complete(program, best_y), history)
 }

@@ -1,5 +1,12 @@
-//! LP-DP: LP-patience-old, and for each online vertex and set R of its neighbours the row
-//! Σ w·p·x ≤ OPT(v, R). The rows are added as they are found violated.
+//! LP-DP by constraint generation (the cutting-plane method).
+//!
+//! LP-DP is LP-patience-old with a subset constraint Σ w·p·x ≤ OPT(v, R) for each online vertex v
+//! and each set R of its neighbours. Each round solves the LP with the constraints found so far,
+//! and adds each vertex's most violated one, which it finds by enumerating subsets.
+//!
+//! Leaving constraints out can only raise the optimum, so the dual objective of that relaxation is
+//! an upper bound. Dividing each vertex's x by its largest violation gives a feasible solution, and
+//! so a lower bound. By Proposition 5.6, LP-new is another.
 
 use super::program::{ConstraintKind, Program, VarKind};
 use super::{Effort, SolvedLp, new, old, simplex};
@@ -9,42 +16,51 @@ use crate::model::{EdgeId, Graph, Online, Quantity, Refusal};
 /// The subsets of this many of a vertex's edges are all tried. A vertex that uses more leaves a
 /// bracket.
 const EXACT_SUPPORT: usize = 16;
-/// Past this many edges no row is added, and the answer is the bracket from LP-new to LP-old.
+/// Past this many edges no constraint is added, and the answer is the bracket from LP-new to
+/// LP-old.
 const MOST_EDGES: usize = 1_000;
-/// The simplex work allowed, in rows × variables over all rounds.
+/// The simplex work allowed, in constraints × variables over all rounds.
 const WORK: usize = 40_000_000;
+/// A subset constraint counts as violated once its left side is this many times its right side.
+const VIOLATED: f64 = 1.0 + 1e-9;
 
-/// The search for the set whose row is most overloaded.
+/// A depth-first search of one vertex's subsets for the most violated constraint.
 struct Separation<'a> {
     graph: &'a Graph,
-    /// Edges in use with their w·p·x, by rising weight.
+    /// The edges in use with their w·p·x, by increasing weight.
     support: Vec<(EdgeId, f64)>,
     patience: usize,
-    /// One row of OPT(v, ·) by probes left, for each size of the set in hand.
+    /// For each prefix of `chosen`, OPT(v, ·) with 0 to `patience` probes. A new edge is the
+    /// heaviest so far, so its values follow from those before by one step of the dynamic program.
     tables: Vec<f64>,
     chosen: Vec<EdgeId>,
     /// The largest excess over OPT(v, R), and its set.
-    worst: (f64, Vec<EdgeId>),
+    worst_excess: f64,
+    worst_set: Vec<EdgeId>,
     /// The largest ratio to OPT(v, R).
     overload: f64,
 }
 
 impl Separation<'_> {
+    /// Tries every way to extend `chosen`, whose Σ w·p·x is `earned`, by edges of
+    /// `support[from..]`.
     fn extend(&mut self, from: usize, earned: f64) {
         let width = self.patience + 1;
         let base = self.chosen.len() * width;
         for at in from..self.support.len() {
-            let (e, share) = self.support[at];
+            let (e, term) = self.support[at];
             let edge = self.graph.edges[e];
             for k in 1..width {
                 self.tables[base + width + k] = self.tables[base + k]
                     .max(edge.gain() + (1.0 - edge.p) * self.tables[base + k - 1]);
             }
             self.chosen.push(e);
-            let (earned, best) = (earned + share, self.tables[base + width + self.patience]);
+            let earned = earned + term;
+            let best = self.tables[base + width + self.patience];
             self.overload = self.overload.max(earned / best);
-            if earned - best > self.worst.0 && earned > best * (1.0 + 1e-9) {
-                self.worst = (earned - best, self.chosen.clone());
+            if earned - best > self.worst_excess && earned > best * VIOLATED {
+                self.worst_excess = earned - best;
+                self.worst_set = self.chosen.clone();
             }
             self.extend(at + 1, earned);
             self.chosen.pop();
@@ -52,24 +68,22 @@ impl Separation<'_> {
     }
 }
 
-/// The set that `x` violates most, if any, and by what factor `x` must shrink to satisfy them all.
-/// Edges with x = 0 only raise OPT(v, R), so they are left out.
+/// The set whose constraint `x` violates most (empty if none is found), and the factor by which `x`
+/// must shrink to satisfy all the subset constraints of `v`. The factor is infinite if there are
+/// too many subsets to try. Edges with x = 0 only raise OPT(v, R), so they are left out.
 fn separate(graph: &Graph, v: Online, mass: f64, x: &[f64]) -> (Vec<EdgeId>, f64) {
     let star = graph.star(v);
     let used = star.by_weight.iter().rev().filter(|&&e| x[e] > 0.0);
     let mut support: Vec<(EdgeId, f64)> =
         used.map(|&e| (e, graph.edges[e].gain() * x[e] / mass)).collect();
-    let whole: Vec<EdgeId> = support.iter().map(|edge| edge.0).collect();
-    if whole.len() > EXACT_SUPPORT {
-        let earned: f64 = support.iter().map(|edge| edge.1).sum();
-        if earned
-            > ListOptimizer::default()
-                .solve(&star, |edge| whole.iter().any(|&e| graph.edges[e].u == edge.u))
-                * (1.0 + 1e-9)
-        {
-            return (whole, f64::INFINITY);
+    let in_use: Vec<EdgeId> = support.iter().map(|&(e, _)| e).collect();
+    let is_partial = in_use.len() > EXACT_SUPPORT;
+    if is_partial {
+        let earned: f64 = support.iter().map(|&(_, term)| term).sum();
+        if earned > subset_optimum(graph, v, &in_use) * VIOLATED {
+            return (in_use, f64::INFINITY);
         }
-        support.drain(..whole.len() - EXACT_SUPPORT);
+        support.drain(..in_use.len() - EXACT_SUPPORT);
     }
     let patience = star.patience.min(support.len());
     let tables = vec![0.0; (support.len() + 1) * (patience + 1)];
@@ -79,14 +93,22 @@ fn separate(graph: &Graph, v: Online, mass: f64, x: &[f64]) -> (Vec<EdgeId>, f64
         patience,
         tables,
         chosen: Vec::new(),
-        worst: (0.0, Vec::new()),
+        worst_excess: 0.0,
+        worst_set: Vec::new(),
         overload: 1.0,
     };
     search.extend(0, 0.0);
-    (search.worst.1, if whole.len() > EXACT_SUPPORT { f64::INFINITY } else { search.overload })
+    (search.worst_set, if is_partial { f64::INFINITY } else { search.overload })
 }
 
-/// `column_of` gives each edge's variable.
+/// OPT(v, R), where R holds the offline ends of `set`.
+fn subset_optimum(graph: &Graph, v: Online, set: &[EdgeId]) -> f64 {
+    ListOptimizer::default()
+        .solve(&graph.star(v), |edge| set.iter().any(|&e| graph.edges[e].u == edge.u))
+}
+
+/// Adds the subset constraint of `set`, which holds one or more edges of one online vertex.
+/// `column_of` comes from [`edge_columns`].
 pub(super) fn add_subset(
     program: &mut Program,
     graph: &Graph,
@@ -96,14 +118,15 @@ pub(super) fn add_subset(
 ) {
     set.sort();
     let v = graph.edges[set[0]].v;
-    let best = ListOptimizer::default()
-        .solve(&graph.star(v), |edge| set.iter().any(|&e| graph.edges[e].u == edge.u));
-    let row = program.rows.len();
-    set.iter()
-        .for_each(|&e| program.columns[column_of[e]].entries.push((row, graph.edges[e].gain())));
-    program.add_row(ConstraintKind::Subset(v, set), mass * best);
+    let best = subset_optimum(graph, v, &set);
+    let constraint = program.rows.len();
+    for &e in &set {
+        program.columns[column_of[e]].entries.push((constraint, graph.edges[e].gain()));
+    }
+    program.add_constraint(ConstraintKind::Subset(v, set), mass * best);
 }
 
+/// For each edge, the index of its variable in `program`, or 0 if it has none.
 pub(super) fn edge_columns(graph: &Graph, program: &Program) -> Vec<usize> {
     let mut column_of = vec![0; graph.edges.len()];
     for (at, column) in program.columns.iter().enumerate() {
@@ -114,40 +137,47 @@ pub(super) fn edge_columns(graph: &Graph, program: &Program) -> Vec<usize> {
     column_of
 }
 
-/// Adds rows until none is violated or the work is spent. Returns a value that LP-DP is proved to
-/// reach.
-fn add_violated_rows(graph: &Graph, masses: &[f64], program: &mut Program) -> f64 {
+/// Adds subset constraints until no new violated one is found or the work is spent. Returns a lower
+/// bound on LP-DP.
+fn add_violated_constraints(graph: &Graph, masses: &[f64], program: &mut Program) -> f64 {
     let column_of = edge_columns(graph, program);
     let (mut work, mut low) = (0, 0.0f64);
     while work < WORK {
         work += program.rows.len() * program.columns.len() + 1_000;
         let mut x = simplex::primal(program, |_| true);
-        program.repair_solution(&mut x);
+        program.repair_primal(&mut x);
         let mut probes = program.probes(graph, &x);
-        probes.iter_mut().filter(|x| **x < 1e-13).for_each(|x| *x = 0.0);
-        let (rows, mut feasible) = (program.rows.len(), 0.0);
+        for probability in &mut probes {
+            if *probability < 1e-13 {
+                *probability = 0.0;
+            }
+        }
+        let known = program.rows.len();
+        let mut feasible = 0.0;
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
             let (mut set, overload) = separate(graph, v, masses[v], &probes);
-            feasible += graph.edges_of(v).map(|e| graph.edges[e].gain() * probes[e]).sum::<f64>()
-                / overload;
+            let earned: f64 = graph.edges_of(v).map(|e| graph.edges[e].gain() * probes[e]).sum();
+            feasible += earned / overload;
             set.sort();
             let kind = ConstraintKind::Subset(v, set.clone());
-            if !set.is_empty() && program.rows.iter().all(|row| row.kind != kind) {
+            if !set.is_empty() && program.rows.iter().all(|constraint| constraint.kind != kind) {
                 add_subset(program, graph, &column_of, masses[v], set);
             }
         }
         low = low.max(feasible);
-        if rows == program.rows.len() {
+        if known == program.rows.len() {
             break;
         }
     }
     low
 }
 
+/// Solves LP-DP. The answer's `quantity` is about LP-DP itself, while its program and solution are
+/// those of the relaxation with the constraints that were generated.
 pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<SolvedLp, Refusal> {
-    // With one probe, OPT(v, R) is the best w·p in R, and the subset rows follow from the patience
-    // row.
-    if graph.online().all(|v| graph.star(v).patience <= 1) {
+    // With one probe, OPT(v, R) is the best w·p in R, and the subset constraints follow from the
+    // patience constraint.
+    if graph.has_unit_patience() {
         return Ok(old::solve(graph, masses, effort));
     }
     let quiet = Effort { gap: effort.gap, ..Effort::EXACT };
@@ -155,12 +185,12 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> Result<So
     let (mut answer, mut low) = if program.columns.len() > MOST_EDGES {
         (old::solve(graph, masses, &quiet), 0.0)
     } else {
-        let low = add_violated_rows(graph, masses, &mut program);
+        let low = add_violated_constraints(graph, masses, &mut program);
         let solved = simplex::solve(&program);
         (SolvedLp::new(program, solved, Vec::new()), low)
     };
-    // Leaving rows out only raises the optimum, so `high` stands. Proposition 5.6 gives a second
-    // lower end.
+    // The upper bound of a relaxation holds for LP-DP too. Where a gap remains, use LP-new ≤ LP-DP
+    // ≤ LP-old (Proposition 5.6).
     if Quantity::certified(low, answer.solved.high).as_exact().is_none() {
         low = low.max(new::solve(graph, masses, &quiet)?.low);
     }

@@ -1,211 +1,152 @@
-//! Answers from a flow: the optimum where each online vertex has one probability, and a matching to
-//! start from elsewhere.
+//! Reductions to the transportation problem, which [`transport`] solves.
+//!
+//! Where each online vertex has one probability on all its edges, its constraints on the
+//! commitments z = p·x can be written as a few sources with capacities (see [`Oracle::levels`]),
+//! and the LP is a maximum-weight flow. On any other graph a maximum-weight matching is still a
+//! feasible solution to start from.
+//!
+//! Either way, the flow's potentials serve as the dual variables π. The upper bound comes from
+//! asking the oracle at π, so it holds whether or not the flow is optimal for the LP.
 
-use super::pricing::{Estimate, Oracle, Round};
-use super::program::Pattern;
-use super::transport::{self, Row, Shipment};
-use crate::model::{Edge, EdgeId, Graph, Online};
+use super::pricing::{Estimate, Level, Oracle, PatternUse, Round};
+use super::program::{Pattern, pattern_value};
+use super::transport::{self, Shipment, Source};
+use crate::model::{Edge, EdgeId, Graph};
 
+/// No flow with more arcs than this is tried.
 const MOST_ARCS: usize = 4_000_000;
-/// Looks at an arc: in all, and for each arc. Past that the general solver is likely to be quicker.
-const WORK: (u64, u64) = (20_000_000, 600);
-/// The same for an optimum with weights. Those make paths long, and spare the general solver the
-/// ties that slow it.
-const WEIGHTED_WORK: (u64, u64) = (1_000_000, 20);
 
-type Uses = Vec<(Online, Pattern, f64)>;
-
-fn ship(
-    graph: &Graph,
-    rows: &[Row],
-    worth: &dyn Fn(&Edge) -> f64,
-    work: (u64, u64),
-) -> Option<Shipment> {
-    let arcs = rows.iter().fold(0, |sum: usize, row| sum.saturating_add(graph.span(row.v).len()));
-    (arcs <= MOST_ARCS)
-        .then(|| transport::solve(graph, rows, worth, work.0 + work.1 * arcs as u64))?
+/// How often a flow may look at an arc. Past that, the general solver is likely to be quicker.
+struct WorkLimit {
+    base: u64,
+    per_arc: u64,
 }
 
+const WORK: WorkLimit = WorkLimit { base: 20_000_000, per_arc: 600 };
+/// The limit for an optimum with weights. Those make paths long, and spare the general solver the
+/// ties that slow it.
+const WEIGHTED_WORK: WorkLimit = WorkLimit { base: 1_000_000, per_arc: 20 };
+/// An edge with at least this probability counts as nearly deterministic.
+const NEARLY_DETERMINISTIC: f64 = 0.97;
+
+/// The maximum-weight flow, unless it is too large or takes too much work.
+fn ship(
+    graph: &Graph,
+    sources: &[Source],
+    worth: &dyn Fn(&Edge) -> f64,
+    work: WorkLimit,
+) -> Option<Shipment> {
+    let arcs =
+        sources.iter().map(|source| graph.span(source.v).len()).fold(0, usize::saturating_add);
+    if arcs > MOST_ARCS {
+        return None;
+    }
+    transport::solve(graph, sources, worth, work.base + work.per_arc * arcs as u64)
+}
+
+/// The bounds that a feasible solution and dual variables prove.
 fn estimate(
     graph: &Graph,
     masses: &[f64],
     oracle: &mut dyn Oracle,
-    uses: Uses,
+    uses: Vec<PatternUse>,
     dual_values: Vec<f64>,
 ) -> Estimate {
-    let value = |pattern: &Pattern| {
-        pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x)
-    };
-    let low = uses.iter().fold(0.0, |sum, (_, pattern, amount)| sum + amount * value(pattern));
-    let (mut high, mut pattern) = (dual_values.iter().sum(), Pattern::new());
+    let low =
+        uses.iter().fold(0.0, |sum, used| sum + used.amount * pattern_value(graph, &used.pattern));
+    let mut high = dual_values.iter().sum();
+    let mut pattern = Pattern::new();
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
         high += masses[v] * oracle.best(graph, v, &dual_values, &mut pattern);
     }
     Estimate { history: vec![Round { low, high, lists: uses.len() }], uses, dual_values, low, high }
 }
 
-/// The LP's optimum, if it is a flow.
+/// The LP's optimum as a flow. `None` if some online vertex has edges of different probabilities,
+/// or the flow is too costly.
 pub(super) fn optimum(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
     let present = || graph.online().filter(|&v| masses[v] > 0.0);
-    let mut rows = Vec::new();
+    let mut sources = Vec::new();
     for v in present() {
-        let levels = oracle.levels(graph.uniform_p(v)?, graph.star(v).patience);
-        let row =
-            |(supply, cap): (f64, f64)| Row { v, supply: supply * masses[v], cap: cap * masses[v] };
-        rows.extend(levels.into_iter().map(row).filter(|row| row.cap > 0.0));
+        for Level { supply, cap } in oracle.levels(graph.uniform_p(v)?, graph.star(v).patience) {
+            let source = Source { v, supply: supply * masses[v], cap: cap * masses[v] };
+            if source.cap > 0.0 {
+                sources.push(source);
+            }
+        }
     }
-    let Shipment { amounts, dual_values } = ship(
-        graph,
-        &rows,
-        &|edge| edge.w,
-        if graph.is_unweighted() { WORK } else { WEIGHTED_WORK },
-    )?;
-    let mut uses = Uses::new();
+    let work = if graph.is_unweighted() { WORK } else { WEIGHTED_WORK };
+    let Shipment { amounts, dual_values } = ship(graph, &sources, &|edge| edge.w, work)?;
+    let mut uses = Vec::new();
     for v in present() {
         let probes = graph.edges_of(v).map(|e| (e, amounts[e] / masses[v] / graph.edges[e].p));
-        let mix = oracle.mix(graph, v, probes.filter(|probe| probe.1 > 0.0).collect());
-        uses.extend(
-            mix.into_iter().map(|(pattern, probability)| (v, pattern, probability * masses[v])),
-        );
+        let probes = probes.filter(|&(_, x)| x > 0.0).collect();
+        for (pattern, probability) in oracle.decompose(graph, v, probes) {
+            uses.push(PatternUse { v, pattern, amount: probability * masses[v] });
+        }
     }
     Some(estimate(graph, masses, oracle, uses, dual_values))
 }
 
-fn single_probes(graph: &Graph, masses: &[f64]) -> Vec<Row> {
+/// Sources that give each arrival one probe.
+fn single_probes(graph: &Graph, masses: &[f64]) -> Vec<Source> {
     graph
         .online()
         .filter(|&v| masses[v] > 0.0)
-        .map(|v| Row { v, supply: masses[v], cap: f64::INFINITY })
+        .map(|v| Source { v, supply: masses[v], cap: f64::INFINITY })
         .collect()
 }
 
-/// Whether a typical online vertex has a nearly sure edge. Otherwise a matching leaves much of the
-/// LP unused.
-pub(super) fn is_nearly_sure(graph: &Graph) -> bool {
+/// Whether an online vertex's likeliest edge is nearly deterministic, averaged over the vertices.
+/// Otherwise a matching is far from the LP's optimum.
+pub(super) fn is_nearly_deterministic(graph: &Graph) -> bool {
     let likeliest = graph
         .online()
         .filter_map(|v| graph.star(v).edges.iter().map(|edge| edge.p).reduce(super::larger));
-    likeliest.map(|p| p - 0.97).sum::<f64>() >= 0.0
+    likeliest.map(|p| p - NEARLY_DETERMINISTIC).sum::<f64>() >= 0.0
 }
 
-/// The best matching by w·p, which is feasible in every LP. Its prices are good ones where edges
-/// are nearly sure.
+/// The maximum-weight matching under the weights w·p, which is feasible in every LP. Its dual
+/// variables are nearly optimal where edges are nearly deterministic. `None` if it is too costly.
 pub(super) fn matching(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
     let Shipment { amounts, dual_values } =
         ship(graph, &single_probes(graph, masses), &Edge::gain, WORK)?;
-    let used = graph.edge_ids().filter(|&e| amounts[e] > 0.0);
-    Some(estimate(
-        graph,
-        masses,
-        oracle,
-        used.map(|e| (graph.edges[e].v, vec![(e, 1.0)], amounts[e])).collect(),
-        dual_values,
-    ))
+    let uses = graph
+        .edge_ids()
+        .filter(|&e| amounts[e] > 0.0)
+        .map(|e| PatternUse { v: graph.edges[e].v, pattern: vec![(e, 1.0)], amount: amounts[e] })
+        .collect();
+    Some(estimate(graph, masses, oracle, uses, dual_values))
 }
 
-/// The most that a matching is worth.
+/// The flow on each edge, however much work that takes.
+fn edge_flows(graph: &Graph, sources: &[Source], worth: &dyn Fn(&Edge) -> f64) -> Vec<f64> {
+    transport::solve(graph, sources, worth, u64::MAX).map_or(Vec::new(), |found| found.amounts)
+}
+
+/// The weight of a maximum-weight matching, where `worth` gives each edge's weight.
 pub(crate) fn best_matching(graph: &Graph, worth: &dyn Fn(&Edge) -> f64) -> f64 {
-    let rows = single_probes(graph, &vec![1.0; graph.online_count()]);
-    let amounts =
-        transport::solve(graph, &rows, worth, u64::MAX).map_or(Vec::new(), |found| found.amounts);
+    let sources = single_probes(graph, &vec![1.0; graph.online_count()]);
+    let amounts = edge_flows(graph, &sources, worth);
     graph.edges.iter().zip(amounts).fold(0.0, |sum, (edge, amount)| sum + worth(edge) * amount)
 }
 
-/// The most edges of which no vertex has more than two: a flow in halves. Of all such sets it takes
-/// one with the most edges of a largest matching, which spreads them over more vertices.
+/// A largest set of edges of which no vertex has more than two, found as a half-integral flow. Of
+/// all such sets it takes one with the most edges of a largest matching, which spreads them over
+/// more vertices.
 pub(crate) fn double_matching(graph: &Graph) -> Vec<EdgeId> {
-    let flow = |cap: f64, worth: &dyn Fn(&Edge) -> f64| {
-        let rows: Vec<Row> = graph.online().map(|v| Row { v, supply: 1.0, cap }).collect();
-        let amounts = transport::solve(graph, &rows, worth, u64::MAX)
-            .map_or(Vec::new(), |found| found.amounts);
-        graph
-            .edge_ids()
-            .zip(amounts)
-            .filter(|own| own.1 > 0.25)
-            .map(|own| own.0)
-            .collect::<Vec<_>>()
+    let used_edges = |cap: f64, worth: &dyn Fn(&Edge) -> f64| -> Vec<EdgeId> {
+        let sources: Vec<Source> = graph.online().map(|v| Source { v, supply: 1.0, cap }).collect();
+        let flows = graph.edge_ids().zip(edge_flows(graph, &sources, worth));
+        flows.filter(|&(_, amount)| amount > 0.25).map(|(e, _)| e).collect()
     };
     let mut partners = vec![None; graph.online_count()];
-    flow(1.0, &|_| 1.0)
-        .into_iter()
-        .for_each(|e| partners[graph.edges[e].v] = Some(graph.edges[e].u));
-    flow(0.5, &|edge| {
-        (graph.online_count() + 1 + usize::from(partners[edge.v] == Some(edge.u))) as f64
+    for e in used_edges(1.0, &|_| 1.0) {
+        partners[graph.edges[e].v] = Some(graph.edges[e].u);
+    }
+    // One more edge outweighs all the bonuses for edges of the matching.
+    used_edges(0.5, &|edge| {
+        let bonus = usize::from(partners[edge.v] == Some(edge.u));
+        (graph.online_count() + 1 + bonus) as f64
     })
-}
-
-/// With one p, lists commit to any k edges with total chance at most 1 − (1 − p)^min(k, ℓ), and
-/// that is the only limit. It is a sum of terms c·min(k, j), each of which is a source of j·c with
-/// at most c on an edge.
-pub(super) fn list_levels(p: f64, patience: usize) -> Vec<(f64, f64)> {
-    let mut commits = p;
-    let level = |j: usize| {
-        let cap = if j == patience { commits } else { commits * p };
-        commits *= 1.0 - p;
-        (j as f64 * cap, cap)
-    };
-    (1..=patience).map(level).collect()
-}
-
-/// Lists and their chances, under which each edge of `v` is probed with the chance given.
-///
-/// It takes the list of the most wanted edges for as long as the rest stays within the limit above.
-/// Each list makes one more limit tight or one more edge done, so there are at most about as many
-/// lists as edges.
-pub(super) fn as_lists(graph: &Graph, v: Online, mut wanted: Pattern) -> Vec<(Pattern, f64)> {
-    let Some(miss) = wanted.first().map(|probe| 1.0 - graph.edges[probe.0].p) else {
-        return Vec::new();
-    };
-    let length = if miss > 0.0 { graph.star(v).patience } else { 1 };
-    if length == 1 {
-        return wanted.into_iter().map(|(e, x)| (vec![(e, 1.0)], x)).collect();
-    }
-    let reach: Vec<f64> = (0..wanted.len())
-        .map(|i| if i < length { libm::pow(miss, i as f64) } else { 0.0 })
-        .collect();
-    let (mut lists, mut left) = (Vec::new(), 1.0f64);
-    for _ in 0..2 * wanted.len().min(1_000) + 2 {
-        wanted.retain(|probe| probe.1 > 1e-13);
-        wanted.sort_by(|a, b| b.1.total_cmp(&a.1));
-        if wanted.is_empty() || left <= 1e-13 {
-            break;
-        }
-        let most =
-            wanted.iter().zip(&reach).fold(left, |most, (probe, reach)| most.min(probe.1 / reach));
-        let probability = longest_step(&wanted, &reach, left, most);
-        let list = wanted
-            .iter()
-            .zip(&reach)
-            .map(|(probe, &reach)| (probe.0, reach))
-            .take(length)
-            .collect();
-        lists.push((list, probability));
-        wanted.iter_mut().zip(&reach).for_each(|(probe, reach)| probe.1 -= probability * reach);
-        left -= probability;
-    }
-    lists
-}
-
-/// Newton's method: shortens the step to where the most overfull set of edges is just full, until
-/// none is overfull.
-fn longest_step(wanted: &[(EdgeId, f64)], reach: &[f64], left: f64, mut step: f64) -> f64 {
-    let mut order: Vec<usize> = (0..wanted.len()).collect();
-    for _ in 0..50 {
-        let rest = |at: usize| wanted[at].1 - step * reach[at];
-        order.sort_by(|&a, &b| rest(b).total_cmp(&rest(a)));
-        // Over the k most wanted edges: the limit, what they want, and what the list gives them.
-        let (mut sums, mut worst) = ((0.0, 0.0, 0.0), (1e-12, step));
-        for (k, &at) in order.iter().enumerate() {
-            sums = (sums.0 + reach[k], sums.1 + wanted[at].1, sums.2 + reach[at]);
-            let (slack, rate) = (left * sums.0 - sums.1, sums.0 - sums.2);
-            if rate > 1e-12 && step * rate - slack > worst.0 {
-                worst = (step * rate - slack, (slack / rate).max(0.0));
-            }
-        }
-        if worst.1 >= step {
-            break;
-        }
-        step = worst.1;
-    }
-    step
 }

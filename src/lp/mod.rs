@@ -1,5 +1,17 @@
-//! The paper's LPs, one file a formulation. No solver is trusted: every answer is checked by a
-//! certificate.
+//! The paper's LPs and their solvers.
+//!
+//! No solver is trusted. An answer is a feasible solution together with a feasible dual solution,
+//! and by weak duality their objectives enclose the optimum. A dual variable can be read as a price
+//! on its constraint. A solver that fails or stops early only widens the bracket.
+//!
+//! - The formulations are [`old`], [`dp`], [`new`], [`uniform`] and [`mixed`]. [`mod@written_out`]
+//!   states them in full.
+//! - [`columns`] does column generation, and chooses among [`simplex`], [`flows`], [`lagrangian`]
+//!   and [`interior`].
+//! - [`certificate`] and [`Program::certify`] check the answers.
+//!
+//! The *mass* of an online vertex is its expected number of arrivals: 1, or its rate under i.i.d.
+//! arrivals.
 
 mod certificate;
 mod columns;
@@ -12,6 +24,8 @@ mod lagrangian;
 mod mixed;
 mod new;
 mod old;
+mod pattern_pool;
+mod polymatroid;
 mod pricing;
 mod program;
 mod simplex;
@@ -58,21 +72,23 @@ pub(crate) struct Effort<'a> {
 }
 
 impl Effort<'_> {
+    /// Aims for an answer that counts as exact, and reports no progress.
     pub const EXACT: Effort<'static> = Effort { gap: 0.0, progress: &|_| {} };
 
-    /// Leaves a little room for the certificate's own rounding. If the weights overflow, no more
-    /// work can help.
+    /// Whether a solver may stop at these bounds. This leaves a little room for the certificate's
+    /// own rounding. If the weights overflow, no more work can help.
     fn is_met(&self, low: f64, high: f64) -> bool {
         !high.is_finite() || high - low <= 0.95 * self.gap.max(Quantity::EXACT_GAP) * high
     }
 }
 
-/// An LP with a solution, dual prices, and the value that they certify.
+/// An LP with a primal and a dual solution, and the value that they certify.
 pub(crate) struct SolvedLp {
     pub program: Program,
     pub solved: Solved,
+    /// The optimum of the full LP. For LP-DP, `program` and `solved` are those of a relaxation.
     pub quantity: Quantity,
-    /// For LPs that generate columns.
+    /// The bounds after each round, for LP-new and LP-mixed. Empty for the others.
     pub history: Vec<Round>,
 }
 
@@ -81,7 +97,7 @@ impl SolvedLp {
         Self { quantity: Quantity::certified(solved.low, solved.high), program, solved, history }
     }
 
-    /// For each edge, the mean number of times it is probed: the paper's x, or f under i.i.d.
+    /// For each edge, the expected number of times it is probed: the paper's x, or f under i.i.d.
     /// arrivals.
     pub fn probes(&self, graph: &Graph) -> Vec<f64> {
         self.program.probes(graph, &self.solved.x)
@@ -98,11 +114,13 @@ fn larger(known: f64, other: f64) -> f64 {
 /// Moves the mass of identical online vertices onto the first of them. This changes no optimum.
 pub(crate) fn merge_twins(twins: &[Online], masses: &[f64]) -> Vec<f64> {
     let mut merged = vec![0.0; masses.len()];
-    twins.iter().zip(masses).for_each(|(&first, mass)| merged[first] += mass);
+    for (&first, mass) in twins.iter().zip(masses) {
+        merged[first] += mass;
+    }
     merged
 }
 
-/// Graphs up to this size keep every vertex's own rows, which the Bounds view lists.
+/// Graphs up to this size keep every vertex's own constraints, which the Bounds view lists.
 const UNMERGED_EDGES: usize = 200;
 
 /// Shares out the `probes` of merged vertices again. Returns whether any were merged.
@@ -115,8 +133,9 @@ pub(crate) fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64
     // Backwards, so that the first of each set of twins is overwritten last.
     for e in graph.edge_ids().rev() {
         let v = graph.edges[e].v;
-        probes[e] = probes[graph.twin_edge(e, twins[v])] * masses[v]
-            / merged[twins[v]].max(f64::MIN_POSITIVE);
+        let first = twins[v];
+        let merged_mass = merged[first].max(f64::MIN_POSITIVE);
+        probes[e] = probes[graph.twin_edge(e, first)] * masses[v] / merged_mass;
     }
     true
 }
@@ -138,6 +157,8 @@ pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option
     }
 }
 
+/// Solves the LP `bound`, or refuses if it is undefined here or too large. On a large graph every
+/// LP but LP-new has its identical online vertices merged, which [`spread_over_twins`] undoes.
 pub(crate) fn solve(
     graph: &Graph,
     bound: Bound,
@@ -164,7 +185,8 @@ pub(crate) fn solve(
     }
 }
 
-/// For an LP with the optimum of LP-new, which has other solvers to turn to where minilp fails.
+/// Narrows the bracket of an LP that has the optimum of LP-new, by solving that too. It has other
+/// solvers to turn to where minilp fails.
 fn narrowed(mut answer: SolvedLp, graph: &Graph, masses: &[f64]) -> Result<SolvedLp, Refusal> {
     if answer.quantity.as_exact().is_none() {
         let lists = new::solve(graph, masses, &Effort::EXACT)?;
@@ -176,10 +198,16 @@ fn narrowed(mut answer: SolvedLp, graph: &Graph, masses: &[f64]) -> Result<Solve
     Ok(answer)
 }
 
+/// Solves LP-mixed with exactly these masses. It merges no vertices, and does not fall back on
+/// LP-new.
 pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<SolvedLp, Refusal> {
-    probing::too_large(graph).map_or_else(|| mixed::solve(graph, masses), Err)
+    if let Some(why) = probing::too_large(graph) {
+        return Err(why);
+    }
+    mixed::solve(graph, masses)
 }
 
+/// The optimum that [`solve`] certifies. A refusal becomes [`Quantity::Unavailable`].
 pub(crate) fn value(graph: &Graph, bound: Bound, arrival: Arrival, effort: &Effort) -> Quantity {
     solve(graph, bound, arrival, effort).map_or_else(Quantity::from, |answer| answer.quantity)
 }

@@ -1,20 +1,26 @@
-//! LP-patience-new and LP-new-iid, in list form: each online vertex mixes probe lists, and each
-//! offline vertex is committed to with total chance at most 1. The paper's x_v(prefix) is the mass
-//! of the lists that start so.
+//! LP-patience-new and LP-new-iid, as a configuration LP: each online vertex has a distribution
+//! over probe lists, and each offline vertex is committed to with total probability at most 1. The
+//! paper's x_v(prefix) is the mass of the lists that start with that prefix.
+//!
+//! It is solved by column generation, with the dynamic program for OPT(v, R) as the oracle. Both
+//! bounds are then computed afresh by [`certificate`].
 
 use super::columns::{self, list_program};
-use super::pricing::{Estimate, Round};
+use super::pricing::{Estimate, PatternUse, Round};
 use super::program::{List, Solved};
 use super::{Effort, SolvedLp, certificate, merge_twins};
 use crate::model::probing::{self, ListOptimizer, reach};
 use crate::model::{Graph, Online, Quantity, Refusal};
 
+/// A certified solution of LP-new.
 pub(crate) struct ListSolution {
     /// For each online vertex, its lists in lexicographic order.
     pub plans: Vec<Vec<List>>,
     /// π, for each offline vertex.
     pub dual_values: Vec<f64>,
+    /// The value of `plans`, which is a lower bound on the optimum.
     pub low: f64,
+    /// The upper bound that `dual_values` prove.
     pub high: f64,
     pub history: Vec<Round>,
 }
@@ -34,21 +40,25 @@ pub(crate) fn solve(
     let Estimate { uses, dual_values, history, .. } =
         columns::solve(graph, &merged, &mut ListOptimizer::default(), effort);
     let mut shared: Vec<Vec<List>> = vec![Vec::new(); graph.online_count()];
-    for (v, pattern, amount) in
-        uses.into_iter().filter(|(v, _, amount)| *amount > 1e-13 * merged[*v].min(1.0))
-    {
-        shared[v].push(List {
-            edges: pattern.iter().map(|probe| probe.0).collect(),
-            probability: amount / merged[v],
-        });
+    for PatternUse { v, pattern, amount } in uses {
+        if amount > 1e-13 * merged[v].min(1.0) {
+            let edges = pattern.iter().map(|&(e, _)| e).collect();
+            shared[v].push(List { edges, probability: amount / merged[v] });
+        }
     }
-    shared.iter_mut().for_each(|lists| lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
+    for lists in &mut shared {
+        lists.sort_by(|a, b| a.edges.cmp(&b.edges));
+    }
     let plan = |v: Online| {
-        let own = |list: &List| List {
+        let on_edges_of_v = |list: &List| List {
             edges: list.edges.iter().map(|&e| graph.twin_edge(e, v)).collect(),
             ..*list
         };
-        shared[twins[v]].iter().filter(|_| masses[v] > 0.0).map(own).collect()
+        if masses[v] > 0.0 {
+            shared[twins[v]].iter().map(on_edges_of_v).collect()
+        } else {
+            Vec::new()
+        }
     };
     let plans: Vec<Vec<List>> = graph.online().map(plan).collect();
     let low = certificate::lower(graph, masses, &plans)?;
@@ -57,33 +67,33 @@ pub(crate) fn solve(
 }
 
 impl ListSolution {
+    /// The optimum, which is exact if the two bounds agree and a bracket otherwise.
     pub fn quantity(&self) -> Quantity {
         Quantity::certified(self.low, self.high)
     }
 
-    /// For each edge, the chance that one arrival of its vertex commits to it.
+    /// For each edge, the probability that one arrival of its vertex commits to it.
     pub fn commitments(&self, graph: &Graph) -> Vec<f64> {
         let mut z = vec![0.0; graph.edges.len()];
         for list in self.plans.iter().flatten() {
-            reach(graph, &list.edges)
-                .for_each(|(e, reached)| z[e] += list.probability * reached * graph.edges[e].p);
+            for (e, reached) in reach(graph, &list.edges) {
+                z[e] += list.probability * reached * graph.edges[e].p;
+            }
         }
         z
     }
 
-    /// The same solution as rows and variables, for showing.
+    /// The same solution as constraints and variables, for showing.
     pub(super) fn into_answer(self, graph: &Graph, masses: &[f64]) -> SolvedLp {
         let mut program = list_program(graph, masses);
-        let (mut x, mut y) = (Vec::new(), self.dual_values.clone());
+        let mut x = Vec::new();
+        let mut y = self.dual_values.clone();
         let mut optimizer = ListOptimizer::default();
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
+            let mass_constraint = y.len();
             for list in &self.plans[v] {
-                program.columns.push(columns::column(
-                    graph,
-                    v,
-                    y.len(),
-                    reach(graph, &list.edges).collect(),
-                ));
+                let pattern = reach(graph, &list.edges).collect();
+                program.columns.push(columns::column(graph, v, mass_constraint, pattern));
                 x.push(list.probability * masses[v]);
             }
             let star = graph.star(v);

@@ -2,23 +2,32 @@
 //! they return.
 
 use super::program::Pattern;
-use super::{Effort, flows};
+use super::{Effort, polymatroid};
 use crate::model::probing::ListOptimizer;
 use crate::model::{Graph, Online};
 use serde::{Deserialize, Serialize};
 
-/// One round's bounds.
+/// The lower and the upper bound after one round of column generation.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Round {
     pub low: f64,
     pub high: f64,
+    /// How many patterns are in use. The simplex method counts all that it has generated.
     pub lists: usize,
 }
 
-/// The best solution and prices found, and what they prove.
+/// A pattern of `v`, with the mass that a solution gives it.
+pub(super) struct PatternUse {
+    pub v: Online,
+    pub pattern: Pattern,
+    pub amount: f64,
+}
+
+/// The best solution and dual variables found, and the bounds that they prove.
 pub(super) struct Estimate {
-    /// Each pattern in use, with its vertex and its mass.
-    pub uses: Vec<(Online, Pattern, f64)>,
+    /// A feasible solution, whose value is `low`.
+    pub uses: Vec<PatternUse>,
+    /// π for each offline vertex, which proves `high`.
     pub dual_values: Vec<f64>,
     pub low: f64,
     pub high: f64,
@@ -26,11 +35,12 @@ pub(super) struct Estimate {
 }
 
 impl Estimate {
+    /// Whether the gap is narrow enough to stop.
     pub fn meets(&self, effort: &Effort) -> bool {
         effort.is_met(self.low, self.high)
     }
 
-    /// The better solution and the better prices of the two.
+    /// The better solution and the better dual variables of the two.
     pub fn or_better(mut self, other: Option<Estimate>) -> Estimate {
         let Some(other) = other else { return self };
         if other.low > self.low {
@@ -43,34 +53,42 @@ impl Estimate {
     }
 }
 
-/// What one online vertex can do on its own.
+/// One source of a flow that models one arrival's commitments.
+pub(super) struct Level {
+    pub supply: f64,
+    /// The most that it sends along one edge.
+    pub cap: f64,
+}
+
+/// What one online vertex can do on its own. This is the subproblem of column generation, which is
+/// also called the pricing problem.
 pub(super) trait Oracle {
     /// The gap at which the interior-point method takes over from the Lagrangian. Saved runs follow
     /// LP-new's solution, so its value must not change.
-    fn handover(&self) -> f64 {
+    fn handover_gap(&self) -> f64 {
         1e-4
     }
 
-    /// What one arrival with `p` on all its edges can commit, as sources: each one's supply, and
-    /// its most on an edge.
-    fn levels(&self, p: f64, patience: usize) -> Vec<(f64, f64)>;
+    /// Sources whose flows are exactly the commitments that one arrival can make, if it has the
+    /// probability `p` on all its edges.
+    fn levels(&self, p: f64, patience: usize) -> Vec<Level>;
 
-    /// Patterns and their chances that add up to `probes`, which such sources have shipped.
-    fn mix(&self, graph: &Graph, v: Online, probes: Pattern) -> Vec<(Pattern, f64)>;
+    /// Patterns and their probabilities that add up to `probes`, which come from such a flow.
+    fn decompose(&self, graph: &Graph, v: Online, probes: Pattern) -> Vec<(Pattern, f64)>;
 
-    /// Writes the pattern that earns most when matching u costs `dual_values[u]`, and returns what
-    /// it earns.
+    /// Writes the pattern that earns most under the reduced weights w − `dual_values[u]`, and
+    /// returns what it earns. The solvers' upper bounds rely on no pattern earning more.
     fn best(&mut self, graph: &Graph, v: Online, dual_values: &[f64], pattern: &mut Pattern)
     -> f64;
 }
 
 impl Oracle for ListOptimizer {
-    fn levels(&self, p: f64, patience: usize) -> Vec<(f64, f64)> {
-        flows::list_levels(p, patience)
+    fn levels(&self, p: f64, patience: usize) -> Vec<Level> {
+        polymatroid::list_levels(p, patience)
     }
 
-    fn mix(&self, graph: &Graph, v: Online, probes: Pattern) -> Vec<(Pattern, f64)> {
-        flows::as_lists(graph, v, probes)
+    fn decompose(&self, graph: &Graph, v: Online, probes: Pattern) -> Vec<(Pattern, f64)> {
+        polymatroid::as_lists(graph, v, probes)
     }
 
     fn best(
@@ -83,11 +101,11 @@ impl Oracle for ListOptimizer {
         let star = graph.star(v);
         let value =
             self.solve_reweighted(&star, star.patience, |_, edge| edge.w - dual_values[edge.u]);
-        let mut alive = 1.0;
+        let mut reached = 1.0;
         pattern.clear();
         for e in self.list() {
-            pattern.push((e, alive));
-            alive *= 1.0 - graph.edges[e].p;
+            pattern.push((e, reached));
+            reached *= 1.0 - graph.edges[e].p;
         }
         value
     }

@@ -1,8 +1,15 @@
-//! A linear program, max c·x with Ax ≤ b and x ≥ 0, whose rows and variables know what they stand
-//! for.
+//! A linear program, max c·x with Ax ≤ b and x ≥ 0, whose constraints and variables know what they
+//! stand for.
+//!
+//! Its dual is min b·y with Aᵀy ≥ c and y ≥ 0. In a packing program any guess at x can be scaled
+//! down, and any guess at y raised, until it is feasible. Then c·x ≤ optimum ≤ b·y by weak duality,
+//! which is how [`Program::certify`] proves a bracket.
 
+use crate::model::probing::reach;
 use crate::model::{EdgeId, Graph, Offline, Online};
 
+/// What a constraint says. Under i.i.d. arrivals, each right side but a capacity's is multiplied by
+/// the rate of the online vertex.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ConstraintKind {
     /// u is matched at most once.
@@ -19,54 +26,69 @@ pub(crate) enum ConstraintKind {
     Trial(Online, usize),
     /// The edge is given at most one trial.
     OneTrial(EdgeId),
-    /// The chances of v's lists sum to at most 1.
+    /// The probabilities of v's lists sum to at most 1.
     Mass(Online),
-    /// The ways to extend this prefix have at most its chance.
+    /// The ways to extend this prefix have at most its probability.
     Prefix(Online, Vec<EdgeId>),
 }
 
-/// Edges with the chance that each is probed: one way for an online vertex to spend its turn.
+/// Edges with the probability that each is probed: one way for an online vertex to spend its turn.
 pub(crate) type Pattern = Vec<(EdgeId, f64)>;
 
+/// The expected weight that one arrival earns by following `pattern`.
+pub(super) fn pattern_value(graph: &Graph, pattern: &[(EdgeId, f64)]) -> f64 {
+    pattern.iter().fold(0.0, |sum, &(e, x)| sum + graph.edges[e].gain() * x)
+}
+
+/// What a variable stands for.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum VarKind {
+    /// The expected number of probes of the edge.
     Edge(EdgeId),
     /// The paper's x^i / (1 − p)^(i−1), with i from 0. As a variable of its own it stays defined at
     /// p = 1.
     Trial(EdgeId, usize),
+    /// The expected number of times that the vertex follows this pattern.
     List(Online, Pattern),
     /// The paper's x_v(u₁, …, u_i).
     Prefix(Online, Vec<EdgeId>),
 }
 
+/// One inequality. Its coefficients are kept in the columns.
 #[derive(Clone, Debug)]
 pub(crate) struct Constraint {
     pub kind: ConstraintKind,
     pub rhs: f64,
 }
 
+/// One variable, with its coefficients.
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
     pub kind: VarKind,
+    /// Its coefficient in the objective.
     pub value: f64,
+    /// The index of each constraint that it appears in, with its coefficient there.
     pub entries: Vec<(usize, f64)>,
 }
 
 impl Column {
-    /// What one unit of the variable earns beyond what its rows charge.
+    /// The reduced cost under `y`: by how much the variable's dual constraint is violated, if this
+    /// is positive.
     pub fn surplus(&self, y: &[f64]) -> f64 {
-        self.entries.iter().fold(self.value, |rest, &(row, a)| rest - a * y[row])
+        self.entries.iter().fold(self.value, |rest, &(constraint, a)| rest - a * y[constraint])
     }
 }
 
-/// Row `u` is always the capacity of offline vertex `u`.
+/// An LP, stored by columns. Constraint `u` is always the capacity of offline vertex `u`.
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
+    /// The constraints, one for each row of A.
     pub rows: Vec<Constraint>,
     pub columns: Vec<Column>,
 }
 
-/// A feasible solution and feasible prices. Their values enclose the optimum.
+/// A feasible solution `x` and a feasible dual solution `y`. Their objectives, `low` and `high`,
+/// enclose the optimum.
 #[derive(Clone, Debug)]
 pub(crate) struct Solved {
     pub x: Vec<f64>,
@@ -76,12 +98,14 @@ pub(crate) struct Solved {
 }
 
 impl Solved {
+    /// The duality gap, relative to the upper bound.
     pub fn gap(&self) -> f64 {
         if self.high > 0.0 { (self.high - self.low) / self.high } else { 0.0 }
     }
 }
 
 impl Program {
+    /// A program with one capacity constraint for each offline vertex, and no variables.
     pub fn with_capacities(graph: &Graph) -> Self {
         Self {
             rows: graph
@@ -92,28 +116,35 @@ impl Program {
         }
     }
 
-    pub fn add_row(&mut self, kind: ConstraintKind, rhs: f64) -> usize {
+    /// Appends a constraint that has no terms yet, and returns its index.
+    pub fn add_constraint(&mut self, kind: ConstraintKind, rhs: f64) -> usize {
         self.rows.push(Constraint { kind, rhs });
         self.rows.len() - 1
     }
 
+    /// The left side of each constraint at `x`.
     pub fn loads(&self, x: &[f64]) -> Vec<f64> {
         let mut loads = vec![0.0; self.rows.len()];
         for (column, amount) in self.columns.iter().zip(x) {
-            column.entries.iter().for_each(|&(row, a)| loads[row] += a * amount);
+            for &(constraint, a) in &column.entries {
+                loads[constraint] += a * amount;
+            }
         }
         loads
     }
 
-    /// For each row, its variables and their coefficients.
+    /// For each constraint, its variables and their coefficients.
     pub fn terms(&self) -> Vec<Vec<(usize, f64)>> {
         let mut terms = vec![Vec::new(); self.rows.len()];
         for (at, column) in self.columns.iter().enumerate() {
-            column.entries.iter().for_each(|&(row, a)| terms[row].push((at, a)));
+            for &(constraint, a) in &column.entries {
+                terms[constraint].push((at, a));
+            }
         }
         terms
     }
 
+    /// For each edge, the expected number of times that the solution `x` probes it.
     pub fn probes(&self, graph: &Graph, x: &[f64]) -> Vec<f64> {
         let mut probes = vec![0.0; graph.edges.len()];
         for (column, &amount) in self.columns.iter().zip(x) {
@@ -123,12 +154,15 @@ impl Program {
                     probes[e] += amount * libm::pow(1.0 - graph.edges[e].p, i as f64)
                 }
                 VarKind::List(_, ref pattern) => {
-                    pattern.iter().for_each(|&(e, probability)| probes[e] += amount * probability)
+                    for &(e, probability) in pattern {
+                        probes[e] += amount * probability;
+                    }
                 }
-                VarKind::Prefix(_, ref list) => crate::model::probing::reach(graph, list)
-                    .last()
-                    .into_iter()
-                    .for_each(|(e, probability)| probes[e] += amount * probability),
+                VarKind::Prefix(_, ref list) => {
+                    if let Some((e, probability)) = reach(graph, list).last() {
+                        probes[e] += amount * probability;
+                    }
+                }
             }
         }
         probes
@@ -137,49 +171,65 @@ impl Program {
     // What follows needs a packing program: no negative coefficient, and every right-hand side
     // above 0.
 
-    /// The row that limits a variable most, and the most the variable can be.
+    /// The constraint that limits a variable most, and the most the variable can be.
     pub fn tightest(&self, column: &Column) -> (usize, f64) {
-        let limits = column.entries.iter().map(|&(row, a)| (row, self.rows[row].rhs / a));
-        limits.fold((0, f64::INFINITY), |best, limit| if limit.1 <= best.1 { limit } else { best })
+        let limits = column
+            .entries
+            .iter()
+            .map(|&(constraint, a)| (constraint, self.rows[constraint].rhs / a));
+        limits.fold((0, f64::INFINITY), |(tightest, least), (constraint, limit)| {
+            if limit <= least { (constraint, limit) } else { (tightest, least) }
+        })
+    }
+
+    /// The most that a variable can be in a feasible solution.
+    pub fn range(&self, column: &Column) -> f64 {
+        let (_, most) = self.tightest(column);
+        most
     }
 
     /// Shrinks any `x` until it is feasible, and returns its value.
-    pub fn repair_solution(&self, x: &mut [f64]) -> f64 {
-        x.iter_mut().for_each(|amount| {
-            *amount = if amount.is_finite() && *amount > 0.0 { *amount } else { 0.0 }
-        });
+    pub fn repair_primal(&self, x: &mut [f64]) -> f64 {
+        clear_invalid(x);
         let loads = self.loads(x);
         let mut value = 0.0;
         for (column, amount) in self.columns.iter().zip(x) {
-            *amount /= column
+            let ratios = column
                 .entries
                 .iter()
-                .fold(1.0, |worst: f64, &(row, _)| worst.max(loads[row] / self.rows[row].rhs));
+                .map(|&(constraint, _)| loads[constraint] / self.rows[constraint].rhs);
+            *amount /= ratios.fold(1.0, f64::max);
             value += column.value * *amount;
         }
         value
     }
 
-    /// Raises any prices `y` until they pay for every variable, and returns their value.
-    pub fn repair_prices(&self, y: &mut [f64]) -> f64 {
-        y.iter_mut().for_each(|price| {
-            *price = if price.is_finite() && *price > 0.0 { *price } else { 0.0 }
-        });
+    /// Raises any `y` until it satisfies every dual constraint, and returns its dual objective.
+    /// Each violation is mended through the constraint that adds least to that objective.
+    pub fn repair_dual(&self, y: &mut [f64]) -> f64 {
+        clear_invalid(y);
         for column in &self.columns {
             let surplus = column.surplus(y);
             if surplus > 0.0 {
-                let (row, most) = self.tightest(column);
-                y[row] += surplus * most / self.rows[row].rhs;
+                let (constraint, most) = self.tightest(column);
+                y[constraint] += surplus * most / self.rows[constraint].rhs;
             }
         }
-        self.rows.iter().zip(y).fold(0.0, |sum, (row, price)| sum + row.rhs * *price)
+        self.rows.iter().zip(y).fold(0.0, |sum, (constraint, y)| sum + constraint.rhs * *y)
     }
 
     /// Turns a solver's guesses, however poor, into a proved bracket by weak duality.
     pub fn certify(&self, mut x: Vec<f64>, mut y: Vec<f64>) -> Solved {
         x.resize(self.columns.len(), 0.0);
         y.resize(self.rows.len(), 0.0);
-        Solved { low: self.repair_solution(&mut x), high: self.repair_prices(&mut y), x, y }
+        Solved { low: self.repair_primal(&mut x), high: self.repair_dual(&mut y), x, y }
+    }
+}
+
+/// Replaces each value that is not finite and positive by 0.
+fn clear_invalid(values: &mut [f64]) {
+    for value in values {
+        *value = if value.is_finite() && *value > 0.0 { *value } else { 0.0 };
     }
 }
 
@@ -187,6 +237,6 @@ impl Program {
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct List {
     pub edges: Vec<EdgeId>,
-    /// For one arrival of the vertex.
+    /// The probability that one arrival of the vertex follows this list.
     pub probability: f64,
 }

@@ -1,13 +1,16 @@
-//! minilp, for packing programs. It gives no duals and cannot add columns, so the dual is solved as
-//! a problem of its own, where a new column is a new row. Failures come back as empty guesses,
-//! which certify a wide bracket.
+//! The simplex method for packing programs, through the minilp crate.
+//!
+//! minilp gives no dual variables and cannot add columns. So the dual is solved as a problem of its
+//! own, in which a new column is a new constraint, and the primal is then solved over the columns
+//! that complementary slackness allows. [`Program::certify`] checks both. A failure comes back as a
+//! guess of all zeros, which certifies a wide bracket.
 
 use super::program::{Column, Program, Solved};
 use minilp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
 
-/// minilp's tolerances are absolute (1e-8). Each row and variable is scaled to a range of 1, and
-/// the best single variable to this value, which makes them relative and leaves room below the 1e-7
-/// that is asked for.
+/// minilp's tolerances are absolute (1e-8). Each constraint and variable is scaled to a range of 1,
+/// and the best single variable to this value, which makes them relative and leaves room below the
+/// 1e-7 that is asked for.
 const TOP_VALUE: f64 = 1e3;
 /// Scaled coefficients below this are hidden from minilp, which would pivot on them. The
 /// certificate sees them.
@@ -19,13 +22,12 @@ fn guarded(solve: impl FnOnce() -> Result<Solution, minilp::Error> + 'static) ->
 
 /// The weight that one unit of minilp's objective stands for.
 fn unit(program: &Program) -> f64 {
-    let top = program
-        .columns
-        .iter()
-        .fold(0.0, |top: f64, column| top.max(column.value * program.tightest(column).1));
+    let most_earned = program.columns.iter().map(|column| column.value * program.range(column));
+    let top = most_earned.fold(0.0, f64::max);
     if top > 1e-300 { top / TOP_VALUE } else { 1.0 }
 }
 
+/// A column's entries, once the variable's `range` and each right side are scaled to 1.
 fn scaled<'a>(
     program: &'a Program,
     column: &'a Column,
@@ -34,72 +36,78 @@ fn scaled<'a>(
     column
         .entries
         .iter()
-        .map(move |&(row, a)| (row, a * range / program.rows[row].rhs))
-        .filter(|entry| entry.1 >= NEGLIGIBLE)
+        .map(move |&(constraint, a)| (constraint, a * range / program.rows[constraint].rhs))
+        .filter(|&(_, a)| a >= NEGLIGIBLE)
 }
 
 /// The best solution that uses only the columns that pass `allowed`.
 pub(super) fn primal(program: &Program, allowed: impl Fn(&Column) -> bool) -> Vec<f64> {
     let unit = unit(program);
     let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let mut rows: Vec<Vec<(Variable, f64)>> = vec![Vec::new(); program.rows.len()];
+    let mut constraints: Vec<Vec<(Variable, f64)>> = vec![Vec::new(); program.rows.len()];
     let mut variables = Vec::new();
-    for (at, column) in program
-        .columns
-        .iter()
-        .enumerate()
-        .filter(|(_, column)| column.value > 0.0 && allowed(column))
-    {
-        let range = program.tightest(column).1;
-        let variable = problem.add_var(column.value * range / unit, (0.0, 1.0));
-        scaled(program, column, range).for_each(|(row, a)| rows[row].push((variable, a)));
-        variables.push((at, variable, range));
+    for (at, column) in program.columns.iter().enumerate() {
+        if column.value > 0.0 && allowed(column) {
+            let range = program.range(column);
+            let variable = problem.add_var(column.value * range / unit, (0.0, 1.0));
+            for (constraint, a) in scaled(program, column, range) {
+                constraints[constraint].push((variable, a));
+            }
+            variables.push((at, variable, range));
+        }
     }
-    // A row that cannot overflow needs no place in the basis.
-    for terms in rows.into_iter().filter(|terms| terms.iter().map(|term| term.1).sum::<f64>() > 1.0)
-    {
-        problem.add_constraint(terms, ComparisonOp::Le, 1.0);
+    for terms in constraints {
+        // A constraint that cannot be violated needs no place in the basis.
+        let largest_load: f64 = terms.iter().map(|&(_, a)| a).sum();
+        if largest_load > 1.0 {
+            problem.add_constraint(terms, ComparisonOp::Le, 1.0);
+        }
     }
     let mut x = vec![0.0; program.columns.len()];
     if let Some(solution) = guarded(move || problem.solve()) {
-        variables.into_iter().for_each(|(at, variable, range)| x[at] = solution[variable] * range);
+        for (at, variable, range) in variables {
+            x[at] = solution[variable] * range;
+        }
     }
     x
 }
 
 /// The solved dual of a program, to which columns can be added.
 pub(super) struct Dual {
+    /// `None` if minilp has failed.
     solution: Option<Solution>,
     variables: Vec<Variable>,
     unit: f64,
 }
 
 impl Dual {
+    /// Solves the dual from scratch, with a dual constraint for each column of positive value.
     pub fn solve(program: &Program) -> Self {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let variables =
             program.rows.iter().map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
         let mut dual = Self { solution: None, variables, unit: unit(program) };
         for column in program.columns.iter().filter(|column| column.value > 0.0) {
-            let (terms, value) = dual.row_for(program, column);
+            let (terms, value) = dual.dual_constraint(program, column);
             problem.add_constraint(terms, ComparisonOp::Ge, value);
         }
         dual.solution = guarded(move || problem.solve());
         dual
     }
 
-    fn row_for(&self, program: &Program, column: &Column) -> (Vec<(Variable, f64)>, f64) {
-        let range = program.tightest(column).1;
-        (
-            scaled(program, column, range).map(|(row, a)| (self.variables[row], a)).collect(),
-            column.value * range / self.unit,
-        )
+    /// The terms and the right side of a column's scaled dual constraint.
+    fn dual_constraint(&self, program: &Program, column: &Column) -> (Vec<(Variable, f64)>, f64) {
+        let range = program.range(column);
+        let terms =
+            scaled(program, column, range).map(|(constraint, a)| (self.variables[constraint], a));
+        (terms.collect(), column.value * range / self.unit)
     }
 
-    /// Takes in the program's columns from `first` on.
+    /// Adds the dual constraints of the program's columns from `first` on. If minilp fails on one,
+    /// the dual is solved again from scratch.
     pub fn extend(&mut self, program: &Program, first: usize) {
         for column in &program.columns[first..] {
-            let (terms, value) = self.row_for(program, column);
+            let (terms, value) = self.dual_constraint(program, column);
             self.solution = self.solution.take().and_then(|solution| {
                 guarded(move || solution.add_constraint(terms, ComparisonOp::Ge, value))
             });
@@ -109,25 +117,26 @@ impl Dual {
         }
     }
 
+    /// The dual variable of each constraint, in the program's own units. All are 0 after a failure.
     pub fn dual_values(&self, program: &Program) -> Vec<f64> {
-        let price = |variable: Variable| {
+        let scaled_value = |variable: Variable| {
             self.solution.as_ref().map_or(0.0, |solution| solution[variable].max(0.0))
         };
         self.variables
             .iter()
             .zip(&program.rows)
-            .map(|(&variable, row)| price(variable) * self.unit / row.rhs)
+            .map(|(&variable, constraint)| scaled_value(variable) * self.unit / constraint.rhs)
             .collect()
     }
 }
 
-/// Finds the solution that goes with optimal prices `y`. Only columns that break even at those
-/// prices can be in it.
+/// Finds the primal solution that goes with an optimal dual solution `y`, and certifies the pair.
+/// By complementary slackness, only columns whose dual constraint is tight can be in it. If those
+/// leave a gap, all columns are tried.
 pub(super) fn complete(program: &Program, y: Vec<f64>) -> Solved {
     let unit = unit(program);
-    let breaks_even =
-        |column: &Column| column.surplus(&y) * program.tightest(column).1 >= -1e-5 * unit;
-    let first = program.certify(primal(program, breaks_even), y.clone());
+    let is_tight = |column: &Column| column.surplus(&y) * program.range(column) >= -1e-5 * unit;
+    let first = program.certify(primal(program, is_tight), y.clone());
     if first.gap() <= 1e-9 {
         return first;
     }
@@ -135,6 +144,7 @@ pub(super) fn complete(program: &Program, y: Vec<f64>) -> Solved {
     if second.low > first.low { second } else { first }
 }
 
+/// Solves a program whose columns are all written out.
 pub(super) fn solve(program: &Program) -> Solved {
     complete(program, Dual::solve(program).dual_values(program))
 }

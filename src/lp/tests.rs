@@ -1,3 +1,5 @@
+//! Checks the solvers against each other, and against the LPs written out in full.
+
 use super::*;
 use crate::display::lp_report::report;
 use crate::experiments::{Family, Generator, Weights};
@@ -13,7 +15,7 @@ fn optimum(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
     quantity.as_exact().unwrap_or_else(|| panic!("{bound:?} is {quantity:?} on {graph:?}"))
 }
 
-/// Every row and variable at once, with no scaling, generation or repair.
+/// Every constraint and variable at once, with no scaling, generation or repair.
 fn in_full(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
     let program = written_out(graph, bound, arrival).unwrap();
     let mut problem = Problem::new(OptimizationDirection::Maximize);
@@ -22,11 +24,11 @@ fn in_full(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
         .iter()
         .map(|column| problem.add_var(column.value, (0.0, f64::INFINITY)))
         .collect();
-    for (row, terms) in program.rows.iter().zip(program.terms()) {
+    for (constraint, terms) in program.rows.iter().zip(program.terms()) {
         problem.add_constraint(
             terms.iter().map(|&(at, a)| (variables[at], a)).collect::<Vec<_>>(),
             ComparisonOp::Le,
-            row.rhs,
+            constraint.rhs,
         );
     }
     problem.solve().unwrap().objective()
@@ -194,14 +196,14 @@ fn band(size: usize, width: usize, p: Option<f64>, patience: usize, is_backwards
             p.unwrap_or(((u * 37 + v * 61) % 100 + 1) as f64 / 100.0)
         )
     };
-    let mut rows: Vec<String> = (0..size)
+    let mut lines: Vec<String> = (0..size)
         .flat_map(|v| ((v + 1).saturating_sub(width)..=v).map(move |u| (u, v)))
         .map(edge)
         .collect();
     if is_backwards {
-        rows.reverse();
+        lines.reverse();
     }
-    Instance::read("online,offline,p,patience\n".to_owned() + &rows.concat()).unwrap().graph
+    Instance::read("online,offline,p,patience\n".to_owned() + &lines.concat()).unwrap().graph
 }
 
 #[test]

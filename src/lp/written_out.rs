@@ -1,10 +1,10 @@
-//! The LPs with every row and variable of the paper written out, for export.
+//! The LPs with every constraint and variable of the paper written out, for export.
 
 use super::program::{Column, ConstraintKind, Program, VarKind};
 use super::{Bound, dp, old, undefined, uniform};
 use crate::model::{Arrival, EdgeId, Graph, Online, Refusal, grouped};
 
-/// The most variables, or rows, that an LP is written out with.
+/// The most variables, or constraints, that an LP is written out with.
 const MOST: f64 = 200_000.0;
 
 /// The number of non-empty probe lists of `v`: its variables in the paper's LP-patience-new.
@@ -17,34 +17,38 @@ pub(crate) fn prefix_count(graph: &Graph, v: Online) -> f64 {
     of_length.sum()
 }
 
-/// Adds every extension of `prefix`, whose row is `parent` and whose edges are all inactive with
-/// chance `alive`.
+/// Adds every extension of `prefix`, whose constraint is `parent` and whose edges are all inactive
+/// with probability `reached`.
 fn add_prefixes(
     program: &mut Program,
     graph: &Graph,
     v: Online,
     prefix: &[EdgeId],
     parent: usize,
-    alive: f64,
+    reached: f64,
 ) {
     for e in graph.edges_of(v).filter(|e| !prefix.contains(e)) {
         let edge = graph.edges[e];
         let longer = [prefix, &[e]].concat();
-        let mut entries = vec![(edge.u.0, edge.p * alive), (parent, 1.0)];
-        let own = (longer.len() < graph.star(v).patience)
-            .then(|| program.add_row(ConstraintKind::Prefix(v, longer.clone()), 0.0));
-        entries.extend(own.map(|row| (row, -1.0)));
+        let mut entries = vec![(edge.u.0, edge.p * reached), (parent, 1.0)];
+        let mut extensions = None;
+        if longer.len() < graph.star(v).patience {
+            let constraint = program.add_constraint(ConstraintKind::Prefix(v, longer.clone()), 0.0);
+            entries.push((constraint, -1.0));
+            extensions = Some(constraint);
+        }
         program.columns.push(Column {
             kind: VarKind::Prefix(v, longer.clone()),
-            value: edge.gain() * alive,
+            value: edge.gain() * reached,
             entries,
         });
-        if let Some(row) = own {
-            add_prefixes(program, graph, v, &longer, row, alive * (1.0 - edge.p));
+        if let Some(constraint) = extensions {
+            add_prefixes(program, graph, v, &longer, constraint, reached * (1.0 - edge.p));
         }
     }
 }
 
+/// LP-DP, with a constraint for every non-empty set of a vertex's edges that are worth probing.
 fn with_all_subsets(graph: &Graph, masses: &[f64]) -> Program {
     let mut program = old::program(graph, masses);
     let column_of = dp::edge_columns(graph, &program);
@@ -59,6 +63,9 @@ fn with_all_subsets(graph: &Graph, masses: &[f64]) -> Program {
     program
 }
 
+/// The LP `bound` in full, unless it is undefined here or too large. LP-dual-standard gives its
+/// primal. Prefix constraints have negative coefficients, so the result need not be a packing
+/// program.
 pub(crate) fn written_out(
     graph: &Graph,
     bound: Bound,
@@ -94,7 +101,8 @@ pub(crate) fn written_out(
                 if by_trials(v) {
                     uniform::add_vertex(&mut program, graph, v, masses[v]);
                 } else {
-                    let root = program.add_row(ConstraintKind::Prefix(v, Vec::new()), masses[v]);
+                    let root =
+                        program.add_constraint(ConstraintKind::Prefix(v, Vec::new()), masses[v]);
                     add_prefixes(&mut program, graph, v, &[], root, 1.0);
                 }
             }

@@ -1,0 +1,143 @@
+//! The columns that the augmented Lagrangian works with, stored flat for its inner loops.
+
+use super::larger;
+use super::pricing::PatternUse;
+use super::program::Pattern;
+use crate::model::{EdgeId, Graph, Offline, Online};
+use std::ops::Range;
+
+/// One probe of a pattern.
+#[derive(Clone, Copy)]
+pub(super) struct PooledProbe {
+    pub u: u32,
+    /// Its place in the order of probing.
+    place: u32,
+    /// The probability of committing to `u`.
+    pub load: f64,
+}
+
+/// A pattern, with the mass that the current solution gives it.
+#[derive(Clone)]
+pub(super) struct PooledPattern {
+    /// The expected weight that one unit of mass earns.
+    pub value: f64,
+    pub amount: f64,
+    /// The sum of `amount` over the updates since the last restart.
+    pub amount_sum: f64,
+    pub amount_at_restart: f64,
+    /// Where its probes are in [`Pool::probes`]. They are sorted by offline vertex.
+    pub probes: Range<u32>,
+    /// For how many rounds it has gone unused.
+    pub idle: u32,
+}
+
+impl PooledPattern {
+    /// Whether it adds anything to the objective.
+    pub fn earns(&self) -> bool {
+        self.amount > 0.0 && self.value > 0.0
+    }
+}
+
+/// The patterns known so far. Their amounts satisfy each mass constraint with equality, but may
+/// violate the capacity constraints.
+#[derive(Clone, Default)]
+pub(super) struct Pool {
+    pub patterns: Vec<PooledPattern>,
+    pub probes: Vec<PooledProbe>,
+    /// Each vertex's range of `patterns`, which starts with the empty pattern.
+    pub groups: Vec<(Online, Range<usize>)>,
+}
+
+impl Pool {
+    /// The solution `uses`, which must be sorted by vertex. All other mass is on the empty
+    /// patterns.
+    pub fn starting(graph: &Graph, masses: &[f64], mut uses: &[PatternUse]) -> Self {
+        let mut pool = Pool::default();
+        for v in graph.online().filter(|&v| masses[v] > 0.0) {
+            let first = pool.patterns.len();
+            let (uses_of_v, later) = uses.split_at(uses.partition_point(|used| used.v <= v));
+            uses = later;
+            let unused = uses_of_v.iter().fold(masses[v], |rest, used| rest - used.amount);
+            pool.push_pattern(graph, &[], larger(0.0, unused));
+            for used in uses_of_v {
+                pool.push_pattern(graph, &used.pattern, used.amount);
+            }
+            pool.groups.push((v, first..pool.patterns.len()));
+        }
+        pool
+    }
+
+    /// The probes of a pattern in this pool, sorted by offline vertex.
+    #[inline]
+    pub fn probes_of(&self, pooled: &PooledPattern) -> &[PooledProbe] {
+        &self.probes[pooled.probes.start as usize..pooled.probes.end as usize]
+    }
+
+    /// Appends `pooled`, with `probes` in place of those that it refers to.
+    pub fn push(&mut self, pooled: PooledPattern, probes: impl Iterator<Item = PooledProbe>) {
+        let start = self.probes.len() as u32;
+        self.probes.extend(probes);
+        self.probes[start as usize..].sort_by_key(|probe| probe.u);
+        self.patterns.push(PooledPattern { probes: start..self.probes.len() as u32, ..pooled });
+    }
+
+    /// Appends a new pattern with mass `amount`. The caller keeps `groups` up to date.
+    pub fn push_pattern(&mut self, graph: &Graph, pattern: &[(EdgeId, f64)], amount: f64) {
+        let pooled = PooledPattern {
+            value: pattern.iter().map(|&(e, x)| graph.edges[e].gain() * x).sum(),
+            amount,
+            amount_sum: 0.0,
+            amount_at_restart: 0.0,
+            probes: 0..0,
+            idle: 0,
+        };
+        let probes = pattern.iter().zip(0..).map(|(&(e, x), place)| PooledProbe {
+            u: graph.edges[e].u.0 as u32,
+            place,
+            load: graph.edges[e].p * x,
+        });
+        self.push(pooled, probes);
+    }
+
+    /// The left side of each capacity constraint.
+    pub fn loads(&self, offline_count: usize) -> Vec<f64> {
+        let mut loads = vec![0.0; offline_count];
+        for pooled in self.patterns.iter().filter(|pooled| pooled.amount > 0.0) {
+            for probe in self.probes_of(pooled) {
+                loads[probe.u as usize] += pooled.amount * probe.load;
+            }
+        }
+        loads
+    }
+
+    /// A pattern's mass, divided by the largest overload among its offline vertices. Together these
+    /// amounts satisfy every capacity constraint.
+    pub fn feasible_amount(&self, pooled: &PooledPattern, loads: &[f64]) -> f64 {
+        let probes = self.probes_of(pooled).iter();
+        pooled.amount / probes.fold(1.0, |worst, probe| larger(worst, loads[probe.u as usize]))
+    }
+
+    /// The current solution, scaled down by [`Self::feasible_amount`].
+    pub fn feasible_solution(&self, graph: &Graph) -> Vec<PatternUse> {
+        let loads = self.loads(graph.offline_count());
+        let mut uses = Vec::new();
+        for (v, group) in self.groups.iter().cloned() {
+            for pooled in self.patterns[group].iter().filter(|pooled| pooled.earns()) {
+                let pattern = self.pattern(graph, v, pooled);
+                uses.push(PatternUse { v, pattern, amount: self.feasible_amount(pooled, &loads) });
+            }
+        }
+        uses
+    }
+
+    /// A pattern of `v` as edges, in the order of probing.
+    fn pattern(&self, graph: &Graph, v: Online, pooled: &PooledPattern) -> Pattern {
+        let mut probes = self.probes_of(pooled).to_vec();
+        probes.sort_by_key(|probe| probe.place);
+        let as_edge = |probe: PooledProbe| {
+            let e = graph.find_edge(Offline(probe.u as usize), v)?;
+            Some((e, probe.load / graph.edges[e].p))
+        };
+        probes.into_iter().filter_map(as_edge).collect()
+    }
+}
