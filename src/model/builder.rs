@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// The maps serve look-ups only, so their order never reaches a result.
+/// A document under construction, with its vertices and edges indexed. The maps serve look-ups
+/// only, so their order never reaches a result.
 #[derive(Default)]
 pub(crate) struct Builder {
     pub doc: Document,
@@ -17,6 +18,7 @@ pub(crate) struct Builder {
     edges: FxHashMap<(Offline, Online), usize>,
 }
 
+/// Refuses one more item where `count` has reached `limit`.
 fn room(count: usize, limit: usize, what: &str) -> Result<(), Cause> {
     if count < limit {
         Ok(())
@@ -26,15 +28,17 @@ fn room(count: usize, limit: usize, what: &str) -> Result<(), Cause> {
 }
 
 impl Builder {
+    /// The offline vertex with this id, if it has been added.
     pub fn find_offline(&self, id: &str) -> Option<Offline> {
         self.offline.get(id).copied()
     }
 
+    /// The online vertex with this id, if it has been added.
     pub fn find_online(&self, id: &str) -> Option<Online> {
         self.online.get(id).copied()
     }
 
-    /// Its place among the document's edges.
+    /// The edge's place among the document's edges, if it has been added.
     pub fn find_edge(&self, u: Offline, v: Online) -> Option<usize> {
         self.edges.get(&(u, v)).copied()
     }
@@ -65,7 +69,8 @@ impl Builder {
         Ok(v)
     }
 
-    /// Adds an edge. A repeat with the same values is dropped.
+    /// Adds an edge. A repeat with the same values is dropped, and one with other values is
+    /// refused.
     pub fn edge(&mut self, edge: EdgeEntry) -> Result<(), Cause> {
         let doc = &mut self.doc;
         if let Some(&at) = self.edges.get(&(edge.u, edge.v)) {
@@ -74,7 +79,8 @@ impl Builder {
             if values(first) == values(&edge) {
                 return Ok(());
             }
-            let (v, u) = (quote(&doc.online[edge.v].id), quote(&doc.offline[edge.u].id));
+            let v = quote(&doc.online[edge.v].id);
+            let u = quote(&doc.offline[edge.u].id);
             return Err(Cause(format!(
                 "the edge from {v} to {u} is already listed with p = {} and weight {}; keep one \
                  of the two",

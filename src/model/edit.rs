@@ -1,24 +1,27 @@
 //! The changes a user can make to an instance. Each leaves it valid, or is refused with a cause.
 
 use super::{
-    Cause, Document, EdgeEntry, Field, Instance, Number, Offline, OfflineEntry, Online,
-    OnlineEntry, Vertex, limits, quote,
+    Cause, Document, EdgeEntry, Field, Graph, Instance, Number, Offline, OfflineEntry, Online,
+    OnlineEntry, Term, Vertex, limits, quote,
 };
+use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
 
-/// Numbers come as typed.
+/// One change to an instance. Numbers come as the user typed them, and are checked when the edit is
+/// applied.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Edit {
     Title(String),
     /// What the graph calls a side or its unit. Empty for the usual word.
-    Word(super::Term, String),
-    /// Empty for the default.
+    Word(Term, String),
+    /// Sets the number of i.i.d. arrivals. Empty for the default, which is the number of types.
     Rounds(String),
     AddOffline,
     AddOnline,
     Remove(Vertex),
     Duplicate(Vertex),
     Rename(Vertex, String),
-    /// To this place in its list.
+    /// Moves the vertex to this place in its list.
     Move(Vertex, usize),
     Weight(Offline, String),
     Patience(Online, String),
@@ -31,6 +34,7 @@ pub(crate) enum Edit {
     AllEdges(Option<Vertex>, Field, String),
     /// Keeps only these vertices, in this order.
     Keep(Vec<Offline>, Vec<Online>),
+    /// Several edits in turn. If one is refused, none takes effect.
     Batch(Vec<Edit>),
 }
 
@@ -38,39 +42,37 @@ impl Edit {
     /// What to tell the user if it has done less than it seems to. `doc` is the result.
     pub fn remark(&self, doc: &Document) -> Option<String> {
         let &Edit::Weight(u, _) = self else { return None };
-        let (own, all) = doc.own_weights_at(u);
+        let (overriding, all) = doc.own_weights_at(u);
+        if overriding == 0 {
+            return None;
+        }
         let id = quote(&doc.offline[u].id);
-        (own > 0).then(|| {
-            format!(
-                "The weight of {id} does not reach {own} of its {all} edges, since an edge’s own \
-                 weight comes first."
-            )
-        })
+        Some(format!(
+            "The weight of {id} does not reach {overriding} of its {all} edges, since an edge’s \
+             own weight comes first."
+        ))
     }
 
     /// Keeps `v`, its best neighbours, and the online vertices that compete most for those: `side`
     /// of each at most.
-    pub fn around(graph: &super::Graph, v: Online, side: usize) -> Edit {
-        let mut offline: Vec<Offline> = graph
-            .online()
-            .skip(v.0)
-            .take(1)
-            .flat_map(|v| graph.star(v).by_gain)
-            .map(|&e| graph.edges[e].u)
-            .take(side)
-            .collect();
+    pub fn around(graph: &Graph, v: Online, side: usize) -> Edit {
+        let neighbours = |v: Online| graph.star(v).by_gain.iter().map(|&e| graph.edges[e].u);
+        let mut offline: Vec<Offline> = Vec::new();
+        if v.0 < graph.online_count() {
+            offline.extend(neighbours(v).take(side));
+        }
         let mut online: Vec<Online> = graph.online().collect();
         let shared: Vec<usize> = graph
             .online()
             .map(|other| offline.iter().filter(|&&u| graph.find_edge(u, other).is_some()).count())
             .collect();
-        online.sort_by_key(|&other| (other != v, std::cmp::Reverse(shared[other])));
+        online.sort_by_key(|&other| (other != v, Reverse(shared[other])));
         online.truncate(side);
         // In a sparse graph the rivals bring in neighbours of their own.
-        for u in
-            online.iter().flat_map(|&other| graph.star(other).by_gain).map(|&e| graph.edges[e].u)
-        {
-            offline.extend((offline.len() < side && !offline.contains(&u)).then_some(u));
+        for u in online.iter().flat_map(|&other| neighbours(other)) {
+            if offline.len() < side && !offline.contains(&u) {
+                offline.push(u);
+            }
         }
         offline.sort();
         online.sort();
@@ -84,10 +86,10 @@ fn optional(field: Field, text: &str) -> Result<Option<Number>, Cause> {
 
 /// The first of `stem` + (count + 1), (count + 2), … that no vertex has.
 fn fresh_id<'a>(stem: &str, ids: impl Iterator<Item = &'a str>) -> String {
-    let taken: rustc_hash::FxHashSet<&str> = ids.collect();
-    (taken.len() + 1..)
+    let used: FxHashSet<&str> = ids.collect();
+    (used.len() + 1..)
         .map(|n| format!("{stem}{n}"))
-        .find(|id| !taken.contains(id.as_str()))
+        .find(|id| !used.contains(id.as_str()))
         .unwrap_or_default()
 }
 
@@ -97,10 +99,14 @@ fn touches(edge: &EdgeEntry, vertex: Vertex) -> bool {
 
 impl Document {
     fn keep(&mut self, offline: &[Offline], online: &[Online]) {
-        let (mut new_u, mut new_v) =
-            (vec![None; self.offline.len()], vec![None; self.online.len()]);
-        offline.iter().enumerate().for_each(|(at, &u)| new_u[u] = Some(Offline(at)));
-        online.iter().enumerate().for_each(|(at, &v)| new_v[v] = Some(Online(at)));
+        let mut new_u = vec![None; self.offline.len()];
+        for (at, &u) in offline.iter().enumerate() {
+            new_u[u] = Some(Offline(at));
+        }
+        let mut new_v = vec![None; self.online.len()];
+        for (at, &v) in online.iter().enumerate() {
+            new_v[v] = Some(Online(at));
+        }
         self.offline = offline.iter().map(|&u| self.offline[u].clone()).collect();
         self.online = online.iter().map(|&v| self.online[v].clone()).collect();
         let edges = std::mem::take(&mut self.edges).into_iter();
@@ -144,12 +150,16 @@ impl Document {
         match vertex {
             Vertex::Offline(u) => {
                 let copy = self.add_offline(self.offline[u].weight.clone());
-                copies.iter_mut().for_each(|edge| edge.u = copy);
+                for edge in &mut copies {
+                    edge.u = copy;
+                }
             }
             Vertex::Online(v) => {
                 let copy =
                     self.add_online(self.online[v].patience.clone(), self.online[v].rate.clone());
-                copies.iter_mut().for_each(|edge| edge.v = copy);
+                for edge in &mut copies {
+                    edge.v = copy;
+                }
             }
         }
         self.edges.extend(copies);
@@ -176,8 +186,8 @@ impl Document {
         Ok(())
     }
 
-    /// The edges of `u` that have a weight of their own, which the weight of `u` does not reach,
-    /// and all its edges.
+    /// How many edges of `u` have a weight of their own, which overrides that of `u`, and how many
+    /// edges it has in all.
     fn own_weights_at(&self, u: Offline) -> (usize, usize) {
         let edges = || self.edges.iter().filter(|edge| edge.u == u);
         (edges().filter(|edge| edge.weight.is_some()).count(), edges().count())
@@ -191,9 +201,12 @@ impl Document {
             .filter(|edge| edge.u == u)
             .map(|edge| self.weight_of(edge).value)
             .collect();
-        if weights.iter().all(|&own| own == weights[0]) {
-            self.edges.iter_mut().filter(|edge| edge.u == u).for_each(|edge| edge.weight = None);
-        } else if self.own_weights_at(u).0 == weights.len() {
+        let (overriding, all) = self.own_weights_at(u);
+        if weights.iter().all(|&edge_weight| edge_weight == weights[0]) {
+            for edge in self.edges.iter_mut().filter(|edge| edge.u == u) {
+                edge.weight = None;
+            }
+        } else if overriding == all {
             return Err(Cause(format!(
                 "each edge of {} has a weight of its own, so this would change nothing; select \
                  the vertex and use “Weight on all its edges”",
@@ -223,13 +236,16 @@ impl Document {
         }
     }
 
-    /// An edit may come from a control that was drawn for an earlier graph.
-    fn holds(&self, edit: &Edit) -> bool {
-        let (has_u, has_v) =
-            (|u: &Offline| u.0 < self.offline.len(), |v: &Online| v.0 < self.online.len());
+    /// Whether the vertices that `edit` names exist. It may come from a control that was drawn for
+    /// an earlier graph.
+    fn has_vertices_of(&self, edit: &Edit) -> bool {
+        let has_u = |u: &Offline| u.0 < self.offline.len();
+        let has_v = |v: &Online| v.0 < self.online.len();
         match edit {
-            Edit::Remove(x) | Edit::Duplicate(x) | Edit::Rename(x, _) | Edit::Move(x, _) => match x
-            {
+            Edit::Remove(vertex)
+            | Edit::Duplicate(vertex)
+            | Edit::Rename(vertex, _)
+            | Edit::Move(vertex, _) => match vertex {
                 Vertex::Offline(u) => has_u(u),
                 Vertex::Online(v) => has_v(v),
             },
@@ -242,7 +258,7 @@ impl Document {
     }
 
     fn apply(&mut self, edit: &Edit) -> Result<(), Cause> {
-        if !self.holds(edit) {
+        if !self.has_vertices_of(edit) {
             return Err("that vertex is no longer in the graph".into());
         }
         let place = |doc: &Self, u: Offline, v: Online| {
@@ -289,6 +305,7 @@ impl Document {
 }
 
 impl Instance {
+    /// A copy with `edit` applied. It builds the numeric graph anew.
     pub(crate) fn edited(&self, edit: &Edit) -> Result<Instance, Cause> {
         let mut doc = self.doc.clone();
         doc.apply(edit)?;
@@ -323,14 +340,18 @@ mod tests {
 
     #[test]
     fn a_vertex_s_weight_takes_effect_or_is_refused() {
-        let weights =
-            |own: &Instance| own.graph.edges.iter().map(|edge| edge.w).collect::<Vec<_>>();
+        let weights = |instance: &Instance| {
+            instance.graph.edges.iter().map(|edge| edge.w).collect::<Vec<_>>()
+        };
         let heavier = Edit::Weight(Offline(0), "9".into());
         let stated = |a: u8, b: u8| {
             let link = |to: &str, w: u8| {
                 format!(r#"{{"source": "x", "target": "{to}", "p": 1, "weight": {w}}}"#)
             };
-            let nodes = r#"{"id": "x", "bipartite": 1}, {"id": "a", "bipartite": 0}, {"id": "b", "bipartite": 0}"#;
+            let nodes = concat!(
+                r#"{"id": "x", "bipartite": 1}, "#,
+                r#"{"id": "a", "bipartite": 0}, {"id": "b", "bipartite": 0}"#
+            );
             Instance::read(format!(
                 r#"{{"nodes": [{nodes}], "links": [{}, {}]}}"#,
                 link("a", a),

@@ -6,6 +6,7 @@ use std::fmt;
 /// How many problems an error lists. Readers stop looking after that many.
 const LISTED: usize = 8;
 
+/// One thing that is wrong with the input. `place` is empty if it belongs to no one place.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Problem {
     pub place: String,
@@ -47,14 +48,17 @@ pub struct Error {
 }
 
 impl Error {
+    /// An error with one problem, which belongs to no one place.
     pub(crate) fn new(cause: impl Into<String>) -> Self {
         Self::at("", cause)
     }
 
+    /// An error with one problem, at a place such as a line or a key.
     pub(crate) fn at(place: impl Into<String>, cause: impl Into<String>) -> Self {
         Self { problems: vec![Problem { place: place.into(), cause: cause.into() }] }
     }
 
+    /// One line of text for each problem.
     pub(crate) fn lines(&self) -> Vec<String> {
         self.problems.iter().map(Problem::to_string).collect()
     }
@@ -65,6 +69,7 @@ impl Error {
 pub(crate) struct Problems(Vec<Problem>);
 
 impl Problems {
+    /// Notes a problem, unless the list is full.
     pub fn add(&mut self, place: String, cause: impl Into<String>) {
         if !self.is_full() {
             self.0.push(Problem { place, cause: cause.into() });
@@ -78,13 +83,22 @@ impl Problems {
         result: Result<T, Cause>,
         place: impl FnOnce() -> String,
     ) -> Option<T> {
-        result.map_err(|cause| self.add(place(), cause)).ok()
+        match result {
+            Ok(value) => Some(value),
+            Err(cause) => {
+                self.add(place(), cause);
+                None
+            }
+        }
     }
 
+    /// Whether no more problems will be listed, so that a reader can stop.
     pub fn is_full(&self) -> bool {
         self.0.len() >= LISTED
     }
 
+    /// The problems as one error, if there are any. A full list ends by saying that there may be
+    /// more.
     pub fn finish(mut self) -> Result<(), Error> {
         if self.is_full() {
             self.0.push(Problem {

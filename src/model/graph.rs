@@ -7,10 +7,13 @@ use serde::{Deserialize, Serialize};
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
+/// Declares an index that can subscript slices and vectors, and that the compiler tells from
+/// others.
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[derive(Serialize, Deserialize)]
         #[serde(transparent)]
         pub(crate) struct $name(pub usize);
         index_type!($name, [T]);
@@ -44,6 +47,7 @@ index_type!(
     EdgeId
 );
 
+/// A vertex on either side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Vertex {
     Offline(Offline),
@@ -60,6 +64,7 @@ impl Vertex {
     }
 }
 
+/// An edge that is active with probability `p`, and earns the weight `w` if it is matched.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Edge {
     pub u: Offline,
@@ -69,7 +74,7 @@ pub(crate) struct Edge {
 }
 
 impl Edge {
-    /// What one probe of the edge earns on average.
+    /// The expected weight of one probe of the edge, w·p.
     pub fn gain(&self) -> f64 {
         self.w * self.p
     }
@@ -84,52 +89,71 @@ pub(crate) fn tied(a: f64, b: f64) -> bool {
 #[derive(Clone, Copy)]
 pub(crate) struct Star<'a> {
     first: usize,
+    /// All its edges, in the listed order of their offline ends.
     pub edges: &'a [Edge],
-    /// The edges worth probing by falling w·p, then listed order.
+    /// The edges with w·p > 0, by decreasing w·p and then in listed order.
     pub by_gain: &'a [EdgeId],
-    /// The same edges by falling w, then falling p, then listed order.
+    /// The same edges by decreasing w, then by decreasing p, and then in listed order.
     pub by_weight: &'a [EdgeId],
-    /// Never above the degree.
+    /// The most probes that it can make, which is never above its degree.
     pub patience: usize,
 }
 
 impl Star<'_> {
+    /// Looks up an edge, which must belong to this vertex.
     pub fn edge(&self, id: EdgeId) -> &Edge {
         &self.edges[id.0 - self.first]
     }
 
+    /// The id of the edge at this place in `edges`.
     pub fn id(&self, place: usize) -> EdgeId {
         EdgeId(self.first + place)
     }
 }
 
+/// A bipartite stochastic graph. Each online vertex's edges are sorted once, when it is built.
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     /// Sorted by online, then offline vertex.
     pub edges: Vec<Edge>,
-    /// Hashes of the ids, which address the coins.
+    /// Hashes of the ids, which address the random draws.
     pub offline_keys: Vec<u64>,
     pub online_keys: Vec<u64>,
-    /// For users' own rules. Empty in a graph that was not made from a document.
+    /// The ids, for users' own algorithms. Empty in a graph that was not made from a document.
     pub offline_ids: Arc<[Arc<str>]>,
     pub online_ids: Vec<Arc<str>>,
-    /// As given, so possibly above the degree.
+    /// Each online vertex's patience as given, so possibly above its degree.
     pub patience: Vec<usize>,
-    /// Scaled to sum to `rounds`.
+    /// Each type's expected number of i.i.d. arrivals. These sum to `rounds`.
     pub rates: Vec<f64>,
+    /// The number of i.i.d. arrivals.
     pub rounds: usize,
+    /// Where each online vertex's edges begin, and then the number of edges.
     starts: Vec<usize>,
+    /// How many edges of each online vertex have w·p > 0.
     useful: Vec<usize>,
     by_gain: Vec<EdgeId>,
     by_weight: Vec<EdgeId>,
     vertex_weights: Option<Vec<f64>>,
 }
 
-/// Sorts by falling `key`, then hands each run of tied keys to `settle`.
+/// Sorts by decreasing `key`, then hands each run of tied keys to `settle`.
 /// A comparison with a tolerance is not transitive, so it cannot be the sort's own.
 fn sort_with_ties(ids: &mut [EdgeId], key: impl Fn(EdgeId) -> f64, settle: impl Fn(&mut [EdgeId])) {
     ids.sort_by(|&a, &b| key(b).total_cmp(&key(a)));
     ids.chunk_by_mut(|&a, &b| tied(key(a), key(b))).for_each(settle);
+}
+
+/// Each offline vertex's weight (0 without edges), if at every one the edges weigh the same.
+fn common_weights(offline_count: usize, edges: &[Edge]) -> Option<Vec<f64>> {
+    let mut weights = vec![None; offline_count];
+    for edge in edges {
+        let first_weight = *weights[edge.u].get_or_insert(edge.w);
+        if !tied(first_weight, edge.w) {
+            return None;
+        }
+    }
+    Some(weights.into_iter().map(|weight| weight.unwrap_or(0.0)).collect())
 }
 
 impl Graph {
@@ -151,26 +175,21 @@ impl Graph {
             useful.push(count);
             let span = span.start..span.start + count;
             by_weight[span.clone()].copy_from_slice(&by_gain[span.clone()]);
-            sort_with_ties(
-                &mut by_weight[span],
-                |e| edges[e].w,
-                |run| sort_with_ties(run, |e| edges[e].p, <[EdgeId]>::sort),
-            );
+            let by_probability =
+                |run: &mut [EdgeId]| sort_with_ties(run, |e| edges[e].p, <[EdgeId]>::sort);
+            sort_with_ties(&mut by_weight[span], |e| edges[e].w, by_probability);
         }
         // Dividing by the largest rate first keeps the sum finite.
-        let top = online.iter().fold(0.0, |top: f64, vertex| top.max(vertex.2));
-        let total: f64 = online.iter().map(|vertex| vertex.2 / top).sum();
-        let mut weights = vec![None; offline_keys.len()];
-        let agree = edges.iter().all(|edge| tied(*weights[edge.u].get_or_insert(edge.w), edge.w));
+        let top = online.iter().fold(0.0, |top: f64, &(_, _, rate)| top.max(rate));
+        let total: f64 = online.iter().map(|&(_, _, rate)| rate / top).sum();
         Self {
-            vertex_weights: agree
-                .then(|| weights.into_iter().map(|weight| weight.unwrap_or(0.0)).collect()),
+            vertex_weights: common_weights(offline_keys.len(), &edges),
             offline_keys,
             offline_ids: Arc::default(),
             online_ids: Vec::new(),
-            online_keys: online.iter().map(|vertex| vertex.0).collect(),
-            patience: online.iter().map(|vertex| vertex.1).collect(),
-            rates: online.iter().map(|vertex| vertex.2 / top * rounds as f64 / total).collect(),
+            online_keys: online.iter().map(|&(key, _, _)| key).collect(),
+            patience: online.iter().map(|&(_, patience, _)| patience).collect(),
+            rates: online.iter().map(|&(_, _, rate)| rate / top * rounds as f64 / total).collect(),
             rounds: if online.is_empty() { 0 } else { rounds },
             edges,
             starts,
@@ -180,34 +199,42 @@ impl Graph {
         }
     }
 
+    /// Attaches the ids of the vertices. The keys, and so the random draws, stay as they are.
     pub fn named(self, offline_ids: Arc<[Arc<str>]>, online_ids: Vec<Arc<str>>) -> Self {
         Self { offline_ids, online_ids, ..self }
     }
 
+    /// |U|, counting vertices without edges.
     pub fn offline_count(&self) -> usize {
         self.offline_keys.len()
     }
 
+    /// |V|, which under i.i.d. arrivals is the number of types.
     pub fn online_count(&self) -> usize {
         self.online_keys.len()
     }
 
+    /// The offline vertices in listed order.
     pub fn offline(&self) -> impl DoubleEndedIterator<Item = Offline> + Clone + use<> {
         (0..self.offline_count()).map(Offline)
     }
 
+    /// The online vertices in listed order, which is the adversarial order of arrival.
     pub fn online(&self) -> impl DoubleEndedIterator<Item = Online> + Clone + use<> {
         (0..self.online_count()).map(Online)
     }
 
+    /// All edges, by online and then by offline vertex.
     pub fn edge_ids(&self) -> impl DoubleEndedIterator<Item = EdgeId> + Clone + use<> {
         (0..self.edges.len()).map(EdgeId)
     }
 
+    /// Where the edges of `v` lie in `edges`. Its length is the degree of `v`.
     pub fn span(&self, v: Online) -> Range<usize> {
         self.starts[v.0]..self.starts[v.0 + 1]
     }
 
+    /// The edges of `v`, in the listed order of their offline ends.
     pub fn edges_of(&self, v: Online) -> impl DoubleEndedIterator<Item = EdgeId> + Clone + use<> {
         self.span(v).map(EdgeId)
     }
@@ -215,10 +242,13 @@ impl Graph {
     /// For each offline vertex, its edges in the listed order of their online ends.
     pub fn edges_by_offline(&self) -> Vec<Vec<EdgeId>> {
         let mut lists = vec![Vec::new(); self.offline_count()];
-        self.edge_ids().for_each(|e| lists[self.edges[e].u].push(e));
+        for e in self.edge_ids() {
+            lists[self.edges[e].u].push(e);
+        }
         lists
     }
 
+    /// The edge between `u` and `v`, if there is one with p > 0. This is a binary search.
     pub fn find_edge(&self, u: Offline, v: Online) -> Option<EdgeId> {
         let span = self.span(v);
         self.edges[span.clone()]
@@ -227,6 +257,7 @@ impl Graph {
             .map(|at| EdgeId(span.start + at))
     }
 
+    /// A view of `v` and its edges, in constant time.
     #[inline]
     pub fn star(&self, v: Online) -> Star<'_> {
         let span = self.span(v);
@@ -241,11 +272,12 @@ impl Graph {
         }
     }
 
-    /// How often each online vertex arrives, on average.
+    /// The expected number of arrivals of each online vertex.
     pub fn masses(&self, arrival: Arrival) -> Vec<f64> {
         if arrival == Arrival::Iid { self.rates.clone() } else { vec![1.0; self.online_count()] }
     }
 
+    /// How many arrivals one run has.
     pub fn arrival_count(&self, arrival: Arrival) -> usize {
         if arrival == Arrival::Iid { self.rounds } else { self.online_count() }
     }
@@ -255,19 +287,22 @@ impl Graph {
         self.vertex_weights.as_deref()
     }
 
+    /// Whether all edges at each offline vertex weigh the same.
     pub fn is_vertex_weighted(&self) -> bool {
         self.vertex_weights().is_some()
     }
 
+    /// Whether all edges weigh the same. That weight need not be 1.
     pub fn is_unweighted(&self) -> bool {
         self.edges.iter().all(|edge| tied(edge.w, self.edges[0].w))
     }
 
+    /// Whether every edge has p = 1.
     pub fn has_deterministic_edges(&self) -> bool {
         self.edges.iter().all(|edge| edge.p >= 1.0)
     }
 
-    /// No vertex can probe twice, for want of patience or of edges.
+    /// Whether no vertex can probe twice, for want of patience or of edges.
     pub fn has_unit_patience(&self) -> bool {
         self.online().all(|v| self.star(v).patience <= 1)
     }
@@ -279,6 +314,7 @@ impl Graph {
         edges.iter().all(|edge| tied(edge.p, p)).then_some(p)
     }
 
+    /// Whether each online vertex has one probability on all its edges.
     pub fn is_vertex_uniform(&self) -> bool {
         self.online().all(|v| self.uniform_p(v).is_some())
     }
@@ -287,13 +323,8 @@ impl Graph {
     pub fn twins(&self) -> Vec<Online> {
         let mut first = IndexMap::with_hasher(FxBuildHasher);
         let shape = |star: Star| {
-            (
-                star.patience,
-                star.edges
-                    .iter()
-                    .map(|edge| (edge.u, edge.p.to_bits(), edge.w.to_bits()))
-                    .collect::<Vec<_>>(),
-            )
+            let edges = star.edges.iter().map(|edge| (edge.u, edge.p.to_bits(), edge.w.to_bits()));
+            (star.patience, edges.collect::<Vec<_>>())
         };
         self.online().map(|v| *first.entry(shape(self.star(v))).or_insert(v)).collect()
     }
@@ -310,9 +341,9 @@ impl Graph {
         let edges = arrivals.iter().enumerate().flat_map(|(at, &v)| {
             self.star(v).edges.iter().map(move |edge| Edge { v: Online(at), ..*edge })
         });
-        Graph::new(self.offline_keys.clone(), online, edges.collect(), arrivals.len()).named(
-            self.offline_ids.clone(),
-            arrivals.iter().filter_map(|v| self.online_ids.get(v.0).cloned()).collect(),
-        )
+        let online_ids =
+            arrivals.iter().filter_map(|v| self.online_ids.get(v.0).cloned()).collect();
+        Graph::new(self.offline_keys.clone(), online, edges.collect(), arrivals.len())
+            .named(self.offline_ids.clone(), online_ids)
     }
 }

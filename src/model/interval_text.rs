@@ -7,6 +7,7 @@ fn place(value: f64) -> f64 {
     libm::floor(libm::log10(value.abs())).max(-300.0)
 }
 
+/// `value` down to the digit for 10^`last`, with at most `most_decimals` decimals.
 fn written(value: f64, last: f64, most_decimals: usize) -> String {
     let plain = fixed(value, (-last as usize).min(most_decimals));
     let decimals = ((place(value) - last) as usize).min(most_decimals);
@@ -49,6 +50,7 @@ pub(crate) fn outward_beside(low: f64, high: f64, mark: f64) -> [String; 3] {
     [low, high, fixed(mark, (-last).max(3.0) as usize)]
 }
 
+/// The ends, rounded outward at the digit for 10^`last`, but to whole numbers at the coarsest.
 fn outward_at(low: f64, high: f64, last: f64) -> (String, String) {
     let last = last.max(place(high) - 11.0).min(0.0);
     let unit = libm::exp10(last);

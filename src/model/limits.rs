@@ -1,7 +1,12 @@
 //! The sizes past which input is refused.
 
+/// The size of a file that is read.
 pub(crate) const FILE_BYTES: usize = 64 << 20;
+/// The size of the text that a link unpacks to.
 pub(crate) const LINK_BYTES: usize = 16 << 20;
+/// The vertices on each side.
 pub(crate) const VERTICES: usize = 100_000;
+/// The edges of a document, counting those with p = 0.
 pub(crate) const EDGES: usize = 1_000_000;
+/// The arrivals of one i.i.d. run.
 pub(crate) const ROUNDS: usize = 1_000_000;

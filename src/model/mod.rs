@@ -41,14 +41,21 @@ pub(crate) const F: f64 = 1.0 - 1.0 / std::f64::consts::E;
 /// Declares an enum whose variants have a stable name for links, flags and JSON, and a title for
 /// people.
 macro_rules! named_enum {
-    ($(#[$meta:meta])* $vis:vis enum $name:ident { $($(#[$doc:meta])* $variant:ident = $key:literal, $title:literal;)+ }) => {
+    (
+        $(#[$meta:meta])*
+        $vis:vis enum $name:ident {
+            $($(#[$doc:meta])* $variant:ident = $key:literal, $title:literal;)+
+        }
+    ) => {
         $(#[$meta])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[derive(serde::Serialize, serde::Deserialize)]
         $vis enum $name { $($(#[$doc])* #[serde(rename = $key)] $variant),+ }
 
         // Not every enum needs every accessor.
         #[allow(dead_code)]
         impl $name {
+            /// Every variant, in the order of declaration.
             pub(crate) const ALL: &'static [$name] = &[$($name::$variant),+];
 
             /// The stable name used in links, flags and JSON.
@@ -56,6 +63,7 @@ macro_rules! named_enum {
                 match self { $($name::$variant => $key),+ }
             }
 
+            /// The name that people see.
             pub(crate) fn title(self) -> &'static str {
                 match self { $($name::$variant => $title),+ }
             }
@@ -67,7 +75,8 @@ macro_rules! named_enum {
             fn from_str(text: &str) -> Result<Self, Self::Err> {
                 Self::ALL.iter().copied().find(|item| item.name() == text).ok_or_else(|| {
                     let known = [$($key),+].join(", ");
-                    $crate::model::Error::new(format!("{} is not one of: {known}", $crate::model::quote(text)))
+                    let quoted = $crate::model::quote(text);
+                    $crate::model::Error::new(format!("{quoted} is not one of: {known}"))
                 })
             }
         }

@@ -20,15 +20,19 @@ impl From<f64> for Number {
 }
 
 impl Number {
+    /// The default for a weight, a patience and a rate.
     pub const ONE: Number = Number { value: 1.0, typed: None };
 
     /// Reads a decimal, a fraction or a percentage. Only the last two keep their spelling.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim();
         let decimal = |part: &str| part.trim().parse::<f64>().ok();
-        let value = if let Some(share) = text.strip_suffix('%') {
+        let value = if let Some(percent) = text.strip_suffix('%') {
             // Shifting the exponent rounds once, so 7% is the same number as 0.07.
-            decimal(&format!("{}e-2", share.trim())).or_else(|| Some(decimal(share)? / 100.0))?
+            match decimal(&format!("{}e-2", percent.trim())) {
+                Some(value) => value,
+                None => decimal(percent)? / 100.0,
+            }
         } else if let Some((top, bottom)) = text.split_once('/') {
             decimal(top)? / decimal(bottom)?
         } else {
@@ -42,6 +46,7 @@ impl Number {
         Self { typed: Some(text.trim().into()), ..self }
     }
 
+    /// The text that was typed, if it has been kept.
     pub fn spelling(&self) -> Option<&str> {
         self.typed.as_deref()
     }
@@ -75,6 +80,7 @@ pub(crate) enum Field {
 }
 
 impl Field {
+    /// What messages call the field.
     pub fn name(self) -> &'static str {
         match self {
             Field::P => "p",
@@ -85,19 +91,21 @@ impl Field {
         }
     }
 
+    /// Passes `number` on if this field can hold it. Otherwise the cause says what the field
+    /// accepts.
     pub fn check(self, number: Number) -> Result<Number, Cause> {
         let x = number.value;
-        let whole = x >= 1.0 && x.fract() == 0.0;
+        let is_count = x >= 1.0 && x.fract() == 0.0;
         let (fits, rule) = match self {
             Field::P => (
                 (0.0..=1.0).contains(&x),
                 "a probability lies between 0 and 1; write 0.5, 1/2 or 50%",
             ),
             Field::Weight => (x >= 0.0, "a weight is a finite number, 0 or more"),
-            Field::Patience => (whole, "patience is a whole number, 1 or more"),
+            Field::Patience => (is_count, "patience is a whole number, 1 or more"),
             Field::Rate => (x > 0.0, "a rate is a finite number above 0"),
             Field::Rounds => (
-                whole && x <= limits::ROUNDS as f64,
+                is_count && x <= limits::ROUNDS as f64,
                 "rounds is a whole number from 1 to 1,000,000",
             ),
         };
@@ -108,6 +116,7 @@ impl Field {
         }
     }
 
+    /// Parses `text`, and checks that this field can hold it.
     pub fn read(self, text: &str) -> Result<Number, Cause> {
         let number = Number::parse(text).ok_or_else(|| {
             let example = if self == Field::P { "0.5, 1/2 or 50%" } else { "1, 2 or 10" };
@@ -139,7 +148,8 @@ pub(crate) fn doubtful_mark(text: &str) -> Option<char> {
 /// A typed number with a point in place of its decimal comma. Text that is no number either way
 /// stays as it is.
 pub(crate) fn with_decimal_point(text: &str) -> Result<String, Cause> {
-    let (text, pointed) = (text.trim(), text.trim().replace(',', "."));
+    let text = text.trim();
+    let pointed = text.replace(',', ".");
     if doubtful_mark(text) == Some(',') {
         return Err(Cause(format!(
             "{} could mean two numbers; write {pointed} or {}",

@@ -24,25 +24,25 @@ pub(crate) fn short(value: f64) -> String {
 /// For a number that a user gave. Where [`short`] would pass it off as whole, it shows two digits
 /// of the difference.
 pub(crate) fn precise(value: f64) -> String {
-    let (text, offset) = (short(value), (value - value.round()).abs());
+    let text = short(value);
+    let offset = (value - value.round()).abs();
     if text.contains(['.', 'e']) || offset <= 1e-13 * value.abs() {
         return text;
     }
-    significant(
-        value,
-        (libm::log10(value.abs()).floor() - libm::log10(offset).floor()) as usize + 2,
-    )
+    let digits_to_offset = libm::log10(value.abs()).floor() - libm::log10(offset).floor();
+    significant(value, digits_to_offset as usize + 2)
 }
 
+/// `value` to `digits` significant digits, without trailing zeros. From 1e-4 up to 1e9 it is a
+/// plain decimal that keeps all digits before the point, and otherwise it is in scientific form.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
     let size = value.abs();
     let trimmed = |digits: &str| {
         if digits.contains('.') {
-            digits.trim_end_matches('0').trim_end_matches('.')
+            digits.trim_end_matches('0').trim_end_matches('.').to_owned()
         } else {
-            digits
+            digits.to_owned()
         }
-        .to_owned()
     };
     let text = if size == 0.0 {
         "0".to_owned()
@@ -51,9 +51,10 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
         trimmed(&format!("{value:.decimals$}"))
     } else {
         let scientific = format!("{value:.0$e}", digits - 1);
-        scientific
-            .split_once('e')
-            .map_or(scientific.clone(), |(digits, power)| format!("{}e{power}", trimmed(digits)))
+        match scientific.split_once('e') {
+            Some((mantissa, power)) => format!("{}e{power}", trimmed(mantissa)),
+            None => scientific,
+        }
     };
     text.replace('-', "−")
 }

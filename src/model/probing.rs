@@ -1,4 +1,8 @@
-//! One online vertex on its own: probe lists, their chances, and OPT(v, R).
+//! One online vertex on its own: probe lists, their values, and OPT(v, R) by dynamic programming.
+//!
+//! Swapping two neighbours in a list so that the heavier comes first never lowers its value. So
+//! some optimal list is in order of decreasing weight, and it only remains to choose which edges it
+//! holds. [`ListOptimizer`] does that, one edge at a time.
 
 use crate::model::{Edge, EdgeId, Graph, Refusal, Star, tied};
 
@@ -20,14 +24,17 @@ pub(crate) fn too_large(graph: &Graph) -> Option<Refusal> {
     })
 }
 
-/// For each edge of a list in turn, the chance that it is probed: all the earlier ones were
+/// For each edge of a list in turn, the probability that it is probed: all the earlier ones were
 /// inactive.
 pub(crate) fn reach<'a>(
     graph: &'a Graph,
     list: &'a [EdgeId],
 ) -> impl Iterator<Item = (EdgeId, f64)> + 'a {
-    list.iter().scan(1.0, |alive: &mut f64, &e| {
-        Some((e, std::mem::replace(alive, *alive * (1.0 - graph.edges[e].p))))
+    let mut all_inactive = 1.0;
+    list.iter().map(move |&e| {
+        let reached = all_inactive;
+        all_inactive *= 1.0 - graph.edges[e].p;
+        (e, reached)
     })
 }
 
@@ -36,6 +43,7 @@ pub(crate) fn list_value(graph: &Graph, list: &[EdgeId]) -> f64 {
     reach(graph, list).fold(0.0, |sum, (e, probability)| sum + probability * graph.edges[e].gain())
 }
 
+/// An edge that a list may hold, with the weight that it counts for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Candidate {
     pub edge: EdgeId,
@@ -45,14 +53,16 @@ pub(crate) struct Candidate {
 
 /// The dynamic program for OPT(v, R). One value serves many calls without allocating again.
 ///
-/// With the offers sorted by falling weight, `best(i, k)` is the most that k probes can earn from
-/// offer i on: the larger of skipping it, `best(i + 1, k)`, and probing it, `p·w + (1 − p)·best(i +
-/// 1, k − 1)`. It costs degree × patience.
+/// With the candidates sorted by decreasing weight, `best(i, k)` is the most that k probes can earn
+/// from candidate i on: the larger of skipping it, `best(i + 1, k)`, and probing it,
+/// `p·w + (1 − p)·best(i + 1, k − 1)`. It costs degree × patience.
 #[derive(Default)]
 pub(crate) struct ListOptimizer {
+    /// The edges of the last solve, by decreasing weight.
     pub candidates: Vec<Candidate>,
     patience: usize,
-    /// Empty when there is patience for every offer, since the answer is then to probe them all.
+    /// Empty when there is patience for every candidate, since the answer is then to probe them
+    /// all.
     table: Vec<f64>,
 }
 
@@ -69,7 +79,7 @@ impl ListOptimizer {
         self.fill(star.patience)
     }
 
-    /// OPT(v, R), where R holds just these edges, which are by falling weight.
+    /// OPT(v, R), where R holds just these edges, which are by decreasing weight.
     pub fn solve_among(&mut self, star: &Star, edges: &[EdgeId]) -> f64 {
         self.candidates.clear();
         self.candidates.extend(edges.iter().map(|&edge| Candidate {
@@ -128,22 +138,25 @@ impl ListOptimizer {
         }
     }
 
+    /// The patience of the last solve, which is at most the number of candidates.
     pub fn patience(&self) -> usize {
         self.patience
     }
 
+    /// The most that `k` probes earn from candidate `i` on. The table must be filled, which
+    /// [`Self::tabulate`] ensures.
     pub fn best(&self, i: usize, k: usize) -> f64 {
         self.table[i * (self.patience + 1) + k]
     }
 
-    /// Whether offer `i` is probed with `k` probes left. A tie takes the edge.
+    /// Whether candidate `i` is probed with `k` probes left. A tie takes the edge.
     fn takes(&self, i: usize, k: usize) -> bool {
         let Candidate { p, w, .. } = self.candidates[i];
         self.table.is_empty() || tied(p * w + (1.0 - p) * self.best(i + 1, k - 1), self.best(i, k))
     }
 
-    /// The best list of the last solve. It ends at a sure edge, since nothing after one is ever
-    /// probed.
+    /// The best list of the last solve. It ends at a deterministic edge, since nothing after one is
+    /// ever probed.
     pub fn list(&self) -> impl Iterator<Item = EdgeId> + '_ {
         let mut left = self.patience;
         self.candidates.iter().enumerate().filter_map(move |(i, candidate)| {

@@ -3,7 +3,9 @@
 use super::interval_text::{
     has_no_reliable_digit, outward, range_to_decimals, rounded_range, supported,
 };
+use super::{fixed, grouped};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 
 /// A result together with how far it can be trusted.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,10 +46,12 @@ impl Quantity {
     /// The relative gap up to which a certified LP value counts as exact.
     pub(crate) const EXACT_GAP: f64 = 1e-7;
 
+    /// No value. `why` is shown to the user, and should say what to change.
     pub(crate) fn unavailable(why: impl Into<String>) -> Self {
         Self::Unavailable(why.into())
     }
 
+    /// Stands in for a result that is not finite.
     pub(crate) fn overflow() -> Self {
         Self::unavailable(
             "The weights add up to more than the largest floating-point number. Scale them down.",
@@ -59,16 +63,19 @@ impl Quantity {
         Self::Unavailable(format!("{FAULT}: {contradiction}. Please report it, with the graph."))
     }
 
+    /// Whether this came from [`Self::fault`].
     pub(crate) fn is_fault(&self) -> bool {
         matches!(self, Self::Unavailable(why) if why.starts_with(FAULT))
     }
 
+    /// An exact value, or [`Self::overflow`] if it is not finite.
     pub(crate) fn exact(value: f64) -> Self {
         if value.is_finite() { Self::Exact(value + 0.0) } else { Self::overflow() }
     }
 
-    /// From proved ends. An exact value is the upper one, so that an upper bound stays an upper
-    /// bound.
+    /// The value between a proved lower and upper bound. If they agree to within
+    /// [`Self::EXACT_GAP`] it is exact, and takes the larger, so that an upper bound stays one.
+    /// Bounds that cross by more are a fault.
     pub(crate) fn certified(low: f64, high: f64) -> Self {
         if !(low.is_finite() && high.is_finite()) {
             Self::overflow()
@@ -92,6 +99,7 @@ impl Quantity {
         }
     }
 
+    /// The ends of the bracket or confidence interval. An exact value is both ends.
     pub(crate) fn range(&self) -> Option<(f64, f64)> {
         match *self {
             Self::Exact(value) => Some((value, value)),
@@ -104,9 +112,13 @@ impl Quantity {
 
     /// The one number to put in a table. A range has none.
     pub(crate) fn point(&self) -> Option<f64> {
-        self.value().filter(|_| !matches!(self, Self::Bracket { .. } | Self::Narrowed { .. }))
+        match self {
+            Self::Bracket { .. } | Self::Narrowed { .. } => None,
+            _ => self.value(),
+        }
     }
 
+    /// The value, only if it is exact.
     pub(crate) fn as_exact(&self) -> Option<f64> {
         if let Self::Exact(value) = *self { Some(value) } else { None }
     }
@@ -135,7 +147,7 @@ impl Quantity {
     /// For people: `3.20`, `3.10 to 3.30` or `≈ 3.2`. A sample shows only the digits that its
     /// interval supports, and the interval too if even its first digit is in doubt.
     pub(crate) fn label(&self, decimals: usize) -> String {
-        let shown = |value: f64| super::fixed(value, decimals);
+        let shown = |value: f64| fixed(value, decimals);
         match *self {
             Self::Exact(value) => shown(value),
             Self::Bracket { low, high } if shown(low) == shown(high) => shown(high),
@@ -165,7 +177,7 @@ impl Quantity {
             }
             Self::Sampled { low, high, trials, .. } => {
                 let (low, high) = outward(low, high);
-                format!("95% interval {low} to {high}, {} runs", super::grouped(trials.into()))
+                format!("95% interval {low} to {high}, {} runs", grouped(trials.into()))
             }
             Self::Unavailable(ref why) => why.clone(),
         }
@@ -175,17 +187,18 @@ impl Quantity {
     pub(crate) fn json(&self) -> serde_json::Value {
         let (value, method) = (self.value(), self.method());
         match self {
-            Self::Exact(_) => serde_json::json!({"value": value, "method": method}),
+            Self::Exact(_) => json!({"value": value, "method": method}),
             Self::Bracket { low, high } | Self::Narrowed { low, high } => {
-                serde_json::json!({"value": value, "method": method, "low": low, "high": high})
+                json!({"value": value, "method": method, "low": low, "high": high})
             }
-            Self::Sampled { low, high, trials, .. } => {
-                serde_json::json!({"value": value, "method": method, "low": low, "high": high, "trials": trials})
-            }
-            Self::Unavailable(why) => serde_json::json!({"unavailable": why}),
+            Self::Sampled { low, high, trials, .. } => json!({
+                "value": value, "method": method, "low": low, "high": high, "trials": trials
+            }),
+            Self::Unavailable(why) => json!({"unavailable": why}),
         }
     }
 
+    /// The stable name of how the number was obtained, as in [`Self::json`].
     pub(crate) fn method(&self) -> &'static str {
         match self {
             Self::Exact(_) => "exact",

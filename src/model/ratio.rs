@@ -6,11 +6,13 @@ use super::interval_text::rounded_range;
 /// Each side may be off by the gap at which an LP counts as exact.
 const ROUNDING: f64 = 2.0 * Quantity::EXACT_GAP;
 
+/// A value over a benchmark, with an interval that holds whenever both of theirs do.
 pub(crate) struct Ratio {
     pub quantity: Quantity,
-    /// One side is a sample and the other a range. No single number would be honest, since the
-    /// truth may lie anywhere in a range.
+    /// At least one side is a range. No single number would be honest then, even if the other is a
+    /// sample, since the truth may lie anywhere in the range.
     is_range: bool,
+    /// The ratio came out above 1, although it cannot be.
     is_contradicted: bool,
 }
 
@@ -67,7 +69,7 @@ impl Ratio {
 
     /// The one number to put in a table. A range has none.
     pub fn point(&self) -> Option<f64> {
-        self.quantity.point().filter(|_| !self.is_range)
+        if self.is_range { None } else { self.quantity.point() }
     }
 
     /// As [`Quantity::label`], or `≈ 0.87 to 1.00`.
@@ -80,10 +82,11 @@ impl Ratio {
         }
     }
 
-    /// `None` where there is no ratio.
+    /// The label as a percentage, or `None` where there is no ratio.
     pub fn percent(&self) -> Option<String> {
+        self.quantity.value()?;
         let scaled = Self { quantity: self.quantity.over(&Quantity::exact(0.01)), ..*self };
-        self.quantity.value().map(|_| scaled.label(1) + "%")
+        Some(scaled.label(1) + "%")
     }
 }
 
@@ -97,11 +100,11 @@ mod tests {
 
     #[test]
     fn a_sample_over_a_bracket_is_a_range_that_holds_the_sample_s_interval_and_ends_at_one() {
-        let share = Ratio::of(&sample(90.0), &Quantity::Bracket { low: 50.0, high: 100.0 });
-        assert_eq!(share.label(2), "≈ 0.88 to 1.00");
-        assert_eq!(share.percent().unwrap(), "≈ 88 to 100%");
+        let ratio = Ratio::of(&sample(90.0), &Quantity::Bracket { low: 50.0, high: 100.0 });
+        assert_eq!(ratio.label(2), "≈ 0.88 to 1.00");
+        assert_eq!(ratio.percent().unwrap(), "≈ 88 to 100%");
         assert_eq!(
-            share.quantity,
+            ratio.quantity,
             Quantity::Sampled { value: 0.94, low: 0.88, high: 1.0, trials: 100 }
         );
     }

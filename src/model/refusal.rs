@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The reason for giving no answer. It prints as a message for the user.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub(crate) enum Refusal {
     /// The question means nothing for this graph or these settings.
@@ -14,9 +15,14 @@ pub(crate) enum Refusal {
     /// Floating point could not hold the answer.
     #[error("{0}")]
     Numerical(String),
-    /// A user's own rule has failed, at this line of its script if it has one.
-    #[error("{}{cause}", .line.map_or(String::new(), |line| format!("Line {line} of the script: ")))]
+    /// A user's own algorithm has failed, at this line of its script if it has one.
+    #[error("{}{cause}", script_place(*.line))]
     Rule { line: Option<usize>, cause: String },
+}
+
+/// How a message begins if it is about a line of a script.
+fn script_place(line: Option<usize>) -> String {
+    line.map_or(String::new(), |line| format!("Line {line} of the script: "))
 }
 
 impl From<&str> for Refusal {

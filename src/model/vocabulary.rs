@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 const MOST_SHOWN: usize = 24;
 
 named_enum! {
-    /// The name is the key in every file format.
+    /// A thing that a graph may have its own word for. The name is the key in every file format.
     pub(crate) enum Term {
         Offline = "offline_name", "An offline vertex is a";
         Online = "online_name", "An online vertex is a";
@@ -25,7 +25,7 @@ pub(crate) struct Vocabulary {
     unit: String,
 }
 
-/// Plain text.
+/// A word in the singular and the plural. Both are plain text, not markup.
 pub(crate) struct Noun {
     pub one: String,
     pub many: String,
@@ -38,16 +38,21 @@ impl Noun {
         };
         let (one, many) = typed.split_once('/').unwrap_or((typed, ""));
         let (one, many) = (shown(one), shown(many));
-        (!one.is_empty())
-            .then(|| Self { many: if many.is_empty() { format!("{one}s") } else { many }, one })
+        if one.is_empty() {
+            return None;
+        }
+        let many = if many.is_empty() { format!("{one}s") } else { many };
+        Some(Self { one, many })
     }
 
+    /// The count with the form that suits it, such as "2 people".
     pub fn counted(&self, count: usize) -> String {
         format!("{} {}", grouped(count as f64), if count == 1 { &self.one } else { &self.many })
     }
 }
 
 impl Vocabulary {
+    /// The word as typed, which is empty if none is given.
     pub fn get(&self, term: Term) -> &str {
         match term {
             Term::Offline => &self.offline,
@@ -56,13 +61,14 @@ impl Vocabulary {
         }
     }
 
+    /// Stores `word` without its surrounding spaces. An empty one restores the usual word.
     pub fn set(&mut self, term: Term, word: &str) {
-        let own = match term {
+        let stored = match term {
             Term::Offline => &mut self.offline,
             Term::Online => &mut self.online,
             Term::Unit => &mut self.unit,
         };
-        *own = word.trim().into();
+        *stored = word.trim().into();
     }
 
     /// The keys and the words that a file must hold.

@@ -1,8 +1,9 @@
 //! The seeded world: who arrives when, and which edges are active.
 //!
-//! Randomness is addressed, not streamed. A coin is a fixed function of the seed, its purpose,
-//! vertex ids and the copy, so removing a vertex leaves every other coin alone. That is the
-//! coupling the proofs use. Shared links depend on these functions: they must never change.
+//! Randomness is addressed, not streamed. A random draw is a fixed function of the seed, its
+//! purpose, vertex ids and the copy, hashed by SplitMix64. So removing a vertex leaves every other
+//! draw alone, which is the coupling that the proofs use. Shared links depend on these functions:
+//! they must never change.
 
 use super::{Edge, Graph, Offline, Online, named_enum};
 use rand::{RngCore, SeedableRng};
@@ -26,21 +27,34 @@ named_enum! {
     }
 }
 
-/// What a coin is for. The numbers are part of every saved run.
+/// What a random draw is for. The numbers are part of every saved run.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
+    /// A vertex's arrival time in random order.
     Time = 1,
+    /// An edge's state.
     State = 2,
+    /// The wait for a type's next i.i.d. arrival.
     Gap = 3,
+    /// The root of all the algorithm's own draws.
     Algorithm = 4,
+    /// An offline vertex's rank.
     Rank = 5,
+    /// The choice of a probe list.
     List = 6,
+    /// The steps of dependent rounding.
     Rounding = 7,
+    /// Whether an empty trial ends the turn.
     EmptyTrial = 8,
+    /// Whether attenuation keeps a probe.
     Keep = 9,
+    /// The outcome of a simulated probe.
     Simulated = 10,
+    /// The world of one run in a sample.
     Trial = 11,
+    /// The type of an i.i.d. arrival in a sample.
     Type = 12,
+    /// Any other draw that an algorithm makes at an arrival.
     Rule = 13,
 }
 
@@ -48,19 +62,23 @@ fn mix(state: u64) -> u64 {
     SplitMix64::seed_from_u64(state).next_u64()
 }
 
+/// A hash of an id, which is the same on every platform and in every version.
 pub(crate) fn id_key(id: &str) -> u64 {
     id.bytes().fold(0, |key, byte| mix(key ^ u64::from(byte)))
 }
 
-/// A place in the tree of coins.
+/// A node in the tree of random draws. Reading it changes nothing, so each independent draw needs a
+/// node of its own.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct RandomSource(u64);
 
 impl RandomSource {
+    /// The child with this address.
     pub fn at(self, address: u64) -> RandomSource {
         RandomSource(mix(self.0 ^ address))
     }
 
+    /// The child that is set aside for this purpose.
     pub fn of(self, purpose: Purpose) -> RandomSource {
         self.at(purpose as u64)
     }
@@ -85,17 +103,21 @@ pub(crate) struct Arriver {
     pub time: f64,
 }
 
+/// One outcome of all the randomness in a run: arrivals, edge states and the algorithm's draws.
+/// Each is computed when it is asked for.
 #[derive(Clone, Copy)]
 pub(crate) struct World {
     root: RandomSource,
     states: RandomSource,
 }
 
+/// The midpoint of one of `count` equal parts of [0, 1].
 fn slot_time(position: usize, count: usize) -> f64 {
     (f64::from(position as u32) + 0.5) / count as f64
 }
 
 impl World {
+    /// The world of a seed, which is the same on every platform.
     pub fn new(seed: u64) -> Self {
         Self::rooted(RandomSource(0).at(seed))
     }
@@ -109,16 +131,18 @@ impl World {
         Self::rooted(self.root.of(Purpose::Trial).at(index.into()))
     }
 
-    /// The coins an algorithm may toss. No edge state or arrival time lies below them in the tree.
+    /// The root of the algorithm's own draws. No edge state or arrival time lies below it in the
+    /// tree.
     pub fn algorithm_randomness(&self) -> RandomSource {
         self.root.of(Purpose::Algorithm)
     }
 
+    /// The edge's state for this copy of its online vertex. Asking again gives the same answer.
     pub fn is_active(&self, graph: &Graph, edge: &Edge, copy: u32) -> bool {
-        edge.p >= 1.0 || self.edge_coin(graph, edge.u, edge.v, copy) < edge.p
+        edge.p >= 1.0 || self.state_draw(graph, edge.u, edge.v, copy) < edge.p
     }
 
-    fn edge_coin(&self, graph: &Graph, u: Offline, v: Online, copy: u32) -> f64 {
+    fn state_draw(&self, graph: &Graph, u: Offline, v: Online, copy: u32) -> f64 {
         self.states.at(graph.online_keys[v]).at(copy.into()).at(graph.offline_keys[u]).uniform()
     }
 
@@ -137,6 +161,8 @@ impl World {
         order
     }
 
+    /// Fills `order` with one arrival of each online vertex: by uniform times in random order, and
+    /// otherwise as listed. `moved` is as in [`Self::arrivals`].
     pub fn each_once(
         &self,
         graph: &Graph,
@@ -152,7 +178,9 @@ impl World {
         order.clear();
         order.extend(graph.online().map(|v| Arriver { v, copy: 0, time: time(v) }));
         if arrival == Arrival::Random {
-            moved.iter().for_each(|&(v, time)| order[v].time = time);
+            for &(v, time) in moved {
+                order[v].time = time;
+            }
             order.sort_unstable_by(|a, b| a.time.total_cmp(&b.time).then(a.v.cmp(&b.v)));
         }
     }
@@ -162,8 +190,8 @@ impl World {
     fn race(&self, graph: &Graph, order: &mut Vec<Arriver>) {
         let gaps = self.root.of(Purpose::Gap);
         let gap = |v: Online, copy: u32| {
-            -libm::log(1.0 - gaps.at(graph.online_keys[v]).at(copy.into()).uniform())
-                / graph.rates[v]
+            let draw = gaps.at(graph.online_keys[v]).at(copy.into()).uniform();
+            -libm::log(1.0 - draw) / graph.rates[v]
         };
         // Non-negative floats sort like their bits.
         let entry = |clock: f64, v: Online, copy: u32| Reverse((clock.abs().to_bits(), v, copy));
@@ -176,25 +204,29 @@ impl World {
     }
 }
 
-/// Draws i.i.d. arrivals for samples. It has the law of the race at a fraction of the cost, since a
+/// Draws i.i.d. arrivals for samples, by inverting the distribution function of the types. They
+/// have the same distribution as those of [`World::arrivals`] at a fraction of the cost, since a
 /// sample need not survive edits.
 pub(crate) struct TypeSampler {
-    /// Running shares of the rates; empty when all rates are equal.
+    /// The distribution function of the types. Empty when all rates are equal.
     cumulative: Vec<f64>,
+    /// How often each type has arrived in the trial in hand.
     copies: Vec<u32>,
 }
 
 impl TypeSampler {
+    /// A sampler for this graph's rates.
     pub fn new(graph: &Graph) -> Self {
-        let equal = graph.rates.iter().all(|&rate| rate == graph.rates[0]);
-        let shares = graph.rates.iter().scan(0.0, |sum: &mut f64, rate| {
-            *sum += rate / graph.rounds as f64;
-            Some(*sum)
-        });
-        Self {
-            cumulative: if equal { Vec::new() } else { shares.collect() },
-            copies: vec![0; graph.online_count()],
+        let mut cumulative = Vec::new();
+        if !graph.rates.iter().all(|&rate| rate == graph.rates[0]) {
+            cumulative.reserve_exact(graph.rates.len());
+            let mut sum = 0.0;
+            for rate in &graph.rates {
+                sum += rate / graph.rounds as f64;
+                cumulative.push(sum);
+            }
         }
+        Self { cumulative, copies: vec![0; graph.online_count()] }
     }
 
     /// Fills `order` with the arrivals of one trial, without allocating after the first.
@@ -209,8 +241,9 @@ impl TypeSampler {
             return world.each_once(graph, arrival, &[], order);
         }
         let (cumulative, copies) = (&self.cumulative[..], &mut self.copies[..]);
-        let (randomness, types, rounds) =
-            (world.root.of(Purpose::Type), copies.len(), graph.rounds);
+        let randomness = world.root.of(Purpose::Type);
+        let types = copies.len();
+        let rounds = graph.rounds;
         copies.fill(0);
         order.clear();
         order.extend((0..rounds).map(move |round| {

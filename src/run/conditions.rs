@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// What an algorithm may use when a vertex arrives.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Knowledge {
-    /// That vertex's edges, who is free, and its own coins.
+    /// That vertex's edges, which offline vertices are available, and its own random draws.
     Arrival,
     /// The graph of all arrivals so far, and how many will come.
     Past,

@@ -3,17 +3,19 @@
 use crate::model::EdgeId;
 use serde::{Deserialize, Serialize};
 
+/// What came of a probe.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Outcome {
     Matched,
     Inactive,
-    /// Active, but the offline vertex is taken. The turn ends unmatched.
+    /// Active, but the offline vertex is already matched. The turn ends unmatched.
     Blocked,
     /// Active, but the online vertex has already had an active edge. Only in the non-adaptive form.
     Ignored,
 }
 
 impl Outcome {
+    /// The stable name used in output.
     pub fn name(self) -> &'static str {
         match self {
             Outcome::Matched => "matched",
@@ -24,30 +26,36 @@ impl Outcome {
     }
 }
 
+/// What happens in one event.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Step {
     /// Before the first arrival: the LP is solved, or the ranks are drawn.
     Prepare,
     Arrive,
+    /// The algorithm only observes this arrival.
     Pass,
     /// Algorithm 7 solves the LP of the graph so far.
     Solve,
     /// This step of the turn's dependent rounding.
     Round(usize),
+    /// The arrival's trials are fixed.
     Plan,
     /// This one of the run's choices.
     Choose(usize),
     Probe(EdgeId, Outcome),
+    /// A random draw stands in for a probe, as in [`super::Trial::Simulated`].
     Simulate {
         edge: EdgeId,
         stops: bool,
     },
+    /// A trial without a probe, as in [`super::Trial::Empty`].
     Empty {
         stops: bool,
     },
 }
 
 impl Step {
+    /// The stable name used in output.
     pub fn name(self) -> &'static str {
         match self {
             Step::Prepare => "prepare",
@@ -63,6 +71,7 @@ impl Step {
         }
     }
 
+    /// The edge of a real or simulated probe.
     pub fn edge(self) -> Option<EdgeId> {
         match self {
             Step::Probe(edge, _) | Step::Simulate { edge, .. } => Some(edge),
@@ -70,6 +79,7 @@ impl Step {
         }
     }
 
+    /// The name of what came of a trial. `None` for any other step.
     pub fn outcome(self) -> Option<&'static str> {
         match self {
             Step::Probe(_, outcome) => Some(outcome.name()),
@@ -80,11 +90,13 @@ impl Step {
         }
     }
 
+    /// Whether the step uses up one unit of patience.
     pub fn is_trial(self) -> bool {
         matches!(self, Step::Probe(..) | Step::Simulate { .. } | Step::Empty { .. })
     }
 }
 
+/// One step of a run, with the turn that it belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Event {
     /// Whose turn it is, by place in the arrival order. Meaningless for [`Step::Prepare`].

@@ -4,25 +4,30 @@
 use super::{Event, Knowledge, Outcome, Run, Step};
 use crate::model::{EdgeId, Graph};
 
+/// How far one arrival has come.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct TurnState {
     pub arrived: bool,
+    /// How much patience it has used.
     pub trials: usize,
     pub matched: Option<EdgeId>,
 }
 
+/// What has happened in a run up to a cursor.
 pub(crate) struct Frame {
     /// How many events have happened.
     pub cursor: usize,
     /// The last of them, unless it belongs to no turn.
     pub current: Option<Event>,
-    /// For each offline vertex, the turn that took it.
+    /// For each offline vertex, the turn that matched it.
     pub matched_by: Vec<Option<usize>>,
     pub turns: Vec<TurnState>,
+    /// The weight matched so far.
     pub value: f64,
 }
 
 impl Frame {
+    /// Replays the first `cursor` events, or all of them if there are fewer.
     pub fn at(graph: &Graph, run: &Run, cursor: usize) -> Self {
         let events = &run.events[..cursor.min(run.events.len())];
         // The optimal policy has the whole graph from the start.
@@ -49,11 +54,9 @@ impl Frame {
         frame
     }
 
-    /// Which offline vertices were free when the current turn began.
+    /// Which offline vertices were available when the current turn began.
     pub fn available_at_turn(&self) -> Vec<bool> {
-        self.matched_by
-            .iter()
-            .map(|by| by.is_none() || *by == self.current.map(|event| event.turn))
-            .collect()
+        let current_turn = self.current.map(|event| event.turn);
+        self.matched_by.iter().map(|&turn| turn.is_none() || turn == current_turn).collect()
     }
 }

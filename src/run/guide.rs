@@ -9,7 +9,7 @@ use crate::model::{EdgeId, Graph, Online, Purpose, Quantity, RandomSource, Refus
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 
-/// One vertex's share of the solution: lists for Algorithm 5, or cells for Algorithm 6.
+/// One vertex's part of the solution: lists for Algorithm 5, or cells for Algorithm 6.
 #[derive(Clone, Default)]
 pub(crate) struct VertexSolution {
     pub lists: Vec<List>,
@@ -17,6 +17,7 @@ pub(crate) struct VertexSolution {
 }
 
 impl VertexSolution {
+    /// The same solution, with each edge's id mapped by `edge`.
     fn renumbered(&self, edge: impl Fn(EdgeId) -> EdgeId) -> VertexSolution {
         VertexSolution {
             lists: self
@@ -37,7 +38,7 @@ impl VertexSolution {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct LpNote {
     pub value: Quantity,
-    /// The edges in use, in order, with the chance that an arrival probes them.
+    /// The edges in use, in order, with the probability that an arrival probes them.
     pub x: Vec<(EdgeId, f64)>,
 }
 
@@ -52,61 +53,64 @@ pub(crate) struct Draw {
     pub rounding: Vec<RoundingStep>,
 }
 
+/// A solved LP, from which each arrival draws its trials.
 pub(crate) struct LpGuide {
+    /// The LP's optimum.
     pub value: Quantity,
+    /// Each online vertex's part of the solution.
     pub shares: Vec<VertexSolution>,
-    /// For each edge, the chance that one arrival of its vertex probes it.
+    /// For each edge, the probability that one arrival of its vertex probes it.
     pub x: Vec<f64>,
     rounder: RefCell<Rounder>,
 }
 
-fn mixed_shares(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<VertexSolution>), Refusal> {
+/// The optimum of LP-new, and each vertex's lists.
+fn solve_lists(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<VertexSolution>), Refusal> {
+    let solution = lp::solve_lists(graph, masses, &Effort::EXACT)?;
+    let value = solution.quantity();
+    let parts = solution.plans.into_iter().map(|lists| VertexSolution { lists, cells: Vec::new() });
+    Ok((value, parts.collect()))
+}
+
+/// The optimum of LP-mixed, and each vertex's lists or cells. Identical vertices get the same.
+fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<VertexSolution>), Refusal> {
     let twins = graph.twins();
     let merged = lp::merge_twins(&twins, masses);
     let answer = lp::solve_mixed(graph, &merged)?;
-    let mut shares = vec![VertexSolution::default(); graph.online_count()];
-    for (column, &amount) in
-        answer.program.columns.iter().zip(&answer.solved.x).filter(|(_, amount)| **amount > 1e-13)
-    {
+    let mut parts = vec![VertexSolution::default(); graph.online_count()];
+    let variables = answer.program.columns.iter().zip(&answer.solved.x);
+    for (column, &amount) in variables.filter(|&(_, &amount)| amount > 1e-13) {
         match column.kind {
             VarKind::Trial(edge, trial) => {
                 let v = graph.edges[edge].v;
-                shares[v].cells.push(TrialVariable { edge, trial, y: amount / merged[v] });
+                parts[v].cells.push(TrialVariable { edge, trial, y: amount / merged[v] });
             }
-            VarKind::List(v, ref pattern) => shares[v].lists.push(List {
-                edges: pattern.iter().map(|probe| probe.0).collect(),
+            VarKind::List(v, ref pattern) => parts[v].lists.push(List {
+                edges: pattern.iter().map(|&(e, _)| e).collect(),
                 probability: amount / merged[v],
             }),
             _ => {}
         }
     }
-    shares.iter_mut().for_each(|share| share.lists.sort_by(|a, b| a.edges.cmp(&b.edges)));
-    Ok((
-        answer.quantity,
-        graph.online().map(|v| shares[twins[v]].renumbered(|e| graph.twin_edge(e, v))).collect(),
-    ))
+    for part in &mut parts {
+        part.lists.sort_by(|a, b| a.edges.cmp(&b.edges));
+    }
+    let part_of = |v: Online| parts[twins[v]].renumbered(|e| graph.twin_edge(e, v));
+    Ok((answer.quantity, graph.online().map(part_of).collect()))
 }
 
 impl LpGuide {
-    /// Solves the LP of the vertices that have mass. They are cut out first, in listed order, so
-    /// the solution depends on neither the rest of the graph nor the order in which they came.
-    /// Equation (6.1) needs that.
+    /// Solves LP-mixed if `mixed`, and otherwise LP-new, on the vertices that have mass. They are
+    /// cut out first, in listed order, so the solution depends on neither the rest of the graph nor
+    /// the order in which they came. Equation (6.1) needs that.
     pub fn solve(graph: &Graph, masses: &[f64], mixed: bool) -> Result<Self, Refusal> {
         let present: Vec<Online> = graph.online().filter(|&v| masses[v] > 0.0).collect();
-        let (part, part_masses) =
-            (graph.drawn(&present), present.iter().map(|&v| masses[v]).collect::<Vec<_>>());
-        let (value, part_shares) = if mixed {
-            mixed_shares(&part, &part_masses)?
+        let subgraph = graph.drawn(&present);
+        let present_masses: Vec<f64> = present.iter().map(|&v| masses[v]).collect();
+        let (value, parts) = if mixed {
+            solve_mixed(&subgraph, &present_masses)?
         } else {
-            let solution = lp::solve_lists(&part, &part_masses, &Effort::EXACT)?;
-            (
-                solution.quantity(),
-                solution
-                    .plans
-                    .into_iter()
-                    .map(|lists| VertexSolution { lists, cells: Vec::new() })
-                    .collect(),
-            )
+            solve_lists(&subgraph, &present_masses)?
         };
         if let Quantity::Unavailable(why) = value {
             return Err(Refusal::Numerical(why));
@@ -114,11 +118,13 @@ impl LpGuide {
         let mut shares = vec![VertexSolution::default(); graph.online_count()];
         let mut x = vec![0.0; graph.edges.len()];
         for (at, &v) in present.iter().enumerate() {
-            shares[v] = part_shares[at]
-                .renumbered(|e| EdgeId(e.0 - part.span(Online(at)).start + graph.span(v).start));
+            let start_in_subgraph = subgraph.span(Online(at)).start;
+            shares[v] =
+                parts[at].renumbered(|e| EdgeId(e.0 - start_in_subgraph + graph.span(v).start));
             for list in &shares[v].lists {
-                reach(graph, &list.edges)
-                    .for_each(|(e, probability)| x[e] += list.probability * probability);
+                for (e, reached) in reach(graph, &list.edges) {
+                    x[e] += list.probability * reached;
+                }
             }
             for cell in &shares[v].cells {
                 x[cell.edge] +=
@@ -128,13 +134,13 @@ impl LpGuide {
         Ok(Self { value, shares, x, rounder: RefCell::default() })
     }
 
-    /// For each edge, the chance that one arrival of its vertex commits to it.
+    /// For each edge, the probability that one arrival of its vertex commits to it.
     pub fn z(&self, graph: &Graph) -> Vec<f64> {
         graph.edges.iter().zip(&self.x).map(|(edge, x)| edge.p * x).collect()
     }
 
-    /// Draws the trials of one arrival of `v`. They do not depend on any edge state or on who is
-    /// free.
+    /// Draws the trials of one arrival of `v`. They depend neither on any edge state nor on which
+    /// offline vertices are available.
     pub fn draw(
         &self,
         graph: &Graph,
@@ -159,10 +165,11 @@ impl LpGuide {
         }
     }
 
+    /// The optimum and the solution on these edges, for a run to record.
     pub fn note(&self, edges: impl Iterator<Item = EdgeId>) -> LpNote {
         LpNote {
             value: self.value.clone(),
-            x: edges.map(|e| (e, self.x[e])).filter(|entry| entry.1 > 0.0).collect(),
+            x: edges.map(|e| (e, self.x[e])).filter(|&(_, x)| x > 0.0).collect(),
         }
     }
 }

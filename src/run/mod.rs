@@ -1,6 +1,6 @@
 //! What an algorithm sees and returns, the loop that referees it, and a run's events.
 //!
-//! An algorithm only plans: shown one arrival and the free offline vertices, it lists what to
+//! An algorithm only plans: shown one arrival and the available offline vertices, it lists what to
 //! probe. The loop owns the edge states and the future, and enforces patience and commitment.
 //! Stepping, sampling and exact evaluation all drive that one definition.
 

@@ -4,6 +4,8 @@
 use super::{Notes, Observation, Observer, Outcome, Planner, Run, Step, Trial};
 use crate::model::{Graph, Refusal, World};
 
+/// Fills in `run`, which holds only its arrivals. Every plan is made with all offline vertices
+/// available, and only then is any edge state looked at.
 pub(super) fn play(
     graph: &Graph,
     planner: &mut dyn Planner,
@@ -15,26 +17,24 @@ pub(super) fn play(
     let mut probes = Vec::new();
     planner.begin(randomness);
     for turn in 0..run.turns.len() {
-        let (arriver, mut plan, mut notes) =
-            (run.turns[turn].arriver, Vec::new(), Notes::default());
+        let arriver = run.turns[turn].arriver;
+        let mut plan = Vec::new();
+        let mut notes = Notes::default();
         let star = graph.star(arriver.v);
         planner.plan(
             &Observation { arriver, star, available: &available, randomness },
             &mut plan,
             Some(&mut notes),
         )?;
-        // The coins of empty trials are the algorithm's own, so it knows now where they cut the
-        // list.
+        // The random draws of empty trials are the algorithm's own, so it knows now where they cut
+        // the list.
         let kept = plan
             .iter()
             .take(star.patience)
             .take_while(|trial| **trial != Trial::Empty { stops: true });
         let edges: Vec<_> = kept.filter_map(|trial| trial.edge()).collect();
-        run.planned(
-            turn,
-            &edges.iter().copied().map(Trial::Probe).collect::<Vec<_>>(),
-            Some(notes),
-        );
+        let trials: Vec<Trial> = edges.iter().copied().map(Trial::Probe).collect();
+        run.planned(turn, &trials, Some(notes));
         probes.extend(edges.into_iter().map(|edge| (turn, edge)));
     }
 
@@ -45,12 +45,16 @@ pub(super) fn play(
         let edge = &graph.edges[e];
         let outcome = if !world.is_active(graph, edge, run.turns[turn].arriver.copy) {
             Outcome::Inactive
-        } else if std::mem::replace(&mut committed[turn], true) {
+        } else if committed[turn] {
             Outcome::Ignored
-        } else if std::mem::take(&mut available[edge.u]) {
-            Outcome::Matched
         } else {
-            Outcome::Blocked
+            committed[turn] = true;
+            if available[edge.u] {
+                available[edge.u] = false;
+                Outcome::Matched
+            } else {
+                Outcome::Blocked
+            }
         };
         run.push(turn, Step::Probe(e, outcome));
     }

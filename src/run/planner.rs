@@ -6,23 +6,24 @@ use crate::model::{
 };
 use serde::{Deserialize, Serialize};
 
-/// One use of an arrival's patience. Private coins are tossed when the plan is made.
+/// One use of an arrival's patience. The algorithm's own random draws are made with the plan.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Trial {
     Probe(EdgeId),
-    /// A coin with the edge's p stands in for a declined probe. If it `stops`, the turn ends
+    /// A random draw with the edge's p stands in for a declined probe. If it `stops`, the turn ends
     /// unmatched.
     Simulated {
         edge: EdgeId,
         stops: bool,
     },
-    /// Algorithm 6 left this trial empty, and tosses a coin in its place.
+    /// Algorithm 6 left this trial empty, and makes a random draw in its place.
     Empty {
         stops: bool,
     },
 }
 
 impl Trial {
+    /// The edge of a real or simulated probe.
     pub fn edge(self) -> Option<EdgeId> {
         match self {
             Trial::Probe(edge) | Trial::Simulated { edge, .. } => Some(edge),
@@ -35,17 +36,19 @@ impl Trial {
 pub(crate) struct Observation<'a> {
     pub arriver: Arriver,
     pub star: Star<'a>,
+    /// For each offline vertex, whether it is still unmatched.
     pub available: &'a [bool],
-    /// The algorithm's own coins for this run.
+    /// The root of the algorithm's own draws in this run.
     pub randomness: RandomSource,
 }
 
 impl Observation<'_> {
+    /// Whether the offline end of `edge`, which must be one of the arrival's, is unmatched.
     pub fn is_available(&self, edge: EdgeId) -> bool {
         self.available[self.star.edge(edge).u]
     }
 
-    /// The coins that belong to this arrival.
+    /// The random draws that belong to this arrival, wherever it comes in the order.
     pub fn own_randomness(&self, graph: &Graph) -> RandomSource {
         self.randomness.at(graph.online_keys[self.arriver.v]).at(self.arriver.copy.into())
     }
@@ -62,19 +65,25 @@ pub(crate) struct Notes {
     pub printed: Vec<String>,
 }
 
-/// The most that a user's rule has read so far.
+/// The most that a user's algorithm has read so far, which decides whether a plan may be reused.
+/// Each variant includes those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub(crate) enum Reads {
+    /// Nothing that tells the arriving vertex from another with the same edges.
     #[default]
     Options,
     /// Also what tells the arriving vertex from another with the same edges.
     Identity,
-    /// This name, so its plan is no function of the arrival, its index and the free set.
+    /// Also the thing named, so its plan is no function of the arrival, its index and the available
+    /// set.
     More(&'static str),
 }
 
+/// A planner that borrows its graph, or why the algorithm cannot run on that graph.
 pub(crate) type PlannerResult<'a> = Result<Box<dyn Planner + 'a>, Refusal>;
 
+/// An algorithm at work on one graph. The referee calls `begin` once a run and `plan` once an
+/// arrival, and then tells it what came of the probes.
 pub(crate) trait Planner {
     /// Forgets the last run.
     fn begin(&mut self, _randomness: RandomSource) {}
@@ -100,11 +109,12 @@ pub(crate) trait Planner {
     /// [`Step::Prepare`].
     fn describe(&self, _prepared: &mut AlgorithmState) {}
 
+    /// What its plans have depended on so far.
     fn reads(&self) -> Reads {
         Reads::Options
     }
 
-    /// What a user's rule has cost since this was last asked, in the steps of the work budget.
+    /// What a user's algorithm has cost since this was last asked, in the steps of the work budget.
     fn take_cost(&mut self) -> usize {
         0
     }
@@ -122,7 +132,8 @@ pub(crate) trait Planner {
     }
 }
 
-/// The list that a planner without memory or coins makes for `v` when `available` are free.
+/// The list that a deterministic planner without memory makes for `v`, given which offline vertices
+/// are `available`.
 pub(crate) fn greedy_list(
     planner: &mut dyn Planner,
     graph: &Graph,

@@ -20,6 +20,7 @@ pub(crate) struct Turn {
 pub(crate) enum Detail {
     /// The events alone. A turn's reasons can take several times their memory.
     Events,
+    /// The events, and each turn's [`Turn::state`].
     Reasons,
 }
 
@@ -34,6 +35,7 @@ pub(crate) struct Run {
     pub events: Vec<Event>,
     /// What the algorithm fixed before the first arrival.
     pub prepared: AlgorithmState,
+    /// The decisions that [`Step::Choose`] refers to.
     pub choices: Vec<Choice>,
 }
 

@@ -9,10 +9,13 @@ use serde::{Deserialize, Serialize};
 
 /// Watches a run. What a watcher ignores costs nothing, so sampling pays nothing for events.
 pub(crate) trait Observer {
+    /// Whether the planner is asked for its reasons.
     const WANTS_NOTES: bool = false;
 
+    /// Hears an arrival's plan, cut to its patience, before any trial is made.
     fn planned(&mut self, _turn: usize, _plan: &[Trial], _notes: Option<Notes>) {}
 
+    /// Hears of a trial and its outcome.
     fn tried(&mut self, turn: usize, step: Step);
 }
 
@@ -62,6 +65,8 @@ pub(crate) struct Referee<'a> {
 }
 
 impl Referee<'_> {
+    /// Plays one run, and returns the weight of its matching. Each plan is cut to the arrival's
+    /// patience, and its turn ends at the first active edge or trial that stops.
     pub fn play<O: Observer>(
         &mut self,
         planner: &mut (impl Planner + ?Sized),
@@ -69,7 +74,8 @@ impl Referee<'_> {
         arrivals: &[Arriver],
         observer: &mut O,
     ) -> Result<f64, Refusal> {
-        let (graph, randomness) = (self.graph, world.algorithm_randomness());
+        let graph = self.graph;
+        let randomness = world.algorithm_randomness();
         let mut value = 0.0;
         self.available.fill(true);
         planner.begin(randomness);
@@ -93,7 +99,8 @@ impl Referee<'_> {
                         let outcome = if !world.is_active(graph, edge, arriver.copy) {
                             planner.failed(edge);
                             Outcome::Inactive
-                        } else if std::mem::take(&mut self.available[edge.u]) {
+                        } else if self.available[edge.u] {
+                            self.available[edge.u] = false;
                             value += edge.w;
                             planner.matched(edge.u);
                             Outcome::Matched
@@ -121,16 +128,19 @@ pub(crate) struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
+    /// Prepares `algorithm` for this graph, which may mean solving an LP.
     pub fn new(graph: &'a Graph, algorithm: impl Playable) -> Result<Self, Refusal> {
         Ok(Self::of(graph, algorithm.conditions(graph), algorithm.planner(graph)?))
     }
 
+    /// A runner for a planner that has already been made for this graph.
     pub fn of(graph: &'a Graph, conditions: Conditions, planner: Box<dyn Planner + 'a>) -> Self {
         let referee =
             Referee { graph, available: vec![true; graph.offline_count()], plan: Vec::new() };
         Self { referee, conditions, planner }
     }
 
+    /// The planner, for asking it questions outside a run.
     pub fn planner(&mut self) -> &mut dyn Planner {
         &mut *self.planner
     }
@@ -145,7 +155,7 @@ impl<'a> Runner<'a> {
         self.referee.play(&mut *self.planner, world, arrivals, observer)
     }
 
-    /// The same for a sample, where speed matters most.
+    /// As [`Self::play`], for a sample, where speed matters most.
     pub fn count(
         &mut self,
         world: &World,
@@ -156,18 +166,21 @@ impl<'a> Runner<'a> {
         inlined.unwrap_or_else(|| self.play(world, arrivals, counts))
     }
 
+    /// Plays one run, and keeps its events and the algorithm's reasons.
     pub fn record(&mut self, world: &World, arrivals: &[Arriver]) -> Result<Run, Refusal> {
         self.record_in(world, arrivals, Detail::Reasons)
     }
 
+    /// Plays one run, and keeps as much as `detail` asks for. A non-adaptive algorithm is played in
+    /// the form of Appendix B.
     pub fn record_in(
         &mut self,
         world: &World,
         arrivals: &[Arriver],
         detail: Detail,
     ) -> Result<Run, Refusal> {
-        let (mut run, planner) =
-            (Run { detail, ..Run::new(self.conditions, arrivals) }, &mut *self.planner);
+        let mut run = Run { detail, ..Run::new(self.conditions, arrivals) };
+        let planner = &mut *self.planner;
         if self.conditions.is_non_adaptive {
             non_adaptive::play(self.referee.graph, planner, world, &mut run)?;
         } else {

@@ -37,6 +37,7 @@ impl AlgorithmState {
         postcard::from_bytes(bytes).ok()
     }
 
+    /// Whether nothing has been recorded.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
