@@ -7,6 +7,7 @@ use crate::run::Playable;
 /// An algorithm with its options and arrival model, whose expected value and dual variables can be
 /// computed.
 pub(crate) trait Analysable: Playable + Sync {
+    /// The arrival model under which it is analysed.
     fn arrival(self) -> Arrival;
 
     /// The same algorithm under another arrival model.

@@ -1,57 +1,65 @@
 //! The adaptive benchmark OPT(G), exactly, with the policy that attains it.
 //!
-//! By Theorem 5.2 a policy need only probe edges between unmatched vertices. A state is the set of
-//! edges that can still be probed, with each vertex's patience. Parts of it that share no vertex
-//! are solved apart.
+//! The method is memoised backward induction. By Theorem 5.2 a policy need only probe edges between
+//! unmatched vertices. So a state is the set of live edges, those that can still be probed, with
+//! each vertex's remaining patience. Its value is the maximum, over the live edges, of the expected
+//! value after probing one. Pieces of a state that share no vertex cannot affect each other, so
+//! they are solved apart and their values added.
 
 use crate::analysis::evaluation::WorkBudget;
 use crate::model::combinatorics::{all_of, bits};
-use crate::model::{EdgeId, Graph, Offline, Online};
+use crate::model::{EdgeId, Graph, Offline, Online, tied};
 use rustc_hash::FxHashMap;
 
 /// With 24 bytes an entry, the table and its last resize stay under 200 MB.
 const MOST_STATES: usize = 3_600_000;
 
 /// One bit for each live edge, and above those a field for each vertex whose patience can run out.
-type State = u128;
+type ProbeState = u128;
 
-struct Link {
+/// An edge of a component. Its index is its bit in a state.
+struct EdgeBit {
     id: EdgeId,
     p: f64,
     w: f64,
     /// The edges that share its offline end.
-    rivals: State,
+    rivals: ProbeState,
+    /// The index of its online end.
     member: usize,
 }
 
+/// An online vertex of a component.
 struct Member {
-    edges: State,
+    edges: ProbeState,
     /// Holds the probes left, less one. Empty at patience 1.
-    field: State,
+    field: ProbeState,
+    /// Whether it has the patience for all its edges, and so needs no field.
     is_patient: bool,
     /// The previous member with the same edges and patience.
     twin: Option<usize>,
 }
 
-fn read(state: State, field: State) -> State {
+/// The bits of `state` under the contiguous mask `field`, shifted down.
+fn read(state: ProbeState, field: ProbeState) -> ProbeState {
     (state & field).checked_shr(field.trailing_zeros()).unwrap_or(0)
 }
 
 /// One connected component.
-struct Part {
-    links: Vec<Link>,
+struct Component {
+    edge_bits: Vec<EdgeBit>,
     members: Vec<Member>,
-    edges: State,
-    start: State,
+    edges: ProbeState,
+    start: ProbeState,
     memo: FxHashMap<[u64; 2], f64>,
 }
 
-impl Part {
+impl Component {
+    /// `None` if its state needs more than 128 bits.
     fn new(graph: &Graph, online: &[Online], twins: &[Online]) -> Option<Self> {
         let count = online.iter().map(|&v| graph.star(v).by_gain.len()).sum();
         let edges = all_of(count)?;
-        let mut part = Part {
-            links: Vec::new(),
+        let mut component = Component {
+            edge_bits: Vec::new(),
             members: Vec::new(),
             edges,
             start: edges,
@@ -59,11 +67,14 @@ impl Part {
         };
         let ids: Vec<EdgeId> =
             online.iter().flat_map(|&v| graph.star(v).by_gain).copied().collect();
-        let at = |u: Offline| {
-            ids.iter()
-                .enumerate()
-                .filter(|(_, e)| graph.edges[**e].u == u)
-                .fold(0, |mask, (bit, _)| mask | 1 << bit)
+        let edges_at = |u: Offline| {
+            let mut mask: ProbeState = 0;
+            for (bit, &e) in ids.iter().enumerate() {
+                if graph.edges[e].u == u {
+                    mask |= 1 << bit;
+                }
+            }
+            mask
         };
         let mut used = count;
         for (member, &v) in online.iter().enumerate() {
@@ -76,42 +87,42 @@ impl Part {
             };
             let field = all_of(used + width)? & !all_of(used)?;
             if width > 0 {
-                part.start |= (star.patience as State - 1) << used;
+                component.start |= (star.patience as ProbeState - 1) << used;
             }
             used += width;
             let twin = online[..member].iter().rposition(|&earlier| twins[earlier] == twins[v]);
-            part.members.push(Member {
-                edges: all_of(star.by_gain.len())? << part.links.len(),
+            component.members.push(Member {
+                edges: all_of(star.by_gain.len())? << component.edge_bits.len(),
                 field,
                 is_patient,
                 twin,
             });
-            let link = |&id: &EdgeId| Link {
+            let edge_bit = |&id: &EdgeId| EdgeBit {
                 id,
                 p: star.edge(id).p,
                 w: star.edge(id).w,
-                rivals: at(star.edge(id).u),
+                rivals: edges_at(star.edge(id).u),
                 member,
             };
-            part.links.extend(star.by_gain.iter().map(link));
+            component.edge_bits.extend(star.by_gain.iter().map(edge_bit));
         }
-        Some(part)
+        Some(component)
     }
 
-    /// A floor on the states that `value` must store, which shows at once that a dense graph is out
-    /// of reach.
+    /// A lower bound on the number of states that `value` must store, which shows at once that a
+    /// dense graph is out of reach.
     ///
     /// Keep a spanning tree. Each vertex may fail on any few of its other edges and still have a
-    /// probe left. All those states are connected, so none is split into parts, and failures
-    /// are never pruned, except between twins.
+    /// probe left. All those states are connected, so none is split into pieces, and failures are
+    /// never pruned, except between twins.
     fn fewest_states(&self) -> f64 {
         let (mut reached, mut waiting, mut states) = (0, self.edges & 1, 1.0);
-        let mut served: State = 0;
+        let mut served: ProbeState = 0;
         while waiting != 0 {
             let way_in = waiting.trailing_zeros() as usize;
-            let member = &self.members[self.links[way_in].member];
+            let member = &self.members[self.edge_bits[way_in].member];
             let spare = bits(member.edges & reached)
-                .filter(|&bit| bit != way_in && self.links[bit].p < 1.0)
+                .filter(|&bit| bit != way_in && self.edge_bits[bit].p < 1.0)
                 .count();
             let failures = if member.is_patient {
                 spare
@@ -125,17 +136,18 @@ impl Part {
                     .fold(1.0, |sum, k| 1.0 + sum * (spare - k) as f64 / (k + 1) as f64);
             }
             served |= member.edges;
-            reached = bits(member.edges).fold(reached, |found, bit| found | self.links[bit].rivals);
+            reached =
+                bits(member.edges).fold(reached, |found, bit| found | self.edge_bits[bit].rivals);
             waiting = reached & !served;
         }
         states
     }
 
     /// Patience beyond the live degree is dropped, so that equal situations get equal keys.
-    fn canonical(&self, mut state: State) -> State {
+    fn canonical(&self, mut state: ProbeState) -> ProbeState {
         if state & !self.edges != 0 {
             for member in self.members.iter().filter(|member| member.field != 0) {
-                let most = State::from((state & member.edges).count_ones().saturating_sub(1));
+                let most = ProbeState::from((state & member.edges).count_ones().saturating_sub(1));
                 if read(state, member.field) > most {
                     state = state & !member.field | most << member.field.trailing_zeros();
                 }
@@ -144,11 +156,12 @@ impl Part {
         state
     }
 
-    fn after(&self, state: State, bit: usize, active: bool) -> State {
-        let link = &self.links[bit];
-        let member = &self.members[link.member];
+    /// The state after the edge `bit` is probed and found active or not.
+    fn after(&self, state: ProbeState, bit: usize, active: bool) -> ProbeState {
+        let edge_bit = &self.edge_bits[bit];
+        let member = &self.members[edge_bit.member];
         if active {
-            self.canonical(state & !(link.rivals | member.edges))
+            self.canonical(state & !(edge_bit.rivals | member.edges))
         } else if member.is_patient {
             state & !(1 << bit)
         } else if state & member.field == 0 {
@@ -159,20 +172,20 @@ impl Part {
     }
 
     /// The live edges connected to the lowest one.
-    fn first_piece(&self, live: State) -> State {
+    fn first_piece(&self, live: ProbeState) -> ProbeState {
         let (mut piece, mut waiting) = (0, live & live.wrapping_neg());
         while waiting != 0 && piece | waiting != live {
-            let own =
-                live & self.members[self.links[waiting.trailing_zeros() as usize].member].edges;
-            piece |= own;
-            waiting = bits(own).fold(waiting, |found, bit| found | self.links[bit].rivals)
-                & live
-                & !piece;
+            let member = self.edge_bits[waiting.trailing_zeros() as usize].member;
+            let star = live & self.members[member].edges;
+            piece |= star;
+            let reached = bits(star).fold(waiting, |found, bit| found | self.edge_bits[bit].rivals);
+            waiting = reached & live & !piece;
         }
         piece | waiting
     }
 
-    fn value(&mut self, state: State, work: &mut WorkBudget) -> Option<f64> {
+    /// The optimal expected weight from `state` on. `None` once the work or the table runs out.
+    fn value(&mut self, state: ProbeState, work: &mut WorkBudget) -> Option<f64> {
         let live = state & self.edges;
         if live == 0 {
             return Some(0.0);
@@ -182,19 +195,24 @@ impl Part {
         if let Some(&known) = self.memo.get(&key) {
             return Some(known);
         }
-        work.spend(15 + self.members.len()).filter(|()| self.memo.len() < MOST_STATES)?;
+        work.spend(15 + self.members.len())?;
+        if self.memo.len() >= MOST_STATES {
+            return None;
+        }
         let piece = self.first_piece(live);
         let best = if piece == live {
             self.best_probe(state, work)?
         } else {
-            self.value(self.canonical(state & !(live ^ piece)), work)?
-                + self.value(self.canonical(state & !piece), work)?
+            let first = self.value(self.canonical(state & !(live ^ piece)), work)?;
+            let rest = self.value(self.canonical(state & !piece), work)?;
+            first + rest
         };
         self.memo.insert(key, best);
         Some(best)
     }
 
-    fn best_probe(&mut self, state: State, work: &mut WorkBudget) -> Option<f64> {
+    /// The value of the best first probe. Of two twins in the same situation, only one is tried.
+    fn best_probe(&mut self, state: ProbeState, work: &mut WorkBudget) -> Option<f64> {
         let situation = |member: &Member| (read(state, member.edges), read(state, member.field));
         let mut best = 0.0f64;
         for at in 0..self.members.len() {
@@ -203,19 +221,18 @@ impl Part {
                 continue;
             }
             // On its last probe a vertex fails into the same state whichever edge it tries.
-            let mut failed = (state, 0.0);
+            let (mut failed_state, mut failed_value) = (state, 0.0);
             for bit in bits(state & member.edges) {
-                let (p, w, next) =
-                    (self.links[bit].p, self.links[bit].w, self.after(state, bit, false));
-                if p < 1.0 && next != failed.0 {
-                    failed = (next, self.value(next, work)?);
+                let EdgeBit { p, w, .. } = self.edge_bits[bit];
+                let next = self.after(state, bit, false);
+                if p < 1.0 && next != failed_state {
+                    failed_state = next;
+                    failed_value = self.value(next, work)?;
                 }
                 // A success leaves no more to earn than a failure does.
-                if p >= 1.0 || p * w + failed.1 > best {
-                    best = best.max(
-                        p * (w + self.value(self.after(state, bit, true), work)?)
-                            + (1.0 - p) * failed.1,
-                    );
+                if p >= 1.0 || p * w + failed_value > best {
+                    let matched_value = self.value(self.after(state, bit, true), work)?;
+                    best = best.max(p * (w + matched_value) + (1.0 - p) * failed_value);
                 }
             }
         }
@@ -226,69 +243,76 @@ impl Part {
 /// The online vertices with an edge worth probing, grouped by component.
 fn components(graph: &Graph) -> Vec<Vec<Online>> {
     let at_offline = graph.edges_by_offline();
-    let (mut seen, mut opened) =
-        (vec![false; graph.online_count()], vec![false; graph.offline_count()]);
+    let mut seen_online = vec![false; graph.online_count()];
+    let mut seen_offline = vec![false; graph.offline_count()];
     let mut groups = Vec::new();
     for first in graph.online().filter(|&v| !graph.star(v).by_gain.is_empty()) {
-        let (mut group, mut waiting) = (Vec::new(), vec![first]);
+        let mut group = Vec::new();
+        let mut waiting = vec![first];
         while let Some(v) = waiting.pop() {
-            if !std::mem::replace(&mut seen[v], true) {
-                group.push(v);
-                let ends = graph
-                    .star(v)
-                    .by_gain
-                    .iter()
-                    .map(|&e| graph.edges[e].u)
-                    .filter(|&u| !std::mem::replace(&mut opened[u], true));
-                waiting.extend(
-                    ends.flat_map(|u| &at_offline[u])
-                        .map(|&e| graph.edges[e])
-                        .filter(|edge| edge.gain() > 0.0)
-                        .map(|edge| edge.v),
-                );
+            if seen_online[v] {
+                continue;
+            }
+            seen_online[v] = true;
+            group.push(v);
+            for &e in graph.star(v).by_gain {
+                let u = graph.edges[e].u;
+                if !seen_offline[u] {
+                    seen_offline[u] = true;
+                    let edges = at_offline[u].iter().map(|&e| graph.edges[e]);
+                    waiting.extend(edges.filter(|edge| edge.gain() > 0.0).map(|edge| edge.v));
+                }
             }
         }
-        group.sort();
-        groups.extend((!group.is_empty()).then_some(group));
+        if !group.is_empty() {
+            group.sort();
+            groups.push(group);
+        }
     }
     groups
 }
 
 /// A point in the play: one state for each component.
 #[derive(Clone)]
-pub(crate) struct Position(Vec<State>);
+pub(crate) struct Position(Vec<ProbeState>);
 
-pub(crate) struct Adaptive(Vec<Part>);
+/// The optimal adaptive policy of one graph. It computes values on demand, and remembers them.
+pub(crate) struct Adaptive(Vec<Component>);
 
 impl Adaptive {
     /// `None` where a component has more edges than a state has bits, or surely more states than
     /// can be stored.
     pub fn new(graph: &Graph) -> Option<Self> {
         let twins = graph.twins();
-        let part = |online: &Vec<Online>| {
-            Part::new(graph, online, &twins)
-                .filter(|part| part.fewest_states() <= MOST_STATES as f64)
+        let component = |online: &Vec<Online>| {
+            Component::new(graph, online, &twins)
+                .filter(|component| component.fewest_states() <= MOST_STATES as f64)
         };
-        components(graph).iter().map(part).collect::<Option<_>>().map(Self)
+        components(graph).iter().map(component).collect::<Option<_>>().map(Self)
     }
 
+    /// The position before any probe.
     pub fn start(&self) -> Position {
-        Position(self.0.iter().map(|part| part.start).collect())
+        Position(self.0.iter().map(|component| component.start).collect())
     }
 
+    /// The expected weight still to come under optimal play. `None` if that is out of reach.
     pub fn value(&mut self, position: &Position, work: &mut WorkBudget) -> Option<f64> {
-        self.0
-            .iter_mut()
-            .zip(&position.0)
-            .try_fold(0.0, |sum, (part, &state)| Some(sum + part.value(state, work)?))
+        let mut sum = 0.0;
+        for (component, &state) in self.0.iter_mut().zip(&position.0) {
+            sum += component.value(state, work)?;
+        }
+        Some(sum)
     }
 
+    /// The position after `edge` is probed and found active or not.
     pub fn after(&self, position: &Position, edge: EdgeId, active: bool) -> Position {
-        let moved = |(part, &state): (&Part, &State)| {
-            part.links
+        let moved = |(component, &state): (&Component, &ProbeState)| {
+            component
+                .edge_bits
                 .iter()
-                .position(|link| link.id == edge)
-                .map_or(state, |bit| part.after(state, bit, active))
+                .position(|edge_bit| edge_bit.id == edge)
+                .map_or(state, |bit| component.after(state, bit, active))
         };
         Position(self.0.iter().zip(&position.0).map(moved).collect())
     }
@@ -302,23 +326,26 @@ impl Adaptive {
     ) -> Option<Vec<(EdgeId, f64)>> {
         let total = self.value(position, work)?;
         let mut moves = Vec::new();
-        for (part, &state) in self.0.iter_mut().zip(&position.0) {
-            let elsewhere = total - part.value(state, work)?;
-            for bit in bits(state & part.edges) {
-                let Link { id, p, w, .. } = part.links[bit];
-                let failed =
-                    if p < 1.0 { part.value(part.after(state, bit, false), work)? } else { 0.0 };
-                let value = elsewhere
-                    + p * (w + part.value(part.after(state, bit, true), work)?)
-                    + (1.0 - p) * failed;
-                moves.push((id, if crate::model::tied(value, total) { total } else { value }));
+        for (component, &state) in self.0.iter_mut().zip(&position.0) {
+            let elsewhere = total - component.value(state, work)?;
+            for bit in bits(state & component.edges) {
+                let EdgeBit { id, p, w, .. } = component.edge_bits[bit];
+                let failed = if p < 1.0 {
+                    component.value(component.after(state, bit, false), work)?
+                } else {
+                    0.0
+                };
+                let matched = component.value(component.after(state, bit, true), work)?;
+                let value = elsewhere + p * (w + matched) + (1.0 - p) * failed;
+                moves.push((id, if tied(value, total) { total } else { value }));
             }
         }
-        moves.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        moves.sort_by(|(a, a_value), (b, b_value)| b_value.total_cmp(a_value).then(a.cmp(b)));
         Some(moves)
     }
 }
 
+/// OPT(G), or `None` if that is out of reach.
 pub(super) fn value(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
     work.spend(100 + 10 * graph.edges.len() + graph.online_count() + graph.offline_count())?;
     let mut adaptive = Adaptive::new(graph)?;
@@ -333,14 +360,14 @@ mod tests {
     use crate::testing::instances;
 
     #[test]
-    fn the_floor_is_never_above_the_states_stored() {
+    fn the_lower_bound_is_never_above_the_states_stored() {
         let mut highest = 0.0f64;
         for Instance { graph, .. } in instances(300, 4) {
             let mut adaptive = Adaptive::new(&graph).unwrap();
             adaptive.value(&adaptive.start(), &mut WorkBudget::large()).unwrap();
-            for part in &adaptive.0 {
-                assert!(part.fewest_states() <= part.memo.len() as f64);
-                highest = highest.max(part.fewest_states());
+            for component in &adaptive.0 {
+                assert!(component.fewest_states() <= component.memo.len() as f64);
+                highest = highest.max(component.fewest_states());
             }
         }
         assert!(highest >= 20.0);

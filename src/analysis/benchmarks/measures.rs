@@ -1,11 +1,15 @@
 //! Everything an algorithm can be measured against: the LP bounds and the benchmarks.
+//!
+//! A benchmark is exact where its recursion fits the work budget. Beyond that the prophet is
+//! sampled, and the others are bracketed: any policy of the right kind gives a lower bound, and
+//! LP-new an upper bound.
 
-use super::{adaptive, best_lists, non_adaptive, online, prophet};
+use super::{adaptive, best_lists, iid, non_adaptive, online, prophet};
 use crate::analysis::evaluation::{
-    Expectation, SampledProphet, WorkBudget, default_trials, sampling,
+    Expectation, SampledProphet, WorkBudget, default_trials, rounding, sampling,
 };
 use crate::lp::{self, Bound, Effort};
-use crate::model::{Arrival, Edge, Graph, Online, Quantity, named_enum};
+use crate::model::{Arrival, Edge, Graph, Quantity, named_enum};
 
 named_enum! {
     /// An LP bound or a benchmark.
@@ -35,6 +39,7 @@ named_enum! {
 }
 
 impl Measure {
+    /// The LP that this measure names, or `None` for a benchmark.
     pub(crate) fn bound(self) -> Option<Bound> {
         Bound::ALL.iter().copied().find(|bound| bound.name() == self.name())
     }
@@ -52,70 +57,21 @@ impl Measure {
 /// The seed of the prophet's sample, unless another is given.
 const SEED: u64 = 7;
 
-/// The mean of `value` over the graphs that i.i.d. arrivals can draw.
-struct Draws<'a> {
-    graph: &'a Graph,
-    /// Each distinct type with its chance in one round.
-    types: Vec<(Online, f64)>,
-    drawn: Vec<Online>,
-    value: fn(&Graph, &mut WorkBudget) -> Option<f64>,
-}
-
-impl Draws<'_> {
-    /// Types are drawn in listed order from `from` on. `probability` carries the multinomial
-    /// coefficient.
-    fn mean(&mut self, from: usize, probability: f64, work: &mut WorkBudget) -> Option<f64> {
-        if self.drawn.len() == self.graph.rounds {
-            let drawn = self.graph.drawn(&self.drawn);
-            work.spend(100 + 10 * (drawn.edges.len() + self.drawn.len()))?;
-            return Some(probability * (self.value)(&drawn, work)?);
-        }
-        (from..self.types.len()).try_fold(0.0, |sum, at| {
-            let (v, share) = self.types[at];
-            self.drawn.push(v);
-            let copies = self.drawn.iter().filter(|&&other| other == v).count();
-            let part =
-                self.mean(at, probability * share * self.drawn.len() as f64 / copies as f64, work)?;
-            self.drawn.pop();
-            Some(sum + part)
-        })
-    }
-}
-
-fn over_draws(
-    graph: &Graph,
-    arrival: Arrival,
-    work: &mut WorkBudget,
-    value: fn(&Graph, &mut WorkBudget) -> Option<f64>,
-) -> Option<f64> {
-    if arrival != Arrival::Iid {
-        return value(graph, work);
-    }
-    let rates = lp::merge_twins(&graph.twins(), &graph.rates);
-    let types: Vec<(Online, f64)> = graph
-        .online()
-        .filter(|&v| rates[v] > 0.0)
-        .map(|v| (v, rates[v] / graph.rounds as f64))
-        .collect();
-    let multisets: f64 =
-        (1..=graph.rounds.min(129)).map(|k| (types.len() + k - 1) as f64 / k as f64).product();
-    (graph.rounds <= 128 && multisets <= 1e5)
-        .then(|| Draws { graph, types, drawn: Vec::new(), value }.mean(0, 1.0, work))?
-}
-
 /// The exact value, where it is defined and within the budget.
 pub(crate) fn exact_measure(graph: &Graph, measure: Measure, arrival: Arrival) -> Option<f64> {
     match measure {
-        Measure::Opt => over_draws(graph, arrival, &mut WorkBudget::large(), adaptive::value),
-        Measure::Prophet => over_draws(graph, arrival, &mut WorkBudget::standard(), prophet::value),
+        Measure::Opt => iid::over_draws(graph, arrival, &mut WorkBudget::large(), adaptive::value),
+        Measure::Prophet => {
+            iid::over_draws(graph, arrival, &mut WorkBudget::standard(), prophet::value)
+        }
         Measure::OnlineOpt => online::value(graph, arrival, &mut WorkBudget::standard()),
-        Measure::NonAdaptiveOpt => (arrival != Arrival::Iid)
-            .then(|| non_adaptive::value(graph, &mut WorkBudget::standard()))?,
+        Measure::NonAdaptiveOpt if arrival == Arrival::Iid => None,
+        Measure::NonAdaptiveOpt => non_adaptive::value(graph, &mut WorkBudget::standard()),
         _ => lp::value(graph, measure.bound()?, arrival, &Effort::EXACT).as_exact(),
     }
 }
 
-/// From the best policy whose value is known exactly, up to LP-new.
+/// Brackets a benchmark between the best policy whose value is known exactly and LP-new.
 fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -> Quantity {
     let quiet = Effort { gap: effort.gap, ..Effort::EXACT };
     let solution = match lp::solve_lists(graph, &graph.masses(arrival), &quiet) {
@@ -134,26 +90,19 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
     let rounds = graph.rounds as f64;
     let earned = |edge: &Edge| match arrival {
         Arrival::Iid => {
-            -edge.w
-                * libm::expm1(
-                    rounds * libm::log1p(-(edge.p * graph.rates[edge.v] / rounds).min(1.0)),
-                )
+            let per_round = (edge.p * graph.rates[edge.v] / rounds).min(1.0);
+            -edge.w * libm::expm1(rounds * libm::log1p(-per_round))
         }
         _ => edge.gain(),
     };
     let mut values = vec![Some(lp::best_matching(graph, &earned))];
+    let worth = |probabilities: Vec<f64>| Expectation::of(graph, probabilities).value.as_exact();
     for &order in orders {
-        let worth =
-            |probabilities: Vec<f64>| Expectation::of(graph, probabilities).value.as_exact();
-        values.push(worth(crate::analysis::evaluation::rounding::edge_probabilities(
-            graph, order, &z,
-        )));
+        values.push(worth(rounding::edge_probabilities(graph, order, &z)));
         if measure != Measure::NonAdaptiveOpt {
-            values.extend((order != Arrival::Iid).then(|| {
-                worth(crate::analysis::evaluation::rounding::attenuated_probabilities(
-                    graph, order, &z,
-                ))
-            }));
+            if order != Arrival::Iid {
+                values.push(worth(rounding::attenuated_probabilities(graph, order, &z)));
+            }
             values.push(best_lists::value(graph, order));
         }
     }
@@ -163,7 +112,7 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
     Quantity::certified(values.into_iter().flatten().fold(0.0, f64::max), solution.high)
 }
 
-/// An LP bound or a benchmark.
+/// The value of an LP bound or a benchmark. A sampled prophet uses the default seed.
 pub(crate) fn measure(
     graph: &Graph,
     measure: Measure,
@@ -173,7 +122,7 @@ pub(crate) fn measure(
     estimate(graph, measure, arrival, effort, SEED, None).value
 }
 
-/// The same with a say in the prophet's sample, which `trials` forces.
+/// Like [`measure`], with the seed of the prophet's sample. `trials` forces that sample.
 pub(crate) fn estimate(
     graph: &Graph,
     measure: Measure,
@@ -191,10 +140,8 @@ pub(crate) fn estimate(
         return Quantity::unavailable(why).into();
     }
     let is_prophet = measure == Measure::Prophet;
-    if let Some(value) = (!(is_prophet && trials.is_some()))
-        .then(|| exact_measure(graph, measure, arrival))
-        .flatten()
-    {
+    let must_sample = is_prophet && trials.is_some();
+    if !must_sample && let Some(value) = exact_measure(graph, measure, arrival) {
         return Quantity::exact(value).into();
     }
     if !is_prophet {

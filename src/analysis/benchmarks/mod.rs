@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod best_lists;
+mod iid;
 mod measures;
 mod non_adaptive;
 mod online;

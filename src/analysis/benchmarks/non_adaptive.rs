@@ -8,29 +8,38 @@ use crate::analysis::evaluation::WorkBudget;
 use crate::model::probing::ListOptimizer;
 use crate::model::{EdgeId, Graph, Offline, Online};
 
-/// A probe that v commits to with chance z.
+/// The recursion is as deep as there are online vertices and probes.
+const MOST_DEPTH: usize = 300;
+
+/// A probe that its online vertex commits to with probability z.
 #[derive(Clone, Copy)]
 struct Commitment {
     edge: EdgeId,
     z: f64,
 }
 
-struct Search<'a> {
+struct ListSearch<'a> {
     graph: &'a Graph,
     /// The lists of the vertices settled so far; the last is being extended.
     lists: Vec<Vec<Commitment>>,
-    /// For each offline vertex, the weight and chance of its commitments, heaviest first.
-    offers: Vec<Vec<(f64, f64)>>,
+    /// For each offline vertex, the weight and probability of its commitments, heaviest first.
+    commitments: Vec<Vec<(f64, f64)>>,
     optimizer: ListOptimizer,
+    /// The value of the best sequence found so far.
     best: f64,
 }
 
-impl Search<'_> {
-    /// The mean of u's heaviest commitment, and of `floor` if that is more.
-    fn heaviest(&self, u: Offline, floor: f64) -> f64 {
-        self.offers[u].iter().rev().fold(floor, |rest, &(w, z)| z * w.max(floor) + (1.0 - z) * rest)
+impl ListSearch<'_> {
+    /// The expectation of the larger of `least` and the weight of u's heaviest commitment.
+    fn heaviest(&self, u: Offline, least: f64) -> f64 {
+        self.commitments[u]
+            .iter()
+            .rev()
+            .fold(least, |rest, &(w, z)| z * w.max(least) + (1.0 - z) * rest)
     }
 
+    /// Settles the lists so far. Unless the upper bound prunes them, it goes on to the next vertex,
+    /// or scores them if there is none.
     fn next_vertex(&mut self, work: &mut WorkBudget) -> Option<()> {
         let graph = self.graph;
         work.spend(20 + 4 * graph.edges.len() + graph.offline_count())?;
@@ -56,67 +65,77 @@ impl Search<'_> {
         Some(())
     }
 
-    /// Tries every longer list for the vertex in hand, then its list as it stands.
+    /// Tries every longer list for the current vertex, then its list as it stands. `alive` is the
+    /// probability that all the edges of that list are inactive.
     fn extend(&mut self, alive: f64, work: &mut WorkBudget) -> Option<()> {
         let v = Online(self.lists.len() - 1);
         let star = self.graph.star(v);
-        for &e in star.by_weight.iter().filter(|_| alive > 0.0) {
-            if self.lists[v].len() < star.patience
-                && self.lists[v].iter().all(|earlier| earlier.edge != e)
-            {
+        if alive > 0.0 && self.lists[v].len() < star.patience {
+            for &e in star.by_weight {
+                if self.lists[v].iter().any(|earlier| earlier.edge == e) {
+                    continue;
+                }
                 let edge = star.edge(e);
-                let place = self.offers[edge.u].partition_point(|offer| offer.0 > edge.w);
-                self.offers[edge.u].insert(place, (edge.w, alive * edge.p));
-                self.lists[v].push(Commitment { edge: e, z: alive * edge.p });
+                let z = alive * edge.p;
+                let place = self.commitments[edge.u].partition_point(|&(w, _)| w > edge.w);
+                self.commitments[edge.u].insert(place, (edge.w, z));
+                self.lists[v].push(Commitment { edge: e, z });
                 self.extend(alive * (1.0 - edge.p), work)?;
                 self.lists[v].pop();
-                self.offers[edge.u].remove(place);
+                self.commitments[edge.u].remove(place);
             }
         }
         self.next_vertex(work)
     }
 
-    /// A probe finds u free with a chance that depends only on which probes came before, not on
-    /// their order. So the best interleaving is a longest path over how far each list has come.
+    /// A probe finds u available with a probability that depends only on which probes came before,
+    /// not on their order. So the best interleaving is a longest path over how far each list has
+    /// come.
     fn best_interleaving(&self, work: &mut WorkBudget) -> Option<f64> {
         let edges = &self.graph.edges;
         let count =
             self.lists.iter().try_fold(1usize, |count, list| count.checked_mul(list.len() + 1))?;
-        work.spend(count.checked_mul(5 + 3 * self.lists.len() + self.offers.len())?)?;
-        let (mut earned, mut available) = (vec![0.0f64; count], vec![1.0; self.offers.len()]);
+        work.spend(count.checked_mul(5 + 3 * self.lists.len() + self.commitments.len())?)?;
+        let mut earned = vec![0.0f64; count];
+        let mut available = vec![1.0; self.commitments.len()];
+        // A state is a number in mixed radix, whose digits count the probes made from each list.
         for state in 0..count {
-            let progress = self.lists.iter().scan(1, |stride: &mut usize, list| {
-                let own = std::mem::replace(stride, *stride * (list.len() + 1));
-                Some((list.split_at(state / own % (list.len() + 1)), own))
-            });
             available.fill(1.0);
-            progress
-                .clone()
-                .flat_map(|((done, _), _)| done)
-                .for_each(|probe| available[edges[probe.edge].u] *= 1.0 - probe.z);
-            for (probe, stride) in
-                progress.filter_map(|((_, rest), stride)| Some((rest.first()?, stride)))
-            {
-                let edge = edges[probe.edge];
-                earned[state + stride] = earned[state + stride]
-                    .max(earned[state] + edge.w * probe.z * available[edge.u]);
+            let mut stride = 1;
+            for list in &self.lists {
+                let made = state / stride % (list.len() + 1);
+                for probe in &list[..made] {
+                    available[edges[probe.edge].u] *= 1.0 - probe.z;
+                }
+                stride *= list.len() + 1;
+            }
+            let mut stride = 1;
+            for list in &self.lists {
+                let made = state / stride % (list.len() + 1);
+                if let Some(probe) = list.get(made) {
+                    let edge = edges[probe.edge];
+                    let total = earned[state] + edge.w * probe.z * available[edge.u];
+                    earned[state + stride] = earned[state + stride].max(total);
+                }
+                stride *= list.len() + 1;
             }
         }
         earned.last().copied()
     }
 }
 
+/// The benchmark's value, or `None` if that is out of reach.
 pub(super) fn value(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
-    // The recursion is as deep as there are vertices and probes.
-    if graph.edges.len() + graph.online_count() > 300 {
+    if graph.edges.len() + graph.online_count() > MOST_DEPTH {
         return None;
     }
-    let mut search = Search {
+    let mut search = ListSearch {
         graph,
         lists: Vec::new(),
-        offers: vec![Vec::new(); graph.offline_count()],
+        commitments: vec![Vec::new(); graph.offline_count()],
         optimizer: ListOptimizer::default(),
         best: 0.0,
     };
-    search.next_vertex(work).map(|()| search.best)
+    search.next_vertex(work)?;
+    Some(search.best)
 }

@@ -1,7 +1,10 @@
-//! The online benchmark: the best policy that must serve each arrival before it sees the next.
+//! The online benchmark: the optimal policy among those that serve each arrival before they see the
+//! next.
 //!
-//! Backwards over (arrivals so far, free set). An arrival solves its one-vertex problem with each
-//! weight lowered by what the future loses when that offline vertex is gone.
+//! The method is backward induction over who has arrived and which offline vertices are available.
+//! An arrival affects the future only through the offline vertex that it is matched to. So it
+//! solves its one-vertex problem, with each weight lowered by what the future loses with that
+//! vertex.
 
 use crate::analysis::evaluation::WorkBudget;
 use crate::analysis::evaluation::schedule::{Arrived, Schedule};
@@ -16,20 +19,25 @@ const MOST_ARRIVALS: usize = 400;
 /// The situation once an arrival has been served.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Future {
+    /// The number of arrivals so far.
     pub position: usize,
     pub arrived: Arrived,
+    /// The available offline vertices, as a bit set.
     pub available: u128,
 }
 
 impl Future {
+    /// The same situation with the offline end of `edge` matched.
     pub fn without(self, graph: &Graph, edge: EdgeId) -> Self {
         Self { available: self.available & !(1 << graph.edges[edge].u.0), ..self }
     }
 }
 
+/// The optimal online policy of one graph. It computes values on demand, and remembers them.
 pub(super) struct OnlineOpt<'a> {
     graph: &'a Graph,
     pub schedule: Schedule,
+    /// The situation before the first arrival.
     pub start: Future,
     /// For each position, the offline vertices that an arrival from there on can use.
     wanted: Vec<u128>,
@@ -38,6 +46,7 @@ pub(super) struct OnlineOpt<'a> {
 }
 
 impl<'a> OnlineOpt<'a> {
+    /// `None` if there are too many arrivals, offline vertices or classes of twins.
     pub fn new(graph: &'a Graph, arrival: Arrival) -> Option<Self> {
         let schedule =
             Schedule::new(graph, arrival).filter(|schedule| schedule.length <= MOST_ARRIVALS)?;
@@ -60,6 +69,7 @@ impl<'a> OnlineOpt<'a> {
         })
     }
 
+    /// The expected weight still to come under optimal play. `None` once the work is spent.
     pub fn value(&mut self, mut now: Future, work: &mut WorkBudget) -> Option<f64> {
         now.available &= self.wanted.get(now.position).copied().unwrap_or(0);
         if now.available == 0 {
@@ -69,15 +79,14 @@ impl<'a> OnlineOpt<'a> {
         if let Some(&known) = self.memo.get(&now) {
             return Some(known);
         }
-        let mut mean = 0.0;
-        for (v, probability, arrived) in
-            self.schedule.next(now.position, now.arrived).collect::<Vec<_>>()
-        {
+        let mut expectation = 0.0;
+        let candidates: Vec<_> = self.schedule.next(now.position, now.arrived).collect();
+        for (v, probability, arrived) in candidates {
             let future = Future { position: now.position + 1, arrived, ..now };
-            mean += probability * self.serve(v, &[], future, work)?;
+            expectation += probability * self.serve(v, &[], future, work)?;
         }
-        self.memo.insert(now, mean);
-        Some(mean)
+        self.memo.insert(now, expectation);
+        Some(expectation)
     }
 
     /// The most that `v` and the future can earn, after the edges `tried` have failed.
@@ -93,25 +102,20 @@ impl<'a> OnlineOpt<'a> {
         work.spend(20 + star.edges.len() * (2 + star.patience))?;
         let unmatched = self.value(future, work)?;
         let mut net = vec![0.0; star.edges.len()];
-        for &e in star
-            .by_gain
-            .iter()
-            .filter(|&&e| future.available >> star.edge(e).u.0 & 1 == 1 && !tried.contains(&e))
-        {
-            net[e.0 - first] =
-                star.edge(e).w - (unmatched - self.value(future.without(graph, e), work)?);
+        for &e in star.by_gain {
+            let is_available = future.available >> star.edge(e).u.0 & 1 == 1;
+            if is_available && !tried.contains(&e) {
+                let loss = unmatched - self.value(future.without(graph, e), work)?;
+                net[e.0 - first] = star.edge(e).w - loss;
+            }
         }
-        Some(
-            unmatched
-                + self.optimizer.solve_reweighted(
-                    &star,
-                    star.patience.saturating_sub(tried.len()),
-                    |e, _| net[e.0 - first],
-                ),
-        )
+        let patience = star.patience.saturating_sub(tried.len());
+        let gain = self.optimizer.solve_reweighted(&star, patience, |e, _| net[e.0 - first]);
+        Some(unmatched + gain)
     }
 }
 
+/// The benchmark's value, or `None` if that is out of reach.
 pub(super) fn value(graph: &Graph, arrival: Arrival, work: &mut WorkBudget) -> Option<f64> {
     let mut online = OnlineOpt::new(graph, arrival)?;
     online.value(online.start, work)

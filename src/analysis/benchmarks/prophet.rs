@@ -1,7 +1,8 @@
-//! The prophet, exactly: the mean weight of the best matching among the active edges.
+//! The prophet, exactly: the expected weight of a maximum-weight matching of the active edges.
 //!
-//! Assume every undecided edge is active and find the best matching. If its edges all turn out
-//! active, no other edge matters. So only those are decided, one at a time.
+//! Assume that every undecided edge is active, and find the best matching. If its edges all turn
+//! out active, no other edge matters. So we condition only on which of those is the first inactive
+//! one, and recurse.
 
 use crate::analysis::evaluation::WorkBudget;
 use crate::analysis::evaluation::matching::Matcher;
@@ -14,7 +15,8 @@ struct Prophet<'a> {
 }
 
 impl Prophet<'_> {
-    /// The mean given that edges outside `possible` are inactive and those in `active` are active.
+    /// The expectation, given that edges outside `possible` are inactive and those in `active` are
+    /// active.
     fn value(&mut self, possible: u128, mut active: u128, work: &mut WorkBudget) -> Option<f64> {
         let graph = self.graph;
         work.spend(20 + 3 * graph.edges.len() + graph.online_count() + graph.offline_count())?;
@@ -22,7 +24,7 @@ impl Prophet<'_> {
             graph,
             graph.online().map(|v| graph.edges_of(v).filter(|e| possible >> e.0 & 1 == 1)),
         );
-        let open: Vec<EdgeId> = self
+        let undecided: Vec<EdgeId> = self
             .matcher
             .chosen
             .iter()
@@ -30,17 +32,19 @@ impl Prophet<'_> {
             .copied()
             .filter(|&e| active >> e.0 & 1 == 0 && graph.edges[e].p < 1.0)
             .collect();
-        let (mut mean, mut all_active) = (0.0, 1.0);
-        for e in open {
+        let (mut expectation, mut all_active) = (0.0, 1.0);
+        for e in undecided {
             let p = graph.edges[e].p;
-            mean += all_active * (1.0 - p) * self.value(possible & !(1 << e.0), active, work)?;
+            expectation +=
+                all_active * (1.0 - p) * self.value(possible & !(1 << e.0), active, work)?;
             all_active *= p;
             active |= 1 << e.0;
         }
-        Some(mean + all_active * best)
+        Some(expectation + all_active * best)
     }
 }
 
+/// The prophet's value, or `None` if that is out of reach.
 pub(super) fn value(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
     let mut prophet = Prophet { graph, matcher: Matcher::default() };
     if graph.has_deterministic_edges() {

@@ -1,3 +1,5 @@
+//! Tests of the benchmarks and of the order among them.
+
 use super::*;
 use crate::algorithms::*;
 use crate::analysis::evaluation::*;
@@ -134,7 +136,7 @@ fn the_optimal_policy_earns_opt() {
 }
 
 #[test]
-fn a_persons_first_choice_is_priced_against_the_online_benchmark() {
+fn a_persons_first_choice_is_valued_against_the_online_benchmark() {
     for Instance { graph, .. } in
         instances(80, 4).filter(|instance| !instance.graph.span(crate::model::Online(0)).is_empty())
     {

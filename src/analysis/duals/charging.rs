@@ -1,11 +1,16 @@
 //! The charging of Lemmas 4.2 and 4.8 and of Ranking in one run, and the coupled run that gives a
 //! critical time.
+//!
+//! This is the randomised primal-dual method. Each match of weight w is split by g between the dual
+//! variables of its two ends, and scaled by 1 / F. So the dual objective is the run's weight
+//! divided by F. One run's dual solution need not be feasible: the proofs need that only in
+//! expectation.
 
-use crate::model::probing::ListOptimizer;
-use crate::model::{Arrival, Arriver, EdgeId, F, Graph, Offline, Online, Refusal, World};
+use crate::model::probing::{self, ListOptimizer};
+use crate::model::{Arrival, Arriver, Edge, EdgeId, F, Graph, Offline, Online, Refusal, World};
 use crate::run::{Charging, Conditions, Knowledge, Playable, Run, record};
 
-/// The paper's g: the share of a match at time `y` that goes to the online side.
+/// The paper's g: the fraction of a match at time `y` that goes to the online side.
 pub(crate) fn g(y: f64) -> f64 {
     libm::exp(y - 1.0)
 }
@@ -47,31 +52,35 @@ pub(crate) struct Charge {
     pub edge: EdgeId,
     /// When it is made, or in Ranking the rank of its offline end.
     pub time: f64,
+    /// What the offline end gets.
     pub alpha: f64,
-    /// In Lemma 4.8 this is OPT(v, R) · φ(v, R).
+    /// What the online end gets. In Lemma 4.8 this is OPT(v, R) · φ(v, R).
     pub beta: f64,
-    /// Lemma 4.8 only: OPT(v, R), where R is the set that v found free.
+    /// Lemma 4.8 only: OPT(v, R), where R is the set that v found available.
     pub best: Option<f64>,
 }
 
 impl Charge {
+    /// φ(v, R), where the charging is that of Lemma 4.8.
     pub fn phi(&self) -> Option<f64> {
         self.best.map(|best| self.beta / best)
     }
 }
 
+/// The split of each match of a run, in order. It assumes that the charging is not [`undefined`].
 pub(crate) fn charges(graph: &Graph, run: &Run) -> Vec<Charge> {
-    let (mut available, mut optimizer) =
-        (vec![true; graph.offline_count()], ListOptimizer::default());
-    let uses_phi = run.conditions.charging == Some(Charging::Phi)
-        && crate::model::probing::too_large(graph).is_none();
+    let mut available = vec![true; graph.offline_count()];
+    let mut optimizer = ListOptimizer::default();
+    let uses_phi =
+        run.conditions.charging == Some(Charging::Phi) && probing::too_large(graph).is_none();
     let is_by_rank = run.conditions.charging == Some(Charging::Rank);
     let ranks = run.ranks();
     let charge = |(event, turn, e): (usize, usize, EdgeId)| {
         let (edge, time) = (graph.edges[e], run.turns[turn].arriver.time);
         if is_by_rank {
             let rank = ranks[edge.u];
-            let (alpha, beta) = (edge.w * g(rank) / F, edge.w * (1.0 - g(rank)) / F);
+            let alpha = edge.w * g(rank) / F;
+            let beta = edge.w * (1.0 - g(rank)) / F;
             return Charge { event, edge: e, time: rank, alpha, beta, best: None };
         }
         let best =
@@ -91,7 +100,8 @@ pub(crate) fn charges(graph: &Graph, run: &Run) -> Vec<Charge> {
 
 /// α for each offline and β for each online vertex, after `cursor` events.
 pub(crate) fn totals(graph: &Graph, charges: &[Charge], cursor: usize) -> (Vec<f64>, Vec<f64>) {
-    let (mut alpha, mut beta) = (vec![0.0; graph.offline_count()], vec![0.0; graph.online_count()]);
+    let mut alpha = vec![0.0; graph.offline_count()];
+    let mut beta = vec![0.0; graph.online_count()];
     for charge in charges.iter().filter(|charge| charge.event < cursor) {
         alpha[graph.edges[charge.edge].u] = charge.alpha;
         beta[graph.edges[charge.edge].v] = charge.beta;
@@ -105,7 +115,7 @@ pub(crate) fn can_couple(conditions: Conditions) -> bool {
     conditions.knows == Knowledge::Arrival && conditions.arrival != Arrival::Iid
 }
 
-/// The run on the same coins and times, with `v0` left out.
+/// The run on the same random draws and arrival times, with `v0` left out.
 pub(crate) fn without(
     graph: &Graph,
     algorithm: impl Playable,
@@ -118,62 +128,61 @@ pub(crate) fn without(
     record(graph, algorithm, world, &others)
 }
 
-/// Who takes `u` in a run.
+/// The arrival that is matched to `u` in a run.
 pub(crate) fn matched_arrival(graph: &Graph, run: &Run, u: Offline) -> Option<Arriver> {
     run.matches()
         .find(|&(_, _, e)| graph.edges[e].u == u)
         .map(|(_, turn, _)| run.turns[turn].arriver)
 }
 
-/// When `u0` is taken in the run without v₀, or 1 if it never is.
+/// When `u0` is matched in the run without v₀, or 1 if it never is.
 pub(crate) fn critical_time(graph: &Graph, without: &Run, u0: Offline) -> f64 {
     matched_arrival(graph, without, u0).map_or(1.0, |arriver| arriver.time)
 }
 
-/// Which offline vertices are free once everything up to `time` has happened.
+/// Which offline vertices are available once everything up to `time` has happened.
 pub(crate) fn available_at(graph: &Graph, run: &Run, time: f64) -> Vec<bool> {
     let mut available = vec![true; graph.offline_count()];
-    run.matches()
-        .filter(|&(_, turn, _)| run.turns[turn].arriver.time <= time)
-        .for_each(|(_, _, e)| available[graph.edges[e].u] = false);
+    for (_, turn, e) in run.matches() {
+        if run.turns[turn].arriver.time <= time {
+            available[graph.edges[e].u] = false;
+        }
+    }
     available
 }
 
-/// The first arrival after which a vertex is free in `run` but not in `without`. (4.8) and (4.27)
-/// say there is none.
+/// The first arrival after which a vertex is available in `run` but not in `without`, and that
+/// vertex. (4.8) and (4.27) say there is none.
 pub(crate) fn breach_of_monotonicity(
     graph: &Graph,
     run: &Run,
     without: &Run,
 ) -> Option<(Arriver, Offline)> {
     without.turns.iter().find_map(|turn| {
-        let (with, less) = (
-            available_at(graph, run, turn.arriver.time),
-            available_at(graph, without, turn.arriver.time),
-        );
-        graph.offline().find(|&u| with[u] && !less[u]).map(|u| (turn.arriver, u))
+        let in_run = available_at(graph, run, turn.arriver.time);
+        let in_without = available_at(graph, without, turn.arriver.time);
+        graph.offline().find(|&u| in_run[u] && !in_without[u]).map(|u| (turn.arriver, u))
     })
 }
 
-/// Each edge's cover in this one run: its dual constraint's left side over its right side. Edges of
-/// weight 0 have none.
+/// For each edge, its dual constraint's left side over its right side in this one run. `None` where
+/// w·p is 0.
 pub(crate) fn constraint_ratios(graph: &Graph, run: &Run) -> Vec<Option<f64>> {
     let charges = charges(graph, run);
     let (alpha, _) = totals(graph, &charges, usize::MAX);
-    let constraint_ratio = |edge: &crate::model::Edge| {
-        let own = charges.iter().find(|charge| graph.edges[charge.edge].v == edge.v);
-        let online = own.map_or(0.0, |charge| match charge.phi() {
-            None => charge.beta / edge.gain(),
-            Some(_)
-                if charges.iter().any(|other| {
-                    other.event < charge.event && graph.edges[other.edge].u == edge.u
-                }) =>
-            {
-                0.0
-            }
-            Some(phi) => phi,
-        });
-        (edge.gain() > 0.0).then(|| alpha[edge.u] / edge.w + online)
+    let online_part = |edge: &Edge| {
+        let Some(charge) = charges.iter().find(|charge| graph.edges[charge.edge].v == edge.v)
+        else {
+            return 0.0;
+        };
+        let Some(phi) = charge.phi() else { return charge.beta / edge.gain() };
+        // φ(v, R) counts only towards the edges into R.
+        let was_matched = charges
+            .iter()
+            .any(|other| other.event < charge.event && graph.edges[other.edge].u == edge.u);
+        if was_matched { 0.0 } else { phi }
     };
+    let constraint_ratio =
+        |edge: &Edge| (edge.gain() > 0.0).then(|| alpha[edge.u] / edge.w + online_part(edge));
     graph.edges.iter().map(constraint_ratio).collect()
 }

@@ -1,4 +1,8 @@
 //! Other choices of g, and the ratio that the proof of Theorem 4.1 gives with each.
+//!
+//! At critical time c, the dual variables give an edge at least 1 − g(c) + ∫₀ᶜ g of its
+//! constraint's right side. We cannot control c, so the proof gives the least such value, in closed
+//! form here.
 
 use crate::model::named_enum;
 
@@ -19,6 +23,7 @@ impl Curve {
         if self == Curve::Exponential { (0.1, 1.0, 4.0) } else { (0.0, 0.5, 1.0) }
     }
 
+    /// g(y), for the member of the family with parameter `k`.
     pub fn at(self, k: f64, y: f64) -> f64 {
         match self {
             Curve::Exponential => libm::exp(k * (y - 1.0)),
@@ -35,14 +40,14 @@ impl Curve {
         }
     }
 
-    /// The share of an edge that the two duals are sure to cover, when the critical time is `c` and
-    /// u₀ is taken.
+    /// The fraction of an edge's dual constraint that α and β guarantee, when the critical time is
+    /// `c` and u₀ is matched.
     pub fn share(self, k: f64, c: f64) -> f64 {
         1.0 - self.at(k, c) + self.area(k, c)
     }
 
-    /// The worst share over all critical times. If u₀ is never taken, α gets nothing and only the
-    /// area counts. In these families the share turns at most once, where g' = g.
+    /// The least [`Curve::share`] over all critical times. If u₀ is never matched, α gets nothing
+    /// and only the area counts. In these families the share turns at most once, where g' = g.
     pub fn provable_ratio(self, k: f64) -> f64 {
         let turning =
             if self == Curve::Line && k < 0.5 { (1.0 - 2.0 * k) / (1.0 - k) } else { 0.0 };

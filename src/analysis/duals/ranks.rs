@@ -13,7 +13,7 @@ pub(crate) fn perturbed_weight(weight: f64, rank: f64) -> f64 {
     weight * (1.0 - g(rank))
 }
 
-/// The rank at which a vertex of this weight offers so much, or 0 if it never does.
+/// The rank at which a vertex of this weight has this perturbed weight, or 0 if it never does.
 pub(crate) fn rank_for(weight: f64, perturbed_weight: f64) -> f64 {
     if perturbed_weight < weight {
         (1.0 + libm::log(1.0 - perturbed_weight / weight)).max(0.0)
@@ -22,18 +22,23 @@ pub(crate) fn rank_for(weight: f64, perturbed_weight: f64) -> f64 {
     }
 }
 
-/// For an edge (u₀, v₀): what v₀ gets in the run without u₀, and the rank below which u₀ would
-/// offer more.
+/// For an edge (u₀, v₀): what v₀ gets in the run without u₀, and the rank below which u₀ would have
+/// a larger perturbed weight.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Critical {
+    /// The vertex that v₀ is matched to in that run.
     pub instead: Option<Offline>,
+    /// That vertex's perturbed weight, or 0 if there is none.
     pub perturbed_weight: f64,
+    /// The critical rank.
     pub rank: f64,
 }
 
 impl Critical {
+    /// Reads it from `without`, the run in which the edge's offline end is left out.
     pub fn of(graph: &Graph, without: &Run, edge: &Edge) -> Self {
-        let other = without.matches().map(|own| graph.edges[own.2]).find(|own| own.v == edge.v);
+        let other =
+            without.matches().map(|(_, _, e)| graph.edges[e]).find(|other| other.v == edge.v);
         let perturbed_weight =
             other.map_or(0.0, |other| perturbed_weight(other.w, without.ranks()[other.u]));
         Self {

@@ -1,3 +1,5 @@
+//! Tests of the charging and of the expected dual solutions.
+
 use super::*;
 use crate::algorithms::*;
 use crate::model::{Arrival, F, Graph, Offline, Online, World};
@@ -40,7 +42,7 @@ fn the_charging_adds_up_and_the_coupling_holds_run_by_run() {
 }
 
 #[test]
-fn dp_greedy_can_break_the_nesting() {
+fn dp_greedy_can_break_monotonicity() {
     let graph = example("dp-greedy-breaks-the-charging").graph;
     let breach = |seed| {
         let world = World::new(seed);

@@ -1,25 +1,30 @@
-//! Intervals for the mean of values in [0, 1], by betting (Waudby-Smith and Ramdas, arXiv
-//! 2010.09686).
+//! Confidence intervals for the expectation of values in [0, 1], by betting (Waudby-Smith and
+//! Ramdas, arXiv 2010.09686).
 //!
-//! To test that the mean is above m, stake a share λ of a capital on each value, at odds that are
-//! fair if the mean is m. A fair game multiplies the capital by 1/risk with chance at most risk, at
-//! any time and whatever the distribution. The capital does not depend on the order of the values,
-//! so a sample can be split in any way.
+//! To test whether the expectation exceeds m, fix a stake λ in [0, 1) and multiply the factors 1 +
+//! λ(X/m − 1) over the values X. If the expectation is m, this product is a test martingale: it is
+//! non-negative and starts at 1. By Ville's inequality it ever reaches 1/risk with probability at
+//! most risk, whatever the distribution. The product is decreasing in m, so the values of m that it
+//! rules out form an interval, whose end we find by bisection. It does not depend on the order of
+//! the values, so a sample can be split in any way.
 
 use serde::{Deserialize, Serialize};
 
+/// The number of equal intervals into which the grid divides [0, 1].
 const STEPS: usize = 1_024;
 /// The fixed-point form of one value's mass.
 const UNIT: f64 = (1u64 << 31) as f64;
-/// A bet of everything would be lost for good on one 0.
+/// The largest stake. With a stake of 1, a single value of 0 would leave the martingale at 0.
 pub(super) const BOLDEST: f64 = 0.98;
-/// A pilot may miss a rare value. So this share of the risk goes to fixed stakes, each half the one
-/// before.
+/// A pilot may miss a rare value. So this fraction of the risk goes to fixed stakes, each half the
+/// one before.
 const RESERVE: f64 = 0.1;
 const FIXED_STAKES: i32 = 16;
+const BISECTIONS: usize = 40;
 
-/// Each value is split between the two nearest points of a grid, keeping its mean. The log of a
-/// bet's return is concave, so that can only understate the capital.
+/// A sample, as the mass at each point of a grid. Each value is split between the two nearest
+/// points, keeping its mean. The logarithm of a factor is concave in the value, so that can only
+/// understate the martingale.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Outcomes(Vec<u64>);
 
@@ -30,68 +35,86 @@ impl Default for Outcomes {
 }
 
 impl Outcomes {
-    pub fn add(&mut self, share: f64) {
-        let place = share.clamp(0.0, 1.0) * STEPS as f64;
+    /// Records one value, clamped to [0, 1].
+    pub fn add(&mut self, value: f64) {
+        let place = value.clamp(0.0, 1.0) * STEPS as f64;
         let below = (place as usize).min(STEPS - 1);
-        let upper = ((place - below as f64) * UNIT) as u64;
-        self.0[below] += UNIT as u64 - upper;
-        self.0[below + 1] += upper;
+        let mass_above = ((place - below as f64) * UNIT) as u64;
+        self.0[below] += UNIT as u64 - mass_above;
+        self.0[below + 1] += mass_above;
     }
 
+    /// Adds the values of another sample.
     pub fn merge(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(sum, part)| *sum += part);
+        for (sum, part) in self.0.iter_mut().zip(&other.0) {
+            *sum += part;
+        }
     }
 
-    /// Bets that the mean is high, on the values. Or, `mirrored`, that it is low, on one minus
-    /// each.
-    pub fn table(&self, mirrored: bool) -> Table {
-        let point = |(at, &mass): (usize, &u64)| {
-            ((if mirrored { STEPS - at } else { at }) as f64 / STEPS as f64, mass as f64 / UNIT)
-        };
-        Table(self.0.iter().enumerate().filter(|entry| *entry.1 > 0).map(point).collect())
+    /// The grid points that have any mass. If `mirrored`, each value x becomes 1 − x, which turns a
+    /// lower bound into an upper bound.
+    pub fn frequencies(&self, mirrored: bool) -> Frequencies {
+        let mut points = Vec::new();
+        for (at, &mass) in self.0.iter().enumerate() {
+            if mass > 0 {
+                let step = if mirrored { STEPS - at } else { at };
+                points.push((step as f64 / STEPS as f64, mass as f64 / UNIT));
+            }
+        }
+        Frequencies(points)
     }
 }
 
-/// Values, and how often each came.
-pub(super) struct Table(Vec<(f64, f64)>);
+/// Values, each with how often it occurred.
+pub(super) struct Frequencies(Vec<(f64, f64)>);
 
-impl Table {
-    fn rules_out(&self, mean: f64, stake: f64, risk: f64) -> bool {
-        let log_return =
-            |&(value, count): &(f64, f64)| count * libm::log1p(stake * (value / mean - 1.0));
-        self.0.iter().map(log_return).sum::<f64>() >= -libm::log(risk)
+impl Frequencies {
+    /// Whether the test martingale for this expectation has reached 1/risk.
+    fn rules_out(&self, expectation: f64, stake: f64, risk: f64) -> bool {
+        let log_factor =
+            |&(value, count): &(f64, f64)| count * libm::log1p(stake * (value / expectation - 1.0));
+        self.0.iter().map(log_factor).sum::<f64>() >= -libm::log(risk)
     }
 
-    /// The largest mean that this one bet rules out, or `known` if that is larger.
-    pub fn floor_by(&self, stake: f64, risk: f64, known: f64) -> f64 {
+    /// The largest expectation that this one stake rules out, or `known` if that is larger.
+    pub fn lower_bound_by(&self, stake: f64, risk: f64, known: f64) -> f64 {
         if known > 0.0 && !self.rules_out(known, stake, risk) {
             return known;
         }
-        let (mut out, mut open) = (known, 1.0);
-        for _ in 0..40 {
-            let middle = (out + open) / 2.0;
-            *(if self.rules_out(middle, stake, risk) { &mut out } else { &mut open }) = middle;
+        let (mut ruled_out, mut plausible) = (known, 1.0);
+        for _ in 0..BISECTIONS {
+            let middle = (ruled_out + plausible) / 2.0;
+            if self.rules_out(middle, stake, risk) {
+                ruled_out = middle;
+            } else {
+                plausible = middle;
+            }
         }
-        out
+        ruled_out
     }
 
-    /// The true mean is below this with chance at most `risk`. The guessed mean and deviation set
-    /// the main stake, and must come from other trials.
-    pub fn floor(&self, (mean, deviation): (f64, f64), risk: f64) -> f64 {
-        let (count, main) =
-            (self.0.iter().map(|entry| entry.1).sum::<f64>(), (1.0 - RESERVE) * risk);
-        let best = (-2.0 * libm::log(main) / count).sqrt() * mean / deviation;
-        let tuned = self.floor_by(if best < BOLDEST { best } else { BOLDEST }, main, 0.0);
-        self.floor_by_fixed_stakes(RESERVE * risk, tuned)
+    /// The expectation is below this with probability at most `risk`. The guessed mean and standard
+    /// deviation set the main stake, and must come from other trials.
+    pub fn lower_bound(&self, (mean, deviation): (f64, f64), risk: f64) -> f64 {
+        let count: f64 = self.0.iter().map(|&(_, count)| count).sum();
+        let main_risk = (1.0 - RESERVE) * risk;
+        let best_stake = (-2.0 * libm::log(main_risk) / count).sqrt() * mean / deviation;
+        // A guess of 0 for both gives NaN, which also takes the largest stake.
+        let stake = if best_stake < BOLDEST { best_stake } else { BOLDEST };
+        let tuned = self.lower_bound_by(stake, main_risk, 0.0);
+        self.lower_bound_by_fixed_stakes(RESERVE * risk, tuned)
     }
 
-    /// The same from stakes that do not depend on the sample or its size, so it holds at all sizes
-    /// at once. `known` is returned if that is larger.
-    pub fn floor_by_fixed_stakes(&self, risk: f64, known: f64) -> f64 {
-        let each = risk / f64::from(FIXED_STAKES);
-        (0..FIXED_STAKES).fold(known, |known, halvings| {
-            self.floor_by(0.9 / f64::from(1 << halvings), each, known)
-        })
+    /// A lower bound from stakes that do not depend on the sample or its size, so that it holds at
+    /// all sizes at once. `known` is returned if that is larger.
+    pub fn lower_bound_by_fixed_stakes(&self, risk: f64, known: f64) -> f64 {
+        let risk_each = risk / f64::from(FIXED_STAKES);
+        let mut bound = known;
+        for halvings in 0..FIXED_STAKES {
+            let stake = 0.9 / f64::from(1 << halvings);
+            bound = self.lower_bound_by(stake, risk_each, bound);
+        }
+        bound
     }
 }
 
@@ -99,9 +122,9 @@ impl Table {
 mod tests {
     use super::*;
 
-    /// The chance of each number of 1s is known, so the chance of a miss is exact.
+    /// The probability of each number of 1s is known, so the probability of a miss is exact.
     #[test]
-    fn a_coin_is_missed_no_more_often_than_the_risk_whatever_the_guess() {
+    fn a_bernoulli_expectation_is_missed_no_more_often_than_the_risk_whatever_the_guess() {
         const TOSSES: i32 = 200;
         for (p, guess) in
             [(0.5, (0.5, 0.5)), (0.5, (0.9, 0.0)), (0.02, (0.02, 0.14)), (0.99, (1.0, 0.0))]
@@ -109,12 +132,12 @@ mod tests {
             let (mut log_probability, mut missed) = (f64::from(TOSSES) * f64::ln(1.0 - p), 0.0);
             for ones in 0..=TOSSES {
                 let mut outcomes = Outcomes::default();
-                (0..TOSSES).for_each(|toss| outcomes.add(f64::from(toss < ones)));
-                missed += if outcomes.table(false).floor(guess, 0.25) > p {
-                    log_probability.exp()
-                } else {
-                    0.0
-                };
+                for toss in 0..TOSSES {
+                    outcomes.add(f64::from(toss < ones));
+                }
+                if outcomes.frequencies(false).lower_bound(guess, 0.25) > p {
+                    missed += log_probability.exp();
+                }
                 log_probability +=
                     f64::ln(f64::from(TOSSES - ones) / f64::from(ones + 1) * p / (1.0 - p));
             }
@@ -126,10 +149,12 @@ mod tests {
     fn the_grid_never_claims_more_than_the_values_themselves() {
         let values: Vec<f64> = (0..500).map(|at| 0.3 + f64::from(at % 7) * 1e-4).collect();
         let mut outcomes = Outcomes::default();
-        values.iter().for_each(|&value| outcomes.add(value));
-        let exact =
-            Table(values.iter().map(|&value| (value, 1.0)).collect()).floor_by(0.9, 0.05, 0.0);
-        let gridded = outcomes.table(false).floor_by(0.9, 0.05, 0.0);
+        for &value in &values {
+            outcomes.add(value);
+        }
+        let exact = Frequencies(values.iter().map(|&value| (value, 1.0)).collect())
+            .lower_bound_by(0.9, 0.05, 0.0);
+        let gridded = outcomes.frequencies(false).lower_bound_by(0.9, 0.05, 0.0);
         assert!(gridded <= exact && gridded > exact - 1e-6, "{gridded} and {exact}");
     }
 }

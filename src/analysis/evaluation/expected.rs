@@ -3,15 +3,17 @@
 use super::{Tally, WorkBudget, default_trials, is_in_reach, sampling};
 use crate::analysis::Analysable;
 use crate::model::{Graph, Quantity, Refusal};
+use crate::run::Runner;
 use serde::{Deserialize, Serialize};
 
-/// Each edge's chance of being matched, or `None` if that is out of reach.
+/// Each edge's probability of being matched, or `None` if that is out of reach.
 pub(crate) type ExactProbabilities = Result<Option<Vec<f64>>, Refusal>;
 
+/// The expected weight of a matching, with what is known about how it was found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Expectation {
     pub value: Quantity,
-    /// Each edge's chance of being matched. Empty if unknown.
+    /// Each edge's probability of being matched. Empty if unknown.
     pub edges: Vec<f64>,
     /// What a sampled value comes from. A statement about several samples needs their intervals at
     /// a lower risk.
@@ -31,19 +33,11 @@ impl From<Tally> for Expectation {
 }
 
 impl Expectation {
+    /// The exact expected weight, given each edge's probability of being matched.
     pub fn of(graph: &Graph, edges: Vec<f64>) -> Self {
-        Self {
-            value: Quantity::exact(
-                graph
-                    .edges
-                    .iter()
-                    .zip(&edges)
-                    .map(|(edge, probability)| edge.w * probability)
-                    .sum(),
-            ),
-            edges,
-            tally: None,
-        }
+        let weights =
+            graph.edges.iter().zip(&edges).map(|(edge, probability)| edge.w * probability);
+        Self { value: Quantity::exact(weights.sum()), edges, tally: None }
     }
 }
 
@@ -57,7 +51,8 @@ pub(crate) fn exact(
     Ok(probabilities.map(|edges| Expectation::of(graph, edges)))
 }
 
-/// `trials` forces sampling. `progress` hears how many more trials are done, and of how many.
+/// An algorithm's expected value, by the best method within reach. `trials` forces sampling.
+/// `progress` is told how many more trials are done, and how many there are in all.
 pub(crate) fn expectation(
     graph: &Graph,
     algorithm: impl Analysable,
@@ -68,7 +63,8 @@ pub(crate) fn expectation(
     evaluate(graph, algorithm, seed, trials, progress, None)
 }
 
-/// The same for one of many that nobody asked for by name. If a sample would be slow, it says
+/// Like [`expectation`], for one of many algorithms that nobody asked for by name. If a sample
+/// would be slow and `trials` is not given, the value is unavailable, and its reason ends with
 /// `how_to_ask`.
 pub(crate) fn expectation_in_reach(
     graph: &Graph,
@@ -91,15 +87,18 @@ fn evaluate(
     let found = || {
         if let Some(value) = algorithm.benchmark_value(graph) {
             return Ok(value.into());
-        } else if trials.is_none()
+        }
+        if trials.is_none()
             && let Some(known) = exact(graph, algorithm, &mut WorkBudget::standard())?
         {
             return Ok(known);
         }
-        if let Some(how) = how_to_ask.filter(|_| trials.is_none() && !is_in_reach(graph, algorithm))
+        if let Some(how) = how_to_ask
+            && trials.is_none()
+            && !is_in_reach(graph, algorithm)
         {
             // A graph that is too large for any run says so instead.
-            crate::run::Runner::new(graph, algorithm)?;
+            Runner::new(graph, algorithm)?;
             let value = Quantity::unavailable(format!(
                 "Not sampled, since each run is slow on this graph. {how}"
             ));

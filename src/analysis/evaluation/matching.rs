@@ -1,5 +1,12 @@
 //! Maximum-weight bipartite matching by shortest augmenting paths, for the prophet.
 //!
+//! This is the Hungarian method. Online vertices are added one at a time, and each runs Dijkstra's
+//! algorithm on the slacks of the dual constraints. Every offline vertex has a non-negative dual
+//! variable, which is 0 while it is unmatched. An online vertex's dual variable is not stored: it
+//! is the weight of its matched edge less the offline end's variable, or 0 if it has no such edge.
+//! After each search the dual solution is feasible and every matched edge is tight, so by
+//! complementary slackness the matching is optimal for the vertices added so far.
+//!
 //! The crates for this take a dense matrix of ordered weights. The prophet solves millions of
 //! sparse graphs with floating-point weights, and must not allocate for each.
 
@@ -7,11 +14,12 @@ use crate::model::{EdgeId, Graph};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// An offline vertex's dual variable and match, and its label in the last search that reached it.
 #[derive(Clone, Copy, Default)]
-struct Slot {
-    price: f64,
-    /// The row that holds this offline vertex, and by which edge.
-    holder: Option<(usize, EdgeId)>,
+struct OfflineLabel {
+    dual: f64,
+    /// The online vertex that it is matched to, and by which edge.
+    partner: Option<(usize, EdgeId)>,
     /// The search in which `distance` and `from` were set, counted from 1.
     search: usize,
     settled: bool,
@@ -19,106 +27,124 @@ struct Slot {
     from: Option<(usize, EdgeId)>,
 }
 
+/// Finds maximum-weight matchings, and reuses its buffers from one graph to the next.
 #[derive(Default)]
 pub(crate) struct Matcher {
-    slots: Vec<Slot>,
+    labels: Vec<OfflineLabel>,
+    /// The edges of one online vertex after another.
     edges: Vec<EdgeId>,
+    /// Where each online vertex's edges start, and then where the last one's end.
     starts: Vec<usize>,
-    /// Each row's matched edge.
+    /// Each online vertex's matched edge, in the order in which they were given to `solve`.
     pub chosen: Vec<Option<EdgeId>>,
+    /// Offline vertices by the bits of their distance.
     queue: BinaryHeap<Reverse<(u64, usize)>>,
     settled: Vec<usize>,
 }
 
-/// The cheapest way found so far to end the path: `row` takes a free vertex by `edge`, or goes
-/// without.
-struct Exit {
+/// The shortest way found so far to end the path: `v` is matched by `edge` to an unmatched vertex,
+/// or is left unmatched.
+struct PathEnd {
     distance: f64,
-    row: usize,
+    v: usize,
     edge: Option<EdgeId>,
 }
 
 impl Matcher {
-    /// Each row lists the edges that one online vertex may use. Returns the weight of the best
-    /// matching.
+    /// The weight of a maximum-weight matching. Each of `stars` lists the edges that one online
+    /// vertex may use.
     pub fn solve(
         &mut self,
         graph: &Graph,
-        rows: impl Iterator<Item = impl Iterator<Item = EdgeId>>,
+        stars: impl Iterator<Item = impl Iterator<Item = EdgeId>>,
     ) -> f64 {
-        self.slots.clear();
-        self.slots.resize(graph.offline_count(), Slot::default());
+        self.labels.clear();
+        self.labels.resize(graph.offline_count(), OfflineLabel::default());
         self.edges.clear();
         self.chosen.clear();
         self.starts.clear();
         self.starts.push(0);
-        for row in rows {
-            self.edges.extend(row);
+        for star in stars {
+            self.edges.extend(star);
             self.starts.push(self.edges.len());
             self.chosen.push(None);
-            self.augment(graph, self.chosen.len() - 1);
+            let end = self.shortest_path(graph, self.chosen.len() - 1);
+            self.augment(graph, end);
         }
         self.chosen.iter().flatten().fold(0.0, |sum, &e| sum + graph.edges[e].w)
     }
 
-    fn augment(&mut self, graph: &Graph, root: usize) {
-        let net = |slots: &[Slot], e: EdgeId| graph.edges[e].w - slots[graph.edges[e].u].price;
-        let profit = self.edges[self.starts[root]..]
+    /// Searches from `root`, the online vertex added last, and leaves the path in the labels.
+    fn shortest_path(&mut self, graph: &Graph, root: usize) -> PathEnd {
+        let net =
+            |labels: &[OfflineLabel], e: EdgeId| graph.edges[e].w - labels[graph.edges[e].u].dual;
+        let root_dual = self.edges[self.starts[root]..]
             .iter()
-            .fold(0.0, |best: f64, &e| best.max(net(&self.slots, e)));
-        let mut exit = Exit { distance: profit, row: root, edge: None };
-        // The row in hand, its distance, and that distance plus what it earns now.
-        let (mut row, mut reached, mut level) = (root, 0.0f64, profit);
+            .fold(0.0, |best: f64, &e| best.max(net(&self.labels, e)));
+        let mut end = PathEnd { distance: root_dual, v: root, edge: None };
+        // The online vertex being scanned, its distance, and that distance plus its dual variable.
+        let (mut v, mut reached, mut level) = (root, 0.0f64, root_dual);
         self.queue.clear();
         self.settled.clear();
-        while reached < exit.distance {
-            if level < exit.distance {
-                exit = Exit { distance: level, row, edge: None };
+        while reached < end.distance {
+            if level < end.distance {
+                end = PathEnd { distance: level, v, edge: None };
             }
-            for &e in &self.edges[self.starts[row]..self.starts[row + 1]] {
-                let distance = (level - net(&self.slots, e)).max(reached) + 0.0;
+            for &e in &self.edges[self.starts[v]..self.starts[v + 1]] {
+                // Adding 0 turns −0 into 0, and then distances sort like their bits.
+                let distance = (level - net(&self.labels, e)).max(reached) + 0.0;
                 let u = graph.edges[e].u.0;
-                let slot = &mut self.slots[u];
-                if distance >= exit.distance {
+                let label = &mut self.labels[u];
+                if distance >= end.distance {
                     continue;
-                } else if slot.holder.is_none() {
-                    exit = Exit { distance, row, edge: Some(e) };
-                } else if slot.search != root + 1 || (!slot.settled && distance < slot.distance) {
-                    *slot = Slot {
+                }
+                if label.partner.is_none() {
+                    end = PathEnd { distance, v, edge: Some(e) };
+                } else if label.search != root + 1 || (!label.settled && distance < label.distance)
+                {
+                    *label = OfflineLabel {
                         search: root + 1,
                         settled: false,
                         distance,
-                        from: Some((row, e)),
-                        ..*slot
+                        from: Some((v, e)),
+                        ..*label
                     };
-                    // Non-negative floats sort like their bits.
                     self.queue.push(Reverse((distance.to_bits(), u)));
                 }
             }
-            let Some(u) = std::iter::from_fn(|| self.queue.pop())
-                .map(|entry| entry.0.1)
-                .find(|&u| !self.slots[u].settled)
-            else {
-                break;
-            };
-            let Some((holder, held)) = self.slots[u].holder else { break };
-            self.slots[u].settled = true;
+            let Some(u) = self.pop_nearest_unsettled() else { break };
+            let Some((partner, matched_edge)) = self.labels[u].partner else { break };
+            self.labels[u].settled = true;
             self.settled.push(u);
-            (row, reached) = (holder, self.slots[u].distance);
-            level = reached + net(&self.slots, held).max(0.0);
+            v = partner;
+            reached = self.labels[u].distance;
+            level = reached + net(&self.labels, matched_edge).max(0.0);
         }
-        for &u in &self.settled {
-            self.slots[u].price += (exit.distance - self.slots[u].distance).max(0.0);
-        }
-        let mut change = Some((exit.row, exit.edge));
-        while let Some((row, edge)) = change {
-            if let Some(e) = edge {
-                self.slots[graph.edges[e].u].holder = Some((row, e));
+        end
+    }
+
+    fn pop_nearest_unsettled(&mut self) -> Option<usize> {
+        while let Some(Reverse((_, u))) = self.queue.pop() {
+            if !self.labels[u].settled {
+                return Some(u);
             }
-            let released = std::mem::replace(&mut self.chosen[row], edge);
-            change = released
-                .and_then(|e| self.slots[graph.edges[e].u].from)
-                .map(|(row, e)| (row, Some(e)));
+        }
+        None
+    }
+
+    /// Raises the dual variables so that the path is tight, and then flips it from its end back.
+    fn augment(&mut self, graph: &Graph, end: PathEnd) {
+        for &u in &self.settled {
+            self.labels[u].dual += (end.distance - self.labels[u].distance).max(0.0);
+        }
+        let mut change = Some((end.v, end.edge));
+        while let Some((v, edge)) = change {
+            if let Some(e) = edge {
+                self.labels[graph.edges[e].u].partner = Some((v, e));
+            }
+            let released = std::mem::replace(&mut self.chosen[v], edge);
+            let previous = released.and_then(|e| self.labels[graph.edges[e].u].from);
+            change = previous.map(|(v, e)| (v, Some(e)));
         }
     }
 }

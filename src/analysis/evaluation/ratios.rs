@@ -13,14 +13,19 @@ impl Expectation {
         matches!(self.value, Quantity::Sampled { .. } | Quantity::Narrowed { .. })
     }
 
-    /// The ratio to `whole`, with a 95% interval if either is sampled. `is_bounded` says that it
-    /// cannot exceed 1.
-    pub fn ratio_to(&self, whole: &Expectation, is_bounded: bool) -> Ratio {
-        let (part, whole) = match self.is_random() && whole.is_random() {
-            true => (self.at_risk(RISK / 2.0), whole.at_risk(RISK / 2.0)),
-            false => (self.value.clone(), whole.value.clone()),
+    /// The ratio to `benchmark`, with a 95% interval if either is sampled. `is_bounded` says that
+    /// it cannot exceed 1.
+    pub fn ratio_to(&self, benchmark: &Expectation, is_bounded: bool) -> Ratio {
+        let (numerator, denominator) = if self.is_random() && benchmark.is_random() {
+            (self.at_risk(RISK / 2.0), benchmark.at_risk(RISK / 2.0))
+        } else {
+            (self.value.clone(), benchmark.value.clone())
         };
-        if is_bounded { Ratio::of(&part, &whole) } else { Ratio::unbounded(&part, &whole) }
+        if is_bounded {
+            Ratio::of(&numerator, &denominator)
+        } else {
+            Ratio::unbounded(&numerator, &denominator)
+        }
     }
 
     /// A benchmark's bracket, given the values of policies that it cannot be below. The best of

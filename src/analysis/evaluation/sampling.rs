@@ -1,7 +1,8 @@
-//! Estimates an expected value from seeded trials.
+//! Monte Carlo estimates of an expected value, from seeded trials.
 //!
-//! Trial i is a fixed function of the seed and i. So any split of the trials among threads or
-//! workers adds up to the same result, and all algorithms meet the same arrivals and edge states.
+//! Trial i is a fixed function of the seed and i, and a [`Tally`] keeps its sums as integers. So
+//! any split of the trials among threads or workers adds up to the same result, and all algorithms
+//! meet the same arrivals and edge states.
 
 use super::Tally;
 use super::cardinality::Counter;
@@ -13,6 +14,10 @@ use std::ops::Range;
 
 /// The fewest trials that are worth making unasked.
 const FEWEST_TRIALS: u32 = 50;
+/// What a sample of the default size may cost, in the steps of [`super::WorkBudget`].
+const SAMPLE_BUDGET: f64 = 2e8;
+/// Progress is reported about once in this many steps.
+const STEPS_PER_REPORT: f64 = 1e6;
 
 /// Plays one trial, counts its matches, and returns the weight of its matching.
 pub(crate) type Player<'a> =
@@ -20,6 +25,7 @@ pub(crate) type Player<'a> =
 
 /// What can be sampled: any algorithm, and the prophet.
 pub(crate) trait Subject: Copy + Sync {
+    /// The model from which a trial's arrivals are drawn.
     fn arrival_model(self) -> Arrival;
 
     /// A rough cost of one trial, in the steps of [`super::WorkBudget`].
@@ -66,8 +72,10 @@ impl Subject for SampledProphet {
 
     fn player(self, graph: &Graph) -> Result<Player<'_>, Refusal> {
         let (mut matcher, mut counter) = (Matcher::default(), Counter::default());
-        let common_weight =
-            graph.edges.first().filter(|_| graph.is_unweighted()).map(|edge| edge.w);
+        let common_weight = match graph.edges.first() {
+            Some(edge) if graph.is_unweighted() => Some(edge.w),
+            _ => None,
+        };
         Ok(Box::new(move |world, order, _| {
             let active_edges = order.iter().map(|arriver| {
                 graph
@@ -84,14 +92,14 @@ impl Subject for SampledProphet {
 
 /// As many trials as take a second or two, and at most 100,000.
 pub(crate) fn default_trials(graph: &Graph, subject: impl Subject) -> u32 {
-    let affordable = 2e8 / subject.trial_cost(graph);
+    let affordable = SAMPLE_BUDGET / subject.trial_cost(graph);
     [100_000, 50_000, 20_000, 10_000, 5_000, 2_000, 1_000, 500, 200, 100, 50, 20, 10]
         .into_iter()
         .find(|&trials| f64::from(trials) <= affordable)
         .unwrap_or(3)
 }
 
-/// Whether a sample of any use can be had in that time.
+/// Whether [`default_trials`] are enough for a sample of any use.
 pub(crate) fn is_in_reach(graph: &Graph, subject: impl Subject) -> bool {
     default_trials(graph, subject) >= FEWEST_TRIALS
 }
@@ -104,7 +112,7 @@ pub(crate) fn sample(
     trials: Range<u32>,
     progress: &mut dyn FnMut(&Tally),
 ) -> Result<Tally, Refusal> {
-    let stride = (1e6 / subject.trial_cost(graph)) as u32 + 1;
+    let stride = (STEPS_PER_REPORT / subject.trial_cost(graph)) as u32 + 1;
     tally_of(graph, subject.arrival_model(), seed, trials, subject.player(graph)?, &mut |tally| {
         if tally.trials().is_multiple_of(stride) {
             progress(tally);
@@ -121,7 +129,9 @@ pub(crate) fn tally_of(
     mut play: Player,
     after_each: &mut dyn FnMut(&Tally),
 ) -> Result<Tally, Refusal> {
-    let (root, mut types, mut order) = (World::new(seed), TypeSampler::new(graph), Vec::new());
+    let root = World::new(seed);
+    let mut types = TypeSampler::new(graph);
+    let mut order = Vec::new();
     let mut tally = Tally::new(graph, arrival);
     for trial in trials {
         let world = root.trial(trial);
@@ -133,7 +143,8 @@ pub(crate) fn tally_of(
     Ok(tally)
 }
 
-/// `progress` hears how many more trials are done.
+/// Runs the trials from 0 to `trials`, split among the threads. `progress` is told how many more
+/// are done.
 pub(crate) fn sample_on_all_cores(
     graph: &Graph,
     subject: impl Subject,
@@ -142,12 +153,15 @@ pub(crate) fn sample_on_all_cores(
     progress: &(dyn Fn(u32) + Sync),
 ) -> Result<Tally, Refusal> {
     let tallies = parallel::map(&parallel::split(trials, parallel::threads()), |part| {
-        let mut told = 0;
+        let mut reported = 0;
         sample(graph, subject, seed, part.clone(), &mut |tally| {
-            progress(tally.trials() - std::mem::replace(&mut told, tally.trials()))
+            progress(tally.trials() - reported);
+            reported = tally.trials();
         })
     });
-    tallies
-        .into_iter()
-        .try_fold(Tally::new(graph, subject.arrival_model()), |sum, part| Ok(sum.merged(&part?)))
+    let mut total = Tally::new(graph, subject.arrival_model());
+    for tally in tallies {
+        total = total.merged(&tally?);
+    }
+    Ok(total)
 }

@@ -1,29 +1,36 @@
-//! Who can arrive next, and with what chance. Identical online vertices are one class, which keeps
-//! recursions small.
+//! Who can arrive next, and with what probability.
+//!
+//! Online vertices with the same edges and patience are twins, and form one class. By symmetry a
+//! recursion need only know how many of each class have arrived, which keeps it small.
 
 use crate::lp::merge_twins;
-use crate::model::{Arrival, Graph, Online};
+use crate::model::{Arrival, EdgeId, Graph, Online};
 
 /// In random order, how many of each class have come, as bit fields. Otherwise 0.
 pub(crate) type Arrived = u64;
 
-struct Class {
+struct TwinClass {
     first: Online,
+    /// The expected number of arrivals from the class.
     mass: f64,
+    /// Where its count starts in [`Arrived`], and how many bits it has.
     shift: u32,
     width: u32,
 }
 
+/// The distribution of each arrival under one arrival model, given the arrivals before it.
 pub(crate) struct Schedule {
     arrival: Arrival,
+    /// The number of arrivals.
     pub length: usize,
-    classes: Vec<Class>,
-    /// For each online vertex, the one that stands for it, and its own part of what that one does.
+    classes: Vec<TwinClass>,
+    /// For each online vertex, the twin that stands for it, and its fraction of their class's mass.
     pub stand_ins: Vec<(Online, f64)>,
 }
 
 impl Schedule {
-    /// `None` where there are too many classes to keep track of.
+    /// Merges twins, except in adversarial order. `None` where there are too many classes to keep
+    /// track of.
     pub fn new(graph: &Graph, arrival: Arrival) -> Option<Self> {
         if arrival == Arrival::Fixed {
             Self::keeping_twins_apart(graph, arrival)
@@ -32,10 +39,12 @@ impl Schedule {
         }
     }
 
+    /// Makes each online vertex its own class, for an algorithm that can tell twins apart.
     pub fn keeping_twins_apart(graph: &Graph, arrival: Arrival) -> Option<Self> {
         Self::of(graph, arrival, graph.online().collect())
     }
 
+    /// Whether any class has more than one vertex.
     pub fn merges_twins(&self) -> bool {
         self.classes.len() < self.stand_ins.len()
     }
@@ -47,23 +56,21 @@ impl Schedule {
         for first in graph.online().filter(|&v| twins[v] == v) {
             let width =
                 if arrival == Arrival::Random { (merged[first] as u64).ilog2() + 1 } else { 0 };
-            classes.push(Class { first, mass: merged[first], shift, width });
+            classes.push(TwinClass { first, mass: merged[first], shift, width });
             shift += width;
         }
         let stand_ins = graph
             .online()
             .map(|v| (twins[v], masses[v] / merged[twins[v]].max(f64::MIN_POSITIVE)))
             .collect();
-        (shift <= Arrived::BITS).then_some(Self {
-            arrival,
-            length: graph.arrival_count(arrival),
-            classes,
-            stand_ins,
-        })
+        if shift > Arrived::BITS {
+            return None;
+        }
+        Some(Self { arrival, length: graph.arrival_count(arrival), classes, stand_ins })
     }
 
-    /// Each vertex that can be arrival number `position` (from 0), its chance, and who has then
-    /// arrived.
+    /// Each vertex that can be arrival number `position` (from 0), its probability, and who has
+    /// then arrived.
     pub fn next(
         &self,
         position: usize,
@@ -78,31 +85,32 @@ impl Schedule {
             Arrival::Fixed => Some((class.first, 1.0, 0)),
             Arrival::Iid => Some((class.first, class.mass / self.length as f64, 0)),
             Arrival::Random => {
-                let waiting =
-                    class.mass - (arrived >> class.shift & ((1 << class.width) - 1)) as f64;
-                (waiting > 0.0).then(|| {
-                    (
-                        class.first,
-                        waiting / (self.length - position) as f64,
-                        arrived + (1 << class.shift),
-                    )
-                })
+                let count = arrived >> class.shift & ((1 << class.width) - 1);
+                let waiting = class.mass - count as f64;
+                if waiting > 0.0 {
+                    let probability = waiting / (self.length - position) as f64;
+                    Some((class.first, probability, arrived + (1 << class.shift)))
+                } else {
+                    None
+                }
             }
         })
     }
 
+    /// Who has arrived once `v` comes as arrival number `position`.
     pub fn after(&self, position: usize, arrived: Arrived, v: Online) -> Arrived {
+        let (stand_in, _) = self.stand_ins[v];
         self.next(position, arrived)
-            .find(|option| option.0 == self.stand_ins[v].0)
-            .map_or(arrived, |option| option.2)
+            .find(|&(candidate, _, _)| candidate == stand_in)
+            .map_or(arrived, |(_, _, after)| after)
     }
 
-    /// Shares out amounts that were booked on the edges of stand-ins.
+    /// Divides amounts that were added up on the edges of stand-ins among the edges of their twins.
     pub fn spread(&self, graph: &Graph, amounts: &[f64]) -> Vec<f64> {
-        let own = |e: crate::model::EdgeId| {
-            let (stand_in, part) = self.stand_ins[graph.edges[e].v];
-            amounts[graph.twin_edge(e, stand_in)] * part
+        let amount_of = |e: EdgeId| {
+            let (stand_in, fraction) = self.stand_ins[graph.edges[e].v];
+            amounts[graph.twin_edge(e, stand_in)] * fraction
         };
-        graph.edge_ids().map(own).collect()
+        graph.edge_ids().map(amount_of).collect()
     }
 }

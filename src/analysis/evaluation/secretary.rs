@@ -1,4 +1,9 @@
 //! The exact law of Algorithm 7: one LP for each set of arrivals that can occur.
+//!
+//! This is a forward recursion over the sets of arrivals. The LP solution depends only on the set,
+//! and a commitment does not depend on which offline vertices are available. So it is enough to
+//! carry, for each set and each offline vertex, the probability that the set occurs and the vertex
+//! is available.
 
 use super::WorkBudget;
 use crate::model::{Arrival, Graph};
@@ -11,35 +16,38 @@ pub(crate) fn first_active(pass: f64, arrivals: usize) -> usize {
     ((pass * arrivals as f64 - 1e-9).ceil() as usize).max(1)
 }
 
-/// Lemma 6.3, corrected: the least chance that u is free at arrival `t`, where `s` is the first one
-/// not passed.
+/// Lemma 6.3, corrected: a lower bound on the probability that u is available at arrival `t`, where
+/// `s` is the first one not passed.
 pub(crate) fn available_bound(s: usize, t: usize) -> f64 {
     if t <= s { 1.0 } else { (s - 1) as f64 / (t - 1) as f64 }
 }
 
-/// Theorem 6.2 for `n` arrivals.
+/// The competitive ratio that Theorem 6.2 guarantees for `n` arrivals.
 pub(crate) fn finite_guarantee(pass: f64, n: usize) -> f64 {
     let s = first_active(pass, n);
     (s..=n).fold(0.0, |sum, t| sum + available_bound(s, t)) / n.max(1) as f64
 }
 
+/// What Algorithm 7 does in expectation, edge by edge and arrival by arrival.
 pub(crate) struct SecretaryProfile {
-    /// Each edge's chance of being matched.
+    /// Each edge's probability of being matched.
     pub edges: Vec<f64>,
-    /// For each arrival, each offline vertex's chance of being free when it comes.
+    /// For each arrival, each offline vertex's probability of being available when it comes.
     pub available: Vec<Vec<f64>>,
-    /// For each arrival that is not passed, the mean LP value of the graph so far, and the mean
-    /// weight it commits to.
+    /// For each arrival, the expected LP value of the graph so far, or 0 if it is passed.
     pub lp_values: Vec<f64>,
+    /// For each arrival, the expected weight that it commits to.
     pub committed: Vec<f64>,
 }
 
-/// The chance of a set of arrivals, and of that set together with each offline vertex being free.
-struct State {
+/// The probability of a set of arrivals, and of that set together with each offline vertex being
+/// available.
+struct SetLaw {
     probability: f64,
     available: Vec<f64>,
 }
 
+/// Runs the recursion, with LP-mixed if `mixed`. `None` if it exceeds the budget or an LP fails.
 pub(crate) fn profile(
     graph: &Graph,
     arrival: Arrival,
@@ -56,20 +64,23 @@ pub(crate) fn profile(
         lp_values: Vec::new(),
         committed: Vec::new(),
     };
-    let mut states: IndexMap<Vec<u32>, State, FxBuildHasher> = IndexMap::default();
+    // A set of arrivals is keyed by how often each online vertex is in it.
+    let mut states: IndexMap<Vec<u32>, SetLaw, FxBuildHasher> = IndexMap::default();
     states.insert(
         vec![0; graph.online_count()],
-        State { probability: 1.0, available: vec![1.0; offline] },
+        SetLaw { probability: 1.0, available: vec![1.0; offline] },
     );
     for t in 1..=n {
-        let mut next: IndexMap<Vec<u32>, (State, Option<LpGuide>), FxBuildHasher> =
+        let mut next: IndexMap<Vec<u32>, (SetLaw, Option<LpGuide>), FxBuildHasher> =
             IndexMap::default();
         let (mut available, mut lp_value, mut committed) = (vec![0.0; offline], 0.0, 0.0);
         for (counts, state) in &states {
-            available.iter_mut().zip(&state.available).for_each(|(sum, part)| *sum += part);
+            for (sum, part) in available.iter_mut().zip(&state.available) {
+                *sum += part;
+            }
             work.spend(counts.len())?;
             for v in graph.online() {
-                let share = match arrival {
+                let p_next = match arrival {
                     Arrival::Fixed if v.0 == t - 1 => 1.0,
                     Arrival::Random if counts[v] == 0 => 1.0 / (n + 1 - t) as f64,
                     Arrival::Iid => graph.rates[v] / n as f64,
@@ -80,14 +91,12 @@ pub(crate) fn profile(
                 counts[v] += 1;
                 let masses: Vec<f64> = counts.iter().map(|&count| count.into()).collect();
                 let (after, guide) = next.entry(counts).or_insert_with(|| {
-                    (State { probability: 0.0, available: vec![0.0; offline] }, None)
+                    (SetLaw { probability: 0.0, available: vec![0.0; offline] }, None)
                 });
-                after.probability += state.probability * share;
-                after
-                    .available
-                    .iter_mut()
-                    .zip(&state.available)
-                    .for_each(|(sum, part)| *sum += part * share);
+                after.probability += state.probability * p_next;
+                for (sum, part) in after.available.iter_mut().zip(&state.available) {
+                    *sum += part * p_next;
+                }
                 if t < s {
                     continue;
                 }
@@ -96,10 +105,10 @@ pub(crate) fn profile(
                     *guide = Some(LpGuide::solve(graph, &masses, mixed).ok()?);
                 }
                 let guide = guide.as_ref()?;
-                lp_value += state.probability * share * guide.value.value()?;
+                lp_value += state.probability * p_next * guide.value.value()?;
                 for e in graph.edges_of(v) {
                     let edge = graph.edges[e];
-                    let commits = share * edge.p * guide.x[e];
+                    let commits = p_next * edge.p * guide.x[e];
                     committed += state.probability * commits * edge.w;
                     profile.edges[e] += commits * state.available[edge.u];
                     after.available[edge.u] -= commits * state.available[edge.u];

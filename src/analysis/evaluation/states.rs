@@ -1,5 +1,9 @@
-//! The exact law of a planner without memory or coins: the chance of every state (who has arrived,
-//! who is free), arrival by arrival.
+//! The exact law of a deterministic planner without memory, by a forward recursion.
+//!
+//! Such a planner's probe list depends only on the arrival and on the state: who has arrived, and
+//! which offline vertices are available. So the states form a Markov chain, and we push their
+//! probabilities forward one arrival at a time. The planner reports what it reads, and the
+//! recursion gives up if that is more than a state holds.
 
 use super::schedule::{Arrived, Schedule};
 use super::{ExactProbabilities, WorkBudget};
@@ -11,8 +15,8 @@ use crate::run::{Planner, Reads, greedy_list};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-/// With chance `mass`, `v` is arrival number `position` (from 0), finds `available`, and probes
-/// `list`.
+/// With probability `mass`, `v` is arrival number `position` (from 0), finds the offline vertices
+/// in the bit set `available`, and probes `list`.
 pub(crate) struct Situation<'a> {
     pub position: usize,
     pub v: Online,
@@ -21,8 +25,8 @@ pub(crate) struct Situation<'a> {
     pub list: &'a [EdgeId],
 }
 
-/// Returns whether it came to the end. It stops at the budget, and at a plan that reads more than
-/// the schedule allows.
+/// Shows every situation to `visit`, and returns whether it came to the end. It stops at the
+/// budget, and at a plan that reads more than the schedule allows.
 fn walk(
     graph: &Graph,
     planner: &mut dyn Planner,
@@ -38,23 +42,23 @@ fn walk(
     let mut is_available = vec![true; graph.offline_count()];
     for position in 0..schedule.length {
         for ((arrived, available), probability) in std::mem::take(&mut states) {
-            is_available
-                .iter_mut()
-                .enumerate()
-                .for_each(|(u, slot)| *slot = available >> u & 1 == 1);
-            for (v, share, arrived) in schedule.next(position, arrived) {
+            for (u, flag) in is_available.iter_mut().enumerate() {
+                *flag = available >> u & 1 == 1;
+            }
+            for (v, p_next, arrived) in schedule.next(position, arrived) {
                 planner.jump_to(position);
                 let list = greedy_list(planner, graph, v, &is_available)?;
                 let cost = 20 + graph.span(v).len() + 12 * list.len() + planner.take_cost();
                 if work.spend(cost).is_none() || planner.reads() > allowed {
                     return Ok(false);
                 }
-                let mass = probability * share;
+                let mass = probability * p_next;
                 visit(Situation { position, v, available, mass, list: &list });
                 let mut unmatched = mass;
                 for edge in list.iter().map(|&e| graph.edges[e]) {
                     if unmatched > 0.0 {
-                        *states.entry((arrived, available & !(1 << edge.u.0))).or_default() +=
+                        let still_available = available & !(1 << edge.u.0);
+                        *states.entry((arrived, still_available)).or_default() +=
                             unmatched * edge.p;
                     }
                     unmatched *= 1.0 - edge.p;
@@ -68,8 +72,9 @@ fn walk(
     Ok(true)
 }
 
-/// Adds up all visits from `start`. Twins are merged, unless the planner turns out to tell them
-/// apart.
+/// Accumulates every situation into `start` with `add`, and returns the total with the schedule
+/// that was used, or `None` if that is out of reach. Twins are merged, unless the planner turns out
+/// to tell them apart.
 pub(crate) fn sum<T: Clone>(
     graph: &Graph,
     planner: &mut dyn Planner,
@@ -79,37 +84,35 @@ pub(crate) fn sum<T: Clone>(
     add: &dyn Fn(&mut T, Situation),
 ) -> Result<Option<(T, Schedule)>, Refusal> {
     for build in [Schedule::new, Schedule::keeping_twins_apart] {
-        let (Some(schedule), mut total) = (build(graph, arrival), start.clone()) else { break };
+        let Some(schedule) = build(graph, arrival) else { break };
+        let mut total = start.clone();
         if walk(graph, planner, &schedule, work, &mut |visit| add(&mut total, visit))? {
             return Ok(Some((total, schedule)));
-        } else if planner.reads() != Reads::Identity {
+        }
+        if planner.reads() != Reads::Identity {
             break;
         }
     }
     Ok(None)
 }
 
+/// Each edge's probability of being matched by this planner.
 pub(crate) fn probabilities_of(
     graph: &Graph,
     planner: &mut dyn Planner,
     arrival: Arrival,
     work: &mut WorkBudget,
 ) -> ExactProbabilities {
-    let found = sum(
-        graph,
-        planner,
-        arrival,
-        work,
-        vec![0.0; graph.edges.len()],
-        &|probabilities, visit| {
-            reach(graph, visit.list).for_each(|(e, reached)| {
-                probabilities[e] += visit.mass * reached * graph.edges[e].p
-            });
-        },
-    )?;
+    let add = |probabilities: &mut Vec<f64>, visit: Situation| {
+        for (e, reached) in reach(graph, visit.list) {
+            probabilities[e] += visit.mass * reached * graph.edges[e].p;
+        }
+    };
+    let found = sum(graph, planner, arrival, work, vec![0.0; graph.edges.len()], &add)?;
     Ok(found.map(|(probabilities, schedule)| schedule.spread(graph, &probabilities)))
 }
 
+/// [`probabilities_of`] for an algorithm's own planner and arrival model.
 pub(crate) fn edge_probabilities(
     graph: &Graph,
     algorithm: impl Analysable,

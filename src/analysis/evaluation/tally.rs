@@ -1,4 +1,8 @@
-//! Sample means with intervals that stay honest when a heavy edge is rare.
+//! Sample means, with confidence intervals that stay valid when a heavy edge is rare.
+//!
+//! Each value is divided by an upper bound on what a run can earn. The intervals then come from
+//! [`super::betting`] or from the empirical Bernstein inequality, and both hold for every
+//! distribution on [0, 1] at every sample size. A normal approximation would not.
 //!
 //! Sums are kept as integers, so tallies can be merged in any order without changing a digit.
 
@@ -26,10 +30,11 @@ pub(crate) struct Moments {
 }
 
 impl Moments {
-    pub fn add(&mut self, share: f64) {
+    /// Records a value, which must lie in [0, 1].
+    pub fn add(&mut self, value: f64) {
         self.count += 1;
-        self.sum += (share * ONE) as u64 as u128;
-        self.squares += (share * share * ONE) as u64 as u128;
+        self.sum += (value * ONE) as u64 as u128;
+        self.squares += (value * value * ONE) as u64 as u128;
     }
 
     fn merge(&mut self, other: &Self) {
@@ -51,7 +56,8 @@ impl Moments {
     /// That is wider than a [`Tally`]'s, but needs only these three numbers, so every edge can
     /// have one.
     pub fn quantity(&self, range: f64, risk: f64) -> Quantity {
-        let (n, log) = (f64::from(self.count), libm::log(4.0 / risk));
+        let n = f64::from(self.count);
+        let log = libm::log(4.0 / risk);
         let margin = if self.count < 2 {
             1.0
         } else {
@@ -60,6 +66,8 @@ impl Moments {
         self.between(self.mean() - margin, self.mean() + margin, range)
     }
 
+    /// The sample mean with this interval, which is cut to [0, 1], widened to hold the mean, and
+    /// scaled by `range`.
     fn between(&self, low: f64, high: f64, range: f64) -> Quantity {
         let mean = self.mean();
         if !range.is_finite() {
@@ -74,40 +82,46 @@ impl Moments {
     }
 }
 
+/// An upper bound on the weight of any matching: each vertex of one side gets its heaviest edge.
+fn weight_bound(graph: &Graph, arrival: Arrival) -> f64 {
+    let mut by_offline = vec![0.0f64; graph.offline_count()];
+    let mut by_online = vec![0.0f64; graph.online_count()];
+    for edge in &graph.edges {
+        by_offline[edge.u] = by_offline[edge.u].max(edge.w);
+        by_online[edge.v] = by_online[edge.v].max(edge.w);
+    }
+    by_offline.sort_by(|a, b| b.total_cmp(a));
+    let offline = by_offline.iter().take(graph.arrival_count(arrival)).fold(0.0, |sum, w| sum + w);
+    if arrival == Arrival::Iid {
+        // A type can arrive many times, so the online side gives no bound.
+        return offline;
+    }
+    by_online.iter().fold(0.0, |sum: f64, w| sum + w).min(offline)
+}
+
+/// A summary of the weights that some trials earned. Its size does not grow with their number.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
     /// No run can earn more.
     pub range: f64,
     moments: Moments,
     pilot: Moments,
-    /// Of the trials outside the pilot.
+    /// The values of the trials outside the pilot.
     outcomes: Outcomes,
     /// Counts of the values, in equal bins from 0 to `range`.
     pub bins: Vec<u32>,
+    /// How often each edge was matched. Empty on a graph with too many edges.
     pub(super) matches: MatchCounts,
     /// Whoever chose its size may have looked at its values.
     is_open_ended: bool,
 }
 
 impl Tally {
+    /// An empty tally for trials on this graph.
     pub(super) fn new(graph: &Graph, arrival: Arrival) -> Self {
-        let (mut by_offline, mut by_online) =
-            (vec![0.0f64; graph.offline_count()], vec![0.0f64; graph.online_count()]);
-        for edge in &graph.edges {
-            by_offline[edge.u] = by_offline[edge.u].max(edge.w);
-            by_online[edge.v] = by_online[edge.v].max(edge.w);
-        }
-        by_offline.sort_by(|a, b| b.total_cmp(a));
-        let offline =
-            by_offline.iter().take(graph.arrival_count(arrival)).fold(0.0, |sum, w| sum + w);
-        let range = if arrival == Arrival::Iid {
-            offline
-        } else {
-            by_online.iter().fold(0.0, |sum: f64, w| sum + w).min(offline)
-        };
         let counted = if graph.edges.len() <= COUNTED_EDGES { graph.edges.len() } else { 0 };
         Self {
-            range,
+            range: weight_bound(graph, arrival),
             moments: Moments::default(),
             pilot: Moments::default(),
             outcomes: Outcomes::default(),
@@ -117,33 +131,38 @@ impl Tally {
         }
     }
 
+    /// Records the weight that trial number `trial` earned.
     pub(super) fn add(&mut self, trial: u32, value: f64) {
-        let share = if self.range > 0.0 { value / self.range } else { 0.0 };
-        self.moments.add(share);
+        let scaled = if self.range > 0.0 { value / self.range } else { 0.0 };
+        self.moments.add(scaled);
         if trial % PILOT == PILOT - 1 {
-            self.pilot.add(share)
+            self.pilot.add(scaled)
         } else {
-            self.outcomes.add(share)
+            self.outcomes.add(scaled)
         }
-        self.bins[((share * BINS as f64) as usize).min(BINS - 1)] += 1;
+        self.bins[((scaled * BINS as f64) as usize).min(BINS - 1)] += 1;
     }
 
+    /// The tally of both sets of trials, which must be disjoint and on the same graph.
     pub fn merged(mut self, other: &Tally) -> Tally {
         self.moments.merge(&other.moments);
         self.pilot.merge(&other.pilot);
         self.outcomes.merge(&other.outcomes);
-        self.bins
-            .iter_mut()
-            .zip(&other.bins)
-            .chain(self.matches.0.iter_mut().zip(&other.matches.0))
-            .for_each(|(sum, part)| *sum += part);
+        for (sum, part) in self.bins.iter_mut().zip(&other.bins) {
+            *sum += part;
+        }
+        for (sum, part) in self.matches.0.iter_mut().zip(&other.matches.0) {
+            *sum += part;
+        }
         self
     }
 
+    /// The number of trials, the pilot included.
     pub fn trials(&self) -> u32 {
         self.moments.count
     }
 
+    /// The sample mean of the weights.
     pub fn mean(&self) -> f64 {
         self.moments.mean() * self.range
     }
@@ -155,30 +174,40 @@ impl Tally {
         Self { is_open_ended: true, ..self }
     }
 
-    /// With a 95% interval.
+    /// The sample mean with a 95% confidence interval.
     pub fn quantity(&self) -> Quantity {
         self.quantity_at(RISK)
     }
 
-    /// With an interval of which each end misses with probability at most half of `risk`.
+    /// The sample mean with an interval of which each end misses with probability at most half of
+    /// `risk`.
     pub(super) fn quantity_at(&self, risk: f64) -> Quantity {
         let (mean, deviation) = (self.pilot.mean(), self.pilot.variance().sqrt());
-        let floor = |mirrored: bool, mean: f64| match self.is_open_ended {
-            true => self.outcomes.table(mirrored).floor_by_fixed_stakes(risk / 2.0, 0.0),
-            false => self.outcomes.table(mirrored).floor((mean, deviation), risk / 2.0),
+        let lower_bound = |mirrored: bool, mean: f64| {
+            let frequencies = self.outcomes.frequencies(mirrored);
+            if self.is_open_ended {
+                frequencies.lower_bound_by_fixed_stakes(risk / 2.0, 0.0)
+            } else {
+                frequencies.lower_bound((mean, deviation), risk / 2.0)
+            }
         };
-        self.moments.between(floor(false, mean), 1.0 - floor(true, 1.0 - mean), self.range)
+        let low = lower_bound(false, mean);
+        let high = 1.0 - lower_bound(true, 1.0 - mean);
+        self.moments.between(low, high, self.range)
     }
 
-    /// An interval that ever misses the true mean, as the sample grows, with chance at most `risk`.
-    /// So it may be watched, and the sample stopped on what it shows. Its one bold bet at each
-    /// end suits values that vary little.
+    /// A confidence sequence: as the sample grows, this interval ever misses the expectation with
+    /// probability at most `risk`. So it may be watched, and the sample stopped on what it shows.
+    /// It uses the largest stake at each end, which suits values that vary little.
     pub fn watched(&self, risk: f64) -> (f64, f64) {
-        let floor =
-            |mirrored: bool| self.outcomes.table(mirrored).floor_by(BOLDEST, risk / 2.0, 0.0);
-        (floor(false) * self.range, (1.0 - floor(true)) * self.range)
+        let lower_bound = |mirrored: bool| {
+            self.outcomes.frequencies(mirrored).lower_bound_by(BOLDEST, risk / 2.0, 0.0)
+        };
+        (lower_bound(false) * self.range, (1.0 - lower_bound(true)) * self.range)
     }
 
+    /// The fraction of the trials in which each edge was matched. Empty on a graph with too many
+    /// edges to count.
     pub fn edge_probabilities(&self) -> Vec<f64> {
         self.matches
             .0

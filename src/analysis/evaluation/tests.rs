@@ -1,3 +1,5 @@
+//! Tests of exact and sampled expected values.
+
 use super::*;
 use crate::algorithms::*;
 use crate::analysis::benchmarks::Measure;

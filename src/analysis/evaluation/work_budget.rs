@@ -5,6 +5,7 @@
 pub(crate) struct WorkBudget(u64);
 
 impl WorkBudget {
+    /// The budget for one exact value, unless it needs [`Self::large`].
     pub fn standard() -> Self {
         Self(60_000_000)
     }
@@ -14,6 +15,7 @@ impl WorkBudget {
         Self(200_000_000)
     }
 
+    /// Pays for `steps`. If too few are left, it returns `None` and empties the budget.
     pub fn spend(&mut self, steps: usize) -> Option<()> {
         let left = self.0.checked_sub(steps as u64);
         self.0 = left.unwrap_or(0);
