@@ -1,5 +1,6 @@
 //! Families of instances with a size.
 
+use super::Scouts;
 use crate::model::{
     Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, RandomStream, Refusal,
     grouped, limits, named_enum,
@@ -7,6 +8,7 @@ use crate::model::{
 use serde::{Deserialize, Serialize};
 
 named_enum! {
+/// A kind of graph that a [`Generator`] can build at any size.
     pub(crate) enum Family {
         Random = "random", "Random graph";
         Example43 = "example-4-3", "Example 4.3";
@@ -19,6 +21,7 @@ named_enum! {
 }
 
 named_enum! {
+/// Where a generated graph has its weights.
     pub(crate) enum Weights {
         None = "none", "Unweighted";
         Vertex = "vertex", "Vertex weights";
@@ -26,13 +29,16 @@ named_enum! {
     }
 }
 
+/// All that determines one generated instance.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Generator {
     pub family: Family,
+    /// The n of the family.
     pub size: usize,
     /// Example 7.3 only.
     pub epsilon: f64,
     // The rest shape random graphs.
+    /// The fraction of the offline vertices that each online vertex has edges to.
     pub density: f64,
     pub patience: usize,
     pub weights: Weights,
@@ -43,7 +49,7 @@ pub(crate) struct Generator {
     pub seed: u64,
 }
 
-/// u1, u2, … and v1, v2, …, without edges.
+/// A document with the vertices u1, u2, … and v1, v2, …, and no edges.
 pub(super) fn blank(offline: usize, online: usize, patience: usize) -> Document {
     Document {
         offline: (1..=offline)
@@ -65,6 +71,7 @@ fn edge(u: usize, v: usize, p: Number, weight: Option<f64>) -> EdgeEntry {
 }
 
 impl Generator {
+    /// A generator with the default for every other parameter.
     pub fn new(family: Family, size: usize) -> Self {
         Self {
             family,
@@ -84,36 +91,34 @@ impl Generator {
         let edges = match self.family {
             Family::Example44 => n * n,
             Family::Triangle => n * (n + 1.0) / 2.0,
-            Family::Scouts => super::Scouts::new(self.size.min(limits::VERTICES)).edge_count(),
+            Family::Scouts => Scouts::new(self.size.min(limits::VERTICES)).edge_count(),
             Family::Random => n * (n * self.density).round().max(1.0),
             _ => n,
         };
-        let rules = [
-            (
-                (1..=limits::VERTICES).contains(&self.size),
-                "The size must be a whole number from 1 to 100,000.".to_owned(),
-            ),
-            (
-                self.epsilon >= 1e-12 && self.epsilon < 1.0,
-                "ε must be at least 1e-12 and below 1.".into(),
-            ),
-            (
-                self.density > 0.0 && self.density <= 1.0,
-                "The density must be above 0 and at most 1.".into(),
-            ),
-            (self.patience >= 1, "Patience must be a whole number, 1 or more.".into()),
-            (
-                edges <= limits::EDGES as f64,
-                format!(
-                    "That graph would have {} edges, and the limit is 1,000,000. Choose a smaller \
-                     size.",
-                    grouped(edges)
-                ),
-            ),
-        ];
-        rules.into_iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(Refusal::Unsuited(rule.1)))
+        let refuse = |why: &str| Err(Refusal::Unsuited(why.into()));
+        if !(1..=limits::VERTICES).contains(&self.size) {
+            return refuse("The size must be a whole number from 1 to 100,000.");
+        }
+        if !(1e-12..1.0).contains(&self.epsilon) {
+            return refuse("ε must be at least 1e-12 and below 1.");
+        }
+        if !(self.density > 0.0 && self.density <= 1.0) {
+            return refuse("The density must be above 0 and at most 1.");
+        }
+        if self.patience == 0 {
+            return refuse("Patience must be a whole number, 1 or more.");
+        }
+        if edges > limits::EDGES as f64 {
+            return refuse(&format!(
+                "That graph would have {} edges, and the limit is 1,000,000. Choose a smaller \
+                 size.",
+                grouped(edges)
+            ));
+        }
+        Ok(())
     }
 
+    /// The instance, with a title. It refuses parameters that are out of range, and too many edges.
     pub fn build(&self) -> Result<Document, Refusal> {
         self.check()?;
         let (n, epsilon) = (self.size, self.epsilon);
@@ -121,7 +126,7 @@ impl Generator {
         let (doc, edges): (Document, Vec<EdgeEntry>) = match self.family {
             Family::Random => self.random(),
             Family::Scouts => {
-                let mut doc = super::Scouts::new(n).document();
+                let mut doc = Scouts::new(n).document();
                 let edges = std::mem::take(&mut doc.edges);
                 (doc, edges)
             }
@@ -145,19 +150,11 @@ impl Generator {
                     .flat_map(|v| (0..n - v).map(move |u| edge(u, v, Number::ONE, None)))
                     .collect(),
             ),
-            Family::Secretary => (
-                blank(1, n, 1),
-                (0..n)
-                    .map(|v| {
-                        edge(
-                            0,
-                            v,
-                            Number::ONE,
-                            Some(if v + 1 == n { 1e4 * n as f64 } else { (v + 1) as f64 }),
-                        )
-                    })
-                    .collect(),
-            ),
+            Family::Secretary => {
+                let weight = |v: usize| if v + 1 == n { 1e4 * n as f64 } else { (v + 1) as f64 };
+                let edges = (0..n).map(|v| edge(0, v, Number::ONE, Some(weight(v))));
+                (blank(1, n, 1), edges.collect())
+            }
         };
         let detail = if self.family == Family::Example73 {
             format!("ε = {epsilon}")
@@ -177,27 +174,31 @@ impl Generator {
         let weight = |random: &mut RandomStream| step(random) / (grain / 10) as f64;
         let mut doc = blank(n, n, self.patience);
         if self.weights == Weights::Vertex {
-            doc.offline.iter_mut().for_each(|entry| entry.weight = weight(&mut random).into());
+            for entry in &mut doc.offline {
+                entry.weight = weight(&mut random).into();
+            }
         }
         let offline_steps: Vec<f64> = (0..n).map(|_| step(&mut random)).collect();
         let degree = ((n as f64 * self.density).round() as usize).max(1);
-        let (mut deck, mut edges): (Vec<usize>, _) = ((0..n).collect(), Vec::new());
+        let mut deck: Vec<usize> = (0..n).collect();
+        let mut edges = Vec::new();
         for v in 0..n {
-            (0..degree).for_each(|at| deck.swap(at, at + random.below(n - at)));
+            // A partial Fisher–Yates shuffle brings the neighbours to the front.
+            for at in 0..degree {
+                deck.swap(at, at + random.below(n - at));
+            }
             deck[..degree].sort();
-            let own = step(&mut random);
+            let online_step = step(&mut random);
             for &u in &deck[..degree] {
-                let p = match (self.uniform, self.decomposable) {
-                    (true, _) => own / grain as f64,
-                    (_, true) => own * offline_steps[u] / (grain * grain) as f64,
-                    _ => step(&mut random) / grain as f64,
+                let p = if self.uniform {
+                    online_step / grain as f64
+                } else if self.decomposable {
+                    online_step * offline_steps[u] / (grain * grain) as f64
+                } else {
+                    step(&mut random) / grain as f64
                 };
-                edges.push(edge(
-                    u,
-                    v,
-                    p.into(),
-                    (self.weights == Weights::Edge).then(|| weight(&mut random)),
-                ));
+                let w = (self.weights == Weights::Edge).then(|| weight(&mut random));
+                edges.push(edge(u, v, p.into(), w));
             }
         }
         (doc, edges)

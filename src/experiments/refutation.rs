@@ -1,10 +1,13 @@
-//! The check that refutes Conjecture 4.1: a sample of DPGreedy against a line that one matching
-//! gives.
+//! The check that refutes Conjecture 4.1: a sample of DPGreedy against a threshold.
+//!
+//! Probing only the edges of one matching is a policy, so its expected weight is a lower bound on
+//! OPT. The threshold is F times that. If a confidence interval for DPGreedy lies below it, the
+//! conjecture fails, except with the interval's risk.
 
 use crate::algorithms::{Algorithm, Setup};
 use crate::model::{Arrival, F, Graph, Offline, Online};
 
-/// Where a sample's interval lies.
+/// Where a sample's confidence interval lies, relative to a threshold.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Side {
     Below,
@@ -13,15 +16,19 @@ pub(crate) enum Side {
 }
 
 impl Side {
+    /// An interval that touches the threshold lies across it.
     pub fn of((low, high): (f64, f64), threshold: f64) -> Self {
-        match (high < threshold, low > threshold) {
-            (true, _) => Side::Below,
-            (_, true) => Side::Above,
-            _ => Side::Across,
+        if high < threshold {
+            Side::Below
+        } else if low > threshold {
+            Side::Above
+        } else {
+            Side::Across
         }
     }
 }
 
+/// What the conjecture is about: DPGreedy in random order.
 pub(crate) fn subject() -> Setup {
     Setup::new(Algorithm::DpGreedy, Arrival::Random)
 }
@@ -32,7 +39,8 @@ pub(crate) fn own_gain(graph: &Graph, v: Online) -> f64 {
     graph.find_edge(Offline(v.0), v).map_or(0.0, |e| graph.edges[e].gain())
 }
 
-/// A policy's value, so OPT is at least this.
+/// The sum of [`own_gain`] over the online vertices. It is a policy's value, so OPT is at least
+/// this.
 pub(crate) fn diagonal(graph: &Graph) -> f64 {
     graph.online().map(|v| own_gain(graph, v)).sum()
 }
@@ -67,15 +75,15 @@ mod tests {
     #[test]
     fn the_graph_is_the_document_s_and_meets_the_conjecture_s_hypotheses() {
         let scouts = Scouts::new(Scouts::RUNGS);
-        let (lean, whole) = (scouts.graph(), Instance::new(scouts.document()).graph);
+        let (lean, parsed) = (scouts.graph(), Instance::new(scouts.document()).graph);
         assert!(
-            lean.edges == whole.edges
-                && lean.patience == whole.patience
+            lean.edges == parsed.edges
+                && lean.patience == parsed.patience
                 && lean.is_vertex_weighted()
         );
         assert_eq!(
             (&lean.offline_keys, &lean.online_keys),
-            (&whole.offline_keys, &whole.online_keys)
+            (&parsed.offline_keys, &parsed.online_keys)
         );
         assert_eq!(
             (lean.online_count(), lean.edges.len(), scouts.edge_count()),

@@ -1,25 +1,33 @@
-//! The graphs on which Conjecture 4.1 fails: a ladder with gadgets. docs/counterexample.md explains
-//! them.
+//! The graphs on which Conjecture 4.1 fails: an upper-triangular graph with gadgets.
+//! docs/counterexample.md explains them.
 
 use crate::model::{
     Document, Edge, EdgeEntry, F, Graph, Number, Offline, OfflineEntry, Online, OnlineEntry, id_key,
 };
+use std::cell::Cell;
+use std::rc::Rc;
 
 const SIGNAL_WEIGHT: f64 = 1.002;
+/// The probability of a scout's edge to its signal.
 const RARE: f64 = 0.001;
-const NEARLY_SURE: f64 = 0.999_998;
+/// The probability of a scout's edges to the rungs from the gate on.
+const NEARLY_ONE: f64 = 0.999_998;
 /// What a rung before the gate weighs beyond the others.
 const EARLY: f64 = 1e-5;
 
-/// Rungs come first on the offline side, then prizes. Climbers come first on the online side, then
-/// scouts, then owners.
+/// The parameters of one such graph. Rungs come first on the offline side, then prizes. Climbers
+/// come first on the online side, then scouts, then owners.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Scouts {
+    /// The number of vertices on each side of the upper-triangular graph.
     pub rungs: usize,
     pub gadgets: usize,
-    /// For each gadget.
+    /// The number of scouts in each gadget.
     pub scouts: usize,
+    /// The rungs before this one weigh slightly more, and a scout's edges to them are
+    /// deterministic.
     pub gate: usize,
+    /// The rung that is the first gadget's signal. The other signals follow it.
     pub first_signal: usize,
     /// Without them a scout never looks at its signal.
     pub has_rare_edges: bool,
@@ -28,31 +36,34 @@ pub(crate) struct Scouts {
 impl Scouts {
     /// The size that refutes the conjecture.
     pub const RUNGS: usize = 1_000;
-    /// The chance that the check's interval ever misses the true mean.
+    /// An upper bound on the probability that the check's interval ever misses the expectation.
     pub const RISK: f64 = 1e-6;
 
-    /// Under 72 rungs there is no room for a gadget, and it is the plain ladder.
+    /// Scales the counterexample to this size. Under 72 rungs there is no room for a gadget.
     pub fn new(rungs: usize) -> Self {
-        let share = |thousandths: usize| rungs * thousandths / 1_000;
+        let fraction = |thousandths: usize| rungs * thousandths / 1_000;
         Self {
             rungs,
-            gadgets: share(14),
+            gadgets: fraction(14),
             scouts: 25,
-            gate: share(220),
-            first_signal: share(300),
+            gate: fraction(220),
+            first_signal: fraction(300),
             has_rare_edges: true,
         }
     }
 
+    /// The upper-triangular graph alone, with no gadget and no gate.
     pub fn ladder(rungs: usize) -> Self {
         Self { gadgets: 0, gate: 0, ..Self::new(rungs) }
     }
 
-    /// What greedy earns on the plain ladder, up to a term in 1/n! (Feige, arXiv 1812.11774).
+    /// Greedy's expected weight on the upper-triangular graph, up to a term in 1/n! (Feige, arXiv
+    /// 1812.11774).
     pub fn ladder_value(rungs: f64) -> f64 {
         F * rungs + 2.0 * F - 1.0
     }
 
+    /// The gadget that a scout belongs to, given its number among the online vertices.
     pub fn gadget_of(&self, scout: usize) -> usize {
         (self.rungs - 1 - scout) % self.gadgets
     }
@@ -62,7 +73,7 @@ impl Scouts {
     pub fn gadget_rows(&self) -> String {
         let rung = self.weight(self.rungs / 2);
         format!(
-            "scout,signal,{RARE},{SIGNAL_WEIGHT},2\nscout,rung,{NEARLY_SURE},{rung},2\nscout,\
+            "scout,signal,{RARE},{SIGNAL_WEIGHT},2\nscout,rung,{NEARLY_ONE},{rung},2\nscout,\
              prize,1,1,2\nowner,signal,1,{SIGNAL_WEIGHT},1\nowner,prize,1,1,1"
         )
     }
@@ -71,37 +82,42 @@ impl Scouts {
     pub fn climber_rows(&self, rungs: [usize; 3]) -> String {
         let star = self.star(self.climbers() - 1);
         let row = |(name, rung): (&str, usize)| {
-            format!("climber,{name},{},{},1\n", star[rung].1, self.weight(rung))
+            let (_, p) = star[rung];
+            format!("climber,{name},{p},{},1\n", self.weight(rung))
         };
         ["lower", "signal", "higher"].into_iter().zip(rungs).map(row).collect()
     }
 
+    /// The number of online vertices of the upper-triangular graph that are not scouts.
     pub fn climbers(&self) -> usize {
         self.rungs - self.gadgets * self.scouts
     }
 
+    /// The number of edges, the rare ones included, without building the graph.
     pub fn edge_count(&self) -> f64 {
         let [rungs, gadgets, scouts] =
             [self.rungs, self.gadgets, self.scouts].map(|count| count as f64);
         rungs * (rungs + 1.0) / 2.0 + gadgets * (scouts * (2.0 - gadgets) + 2.0)
     }
 
+    /// Whether this rung is some gadget's signal.
     pub fn is_signal(&self, rung: usize) -> bool {
         (self.first_signal..self.first_signal + self.gadgets).contains(&rung)
     }
 
-    /// The steps are small enough to change no value that matters, and make every choice strict.
+    /// A rung's weight, apart from the gate and the signals. The steps between rungs are small
+    /// enough to change no value that matters, and make every choice strict.
     pub fn base_weight(&self, rung: usize) -> f64 {
         (1e9 + (self.rungs - rung) as f64) / 1e9
     }
 
     fn weight(&self, rung: usize) -> f64 {
-        match rung {
-            _ if self.is_signal(rung) => SIGNAL_WEIGHT,
-            _ if rung < self.gate => {
-                (1e9 * (1.0 + EARLY) + (self.rungs - rung) as f64).round() / 1e9
-            }
-            _ => self.base_weight(rung),
+        if self.is_signal(rung) {
+            SIGNAL_WEIGHT
+        } else if rung < self.gate {
+            (1e9 * (1.0 + EARLY) + (self.rungs - rung) as f64).round() / 1e9
+        } else {
+            self.base_weight(rung)
         }
     }
 
@@ -109,18 +125,23 @@ impl Scouts {
     fn star(&self, v: usize) -> Vec<(usize, f64)> {
         if let Some(gadget) = v.checked_sub(self.rungs) {
             return vec![(self.first_signal + gadget, 1.0), (self.rungs + gadget, 1.0)];
-        } else if v < self.climbers() {
+        }
+        if v < self.climbers() {
             let p = |rung: usize| {
                 if self.is_signal(rung) { self.base_weight(rung) / SIGNAL_WEIGHT } else { 1.0 }
             };
             return (0..=v).map(|rung| (rung, p(rung))).collect();
         }
         let gadget = self.gadget_of(v);
-        let edge = |rung: usize| match rung {
-            _ if self.is_signal(rung) => {
-                (self.has_rare_edges && rung == self.first_signal + gadget).then_some((rung, RARE))
+        let edge = |rung: usize| {
+            if self.is_signal(rung) {
+                let is_its_signal = rung == self.first_signal + gadget;
+                (self.has_rare_edges && is_its_signal).then_some((rung, RARE))
+            } else if rung < self.gate {
+                Some((rung, 1.0))
+            } else {
+                Some((rung, NEARLY_ONE))
             }
-            _ => Some((rung, if rung < self.gate { 1.0 } else { NEARLY_SURE })),
         };
         (0..=v).filter_map(edge).chain([(self.rungs + gadget, 1.0)]).collect()
     }
@@ -154,6 +175,7 @@ impl Scouts {
         (0..self.rungs + self.gadgets).flat_map(edges)
     }
 
+    /// The graph with names for its vertices, as a file would hold it.
     pub fn document(&self) -> Document {
         let (offline, online) = self.vertices();
         let mut edges = Vec::with_capacity(self.edge_count() as usize);
@@ -171,14 +193,16 @@ impl Scouts {
         Graph::new(offline.iter().map(|u| id_key(&u.id)).collect(), online, edges, offline.len())
     }
 
-    /// A worker keeps the last one, since every frame of a film and every part of a sample needs
-    /// it.
-    pub fn shared_graph(self) -> std::rc::Rc<Graph> {
-        thread_local!(static LAST: std::cell::Cell<Option<(Scouts, std::rc::Rc<Graph>)>> = Default::default());
-        let graph = LAST
-            .take()
-            .filter(|last| last.0 == self)
-            .map_or_else(|| self.graph().into(), |last| last.1);
+    /// Like [`Scouts::graph`], but a thread keeps the last one, since every frame of a film and
+    /// every part of a sample needs it.
+    pub fn shared_graph(self) -> Rc<Graph> {
+        thread_local!(static LAST: Cell<Option<(Scouts, Rc<Graph>)>> = Cell::default());
+        // Another size's graph is dropped before this one is built.
+        let kept = LAST.take().filter(|(scouts, _)| *scouts == self);
+        let graph = match kept {
+            Some((_, graph)) => graph,
+            None => Rc::new(self.graph()),
+        };
         LAST.set(Some((self, graph.clone())));
         graph
     }

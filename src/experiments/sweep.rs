@@ -9,6 +9,7 @@ use crate::model::{Arrival, F, Instance, Quantity, named_enum};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
+/// The quantity that a sweep varies.
     pub(crate) enum Axis {
         Size = "size", "size n";
         Epsilon = "epsilon", "ε";
@@ -16,24 +17,28 @@ named_enum! {
     }
 }
 
+/// What a sweep divides: its algorithm's expected weight, or a bound or benchmark.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Numerator {
     Algorithm,
     Measure(Measure),
 }
 
+/// A ratio, and the points at which to compute it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sweep {
     /// `None` keeps the instance in hand, for a sweep of the pass fraction.
     pub generator: Option<Generator>,
     pub axis: Axis,
+    /// The points on the axis.
     pub values: Vec<f64>,
     pub setup: Setup,
     pub numerator: Numerator,
+    /// The denominator of the ratio.
     pub against: Measure,
     /// Forces a sample of this size.
     pub trials: Option<u32>,
-    /// Of the samples.
+    /// The seed of the samples.
     pub seed: u64,
 }
 
@@ -56,6 +61,7 @@ named_enum! {
 type Curve = fn(f64) -> f64;
 
 impl Preset {
+    /// The parameters that the preset stands for.
     pub fn sweep(self) -> Sweep {
         let sizes = vec![1.0, 2.0, 3.0, 5.0, 8.0, 12.0, 20.0, 35.0, 60.0, 100.0];
         let passes: Vec<f64> = (1..=12).map(|twelfths| f64::from(twelfths) / 12.0).collect();
@@ -71,8 +77,8 @@ impl Preset {
         };
         let by_size =
             |family: Family| sweep(family, Axis::Size, sizes.clone(), Algorithm::StochasticGreedy);
-        let over_old = |top: Measure| Sweep {
-            numerator: Numerator::Measure(top),
+        let over_old = |numerator: Measure| Sweep {
+            numerator: Numerator::Measure(numerator),
             against: Measure::LpOld,
             ..by_size(Family::Example44)
         };
@@ -104,9 +110,8 @@ impl Preset {
 
     /// A known curve to compare with, and its name.
     pub fn beside(self) -> Option<(&'static str, Curve)> {
-        (self == Self::Scouts).then_some(("without gadgets (Feige’s formula)", |size| {
-            Scouts::ladder_value(size) / size
-        }))
+        let without_gadgets: Curve = |size| Scouts::ladder_value(size) / size;
+        (self == Self::Scouts).then_some(("without gadgets (Feige’s formula)", without_gadgets))
     }
 
     /// The value that the paper names for the limit, and how it is written.
@@ -121,15 +126,18 @@ impl Preset {
 }
 
 impl Sweep {
+    /// The ratio in words, as "numerator / denominator".
     pub fn label(&self) -> String {
-        let top = match self.numerator {
+        let numerator = match self.numerator {
             Numerator::Algorithm => self.setup.algorithm.title(),
             Numerator::Measure(measure) => measure.title(),
         };
-        format!("{top} / {}", self.against.title())
+        format!("{numerator} / {}", self.against.title())
     }
 
-    pub fn ratio_at(&self, own: &Instance, x: f64) -> Quantity {
+    /// The ratio at the point `x`, or why it is unavailable. `given` is used if there is no
+    /// generator.
+    pub fn ratio_at(&self, given: &Instance, x: f64) -> Quantity {
         let (mut generator, mut setup) = (self.generator, self.setup);
         match (self.axis, &mut generator) {
             (Axis::Pass, _) if (0.0..=1.0).contains(&x) => setup.pass = x,
@@ -148,11 +156,11 @@ impl Sweep {
             Ok(doc) => doc.map(Instance::new),
             Err(why) => return why.into(),
         };
-        let graph = &built.as_ref().unwrap_or(own).graph;
+        let graph = &built.as_ref().unwrap_or(given).graph;
         let value = |name: Measure| {
             estimate(graph, name, setup.arrival, &Effort::EXACT, self.seed, self.trials)
         };
-        let (top, is_bounded) = match self.numerator {
+        let (numerator, is_bounded) = match self.numerator {
             Numerator::Algorithm => (
                 expectation(graph, setup, self.seed, self.trials, &|_, _| {}),
                 self.against.is_upper_bound_on(setup.algorithm.is_online()),
@@ -160,6 +168,6 @@ impl Sweep {
             // The prophet, for one, may exceed an LP.
             Numerator::Measure(name) => (value(name), false),
         };
-        top.ratio_to(&value(self.against), is_bounded).quantity
+        numerator.ratio_to(&value(self.against), is_bounded).quantity
     }
 }

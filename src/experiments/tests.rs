@@ -1,3 +1,5 @@
+//! Tests of the generators, the sweeps and the search.
+
 use super::*;
 use crate::algorithms::*;
 use crate::analysis::benchmarks::*;
