@@ -17,7 +17,8 @@ impl Instance {
     /// # Errors
     /// If the file is malformed or past a limit. The error names the place and the cause.
     pub fn read(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
-        formats::read(&formats::decode(bytes.as_ref())?.0, &Vec::new()).doc.map(Self::new)
+        let (text, _) = formats::decode(bytes.as_ref())?;
+        formats::read(&text, &Vec::new()).doc.map(Self::new)
     }
 
     /// The instance in version 1 of the JSON format.
@@ -34,14 +35,9 @@ impl Instance {
     /// sampled.
     pub fn expected_value(&self, algorithm: Algorithm, arrival: Arrival) -> Quantity {
         script::install();
-        evaluation::expectation(
-            &self.graph,
-            Setup::new(algorithm, arrival),
-            Settings::default().seed,
-            None,
-            &|_, _| {},
-        )
-        .value
+        let setup = Setup::new(algorithm, arrival);
+        let seed = Settings::default().seed;
+        evaluation::expectation(&self.graph, setup, seed, None, &|_, _| {}).value
     }
 
     /// The matches of one seeded run in the order they are made, each as its offline id, online id
@@ -74,23 +70,22 @@ impl Instance {
         seed: u64,
     ) -> Result<Vec<(&str, &str, f64)>, Error> {
         let world = World::new(seed);
-        let run =
-            self.runner(policy, arrival).record(&world, &world.arrivals(&self.graph, arrival, &[]));
-        Ok(self.matches(&run.map_err(|why| Error::new(why.to_string()))?))
+        let mut runner = self.runner(policy, arrival);
+        let arrivals = world.arrivals(&self.graph, arrival, &[]);
+        let run = runner.record(&world, &arrivals).map_err(|why| Error::new(why.to_string()))?;
+        Ok(self.matches(&run))
     }
 
     /// The expected weight of a policy's matching. It is exact within the work budget if the policy
     /// has no memory, and reads only the arrival's id, patience, index, count and options, and
     /// their id, p and w. Otherwise it is sampled.
     pub fn expected_value_of(&self, policy: &impl Policy, arrival: Arrival) -> Quantity {
-        let (graph, mut runner) = (&self.graph, self.runner(policy, arrival));
+        let graph = &self.graph;
+        let mut runner = self.runner(policy, arrival);
         let mut value = || {
-            if let Some(edges) = states::probabilities_of(
-                graph,
-                runner.planner(),
-                arrival,
-                &mut WorkBudget::standard(),
-            )? {
+            let mut work = WorkBudget::standard();
+            let exact = states::probabilities_of(graph, runner.planner(), arrival, &mut work)?;
+            if let Some(edges) = exact {
                 return Ok(Expectation::of(graph, edges).value);
             }
             let trials =
@@ -104,20 +99,15 @@ impl Instance {
         value().unwrap_or_else(Quantity::from)
     }
 
+    /// Plays a policy under the same conditions as a script.
     fn runner<'a>(&'a self, policy: &'a impl Policy, arrival: Arrival) -> Runner<'a> {
-        let planner = RulePlanner::new(
-            &self.graph,
-            arrival,
-            Remembering(policy, Default::default()),
-            Vec::new(),
-        );
-        Runner::of(
-            &self.graph,
-            Setup::new(Algorithm::Script, arrival).conditions(&self.graph),
-            Box::new(planner),
-        )
+        let remembering = Remembering(policy, Default::default());
+        let planner = RulePlanner::new(&self.graph, arrival, remembering, Vec::new());
+        let conditions = Setup::new(Algorithm::Script, arrival).conditions(&self.graph);
+        Runner::of(&self.graph, conditions, Box::new(planner))
     }
 
+    /// A run's matches in order, each as its offline id, online id and weight.
     fn matches(&self, run: &Run) -> Vec<(&str, &str, f64)> {
         let edges = run.matches().map(|(_, _, e)| self.graph.edges[e]);
         edges.map(|edge| (self.offline_id(edge.u), self.online_id(edge.v), edge.w)).collect()

@@ -1,17 +1,21 @@
 //! Seeded instances and brute-force helpers for the tests.
 
-use crate::algorithms::Setup;
+use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{Measure, exact_measure};
 use crate::analysis::evaluation::{WorkBudget, exact};
 use crate::formats::examples;
+use crate::formats::settings::Settings;
 use crate::model::{
-    Arrival, Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Online, RandomStream,
+    Arrival, Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Offline, Online, RandomStream,
 };
 
+/// The built-in example of this name, which must exist.
 pub fn example(name: &str) -> Instance {
     Instance::new(examples::find(name).unwrap().doc())
 }
 
+/// A random instance with values from these lists. The seed also decides its kind: where its
+/// weights are, whether it is vertex-uniform, and whether it has unit patience.
 fn drawn(
     seed: u64,
     most_side: usize,
@@ -20,15 +24,17 @@ fn drawn(
     weights: &[f64],
 ) -> Instance {
     let mut random = RandomStream::new(seed, 99);
-    let (weighting, is_uniform, most_patience) =
-        (seed % 3, seed % 4 == 1, if seed % 5 == 2 { 1 } else { most_patience });
+    let has_vertex_weights = seed % 3 == 1;
+    let has_edge_weights = seed % 3 == 2;
+    let is_uniform = seed % 4 == 1;
+    let most_patience = if seed % 5 == 2 { 1 } else { most_patience };
     let pick = |random: &mut RandomStream, values: &[f64]| {
         Number::from(values[random.below(values.len())])
     };
     let mut builder = Builder::default();
     for at in 0..1 + random.below(most_side) {
         let u = builder.offline(&format!("u{at}")).unwrap();
-        if weighting == 1 {
+        if has_vertex_weights {
             builder.doc.offline[u].weight = pick(&mut random, weights);
         }
     }
@@ -36,18 +42,13 @@ fn drawn(
         let v = builder.online(&format!("v{at}")).unwrap();
         builder.doc.online[v].patience = ((1 + random.below(most_patience)) as f64).into();
         builder.doc.online[v].rate = pick(&mut random, &[1.0, 1.0, 2.0, 0.5]);
-        let own = pick(&mut random, probabilities);
-        for u in (0..builder.doc.offline.len()).map(crate::model::Offline) {
+        let common_p = pick(&mut random, probabilities);
+        for u in (0..builder.doc.offline.len()).map(Offline) {
             if random.uniform() < 0.75 {
-                let p = if is_uniform { own.clone() } else { pick(&mut random, probabilities) };
-                builder
-                    .edge(EdgeEntry {
-                        u,
-                        v,
-                        p,
-                        weight: (weighting == 2).then(|| pick(&mut random, weights)),
-                    })
-                    .unwrap();
+                let p =
+                    if is_uniform { common_p.clone() } else { pick(&mut random, probabilities) };
+                let weight = has_edge_weights.then(|| pick(&mut random, weights));
+                builder.edge(EdgeEntry { u, v, p, weight }).unwrap();
             }
         }
     }
@@ -67,6 +68,7 @@ pub fn instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance>
     })
 }
 
+/// Instances with probabilities at and near 0 and 1, and weights from 0 to 1e9.
 pub fn extreme_instances(count: u64, most_side: usize) -> impl Iterator<Item = Instance> {
     (0..count).map(move |seed| {
         drawn(
@@ -93,34 +95,39 @@ pub fn all_lists(graph: &Graph, v: Online) -> Vec<Vec<EdgeId>> {
     let mut lists: Vec<Vec<EdgeId>> = vec![Vec::new()];
     let mut at = 0;
     while let Some(list) = lists.get(at).cloned() {
-        let unused =
-            graph.edges_of(v).filter(|e| list.len() < graph.patience[v] && !list.contains(e));
-        lists.extend(unused.map(|e| [&list[..], &[e]].concat()));
+        if list.len() < graph.patience[v] {
+            let unused = graph.edges_of(v).filter(|e| !list.contains(e));
+            lists.extend(unused.map(|e| [&list[..], &[e]].concat()));
+        }
         at += 1;
     }
     lists
 }
 
-/// To the relative gap at which an LP counts as exact, on each side.
+/// Asserts equality, up to the relative gap at which an LP counts as exact on each side.
 #[track_caller]
 pub fn assert_close(a: f64, b: f64) {
     assert!((a - b).abs() <= 2e-7 * a.abs().max(b.abs()) + 1e-300, "{a} is not {b}");
 }
 
+/// Asserts that a ≤ b, with the tolerance of [`assert_close`].
 #[track_caller]
 pub fn assert_at_most(a: f64, b: f64) {
     assert!(a <= b + 2e-7 * b.abs(), "{a} is above {b}");
 }
 
+/// An online algorithm's exact expected value, or `None` if it is undefined or out of reach.
 pub fn known(graph: &Graph, setup: Setup) -> Option<f64> {
     exact(graph, setup, &mut WorkBudget::standard()).ok()??.value.as_exact()
 }
 
+/// A bound's or benchmark's exact value. It panics if there is none.
 pub fn benchmark(graph: &Graph, name: Measure, arrival: Arrival) -> f64 {
     exact_measure(graph, name, arrival)
         .unwrap_or_else(|| panic!("{name:?} is not exact on {graph:?}"))
 }
 
-pub fn built_in() -> impl Iterator<Item = crate::Algorithm> {
-    crate::formats::settings::Settings::default().rivals().into_iter()
+/// The algorithms that come with probelab and are compared by default.
+pub fn built_in() -> impl Iterator<Item = Algorithm> {
+    Settings::default().rivals().into_iter()
 }

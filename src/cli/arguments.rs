@@ -1,5 +1,7 @@
-//! The commands and their flags.
+//! The commands and their flags. The doc comments on clap's types and fields are the help text, so
+//! remarks about the code are plain comments.
 
+use super::{Failure, input};
 use crate::algorithms::Algorithm;
 use crate::analysis::benchmarks::Measure;
 use crate::experiments::{Axis, Family, Generator, Preset, Scouts, Weights};
@@ -9,14 +11,20 @@ use crate::lp::Bound;
 use crate::model::{Arrival, Number};
 use clap::builder::{PossibleValue, RangedU64ValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::sync::OnceLock;
 
+/// Lets clap parse each of these enums by the names that its variants already have.
 macro_rules! value_enums {
     ($($name:ty),+) => {
         $(impl ValueEnum for $name {
             fn value_variants<'a>() -> &'a [Self] {
                 // Playing by hand needs the page.
-                static OFFERED: std::sync::OnceLock<Vec<$name>> = std::sync::OnceLock::new();
-                OFFERED.get_or_init(|| Self::ALL.iter().copied().filter(|own| own.name() != "manual").collect())
+                static OFFERED: OnceLock<Vec<$name>> = OnceLock::new();
+                OFFERED.get_or_init(|| {
+                    Self::ALL.iter().copied().filter(|value| value.name() != "manual").collect()
+                })
             }
 
             fn to_possible_value(&self) -> Option<PossibleValue> {
@@ -35,13 +43,12 @@ fn number(text: &str) -> Result<f64, String> {
 }
 
 fn fraction(text: &str) -> Result<f64, String> {
-    number(text).and_then(|value| {
-        if (0.0..=1.0).contains(&value) {
-            Ok(value)
-        } else {
-            Err("this must lie between 0 and 1".into())
-        }
-    })
+    let value = number(text)?;
+    if (0.0..=1.0).contains(&value) {
+        Ok(value)
+    } else {
+        Err("this must lie between 0 and 1".into())
+    }
 }
 
 fn seed() -> RangedU64ValueParser<u64> {
@@ -50,6 +57,10 @@ fn seed() -> RangedU64ValueParser<u64> {
 
 fn count() -> RangedU64ValueParser<u32> {
     RangedU64ValueParser::new().range(1..=1_000_000_000)
+}
+
+fn rungs() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=1_400)
 }
 
 /// Online stochastic matching: runs, LP bounds, expected values and dual certificates.
@@ -72,30 +83,30 @@ pub(super) struct Arguments {
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Play one seeded run, step by step
-    Run(Play),
+    Run(PlayArgs),
     /// Compute the LP bounds and the benchmarks
-    Bounds(Bounds),
+    Bounds(BoundsArgs),
     /// Compute the expected weight of an algorithm's matching
-    Evaluate(Evaluate),
+    Evaluate(EvaluateArgs),
     /// Compute a greedy algorithm's expected dual solution in random order, and check that it is
     /// feasible
-    Certify(Evaluate),
+    Certify(EvaluateArgs),
     /// Write the graph, a figure, an LP or a link
-    Convert(Convert),
+    Convert(ConvertArgs),
     /// Evaluate algorithms on the same arrivals and edge states, on one file or several
-    Compare(Compare),
+    Compare(CompareArgs),
     /// Find the adversarial order that minimises an algorithm's expected weight
-    WorstOrder(Play),
+    WorstOrder(PlayArgs),
     /// Tabulate a ratio as the size, ε or the pass fraction varies
-    Sweep(Sweep),
+    Sweep(SweepArgs),
     /// Search for the instance on which an algorithm's ratio is lowest. By default this is DPGreedy
     /// against OPT
-    Search(Search),
+    Search(SearchArgs),
     /// Sample DPGreedy on the counterexample to Conjecture 4.1, and compare it with the conjectured
     /// lower bound
-    Refute(Refute),
+    Refute(RefuteArgs),
     /// Generate an instance from a family of graphs, and write it as JSON
-    Generate(Generate),
+    Generate(GenerateArgs),
     /// List the built-in examples, or write one as JSON
     Examples {
         /// The example to write
@@ -106,7 +117,7 @@ pub(super) enum Command {
 /// Answers to what a file leaves open.
 #[derive(Args)]
 #[command(next_help_heading = "Reading a file")]
-pub(super) struct Reading {
+pub(super) struct ReadingArgs {
     /// Whether a table lists edges, is a matrix, or lists each vertex's neighbours
     #[arg(long, value_parser = ["edges", "matrix", "adjacency"])]
     pub shape: Option<String>,
@@ -146,15 +157,16 @@ pub(super) struct Reading {
     pub comma: Option<String>,
 }
 
+// The flags that choose an algorithm, its options, the arrival model and the seed.
 #[derive(Args)]
 #[command(next_help_heading = "The run (a link supplies its own defaults)")]
-pub(super) struct Choice {
+pub(super) struct RunArgs {
     /// The algorithm to run [default: dp-greedy]
     #[arg(long)]
     algorithm: Option<Algorithm>,
     /// Your own algorithm, as a Rhai script, in place of --algorithm
     #[arg(long, value_name = "FILE", conflicts_with = "algorithm")]
-    script: Option<std::path::PathBuf>,
+    script: Option<PathBuf>,
     /// The arrival model: adversarial order as listed (fixed), random order, or i.i.d. [default:
     /// random]
     #[arg(long)]
@@ -174,14 +186,15 @@ pub(super) struct Choice {
     non_adaptive: bool,
 }
 
-impl Choice {
+impl RunArgs {
     /// The algorithm that a flag names.
     pub fn named(&self) -> Option<Algorithm> {
-        self.script.as_ref().map(|_| Algorithm::Script).or(self.algorithm)
+        if self.script.is_some() { Some(Algorithm::Script) } else { self.algorithm }
     }
 
-    pub fn over(&self, base: Settings) -> Result<Settings, super::Failure> {
-        let script = self.script.as_deref().map(super::input::script).transpose()?;
+    /// `base`, with each setting that a flag gives replaced. It fails if the script cannot be used.
+    pub fn over(&self, base: Settings) -> Result<Settings, Failure> {
+        let script = self.script.as_deref().map(input::script).transpose()?;
         // Dragged times belong to the link's own seed.
         let times = if self.seed.is_none_or(|seed| seed == base.seed) {
             base.times.clone()
@@ -202,18 +215,19 @@ impl Choice {
     }
 }
 
+// One file, with how to read it and what to run on it.
 #[derive(Args)]
-pub(super) struct Play {
+pub(super) struct PlayArgs {
     /// A file of any supported format, a link, or - for standard input
-    pub file: std::ffi::OsString,
+    pub file: OsString,
     #[command(flatten)]
-    pub choice: Choice,
+    pub choice: RunArgs,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadingArgs,
 }
 
 #[derive(Args)]
-pub(super) struct Bounds {
+pub(super) struct BoundsArgs {
     /// Compute only these bounds and benchmarks, separated by commas
     #[arg(long, value_delimiter = ',')]
     pub only: Vec<Measure>,
@@ -230,24 +244,24 @@ pub(super) struct Bounds {
     #[arg(long)]
     pub timing: bool,
     #[command(flatten)]
-    pub play: Play,
+    pub play: PlayArgs,
 }
 
 #[derive(Args)]
-pub(super) struct Evaluate {
+pub(super) struct EvaluateArgs {
     /// Sample with this many trials, even if the exact value could be computed
     #[arg(long, value_parser = count())]
     pub trials: Option<u32>,
     #[command(flatten)]
-    pub play: Play,
+    pub play: PlayArgs,
 }
 
 #[derive(Args)]
-pub(super) struct Compare {
+pub(super) struct CompareArgs {
     /// Files of any supported format, links, or - for standard input. Several give a table of
     /// algorithms by files
     #[arg(required = true, value_name = "FILE")]
-    pub files: Vec<std::ffi::OsString>,
+    pub files: Vec<OsString>,
     /// Compare only these algorithms, separated by commas
     #[arg(long, value_delimiter = ',')]
     pub only: Vec<Algorithm>,
@@ -262,13 +276,13 @@ pub(super) struct Compare {
     #[arg(long, value_parser = count())]
     pub trials: Option<u32>,
     #[command(flatten)]
-    pub choice: Choice,
+    pub choice: RunArgs,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadingArgs,
 }
 
 #[derive(Args)]
-pub(super) struct Convert {
+pub(super) struct ConvertArgs {
     /// The format to write
     #[arg(long)]
     pub to: Format,
@@ -282,11 +296,12 @@ pub(super) struct Convert {
     #[arg(long, value_name = "URL", default_value = "")]
     pub base: String,
     #[command(flatten)]
-    pub play: Play,
+    pub play: PlayArgs,
 }
 
+// The parameters of a family of graphs, apart from its size and seed.
 #[derive(Args)]
-pub(super) struct Shape {
+pub(super) struct ShapeArgs {
     /// For example-7-3: the value of ε
     #[arg(long, value_parser = number, default_value = "0.1")]
     epsilon: f64,
@@ -307,15 +322,16 @@ pub(super) struct Shape {
     decomposable: bool,
 }
 
-impl Shape {
+impl ShapeArgs {
+    /// The generator that these flags describe.
     pub fn generator(&self, family: Family, size: usize, seed: u64) -> Generator {
-        let &Shape { epsilon, density, patience, weights, uniform, decomposable } = self;
+        let &Self { epsilon, density, patience, weights, uniform, decomposable } = self;
         Generator { family, size, epsilon, density, patience, weights, uniform, decomposable, seed }
     }
 }
 
 #[derive(Args)]
-pub(super) struct Generate {
+pub(super) struct GenerateArgs {
     /// The family of graphs
     pub family: Family,
     /// The size n
@@ -325,17 +341,17 @@ pub(super) struct Generate {
     #[arg(long, value_parser = seed(), default_value = "7")]
     pub seed: u64,
     #[command(flatten)]
-    pub shape: Shape,
+    pub shape: ShapeArgs,
 }
 
 #[derive(Args)]
-pub(super) struct Sweep {
+pub(super) struct SweepArgs {
     /// The sweep to start from. The other flags change it
     #[arg(default_value = "example-4-3")]
     pub preset: Preset,
     /// The instance for the preset `pass`
     #[arg(required_if_eq("preset", "pass"))]
-    pub file: Option<std::ffi::OsString>,
+    pub file: Option<OsString>,
     /// The family of graphs
     #[arg(long)]
     pub family: Option<Family>,
@@ -358,17 +374,17 @@ pub(super) struct Sweep {
     #[arg(long, value_parser = count())]
     pub trials: Option<u32>,
     #[command(flatten)]
-    pub generated: Shape,
+    pub generated: ShapeArgs,
     #[command(flatten)]
-    pub choice: Choice,
+    pub choice: RunArgs,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadingArgs,
 }
 
 #[derive(Args)]
-pub(super) struct Refute {
+pub(super) struct RefuteArgs {
     /// The size of the upper-triangular graph to which the gadgets are added
-    #[arg(long, default_value_t = Scouts::RUNGS, value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_400))]
+    #[arg(long, default_value_t = Scouts::RUNGS, value_parser = rungs())]
     pub size: usize,
     /// The number of gadgets, the scouts in each, and the positions of the gate and the first
     /// signal [default: those of `generate scouts`]
@@ -389,7 +405,7 @@ pub(super) struct Refute {
 }
 
 #[derive(Args)]
-pub(super) struct Search {
+pub(super) struct SearchArgs {
     /// The denominator of the ratio
     #[arg(long, default_value = "opt")]
     pub against: Measure,
@@ -415,5 +431,5 @@ pub(super) struct Search {
     #[arg(long, value_parser = count(), default_value = "3000")]
     pub steps: u32,
     #[command(flatten)]
-    pub choice: Choice,
+    pub choice: RunArgs,
 }

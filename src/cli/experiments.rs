@@ -1,18 +1,19 @@
 //! The commands that run many evaluations, or make instances.
 
-use super::arguments::{Generate, Play, Search, Sweep};
-use super::output::{QUANTITY, Report, number, quantity_row};
+use super::arguments::{GenerateArgs, PlayArgs, SearchArgs, SweepArgs};
+use super::output::{Report, number, quantity_header, quantity_row};
 use super::unused::{ALGORITHM, Given};
 use super::{Failure, input, progress};
 use crate::analysis::{evaluation, parallel};
-use crate::experiments::{self, Axis, Family, Numerator};
+use crate::experiments::{Axis, Family, Numerator, Search, Sweep};
 use crate::formats::settings::Settings;
 use crate::formats::{self, Topic, examples, write_json};
 use crate::model::{Arrival, Document, Instance, Quantity};
 use serde_json::{Value, json};
 use std::sync::Mutex;
 
-pub(super) fn worst_order(command: &Play, given: &Given) -> Result<Report, Failure> {
+/// The command `worst-order`: the adversarial order in which the algorithm earns least.
+pub(super) fn worst_order(command: &PlayArgs, given: &Given) -> Result<Report, Failure> {
     let (instance, settings) = input::open(command, given)?;
     given.check_options_in_expectation(&[settings.algorithm]);
     given.unused_if(
@@ -25,27 +26,27 @@ pub(super) fn worst_order(command: &Play, given: &Given) -> Result<Report, Failu
     given.check_sampling(&["seed"], [&worst.value]);
     let order: Vec<&str> = worst.order.iter().map(|&v| instance.online_id(v)).collect();
     let how = if worst.is_proved { "exhaustive" } else { "local" };
-    let json = json!({"order": order, "expected": worst.value.json(), "search": how, "orders": worst.tried});
-    Ok(Report::new(
-        json,
-        &[&["order", "search", "orders"], &QUANTITY[..]].concat(),
-        [quantity_row(&[&order.join(" "), how, &worst.tried.to_string()], &worst.value)],
-    ))
+    let json = json!({
+        "order": order,
+        "expected": worst.value.json(),
+        "search": how,
+        "orders": worst.tried,
+    });
+    let row = quantity_row(&[&order.join(" "), how, &worst.tried.to_string()], &worst.value);
+    Ok(Report::new(json, &quantity_header(&["order", "search", "orders"]), [row]))
 }
 
-fn check_sweep(sweep: &experiments::Sweep, given: &Given) {
-    let (family, axis) = (sweep.generator.map(|generator| generator.family), sweep.axis);
+/// Warns of the flags that this sweep does not use, and of an axis that changes nothing.
+fn check_sweep(sweep: &Sweep, given: &Given) {
+    let family = sweep.generator.map(|generator| generator.family);
+    let axis = sweep.axis;
     let has_algorithm = sweep.numerator == Numerator::Algorithm;
     given.unused_if(
         !has_algorithm,
         &ALGORITHM,
         "the numerator of this sweep is a bound or a benchmark, not an algorithm",
     );
-    given.unused_if(
-        true,
-        &[axis.name()],
-        "that is the quantity that varies; give its values with --values",
-    );
+    given.unused(&[axis.name()], "that is the quantity that varies; give its values with --values");
     given.check_options_in_expectation(&[sweep.setup.algorithm]);
     given.check_shape(sweep.generator);
     let topics: Vec<&str> = Topic::ALL.iter().map(|topic| topic.name()).collect();
@@ -63,42 +64,44 @@ fn check_sweep(sweep: &experiments::Sweep, given: &Given) {
     }
 }
 
-pub(super) fn sweep(command: &Sweep, given: &Given) -> Result<Report, Failure> {
+/// The command `sweep`: a preset, changed by the flags, with one row for each point.
+pub(super) fn sweep(command: &SweepArgs, given: &Given) -> Result<Report, Failure> {
     let base = command.preset.sweep();
     let settings = command.choice.over(Settings {
         algorithm: base.setup.algorithm,
         arrival: base.setup.arrival,
         ..Settings::default()
     })?;
-    let own = command
-        .file
-        .as_ref()
-        .map(|file| input::read(file, &command.reading, given))
-        .transpose()?
-        .map(|opened| opened.0);
-    let family = command
-        .family
-        .or(base.generator.map(|generator| generator.family))
-        .filter(|_| own.is_none());
-    let sweep = experiments::Sweep {
+    let (instance, family) = match &command.file {
+        Some(file) => {
+            let (instance, _) = input::read(file, &command.reading, given)?;
+            (instance, None)
+        }
+        None => {
+            let family = command.family.or(base.generator.map(|generator| generator.family));
+            (Instance::new(Document::default()), family)
+        }
+    };
+    let numerator = match command.of {
+        Some(measure) => Numerator::Measure(measure),
+        None if command.choice.named().is_some() => Numerator::Algorithm,
+        None => base.numerator,
+    };
+    let sweep = Sweep {
         generator: family
             .map(|family| command.generated.generator(family, command.size, settings.seed)),
         axis: command.axis.unwrap_or(base.axis),
         values: if command.values.is_empty() { base.values } else { command.values.clone() },
-        numerator: command.of.map_or(
-            if command.choice.named().is_none() { base.numerator } else { Numerator::Algorithm },
-            Numerator::Measure,
-        ),
+        numerator,
         setup: settings.setup(),
         against: command.against.unwrap_or(base.against),
         trials: command.trials.or(base.trials),
         seed: settings.seed,
     };
     check_sweep(&sweep, given);
-    let own = own.unwrap_or_else(|| Instance::new(Document::default()));
     progress::start("points", sweep.values.len());
     let ratios = parallel::map(&sweep.values, |&x| {
-        let ratio = sweep.ratio_at(&own, x);
+        let ratio = sweep.ratio_at(&instance, x);
         progress::advance(1);
         ratio
     });
@@ -107,28 +110,31 @@ pub(super) fn sweep(command: &Sweep, given: &Given) -> Result<Report, Failure> {
         &ratios,
     );
     let points = || sweep.values.iter().zip(&ratios);
-    let json = json!({
-        "ratio": sweep.label(),
-        "axis": sweep.axis.name(),
-        "points": points().map(|(x, ratio)| json!({"x": x, "ratio": ratio.json()})).collect::<Value>(),
-    });
-    let beside = command.preset.beside().filter(|_| sweep.axis == Axis::Size);
+    let points_json: Value =
+        points().map(|(x, ratio)| json!({"x": x, "ratio": ratio.json()})).collect();
+    let json = json!({"ratio": sweep.label(), "axis": sweep.axis.name(), "points": points_json});
+    let beside = if sweep.axis == Axis::Size { command.preset.beside() } else { None };
     let row = |(&x, ratio): (&f64, &Quantity)| {
         let mut row = quantity_row(&[&number(Some(x))], ratio);
-        row.extend(beside.map(|(_, curve)| number(Some(curve(x)))));
+        if let Some((_, curve)) = beside {
+            row.push(number(Some(curve(x))));
+        }
         row
     };
-    let header: Vec<&str> =
-        [sweep.axis.name()].into_iter().chain(QUANTITY).chain(beside.map(|own| own.0)).collect();
+    let mut header = quantity_header(&[sweep.axis.name()]);
+    if let Some((name, _)) = beside {
+        header.push(name);
+    }
     Ok(Report::new(json, &header, points().map(row))
         .saying(format!("The value is {}.", sweep.label())))
 }
 
-pub(super) fn search(command: &Search, given: &Given) -> Result<Report, Failure> {
+/// The command `search`: runs the restarts on all cores, and reports the lowest ratio.
+pub(super) fn search(command: &SearchArgs, given: &Given) -> Result<Report, Failure> {
     let settings = command.choice.over(Settings::default())?;
     given.check_options_in_expectation(&[settings.algorithm]);
-    let &Search { against, offline, online, patience, weights, uniform, steps, .. } = command;
-    let search = experiments::Search {
+    let &SearchArgs { against, offline, online, patience, weights, uniform, steps, .. } = command;
+    let search = Search {
         setup: settings.setup(),
         against,
         offline,
@@ -143,7 +149,9 @@ pub(super) fn search(command: &Search, given: &Given) -> Result<Report, Failure>
     let lowest = Mutex::new(f64::INFINITY);
     let results = parallel::map(&(0..command.restarts).collect::<Vec<_>>(), |&restart| {
         let found = search.run(restart, &mut |found| {
-            if let Some(mut lowest) = lowest.lock().ok().filter(|lowest| found.score < **lowest) {
+            if let Ok(mut lowest) = lowest.lock()
+                && found.score < *lowest
+            {
                 *lowest = found.score;
                 progress::remark(format!("lowest so far about {:.4}", found.score));
             }
@@ -151,13 +159,13 @@ pub(super) fn search(command: &Search, given: &Given) -> Result<Report, Failure>
         progress::advance(1);
         found
     });
+    let results = results.into_iter().collect::<Result<Vec<_>, _>>()?;
     let best = results
-        .into_iter()
-        .collect::<Result<Vec<_>, _>>()?
         .into_iter()
         .reduce(|best, found| if found.beats(&best) { found } else { best })
         .ok_or("there was no restart")?;
-    let (file, link) = (write_json(&best.doc, true), formats::link::write(&best.doc, &settings)?);
+    let file = write_json(&best.doc, true);
+    let link = formats::link::write(&best.doc, &settings)?;
     let mut json = json!({
         "ratio": best.ratio.value(),
         "method": best.ratio.method(),
@@ -166,14 +174,17 @@ pub(super) fn search(command: &Search, given: &Given) -> Result<Report, Failure>
         "link": link,
     });
     if let Quantity::Sampled { low, high, trials, .. } = best.ratio {
-        (json["low"], json["high"], json["trials"]) = (low.into(), high.into(), trials.into());
+        json["low"] = low.into();
+        json["high"] = high.into();
+        json["trials"] = trials.into();
     }
     let row =
         vec![number(best.ratio.value()), best.restart.to_string(), link, best.ratio.provenance()];
     Ok(Report::new(json, &["ratio", "restart", "link", "method"], [row]).saying(file))
 }
 
-pub(super) fn generate(command: &Generate, given: &Given) -> Result<Report, Failure> {
+/// The command `generate`. It refuses a graph whose file probelab could not open again.
+pub(super) fn generate(command: &GenerateArgs, given: &Given) -> Result<Report, Failure> {
     let generator = command.shape.generator(command.family, command.size, command.seed);
     given.check_shape(Some(generator));
     given.unused_if(
@@ -190,22 +201,18 @@ pub(super) fn generate(command: &Generate, given: &Given) -> Result<Report, Fail
     Ok(Report::file(file, true))
 }
 
+/// The command `examples`: the named example's file, or the list of all of them.
 pub(super) fn examples(name: Option<&str>) -> Result<Report, Failure> {
     if let Some(name) = name {
-        return Ok(Report::file(
-            write_json(&formats::read(&format!("#example={name}"), &Vec::new()).doc?, true),
-            true,
-        ));
+        let doc = formats::read(&format!("#example={name}"), &Vec::new()).doc?;
+        return Ok(Report::file(write_json(&doc, true), true));
     }
-    let json = examples::ALL
-        .iter()
-        .map(|example| json!({"name": example.name, "title": example.title, "notice": example.notice}))
-        .collect();
-    Ok(Report::new(
-        json,
-        &["name", "title", "what to notice"],
-        examples::ALL.iter().map(|example| {
-            [example.name, example.title, example.notice].map(String::from).to_vec()
-        }),
-    ))
+    let mut entries = Vec::new();
+    let mut rows = Vec::new();
+    for example in examples::ALL.iter() {
+        let (name, title, notice) = (example.name, example.title, example.notice);
+        entries.push(json!({"name": name, "title": title, "notice": notice}));
+        rows.push([name, title, notice].map(String::from).to_vec());
+    }
+    Ok(Report::new(Value::Array(entries), &["name", "title", "what to notice"], rows))
 }

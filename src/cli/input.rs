@@ -1,8 +1,9 @@
 //! Opens the FILE argument, and says on standard error what was assumed.
 
-use super::arguments::{Choice, Play, Reading};
+use super::arguments::{PlayArgs, ReadingArgs, RunArgs};
 use super::unused::Given;
 use super::{Failure, progress};
+use crate::display::markup::joined;
 use crate::formats::settings::Settings;
 use crate::formats::{self, Choices, Topic};
 use crate::model::{Instance, limits, quote};
@@ -11,8 +12,9 @@ use std::fs::File;
 use std::io::{IsTerminal, Read};
 use std::path::Path;
 
-fn choices(flags: &Reading) -> Choices {
-    let Reading {
+/// The answers that the flags give. They are listed here in the order of [`Topic::ALL`].
+fn choices(flags: &ReadingArgs) -> Choices {
+    let ReadingArgs {
         shape,
         header,
         online,
@@ -37,16 +39,15 @@ fn choices(flags: &Reading) -> Choices {
         .collect()
 }
 
+/// The contents of a file, of standard input for `-`, or the link itself if `file` is one.
 fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
     let name = file.to_string_lossy();
     if formats::link::is_link(&name) && !Path::new(file).exists() {
         return Ok(name.as_bytes().to_vec());
     }
     let unreadable = |error: std::io::Error| {
-        format!(
-            "cannot read {}: {error}",
-            if name.len() < 200 { format!("{name:?}") } else { quote(&name) }
-        )
+        let shown = if name.len() < 200 { format!("{name:?}") } else { quote(&name) };
+        format!("cannot read {shown}: {error}")
     };
     let source: Box<dyn Read> = if name == "-" {
         Box::new(std::io::stdin())
@@ -58,21 +59,38 @@ fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     let read = || source.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
     let is_typed = name == "-" && std::io::stdin().is_terminal();
-    if is_typed { progress::aside(read) } else { read() }.map_err(unreadable)?;
+    let outcome = if is_typed { progress::aside(read) } else { read() };
+    outcome.map_err(unreadable)?;
     Ok(bytes)
 }
 
+/// What a topic's flag accepts in place of `answer`, as a usage line would write it.
+fn other_answers(topic: Topic, answer: &str) -> String {
+    let answers = topic.answers().iter().map(|&(other, _)| other);
+    let others = joined(answers.filter(|&other| other != answer), "|");
+    if !others.is_empty() {
+        others
+    } else if topic == Topic::Columns {
+        "ROLES".into()
+    } else {
+        "P".into()
+    }
+}
+
+/// Reads an instance, with its settings if it is a link, and prints the warnings and guesses.
 pub(super) fn read(
     file: &OsStr,
-    flags: &Reading,
+    flags: &ReadingArgs,
     given: &Given,
 ) -> Result<(Instance, Settings), Failure> {
     progress::start("reading", 0);
     let (text, remark) = formats::decode(&bytes(file)?)?;
     let reading = formats::read(&text, &choices(flags));
-    remark.iter().chain(&reading.warnings).for_each(progress::warn);
+    for warning in remark.iter().chain(&reading.warnings) {
+        progress::warn(warning);
+    }
     for &topic in Topic::ALL {
-        let is_answered = reading.assumptions.iter().any(|own| own.topic == topic);
+        let is_answered = reading.assumptions.iter().any(|assumption| assumption.topic == topic);
         let why = format!(
             "{} can be read in only one way in that respect",
             quote(&file.to_string_lossy())
@@ -80,17 +98,7 @@ pub(super) fn read(
         given.unused_if(reading.doc.is_ok() && !is_answered, &[topic.name()], &why);
     }
     for assumption in reading.assumptions.iter().filter(|assumption| assumption.is_guess) {
-        let others = assumption
-            .topic
-            .answers()
-            .iter()
-            .map(|answer| answer.0)
-            .filter(|&answer| answer != assumption.answer);
-        let others = Some(crate::display::markup::joined(others, "|"))
-            .filter(|others| !others.is_empty())
-            .unwrap_or_else(|| {
-                if assumption.topic == Topic::Columns { "ROLES" } else { "P" }.into()
-            });
+        let others = other_answers(assumption.topic, &assumption.answer);
         progress::aside(|| {
             eprintln!(
                 "assumed: {} Change this with --{} {others}.",
@@ -101,31 +109,33 @@ pub(super) fn read(
     }
     let has_spoken = remark.is_some()
         || !reading.warnings.is_empty()
-        || reading.assumptions.iter().any(|own| own.is_guess);
-    reading
-        .doc
-        .iter()
-        .filter(|_| has_spoken)
-        .for_each(|doc| progress::aside(|| eprintln!("read: {}.", doc.size_in_words())));
-    Ok((Instance::new(reading.doc?), reading.settings.unwrap_or_default()))
+        || reading.assumptions.iter().any(|assumption| assumption.is_guess);
+    let doc = reading.doc?;
+    if has_spoken {
+        progress::aside(|| eprintln!("read: {}.", doc.size_in_words()));
+    }
+    Ok((Instance::new(doc), reading.settings.unwrap_or_default()))
 }
 
+/// Like [`read`], with the flags of the run applied to the settings.
 pub(super) fn open_with(
     file: &OsStr,
-    reading: &Reading,
-    choice: &Choice,
+    reading: &ReadingArgs,
+    choice: &RunArgs,
     given: &Given,
 ) -> Result<(Instance, Settings), Failure> {
     let (instance, settings) = read(file, reading, given)?;
     Ok((instance, choice.over(settings)?))
 }
 
-pub(super) fn open(play: &Play, given: &Given) -> Result<(Instance, Settings), Failure> {
+/// [`open_with`] for a command that takes one file.
+pub(super) fn open(play: &PlayArgs, given: &Given) -> Result<(Instance, Settings), Failure> {
     open_with(&play.file, &play.reading, &play.choice, given)
 }
 
+/// Reads a script, normalises its line ends, and checks it as any setting is checked.
 pub(super) fn script(path: &Path) -> Result<String, Failure> {
-    let text = formats::decode(&bytes(path.as_os_str())?)?.0;
+    let (text, _) = formats::decode(&bytes(path.as_os_str())?)?;
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     let settings = Settings { script: Some(text), ..Settings::default() };
     settings.check().map_err(|cause| format!("cannot use {path:?}: {cause}"))?;

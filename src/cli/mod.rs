@@ -1,6 +1,7 @@
 //! The command line: the same engine without the page.
 
 mod arguments;
+mod certify;
 mod compare;
 mod experiments;
 mod input;
@@ -11,6 +12,7 @@ mod run;
 mod single;
 mod unused;
 
+use crate::algorithms::script;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, FromArgMatches};
 use output::{Form, Printout};
@@ -29,7 +31,7 @@ fn carry_out(command: Command, given: &Given, form: Form) -> Result<Printout, Fa
         Command::Run(command) => return run::run(&command, given, form),
         Command::Bounds(command) => single::bounds(&command, given)?,
         Command::Evaluate(command) => single::evaluate(&command, given)?,
-        Command::Certify(command) => single::certify(&command, given)?,
+        Command::Certify(command) => certify::certify(&command, given)?,
         Command::Convert(command) => single::convert(&command, given)?,
         Command::Compare(command) => compare::compare(&command, given, form == Form::Csv)?,
         Command::WorstOrder(command) => experiments::worst_order(&command, given)?,
@@ -48,10 +50,12 @@ fn parse_and_print() -> Result<(), Failure> {
     let matches = Arguments::command().get_matches();
     let Arguments { command, json, csv, threads } =
         Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let form = match (json, csv) {
-        (true, _) => Form::Json,
-        (_, true) => Form::Csv,
-        _ => Form::Table,
+    let form = if json {
+        Form::Json
+    } else if csv {
+        Form::Csv
+    } else {
+        Form::Table
     };
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(0, usize::from))
@@ -60,7 +64,9 @@ fn parse_and_print() -> Result<(), Failure> {
     let given = Given::new(&matches);
     let written = progress::during(|| {
         let printout = pool.install(|| carry_out(command, &given, form));
-        crate::algorithms::script::warnings().into_iter().for_each(progress::warn);
+        for warning in script::warnings() {
+            progress::warn(warning);
+        }
         printout.map(|printout| printout(&mut std::io::stdout().lock()))
     });
     match written? {
@@ -72,21 +78,24 @@ fn parse_and_print() -> Result<(), Failure> {
 /// Runs the command line.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    crate::algorithms::script::install();
+    script::install();
     // A panic inside a solver or reader is caught and turned into a bracket or an error, so it
     // should not print.
     let standard_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| {
+        let is_caught = panic.location().is_some_and(|place| {
             ["minilp", "calamine"].iter().any(|name| place.file().contains(name))
-        }) {
+        });
+        if !is_caught {
             standard_hook(panic);
         }
     }));
     match parse_and_print() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
-            failure.to_string().lines().for_each(|line| eprintln!("error: {line}"));
+            for line in failure.to_string().lines() {
+                eprintln!("error: {line}");
+            }
             ExitCode::FAILURE
         }
     }

@@ -1,10 +1,15 @@
-//! A result in its three forms.
+//! A command's result, and its three forms: an aligned table, CSV and JSON.
 
+use crate::display::markup::joined;
 use crate::formats::csv_table;
-use crate::model::Quantity;
 use crate::model::interval_text::{outward, supported};
-use serde_json::Value;
+use crate::model::{Instance, Number, Quantity};
+use serde_json::{Map, Value};
 
+/// A longer cell does not widen its column.
+const WIDEST_COLUMN: usize = 200;
+
+/// How a result is printed.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Form {
     Table,
@@ -15,12 +20,14 @@ pub(super) enum Form {
 /// Writes a command's result.
 pub(super) type Printout = Box<dyn FnOnce(&mut dyn std::io::Write) -> std::io::Result<()> + Send>;
 
-/// An id must not be able to steer the terminal.
+/// Replaces control characters, so that an id cannot steer the terminal.
 pub(super) fn tamed(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
 
+/// A command's result, ready to be printed in any [`Form`].
 pub(super) struct Report {
+    /// Null if `text` is already JSON.
     pub json: Value,
     /// The first row is the header.
     pub table: Vec<Vec<String>>,
@@ -29,15 +36,11 @@ pub(super) struct Report {
 }
 
 impl Report {
+    /// A result with a table. Each row must be as long as the header.
     pub fn new(json: Value, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        Self {
-            json,
-            table: [header.iter().map(|&name| name.into()).collect()]
-                .into_iter()
-                .chain(rows)
-                .collect(),
-            text: String::new(),
-        }
+        let mut table = vec![header.iter().map(|&name| name.into()).collect()];
+        table.extend(rows);
+        Self { json, table, text: String::new() }
     }
 
     /// A file's text. As JSON it is itself if it is JSON, and otherwise a string.
@@ -49,28 +52,33 @@ impl Report {
         }
     }
 
+    /// Sets the text below the table.
     pub fn saying(self, text: String) -> Self {
         Self { text, ..self }
     }
 
-    /// For people: a sample keeps the digits that its interval supports, and a range has no value.
+    /// Rounds for people the quantity whose columns start at `first`: a sample keeps the digits
+    /// that its interval supports, and a range has no value.
     fn rounded(row: &[String], first: usize) -> Vec<String> {
-        let (mut row, number) = (row.to_vec(), |at: usize| row[first + at].parse::<f64>().ok());
-        match (row[first + 1].as_str(), number(0), number(2).zip(number(3))) {
+        let [value_at, method_at, low_at, high_at] = [first, first + 1, first + 2, first + 3];
+        let number = |at: usize| row[at].parse::<f64>().ok();
+        let mut row = row.to_vec();
+        match (row[method_at].as_str(), number(value_at), number(low_at).zip(number(high_at))) {
             ("sampled", Some(value), Some((low, high))) => {
-                row[first] = supported(value, (high - low) / 2.0, 9);
-                (row[first + 2], row[first + 3]) = outward(low, high);
+                row[value_at] = supported(value, (high - low) / 2.0, 9);
+                (row[low_at], row[high_at]) = outward(low, high);
             }
             ("sampled range", _, Some((low, high))) => {
-                row[first].clear();
-                (row[first + 2], row[first + 3]) = outward(low, high);
+                row[value_at].clear();
+                (row[low_at], row[high_at]) = outward(low, high);
             }
-            (_, _, Some(_)) => row[first].clear(),
+            (_, _, Some(_)) => row[value_at].clear(),
             _ => {}
         }
         row
     }
 
+    /// The table in padded columns, without those that are empty in every row.
     fn aligned(&self) -> String {
         let quantity = self.table[0].windows(QUANTITY.len()).position(|names| names == QUANTITY);
         let rounded = |row: &Vec<String>| {
@@ -80,54 +88,80 @@ impl Report {
         let shown = |cell: &String| match cell.parse::<f64>() {
             Ok(value) if cell.len() > 12 && cell.contains('.') => format!("{value:.9e}")
                 .parse::<f64>()
-                .map_or(cell.clone(), |value| crate::model::Number::from(value).to_string()),
+                .map_or(cell.clone(), |value| Number::from(value).to_string()),
             _ => tamed(cell),
         };
         let rows: Vec<Vec<String>> =
             self.table.iter().map(|row| rounded(row).iter().map(shown).collect()).collect();
-        let widths: Vec<usize> = (0..rows[0].len())
-            .map(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0).min(200))
-            .collect();
-        let used: Vec<bool> = (0..widths.len())
-            .map(|at| rows.len() == 1 || rows[1..].iter().any(|row| !row[at].is_empty()))
-            .collect();
+        // The width of each column that is shown, by its index.
+        let mut columns = Vec::new();
+        for at in 0..rows[0].len() {
+            let is_used = rows.len() == 1 || rows[1..].iter().any(|row| !row[at].is_empty());
+            if is_used {
+                let widest = rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0);
+                columns.push((at, widest.min(WIDEST_COLUMN)));
+            }
+        }
         let line = |row: &Vec<String>| {
-            let cells = row
-                .iter()
-                .zip(&widths)
-                .zip(&used)
-                .filter(|(_, used)| **used)
-                .map(|((cell, &width), _)| format!("{cell:width$}"));
-            crate::display::markup::joined(cells, "  ").trim_end().to_owned() + "\n"
+            let cells = columns.iter().map(|&(at, width)| format!("{:width$}", row[at]));
+            joined(cells, "  ").trim_end().to_owned() + "\n"
         };
         rows.iter().map(line).collect()
     }
 
+    /// The text to print, which ends with a newline.
     pub fn render(self, form: Form) -> String {
-        let text = match self.table.is_empty() {
-            _ if form == Form::Json && !self.json.is_null() => self.json.to_string(),
-            true => self.text,
-            false if form == Form::Csv => csv_table(self.table),
-            false if self.text.is_empty() => self.aligned(),
-            false => {
-                self.aligned()
-                    + "\n"
-                    + &self.text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
-            }
+        let text = if form == Form::Json && !self.json.is_null() {
+            self.json.to_string()
+        } else if self.table.is_empty() {
+            self.text
+        } else if form == Form::Csv {
+            csv_table(self.table)
+        } else if self.text.is_empty() {
+            self.aligned()
+        } else {
+            let below = self.text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}");
+            self.aligned() + "\n" + &below
         };
         if text.ends_with('\n') { text } else { text + "\n" }
     }
 }
 
 /// The columns that [`quantity_row`] fills after its first ones.
-pub(super) const QUANTITY: [&str; 6] = ["value", "method", "low", "high", "trials", "note"];
+const QUANTITY: [&str; 6] = ["value", "method", "low", "high", "trials", "note"];
 
+/// A cell with a number in full, or an empty one.
 pub(super) fn number(value: Option<f64>) -> String {
-    value.map_or_else(String::new, |value| crate::model::Number::from(value).to_string())
+    value.map_or_else(String::new, |value| Number::from(value).to_string())
 }
 
+/// A JSON object with a value for each offline vertex, under its id.
+pub(super) fn by_offline(
+    instance: &Instance,
+    values: impl IntoIterator<Item = impl Into<Value>>,
+) -> Value {
+    let entries = instance.doc.offline.iter().zip(values);
+    entries.map(|(entry, value)| (entry.id.to_string(), value.into())).collect::<Map<_, _>>().into()
+}
+
+/// A JSON object with a value for each online vertex, under its id.
+pub(super) fn by_online(
+    instance: &Instance,
+    values: impl IntoIterator<Item = impl Into<Value>>,
+) -> Value {
+    let entries = instance.doc.online.iter().zip(values);
+    entries.map(|(entry, value)| (entry.id.to_string(), value.into())).collect::<Map<_, _>>().into()
+}
+
+/// The header for rows from [`quantity_row`], given the names of their first columns.
+pub(super) fn quantity_header<'a>(first: &[&'a str]) -> Vec<&'a str> {
+    [first, &QUANTITY].concat()
+}
+
+/// A row that starts with the cells `first`, and goes on with a quantity and how it was found.
 pub(super) fn quantity_row(first: &[&str], quantity: &Quantity) -> Vec<String> {
-    let range = quantity.range().filter(|_| quantity.as_exact().is_none());
+    let range = if quantity.as_exact().is_some() { None } else { quantity.range() };
+    let (low, high) = range.unzip();
     let trials = if let Quantity::Sampled { trials, .. } = quantity {
         trials.to_string()
     } else {
@@ -138,8 +172,8 @@ pub(super) fn quantity_row(first: &[&str], quantity: &Quantity) -> Vec<String> {
     let cells = [
         number(quantity.value()),
         quantity.method().into(),
-        number(range.map(|range| range.0)),
-        number(range.map(|range| range.1)),
+        number(low),
+        number(high),
         trials,
         note,
     ];

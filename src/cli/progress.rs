@@ -28,17 +28,20 @@ pub(super) fn start(task: &'static str, parts: usize) {
     BAR.set_position(0);
 }
 
+/// Counts so many more parts of the task as done.
 pub(super) fn advance(parts: u32) {
     BAR.inc(parts.into());
 }
 
-/// For a sample, whose size is known only once it is under way.
+/// Counts `more` trials of a sample as done. The first call starts the task, since a sample's size
+/// is known only once it is under way.
 pub(super) fn sampled(more: u32, trials: u32) {
     static STARTED: std::sync::Once = std::sync::Once::new();
     STARTED.call_once(|| start("sampling", trials as usize));
     advance(more);
 }
 
+/// Shows a short message beside the count.
 pub(super) fn remark(text: String) {
     BAR.set_message(text);
 }
@@ -48,20 +51,17 @@ pub(super) fn aside<T>(work: impl FnOnce() -> T) -> T {
     BAR.suspend(work)
 }
 
+/// Prints a line that starts with "warning:" on standard error.
 pub(super) fn warn(warning: impl std::fmt::Display) {
     aside(|| eprintln!("warning: {warning}"));
 }
 
 fn write_line() {
-    let count =
-        BAR.length().filter(|&parts| parts > 0).map(|parts| format!(" {}/{parts}", BAR.position()));
-    let line = format!(
-        "{}{}, {} s {}",
-        BAR.prefix(),
-        count.unwrap_or_default(),
-        BAR.elapsed().as_secs(),
-        BAR.message()
-    );
+    let count = match BAR.length() {
+        Some(parts) if parts > 0 => format!(" {}/{parts}", BAR.position()),
+        _ => String::new(),
+    };
+    let line = format!("{}{count}, {} s {}", BAR.prefix(), BAR.elapsed().as_secs(), BAR.message());
     eprintln!("progress: {}", line.trim_end());
 }
 
@@ -74,8 +74,11 @@ pub(super) fn during<T>(work: impl FnOnce() -> T) -> T {
             let goes_on =
                 |wait: Duration| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
             if !std::io::stderr().is_terminal() {
-                let waits = std::iter::once(FIRST_LINE).chain(std::iter::repeat(BETWEEN_LINES));
-                waits.take_while(|&wait| goes_on(wait)).for_each(|_| write_line());
+                let mut wait = FIRST_LINE;
+                while goes_on(wait) {
+                    write_line();
+                    wait = BETWEEN_LINES;
+                }
             } else if goes_on(FIRST_BAR) {
                 BAR.set_draw_target(ProgressDrawTarget::stderr());
                 while goes_on(Duration::from_millis(100)) {
@@ -84,6 +87,7 @@ pub(super) fn during<T>(work: impl FnOnce() -> T) -> T {
                 BAR.finish_and_clear();
             }
         });
+        // Dropping the sender, even in a panic, ends the thread above.
         let _running = running;
         work()
     })

@@ -1,6 +1,6 @@
 //! The command that checks the counterexample to Conjecture 4.1.
 
-use super::arguments::Refute;
+use super::arguments::RefuteArgs;
 use super::output::Report;
 use super::{Failure, progress};
 use crate::analysis::evaluation::sampling::sample_on_all_cores;
@@ -10,9 +10,11 @@ use crate::model::interval_text::outward_beside;
 use crate::model::{fixed, short};
 use serde_json::json;
 
-fn scouts(command: &Refute) -> Result<Scouts, &'static str> {
+/// The graph's parameters, from --size and --layout.
+fn scouts(command: &RefuteArgs) -> Result<Scouts, &'static str> {
     let usual = Scouts { has_rare_edges: !command.without_rare_edges, ..Scouts::new(command.size) };
-    match command.layout.iter().map(|&count| count.into()).collect::<Vec<usize>>()[..] {
+    let layout: Vec<usize> = command.layout.iter().map(|&count| count.into()).collect();
+    match layout[..] {
         [] => Ok(usual),
         [gadgets, scouts, gate, first_signal]
             if gate <= first_signal && first_signal + gadgets * (scouts + 1) <= usual.rungs =>
@@ -24,8 +26,9 @@ fn scouts(command: &Refute) -> Result<Scouts, &'static str> {
     }
 }
 
-pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
-    let &Refute { trials, risk, seed, .. } = command;
+/// The command `refute`: samples DPGreedy, and says on which side of the threshold it lies.
+pub(super) fn refute(command: &RefuteArgs) -> Result<Report, Failure> {
+    let &RefuteArgs { trials, risk, seed, .. } = command;
     if !(risk > 0.0 && risk < 1.0) {
         return Err("--risk must be a probability above 0 and below 1, such as 1e-6".into());
     }
@@ -33,13 +36,11 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
     let tally = sample_on_all_cores(&graph, refutation::subject(), seed, trials, &|done| {
         progress::sampled(done, trials)
     })?;
-    let (opt, line, mean, (low, high)) = (
-        refutation::diagonal(&graph),
-        refutation::threshold(&graph),
-        tally.mean(),
-        tally.watched(risk),
-    );
-    let (side, verdict) = match Side::of((low, high), line) {
+    let opt = refutation::diagonal(&graph);
+    let threshold = refutation::threshold(&graph);
+    let mean = tally.mean();
+    let (low, high) = tally.watched(risk);
+    let (side, verdict) = match Side::of((low, high), threshold) {
         Side::Below => (
             "below",
             format!(
@@ -62,12 +63,12 @@ pub(super) fn refute(command: &Refute) -> Result<Report, Failure> {
         ),
     };
     let json = json!({
-        "opt_at_least": opt, "line": line, "value": mean, "low": low, "high": high,
+        "opt_at_least": opt, "line": threshold, "value": mean, "low": low, "high": high,
         "trials": trials, "risk": risk, "seed": seed, "side": side,
     });
-    let [floor, ceiling, line] = outward_beside(low, high, line);
+    let [low, high, threshold] = outward_beside(low, high, threshold);
     let row =
-        vec![fixed(opt, 3), line, fixed(mean, 2), floor, ceiling, trials.to_string(), side.into()];
+        vec![fixed(opt, 3), threshold, fixed(mean, 2), low, high, trials.to_string(), side.into()];
     Ok(Report::new(json, &["opt at least", "line", "mean", "low", "high", "trials", "side"], [row])
         .saying(verdict))
 }

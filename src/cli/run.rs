@@ -1,9 +1,8 @@
 //! The command `run`. A run can have millions of events, so each is written out as soon as it is
 //! put into words.
 
-use super::arguments::Play;
-use super::output::{Form, Printout, number, tamed};
-use super::single::{by_offline, by_online};
+use super::arguments::PlayArgs;
+use super::output::{Form, Printout, by_offline, by_online, number, tamed};
 use super::unused::Given;
 use super::{Failure, input, progress};
 use crate::algorithms::Algorithm;
@@ -18,7 +17,8 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 /// The sentence of a step replays the run up to it, so longer runs get a plain list of events.
 const NARRATED: usize = 5_000;
 
-struct Played {
+/// A finished run, with all that is needed to write it out.
+struct PlayedRun {
     instance: Instance,
     algorithm: Algorithm,
     run: Run,
@@ -26,17 +26,19 @@ struct Played {
     charges: Option<Vec<Charge>>,
 }
 
-impl Played {
+impl PlayedRun {
     fn offline_id(&self, e: EdgeId) -> &str {
         self.instance.offline_id(self.instance.graph.edges[e].u)
     }
 
+    /// What a script printed at this event.
     fn printed(&self, event: &Event) -> &[String] {
         if event.step == Step::Plan { &self.run.turns[event.turn].printed } else { &[] }
     }
 
     fn event_json(&self, event: &Event) -> Value {
-        let (Event { turn, step }, run) = (*event, &self.run);
+        let Event { turn, step } = *event;
+        let run = &self.run;
         let mut json = json!({"event": step.name()});
         if step != Step::Prepare {
             let arriver = run.turns[turn].arriver;
@@ -44,8 +46,12 @@ impl Played {
             json["copy"] = (arriver.copy + 1).into();
             json["time"] = arriver.time.into();
         }
-        step.edge().into_iter().for_each(|e| json["offline"] = self.offline_id(e).into());
-        step.outcome().into_iter().for_each(|outcome| json["outcome"] = outcome.into());
+        if let Some(e) = step.edge() {
+            json["offline"] = self.offline_id(e).into();
+        }
+        if let Some(outcome) = step.outcome() {
+            json["outcome"] = outcome.into();
+        }
         if step == Step::Plan {
             json["probes"] = run.turns[turn]
                 .plan
@@ -61,18 +67,21 @@ impl Played {
 
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let (instance, graph, run) = (&self.instance, &self.instance.graph, &self.run);
-        let pair = |(_, _, e)| json!({"offline": self.offline_id(e), "online": instance.online_id(graph.edges[e].v)});
-        let mut head = json!({"value": run.value(graph), "matching": run.matches().map(pair).collect::<Value>()});
+        let pair = |(_, _, e): (usize, usize, EdgeId)| {
+            let online = instance.online_id(graph.edges[e].v);
+            json!({"offline": self.offline_id(e), "online": online})
+        };
+        let matching: Value = run.matches().map(pair).collect();
+        let mut head = json!({"value": run.value(graph), "matching": matching});
         // Ranking's dual variables belong to a proof for deterministic edges.
-        if let Some(charges) = self
-            .charges
-            .as_ref()
-            .filter(|_| run.ranks().is_empty() || graph.has_deterministic_edges())
+        if let Some(charges) = &self.charges
+            && (run.ranks().is_empty() || graph.has_deterministic_edges())
         {
             let (alpha, beta) = charging::totals(graph, charges, usize::MAX);
-            (head["alpha"], head["beta"]) =
-                (by_offline(instance, alpha), by_online(instance, beta));
+            head["alpha"] = by_offline(instance, alpha);
+            head["beta"] = by_online(instance, beta);
         }
+        // The closing brace is left off, so that the events can follow one at a time.
         let head = head.to_string();
         write!(out, "{},\"events\":[", &head[..head.len() - 1])?;
         for (at, event) in run.events.iter().enumerate() {
@@ -86,21 +95,14 @@ impl Played {
         let (instance, run, names) = (&self.instance, &self.run, self.instance.names());
         (1..).zip(&run.events).map(move |(cursor, event)| {
             let told = if run.events.len() <= NARRATED {
-                let (frame, charges) =
-                    (Frame::at(&instance.graph, run, cursor), self.charges.as_deref());
-                plain(
-                    &self.algorithm.sentence(instance, run, &frame, charges.unwrap_or_default()),
-                    &names,
-                    str::to_owned,
-                )
+                let frame = Frame::at(&instance.graph, run, cursor);
+                let charges = self.charges.as_deref().unwrap_or_default();
+                let sentence = self.algorithm.sentence(instance, run, &frame, charges);
+                plain(&sentence, &names, str::to_owned)
             } else {
                 let json = self.event_json(event);
-                joined(
-                    ["online", "event", "offline", "outcome"]
-                        .iter()
-                        .filter_map(|key| json[key].as_str()),
-                    " ",
-                )
+                let keys = ["online", "event", "offline", "outcome"];
+                joined(keys.iter().filter_map(|key| json[key].as_str()), " ")
             };
             self.printed(event).iter().fold(told, |told, line| format!("{told} [{line}]"))
         })
@@ -118,25 +120,25 @@ impl Played {
     fn write_table(&self, out: &mut dyn Write, as_csv: bool) -> io::Result<()> {
         let width = self.run.events.len().to_string().len().max("step".len());
         let rows = (1usize..).map(|step| step.to_string()).zip(self.sentences());
-        for (step, told) in [("step".to_owned(), "what happens".to_owned())].into_iter().chain(rows)
-        {
-            match as_csv {
-                true => out.write_all(csv_table([vec![step, told]]).as_bytes())?,
-                false => writeln!(out, "{step:width$}  {}", tamed(&told).trim_end())?,
+        let header = ("step".to_owned(), "what happens".to_owned());
+        for (step, told) in [header].into_iter().chain(rows) {
+            if as_csv {
+                out.write_all(csv_table([vec![step, told]]).as_bytes())?;
+            } else {
+                writeln!(out, "{step:width$}  {}", tamed(&told).trim_end())?;
             }
         }
         if as_csv {
             return Ok(());
         }
-        let (edges, weight) = (
-            plural(self.run.matches().count(), "edge", "edges"),
-            self.run.value(&self.instance.graph),
-        );
+        let edges = plural(self.run.matches().count(), "edge", "edges");
+        let weight = self.run.value(&self.instance.graph);
         writeln!(out, "\nThe matching has {edges} and weighs {}.", number(Some(weight)))
     }
 }
 
-pub(super) fn run(command: &Play, given: &Given, form: Form) -> Result<Printout, Failure> {
+/// Plays one seeded run, and returns what will write it out.
+pub(super) fn run(command: &PlayArgs, given: &Given, form: Form) -> Result<Printout, Failure> {
     let (instance, settings) = input::open(command, given)?;
     given.check_options(&[settings.algorithm]);
     progress::start("playing the run", 0);
@@ -147,10 +149,9 @@ pub(super) fn run(command: &Play, given: &Given, form: Form) -> Result<Printout,
         Detail::Events
     };
     let run = settings.run_in(&instance, detail)?;
-    let charges = charging::undefined(graph, settings.setup())
-        .is_none()
-        .then(|| charging::charges(graph, &run));
-    let played = Played { instance, algorithm: settings.algorithm, run, charges };
+    let has_charging = charging::undefined(graph, settings.setup()).is_none();
+    let charges = has_charging.then(|| charging::charges(graph, &run));
+    let played = PlayedRun { instance, algorithm: settings.algorithm, run, charges };
     // Only a long run into a file or a pipe is slow to write, and leaves the terminal to the
     // progress.
     let is_slow = detail == Detail::Events && !io::stdout().is_terminal();

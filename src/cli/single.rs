@@ -1,48 +1,31 @@
 //! The commands that answer one question about one instance.
 
-use super::arguments::{Bounds, Convert, Evaluate};
-use super::output::{QUANTITY, Report, quantity_row};
+use super::arguments::{BoundsArgs, ConvertArgs, EvaluateArgs};
+use super::output::{Report, by_offline, by_online, quantity_header, quantity_row};
 use super::unused::{ALGORITHM, Given};
 use super::{Failure, input, progress};
 use crate::analysis::benchmarks::{self, Measure};
-use crate::analysis::{duals, evaluation, parallel};
+use crate::analysis::{evaluation, parallel};
 use crate::formats::settings::Settings;
 use crate::jobs::{Format, export};
 use crate::lp::{self, Effort, ListSolution};
-use crate::model::{Arrival, Instance, Quantity};
+use crate::model::{Instance, Quantity};
 use crate::{algorithms, formats};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use std::time::Instant;
 
-pub(super) fn by_offline(
-    instance: &Instance,
-    values: impl IntoIterator<Item = impl Into<Value>>,
-) -> Value {
-    instance
-        .doc
-        .offline
-        .iter()
-        .zip(values)
-        .map(|(entry, value)| (entry.id.to_string(), value.into()))
-        .collect::<Map<_, _>>()
-        .into()
+/// Some apps cut a link that is longer than this.
+const LONGEST_SAFE_LINK: usize = 2_000;
+
+/// What `bounds` found for one measure.
+struct Measured {
+    quantity: Quantity,
+    /// The solution of LP-new, if it was asked for.
+    solution: Option<ListSolution>,
+    seconds: f64,
 }
 
-pub(super) fn by_online(
-    instance: &Instance,
-    values: impl IntoIterator<Item = impl Into<Value>>,
-) -> Value {
-    instance
-        .doc
-        .online
-        .iter()
-        .zip(values)
-        .map(|(entry, value)| (entry.id.to_string(), value.into()))
-        .collect::<Map<_, _>>()
-        .into()
-}
-
-/// Adds the prices and plans to `json`, and returns them in words.
+/// Adds the LP's dual variables and probe lists to `json`, and returns them in words.
 fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> String {
     let ids = |list: &lp::List| {
         list.edges
@@ -51,15 +34,10 @@ fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> S
             .collect::<Vec<_>>()
     };
     json["prices"] = by_offline(instance, solution.dual_values.iter().copied());
-    json["plans"] = by_online(
-        instance,
-        solution.plans.iter().map(|lists| {
-            lists
-                .iter()
-                .map(|list| json!({"probes": ids(list), "chance": list.probability}))
-                .collect::<Value>()
-        }),
-    );
+    let list_json = |list: &lp::List| json!({"probes": ids(list), "chance": list.probability});
+    let plans_json =
+        solution.plans.iter().map(|lists| lists.iter().map(list_json).collect::<Value>());
+    json["plans"] = by_online(instance, plans_json);
     let dual_values = instance.graph.offline().map(|u| {
         format!("dual variable of {}: {:.6}\n", instance.offline_id(u), solution.dual_values[u])
     });
@@ -76,7 +54,8 @@ fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> S
     dual_values.chain(plans).collect()
 }
 
-pub(super) fn bounds(command: &Bounds, given: &Given) -> Result<Report, Failure> {
+/// The command `bounds`: the LP bounds and benchmarks, computed side by side.
+pub(super) fn bounds(command: &BoundsArgs, given: &Given) -> Result<Report, Failure> {
     let (instance, settings) = input::open(&command.play, given)?;
     let (graph, arrival) = (&instance.graph, settings.arrival);
     let wanted = |measure: &Measure| {
@@ -85,7 +64,7 @@ pub(super) fn bounds(command: &Bounds, given: &Given) -> Result<Report, Failure>
             || command.solution && *measure == Measure::LpNew
     };
     let measures: Vec<Measure> = Measure::ALL.iter().copied().filter(wanted).collect();
-    given.unused_if(true, &ALGORITHM, "no bound depends on an algorithm");
+    given.unused(&ALGORITHM, "no bound depends on an algorithm");
     given.unused_if(
         given.has("csv"),
         &["solution", "timing"],
@@ -93,12 +72,16 @@ pub(super) fn bounds(command: &Bounds, given: &Given) -> Result<Report, Failure>
     );
     progress::start("bounds and benchmarks", measures.len());
     let results = parallel::map(&measures, |&measure| {
-        let (start, effort) = (Instant::now(), Effort { gap: command.gap, ..Effort::EXACT });
-        let solution = (command.solution && measure == Measure::LpNew)
-            .then(|| lp::solve_lists(graph, &graph.masses(arrival), &effort).ok())
-            .flatten();
-        let quantity = solution.as_ref().map_or_else(
-            || {
+        let start = Instant::now();
+        let effort = Effort { gap: command.gap, ..Effort::EXACT };
+        let solution = if command.solution && measure == Measure::LpNew {
+            lp::solve_lists(graph, &graph.masses(arrival), &effort).ok()
+        } else {
+            None
+        };
+        let quantity = match &solution {
+            Some(solution) => solution.quantity(),
+            None => {
                 benchmarks::estimate(
                     graph,
                     measure,
@@ -108,30 +91,36 @@ pub(super) fn bounds(command: &Bounds, given: &Given) -> Result<Report, Failure>
                     command.trials,
                 )
                 .value
-            },
-            ListSolution::quantity,
-        );
+            }
+        };
         progress::advance(1);
-        (quantity, solution, start.elapsed().as_secs_f64())
+        Measured { quantity, solution, seconds: start.elapsed().as_secs_f64() }
     });
-    given.check_sampling(&["seed", "trials"], results.iter().map(|result| &result.0));
-    let has_bracket = results.iter().any(|result| matches!(result.0, Quantity::Bracket { .. }));
+    given.check_sampling(&["seed", "trials"], results.iter().map(|result| &result.quantity));
+    let has_bracket =
+        results.iter().any(|result| matches!(result.quantity, Quantity::Bracket { .. }));
     given.unused_if(!has_bracket, &["gap"], "no LP stopped short of its optimum");
-    let (mut json, mut rows, mut text) = (json!({}), Vec::new(), String::new());
-    for (measure, (quantity, solution, seconds)) in measures.iter().zip(results) {
+    let mut json = json!({});
+    let mut rows = Vec::new();
+    let mut text = String::new();
+    for (measure, Measured { quantity, solution, seconds }) in measures.iter().zip(results) {
         let entry = &mut json[measure.name()];
         *entry = quantity.json();
-        text.extend(solution.map(|solution| describe(&instance, &solution, entry)));
+        if let Some(solution) = solution {
+            text += &describe(&instance, &solution, entry);
+        }
         if command.timing {
             entry["seconds"] = seconds.into();
             text += &format!("{} took {seconds:.4} s\n", measure.name());
         }
         rows.push(quantity_row(&[measure.name()], &quantity));
     }
-    Ok(Report::new(json, &[&["name"], &QUANTITY[..]].concat(), rows).saying(text))
+    Ok(Report::new(json, &quantity_header(&["name"]), rows).saying(text))
 }
 
-pub(super) fn evaluate(command: &Evaluate, given: &Given) -> Result<Report, Failure> {
+/// The command `evaluate`: one algorithm's expected value, with its guarantee. A script that has no
+/// value is an error.
+pub(super) fn evaluate(command: &EvaluateArgs, given: &Given) -> Result<Report, Failure> {
     let (instance, settings) = input::open(&command.play, given)?;
     given.check_options_in_expectation(&[settings.algorithm]);
     given.unused_if(
@@ -150,113 +139,15 @@ pub(super) fn evaluate(command: &Evaluate, given: &Given) -> Result<Report, Fail
     }
     let guarantee = algorithms::guarantee(graph, setup);
     let rows = [quantity_row(&[settings.algorithm.name(), settings.arrival.name()], &value)];
-    Ok(Report::new(value.json(), &[&["algorithm", "arrival"], &QUANTITY[..]].concat(), rows)
+    Ok(Report::new(value.json(), &quantity_header(&["algorithm", "arrival"]), rows)
         .saying(format!("{}. {}", guarantee.headline, guarantee.detail)))
 }
 
-pub(super) fn certify(command: &Evaluate, given: &Given) -> Result<Report, Failure> {
-    let (instance, settings) = input::open(&command.play, given)?;
-    let graph = &instance.graph;
-    let header = [&["quantity", "offline", "online"], &QUANTITY[..]].concat();
-    given.check_options_in_expectation(&[settings.algorithm]);
-    if settings.arrival != Arrival::Random {
-        progress::warn(format!(
-            "--arrival has no effect here, since these dual variables are defined in random order \
-             only. They prove nothing about {} arrivals.",
-            settings.arrival.name()
-        ));
-    }
-    progress::start("computing the expected dual variables", 0);
-    let found = duals::certify(graph, settings.setup(), settings.seed, command.trials);
-    given.check_sampling(
-        &["seed", "trials"],
-        found.iter().flat_map(|found| found.alpha.iter().chain(&found.beta)),
-    );
-    let found = match found {
-        Ok(found) => found,
-        Err(fault @ crate::model::Refusal::Rule { .. }) => return Err(fault.into()),
-        Err(why) => {
-            return Ok(Report {
-                json: json!({"unavailable": why.to_string()}),
-                table: Vec::new(),
-                text: format!("Unavailable. {why}"),
-            });
-        }
-    };
-    let least = found.min_constraint_ratio();
-    let constraint_ratios = || {
-        graph.edges.iter().zip(&found.constraint_ratios).filter_map(|(edge, constraint_ratio)| {
-            Some((
-                instance.offline_id(edge.u),
-                instance.online_id(edge.v),
-                constraint_ratio.as_ref()?,
-            ))
-        })
-    };
-    let mut json = json!({
-        "alpha": by_offline(&instance, found.alpha.iter().map(Quantity::value)),
-        "beta": by_online(&instance, found.beta.iter().map(Quantity::value)),
-        "min_cover": least.as_ref().and_then(Quantity::value),
-        "feasible": found.is_feasible(),
-        "arrival": Arrival::Random.name(),
-        "method": if found.is_exact { "exact" } else { "sampled" },
-        "covers": constraint_ratios().map(|(u, v, constraint_ratio)| json!({"offline": u, "online": v, "cover": constraint_ratio.value()})).collect::<Value>(),
-    });
-    if found.is_exact {
-        let ids = |available: &[crate::model::Offline]| {
-            available.iter().map(|&u| instance.offline_id(u)).collect::<Vec<_>>()
-        };
-        json["phi"] = found
-            .phi
-            .iter()
-            .map(|phi| {
-                json!({
-                    "online": instance.online_id(phi.v),
-                    "free": ids(&phi.available),
-                    "opt": phi.best,
-                    "phi": phi.mean,
-                })
-            })
-            .collect();
-    } else {
-        json["intervals"] = json!({
-            "alpha": by_offline(&instance, found.alpha.iter().map(Quantity::json)),
-            "beta": by_online(&instance, found.beta.iter().map(Quantity::json)),
-            "min_cover": least.as_ref().map(Quantity::json),
-        });
-    }
-    let alpha = graph
-        .offline()
-        .map(|u| quantity_row(&["alpha", instance.offline_id(u), ""], &found.alpha[u]));
-    let beta =
-        graph.online().map(|v| quantity_row(&["beta", "", instance.online_id(v)], &found.beta[v]));
-    let rows = alpha.chain(beta).chain(
-        constraint_ratios()
-            .map(|(u, v, constraint_ratio)| quantity_row(&["cover", u, v], constraint_ratio)),
-    );
-    let verdict = found.is_feasible().map_or(
-        "The sample is too small to decide whether the expected dual solution is feasible in \
-         random order.",
-        |holds| {
-            if holds {
-                "In random order, the expected dual solution is feasible."
-            } else {
-                "In random order, the expected dual solution is not feasible."
-            }
-        },
-    );
-    Ok(Report::new(json, &header, rows).saying(least.map_or(verdict.into(), |least| {
-        format!(
-            "{verdict}\nAn edge's “cover” is the left side of its dual constraint divided by the \
-             right side. The smallest is {}.",
-            least.label(6)
-        )
-    })))
-}
-
-/// A link holds everything, and each other format only what it shows.
+/// Warns of the flags that this format does not record. A link holds everything, and each other
+/// format only what it shows.
 fn check_conversion(to: Format, settings: &Settings, given: &Given) {
-    let (is_link, is_figure) = (to == Format::Link, matches!(to, Format::Svg | Format::Tikz));
+    let is_link = to == Format::Link;
+    let is_figure = matches!(to, Format::Svg | Format::Tikz);
     let has_run = is_link || to == Format::Events || is_figure && settings.step > 0;
     let why = if is_figure {
         "a figure shows a run only from --step 1 on"
@@ -278,20 +169,22 @@ fn check_conversion(to: Format, settings: &Settings, given: &Given) {
     }
 }
 
-pub(super) fn convert(command: &Convert, given: &Given) -> Result<Report, Failure> {
+/// The command `convert`: the graph, a figure, an LP or a link, as the text of a file.
+pub(super) fn convert(command: &ConvertArgs, given: &Given) -> Result<Report, Failure> {
     let (instance, mut settings) = input::open(&command.play, given)?;
     settings.bound = command.bound.unwrap_or(settings.bound);
     settings.step = command.step.unwrap_or(settings.step);
     check_conversion(command.to, &settings, given);
     progress::start("writing", 0);
     let mut text = export(&instance, &settings, command.to)?;
-    formats::too_large_to_reopen(&text)
-        .filter(|_| command.to.is_graph())
-        .into_iter()
-        .for_each(progress::warn);
+    if command.to.is_graph()
+        && let Some(warning) = formats::too_large_to_reopen(&text)
+    {
+        progress::warn(warning);
+    }
     if command.to == Format::Link {
         text.insert_str(0, &command.base);
-        if text.len() > 2_000 {
+        if text.len() > LONGEST_SAFE_LINK {
             let length = text.len();
             progress::warn(format!(
                 "the link has {length} characters, and some apps cut links after 2,000. The JSON \

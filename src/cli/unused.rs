@@ -17,29 +17,44 @@ pub(super) const ALGORITHM: [&str; 5] = ["algorithm", "script", "pass", "mixed",
 pub(super) struct Given(Mutex<BTreeSet<String>>);
 
 impl Given {
+    /// Collects the flags that were typed, and not those that have their default.
     pub fn new(matches: &ArgMatches) -> Self {
-        let own = matches.subcommand().map_or(matches, |(_, own)| own);
-        let typed =
-            own.ids().filter(|id| own.value_source(id.as_str()) == Some(ValueSource::CommandLine));
+        let command = matches.subcommand().map_or(matches, |(_, command)| command);
+        let typed = command
+            .ids()
+            .filter(|id| command.value_source(id.as_str()) == Some(ValueSource::CommandLine));
         Self(Mutex::new(typed.map(|id| id.as_str().replace('_', "-")).collect()))
     }
 
+    /// Whether the flag was given, and has not been warned about.
     pub fn has(&self, flag: &str) -> bool {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).contains(flag)
     }
 
-    /// `why` completes "--flag has no effect here, since …".
-    pub fn unused_if(&self, is_unused: bool, flags: &[&str], why: &str) {
+    /// Warns of each of these flags that was given. `why` completes "--flag has no effect here,
+    /// since …".
+    pub fn unused(&self, flags: &[&str], why: &str) {
         let mut given = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        for flag in flags.iter().filter(|&&flag| is_unused && given.remove(flag)) {
-            progress::warn(format!("--{flag} has no effect here, since {why}."));
+        for &flag in flags {
+            let was_given = given.remove(flag);
+            if was_given {
+                progress::warn(format!("--{flag} has no effect here, since {why}."));
+            }
         }
     }
 
-    /// For the options that none of these algorithms has.
+    /// Calls [`Self::unused`] if `is_unused`.
+    pub fn unused_if(&self, is_unused: bool, flags: &[&str], why: &str) {
+        if is_unused {
+            self.unused(flags, why);
+        }
+    }
+
+    /// Warns of the options that none of these algorithms has.
     pub fn check_options(&self, algorithms: &[Algorithm]) {
-        let none =
-            |has: fn(&Extras) -> bool| !algorithms.iter().any(|own| has(&own.definition().extras));
+        let none = |has: fn(&Extras) -> bool| {
+            !algorithms.iter().any(|algorithm| has(&algorithm.definition().extras))
+        };
         self.unused_if(
             none(|extras| extras.has_pass),
             &["pass"],
@@ -52,17 +67,16 @@ impl Given {
         );
     }
 
-    /// The same for a command that gives expected values, and no run.
+    /// Like [`Self::check_options`], for a command that gives expected values and no run.
     pub fn check_options_in_expectation(&self, algorithms: &[Algorithm]) {
         self.check_options(algorithms);
-        self.unused_if(
-            true,
+        self.unused(
             &["non-adaptive"],
             "that form gives the same matching in every run; the command run shows its probes",
         );
     }
 
-    /// For the flags that only a sample uses.
+    /// Warns of these flags, which only a sample uses, if none of the results is sampled.
     pub fn check_sampling<'a>(
         &self,
         flags: &[&str],
@@ -73,7 +87,8 @@ impl Given {
         self.unused_if(!is_sampled, flags, "no result is sampled");
     }
 
-    /// For the flags that shape a family of instances. `None` is for an instance that is given.
+    /// Warns of the flags for a family of instances that this generator ignores. `None` stands for
+    /// an instance from a file.
     pub fn check_shape(&self, generator: Option<Generator>) {
         let family = generator.map(|generator| generator.family);
         let of_random = ["density", "patience", "weights", "uniform", "decomposable"];
@@ -90,7 +105,7 @@ impl Given {
         );
         self.unused_if(family == Some(Family::Example73), &["size"], "example-7-3 has one size");
         self.unused_if(
-            generator.is_some_and(|own| own.uniform),
+            generator.is_some_and(|generator| generator.uniform),
             &["decomposable"],
             "--uniform decides the probabilities",
         );
