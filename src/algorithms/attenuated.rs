@@ -1,11 +1,18 @@
-//! Attenuated rounding, after later papers by the same authors (arXiv 2102.04325): Algorithm 8, but
-//! a probe of a free vertex is made only with some chance. Each edge is then matched with chance at
-//! least (1 − 1/e)·z in random order, and exactly z/2 in a fixed order, whatever the weights.
+//! Attenuated rounding, after later papers by the same authors (arXiv 2102.04325). It is Algorithm
+//! 8, except that a probe of an available vertex is made only with some probability. Otherwise it
+//! is simulated, so that the rest of the list is reached as often as before.
+//!
+//! Let z be the probability that an arrival commits to an edge under the LP solution. In
+//! adversarial order, let A be the sum of z over the earlier edges at the same offline vertex. By
+//! induction that vertex is available with probability 1 − A/2, so keeping the probe with
+//! probability 1 / (2 − A) matches the edge with probability exactly z/2. In random order, an
+//! arrival at time t keeps it with probability exp(−t·z), and integrating over t gives at least (1
+//! − 1/e)·z. Neither argument depends on the weights.
 
 use super::common::guided;
 use super::guarantee::{no_guarantee, proved};
 use super::lp_rounding::LpRounding;
-use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
+use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup, Undefined};
 use crate::analysis::evaluation::rounding;
 use crate::display::figures::Panel;
 use crate::display::markup::joined;
@@ -30,7 +37,7 @@ pub(super) const DEFINITION: Definition = Definition {
     reasons,
     extras: Extras {
         is_from_another_paper: true,
-        undefined: (&[Arrival::Iid], NOT_UNDER_IID),
+        undefined: Some(Undefined { under: &[Arrival::Iid], why: NOT_UNDER_IID }),
         ..Extras::NONE
     },
 };
@@ -44,27 +51,28 @@ const NOT_UNDER_IID: &str = "Under i.i.d. arrivals Algorithm 9 needs no attenuat
 struct Attenuation(Vec<(EdgeId, f64)>);
 
 struct Attenuated<'a> {
-    inner: LpRounding<'a>,
+    lp_rounding: LpRounding<'a>,
     arrival: Arrival,
+    /// For each edge, the probability that an arrival of its vertex commits to it.
     z: Vec<f64>,
     /// For each offline vertex, Σ z over the arrivals so far.
-    earlier: Vec<f64>,
+    earlier_z: Vec<f64>,
 }
 
 impl<'a> Attenuated<'a> {
-    pub fn new(graph: &'a Graph, guide: LpGuide, arrival: Arrival) -> Self {
+    fn new(graph: &'a Graph, guide: LpGuide, arrival: Arrival) -> Self {
         Self {
             z: guide.z(graph),
-            inner: LpRounding { graph, guide },
+            lp_rounding: LpRounding { graph, guide },
             arrival,
-            earlier: vec![0.0; graph.offline_count()],
+            earlier_z: vec![0.0; graph.offline_count()],
         }
     }
 }
 
 impl Planner for Attenuated<'_> {
     fn begin(&mut self, _: RandomSource) {
-        self.earlier.fill(0.0);
+        self.earlier_z.fill(0.0);
     }
 
     fn plan(
@@ -73,38 +81,38 @@ impl Planner for Attenuated<'_> {
         plan: &mut Vec<Trial>,
         mut notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        self.inner.plan(observation, plan, notes.as_deref_mut())?;
-        let graph = self.inner.graph;
+        self.lp_rounding.plan(observation, plan, notes.as_deref_mut())?;
+        let graph = self.lp_rounding.graph;
         let randomness = observation.own_randomness(graph);
         let mut attenuation = Attenuation::default();
         for trial in plan {
             let Some(e) = trial.edge().filter(|&e| observation.is_available(e)) else { continue };
             let edge = graph.edges[e];
-            let keep = match self.arrival {
+            let keep_probability = match self.arrival {
                 Arrival::Random => libm::exp(-observation.arriver.time * self.z[e]),
-                _ => 1.0 / (2.0 - self.earlier[edge.u]).max(1.0),
+                _ => 1.0 / (2.0 - self.earlier_z[edge.u]).max(1.0),
             };
-            // The coin comes before the probe, because an active probe could not be declined.
+            // We decide before probing, because an edge that is found active must be matched.
             let draw =
                 |purpose: Purpose| randomness.of(purpose).at(graph.offline_keys[edge.u]).uniform();
-            if draw(Purpose::Keep) >= keep {
+            if draw(Purpose::Keep) >= keep_probability {
                 *trial = Trial::Simulated { edge: e, stops: draw(Purpose::Simulated) < edge.p };
             }
             if notes.is_some() {
-                attenuation.0.push((e, keep));
+                attenuation.0.push((e, keep_probability));
             }
         }
         if let Some(notes) = notes {
             notes.state.set(&attenuation);
         }
-        graph
-            .edges_of(observation.arriver.v)
-            .for_each(|e| self.earlier[graph.edges[e].u] += self.z[e]);
+        for e in graph.edges_of(observation.arriver.v) {
+            self.earlier_z[graph.edges[e].u] += self.z[e];
+        }
         Ok(())
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {
-        self.inner.describe(prepared);
+        self.lp_rounding.describe(prepared);
     }
 }
 

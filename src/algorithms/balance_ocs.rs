@@ -34,7 +34,8 @@ const CAPTION: &str = "A vertex is sampled in proportion to the water that it ha
                        multiplied by $exp(y + y^2/2 + 0.179 \\, y^3)$, where $y$ is its previous \
                        level.";
 
-/// A vertex that is still free at a high level has been unlucky, and is owed more.
+/// The factor by which a vertex at this level is favoured. One that is still available at a high
+/// level has often been passed over, and this makes up for it.
 fn boost(level: f64) -> f64 {
     let cubic = (4.0 - 2.0 * 3f64.sqrt()) / 3.0;
     libm::exp(level * (1.0 + level * (0.5 + level * cubic)))

@@ -1,7 +1,8 @@
-//! Correlated sampling (Manshadi, Oveis Gharan and Saberi): two choices from one draw, as far apart
-//! as can be.
+//! Correlated sampling (Manshadi, Oveis Gharan and Saberi). Each neighbour has an arc of length x
+//! on a circle of length 1. A uniform point and its opposite give two choices. Each is distributed
+//! as x, and they can coincide only on an arc that is longer than 1/2.
 
-use super::common::reference::{self, Reference, stretches};
+use super::common::reference::{self, Reference, intervals};
 use super::common::{baseline, scored};
 use super::{Definition, Knowledge, Play};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
@@ -14,7 +15,7 @@ pub(super) const DEFINITION: Definition = Definition {
     title: "Correlated sampling",
     knows: Knowledge::Graph,
     play: Play::Planned(|graph, setup| {
-        Ok(Box::new(Correlated(graph, Reference::of(graph, setup)?)))
+        Ok(Box::new(CorrelatedSampling { graph, reference: Reference::of(graph, setup)? }))
     }),
     guarantee: |_, _| baseline::unproved(PUBLISHED),
     exact: baseline::sampled,
@@ -45,41 +46,46 @@ const LAY: CodeLine =
 const DRAW: CodeLine =
     CodeLine::new(1, LineKind::Plan, "list the available $u$ at a random point and opposite it");
 
-struct Correlated<'a>(&'a Graph, Arc<Reference>);
+struct CorrelatedSampling<'a> {
+    graph: &'a Graph,
+    reference: Arc<Reference>,
+}
 
 fn opposite(point: f64) -> f64 {
     (point + 0.5).fract()
 }
 
-impl Planner for Correlated<'_> {
+impl Planner for CorrelatedSampling<'_> {
     fn plan(
         &mut self,
         observation: &Observation,
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let point = observation.own_randomness(self.0).of(Purpose::Rule).uniform();
-        let laid = || stretches(&self.1.x, self.0.edges_of(observation.arriver.v));
-        let choices = [point, opposite(point)]
-            .into_iter()
-            .filter_map(|point| laid().find(|own| point < own.1[1]));
-        plan.extend(
-            choices.filter(|own| observation.is_available(own.0)).map(|own| Trial::Probe(own.0)),
-        );
+        let point = observation.own_randomness(self.graph).of(Purpose::Rule).uniform();
+        let arcs = || intervals(&self.reference.x, self.graph.edges_of(observation.arriver.v));
+        for choice in [point, opposite(point)] {
+            if let Some((e, _)) = arcs().find(|&(_, [_, end])| choice < end)
+                && observation.is_available(e)
+            {
+                plan.push(Trial::Probe(e));
+            }
+        }
+        // Both points may lie in one arc.
         plan.dedup();
         if let Some(notes) = notes {
-            scored::note(notes, plan, point, laid().collect());
+            scored::note(notes, plan, point, arcs().collect());
         }
         Ok(())
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {
-        self.1.describe(prepared);
+        self.reference.describe(prepared);
     }
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    let point = moment.state::<scored::ArrivalValue>().0;
+    let scored::ArrivalValue(point) = moment.state();
     let drawn = format!(
         "{} draws the point {}, whose opposite point is {}.",
         moment.who(),

@@ -1,5 +1,10 @@
-//! All that an algorithm's file says about it.
+//! What an algorithm's file declares. Each file has one constant `DEFINITION`, and the page, the
+//! command line and the analysis learn about the algorithm from that.
+//!
+//! The sentences, pseudocode and captions that a definition returns are markup, which
+//! [`crate::display::markup`] describes.
 
+use super::common::guided;
 use super::{Guarantee, Setup};
 use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
 use crate::display::figures::Panel;
@@ -7,70 +12,113 @@ use crate::display::narration::{Moment, Pseudocode};
 use crate::model::{Arrival, Graph};
 use crate::run::{Charging, Knowledge, PlannerResult, Run};
 
-#[derive(Clone, Copy)]
-pub(crate) enum Play {
-    /// Builds the planner, solving its LP if it has one.
-    Planned(for<'a> fn(&'a Graph, Setup) -> PlannerResult<'a>),
-    /// Follows the best adaptive policy.
-    Optimally,
-    ByHand,
-}
-
-/// A number that an algorithm keeps for each offline vertex, and that Run shows beside it.
-pub(crate) struct OfflineValues {
-    pub name: &'static str,
-    /// It lies between 0 and 1, and is drawn as water in the vertex.
-    pub is_water: bool,
-    /// Its values after so many events.
-    pub after: fn(&Graph, &Run, usize) -> Vec<f64>,
-}
-
+/// Everything about one algorithm: how it chooses probes, what is proved about it, and how its runs
+/// are explained.
 pub(crate) struct Definition {
-    /// For links, flags and JSON. It must never change.
+    /// The name in links, flags and JSON. It must never change, since users have saved it.
     pub name: &'static str,
+    /// The name that a reader sees in menus, tables and legends.
     pub title: &'static str,
+    /// What it may use when a vertex arrives. The narration and the pictures follow this, but
+    /// nothing enforces it: a planner is built from the whole graph.
     pub knows: Knowledge,
+    /// How it chooses its probes.
     pub play: Play,
+    /// Returns the competitive ratio that is proved for it on this graph under this arrival model,
+    /// or else the assumption that fails.
     pub guarantee: fn(&Graph, Setup) -> Guarantee,
+    /// Computes each edge's exact probability of being matched, from which the expected value
+    /// follows. It returns `Ok(None)` if there is no exact method or the budget runs out, and an
+    /// online algorithm is then sampled.
+    ///
+    /// `states::edge_probabilities` suits a deterministic planner without memory, and
+    /// `baseline::sampled` suits any planner.
     pub exact: fn(&Graph, Setup, &mut WorkBudget) -> ExactProbabilities,
-    /// Its heading names the source.
+    /// Returns the lines that are shown beside a run, under a heading that names the source. The
+    /// kind of a line decides at which steps it is highlighted.
     pub pseudocode: fn(Setup) -> Pseudocode,
-    /// The sentence for an arrival's plan.
+    /// Returns the sentence that says what the arriving vertex has decided to probe.
     pub plan_sentence: fn(&Moment) -> String,
+    /// Returns the panel that shows why it decided so, usually as a table of its neighbours. `None`
+    /// shows no panel at this moment.
     pub reasons: fn(&Moment) -> Option<Panel>,
+    /// The optional parts. Start from [`Extras::NONE`], or from the `EXTRAS` of a module in
+    /// `common`.
     pub extras: Extras,
 }
 
-/// What most algorithms do without.
+/// How the probes of a run are chosen.
+#[derive(Clone, Copy)]
+pub(crate) enum Play {
+    /// By a [`Planner`](crate::run::Planner), one arrival at a time, as in every online algorithm.
+    /// The function builds the planner. One planner may serve many runs, so this is the place for
+    /// work that depends on the graph alone, such as solving an LP.
+    Planned(for<'a> fn(&'a Graph, Setup) -> PlannerResult<'a>),
+    /// By the optimal adaptive policy.
+    Optimally,
+    /// By a person, in the page.
+    ByHand,
+}
+
+/// The parts of a [`Definition`] that most algorithms leave at their defaults.
 pub(crate) struct Extras {
-    /// Whether it passes on a fraction of the arrivals.
+    /// Whether it passes over a fraction of the arrivals, and so reads [`Setup::pass`].
     pub has_pass: bool,
-    /// Whether the forms of Appendices A and B apply.
+    /// Whether it has the forms of Appendices A and B, and so follows [`Setup::mixed`] and
+    /// [`Setup::non_adaptive`].
     pub has_forms: bool,
-    /// Whether it follows the script in its setup.
+    /// Whether it follows [`Setup::script`], and so needs the interpreter.
     pub is_script: bool,
-    /// Whether it comes from another paper.
+    /// Whether it comes from outside the paper of Borodin, MacRury and Rakheja. Lists put such
+    /// algorithms under headings of their own.
     pub is_from_another_paper: bool,
+    /// Returns how dual fitting splits the weight of a match on this graph. `None` for an algorithm
+    /// that has no dual-fitting analysis.
     pub charging: Option<fn(&Graph) -> Charging>,
-    pub state: Option<OfflineValues>,
-    /// The sentence for what it does before the first arrival, if it does anything.
+    /// A number for each offline vertex, which the picture of a run shows beside it.
+    pub offline_values: Option<OfflineValues>,
+    /// Returns the sentence for what it does before the first arrival. It is used only if the
+    /// planner records something in `Planner::describe`. The default speaks of solving the LP.
     pub preparation_sentence: fn(&Graph, &Run) -> String,
-    /// The arrival models under which it is not defined, and why.
-    pub undefined: (&'static [Arrival], &'static str),
-    /// What one run costs beyond reading the edges, in the steps of [`WorkBudget`].
+    /// The arrival models under which it cannot run, if there are any.
+    pub undefined: Option<Undefined>,
+    /// Estimates what one run costs beyond reading the edges, in the steps of [`WorkBudget`].
+    /// Sampling plans its work by this.
     pub cost: fn(&Graph, Setup) -> f64,
 }
 
 impl Extras {
+    /// The defaults: an algorithm of the paper, with no options, no dual-fitting analysis and no
+    /// extra cost, which is defined under every arrival model.
     pub const NONE: Self = Self {
         has_pass: false,
         has_forms: false,
         is_script: false,
         is_from_another_paper: false,
         charging: None,
-        state: None,
-        preparation_sentence: super::common::guided::preparation_sentence,
-        undefined: (&[], ""),
+        offline_values: None,
+        preparation_sentence: guided::preparation_sentence,
+        undefined: None,
         cost: |_, _| 0.0,
     };
+}
+
+/// A number that an algorithm keeps for each offline vertex, such as its load.
+pub(crate) struct OfflineValues {
+    /// What the picture calls the number.
+    pub name: &'static str,
+    /// Whether the number lies between 0 and 1, and is drawn as water in the vertex.
+    pub is_water: bool,
+    /// Returns every offline vertex's number after so many events of a recorded run. The planner
+    /// is gone by then, so this works from the record alone.
+    pub after: fn(&Graph, &Run, usize) -> Vec<f64>,
+}
+
+/// Where an algorithm is not defined.
+#[derive(Clone, Copy)]
+pub(crate) struct Undefined {
+    /// The arrival models under which it refuses to run.
+    pub under: &'static [Arrival],
+    /// The message that the user sees under those models.
+    pub why: &'static str,
 }

@@ -1,4 +1,6 @@
-//! DPGreedy (Algorithm 3): probe the list that attains OPT(v, R).
+//! DPGreedy (Algorithm 3): probe the list that attains OPT(v, R), the largest expected weight that
+//! the arriving vertex v can earn from the set R of available vertices. A dynamic program finds
+//! that list among the edges of a [`Shortlist`].
 
 use super::common::greedy;
 use super::common::shortlist::Shortlist;
@@ -6,21 +8,16 @@ use super::guarantee::proved;
 use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup, theorem_4_6_case};
 use crate::analysis::evaluation::states;
 use crate::display::figures::Panel;
-use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, dp_table};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, amount, dp_table};
 use crate::model::probing::{ListOptimizer, list_value, too_large};
 use crate::model::{Arrival, F, Graph, Refusal};
-use crate::run::{Notes, Observation, Planner, Trial};
+use crate::run::{Notes, Observation, Planner, PlannerResult, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "dp-greedy",
     title: "DPGreedy",
     knows: Knowledge::Arrival,
-    play: Play::Planned(|graph, _| {
-        too_large(graph).map_or_else(
-            || Ok(Box::new(DpGreedy(ListOptimizer::default(), Shortlist::new(graph))) as _),
-            Err,
-        )
-    }),
+    play: Play::Planned(planner),
     guarantee,
     exact: states::edge_probabilities,
     pseudocode: |_| {
@@ -37,7 +34,17 @@ pub(super) const DEFINITION: Definition = Definition {
 const LIST: CodeLine =
     CodeLine::new(1, LineKind::Plan, "find the list of available $u$ that attains $OPT(v, R)$");
 
-struct DpGreedy<'a>(ListOptimizer, Shortlist<'a>);
+struct DpGreedy<'a> {
+    optimizer: ListOptimizer,
+    shortlist: Shortlist<'a>,
+}
+
+fn planner(graph: &Graph, _: Setup) -> PlannerResult<'_> {
+    if let Some(refusal) = too_large(graph) {
+        return Err(refusal);
+    }
+    Ok(Box::new(DpGreedy { optimizer: ListOptimizer::default(), shortlist: Shortlist::new(graph) }))
+}
 
 impl Planner for DpGreedy<'_> {
     fn plan(
@@ -46,20 +53,15 @@ impl Planner for DpGreedy<'_> {
         plan: &mut Vec<Trial>,
         _: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        self.0.solve_among(
-            &observation.star,
-            self.1.of(observation.arriver.v, observation.available),
-        );
-        plan.extend(self.0.list().map(Trial::Probe));
+        let candidates = self.shortlist.of(observation.arriver.v, observation.available);
+        self.optimizer.solve_among(&observation.star, candidates);
+        plan.extend(self.optimizer.list().map(Trial::Probe));
         Ok(())
     }
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    let value = crate::display::narration::amount(
-        moment.instance,
-        list_value(moment.graph(), &moment.list()),
-    );
+    let value = amount(moment.instance, list_value(moment.graph(), &moment.list()));
     moment.unless_stuck(|v, names| {
         format!(
             "{v} will probe {names}. This list earns {value} in expectation, and no list of \
@@ -69,14 +71,12 @@ fn plan_sentence(moment: &Moment) -> String {
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    let (available, list) =
-        (moment.frame.available_at_turn(), moment.shown_list().unwrap_or_default());
+    let available = moment.frame.available_at_turn();
+    let list = moment.shown_list().unwrap_or_default();
     let caption = "Each cell is the largest expected weight with that many probes, using only its \
                    own vertex and those below it. The top right cell is $OPT(v, R)$.";
-    Some(
-        Panel::new(moment.question(), dp_table(moment.graph(), moment.v(), &available, &list))
-            .captioned(caption),
-    )
+    let table = dp_table(moment.graph(), moment.v(), &available, &list);
+    Some(Panel::new(moment.question(), table).captioned(caption))
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
@@ -88,7 +88,7 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
                    rounds, the expected difference is at most (1 − 1/n)ⁿ ≤ 1/e of LP-new.";
         return proved("I.i.d. arrivals", F, why, Some("conjecture-4-1"));
     }
-    let own = match theorem_4_6_case(graph) {
+    let in_random_order = match theorem_4_6_case(graph) {
         Some(case) => proved(
             "Theorem 4.6 applies",
             F,
@@ -109,5 +109,5 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
             )
         },
     };
-    greedy::guarantee(graph, setup, own)
+    greedy::guarantee(graph, setup, in_random_order)
 }

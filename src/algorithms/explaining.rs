@@ -39,18 +39,12 @@ impl Algorithm {
 
     /// Draws a run of this algorithm on the picture of its graph, with the number that it keeps for
     /// each offline vertex.
-    pub(crate) fn picture(
-        self,
-        whole: Picture,
-        graph: &Graph,
-        run: &Run,
-        frame: &Frame,
-    ) -> Picture {
-        let picture = whole.at(graph, run, frame);
-        match &self.definition().extras.state {
-            Some(state) if frame.cursor > 0 => {
-                let values = (state.after)(graph, run, frame.cursor);
-                picture.with_offline_values(state.name, &values, state.is_water)
+    pub(crate) fn picture(self, bare: Picture, graph: &Graph, run: &Run, frame: &Frame) -> Picture {
+        let picture = bare.at(graph, run, frame);
+        match &self.definition().extras.offline_values {
+            Some(kept) if frame.cursor > 0 => {
+                let values = (kept.after)(graph, run, frame.cursor);
+                picture.with_offline_values(kept.name, &values, kept.is_water)
             }
             _ => picture,
         }

@@ -1,4 +1,4 @@
-//! GreedyProbe (Algorithm 2): probe the free neighbours by falling w·p.
+//! GreedyProbe (Algorithm 2): probe the available neighbours in decreasing order of w·p.
 
 use super::common::greedy;
 use super::guarantee::{no_guarantee, proved};
@@ -37,7 +37,7 @@ fn plan_sentence(moment: &Moment) -> String {
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
-    let own = match theorem_4_6_case(graph) {
+    let in_random_order = match theorem_4_6_case(graph) {
         Some(case) => proved(
             "Theorem 4.6 applies",
             F,
@@ -51,5 +51,5 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
             Some("theorem-4-6"),
         ),
     };
-    greedy::guarantee(graph, setup, own)
+    greedy::guarantee(graph, setup, in_random_order)
 }

@@ -5,31 +5,37 @@ use super::Setup;
 use crate::analysis::benchmarks::Measure;
 use crate::model::{Arrival, F, Graph, rounded_down};
 
+/// Whether a theorem covers the case at hand.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Standing {
     Proved,
     Unproved,
 }
 
+/// What is known of an algorithm's competitive ratio on one graph, under one arrival model.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Guarantee {
     pub standing: Standing,
-    /// The proved share of `against`.
+    /// The proved lower bound on the expected weight divided by `against`, if there is one.
     pub ratio: Option<f64>,
+    /// The bound or benchmark that `ratio` compares with.
     pub against: Measure,
+    /// The verdict in a few words, such as "Theorem 4.1 applies: at least 1 − 1/e".
     pub headline: String,
+    /// Why the theorem applies, or which of its assumptions fails.
     pub detail: String,
     /// The walkthrough that explains it.
     pub lesson: Option<&'static str>,
 }
 
+/// A ratio that is proved against LP-new. `source` begins the headline.
 pub(super) fn proved(
     source: &str,
     ratio: f64,
     detail: impl Into<String>,
     lesson: Option<&'static str>,
 ) -> Guarantee {
-    let share = if ratio == F {
+    let ratio_text = if ratio == F {
         "1 − 1/e".into()
     } else if ratio == 0.5 {
         "1/2".into()
@@ -40,12 +46,13 @@ pub(super) fn proved(
         standing: Standing::Proved,
         ratio: Some(ratio),
         against: Measure::LpNew,
-        headline: format!("{source}: at least {share}"),
+        headline: format!("{source}: at least {ratio_text}"),
         detail: detail.into(),
         lesson,
     }
 }
 
+/// The verdict when no theorem applies. `headline` gives the reason in a few words.
 pub(super) fn no_guarantee(
     headline: &str,
     detail: &str,
@@ -74,6 +81,7 @@ impl Guarantee {
     }
 }
 
+/// What is proved about the algorithm of `setup` on this graph.
 pub(crate) fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     (setup.algorithm.definition().guarantee)(graph, setup)
 }

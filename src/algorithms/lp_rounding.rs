@@ -1,6 +1,7 @@
 //! Algorithms 8 and 9: solve the LP of the known graph once, and let each arrival draw its probes
-//! from it. The draw ignores which offline vertices are taken; an active edge to one ends the turn
-//! unmatched.
+//! from the solution. The draw ignores which offline vertices are matched, and an active edge to a
+//! matched one ends the turn unmatched. So arrivals commit independently of each other, which is
+//! what the proofs and the closed form of the expected value rest on.
 
 use super::common::guided;
 use super::guarantee::{no_guarantee, proved};
@@ -25,6 +26,7 @@ pub(super) const DEFINITION: Definition = Definition {
     extras: Extras { has_forms: true, ..Extras::NONE },
 };
 
+/// The planner. Attenuated rounding builds on it.
 pub(super) struct LpRounding<'a> {
     pub graph: &'a Graph,
     pub guide: LpGuide,
@@ -37,13 +39,8 @@ impl Planner for LpRounding<'_> {
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        self.guide.draw(
-            self.graph,
-            observation.arriver.v,
-            observation.own_randomness(self.graph),
-            plan,
-            notes,
-        );
+        let randomness = observation.own_randomness(self.graph);
+        self.guide.draw(self.graph, observation.arriver.v, randomness, plan, notes);
         Ok(())
     }
 

@@ -1,4 +1,4 @@
-//! A person picks the probes, and each choice is priced against the best online policy.
+//! A person picks the probes, and each choice is compared with that of the optimal online policy.
 
 use super::guarantee::no_guarantee;
 use super::{Definition, Extras, Knowledge, Play};

@@ -1,8 +1,8 @@
-//! Min Degree, a baseline of Huang, Lee, Lu and Shu (arXiv 2410.06868): take the vertex that has
-//! had fewest chances.
+//! Min Degree, a baseline of Huang, Lee, Lu and Shu (arXiv 2410.06868): prefer the available
+//! neighbour that has been adjacent to the fewest arrivals so far.
 
 use super::common::baseline;
-use super::common::scored::{self, Order, Rule};
+use super::common::scored::{self, Order, Score, Scorer};
 use super::{Definition, Extras, Knowledge, OfflineValues, Play};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph, Star};
@@ -32,7 +32,11 @@ pub(super) const DEFINITION: Definition = Definition {
         )
     },
     extras: Extras {
-        state: Some(OfflineValues { name: "degree", is_water: false, after }),
+        offline_values: Some(OfflineValues {
+            name: "degree",
+            is_water: false,
+            after: degrees_after,
+        }),
         ..baseline::EXTRAS
     },
 };
@@ -43,9 +47,10 @@ const COUNT: CodeLine = CodeLine::new(1, LineKind::Arrive, "add 1 to the degree 
 const LIST: CodeLine =
     CodeLine::new(1, LineKind::Plan, "list the available $u$ by increasing degree");
 
+/// For each offline vertex, how many arrivals so far have an edge to it.
 struct Degrees(Vec<f64>);
 
-impl Rule for Degrees {
+impl Scorer for Degrees {
     const ORDER: Order = Order::LowestFirst;
 
     fn begin(&mut self) {
@@ -53,16 +58,19 @@ impl Rule for Degrees {
     }
 
     fn arrive(&mut self, star: &Star, _: usize) -> f64 {
-        star.edges.iter().for_each(|edge| self.0[edge.u] += 1.0);
+        for edge in star.edges {
+            self.0[edge.u] += 1.0;
+        }
         0.0
     }
 
-    fn weigh(&self, _: EdgeId, edge: &Edge) -> [f64; 2] {
-        [self.0[edge.u]; 2]
+    fn score(&self, _: EdgeId, edge: &Edge) -> Score {
+        Score::plain(self.0[edge.u])
     }
 }
 
-fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
+/// Replays the arrivals among the first `cursor` events, for the picture.
+fn degrees_after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
     let mut degrees = Degrees(vec![0.0; graph.offline_count()]);
     for event in run.events[..cursor].iter().filter(|event| event.step == Step::Arrive) {
         degrees.arrive(&graph.star(run.turns[event.turn].arriver.v), event.turn);

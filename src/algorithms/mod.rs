@@ -1,5 +1,15 @@
-//! The algorithms, one a file. Other modules ask a [`Definition`] what it can do, and never which
-//! one it is.
+//! The algorithms, one in each file. Other modules ask a [`Definition`] what an algorithm can do,
+//! and never which one it is.
+//!
+//! To add an algorithm, copy the file that is most like it, and add a `mod` line and a line of
+//! `algorithms!` below. The picker, the command line and the property tests all read that list.
+//!
+//! | To start from an algorithm that | copy |
+//! | --- | --- |
+//! | orders its neighbours by a score | `min_degree.rs` |
+//! | samples its neighbours by a fractional matching | `stochastic_swor.rs` |
+//! | has a planner of its own | `top_half.rs` |
+//! | rounds an LP | `lp_rounding.rs` |
 
 mod common;
 mod definition;
@@ -22,7 +32,6 @@ mod lp_rounding;
 mod manual;
 mod min_degree;
 mod optimal;
-mod own;
 mod poisson_ocs;
 mod ranking;
 mod regularized_greedy;
@@ -32,12 +41,14 @@ mod stochastic_greedy;
 mod stochastic_swor;
 mod top_half;
 mod two_suggested;
+mod user_script;
 
+use crate::display::markup::joined;
 use crate::model::{Error, quote};
 use crate::run::{Charging, Knowledge};
 pub(crate) use common::greedy::theorem_4_6_case;
 pub(crate) use common::water;
-pub(crate) use definition::{Definition, Extras, OfflineValues, Play};
+pub(crate) use definition::{Definition, Extras, OfflineValues, Play, Undefined};
 pub(crate) use guarantee::{Guarantee, Standing, guarantee};
 pub(crate) use ranking::reranked;
 use serde::{Deserialize, Serialize};
@@ -53,8 +64,10 @@ macro_rules! algorithms {
         pub enum Algorithm { $($(#[$doc])* $variant),+ }
 
         impl Algorithm {
+            /// Every algorithm, in the order of the variants.
             pub(crate) const ALL: &[Algorithm] = &[$(Self::$variant),+];
 
+            /// What the algorithm's file declares about it.
             pub(crate) fn definition(self) -> &'static Definition {
                 match self { $(Self::$variant => &$file::DEFINITION),+ }
             }
@@ -70,11 +83,13 @@ algorithms! {
     /// Algorithm 3: probes the list that maximises the arriving vertex's expected weight.
     #[default]
     DpGreedy in dp_greedy,
-    /// Algorithm 7: passes over the first arrivals, and then rounds the LP of the graph seen so far.
+    /// Algorithm 7: passes over the first arrivals, and then rounds the LP of the graph seen so
+    /// far.
     Secretary in secretary,
     /// Algorithm 8, and Algorithm 9 under i.i.d. arrivals: rounds the LP of the known graph.
     LpRounding in lp_rounding,
-    /// Algorithm 8 with attenuation: it only simulates some probes, so that vertices stay available for later arrivals.
+    /// Algorithm 8 with attenuation: it only simulates some probes, so that vertices stay available
+    /// for later arrivals.
     AttenuatedRounding in attenuated,
     /// GreedyProbe with weights perturbed by random ranks.
     Ranking in ranking,
@@ -82,27 +97,35 @@ algorithms! {
     Optimal in optimal,
     /// A person picks the probes, in the page.
     Manual in manual,
-    /// A script, in the page or on the command line. Here it is the greedy template: in Rust, implement [`crate::Policy`].
-    Script in own,
-    /// Probes the available neighbours in increasing order of load, which is the sum of p over failed probes.
+    /// A script, in the page or on the command line. Here it is the greedy template: in Rust,
+    /// implement [`crate::Policy`].
+    Script in user_script,
+    /// Probes the available neighbours in increasing order of load, which is the sum of p over
+    /// failed probes.
     StochasticBalance in stochastic_balance,
     /// Prefers the available neighbour that has been adjacent to the fewest arrivals.
     MinDegree in min_degree,
-    /// Samples available neighbours in proportion to the water that water-filling gives them at this arrival.
+    /// Samples available neighbours in proportion to the water that water-filling gives them at
+    /// this arrival.
     BalanceSwor in balance_swor,
     /// Like `BalanceSwor`, but favours vertices whose water level is already high.
     BalanceOcs in balance_ocs,
-    /// Samples available neighbours in proportion to x, the probability that an optimal matching uses the edge.
+    /// Samples available neighbours in proportion to x, the probability that an optimal matching
+    /// uses the edge.
     StochasticSwor in stochastic_swor,
-    /// Like `StochasticSwor`, but increasingly favours the vertices that optimal matchings use most.
+    /// Like `StochasticSwor`, but increasingly favours the vertices that optimal matchings use
+    /// most.
     PoissonOcs in poisson_ocs,
     /// Prefers the available neighbour whose loss costs later arrivals least.
     RegularizedGreedy in regularized_greedy,
-    /// Gives each available neighbour an interval of length x, and probes the one at a random point below 1/2.
+    /// Gives each available neighbour an interval of length x, and probes the one at a random point
+    /// below 1/2.
     TopHalf in top_half,
-    /// Gives each neighbour an arc of length x on a circle, and probes the available ones at two opposite random points.
+    /// Gives each neighbour an arc of length x on a circle, and probes the available ones at two
+    /// opposite random points.
     CorrelatedSampling in correlated_sampling,
-    /// Probes a blue edge for a type's first copy, and a red edge for its second. It needs i.i.d. arrivals.
+    /// Probes a blue edge for a type's first copy, and a red edge for its second. It needs i.i.d.
+    /// arrivals.
     TwoSuggested in two_suggested,
 }
 
@@ -112,6 +135,7 @@ impl Algorithm {
         self.definition().name
     }
 
+    /// The name that a reader sees.
     pub(crate) fn title(self) -> &'static str {
         self.definition().title
     }
@@ -121,15 +145,17 @@ impl Algorithm {
         matches!(self.definition().play, Play::Planned(_))
     }
 
+    /// Whether a person chooses the probes.
     pub(crate) fn is_by_hand(self) -> bool {
         matches!(self.definition().play, Play::ByHand)
     }
 
+    /// Whether it comes from outside the paper of Borodin, MacRury and Rakheja.
     pub(crate) fn is_from_another_paper(self) -> bool {
         self.definition().extras.is_from_another_paper
     }
 
-    /// Its heading in a list of all algorithms, and that heading's place.
+    /// The heading under which a list of all algorithms puts it, after that heading's position.
     pub(crate) fn group(self) -> (usize, &'static str) {
         match self.definition().knows {
             _ if !self.is_online() || self.is_script() => (3, "The benchmark, and you"),
@@ -139,6 +165,7 @@ impl Algorithm {
         }
     }
 
+    /// Whether it follows a user's script, and so needs the interpreter.
     pub(crate) fn is_script(self) -> bool {
         self.definition().extras.is_script
     }
@@ -148,14 +175,14 @@ impl std::str::FromStr for Algorithm {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::ALL.iter().copied().find(|own| own.name() == text).ok_or_else(|| {
-            let known =
-                crate::display::markup::joined(Self::ALL.iter().map(|own| own.name()), ", ");
+        Self::ALL.iter().copied().find(|algorithm| algorithm.name() == text).ok_or_else(|| {
+            let known = joined(Self::ALL.iter().map(|algorithm| algorithm.name()), ", ");
             Error::new(format!("{} is not one of: {known}", quote(text)))
         })
     }
 }
 
+/// JSON holds an algorithm's name. The binary messages to a worker hold its position in the list.
 impl Serialize for Algorithm {
     fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         out.serialize_unit_variant("Algorithm", *self as u32, self.name())

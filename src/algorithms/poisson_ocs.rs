@@ -1,8 +1,10 @@
-//! Poisson online correlated selection (Huang, Shu and Yan, arXiv 2203.02883).
+//! Poisson online correlated selection (Huang, Shu and Yan, arXiv 2203.02883): sample the available
+//! neighbours in proportion to x · exp(X · time). Here x is that of a [`Reference`], and X is its
+//! total at the offline vertex.
 
 use super::common::baseline;
 use super::common::reference::{self, Reference};
-use super::common::scored::{self, Order, Rule};
+use super::common::scored::{self, Order, Score, Scorer};
 use super::{Definition, Knowledge, Play, Setup};
 use crate::display::narration::{CodeLine, LineKind, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph, Star};
@@ -41,28 +43,30 @@ const CAPTION: &str = "X is the probability that an optimal matching, or the sol
                        uses the vertex. The time is the fraction of the arrivals that came \
                        earlier.";
 
-struct Boosted {
+struct PoissonOcs {
     reference: Arc<Reference>,
-    arrivals: usize,
+    arrival_count: usize,
+    /// The fraction of all arrivals that came before the current one.
     time: f64,
 }
 
 fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
-    let (reference, arrivals) = (Reference::of(graph, setup)?, graph.arrival_count(setup.arrival));
-    scored::planner(graph, Boosted { reference, arrivals, time: 0.0 })
+    let reference = Reference::of(graph, setup)?;
+    let arrival_count = graph.arrival_count(setup.arrival);
+    scored::planner(graph, PoissonOcs { reference, arrival_count, time: 0.0 })
 }
 
-impl Rule for Boosted {
+impl Scorer for PoissonOcs {
     const ORDER: Order = Order::Drawn;
 
     fn arrive(&mut self, _: &Star, earlier: usize) -> f64 {
-        self.time = earlier as f64 / self.arrivals as f64;
+        self.time = earlier as f64 / self.arrival_count as f64;
         self.time
     }
 
-    fn weigh(&self, id: EdgeId, edge: &Edge) -> [f64; 2] {
+    fn score(&self, id: EdgeId, edge: &Edge) -> Score {
         let x = self.reference.x[id];
-        [x, x * libm::exp(self.time * self.reference.totals[edge.u])]
+        Score { basis: x, value: x * libm::exp(self.time * self.reference.totals[edge.u]) }
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {

@@ -1,6 +1,14 @@
-//! Ranking (Karp, Vazirani and Vazirani; with weights, Aggarwal et al.): draw a rank y for each
-//! offline vertex, then act as GreedyProbe with the weights w · (1 − g(y)).
+//! Ranking (Karp, Vazirani and Vazirani; with weights, Aggarwal et al.): draw a uniform rank y for
+//! each offline vertex, and then act as GreedyProbe with the perturbed weights w · (1 − g(y)),
+//! where g(y) = exp(y − 1).
+//!
+//! [`Ranking::plan_by_score`] is that algorithm as stated. Since g is increasing, an arrival that
+//! has one probe and the same w·p on all its edges just takes the available neighbour of lowest
+//! rank. [`lowest_available`] finds that with integers alone: a key packs, from the highest bit
+//! down, whether the vertex is matched, its rank, and the edge's place, so the smallest key names
+//! the edge.
 
+use super::common::baseline;
 use super::common::greedy::Greedy;
 use super::guarantee::{no_guarantee, proved};
 use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup};
@@ -10,7 +18,8 @@ use crate::display::figures::Panel;
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
 use crate::model::combinatorics::next_permutation;
 use crate::model::{
-    Arriver, Edge, EdgeId, F, Graph, Offline, Online, Purpose, RandomSource, Refusal, World, tied,
+    Arriver, Edge, EdgeId, F, Graph, Offline, Online, Purpose, RandomSource, Refusal, Star, World,
+    tied,
 };
 use crate::run::{
     AlgorithmState, MatchCounts, Notes, Observation, Planner, Ranks, Referee, Run, Runner, Trial,
@@ -29,13 +38,7 @@ pub(super) const DEFINITION: Definition = Definition {
     reasons,
     extras: Extras {
         is_from_another_paper: true,
-        cost: |graph, setup| {
-            if graph.has_unit_patience() && graph.is_unweighted() {
-                0.0
-            } else {
-                super::common::baseline::cost(graph, setup) / 2.0
-            }
-        },
+        cost,
         charging: Some(|_| Charging::Rank),
         preparation_sentence: |_, _| {
             "Each offline vertex draws a uniformly random rank between 0 and 1. The lower its \
@@ -58,43 +61,51 @@ const LINES: [CodeLine; 5] = [
     CodeLine::MATCH,
 ];
 
-/// The low bits of a key are kept clear for an edge's place among its vertex's, of which there are
-/// under 2^17.
+/// The low bits of a key are kept clear for an edge's place among those of its online vertex, which
+/// has fewer than 2^17.
 const PLACE_BITS: u32 = 17;
 const RANK_BITS: u32 = 46;
-const TAKEN: u64 = 1 << (RANK_BITS + PLACE_BITS);
+/// The key of a matched vertex. It is larger than that of any available one.
+const MATCHED: u64 = 1 << (RANK_BITS + PLACE_BITS);
 /// Neighbours are scanned in blocks of this many, which takes no branch within a block.
 const BLOCK: usize = 4;
 
-/// The place of the neighbour with the lowest key, unless all are taken. Sampling spends most of
-/// its time here.
+/// The exact value tries every order of the ranks, so it is limited to this many offline vertices.
+const MOST_EXACT_OFFLINE: usize = 8;
+
+/// The place of the neighbour with the lowest key, unless all are matched. The length of `keys`
+/// must be a power of two. Sampling spends most of its time here.
 #[inline(always)]
 fn lowest_available(blocks: &[[u32; BLOCK]], keys: &[u64]) -> Option<usize> {
     // With a length that is a power of two, the mask changes no index and spares each its bounds
     // check.
     let mask = keys.len().checked_sub(1)?;
-    let mut lowest = TAKEN;
+    let mut lowest = MATCHED;
     for (at, block) in blocks.iter().enumerate() {
         let key = |place: usize| keys[block[place] as usize & mask] | place as u64;
-        lowest = lowest.min(key(0).min(key(2)).min(key(1).min(key(3))) | (at * BLOCK) as u64);
+        let lowest_in_block = key(0).min(key(2)).min(key(1).min(key(3)));
+        lowest = lowest.min(lowest_in_block | (at * BLOCK) as u64);
     }
-    (lowest < TAKEN).then_some(lowest as usize % (1 << PLACE_BITS))
+    (lowest < MATCHED).then_some(lowest as usize % (1 << PLACE_BITS))
 }
 
 struct Ranking<'a> {
     graph: &'a Graph,
-    /// Each rank as a fixed-point number, or `TAKEN`.
+    /// For each offline vertex, its rank as a fixed-point number, or [`MATCHED`]. The entries past
+    /// the last vertex are always [`MATCHED`].
     keys: Vec<u64>,
     randomness: RandomSource,
-    /// 1 − g(y); empty if no vertex needs it.
+    /// For each offline vertex, 1 − g(y). Empty if every online vertex is scanned.
     factors: Vec<f64>,
-    /// The neighbours of each online vertex, padded with one that is always taken.
+    /// The neighbours of each scanned online vertex, padded with an index that is always matched.
     blocks: Vec<[u32; BLOCK]>,
-    /// A vertex's blocks, if it has one probe and one w·p, so that the lowest free rank decides.
+    /// For each online vertex, its part of `blocks`, if the lowest available rank decides its
+    /// probe.
     scans: Vec<Option<Range<u32>>>,
+    /// Scratch space for the perturbed w·p of one arrival's available edges.
     scores: Vec<(f64, EdgeId)>,
-    /// Ranks to use in place of drawn ones.
-    given: Vec<f64>,
+    /// Ranks to use in place of drawn ones. Empty except in [`reranked`].
+    given_ranks: Vec<f64>,
 }
 
 /// A run of Ranking again, on the same arrivals and edge states, but with another rank for `u`. An
@@ -106,60 +117,66 @@ pub(crate) fn reranked(
     u: Offline,
     rank: f64,
 ) -> Result<Run, Refusal> {
-    let mut given = run.ranks();
-    given[u] = rank;
-    let factors = vec![0.0; given.len()];
+    let mut given_ranks = run.ranks();
+    given_ranks[u] = rank;
+    let factors = vec![0.0; given_ranks.len()];
     let scans = vec![None; graph.online_count()];
-    let planner = Ranking { given, factors, scans, ..Ranking::new(graph) };
+    let planner = Ranking { given_ranks, factors, scans, ..Ranking::new(graph) };
     let arrivals: Vec<Arriver> = run.turns.iter().map(|turn| turn.arriver).collect();
     Runner::of(graph, run.conditions, Box::new(planner)).record(world, &arrivals)
 }
 
+/// Whether the vertex has at most one probe and the same positive w·p on all its edges.
+fn is_decided_by_rank(star: &Star) -> bool {
+    let is_like_first = |edge: &Edge| edge.gain() > 0.0 && tied(edge.gain(), star.edges[0].gain());
+    star.patience <= 1 && star.edges.iter().all(is_like_first)
+}
+
+/// Appends the offline ends of `edges` to `blocks`, and returns where they are.
+fn push_blocks(blocks: &mut Vec<[u32; BLOCK]>, edges: &[Edge], padding: u32) -> Range<u32> {
+    let first = blocks.len() as u32;
+    let block = |edges: &[Edge]| {
+        std::array::from_fn(|at| edges.get(at).map_or(padding, |edge| edge.u.0 as u32))
+    };
+    blocks.extend(edges.chunks(BLOCK).map(block));
+    first..blocks.len() as u32
+}
+
 impl<'a> Ranking<'a> {
-    pub fn new(graph: &'a Graph) -> Self {
-        let flat = |star: crate::model::Star| {
-            star.patience <= 1
-                && star
-                    .edges
-                    .iter()
-                    .all(|edge| edge.gain() > 0.0 && tied(edge.gain(), star.edges[0].gain()))
-        };
-        let (mut blocks, padding) = (Vec::new(), graph.offline_count() as u32);
-        let mut pack = |edges: &[Edge]| {
-            let first = blocks.len() as u32;
-            let block = |edges: &[Edge]| {
-                std::array::from_fn(|at| edges.get(at).map_or(padding, |edge| edge.u.0 as u32))
-            };
-            blocks.extend(edges.chunks(BLOCK).map(block));
-            first..blocks.len() as u32
-        };
-        let scans: Vec<_> = graph
-            .online()
-            .map(|v| flat(graph.star(v)).then(|| pack(graph.star(v).edges)))
-            .collect();
+    fn new(graph: &'a Graph) -> Self {
+        let padding = graph.offline_count() as u32;
+        let mut blocks = Vec::new();
+        let mut scans = vec![None; graph.online_count()];
+        for v in graph.online() {
+            let star = graph.star(v);
+            if is_decided_by_rank(&star) {
+                scans[v] = Some(push_blocks(&mut blocks, star.edges, padding));
+            }
+        }
+        let factor_count = if scans.contains(&None) { graph.offline_count() } else { 0 };
         Self {
             graph,
-            keys: vec![TAKEN; (graph.offline_count() + 1).next_power_of_two()],
+            keys: vec![MATCHED; (graph.offline_count() + 1).next_power_of_two()],
             randomness: RandomSource::default(),
-            factors: vec![0.0; if scans.contains(&None) { graph.offline_count() } else { 0 }],
+            factors: vec![0.0; factor_count],
             blocks,
             scans,
             scores: Vec::new(),
-            given: Vec::new(),
+            given_ranks: Vec::new(),
         }
     }
 
-    /// Not inlined, so that the scan does not pay for its registers.
+    /// Plans the available edges with the largest perturbed w·p. Ties go to the first listed. This
+    /// is not inlined, so that the scan does not pay for its registers.
     #[inline(never)]
     fn plan_by_score(&mut self, v: Online, available: &[bool], plan: &mut Vec<Trial>) {
         let star = self.graph.star(v);
-        let available = star
-            .by_gain
-            .iter()
-            .filter(|&&e| available[star.edge(e).u] && self.factors[star.edge(e).u].is_finite());
+        // An infinite rank gives an infinite factor, and leaves the vertex out.
+        let is_candidate = |u: Offline| available[u] && self.factors[u].is_finite();
+        let score = |edge: &Edge| edge.gain() * self.factors[edge.u];
+        let candidates = star.by_gain.iter().filter(|&&e| is_candidate(star.edge(e).u));
         self.scores.clear();
-        self.scores
-            .extend(available.map(|&e| (star.edge(e).gain() * self.factors[star.edge(e).u], e)));
+        self.scores.extend(candidates.map(|&e| (score(star.edge(e)), e)));
         let best_first =
             |a: &(f64, EdgeId), b: &(f64, EdgeId)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         if self.scores.len() > star.patience {
@@ -167,14 +184,14 @@ impl<'a> Ranking<'a> {
             self.scores.truncate(star.patience);
         }
         self.scores.sort_unstable_by(best_first);
-        plan.extend(self.scores.iter().map(|score| Trial::Probe(score.1)));
+        plan.extend(self.scores.iter().map(|&(_, e)| Trial::Probe(e)));
     }
 
     fn rank(&self, u: Offline) -> f64 {
-        self.given
-            .get(u.0)
-            .copied()
-            .unwrap_or_else(|| self.randomness.at(self.graph.offline_keys[u]).uniform())
+        match self.given_ranks.get(u.0) {
+            Some(&rank) => rank,
+            None => self.randomness.at(self.graph.offline_keys[u]).uniform(),
+        }
     }
 }
 
@@ -198,10 +215,8 @@ impl Planner for Ranking<'_> {
     ) -> Result<(), Refusal> {
         match &self.scans[observation.arriver.v] {
             Some(scan) => {
-                if let Some(place) = lowest_available(
-                    &self.blocks[scan.start as usize..scan.end as usize],
-                    &self.keys,
-                ) {
+                let blocks = &self.blocks[scan.start as usize..scan.end as usize];
+                if let Some(place) = lowest_available(blocks, &self.keys) {
                     plan.push(Trial::Probe(observation.star.id(place)));
                 }
             }
@@ -211,7 +226,7 @@ impl Planner for Ranking<'_> {
     }
 
     fn matched(&mut self, u: Offline) {
-        self.keys[u] = TAKEN;
+        self.keys[u] = MATCHED;
     }
 
     fn play_inlined(
@@ -228,6 +243,14 @@ impl Planner for Ranking<'_> {
         if self.graph.offline_count() > 0 {
             prepared.set(&Ranks(self.graph.offline().map(|u| self.rank(u)).collect()));
         }
+    }
+}
+
+fn cost(graph: &Graph, setup: Setup) -> f64 {
+    if graph.has_unit_patience() && graph.is_unweighted() {
+        0.0
+    } else {
+        baseline::cost(graph, setup) / 2.0
     }
 }
 
@@ -265,23 +288,25 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     }
 }
 
-/// Where every online vertex has one w·p, only the order of the ranks matters, and Ranking is
-/// GreedyProbe with the offline vertices listed in a random order.
+/// Where every online vertex has the same w·p on all its edges, only the order of the ranks
+/// matters, and Ranking is GreedyProbe with the offline vertices listed in a random order. So we
+/// average GreedyProbe's exact probabilities over all those orders.
 fn exact(graph: &Graph, setup: Setup, work: &mut WorkBudget) -> ExactProbabilities {
-    let is_flat = |v: Online| {
+    let has_one_gain = |v: Online| {
         graph
             .star(v)
             .by_gain
             .windows(2)
             .all(|pair| tied(graph.edges[pair[0]].gain(), graph.edges[pair[1]].gain()))
     };
-    if graph.offline_count() > 8 || !graph.online().all(is_flat) {
+    if graph.offline_count() > MOST_EXACT_OFFLINE || !graph.online().all(has_one_gain) {
         return Ok(None);
     }
     let online: Vec<(u64, usize, f64)> =
         graph.online().map(|v| (0, graph.patience[v], graph.rates[v])).collect();
     let mut places: Vec<Offline> = graph.offline().collect();
-    let (mut probabilities, mut orders) = (vec![0.0; graph.edges.len()], 0.0);
+    let mut sums = vec![0.0; graph.edges.len()];
+    let mut orders = 0.0;
     loop {
         if work.spend(100 + 20 * (graph.edges.len() + online.len())).is_none() {
             return Ok(None);
@@ -291,19 +316,18 @@ fn exact(graph: &Graph, setup: Setup, work: &mut WorkBudget) -> ExactProbabiliti
         let edges =
             ids.iter().map(|&e| Edge { u: places[graph.edges[e].u], ..graph.edges[e] }).collect();
         let relisted = Graph::new(graph.offline_keys.clone(), online.clone(), edges, graph.rounds);
-        let Some(own) = states::probabilities_of(
-            &relisted,
-            &mut Greedy { most_probes: usize::MAX },
-            setup.arrival,
-            work,
-        )?
+        let mut greedy = Greedy { most_probes: usize::MAX };
+        let Some(probabilities) =
+            states::probabilities_of(&relisted, &mut greedy, setup.arrival, work)?
         else {
             return Ok(None);
         };
-        ids.iter().zip(own).for_each(|(&e, probability)| probabilities[e] += probability);
+        for (&e, probability) in ids.iter().zip(probabilities) {
+            sums[e] += probability;
+        }
         orders += 1.0;
         if !next_permutation(&mut places) {
-            return Ok(Some(probabilities.into_iter().map(|sum| sum / orders).collect()));
+            return Ok(Some(sums.into_iter().map(|sum| sum / orders).collect()));
         }
     }
 }

@@ -1,9 +1,13 @@
-//! Regularized Greedy (Huang, Lee, Lu and Shu, arXiv 2410.06868): take the vertex whose loss lowers
-//! a potential least.
+//! Regularized Greedy (Huang, Lee, Lu and Shu, arXiv 2410.06868): prefer the available neighbour
+//! whose loss lowers a potential least.
+//!
+//! The potential is built on the x of a [`Reference`], and has two parts. The offline part sums the
+//! total X of each available vertex. The online part sums, over the types, the x that each has on
+//! available vertices, capped at [`CAP`]. Their coefficients fall to 0 as the arrivals run out.
 
 use super::common::baseline;
 use super::common::reference::{self, Reference};
-use super::common::scored::{self, Order, Rule};
+use super::common::scored::{self, Order, Score, Scorer};
 use super::{Definition, Extras, Knowledge, Play, Setup};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph, Offline, Online, Star};
@@ -35,77 +39,83 @@ const LIST: CodeLine =
     CodeLine::new(1, LineKind::Plan, "list the available $u$ by increasing cost to later arrivals");
 const CAPTION: &str = "Matching a vertex costs more if optimal matchings often use it (X is \
                        large), and if other arrivals have few other available neighbours.";
-/// A type with this much x on free vertices is as well off as it can be.
-const ENOUGH: f64 = 0.4253;
+/// A type's x on available vertices counts towards the potential only up to this amount.
+const CAP: f64 = 0.4253;
 
 struct Potential {
     reference: Arc<Reference>,
-    arrivals: usize,
+    arrival_count: usize,
+    /// The expected number of arrivals of each type.
     masses: Vec<f64>,
-    /// For each offline vertex, the types that have x on it.
-    users: Vec<Vec<(Online, f64)>>,
-    /// Each type's x on free vertices: at the start, and now.
-    whole: Vec<f64>,
-    left: Vec<f64>,
-    /// What the two parts of the cost count at this time.
-    factors: (f64, f64),
+    /// For each offline vertex, the types that have a positive x on it, with that x.
+    types_at: Vec<Vec<(Online, f64)>>,
+    /// Each type's x on all its edges.
+    initial_x: Vec<f64>,
+    /// Each type's x on the vertices that are still available.
+    available_x: Vec<f64>,
+    /// The coefficient of the offline part at the current arrival.
+    offline_coefficient: f64,
+    /// The coefficient of the online part at the current arrival.
+    online_coefficient: f64,
 }
 
 fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
     let reference = Reference::of(graph, setup)?;
-    let (mut users, mut whole) =
-        (vec![Vec::new(); graph.offline_count()], vec![0.0; graph.online_count()]);
-    for (edge, &x) in graph.edges.iter().zip(&reference.x).filter(|own| *own.1 > 0.0) {
-        users[edge.u].push((edge.v, x));
-        whole[edge.v] += x;
+    let mut types_at = vec![Vec::new(); graph.offline_count()];
+    let mut initial_x = vec![0.0; graph.online_count()];
+    for (edge, &x) in graph.edges.iter().zip(&reference.x) {
+        if x > 0.0 {
+            types_at[edge.u].push((edge.v, x));
+            initial_x[edge.v] += x;
+        }
     }
-    let (arrivals, masses) = (graph.arrival_count(setup.arrival), graph.masses(setup.arrival));
-    scored::planner(
-        graph,
-        Potential {
-            reference,
-            arrivals,
-            masses,
-            users,
-            left: whole.clone(),
-            whole,
-            factors: (0.0, 0.0),
-        },
-    )
+    let potential = Potential {
+        reference,
+        arrival_count: graph.arrival_count(setup.arrival),
+        masses: graph.masses(setup.arrival),
+        types_at,
+        available_x: initial_x.clone(),
+        initial_x,
+        offline_coefficient: 0.0,
+        online_coefficient: 0.0,
+    };
+    scored::planner(graph, potential)
 }
 
-impl Rule for Potential {
+impl Scorer for Potential {
     const ORDER: Order = Order::LowestFirst;
 
     fn begin(&mut self) {
-        self.left.copy_from_slice(&self.whole);
+        self.available_x.copy_from_slice(&self.initial_x);
     }
 
     fn arrive(&mut self, _: &Star, earlier: usize) -> f64 {
-        let (slow, fast, rest) = (
-            1.0 - libm::log(1.0 - ENOUGH),
-            1.0 / ENOUGH,
-            1.0 - earlier as f64 / self.arrivals as f64,
-        );
-        let (first, second) = (libm::exp(-slow * rest), libm::exp(-fast * rest));
-        self.factors = (
-            1.0 - (fast * first - slow * second) / (fast - slow),
-            (first - second) / (fast - slow),
-        );
+        // Both coefficients combine two exponentials, which decay at these rates.
+        let slow = 1.0 - libm::log(1.0 - CAP);
+        let fast = 1.0 / CAP;
+        let time_left = 1.0 - earlier as f64 / self.arrival_count as f64;
+        let slow_decay = libm::exp(-slow * time_left);
+        let fast_decay = libm::exp(-fast * time_left);
+        self.offline_coefficient = 1.0 - (fast * slow_decay - slow * fast_decay) / (fast - slow);
+        self.online_coefficient = (slow_decay - fast_decay) / (fast - slow);
         0.0
     }
 
-    fn weigh(&self, _: EdgeId, edge: &Edge) -> [f64; 2] {
-        let harm = |&(v, x): &(Online, f64)| {
-            self.masses[v] * (self.left[v].min(ENOUGH) - (self.left[v] - x).min(ENOUGH))
+    fn score(&self, _: EdgeId, edge: &Edge) -> Score {
+        let loss_of_type = |&(v, x): &(Online, f64)| {
+            let before = self.available_x[v];
+            self.masses[v] * (before.min(CAP) - (before - x).min(CAP))
         };
-        let (total, harm) =
-            (self.reference.totals[edge.u], self.users[edge.u].iter().map(harm).sum::<f64>());
-        [total, self.factors.0 * total + self.factors.1 * harm / ENOUGH]
+        let total = self.reference.totals[edge.u];
+        let online_loss: f64 = self.types_at[edge.u].iter().map(loss_of_type).sum();
+        let value = self.offline_coefficient * total + self.online_coefficient * online_loss / CAP;
+        Score { basis: total, value }
     }
 
     fn matched(&mut self, u: Offline) {
-        self.users[u].iter().for_each(|&(v, x)| self.left[v] -= x);
+        for &(v, x) in &self.types_at[u] {
+            self.available_x[v] -= x;
+        }
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {
@@ -113,9 +123,10 @@ impl Rule for Potential {
     }
 }
 
-/// A score looks at the vertex's types. Under LP-new's x few of them count.
+/// A score loops over the types that have x on the vertex. Sampled matchings spread x over many of
+/// them, and LP-new over few.
 fn cost(graph: &Graph, setup: Setup) -> f64 {
-    let degree = if reference::is_plain(graph) {
+    let degree = if reference::is_sampled(graph) {
         graph.edges.len() as f64 / graph.offline_count().max(1) as f64
     } else {
         0.0

@@ -1,5 +1,9 @@
-//! Algorithm 7: pass on the first arrivals; for each later one, solve the LP of the graph seen so
-//! far and draw the newcomer's probes from it. A run costs one LP an arrival.
+//! Algorithm 7, which generalises the solution of the secretary problem: pass over the first
+//! arrivals, and for each later one, solve the LP of the graph seen so far and draw its probes from
+//! the solution. A run costs one LP an arrival.
+//!
+//! Theorem 6.2 needs that solution to depend on the set of arrivals and not on their order. So it
+//! is computed from the number of copies of each vertex alone, and can be cached by those numbers.
 
 use super::common::guided;
 use super::guarantee::{no_guarantee, proved};
@@ -40,23 +44,23 @@ const NOTED_EDGES: usize = 1_000;
 struct Secretary<'a> {
     graph: &'a Graph,
     mixed: bool,
+    /// The first arrival that is not passed over, counting from 1.
     first_active: usize,
     arrived: usize,
     /// How many copies of each vertex have come. Copies share one plan, so their order cannot
     /// matter.
     counts: Vec<u32>,
+    /// The LP solutions found so far, by `counts`. They last from one run to the next.
     cache: FxHashMap<Vec<u32>, LpGuide>,
 }
 
 impl<'a> Secretary<'a> {
-    pub fn new(graph: &'a Graph, setup: Setup) -> Result<Self, Refusal> {
+    fn new(graph: &'a Graph, setup: Setup) -> Result<Self, Refusal> {
         let arrivals = graph.arrival_count(setup.arrival);
         let first_active = first_active(setup.pass, arrivals);
         let solves = (arrivals + 1).saturating_sub(first_active) as f64;
-        if solves
-            * (graph.edges.len() + graph.online_count() + graph.offline_count() + 1_000) as f64
-            > MOST_WORK
-        {
+        let lp_size = graph.edges.len() + graph.online_count() + graph.offline_count() + 1_000;
+        if solves * lp_size as f64 > MOST_WORK {
             return Err(Refusal::TooLarge(format!(
                 "Algorithm 7 would have to solve {} LPs of up to {} edges each. Use fewer \
                  arrivals or a smaller graph.",
@@ -97,7 +101,8 @@ impl Planner for Secretary<'_> {
             return Ok(());
         }
         if !self.cache.contains_key(&self.counts) {
-            if self.cache.len() * (graph.edges.len() + 20 * graph.online_count()) > CACHE_CELLS {
+            let cells_per_solution = graph.edges.len() + 20 * graph.online_count();
+            if self.cache.len() * cells_per_solution > CACHE_CELLS {
                 self.cache.clear();
             }
             let masses: Vec<f64> = self.counts.iter().map(|&count| count.into()).collect();
@@ -106,11 +111,12 @@ impl Planner for Secretary<'_> {
         let guide = &self.cache[&self.counts];
         if let Some(notes) = &mut notes {
             notes.steps.push(Step::Solve);
-            notes.state.set(&if graph.edges.len() <= NOTED_EDGES {
+            let solution = if graph.edges.len() <= NOTED_EDGES {
                 guide.note(graph.edge_ids())
             } else {
                 guide.note(graph.edges_of(v))
-            });
+            };
+            notes.state.set(&solution);
         }
         guide.draw(graph, v, observation.own_randomness(graph), plan, notes);
         Ok(())
@@ -152,8 +158,11 @@ fn reasons(moment: &Moment) -> Option<Panel> {
                    need.";
         return Some(Panel::new(format!("Why {} is passed over", moment.who()), why.to_owned()));
     }
-    // Its LP is solved only at the next step.
-    reasons::draw(moment).filter(|_| moment.event.step != Step::Arrive)
+    if moment.event.step == Step::Arrive {
+        // Its LP is solved only at the next step.
+        return None;
+    }
+    reasons::draw(moment)
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {

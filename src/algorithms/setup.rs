@@ -1,7 +1,7 @@
 //! An algorithm with its options, under an arrival model.
 
+use super::script::ScriptSource;
 use super::{Algorithm, Play};
-use crate::algorithms::script::ScriptSource;
 use crate::analysis::Analysable;
 use crate::analysis::benchmarks::{Measure, measure, policies};
 use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
@@ -10,22 +10,28 @@ use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, World};
 use crate::run::{Conditions, Detail, PlannerResult, Playable, Run, Runner};
 use serde::{Deserialize, Serialize};
 
+/// All that decides how a graph is played, apart from the seed. The layers below see it as a
+/// [`Playable`] and an [`Analysable`].
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Setup {
     pub algorithm: Algorithm,
     pub arrival: Arrival,
-    /// Algorithm 7's α.
+    /// Algorithm 7's α, the fraction of the arrivals that it passes over.
     pub pass: f64,
-    /// Appendix A: LP-mixed, and Algorithm 6 on uniform vertices.
+    /// Whether to follow Appendix A, which solves LP-mixed and uses Algorithm 6 on uniform
+    /// vertices.
     pub mixed: bool,
-    /// Appendix B: fix all probes first.
+    /// Whether to follow Appendix B, which fixes all probes before it makes any.
     pub non_adaptive: bool,
+    /// The text that [`Algorithm::Script`] runs.
     pub script: ScriptSource,
 }
 
 impl Setup {
+    /// As in the secretary problem, 1/e is the best fraction for many arrivals.
     pub const DEFAULT_PASS: f64 = 1.0 / std::f64::consts::E;
 
+    /// A setup with every option at its default.
     pub fn new(algorithm: Algorithm, arrival: Arrival) -> Self {
         Self {
             algorithm,
@@ -49,13 +55,14 @@ impl Setup {
         }
     }
 
+    /// Why the algorithm cannot run under this arrival model, or `None` if it can.
     pub fn undefined(&self) -> Option<&'static str> {
-        let (models, why) = self.algorithm.definition().extras.undefined;
-        models.contains(&self.arrival).then_some(why)
+        let undefined = self.algorithm.definition().extras.undefined?;
+        undefined.under.contains(&self.arrival).then_some(undefined.why)
     }
 
-    /// One run. `picks` are a person's choices so far: a vertex to probe, or `None` to end the
-    /// turn.
+    /// Plays and records one run, however its probes are chosen. `picks` are a person's choices so
+    /// far: a vertex to probe, or `None` to end the turn.
     pub fn play(
         self,
         graph: &Graph,

@@ -1,8 +1,8 @@
-//! Stochastic Balance (Mehta and Panigrahi): probe the free neighbours that have had least bad
-//! luck.
+//! Stochastic Balance (Mehta and Panigrahi): probe the available neighbours in increasing order of
+//! load.
 
 use super::common::baseline;
-use super::common::scored::{self, Order, Rule};
+use super::common::scored::{self, Order, Score, Scorer};
 use super::{Definition, Extras, Knowledge, OfflineValues, Play};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
 use crate::model::{Edge, EdgeId, Graph};
@@ -30,7 +30,7 @@ pub(super) const DEFINITION: Definition = Definition {
         )
     },
     extras: Extras {
-        state: Some(OfflineValues { name: "load", is_water: false, after }),
+        offline_values: Some(OfflineValues { name: "load", is_water: false, after: loads_after }),
         ..baseline::EXTRAS
     },
 };
@@ -43,17 +43,18 @@ const LIST: CodeLine =
 const PROBE: CodeLine =
     CodeLine::new(1, LineKind::Probe, "probe in turn; if a probe fails, add $p$ to the load");
 
+/// For each offline vertex, the sum of p over its failed probes.
 struct Loads(Vec<f64>);
 
-impl Rule for Loads {
+impl Scorer for Loads {
     const ORDER: Order = Order::LowestFirst;
 
     fn begin(&mut self) {
         self.0.fill(0.0);
     }
 
-    fn weigh(&self, _: EdgeId, edge: &Edge) -> [f64; 2] {
-        [self.0[edge.u]; 2]
+    fn score(&self, _: EdgeId, edge: &Edge) -> Score {
+        Score::plain(self.0[edge.u])
     }
 
     fn failed(&mut self, edge: &Edge) {
@@ -61,7 +62,8 @@ impl Rule for Loads {
     }
 }
 
-fn after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
+/// Replays the failed probes among the first `cursor` events, for the picture.
+fn loads_after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
     let mut loads = Loads(vec![0.0; graph.offline_count()]);
     for event in &run.events[..cursor] {
         if let Step::Probe(e, Outcome::Inactive) = event.step {

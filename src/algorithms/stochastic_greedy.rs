@@ -1,4 +1,4 @@
-//! StochasticGreedy (Algorithm 1): one probe, of the free neighbour with the largest w·p.
+//! StochasticGreedy (Algorithm 1): make one probe, of the available neighbour with the largest w·p.
 
 use super::common::greedy;
 use super::guarantee::{no_guarantee, proved};
@@ -39,7 +39,7 @@ fn plan_sentence(moment: &Moment) -> String {
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
-    let own = if graph.has_unit_patience() {
+    let in_random_order = if graph.has_unit_patience() {
         let why = "The graph has vertex weights, and no vertex can probe twice.";
         proved("Theorem 4.1 applies", F, why, Some("theorem-4-1"))
     } else {
@@ -47,5 +47,5 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
                    when more are allowed.";
         no_guarantee("patience above 1", why, Some("patience"))
     };
-    greedy::guarantee(graph, setup, own)
+    greedy::guarantee(graph, setup, in_random_order)
 }

@@ -1,8 +1,9 @@
-//! Sampling without replacement from a best matching (Huang, Lee, Lu and Shu, arXiv 2410.06868).
+//! Stochastic SWOR (Huang, Lee, Lu and Shu, arXiv 2410.06868): sample the available neighbours
+//! without replacement, in proportion to the x of a [`Reference`].
 
 use super::common::baseline;
 use super::common::reference::{self, Reference};
-use super::common::scored::{self, Order, Rule};
+use super::common::scored::{self, Order, Score, Scorer};
 use super::{Definition, Knowledge, Play};
 use crate::display::narration::{CodeLine, LineKind, Pseudocode};
 use crate::model::{Edge, EdgeId};
@@ -14,7 +15,7 @@ pub(super) const DEFINITION: Definition = Definition {
     title: "Stochastic SWOR",
     knows: Knowledge::Graph,
     play: Play::Planned(|graph, setup| {
-        scored::planner(graph, Shares(Reference::of(graph, setup)?))
+        scored::planner(graph, StochasticSwor { reference: Reference::of(graph, setup)? })
     }),
     guarantee: |_, _| baseline::unproved(PUBLISHED),
     exact: baseline::sampled,
@@ -41,16 +42,18 @@ const PUBLISHED: &str = "Huang, Lee, Lu and Shu (arXiv 2410.06868) prove a compe
 const DRAW: CodeLine =
     CodeLine::new(1, LineKind::Plan, "sample available $u$ in proportion to $x_{u v}$");
 
-struct Shares(Arc<Reference>);
+struct StochasticSwor {
+    reference: Arc<Reference>,
+}
 
-impl Rule for Shares {
+impl Scorer for StochasticSwor {
     const ORDER: Order = Order::Drawn;
 
-    fn weigh(&self, id: EdgeId, _: &Edge) -> [f64; 2] {
-        [self.0.x[id]; 2]
+    fn score(&self, id: EdgeId, _: &Edge) -> Score {
+        Score::plain(self.reference.x[id])
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {
-        self.0.describe(prepared);
+        self.reference.describe(prepared);
     }
 }

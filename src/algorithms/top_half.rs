@@ -1,6 +1,7 @@
-//! Top Half Sampling (Huang, Shu and Yan, arXiv 2203.02883).
+//! Top Half Sampling (Huang, Shu and Yan, arXiv 2203.02883): lay the available neighbours end to
+//! end, each with an interval of length x, and probe the one at a uniform point below 1/2.
 
-use super::common::reference::{self, Reference, stretches};
+use super::common::reference::{self, Reference, intervals};
 use super::common::{baseline, scored};
 use super::{Definition, Knowledge, Play};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
@@ -12,7 +13,9 @@ pub(super) const DEFINITION: Definition = Definition {
     name: "top-half",
     title: "Top Half",
     knows: Knowledge::Graph,
-    play: Play::Planned(|graph, setup| Ok(Box::new(TopHalf(graph, Reference::of(graph, setup)?)))),
+    play: Play::Planned(|graph, setup| {
+        Ok(Box::new(TopHalf { graph, reference: Reference::of(graph, setup)? }))
+    }),
     guarantee: |_, _| baseline::unproved(PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
@@ -49,7 +52,10 @@ const LAY: CodeLine =
 const DRAW: CodeLine =
     CodeLine::new(1, LineKind::Plan, "find the $u$ at a random point below 1/2, if any");
 
-struct TopHalf<'a>(&'a Graph, Arc<Reference>);
+struct TopHalf<'a> {
+    graph: &'a Graph,
+    reference: Arc<Reference>,
+}
 
 impl Planner for TopHalf<'_> {
     fn plan(
@@ -58,27 +64,28 @@ impl Planner for TopHalf<'_> {
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let point = observation.own_randomness(self.0).of(Purpose::Rule).uniform() / 2.0;
-        let laid = || {
-            stretches(
-                &self.1.x,
-                self.0.edges_of(observation.arriver.v).filter(|&e| observation.is_available(e)),
-            )
+        let point = observation.own_randomness(self.graph).of(Purpose::Rule).uniform() / 2.0;
+        let available_intervals = || {
+            let edges = self.graph.edges_of(observation.arriver.v);
+            intervals(&self.reference.x, edges.filter(|&e| observation.is_available(e)))
         };
-        plan.extend(laid().find(|own| point < own.1[1]).map(|own| Trial::Probe(own.0)));
+        if let Some((e, _)) = available_intervals().find(|&(_, [_, end])| point < end) {
+            plan.push(Trial::Probe(e));
+        }
         if let Some(notes) = notes {
-            scored::note(notes, plan, point, laid().collect());
+            scored::note(notes, plan, point, available_intervals().collect());
         }
         Ok(())
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {
-        self.1.describe(prepared);
+        self.reference.describe(prepared);
     }
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    let (v, point) = (moment.who(), fixed(moment.state::<scored::ArrivalValue>().0, 3));
+    let scored::ArrivalValue(point) = moment.state();
+    let (v, point) = (moment.who(), fixed(point, 3));
     if moment.list().is_empty() {
         return format!(
             "{v} draws the point {point}. The intervals of its available neighbours do not reach \

@@ -1,8 +1,11 @@
-//! Two suggested matchings (Feldman, Mehta, Mirrokni and Muthukrishnan).
+//! Two suggested matchings (Feldman, Mehta, Mirrokni and Muthukrishnan). Before the first arrival,
+//! find a largest subgraph of degree at most 2, and colour its paths and cycles blue and red so
+//! that no type has two edges of one colour. A type's first copy probes its blue edge, and its
+//! second copy its red edge.
 
 use super::common::baseline;
 use super::guarantee::no_guarantee;
-use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
+use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup, Undefined};
 use crate::display::figures::{Colour, Colouring, Panel, Table, Tone};
 use crate::display::markup::refs;
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
@@ -22,7 +25,7 @@ pub(super) const DEFINITION: Definition = Definition {
     reasons,
     extras: Extras {
         preparation_sentence,
-        undefined: (&[Arrival::Fixed, Arrival::Random], ONLY_IID),
+        undefined: Some(Undefined { under: &[Arrival::Fixed, Arrival::Random], why: ONLY_IID }),
         ..baseline::EXTRAS
     },
 };
@@ -51,12 +54,17 @@ impl Suggested {
     }
 }
 
-/// No vertex has more than two of `edges`, so they form paths and cycles.
+/// Colours `edges` alternately along their paths and cycles. No vertex may have more than two of
+/// them.
 pub(super) fn coloured(graph: &Graph, edges: &[EdgeId]) -> Vec<(EdgeId, Colour)> {
     // Offline vertices come first, and then the online ones.
     let ends = |e: EdgeId| [graph.edges[e].u.0, graph.offline_count() + graph.edges[e].v.0];
     let mut unwalked = vec![Vec::new(); graph.offline_count() + graph.online_count()];
-    edges.iter().for_each(|&e| ends(e).into_iter().for_each(|end| unwalked[end].push(e)));
+    for &e in edges {
+        for end in ends(e) {
+            unwalked[end].push(e);
+        }
+    }
     // A path must be walked from an end, so those go first.
     let mut starts: Vec<usize> = (0..unwalked.len()).collect();
     starts.sort_by_key(|&start| unwalked[start].len());
@@ -64,17 +72,18 @@ pub(super) fn coloured(graph: &Graph, edges: &[EdgeId]) -> Vec<(EdgeId, Colour)>
     for start in starts {
         let (mut walk, mut at) = (Vec::new(), start);
         while let Some(&e) = unwalked[at].first() {
-            ends(e).into_iter().for_each(|end| unwalked[end].retain(|&own| own != e));
-            at = ends(e)[usize::from(ends(e)[0] == at)];
+            let [offline_end, online_end] = ends(e);
+            unwalked[offline_end].retain(|&other| other != e);
+            unwalked[online_end].retain(|&other| other != e);
+            at = if at == offline_end { online_end } else { offline_end };
             walk.push(e);
         }
-        // Between two online ends, a second blue lets both of them have one.
-        let shift = usize::from(at != start && at.min(start) >= graph.offline_count());
-        colours.extend(
-            walk.into_iter()
-                .enumerate()
-                .map(|(place, e)| (e, Colour::ALL[place.saturating_sub(shift) % 2])),
-        );
+        // A path between two online vertices starts with two blue edges, so that both get one.
+        let joins_online_ends = at != start && at.min(start) >= graph.offline_count();
+        let shift = usize::from(joins_online_ends);
+        for (place, e) in walk.into_iter().enumerate() {
+            colours.push((e, Colour::ALL[place.saturating_sub(shift) % 2]));
+        }
     }
     colours
 }
@@ -86,14 +95,17 @@ impl Planner for Suggested {
         plan: &mut Vec<Trial>,
         _: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let own =
-            self.0[observation.arriver.v].get(observation.arriver.copy as usize).copied().flatten();
-        plan.extend(own.filter(|&e| observation.is_available(e)).map(Trial::Probe));
+        let suggested = &self.0[observation.arriver.v];
+        if let Some(&Some(e)) = suggested.get(observation.arriver.copy as usize)
+            && observation.is_available(e)
+        {
+            plan.push(Trial::Probe(e));
+        }
         Ok(())
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {
-        let pairs = self.0.iter().flat_map(|own| own.iter().zip(Colour::ALL));
+        let pairs = self.0.iter().flat_map(|suggested| suggested.iter().zip(Colour::ALL));
         let mut colours: Vec<_> = pairs.filter_map(|(e, &colour)| Some(((*e)?, colour))).collect();
         colours.sort();
         if !colours.is_empty() {
@@ -110,20 +122,19 @@ fn preparation_sentence(_: &Graph, _: &Run) -> String {
 
 fn colours_of<'a>(moment: &'a Moment, v: Online) -> impl Iterator<Item = (EdgeId, Colour)> + 'a {
     let Colouring(colours) = moment.run.prepared.get().unwrap_or_default();
-    colours.into_iter().filter(move |own| moment.graph().edges[own.0].v == v)
+    colours.into_iter().filter(move |&(e, _)| moment.graph().edges[e].v == v)
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    let (v, copy) = (moment.who(), moment.run.turns[moment.event.turn].arriver.copy as usize);
+    let v = moment.who();
+    let copy = moment.run.turns[moment.event.turn].arriver.copy as usize;
     let Some(&colour) = Colour::ALL.get(copy) else {
         return format!("Only a type’s first two copies get an edge, so {v} leaves unmatched.");
     };
     let start =
         format!("{v} is the {} copy of its type, so it must use", ["first", "second"][copy]);
-    match colours_of(moment, moment.v())
-        .find(|own| own.1 == colour)
-        .map(|own| moment.graph().edges[own.0].u)
-    {
+    let suggested = colours_of(moment, moment.v()).find(|&(_, other)| other == colour);
+    match suggested.map(|(e, _)| moment.graph().edges[e].u) {
         None => {
             format!("{start} a {} edge. Its type has none, so it leaves unmatched.", colour.name())
         }
@@ -136,18 +147,16 @@ fn plan_sentence(moment: &Moment) -> String {
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    let (graph, list, available) =
-        (moment.graph(), moment.shown_list().unwrap_or_default(), moment.frame.available_at_turn());
+    let graph = moment.graph();
+    let list = moment.shown_list().unwrap_or_default();
+    let available = moment.frame.available_at_turn();
     let mut table = Table::new(["Vertex", "Colour", "Used by", "Status"]);
     for (e, colour) in colours_of(moment, moment.v()) {
-        let (u, copy) = (graph.edges[e].u, ["first copy", "second copy"][colour as usize]);
+        let u = graph.edges[e].u;
+        let copy = ["first copy", "second copy"][colour as usize];
+        let status = if available[u] { "available" } else { "matched" };
         table
-            .row([
-                &*u.to_string(),
-                colour.name(),
-                copy,
-                if available[u] { "available" } else { "matched" },
-            ])
+            .row([&*u.to_string(), colour.name(), copy, status])
             .toned(Tone::chosen_if(list.contains(&e)))
             .about(refs(graph, [e]));
     }

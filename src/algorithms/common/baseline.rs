@@ -1,5 +1,5 @@
-//! What the field's baselines share. They are stated for sure edges without weights, so they ignore
-//! weights here.
+//! What the baselines from other papers share. They are stated for deterministic edges without
+//! weights, so they ignore weights here.
 
 use super::greedy;
 use crate::algorithms::guarantee::no_guarantee;
@@ -7,22 +7,25 @@ use crate::algorithms::{Extras, Guarantee, Setup};
 use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
 use crate::model::Graph;
 
+/// The extras of an algorithm from another paper that scores every neighbour of an arrival.
 pub(crate) const EXTRAS: Extras = Extras { is_from_another_paper: true, cost, ..Extras::NONE };
 
-/// Each arrival works out a score for all its neighbours, where greedy stops at the first free
-/// ones.
+/// The cost of a run in which each arrival scores all its neighbours. Greedy is cheaper, because it
+/// stops at the first available ones.
 pub(crate) fn cost(graph: &Graph, setup: Setup) -> f64 {
     4.0 * graph.edges.len() as f64 * graph.arrival_count(setup.arrival) as f64
         / graph.online_count().max(1) as f64
 }
 
-/// Their memory or their draws have too many states to follow.
+/// The `exact` of an algorithm that has no exact method, because its memory or its random draws
+/// have too many states. Its expected value is then sampled.
 pub(crate) fn sampled(_: &Graph, _: Setup, _: &mut WorkBudget) -> ExactProbabilities {
     Ok(None)
 }
 
-/// For a rule that probes free neighbours for as long as it can. `published` is what its authors
-/// prove.
+/// The guarantee of an algorithm that ignores weights, and probes available neighbours for as long
+/// as it can. That gives 1/2 if the graph is unweighted and vertex-uniform. `published` says what
+/// its authors prove.
 pub(crate) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guarantee {
     if !graph.is_unweighted() {
         no_guarantee(
@@ -51,7 +54,8 @@ pub(crate) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guaran
     }
 }
 
-/// For a rule that may pass over a free neighbour.
+/// The verdict on an algorithm that may leave an available neighbour unprobed. `published` says
+/// what its authors prove, and how their setting differs.
 pub(crate) fn unproved(published: &str) -> Guarantee {
     no_guarantee("not proved for this variant", published, None)
 }

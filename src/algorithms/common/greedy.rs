@@ -5,8 +5,9 @@ use crate::algorithms::{Guarantee, Setup};
 use crate::model::{Arrival, Graph, Refusal};
 use crate::run::{Notes, Observation, Planner, Trial};
 
-/// Probes the free neighbours by falling w·p. Each arrival costs its degree.
+/// Probes the available neighbours in decreasing order of w·p. An arrival costs at most its degree.
 pub(crate) struct Greedy {
+    /// An arrival makes no more probes than this, whatever its patience.
     pub most_probes: usize,
 }
 
@@ -19,30 +20,30 @@ impl Planner for Greedy {
     ) -> Result<(), Refusal> {
         let available =
             observation.star.by_gain.iter().filter(|&&edge| observation.is_available(edge));
-        plan.extend(
-            available
-                .take(observation.star.patience.min(self.most_probes))
-                .map(|&edge| Trial::Probe(edge)),
-        );
+        let count = observation.star.patience.min(self.most_probes);
+        plan.extend(available.take(count).map(|&edge| Trial::Probe(edge)));
         Ok(())
     }
 }
 
-/// The first case of Theorem 4.6 that a vertex-weighted graph meets.
+/// The first case of Theorem 4.6 that the graph meets, in words. The theorem also needs vertex
+/// weights, which this does not check.
 pub(crate) fn theorem_4_6_case(graph: &Graph) -> Option<&'static str> {
     let cases = [
         (graph.has_unit_patience(), "no vertex can probe twice"),
         (graph.is_unweighted(), "all weights are equal"),
         (graph.is_vertex_uniform(), "each online vertex has the same probability on all its edges"),
     ];
-    cases.into_iter().find(|case| case.0).map(|case| case.1)
+    cases.into_iter().find(|&(holds, _)| holds).map(|(_, words)| words)
 }
 
+/// The ratio 1/2 of Brubach et al., which holds for every arrival order.
 pub(crate) fn half(detail: &str) -> Guarantee {
     proved("Brubach et al.", 0.5, detail, Some("half"))
 }
 
-/// `in_random_order` is the algorithm's standing there, given vertex weights.
+/// The guarantee of a greedy algorithm under any arrival model, given the one that it has with
+/// vertex weights in random order.
 pub(crate) fn guarantee(graph: &Graph, setup: Setup, in_random_order: Guarantee) -> Guarantee {
     if !graph.is_vertex_weighted() {
         no_guarantee(

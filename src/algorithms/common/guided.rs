@@ -6,12 +6,13 @@ use crate::display::narration::{CodeLine, LineKind, Moment};
 use crate::model::{Arrival, Graph, Refusal};
 use crate::run::{LpGuide, LpNote, Run};
 
-/// The solution for the known graph.
+/// Solves the LP of the known graph, in the form that probe lists are drawn from.
 pub(crate) fn guide(graph: &Graph, setup: Setup) -> Result<LpGuide, Refusal> {
     LpGuide::solve(graph, &graph.masses(setup.arrival), setup.mixed)
 }
 
-/// `probabilities` is the closed form, in terms of each edge's chance of a commitment.
+/// Each edge's exact probability of being matched. `probabilities` is the algorithm's closed form
+/// for that, in terms of the probability z that an arrival commits to each edge.
 pub(crate) fn exact(
     graph: &Graph,
     setup: Setup,
@@ -20,17 +21,18 @@ pub(crate) fn exact(
 ) -> ExactProbabilities {
     // These are exact at any size, so the cost is booked but cannot refuse them.
     _ = work.spend_on_lp(graph.edges.len());
-    Ok(Some(probabilities(graph, setup.arrival, &guide(graph, setup)?.z(graph))))
+    let z = guide(graph, setup)?.z(graph);
+    Ok(Some(probabilities(graph, setup.arrival, &z)))
 }
 
+/// The line of pseudocode that solves the LP before the first arrival.
 pub(crate) fn solving(setup: Setup) -> CodeLine {
-    CodeLine::new(
-        0,
-        LineKind::Prepare,
-        if setup.mixed { "solve LP-mixed once, for $x$" } else { "solve LP-new once, for $x$" },
-    )
+    let text =
+        if setup.mixed { "solve LP-mixed once, for $x$" } else { "solve LP-new once, for $x$" };
+    CodeLine::new(0, LineKind::Prepare, text)
 }
 
+/// The lines of pseudocode in which an arrival draws its probes.
 pub(crate) fn drawing(setup: Setup) -> &'static [CodeLine] {
     const PLAIN: [CodeLine; 1] =
         [CodeLine::new(1, LineKind::Plan, "draw a list of vertices from $x_v$ (Algorithm 4)")];
@@ -41,6 +43,7 @@ pub(crate) fn drawing(setup: Setup) -> &'static [CodeLine] {
     if setup.mixed { &MIXED } else { &PLAIN }
 }
 
+/// The lines of pseudocode that make the probes, in turn or all at once.
 pub(crate) fn probing(setup: Setup) -> &'static [CodeLine] {
     const IN_TURN: [CodeLine; 3] = [
         CodeLine::PROBE,
@@ -56,6 +59,7 @@ pub(crate) fn probing(setup: Setup) -> &'static [CodeLine] {
     if setup.non_adaptive { &ALL_AT_ONCE } else { &IN_TURN }
 }
 
+/// Says that the LP is solved first, and gives the value that the run has recorded.
 pub(crate) fn preparation_sentence(_: &Graph, run: &Run) -> String {
     format!(
         "The graph is known in advance, so we first solve its LP, whose value is {}. The {{x|x}} \
@@ -64,6 +68,7 @@ pub(crate) fn preparation_sentence(_: &Graph, run: &Run) -> String {
     )
 }
 
+/// Says which list the arriving vertex has drawn.
 pub(crate) fn plan_sentence(moment: &Moment) -> String {
     let v = moment.who();
     if moment.list().is_empty() {

@@ -1,4 +1,8 @@
-//! The x that rules for a known graph follow: how often a best matching uses each edge.
+//! The fractional matching x that the baselines for a known graph follow.
+//!
+//! On an unweighted graph with deterministic edges, x is a Monte Carlo estimate: we draw the
+//! arrivals many times, find a maximum matching of each draw, and count how often it uses each
+//! edge. On any other graph, x is the probability of a commitment to the edge under LP-new.
 
 use super::{baseline, guided};
 use crate::algorithms::{Extras, OfflineValues, Setup};
@@ -11,40 +15,42 @@ use crate::model::{
 use crate::run::{AlgorithmState, LpNote, Run};
 use std::sync::{Arc, Mutex};
 
-/// The draws are those of no seed that a user can give, so x knows nothing of the runs that it is
-/// tested on.
+/// No user can give this seed, so x is independent of the runs that it is tested on.
 const SEED: u64 = u64::MAX;
-/// The looks at an edge that all draws together may take.
-const WORK: f64 = 1e8;
+/// Roughly how many edges all draws together may visit.
+const SAMPLING_WORK: f64 = 1e8;
 
+/// A fractional matching of a known graph, with its totals at the offline vertices.
 pub(crate) struct Reference {
     /// The weight of the matching that x describes.
     value: Quantity,
-    /// For each edge, the chance that one arrival of its vertex is matched by it.
+    /// For each edge, the probability that one arrival of its vertex is matched along it.
     pub x: Vec<f64>,
-    /// For each offline vertex, the chance that it is matched.
+    /// For each offline vertex, the probability X that it is matched.
     pub totals: Vec<f64>,
 }
 
 /// Whether x comes from sampled matchings. Otherwise it is LP-new's.
-pub(crate) fn is_plain(graph: &Graph) -> bool {
+pub(crate) fn is_sampled(graph: &Graph) -> bool {
     graph.is_unweighted() && graph.has_deterministic_edges()
 }
 
-/// Rows and neighbours are shuffled for each draw, or one of several best matchings would always be
-/// found.
-fn from_draws(graph: &Graph, arrival: Arrival) -> Vec<f64> {
+/// Estimates x from maximum matchings. The arrivals and their neighbours are shuffled for each
+/// draw, or the same one of several maximum matchings would always be found.
+fn sampled_x(graph: &Graph, arrival: Arrival) -> Vec<f64> {
     let rounds = graph.arrival_count(arrival) as f64;
     let size = 1.0
         + graph.offline_count() as f64
         + rounds * (1.0 + graph.edges.len() as f64 / graph.online_count().max(1) as f64);
-    let draws =
-        (WORK / size).clamp(20.0, if arrival == Arrival::Iid { 10_000.0 } else { 1_000.0 }) as u32;
-    let (mut types, mut order, mut matcher) =
-        (TypeSampler::new(graph), Vec::new(), Counter::default());
-    let (mut ids, mut random): (Vec<EdgeId>, _) =
-        (graph.edge_ids().collect(), RandomStream::new(SEED, 0));
-    let (mut matches, mut copies) = (vec![0.0; ids.len()], vec![0.0; graph.online_count()]);
+    let most_draws = if arrival == Arrival::Iid { 10_000.0 } else { 1_000.0 };
+    let draws = (SAMPLING_WORK / size).clamp(20.0, most_draws) as u32;
+    let mut types = TypeSampler::new(graph);
+    let mut order = Vec::new();
+    let mut matcher = Counter::default();
+    let mut ids: Vec<EdgeId> = graph.edge_ids().collect();
+    let mut random = RandomStream::new(SEED, 0);
+    let mut matches = vec![0.0; ids.len()];
+    let mut copies = vec![0.0; graph.online_count()];
     for draw in 0..draws {
         types.draw(&World::new(SEED).trial(draw), graph, arrival, &mut order);
         for arriver in &order {
@@ -53,9 +59,11 @@ fn from_draws(graph: &Graph, arrival: Arrival) -> Vec<f64> {
                 random.shuffle(&mut ids[graph.span(arriver.v)]);
             }
         }
-        matcher
-            .solve(graph, order.iter().map(|arriver| ids[graph.span(arriver.v)].iter().copied()));
-        matcher.chosen.iter().flatten().for_each(|&e| matches[e] += 1.0);
+        let stars = order.iter().map(|arriver| ids[graph.span(arriver.v)].iter().copied());
+        matcher.solve(graph, stars);
+        for &e in matcher.chosen.iter().flatten() {
+            matches[e] += 1.0;
+        }
     }
     graph
         .edges
@@ -65,7 +73,7 @@ fn from_draws(graph: &Graph, arrival: Arrival) -> Vec<f64> {
         .collect()
 }
 
-/// Stands for all that x depends on.
+/// A hash of all that x depends on.
 fn fingerprint(graph: &Graph, arrival: Arrival) -> u64 {
     let edges = graph
         .edges
@@ -89,48 +97,59 @@ fn fingerprint(graph: &Graph, arrival: Arrival) -> u64 {
 }
 
 impl Reference {
-    /// The last one is kept, since five algorithms and every part of a sample ask for the same.
+    /// The reference for this graph. Adversarial and random order share one. The last result is
+    /// cached, since five algorithms and every part of a sample ask for the same.
     pub fn of(graph: &Graph, setup: Setup) -> Result<Arc<Self>, Refusal> {
         static LAST: Mutex<Option<(u64, Arc<Reference>)>> = Mutex::new(None);
         let arrival = if setup.arrival == Arrival::Iid { Arrival::Iid } else { Arrival::Random };
         let key = fingerprint(graph, arrival);
-        if let Some((_, known)) =
-            LAST.lock().ok().and_then(|last| last.clone()).filter(|last| last.0 == key)
+        if let Ok(last) = LAST.lock()
+            && let Some((last_key, known)) = &*last
+            && *last_key == key
         {
-            return Ok(known);
+            return Ok(known.clone());
         }
-        let x = if is_plain(graph) {
-            from_draws(graph, arrival)
+        let x = if is_sampled(graph) {
+            sampled_x(graph, arrival)
         } else {
             guided::guide(graph, setup)?.z(graph)
         };
-        let (masses, mut totals, mut value) =
-            (graph.masses(arrival), vec![0.0; graph.offline_count()], 0.0);
+        let masses = graph.masses(arrival);
+        let mut totals = vec![0.0; graph.offline_count()];
+        let mut value = 0.0;
         for (edge, x) in graph.edges.iter().zip(&x) {
             totals[edge.u] += masses[edge.v] * x;
             value += masses[edge.v] * x * edge.w;
         }
         let fresh = Arc::new(Self { value: Quantity::exact(value), x, totals });
-        LAST.lock().into_iter().for_each(|mut last| *last = Some((key, fresh.clone())));
+        if let Ok(mut last) = LAST.lock() {
+            *last = Some((key, fresh.clone()));
+        }
         Ok(fresh)
     }
 
+    /// Records x in a run, for the picture and the first sentence. Call it from the planner's own
+    /// `describe`.
     pub fn describe(&self, prepared: &mut AlgorithmState) {
-        let used = (0..).map(EdgeId).zip(self.x.iter().copied()).filter(|own| own.1 > 0.0);
+        let used = (0..).map(EdgeId).zip(self.x.iter().copied()).filter(|&(_, x)| x > 0.0);
         prepared.set(&LpNote { value: self.value.clone(), x: used.collect() });
     }
 }
 
+/// The extras of a baseline that follows x.
 pub(crate) const EXTRAS: Extras = Extras { preparation_sentence, ..baseline::EXTRAS };
-/// For the rules that also use each offline vertex's total.
-pub(crate) const WITH_TOTALS: Extras =
-    Extras { state: Some(OfflineValues { name: "X", is_water: false, after: totals }), ..EXTRAS };
+/// The same, for one that also uses each offline vertex's total X and shows it in the picture.
+pub(crate) const WITH_TOTALS: Extras = Extras {
+    offline_values: Some(OfflineValues { name: "X", is_water: false, after: totals }),
+    ..EXTRAS
+};
+/// The line of pseudocode that computes x.
 pub(crate) const FIND: CodeLine =
     CodeLine::new(0, LineKind::Prepare, "find $x$, each edge’s probability in an optimal matching");
 
 fn totals(graph: &Graph, run: &Run, _: usize) -> Vec<f64> {
-    let (masses, mut totals) =
-        (graph.masses(run.conditions.arrival), vec![0.0; graph.offline_count()]);
+    let masses = graph.masses(run.conditions.arrival);
+    let mut totals = vec![0.0; graph.offline_count()];
     for (e, x) in run.prepared.get::<LpNote>().into_iter().flat_map(|lp| lp.x) {
         totals[graph.edges[e].u] += masses[graph.edges[e].v] * x;
     }
@@ -140,7 +159,7 @@ fn totals(graph: &Graph, run: &Run, _: usize) -> Vec<f64> {
 fn preparation_sentence(graph: &Graph, run: &Run) -> String {
     let value =
         fixed(run.prepared.get::<LpNote>().and_then(|lp| lp.value.value()).unwrap_or(0.0), 2);
-    if is_plain(graph) {
+    if is_sampled(graph) {
         "The graph is known in advance, so we first sample maximum matchings of it. The {x|x} on \
          an edge estimates the probability that such a matching uses it for a given arrival."
             .into()
@@ -153,7 +172,8 @@ fn preparation_sentence(graph: &Graph, run: &Run) -> String {
     }
 }
 
-/// The sentence of a rule that draws by x.
+/// The plan sentence of an algorithm that samples its neighbours in proportion to `by`, which is
+/// markup.
 pub(crate) fn draw_sentence(moment: &Moment, by: &str) -> String {
     if moment.list().is_empty() {
         return format!(
@@ -168,12 +188,15 @@ pub(crate) fn draw_sentence(moment: &Moment, by: &str) -> String {
     )
 }
 
-/// Lays the x of some edges end to end: each with where it starts and stops.
-pub(crate) fn stretches(
+/// Lays the edges with a positive x end to end from 0, and yields each with its `[start, end]`.
+pub(crate) fn intervals(
     x: &[f64],
     edges: impl Iterator<Item = EdgeId>,
 ) -> impl Iterator<Item = (EdgeId, [f64; 2])> {
-    edges
-        .filter(|&e| x[e] > 0.0)
-        .scan(0.0, |end: &mut f64, e| Some((e, [std::mem::replace(end, *end + x[e]), *end])))
+    let mut end = 0.0;
+    edges.filter(|&e| x[e] > 0.0).map(move |e| {
+        let start = end;
+        end += x[e];
+        (e, [start, end])
+    })
 }

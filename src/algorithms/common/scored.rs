@@ -1,4 +1,10 @@
-//! The planner of a rule that gives each free neighbour a score, and probes by the scores.
+//! The planner of an algorithm that gives each available neighbour a score, and probes by the
+//! scores. The algorithm implements [`Scorer`], and passes itself to [`planner`].
+//!
+//! Sampling without replacement uses exponential clocks. Each neighbour draws an exponential time
+//! whose rate is its score. The first to ring is distributed in proportion to the scores, and by
+//! memorylessness so is each next one among those that remain. A single probe needs no clocks: one
+//! uniform point among the running totals of the scores picks it.
 
 use crate::display::figures::{Panel, Table, Tone};
 use crate::display::markup::{plural, refs};
@@ -8,66 +14,97 @@ use crate::run::{AlgorithmState, Notes, Observation, Planner, PlannerResult, Tri
 use serde::{Deserialize, Serialize};
 
 /// The most neighbours that an arrival's notes keep.
-const NOTED: usize = 12;
+const MOST_NOTED: usize = 12;
 /// Up to this many probes, picking each is quicker than sorting.
-const FEW: usize = 8;
+const FEW_PROBES: usize = 8;
 
+/// How scores become a probe list, which is cut off at the arrival's patience.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Order {
-    /// Ties go to the first listed.
+    /// By increasing score. Ties go to the first listed.
     LowestFirst,
-    /// Without replacement, in proportion to the score. Never one whose score is 0.
+    /// Sampled without replacement, in proportion to the score. A score of 0 is never probed.
     Drawn,
-    /// The same, and then those with 0 as they are listed.
+    /// As `Drawn`, followed by the neighbours whose score is 0, in listed order.
     DrawnThenListed,
 }
 
-pub(crate) trait Rule {
+/// What a [`Scorer`] makes of one available neighbour. The table of [`reasons`] shows `basis` in
+/// its first column of numbers, and `value` in the second if it has one.
+pub(crate) struct Score {
+    /// The number that the score is computed from, such as a water level. It is only shown.
+    pub basis: f64,
+    /// The score itself. Under a random [`Order`], the table shows it as a probability.
+    pub value: f64,
+}
+
+impl Score {
+    /// A score with no other number behind it.
+    pub fn plain(value: f64) -> Self {
+        Self { basis: value, value }
+    }
+}
+
+/// An algorithm that chooses by scores. For each arrival the planner calls `arrive`, then `score`
+/// for each available neighbour, and then `leave`. The probes come after that, and `failed` and
+/// `matched` report their outcomes.
+pub(crate) trait Scorer {
+    /// How the scores decide the probes.
     const ORDER: Order;
 
-    /// Forgets the last run.
+    /// Forgets the last run. It is called before every run.
     fn begin(&mut self) {}
 
-    /// Hears of an arrival, and how many came before it. Returns a number for the notes.
+    /// Hears of an arrival, and of how many came before it. The result is recorded as the turn's
+    /// [`ArrivalValue`], for the sentence or the picture to read.
     fn arrive(&mut self, _star: &Star, _earlier: usize) -> f64 {
         0.0
     }
 
-    /// The number behind a free neighbour's score, and the score.
-    fn weigh(&self, id: EdgeId, edge: &Edge) -> [f64; 2];
+    /// Scores an edge to an available neighbour. A recorded run asks twice, and must get the same
+    /// answer.
+    fn score(&self, id: EdgeId, edge: &Edge) -> Score;
 
-    /// The arrival's neighbours have been weighed.
+    /// Hears that all the arrival's neighbours have been scored.
     fn leave(&mut self, _star: &Star) {}
 
+    /// Hears that an offline vertex has been matched.
     fn matched(&mut self, _u: Offline) {}
 
+    /// Hears that a probe found its edge inactive.
     fn failed(&mut self, _edge: &Edge) {}
 
+    /// Records what was fixed before the first arrival, as [`Planner::describe`] does.
     fn describe(&self, _prepared: &mut AlgorithmState) {}
 }
 
-struct Scored<'a, R> {
+struct ScoredPlanner<'a, S> {
     graph: &'a Graph,
-    rule: R,
+    scorer: S,
+    /// How many vertices have arrived in this run.
     earlier: usize,
-    /// The free neighbours, each with a key that is lowest for the first probe.
+    /// The current arrival's candidates, each after its key: a rounded score, a clock's time or a
+    /// running total.
     queue: Vec<(f64, EdgeId)>,
 }
 
-pub(crate) fn planner<'a>(graph: &'a Graph, rule: impl Rule + 'a) -> PlannerResult<'a> {
-    Ok(Box::new(Scored { graph, rule, earlier: 0, queue: Vec::new() }))
+/// The planner that follows `scorer`, as [`Play::Planned`](crate::algorithms::Play) wants it.
+pub(crate) fn planner<'a>(graph: &'a Graph, scorer: impl Scorer + 'a) -> PlannerResult<'a> {
+    Ok(Box::new(ScoredPlanner { graph, scorer, earlier: 0, queue: Vec::new() }))
 }
 
+/// Plans the `count` edges with the lowest keys, in increasing order. Equal keys keep their order.
 #[inline(never)]
 fn push_lowest(queue: &mut [(f64, EdgeId)], count: usize, plan: &mut Vec<Trial>) {
     let by_key = |a: &(f64, EdgeId), b: &(f64, EdgeId)| a.0.total_cmp(&b.0);
-    if count > FEW {
+    if count > FEW_PROBES {
         queue.sort_by(by_key);
     }
     for done in 0..count.min(queue.len()) {
-        if count <= FEW {
-            let lowest = (done..queue.len())
-                .fold(done, |best, at| if queue[at].0 < queue[best].0 { at } else { best });
+        if count <= FEW_PROBES {
+            let lower =
+                |best: usize, at: usize| if queue[at].0 < queue[best].0 { at } else { best };
+            let lowest = (done..queue.len()).fold(done, lower);
             queue[done..=lowest].rotate_right(1);
         }
         plan.push(Trial::Probe(queue[done].1));
@@ -88,11 +125,12 @@ pub(crate) struct Scores {
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct ArrivalValue(pub f64);
 
-/// Records an arrival's own number, and the scores of at most [`NOTED`] neighbours. The planned
-/// ones are always among them.
+/// Records an arrival's [`ArrivalValue`], and two numbers for each of at most [`MOST_NOTED`]
+/// neighbours. The planned ones have the first claim to those places. A planner that has no
+/// [`Scorer`] can call this too, and then use [`reasons`].
 pub(crate) fn note(notes: &mut Notes, plan: &[Trial], value: f64, scores: Vec<(EdgeId, [f64; 2])>) {
-    let planned = &plan[..plan.len().min(NOTED)];
-    let mut room = NOTED - planned.len();
+    let planned = &plan[..plan.len().min(MOST_NOTED)];
+    let mut room = MOST_NOTED - planned.len();
     let mut listed = Vec::new();
     for &(e, numbers) in &scores {
         if planned.contains(&Trial::Probe(e)) {
@@ -107,10 +145,26 @@ pub(crate) fn note(notes: &mut Notes, plan: &[Trial], value: f64, scores: Vec<(E
     notes.state.set(&ArrivalValue(value));
 }
 
-impl<R: Rule> Planner for Scored<'_, R> {
+/// The two numbers to record for each score. Under a random order, the second is the probability of
+/// being sampled first.
+fn shown_numbers(
+    scores: impl Iterator<Item = (EdgeId, Score)>,
+    order: Order,
+) -> Vec<(EdgeId, [f64; 2])> {
+    let mut numbers: Vec<_> = scores.map(|(e, score)| (e, [score.basis, score.value])).collect();
+    let total: f64 = numbers.iter().map(|&(_, [_, value])| value).sum();
+    if order != Order::LowestFirst && total > 0.0 {
+        for (_, [_, value]) in &mut numbers {
+            *value /= total;
+        }
+    }
+    numbers
+}
+
+impl<S: Scorer> Planner for ScoredPlanner<'_, S> {
     fn begin(&mut self, _: RandomSource) {
         self.earlier = 0;
-        self.rule.begin();
+        self.scorer.begin();
     }
 
     fn plan(
@@ -119,31 +173,32 @@ impl<R: Rule> Planner for Scored<'_, R> {
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let (star, randomness) =
-            (&observation.star, observation.own_randomness(self.graph).of(Purpose::Rule));
-        let point = self.rule.arrive(star, self.earlier);
+        let star = &observation.star;
+        let randomness = observation.own_randomness(self.graph).of(Purpose::Rule);
+        let arrival_value = self.scorer.arrive(star, self.earlier);
         let available = || {
             (0..)
                 .map(|at| star.id(at))
                 .zip(star.edges)
                 .filter(|(_, edge)| observation.available[edge.u])
         };
-        let (mut total, is_single) = (0.0, star.patience == 1);
+        let is_single = star.patience == 1;
+        let mut total = 0.0;
         self.queue.clear();
         for (id, edge) in available() {
-            let score = self.rule.weigh(id, edge)[1];
-            let key = match R::ORDER {
-                // Sums that are equal on paper must tie.
+            let score = self.scorer.score(id, edge).value;
+            let key = match S::ORDER {
+                // Sums that are equal on paper must tie. Adding 0 turns −0 into 0.
                 Order::LowestFirst => (score * 1e12).round() + 0.0,
                 // A single draw needs only the running totals.
                 _ if score > 0.0 && is_single => {
                     total += score;
                     total
                 }
-                // Clocks that ring at these rates ring in the order of such draws.
+                // The time at which an exponential clock of this rate rings.
                 _ if score > 0.0 => {
-                    -libm::log(1.0 - randomness.at(self.graph.offline_keys[edge.u]).uniform())
-                        / score
+                    let uniform = randomness.at(self.graph.offline_keys[edge.u]).uniform();
+                    -libm::log(1.0 - uniform) / score
                 }
                 Order::DrawnThenListed => f64::INFINITY,
                 Order::Drawn => continue,
@@ -152,46 +207,41 @@ impl<R: Rule> Planner for Scored<'_, R> {
         }
         if total > 0.0 {
             let point = randomness.uniform() * total;
-            plan.extend(
-                self.queue
-                    .iter()
-                    .find(|own| point <= own.0 && own.0.is_finite())
-                    .map(|own| Trial::Probe(own.1)),
-            );
+            let drawn = self.queue.iter().find(|&&(key, _)| point <= key && key.is_finite());
+            if let Some(&(_, e)) = drawn {
+                plan.push(Trial::Probe(e));
+            }
         } else {
             push_lowest(&mut self.queue, star.patience, plan);
         }
         if let Some(notes) = notes {
-            let mut scores: Vec<_> =
-                available().map(|(id, edge)| (id, self.rule.weigh(id, edge))).collect();
-            let total: f64 = scores.iter().map(|own| own.1[1]).sum();
-            if R::ORDER != Order::LowestFirst && total > 0.0 {
-                scores.iter_mut().for_each(|own| own.1[1] /= total);
-            }
-            note(notes, plan, point, scores);
+            let scores = available().map(|(id, edge)| (id, self.scorer.score(id, edge)));
+            note(notes, plan, arrival_value, shown_numbers(scores, S::ORDER));
         }
-        self.rule.leave(star);
+        self.scorer.leave(star);
         self.earlier += 1;
         Ok(())
     }
 
     fn matched(&mut self, u: Offline) {
-        self.rule.matched(u);
+        self.scorer.matched(u);
     }
 
     fn failed(&mut self, edge: &Edge) {
-        self.rule.failed(edge);
+        self.scorer.failed(edge);
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {
-        self.rule.describe(prepared);
+        self.scorer.describe(prepared);
     }
 }
 
-/// The noted neighbours, under a heading for each of their numbers that is to be shown.
+/// The table of the neighbours that [`note`] has recorded. Give one heading to show the first
+/// number of each, or two to show both.
 pub(crate) fn reasons(moment: &Moment, headings: &[&str], caption: &str) -> Option<Panel> {
-    let (graph, scores, list) =
-        (moment.graph(), moment.state::<Scores>(), moment.shown_list().unwrap_or_default());
+    let graph = moment.graph();
+    let scores: Scores = moment.state();
+    let list = moment.shown_list().unwrap_or_default();
     let mut table = Table::new([&["Vertex"], headings, &["Verdict"]].concat());
     for (e, numbers) in scores.listed {
         let place = list.iter().position(|&planned| planned == e);

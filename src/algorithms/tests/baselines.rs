@@ -1,5 +1,5 @@
-//! The field's baselines against a second statement of each rule, which follows every draw and
-//! every coin.
+//! Checks the baselines from other papers against a second statement of each algorithm, which
+//! follows every random draw and every edge state.
 
 use super::*;
 use crate::algorithms::common::reference::{self, Reference};
@@ -262,7 +262,7 @@ fn x_is_worth_the_mean_best_matching_or_lp_new() {
             [(plain(&own).graph, crate::Measure::Prophet), (own.graph, crate::Measure::LpNew)]
         {
             let measure =
-                if reference::is_plain(&graph) { crate::Measure::Prophet } else { measure };
+                if reference::is_sampled(&graph) { crate::Measure::Prophet } else { measure };
             for arrival in [Arrival::Fixed, Arrival::Iid] {
                 let (x, masses) = (
                     Reference::of(&graph, Setup::new(Algorithm::TopHalf, arrival)).unwrap(),
@@ -272,7 +272,7 @@ fn x_is_worth_the_mean_best_matching_or_lp_new() {
                     graph.edges.iter().zip(&x.x).map(|(edge, x)| edge.w * masses[edge.v] * x).sum();
                 let (wanted, is_sampled) = (
                     benchmark(&graph, measure, arrival),
-                    reference::is_plain(&graph) && arrival == Arrival::Iid,
+                    reference::is_sampled(&graph) && arrival == Arrival::Iid,
                 );
                 assert!(
                     (worth - wanted).abs() <= wanted * if is_sampled { 0.03 } else { 1e-6 },

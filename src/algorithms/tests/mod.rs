@@ -1,3 +1,5 @@
+//! Properties that every algorithm must have, and the lemmas behind the rounding algorithms.
+
 mod baselines;
 
 use super::*;

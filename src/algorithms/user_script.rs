@@ -1,7 +1,8 @@
-//! The user's own algorithm, as a script.
+//! The user's own algorithm, as a script. This file is its definition, and [`super::script`] runs
+//! it.
 
 use super::guarantee::no_guarantee;
-use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup};
+use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup, script};
 use crate::analysis::evaluation::states;
 use crate::display::figures::{Panel, Table};
 use crate::display::markup::literal;
@@ -13,7 +14,7 @@ pub(super) const DEFINITION: Definition = Definition {
     name: "script",
     title: "Your own",
     knows: Knowledge::Arrival,
-    play: Play::Planned(crate::algorithms::script::planner),
+    play: Play::Planned(script::planner),
     guarantee,
     exact: states::edge_probabilities,
     pseudocode: |_| {
@@ -21,17 +22,14 @@ pub(super) const DEFINITION: Definition = Definition {
     },
     plan_sentence,
     reasons,
-    extras: Extras {
-        is_script: true,
-        charging: Some(
-            |graph| if graph.has_unit_patience() { Charging::Beta } else { Charging::Phi },
-        ),
-        cost,
-        ..Extras::NONE
-    },
+    extras: Extras { is_script: true, charging: Some(charging), cost, ..Extras::NONE },
 };
 
 const CALL: CodeLine = CodeLine::new(1, LineKind::Plan, "ask your script for a probe list");
+
+fn charging(graph: &Graph) -> Charging {
+    if graph.has_unit_patience() { Charging::Beta } else { Charging::Phi }
+}
 
 fn plan_sentence(moment: &Moment) -> String {
     if moment.list().is_empty() {
@@ -44,15 +42,17 @@ fn plan_sentence(moment: &Moment) -> String {
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
-    let (printed, mut table) =
-        (&moment.run.turns[moment.event.turn].printed, Table::new(["Your script printed"]));
+    let printed = &moment.run.turns[moment.event.turn].printed;
     if printed.is_empty() {
         return Some(Panel::new(
             moment.question(),
             "Anything that your script prints for this arrival appears here.".to_owned(),
         ));
     }
-    printed.iter().for_each(|line| _ = table.row([literal(line)]));
+    let mut table = Table::new(["Your script printed"]);
+    for line in printed {
+        table.row([literal(line)]);
+    }
     Some(Panel::new(moment.question(), table))
 }
 
@@ -73,16 +73,18 @@ fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
     )
 }
 
-/// Measured on one run. The page itself holds no interpreter, and takes a typical script's.
+/// The cost of one run as measured. Where the script fails, or there is no interpreter, as in the
+/// page's main module, this is the cost of a typical script.
 fn cost(graph: &Graph, setup: Setup) -> f64 {
-    let (world, arrivals) = (World::new(0), graph.arrival_count(setup.arrival) as f64);
-    let measured = Runner::new(graph, setup).ok().and_then(|mut runner| {
-        runner
-            .count(&world, &world.arrivals(graph, setup.arrival, &[]), &mut MatchCounts(Vec::new()))
-            .ok()?;
-        Some(runner.planner().take_cost() as f64)
-    });
-    measured.unwrap_or(
-        arrivals * 400.0 * (1.0 + graph.edges.len() as f64 / graph.online_count().max(1) as f64),
-    )
+    let arrivals = graph.arrival_count(setup.arrival) as f64;
+    let degree = graph.edges.len() as f64 / graph.online_count().max(1) as f64;
+    measured_cost(graph, setup).unwrap_or(arrivals * 400.0 * (1.0 + degree))
+}
+
+fn measured_cost(graph: &Graph, setup: Setup) -> Option<f64> {
+    let mut runner = Runner::new(graph, setup).ok()?;
+    let world = World::new(0);
+    let arrivals = world.arrivals(graph, setup.arrival, &[]);
+    runner.count(&world, &arrivals, &mut MatchCounts(Vec::new())).ok()?;
+    Some(runner.planner().take_cost() as f64)
 }
