@@ -1,5 +1,4 @@
-//! The user's own algorithm, as a script. This file is its definition, and [`super::script`] runs
-//! it.
+//! The definition of the user's own algorithm, which is a script. [`super::script`] runs it.
 
 use super::guarantee::no_guarantee;
 use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup, script};

@@ -15,7 +15,8 @@ use crate::model::{
 use crate::run::{AlgorithmState, LpNote, Run};
 use std::sync::{Arc, Mutex};
 
-/// No user can give this seed, so x is independent of the runs that it is tested on.
+/// The page and the command line accept no seed this large, so x is independent of the runs that it
+/// is tested on.
 const SEED: u64 = u64::MAX;
 /// Roughly how many edges all draws together may visit.
 const SAMPLING_WORK: f64 = 1e8;

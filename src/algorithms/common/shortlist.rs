@@ -104,7 +104,8 @@ impl<'a> Shortlist<'a> {
 
     /// The available edges of `v` that its optimal list may need, in decreasing order of weight.
     pub fn of(&mut self, v: Online, available: &[bool]) -> &[EdgeId] {
-        let (star, first) = (self.graph.star(v), self.graph.span(v).start);
+        let star = self.graph.star(v);
+        let first = self.graph.span(v).start;
         let ends = &self.ends[first..first + star.by_weight.len()];
         self.likeliest.clear();
         self.kept.clear();
@@ -126,6 +127,7 @@ impl<'a> Shortlist<'a> {
                 let Some((place, e)) = found else { break };
                 let p = star.edge(e).p;
                 if p <= threshold {
+                    // The edges up to the next likelier one are below the threshold too.
                     at = self.likelier[first + place] as usize;
                     continue;
                 }

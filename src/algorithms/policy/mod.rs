@@ -5,7 +5,7 @@ mod visit;
 
 use crate::model::Refusal;
 use crate::run::Reads;
-pub(crate) use planner::{Rule, RulePlanner};
+pub(crate) use planner::{RulePlanner, UserAlgorithm};
 pub use visit::{Offer, Visit};
 
 /// An online algorithm of your own. Give it to
@@ -46,10 +46,10 @@ pub trait Policy {
     fn plan(&self, visit: &Visit, memory: &mut Self::Memory) -> Vec<Offer>;
 }
 
-/// A policy with the memory of one run.
+/// A [`Policy`] together with its memory of the current run.
 pub(crate) struct Remembering<'a, P: Policy>(pub &'a P, pub P::Memory);
 
-impl<P: Policy> Rule for Remembering<'_, P> {
+impl<P: Policy> UserAlgorithm for Remembering<'_, P> {
     fn forget(&mut self) {
         self.1 = P::Memory::default();
     }

@@ -1,4 +1,8 @@
-//! Makes a planner of a user's rule: shows it an arrival, and checks its answer.
+//! Makes a planner of a user's algorithm: it shows the algorithm each arrival, and checks its
+//! answer.
+//!
+//! Answers are cached for as long as the algorithm has read nothing but the arriving vertex, its
+//! index and its available edges, since those then determine the answer.
 
 use super::visit::{Offer, Visit, Watch};
 use crate::model::{Arrival, Edge, EdgeId, Graph, Online, Purpose, RandomSource, Refusal, quote};
@@ -8,14 +12,16 @@ use rustc_hash::FxHashMap;
 /// How many answers are kept for reuse.
 const MOST_ANSWERS: usize = 100_000;
 
-/// The arriving vertex, and a bit for each of its edges that is free.
-type Question = (Online, u128);
+/// The arriving vertex, and a bit for each of its edges that says whether it is available.
+type Situation = (Online, u128);
 
-pub(crate) trait Rule {
+/// What a [`Policy`](super::Policy) and a script have in common.
+pub(crate) trait UserAlgorithm {
     /// Forgets the last run.
     fn forget(&mut self);
 
-    /// `printed` takes its reasons, if someone is watching.
+    /// The options to probe, in order. `printed` receives what it prints, if the run is being
+    /// recorded.
     fn choose(
         &mut self,
         visit: Visit,
@@ -33,60 +39,63 @@ pub(crate) trait Rule {
     }
 }
 
-pub(crate) struct RulePlanner<'a, R> {
+/// The planner that follows a [`UserAlgorithm`]. It refuses an answer that repeats an option or
+/// holds one of an earlier arrival.
+pub(crate) struct RulePlanner<'a, A> {
     graph: &'a Graph,
-    rule: R,
-    /// Empty unless the rule may ask for them.
+    algorithm: A,
+    /// The LP's dual variable for each offline vertex. Empty unless the algorithm may ask for them.
     dual_values: Vec<f64>,
+    /// For each offline vertex, the sum of p over its failed probes.
     loads: Vec<f64>,
-    patience_tells: bool,
+    patience_identifies: bool,
     arrived: usize,
-    count: usize,
+    arrival_count: usize,
     watch: Watch,
-    /// By the question, and by the arrival's index if the rule read that. They hold only while the
-    /// rule has read nothing else.
-    answers: FxHashMap<(Question, Option<usize>), Vec<EdgeId>>,
+    /// The cached probe lists, by the situation, and by the arrival's index if the algorithm read
+    /// that.
+    answers: FxHashMap<(Situation, Option<usize>), Vec<EdgeId>>,
 }
 
-impl<'a, R: Rule> RulePlanner<'a, R> {
-    pub fn new(graph: &'a Graph, arrival: Arrival, rule: R, dual_values: Vec<f64>) -> Self {
+impl<'a, A: UserAlgorithm> RulePlanner<'a, A> {
+    /// `dual_values` may be empty, for an algorithm that never reads them.
+    pub fn new(graph: &'a Graph, arrival: Arrival, algorithm: A, dual_values: Vec<f64>) -> Self {
         Self {
             graph,
-            rule,
+            algorithm,
             dual_values,
             loads: vec![0.0; graph.offline_count()],
-            patience_tells: graph.online().any(|v| graph.patience[v] > graph.span(v).len()),
+            patience_identifies: graph.online().any(|v| graph.patience[v] > graph.span(v).len()),
             arrived: 0,
-            count: graph.arrival_count(arrival),
+            arrival_count: graph.arrival_count(arrival),
             watch: Watch::default(),
             answers: FxHashMap::default(),
         }
     }
 
+    /// What the algorithm is shown of this arrival.
     fn visit(&self, observation: &Observation) -> Visit {
-        let (graph, v, ranks) =
-            (self.graph, observation.arriver.v, observation.randomness.of(Purpose::Rank));
+        let (graph, v) = (self.graph, observation.arriver.v);
+        let ranks = observation.randomness.of(Purpose::Rank);
         let offer = |edge: EdgeId| {
             let Edge { u, p, w, .. } = graph.edges[edge];
-            let (id, price) = (
-                graph.offline_ids[u].clone(),
-                self.dual_values.get(u.0).copied().unwrap_or(f64::NAN),
-            );
+            let id = graph.offline_ids[u].clone();
+            let price = self.dual_values.get(u.0).copied().unwrap_or(f64::NAN);
             let rank = ranks.at(graph.offline_keys[u]).uniform();
             Offer { edge, id, p, w, load: self.loads[u], rank, price, watch: self.watch.clone() }
         };
         Visit {
             id: graph.online_ids[v].clone(),
-            // The same on every platform.
+            // The cap makes unlimited patience the same number on every platform.
             patience: graph.patience[v].min(1_000_000_000),
-            patience_tells: self.patience_tells,
+            patience_identifies: self.patience_identifies,
             options: graph
                 .edges_of(v)
                 .filter(|&e| observation.is_available(e))
                 .map(offer)
                 .collect(),
             index: self.arrived,
-            count: self.count,
+            count: self.arrival_count,
             time: observation.arriver.time,
             randomness: observation.own_randomness(graph).of(Purpose::Rule),
             draws: 0.into(),
@@ -94,38 +103,56 @@ impl<'a, R: Rule> RulePlanner<'a, R> {
         }
     }
 
+    /// Asks the algorithm, checks its list, and cuts that off at the arrival's patience.
     fn ask(
         &mut self,
         observation: &Observation,
         printed: Option<&mut Vec<String>>,
     ) -> Result<Vec<EdgeId>, Refusal> {
-        let (list, span) = (
-            self.rule.choose(self.visit(observation), printed)?,
-            self.graph.span(observation.arriver.v),
-        );
+        let list = self.algorithm.choose(self.visit(observation), printed)?;
+        let span = self.graph.span(observation.arriver.v);
         let mut is_listed = vec![false; span.len()];
         for offer in &list {
             let fault = if !(span.contains(&offer.edge.0) && observation.is_available(offer.edge)) {
                 "which is an option of an earlier arrival"
-            } else if std::mem::replace(&mut is_listed[offer.edge.0 - span.start], true) {
+            } else if is_listed[offer.edge.0 - span.start] {
                 "more than once, and an edge can be probed only once"
             } else {
+                is_listed[offer.edge.0 - span.start] = true;
                 continue;
             };
             return Err(Refusal::Rule {
-                line: self.rule.line(),
+                line: self.algorithm.line(),
                 cause: format!("plan returned {}, {fault}.", quote(&offer.id)),
             });
         }
         Ok(list.iter().take(observation.star.patience).map(|offer| offer.edge).collect())
     }
+
+    /// The key under which this arrival's answer is cached. `None` if the vertex has too many
+    /// edges, or if the algorithm has read something that the key does not hold.
+    fn situation(&self, observation: &Observation) -> Option<Situation> {
+        let edges = observation.star.edges;
+        let is_cacheable = edges.len() <= u128::BITS as usize && self.reads() <= Reads::Identity;
+        if !is_cacheable {
+            return None;
+        }
+        let push_bit =
+            |bits: u128, edge: &Edge| bits << 1 | u128::from(observation.available[edge.u]);
+        Some((observation.arriver.v, edges.iter().fold(0, push_bit)))
+    }
+
+    fn cached(&self, situation: Situation) -> Option<&Vec<EdgeId>> {
+        let at_any_index = self.answers.get(&(situation, None));
+        at_any_index.or_else(|| self.answers.get(&(situation, Some(self.arrived))))
+    }
 }
 
-impl<R: Rule> Planner for RulePlanner<'_, R> {
+impl<A: UserAlgorithm> Planner for RulePlanner<'_, A> {
     fn begin(&mut self, _: RandomSource) {
         self.arrived = 0;
         self.loads.fill(0.0);
-        self.rule.forget();
+        self.algorithm.forget();
     }
 
     fn plan(
@@ -134,27 +161,18 @@ impl<R: Rule> Planner for RulePlanner<'_, R> {
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let edges = observation.star.edges;
-        let question = (notes.is_none() && edges.len() <= 128 && self.reads() <= Reads::Identity)
-            .then(|| {
-                (
-                    observation.arriver.v,
-                    edges.iter().fold(0, |bits, edge| {
-                        bits << 1 | u128::from(observation.available[edge.u])
-                    }),
-                )
-            });
-        let known = |question| {
-            [None, Some(self.arrived)].into_iter().find_map(|at| self.answers.get(&(question, at)))
-        };
-        if let Some(list) = question.and_then(known) {
+        // A recorded run always asks, so that it has what the algorithm prints.
+        let situation = if notes.is_none() { self.situation(observation) } else { None };
+        if let Some(list) = situation.and_then(|situation| self.cached(situation)) {
             plan.extend(list.iter().copied().map(Trial::Probe));
         } else {
             let list = self.ask(observation, notes.map(|notes| &mut notes.printed))?;
             plan.extend(list.iter().copied().map(Trial::Probe));
             let index = self.watch.take_index_read().then_some(self.arrived);
-            if let Some(question) = question.filter(|_| self.answers.len() < MOST_ANSWERS) {
-                self.answers.insert((question, index), list);
+            if let Some(situation) = situation
+                && self.answers.len() < MOST_ANSWERS
+            {
+                self.answers.insert((situation, index), list);
             }
         }
         self.arrived += 1;
@@ -174,6 +192,6 @@ impl<R: Rule> Planner for RulePlanner<'_, R> {
     }
 
     fn take_cost(&mut self) -> usize {
-        self.rule.take_cost()
+        self.algorithm.take_cost()
     }
 }

@@ -1,5 +1,5 @@
-//! What a user's rule is shown. Each read is noted, since what the rule reads decides whether its
-//! value is exact.
+//! What a user's algorithm is shown. Each read is noted, since what the algorithm reads decides
+//! whether its expected value can be computed exactly.
 
 use crate::model::{EdgeId, RandomSource};
 use crate::run::Reads;
@@ -8,16 +8,18 @@ use std::fmt;
 use std::rc::Rc;
 use std::sync::Arc;
 
+/// The record of what the algorithm has read. A planner shares one with all its visits and offers.
 #[derive(Clone, Default)]
-pub(super) struct Watch(Rc<Noted>);
+pub(super) struct Watch(Rc<ReadsSoFar>);
 
 #[derive(Default)]
-struct Noted {
+struct ReadsSoFar {
     reads: Cell<Reads>,
     has_read_index: Cell<bool>,
 }
 
 impl Watch {
+    /// The most that has been read so far, over all runs of this planner.
     pub fn reads(&self) -> Reads {
         self.0.reads.get()
     }
@@ -27,7 +29,8 @@ impl Watch {
         self.0.has_read_index.take()
     }
 
-    /// The first name beyond the options is the one that is kept.
+    /// Notes a read, and passes its value on. Once there has been a [`Reads::More`], that first one
+    /// is kept.
     fn note<T>(&self, reads: Reads, value: T) -> T {
         if self.reads() <= Reads::Identity {
             self.0.reads.set(reads);
@@ -75,6 +78,8 @@ impl Offer {
         self.watch.note(Reads::More("o.rank"), self.rank)
     }
 
+    /// The offline vertex's dual variable in LP-new, which can be read as its price. NaN if the LP
+    /// was not solved.
     pub(crate) fn price(&self) -> f64 {
         self.watch.note(Reads::More("o.price"), self.price)
     }
@@ -92,12 +97,13 @@ pub struct Visit {
     pub(super) patience: usize,
     /// Whether some patience is above its degree, and so may tell two vertices with the same edges
     /// apart.
-    pub(super) patience_tells: bool,
+    pub(super) patience_identifies: bool,
     pub(super) options: Vec<Offer>,
     pub(super) index: usize,
     pub(super) count: usize,
     pub(super) time: f64,
     pub(super) randomness: RandomSource,
+    /// How many random numbers it has drawn.
     pub(super) draws: Cell<u64>,
     pub(super) watch: Watch,
 }
@@ -110,7 +116,7 @@ impl Visit {
 
     /// How many probes it may make.
     pub fn patience(&self) -> usize {
-        if self.patience_tells {
+        if self.patience_identifies {
             self.watch.note(Reads::Identity, self.patience)
         } else {
             self.patience
@@ -141,12 +147,12 @@ impl Visit {
 
     /// A fresh uniform number in [0, 1), fixed by the seed. Drawing one rules out an exact value.
     pub fn random(&self) -> f64 {
-        self.watch.note(
-            Reads::More("random()"),
-            self.randomness.at(self.draws.replace(self.draws.get() + 1)).uniform(),
-        )
+        let draw = self.draws.get();
+        self.draws.set(draw + 1);
+        self.watch.note(Reads::More("random()"), self.randomness.at(draw).uniform())
     }
 
+    /// Notes a read that no accessor sees, such as one of the algorithm's own memory.
     pub(crate) fn note(&self, reads: Reads) {
         self.watch.note(reads, ());
     }

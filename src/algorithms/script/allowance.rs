@@ -1,15 +1,18 @@
-//! Stops a call that goes on too long.
+//! Stops a call of a script that takes too many operations or too much time.
 
 use std::cell::Cell;
 
-/// A call may make this many operations, and more for each option.
-const OPERATIONS: (usize, usize) = (1_000_000, 2_000);
+/// Every call may make this many operations.
+const BASE_OPERATIONS: usize = 1_000_000;
+/// It may make this many more for each option of the arrival.
+const OPERATIONS_PER_OPTION: usize = 2_000;
 /// One operation on a large array is slow, so the count alone does not bound the time.
 const SECONDS: f64 = 1.0;
 /// The clock is read once in this many operations. It starts at the first reading, so a short call
 /// never meets it.
 const STRIDE: usize = 256;
-/// A call that is spent gets this many more operations, in which to fail at a place of its own.
+/// A call that has spent its allowance gets this many more operations, so that it can fail where
+/// Rhai reports a line.
 const GRACE: usize = 16;
 
 thread_local! {
@@ -24,12 +27,14 @@ fn seconds() -> f64 {
     web_time::UNIX_EPOCH.elapsed().map_or(0.0, |time| time.as_secs_f64())
 }
 
+/// Starts the allowance of a call for an arrival with this many options.
 pub(super) fn renew(options: usize) {
     USED.set(0);
     IS_LATE.set(false);
-    ALLOWED.set(OPERATIONS.0 + OPERATIONS.1 * options);
+    ALLOWED.set(BASE_OPERATIONS + OPERATIONS_PER_OPTION * options);
 }
 
+/// How many operations the current or last call has made.
 pub(super) fn used() -> usize {
     USED.get()
 }
@@ -41,12 +46,15 @@ pub(super) fn spend() -> bool {
     if used == STRIDE {
         DEADLINE.set(seconds() + SECONDS);
     } else if used.is_multiple_of(STRIDE) && seconds() > DEADLINE.get() {
-        IS_LATE.set(IS_LATE.get() || used <= ALLOWED.get());
+        if used <= ALLOWED.get() {
+            IS_LATE.set(true);
+        }
         ALLOWED.set(ALLOWED.get().min(used - 1));
     }
     used <= ALLOWED.get() + GRACE
 }
 
+/// Whether the call has run out of operations or of time.
 pub(super) fn is_spent() -> bool {
     USED.get() > ALLOWED.get()
 }

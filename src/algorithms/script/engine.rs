@@ -1,9 +1,9 @@
-//! Runs a script as a rule, within its limits.
+//! Runs a script as a [`UserAlgorithm`], within limits on its time, size and depth.
 
 use super::library::{self, PRINTED, VISIT};
 use super::{ScriptSource, allowance, faults, numbers, options, top_level};
 use crate::algorithms::Setup;
-use crate::algorithms::policy::{Offer, Rule, RulePlanner, Visit};
+use crate::algorithms::policy::{Offer, RulePlanner, UserAlgorithm, Visit};
 use crate::lp::{self, Effort};
 use crate::model::{Graph, Refusal};
 use crate::run::{PlannerResult, Reads};
@@ -11,10 +11,10 @@ use rhai::{AST, CallFnOptions, Dynamic, Engine, Map, Scope};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// Of a string in bytes, and of an array or a map beyond a few items a vertex. What is nested
-/// counts too.
+/// The limit on a string, in bytes. An array or a map may have this many items, and a few more for
+/// each vertex. What is nested counts too.
 const MOST_SIZE: usize = 10_000;
-const MOST_CALLS: usize = 32;
+const MOST_CALL_DEPTH: usize = 32;
 /// An operation costs about this many steps of the work budget.
 const OPERATION_COST: usize = 10;
 
@@ -30,28 +30,37 @@ fn engine() -> Engine {
     // The size limits do not count what is curried.
     engine.disable_symbol("eval").disable_symbol("curry");
     engine
-        .set_max_call_levels(MOST_CALLS)
+        .set_max_call_levels(MOST_CALL_DEPTH)
         .set_max_expr_depths(48, 48)
         .set_max_string_size(MOST_SIZE);
     engine.on_progress(|_| (!allowance::spend()).then_some(Dynamic::UNIT));
     // Rhai drops the place of a broken limit. So a variable that is read at the limit fails first,
     // and that has a place.
     #[expect(deprecated, reason = "Rhai marks it as liable to change, not as going")]
-    engine.on_var(|_, _, context| match () {
-        () if allowance::is_spent() => Err(allowance::complaint().into()),
-        () if context.call_level() >= MOST_CALLS - 1 => Err(faults::TOO_DEEP.into()),
-        () => Ok(None),
+    engine.on_var(|_, _, context| {
+        if allowance::is_spent() {
+            Err(allowance::complaint().into())
+        } else if context.call_level() >= MOST_CALL_DEPTH - 1 {
+            Err(faults::TOO_DEEP.into())
+        } else {
+            Ok(None)
+        }
     });
     engine
 }
 
 fn compile(source: ScriptSource) -> Result<Rc<AST>, Refusal> {
-    if let Some((_, known)) = COMPILED.with_borrow(Clone::clone).filter(|own| own.0 == source) {
+    if let Some((last_source, known)) = COMPILED.with_borrow(Clone::clone)
+        && last_source == source
+    {
         return Ok(known);
     }
     let compiled = ENGINE.with_borrow(|engine| engine.compile(options::rewritten(source.text())));
     let compiled = Rc::new(compiled.map_err(|fault| faults::syntax(fault.into(), source.text()))?);
-    if !compiled.iter_functions().any(|own| own.name == "plan" && own.params.len() == 1) {
+    if !compiled
+        .iter_functions()
+        .any(|function| function.name == "plan" && function.params.len() == 1)
+    {
         return Err(Refusal::Rule {
             line: Some(1),
             cause: "it needs a function with one parameter: fn plan(v) { … }".into(),
@@ -61,17 +70,21 @@ fn compile(source: ScriptSource) -> Result<Rc<AST>, Refusal> {
     Ok(compiled)
 }
 
+/// A compiled script, with its memory of the current run.
 struct Script {
     source: ScriptSource,
     compiled: Rc<AST>,
     /// Where `plan` starts.
     line: Option<usize>,
     most_items: usize,
+    /// The map that the script sees as `this`, which lasts for one run.
     this: Dynamic,
     /// The variables at the top. `None` until the first call of a run has set them up.
     variables: Option<Scope<'static>>,
-    /// Of those variables as they were set up. `None` once they have changed.
+    /// A hash of those variables as they were set up. `None` once they have changed, or if they
+    /// cannot be compared.
     digest: Option<u64>,
+    /// The work done since `take_cost` was last called.
     cost: usize,
 }
 
@@ -95,12 +108,31 @@ impl Script {
         });
         numbers::end_call(self.source);
         self.cost += OPERATION_COST * allowance::used();
-        match answer.map_err(|fault| {
-            faults::advised(faults::refusal(*fault, self.line), self.source.text())
-        }) {
+        match answer {
+            Err(fault) => {
+                Err(faults::advised(faults::refusal(*fault, self.line), self.source.text()))
+            }
             // Some of Rhai's functions swallow an error in their closure.
             Ok(_) if allowance::is_spent() => Err(self.fault(allowance::complaint().into())),
-            answer => answer,
+            Ok(answer) => Ok(answer),
+        }
+    }
+
+    /// Notes whether the last call left anything for later ones, which rules out an exact value.
+    fn note_memory(&mut self, visit: &Visit) {
+        // If every call leaves `this` empty, every call has found it empty.
+        let is_this_empty = !self.this.is_shared()
+            && self.this.read_lock::<Map>().is_some_and(|map| map.is_empty());
+        if !is_this_empty {
+            visit.note(Reads::More("this"));
+        }
+        if self.digest.is_some()
+            && self.variables.as_ref().and_then(top_level::digest) != self.digest
+        {
+            self.digest = None;
+        }
+        if self.digest.is_none() {
+            visit.note(Reads::More("a top-level variable to remember something"));
         }
     }
 
@@ -121,7 +153,7 @@ impl Script {
     }
 }
 
-impl Rule for Script {
+impl UserAlgorithm for Script {
     fn forget(&mut self) {
         self.this = Map::new().into();
         self.variables = None;
@@ -135,18 +167,10 @@ impl Rule for Script {
         let visit = Rc::new(visit);
         PRINTED.set(printed.is_some().then(Vec::new));
         let answer = self.call(visit.clone())?.flatten();
-        printed.into_iter().for_each(|lines| *lines = PRINTED.take().unwrap_or_default());
-        // If every call leaves it empty, every call has found it empty.
-        if self.this.is_shared() || !self.this.read_lock::<Map>().is_some_and(|map| map.is_empty())
-        {
-            visit.note(Reads::More("this"));
+        if let Some(lines) = printed {
+            *lines = PRINTED.take().unwrap_or_default();
         }
-        self.digest = self
-            .digest
-            .filter(|&start| self.variables.as_ref().and_then(top_level::digest) == Some(start));
-        if self.digest.is_none() {
-            visit.note(Reads::More("a top-level variable to remember something"));
-        }
+        self.note_memory(&visit);
         let list = answer
             .try_cast_result::<rhai::Array>()
             .map_err(|other| self.wrong_answer("", &other))?;
@@ -167,26 +191,27 @@ impl Rule for Script {
     }
 }
 
+fn line_of_plan(text: &str) -> Option<usize> {
+    let at = text.lines().position(|line| line.trim_start().starts_with("fn plan("))?;
+    Some(at + 1)
+}
+
+/// Compiles the script in `setup`, and solves LP-new if the script may read its dual variables.
 pub(crate) fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
     let script = Script {
         source: setup.script,
         compiled: compile(setup.script)?,
-        line: setup
-            .script
-            .text()
-            .lines()
-            .position(|line| line.trim_start().starts_with("fn plan("))
-            .map(|at| at + 1),
+        line: line_of_plan(setup.script.text()),
         most_items: MOST_SIZE + 4 * (graph.offline_count() + graph.arrival_count(setup.arrival)),
         this: Map::new().into(),
         variables: None,
         digest: None,
         cost: 0,
     };
-    let solved = setup
-        .script
-        .names_price()
-        .then(|| lp::solve_lists(graph, &graph.masses(setup.arrival), &Effort::EXACT));
-    let dual_values = solved.transpose()?.map_or(Vec::new(), |solution| solution.dual_values);
+    let dual_values = if setup.script.names_price() {
+        lp::solve_lists(graph, &graph.masses(setup.arrival), &Effort::EXACT)?.dual_values
+    } else {
+        Vec::new()
+    };
     Ok(Box::new(RulePlanner::new(graph, setup.arrival, script, dual_values)))
 }

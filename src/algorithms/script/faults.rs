@@ -6,10 +6,11 @@ use super::{allowance, brackets};
 use crate::model::Refusal;
 use rhai::EvalAltResult as Fault;
 
+/// The message for a script that passes the limit on nested calls.
 pub(super) const TOO_DEEP: &str =
     "the calls are nested too deeply. Look for a function that calls itself without end.";
 
-/// `line` is blamed if the fault has none of its own.
+/// Rewords the innermost cause of an error. `line` is blamed if the error has no line of its own.
 pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
     line = fault.take_position().line().or(line);
     let cause = match fault {
@@ -31,24 +32,22 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
     Refusal::Rule { line, cause: tame(&cause) }
 }
 
-/// For a script that does not parse.
+/// The refusal for a script that does not parse. It blames an unclosed bracket, if one opens no
+/// later than where the parser gave up.
 pub(super) fn syntax(fault: Fault, text: &str) -> Refusal {
     let parsed = advised(refusal(fault, Some(text.lines().count())), text);
     match (brackets::unclosed(text), &parsed) {
         (Some(open), &Refusal::Rule { line: Some(noticed), .. }) if open.line <= noticed => {
-            Refusal::Rule {
-                line: Some(open.line),
-                cause: format!(
-                    "the {} on this line is never closed. Add the missing {}.",
-                    open.pair.0, open.pair.1
-                ),
-            }
+            let (opening, closing) = open.pair;
+            let cause =
+                format!("the {opening} on this line is never closed. Add the missing {closing}.");
+            Refusal::Rule { line: Some(open.line), cause }
         }
         _ => parsed,
     }
 }
 
-/// What a line that has failed may hold from another language, and Rhai's way.
+/// Signs of another language in a line that has failed, each with advice on how Rhai writes it.
 const HABITS: [(&str, &str); 12] = [
     ("def ", "A function is written fn plan(v) { … }."),
     ("function ", "A function is written fn plan(v) { … }."),
@@ -64,28 +63,25 @@ const HABITS: [(&str, &str); 12] = [
     (" or ", "Write || for or."),
 ];
 
-/// Adds advice to a fault of this script.
+/// Phrases in Rhai's messages, each with advice on the usual mistake behind it.
+const COMMON_CAUSES: [(&str, &str); 3] = [
+    ("Variable not found", "A new variable needs let, and only plan can see top-level variables."),
+    ("Expecting ';'", "It may be missing at the end of the line before."),
+    ("array is empty", "An arrival may have no available neighbour."),
+];
+
+/// Adds advice to a refusal of the script `text`, if the blamed line or the message suggests any.
 pub(super) fn advised(refusal: Refusal, text: &str) -> Refusal {
     let Refusal::Rule { line, cause } = refusal else { return refusal };
-    let own = line.and_then(|line| text.lines().nth(line.saturating_sub(1))).unwrap_or_default();
-    let code: String = tokens(own)
-        .filter(|token| !matches!(token.0, TokenKind::Comment | TokenKind::Text))
-        .map(|token| token.1)
+    let blamed = line.and_then(|line| text.lines().nth(line.saturating_sub(1))).unwrap_or_default();
+    let code: String = tokens(blamed)
+        .filter(|(kind, _)| !matches!(kind, TokenKind::Comment | TokenKind::Text))
+        .map(|(_, token)| token)
         .collect();
-    let general = [
-        (
-            "Variable not found",
-            "A new variable needs let, and only plan can see top-level variables.",
-        ),
-        ("Expecting ';'", "It may be missing at the end of the line before."),
-        ("array is empty", "An arrival may have no available neighbour."),
-    ];
-    let advice = HABITS
-        .iter()
-        .find(|habit| code.contains(habit.0))
-        .or(general.iter().find(|own| cause.contains(own.0)));
-    Refusal::Rule {
-        line,
-        cause: advice.map_or(cause.clone(), |advice| format!("{cause} {}", advice.1)),
+    let habit = HABITS.iter().find(|(sign, _)| code.contains(sign));
+    let common_cause = COMMON_CAUSES.iter().find(|(phrase, _)| cause.contains(phrase));
+    match habit.or(common_cause) {
+        Some((_, advice)) => Refusal::Rule { line, cause: format!("{cause} {advice}") },
+        None => Refusal::Rule { line, cause },
     }
 }

@@ -8,21 +8,23 @@ use rhai::{Array, Dynamic, Engine, EvalAltResult, FnPtr, NativeCallContext};
 use std::cell::RefCell;
 use std::rc::Rc;
 
+/// How many printed lines are kept for one arrival.
 const MOST_LINES: usize = 60;
-const MOST_LINE: usize = 200;
+const MOST_LINE_LENGTH: usize = 200;
 
-type Outcome<T> = Result<T, Box<EvalAltResult>>;
+type RhaiResult<T> = Result<T, Box<EvalAltResult>>;
 
 thread_local! {
+    /// The arrival of the call under way, from which `random()` draws.
     pub(super) static VISIT: RefCell<Option<Rc<Visit>>> = const { RefCell::new(None) };
-    /// `None` while nobody is watching.
+    /// What the call under way has printed. `None` unless the run is being recorded.
     pub(super) static PRINTED: RefCell<Option<Vec<String>>> = const { RefCell::new(None) };
 }
 
-/// Cut short, and without characters that a terminal would obey.
+/// Cuts a text short, and blanks the control characters that a terminal would obey.
 pub(super) fn tame(text: &str) -> String {
-    let shown = text.chars().take(MOST_LINE).map(|own| if own.is_control() { ' ' } else { own });
-    shown.chain(text.chars().nth(MOST_LINE).map(|_| '…')).collect()
+    let shown = text.chars().take(MOST_LINE_LENGTH).map(|c| if c.is_control() { ' ' } else { c });
+    shown.chain(text.chars().nth(MOST_LINE_LENGTH).map(|_| '…')).collect()
 }
 
 fn print(text: &str) {
@@ -33,51 +35,55 @@ fn print(text: &str) {
     });
 }
 
-fn number(value: &Dynamic, whose: &str) -> Outcome<f64> {
-    let number = value.as_float().or_else(|_| value.as_int().map(|whole| whole as f64));
+fn number(value: &Dynamic, whose: &str) -> RhaiResult<f64> {
+    let number = value.as_float().or_else(|_| value.as_int().map(|integer| integer as f64));
     number
         .ok()
-        .filter(|own| !own.is_nan())
+        .filter(|number| !number.is_nan())
         .ok_or_else(|| format!("{whose} must give a number, and gave “{value}”").into())
 }
 
-/// By falling score. Scores that differ only by rounding keep their order, as in the built-in
-/// algorithms.
-fn best_first(context: NativeCallContext, items: Array, score: FnPtr) -> Outcome<Array> {
-    let scored = items.into_iter().enumerate().map(|(at, item)| {
-        Ok((
-            number(
-                &score.call_within_context(&context, (item.clone(),))?,
-                "the score in best_first",
-            )?,
-            at,
-            item,
-        ))
-    });
-    let mut scored: Vec<(f64, usize, Dynamic)> = scored.collect::<Outcome<_>>()?;
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+struct ScoredItem {
+    score: f64,
+    /// Where it stood in the array.
+    place: usize,
+    item: Dynamic,
+}
+
+/// Sorts by decreasing score. Items whose scores differ only by rounding keep their order, as in
+/// the built-in algorithms.
+fn best_first(context: NativeCallContext, items: Array, score: FnPtr) -> RhaiResult<Array> {
+    let mut scored = Vec::with_capacity(items.len());
+    for (place, item) in items.into_iter().enumerate() {
+        let answer = score.call_within_context(&context, (item.clone(),))?;
+        scored.push(ScoredItem { score: number(&answer, "the score in best_first")?, place, item });
+    }
+    scored.sort_by(|a, b| b.score.total_cmp(&a.score));
     let are_tied = |a: f64, b: f64| numbers::compare(a, b).is_some_and(|order| order.is_eq());
-    scored.chunk_by_mut(|a, b| are_tied(a.0, b.0)).for_each(|run| run.sort_by_key(|own| own.1));
-    Ok(scored.into_iter().map(|own| own.2).collect())
+    for tied in scored.chunk_by_mut(|a, b| are_tied(a.score, b.score)) {
+        tied.sort_by_key(|scored| scored.place);
+    }
+    Ok(scored.into_iter().map(|scored| scored.item).collect())
 }
 
 /// A merge sort. Rhai's own hides the comparer's errors, ignores a fractional answer, and panics at
 /// an inconsistent one.
-fn sorted(context: &NativeCallContext, items: &[Dynamic], compare: &FnPtr) -> Outcome<Array> {
+fn sorted(context: &NativeCallContext, items: &[Dynamic], compare: &FnPtr) -> RhaiResult<Array> {
     if items.len() < 2 {
         return Ok(items.to_vec());
     }
     let (left, right) = items.split_at(items.len() / 2);
-    let (mut merged, mut right) =
-        (Array::new(), sorted(context, right, compare)?.into_iter().peekable());
+    let mut right = sorted(context, right, compare)?.into_iter().peekable();
+    let mut merged = Array::new();
     for item in sorted(context, left, compare)? {
         while let Some(other) = right.peek() {
             let answer: Dynamic =
                 compare.call_within_context(context, (other.clone(), item.clone()))?;
-            if !answer
-                .as_bool()
-                .or_else(|_| number(&answer, "the comparison in sort").map(|sign| sign < 0.0))?
-            {
+            let comes_first = match answer.as_bool() {
+                Ok(is_less) => is_less,
+                Err(_) => number(&answer, "the comparison in sort")? < 0.0,
+            };
+            if !comes_first {
                 break;
             }
             merged.extend(right.next());
@@ -103,10 +109,14 @@ fn add_arrival(engine: &mut Engine) {
         .register_get("w", |o: &mut Offer| o.w())
         .register_get("load", |o: &mut Offer| o.load())
         .register_get("rank", |o: &mut Offer| o.rank())
-        .register_get("price", |o: &mut Offer| -> Outcome<f64> {
-            Some(o.price()).filter(|price| !price.is_nan()).ok_or_else(|| {
-                "write o.price literally, so that probelab knows to solve the LP first".into()
-            })
+        .register_get("price", |o: &mut Offer| -> RhaiResult<f64> {
+            let price = o.price();
+            if price.is_nan() {
+                let advice =
+                    "write o.price literally, so that probelab knows to solve the LP first";
+                return Err(advice.into());
+            }
+            Ok(price)
         })
         .register_fn("==", |a: Offer, b: Offer| a.id() == b.id())
         .register_fn("!=", |a: Offer, b: Offer| a.id() != b.id())
@@ -118,7 +128,8 @@ fn add_arrival(engine: &mut Engine) {
     }
 }
 
-/// Leaves out Rhai's core package, which can sleep and parse.
+/// Registers all that a script can use. It leaves out Rhai's core package, which can sleep and
+/// parse.
 pub(super) fn add_to(engine: &mut Engine) {
     packages::ArithmeticPackage::new().register_into_engine(engine);
     packages::BasicArrayPackage::new().register_into_engine(engine);
@@ -137,7 +148,7 @@ pub(super) fn add_to(engine: &mut Engine) {
         .register_fn("best_first", best_first)
         .register_fn("short", short)
         .register_fn("short", |x: i64| x.to_string());
-    // The platforms' own differ in the last digit.
+    // The platforms' versions of these differ in the last digit.
     for (name, function) in
         [("exp", libm::exp as fn(f64) -> f64), ("ln", libm::log), ("sqrt", libm::sqrt)]
     {
@@ -146,8 +157,9 @@ pub(super) fn add_to(engine: &mut Engine) {
     for name in ["sort", "sort_by"] {
         engine.register_fn(
             name,
-            |context: NativeCallContext, items: &mut Array, compare: FnPtr| {
-                sorted(&context, items, &compare).map(|done| *items = done)
+            |context: NativeCallContext, items: &mut Array, compare: FnPtr| -> RhaiResult<()> {
+                *items = sorted(&context, items, &compare)?;
+                Ok(())
             },
         );
     }

@@ -13,15 +13,16 @@ mod tests;
 pub(crate) mod tokens;
 mod top_level;
 
-use crate::algorithms::Setup;
+use super::Setup;
 use crate::model::Graph;
 use crate::run::PlannerResult;
 pub(crate) use numbers::{warning, warnings};
 pub(crate) use source::{MOST_BYTES, ScriptSource, TEMPLATES};
+use std::sync::OnceLock;
 
 type PlannerBuilder = for<'a> fn(&'a Graph, Setup) -> PlannerResult<'a>;
 
-static INTERPRETER: std::sync::OnceLock<PlannerBuilder> = std::sync::OnceLock::new();
+static INTERPRETER: OnceLock<PlannerBuilder> = OnceLock::new();
 
 /// Makes scripts runnable. This is the only way to Rhai, so the linker drops Rhai from a program
 /// that never calls it, such as the page's main module.
@@ -29,7 +30,8 @@ pub(crate) fn install() {
     INTERPRETER.get_or_init(|| engine::planner);
 }
 
-/// The planner that follows the script in `setup`.
+/// The planner that follows the script in `setup`. It is refused unless [`install`] has been
+/// called.
 pub(crate) fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
     #[cfg(test)]
     install();

@@ -1,7 +1,7 @@
 //! Where Rhai's arithmetic would give a script a wrong number in silence.
 //!
 //! Rhai's comparisons are all false with an infinity, and take anything below 2e-16 for 0. They are
-//! replaced. Its division of whole numbers drops the remainder. Scripts may rely on that, so it
+//! replaced. Its integer division drops the remainder. Scripts may rely on that, so it
 //! stays, and is warned about.
 
 use super::ScriptSource;
@@ -20,11 +20,11 @@ struct Truncation {
 }
 
 thread_local! {
-    /// The first in the call under way.
+    /// The first truncation in the call under way.
     static IN_THIS_CALL: Cell<Option<Truncation>> = const { Cell::new(None) };
 }
 
-/// The least for each script, so that the order in which threads meet them cannot matter.
+/// The least truncation of each script, so that the order in which threads meet them cannot matter.
 static TRUNCATIONS: Mutex<Vec<(ScriptSource, Truncation)>> = Mutex::new(Vec::new());
 
 /// Numbers that differ only by rounding are equal, as in the built-in algorithms. That tolerance is
@@ -55,6 +55,7 @@ fn divide(
     Ok(quotient)
 }
 
+/// Replaces Rhai's comparisons of floating-point numbers, and its integer division.
 pub(super) fn add_to(engine: &mut Engine) {
     type Test = fn(Option<Ordering>) -> bool;
     let tests: [(&str, Test); 6] = [
@@ -76,15 +77,15 @@ pub(super) fn add_to(engine: &mut Engine) {
     engine
         .register_fn("/", |context: NativeCallContext, a: i64, b: i64| divide(&context, a, b))
         .register_fn("/=", |context: NativeCallContext, a: &mut i64, b: i64| {
-            divide(&context, *a, b).map(|own| *a = own)
+            divide(&context, *a, b).map(|quotient| *a = quotient)
         });
 }
 
-/// Books what the call that has just ended did.
+/// Remembers the truncation, if any, of the call that has just ended.
 pub(super) fn end_call(source: ScriptSource) {
     let Some(new) = IN_THIS_CALL.take() else { return };
     let mut all = TRUNCATIONS.lock().unwrap_or_else(PoisonError::into_inner);
-    match all.iter_mut().find(|own| own.0 == source) {
+    match all.iter_mut().find(|(script, _)| *script == source) {
         Some((_, least)) => *least = new.min(*least),
         None => all.push((source, new)),
     }
@@ -102,18 +103,18 @@ impl Truncation {
     }
 }
 
-/// Plain text, if this script has dropped a remainder in any call so far.
+/// A warning in plain text, if this script has dropped a remainder in any call so far.
 pub(crate) fn warning(source: ScriptSource) -> Option<String> {
     let all = TRUNCATIONS.lock().unwrap_or_else(PoisonError::into_inner);
-    all.iter().find(|own| own.0 == source).map(|own| own.1.warning())
+    all.iter().find(|(script, _)| *script == source).map(|(_, truncation)| truncation.warning())
 }
 
-/// The same for all scripts that have run.
+/// The warnings of all scripts that have run.
 pub(crate) fn warnings() -> Vec<String> {
     TRUNCATIONS
         .lock()
         .unwrap_or_else(PoisonError::into_inner)
         .iter()
-        .map(|own| own.1.warning())
+        .map(|(_, truncation)| truncation.warning())
         .collect()
 }

@@ -34,7 +34,9 @@ impl Digest {
         if let Some(items) = value.read_lock::<Array>() {
             self.add_all(items.iter(), depth)
         } else if let Some(entries) = value.read_lock::<Map>() {
-            entries.keys().for_each(|key| key.hash(&mut self.hasher));
+            for key in entries.keys() {
+                key.hash(&mut self.hasher);
+            }
             self.add_all(entries.values(), depth)
         } else if let Some(function) = value.read_lock::<FnPtr>() {
             function.fn_name().hash(&mut self.hasher);
@@ -43,18 +45,23 @@ impl Digest {
             number.to_bits().hash(&mut self.hasher);
             Some(())
         } else {
-            // Rhai prints whole numbers, text and ranges in full. An arrival or an option could
-            // hide a change.
-            let is_shown =
-                value.read_lock::<Offer>().is_none() && value.read_lock::<Rc<Visit>>().is_none();
-            is_shown.then(|| format!("{:?}", value.flatten_clone()).hash(&mut self.hasher))
+            // Rhai prints integers, text and ranges in full. An arrival or an option could hide a
+            // change.
+            if value.read_lock::<Offer>().is_some() || value.read_lock::<Rc<Visit>>().is_some() {
+                return None;
+            }
+            format!("{:?}", value.flatten_clone()).hash(&mut self.hasher);
+            Some(())
         }
     }
 }
 
-/// Tells whether the variables have changed. `None` if they hold something that cannot be compared.
+/// A hash of the variables' values, by which a change is noticed. `None` if they hold something
+/// that cannot be compared.
 pub(super) fn digest(scope: &Scope) -> Option<u64> {
     let mut digest = Digest { hasher: DefaultHasher::new(), parts: 0 };
-    scope.iter_raw().try_for_each(|(_, _, value)| digest.add(value, 0))?;
+    for (_, _, value) in scope.iter_raw() {
+        digest.add(value, 0)?;
+    }
     Some(digest.hasher.finish())
 }

@@ -1,3 +1,5 @@
+//! Scripts from end to end: their values, their limits and their error messages.
+
 mod numbers;
 
 use super::tokens::{TokenKind, tokens};
@@ -178,10 +180,11 @@ fn a_bad_script_is_stopped_with_its_line_and_cause() {
         ("sleep(9)", 2, "not found"),
     ] {
         let refusal = run(&instance, body(text), 1).map(drop).expect_err(text);
-        assert!(
-            matches!(&refusal, Refusal::Rule { line: Some(at), cause } if *at == line && cause.contains(wanted)),
-            "{text}: {refusal}"
-        );
+        let is_as_wanted = match &refusal {
+            Refusal::Rule { line: Some(at), cause } => *at == line && cause.contains(wanted),
+            _ => false,
+        };
+        assert!(is_as_wanted, "{text}: {refusal}");
     }
     let in_closures = body("loop { [1, 2].map(|x| { for i in 0..1000 {} }); }");
     assert!(run(&instance, in_closures, 1).unwrap_err().to_string().contains("too long"));
