@@ -32,7 +32,8 @@ impl Job for ComputeSweepPoint {
     }
 
     fn run(self, instance: &Instance, _: Progress<Quantity>) -> Quantity {
-        self.0.ratio_at(instance, self.1)
+        let Self(sweep, parameter) = self;
+        sweep.ratio_at(instance, parameter)
     }
 }
 
@@ -52,7 +53,8 @@ impl Job for RestartSearch {
     }
 
     fn run(self, _: &Instance, progress: Progress<Self::Output>) -> Self::Output {
-        self.0.run(self.1, &mut |found| progress(&|| Ok(found.clone())))
+        let Self(search, restart) = self;
+        search.run(restart, &mut |found| progress(&|| Ok(found.clone())))
     }
 }
 
@@ -72,8 +74,8 @@ impl Job for SampleCounterexample {
     }
 
     fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        let graph = Scouts { has_rare_edges: self.has_rare_edges, ..Scouts::new(Scouts::RUNGS) }
-            .shared_graph();
+        let scouts = Scouts { has_rare_edges: self.has_rare_edges, ..Scouts::new(Scouts::RUNGS) };
+        let graph = scouts.shared_graph();
         let tally =
             evaluation::sample(&graph, refutation::subject(), self.seed, self.trials, &mut |_| {})?;
         Ok((tally, refutation::threshold(&graph)))

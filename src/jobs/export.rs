@@ -7,6 +7,7 @@ use crate::model::{Instance, Refusal, named_enum};
 use crate::run::Detail;
 
 named_enum! {
+    /// What an export holds, and in which file format.
     pub(crate) enum Format {
         Json = "json", "Graph as JSON";
         Csv = "csv", "Graph as CSV";
@@ -27,7 +28,7 @@ impl Format {
     }
 }
 
-/// A link comes as its fragment.
+/// The text of the file. For a link, that is only its fragment.
 pub(crate) fn export(
     instance: &Instance,
     settings: &Settings,
@@ -41,10 +42,10 @@ pub(crate) fn export(
         Format::Svg | Format::Tikz => {
             figures::compose(&figures::of_step(instance, settings)?, format, &instance.doc.title)
         }
-        Format::Events => Ok(formats::for_excel(formats::write_events(
-            instance,
-            &settings.run_in(instance, Detail::Events)?,
-        ))),
+        Format::Events => {
+            let run = settings.run_in(instance, Detail::Events)?;
+            Ok(formats::for_excel(formats::write_events(instance, &run)))
+        }
         Format::Lp => formats::write_lp(instance, settings.bound, settings.arrival),
         Format::Link => formats::link::write(&instance.doc, settings),
     }

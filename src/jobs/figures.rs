@@ -10,12 +10,15 @@ use crate::run::Frame;
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 
-/// The command line draws a graph up to this size. Past it the lines could not be told apart, and
+/// The command line draws a graph up to this size. Past it the edges could not be told apart, and
 /// it draws a matrix.
 const MOST_SIDE: usize = 60;
 /// In pixels: of a figure that stands alone, and of two side by side.
 const WIDTHS: [f64; 2] = [700.0, 1_000.0];
+/// The space between figures, in pixels.
 const GAP: f64 = 14.0;
+/// Figures whose tops are less than this many pixels apart stand in one row.
+const ROW_TOLERANCE: f64 = 40.0;
 
 /// A figure where it stands on screen.
 #[derive(Clone, Serialize, Deserialize)]
@@ -23,56 +26,61 @@ pub(crate) struct Placed {
     /// Plain text. May be empty.
     pub title: String,
     pub figure: Figure,
+    /// Its top left corner, in pixels.
     pub corner: (f64, f64),
+    /// Its width and height, in pixels.
     pub size: (f64, f64),
 }
 
 /// Figures side by side, each under its title.
 pub(super) fn row_scene(row: &[Placed]) -> Scene {
-    let left = row.iter().map(|own| own.corner.0).fold(f64::INFINITY, f64::min);
-    let (mut scene, mut top) = (Scene::new(0.0, 0.0), 0.0f64);
-    for Placed { title, corner, size, .. } in row.iter().filter(|own| !own.title.is_empty()) {
+    let left = row.iter().map(|placed| placed.corner.0).fold(f64::INFINITY, f64::min);
+    let mut scene = Scene::new(0.0, 0.0);
+    // The figures start below the tallest title.
+    let mut top = 0.0f64;
+    for Placed { title, corner, size, .. } in row.iter().filter(|placed| !placed.title.is_empty()) {
         let mut heading = Scene::new(size.0, 0.0);
-        top = top.max(heading.write((0.0, 10.0), title, 14.0, Ink::Text, 2) + 8.0);
+        let title_height = heading.write((0.0, 10.0), title, 14.0, Ink::Text, 2);
+        top = top.max(title_height + 8.0);
         scene.include(heading, (corner.0 - left, 0.0));
     }
-    row.iter().for_each(|own| {
-        scene.include(own.figure.scene(own.size.0, own.size.1), (own.corner.0 - left, top))
-    });
+    for Placed { figure, corner, size, .. } in row {
+        scene.include(figure.scene(size.0, size.1), (corner.0 - left, top));
+    }
     scene
 }
 
 /// On paper, figures that are too wide together stand one under another.
 fn for_paper(row: &[Placed]) -> Vec<Scene> {
-    let whole = row_scene(row);
-    if whole.width <= tikz::WIDTH {
-        return vec![whole];
+    let together = row_scene(row);
+    if together.width <= tikz::WIDTH {
+        return vec![together];
     }
-    let alone =
-        |own: &Placed| row_scene(&[Placed { size: (WIDTHS[0], own.size.1), ..own.clone() }]);
+    let alone = |placed: &Placed| {
+        row_scene(&[Placed { size: (WIDTHS[0], placed.size.1), ..placed.clone() }])
+    };
     row.iter().map(alone).collect()
 }
 
-/// `figures` go from the top down.
+/// The text of one file with all the figures, which must be listed from the top down. It is SVG
+/// unless `format` is TikZ.
 pub(crate) fn compose(figures: &[Placed], format: Format, title: &str) -> Result<String, Refusal> {
     if figures.is_empty() {
         return Err("There is no figure on this screen to save.".into());
     }
-    let rows = figures.chunk_by(|a, b| (a.corner.1 - b.corner.1).abs() < 40.0);
+    let rows = figures.chunk_by(|a, b| (a.corner.1 - b.corner.1).abs() < ROW_TOLERANCE);
     if format == Format::Tikz {
         return Ok(tikz::write(&rows.flat_map(for_paper).collect::<Vec<_>>()));
     }
     let mut scene = Scene::new(0.0, 0.0);
     for row in rows {
-        scene.include(
-            row_scene(row),
-            (0.0, if scene.height > 0.0 { scene.height + GAP } else { 0.0 }),
-        );
+        let top = if scene.height > 0.0 { scene.height + GAP } else { 0.0 };
+        scene.include(row_scene(row), (0.0, top));
     }
     Ok(svg::write(&scene, title))
 }
 
-fn side(graph: &Graph) -> usize {
+fn larger_side(graph: &Graph) -> usize {
     graph.offline_count().max(graph.online_count())
 }
 
@@ -82,7 +90,7 @@ pub(super) struct Stage<'a> {
     settings: &'a Settings,
     played: Option<&'a PlayedRun>,
     /// The graph before the first step, unless it is drawn as a matrix.
-    whole: Option<Picture>,
+    bare: Option<Picture>,
     /// It plays several runs and solves an LP, so all steps share it.
     race: OnceCell<Chart>,
 }
@@ -95,11 +103,12 @@ impl<'a> Stage<'a> {
         played: Option<&'a PlayedRun>,
         most_side: usize,
     ) -> Self {
-        let whole = (side(&instance.graph) <= most_side)
+        let bare = (larger_side(&instance.graph) <= most_side)
             .then(|| Picture::whole(instance, settings.arrival));
-        Self { instance, settings, played, whole, race: OnceCell::new() }
+        Self { instance, settings, played, bare, race: OnceCell::new() }
     }
 
+    /// What stands in for a graph that is too large to draw: a matrix, or the chart of the race.
     fn overview(&self, played: &PlayedRun, frame: &Frame) -> Figure {
         let (graph, run) = (&self.instance.graph, &played.run);
         let order = match self.settings.large {
@@ -112,48 +121,48 @@ impl<'a> Stage<'a> {
             }
         };
         let steps = run.events[..frame.cursor].iter().map(|event| event.step);
-        Figure::Matrix(Matrix::new(
-            graph,
-            &order,
-            steps,
-            frame.current.map(|event| run.turns[event.turn].arriver.v),
-        ))
+        let arriving = frame.current.map(|event| run.turns[event.turn].arriver.v);
+        Figure::Matrix(Matrix::new(graph, &order, steps, arriving))
     }
 
     /// One figure or two, each with its title in markup.
     fn graphs(&self, shown: Option<(&PlayedRun, &Frame)>) -> Vec<(String, Figure)> {
-        let (instance, settings, whole) = (self.instance, self.settings, self.whole.as_ref());
+        let (instance, settings, bare) = (self.instance, self.settings, self.bare.as_ref());
         let Some((played, frame)) = shown else {
-            let matrix = || {
-                Figure::Matrix(Matrix::new(
-                    &instance.graph,
-                    &MatrixOrder::default(),
-                    [].into_iter(),
-                    None,
-                ))
+            let figure = match bare {
+                Some(bare) => Figure::Graph(annotated(instance, settings, bare.clone(), None)),
+                None => {
+                    let order = MatrixOrder::default();
+                    Figure::Matrix(Matrix::new(&instance.graph, &order, [].into_iter(), None))
+                }
             };
-            let graph =
-                |whole: &Picture| Figure::Graph(annotated(instance, settings, whole.clone(), None));
-            return vec![(String::new(), whole.map_or_else(matrix, graph))];
+            return vec![(String::new(), figure)];
         };
-        let overview = whole.is_none().then(|| self.overview(played, frame));
-        let untitled = overview
-            .into_iter()
-            .chain(played.picture(instance, settings, whole, frame).map(Figure::Graph));
-        let without =
-            whole.and_then(|whole| played.picture_without(instance, settings, whole, frame));
-        let without = without.map(|(title, picture)| (title, Figure::Graph(picture)));
-        untitled.map(|figure| (String::new(), figure)).chain(without).collect()
+        let mut figures = Vec::new();
+        if bare.is_none() {
+            figures.push((String::new(), self.overview(played, frame)));
+        }
+        if let Some(picture) = played.picture(instance, settings, bare, frame) {
+            figures.push((String::new(), Figure::Graph(picture)));
+        }
+        if let Some(bare) = bare
+            && let Some((title, picture)) = played.picture_without(instance, settings, bare, frame)
+        {
+            figures.push((title, Figure::Graph(picture)));
+        }
+        figures
     }
 
     /// The graphs in a row of this height, and under them the timeline. `widths` are of a row of
     /// one and a row of two.
     pub fn rows(&self, step: usize, widths: [f64; 2], height: f64) -> [Vec<Placed>; 2] {
-        let (instance, settings, names) = (self.instance, self.settings, self.instance.names());
+        let (instance, settings) = (self.instance, self.settings);
+        let names = instance.names();
         let frame = self.played.map(|played| Frame::at(&instance.graph, &played.run, step));
         let shown = self.played.zip(frame.as_ref());
         let graphs = self.graphs(shown);
-        let (count, width) = (graphs.len() as f64, widths[graphs.len() - 1]);
+        let count = graphs.len() as f64;
+        let width = widths[graphs.len() - 1];
         let each = (width - GAP * (count - 1.0)) / count;
         let placed = |(at, (title, figure)): (usize, (String, Figure))| Placed {
             title: plain(&title, &names, pretty),
@@ -170,29 +179,24 @@ impl<'a> Stage<'a> {
         [graphs.into_iter().enumerate().map(placed).collect(), timeline.into_iter().collect()]
     }
 
-    /// At a size that does not depend on any window.
+    /// The figures of the step in the settings, at a size that does not depend on any window.
     fn figures(&self) -> Vec<Placed> {
-        let side = self.whole.as_ref().map_or(5, |_| side(&self.instance.graph)) as f64;
+        let side = self.bare.as_ref().map_or(5, |_| larger_side(&self.instance.graph)) as f64;
         let height = (side * 100.0).clamp(160.0, 520.0).max(side * 19.0) + 26.0;
         self.rows(self.settings.step, WIDTHS, height).concat()
     }
 }
 
-/// For the command line. At step 0 that is the graph alone.
+/// The figures that the command line exports. At step 0 that is the graph alone.
 pub(super) fn of_step(instance: &Instance, settings: &Settings) -> Result<Vec<Placed>, Refusal> {
-    let played = (settings.step > 0).then(|| PlayedRun::new(instance, settings)).transpose()?;
+    let played = if settings.step > 0 { Some(PlayedRun::new(instance, settings)?) } else { None };
     Ok(Stage::new(instance, settings, played.as_ref(), MOST_SIDE).figures())
 }
 
 /// What the page shows. Where there is no run, that is the graph alone.
 pub(crate) fn as_in_run(instance: &Instance, settings: &Settings) -> Vec<Placed> {
-    Stage::new(
-        instance,
-        settings,
-        PlayedRun::new(instance, settings).ok().as_ref(),
-        Picture::MOST_SIDE,
-    )
-    .figures()
+    let played = PlayedRun::new(instance, settings).ok();
+    Stage::new(instance, settings, played.as_ref(), Picture::MOST_SIDE).figures()
 }
 
 #[cfg(test)]
@@ -204,7 +208,7 @@ mod tests {
     fn kinds(figures: &[Placed]) -> Vec<String> {
         figures
             .iter()
-            .map(|own| format!("{:?}", own.figure).split('(').next().unwrap().to_owned())
+            .map(|placed| format!("{:?}", placed.figure).split('(').next().unwrap().to_owned())
             .collect()
     }
 

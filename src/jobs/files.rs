@@ -8,16 +8,18 @@ use crate::formats::settings::Settings;
 use crate::formats::{self, Choices, Reading};
 use crate::model::{Instance, Refusal};
 use serde::{Deserialize, Serialize};
+use std::rc::Rc;
 
 /// Reads a file’s text, with the user’s answers to any doubts about it.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct ReadFile(pub std::rc::Rc<str>, pub Choices);
+pub(crate) struct ReadFile(pub Rc<str>, pub Choices);
 
 impl Job for ReadFile {
     type Output = Reading;
 
     fn run(self, _: &Instance, _: Progress<Reading>) -> Reading {
-        formats::read(&self.0, &self.1)
+        let Self(text, choices) = self;
+        formats::read(&text, &choices)
     }
 }
 
@@ -29,11 +31,14 @@ impl Job for ExportFile {
     type Output = Result<String, Refusal>;
 
     fn algorithm(&self) -> Option<Algorithm> {
-        matches!(self.1, Format::Svg | Format::Tikz | Format::Events).then_some(self.0.algorithm)
+        let Self(settings, format) = self;
+        let shows_run = matches!(format, Format::Svg | Format::Tikz | Format::Events);
+        shows_run.then_some(settings.algorithm)
     }
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        export(instance, &self.0, self.1)
+        let Self(settings, format) = self;
+        export(instance, &settings, format)
     }
 }
 
@@ -45,7 +50,8 @@ impl Job for ExportFigures {
     type Output = Result<String, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        figures::compose(&self.0, self.1, &instance.doc.title)
+        let Self(placed, format) = self;
+        figures::compose(&placed, format, &instance.doc.title)
     }
 }
 
@@ -61,7 +67,8 @@ impl Job for ExportStep {
     }
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        figures::compose(&figures::as_in_run(instance, &self.0), self.1, &instance.doc.title)
+        let Self(settings, format) = self;
+        figures::compose(&figures::as_in_run(instance, &settings), format, &instance.doc.title)
     }
 }
 
@@ -73,10 +80,11 @@ impl Job for ExportFigure {
     type Output = String;
 
     fn run(self, _: &Instance, _: Progress<String>) -> String {
-        if self.2 == Format::Csv {
-            formats::for_excel(formats::csv_table(self.1.rows()))
+        let Self(title, figure, format) = self;
+        if format == Format::Csv {
+            formats::for_excel(formats::csv_table(figure.rows()))
         } else {
-            svg::write(&self.1.scene(720.0, 440.0), &self.0)
+            svg::write(&figure.scene(720.0, 440.0), &title)
         }
     }
 }
@@ -100,8 +108,11 @@ impl Job for DrawFrames {
 /// One frame’s part of an animated GIF, from its RGBA pixels.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct EncodeGifFrame {
+    /// Four bytes for each pixel, row by row.
     pub pixels: Vec<u8>,
+    /// The first part also holds the file's header.
     pub is_first: bool,
+    /// The last part is shown for longer, and ends the file.
     pub is_last: bool,
 }
 

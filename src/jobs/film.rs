@@ -10,17 +10,20 @@ use crate::run::Frame;
 use rustc_hash::FxHashMap;
 
 const MOST_STEPS: usize = 200;
-/// Of a frame, without the margin of 8 that an SVG file has on each side.
+/// The width and height of a frame, without the margin of 8 that an SVG file has on each side.
 const SIZE: (f64, f64) = (784.0, 560.0);
-/// In hundredths of a second: a step, and the pause at the end.
-const DELAYS: [u16; 2] = [180, 400];
+/// How long a step is shown, in hundredths of a second.
+const STEP_DELAY: u16 = 180;
+/// How long the last step is shown before the film starts again.
+const FINAL_DELAY: u16 = 400;
 
-/// SVG files, for step 0 to the last.
+/// One SVG file for each step, from step 0 to the last. A run of more than [`MOST_STEPS`] is
+/// refused.
 pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<String>, Refusal> {
-    let (graph, played, names) =
-        (&instance.graph, PlayedRun::new(instance, settings)?, instance.names());
-    let (run, stage) =
-        (&played.run, Stage::new(instance, settings, Some(&played), Picture::MOST_SIDE));
+    let played = PlayedRun::new(instance, settings)?;
+    let (graph, run) = (&instance.graph, &played.run);
+    let names = instance.names();
+    let stage = Stage::new(instance, settings, Some(&played), Picture::MOST_SIDE);
     if run.events.len() > MOST_STEPS {
         return Err(Refusal::TooLarge(format!(
             "This takes a run of up to {MOST_STEPS} steps, and this one has {}. Cut out a part of \
@@ -32,7 +35,8 @@ pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<Str
     let titles = [played.without.is_some(), played.critical(instance, settings).is_some()];
     let height = 390.0 - 44.0 * titles.iter().filter(|&&is_shown| is_shown).count() as f64;
     let draw = |step: usize| {
-        let (frame, mut scene) = (Frame::at(graph, run, step), Scene::new(SIZE.0, SIZE.1));
+        let frame = Frame::at(graph, run, step);
+        let mut scene = Scene::new(SIZE.0, SIZE.1);
         let heading = format!(
             "{} · {} · step {step} of {} · matching {}",
             played.setup.algorithm.title(),
@@ -40,19 +44,12 @@ pub(crate) fn frames(instance: &Instance, settings: &Settings) -> Result<Vec<Str
             run.events.len(),
             short(frame.value)
         );
-        let sentence = plain(
-            &played.setup.algorithm.sentence(instance, run, &frame, &played.charges),
-            &names,
-            pretty,
-        );
+        let markup = played.setup.algorithm.sentence(instance, run, &frame, &played.charges);
+        let sentence = plain(&markup, &names, pretty);
+        // A film has no button to press.
+        let sentence = sentence.split(" Press Next").next().unwrap_or_default();
         scene.write((16.0, 16.0), &heading, 14.0, Ink::Muted, 1);
-        scene.write(
-            (16.0, 40.0),
-            sentence.split(" Press Next").next().unwrap_or_default(),
-            17.0,
-            Ink::Text,
-            3,
-        );
+        scene.write((16.0, 40.0), sentence, 17.0, Ink::Text, 3);
         let [graphs, timeline] = stage.rows(step, [SIZE.0; 2], height).map(|row| row_scene(&row));
         scene.include(graphs, (0.0, 96.0));
         let top = SIZE.1 - timeline.height;
@@ -72,30 +69,32 @@ fn palette() -> Vec<[u8; 3]> {
     Ink::ALL.iter().flat_map(|&ink| (0..shades).map(move |step| shade(ink, step))).collect()
 }
 
-/// One frame's part of the file. The parts are joined in order.
+/// The index of the colour that is nearest to the pixel, by squared distance.
+fn nearest_colour(palette: &[[u8; 3]], pixel: &[u8]) -> u8 {
+    let distance = |&at: &usize| -> u32 {
+        palette[at].iter().zip(pixel).map(|(a, b)| u32::from(a.abs_diff(*b)).pow(2)).sum()
+    };
+    (0..palette.len()).min_by_key(distance).unwrap_or(0) as u8
+}
+
+/// One frame's part of the file, from its RGBA pixels. The parts joined in order are the GIF.
 pub(crate) fn gif_part(pixels: &[u8], is_first: bool, is_last: bool) -> Result<Vec<u8>, Refusal> {
-    let (palette, width, height) = (palette(), SIZE.0 as u16 + 16, SIZE.1 as u16 + 16);
+    let palette = palette();
+    let (width, height) = (SIZE.0 as u16 + 16, SIZE.1 as u16 + 16);
     let mut known = FxHashMap::default();
     let nearest = |pixel: &[u8]| {
-        let distance = |at: &usize| {
-            palette[*at]
-                .iter()
-                .zip(pixel)
-                .map(|(a, b)| u32::from(a.abs_diff(*b)).pow(2))
-                .sum::<u32>()
-        };
-        *known
-            .entry([pixel[0], pixel[1], pixel[2]])
-            .or_insert_with(|| (0..palette.len()).min_by_key(distance).unwrap_or(0) as u8)
+        let colour = [pixel[0], pixel[1], pixel[2]];
+        *known.entry(colour).or_insert_with(|| nearest_colour(&palette, pixel))
     };
     let buffer = pixels.chunks_exact(4).map(nearest).collect();
     let frame = gif::Frame {
         width,
         height,
-        delay: DELAYS[usize::from(is_last)],
+        delay: if is_last { FINAL_DELAY } else { STEP_DELAY },
         buffer,
         ..gif::Frame::default()
     };
+    // We encode a file of one frame, and keep its header and its end only where they belong.
     let encode = || {
         let mut encoder = gif::Encoder::new(Vec::new(), width, height, palette.as_flattened())?;
         encoder.set_repeat(gif::Repeat::Infinite)?;

@@ -1,4 +1,7 @@
-//! What a worker is asked, and its answers. The command line shares the exports.
+//! The jobs that the page gives to its workers, and their answers. The command line shares the
+//! exports.
+//!
+//! A job is a type that implements [`Job`], and is named in one of the two `jobs!` lists below.
 
 mod experiments;
 mod export;
@@ -36,7 +39,12 @@ macro_rules! jobs {
         })+
 
         /// Carries out the job with this tag.
-        pub(crate) fn $serve(tag: &str, job: &[u8], instance: &Instance, progress: Progress<Vec<u8>>) -> Option<Vec<u8>> {
+        pub(crate) fn $serve(
+            tag: &str,
+            job: &[u8],
+            instance: &Instance,
+            progress: Progress<Vec<u8>>,
+        ) -> Option<Vec<u8>> {
             match tag {
                 $($job::TAG => carry_out::<$job>(job, instance, progress),)+
                 $($($guest::TAG => carry_out::<$guest>(job, instance, progress),)+)?
@@ -68,4 +76,18 @@ jobs!(
     EncodeGifFrame,
     ChartRace
 );
-jobs!(serve_scripts, Module::Scripts, JudgeScript, CheckScriptDuals; also PlayRun, ComputeExpectation, SampleTrials, FindWorstOrder, RestartSearch, ExportFile, ExportStep, DrawFrames, ChartRace);
+jobs!(
+    serve_scripts,
+    Module::Scripts,
+    JudgeScript,
+    CheckScriptDuals;
+    also PlayRun,
+    ComputeExpectation,
+    SampleTrials,
+    FindWorstOrder,
+    RestartSearch,
+    ExportFile,
+    ExportStep,
+    DrawFrames,
+    ChartRace
+);

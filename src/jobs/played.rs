@@ -1,109 +1,112 @@
-//! A run with all that Run shows of it. The page and the exports both draw from this, so they show
-//! the same.
+//! A run with all that the Run view shows of it. The page and the exports both draw from this, so
+//! they show the same.
 
-use crate::algorithms::{Algorithm, Setup};
+use crate::algorithms::{Algorithm, Setup, reranked};
 use crate::analysis::duals::charging::{self, Charge};
 use crate::analysis::duals::ranks::{self, Critical};
 use crate::display::figures::{Ink, Picture, Timeline};
 use crate::formats::settings::Settings;
-use crate::model::{Arriver, Instance, Refusal, World, fixed};
+use crate::model::{Arriver, Instance, Online, Refusal, World, fixed};
 use crate::run::{Charging, Draw, Event, Frame, Run};
 use serde::{Deserialize, Serialize};
 
+/// A recorded run, with its dual fitting and what is known about the chosen edge (u₀, v₀).
 #[derive(Serialize, Deserialize, PartialEq)]
 pub(crate) struct PlayedRun {
     /// The algorithm that made the run. While a new run is on its way, the settings may name
     /// another.
     pub setup: Setup,
     pub run: Run,
-    /// Empty where the charging is not defined.
+    /// How dual fitting splits each match. Empty where the charging is not defined.
     pub charges: Vec<Charge>,
-    /// For the chosen edge: who takes u₀ in the run without v₀.
+    /// The arrival that is matched to u₀ in the run without v₀, whose time is the critical time.
+    /// `Some(None)` if there is no such arrival, and `None` if no critical time applies.
     pub rival: Option<Option<Arriver>>,
-    /// That run, if it is to be drawn.
+    /// The coupled run without v₀, if it is to be drawn.
     pub without: Option<Run>,
-    /// In Ranking with sure edges, in place of a rival.
+    /// The critical rank of u₀, which takes the place of `rival` in Ranking with deterministic
+    /// edges.
     pub critical_rank: Option<Critical>,
     /// Once a person has finished playing: what greedy earns on the same arrivals and edge states.
     pub greedy_value: Option<f64>,
 }
 
-/// With the chosen edge, and the edges' states if they are revealed.
+/// Marks the chosen edge on a picture, and shows the edges' states if they are revealed.
 pub(crate) fn annotated(
     instance: &Instance,
     settings: &Settings,
     picture: Picture,
-    in_hand: Option<Arriver>,
+    arriving: Option<Arriver>,
 ) -> Picture {
     let picture = picture.choosing(&instance.graph, settings.chosen_edge(instance));
     if settings.shows_edge_states {
-        picture.with_edge_states(&instance.graph, &World::new(settings.seed), in_hand)
+        picture.with_edge_states(&instance.graph, &World::new(settings.seed), arriving)
     } else {
         picture
     }
 }
 
 impl PlayedRun {
+    /// Plays the run of these settings, and the coupled runs that they ask for.
     pub fn new(instance: &Instance, settings: &Settings) -> Result<Self, Refusal> {
-        let (graph, run) = (&instance.graph, settings.run(instance)?);
+        let graph = &instance.graph;
+        let run = settings.run(instance)?;
         let setup = settings.setup();
+        let world = World::new(settings.seed);
         let is_charged = charging::undefined(graph, setup).is_none();
-        let edge = settings
-            .chosen_edge(instance)
-            .map(|e| graph.edges[e])
-            .filter(|_| charging::can_couple(run.conditions));
-        let (world, is_by_rank) =
-            (World::new(settings.seed), run.conditions.charging == Some(Charging::Rank));
-        let critical_rank = edge
-            .filter(|_| is_charged && is_by_rank && graph.has_deterministic_edges())
-            .map(|edge| {
-                crate::algorithms::reranked(graph, &run, &world, edge.u, ranks::ABSENT)
-                    .map(|less| Critical::of(graph, &less, &edge))
-            });
-        let is_timed = is_charged && !is_by_rank;
-        let coupled = edge
-            .filter(|_| is_timed || settings.without)
-            .map(|edge| charging::without(graph, setup, &run, &world, edge.v));
-        let without = coupled.transpose()?;
+        let is_by_rank = run.conditions.charging == Some(Charging::Rank);
+
+        let mut rival = None;
+        let mut without = None;
+        let mut critical_rank = None;
+        if let Some(e) = settings.chosen_edge(instance)
+            && charging::can_couple(run.conditions)
+        {
+            let edge = graph.edges[e];
+            let has_critical_time = is_charged && !is_by_rank;
+            if has_critical_time || settings.without {
+                let without_v = charging::without(graph, setup, &run, &world, edge.v)?;
+                if has_critical_time {
+                    rival = Some(charging::matched_arrival(graph, &without_v, edge.u));
+                }
+                if settings.without {
+                    without = Some(without_v);
+                }
+            }
+            if is_charged && is_by_rank && graph.has_deterministic_edges() {
+                let without_u = reranked(graph, &run, &world, edge.u, ranks::ABSENT)?;
+                critical_rank = Some(Critical::of(graph, &without_u, &edge));
+            }
+        }
+
         let is_played_out = run.conditions.is_by_hand && run.pending().is_none();
-        let greedy = is_played_out.then(|| {
-            Settings { algorithm: Algorithm::GreedyProbe, ..settings.clone() }.run(instance)
-        });
-        Ok(Self {
-            greedy_value: greedy.transpose()?.map(|own| own.value(graph)),
-            charges: if is_charged { charging::charges(graph, &run) } else { Vec::new() },
-            rival: edge
-                .zip(without.as_ref())
-                .filter(|_| is_timed)
-                .map(|(edge, less)| charging::matched_arrival(graph, less, edge.u)),
-            critical_rank: critical_rank.transpose()?,
-            without: without.filter(|_| settings.without),
-            setup,
-            run,
-        })
+        let greedy_value = if is_played_out {
+            let greedy = Settings { algorithm: Algorithm::GreedyProbe, ..settings.clone() };
+            Some(greedy.run(instance)?.value(graph))
+        } else {
+            None
+        };
+        let charges = if is_charged { charging::charges(graph, &run) } else { Vec::new() };
+        Ok(Self { setup, run, charges, rival, without, critical_rank, greedy_value })
     }
 
-    /// The graph at this moment. `whole` is its picture before the first step. Without one, this is
+    /// The graph at this moment. `bare` is its picture before the first step. Without one, this is
     /// the part around the arriving vertex.
     pub fn picture(
         &self,
         instance: &Instance,
         settings: &Settings,
-        whole: Option<&Picture>,
+        bare: Option<&Picture>,
         frame: &Frame,
     ) -> Option<Picture> {
         let (graph, run) = (&instance.graph, &self.run);
-        let bare = whole.cloned().or_else(|| self.neighbourhood(instance, frame))?;
-        let mut picture = self.setup.algorithm.picture(bare, graph, run, frame);
+        let base = bare.cloned().or_else(|| self.neighbourhood(instance, frame))?;
+        let mut picture = self.setup.algorithm.picture(base, graph, run, frame);
         if charging::undefined(graph, self.setup).is_none() {
             picture = picture.with_charges(instance, &self.charges, frame.cursor);
         }
-        Some(annotated(
-            instance,
-            settings,
-            picture,
-            frame.current.map(|event| run.turns[event.turn].arriver),
-        ))
+        let arriving = frame.current.map(|event| run.turns[event.turn].arriver);
+        Some(annotated(instance, settings, picture, arriving))
     }
 
     fn neighbourhood(&self, instance: &Instance, frame: &Frame) -> Option<Picture> {
@@ -125,47 +128,59 @@ impl PlayedRun {
         &self,
         instance: &Instance,
         settings: &Settings,
-        whole: &Picture,
+        bare: &Picture,
         frame: &Frame,
     ) -> Option<(String, Picture)> {
-        let (graph, run) = (&instance.graph, &self.run);
-        let (without, edge) =
-            (self.without.as_ref()?, graph.edges[settings.chosen_edge(instance)?]);
-        let own_turn = run.turns.iter().position(|turn| turn.arriver.v == edge.v)?;
-        // Each turn that is over is shown whole, and the one in hand as far as it has come.
-        let cursor = frame.current.map_or(frame.cursor, |now| {
-            let their_turn = now.turn - usize::from(now.turn > own_turn);
-            let done = without.events.iter().take_while(|event| event.turn < their_turn).count();
-            let own = |events: &[Event], turn: usize| {
-                events.iter().filter(|event| event.turn == turn).count()
-            };
-            let (so_far, whole_turn) =
-                (own(&run.events[..frame.cursor], now.turn), own(&run.events, now.turn));
-            let theirs = if now.turn == own_turn { 0 } else { own(&without.events, their_turn) };
-            done + if so_far == whole_turn { theirs } else { so_far.min(theirs) }
-        });
-        let mut moment = Frame::at(graph, without, cursor);
-        moment.current =
-            moment.current.filter(|_| frame.current.is_some_and(|now| now.turn != own_turn));
-        let mut picture = self.setup.algorithm.picture(whole.clone(), graph, without, &moment);
+        let graph = &instance.graph;
+        let without = self.without.as_ref()?;
+        let edge = graph.edges[settings.chosen_edge(instance)?];
+        let moment = self.coupled_frame(instance, without, edge.v, frame)?;
+        let mut picture = self.setup.algorithm.picture(bare.clone(), graph, without, &moment);
         if settings.shows_edge_states {
             picture = picture.with_edge_states(graph, &World::new(settings.seed), None);
-            picture
-                .links
-                .iter_mut()
-                .filter(|link| link.ends.1 == edge.v.0)
-                .for_each(|link| link.is_active = None);
+            for link in picture.links.iter_mut().filter(|link| link.ends.1 == edge.v.0) {
+                link.is_active = None;
+            }
         }
         picture.offline[edge.u].ring = Some(Ink::Alpha);
         Some((format!("Without {}, on the same times and edge states", edge.v), picture))
     }
 
-    /// With the chosen edge's critical time.
+    /// The moment of the run without `absent` that corresponds to `frame`. Each turn that is over
+    /// is shown in full, and the current one as far as it has come.
+    fn coupled_frame(
+        &self,
+        instance: &Instance,
+        without: &Run,
+        absent: Online,
+        frame: &Frame,
+    ) -> Option<Frame> {
+        let (graph, run) = (&instance.graph, &self.run);
+        let absent_turn = run.turns.iter().position(|turn| turn.arriver.v == absent)?;
+        let Some(now) = frame.current else {
+            return Some(Frame { current: None, ..Frame::at(graph, without, frame.cursor) });
+        };
+        let coupled_turn = now.turn - usize::from(now.turn > absent_turn);
+        let done = without.events.iter().take_while(|event| event.turn < coupled_turn).count();
+        if now.turn == absent_turn {
+            return Some(Frame { current: None, ..Frame::at(graph, without, done) });
+        }
+        let count = |events: &[Event], turn: usize| {
+            events.iter().filter(|event| event.turn == turn).count()
+        };
+        let so_far = count(&run.events[..frame.cursor], now.turn);
+        let is_turn_over = so_far == count(&run.events, now.turn);
+        let coupled_length = count(&without.events, coupled_turn);
+        let shown = if is_turn_over { coupled_length } else { so_far.min(coupled_length) };
+        Some(Frame::at(graph, without, done + shown))
+    }
+
+    /// The timeline of the arrivals, with the chosen edge's critical time if it has one.
     pub fn timeline(&self, instance: &Instance, settings: &Settings, frame: &Frame) -> Timeline {
         let mut timeline = Timeline::new(instance, &self.run, frame);
         let chosen = settings.chosen_edge(instance).map(|e| instance.graph.edges[e].v);
-        timeline.critical =
-            chosen.zip(self.rival.map(|rival| rival.map_or(1.0, |rival| rival.time)));
+        let critical_time = self.rival.map(|rival| rival.map_or(1.0, |rival| rival.time));
+        timeline.critical = chosen.zip(critical_time);
         timeline
     }
 
@@ -174,7 +189,7 @@ impl PlayedRun {
         let edge = instance.graph.edges[settings.chosen_edge(instance)?];
         let (u, v) = (edge.u, edge.v);
         if let Some(Critical { instead, perturbed_weight, rank }) = self.critical_rank {
-            let deed = instead.map_or("stays unmatched".into(), |other| {
+            let outcome = instead.map_or("stays unmatched".into(), |other| {
                 format!(
                     "is matched to {other}, whose perturbed weight is {}",
                     fixed(perturbed_weight, 2)
@@ -182,12 +197,12 @@ impl PlayedRun {
             });
             if rank == 0.0 {
                 return Some(format!(
-                    "Without {u}, {v} {deed}. At no rank is the perturbed weight of {u} larger, \
+                    "Without {u}, {v} {outcome}. At no rank is the perturbed weight of {u} larger, \
                      so the {{c|critical rank}} is {{c|0}}."
                 ));
             }
             return Some(format!(
-                "Without {u}, {v} {deed}. So the {{c|critical rank}} is {{c|{}}}: at any lower \
+                "Without {u}, {v} {outcome}. So the {{c|critical rank}} is {{c|{}}}: at any lower \
                  rank {u} is certain to be matched. Its actual rank is {}.",
                 fixed(rank, 2),
                 fixed(*self.run.ranks().get(u.0)?, 2)

@@ -5,7 +5,8 @@ use crate::model::Instance;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-/// Hears an answer that is not yet final. It calls the function only when it is time for one.
+/// Receives answers that are not yet final. It is given a function that makes the answer, and calls
+/// that only when a report is due.
 pub(crate) type Progress<'a, T> = &'a dyn Fn(&dyn Fn() -> T);
 
 /// How a job shares the workers. Earlier variants are served first.
@@ -21,8 +22,10 @@ pub(crate) enum Pace {
 
 /// A question about an instance, which a worker can answer.
 pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
+    /// The answer, which is also the type of any reports of progress.
     type Output: Serialize + DeserializeOwned + 'static;
 
+    /// How it shares the workers with other jobs.
     fn pace(&self) -> Pace {
         Pace::Urgent
     }
@@ -32,6 +35,7 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
         None
     }
 
+    /// The module that must run it, which is the one with the interpreter if it runs a script.
     fn module(&self) -> Module {
         if self.algorithm().is_some_and(Algorithm::is_script) {
             Module::Scripts
@@ -40,12 +44,14 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
         }
     }
 
+    /// Computes the answer. A long job may report partial ones to `progress`.
     fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output;
 }
 
 /// The WebAssembly module that a worker runs.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Module {
+    /// The page's own module.
     App,
     /// Loaded when a script is first run.
     Scripts,
@@ -64,15 +70,19 @@ impl Module {
 /// How a worker recognises a job, and which module usually runs it. The lists in `jobs/mod.rs`
 /// implement this.
 pub(crate) trait Tagged {
+    /// The name of the job's type, which is sent with its bytes.
     const TAG: &'static str;
+    /// The module that runs it, unless its algorithm is a script.
     const MODULE: Module;
 }
 
+/// The bytes in which a value travels to or from a worker.
 pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
     // Writing to a vector cannot fail.
     postcard::to_allocvec(value).unwrap_or_default()
 }
 
+/// Reverses [`encode`]. `None` if the bytes cannot be read as a `T`.
 pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
     postcard::from_bytes(bytes).ok()
 }
@@ -83,5 +93,7 @@ pub(super) fn carry_out<J: Job>(
     instance: &Instance,
     progress: Progress<Vec<u8>>,
 ) -> Option<Vec<u8>> {
-    Some(encode(&decode::<J>(job)?.run(instance, &|partial| progress(&|| encode(&partial())))))
+    let job: J = decode(job)?;
+    let answer = job.run(instance, &|partial| progress(&|| encode(&partial())));
+    Some(encode(&answer))
 }

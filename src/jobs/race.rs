@@ -1,10 +1,10 @@
-//! The weight matched so far by several algorithms, on the same arrivals and coins.
+//! The weight matched so far by several algorithms, on the same arrivals and edge states.
 
 use crate::algorithms::Algorithm;
 use crate::display::figures::{Chart, Ink, Style};
 use crate::formats::settings::Settings;
 use crate::lp::{self, Bound, Effort};
-use crate::model::Instance;
+use crate::model::{Instance, short};
 
 const RIVALS: [(Algorithm, Ink, Style); 3] = [
     (Algorithm::DpGreedy, Ink::Text, Style::Line),
@@ -13,25 +13,28 @@ const RIVALS: [(Algorithm, Ink, Style); 3] = [
 ];
 const MOST_POINTS: usize = 120;
 
+/// One curve for the chosen algorithm and one for each of [`RIVALS`], under the level of LP-new. An
+/// algorithm that refuses the graph is left out.
 pub(crate) fn chart(instance: &Instance, settings: &Settings) -> Chart {
-    let (graph, mut chart) = (&instance.graph, Chart::new("arrivals", "weight so far"));
+    let graph = &instance.graph;
+    let mut chart = Chart::new("arrivals", "weight so far");
     let n = graph.arrival_count(settings.arrival);
-    let rivals = RIVALS.into_iter().filter(|rival| rival.0 != settings.algorithm);
+    let rivals = RIVALS.into_iter().filter(|&(rival, ..)| rival != settings.algorithm);
     for (algorithm, ink, style) in rivals.chain([(settings.algorithm, Ink::Good, Style::Line)]) {
         let Ok(run) = (Settings { algorithm, ..settings.clone() }).run(instance) else { continue };
         let mut sums = vec![0.0; n + 1];
-        run.matches().for_each(|(_, turn, e)| sums[turn + 1] += graph.edges[e].w);
-        (1..=n).for_each(|at| sums[at] += sums[at - 1]);
+        for (_, turn, e) in run.matches() {
+            sums[turn + 1] += graph.edges[e].w;
+        }
+        for at in 1..=n {
+            sums[at] += sums[at - 1];
+        }
         let points = (0..n)
             .step_by(n.div_ceil(MOST_POINTS).max(1))
             .chain([n])
             .map(|at| (at as f64, sums[at]));
-        chart = chart.with(
-            format!("{} {}", algorithm.title(), crate::model::short(sums[n])),
-            ink,
-            style,
-            points,
-        );
+        let label = format!("{} {}", algorithm.title(), short(sums[n]));
+        chart = chart.with(label, ink, style, points);
     }
     let bound = lp::value(graph, Bound::New, settings.arrival, &Effort::EXACT);
     match bound.range() {
@@ -58,7 +61,7 @@ mod tests {
                 .run(algorithm, settings.arrival, 891)
                 .unwrap()
                 .iter()
-                .map(|own| own.2)
+                .map(|&(_, _, weight)| weight)
                 .sum::<f64>()
         };
         assert_eq!(

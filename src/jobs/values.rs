@@ -16,16 +16,14 @@ use std::ops::Range;
 pub(crate) struct ComputeMeasure(Measure, Arrival);
 
 impl ComputeMeasure {
+    /// Only the online benchmark can tell adversarial order from random order. For any other
+    /// measure, both give the same job.
     pub fn new(measure: Measure, arrival: Arrival) -> Self {
-        // Only the online benchmark can tell a fixed order from a random one.
-        Self(
-            measure,
-            if arrival == Arrival::Random && measure != Measure::OnlineOpt {
-                Arrival::Fixed
-            } else {
-                arrival
-            },
-        )
+        if arrival == Arrival::Random && measure != Measure::OnlineOpt {
+            Self(measure, Arrival::Fixed)
+        } else {
+            Self(measure, arrival)
+        }
     }
 }
 
@@ -37,8 +35,9 @@ impl Job for ComputeMeasure {
     }
 
     fn run(self, instance: &Instance, progress: Progress<Quantity>) -> Quantity {
+        let Self(measure, arrival) = self;
         let effort = Effort { gap: 0.0, progress: &|bracket| progress(&|| bracket.clone()) };
-        benchmarks::measure(&instance.graph, self.0, self.1, &effort)
+        benchmarks::measure(&instance.graph, measure, arrival, &effort)
     }
 }
 
@@ -50,8 +49,9 @@ impl Job for ReportLp {
     type Output = Result<LpReport, Refusal>;
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        lp::solve(&instance.graph, self.0, self.1, &Effort::EXACT)
-            .map(|answer| report(&instance.graph, self.0, self.1, &answer))
+        let Self(bound, arrival) = self;
+        let answer = lp::solve(&instance.graph, bound, arrival, &Effort::EXACT)?;
+        Ok(report(&instance.graph, bound, arrival, &answer))
     }
 }
 
@@ -72,13 +72,8 @@ impl Job for ComputeExpectation {
 
     fn run(self, instance: &Instance, _: Progress<Expectation>) -> Expectation {
         let how = "Press “Sample” to run it anyway.";
-        evaluation::expectation_in_reach(
-            &instance.graph,
-            self.0,
-            Settings::default().seed,
-            None,
-            how,
-        )
+        let seed = Settings::default().seed;
+        evaluation::expectation_in_reach(&instance.graph, self.0, seed, None, how)
     }
 }
 
@@ -98,13 +93,10 @@ impl Job for SampleTrials {
     }
 
     fn run(self, instance: &Instance, progress: Progress<Self::Output>) -> Self::Output {
-        evaluation::sample(
-            &instance.graph,
-            self.0,
-            Settings::default().seed,
-            self.1,
-            &mut |tally| progress(&|| Ok(tally.clone())),
-        )
+        let Self(setup, trials) = self;
+        let seed = Settings::default().seed;
+        let mut report_tally = |tally: &Tally| progress(&|| Ok(tally.clone()));
+        evaluation::sample(&instance.graph, setup, seed, trials, &mut report_tally)
     }
 }
 

@@ -1,7 +1,9 @@
 //! The inside of a Web Worker, and the messages that pass in and out of one.
 
 use super::{Progress, decode, encode, serve_scripts};
+use crate::algorithms::script;
 use crate::model::{Document, Instance};
+use crate::{formats, lp};
 use js_sys::Uint8Array;
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
@@ -13,21 +15,28 @@ const PROGRESS_INTERVAL: f64 = 60.0;
 /// WebAssembly memory never shrinks, so a worker that has grown past this many bytes is replaced.
 const MOST_MEMORY: u32 = 96 << 20;
 
+/// A message from the page, which asks for one job.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Request {
+    /// The name of the job's type.
     pub tag: String,
+    /// The job, encoded.
     #[serde(with = "serde_wasm_bindgen::preserve")]
     pub job: Uint8Array,
-    /// Empty if the worker has the instance from its last job.
+    /// The encoded graph. Empty if the worker has the instance from its last job.
     #[serde(with = "serde_wasm_bindgen::preserve")]
     pub document: Uint8Array,
 }
 
+/// A message to the page. A job may send several, of which the last is final.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Response {
+    /// The job's encoded output. Empty if the worker could not read the job.
     #[serde(with = "serde_wasm_bindgen::preserve")]
     pub answer: Uint8Array,
+    /// False for a report of progress.
     pub is_final: bool,
+    /// Whether the worker's memory has grown past [`MOST_MEMORY`], so that it should be replaced.
     pub is_bloated: bool,
 }
 
@@ -42,7 +51,9 @@ fn listen(mut handler: impl FnMut(JsValue) + 'static) {
 }
 
 fn post(response: &Response) {
-    _ = serde_wasm_bindgen::to_value(response).map(|message| scope().post_message(&message));
+    if let Ok(message) = serde_wasm_bindgen::to_value(response) {
+        _ = scope().post_message(&message);
+    }
 }
 
 fn respond(answer: &[u8], is_final: bool) {
@@ -76,31 +87,29 @@ fn catch_panic(work: Box<dyn FnOnce()>) {
 
 /// Answers each request with `server`, for as long as the worker lives.
 pub(crate) fn serve_jobs(server: Server) {
-    crate::lp::set_panic_catcher(catch_panic);
+    lp::set_panic_catcher(catch_panic);
     let mut instance = Instance::new(Document::default());
     listen(move |message| {
         let Ok(request) = serde_wasm_bindgen::from_value::<Request>(message) else { return };
         if let Some(doc) = decode(&request.document.to_vec()) {
             instance = Instance::new(doc);
         }
-        let last = Cell::new(js_sys::Date::now());
+        let last_report = Cell::new(js_sys::Date::now());
         let progress = |partial: &dyn Fn() -> Vec<u8>| {
-            if js_sys::Date::now() - last.get() >= PROGRESS_INTERVAL {
+            if js_sys::Date::now() - last_report.get() >= PROGRESS_INTERVAL {
                 respond(&partial(), false);
-                last.set(js_sys::Date::now());
+                last_report.set(js_sys::Date::now());
             }
         };
-        respond(
-            &server(&request.tag, &request.job.to_vec(), &instance, &progress).unwrap_or_default(),
-            true,
-        );
+        let answer = server(&request.tag, &request.job.to_vec(), &instance, &progress);
+        respond(&answer.unwrap_or_default(), true);
     });
 }
 
 /// Runs a worker for the jobs that run a script.
 #[doc(hidden)]
 pub fn scripts() {
-    crate::algorithms::script::install();
+    script::install();
     serve_jobs(serve_scripts);
 }
 
@@ -108,7 +117,7 @@ pub fn scripts() {
 #[doc(hidden)]
 pub fn reader() {
     listen(|bytes| {
-        let decoded = encode(&crate::formats::decode(&Uint8Array::new(&bytes).to_vec()));
+        let decoded = encode(&formats::decode(&Uint8Array::new(&bytes).to_vec()));
         _ = scope().post_message(&Uint8Array::from(&decoded[..]));
     });
 }

@@ -3,7 +3,7 @@
 use super::contents::GraphFields;
 use super::record::Stored;
 use super::{Library, PREFIX, Record, Savable, Workspace};
-use crate::display::markup::{joined, plural};
+use crate::display::markup::plural;
 use crate::formats::DeckFile;
 use crate::formats::lenient::{Checked, or_default};
 use serde::{Deserialize, Serialize};
@@ -38,41 +38,45 @@ fn is_other_work(key: &str) -> bool {
 /// What became of a file's records.
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Restored {
+    /// How many graphs and decks were new.
     pub added: usize,
+    /// How many were here already.
     pub known: usize,
-    /// The storage refused these.
+    /// How many of the new ones the storage refused.
     pub unsaved: usize,
+    /// How many solved tasks were new.
     pub solved: usize,
     /// A sentence for each damaged record.
     pub damaged: Vec<String>,
 }
 
 impl Restored {
+    /// Whether every record could be read, and every new one stored.
     pub fn is_whole(&self) -> bool {
         self.unsaved == 0 && self.damaged.is_empty()
     }
 
+    /// The message for the user, in plain text. It names only the first few damaged records.
     pub fn in_words(&self) -> String {
-        let solved = (self.solved > 0)
-            .then(|| format!(", and {}", plural(self.solved, "solved task", "solved tasks")));
-        let summary = format!(
-            "Restored {} from the file{}; {} were here already. Graphs are under File, Your \
+        let solved = match self.solved {
+            0 => String::new(),
+            count => format!(", and {}", plural(count, "solved task", "solved tasks")),
+        };
+        let mut lines = vec![format!(
+            "Restored {} from the file{solved}; {} were here already. Graphs are under File, Your \
              graphs, and decks under Teach, Deck.",
             plural(self.added, "graph or deck", "graphs and decks"),
-            solved.unwrap_or_default(),
             self.known
-        );
-        let unsaved = (self.unsaved > 0).then(|| {
-            format!(
+        )];
+        if self.unsaved > 0 {
+            lines.push(format!(
                 "This browser’s storage is blocked or full, so {} of these are not saved here. \
                  Keep the file.",
                 self.unsaved
-            )
-        });
-        joined(
-            [summary].into_iter().chain(unsaved).chain(self.damaged.iter().take(8).cloned()),
-            "\n",
-        )
+            ));
+        }
+        lines.extend(self.damaged.iter().take(8).cloned());
+        lines.join("\n")
     }
 }
 
@@ -142,9 +146,10 @@ impl Workspace {
         self.decks.restore(file.decks, &mut restored);
         for (name, text) in file.other.iter().filter(|(name, _)| is_other_work(name)) {
             let key = format!("{PREFIX}{name}");
-            let Some(text) = text.valid().filter(|_| self.storage.get(&key).is_none()) else {
+            let Some(text) = text.valid() else { continue };
+            if self.storage.get(&key).is_some() {
                 continue;
-            };
+            }
             let is_added = self.storage.set(&key, text);
             if is_added && name.starts_with("solved.") {
                 restored.solved += 1;

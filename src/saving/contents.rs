@@ -24,6 +24,7 @@ pub(crate) struct UserGraph {
     pub file: String,
     /// The link that it was opened from, until it is edited.
     pub link: Option<Rc<str>>,
+    /// The stop of the deck that it shows, if a deck is being presented.
     pub stop: Option<AtStop>,
 }
 
@@ -52,14 +53,16 @@ pub(crate) struct GraphFields {
 }
 
 impl GraphFields {
+    /// The text of the user's script, if the record has one.
     pub fn script(&self) -> Option<&str> {
         self.settings.get("script")?.as_str()
     }
 }
 
-/// Where in the deck a screen is.
+/// Which stop of a deck is on screen.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct AtStop {
+    /// The stop's position in the deck, from 0.
     pub place: usize,
     /// The step of its run at which the stop begins.
     pub first_step: usize,
@@ -71,18 +74,21 @@ impl Default for UserGraph {
     }
 }
 
-/// The last answer is kept, since most saves change only the script, or try the same graph again.
+/// The graph packed as in a link. The last result is cached, since most saves change only the
+/// script, or try the same graph again.
 fn packed(instance: &Rc<Instance>) -> String {
     thread_local!(static LAST: RefCell<(Weak<Instance>, String)> = RefCell::default());
-    LAST.with_borrow_mut(|last| {
-        if !last.0.ptr_eq(&Rc::downgrade(instance)) {
-            *last = (Rc::downgrade(instance), link::write_saved(&instance.doc));
+    LAST.with_borrow_mut(|(last_instance, text)| {
+        if !last_instance.ptr_eq(&Rc::downgrade(instance)) {
+            *text = link::write_saved(&instance.doc);
+            *last_instance = Rc::downgrade(instance);
         }
-        last.1.clone()
+        text.clone()
     })
 }
 
 impl UserGraph {
+    /// A graph that comes from no file, link or deck.
     pub fn new(doc: Document, settings: Settings) -> Self {
         Self {
             instance: Rc::new(Instance::new(doc)),
@@ -98,13 +104,14 @@ impl UserGraph {
         [&*self.instance.doc.title, &self.file].into_iter().find(|name| !name.is_empty())
     }
 
-    /// After an edit of the graph.
+    /// A copy with an edited graph. Settings that name a vertex follow its renaming.
     pub fn with_graph(&self, instance: Instance) -> Self {
         let mut settings = self.settings.clone();
         settings.follow_renaming(&self.instance.doc, &instance.doc);
         Self { instance: Rc::new(instance), settings, link: None, ..self.clone() }
     }
 
+    /// A copy with an edited script.
     pub fn with_script(&self, script: String) -> Self {
         Self {
             settings: Settings { script: Some(script), ..self.settings.clone() },
@@ -170,14 +177,14 @@ impl Savable for UserGraph {
         view: Option<&Keys>,
     ) -> Result<(Self, Vec<String>), Error> {
         let doc = link::read_saved(&fields.link)?;
-        let mut work = Self { file: fields.file.clone(), ..Self::new(doc, Settings::default()) };
-        let mut dropped = work.take_keys(fields.settings.clone());
+        let mut graph = Self { file: fields.file.clone(), ..Self::new(doc, Settings::default()) };
+        let mut dropped = graph.take_keys(fields.settings.clone());
         let last_view = view.cloned().unwrap_or_default();
         dropped.retain(|key| !last_view.contains_key(key));
-        dropped.extend(work.show_with(last_view));
+        dropped.extend(graph.show_with(last_view));
         // Only a link embeds the page.
-        work.settings.embed = false;
-        Ok((work, dropped))
+        graph.settings.embed = false;
+        Ok((graph, dropped))
     }
 
     fn size(&self) -> usize {
@@ -210,10 +217,9 @@ impl Savable for Deck {
     }
 
     fn size(&self) -> usize {
-        self.stops
-            .iter()
-            .map(|stop| stop.link.as_ref().unwrap_or(&stop.caption).len())
-            .sum::<usize>()
-            / 50
+        let lengths =
+            self.stops.iter().map(|stop| stop.link.as_ref().unwrap_or(&stop.caption).len());
+        // A graph's size counts edges, and fifty bytes of text count as one.
+        lengths.sum::<usize>() / 50
     }
 }

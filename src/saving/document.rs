@@ -9,7 +9,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 const UNDO_STEPS: usize = 200;
-/// In the units of [`Savable::size`]. The last step is kept whatever its size.
+/// How much the steps of undo may hold, in the units of [`Savable::size`]. The last step is kept
+/// whatever its size.
 pub(super) const UNDO_SIZE: usize = 2_000_000;
 
 /// What a document holds, together with how it is shown.
@@ -23,6 +24,7 @@ pub(crate) trait Savable: Clone + Default {
     /// Whether the two hold the same, however they are shown.
     fn is_same(&self, other: &Self) -> bool;
 
+    /// The document as its record holds it.
     fn to_fields(&self) -> Self::Fields;
 
     /// The document, shown as in `view` if there is one. Also names the settings that had to be
@@ -57,8 +59,9 @@ pub(crate) enum Origin {
     Own,
 }
 
+/// How an open document stands to the storage.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Status {
+pub(super) enum SaveStatus {
     /// It has no edit, and is not stored.
     Unedited,
     /// It has an edit that waits to be saved.
@@ -70,70 +73,85 @@ pub(super) enum Status {
 
 /// A step of undo or redo.
 pub(super) enum UndoStep<T> {
+    /// Puts this content back.
     Restore(T),
-    /// To the document that this one took the place of on screen, which changes neither.
+    /// Shows the document with this id, which this one took the place of on screen. Neither
+    /// changes.
     Show(String),
 }
 
+/// A document in a tab's memory, which may be ahead of the storage or behind it.
 pub(super) struct OpenDocument<T> {
+    /// The id of its record, which a fork changes.
     pub id: String,
-    /// Entries of the history from before a fork have these. The first id comes first.
+    /// Its ids before each fork, oldest first. Older entries of the history still use them.
     pub former_ids: Vec<String>,
     pub content: T,
     /// The stored revision that the content was made from.
     pub base: Option<Revision>,
-    pub status: Status,
+    pub status: SaveStatus,
+    /// The steps of undo. The next one is last.
     pub past: Vec<UndoStep<T>>,
+    /// The steps of redo. The next one is last.
     pub future: Vec<UndoStep<T>>,
-    /// Changes under the same name are one step of undo.
+    /// The name of the last edit. Consecutive edits under one name are one step of undo.
     pub gesture: Option<&'static str>,
+    /// Whether the user has been told of a refusal since the last successful save.
     has_warned: bool,
 }
 
 impl<T: Savable> OpenDocument<T> {
-    pub fn new(id: String, content: T, status: Status) -> Self {
-        let (past, future, former_ids) = (Vec::new(), Vec::new(), Vec::new());
+    /// A document with no stored revision and nothing to undo.
+    pub fn new(id: String, content: T, status: SaveStatus) -> Self {
         Self {
             id,
-            former_ids,
+            former_ids: Vec::new(),
             content,
             base: None,
             status,
-            past,
-            future,
+            past: Vec::new(),
+            future: Vec::new(),
             gesture: None,
             has_warned: false,
         }
     }
 
+    /// Opens a record, and adds a notice if some of its settings could not be read.
     pub fn read(record: &Record<T>, notices: &mut Vec<SavingNotice>) -> Result<Self, Error> {
         let (content, dropped) = record.read()?;
         if !dropped.is_empty() {
             notices.push(SavingNotice::DroppedSettings(dropped));
         }
-        Ok(Self { base: record.revision, ..Self::new(record.id.clone(), content, Status::Saved) })
+        Ok(Self {
+            base: record.revision,
+            ..Self::new(record.id.clone(), content, SaveStatus::Saved)
+        })
     }
 
     /// Whether only this tab holds its last edit.
     pub fn is_unsaved(&self) -> bool {
-        matches!(self.status, Status::Edited | Status::Refused)
+        matches!(self.status, SaveStatus::Edited | SaveStatus::Refused)
     }
 
+    /// How much its steps of undo and redo hold, in the units of [`Savable::size`].
     pub fn undo_size(&self) -> usize {
-        let size = |step: &UndoStep<T>| {
-            if let UndoStep::Restore(content) = step { content.size() } else { 0 }
+        let size = |step: &UndoStep<T>| match step {
+            UndoStep::Restore(content) => content.size(),
+            UndoStep::Show(_) => 0,
         };
         self.past.iter().chain(&self.future).map(size).sum()
     }
 
-    /// Returns what it held before.
+    /// Changes the content without a step of undo, and returns what it held before.
     pub fn replace(&mut self, content: T) -> T {
         if !content.is_same(&self.content) {
-            self.status = Status::Edited;
+            self.status = SaveStatus::Edited;
         }
         std::mem::replace(&mut self.content, content)
     }
 
+    /// Changes the content so that it can be undone, and drops the oldest steps if there are too
+    /// many.
     pub fn edit(&mut self, content: T, gesture: Option<&'static str>) {
         let before = self.replace(content);
         self.future.clear();
@@ -141,7 +159,8 @@ impl<T: Savable> OpenDocument<T> {
             self.past.push(UndoStep::Restore(before));
         }
         self.gesture = gesture;
-        while self.past.len() > UNDO_STEPS || self.past.len() > 1 && self.undo_size() > UNDO_SIZE {
+        while self.past.len() > UNDO_STEPS || (self.past.len() > 1 && self.undo_size() > UNDO_SIZE)
+        {
             self.past.remove(0);
         }
     }
@@ -152,7 +171,8 @@ impl<T: Savable> OpenDocument<T> {
         let stored = shelf.revision(&self.id);
         let is_forked = stored.is_some() && stored != self.base;
         if is_forked {
-            self.former_ids.push(std::mem::replace(&mut self.id, shelf.forked_id()));
+            let former_id = std::mem::replace(&mut self.id, shelf.forked_id());
+            self.former_ids.push(former_id);
             self.base = None;
         }
         let written = if self.content.may_fit() {
@@ -161,11 +181,17 @@ impl<T: Savable> OpenDocument<T> {
             None
         };
         if written.is_some() {
-            (self.base, self.status, self.has_warned) = (written, Status::Saved, false);
-            notices.extend(is_forked.then_some(SavingNotice::Forked(T::KIND)));
+            self.base = written;
+            self.status = SaveStatus::Saved;
+            self.has_warned = false;
+            if is_forked {
+                notices.push(SavingNotice::Forked(T::KIND));
+            }
         } else {
-            self.status = Status::Refused;
-            notices.extend((!self.has_warned).then_some(SavingNotice::Refused(T::KIND)));
+            self.status = SaveStatus::Refused;
+            if !self.has_warned {
+                notices.push(SavingNotice::Refused(T::KIND));
+            }
             self.has_warned = true;
         }
     }
@@ -176,8 +202,8 @@ impl<T: Savable> OpenDocument<T> {
         if self.is_unsaved() || shelf.revision(&self.id) == self.base {
             return;
         }
-        if let Some(newer) =
-            shelf.load(&self.id).and_then(|record| Self::read(&record, notices).ok())
+        if let Some(record) = shelf.load(&self.id)
+            && let Ok(newer) = Self::read(&record, notices)
         {
             *self = Self { former_ids: std::mem::take(&mut self.former_ids), ..newer };
         }

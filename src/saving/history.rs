@@ -2,14 +2,14 @@
 //! history names a document, which is then shown as it is now.
 
 use super::contents::GraphFields;
-use super::document::{OpenDocument, Savable, Status};
+use super::document::{OpenDocument, Savable, SaveStatus};
 use super::{AtStop, Library, UserGraph};
 use crate::formats::lenient::{Keys, or_default};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// The keys of a link that Back and Forward move between.
-const PLACE: [&str; 5] = ["view", "lesson", "slide", "at", "case"];
+const NAVIGATION_KEYS: [&str; 5] = ["view", "lesson", "slide", "at", "case"];
 
 /// Names a document that a tab has open. `F` is the type of that document's fields.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -93,7 +93,7 @@ impl<T: Savable> Library<T> {
     /// too, for a reload.
     pub fn bookmark(&self, id: &str) -> Option<Bookmark<T::Fields>> {
         let document = &self.open[self.place_of(id)?];
-        let is_copied = document.status == Status::Refused && document.content.may_fit();
+        let is_copied = document.status == SaveStatus::Refused && document.content.may_fit();
         Some(Bookmark {
             origin: Some(document.former_ids.first().unwrap_or(&document.id).clone()),
             slot: Some(document.id.clone()),
@@ -112,31 +112,33 @@ impl<T: Savable> Library<T> {
             self.show_open(place);
             return true;
         }
-        let stored = self
-            .shelf
-            .load(id)
-            .and_then(|record| OpenDocument::<T>::read(&record, &mut self.notices).ok());
-        let copy = content_of::<T>(bookmark.copy());
-        let unsaved =
-            copy.filter(|copy| stored.as_ref().is_none_or(|stored| !stored.content.is_same(copy)));
-        let unsaved = unsaved.map(|content| {
-            let mut document = OpenDocument::new(id.into(), content, Status::Edited);
-            document.base = bookmark.revision.clone().flatten().and_then(|text| text.parse().ok());
-            document
-        });
-        let Some(document) = unsaved.or(stored) else { return false };
+        let record = self.shelf.load(id);
+        let stored =
+            record.and_then(|record| OpenDocument::<T>::read(&record, &mut self.notices).ok());
+        // A copy that differs from the stored record holds an edit that was never saved.
+        let document = match content_of::<T>(bookmark.copy()) {
+            Some(copy) if stored.as_ref().is_none_or(|stored| !stored.content.is_same(&copy)) => {
+                let mut document = OpenDocument::new(id.into(), copy, SaveStatus::Edited);
+                document.base =
+                    bookmark.revision.clone().flatten().and_then(|text| text.parse().ok());
+                Some(document)
+            }
+            _ => stored,
+        };
+        let Some(document) = document else { return false };
         self.put_on_screen(document);
         true
     }
 }
 
 impl Library<UserGraph> {
-    /// The entry for a document that is shown as `work` is.
-    pub fn entry(&self, id: &str, work: &UserGraph) -> Option<HistoryEntry> {
+    /// The entry for the open document that had `id`, shown as `graph` is. `None` if it is no
+    /// longer open.
+    pub fn entry(&self, id: &str, graph: &UserGraph) -> Option<HistoryEntry> {
         Some(HistoryEntry {
             bookmark: self.bookmark(id)?,
-            keys: Some(work.view()),
-            stop: work.stop.map(|stop| [stop.place, stop.first_step]),
+            keys: Some(graph.view()),
+            stop: graph.stop.map(|stop| [stop.place, stop.first_step]),
             frame: None,
         })
     }
@@ -152,29 +154,29 @@ impl Library<UserGraph> {
         let was_open = self.place_of(id).is_some();
         if !self.resume(&entry.bookmark) {
             let in_entry = || content_of(entry.bookmark.whole.as_ref());
-            let Some(work) = from_address().or_else(in_entry) else { return false };
-            self.put_on_screen(OpenDocument::new(id.into(), work, Status::Unedited));
+            let Some(graph) = from_address().or_else(in_entry) else { return false };
+            self.put_on_screen(OpenDocument::new(id.into(), graph, SaveStatus::Unedited));
         }
         let keys = entry.keys().cloned().unwrap_or_default();
-        let work = self.view_mut();
+        let graph = self.view_mut();
         // An open document has the newest settings, since an entry is written only once its changes
         // pause.
-        work.show_with(
-            keys.into_iter().filter(|(key, _)| !was_open || PLACE.contains(&key.as_str())),
+        graph.show_with(
+            keys.into_iter()
+                .filter(|(key, _)| !was_open || NAVIGATION_KEYS.contains(&key.as_str())),
         );
         if !was_open {
-            work.stop = entry.stop.map(|[place, first_step]| AtStop { place, first_step });
+            graph.stop = entry.stop.map(|[place, first_step]| AtStop { place, first_step });
         }
         true
     }
 
     /// Notes how a saved graph is shown, for the next time that it is opened from the list.
-    pub fn save_view(&self, id: &str, work: &UserGraph) {
-        let document = self.place_of(id).map(|place| &self.open[place]);
-        if let Some(document) =
-            document.filter(|own| own.base.is_some() && own.base == self.shelf.revision(&own.id))
-        {
-            self.shelf.store_view(&document.id, work.view());
+    pub fn save_view(&self, id: &str, graph: &UserGraph) {
+        let Some(place) = self.place_of(id) else { return };
+        let document = &self.open[place];
+        if document.base.is_some() && document.base == self.shelf.revision(&document.id) {
+            self.shelf.store_view(&document.id, graph.view());
         }
     }
 
@@ -182,6 +184,11 @@ impl Library<UserGraph> {
     pub fn show_latest(&mut self) -> bool {
         let mut records = self.shelf.all::<UserGraph>();
         records.sort_by(|a, b| b.last_used().cmp(a.last_used()));
-        records.iter().any(|record| self.show(&record.id).is_ok())
+        for record in &records {
+            if self.show(&record.id).is_ok() {
+                return true;
+            }
+        }
+        false
     }
 }

@@ -1,7 +1,7 @@
 //! The documents of one kind, as one tab sees them: those that it has open, and those in the
 //! storage.
 
-use super::document::{OpenDocument, Origin, Savable, Status, UNDO_SIZE, UndoStep};
+use super::document::{OpenDocument, Origin, Savable, SaveStatus, UNDO_SIZE, UndoStep};
 use super::record::{Record, Stored};
 use super::shelf::{Shelf, Storage};
 use crate::formats::lenient::Checked;
@@ -12,15 +12,19 @@ use std::rc::Rc;
 /// address.
 const MOST_OPEN: usize = 30;
 
-/// What the user must be told. The text is a [`Savable::KIND`].
+/// What the user must be told. A `&str` in it is a [`Savable::KIND`].
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum SavingNotice {
+    /// The storage held another revision, so the edit was saved as a new document.
     Forked(&'static str),
+    /// The storage was blocked or full, or the document too large, so only this tab holds the edit.
     Refused(&'static str),
     /// These keys of a record could not be read.
     DroppedSettings(Vec<String>),
 }
 
+/// A tab's graphs, or its decks. One document is always on screen, and methods without an id or a
+/// record are about that one.
 pub(crate) struct Library<T: Savable> {
     pub(super) shelf: Shelf,
     /// Never empty. The one on screen comes first, and the others by when they last were.
@@ -31,8 +35,9 @@ pub(crate) struct Library<T: Savable> {
 }
 
 impl<T: Savable> Library<T> {
+    /// A library that shows a blank document.
     pub(super) fn new(storage: Rc<dyn Storage>) -> Self {
-        let blank = OpenDocument::new(storage.fresh_id(), T::default(), Status::Unedited);
+        let blank = OpenDocument::new(storage.fresh_id(), T::default(), SaveStatus::Unedited);
         Self {
             shelf: Shelf { storage, kind: T::KIND },
             open: vec![blank],
@@ -41,15 +46,18 @@ impl<T: Savable> Library<T> {
         }
     }
 
+    /// The document on screen.
     pub fn current(&self) -> &T {
         &self.open[0].content
     }
 
-    /// For a change of how it is shown. What it holds must change through [`Library::edit`].
+    /// The document on screen, for a change of how it is shown. What it holds must change through
+    /// [`Library::edit`].
     pub fn view_mut(&mut self) -> &mut T {
         &mut self.open[0].content
     }
 
+    /// The id of the document on screen.
     pub fn id(&self) -> &str {
         &self.open[0].id
     }
@@ -59,14 +67,17 @@ impl<T: Savable> Library<T> {
         self.open[0].former_ids.first().unwrap_or(&self.open[0].id)
     }
 
+    /// Whether it is a link, an example or a draft that has not been edited, and so is not stored.
     pub fn is_unedited(&self) -> bool {
-        self.open[0].status == Status::Unedited
+        self.open[0].status == SaveStatus::Unedited
     }
 
+    /// Whether there is anything to tell the user.
     pub fn has_notices(&self) -> bool {
         !self.notices.is_empty()
     }
 
+    /// What the user must be told, oldest first. Each notice is returned once.
     pub fn take_notices(&mut self) -> Vec<SavingNotice> {
         std::mem::take(&mut self.notices)
     }
@@ -77,56 +88,67 @@ impl<T: Savable> Library<T> {
         self.open[0].edit(content, gesture);
     }
 
+    /// Makes the next edit a step of undo of its own.
     pub fn end_gesture(&mut self) {
         self.open[0].gesture = None;
     }
 
     /// Writes the edits that are waiting.
     pub fn save(&mut self) {
-        for document in self.open.iter_mut().filter(|document| document.status == Status::Edited) {
+        for document in
+            self.open.iter_mut().filter(|document| document.status == SaveStatus::Edited)
+        {
             document.save(&self.shelf, &mut self.notices);
         }
     }
 
-    /// The same, and tries again with those that the storage has refused.
+    /// Writes the edits that are waiting, and tries again with those that the storage has refused.
     pub fn save_all(&mut self) {
         for document in self.open.iter_mut().filter(|document| document.is_unsaved()) {
             document.save(&self.shelf, &mut self.notices);
         }
     }
 
+    /// Saves the waiting edits and shows `document`. To bound the memory, older documents lose
+    /// their undo and are then closed, but an unsaved one stays open.
     pub(super) fn put_on_screen(&mut self, mut document: OpenDocument<T>) {
         self.save();
         document.gesture = None;
         self.open.insert(0, document);
         let (mut count, mut size) = (0, 0);
-        self.open.retain_mut(|own| {
-            (count, size) = (count + 1, size + own.undo_size());
+        self.open.retain_mut(|kept| {
+            count += 1;
+            size += kept.undo_size();
             if count > 2 && size > UNDO_SIZE {
-                own.past.clear();
-                own.future.clear();
+                kept.past.clear();
+                kept.future.clear();
             }
-            count <= MOST_OPEN || own.is_unsaved()
+            count <= MOST_OPEN || kept.is_unsaved()
         });
     }
 
     /// Shows a new document.
     pub fn open(&mut self, content: T, origin: Origin) {
         self.save();
-        let status = if origin == Origin::Own { Status::Edited } else { Status::Unedited };
+        let status = if origin == Origin::Own { SaveStatus::Edited } else { SaveStatus::Unedited };
         let mut document = OpenDocument::new(self.shelf.storage.fresh_id(), content, status);
-        document.past.extend((origin != Origin::Link).then(|| UndoStep::Show(self.id().into())));
+        if origin != Origin::Link {
+            document.past.push(UndoStep::Show(self.id().into()));
+        }
         self.put_on_screen(document);
     }
 
     /// Where an open document is, if it has this id or had it before a fork.
     pub(super) fn place_of(&self, id: &str) -> Option<usize> {
         let had = || {
-            self.open.iter().position(|document| document.former_ids.iter().any(|own| own == id))
+            self.open
+                .iter()
+                .position(|document| document.former_ids.iter().any(|former| former == id))
         };
         self.open.iter().position(|document| document.id == id).or_else(had)
     }
 
+    /// Shows the document at this place among the open ones, with what other tabs have saved of it.
     pub(super) fn show_open(&mut self, place: usize) {
         self.save();
         let mut document = self.open.remove(place);
@@ -155,20 +177,23 @@ impl<T: Savable> Library<T> {
         !self.open[0].future.is_empty()
     }
 
+    /// Takes back the last edit, or returns to the document that this one took the place of.
     pub fn undo(&mut self) {
-        if let Some(step) = self.open[0].past.pop().and_then(|step| self.take(step)) {
+        if let Some(step) = self.open[0].past.pop().and_then(|step| self.apply(step)) {
             self.open[0].future.push(step);
         }
     }
 
+    /// Reverses the last undo.
     pub fn redo(&mut self) {
-        if let Some(step) = self.open[0].future.pop().and_then(|step| self.take(step)) {
+        if let Some(step) = self.open[0].future.pop().and_then(|step| self.apply(step)) {
             self.open[0].past.push(step);
         }
     }
 
-    /// Returns the step that reverses it.
-    fn take(&mut self, step: UndoStep<T>) -> Option<UndoStep<T>> {
+    /// Carries out a step, and returns the step that reverses it. `None` if it leads to a document
+    /// that is no longer open.
+    fn apply(&mut self, step: UndoStep<T>) -> Option<UndoStep<T>> {
         self.end_gesture();
         match step {
             UndoStep::Restore(content) => Some(UndoStep::Restore(self.open[0].replace(content))),
@@ -200,26 +225,31 @@ impl<T: Savable> Library<T> {
     /// Deletes a record of the list, but not the document on screen, and not a revision that the
     /// user has not seen.
     pub fn delete(&mut self, record: &Record<T>) {
-        if record.id == self.id()
-            || record.is_stored() && self.shelf.revision(&record.id) != record.revision
-        {
+        if record.id == self.id() {
+            return;
+        }
+        if record.is_stored() && self.shelf.revision(&record.id) != record.revision {
             return;
         }
         if record.is_stored() {
             self.shelf.remove(&record.id);
         }
+        // A stored record and an unsaved edit of it are two rows of the list. Only the open
+        // document that this row stands for is closed.
         self.open.retain(|document| {
             document.id != record.id || document.is_unsaved() == record.is_stored()
         });
         self.deleted.push(record.clone());
     }
 
+    /// The records that this tab has deleted, oldest first.
     pub fn deleted(&self) -> &[Record<T>] {
         &self.deleted
     }
 
+    /// Brings back one of the [`Library::deleted`] records.
     pub fn undelete(&mut self, record: &Record<T>) {
-        if let Some(place) = self.deleted.iter().position(|own| own == record) {
+        if let Some(place) = self.deleted.iter().position(|deleted| deleted == record) {
             let record = self.deleted.remove(place);
             self.add(&record);
         }
@@ -234,11 +264,8 @@ impl<T: Savable> Library<T> {
         let id = if is_taken || is_held { self.shelf.forked_id() } else { record.id.clone() };
         let is_stored = self.shelf.store(&id, record.stored.clone()).is_some();
         if !is_stored && let Ok(content) = record.content() {
-            self.open.push(OpenDocument::new(
-                self.shelf.storage.fresh_id(),
-                content,
-                Status::Refused,
-            ));
+            let fresh_id = self.shelf.storage.fresh_id();
+            self.open.push(OpenDocument::new(fresh_id, content, SaveStatus::Refused));
         }
         is_stored
     }
@@ -247,12 +274,11 @@ impl<T: Savable> Library<T> {
     pub fn open_once(&mut self, content: T) {
         let is_same =
             |record: &Record<T>| record.content().is_ok_and(|saved| saved.is_same(&content));
-        if self
-            .records()
-            .into_iter()
-            .find(is_same)
-            .is_none_or(|record| self.show(&record.id).is_err())
-        {
+        let is_shown = match self.records().into_iter().find(is_same) {
+            Some(record) => self.show(&record.id).is_ok(),
+            None => false,
+        };
+        if !is_shown {
             self.open(content, Origin::Own);
         }
     }

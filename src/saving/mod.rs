@@ -34,6 +34,7 @@ pub(crate) struct Workspace {
 }
 
 impl Workspace {
+    /// A tab that shows a blank graph and a blank deck. It reads no record yet.
     pub fn new(storage: Rc<dyn Storage>) -> Self {
         Self {
             graphs: Library::new(storage.clone()),

@@ -91,6 +91,7 @@ impl<T: Savable> Record<T> {
         self.stored.valid().map_or("", |stored| &stored.saved)
     }
 
+    /// False for a row that stands for an edit which only this tab holds.
     pub fn is_stored(&self) -> bool {
         self.revision.is_some()
     }

@@ -12,14 +12,16 @@ pub(crate) const PREFIX: &str = "probelab.v1.";
 
 /// What all tabs share, and the browser's clock.
 pub(crate) trait Storage {
+    /// The text under a key, if there is any.
     fn get(&self, key: &str) -> Option<String>;
-    /// Returns false if the storage is blocked or full.
+    /// Stores a text under a key. Returns false if the storage is blocked or full.
     fn set(&self, key: &str, text: &str) -> bool;
     fn remove(&self, key: &str);
+    /// All keys, which may include some without [`PREFIX`].
     fn keys(&self) -> Vec<String>;
-    /// In ISO 8601, so that later is larger.
+    /// The present time in ISO 8601, so that a later one sorts after an earlier one.
     fn now(&self) -> String;
-    /// One that no tab has made before.
+    /// An id that no tab has made before.
     fn fresh_id(&self) -> String;
 }
 
@@ -32,6 +34,7 @@ fn revision_of(text: &str) -> Revision {
 /// The records of one kind.
 pub(super) struct Shelf {
     pub storage: Rc<dyn Storage>,
+    /// The [`Savable::KIND`] in its keys.
     pub kind: &'static str,
 }
 
@@ -44,6 +47,7 @@ impl Shelf {
         format!("{PREFIX}{}-view.{id}", self.kind)
     }
 
+    /// The revision that the storage holds now, or `None` if it has no such record.
     pub fn revision(&self, id: &str) -> Option<Revision> {
         self.storage.get(&self.key(id)).map(|text| revision_of(&text))
     }
@@ -67,6 +71,7 @@ impl Shelf {
         serde_json::from_str(&self.storage.get(&self.view_key(id))?).ok()
     }
 
+    /// Every record of this kind, in no particular order. Damaged ones are included.
     pub fn all<T: Savable>(&self) -> Vec<Record<T>> {
         let start = self.key("");
         self.storage.keys().iter().filter_map(|key| self.load(key.strip_prefix(&start)?)).collect()
@@ -96,11 +101,13 @@ impl Shelf {
         }
     }
 
+    /// Removes a record together with its last view.
     pub fn remove(&self, id: &str) {
         self.storage.remove(&self.key(id));
         self.storage.remove(&self.view_key(id));
     }
 
+    /// A fresh id that marks its record as a fork.
     pub fn forked_id(&self) -> String {
         self.storage.fresh_id() + FORK
     }

@@ -1,3 +1,5 @@
+//! A storage in memory, and the helpers that the tests of saving share.
+
 mod random_use;
 mod particular_cases;
 

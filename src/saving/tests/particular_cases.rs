@@ -83,7 +83,12 @@ fn what_the_storage_refused_is_in_the_file_and_outlasts_a_reload() {
 fn a_damaged_record_or_setting_costs_only_itself() {
     let mut good = json!(example().with_script("fn plan(v) { [] }".into()).to_fields());
     (good["settings"]["seed"], good["settings"]["step"]) = ("many".into(), 3.into());
-    let file = json!({"probelab": "saved work", "version": 1, "graphs": [{"link": "#v1=cut"}, 7, good], "decks": [deck("A").to_file()]});
+    let file = json!({
+        "probelab": "saved work",
+        "version": 1,
+        "graphs": [{"link": "#v1=cut"}, 7, good],
+        "decks": [deck("A").to_file()],
+    });
     let (storage, mut workspace) = browser();
     let restored = workspace.restore(&file.to_string()).unwrap().unwrap();
     assert_eq!((restored.added, restored.damaged.len()), (2, 2));
