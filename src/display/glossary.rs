@@ -8,12 +8,14 @@ use std::sync::OnceLock;
 /// after `$` is TeX.
 const TEXT: &str = include_str!("glossary.txt");
 
+/// One term or symbol of the glossary.
 pub(crate) struct Entry {
     pub name: &'static str,
     pub definition: &'static str,
     spellings: Vec<&'static str>,
 }
 
+/// Every entry, in the order of the file. Other code knows an entry by its place here.
 pub(crate) fn entries() -> &'static [Entry] {
     static ENTRIES: OnceLock<Vec<Entry>> = OnceLock::new();
     let read = |line: &'static str| {
@@ -39,25 +41,32 @@ fn longest(first: u8, fit: impl Fn(&str) -> Option<usize>) -> Option<(usize, usi
         lists
     });
     let candidates = by_first[usize::from(first.to_ascii_lowercase())].iter();
-    candidates.filter_map(|&(at, spelling)| Some((at, fit(spelling)?))).max_by_key(|found| found.1)
+    candidates
+        .filter_map(|&(at, spelling)| Some((at, fit(spelling)?)))
+        .max_by_key(|&(_, length)| length)
 }
 
 /// The first term in plain text: where it stands, and its place among the entries.
 pub(crate) fn first_term(text: &str) -> Option<(Range<usize>, usize)> {
-    let mut is_in_word = false;
-    text.char_indices().find_map(|(start, letter)| {
-        if std::mem::replace(&mut is_in_word, letter.is_alphanumeric()) || !letter.is_alphabetic() {
-            return None;
+    let mut is_after_word_character = false;
+    for (start, letter) in text.char_indices() {
+        let starts_word = !is_after_word_character && letter.is_alphabetic();
+        if starts_word && let Some((entry, length)) = term_at_start(&text[start..]) {
+            return Some((start..start + length, entry));
         }
-        let rest = &text[start..];
-        let (entry, length) = longest(rest.as_bytes()[0], |spelling| {
-            let (head, tail) = rest.split_at_checked(spelling.len())?;
-            // A spelling with capitals is a name, such as OPT, and needs them.
-            let is_same = head == spelling
-                || head.eq_ignore_ascii_case(spelling) && spelling == spelling.to_ascii_lowercase();
-            (is_same && !tail.starts_with(char::is_alphanumeric)).then_some(spelling.len())
-        })?;
-        Some((start..start + length, entry))
+        is_after_word_character = letter.is_alphanumeric();
+    }
+    None
+}
+
+/// The entry whose spelling `text` starts with as whole words, and the length of that spelling.
+fn term_at_start(text: &str) -> Option<(usize, usize)> {
+    longest(text.bytes().next()?, |spelling| {
+        let (head, tail) = text.split_at_checked(spelling.len())?;
+        // A spelling with capitals is a name, such as OPT, and needs them.
+        let is_same = head == spelling
+            || (head.eq_ignore_ascii_case(spelling) && spelling == spelling.to_ascii_lowercase());
+        (is_same && !tail.starts_with(char::is_alphanumeric)).then_some(spelling.len())
     })
 }
 
@@ -65,10 +74,11 @@ pub(crate) fn first_term(text: &str) -> Option<(Range<usize>, usize)> {
 /// follows may narrow it down.
 pub(crate) fn symbol(tex: &str, length: usize) -> Option<usize> {
     let fit = |spelling: &str| {
-        let own = spelling.strip_prefix('$').filter(|own| tex.starts_with(own))?;
-        (!own.get(length..)?.starts_with(|c: char| c.is_ascii_alphabetic())).then_some(own.len())
+        let symbol = spelling.strip_prefix('$').filter(|symbol| tex.starts_with(symbol))?;
+        let has_longer_name = symbol.get(length..)?.starts_with(|c: char| c.is_ascii_alphabetic());
+        (!has_longer_name).then_some(symbol.len())
     };
-    longest(tex.bytes().next()?, fit).map(|found| found.0)
+    longest(tex.bytes().next()?, fit).map(|(entry, _)| entry)
 }
 
 /// Each name and letter in some TeX, with its entry if it has one.
@@ -104,7 +114,7 @@ pub(crate) fn used_in(markup: &str) -> Vec<usize> {
                     }
                 }
                 Span::Math(tex) => {
-                    found.extend(symbols_in(tex).into_iter().filter_map(|symbol| symbol.1))
+                    found.extend(symbols_in(tex).into_iter().filter_map(|(_, entry)| entry))
                 }
                 Span::Styled(_, ref inner) => collect(inner, found),
                 Span::Mention(_) => {}

@@ -5,8 +5,11 @@
 //! the markup and can never be read as any. `*…*` is bold, `$…$` is TeX, and `{a|…}` colours: `a`
 //! α, `b` β, `c` critical time, `x` LP, `+` active or true, `-` inactive or false.
 
-use crate::model::{EdgeId, Graph, Names, Offline, Online, Vertex};
+use crate::model::{EdgeId, Graph, Names, Offline, Online, Vertex, grouped};
 use std::fmt::{self, Display, Write};
+
+/// How many items [`abridged`] shows.
+const MOST_ITEMS: usize = 6;
 
 impl Display for Offline {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -25,10 +28,14 @@ pub(crate) fn unbroken(text: &str) -> String {
     text.replace(' ', "\u{a0}")
 }
 
+/// The items as text, with `separator` between them.
 pub(crate) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
     let mut text = String::new();
     for (at, item) in items.into_iter().enumerate() {
-        _ = write!(text, "{}{item}", if at == 0 { "" } else { separator });
+        if at > 0 {
+            text.push_str(separator);
+        }
+        _ = write!(text, "{item}");
     }
     text
 }
@@ -38,13 +45,14 @@ pub(crate) fn abridged(
     items: impl ExactSizeIterator<Item = impl Display>,
     separator: &str,
 ) -> String {
-    let more = items.len().saturating_sub(6);
-    let shown = joined(items.take(6), separator);
+    let more = items.len().saturating_sub(MOST_ITEMS);
+    let shown = joined(items.take(MOST_ITEMS), separator);
     if more > 0 { format!("{shown} and {more} more") } else { shown }
 }
 
+/// A count with the right form of its noun, such as "1 probe" or "3 probes".
 pub(crate) fn plural(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", crate::model::grouped(count as f64), if count == 1 { one } else { many })
+    format!("{} {}", grouped(count as f64), if count == 1 { one } else { many })
 }
 
 /// The token by which the page lights up a vertex everywhere.
@@ -55,6 +63,7 @@ pub(crate) fn token(vertex: Vertex) -> String {
     }
 }
 
+/// The token by which the page lights up an edge everywhere.
 pub(crate) fn edge_token(u: Offline, v: Online) -> String {
     format!("e{}-{}", u.0, v.0)
 }
@@ -67,6 +76,8 @@ pub(crate) enum Target {
 }
 
 impl Target {
+    /// The inverse of [`token`] and [`edge_token`]. It does not check that the graph has such a
+    /// vertex or edge.
     pub fn read(token: &str) -> Option<Self> {
         let (kind, rest) = token.split_at_checked(1)?;
         Some(match (kind, rest.split_once('-')) {
@@ -89,25 +100,21 @@ pub(crate) fn refs(graph: &Graph, edges: impl IntoIterator<Item = EdgeId>) -> St
 
 /// An id for display: `u12` becomes u₁₂, and anything else stays as it is.
 pub(crate) fn pretty(id: &str) -> String {
-    let mut chars = id.chars();
-    match chars.next() {
-        Some(first)
-            if first.is_ascii_lowercase()
-                && id.len() > 1
-                && chars.clone().all(|c| c.is_ascii_digit()) =>
-        {
-            std::iter::once(first)
-                .chain(chars.filter_map(|digit| char::from_u32(0x2080 + digit.to_digit(10)?)))
-                .collect()
-        }
-        _ => id.to_owned(),
+    let Some((letter, digits)) = id.split_at_checked(1) else { return id.to_owned() };
+    let is_numbered_letter = letter.starts_with(|c: char| c.is_ascii_lowercase())
+        && digits.bytes().all(|byte| byte.is_ascii_digit());
+    if !is_numbered_letter {
+        return id.to_owned();
     }
+    let subscript = |digit: char| char::from_u32(u32::from('₀') + digit.to_digit(10)?);
+    letter.chars().chain(digits.chars().filter_map(subscript)).collect()
 }
 
 /// A vertex named in markup.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Mention {
     pub vertex: Vertex,
+    /// Which arrival of an i.i.d. type is meant, counted from 0.
     pub copy: Option<usize>,
 }
 
@@ -129,20 +136,27 @@ impl Mention {
         })
     }
 
+    /// The vertex's id passed through `style`, with its copy counted from 1. A vertex that `names`
+    /// lacks is shown as `?`.
     pub fn name(self, names: &Names, style: fn(&str) -> String) -> String {
         let id = match self.vertex {
             Vertex::Offline(u) => names.offline.get(u.0),
             Vertex::Online(v) => names.online.get(v.0),
         };
         let name = id.map_or_else(|| "?".into(), |id| style(id));
-        self.copy.map_or(name.clone(), |copy| format!("{name}#{}", copy + 1))
+        match self.copy {
+            Some(copy) => format!("{name}#{}", copy + 1),
+            None => name,
+        }
     }
 }
 
+/// A piece of parsed markup.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Span<'a> {
     Text(&'a str),
     Mention(Mention),
+    /// TeX, without its dollar signs.
     Math(&'a str),
     /// Bold is the style `*`.
     Styled(char, Vec<Span<'a>>),
@@ -154,15 +168,23 @@ const SPECIAL: [char; 6] = ['@', '$', '*', '{', '}', ESCAPE];
 
 /// Markup that shows a user's text as it is.
 pub(crate) fn literal(text: &str) -> String {
-    text.chars()
-        .flat_map(|own| SPECIAL.contains(&own).then_some(ESCAPE).into_iter().chain([own]))
-        .collect()
+    let mut markup = String::with_capacity(text.len());
+    for letter in text.chars() {
+        if SPECIAL.contains(&letter) {
+            markup.push(ESCAPE);
+        }
+        markup.push(letter);
+    }
+    markup
 }
 
+/// Splits markup into spans. It never fails: a style that is not closed runs to the end, and any
+/// other stray sign is text.
 pub(crate) fn parse(mut text: &str) -> Vec<Span<'_>> {
     parse_until(&mut text, None)
 }
 
+/// Consumes `text` up to and including `end`, or all of it.
 fn parse_until<'a>(text: &mut &'a str, end: Option<char>) -> Vec<Span<'a>> {
     let mut spans = Vec::new();
     while let Some(first) = text.chars().next() {
@@ -171,13 +193,15 @@ fn parse_until<'a>(text: &mut &'a str, end: Option<char>) -> Vec<Span<'a>> {
         if Some(first) == end {
             break;
         } else if first == ESCAPE {
-            let (own, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
+            let (escaped, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
             *text = rest;
-            spans.push(Span::Text(own));
+            spans.push(Span::Text(escaped));
         } else if let Some((mention, rest)) = Mention::read(whole) {
             *text = rest;
             spans.push(Span::Mention(mention));
-        } else if let Some((tex, rest)) = text.split_once('$').filter(|_| first == '$') {
+        } else if first == '$'
+            && let Some((tex, rest)) = text.split_once('$')
+        {
             *text = rest;
             spans.push(Span::Math(tex));
         } else if first == '*' {

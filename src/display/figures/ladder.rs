@@ -5,6 +5,7 @@ use super::with_header;
 use crate::model::Quantity;
 use serde::{Deserialize, Serialize};
 
+/// One bound or benchmark in a [`Ladder`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Rung {
     /// The stable name, which is also its token and hook.
@@ -12,13 +13,16 @@ pub(crate) struct Rung {
     pub title: String,
     /// `None` while it is being worked out.
     pub value: Option<Quantity>,
+    /// The value will not be refined any further. Only then does the rung get a hook.
     pub is_final: bool,
     /// Column (0 or 1) and row, from the top.
     pub cell: (usize, usize),
+    /// It is the value of an LP, which the user can open from here.
     pub is_lp: bool,
     pub is_chosen: bool,
 }
 
+/// A Hasse diagram of bounds and benchmarks. A double line joins two that are always equal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Ladder {
     pub rungs: Vec<Rung>,
@@ -27,75 +31,56 @@ pub(crate) struct Ladder {
 }
 
 impl Ladder {
+    /// Draws the lines and then the rungs, spread over the scene's height.
     pub(super) fn draw(&self, scene: &mut Scene) {
         let rows = self.rungs.iter().map(|rung| rung.cell.1 + 1).max().unwrap_or(1) as f64;
         let (width, pitch) = (scene.width, scene.height / rows);
-        let size = ((width / 2.0 - 18.0).min(190.0), (pitch - 18.0).clamp(36.0, 50.0));
+        let box_width = (width / 2.0 - 18.0).min(190.0);
+        let box_height = (pitch - 18.0).clamp(36.0, 50.0);
         let centre = |rung: &Rung| {
-            (
-                width / 2.0 + (rung.cell.0 as f64 - 0.5) * (size.0 + 30.0),
-                pitch * (rung.cell.1 as f64 + 0.5),
-            )
+            let (column, row) = rung.cell;
+            let x = width / 2.0 + (column as f64 - 0.5) * (box_width + 30.0);
+            (x, pitch * (row as f64 + 0.5))
         };
         for &(lower, upper, is_equal) in &self.links {
-            let (from, to) = (centre(&self.rungs[lower]), centre(&self.rungs[upper]));
-            let line = |shift: f64| {
-                Mark::line(
-                    [(from.0 + shift, from.1 + shift), (to.0 + shift, to.1 + shift)],
-                    Ink::Muted,
-                    1.5,
-                )
+            let (x0, y0) = centre(&self.rungs[lower]);
+            let (x1, y1) = centre(&self.rungs[upper]);
+            let line = |from, to| Mark::line([from, to], Ink::Muted, 1.5);
+            let marks = if is_equal {
+                let shifted = |by: f64| line((x0 + by, y0 + by), (x1 + by, y1 + by));
+                vec![shifted(-2.5), shifted(2.5)]
+            } else {
+                vec![line((x0, y0 - box_height / 2.0), (x1, y1 + box_height / 2.0))]
             };
-            let edge_to_edge = Mark::line(
-                [(from.0, from.1 - size.1 / 2.0), (to.0, to.1 + size.1 / 2.0)],
-                Ink::Muted,
-                1.5,
-            );
-            scene.add("", if is_equal { vec![line(-2.5), line(2.5)] } else { vec![edge_to_edge] });
+            scene.add("", marks);
         }
         for rung in &self.rungs {
             let (x, y) = centre(rung);
+            let (rounding, outline) =
+                if rung.is_lp { (6.0, Ink::Flow) } else { (box_height / 2.0, Ink::Muted) };
+            let (fill, thickness) =
+                if rung.is_chosen { (Ink::Now, 3.0) } else { (Ink::Surface, 1.5) };
+            let body = Mark::boxed((x, y), (box_width, box_height), rounding, fill);
+            let title = clipped(&rung.title, 12.5, box_width - 6.0);
             let value = rung.value.as_ref().map_or("…".into(), |value| value.label(3));
-            let body = Mark::boxed(
-                (x, y),
-                size,
-                if rung.is_lp { 6.0 } else { size.1 / 2.0 },
-                if rung.is_chosen { Ink::Now } else { Ink::Surface },
-            );
+            let value_font = if value.len() > 17 { 11.5 } else { 14.5 };
             let marks = vec![
-                body.outlined(
-                    if rung.is_lp { Ink::Flow } else { Ink::Muted },
-                    if rung.is_chosen { 3.0 } else { 1.5 },
-                ),
-                Mark::text(
-                    (x, y - 9.0),
-                    clipped(&rung.title, 12.5, size.0 - 6.0),
-                    12.5,
-                    Anchor::Middle,
-                    Ink::Muted,
-                ),
-                Mark::text(
-                    (x, y + 8.0),
-                    &value,
-                    if value.len() > 17 { 11.5 } else { 14.5 },
-                    Anchor::Middle,
-                    Ink::Text,
-                )
-                .bold(true),
+                body.outlined(outline, thickness),
+                Mark::text((x, y - 9.0), title, 12.5, Anchor::Middle, Ink::Muted),
+                Mark::text((x, y + 8.0), value, value_font, Anchor::Middle, Ink::Text).bold(true),
             ];
             let group = scene.add(&rung.name, marks);
-            group.hook = rung
-                .value
-                .as_ref()
-                .and_then(Quantity::value)
-                .filter(|_| rung.is_final)
-                .map(|value| (rung.name.clone(), value));
+            if rung.is_final {
+                let number = rung.value.as_ref().and_then(Quantity::value);
+                group.hook = number.map(|number| (rung.name.clone(), number));
+            }
             if rung.is_lp {
                 group.label = "(open this LP)".into();
             }
         }
     }
 
+    /// A header and a row for each rung, which also says how its value is known.
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let row = |rung: &Rung| {
             let value = rung.value.as_ref();

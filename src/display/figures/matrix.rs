@@ -2,13 +2,13 @@
 //! and colours.
 
 use super::scene::{Anchor, Ink, Mark, Scene};
-use crate::model::{Graph, Online, grouped};
+use crate::model::{Graph, Offline, Online, grouped};
 use crate::run::{Outcome, Run, Step};
 use serde::{Deserialize, Serialize};
 
 /// The most cells a side. TeX's memory holds no more.
 const MOST_CELLS: usize = 100;
-const LEGEND: f64 = 40.0;
+const LEGEND_HEIGHT: f64 = 40.0;
 
 /// The vertex in each row and column of the matrix, and each vertex's place. Index 0 is offline,
 /// and 1 online. The default is the listed order.
@@ -19,25 +19,33 @@ pub(crate) struct MatrixOrder {
 }
 
 impl MatrixOrder {
-    /// Rows by first arrival, and columns by when they were taken. The others follow as listed.
+    /// Orders the rows by first arrival, and the columns by when they were matched. The other
+    /// vertices follow as listed.
     pub fn by_time(graph: &Graph, run: &Run) -> Self {
-        let mut times =
-            [vec![usize::MAX; graph.offline_count()], vec![usize::MAX; graph.online_count()]];
-        run.matches().for_each(|(event, _, e)| times[0][graph.edges[e].u] = event);
-        run.turns.iter().enumerate().rev().for_each(|(at, turn)| times[1][turn.arriver.v] = at);
+        let mut matched_at = vec![usize::MAX; graph.offline_count()];
+        for (event, _, e) in run.matches() {
+            matched_at[graph.edges[e].u] = event;
+        }
+        let mut arrived_at = vec![usize::MAX; graph.online_count()];
+        for (at, turn) in run.turns.iter().enumerate().rev() {
+            arrived_at[turn.arriver.v] = at;
+        }
         let sorted = |keys: &Vec<usize>| {
             let mut order: Vec<usize> = (0..keys.len()).collect();
             order.sort_by_key(|&at| keys[at]);
             order
         };
-        let vertices = times.each_ref().map(sorted);
+        let vertices = [sorted(&matched_at), sorted(&arrived_at)];
+        // Sorting by a permutation inverts it.
         Self { places: vertices.each_ref().map(sorted), vertices }
     }
 
+    /// The index of the online vertex in this row, or of the offline vertex in this column.
     pub fn vertex(&self, is_row: bool, place: usize) -> usize {
         self.vertices[usize::from(is_row)].get(place).copied().unwrap_or(place)
     }
 
+    /// The row of an online vertex, or the column of an offline one.
     pub fn place(&self, is_row: bool, vertex: usize) -> usize {
         self.places[usize::from(is_row)].get(vertex).copied().unwrap_or(vertex)
     }
@@ -51,6 +59,8 @@ struct MatrixCell {
     has_miss: bool,
 }
 
+/// The edge probabilities and the probes of a run, with a row for each online vertex and a column
+/// for each offline one. In a large graph, a cell stands for a block of vertices.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Matrix {
     rows: Vec<Vec<MatrixCell>>,
@@ -61,31 +71,34 @@ pub(crate) struct Matrix {
 }
 
 impl Matrix {
-    /// With the probes among `steps`.
+    /// The matrix of `graph`, marked with the probes among `steps`.
     pub fn new(
         graph: &Graph,
         order: &MatrixOrder,
         steps: impl Iterator<Item = Step>,
         arriving: Option<Online>,
     ) -> Self {
-        let counts = [graph.online_count(), graph.offline_count()];
-        let [tall, wide] = counts.map(|count| count.div_ceil(MOST_CELLS).max(1));
-        let mut rows =
-            vec![vec![MatrixCell::default(); counts[1].div_ceil(wide)]; counts[0].div_ceil(tall)];
+        let online_count = graph.online_count();
+        let offline_count = graph.offline_count();
+        let tall = online_count.div_ceil(MOST_CELLS).max(1);
+        let wide = offline_count.div_ceil(MOST_CELLS).max(1);
+        let empty_row = vec![MatrixCell::default(); offline_count.div_ceil(wide)];
+        let mut rows = vec![empty_row; online_count.div_ceil(tall)];
         let row_of = |v: Online| order.place(true, v.0) / tall;
+        let column_of = |u: Offline| order.place(false, u.0) / wide;
         for edge in &graph.edges {
-            let cell = &mut rows[row_of(edge.v)][order.place(false, edge.u.0) / wide];
+            let cell = &mut rows[row_of(edge.v)][column_of(edge.u)];
             cell.p = cell.p.max(edge.p);
         }
         for step in steps {
             if let Step::Probe(e, outcome) = step {
-                let cell = &mut rows[row_of(graph.edges[e].v)]
-                    [order.place(false, graph.edges[e].u.0) / wide];
-                *(if outcome == Outcome::Matched {
-                    &mut cell.has_match
+                let edge = &graph.edges[e];
+                let cell = &mut rows[row_of(edge.v)][column_of(edge.u)];
+                if outcome == Outcome::Matched {
+                    cell.has_match = true;
                 } else {
-                    &mut cell.has_miss
-                }) = true;
+                    cell.has_miss = true;
+                }
             }
         }
         Self { rows, block: (tall, wide), current: arriving.map(row_of) }
@@ -105,10 +118,12 @@ impl Matrix {
         [sides, "A green square is a match, and a red bar a failed probe.".into()]
     }
 
+    /// Draws the matrix over its legend. Neighbouring cells of one shade become one rectangle.
     pub(super) fn draw(&self, scene: &mut Scene) {
-        let (columns, room) = (self.rows.first().map_or(0, Vec::len), scene.height - LEGEND);
-        let (width, height) =
-            (scene.width / columns.max(1) as f64, room / self.rows.len().max(1) as f64);
+        let columns = self.rows.first().map_or(0, Vec::len);
+        let room = scene.height - LEGEND_HEIGHT;
+        let width = scene.width / columns.max(1) as f64;
+        let height = room / self.rows.len().max(1) as f64;
         let shade = |cell: &MatrixCell| {
             (cell.p > 0.0).then_some(if cell.p < 0.5 { Ink::Rule } else { Ink::Faint })
         };
@@ -116,26 +131,26 @@ impl Matrix {
             Mark::rect((0.0, 0.0), (scene.width, room), 0.0, Ink::Surface).outlined(Ink::Rule, 1.0),
         ];
         for (row, cells) in self.rows.iter().enumerate() {
-            let (top, mut left) = (row as f64 * height, 0.0);
+            let top = row as f64 * height;
+            let mut left = 0.0;
             for alike in cells.chunk_by(|a, b| shade(a) == shade(b)) {
                 let length = alike.len() as f64 * width;
-                marks.extend(
-                    shade(&alike[0]).map(|ink| Mark::rect((left, top), (length, height), 0.0, ink)),
-                );
+                if let Some(ink) = shade(&alike[0]) {
+                    marks.push(Mark::rect((left, top), (length, height), 0.0, ink));
+                }
                 left += length;
             }
         }
-        marks.extend(self.current.map(|row| {
-            Mark {
-                fill: None,
-                ..Mark::rect((0.0, row as f64 * height), (scene.width, height), 0.0, Ink::Beta)
-                    .outlined(Ink::Beta, 1.5)
-            }
-        }));
+        if let Some(row) = self.current {
+            let band =
+                Mark::rect((0.0, row as f64 * height), (scene.width, height), 0.0, Ink::Beta);
+            marks.push(Mark { fill: None, ..band.outlined(Ink::Beta, 1.5) });
+        }
         for (row, cells) in self.rows.iter().enumerate() {
-            for (column, cell) in
-                cells.iter().enumerate().filter(|(_, cell)| cell.has_match || cell.has_miss)
-            {
+            for (column, cell) in cells.iter().enumerate() {
+                if !cell.has_match && !cell.has_miss {
+                    continue;
+                }
                 let (ink, thickness) =
                     if cell.has_match { (Ink::Good, 1.0) } else { (Ink::Bad, 0.34) };
                 let centre = ((column as f64 + 0.5) * width, (row as f64 + 0.5) * height);
@@ -145,13 +160,13 @@ impl Matrix {
                 );
             }
         }
-        let line = |(y, text): (f64, String)| {
-            Mark::text((0.0, room + y), text, 12.0, Anchor::Start, Ink::Muted)
-        };
-        marks.extend([13.0, 29.0].into_iter().zip(self.legend()).map(line));
+        for (y, text) in [13.0, 29.0].into_iter().zip(self.legend()) {
+            marks.push(Mark::text((0.0, room + y), text, 12.0, Anchor::Start, Ink::Muted));
+        }
         scene.add("", marks);
     }
 
+    /// The largest edge probability in each cell. There is no header.
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         self.rows
             .iter()

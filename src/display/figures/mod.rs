@@ -26,6 +26,7 @@ pub(crate) use table::{Row, Table, TableCell, Tone};
 pub(crate) use timeline::Timeline;
 pub(crate) use tree::Tree;
 
+/// Anything that can be drawn. It holds no pixels, so it can be laid out at any size.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Figure {
     Graph(Picture),
@@ -48,6 +49,7 @@ impl Figure {
         }
     }
 
+    /// Lays the figure out. `height` is ignored if the figure has a height of its own.
     pub fn scene(&self, width: f64, height: f64) -> Scene {
         let mut scene = Scene::new(width, self.own_height(width).unwrap_or(height));
         match self {
@@ -62,7 +64,7 @@ impl Figure {
         scene
     }
 
-    /// The same content as rows of plain text, the first of them the header.
+    /// The same content as rows of plain text. The first is a header, except in a matrix.
     pub fn rows(&self) -> Vec<Vec<String>> {
         match self {
             Figure::Graph(picture) => picture.rows(),
@@ -80,6 +82,7 @@ fn with_header(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Vec<
     [header.iter().map(|&name| name.into()).collect()].into_iter().chain(rows).collect()
 }
 
+/// What stands between the title of a panel and its caption.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum PanelContent {
     Figure(Figure),
@@ -98,10 +101,12 @@ pub(crate) struct Panel {
 }
 
 impl Panel {
+    /// A panel without a caption.
     pub fn new(title: impl Into<String>, content: impl Into<PanelContent>) -> Self {
         Self { title: title.into(), content: content.into(), caption: String::new() }
     }
 
+    /// Sets the markup that is shown below the content.
     pub fn captioned(self, caption: impl Into<String>) -> Self {
         Self { caption: caption.into(), ..self }
     }

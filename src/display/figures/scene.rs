@@ -4,17 +4,21 @@ use serde::{Deserialize, Serialize};
 
 macro_rules! inks {
     ($($variant:ident = $name:literal, $light:literal;)+) => {
-        /// One colour per idea. The page takes each from the style sheet by name; files use the light value.
+        /// One colour per idea. The page takes each from the style sheet by name, and files use its
+        /// value in the light theme.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
         pub(crate) enum Ink { $($variant),+ }
 
         impl Ink {
+            /// Every ink, in the order of declaration.
             pub const ALL: &[Ink] = &[$(Ink::$variant),+];
 
+            /// The CSS expression for this colour, which follows the page's theme.
             pub fn variable(self) -> &'static str {
                 match self { $(Ink::$variant => concat!("var(--", $name, ")")),+ }
             }
 
+            /// The colour in the light theme, as six hexadecimal digits.
             pub fn hex(self) -> &'static str {
                 match self { $(Ink::$variant => $light),+ }
             }
@@ -58,6 +62,7 @@ impl Ink {
     }
 }
 
+/// Which part of a text stands at its position.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Anchor {
     Start,
@@ -65,8 +70,10 @@ pub(crate) enum Anchor {
     End,
 }
 
+/// An x and a y, or a width and a height. In a scene, y grows downwards.
 pub(super) type Point = (f64, f64);
 
+/// The geometry of a mark. The `radius` of a rectangle rounds its corners.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Shape {
     /// Closed if it has a fill.
@@ -98,10 +105,12 @@ pub(crate) enum Shape {
     },
 }
 
+/// A shape with its paint. Text is written in the colour of its fill.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Mark {
     pub shape: Shape,
     pub fill: Option<Ink>,
+    /// The colour and the width of the outline.
     pub stroke: Option<(Ink, f64)>,
     /// The lengths of dash and gap.
     pub dash: Option<Point>,
@@ -112,6 +121,7 @@ impl Mark {
         Self { shape, fill: Some(ink), stroke: None, dash: None }
     }
 
+    /// An open path through the points.
     pub fn line(points: impl Into<Vec<Point>>, ink: Ink, width: f64) -> Self {
         Self {
             shape: Shape::Path(points.into()),
@@ -121,34 +131,42 @@ impl Mark {
         }
     }
 
+    /// Many separate segments, as a single mark.
     pub fn lines(ends: Vec<[Point; 2]>, ink: Ink, width: f64) -> Self {
         Self { shape: Shape::Lines(ends), fill: None, stroke: Some((ink, width)), dash: None }
     }
 
+    /// A filled polygon.
     pub fn area(points: Vec<Point>, ink: Ink) -> Self {
         Self::filled(Shape::Path(points), ink)
     }
 
+    /// A filled rectangle from its top left corner. A negative width or height counts as 0.
     pub fn rect(corner: Point, size: Point, radius: f64, ink: Ink) -> Self {
         Self::filled(Shape::Rect { corner, size: (size.0.max(0.0), size.1.max(0.0)), radius }, ink)
     }
 
+    /// A filled rectangle around its centre.
     pub fn boxed(centre: Point, size: Point, radius: f64, ink: Ink) -> Self {
         Self::rect((centre.0 - size.0 / 2.0, centre.1 - size.1 / 2.0), size, radius, ink)
     }
 
+    /// A filled circle.
     pub fn circle(centre: Point, radius: f64, ink: Ink) -> Self {
         Self::filled(Shape::Circle { centre, radius }, ink)
     }
 
+    /// One line of text, centred vertically on `at`.
     pub fn text(at: Point, text: impl Into<String>, size: f64, anchor: Anchor, ink: Ink) -> Self {
         Self::filled(Shape::Text { at, text: text.into(), size, anchor, bold: false }, ink)
     }
 
+    /// Text that is centred on `at` and reads upwards.
     pub fn upright(at: Point, text: impl Into<String>, size: f64, ink: Ink) -> Self {
         Self::filled(Shape::Upright { at, text: text.into(), size }, ink)
     }
 
+    /// Sets the weight of horizontal text, and leaves other shapes as they are.
     pub fn bold(mut self, is_bold: bool) -> Self {
         if let Shape::Text { bold, .. } = &mut self.shape {
             *bold = is_bold;
@@ -156,6 +174,7 @@ impl Mark {
         self
     }
 
+    /// Adds an outline, and keeps the fill.
     pub fn outlined(self, ink: Ink, width: f64) -> Self {
         Self { stroke: Some((ink, width)), ..self }
     }
@@ -167,10 +186,13 @@ impl Mark {
             Shape::Rect { corner: at, .. } | Shape::Circle { centre: at, .. } => vec![at],
             Shape::Text { at, .. } | Shape::Upright { at, .. } => vec![at],
         };
-        points.into_iter().for_each(|point| *point = (point.0 + by.0, point.1 + by.1));
+        for point in points {
+            *point = (point.0 + by.0, point.1 + by.1);
+        }
         self
     }
 
+    /// Sets the lengths of dash and gap. `None` makes the stroke solid.
     pub fn dashed(self, dash: Option<Point>) -> Self {
         Self { dash, ..self }
     }
@@ -193,6 +215,7 @@ pub(crate) struct Group {
     pub slides_from: Option<Point>,
 }
 
+/// A figure after layout, which the page and the file writers only have to paint.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Scene {
     pub width: f64,
@@ -205,14 +228,17 @@ pub(crate) struct Scene {
 }
 
 impl Scene {
+    /// A blank scene with one layer.
     pub fn new(width: f64, height: f64) -> Self {
         Self { width, height, backdrop: Vec::new(), layers: vec![Vec::new()] }
     }
 
+    /// Puts whatever is added from now on in a new top layer.
     pub(super) fn start_layer(&mut self) {
         self.layers.push(Vec::new());
     }
 
+    /// Adds a group to the top layer, and returns it so that its other fields can be set.
     pub(super) fn add(&mut self, token: &str, marks: Vec<Mark>) -> &mut Group {
         let top = self.layers.len() - 1;
         let at = self.layers[top].len();
@@ -222,15 +248,16 @@ impl Scene {
 
     /// Adds another scene with its corner here, and grows to hold it.
     pub fn include(&mut self, other: Scene, corner: Point) {
-        (self.width, self.height) =
-            (self.width.max(corner.0 + other.width), self.height.max(corner.1 + other.height));
+        self.width = self.width.max(corner.0 + other.width);
+        self.height = self.height.max(corner.1 + other.height);
         self.add("", other.marks().map(|mark| mark.clone().shifted(corner)).collect());
     }
 
     /// Text that runs from `at` to the right edge, in so many lines at most. Returns the height
     /// that it takes.
     pub fn write(&mut self, at: Point, text: &str, size: f64, ink: Ink, most_lines: usize) -> f64 {
-        let (room, mut lines) = (self.width - at.0, vec![String::new()]);
+        let room = self.width - at.0;
+        let mut lines = vec![String::new()];
         for word in text.split(' ') {
             let last = lines.len() - 1;
             if lines.len() < most_lines
@@ -238,28 +265,26 @@ impl Scene {
             {
                 lines.push(String::new());
             }
-            lines.last_mut().into_iter().for_each(|line| line.extend([word, " "]));
+            if let Some(line) = lines.last_mut() {
+                line.extend([word, " "]);
+            }
         }
         let line = |(row, line): (usize, &String)| {
-            Mark::text(
-                (at.0, at.1 + row as f64 * size * 1.3),
-                clipped(line.trim_end(), size, room),
-                size,
-                Anchor::Start,
-                ink,
-            )
+            let start = (at.0, at.1 + row as f64 * size * 1.3);
+            Mark::text(start, clipped(line.trim_end(), size, room), size, Anchor::Start, ink)
         };
         self.add("", lines.iter().enumerate().map(line).collect());
         lines.len() as f64 * size * 1.3
     }
 
-    /// In drawing order.
+    /// Every mark, in drawing order.
     pub(super) fn marks(&self) -> impl Iterator<Item = &Mark> {
         self.backdrop.iter().chain(self.layers.iter().flatten().flat_map(|group| &group.marks))
     }
 }
 
-/// An estimate that errs on the wide side, since layout cannot ask the font.
+/// Estimates the width of `text` at this font size. It errs on the wide side, since layout cannot
+/// ask the font.
 pub(super) fn text_width(text: &str, size: f64) -> f64 {
     let width = |c: char| match c {
         ' ' | '.' | ',' | ':' | 'i' | 'l' | 'j' | '·' => 0.3,
@@ -284,18 +309,22 @@ pub(super) fn clipped(text: &str, size: f64, room: f64) -> String {
     kept + "…"
 }
 
-/// The boxes that labels have taken.
+/// Keeps labels apart, by remembering the centre and size of each one that has been placed.
 #[derive(Clone, Default)]
-pub(super) struct Taken(Vec<(Point, Point)>);
+pub(super) struct LabelSpace {
+    boxes: Vec<(Point, Point)>,
+}
 
-impl Taken {
-    /// Takes the box if it is free.
+impl LabelSpace {
+    /// Reserves a box unless it overlaps an earlier one, and returns whether it did so.
     pub fn claim(&mut self, centre: Point, size: Point) -> bool {
-        let is_available = self.0.iter().all(|(other, extent)| {
+        let is_clear = self.boxes.iter().all(|(other, extent)| {
             2.0 * (centre.0 - other.0).abs() >= size.0 + extent.0
                 || 2.0 * (centre.1 - other.1).abs() >= size.1 + extent.1
         });
-        self.0.extend(is_available.then_some((centre, size)));
-        is_available
+        if is_clear {
+            self.boxes.push((centre, size));
+        }
+        is_clear
     }
 }

@@ -4,6 +4,7 @@
 use super::{Anchor, Ink, Mark, Scene, Shape};
 use crate::display::markup::joined;
 
+/// One SVG element. Its text is not yet escaped.
 pub(crate) struct Element<'a> {
     pub tag: &'static str,
     pub attributes: Vec<(&'static str, String)>,
@@ -13,31 +14,25 @@ pub(crate) struct Element<'a> {
 /// Tenths of a pixel are enough, and whole numbers print much faster than floats.
 fn px(value: f64) -> String {
     let tenths = (value * 10.0).round() as i32;
-    format!(
-        "{}{}.{}",
-        if tenths < 0 { "-" } else { "" },
-        tenths.unsigned_abs() / 10,
-        tenths.unsigned_abs() % 10
-    )
+    let sign = if tenths < 0 { "-" } else { "" };
+    let size = tenths.unsigned_abs();
+    format!("{sign}{}.{}", size / 10, size % 10)
 }
 
 fn pair((x, y): (f64, f64)) -> String {
     px(x) + "," + &px(y)
 }
 
+/// The element that paints a mark. `colour` spells an ink as the value of an attribute.
 pub(crate) fn element(mark: &Mark, colour: fn(Ink) -> String) -> Element<'_> {
     let (tag, mut attributes, text) = match &mark.shape {
         Shape::Path(points) => {
             ("polyline", vec![("points", joined(points.iter().copied().map(pair), " "))], None)
         }
-        Shape::Lines(ends) => (
-            "path",
-            vec![(
-                "d",
-                joined(ends.iter().map(|&[from, to]| format!("M{} {}", pair(from), pair(to))), ""),
-            )],
-            None,
-        ),
+        Shape::Lines(ends) => {
+            let segments = ends.iter().map(|&[from, to]| format!("M{} {}", pair(from), pair(to)));
+            ("path", vec![("d", joined(segments, ""))], None)
+        }
         Shape::Rect { corner, size, radius } => (
             "rect",
             vec![
@@ -85,22 +80,24 @@ pub(crate) fn element(mark: &Mark, colour: fn(Ink) -> String) -> Element<'_> {
         }
     };
     attributes.push(("fill", mark.fill.map_or_else(|| "none".into(), colour)));
-    attributes.extend(
-        mark.stroke
-            .into_iter()
-            .flat_map(|(ink, width)| [("stroke", colour(ink)), ("stroke-width", px(width))]),
-    );
-    attributes.extend(mark.dash.map(|(dash, gap)| ("stroke-dasharray", px(dash) + " " + &px(gap))));
+    if let Some((ink, width)) = mark.stroke {
+        attributes.extend([("stroke", colour(ink)), ("stroke-width", px(width))]);
+    }
+    if let Some((dash, gap)) = mark.dash {
+        attributes.push(("stroke-dasharray", px(dash) + " " + &px(gap)));
+    }
     Element { tag, attributes, text }
 }
 
-/// Text that stays text. XML cannot hold most control characters at all.
+/// Escapes text for XML. Control characters are replaced, since XML cannot hold most of them at
+/// all.
 pub(crate) fn escaped(text: &str) -> String {
     let legal =
         text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
     legal.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
+/// A complete SVG file, in the light colours on white, with a margin of 8 pixels.
 pub(crate) fn write(scene: &Scene, title: &str) -> String {
     let (width, height) = (scene.width.ceil() + 16.0, scene.height.ceil() + 16.0);
     let mut file = format!(
@@ -114,10 +111,10 @@ pub(crate) fn write(scene: &Scene, title: &str) -> String {
         let Element { tag, attributes, text } = element(mark, |ink| format!("#{}", ink.hex()));
         let attributes =
             joined(attributes.iter().map(|(name, value)| format!("{name}=\"{value}\"")), " ");
-        file += &text.map_or_else(
-            || format!("<{tag} {attributes}/>\n"),
-            |text| format!("<{tag} {attributes}>{}</{tag}>\n", escaped(text)),
-        );
+        file += &match text {
+            Some(text) => format!("<{tag} {attributes}>{}</{tag}>\n", escaped(text)),
+            None => format!("<{tag} {attributes}/>\n"),
+        };
     }
     file + "</svg>\n"
 }

@@ -4,6 +4,7 @@ use crate::display::markup::refs;
 use crate::model::{EdgeId, Graph, Online};
 use serde::{Deserialize, Serialize};
 
+/// The emphasis of a cell or a row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Tone {
     #[default]
@@ -17,15 +18,18 @@ pub(crate) enum Tone {
 }
 
 impl Tone {
+    /// Good if a claim holds, and bad if it fails.
     pub fn verdict(holds: bool) -> Self {
         if holds { Tone::Good } else { Tone::Bad }
     }
 
+    /// Marks the chosen one, and leaves the others plain.
     pub fn chosen_if(is_chosen: bool) -> Self {
         if is_chosen { Tone::Chosen } else { Tone::Plain }
     }
 }
 
+/// One cell, whose text is markup. Any string converts to a plain cell.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct TableCell {
     pub text: String,
@@ -40,25 +44,30 @@ impl<T: Into<String>> From<T> for TableCell {
     }
 }
 
+/// One row of a [`Table`], whose first cell usually names it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Row {
     pub cells: Vec<TableCell>,
     pub tone: Tone,
+    /// The tokens that pointing at the row lights up.
     pub refs: String,
 }
 
 impl Row {
+    /// Sets the tone of the whole row.
     pub fn toned(&mut self, tone: Tone) -> &mut Self {
         self.tone = tone;
         self
     }
 
+    /// Sets the tokens that pointing at the row lights up.
     pub fn about(&mut self, refs: String) -> &mut Self {
         self.refs = refs;
         self
     }
 }
 
+/// Column headings, and the rows under them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Table {
     pub head: Vec<String>,
@@ -66,6 +75,7 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// A table with these headings and no rows yet.
     pub fn new(head: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { head: head.into_iter().map(Into::into).collect(), rows: Vec::new() }
     }
@@ -76,21 +86,17 @@ impl Table {
             Table::new([String::new()].into_iter().chain(graph.online().map(|v| v.to_string())));
         for u in graph.offline() {
             let entry = |v: Online| {
-                graph
-                    .find_edge(u, v)
-                    .and_then(|e| Some(TableCell { refs: refs(graph, [e]), ..cell(e)? }))
-                    .unwrap_or_default()
+                let e = graph.find_edge(u, v)?;
+                Some(TableCell { refs: refs(graph, [e]), ..cell(e)? })
             };
-            table.row(
-                [format!("*{u}*").into()]
-                    .into_iter()
-                    .chain(graph.online().map(entry))
-                    .collect::<Vec<TableCell>>(),
-            );
+            let name = TableCell::from(format!("*{u}*"));
+            let entries = graph.online().map(|v| entry(v).unwrap_or_default());
+            table.row([name].into_iter().chain(entries));
         }
         table
     }
 
+    /// Appends a row, and returns it so that its tone and tokens can be set.
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<TableCell>>) -> &mut Row {
         let at = self.rows.len();
         self.rows

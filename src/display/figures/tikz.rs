@@ -11,7 +11,8 @@ const PAGE: (f64, f64) = (344.0, 540.0);
 pub(crate) const WIDTH: f64 = PAGE.0 / SCALE;
 
 /// Signs that pdfLaTeX does not know, each followed by its form in math mode.
-const MATH: &str = "α \\alpha β \\beta γ \\gamma δ \\delta ε \\varepsilon ζ \\zeta η \\eta θ \\theta ι \\iota κ \
+const MATH: &str = "\
+    α \\alpha β \\beta γ \\gamma δ \\delta ε \\varepsilon ζ \\zeta η \\eta θ \\theta ι \\iota κ \
      \\kappa λ \\lambda μ \\mu ν \\nu ξ \\xi ο o π \\pi ρ \\rho σ \\sigma ς \\varsigma τ \\tau υ \
      \\upsilon φ \\varphi χ \\chi ψ \\psi ω \\omega Γ \\Gamma Δ \\Delta Θ \\Theta Λ \\Lambda Ξ \
      \\Xi Π \\Pi Σ \\Sigma Φ \\Phi Ψ \\Psi Ω \\Omega ℓ \\ell · \\cdot × \\times ± \\pm − - ≈ \
@@ -22,8 +23,12 @@ const MATH: &str = "α \\alpha β \\beta γ \\gamma δ \\delta ε \\varepsilon �
 
 fn in_math(sign: char) -> Option<&'static str> {
     let mut words = MATH.split_whitespace();
-    let mut pairs = std::iter::from_fn(|| words.next().zip(words.next()));
-    pairs.find(|pair| pair.0.starts_with(sign)).map(|pair| pair.1)
+    while let (Some(known), Some(form)) = (words.next(), words.next()) {
+        if known.starts_with(sign) {
+            return Some(form);
+        }
+    }
+    None
 }
 
 /// Text that TeX prints and does not obey. Letters of other scripts pass through, for XeLaTeX or
@@ -53,6 +58,7 @@ pub(crate) fn escaped(text: &str) -> String {
     text.chars().map(one).collect()
 }
 
+/// The TikZ command that paints a mark, at `scale` points to a pixel.
 fn command(mark: &Mark, scale: f64) -> String {
     let point = |(x, y): (f64, f64)| format!("({x:.1},{y:.1})");
     let fill = mark.fill.map(|ink| format!("fill=probelab{ink:?}"));
@@ -108,7 +114,7 @@ fn picture(scene: &Scene) -> String {
     let scale = SCALE.min(PAGE.0 / scene.width).min(PAGE.1 / scene.height);
     let mut inks: Vec<Ink> = scene
         .marks()
-        .flat_map(|mark| [mark.fill, mark.stroke.map(|stroke| stroke.0)])
+        .flat_map(|mark| [mark.fill, mark.stroke.map(|(ink, _)| ink)])
         .flatten()
         .collect();
     inks.sort();

@@ -25,12 +25,23 @@ struct Branch {
     /// Empty where the walk stops, or goes on to one of several.
     token: String,
     name: String,
+    /// The probability of this branch, conditioned on its parent.
     probability: f64,
+    /// It lies on the walk that was drawn.
     is_drawn: bool,
 }
 
+/// The lists that go on with the same edge after a common prefix, and their total probability.
+struct Continuation<'a> {
+    edge: EdgeId,
+    probability: f64,
+    lists: &'a [List],
+}
+
+/// A distribution over probe lists, as the random walk that draws a list one edge at a time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tree {
+    /// In depth-first order, starting with the root.
     branches: Vec<Branch>,
     rows: usize,
     /// Whether the less likely branches are summed up.
@@ -55,6 +66,8 @@ impl Tree {
         tree
     }
 
+    /// Adds the subtree under `parent`. `lists` all start with its prefix, which has probability
+    /// `mass`. `drawn` is `None` once the prefix has left the drawn walk.
     fn grow(
         &mut self,
         instance: &Instance,
@@ -63,7 +76,8 @@ impl Tree {
         mass: f64,
         drawn: Option<&[EdgeId]>,
     ) {
-        let (depth, mut left) = (self.branches[parent].depth, mass);
+        let depth = self.branches[parent].depth;
+        let mut left = mass;
         let branch =
             |row: usize, token: String, name: String, probability: f64, is_drawn: bool| Branch {
                 parent,
@@ -75,68 +89,62 @@ impl Tree {
                 is_drawn,
             };
         let is_drawn = |edge: EdgeId| drawn.is_some_and(|walk| walk.get(depth) == Some(&edge));
-        let mut groups: Vec<(EdgeId, f64, &[List])> = lists
-            .chunk_by(|a, b| a.edges.get(depth) == b.edges.get(depth))
-            .filter_map(|group| {
-                Some((
-                    *group[0].edges.get(depth)?,
-                    group.iter().map(|list| list.probability).sum(),
-                    group,
-                ))
-            })
-            .collect();
-        let mut shown = groups.len();
-        if self.is_abridged {
-            groups.sort_by(|a, b| is_drawn(b.0).cmp(&is_drawn(a.0)).then(b.1.total_cmp(&a.1)));
-            shown = shown.min(if depth == 0 { FIRST_BRANCHES } else { 1 });
+        let mut continuations = Vec::new();
+        for alike in lists.chunk_by(|a, b| a.edges.get(depth) == b.edges.get(depth)) {
+            if let Some(&edge) = alike[0].edges.get(depth) {
+                let probability = alike.iter().map(|list| list.probability).sum();
+                continuations.push(Continuation { edge, probability, lists: alike });
+            }
         }
-        let (groups, others) = groups.split_at(shown);
-        for &(edge, probability, group) in groups {
-            let (u, drawn) = (instance.graph.edges[edge].u, drawn.filter(|_| is_drawn(edge)));
+        let mut shown_count = continuations.len();
+        if self.is_abridged {
+            // The drawn edge comes first, and then the likeliest.
+            continuations.sort_by(|a, b| {
+                is_drawn(b.edge)
+                    .cmp(&is_drawn(a.edge))
+                    .then(b.probability.total_cmp(&a.probability))
+            });
+            shown_count = shown_count.min(if depth == 0 { FIRST_BRANCHES } else { 1 });
+        }
+        let (shown, others) = continuations.split_at(shown_count);
+        for &Continuation { edge, probability, lists } in shown {
+            let u = instance.graph.edges[edge].u;
+            let drawn = if is_drawn(edge) { drawn } else { None };
             let is_cut =
-                depth + 1 == MOST_DEPTH && group.iter().any(|list| list.edges.len() > MOST_DEPTH);
+                depth + 1 == MOST_DEPTH && lists.iter().any(|list| list.edges.len() > MOST_DEPTH);
+            let name = pretty(instance.offline_id(u)) + if is_cut { "…" } else { "" };
+            let token = token(Vertex::Offline(u));
             left -= probability;
-            self.branches.push(branch(
-                self.rows,
-                token(Vertex::Offline(u)),
-                pretty(instance.offline_id(u)) + if is_cut { "…" } else { "" },
-                probability,
-                drawn.is_some(),
-            ));
+            self.branches.push(branch(self.rows, token, name, probability, drawn.is_some()));
             if is_cut {
-                self.rows += 1
+                self.rows += 1;
             } else {
-                self.grow(instance, self.branches.len() - 1, group, probability, drawn)
+                self.grow(instance, self.branches.len() - 1, lists, probability, drawn);
             }
         }
         if !others.is_empty() {
-            let probability: f64 = others.iter().map(|group| group.1).sum();
-            self.branches.push(branch(
-                self.rows,
-                String::new(),
-                format!("{} more", others.len()),
-                probability,
-                false,
-            ));
-            (left, self.rows) = (left - probability, self.rows + 1);
+            let probability: f64 = others.iter().map(|other| other.probability).sum();
+            let name = format!("{} more", others.len());
+            self.branches.push(branch(self.rows, String::new(), name, probability, false));
+            left -= probability;
+            self.rows += 1;
         }
         let is_leaf = left == mass && depth > 0;
-        if !is_leaf && left > 1e-9 {
-            self.branches.push(branch(
-                self.rows,
-                String::new(),
-                STOP.into(),
-                left,
-                drawn.is_some_and(|walk| walk.len() == depth),
-            ));
+        if is_leaf {
+            self.rows += 1;
+        } else if left > 1e-9 {
+            let stops_here = drawn.is_some_and(|walk| walk.len() == depth);
+            self.branches.push(branch(self.rows, String::new(), STOP.into(), left, stops_here));
+            self.rows += 1;
         }
-        self.rows += usize::from(is_leaf || left > 1e-9);
     }
 
+    /// The height that it needs, with a row for each leaf.
     pub(super) fn height(&self) -> f64 {
         self.rows.max(1) as f64 * ROW + 4.0
     }
 
+    /// Draws the tree from left to right, with the drawn walk in colour.
     pub(super) fn draw(&self, scene: &mut Scene) {
         let depth = self.branches.iter().map(|branch| branch.depth).max().unwrap_or(1).max(1);
         // A box is as wide as the longest name, so far as that leaves room for a probability
@@ -154,25 +162,13 @@ impl Tree {
         };
         for branch in &self.branches[1..] {
             let (from, to) = (centre(&self.branches[branch.parent]), centre(branch));
-            let line = Mark::line(
-                [from, (from.0, to.1), to],
-                if branch.is_drawn { Ink::Flow } else { Ink::Faint },
-                if branch.is_drawn { 3.5 } else { 1.0 },
-            );
-            scene.add(
-                "",
-                vec![
-                    line,
-                    Mark::text(
-                        ((from.0 + to.0) / 2.0, to.1 - 9.0),
-                        fixed(branch.probability, 2),
-                        12.0,
-                        Anchor::Middle,
-                        Ink::Flow,
-                    )
-                    .bold(branch.is_drawn),
-                ],
-            );
+            let (ink, thickness) =
+                if branch.is_drawn { (Ink::Flow, 3.5) } else { (Ink::Faint, 1.0) };
+            let line = Mark::line([from, (from.0, to.1), to], ink, thickness);
+            let above = ((from.0 + to.0) / 2.0, to.1 - 9.0);
+            let probability =
+                Mark::text(above, fixed(branch.probability, 2), 12.0, Anchor::Middle, Ink::Flow);
+            scene.add("", vec![line, probability.bold(branch.is_drawn)]);
         }
         for branch in &self.branches {
             if branch.token.is_empty() && branch.name != STOP {
@@ -180,38 +176,25 @@ impl Tree {
                 let (x, y) = centre(branch);
                 let text = Mark::text((x + 22.0, y), &branch.name, 12.0, Anchor::End, Ink::Muted);
                 let width = text_width(&branch.name, 12.0) + 6.0;
-                scene.add(
-                    "",
-                    vec![
-                        Mark::rect((x + 22.0 - width, y - 3.0), (width, 6.0), 0.0, Ink::Surface),
-                        text,
-                    ],
-                );
+                let cover =
+                    Mark::rect((x + 22.0 - width, y - 3.0), (width, 6.0), 0.0, Ink::Surface);
+                scene.add("", vec![cover, text]);
                 continue;
             }
-            let body = Mark::boxed(
-                centre(branch),
-                (box_width, 23.0),
-                if branch.depth == 0 { 11.0 } else { 5.0 },
-                if branch.is_drawn { Ink::FlowSoft } else { Ink::Surface },
-            );
-            let name = Mark::text(
-                centre(branch),
-                clipped(&branch.name, 12.5, box_width - 3.0),
-                12.5,
-                Anchor::Middle,
-                Ink::Text,
-            );
-            scene.add(
-                &branch.token,
-                vec![
-                    body.outlined(if branch.is_drawn { Ink::Flow } else { Ink::Faint }, 1.3),
-                    name,
-                ],
-            );
+            let (fill, outline) = if branch.is_drawn {
+                (Ink::FlowSoft, Ink::Flow)
+            } else {
+                (Ink::Surface, Ink::Faint)
+            };
+            let rounding = if branch.depth == 0 { 11.0 } else { 5.0 };
+            let body = Mark::boxed(centre(branch), (box_width, 23.0), rounding, fill);
+            let name = clipped(&branch.name, 12.5, box_width - 3.0);
+            let text = Mark::text(centre(branch), name, 12.5, Anchor::Middle, Ink::Text);
+            scene.add(&branch.token, vec![body.outlined(outline, 1.3), text]);
         }
     }
 
+    /// A header and a row for each branch, with its conditional probability.
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let row = |branch: &Branch| {
             vec![
@@ -232,7 +215,7 @@ mod tests {
     use crate::testing::assert_close;
 
     #[test]
-    fn an_abridged_tree_keeps_the_drawn_list_and_all_the_chance() {
+    fn an_abridged_tree_keeps_the_drawn_list_and_all_the_probability() {
         let instance = Instance::new(
             Generator { density: 1.0, ..Generator::new(Family::Random, 6) }.build().unwrap(),
         );

@@ -6,10 +6,12 @@ use crate::model::{EdgeId, Graph, Instance, Online};
 use crate::run::{Choice, Event, Frame, Run, Step};
 use serde::de::DeserializeOwned;
 
+/// A run just after one of its events. The texts that its methods return are markup.
 pub(crate) struct Moment<'a> {
     pub instance: &'a Instance,
     pub run: &'a Run,
     pub frame: &'a Frame,
+    /// The event that has just happened.
     pub event: Event,
 }
 
@@ -18,10 +20,12 @@ impl Moment<'_> {
         &self.instance.graph
     }
 
+    /// The online vertex whose turn it is.
     pub fn v(&self) -> Online {
         self.run.turns[self.event.turn].arriver.v
     }
 
+    /// That vertex in markup, with its copy under i.i.d. arrivals.
     pub fn who(&self) -> String {
         who(self.run, self.event.turn)
     }
@@ -38,15 +42,19 @@ impl Moment<'_> {
 
     /// That list, once the run has come to it.
     pub fn shown_list(&self) -> Option<Vec<EdgeId>> {
-        (!matches!(self.event.step, Step::Arrive | Step::Solve | Step::Round(_)))
-            .then(|| self.list())
+        match self.event.step {
+            Step::Arrive | Step::Solve | Step::Round(_) => None,
+            _ => Some(self.list()),
+        }
     }
 
+    /// The offline vertices of the list in order, abridged if there are many.
     pub fn names(&self) -> String {
         abridged(self.list().into_iter().map(|e| self.graph().edges[e].u), ", then ")
     }
 
-    /// `tell` gets the arriving vertex and the names in its list, if that has any.
+    /// The sentence that `tell` makes from the arriving vertex and the names in its list. An empty
+    /// list gets a standard sentence instead.
     pub fn unless_stuck(&self, tell: impl FnOnce(&str, &str) -> String) -> String {
         if self.list().is_empty() {
             return format!(
@@ -71,6 +79,7 @@ impl Moment<'_> {
         self.run.choices.get(self.run.events[..self.frame.cursor].iter().rev().find_map(place)?)
     }
 
+    /// The last choice as the end of a sentence: "probe u from v", or "end the turn of v".
     pub fn chosen_move(&self) -> String {
         match self.choice().and_then(|choice| choice.taken()?.edge) {
             Some(e) => format!("probe {} from {}", self.graph().edges[e].u, self.who()),

@@ -19,8 +19,10 @@ pub(crate) enum LineKind {
     Ignore,
 }
 
+/// One line of pseudocode. The constants are the lines that many algorithms share.
 #[derive(Clone, Copy)]
 pub(crate) struct CodeLine {
+    /// How many levels it is indented.
     pub depth: usize,
     kind: LineKind,
     /// Markup.
@@ -36,11 +38,13 @@ impl CodeLine {
     pub const MATCH_CHOSEN: CodeLine =
         CodeLine::new(1, LineKind::Match, "if it is active, match its ends");
 
+    /// A line that is highlighted at the steps of this kind.
     pub const fn new(depth: usize, kind: LineKind, text: &'static str) -> Self {
         Self { depth, kind, text }
     }
 }
 
+/// The listing that is shown beside a run.
 pub(crate) struct Pseudocode {
     pub title: &'static str,
     pub lines: Vec<CodeLine>,
@@ -51,21 +55,17 @@ impl Pseudocode {
         Self { title, lines: lines.to_vec() }
     }
 
+    /// The place of the first line that stands for this event, if any does.
     pub fn line_of(&self, run: &Run, Event { turn, step }: Event) -> Option<usize> {
+        let is_rounded =
+            || run.turns[turn].state.get::<Draw>().is_some_and(|draw| !draw.cells.is_empty());
         let kind = match step {
             Step::Prepare => LineKind::Prepare,
             Step::Arrive => LineKind::Arrive,
             Step::Pass => LineKind::Pass,
             Step::Solve => LineKind::Solve,
             Step::Round(_) | Step::Empty { .. } => LineKind::Round,
-            Step::Plan
-                if run.turns[turn]
-                    .state
-                    .get::<Draw>()
-                    .is_some_and(|draw| !draw.cells.is_empty()) =>
-            {
-                LineKind::Round
-            }
+            Step::Plan if is_rounded() => LineKind::Round,
             Step::Plan => LineKind::Plan,
             Step::Choose(_) => LineKind::Choose,
             Step::Simulate { .. } => LineKind::Simulate,

@@ -5,7 +5,7 @@ use super::sentence::amount;
 use super::who;
 use crate::display::figures::{Table, TableCell, Tone};
 use crate::display::markup::{literal, refs};
-use crate::model::{Arrival, Graph, Instance, fixed};
+use crate::model::{Arrival, Graph, Instance, fixed, short};
 use crate::run::{Choice, Move, Run};
 
 /// A long game lists only this many choices, those that mattered first.
@@ -21,32 +21,38 @@ pub(crate) fn greedy_move<'a>(graph: &Graph, choice: &'a Choice) -> Option<&'a M
 }
 
 /// One choice beside the two others that could have been made in its place.
-struct Judged<'a> {
-    own: &'a Move,
+struct JudgedChoice<'a> {
+    played: &'a Move,
     greedy: &'a Move,
     best: &'a Move,
-    /// The expected gain of the person's move over greedy's, and over the best one.
-    gains: [f64; 2],
+    /// The expected gain of the person's move over greedy's.
+    over_greedy: f64,
+    /// Its expected gain over the best move, which is at most 0.
+    over_best: f64,
 }
 
-fn judged<'a>(graph: &Graph, choice: &'a Choice) -> Option<Judged<'a>> {
-    let (own, greedy, cost) = (choice.taken()?, greedy_move(graph, choice)?, choice.cost()?);
+/// `None` if the choice is still open, or its moves could not be valued.
+fn judged<'a>(graph: &Graph, choice: &'a Choice) -> Option<JudgedChoice<'a>> {
+    let played = choice.taken()?;
+    let greedy = greedy_move(graph, choice)?;
+    let cost = choice.cost()?;
     let best = if cost == 0.0 {
-        own
+        played
     } else {
         choice.moves.iter().find(|option| option.value == choice.best())?
     };
-    let gain = own.value? - greedy.value?;
+    let gain = played.value? - greedy.value?;
     let is_tie = gain.abs() <= 1e-12 * choice.best()?;
-    Some(Judged { own, greedy, best, gains: [if is_tie { 0.0 } else { gain }, -cost] })
+    let over_greedy = if is_tie { 0.0 } else { gain };
+    Some(JudgedChoice { played, greedy, best, over_greedy, over_best: -cost })
 }
 
 /// Two decimals, or more where those would show a real difference as none.
 fn size(gain: f64) -> String {
-    if gain.abs() < 0.005 { crate::model::short(gain.abs()) } else { fixed(gain.abs(), 2) }
+    if gain.abs() < 0.005 { short(gain.abs()) } else { fixed(gain.abs(), 2) }
 }
 
-/// Texts are markup.
+/// What a person is told at the end of a game. Its texts are markup.
 pub(crate) struct Review {
     /// The two scores on this draw.
     pub scores: String,
@@ -56,21 +62,22 @@ pub(crate) struct Review {
     pub choices: Table,
 }
 
-fn scores(instance: &Instance, own: f64, greedy: f64, has_luck: bool) -> String {
-    let (own, greedy) = (amount(instance, own), amount(instance, greedy));
+fn scores(instance: &Instance, earned: f64, greedy: f64, has_luck: bool) -> String {
+    let (earned, greedy) = (amount(instance, earned), amount(instance, greedy));
     let luck = if has_luck { " and the same luck" } else { "" };
-    format!("You earned *{own}*. With the same arrivals{luck}, greedy earned *{greedy}*.")
+    format!("You earned *{earned}*. With the same arrivals{luck}, greedy earned *{greedy}*.")
 }
 
-fn verdict(instance: &Instance, choices: &[Judged], has_luck: bool) -> String {
-    let total = |against: usize| choices.iter().map(|choice| choice.gains[against]).sum::<f64>();
+fn verdict(instance: &Instance, choices: &[JudgedChoice], has_luck: bool) -> String {
+    let over_greedy: f64 = choices.iter().map(|choice| choice.over_greedy).sum();
+    let over_best: f64 = choices.iter().map(|choice| choice.over_best).sum();
     let worth = |gain: f64| literal(&instance.doc.vocabulary.amount(&size(gain)));
-    let greedy = match total(0) {
+    let greedy = match over_greedy {
         gain if gain > 0.0 => format!("{{+|beat greedy’s by {}}}", worth(gain)),
         gain if gain < 0.0 => format!("{{-|trailed greedy’s by {}}}", worth(gain)),
         _ => "were as good as greedy’s".into(),
     };
-    let best = match total(1) {
+    let best = match over_best {
         gain if gain < 0.0 => format!("{{-|trailed the best online policy’s by {}}}", worth(gain)),
         _ => "{+|were as good as the best online policy’s}".into(),
     };
@@ -82,40 +89,39 @@ fn verdict(instance: &Instance, choices: &[Judged], has_luck: bool) -> String {
     format!("{opening} choices {greedy}, and {best}.")
 }
 
-fn table(graph: &Graph, run: &Run, choices: &[Judged]) -> Table {
+fn table(graph: &Graph, run: &Run, choices: &[JudgedChoice]) -> Table {
     let name =
         |option: &Move| option.edge.map_or("no probe".into(), |e| graph.edges[e].u.to_string());
-    let beside = |own: &Move, other: &Move, gain: f64| match gain {
-        _ if own.edge == other.edge => TableCell::from("same choice"),
+    let beside = |played: &Move, other: &Move, gain: f64| match gain {
+        _ if played.edge == other.edge => TableCell::from("same choice"),
         0.0 => format!("as good as {}", name(other)).into(),
         _ => {
-            let text = format!(
-                "{} {} than {}",
-                size(gain),
-                if gain > 0.0 { "better" } else { "worse" },
-                name(other)
-            );
+            let comparison = if gain > 0.0 { "better" } else { "worse" };
+            let text = format!("{} {comparison} than {}", size(gain), name(other));
             TableCell { tone: Tone::verdict(gain > 0.0), ..text.into() }
         }
     };
     let mut table = Table::new(["Arrival", "You chose", "Against greedy", "Against the best"]);
-    let is_listed = |choice: &&Judged| choices.len() <= MOST_ROWS || choice.gains != [0.0; 2];
-    for &Judged { own, greedy, best, gains } in choices.iter().filter(is_listed).take(MOST_ROWS) {
+    let is_listed = |choice: &&JudgedChoice| {
+        choices.len() <= MOST_ROWS || choice.over_greedy != 0.0 || choice.over_best != 0.0
+    };
+    for choice in choices.iter().filter(is_listed).take(MOST_ROWS) {
+        let played = choice.played;
         let cells = [
-            who(run, own.turn).into(),
-            name(own).into(),
-            beside(own, greedy, gains[0]),
-            beside(own, best, gains[1]),
+            who(run, played.turn).into(),
+            name(played).into(),
+            beside(played, choice.greedy, choice.over_greedy),
+            beside(played, choice.best, choice.over_best),
         ];
-        table.row(cells).about(refs(graph, own.edge));
+        table.row(cells).about(refs(graph, played.edge));
     }
     table
 }
 
-/// `greedy_value` is what greedy earns in the same world.
+/// Reviews a game that a person has played. `greedy_value` is what greedy earns in the same world.
 pub(crate) fn review(instance: &Instance, run: &Run, greedy_value: f64) -> Review {
     let graph = &instance.graph;
-    let choices: Option<Vec<Judged>> =
+    let choices: Option<Vec<JudgedChoice>> =
         run.choices.iter().map(|choice| judged(graph, choice)).collect();
     let has_luck = !graph.has_deterministic_edges() || run.conditions.arrival != Arrival::Fixed;
     let verdict = match choices.as_deref() {
@@ -134,7 +140,7 @@ pub(crate) fn review(instance: &Instance, run: &Run, greedy_value: f64) -> Revie
 mod tests {
     use super::*;
     use crate::algorithms::Algorithm;
-    use crate::display::markup::{plain, pretty};
+    use crate::display::markup::{joined, plain, pretty};
     use crate::formats::settings::Settings;
     use crate::jobs::played::PlayedRun;
     use crate::testing::{example, instances};
@@ -151,10 +157,7 @@ mod tests {
         let played = PlayedRun::new(&instance, &settings).unwrap();
         let Review { scores, verdict, choices } =
             review(&instance, &played.run, played.greedy_value.unwrap());
-        let first_row = crate::display::markup::joined(
-            choices.rows[0].cells.iter().map(|cell| &cell.text),
-            " | ",
-        );
+        let first_row = joined(choices.rows[0].cells.iter().map(|cell| &cell.text), " | ");
         plain(&format!("{scores} {verdict} {first_row}"), &instance.names(), pretty)
     }
 
@@ -193,7 +196,7 @@ mod tests {
                     .run
                     .choices
                     .iter()
-                    .all(|choice| judged(graph, choice).unwrap().gains[0] == 0.0)
+                    .all(|choice| judged(graph, choice).unwrap().over_greedy == 0.0)
             );
         }
     }

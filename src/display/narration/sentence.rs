@@ -11,6 +11,7 @@ pub(crate) fn amount(instance: &Instance, weight: f64) -> String {
     literal(&instance.doc.vocabulary.amount(&short(weight)))
 }
 
+/// The sentence before the first step.
 fn opening(instance: &Instance, run: &Run) -> String {
     let words = &instance.doc.vocabulary;
     let online = words.noun_or(Term::Online, "online vertex", "online vertices");
@@ -45,11 +46,8 @@ fn opening(instance: &Instance, run: &Run) -> String {
 
 /// How a match is split into α and β. The first of a run says what they are for.
 fn split(run: &Run, charge: &Charge, weight: f64, is_first: bool) -> String {
-    let by = format!(
-        "{} {}",
-        if run.ranks().is_empty() { "the time" } else { "the rank" },
-        fixed(charge.time, 2)
-    );
+    let parameter = if run.ranks().is_empty() { "the time" } else { "the rank" };
+    let by = format!("{parameter} {}", fixed(charge.time, 2));
     let shares = format!(
         "{{a|α\u{a0}=\u{a0}{}}} and {{b|β\u{a0}=\u{a0}{}}}",
         fixed(charge.alpha, 2),
@@ -74,11 +72,13 @@ fn probe(
     outcome: Outcome,
     charges: &[Charge],
 ) -> String {
-    let (edge, v) = (instance.graph.edges[e], who(run, turn));
-    let (u, left) =
-        (edge.u, instance.graph.patience[edge.v].saturating_sub(frame.turns[turn].trials));
-    let goes_on = run.pending().is_some() && frame.cursor == run.events.len()
-        || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
+    let edge = instance.graph.edges[e];
+    let u = edge.u;
+    let v = who(run, turn);
+    let left = instance.graph.patience[edge.v].saturating_sub(frame.turns[turn].trials);
+    let awaits_choice = run.pending().is_some() && frame.cursor == run.events.len();
+    let goes_on =
+        awaits_choice || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
     let charge = charges.iter().position(|charge| charge.event + 1 == frame.cursor);
     match outcome {
         Outcome::Matched => {
@@ -117,6 +117,30 @@ fn probe(
     }
 }
 
+fn arrival(instance: &Instance, run: &Run, frame: &Frame, turn: usize) -> String {
+    let Instance { doc, graph, .. } = instance;
+    let arriver = run.turns[turn].arriver;
+    let when = match run.conditions.arrival {
+        Arrival::Random => format!("at time {}", fixed(arriver.time, 2)),
+        Arrival::Fixed => format!("as number {} of {}", turn + 1, run.turns.len()),
+        Arrival::Iid => format!("in round {} of {}", turn + 1, run.turns.len()),
+    };
+    let edges = graph.star(arriver.v).edges;
+    let count = edges.iter().filter(|edge| frame.matched_by[edge.u].is_none()).count();
+    let offline = doc.vocabulary.noun_or(Term::Offline, "neighbour", "neighbours");
+    let available = Noun {
+        one: format!("available {}", offline.one),
+        many: format!("available {}", offline.many),
+    };
+    let neighbours = literal(&available.counted(count));
+    let patience = if doc.online.iter().all(|v| v.patience.value == 1.0) {
+        "one probe".into()
+    } else {
+        format!("*patience* {}", doc.online[arriver.v].patience.label())
+    };
+    format!("{} arrives {when}, with {neighbours} and {patience}.", who(run, turn))
+}
+
 /// Markup for the step that `frame` has just taken. `charges` is empty where the charging is not
 /// defined. `own_words` tells of what differs between algorithms: the preparation, a plan and a
 /// choice.
@@ -137,7 +161,8 @@ pub(crate) fn sentence(
     if step == Step::Prepare {
         return own_words(&moment);
     }
-    let (graph, v, arriver) = (&instance.graph, who(run, turn), run.turns[turn].arriver);
+    let graph = &instance.graph;
+    let v = who(run, turn);
     let state = &run.turns[turn].state;
     let simulated = |stops: bool| {
         if stops {
@@ -147,33 +172,7 @@ pub(crate) fn sentence(
         }
     };
     match step {
-        Step::Arrive => {
-            let when = match run.conditions.arrival {
-                Arrival::Random => format!("at time {}", fixed(arriver.time, 2)),
-                Arrival::Fixed => format!("as number {} of {}", turn + 1, run.turns.len()),
-                Arrival::Iid => format!("in round {} of {}", turn + 1, run.turns.len()),
-            };
-            let count = graph
-                .star(arriver.v)
-                .edges
-                .iter()
-                .filter(|edge| frame.matched_by[edge.u].is_none())
-                .count();
-            let offline = instance.doc.vocabulary.noun_or(Term::Offline, "neighbour", "neighbours");
-            let available = Noun {
-                one: format!("available {}", offline.one),
-                many: format!("available {}", offline.many),
-            };
-            let patience = if instance.doc.online.iter().all(|own| own.patience.value == 1.0) {
-                "one probe".into()
-            } else {
-                format!("*patience* {}", instance.doc.online[arriver.v].patience.label())
-            };
-            format!(
-                "{v} arrives {when}, with {} and {patience}.",
-                literal(&available.counted(count))
-            )
-        }
+        Step::Arrive => arrival(instance, run, frame, turn),
         Step::Pass => format!(
             "{v} is passed over: the algorithm only observes until arrival {}. Its edges still \
              count in later LPs.",
@@ -189,10 +188,8 @@ pub(crate) fn sentence(
         }
         Step::Round(at) => {
             moment.state::<Draw>().rounding.get(at).map_or_else(String::new, |step| {
-                let (shape, cells) = (
-                    if step.is_cycle { "cycle" } else { "path" },
-                    plural(step.walk.len(), "fractional variable", "fractional variables"),
-                );
+                let shape = if step.is_cycle { "cycle" } else { "path" };
+                let cells = plural(step.walk.len(), "fractional variable", "fractional variables");
                 format!(
                     "Dependent rounding takes a {shape} of {cells} and moves them by ±{}. This \
                      direction had probability {}, which preserves the expectation of each.",

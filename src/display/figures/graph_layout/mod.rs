@@ -6,15 +6,22 @@ mod notes;
 mod vertices;
 
 use super::picture::{Link, LinkState, Node, Picture};
-use super::scene::{Anchor, Ink, Mark, Point, Scene, Taken, clipped, text_width};
+use super::scene::{Anchor, Ink, LabelSpace, Mark, Point, Scene, clipped, text_width};
 
+/// The values of `side`, which index whatever there is one of for each column.
+const OFFLINE: usize = 0;
+const ONLINE: usize = 1;
+
+/// Up to this many edges, every edge in view gets a label.
 const LABELLED: usize = Picture::CLEAR_EDGES;
 /// Up to this many, edges can be chosen in the picture. Past it they are too close to tell apart.
 const CHOOSABLE: usize = 150;
 /// The labels of more edges than this at one vertex could not be told apart, so only its probes get
 /// one.
 const FOCUSED: usize = 16;
+/// In a crowded graph, only an edge whose x is larger than this gets a band.
 const LEAST_FLOW: f64 = 0.005;
+/// The height that is kept for the headings of the columns.
 const TOP: f64 = 24.0;
 /// For each column, the way in which its notes run, and their anchor.
 const SIDES: [(f64, Anchor); 2] = [(-1.0, Anchor::End), (1.0, Anchor::Start)];
@@ -24,15 +31,19 @@ fn inner_font(radius: f64) -> f64 {
     (radius * 0.72).max(11.5)
 }
 
+/// The measurements of a picture in one scene, in pixels.
 struct Layout<'a> {
     picture: &'a Picture,
+    /// The x coordinate of each column.
     columns: [f64; 2],
     /// The space from each column to its side of the scene.
     margins: [f64; 2],
     radius: f64,
+    /// The vertical distance between vertices if the longer column fills the height.
     pitch: f64,
     height: f64,
     font: f64,
+    /// Every name fits inside its vertex.
     names_fit: bool,
     /// Names stand beside the shapes, which leaves room in each square for its weight.
     has_weights_inside: bool,
@@ -56,11 +67,10 @@ impl<'a> Layout<'a> {
         };
         let has_weights_inside =
             !names_fit && radius >= 10.0 && picture.offline.iter().all(has_room);
-        let (columns, margins) = ([0.0; 2], [0.0; 2]);
         let mut layout = Self {
             picture,
-            columns,
-            margins,
+            columns: [0.0; 2],
+            margins: [0.0; 2],
             radius,
             pitch,
             height,
@@ -77,10 +87,11 @@ impl<'a> Layout<'a> {
                 let longest =
                     side.iter().map(|node| text_width(&node.name, font) + 2.0).fold(0.0, f64::max);
                 let has_notes = side.iter().any(|node| {
-                    node.notes.len()
-                        > usize::from(has_weights_inside && notes::weight_of(node).is_some())
+                    let is_weight_inside = has_weights_inside && notes::weight_of(node).is_some();
+                    node.notes.len() > usize::from(is_weight_inside)
                 });
-                longest.max(if has_notes { 66.0 } else { 46.0 }).min((scene.width * 0.24).max(44.0))
+                let least = if has_notes { 66.0 } else { 46.0 };
+                longest.max(least).min((scene.width * 0.24).max(44.0))
             } else if !names_fit || has_gauges && !is_narrow {
                 (scene.width * 0.24).max(44.0)
             } else if has_gauges || side.iter().any(|node| !node.notes.is_empty()) {
@@ -103,7 +114,7 @@ impl<'a> Layout<'a> {
         let is_bare = is_narrow && picture.online.iter().all(|node| node.notes.is_empty());
         let [left, right] = if is_bare { [92.0, 52.0] } else { [68.0, 83.0] };
         layout.margins = [margin(&picture.offline, left), margin(&picture.online, right)];
-        layout.columns = [layout.margins[0], scene.width - layout.margins[1]];
+        layout.columns = [layout.margins[OFFLINE], scene.width - layout.margins[ONLINE]];
         layout
     }
 
@@ -111,15 +122,27 @@ impl<'a> Layout<'a> {
         self.picture.links.len() > CHOOSABLE
     }
 
+    /// The horizontal distance between the columns.
+    fn span(&self) -> f64 {
+        self.columns[ONLINE] - self.columns[OFFLINE]
+    }
+
+    fn nodes(&self, side: usize) -> &[Node] {
+        if side == OFFLINE { &self.picture.offline } else { &self.picture.online }
+    }
+
+    /// The centre of the vertex at this place in a column.
     fn centre(&self, side: usize, place: usize) -> Point {
-        let count = [self.picture.offline.len(), self.picture.online.len()][side] as f64;
+        let count = self.nodes(side).len() as f64;
         let pitch = (self.height / count).min(150.0);
         (self.columns[side], TOP + self.height / 2.0 + (place as f64 - (count - 1.0) / 2.0) * pitch)
     }
 
-    fn along(&self, link: &Link, share: f64) -> Point {
-        let (from, to) = (self.centre(0, link.ends.0), self.centre(1, link.ends.1));
-        (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share)
+    /// The point at this fraction of the way from an edge's offline end to its online end.
+    fn along(&self, link: &Link, fraction: f64) -> Point {
+        let from = self.centre(OFFLINE, link.ends.0);
+        let to = self.centre(ONLINE, link.ends.1);
+        (from.0 + (to.0 - from.0) * fraction, from.1 + (to.1 - from.1) * fraction)
     }
 }
 
@@ -166,41 +189,38 @@ fn draw_edges(layout: &Layout, scene: &mut Scene) {
     // vertices above them would get new elements, and lose the focus, when an edge is added.
     for &state in LinkState::ALL {
         scene.start_layer();
-        for link in links
-            .iter()
-            .filter(stands_out)
-            .filter(|link| link.state == state && links.len() > LABELLED)
-        {
+        if links.len() <= LABELLED {
+            continue;
+        }
+        for link in links.iter().filter(stands_out).filter(|link| link.state == state) {
             scene.add(&picture.link_token(link), layout.stroke(link));
         }
     }
 }
 
-/// An edge whose x is crowded out goes first in the next try.
+/// Places labels greedily in this order. If the x of some edges is crowded out, it starts again
+/// with those edges first, at most `retries` times.
 fn place_labels<'a>(
     layout: &Layout,
     order: Vec<&'a Link>,
     retries: usize,
-    taken: &mut Taken,
+    space: &mut LabelSpace,
 ) -> Vec<(&'a Link, Vec<Mark>)> {
-    let mut room = taken.clone();
-    let labels = order.into_iter().map(|link| (link, layout.label(link, &mut room)));
+    let mut attempt = space.clone();
+    let labels = order.into_iter().map(|link| (link, layout.label(link, &mut attempt)));
     let (left_out, others): (Vec<_>, Vec<_>) =
         labels.partition(|(link, marks)| retries > 0 && marks.is_none() && link.flow > 0.0);
     if !left_out.is_empty() {
-        return place_labels(
-            layout,
-            left_out.iter().chain(&others).map(|own| own.0).collect(),
-            retries - 1,
-            taken,
-        );
+        let order = left_out.iter().chain(&others).map(|&(link, _)| link).collect();
+        return place_labels(layout, order, retries - 1, space);
     }
-    *taken = room;
+    *space = attempt;
     others.into_iter().filter_map(|(link, marks)| Some((link, marks?))).collect()
 }
 
 fn draw_labels(layout: &Layout, scene: &mut Scene) {
-    let (picture, mut taken) = (layout.picture, Taken::default());
+    let picture = layout.picture;
+    let mut space = LabelSpace::default();
     let is_narrow_focus = picture.links.iter().filter(|link| link.in_focus).count() <= FOCUSED;
     let is_labelled = |link: &&Link| {
         link.state != LinkState::Unseen
@@ -211,64 +231,70 @@ fn draw_labels(layout: &Layout, scene: &mut Scene) {
     let labelled = |in_focus: bool| {
         picture.links.iter().filter(is_labelled).filter(move |link| link.in_focus == in_focus)
     };
-    let is_tight = layout.columns[1] - layout.columns[0] < 260.0;
+    let is_tight = layout.span() < 260.0;
     let order: Vec<&Link> = if is_tight {
         labelled(true).chain(labelled(false)).collect()
     } else {
         picture.links.iter().filter(is_labelled).collect()
     };
     scene.start_layer();
-    layout.draw_split(scene, &mut taken);
+    layout.draw_split(scene, &mut space);
     let retries = if is_tight && picture.links.len() <= LABELLED { 3 } else { 0 };
-    let labels = place_labels(layout, order, retries, &mut taken);
+    let labels = place_labels(layout, order, retries, &mut space);
     scene.start_layer();
     for (link, marks) in labels {
         scene.add(&picture.link_token(link), marks);
     }
     scene.start_layer();
-    for link in picture
-        .links
-        .iter()
-        .filter(|link| !link.is_faded || link.is_active.is_some() && !layout.is_crowded())
-    {
-        layout
-            .badge(link, &mut taken)
-            .into_iter()
-            .for_each(|marks| _ = scene.add(&picture.link_token(link), marks));
+    for link in &picture.links {
+        let is_shown = !link.is_faded || (link.is_active.is_some() && !layout.is_crowded());
+        if is_shown && let Some(marks) = layout.badge(link, &mut space) {
+            scene.add(&picture.link_token(link), marks);
+        }
     }
 }
 
-pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
-    let layout = Layout::new(picture, scene);
+fn draw_headings(layout: &Layout, scene: &mut Scene) {
+    let picture = layout.picture;
     let heading = |side: usize| {
         let text = clipped(&picture.headings[side], 13.0, scene.width / 2.0 - 4.0);
         // It stays in its own half, however near the edge its column is.
-        let (reach, start) = (text_width(&text, 13.0) / 2.0, side as f64 * scene.width / 2.0);
+        let reach = text_width(&text, 13.0) / 2.0;
+        let start = side as f64 * scene.width / 2.0;
         let x = layout.columns[side].min(start + scene.width / 2.0 - reach).max(start + reach);
         Mark::text((x, 10.0), text, 13.0, Anchor::Middle, Ink::Muted)
     };
-    let headings = [0, 1].map(heading);
+    let headings = [OFFLINE, ONLINE].map(heading);
     scene.add("", headings.into());
-    draw_edges(&layout, scene);
-    draw_labels(&layout, scene);
-    for (side, nodes) in [&picture.offline, &picture.online].into_iter().enumerate() {
-        scene.start_layer();
-        let is_cramped = layout.is_cramped(side);
-        for (place, node) in nodes.iter().enumerate() {
-            let (token, (body, gauge)) = (
-                Picture::node_token(side == 0, node),
-                layout.vertex(side, place, node, is_cramped),
-            );
-            let group = scene.add(&token, body);
-            group.label =
-                format!("({} {}, {})", ["offline", "online"][side], node.name, node.state.title());
-            group.hook = node.gauge.as_ref().map(|gauge| (gauge.hook.clone(), gauge.value));
-            group.term = if node.ring.is_some() { ["u0", "v0"][side] } else { "" };
-            if !gauge.is_empty() {
-                // Where an edge is chosen, the formulas speak of its ends alone.
-                let is_meant = node.ring.is_some() || nodes.iter().all(|node| node.ring.is_none());
-                scene.add(&token, gauge).term = if is_meant { ["alpha", "beta"][side] } else { "" };
-            }
+}
+
+fn draw_column(layout: &Layout, side: usize, scene: &mut Scene) {
+    scene.start_layer();
+    let nodes = layout.nodes(side);
+    let is_cramped = layout.is_cramped(side);
+    let (side_name, ring_term, dual_term) =
+        if side == OFFLINE { ("offline", "u0", "alpha") } else { ("online", "v0", "beta") };
+    for (place, node) in nodes.iter().enumerate() {
+        let token = Picture::node_token(side == OFFLINE, node);
+        let (body, gauge) = layout.vertex(side, place, node, is_cramped);
+        let group = scene.add(&token, body);
+        group.label = format!("({side_name} {}, {})", node.name, node.state.title());
+        group.hook = node.gauge.as_ref().map(|gauge| (gauge.hook.clone(), gauge.value));
+        group.term = if node.ring.is_some() { ring_term } else { "" };
+        if !gauge.is_empty() {
+            // Where an edge is chosen, the formulas speak of its ends alone.
+            let is_meant = node.ring.is_some() || nodes.iter().all(|node| node.ring.is_none());
+            scene.add(&token, gauge).term = if is_meant { dual_term } else { "" };
         }
     }
+}
+
+/// Draws the picture so that it fills the scene, with the vertices on top.
+pub(super) fn draw(picture: &Picture, scene: &mut Scene) {
+    let layout = Layout::new(picture, scene);
+    draw_headings(&layout, scene);
+    draw_edges(&layout, scene);
+    draw_labels(&layout, scene);
+    draw_column(&layout, OFFLINE, scene);
+    draw_column(&layout, ONLINE, scene);
 }

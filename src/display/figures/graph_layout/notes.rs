@@ -1,7 +1,7 @@
 //! The text beside a vertex. A number that is cut short would read as another, so where room is
 //! scarce the words are abbreviated, and then whole notes are left out. Only a name is ever cut.
 
-use super::Layout;
+use super::{Layout, OFFLINE};
 use crate::display::figures::picture::Node;
 use crate::display::figures::scene::{clipped, text_width};
 
@@ -16,6 +16,7 @@ const ABBREVIATIONS: [(&str, &str); 7] = [
     (" probe left", " left"),
 ];
 
+/// The text of a vertex's weight, if its first note gives one.
 pub(super) fn weight_of(node: &Node) -> Option<&str> {
     node.notes.first()?.strip_prefix("weight ")
 }
@@ -27,21 +28,27 @@ fn abbreviated(note: &str) -> String {
 impl Layout<'_> {
     /// The parts of a vertex's text on each line, and the width that a line may have.
     fn arranged(&self, side: usize, node: &Node, is_short: bool) -> (Vec<Vec<String>>, f64) {
-        let notes = node.notes.iter().skip(usize::from(side == 0 && self.has_weights_inside));
-        let notes = notes.map(|note| if is_short { abbreviated(note) } else { note.clone() });
-        let parts: Vec<String> =
-            (!self.names_fit).then(|| node.name.clone()).into_iter().chain(notes).collect();
-        let count = ((self.pitch / (self.font + 5.0)) as usize)
-            .saturating_sub(usize::from(node.gauge.is_some()));
+        let mut parts = Vec::new();
+        if !self.names_fit {
+            parts.push(node.name.clone());
+        }
+        let is_weight_inside = side == OFFLINE && self.has_weights_inside;
+        for note in node.notes.iter().skip(usize::from(is_weight_inside)) {
+            parts.push(if is_short { abbreviated(note) } else { note.clone() });
+        }
+        let has_gauge = node.gauge.is_some();
+        let lines_in_pitch = (self.pitch / (self.font + 5.0)) as usize;
+        let line_count = lines_in_pitch.saturating_sub(usize::from(has_gauge));
         let room = self.margins[side] - self.radius - 9.0;
         // With no line of its own, the text shares one with the gauge.
-        let width = if count == 0 && node.gauge.is_some() { room * 0.4 } else { room };
-        let (own_lines, rest) = parts.split_at(count.saturating_sub(1).min(parts.len()));
-        let lines = own_lines
-            .iter()
-            .map(|part| vec![part.clone()])
-            .chain((!rest.is_empty()).then(|| rest.to_vec()));
-        (lines.collect(), width)
+        let width = if line_count == 0 && has_gauge { room * 0.4 } else { room };
+        // The last line holds all the parts that are left.
+        let (alone, rest) = parts.split_at(line_count.saturating_sub(1).min(parts.len()));
+        let mut lines: Vec<Vec<String>> = alone.iter().map(|part| vec![part.clone()]).collect();
+        if !rest.is_empty() {
+            lines.push(rest.to_vec());
+        }
+        (lines, width)
     }
 
     /// Whether a column needs abbreviations. It has them throughout or not at all.
@@ -53,19 +60,22 @@ impl Layout<'_> {
                 .iter()
                 .any(|parts| !is_name(parts) && text_width(&parts.join(" · "), self.font) > width)
         };
-        [&self.picture.offline, &self.picture.online][side].iter().any(overflows)
+        self.nodes(side).iter().any(overflows)
     }
 
     /// The text beside a vertex, in as many lines as there is room for.
     pub(super) fn lines(&self, side: usize, node: &Node, is_cramped: bool) -> Vec<String> {
         let (lines, width) = self.arranged(side, node, is_cramped);
-        let fitted = |(at, parts): (usize, Vec<String>)| {
-            let mut choices = (1..=parts.len()).rev().map(|kept| parts[..kept].join(" · "));
-            let name =
-                || (at == 0 && !self.names_fit).then(|| clipped(&node.name, self.font, width));
-            choices.find(|line| text_width(line, self.font) <= width).or_else(name)
-        };
-        lines.into_iter().enumerate().filter_map(fitted).collect()
+        let mut fitted = Vec::new();
+        for (at, parts) in lines.iter().enumerate() {
+            let mut prefixes = (1..=parts.len()).rev().map(|kept| parts[..kept].join(" · "));
+            if let Some(line) = prefixes.find(|line| text_width(line, self.font) <= width) {
+                fitted.push(line);
+            } else if at == 0 && !self.names_fit {
+                fitted.push(clipped(&node.name, self.font, width));
+            }
+        }
+        fitted
     }
 }
 
@@ -81,7 +91,7 @@ mod tests {
         let example = examples::find(name).unwrap();
         let figures =
             as_in_run(&Instance::new(example.doc()), &Settings { step, ..example.settings() });
-        let graph = figures.iter().find(|own| matches!(own.figure, Figure::Graph(_))).unwrap();
+        let graph = figures.iter().find(|shown| matches!(shown.figure, Figure::Graph(_))).unwrap();
         let scene = graph.figure.scene(width, height);
         let marks = scene.layers.iter().flatten().flat_map(|group| &group.marks);
         marks
@@ -93,7 +103,7 @@ mod tests {
 
     #[test]
     fn no_label_of_an_example_is_cut_on_a_phone() {
-        for example in examples::ALL.iter().filter(|own| own.name != "scouts") {
+        for example in examples::ALL.iter().filter(|example| example.name != "scouts") {
             for step in [0, 2, 5, 999] {
                 let texts = texts(example.name, step, (322.0, 230.0));
                 assert!(
