@@ -1,8 +1,14 @@
 //! An answer typed as a calculation, such as 1 − (4/5)^5 or ln(5).
+//!
+//! A recursive-descent parser evaluates the text as it reads it, with one method for each level of
+//! precedence: sum, product, power and operand. Powers group to the right, and bind more tightly
+//! than a minus sign.
 
 /// No answer is longer, and this bounds the recursion.
 const LONGEST: usize = 100;
 
+/// The value of a calculation, or `None` unless the whole text is one and its value is finite. A
+/// comma counts as a decimal point.
 pub(super) fn evaluate(typed: &str) -> Option<f64> {
     let plain = |letter: char| match letter {
         ',' => '.',
@@ -11,39 +17,51 @@ pub(super) fn evaluate(typed: &str) -> Option<f64> {
         _ => letter.to_ascii_lowercase(),
     };
     let text: String = typed.chars().map(plain).collect();
-    let mut rest = Rest(Some(&*text).filter(|text| text.len() <= LONGEST)?);
-    rest.sum().filter(|value| value.is_finite() && rest.0.trim().is_empty())
+    if text.len() > LONGEST {
+        return None;
+    }
+    let mut parser = Parser { rest: &text };
+    let value = parser.sum()?;
+    (value.is_finite() && parser.rest.trim().is_empty()).then_some(value)
 }
 
-/// What is still to be read.
-struct Rest<'a>(&'a str);
+struct Parser<'a> {
+    /// What is still to be read.
+    rest: &'a str,
+}
 
-impl Rest<'_> {
+impl Parser<'_> {
+    /// Consumes `word` if it comes next, and returns whether it did.
     fn takes(&mut self, word: &str) -> bool {
-        self.0.trim_start().strip_prefix(word).map(|rest| self.0 = rest).is_some()
+        let Some(rest) = self.rest.trim_start().strip_prefix(word) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn sum(&mut self) -> Option<f64> {
         let mut value = self.product()?;
         loop {
-            value += match () {
-                () if self.takes("+") => self.product()?,
-                () if self.takes("-") => -self.product()?,
-                () => return Some(value),
-            };
+            if self.takes("+") {
+                value += self.product()?;
+            } else if self.takes("-") {
+                value -= self.product()?;
+            } else {
+                return Some(value);
+            }
         }
     }
 
+    /// A factor in brackets needs no sign of multiplication.
     fn product(&mut self) -> Option<f64> {
         let mut value = self.power()?;
         loop {
-            value = match () {
-                () if self.takes("/") => value / self.power()?,
-                () if self.takes("*") || self.0.trim_start().starts_with('(') => {
-                    value * self.power()?
-                }
-                () => return Some(value),
-            };
+            if self.takes("/") {
+                value /= self.power()?;
+            } else if self.takes("*") || self.rest.trim_start().starts_with('(') {
+                value *= self.power()?;
+            } else {
+                return Some(value);
+            }
         }
     }
 
@@ -51,26 +69,35 @@ impl Rest<'_> {
         if self.takes("-") {
             return self.power().map(|value| -value);
         }
-        let base = self.operand()? / if self.takes("%") { 100.0 } else { 1.0 };
+        let mut base = self.operand()?;
+        if self.takes("%") {
+            base /= 100.0;
+        }
         Some(if self.takes("^") { libm::pow(base, self.power()?) } else { base })
     }
 
     fn operand(&mut self) -> Option<f64> {
-        match () {
-            () if self.takes("(") => self.sum().filter(|_| self.takes(")")),
-            () if self.takes("ln") => self.operand().map(libm::log),
-            () if self.takes("exp") => self.operand().map(libm::exp),
-            () if self.takes("e") => Some(std::f64::consts::E),
-            () => {
-                // The longest start that is a number, so that 2e-6 is one.
-                let text = self.0.trim_start();
-                let number =
-                    |end: usize| Some((text.get(..end)?.parse::<f64>().ok()?, &text[end..]));
-                let (value, rest) = (1..=text.len()).rev().find_map(number)?;
-                self.0 = rest;
-                Some(value)
-            }
+        if self.takes("(") {
+            let value = self.sum()?;
+            if self.takes(")") { Some(value) } else { None }
+        } else if self.takes("ln") {
+            self.operand().map(libm::log)
+        } else if self.takes("exp") {
+            self.operand().map(libm::exp)
+        } else if self.takes("e") {
+            Some(std::f64::consts::E)
+        } else {
+            self.number()
         }
+    }
+
+    /// Reads the longest start that is a number, so that 2e-6 is one.
+    fn number(&mut self) -> Option<f64> {
+        let text = self.rest.trim_start();
+        let up_to = |end: usize| Some((text.get(..end)?.parse::<f64>().ok()?, &text[end..]));
+        let (value, rest) = (1..=text.len()).rev().find_map(up_to)?;
+        self.rest = rest;
+        Some(value)
     }
 }
 

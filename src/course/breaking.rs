@@ -9,15 +9,22 @@ use crate::algorithms::Algorithm;
 use crate::display::figures::{Panel, Table, TableCell, Tone};
 use crate::model::{Arrival, Instance, Refusal};
 
+/// The step in which the learner drops a hypothesis, and finds the first line that fails.
 pub(super) const BREAK_IT: NamedStep = ("break-it", overview);
 /// How many seeds are tried for a run in which the line fails.
 const SEEDS: u64 = 60;
+/// The most lines that the task offers as answers.
+const MOST_OPTIONS: usize = 5;
+/// How many of those may come after the line that fails.
+const LATER_OPTIONS: usize = 2;
 
-/// What changes besides the graph.
+/// What changes besides the graph when a hypothesis is dropped, or when a test plants a mistake.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Twist {
     None,
+    /// This algorithm runs in place of the walkthrough's own.
     Rule(Algorithm),
+    /// The vertices arrive in the listed order.
     FixedOrder,
     /// The listed order starts at a random vertex, which makes each position uniform but not the
     /// order.
@@ -32,9 +39,9 @@ pub(super) enum Twist {
     UnweightedPhi,
     /// A list is sorted by w · p, and not by w.
     SortedByExpectedWeight,
-    /// The benchmark sees the coins.
+    /// The benchmark sees the edge states in advance.
     Prophet,
-    /// One coin decides all edges.
+    /// One random draw decides the states of all edges.
     SharedEdgeState,
     /// Algorithm 6 skips an empty trial.
     NoRandomness,
@@ -42,7 +49,7 @@ pub(super) enum Twist {
     WrongCount,
     /// Algorithm 9 takes all rates to be equal.
     WrongRates,
-    /// The triangle is not shuffled.
+    /// The upper-triangular graph is not shuffled.
     Unshuffled,
     /// Water goes to the first listed neighbours, and not to the lowest.
     FirstListed,
@@ -58,9 +65,11 @@ pub(super) enum Twist {
     FreshRanks,
 }
 
+/// One hypothesis to drop, with a graph on which the proof then fails.
 pub(super) struct Break {
     /// The `broken` of a link. The script tells it under `break NAME`.
     pub name: &'static str,
+    /// Builds the graph on which the line fails.
     pub graph: fn() -> Result<Instance, Refusal>,
     pub twist: Twist,
     /// The first line that fails. A test checks that it is.
@@ -73,11 +82,14 @@ pub(super) struct Break {
 }
 
 impl Break {
+    /// The words that the script has for this break.
     pub fn section(&self, scenario: &Scenario) -> Section {
         Section::of(scenario.lesson, &format!("break {}", self.name))
     }
 
-    /// The case on `instance` in which the line fails, and that line's page.
+    /// Searches the seeds, the edges and two positions of the knob for a case on `instance` in
+    /// which the line visibly fails, and returns it with the line's page. If there is no such case,
+    /// it keeps the scenario's seed.
     pub fn witness<'a>(
         &self,
         scenario: &Scenario<'a>,
@@ -90,13 +102,7 @@ impl Break {
             Twist::FixedOrder => twisted.arrival = Arrival::Fixed,
             _ => {}
         }
-        let make = scenario
-            .lesson
-            .steps
-            .iter()
-            .find(|step| step.0 == self.fails_at)
-            .ok_or("no such line")?
-            .1;
+        let make = scenario.lesson.maker(self.fails_at).ok_or("no such line")?;
         for seed in 0..SEEDS {
             let edges = [None].into_iter().chain(twisted.useful_edges().map(Some));
             for (chosen, knob) in edges.flat_map(|chosen| [(chosen, None), (chosen, Some(1.0))]) {
@@ -113,7 +119,8 @@ impl Break {
     /// The page of the line that fails.
     pub fn failing_step(&self, scenario: &Scenario) -> PageResult {
         let instance = (self.graph)()?;
-        let (page, section) = (self.witness(scenario, &instance)?.1, self.section(scenario));
+        let (_, page) = self.witness(scenario, &instance)?;
+        let section = self.section(scenario);
         let mut page = page.told(&Section::of(scenario.lesson, self.fails_at), 0);
         page.draft.own_graph.get_or_insert(instance.doc);
         Ok(Page {
@@ -127,6 +134,7 @@ impl Break {
         })
     }
 
+    /// The button that leads from the intact line to the broken one.
     pub fn offer(&self, scenario: &Scenario) -> Control {
         go(&format!("Break it: {}", self.section(scenario).title), self.fails_at, Some(self), false)
     }
@@ -136,98 +144,118 @@ fn go(label: &str, at: &str, broken: Option<&Break>, is_current: bool) -> Contro
     Control::Go {
         label: label.into(),
         at: at.into(),
-        broken: broken.map(|own| own.name.into()),
+        broken: broken.map(|broken| broken.name.into()),
         is_current,
     }
 }
 
-fn overview(scenario: &Scenario) -> PageResult {
-    let breaks = scenario.lesson.breaks;
-    let chosen = breaks.iter().find(|own| Some(own.name) == scenario.broken).unwrap_or(&breaks[0]);
-    let instance = (chosen.graph)()?;
-    let (case, failing) = chosen.witness(scenario, &instance)?;
-    let (mut table, mut choices, mut failed) = (Table::new(["Line", "Now"]), Vec::new(), None);
-    let mut plain = Table::new(["Line"]);
-    for (number, (name, make), section) in whole_proof::lines(scenario.lesson) {
-        if chosen.skips.contains(&name) {
+/// The lines of a proof, checked again in order until one fails.
+struct Recheck {
+    /// Each line with its verdict.
+    verdicts: Table,
+    /// Each line's statement alone, which does not give the answer away.
+    statements: Table,
+    /// The answers to the question of which line fails first.
+    options: Vec<AnswerOption>,
+    /// The number of that line.
+    first_failure: Option<usize>,
+}
+
+fn recheck(broken: &Break, case: &Scenario) -> Result<Recheck, Refusal> {
+    let mut verdicts = Table::new(["Line", "Now"]);
+    let mut statements = Table::new(["Line"]);
+    let mut options = Vec::new();
+    let mut first_failure = None;
+    for (number, (name, make), section) in whole_proof::lines(case.lesson) {
+        if broken.skips.contains(&name) {
             continue;
         }
         let label = format!("{number}. {}", section.title);
-        plain.row([format!("{number}. {}", section.one("line"))]);
-        let Some(first) = failed else {
-            let page = make(&case)?;
-            if page.is_algebra {
-                choices.push(AnswerOption::new(
-                    &label,
-                    false,
-                    format!("Line {number} is algebra, which no graph can break."),
-                ));
-                table.row([label, "holds by algebra".into()]);
-                continue;
+        statements.row([format!("{number}. {}", section.one("line"))]);
+        if let Some(first) = first_failure {
+            if number <= first + LATER_OPTIONS {
+                let why = format!("Line {number} may fail too, but an earlier one fails first.");
+                options.push(AnswerOption::new(&label, false, why));
             }
-            let (mark, verb) =
-                if page.holds { ("✓ holds", "still holds") } else { ("✗ fails", "fails") };
-            let numbers = page.numbers.replace("\\\\", "$ $");
-            let is_elsewhere =
-                page.draft.own_graph.as_ref().is_some_and(|own| *own != instance.doc);
-            let place = if is_elsewhere { " on the graph of its own step" } else { "" };
-            choices.push(AnswerOption::new(
-                &label,
-                !page.holds,
-                format!("Line {number} {verb}{place}: ${numbers}$"),
-            ));
-            table.row([label.into(), TableCell { tone: Tone::verdict(page.holds), ..mark.into() }]);
-            failed = (!page.holds).then_some(number);
+            verdicts.row([label, "not reached".into()]);
             continue;
-        };
-        if number <= first + 2 {
-            choices.push(AnswerOption::new(
-                &label,
-                false,
-                format!("Line {number} may fail too, but an earlier one fails first."),
-            ));
         }
-        table.row([label, "not reached".into()]);
+        let page = make(case)?;
+        if page.is_algebra {
+            let why = format!("Line {number} is algebra, which no graph can break.");
+            options.push(AnswerOption::new(&label, false, why));
+            verdicts.row([label, "holds by algebra".into()]);
+            continue;
+        }
+        let (mark, verb) =
+            if page.holds { ("✓ holds", "still holds") } else { ("✗ fails", "fails") };
+        let numbers = page.numbers.replace("\\\\", "$ $");
+        let is_elsewhere =
+            page.draft.own_graph.as_ref().is_some_and(|doc| *doc != case.instance.doc);
+        let place = if is_elsewhere { " on the graph of its own step" } else { "" };
+        let why = format!("Line {number} {verb}{place}: ${numbers}$");
+        options.push(AnswerOption::new(&label, !page.holds, why));
+        verdicts.row([label.into(), TableCell { tone: Tone::verdict(page.holds), ..mark.into() }]);
+        if !page.holds {
+            first_failure = Some(number);
+        }
     }
-    choices.drain(..choices.len().saturating_sub(5));
-    let claim =
-        |name: &str| Section::of(scenario.lesson, name).one("claim").replace("`equation`", "");
-    let mut remark = format!("This is line {}.", failed.unwrap_or(0));
-    if let Some((name, make)) = scenario.lesson.steps.iter().find(|step| step.0 == chosen.concludes)
-    {
+    options.drain(..options.len().saturating_sub(MOST_OPTIONS));
+    Ok(Recheck { verdicts, statements, options, first_failure })
+}
+
+fn overview(scenario: &Scenario) -> PageResult {
+    let lesson = scenario.lesson;
+    let breaks = lesson.breaks;
+    let named = breaks.iter().find(|broken| Some(broken.name) == scenario.broken);
+    let chosen = named.unwrap_or(&breaks[0]);
+    let instance = (chosen.graph)()?;
+    let (case, failing) = chosen.witness(scenario, &instance)?;
+    let Recheck { verdicts, statements, options, first_failure } = recheck(chosen, &case)?;
+
+    let claim = |name: &str| Section::of(lesson, name).one("claim").replace("`equation`", "");
+    let mut remark = format!("This is line {}.", first_failure.unwrap_or(0));
+    if let Some(make) = lesson.maker(chosen.concludes) {
         let theorem = make(&case)?;
         let outcome = if theorem.holds { "happens to survive here" } else { "fails too" };
-        remark += &format!(
-            " The conclusion {outcome}: ${}$ reads ${}$.",
-            claim(name).replace("\\text{ ?}", ""),
-            theorem.numbers
-        );
+        let conclusion = claim(chosen.concludes).replace("\\text{ ?}", "");
+        remark +=
+            &format!(" The conclusion {outcome}: ${conclusion}$ reads ${}$.", theorem.numbers);
     }
-    // The classic proofs have no use for chances and patience.
+
+    // The classic proofs have no use for probabilities and patience.
     let is_classic = matches!(chosen.twist, Twist::Unshuffled | Twist::FirstListed);
     let picture = if is_classic { case.picture().bare() } else { case.picture() };
     // These two break something that the graph alone does not show.
-    let shown = failing
-        .pictures
-        .first()
-        .filter(|_| matches!(chosen.twist, Twist::FirstListed | Twist::NoRandomness));
-    let shown =
-        shown.cloned().unwrap_or_else(|| Panel::new("A graph that shows it", picture.clone()));
-    let mut page =
-        page!(failing.numbers, failing.holds; claim = claim(chosen.fails_at), title = chosen.section(scenario).title)
-            .in_doubt()
-            .remarking(remark)
-            .panel(shown)
-            .aside("The proof, checked again", table)
-            .posing("A graph that shows it", picture)
-            .posing("The lines of the proof", plain)
-            .asking(Answer::Pick(choices))
-            .alike_in_every_case()
-            .about(&instance);
+    let needs_figure = matches!(chosen.twist, Twist::FirstListed | Twist::NoRandomness);
+    let shown = match failing.pictures.first() {
+        Some(figure) if needs_figure => figure.clone(),
+        _ => Panel::new("A graph that shows it", picture.clone()),
+    };
+
+    let title = chosen.section(scenario).title;
+    let mut page = page!(failing.numbers, failing.holds; claim = claim(chosen.fails_at), title)
+        .in_doubt()
+        .remarking(remark)
+        .panel(shown)
+        .aside("The proof, checked again", verdicts)
+        .posing("A graph that shows it", picture)
+        .posing("The lines of the proof", statements)
+        .asking(Answer::Pick(options))
+        .alike_in_every_case()
+        .about(&instance);
     page.draft.section = Some(format!("break {}", chosen.name));
-    let others = breaks.iter().filter(|_| breaks.len() > 1);
-    page.controls.extend(others.map(|own| {
-        go(own.section(scenario).title, BREAK_IT.0, Some(own), own.name == chosen.name)
-    }));
+    if breaks.len() > 1 {
+        let (this_step, _) = BREAK_IT;
+        for other in breaks {
+            let is_current = other.name == chosen.name;
+            page.controls.push(go(
+                other.section(scenario).title,
+                this_step,
+                Some(other),
+                is_current,
+            ));
+        }
+    }
     Ok(page.with(go("See that line fail", chosen.fails_at, Some(chosen), false)))
 }

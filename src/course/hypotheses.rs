@@ -9,13 +9,16 @@ use crate::model::{Graph, Refusal};
 /// Pictures and tables of more vertices a side would not fit a step.
 const MOST_SIDE: usize = 10;
 
+/// A property that a graph must have for a walkthrough to run on it.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Hypothesis {
     DeterministicEdges,
     UnitWeights,
     VertexWeights,
     UnitPatience,
+    /// Some vertex may probe more than once.
     SomePatience,
+    /// The graph falls under one of the three cases of Theorem 4.6.
     InsideTheorem46,
     OutsideTheorem46,
 }
@@ -27,7 +30,7 @@ fn has_unit_weights(graph: &Graph) -> bool {
 impl Lesson {
     /// Why the walkthrough cannot run on this graph, if it cannot.
     pub(super) fn check(&self, graph: &Graph) -> Result<(), Refusal> {
-        let own = self.needs.iter().map(|need| match need {
+        let needed = self.needs.iter().map(|need| match need {
             Hypothesis::DeterministicEdges => (
                 graph.has_deterministic_edges(),
                 "this needs every edge to be deterministic (p = 1)",
@@ -61,7 +64,12 @@ impl Lesson {
             ),
             (graph.edges.iter().all(|edge| edge.w < 1e100), "its weights are too large to add up"),
         ];
-        common.into_iter().chain(own).find(|rule| !rule.0).map_or(Ok(()), |rule| Err(rule.1.into()))
+        for (is_met, why_not) in common.into_iter().chain(needed) {
+            if !is_met {
+                return Err(why_not.into());
+            }
+        }
+        Ok(())
     }
 }
 
@@ -85,7 +93,7 @@ pub(super) fn table(scenario: &Scenario, section: &Section) -> Table {
     let graphs = [("This graph", scenario.graph), ("The graph open in Run", scenario.yours)];
     let graphs = &graphs[..if is_yours { 1 } else { 2 }];
     let mut table =
-        Table::new(["Hypothesis"].into_iter().chain(graphs.iter().map(|graph| graph.0)));
+        Table::new(["Hypothesis"].into_iter().chain(graphs.iter().map(|&(heading, _)| heading)));
     for (words, property) in section.all("given").map(halves) {
         // One of several cases may fail without harm.
         let is_case = words.starts_with('–');

@@ -27,6 +27,7 @@ use breaking::Break;
 use hypotheses::Hypothesis;
 pub(crate) use page::{Control, Page};
 use scenario::Scenario;
+use script::Section;
 pub(crate) use script::WrittenLp;
 pub(crate) use showing::{GraphSource, ShownStep, show};
 pub(crate) use task::{Answer, AnswerOption, Task, Verdict};
@@ -35,8 +36,10 @@ pub(crate) use whole_proof::{ProofLine, WholeProof};
 
 /// A page, or why this graph cannot have it.
 type PageResult = Result<Page, Refusal>;
-/// The name in links and in the script, and what makes its page.
-type NamedStep = (&'static str, fn(&Scenario) -> PageResult);
+/// The code of a step, which makes its page for one case.
+type PageMaker = fn(&Scenario) -> PageResult;
+/// A step's name in links and in the script, and its code.
+type NamedStep = (&'static str, PageMaker);
 
 /// One walkthrough: its place in the course, the graphs that it can run on, and its steps.
 pub(crate) struct Lesson {
@@ -57,13 +60,16 @@ pub(crate) struct Lesson {
     example: &'static str,
     /// Whether a graph and seed make a good case to learn from.
     shows_point: fn(&Scenario) -> bool,
+    /// The algorithm that its steps run, under the arrival model below.
     algorithm: Algorithm,
     arrival: Arrival,
+    /// What it needs of a graph.
     needs: &'static [Hypothesis],
     steps: &'static [NamedStep],
     /// The step that each `slide` of a link stands for. Released links depend on this, so it never
     /// changes.
     slides: &'static [&'static str],
+    /// The hypotheses that a learner can drop.
     breaks: &'static [Break],
     /// For each tick, by the name of its step, an error that must turn it red.
     #[cfg(test)]
@@ -92,5 +98,16 @@ impl Lesson {
         let numbered = || self.slides.get(settings.slide).or(self.slides.last()).copied();
         let name = settings.at.as_deref().or_else(numbered);
         self.steps.iter().position(|(step, _)| Some(*step) == name).unwrap_or(0)
+    }
+
+    /// The code of the step with this name.
+    fn maker(&self, name: &str) -> Option<PageMaker> {
+        self.steps.iter().find(|(step, _)| *step == name).map(|&(_, make)| make)
+    }
+
+    /// The words of the step at this place.
+    fn section(&self, place: usize) -> Section {
+        let (name, _) = self.steps[place];
+        Section::of(self, name)
     }
 }

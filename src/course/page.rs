@@ -8,14 +8,11 @@ use crate::display::figures::{Panel, PanelContent};
 use crate::model::{Document, Instance, Quantity, RandomStream};
 use serde::{Deserialize, Serialize};
 
+/// Something that a learner can press or drag in a step.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Control {
     /// The step's one slider. The range is its least and largest value and its step.
-    Knob {
-        label: String,
-        range: (f64, f64, f64),
-        value: f64,
-    },
+    Knob { label: String, range: (f64, f64, f64), value: f64 },
     /// A knob, with a button that runs through its range.
     Play(Box<Control>),
     /// A move in a game, whose state is the knob. It is offered while the task is open too.
@@ -27,19 +24,16 @@ pub(crate) enum Control {
     },
     /// Draws another world.
     NewDraw,
+    /// Chooses the function g.
     Curve,
     /// Leads on to the search.
     Search,
     /// Opens a step of this walkthrough, with a hypothesis dropped or with none.
-    Go {
-        label: String,
-        at: String,
-        broken: Option<String>,
-        is_current: bool,
-    },
+    Go { label: String, at: String, broken: Option<String>, is_current: bool },
 }
 
-/// Texts are markup, and formulas are TeX in which `\\` starts a new line.
+/// Everything that one step shows. Texts are markup, and formulas are TeX in which `\\` starts a
+/// new line.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Page {
     /// What we want, and why.
@@ -49,9 +43,11 @@ pub(crate) struct Page {
     pub argument: Vec<String>,
     /// The step's number among the lines of the proof.
     pub line: Option<usize>,
+    /// The step's claim.
     pub formula: String,
     /// The formula with this instance's numbers.
     pub numbers: String,
+    /// The tick: whether the claim holds on this instance.
     pub holds: bool,
     /// No theorem stands behind the claim: the step is there to show that it can fail.
     pub may_fail: bool,
@@ -62,6 +58,7 @@ pub(crate) struct Page {
     pub heading: String,
     /// Likewise, what stands in the place of "It holds".
     pub verdict: String,
+    /// A sentence about the numbers.
     pub remark: String,
     /// The two things that the tick compares.
     pub check: String,
@@ -74,10 +71,12 @@ pub(crate) struct Page {
     pub borrows: Vec<String>,
     /// The places in the glossary of the terms that this step is the first to use.
     pub new_terms: Vec<usize>,
+    /// The LPs that the step writes out.
     pub programs: Vec<WrittenLp>,
     pub pictures: Vec<Panel>,
     /// The two pictures of coupled runs as one.
     pub overlay: Option<Panel>,
+    /// A panel under the pictures.
     pub below: Option<Panel>,
     /// Kept back until the task is done.
     pub aside: Option<Panel>,
@@ -88,6 +87,7 @@ pub(crate) struct Page {
     pub drags_v0: bool,
     /// On screen, the check of the counterexample takes the place of the figures.
     pub has_live_check: bool,
+    /// Only the step that collects all lines of the proof has this.
     pub whole_proof: Option<WholeProof>,
     #[serde(skip)]
     pub(super) draft: Draft,
@@ -96,9 +96,13 @@ pub(crate) struct Page {
 /// What a step's code leaves for the script.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Draft {
+    /// The text for each name that the script has between backticks.
     pub values: Vec<(&'static str, String)>,
+    /// The answer to the task, unless the script lists the options itself.
     pub answer: Option<Answer>,
+    /// The figures that are shown while the task is open.
     pub posed: Vec<Panel>,
+    /// The answer is the same in every case.
     pub is_constant: bool,
     /// A graph that the step brings along.
     pub own_graph: Option<Document>,
@@ -111,7 +115,11 @@ pub(super) struct Draft {
 /// A page from its numbers, its tick, and the values that its script names between backticks.
 macro_rules! page {
     ($numbers:expr, $holds:expr $(; $($name:ident $(= $value:expr)?),+ $(,)?)?) => {
-        Page::new($numbers, $holds, vec![$($((stringify!($name), page!(@ $name $($value)?).to_string())),+)?])
+        Page::new(
+            $numbers,
+            $holds,
+            vec![$($((stringify!($name), page!(@ $name $($value)?).to_string())),+)?],
+        )
     };
     (@ $name:ident) => { $name };
     (@ $name:ident $value:expr) => { $value };
@@ -119,6 +127,7 @@ macro_rules! page {
 pub(super) use page;
 
 impl Page {
+    /// A page without words or figures. Steps call it through `page!`.
     pub(super) fn new(
         numbers: impl Into<String>,
         holds: bool,
@@ -134,12 +143,9 @@ impl Page {
 
     /// The tokens and the knob of each move in a game.
     pub fn moves(&self) -> impl Iterator<Item = (&str, f64)> {
-        self.controls.iter().filter_map(|own| {
-            if let Control::Move { tokens, knob, .. } = own {
-                Some((&**tokens, *knob))
-            } else {
-                None
-            }
+        self.controls.iter().filter_map(|control| match control {
+            Control::Move { tokens, knob, .. } => Some((tokens.as_str(), *knob)),
+            _ => None,
         })
     }
 
@@ -153,41 +159,51 @@ impl Page {
         Self { is_algebra: true, holds: true, ..self }
     }
 
+    /// Sets the sentence about the numbers.
     pub(super) fn remarking(self, remark: impl Into<String>) -> Self {
         Self { remark: remark.into(), ..self }
     }
 
+    /// Adds a picture under this title.
     pub(super) fn show(self, title: impl Into<String>, content: impl Into<PanelContent>) -> Self {
         self.panel(Panel::new(title, content))
     }
 
+    /// Adds a picture that is a panel already, such as one with a caption.
     pub(super) fn panel(mut self, panel: Panel) -> Self {
         self.pictures.push(panel);
         self
     }
 
+    /// Sets the panel under the pictures.
     pub(super) fn below(self, title: impl Into<String>, content: impl Into<PanelContent>) -> Self {
         Self { below: Some(Panel::new(title, content)), ..self }
     }
 
+    /// Sets the panel that is kept back until the task is done.
     pub(super) fn aside(self, title: impl Into<String>, content: impl Into<PanelContent>) -> Self {
         Self { aside: Some(Panel::new(title, content)), ..self }
     }
 
+    /// Adds a control.
     pub(super) fn with(mut self, control: Control) -> Self {
         self.controls.push(control);
         self
     }
 
+    /// Lets the learner choose (u₀, v₀) by tapping an edge.
     pub(super) fn picking(self) -> Self {
         Self { picks_edge: true, ..self }
     }
 
+    /// Sets the answer to the script's question. With `None`, only options that the script lists
+    /// can make a task.
     pub(super) fn asking(mut self, answer: impl Into<Option<Answer>>) -> Self {
         self.draft.answer = answer.into();
         self
     }
 
+    /// For a task whose answer a fresh case does not change.
     pub(super) fn alike_in_every_case(mut self) -> Self {
         self.draft.is_constant = true;
         self
@@ -209,11 +225,13 @@ impl Page {
         self
     }
 
+    /// For a step about a built-in example that is too large to bring along.
     pub(super) fn about_example(mut self, name: &'static str) -> Self {
         self.draft.large_example = Some(name);
         self
     }
 
+    /// Pours the script's words into the page, with the step's values in place of their names.
     /// `case` shuffles the options that the script lists.
     pub(super) fn told(mut self, section: &Section, case: u32) -> Self {
         let values = std::mem::take(&mut self.draft.values);
@@ -223,30 +241,29 @@ impl Page {
             })
         };
         let all = |key: &str| section.all(key).map(fill).collect::<Vec<_>>();
-        let mut choices = Vec::new();
+        let mut options = Vec::new();
         let mut random = RandomStream::new(section.one("ask").len() as u64, case.into());
-        for (key, text) in
-            section.fields.iter().filter(|field| ["right", "wrong"].contains(&field.0))
-        {
-            let (label, why) = halves(&fill(text));
-            choices.insert(
-                random.below(choices.len() + 1),
-                AnswerOption::new(label, *key == "right", why),
-            );
+        for (key, text) in &section.fields {
+            if ["right", "wrong"].contains(key) {
+                let (label, why) = halves(&fill(text));
+                // Inserting each at a uniform place gives a uniform order.
+                let place = random.below(options.len() + 1);
+                options.insert(place, AnswerOption::new(label, *key == "right", why));
+            }
         }
-        let (varies, prompt) =
-            (choices.is_empty() && !self.draft.is_constant, fill(section.one("ask")));
+        let varies = options.is_empty() && !self.draft.is_constant;
+        let prompt = fill(section.one("ask"));
         let answer =
-            if choices.is_empty() { self.draft.answer.take() } else { Some(Answer::Pick(choices)) };
+            if options.is_empty() { self.draft.answer.take() } else { Some(Answer::Pick(options)) };
         let pictures = std::mem::take(&mut self.draft.posed);
+        let task = match answer {
+            Some(answer) if !prompt.is_empty() => {
+                Some(Task { prompt, hints: all("hint"), answer, varies, pictures })
+            }
+            _ => None,
+        };
         Self {
-            task: answer.filter(|_| !prompt.is_empty()).map(|answer| Task {
-                prompt,
-                hints: all("hint"),
-                answer,
-                varies,
-                pictures,
-            }),
+            task,
             goal: all("goal"),
             argument: all("why"),
             formula: fill(section.one("claim")),

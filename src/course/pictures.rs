@@ -10,12 +10,14 @@ use crate::run::{Frame, Run};
 /// A cursor that shows a run at rest.
 pub(super) const END: usize = usize::MAX;
 
+/// A bar for each label, exact value and colour.
 pub(super) fn bars(values: &[(&str, f64, Ink)]) -> Bars {
     Bars::new(
         values.iter().map(|&(label, value, ink)| Bar::new(label, Quantity::exact(value), ink)),
     )
 }
 
+/// The graph of `height` at 41 evenly spaced points, for a chart.
 pub(super) fn curve(
     from: f64,
     to: f64,
@@ -35,38 +37,45 @@ pub(super) fn after_turns(run: &Run, count: usize) -> usize {
 }
 
 impl Scenario<'_> {
+    /// The offline ends of these edges, in markup.
     pub fn ends(&self, edges: &[EdgeId]) -> String {
         joined(edges.iter().map(|&e| self.graph.edges[e].u), ", ")
     }
 
+    /// An edge as "(u, v)", in markup.
     pub fn pair_name(&self, e: EdgeId) -> String {
         format!("({}, {})", self.graph.edges[e].u, self.graph.edges[e].v)
     }
 
+    /// The whole graph, before any run.
     pub fn picture(&self) -> Picture {
         Picture::whole(self.instance, self.arrival)
     }
 
+    /// The whole graph, with `e` marked as (u₀, v₀).
     pub fn picture_of(&self, e: EdgeId) -> Picture {
         self.picture().choosing(self.graph, Some(e))
     }
 
+    /// The whole graph, with an LP's x on the edges that it uses.
     pub fn flows(&self, x: &[f64]) -> Picture {
-        self.picture()
-            .with_flows(self.graph.edge_ids().map(|e| (e, x[e])).filter(|flow| flow.1 > 1e-9))
+        let flows = self.graph.edge_ids().map(|e| (e, x[e]));
+        self.picture().with_flows(flows.filter(|&(_, flow)| flow > 1e-9))
     }
 
+    /// The graph after `cursor` events of a run, or at rest if the cursor is [`END`].
     pub fn run_picture(&self, run: &Run, cursor: usize) -> Picture {
         self.picture().at(self.graph, run, &self.frame(run, cursor))
     }
 
-    /// With no vertex marked as arriving, and without the LP's x.
+    /// Like [`Self::run_picture`], with no vertex marked as arriving, and without the LP's x.
     pub fn still_picture(&self, run: &Run, cursor: usize) -> Picture {
         let picture =
             self.picture().at(self.graph, run, &Frame { current: None, ..self.frame(run, cursor) });
         picture.with_flows(self.graph.edge_ids().map(|e| (e, 0.0)))
     }
 
+    /// Like [`Self::run_picture`], with the dual variables α and β so far.
     pub fn charged_picture(&self, run: &Run, cursor: usize) -> Picture {
         self.run_picture(run, cursor).with_charges(
             self.instance,
@@ -75,12 +84,16 @@ impl Scenario<'_> {
         )
     }
 
+    /// The arrivals of a run after `cursor` events.
     pub fn timeline(&self, run: &Run, cursor: usize) -> Timeline {
         Timeline::new(self.instance, run, &self.frame(run, cursor))
     }
 
     fn frame(&self, run: &Run, cursor: usize) -> Frame {
-        let frame = Frame::at(self.graph, run, cursor);
-        Frame { current: frame.current.filter(|_| cursor <= run.events.len()), ..frame }
+        let mut frame = Frame::at(self.graph, run, cursor);
+        if cursor > run.events.len() {
+            frame.current = None;
+        }
+        frame
     }
 }

@@ -1,4 +1,8 @@
-//! Reads the words of a walkthrough. docs/architecture.md describes the format.
+//! Reads the words of a walkthrough.
+//!
+//! A script is a sequence of sections. Each starts with `== name | title`, and holds fields of the
+//! form `key: text`. A key may repeat, and a line that is indented by two spaces continues the
+//! field before it.
 
 use super::Lesson;
 use serde::{Deserialize, Serialize};
@@ -33,25 +37,27 @@ impl Section {
     /// step with a goal and a claim of its own is a different step, and takes nothing.
     pub fn of(lesson: &Lesson, name: &str) -> Self {
         let shared = Self::find(SHARED, name).unwrap_or_default();
-        let Some(mut own) = Self::find(lesson.script, name) else { return shared };
-        if !own.one("goal").is_empty() && !own.one("claim").is_empty() {
-            return own;
+        let Some(mut section) = Self::find(lesson.script, name) else { return shared };
+        if !section.one("goal").is_empty() && !section.one("claim").is_empty() {
+            return section;
         }
-        let kept: Vec<_> =
-            shared.fields.into_iter().filter(|field| own.all(field.0).next().is_none()).collect();
-        own.fields.extend(kept);
-        own
+        let mut inherited = shared.fields;
+        inherited.retain(|(key, _)| section.all(key).next().is_none());
+        section.fields.extend(inherited);
+        section
     }
 
+    /// The text of every field with this key, in order.
     pub fn all<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a str> {
-        self.fields.iter().filter(move |field| field.0 == key).map(|field| field.1.as_str())
+        self.fields.iter().filter(move |(name, _)| *name == key).map(|(_, text)| text.as_str())
     }
 
-    /// Empty if there is no such field.
+    /// The text of the first field with this key, which is empty if there is none.
     pub fn one<'a>(&'a self, key: &'a str) -> &'a str {
         self.all(key).next().unwrap_or_default()
     }
 
+    /// The LPs that the field `show` names.
     pub fn programs(&self) -> Vec<WrittenLp> {
         let read = |name: &str| {
             let section = Self::find(PROGRAMS, name)?;
@@ -64,7 +70,7 @@ impl Section {
     }
 }
 
-/// The two sides of ` :: `.
+/// The two sides of ` :: `. Without one, the second is empty.
 pub(super) fn halves(text: &str) -> (String, String) {
     let (first, second) = text.split_once(" :: ").unwrap_or((text, ""));
     (first.into(), second.into())

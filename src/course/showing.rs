@@ -14,24 +14,25 @@ use std::hash::BuildHasher;
 /// The graph that a step is about.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum GraphSource {
+    /// The graph that the user has open.
     Yours,
     /// The example with this name, or a fresh case like it.
-    Example {
-        name: String,
-        is_varied: bool,
-    },
+    Example { name: String, is_varied: bool },
     /// The step brings its own.
     Fixed,
     /// Always the example with this name, whose document stays behind.
     Large(String),
 }
 
+/// A finished step, with what the page needs to place it in its walkthrough.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ShownStep {
+    /// Its place among the steps, counted from 0.
     pub place: usize,
-    /// Of all steps.
+    /// The titles of all steps of the walkthrough.
     pub titles: Vec<String>,
-    /// Changes when the step is about another graph, other coins or another dropped hypothesis.
+    /// Changes when the step is about another graph, other random draws or another dropped
+    /// hypothesis.
     pub case_key: u64,
     /// The learner has asked for a fresh case, or has chosen a hypothesis to drop.
     pub is_fresh: bool,
@@ -47,6 +48,7 @@ pub(crate) struct ShownStep {
 }
 
 impl ShownStep {
+    /// One line that names the walkthrough, the step's number and its title.
     pub fn heading(&self, lesson: &Lesson) -> String {
         format!(
             "{} · step {} of {} · {}",
@@ -58,29 +60,29 @@ impl ShownStep {
     }
 }
 
+/// The glossary's entries that a section uses, with repeats.
 fn terms_of(section: &Section) -> Vec<usize> {
+    let in_formula = |tex: &str| glossary::used_in(&format!("${tex}$"));
     let mut terms = Vec::new();
     for (key, text) in &section.fields {
-        let markup = if *key == "claim" { format!("${text}$") } else { text.clone() };
-        terms.extend(
-            ["goal", "ask", "why", "claim", "given"]
-                .contains(key)
-                .then(|| glossary::used_in(&markup)),
-        );
+        match *key {
+            "claim" => terms.extend(in_formula(text)),
+            "goal" | "ask" | "why" | "given" => terms.extend(glossary::used_in(text)),
+            _ => {}
+        }
     }
-    let rows = section.programs().into_iter().flat_map(|program| program.rows);
+    for (tex, _) in section.programs().iter().flat_map(|program| &program.rows) {
+        terms.extend(in_formula(tex));
+    }
     terms
-        .into_iter()
-        .chain(rows.map(|row| glossary::used_in(&format!("${}$", row.0))))
-        .flatten()
-        .collect()
 }
 
+/// The glossary's entries that this step uses and no earlier step does.
 fn new_terms(lesson: &Lesson, place: usize) -> Vec<usize> {
-    let of = |at: usize| terms_of(&Section::of(lesson, lesson.steps[at].0));
-    let (known, own) = ((0..place).flat_map(of).collect::<Vec<_>>(), of(place));
+    let known: Vec<usize> = (0..place).flat_map(|at| terms_of(&lesson.section(at))).collect();
+    let used = terms_of(&lesson.section(place));
     (0..glossary::entries().len())
-        .filter(|term| own.contains(term) && !known.contains(term))
+        .filter(|term| used.contains(term) && !known.contains(term))
         .collect()
 }
 
@@ -99,49 +101,47 @@ fn step_titles(lesson: &Lesson) -> Vec<String> {
 
 /// One step on one case.
 pub(super) fn step(scenario: &Scenario, place: usize) -> PageResult {
-    let (lesson, (name, make)) = (scenario.lesson, scenario.lesson.steps[place]);
-    let line = whole_proof::lines(lesson).find(|line| line.1.0 == name).map(|line| line.0);
-    let breaks = || lesson.breaks.iter().filter(|own| own.fails_at == name);
-    let mut page = match breaks().find(|own| Some(own.name) == scenario.broken) {
+    let lesson = scenario.lesson;
+    let (name, make) = lesson.steps[place];
+    let breaks = || lesson.breaks.iter().filter(|broken| broken.fails_at == name);
+    let mut page = match breaks().find(|broken| Some(broken.name) == scenario.broken) {
         Some(broken) => broken.failing_step(scenario)?,
         None => {
-            let (mut page, mut section) = (make(scenario)?, Section::of(lesson, name));
-            section.fields.extend(
-                page.draft.section.iter().flat_map(|more| Section::of(lesson, more).fields),
-            );
-            if !section.one("given").is_empty() {
-                page.below =
-                    Some(Panel::new("What it assumes", hypotheses::table(scenario, &section)));
-                page.draft
-                    .posed
-                    .extend(page.below.clone().filter(|_| !page.draft.posed.is_empty()));
+            let mut page = make(scenario)?;
+            let mut section = Section::of(lesson, name);
+            if let Some(more) = &page.draft.section {
+                section.fields.extend(Section::of(lesson, more).fields);
             }
-            page.controls.extend(breaks().map(|own| own.offer(scenario)));
+            if !section.one("given").is_empty() {
+                let assumptions =
+                    Panel::new("What it assumes", hypotheses::table(scenario, &section));
+                if !page.draft.posed.is_empty() {
+                    page.draft.posed.push(assumptions.clone());
+                }
+                page.below = Some(assumptions);
+            }
+            page.controls.extend(breaks().map(|broken| broken.offer(scenario)));
             page.told(&section, scenario.case)
         }
     };
     let hints = page.task.iter_mut().flat_map(|task| &mut task.hints);
-    for text in page
-        .goal
-        .iter_mut()
-        .chain(&mut page.argument)
-        .chain(hints)
-        .chain([&mut page.check, &mut page.heading])
-    {
+    let paragraphs = page.goal.iter_mut().chain(&mut page.argument).chain(hints);
+    for text in paragraphs.chain([&mut page.check, &mut page.heading]) {
         *text = whole_proof::numbered(lesson, text);
     }
+    let line = whole_proof::line_number(lesson, name);
     Ok(Page { line, new_terms: new_terms(lesson, place), ..page })
 }
 
 /// The step that `settings` name: on a case if they name one, and otherwise on the user's graph if
 /// that fits.
-pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<ShownStep, Refusal> {
+pub(crate) fn show(yours: &Instance, settings: &Settings) -> Result<ShownStep, Refusal> {
     let lesson =
         settings.lesson.as_deref().and_then(Lesson::find).ok_or("There is no such walkthrough.")?;
     let place = lesson.place(settings);
     let on = |instance: &Instance, seed: u64, source: GraphSource, unmet: Option<String>| {
         let scenario = Scenario {
-            yours: &own.graph,
+            yours: &yours.graph,
             case: settings.case.unwrap_or(0),
             knob: settings.knob,
             curve: settings.curve,
@@ -152,7 +152,7 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<ShownStep, Ref
         };
         let mut page = step(&scenario, place)?;
         let (doc, source) = match (page.draft.own_graph.take(), page.draft.large_example) {
-            (Some(own), _) => (own, GraphSource::Fixed),
+            (Some(doc), _) => (doc, GraphSource::Fixed),
             (_, Some(name)) => (Document::default(), GraphSource::Large(name.into())),
             _ => (instance.doc.clone(), source),
         };
@@ -179,7 +179,7 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<ShownStep, Ref
     };
     let example =
         |name: &str, is_varied: bool| GraphSource::Example { name: name.into(), is_varied };
-    let fit = lesson.check(&own.graph);
+    let fit = lesson.check(&yours.graph);
     if let Some(case) = settings.case {
         let name = cases::showcase(lesson, place);
         let (instance, seed) = cases::draw(lesson, &name, case)?;
@@ -189,11 +189,12 @@ pub(crate) fn show(own: &Instance, settings: &Settings) -> Result<ShownStep, Ref
         on(&cases::example(lesson.example)?, settings.seed, example(lesson.example, false), unmet)
     };
     let is_open =
-        examples::find(lesson.example).is_some_and(|example| example.title == own.doc.title);
-    match fit {
-        Ok(()) if settings.on_example && !is_open => fall_back(None),
-        fit => fit
-            .and_then(|()| on(own, settings.seed, GraphSource::Yours, None))
-            .or_else(|why| fall_back(Some(why.to_string()))),
+        examples::find(lesson.example).is_some_and(|example| example.title == yours.doc.title);
+    if fit.is_ok() && settings.on_example && !is_open {
+        return fall_back(None);
+    }
+    match fit.and_then(|()| on(yours, settings.seed, GraphSource::Yours, None)) {
+        Ok(shown) => Ok(shown),
+        Err(why) => fall_back(Some(why.to_string())),
     }
 }

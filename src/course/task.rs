@@ -8,21 +8,25 @@ use serde::{Deserialize, Serialize};
 /// A dragged time may miss by this much.
 const REACH: f64 = 0.03;
 
+/// One option of a multiple-choice task.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct AnswerOption {
     pub label: String,
     /// The parts of a figure that can be tapped for it.
     pub tokens: String,
     pub is_right: bool,
+    /// What the learner is told after picking it.
     pub why: String,
 }
 
 impl AnswerOption {
+    /// An option that has no part of a figure to tap.
     pub(super) fn new(label: impl ToString, is_right: bool, why: impl Into<String>) -> Self {
         Self { label: label.to_string(), tokens: String::new(), is_right, why: why.into() }
     }
 }
 
+/// The right answer to a task, with what is needed to explain a wrong one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Answer {
     /// Any number of them may be right.
@@ -33,6 +37,7 @@ pub(crate) enum Answer {
     Time { value: f64, stops: Vec<(f64, String)> },
 }
 
+/// The judgement of one attempt, with its reason in markup.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Verdict {
     pub is_right: bool,
@@ -40,7 +45,7 @@ pub(crate) struct Verdict {
 }
 
 fn is_given_by(text: &str, value: f64) -> bool {
-    evaluate(text).is_some_and(|own| (own - value).abs() <= 1e-9 * value.abs())
+    evaluate(text).is_some_and(|written| (written - value).abs() <= 1e-9 * value.abs())
 }
 
 /// The sign and the digits of a working's result. If that must be rounded, so were the working's
@@ -63,9 +68,9 @@ pub(super) fn calculated(working: &str) -> Option<f64> {
 /// than the true value.
 fn worked(working: &str, value: f64) -> String {
     let (sign, digits) = result(value);
-    match calculated(working).filter(|&own| is_near(own, value)).map(result) {
-        Some((own_sign, own)) if evaluate(&own) != evaluate(&digits) => {
-            format!("${working} {own_sign} {own}$ (unrounded figures give {digits})")
+    match calculated(working).filter(|&rounded| is_near(rounded, value)).map(result) {
+        Some((rounded_sign, rounded)) if evaluate(&rounded) != evaluate(&digits) => {
+            format!("${working} {rounded_sign} {rounded}$ (unrounded figures give {digits})")
         }
         _ => format!("${working} {sign} {digits}$"),
     }
@@ -85,10 +90,12 @@ fn is_near(given: f64, value: f64) -> bool {
 }
 
 impl Answer {
+    /// A number to type, with TeX for the calculation that gives it.
     pub(super) fn number(value: f64, working: impl Into<String>) -> Self {
         Self::Number { value, working: working.into(), slips: Vec::new() }
     }
 
+    /// Adds a likely wrong value with its cause. It has no effect unless the answer is a number.
     pub(super) fn slip(mut self, wrong: f64, cause: impl Into<String>) -> Self {
         if let Self::Number { slips, .. } = &mut self {
             slips.push((wrong, cause.into()));
@@ -96,6 +103,7 @@ impl Answer {
         self
     }
 
+    /// A choice between Yes and No, with the same explanation for both.
     pub(super) fn yes_or_no(is_yes: bool, why: String) -> Self {
         Self::Pick(vec![
             AnswerOption::new("Yes", is_yes, why.clone()),
@@ -106,16 +114,15 @@ impl Answer {
     /// The right answer with its reason, in markup.
     pub fn solution(&self) -> String {
         match self {
-            Self::Pick(choices) => {
-                choices.iter().find(|choice| choice.is_right).map_or(String::new(), |choice| {
-                    format!("*{}.* {}", choice.label.trim_end_matches('.'), choice.why)
-                })
-            }
+            Self::Pick(options) => match options.iter().find(|option| option.is_right) {
+                Some(right) => format!("*{}.* {}", right.label.trim_end_matches('.'), right.why),
+                None => String::new(),
+            },
             Self::Number { value, working, .. } => worked(working, *value),
-            Self::Time { value, stops } => stops
-                .iter()
-                .find(|stop| stop.0 == *value)
-                .map_or(String::new(), |stop| stop.1.clone()),
+            Self::Time { value, stops } => match stops.iter().find(|(time, _)| time == value) {
+                Some((_, what_happens)) => what_happens.clone(),
+                None => String::new(),
+            },
         }
     }
 
@@ -123,30 +130,31 @@ impl Answer {
     pub fn judge(&self, typed: &str) -> Option<Verdict> {
         let given = evaluate(typed)?;
         let (is_right, why) = match self {
-            Self::Pick(choices) => {
-                choices.get(given as usize).map(|choice| (choice.is_right, choice.why.clone()))?
+            Self::Pick(options) => {
+                let option = options.get(given as usize)?;
+                (option.is_right, option.why.clone())
             }
             Self::Number { value, .. } if is_near(given, *value) => (true, self.solution()),
             Self::Number { value, working, slips } => {
                 let side = if given > *value { "high" } else { "low" };
-                let cause =
-                    slips.iter().find(|slip| is_near(given, slip.0)).map_or("", |slip| &slip.1);
+                let slip = slips.iter().find(|(wrong, _)| is_near(given, *wrong));
+                let cause = slip.map_or("", |(_, cause)| cause);
                 (false, format!("{} is too {side}. {cause} Work out ${working}$.", short(given)))
             }
             Self::Time { value, stops } => {
-                let nearest = stops
-                    .iter()
-                    .min_by(|a, b| (a.0 - given).abs().total_cmp(&(b.0 - given).abs()))?;
-                match ((given - value).abs() <= REACH, (given - nearest.0).abs() <= REACH) {
-                    (true, _) => (true, self.solution()),
-                    (_, true) => (false, nearest.1.clone()),
-                    _ => (
-                        false,
-                        format!(
-                            "Nobody arrives at {} in this run, so nothing is matched then.",
-                            short(given)
-                        ),
-                    ),
+                let distance = |time: &f64| (time - given).abs();
+                let (nearest, what_happens) =
+                    stops.iter().min_by(|(a, _), (b, _)| distance(a).total_cmp(&distance(b)))?;
+                if distance(value) <= REACH {
+                    (true, self.solution())
+                } else if distance(nearest) <= REACH {
+                    (false, what_happens.clone())
+                } else {
+                    let time = short(given);
+                    let why = format!(
+                        "Nobody arrives at {time} in this run, so nothing is matched then."
+                    );
+                    (false, why)
                 }
             }
         };
@@ -154,6 +162,7 @@ impl Answer {
     }
 }
 
+/// The question that a step puts to the learner. Its texts are markup.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Task {
     pub prompt: String,

@@ -4,8 +4,10 @@ use super::script::{Section, WrittenLp};
 use super::{Lesson, NamedStep, Page, PageResult, Scenario};
 use serde::{Deserialize, Serialize};
 
+/// The step that collects the theorem and its proof.
 pub(super) const PROOF: NamedStep = ("proof", page);
 
+/// One numbered line of a proof, with what it follows from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ProofLine {
     /// The name of its step.
@@ -14,8 +16,10 @@ pub(crate) struct ProofLine {
     pub reason: String,
 }
 
+/// A theorem, the LPs that its walkthrough writes out, and the lines of its proof in order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct WholeProof {
+    /// The paragraphs of the first step's goal.
     pub statement: Vec<String>,
     pub programs: Vec<WrittenLp>,
     pub lines: Vec<ProofLine>,
@@ -23,41 +27,45 @@ pub(crate) struct WholeProof {
 
 /// The steps that are lines of the proof, numbered from 1.
 pub(super) fn lines(lesson: &Lesson) -> impl Iterator<Item = (usize, NamedStep, Section)> + '_ {
-    let told = lesson.steps.iter().map(|&step| (step, Section::of(lesson, step.0)));
-    (1..)
-        .zip(told.filter(|(_, section)| !section.one("line").is_empty()))
-        .map(|(at, (step, own))| (at, step, own))
+    let steps = lesson.steps.iter().map(|&step @ (name, _)| (step, Section::of(lesson, name)));
+    let lines = steps.filter(|(_, section)| !section.one("line").is_empty());
+    (1..).zip(lines).map(|(number, (step, section))| (number, step, section))
 }
 
-/// Puts a line's number in the place of `#name`.
+/// The number of the step with this name, if it is a line of the proof.
+pub(super) fn line_number(lesson: &Lesson, name: &str) -> Option<usize> {
+    lines(lesson).find(|(_, (step, _), _)| *step == name).map(|(number, ..)| number)
+}
+
+/// Puts a line's number in the place of `#name`. Any other `#` stays.
 pub(super) fn numbered(lesson: &Lesson, text: &str) -> String {
     let mut parts = text.split('#');
-    let start = parts.next().unwrap_or_default().to_owned();
-    parts.fold(start, |done, part| {
-        let (name, rest) = part.split_at(
-            part.find(|c: char| !c.is_ascii_alphanumeric() && c != '-').unwrap_or(part.len()),
-        );
-        match lines(lesson).find(|line| line.1.0 == name) {
-            Some((number, ..)) => format!("{done}{number}{rest}"),
-            None => format!("{done}#{part}"),
-        }
-    })
+    let mut done = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let name_end = part.find(|c: char| !c.is_ascii_alphanumeric() && c != '-');
+        let (name, rest) = part.split_at(name_end.unwrap_or(part.len()));
+        done += &match line_number(lesson, name) {
+            Some(number) => format!("{number}{rest}"),
+            None => format!("#{part}"),
+        };
+    }
+    done
 }
 
 fn page(scenario: &Scenario) -> PageResult {
     let lesson = scenario.lesson;
     let mut programs: Vec<WrittenLp> = Vec::new();
-    for program in lesson.steps.iter().flat_map(|step| Section::of(lesson, step.0).programs()) {
+    for program in (0..lesson.steps.len()).flat_map(|place| lesson.section(place).programs()) {
         if !programs.contains(&program) {
             programs.push(program);
         }
     }
-    let line = |(_, step, section): (usize, NamedStep, Section)| ProofLine {
-        at: step.0.into(),
+    let line = |(_, (name, _), section): (usize, NamedStep, Section)| ProofLine {
+        at: name.into(),
         statement: section.one("line").into(),
         reason: numbered(lesson, section.one("from")),
     };
-    let statement = Section::of(lesson, lesson.steps[0].0).all("goal").map(String::from).collect();
+    let statement = lesson.section(0).all("goal").map(String::from).collect();
     let whole_proof =
         Some(WholeProof { statement, programs, lines: lines(lesson).map(line).collect() });
     Ok(Page { whole_proof, holds: true, ..Page::default() })
