@@ -4,39 +4,43 @@ use crate::analysis::evaluation::rounding;
 use crate::course::prelude::*;
 use crate::model::{Instance, Refusal};
 
-fn instance(epsilon: f64) -> Result<Instance, Refusal> {
+fn example_with(epsilon: f64) -> Result<Instance, Refusal> {
     generated(Generator { epsilon, ..Generator::new(Family::Example73, 2) })
 }
 
 /// An algorithm's ratio to the LP on Example 7.3, in random order.
-fn share(scenario: &Scenario, algorithm: Algorithm, epsilon: f64) -> Result<f64, Refusal> {
-    let own = instance(epsilon)?;
-    let scenario = scenario.on(&own).using(algorithm, Arrival::Random);
+fn lp_ratio(scenario: &Scenario, algorithm: Algorithm, epsilon: f64) -> Result<f64, Refusal> {
+    let instance = example_with(epsilon)?;
+    let scenario = scenario.on(&instance).using(algorithm, Arrival::Random);
     Ok(scenario.expected()? / scenario.value(Measure::LpNew)?)
 }
 
-fn share_curve(scenario: &Scenario, algorithm: Algorithm) -> Result<Vec<(f64, f64)>, Refusal> {
+fn ratio_curve(scenario: &Scenario, algorithm: Algorithm) -> Result<Vec<(f64, f64)>, Refusal> {
     let epsilons = (0..=25).map(|at| (f64::from(at) / 50.0).max(0.001));
-    epsilons.map(|epsilon| Ok((epsilon, share(scenario, algorithm, epsilon)?))).collect()
+    epsilons.map(|epsilon| Ok((epsilon, lp_ratio(scenario, algorithm, epsilon)?))).collect()
 }
 
+/// Shows the ratio of Algorithm 8 on Example 7.3 tending to 1/2 with ε. The tick compares the exact
+/// ratio with its closed form.
 pub(crate) fn example_7_3(scenario: &Scenario) -> PageResult {
     let (epsilon, knob) =
         scenario.knob((0.01, 0.5, 0.01), scenario.vary(&[0.1, 0.2, 0.3]), |epsilon| {
             format!("ε = {}", n2(epsilon))
         });
-    let (own, ratio) = (instance(epsilon)?, share(scenario, scenario.algorithm, epsilon)?);
+    let instance = example_with(epsilon)?;
+    let ratio = lp_ratio(scenario, scenario.algorithm, epsilon)?;
     let chart = Chart::new("ε", "E[ALG] / LP")
-        .with("Algorithm 8", Ink::Good, Style::Line, share_curve(scenario, Algorithm::LpRounding)?)
+        .with("Algorithm 8", Ink::Good, Style::Line, ratio_curve(scenario, Algorithm::LpRounding)?)
         .with(
             "with attenuation (next step)",
             Ink::Muted,
             Style::Line,
-            share_curve(scenario, Algorithm::AttenuatedRounding)?,
+            ratio_curve(scenario, Algorithm::AttenuatedRounding)?,
         )
         .level("1/2", Ink::Text, 0.5)
         .zoomed();
-    let (earned, lp) = ((1.0 + epsilon) / 2.0 + epsilon * (1.0 - epsilon / 2.0), 1.0 + epsilon);
+    let earned = (1.0 + epsilon) / 2.0 + epsilon * (1.0 - epsilon / 2.0);
+    let lp = 1.0 + epsilon;
     let answer =
         Answer::number(lp / 2.0, format!("\\frac{{1}}{{2}} + \\frac{{1}}{{2}} · {}", n2(epsilon)))
             .slip(
@@ -46,15 +50,15 @@ pub(crate) fn example_7_3(scenario: &Scenario) -> PageResult {
     let numbers =
         format!("{} {} \\frac{{{}}}{{{}}}", n3(ratio), eq(ratio, earned / lp), n3(earned), n3(lp));
     Ok(page!(numbers, equal(ratio, earned / lp); epsilon = n2(epsilon))
-        .show("Example 7.3", scenario.on(&own).picture())
+        .show("Example 7.3", scenario.on(&instance).picture())
         .aside("The ratio tends to 1/2", chart.marking(epsilon, "ε", Ink::Text))
         .asking(answer)
         .with(knob)
-        .about(&own))
+        .about(&instance))
 }
 
-/// Simulated runs of attenuated rounding, against the fraction of z with which each edge should be
-/// matched.
+/// A page about `e`, whose tick compares how often each edge is matched in runs of attenuated
+/// rounding with z times the fraction `kept`.
 fn against_runs(
     scenario: &Scenario,
     arrival: Arrival,
@@ -64,27 +68,27 @@ fn against_runs(
 ) -> PageResult {
     let algorithm =
         if let Twist::Rule(other) = scenario.twist { other } else { Algorithm::AttenuatedRounding };
-    let played =
+    let sampled =
         scenario.frequencies(&scenario.using(algorithm, arrival).runs(RUNS)?, &[Outcome::Matched]);
-    let (plain, wanted) =
-        (rounding::edge_probabilities(scenario.graph, arrival, z), |e: EdgeId| z[e] * kept(e));
+    let plain = rounding::edge_probabilities(scenario.graph, arrival, z);
+    let wanted = |e: EdgeId| z[e] * kept(e);
     let mut table = Table::new(["Edge", "$z$", "Algorithm 8", "Attenuated", "In 2,000 runs"]);
     for e in scenario.graph.edge_ids().filter(|&e| z[e] > 1e-12) {
         table
-            .row([scenario.pair_name(e), n3(z[e]), n3(plain[e]), n3(wanted(e)), n3(played[e])])
+            .row([scenario.pair_name(e), n3(z[e]), n3(plain[e]), n3(wanted(e)), n3(sampled[e])])
             .about(refs(scenario.graph, [e]));
     }
-    let sign = near(played[e], RUNS, wanted(e));
+    let sign = near(sampled[e], RUNS, wanted(e));
     Ok(page!(
         format!(
             "{}: \\, {} {sign} {} · {} = {}",
             scenario.pair_name(e),
-            n3(played[e]),
+            n3(sampled[e]),
             n3(kept(e)),
             n3(z[e]),
             n3(wanted(e))
         ),
-        scenario.graph.edge_ids().all(|e| is_plausible(played[e], RUNS, wanted(e)))
+        scenario.graph.edge_ids().all(|e| is_plausible(sampled[e], RUNS, wanted(e)))
     )
     .show("The graph", scenario.picture_of(e))
     .aside("The probability of a match", table)
@@ -92,14 +96,16 @@ fn against_runs(
     .picking())
 }
 
+/// Shows attenuation in random order, which keeps the fraction (1 − exp(−Z)) / Z of each edge's z.
+/// The tick compares that with sampled runs, and the fraction with 1 − 1/e.
 pub(crate) fn in_random_order(scenario: &Scenario) -> PageResult {
     let z = scenario.flow()?.z;
-    let (sums, e, y) =
-        (scenario.by_offline(&z), scenario.edge_by(|e| z[e]), scenario.vary(&[0.5, 0.8, 0.3]));
+    let loads = scenario.by_offline(&z);
+    let e = scenario.edge_by(|e| z[e]);
+    let y = scenario.vary(&[0.5, 0.8, 0.3]);
     let kept = |e: EdgeId| {
-        Some(sums[scenario.graph.edges[e].u])
-            .filter(|&sum| sum > 0.0)
-            .map_or(1.0, |sum| -libm::expm1(-sum) / sum)
+        let load = loads[scenario.graph.edges[e].u];
+        if load > 0.0 { -libm::expm1(-load) / load } else { 1.0 }
     };
     let mut page = against_runs(scenario, scenario.arrival, &z, e, kept)?;
     page.holds &= scenario.graph.edge_ids().all(|e| at_most(F, kept(e)));
@@ -110,6 +116,8 @@ pub(crate) fn in_random_order(scenario: &Scenario) -> PageResult {
     ))
 }
 
+/// Shows attenuation in the listed order. The tick compares how often each edge is matched in
+/// sampled runs with z / 2.
 pub(crate) fn in_fixed_order(scenario: &Scenario) -> PageResult {
     let z = scenario.flow()?.z;
     let earlier = |e: EdgeId| {
@@ -118,11 +126,9 @@ pub(crate) fn in_fixed_order(scenario: &Scenario) -> PageResult {
             .fold(0.0, |sum, at| sum + z[at])
     };
     let e = scenario.edge_by(|e| z[e] * (earlier(e) + 0.01));
-    let (edge, sum, mut page) = (
-        scenario.graph.edges[e],
-        earlier(e),
-        against_runs(scenario, Arrival::Fixed, &z, e, |_| 0.5)?,
-    );
+    let edge = scenario.graph.edges[e];
+    let sum = earlier(e);
+    let mut page = against_runs(scenario, Arrival::Fixed, &z, e, |_| 0.5)?;
     page.draft.values.extend([
         ("u", edge.u.to_string()),
         ("v", edge.v.to_string()),

@@ -1,4 +1,8 @@
 //! The test martingale that checks the counterexample, on a graph whose expected value is known.
+//!
+//! To test a hypothetical expectation m, each run multiplies M by 1 + λ (m − X) / (top − m), where
+//! X is the run's value and is at most `top`. If m is the expectation, M is a nonnegative
+//! martingale, so by Ville's inequality it ever reaches 1/δ with probability at most δ.
 
 use super::counterexample::{SMALL_LADDER, small_ladder};
 use crate::analysis::evaluation;
@@ -6,38 +10,49 @@ use crate::course::prelude::*;
 use crate::experiments::{Scouts, refutation};
 use crate::model::{Refusal, grouped};
 
+/// The λ of the martingale's factor.
 const STAKE: f64 = 0.5;
 /// About 0.3 above the expectation.
 const GUESS: f64 = 3.1;
+/// The number of runs that each martingale sees.
 const BETS: f64 = 400.0;
 const TEST_RUNS: u32 = 4_000;
 
+/// Shows two test martingales on the same runs. The tick checks that the one for the exact
+/// expectation stays below the rejection level, and that the one for `GUESS` reaches it.
 pub(crate) fn bet(scenario: &Scenario) -> PageResult {
     bet_on(scenario, |scenario| scenario.runs(BETS))
 }
 
-/// `sample` makes the runs, which must be independent.
+/// The step `bet` on the runs that `sample` makes, which must be independent.
 pub(crate) fn bet_on(
     scenario: &Scenario,
     sample: fn(&Scenario) -> Result<Vec<Run>, Refusal>,
 ) -> PageResult {
     let instance = small_ladder()?;
-    let (scenario, top) = (scenario.on(&instance), instance.graph.offline_count() as f64);
-    let (exact, runs) = (scenario.expected()?, sample(&scenario)?);
+    let scenario = scenario.on(&instance);
+    let top = instance.graph.offline_count() as f64;
+    let exact = scenario.expected()?;
+    let runs = sample(&scenario)?;
     let factor = |guess: f64, value: f64| 1.0 + STAKE * (guess - value) / (top - guess);
     // The martingale's logarithm after each run.
-    let money = |guess: f64| {
-        let play = |digits: &mut f64, run: &Run| {
-            *digits += libm::log10(factor(guess, run.value(scenario.graph)));
-            Some(*digits)
-        };
-        runs.iter().scan(0.0, play).collect::<Vec<f64>>()
+    let martingale = |guess: f64| {
+        let mut logarithm = 0.0;
+        let mut path = Vec::with_capacity(runs.len());
+        for run in &runs {
+            logarithm += libm::log10(factor(guess, run.value(scenario.graph)));
+            path.push(logarithm);
+        }
+        path
     };
-    let (goal, [fair, winning]) = (libm::log10(2.0 / Scouts::RISK), [exact, GUESS].map(money));
-    let reached = |money: &[f64]| money.iter().position(|&digits| digits >= goal);
-    let fate = |guess: f64, money: &[f64]| {
-        let words = reached(money)
-            .map_or("is not rejected".into(), |at| format!("is rejected after {} runs", at + 1));
+    let rejection_level = libm::log10(2.0 / Scouts::RISK);
+    let [fair, winning] = [exact, GUESS].map(martingale);
+    let reached = |path: &[f64]| path.iter().position(|&logarithm| logarithm >= rejection_level);
+    let fate = |guess: f64, path: &[f64]| {
+        let words = match reached(path) {
+            Some(at) => format!("is rejected after {} runs", at + 1),
+            None => "is not rejected".into(),
+        };
         format!("m = {} \\text{{ {words}}}", short(guess))
     };
     let numbers = format!("{} \\\\ {}", fate(exact, &fair), fate(GUESS, &winning));
@@ -45,7 +60,7 @@ pub(crate) fn bet_on(
     let chart = Chart::new("runs", "M, as a power of ten")
         .counting(format!("m = {GUESS}, too high"), Ink::Good, Style::Line, winning)
         .counting(format!("m = {}, the expectation", short(exact)), Ink::Muted, Style::Line, fair)
-        .level("rejection level", Ink::Text, goal)
+        .level("rejection level", Ink::Text, rejection_level)
         .zoomed();
     let earned = scenario.vary(&[2.0, 4.0, 3.0]);
     let working = format!("1 + {STAKE} · \\frac{{{GUESS} − {earned}}}{{{top} − {GUESS}}}");
@@ -56,7 +71,8 @@ pub(crate) fn bet_on(
         .about(&instance))
 }
 
-/// The large sample runs in the page. The tick tries the same interval here.
+/// Offers the check of the counterexample, whose large sample runs in the page. The tick tries the
+/// same confidence interval on a small graph, and checks that it contains the exact expectation.
 pub(crate) fn check(scenario: &Scenario) -> PageResult {
     let instance = small_ladder()?;
     let exact = scenario.on(&instance).expected()?;
@@ -86,7 +102,8 @@ pub(crate) fn check(scenario: &Scenario) -> PageResult {
         )
         .level("the exact expectation", Ink::Text, exact)
         .zoomed();
-    let page = page!(format!("\\text{{with 4 rungs: }} {numbers}"), holds; runs = grouped(TEST_RUNS.into()))
+    let numbers = format!("\\text{{with 4 rungs: }} {numbers}");
+    let page = page!(numbers, holds; runs = grouped(TEST_RUNS.into()))
         .remarking("The verdict on the conjecture comes from the check that you run.");
     Ok(Page { has_live_check: true, ..page }
         .show("The method, tried on a graph with 4 rungs", chart)

@@ -1,31 +1,39 @@
-//! The graph on which Conjecture 4.1 fails: its upper-triangular part, one gadget, the whole, and
-//! the threshold.
+//! The graph on which Conjecture 4.1 fails: its upper-triangular part, the whole, and the
+//! threshold. `gadget` has the steps about one gadget.
 
-use super::coupling::{self, Pair};
-use super::lists::best_by_trying;
+use super::games::with_rows;
 use crate::analysis::duals::charging::g;
-use crate::analysis::evaluation::{self};
+use crate::analysis::evaluation;
 use crate::course::prelude::*;
 use crate::display::figures::Picture;
 use crate::experiments::{Scouts, refutation};
 use crate::model::probing::list_value;
-use crate::model::{Graph, Instance, Refusal, World, fixed, grouped, precise, tied};
+use crate::model::{Graph, Instance, Refusal, World, fixed, grouped, tied};
 use crate::run::Runner;
 
+/// The number of rungs in the sampled upper-triangular graph.
 const LADDER: usize = 200;
 const LADDER_RUNS: u32 = 1_000;
 
+/// The title of a picture of `small_ladder`.
 pub(crate) const SMALL_LADDER: &str = "An upper-triangular graph: u₁ is the lowest rung";
 
+/// The upper-triangular graph with four rungs, which is small enough to draw and to solve exactly.
 pub(crate) fn small_ladder() -> Result<Instance, Refusal> {
-    super::games::with_rows(4, &(0..4).map(|climber| (0..=climber).collect()).collect::<Vec<_>>())
+    with_rows(4, &(0..4).map(|climber| (0..=climber).collect()).collect::<Vec<_>>())
+}
+
+/// One arrival of a run, with its vertices by number.
+struct ClimbTurn {
+    time: f64,
+    v: usize,
+    matched: Option<usize>,
 }
 
 /// One run on a graph of the family, up to some time.
 struct Climb {
     scouts: Scouts,
-    /// Each arrival's time, its number, and the number of the vertex that it got.
-    arrivals: Vec<(f64, usize, Option<usize>)>,
+    arrivals: Vec<ClimbTurn>,
 }
 
 impl Climb {
@@ -33,26 +41,32 @@ impl Climb {
         let world = World::new(scenario.seed);
         let run = Runner::new(graph, scenario.setup())?
             .record(&world, &world.arrivals(graph, scenario.arrival, &[]))?;
-        let mut arrivals: Vec<_> =
-            run.turns.iter().map(|turn| (turn.arriver.time, turn.arriver.v.0, None)).collect();
-        run.matches().for_each(|(_, turn, e)| arrivals[turn].2 = Some(graph.edges[e].u.0));
+        let mut arrivals: Vec<_> = run
+            .turns
+            .iter()
+            .map(|turn| ClimbTurn { time: turn.arriver.time, v: turn.arriver.v.0, matched: None })
+            .collect();
+        for (_, turn, e) in run.matches() {
+            arrivals[turn].matched = Some(graph.edges[e].u.0);
+        }
         Ok((Self { scouts, arrivals }, run))
     }
 
     fn until(mut self, time: f64) -> Self {
-        self.arrivals.retain(|own| own.0 <= time);
+        self.arrivals.retain(|turn| turn.time <= time);
         self
     }
 
-    /// An owner stands at its signal.
+    /// The time and highest rung of each arrival that is wanted, given its number and its match. An
+    /// owner stands at its signal.
     fn dots(&self, is_wanted: impl Fn(usize, Option<usize>) -> bool) -> Vec<(f64, f64)> {
         let height = |v: usize| {
-            v.checked_sub(self.scouts.rungs).map_or(v, |own| self.scouts.first_signal + own)
+            v.checked_sub(self.scouts.rungs).map_or(v, |gadget| self.scouts.first_signal + gadget)
         };
         self.arrivals
             .iter()
-            .filter(|own| is_wanted(own.1, own.2))
-            .map(|own| (own.0, height(own.1) as f64))
+            .filter(|turn| is_wanted(turn.v, turn.matched))
+            .map(|turn| (turn.time, height(turn.v) as f64))
             .collect()
     }
 
@@ -75,6 +89,7 @@ impl Climb {
             )
     }
 
+    /// The number of matched rungs, as a curve over time.
     fn front(&self) -> Vec<(f64, f64)> {
         let filled = self.dots(|_, got| got.is_some_and(|u| u < self.scouts.rungs));
         [(0.0, 0.0)]
@@ -88,11 +103,15 @@ fn clock(scenario: &Scenario, usual: f64) -> (f64, Control) {
     scenario.knob((0.0, 1.0, 0.01), usual, |time| format!("Time y = {}", n2(time)))
 }
 
+/// Shows the front of matched rungs rising in one run on the upper-triangular graph. The tick
+/// compares the sample mean of the matched weight with `Scouts::ladder_value`.
 pub(crate) fn ladder(scenario: &Scenario) -> PageResult {
     let (scouts, size) = (Scouts::ladder(LADDER), LADDER as f64);
     let instance = Instance::new(scouts.document());
-    let ((time, knob), passed) = (clock(scenario, 1.0), scenario.vary(&[0.4, 0.25, 0.55, 0.1]));
-    let climb = Climb::new(scenario, scouts, &instance.graph)?.0.until(time);
+    let (time, knob) = clock(scenario, 1.0);
+    let passed = scenario.vary(&[0.4, 0.25, 0.55, 0.1]);
+    let (climb, _) = Climb::new(scenario, scouts, &instance.graph)?;
+    let climb = climb.until(time);
     let chart = climb.chart().with("the front", Ink::Text, Style::Line, climb.front());
     let limit = curve(0.0, 1.0, |y| -size * libm::expm1(-y));
     let tally =
@@ -102,7 +121,8 @@ pub(crate) fn ladder(scenario: &Scenario) -> PageResult {
     let agrees = (mean - formula).abs() <= 5.0 * 3.0 / f64::from(LADDER_RUNS).sqrt();
     let numbers =
         format!("{} {} {}", fixed(mean, 1), if agrees { '≈' } else { '≠' }, fixed(formula, 1));
-    Ok(page!(numbers, agrees; size, passed = short(100.0 * passed), runs = grouped(LADDER_RUNS.into()))
+    let runs = grouped(LADDER_RUNS.into());
+    Ok(page!(numbers, agrees; size, passed = short(100.0 * passed), runs)
         .show(
             format!("One run on {size} rungs"),
             chart.clone().with("n (1 − exp(−y))", Ink::Critical, Style::Dashed, limit),
@@ -117,18 +137,21 @@ pub(crate) fn ladder(scenario: &Scenario) -> PageResult {
         .about(&instance))
 }
 
+/// Shows that a climber treats a signal like an ordinary rung. The tick checks, for every available
+/// set, that it probes only the lowest rung and earns that rung's base weight.
 pub(crate) fn disguise(scenario: &Scenario) -> PageResult {
     disguise_in(scenario, |climber| climber)
 }
 
-/// `built` may change the graph of one climber and three rungs.
+/// The step `disguise`, after `built` has changed the graph of one climber and three rungs.
 pub(crate) fn disguise_in(scenario: &Scenario, built: fn(Instance) -> Instance) -> PageResult {
     let scouts = Scouts::new(Scouts::RUNGS);
     let rungs =
         [scouts.first_signal - 1, scouts.first_signal, scouts.first_signal + scouts.gadgets];
     let instance = built(listed(&scouts.climber_rows(rungs))?);
     let scenario = scenario.on(&instance);
-    let (mut table, mut faults) = (Table::new(["Available", "It probes", "Expected weight"]), 0);
+    let mut table = Table::new(["Available", "It probes", "Expected weight"]);
+    let mut faults = 0;
     for set in scenario.subsets(Online(0)) {
         let list = scenario.list(Online(0), &scenario.available(&set))?;
         let value = list_value(scenario.graph, &list);
@@ -145,96 +168,18 @@ pub(crate) fn disguise_in(scenario: &Scenario, built: fn(Instance) -> Instance) 
     .about(&instance))
 }
 
-fn gadget() -> Result<Instance, Refusal> {
-    listed(&Scouts::new(Scouts::RUNGS).gadget_rows())
-}
-
-const SCOUT: Online = Online(0);
-const OWNER: Online = Online(1);
-const SIGNAL: Offline = Offline(0);
-const PRIZE: Offline = Offline(2);
-
-fn scouts_list(scenario: &Scenario, has_signal: bool) -> PageResult {
-    let instance = gadget()?;
-    let (scenario, graph) = (scenario.on(&instance), &instance.graph);
-    let open: Vec<EdgeId> =
-        graph.edges_of(SCOUT).filter(|&e| has_signal || graph.edges[e].u != SIGNAL).collect();
-    let chosen = scenario.list(SCOUT, &scenario.available(&open))?;
-    let (value, best) = (list_value(graph, &chosen), best_by_trying(graph, &open, 2));
-    let pairs =
-        open.iter().flat_map(|&a| open.iter().filter(move |&&b| b != a).map(move |&b| vec![a, b]));
-    // Nothing is probed after the deterministic edge.
-    let mut lists: Vec<Vec<EdgeId>> = pairs.filter(|list| graph.edges[list[0]].p < 1.0).collect();
-    lists.extend(
-        open.iter().map(|&e| vec![e]).filter(|list| !has_signal || graph.edges[list[0]].u == PRIZE),
-    );
-    let earns = |list: &[EdgeId]| fixed(list_value(graph, list), 7);
-    let choice = |list: &Vec<EdgeId>| {
-        let (first, is_best) = (graph.edges[list[0]], tied(list_value(graph, list), best));
-        let rest = list.get(1).map(|&e| graph.edges[e]).map_or(String::new(), |next| {
-            format!(" + (1 − {}) × {} × {}", precise(first.p), precise(next.w), precise(next.p))
-        });
-        let verdict = if is_best { "no list earns more" } else { "another list earns more" };
-        let why = format!(
-            "In expectation it earns {} × {}{rest} = {}, and {verdict}.",
-            precise(first.w),
-            precise(first.p),
-            earns(list)
-        );
-        AnswerOption::new(format!("({})", scenario.ends(list)), is_best, why)
-    };
-    let mut table = Table::new(["List", "Expected weight"]);
-    for list in &lists {
-        table.row([scenario.ends(list), earns(list)]).toned(Tone::chosen_if(*list == chosen));
-    }
-    let ends: Vec<Offline> = open.iter().map(|&e| graph.edges[e].u).collect();
-    let sign = if tied(value, best) { '=' } else { '≠' };
-    Ok(page!(
-        format!("({}): \\, {} {sign} {}", scenario.ends(&chosen), fixed(value, 7), fixed(best, 7)),
-        tied(value, best)
-    )
-    .show(
-        "The scout and its available neighbours",
-        Picture::part(&instance, Arrival::Random, &ends, &[SCOUT]),
-    )
-    .aside("Its lists", table)
-    .asking(Answer::Pick(lists.iter().map(choice).collect()))
-    .alike_in_every_case()
-    .about(&instance))
-}
-
-pub(crate) fn signal_available(scenario: &Scenario) -> PageResult {
-    scouts_list(scenario, true)
-}
-
-pub(crate) fn signal_gone(scenario: &Scenario) -> PageResult {
-    scouts_list(scenario, false)
-}
-
-pub(crate) fn saving(scenario: &Scenario) -> PageResult {
-    let instance = gadget()?;
-    let edge = instance.graph.find_edge(PRIZE, OWNER).ok_or("the owner has no prize")?;
-    let is_early = |scenario: &Scenario| matches!(&scenario.arrivals(&scenario.world())[..], [a, b] if a.v == OWNER && a.time + 0.3 < b.time);
-    let scenario = (0..300)
-        .map(|seed| Scenario { seed, ..scenario.on(&instance) })
-        .find(is_early)
-        .ok_or("the owner is never first")?;
-    let pair = Pair::new(&scenario, edge)?;
-    let mut page = coupling::monotonicity_of(&scenario, &pair).in_doubt().about(&instance);
-    page.controls.retain(|control| *control != Control::NewDraw);
-    page.draft.posed = [Panel::new("One gadget", scenario.picture())].into();
-    page.draft.values.push(("critical", n2(pair.critical)));
-    Ok(page)
-}
-
+/// Shows one run on the whole counterexample. The tick checks that a scout plans its signal and
+/// then its prize if and only if both are available and every rung below the gate is matched, and
+/// that some scout does.
 pub(crate) fn whole(scenario: &Scenario) -> PageResult {
     let scouts = Scouts::new(Scouts::RUNGS);
-    let (graph, Scouts { rungs, gadgets, gate, first_signal, .. }) =
-        (scouts.shared_graph(), scouts);
+    let graph = scouts.shared_graph();
+    let Scouts { rungs, gadgets, gate, first_signal, .. } = scouts;
     let (climb, run) = Climb::new(scenario, scouts, &graph)?;
     let is_scout = |v: usize| (scouts.climbers()..rungs).contains(&v);
-    let (mut available, mut faults, mut due) = (vec![true; graph.offline_count()], 0, 0);
-    for (turn, &(_, v, got)) in run.turns.iter().zip(&climb.arrivals) {
+    let mut available = vec![true; graph.offline_count()];
+    let (mut faults, mut due) = (0, 0);
+    for (turn, &ClimbTurn { v, matched, .. }) in run.turns.iter().zip(&climb.arrivals) {
         if is_scout(v) {
             let signal = first_signal + scouts.gadget_of(v);
             let prize = rungs + scouts.gadget_of(v);
@@ -245,7 +190,9 @@ pub(crate) fn whole(scenario: &Scenario) -> PageResult {
             faults += usize::from(list.eq([signal, prize]) != is_due);
             due += usize::from(is_due);
         }
-        got.into_iter().for_each(|u| available[u] = false);
+        if let Some(u) = matched {
+            available[u] = false;
+        }
     }
     let (time, knob) = clock(scenario, 1.0);
     let climb = climb.until(time);
@@ -261,7 +208,7 @@ pub(crate) fn whole(scenario: &Scenario) -> PageResult {
         ("owner gets its prize", Ink::Good, climb.dots(|v, got| v >= rungs && is_prize(got))),
         ("owner gets nothing", Ink::Text, climb.dots(|v, got| v >= rungs && got.is_none())),
     ];
-    let chart = climb
+    let mut chart = climb
         .chart()
         .with(
             "scout",
@@ -279,31 +226,44 @@ pub(crate) fn whole(scenario: &Scenario) -> PageResult {
         .with("the front", Ink::Text, Style::Line, climb.front());
     let counts =
         joined(kinds.iter().map(|(name, _, dots)| format!("{name}: {}", dots.len())), "; ");
-    let chart = kinds
-        .into_iter()
-        .fold(chart, |chart, (name, ink, dots)| chart.with(name, ink, Style::Dots, dots));
+    for (name, ink, dots) in kinds {
+        chart = chart.with(name, ink, Style::Dots, dots);
+    }
     let (mark, rung) = scenario.vary(&[("the gate", gate), ("the first signal", first_signal)]);
     let share = rung as f64 / rungs as f64;
     let numbers = format!(
         "\\text{{scouts that meet the condition: }} {due} \\\\ \\text{{exceptions: }} {faults}"
     );
-    let each = scouts.scouts;
-    Ok(page!(numbers, faults == 0 && due > 0; rungs = grouped(rungs as f64), gadgets, each, gate, first_signal, last_signal = first_signal + gadgets - 1, first_scout = scouts.climbers(), mark, rung, share)
-        .panel(Panel::new("One run on the whole graph", chart).captioned(format!("So far, {counts}.")))
-        .asking(Answer::number(-libm::log1p(-share), format!("− ln(1 − {share})")).slip(share, "That would be right if every arrival were matched, but the front slows down."))
+    let answer = Answer::number(-libm::log1p(-share), format!("− ln(1 − {share})")).slip(
+        share,
+        "That would be right if every arrival were matched, but the front slows down.",
+    );
+    let page = page!(
+        numbers, faults == 0 && due > 0;
+        rungs = grouped(rungs as f64), gadgets, each = scouts.scouts, gate, first_signal,
+        last_signal = first_signal + gadgets - 1, first_scout = scouts.climbers(),
+        mark, rung, share,
+    );
+    Ok(page
+        .panel(
+            Panel::new("One run on the whole graph", chart).captioned(format!("So far, {counts}.")),
+        )
+        .asking(answer)
         .with(Control::Play(knob.into()))
         .about_example("scouts"))
 }
 
-/// The front is taken to follow its curve exactly, and each prize to go in the middle of the
-/// window.
+/// Shows a heuristic estimate of what one gadget earns, which has no tick. The front is taken to
+/// follow its curve exactly, and each prize to go in the middle of the window.
 pub(crate) fn account(scenario: &Scenario) -> PageResult {
     let Scouts { rungs, gadgets, gate, first_signal, scouts: each, .. } =
         Scouts::new(Scouts::RUNGS);
     let [opens, closes] =
         [gate, first_signal + gadgets / 2].map(|rung| -libm::log1p(-(rung as f64) / rungs as f64));
-    let (window, missed) = (closes - opens, |length: f64| libm::pow(1.0 - length, each as f64));
-    let (none, both) = (missed(window), integral(window, |length| 1.0 - missed(length)));
+    let window = closes - opens;
+    let missed = |length: f64| libm::pow(1.0 - length, each as f64);
+    let none = missed(window);
+    let both = integral(window, |length| 1.0 - missed(length));
     let (signal, prize) = (g(closes), 1.0 - g(opens + window / 2.0));
     let outcomes = [
         ("The owner gets the signal before any scout gets the prize", closes - both, signal),
@@ -316,10 +276,12 @@ pub(crate) fn account(scenario: &Scenario) -> PageResult {
         ),
     ];
     let mut table = Table::new(["What happens", "Probability", "Value"]);
-    outcomes.iter().for_each(|own| _ = table.row([own.0.into(), n3(own.1), n3(own.2)]));
-    let mean: f64 = outcomes.iter().map(|own| own.1 * own.2).sum();
-    let (needed, y) =
-        (F - Scouts::ladder_value(0.0) / gadgets as f64, scenario.vary(&[0.6, 0.1, 0.8]));
+    for (what, probability, value) in outcomes {
+        table.row([what.into(), n3(probability), n3(value)]);
+    }
+    let expectation: f64 = outcomes.iter().map(|(_, probability, value)| probability * value).sum();
+    let needed = F - Scouts::ladder_value(0.0) / gadgets as f64;
+    let y = scenario.vary(&[0.6, 0.1, 0.8]);
     let chart = Chart::new("time y", "value at time 1")
         .with(
             "the window",
@@ -336,24 +298,32 @@ pub(crate) fn account(scenario: &Scenario) -> PageResult {
         Style::Line,
         curve(0.0, 1.0, g),
     );
-    let (numbers, holds) = rising(&[mean, needed]);
-    Ok(page!(numbers, holds; y, g = n3(g(y)), window = n3(window), none = n3(none), opens = n3(opens), closes = n3(closes), late = n3(1.0 - closes), both = n3(both), each, gadgets)
+    let (numbers, holds) = rising(&[expectation, needed]);
+    let answer = Answer::number(1.0 - g(y), format!("1 − {}", n3(g(y))))
+        .slip(g(y), "That is the value of the rung that it gives up.")
+        .slip(1.0, "Subtract the value of the rung that it would have been matched to.");
+    let page = page!(
+        numbers, holds;
+        y, g = n3(g(y)), window = n3(window), none = n3(none), opens = n3(opens),
+        closes = n3(closes), late = n3(1.0 - closes), both = n3(both), each, gadgets,
+    );
+    Ok(page
         .by_algebra()
         .show("Why the window is near 0.3", chart)
         .aside("A heuristic estimate for one gadget", table)
         .posing("The value of a lead of one rung", lead)
-        .asking(
-            Answer::number(1.0 - g(y), format!("1 − {}", n3(g(y))))
-                .slip(g(y), "That is the value of the rung that it gives up.").slip(1.0, "Subtract the value of the rung that it would have been matched to."),
-        )
+        .asking(answer)
         .about_example("scouts"))
 }
 
+/// Shows a policy whose probes form a matching in the counterexample. The tick compares its
+/// expected weight with the number of online vertices.
 pub(crate) fn lower_bound_on_opt(_: &Scenario) -> PageResult {
     let scouts = Scouts::new(Scouts::RUNGS);
     Ok(lower_bound_on_opt_in(scouts, &scouts.shared_graph()))
 }
 
+/// The step `lower_bound_on_opt`, on a graph whose vertices are numbered as in `scouts`.
 pub(crate) fn lower_bound_on_opt_in(scouts: Scouts, graph: &Graph) -> Page {
     let (total, size) = (refutation::diagonal(graph), graph.online_count());
     let mut table = Table::new(["Who", "Probes only", "How many", "Sum of $w p$"]);

@@ -8,9 +8,10 @@ use crate::model::{EdgeEntry, Instance, Number, RandomStream, Refusal, Vertex};
 /// A move is a digit of this many bits: 1 to pass, and 2 on for a vertex. The count of games stands
 /// above the moves.
 const MOVE_BITS: usize = 3;
+/// What one finished game adds to the knob.
 const GAME: u64 = 1 << (6 * MOVE_BITS);
 
-/// The offline vertex that each arrival has taken.
+/// The offline vertex to which each arrival was matched.
 type Moves = [Option<usize>];
 /// The neighbours of the next arrival.
 type Adversary<'a> = &'a dyn Fn(&Moves) -> Vec<usize>;
@@ -40,10 +41,12 @@ pub(crate) fn triangle(order: &[usize]) -> Result<Instance, Refusal> {
     )
 }
 
+/// The neighbours in `row` that are still available.
 fn open_moves(row: &[usize], moves: &Moves) -> Vec<usize> {
     row.iter().copied().filter(|&u| !moves.contains(&Some(u))).collect()
 }
 
+/// A game as far as it has been played. `rows` has the neighbours of each arrival so far.
 struct Game {
     size: usize,
     rows: Vec<Vec<usize>>,
@@ -54,22 +57,23 @@ struct Game {
 }
 
 impl Game {
+    /// Plays the moves in `knob`, up to the first that is missing or illegal. An arrival with no
+    /// available neighbour uses up no move.
     fn replay(size: usize, knob: u64, adversary: Adversary) -> Self {
         let mut game =
             Self { size, rows: Vec::new(), moves: Vec::new(), code: knob - knob % GAME, digits: 0 };
         while game.moves.len() < size {
             let row = adversary(&game.moves);
-            let (open, digit) = (
-                open_moves(&row, &game.moves),
-                (knob >> (MOVE_BITS * game.digits)) % (1 << MOVE_BITS),
-            );
+            let open = open_moves(&row, &game.moves);
+            let digit = (knob >> (MOVE_BITS * game.digits)) % (1 << MOVE_BITS);
             game.rows.push(row);
-            let taken = (digit as usize).checked_sub(2);
+            let matched = (digit as usize).checked_sub(2);
             if open.is_empty() {
                 game.moves.push(None);
-            } else if digit == 1 || taken.is_some_and(|u| open.contains(&u)) {
-                game.moves.push(taken);
-                (game.code, game.digits) = (game.after(digit), game.digits + 1);
+            } else if digit == 1 || matched.is_some_and(|u| open.contains(&u)) {
+                game.moves.push(matched);
+                game.code = game.after(digit);
+                game.digits += 1;
             } else {
                 break;
             }
@@ -77,34 +81,38 @@ impl Game {
         game
     }
 
+    /// The knob after one more move.
     fn after(&self, digit: u64) -> u64 {
         self.code | digit << (MOVE_BITS * self.digits)
     }
 
     fn picture(&self, instance: &Instance) -> Picture {
-        let (mut picture, now) =
-            (Picture::whole(instance, Arrival::Fixed).bare(), self.moves.len());
+        let mut picture = Picture::whole(instance, Arrival::Fixed).bare();
+        let now = self.moves.len();
         for link in &mut picture.links {
             let (u, v) = link.ends;
             link.state = match self.moves.get(v) {
-                Some(&taken) if taken == Some(u) => LinkState::Matched,
+                Some(&matched) if matched == Some(u) => LinkState::Matched,
                 None if !self.moves.contains(&Some(u)) => LinkState::Planned,
                 _ => LinkState::Idle,
             };
         }
-        picture.online.iter_mut().skip(now).for_each(|node| {
-            node.state = if node.index == now { NodeState::Current } else { NodeState::Waiting }
-        });
-        for (v, u) in self.moves.iter().enumerate().filter_map(|(v, &u)| Some((v, u?))) {
-            (picture.online[v].state, picture.offline[u].state) =
-                (NodeState::Matched, NodeState::Matched);
+        for node in picture.online.iter_mut().skip(now) {
+            node.state = if node.index == now { NodeState::Current } else { NodeState::Waiting };
+        }
+        for (v, &matched) in self.moves.iter().enumerate() {
+            if let Some(u) = matched {
+                picture.online[v].state = NodeState::Matched;
+                picture.offline[u].state = NodeState::Matched;
+            }
         }
         picture
     }
 
     /// Adds the board and the moves to a page.
     fn show(&self, scenario: &Scenario, mut page: Page) -> PageResult {
-        let (instance, now) = (with_rows(self.size, &self.rows)?, self.moves.len());
+        let instance = with_rows(self.size, &self.rows)?;
+        let now = self.moves.len();
         let step = |label: String, tokens: String, knob: u64| Control::Move {
             label,
             tokens,
@@ -138,15 +146,14 @@ impl Game {
                 )
             }
         };
-        let stuck = (0..now)
+        let stuck: Vec<Online> = (0..now)
             .filter(|&v| open_moves(&self.rows[v], &self.moves[..v]).is_empty())
-            .map(Online);
+            .map(Online)
+            .collect();
         let mut board = Panel::new(title, self.picture(&instance));
-        if let names @ [_, ..] = &stuck.collect::<Vec<_>>()[..] {
-            board = board.captioned(format!(
-                "{} found no unmatched neighbour.",
-                joined(names.iter().copied(), " and ")
-            ));
+        if !stuck.is_empty() {
+            board = board
+                .captioned(format!("{} found no unmatched neighbour.", joined(stuck, " and ")));
         }
         Ok(page.panel(board).about(&instance))
     }
@@ -161,32 +168,33 @@ fn knob_of(scenario: &Scenario) -> u64 {
 fn cornering(scenario: &Scenario, moves: &Moves) -> Vec<usize> {
     let Some(first) = moves.get(..2) else { return (0..4).collect() };
     let first = if scenario.twist == Twist::ObliviousAdversary { &[] } else { first };
-    let taken = first.iter().flatten().copied();
+    let matched = first.iter().flatten().copied();
     let mut row: Vec<usize> =
-        taken.chain((0..4).filter(|&u| !first.contains(&Some(u)))).take(2).collect();
+        matched.chain((0..4).filter(|&u| !first.contains(&Some(u)))).take(2).collect();
     row.sort();
     row
 }
 
 /// The largest ALG / OPT over all ways to go on from `moves`.
-fn best_share(scenario: &Scenario, moves: &[Option<usize>]) -> Result<f64, Refusal> {
+fn best_ratio(scenario: &Scenario, moves: &[Option<usize>]) -> Result<f64, Refusal> {
     if moves.len() == 4 {
-        let instance = with_rows(
-            4,
-            &(0..4).map(|turn| cornering(scenario, &moves[..turn])).collect::<Vec<_>>(),
-        )?;
-        return Ok(moves.iter().flatten().count() as f64
-            / scenario.on(&instance).value(Measure::Prophet)?);
+        let rows: Vec<_> = (0..4).map(|turn| cornering(scenario, &moves[..turn])).collect();
+        let opt = scenario.on(&with_rows(4, &rows)?).value(Measure::Prophet)?;
+        return Ok(moves.iter().flatten().count() as f64 / opt);
     }
     let options =
         open_moves(&cornering(scenario, moves), moves).into_iter().map(Some).chain([None]);
-    options
-        .map(|next| best_share(scenario, &[moves, &[next]].concat()))
-        .try_fold(0.0, |best: f64, share| Ok(best.max(share?)))
+    let mut best = 0.0f64;
+    for next in options {
+        best = best.max(best_ratio(scenario, &[moves, &[next]].concat())?);
+    }
+    Ok(best)
 }
 
+/// The game against an adversary who sees the learner's matches. The tick compares the best ratio
+/// over all ways to play with 1/2.
 pub(crate) fn adaptive(scenario: &Scenario) -> PageResult {
-    let best = best_share(scenario, &[])?;
+    let best = best_ratio(scenario, &[])?;
     let answer = Answer::number(best, "\\frac{2}{4}")
         .slip(2.0, "That is the number of matches. Divide it by OPT.");
     let page = page!(
@@ -197,24 +205,28 @@ pub(crate) fn adaptive(scenario: &Scenario) -> PageResult {
         .show(scenario, page.asking(answer).alike_in_every_case())
 }
 
+/// The game on a randomly permuted upper-triangular graph. The tick compares OPT on the drawn graph
+/// with the number of arrivals.
 pub(crate) fn shuffled(scenario: &Scenario) -> PageResult {
     const SIZE: usize = 5;
-    let (mut order, mut random): (Vec<usize>, _) =
-        ((0..SIZE).collect(), RandomStream::new(scenario.seed, knob_of(scenario) / GAME));
+    let mut order: Vec<usize> = (0..SIZE).collect();
+    let mut random = RandomStream::new(scenario.seed, knob_of(scenario) / GAME);
     random.shuffle(&mut order);
     let row = |turn: usize| {
         let remaining = &order[turn + usize::from(scenario.twist == Twist::RetiresEarly)..];
         (0..SIZE).filter(|u| remaining.contains(u)).collect::<Vec<_>>()
     };
     let drawn = with_rows(SIZE, &(0..SIZE).map(row).collect::<Vec<_>>())?;
-    let (best, turn) = (scenario.on(&drawn).value(Measure::Prophet)?, scenario.vary(&[2, 3, 1, 4]));
+    let best = scenario.on(&drawn).value(Measure::Prophet)?;
+    let turn = scenario.vary(&[2, 3, 1, 4]);
     let left = SIZE - turn + 1;
     let answer = Answer::number(1.0 / left as f64, format!("\\frac{{1}}{{{SIZE} − {turn} + 1}}"))
         .slip(
             1.0 / SIZE as f64,
             "Some vertices have already retired, so this arrival has fewer neighbours.",
         );
-    let page = page!(format!("OPT = {} {} {SIZE}", short(best), eq(best, SIZE as f64)), equal(best, SIZE as f64); v = Online(turn - 1));
+    let numbers = format!("OPT = {} {} {SIZE}", short(best), eq(best, SIZE as f64));
+    let page = page!(numbers, equal(best, SIZE as f64); v = Online(turn - 1));
     Game::replay(SIZE, knob_of(scenario), &|moves| row(moves.len()))
         .show(scenario, page.asking(answer))
 }

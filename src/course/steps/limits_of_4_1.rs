@@ -1,41 +1,49 @@
 //! Why the proof of Theorem 4.1 cannot give more: Example 4.3, and other choices of g.
 
-use super::shares::{Axis, area_chart};
+use super::areas::{Axis, area_chart};
+use crate::analysis::duals::Curve;
 use crate::course::prelude::*;
 use crate::model::{Instance, Refusal};
 
+/// Shows OPT / LP on Example 4.3 tending to 1 − 1/e. The tick compares it with 1 − (1 − 1/n)ⁿ.
 pub(crate) fn tightness(scenario: &Scenario) -> PageResult {
     tightness_of(scenario, |n| generated(Generator::new(Family::Example43, n)))
 }
 
-/// `instance` builds the example with so many arrivals.
+/// The step `tightness`, where `build` makes the example with so many arrivals.
 pub(crate) fn tightness_of(
     scenario: &Scenario,
-    instance: fn(usize) -> Result<Instance, Refusal>,
+    build: fn(usize) -> Result<Instance, Refusal>,
 ) -> PageResult {
     let (n, knob) = scenario.count_knob("Arrivals n =", 1, scenario.vary(&[5, 3, 4, 2]), 20);
     let values = |n: usize| {
-        instance(n).and_then(|own| {
-            Ok((scenario.on(&own).value(Measure::Opt)?, scenario.on(&own).value(Measure::LpOld)?))
-        })
+        let instance = build(n)?;
+        let scenario = scenario.on(&instance);
+        Ok((scenario.value(Measure::Opt)?, scenario.value(Measure::LpOld)?))
     };
-    let (all, own) = ((1..=20).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
-    let ((opt, lp), formula) = (all[n - 1], format!("1 − (1 − 1/{n})^{{{n}}}"));
+    let all = (1..=20).map(values).collect::<Result<Vec<_>, Refusal>>()?;
+    let instance = build(n)?;
+    let (opt, lp) = all[n - 1];
+    let formula = format!("1 − (1 − 1/{n})^{{{n}}}");
     let some = 1.0 - libm::pow(1.0 - 1.0 / n as f64, n as f64);
     let chart = Chart::new("arrivals n", "OPT / LP")
         .counting("OPT / LP", Ink::Good, Style::Dotted, all.iter().map(|(opt, lp)| opt / lp))
         .level("1 − 1/e", Ink::Text, F)
         .zoomed();
-    Ok(page!(format!("\\frac{{{}}}{{{}}} {} {formula}", n3(opt), n3(lp), eq(opt / lp, some)), equal(opt / lp, some); n)
-        .show("Example 4.3", scenario.on(&own).picture())
+    let numbers = format!("\\frac{{{}}}{{{}}} {} {formula}", n3(opt), n3(lp), eq(opt / lp, some));
+    Ok(page!(numbers, equal(opt / lp, some); n)
+        .show("Example 4.3", scenario.on(&instance).picture())
         .aside("Towards 1 − 1/e", chart.marking(n as f64, "n", Ink::Text))
         .asking(
-            Answer::number(some, formula).slip(1.0, "That is the value of the LP. In the game, every probe may fail."),
+            Answer::number(some, formula)
+                .slip(1.0, "That is the value of the LP. In the game, every probe may fail."),
         )
         .with(knob)
-        .about(&own))
+        .about(&instance))
 }
 
+/// Shows what ratio the proof gives with another curve in the place of g. This is algebra, and has
+/// no tick.
 pub(crate) fn other_curves(scenario: &Scenario) -> PageResult {
     let shape = scenario.curve;
     let (least, usual, most) = shape.parameters();
@@ -61,10 +69,7 @@ pub(crate) fn other_curves(scenario: &Scenario) -> PageResult {
         })
         .show("The two shares at critical time 0.5", area_chart(Axis::Time, shape, k, 0.5, true))
         .aside("Their sum, as the critical time varies", shares)
-        .posing(
-            "A constant g",
-            area_chart(Axis::Time, crate::analysis::duals::Curve::Constant, flat, 0.0, false),
-        )
+        .posing("A constant g", area_chart(Axis::Time, Curve::Constant, flat, 0.0, false))
         .asking(
             Answer::number(1.0 - flat, format!("(1 − {flat}) + 0"))
                 .slip(flat, "That is g itself. The offline share is 1 − g."),

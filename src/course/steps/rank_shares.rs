@@ -1,7 +1,8 @@
 //! Ranking's critical rank, and the lower bounds on the dual variables of an edge as the rank of u₀
 //! varies.
 
-use super::classic::sure;
+use super::classic::uncluttered;
+use crate::algorithms::reranked;
 use crate::analysis::duals::charging::{self, g};
 use crate::analysis::duals::ranks::{self, ABSENT, Critical};
 use crate::course::prelude::*;
@@ -19,19 +20,24 @@ pub(crate) struct RankedEdge<'a> {
     pub critical: Critical,
 }
 
+/// A run of Ranking in the listed order, whatever the scenario's own algorithm is.
 pub(crate) fn ranking_run(scenario: &Scenario) -> Result<Run, Refusal> {
     scenario.using(Algorithm::Ranking, Arrival::Fixed).run()
 }
 
 impl<'a> RankedEdge<'a> {
+    /// Plays Ranking with and without u₀, and reads the critical rank from the run without it.
     pub fn new(scenario: &'a Scenario, id: EdgeId) -> Result<Self, Refusal> {
-        let (edge, run) = (scenario.graph.edges[id], ranking_run(scenario)?);
-        let uncoupled = (scenario.twist == Twist::FreshRanks)
-            .then(|| ranking_run(&Scenario { seed: !scenario.seed, ..*scenario }));
-        let ranked = uncoupled.transpose()?;
-        let without = crate::algorithms::reranked(
+        let edge = scenario.graph.edges[id];
+        let run = ranking_run(scenario)?;
+        let uncoupled = if scenario.twist == Twist::FreshRanks {
+            Some(ranking_run(&Scenario { seed: !scenario.seed, ..*scenario })?)
+        } else {
+            None
+        };
+        let without = reranked(
             scenario.played,
-            ranked.as_ref().unwrap_or(&run),
+            uncoupled.as_ref().unwrap_or(&run),
             &scenario.world(),
             edge.u,
             ABSENT,
@@ -55,27 +61,23 @@ impl<'a> RankedEdge<'a> {
         Self::new(scenario, scenario.edge_by(|e| Self::new(scenario, e).map_or(0.0, score)))
     }
 
-    /// At some rank v₀ takes u₀, at another someone else does, and at a third nobody.
+    /// Whether u₀ is matched to v₀ at some rank, to another vertex at a second, and to none at a
+    /// third, with a critical rank near the middle.
     pub fn is_telling(&self) -> bool {
         let matched_arrival = |rank: f64| {
             self.at(rank).map(|run| {
                 charging::matched_arrival(self.scenario.graph, &run, self.edge.u)
-                    .map(|own| own.v == self.edge.v)
+                    .map(|arriver| arriver.v == self.edge.v)
             })
         };
-        let takers = [0.0, self.critical.rank * 0.9, 1.0].map(matched_arrival);
+        let partners = [0.0, self.critical.rank * 0.9, 1.0].map(matched_arrival);
         (0.35..0.75).contains(&self.critical.rank)
-            && [Some(true), Some(false), None].into_iter().all(|kind| takers.contains(&Ok(kind)))
+            && [Some(true), Some(false), None].into_iter().all(|kind| partners.contains(&Ok(kind)))
     }
 
+    /// The run in which u₀ has this rank.
     fn at(&self, rank: f64) -> Result<Run, Refusal> {
-        crate::algorithms::reranked(
-            self.scenario.played,
-            &self.run,
-            &self.scenario.world(),
-            self.edge.u,
-            rank,
-        )
+        reranked(self.scenario.played, &self.run, &self.scenario.world(), self.edge.u, rank)
     }
 
     /// α of u₀ and β of v₀.
@@ -88,19 +90,20 @@ impl<'a> RankedEdge<'a> {
         Ok([alpha[self.edge.u], beta[self.edge.v]])
     }
 
-    fn floors(&self, rank: f64) -> [f64; 2] {
+    /// The lower bounds on α and β at this rank of u₀.
+    fn lower_bounds(&self, rank: f64) -> [f64; 2] {
         let (unit, tau) = (self.edge.w / F, self.critical.rank);
         [if rank < tau - 1e-9 { unit * g(rank) } else { 0.0 }, unit * (1.0 - g(tau))]
     }
 
     /// Whether a dual variable meets its lower bound, with room for rounding.
-    fn meets(&self, share: f64, floor: f64) -> bool {
-        floor <= share + 1e-9 * self.edge.w
+    fn meets(&self, share: f64, lower_bound: f64) -> bool {
+        lower_bound <= share + 1e-9 * self.edge.w
     }
 
     /// E[α] and E[β] over the rank. The matching changes only where the perturbed weight of u₀
     /// passes another.
-    pub fn means(&self) -> Result<[f64; 2], Refusal> {
+    pub fn expectations(&self) -> Result<[f64; 2], Refusal> {
         let weights = self.scenario.graph.edges.iter().map(|edge| (edge.u, edge.w));
         let mut cuts: Vec<f64> = weights
             .map(|(u, w)| {
@@ -110,18 +113,17 @@ impl<'a> RankedEdge<'a> {
             .collect();
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();
-        let mut means = [0.0; 2];
+        let mut expectations = [0.0; 2];
         for two in cuts.windows(2) {
             // Between cuts each variable is linear in g, so its average is its value where g takes
             // its own average.
             let width = two[1] - two[0];
             let rank = (two[0] + libm::log(libm::expm1(width) / width)).clamp(two[0], two[1]);
-            means
-                .iter_mut()
-                .zip(self.shares(rank)?)
-                .for_each(|(mean, share)| *mean += width * share);
+            for (expectation, share) in expectations.iter_mut().zip(self.shares(rank)?) {
+                *expectation += width * share;
+            }
         }
-        Ok(means)
+        Ok(expectations)
     }
 
     fn knob(&self) -> (f64, Control) {
@@ -132,18 +134,21 @@ impl<'a> RankedEdge<'a> {
     }
 
     fn picture(&self, run: &Run, cursor: usize) -> Picture {
-        sure(self.scenario, self.scenario.still_picture(run, cursor))
+        uncluttered(self.scenario, self.scenario.still_picture(run, cursor))
             .choosing(self.scenario.graph, Some(self.id))
     }
 
     /// The run without u₀, which has no edge (u₀, v₀) to mark.
     fn panel_without(&self) -> Panel {
         let mut picture = self.picture(&self.without, END);
-        picture.links.iter_mut().for_each(|link| link.is_chosen = false);
+        for link in &mut picture.links {
+            link.is_chosen = false;
+        }
         Panel::new(format!("Without {}", self.edge.u), picture)
     }
 
-    /// One dual variable over its lower bound, and whether it stays above it.
+    /// A chart of one dual variable over its lower bound, and whether it stays above it. `side` is
+    /// 0 for α and 1 for β.
     fn chart(&self, side: usize, now: f64) -> Result<(Chart, bool), Refusal> {
         let (name, ink, soft) =
             [("α", Ink::Alpha, Ink::AlphaSoft), ("β", Ink::Beta, Ink::BetaSoft)][side];
@@ -153,9 +158,10 @@ impl<'a> RankedEdge<'a> {
             .collect::<Result<Vec<_>, Refusal>>()?;
         let region = [(0.0, 0.0)]
             .into_iter()
-            .chain(grid().map(|rank| (rank, self.floors(rank)[side])))
+            .chain(grid().map(|rank| (rank, self.lower_bounds(rank)[side])))
             .chain([(1.0, 0.0)]);
-        let holds = points.iter().all(|&(rank, share)| self.meets(share, self.floors(rank)[side]));
+        let holds =
+            points.iter().all(|&(rank, share)| self.meets(share, self.lower_bounds(rank)[side]));
         let chart = Chart::new("rank of u₀", name)
             .with("lower bound", soft, Style::Region, region)
             .with(name, ink, Style::Line, points)
@@ -165,20 +171,22 @@ impl<'a> RankedEdge<'a> {
     }
 
     /// The page on which one dual variable is compared with its lower bound, at the slider's rank.
-    fn floor_page(&self, side: usize, floor_terms: impl Fn(f64) -> String) -> PageResult {
-        let ((rank, knob), Edge { u, v, .. }) = (self.knob(), self.edge);
-        let ((chart, holds), share, floor) =
-            (self.chart(side, rank)?, self.shares(rank)?[side], self.floors(rank)[side]);
-        let (sign, owner) =
-            (if self.meets(share, floor) { '≥' } else { '<' }, [u.to_string(), v.to_string()]);
+    fn lower_bound_page(&self, side: usize, bound_terms: impl Fn(f64) -> String) -> PageResult {
+        let (rank, knob) = self.knob();
+        let Edge { u, v, .. } = self.edge;
+        let (chart, holds) = self.chart(side, rank)?;
+        let share = self.shares(rank)?[side];
+        let sign = if self.meets(share, self.lower_bounds(rank)[side]) { '≥' } else { '<' };
+        let owner = [u.to_string(), v.to_string()];
         let numbers = format!(
             "{}_{} = {} {sign} {}",
             ["α", "β"][side],
             owner[side],
             n2(share),
-            floor_terms(rank)
+            bound_terms(rank)
         );
-        Ok(page!(numbers, holds; u, v, tau = n3(self.critical.rank), w = short(self.edge.w), g = n3(g(self.critical.rank)))
+        let tau = self.critical.rank;
+        Ok(page!(numbers, holds; u, v, tau = n3(tau), w = short(self.edge.w), g = n3(g(tau)))
             .show("The run", self.picture(&self.at(rank)?, END))
             .aside(format!("The dual variable of {}, by the rank of {u}", owner[side]), chart)
             .with(knob)
@@ -187,14 +195,19 @@ impl<'a> RankedEdge<'a> {
     }
 }
 
+/// Shows the critical rank τ. The tick compares w (1 − g(τ)) with the perturbed weight b that v₀
+/// gets in the run without u₀: they are equal, except that b may be larger at τ = 0.
 pub(crate) fn critical_rank(scenario: &Scenario) -> PageResult {
     let case = RankedEdge::chosen(scenario)?;
-    let (Edge { u, v, w, .. }, tau, (rank, knob)) = (case.edge, case.critical.rank, case.knob());
+    let Edge { u, v, w, .. } = case.edge;
+    let tau = case.critical.rank;
+    let (rank, knob) = case.knob();
     let Critical { instead, perturbed_weight, .. } =
         Critical::of(scenario.graph, &case.without, &case.edge);
-    let (own, floor) = (|rank: f64| ranks::perturbed_weight(w, rank), w * (1.0 - g(tau)));
-    let holds =
-        case.meets(perturbed_weight, floor) && (tau == 0.0 || case.meets(floor, perturbed_weight));
+    let weight_of_u0 = |rank: f64| ranks::perturbed_weight(w, rank);
+    let lower_bound = w * (1.0 - g(tau));
+    let holds = case.meets(perturbed_weight, lower_bound)
+        && (tau == 0.0 || case.meets(lower_bound, perturbed_weight));
     let deed = instead.map_or("stays unmatched".into(), |other| format!("is matched to {other}"));
     let working = if perturbed_weight < w {
         format!("max(0, \\, 1 + ln(1 − {} / {}))", n3(perturbed_weight), short(w))
@@ -202,10 +215,10 @@ pub(crate) fn critical_rank(scenario: &Scenario) -> PageResult {
         "0".into()
     };
     let chart = Chart::new("rank of u₀", "weight")
-        .with("perturbed weight of u₀", Ink::Alpha, Style::Line, curve(0.0, 1.0, own))
+        .with("perturbed weight of u₀", Ink::Alpha, Style::Line, curve(0.0, 1.0, weight_of_u0))
         .level("b, in the run without u₀", Ink::Beta, perturbed_weight);
     let sign = if tau == 0.0 {
-        leq(floor, perturbed_weight)
+        leq(lower_bound, perturbed_weight)
     } else if holds {
         '='
     } else {
@@ -218,11 +231,10 @@ pub(crate) fn critical_rank(scenario: &Scenario) -> PageResult {
         n3(g(tau)),
         n3(perturbed_weight)
     );
-    let marked = chart.clone().with("", Ink::Alpha, Style::Dots, [(rank, own(rank))]).marking(
-        tau,
-        "critical rank",
-        Ink::Critical,
-    );
+    let marked = chart
+        .clone()
+        .with("", Ink::Alpha, Style::Dots, [(rank, weight_of_u0(rank))])
+        .marking(tau, "critical rank", Ink::Critical);
     let without = case.panel_without();
     Ok(page!(numbers, holds; u, v, deed, w = short(w), b = n3(perturbed_weight))
         .panel(case.panel_without())
@@ -236,33 +248,44 @@ pub(crate) fn critical_rank(scenario: &Scenario) -> PageResult {
         .picking())
 }
 
-pub(crate) fn taken(scenario: &Scenario) -> PageResult {
+/// Shows that u₀ is matched whenever its rank y is below τ. The tick compares α with w g(y) / F at
+/// every such rank on the grid.
+pub(crate) fn offline_share(scenario: &Scenario) -> PageResult {
     let case = RankedEdge::chosen(scenario)?;
-    case.floor_page(0, |rank| match case.floors(rank)[0] {
+    case.lower_bound_page(0, |rank| match case.lower_bounds(rank)[0] {
         0.0 => "0, \\text{ since } y ≥ τ".into(),
-        floor => {
-            format!("\\frac{{{} · {}}}{{0.632}} = {}", short(case.edge.w), n3(g(rank)), n2(floor))
+        lower_bound => {
+            format!(
+                "\\frac{{{} · {}}}{{0.632}} = {}",
+                short(case.edge.w),
+                n3(g(rank)),
+                n2(lower_bound)
+            )
         }
     })
 }
 
+/// Shows the available sets with and without u₀. The tick checks, for a grid of ranks and after
+/// each arrival, that the set without u₀ is a subset of the one with it.
 pub(crate) fn monotonicity(scenario: &Scenario) -> PageResult {
     let case = RankedEdge::chosen(scenario)?;
-    let ((rank, knob), Edge { u, v, .. }) = (case.knob(), case.edge);
+    let (rank, knob) = case.knob();
+    let Edge { u, v, .. } = case.edge;
     let available = |run: &Run, time: f64| {
         let is_available = charging::available_at(scenario.graph, run, time);
         scenario
             .graph
             .offline()
-            .filter(|&own| is_available[own] && run.ranks()[own].is_finite())
+            .filter(|&vertex| is_available[vertex] && run.ranks()[vertex].is_finite())
             .collect::<Vec<_>>()
     };
     let is_nested = |run: &Run, time: f64| {
-        available(&case.without, time).iter().all(|own| available(run, time).contains(own))
+        available(&case.without, time).iter().all(|vertex| available(run, time).contains(vertex))
     };
-    let (mut holds, run) = (true, case.at(rank)?);
-    for other in (0..=50).map(|at| case.at(f64::from(at) / 50.0)) {
-        let other = other?;
+    let run = case.at(rank)?;
+    let mut holds = true;
+    for at in 0..=50 {
+        let other = case.at(f64::from(at) / 50.0)?;
         holds &= other.turns.iter().all(|turn| is_nested(&other, turn.arriver.time));
     }
     let list = |set: Vec<Offline>| if set.is_empty() { "none".into() } else { joined(set, " ") };
@@ -298,25 +321,34 @@ pub(crate) fn monotonicity(scenario: &Scenario) -> PageResult {
         .picking())
 }
 
+/// Shows β of v₀ as the rank of u₀ varies. The tick compares it with w (1 − g(τ)) / F at every rank
+/// on the grid.
 pub(crate) fn online_share(scenario: &Scenario) -> PageResult {
     let case = RankedEdge::chosen(scenario)?;
-    let (w, level, floor) = (short(case.edge.w), n3(g(case.critical.rank)), case.floors(0.0)[1]);
+    let (w, level) = (short(case.edge.w), n3(g(case.critical.rank)));
+    let [_, lower_bound] = case.lower_bounds(0.0);
     let working = format!("\\frac{{{w} · (1 − {level})}}{{0.632}}");
-    let answer = Answer::number(floor, &working)
-        .slip(floor * F, "That is the perturbed weight, which must still be divided by F.");
-    Ok(case.floor_page(1, |_| format!("{working} = {}", n2(floor)))?.asking(answer))
+    let answer = Answer::number(lower_bound, &working)
+        .slip(lower_bound * F, "That is the perturbed weight, which must still be divided by F.");
+    Ok(case.lower_bound_page(1, |_| format!("{working} = {}", n2(lower_bound)))?.asking(answer))
 }
 
+/// Takes the expectation of α over the rank of u₀. The tick compares it with w / F times the area
+/// under g up to τ.
 pub(crate) fn average(scenario: &Scenario) -> PageResult {
     let case = RankedEdge::chosen(scenario)?;
-    let (tau, w, mean) = (case.critical.rank, case.edge.w, case.means()?[0]);
-    let area = integral(tau, g);
-    let (floor, working) =
-        (w / F * area, format!("\\frac{{{} · ({} − 0.368)}}{{0.632}}", short(w), n3(g(tau))));
-    let holds = case.meets(mean, floor);
-    let numbers =
-        format!("{} {} {working} = {}", n3(mean), if holds { '≥' } else { '<' }, n3(floor));
-    let answer =
-        Answer::number(floor, working).slip(w, "That would need u₀ to be matched at every rank.");
-    Ok(Page { numbers, holds, ..case.floor_page(0, |_| String::new())? }.asking(answer))
+    let (tau, w) = (case.critical.rank, case.edge.w);
+    let [expectation, _] = case.expectations()?;
+    let lower_bound = w / F * integral(tau, g);
+    let working = format!("\\frac{{{} · ({} − 0.368)}}{{0.632}}", short(w), n3(g(tau)));
+    let holds = case.meets(expectation, lower_bound);
+    let numbers = format!(
+        "{} {} {working} = {}",
+        n3(expectation),
+        if holds { '≥' } else { '<' },
+        n3(lower_bound)
+    );
+    let answer = Answer::number(lower_bound, working)
+        .slip(w, "That would need u₀ to be matched at every rank.");
+    Ok(Page { numbers, holds, ..case.lower_bound_page(0, |_| String::new())? }.asking(answer))
 }

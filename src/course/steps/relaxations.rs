@@ -2,9 +2,15 @@
 
 use crate::analysis::benchmarks::prefix_probabilities;
 use crate::course::prelude::*;
+use crate::course::scenario::Flow;
 use crate::lp::{self, Bound, ConstraintKind, Effort};
 use crate::model::probing::reach;
 use crate::model::{Edit, Instance, Refusal};
+
+/// The solution of LP-new that the algorithm computes, from the graph as it sees it.
+pub(crate) fn solved(scenario: &Scenario) -> Result<Flow, Refusal> {
+    Scenario { graph: scenario.played, ..*scenario }.flow()
+}
 
 /// The probability that the optimal policy probes each edge.
 pub(crate) fn probes_of_opt(scenario: &Scenario) -> Result<Vec<f64>, Refusal> {
@@ -18,14 +24,14 @@ pub(crate) fn probes_of_opt(scenario: &Scenario) -> Result<Vec<f64>, Refusal> {
             .collect());
     }
     for (prefix, probability) in prefix_probabilities(scenario.graph).ok_or(TOO_LARGE)? {
-        reach(scenario.graph, &prefix)
-            .last()
-            .into_iter()
-            .for_each(|(e, reached)| x[e] += probability * reached);
+        if let Some((e, reached)) = reach(scenario.graph, &prefix).last() {
+            x[e] += probability * reached;
+        }
     }
     Ok(x)
 }
 
+/// z = p · x for each edge: the probability that it is probed and active.
 pub(crate) fn commitments(scenario: &Scenario, x: &[f64]) -> Vec<f64> {
     scenario.graph.edges.iter().zip(x).map(|(edge, x)| edge.p * x).collect()
 }
@@ -44,10 +50,16 @@ pub(crate) fn asking_for_z(scenario: &Scenario, x: &[f64], page: Page) -> Page {
     page
 }
 
-/// The rows of LP-old at `x`, where each vertex may make so many probes. Returns whether all hold.
-fn rows_table(scenario: &Scenario, x: &[f64], patience: impl Fn(Online) -> f64) -> (Table, bool) {
-    let (mut table, z, mut all) =
-        (Table::new(["Vertex", "Matches", "Probes"]), commitments(scenario, x), true);
+/// A table of the constraints of LP-old at `x`, where each vertex may make so many probes, and
+/// whether all of them hold.
+fn constraints_table(
+    scenario: &Scenario,
+    x: &[f64],
+    patience: impl Fn(Online) -> f64,
+) -> (Table, bool) {
+    let mut table = Table::new(["Vertex", "Matches", "Probes"]);
+    let z = commitments(scenario, x);
+    let mut all = true;
     let mut cell = |sum: f64, limit: f64| {
         all &= at_most(sum, limit);
         judged(format!("{} {} {}", n2(sum), leq(sum, limit), short(limit)), at_most(sum, limit))
@@ -62,14 +74,16 @@ fn rows_table(scenario: &Scenario, x: &[f64], patience: impl Fn(Online) -> f64) 
     (table, all && x.iter().all(|&x| at_most(x, 1.0)))
 }
 
-/// That the best policy's own x earns OPT, and so at most `lp`, if it meets the rows.
+/// The numbers and the tick for the claim that the optimal policy's `x` is feasible and earns OPT,
+/// and that OPT is at most `lp`.
 pub(crate) fn earns_opt(
     scenario: &Scenario,
     x: &[f64],
     lp: f64,
-    meets_rows: bool,
+    is_feasible: bool,
 ) -> Result<(String, bool), Refusal> {
-    let (opt, worth) = (scenario.value(Measure::Opt)?, scenario.worth(&commitments(scenario, x)));
+    let opt = scenario.value(Measure::Opt)?;
+    let worth = scenario.worth(&commitments(scenario, x));
     let (same, below) = (eq(opt, worth), leq(opt, lp));
     let numbers = format!(
         "OPT = {0} {same} \\sum w p x = {1} \\\\ OPT = {0} {below} LP = {2}",
@@ -77,13 +91,14 @@ pub(crate) fn earns_opt(
         n3(worth),
         n3(lp)
     );
-    Ok((numbers, meets_rows && equal(opt, worth) && at_most(opt, lp)))
+    Ok((numbers, is_feasible && equal(opt, worth) && at_most(opt, lp)))
 }
 
+/// Shows the optimal policy's x. The tick checks it against LP-old with this patience.
 fn opt_feasible(scenario: &Scenario, lp: f64, patience: impl Fn(Online) -> f64) -> PageResult {
     let x = probes_of_opt(scenario)?;
-    let (table, meets_rows) = rows_table(scenario, &x, patience);
-    let (numbers, holds) = earns_opt(scenario, &x, lp, meets_rows)?;
+    let (table, is_feasible) = constraints_table(scenario, &x, patience);
+    let (numbers, holds) = earns_opt(scenario, &x, lp, is_feasible)?;
     let page = page!(numbers, holds)
         .show("The benchmark’s probe probabilities x", scenario.flows(&x))
         .aside("Its expected matches and probes", table);
@@ -92,19 +107,19 @@ fn opt_feasible(scenario: &Scenario, lp: f64, patience: impl Fn(Online) -> f64) 
 
 /// LP-standard is LP-old with every patience at 1.
 fn with_unit_patience(scenario: &Scenario) -> Result<Instance, Refusal> {
-    Ok(scenario.instance.edited(&Edit::Batch(
-        scenario.graph.online().map(|v| Edit::Patience(v, "1".into())).collect(),
-    ))?)
+    let edits = scenario.graph.online().map(|v| Edit::Patience(v, "1".into())).collect();
+    Ok(scenario.instance.edited(&Edit::Batch(edits))?)
 }
 
+/// Shows the optimal policy's probe probabilities. The tick checks that they are feasible for
+/// LP-standard and earn OPT, and compares OPT with that LP.
 pub(crate) fn opt_in_standard(scenario: &Scenario) -> PageResult {
-    opt_feasible(
-        scenario,
-        scenario.on(&with_unit_patience(scenario)?).value(Measure::LpOld)?,
-        |_| 1.0,
-    )
+    let lp = scenario.on(&with_unit_patience(scenario)?).value(Measure::LpOld)?;
+    opt_feasible(scenario, lp, |_| 1.0)
 }
 
+/// The step `opt_in_standard` for LP-old. Where the optimal policy has too many outcomes, the tick
+/// compares only OPT with the LP, and the page says so.
 pub(crate) fn opt_in_old(scenario: &Scenario) -> PageResult {
     let lp = scenario.value(Measure::LpOld)?;
     if let Ok(mut page) = opt_feasible(scenario, lp, |v| scenario.graph.patience[v] as f64) {
@@ -120,81 +135,102 @@ pub(crate) fn opt_in_old(scenario: &Scenario) -> PageResult {
     Ok(page!(numbers, holds; compared).show("The graph", scenario.picture()))
 }
 
+/// The probe probabilities of an optimal solution of this LP.
 pub(crate) fn best_x(scenario: &Scenario, bound: Bound) -> Result<Vec<f64>, Refusal> {
     Ok(lp::solve(scenario.graph, bound, Arrival::Fixed, &Effort::EXACT)?.probes(scenario.graph))
 }
 
+/// Shows optimal solutions of the standard LP and its dual. The tick checks that OPT is at most the
+/// solver's lower bound on the LP, and that at most its upper bound.
 pub(crate) fn standard_and_dual(scenario: &Scenario) -> PageResult {
-    let (answer, opt) = (
-        lp::solve(scenario.graph, Bound::Old, Arrival::Fixed, &Effort::EXACT)?,
-        scenario.value(Measure::Opt)?,
-    );
+    let solution = lp::solve(scenario.graph, Bound::Old, Arrival::Fixed, &Effort::EXACT)?;
+    let opt = scenario.value(Measure::Opt)?;
     let dual_values = |is_online: bool| {
-        let rows = answer.program.rows.iter().zip(&answer.solved.y);
-        let own =
-            rows.filter(|(row, _)| matches!(row.kind, ConstraintKind::Patience(_)) == is_online);
-        own.map(|(_, &price)| (price * 1e9).round() / 1e9).collect::<Vec<f64>>()
+        let constraints = solution.program.rows.iter().zip(&solution.solved.y);
+        constraints
+            .filter(|(row, _)| matches!(row.kind, ConstraintKind::Patience(_)) == is_online)
+            .map(|(_, &dual)| (dual * 1e9).round() / 1e9)
+            .collect::<Vec<f64>>()
     };
-    let (alpha, beta, e) = (dual_values(false), dual_values(true), scenario.edge());
-    let (numbers, holds) = rising(&[opt, answer.solved.low, answer.solved.high]);
+    let (alpha, beta) = (dual_values(false), dual_values(true));
+    let e = scenario.edge();
+    let (numbers, holds) = rising(&[opt, solution.solved.low, solution.solved.high]);
     let edge = scenario.graph.edges[e];
-    let (w, p, given) = (short(edge.w), short(edge.p), edge.w * scenario.vary(&[0.25, 0.5, 0.75]));
+    let (w, p) = (short(edge.w), short(edge.p));
+    let given = edge.w * scenario.vary(&[0.25, 0.5, 0.75]);
     let task =
         Answer::number(edge.p * (edge.w - given), format!("{w} · {p} − {p} · {}", short(given)))
             .slip(edge.gain() - given, "In the constraint, α is multiplied by p.");
-    let top = largest(answer.solved.y.iter().copied());
-    Ok(page!(numbers, holds; edge = scenario.pair_name(e), u = edge.u, v = edge.v, w, p, alpha = short(given))
-        .show("An optimal primal solution x", scenario.flows(&answer.probes(scenario.graph)))
-        .aside("An optimal dual solution", scenario.picture().with_duals(scenario.instance, &alpha, &beta, top))
+    let top = largest(solution.solved.y.iter().copied());
+    let page = page!(
+        numbers, holds;
+        edge = scenario.pair_name(e), u = edge.u, v = edge.v, w, p, alpha = short(given),
+    );
+    Ok(page
+        .show("An optimal primal solution x", scenario.flows(&solution.probes(scenario.graph)))
+        .aside(
+            "An optimal dual solution",
+            scenario.picture().with_duals(scenario.instance, &alpha, &beta, top),
+        )
         .asking(task))
 }
 
 /// Half of each offline vertex's heaviest edge.
 fn half_weights(scenario: &Scenario) -> Vec<f64> {
     let edges = scenario.graph.edges_by_offline();
-    edges.iter().map(|own| largest(own.iter().map(|&e| scenario.graph.edges[e].w)) / 2.0).collect()
+    edges
+        .iter()
+        .map(|at_u| largest(at_u.iter().map(|&e| scenario.graph.edges[e].w)) / 2.0)
+        .collect()
 }
 
-fn priced(scenario: &Scenario, lp: f64, title: &str, alpha: &[f64], beta: &[f64]) -> Page {
-    let (cost, top) =
-        (alpha.iter().chain(beta).sum::<f64>(), largest(alpha.iter().chain(beta).copied()));
+/// A page that shows a dual solution, and whose tick compares `lp` with its objective.
+fn dual_page(scenario: &Scenario, lp: f64, title: &str, alpha: &[f64], beta: &[f64]) -> Page {
+    let dual: f64 = alpha.iter().chain(beta).sum();
+    let top = largest(alpha.iter().chain(beta).copied());
     let numbers = format!(
         "{} {} {} + {} = {}",
         n3(lp),
-        leq(lp, cost),
+        leq(lp, dual),
         n3(alpha.iter().sum()),
         n3(beta.iter().sum()),
-        n3(cost)
+        n3(dual)
     );
-    page!(numbers, at_most(lp, cost); cost = n2(cost), lp = n2(lp))
+    page!(numbers, at_most(lp, dual); cost = n2(dual), lp = n2(lp))
         .show(title, scenario.picture().with_duals(scenario.instance, alpha, beta, top))
 }
 
+/// Shows weak duality on a dual solution with α at half the heaviest weight, and the least β that
+/// this allows. The tick compares the LP with the dual objective.
 pub(crate) fn duality(scenario: &Scenario) -> PageResult {
     let alpha = half_weights(scenario);
     let least = |v: Online| {
         largest(scenario.graph.star(v).edges.iter().map(|edge| edge.p * (edge.w - alpha[edge.u])))
     };
-    let (lp, beta) =
-        (scenario.value(Measure::LpOld)?, scenario.graph.online().map(least).collect::<Vec<_>>());
-    Ok(priced(scenario, lp, "A feasible dual solution", &alpha, &beta))
+    let lp = scenario.value(Measure::LpOld)?;
+    let beta: Vec<f64> = scenario.graph.online().map(least).collect();
+    Ok(dual_page(scenario, lp, "A feasible dual solution", &alpha, &beta))
 }
 
+/// Shows a solution of the dual of LP-DP, with α at half the heaviest weight and φ = 1/2 on each
+/// full set. The tick compares LP-DP with the dual objective.
 pub(crate) fn dual_dp(scenario: &Scenario) -> PageResult {
-    let (all, e) = (vec![true; scenario.graph.offline_count()], scenario.edge());
+    let all = vec![true; scenario.graph.offline_count()];
+    let e = scenario.edge();
     let coefficient = |v: Online| {
         if scenario.twist == Twist::UnweightedPhi { 1.0 } else { scenario.best(v, &all).0 }
     };
     let beta: Vec<f64> = scenario.graph.online().map(|v| coefficient(v) / 2.0).collect();
     let title = "A feasible dual solution, where β stands for $OPT(v, R) · φ$";
-    let (edge, share) = (scenario.graph.edges[e], scenario.vary(&[0.25, 0.6, 0.4]));
+    let edge = scenario.graph.edges[e];
+    let share = scenario.vary(&[0.25, 0.6, 0.4]);
     let (w, alpha) = (short(edge.w), short(edge.w * share));
     let answer = Answer::number(1.0 - share, format!("1 − \\frac{{{alpha}}}{{{w}}}")).slip(
         edge.gain() * (1.0 - share),
         "In the constraint, the sum of the φ is multiplied by w p.",
     );
     let mut page =
-        priced(scenario, scenario.value(Measure::LpDp)?, title, &half_weights(scenario), &beta)
+        dual_page(scenario, scenario.value(Measure::LpDp)?, title, &half_weights(scenario), &beta)
             .posing("The graph", scenario.picture_of(e))
             .asking(answer);
     page.draft.values.extend([
@@ -206,55 +242,68 @@ pub(crate) fn dual_dp(scenario: &Scenario) -> PageResult {
     Ok(page)
 }
 
-/// What `x` earns from one set of a vertex's edges, and OPT(v, R).
-pub(crate) struct SetRow {
+/// One constraint (4.20): what `x` earns from a set of a vertex's edges, and its upper bound OPT(v,
+/// R).
+pub(crate) struct SubsetConstraint {
     pub v: Online,
     pub set: Vec<EdgeId>,
     pub earned: f64,
     pub best: f64,
 }
 
-/// The rows (4.20) at `x`: the table of the chosen or fullest vertex, its fullest row, and whether
-/// all rows hold.
-pub(crate) fn set_rows(scenario: &Scenario, x: &[f64]) -> (Panel, SetRow, bool) {
-    let row = |v: Online, set: Vec<EdgeId>| {
+/// The constraints (4.20) at `x`. Returns the table of the chosen vertex, or of the one with the
+/// tightest constraint, that vertex's tightest constraint, and whether those of all vertices hold.
+pub(crate) fn subset_constraints(
+    scenario: &Scenario,
+    x: &[f64],
+) -> (Panel, SubsetConstraint, bool) {
+    let constraint = |v: Online, set: Vec<EdgeId>| {
         let earned = set
             .iter()
             .filter(|&&e| x[e] > 1e-12)
             .fold(0.0, |sum, &e| sum + scenario.graph.edges[e].gain() * x[e]);
-        SetRow { v, earned, best: scenario.best(v, &scenario.available(&set)).0, set }
+        SubsetConstraint { v, earned, best: scenario.best(v, &scenario.available(&set)).0, set }
     };
-    let mut rows: Vec<SetRow> = scenario
+    let mut constraints: Vec<SubsetConstraint> = scenario
         .graph
         .online()
-        .flat_map(|v| scenario.subsets(v).into_iter().map(move |set| row(v, set)))
+        .flat_map(|v| scenario.subsets(v).into_iter().map(move |set| constraint(v, set)))
         .collect();
-    // Of the rows that are equally full, the largest set says most.
-    rows.sort_by_key(|row| -(1e6 * row.earned / row.best).round() as i64);
-    let (fits, v) = (
-        rows.iter().all(|row| at_most(row.earned, row.best)),
-        scenario.chosen.map(|_| scenario.graph.edges[scenario.edge()].v),
-    );
-    let v = v.unwrap_or(rows[0].v);
-    rows.retain(|row| row.v == v);
+    // Of the constraints that are equally tight, the largest set says most.
+    constraints
+        .sort_by_key(|constraint| -(1e6 * constraint.earned / constraint.best).round() as i64);
+    let fits = constraints.iter().all(|constraint| at_most(constraint.earned, constraint.best));
+    let v = if scenario.chosen.is_some() {
+        scenario.graph.edges[scenario.edge()].v
+    } else {
+        constraints[0].v
+    };
+    constraints.retain(|constraint| constraint.v == v);
     let mut table = Table::new(["Set $R$", "$\\sum w p x$", "$OPT(v, R)$"]);
-    for row in rows.iter().take(40) {
+    for constraint in constraints.iter().take(40) {
         let cells = [
-            scenario.ends(&row.set).into(),
-            judged(n3(row.earned), at_most(row.earned, row.best)),
-            n3(row.best).into(),
+            scenario.ends(&constraint.set).into(),
+            judged(n3(constraint.earned), at_most(constraint.earned, constraint.best)),
+            n3(constraint.best).into(),
         ];
-        table.row(cells).about(refs(scenario.graph, row.set.iter().copied()));
+        table.row(cells).about(refs(scenario.graph, constraint.set.iter().copied()));
     }
-    (Panel::new(format!("The constraints (4.20) of {v}"), table), rows.swap_remove(0), fits)
+    (Panel::new(format!("The constraints (4.20) of {v}"), table), constraints.swap_remove(0), fits)
 }
 
+/// Shows the optimal policy's probe probabilities against the constraints (4.20). The tick checks
+/// that they are feasible for LP-DP and earn OPT, and compares OPT with LP-DP.
 pub(crate) fn opt_in_dp(scenario: &Scenario) -> PageResult {
     let x = probes_of_opt(scenario)?;
-    let ((panel, row, fits), rows) =
-        (set_rows(scenario, &x), rows_table(scenario, &x, |v| scenario.graph.patience[v] as f64));
-    let (numbers, holds) = earns_opt(scenario, &x, scenario.value(Measure::LpDp)?, fits && rows.1)?;
-    let page = page!(numbers, holds; v = row.v, set = scenario.ends(&row.set), earned = n3(row.earned), best = n3(row.best));
+    let (panel, tightest, fits) = subset_constraints(scenario, &x);
+    let (_, fits_old) = constraints_table(scenario, &x, |v| scenario.graph.patience[v] as f64);
+    let lp = scenario.value(Measure::LpDp)?;
+    let (numbers, holds) = earns_opt(scenario, &x, lp, fits && fits_old)?;
+    let page = page!(
+        numbers, holds;
+        v = tightest.v, set = scenario.ends(&tightest.set),
+        earned = n3(tightest.earned), best = n3(tightest.best),
+    );
     Ok(Page { aside: Some(panel), ..page }
         .show("The optimal policy’s probe probabilities x", scenario.flows(&x))
         .picking())

@@ -1,21 +1,22 @@
 //! How a match is split into dual variables, and the lower bounds at the two ends of an edge.
 
-use super::coupling::Pair;
-use crate::analysis::duals::Curve;
+use super::run_pair::RunPair;
 use crate::analysis::duals::charging::{self, Charge};
 use crate::course::prelude::*;
 use crate::model::probing::list_value;
-use crate::model::{Refusal, fixed};
+use crate::model::{Edge, Refusal};
+use crate::run::Frame;
 
 /// What the ends of (u₀, v₀) get as v₀'s time varies, with everything else fixed.
-pub(crate) struct Shares<'a> {
+pub(crate) struct EdgeShares<'a> {
     scenario: &'a Scenario<'a>,
-    pair: &'a Pair,
+    pair: &'a RunPair,
     points: Vec<(f64, [f64; 2])>,
 }
 
-impl<'a> Shares<'a> {
-    pub fn new(scenario: &'a Scenario, pair: &'a Pair) -> Result<Self, Refusal> {
+impl<'a> EdgeShares<'a> {
+    /// Replays the run with v₀ at each of 201 evenly spaced times.
+    pub fn new(scenario: &'a Scenario, pair: &'a RunPair) -> Result<Self, Refusal> {
         let mut shares = Self { scenario, pair, points: Vec::new() };
         for y in (0..=200).map(|at| f64::from(at) / 200.0) {
             shares.points.push((y, shares.at(y)?));
@@ -29,22 +30,24 @@ impl<'a> Shares<'a> {
 
     /// v₀'s list when it comes at `time`, and the set that it finds.
     fn turn(&self, run: &Run, time: f64) -> (Vec<EdgeId>, Vec<bool>) {
-        let own = run
+        let plan = run
             .turns
             .iter()
             .filter(|turn| turn.arriver.v == self.pair.v)
             .flat_map(|turn| &turn.plan);
         (
-            own.filter_map(|trial| trial.edge()).collect(),
+            plan.filter_map(|trial| trial.edge()).collect(),
             charging::available_at(self.scenario.graph, run, time - 1e-12),
         )
     }
 
-    /// α, and β or the φ that count for the edge, averaged over v₀'s own coins.
+    /// α, and β or the φ that count for the edge, if v₀ arrives at `time`. The online share is an
+    /// expectation over the states of v₀'s own edges.
     pub fn at(&self, time: f64) -> Result<[f64; 2], Refusal> {
-        let (graph, pair, run) =
-            (self.scenario.graph, self.pair, self.pair.moved(self.scenario, time)?);
-        let alpha = charging::totals(graph, &charging::charges(graph, &run), END).0[pair.u];
+        let (graph, pair) = (self.scenario.graph, self.pair);
+        let run = pair.moved(self.scenario, time)?;
+        let (alphas, _) = charging::totals(graph, &charging::charges(graph, &run), END);
+        let alpha = alphas[pair.u];
         let (list, available) = self.turn(&run, time);
         let beta = list_value(graph, &list) * charging::g(time) / F;
         let phi = || {
@@ -53,36 +56,39 @@ impl<'a> Shares<'a> {
         Ok([alpha, if self.uses_phi() { phi() } else { beta }])
     }
 
+    /// The multiple of g(y) that the online share is at least, before the critical time.
     fn online_unit(&self) -> f64 {
         (if self.uses_phi() { 1.0 } else { self.scenario.graph.edges[self.pair.id].gain() }) / F
     }
 
-    fn online_floor(&self, y: f64) -> f64 {
+    fn online_lower_bound(&self, y: f64) -> f64 {
         if y < self.pair.critical { self.online_unit() * charging::g(y) } else { 0.0 }
     }
 
-    /// One share over its floor, and whether it stays above it.
+    /// A chart of one share over its lower bound, and whether it stays above it. `side` is 0 for
+    /// the offline end and 1 for the online end.
     fn chart(
         &self,
         side: usize,
         now: f64,
-        floor: impl Fn(f64) -> f64,
+        lower_bound: impl Fn(f64) -> f64,
     ) -> Result<(Chart, bool), Refusal> {
         let online = if self.uses_phi() { "expected φ, sets with u₀" } else { "expected β" };
         let (name, ink, soft) =
             [("α", Ink::Alpha, Ink::AlphaSoft), (online, Ink::Beta, Ink::BetaSoft)][side];
         let region = [(0.0, 0.0)]
             .into_iter()
-            .chain(self.points.iter().map(|&(y, _)| (y, floor(y))))
+            .chain(self.points.iter().map(|&(y, _)| (y, lower_bound(y))))
             .chain([(1.0, 0.0)]);
         let chart = Chart::new("arrival time of v₀", name)
             .with("lower bound", soft, Style::Region, region)
             .with(name, ink, Style::Line, self.points.iter().map(|&(y, shares)| (y, shares[side])))
             .with("", ink, Style::Dots, [(now, self.at(now)?[side])])
             .marking(self.pair.critical, "critical time", Ink::Critical);
-        Ok((chart, self.points.iter().all(|&(y, shares)| at_most(floor(y), shares[side]))))
+        Ok((chart, self.points.iter().all(|&(y, shares)| at_most(lower_bound(y), shares[side]))))
     }
 
+    /// A chart of α with a dot at the time `now`, and whether α ≥ w (1 − g(τ)) / F at every time.
     pub fn offline_chart(&self, now: f64) -> Result<(Chart, bool), Refusal> {
         self.chart(0, now, |_| {
             self.scenario.graph.edges[self.pair.id].w * (1.0 - charging::g(self.pair.critical)) / F
@@ -90,21 +96,21 @@ impl<'a> Shares<'a> {
     }
 
     fn online_chart(&self, now: f64) -> Result<(Chart, bool), Refusal> {
-        self.chart(1, now, |y| self.online_floor(y))
+        self.chart(1, now, |y| self.online_lower_bound(y))
     }
 
-    /// The online share's mean over the time, and its floor. Between two other arrivals it is a
-    /// multiple of g.
+    /// The expectation of the online share over v₀'s time, and its lower bound. Between two other
+    /// arrivals the share is a multiple of g, which is its own antiderivative.
     fn averaged(&self) -> Result<(f64, f64), Refusal> {
         let others = self.pair.without.turns.iter().map(|turn| turn.arriver.time);
         let times: Vec<f64> = [0.0].into_iter().chain(others).chain([1.0]).collect();
-        let mut mean = 0.0;
+        let mut expectation = 0.0;
         for two in times.windows(2) {
             let middle = (two[0] + two[1]) / 2.0;
-            mean += self.at(middle)?[1] / charging::g(middle)
+            expectation += self.at(middle)?[1] / charging::g(middle)
                 * (charging::g(two[1]) - charging::g(two[0]));
         }
-        Ok((mean, self.online_unit() * integral(self.pair.critical, charging::g)))
+        Ok((expectation, self.online_unit() * integral(self.pair.critical, charging::g)))
     }
 
     /// The online share's chart over the timeline on which v₀ is dragged.
@@ -127,24 +133,25 @@ impl<'a> Shares<'a> {
 }
 
 /// The match that a task asks about.
-fn last_charge(scenario: &Scenario, run: &Run) -> Option<(Charge, crate::model::Edge)> {
-    charging::charges(scenario.graph, run)
-        .pop()
-        .map(|charge| (charge.clone(), scenario.graph.edges[charge.edge]))
+fn last_charge(scenario: &Scenario, run: &Run) -> Option<(Charge, Edge)> {
+    let charge = charging::charges(scenario.graph, run).pop()?;
+    let edge = scenario.graph.edges[charge.edge];
+    Some((charge, edge))
 }
 
+/// Shows how each match of a run is split between α and β. The tick compares the weight matched so
+/// far with F times the sum of the dual variables.
 pub(crate) fn charge(scenario: &Scenario) -> PageResult {
     let run = scenario.run()?;
-    let usual = run
-        .matches()
-        .last()
-        .filter(|_| !scenario.is_numbered)
-        .map_or(run.turns.len(), |last| last.1 + 1);
+    let usual = match run.matches().last() {
+        Some((_, turn, _)) if !scenario.is_numbered => turn + 1,
+        _ => run.turns.len(),
+    };
     let (count, knob) = scenario.count_knob("Arrivals so far:", 0, usual, run.turns.len());
     let cursor = after_turns(&run, count);
     let mut charges = charging::charges(scenario.graph, &run);
     charges.retain(|charge| charge.event < cursor);
-    let value = crate::run::Frame::at(scenario.graph, &run, cursor).value;
+    let value = Frame::at(scenario.graph, &run, cursor).value;
     if scenario.twist == Twist::SplitsExpectedWeight {
         for charge in &mut charges {
             let p = scenario.graph.edges[charge.edge].p;
@@ -161,16 +168,10 @@ pub(crate) fn charge(scenario: &Scenario) -> PageResult {
             Style::Dots,
             charges.iter().map(|charge| (charge.time, charging::g(charge.time))),
         );
-    let (numbers, holds) = (
-        format!(
-            "{} {} 0.632 · ({} + {})",
-            n2(value),
-            eq(value, F * (alpha + beta)),
-            n2(alpha),
-            n2(beta)
-        ),
-        equal(value, F * (alpha + beta)),
-    );
+    let scaled_dual = F * (alpha + beta);
+    let numbers =
+        format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, scaled_dual), n2(alpha), n2(beta));
+    let holds = equal(value, scaled_dual);
     let page = match last_charge(scenario, &run) {
         Some((charge, edge)) => {
             let (w, g) = (short(edge.w), n3(charging::g(charge.time)));
@@ -192,27 +193,35 @@ pub(crate) fn charge(scenario: &Scenario) -> PageResult {
         .with(Control::NewDraw))
 }
 
+/// Shows the variables φ that one run sets. The tick compares the run's weight with F times the
+/// dual objective, in which each φ has the coefficient OPT(v, R).
 pub(crate) fn ledger(scenario: &Scenario) -> PageResult {
     let run = scenario.run()?;
     let mut table = Table::new(["$v$", "Available $R$", "$OPT(v, R)$", "$φ_{v,R}$"]);
-    let (mut available, mut alpha, mut booked) =
-        (vec![true; scenario.graph.offline_count()], 0.0, 0.0);
+    let mut available = vec![true; scenario.graph.offline_count()];
+    let (mut alpha, mut weighted_phi) = (0.0, 0.0);
     for charge in charging::charges(scenario.graph, &run) {
-        let (edge, phi) = (scenario.graph.edges[charge.edge], charge.phi().unwrap_or(0.0));
-        let (best, set) = (
-            scenario.best(edge.v, &available).0,
-            joined(scenario.graph.offline().filter(|&u| available[u]), " "),
-        );
+        let edge = scenario.graph.edges[charge.edge];
+        let phi = charge.phi().unwrap_or(0.0);
+        let (best, _) = scenario.best(edge.v, &available);
+        let set = joined(scenario.graph.offline().filter(|&u| available[u]), " ");
         table
             .row([edge.v.to_string(), set, n2(best), n3(phi)])
             .about(refs(scenario.graph, [charge.edge]));
         let coefficient = if scenario.twist == Twist::UnweightedPhi { 1.0 } else { best };
-        (available[edge.u], alpha, booked) =
-            (false, alpha + charge.alpha, booked + coefficient * phi);
+        available[edge.u] = false;
+        alpha += charge.alpha;
+        weighted_phi += coefficient * phi;
     }
-    let (value, cost) = (run.value(scenario.graph), F * (alpha + booked));
-    let numbers =
-        format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, cost), n2(alpha), n2(booked));
+    let value = run.value(scenario.graph);
+    let scaled_dual = F * (alpha + weighted_phi);
+    let numbers = format!(
+        "{} {} 0.632 · ({} + {})",
+        n2(value),
+        eq(value, scaled_dual),
+        n2(alpha),
+        n2(weighted_phi)
+    );
     let page = match last_charge(scenario, &run) {
         Some((charge, edge)) => {
             let (w, g, best) =
@@ -222,9 +231,10 @@ pub(crate) fn ledger(scenario: &Scenario) -> PageResult {
                 format!("\\frac{{{w} · {g}}}{{0.632 · {best}}}"),
             )
             .slip(charge.beta, "That is OPT(v, R) · φ. It still has to be divided by OPT(v, R).");
-            page!(numbers, equal(value, cost); u = edge.u, v = edge.v, w, g, best).asking(answer)
+            page!(numbers, equal(value, scaled_dual); u = edge.u, v = edge.v, w, g, best)
+                .asking(answer)
         }
-        None => page!(numbers, equal(value, cost)),
+        None => page!(numbers, equal(value, scaled_dual)),
     };
     Ok(page
         .show("One run, where β stands for $OPT(v, R) · φ$", scenario.charged_picture(&run, END))
@@ -233,19 +243,25 @@ pub(crate) fn ledger(scenario: &Scenario) -> PageResult {
         .with(Control::NewDraw))
 }
 
+/// Shows the expected β of v₀ as its arrival time y varies. The tick compares it with w p g(y) / F
+/// at every time on the grid before the critical time.
 pub(crate) fn online_share(scenario: &Scenario) -> PageResult {
-    let pair = Pair::chosen(scenario)?;
-    let (shares, time) = (Shares::new(scenario, &pair)?, pair.time_knob(scenario).0);
-    let (v, edge, beta, floor) =
-        (pair.v, scenario.graph.edges[pair.id], shares.at(time)?[1], shares.online_floor(time));
-    let (level, probe) =
-        (n3(charging::g(time)), shares.turn(&pair.moved(scenario, time)?, time).0.first().copied());
+    let pair = RunPair::chosen(scenario)?;
+    let shares = EdgeShares::new(scenario, &pair)?;
+    let (time, _) = pair.time_knob(scenario);
+    let v = pair.v;
+    let edge = scenario.graph.edges[pair.id];
+    let [_, beta] = shares.at(time)?;
+    let lower_bound = shares.online_lower_bound(time);
+    let level = n3(charging::g(time));
+    let (list, _) = shares.turn(&pair.moved(scenario, time)?, time);
+    let probe = list.first().copied();
     let right = if time < pair.critical {
         format!(
             "\\frac{{{} · {} · {level}}}{{0.632}} = {}",
             short(edge.w),
             short(edge.p),
-            n2(floor)
+            n2(lower_bound)
         )
     } else {
         "0, \\text{ since } y ≥ τ".into()
@@ -259,21 +275,30 @@ pub(crate) fn online_share(scenario: &Scenario) -> PageResult {
                 "That is β when the edge is active. Multiply by the probability that it is.",
             );
     let page = page!(
-        format!("E[β_{v}] = {} {} {right}", n2(beta), geq(beta, floor)),
+        format!("E[β_{v}] = {} {} {right}", n2(beta), geq(beta, lower_bound)),
         shares.online_chart(time)?.1;
         u = pair.u, v, y = n2(time), g = level, probed = probed.u, weight, probability,
     );
     shares.exhibit(page.asking(probe.map(|_| answer)))
 }
 
+/// Takes the expectation of β over v₀'s arrival time. The tick compares it with w p / F times the
+/// area under g up to the critical time.
 pub(crate) fn average_time(scenario: &Scenario) -> PageResult {
-    let pair = Pair::chosen(scenario)?;
-    let (shares, tau) = (Shares::new(scenario, &pair)?, pair.critical);
-    let ((mean, floor), area) = (shares.averaged()?, n3(integral(tau, charging::g)));
+    let pair = RunPair::chosen(scenario)?;
+    let shares = EdgeShares::new(scenario, &pair)?;
+    let tau = pair.critical;
+    let (expectation, lower_bound) = shares.averaged()?;
+    let area = n3(integral(tau, charging::g));
     let gain = short(scenario.graph.edges[pair.id].gain());
+    let numbers = format!(
+        "{} {} \\frac{{{gain}}}{{0.632}} · {area} = {}",
+        n3(expectation),
+        geq(expectation, lower_bound),
+        n3(lower_bound)
+    );
     let mut page = page!(
-        format!("{} {} \\frac{{{gain}}}{{0.632}} · {area} = {}", n3(mean), geq(mean, floor), n3(floor)),
-        at_most(floor, mean);
+        numbers, at_most(lower_bound, expectation);
         u = pair.u, v = pair.v, tau = n3(tau), area, g = n3(charging::g(tau)),
     );
     // At τ = 1 the whole area is the area up to τ, so that option is right too.
@@ -282,11 +307,16 @@ pub(crate) fn average_time(scenario: &Scenario) -> PageResult {
     shares.exhibit(page)
 }
 
+/// Shows the expected φ of v₀, over the sets that contain u₀. The tick compares it with g(y) / F
+/// before the critical time, and its expectation over y with the integral of that bound.
 pub(crate) fn phi_share(scenario: &Scenario) -> PageResult {
-    let pair = Pair::chosen(scenario)?;
-    let (shares, time) = (Shares::new(scenario, &pair)?, pair.time_knob(scenario).0);
-    let ((mean, floor), g) = (shares.averaged()?, n3(charging::g(time)));
-    let best = scenario.best(pair.v, &shares.turn(&pair.moved(scenario, time)?, time).1).0;
+    let pair = RunPair::chosen(scenario)?;
+    let shares = EdgeShares::new(scenario, &pair)?;
+    let (time, _) = pair.time_knob(scenario);
+    let (expectation, lower_bound) = shares.averaged()?;
+    let g = n3(charging::g(time));
+    let (_, available) = shares.turn(&pair.moved(scenario, time)?, time);
+    let (best, _) = scenario.best(pair.v, &available);
     let answer = Answer::number(
         charging::g(time) / F,
         format!("\\frac{{{0} · {g}}}{{0.632 · {0}}}", short(best)),
@@ -296,70 +326,13 @@ pub(crate) fn phi_share(scenario: &Scenario) -> PageResult {
         "That is the expectation of OPT(v, R) · φ. Divide it by OPT(v, R).",
     );
     let area = n3(integral(pair.critical, charging::g));
-    let page = page!(
-        format!("{} {} \\frac{{{area}}}{{0.632}} = {}", n3(mean), geq(mean, floor), n3(floor)),
-        at_most(floor, mean) && shares.online_chart(time)?.1;
-        v = pair.v, y = n2(time), g, best = short(best),
+    let numbers = format!(
+        "{} {} \\frac{{{area}}}{{0.632}} = {}",
+        n3(expectation),
+        geq(expectation, lower_bound),
+        n3(lower_bound)
     );
+    let holds = at_most(lower_bound, expectation) && shares.online_chart(time)?.1;
+    let page = page!(numbers, holds; v = pair.v, y = n2(time), g, best = short(best));
     shares.exhibit(page.asking((best > 0.0).then_some(answer)))
-}
-
-/// What g is a function of in a proof.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Axis {
-    Time,
-    Level,
-    Rank,
-}
-
-impl Axis {
-    /// Its label, and the name of the value that decides an edge.
-    pub fn names(self) -> (&'static str, &'static str) {
-        match self {
-            Axis::Time => ("arrival time y", "critical time"),
-            Axis::Level => ("level y", "final level"),
-            Axis::Rank => ("rank y", "critical rank"),
-        }
-    }
-}
-
-/// The area under g up to `c`, and the band over g(c). By time the area is the online share, and
-/// otherwise the offline.
-pub(crate) fn area_chart(axis: Axis, shape: Curve, k: f64, c: f64, has_sizes: bool) -> Chart {
-    let (level, height) = (shape.at(k, c), |y: f64| shape.at(k, y));
-    let name = |name: &str, size: f64| {
-        if has_sizes { format!("{name} {}", n3(size)) } else { name.into() }
-    };
-    let band = [(0.0, level), (1.0, level), (1.0, 1.0), (0.0, 1.0)];
-    let under = curve(0.0, c, height).chain([(c, 0.0), (0.0, 0.0)]);
-    let (offline, online) = (("offline share", Ink::AlphaSoft), ("online share", Ink::BetaSoft));
-    let (upper, lower) = if axis == Axis::Time { (offline, online) } else { (online, offline) };
-    Chart::new(axis.names().0, "g(y)")
-        .with(name(upper.0, 1.0 - level), upper.1, Style::Region, band)
-        .with(name(lower.0, shape.area(k, c)), lower.1, Style::Region, under)
-        .with("g", Ink::Text, Style::Line, curve(0.0, 1.0, height))
-        .marking(c, format!("{} {}", axis.names().1, n2(c)), Ink::Critical)
-}
-
-pub(crate) fn areas(scenario: &Scenario) -> PageResult {
-    areas_at(scenario, Axis::Time, Pair::chosen(scenario)?.critical)
-}
-
-pub(crate) fn areas_at(scenario: &Scenario, axis: Axis, usual: f64) -> PageResult {
-    // The task gives g at this value, so it must be the one that the task prints.
-    let (name, usual) = (axis.names().1, (usual * 100.0).round() / 100.0);
-    let (c, knob) = scenario.knob((0.0, 1.0, 0.01), usual, |c| {
-        format!("{}{} {}", name[..1].to_uppercase(), &name[1..], n2(c))
-    });
-    let (over, under, g) = (1.0 - charging::g(c), integral(c, charging::g), n3(charging::g(c)));
-    let answer = Answer::number(F, format!("(1 − {g}) + ({g} − 0.368)"))
-        .slip(1.0, "The integral starts at 0, where g is 1/e and not 0.");
-    let numbers = format!("{} + {} = {}", fixed(over, 4), fixed(under, 4), fixed(over + under, 3));
-    Ok(page!(numbers, true; tau = n2(c), g)
-        .by_algebra()
-        .show("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, true))
-        .posing("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, false))
-        .with(knob)
-        .asking(answer)
-        .alike_in_every_case())
 }

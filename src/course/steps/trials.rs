@@ -1,10 +1,12 @@
 //! LP-uniform, and how Algorithm 6 rounds one vertex's table of trials.
 
+use super::relaxations::solved;
 use crate::course::prelude::*;
 use crate::display::figures::{Link, LinkState, Node, NodeState, Picture};
 use crate::model::{Instance, Refusal, World};
-use crate::run::{Rounder, RoundingStep, Trial, TrialVariable};
+use crate::run::{Rounder, RoundingStep, Step, Trial, TrialVariable, record};
 
+/// The probability of every edge in the example.
 const P: f64 = 0.5;
 /// Tables of three vertices against two trials. Each has a cycle, and leaves the first trial empty
 /// at times.
@@ -14,12 +16,12 @@ const TABLES: [[[f64; 2]; 3]; 3] = [
     [[0.3, 0.2], [0.2, 0.6], [0.0, 0.2]],
 ];
 
+/// The step `uniform`, on the graph of this scenario.
 fn uniform_page(scenario: &Scenario) -> PageResult {
-    let (trials, lists) = (
-        scenario.value(Measure::LpUniform)?,
-        scenario.worth(&crate::course::walkthroughs::lp_new::solved(scenario)?.z),
-    );
-    let (e, length) = (scenario.edge(), scenario.vary(&[3, 2, 4]));
+    let trials = scenario.value(Measure::LpUniform)?;
+    let lists = scenario.worth(&solved(scenario)?.z);
+    let e = scenario.edge();
+    let length = scenario.vary(&[3, 2, 4]);
     let edge = scenario.graph.edges[e];
     let answer = Answer::number(
         libm::pow(1.0 - edge.p, f64::from(length - 1)),
@@ -35,29 +37,29 @@ fn uniform_page(scenario: &Scenario) -> PageResult {
         .asking(answer))
 }
 
-/// On the graph in hand if Algorithm 6 has something to round there.
+/// Introduces LP-uniform, on the graph in hand if Algorithm 6 has something to round there, and
+/// otherwise on an example. The tick compares its value with that of LP-new.
 pub(crate) fn uniform(scenario: &Scenario) -> PageResult {
     let mixed = Setup { mixed: true, ..scenario.setup() };
-    let run = crate::run::record(
-        scenario.graph,
-        mixed,
-        &scenario.world(),
-        &scenario.arrivals(&scenario.world()),
-    );
-    let rounds = run.is_ok_and(|run| {
-        run.events.iter().any(|event| matches!(event.step, crate::run::Step::Round(_)))
-    });
+    let run =
+        record(scenario.graph, mixed, &scenario.world(), &scenario.arrivals(&scenario.world()));
+    let rounds =
+        run.is_ok_and(|run| run.events.iter().any(|event| matches!(event.step, Step::Round(_))));
     match uniform_page(scenario) {
         Ok(page) if rounds => Ok(page),
-        _ => example("one-chance-each")
-            .and_then(|own| Ok(uniform_page(&scenario.on(&own))?.about(&own))),
+        _ => {
+            let instance = example("one-chance-each")?;
+            Ok(uniform_page(&scenario.on(&instance))?.about(&instance))
+        }
     }
 }
 
+/// The example that is rounded: one online vertex with patience 2 and three equal edges.
 pub(crate) fn vertex() -> Result<Instance, Refusal> {
     star(2, (0..3).map(|_| (P.to_string(), 1.0)))
 }
 
+/// The positive entries of this case's table.
 pub(crate) fn cells(scenario: &Scenario) -> Vec<TrialVariable> {
     let table = scenario.vary(&TABLES);
     let all = (0..3).flat_map(|u| {
@@ -66,22 +68,25 @@ pub(crate) fn cells(scenario: &Scenario) -> Vec<TrialVariable> {
     all.filter(|cell| cell.y > 0.0).collect()
 }
 
+/// Rounds the table with the random draws of `world`. Returns the trials, and the shifts that led
+/// to them.
 pub(crate) fn rounded(cells: &[TrialVariable], world: &World) -> (Vec<Trial>, Vec<RoundingStep>) {
     let (mut plan, mut steps) = (Vec::new(), Vec::new());
     Rounder::default().plan(cells, P, world.algorithm_randomness(), &mut plan, Some(&mut steps));
     (plan, steps)
 }
 
+/// The independent worlds over which the ticks of the rounding are sampled.
 pub(crate) fn worlds(scenario: &Scenario) -> impl Iterator<Item = World> {
     (0..RUNS as u32).map(|trial| scenario.world().trial(trial))
 }
 
 /// Vertices against trials, with these values on the edges, and the signs of a walk.
-fn drawn(own: &Instance, cells: &[TrialVariable], values: &[f64], walk: &[usize]) -> Picture {
+fn drawn(instance: &Instance, cells: &[TrialVariable], values: &[f64], walk: &[usize]) -> Picture {
     // Past the real vertices, so that pointing at a trial lights up none of them.
     let trial = |at: usize| Node {
         water: 0.0,
-        index: own.graph.online_count() + at,
+        index: instance.graph.online_count() + at,
         name: (at + 1).to_string(),
         state: NodeState::Plain,
         ring: None,
@@ -91,7 +96,7 @@ fn drawn(own: &Instance, cells: &[TrialVariable], values: &[f64], walk: &[usize]
     let link = |(at, (cell, &y)): (usize, (&TrialVariable, &f64))| {
         let sign = walk
             .iter()
-            .position(|&own| own == at)
+            .position(|&walked| walked == at)
             .map(|place| if place % 2 == 0 { " +" } else { " −" });
         let state = match sign {
             Some(_) => LinkState::Planned,
@@ -113,13 +118,13 @@ fn drawn(own: &Instance, cells: &[TrialVariable], values: &[f64], walk: &[usize]
         online: (0..2).map(trial).collect(),
         links: cells.iter().zip(values).enumerate().map(link).collect(),
         headings: ["offline", "trials"].map(String::from),
-        ..Picture::whole(own, Arrival::Fixed).bare()
+        ..Picture::whole(instance, Arrival::Fixed).bare()
     }
 }
 
 /// One shift of one rounding, and the room that it had each way.
 struct Shift {
-    own: Instance,
+    instance: Instance,
     cells: Vec<TrialVariable>,
     before: Vec<f64>,
     step: RoundingStep,
@@ -131,11 +136,11 @@ impl Shift {
         let cells = cells(scenario);
         let steps = rounded(&cells, &scenario.world()).1;
         let (count, knob) = scenario.count_knob("Shift", 1, 1, steps.len());
-        let before = count.checked_sub(2).map_or_else(
-            || cells.iter().map(|cell| cell.y).collect(),
-            |last| steps[last].after.clone(),
-        );
-        Ok(Self { own: vertex()?, cells, before, step: steps[count - 1].clone(), knob })
+        let before = match count.checked_sub(2) {
+            Some(previous) => steps[previous].after.clone(),
+            None => cells.iter().map(|cell| cell.y).collect(),
+        };
+        Ok(Self { instance: vertex()?, cells, before, step: steps[count - 1].clone(), knob })
     }
 
     /// The room of each edge of the walk, if those at even places rise or fall.
@@ -146,28 +151,30 @@ impl Shift {
         self.step.walk.iter().enumerate().map(room).collect()
     }
 
+    /// The largest shift in this direction that keeps every value between 0 and 1.
     fn room(&self, rises: bool) -> f64 {
         self.rooms(rises).into_iter().fold(1.0, f64::min)
     }
 
+    /// Adds the table before and after the shift to a page.
     fn exhibit(self, page: Page) -> Page {
         let way = if self.step.shift > 0.0 { "rose" } else { "fell" };
         let shape = if self.step.is_cycle { "A cycle, in bold" } else { "A maximal path, in bold" };
-        page.show(shape, drawn(&self.own, &self.cells, &self.before, &self.step.walk))
+        page.show(shape, drawn(&self.instance, &self.cells, &self.before, &self.step.walk))
             .aside(
                 format!("After the + edges {way} by {}", short(self.step.shift.abs())),
-                drawn(&self.own, &self.cells, &self.step.after, &[]),
+                drawn(&self.instance, &self.cells, &self.step.after, &[]),
             )
             .with(self.knob)
             .with(Control::NewDraw)
-            .about(&self.own)
+            .about(&self.instance)
     }
 }
 
 /// The largest sum of these values at a vertex or at a trial.
 fn largest_sum(cells: &[TrialVariable], values: &[f64]) -> f64 {
-    let sum = |is_own: &dyn Fn(&TrialVariable) -> bool| {
-        cells.iter().zip(values).filter(|own| is_own(own.0)).map(|own| own.1).sum::<f64>()
+    let sum = |counts: &dyn Fn(&TrialVariable) -> bool| {
+        cells.iter().zip(values).filter(|(cell, _)| counts(cell)).map(|(_, y)| y).sum::<f64>()
     };
     largest((0..3).flat_map(|at| [sum(&|cell| cell.edge.0 == at), sum(&|cell| cell.trial == at)]))
 }
@@ -184,6 +191,8 @@ pub(crate) fn preserves_marginals(cells: &[TrialVariable], frequencies: &[f64]) 
     cells.iter().zip(frequencies).all(|(cell, &frequency)| is_plausible(frequency, RUNS, cell.y))
 }
 
+/// Shows one shift along a cycle or a maximal path. The tick checks, in every sampled rounding,
+/// that each shift leaves a fractional matching and that the last leaves an integral one.
 pub(crate) fn walk(scenario: &Scenario) -> PageResult {
     let shift = Shift::new(scenario)?;
     let holds = worlds(scenario).all(|world| {
@@ -197,20 +206,23 @@ pub(crate) fn walk(scenario: &Scenario) -> PageResult {
     )
     .slip(shift.room(false), "That is the largest shift in the opposite direction.");
     let top = largest_sum(&shift.cells, &shift.step.after);
-    Ok(shift.exhibit(
-        page!(format!("\\text{{the largest sum now: }} {} {} 1", n2(top), leq(top, 1.0)), holds)
-            .asking(answer),
-    ))
+    let numbers = format!("\\text{{the largest sum now: }} {} {} 1", n2(top), leq(top, 1.0));
+    Ok(shift.exhibit(page!(numbers, holds).asking(answer)))
 }
 
+/// Shows with what probability a shift goes each way. The tick compares how often each cell is
+/// rounded to 1 with its value in the table.
 pub(crate) fn direction(scenario: &Scenario) -> PageResult {
     let shift = Shift::new(scenario)?;
-    let mut shares = vec![0.0; shift.cells.len()];
+    let mut frequencies = vec![0.0; shift.cells.len()];
     for last in worlds(scenario).filter_map(|world| rounded(&shift.cells, &world).1.pop()) {
-        shares.iter_mut().zip(last.after).for_each(|(share, y)| *share += y / RUNS);
+        for (frequency, y) in frequencies.iter_mut().zip(last.after) {
+            *frequency += y / RUNS;
+        }
     }
-    let holds = preserves_marginals(&shift.cells, &shares);
-    let (up, down, first) = (shift.room(true), shift.room(false), shift.cells[0].y);
+    let holds = preserves_marginals(&shift.cells, &frequencies);
+    let (up, down) = (shift.room(true), shift.room(false));
+    let first = shift.cells[0].y;
     let answer = Answer::number(
         down / (up + down),
         format!("\\frac{{{0}}}{{{1} + {0}}}", short(down), short(up)),
@@ -220,27 +232,28 @@ pub(crate) fn direction(scenario: &Scenario) -> PageResult {
     let numbers = format!(
         "{}, \\text{{ trial 1: }} {} {} {}",
         Offline(0),
-        n3(shares[0]),
-        near(shares[0], RUNS, first),
+        n3(frequencies[0]),
+        near(frequencies[0], RUNS, first),
         short(first)
     );
     Ok(shift.exhibit(page!(numbers, holds; up = short(up), down = short(down)).asking(answer)))
 }
 
+/// Shows a rounding that leaves a trial empty, where a random draw may still end the turn. The tick
+/// compares the sampled commitments to each vertex, and their sum, with the formula.
 pub(crate) fn empty_trial(scenario: &Scenario) -> PageResult {
-    let (own, cells, mut shares) = (vertex()?, cells(scenario), vec![0.0; 3]);
+    let instance = vertex()?;
+    let cells = cells(scenario);
+    let mut frequencies = [0.0; 3];
     for world in worlds(scenario) {
         let ends_turn = |trial: &Trial| match *trial {
-            Trial::Probe(e) => world.is_active(&own.graph, &own.graph.edges[e], 0),
+            Trial::Probe(e) => world.is_active(&instance.graph, &instance.graph.edges[e], 0),
             _ => scenario.twist != Twist::NoRandomness && *trial == Trial::Empty { stops: true },
         };
-        rounded(&cells, &world)
-            .0
-            .into_iter()
-            .find(ends_turn)
-            .and_then(Trial::edge)
-            .into_iter()
-            .for_each(|e| shares[e] += 1.0 / RUNS);
+        let (plan, _) = rounded(&cells, &world);
+        if let Some(e) = plan.into_iter().find(ends_turn).and_then(Trial::edge) {
+            frequencies[e] += 1.0 / RUNS;
+        }
     }
     let wanted = |e: EdgeId| {
         cells
@@ -249,24 +262,27 @@ pub(crate) fn empty_trial(scenario: &Scenario) -> PageResult {
             .map(|cell| cell.y * [1.0, 1.0 - P][cell.trial] * P)
             .sum::<f64>()
     };
-    // Skipping the coin adds to every vertex, so their sum shows it best.
-    let (all, sum) = (shares.iter().sum::<f64>(), own.graph.edge_ids().map(wanted).sum::<f64>());
+    // Skipping the random draw adds to every vertex, so their sum shows it best.
+    let all: f64 = frequencies.iter().sum();
+    let sum: f64 = instance.graph.edge_ids().map(wanted).sum();
     let mut table = Table::new(["Vertex", "The formula", "In 2,000 turns"]);
-    own.graph.edge_ids().for_each(|e| {
-        _ = table.row([own.graph.edges[e].u.to_string(), n3(wanted(e)), n3(shares[e])])
-    });
-    let last = worlds(scenario)
+    for e in instance.graph.edge_ids() {
+        table.row([instance.graph.edges[e].u.to_string(), n3(wanted(e)), n3(frequencies[e])]);
+    }
+    let with_empty_trial = worlds(scenario)
         .map(|world| rounded(&cells, &world))
-        .find(|done| matches!(done.0[..], [Trial::Empty { .. }, _]));
-    let values = last.and_then(|mut done| done.1.pop()).ok_or("no trial was empty")?.after;
-    Ok(page!(
-        format!("\\text{{all commitments: }} {} {} {}", n3(all), near(all, RUNS, sum), n3(sum)),
-        is_plausible(all, RUNS, sum) && own.graph.edge_ids().all(|e| is_plausible(shares[e], RUNS, wanted(e)));
-        p = P, rest = 1.0 - P,
-    )
-    .show("The probabilities $y^i$", drawn(&own, &cells, &cells.iter().map(|cell| cell.y).collect::<Vec<_>>(), &[]))
-    .show("A rounding that leaves trial 1 empty", drawn(&own, &cells, &values, &[]))
-    .aside("The probability of a commitment", table)
-    .with(Control::NewDraw)
-    .about(&own))
+        .find(|(plan, _)| matches!(plan[..], [Trial::Empty { .. }, _]));
+    let last_shift = with_empty_trial.and_then(|(_, mut shifts)| shifts.pop());
+    let values = last_shift.ok_or("no trial was empty")?.after;
+    let fractional: Vec<f64> = cells.iter().map(|cell| cell.y).collect();
+    let numbers =
+        format!("\\text{{all commitments: }} {} {} {}", n3(all), near(all, RUNS, sum), n3(sum));
+    let holds = is_plausible(all, RUNS, sum)
+        && instance.graph.edge_ids().all(|e| is_plausible(frequencies[e], RUNS, wanted(e)));
+    Ok(page!(numbers, holds; p = P, rest = 1.0 - P)
+        .show("The probabilities $y^i$", drawn(&instance, &cells, &fractional, &[]))
+        .show("A rounding that leaves trial 1 empty", drawn(&instance, &cells, &values, &[]))
+        .aside("The probability of a commitment", table)
+        .with(Control::NewDraw)
+        .about(&instance))
 }

@@ -10,7 +10,9 @@ fn on_its_example_each_claim_holds_except_those_that_are_meant_to_fail() {
     for (lesson, at) in claims() {
         let page = on_case(lesson, at, 0);
         assert!(page.holds || page.may_fail, "{} {at}: {}", lesson.id, page.numbers);
-        failing.extend((!page.holds).then(|| format!("{} {at}", lesson.id)));
+        if !page.holds {
+            failing.push(format!("{} {at}", lesson.id));
+        }
     }
     assert_eq!(
         failing,
@@ -31,17 +33,18 @@ fn on_its_example_each_claim_holds_except_those_that_are_meant_to_fail() {
 #[test]
 fn every_proved_claim_holds_on_random_graphs_that_meet_its_assumptions() {
     for (lesson, at) in claims() {
-        let made_sure =
-            |own: Instance| own.edited(&Edit::AllEdges(None, Field::P, "1".into())).unwrap();
+        let made_deterministic = |instance: Instance| {
+            instance.edited(&Edit::AllEdges(None, Field::P, "1".into())).unwrap()
+        };
         let fitting: Vec<Instance> = instances(400, 4)
-            .map(|own| {
+            .map(|instance| {
                 if lesson.needs.contains(&Hypothesis::DeterministicEdges) {
-                    made_sure(own)
+                    made_deterministic(instance)
                 } else {
-                    own
+                    instance
                 }
             })
-            .filter(|own| lesson.check(&own.graph).is_ok())
+            .filter(|instance| lesson.check(&instance.graph).is_ok())
             .take(25)
             .collect();
         assert_eq!(fitting.len(), 25);

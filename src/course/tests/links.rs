@@ -1,16 +1,16 @@
 //! Which step a link opens, and on which graph.
 
 use super::*;
+use crate::algorithms::{Setup, guarantee};
+use crate::analysis::duals::certify;
 
 #[test]
 fn a_released_slide_number_opens_its_step_on_the_same_graph() {
     let rows: Vec<serde_json::Value> =
         serde_json::from_str(include_str!("../../../tests/version-1/slides.json")).unwrap();
     for row in rows {
-        let (name, lesson) = (
-            row["example"].as_str().unwrap(),
-            Lesson::find(row["lesson"].as_str().unwrap()).unwrap(),
-        );
+        let name = row["example"].as_str().unwrap();
+        let lesson = Lesson::find(row["lesson"].as_str().unwrap()).unwrap();
         let graphs = row["graphs"].as_array().unwrap();
         assert_eq!(graphs.len(), lesson.slides.len());
         for (slide, graph) in graphs.iter().enumerate() {
@@ -52,14 +52,9 @@ fn a_patience_above_the_degree_withholds_no_theorem() {
         );
         assert!(found.source == GraphSource::Yours && found.page.holds);
     }
-    let setup = crate::algorithms::Setup::new(Algorithm::StochasticGreedy, Arrival::Random);
-    assert!(
-        crate::algorithms::guarantee(&instance.graph, setup).headline.starts_with("Theorem 4.1")
-    );
-    assert_eq!(
-        crate::analysis::duals::certify(&instance.graph, setup, 7, None).unwrap().is_feasible(),
-        Some(true)
-    );
+    let setup = Setup::new(Algorithm::StochasticGreedy, Arrival::Random);
+    assert!(guarantee(&instance.graph, setup).headline.starts_with("Theorem 4.1"));
+    assert_eq!(certify(&instance.graph, setup, 7, None).unwrap().is_feasible(), Some(true));
 }
 
 #[test]
@@ -69,7 +64,7 @@ fn the_course_puts_each_walkthrough_after_those_that_it_builds_on() {
     }
     for (place, lesson) in COURSE.iter().enumerate() {
         assert!(
-            lesson.after.iter().all(|id| COURSE[..place].iter().any(|own| own.id == *id)),
+            lesson.after.iter().all(|id| COURSE[..place].iter().any(|earlier| earlier.id == *id)),
             "{}",
             lesson.id
         );

@@ -1,3 +1,5 @@
+//! Tests that run over the whole course, and the helpers that they share.
+
 mod claims;
 mod links;
 pub(super) mod mistakes;
@@ -7,6 +9,7 @@ use super::*;
 use crate::model::Instance;
 use crate::testing::example;
 
+/// The settings of a link that names this step.
 fn named(lesson: &Lesson, at: &str) -> Settings {
     Settings { lesson: Some(lesson.id.into()), at: Some(at.into()), ..Settings::default() }
 }
@@ -16,6 +19,7 @@ fn shown(instance: &Instance, settings: &Settings) -> ShownStep {
         .unwrap_or_else(|why| panic!("{:?} {:?}: {why}", settings.lesson, settings.at))
 }
 
+/// A step's page on one of its walkthrough's cases, whatever graph is open.
 fn on_case(lesson: &Lesson, at: &str, case: u32) -> Page {
     shown(&example("triangle"), &Settings { case: Some(case), ..named(lesson, at) }).page
 }
@@ -54,7 +58,7 @@ fn every_figure_of_every_step_is_tikz_that_pdflatex_takes() {
             let unknown: String = figures::compose(&[placed], Format::Tikz, "")
                 .unwrap()
                 .chars()
-                .filter(|own| !own.is_ascii())
+                .filter(|letter| !letter.is_ascii())
                 .collect();
             assert_eq!(unknown, "", "{} {at}", lesson.id);
         }

@@ -10,7 +10,9 @@ pub(super) fn assert_is_finished(page: &Page, at: &str) {
     let mut texts = vec![format!("${}$", page.formula)];
     if page.is_algebra {
         assert!(page.check.is_empty(), "{at} has no tick to describe");
-        texts.extend((!page.numbers.is_empty()).then(|| format!("${}$", page.numbers)));
+        if !page.numbers.is_empty() {
+            texts.push(format!("${}$", page.numbers));
+        }
     } else {
         texts.extend([format!("${}$", page.numbers), page.check.clone()]);
     }
@@ -43,9 +45,12 @@ pub(super) fn assert_is_finished(page: &Page, at: &str) {
         };
         assert!(task.answer.judge(&right.to_string()).unwrap().is_right, "{at}");
     }
-    texts.iter().for_each(|text| assert_is_plain(text, at));
+    for text in &texts {
+        assert_is_plain(text, at);
+    }
 }
 
+/// The text has no placeholder left, and only TeX that the page can draw and the glossary defines.
 fn assert_is_plain(text: &str, at: &str) {
     assert!(
         !text.contains(['`', '#'])
@@ -143,7 +148,7 @@ fn tied_probes_are_all_right() {
 fn the_coupling_is_shown_on_different_sets_and_with_v0_probing_another_vertex() {
     for (lesson, case) in [&walkthroughs::theorem_4_1::LESSON, &walkthroughs::theorem_4_6::LESSON]
         .into_iter()
-        .flat_map(|own| [(own, 0), (own, 1)])
+        .flat_map(|lesson| [(lesson, 0), (lesson, 1)])
     {
         let numbers = on_case(lesson, "nesting", case).numbers;
         let (with, without) = numbers.split_once(" ⊆ ").unwrap();
@@ -216,10 +221,10 @@ fn the_calculator_result_of_every_working_is_accepted() {
     for ((lesson, at), case) in claims().flat_map(|step| [(step, 0), (step, 1)]) {
         let answer = on_case(lesson, at, case).task.unwrap().answer;
         let Answer::Number { working, value, .. } = &answer else { continue };
-        let Some(own) = task::calculated(working) else { continue };
+        let Some(result) = task::calculated(working) else { continue };
         assert!(
-            answer.judge(&own.to_string()).unwrap().is_right,
-            "{} {at}: {working} is {own}, not {value}",
+            answer.judge(&result.to_string()).unwrap().is_right,
+            "{} {at}: {working} is {result}, not {value}",
             lesson.id
         );
         count += 1;
@@ -229,9 +234,9 @@ fn the_calculator_result_of_every_working_is_accepted() {
 
 #[test]
 fn a_step_with_its_own_goal_and_claim_takes_nothing_from_the_shared_step_of_that_name() {
-    let [own, shared] = [&walkthroughs::ranking::LESSON, &walkthroughs::theorem_4_1::LESSON]
-        .map(|own| on_case(own, "nesting", 0));
-    assert!(own.in_paper.is_empty() && shared.in_paper.contains("without v₀"));
+    let [separate, shared] = [&walkthroughs::ranking::LESSON, &walkthroughs::theorem_4_1::LESSON]
+        .map(|lesson| on_case(lesson, "nesting", 0));
+    assert!(separate.in_paper.is_empty() && shared.in_paper.contains("without v₀"));
 }
 
 #[test]
@@ -255,14 +260,17 @@ fn no_way_to_play_the_adversary_earns_more_than_half() {
         )
         .page
     };
-    let (mut open, mut results) = (vec![None], std::collections::BTreeSet::new());
+    let mut open = vec![None];
+    let mut results = std::collections::BTreeSet::new();
     while let Some(knob) = open.pop() {
         let page = page(knob);
         match page.pictures[0].title.strip_prefix("The game is over. ") {
-            Some(result) => _ = results.insert(result.to_owned()),
-            None => open.extend(page.controls.iter().map(|own| match own {
+            Some(result) => {
+                results.insert(result.to_owned());
+            }
+            None => open.extend(page.controls.iter().map(|control| match control {
                 Control::Move { knob, .. } => Some(*knob),
-                _ => panic!("{own:?}"),
+                _ => panic!("{control:?}"),
             })),
         }
     }

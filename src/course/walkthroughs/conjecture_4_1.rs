@@ -4,12 +4,13 @@
 use super::theorem_4_1::FIXED_ORDER;
 use crate::analysis::duals::{certify, charging};
 use crate::course::prelude::*;
-use crate::course::steps::coupling::{self, Pair};
+use crate::course::steps::run_pair::RunPair;
 use crate::course::steps::{
-    betting, constraint_ratios, counterexample, lists, relaxations, shares,
+    betting, constraint_ratios, counterexample, coupling, gadget, lists, relaxations, shares,
 };
 use crate::display::figures::NodeState;
 
+/// The words of its steps are in `conjecture_4_1.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
     id: "conjecture-4-1",
     title: "Where greedy’s 1 − 1/e ends",
@@ -45,9 +46,9 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("ratio", what_follows),
         ("ladder", counterexample::ladder),
         ("disguise", counterexample::disguise),
-        ("signal-free", counterexample::signal_available),
-        ("signal-gone", counterexample::signal_gone),
-        ("saving", counterexample::saving),
+        ("signal-free", gadget::signal_available),
+        ("signal-gone", gadget::signal_gone),
+        ("saving", gadget::saving),
         ("whole", counterexample::whole),
         ("account", counterexample::account),
         ("yardstick", counterexample::lower_bound_on_opt),
@@ -85,37 +86,46 @@ pub(crate) const LESSON: Lesson = Lesson {
 };
 
 /// A vertex's best list for a set, and for that set less one member.
-struct Change {
+struct ListChange {
     set: Vec<EdgeId>,
     gone: EdgeId,
     before: Vec<EdgeId>,
     after: Vec<EdgeId>,
 }
 
-impl Change {
+impl ListChange {
+    /// These edges without the one that is gone.
     fn left(&self, edges: &[EdgeId]) -> Vec<EdgeId> {
         edges.iter().copied().filter(|&e| e != self.gone).collect()
     }
 
+    /// Whether the new list starts with what is left of the old one, as it would under a fixed
+    /// ranking.
     fn is_steady(&self) -> bool {
         self.after.starts_with(&self.left(&self.before))
     }
 }
 
+/// Shows how an optimal list changes when one neighbour is matched, if possible where no fixed
+/// ranking explains it. The tick checks `is_steady`, and may fail.
 fn ranking(scenario: &Scenario) -> PageResult {
     let best = |v: Online, set: &[EdgeId]| scenario.best(v, &scenario.available(set)).1;
-    let changes = scenario
-        .graph
-        .online()
-        .flat_map(|v| scenario.subsets(v).into_iter().map(move |set| (v, set)))
-        .flat_map(|(v, set)| {
-            set.clone().into_iter().map(move |gone| {
-                let change =
-                    Change { set: set.clone(), gone, before: best(v, &set), after: Vec::new() };
-                Change { after: best(v, &change.left(&set)), ..change }
-            })
-        });
+    let mut changes = Vec::new();
+    for v in scenario.graph.online() {
+        for set in scenario.subsets(v) {
+            for &gone in &set {
+                let rest: Vec<EdgeId> = set.iter().copied().filter(|&e| e != gone).collect();
+                changes.push(ListChange {
+                    set: set.clone(),
+                    gone,
+                    before: best(v, &set),
+                    after: best(v, &rest),
+                });
+            }
+        }
+    }
     let change = changes
+        .into_iter()
         .min_by_key(|change| (change.is_steady(), change.after.is_empty()))
         .ok_or("it has no edge worth probing")?;
     let (u, v) = (scenario.graph.edges[change.gone].u, scenario.graph.edges[change.gone].v);
@@ -126,11 +136,13 @@ fn ranking(scenario: &Scenario) -> PageResult {
             .about(refs(scenario.graph, set.iter().copied()));
     }
     let mut picture = scenario.picture();
-    (picture.offline[u].state, picture.online[v].state) = (NodeState::Matched, NodeState::Current);
+    picture.offline[u].state = NodeState::Matched;
+    picture.online[v].state = NodeState::Current;
+    let (before, after) = (scenario.ends(&change.before), scenario.ends(&change.after));
     Ok(page!(
-        format!("{v}: \\, ({}) → ({}) \\text{{ without }} {u}", scenario.ends(&change.before), scenario.ends(&change.after)),
+        format!("{v}: \\, ({}) → ({}) \\text{{ without }} {u}", before, after),
         change.is_steady();
-        u, v, set = scenario.ends(&change.set), list = scenario.ends(&change.before),
+        u, v, set = scenario.ends(&change.set), list = before,
     )
     .in_doubt()
     .show(format!("The graph, with {u} matched"), picture)
@@ -138,28 +150,33 @@ fn ranking(scenario: &Scenario) -> PageResult {
     .asking(lists::first_probe(scenario, v, &scenario.available(&change.left(&change.set)))))
 }
 
-/// An edge whose two runs are not nested in this lab's world. Best is one whose offline end is the
-/// vertex saved.
-fn breach(scenario: &Scenario) -> Option<Pair> {
+/// An edge whose two runs breach monotonicity in the scenario's world. Best is one whose offline
+/// end is the vertex saved.
+fn breach(scenario: &Scenario) -> Option<RunPair> {
     let breached = scenario.useful_edges().filter_map(|e| {
-        let pair = Pair::new(scenario, e).ok()?;
-        Some((
-            charging::breach_of_monotonicity(scenario.graph, &pair.run, &pair.without)?.1 != pair.u,
-            pair,
-        ))
+        let pair = RunPair::new(scenario, e).ok()?;
+        let (_, saved) =
+            charging::breach_of_monotonicity(scenario.graph, &pair.run, &pair.without)?;
+        Some((saved, pair))
     });
-    breached.min_by_key(|found| found.0).map(|found| found.1)
+    breached.min_by_key(|(saved, pair)| *saved != pair.u).map(|(_, pair)| pair)
 }
 
+/// Shows two coupled runs of DPGreedy, in the first of 300 worlds that has a breach, if any has.
+/// The tick checks monotonicity, and may fail.
 fn monotonicity(scenario: &Scenario) -> PageResult {
     let found = (0..300)
         .map(|more| Scenario { seed: scenario.seed + more, ..*scenario })
         .find_map(|scenario| Some((scenario, breach(&scenario)?)));
-    let (scenario, pair) =
-        found.map_or_else(|| Pair::chosen(scenario).map(|pair| (*scenario, pair)), Ok)?;
+    let (scenario, pair) = match found {
+        Some(found) => found,
+        None => (*scenario, RunPair::chosen(scenario)?),
+    };
     Ok(coupling::monotonicity_of(&scenario, &pair).in_doubt())
 }
 
+/// Shows that an infeasible dual solution does not yet refute the conjecture. The tick compares
+/// E[ALG] with (1 − 1/e) · OPT, and may fail.
 fn what_follows(scenario: &Scenario) -> PageResult {
     let (value, opt) = (scenario.expected()?, scenario.value(Measure::Opt)?);
     Ok(ratio(value, F, opt).in_doubt().show("The graph", scenario.picture()).aside(
@@ -172,20 +189,23 @@ fn what_follows(scenario: &Scenario) -> PageResult {
     ))
 }
 
+/// Shows DPGreedy under n i.i.d. arrivals. The tick compares E[ALG] with 1 − (1 − 1/n)ⁿ times
+/// LP-new.
 fn under_iid(scenario: &Scenario) -> PageResult {
     let scenario = scenario.using(scenario.algorithm, Arrival::Iid);
-    let (value, lp, rounds) =
-        (scenario.expected()?, scenario.value(Measure::LpNew)?, scenario.graph.rounds as f64);
-    let (share, matched) =
-        (1.0 - libm::pow(1.0 - 1.0 / rounds, rounds), (lp * 25.0).round() / 100.0);
-    let mut page = ratio(value, share, lp)
+    let value = scenario.expected()?;
+    let lp = scenario.value(Measure::LpNew)?;
+    let rounds = scenario.graph.rounds as f64;
+    let guarantee = 1.0 - libm::pow(1.0 - 1.0 / rounds, rounds);
+    let matched = (lp * 25.0).round() / 100.0;
+    let mut page = ratio(value, guarantee, lp)
         .show("The types", scenario.picture())
         .aside(
             "Expected weight",
             bars(&[
                 ("LP-new", lp, Ink::Muted),
                 ("DPGreedy", value, Ink::Good),
-                ("Proved", share * lp, Ink::GoodMid),
+                ("Proved", guarantee * lp, Ink::GoodMid),
             ]),
         )
         .asking(
@@ -206,6 +226,7 @@ fn under_iid(scenario: &Scenario) -> PageResult {
     Ok(page)
 }
 
+/// Lists what is known about DPGreedy. The tick compares E[ALG] with OPT / 2.
 fn what_holds(scenario: &Scenario) -> PageResult {
     let mut table = Table::new(["Arrivals", "Vertex-weighted graphs", "Competitive ratio"]);
     table.row(["Adversarial order", "All", "1/2"]);

@@ -7,6 +7,7 @@ use crate::model::Refusal;
 use crate::model::probing::reach;
 use std::collections::BTreeMap;
 
+/// The words of its steps are in `half.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
     id: "half",
     title: "Greedy with patience, in any order",
@@ -71,7 +72,7 @@ pub(crate) const LESSON: Lesson = Lesson {
 };
 
 /// The proof's dual solution in the listed order.
-struct Prices {
+struct DualSolution {
     alpha: Vec<f64>,
     /// Σ OPT(v, R) · φ(v, R) for each online vertex.
     beta: Vec<f64>,
@@ -80,36 +81,41 @@ struct Prices {
     found: Vec<f64>,
 }
 
-impl Prices {
+impl DualSolution {
+    /// Computes it exactly, by carrying the distribution of the available set from one arrival to
+    /// the next.
     fn new(scenario: &Scenario) -> Result<Self, Refusal> {
         let graph = scenario.graph;
-        let mut dual_values = Self {
+        let mut dual = Self {
             alpha: vec![0.0; graph.offline_count()],
             beta: Vec::new(),
             found: vec![0.0; graph.edges.len()],
         };
-        let mut sets = BTreeMap::from([(vec![true; graph.offline_count()], 1.0)]);
+        let mut sets = BTreeMap::from([(vec![true; graph.offline_count()], 1.0f64)]);
         for v in graph.online() {
             let mut beta = 0.0;
-            for (available, probability) in std::mem::take(&mut sets) {
+            let mut next_sets = BTreeMap::new();
+            for (available, probability) in sets {
                 beta += probability * scenario.best(v, &available).0;
-                graph
-                    .edges_of(v)
-                    .filter(|&e| available[graph.edges[e].u])
-                    .for_each(|e| dual_values.found[e] += probability);
+                for e in graph.edges_of(v).filter(|&e| available[graph.edges[e].u]) {
+                    dual.found[e] += probability;
+                }
                 let mut unmatched = probability;
                 for (e, reached) in reach(graph, &scenario.list(v, &available)?) {
-                    let (edge, mut after) = (graph.edges[e], available.clone());
+                    let edge = graph.edges[e];
                     let matched = probability * reached * edge.p;
-                    (after[edge.u], unmatched) = (false, unmatched - matched);
-                    dual_values.alpha[edge.u] += matched * edge.w;
-                    *sets.entry(after).or_default() += matched;
+                    unmatched -= matched;
+                    dual.alpha[edge.u] += matched * edge.w;
+                    let mut after = available.clone();
+                    after[edge.u] = false;
+                    *next_sets.entry(after).or_default() += matched;
                 }
-                *sets.entry(available).or_default() += unmatched.max(0.0);
+                *next_sets.entry(available).or_default() += unmatched.max(0.0);
             }
-            dual_values.beta.push(beta);
+            sets = next_sets;
+            dual.beta.push(beta);
         }
-        Ok(dual_values)
+        Ok(dual)
     }
 
     fn panel(&self, scenario: &Scenario, chosen: Option<EdgeId>) -> Panel {
@@ -122,10 +128,12 @@ impl Prices {
     }
 }
 
+/// Shows the proof's dual solution. The tick compares the sum of α, and that of β, with E[ALG].
 fn dual_values(scenario: &Scenario) -> PageResult {
-    let (dual_values, value) = (Prices::new(scenario)?, scenario.expected()?);
-    let (alpha, beta) =
-        (dual_values.alpha.iter().sum::<f64>(), dual_values.beta.iter().sum::<f64>());
+    let dual = DualSolution::new(scenario)?;
+    let value = scenario.expected()?;
+    let alpha: f64 = dual.alpha.iter().sum();
+    let beta: f64 = dual.beta.iter().sum();
     let answer = Answer::number(2.0 * value, format!("{0} + {0}", n3(value)))
         .slip(value, "That is only one of the two sums.");
     Ok(page!(
@@ -133,36 +141,46 @@ fn dual_values(scenario: &Scenario) -> PageResult {
         equal(alpha, value) && equal(beta, value);
         value = n3(value),
     )
-    .panel(dual_values.panel(scenario, None))
+    .panel(dual.panel(scenario, None))
     .posing("The graph, with arrivals from top to bottom", scenario.picture())
     .asking(answer))
 }
 
+/// Shows the dual constraint of each edge. The tick checks that α / w and the probability that the
+/// offline end is found available add up to at least 1.
 fn constraint_ratio(scenario: &Scenario) -> PageResult {
-    let dual_values = Prices::new(scenario)?;
-    let taken =
-        |e: EdgeId| dual_values.alpha[scenario.graph.edges[e].u] / scenario.graph.edges[e].w;
+    let dual = DualSolution::new(scenario)?;
+    let matched = |e: EdgeId| dual.alpha[scenario.graph.edges[e].u] / scenario.graph.edges[e].w;
     let constraint_ratios: Vec<Option<f64>> = scenario
         .graph
         .edge_ids()
-        .map(|e| (scenario.graph.edges[e].gain() > 0.0).then(|| taken(e) + dual_values.found[e]))
+        .map(|e| (scenario.graph.edges[e].gain() > 0.0).then(|| matched(e) + dual.found[e]))
         .collect();
     let e = scenario.edge_by(|e| -constraint_ratios[e].unwrap_or(0.0));
     let (edge, sum) = (scenario.graph.edges[e], constraint_ratios[e].unwrap_or(0.0));
-    let (taken, found) = (n3(taken(e)), n3(dual_values.found[e]));
-    Ok(page!(
-        format!("{}: \\, {taken} + {found} = {} {} 1", scenario.pair_name(e), n3(sum), geq(sum, 1.0)),
-        constraint_ratios.iter().flatten().all(|&constraint_ratio| at_most(1.0, constraint_ratio));
-        u = edge.u, v = edge.v, taken, found,
-    )
-    .panel(dual_values.panel(scenario, Some(e)))
-    .aside("Left side / right side of each dual constraint", ratio_table(scenario, &constraint_ratios, e))
-    .picking())
+    let (matched, found) = (n3(matched(e)), n3(dual.found[e]));
+    let numbers = format!(
+        "{}: \\, {matched} + {found} = {} {} 1",
+        scenario.pair_name(e),
+        n3(sum),
+        geq(sum, 1.0)
+    );
+    let holds = constraint_ratios.iter().flatten().all(|&ratio| at_most(1.0, ratio));
+    Ok(page!(numbers, holds; u = edge.u, v = edge.v, taken = matched, found)
+        .panel(dual.panel(scenario, Some(e)))
+        .aside(
+            "Left side / right side of each dual constraint",
+            ratio_table(scenario, &constraint_ratios, e),
+        )
+        .picking())
 }
 
+/// Concludes the proof. The tick checks that twice E[ALG] in the worst order is at least LP-DP, and
+/// that at least OPT.
 fn finish(scenario: &Scenario) -> PageResult {
-    let ((least, order), lp, opt) =
-        (scenario.worst_order()?, scenario.value(Measure::LpDp)?, scenario.value(Measure::Opt)?);
+    let (least, order) = scenario.worst_order()?;
+    let lp = scenario.value(Measure::LpDp)?;
+    let opt = scenario.value(Measure::Opt)?;
     let numbers = format!(
         "2 · {} {} {} {} {}",
         n3(least),
@@ -184,10 +202,12 @@ fn finish(scenario: &Scenario) -> PageResult {
         .asking(Answer::number(lp / 2.0, format!("\\frac{{{}}}{{2}}", n3(lp)))))
 }
 
+/// Shows a graph on which 1/2 is tight. The tick compares E[ALG] in the worst order with OPT / 2.
 fn tight(scenario: &Scenario) -> PageResult {
-    let own = example("greedy-half")?;
-    let scenario = scenario.on(&own);
-    let (least, opt) = (scenario.worst_order()?.0, scenario.value(Measure::Opt)?);
+    let instance = example("greedy-half")?;
+    let scenario = scenario.on(&instance);
+    let (least, _) = scenario.worst_order()?;
+    let opt = scenario.value(Measure::Opt)?;
     let answer = Answer::number(least / opt, "\\frac{1 + 0}{1 + 1}")
         .slip(1.0, "When v₂ arrives, its only neighbour is already matched.");
     Ok(page!(
@@ -198,5 +218,5 @@ fn tight(scenario: &Scenario) -> PageResult {
     .posing("The graph", scenario.picture())
     .asking(answer)
     .alike_in_every_case()
-    .about(&own))
+    .about(&instance))
 }

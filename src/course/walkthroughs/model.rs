@@ -1,12 +1,14 @@
-//! The model.
+//! The model: uncertain edges, patience, commitment, the arrival models and the benchmark.
 
 use crate::course::prelude::*;
 use crate::course::steps::lists::{self, best_by_trying, list_task, list_terms};
+use crate::course::steps::weak_policy::optimal_weak;
 use crate::display::figures::LinkState;
 use crate::model::probing::{ListOptimizer, list_value, reach};
-use crate::model::{Graph, RandomStream, Refusal};
+use crate::model::{RandomStream, Refusal};
 use rustc_hash::FxHashMap;
 
+/// The words of its steps are in `model.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
     id: "model",
     title: "Probing with commitment",
@@ -18,7 +20,7 @@ pub(crate) const LESSON: Lesson = Lesson {
     shows_point: |scenario| {
         let is_mixed = |run: Run| {
             run.matches().count() == 2
-                && run.events.iter().filter(|own| own.step.is_trial()).count() > 3
+                && run.events.iter().filter(|event| event.step.is_trial()).count() > 3
         };
         scenario.run().is_ok_and(is_mixed)
     },
@@ -71,14 +73,16 @@ fn expected_as_played(scenario: &Scenario) -> Result<f64, Refusal> {
     Scenario { graph: scenario.played, ..*scenario }.expected()
 }
 
+/// Shows one run and asks for its weight. The tick compares E[ALG] with OPT.
 fn game(scenario: &Scenario) -> PageResult {
-    let (run, (numbers, holds)) =
-        (scenario.run()?, rising(&[expected_as_played(scenario)?, scenario.value(Measure::Opt)?]));
+    let run = scenario.run()?;
+    let (numbers, holds) = rising(&[expected_as_played(scenario)?, scenario.value(Measure::Opt)?]);
     let edges = || run.matches().map(|(_, _, e)| scenario.graph.edges[e]);
-    let working = joined(
-        edges().map(|edge| short(edge.w)).chain(edges().next().is_none().then(|| "0".into())),
-        " + ",
-    );
+    let mut weights: Vec<String> = edges().map(|edge| short(edge.w)).collect();
+    if weights.is_empty() {
+        weights.push("0".into());
+    }
+    let working = joined(weights, " + ");
     let answer = Answer::number(run.value(scenario.graph), working)
         .slip(
             edges().map(|edge| edge.gain()).sum(),
@@ -95,6 +99,7 @@ fn game(scenario: &Scenario) -> PageResult {
         .with(Control::NewDraw))
 }
 
+/// The state of `e` in one of the sampled worlds.
 fn is_active(scenario: &Scenario, trial: u32, e: EdgeId) -> bool {
     match scenario.twist {
         Twist::SharedEdgeState => {
@@ -111,30 +116,31 @@ fn frequency(
     draws: impl Iterator<Item = u32>,
     happens: impl Fn(u32) -> bool,
 ) -> (f64, f64, Chart) {
-    let (mut count, mut shares) = (0.0, Vec::new());
+    let mut count = 0.0;
+    let mut running = Vec::new();
     for trial in draws {
-        count += f64::from(u8::from(happens(trial)));
-        shares.push(count / (shares.len() + 1) as f64);
+        if happens(trial) {
+            count += 1.0;
+        }
+        running.push(count / (running.len() + 1) as f64);
     }
-    let (total, chart) = (
-        shares.len() as f64,
-        Chart::new("samples", "frequency so far").counting("", Ink::Good, Style::Line, shares),
-    );
+    let total = running.len() as f64;
+    let chart =
+        Chart::new("samples", "frequency so far").counting("", Ink::Good, Style::Line, running);
     (total, count / total, chart.level(short(probability), Ink::Text, probability))
 }
 
+/// Shows an edge and its probability p. The tick compares p with how often the edge is active in
+/// the samples in which another edge is not.
 fn probing(scenario: &Scenario) -> PageResult {
     let e = scenario.edge();
     let edge = scenario.graph.edges[e];
     let other =
-        scenario.graph.edge_ids().find(|&own| own != e && scenario.graph.edges[own].p <= 0.9);
+        scenario.graph.edge_ids().find(|&other| other != e && scenario.graph.edges[other].p <= 0.9);
     let draws = (0..RUNS as u32)
         .filter(|&trial| other.is_none_or(|other| !is_active(scenario, trial, other)));
-    let ((total, share, chart), w, p) = (
-        frequency(edge.p, draws, |trial| is_active(scenario, trial, e)),
-        short(edge.w),
-        short(edge.p),
-    );
+    let (total, observed, chart) = frequency(edge.p, draws, |trial| is_active(scenario, trial, e));
+    let (w, p) = (short(edge.w), short(edge.p));
     let when =
         other.map_or(String::new(), |other| format!(", when {} is not", scenario.pair_name(other)));
     let given = other.map_or(String::new(), |other| {
@@ -142,36 +148,43 @@ fn probing(scenario: &Scenario) -> PageResult {
     });
     let answer = Answer::number(edge.gain(), format!("{w} · {p}"))
         .slip(edge.w, "The probe earns that only if the edge is active.");
-    Ok(page!(
-        format!("{} \\text{{ is active}}{given}: \\\\ {} {} {p}", scenario.pair_name(e), n3(share), near(share, total, edge.p)),
-        is_plausible(share, total, edge.p);
-        edge = scenario.pair_name(e), w, p,
-    )
-    .show("A stochastic graph", scenario.picture_of(e))
-    .aside(format!("How often that edge is active{when}"), chart)
-    .asking(answer)
-    .with(Control::NewDraw)
-    .picking())
+    let numbers = format!(
+        "{} \\text{{ is active}}{given}: \\\\ {} {} {p}",
+        scenario.pair_name(e),
+        n3(observed),
+        near(observed, total, edge.p)
+    );
+    let holds = is_plausible(observed, total, edge.p);
+    Ok(page!(numbers, holds; edge = scenario.pair_name(e), w, p)
+        .show("A stochastic graph", scenario.picture_of(e))
+        .aside(format!("How often that edge is active{when}"), chart)
+        .asking(answer)
+        .with(Control::NewDraw)
+        .picking())
 }
 
+/// Shows two edges. The tick compares how often both are inactive with the product of their
+/// probabilities of being so.
 fn independent(scenario: &Scenario) -> PageResult {
     let first = scenario.edge();
     let others =
         scenario.graph.edges_of(scenario.graph.edges[first].v).chain(scenario.graph.edge_ids());
     let second = others.into_iter().find(|&e| e != first).ok_or("it has only one edge")?;
     let [p, other] = [first, second].map(|e| scenario.graph.edges[e].p);
-    let (probability, product) =
-        ((1.0 - p) * (1.0 - other), format!("(1 − {})(1 − {})", short(p), short(other)));
-    let (_, share, chart) = frequency(probability, 0..RUNS as u32, |trial| {
+    let probability = (1.0 - p) * (1.0 - other);
+    let product = format!("(1 − {})(1 − {})", short(p), short(other));
+    let (_, observed, chart) = frequency(probability, 0..RUNS as u32, |trial| {
         !is_active(scenario, trial, first) && !is_active(scenario, trial, second)
     });
     let answer = Answer::number(probability, &product)
         .slip(p * other, "That is the probability that both are active.")
         .slip(1.0 - p * other, "That is the probability that at least one is inactive.");
+    let sign = near(observed, RUNS, probability);
+    let numbers = format!("{} {} {product} = {}", n3(observed), sign, short(probability));
     Ok(page!(
-        format!("{} {} {product} = {}", n3(share), near(share, RUNS, probability), short(probability)),
-        is_plausible(share, RUNS, probability);
-        first = scenario.pair_name(first), second = scenario.pair_name(second), p = short(p), other = short(other),
+        numbers, is_plausible(observed, RUNS, probability);
+        first = scenario.pair_name(first), second = scenario.pair_name(second),
+        p = short(p), other = short(other),
     )
     .show("Two edges", scenario.picture_of(first).choosing(scenario.graph, Some(second)))
     .aside("How often both are inactive", chart)
@@ -180,15 +193,18 @@ fn independent(scenario: &Scenario) -> PageResult {
     .picking())
 }
 
+/// Shows a vertex's optimal list, probe by probe. The tick compares how often each edge is the
+/// first active one with the formula, and the list's value with an exhaustive search.
 fn patience(scenario: &Scenario) -> PageResult {
     let v = scenario.graph.edges[scenario.edge()].v;
-    let (star, mut optimizer) = (scenario.graph.star(v), ListOptimizer::default());
+    let star = scenario.graph.star(v);
+    let mut optimizer = ListOptimizer::default();
     let (probes, knob) =
         scenario.count_knob("Patience", 1, star.patience.max(2), star.by_gain.len());
     optimizer.solve_reweighted(&star, probes, |_, edge| edge.w);
     let list: Vec<EdgeId> = optimizer.list().collect();
-    let (mut table, mut picture) =
-        (Table::new(["Probe", "P[made]", "P[active]", "Weight", "Expected"]), scenario.picture());
+    let mut table = Table::new(["Probe", "P[made]", "P[active]", "Weight", "Expected"]);
+    let mut picture = scenario.picture();
     for (e, probability) in reach(scenario.graph, &list) {
         let edge = scenario.graph.edges[e];
         table
@@ -200,10 +216,10 @@ fn patience(scenario: &Scenario) -> PageResult {
                 short(probability * edge.gain()),
             ])
             .about(refs(scenario.graph, [e]));
-        picture
-            .link(e)
-            .into_iter()
-            .for_each(|link| (link.state, link.in_focus) = (LinkState::Planned, true));
+        if let Some(link) = picture.link(e) {
+            link.state = LinkState::Planned;
+            link.in_focus = true;
+        }
     }
     picture.online[v].notes = vec![format!("patience {probes}")];
     let value = list_value(scenario.graph, &list);
@@ -211,7 +227,7 @@ fn patience(scenario: &Scenario) -> PageResult {
         .filter_map(|trial| list.iter().copied().find(|&e| is_active(scenario, trial, e)))
         .collect();
     let matches_samples = reach(scenario.graph, &list).all(|(e, reached)| {
-        let count = first_active.iter().filter(|&&own| own == e).count();
+        let count = first_active.iter().filter(|&&first| first == e).count();
         is_plausible(count as f64 / RUNS, RUNS, reached * scenario.graph.edges[e].p)
     });
     Ok(page!(
@@ -226,10 +242,13 @@ fn patience(scenario: &Scenario) -> PageResult {
     .picking())
 }
 
+/// Shows DPGreedy's expected weight under the three arrival models. The tick compares the worst
+/// order with random order, and the latter with its sample mean.
 fn arrivals(scenario: &Scenario) -> PageResult {
-    let ((least, order), random) = (scenario.worst_order()?, scenario.expected()?);
-    let (iid, runs) =
-        (scenario.using(scenario.algorithm, Arrival::Iid).expected()?, scenario.runs(RUNS)?);
+    let (least, order) = scenario.worst_order()?;
+    let random = scenario.expected()?;
+    let iid = scenario.using(scenario.algorithm, Arrival::Iid).expected()?;
+    let runs = scenario.runs(RUNS)?;
     // No run earns more than this, so a value over it lies between 0 and 1.
     let range = scenario.worth(&vec![1.0; scenario.graph.edges.len()]);
     let mean = scenario.worth(&scenario.frequencies(&runs, &[Outcome::Matched]));
@@ -239,7 +258,8 @@ fn arrivals(scenario: &Scenario) -> PageResult {
         ("Random order", random, Ink::Good),
         ("I.i.d.", iid, Ink::GoodMid),
     ];
-    Ok(page!(numbers, holds && is_plausible(mean / range, RUNS, random / range); least = n3(least), random = n3(random))
+    let holds = holds && is_plausible(mean / range, RUNS, random / range);
+    Ok(page!(numbers, holds; least = n3(least), random = n3(random))
         .remarking(format!("A worst order is {}.", joined(order, ", ")))
         .show("One run in random order", scenario.run_picture(&runs[0], END))
         .below("Its arrivals", scenario.timeline(&runs[0], END))
@@ -247,12 +267,12 @@ fn arrivals(scenario: &Scenario) -> PageResult {
         .with(Control::NewDraw))
 }
 
+/// Shows one run of the optimal adaptive policy. The tick checks that E[ALG] is at most the online
+/// optimum, and that at most OPT.
 fn benchmark(scenario: &Scenario) -> PageResult {
-    let (value, online, opt) = (
-        expected_as_played(scenario)?,
-        scenario.value(Measure::OnlineOpt)?,
-        scenario.value(Measure::Opt)?,
-    );
+    let value = expected_as_played(scenario)?;
+    let online = scenario.value(Measure::OnlineOpt)?;
+    let opt = scenario.value(Measure::Opt)?;
     let run = scenario.using(Algorithm::Optimal, Arrival::Fixed).run()?;
     let (probes, knob) =
         scenario.count_knob("Probes so far:", 0, run.choices.len(), run.choices.len());
@@ -277,33 +297,8 @@ fn benchmark(scenario: &Scenario) -> PageResult {
         .with(Control::NewDraw))
 }
 
-/// What the optimal policy can still earn if it may also probe matched offline vertices. `closed`
-/// has a bit for each edge that is probed or whose online vertex has committed, and `matched` a bit
-/// for each offline vertex.
-fn optimal_weak(
-    graph: &Graph,
-    state @ [closed, matched]: [u32; 2],
-    known: &mut FxHashMap<[u32; 2], f64>,
-) -> f64 {
-    if let Some(&value) = known.get(&state) {
-        return value;
-    }
-    let mut best = 0.0f64;
-    for e in graph.edge_ids().filter(|e| closed >> e.0 & 1 == 0) {
-        let edge = graph.edges[e];
-        let own_edges = graph.edges_of(edge.v).fold(0, |bits, other| bits | 1 << other.0);
-        if ((closed & own_edges).count_ones() as usize) < graph.star(edge.v).patience {
-            let weight = if matched >> edge.u.0 & 1 == 0 { edge.w } else { 0.0 };
-            let active =
-                weight + optimal_weak(graph, [closed | own_edges, matched | 1 << edge.u.0], known);
-            let inactive = optimal_weak(graph, [closed | 1 << e.0, matched], known);
-            best = best.max(edge.p * active + (1.0 - edge.p) * inactive);
-        }
-    }
-    known.insert(state, best);
-    best
-}
-
+/// Shows that probing matched vertices gains nothing. The tick compares LP rounding with OPT in two
+/// arrival models and, on a small graph, the optimal weak policy with OPT.
 fn commitment(scenario: &Scenario) -> PageResult {
     let [known, iid] = [Arrival::Random, Arrival::Iid]
         .map(|arrival| scenario.using(Algorithm::LpRounding, arrival));
@@ -312,18 +307,18 @@ fn commitment(scenario: &Scenario) -> PageResult {
         .iter()
         .find(|run| run.events.iter().any(|event| event.step.outcome() == Some("blocked")));
     let (weak, opt) = (known.expected()?, known.value(Measure::Opt)?);
-    let (first, second) =
-        (rising(&[weak, opt]), rising(&[iid.expected()?, iid.value(Measure::Opt)?]));
+    let (known_numbers, known_holds) = rising(&[weak, opt]);
+    let (iid_numbers, iid_holds) = rising(&[iid.expected()?, iid.value(Measure::Opt)?]);
     let caption = match blocked {
         Some(_) => "The long-dashed edge is active, but its offline end was already matched.",
         None => "On this graph no such probe was active in 60 runs.",
     };
     let mut numbers = format!(
         "\\text{{LP rounding: }} {} \\\\ \\text{{i.i.d., with its own OPT: }} {}",
-        first.0, second.0
+        known_numbers, iid_numbers
     );
-    let (mut holds, mut compared) =
-        (first.1 && second.1, String::from("LP rounding in two arrival models"));
+    let mut holds = known_holds && iid_holds;
+    let mut compared = String::from("LP rounding in two arrival models");
     if scenario.played.edges.len() <= MOST_SEARCHED_EDGES {
         let best = optimal_weak(scenario.played, [0, 0], &mut FxHashMap::default());
         numbers.insert_str(
@@ -351,21 +346,25 @@ fn commitment(scenario: &Scenario) -> PageResult {
         .with(Control::NewDraw))
 }
 
+/// Shows the gap between OPT and a prophet on a star of n edges with p = 1/n. The tick compares
+/// both with their closed forms, and their ratio with 1.59 / n.
 fn prophet(scenario: &Scenario) -> PageResult {
     let (n, knob) = scenario.count_knob("Neighbours n =", 1, scenario.vary(&[5, 3, 4, 2]), 10);
-    let instance = |n: usize| star(1, (0..n).map(|_| (format!("1/{n}"), 1.0)));
+    let star_of = |n: usize| star(1, (0..n).map(|_| (format!("1/{n}"), 1.0)));
     let values = |n: usize| {
-        let own = instance(n)?;
+        let instance = star_of(n)?;
         Ok::<_, Refusal>((
-            scenario.on(&own).value(Measure::Opt)?,
-            scenario.on(&own).value(Measure::Prophet)?,
+            scenario.on(&instance).value(Measure::Opt)?,
+            scenario.on(&instance).value(Measure::Prophet)?,
         ))
     };
-    let (all, own) = ((1..=10).map(values).collect::<Result<Vec<_>, _>>()?, instance(n)?);
-    let ((opt, seer), none) = (all[n - 1], libm::pow(1.0 - 1.0 / n as f64, n as f64));
+    let all = (1..=10).map(values).collect::<Result<Vec<_>, _>>()?;
+    let instance = star_of(n)?;
+    let (opt, prophet) = all[n - 1];
+    let none = libm::pow(1.0 - 1.0 / n as f64, n as f64);
     let chart = Chart::new("neighbours n", "expected weight")
-        .counting("prophet", Ink::Good, Style::Dotted, all.iter().map(|pair| pair.1))
-        .counting("OPT", Ink::Muted, Style::Dotted, all.iter().map(|pair| pair.0));
+        .counting("prophet", Ink::Good, Style::Dotted, all.iter().map(|&(_, prophet)| prophet))
+        .counting("OPT", Ink::Muted, Style::Dotted, all.iter().map(|&(opt, _)| opt));
     let answer = Answer::number(1.0 - none, format!("1 − (1 − 1/{n})^{{{n}}}"))
         .slip(
             1.0,
@@ -373,14 +372,13 @@ fn prophet(scenario: &Scenario) -> PageResult {
              and there may be none.",
         )
         .slip(none, "That is the probability that no edge is active.");
-    Ok(page!(
-        format!("\\frac{{{}}}{{{}}} = {}", n3(opt), n3(seer), rising(&[opt / seer, 1.59 / n as f64]).0),
-        equal(opt, 1.0 / n as f64) && equal(seer, 1.0 - none) && at_most(opt / seer, 1.59 / n as f64);
-        n,
-    )
-    .show("Patience 1, and n edges", scenario.on(&own).picture())
-    .aside("The gap widens", chart.marking(n as f64, "n", Ink::Text))
-    .asking(answer)
-    .with(knob)
-    .about(&own))
+    let (chain, is_bounded) = rising(&[opt / prophet, 1.59 / n as f64]);
+    let numbers = format!("\\frac{{{}}}{{{}}} = {}", n3(opt), n3(prophet), chain);
+    let holds = equal(opt, 1.0 / n as f64) && equal(prophet, 1.0 - none) && is_bounded;
+    Ok(page!(numbers, holds; n)
+        .show("Patience 1, and n edges", scenario.on(&instance).picture())
+        .aside("The gap widens", chart.marking(n as f64, "n", Ink::Text))
+        .asking(answer)
+        .with(knob)
+        .about(&instance))
 }

@@ -3,13 +3,14 @@
 use crate::analysis::duals::charging::{self, g};
 use crate::analysis::duals::{Curve, ranks};
 use crate::course::prelude::*;
-use crate::course::steps::classic::{self, sure};
+use crate::course::steps::areas::{Axis, area_chart, areas_at};
+use crate::course::steps::classic::{self, uncluttered};
 use crate::course::steps::constraint_ratios::ratio_table;
 use crate::course::steps::lists::vertex_choice;
 use crate::course::steps::rank_shares::{self, RankedEdge, ranking_run};
-use crate::course::steps::shares::{Axis, area_chart, areas_at};
 use crate::model::{Refusal, tied};
 
+/// The words of its steps are in `ranking.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
     id: "ranking",
     title: "Ranking",
@@ -27,7 +28,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("matching-lp", classic::matching_lp),
         ("charging", charge),
         ("critical-rank", rank_shares::critical_rank),
-        ("taken", rank_shares::taken),
+        ("taken", rank_shares::offline_share),
         ("nesting", rank_shares::monotonicity),
         ("online-share", rank_shares::online_share),
         ("average", rank_shares::average),
@@ -79,13 +80,18 @@ pub(crate) const LESSON: Lesson = Lesson {
 /// The sample means of the matching's weight and of the dual objective.
 fn sampled(scenario: &Scenario) -> Result<(f64, f64), Refusal> {
     let runs = scenario.runs(RUNS)?;
-    let cost = |run: &Run| {
-        charging::charges(scenario.graph, run).iter().map(|own| own.alpha + own.beta).sum::<f64>()
+    let dual = |run: &Run| {
+        charging::charges(scenario.graph, run)
+            .iter()
+            .map(|charge| charge.alpha + charge.beta)
+            .sum::<f64>()
     };
     let value = runs.iter().map(|run| run.value(scenario.graph)).sum::<f64>();
-    Ok((value / RUNS, runs.iter().map(cost).sum::<f64>() / RUNS))
+    Ok((value / RUNS, runs.iter().map(dual).sum::<f64>() / RUNS))
 }
 
+/// States the theorem beside one run. The tick compares the sample mean of Ranking's weight with (1
+/// − 1/e) · OPT.
 fn theorem(scenario: &Scenario) -> PageResult {
     let (graph, run) = (scenario.graph, ranking_run(scenario)?);
     let options = |v: Online| {
@@ -98,16 +104,17 @@ fn theorem(scenario: &Scenario) -> PageResult {
     let v = graph.online().max_by_key(|&v| options(v).len()).unwrap_or(Online(0));
     let perturbed_weight =
         |e: EdgeId| ranks::perturbed_weight(graph.edges[e].w, run.ranks()[graph.edges[e].u]);
-    let (best, mut table) = (
-        largest(options(v).into_iter().map(perturbed_weight)),
-        Table::new(["Vertex", "Weight", "Rank $y$", "$1 − g(y)$"]),
-    );
-    let choice = |e: EdgeId| {
-        let (edge, rank) = (graph.edges[e], run.ranks()[graph.edges[e].u]);
+    let open = options(v);
+    let best = largest(open.iter().copied().map(perturbed_weight));
+    let mut table = Table::new(["Vertex", "Weight", "Rank $y$", "$1 − g(y)$"]);
+    let mut choices = Vec::new();
+    for e in open {
+        let edge = graph.edges[e];
+        let rank = run.ranks()[edge.u];
         table
             .row([edge.u.to_string(), short(edge.w), n2(rank), n3(1.0 - g(rank))])
             .about(refs(graph, [e]));
-        let own = format!(
+        let working = format!(
             "{} has perturbed weight {} × {} = {}",
             edge.u,
             short(edge.w),
@@ -115,23 +122,18 @@ fn theorem(scenario: &Scenario) -> PageResult {
             n2(perturbed_weight(e))
         );
         let is_best = tied(perturbed_weight(e), best);
-        vertex_choice(
-            graph,
-            e,
-            is_best,
-            if is_best {
-                own + ", the largest among the available neighbours."
-            } else {
-                format!("{own}, but another available neighbour has {}.", n2(best))
-            },
-        )
-    };
-    let choices: Vec<AnswerOption> = options(v).into_iter().map(choice).collect();
+        let why = if is_best {
+            working + ", the largest among the available neighbours."
+        } else {
+            format!("{working}, but another available neighbour has {}.", n2(best))
+        };
+        choices.push(vertex_choice(graph, e, is_best, why));
+    }
     let mut page = ratio(sampled(scenario)?.0, F, classic::opt(scenario)?)
-        .show("One run of Ranking", sure(scenario, scenario.run_picture(&run, END)))
+        .show("One run of Ranking", uncluttered(scenario, scenario.run_picture(&run, END)))
         .posing(
             format!("{v} has arrived"),
-            sure(scenario, scenario.run_picture(&run, after_turns(&run, v.0).max(1) + 1)),
+            uncluttered(scenario, scenario.run_picture(&run, after_turns(&run, v.0).max(1) + 1)),
         )
         .posing("Its available neighbours", table)
         .asking((!choices.is_empty()).then_some(Answer::Pick(choices)))
@@ -141,6 +143,8 @@ fn theorem(scenario: &Scenario) -> PageResult {
     Ok(page)
 }
 
+/// Shows how a match is split between α and β by the rank of its offline end. This is algebra, and
+/// has no tick.
 fn charge(scenario: &Scenario) -> PageResult {
     // With a hypothesis dropped, every probe of a run may fail.
     let mut runs = (0..100)
@@ -148,10 +152,11 @@ fn charge(scenario: &Scenario) -> PageResult {
     let run = runs.find(|run| run.matches().next().is_some()).ok_or("nobody is matched")?;
     let charges = charging::charges(scenario.graph, &run);
     let last = charges.last().ok_or("nobody is matched")?;
-    let (value, edge, level) =
-        (run.value(scenario.graph), scenario.graph.edges[last.edge], n3(g(last.time)));
-    let alpha: f64 = charges.iter().map(|own| own.alpha).sum();
-    let beta: f64 = charges.iter().map(|own| own.beta).sum();
+    let value = run.value(scenario.graph);
+    let edge = scenario.graph.edges[last.edge];
+    let level = n3(g(last.time));
+    let alpha: f64 = charges.iter().map(|charge| charge.alpha).sum();
+    let beta: f64 = charges.iter().map(|charge| charge.beta).sum();
     let answer =
         Answer::number(last.beta, format!("\\frac{{{} · (1 − {level})}}{{0.632}}", short(edge.w)))
             .slip(last.alpha, "That is α, which receives the fraction g(y).")
@@ -162,48 +167,49 @@ fn charge(scenario: &Scenario) -> PageResult {
             "matches",
             Ink::Alpha,
             Style::Dots,
-            charges.iter().map(|own| (own.time, g(own.time))),
+            charges.iter().map(|charge| (charge.time, g(charge.time))),
         );
+    let sign = eq(value, F * (alpha + beta));
+    let numbers = format!("{} {} 0.632 · ({} + {})", n2(value), sign, n2(alpha), n2(beta));
     Ok(page!(
-        format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, F * (alpha + beta)), n2(alpha), n2(beta)),
-        true;
+        numbers, true;
         u = edge.u, v = edge.v, w = short(edge.w), y = n3(last.time), g = level,
     )
     .by_algebra()
-    .show("One run", sure(scenario, scenario.charged_picture(&run, END)))
+    .show("One run", uncluttered(scenario, scenario.charged_picture(&run, END)))
     .aside("How a match is split", chart)
-    .posing("One run", sure(scenario, scenario.run_picture(&run, END)))
+    .posing("One run", uncluttered(scenario, scenario.run_picture(&run, END)))
     .asking(answer)
     .with(Control::NewDraw))
 }
 
+/// Shows E[α + β] / w on every edge, conditioned on the other ranks. The tick compares each with 1,
+/// and checks `classic::chain` on sample means.
 fn finish(scenario: &Scenario) -> PageResult {
     let mut constraint_ratios = vec![None; scenario.graph.edges.len()];
     for e in scenario.useful_edges() {
-        constraint_ratios[e] = Some(
-            RankedEdge::new(scenario, e)?.means()?.iter().sum::<f64>() / scenario.graph.edges[e].w,
-        );
+        let expectation: f64 = RankedEdge::new(scenario, e)?.expectations()?.iter().sum();
+        constraint_ratios[e] = Some(expectation / scenario.graph.edges[e].w);
     }
-    let ((value, cost), e) = (sampled(scenario)?, RankedEdge::chosen(scenario)?.id);
-    Ok(classic::chain(
-        scenario,
-        value,
-        cost,
-        constraint_ratios.iter().flatten().all(|&constraint_ratio| at_most(1.0, constraint_ratio)),
-    )?
-    .show(
-        "One run",
-        sure(scenario, scenario.run_picture(&ranking_run(scenario)?, END))
-            .choosing(scenario.graph, Some(e)),
-    )
-    .aside(
-        "$E[α + β] / w$ on each edge, conditioned on the other ranks",
-        ratio_table(scenario, &constraint_ratios, e),
-    )
-    .with(Control::NewDraw)
-    .picking())
+    let (value, dual) = sampled(scenario)?;
+    let e = RankedEdge::chosen(scenario)?.id;
+    let is_feasible = constraint_ratios.iter().flatten().all(|&ratio| at_most(1.0, ratio));
+    Ok(classic::chain(scenario, value, dual, is_feasible)?
+        .show(
+            "One run",
+            uncluttered(scenario, scenario.run_picture(&ranking_run(scenario)?, END))
+                .choosing(scenario.graph, Some(e)),
+        )
+        .aside(
+            "$E[α + β] / w$ on each edge, conditioned on the other ranks",
+            ratio_table(scenario, &constraint_ratios, e),
+        )
+        .with(Control::NewDraw)
+        .picking())
 }
 
+/// Shows this proof beside that of Theorem 4.1, which has the sides exchanged. This is algebra, and
+/// has no tick.
 fn beside(scenario: &Scenario) -> PageResult {
     let (c, knob) = scenario.knob((0.0, 1.0, 0.01), 0.6, |c| format!("τ = {}", n2(c)));
     let (over, under) = (1.0 - g(c), integral(c, g));
@@ -214,7 +220,9 @@ fn beside(scenario: &Scenario) -> PageResult {
         ["Whenever $y < τ$", "{a|α} gets $g(y)$", "{b|β} gets at least $g(y)$ in expectation"],
         ["At any $y$", "{b|β} gets at least $1 − g(τ)$", "{a|α} gets at least $1 − g(τ)$"],
     ];
-    rows.into_iter().for_each(|row| _ = table.row(row));
+    for row in rows {
+        table.row(row);
+    }
     let [by_rank, by_time] =
         [Axis::Rank, Axis::Time].map(|axis| area_chart(axis, Curve::Exponential, 1.0, c, true));
     Ok(page!(format!("{} + {} = {}", n3(over), n3(under), n3(over + under)), true)
@@ -225,16 +233,16 @@ fn beside(scenario: &Scenario) -> PageResult {
         .with(knob))
 }
 
+/// Shows the split by rank on one uncertain edge. The tick compares the two sides of its dual
+/// constraint, and fails for p < 1.
 fn uncertain(scenario: &Scenario) -> PageResult {
     let (p, knob) = scenario
         .knob((0.05, 1.0, 0.05), scenario.vary(&[0.2, 0.1, 0.3]), |p| format!("p = {}", n2(p)));
-    let own = star(1, [(n2(p), 1.0)])?;
+    let instance = star(1, [(n2(p), 1.0)])?;
     // What the two ends get from the one edge when it is active, in expectation over the rank.
     let (alpha, beta) = (integral(1.0, g) / F, integral(1.0, |y| 1.0 - g(y)) / F);
-    let (constraint_ratio, working) = (
-        p * alpha + beta,
-        format!("\\frac{{{0} · {1} + {2}}}{{{0}}}", n2(p), n3(p * alpha), n3(p * beta)),
-    );
+    let constraint_ratio = p * alpha + beta;
+    let working = format!("\\frac{{{0} · {1} + {2}}}{{{0}}}", n2(p), n3(p * alpha), n3(p * beta));
     let chart = Chart::new("probability p", "left side / right side")
         .with("split by rank", Ink::Bad, Style::Line, curve(0.0, 1.0, |p| p * alpha + beta))
         .with(
@@ -245,13 +253,20 @@ fn uncertain(scenario: &Scenario) -> PageResult {
         )
         .level("feasible", Ink::Text, 1.0)
         .with("", Ink::Bad, Style::Dots, [(p, constraint_ratio)]);
-    let mut picture = scenario.on(&own).picture();
-    picture.online.iter_mut().for_each(|node| node.notes = vec!["one probe".into()]);
-    Ok(page!(format!("{working} ≈ {} {} 1", n3(constraint_ratio), geq(constraint_ratio, 1.0)), at_most(1.0, constraint_ratio); p = n2(p), alpha = n3(p * alpha), beta = n3(p * beta))
+    let mut picture = scenario.on(&instance).picture();
+    for node in &mut picture.online {
+        node.notes = vec!["one probe".into()];
+    }
+    let numbers = format!("{working} ≈ {} {} 1", n3(constraint_ratio), geq(constraint_ratio, 1.0));
+    let holds = at_most(1.0, constraint_ratio);
+    Ok(page!(numbers, holds; p = n2(p), alpha = n3(p * alpha), beta = n3(p * beta))
         .in_doubt()
         .show("One uncertain edge", picture)
         .aside("Its dual constraint, in expectation", chart)
-        .asking(Answer::number(constraint_ratio, working).slip(alpha + beta, "The dual constraint multiplies α by p."))
+        .asking(
+            Answer::number(constraint_ratio, working)
+                .slip(alpha + beta, "The dual constraint multiplies α by p."),
+        )
         .with(knob)
-        .about(&own))
+        .about(&instance))
 }

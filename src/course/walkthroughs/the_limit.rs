@@ -2,12 +2,12 @@
 //! Vazirani).
 
 use crate::course::prelude::*;
+use crate::course::steps::best_online::BestOnline;
 use crate::course::steps::games::{self, triangle};
 use crate::model::combinatorics::next_permutation;
 use crate::model::{Instance, Refusal};
-use rustc_hash::FxHashMap;
-use std::ops::Range;
 
+/// The words of its steps are in `the_limit.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
     id: "the-limit",
     title: "No algorithm beats 1 − 1/e",
@@ -58,6 +58,7 @@ pub(crate) const LESSON: Lesson = Lesson {
 /// The least size at which the theorem's bound is below OPT.
 const LARGE: usize = 6;
 
+/// The upper-triangular graph whose offline vertices retire in the listed order.
 fn in_order(n: usize) -> Result<Instance, Refusal> {
     triangle(&(0..n).collect::<Vec<_>>())
 }
@@ -67,91 +68,51 @@ struct Shuffles {
     /// By arrival, the probability that it is matched to the vertex that retires first, second,
     /// and so on.
     probabilities: Vec<Vec<f64>>,
-    mean: f64,
+    expectation: f64,
+    /// The least that greedy earns on any one permutation.
     least: f64,
 }
 
 impl Shuffles {
     fn new(scenario: &Scenario, n: usize) -> Result<Self, Refusal> {
-        let (mut order, mut count): (Vec<usize>, _) = ((0..n).collect(), 0.0);
-        let (mut probabilities, mut least) = (vec![vec![0.0; n]; n], f64::INFINITY);
+        let mut order: Vec<usize> = (0..n).collect();
+        let mut count = 0.0;
+        let mut probabilities = vec![vec![0.0; n]; n];
+        let mut least = f64::INFINITY;
         loop {
             let instance = triangle(&order)?;
             let run = scenario.on(&instance).run()?;
-            for edge in run.matches().map(|own| instance.graph.edges[own.2]) {
-                probabilities[edge.v][order.iter().position(|&u| u == edge.u.0).unwrap_or(0)] +=
-                    1.0;
+            for (_, _, e) in run.matches() {
+                let edge = instance.graph.edges[e];
+                let position = order.iter().position(|&u| u == edge.u.0).unwrap_or(0);
+                probabilities[edge.v][position] += 1.0;
             }
-            (least, count) = (least.min(run.value(&instance.graph)), count + 1.0);
+            least = least.min(run.value(&instance.graph));
+            count += 1.0;
             if scenario.twist == Twist::Unshuffled || !next_permutation(&mut order) {
                 break;
             }
         }
-        probabilities.iter_mut().flatten().for_each(|sum| *sum /= count);
-        Ok(Self { mean: probabilities.iter().flatten().sum(), probabilities, least })
-    }
-}
-
-/// Backward induction over all online algorithms on the randomly permuted graph. Only a match
-/// between one of `arrivals` and a vertex in one of `positions` counts.
-struct BestOnline {
-    n: usize,
-    is_permuted: bool,
-    arrivals: Range<usize>,
-    positions: Range<usize>,
-    values: FxHashMap<[usize; 3], f64>,
-}
-
-impl BestOnline {
-    /// The largest expected number of matches that count.
-    fn value(
-        scenario: &Scenario,
-        n: usize,
-        arrivals: Range<usize>,
-        positions: Range<usize>,
-    ) -> f64 {
-        let (is_permuted, all) = (scenario.twist != Twist::Unshuffled, (1 << n) - 1);
-        Self { n, is_permuted, arrivals, positions, values: FxHashMap::default() }
-            .onward([all, all, 0])
-    }
-
-    /// As bits: the vertices that have not retired, those of them that are unmatched, and those
-    /// that a counted arrival has matched. A match scores when its vertex retires, since only
-    /// then is its position known.
-    fn onward(&mut self, state @ [remaining, unmatched, counted]: [usize; 3]) -> f64 {
-        if let Some(value) = self.values.get(&state).copied().or((remaining == 0).then_some(0.0)) {
-            return value;
+        for sum in probabilities.iter_mut().flatten() {
+            *sum /= count;
         }
-        let (n, turn) = (self.n, self.n - remaining.count_ones() as usize);
-        let members = |set: usize| (0..n).map(|u| 1 << u).filter(move |bit| set & bit != 0);
-        let (candidates, mut best) = (if self.is_permuted { n - turn } else { 1 }, 0.0f64);
-        for choice in members(unmatched).chain([0]) {
-            let (counted, mut sum) =
-                (if self.arrivals.contains(&turn) { counted | choice } else { counted }, 0.0);
-            for retired in members(remaining).take(candidates) {
-                sum +=
-                    f64::from(u8::from(counted & retired != 0 && self.positions.contains(&turn)));
-                sum += self
-                    .onward([remaining, unmatched & !choice, counted].map(|set| set & !retired));
-            }
-            best = best.max(sum / candidates as f64);
-        }
-        self.values.insert(state, best);
-        best
+        Ok(Self { expectation: probabilities.iter().flatten().sum(), probabilities, least })
     }
 }
 
-/// h₁ to hₙ.
+/// h₁ to hₙ, where hᵢ = 1/n + … + 1/(n − i + 1).
 fn heights(n: usize) -> Vec<f64> {
-    let rise = |sum: &mut f64, left: usize| {
-        *sum += 1.0 / left as f64;
-        Some(*sum)
-    };
-    (1..=n).rev().scan(0.0, rise).collect()
+    let mut heights = Vec::with_capacity(n);
+    let mut sum = 0.0;
+    for left in (1..=n).rev() {
+        sum += 1.0 / left as f64;
+        heights.push(sum);
+    }
+    heights
 }
 
-/// The proof's bound on E[ALG].
-pub(crate) fn ceiling(n: usize) -> f64 {
+/// The proof's upper bound Σ min(1, hᵢ) on E[ALG].
+pub(crate) fn upper_bound(n: usize) -> f64 {
     heights(n).into_iter().map(|height| height.min(1.0)).sum()
 }
 
@@ -170,34 +131,33 @@ fn height_chart(n: usize) -> Chart {
     )
 }
 
+/// States the theorem beside a run of greedy. The tick compares the best online algorithm on the
+/// permuted graph with (1 − 1/e) n + 2.
 fn theorem(scenario: &Scenario) -> PageResult {
-    let (mean, bound) =
-        (BestOnline::value(scenario, LARGE, 0..LARGE, 0..LARGE), F * LARGE as f64 + 2.0);
-    let own = generated(Generator::new(Family::Triangle, LARGE))?;
+    let best = BestOnline::value(scenario, LARGE, 0..LARGE, 0..LARGE);
+    let bound = F * LARGE as f64 + 2.0;
+    let instance = generated(Generator::new(Family::Triangle, LARGE))?;
     let permutation = if scenario.twist == Twist::Unshuffled { "known" } else { "random" };
-    let (scenario, numbers) = (
-        scenario.on(&own),
-        format!(
-            "\\text{{best algorithm, {permutation} permutation:}} \\\\ {} {} 0.632 · {LARGE} + 2 \
-             = {}",
-            n2(mean),
-            leq(mean, bound),
-            n2(bound)
-        ),
+    let scenario = scenario.on(&instance);
+    let numbers = format!(
+        "\\text{{best algorithm, {permutation} permutation:}} \\\\ {} {} 0.632 · {LARGE} + 2 = {}",
+        n2(best),
+        leq(best, bound),
+        n2(bound)
     );
     let run = scenario.run()?;
     let counts =
-        (0..LARGE).map(|turn| run.matches().filter(|own| own.1 == turn).count().to_string());
+        (0..LARGE).map(|turn| run.matches().filter(|&(_, at, _)| at == turn).count().to_string());
     let answer = Answer::number(run.value(scenario.graph), joined(counts, " + ")).slip(
         LARGE as f64,
         "That is OPT. Greedy’s first matches use up all the neighbours of the last arrivals.",
     );
-    Ok(page!(numbers, at_most(mean, bound))
+    Ok(page!(numbers, at_most(best, bound))
         .show("Greedy on the upper-triangular graph", scenario.run_picture(&run, END).bare())
         .posing("The online vertices arrive from top to bottom", scenario.picture().bare())
         .asking(answer)
         .alike_in_every_case()
-        .about(&own))
+        .about(&instance))
 }
 
 /// The graph for a step that plays every permutation.
@@ -209,22 +169,30 @@ fn small(scenario: &Scenario) -> Result<(usize, Instance), Refusal> {
 /// With names, the figure would pass for one graph, on which greedy is always right.
 fn by_place(scenario: &Scenario) -> Panel {
     let mut picture = scenario.picture().bare();
-    picture.offline.iter_mut().for_each(|node| node.name = (node.index + 1).to_string());
+    for node in &mut picture.offline {
+        node.name = (node.index + 1).to_string();
+    }
     Panel::new("Any permutation, with each offline vertex labelled by its position $i$", picture)
 }
 
+/// Shows that the remaining positions look alike to arrival j. The tick compares the largest
+/// probability with which any algorithm matches it to one position with 1 / (n − j + 1).
 fn symmetry(scenario: &Scenario) -> PageResult {
-    let (n, own) = small(scenario)?;
-    let (probabilities, limit) =
-        (Shuffles::new(scenario, n)?.probabilities, |v: usize| 1.0 / (n - v) as f64);
+    let (n, instance) = small(scenario)?;
+    let probabilities = Shuffles::new(scenario, n)?.probabilities;
+    let limit = |v: usize| 1.0 / (n - v) as f64;
     let mut table = Table::new(
         ["Arrival".into(), "At most".into()]
             .into_iter()
             .chain((1..=n).map(|place| format!("$i = {place}$"))),
     );
     for (v, row) in probabilities.iter().enumerate() {
-        let cells = row.iter().enumerate().map(|(place, &own)| {
-            if place < v { "".into() } else { judged(n2(own), at_most(own, limit(v))) }
+        let cells = row.iter().enumerate().map(|(place, &probability)| {
+            if place < v {
+                "".into()
+            } else {
+                judged(n2(probability), at_most(probability, limit(v)))
+            }
         });
         table.row(
             [Online(v).to_string().into(), format!("1/{}", n - v).into()].into_iter().chain(cells),
@@ -235,17 +203,23 @@ fn symmetry(scenario: &Scenario) -> PageResult {
             (v..n).map(|position| BestOnline::value(scenario, n, v..v + 1, position..position + 1)),
         )
     };
-    let (top, holds) = (best(1), (0..n).all(|v| at_most(best(v), limit(v))));
-    Ok(page!(format!("j = 2: \\, {} {} 1/{}", n3(top), leq(top, limit(1)), n - 1), holds; left = n - 1)
-        .panel(by_place(&scenario.on(&own)))
+    let top = best(1);
+    let holds = (0..n).all(|v| at_most(best(v), limit(v)));
+    let numbers = format!("j = 2: \\, {} {} 1/{}", n3(top), leq(top, limit(1)), n - 1);
+    Ok(page!(numbers, holds; left = n - 1)
+        .panel(by_place(&scenario.on(&instance)))
         .aside("An example: greedy’s probability of matching position $i$", table)
-        .about(&own))
+        .about(&instance))
 }
 
+/// Shows the bound for the vertex at position i. The tick compares the largest probability with
+/// which any algorithm matches it with min(1, hᵢ), for every i.
 fn one_vertex(scenario: &Scenario) -> PageResult {
-    let ((n, own), place) = (small(scenario)?, scenario.vary(&[2, 3, 1, 2]));
-    let (probabilities, heights) = (Shuffles::new(scenario, n)?.probabilities, heights(n));
-    let taken: Vec<f64> =
+    let (n, instance) = small(scenario)?;
+    let place = scenario.vary(&[2, 3, 1, 2]);
+    let probabilities = Shuffles::new(scenario, n)?.probabilities;
+    let heights = heights(n);
+    let matched: Vec<f64> =
         (0..n).map(|place| probabilities.iter().map(|row| row[place]).sum()).collect();
     let best: Vec<f64> = (0..n)
         .map(|position| BestOnline::value(scenario, n, 0..n, position..position + 1))
@@ -263,25 +237,30 @@ fn one_vertex(scenario: &Scenario) -> PageResult {
         .iter()
         .zip(&heights)
         .all(|(&probability, height)| at_most(probability, height.min(1.0)));
-    Ok(page!(format!("i = {place}: \\, {} {} {}", n3(probability), leq(probability, bound), n3(bound)), holds; n, i = place)
-        .panel(by_place(&scenario.on(&own)))
-        .aside("The upper bound for each position", height_chart(n).counting("greedy", Ink::Good, Style::Dots, taken))
+    let numbers =
+        format!("i = {place}: \\, {} {} {}", n3(probability), leq(probability, bound), n3(bound));
+    Ok(page!(numbers, holds; n, i = place)
+        .panel(by_place(&scenario.on(&instance)))
+        .aside(
+            "The upper bound for each position",
+            height_chart(n).counting("greedy", Ink::Good, Style::Dots, matched),
+        )
         .asking(answer)
-        .about(&own))
+        .about(&instance))
 }
 
 fn size_knob(scenario: &Scenario) -> (usize, Control) {
     scenario.count_knob("n =", 2, scenario.vary(&[10, 20, 30, 15]), 60)
 }
 
+/// Shows that Σ min(1, hᵢ) is at most k + 1, where k is the last i with hᵢ ≤ 1. This is algebra,
+/// and has no tick.
 fn total(scenario: &Scenario) -> PageResult {
     let (n, knob) = size_knob(scenario);
-    let (k, sum) = (last_low(n), ceiling(n));
+    let (k, sum) = (last_low(n), upper_bound(n));
     let height = heights(n)[k - 1];
-    let (closed, working) = (
-        k as f64 + (n - k) as f64 * (1.0 - height),
-        format!("{k} + {} · (1 − {})", n - k, n3(height)),
-    );
+    let closed = k as f64 + (n - k) as f64 * (1.0 - height);
+    let working = format!("{k} + {} · (1 − {})", n - k, n3(height));
     let numbers = format!(
         "{} {} {working} \\\\ {} {}",
         n2(sum),
@@ -297,6 +276,8 @@ fn total(scenario: &Scenario) -> PageResult {
         .about(&in_order(2)?))
 }
 
+/// Shows that k ≤ (1 − 1/e)(n + 1), by comparing hₖ with an integral. This is algebra, and has no
+/// tick.
 fn harmonic(scenario: &Scenario) -> PageResult {
     let (n, knob) = size_knob(scenario);
     let (k, end) = (last_low(n), n as f64 + 1.0);
@@ -317,23 +298,27 @@ fn harmonic(scenario: &Scenario) -> PageResult {
         .about(&in_order(2)?))
 }
 
+/// Concludes by Yao's principle. The tick checks that greedy's worst permutation, its expectation,
+/// the proof's bound and (1 − 1/e) n + 2 are in increasing order, and that the best online
+/// algorithm is within the proof's bound.
 fn finish(scenario: &Scenario) -> PageResult {
-    let (all, own) = (Shuffles::new(scenario, LARGE)?, in_order(LARGE)?);
-    let (numbers, holds) = rising(&[all.least, all.mean, ceiling(LARGE), F * LARGE as f64 + 2.0]);
+    let (all, instance) = (Shuffles::new(scenario, LARGE)?, in_order(LARGE)?);
+    let (numbers, holds) =
+        rising(&[all.least, all.expectation, upper_bound(LARGE), F * LARGE as f64 + 2.0]);
     let chart = Chart::new("size n", "E[ALG] / OPT")
         .counting(
             "the upper bound Σ min(1, hᵢ) / n",
             Ink::Good,
             Style::Line,
-            (1..=60).map(|n| ceiling(n) / n as f64),
+            (1..=60).map(|n| upper_bound(n) / n as f64),
         )
         .level("1 − 1/e", Ink::Text, F)
         .zoomed();
-    let holds =
-        holds && at_most(BestOnline::value(scenario, LARGE, 0..LARGE, 0..LARGE), ceiling(LARGE));
-    Ok(page!(numbers, holds; least = short(all.least), mean = n2(all.mean))
+    let holds = holds
+        && at_most(BestOnline::value(scenario, LARGE, 0..LARGE, 0..LARGE), upper_bound(LARGE));
+    Ok(page!(numbers, holds; least = short(all.least), mean = n2(all.expectation))
         .show("The bound tends to 1 − 1/e", chart)
-        .about(&own))
+        .about(&instance))
 }
 
 #[cfg(test)]
@@ -350,7 +335,7 @@ mod tests {
             assert!(
                 equal(
                     BestOnline::value(&scenario, n, 0..n, 0..n),
-                    Shuffles::new(&scenario, n).unwrap().mean
+                    Shuffles::new(&scenario, n).unwrap().expectation
                 ),
                 "{n}"
             );

@@ -2,9 +2,10 @@
 
 use crate::course::prelude::*;
 use crate::course::steps::{
-    constraint_ratios, coupling, limits_of_4_1, lists, relaxations, shares,
+    areas, constraint_ratios, coupling, limits_of_4_1, lists, relaxations, run_pair, shares,
 };
 
+/// Drops random order. The other dual-fitting walkthroughs for random order share it.
 pub(crate) const FIXED_ORDER: Break = Break {
     name: "random-order",
     graph: || example("greedy-half"),
@@ -14,6 +15,7 @@ pub(crate) const FIXED_ORDER: Break = Break {
     skips: &[],
 };
 
+/// The words of its steps are in `theorem_4_1.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-4-1",
     title: "Greedy in random order",
@@ -22,7 +24,7 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &["model"],
     script: include_str!("theorem_4_1.txt"),
     example: "first-look",
-    shows_point: coupling::shows_point,
+    shows_point: run_pair::shows_point,
     algorithm: Algorithm::StochasticGreedy,
     arrival: Arrival::Random,
     needs: &[Hypothesis::VertexWeights, Hypothesis::UnitPatience],
@@ -41,7 +43,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("agree", coupling::agree),
         ("online-share", shares::online_share),
         ("average-time", shares::average_time),
-        ("areas", shares::areas),
+        ("areas", areas::areas),
         ("single-run", constraint_ratios::single_run),
         ("averages", constraint_ratios::averages),
         ("covers", constraint_ratios::constraint_ratios),

@@ -2,8 +2,12 @@
 
 use super::theorem_4_1::FIXED_ORDER;
 use crate::course::prelude::*;
-use crate::course::steps::{constraint_ratios, coupling, lists, relaxations, shares};
+use crate::course::steps::{
+    areas, constraint_ratios, coupling, lists, relaxations, run_pair, shares,
+};
+use crate::model::Refusal;
 
+/// The words of its steps are in `theorem_4_6.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
     id: "theorem-4-6",
     title: "Greedy with patience, in random order",
@@ -13,7 +17,7 @@ pub(crate) const LESSON: Lesson = Lesson {
     after: &["theorem-4-1", "patience"],
     script: include_str!("theorem_4_6.txt"),
     example: "one-chance-each",
-    shows_point: coupling::shows_point,
+    shows_point: run_pair::shows_point,
     algorithm: Algorithm::GreedyProbe,
     arrival: Arrival::Random,
     needs: &[Hypothesis::VertexWeights, Hypothesis::InsideTheorem46],
@@ -31,7 +35,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("independence", coupling::independence),
         ("agree", coupling::agree),
         ("phi-share", shares::phi_share),
-        ("areas", shares::areas),
+        ("areas", areas::areas),
         ("covers", constraint_ratios::constraint_ratios),
         ("finish", |scenario| constraint_ratios::finish(scenario, Measure::LpDp)),
         ("outside", outside),
@@ -87,25 +91,30 @@ pub(crate) const LESSON: Lesson = Lesson {
     },
 };
 
+/// Shows GreedyProbe's lists on a graph outside the theorem's cases. The tick is that of
+/// `lists::locally_best`, and is meant to fail.
 fn outside(scenario: &Scenario) -> PageResult {
-    let own = example("greedy-probe-trap")?;
-    Ok(Page { picks_edge: false, ..lists::locally_best(&scenario.on(&own))? }
+    let instance = example("greedy-probe-trap")?;
+    Ok(Page { picks_edge: false, ..lists::locally_best(&scenario.on(&instance))? }
         .in_doubt()
         .alike_in_every_case()
-        .about(&own))
+        .about(&instance))
 }
 
+/// Shows GreedyProbe's ratio falling as unlikely heavy edges are added. The tick compares E[ALG]
+/// with (1 − 1/e) · OPT, and may fail.
 fn collapse(scenario: &Scenario) -> PageResult {
     let (k, knob) = scenario.count_knob("Heavy edges:", 1, scenario.vary(&[4, 2, 6]), 9);
-    let instance = |k: usize| {
+    let with_heavy_edges = |k: usize| {
         star(k + 1, [("1".into(), 1.0)].into_iter().chain((0..k).map(|_| ("0.01".into(), 90.0))))
     };
     let values = |k: usize| {
-        instance(k).and_then(|own| {
-            Ok((scenario.on(&own).expected()?, scenario.on(&own).value(Measure::Opt)?))
-        })
+        let instance = with_heavy_edges(k)?;
+        let scenario = scenario.on(&instance);
+        Ok((scenario.expected()?, scenario.value(Measure::Opt)?))
     };
-    let (all, own) = ((1..=9).map(values).collect::<Result<Vec<_>, _>>()?, instance(k)?);
+    let all = (1..=9).map(values).collect::<Result<Vec<_>, Refusal>>()?;
+    let instance = with_heavy_edges(k)?;
     let (value, opt) = all[k - 1];
     let chart = Chart::new("heavy edges", "ratio")
         .counting(
@@ -118,9 +127,9 @@ fn collapse(scenario: &Scenario) -> PageResult {
     let mut page = ratio(value, F, opt).in_doubt();
     page.draft.values.extend([("k", k.to_string()), ("opt", n3(opt))]);
     Ok(page
-        .show("The graph", scenario.on(&own).picture())
+        .show("The graph", scenario.on(&instance).picture())
         .aside("The ratio as heavy edges are added", chart.marking(k as f64, "here", Ink::Text))
         .asking(Answer::number(value / opt, format!("\\frac{{1 · 1}}{{{}}}", n3(opt))))
         .with(knob)
-        .about(&own))
+        .about(&instance))
 }

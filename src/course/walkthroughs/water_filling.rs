@@ -1,14 +1,16 @@
 //! Water-filling earns 1 − 1/e of a maximum matching, by the primal-dual proof.
 
 use super::the_limit;
-use crate::algorithms::water::{level_after, raise};
+use crate::algorithms::water::level_after;
 use crate::analysis::duals::charging::g;
 use crate::course::prelude::*;
+use crate::course::steps::areas::{Axis, areas_at};
 use crate::course::steps::classic;
 use crate::course::steps::constraint_ratios::ratio_table;
-use crate::course::steps::shares::{Axis, areas_at};
-use crate::display::figures::{LinkState, NodeState, Picture};
+use crate::course::steps::water_levels::Water;
+use crate::model::Edge;
 
+/// The words of its steps are in `water_filling.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
     id: "water-filling",
     title: "Water-filling",
@@ -28,7 +30,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("offline-share", offline_share),
         ("online-share", online_share),
         ("areas", |scenario| {
-            areas_at(scenario, Axis::Level, Water::new(scenario, COURSE).edge(scenario).1)
+            areas_at(scenario, Axis::Level, Water::new(scenario, END_TIME).edge(scenario).1)
         }),
         ("finish", finish),
         ("tight", tight),
@@ -58,136 +60,16 @@ pub(crate) const LESSON: Lesson = Lesson {
 };
 
 /// A time by which everyone has poured.
-const COURSE: f64 = f64::INFINITY;
+const END_TIME: f64 = f64::INFINITY;
 /// Sums of water that are equal on paper differ by less.
-const DUST: f64 = 1e-9;
-
-/// The state at some time. The first arrival pours from time 0 to 1, the second from 1 to 2, and so
-/// on.
-struct Water {
-    time: f64,
-    levels: Vec<f64>,
-    x: Vec<f64>,
-    /// For each edge, the level that its online end found.
-    found: Vec<f64>,
-    alpha: Vec<f64>,
-    beta: Vec<f64>,
-}
-
-impl Water {
-    fn new(scenario: &Scenario, time: f64) -> Self {
-        let graph = scenario.graph;
-        let (levels, x, beta) = (
-            vec![0.0; graph.offline_count()],
-            vec![0.0; graph.edges.len()],
-            vec![0.0; graph.online_count()],
-        );
-        let mut water = Self { time, alpha: levels.clone(), found: x.clone(), levels, x, beta };
-        for v in graph.online().filter(|v| time > v.0 as f64) {
-            let (edges, mut amount) = (graph.star(v).edges, (time - v.0 as f64).min(1.0));
-            graph.edges_of(v).for_each(|e| water.found[e] = water.levels[graph.edges[e].u]);
-            for group in
-                edges.chunks(if scenario.twist == Twist::FirstListed { 1 } else { usize::MAX })
-            {
-                let (level, before) =
-                    (level_after(&water.levels, group, amount), water.levels[group[0].u]);
-                raise(&mut water.levels, group, level);
-                amount -= water.levels[group[0].u] - before;
-            }
-            for e in graph.edges_of(v) {
-                let (u, from) = (graph.edges[e].u, water.found[e]);
-                water.x[e] = water.levels[u] - from;
-                let offline_part = if scenario.twist == Twist::SplitAtFirstLevel {
-                    water.x[e] * g(from)
-                } else {
-                    g(water.levels[u]) - g(from)
-                };
-                water.alpha[u] += offline_part / F;
-                water.beta[v] += (water.x[e] - offline_part) / F;
-            }
-        }
-        water
-    }
-
-    fn total(&self) -> f64 {
-        self.levels.iter().sum()
-    }
-
-    fn cost(&self) -> f64 {
-        self.alpha.iter().chain(&self.beta).sum()
-    }
-
-    /// The chosen edge, or else one whose offline end is about two thirds full and got water from
-    /// it. With that level.
-    fn edge(&self, scenario: &Scenario) -> (EdgeId, f64) {
-        let level = |e: EdgeId| self.levels[scenario.graph.edges[e].u];
-        let e = scenario.edge_by(|e| self.x[e].min(0.01) - (level(e) - 0.65).abs());
-        (e, level(e))
-    }
-
-    /// `now` is the arrival in hand.
-    fn picture(&self, scenario: &Scenario, now: Option<Online>) -> Picture {
-        let mut picture = scenario.flows(&self.x).bare();
-        for node in &mut picture.offline {
-            (node.water, node.notes) =
-                (self.levels[node.index], vec![format!("level {}", n2(self.levels[node.index]))]);
-        }
-        for node in &mut picture.online {
-            node.state = match Online(node.index) {
-                v if Some(v) == now => NodeState::Current,
-                v if v.0 as f64 >= self.time => NodeState::Waiting,
-                _ => NodeState::Plain,
-            };
-        }
-        for link in &mut picture.links {
-            link.state = match picture.online[link.ends.1].state {
-                NodeState::Current => LinkState::Planned,
-                NodeState::Waiting => LinkState::Unseen,
-                _ => LinkState::Idle,
-            };
-        }
-        picture
-    }
-
-    /// With x only on the edges of `poured`, which leaves room for the dual variables.
-    fn priced(&self, scenario: &Scenario, now: Option<Online>, poured: Option<Online>) -> Picture {
-        let others = scenario
-            .graph
-            .edge_ids()
-            .filter(|&e| Some(scenario.graph.edges[e].v) != poured)
-            .map(|e| (e, 0.0));
-        self.picture(scenario, now).with_flows(others).with_duals(
-            scenario.instance,
-            &self.alpha,
-            &self.beta,
-            1.0,
-        )
-    }
-
-    /// The vessels side by side, with the water of the arrival in hand darker.
-    fn vessels(&self, scenario: &Scenario, now: Option<Online>) -> Chart {
-        let mut before = self.levels.clone();
-        now.into_iter()
-            .flat_map(|v| scenario.graph.edges_of(v))
-            .for_each(|e| before[scenario.graph.edges[e].u] -= self.x[e]);
-        Chart::new("offline vertex, in listed order", "level")
-            .counting(
-                if now.is_some() { "from this arrival" } else { "" },
-                Ink::Flow,
-                Style::Columns(0.8),
-                self.levels.iter().copied(),
-            )
-            .counting("water", Ink::FlowSoft, Style::Columns(0.8), before)
-            .level("full", Ink::Text, 1.0)
-    }
-}
+const TOLERANCE: f64 = 1e-9;
 
 /// The state that the slider asks for, the arrival that is pouring then, and the slider.
 fn playing(scenario: &Scenario) -> (Water, Option<Online>, Control) {
     let end = scenario.graph.online_count() as f64;
     let (time, knob) =
         scenario.knob((0.0, end, 0.05), end, |time| format!("Arrivals so far: {}", n2(time)));
-    let now = (time > 0.0 && time < end).then_some(Online((time - DUST) as usize));
+    let now = (time > 0.0 && time < end).then_some(Online((time - TOLERANCE) as usize));
     (Water::new(scenario, time), now, Control::Play(Box::new(knob)))
 }
 
@@ -195,27 +77,30 @@ fn playing(scenario: &Scenario) -> (Water, Option<Online>, Control) {
 /// neighbour dry.
 fn interest(scenario: &Scenario, water: &Water, v: Online) -> usize {
     let edges = || scenario.graph.edges_of(v);
-    let wet = || edges().filter(|&e| water.x[e] > DUST);
-    let signs = [
-        wet().count() > 1 && wet().all(|e| water.found[e] + water.x[e] < 1.0 - DUST),
-        wet().any(|e| wet().any(|other| water.found[e] > water.found[other] + DUST)),
-        wet().count() < edges().count(),
-    ];
-    signs.into_iter().fold(0, |score, is_there| 2 * score + usize::from(is_there))
+    let wet = || edges().filter(|&e| water.x[e] > TOLERANCE);
+    let spreads = wet().count() > 1 && wet().all(|e| water.found[e] + water.x[e] < 1.0 - TOLERANCE);
+    let is_uneven =
+        wet().any(|e| wet().any(|other| water.found[e] > water.found[other] + TOLERANCE));
+    let leaves_dry = wet().count() < edges().count();
+    4 * usize::from(spreads) + 2 * usize::from(is_uneven) + usize::from(leaves_dry)
 }
 
+/// Some arrival spreads its water over uneven levels, and the edge in focus ends partly full.
 fn shows_point(scenario: &Scenario) -> bool {
-    let water = Water::new(scenario, COURSE);
+    let water = Water::new(scenario, END_TIME);
     scenario.graph.online().any(|v| interest(scenario, &water, v) >= 6)
         && (0.3..0.9).contains(&water.edge(scenario).1)
 }
 
+/// States the theorem and plays the pouring. The tick compares the total water with (1 − 1/e) ·
+/// OPT.
 fn theorem(scenario: &Scenario) -> PageResult {
-    let (whole, (water, now, knob)) = (Water::new(scenario, COURSE), playing(scenario));
+    let finished = Water::new(scenario, END_TIME);
+    let (water, now, knob) = playing(scenario);
     let v = scenario
         .graph
         .online()
-        .max_by_key(|&v| (interest(scenario, &whole, v), scenario.graph.span(v).len()))
+        .max_by_key(|&v| (interest(scenario, &finished, v), scenario.graph.span(v).len()))
         .unwrap_or(Online(0));
     let before = Water::new(scenario, v.0 as f64);
     let level = level_after(&before.levels, scenario.graph.star(v).edges, 1.0);
@@ -225,16 +110,16 @@ fn theorem(scenario: &Scenario) -> PageResult {
         .edges
         .iter()
         .map(|edge| before.levels[edge.u])
-        .filter(|&own| own < level)
+        .filter(|&found| found < level)
         .collect();
-    let sum = joined(["1".into()].into_iter().chain(low.iter().map(|&own| n2(own))), " + ");
+    let sum = joined(["1".into()].into_iter().chain(low.iter().map(|&found| n2(found))), " + ");
     let even = format!("\\frac{{{sum}}}{{{}}}", low.len().max(1));
     let answer = Answer::number(level, if level < 1.0 { even } else { format!("min(1, {even})") })
         .slip(
             1.0 / scenario.graph.span(v).len().max(1) as f64,
             "Some of its neighbours already hold water.",
         );
-    let mut page = ratio(whole.total(), F, classic::opt(scenario)?)
+    let mut page = ratio(finished.total(), F, classic::opt(scenario)?)
         .show("The amount x poured along each edge", water.picture(scenario, now))
         .aside("The levels", water.vessels(scenario, now))
         .posing(
@@ -249,15 +134,18 @@ fn theorem(scenario: &Scenario) -> PageResult {
     Ok(page)
 }
 
+/// Shows how water is split between α and β, so that the total is F times the dual objective. This
+/// is algebra, and has no tick.
 fn charging(scenario: &Scenario) -> PageResult {
-    let ((water, now, knob), level) = (playing(scenario), scenario.vary(&[0.5, 0.2, 0.8, 0.0]));
+    let (water, now, knob) = playing(scenario);
+    let level = scenario.vary(&[0.5, 0.2, 0.8, 0.0]);
     let (total, alpha) = (water.total(), water.alpha.iter().sum::<f64>());
     let numbers = format!(
         "{} {} 0.632 · ({} + {})",
         n2(total),
-        eq(total, F * water.cost()),
+        eq(total, F * water.dual_objective()),
         n2(alpha),
-        n2(water.cost() - alpha)
+        n2(water.dual_objective() - alpha)
     );
     let answer =
         Answer::number((1.0 - g(level)) / F, format!("\\frac{{1 − {}}}{{0.632}}", n3(g(level))))
@@ -271,15 +159,18 @@ fn charging(scenario: &Scenario) -> PageResult {
     );
     Ok(page!(numbers, true; y = level, g = n3(g(level)))
         .by_algebra()
-        .show("The dual variables so far", water.priced(scenario, now, now))
+        .show("The dual variables so far", water.dual_picture(scenario, now, now))
         .aside("How the water is split between α and β", chart)
         .asking(answer)
         .with(knob))
 }
 
+/// Shows that α depends only on the final level h. The tick compares each α with the area under g
+/// up to h, divided by F.
 fn offline_share(scenario: &Scenario) -> PageResult {
-    let water = Water::new(scenario, COURSE);
-    let ((e, level), area) = (water.edge(scenario), |level: f64| integral(level, g) / F);
+    let water = Water::new(scenario, END_TIME);
+    let (e, level) = water.edge(scenario);
+    let area = |level: f64| integral(level, g) / F;
     let (u, top) = (scenario.graph.edges[e].u, n3(g(level)));
     let answer = Answer::number(area(level), format!("\\frac{{{top} − 0.368}}{{0.632}}"))
         .slip(g(level) / F, "The integral starts at 0, where g is 1/e.");
@@ -291,66 +182,94 @@ fn offline_share(scenario: &Scenario) -> PageResult {
             Style::Dots,
             water.levels.iter().copied().zip(water.alpha.iter().copied()),
         );
-    Ok(page!(
-        format!("α_{u} = {} {} \\frac{{{top} − 0.368}}{{0.632}}", n3(water.alpha[u]), eq(water.alpha[u], area(level))),
-        scenario.graph.offline().all(|u| (water.alpha[u] - area(water.levels[u])).abs() < DUST);
-        u, h = n3(level), g = top,
-    )
-    .show("At the end", water.priced(scenario, None, None).choosing(scenario.graph, Some(e)))
-    .aside("α depends only on the final level", chart)
-    .posing("At the end", water.picture(scenario, None))
-    .asking(answer)
-    .picking())
+    let numbers = format!(
+        "α_{u} = {} {} \\frac{{{top} − 0.368}}{{0.632}}",
+        n3(water.alpha[u]),
+        eq(water.alpha[u], area(level))
+    );
+    let holds = scenario
+        .graph
+        .offline()
+        .all(|u| (water.alpha[u] - area(water.levels[u])).abs() < TOLERANCE);
+    Ok(page!(numbers, holds; u, h = n3(level), g = top)
+        .show(
+            "At the end",
+            water.dual_picture(scenario, None, None).choosing(scenario.graph, Some(e)),
+        )
+        .aside("α depends only on the final level", chart)
+        .posing("At the end", water.picture(scenario, None))
+        .asking(answer)
+        .picking())
 }
 
+/// Shows β against the final level h of each neighbour. The tick compares β with (1 − g(h)) / F on
+/// every edge.
 fn online_share(scenario: &Scenario) -> PageResult {
-    let water = Water::new(scenario, COURSE);
-    let ((e, level), floor) = (water.edge(scenario), |level: f64| (1.0 - g(level)) / F);
-    let (edge, point) = (scenario.graph.edges[e], |edge: &crate::model::Edge| {
-        (water.levels[edge.u], water.beta[edge.v])
-    });
+    let water = Water::new(scenario, END_TIME);
+    let (e, level) = water.edge(scenario);
+    let edge = scenario.graph.edges[e];
+    let lower_bound = |level: f64| (1.0 - g(level)) / F;
+    let point = |edge: &Edge| (water.levels[edge.u], water.beta[edge.v]);
     let chart = Chart::new("final level h of the offline end", "β of the online end")
         .with(
             "lower bound",
             Ink::BetaSoft,
             Style::Region,
-            curve(0.0, 1.0, floor).chain([(0.0, 0.0)]),
+            curve(0.0, 1.0, lower_bound).chain([(0.0, 0.0)]),
         )
         .with("the edges", Ink::Beta, Style::Dots, scenario.graph.edges.iter().map(point));
-    let (beta, least) = (water.beta[edge.v], floor(level));
-    Ok(page!(
-        format!("β_{} = {} {} \\frac{{1 − {}}}{{0.632}} = {}", edge.v, n3(beta), geq(beta + DUST, least), n3(g(level)), n3(least)),
-        scenario.graph.edges.iter().map(point).all(|(level, beta)| floor(level) <= beta + DUST);
-        u = edge.u, v = edge.v, h = n2(level),
-    )
-    .show("At the end", water.priced(scenario, None, Some(edge.v)).choosing(scenario.graph, Some(e)))
-    .aside("Every edge against the lower bound", chart)
-    .picking())
+    let (beta, least) = (water.beta[edge.v], lower_bound(level));
+    let numbers = format!(
+        "β_{} = {} {} \\frac{{1 − {}}}{{0.632}} = {}",
+        edge.v,
+        n3(beta),
+        geq(beta + TOLERANCE, least),
+        n3(g(level)),
+        n3(least)
+    );
+    let holds = scenario
+        .graph
+        .edges
+        .iter()
+        .map(point)
+        .all(|(level, beta)| lower_bound(level) <= beta + TOLERANCE);
+    Ok(page!(numbers, holds; u = edge.u, v = edge.v, h = n2(level))
+        .show(
+            "At the end",
+            water.dual_picture(scenario, None, Some(edge.v)).choosing(scenario.graph, Some(e)),
+        )
+        .aside("Every edge against the lower bound", chart)
+        .picking())
 }
 
+/// Shows α + β on every edge. The tick compares each with 1, and checks `classic::chain`.
 fn finish(scenario: &Scenario) -> PageResult {
-    let water = Water::new(scenario, COURSE);
+    let water = Water::new(scenario, END_TIME);
     let constraint_ratios: Vec<Option<f64>> = scenario
         .graph
         .edges
         .iter()
         .map(|edge| Some(water.alpha[edge.u] + water.beta[edge.v]))
         .collect();
-    let (e, is_covered) = (
-        water.edge(scenario).0,
-        constraint_ratios.iter().flatten().all(|&constraint_ratio| at_most(1.0, constraint_ratio)),
-    );
-    Ok(classic::chain(scenario, water.total(), water.cost(), is_covered)?
-        .show("At the end", water.priced(scenario, None, None).choosing(scenario.graph, Some(e)))
+    let (e, _) = water.edge(scenario);
+    let is_feasible = constraint_ratios.iter().flatten().all(|&ratio| at_most(1.0, ratio));
+    Ok(classic::chain(scenario, water.total(), water.dual_objective(), is_feasible)?
+        .show(
+            "At the end",
+            water.dual_picture(scenario, None, None).choosing(scenario.graph, Some(e)),
+        )
         .aside("α + β on every edge", ratio_table(scenario, &constraint_ratios, e))
         .picking())
 }
 
+/// Shows the final levels on the upper-triangular graph. The tick compares the total water with the
+/// upper bound that holds for every online algorithm.
 fn tight(scenario: &Scenario) -> PageResult {
     let (n, knob) = scenario.count_knob("n =", 2, scenario.vary(&[3, 4, 2]), 40);
-    let own = generated(Generator::new(Family::Triangle, n))?;
-    let (scenario, bound) = (scenario.on(&own), the_limit::ceiling(n));
-    let water = Water::new(&scenario, COURSE);
+    let instance = generated(Generator::new(Family::Triangle, n))?;
+    let scenario = scenario.on(&instance);
+    let bound = the_limit::upper_bound(n);
+    let water = Water::new(&scenario, END_TIME);
     let total = water.total();
     let answer =
         Answer::number(bound, joined(water.levels.iter().map(|&level| short(level)), " + "))
@@ -361,5 +280,5 @@ fn tight(scenario: &Scenario) -> PageResult {
         .posing("The online vertices arrive from top to bottom", scenario.picture().bare())
         .asking(answer)
         .with(knob)
-        .about(&own))
+        .about(&instance))
 }

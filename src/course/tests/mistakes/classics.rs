@@ -9,7 +9,7 @@ fn on_some_edge(tick: &Tick, wrong: Scenario) -> bool {
     wrong.useful_edges().any(|e| tick.is_red(Scenario { chosen: Some(e), ..wrong }))
 }
 
-/// Whether the tick is green on `instance`, and red once `spoil` has changed the lab.
+/// Whether the tick is green on `instance`, and red once `spoil` has changed the scenario.
 fn turns_red(tick: &Tick, instance: &Instance, spoil: fn(Scenario) -> Scenario) -> bool {
     !tick.is_red(tick.scenario.on(instance)) && tick.is_red(spoil(tick.scenario.on(instance)))
 }

@@ -40,7 +40,8 @@ pub(crate) const PROBES_THE_BEST_LIST: Mistake =
     });
 
 pub(crate) const INDEPENDENT_ROUNDING: Mistake = ("each value is rounded independently", |tick| {
-    let (cells, mut draws) = (trials::cells(&tick.scenario), RandomStream::new(1, 1));
+    let cells = trials::cells(&tick.scenario);
+    let mut draws = RandomStream::new(1, 1);
     trials::worlds(&tick.scenario).any(|_| {
         let values = cells
             .iter()
@@ -53,14 +54,15 @@ pub(crate) const INDEPENDENT_ROUNDING: Mistake = ("each value is rounded indepen
 pub(crate) const EITHER_DIRECTION_EQUALLY: Mistake =
     ("each shift goes either way with probability 1/2", |tick| {
         let cells = trials::cells(&tick.scenario);
-        let (mut seen, mut marginals, mut total) = (Vec::new(), vec![0.0; cells.len()], 0.0);
+        let mut seen = Vec::new();
+        let mut marginals = vec![0.0; cells.len()];
+        let mut total = 0.0;
         for steps in trials::worlds(&tick.scenario).map(|world| trials::rounded(&cells, &world).1) {
             if !seen.contains(&steps) {
                 let probability = 1.0 / f64::from(1 << steps.len());
-                marginals
-                    .iter_mut()
-                    .zip(&steps[steps.len() - 1].after)
-                    .for_each(|(sum, y)| *sum += probability * y);
+                for (sum, y) in marginals.iter_mut().zip(&steps[steps.len() - 1].after) {
+                    *sum += probability * y;
+                }
                 total += probability;
                 seen.push(steps);
             }

@@ -19,10 +19,12 @@ pub(crate) struct Tick<'a> {
 }
 
 impl Tick<'_> {
+    /// Whether the step has a page in this scenario, and its claim fails there.
     pub fn is_red(&self, wrong: Scenario) -> bool {
         (self.make)(&wrong).is_ok_and(|page| !page.holds)
     }
 
+    /// Whether the tick is red on its own example, under this twist.
     pub fn is_red_with(&self, twist: Twist) -> bool {
         self.is_red(Scenario { twist, ..self.scenario })
     }
@@ -53,22 +55,22 @@ fn assert_every_tick_catches_a_mistake(lesson: &'static Lesson) {
     for (_, at) in claims().filter(|(other, _)| other.id == lesson.id) {
         let make = lesson.steps.iter().find(|step| step.0 == at).unwrap().1;
         let tick = Tick { scenario: Scenario::new(lesson, &instance, seed), make };
-        let own = lesson.mistakes.iter().filter(|(step, _)| *step == at);
-        let own: Vec<Mistake> = own.map(|(_, mistake)| *mistake).collect();
+        let mistakes = lesson.mistakes.iter().filter(|(step, _)| *step == at);
+        let mistakes: Vec<Mistake> = mistakes.map(|(_, mistake)| *mistake).collect();
         let page = on_case(lesson, at, 0);
         let is_seen_red = !page.holds || lesson.breaks.iter().any(|broken| broken.fails_at == at);
-        if own.is_empty() && !page.is_algebra && !is_seen_red {
+        if mistakes.is_empty() && !page.is_algebra && !is_seen_red {
             untested.push(at);
         }
         // A tick that is red anyway would catch anything.
         assert!(
-            own.is_empty() || !tick.is_red(tick.scenario),
+            mistakes.is_empty() || !tick.is_red(tick.scenario),
             "{} {at} is red without a mistake",
             lesson.id
         );
-        tried += own.len();
+        tried += mistakes.len();
         missed.extend(
-            own.iter().filter(|(_, is_caught)| !is_caught(&tick)).map(|(what, _)| (at, *what)),
+            mistakes.iter().filter(|(_, is_caught)| !is_caught(&tick)).map(|(what, _)| (at, *what)),
         );
     }
     assert_eq!((untested, missed), (vec![], vec![]), "{}", lesson.id);
@@ -77,5 +79,7 @@ fn assert_every_tick_catches_a_mistake(lesson: &'static Lesson) {
 
 #[test]
 fn every_tick_of_every_walkthrough_catches_a_mistake() {
-    COURSE.iter().for_each(assert_every_tick_catches_a_mistake);
+    for lesson in COURSE {
+        assert_every_tick_catches_a_mistake(lesson);
+    }
 }
