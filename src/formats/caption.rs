@@ -5,7 +5,8 @@
 const MOST_BYTES: usize = 300;
 
 /// Each command, and what stands for it. An empty one is dropped, and its argument stays.
-const COMMANDS: &str = "alpha=α beta=β gamma=γ delta=δ epsilon=ε varepsilon=ε zeta=ζ eta=η theta=θ kappa=κ lambda=λ \
+const COMMANDS: &str = "\
+     alpha=α beta=β gamma=γ delta=δ epsilon=ε varepsilon=ε zeta=ζ eta=η theta=θ kappa=κ lambda=λ \
      mu=μ nu=ν xi=ξ pi=π rho=ρ sigma=σ tau=τ phi=φ varphi=φ chi=χ psi=ψ omega=ω Gamma=Γ Delta=Δ \
      Theta=Θ Lambda=Λ Pi=Π Sigma=Σ Phi=Φ Psi=Ψ Omega=Ω ell=ℓ le=≤ leq=≤ ge=≥ geq=≥ ne=≠ neq=≠ \
      approx=≈ sim=∼ in=∈ notin=∉ subset=⊂ subseteq=⊆ cup=∪ cap=∩ setminus=∖ emptyset=∅ cdot=· \
@@ -14,12 +15,14 @@ const COMMANDS: &str = "alpha=α beta=β gamma=γ delta=δ epsilon=ε varepsilon
      log=log exp=exp lim=lim inf=inf sup=sup Pr=Pr dfrac=\\frac tfrac=\\frac mathrm=\\text \
      operatorname=\\text qquad=\\quad mathbb= mathbf= mathcal= left= right= displaystyle=";
 
+/// A stretch of a caption: plain text, or a formula in the TeX that the page draws.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Part<'a> {
     Text(&'a str),
     Math(String),
 }
 
+/// Replaces each of the [`COMMANDS`]. Any other command stays as it is.
 fn translated(tex: &str) -> String {
     let mut pieces = tex.split('\\');
     let mut done = pieces.next().unwrap_or_default().to_owned();
@@ -38,8 +41,8 @@ fn translated(tex: &str) -> String {
     done
 }
 
-/// As in Pandoc, a formula has no blank just inside its dollar signs and no digit just after them,
-/// so prices stay text.
+/// The byte positions of the first formula's two dollar signs. As in Pandoc, a formula has no blank
+/// just inside them and no digit just after them, so prices stay text.
 fn first_formula(text: &str) -> Option<(usize, usize)> {
     text.match_indices('$').find_map(|(open, _)| {
         let (tex, after) = text[open + 1..].split_once('$')?;
@@ -50,6 +53,8 @@ fn first_formula(text: &str) -> Option<(usize, usize)> {
     })
 }
 
+/// Splits a caption into text and formulas by turns. It starts and ends with text, which may be
+/// empty.
 pub(crate) fn parts(mut text: &str) -> Vec<Part<'_>> {
     let mut parts = Vec::new();
     while let Some((open, close)) = first_formula(text) {

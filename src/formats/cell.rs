@@ -3,14 +3,17 @@
 use crate::model::Number;
 use std::borrow::Cow;
 
+/// What a cell holds, judged from its text alone.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum CellKind {
     /// Nothing, or a dash.
     Empty,
     /// R's, pandas' or a database's word for no value.
     Missing,
+    /// A truth value, such as `yes` or `FALSE`.
     Flag(bool),
     Number(f64),
+    /// Any other text.
     Word,
 }
 
@@ -18,19 +21,24 @@ fn is_among(cell: &str, words: &[&str]) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
-pub(super) fn kind(cell: &str) -> Kind {
+/// Classifies a trimmed cell. Truth values are known in English, German, French and Spanish.
+pub(super) fn kind(cell: &str) -> CellKind {
     match numeric(cell) {
-        Some(value) => Kind::Number(value),
-        None if cell.len() > 9 => Kind::Word,
-        None if ["", "-", "–", "—", "."].contains(&cell) => Kind::Empty,
+        Some(value) => CellKind::Number(value),
+        None if cell.len() > 9 => CellKind::Word,
+        None if ["", "-", "–", "—", "."].contains(&cell) => CellKind::Empty,
         None if is_among(cell, &["NA", "N/A", "<NA>", "null", "None"])
             || ["NaN", "nan"].contains(&cell) =>
         {
-            Kind::Missing
+            CellKind::Missing
         }
-        None if is_among(cell, &["true", "yes", "wahr", "vrai", "verdadero"]) => Kind::Flag(true),
-        None if is_among(cell, &["false", "no", "falsch", "faux", "falso"]) => Kind::Flag(false),
-        None => Kind::Word,
+        None if is_among(cell, &["true", "yes", "wahr", "vrai", "verdadero"]) => {
+            CellKind::Flag(true)
+        }
+        None if is_among(cell, &["false", "no", "falsch", "faux", "falso"]) => {
+            CellKind::Flag(false)
+        }
+        None => CellKind::Word,
     }
 }
 
@@ -45,19 +53,21 @@ pub(super) fn respelled(cell: &str) -> Cow<'_, str> {
     }
 }
 
+/// The finite number in a cell, in any spelling that [`respelled`] and [`Number::parse`] accept.
 pub(super) fn numeric(cell: &str) -> Option<f64> {
-    let starts_well =
-        cell.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-−.,'".contains(c));
-    starts_well
-        .then(|| Number::parse(&respelled(cell)))?
-        .map(|number| number.value)
-        .filter(|value| value.is_finite())
+    if !cell.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-−.,'".contains(c)) {
+        return None;
+    }
+    let value = Number::parse(&respelled(cell))?.value;
+    value.is_finite().then_some(value)
 }
 
-pub(super) fn whole(cell: &str) -> Option<f64> {
+/// The number in a cell, if it has no fractional part.
+pub(super) fn integer(cell: &str) -> Option<f64> {
     numeric(cell).filter(|value| value.fract() == 0.0)
 }
 
+/// Whether the word is an English month, or at least the first three letters of one.
 pub(super) fn is_month(word: &str) -> bool {
     const MONTHS: &str =
         "january february march april may june july august september october november december";
@@ -67,7 +77,7 @@ pub(super) fn is_month(word: &str) -> bool {
         })
 }
 
-/// Such as 2026-03-02, 3/2/26 or 2-Mar.
+/// Whether the cell looks like 2026-03-02, 3/2/26 or 2-Mar.
 pub(super) fn is_date(cell: &str) -> bool {
     let parts: Vec<&str> = cell
         .split(['-', '/', '.', ' ', 'T', ':'])
@@ -82,7 +92,7 @@ pub(super) fn is_date(cell: &str) -> bool {
         || numbers > 0 && numbers + 1 == parts.len() && parts.iter().any(|part| is_month(part))
 }
 
-/// What a spreadsheet shows where a formula has failed.
+/// Whether the cell is what a spreadsheet shows where a formula has failed.
 pub(super) fn is_error(cell: &str) -> bool {
     cell.starts_with('#')
         && [
@@ -92,6 +102,7 @@ pub(super) fn is_error(cell: &str) -> bool {
         .contains(&cell)
 }
 
+/// Whether the cell ticks a box, as some matrices do to mark an edge.
 pub(super) fn is_tick(cell: &str) -> bool {
     ["x", "X", "✓", "✔"].contains(&cell)
 }
@@ -102,57 +113,68 @@ pub(super) struct Profile {
     pub words: usize,
     /// Of the words, those that tick a box.
     pub ticks: usize,
+    /// Truth values.
     pub flags: usize,
+    /// Words for no value, such as NA. Empty cells are not counted at all.
     pub missing: usize,
+    /// All numbers. Each is also one of `zeros`, `ones`, `inside` and `outside`.
     pub numbers: usize,
-    /// Of the numbers.
     pub zeros: usize,
     pub ones: usize,
+    /// Numbers that are not integers.
     pub fractional: usize,
-    /// Strictly between 0 and 1, and outside that range.
+    /// Numbers strictly between 0 and 1.
     pub inside: usize,
+    /// Numbers below 0 or above 1, which cannot be probabilities.
     pub outside: usize,
 }
 
 impl Profile {
+    /// Counts all these cells.
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
         let mut profile = Self::default();
-        cells.for_each(|cell| profile.add(cell));
+        for cell in cells {
+            profile.add(cell);
+        }
         profile
     }
 
+    /// Counts one more cell.
     pub fn add(&mut self, cell: &str) {
         match kind(cell) {
-            Kind::Empty => {}
-            Kind::Missing => self.missing += 1,
-            Kind::Flag(_) => self.flags += 1,
-            Kind::Word => {
-                (self.words, self.ticks) = (self.words + 1, self.ticks + usize::from(is_tick(cell)))
+            CellKind::Empty => {}
+            CellKind::Missing => self.missing += 1,
+            CellKind::Flag(_) => self.flags += 1,
+            CellKind::Word => {
+                self.words += 1;
+                self.ticks += usize::from(is_tick(cell));
             }
-            Kind::Number(value) => {
+            CellKind::Number(value) => {
                 self.numbers += 1;
                 self.fractional += usize::from(value.fract() != 0.0);
-                *match value {
-                    0.0 => &mut self.zeros,
-                    1.0 => &mut self.ones,
-                    _ if (0.0..1.0).contains(&value) => &mut self.inside,
-                    _ => &mut self.outside,
-                } += 1;
+                match value {
+                    0.0 => self.zeros += 1,
+                    1.0 => self.ones += 1,
+                    _ if (0.0..1.0).contains(&value) => self.inside += 1,
+                    _ => self.outside += 1,
+                }
             }
         }
     }
 
-    /// Names and whole numbers could be ids. Fractions and truth values are not.
+    /// Whether the column is mostly names and integers. Fractions and truth values are not ids.
     pub fn could_be_ids(&self) -> bool {
         (self.fractional == 0 || self.fractional < self.words)
             && self.flags + self.missing <= self.words + self.numbers
             && self.words + self.numbers > 0
     }
 
+    /// Whether there are words, and neither numbers nor truth values.
     pub fn is_text(&self) -> bool {
         self.words > 0 && self.numbers + self.flags == 0
     }
 
+    /// Whether some number is strictly between 0 and 1, none is outside, and there are no words.
     pub fn looks_like_probabilities(&self) -> bool {
         self.inside > 0 && self.outside + self.words == 0
     }

@@ -1,7 +1,8 @@
 //! CSV out. A spreadsheet must see every id as text, and our own reader must get it back unchanged.
 
 use super::cell::is_month;
-use super::names::OWN;
+use super::names::OWN_HEADER;
+use crate::display::markup::joined;
 use crate::model::{Document, Instance, Number};
 use crate::run::{Run, Step};
 
@@ -40,7 +41,8 @@ pub(super) fn unescaped(cell: &str, is_marked: bool) -> Option<&str> {
     cell.strip_prefix('\'').filter(|text| needs_escape(text) || is_marked && is_converted(text))
 }
 
-/// Without a byte-order mark, Excel reads UTF-8 in the local code page. Plain ASCII needs none.
+/// Puts a byte-order mark in front, without which Excel reads UTF-8 in the local code page. Plain
+/// ASCII needs none.
 pub(crate) fn for_excel(text: String) -> String {
     if text.is_ascii() { text } else { format!("\u{feff}{text}") }
 }
@@ -56,12 +58,12 @@ fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
                 cell
             }
         };
-        text += &(crate::display::markup::joined(row.into_iter().map(quoted), ",") + "\n");
+        text += &(joined(row.into_iter().map(quoted), ",") + "\n");
     }
     text
 }
 
-/// Any table. Cells that are not numbers are kept from becoming formulas.
+/// Writes any table as CSV. Cells that are not numbers are kept from becoming formulas.
 pub(crate) fn csv_table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let safe = |cell: String| {
         if cell.is_empty() || cell.parse::<f64>().is_ok() { cell } else { escaped(&cell) }
@@ -69,9 +71,17 @@ pub(crate) fn csv_table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     write_rows(rows.into_iter().map(|row| row.into_iter().map(safe).collect()))
 }
 
-/// Whether the edges name 0, 1, 2, … in that order, and all of them.
-fn in_listed_order(mut ends: impl Iterator<Item = usize>, count: usize) -> bool {
-    ends.try_fold(0, |seen: usize, end| (end <= seen).then(|| seen.max(end + 1))) == Some(count)
+/// Whether the ends of the edges first name the vertices 0, 1, 2, … in that order, and all `count`
+/// of them.
+fn in_listed_order(ends: impl Iterator<Item = usize>, count: usize) -> bool {
+    let mut seen = 0;
+    for end in ends {
+        if end > seen {
+            return false;
+        }
+        seen = seen.max(end + 1);
+    }
+    seen == count
 }
 
 /// A comment such as `# title=…`, quoted where a spreadsheet would alter it.
@@ -87,14 +97,14 @@ fn directive(key: &str, text: &str) -> String {
     format!("# {key}={}\n", if is_plain { text.into() } else { quoted() })
 }
 
-/// With `is_guarded`, an apostrophe keeps a spreadsheet from changing a fraction or an id. Text to
-/// be edited here needs none.
+/// Writes a graph as a list of edges. With `is_guarded`, an apostrophe keeps a spreadsheet from
+/// changing a fraction or an id. Text to be edited here needs none.
 pub(crate) fn write_csv(doc: &Document, is_guarded: bool) -> String {
     write_csv_declaring(doc, is_guarded, false)
 }
 
-/// With `always_offline`, the offline vertices get rows of their own even where the edges would say
-/// it all.
+/// Like [`write_csv`]. With `always_offline`, the offline vertices get rows of their own even where
+/// the edges would say it all.
 pub(super) fn write_csv_declaring(
     doc: &Document,
     is_guarded: bool,
@@ -104,15 +114,17 @@ pub(super) fn write_csv_declaring(
     let is_marked = is_guarded && ids().any(|id| is_converted(id));
     let escaped =
         |id: &str| if is_marked && is_converted(id) { format!("'{id}") } else { escaped(id) };
-    let number = |own: &Number| {
-        if is_guarded && own.spelling().is_some_and(|text| text.contains('/')) {
-            format!("'{own}")
+    let number = |value: &Number| {
+        if is_guarded && value.spelling().is_some_and(|text| text.contains('/')) {
+            format!("'{value}")
         } else {
-            own.to_string()
+            value.to_string()
         }
     };
     let mut stated: Vec<Vec<Option<&Number>>> = vec![Vec::new(); doc.offline.len()];
-    doc.edges.iter().for_each(|edge| stated[edge.u].push(edge.weight.as_ref()));
+    for edge in &doc.edges {
+        stated[edge.u].push(edge.weight.as_ref());
+    }
     let inherits: Vec<bool> =
         stated.iter().map(|weights| weights.iter().all(Option::is_none)).collect();
     // The reader lifts a weight that all of a vertex's edges share, and otherwise leaves the vertex
@@ -128,19 +140,19 @@ pub(super) fn write_csv_declaring(
     let declare_online = !in_listed_order(doc.edges.iter().map(|edge| edge.v.0), doc.online.len());
 
     let none = String::new;
-    let header = OWN.map(String::from).to_vec();
-    let offline = doc
-        .offline
+    let header = OWN_HEADER.map(String::from).to_vec();
+    let declared_offline = if declare_offline { &doc.offline[..] } else { &[] };
+    let declared_online = if declare_online { &doc.online[..] } else { &[] };
+    let offline = declared_offline
         .iter()
-        .filter(|_| declare_offline)
         .map(|u| vec![none(), escaped(&u.id), none(), number(&u.weight), none(), none()]);
-    let online = doc.online.iter().filter(|_| declare_online).map(|v| {
+    let online = declared_online.iter().map(|v| {
         vec![escaped(&v.id), none(), none(), none(), number(&v.patience), number(&v.rate)]
     });
     let edges = doc.edges.iter().map(|edge| {
         let (u, v) = (&doc.offline[edge.u], &doc.online[edge.v]);
-        let weight =
-            edge.weight.as_ref().or((inherits[edge.u] && !declare_offline).then_some(&u.weight));
+        let carries_vertex_weight = inherits[edge.u] && !declare_offline;
+        let weight = if carries_vertex_weight { Some(&u.weight) } else { edge.weight.as_ref() };
         vec![
             escaped(&v.id),
             escaped(&u.id),
@@ -161,6 +173,7 @@ pub(super) fn write_csv_declaring(
         + &write_rows([header].into_iter().chain(offline).chain(online).chain(edges))
 }
 
+/// Writes a run as CSV, one event a row. The last column is the weight matched so far.
 pub(crate) fn write_events(instance: &Instance, run: &Run) -> String {
     let header = [
         "step", "event", "online", "copy", "time", "offline", "p", "weight", "outcome", "matching",
@@ -169,14 +182,16 @@ pub(crate) fn write_events(instance: &Instance, run: &Run) -> String {
     .to_vec();
     let mut value = 0.0;
     let rows = run.events.iter().enumerate().map(|(at, event)| {
-        let arriver = run
-            .turns
-            .get(event.turn)
-            .map(|turn| turn.arriver)
-            .filter(|_| event.step != Step::Prepare);
+        let arriver = match event.step {
+            Step::Prepare => None,
+            _ => run.turns.get(event.turn).map(|turn| turn.arriver),
+        };
         let edge = event.step.edge().map(|e| instance.graph.edges[e]);
-        value +=
-            edge.filter(|_| event.step.outcome() == Some("matched")).map_or(0.0, |edge| edge.w);
+        if let Some(edge) = edge
+            && event.step.outcome() == Some("matched")
+        {
+            value += edge.w;
+        }
         let who = arriver.map_or_else(Default::default, |a| {
             [escaped(instance.online_id(a.v)), (a.copy + 1).to_string(), a.time.to_string()]
         });

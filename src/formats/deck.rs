@@ -8,11 +8,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 const MOST_STOPS: usize = 500;
+/// The decks that come with probelab: the name that follows `#deck=`, and the JSON.
 pub(crate) const BUILT_IN: [(&str, &str); 2] = [
     ("classic-lesson", include_str!("../../static/decks/classic-lesson.json")),
     ("first-lesson", include_str!("../../static/decks/first-lesson.json")),
 ];
 
+/// One screen of a deck.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stop {
     pub caption: String,
@@ -21,6 +23,7 @@ pub(crate) struct Stop {
     pub link: Option<String>,
 }
 
+/// A deck that has been checked, ready to present or to edit.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Deck {
     pub title: String,
@@ -61,7 +64,7 @@ fn text_of(field: &Option<Checked<String>>, place: impl Into<String>) -> Result<
 }
 
 impl DeckFile {
-    /// Empty if it has none.
+    /// The title, or empty text if it is missing or damaged.
     pub fn title(&self) -> &str {
         self.title.as_ref().and_then(Checked::valid).map_or("", String::as_str)
     }
@@ -127,11 +130,12 @@ impl Deck {
         unchanged.or(is_reworded.then_some(place))
     }
 
+    /// The fragment of a link that holds the entire deck.
     pub fn link(&self) -> String {
         format!("#deck={}", link::pack(&serde_json::to_string(&self.to_file()).unwrap_or_default()))
     }
 
-    /// An error names the field or the stop that is wrong.
+    /// Checks a deck's file. An error names the field or the stop that is wrong.
     pub fn from_file(file: &DeckFile) -> Result<Self, Error> {
         if !matches!(file.version, None | Some(Checked::Valid(1))) {
             return Err(Error::at(
@@ -156,7 +160,7 @@ impl Deck {
         Self::from_file(&serde_json::from_value(json).unwrap_or_default())
     }
 
-    /// `None` if the text is not meant as a deck.
+    /// Reads a deck's JSON or its link. Returns `None` if the text is not meant as a deck.
     pub fn read(text: &str) -> Option<Result<Self, Error>> {
         let text = text.trim_start_matches('\u{feff}').trim();
         let parse = |json: &str| {
@@ -166,22 +170,23 @@ impl Deck {
         if text.starts_with('{') {
             // Anything with edges is a graph, and a broken file gets the better messages of the
             // graph's reader.
-            let value = Some(text)
-                .filter(|text| text.contains("\"stops\""))
-                .and_then(|text| parse(text).ok())?;
-            return (value.get("stops").is_some() && value.get("edges").is_none())
-                .then(|| Self::from_json(value));
-        }
-        let payload =
-            text.split_once("#deck=").filter(|(address, _)| !address.contains([' ', ',', '\n']))?.1;
-        let json = match BUILT_IN.iter().find(|deck| deck.0 == payload) {
-            Some(deck) => Ok(deck.1.into()),
-            None if payload.starts_with("eN")
-                || payload.starts_with("eJ")
-                || payload.len() > 40 =>
-            {
-                link::unpack(payload, "#deck=")
+            if !text.contains("\"stops\"") {
+                return None;
             }
+            let value = parse(text).ok()?;
+            let is_deck = value.get("stops").is_some() && value.get("edges").is_none();
+            return is_deck.then(|| Self::from_json(value));
+        }
+        let (address, payload) = text.split_once("#deck=")?;
+        if address.contains([' ', ',', '\n']) {
+            return None;
+        }
+        // In base64, the zlib headers of the usual levels start with these letters.
+        let is_packed =
+            payload.starts_with("eN") || payload.starts_with("eJ") || payload.len() > 40;
+        let json = match BUILT_IN.iter().find(|&&(name, _)| name == payload) {
+            Some(&(_, json)) => Ok(json.into()),
+            None if is_packed => link::unpack(payload, "#deck="),
             None => {
                 Err(Error::at("the link", format!("there is no deck called {}", quote(payload))))
             }

@@ -6,7 +6,8 @@ use crate::model::Error;
 
 /// The text of a file that needs no decoding.
 pub(crate) fn as_text(bytes: &[u8]) -> Option<&str> {
-    std::str::from_utf8(bytes).ok().filter(|_| !bytes.contains(&0))
+    let text = std::str::from_utf8(bytes).ok()?;
+    if bytes.contains(&0) { None } else { Some(text) }
 }
 
 /// The text of any supported file, and a remark on how it was obtained.
@@ -26,11 +27,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
         ));
     }
     // Without a byte-order mark, UTF-16 shows in the zero half of its digits and separators.
-    let zeros = |parity: usize| {
-        bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count() * 5
-            > bytes.len().min(400)
+    let has_zeros = |parity: usize| {
+        let sample = &bytes[..bytes.len().min(400)];
+        let zeros = sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+        5 * zeros > sample.len()
     };
-    let guess = match (zeros(0), zeros(1)) {
+    let guess = match (has_zeros(0), has_zeros(1)) {
         (false, true) => encoding_rs::UTF_16LE,
         (true, false) => encoding_rs::UTF_16BE,
         _ => encoding_rs::WINDOWS_1252,
@@ -48,9 +50,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
             format!("the text is not valid {}; save the file again as UTF-8", encoding.name()),
         ));
     }
-    Ok((
-        text.into_owned(),
-        (encoding == encoding_rs::WINDOWS_1252)
-            .then(|| "The file is not UTF-8, and was read as Windows-1252.".into()),
-    ))
+    let remark = (encoding == encoding_rs::WINDOWS_1252)
+        .then(|| "The file is not UTF-8, and was read as Windows-1252.".into());
+    Ok((text.into_owned(), remark))
 }

@@ -8,16 +8,23 @@ use crate::formats::settings::{Settings, View};
 use crate::model::Arrival::{self, Fixed, Iid, Random};
 use crate::model::Document;
 
+/// One card of the gallery.
 pub(crate) struct Example {
+    /// What follows `#example=` in a link.
     pub name: &'static str,
     pub title: &'static str,
+    /// What to look for, in a sentence or two.
     pub notice: &'static str,
-    source: Source,
+    source: GraphSource,
+    /// The algorithm, arrival model, seed and view that it opens with.
     shown: (Algorithm, Arrival, u64, View),
 }
 
-enum Source {
+/// Where an example's graph comes from.
+enum GraphSource {
+    /// The text of its JSON file.
     File(&'static str),
+    /// A family, and the size of its member.
     Generated(Family, usize),
 }
 
@@ -28,7 +35,7 @@ macro_rules! example {
             $title,
             $notice,
             $shown,
-            Source::File(include_str!(concat!("../../static/examples/", $name, ".json")))
+            GraphSource::File(include_str!(concat!("../../static/examples/", $name, ".json")))
         )
     };
     ($name:literal, $title:literal, $notice:literal, $shown:expr, $source:expr) => {
@@ -36,7 +43,7 @@ macro_rules! example {
     };
 }
 
-/// In the order of the gallery. The first is what a first visit opens.
+/// Every example, in the order of the gallery. The first is what a first visit opens.
 pub(crate) const ALL: &[Example] = &[
     example!(
         "shop",
@@ -147,7 +154,7 @@ pub(crate) const ALL: &[Example] = &[
         "In expectation DPGreedy earns slightly less than 1 − 1/e of OPT here. Its walkthrough \
          explains the graph, and checks this by sampling.",
         (DpGreedy, Random, 7, View::Run),
-        Source::Generated(Family::Scouts, Scouts::RUNGS)
+        GraphSource::Generated(Family::Scouts, Scouts::RUNGS)
     ),
     example!(
         "prophet-is-too-strong",
@@ -162,21 +169,21 @@ pub(crate) const ALL: &[Example] = &[
         "The LP counts the only offline vertex as matched with certainty, yet all five probes can \
          fail.",
         (StochasticGreedy, Random, 74, View::Run),
-        Source::Generated(Family::Example43, 5)
+        GraphSource::Generated(Family::Example43, 5)
     ),
     example!(
         "example-4-4",
         "Example 4.4: LP-old is loose",
         "LP-old lets each vertex probe all three edges, even after a success. LP-new does not.",
         (GreedyProbe, Random, 10, View::Bounds),
-        Source::Generated(Family::Example44, 3)
+        GraphSource::Generated(Family::Example44, 3)
     ),
     example!(
         "example-4-4-large",
         "Example 4.4 at n = 30",
         "Written out, LP-new would have over 10³⁴ variables. One list for each vertex solves it.",
         (GreedyProbe, Random, 7, View::Bounds),
-        Source::Generated(Family::Example44, 30)
+        GraphSource::Generated(Family::Example44, 30)
     ),
     example!(
         "every-bound-differs",
@@ -224,6 +231,7 @@ pub(crate) const GROUPS: [(&str, &str); 6] = [
     ("branching-lists", "Algorithms that follow an LP"),
 ];
 
+/// The example that links and the command line call `name`.
 pub(crate) fn find(name: &str) -> Option<&'static Example> {
     ALL.iter().find(|example| example.name == name)
 }
@@ -231,16 +239,20 @@ pub(crate) fn find(name: &str) -> Option<&'static Example> {
 /// The example that `doc` is, if that is too large to be packed in a link. Links name it, so it
 /// must never change.
 pub(crate) fn large(doc: &Document) -> Option<&'static Example> {
-    let is_large = |example: &&Example| matches!(example.source, Source::Generated(_, size) if size >= Scouts::RUNGS);
+    let is_large = |example: &&Example| match example.source {
+        GraphSource::Generated(_, size) => size >= Scouts::RUNGS,
+        GraphSource::File(_) => false,
+    };
     ALL.iter().filter(is_large).find(|example| example.title == doc.title && example.doc() == *doc)
 }
 
 impl Example {
+    /// The example's graph, which is read or generated anew at each call.
     pub fn doc(&self) -> Document {
         // A test reads every example, so neither can fail.
         let doc = match self.source {
-            Source::File(text) => super::read_json(text).ok(),
-            Source::Generated(family, size) => Generator::new(family, size).build().ok(),
+            GraphSource::File(text) => super::read_json(text).ok(),
+            GraphSource::Generated(family, size) => Generator::new(family, size).build().ok(),
         };
         Document { title: self.title.into(), ..doc.unwrap_or_default() }
     }
@@ -249,7 +261,7 @@ impl Example {
     pub fn sketch(&self) -> Document {
         const MOST_SIDE: usize = 7;
         match self.source {
-            Source::Generated(family, size) if size > MOST_SIDE => {
+            GraphSource::Generated(family, size) if size > MOST_SIDE => {
                 // Nearly all of the counterexample is an upper-triangular graph.
                 let family = if family == Family::Scouts { Family::Triangle } else { family };
                 Generator::new(family, MOST_SIDE).build().unwrap_or_default()
@@ -258,6 +270,7 @@ impl Example {
         }
     }
 
+    /// The settings under which the example shows what its notice says.
     pub fn settings(&self) -> Settings {
         let (algorithm, arrival, seed, view) = self.shown;
         Settings { algorithm, arrival, seed, view, ..Settings::default() }

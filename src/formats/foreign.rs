@@ -1,11 +1,20 @@
 //! Formats that are known by sight and not read. Each is refused by name, with a way to convert it.
 
 use crate::model::Error;
+use quick_xml::events::Event;
+
+/// A format that is not read, and how to convert it to one that is.
+struct ForeignFormat {
+    name: &'static str,
+    advice: String,
+}
 
 /// The name of an XML file's first element, in lower case.
 pub(super) fn xml_root(text: &str) -> Option<String> {
-    use quick_xml::events::Event;
-    let mut reader = quick_xml::Reader::from_str(text.starts_with('<').then_some(text)?);
+    if !text.starts_with('<') {
+        return None;
+    }
+    let mut reader = quick_xml::Reader::from_str(text);
     loop {
         match reader.read_event().ok()? {
             Event::Start(element) | Event::Empty(element) => {
@@ -17,20 +26,20 @@ pub(super) fn xml_root(text: &str) -> Option<String> {
     }
 }
 
-fn by_networkx(name: &str, reader: &str) -> (String, String) {
-    (
-        name.into(),
-        format!(
-            "Convert it to GraphML in Python: networkx.write_graphml(networkx.{reader}(FILE), \
-             \"graph.graphml\")"
-        ),
-    )
+/// A format that the NetworkX function `reader` can read.
+fn by_networkx(name: &'static str, reader: &str) -> ForeignFormat {
+    let advice = format!(
+        "Convert it to GraphML in Python: networkx.write_graphml(networkx.{reader}(FILE), \
+         \"graph.graphml\")"
+    );
+    ForeignFormat { name, advice }
 }
 
-/// `lines` are the first that are no comments, in lower case.
-fn by_first_lines(lines: &[String]) -> Option<(String, String)> {
+/// Recognizes a format by `lines`, which are the first that are not comments, in lower case.
+fn by_first_lines(lines: &[String]) -> Option<ForeignFormat> {
     let words: Vec<&str> = lines.first()?.split_whitespace().collect();
-    let (first, second) = (*words.first()?, lines.get(1).map_or("", String::as_str));
+    let first = *words.first()?;
+    let second = lines.get(1).map_or("", String::as_str);
     let opens = |mark: char| lines[0].contains(mark) || second.starts_with(mark);
     let keyword = first.split(['{', '[']).next()?;
     let is_count = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
@@ -57,17 +66,19 @@ fn by_first_lines(lines: &[String]) -> Option<(String, String)> {
         }
         "leda.graph" => Some(by_networkx("LEDA", "read_leda")),
         "dl" if words.len() == 1 && second.starts_with('n') || lines[0].contains('=') => {
-            Some(("UCINET DL".into(), "Keep only the rows below “data:”.".into()))
+            let advice = "Keep only the rows below “data:”.";
+            Some(ForeignFormat { name: "UCINET DL", advice: advice.into() })
         }
-        _ if is_dimacs => Some((
-            "DIMACS".into(),
-            "Keep only its edges: awk '$1 == \"a\" || $1 == \"e\" { print $2, $3, $4 }' FILE"
-                .into(),
-        )),
+        _ if is_dimacs => {
+            let advice =
+                "Keep only its edges: awk '$1 == \"a\" || $1 == \"e\" { print $2, $3, $4 }' FILE";
+            Some(ForeignFormat { name: "DIMACS", advice: advice.into() })
+        }
         _ => None,
     }
 }
 
+/// Returns an error if the text is in a format that is known and not read.
 pub(super) fn refuse(text: &str, xml_root: Option<&str>) -> Result<(), Error> {
     let starts_with =
         |mark: &&str| text.get(..mark.len()).is_some_and(|head| head.eq_ignore_ascii_case(mark));
@@ -96,7 +107,6 @@ pub(super) fn refuse(text: &str, xml_root: Option<&str>) -> Result<(), Error> {
         }
         _ => by_first_lines(&lines),
     };
-    known.map_or(Ok(()), |(name, advice)| {
-        Err(Error::new(format!("This is a {name} file, which probelab does not read. {advice}")))
-    })
+    let Some(ForeignFormat { name, advice }) = known else { return Ok(()) };
+    Err(Error::new(format!("This is a {name} file, which probelab does not read. {advice}")))
 }

@@ -9,10 +9,12 @@ use std::io::{BufReader, Cursor, Read};
 use zip::ZipArchive;
 use zip::result::ZipError;
 
+/// A workbook, opened to look at the formulas of its sheets.
 pub(super) struct Formulas<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
     /// Each sheet's file in the archive, by the sheet's name.
     files: HashMap<String, String>,
+    /// The workbook tells a spreadsheet to calculate everything on opening it.
     asks_for_computing: bool,
 }
 
@@ -21,11 +23,11 @@ fn attribute(element: &BytesStart, name: &str) -> Option<String> {
         .attributes()
         .with_checks(false)
         .flatten()
-        .find(|own| own.key.local_name().as_ref() == name.as_bytes())?;
+        .find(|attribute| attribute.key.local_name().as_ref() == name.as_bytes())?;
     unescape(&String::from_utf8_lossy(&found.value)).ok().map(String::from)
 }
 
-/// Two attributes of each element with this tag.
+/// Maps the attribute `key` to the attribute `value`, over all elements with this tag.
 fn pairs(xml: &str, tag: &str, [key, value]: [&str; 2]) -> HashMap<String, String> {
     let (mut reader, mut found) = (quick_xml::Reader::from_str(xml), HashMap::new());
     loop {
@@ -33,7 +35,10 @@ fn pairs(xml: &str, tag: &str, [key, value]: [&str; 2]) -> HashMap<String, Strin
             Ok(Event::Start(element) | Event::Empty(element))
                 if element.local_name().as_ref() == tag.as_bytes() =>
             {
-                found.extend(attribute(&element, key).zip(attribute(&element, value)));
+                if let Some((key, value)) = attribute(&element, key).zip(attribute(&element, value))
+                {
+                    found.insert(key, value);
+                }
             }
             Ok(Event::Eof) | Err(_) => return found,
             _ => {}
@@ -42,6 +47,7 @@ fn pairs(xml: &str, tag: &str, [key, value]: [&str; 2]) -> HashMap<String, Strin
 }
 
 impl<'a> Formulas<'a> {
+    /// Opens the archive, and finds the files of up to 1,000 sheets.
     pub fn new(bytes: &'a [u8]) -> Result<Self, ZipError> {
         let mut archive = ZipArchive::new(Cursor::new(bytes))?;
         let names: Vec<String> = archive.file_names().map(String::from).collect();
@@ -55,9 +61,9 @@ impl<'a> Formulas<'a> {
         };
         let [book, relations] = ["workbook.xml", "workbook.xml.rels"].map(|path| {
             let mut text = String::new();
-            _ = archive
-                .by_name(&file(path).unwrap_or_default())
-                .map(|entry| entry.take(1 << 20).read_to_string(&mut text));
+            if let Ok(entry) = archive.by_name(&file(path).unwrap_or_default()) {
+                _ = entry.take(1 << 20).read_to_string(&mut text);
+            }
             text
         });
         let targets = pairs(&relations, "Relationship", ["Id", "Target"]);
@@ -67,15 +73,17 @@ impl<'a> Formulas<'a> {
         Ok(Self { archive, files, asks_for_computing: book.contains("fullCalcOnLoad") })
     }
 
-    /// The addresses in one sheet, each with what stands in for its value.
+    /// The addresses of one sheet's uncalculated formulas, each with the text that stands in for
+    /// its value. Zeros count only if the workbook asks to be calculated, and no formula of the
+    /// sheet has another result.
     pub fn uncomputed(&mut self, sheet: &str) -> HashMap<String, &'static str> {
         let mut found = HashMap::new();
         let Some(entry) = self.files.get(sheet).and_then(|file| self.archive.by_name(file).ok())
         else {
             return found;
         };
-        let (mut reader, mut buffer) =
-            (quick_xml::Reader::from_reader(BufReader::new(entry)), Vec::new());
+        let mut reader = quick_xml::Reader::from_reader(BufReader::new(entry));
+        let mut buffer = Vec::new();
         let (mut cell, mut value) = (String::new(), String::new());
         let (mut is_text, mut has_formula, mut is_in_value) = (false, false, false);
         let (mut zeros, mut has_results) = (Vec::new(), false);
@@ -97,7 +105,9 @@ impl<'a> Formulas<'a> {
                 }
                 Ok(Event::End(element)) if has_formula && element.local_name().as_ref() == b"c" => {
                     match value.as_str() {
-                        "" if !is_text => _ = found.insert(cell.clone(), ""),
+                        "" if !is_text => {
+                            found.insert(cell.clone(), "");
+                        }
                         "0" => zeros.push(cell.clone()),
                         _ => has_results = true,
                     }

@@ -12,17 +12,27 @@ const MOST_CELLS: usize = 32_000_000;
 /// How many lines decide the separator, and may stand above a header.
 pub(super) const SAMPLE: usize = 60;
 
-/// The cells lie end to end in one string, so that a large file costs little more than its size.
+/// Where a row came from, and where its cells end.
+struct RowEnd {
+    /// The row's line in the file, from 1.
+    line: u32,
+    /// The place in `Grid::ends` after the row's last cell.
+    end: u32,
+}
+
+/// The cells of a table, without its empty rows. Rows and columns count from 0. The cells lie end
+/// to end in one string, so that a large file costs little more than its size.
 #[derive(Default)]
 pub(super) struct Grid<'a> {
     /// The comment lines above the table, with their line numbers.
     pub comments: Vec<(usize, &'a str)>,
     text: String,
+    /// Where each cell ends in `text`.
     ends: Vec<u32>,
-    /// Each row's line number, and the end of its cells.
-    rows: Vec<(u32, u32)>,
+    rows: Vec<RowEnd>,
     /// The columns that have a cell anywhere.
     used: Vec<bool>,
+    /// The text was not read as CSV: blanks separate its cells, or its ids are Python's tuples.
     pub is_spaced: bool,
     /// The first row is known to be a header.
     pub has_header: bool,
@@ -47,11 +57,18 @@ fn commented_header(comment: &str, width: usize) -> Option<Vec<&str>> {
         && names[2..].iter().all(|name| is_measure(name));
     let is_named = is_header(names.iter().copied()) && names_both_sides(names.iter().copied())
         || ends_in_fields;
-    (is_named && (names.len() == width || names.len() > width && text.contains([',', ';', '\t'])))
-        .then_some(names)
+    let fits = names.len() == width || names.len() > width && text.contains([',', ';', '\t']);
+    (is_named && fits).then_some(names)
+}
+
+/// Whether a line can stand above the table: it is blank, a comment, or Excel's `sep=`.
+fn is_preamble(line: &str) -> bool {
+    let first_cell = line.split([',', ';', '\t']).next().unwrap_or_default();
+    line.trim().is_empty() || is_comment(line) && !is_error(first_cell) || line.starts_with("sep=")
 }
 
 impl<'a> Grid<'a> {
+    /// Sets the leading comments aside, finds the separator, and cuts the rest into cells.
     pub fn read(text: &'a str) -> Result<Self, Error> {
         let mut grid = Grid::default();
         // Old Macs end lines with a lone carriage return.
@@ -59,26 +76,21 @@ impl<'a> Grid<'a> {
         let (mut body, mut skipped) = (text, 0);
         while !body.is_empty() {
             let (line, rest) = body.split_once(newline).unwrap_or((body, ""));
-            if !(line.trim().is_empty()
-                || is_comment(line)
-                    && !is_error(line.split([',', ';', '\t']).next().unwrap_or_default())
-                || line.starts_with("sep="))
-            {
+            if !is_preamble(line) {
                 break;
             }
-            (body, skipped) = (rest, skipped + 1);
+            body = rest;
+            skipped += 1;
             if is_comment(line) && grid.comments.len() < 1_000 {
                 grid.comments.push((skipped, line.trim()));
             }
         }
         grid.is_marked =
-            grid.comments.iter().any(|comment| comment.1.trim_end_matches([',', ';']) == MARKED);
+            grid.comments.iter().any(|(_, comment)| comment.trim_end_matches([',', ';']) == MARKED);
         let sample: Vec<&str> =
             body.split(newline).filter(|line| !line.trim().is_empty()).take(SAMPLE).collect();
-        let separator = separator(
-            &sample,
-            grid.comments.first().is_some_and(|comment| comment.1.starts_with('%')),
-        );
+        let is_numbered = grid.first_comment().is_some_and(|comment| comment.starts_with('%'));
+        let separator = separator(&sample, is_numbered);
         grid.is_spaced = !matches!(separator, Separator::Mark(_));
         let first: Vec<&str> = match (separator, sample.first()) {
             (Separator::Mark(mark), Some(line)) => {
@@ -86,9 +98,9 @@ impl<'a> Grid<'a> {
             }
             (_, line) => line.into_iter().flat_map(|line| words(line)).take(200).collect(),
         };
-        let comment = grid.comments.last().filter(|_| !is_header(first.iter().copied()));
-        if let Some((line, names)) =
-            comment.and_then(|own| Some((own.0, commented_header(own.1, first.len())?)))
+        if let Some(&(line, comment)) = grid.comments.last()
+            && !is_header(first.iter().copied())
+            && let Some(names) = commented_header(comment, first.len())
         {
             grid.has_header = true;
             grid.push(line, names.into_iter())?;
@@ -108,12 +120,19 @@ impl<'a> Grid<'a> {
         Ok(grid)
     }
 
+    /// The first comment above the table, with its `#` or `%`.
+    pub fn first_comment(&self) -> Option<&'a str> {
+        self.comments.first().map(|&(_, comment)| comment)
+    }
+
+    /// Adds the rows of CSV text, above which `skipped` lines stood.
     fn fill(&mut self, body: &str, mark: u8, newline: char, skipped: usize) -> Result<(), Error> {
-        // The CSV reader holds a whole row, at eight bytes a cell.
-        if let Some(at) = body.split(newline).position(|line| {
+        // The CSV reader holds an entire row, at eight bytes a cell.
+        let is_too_wide = |line: &str| {
             line.len() > limits::VERTICES
                 && line.bytes().filter(|&byte| byte == mark).count() > limits::VERTICES + 1
-        }) {
+        };
+        if let Some(at) = body.split(newline).position(is_too_wide) {
             return Err(Error::at(
                 format!("row {}", skipped + at + 1),
                 "more than 100,000 columns, which is the limit",
@@ -124,7 +143,9 @@ impl<'a> Grid<'a> {
             .flexible(true)
             .delimiter(mark)
             .from_reader(body.as_bytes());
-        let (mut record, mut line, mut counted) = (csv::StringRecord::new(), skipped + 1, 0);
+        let mut record = csv::StringRecord::new();
+        // `line` is the line on which byte `counted` of the body lies.
+        let (mut line, mut counted) = (skipped + 1, 0);
         while reader
             .read_record(&mut record)
             .map_err(|error| Error::at(format!("row {line}"), error.to_string()))?
@@ -155,6 +176,8 @@ impl<'a> Grid<'a> {
         Ok(())
     }
 
+    /// Adds a row without its trailing empty cells, and no row if all are empty. Fails where the
+    /// table passes the limits.
     pub fn push<'c>(
         &mut self,
         line: usize,
@@ -182,60 +205,69 @@ impl<'a> Grid<'a> {
         }
         self.ends.truncate(kept);
         if kept > first {
-            self.rows.push((line as u32, kept as u32));
+            self.rows.push(RowEnd { line: line as u32, end: kept as u32 });
         }
         Ok(())
     }
 
-    /// Empty rows do not count.
+    /// The number of rows. Empty ones do not count.
     pub fn height(&self) -> usize {
         self.rows.len()
     }
 
+    /// The columns that have a cell anywhere, in order.
     pub fn columns(&self) -> Vec<usize> {
         (0..self.used.len()).filter(|&column| self.used[column]).collect()
     }
 
+    /// The row's line in the file, from 1.
     pub fn line(&self, row: usize) -> usize {
-        self.rows[row].0 as usize
+        self.rows[row].line as usize
     }
 
+    /// The places in `ends` of the row's cells.
     fn span(&self, row: usize) -> std::ops::Range<usize> {
-        row.checked_sub(1).map_or(0, |above| self.rows[above].1 as usize)..self.rows[row].1 as usize
+        let start = if row == 0 { 0 } else { self.rows[row - 1].end };
+        start as usize..self.rows[row].end as usize
     }
 
-    /// Up to the last cell that is not empty.
+    /// The number of cells in a row, up to the last that is not empty.
     pub fn width(&self, row: usize) -> usize {
         self.span(row).len()
     }
 
     fn raw(&self, row: usize, column: usize) -> &str {
-        let cell = |at: usize| {
-            &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
-                ..self.ends[at] as usize]
-        };
-        self.span(row).nth(column).map_or("", cell)
+        let Some(at) = self.span(row).nth(column) else { return "" };
+        let start = if at == 0 { 0 } else { self.ends[at - 1] };
+        &self.text[start as usize..self.ends[at] as usize]
     }
 
+    /// A cell without the blanks around it. Past the end of its row, it is empty.
     pub fn cell(&self, row: usize, column: usize) -> &str {
         let raw = self.raw(row, column);
         // The CSV reader does not see quotes that follow a blank.
+        if raw.starts_with(' ')
+            && let Some(inner) =
+                raw.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'))
+        {
+            return inner;
+        }
         raw.trim()
-            .strip_prefix('"')
-            .and_then(|inner| inner.strip_suffix('"'))
-            .filter(|_| raw.starts_with(' '))
-            .unwrap_or(raw.trim())
     }
 
+    /// The cells of a row, up to the last that is not empty.
     pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }
 
+    /// A cell as a vertex's id, without an apostrophe that probelab's writer added. `None` if it is
+    /// empty.
     pub fn id(&self, row: usize, column: usize) -> Option<&str> {
         unescaped(self.raw(row, column), self.is_marked)
             .or_else(|| Some(self.cell(row, column)).filter(|cell| !cell.is_empty()))
     }
 
+    /// A cell's place in the file, as an error message gives it.
     pub fn place(&self, row: usize, column: usize) -> String {
         format!("row {}, column {}", self.line(row), column + 1)
     }
@@ -264,14 +296,13 @@ impl<'a> Grid<'a> {
             match key.trim().to_lowercase().as_str() {
                 "title" => doc.title = text(),
                 "rounds" => {
-                    doc.rounds = Some(
-                        Field::Rounds
-                            .read(value)
-                            .map_err(|cause| Error::at(format!("row {line}"), cause))?,
-                    )
+                    let refusal = |cause| Error::at(format!("row {line}"), cause);
+                    doc.rounds = Some(Field::Rounds.read(value).map_err(refusal)?);
                 }
                 other => {
-                    other.parse().into_iter().for_each(|term| doc.vocabulary.set(term, &text()))
+                    if let Ok(term) = other.parse() {
+                        doc.vocabulary.set(term, &text());
+                    }
                 }
             }
         }

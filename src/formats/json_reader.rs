@@ -2,6 +2,7 @@
 //! much memory, and every value knows its line.
 
 use super::reading::{Notes, nearest};
+use crate::display::markup::joined;
 use crate::model::{Cause, Error, Field, Number, grouped, quote};
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
@@ -10,23 +11,32 @@ use std::fmt;
 
 const MOST_KEYS: usize = 200;
 
+/// A JSON string, which is borrowed unless it has escapes.
 #[derive(serde::Deserialize)]
 struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
-pub(super) struct Object<'a>(pub Vec<(Cow<'a, str>, &'a RawValue)>);
+/// A JSON object whose values have not been parsed yet.
+pub(super) struct Object<'a> {
+    /// Every key with its value, in the file's order. No key appears twice.
+    pub entries: Vec<(Cow<'a, str>, &'a RawValue)>,
+}
 
 impl<'a> Object<'a> {
-    /// A null counts as left out.
+    /// The value under `key`. A null counts as left out.
     pub fn get(&self, key: &str) -> Option<&'a RawValue> {
-        self.0.iter().find(|entry| entry.0 == key && entry.1.get() != "null").map(|entry| entry.1)
+        let &(_, raw) = self.entries.iter().find(|(name, _)| name == key)?;
+        (raw.get() != "null").then_some(raw)
     }
 
+    /// The keys and values, without those that are null.
     pub fn given(&self) -> impl Iterator<Item = (&str, &'a RawValue)> {
-        self.0.iter().filter(|entry| entry.1.get() != "null").map(|entry| (&*entry.0, entry.1))
+        self.entries.iter().filter(|(_, raw)| raw.get() != "null").map(|(key, raw)| (&**key, *raw))
     }
 
+    /// Warns of each key that is not `known`, and suggests the nearest that is. `within` says where
+    /// the object stands.
     pub fn warn_of_unknown(&self, known: &[&str], within: &str, notes: &mut Notes) {
-        for (key, _) in self.0.iter().filter(|entry| !known.contains(&&*entry.0)) {
+        for (key, _) in self.entries.iter().filter(|(key, _)| !known.contains(&&**key)) {
             notes.warn(format!(
                 "The key {} {within} is unknown and was ignored. Did you mean “{}”?",
                 quote(key),
@@ -36,9 +46,10 @@ impl<'a> Object<'a> {
     }
 }
 
-struct Keys;
+/// Takes an object apart, and refuses a repeated key or too many keys.
+struct ObjectVisitor;
 
-impl<'a> Visitor<'a> for Keys {
+impl<'a> Visitor<'a> for ObjectVisitor {
     type Value = Object<'a>;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -51,7 +62,7 @@ impl<'a> Visitor<'a> for Keys {
             if entries.len() == MOST_KEYS {
                 return Err(de::Error::custom("an object has more than 200 keys"));
             }
-            if entries.iter().any(|entry| entry.0 == key) {
+            if entries.iter().any(|(earlier, _)| *earlier == key) {
                 return Err(de::Error::custom(format!(
                     "the key {} appears twice; keep one",
                     quote(&key)
@@ -59,13 +70,14 @@ impl<'a> Visitor<'a> for Keys {
             }
             entries.push((key, value));
         }
-        Ok(Object(entries))
+        Ok(Object { entries })
     }
 }
 
-struct Items(usize);
+/// Takes apart a list of at most this many items.
+struct ListVisitor(usize);
 
-impl<'a> Visitor<'a> for Items {
+impl<'a> Visitor<'a> for ListVisitor {
     type Value = Vec<&'a RawValue>;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -90,31 +102,33 @@ impl<'a> Visitor<'a> for Items {
 /// serde_json's message without its position, which counts from the start of the piece in hand.
 fn cause(error: &serde_json::Error) -> String {
     let message = error.to_string();
-    message.rsplit_once(" at line ").map_or(message.as_str(), |parts| parts.0).to_owned()
+    message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause).to_owned()
 }
 
+/// Takes apart a value that must be an object.
 pub(super) fn object(raw: &RawValue) -> Result<Object<'_>, Cause> {
     if !raw.get().starts_with('{') {
         return Err(Cause(format!("{} should be an object, {{…}}", quote(raw.get()))));
     }
     serde_json::Deserializer::from_str(raw.get())
-        .deserialize_map(Keys)
+        .deserialize_map(ObjectVisitor)
         .map_err(|error| Cause(cause(&error)))
 }
 
+/// Takes apart a value that must be a list of at most `most` items.
 pub(super) fn items(raw: &RawValue, most: usize) -> Result<Vec<&RawValue>, Cause> {
     if !raw.get().starts_with('[') {
         return Err(Cause(format!("{} should be a list, […]", quote(raw.get()))));
     }
     serde_json::Deserializer::from_str(raw.get())
-        .deserialize_seq(Items(most))
+        .deserialize_seq(ListVisitor(most))
         .map_err(|error| Cause(cause(&error)))
 }
 
 /// Any value as text. NetworkX writes a tuple as a list, and with indents its blanks differ from
 /// place to place.
 pub(super) fn label(raw: &RawValue) -> Cow<'_, str> {
-    let compact = || crate::display::markup::joined(raw.get().lines().map(str::trim), "").into();
+    let compact = || joined(raw.get().lines().map(str::trim), "").into();
     text(raw)
         .unwrap_or_else(|_| if raw.get().contains('\n') { compact() } else { raw.get().into() })
 }
@@ -130,6 +144,8 @@ pub(super) fn text(raw: &RawValue) -> Result<Cow<'_, str>, Cause> {
     }
 }
 
+/// A value of `field`, checked against its range. One that is written as a string, such as `"1/3"`,
+/// keeps its spelling.
 pub(super) fn number(raw: &RawValue, field: Field) -> Result<Number, Cause> {
     let written = text(raw)?;
     field
@@ -137,6 +153,7 @@ pub(super) fn number(raw: &RawValue, field: Field) -> Result<Number, Cause> {
         .map(|number| if raw.get().starts_with('"') { number.spelled(&written) } else { number })
 }
 
+/// The text of a JSON file, against which the line of any of its values is found.
 pub(super) struct Reader<'a> {
     text: &'a str,
 }
@@ -146,41 +163,39 @@ impl<'a> Reader<'a> {
         Self { text }
     }
 
+    /// Takes apart a file that is one object.
     pub fn top(&self) -> Result<Object<'a>, Error> {
-        self.whole(Keys)
+        self.parse_file(ObjectVisitor)
     }
 
-    /// For a file that is one list.
+    /// Takes apart a file that is one list of at most `most` items.
     pub fn top_list(&self, most: usize) -> Result<Vec<&'a RawValue>, Error> {
-        self.whole(Items(most))
+        self.parse_file(ListVisitor(most))
     }
 
-    fn whole<V: Visitor<'a>>(&self, visitor: V) -> Result<V::Value, Error> {
+    fn parse_file<V: Visitor<'a>>(&self, visitor: V) -> Result<V::Value, Error> {
         let mut parser = serde_json::Deserializer::from_str(self.text);
-        (&mut parser).deserialize_any(visitor).and_then(|top| parser.end().map(|()| top)).map_err(
-            |error| {
-                let advice = if error.is_eof() {
-                    "; the JSON seems to be cut short"
-                } else if error.is_syntax() {
-                    "; this is not valid JSON"
-                } else {
-                    ""
-                };
-                Error::at(
-                    format!("line {}, column {}", error.line(), error.column()),
-                    cause(&error) + advice,
-                )
-            },
-        )
+        let parsed =
+            (&mut parser).deserialize_any(visitor).and_then(|top| parser.end().map(|()| top));
+        parsed.map_err(|error| {
+            let advice = if error.is_eof() {
+                "; the JSON seems to be cut short"
+            } else if error.is_syntax() {
+                "; this is not valid JSON"
+            } else {
+                ""
+            };
+            let place = format!("line {}, column {}", error.line(), error.column());
+            Error::at(place, cause(&error) + advice)
+        })
     }
 
-    /// `path`, and the line on which `raw` starts.
+    /// A place for an error message: the line on which `raw` starts, and then `path`. `raw` must be
+    /// a slice of this reader's text.
     pub fn place(&self, raw: &RawValue, path: impl fmt::Display) -> String {
         let offset = (raw.get().as_ptr() as usize).saturating_sub(self.text.as_ptr() as usize);
-        format!(
-            "line {}, {path}",
-            1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
-        )
+        let line = 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        format!("line {line}, {path}")
     }
 
     /// The list under `key`; empty if there is none.
@@ -190,8 +205,7 @@ impl<'a> Reader<'a> {
         key: &str,
         most: usize,
     ) -> Result<Vec<&'a RawValue>, Error> {
-        object.get(key).map_or(Ok(Vec::new()), |raw| {
-            items(raw, most).map_err(|cause| Error::at(self.place(raw, key), cause))
-        })
+        let Some(raw) = object.get(key) else { return Ok(Vec::new()) };
+        items(raw, most).map_err(|cause| Error::at(self.place(raw, key), cause))
     }
 }

@@ -3,6 +3,7 @@
 
 use super::grid::{Grid, SAMPLE};
 use super::json_reader::{Reader, items, label, object};
+use super::names::is_header;
 use super::separator::{is_comment, mark_outside, split_outside};
 use crate::model::{Error, limits};
 use indexmap::IndexSet;
@@ -10,6 +11,7 @@ use std::borrow::Cow;
 
 const MOST_NAMES: usize = 200;
 
+/// The cells of one row, each as its name and its value.
 type Cells<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
 /// `rows` gives each row's number and cells, and is gone through twice: for the names, and for the
@@ -20,7 +22,7 @@ fn table<'a, Rows: Iterator<Item = Result<(usize, Cells<'a>), Error>>>(
     let (mut names, mut grid) = (IndexSet::new(), Grid::default());
     for row in rows() {
         let (line, cells) = row?;
-        names.extend(cells.into_iter().map(|cell| cell.0));
+        names.extend(cells.into_iter().map(|(name, _)| name));
         if names.len() > MOST_NAMES {
             return Err(Error::at(
                 format!("row {line}"),
@@ -31,21 +33,23 @@ fn table<'a, Rows: Iterator<Item = Result<(usize, Cells<'a>), Error>>>(
     grid.has_header = true;
     grid.push(1, names.iter().map(|name| &**name))?;
     for row in rows() {
-        let ((line, cells), mut values) = (row?, vec![""; names.len()]);
-        cells
-            .iter()
-            .for_each(|(name, value)| values[names.get_index_of(name).unwrap_or(0)] = value);
+        let (line, cells) = row?;
+        let mut values = vec![""; names.len()];
+        for (name, value) in &cells {
+            values[names.get_index_of(name).unwrap_or(0)] = value;
+        }
         grid.push(line, values.into_iter())?;
     }
     Ok(grid)
 }
 
-/// A list of records, or of lists. A row's number is its place in the list.
+/// Makes a table of a JSON list of records, or of lists. A row's number is its place in the list.
 pub(super) fn from_json(reader: &Reader) -> Result<Grid<'static>, Error> {
     let list = reader.top_list(limits::EDGES + 2 * limits::VERTICES)?;
     let refusal =
         |at: usize, cause| Error::at(reader.place(list[at], format_args!("row {}", at + 1)), cause);
-    if list.first().ok_or_else(|| Error::new("The JSON list is empty."))?.get().starts_with('[') {
+    let first = list.first().ok_or_else(|| Error::new("The JSON list is empty."))?;
+    if first.get().starts_with('[') {
         let mut grid = Grid::default();
         for (at, raw) in list.iter().enumerate() {
             let cells = items(raw, limits::VERTICES + 1).map_err(|cause| refusal(at, cause))?;
@@ -60,30 +64,24 @@ pub(super) fn from_json(reader: &Reader) -> Result<Grid<'static>, Error> {
     table(|| {
         list.iter().enumerate().map(|(at, raw)| {
             let keys = object(raw).map_err(|cause| refusal(at, cause))?;
-            Ok((
-                at + 1,
-                keys.0
-                    .into_iter()
-                    .filter(|own| own.1.get() != "null")
-                    .map(|(name, raw)| (name, label(raw)))
-                    .collect(),
-            ))
+            let given = keys.entries.into_iter().filter(|(_, raw)| raw.get() != "null");
+            Ok((at + 1, given.map(|(name, raw)| (name, label(raw))).collect()))
         })
     })
 }
 
 fn data_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines().map(str::trim)).filter(|line| !line.1.is_empty() && !is_comment(line.1))
+    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !is_comment(line))
 }
 
+/// Whether one of the first lines ends in a Python dict, with no header above.
 pub(super) fn has_dicts(text: &str) -> bool {
     let has_dict = |line: &str| {
         line.ends_with("{}") || line.ends_with('}') && line.contains("{'") && line.contains("':")
     };
-    data_lines(text).take(SAMPLE).any(|line| has_dict(line.1))
-        && !data_lines(text)
-            .take(1)
-            .any(|line| super::names::is_header(line.1.split([',', ';', '\t'])))
+    let starts_with_header =
+        || data_lines(text).next().is_some_and(|(_, line)| is_header(line.split([',', ';', '\t'])));
+    data_lines(text).take(SAMPLE).any(|(_, line)| has_dict(line)) && !starts_with_header()
 }
 
 /// `0.5` from `np.float64(0.5)` or `'0.5'`.
@@ -93,6 +91,7 @@ fn bare(value: &str) -> &str {
     inner.unwrap_or(value).trim_matches(['\'', '"'])
 }
 
+/// The cells of a line such as `a b {'p': 0.5}`. Its two ids are named `source` and `target`.
 fn line_with_dict(line: &str) -> Option<Cells<'_>> {
     let (ends, dict) = line.strip_suffix('}')?.split_once('{')?;
     let ids: Vec<&str> =
@@ -101,13 +100,15 @@ fn line_with_dict(line: &str) -> Option<Cells<'_>> {
     let mut cells: Cells = vec![("source".into(), source.into()), ("target".into(), target.into())];
     for entry in split_outside(dict, Some(',')).filter(|entry| !entry.is_empty()).take(MOST_NAMES) {
         let (name, value) = entry.split_once(':')?;
-        let name = Some(bare(name.trim())).filter(|name| !["source", "target"].contains(name));
-        cells.extend(name.map(|name| (name.into(), bare(value.trim()).into())));
+        let name = bare(name.trim());
+        if !["source", "target"].contains(&name) {
+            cells.push((name.into(), bare(value.trim()).into()));
+        }
     }
     Some(cells)
 }
 
-/// What `networkx.write_edgelist` writes unless it is told otherwise.
+/// Makes a table of what `networkx.write_edgelist` writes unless it is told otherwise.
 pub(super) fn from_dicts(text: &str) -> Result<Grid<'static>, Error> {
     let cause = "this is not two names and a {…}, as in NetworkX's edge list; if names contain \
                  spaces, or this is a multiline adjacency list, save the graph with \

@@ -16,6 +16,7 @@ pub(crate) enum Checked<T> {
 }
 
 impl<T> Checked<T> {
+    /// The value, if it had the expected type.
     pub fn valid(&self) -> Option<&T> {
         match self {
             Checked::Valid(value) => Some(value),

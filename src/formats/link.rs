@@ -3,8 +3,8 @@
 
 use super::json_reader::{Object, Reader, object};
 use super::reading::{Notes, nearest};
-use super::{examples, json};
-use crate::formats::settings::Settings;
+use super::settings::Settings;
+use super::{examples, json, write_json};
 use crate::model::{Document, Error, Refusal, limits, quote};
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
@@ -15,7 +15,8 @@ use serde_json::Value;
 /// No setting is nearly this long.
 const MOST_SETTING_BYTES: usize = 200_000;
 
-/// One line that is an address with a fragment, or a fragment alone.
+/// Whether the text is an address, or a fragment that starts as probelab's do. It may still fail to
+/// open.
 pub(crate) fn is_link(text: &str) -> bool {
     let text = text.trim();
     let is_version = |rest: &str| {
@@ -34,10 +35,11 @@ pub(crate) fn is_link(text: &str) -> bool {
 
 fn as_json(doc: &Document, settings: &Settings) -> String {
     let keys = Value::Object(settings.to_keys()).to_string();
-    format!("{{\"instance\":{},{}", json::write_json(doc, false), &keys[1..])
+    format!("{{\"instance\":{},{}", write_json(doc, false), &keys[1..])
 }
 
-/// A graph alone, for saved work. That is not sent as a link, so it may be as large as any graph.
+/// The fragment of a graph alone, for saved work. That is not sent as a link, so it may be as large
+/// as any graph.
 pub(crate) fn write_saved(doc: &Document) -> String {
     match examples::large(doc) {
         Some(example) => format!("#example={}", example.name),
@@ -45,11 +47,13 @@ pub(crate) fn write_saved(doc: &Document) -> String {
     }
 }
 
-/// The graph alone, so that no setting can keep it from opening.
+/// Reads what [`write_saved`] wrote. It reads the graph alone, so that no setting can keep it from
+/// opening.
 pub(crate) fn read_saved(link: &str) -> Result<Document, Error> {
     match link.split_once('=') {
         Some(("#example", query)) => {
-            Ok(read_example(query.split('&').next().unwrap_or_default())?.0)
+            let (doc, _) = read_example(query.split('&').next().unwrap_or_default())?;
+            Ok(doc)
         }
         Some(("#v1", payload)) => {
             let text = unpack_up_to(payload, "#v1=", 2 * limits::FILE_BYTES)?;
@@ -60,7 +64,8 @@ pub(crate) fn read_saved(link: &str) -> Result<Document, Error> {
     }
 }
 
-/// The fragment, from its `#` on.
+/// The fragment of a link to this graph and these settings, from its `#` on. A graph that is too
+/// large for a link is refused.
 pub(crate) fn write(doc: &Document, settings: &Settings) -> Result<String, Refusal> {
     if let Some(example) = examples::large(doc) {
         return Ok(write_example(example, settings));
@@ -74,21 +79,22 @@ pub(crate) fn write(doc: &Document, settings: &Settings) -> Result<String, Refus
     Ok(format!("#v1={}", pack(&json)))
 }
 
+/// The fragment that names an example, and lists the settings that differ from the example's.
 pub(crate) fn write_example(example: &examples::Example, settings: &Settings) -> String {
     const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.');
     let usual = example.settings().keys();
     let part = |(key, value): (String, Value)| {
         // A word needs no quotation marks, unless it would then be read as JSON.
         let word = value.as_str().filter(|text| serde_json::from_str::<Value>(text).is_err());
-        format!(
-            "&{key}={}",
-            utf8_percent_encode(&word.map_or_else(|| value.to_string(), String::from), ESCAPED)
-        )
+        let text = word.map_or_else(|| value.to_string(), String::from);
+        format!("&{key}={}", utf8_percent_encode(&text, ESCAPED))
     };
     let changed = settings.keys().into_iter().filter(|(key, value)| usual.get(key) != Some(value));
     format!("#example={}{}", example.name, changed.map(part).collect::<String>())
 }
 
+/// Compresses the text with zlib, and spells it in base64url. A long text is compressed less, for
+/// speed.
 pub(super) fn pack(json: &str) -> String {
     let level = if json.len() < 100_000 { 9 } else { 3 };
     let payload =
@@ -101,7 +107,8 @@ fn damaged(place: String, cause: &str) -> Error {
     Error::at(place, format!("{cause}. Ask for the link again, or for the file"))
 }
 
-/// `start` is what stands before the payload.
+/// Undoes [`pack`], up to the limit of a link. `start` is what stands before the payload, by which
+/// an error names its place.
 pub(super) fn unpack(payload: &str, start: &str) -> Result<String, Error> {
     unpack_up_to(payload, start, limits::LINK_BYTES)
 }
@@ -153,11 +160,8 @@ fn read_instance<'a>(
 ) -> Result<Document, Error> {
     let instance =
         top.get("instance").ok_or_else(|| Error::at("the link", "it has no “instance”"))?;
-    json::read(
-        reader,
-        &object(instance).map_err(|cause| Error::at("the link's “instance”", cause))?,
-        notes,
-    )
+    let keys = object(instance).map_err(|cause| Error::at("the link's “instance”", cause))?;
+    json::read(reader, &keys, notes)
 }
 
 fn read_packed(payload: &str, notes: &mut Notes) -> Result<(Document, Settings), Error> {
@@ -165,30 +169,22 @@ fn read_packed(payload: &str, notes: &mut Notes) -> Result<(Document, Settings),
     let reader = Reader::new(&text);
     let top = reader.top()?;
     let doc = read_instance(&reader, &top, notes)?;
-    let setting = |(key, raw): &(std::borrow::Cow<str>, &serde_json::value::RawValue)| {
-        let value = Some(raw.get())
-            .filter(|text| text.len() <= MOST_SETTING_BYTES)
-            .and_then(|text| serde_json::from_str(text).ok());
-        Ok((
-            key.to_string(),
-            value.ok_or_else(|| {
-                Error::at(
-                    format!("the link's {}", quote(key)),
-                    "it is too long, too large or too deeply nested",
-                )
-            })?,
-        ))
-    };
-    let keys: Result<Vec<_>, Error> = top
-        .0
-        .iter()
-        .filter(|entry| entry.0 != "instance" && entry.1.get() != "null")
-        .map(setting)
-        .collect();
-    Ok((doc, Settings::default().with_keys(keys?)?))
+    let mut keys = Vec::new();
+    for (key, raw) in top.given().filter(|&(key, _)| key != "instance") {
+        let refusal = || {
+            let cause = "it is too long, too large or too deeply nested";
+            Error::at(format!("the link's {}", quote(key)), cause)
+        };
+        if raw.get().len() > MOST_SETTING_BYTES {
+            return Err(refusal());
+        }
+        let value: Value = serde_json::from_str(raw.get()).map_err(|_| refusal())?;
+        keys.push((key.to_string(), value));
+    }
+    Ok((doc, Settings::default().with_keys(keys)?))
 }
 
-/// `NAME`, then any settings as `&key=value`.
+/// Reads what follows `#example=`: a name, and then any settings as `&key=value`.
 fn read_example(query: &str) -> Result<(Document, Settings), Error> {
     let mut parts = query.split('&');
     let name = parts.next().unwrap_or_default();
@@ -212,6 +208,7 @@ fn read_example(query: &str) -> Result<(Document, Settings), Error> {
     Ok((example.doc(), example.settings().with_keys(keys)?))
 }
 
+/// Reads the graph and the settings in the fragment of a link.
 pub(super) fn read(text: &str, notes: &mut Notes) -> Result<(Document, Settings), Error> {
     match text.trim().split_once('#').and_then(|(_, fragment)| fragment.split_once('=')) {
         Some(("v1", payload)) => read_packed(payload, notes),

@@ -1,6 +1,7 @@
-//! Ids are exact text, so two spellings of one name make two vertices. That is said.
+//! Ids are exact text, so two spellings of one name make two vertices. This module warns of that.
 
 use super::reading::Notes;
+use crate::display::markup::joined;
 use crate::model::{Document, quote};
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -16,12 +17,13 @@ fn skeleton(id: &str) -> String {
     } else {
         id.nfkd().filter(|c| !is_invisible(c)).map(|c| if c == '’' { '\'' } else { c }).collect()
     };
-    crate::display::markup::joined(plain.to_lowercase().split_whitespace(), " ")
+    joined(plain.to_lowercase().split_whitespace(), " ")
 }
 
-fn among<'a>(mut ids: impl Iterator<Item = &'a str>, notes: &mut Notes) {
+fn warn_of_first_pair<'a>(ids: impl Iterator<Item = &'a str>, notes: &mut Notes) {
     let mut seen = HashMap::new();
-    if let Some((first, second)) = ids.find_map(|id| Some((seen.insert(skeleton(id), id)?, id))) {
+    for second in ids {
+        let Some(first) = seen.insert(skeleton(second), second) else { continue };
         let how = if first.to_lowercase() == second.to_lowercase() {
             "in case"
         } else {
@@ -32,10 +34,12 @@ fn among<'a>(mut ids: impl Iterator<Item = &'a str>, notes: &mut Notes) {
             quote(first),
             quote(second)
         ));
+        return;
     }
 }
 
+/// Warns of the first two ids on each side that look alike.
 pub(super) fn warn(doc: &Document, notes: &mut Notes) {
-    among(doc.online.iter().map(|entry| &*entry.id), notes);
-    among(doc.offline.iter().map(|entry| &*entry.id), notes);
+    warn_of_first_pair(doc.online.iter().map(|entry| &*entry.id), notes);
+    warn_of_first_pair(doc.offline.iter().map(|entry| &*entry.id), notes);
 }

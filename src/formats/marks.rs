@@ -5,11 +5,14 @@ use super::reading::{Notes, Topic};
 use crate::model::{Cause, doubtful_mark, quote};
 use std::borrow::Cow;
 
+/// What a table's numbers show about their commas and points.
 #[derive(Default)]
 pub(super) struct Marks {
-    /// Some number is sure to have a decimal comma.
+    /// Some cell has a comma that cannot be grouping thousands.
     has_commas: bool,
+    /// The same, for a point.
     has_points: bool,
+    /// The answer to [`Topic::Comma`].
     comma_groups_thousands: bool,
 }
 
@@ -19,18 +22,19 @@ impl Marks {
         let (mut marks, mut doubtful) = (Self::default(), None);
         for cell in cells {
             match doubtful_mark(cell) {
-                Some(mark) => doubtful = doubtful.or((mark == ',').then_some(cell)),
+                Some(',') => doubtful = doubtful.or(Some(cell)),
+                Some(_) => {}
                 None => {
                     marks.has_commas |= cell.contains(',');
                     marks.has_points |= cell.contains('.');
                 }
             }
         }
-        let is_open = doubtful.is_some() && !marks.has_commas;
-        marks.comma_groups_thousands =
-            doubtful.is_some() && notes.settle_if(is_open, Topic::Comma, "decimal") == "thousands";
-        if let Some((cell, value)) =
-            doubtful.zip(doubtful.and_then(numeric)).filter(|_| !marks.comma_groups_thousands)
+        let Some(cell) = doubtful else { return marks };
+        let answer = notes.settle_if(!marks.has_commas, Topic::Comma, "decimal");
+        marks.comma_groups_thousands = answer == "thousands";
+        if !marks.comma_groups_thousands
+            && let Some(value) = numeric(cell)
         {
             notes.warn(format!(
                 "A comma in a number was read as a decimal comma, so {cell} is {value}."
@@ -39,17 +43,18 @@ impl Marks {
         marks
     }
 
-    /// The cell without a mark that groups thousands.
+    /// The cell without a comma that groups thousands. A doubtful mark is an error where other
+    /// numbers use the other one for their decimals.
     pub fn ungrouped<'a>(&self, cell: &'a str) -> Result<Cow<'a, str>, Cause> {
+        let has_other_mark =
+            |mark: char| if mark == ',' { self.has_points } else { self.has_commas };
         match doubtful_mark(cell) {
             Some(',') if self.comma_groups_thousands => Ok(cell.replace(',', "").into()),
-            Some(mark) if (if mark == ',' { self.has_points } else { self.has_commas }) => {
-                Err(Cause(format!(
-                    "{} may group thousands, since other numbers have another decimal mark; write \
+            Some(mark) if has_other_mark(mark) => Err(Cause(format!(
+                "{} may group thousands, since other numbers have another decimal mark; write \
                      it without grouping",
-                    quote(cell)
-                )))
-            }
+                quote(cell)
+            ))),
             _ => Ok(cell.into()),
         }
     }

@@ -1,4 +1,38 @@
 //! Files and links in, files and links out. The format of a file is told from its content.
+//!
+//! # Reading
+//!
+//! A file passes through these modules, in this order.
+//!
+//! 1. `decode` turns bytes into text. An xlsx file becomes tab-separated text in `workbook`, after
+//!    `workbook_parts` has supplied any missing parts. `formulas` finds its uncalculated cells.
+//! 2. [`read`] picks a reader by the look of the text.
+//!    - `link` unpacks a link into `settings` and either probelab's JSON or one of the `examples`.
+//!    - `json` reads probelab's own JSON, which `json_reader` takes apart.
+//!    - `network` reads GraphML and NetworkX's JSON, and goes on at step 5.
+//!    - `foreign` refuses, by name, the formats that probelab recognizes and does not read.
+//!    - Anything else is a table.
+//! 3. `grid` cuts a table into cells at the mark that `separator` finds. `keyed_rows` builds the
+//!    grid instead from a JSON list, or from lines that end in a Python dict.
+//! 4. `numbered` reads the grid as Matrix Market or KONECT, or else `table` reads it as a list of
+//!    edges, a matrix or an adjacency list. `cell` tells what a cell holds, and `names` what a
+//!    header means.
+//! 5. `records` assembles the vertices and edges, still text, into a [`Document`]. `marks` settles
+//!    the decimal mark, and `repeats` merges the rows of one edge.
+//! 6. Unless the text was a link, `lookalikes` warns of ids that are probably one name.
+//!
+//! From step 2 on, every guess and warning is noted in the types of `reading`, so that the user can
+//! see it and answer otherwise.
+//!
+//! # Writing
+//!
+//! `json_out`, `csv_out`, `network`, `lp_file` and `link` each write their format.
+//!
+//! # The rest
+//!
+//! - `deck` reads and writes a deck of screens, and `caption` finds the TeX in its captions.
+//! - `typed` prepares and checks the text of the editor's Text tab.
+//! - `lenient` has serde types that survive a damaged field.
 
 pub(crate) mod caption;
 mod cell;
@@ -10,6 +44,7 @@ mod foreign;
 mod formulas;
 mod grid;
 mod json;
+mod json_out;
 mod json_reader;
 mod keyed_rows;
 pub(crate) mod lenient;
@@ -36,13 +71,14 @@ use crate::model::{Document, Error, limits, quote};
 pub(crate) use csv_out::{csv_table, for_excel, write_csv, write_events};
 pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, DeckFile, Stop};
 pub(crate) use decode::{as_text, decode};
-pub(crate) use json::write_json;
+pub(crate) use json_out::write_json;
 pub(crate) use lp_file::write_lp;
 pub(crate) use network::{write_graphml, write_node_link};
 use reading::Notes;
 pub(crate) use reading::{Assumption, Choices, FileColumn, Reading, Role, Topic};
 pub(crate) use table::cells;
 
+/// Refuses a size above the limit of a file.
 pub(crate) fn check_size(bytes: f64) -> Result<(), Error> {
     if bytes <= limits::FILE_BYTES as f64 {
         Ok(())
@@ -58,20 +94,31 @@ fn unfenced(text: &str) -> &str {
     inner.and_then(|inner| Some(&inner[inner.find('\n')?..])).unwrap_or(text)
 }
 
+/// Whether the text opens a JSON list of lists or of objects, or an empty one.
+fn is_json_list(start: &str) -> bool {
+    start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']))
+}
+
+/// Whether the text opens a JSON object. One under a comment counts: it is not valid, but it should
+/// be refused as JSON.
+fn is_json_object(start: &str) -> bool {
+    let is_remark =
+        |line: &str| line.trim().is_empty() || line.starts_with("//") || line.starts_with('#');
+    let opens_object = |line: &str| line.trim_end() == "{" || line.starts_with("{\"");
+    start.starts_with('{') || start.lines().find(|line| !is_remark(line)).is_some_and(opens_object)
+}
+
+/// Hands the text to the reader of its format.
 fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
     let start = text.trim_start();
     if start.is_empty() {
         return Err(Error::new("The file is empty."));
     }
-    // JSON under a comment is not valid, but should be refused as JSON.
-    let is_remark =
-        |line: &&str| line.trim().is_empty() || line.starts_with("//") || line.starts_with('#');
-    let opens_object = |line: &str| line.trim_end() == "{" || line.starts_with("{\"");
-    let is_list =
-        start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']));
-    if start.starts_with('{')
-        || !is_list && start.lines().find(|line| !is_remark(line)).is_some_and(opens_object)
-    {
+    if is_json_list(start) {
+        let grid = keyed_rows::from_json(&json_reader::Reader::new(text))?;
+        return table::read(&grid, notes);
+    }
+    if is_json_object(start) {
         let reader = json_reader::Reader::new(text);
         let top = reader.top()?;
         return if top.get("nodes").is_some() {
@@ -79,8 +126,6 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
         } else {
             json::read(&reader, &top, notes)
         };
-    } else if is_list {
-        return table::read(&keyed_rows::from_json(&json_reader::Reader::new(text))?, notes);
     }
     let root = foreign::xml_root(start);
     if root.as_deref() == Some("graphml") {
@@ -101,6 +146,7 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
     Ok(doc)
 }
 
+/// Warns of the first offline vertex whose weight is not 1 and is overridden by all its edges.
 fn warn_of_unused_weights(doc: &Document, notes: &mut Notes) {
     let mut is_used = vec![false; doc.offline.len()];
     for edge in &doc.edges {
@@ -151,9 +197,12 @@ fn read_json(text: &str) -> Result<Document, Error> {
 /// The JSON file of a graph. It gives up its line breaks where they would take it past the limit of
 /// a file.
 pub(crate) fn json_file(doc: &Document) -> String {
-    Some(write_json(doc, true))
-        .filter(|text| text.len() <= limits::FILE_BYTES)
-        .unwrap_or_else(|| write_json(doc, false) + "\n")
+    let pretty = write_json(doc, true);
+    if pretty.len() <= limits::FILE_BYTES {
+        return pretty;
+    }
+    drop(pretty);
+    write_json(doc, false) + "\n"
 }
 
 /// What to say of a graph's file that probelab could not open again.

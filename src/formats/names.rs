@@ -1,28 +1,34 @@
 //! What the name of a column or an attribute says about it.
 
-use super::cell::{Kind, kind};
+use super::cell::{CellKind, kind};
 use crate::model::Field;
 
-pub(super) const FIRST: &str = "online source src from v left node1 fromnodeid onlineid";
-pub(super) const SECOND: &str = "offline target dst dest to u right node2 tonodeid offlineid";
+/// Names for the column of the first side, the most telling first.
+pub(super) const FIRST_SIDE_NAMES: &str = "online source src from v left node1 fromnodeid onlineid";
+/// The same for the second side.
+pub(super) const SECOND_SIDE_NAMES: &str =
+    "offline target dst dest to u right node2 tonodeid offlineid";
 /// The header that probelab writes. Below it every cell is taken at its word.
-pub(super) const OWN: [&str; 6] = ["online", "offline", "p", "weight", "patience", "rate"];
+pub(super) const OWN_HEADER: [&str; 6] = ["online", "offline", "p", "weight", "patience", "rate"];
 
 /// A header or key as it is compared: lower case, without marks around or inside it.
 pub(super) fn plain_name(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).take(40).collect::<String>().to_lowercase()
 }
 
+/// Whether the [`plain_name`] is among the words of `known`, which blanks separate.
 pub(super) fn is_one_of(name: &str, known: &str) -> bool {
     let name = plain_name(name);
-    known.split_whitespace().any(|own| own == name)
+    known.split_whitespace().any(|word| word == name)
 }
 
 /// The words of `successProb` or `success_prob`.
 fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut was_lower) = (String::new(), false);
     for letter in name.chars().take(60) {
-        spaced.extend((was_lower && letter.is_uppercase()).then_some(' '));
+        if was_lower && letter.is_uppercase() {
+            spaced.push(' ');
+        }
         spaced.extend(letter.to_lowercase());
         was_lower = letter.is_lowercase();
     }
@@ -33,6 +39,7 @@ fn words(name: &str) -> Vec<String> {
         .collect()
 }
 
+/// The field that has exactly this name, or a usual synonym or abbreviation of it.
 pub(super) fn field_named(name: &str) -> Option<Field> {
     match plain_name(name).as_str() {
         "p" | "pr" | "prob" | "proba" | "probability" | "chance" | "edgeprobability" => {
@@ -61,7 +68,7 @@ pub(super) fn field_hinted(name: &str) -> Option<Field> {
     }
 }
 
-/// A column that numbers the rows.
+/// Whether the name suits a column that numbers the rows. An empty name does.
 pub(super) fn is_index(name: &str) -> bool {
     let plain = plain_name(name);
     plain.is_empty()
@@ -69,7 +76,7 @@ pub(super) fn is_index(name: &str) -> bool {
         || is_one_of(name, "id index idx no nr num row rowid rownum rownames x edge edgeid level0")
 }
 
-/// A column that measures something, and so holds no ids.
+/// Whether the column measures something, and so holds no ids.
 pub(super) fn is_measure(name: &str) -> bool {
     let known = "rating score value count counts freq frequency bid price cost amount budget \
                  similarity distance time date timestamp quantity qty capacity profit revenue \
@@ -77,7 +84,7 @@ pub(super) fn is_measure(name: &str) -> bool {
     field_hinted(name).is_some() || words(name).last().is_some_and(|word| is_one_of(word, known))
 }
 
-/// A usual name for a column of ids.
+/// Whether this is a usual name for a column of ids.
 pub(super) fn is_party(name: &str) -> bool {
     let known = "id name user item worker task job donor patient buyer seller customer shopper \
                  product advertiser keyword ad query student course school driver rider agent \
@@ -89,7 +96,7 @@ pub(super) fn is_party(name: &str) -> bool {
         })
 }
 
-/// The label of a row or column of sums.
+/// Whether the label suits a row or column of sums or averages.
 pub(super) fn is_total(label: &str) -> bool {
     let known = "total totals subtotal sum sums rowsum rowsums colsum colsums gesamt summe \
                  gesamtergebnis somme totale totaal suma итого всего 合计 总计 合計";
@@ -98,15 +105,17 @@ pub(super) fn is_total(label: &str) -> bool {
             || words(label).iter().any(|word| is_one_of(word, known)))
 }
 
+/// Whether one cell is among [`FIRST_SIDE_NAMES`], and one among [`SECOND_SIDE_NAMES`].
 pub(super) fn names_both_sides<'a>(mut cells: impl Iterator<Item = &'a str> + Clone) -> bool {
-    cells.clone().any(|cell| is_one_of(cell, FIRST)) && cells.any(|cell| is_one_of(cell, SECOND))
+    cells.clone().any(|cell| is_one_of(cell, FIRST_SIDE_NAMES))
+        && cells.any(|cell| is_one_of(cell, SECOND_SIDE_NAMES))
 }
 
 /// A header has no number in it, and names both sides, or a field beside two more columns.
 pub(super) fn is_header<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let cells: Vec<&str> = cells.map(str::trim).filter(|cell| !cell.is_empty()).take(200).collect();
-    let are_names = cells.iter().all(|cell| !matches!(kind(cell), Kind::Number(_)))
-        && 2 * cells.iter().filter(|cell| kind(cell) == Kind::Word).count() > cells.len();
+    let are_names = cells.iter().all(|cell| !matches!(kind(cell), CellKind::Number(_)))
+        && 2 * cells.iter().filter(|cell| kind(cell) == CellKind::Word).count() > cells.len();
     are_names
         && (names_both_sides(cells.iter().copied())
             || cells.len() >= 3 && cells.iter().any(|cell| field_named(cell).is_some()))

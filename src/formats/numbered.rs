@@ -5,56 +5,68 @@
 use super::cell::{Profile, numeric};
 use super::grid::Grid;
 use super::reading::{Notes, Topic};
-use super::records::{self, Record};
-use super::table::Layout;
+use super::records::{self, Place, Record};
+use super::table::ColumnLayout;
 use crate::model::{Document, Error, Field, grouped, limits, quote};
 
-fn whole(cell: &str) -> Option<u64> {
+fn unsigned(cell: &str) -> Option<u64> {
     cell.parse().ok()
 }
 
+/// Matrix Market's first line, in lower case.
 fn banner(grid: &Grid) -> Option<String> {
-    grid.comments
-        .first()
-        .map(|comment| comment.1.to_lowercase())
-        .filter(|line| line.trim_start_matches(['%', ' ']).starts_with("matrixmarket"))
+    let line = grid.first_comment()?.to_lowercase();
+    line.trim_start_matches(['%', ' ']).starts_with("matrixmarket").then_some(line)
 }
 
+/// Whether the file has Matrix Market's banner, or a `%` comment above a row that starts with two
+/// vertex numbers.
 pub(super) fn recognizes(grid: &Grid) -> bool {
     let starts_numbered = grid.height() > 0
         && grid.width(0) >= 2
-        && grid.cells(0).take(2).all(|cell| whole(cell).is_some());
+        && grid.cells(0).take(2).all(|cell| unsigned(cell).is_some());
     banner(grid).is_some()
-        || starts_numbered
-            && grid.comments.first().is_some_and(|comment| comment.1.starts_with('%'))
+        || starts_numbered && grid.first_comment().is_some_and(|comment| comment.starts_with('%'))
 }
 
 /// What a file says of its own size.
-struct Size {
+struct StatedSize {
+    /// The line that says so.
     line: usize,
+    /// The numbers of rows and of columns.
     sides: [u64; 2],
     entries: u64,
 }
 
-/// The size, and the first row of entries.
-fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
-    // KONECT's order: edges, then the vertices of one side or of each.
-    let commented = grid.comments.iter().find_map(|&(line, comment)| {
-        match comment[1..].split_whitespace().map(whole).collect::<Option<Vec<_>>>()?[..] {
-            [entries, side] => Some(Size { line, sides: [side; 2], entries }),
-            [rows, columns, entries] if !banner.is_empty() && entries == grid.height() as u64 => {
-                Some(Size { line, sides: [rows, columns], entries })
+/// The size in the first comment that has just two or three numbers. KONECT's order is edges, then
+/// the vertices of one side or of each. Matrix Market's is rows, columns, entries.
+fn commented_size(grid: &Grid, has_banner: bool) -> Option<StatedSize> {
+    grid.comments.iter().find_map(|&(line, comment)| {
+        let numbers: Vec<u64> =
+            comment[1..].split_whitespace().map(unsigned).collect::<Option<_>>()?;
+        match numbers[..] {
+            [entries, side] => Some(StatedSize { line, sides: [side; 2], entries }),
+            [rows, columns, entries] if has_banner && entries == grid.height() as u64 => {
+                Some(StatedSize { line, sides: [rows, columns], entries })
             }
-            [entries, rows, columns] => Some(Size { line, sides: [rows, columns], entries }),
+            [entries, rows, columns] => Some(StatedSize { line, sides: [rows, columns], entries }),
             _ => None,
         }
-    });
-    let first: Option<Vec<u64>> = (grid.height() > 0 && !banner.is_empty())
-        .then(|| grid.cells(0).map(whole).collect())
-        .flatten();
+    })
+}
+
+/// The size, and the first row of entries.
+fn stated_size(grid: &Grid, banner: &str) -> (Option<StatedSize>, usize) {
+    let commented = commented_size(grid, !banner.is_empty());
+    let first: Option<Vec<u64>> = if grid.height() > 0 && !banner.is_empty() {
+        grid.cells(0).map(unsigned).collect()
+    } else {
+        None
+    };
     let encloses_the_rest = |rows: u64, columns: u64| {
         (1..grid.height()).all(|row| {
-            whole(grid.cell(row, 0)) <= Some(rows) && whole(grid.cell(row, 1)) <= Some(columns)
+            unsigned(grid.cell(row, 0)) <= Some(rows)
+                && unsigned(grid.cell(row, 1)) <= Some(columns)
         })
     };
     // A comment stands in for the size line only if the first row cannot be one in every respect.
@@ -65,12 +77,11 @@ fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
         }
         _ => false,
     };
+    if !is_size_line && commented.as_ref().is_some_and(|size| size.entries == grid.height() as u64)
+    {
+        return (commented, 0);
+    }
     match first.as_deref() {
-        _ if !is_size_line
-            && commented.as_ref().is_some_and(|size| size.entries == grid.height() as u64) =>
-        {
-            (commented, 0)
-        }
         Some(&[rows, columns]) if banner.contains("array") => {
             // A symmetric array lists only its lower triangle.
             let entries = if banner.contains("symmetric") {
@@ -78,22 +89,23 @@ fn size(grid: &Grid, banner: &str) -> (Option<Size>, usize) {
             } else {
                 rows.saturating_mul(columns)
             };
-            (Some(Size { line: grid.line(0), sides: [rows, columns], entries }), 1)
+            (Some(StatedSize { line: grid.line(0), sides: [rows, columns], entries }), 1)
         }
-        // Without a size line, an entry with a whole value looks like one. Only a real one encloses
-        // the other entries.
+        // Without a size line, an entry with an integral value looks like one. Only a real one
+        // encloses the other entries.
         Some(&[rows, columns, entries])
             if banner.contains("pattern")
                 || entries.checked_add(1) == Some(grid.height() as u64)
                 || entries > 1 && encloses_the_rest(rows, columns) =>
         {
-            (Some(Size { line: grid.line(0), sides: [rows, columns], entries }), 1)
+            (Some(StatedSize { line: grid.line(0), sides: [rows, columns], entries }), 1)
         }
         _ => (commented, 0),
     }
 }
 
-fn check(size: &Size, found: usize) -> Result<(), Error> {
+/// Refuses a size that passes the limits, or differs from the `found` number of entries.
+fn check(size: &StatedSize, found: usize) -> Result<(), Error> {
     let refusal = |cause: String| Err(Error::at(format!("row {}", size.line), cause));
     if size.sides.iter().any(|&side| side > limits::VERTICES as u64)
         || size.entries > limits::EDGES as u64
@@ -115,14 +127,78 @@ fn check(size: &Size, found: usize) -> Result<(), Error> {
     Ok(())
 }
 
+/// One entry of the matrix: its row of the grid, and its two vertices counted from 0.
+type MatrixEntry = (usize, [u64; 2]);
+
+/// The entries of an array, which lists its values column by column. A zero is no entry.
+fn array_entries(
+    grid: &Grid,
+    top: usize,
+    [rows, columns]: [u64; 2],
+    is_symmetric: bool,
+) -> Result<Vec<MatrixEntry>, Error> {
+    if is_symmetric && rows != columns {
+        return Err(Error::at("row 2", "a symmetric matrix must be square; correct the size line"));
+    }
+    let mut places = (0..columns).flat_map(|column| {
+        let first_row = if is_symmetric { column } else { 0 };
+        (first_row..rows).map(move |row| [row, column])
+    });
+    let mut entries = Vec::with_capacity(grid.height() - top);
+    for row in top..grid.height() {
+        let (Some(ends), 1) = (places.next(), grid.width(row)) else {
+            let cause = "an array must have one value in each row, and as many values as its size \
+                         line says";
+            return Err(Error::at(format!("row {}", grid.line(row)), cause));
+        };
+        if numeric(grid.cell(row, 0)) != Some(0.0) {
+            entries.push((row, ends));
+        }
+    }
+    Ok(entries)
+}
+
+/// The entries of a file whose rows each start with two vertex numbers, counted from `base`.
+fn coordinate_entries(
+    grid: &Grid,
+    top: usize,
+    size: Option<&StatedSize>,
+    base: u64,
+) -> Result<Vec<MatrixEntry>, Error> {
+    let vertex = |row: usize, side: usize| {
+        let cell = grid.cell(row, side);
+        let most = size.map_or(u64::MAX, |size| size.sides[side]);
+        let index = unsigned(cell).and_then(|number| number.checked_sub(base));
+        index.filter(|&index| index < most).ok_or_else(|| {
+            let mut cause = format!("{} is not a vertex number", quote(cell));
+            if size.is_some() {
+                cause += &format!(" up to {most}; correct it or the size line");
+            }
+            Error::at(grid.place(row, side), cause)
+        })
+    };
+    let mut entries = Vec::with_capacity(grid.height() - top);
+    for row in top..grid.height() {
+        entries.push((row, [vertex(row, 0)?, vertex(row, 1)?]));
+    }
+    Ok(entries)
+}
+
+/// The id of a vertex, in a list of indices and ids that is sorted by index.
+fn id(side: &[(u64, String)], index: u64) -> Option<&str> {
+    let at = side.binary_search_by_key(&index, |&(index, _)| index).ok()?;
+    let (_, id) = &side[at];
+    Some(id)
+}
+
+/// Reads a file that this module [`recognizes`]. A vertex's id is its number in the file.
 pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let banner = banner(grid).unwrap_or_default();
     let is_array = banner.contains("array");
     let is_symmetric = banner.contains("symmetric")
         || grid
-            .comments
-            .first()
-            .is_some_and(|comment| comment.1.split_whitespace().nth(1) == Some("sym"));
+            .first_comment()
+            .is_some_and(|comment| comment.split_whitespace().nth(1) == Some("sym"));
     if ["complex", "skew", "hermitian"].iter().any(|kind| banner.contains(kind)) {
         return Err(Error::at(
             "row 1",
@@ -130,89 +206,40 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
              one, general or symmetric",
         ));
     }
-    let (mut size, top) = size(grid, &banner);
+    let (mut size, top) = stated_size(grid, &banner);
     let count = grid.height() - top;
     // In a file without a banner, a comment with numbers in it need not be a size.
-    size.take_if(|size| banner.is_empty() && size.entries != count as u64).into_iter().for_each(
-        |size| {
-            notes.warn(format!(
-                "Row {} announces {} edges, but the file has {count}.",
-                size.line, size.entries
-            ))
-        },
-    );
-    size.as_ref().map_or(Ok(()), |size| check(size, count))?;
-    if is_array && size.is_none() {
-        return Err(Error::at("row 2", "an array needs its size line, such as “3 4”"));
+    if let Some(size) = size.take_if(|size| banner.is_empty() && size.entries != count as u64) {
+        notes.warn(format!(
+            "Row {} announces {} edges, but the file has {count}.",
+            size.line, size.entries
+        ));
+    }
+    if let Some(size) = &size {
+        check(size, count)?;
     }
 
-    let base = u64::from(
-        is_array
-            || !(top..grid.height()).any(|row| grid.cells(row).take(2).any(|cell| cell == "0")),
-    );
-    let mut entries = Vec::with_capacity(count);
-    let [rows, columns] = size.as_ref().map_or([0; 2], |size| size.sides);
-    if is_array && is_symmetric && rows != columns {
-        return Err(Error::at("row 2", "a symmetric matrix must be square; correct the size line"));
-    }
-    let mut array = (0..columns).flat_map(|column| {
-        (if is_symmetric { column } else { 0 }..rows).map(move |row| [row, column])
-    });
-    for row in top..grid.height() {
-        let in_array = if is_array {
-            Some(array.next().filter(|_| grid.width(row) == 1).ok_or_else(|| {
-                Error::at(
-                    format!("row {}", grid.line(row)),
-                    "an array must have one value in each row, and as many values as its size \
-                     line says",
-                )
-            })?)
-        } else {
-            None
+    let counts_from_zero = !is_array
+        && (top..grid.height()).any(|row| grid.cells(row).take(2).any(|cell| cell == "0"));
+    let base = if counts_from_zero { 0 } else { 1 };
+    let mut entries = if is_array {
+        let Some(size) = &size else {
+            return Err(Error::at("row 2", "an array needs its size line, such as “3 4”"));
         };
-        let index = |side: usize| match in_array {
-            Some(ends) => Ok(ends[side]),
-            _ => {
-                let most = size.as_ref().map_or(u64::MAX, |size| size.sides[side]);
-                let cause = || {
-                    format!(
-                        "{} is not a vertex number{}",
-                        quote(grid.cell(row, side)),
-                        size.as_ref().map_or(String::new(), |_| format!(
-                            " up to {most}; correct it or the size line"
-                        ))
-                    )
-                };
-                whole(grid.cell(row, side))
-                    .and_then(|number| number.checked_sub(base))
-                    .filter(|&index| index < most)
-                    .ok_or_else(|| {
-                        Error::at(format!("row {}, column {}", grid.line(row), side + 1), cause())
-                    })
-            }
-        };
-        if !(is_array && numeric(grid.cell(row, 0)) == Some(0.0)) {
-            entries.push((row, [index(0)?, index(1)?]));
-        }
-    }
+        array_entries(grid, top, size.sides, is_symmetric)?
+    } else {
+        coordinate_entries(grid, top, size.as_ref(), base)?
+    };
     if is_symmetric && notes.settle(Topic::Mirror, "yes") == "yes" {
-        entries.extend(
-            entries
-                .clone()
-                .into_iter()
-                .filter(|(_, [i, j])| i != j)
-                .map(|(row, [i, j])| (row, [j, i])),
-        );
+        let off_diagonal = entries.clone().into_iter().filter(|(_, [i, j])| i != j);
+        entries.extend(off_diagonal.map(|(row, [i, j])| (row, [j, i])));
     }
-    let mut layout = Layout { sides: [0, 1], ..Layout::default() };
+    let mut layout = ColumnLayout { sides: [0, 1], ..ColumnLayout::default() };
     layout.settle_sides(true, notes);
     if is_array || (top..grid.height()).any(|row| grid.width(row) > 2) {
         let column = if is_array { 0 } else { 2 };
-        layout.assign_third(
-            column,
-            &Profile::of((top..grid.height()).map(|row| grid.cell(row, column))),
-            notes,
-        );
+        let profile = Profile::of((top..grid.height()).map(|row| grid.cell(row, column)));
+        layout.assign_third(column, &profile, notes);
     }
     if (top..grid.height()).any(|row| grid.width(row) > 3) {
         notes.warn("The columns after the third, such as KONECT's times, were ignored.".into());
@@ -222,16 +249,13 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let [online, offline] = layout.sides.map(|side| {
         let mut numbers: Vec<u64> = entries
             .iter()
-            .map(|entry| entry.1[side])
+            .map(|(_, ends)| ends[side])
             .chain(0..size.as_ref().map_or(0, |size| size.sides[side]))
             .collect();
         numbers.sort();
         numbers.dedup();
         numbers.into_iter().map(|index| (index, (index + base).to_string())).collect::<Vec<_>>()
     });
-    fn id(side: &[(u64, String)], index: u64) -> Option<&str> {
-        side.binary_search_by_key(&index, |vertex| vertex.0).ok().map(|at| side[at].1.as_str())
-    }
     let declared = online.len() + offline.len();
     let record = |at: usize| match at.checked_sub(declared).map(|at| entries[at]) {
         Some((row, ends)) => Record {
@@ -240,11 +264,11 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
             ..layout.record(grid, row)
         },
         None => {
-            let offline = at.checked_sub(online.len()).map(|at| offline[at].1.as_str());
+            let offline = at.checked_sub(online.len()).and_then(|at| offline.get(at));
             Record {
-                place: ("vertex", at + 1),
-                online: online.get(at).map(|vertex| vertex.1.as_str()),
-                offline,
+                place: Place::new("vertex", at + 1),
+                online: online.get(at).map(|(_, id)| id.as_str()),
+                offline: offline.map(|(_, id)| id.as_str()),
                 values: [""; 4],
             }
         }

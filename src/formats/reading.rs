@@ -6,7 +6,7 @@ use crate::model::{Document, Error, named_enum};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
-    /// An open point. Its name is also its flag on the command line.
+    /// A question that a file can leave open. Its name is also its flag on the command line.
     pub(crate) enum Topic {
         Shape = "shape", "The table is";
         Header = "header", "The first row is";
@@ -63,7 +63,8 @@ impl Topic {
 }
 
 named_enum! {
-    /// What a column of a list of edges holds. An answer to [`Topic::Columns`] names one for each, with commas between.
+    /// What a column of a list of edges holds. An answer to [`Topic::Columns`] names one for each,
+    /// with commas between.
     pub(crate) enum Role {
         Online = "online", "Online vertex";
         Offline = "offline", "Offline vertex";
@@ -78,7 +79,9 @@ named_enum! {
 /// A column of a list of edges, for the user to see and to correct.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct FileColumn {
+    /// The start of its header, or empty text if it has none.
     pub name: String,
+    /// The starts of up to three cells below the header.
     pub first_cells: Vec<String>,
     pub role: Role,
 }
@@ -86,25 +89,26 @@ pub(crate) struct FileColumn {
 /// The user's answers.
 pub(crate) type Choices = Vec<(Topic, String)>;
 
+/// How one open question was settled.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Assumption {
     pub topic: Topic,
+    /// One of [`Topic::answers`], or a number or a list where the topic has none.
     pub answer: String,
+    /// The user did not give this answer.
     pub is_guess: bool,
 }
 
 impl Assumption {
+    /// The assumption in words, such as “The first row is a header.”
     pub fn sentence(&self) -> String {
-        let meaning = self
-            .topic
-            .answers()
-            .iter()
-            .find(|answer| answer.0 == self.answer)
-            .map_or(self.answer.as_str(), |answer| answer.1);
+        let known = self.topic.answers().iter().find(|&&(answer, _)| answer == self.answer);
+        let meaning = known.map_or(self.answer.as_str(), |&(_, meaning)| meaning);
         format!("{} {meaning}.", self.topic.title())
     }
 }
 
+/// The outcome of reading a file or a link, with all that was assumed on the way.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Reading {
     pub doc: Result<Document, Error>,
@@ -118,12 +122,14 @@ pub(crate) struct Reading {
     pub columns: Vec<FileColumn>,
 }
 
-/// A reading that is only being tried works on a copy.
+/// The user's answers, and the assumptions and warnings that a reader has noted so far. A reading
+/// that is only being tried works on a copy.
 #[derive(Clone)]
 pub(super) struct Notes<'a> {
     choices: &'a Choices,
     assumptions: Vec<Assumption>,
     warnings: Vec<String>,
+    /// Becomes [`Reading::columns`].
     pub columns: Vec<FileColumn>,
 }
 
@@ -134,8 +140,10 @@ impl<'a> Notes<'a> {
         Self { choices, assumptions: Vec::new(), warnings: Vec::new(), columns: Vec::new() }
     }
 
+    /// The user's answer, if there is one. Nothing is reported.
     pub fn chosen(&self, topic: Topic) -> Option<&'a str> {
-        self.choices.iter().find(|choice| choice.0 == topic).map(|choice| choice.1.as_str())
+        let (_, answer) = self.choices.iter().find(|&&(answered, _)| answered == topic)?;
+        Some(answer)
     }
 
     /// The user's answer, or else `guess`. Either way the point is reported.
@@ -145,17 +153,20 @@ impl<'a> Notes<'a> {
         answer
     }
 
+    /// Records how a topic was settled, in place of any earlier record of it.
     pub fn report(&mut self, topic: Topic, answer: String) {
         self.assumptions.retain(|earlier| earlier.topic != topic);
         self.assumptions.push(Assumption { topic, answer, is_guess: self.chosen(topic).is_none() });
     }
 
-    /// The same, for a point that may not be open at all: then it is reported only if the user has
-    /// answered it.
+    /// Like [`Self::settle`], for a point that may not be open at all: then it is reported only if
+    /// the user has answered it.
     pub fn settle_if(&mut self, is_open: bool, topic: Topic, guess: &'static str) -> &'a str {
         if is_open || self.chosen(topic).is_some() { self.settle(topic, guess) } else { guess }
     }
 
+    /// Adds a warning, unless it is there already. Past [`MOST_WARNINGS`], one line says that there
+    /// are more.
     pub fn warn(&mut self, warning: String) {
         if self.warnings.len() <= MOST_WARNINGS && !self.warnings.contains(&warning) {
             self.warnings.push(if self.warnings.len() < MOST_WARNINGS {
@@ -166,6 +177,7 @@ impl<'a> Notes<'a> {
         }
     }
 
+    /// The finished reading, with its assumptions in the order of their topics.
     pub fn finish(mut self, doc: Result<Document, Error>, settings: Option<Settings>) -> Reading {
         self.assumptions.sort_by_key(|assumption| assumption.topic);
         Reading {

@@ -1,17 +1,38 @@
 //! The common last step of all table formats: rows of text cells become a document.
 
-use super::cell::{Kind, is_date, kind, numeric, respelled};
+use super::cell::{CellKind, is_date, kind, numeric, respelled};
 use super::marks::Marks;
 use super::reading::{Notes, Topic};
 use super::repeats::Repeats;
 use crate::model::{Builder, Cause, Document, EdgeEntry, Error, Field, Number, Problems, quote};
+use std::fmt;
 
+/// The numbers that a record can carry, in the order of [`Record::values`].
 pub(super) const FIELDS: [Field; 4] = [Field::P, Field::Weight, Field::Patience, Field::Rate];
 
-/// An edge, or with only one id a vertex.
+/// Where a record stands in its file. It prints as, for example, “row 3”.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    noun: &'static str,
+    /// Counts from 1.
+    pub number: usize,
+}
+
+impl Place {
+    pub fn new(noun: &'static str, number: usize) -> Self {
+        Self { noun, number }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{} {}", self.noun, self.number)
+    }
+}
+
+/// An edge, or with only one id a vertex. Its numbers are still text.
 pub(super) struct Record<'a> {
-    /// Such as ("row", 3).
-    pub place: (&'static str, usize),
+    pub place: Place,
     pub online: Option<&'a str>,
     pub offline: Option<&'a str>,
     /// In the order of [`FIELDS`]. Empty where not given.
@@ -37,13 +58,14 @@ pub(super) fn look_like_percentages<'a>(
     typical: f64,
 ) -> bool {
     let (mut count, mut large, mut top) = (0, 0, 0.0f64);
-    for value in
-        cells.filter(|cell| !cell.ends_with('%')).filter_map(numeric).filter(|&value| value != 0.0)
-    {
+    let values = cells.filter(|cell| !cell.ends_with('%')).filter_map(numeric);
+    for value in values.filter(|&value| value != 0.0) {
         if !(1.0..=100.0).contains(&value) {
             return false;
         }
-        (count, large, top) = (count + 1, large + usize::from(value >= typical), top.max(value));
+        count += 1;
+        large += usize::from(value >= typical);
+        top = top.max(value);
     }
     top >= 5.0 && 2 * large >= count
 }
@@ -51,14 +73,14 @@ pub(super) fn look_like_percentages<'a>(
 /// One cell as a number.
 fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, Cause> {
     match kind(text) {
-        Kind::Flag(is_set) if field == Field::P => Ok(f64::from(u8::from(is_set)).into()),
-        Kind::Word if is_date(text) => Err(Cause(format!(
+        CellKind::Flag(is_set) if field == Field::P => Ok(f64::from(u8::from(is_set)).into()),
+        CellKind::Word if is_date(text) => Err(Cause(format!(
             "{} is a date, probably because a spreadsheet converted a fraction such as 3/2; type \
              the {} again as a decimal",
             quote(text),
             field.name()
         ))),
-        Kind::Word | Kind::Missing => field.read(text),
+        CellKind::Word | CellKind::Missing => field.read(text),
         _ if is_percentage && field == Field::P && !text.ends_with('%') => {
             field.read(&format!("{}%", respelled(text)))
         }
@@ -74,7 +96,8 @@ fn agree(
     id: &str,
     field: Field,
 ) -> Result<(), Cause> {
-    if !std::mem::replace(stated, true) {
+    if !*stated {
+        *stated = true;
         *slot = number;
     } else if slot.value != number.value {
         return Err(Cause(format!(
@@ -88,6 +111,7 @@ fn agree(
 
 /// Where all edges of an undeclared offline vertex state one weight, it is the vertex's.
 fn lift_weights(doc: &mut Document, declared: &[bool]) {
+    // For each vertex: `None` before its first edge, and `Some(None)` once there is none to lift.
     let mut shared: Vec<Option<Option<Number>>> =
         declared.iter().map(|&declared| declared.then_some(None)).collect();
     for edge in &doc.edges {
@@ -98,7 +122,8 @@ fn lift_weights(doc: &mut Document, declared: &[bool]) {
     }
     for edge in &mut doc.edges {
         if let Some(Some(weight)) = &shared[edge.u] {
-            (doc.offline[edge.u].weight, edge.weight) = (weight.clone(), None);
+            doc.offline[edge.u].weight = weight.clone();
+            edge.weight = None;
         }
     }
 }
@@ -106,14 +131,17 @@ fn lift_weights(doc: &mut Document, declared: &[bool]) {
 /// An empty cell among weights is more often a gap in the data than a 1.
 fn warn_of_missing_weights(doc: &Document, has_weight: &[bool], notes: &mut Notes) {
     let bare = doc.edges.iter().find(|edge| edge.weight.is_none() && !has_weight[edge.u]);
-    if let Some(edge) = bare.filter(|_| doc.edges.iter().any(|edge| edge.weight.is_some())) {
+    if let Some(edge) = bare
+        && doc.edges.iter().any(|edge| edge.weight.is_some())
+    {
         let (from, to) = (quote(&doc.online[edge.v].id), quote(&doc.offline[edge.u].id));
         notes.warn(format!("Edges without a weight, first {from} to {to}, were given 1."));
     }
 }
 
-/// `column` names the cell that a record's field came from. `on_repeats` is the guess for
-/// [`Topic::Repeats`].
+/// Builds the document from the records `0..count`, each of which is asked for several times.
+/// `column` names the cell that a record's field came from, for an error. `on_repeats` is the guess
+/// for [`Topic::Repeats`].
 pub(super) fn assemble<'a>(
     count: usize,
     record: &dyn Fn(usize) -> Record<'a>,
@@ -126,64 +154,60 @@ pub(super) fn assemble<'a>(
     let probabilities = || edges().map(|row| row.values[0]).filter(|cell| !cell.ends_with('%'));
     let top = probabilities().filter_map(numeric).fold(0.0, f64::max);
     let is_open = top > 1.0 && top <= 100.0;
-    let percent = notes.settle_if(
-        is_open,
-        Topic::Percent,
-        if is_open && look_like_percentages(probabilities(), 2.0) { "yes" } else { "no" },
-    ) == "yes";
+    let guess = if is_open && look_like_percentages(probabilities(), 2.0) { "yes" } else { "no" };
+    let percent = notes.settle_if(is_open, Topic::Percent, guess) == "yes";
     let mut repeats = Repeats::new(notes.chosen(Topic::Repeats).unwrap_or(on_repeats));
     let lacks_p = edges().next().is_some() && edges().all(|row| row.values[0].is_empty());
     let without_p = edges().find(|row| row.values[0].is_empty());
+    let default_p =
+        if without_p.is_some() { notes.settle_if(lacks_p, Topic::DefaultP, "1") } else { "1" };
     let default_p = Field::P
-        .read(if without_p.is_some() {
-            notes.settle_if(lacks_p, Topic::DefaultP, "1")
-        } else {
-            "1"
-        })
+        .read(default_p)
         .map_err(|cause| Error::at("the probability for all edges", cause))?;
-    if let Some(row) = without_p.filter(|_| !lacks_p) {
+    if !lacks_p && let Some(row) = without_p {
         notes.warn(format!(
-            "Edges without a probability, first in {} {}, were given {default_p}.",
-            row.place.0, row.place.1
+            "Edges without a probability, first in {}, were given {default_p}.",
+            row.place
         ));
     }
 
     let marks = Marks::settle((0..count).flat_map(|at| record(at).values), notes);
     let (mut builder, mut problems) = (Builder::default(), Problems::default());
-    let (mut has_weight, mut has_patience, mut has_rate, mut declared) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    // For each offline vertex: whether a record without an edge has named it, and its weight.
+    let (mut declared, mut has_weight) = (Vec::new(), Vec::new());
+    // For each online vertex: whether a record has stated these numbers.
+    let (mut has_patience, mut has_rate) = (Vec::new(), Vec::new());
     for at in 0..count {
         if problems.is_full() {
             break;
         }
         let row = record(at);
-        let place = || format!("{} {}", row.place.0, row.place.1);
+        let place = || row.place.to_string();
         let cell = |field: Field| format!("{}, {}", place(), column(at, field));
         let [p, weight, patience, rate] = std::array::from_fn(|slot| {
             let (field, text) = (FIELDS[slot], row.values[slot]);
             let text = problems.check(marks.ungrouped(text), || cell(field)).unwrap_or(text.into());
-            (!text.is_empty())
-                .then(|| problems.check(read_number(field, &text, percent), || cell(field)))
-                .flatten()
+            if text.is_empty() {
+                return None;
+            }
+            problems.check(read_number(field, &text, percent), || cell(field))
         });
         let v = row.online.and_then(|id| problems.check(builder.online(id), place));
         let u = row.offline.and_then(|id| problems.check(builder.offline(id), place));
         let doc = &mut builder.doc;
-        [&mut has_weight, &mut declared]
-            .into_iter()
-            .for_each(|flags| flags.resize(doc.offline.len(), false));
-        [&mut has_patience, &mut has_rate]
-            .into_iter()
-            .for_each(|flags| flags.resize(doc.online.len(), false));
+        declared.resize(doc.offline.len(), false);
+        has_weight.resize(doc.offline.len(), false);
+        has_patience.resize(doc.online.len(), false);
+        has_rate.resize(doc.online.len(), false);
         if let Some(v) = v {
             let entry = &mut doc.online[v];
             for (slot, stated, number, field) in [
                 (&mut entry.patience, &mut has_patience[v], patience, Field::Patience),
                 (&mut entry.rate, &mut has_rate[v], rate, Field::Rate),
             ] {
-                number.and_then(|number| {
-                    problems.check(agree(slot, stated, number, &entry.id, field), || cell(field))
-                });
+                if let Some(number) = number {
+                    problems.check(agree(slot, stated, number, &entry.id, field), || cell(field));
+                }
             }
         }
         match (u, v) {
@@ -191,6 +215,7 @@ pub(super) fn assemble<'a>(
                 let edge = EdgeEntry { u, v, p: p.unwrap_or_else(|| default_p.clone()), weight };
                 problems.check(repeats.add(&mut builder, edge, row.place, lacks_p), place);
             }
+            // An id was refused, and that problem has been noted.
             _ if row.online.is_some() && row.offline.is_some() => {}
             _ if p.is_some()
                 || (row.online.is_none() && row.offline.is_none() && row.values != [""; 4]) =>
@@ -203,18 +228,16 @@ pub(super) fn assemble<'a>(
             (Some(u), None) => {
                 declared[u] = true;
                 let entry = &mut doc.offline[u];
-                weight.and_then(|number| {
-                    problems.check(
-                        agree(
-                            &mut entry.weight,
-                            &mut has_weight[u],
-                            number,
-                            &entry.id,
-                            Field::Weight,
-                        ),
-                        || cell(Field::Weight),
-                    )
-                });
+                if let Some(number) = weight {
+                    let agreed = agree(
+                        &mut entry.weight,
+                        &mut has_weight[u],
+                        number,
+                        &entry.id,
+                        Field::Weight,
+                    );
+                    problems.check(agreed, || cell(Field::Weight));
+                }
             }
             _ => {}
         }

@@ -1,14 +1,16 @@
-//! Several rows for one edge.
+//! Merges several rows for one edge, in the way that the user has chosen.
 
 use super::reading::{Notes, Topic};
+use super::records::Place;
 use crate::display::markup::plural;
 use crate::model::{Builder, Cause, EdgeEntry, Field, quote};
 
+/// Adds edges to a document, and keeps count of those that were there already.
 pub(super) struct Repeats<'a> {
     /// An answer to [`Topic::Repeats`].
     policy: &'a str,
     count: usize,
-    /// The first, in words.
+    /// The first repeated edge, in words.
     first: String,
 }
 
@@ -23,39 +25,32 @@ impl<'a> Repeats<'a> {
         &mut self,
         builder: &mut Builder,
         edge: EdgeEntry,
-        place: (&str, usize),
+        place: Place,
         lacks_p: bool,
     ) -> Result<(), Cause> {
         let Some(at) = builder.find_edge(edge.u, edge.v) else { return builder.edge(edge) };
         let doc = &mut builder.doc;
         self.count += 1;
         if self.count == 1 {
-            self.first = format!(
-                "{} to {} in {} {}",
-                quote(&doc.online[edge.v].id),
-                quote(&doc.offline[edge.u].id),
-                place.0,
-                place.1
-            );
+            let (from, to) = (quote(&doc.online[edge.v].id), quote(&doc.offline[edge.u].id));
+            self.first = format!("{from} to {to} in {place}");
         }
         let earlier = &doc.edges[at];
         match self.policy {
             "first" => {}
             "last" => doc.edges[at] = edge,
             "sum" if edge.weight.is_none() && !lacks_p => {
-                doc.edges[at].p =
-                    Field::P.check((earlier.p.value + edge.p.value).into()).map_err(|_| {
-                        Cause(format!(
-                            "the sum of this edge’s probabilities, {} and {}, is above 1",
-                            earlier.p, edge.p
-                        ))
-                    })?
+                let sum = earlier.p.value + edge.p.value;
+                doc.edges[at].p = Field::P.check(sum.into()).map_err(|_| {
+                    Cause(format!(
+                        "the sum of this edge’s probabilities, {} and {}, is above 1",
+                        earlier.p, edge.p
+                    ))
+                })?
             }
             "sum" if earlier.p.value == edge.p.value => {
-                doc.edges[at].weight =
-                    Some(Field::Weight.check(
-                        (doc.weight_of(earlier).value + doc.weight_of(&edge).value).into(),
-                    )?);
+                let sum = doc.weight_of(earlier).value + doc.weight_of(&edge).value;
+                doc.edges[at].weight = Some(Field::Weight.check(sum.into())?);
             }
             _ => {
                 return builder.edge(edge).map_err(|cause| {
@@ -66,6 +61,7 @@ impl<'a> Repeats<'a> {
         Ok(())
     }
 
+    /// If any edge was repeated, notes how the rows were merged, and warns of it.
     pub fn report(&self, guess: &'static str, notes: &mut Notes) {
         if self.count > 0 {
             notes.settle(Topic::Repeats, guess);

@@ -1,17 +1,20 @@
 //! What divides the cells of a line.
 
-use super::cell::{numeric, whole};
+use super::cell::{integer, numeric};
 use super::names::is_header;
 
+/// The ways in which a line is cut into cells.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Separator {
     /// As in CSV.
     Mark(u8),
+    /// Runs of spaces and tabs.
     Blanks,
     /// Python's tuples as ids, with this mark or else blanks between them.
     OutsideBrackets(Option<char>),
 }
 
+/// Whether the line starts with `#` or `%`, after any blanks.
 pub(super) fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with(['#', '%'])
 }
@@ -21,11 +24,13 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
     let mut rest = line;
     std::iter::from_fn(move || {
         rest = rest.trim_start();
+        if rest.is_empty() {
+            return None;
+        }
         let quoted = rest.strip_prefix('"').and_then(|inner| inner.split_once('"'));
-        let word;
-        (word, rest) = quoted.or_else(|| {
-            (!rest.is_empty()).then(|| rest.split_once(char::is_whitespace).unwrap_or((rest, "")))
-        })?;
+        let (word, after) =
+            quoted.or_else(|| rest.split_once(char::is_whitespace)).unwrap_or((rest, ""));
+        rest = after;
         Some(word)
     })
 }
@@ -33,12 +38,14 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
 /// The places of the characters that no bracket or quote encloses.
 fn outside(line: &str) -> impl Iterator<Item = (usize, char)> {
     let (mut depth, mut quote, mut last) = (0usize, None, ' ');
-    line.char_indices().filter(move |&(_, own)| {
-        let before = std::mem::replace(&mut last, own);
-        match (quote, own) {
-            (Some(open), _) => quote = (own != open).then_some(open),
+    line.char_indices().filter(move |&(_, c)| {
+        let before = last;
+        last = c;
+        match (quote, c) {
+            (Some(open), _) if c == open => quote = None,
+            (Some(_), _) => {}
             // An apostrophe within a name opens nothing.
-            (_, '"' | '\'') if !before.is_alphanumeric() => quote = Some(own),
+            (_, '"' | '\'') if !before.is_alphanumeric() => quote = Some(c),
             (_, '(' | '[' | '{') => depth += 1,
             (_, ')' | ']' | '}') => depth = depth.saturating_sub(1),
             _ => return depth == 0,
@@ -50,17 +57,20 @@ fn outside(line: &str) -> impl Iterator<Item = (usize, char)> {
 /// Splits at `mark`, or at runs of blanks, except inside brackets and quotes.
 pub(super) fn split_outside(line: &str, mark: Option<char>) -> impl Iterator<Item = &str> {
     let cuts =
-        outside(line).filter(move |own| mark.map_or(own.1.is_whitespace(), |mark| own.1 == mark));
-    let cuts = cuts.map(|(at, own)| (at, at + own.len_utf8())).chain([(line.len(), line.len())]);
-    let parts = cuts.scan(0, |start: &mut usize, (end, next)| {
-        Some(line[std::mem::replace(start, next)..end].trim())
+        outside(line).filter(move |&(_, c)| mark.map_or(c.is_whitespace(), |mark| c == mark));
+    let cuts = cuts.map(|(at, c)| (at, at + c.len_utf8())).chain([(line.len(), line.len())]);
+    let mut start = 0;
+    let parts = cuts.map(move |(end, next)| {
+        let part = line[start..end].trim();
+        start = next;
+        part
     });
     parts.filter(move |part| mark.is_some() || !part.is_empty())
 }
 
 /// The mark, if any, that stands between a line's bracketed ids.
 pub(super) fn mark_outside(line: &str) -> Option<char> {
-    ['\t', ';', ',', '|'].into_iter().find(|&mark| outside(line).any(|own| own.1 == mark))
+    ['\t', ';', ',', '|'].into_iter().find(|&mark| outside(line).any(|(_, c)| c == mark))
 }
 
 /// Tabs and spaces are used alike, as in many files of numbers.
@@ -74,7 +84,7 @@ fn is_loosely_spaced(lines: &[&str], is_numbered: bool) -> bool {
             && words(line).count() == 3
             && words(line)
                 .last()
-                .is_some_and(|last| numeric(last).is_some() && whole(last).is_none())
+                .is_some_and(|last| numeric(last).is_some() && integer(last).is_none())
     };
     is_numbered && are_numbers
         || !has_gaps
@@ -84,7 +94,9 @@ fn is_loosely_spaced(lines: &[&str], is_numbered: bool) -> bool {
                 || lines.iter().all(is_short_of_tabs))
 }
 
-/// `is_numbered` says that the file starts as Matrix Market and KONECT do.
+/// Finds the separator of a sample of lines. A mark under which some line is a header wins, then
+/// tuples, then a mark that at least half of the lines have, and else blanks. `is_numbered` says
+/// that the file starts as Matrix Market and KONECT do.
 pub(super) fn separator(lines: &[&str], is_numbered: bool) -> Separator {
     let candidates = [b'\t', b';', b',', b'|'];
     let has_header = |&mark: &u8| lines.iter().any(|line| is_header(line.split(char::from(mark))));

@@ -12,10 +12,11 @@ use crate::run::{Detail, Run};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-/// The largest whole number that every JSON reader keeps exactly.
+/// The largest integer that every JSON reader keeps exactly.
 pub(crate) const MOST_SEED: u64 = (1 << 53) - 1;
 
 named_enum! {
+    /// The page's main views.
     pub(crate) enum View {
         Run = "run", "Run";
         Proofs = "proofs", "Proofs";
@@ -42,17 +43,23 @@ named_enum! {
     }
 }
 
-/// Vertices are named by id, so that settings outlive an edit.
+/// What is on screen, besides the graph. The fields' names are the keys of released links, and must
+/// stay. Vertices are named by id, so that settings outlive an edit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Settings {
     pub algorithm: Algorithm,
     pub arrival: Arrival,
+    /// Decides every random draw of the run.
     pub seed: u64,
+    /// How far into the run the user has stepped.
     pub step: usize,
     pub view: View,
+    /// See [`Setup::pass`].
     pub pass: f64,
+    /// See [`Setup::mixed`].
     pub mixed: bool,
+    /// See [`Setup::non_adaptive`].
     pub non_adaptive: bool,
     /// The user's own algorithm. Without it, that is the first template.
     pub script: Option<String>,
@@ -67,10 +74,13 @@ pub(crate) struct Settings {
     pub shows_edge_states: bool,
     /// Run also draws the run without the online end of the chosen edge.
     pub without: bool,
+    /// How Run shows a graph that is too large to draw.
     pub large: Large,
+    /// The LP that Bounds has open.
     pub bound: Bound,
     /// Without a lesson, Proofs shows the table of results in place of the course.
     pub results: bool,
+    /// The id of the open walkthrough.
     pub lesson: Option<String>,
     /// A step by the number that it had in version 1. `at` overrides it.
     pub slide: usize,
@@ -80,19 +90,23 @@ pub(crate) struct Settings {
     pub case: Option<u32>,
     /// The hypothesis that is dropped.
     pub broken: Option<String>,
-    /// How far into the step the hall has come.
+    /// How far into the step a presentation has come.
     pub beat: usize,
     /// Two coupled runs are drawn as one.
     pub overlay: bool,
     /// The slider of the slide in hand.
     pub knob: Option<f64>,
+    /// The family of functions that a walkthrough's slider chooses from.
     pub curve: Curve,
     /// Whether a walkthrough runs on its example although the graph would do.
     pub on_example: bool,
+    /// The open part of Compare.
     pub tab: Tab,
     /// Compare also lists the algorithms of other papers.
     pub others: bool,
+    /// The sweep that Compare shows.
     pub sweep: Preset,
+    /// The page is laid out to be embedded in another.
     pub embed: bool,
 }
 
@@ -135,6 +149,7 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The algorithm with its options, normalized.
     pub fn setup(&self) -> Setup {
         Setup {
             algorithm: self.algorithm,
@@ -153,10 +168,11 @@ impl Settings {
         Algorithm::ALL
             .iter()
             .copied()
-            .filter(|own| own.is_online() && (has_script || !own.is_script()))
+            .filter(|algorithm| algorithm.is_online() && (has_script || !algorithm.is_script()))
             .collect()
     }
 
+    /// The arrivals that this seed draws, with the dragged times of the vertices that still exist.
     pub fn arrivals(&self, instance: &Instance, arrival: Arrival) -> Vec<Arriver> {
         let moved: Vec<_> = self
             .times
@@ -166,13 +182,17 @@ impl Settings {
         World::new(self.seed).arrivals(&instance.graph, arrival, &moved)
     }
 
+    /// The run that these settings describe, with the reasons for its steps.
     pub fn run(&self, instance: &Instance) -> Result<Run, Refusal> {
         self.run_in(instance, Detail::Reasons)
     }
 
+    /// The same run, recorded in this much detail. A person's probes end at the first that names no
+    /// vertex.
     pub fn run_in(&self, instance: &Instance, detail: Detail) -> Result<Run, Refusal> {
-        let pick = |id: &Option<String>| {
-            id.as_ref().map_or(Some(None), |id| instance.doc.find_offline(id).map(Some))
+        let pick = |id: &Option<String>| match id {
+            Some(id) => instance.doc.find_offline(id).map(Some),
+            None => Some(None),
         };
         let picks: Vec<_> = self.picks.iter().map_while(pick).collect();
         self.setup().play(
@@ -194,7 +214,7 @@ impl Settings {
             mixed,
             non_adaptive,
             seed: self.seed,
-            script: self.script.clone().filter(|_| algorithm.is_script()),
+            script: if algorithm.is_script() { self.script.clone() } else { None },
             times: self.times.clone(),
             picks: self.picks.clone(),
             edge: self.edge.clone(),
@@ -205,14 +225,19 @@ impl Settings {
 
     /// Goes to a step of the walkthrough in hand.
     pub fn go_to(&mut self, step: &str) {
-        (self.at, self.slide, self.beat, self.knob, self.broken) =
-            (Some(step.into()), 0, 0, None, None);
+        self.at = Some(step.into());
+        self.slide = 0;
+        self.beat = 0;
+        self.knob = None;
+        self.broken = None;
     }
 
     /// Opens a walkthrough on its example.
     pub fn open_lesson(&mut self, lesson: &str, step: &str) {
-        (self.view, self.lesson, self.case, self.edge) =
-            (View::Proofs, Some(lesson.into()), Some(0), None);
+        self.view = View::Proofs;
+        self.lesson = Some(lesson.into());
+        self.case = Some(0);
+        self.edge = None;
         self.go_to(step);
     }
 
@@ -238,36 +263,42 @@ impl Settings {
     /// id is gone, and a new one stands in its place.
     pub fn follow_renaming(&mut self, before: &Document, after: &Document) {
         let offline = |id: &mut String| {
-            let new =
-                before.find_offline(id).and_then(|u| after.offline.get(u.0)).map(|entry| &entry.id);
-            if let Some(new) = new.filter(|new| {
-                after.find_offline(id).is_none() && before.find_offline(new).is_none()
-            }) {
-                *id = new.to_string();
+            if let Some(u) = before.find_offline(id)
+                && let Some(successor) = after.offline.get(u.0)
+                && after.find_offline(id).is_none()
+                && before.find_offline(&successor.id).is_none()
+            {
+                *id = successor.id.to_string();
             }
         };
         let online = |id: &mut String| {
-            let new =
-                before.find_online(id).and_then(|v| after.online.get(v.0)).map(|entry| &entry.id);
-            if let Some(new) = new
-                .filter(|new| after.find_online(id).is_none() && before.find_online(new).is_none())
+            if let Some(v) = before.find_online(id)
+                && let Some(successor) = after.online.get(v.0)
+                && after.find_online(id).is_none()
+                && before.find_online(&successor.id).is_none()
             {
-                *id = new.to_string();
+                *id = successor.id.to_string();
             }
         };
-        self.times.iter_mut().for_each(|(id, _)| online(id));
-        self.picks.iter_mut().flatten().for_each(offline);
+        for (id, _) in &mut self.times {
+            online(id);
+        }
+        for id in self.picks.iter_mut().flatten() {
+            offline(id);
+        }
         if let Some((u, v)) = &mut self.edge {
             offline(u);
             online(v);
         }
     }
 
+    /// The chosen edge, if this graph has it.
     pub fn chosen_edge(&self, instance: &Instance) -> Option<EdgeId> {
-        let (doc, (u, v)): (&Document, _) = (&instance.doc, self.edge.as_ref()?);
-        instance.graph.find_edge(doc.find_offline(u)?, doc.find_online(v)?)
+        let (u, v) = self.edge.as_ref()?;
+        instance.graph.find_edge(instance.doc.find_offline(u)?, instance.doc.find_online(v)?)
     }
 
+    /// Every setting, under its key in a link.
     pub fn keys(&self) -> Map<String, Value> {
         if let Ok(Value::Object(keys)) = serde_json::to_value(self) { keys } else { Map::new() }
     }
@@ -289,40 +320,39 @@ impl Settings {
         &self,
         changes: impl IntoIterator<Item = (String, Value)>,
     ) -> Result<Self, Error> {
-        changes.into_iter().try_fold(self.clone(), |settings, (key, value)| {
+        let mut settings = self.clone();
+        for (key, value) in changes {
             let mut keys = settings.keys();
-            let Some(slot) = keys.get_mut(&key) else { return Ok(settings) };
+            let Some(slot) = keys.get_mut(&key) else { continue };
             *slot = value;
             let refusal = |cause: String| {
-                Error::at(
-                    format!("the link's “{key}”"),
-                    cause.chars().filter(|c| !c.is_control()).take(240).collect::<String>(),
-                )
+                let cause: String = cause.chars().filter(|c| !c.is_control()).take(240).collect();
+                Error::at(format!("the link's “{key}”"), cause)
             };
-            let settings: Settings = serde_json::from_value(Value::Object(keys))
+            settings = serde_json::from_value(Value::Object(keys))
                 .map_err(|error| refusal(error.to_string()))?;
             settings.check().map_err(|cause| refusal(cause.into()))?;
-            Ok(settings)
-        })
+        }
+        Ok(settings)
     }
 
+    /// Refuses the first setting that is out of range or too long, and says what it must be.
     pub fn check(&self) -> Result<(), &'static str> {
-        let rules = [
-            (self.seed <= MOST_SEED, "a seed is a whole number below 2^53"),
-            ((0.0..=1.0).contains(&self.pass), "a pass fraction lies between 0 and 1"),
-            (
-                self.times.iter().all(|time| (0.0..=1.0).contains(&time.1)),
-                "an arrival time lies between 0 and 1",
-            ),
-            (
-                self.script.as_ref().is_none_or(|text| text.len() <= MOST_BYTES),
-                "a script has at most 20,000 bytes",
-            ),
-            (
-                self.times.len().max(self.picks.len()) <= 10_000,
-                "a link holds at most 10,000 of these",
-            ),
-        ];
-        rules.into_iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(rule.1))
+        if self.seed > MOST_SEED {
+            return Err("a seed is a whole number below 2^53");
+        }
+        if !(0.0..=1.0).contains(&self.pass) {
+            return Err("a pass fraction lies between 0 and 1");
+        }
+        if !self.times.iter().all(|(_, time)| (0.0..=1.0).contains(time)) {
+            return Err("an arrival time lies between 0 and 1");
+        }
+        if self.script.as_ref().is_some_and(|text| text.len() > MOST_BYTES) {
+            return Err("a script has at most 20,000 bytes");
+        }
+        if self.times.len().max(self.picks.len()) > 10_000 {
+            return Err("a link holds at most 10,000 of these");
+        }
+        Ok(())
     }
 }

@@ -9,8 +9,8 @@ use crate::display::markup::joined;
 use crate::model::{Document, Number, quote};
 use rustc_hash::FxHashSet;
 
-/// The weights of offline vertices stand in rows of their own, so that an edge that is typed in
-/// takes its vertex's.
+/// Writes a graph for the Text tab. The weights of offline vertices stand in rows of their own, so
+/// that an edge that is typed in takes its vertex's.
 pub(crate) fn write(doc: &Document) -> String {
     write_csv_declaring(doc, false, doc.offline.iter().any(|u| u.weight != Number::ONE))
 }
@@ -50,10 +50,8 @@ pub(crate) fn with_one_separator(text: &str) -> String {
     let has_rows = !text.trim_start().starts_with(['{', '[', '<'])
         && sample.iter().all(|line| line.matches('"').count() % 2 == 0);
     let line = |line: &str| {
-        Some(line)
-            .filter(|own| has_rows && is_data(own))
-            .and_then(respelled)
-            .unwrap_or_else(|| line.into())
+        let changed = if has_rows && is_data(&line) { respelled(line) } else { None };
+        changed.unwrap_or_else(|| line.into())
     };
     joined(text.lines().map(line), "\n")
 }

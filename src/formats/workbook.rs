@@ -1,9 +1,11 @@
 //! An xlsx workbook as tab-separated text with the same row numbers.
 
-use super::check_size;
+use super::cell::numeric;
 use super::formulas::Formulas;
 use super::grid::SAMPLE;
 use super::names::is_header;
+use super::{check_size, workbook_parts};
+use crate::display::markup::joined;
 use crate::model::{Error, quote};
 use calamine::{DataRef, Dimensions, Reader, SheetVisible, Xlsx};
 use std::collections::{BTreeMap, HashMap};
@@ -13,11 +15,15 @@ use std::io::{Cursor, Read};
 const UNPACKED_BYTES: u64 = 256 << 20;
 /// The most cells that merged ones may fill.
 const MOST_FILLED: usize = 4_000_000;
+/// The size of a sheet in Excel.
+const SHEET_ROWS: u32 = 1 << 20;
+const SHEET_COLUMNS: u32 = 1 << 14;
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 /// Row, then column.
 type Cells = BTreeMap<(u32, u32), String>;
 
+/// The error for a damaged workbook.
 pub(super) fn unreadable(cause: impl std::fmt::Display) -> Error {
     Error::new(format!("The workbook cannot be read: {cause}. Save it again as xlsx or CSV."))
 }
@@ -40,12 +46,14 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Error> {
     Ok(())
 }
 
+/// A cell's name in a spreadsheet, such as B3 for row 2 and column 1.
 fn address((row, column): (u32, u32)) -> String {
     let letters = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1))
         .map(|rest| char::from(b'A' + (rest % 26) as u8));
     format!("{}{}", letters.collect::<Vec<_>>().into_iter().rev().collect::<String>(), row + 1)
 }
 
+/// A cell's value as text.
 fn shown(value: &DataRef) -> String {
     match value {
         // Its number would pass for a weight.
@@ -71,8 +79,9 @@ fn cells_of(
     let (mut cells, mut pending, mut size) = (Cells::new(), None, 0.0);
     let Ok(mut reader) = book.worksheet_cells_reader(name) else { return Ok((cells, None)) };
     while let Some(cell) = reader.next_cell().map_err(unreadable)? {
-        let (place, value) = (cell.get_position(), shown(cell.get_value()));
-        if place.0 >= 1 << 20 || place.1 >= 1 << 14 {
+        let place @ (row, column) = cell.get_position();
+        let value = shown(cell.get_value());
+        if row >= SHEET_ROWS || column >= SHEET_COLUMNS {
             return Err(unreadable("its cells are off the sheet"));
         }
         if pending.is_none()
@@ -90,58 +99,70 @@ fn cells_of(
     Ok((cells, pending))
 }
 
-/// Gives every cell of a merged range its value. Text that is merged only sideways is a title, and
-/// stays single.
+/// Gives every cell of a merged range its value, and returns how many ranges were spread. Text is
+/// spread only downwards, since text that is merged sideways is a title.
 fn fill_merged(cells: &mut Cells, ranges: &[Dimensions]) -> Result<usize, Error> {
     let (mut filled, mut size, mut count) = (0, 0.0, 0);
     for &Dimensions { start, end } in ranges {
         let Some(value) = cells.get(&start).cloned() else { continue };
-        let last_column = if super::cell::numeric(&value).is_some() { end.1 } else { start.1 };
-        count += usize::from((end.0, last_column) != start);
-        for place in (start.0..=end.0.min((1 << 20) - 1)).flat_map(|row| {
-            (start.1..=last_column.clamp(start.1, (1 << 14) - 1)).map(move |column| (row, column))
-        }) {
-            (filled, size) = (filled + 1, size + value.len() as f64);
-            check_size(size)?;
-            if filled > MOST_FILLED {
-                return Err(unreadable("its merged cells cover too much"));
+        let ((top, left), (bottom, right)) = (start, end);
+        let right = if numeric(&value).is_some() { right } else { left };
+        count += usize::from((bottom, right) != start);
+        for row in top..=bottom.min(SHEET_ROWS - 1) {
+            for column in left..=right.clamp(left, SHEET_COLUMNS - 1) {
+                filled += 1;
+                size += value.len() as f64;
+                check_size(size)?;
+                if filled > MOST_FILLED {
+                    return Err(unreadable("its merged cells cover too much"));
+                }
+                cells.entry((row, column)).or_insert_with(|| value.clone());
             }
-            cells.entry(place).or_insert_with(|| value.clone());
         }
     }
     Ok(count)
 }
 
+/// Cells, in reading order, as tab-separated text.
 fn as_text<'a>(cells: impl Iterator<Item = (&'a (u32, u32), &'a String)>) -> Result<String, Error> {
     let (mut text, mut row, mut column) = (String::new(), 0, 0);
     for (&(next_row, next_column), value) in cells {
-        text.extend(
-            (row..next_row)
-                .map(|_| '\n')
-                .chain((if next_row > row { 0 } else { column }..next_column).map(|_| '\t')),
-        );
+        if next_row > row {
+            column = 0;
+        }
+        text.extend((row..next_row).map(|_| '\n'));
+        text.extend((column..next_column).map(|_| '\t'));
         (row, column) = (next_row, next_column);
         let is_plain = !value.contains(['\t', '\n', '\r']) && !value.starts_with('"');
-        text.push_str(&if is_plain {
-            value.clone()
+        if is_plain {
+            text += value;
         } else {
-            format!("\"{}\"", value.replace('"', "\"\""))
-        });
+            text += &format!("\"{}\"", value.replace('"', "\"\""));
+        }
         check_size(text.len() as f64)?;
     }
     Ok(text)
+}
+
+/// How likely a sheet is to hold the graph. Merits compare field by field, in this order.
+#[derive(PartialEq, PartialOrd)]
+struct Merit {
+    has_header: bool,
+    /// Two cells stand side by side.
+    is_table: bool,
+    has_cells: bool,
 }
 
 /// The first visible sheet with an edge list's header, or else the first with a table, and a remark
 /// on what was done.
 pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     check_unpacked_size(bytes)?;
-    let completed = super::workbook_parts::completed(bytes);
+    let completed = workbook_parts::completed(bytes);
     let bytes = completed.as_deref().unwrap_or(bytes);
     let mut book: Book = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut formulas = Formulas::new(bytes).map_err(unreadable)?;
     let sheets = book.sheets_metadata().to_vec();
-    let mut best: Option<((bool, bool, bool), _, _, _)> = None;
+    let mut best: Option<(Merit, _, _, _)> = None;
     // Many names can point at one large sheet.
     for sheet in sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible).take(20) {
         let (cells, pending) = cells_of(&mut book, &sheet.name, &formulas.uncomputed(&sheet.name))?;
@@ -150,8 +171,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
             .filter(|line| !line.is_empty())
             .take(SAMPLE)
             .any(|line| is_header(line.split('\t')));
-        let is_table = cells.keys().any(|place| cells.contains_key(&(place.0, place.1 + 1)));
-        let merit = (has_header, is_table, !cells.is_empty() || pending.is_some());
+        let is_table = cells.keys().any(|&(row, column)| cells.contains_key(&(row, column + 1)));
+        let merit =
+            Merit { has_header, is_table, has_cells: !cells.is_empty() || pending.is_some() };
         if best.as_ref().is_none_or(|(known, ..)| merit > *known) {
             best = Some((merit, cells, pending, &sheet.name));
         }
@@ -160,7 +182,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
         }
     }
     let (_, mut cells, pending, name) = best
-        .filter(|best| best.0.2)
+        .filter(|(merit, ..)| merit.has_cells)
         .ok_or_else(|| Error::new("The workbook has no cells in a visible sheet."))?;
     if let Some(cell) = pending {
         let cause = "this formula has never been calculated; open the workbook in a spreadsheet \
@@ -169,14 +191,20 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     }
     let merged =
         fill_merged(&mut cells, &book.merge_cells_by_sheet_name(name).map_err(unreadable)?)?;
-    let hidden = sheets.iter().filter(|sheet| sheet.visible != SheetVisible::Visible).count();
-    let remarks = [
-        (sheets.len() > 1).then(|| {
-            format!("Of the workbook's {} sheets, {} was read.", sheets.len(), quote(name))
-        }),
-        (hidden > 0).then(|| "Hidden sheets were skipped.".into()),
-        (merged > 0).then(|| "The value of merged cells was given to each of them.".into()),
-    ];
-    let remark = crate::display::markup::joined(remarks.into_iter().flatten(), " ");
+    let mut remarks = Vec::new();
+    if sheets.len() > 1 {
+        remarks.push(format!(
+            "Of the workbook's {} sheets, {} was read.",
+            sheets.len(),
+            quote(name)
+        ));
+    }
+    if sheets.iter().any(|sheet| sheet.visible != SheetVisible::Visible) {
+        remarks.push("Hidden sheets were skipped.".into());
+    }
+    if merged > 0 {
+        remarks.push("The value of merged cells was given to each of them.".into());
+    }
+    let remark = joined(remarks, " ");
     Ok((as_text(cells.iter())?, (!remark.is_empty()).then_some(remark)))
 }

@@ -9,9 +9,11 @@ const ROOT: &str = "_rels/.rels";
 const SHEETS: &str = "xl/_rels/workbook.xml.rels";
 const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-/// `None` if nothing is missing, or the archive cannot be read.
+/// A copy of the workbook with the missing parts. `None` if nothing is missing, or the archive
+/// cannot be read.
 pub(super) fn completed(bytes: &[u8]) -> Option<Vec<u8>> {
-    let (mut archive, mut sheets) = (ZipArchive::new(Cursor::new(bytes)).ok()?, String::new());
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).ok()?;
+    let mut sheets = String::new();
     archive.by_name(SHEETS).ok()?.take(1 << 20).read_to_string(&mut sheets).ok()?;
     let mut parts = Vec::new();
     if archive.index_for_name(ROOT).is_none() {
@@ -21,10 +23,8 @@ pub(super) fn completed(bytes: &[u8]) -> Option<Vec<u8>> {
         parts.push((ROOT, format!("<Relationships>{book}</Relationships>")));
     }
     if !sheets.contains("Type=") {
-        parts.push((
-            SHEETS,
-            sheets.replace("Target=", &format!(r#"Type="{TYPES}/worksheet" Target="#)),
-        ));
+        let typed = sheets.replace("Target=", &format!(r#"Type="{TYPES}/worksheet" Target="#));
+        parts.push((SHEETS, typed));
     }
     if parts.is_empty() {
         return None;
@@ -32,16 +32,13 @@ pub(super) fn completed(bytes: &[u8]) -> Option<Vec<u8>> {
     let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
     for at in 0..archive.len() {
         let entry = archive.by_index_raw(at).ok()?;
-        if parts.iter().all(|part| part.0 != entry.name()) {
+        if parts.iter().all(|&(name, _)| name != entry.name()) {
             copy.raw_copy_file(entry).ok()?;
         }
     }
     for (name, text) in parts {
-        copy.start_file(
-            name,
-            SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
-        )
-        .ok()?;
+        let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+        copy.start_file(name, options).ok()?;
         copy.write_all(text.as_bytes()).ok()?;
     }
     Some(copy.finish().ok()?.into_inner())

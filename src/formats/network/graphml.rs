@@ -1,25 +1,29 @@
 //! GraphML. No entity is expanded but XML's own five, and nothing outside the file is read.
 
 use super::Network;
+use crate::formats::names::field_hinted;
 use crate::formats::reading::Notes;
 use crate::model::{Document, Error, limits, quote};
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// A declared attribute.
 #[derive(Clone)]
-struct Key {
+struct AttributeKey {
     name: String,
     /// `node`, `edge`, `graph` or `all`.
     scope: String,
 }
 
+/// What has been gathered from the XML events so far.
 #[derive(Default)]
-struct Parser {
+struct GraphmlParser {
     network: Network<'static>,
-    keys: HashMap<String, Key>,
-    defaults: Vec<(Key, String)>,
+    /// The declared attributes, by id.
+    keys: HashMap<String, AttributeKey>,
+    defaults: Vec<(AttributeKey, String)>,
+    /// Each node's place in the network, by id.
     places: HashMap<String, usize>,
     /// Ends by id, with the place in the file, since a node may be declared after its edges.
     ends: Vec<([String; 2], u64)>,
@@ -37,32 +41,31 @@ fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>, String>
         .attributes()
         .with_checks(false)
         .flatten()
-        .find(|own| own.key.as_ref() == name.as_bytes());
-    found
-        .map(|own| {
-            unescape(&String::from_utf8_lossy(&own.value))
-                .map(String::from)
-                .map_err(|error| error.to_string())
-        })
-        .transpose()
+        .find(|attribute| attribute.key.as_ref() == name.as_bytes());
+    let Some(found) = found else { return Ok(None) };
+    match unescape(&String::from_utf8_lossy(&found.value)) {
+        Ok(value) => Ok(Some(value.into())),
+        Err(error) => Err(error.to_string()),
+    }
 }
 
 fn required(element: &BytesStart, name: &str) -> Result<String, String> {
     attribute(element, name)?.ok_or_else(|| format!("“{name}” is missing; add it"))
 }
 
-impl Parser {
+impl GraphmlParser {
     fn open(&mut self, element: &BytesStart, position: u64) -> Result<(), String> {
         let name = String::from_utf8_lossy(element.local_name().as_ref()).into_owned();
         match (self.path.last().map_or("", String::as_str), name.as_str()) {
             _ if self.path.len() > 100 => return Err("its elements are nested too deeply".into()),
             ("graphml", "key") if self.keys.len() < 1_000 => {
                 let id = required(element, "id")?;
-                let (name, scope) = (
-                    attribute(element, "attr.name")?.unwrap_or(id.clone()),
-                    attribute(element, "for")?.unwrap_or("all".into()),
+                let name = attribute(element, "attr.name")?.unwrap_or(id.clone());
+                let scope = attribute(element, "for")?.unwrap_or("all".into());
+                self.keys.insert(
+                    id.clone(),
+                    AttributeKey { name: name.chars().take(60).collect(), scope },
                 );
-                self.keys.insert(id.clone(), Key { name: name.chars().take(60).collect(), scope });
                 self.key = id;
             }
             ("graphml", "graph") if self.graphs == 0 => self.graphs = 1,
@@ -89,10 +92,14 @@ impl Parser {
                 }
                 self.network.ids.push(id.into());
             }
-            ("graph", "edge") => self
-                .ends
-                .push(([required(element, "source")?, required(element, "target")?], position)),
-            (_, "data") => (self.key, self.text) = (required(element, "key")?, String::new()),
+            ("graph", "edge") => {
+                let ids = [required(element, "source")?, required(element, "target")?];
+                self.ends.push((ids, position));
+            }
+            (_, "data") => {
+                self.key = required(element, "key")?;
+                self.text.clear();
+            }
             ("key", "default") => self.text.clear(),
             _ => {}
         }
@@ -100,6 +107,7 @@ impl Parser {
         Ok(())
     }
 
+    /// Gives an attribute to the graph, or to the latest node or edge.
     fn set(&mut self, scope: &str, name: &str, value: String) {
         let network = &mut self.network;
         match (scope, name) {
@@ -112,38 +120,38 @@ impl Parser {
             ("graph", "name") => network.title = value,
             ("graph", "rounds") => network.rounds = value,
             ("graph", _) => {
-                name.parse().into_iter().for_each(|term| network.vocabulary.set(term, &value))
+                if let Ok(term) = name.parse() {
+                    network.vocabulary.set(term, &value);
+                }
             }
             _ => {}
         }
     }
 
     fn close(&mut self) {
-        let (name, parent) =
-            (self.path.pop().unwrap_or_default(), self.path.last().cloned().unwrap_or_default());
+        let name = self.path.pop().unwrap_or_default();
+        let parent = self.path.last().cloned().unwrap_or_default();
         match (parent.as_str(), name.as_str()) {
             (_, "data") => {
-                let (name, text) = (
-                    self.keys.get(&self.key).map_or(&self.key, |key| &key.name).clone(),
-                    std::mem::take(&mut self.text),
-                );
+                let name = self.keys.get(&self.key).map_or(&self.key, |key| &key.name).clone();
+                let text = std::mem::take(&mut self.text);
                 self.set(&parent, &name, if name == "name" { text } else { text.trim().into() });
             }
             ("key", "default") => {
-                let key = self.keys.get(&self.key).filter(|key| {
-                    is_read(&key.name) && self.defaults.len() < 8 && self.text.len() < 100
-                });
-                self.defaults.extend(key.map(|key| (key.clone(), self.text.trim().to_owned())));
+                let has_room = self.defaults.len() < 8 && self.text.len() < 100;
+                if let Some(key) = self.keys.get(&self.key)
+                    && is_read(&key.name)
+                    && has_room
+                {
+                    self.defaults.push((key.clone(), self.text.trim().to_owned()));
+                }
             }
             // A value that is given comes first, and so stands.
             ("graph", "node" | "edge") => {
-                for (key, value) in self
-                    .defaults
-                    .clone()
-                    .into_iter()
-                    .filter(|own| own.0.scope == name || own.0.scope == "all")
-                {
-                    self.set(&name, &key.name, value);
+                for (key, value) in self.defaults.clone() {
+                    if key.scope == name || key.scope == "all" {
+                        self.set(&name, &key.name, value);
+                    }
                 }
             }
             _ => {}
@@ -168,27 +176,26 @@ impl Parser {
     }
 }
 
+/// Whether probelab has a use for the attribute, so that its default is worth keeping.
 fn is_read(name: &str) -> bool {
-    name.len() < 60 && (name == "bipartite" || crate::formats::names::field_hinted(name).is_some())
+    name.len() < 60 && (name == "bipartite" || field_hinted(name).is_some())
 }
 
+/// Reads a file with one flat graph. An error in the XML names its line.
 pub(in crate::formats) fn read(text: &str, notes: &mut Notes) -> Result<Document, Error> {
     let refusal = |position: u64, cause: String| {
         let cause: String = cause.chars().filter(|c| !c.is_control()).take(200).collect();
-        Error::at(
-            format!(
-                "line {}",
-                1 + text.bytes().take(position as usize).filter(|&byte| byte == b'\n').count()
-            ),
-            cause,
-        )
+        let line = 1 + text.bytes().take(position as usize).filter(|&byte| byte == b'\n').count();
+        Error::at(format!("line {line}"), cause)
     };
-    let (mut reader, mut parser) = (quick_xml::Reader::from_str(text), Parser::default());
+    let mut reader = quick_xml::Reader::from_str(text);
+    let mut parser = GraphmlParser::default();
     reader.config_mut().expand_empty_elements = true;
     loop {
-        match reader.read_event().map_err(|error| {
+        let event = reader.read_event().map_err(|error| {
             refusal(reader.error_position(), format!("{error}; this is not valid XML"))
-        })? {
+        })?;
+        match event {
             Event::Eof if parser.path.is_empty() && parser.graphs == 1 => break,
             Event::Eof => {
                 return Err(refusal(
@@ -201,7 +208,7 @@ pub(in crate::formats) fn read(text: &str, notes: &mut Notes) -> Result<Document
                 .map_err(|cause| refusal(reader.buffer_position(), cause))?,
         }
     }
-    let Parser { mut network, places, ends, .. } = parser;
+    let GraphmlParser { mut network, places, ends, .. } = parser;
     for (ids, position) in ends {
         let place = |id: &String| {
             places.get(id).copied().ok_or_else(|| {
@@ -215,13 +222,8 @@ pub(in crate::formats) fn read(text: &str, notes: &mut Notes) -> Result<Document
         let names: Vec<String> = (0..network.ids.len())
             .map(|node| network.of_nodes.get(Some("name"), node).into())
             .collect();
-        if names
-            .iter()
-            .filter(|name| !name.is_empty())
-            .collect::<std::collections::HashSet<_>>()
-            .len()
-            == names.len()
-        {
+        let distinct: HashSet<&String> = names.iter().filter(|name| !name.is_empty()).collect();
+        if distinct.len() == names.len() {
             network.ids = names.into_iter().map(Into::into).collect();
         }
     }

@@ -1,4 +1,7 @@
 //! Files that list nodes and links with attributes, and leave the two sides to be found.
+//!
+//! `graphml` and `node_link` each fill a [`Network`], `sides` decides which of its nodes are
+//! online, and this module turns it into records. `writing` writes both formats.
 
 pub(super) mod graphml;
 pub(super) mod node_link;
@@ -8,9 +11,9 @@ mod writing;
 use super::cell::{Profile, numeric};
 use super::names::{field_hinted, field_named};
 use super::reading::{Notes, Topic};
-use super::records::{self, Record, with_role};
+use super::records::{self, Place, Record, with_role};
 use crate::display::markup::abridged;
-use crate::model::{Document, Error, Field, quote};
+use crate::model::{Document, Error, Field, Vocabulary, quote};
 use indexmap::IndexMap;
 pub(super) use sides::colour;
 use std::borrow::Cow;
@@ -25,25 +28,29 @@ const MOST_NAMES: usize = 64;
 struct Attributes<'a>(IndexMap<String, Vec<(usize, Cow<'a, str>)>>);
 
 impl<'a> Attributes<'a> {
+    /// Gives node or link number `owner` a value, unless it has one. Owners must come in order.
     fn set(&mut self, name: &str, owner: usize, value: Cow<'a, str>) {
         if !self.0.contains_key(name)
             && (self.0.len() < MOST_NAMES || field_named(name).is_some() || name == "bipartite")
         {
             self.0.insert(name.into(), Vec::new());
         }
-        self.0
-            .get_mut(name)
-            .into_iter()
-            .filter(|values| values.last().is_none_or(|last| last.0 < owner))
-            .for_each(|values| values.push((owner, value.clone())));
+        if let Some(values) = self.0.get_mut(name)
+            && values.last().is_none_or(|&(last, _)| last < owner)
+        {
+            values.push((owner, value));
+        }
     }
 
-    /// Empty where it is not given.
+    /// The owner's value, or empty text where it is not given.
     fn get(&self, name: Option<&str>, owner: usize) -> &str {
         let values = name.and_then(|name| self.0.get(name)).map_or(&[][..], Vec::as_slice);
-        values.binary_search_by_key(&owner, |own| own.0).map_or("", |at| &values[at].1)
+        let Ok(at) = values.binary_search_by_key(&owner, |&(owner, _)| owner) else { return "" };
+        let (_, value) = &values[at];
+        value
     }
 
+    /// The attribute that holds a field. One whose name only hints at it is taken with a warning.
     fn name_of(&self, field: Field, notes: &mut Notes) -> Option<&str> {
         let names = || self.0.keys().map(String::as_str);
         names().find(|name| field_named(name) == Some(field)).or_else(|| {
@@ -54,17 +61,19 @@ impl<'a> Attributes<'a> {
     }
 
     fn profile(&self, name: &str) -> Profile {
-        Profile::of(self.0[name].iter().map(|own| &*own.1))
+        Profile::of(self.0[name].iter().map(|(_, value)| &**value))
     }
 }
 
+/// A graph as its file gives it, before its sides are known.
 #[derive(Default)]
 struct Network<'a> {
     title: String,
     rounds: String,
-    vocabulary: crate::model::Vocabulary,
+    vocabulary: Vocabulary,
     ids: Vec<Cow<'a, str>>,
     of_nodes: Attributes<'a>,
+    /// Each link's source and target, as places in `ids`.
     links: Vec<[usize; 2]>,
     of_links: Attributes<'a>,
 }
@@ -102,8 +111,10 @@ impl Network<'_> {
         (names, role)
     }
 
+    /// Finds the sides, and assembles a record for each node and then for each link.
     fn document(&self, notes: &mut Notes) -> Result<Document, Error> {
-        let (is_online, nodes) = (sides::online(self, notes)?, &self.of_nodes);
+        let is_online = sides::online(self, notes)?;
+        let nodes = &self.of_nodes;
         let [weight, patience, rate] =
             [Field::Weight, Field::Patience, Field::Rate].map(|field| nodes.name_of(field, notes));
         for (name, belongs_online) in [(weight, false), (patience, true), (rate, true)] {
@@ -123,41 +134,39 @@ impl Network<'_> {
         let (names, role) = self.link_values(notes);
         // Where probelab had to make an id unique, it kept the vertex's own as its name.
         let id = |node: usize| {
-            Some(nodes.get(Some("name"), node))
-                .filter(|name| !name.is_empty() && sides::is_stated(self, node))
-                .unwrap_or(&self.ids[node])
+            let name = nodes.get(Some("name"), node);
+            if !name.is_empty() && sides::is_stated(self, node) { name } else { &*self.ids[node] }
         };
         let record = |at: usize| match at.checked_sub(self.ids.len()) {
             None if is_online[at] => Record {
-                place: ("node", at + 1),
+                place: Place::new("node", at + 1),
                 online: Some(id(at)),
                 offline: None,
                 values: ["", "", nodes.get(patience, at), nodes.get(rate, at)],
             },
             None => Record {
-                place: ("node", at + 1),
+                place: Place::new("node", at + 1),
                 online: None,
                 offline: Some(id(at)),
                 values: ["", nodes.get(weight, at), "", ""],
             },
             Some(link) => {
-                let ([source, target], [p, own]) =
-                    (self.links[link], names.map(|name| self.of_links.get(name, link)));
-                let is_inherited =
-                    own == nodes.get(weight, if is_online[source] { target } else { source });
-                let values = role
-                    .map_or([p, if is_inherited { "" } else { own }, "", ""], |role| {
-                        with_role(role, own)
-                    });
-                Record::turned(
-                    Record {
-                        place: ("link", link + 1),
-                        online: Some(id(source)),
-                        offline: Some(id(target)),
-                        values,
-                    },
-                    !is_online[source],
-                )
+                let [source, target] = self.links[link];
+                let [p, link_weight] = names.map(|name| self.of_links.get(name, link));
+                let offline_end = if is_online[source] { target } else { source };
+                let is_inherited = link_weight == nodes.get(weight, offline_end);
+                let values = match role {
+                    Some(role) => with_role(role, link_weight),
+                    None if is_inherited => [p, "", "", ""],
+                    None => [p, link_weight, "", ""],
+                };
+                let record = Record {
+                    place: Place::new("link", link + 1),
+                    online: Some(id(source)),
+                    offline: Some(id(target)),
+                    values,
+                };
+                record.turned(!is_online[source])
             }
         };
         let mut doc = records::assemble(
@@ -172,10 +181,10 @@ impl Network<'_> {
         }
         doc.title.clone_from(&self.title);
         doc.vocabulary.clone_from(&self.vocabulary);
-        doc.rounds = (!self.rounds.is_empty())
-            .then(|| Field::Rounds.read(&self.rounds))
-            .transpose()
-            .map_err(|cause| Error::at("the graph's “rounds”", cause))?;
+        if !self.rounds.is_empty() {
+            let refusal = |cause| Error::at("the graph's “rounds”", cause);
+            doc.rounds = Some(Field::Rounds.read(&self.rounds).map_err(refusal)?);
+        }
         Ok(doc)
     }
 }

@@ -3,7 +3,7 @@
 use super::Network;
 use crate::formats::json_reader::{Object, Reader, items, label, object};
 use crate::formats::reading::Notes;
-use crate::model::{Document, Error, limits, quote};
+use crate::model::{Document, Error, Term, limits, quote};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -47,14 +47,15 @@ fn listed_links<'a>(
     }
     let mut links = Vec::new();
     for (source, raw) in list.into_iter().enumerate() {
-        let own = items(raw, 2 * limits::EDGES - links.len()).map_err(|cause| {
+        let neighbours = items(raw, 2 * limits::EDGES - links.len()).map_err(|cause| {
             Error::at(reader.place(raw, format_args!("adjacency[{source}]")), cause)
         })?;
-        links.extend(own.into_iter().map(|raw| (Some(source), raw)));
+        links.extend(neighbours.into_iter().map(|raw| (Some(source), raw)));
     }
     Ok((key, links))
 }
 
+/// Reads the object `top`, which has a list of `nodes`.
 pub(in crate::formats) fn read<'a>(
     reader: &Reader<'a>,
     top: &Object<'a>,
@@ -62,27 +63,26 @@ pub(in crate::formats) fn read<'a>(
 ) -> Result<Document, Error> {
     let [title, rounds] =
         ["name", "rounds"].map(|name| graph_attribute(top, name).unwrap_or_default());
-    let (mut network, mut places) =
-        (Network { title, rounds, ..Network::default() }, HashMap::<Cow<str>, usize>::new());
-    for &term in crate::model::Term::ALL {
+    let mut network = Network { title, rounds, ..Network::default() };
+    let mut places = HashMap::<Cow<str>, usize>::new();
+    for &term in Term::ALL {
         network.vocabulary.set(term, &graph_attribute(top, term.name()).unwrap_or_default());
     }
     for (at, raw) in reader.list(top, "nodes", 2 * limits::VERTICES)?.into_iter().enumerate() {
         let refusal =
             |cause: String| Error::at(reader.place(raw, format_args!("nodes[{at}]")), cause);
         let keys = object(raw).map_err(|cause| refusal(cause.0))?;
-        let id = label(
-            keys.get("id")
-                .or(keys.get("name"))
-                .ok_or_else(|| refusal("“id” is missing; add it".into()))?,
-        );
+        let id = keys.get("id").or(keys.get("name"));
+        let id = label(id.ok_or_else(|| refusal("“id” is missing; add it".into()))?);
         if places.insert(id.clone(), at).is_some() {
             return Err(refusal(format!(
                 "the id {} is already used; give each node its own",
                 quote(&id)
             )));
         }
-        keys.given().for_each(|(name, value)| network.of_nodes.set(name, at, label(value)));
+        for (name, value) in keys.given() {
+            network.of_nodes.set(name, at, label(value));
+        }
         network.ids.push(id);
     }
     let (list, raws) = listed_links(reader, top)?;
@@ -96,10 +96,10 @@ pub(in crate::formats) fn read<'a>(
         })
     };
     let is_by_place = list != "adjacency"
-        && raws.iter().any(|own| !is_named(own.1))
+        && raws.iter().any(|&(_, raw)| !is_named(raw))
         && !places.keys().any(|id| id.parse::<usize>().is_ok());
-    let (is_directed, mut listed) =
-        (top.get("directed").is_some_and(|raw| raw.get() == "true"), HashSet::new());
+    let is_directed = top.get("directed").is_some_and(|raw| raw.get() == "true");
+    let mut listed = HashSet::new();
     for (at, (source, raw)) in raws.into_iter().enumerate() {
         let refusal = |cause: String| {
             Error::at(reader.place(raw, format_args!("{list}[{}]", source.unwrap_or(at))), cause)
@@ -128,7 +128,7 @@ pub(in crate::formats) fn read<'a>(
             }
             listed.insert(ends);
         }
-        for (name, value) in keys.given().filter(|own| !["source", "target"].contains(&own.0)) {
+        for (name, value) in keys.given().filter(|(name, _)| !["source", "target"].contains(name)) {
             network.of_links.set(name, network.links.len(), label(value));
         }
         network.links.push(ends);

@@ -2,23 +2,26 @@
 
 use super::Network;
 use crate::display::markup::plural;
-use crate::formats::cell::{Kind, kind};
+use crate::formats::cell::{CellKind, kind};
 use crate::formats::reading::{Notes, Topic};
 use crate::model::{Error, quote};
 
-/// Gives a side to the linked nodes that have none, opposite to a neighbour's. Returns how many
-/// connected parts had no side at all. Each of those starts at its first link's source.
+/// Gives a side to the linked nodes that have none, opposite to a neighbour's, by depth-first
+/// search. Returns how many connected components had no side at all. In each of those, the first
+/// link's source is on the first side. The caller must check that every link then joins two sides.
 pub(in crate::formats) fn colour(is_first: &mut [Option<bool>], links: &[[usize; 2]]) -> usize {
     let mut neighbours = vec![Vec::new(); is_first.len()];
     for &[source, target] in links {
         neighbours[source].push(target);
         neighbours[target].push(source);
     }
-    let (known, mut parts): (Vec<usize>, _) =
-        ((0..is_first.len()).filter(|&at| is_first[at].is_some()).collect(), 0);
-    for start in known.into_iter().chain(links.iter().map(|link| link[0])) {
-        parts += usize::from(is_first[start].is_none());
-        is_first[start].get_or_insert(true);
+    let known: Vec<usize> = (0..is_first.len()).filter(|&at| is_first[at].is_some()).collect();
+    let mut components = 0;
+    for start in known.into_iter().chain(links.iter().map(|&[source, _]| source)) {
+        if is_first[start].is_none() {
+            components += 1;
+            is_first[start] = Some(true);
+        }
         let mut waiting = vec![start];
         while let Some(at) = waiting.pop() {
             for other in std::mem::take(&mut neighbours[at]) {
@@ -29,7 +32,7 @@ pub(in crate::formats) fn colour(is_first: &mut [Option<bool>], links: &[[usize;
             }
         }
     }
-    parts
+    components
 }
 
 /// Whether the node says which side is online, as those that probelab writes do.
@@ -37,14 +40,14 @@ pub(super) fn is_stated(network: &Network, node: usize) -> bool {
     ["online", "offline"].contains(&network.of_nodes.get(Some("side"), node))
 }
 
-/// Labels with a known order, lowest for the first side.
+/// A label's place in order, if it has one. The lower label is the first side's.
 fn rank(label: &str) -> Option<f64> {
     match kind(label) {
-        Kind::Number(value) => Some(value),
-        Kind::Flag(is_set) => Some(f64::from(u8::from(is_set))),
+        CellKind::Number(value) => Some(value),
+        CellKind::Flag(is_set) => Some(f64::from(u8::from(is_set))),
         _ => ["online", "offline"]
             .iter()
-            .position(|own| own.eq_ignore_ascii_case(label))
+            .position(|side| side.eq_ignore_ascii_case(label))
             .map(|at| at as f64),
     }
 }
@@ -53,16 +56,16 @@ fn rank(label: &str) -> Option<f64> {
 fn labels<'n>(network: &'n Network, name: &str) -> Vec<&'n str> {
     let source = network.links.first().map(|link| link[0]);
     let mut labels: Vec<&str> = Vec::new();
-    for label in source
-        .into_iter()
-        .chain(0..network.ids.len())
-        .map(|node| network.of_nodes.get(Some(name), node))
-    {
-        if labels.len() < 3 && !label.is_empty() && !labels.iter().any(|own| is_same(own, label)) {
+    for node in source.into_iter().chain(0..network.ids.len()) {
+        let label = network.of_nodes.get(Some(name), node);
+        if labels.len() < 3 && !label.is_empty() && !labels.iter().any(|seen| is_same(seen, label))
+        {
             labels.push(label);
         }
     }
-    if matches!(labels[..], [first, second] if rank(first).zip(rank(second)).is_some_and(|(first, second)| first > second))
+    if let [first, second] = labels[..]
+        && let (Some(first), Some(second)) = (rank(first), rank(second))
+        && first > second
     {
         labels.reverse();
     }
@@ -82,10 +85,8 @@ fn attribute<'n>(network: &'n Network) -> Option<&'n str> {
     };
     let is_stated =
         !network.ids.is_empty() && (0..network.ids.len()).all(|node| is_stated(network, node));
-    let known = ["side", "bipartite"]
-        .into_iter()
-        .skip(usize::from(!is_stated))
-        .find(|name| network.of_nodes.0.contains_key(*name));
+    let trusted: &[&str] = if is_stated { &["side", "bipartite"] } else { &["bipartite"] };
+    let known = trusted.iter().copied().find(|name| network.of_nodes.0.contains_key(*name));
     known.or_else(|| {
         ["side", "type", "part", "partition", "group", "kind", "node_type", "mode"]
             .into_iter()
@@ -93,6 +94,28 @@ fn attribute<'n>(network: &'n Network) -> Option<&'n str> {
     })
 }
 
+/// Warns that `unstated` nodes had no side, of which `alone` had no link either, and that no node
+/// of some `components` had one.
+fn warn_of_guessed_sides(unstated: usize, components: usize, alone: usize, notes: &mut Notes) {
+    let mut warning = format!(
+        "The side of {} was guessed from the links, because the “bipartite” attribute is missing.",
+        plural(unstated, "node", "nodes")
+    );
+    if components > 1 {
+        warning += &format!(
+            " In each of the {components} connected components, the sides could be the other way \
+             round."
+        );
+    }
+    if alone > 0 {
+        let nodes = plural(alone, "node without links was", "nodes without links were");
+        warning += &format!(" {nodes} put on the first side.");
+    }
+    notes.warn(warning);
+}
+
+/// For each node, whether it is online. An attribute gives the sides, and the links give those that
+/// it leaves out. A graph that is not bipartite is an error.
 pub(super) fn online(network: &Network, notes: &mut Notes) -> Result<Vec<bool>, Error> {
     let name = attribute(network);
     let labels = name.map_or(Vec::new(), |name| labels(network, name));
@@ -113,12 +136,11 @@ pub(super) fn online(network: &Network, notes: &mut Notes) -> Result<Vec<bool>, 
         }
     };
     let mut is_first: Vec<Option<bool>> = (0..network.ids.len())
-        .map(|node| Some(network.of_nodes.get(name, node)).filter(|own| !own.is_empty()).map(side))
+        .map(|node| network.of_nodes.get(name, node))
+        .map(|label| if label.is_empty() { None } else { Some(side(label)) })
         .collect();
-    let (unstated, parts) = (
-        is_first.iter().filter(|own| own.is_none()).count(),
-        colour(&mut is_first, &network.links),
-    );
+    let unstated = is_first.iter().filter(|side| side.is_none()).count();
+    let components = colour(&mut is_first, &network.links);
     if let Some(at) = network.links.iter().position(|link| is_first[link[0]] == is_first[link[1]]) {
         let [source, target] = network.links[at].map(|node| quote(&network.ids[node]));
         return Err(Error::at(
@@ -130,25 +152,8 @@ pub(super) fn online(network: &Network, notes: &mut Notes) -> Result<Vec<bool>, 
         ));
     }
     if unstated > 0 {
-        let alone = is_first.iter().filter(|own| own.is_none()).count();
-        let mut warning = format!(
-            "The side of {} was guessed from the links, because the “bipartite” attribute is \
-             missing.",
-            plural(unstated, "node", "nodes")
-        );
-        warning.extend((parts > 1).then(|| {
-            format!(
-                " In each of the {parts} connected components, the sides could be the other way \
-                 round."
-            )
-        }));
-        warning.extend((alone > 0).then(|| {
-            format!(
-                " {} put on the first side.",
-                plural(alone, "node without links was", "nodes without links were")
-            )
-        }));
-        notes.warn(warning);
+        let alone = is_first.iter().filter(|side| side.is_none()).count();
+        warn_of_guessed_sides(unstated, components, alone, notes);
     } else if let [first, second] = labels[..]
         && rank(first).is_none()
     {
@@ -161,5 +166,5 @@ pub(super) fn online(network: &Network, notes: &mut Notes) -> Result<Vec<bool>, 
     let is_open = !network.ids.is_empty()
         && !labels.first().is_some_and(|label| ["online", "offline"].contains(label));
     let is_first_online = notes.settle_if(is_open, Topic::Online, "first") == "first";
-    Ok(is_first.into_iter().map(|own| own.unwrap_or(true) == is_first_online).collect())
+    Ok(is_first.into_iter().map(|side| side.unwrap_or(true) == is_first_online).collect())
 }

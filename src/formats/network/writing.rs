@@ -1,17 +1,19 @@
 //! GraphML and NetworkX's node-link JSON, out. Both have the same nodes, links and attributes.
 
+use crate::display::markup::joined;
 use crate::model::{Document, Number, Refusal, quote};
 use serde_json::{Map, Value, json};
 use std::collections::HashSet;
 
-/// Ids must differ across the sides there. If any do not, each gets its side in front, and keeps
-/// its own as `name`.
+/// The attributes of a graph, of its nodes and of its links. In these formats, ids must differ
+/// across the sides. If any do not, each gets its side in front, and keeps its own as `name`.
 struct Listing {
     graph: Map<String, Value>,
     nodes: Vec<Map<String, Value>>,
     links: Vec<Map<String, Value>>,
 }
 
+/// The entries of a JSON object that are not null.
 fn keys(value: Value) -> Map<String, Value> {
     let Value::Object(mut keys) = value else { return Map::new() };
     keys.retain(|_, value| !value.is_null());
@@ -24,10 +26,13 @@ impl Listing {
         let is_prefixed = doc.offline.iter().any(|u| online.contains(&*u.id));
         let id =
             |side: &str, id: &str| if is_prefixed { format!("{side}:{id}") } else { id.into() };
-        let node = |side: &str, own: &str| {
-            keys(
-                json!({"id": id(side, own), "name": is_prefixed.then_some(own), "bipartite": u8::from(side == "offline"), "side": side}),
-            )
+        let node = |side: &str, name: &str| {
+            keys(json!({
+                "id": id(side, name),
+                "name": is_prefixed.then_some(name),
+                "bipartite": u8::from(side == "offline"),
+                "side": side,
+            }))
         };
         let with = |mut node: Map<String, Value>, numbers: &[(&str, &Number)]| {
             node.extend(numbers.iter().map(|&(name, number)| (name.into(), number.value.into())));
@@ -40,24 +45,27 @@ impl Listing {
         let offline =
             doc.offline.iter().map(|u| with(node("offline", &u.id), &[("weight", &u.weight)]));
         let links = doc.edges.iter().map(|edge| {
-            let ends = json!({"source": id("online", &doc.online[edge.v].id), "target": id("offline", &doc.offline[edge.u].id)});
+            let ends = json!({
+                "source": id("online", &doc.online[edge.v].id),
+                "target": id("offline", &doc.offline[edge.u].id),
+            });
             with(keys(ends), &[("p", &edge.p), ("weight", doc.weight_of(edge))])
         });
-        let graph = json!({"name": Some(&doc.title).filter(|title| !title.is_empty()), "rounds": doc.rounds.as_ref().map(|rounds| rounds.value)});
-        let mut graph = keys(graph);
+        let mut graph = keys(json!({
+            "name": (!doc.title.is_empty()).then_some(&doc.title),
+            "rounds": doc.rounds.as_ref().map(|rounds| rounds.value),
+        }));
         graph.extend(doc.vocabulary.given().map(|(key, word)| (key.into(), word.into())));
         Self { graph, nodes: online.chain(offline).collect(), links: links.collect() }
     }
 }
 
-/// The links stand under `edges`, where NetworkX looks from its release 3.6 on.
+/// Writes NetworkX's node-link JSON. The links stand under `edges`, where NetworkX looks from its
+/// release 3.6 on.
 pub(crate) fn write_node_link(doc: &Document) -> String {
     let Listing { graph, nodes, links } = Listing::new(doc);
     let list = |items: Vec<Map<String, Value>>| {
-        crate::display::markup::joined(
-            items.into_iter().map(|keys| format!("\n    {}", Value::Object(keys))),
-            ",",
-        )
+        joined(items.into_iter().map(|keys| format!("\n    {}", Value::Object(keys))), ",")
     };
     let (graph, nodes, links) = (Value::Object(graph), list(nodes), list(links));
     format!(
@@ -75,6 +83,7 @@ fn escaped(value: &Value) -> String {
         .replace('\r', "&#13;")
 }
 
+/// Writes GraphML. It refuses a graph whose text has a character that XML cannot hold.
 pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
     let is_illegal =
         |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
@@ -88,7 +97,8 @@ pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
     }
     let Listing { graph, nodes, links } = Listing::new(doc);
     let mut text = String::from(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+         <graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
     );
     for (scope, names) in [
         ("graph", "name rounds"),
@@ -114,8 +124,9 @@ pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
         );
     }
     let data = |scope: &str, keys: &Map<String, Value>| -> String {
-        let own = keys.iter().filter(|own| !["id", "source", "target"].contains(&own.0.as_str()));
-        own.map(|(name, value)| format!("<data key=\"{scope}-{name}\">{}</data>", escaped(value)))
+        keys.iter()
+            .filter(|(name, _)| !["id", "source", "target"].contains(&name.as_str()))
+            .map(|(name, value)| format!("<data key=\"{scope}-{name}\">{}</data>", escaped(value)))
             .collect()
     };
     text += &format!("  <graph edgedefault=\"undirected\">{}\n", data("graph", &graph));

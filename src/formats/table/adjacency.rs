@@ -1,10 +1,10 @@
 //! A table read as an adjacency list: on each row a vertex, and then its neighbours.
 
 use super::namespace;
-use crate::formats::cell::{Kind, kind};
+use crate::formats::cell::{CellKind, kind};
 use crate::formats::grid::Grid;
 use crate::formats::reading::{Notes, Topic};
-use crate::formats::records::{self, Record};
+use crate::formats::records::{self, Place, Record};
 use crate::model::{Document, Error, limits};
 use std::collections::HashSet;
 
@@ -14,19 +14,24 @@ fn row_of<'g>(grid: &'g Grid, row: usize) -> (&'g str, impl Iterator<Item = &'g 
     let (head, rest) =
         first.split_once(": ").unwrap_or((first.strip_suffix(':').unwrap_or(first), ""));
     let others = [rest].into_iter().chain(grid.cells(row).skip(1));
-    (
-        head,
-        others
-            .map(|cell| cell.trim().trim_end_matches(','))
-            .filter(|cell| !["", ":", "->"].contains(cell)),
-    )
+    let neighbours = others
+        .map(|cell| cell.trim().trim_end_matches(','))
+        .filter(|cell| !["", ":", "->"].contains(cell));
+    (head, neighbours)
 }
 
-/// `None` if it cannot be one, and otherwise whether it is likely to be.
+fn neighbours<'g>(grid: &'g Grid, row: usize) -> impl Iterator<Item = &'g str> {
+    let (_, neighbours) = row_of(grid, row);
+    neighbours
+}
+
+/// `None` if the table cannot be an adjacency list, and otherwise whether it is likely to be.
 pub(super) fn weigh(grid: &Grid) -> Option<bool> {
-    let (mut heads, mut seconds, mut widths) = (HashSet::new(), HashSet::new(), (usize::MAX, 0));
+    let (mut heads, mut seconds) = (HashSet::new(), HashSet::new());
+    // The fewest and the most neighbours in a row.
+    let (mut fewest, mut most) = (usize::MAX, 0);
     let is_id = |cell: &str| {
-        matches!(kind(cell), Kind::Word)
+        matches!(kind(cell), CellKind::Word)
             && !(grid.is_spaced && cell.ends_with('.'))
             && cell.split(' ').nth(5).is_none()
             || cell.bytes().all(|byte| byte.is_ascii_digit())
@@ -34,36 +39,39 @@ pub(super) fn weigh(grid: &Grid) -> Option<bool> {
     let mut has_colons = true;
     for row in 0..grid.height() {
         let (head, mut others) = row_of(grid, row);
-        if head.is_empty() || !is_id(head) || !heads.insert(head) || !row_of(grid, row).1.all(is_id)
+        if head.is_empty()
+            || !is_id(head)
+            || !heads.insert(head)
+            || !neighbours(grid, row).all(is_id)
         {
             return None;
         }
-        let width = row_of(grid, row).1.count();
-        (widths, has_colons) = (
-            (widths.0.min(width), widths.1.max(width)),
-            has_colons && head.len() < grid.cell(row, 0).len(),
-        );
+        let degree = neighbours(grid, row).count();
+        fewest = fewest.min(degree);
+        most = most.max(degree);
+        has_colons &= head.len() < grid.cell(row, 0).len();
         seconds.extend(others.next());
     }
     // What stands where a value would: names, or ids that other rows have too.
-    let later = || (0..grid.height()).flat_map(|row| row_of(grid, row).1.skip(1));
+    let later = || (0..grid.height()).flat_map(|row| neighbours(grid, row).skip(1));
     let is_known =
-        later().any(|cell| seconds.contains(cell) || heads.contains(cell) && widths.0 == 0);
-    let (are_words, is_ragged) =
-        (later().any(|cell| kind(cell) == Kind::Word), widths.0 < widths.1);
+        later().any(|cell| seconds.contains(cell) || heads.contains(cell) && fewest == 0);
+    let are_words = later().any(|cell| kind(cell) == CellKind::Word);
+    let is_ragged = fewest < most;
     let is_said = has_colons
-        || grid.comments.iter().any(|comment| {
-            comment.1.contains("GMT") || comment.1.to_lowercase().contains("adjacency list")
+        || grid.comments.iter().any(|(_, comment)| {
+            comment.contains("GMT") || comment.to_lowercase().contains("adjacency list")
         });
-    let are_ids_words = seconds.iter().any(|cell| kind(cell) == Kind::Word);
-    let is_possible = is_said || widths.1 >= 2 && (are_words || is_ragged && !are_ids_words);
-    is_possible.then_some(is_said || is_known || is_ragged && (are_words || widths.1 >= 3))
+    let are_ids_words = seconds.iter().any(|cell| kind(cell) == CellKind::Word);
+    let is_possible = is_said || most >= 2 && (are_words || is_ragged && !are_ids_words);
+    is_possible.then_some(is_said || is_known || is_ragged && (are_words || most >= 3))
 }
 
+/// Reads every row of the grid. One without neighbours adds a vertex and no edge.
 pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let entries = (0..grid.height()).flat_map(|row| {
         let (head, others) = row_of(grid, row);
-        let is_alone = row_of(grid, row).1.next().is_none();
+        let is_alone = neighbours(grid, row).next().is_none();
         others.map(Some).chain(is_alone.then_some(None)).map(move |other| (row, head, other))
     });
     // Each edge may be listed from both its ends.
@@ -73,14 +81,17 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
             "The adjacency list has more than 1,000,000 edges, which is the limit.",
         ));
     }
-    let record = |at: usize| Record {
-        place: ("row", grid.line(entries[at].0)),
-        online: Some(entries[at].1),
-        offline: entries[at].2,
-        values: [""; 4],
+    let record = |at: usize| {
+        let (row, head, neighbour) = entries[at];
+        Record {
+            place: Place::new("row", grid.line(row)),
+            online: Some(head),
+            offline: neighbour,
+            values: [""; 4],
+        }
     };
     let is_second = notes.settle(Topic::Online, "first") != "first";
     let turned = namespace::turned(entries.len(), &record, true, notes);
-    let turn = |at: usize| Record::turned(record(at), (turned.get(at) == Some(&true)) != is_second);
+    let turn = |at: usize| record(at).turned((turned.get(at) == Some(&true)) != is_second);
     records::assemble(entries.len(), &turn, &|_, field| field.name().into(), "same", notes)
 }

@@ -1,26 +1,30 @@
 //! Which column of a list of edges holds what.
 
-use super::view::View;
+use super::view::TableView;
 use crate::display::markup::joined;
 use crate::formats::cell::Profile;
 use crate::formats::grid::Grid;
 use crate::formats::names::{
-    FIRST, SECOND, field_hinted, field_named, is_index, is_measure, is_one_of, plain_name,
+    FIRST_SIDE_NAMES, SECOND_SIDE_NAMES, field_hinted, field_named, is_index, is_measure,
+    is_one_of, plain_name,
 };
 use crate::formats::reading::{FileColumn, Notes, Role, Topic, nearest};
-use crate::formats::records::{FIELDS, Record};
+use crate::formats::records::{FIELDS, Place, Record};
 use crate::model::{Error, Field, quote};
 
 /// The most columns that a preview lists.
 const SHOWN: usize = 40;
 
+/// The columns of a grid from which a record is read.
 #[derive(Default)]
-pub(in crate::formats) struct Layout {
+pub(in crate::formats) struct ColumnLayout {
+    /// The columns of the online and of the offline id.
     pub sides: [usize; 2],
+    /// The column of each of [`FIELDS`], if it has one.
     pub fields: [Option<usize>; 4],
 }
 
-impl Layout {
+impl ColumnLayout {
     /// Gives an unnamed column of values a meaning.
     pub(in crate::formats) fn assign_third(
         &mut self,
@@ -40,37 +44,39 @@ impl Layout {
         }
     }
 
+    /// Swaps the sides if the user has said that the second is online.
     pub(in crate::formats) fn settle_sides(&mut self, is_open: bool, notes: &mut Notes) {
         if notes.settle_if(is_open, Topic::Online, "first") != "first" {
             self.sides.reverse();
         }
     }
 
+    /// One row as a record.
     pub(in crate::formats) fn record<'g>(&self, grid: &'g Grid, row: usize) -> Record<'g> {
         let values = self.fields.map(|column| column.map_or("", |column| grid.cell(row, column)));
         Record {
-            place: ("row", grid.line(row)),
+            place: Place::new("row", grid.line(row)),
             online: grid.id(row, self.sides[0]),
             offline: grid.id(row, self.sides[1]),
             values,
         }
     }
 
+    /// The column of a field, for an error message. It is 0 for a field that has none.
     pub(in crate::formats) fn column_of(&self, field: Field) -> usize {
-        FIELDS
-            .iter()
-            .zip(self.fields)
-            .find_map(|(&known, column)| column.filter(|_| known == field))
-            .unwrap_or(0)
+        let slot = FIELDS.iter().position(|&known| known == field);
+        slot.and_then(|slot| self.fields[slot]).unwrap_or(0)
     }
 
     fn role(&self, column: usize) -> Role {
-        let places = self.sides.map(Some).into_iter().chain(self.fields);
-        places.zip(Role::ALL).find(|own| own.0 == Some(column)).map_or(Role::Ignore, |own| *own.1)
+        let mut places = self.sides.map(Some).into_iter().chain(self.fields);
+        places.position(|place| place == Some(column)).map_or(Role::Ignore, |at| Role::ALL[at])
     }
 }
 
-fn show(view: &View, role: impl Fn(usize, usize) -> Role, notes: &mut Notes) {
+/// Notes the columns for the preview. `role` is given a column's place among those in use, and its
+/// place in the grid.
+fn show(view: &TableView, role: impl Fn(usize, usize) -> Role, notes: &mut Notes) {
     let short = |text: &str| text.chars().take(24).collect::<String>();
     let column = |(at, &column): (usize, &usize)| FileColumn {
         name: short(view.name(column)),
@@ -80,7 +86,8 @@ fn show(view: &View, role: impl Fn(usize, usize) -> Role, notes: &mut Notes) {
     notes.columns = view.columns.iter().take(SHOWN).enumerate().map(column).collect();
 }
 
-fn as_told(view: &View, answer: &str, notes: &mut Notes) -> Result<Layout, Error> {
+/// The layout that the user's answer to [`Topic::Columns`] spells out.
+fn as_told(view: &TableView, answer: &str, notes: &mut Notes) -> Result<ColumnLayout, Error> {
     let refusal = |cause: String| Error::at("the columns", cause);
     notes.report(Topic::Columns, answer.into());
     let roles = answer.split(',').map(|name| name.trim().parse()).collect::<Result<Vec<Role>, _>>();
@@ -94,48 +101,56 @@ fn as_told(view: &View, answer: &str, notes: &mut Notes) -> Result<Layout, Error
         )));
     }
     let mut places = [None; 6];
-    for (&role, &column) in roles.iter().zip(&view.columns).filter(|own| *own.0 != Role::Ignore) {
-        if places[role as usize].replace(column).is_some() {
+    for (&role, &column) in roles.iter().zip(&view.columns) {
+        if role == Role::Ignore {
+            continue;
+        }
+        let place = &mut places[role as usize];
+        if place.is_some() {
             return Err(refusal(format!("two of them are “{}”; ignore one", role.name())));
         }
+        *place = Some(column);
     }
     let [Some(online), Some(offline), fields @ ..] = places else {
         return Err(refusal("one must be “online” and one “offline”".into()));
     };
-    Ok(Layout { sides: [online, offline], fields })
+    Ok(ColumnLayout { sides: [online, offline], fields })
 }
 
 /// Whether the first of `open` only numbers the rows, and two columns of ids follow.
-fn is_row_number(view: &View, open: &[usize], sides_wanted: usize) -> bool {
+fn is_row_number(view: &TableView, open: &[usize], sides_wanted: usize) -> bool {
     let [first, ref rest @ ..] = *open else { return false };
     let ids: Vec<usize> = rest
         .iter()
         .copied()
-        .filter(|&own| view.profile(own).could_be_ids() && !is_measure(view.name(own)))
+        .filter(|&column| view.profile(column).could_be_ids() && !is_measure(view.name(column)))
         .collect();
-    let are_names = || {
-        ids.iter().take(2).all(|&own| view.profile(own).is_text())
-            && ids.starts_with(&rest[..2.min(rest.len())])
-    };
-    ids.len() >= sides_wanted
-        && if view.has_header && view.name(first).is_empty() {
-            view.is_whole(first)
-        } else if view.has_header && is_index(view.name(first)) {
-            view.is_distinct(first)
-        } else {
-            view.counts_rows(first)
-                && (are_names()
-                    || !view.has_header
-                        && view.body().len() >= 3
-                        && ids.len() == 2
-                        && rest.len() == 3
-                        && view.profile(rest[2]).looks_like_probabilities())
-        }
+    if ids.len() < sides_wanted {
+        return false;
+    }
+    if view.has_header && view.name(first).is_empty() {
+        return view.is_integral(first);
+    }
+    if view.has_header && is_index(view.name(first)) {
+        return view.is_distinct(first);
+    }
+    let are_names = ids.iter().take(2).all(|&column| view.profile(column).is_text())
+        && ids.starts_with(&rest[..2.min(rest.len())]);
+    let are_ids_and_probability = !view.has_header
+        && view.body().len() >= 3
+        && ids.len() == 2
+        && rest.len() == 3
+        && view.profile(rest[2]).looks_like_probabilities();
+    view.counts_rows(first) && (are_names || are_ids_and_probability)
 }
 
 /// Takes the columns whose names tell their field out of `open`. Returns whether a name was only a
 /// hint.
-fn named_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout) -> Result<bool, Error> {
+fn named_fields(
+    view: &TableView,
+    open: &mut Vec<usize>,
+    layout: &mut ColumnLayout,
+) -> Result<bool, Error> {
     let mut is_hinted = false;
     for (slot, field) in layout.fields.iter_mut().zip(FIELDS) {
         let mut named =
@@ -164,19 +179,19 @@ fn named_fields(view: &View, open: &mut Vec<usize>, layout: &mut Layout) -> Resu
 /// Gives the columns that are left their likeliest roles. Returns whether that took a guess beyond
 /// [`Topic::Third`].
 fn unnamed_fields(
-    view: &View,
+    view: &TableView,
     open: &mut Vec<usize>,
-    layout: &mut Layout,
+    layout: &mut ColumnLayout,
     notes: &mut Notes,
 ) -> bool {
-    let is_given = |own: usize| !view.has_header || !view.name(own).is_empty();
+    let is_given = |column: usize| !view.has_header || !view.name(column).is_empty();
     let values: Vec<usize> = open
         .iter()
         .copied()
-        .filter(|&own| is_given(own) && (open.len() == 1 || !view.profile(own).is_text()))
+        .filter(|&column| is_given(column) && (open.len() == 1 || !view.profile(column).is_text()))
         .collect();
     let probabilities =
-        values.iter().copied().find(|&own| view.profile(own).looks_like_probabilities());
+        values.iter().copied().find(|&column| view.profile(column).looks_like_probabilities());
     let is_positional = !view.has_header && values.len() > 1;
     let is_guess = match (layout.fields[0], layout.fields[1], values.first()) {
         (None, None, Some(&first)) => {
@@ -187,10 +202,9 @@ fn unnamed_fields(
                 let full = values[1..].iter().take_while(|&&column| {
                     view.profile(column).numbers == view.profile(first).numbers
                 });
-                layout.fields[1..]
-                    .iter_mut()
-                    .zip(full)
-                    .for_each(|(slot, &column)| *slot = Some(column));
+                for (slot, &column) in layout.fields[1..].iter_mut().zip(full) {
+                    *slot = Some(column);
+                }
             }
             if is_positional && layout.fields[0].is_some() && layout.fields[1].is_some() {
                 notes.warn(
@@ -199,7 +213,7 @@ fn unnamed_fields(
                         .into(),
                 );
             } else if is_positional && layout.fields[1].is_some() {
-                layout.fields[0] = probabilities.filter(|&own| own != first);
+                layout.fields[0] = probabilities.filter(|&column| column != first);
             }
             values.len() > 1
         }
@@ -213,7 +227,7 @@ fn unnamed_fields(
     is_guess
 }
 
-fn warn_of_ignored(view: &View, column: usize, notes: &mut Notes) {
+fn warn_of_ignored(view: &TableView, column: usize, notes: &mut Notes) {
     let name = plain_name(view.name(column));
     let close = nearest(&name, &["probability", "weight", "patience", "rate"])
         .filter(|known| strsim::damerau_levenshtein(known, &name) <= 2);
@@ -226,19 +240,17 @@ fn warn_of_ignored(view: &View, column: usize, notes: &mut Notes) {
     });
 }
 
-pub(super) fn layout(view: &View, notes: &mut Notes) -> Result<Layout, Error> {
+/// Gives each column its role: as the user says, or else by its name, and then by its place and
+/// what it holds. In this file, the `open` columns are those that have no role yet.
+pub(super) fn layout(view: &TableView, notes: &mut Notes) -> Result<ColumnLayout, Error> {
     if let Some(answer) = notes.chosen(Topic::Columns) {
         return as_told(view, answer, notes);
     }
-    let (mut layout, mut open) = (Layout::default(), view.columns.clone());
+    let (mut layout, mut open) = (ColumnLayout::default(), view.columns.clone());
     // So that an error, too, can be cured in the preview.
-    show(
-        view,
-        |at, _| Role::ALL.get(at).filter(|_| at < 2).copied().unwrap_or(Role::Ignore),
-        notes,
-    );
+    show(view, |at, _| if at < 2 { Role::ALL[at] } else { Role::Ignore }, notes);
     let mut is_guess = named_fields(view, &mut open, &mut layout)?;
-    let named = [FIRST, SECOND].map(|known| {
+    let named = [FIRST_SIDE_NAMES, SECOND_SIDE_NAMES].map(|known| {
         known.split(' ').find_map(|wanted| {
             open.iter().copied().find(|&column| is_one_of(view.name(column), wanted))
         })
@@ -247,10 +259,8 @@ pub(super) fn layout(view: &View, notes: &mut Notes) -> Result<Layout, Error> {
     let wanted = named.iter().filter(|side| side.is_none()).count();
     for _ in 0..3 {
         if is_row_number(view, &open, wanted) {
-            notes.warn(format!(
-                "Column {} only numbers the rows, and was dropped.",
-                open.remove(0) + 1
-            ));
+            let column = open.remove(0);
+            notes.warn(format!("Column {} only numbers the rows, and was dropped.", column + 1));
             is_guess = true;
         }
     }
@@ -280,24 +290,22 @@ pub(super) fn layout(view: &View, notes: &mut Notes) -> Result<Layout, Error> {
     };
     open.retain(|column| ![first, second].contains(column));
     layout.sides = [first, second];
-    layout.settle_sides(
-        !plain_name(view.name(first)).starts_with("online")
-            && !plain_name(view.name(second)).starts_with("offline"),
-        notes,
-    );
+    let are_sides_named = plain_name(view.name(first)).starts_with("online")
+        || plain_name(view.name(second)).starts_with("offline");
+    layout.settle_sides(!are_sides_named, notes);
     let is_asked = open.len() == 1 && layout.fields[..2] == [None, None];
     is_guess |= unnamed_fields(view, &mut open, &mut layout, notes);
     if !(is_asked && notes.chosen(Topic::Third).is_some()) {
-        open.iter().take(SHOWN).for_each(|&column| warn_of_ignored(view, column, notes));
+        for &column in open.iter().take(SHOWN) {
+            warn_of_ignored(view, column, notes);
+        }
         is_guess |=
             open.iter().any(|&column| view.profile(column).numbers > 0 || wanted > 0 && !is_asked);
     }
     show(view, |_, column| layout.role(column), notes);
     if is_guess {
-        notes.report(
-            Topic::Columns,
-            joined(notes.columns.iter().map(|column| column.role.name()), ","),
-        );
+        let roles = joined(notes.columns.iter().map(|column| column.role.name()), ",");
+        notes.report(Topic::Columns, roles);
     }
     Ok(layout)
 }

@@ -1,26 +1,29 @@
 //! A table read as one edge a row.
 
-use super::columns::{self, Layout};
-use super::view::{View, counts_up};
+use super::columns::{self, ColumnLayout};
+use super::view::{HeaderGuess, TableView, counts_up};
 use super::{namespace, totals};
-use crate::formats::cell::{Kind, kind, numeric, whole};
-use crate::formats::names::{self, OWN, is_header, is_measure, is_party, names_both_sides};
+use crate::display::markup::plural;
+use crate::formats::cell::{CellKind, integer, kind, numeric};
+use crate::formats::names::{self, OWN_HEADER, is_header, is_measure, is_party, names_both_sides};
 use crate::formats::reading::{Notes, Topic};
 use crate::formats::records::{self, Record};
 use crate::model::{Document, Error, Field, quote};
 
+/// A plan to read a table as a list of edges.
 pub(super) struct EdgeList<'g> {
-    pub view: View<'g>,
-    pub layout: Layout,
+    pub view: TableView<'g>,
+    pub layout: ColumnLayout,
 }
 
-/// Whether the first row could be a header, and whether it is likely to be. `view` takes it for
-/// one.
-fn weigh_header(view: &View) -> (bool, bool) {
-    let (grid, first) = (view.grid, || view.grid.cells(view.top).filter(|cell| !cell.is_empty()));
+/// Judges whether the first row is a header. `view` takes it for one.
+fn weigh_header(view: &TableView) -> HeaderGuess {
+    let grid = view.grid;
+    let first = || grid.cells(view.top).filter(|cell| !cell.is_empty());
     if grid.has_header || view.is_shifted {
-        return (false, true);
-    } else if is_header(first()) {
+        return HeaderGuess::CERTAIN;
+    }
+    if is_header(first()) {
         // Above nothing but words, P or W is more likely a vertex.
         let is_text = !view.body().is_empty()
             && view
@@ -28,22 +31,24 @@ fn weigh_header(view: &View) -> (bool, bool) {
                 .iter()
                 .all(|&column| view.profile(column).numbers + view.profile(column).flags == 0);
         let is_doubtful = is_text && first().all(|name| name.len() == 1);
-        return (is_doubtful, !is_doubtful || first().count() == 2);
+        return HeaderGuess {
+            is_open: is_doubtful,
+            is_likely: !is_doubtful || first().count() == 2,
+        };
     }
-    let (rows, widest) = (view.body().len(), view.columns.last().map_or(0, |last| last + 1));
+    let rows = view.body().len();
+    let widest = view.columns.last().map_or(0, |last| last + 1);
     if first().all(|cell| numeric(cell).is_none()) {
         let has_numbers = view.columns.iter().any(|&column| {
             view.profile(column).numbers + view.profile(column).flags > 0
-                && kind(view.name(column)) == Kind::Word
+                && kind(view.name(column)) == CellKind::Word
         });
         let is_named = first().take(2).all(is_party) || first().skip(2).any(is_measure);
-        return (
-            true,
-            rows > 0
-                && (has_numbers && grid.width(view.top) >= grid.width(view.top + 1)
-                    || is_named
-                    || view.has_corner()),
-        );
+        let is_likely = rows > 0
+            && (has_numbers && grid.width(view.top) >= grid.width(view.top + 1)
+                || is_named
+                || view.has_corner());
+        return HeaderGuess { is_open: true, is_likely };
     }
     // pandas numbers the columns that have no names.
     if first().count() >= 2 && counts_up(first()) && rows > 0 {
@@ -54,42 +59,44 @@ fn weigh_header(view: &View) -> (bool, bool) {
         };
         let is_likely = view.has_corner()
             || view.columns.iter().any(stands_out)
-                && whole(view.name(view.columns[0])) == Some(0.0);
-        return (is_likely || first().count() >= 3 && !grid.is_spaced, is_likely);
+                && integer(view.name(view.columns[0])) == Some(0.0);
+        let is_open = is_likely || first().count() >= 3 && !grid.is_spaced;
+        return HeaderGuess { is_open, is_likely };
     }
     // A line of sizes, such as “7 6” above six edges.
     let is_size = first().count() <= 3
-        && first().all(|cell| whole(cell).is_some())
+        && first().all(|cell| integer(cell).is_some())
         && rows > 1
-        && first().last().and_then(whole) == Some(rows as f64);
+        && first().last().and_then(integer) == Some(rows as f64);
     let width = grid.width(view.top);
-    (is_size, is_size && (width < widest || view.body().all(|row| grid.width(row) < width)))
+    let is_likely = is_size && (width < widest || view.body().all(|row| grid.width(row) < width));
+    HeaderGuess { is_open: is_size, is_likely }
 }
 
 impl<'g> EdgeList<'g> {
-    pub fn plan(view: &View<'g>, notes: &mut Notes) -> Result<Self, Error> {
-        let (is_open, is_likely) = weigh_header(view);
-        let view =
-            match notes.settle_if(is_open, Topic::Header, if is_likely { "yes" } else { "no" }) {
-                // Numbers name nothing, so the columns are known by their places.
-                "yes"
-                    if view.names().all(|name| kind(name) != Kind::Word)
-                        && !view.has_corner()
-                        && !view.body().is_empty() =>
-                {
-                    View::new(view.grid, view.top + 1).headless()
-                }
-                "yes" => view.clone(),
-                _ => view.headless(),
-            };
+    /// Settles the header and the roles of the columns, without reading the edges yet.
+    pub fn plan(view: &TableView<'g>, notes: &mut Notes) -> Result<Self, Error> {
+        let view = if !weigh_header(view).settle(notes) {
+            view.headless()
+        } else if view.names().all(|name| kind(name) != CellKind::Word)
+            && !view.has_corner()
+            && !view.body().is_empty()
+        {
+            // Numbers name nothing, so the columns are known by their places.
+            TableView::new(view.grid, view.top + 1).headless()
+        } else {
+            view.clone()
+        };
         Ok(Self { layout: columns::layout(&view, notes)?, view })
     }
 
+    /// Whether this plan takes the names of the columns from the first row.
     pub fn has_header(&self) -> bool {
         self.view.has_header
     }
 
-    /// Its header leaves no other reading. Above a matrix, U and V may be two labels among others.
+    /// Whether its header leaves no other reading. Above a matrix, U and V may be two labels among
+    /// others.
     pub fn is_certain(&self) -> bool {
         let [first, second] = self.layout.sides.map(|side| self.view.name(side));
         self.view.grid.has_one_namespace
@@ -98,13 +105,15 @@ impl<'g> EdgeList<'g> {
                     || self.fits() && !self.view.has_corner() && self.view.columns.len() == 2)
     }
 
+    /// Whether the columns of both sides could hold ids.
     pub fn fits(&self) -> bool {
         self.view.body().is_empty()
             || self.layout.sides.iter().all(|&side| self.view.profile(side).could_be_ids())
     }
 
-    fn is_own(&self) -> bool {
-        self.view.names().eq(OWN)
+    /// Whether the header is the one that probelab writes.
+    fn has_own_header(&self) -> bool {
+        self.view.names().eq(OWN_HEADER)
     }
 
     /// Refuses cells that would be passed over, or taken for ids, in silence.
@@ -112,16 +121,18 @@ impl<'g> EdgeList<'g> {
         let (view, grid) = (&self.view, self.view.grid);
         let last = grid.width(view.top) + usize::from(view.is_shifted);
         let is_named =
-            view.has_header && !has_roles && view.names().any(|name| kind(name) == Kind::Word);
+            view.has_header && !has_roles && view.names().any(|name| kind(name) == CellKind::Word);
         // Rows of two cells with a name, among rows of numbers with a value, are another section of
         // the file.
         let second = self.layout.sides[0].max(self.layout.sides[1]);
         let is_short = |row: usize| grid.width(row) <= second + 1;
         let has_sections = !view.has_header
             && view.body().any(|row| !is_short(row))
-            && view.body().all(|row| is_short(row) || whole(grid.cell(row, second)).is_some());
+            && view.body().all(|row| is_short(row) || integer(grid.cell(row, second)).is_some());
         for row in view.body() {
-            self.layout.sides.iter().try_for_each(|&side| grid.check_id(row, side))?;
+            for side in self.layout.sides {
+                grid.check_id(row, side)?;
+            }
             // A decimal comma in a comma-separated file shifts the cells along.
             if is_named && grid.width(row) > last && numeric(grid.cell(row, last)).is_some() {
                 let cause = format!(
@@ -134,13 +145,13 @@ impl<'g> EdgeList<'g> {
             if grid.is_spaced
                 && !view.has_header
                 && !has_roles
-                && grid.cells(row).skip(2).filter(|cell| kind(cell) == Kind::Word).count() > 2
+                && grid.cells(row).skip(2).filter(|cell| kind(cell) == CellKind::Word).count() > 2
             {
                 let cause = "this reads as text and not as an edge; put # before it, or say what \
                              the table is with --shape or --columns";
                 return Err(Error::at(format!("row {}", grid.line(row)), cause));
             }
-            if has_sections && kind(grid.cell(row, second)) == Kind::Word {
+            if has_sections && kind(grid.cell(row, second)) == CellKind::Word {
                 let cause = "this row has a name and no value, unlike the edges between numbers; \
                              remove the rows that are not edges";
                 return Err(Error::at(grid.place(row, second), cause));
@@ -152,27 +163,28 @@ impl<'g> EdgeList<'g> {
     /// What probelab itself writes means what it says. In other files these are more often slips.
     fn warn_of_odd_ids(&self, rows: &[usize], notes: &mut Notes) {
         let records = || rows.iter().map(|&row| self.layout.record(self.view.grid, row));
-        let mut lone = records().filter(|own| own.online.is_none() || own.offline.is_none());
+        let mut lone =
+            records().filter(|record| record.online.is_none() || record.offline.is_none());
         if let Some(first) = lone.next() {
             notes.warn(format!(
                 "A row with one id adds a vertex and no edge. That was done {}, first in row {}. \
                  If an empty cell means “as above”, fill it in.",
-                crate::display::markup::plural(1 + lone.count(), "time", "times"),
-                first.place.1
+                plural(1 + lone.count(), "time", "times"),
+                first.place.number
             ));
         }
         let ids = || {
-            records().flat_map(|own| {
-                [own.online, own.offline].into_iter().flatten().map(move |id| (own.place.1, id))
+            records().flat_map(|Record { place, online, offline, .. }| {
+                [online, offline].into_iter().flatten().map(move |id| (place.number, id))
             })
         };
         let is_odd = |id: &str| {
-            kind(id) == Kind::Missing
+            kind(id) == CellKind::Missing
                 || ["Total", "Grand Total", "All", "Sum"]
                     .iter()
                     .any(|word| word.eq_ignore_ascii_case(id))
         };
-        if let Some((row, id)) = ids().find(|own| is_odd(own.1)) {
+        if let Some((row, id)) = ids().find(|&(_, id)| is_odd(id)) {
             notes.warn(format!(
                 "{} in row {row} was read as the name of a vertex. If it is not a vertex, remove \
                  its rows.",
@@ -197,12 +209,13 @@ impl<'g> EdgeList<'g> {
         }
     }
 
+    /// Reads the edges as planned, without any rows of totals.
     pub fn read(&self, notes: &mut Notes) -> Result<Document, Error> {
         let (view, layout) = (&self.view, &self.layout);
         self.check(notes.chosen(Topic::Columns).is_some())?;
-        let rows = totals::rows_of_edges(view, layout, self.is_own(), notes);
+        let rows = totals::rows_of_edges(view, layout, self.has_own_header(), notes);
         let record = |at: usize| layout.record(view.grid, rows[at]);
-        if self.is_own() {
+        if self.has_own_header() {
             self.warn_of_spaced_rows(&rows, notes);
         } else {
             if rows.is_empty() {
@@ -222,19 +235,12 @@ impl<'g> EdgeList<'g> {
             namespace::turned(rows.len(), &record, view.grid.has_one_namespace, notes)
         };
         let column = |_, field: Field| {
-            let (column, name) = (layout.column_of(field), view.name(layout.column_of(field)));
-            format!(
-                "column {} ({})",
-                column + 1,
-                if name.is_empty() { field.name().into() } else { quote(name) }
-            )
+            let column = layout.column_of(field);
+            let name = view.name(column);
+            let name = if name.is_empty() { field.name().into() } else { quote(name) };
+            format!("column {} ({name})", column + 1)
         };
-        records::assemble(
-            rows.len(),
-            &|at| Record::turned(record(at), turned.get(at) == Some(&true)),
-            &column,
-            "same",
-            notes,
-        )
+        let turn = |at: usize| record(at).turned(turned.get(at) == Some(&true));
+        records::assemble(rows.len(), &turn, &column, "same", notes)
     }
 }

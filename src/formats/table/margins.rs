@@ -1,7 +1,7 @@
 //! A matrix's rows and columns called weight, patience or rate. They describe the vertices that
 //! they cross.
 
-use super::view::View;
+use super::view::TableView;
 use crate::formats::names::plain_name;
 use crate::formats::reading::Notes;
 use crate::formats::records::FIELDS;
@@ -10,6 +10,8 @@ use crate::model::{Error, Field, quote};
 /// The lines that are vertices, and for each of [`FIELDS`] the line that holds it.
 type Split = (Vec<usize>, [Option<usize>; 4]);
 
+/// Sets the margins apart from the vertices. A line is a row or a column, as `noun` says. A margin
+/// that crosses the wrong side is an error.
 fn split<'a>(
     noun: &str,
     lines: Vec<usize>,
@@ -25,8 +27,8 @@ fn split<'a>(
             vertices.push(line);
             continue;
         };
-        let (place, is_online) =
-            (format!("{noun} {}", quote(label(line))), FIELDS[slot] != Field::Weight);
+        let place = format!("{noun} {}", quote(label(line)));
+        let is_online = FIELDS[slot] != Field::Weight;
         let side = if is_online { "online" } else { "offline" };
         if is_online != crosses_online {
             let cause = format!(
@@ -43,8 +45,9 @@ fn split<'a>(
     Ok((vertices, held))
 }
 
+/// Splits the columns. With `is_turned`, the rows that they cross are offline vertices.
 pub(super) fn of_columns(
-    view: &View,
+    view: &TableView,
     columns: &[usize],
     is_turned: bool,
     notes: &mut Notes,
@@ -52,18 +55,14 @@ pub(super) fn of_columns(
     split("column", columns.to_vec(), |column| view.name(column), !is_turned, notes)
 }
 
+/// Splits the rows, whose names are in the column `labels`.
 pub(super) fn of_rows(
-    view: &View,
+    view: &TableView,
     rows: Vec<usize>,
     labels: Option<usize>,
     is_turned: bool,
     notes: &mut Notes,
 ) -> Result<Split, Error> {
-    split(
-        "row",
-        rows,
-        |row| labels.map_or("", |column| view.grid.cell(row, column)),
-        is_turned,
-        notes,
-    )
+    let label = |row: usize| labels.map_or("", |column| view.grid.cell(row, column));
+    split("row", rows, label, is_turned, notes)
 }

@@ -1,85 +1,77 @@
-//! A table read as a matrix, with or without labels. A row is an online vertex.
+//! A table read as a matrix, with or without labels. A row is an online vertex, unless the user
+//! turns the matrix.
 
 use super::edge_list::EdgeList;
-use super::view::{View, counts_up};
+use super::namespace::MatrixCell;
+use super::view::{HeaderGuess, TableView, counts_up};
 use super::{margins, namespace, totals};
 use crate::display::markup::plural;
-use crate::formats::cell::{Kind, Profile, is_tick, kind, numeric, whole};
+use crate::formats::cell::{CellKind, Profile, integer, is_tick, kind, numeric};
 use crate::formats::names::{is_index, is_measure, is_party};
 use crate::formats::reading::{Notes, Topic};
-use crate::formats::records::{self, Record, look_like_percentages, with_role};
+use crate::formats::records::{self, Place, Record, look_like_percentages, with_role};
 use crate::model::{Document, Error, Field, limits, quote};
 use std::collections::HashSet;
 
-/// The cells of a block pasted from a spreadsheet. Empty ones keep their place.
-pub(crate) fn cells(text: &str) -> Vec<Vec<String>> {
-    let split = |line: &str| -> Vec<String> {
-        let parts: Vec<&str> = match ['\t', ';'].into_iter().find(|&mark| text.contains(mark)) {
-            Some(mark) => line.split(mark).collect(),
-            None if text.contains(", ")
-                || text.lines().any(|line| {
-                    line.matches(',').count() > 1 || line.contains(',') && line.contains('.')
-                }) =>
-            {
-                line.split(',').collect()
-            }
-            None => line.split_whitespace().collect(),
-        };
-        parts.into_iter().map(|cell| cell.trim().replace(',', ".")).collect()
-    };
-    text.trim_end_matches(['\r', '\n']).lines().take(1_000).map(split).collect()
-}
-
+/// A plan to read a table as a matrix.
 pub(super) struct Matrix<'g> {
-    view: View<'g>,
+    view: TableView<'g>,
     /// The column of the rows' names.
     labels: Option<usize>,
+    /// The columns of values.
     inner: Vec<usize>,
     /// Columns of text beside the values.
     remarks: Vec<usize>,
 }
 
-/// Whether the first row could hold labels that are numbers, and whether it is likely to hold
-/// labels at all.
-fn weigh_header(view: &View) -> (bool, bool) {
-    let (names, rest) = (|| view.names().filter(|name| !name.is_empty()), &view.columns[1..]);
+/// A vertex of a matrix, by its place among the rows or the columns that are vertices.
+#[derive(Clone, Copy)]
+enum MatrixVertex {
+    Row(usize),
+    Column(usize),
+}
+
+/// Judges whether the first row holds labels. That is open only where they would be numbers.
+fn weigh_header(view: &TableView) -> HeaderGuess {
+    let names = || view.names().filter(|name| !name.is_empty());
+    let rest = &view.columns[1..];
     let later = || rest.iter().map(|&column| view.name(column));
     if view.body().is_empty() || view.grid.has_header || view.is_shifted {
-        return (false, !view.body().is_empty());
+        return HeaderGuess { is_open: false, is_likely: !view.body().is_empty() };
     } else if view.has_corner()
-        && later().all(|name| numeric(name).is_none() || whole(name).is_some())
+        && later().all(|name| numeric(name).is_none() || integer(name).is_some())
         && !later().all(str::is_empty)
     {
-        return (false, true);
+        return HeaderGuess::CERTAIN;
     }
-    let words = later().filter(|name| kind(name) == Kind::Word).count();
+    let words = later().filter(|name| kind(name) == CellKind::Word).count();
     if names().all(|name| numeric(name).is_none()) && 2 * words >= rest.len().max(1)
         || words >= 2 && 2 * words > rest.len()
     {
-        return (false, true);
+        return HeaderGuess::CERTAIN;
     }
     let mut seen = HashSet::new();
-    let are_numbers = later().all(|name| whole(name).is_some() && seen.insert(name));
-    let stands_out = later().any(|name| whole(name) > Some(1.0))
+    let are_numbers = later().all(|name| integer(name).is_some() && seen.insert(name));
+    let stands_out = later().any(|name| integer(name) > Some(1.0))
         && rest.iter().all(|&column| view.profile(column).outside == 0);
     let is_named = is_party(view.name(view.columns[0])) || is_index(view.name(view.columns[0]));
     let is_counting = rest.len() >= 2 && counts_up(view.names());
     let is_likely = are_numbers && rest.len() >= 2 && (stands_out || is_counting || is_named);
-    (is_likely || are_numbers && rest.len() == 1 && counts_up(view.names()), is_likely)
+    let is_open = is_likely || are_numbers && rest.len() == 1 && counts_up(view.names());
+    HeaderGuess { is_open, is_likely }
 }
 
 impl<'g> Matrix<'g> {
-    pub fn plan(view: &View<'g>, notes: &mut Notes) -> Self {
-        let (is_open, is_likely) = weigh_header(view);
-        let has_header =
-            notes.settle_if(is_open, Topic::Header, if is_likely { "yes" } else { "no" }) == "yes";
+    /// Settles the header, and finds the columns of labels, values and remarks.
+    pub fn plan(view: &TableView<'g>, notes: &mut Notes) -> Self {
+        let has_header = weigh_header(view).settle(notes);
         let view = if has_header { view.clone() } else { view.headless() };
         let (first, rest) = (view.columns[0], &view.columns[1..]);
         let is_numbered = || {
             let stands_out = view.profile(first).outside > 0
                 && rest.iter().all(|&column| view.profile(column).outside == 0);
             view.has_header
-                && view.is_whole(first)
+                && view.is_integral(first)
                 && view.is_distinct(first)
                 && (stands_out
                     || is_party(view.name(first))
@@ -102,6 +94,7 @@ impl<'g> Matrix<'g> {
         Self { labels: has_labels.then_some(first), inner, remarks, view }
     }
 
+    /// Adds up one count of the profiles, over the columns of values.
     fn count(&self, of: impl Fn(&Profile) -> usize) -> usize {
         self.inner.iter().map(|&column| of(self.view.profile(column))).sum()
     }
@@ -110,31 +103,40 @@ impl<'g> Matrix<'g> {
         self.inner.len().saturating_mul(self.view.body().len())
     }
 
+    /// Whether every cell holds a number, a truth value, or a word for no value.
     pub fn is_full(&self) -> bool {
-        self.count(|own| own.numbers + own.flags + own.missing) == self.size()
+        self.count(|profile| profile.numbers + profile.flags + profile.missing) == self.size()
     }
 
-    /// Edges are marked with an x, and there are no numbers.
+    /// Whether edges are marked with an x, and there are no numbers.
     fn is_ticked(&self) -> bool {
         self.view.has_header
             && self.inner.len() > 1
-            && self.count(|own| own.ticks) > 0
-            && self.count(|own| own.words + own.numbers) == self.count(|own| own.ticks)
+            && self.count(|profile| profile.ticks) > 0
+            && self.count(|profile| profile.words + profile.numbers)
+                == self.count(|profile| profile.ticks)
     }
 
+    /// Whether the table can be a matrix: its cells are values or ticks, and its rows' labels
+    /// differ.
     pub fn fits(&self) -> bool {
-        let has_values = self.count(|own| own.numbers + own.flags) > 0 || self.view.has_corner();
-        (self.count(|own| own.words) == 0 && has_values || self.is_ticked())
+        let has_values =
+            self.count(|profile| profile.numbers + profile.flags) > 0 || self.view.has_corner();
+        (self.count(|profile| profile.words) == 0 && has_values || self.is_ticked())
             && self.labels.is_none_or(|column| self.view.is_distinct(column))
-            && (self.is_full() || !self.view.grid.is_spaced || self.count(|own| own.fractional) > 0)
+            && (self.is_full()
+                || !self.view.grid.is_spaced
+                || self.count(|profile| profile.fractional) > 0)
     }
 
-    /// Then a word among them is a slip, and the error should name it.
+    /// Whether the cells are mostly values. Then a word among them is a slip, and the error should
+    /// name it.
     pub fn is_mostly_values(&self) -> bool {
         self.view.has_corner()
             && self.inner.first().is_some_and(|&first| self.view.profile(first).fractional > 0)
             || self.inner.len() > 1
-                && 2 * self.count(|own| own.words) < self.count(|own| own.numbers + own.flags)
+                && 2 * self.count(|profile| profile.words)
+                    < self.count(|profile| profile.numbers + profile.flags)
                 && self
                     .inner
                     .iter()
@@ -142,15 +144,17 @@ impl<'g> Matrix<'g> {
                     .all(|&column| 2 * self.view.profile(column).words <= self.view.body().len())
     }
 
-    /// It may be a list of edges with a slip in it.
+    /// Whether it may be a list of edges with a slip in it.
     pub fn is_odd(&self) -> bool {
-        !self.view.has_corner() && (self.count(|own| own.outside) > 0 || self.inner.len() == 1)
+        !self.view.has_corner()
+            && (self.count(|profile| profile.outside) > 0 || self.inner.len() == 1)
     }
 
     fn is_square(&self) -> bool {
         self.view.body().len() == self.inner.len()
     }
 
+    /// Whether a column of values is named as those of a list of edges are.
     fn has_edge_names(&self) -> bool {
         self.inner.iter().map(|&column| self.view.name(column)).any(|name| {
             is_party(name) && !name.starts_with('V')
@@ -158,33 +162,37 @@ impl<'g> Matrix<'g> {
         })
     }
 
-    /// Where the table could be either.
+    /// Which reading to prefer, where the table could be either.
     pub fn is_likelier_than(&self, edges: &EdgeList) -> bool {
         let (view, width) = (&self.view, self.inner.len());
         let has_words = self.labels.is_some_and(|column| view.profile(column).words > 0);
-        let is_sparse =
-            6 * (self.size() - self.count(|own| own.numbers - own.zeros)) >= self.size();
-        // Whole numbers for ids, and then a column of another kind.
+        let is_sparse = 6 * (self.size() - self.count(|profile| profile.numbers - profile.zeros))
+            >= self.size();
+        // Integers for ids, and then a column of another kind.
         let is_mixed = edges
             .layout
             .sides
             .iter()
             .any(|&side| Some(side) != self.labels && view.profile(side).outside > 0)
-            && self.count(|own| own.fractional) > 0;
-        match () {
-            () if view.has_corner() && has_words => true,
-            () if self.has_edge_names() || is_mixed => false,
-            () if self.count(|own| own.outside) == 0 => {
-                self.is_square() || width > 3 || self.labels.is_some()
-            }
-            () if view.has_header && has_words => width >= 2,
-            () if view.has_corner() => width > 3 || self.is_square() && is_sparse,
-            () => width > 6 || is_sparse && width + usize::from(has_words) > 3,
+            && self.count(|profile| profile.fractional) > 0;
+        if view.has_corner() && has_words {
+            true
+        } else if self.has_edge_names() || is_mixed {
+            false
+        } else if self.count(|profile| profile.outside) == 0 {
+            self.is_square() || width > 3 || self.labels.is_some()
+        } else if view.has_header && has_words {
+            width >= 2
+        } else if view.has_corner() {
+            width > 3 || self.is_square() && is_sparse
+        } else {
+            width > 6 || is_sparse && width + usize::from(has_words) > 3
         }
     }
 
+    /// Whether a matrix is plausible enough to be offered, where a list of edges is likelier.
     pub fn is_a_rival_to(&self, edges: &EdgeList) -> bool {
-        let is_small = self.count(|own| own.outside) == 0;
+        let is_small = self.count(|profile| profile.outside) == 0;
         is_small
             || !(edges.has_header() && self.has_edge_names())
                 && (self.is_square() || self.inner.len() > 3 || self.labels.is_some())
@@ -215,9 +223,13 @@ impl<'g> Matrix<'g> {
             .find(|&row| grid.is_spaced && grid.width(row) != grid.width(view.body().start));
         let cause = "this row is not as long as the first, and since spaces separate the cells it \
                      is not clear which are missing; write 0 for no edge";
-        uneven.map_or(Ok(()), |row| Err(Error::at(format!("row {}", grid.line(row)), cause)))
+        match uneven {
+            Some(row) => Err(Error::at(format!("row {}", grid.line(row)), cause)),
+            None => Ok(()),
+        }
     }
 
+    /// Whether both the rows and the columns have labels.
     fn is_named(&self) -> bool {
         self.labels.is_some() && self.view.has_header
     }
@@ -233,92 +245,99 @@ impl<'g> Matrix<'g> {
                 grid.line(rows[at])
             ));
         }
-        if self.count(|own| own.missing) > 0 {
+        if self.count(|profile| profile.missing) > 0 {
             notes.warn(format!(
                 "{} such as NA stood for no edge.",
-                plural(self.count(|own| own.missing), "cell with a word", "cells with a word")
+                plural(
+                    self.count(|profile| profile.missing),
+                    "cell with a word",
+                    "cells with a word"
+                )
             ));
         }
     }
 
+    /// Reads the matrix as planned. Margins and totals are set apart first. Then each row and
+    /// column is a vertex, and each cell that is not empty, missing, false or 0 is an edge.
     pub fn read(&self, notes: &mut Notes) -> Result<Document, Error> {
         let (view, grid) = (&self.view, self.view.grid);
         let is_turned = notes.settle(Topic::Online, "first") != "first";
-        self.remarks.iter().take(5).for_each(|column| {
-            notes.warn(format!("Column {} has only text, and was skipped.", column + 1))
-        });
+        for column in self.remarks.iter().take(5) {
+            notes.warn(format!("Column {} has only text, and was skipped.", column + 1));
+        }
         self.check_widths()?;
-        let (inner, rows_own) = margins::of_columns(view, &self.inner, is_turned, notes)?;
+        let (inner, margin_columns) = margins::of_columns(view, &self.inner, is_turned, notes)?;
         let [rows, columns] = totals::of_matrix(view, &inner, self.labels, notes);
-        let (rows, columns_own) = margins::of_rows(view, rows, self.labels, is_turned, notes)?;
+        let (rows, margin_rows) = margins::of_rows(view, rows, self.labels, is_turned, notes)?;
         let letters = if is_turned { ['u', 'v'] } else { ['v', 'u'] };
         let row_ids = ids(view, rows.iter().map(|&row| Some((row, self.labels?))), letters[0])?;
-        let column_ids = ids(
-            view,
-            columns.iter().map(|&column| Some((view.top, view.name_at(column)?))),
-            letters[1],
-        )?;
+        let label_cells = columns.iter().map(|&column| Some((view.top, view.name_at(column)?)));
+        let column_ids = ids(view, label_cells, letters[1])?;
         let cells = rows.iter().enumerate().flat_map(|(at, &row)| {
-            let own = columns.iter().take_while(move |&&column| column < grid.width(row));
-            own.enumerate().map(move |(place, &column)| (at, place, grid.cell(row, column)))
+            let filled = columns.iter().take_while(move |&&column| column < grid.width(row));
+            filled.enumerate().map(move |(place, &column)| MatrixCell {
+                row: at,
+                column: place,
+                text: grid.cell(row, column),
+            })
         });
         let is_edge = |cell: &str| {
             !matches!(
                 kind(cell),
-                Kind::Empty | Kind::Missing | Kind::Flag(false) | Kind::Number(0.0)
+                CellKind::Empty | CellKind::Missing | CellKind::Flag(false) | CellKind::Number(0.0)
             )
         };
         let mut entries: Vec<_> =
-            cells.filter(|entry| is_edge(entry.2)).take(limits::EDGES + 1).collect();
+            cells.filter(|entry| is_edge(entry.text)).take(limits::EDGES + 1).collect();
         let kept =
             namespace::halve_matrix([&row_ids, &column_ids], &entries, self.is_named(), notes);
-        let is_kept = |at: usize, is_row: bool| {
-            kept.as_ref().is_none_or(|kept| kept[usize::from(!is_row)][at])
+        let is_kept = |vertex: MatrixVertex| match (&kept, vertex) {
+            (None, _) => true,
+            (Some([rows, _]), MatrixVertex::Row(at)) => rows[at],
+            (Some([_, columns]), MatrixVertex::Column(at)) => columns[at],
         };
-        entries.retain(|entry| is_kept(entry.0, true));
+        entries.retain(|entry| is_kept(MatrixVertex::Row(entry.row)));
         self.warn_of_gaps(&rows, &row_ids, notes);
-        let role = self.settle_values(entries.iter().map(|entry| entry.2), notes);
-        let vertices: Vec<(bool, usize)> = [(true, rows.len()), (false, columns.len())]
-            .into_iter()
-            .flat_map(|(is_row, count)| (0..count).map(move |at| (is_row, at)))
-            .filter(|&(is_row, at)| is_kept(at, is_row))
+        let role = self.settle_values(entries.iter().map(|entry| entry.text), notes);
+        let vertices: Vec<MatrixVertex> = (0..rows.len())
+            .map(MatrixVertex::Row)
+            .chain((0..columns.len()).map(MatrixVertex::Column))
+            .filter(|&vertex| is_kept(vertex))
             .collect();
-        let (declared, is_ticked) = (vertices.len(), self.is_ticked());
+
+        // The vertices come first among the records, and then the edges.
+        let declared = vertices.len();
+        let is_ticked = self.is_ticked();
         let record = |at: usize| {
             let (row, online, offline, values) = match vertices.get(at) {
-                Some(&(true, at)) => {
-                    let values =
-                        rows_own.map(|own| own.map_or("", |column| grid.cell(rows[at], column)));
+                Some(&MatrixVertex::Row(at)) => {
+                    let values = margin_columns
+                        .map(|margin| margin.map_or("", |column| grid.cell(rows[at], column)));
                     (rows[at], Some(&*row_ids[at]), None, values)
                 }
-                Some(&(false, at)) => {
-                    let values =
-                        columns_own.map(|own| own.map_or("", |row| grid.cell(row, columns[at])));
-                    (
-                        columns_own.into_iter().flatten().next().unwrap_or(view.top),
-                        None,
-                        Some(&*column_ids[at]),
-                        values,
-                    )
+                Some(&MatrixVertex::Column(at)) => {
+                    let values = margin_rows
+                        .map(|margin| margin.map_or("", |row| grid.cell(row, columns[at])));
+                    let row = margin_rows.into_iter().flatten().next().unwrap_or(view.top);
+                    (row, None, Some(&*column_ids[at]), values)
                 }
                 None => {
-                    let (row, column, value) = entries[at - declared];
+                    let MatrixCell { row, column, text } = entries[at - declared];
                     let values =
-                        with_role(&role, if is_ticked && is_tick(value) { "1" } else { value });
+                        with_role(&role, if is_ticked && is_tick(text) { "1" } else { text });
                     (rows[row], Some(&*row_ids[row]), Some(&*column_ids[column]), values)
                 }
             };
-            Record { place: ("row", grid.line(row)), online, offline, values }.turned(is_turned)
+            Record { place: Place::new("row", grid.line(row)), online, offline, values }
+                .turned(is_turned)
         };
-        let column = |at: usize, field: Field| match vertices.get(at) {
-            Some(&(is_row, at)) => {
-                format!(
-                    "the {} of {}",
-                    field.name(),
-                    quote(if is_row { &row_ids[at] } else { &column_ids[at] })
-                )
-            }
-            None => format!("column {}", columns[entries[at - declared].1] + 1),
+        let column = |at: usize, field: Field| {
+            let id = match vertices.get(at) {
+                Some(&MatrixVertex::Row(at)) => &row_ids[at],
+                Some(&MatrixVertex::Column(at)) => &column_ids[at],
+                None => return format!("column {}", columns[entries[at - declared].column] + 1),
+            };
+            format!("the {} of {}", field.name(), quote(id))
         };
         records::assemble(declared + entries.len(), &record, &column, "same", notes)
     }
@@ -326,13 +345,15 @@ impl<'g> Matrix<'g> {
 
 /// The labels in these cells. A line without one gets `letter` and its number.
 fn ids(
-    view: &View,
+    view: &TableView,
     cells: impl Iterator<Item = Option<(usize, usize)>>,
     letter: char,
 ) -> Result<Vec<String>, Error> {
     let (mut ids, mut seen) = (Vec::new(), HashSet::new());
     for (at, cell) in (1..).zip(cells) {
-        cell.map_or(Ok(()), |(row, column)| view.grid.check_id(row, column))?;
+        if let Some((row, column)) = cell {
+            view.grid.check_id(row, column)?;
+        }
         let id = cell
             .and_then(|(row, column)| view.grid.id(row, column))
             .map_or_else(|| format!("{letter}{at}"), String::from);

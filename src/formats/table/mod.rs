@@ -1,5 +1,10 @@
 //! Tables of any kind. Each reading is weighed against the whole file. One that alone fits is
 //! taken, and where several do, the likeliest is taken and reported as a guess.
+//!
+//! The readings are `edge_list`, `matrix` and `adjacency`. The first two see the grid through a
+//! `view`. `columns` gives the columns of a list of edges their roles, `margins` finds the
+//! vertices' numbers around a matrix, `totals` drops sums, and `namespace` decides whether a name
+//! on both sides is one vertex. `pasted` is no reading: it only cuts a pasted block into cells.
 
 mod adjacency;
 mod columns;
@@ -7,26 +12,27 @@ mod edge_list;
 mod margins;
 mod matrix;
 mod namespace;
+mod pasted;
 mod totals;
 mod view;
 
-use super::cell::{Kind, kind};
+use super::cell::{CellKind, kind};
 use super::grid::{Grid, SAMPLE};
 use super::names::{self, is_header};
 use super::reading::{Notes, Topic};
 use crate::model::{Document, Error};
-pub(super) use columns::Layout;
+pub(super) use columns::ColumnLayout;
 use edge_list::EdgeList;
 use matrix::Matrix;
-pub(crate) use matrix::cells;
-use view::View;
+pub(crate) use pasted::cells;
+use view::TableView;
 
 /// The first row below any titles.
 fn top_row(grid: &Grid, notes: &mut Notes) -> usize {
     let first_column = grid.columns()[0];
     let filled = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count();
     let is_title = |row: usize| {
-        grid.width(row) == first_column + 1 && kind(grid.cell(row, first_column)) == Kind::Word
+        grid.width(row) == first_column + 1 && kind(grid.cell(row, first_column)) == CellKind::Word
     };
     let mut rows = 0..grid.height().min(if grid.has_header { 1 } else { SAMPLE });
     // Far down, a row of names is more likely to be data, unless it names both sides.
@@ -59,18 +65,19 @@ fn fitting(grid: &Grid, edges: &Result<EdgeList, Error>, matrix: &Matrix) -> Vec
         _ => vec!["edges"],
     };
     let has_header = edges.is_some_and(EdgeList::has_header);
-    match adjacency::weigh(grid).filter(|&is_likely| is_likely || !has_header) {
-        Some(true)
-            if !has_header && (shapes[0] != "matrix" || !matrix.is_full() && grid.is_spaced) =>
-        {
-            shapes.insert(0, "adjacency")
+    if let Some(is_likely) = adjacency::weigh(grid) {
+        let beats_matrix = shapes[0] != "matrix" || !matrix.is_full() && grid.is_spaced;
+        if is_likely && !has_header && beats_matrix {
+            shapes.insert(0, "adjacency");
+        } else if is_likely || !has_header {
+            shapes.push("adjacency");
         }
-        Some(_) => shapes.push("adjacency"),
-        None => {}
     }
     shapes
 }
 
+/// Reads the grid in the shape that the user has chosen, or else in the likeliest. Each shape is
+/// planned on its own copy of the notes, and only the one that is read keeps them.
 pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     if grid.height() == 0 {
         return Err(Error::new(
@@ -78,10 +85,10 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
         ));
     }
     let (mut as_edges, as_adjacency) = (notes.clone(), notes.clone());
-    let view = View::new(grid, top_row(grid, &mut as_edges));
+    let view = TableView::new(grid, top_row(grid, &mut as_edges));
     let mut as_matrix = as_edges.clone();
-    let (edges, matrix) =
-        (EdgeList::plan(&view, &mut as_edges), Matrix::plan(&view, &mut as_matrix));
+    let edges = EdgeList::plan(&view, &mut as_edges);
+    let matrix = Matrix::plan(&view, &mut as_matrix);
     let shapes = if notes.chosen(Topic::Columns).is_some() {
         vec!["edges"]
     } else {
@@ -93,11 +100,8 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
         "adjacency" => as_adjacency,
         _ => as_edges,
     };
-    notes.settle_if(
-        shapes.len() > 1 || shapes[0] == "matrix" && matrix.is_odd(),
-        Topic::Shape,
-        shapes[0],
-    );
+    let is_open = shapes.len() > 1 || shapes[0] == "matrix" && matrix.is_odd();
+    notes.settle_if(is_open, Topic::Shape, shapes[0]);
     match shape {
         "matrix" => matrix.read(notes),
         "adjacency" => adjacency::read(grid, notes),

@@ -17,36 +17,49 @@ fn two_sides(count: usize, links: &[[usize; 2]]) -> Option<Vec<bool>> {
     is_bipartite.then(|| is_first.into_iter().map(|side| side.unwrap_or(true)).collect())
 }
 
-/// For each record, whether its ends must be swapped. Empty if none must.
+/// For each record, whether its ends must be swapped, because a name in both columns is one vertex.
+/// Empty if names are not read so. `is_likely` makes that reading the guess.
 pub(super) fn turned<'a>(
     count: usize,
     record: &dyn Fn(usize) -> Record<'a>,
     is_likely: bool,
     notes: &mut Notes,
 ) -> Vec<bool> {
-    let (mut places, mut columns, mut shared) = (HashMap::new(), Vec::<[bool; 2]>::new(), None);
+    let mut places = HashMap::new();
+    // For each name, whether it stands in the first column and in the second.
+    let mut columns = Vec::<[bool; 2]>::new();
+    // The first name that is found in both.
+    let mut shared = None;
     let mut place = |id: &'a str, side: usize| {
         let at = *places.entry(id).or_insert(columns.len());
-        columns.resize(columns.len().max(at + 1), [false; 2]);
+        if at == columns.len() {
+            columns.push([false; 2]);
+        }
         columns[at][side] = true;
-        shared = shared.or((columns[at] == [true; 2]).then_some(id));
+        if shared.is_none() && columns[at] == [true; 2] {
+            shared = Some(id);
+        }
         at
     };
     let ends: Vec<[Option<usize>; 2]> = (0..count)
         .map(record)
-        .map(|own| [own.online.map(|id| place(id, 0)), own.offline.map(|id| place(id, 1))])
+        .map(|row| [row.online.map(|id| place(id, 0)), row.offline.map(|id| place(id, 1))])
         .collect();
     let Some(shared) = shared else { return Vec::new() };
-    let links: Vec<[usize; 2]> = ends.iter().filter_map(|own| Some([own[0]?, own[1]?])).collect();
+    let links: Vec<[usize; 2]> =
+        ends.iter().filter_map(|&[first, second]| Some([first?, second?])).collect();
     let sides = two_sides(columns.len(), &links);
-    let (is_bipartite, guess) = (sides.is_some(), if is_likely { "one" } else { "two" });
-    if let Some(is_first) = sides.filter(|_| notes.settle(Topic::Names, guess) == "one") {
+    let is_bipartite = sides.is_some();
+    let guess = if is_likely { "one" } else { "two" };
+    if let Some(is_first) = sides
+        && notes.settle(Topic::Names, guess) == "one"
+    {
         notes.warn(format!(
             "{} appears in both columns, and was read as one vertex. The sides were found from \
              the edges.",
             quote(shared)
         ));
-        return ends.iter().map(|own| own[0].is_some_and(|first| !is_first[first])).collect();
+        return ends.iter().map(|[first, _]| first.is_some_and(|first| !is_first[first])).collect();
     } else if is_bipartite
         || is_likely
         || numeric(shared).is_none()
@@ -76,21 +89,31 @@ fn twin_rows([rows, columns]: [&[String]; 2], is_named: bool) -> Option<Vec<usiz
     columns.iter().map(|id| places.remove(&id.to_lowercase())).collect()
 }
 
+/// A cell of a matrix, by its place among the rows and the columns that are vertices.
+#[derive(Clone, Copy)]
+pub(super) struct MatrixCell<'a> {
+    pub row: usize,
+    pub column: usize,
+    pub text: &'a str,
+}
+
 /// A symmetric matrix may list every vertex as a row and as a column. If it is read so, says which
-/// rows and which columns to keep. An entry is a row, a column and a cell.
+/// rows and which columns to keep. `entries` are the cells that are edges.
 pub(super) fn halve_matrix(
     ids: [&[String]; 2],
-    entries: &[(usize, usize, &str)],
+    entries: &[MatrixCell],
     is_named: bool,
     notes: &mut Notes,
 ) -> Option<[Vec<bool>; 2]> {
-    let (twins, size) = (twin_rows(ids, is_named)?, ids[0].len());
-    let links: Vec<[usize; 2]> = entries.iter().map(|own| [own.0, twins[own.1]]).collect();
+    let twins = twin_rows(ids, is_named)?;
+    let size = ids[0].len();
+    let links: Vec<[usize; 2]> =
+        entries.iter().map(|entry| [entry.row, twins[entry.column]]).collect();
     let rows = two_sides(size, &links)?;
     let cells: HashMap<[usize; 2], &str> =
-        links.iter().copied().zip(entries.iter().map(|own| own.2)).collect();
+        links.iter().copied().zip(entries.iter().map(|entry| entry.text)).collect();
     let is_mirrored = |(&[row, column], &cell): (&[usize; 2], &&str)| {
-        cells.get(&[column, row]).is_some_and(|&own| kind(own) == kind(cell))
+        cells.get(&[column, row]).is_some_and(|&mirrored| kind(mirrored) == kind(cell))
     };
     if cells.is_empty() || !cells.iter().all(is_mirrored) {
         return None;

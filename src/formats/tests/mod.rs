@@ -1,3 +1,5 @@
+//! Tests of reading and writing, and the helpers that they share.
+
 mod findings;
 mod misreadings;
 mod reading;
@@ -41,5 +43,7 @@ fn refusal(bytes: impl AsRef<[u8]>) -> String {
 
 #[track_caller]
 fn assert_says(message: &str, parts: &[&str]) {
-    parts.iter().for_each(|part| assert!(message.contains(part), "“{part}” is not in: {message}"));
+    for part in parts {
+        assert!(message.contains(part), "“{part}” is not in: {message}");
+    }
 }

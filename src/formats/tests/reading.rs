@@ -1,3 +1,5 @@
+//! What each format reads as, and what is guessed or refused on the way.
+
 use super::*;
 
 const CLEAN: &str = "online,offline,p,weight\nZoé,1,0.5,2\nZoé,b,0.25,1.5\n1,1,1,2\n";

@@ -84,7 +84,7 @@ impl Drawn {
             self.ids[1]
                 .iter()
                 .zip(row)
-                .filter(|own| *own.1 > 0.0)
+                .filter(|&(_, &value)| value > 0.0)
                 .map(move |(u, &value)| (&**v, &**u, value))
         })
         .collect()
@@ -116,7 +116,7 @@ impl Drawn {
 
     fn matrix(&self, corner: &str, mark: &str, cell: impl Fn(f64) -> String) -> String {
         let rows = self.ids[0].iter().zip(&self.values).map(|(v, row)| {
-            format!("{v}{mark}{}\n", joined(row.iter().map(|&own| cell(own)), mark))
+            format!("{v}{mark}{}\n", joined(row.iter().map(|&value| cell(value)), mark))
         });
         format!("{corner}{}\n{}", self.ids[1].join(mark), rows.collect::<String>())
     }
@@ -185,7 +185,11 @@ impl Drawn {
             format!(
                 "{v} {}\n",
                 joined(
-                    self.ids[1].iter().zip(row).filter(|own| *own.1 > 0.0).map(|own| own.0),
+                    self.ids[1]
+                        .iter()
+                        .zip(row)
+                        .filter(|&(_, &value)| value > 0.0)
+                        .map(|(id, _)| id),
                     " "
                 )
             )
@@ -213,15 +217,15 @@ fn a_graph_in_any_shape_reads_back_the_same_or_with_a_question_that_leads_to_it(
             let mut at = 0;
             while !is_right(&open(&text, &tried[at])) {
                 let (reading, choices) = (open(&text, &tried[at]), tried[at].clone());
-                let topics = reading
-                    .assumptions
-                    .iter()
-                    .filter(|own| own.is_guess && own.topic != Topic::Online && choices.len() < 3);
-                tried.extend(topics.flat_map(|own| {
-                    own.topic
+                let topics = reading.assumptions.iter().filter(|assumption| {
+                    assumption.is_guess && assumption.topic != Topic::Online && choices.len() < 3
+                });
+                tried.extend(topics.flat_map(|assumption| {
+                    assumption
+                        .topic
                         .answers()
                         .iter()
-                        .map(|answer| [&choices[..], &[(own.topic, answer.0)]].concat())
+                        .map(|answer| [&choices[..], &[(assumption.topic, answer.0)]].concat())
                 }));
                 at += 1;
                 if at == tried.len() {
@@ -308,7 +312,10 @@ fn a_matrix_may_describe_its_vertices_in_its_margins() {
 fn a_comma_that_may_group_thousands_is_asked_about() {
     let text = "online,offline,p,weight\na,x,50%,\"1,200\"\nb,x,20%,950";
     assert!(
-        open(text, &[]).assumptions.iter().any(|own| own.topic == Topic::Comma && own.is_guess)
+        open(text, &[])
+            .assumptions
+            .iter()
+            .any(|assumption| assumption.topic == Topic::Comma && assumption.is_guess)
     );
     assert_eq!(edges(&open(text, &[(Topic::Comma, "thousands")])), ["a>x 0.5 1200", "b>x 0.2 950"]);
     assert_says(&open(text, &[]).warnings.concat(), &["1,200 is 1.2."]);

@@ -1,3 +1,5 @@
+//! What probelab writes, and that it reads the same back.
+
 use super::*;
 use crate::formats::settings::{MOST_SEED, Settings};
 use crate::jobs::{Format, export};
@@ -105,14 +107,14 @@ fn graphml_and_node_link_json_read_back_as_the_same_graph() {
             let reading = open(&text, &[]);
             assert_eq!((reading.assumptions, reading.warnings), (vec![], vec![]), "{text}");
             let back = Instance::new(reading.doc.unwrap());
-            let facts = |own: &Instance| {
+            let facts = |subject: &Instance| {
                 (
-                    own.doc.title.clone(),
-                    own.names(),
-                    own.graph.edges.clone(),
-                    own.graph.patience.clone(),
-                    own.graph.rates.clone(),
-                    own.graph.rounds,
+                    subject.doc.title.clone(),
+                    subject.names(),
+                    subject.graph.edges.clone(),
+                    subject.graph.patience.clone(),
+                    subject.graph.rates.clone(),
+                    subject.graph.rounds,
                 )
             };
             assert_eq!(facts(&back), facts(&instance), "{text}");
