@@ -6,16 +6,18 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
+/// A button in the ordinary style.
 pub fn button(text: &str, onclick: Callback<MouseEvent>) -> Html {
     html! { <button {onclick}>{ text }</button> }
 }
 
+/// A button that stands out as the main thing to do.
 pub fn primary(text: &str, onclick: Callback<MouseEvent>) -> Html {
     html! { <button class="primary" {onclick}>{ text }</button> }
 }
 
-/// For a button that removes something. The second click of a double click would meet whatever has
-/// taken its place.
+/// Passes on only the first click of a double click. A button that removes something needs this,
+/// since the second click would meet whatever has taken its place.
 pub fn single_click(onclick: Callback<MouseEvent>) -> Callback<MouseEvent> {
     Callback::from(move |event: MouseEvent| {
         if event.detail() <= 1 {
@@ -24,6 +26,7 @@ pub fn single_click(onclick: Callback<MouseEvent>) -> Callback<MouseEvent> {
     })
 }
 
+/// A labelled check box. `on_change` receives its new state.
 pub fn check(label: &str, checked: bool, on_change: Callback<bool>) -> Html {
     html! {
         <label class="check">
@@ -33,7 +36,8 @@ pub fn check(label: &str, checked: bool, on_change: Callback<bool>) -> Html {
     }
 }
 
-/// `on_release` hears the end of a drag.
+/// A labelled slider. `on_input` receives every value during a drag, and `on_release` the end of
+/// the drag.
 pub fn slider(
     label: &str,
     (min, max, step): (f64, f64, f64),
@@ -59,7 +63,7 @@ pub fn slider(
     }
 }
 
-/// Names with their titles.
+/// A picker's options, each as the name that is reported and the title that is shown.
 type Options = Vec<(&'static str, &'static str)>;
 
 #[derive(Properties, PartialEq)]
@@ -77,7 +81,9 @@ fn Select(SelectProps { label, groups, value, on_change }: &SelectProps) -> Html
     use_effect({
         let (node, value) = (node.clone(), value.clone());
         move || {
-            node.cast::<HtmlSelectElement>().into_iter().for_each(|select| select.set_value(&value))
+            if let Some(select) = node.cast::<HtmlSelectElement>() {
+                select.set_value(&value);
+            }
         }
     });
     let group = |(heading, options): &(&'static str, Options)| {
@@ -104,11 +110,13 @@ fn Select(SelectProps { label, groups, value, on_change }: &SelectProps) -> Html
     }
 }
 
+/// A drop-down list. `value` is the chosen option's name, and only a screen reader gets `label`.
 pub fn select(label: &str, options: Options, value: &str, on_change: Callback<String>) -> Html {
     grouped_select(label, vec![("", options)], value, on_change)
 }
 
-/// Each group has a heading.
+/// A [`select`] whose options come in groups under headings. A group with an empty heading is
+/// listed without one.
 pub fn grouped_select(
     label: &str,
     groups: Vec<(&'static str, Options)>,
@@ -137,9 +145,9 @@ pub(crate) use named;
 pub struct InputProps {
     pub label: String,
     pub value: String,
-    /// Takes the text, or says what is wrong with it.
+    /// Accepts the text, or says what is wrong with it.
     pub commit: Callback<String, Result<(), Cause>>,
-    /// Otherwise only a screen reader gets the label.
+    /// Whether the label is visible. A screen reader gets it either way.
     #[prop_or(true)]
     pub is_labelled: bool,
     #[prop_or_default]
@@ -150,32 +158,42 @@ pub struct InputProps {
     pub onpaste: Option<Callback<Event>>,
 }
 
+/// What has been typed into an [`Input`] and not accepted.
+#[derive(PartialEq)]
+struct TypedText {
+    /// The field's label and value when it was typed. It is shown only while they stay the same.
+    base: (String, String),
+    text: String,
+    /// Why it was refused, if it was.
+    cause: Option<String>,
+}
+
 /// A text field that commits on Enter or on leaving. A refused text stays, marked, with its cause
 /// beside it.
 #[function_component]
 pub fn Input(props: &InputProps) -> Html {
     static COUNT: AtomicU32 = AtomicU32::new(0);
     let id = use_memo((), |()| format!("field-{}", COUNT.fetch_add(1, Ordering::Relaxed)));
-    // What the field said when typing began, the text since, and what is wrong with it.
-    let draft = use_state_eq(|| None::<((String, String), String, Option<String>)>);
+    let draft = use_state_eq(|| None::<TypedText>);
     let base = (props.label.clone(), props.value.clone());
-    let (text, cause) = draft
-        .as_ref()
-        .filter(|draft| draft.0 == base)
-        .map_or((props.value.clone(), None), |draft| (draft.1.clone(), draft.2.clone()));
+    let (text, cause) = match &*draft {
+        Some(typed) if typed.base == base => (typed.text.clone(), typed.cause.clone()),
+        _ => (props.value.clone(), None),
+    };
     let oninput = {
         let (draft, base) = (draft.setter(), base.clone());
-        move |event: InputEvent| draft.set(Some((base.clone(), value_of(&event), None)))
+        move |event: InputEvent| {
+            draft.set(Some(TypedText { base: base.clone(), text: value_of(&event), cause: None }))
+        }
     };
     let onchange = {
         let (draft, commit) = (draft.setter(), props.commit.clone());
-        move |event: Event| {
-            draft.set(
-                commit
-                    .emit(value_of(&event))
-                    .err()
-                    .map(|cause| (base.clone(), value_of(&event), Some(cause.0))),
-            )
+        move |event: Event| match commit.emit(value_of(&event)) {
+            Ok(()) => draft.set(None),
+            Err(Cause(cause)) => {
+                let text = value_of(&event);
+                draft.set(Some(TypedText { base: base.clone(), text, cause: Some(cause) }));
+            }
         }
     };
     let onkeydown = move |event: KeyboardEvent| {
@@ -184,6 +202,10 @@ pub fn Input(props: &InputProps) -> Html {
         }
     };
     let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
+    let is_refused = cause.is_some();
+    let alert = cause.map(|cause| {
+        html! { <span id={(*id).clone()} class="cause" role="alert">{ cause }</span> }
+    });
     html! {
         <span class={classes!("field", props.class)}>
             <label>
@@ -198,12 +220,11 @@ pub fn Input(props: &InputProps) -> Html {
                     {onkeydown}
                     {onfocus}
                     onpaste={props.onpaste.clone()}
-                    aria-invalid={cause.is_some().then_some("true")}
-                    aria-describedby={cause.is_some().then(|| (*id).clone())}
+                    aria-invalid={is_refused.then_some("true")}
+                    aria-describedby={is_refused.then(|| (*id).clone())}
                 />
             </label>
-            { cause.map(|cause| html! { <span id={(*id).clone()} class="cause" role="alert">{cause}</span> })
-                .unwrap_or_default() }
+            { alert.unwrap_or_default() }
         </span>
     }
 }

@@ -2,107 +2,42 @@
 //! its parts.
 
 use super::shapes::{Backdrop, layers, mark};
-use crate::display::figures::{Figure, Mark, Timeline};
+use super::{Gesture, Phase, use_size};
+use crate::display::figures::{Figure, Ink, Mark, Timeline};
 use crate::display::markup::Target;
-use crate::ui::browser::{document, window, within};
+use crate::ui::browser::{document, within};
+use crate::ui::on_screen::use_on_screen;
 use std::rc::Rc;
-use wasm_bindgen::prelude::*;
-use web_sys::{Element, ResizeObserver, SvgElement};
+use wasm_bindgen::JsCast;
+use web_sys::{DomRect, Element, SvgElement};
 use yew::prelude::*;
 
-/// Figures are laid out for this font size, and grow with the page's.
-const BASE_FONT: f64 = 15.0;
-/// A press that moves fewer pixels is a tap.
-const SLACK: f64 = 5.0;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Phase {
-    Tap,
-    Drag,
-    Drop,
-    /// An arrow key: −1 or 1.
-    Nudge(i32),
-}
-
-#[derive(Clone, PartialEq)]
-pub struct Gesture {
-    pub phase: Phase,
-    /// What was pressed. Empty for the background.
-    pub token: String,
-    /// What a drag was dropped on.
-    pub over: Option<Target>,
-    /// Where the pointer is along a timeline.
-    pub time: f64,
-    /// The text that was pressed, and where its middle is in the figure's box.
-    pub text: Option<(String, (f64, f64))>,
-}
-
-impl Gesture {
-    pub fn new(phase: Phase, token: &str) -> Self {
-        Self { phase, token: token.into(), over: None, time: 0.0, text: None }
-    }
-
-    pub fn target(&self) -> Option<Target> {
-        Target::read(&self.token)
-    }
-}
-
-/// The element's width and height, and its font size over the base.
-#[hook]
-pub fn use_size(node: &NodeRef) -> (f64, f64, f64) {
-    let size = use_state_eq(|| (0.0, 0.0, 1.0));
-    let setter = size.setter();
-    use_effect_with(node.clone(), move |node| {
-        let watch = node.cast::<Element>().and_then(|element| {
-            let watched = element.clone();
-            let measure = move || {
-                let font = window()
-                    .get_computed_style(&watched)
-                    .ok()
-                    .flatten()
-                    .and_then(|style| style.get_property_value("font-size").ok());
-                let font = font
-                    .and_then(|font| font.trim_end_matches("px").parse().ok())
-                    .unwrap_or(BASE_FONT);
-                setter.set((
-                    f64::from(watched.client_width()),
-                    f64::from(watched.client_height()),
-                    font / BASE_FONT,
-                ));
-            };
-            measure();
-            // Drawing inside the observer's own callback could resize the box again, which browsers
-            // report as an error.
-            let closure = Closure::<dyn Fn()>::new(move || {
-                drop(gloo_timers::callback::Timeout::new(0, measure.clone()).forget())
-            });
-            let observer = ResizeObserver::new(closure.as_ref().unchecked_ref()).ok()?;
-            observer.observe(&element);
-            Some((observer, closure))
-        });
-        || watch.into_iter().for_each(|(observer, _)| observer.disconnect())
-    });
-    *size
-}
+/// A press that moves no more pixels than this is a tap.
+const TAP_SLACK: f64 = 5.0;
 
 #[derive(Properties, PartialEq)]
 pub struct DrawingProps {
     pub figure: Rc<Figure>,
+    /// The figure's name for a screen reader.
     pub label: String,
+    /// Receives taps, drags and nudges. Without it, the figure is only an image.
     #[prop_or_default]
     pub on_gesture: Option<Callback<Gesture>>,
-    /// Show a line from a dragged vertex to the pointer.
+    /// Whether to show a dashed edge from a dragged vertex to the pointer.
     #[prop_or_default]
     pub draws_edges: bool,
     #[prop_or_default]
     pub children: Html,
 }
 
+/// A press of the pointer that has not ended yet.
 struct Press {
     gesture: Gesture,
+    /// Where it began, in the scene's coordinates.
     start: (f64, f64),
 }
 
+/// The token of the part that an element belongs to, which is empty for the background.
 fn token_at(element: Option<Element>) -> String {
     element
         .and_then(|element| element.closest("[data-is]").ok()??.get_attribute("data-is"))
@@ -111,10 +46,19 @@ fn token_at(element: Option<Element>) -> String {
 
 /// What a part is, in a way that outlasts a move: its side and the name written on it.
 fn identity(part: &Element) -> Option<(char, String)> {
-    Some((
-        part.get_attribute("data-is")?.chars().next()?,
-        part.query_selector("text").ok()??.text_content()?,
-    ))
+    let side = part.get_attribute("data-is")?.chars().next()?;
+    let name = part.query_selector("text").ok()??.text_content()?;
+    Some((side, name))
+}
+
+/// The text that an event is on, and where its middle is within `frame`.
+fn text_at(event: &Event, frame: &DomRect) -> Option<(String, (f64, f64))> {
+    let text = within(event, "text")?;
+    let words = text.text_content().unwrap_or_default();
+    let bounds = text.get_bounding_client_rect();
+    let x = bounds.left() + bounds.width() / 2.0 - frame.left();
+    let y = bounds.top() + bounds.height() / 2.0 - frame.top();
+    Some((words.trim().to_owned(), (x, y)))
 }
 
 /// Keeps the focus on a vertex that the arrow keys have moved, although it is now drawn by another
@@ -129,83 +73,73 @@ fn follow(figure: &NodeRef, moved: &(char, String)) -> Option<()> {
     parts.find(|part| identity(part).as_ref() == Some(moved))?.focus().ok()
 }
 
+/// Lays a figure out for the room that it has, and draws it again when that changes.
 #[function_component]
 pub fn Drawing(
     DrawingProps { figure, label, on_gesture, draws_edges, children }: &DrawingProps,
 ) -> Html {
-    let (node, press, band) =
-        (use_node_ref(), use_mut_ref(|| None::<Press>), use_state_eq(|| None));
+    let node = use_node_ref();
+    let press = use_mut_ref(|| None::<Press>);
+    // The two ends of the edge that is being drawn.
+    let band = use_state_eq(|| None::<[(f64, f64); 2]>);
     let (width, height, zoom) = use_size(&node);
     let scene = figure.scene(width.max(150.0) / zoom, height.max(80.0) / zoom);
-    crate::ui::on_screen::use_on_screen(&node, figure, label, zoom);
+    use_on_screen(&node, figure, label, zoom);
     let listener = on_gesture.clone().unwrap_or_default();
     let nudged = use_mut_ref(|| None);
     use_effect_with((figure.clone(), node.clone()), {
         let nudged = nudged.clone();
-        move |(_, node)| _ = nudged.take().and_then(|moved| follow(node, &moved))
+        move |(_, node)| {
+            if let Some(moved) = nudged.take() {
+                follow(node, &moved);
+            }
+        }
     });
 
     let on_pointer = {
-        let (node, band, listener, draws_edges) =
-            (node.clone(), band.setter(), listener.clone(), *draws_edges);
+        let (node, band) = (node.clone(), band.setter());
+        let (listener, draws_edges) = (listener.clone(), *draws_edges);
         Callback::from(move |event: PointerEvent| {
-            let Some(frame) = node.cast::<Element>().map(|frame| frame.get_bounding_client_rect())
-            else {
-                return;
-            };
+            let Some(element) = node.cast::<Element>() else { return };
+            let frame = element.get_bounding_client_rect();
             let (x, y) = (f64::from(event.client_x()), f64::from(event.client_y()));
             let here = ((x - frame.left()) / zoom, (y - frame.top()) / zoom);
-            let time = ((here.0 - Timeline::INSET)
-                / (frame.width() / zoom - 2.0 * Timeline::INSET))
-                .clamp(0.0, 1.0);
             let kind = event.type_();
             if kind == "pointerdown" {
-                let text = within(&event, "text").map(|text| {
-                    (text.text_content().unwrap_or_default(), text.get_bounding_client_rect())
-                });
-                let text = text.map(|(words, at)| {
-                    let middle = (
-                        at.left() + at.width() / 2.0 - frame.left(),
-                        at.top() + at.height() / 2.0 - frame.top(),
-                    );
-                    (words.trim().to_owned(), middle)
-                });
-                let gesture = Gesture {
-                    text,
-                    ..Gesture::new(Phase::Tap, &token_at(event.target_dyn_into()))
-                };
+                let mut gesture = Gesture::new(Phase::Tap, &token_at(event.target_dyn_into()));
+                gesture.text = text_at(&event, &frame);
                 *press.borrow_mut() =
                     (event.button() == 0).then_some(Press { gesture, start: here });
-                _ = within(&event, "svg").map(|svg| svg.set_pointer_capture(event.pointer_id()));
+                if let Some(svg) = within(&event, "svg") {
+                    _ = svg.set_pointer_capture(event.pointer_id());
+                }
                 return;
             }
             let Some(Press { mut gesture, start }) = press.take() else { return };
-            let is_dragging =
-                gesture.phase == Phase::Drag || (here.0 - start.0).hypot(here.1 - start.1) > SLACK;
+            let distance = (here.0 - start.0).hypot(here.1 - start.1);
+            let is_dragging = gesture.phase == Phase::Drag || distance > TAP_SLACK;
+            gesture.phase = match kind.as_str() {
+                "pointermove" if is_dragging => Phase::Drag,
+                _ if is_dragging => Phase::Drop,
+                _ => Phase::Tap,
+            };
+            let axis_length = frame.width() / zoom - 2.0 * Timeline::INSET;
+            gesture.time = ((here.0 - Timeline::INSET) / axis_length).clamp(0.0, 1.0);
             let is_vertex = matches!(gesture.target(), Some(Target::Vertex(_)));
-            band.set(
-                (kind == "pointermove" && is_dragging && draws_edges && is_vertex)
-                    .then_some([start, here]),
-            );
-            (gesture.time, gesture.phase) = (
-                time,
-                match kind.as_str() {
-                    "pointermove" if is_dragging => Phase::Drag,
-                    _ if is_dragging => Phase::Drop,
-                    _ => Phase::Tap,
-                },
-            );
+            let shows_band = gesture.phase == Phase::Drag && draws_edges && is_vertex;
+            band.set(shows_band.then_some([start, here]));
             match kind.as_str() {
                 "pointermove" => {
                     *press.borrow_mut() = Some(Press { gesture: gesture.clone(), start });
-                    is_dragging.then(|| listener.emit(gesture));
+                    if is_dragging {
+                        listener.emit(gesture);
+                    }
                 }
-                "pointerup" => listener.emit(Gesture {
-                    over: Target::read(&token_at(
-                        document().element_from_point(x as f32, y as f32),
-                    )),
-                    ..gesture
-                }),
+                "pointerup" => {
+                    let below = document().element_from_point(x as f32, y as f32);
+                    gesture.over = Target::read(&token_at(below));
+                    listener.emit(gesture);
+                }
                 _ => {}
             }
         })
@@ -219,12 +153,9 @@ pub fn Drawing(
             _ => return,
         };
         event.prevent_default();
-        nudged.replace(
-            event
-                .target_dyn_into()
-                .filter(|_| phase != Phase::Tap)
-                .and_then(|part| identity(&part)),
-        );
+        let moved: Option<Element> =
+            if phase == Phase::Tap { None } else { event.target_dyn_into() };
+        nudged.replace(moved.as_ref().and_then(identity));
         listener.emit(Gesture::new(phase, &token_at(event.target_dyn_into())));
     });
 
@@ -239,6 +170,10 @@ pub fn Drawing(
     let own_height =
         figure.own_height(scene.width).map(|height| (height * zoom).ceil().to_string());
     let view_box = format!("0 0 {:.1} {:.1}", scene.width, scene.height);
+    let drawn_edge = band.map(|ends| {
+        let dashed = Mark::line(ends, Ink::Text, 2.5).dashed(Some((6.0, 5.0)));
+        mark(&dashed, Some("band"))
+    });
     html! {
         <div
             ref={node}
@@ -265,10 +200,7 @@ pub fn Drawing(
                 onpointercancel={on_pointer}
             >
                 { layers(scene.layers, is_live) }
-                { band.map(|ends: [(f64, f64); 2]| mark(
-                    &Mark::line(ends, crate::display::figures::Ink::Text, 2.5).dashed(Some((6.0, 5.0))),
-                    Some("band"),
-                )).unwrap_or_default() }
+                { drawn_edge.unwrap_or_default() }
             </svg>
             { children.clone() }
         </div>

@@ -8,7 +8,8 @@ use crate::model::Names;
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
-/// The start of some TeX, and the term by which figures know it.
+/// Pairs of the start of some TeX and the term by which figures know it. Pointing at the symbol
+/// lights up the parts that show the term. The first pair that fits is used.
 const LIGHTS: [(&str, &str); 14] = [
     ("α", "alpha"),
     ("β", "beta"),
@@ -32,7 +33,9 @@ fn tag(
     children: impl IntoIterator<Item = Html>,
 ) -> Html {
     let mut tag = VTag::new(name);
-    attributes.iter().for_each(|&(key, value)| tag.add_attribute(key, value.to_owned()));
+    for &(key, value) in attributes {
+        tag.add_attribute(key, value.to_owned());
+    }
     tag.add_children(children);
     tag.into()
 }
@@ -41,23 +44,29 @@ fn leaf(name: &'static str, attributes: &[(&'static str, &str)], text: &str) -> 
     tag(name, attributes, [text.into()])
 }
 
-struct Parser<'a> {
+/// A recursive-descent parser that accepts any text. `rest` is what it has yet to read.
+struct TexParser<'a> {
     rest: &'a str,
     names: &'a Names,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> TexParser<'a> {
+    /// Consumes and returns the longest prefix of wanted characters.
     fn take(&mut self, is_wanted: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) =
-            self.rest.split_at(self.rest.find(|c| !is_wanted(c)).unwrap_or(self.rest.len()));
+        let end = self.rest.find(|c| !is_wanted(c)).unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(end);
         self.rest = rest;
         taken
     }
 
+    /// Consumes `prefix` if it comes next, and says whether it did.
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(prefix) else { return false };
+        self.rest = rest;
+        true
     }
 
+    /// Reads what follows a backslash.
     fn command(&mut self) -> Html {
         match self.take(|c| c.is_ascii_alphabetic()) {
             "frac" => tag("mfrac", &[], [self.atom(), self.atom()]),
@@ -79,12 +88,26 @@ impl<'a> Parser<'a> {
             _ if self.eat("{") => leaf("mo", &[("stretchy", "false")], "{"),
             _ if self.eat("}") => leaf("mo", &[("stretchy", "false")], "}"),
             _ => {
-                _ = self.eat(",") || self.eat(";");
+                if !self.eat(",") {
+                    self.eat(";");
+                }
                 tag("mspace", &[("width", "0.17em")], [])
             }
         }
     }
 
+    /// Reads a decimal number, with its exponent if it has one.
+    fn number(&mut self) -> Html {
+        let mut digits = self.take(|c| c.is_ascii_digit() || c == '.').to_owned();
+        let after_e = self.rest.strip_prefix('e').unwrap_or_default();
+        if after_e.starts_with(|c: char| c == '−' || c.is_ascii_digit()) {
+            digits += self.take(|c| c == 'e' || c == '−');
+            digits += self.take(|c| c.is_ascii_digit());
+        }
+        leaf("mn", &[], &digits)
+    }
+
+    /// Reads one mention, number, name, symbol, command or group in braces, without its scripts.
     fn atom(&mut self) -> Html {
         self.take(|c| c == ' ');
         if let Some((mention, rest)) = Mention::read(self.rest) {
@@ -97,28 +120,16 @@ impl<'a> Parser<'a> {
         }
         let Some(first) = self.rest.chars().next() else { return tag("mrow", &[], []) };
         if first.is_ascii_digit() {
-            let mut digits = self.take(|c| c.is_ascii_digit() || c == '.').to_owned();
-            if self.rest.starts_with("e−")
-                || self.rest.starts_with('e')
-                    && self.rest[1..].starts_with(|c: char| c.is_ascii_digit())
-            {
-                digits = digits
-                    + self.take(|c| c == 'e' || c == '−')
-                    + self.take(|c| c.is_ascii_digit());
-            }
-            return leaf("mn", &[], &digits);
+            return self.number();
         }
-        let length =
-            self.rest.bytes().take_while(u8::is_ascii_alphabetic).count().max(first.len_utf8());
-        let entry = first
-            .is_alphabetic()
-            .then(|| glossary::symbol(self.rest, length))
-            .flatten()
-            .map(|at| at.to_string());
+        let letters = self.rest.bytes().take_while(u8::is_ascii_alphabetic).count();
+        let length = letters.max(first.len_utf8());
+        let entry = if first.is_alphabetic() { glossary::symbol(self.rest, length) } else { None };
+        let entry = entry.map(|at| at.to_string());
         let lights = LIGHTS
             .iter()
-            .find(|own| self.rest.starts_with(own.0) && own.0.len() >= length)
-            .map(|own| ("data-lights", own.1));
+            .find(|(start, _)| self.rest.starts_with(start) && start.len() >= length)
+            .map(|&(_, term)| ("data-lights", term));
         let name = |class: Option<&str>, text: &str| {
             let attributes = [
                 class.map(|class| ("class", class)),
@@ -160,13 +171,20 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Reads atoms with their subscripts and superscripts, up to a closing brace or the end.
     fn row(&mut self) -> Vec<Html> {
         let mut row = Vec::new();
         while !self.rest.trim_start().is_empty() && !self.rest.trim_start().starts_with('}') {
-            let (base, mut below, mut above) = (self.atom(), None, None);
+            let base = self.atom();
+            let (mut below, mut above) = (None, None);
+            // The two scripts may come in either order.
             for _ in 0..2 {
-                below = below.or_else(|| self.eat("_").then(|| self.atom()));
-                above = above.or_else(|| self.eat("^").then(|| self.atom()));
+                if below.is_none() && self.eat("_") {
+                    below = Some(self.atom());
+                }
+                if above.is_none() && self.eat("^") {
+                    above = Some(self.atom());
+                }
             }
             row.push(match (below, above) {
                 (Some(below), Some(above)) => tag("msubsup", &[], [base, below, above]),
@@ -178,7 +196,7 @@ impl<'a> Parser<'a> {
         row
     }
 
-    /// A brace that closes nothing is shown, and so is what follows it.
+    /// Reads all the text. A brace that closes nothing is shown, and so is what follows it.
     fn whole(mut self) -> Vec<Html> {
         let mut row = self.row();
         while !self.rest.trim_start().is_empty() {
@@ -190,11 +208,12 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// MathML does not wrap, so `\\` marks where a line may break.
+/// Renders TeX, given without its dollar signs. MathML does not wrap, so `\\` marks where a line
+/// may break.
 pub fn math(tex: &str, names: &Names) -> Html {
     let part = |(at, rest): (usize, &str)| {
         html! {
-            <>if at > 0 { { " " } }{ tag("math", &[], Parser { rest, names }.whole()) }</>
+            <>if at > 0 { { " " } }{ tag("math", &[], TexParser { rest, names }.whole()) }</>
         }
     };
     tex.split("\\\\").enumerate().map(part).collect()

@@ -1,6 +1,6 @@
 //! Menus and dialogs.
 
-use crate::ui::browser::{use_window_event, within};
+use crate::ui::browser::{document, use_window_event, within};
 use crate::ui::state::{Action, Dispatches, use_store};
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlDialogElement, HtmlElement, Node};
@@ -18,9 +18,12 @@ pub struct MenuProps {
     pub children: Html,
 }
 
+/// A button that opens a sheet. Escape closes it, and so does a press or the focus outside it.
 #[function_component]
 pub fn Menu(MenuProps { label, name, class, children }: &MenuProps) -> Html {
-    let (is_open, node, opener) = (use_state_eq(|| false), use_node_ref(), use_node_ref());
+    let is_open = use_state_eq(|| false);
+    let node = use_node_ref();
+    let opener = use_node_ref();
     let close = {
         let (is_open, node, opener) = (is_open.clone(), node.clone(), opener.clone());
         Callback::from(move |event: Event| {
@@ -34,7 +37,9 @@ pub fn Menu(MenuProps { label, name, class, children }: &MenuProps) -> Html {
             };
             if *is_open && is_done {
                 is_open.set(false);
-                _ = opener.cast::<HtmlElement>().filter(|_| is_inside).map(|opener| opener.focus());
+                if is_inside && let Some(opener) = opener.cast::<HtmlElement>() {
+                    _ = opener.focus();
+                }
             }
         })
     };
@@ -43,12 +48,17 @@ pub fn Menu(MenuProps { label, name, class, children }: &MenuProps) -> Html {
     use_window_event("click", close.clone());
     use_window_event("keydown", close);
     let toggle = is_open.clone();
+    // A label of up to three bytes is a sign such as ⋯, which is not worth reading out.
+    let spoken = match name {
+        Some(name) if label.len() > 3 => Some(format!("{name}: {label}").into()),
+        _ => name.clone(),
+    };
     html! {
         <div class="menu" ref={node}>
             <button
                 ref={opener}
                 class={*class}
-                aria-label={name.as_ref().map(|name| if label.len() > 3 { format!("{name}: {label}").into() } else { name.clone() })}
+                aria-label={spoken}
                 title={name.clone()}
                 aria-expanded={is_open.to_string()}
                 onclick={move |_| toggle.set(!*toggle)}
@@ -66,22 +76,28 @@ pub struct ModalProps {
     pub children: Html,
 }
 
+/// A modal dialog, open for as long as it is mounted. Close and Escape clear the store's dialog,
+/// and the focus then returns to where it was.
 #[function_component]
 pub fn Modal(ModalProps { title, children }: &ModalProps) -> Html {
     let (store, node) = (use_store(), use_node_ref());
     use_effect_with(node.clone(), |node| {
-        let (dialog, opener) =
-            (node.cast::<HtmlDialogElement>(), crate::ui::browser::document().active_element());
+        let dialog = node.cast::<HtmlDialogElement>();
+        let opener = document().active_element();
         // A button in a menu is gone once the menu has closed, so the focus returns to the menu's
         // own button.
         let menu = opener.as_ref().and_then(|opener| opener.closest(".menu").ok()?);
         let opener = menu.and_then(|menu| menu.first_element_child()).or(opener);
-        _ = dialog.as_ref().map(HtmlDialogElement::show_modal);
+        if let Some(dialog) = &dialog {
+            _ = dialog.show_modal();
+        }
         move || {
-            dialog.iter().for_each(HtmlDialogElement::close);
-            _ = opener
-                .and_then(|opener| opener.dyn_into::<HtmlElement>().ok())
-                .map(|opener| opener.focus());
+            if let Some(dialog) = dialog {
+                dialog.close();
+            }
+            if let Some(opener) = opener.and_then(|opener| opener.dyn_into::<HtmlElement>().ok()) {
+                _ = opener.focus();
+            }
         }
     });
     html! {

@@ -1,95 +1,18 @@
-//! Markup, cards and headline numbers.
+//! Cards, the card that shows a [`Panel`], and the dialogs that give its data as a table or a file.
 
-use super::math::math;
-use super::{Drawing, Gesture, Grid, Modal, button, text_table};
+use super::{Drawing, Gesture, Grid, Modal, button, rich, text_table};
 use crate::display::figures::{Figure, Panel, PanelContent};
-use crate::display::glossary;
-use crate::display::markup::{Span, parse, plain, pretty, token};
+use crate::display::markup::{plain, pretty};
 use crate::jobs::{ExportFigure, Format};
-use crate::model::{Names, Quantity};
+use crate::model::Names;
 use crate::ui::browser::{download, file_name};
+use crate::ui::exports::save_rows;
 use crate::ui::state::{Action, Dialog, Dispatches, Same, Store, TextRows, use_store};
 use crate::ui::use_job::once;
 use std::rc::Rc;
 use yew::prelude::*;
 
-/// Text in which each term of the glossary is marked, unless it is among those `seen`.
-fn marked(mut text: &str, seen: &mut Vec<usize>) -> Html {
-    let (mut parts, mut from) = (Vec::new(), 0);
-    while let Some((range, entry)) = glossary::first_term(&text[from..]) {
-        let (start, end) = (from + range.start, from + range.end);
-        from = end;
-        if !seen.contains(&entry) {
-            seen.push(entry);
-            parts.extend([
-                Html::from(&text[..start]),
-                html! { <span data-term={entry.to_string()}>{ &text[start..end] }</span> },
-            ]);
-            (text, from) = (&text[end..], 0);
-        }
-    }
-    if parts.is_empty() { text.into() } else { parts.into_iter().chain([text.into()]).collect() }
-}
-
-/// Plain text with its terms marked.
-pub fn defined(text: &str) -> Html {
-    marked(text, &mut Vec::new())
-}
-
-fn spans(parts: &[Span], names: &Names, seen: &mut Vec<usize>) -> Html {
-    // A line may break after a formula, so the stop that follows it goes inside.
-    let stop = |at: usize| match parts.get(at..at + 2) {
-        Some([Span::Math(_), Span::Text(text)]) if text.starts_with(['.', ',', ':', ';', '?']) => {
-            &text[..1]
-        }
-        _ => "",
-    };
-    let one = |(at, span): (usize, &Span)| match span {
-        Span::Text(text) => {
-            marked(&text[at.checked_sub(1).map_or(0, |last| stop(last).len())..], seen)
-        }
-        Span::Math(tex) if stop(at).is_empty() => math(tex, names),
-        Span::Math(tex) => math(&format!("{tex} \\text{{{}}}", stop(at)), names),
-        Span::Mention(mention) => {
-            html! { <bdi data-is={token(mention.vertex)}>{ mention.name(names, pretty) }</bdi> }
-        }
-        Span::Styled(style, inner) => {
-            let styles = [
-                ('a', "alpha"),
-                ('b', "beta"),
-                ('c', "critical"),
-                ('x', "flow"),
-                ('+', "good"),
-                ('-', "bad"),
-            ];
-            let class =
-                styles.iter().find(|known| known.0 == *style).map_or("strong", |known| known.1);
-            html! { <span {class}>{ spans(inner, names, seen) }</span> }
-        }
-    };
-    parts.iter().enumerate().map(one).collect()
-}
-
-pub fn rich(markup: &str, names: &Names) -> Html {
-    spans(&parse(markup), names, &mut Vec::new())
-}
-
-/// A number with its page hook, which it carries only once it is final.
-pub fn number(hook: &str, quantity: Option<&Quantity>, is_final: bool, decimals: usize) -> Html {
-    let value =
-        quantity.and_then(Quantity::value).filter(|_| is_final).map(|value| value.to_string());
-    html! {
-        <span
-            class="number"
-            data-quantity={hook.to_owned()}
-            data-value={value}
-            title={quantity.map(Quantity::provenance)}
-        >
-            { quantity.map_or("…".into(), |quantity| quantity.label(decimals)) }
-        </span>
-    }
-}
-
+/// A section with a heading, and `tools` beside the heading. `class` is added to its classes.
 pub fn card(class: &'static str, title: impl Into<Html>, tools: Html, body: Html) -> Html {
     html! {
         <section class={classes!("card", class)}>
@@ -99,7 +22,7 @@ pub fn card(class: &'static str, title: impl Into<Html>, tools: Html, body: Html
     }
 }
 
-/// Opens a figure's table alternative and its exports.
+/// A button that opens a figure's data as a table, with its exports.
 pub fn data_button(store: &Store, title: &str, figure: &Rc<Figure>) -> Html {
     dialog_button(store, title, Dialog::Data(title.into(), figure.clone()))
 }
@@ -120,7 +43,8 @@ fn dialog_button(store: &Store, title: &str, dialog: Dialog) -> Html {
 #[derive(Properties, PartialEq)]
 pub struct PanelProps {
     pub panel: Panel,
-    /// The user's graph's, unless given.
+    /// The names of the vertices that the panel mentions. By default they are those of the user's
+    /// graph.
     #[prop_or_default]
     pub names: Option<Same<Names>>,
     #[prop_or_default]
@@ -135,6 +59,7 @@ pub struct PanelProps {
     pub children: Html,
 }
 
+/// Shows a panel's text, table or figure in a card, with its title and caption.
 #[function_component]
 pub fn PanelCard(
     PanelProps { panel, names, class, on_gesture, rows, children }: &PanelProps,
@@ -144,35 +69,27 @@ pub fn PanelCard(
     let label = plain(&panel.title, &names, pretty);
     let (tools, content) = match &panel.content {
         PanelContent::Text(text) => (Html::default(), html! { <p>{ rich(text, &names) }</p> }),
-        PanelContent::Table(table) => (
-            rows.clone()
-                .map(|rows| dialog_button(&store, &label, Dialog::Table(label.clone(), rows)))
-                .unwrap_or_default(),
-            html! {
-                <Grid
-                    table={Rc::new(table.clone())}
-                    names={names.clone()}
-                    {label}
-                    on_gesture={on_gesture.clone()}
-                />
-            },
-        ),
+        PanelContent::Table(table) => {
+            let tools = match rows.clone() {
+                Some(rows) => dialog_button(&store, &label, Dialog::Table(label.clone(), rows)),
+                None => Html::default(),
+            };
+            let table = Rc::new(table.clone());
+            let grid = html! {
+                <Grid {table} names={names.clone()} {label} on_gesture={on_gesture.clone()} />
+            };
+            (tools, grid)
+        }
         PanelContent::Figure(figure) => {
             let figure = Rc::new(figure.clone());
-            (
-                data_button(&store, &label, &figure),
-                html! { <Drawing {figure} {label} on_gesture={on_gesture.clone()} /> },
-            )
+            let tools = data_button(&store, &label, &figure);
+            (tools, html! { <Drawing {figure} {label} on_gesture={on_gesture.clone()} /> })
         }
     };
     let caption = (!panel.caption.is_empty())
         .then(|| html! { <p class="caption">{ rich(&panel.caption, &names) }</p> });
-    card(
-        class,
-        rich(&panel.title, &names),
-        tools,
-        html! { <>{ content }{ caption.unwrap_or_default() }{ children.clone() }</> },
-    )
+    let body = html! { <>{ content }{ caption.unwrap_or_default() }{ children.clone() }</> };
+    card(class, rich(&panel.title, &names), tools, body)
 }
 
 #[derive(Properties, PartialEq)]
@@ -181,6 +98,7 @@ pub struct DataProps {
     pub figure: Rc<Figure>,
 }
 
+/// Shows a figure's data as a table, and offers to save it as CSV or the figure as SVG.
 #[function_component]
 pub fn DataDialog(DataProps { title, figure }: &DataProps) -> Html {
     let store = use_store();
@@ -210,14 +128,18 @@ pub struct TableProps {
     pub rows: TextRows,
 }
 
+/// Shows rows of text, and offers to save them as CSV.
 #[function_component]
 pub fn TableDialog(TableProps { title, rows }: &TableProps) -> Html {
-    let (name, all) = (title.clone(), rows.clone());
+    let save = {
+        let (title, rows) = (title.clone(), rows.clone());
+        Callback::from(move |_| save_rows(&title, &rows))
+    };
     html! {
         <Modal title={title.clone()}>
             { text_table(title, rows) }
             <div class="row">
-                { button("Save as CSV", Callback::from(move |_| crate::ui::exports::save_rows(&name, &all))) }
+                { button("Save as CSV", save) }
             </div>
         </Modal>
     }

@@ -6,32 +6,35 @@ use crate::display::markup::joined;
 use yew::prelude::*;
 use yew::virtual_dom::{Key, VTag};
 
+/// The SVG element for one mark, coloured by the variables of the style sheet.
 pub fn mark(mark: &Mark, class: Option<&'static str>) -> Html {
     let svg::Element { tag, attributes, text } = svg::element(mark, |ink| ink.variable().into());
     let mut node = VTag::new(tag);
-    attributes
-        .into_iter()
-        .chain(class.map(|class| ("class", class.into())))
-        .for_each(|(key, value)| node.add_attribute(key, value));
+    for (key, value) in attributes {
+        node.add_attribute(key, value);
+    }
+    if let Some(class) = class {
+        node.add_attribute("class", class.to_owned());
+    }
     // The space keeps words apart for a screen reader.
     node.add_children(text.map(|text| Html::from(format!("{text} "))));
     node.into()
 }
 
 #[derive(Properties, PartialEq)]
-struct PartProps {
+struct MarkGroupProps {
     group: Group,
     is_live: bool,
 }
 
+/// One part of a figure. In a figure that takes gestures, a part with a label is a button.
 #[function_component]
-fn Part(PartProps { group, is_live }: &PartProps) -> Html {
+fn MarkGroup(MarkGroupProps { group, is_live }: &MarkGroupProps) -> Html {
     let is_button = *is_live && !group.label.is_empty();
-    let line = group.marks.last().filter(|last| {
-        matches!(last.shape, Shape::Path(_))
-            && !group.label.is_empty()
-            && group.token.starts_with('e')
-    });
+    // An edge's path is drawn a second time, so that the pointer can reach it more easily.
+    let is_labelled_edge = !group.label.is_empty() && group.token.starts_with('e');
+    let reach =
+        group.marks.last().filter(|last| is_labelled_edge && matches!(last.shape, Shape::Path(_)));
     // For voice control, a button's name starts with what is written on it.
     let written = group.marks.iter().filter_map(|mark| {
         if let Shape::Text { text, .. } = &mark.shape { Some(text) } else { None }
@@ -39,20 +42,21 @@ fn Part(PartProps { group, is_live }: &PartProps) -> Html {
     let name = is_button.then(|| joined(written.chain([&group.label]), " "));
     let (quantity, value) =
         group.hook.as_ref().map(|(name, value)| (name.clone(), value.to_string())).unzip();
+    let transform = group.slides_from.map(|(x, y)| format!("translate({} {})", x as i32, y as i32));
     html! {
         <g
             data-is={(!group.token.is_empty()).then(|| group.token.clone())}
             data-shows={(!group.term.is_empty()).then_some(group.term)}
             class={group.slides_from.map(|_| "slides")}
-            transform={group.slides_from.map(|(x, y)| format!("translate({} {})", x as i32, y as i32))}
+            {transform}
             data-quantity={quantity}
             data-value={value}
             role={is_button.then_some("button")}
             tabindex={is_button.then_some("0")}
             aria-label={name}
         >
-            { line.map(|line| mark(line, Some("reach"))).unwrap_or_default() }
-            { for group.marks.iter().map(|own| mark(own, None)) }
+            { reach.map(|path| mark(path, Some("reach"))).unwrap_or_default() }
+            { for group.marks.iter().map(|shape| mark(shape, None)) }
         </g>
     }
 }
@@ -66,6 +70,7 @@ struct LayerProps {
 #[function_component]
 fn Layer(LayerProps { groups, is_live }: &LayerProps) -> Html {
     // Labels come and go, and the parts that can have the focus must keep their elements meanwhile.
+    // So the labelled groups and the others are counted apart, and get even and odd keys.
     let mut counts = [0, 0];
     let part = |group: &Group| {
         let kind = usize::from(group.label.is_empty());
@@ -76,11 +81,12 @@ fn Layer(LayerProps { groups, is_live }: &LayerProps) -> Html {
         } else {
             (2 * counts[kind] + kind).into()
         };
-        html! { <Part {key} group={group.clone()} is_live={*is_live} /> }
+        html! { <MarkGroup {key} group={group.clone()} is_live={*is_live} /> }
     };
     groups.iter().map(part).collect()
 }
 
+/// A scene's layers, from the bottom up. `is_live` says whether the figure takes gestures.
 pub fn layers(layers: Vec<Vec<Group>>, is_live: bool) -> Html {
     layers
         .into_iter()
@@ -100,7 +106,7 @@ pub struct BackdropProps {
 pub fn Backdrop(BackdropProps { marks, view_box }: &BackdropProps) -> Html {
     html! {
         <svg class="backdrop" aria-hidden="true" viewBox={view_box.clone()}>
-            { for marks.iter().map(|own| mark(own, None)) }
+            { for marks.iter().map(|shape| mark(shape, None)) }
         </svg>
     }
 }
