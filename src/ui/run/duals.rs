@@ -1,4 +1,5 @@
-//! The charging of this run so far, and the chosen edge's critical time or rank.
+//! The card on dual fitting: the dual variables that this run has set so far, and the chosen edge's
+//! critical time or rank.
 
 use crate::analysis::duals::charging;
 use crate::jobs::PlayedRun;
@@ -12,10 +13,13 @@ use yew::prelude::*;
 const PURPOSE: &str = "To prove that the algorithm does well, we will share each match between \
                        its two ends, as the dual variables {a|α} and {b|β}.";
 
+/// The weight matched so far, written as a multiple of the dual objective, in markup.
 fn identity(played: &PlayedRun, frame: &Frame) -> String {
-    let made = || played.charges.iter().filter(|charge| charge.event < frame.cursor);
-    let (alpha, beta) =
-        made().fold((0.0, 0.0), |(alpha, beta), charge| (alpha + charge.alpha, beta + charge.beta));
+    let (mut alpha, mut beta) = (0.0, 0.0);
+    for charge in played.charges.iter().filter(|charge| charge.event < frame.cursor) {
+        alpha += charge.alpha;
+        beta += charge.beta;
+    }
     format!(
         "ALG = {} = (1 − 1/e) · ({{a|Σα\u{a0}{}}} + {{b|Σβ\u{a0}{}}})",
         fixed(frame.value, 2),
@@ -24,7 +28,8 @@ fn identity(played: &PlayedRun, frame: &Frame) -> String {
     )
 }
 
-/// Lemma 4.8 books the online share on φ.
+/// Writes the latest match's β in terms of φ, the variable that Lemma 4.8 charges. Returns `None`
+/// before the first match, and where the charge has no φ.
 fn phi(store: &Store, played: &PlayedRun, frame: &Frame) -> Option<String> {
     let charge = played.charges.iter().rfind(|charge| charge.event < frame.cursor)?;
     let v = store.instance.graph.edges[charge.edge].v;
@@ -35,6 +40,7 @@ fn phi(store: &Store, played: &PlayedRun, frame: &Frame) -> Option<String> {
     ))
 }
 
+/// What the card says while it has no critical time or rank to show.
 fn invitation(store: &Store, played: &PlayedRun) -> &'static str {
     if played.run.ranks().is_empty() {
         "Choose an edge to see its critical time."
@@ -45,6 +51,8 @@ fn invitation(store: &Store, played: &PlayedRun) -> &'static str {
     }
 }
 
+/// The card for the step on screen. Where the charging is not defined, it says why. `shown` is
+/// `None` while there is no run.
 pub fn card_of(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let line =
         |class: &'static str, text: &str| html! { <p {class}>{ rich(text, &store.names) }</p> };
@@ -52,25 +60,25 @@ pub fn card_of(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let body = match (undefined, shown) {
         (Some(why), _) => line("caption", why),
         (None, None) => line("caption", "Waiting for the run."),
-        (None, Some((played, frame))) => html! {
-            <>
-                if played.charges.iter().any(|charge| charge.event < frame.cursor) {
-                    { line("identity", &identity(played, frame)) }
-                } else {
-                    { line("", PURPOSE) }
-                }
-                { phi(store, played, frame).map(|text| line("", &text)).unwrap_or_default() }
-                { played.critical(&store.instance, &store.settings).map_or_else(
-                    || line("caption offstage", invitation(store, played)),
-                    |text| line("", &text),
-                ) }
-            </>
-        },
+        (None, Some((played, frame))) => {
+            let has_match = played.charges.iter().any(|charge| charge.event < frame.cursor);
+            let critical = match played.critical(&store.instance, &store.settings) {
+                Some(text) => line("", &text),
+                None => line("caption offstage", invitation(store, played)),
+            };
+            html! {
+                <>
+                    if has_match {
+                        { line("identity", &identity(played, frame)) }
+                    } else {
+                        { line("", PURPOSE) }
+                    }
+                    { phi(store, played, frame).map(|text| line("", &text)).unwrap_or_default() }
+                    { critical }
+                </>
+            }
+        }
     };
-    card(
-        if undefined.is_some() { "duals offstage" } else { "duals" },
-        defined("Dual fitting, this run"),
-        Html::default(),
-        body,
-    )
+    let class = if undefined.is_some() { "duals offstage" } else { "duals" };
+    card(class, defined("Dual fitting, this run"), Html::default(), body)
 }

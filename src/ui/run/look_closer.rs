@@ -9,10 +9,13 @@ use crate::ui::widgets::{Drawing, check, rich};
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// The check boxes that reveal the edges' states and draw the coupled run. The coupled run needs a
+/// chosen edge, so its box chooses the first edge if there is none.
 #[function_component]
 pub fn LookCloser() -> Html {
     let store = use_store();
-    let (instance, settings) = (store.instance.clone(), &store.settings);
+    let instance = store.instance.clone();
+    let settings = &store.settings;
     let can_couple = charging::can_couple(settings.setup().conditions(&instance.graph))
         && Picture::fits(&instance.graph);
     let couple = store.set(move |settings, is_on| {
@@ -23,11 +26,13 @@ pub fn LookCloser() -> Html {
             });
         }
     });
+    let reveal = store.set(|settings, is_on| settings.shows_edge_states = is_on);
     html! {
         <>
-            { check("Reveal every edge’s state", settings.shows_edge_states, store.set(|settings, is_on| settings.shows_edge_states = is_on)) }
+            { check("Reveal every edge’s state", settings.shows_edge_states, reveal) }
             <p class="caption">
-                { "An edge that nobody has probed gets a hollow tick if it is active, and a hollow cross if not." }
+                { "An edge that nobody has probed gets a hollow tick if it is active, and a hollow \
+                   cross if not." }
             </p>
             if can_couple {
                 { check("Draw the run without v", settings.without, couple) }
@@ -36,22 +41,24 @@ pub fn LookCloser() -> Html {
                 </p>
             } else {
                 <p class="caption">
-                    { "The run without one arrival is drawn for algorithms that know nothing in advance, in adversarial or random order, up to 30 vertices a side." }
+                    { "The run without one arrival is drawn for algorithms that know nothing in \
+                       advance, in adversarial or random order, up to 30 vertices a side." }
                 </p>
             }
         </>
     }
 }
 
-/// The coupled run at the same moment.
+/// Draws the coupled run, which lacks the chosen edge's online vertex, at the same moment as the
+/// run on screen. `blank` is the graph's picture before the first step.
 pub fn run_without(
     store: &Store,
-    whole: Option<&Picture>,
+    blank: Option<&Picture>,
     shown: Option<(&PlayedRun, &Frame)>,
 ) -> Option<Html> {
     let (played, frame) = shown?;
     let (title, picture) =
-        played.picture_without(&store.instance, &store.settings, whole?, frame)?;
+        played.picture_without(&store.instance, &store.settings, blank?, frame)?;
     Some(html! {
         <div class="coupled">
             <h3>{ rich(&title, &store.names) }</h3>

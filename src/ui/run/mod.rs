@@ -1,5 +1,6 @@
 //! The Run view: the graph at one step of one run, and everything that explains that step.
 
+mod arrivals;
 mod duals;
 mod look_closer;
 mod matrix;
@@ -14,6 +15,7 @@ mod transport;
 mod welcome;
 mod worst_order;
 
+use super::script::ScriptCard;
 use super::state::{Same, Store, use_step, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Gesture, PanelCard, Phase, card, rich};
@@ -33,26 +35,31 @@ use yew::prelude::*;
 /// A run that solves no LP and is no larger than this takes well under a frame, and needs no
 /// worker.
 const QUICK_WORK: usize = 2_000;
+/// A step past the end of any run, for going to the end while the run's length is not yet known.
+const FAR: usize = 1_000_000_000;
 
-/// What stands in place of an algorithm's reasons before it has any, and before a person's first
-/// move.
+/// Stands in place of an algorithm's reasons before it has any.
 const WHY_TO_COME: &str =
     "As the run goes on, this shows the options behind each probe, and what each is worth.";
-const RULES: &str = "Earn as much as you can. A probe succeeds with the probability on its edge, \
-                     and the match is then final. Each square can be matched only once, so it may \
-                     pay to save one for a later arrival. Your rival, greedy, always probes the \
-                     edge with the largest weight × probability, where the weight is what the \
-                     match earns.";
+/// Stands in their place in a game.
+const HOW_TO_PLAY: &str = "Earn as much as you can. A probe succeeds with the probability on its \
+                           edge, and the match is then final. Each square can be matched only \
+                           once, so it may pay to save one for a later arrival. Your rival, \
+                           greedy, always probes the edge with the largest weight × probability, \
+                           where the weight is what the match earns.";
 
-type Outcome = Rc<Result<PlayedRun, Refusal>>;
+/// A run, or the reason why there is none.
+type RunOutcome = Rc<Result<PlayedRun, Refusal>>;
 
-/// The run, and whether it is that of the current settings.
+/// Plays the run, in a worker unless it is quick. Returns the latest run on this graph, and whether
+/// it is that of the current settings.
 #[hook]
-fn use_played(store: &Store) -> (Option<Outcome>, bool) {
-    let (graph, settings) = (&store.instance.graph, store.settings.of_run());
-    let work = (graph.edges.len() + graph.online_count() + 1).saturating_mul(
-        graph.arrival_count(settings.arrival).div_ceil(graph.online_count().max(1)),
-    );
+fn use_played(store: &Store) -> (Option<RunOutcome>, bool) {
+    let graph = &store.instance.graph;
+    let settings = store.settings.of_run();
+    let arrivals_per_vertex =
+        graph.arrival_count(settings.arrival).div_ceil(graph.online_count().max(1));
+    let work = (graph.edges.len() + graph.online_count() + 1).saturating_mul(arrivals_per_vertex);
     let is_quick = settings.algorithm.definition().knows == Knowledge::Arrival
         && !settings.algorithm.is_script()
         && work <= QUICK_WORK;
@@ -61,29 +68,27 @@ fn use_played(store: &Store) -> (Option<Outcome>, bool) {
         is_quick.then(|| Rc::new(PlayRun(settings.clone()).run(instance, &|_| {})))
     });
     let crashed = slow.has_crashed().then(|| Rc::new(Err(CRASHED.into())));
-    (
-        (*quick).clone().or(crashed).or_else(|| slow.for_this_graph().cloned()),
-        is_quick || slow.is_done(),
-    )
+    let outcome = (*quick).clone().or(crashed).or_else(|| slow.for_this_graph().cloned());
+    (outcome, is_quick || slow.is_done())
 }
 
-/// Chooses the edge that a tap is on, or lets go of it.
+/// Makes a tapped edge the chosen one, or clears the choice if it was chosen already. Other
+/// gestures change nothing.
 pub fn choose_edge(settings: &mut Settings, names: &Names, gesture: &Gesture) {
     if let (Phase::Tap, Some(Target::Edge(u, v))) = (gesture.phase, gesture.target()) {
-        let edge = names
-            .offline
-            .get(u.0)
-            .zip(names.online.get(v.0))
-            .map(|(u, v)| (u.to_string(), v.to_string()));
+        let ends = names.offline.get(u.0).zip(names.online.get(v.0));
+        let edge = ends.map(|(u, v)| (u.to_string(), v.to_string()));
         settings.edge = edge.filter(|edge| settings.edge.as_ref() != Some(edge));
     }
 }
 
+/// The algorithm's pseudocode, with the line of the latest event marked.
 fn pseudocode(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let setup = shown.map_or(store.settings.setup(), |(played, _)| played.setup);
     let code = (setup.algorithm.definition().pseudocode)(setup);
     let current = shown.and_then(|(played, frame)| {
-        code.line_of(&played.run, *played.run.events.get(frame.cursor.checked_sub(1)?)?)
+        let last_event = played.run.events.get(frame.cursor.checked_sub(1)?)?;
+        code.line_of(&played.run, *last_event)
     });
     let line = |(at, &CodeLine { depth, text, .. }): (usize, &CodeLine)| {
         html! {
@@ -95,14 +100,11 @@ fn pseudocode(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
             </li>
         }
     };
-    card(
-        "code",
-        code.title,
-        Html::default(),
-        html! { <ol>{ for code.lines.iter().enumerate().map(line) }</ol> },
-    )
+    let lines = html! { <ol>{ for code.lines.iter().enumerate().map(line) }</ol> };
+    card("code", code.title, Html::default(), lines)
 }
 
+/// The graph and its controls in one column, and the cards that explain the step in the other.
 #[function_component]
 pub fn RunView() -> Html {
     let (store, step) = (use_store(), use_step());
@@ -116,11 +118,15 @@ pub fn RunView() -> Html {
         played.setup.algorithm.reasons(&store.instance, &played.run, frame)
     });
     let is_game = store.settings.algorithm.is_by_hand();
-    let why = why.unwrap_or_else(|| match is_game {
-        true => Panel::new("How to play", RULES.to_owned()),
-        false => Panel::new("Why this probe", WHY_TO_COME.to_owned()),
+    let why = why.unwrap_or_else(|| {
+        if is_game {
+            Panel::new("How to play", HOW_TO_PLAY.to_owned())
+        } else {
+            Panel::new("Why this probe", WHY_TO_COME.to_owned())
+        }
     });
-    let (is_new, is_script) = (step == 0, store.settings.algorithm.is_script());
+    let is_at_start = step == 0;
+    let is_script = store.settings.algorithm.is_script();
     let is_over = shown.is_some_and(|(played, frame)| {
         frame.cursor > 0
             && frame.cursor == played.run.events.len()
@@ -129,12 +135,14 @@ pub fn RunView() -> Html {
     // Only for the paper's algorithms is it worth saying why there are no dual variables.
     let is_charged = store.settings.setup().conditions(&store.instance.graph).charging.is_some();
     let has_duals = is_charged || !store.settings.algorithm.is_from_another_paper() && !is_game;
-    let is_adversary =
+    let has_adversary =
         store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
-    let failure =
-        outcome.as_deref().and_then(|own| own.as_ref().err().cloned()).filter(|_| is_fresh);
+    let failure = match outcome.as_deref() {
+        Some(Err(why)) if is_fresh => Some(why.clone()),
+        _ => None,
+    };
     let guide = match shown {
-        _ if is_script => html! { <super::script::ScriptCard {failure} /> },
+        _ if is_script => html! { <ScriptCard {failure} /> },
         _ if is_welcome => welcome::card(&store),
         Some((played, frame)) if played.run.conditions.is_by_hand => match played.greedy_value {
             Some(greedy_value) if is_over => moves::result(&store, played, greedy_value),
@@ -142,6 +150,7 @@ pub fn RunView() -> Html {
         },
         _ => pseudocode(&store, shown),
     };
+    let summarised = if is_over && !is_game { outcome.clone() } else { None };
     let classes = classes!("view", "split", "run", is_script.then_some("scripted"));
     html! {
         <div class={classes} aria-busy={(!is_fresh).to_string()}>
@@ -153,17 +162,17 @@ pub fn RunView() -> Html {
                     {is_welcome}
                     figure={figure.map(Same)}
                 >
-                    if is_adversary { <worst_order::WorstOrder /> }
+                    if has_adversary { <worst_order::WorstOrder /> }
                 </transport::Transport>
             </div>
             <div class="column side">
                 { guide }
-                if let Some(outcome) = outcome.clone().filter(|_| is_over && !is_game) {
+                if let Some(outcome) = summarised {
                     <summary::Summary outcome={Same(outcome)} />
-                } else if !(is_welcome || is_over || is_new && is_script) {
+                } else if !(is_welcome || is_over || is_at_start && is_script) {
                     <PanelCard panel={why} class="why" />
                 }
-                if has_duals && (!is_new || store.settings.edge.is_some()) {
+                if has_duals && (!is_at_start || store.settings.edge.is_some()) {
                     { duals::card_of(&store, shown) }
                 }
                 if !(is_game && is_over) {

@@ -16,15 +16,22 @@ use yew::prelude::*;
 
 /// Starts a game, with the first arrival already there.
 pub fn begin(settings: &mut Settings) {
-    (settings.algorithm, settings.picks, settings.step) = (Algorithm::Manual, Vec::new(), 1);
+    restart_with(settings, Algorithm::Manual);
 }
 
-/// A person's next probe, or the end of their turn. Choosing after going back drops the later
-/// choices.
+/// Goes to the first step of a run of `algorithm`, and forgets the player's choices.
+fn restart_with(settings: &mut Settings, algorithm: Algorithm) {
+    settings.algorithm = algorithm;
+    settings.picks = Vec::new();
+    settings.step = 1;
+}
+
+/// A callback that makes the player's next move: a probe of `edge`, or for `None` the end of the
+/// turn. Choosing after going back drops the later choices.
 pub fn pick(store: &Store, played: &PlayedRun, edge: Option<EdgeId>) -> Callback<()> {
     let id = edge.map(|e| store.instance.offline_id(store.instance.graph.edges[e].u).to_owned());
     let made = played.run.choices.len().saturating_sub(1);
-    // Past the choice and its probe.
+    // The run goes on to the step after the choice and its probe.
     let step = played.run.events.len() + 1 + usize::from(edge.is_some());
     store.set(move |settings, ()| {
         settings.picks.truncate(made);
@@ -38,16 +45,15 @@ fn open_choice<'a>(played: &'a PlayedRun, frame: &Frame) -> Option<&'a Choice> {
     played.run.pending().filter(|_| frame.cursor == played.run.events.len())
 }
 
+/// The edges that the player may probe at this step, with `None` for ending the turn. The list is
+/// empty unless a choice is waiting.
 pub fn open_moves(played: &PlayedRun, frame: &Frame) -> Vec<Option<EdgeId>> {
-    open_choice(played, frame)
-        .iter()
-        .flat_map(|choice| &choice.moves)
-        .map(|option| option.edge)
-        .collect()
+    let Some(choice) = open_choice(played, frame) else { return Vec::new() };
+    choice.moves.iter().map(|option| option.edge).collect()
 }
 
-/// While a game is on, says why a tap on an offline vertex made no move. The next step takes the
-/// message away.
+/// While a game is on, returns a callback that says why a tap on an offline vertex made no move.
+/// The next step takes the message away.
 #[hook]
 pub fn use_refusal(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Option<Callback<()>> {
     let side = store.instance.doc.vocabulary.noun_or(Term::Offline, "square", "squares");
@@ -60,7 +66,9 @@ pub fn use_refusal(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Option
         store.notice.as_ref().is_some_and(|notice| [&too_early, &no_move].contains(&&notice.text));
     let dismiss = store.on(|()| Action::Dismiss);
     use_effect_with(shown.map(|(_, frame)| frame.cursor), move |_| {
-        is_said.then(|| dismiss.emit(()));
+        if is_said {
+            dismiss.emit(());
+        }
     });
     let (played, frame) = shown.filter(|(played, _)| played.run.pending().is_some())?;
     let why = if open_choice(played, frame).is_some() { no_move } else { too_early };
@@ -73,7 +81,8 @@ pub fn let_greedy_choose(store: &Store, played: &PlayedRun, frame: &Frame) -> Op
     Some(pick(store, played, edge))
 }
 
-/// What the narration adds: what to do now in a game, or that the game or run has ended. Markup.
+/// The markup that follows the step's sentence: what to do now in a game, or that the game or run
+/// has ended. It is empty at other steps.
 pub fn prompt(store: &Store, played: &PlayedRun, frame: &Frame) -> String {
     if open_choice(played, frame).is_some() {
         let side = store.instance.doc.vocabulary.noun_or(Term::Offline, "square", "squares");
@@ -87,11 +96,13 @@ pub fn prompt(store: &Store, played: &PlayedRun, frame: &Frame) -> String {
     }
 }
 
+/// The card with a button for each move that the player can make now.
 pub fn your_move(store: &Store, played: &PlayedRun, frame: &Frame) -> Html {
     let instance = &store.instance;
     let option = |edge: Option<EdgeId>| {
         let text = edge.map_or("End the turn".into(), |e| {
-            let (entry, u) = (instance.entry(e), instance.graph.edges[e].u);
+            let entry = instance.entry(e);
+            let u = instance.graph.edges[e].u;
             let weight =
                 literal(&instance.doc.vocabulary.amount(&instance.doc.weight_of(entry).label()));
             format!("Probe {u}: {weight} with probability {}", entry.p.label())
@@ -114,27 +125,24 @@ pub fn your_move(store: &Store, played: &PlayedRun, frame: &Frame) -> Html {
             <div class="row">{ for moves.into_iter().map(option) }</div>
         </>
     };
-    card(
-        "moves",
-        "Your move",
-        button("Start again", store.set(|settings, _| begin(settings))),
-        body,
-    )
+    let restart = button("Start again", store.set(|settings, _| begin(settings)));
+    card("moves", "Your move", restart, body)
 }
 
-/// The end of a game. `greedy_value` is what greedy earns on the same draw.
+/// The cards at the end of a game: the score, and a review of the player's choices. `greedy_value`
+/// is what greedy earns on the same draw.
 pub fn result(store: &Store, played: &PlayedRun, greedy_value: f64) -> Html {
     let Review { scores, verdict, choices } = review(&store.instance, &played.run, greedy_value);
     let again = store.set(|settings, _| {
         reseed(settings, fresh_seed());
         begin(settings);
     });
-    let has_one_probe = store.instance.graph.has_unit_patience();
-    let watch = store.set(move |settings, _| {
-        settings.algorithm =
-            if has_one_probe { Algorithm::StochasticGreedy } else { Algorithm::GreedyProbe };
-        (settings.picks, settings.step) = (Vec::new(), 1);
-    });
+    let greedy = if store.instance.graph.has_unit_patience() {
+        Algorithm::StochasticGreedy
+    } else {
+        Algorithm::GreedyProbe
+    };
+    let watch = store.set(move |settings, _| restart_with(settings, greedy));
     let body = html! {
         <>
             <p class="sentence">{ rich(&scores, &store.names) }</p>

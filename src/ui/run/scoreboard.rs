@@ -1,9 +1,11 @@
 //! The algorithm's expected value beside its guarantee, OPT and the LP bounds.
 
+use super::welcome::PROMISE;
 use crate::algorithms::{Algorithm, Play, Setup, guarantee};
 use crate::analysis::benchmarks::Measure;
 use crate::analysis::evaluation::{Expectation, is_in_reach};
 use crate::display::figures::{Bar, Bars, Ink, Panel};
+use crate::display::markup::literal;
 use crate::jobs::{ComputeExpectation, ComputeMeasure};
 use crate::model::{Quantity, Ratio, rounded_down};
 use crate::ui::sampling::use_sampling;
@@ -12,63 +14,93 @@ use crate::ui::use_job::{use_job, use_jobs};
 use crate::ui::widgets::PanelCard;
 use yew::prelude::*;
 
+/// The benchmarks that every scoreboard has, in the order of their bars.
 const MEASURES: [Measure; 3] = [Measure::LpOld, Measure::LpNew, Measure::Opt];
 
+// Places among the bars, and among the replies for the measures.
+const LP_OLD: usize = 0;
+const LP_NEW: usize = 1;
+const OPT: usize = 2;
+/// In a game, the online optimum follows `MEASURES`.
+const ONLINE_OPT: usize = 3;
+/// The guarantee's bar, if there is one, follows the algorithm's.
+const GUARANTEED: usize = 4;
+
+/// The caption, in markup: what percentage of the benchmark called `name` the algorithm earns, or
+/// why that is not known. `ratio` is the proved competitive ratio.
 fn verdict(
     earned: Option<&Quantity>,
-    whole: Option<&Quantity>,
+    benchmark: Option<&Quantity>,
     name: &str,
     ratio: Option<f64>,
 ) -> String {
-    let Some((earned, whole)) = earned.zip(whole) else { return "Working it out…".into() };
-    if let Some(missing) = [earned, whole].into_iter().find(|quantity| quantity.value().is_none()) {
-        return crate::display::markup::literal(&missing.provenance());
+    let (Some(earned), Some(benchmark)) = (earned, benchmark) else {
+        return "Working it out…".into();
+    };
+    for quantity in [earned, benchmark] {
+        if quantity.value().is_none() {
+            return literal(&quantity.provenance());
+        }
     }
-    if whole.range().is_some_and(|(_, high)| high == 0.0) {
+    if benchmark.range().is_some_and(|(_, high)| high == 0.0) {
         return "There is nothing to earn yet.".into();
     }
-    let share = Ratio::of(earned, whole);
-    let Some(share) = share.percent() else {
-        return crate::display::markup::literal(&share.quantity.provenance());
+    let achieved = Ratio::of(earned, benchmark);
+    let Some(percent) = achieved.percent() else {
+        return literal(&achieved.quantity.provenance());
     };
-    let promise = ratio.filter(|&ratio| ratio < 1.0).map_or(String::new(), |ratio| {
-        format!(" The proof guarantees {}%.", rounded_down(100.0 * ratio, 1))
-    });
+    let proved = match ratio {
+        Some(ratio) if ratio < 1.0 => {
+            format!(" The proof guarantees {}%.", rounded_down(100.0 * ratio, 1))
+        }
+        _ => String::new(),
+    };
     let sample = if matches!(earned, Quantity::Sampled { .. }) {
         format!(" Sampled: {}.", earned.provenance())
     } else {
         String::new()
     };
-    format!("In expectation it earns *{share}* of {name}.{promise}{sample}")
+    format!("In expectation it earns *{percent}* of {name}.{proved}{sample}")
+}
+
+/// The end of the title, which says how far the bars' numbers can be trusted.
+fn precision_note(bars: &[Bar]) -> &'static str {
+    let is_exact = |bar: &Bar| bar.value.as_ref().is_some_and(|value| value.as_exact().is_some());
+    if bars.iter().all(is_exact) {
+        " · exact"
+    } else if matches!(bars[OPT].value, Some(Quantity::Narrowed { .. })) {
+        " · ≈ is sampled"
+    } else if bars.iter().any(|bar| matches!(bar.value, Some(Quantity::Bracket { .. }))) {
+        " · ranges are proved"
+    } else {
+        ""
+    }
 }
 
 #[derive(Properties, PartialEq)]
 pub struct ScoreboardProps {
-    /// Beside the welcome: one LP bound, and names that need no glossary.
+    /// Set beside the welcome, where the card shows one LP bound, and names that need no glossary.
     #[prop_or_default]
     pub is_brief: bool,
 }
 
+/// The card of bars, which fill in as the workers answer. In a game, the online optimum and greedy
+/// take the place of the algorithm.
 #[function_component]
 pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
     let store = use_store();
-    let (instance, setup) = (&store.instance, store.settings.setup());
+    let instance = &store.instance;
     // The non-adaptive form earns the same, seed by seed.
-    let setup = Setup { non_adaptive: false, ..setup };
-    let is_manual = setup.algorithm.is_by_hand();
-    let measures = use_jobs(
-        instance,
-        MEASURES
-            .iter()
-            .chain(is_manual.then_some(&Measure::OnlineOpt))
-            .map(|&measure| ComputeMeasure::new(measure, setup.arrival))
-            .collect(),
-    );
+    let setup = Setup { non_adaptive: false, ..store.settings.setup() };
+    let is_game = setup.algorithm.is_by_hand();
+    let wanted = MEASURES.iter().chain(is_game.then_some(&Measure::OnlineOpt));
+    let jobs = wanted.map(|&measure| ComputeMeasure::new(measure, setup.arrival)).collect();
+    let measures = use_jobs(instance, jobs);
     let expected =
         use_job(instance, setup.algorithm.is_online().then_some(ComputeExpectation(setup)));
-    let rival = use_job(
+    let greedy = use_job(
         instance,
-        is_manual.then(|| ComputeExpectation(Setup::new(Algorithm::GreedyProbe, setup.arrival))),
+        is_game.then(|| ComputeExpectation(Setup::new(Algorithm::GreedyProbe, setup.arrival))),
     );
     let sampling = use_sampling(instance, setup, false);
     let first = expected.quantity(|known| &known.value);
@@ -78,7 +110,7 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         Quantity::Unavailable(_) => is_slow,
         other => other.as_exact().is_none() && other.point().is_some(),
     });
-    let promise = use_memo((Same(instance.clone()), setup), |(instance, setup)| {
+    let proved = use_memo((Same(instance.clone()), setup), |(instance, setup)| {
         guarantee(&instance.graph, *setup)
     });
 
@@ -92,11 +124,14 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
     let measured = |at: usize, label: &str, hook: &str, ink: Ink| {
         bar(label, hook, ink, measures[at].quantity(|value| value), measures[at].is_done())
     };
-    let own = match setup.algorithm.definition().play {
-        Play::ByHand => {
-            measured(3, Measure::OnlineOpt.title(), Measure::OnlineOpt.name(), Ink::FlowSoft)
-        }
-        Play::Optimally => measured(2, "This policy", "expected", Ink::Good),
+    let algorithm_bar = match setup.algorithm.definition().play {
+        Play::ByHand => measured(
+            ONLINE_OPT,
+            Measure::OnlineOpt.title(),
+            Measure::OnlineOpt.name(),
+            Ink::FlowSoft,
+        ),
+        Play::Optimally => measured(OPT, "This policy", "expected", Ink::Good),
         _ => bar(
             if is_brief { "Greedy" } else { "This algorithm" },
             "expected",
@@ -111,71 +146,50 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         .enumerate()
         .map(|(at, (measure, ink))| measured(at, measure.title(), measure.name(), ink))
         .collect();
-    let (whole, name) = if promise.against == Measure::Opt {
-        (bars[2].value.clone(), "OPT")
+    let (benchmark, name) = if proved.against == Measure::Opt {
+        (bars[OPT].value.clone(), "OPT")
     } else {
-        (bars[1].value.clone(), "the LP bound")
+        (bars[LP_NEW].value.clone(), "the LP bound")
     };
-    let caption = if is_manual {
+    let caption = if is_game {
         "Online OPT is the best that a player can expect. Adaptive OPT may also choose the order \
          of the probes."
             .into()
     } else {
-        verdict(own.value.as_ref(), whole.as_ref(), name, promise.ratio)
+        verdict(algorithm_bar.value.as_ref(), benchmark.as_ref(), name, proved.ratio)
     };
-    bars[2].value = bars[2]
-        .value
-        .clone()
-        .map(|opt| Expectation::from(opt).at_least(&Vec::from_iter(&refined)).value);
-    bars.push(own);
-    bars.extend(
-        promise
-            .ratio
-            .filter(|&ratio| ratio < 1.0)
-            .map(|ratio| {
-                bar(
-                    "Guaranteed",
-                    "",
-                    Ink::GoodMid,
-                    whole.map(|whole| whole.over(&Quantity::exact(1.0 / ratio))),
-                    false,
-                )
-            })
-            .filter(|_| promise.ratio != Some(0.0)),
-    );
-    if is_manual {
-        bars.push(bar("Greedy", "", Ink::Good, rival.quantity(|known| &known.value), false));
+    // OPT earns at least what the algorithm does, which may narrow its range.
+    if let Some(opt) = bars[OPT].value.take() {
+        bars[OPT].value = Some(Expectation::from(opt).at_least(&Vec::from_iter(&refined)).value);
     }
-    let is_exact =
-        bars.iter().all(|bar| bar.value.as_ref().is_some_and(|value| value.as_exact().is_some()));
-    let has_range = bars.iter().any(|bar| matches!(bar.value, Some(Quantity::Bracket { .. })));
+    bars.push(algorithm_bar);
+    if let Some(ratio) = proved.ratio
+        && ratio < 1.0
+        && ratio != 0.0
+    {
+        let lower_bound = benchmark.map(|value| value.over(&Quantity::exact(1.0 / ratio)));
+        bars.push(bar("Guaranteed", "", Ink::GoodMid, lower_bound, false));
+    }
+    if is_game {
+        bars.push(bar("Greedy", "", Ink::Good, greedy.quantity(|known| &known.value), false));
+    }
     if is_brief {
-        (bars[1].label, bars[2].label) = ("Upper bound (LP)".into(), "Best possible (OPT)".into());
+        bars[LP_NEW].label = "Upper bound (LP)".into();
+        bars[OPT].label = "Best possible (OPT)".into();
         // The welcome speaks of the best possible, so the bar must say that it is measured against
         // the LP.
-        if let Some((guaranteed, ratio)) = bars.get_mut(4).zip(promise.ratio) {
+        if let Some((guaranteed, ratio)) = bars.get_mut(GUARANTEED).zip(proved.ratio) {
             guaranteed.label = format!("Guarantee ({}% of LP)", rounded_down(100.0 * ratio, 1));
         }
-        let panel = Panel::new("Expected revenue, in dollars", Bars::new(bars.split_off(1)))
-            .captioned(super::welcome::PROMISE);
+        let panel = Panel::new("Expected revenue, in dollars", Bars::new(bars.split_off(LP_NEW)))
+            .captioned(PROMISE);
         return html! { <PanelCard {panel} class="scoreboard brief" /> };
     }
-    let title = format!(
-        "Expected value and bounds{}",
-        if is_exact {
-            " · exact"
-        } else if matches!(bars[2].value, Some(Quantity::Narrowed { .. })) {
-            " · ≈ is sampled"
-        } else if has_range {
-            " · ranges are proved"
-        } else {
-            ""
-        }
-    );
-    if is_manual {
+    let title = format!("Expected value and bounds{}", precision_note(&bars));
+    if is_game {
         // A player has no use for a second LP.
-        bars[1].label = "Upper bound (LP)".into();
-        bars.remove(0);
+        bars[LP_NEW].label = "Upper bound (LP)".into();
+        bars.remove(LP_OLD);
     }
     html! {
         <PanelCard

@@ -2,12 +2,12 @@
 
 use super::moves::{open_moves, pick, use_refusal};
 use super::toolbar::Toolbar;
-use super::{CanvasMatrix, Outcome, choose_edge, look_closer, welcome};
+use super::{CanvasMatrix, RunOutcome, choose_edge, look_closer, welcome};
 use crate::display::figures::{Figure, Picture};
 use crate::display::markup::Target;
 use crate::formats::settings::Settings;
-use crate::jobs::PlayedRun;
-use crate::model::{Instance, Online, Quantity, Term, Vertex, fixed};
+use crate::jobs::{PlayedRun, annotated};
+use crate::model::{Edge, Instance, Online, Quantity, Term, Vertex, fixed};
 use crate::run::Frame;
 use crate::ui::pickers::Badge;
 use crate::ui::state::{Dispatches, Same, Store};
@@ -15,27 +15,29 @@ use crate::ui::widgets::{Drawing, Gesture, Phase, number};
 use std::rc::Rc;
 use yew::prelude::*;
 
-/// `whole` is the picture before the first step, where the graph is small enough for one.
+/// The picture of the step on screen. `blank` is the picture before the first step, where the graph
+/// is small enough for one.
 fn picture(
     instance: &Instance,
     settings: &Settings,
-    whole: Option<&Picture>,
+    blank: Option<&Picture>,
     shown: Option<(&PlayedRun, &Frame)>,
 ) -> Option<Picture> {
     match shown {
-        Some((played, frame)) => played.picture(instance, settings, whole, frame),
-        None => Some(crate::jobs::annotated(instance, settings, whole?.clone(), None)),
+        Some((played, frame)) => played.picture(instance, settings, blank, frame),
+        None => Some(annotated(instance, settings, blank?.clone(), None)),
     }
 }
 
 /// The weight matched so far, with the graph's unit.
 fn score(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
-    let (words, total) =
-        (&store.instance.doc.vocabulary, shown.map_or(0.0, |(_, frame)| frame.value));
+    let words = &store.instance.doc.vocabulary;
+    let total = shown.map_or(0.0, |(_, frame)| frame.value);
     // "2 transplants" and "$2", but "2.00" where there is no unit.
     let decimals = if !words.get(Term::Unit).is_empty() && total.fract() == 0.0 { 0 } else { 2 };
     let digits = fixed(total, decimals);
-    let (value, amount) = (shown.map(|_| Quantity::exact(total)), words.amount(&digits));
+    let value = shown.is_some().then(|| Quantity::exact(total));
+    let amount = words.amount(&digits);
     let (before, after) = amount.split_once(&digits).unwrap_or_default();
     html! {
         <p class="score">
@@ -49,48 +51,50 @@ fn score(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     }
 }
 
-/// The card, and its figure. Beside the welcome it leaves out what a newcomer could not yet read.
+/// Returns the card that holds the graph, and its figure if it is drawn as a picture. Beside the
+/// welcome, the card leaves out what a newcomer could not yet read.
 #[hook]
 pub fn use_stage(
     store: &Store,
-    outcome: Option<&Outcome>,
+    outcome: Option<&RunOutcome>,
     shown: Option<(&PlayedRun, &Frame)>,
     is_welcome: bool,
 ) -> (Html, Option<Rc<Figure>>) {
     let arrival = shown.map_or(store.settings.arrival, |(played, _)| played.run.conditions.arrival);
-    let whole = use_memo((Same(store.instance.clone()), arrival), |(instance, arrival)| {
+    let blank = use_memo((Same(store.instance.clone()), arrival), |(instance, arrival)| {
         Picture::fits(&instance.graph).then(|| Picture::whole(instance, *arrival))
     });
     let graph = &store.instance.graph;
-    let moves: Vec<_> = shown
-        .iter()
-        .flat_map(|(played, frame)| {
-            open_moves(played, frame)
-                .into_iter()
-                .flatten()
-                .map(|e| (graph.edges[e], pick(store, played, Some(e))))
-        })
-        .collect();
+    let mut probes: Vec<(Edge, Callback<()>)> = Vec::new();
+    if let Some((played, frame)) = shown {
+        for e in open_moves(played, frame).into_iter().flatten() {
+            probes.push((graph.edges[e], pick(store, played, Some(e))));
+        }
+    }
     let names = store.names.clone();
     let choose =
         store.set(move |settings, gesture: Gesture| choose_edge(settings, &names, &gesture));
     let refuse = use_refusal(store, shown);
     let on_gesture = Callback::from(move |gesture: Gesture| {
-        let is_meant = |edge: &crate::model::Edge| {
-            [Target::Edge(edge.u, edge.v), Target::Vertex(Vertex::Offline(edge.u))]
-                .map(Some)
-                .contains(&gesture.target())
+        if gesture.phase != Phase::Tap {
+            return;
+        }
+        let target = gesture.target();
+        let is_meant = |edge: &Edge| {
+            target == Some(Target::Edge(edge.u, edge.v))
+                || target == Some(Target::Vertex(Vertex::Offline(edge.u)))
         };
-        match moves.iter().find(|(edge, _)| is_meant(edge)) {
-            _ if gesture.phase != Phase::Tap => {}
-            Some((_, pick)) => pick.emit(()),
-            None => match (&refuse, gesture.target()) {
-                (Some(refuse), Some(Target::Vertex(Vertex::Offline(_)))) => refuse.emit(()),
-                _ => choose.emit(gesture),
-            },
+        if let Some((_, probe)) = probes.iter().find(|(edge, _)| is_meant(edge)) {
+            probe.emit(());
+        } else if let Some(refuse) = &refuse
+            && matches!(target, Some(Target::Vertex(Vertex::Offline(_))))
+        {
+            refuse.emit(());
+        } else {
+            choose.emit(gesture);
         }
     });
-    let figure = picture(&store.instance, &store.settings, (*whole).as_ref(), shown)
+    let figure = picture(&store.instance, &store.settings, (*blank).as_ref(), shown)
         .map(|picture| Rc::new(Figure::Graph(picture)));
     let focus = shown
         .and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver.v))
@@ -106,6 +110,9 @@ pub fn use_stage(
             if has_run { { score(store, shown) } }
         </div>
     };
+    let drawing = figure.clone().map(|figure| {
+        html! { <Drawing {figure} label="The graph" on_gesture={on_gesture.clone()} /> }
+    });
     let body = html! {
         <div class="beside">
             if !Picture::fits(graph) {
@@ -113,11 +120,11 @@ pub fn use_stage(
                     outcome={outcome.cloned().map(Same)}
                     cursor={shown.map_or(0, |(_, frame)| frame.cursor)}
                     {focus}
-                    on_gesture={on_gesture.clone()}
+                    {on_gesture}
                 />
             }
-            { figure.clone().map(|figure| html! { <Drawing {figure} label="The graph" {on_gesture} /> }).unwrap_or_default() }
-            { look_closer::run_without(store, (*whole).as_ref(), shown).unwrap_or_default() }
+            { drawing.unwrap_or_default() }
+            { look_closer::run_without(store, (*blank).as_ref(), shown).unwrap_or_default() }
         </div>
     };
     (html! { <section class="card stage"><Toolbar />{ status }{ body }</section> }, figure)

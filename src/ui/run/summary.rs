@@ -2,15 +2,18 @@
 
 use crate::algorithms::{Setup, guarantee};
 use crate::display::figures::{Ink, Panel};
-use crate::display::markup::plural;
+use crate::display::markup::{literal, plural};
+use crate::display::narration::amount;
 use crate::jobs::{ComputeMeasure, PlayedRun, SampleTrials};
 use crate::model::{Refusal, fixed};
 use crate::ui::compare::histogram;
+use crate::ui::sampling::merged;
 use crate::ui::state::{Same, use_store};
 use crate::ui::use_job::{use_job, use_jobs};
 use crate::ui::widgets::{PanelCard, button};
 use yew::prelude::*;
 
+/// How many more runs each press of the button samples.
 const BATCH: u32 = 1_000;
 
 #[derive(Properties, PartialEq)]
@@ -18,62 +21,66 @@ pub struct SummaryProps {
     pub outcome: Same<Result<PlayedRun, Refusal>>,
 }
 
+/// The card for a finished run. On request it samples more runs, and draws their histogram with
+/// this run and the guarantee marked.
 #[function_component]
 pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
-    let (store, asked) = (use_store(), use_state(|| None));
-    let (graph, setup) =
-        (&store.instance.graph, Setup { non_adaptive: false, ..store.settings.setup() });
+    let store = use_store();
+    let asked = use_state(|| None);
+    let graph = &store.instance.graph;
+    let setup = Setup { non_adaptive: false, ..store.settings.setup() };
     let question = (Same(store.instance.clone()), setup);
-    let batches: u32 =
-        (*asked).clone().filter(|(about, _)| *about == question).map_or(0, |(_, count)| count);
+    // Batches that were asked for on another graph or setup do not count.
+    let batches: u32 = match &*asked {
+        Some((about, count)) if *about == question => *count,
+        _ => 0,
+    };
     let replies = use_jobs(
         &store.instance,
         (0..batches).map(|at| SampleTrials(setup, at * BATCH..(at + 1) * BATCH)).collect(),
     );
-    let promise = (batches > 0).then(|| guarantee(graph, setup));
-    let bound = use_job(
+    let proved = (batches > 0).then(|| guarantee(graph, setup));
+    let benchmark = use_job(
         &store.instance,
-        promise.as_ref().map(|promise| ComputeMeasure::new(promise.against, setup.arrival)),
+        proved.as_ref().map(|proved| ComputeMeasure::new(proved.against, setup.arrival)),
     );
     let Ok(PlayedRun { run, .. }) = &**outcome else { return Html::default() };
 
-    let (value, probes) =
-        (run.value(graph), run.events.iter().filter(|event| event.step.name() == "probe").count());
+    let value = run.value(graph);
+    let probes = run.events.iter().filter(|event| event.step.name() == "probe").count();
     let told = format!(
         "The algorithm earned *{}*, with {} from {}.",
-        crate::display::narration::amount(&store.instance, value),
+        amount(&store.instance, value),
         plural(run.matches().count(), "match", "matches"),
         plural(probes, "probe", "probes")
     );
-    let panel = match crate::ui::sampling::merged(&replies, false) {
-        Err(why) => {
-            Panel::new("The run is over", crate::display::markup::literal(&why.to_string()))
-        }
+    let panel = match merged(&replies, false) {
+        Err(why) => Panel::new("The run is over", literal(&why.to_string())),
         Ok(None) => Panel::new(
             "The run is over",
             told + " Another draw of the arrivals and edge states may give another result.",
         ),
         Ok(Some(tally)) => {
-            let floor = promise
-                .and_then(|own| own.ratio)
-                .zip(bound.current().and_then(|bound| bound.range()))
-                .map(|(ratio, bound)| ratio * bound.0);
+            let ratio = proved.and_then(|proved| proved.ratio);
+            let range = benchmark.current().and_then(|benchmark| benchmark.range());
+            let lower_bound = ratio.zip(range).map(|(ratio, (low, _))| ratio * low);
             let mean = tally.quantity();
             let chart = histogram::chart(&tally).marking(value, "this run", Ink::Good);
-            let (chart, promised) = match floor {
-                Some(floor) => (
-                    chart.marking(floor, "guarantee", Ink::Bad),
+            let (chart, remark) = match lower_bound {
+                Some(lower_bound) => (
+                    chart.marking(lower_bound, "guarantee", Ink::Bad),
                     format!(
                         "The expected value is guaranteed to be at least {}; a single run is not.",
-                        fixed(floor, 2)
+                        fixed(lower_bound, 2)
                     ),
                 ),
-                None if bound.is_done() => (chart, "No guarantee applies.".into()),
+                None if benchmark.is_done() => (chart, "No guarantee applies.".into()),
                 None => (chart, String::new()),
             };
-            Panel::new(plural(tally.trials() as usize, "more run", "more runs"), chart).captioned(
-                format!("Sample mean *{}* ({}). {promised}", mean.label(2), mean.provenance()),
-            )
+            let title = plural(tally.trials() as usize, "more run", "more runs");
+            let caption =
+                format!("Sample mean *{}* ({}). {remark}", mean.label(2), mean.provenance());
+            Panel::new(title, chart).captioned(caption)
         }
     };
     let more = Callback::from(move |_| asked.set(Some((question.clone(), batches + 1))));

@@ -7,10 +7,12 @@ use crate::ui::state::{Action, Dialog, Dispatches, use_store};
 use crate::ui::widgets::Menu;
 use yew::prelude::*;
 
+/// The graph's name with the pickers. While presenting, it only names what is chosen.
 #[function_component]
 pub fn Toolbar() -> Html {
     let (store, is_phone) = (use_store(), use_is_phone());
-    let (name, settings) = (store.name().unwrap_or("Your graph"), &store.settings);
+    let name = store.name().unwrap_or("Your graph");
+    let settings = &store.settings;
     let setup = format!("{} · {}", settings.algorithm.title(), settings.arrival.title());
     let choices = html! { <>{ pickers::algorithm(&store) }{ pickers::arrival(&store) }</> };
     if store.is_presenting {

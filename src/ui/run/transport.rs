@@ -1,148 +1,75 @@
 //! The step's sentence, the timeline, and the controls that move through the run.
 
+use super::arrivals::Arrivals;
 use super::look_closer::LookCloser;
-use super::{Outcome, moves, welcome};
-use crate::display::figures::{Figure, Timeline};
-use crate::display::markup::Target;
+use super::{FAR, RunOutcome, moves, welcome};
+use crate::display::figures::Figure;
 use crate::jobs::PlayedRun;
-use crate::model::{Arrival, Edit, Refusal, Vertex};
-use crate::run::{Frame, Run};
+use crate::model::{Arrival, Refusal};
+use crate::run::Frame;
 use crate::ui::browser::{stride, use_is_phone, use_keys, value_of};
-use crate::ui::pickers;
 use crate::ui::state::{Action, Dispatches, Same, Store, use_step, use_store};
-use crate::ui::widgets::{
-    Drawing, Gesture, Menu, Phase, button, data_button, primary, rich, select,
-};
+use crate::ui::widgets::{Menu, button, data_button, primary, rich, select};
+use crate::ui::{deck, pickers};
 use gloo_timers::callback::Timeout;
-use std::rc::Rc;
 use yew::prelude::*;
 
-/// Milliseconds a step.
+/// The speeds of playback, each as the milliseconds that a step takes and its label.
 const SPEEDS: [(&str, &str); 5] =
     [("2400", "½×"), ("1200", "1×"), ("600", "2×"), ("240", "5×"), ("30", "40×")];
-/// Where End goes while the run's length is not yet known.
-const FAR: usize = 1_000_000_000;
 
-/// What dragging a vertex along the timeline does: in random order it sets its time, in a fixed
-/// order its place.
-fn move_arrival(store: &Store, run: &Run, gesture: &Gesture) -> Vec<Action> {
-    let Some(Target::Vertex(Vertex::Online(v))) = gesture.target() else { return Vec::new() };
-    let Some(own) = run.turns.iter().find(|turn| turn.arriver.v == v) else { return Vec::new() };
-    let name = (gesture.phase == Phase::Drag || gesture.phase == Phase::Drop).then_some("timeline");
-    let place = |time: f64| ((time * run.turns.len() as f64) as usize).min(run.turns.len() - 1);
-    let action = match (run.conditions.arrival, gesture.phase) {
-        (Arrival::Iid, _) | (_, Phase::Tap) => None,
-        (Arrival::Fixed, Phase::Nudge(by)) => Some(Action::Edit(
-            Edit::Move(Vertex::Online(v), v.0.saturating_add_signed(by as isize)),
-            None,
-        )),
-        (Arrival::Fixed, Phase::Drop) => {
-            Some(Action::Edit(Edit::Move(Vertex::Online(v), place(gesture.time)), None))
+/// Moves through a run that ends at step `end`, by so many steps. A single step beyond either end
+/// of a deck's stop goes to the neighbouring stop.
+fn stepper(store: &Store, end: usize) -> Callback<isize> {
+    let store = store.clone();
+    Callback::from(move |by: isize| {
+        let now = store.settings.step.min(end);
+        let leaves_stop = store
+            .stop
+            .is_some_and(|stop| (by == 1 && now == end) || (by == -1 && now <= stop.first_step));
+        if leaves_stop {
+            deck::hand_on(&store, by);
+        } else {
+            let moved = move |step: usize| step.min(end).saturating_add_signed(by).min(end);
+            store.dispatch(Action::Step(Box::new(moved)));
         }
-        (Arrival::Fixed, _) => None,
-        (_, phase) => {
-            let time = if let Phase::Nudge(by) = phase {
-                (own.arriver.time + 0.02 * f64::from(by)).clamp(0.0, 1.0)
-            } else {
-                gesture.time
-            };
-            let id = store.instance.online_id(v).to_owned();
-            let change = move |settings: &mut crate::formats::settings::Settings| {
-                settings.times.retain(|moved| moved.0 != id);
-                settings.times.push((id, (time * 1e3).round() / 1e3));
-            };
-            Some(Action::Adjust(Box::new(change), name))
-        }
-    };
-    // The new order may take more steps.
-    let stay = action
-        .as_ref()
-        .filter(|_| store.settings.step >= run.events.len())
-        .map(|_| Action::Step(Box::new(|_| FAR)));
-    action
-        .into_iter()
-        .chain(stay)
-        .chain((gesture.phase == Phase::Drop).then_some(Action::EndGesture))
-        .collect()
-}
-
-#[derive(Properties, PartialEq)]
-struct ArrivalsProps {
-    outcome: Same<Result<PlayedRun, Refusal>>,
-    timeline: Timeline,
-}
-
-#[function_component]
-fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
-    // In a fixed order the vertex follows the pointer, and the list changes only when it is
-    // dropped.
-    let (store, held) = (use_store(), use_state_eq(|| None));
-    let figure = Rc::new(Figure::Timeline(
-        held.map_or_else(|| timeline.clone(), |(v, time)| timeline.clone().holding(v, time)),
-    ));
-    let (outcome, is_fixed) = (outcome.clone(), timeline.arrival == Arrival::Fixed);
-    let on_gesture = Callback::from(move |gesture: Gesture| {
-        held.set(match (gesture.phase, gesture.target()) {
-            (Phase::Drag, Some(Target::Vertex(Vertex::Online(v)))) if is_fixed => {
-                Some((v, gesture.time))
-            }
-            _ => None,
-        });
-        outcome
-            .iter()
-            .flat_map(|played| move_arrival(&store, &played.run, &gesture))
-            .for_each(|action| store.dispatch(action));
-    });
-    html! {
-        <Drawing
-            {figure}
-            label="Arrivals"
-            on_gesture={(timeline.arrival != Arrival::Iid).then_some(on_gesture)}
-        />
-    }
+    })
 }
 
 #[derive(Properties, PartialEq)]
 pub struct TransportProps {
     pub outcome: Option<Same<Result<PlayedRun, Refusal>>>,
+    /// Whether `outcome` is the run of the current settings, and not an earlier one.
     pub is_fresh: bool,
     /// Beside the welcome, the timeline waits until the run has begun.
     pub is_welcome: bool,
     /// The graph at this step.
     pub figure: Option<Same<Figure>>,
+    /// Shown beside the timeline.
     pub children: Html,
 }
 
+/// The card below the graph. It also listens for the keys that step through the run, and keeps the
+/// timer that plays it.
 #[function_component]
 pub fn Transport(
     TransportProps { outcome, is_fresh, is_welcome, figure, children }: &TransportProps,
 ) -> Html {
     let (store, speed) = (use_store(), use_state(|| SPEEDS[1].0.to_owned()));
     let is_phone = use_is_phone();
-    let outcome: Option<Outcome> = outcome.clone().map(|outcome| outcome.0);
+    let outcome: Option<RunOutcome> = outcome.clone().map(|outcome| outcome.0);
     let played = outcome.as_deref().and_then(|outcome| outcome.as_ref().ok());
     let length = played.map_or(0, |played| played.run.events.len());
-    let (cursor, end) = (use_step().min(length), if *is_fresh { length } else { FAR });
-    let go = {
-        let store = store.clone();
-        Callback::from(move |by: isize| {
-            let now = store.settings.step.min(end);
-            let has_none_left = store
-                .stop
-                .is_some_and(|stop| by == 1 && now == end || by == -1 && now <= stop.first_step);
-            if has_none_left {
-                crate::ui::deck::hand_on(&store, by);
-            } else {
-                store.dispatch(Action::Step(Box::new(move |step| {
-                    step.min(end).saturating_add_signed(by).min(end)
-                })));
-            }
-        })
-    };
+    let cursor = use_step().min(length);
+    let end = if *is_fresh { length } else { FAR };
+    let go = stepper(&store, end);
     let toggle = {
         let (store, go) = (store.clone(), go.clone());
         Callback::from(move |()| {
-            (cursor == length && !store.is_playing).then(|| go.emit(isize::MIN));
+            // Play at the end of the run starts it again.
+            if cursor == length && !store.is_playing {
+                go.emit(isize::MIN);
+            }
             store.dispatch(Action::Playing(!store.is_playing));
         })
     };
@@ -151,8 +78,11 @@ pub fn Transport(
         move |key: String| {
             if key == " " {
                 toggle.emit(());
+                return true;
             }
-            key == " " || stride(&key).map(|by| go.emit(by)).is_some()
+            let Some(by) = stride(&key) else { return false };
+            go.emit(by);
+            true
         }
     }));
     use_effect_with((store.is_playing, cursor, end, (*speed).clone()), {
@@ -181,28 +111,32 @@ pub fn Transport(
                 &played.charges,
             );
             let mut timeline = played.timeline(&store.instance, &store.settings, frame);
-            timeline.critical = timeline.critical.filter(|_| *is_fresh);
-            (
-                rich(&(sentence + &moves::prompt(&store, played, frame)), &store.names),
-                html! { <Arrivals outcome={Same(outcome.clone())} {timeline} /> },
-            )
+            if !*is_fresh {
+                timeline.critical = None;
+            }
+            let sentence = sentence + &moves::prompt(&store, played, frame);
+            let arrivals = html! { <Arrivals outcome={Same(outcome.clone())} {timeline} /> };
+            (rich(&sentence, &store.names), arrivals)
         }
-        _ => (
-            outcome.as_deref().and_then(|outcome| outcome.as_ref().err()).map_or(
-                "Working out the run…".into(),
-                |why| html! { <span role="alert">{ why.to_string() }</span> },
-            ),
-            html! { <div class="figure timeline" /> },
-        ),
+        _ => {
+            let sentence = match outcome.as_deref() {
+                Some(Err(why)) => html! { <span role="alert">{ why.to_string() }</span> },
+                _ => "Working out the run…".into(),
+            };
+            (sentence, html! { <div class="figure timeline" /> })
+        }
     };
     let scrub = store.on(|event: InputEvent| {
         Action::Step(Box::new(move |_| value_of(&event).parse().unwrap_or(0)))
     });
     let set_speed = use_callback(speed.setter(), |name, speed| speed.set(name));
     // Next has nowhere to go while the move is the person's, unless a deck leads on.
-    let greedy = shown
-        .filter(|_| store.stop.is_none())
-        .and_then(|(played, frame)| moves::let_greedy_choose(&store, played, frame));
+    let greedy = match shown {
+        Some((played, frame)) if store.stop.is_none() => {
+            moves::let_greedy_choose(&store, played, frame)
+        }
+        _ => None,
+    };
     let next = match greedy {
         Some(choose) => primary("Let greedy choose", choose.reform(drop)),
         None => {
@@ -226,54 +160,49 @@ pub fn Transport(
         <input class="scrub" type="range" aria-label="Step" min="0" {max} {value} oninput={scrub} />
     };
     let is_open_ended = played.is_some_and(|played| played.run.pending().is_some());
+    let count =
+        if is_open_ended { format!("step {cursor}") } else { format!("step {cursor} of {length}") };
     // A phone's bar has room for Back and Next, and the rest goes into the menu.
-    let (in_bar, in_menu) = (!is_phone || store.is_presenting, is_phone && !store.is_presenting);
+    let is_compact = is_phone && !store.is_presenting;
+    // A phone has no room for an example's story above the graph.
+    let tells_story = is_compact && cursor == 0 && !is_welcome;
+    let story = if tells_story { welcome::open_example(&store) } else { None };
+    let has_moved_times =
+        store.settings.arrival == Arrival::Random && !store.settings.times.is_empty();
+    let reset_times =
+        store.on(|_| Action::Adjust(Box::new(|settings| settings.times.clear()), None));
+    let export =
+        figure.iter().map(|figure| data_button(&store, "The graph at this step", &figure.0));
     html! {
         <section class="card transport" aria-label="Steps">
-            // A phone has no room for an example's story above the graph.
-            if let Some(example) = welcome::open_example(&store).filter(|_| in_menu && cursor == 0 && !is_welcome) {
+            if let Some(example) = story {
                 <p>{ example.notice }</p>
             }
-            <p
-                class="sentence"
-                aria-live="polite"
-                aria-atomic="true"
-            >
-                { sentence }
-            </p>
+            <p class="sentence" aria-live="polite" aria-atomic="true">{ sentence }</p>
             if !*is_welcome {
                 <div class="row arrivals">
                     { arrivals }
                     { children.clone() }
-                    if store.settings.arrival == Arrival::Random && !store.settings.times.is_empty() {
-                        { button(
-                            "Reset times",
-                            store.on(|_| Action::Adjust(Box::new(|settings| settings.times.clear()), None)),
-                        ) }
-                    }
+                    if has_moved_times { { button("Reset times", reset_times) } }
                 </div>
             }
-            <div
-                class="row steps"
-            >
+            <div class="row steps">
                 { button("← Back", go.reform(|_| -1)) }
                 { next }
-                if in_bar { { play.clone() }{ slider.clone() } }
-                <span class="count">
-                    { if is_open_ended { format!("step {cursor}") } else { format!("step {cursor} of {length}") } }
-                </span>
+                if !is_compact { { play.clone() }{ slider.clone() } }
+                <span class="count">{ count }</span>
                 <Menu label="⋯" name="More" class="offstage">
                     <div class="stack">
                         <div class="row">
                             { button("Start", go.reform(|_| isize::MIN)) }
                             { button("End", go.reform(|_| isize::MAX)) }
-                            if in_menu { { play } }
+                            if is_compact { { play } }
                             { select("Speed", SPEEDS.to_vec(), &speed, set_speed) }
-                            if in_menu { { slider } }
+                            if is_compact { { slider } }
                         </div>
                         <div class="row">
                             { pickers::seed(&store) }
-                            { for figure.iter().map(|figure| data_button(&store, "The graph at this step", &figure.0)) }
+                            { for export }
                         </div>
                         <LookCloser />
                     </div>

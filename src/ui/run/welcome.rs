@@ -21,6 +21,8 @@ pub fn open_example(store: &Store) -> Option<&'static Example> {
         .filter(|example| example.settings().algorithm == store.settings.algorithm)
 }
 
+/// Whether the page is as a first visit finds it: at the start of the first example, unedited, with
+/// no edge chosen, and not presenting.
 pub fn is_shown(store: &Store, step: usize) -> bool {
     let is_first = |example: &Example| {
         example.name == examples::ALL[0].name
@@ -32,6 +34,7 @@ pub fn is_shown(store: &Store, step: usize) -> bool {
         && open_example(store).is_some_and(is_first)
 }
 
+/// The welcome, which stands in the place of the pseudocode.
 pub fn card(store: &Store) -> Html {
     let way = |title: &str, note: &str, onclick: Callback<MouseEvent>| {
         html! {
@@ -44,23 +47,28 @@ pub fn card(store: &Store) -> Html {
     let story = "You have one of each product, and may offer each shopper one. They buy it with \
                  the probability on that edge. Such an offer is a *probe*. Ads, ride hailing and \
                  kidney exchange face the same problem.";
+    let play = store.set(|settings, _| moves::begin(settings));
     let learn = store.set(|settings, _| {
-        (settings.view, settings.lesson, settings.results) = (View::Proofs, None, false)
+        settings.view = View::Proofs;
+        settings.lesson = None;
+        settings.results = false;
     });
+    let bring_graph = store.on(|_| Action::Show(Some(Dialog::OwnGraph)));
     html! {
         <section class="card welcome">
             <h2>{ "Match now, without knowing who comes next" }</h2>
             <p>{ rich(story, &store.names) }</p>
             <p class="promise">{ PROMISE }</p>
             <div class="ways">
-                { way("Play it yourself", "Can you beat greedy? It takes about a minute.", store.set(|settings, _| moves::begin(settings))) }
+                { way("Play it yourself", "Can you beat greedy? It takes about a minute.", play) }
                 { way("Learn the proof", "From the model to 1 − 1/e, one line at a time.", learn) }
-                { way("Use your own graph", "Draw it, or open a CSV or Excel file.", store.on(|_| Action::Show(Some(Dialog::OwnGraph)))) }
+                { way("Use your own graph", "Draw it, or open a CSV or Excel file.", bring_graph) }
             </div>
         </section>
     }
 }
 
+/// Lists the ways to bring in a graph of one's own.
 #[function_component]
 pub fn OwnGraphDialog() -> Html {
     let store = use_store();

@@ -1,6 +1,6 @@
 //! The adversary's button: it puts the arrivals in their worst order.
 
-use crate::display::markup::{abridged, plural};
+use crate::display::markup::{abridged, plain, plural, pretty};
 use crate::jobs::FindWorstOrder;
 use crate::model::Edit;
 use crate::ui::state::{Action, use_store};
@@ -8,6 +8,8 @@ use crate::ui::use_job::once;
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// Has a worker search for the order in which the algorithm earns least, and lists the online
+/// vertices in that order. The answer is dropped if the graph has changed meanwhile.
 #[function_component]
 pub fn WorstOrder() -> Html {
     let (store, is_busy) = (use_store(), use_state_eq(|| false));
@@ -17,33 +19,28 @@ pub fn WorstOrder() -> Html {
         busy.set(true);
         once(&store, FindWorstOrder(store.settings.setup()), move |store, worst| {
             busy.set(false);
+            if !Rc::ptr_eq(&searched, &store.instance) {
+                return;
+            }
             let worst = match worst {
-                _ if !Rc::ptr_eq(&searched, &store.instance) => return,
                 Ok(worst) => worst,
                 Err(why) => return store.dispatch(Action::Fail(why.to_string())),
             };
+            let orders = plural(worst.tried, "order", "orders");
             let how = if worst.is_proved {
-                format!("This is the worst of all {}", plural(worst.tried, "order", "orders"))
+                format!("This is the worst of all {orders}")
             } else {
-                format!(
-                    "A local search tried {}; a worse one may exist. It found",
-                    plural(worst.tried, "order", "orders")
-                )
+                format!("A local search tried {orders}; a worse one may exist. It found")
             };
-            let text = crate::display::markup::plain(
-                &format!(
-                    "{how}: {}. The algorithm earns {} in expectation ({}).",
-                    abridged(worst.order.iter(), ", "),
-                    worst.value.label(3),
-                    worst.value.provenance()
-                ),
-                &store.names,
-                crate::display::markup::pretty,
+            let markup = format!(
+                "{how}: {}. The algorithm earns {} in expectation ({}).",
+                abridged(worst.order.iter(), ", "),
+                worst.value.label(3),
+                worst.value.provenance()
             );
-            store.dispatch(Action::Edit(
-                Edit::Keep(store.instance.graph.offline().collect(), worst.order),
-                None,
-            ));
+            let text = plain(&markup, &store.names, pretty);
+            let reorder = Edit::Keep(store.instance.graph.offline().collect(), worst.order);
+            store.dispatch(Action::Edit(reorder, None));
             store.dispatch(Action::Say(text));
         });
     };
