@@ -32,49 +32,62 @@ fn Formula(FormulaProps { children }: &FormulaProps) -> Html {
     html! { <p class="formula" ref={node}>{ children.clone() }</p> }
 }
 
+/// Sets TeX apart as a displayed formula, which may break at each `\\`.
 fn formula(tex: &str, names: &Names) -> Html {
     let line = |tex: &str| html! { <span>{ rich(&format!("${tex}$"), names) }</span> };
     html! { <Formula>{ tex.split("\\\\").map(line).collect::<Html>() }</Formula> }
 }
 
-/// The TeX of some markup that is nothing else.
+/// Returns the TeX of markup that consists of one formula and nothing else.
 pub fn only_formula(text: &str) -> Option<&str> {
     text.strip_prefix('$')?.strip_suffix('$').filter(|tex| !tex.contains('$'))
 }
 
+/// Renders markup as a paragraph, or as a displayed formula if that is all it holds.
 pub fn paragraph(text: &str, names: &Names) -> Html {
-    only_formula(text)
-        .map_or_else(|| html! { <p>{ rich(text, names) }</p> }, |tex| formula(tex, names))
+    match only_formula(text) {
+        Some(tex) => formula(tex, names),
+        None => html! { <p>{ rich(text, names) }</p> },
+    }
 }
 
-/// Each primal beside its dual.
+/// A card with the LPs side by side, such as a primal and its dual. An empty list has no card.
 pub fn programs(programs: &[WrittenLp]) -> Html {
     let names = &Names::default();
     let row = |(tex, range): &(String, String)| {
         html! { <li>{ formula(tex, names) }<small>{ rich(range, names) }</small></li> }
     };
-    let one = |own: &WrittenLp| {
+    let program = |lp: &WrittenLp| {
         html! {
-            <div><h3>{ rich(&own.name, names) }</h3><ul>{ for own.rows.iter().map(row) }</ul></div>
+            <div><h3>{ rich(&lp.name, names) }</h3><ul>{ for lp.rows.iter().map(row) }</ul></div>
         }
     };
     html! {
-        if !programs.is_empty() { <div class="card programs">{ for programs.iter().map(one) }</div> }
+        if !programs.is_empty() {
+            <div class="card programs">{ for programs.iter().map(program) }</div>
+        }
     }
 }
 
+/// A step's claim, in symbols and in numbers, with the verdict of its check and the notes on how it
+/// relates to the paper.
 pub fn block(page: &Page, names: &Names) -> Html {
-    let (verdict, class) = match page.holds {
+    let (verdict, class) = if page.holds && !page.verdict.is_empty() {
         // Green would be taken for a check of the claim itself.
-        true if !page.verdict.is_empty() => (&*page.verdict, "verdict"),
-        _ if page.is_algebra => ("This is algebra: it does not depend on the graph.", "verdict"),
-        true => ("✓ It holds.", "verdict holds"),
-        false => ("✗ It fails.", "verdict fails"),
+        (&*page.verdict, "verdict")
+    } else if page.is_algebra {
+        ("This is algebra: it does not depend on the graph.", "verdict")
+    } else if page.holds {
+        ("✓ It holds.", "verdict holds")
+    } else {
+        ("✗ It fails.", "verdict fails")
     };
-    let heading = match page.line {
-        _ if !page.heading.is_empty() => page.heading.clone(),
-        Some(line) => format!("Line {line} of the proof"),
-        None => "The claim".into(),
+    let heading = if !page.heading.is_empty() {
+        page.heading.clone()
+    } else if let Some(line) = page.line {
+        format!("Line {line} of the proof")
+    } else {
+        "The claim".into()
     };
     html! {
         <section class="claim">
@@ -87,9 +100,7 @@ pub fn block(page: &Page, names: &Names) -> Html {
                     { formula(&page.numbers, names) }
                 </div>
             }
-            <p
-                {class}
-            >
+            <p {class}>
                 { rich(&format!("{verdict} {}", page.remark), names) }
                 if let Some(constraint_ratio) = &page.min_constraint_ratio {
                     { " In the tightest dual constraint, the left side over the right side is " }

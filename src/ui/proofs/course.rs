@@ -9,7 +9,7 @@ use crate::ui::state::{Dispatches, Store};
 use crate::ui::widgets::{button, primary};
 use yew::prelude::*;
 
-/// Each part of the course, under the id of its first walkthrough.
+/// Each part of the course, as the id of its first walkthrough and its heading.
 const PARTS: [(&str, &str); 4] = [
     ("the-limit", "Deterministic edges: the classics"),
     ("model", "Uncertain edges: the greedy algorithms"),
@@ -19,32 +19,33 @@ const PARTS: [(&str, &str); 4] = [
 /// The way from the model to the paper's first theorem needs none of the classics.
 const FIRST_LESSON: &str = "model";
 
+/// Whether a walkthrough belongs to the first part, on deterministic edges.
 pub fn is_classic(lesson: &Lesson) -> bool {
-    COURSE.iter().take_while(|own| own.id != PARTS[1].0).any(|own| own.id == lesson.id)
+    let (second_part, _) = PARTS[1];
+    let mut classics = COURSE.iter().take_while(|other| other.id != second_part);
+    classics.any(|classic| classic.id == lesson.id)
 }
 
+/// A walkthrough's number in the course, counted from 1.
 fn number_of(id: &str) -> usize {
-    1 + COURSE.iter().take_while(|own| own.id != id).count()
+    1 + COURSE.iter().take_while(|lesson| lesson.id != id).count()
 }
 
+/// The button that opens a walkthrough, and shows how far the learner has got in it.
 fn tile(store: &Store, lesson: &'static Lesson) -> Html {
+    let steps = lesson.step_names().len();
     // The last step is the whole proof, which has no task.
-    let tasks = lesson.step_names().len() - 1;
+    let tasks = steps - 1;
     let solved =
         lesson.step_names().iter().filter(|step| progress::is_solved(lesson.id, step)).count();
     let standing = match progress::place(lesson) {
         Some(place) if place == tasks => "Read to the end".into(),
-        Some(place) if place > 0 => {
-            format!("At step {} of {}", place + 1, lesson.step_names().len())
+        Some(place) if place > 0 => format!("At step {} of {steps}", place + 1),
+        _ if lesson.after.is_empty() => format!("{steps} steps · a place to start"),
+        _ => {
+            let prerequisites = joined(lesson.after.iter().map(|id| number_of(id)), ", ");
+            format!("{steps} steps · after {prerequisites}")
         }
-        _ if lesson.after.is_empty() => {
-            format!("{} steps · a place to start", lesson.step_names().len())
-        }
-        _ => format!(
-            "{} steps · after {}",
-            lesson.step_names().len(),
-            joined(lesson.after.iter().map(|id| number_of(id)), ", ")
-        ),
     };
     html! {
         <li>
@@ -89,9 +90,11 @@ fn continue_button(store: &Store) -> Html {
     primary(&label, open_lesson(store, lesson.id))
 }
 
+/// A tile for each walkthrough, grouped by the parts of the course.
 pub fn page(store: &Store) -> Html {
-    let heading =
-        |lesson: &Lesson| PARTS.iter().find(|part| part.0 == lesson.id).map(|part| part.1);
+    let heading = |lesson: &Lesson| {
+        PARTS.iter().find(|(first, _)| *first == lesson.id).map(|&(_, heading)| heading)
+    };
     let part = |lessons: &'static [Lesson]| {
         html! {
             <section>
@@ -108,10 +111,12 @@ pub fn page(store: &Store) -> Html {
                 <div>
                     <h2>{ "A course in online matching" }</h2>
                     <p>
-                        { "Each walkthrough proves one result, a line at a time, with a picture and a task for each line. \
-                        Theorem numbers are those of Borodin, MacRury and Rakheja (arXiv 2004.14304). " }
+                        { "Each walkthrough proves one result, a line at a time, with a picture \
+                           and a task for each line. Theorem numbers are those of Borodin, MacRury \
+                           and Rakheja (arXiv 2004.14304). " }
                         { format!(
-                            "For greedy’s guarantee of 1\u{a0}−\u{a0}1/e in random order, you need only walkthroughs {} and {}.",
+                            "For greedy’s guarantee of 1\u{a0}−\u{a0}1/e in random order, you \
+                             need only walkthroughs {} and {}.",
                             number_of(FIRST_LESSON),
                             number_of("theorem-4-1")
                         ) }

@@ -3,7 +3,7 @@
 use super::claim;
 use super::live_check::LiveCheck;
 use super::player::Player;
-use super::task::{Attempt, Move};
+use super::task::{Attempt, TaskMove};
 use crate::analysis::duals::Curve;
 use crate::course::{Answer, Control, Page, Task};
 use crate::display::figures::{Figure, Panel, PanelContent};
@@ -14,19 +14,17 @@ use crate::ui::browser::fresh_seed;
 use crate::ui::pickers::reseed;
 use crate::ui::run::choose_edge;
 use crate::ui::state::{Dispatches, Same, Store};
-use crate::ui::widgets::{Gesture, PanelCard, Phase, button, check, named, slider};
+use crate::ui::widgets::{Gesture, NUDGE_TIME, PanelCard, Phase, button, check, named, slider};
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// The slider, button or picker for one of the controls that a step asks for.
 fn control(store: &Store, control: &Control) -> Html {
     match control.clone() {
-        Control::Knob { label, range, value } => slider(
-            &label,
-            range,
-            value,
-            store.set(|settings, knob| settings.knob = Some(knob)),
-            None,
-        ),
+        Control::Knob { label, range, value } => {
+            let on_input = store.set(|settings, knob| settings.knob = Some(knob));
+            slider(&label, range, value, on_input, None)
+        }
         Control::Play(knob) => match *knob {
             Control::Knob { range, value, .. } => {
                 html! { <><Player {range} {value} />{ self::control(store, &knob) }</> }
@@ -45,16 +43,20 @@ fn control(store: &Store, control: &Control) -> Html {
         Control::NewDraw => {
             button("New random draw", store.set(|settings, _| reseed(settings, fresh_seed())))
         }
-        Control::Curve => named!(
-            "The function g",
-            Curve::ALL,
-            store.settings.curve,
-            store.set(|settings, curve| (settings.curve, settings.knob) = (curve, None))
-        ),
-        Control::Search => button(
-            "Search for a lower ratio",
-            store.set(|settings, _| (settings.view, settings.tab) = (View::Compare, Tab::Search)),
-        ),
+        Control::Curve => {
+            let set_curve = store.set(|settings, curve| {
+                settings.curve = curve;
+                settings.knob = None;
+            });
+            named!("The function g", Curve::ALL, store.settings.curve, set_curve)
+        }
+        Control::Search => {
+            let open_search = store.set(|settings, _| {
+                settings.view = View::Compare;
+                settings.tab = Tab::Search;
+            });
+            button("Search for a lower ratio", open_search)
+        }
         Control::Go { label, at, broken, is_current } => {
             let onclick = store.set(move |settings, _| {
                 settings.go_to(&at);
@@ -67,7 +69,12 @@ fn control(store: &Store, control: &Control) -> Html {
     }
 }
 
-/// Taps choose the edge (u₀, v₀), and on a timeline v₀ is the knob.
+fn to_hundredths(time: f64) -> f64 {
+    (time * 100.0).round() / 100.0
+}
+
+/// The gestures on a figure while no task is open. A tap chooses the edge (u₀, v₀), and moving v₀
+/// along a timeline sets the knob.
 fn exploring(
     store: &Store,
     page: &Page,
@@ -79,14 +86,20 @@ fn exploring(
     });
     match &panel.content {
         PanelContent::Figure(Figure::Timeline(timeline)) => {
-            let (v0, time) = (timeline.critical?.0, knob.filter(|_| page.drags_v0)?);
-            Some(store.set(move |settings, gesture: Gesture| match gesture.phase {
-                _ if gesture.target() != Some(Target::Vertex(Vertex::Online(v0))) => {}
-                Phase::Nudge(by) => settings.knob = Some(time + 0.02 * f64::from(by)),
-                Phase::Drag | Phase::Drop => {
-                    settings.knob = Some((gesture.time * 100.0).round() / 100.0)
+            if !page.drags_v0 {
+                return None;
+            }
+            let (v0, ..) = timeline.critical?;
+            let time = knob?;
+            Some(store.set(move |settings, gesture: Gesture| {
+                if gesture.target() != Some(Target::Vertex(Vertex::Online(v0))) {
+                    return;
                 }
-                Phase::Tap => {}
+                match gesture.phase {
+                    Phase::Nudge(by) => settings.knob = Some(time + NUDGE_TIME * f64::from(by)),
+                    Phase::Drag | Phase::Drop => settings.knob = Some(to_hundredths(gesture.time)),
+                    Phase::Tap => {}
+                }
             }))
         }
         PanelContent::Figure(Figure::Graph(_)) | PanelContent::Table(_) if page.picks_edge => Some(
@@ -100,16 +113,18 @@ fn exploring(
 fn playing(store: &Store, page: &Page) -> Option<Callback<Gesture>> {
     let moves: Vec<(String, f64)> =
         page.moves().map(|(tokens, knob)| (tokens.into(), knob)).collect();
-    (!moves.is_empty()).then(|| {
-        store.set(move |settings, gesture: Gesture| {
-            let is_tapped = |tokens: &str| {
-                gesture.phase == Phase::Tap
-                    && tokens.split_whitespace().any(|own| own == gesture.token)
-            };
-            settings.knob =
-                moves.iter().find(|own| is_tapped(&own.0)).map(|own| own.1).or(settings.knob);
-        })
-    })
+    if moves.is_empty() {
+        return None;
+    }
+    Some(store.set(move |settings, gesture: Gesture| {
+        let is_tapped =
+            |tokens: &str| tokens.split_whitespace().any(|token| token == gesture.token);
+        if gesture.phase == Phase::Tap
+            && let Some(&(_, knob)) = moves.iter().find(|(tokens, _)| is_tapped(tokens))
+        {
+            settings.knob = Some(knob);
+        }
+    }))
 }
 
 /// A tap on a vertex or an edge is an answer, and so is the place to which a timeline's mark is
@@ -117,17 +132,18 @@ fn playing(store: &Store, page: &Page) -> Option<Callback<Gesture>> {
 fn answering(task: &Task, attempt: &Attempt, panel: &mut Panel) -> Option<Callback<Gesture>> {
     match (&task.answer, &mut panel.content) {
         (Answer::Pick(choices), PanelContent::Figure(Figure::Graph(_)))
-            if choices.iter().any(|own| !own.tokens.is_empty()) =>
+            if choices.iter().any(|choice| !choice.tokens.is_empty()) =>
         {
             let tokens: Vec<String> = choices.iter().map(|choice| choice.tokens.clone()).collect();
             let act = attempt.act.clone();
             Some(Callback::from(move |gesture: Gesture| {
-                let at = tokens
-                    .iter()
-                    .position(|own| own.split(' ').any(|token| token == gesture.token));
-                at.filter(|_| gesture.phase == Phase::Tap)
-                    .into_iter()
-                    .for_each(|at| act.emit(Move::Submit(at.to_string())));
+                let is_tapped =
+                    |tokens: &str| tokens.split(' ').any(|token| token == gesture.token);
+                if gesture.phase == Phase::Tap
+                    && let Some(at) = tokens.iter().position(|tokens| is_tapped(tokens))
+                {
+                    act.emit(TaskMove::Submit(at.to_string()));
+                }
             }))
         }
         (Answer::Time { .. }, PanelContent::Figure(Figure::Timeline(timeline))) => {
@@ -135,12 +151,16 @@ fn answering(task: &Task, attempt: &Attempt, panel: &mut Panel) -> Option<Callba
             timeline.mark = Some(now);
             Some(attempt.act.reform(move |gesture: Gesture| {
                 let time = if let Phase::Nudge(by) = gesture.phase {
-                    now + 0.02 * f64::from(by)
+                    now + NUDGE_TIME * f64::from(by)
                 } else {
                     gesture.time
                 };
-                let text = ((time.clamp(0.0, 1.0) * 100.0).round() / 100.0).to_string();
-                if gesture.phase == Phase::Drop { Move::Submit(text) } else { Move::Type(text) }
+                let text = to_hundredths(time.clamp(0.0, 1.0)).to_string();
+                if gesture.phase == Phase::Drop {
+                    TaskMove::Submit(text)
+                } else {
+                    TaskMove::Type(text)
+                }
             }))
         }
         _ => None,
@@ -151,23 +171,25 @@ pub fn is_timeline(panel: &Panel) -> bool {
     matches!(panel.content, PanelContent::Figure(Figure::Timeline(_)))
 }
 
-/// Those that stand side by side at the top, and the others.
+/// Divides the figures into the two at most that stand side by side at the top, and the others. An
+/// `open` task shows its own figures if it has any, and always keeps the aside back.
 fn arranged<'a>(page: &'a Page, open: Option<&'a Task>, is_overlaid: bool) -> [Vec<&'a Panel>; 2] {
-    let pictures = page
-        .overlay
-        .as_ref()
-        .filter(|_| is_overlaid)
-        .map_or(&page.pictures[..], std::slice::from_ref);
+    let pictures = match &page.overlay {
+        Some(overlay) if is_overlaid => std::slice::from_ref(overlay),
+        _ => &page.pictures[..],
+    };
     let mut all: Vec<&Panel> = match open {
         Some(task) if !task.pictures.is_empty() => task.pictures.iter().collect(),
         Some(_) => pictures.iter().chain(&page.below).collect(),
         None => pictures.iter().chain(&page.aside).chain(&page.below).collect(),
     };
     let is_wide = |panel: &Panel| is_timeline(panel) || page.below.as_ref() == Some(panel);
-    let lower = all.split_off(all.iter().take(2).take_while(|panel| !is_wide(panel)).count());
+    let at_top = all.iter().take(2).take_while(|panel| !is_wide(panel)).count();
+    let lower = all.split_off(at_top);
     [all, lower]
 }
 
+/// A step's LPs and figures for paper, without controls or gestures.
 pub fn printed(page: &Page, names: &Rc<Names>) -> Html {
     let cards = |panels: &Vec<&Panel>| -> Html {
         panels
@@ -188,25 +210,27 @@ fn stacked(page: &Page, [upper, lower]: [Html; 2]) -> Html {
     }
 }
 
+/// Lays out a step's figures on screen, and connects their gestures to its game, task or knob.
 pub struct Exhibitor<'a> {
     pub store: &'a Store,
     pub page: &'a Page,
     pub names: &'a Rc<Names>,
-    /// Hears the taps while its task is open.
+    /// Receives the gestures while its task is open.
     pub attempt: Option<&'a Attempt>,
 }
 
 impl Exhibitor<'_> {
-    fn open(&self) -> Option<(&Task, &Attempt)> {
+    fn open_task(&self) -> Option<(&Task, &Attempt)> {
         self.attempt.and_then(|attempt| Some((attempt.open.as_deref()?, attempt)))
     }
 
+    /// The card of one figure. A game has the first claim on its gestures, and then an open task.
     pub fn card(&self, panel: &Panel) -> Html {
         if self.page.has_live_check {
             return html! { <LiveCheck placeholder={panel.clone()} /> };
         }
         let mut panel = panel.clone();
-        let on_gesture = playing(self.store, self.page).or_else(|| match self.open() {
+        let on_gesture = playing(self.store, self.page).or_else(|| match self.open_task() {
             Some((task, attempt)) => answering(task, attempt, &mut panel),
             None => exploring(self.store, self.page, &panel, self.names.clone()),
         });
@@ -217,18 +241,21 @@ impl Exhibitor<'_> {
         panels.iter().map(|panel| self.card(panel)).collect()
     }
 
+    /// The row of the step's sliders and buttons.
     pub fn controls(&self) -> Html {
-        let (store, is_open) = (self.store, self.open().is_some());
+        let store = self.store;
+        let is_open = self.open_task().is_some();
         // Before the task is done, only moves and the choice of what to break are offered.
-        let is_offered = |own: &&Control| match own {
+        let is_offered = |wanted: &&Control| match wanted {
             Control::Go { at, .. } if at == "break-it" => true,
             Control::Move { .. } => true,
             _ => !is_open,
         };
+        let offered = self.page.controls.iter().filter(is_offered);
         let overlay = store.set(|settings, is_on| settings.overlay = is_on);
         html! {
             <div class="row knobs">
-                { for self.page.controls.iter().filter(is_offered).map(|own| control(store, own)) }
+                { for offered.map(|wanted| control(store, wanted)) }
                 if self.page.overlay.is_some() && !is_open && !store.is_presenting {
                     { check("Overlay", store.settings.overlay, overlay) }
                 }
@@ -237,9 +264,10 @@ impl Exhibitor<'_> {
     }
 
     fn arranged(&self) -> [Vec<&Panel>; 2] {
-        arranged(self.page, self.open().map(|open| open.0), self.store.settings.overlay)
+        arranged(self.page, self.open_task().map(|(task, _)| task), self.store.settings.overlay)
     }
 
+    /// The layout for a wide screen: the LPs, all the figures, and then the controls.
     pub fn on_a_desk(&self) -> Html {
         html! {
             <>
@@ -249,14 +277,18 @@ impl Exhibitor<'_> {
         }
     }
 
-    /// What stays in view on a phone, which is the first figure or two coupled runs with their
-    /// controls, and the rest.
+    /// The layout for a phone, in two parts. The first stays in view: one figure or two coupled
+    /// runs, the timelines and the controls. The second holds the LPs and the other figures.
     pub fn on_a_phone(&self) -> [Html; 2] {
         let [mut upper, lower] = self.arranged();
-        let is_bare = |panel: &&Panel| matches!(&panel.content, PanelContent::Figure(Figure::Graph(own)) if own.is_bare());
-        let second = upper.split_off(if upper.iter().all(is_bare) { upper.len() } else { 1 });
+        let is_bare = |panel: &&Panel| match &panel.content {
+            PanelContent::Figure(Figure::Graph(picture)) => picture.is_bare(),
+            _ => false,
+        };
+        let pinned = if upper.iter().all(is_bare) { upper.len() } else { 1 };
+        let unpinned = upper.split_off(pinned);
         let (timelines, others): (Vec<_>, Vec<_>) =
-            second.into_iter().chain(lower).partition(|panel| is_timeline(panel));
+            unpinned.into_iter().chain(lower).partition(|panel| is_timeline(panel));
         [
             html! {
                 <div class="pinned-figures">

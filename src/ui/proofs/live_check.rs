@@ -1,5 +1,6 @@
-//! The check of the counterexample: the workers sample it until the interval clears the
-//! conjecture's threshold.
+//! The check of the counterexample: the workers sample it until the confidence interval clears the
+//! conjecture's threshold. The interval of [`Tally::watched`] holds at all sample sizes at once, so
+//! stopping on what it shows adds no error probability.
 
 use crate::analysis::evaluation::Tally;
 use crate::display::figures::{Chart, Ink, Panel, Style};
@@ -14,88 +15,108 @@ use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::{PanelCard, check, primary};
 use yew::prelude::*;
 
-const PART: u32 = 500;
-/// About five times what the check usually takes.
+/// How many runs make one part of the sample, which is one job for a worker.
+const PART_RUNS: u32 = 500;
+/// The check gives up after this many parts, about five times what it usually takes.
 const MOST_PARTS: u32 = 200;
-/// The chart leaves out the wide start of the interval, beyond so many matches from the line.
-const VIEW: f64 = 3.0;
+/// The chart cuts off the interval's wide start. It reaches this much further from the threshold
+/// than the latest sample mean does.
+const CHART_MARGIN: f64 = 3.0;
 
-/// Parts join in their own order and not as they finish, since how long a part takes may depend on
-/// its values. The log outlasts a change of view.
+/// The sample as it stood after one of its parts.
+#[derive(Clone, Copy)]
+struct Checkpoint {
+    runs: f64,
+    mean: f64,
+    /// The confidence interval's lower end.
+    low: f64,
+    high: f64,
+}
+
+/// The check so far, which outlasts a change of view. Parts join in their own order and not as they
+/// finish, since how long a part takes may depend on its values.
 #[derive(Default)]
-struct Log {
+struct CheckLog {
     is_on: bool,
     lacks_rare_edges: bool,
     seed: u64,
-    line: f64,
+    threshold: f64,
     tally: Option<Tally>,
-    /// After each part: the trials, the mean and the interval.
-    points: Vec<(f64, f64, (f64, f64))>,
+    points: Vec<Checkpoint>,
 }
 
-impl Log {
+impl CheckLog {
+    /// On which side of the threshold the latest interval lies.
     fn side(&self) -> Side {
-        self.points.last().map_or(Side::Across, |point| Side::of(point.2, self.line))
+        match self.points.last() {
+            Some(last) => Side::of((last.low, last.high), self.threshold),
+            None => Side::Across,
+        }
     }
 
     fn is_over(&self) -> bool {
         self.side() != Side::Across || self.points.len() == MOST_PARTS as usize
     }
 
-    fn add(&mut self, part: &Tally, line: f64) {
-        let tally = self.tally.take().map_or_else(|| part.clone(), |sum| sum.merged(part));
-        self.points.push((tally.trials().into(), tally.mean(), tally.watched(Scouts::RISK)));
-        (self.tally, self.line) = (Some(tally), line);
+    fn add(&mut self, part: &Tally, threshold: f64) {
+        let tally = match self.tally.take() {
+            Some(sum) => sum.merged(part),
+            None => part.clone(),
+        };
+        let (low, high) = tally.watched(Scouts::RISK);
+        self.points.push(Checkpoint { runs: tally.trials().into(), mean: tally.mean(), low, high });
+        self.tally = Some(tally);
+        self.threshold = threshold;
     }
 
     fn chart(&self) -> Chart {
-        let reach = self.points.last().map_or(0.0, |point| (point.1 - self.line).abs()) + VIEW;
-        let shown =
-            |runs: f64, value: f64| (runs, value.clamp(self.line - reach, self.line + reach));
-        let floors = self.points.iter().rev().map(|point| shown(point.0, point.2.0));
-        let band = self.points.iter().map(|point| shown(point.0, point.2.1)).chain(floors);
-        let last = self
-            .points
-            .last()
-            .map(|point| [(0.0, self.line), (point.0.max(f64::from(10 * PART)), self.line)]);
+        let threshold = self.threshold;
+        let last = self.points.last();
+        let reach = last.map_or(0.0, |last| (last.mean - threshold).abs()) + CHART_MARGIN;
+        let clipped = |value: f64| value.clamp(threshold - reach, threshold + reach);
+        // The band's outline goes out along the upper bounds, and back along the lower ones.
+        let upper = self.points.iter().map(|point| (point.runs, clipped(point.high)));
+        let lower = self.points.iter().rev().map(|point| (point.runs, clipped(point.low)));
+        let means = self.points.iter().map(|point| (point.runs, point.mean));
+        let right_end = last.map(|last| last.runs.max(f64::from(10 * PART_RUNS)));
+        let level = right_end.into_iter().flat_map(|end| [(0.0, threshold), (end, threshold)]);
         Chart::new("runs", "weight matched")
-            .with("confidence interval", Ink::GoodMid, Style::Region, band)
-            .with(
-                "DPGreedy’s sample mean",
-                Ink::Good,
-                Style::Line,
-                self.points.iter().map(|point| (point.0, point.1)),
-            )
-            .with("the conjecture’s threshold", Ink::Bad, Style::Dashed, last.into_iter().flatten())
+            .with("confidence interval", Ink::GoodMid, Style::Region, upper.chain(lower))
+            .with("DPGreedy’s sample mean", Ink::Good, Style::Line, means)
+            .with("the conjecture’s threshold", Ink::Bad, Style::Dashed, level)
             .zoomed()
     }
 
+    /// The chart's caption, in markup.
     fn status(&self, is_running: bool) -> String {
-        let Some(&(runs, _, (low, high))) = self.points.last() else {
-            return if is_running {
+        let Some(&Checkpoint { runs, low, high, .. }) = self.points.last() else {
+            let text = if is_running {
                 "Building the graph…"
             } else {
                 "Press *Run the check* to sample the whole graph. Each check uses a new random \
                  seed."
-            }
-            .into();
+            };
+            return text.into();
         };
-        let [low, high, line] = match (self.side(), outward(low, high)) {
-            (Side::Across, (low, high)) => [low, high, fixed(self.line, 3)],
-            _ => outward_beside(low, high, self.line),
+        let [low, high, threshold] = if self.side() == Side::Across {
+            let (low, high) = outward(low, high);
+            [low, high, fixed(self.threshold, 3)]
+        } else {
+            outward_beside(low, high, self.threshold)
         };
         let verdict = match self.side() {
             Side::Below => format!(
-                "{{+|That is below the threshold, {line}.}} So the test rejects the conjecture"
+                "{{+|That is below the threshold, {threshold}.}} So the test rejects the \
+                 conjecture"
             ),
             Side::Above => {
                 format!(
-                    "{{-|That is above the threshold, {line}.}} So the test finds no \
+                    "{{-|That is above the threshold, {threshold}.}} So the test finds no \
                      counterexample here"
                 )
             }
-            Side::Across if is_running => format!("The threshold, {line}, is still inside it"),
-            Side::Across => format!("Stopped with the threshold, {line}, still inside it"),
+            Side::Across if is_running => format!("The threshold, {threshold}, is still inside it"),
+            Side::Across => format!("Stopped with the threshold, {threshold}, still inside it"),
         };
         let risk = if self.side() == Side::Across {
             ""
@@ -117,62 +138,64 @@ pub struct LiveCheckProps {
     pub placeholder: Panel,
 }
 
+/// The chart of the check, with the button that starts and stops it. Each start draws a new seed.
 #[function_component]
 pub fn LiveCheck(LiveCheckProps { placeholder }: &LiveCheckProps) -> Html {
-    let (log, redraw) = (lasting::<Log>(), use_force_update());
-    let nothing = use_memo((), |()| Instance::new(Document::default()));
-    let mut own = log.borrow_mut();
-    let (seed, lacks_rare_edges, goes_on) =
-        (own.seed, own.lacks_rare_edges, own.is_on && !own.is_over());
+    let shared_log = lasting::<CheckLog>();
+    let redraw = use_force_update();
+    // The job builds its own graph, so it is sent an empty one.
+    let no_graph = use_memo((), |()| Instance::new(Document::default()));
+    let mut log = shared_log.borrow_mut();
+    let (seed, lacks_rare_edges) = (log.seed, log.lacks_rare_edges);
+    let goes_on = log.is_on && !log.is_over();
     // After a change of view, the check goes on from the parts that it has.
-    let first = *use_memo((seed, goes_on), |_| own.points.len());
+    let first = *use_memo((seed, goes_on), |_| log.points.len());
     let part = |at: u32| SampleCounterexample {
         has_rare_edges: !lacks_rare_edges,
         seed,
-        trials: at * PART..(at + 1) * PART,
+        trials: at * PART_RUNS..(at + 1) * PART_RUNS,
     };
-    let replies = use_jobs(
-        &nothing,
-        (first as u32..if goes_on { MOST_PARTS } else { 0 }).map(part).collect(),
-    );
-    while let Some(Ok((tally, line))) = replies
-        .get(own.points.len() - first)
-        .filter(|_| !own.is_over())
-        .and_then(Reply::current)
-        .map(|part| &**part)
-    {
-        own.add(tally, *line);
+    let end = if goes_on { MOST_PARTS } else { 0 };
+    let replies = use_jobs(&no_graph, (first as u32..end).map(part).collect());
+    while !log.is_over() {
+        let next = replies.get(log.points.len() - first).and_then(Reply::current);
+        let Some(Ok((tally, threshold))) = next.map(|part| &**part) else { break };
+        log.add(tally, *threshold);
     }
     let has_crashed = replies.iter().any(Reply::has_crashed);
-    let is_running = goes_on && !own.is_over() && !has_crashed;
+    let is_running = goes_on && !log.is_over() && !has_crashed;
     // Drawing again cancels the parts that are left.
-    use_effect_with(own.is_over(), {
+    use_effect_with(log.is_over(), {
         let redraw = redraw.clone();
         move |_| redraw.force_update()
     });
     let toggle = {
-        let (log, redraw) = (log.clone(), redraw.clone());
+        let (shared_log, redraw) = (shared_log.clone(), redraw.clone());
         Callback::from(move |_| {
             if !is_running {
-                log.replace(Log { seed: fresh_seed(), lacks_rare_edges, ..Log::default() });
+                shared_log.replace(CheckLog {
+                    seed: fresh_seed(),
+                    lacks_rare_edges,
+                    ..CheckLog::default()
+                });
             }
-            log.borrow_mut().is_on = !is_running;
+            shared_log.borrow_mut().is_on = !is_running;
             redraw.force_update();
         })
     };
     let switch = {
-        let log = log.clone();
+        let shared_log = shared_log.clone();
         Callback::from(move |lacks_rare_edges: bool| {
-            log.replace(Log { lacks_rare_edges, ..Log::default() });
+            shared_log.replace(CheckLog { lacks_rare_edges, ..CheckLog::default() });
             redraw.force_update();
         })
     };
-    let status = if has_crashed { CRASHED.into() } else { own.status(is_running) };
-    let is_waiting = own.points.is_empty();
+    let status = if has_crashed { CRASHED.into() } else { log.status(is_running) };
+    let is_waiting = log.points.is_empty();
     let panel = if is_waiting {
         placeholder.clone()
     } else {
-        Panel::new("The check, on the whole graph", own.chart())
+        Panel::new("The check, on the whole graph", log.chart())
     };
     html! {
         <PanelCard panel={panel.captioned(status)} class="live">

@@ -1,5 +1,5 @@
 //! The Proofs view: the course, the table of results, and one step of a walkthrough. The steps
-//! themselves are in `lessons`.
+//! themselves are in [`crate::course`].
 
 mod claim;
 mod course;
@@ -22,6 +22,7 @@ pub use pages::Pages;
 pub use progress::step_to_resume;
 use yew::prelude::*;
 
+/// Shows the open walkthrough, or else the table of results or the course, as the settings say.
 #[function_component]
 pub fn ProofsView() -> Html {
     let store = use_store();

@@ -17,6 +17,8 @@ pub struct PagesProps {
     pub lesson: &'static Lesson,
 }
 
+/// Has the workers compute every step, and lays each out with its task and the answer. A step is
+/// marked `aria-busy` until it arrives.
 #[function_component]
 pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
     let store = use_store();
@@ -31,7 +33,8 @@ pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
     let replies =
         use_jobs(&store.instance, lesson.step_names().iter().enumerate().map(job).collect());
     let body = |shown: &ShownStep| {
-        let (page, names) = (&shown.page, Rc::new(shown.names.clone()));
+        let page = &shown.page;
+        let names = Rc::new(shown.names.clone());
         if let Some(proof) = &page.whole_proof {
             return whole_proof::sheet(&store, lesson, proof);
         }

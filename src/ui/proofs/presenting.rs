@@ -1,9 +1,10 @@
-//! A step in the hall: one passage and one figure at a time. Each press of the clicker is a beat.
+//! A step while presenting: one passage and one figure at a time. Each press of the clicker is a
+//! beat.
 
 use super::claim::{self, paragraph};
 use super::exhibits::{self, Exhibitor};
 use super::task::{self, Attempt};
-use crate::course::{Answer, Page, ShownStep, Task};
+use crate::course::{Answer, Page, ProofLine, ShownStep, Task};
 use crate::display::figures::Panel;
 use crate::model::Names;
 use crate::ui::state::Store;
@@ -11,50 +12,62 @@ use crate::ui::widgets::rich;
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// The answer repeats the question only if no choice has a label of more bytes than this.
+const SHORT_LABEL: usize = 24;
+
+/// What is on screen between two presses. The variants compare in the order in which they come.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Beat {
+    /// A passage of the goal.
     Goal(usize),
+    /// The result's hypotheses, which only a walkthrough's first step shows.
     Hypotheses,
     Task,
     Answer,
+    /// A passage of the argument.
     Why(usize),
     Claim,
-    /// Of the whole proof.
+    /// A line of the whole proof.
     Line(usize),
 }
 
-/// Paragraphs that are only a formula stay with the one before.
+/// Groups paragraphs into passages. One that is only a formula stays with the one before.
 fn passages(texts: &[String]) -> Vec<&[String]> {
     texts.chunk_by(|_, next| claim::only_formula(next).is_some()).collect()
 }
 
+/// A step's beats, in order.
 pub fn beats(shown: &ShownStep) -> Vec<Beat> {
     let page = &shown.page;
     if let Some(proof) = &page.whole_proof {
         return (0..proof.lines.len()).map(Beat::Line).collect();
     }
-    let task = page.task.iter().flat_map(|_| [Beat::Task, Beat::Answer]);
-    let before = (0..passages(&page.goal).len())
-        .map(Beat::Goal)
-        .chain((shown.place == 0).then_some(Beat::Hypotheses));
-    before
-        .chain(task)
-        .chain((0..passages(&page.argument).len()).map(Beat::Why))
-        .chain([Beat::Claim])
-        .collect()
+    let mut beats: Vec<Beat> = (0..passages(&page.goal).len()).map(Beat::Goal).collect();
+    if shown.place == 0 {
+        beats.push(Beat::Hypotheses);
+    }
+    if page.task.is_some() {
+        beats.extend([Beat::Task, Beat::Answer]);
+    }
+    beats.extend((0..passages(&page.argument).len()).map(Beat::Why));
+    beats.push(Beat::Claim);
+    beats
 }
 
 /// In a step with a game, the clicker plays a sample game once the rules are told, unless the room
-/// has finished its own.
+/// has finished its own. Returns the knob's value for the next move of that game.
 pub fn sample_move(page: &Page, beat: Beat) -> Option<f64> {
-    let is_told = beat == Beat::Goal(passages(&page.goal).len().saturating_sub(1));
+    let last_of_goal = Beat::Goal(passages(&page.goal).len().saturating_sub(1));
+    if beat != last_of_goal {
+        return None;
+    }
     // Passing and playing again have no vertex to tap.
-    page.moves().find(|(tokens, _)| is_told && !tokens.is_empty()).map(|(_, knob)| knob)
+    page.moves().find(|(tokens, _)| !tokens.is_empty()).map(|(_, knob)| knob)
 }
 
 /// Whether the text cites a constraint by its number, such as (4.4).
 fn cites_a_constraint(text: &str) -> bool {
-    let is_number = |own: &str| !own.is_empty() && own.bytes().all(|byte| byte.is_ascii_digit());
+    let is_number = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     let mut bracketed =
         text.split('(').skip(1).filter_map(|rest| rest.split_once(')')?.0.split_once('.'));
     bracketed.any(|(section, number)| section != "0" && is_number(section) && is_number(number))
@@ -80,37 +93,39 @@ fn figures(page: &Page, beat: Beat) -> Vec<&Panel> {
             page.pictures.iter().take(2).collect()
         }
         (Beat::Claim, _) if page.aside.is_some() => page.aside.iter().collect(),
-        _ => page
-            .overlay
-            .iter()
-            .chain(&page.pictures)
-            .take(1)
-            .chain(page.below.iter().filter(|own| exhibits::is_timeline(own)))
-            .collect(),
+        _ => {
+            let main = page.overlay.as_ref().or(page.pictures.first());
+            let timeline = page.below.iter().filter(|panel| exhibits::is_timeline(panel));
+            main.into_iter().chain(timeline).collect()
+        }
     }
 }
 
+/// The proof's line at index `at` with its reason, below the statements of the three lines before.
+fn recap(lines: &[ProofLine], at: usize, names: &Names) -> Html {
+    let line = |(number, line): (usize, &ProofLine)| {
+        let is_earlier = number <= at;
+        html! {
+            <li class={is_earlier.then_some("reason")}>
+                <p>{ rich(&format!("*{number}.* {}", line.statement), names) }</p>
+                if !is_earlier { <p class="reason">{ rich(&line.reason, names) }</p> }
+            </li>
+        }
+    };
+    let in_view = (1..).zip(lines).take(at + 1).skip(at.saturating_sub(3));
+    html! { <ol class="card narration recap">{ for in_view.map(line) }</ol> }
+}
+
+/// The words and figures of one beat, which must be among the step's [`beats`].
 pub fn stage(store: &Store, shown: &ShownStep, attempt: &Attempt, beat: Beat) -> Html {
-    let (page, names): (_, Rc<Names>) = (&shown.page, Rc::new(shown.names.clone()));
+    let page = &shown.page;
+    let names = Rc::new(shown.names.clone());
     let passage = |texts: &[String], at: usize| {
         passages(texts)[at].iter().map(|text| paragraph(text, &names)).collect::<Html>()
     };
     let words = match (beat, &page.task, &page.whole_proof) {
         (Beat::Line(at), _, Some(proof)) => {
-            // The three lines before stay in view.
-            let line = |(number, line): (usize, &crate::course::ProofLine)| {
-                html! {
-                    <li class={(number <= at).then_some("reason")}>
-                        <p>{ rich(&format!("*{number}.* {}", line.statement), &names) }</p>
-                        if number > at { <p class="reason">{ rich(&line.reason, &names) }</p> }
-                    </li>
-                }
-            };
-            return html! {
-                <ol class="card narration recap">
-                    { for (1..).zip(&proof.lines).take(at + 1).skip(at.saturating_sub(3)).map(line) }
-                </ol>
-            };
+            return recap(&proof.lines, at, &names);
         }
         (Beat::Goal(at), ..) => passage(&page.goal, at),
         (Beat::Why(at), ..) => passage(&page.argument, at),
@@ -128,7 +143,12 @@ pub fn stage(store: &Store, shown: &ShownStep, attempt: &Attempt, beat: Beat) ->
             }
         }
         (Beat::Answer, Some(task), _) => {
-            let is_short = !matches!(&task.answer, Answer::Pick(choices) if choices.iter().any(|own| own.label.len() > 24));
+            let is_short = match &task.answer {
+                Answer::Pick(choices) => {
+                    choices.iter().all(|choice| choice.label.len() <= SHORT_LABEL)
+                }
+                _ => true,
+            };
             html! {
                 <>
                     if is_short { <p class="reason">{ rich(&task.prompt, &names) }</p> }
@@ -149,13 +169,9 @@ pub fn stage(store: &Store, shown: &ShownStep, attempt: &Attempt, beat: Beat) ->
             _ => false,
         };
     let (timelines, panels): (Vec<_>, Vec<_>) =
-        figures(page, beat).into_iter().partition(|own| exhibits::is_timeline(own));
-    let exhibitor = Exhibitor {
-        store,
-        page,
-        names: &names,
-        attempt: Some(attempt).filter(|_| beat <= Beat::Task),
-    };
+        figures(page, beat).into_iter().partition(|panel| exhibits::is_timeline(panel));
+    let exhibitor =
+        Exhibitor { store, page, names: &names, attempt: (beat <= Beat::Task).then_some(attempt) };
     html! {
         <>
             <section class="card narration" aria-live="polite">{ words }</section>

@@ -4,55 +4,68 @@
 use crate::course::Lesson;
 use crate::ui::browser::local_storage;
 
-const PREFIX: &str = "probelab.v1.solved.";
-
-pub fn is_solved(lesson: &str, step: &str) -> bool {
-    local_storage()
-        .and_then(|storage| storage.get_item(&format!("{PREFIX}{lesson}.{step}")).ok()?)
-        .is_some()
-}
-
-pub fn set_solved(lesson: &str, step: &str, is_solved: bool) {
-    let key = format!("{PREFIX}{lesson}.{step}");
-    _ = local_storage().map(|storage| {
-        if is_solved { storage.set_item(&key, "1") } else { storage.remove_item(&key) }
-    });
-}
-
+const SOLVED_PREFIX: &str = "probelab.v1.solved.";
 const PLACE_PREFIX: &str = "probelab.v1.place.";
 const LAST_LESSON_KEY: &str = "probelab.v1.last-lesson";
+/// This key is present while the learner prefers to read without being asked.
+const READING_KEY: &str = "probelab.v1.reading";
 
+fn read(key: &str) -> Option<String> {
+    local_storage()?.get_item(key).ok()?
+}
+
+/// Stores a value, or for `None` removes the key. A failure is ignored.
+fn write(key: &str, value: Option<&str>) {
+    let Some(storage) = local_storage() else { return };
+    _ = match value {
+        Some(value) => storage.set_item(key, value),
+        None => storage.remove_item(key),
+    };
+}
+
+/// Whether a step's task has been solved in this browser. It takes the walkthrough's id and the
+/// step's name.
+pub fn is_solved(lesson: &str, step: &str) -> bool {
+    read(&format!("{SOLVED_PREFIX}{lesson}.{step}")).is_some()
+}
+
+/// Records that a step's task is solved, or forgets it.
+pub fn set_solved(lesson: &str, step: &str, is_solved: bool) {
+    write(&format!("{SOLVED_PREFIX}{lesson}.{step}"), is_solved.then_some("1"));
+}
+
+/// Records the step on screen, for [`place`] and [`last_lesson`].
 pub fn note_place(lesson: &str, step: &str) {
-    for (key, value) in [(&*format!("{PLACE_PREFIX}{lesson}"), step), (LAST_LESSON_KEY, lesson)] {
-        _ = local_storage().map(|storage| storage.set_item(key, value));
-    }
+    write(&format!("{PLACE_PREFIX}{lesson}"), Some(step));
+    write(LAST_LESSON_KEY, Some(lesson));
 }
 
 /// The step that was on screen last, counted from 0.
 pub fn place(lesson: &Lesson) -> Option<usize> {
-    let name = local_storage()?.get_item(&format!("{PLACE_PREFIX}{}", lesson.id)).ok()??;
+    let name = read(&format!("{PLACE_PREFIX}{}", lesson.id))?;
     lesson.step_names().iter().position(|&step| step == name)
 }
 
+/// The walkthrough that was on screen last.
 pub fn last_lesson() -> Option<&'static Lesson> {
-    Lesson::find(&local_storage()?.get_item(LAST_LESSON_KEY).ok()??)
+    Lesson::find(&read(LAST_LESSON_KEY)?)
 }
 
-/// Where a walkthrough was left. One that was finished starts again.
+/// The name of the step at which a walkthrough was left. One that was finished starts again.
 pub fn step_to_resume(lesson: &Lesson) -> &'static str {
-    lesson.step_names()
-        [place(lesson).filter(|&place| place + 1 < lesson.step_names().len()).unwrap_or(0)]
+    let steps = lesson.step_names();
+    match place(lesson) {
+        Some(place) if place + 1 < steps.len() => steps[place],
+        _ => steps[0],
+    }
 }
 
-const READING_KEY: &str = "probelab.v1.reading";
-
-/// Whether tasks come up unbidden.
+/// Whether a step poses its task before it shows the argument, as it does by default.
 pub fn asks_first() -> bool {
-    local_storage().and_then(|storage| storage.get_item(READING_KEY).ok()?).is_none()
+    read(READING_KEY).is_none()
 }
 
+/// Stores the learner's choice for [`asks_first`].
 pub fn set_asks_first(is_on: bool) {
-    _ = local_storage().map(|storage| {
-        if is_on { storage.remove_item(READING_KEY) } else { storage.set_item(READING_KEY, "1") }
-    });
+    write(READING_KEY, if is_on { None } else { Some("1") });
 }

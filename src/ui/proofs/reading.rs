@@ -4,12 +4,16 @@ use super::claim::{self, paragraph};
 use super::task::{self, Attempt};
 use crate::course::{Lesson, ShownStep};
 use crate::display::glossary;
+use crate::display::markup::abridged;
 use crate::model::Names;
+use crate::ui::browser::{focus_in_place, window};
 use crate::ui::pickers::open_lesson;
 use crate::ui::state::Store;
+use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
+/// A folded list of definitions. `terms` are places in the glossary.
 fn new_terms(terms: &[usize]) -> Html {
     let entries = || terms.iter().filter_map(|&at| glossary::entries().get(at));
     let definition = |entry: &glossary::Entry| {
@@ -17,12 +21,11 @@ fn new_terms(terms: &[usize]) -> Html {
             <><dt>{ entry.name }</dt><dd>{ entry.definition }</dd></>
         }
     };
+    let names: Vec<_> = entries().map(|entry| entry.name).collect();
     html! {
         if !terms.is_empty() {
             <details class="new-terms offstage">
-                <summary>
-                    { format!("New here: {}", crate::display::markup::abridged(entries().map(|entry| entry.name).collect::<Vec<_>>().into_iter(), " · ")) }
-                </summary>
+                <summary>{ format!("New here: {}", abridged(names.into_iter(), " · ")) }</summary>
                 <dl>{ for entries().map(definition) }</dl>
             </details>
         }
@@ -44,17 +47,16 @@ fn Pane(PaneProps { stage, children }: &PaneProps) -> Html {
     use_effect_with((*stage, node.clone()), |&((_, is_settled), ref node)| {
         // On a phone it is the page that scrolls.
         if !is_settled {
-            crate::ui::browser::window().scroll_to_with_x_and_y(0.0, 0.0);
+            window().scroll_to_with_x_and_y(0.0, 0.0);
         }
         let Some(pane) = node.cast::<HtmlElement>() else { return };
-        let task = pane.query_selector(".task").ok().flatten().filter(|_| is_settled);
-        let gap = task.as_ref().map(|task| {
-            task.get_bounding_client_rect().top() - pane.get_bounding_client_rect().top()
-        });
-        pane.set_scroll_top(gap.map_or(0, |gap| pane.scroll_top() + gap as i32));
-        task.iter().for_each(|task| {
-            crate::ui::browser::focus_in_place(wasm_bindgen::JsCast::unchecked_ref(task))
-        });
+        if is_settled && let Ok(Some(task)) = pane.query_selector(".task") {
+            let gap = task.get_bounding_client_rect().top() - pane.get_bounding_client_rect().top();
+            pane.set_scroll_top(pane.scroll_top() + gap as i32);
+            focus_in_place(task.unchecked_ref());
+        } else {
+            pane.set_scroll_top(0);
+        }
     });
     html! {
         <div class="scroll" ref={node} tabindex="0" role="group" aria-label="The step in words">
@@ -63,6 +65,7 @@ fn Pane(PaneProps { stage, children }: &PaneProps) -> Html {
     }
 }
 
+/// The card with a step's words. An open task holds back the argument and the claim.
 pub fn column(store: &Store, shown: &ShownStep, names: &Names, attempt: &Attempt) -> Html {
     let page = &shown.page;
     let paragraphs =
@@ -72,12 +75,13 @@ pub fn column(store: &Store, shown: &ShownStep, names: &Names, attempt: &Attempt
             <button class="quiet" onclick={open_lesson(store, lesson.id)}>{ lesson.title }</button>
         }
     };
+    let task_block = page.task.as_ref().map(|posed| task::block(store, posed, attempt, names));
     html! {
         <section class="card reading">
             <Pane stage={(shown.place, attempt.is_settled())}>
                 <div class="goal">{ paragraphs(&page.goal) }</div>
                 { new_terms(&page.new_terms) }
-                { page.task.as_ref().map(|own| task::block(store, own, attempt, names)).unwrap_or_default() }
+                { task_block.unwrap_or_default() }
                 if attempt.open.is_none() {
                     <div class="argument"><h3>{ "Why" }</h3>{ paragraphs(&page.argument) }</div>
                     { claim::block(page, names) }

@@ -6,25 +6,30 @@ use crate::ui::state::{Dispatches, Store};
 use crate::ui::widgets::{button, card};
 use yew::prelude::*;
 
-/// A ratio, its source and its walkthrough. The walkthrough is empty where the paper has no result.
-type Entry = (&'static str, &'static str, &'static str);
+/// A ratio, its source and the id of its walkthrough. The id is empty where there is none.
+type CitedRatio = (&'static str, &'static str, &'static str);
 
 const COLUMNS: [&str; 3] =
     ["Vertex weights, patience 1", "Vertex weights, any patience", "Edge weights, any patience"];
-const HALF: Entry = ("1/2", "DPGreedy (Brubach et al.)", "half");
-const KNOWN: Entry = ("1 − 1/e", "Theorem 7.1", "theorem-7");
-const IID: Entry = ("1 − 1/e", "Theorem 8.6", "theorem-8-6");
-/// A cell's guarantees, and the ratio that no algorithm can beat there.
-type ResultsCell = (&'static [Entry], Option<Entry>);
+const HALF: CitedRatio = ("1/2", "DPGreedy (Brubach et al.)", "half");
+const KNOWN_GRAPH: CitedRatio = ("1 − 1/e", "Theorem 7.1", "theorem-7");
+const IID: CitedRatio = ("1 − 1/e", "Theorem 8.6", "theorem-8-6");
 
-const TRIANGLE: Option<Entry> = Some(("1 − 1/e", "Karp et al.", "the-limit"));
-const MANSHADI: Option<Entry> = Some(("0.823", "Manshadi et al.", ""));
+/// A cell's guarantees, and the ratio that no algorithm can beat there.
+type ResultsCell = (&'static [CitedRatio], Option<CitedRatio>);
+
+const UPPER_TRIANGULAR: Option<CitedRatio> = Some(("1 − 1/e", "Karp et al.", "the-limit"));
+const MANSHADI: Option<CitedRatio> = Some(("0.823", "Manshadi et al.", ""));
+/// Each model, with a cell for each of the `COLUMNS`.
 const ROWS: [(&str, [ResultsCell; 3]); 5] = [
     (
         "Unknown graph, adversarial order",
         [
-            (&[HALF, ("1 − 1/e", "Ranking, with deterministic edges", "ranking")], TRIANGLE),
-            (&[HALF], TRIANGLE),
+            (
+                &[HALF, ("1 − 1/e", "Ranking, with deterministic edges", "ranking")],
+                UPPER_TRIANGULAR,
+            ),
+            (&[HALF], UPPER_TRIANGULAR),
             (&[("none", "no constant ratio is possible", "")], None),
         ],
     ),
@@ -52,8 +57,8 @@ const ROWS: [(&str, [ResultsCell; 3]); 5] = [
     (
         "Known graph, adversarial order",
         [
-            (&[KNOWN], None),
-            (&[KNOWN], None),
+            (&[KNOWN_GRAPH], None),
+            (&[KNOWN_GRAPH], None),
             (
                 &[("1/2", "by attenuation, from a later paper", "theorem-7")],
                 Some(("1/2", "a deterministic edge, then a rare prize", "")),
@@ -63,8 +68,8 @@ const ROWS: [(&str, [ResultsCell; 3]); 5] = [
     (
         "Known graph, random order",
         [
-            (&[KNOWN], None),
-            (&[KNOWN], None),
+            (&[KNOWN_GRAPH], None),
+            (&[KNOWN_GRAPH], None),
             (&[("1/2", "Theorem 7.2; 1 − 1/e with attenuation", "theorem-7")], None),
         ],
     ),
@@ -78,6 +83,7 @@ const ROWS: [(&str, [ResultsCell; 3]); 5] = [
     ),
 ];
 
+/// The paper's questions, each with what is known of its answer.
 const OPEN_PROBLEMS: [(&str, &str); 4] = [
     (
         "Can LP-new be solved in polynomial time?",
@@ -100,18 +106,20 @@ const OPEN_PROBLEMS: [(&str, &str); 4] = [
 ];
 
 fn open_problems() -> Html {
+    let problem = |(question, answer): (&str, &str)| {
+        html! { <><dt>{ question }</dt><dd>{ answer }</dd></> }
+    };
     html! {
         <details class="open-problems">
             <summary>{ "What became of the paper’s open problems" }</summary>
-            <dl>
-                { for OPEN_PROBLEMS.map(|(question, answer)| html! { <><dt>{ question }</dt><dd>{ answer }</dd></> }) }
-            </dl>
+            <dl>{ for OPEN_PROBLEMS.map(problem) }</dl>
         </details>
     }
 }
 
+/// The table, in which a result that has a walkthrough is a button that opens it.
 pub fn page(store: &Store) -> Html {
-    let entry = |&(ratio, source, lesson): &Entry| {
+    let guarantee = |&(ratio, source, lesson): &CitedRatio| {
         let content =
             html! { <><span class="strong">{ ratio }</span>{ " " }<small>{ source }</small></> };
         if lesson.is_empty() {
@@ -120,7 +128,7 @@ pub fn page(store: &Store) -> Html {
             html! { <button class="item" onclick={open_lesson(store, lesson)}>{ content }</button> }
         }
     };
-    let limit = |&(ratio, source, lesson): &Entry| {
+    let hardness_bound = |&(ratio, source, lesson): &CitedRatio| {
         let text = html! { <small>{ format!("Hardness bound {ratio}: {source}") }</small> };
         if lesson.is_empty() {
             html! { <span class="item limit">{ text }</span> }
@@ -130,20 +138,28 @@ pub fn page(store: &Store) -> Html {
             }
         }
     };
+    let cell = |(guarantees, hardness): &ResultsCell| {
+        html! {
+            <td>
+                { for guarantees.iter().map(guarantee) }
+                { for hardness.iter().map(hardness_bound) }
+            </td>
+        }
+    };
     let row = |(model, cells): &(&str, [ResultsCell; 3])| {
         html! {
             <tr>
                 <th scope="row">{ *model }</th>
-                { for cells.iter().map(|cell| html! { <td>{for cell.0.iter().map(entry)}{for cell.1.iter().map(limit)}</td> }) }
+                { for cells.iter().map(cell) }
             </tr>
         }
     };
-    let map = html! {
+    let body = html! {
         <>
             <p>
-                { "Each entry is a competitive ratio: the algorithm is guaranteed this fraction of OPT, the value of the optimal \
-                adaptive policy, in expectation. Choose one to see its proof. No online algorithm can guarantee more than a \
-                hardness bound." }
+                { "Each entry is a competitive ratio: the algorithm is guaranteed this fraction of \
+                   OPT, the value of the optimal adaptive policy, in expectation. Choose one to \
+                   see its proof. No online algorithm can guarantee more than a hardness bound." }
             </p>
             <div class="scroll" tabindex="0" role="group" aria-label="Table of results">
                 <table>
@@ -160,5 +176,5 @@ pub fn page(store: &Store) -> Html {
         </>
     };
     let back = button("← The course", store.set(|settings, _| settings.results = false));
-    html! { <div class="view">{ card("map", "Table of results", back, map) }</div> }
+    html! { <div class="view">{ card("map", "Table of results", back, body) }</div> }
 }

@@ -12,11 +12,15 @@ fn quiet(text: &str, onclick: Callback<MouseEvent>) -> Html {
     html! { <button class="quiet" {onclick}>{ text }</button> }
 }
 
+/// The caption that names the step's graph, with buttons that switch between the example and the
+/// user's graph.
 pub fn line(store: &Store, shown: &ShownStep) -> Html {
     let use_case = |case: Option<u32>| {
         store.set(move |settings, _| {
-            (settings.case, settings.on_example, settings.knob, settings.edge) =
-                (case, false, None, None)
+            settings.case = case;
+            settings.on_example = false;
+            settings.knob = None;
+            settings.edge = None;
         })
     };
     let (example, is_varied) = match &shown.source {
@@ -37,9 +41,10 @@ pub fn line(store: &Store, shown: &ShownStep) -> Html {
             // visit opens.
             let is_chosen =
                 unedited_example(store).is_none_or(|open| open.name != examples::ALL[0].name);
-            let misfit = shown.unmet.as_ref().filter(|_| is_chosen).map_or(String::new(), |why| {
-                format!(" The graph open in Run does not fit: {why}.")
-            });
+            let misfit = match &shown.unmet {
+                Some(why) if is_chosen => format!(" The graph open in Run does not fit: {why}."),
+                _ => String::new(),
+            };
             format!(
                 "This runs on {} “{}”.{misfit}",
                 if is_varied { "a fresh case like" } else { "the example" },
@@ -55,9 +60,13 @@ pub fn line(store: &Store, shown: &ShownStep) -> Html {
             step: 0,
             ..store.settings.clone()
         };
-        let work =
+        let open =
             move |_| Action::Open(UserGraph::new(example.doc(), settings.clone()), Origin::Link);
-        quiet("Open that example", store.on(work))
+        quiet("Open that example", store.on(open))
+    };
+    let open_example = match example {
+        Some(example) if !is_usable && !is_varied => adopt(example),
+        _ => Html::default(),
     };
     html! {
         <p class="source caption offstage">
@@ -68,7 +77,7 @@ pub fn line(store: &Store, shown: &ShownStep) -> Html {
             if example.is_some() && is_usable {
                 { quiet("Use my graph", use_case(None)) }
             }
-            { example.filter(|_| !is_usable && !is_varied).map(adopt).unwrap_or_default() }
+            { open_example }
         </p>
     }
 }

@@ -2,7 +2,7 @@
 //! is given.
 
 use super::progress;
-use crate::course::{Answer, Lesson, ShownStep, Task, Verdict};
+use crate::course::{Answer, AnswerOption, Lesson, ShownStep, Task, Verdict};
 use crate::model::{Names, fixed};
 use crate::ui::browser::value_of;
 use crate::ui::state::{Dispatches, Store};
@@ -10,10 +10,12 @@ use crate::ui::widgets::{button, rich, slider};
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// What the learner has done on one task since it came on screen.
 #[derive(Clone, Default, PartialEq)]
 struct TaskProgress {
-    /// Which task this is about.
+    /// The step's place and its case key, which together say which task this is about.
     key: (usize, u64),
+    /// How many hints have been asked for.
     hints: usize,
     /// A number as typed, or the place of a choice.
     given: String,
@@ -21,37 +23,48 @@ struct TaskProgress {
     /// The task as it stood when it was solved or given up. A slider may change the step's numbers
     /// afterwards.
     settled: Option<Rc<Task>>,
+    /// Whether the learner has asked for the task, which then opens even if it would not by itself.
     is_asked_for: bool,
 }
 
-pub enum Move {
+/// Something that the learner does to a task.
+pub enum TaskMove {
+    /// Changes the answer without having it judged.
     Type(String),
+    /// Has an answer judged. A choice is given by its place.
     Submit(String),
+    /// Asks for one more hint.
     Hint,
+    /// Shows the answer, without recording the task as solved.
     GiveUp,
+    /// Opens the task afresh.
     Try,
 }
 
+/// The state of the task on screen, with the callback that changes it.
 pub struct Attempt {
-    work: TaskProgress,
+    so_far: TaskProgress,
+    /// Whether the browser has the task on record as solved.
     was_solved: bool,
     /// The task, while it holds the rest of the step back.
     pub open: Option<Rc<Task>>,
-    pub act: Callback<Move>,
+    pub act: Callback<TaskMove>,
 }
 
 impl Attempt {
     /// Where the mark of a task with a timeline stands.
     pub fn time(&self) -> f64 {
-        self.work.given.parse().unwrap_or(0.0)
+        self.so_far.given.parse().unwrap_or(0.0)
     }
 
+    /// Whether this attempt has ended in a right answer or in giving up.
     pub fn is_settled(&self) -> bool {
-        self.work.settled.is_some()
+        self.so_far.settled.is_some()
     }
 }
 
-/// `asks` is whether tasks come up unbidden, or `None` in the hall, where they always do.
+/// Keeps the attempt at the step's task, which starts afresh on another step or case. `asks` is
+/// whether tasks open by themselves, or `None` while presenting, when they always do.
 #[hook]
 pub fn use_attempt(
     lesson: &'static Lesson,
@@ -60,22 +73,30 @@ pub fn use_attempt(
 ) -> Attempt {
     let state = use_state(TaskProgress::default);
     let key = shown.map_or((0, 0), |shown| (shown.place, shown.case_key));
-    let work = Some((*state).clone())
-        .filter(|work| work.key == key)
-        .unwrap_or(TaskProgress { key, ..TaskProgress::default() });
-    let (step, task) =
-        (lesson.step_names()[key.0], shown.and_then(|shown| shown.page.task.clone()).map(Rc::new));
+    let so_far = if state.key == key {
+        (*state).clone()
+    } else {
+        TaskProgress { key, ..TaskProgress::default() }
+    };
+    let (place, _) = key;
+    let step = lesson.step_names()[place];
+    let task = shown.and_then(|shown| shown.page.task.clone()).map(Rc::new);
     let was_solved = progress::is_solved(lesson.id, step);
     let comes_up = asks.is_none_or(|asks| {
         asks && shown.is_some_and(|shown| shown.is_fresh || !(shown.is_numbered || was_solved))
     });
-    let open = task.clone().filter(|_| work.settled.is_none() && (comes_up || work.is_asked_for));
-    let (before, setter) = (work.clone(), state.setter());
-    let act = Callback::from(move |step_taken: Move| {
-        let (mut work, Some(task)) = (before.clone(), &task) else { return };
-        match step_taken {
-            Move::Type(text) => (work.given, work.verdict) = (text, None),
-            Move::Submit(text) => {
+    let is_open = so_far.settled.is_none() && (comes_up || so_far.is_asked_for);
+    let open = if is_open { task.clone() } else { None };
+    let (before, setter) = (so_far.clone(), state.setter());
+    let act = Callback::from(move |made: TaskMove| {
+        let Some(task) = &task else { return };
+        let mut so_far = before.clone();
+        match made {
+            TaskMove::Type(text) => {
+                so_far.given = text;
+                so_far.verdict = None;
+            }
+            TaskMove::Submit(text) => {
                 let unread = || Verdict {
                     is_right: false,
                     why: "Type one number, such as 0.25, or a calculation, such as 1 − (4/5)^5."
@@ -84,29 +105,36 @@ pub fn use_attempt(
                 let verdict = task.answer.judge(&text).unwrap_or_else(unread);
                 if verdict.is_right {
                     progress::set_solved(lesson.id, step, true);
-                    work.settled = Some(task.clone());
+                    so_far.settled = Some(task.clone());
                 }
-                (work.given, work.verdict) = (text, Some(verdict));
+                so_far.given = text;
+                so_far.verdict = Some(verdict);
             }
-            Move::Hint => work.hints += 1,
-            Move::GiveUp => (work.settled, work.verdict) = (Some(task.clone()), None),
-            Move::Try => work = TaskProgress { key, is_asked_for: true, ..TaskProgress::default() },
+            TaskMove::Hint => so_far.hints += 1,
+            TaskMove::GiveUp => {
+                so_far.settled = Some(task.clone());
+                so_far.verdict = None;
+            }
+            TaskMove::Try => {
+                so_far = TaskProgress { key, is_asked_for: true, ..TaskProgress::default() }
+            }
         }
-        setter.set(work);
+        setter.set(so_far);
     });
-    Attempt { work, was_solved, open, act }
+    Attempt { so_far, was_solved, open, act }
 }
 
-fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
-    let (given, act) = (attempt.work.given.clone(), &attempt.act);
+/// The buttons, text field or slider with which an answer is given.
+fn answer_form(task: &Task, attempt: &Attempt, names: &Names) -> Html {
+    let (given, act) = (attempt.so_far.given.clone(), &attempt.act);
     let field = match &task.answer {
         Answer::Pick(choices) => {
-            let option = |(at, choice): (usize, &crate::course::AnswerOption)| {
+            let option = |(at, choice): (usize, &AnswerOption)| {
                 html! {
                     <button
                         aria-pressed={(given == at.to_string()).to_string()}
                         data-refs={(!choice.tokens.is_empty()).then(|| choice.tokens.clone())}
-                        onclick={act.reform(move |_| Move::Submit(at.to_string()))}
+                        onclick={act.reform(move |_| TaskMove::Submit(at.to_string()))}
                     >
                         { rich(&choice.label, names) }
                     </button>
@@ -116,22 +144,26 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
                 <div class="row choices">{ for choices.iter().enumerate().map(option) }</div>
             };
         }
-        Answer::Number { value, .. } => html! {
-            <input
-                aria-label="Your answer"
-                // A phone's decimal keypad has no / and no ^.
-                autocapitalize="off"
-                spellcheck="false"
-                enterkeyhint="go"
-                autocomplete="off"
-                placeholder={if *value < 0.1 { "two digits will do" } else { "two decimals will do" }}
-                value={given.clone()}
-                oninput={act.reform(|event: InputEvent| Move::Type(value_of(&event)))}
-            />
-        },
+        Answer::Number { value, .. } => {
+            let precision =
+                if *value < 0.1 { "two digits will do" } else { "two decimals will do" };
+            html! {
+                <input
+                    aria-label="Your answer"
+                    // A phone's decimal keypad has no / and no ^.
+                    autocapitalize="off"
+                    spellcheck="false"
+                    enterkeyhint="go"
+                    autocomplete="off"
+                    placeholder={precision}
+                    value={given.clone()}
+                    oninput={act.reform(|event: InputEvent| TaskMove::Type(value_of(&event)))}
+                />
+            }
+        }
         Answer::Time { .. } => {
-            let (time, moved) =
-                (attempt.time(), act.reform(|time: f64| Move::Type(time.to_string())));
+            let time = attempt.time();
+            let moved = act.reform(|time: f64| TaskMove::Type(time.to_string()));
             slider(&format!("Your mark {}", fixed(time, 2)), (0.0, 1.0, 0.01), time, moved, None)
         }
     };
@@ -139,7 +171,7 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
         if matches!(task.answer, Answer::Time { .. }) { attempt.time().to_string() } else { given };
     let onsubmit = act.reform(move |event: SubmitEvent| {
         event.prevent_default();
-        Move::Submit(given.clone())
+        TaskMove::Submit(given.clone())
     });
     html! {
         <form class="row offstage" {onsubmit}>
@@ -149,15 +181,18 @@ fn entry(task: &Task, attempt: &Attempt, names: &Names) -> Html {
     }
 }
 
+/// The task with its hints and verdict, or only an offer to try it if it is neither open nor
+/// settled.
 pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Html {
-    let (work, act) = (&attempt.work, &attempt.act);
-    let task = work.settled.as_deref().unwrap_or(task);
+    let (so_far, act) = (&attempt.so_far, &attempt.act);
+    let task = so_far.settled.as_deref().unwrap_or(task);
     let another = store.set(|settings, _| {
-        (settings.case, settings.knob, settings.edge) =
-            (Some(settings.case.unwrap_or(0).wrapping_add(1)), None, None);
+        settings.case = Some(settings.case.unwrap_or(0).wrapping_add(1));
+        settings.knob = None;
+        settings.edge = None;
     });
     let another = if task.varies { button("Another one", another) } else { Html::default() };
-    if attempt.open.is_none() && work.settled.is_none() {
+    if attempt.open.is_none() && so_far.settled.is_none() {
         let (note, label) = if attempt.was_solved {
             ("✓ You have solved this step’s task.", "Try it again")
         } else {
@@ -166,35 +201,38 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
         return html! {
             <div class="row offer caption offstage">
                 { note }
-                { button(label, act.reform(|_| Move::Try)) }
+                { button(label, act.reform(|_| TaskMove::Try)) }
                 { another }
             </div>
         };
     }
-    let status = match &work.verdict {
+    let status = match &so_far.verdict {
         Some(Verdict { is_right: true, why }) => format!("{{+|✓ Right.}} {why}"),
         Some(Verdict { why, .. }) => format!("{{-|✗ Not yet.}} {why}"),
-        None if work.settled.is_some() => format!("The answer: {}", task.answer.solution()),
+        None if so_far.settled.is_some() => format!("The answer: {}", task.answer.solution()),
         None => String::new(),
     };
-    let hints = task.hints.iter().take(if attempt.open.is_some() { work.hints } else { 0 });
+    let hints = task.hints.iter().take(if attempt.open.is_some() { so_far.hints } else { 0 });
+    let hint = |hint: &String| {
+        html! { <p class="hint">{ rich(&format!("*Hint:* {hint}"), names) }</p> }
+    };
     html! {
         <section class="task" aria-label="Your task" tabindex="-1">
             <p class="prompt">{ rich(&task.prompt, names) }</p>
-            if attempt.open.is_some() { { entry(task, attempt, names) } }
+            if attempt.open.is_some() { { answer_form(task, attempt, names) } }
             <div role="status">
-                { for hints.map(|hint| html! { <p class="hint">{ rich(&format!("*Hint:* {hint}"), names) }</p> }) }
+                { for hints.map(hint) }
                 <p>{ rich(&status, names) }</p>
             </div>
             <div class="row offer offstage">
                 if attempt.open.is_some() {
                     <button
-                        disabled={work.hints >= task.hints.len()}
-                        onclick={act.reform(|_| Move::Hint)}
+                        disabled={so_far.hints >= task.hints.len()}
+                        onclick={act.reform(|_| TaskMove::Hint)}
                     >
-                        { if work.hints == 0 { "Hint" } else { "Another hint" } }
+                        { if so_far.hints == 0 { "Hint" } else { "Another hint" } }
                     </button>
-                    { button("Show me", act.reform(|_| Move::GiveUp)) }
+                    { button("Show me", act.reform(|_| TaskMove::GiveUp)) }
                 }
                 { another }
             </div>

@@ -1,6 +1,7 @@
 //! The theorem and every line of its proof, as a sheet that prints on one or two pages.
 
 use super::claim::{paragraph, programs};
+use super::course::is_classic;
 use crate::course::{Lesson, ProofLine, WholeProof};
 use crate::model::Names;
 use crate::ui::browser::window;
@@ -8,6 +9,7 @@ use crate::ui::state::{Dispatches, Store};
 use crate::ui::widgets::{button, rich};
 use yew::prelude::*;
 
+/// A walkthrough's last step. Each line's number is a button that leads to the step that proves it.
 pub fn sheet(store: &Store, lesson: &Lesson, proof: &WholeProof) -> Html {
     let names = &Names::default();
     let line = |(number, line): (usize, &ProofLine)| {
@@ -42,9 +44,10 @@ pub fn sheet(store: &Store, lesson: &Lesson, proof: &WholeProof) -> Html {
                     { for proof.statement.iter().map(|text| paragraph(text, names)) }
                     { programs(&proof.programs) }
                     <ol>{ for (1..).zip(&proof.lines).map(line) }</ol>
-                    if !super::course::is_classic(lesson) {
+                    if !is_classic(lesson) {
                         <p class="caption">
-                            { "Numbers in brackets are those of Borodin, MacRury and Rakheja, arXiv 2004.14304." }
+                            { "Numbers in brackets are those of Borodin, MacRury and Rakheja, \
+                               arXiv 2004.14304." }
                         </p>
                     }
                 </article>
