@@ -1,12 +1,12 @@
 //! The root: it owns the store, and picks the view and the dialog.
 
-use super::browser::{document, use_keys, use_window_event, within};
+use super::browser::{document, full_screen, use_keys, use_window_event, within};
 use super::state::{Action, CurrentStep, Dialog, Dispatches, RESTART_EVENT, Store, use_store};
 use super::use_job::CRASHED;
 use super::widgets::{DataDialog, TableDialog, button};
 use super::{
-    bounds, compare, deck, editor, exports, files, header, help, memory, pool, proofs, run,
-    saved_graphs,
+    bounds, compare, deck, editor, exports, files, gallery, header, help, import, memory, pool,
+    proofs, run, saved_graphs, share,
 };
 use crate::formats::settings::View;
 use gloo_timers::callback::Timeout;
@@ -17,17 +17,16 @@ use yew::prelude::*;
 const REMARK_TIME: u32 = 15_000;
 
 /// Where Ctrl+Z belongs to a field or a dialog, and not to the graph.
-const OWN_UNDO: &str = "input:not([type=checkbox], [type=range]), textarea, dialog";
+const HAS_OWN_UNDO: &str = "input:not([type=checkbox], [type=range]), textarea, dialog";
 
+/// Shows the current error or remark.
 #[function_component]
 fn Notices() -> Html {
     let store = use_store();
     let dismiss = store.on(|()| Action::Dismiss);
     use_effect_with(store.notice.clone(), move |notice| {
-        let timer = notice
-            .as_ref()
-            .filter(|notice| !notice.is_error)
-            .map(|_| Timeout::new(REMARK_TIME, move || dismiss.emit(())));
+        let is_remark = notice.as_ref().is_some_and(|notice| !notice.is_error);
+        let timer = is_remark.then(|| Timeout::new(REMARK_TIME, move || dismiss.emit(())));
         || drop(timer)
     });
     let shown = |is_error: bool| {
@@ -48,32 +47,30 @@ fn Notices() -> Html {
     }
 }
 
+/// Listens for the keys that work in every view: help, the end of presenting, undo and redo.
 #[hook]
 fn use_shortcuts(store: &Store) {
     let keys = store.clone();
     use_keys(Callback::from(move |key: String| {
         let action = match key.as_str() {
-            "?" => Some(Action::Show(Some(Dialog::Help))),
-            "Escape" if keys.is_presenting => Some(Action::Presenting(false)),
-            _ => None,
+            "?" => Action::Show(Some(Dialog::Help)),
+            "Escape" if keys.is_presenting => Action::Presenting(false),
+            _ => return false,
         };
-        action.map(|action| keys.dispatch(action)).is_some()
+        keys.dispatch(action);
+        true
     }));
     let history = store.dispatcher();
     let on_key = move |event: Event| {
-        let Some(press) =
-            event.dyn_ref::<KeyboardEvent>().filter(|press| press.ctrl_key() || press.meta_key())
-        else {
+        let Some(press) = event.dyn_ref::<KeyboardEvent>() else { return };
+        if !(press.ctrl_key() || press.meta_key()) {
             return;
-        };
+        }
         let key = press.key().to_ascii_lowercase();
-        if ["z", "y"].contains(&key.as_str()) && within(&event, OWN_UNDO).is_none() {
+        if ["z", "y"].contains(&key.as_str()) && within(&event, HAS_OWN_UNDO).is_none() {
             event.prevent_default();
-            history.dispatch(if key == "y" || press.shift_key() {
-                Action::Redo
-            } else {
-                Action::Undo
-            });
+            let is_redo = key == "y" || press.shift_key();
+            history.dispatch(if is_redo { Action::Redo } else { Action::Undo });
         }
     };
     use_window_event("keydown", on_key.into());
@@ -85,8 +82,8 @@ fn use_presenting(store: &Store) {
     use_effect_with(store.is_presenting, |&is_presenting| {
         let Some(root) = document().document_element() else { return };
         _ = root.class_list().toggle_with_force("presenting", is_presenting);
-        super::browser::full_screen(is_presenting);
-        // So that a reload in the hall stays in the hall.
+        full_screen(is_presenting);
+        // Noted, so that the tab is still presenting after a reload.
         memory::TabNote::Presenting.write(if is_presenting { "yes" } else { "" });
     });
     use_window_event(
@@ -95,7 +92,8 @@ fn use_presenting(store: &Store) {
     );
 }
 
-/// What failed for want of a late module is done once that is there, and its error goes.
+/// When a late module or the network arrives, retries the jobs that lacked a worker. A module's
+/// arrival also dismisses their error.
 #[hook]
 fn use_late_modules(store: &Store) {
     let store = store.clone();
@@ -109,6 +107,7 @@ fn use_late_modules(store: &Store) {
     use_window_event("online", Callback::from(|_| pool::retry_stranded()));
 }
 
+/// The whole page. It provides the store and the current step to every component below it.
 #[function_component]
 pub fn App() -> Html {
     let store = use_reducer(memory::first_state);
@@ -126,11 +125,9 @@ pub fn App() -> Html {
         }),
     );
     use_effect_with(store.instance.doc.title.clone(), |title| {
-        document().set_title(&if title.is_empty() {
-            "probelab".into()
-        } else {
-            format!("{title} · probelab")
-        })
+        let title =
+            if title.is_empty() { "probelab".into() } else { format!("{title} · probelab") };
+        document().set_title(&title);
     });
     let text_stop = store.text_stop();
     let view = match store.settings.view {
@@ -143,15 +140,15 @@ pub fn App() -> Html {
     };
     let dialog = store.dialog.clone().map(|dialog| match dialog {
         Dialog::Help => html! { <help::Help /> },
-        Dialog::Examples => html! { <super::gallery::Gallery /> },
+        Dialog::Examples => html! { <gallery::Gallery /> },
         Dialog::OwnGraph => html! { <run::OwnGraphDialog /> },
-        Dialog::Share => html! { <super::share::ShareDialog /> },
+        Dialog::Share => html! { <share::ShareDialog /> },
         Dialog::Generate => html! { <editor::GenerateDialog /> },
         Dialog::Saved => html! { <saved_graphs::SavedDialog /> },
         Dialog::Deck => html! { <deck::DeckDialog /> },
         Dialog::Handout => html! { <exports::Handout /> },
         Dialog::Import { file, remark, text } => {
-            html! { <super::import::ImportDialog {file} {remark} {text} /> }
+            html! { <import::ImportDialog {file} {remark} {text} /> }
         }
         Dialog::Data(title, figure) => html! { <DataDialog {title} {figure} /> },
         Dialog::Table(title, rows) => html! { <TableDialog {title} {rows} /> },

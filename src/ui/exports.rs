@@ -1,10 +1,10 @@
 //! Saving what is on screen: as a file, as an animation, or as pages to print.
 
 use super::browser::{self, file_name, window};
-use super::on_screen;
 use super::state::{Action, Dispatches, Store, use_store};
 use super::use_job::{CRASHED, once, once_on, use_job};
 use super::widgets::{button, primary};
+use super::{on_screen, proofs};
 use crate::course::Lesson;
 use crate::display::figures::Picture;
 use crate::formats::settings::View;
@@ -17,6 +17,22 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
+/// Has the browser draw an SVG, and downloads the result.
+fn download_as_png(store: &Store, name: String, svg: &str) {
+    let store = store.clone();
+    let drawn = JsFuture::from(browser::to_png(svg));
+    spawn_local(async move {
+        let blob = drawn.await.ok();
+        let saved = blob.and_then(|blob| browser::download_blob(&name, blob.unchecked_ref()));
+        if saved.is_none() {
+            let cause = "The browser could not make a PNG. Export the SVG instead.";
+            store.dispatch(Action::Fail(cause.into()));
+        }
+    });
+}
+
+/// Has a worker write what is on screen in this format, and downloads the file. `as_png` goes with
+/// [`Format::Svg`], and converts its picture.
 pub fn save(store: &Store, format: Format, as_png: bool) {
     let ending = match format {
         _ if as_png => "png",
@@ -28,37 +44,23 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
     let instance =
         on_screen::GRAPH.with_borrow(Clone::clone).unwrap_or_else(|| on_screen::to_share(store).0);
     let settings = &store.settings;
-    let step = settings
-        .lesson
-        .as_ref()
-        .filter(|_| settings.view == View::Proofs && matches!(format, Format::Svg | Format::Tikz));
-    let name = step.map_or(instance.doc.title.clone(), |lesson| {
-        format!("{lesson} {}", settings.at.as_deref().unwrap_or_default())
-    });
-    let name = file_name(&name, ending);
-    let keep = move |store: &Store, text: Result<String, Refusal>| match text {
-        Ok(svg) if as_png => {
-            let (store, name, drawn) =
-                (store.clone(), name.clone(), JsFuture::from(browser::to_png(&svg)));
-            spawn_local(async move {
-                if drawn
-                    .await
-                    .ok()
-                    .and_then(|blob| browser::download_blob(&name, blob.unchecked_ref()))
-                    .is_none()
-                {
-                    store.dispatch(Action::Fail(
-                        "The browser could not make a PNG. Export the SVG instead.".into(),
-                    ));
-                }
-            });
+    let is_picture = matches!(format, Format::Svg | Format::Tikz);
+    let name = match &settings.lesson {
+        Some(lesson) if is_picture && settings.view == View::Proofs => {
+            format!("{lesson} {}", settings.at.as_deref().unwrap_or_default())
         }
+        _ => instance.doc.title.clone(),
+    };
+    let name = file_name(&name, ending);
+    let download = move |store: &Store, text: Result<String, Refusal>| match text {
+        Ok(svg) if as_png => download_as_png(store, name.clone(), &svg),
         Ok(text) => {
             browser::download(&name, &text);
-            too_large_to_reopen(&text)
-                .filter(|_| format.is_graph())
-                .into_iter()
-                .for_each(|why| store.dispatch(Action::Say(why)));
+            if format.is_graph()
+                && let Some(why) = too_large_to_reopen(&text)
+            {
+                store.dispatch(Action::Say(why));
+            }
         }
         Err(why) => store.dispatch(Action::Fail(why.to_string())),
     };
@@ -67,22 +69,27 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
         settings.view == View::Run && !(store.is_editing && Picture::fits(&instance.graph));
     match format {
         Format::Svg | Format::Tikz if is_run => {
-            once_on(store, &instance, ExportStep(settings.clone(), format), keep)
+            once_on(store, &instance, ExportStep(settings.clone(), format), download)
         }
         Format::Svg | Format::Tikz => {
-            once_on(store, &instance, ExportFigures(on_screen::figures(), format), keep)
+            once_on(store, &instance, ExportFigures(on_screen::figures(), format), download)
         }
-        _ => once_on(store, &instance, ExportFile(settings.clone(), format), keep),
+        _ => once_on(store, &instance, ExportFile(settings.clone(), format), download),
     }
 }
 
+/// Downloads a table as a CSV file for Excel, named after its title.
 pub fn save_rows(title: &str, rows: &[Vec<String>]) {
     browser::download(&file_name(title, "csv"), &for_excel(csv_table(rows.iter().cloned())));
 }
 
+/// Downloads the table that the screen offers for export, if there is one.
 pub fn save_table() {
-    on_screen::TABLE
-        .with_borrow(|table| table.iter().for_each(|(title, rows)| save_rows(title, rows)));
+    on_screen::TABLE.with_borrow(|table| {
+        if let Some((title, rows)) = table {
+            save_rows(title, rows);
+        }
+    });
 }
 
 /// The browser draws each frame, and a worker packs it. `file` holds those before `at`.
@@ -111,6 +118,7 @@ fn add_frame(store: &Store, name: String, frames: Rc<Vec<String>>, at: usize, fi
     });
 }
 
+/// Makes an animated GIF of the run, with a notice of its progress, and downloads it.
 pub fn save_gif(store: &Store) {
     let name = file_name(&store.instance.doc.title, "gif");
     once(store, DrawFrames(store.settings.clone()), move |store, frames| match frames {
@@ -123,12 +131,10 @@ pub fn save_gif(store: &Store) {
 #[function_component]
 pub fn Handout() -> Html {
     let store = use_store();
-    let lesson = store
-        .settings
-        .lesson
-        .as_deref()
-        .and_then(Lesson::find)
-        .filter(|_| store.settings.view == View::Proofs);
+    let lesson = match store.settings.view {
+        View::Proofs => store.settings.lesson.as_deref().and_then(Lesson::find),
+        _ => None,
+    };
     let film =
         use_job(&store.instance, lesson.is_none().then(|| DrawFrames(store.settings.clone())));
     let page = |(at, svg): (usize, &String)| {
@@ -136,7 +142,7 @@ pub fn Handout() -> Html {
         html! { <div class="page"><img {src} alt={format!("Step {at} of the run")} /></div> }
     };
     let pages = match (lesson, film.current().map(|frames| &**frames)) {
-        (Some(lesson), _) => html! { <super::proofs::Pages {lesson} /> },
+        (Some(lesson), _) => html! { <proofs::Pages {lesson} /> },
         (_, Some(Ok(frames))) => frames.iter().enumerate().map(page).collect(),
         (_, Some(Err(why))) => html! { <p role="alert">{ why.to_string() }</p> },
         _ => {

@@ -2,7 +2,7 @@
 
 use super::browser::{self, is_typing, use_window_event};
 use super::deck;
-use super::state::{Action, Dialog, Store, use_store};
+use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::use_job::once;
 use crate::formats::settings::{Settings, View};
 use crate::formats::{self, Deck, Reading};
@@ -16,7 +16,7 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{ClipboardEvent, File, HtmlInputElement};
 use yew::prelude::*;
 
-/// `file` is empty for pasted text.
+/// Tells the user why a file could not be opened. `file` is empty for pasted text.
 fn refuse(store: &Store, file: &str, error: &Error) {
     let name = if file.is_empty() { "The pasted text".into() } else { quote(file) };
     store.dispatch(Action::Fail(format!(
@@ -24,7 +24,8 @@ fn refuse(store: &Store, file: &str, error: &Error) {
     )));
 }
 
-/// A new graph keeps the algorithm, model and view that were chosen. `file` may be empty.
+/// Opens a graph as the user's own. It keeps the algorithm, arrival model, seed and script that
+/// were chosen, and any view but Proofs. `file` may be empty.
 pub fn open_document(store: &Store, doc: Document, file: &str) {
     let Settings { algorithm, arrival, seed, view, .. } = store.settings;
     let settings = Settings {
@@ -34,11 +35,13 @@ pub fn open_document(store: &Store, doc: Document, file: &str) {
         view: if view == View::Proofs { View::Run } else { view },
         ..Settings::default()
     };
-    let work =
+    let user_graph =
         UserGraph { file: file.into(), ..UserGraph::new(doc, store.carrying_script(settings)) };
-    store.dispatch(Action::Open(work, Origin::Own));
+    store.dispatch(Action::Open(user_graph, Origin::Own));
 }
 
+/// Opens a graph that has been read, under its own settings if it brought any, and shows the
+/// remarks.
 fn accept(
     store: &Store,
     file: &str,
@@ -56,7 +59,8 @@ fn accept(
     }
 }
 
-/// `name` is the file's, and empty for pasted text.
+/// Opens text as a backup, a deck or a graph, whichever it is. If reading the graph needs
+/// assumptions, the user is asked first. `name` is the file's, and empty for pasted text.
 pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<String>) {
     let restored = store.workspace.borrow_mut().restore(&text);
     if let Some(outcome) = restored {
@@ -67,11 +71,7 @@ pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<Stri
         return store.dispatch(if is_whole { Action::Say(text) } else { Action::Fail(text) });
     }
     match Deck::read(&text) {
-        Some(Ok(own)) => {
-            return deck::open(own, Origin::Own)
-                .into_iter()
-                .for_each(|action| store.dispatch(action));
-        }
+        Some(Ok(deck)) => return store.dispatch_all(deck::open(deck, Origin::Own)),
         Some(Err(error)) => return refuse(store, &name, &error),
         None => {}
     }
@@ -84,18 +84,16 @@ pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<Stri
                     text: text.clone(),
                 })));
             }
-            Ok(doc) => accept(
-                store,
-                &name,
-                doc,
-                reading.settings,
-                &[Vec::from_iter(remark.clone()), reading.warnings].concat(),
-            ),
+            Ok(doc) => {
+                let remarks = [Vec::from_iter(remark.clone()), reading.warnings].concat();
+                accept(store, &name, doc, reading.settings, &remarks);
+            }
             Err(error) => refuse(store, &name, &error),
         }
     });
 }
 
+/// A file's text, and any remark on how it was obtained.
 async fn text_of(file: &File) -> Result<(String, Option<String>), Error> {
     formats::check_size(file.size())?;
     let buffer = JsFuture::from(file.array_buffer())
@@ -125,30 +123,30 @@ fn open_file(store: &Store, file: File) {
     });
 }
 
+/// Opens a file or text that is dropped on the page, or pasted outside a field.
 #[hook]
 pub fn use_drop_and_paste(store: &Store) {
     let store = store.clone();
     let on_data = Callback::from(move |event: Event| {
-        let data = event.dyn_ref::<DragEvent>().map_or_else(
-            || event.dyn_ref::<ClipboardEvent>()?.clipboard_data(),
-            DragEvent::data_transfer,
-        );
-        let Some(data) = data.filter(|_| event.type_() == "drop" || !is_typing(&event)) else {
-            return;
+        let data = match event.dyn_ref::<DragEvent>() {
+            Some(drag) => drag.data_transfer(),
+            None => event.dyn_ref::<ClipboardEvent>().and_then(ClipboardEvent::clipboard_data),
         };
+        let Some(data) = data else { return };
+        let is_drop = event.type_() == "drop";
+        if !is_drop && is_typing(&event) {
+            return;
+        }
         event.prevent_default();
+        let file = data.files().and_then(|files| files.get(0));
         // A spreadsheet puts a picture of its cells on the clipboard too.
-        match (
-            data.files()
-                .and_then(|files| files.get(0))
-                .filter(|file| event.type_() == "drop" || !file.type_().starts_with("image/")),
-            data.get_data("text/plain"),
-        ) {
-            (Some(file), _) => open_file(&store, file),
-            (_, Ok(text)) if !text.trim().is_empty() => {
-                open_text(&store, String::new(), text.into(), None)
-            }
-            _ => {}
+        let file = file.filter(|file| is_drop || !file.type_().starts_with("image/"));
+        if let Some(file) = file {
+            open_file(&store, file);
+        } else if let Ok(text) = data.get_data("text/plain")
+            && !text.trim().is_empty()
+        {
+            open_text(&store, String::new(), text.into(), None);
         }
     });
     use_window_event("dragover", Callback::from(|event: Event| event.prevent_default()));
@@ -160,22 +158,21 @@ const PICKER_ID: &str = "file-picker";
 
 /// Opens the browser's dialog for choosing a file.
 pub fn pick() {
-    let picker = browser::document().get_element_by_id(PICKER_ID);
-    picker.iter().for_each(|input| input.unchecked_ref::<HtmlInputElement>().click());
+    if let Some(picker) = browser::document().get_element_by_id(PICKER_ID) {
+        picker.unchecked_ref::<HtmlInputElement>().click();
+    }
 }
 
-/// It stays in the page, since the menu from which it is used has closed by the time a file is
-/// chosen.
+/// The hidden file input behind [`pick`]. It stays in the page, since the menu from which it is
+/// used has closed by the time a file is chosen.
 #[function_component]
 pub fn Picker() -> Html {
     let store = use_store();
     let onchange = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
-        input
-            .files()
-            .and_then(|files| files.get(0))
-            .into_iter()
-            .for_each(|file| open_file(&store, file));
+        if let Some(file) = input.files().and_then(|files| files.get(0)) {
+            open_file(&store, file);
+        }
         // Otherwise the same file could not be picked twice.
         input.set_value("");
     };

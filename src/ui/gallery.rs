@@ -12,7 +12,7 @@ const SIZE: f64 = 60.0;
 /// Where its two columns stand.
 const COLUMNS: [f64; 2] = [7.0, SIZE - 7.0];
 
-/// An edge is as dark as it is probable.
+/// A small picture of a graph, in which an edge is as dark as it is probable.
 fn thumbnail(doc: &Document) -> Html {
     let counts = [doc.offline.len(), doc.online.len()];
     let level = |side: usize, at: usize| SIZE * (at as f64 + 0.5) / counts[side] as f64;
@@ -28,9 +28,8 @@ fn thumbnail(doc: &Document) -> Html {
         html! { <rect {x} {y} width={side.clone()} height={side} rx="1.5" /> }
     };
     let circle = |at: usize| {
-        html! {
-            <circle cx={COLUMNS[1].to_string()} cy={level(1, at).to_string()} r={radius.to_string()} />
-        }
+        let [cx, cy, r] = [COLUMNS[1], level(1, at), radius].map(|value| value.to_string());
+        html! { <circle {cx} {cy} {r} /> }
     };
     html! {
         <svg class="thumbnail" viewBox={format!("0 0 {SIZE} {SIZE}")} aria-hidden="true">
@@ -62,11 +61,13 @@ fn tile(store: &Store, example: &'static Example) -> Html {
     }
 }
 
+/// The dialog of examples. Opening one brings the user's script along.
 #[function_component]
 pub fn Gallery() -> Html {
     let store = use_store();
     let heading = |example: &Example| {
-        examples::GROUPS.iter().find(|group| group.0 == example.name).map(|group| group.1)
+        let group = examples::GROUPS.iter().find(|&&(first, _)| first == example.name);
+        group.map(|&(_, heading)| heading)
     };
     let group = |members: &'static [Example]| {
         html! {
@@ -82,6 +83,6 @@ pub fn Gallery() -> Html {
 
 /// The example that is open, if the user has not edited it.
 pub fn unedited_example(store: &Store) -> Option<&'static Example> {
-    let example = examples::ALL.iter().find(|example| example.title == store.instance.doc.title);
-    example.filter(|_| store.workspace.borrow().graphs.is_unedited())
+    let example = examples::ALL.iter().find(|example| example.title == store.instance.doc.title)?;
+    store.workspace.borrow().graphs.is_unedited().then_some(example)
 }

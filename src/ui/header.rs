@@ -13,6 +13,7 @@ use crate::model::Document;
 use crate::saving::{Origin, UserGraph};
 use yew::prelude::*;
 
+/// A button in a menu, with a note in small print unless `note` is empty.
 pub fn item(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
     html! {
         <button class="item" {onclick}>
@@ -44,8 +45,16 @@ pub fn own_graph_items(store: &Store) -> Html {
     html! {
         <>
             { item("Empty graph", "Draw it, or type or paste its edges", empty) }
-            { item("Open a file…", "CSV, Excel, JSON or GraphML. You can also drop it on the page.", Callback::from(|_| files::pick())) }
-            { item("Generate…", "Random graphs and the paper’s examples, at any size", showing(store, Dialog::Generate)) }
+            { item(
+                "Open a file…",
+                "CSV, Excel, JSON or GraphML. You can also drop it on the page.",
+                Callback::from(|_| files::pick()),
+            ) }
+            { item(
+                "Generate…",
+                "Random graphs and the paper’s examples, at any size",
+                showing(store, Dialog::Generate),
+            ) }
         </>
     }
 }
@@ -55,7 +64,11 @@ fn graph_items(store: &Store) -> Html {
         <>
             { item("Examples…", "", showing(store, Dialog::Examples)) }
             { own_graph_items(store) }
-            { item("Your graphs…", "Everything you have edited or opened in this browser", showing(store, Dialog::Saved)) }
+            { item(
+                "Your graphs…",
+                "Everything you have edited or opened in this browser",
+                showing(store, Dialog::Saved),
+            ) }
         </>
     }
 }
@@ -65,26 +78,33 @@ fn export_items(store: &Store) -> Html {
         let store = store.clone();
         item(title, "", Callback::from(move |_| exports::save(&store, format, as_png)))
     };
-    let (is_run, film) = (store.settings.view == View::Run, store.clone());
+    let formats = [Format::Json, Format::Csv, Format::GraphMl, Format::NodeLink, Format::Svg];
+    let save_table = Callback::from(|_| exports::save_table());
+    let save_gif = {
+        let store = store.clone();
+        Callback::from(move |_| exports::save_gif(&store))
+    };
+    let lp_title = format!("{} in CPLEX LP format", store.settings.bound.title());
+    let is_run = store.settings.view == View::Run;
     let has_steps =
         is_run || store.settings.view == View::Proofs && store.settings.lesson.is_some();
     html! {
         <>
             <h2>{ "Export" }</h2>
-            { for [Format::Json, Format::Csv, Format::GraphMl, Format::NodeLink, Format::Svg].map(|format| save(format.title(), format, false)) }
+            { for formats.map(|format| save(format.title(), format, false)) }
             { save("This step as PNG", Format::Svg, true) }
             { save(Format::Tikz.title(), Format::Tikz, false) }
             if store.settings.view == View::Compare && store.settings.tab == Tab::Algorithms {
-                { item("The table of algorithms as CSV", "", Callback::from(|_| exports::save_table())) }
+                { item("The table of algorithms as CSV", "", save_table) }
             }
             if has_steps {
                 { item("Every step as a PDF…", "", showing(store, Dialog::Handout)) }
             }
             if is_run {
-                { item("The run as an animated GIF", "", Callback::from(move |_| exports::save_gif(&film))) }
+                { item("The run as an animated GIF", "", save_gif) }
                 { save(Format::Events.title(), Format::Events, false) }
             }
-            { save(&format!("{} in CPLEX LP format", store.settings.bound.title()), Format::Lp, false) }
+            { save(&lp_title, Format::Lp, false) }
         </>
     }
 }
@@ -93,16 +113,18 @@ fn teaching_items(store: &Store) -> Html {
     let follow = |link: &'static str| {
         let store = store.clone();
         Callback::from(move |_| {
-            let actions = Deck::read(link)
-                .into_iter()
-                .flatten()
-                .flat_map(|own| deck::open(own, Origin::Link));
-            actions.for_each(|action| store.dispatch(action));
+            if let Some(Ok(deck)) = Deck::read(link) {
+                store.dispatch_all(deck::open(deck, Origin::Link));
+            }
         })
     };
     html! {
         <>
-            { item("Present", "Show this screen large, for a projector", store.on(|_| Action::Presenting(true))) }
+            { item(
+                "Present",
+                "Show this screen large, for a projector",
+                store.on(|_| Action::Presenting(true)),
+            ) }
             { item("Deck…", "Collect screens into a lecture", showing(store, Dialog::Deck)) }
             { item(
                 "The classic lecture",
@@ -144,6 +166,7 @@ fn phone_menu(store: &Store) -> Html {
     }
 }
 
+/// The bar at the top. Its tools depend on whether the page is presenting, embedded or on a phone.
 #[function_component]
 pub fn Header() -> Html {
     let (store, is_phone) = (use_store(), use_is_phone());
@@ -152,7 +175,8 @@ pub fn Header() -> Html {
         // A second click on Proofs goes back to the course.
         let onclick = store.set(move |settings, _| {
             if is_current && view == View::Proofs {
-                (settings.lesson, settings.results) = (None, false);
+                settings.lesson = None;
+                settings.results = false;
             }
             settings.view = view;
         });

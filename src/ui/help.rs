@@ -21,6 +21,7 @@ const KEYS: [[&str; 2]; 10] = [
     ["?", "This list"],
 ];
 
+/// The dialog that lists the keyboard shortcuts and the glossary.
 #[function_component]
 pub fn Help() -> Html {
     let table = |label: &str, rows: &[[&str; 2]]| {
@@ -39,7 +40,8 @@ pub fn Help() -> Html {
                 <cite>
                     { "Bipartite Stochastic Matching: Online, Random Order, and I.I.D. Models" }
                 </cite>
-                { " (arXiv 2004.14304), and uses its numbering. Everything is computed in this browser." }
+                { " (arXiv 2004.14304), and uses its numbering. Everything is computed in this \
+                   browser." }
             </p>
         </Modal>
     }

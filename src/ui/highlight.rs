@@ -9,35 +9,37 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, Event};
 
 fn each(selector: &str, act: impl Fn(&Element)) {
-    if let Ok(found) = document().query_selector_all(selector) {
-        (0..found.length())
-            .filter_map(|at| found.item(at))
-            .for_each(|node| act(node.unchecked_ref()));
+    let Ok(found) = document().query_selector_all(selector) else { return };
+    for node in (0..found.length()).filter_map(|at| found.item(at)) {
+        act(node.unchecked_ref());
     }
 }
 
+fn light_all(selector: &str) {
+    each(selector, |element| _ = element.set_attribute("data-lit", ""));
+}
+
+/// Moves the light to whatever the event's target is, or is about.
 fn light(event: &Event) {
     each("[data-lit]", |element| _ = element.remove_attribute("data-lit"));
     if let Some(term) =
         within(event, "[data-lights]").and_then(|symbol| symbol.get_attribute("data-lights"))
     {
-        return each(&format!("[data-shows='{term}']"), |element| {
-            _ = element.set_attribute("data-lit", "")
-        });
+        return light_all(&format!("[data-shows='{term}']"));
     }
     let Some(source) = within(event, "[data-is], [data-refs]") else { return };
-    let selector = match (source.get_attribute("data-is"), source.get_attribute("data-refs")) {
-        (Some(own), _) => format!("[data-is='{own}'], [data-refs~='{own}']"),
-        (_, refs) => joined(
-            refs.unwrap_or_default().split_whitespace().map(|token| format!("[data-is='{token}']")),
-            ",",
-        ),
-    };
-    each(&selector, |element| _ = element.set_attribute("data-lit", ""));
+    if let Some(token) = source.get_attribute("data-is") {
+        light_all(&format!("[data-is='{token}'], [data-refs~='{token}']"));
+    } else {
+        let refs = source.get_attribute("data-refs").unwrap_or_default();
+        let selectors = refs.split_whitespace().map(|token| format!("[data-is='{token}']"));
+        light_all(&joined(selectors, ","));
+    }
 }
 
+/// Follows the pointer and the focus for as long as the page lives.
 pub fn install() {
-    ["pointerover", "focusin"]
-        .into_iter()
-        .for_each(|name| EventListener::new(&document(), name, light).forget());
+    for name in ["pointerover", "focusin"] {
+        EventListener::new(&document(), name, light).forget();
+    }
 }

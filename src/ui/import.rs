@@ -7,16 +7,17 @@ use super::widgets::{Input, Modal, named, primary, select, text_table};
 use crate::display::markup::joined;
 use crate::formats::{Assumption, Choices, FileColumn, Reading, Role, Topic};
 use crate::jobs::ReadFile;
-use crate::model::{Field, quote};
+use crate::model::{Document, Field, quote};
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// A callback that records the user's answer on a topic, in place of any earlier one.
 fn choosing(choices: &UseStateHandle<Choices>, topic: Topic) -> Callback<String> {
     let choices = choices.clone();
     // The roles of the columns belong to one shape and one header.
-    let is_kept = move |choice: &&(Topic, String)| {
-        choice.0 != topic
-            && !(choice.0 == Topic::Columns && [Topic::Shape, Topic::Header].contains(&topic))
+    let resets_columns = [Topic::Shape, Topic::Header].contains(&topic);
+    let is_kept = move |(other, _): &&(Topic, String)| {
+        *other != topic && !(resets_columns && *other == Topic::Columns)
     };
     Callback::from(move |answer: String| {
         choices.set(choices.iter().filter(is_kept).cloned().chain([(topic, answer)]).collect())
@@ -27,21 +28,25 @@ fn choosing(choices: &UseStateHandle<Choices>, topic: Topic) -> Callback<String>
 /// swapped with it.
 fn roles(columns: &[FileColumn], choices: &UseStateHandle<Choices>) -> Html {
     let picker = |(at, column): (usize, &FileColumn)| {
-        let now: Vec<Role> = columns.iter().map(|own| own.role).collect();
+        let now: Vec<Role> = columns.iter().map(|column| column.role).collect();
         let pick = choosing(choices, Topic::Columns).reform(move |role: Role| {
-            let after = |(place, &own): (usize, &Role)| match place == at {
-                true => role,
-                false if own == role && role != Role::Ignore => now[at],
-                false => own,
+            let after = |(place, &before): (usize, &Role)| {
+                if place == at {
+                    role
+                } else if before == role && role != Role::Ignore {
+                    now[at]
+                } else {
+                    before
+                }
             };
             joined(now.iter().enumerate().map(after).map(Role::name), ",")
         });
         html! { <td>{ named!(&format!("Column {}", at + 1), Role::ALL, column.role, pick) }</td> }
     };
+    let name = |column: &FileColumn| html! { <td>{ &column.name }</td> };
     let row = |row: usize| {
-        html! {
-            <tr>{ for columns.iter().map(|own| html! { <td>{ &own.first_cells[row] }</td> }) }</tr>
-        }
+        let cell = |column: &FileColumn| html! { <td>{ &column.first_cells[row] }</td> };
+        html! { <tr>{ for columns.iter().map(cell) }</tr> }
     };
     html! {
         if let Some(first) = columns.first() {
@@ -54,9 +59,9 @@ fn roles(columns: &[FileColumn], choices: &UseStateHandle<Choices>) -> Html {
                 <table>
                     <tbody>
                         <tr>{ for columns.iter().enumerate().map(picker) }</tr>
-                        if columns.iter().any(|own| !own.name.is_empty()) {
+                        if columns.iter().any(|column| !column.name.is_empty()) {
                             <tr class="strong">
-                                { for columns.iter().map(|own| html! { <td>{ &own.name }</td> }) }
+                                { for columns.iter().map(name) }
                             </tr>
                         }
                         { for (0..first.first_cells.len()).map(row) }
@@ -73,7 +78,9 @@ pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) 
         let choose = choosing(choices, topic);
         if topic.answers().is_empty() {
             let commit = Callback::from(move |text: String| {
-                Field::P.read_typed(&text).map(|p| choose.emit(p.to_string()))
+                let p = Field::P.read_typed(&text)?;
+                choose.emit(p.to_string());
+                Ok(())
             });
             return html! { <Input label={topic.title()} value={answer.clone()} {commit} /> };
         }
@@ -84,20 +91,35 @@ pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) 
             </label>
         }
     };
-    html! {
-        <div class="questions">
-            { for assumptions.iter().filter(|own| own.topic != Topic::Columns).map(question) }
-        </div>
+    let asked = assumptions.iter().filter(|assumption| assumption.topic != Topic::Columns);
+    html! { <div class="questions">{ for asked.map(question) }</div> }
+}
+
+/// The first five edges as a table under a header. Patience and rate are left out if all are 1.
+fn first_edges(doc: &Document) -> Vec<Vec<String>> {
+    let is_plain = doc.online.iter().all(|v| v.patience.value == 1.0 && v.rate.value == 1.0);
+    let width = if is_plain { 4 } else { 6 };
+    let mut rows = vec![Role::ALL[..width].iter().map(|role| role.title().to_string()).collect()];
+    for edge in doc.edges.iter().take(5) {
+        let v = &doc.online[edge.v];
+        let mut row = vec![v.id.to_string(), doc.offline[edge.u].id.to_string()];
+        let numbers = [&edge.p, doc.weight_of(edge), &v.patience, &v.rate];
+        row.extend(numbers[..width - 2].iter().map(ToString::to_string));
+        rows.push(row);
     }
+    rows
 }
 
 #[derive(Properties, PartialEq)]
 pub struct ImportProps {
+    /// The file's name, which is empty for pasted text.
     pub file: String,
+    /// How the text was obtained from the file, if that is worth saying.
     pub remark: Option<String>,
     pub text: Rc<str>,
 }
 
+/// Shows how a text was read, and reads it again whenever the user corrects an assumption.
 #[function_component]
 pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
     let (store, choices) = (use_store(), use_state(Choices::new));
@@ -106,27 +128,15 @@ pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
     let preview = |reading: &Rc<Reading>| match &reading.doc {
         Err(error) => html! { <p role="alert" class="cause">{ error.to_string() }</p> },
         Ok(doc) => {
-            let is_plain =
-                doc.online.iter().all(|own| own.patience.value == 1.0 && own.rate.value == 1.0);
-            let width = if is_plain { 4 } else { 6 };
-            let mut rows =
-                vec![Role::ALL[..width].iter().map(|role| role.title().to_string()).collect()];
-            for edge in doc.edges.iter().take(5) {
-                let v = &doc.online[edge.v];
-                let mut row = vec![v.id.to_string(), doc.offline[edge.u].id.to_string()];
-                row.extend(
-                    [&edge.p, doc.weight_of(edge), &v.patience, &v.rate][..width - 2]
-                        .iter()
-                        .map(|own| own.to_string()),
-                );
-                rows.push(row);
-            }
+            let rows = first_edges(doc);
             let (store, current, file) = (store.clone(), reply.current().cloned(), file.clone());
+            let warning = |text: &String| html! { <p class="caption">{ text }</p> };
             let open = move |_| {
-                current
-                    .iter()
-                    .flat_map(|reading| &reading.doc)
-                    .for_each(|doc| open_document(&store, doc.clone(), &file))
+                if let Some(reading) = &current
+                    && let Ok(doc) = &reading.doc
+                {
+                    open_document(&store, doc.clone(), &file);
+                }
             };
             html! {
                 <>
@@ -134,7 +144,7 @@ pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
                         { format!("Read this way, it has {}.", doc.size_in_words()) }
                     </p>
                     { text_table("The first edges", &rows) }
-                    { for reading.warnings.iter().map(|warning| html! { <p class="caption">{warning}</p> }) }
+                    { for reading.warnings.iter().map(warning) }
                     <div class="row" aria-busy={(!reply.is_done()).to_string()}>
                         { primary("Open this graph", open.into()) }
                     </div>
@@ -142,15 +152,21 @@ pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
             }
         }
     };
+    let remark = remark.as_deref().unwrap_or_default();
+    let body = match reply.for_this_graph() {
+        Some(reading) => html! {
+            <>
+                { roles(&reading.columns, &choices) }
+                { questions(&reading.assumptions, &choices) }
+                { preview(reading) }
+            </>
+        },
+        None => html! { <p>{ if reply.has_crashed() { CRASHED } else { "Reading…" } }</p> },
+    };
     html! {
         <Modal title="Is this the right reading?">
-            <p>
-                { format!("Check how probelab reads {name}. {}", remark.as_deref().unwrap_or_default()) }
-            </p>
-            { match reply.for_this_graph() {
-                Some(reading) => html! { <>{roles(&reading.columns, &choices)}{questions(&reading.assumptions, &choices)}{preview(reading)}</> },
-                None => html! { <p>{if reply.has_crashed() { CRASHED } else { "Reading…" }}</p> },
-            } }
+            <p>{ format!("Check how probelab reads {name}. {remark}") }</p>
+            { body }
         </Modal>
     }
 }

@@ -11,10 +11,11 @@ thread_local! {
 /// The page's one value of this type.
 pub fn lasting<T: Default + 'static>() -> Rc<RefCell<T>> {
     ALL.with_borrow_mut(|all| {
-        all.iter().find_map(|own| own.clone().downcast().ok()).unwrap_or_else(|| {
-            let new = Rc::<RefCell<T>>::default();
-            all.push(new.clone());
-            new
-        })
+        if let Some(found) = all.iter().find_map(|value| value.clone().downcast().ok()) {
+            return found;
+        }
+        let new = Rc::<RefCell<T>>::default();
+        all.push(new.clone());
+        new
     })
 }

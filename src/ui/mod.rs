@@ -34,12 +34,14 @@ mod state;
 mod use_job;
 mod widgets;
 
+use crate::jobs::{serve_app, worker};
+
 /// Starts the page, or in a worker starts serving its jobs. One module does both, so they can never
 /// differ in version.
 #[doc(hidden)]
 pub fn page() {
     std::panic::set_hook(Box::new(|panic| {
-        if !crate::jobs::worker::is_catching_panics() {
+        if !worker::is_catching_panics() {
             browser::report_panic(&panic.to_string())
         }
     }));
@@ -50,6 +52,6 @@ pub fn page() {
             definitions::install();
             yew::Renderer::<app::App>::with_root(root).render();
         }
-        None => crate::jobs::worker::serve_jobs(crate::jobs::serve_app),
+        None => worker::serve_jobs(serve_app),
     }
 }

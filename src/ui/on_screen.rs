@@ -11,10 +11,16 @@ use std::rc::Rc;
 use web_sys::Element;
 use yew::prelude::*;
 
-type Drawn = (NodeRef, Rc<Figure>, String, f64);
+/// A figure in the page, as [`use_on_screen`] was given it.
+struct DrawnFigure {
+    node: NodeRef,
+    figure: Rc<Figure>,
+    title: String,
+    zoom: f64,
+}
 
 thread_local! {
-    static FIGURES: RefCell<Vec<Drawn>> = RefCell::default();
+    static FIGURES: RefCell<Vec<DrawnFigure>> = RefCell::default();
     /// A walkthrough's graph, which need not be the user's.
     pub static GRAPH: RefCell<Option<Rc<Instance>>> = RefCell::default();
     /// The graph that a search has found, with the settings that show its ratio.
@@ -30,26 +36,28 @@ pub fn to_share(store: &Store) -> (Rc<Instance>, Settings) {
         .unwrap_or_else(|| (store.instance.clone(), store.settings.clone()))
 }
 
-/// `zoom` is how much larger than its scene the figure is drawn.
+/// Offers a figure to Export for as long as its component lives. `zoom` is how much larger than its
+/// scene the figure is drawn.
 #[hook]
 pub fn use_on_screen(node: &NodeRef, figure: &Rc<Figure>, title: &str, zoom: f64) {
-    let own = (node.clone(), figure.clone(), title.to_owned(), zoom);
+    let drawn =
+        DrawnFigure { node: node.clone(), figure: figure.clone(), title: title.to_owned(), zoom };
     use_effect(move || {
-        let node = own.0.clone();
-        FIGURES.with_borrow_mut(|all| all.push(own));
-        move || FIGURES.with_borrow_mut(|all| all.retain(|drawn| drawn.0 != node))
+        let node = drawn.node.clone();
+        FIGURES.with_borrow_mut(|all| all.push(drawn));
+        move || FIGURES.with_borrow_mut(|all| all.retain(|drawn| drawn.node != node))
     });
 }
 
-/// From the top down.
+/// The figures that take up room in the page, from the top down.
 pub fn figures() -> Vec<Placed> {
-    let place = |(node, figure, title, zoom): &Drawn| {
+    let place = |DrawnFigure { node, figure, title, zoom }: &DrawnFigure| {
         let at = node
             .cast::<Element>()
             .map(|element| element.get_bounding_client_rect())
             .filter(|at| at.width() > 0.0)?;
-        let (corner, size) =
-            ((at.left() / zoom, at.top() / zoom), (at.width() / zoom, at.height() / zoom));
+        let corner = (at.left() / zoom, at.top() / zoom);
+        let size = (at.width() / zoom, at.height() / zoom);
         Some(Placed { title: title.clone(), figure: (**figure).clone(), corner, size })
     };
     let mut placed: Vec<Placed> = FIGURES.with_borrow(|all| all.iter().filter_map(place).collect());

@@ -17,15 +17,16 @@ fn restart(settings: &mut Settings) {
     settings.picks.clear();
 }
 
-/// The paper's come first, and the others by what they know.
+/// A picker of these algorithms. The paper's come first, and the others by what they know.
 pub fn algorithm_among(
     mut offered: Vec<Algorithm>,
     value: Algorithm,
     pick: Callback<Algorithm>,
 ) -> Html {
-    offered.sort_by_key(|own| own.group());
+    offered.sort_by_key(|algorithm| algorithm.group());
     let group = |members: &[Algorithm]| {
-        (members[0].group().1, members.iter().map(|own| (own.name(), own.title())).collect())
+        let (_, heading) = members[0].group();
+        (heading, members.iter().map(|member| (member.name(), member.title())).collect())
     };
     let groups = offered.chunk_by(|a, b| a.group() == b.group()).map(group).collect();
     grouped_select(
@@ -36,6 +37,7 @@ pub fn algorithm_among(
     )
 }
 
+/// The picker of the run's algorithm. A change restarts the run.
 pub fn algorithm(store: &Store) -> Html {
     let pick = store.set(|settings, algorithm| {
         settings.algorithm = algorithm;
@@ -44,6 +46,7 @@ pub fn algorithm(store: &Store) -> Html {
     algorithm_among(Algorithm::ALL.to_vec(), store.settings.algorithm, pick)
 }
 
+/// The picker of the arrival model. A change restarts the run.
 pub fn arrival(store: &Store) -> Html {
     let pick = store.set(|settings, arrival| {
         settings.arrival = arrival;
@@ -52,22 +55,23 @@ pub fn arrival(store: &Store) -> Html {
     named!("Arrival model", Arrival::ALL, store.settings.arrival, pick)
 }
 
+/// Sets the seed, and forgets the times and picks that the user made under the old one.
 pub fn reseed(settings: &mut Settings, seed: u64) {
     settings.seed = seed;
     settings.times.clear();
     settings.picks.clear();
 }
 
+/// The field for the seed, with a button that draws a new one.
 pub fn seed(store: &Store) -> Html {
     let set = store.set(reseed);
     let typed = set.clone();
-    let commit = Callback::from(move |text: String| {
-        text.trim()
-            .parse()
-            .ok()
-            .filter(|&seed| seed <= MOST_SEED)
-            .map(|seed| typed.emit(seed))
-            .ok_or_else(|| "A seed is a non-negative integer of up to 15 digits.".into())
+    let commit = Callback::from(move |text: String| match text.trim().parse() {
+        Ok(seed) if seed <= MOST_SEED => {
+            typed.emit(seed);
+            Ok(())
+        }
+        _ => Err("A seed is a non-negative integer of up to 15 digits.".into()),
     });
     html! {
         <span class="seed">
@@ -98,7 +102,11 @@ pub fn options(store: &Store) -> Html {
                         None,
                     ) }
                 }
-                { check("LP-mixed and Algorithm 6", settings.mixed, store.set(|settings, is_on| settings.mixed = is_on)) }
+                { check(
+                    "LP-mixed and Algorithm 6",
+                    settings.mixed,
+                    store.set(|settings, is_on| settings.mixed = is_on),
+                ) }
                 { check(
                     "Non-adaptive: fix all probes first",
                     settings.non_adaptive,
@@ -116,6 +124,7 @@ pub fn open_lesson(store: &Store, lesson: &'static str) -> Callback<MouseEvent> 
     })
 }
 
+/// The button that opens the editor.
 pub fn edit_button(store: &Store) -> Html {
     html! {
         <button class="edit offstage" onclick={store.on(|_| Action::Editing(true))}>
@@ -124,37 +133,37 @@ pub fn edit_button(store: &Store) -> Html {
     }
 }
 
-fn explanation(store: &Store, promise: &Guarantee) -> Html {
-    html! {
-        <>
-            <p>{ defined(&promise.detail) }</p>
-            { promise.lesson.map(|lesson| html! { <button onclick={open_lesson(store, lesson)}>{"See the walkthrough"}</button> }) }
-        </>
-    }
+fn explanation(store: &Store, claim: &Guarantee) -> Html {
+    let walkthrough = claim.lesson.map(|lesson| {
+        html! { <button onclick={open_lesson(store, lesson)}>{ "See the walkthrough" }</button> }
+    });
+    html! { <><p>{ defined(&claim.detail) }</p>{ walkthrough }</> }
 }
 
 /// What the badge says, for a menu that has room for all of it.
 #[function_component]
 pub fn GuaranteeInFull() -> Html {
     let store = use_store();
-    let promise = guarantee(&store.instance.graph, store.settings.setup());
-    html! { <><p class="strong">{ &promise.headline }</p>{ explanation(&store, &promise) }</> }
+    let claim = guarantee(&store.instance.graph, store.settings.setup());
+    html! { <><p class="strong">{ &claim.headline }</p>{ explanation(&store, &claim) }</> }
 }
 
+/// Says whether a proved guarantee applies to the chosen algorithm on this graph, and opens to
+/// explain why.
 #[function_component]
 pub fn Badge() -> Html {
     let store = use_store();
-    let promise =
+    let claim =
         use_memo((Same(store.instance.clone()), store.settings.setup()), |(instance, setup)| {
             guarantee(&instance.graph, *setup)
         });
-    let (class, sign) = match promise.standing {
+    let (class, sign) = match claim.standing {
         Standing::Proved => ("badge holds", "✓"),
         Standing::Unproved => ("badge", "✗"),
     };
     html! {
-        <Menu label={format!("{sign} {}", promise.headline)} {class}>
-            <div class="stack">{ explanation(&store, &promise) }</div>
+        <Menu label={format!("{sign} {}", claim.headline)} {class}>
+            <div class="stack">{ explanation(&store, &claim) }</div>
         </Menu>
     }
 }

@@ -34,7 +34,9 @@ pub fn merged(
     Ok(if has_fixed_size && done == replies.len() { sum } else { sum.map(Tally::open_ended) })
 }
 
+/// A sample as it stands, and the button that controls it.
 pub struct Sampling {
+    /// The runs so far, which are `None` until the first have come in.
     pub tally: Result<Option<Tally>, Refusal>,
     /// How many runs were asked for.
     pub trials: u32,
@@ -52,56 +54,67 @@ impl Sampling {
             Quantity::Unavailable(_) => 0,
             _ => return known,
         };
-        self.tally
-            .iter()
-            .flatten()
-            .find(|tally| tally.trials() > least)
-            .cloned()
-            .map_or(known, Expectation::from)
+        match &self.tally {
+            Ok(Some(tally)) if tally.trials() > least => tally.clone().into(),
+            _ => known,
+        }
     }
 }
 
-/// With `at_once`, a first sample starts unasked if it is quick.
+/// What the button last asked for. It holds while the graph and the setup stay the same.
+#[derive(Clone)]
+struct SampleRequest {
+    question: (Same<Instance>, Setup),
+    trials: u32,
+    /// After a cancel, the tally that had been reached, if any.
+    stopped: Option<Option<Tally>>,
+}
+
+/// Samples runs of `setup` when the user asks. With `at_once`, a first sample starts unasked if it
+/// is quick.
 #[hook]
 pub fn use_sampling(instance: &Rc<Instance>, setup: Setup, at_once: bool) -> Sampling {
-    let (question, subject) = ((Same(instance.clone()), setup), setup);
-    let (usual, is_quick) =
-        (default_trials(&instance.graph, subject), is_in_reach(&instance.graph, subject));
-    // What the button asked for, while the graph and algorithm stay the same: how many runs, and
-    // the tally at a stop.
-    let asked = use_state(|| None);
-    let own = (*asked).clone().filter(|(about, _, _)| *about == question);
-    let (trials, stopped): (u32, Option<Option<Tally>>) = own
-        .map_or((if at_once && is_quick { usual } else { 0 }, None), |(_, trials, stopped)| {
-            (trials, stopped)
-        });
+    let question = (Same(instance.clone()), setup);
+    let usual = default_trials(&instance.graph, setup);
+    let is_quick = is_in_reach(&instance.graph, setup);
+    let asked = use_state(|| None::<SampleRequest>);
+    let (trials, stopped) = match &*asked {
+        Some(request) if request.question == question => (request.trials, request.stopped.clone()),
+        _ if at_once && is_quick => (usual, None),
+        _ => (0, None),
+    };
     // A large sample has more parts, so that little of it lies beyond the first gap.
-    let parts = split(trials, cores() * if trials > usual { 4 } else { 1 })
+    let parts_per_core = if trials > usual { 4 } else { 1 };
+    let parts = split(trials, cores() * parts_per_core)
         .into_iter()
         .filter(|part| stopped.is_none() && !part.is_empty());
     let replies = use_jobs(instance, parts.map(|part| SampleTrials(setup, part)).collect());
-    let (is_running, is_cancelled) = (!replies.iter().all(Reply::is_done), stopped.is_some());
+    let is_running = !replies.iter().all(Reply::is_done);
+    let is_cancelled = stopped.is_some();
     let tally = stopped.map_or_else(|| merged(&replies, trials == usual), Ok);
     // A larger sample takes the place of a finished one only once it has more runs.
     let finished = use_mut_ref(|| None::<(_, Tally)>);
-    if let (Ok(Some(whole)), false) = (&tally, is_running || is_cancelled) {
-        finished.replace(Some((question.clone(), whole.clone())));
+    if !is_running
+        && !is_cancelled
+        && let Ok(Some(complete)) = &tally
+    {
+        finished.replace(Some((question.clone(), complete.clone())));
     }
     let earlier =
         finished.borrow().clone().filter(|(about, _)| *about == question).map(|(_, tally)| tally);
-    let tally = tally.map(|own| own.into_iter().chain(earlier).max_by_key(Tally::trials));
+    let tally = tally.map(|newest| newest.into_iter().chain(earlier).max_by_key(Tally::trials));
     let next = match trials {
         0 if !is_quick => usual,
         _ if is_cancelled => trials,
         _ => trials.max(usual).saturating_mul(10).min(MOST_TRIALS),
     };
-    let on_click =
-        if is_running { (trials, Some(tally.clone().unwrap_or_default())) } else { (next, None) };
-    let button = button(
-        &if is_running { "Cancel".into() } else { format!("Sample {} runs", grouped(next.into())) },
-        Callback::from(move |_| {
-            asked.set(Some((question.clone(), on_click.0, on_click.1.clone())))
-        }),
-    );
+    let (label, request) = if is_running {
+        let stopped = Some(tally.clone().unwrap_or_default());
+        ("Cancel".into(), SampleRequest { question, trials, stopped })
+    } else {
+        let label = format!("Sample {} runs", grouped(next.into()));
+        (label, SampleRequest { question, trials: next, stopped: None })
+    };
+    let button = button(&label, Callback::from(move |_| asked.set(Some(request.clone()))));
     Sampling { tally, trials, is_running, is_cancelled, button }
 }

@@ -36,8 +36,8 @@ pub fn use_saved_list<T: Savable + 'static>(
     let store = use_store();
     let (records, deleted, on_screen) = {
         let mut workspace = store.workspace.borrow_mut();
-        let own = library(&mut workspace);
-        (own.records(), own.deleted().to_vec(), own.id().to_owned())
+        let documents = library(&mut workspace);
+        (documents.records(), documents.deleted().to_vec(), documents.id().to_owned())
     };
     let deleted_before = use_memo((), |()| deleted.clone());
     let acting = |act: fn(&mut Library<T>, &Record<T>), record: &Record<T>| {
@@ -48,11 +48,21 @@ pub fn use_saved_list<T: Savable + 'static>(
         }))
     };
     let row = |&(record, is_deleted): &(&Record<T>, bool)| {
-        let (name, id, is_open) = (name(record), record.id.clone(), record.id == on_screen);
+        let name = name(record);
+        let id = record.id.clone();
+        let is_open = record.id == on_screen;
         let note = joined(
             describe(record).into_iter().chain([when(record)]).filter(|part| !part.is_empty()),
             " · ",
         );
+        let (text, aria_label) = if is_deleted {
+            ("Undo", Some(format!("Undo deleting {name}")))
+        } else if is_open {
+            ("On screen", None)
+        } else {
+            ("Delete", Some(format!("Delete {name}")))
+        };
+        let onclick = acting(if is_deleted { Library::undelete } else { Library::delete }, record);
         html! {
             <li class="row">
                 if is_deleted {
@@ -66,21 +76,19 @@ pub fn use_saved_list<T: Savable + 'static>(
                         <small>{ note }</small>
                     </button>
                 }
-                <button
-                    disabled={is_open && !is_deleted}
-                    aria-label={if is_deleted { Some(format!("Undo deleting {name}")) } else { (!is_open).then(|| format!("Delete {name}")) }}
-                    onclick={acting(if is_deleted { Library::undelete } else { Library::delete }, record)}
-                >
-                    { if is_deleted { "Undo" } else if is_open { "On screen" } else { "Delete" } }
+                <button disabled={is_open && !is_deleted} aria-label={aria_label} {onclick}>
+                    { text }
                 </button>
             </li>
         }
     };
-    let (earlier, just_now): (Vec<_>, Vec<_>) =
-        deleted.iter().map(|own| (own, true)).partition(|own| deleted_before.contains(own.0));
+    let (earlier, just_now): (Vec<_>, Vec<_>) = deleted
+        .iter()
+        .map(|record| (record, true))
+        .partition(|(record, _)| deleted_before.contains(record));
     let mut rows: Vec<(&Record<T>, bool)> =
-        records.iter().map(|own| (own, false)).chain(just_now).collect();
-    rows.sort_by(|a, b| a.0.cmp_by_recency(b.0));
+        records.iter().map(|record| (record, false)).chain(just_now).collect();
+    rows.sort_by(|(a, _), (b, _)| a.cmp_by_recency(b));
     html! {
         <>
             { for rows.iter().map(row) }
@@ -96,15 +104,16 @@ pub fn use_saved_list<T: Savable + 'static>(
     }
 }
 
+/// A warning that the browser may clear its storage, with the button that downloads a backup.
 pub fn safety_note(store: &Store) -> Html {
     let workspace = store.workspace.clone();
     let save = move |_| download("probelab-saved.json", &workspace.borrow_mut().backup());
     html! {
         <div class="row">
             <p class="caption">
-                { "These are kept only in this browser. probelab asks the browser to keep them, but Safari may clear \
-                     them after about a week without a visit. The file holds all your graphs, decks and solved tasks, \
-                     and Open restores them from it." }
+                { "These are kept only in this browser. probelab asks the browser to keep them, \
+                   but Safari may clear them after about a week without a visit. The file holds \
+                   all your graphs, decks and solved tasks, and Open restores them from it." }
             </p>
             { button("Save all as one file", save.into()) }
         </div>
@@ -117,13 +126,16 @@ fn describe(record: &Record<UserGraph>) -> Vec<String> {
     let file = if fields.file == name(record) { "" } else { &fields.file };
     // Earlier releases stored no size.
     let size = match fields.size.as_str() {
-        "" => record.content().map_or("damaged".into(), |work| work.instance.doc.size_in_words()),
+        "" => record
+            .content()
+            .map_or("damaged".into(), |user_graph| user_graph.instance.doc.size_in_words()),
         size => size.into(),
     };
     let script = if fields.script().is_some() { "with a script" } else { "" };
     vec![file.into(), size, script.into()]
 }
 
+/// The dialog in which saved graphs are opened, deleted and brought back.
 #[function_component]
 pub fn SavedDialog() -> Html {
     let store = use_store();

@@ -9,7 +9,7 @@ use super::{exports, on_screen};
 use crate::display::figures::svg::escaped;
 use crate::formats::settings::{Settings, Tab, View};
 use crate::jobs::{ExportFile, Format};
-use crate::model::Refusal;
+use crate::model::{Refusal, grouped};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::prelude::*;
 
@@ -29,6 +29,7 @@ pub fn OwnLink() -> Html {
     }
 }
 
+/// The fragment of a link to this screen. It is `None` while a worker is packing a large graph.
 #[hook]
 fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, Refusal>> {
     // A step draws the link again.
@@ -40,6 +41,7 @@ fn use_fragment(store: &Store, embed: bool) -> Option<Result<String, Refusal>> {
     quick.map(Ok).or_else(|| slow.current().map(|link| (**link).clone()))
 }
 
+/// A read-only field whose text is selected when it gets the focus, ready to be copied.
 pub fn readout(label: &str, text: String) -> Html {
     let onfocus =
         |event: FocusEvent| event.target_unchecked_into::<web_sys::HtmlInputElement>().select();
@@ -51,15 +53,19 @@ pub fn readout(label: &str, text: String) -> Html {
     }
 }
 
+/// Shows the link and the snippet, and copies the link to the clipboard whenever it changes.
 #[function_component]
 fn ShareSheet() -> Html {
-    let (store, is_copied, hosted) = (use_store(), use_state_eq(|| None), use_state(String::new));
+    let store = use_store();
+    let is_copied = use_state_eq(|| None);
+    let hosted = use_state(String::new);
     let base = if hosted.trim().is_empty() {
         address()
     } else {
         hosted.trim().split('#').next().unwrap_or_default().into()
     };
-    let (link, embedded) = (use_fragment(&store, false), use_fragment(&store, true));
+    let link = use_fragment(&store, false);
+    let embedded = use_fragment(&store, true);
     let link = link.map(|link| link.map(|fragment| format!("{base}{fragment}")));
     let copied = is_copied.setter();
     use_effect_with(link.clone(), move |link| {
@@ -109,8 +115,9 @@ fn ShareSheet() -> Html {
             if link.len() > SAFE_LENGTH {
                 <p>
                     { format!(
-                        "This link has {} characters, and some apps cut links after 2,000. The file is safer.",
-                        crate::model::grouped(link.len() as f64),
+                        "This link has {} characters, and some apps cut links after 2,000. The \
+                         file is safer.",
+                        grouped(link.len() as f64),
                     ) }
                 </p>
                 { save }
@@ -121,8 +128,8 @@ fn ShareSheet() -> Html {
             if address().starts_with("file:") {
                 <label class="wide">
                     <span>
-                        { "Others cannot reach this file. Give the address of a hosted probelab, or have them \
-                        paste the link into theirs." }
+                        { "Others cannot reach this file. Give the address of a hosted \
+                           probelab, or have them paste the link into theirs." }
                     </span>
                     <input
                         type="url"
@@ -135,6 +142,7 @@ fn ShareSheet() -> Html {
     }
 }
 
+/// The header's menu for sharing. Opening it copies the link.
 #[function_component]
 pub fn Share() -> Html {
     html! { <Menu label="Share link"><div class="stack"><ShareSheet /></div></Menu> }

@@ -10,18 +10,21 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// What the user is told when a job's worker has failed.
 pub const CRASHED: &str = "The background worker for this could not be loaded, or stopped twice. \
                            Reload the page, or try a smaller graph.";
 
 /// What is known so far. After an edit it holds the old answer until the new one comes.
 pub struct Reply<T> {
     last: Option<Rc<T>>,
-    slot: Status,
+    status: ReplyStatus,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Status {
+struct ReplyStatus {
+    /// The last answer is to the question that is being asked now.
     is_current: bool,
+    /// The last answer is about the graph that is being asked about now.
     has_same_graph: bool,
     is_final: bool,
     has_crashed: bool,
@@ -30,24 +33,27 @@ struct Status {
 impl<T> Reply<T> {
     /// The answer to this very question, perhaps partial.
     pub fn current(&self) -> Option<&Rc<T>> {
-        self.last.as_ref().filter(|_| self.slot.is_current)
+        if self.status.is_current { self.last.as_ref() } else { None }
     }
 
     /// That, or an answer to an earlier question about the same graph.
     pub fn for_this_graph(&self) -> Option<&Rc<T>> {
-        self.last.as_ref().filter(|_| self.slot.has_same_graph)
+        if self.status.has_same_graph { self.last.as_ref() } else { None }
     }
 
+    /// Whether the final answer to this question has come, or the job has crashed.
     pub fn is_done(&self) -> bool {
-        self.slot.is_final && self.slot.is_current || self.slot.has_crashed
+        self.status.is_final && self.status.is_current || self.status.has_crashed
     }
 
+    /// Whether the worker has failed, or its answer could not be decoded.
     pub fn has_crashed(&self) -> bool {
-        self.slot.has_crashed
+        self.status.has_crashed
     }
 
+    /// The quantity that `of` picks from the current answer. After a crash it is unavailable.
     pub fn quantity(&self, of: impl Fn(&T) -> &Quantity) -> Option<Quantity> {
-        if self.slot.has_crashed {
+        if self.status.has_crashed {
             Some(Quantity::unavailable(CRASHED))
         } else {
             self.current().map(|answer| of(answer).clone())
@@ -56,20 +62,29 @@ impl<T> Reply<T> {
 }
 
 impl Reply<Expectation> {
+    /// The current answer. After a crash it is unavailable.
     pub fn expectation(&self) -> Option<Expectation> {
         if self.has_crashed() {
             Some(Quantity::unavailable(CRASHED).into())
         } else {
-            self.current().map(|own| (**own).clone())
+            self.current().map(|expectation| (**expectation).clone())
         }
     }
 }
 
-type Answer = (Option<Rc<dyn Any>>, Status);
+/// A [`Reply`] with its type erased, so that the hook's code is compiled only once for all jobs.
+#[derive(Clone)]
+struct Answer {
+    last: Option<Rc<dyn Any>>,
+    status: ReplyStatus,
+}
+
 type Decoder = fn(&[u8]) -> Option<Rc<dyn Any>>;
 
-struct Slot {
-    question: (Rc<Instance>, Order),
+/// A job that a component has submitted, with its answer so far. Dropping it cancels the job.
+struct AskedJob {
+    instance: Rc<Instance>,
+    order: Order,
     answer: Rc<RefCell<Answer>>,
     _ticket: Ticket,
 }
@@ -78,19 +93,21 @@ fn order<J: Job>(job: &J) -> Order {
     Order { tag: J::TAG, module: job.module(), job: encode(job), pace: job.pace() }
 }
 
+/// Submits a job in place of `before`, whose last answer it keeps until a new one comes.
 fn ask(
     instance: &Rc<Instance>,
     order: Order,
-    before: Option<Slot>,
+    before: Option<AskedJob>,
     decoder: Decoder,
     redraw: UseForceUpdateHandle,
-) -> Slot {
+) -> AskedJob {
     // This cancels the old job, before the new one is handed in.
-    let (last, has_same_graph) = before.map_or((None, false), |slot| {
-        let (last, status) = slot.answer.borrow().clone();
-        (last, status.has_same_graph && Rc::ptr_eq(&slot.question.0, instance))
+    let (last, has_same_graph) = before.map_or((None, false), |asked| {
+        let Answer { last, status } = asked.answer.borrow().clone();
+        (last, status.has_same_graph && Rc::ptr_eq(&asked.instance, instance))
     });
-    let answer = Rc::new(RefCell::new((last, Status { has_same_graph, ..Status::default() })));
+    let status = ReplyStatus { has_same_graph, ..ReplyStatus::default() };
+    let answer = Rc::new(RefCell::new(Answer { last, status }));
     let shared = answer.clone();
     let listener = move |news: News| {
         let (decoded, is_final) = match news {
@@ -99,29 +116,33 @@ fn ask(
             News::Crashed => (None, true),
         };
         let has_crashed = decoded.is_none();
-        *shared.borrow_mut() =
-            (decoded, Status { is_current: true, has_same_graph: true, is_final, has_crashed });
+        let status = ReplyStatus { is_current: true, has_same_graph: true, is_final, has_crashed };
+        *shared.borrow_mut() = Answer { last: decoded, status };
         redraw.force_update();
     };
-    Slot {
+    AskedJob {
         _ticket: pool::submit(instance, order.clone(), Rc::new(listener)),
-        question: (instance.clone(), order),
+        instance: instance.clone(),
+        order,
         answer,
     }
 }
 
 #[hook]
 fn use_orders(instance: Rc<Instance>, orders: Vec<Order>, decoder: Decoder) -> Vec<Answer> {
-    let (slots, redraw) = (use_mut_ref(Vec::<Slot>::new), use_force_update());
-    let mut before = slots.take().into_iter();
+    let (asked_jobs, redraw) = (use_mut_ref(Vec::<AskedJob>::new), use_force_update());
+    let mut before = asked_jobs.take().into_iter();
     let renew = |order: Order| match before.next() {
-        Some(slot) if Rc::ptr_eq(&slot.question.0, &instance) && slot.question.1 == order => slot,
-        slot => ask(&instance, order, slot, decoder, redraw.clone()),
+        Some(asked) if Rc::ptr_eq(&asked.instance, &instance) && asked.order == order => asked,
+        asked => ask(&instance, order, asked, decoder, redraw.clone()),
     };
-    *slots.borrow_mut() = orders.into_iter().map(renew).collect();
-    slots.borrow().iter().map(|slot| slot.answer.borrow().clone()).collect()
+    *asked_jobs.borrow_mut() = orders.into_iter().map(renew).collect();
+    asked_jobs.borrow().iter().map(|asked| asked.answer.borrow().clone()).collect()
 }
 
+/// Runs jobs on the workers, and returns a reply for each. Jobs are matched with those of the last
+/// render by position: one that has changed, or whose instance is another `Rc`, is cancelled and
+/// asked anew.
 #[hook]
 pub fn use_jobs<J: Job>(instance: &Rc<Instance>, jobs: Vec<J>) -> Vec<Reply<J::Output>> {
     let decoder: Decoder =
@@ -129,14 +150,18 @@ pub fn use_jobs<J: Job>(instance: &Rc<Instance>, jobs: Vec<J>) -> Vec<Reply<J::O
     let answers = use_orders(instance.clone(), jobs.iter().map(order).collect(), decoder);
     answers
         .into_iter()
-        .map(|(last, slot)| Reply { last: last.and_then(|last| last.downcast().ok()), slot })
+        .map(|Answer { last, status }| Reply {
+            last: last.and_then(|last| last.downcast().ok()),
+            status,
+        })
         .collect()
 }
 
+/// The same for one job. With `None` nothing runs, and the reply is empty and never done.
 #[hook]
 pub fn use_job<J: Job>(instance: &Rc<Instance>, job: Option<J>) -> Reply<J::Output> {
     let mut replies = use_jobs(instance, job.into_iter().collect());
-    replies.pop().unwrap_or(Reply { last: None, slot: Status::default() })
+    replies.pop().unwrap_or(Reply { last: None, status: ReplyStatus::default() })
 }
 
 /// Runs a job that a click asked for, and hands its answer on.
@@ -151,13 +176,17 @@ pub fn once_on<J: Job>(
     job: J,
     then: impl Fn(&Store, J::Output) + 'static,
 ) {
-    let (ticket, handle) = (Rc::new(RefCell::new(None)), store.clone());
+    // The listener owns its own ticket, which keeps the job alive until it has ended.
+    let ticket = Rc::new(RefCell::new(None));
+    let handle = store.clone();
     let kept = ticket.clone();
     let listener = move |news: News| {
         match news {
             News::Partial(_) => return,
             News::Final(bytes) => {
-                decode(&bytes).into_iter().for_each(|answer| then(&handle, answer))
+                if let Some(answer) = decode(&bytes) {
+                    then(&handle, answer);
+                }
             }
             News::Crashed => handle.dispatch(Action::Fail(CRASHED.into())),
         }

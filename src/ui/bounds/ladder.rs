@@ -1,4 +1,5 @@
-//! The partial order of the bounds, the reason for each step in it, and this instance's gaps.
+//! The partial order of the bounds and benchmarks, the reason for each relation in it, and this
+//! instance's gaps.
 
 use crate::analysis::benchmarks::Measure::{
     self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt,
@@ -7,6 +8,7 @@ use crate::analysis::benchmarks::Measure::{
 use crate::display::figures::{Figure, Ladder, Panel, PanelContent, Rung, Table};
 use crate::display::markup::unbroken;
 use crate::jobs::ComputeMeasure;
+use crate::lp;
 use crate::model::{Arrival, Quantity, Ratio};
 use crate::ui::state::{Dispatches, use_store};
 use crate::ui::use_job::use_jobs;
@@ -27,76 +29,83 @@ const CELLS: [(Measure, (usize, usize)); 10] = [
     (NonAdaptiveOpt, (1, 5)),
 ];
 
-/// The lower, the upper, whether they are equal, and why.
-const STEPS: [(Measure, Measure, bool, &str); 10] = [
-    (
+/// How two measures compare on every instance for which both are defined.
+#[derive(Clone, Copy)]
+struct Relation {
+    lower: Measure,
+    upper: Measure,
+    is_equal: bool,
+    why: &'static str,
+}
+
+const fn equal(lower: Measure, upper: Measure, why: &'static str) -> Relation {
+    Relation { lower, upper, is_equal: true, why }
+}
+
+const fn at_most(lower: Measure, upper: Measure, why: &'static str) -> Relation {
+    Relation { lower, upper, is_equal: false, why }
+}
+
+const RELATIONS: [Relation; 10] = [
+    equal(
         LpOld,
         LpDualStandard,
-        true,
         "By strong duality, an LP and its dual have the same optimal value.",
     ),
-    (
+    at_most(
         LpDp,
         LpOld,
-        false,
         "LP-DP has every constraint of LP-old and further ones, so its optimal value cannot be \
          larger.",
     ),
-    (
+    at_most(
         LpNew,
         LpDp,
-        false,
         "From any set of offline vertices, a distribution over probe lists earns no more than the \
          best single list does (Proposition 5.6).",
     ),
-    (
+    at_most(
         LpNew,
         LpOld,
-        false,
         "A solution of LP-new, which is a distribution over probe lists, satisfies every \
          constraint of LP-old (Proposition 8.2).",
     ),
-    (
+    equal(
         LpNew,
         LpMixed,
-        true,
         "If a vertex has the same probability on all its edges, trials and probe lists are two \
          descriptions of the same probing.",
     ),
-    (
+    equal(
         LpMixed,
         LpUniform,
-        true,
         "Here every online vertex has the same probability on all its edges, so LP-mixed uses \
          trials throughout.",
     ),
-    (
+    at_most(
         Opt,
         LpNew,
-        false,
         "The probabilities with which the optimal adaptive policy probes give a feasible solution \
          of the LP (Theorem 5.4, or Lemma 8.3 for i.i.d. arrivals).",
     ),
-    (
+    at_most(
         Opt,
         Prophet,
-        false,
         "The prophet sees every edge’s state without probing. Its value may exceed even the LPs.",
     ),
-    (
+    at_most(
         OnlineOpt,
         Opt,
-        false,
         "An online policy must finish with each arrival before it sees the next.",
     ),
-    (
+    at_most(
         NonAdaptiveOpt,
         Opt,
-        false,
         "A non-adaptive policy must fix all its probes before it sees any result.",
     ),
 ];
 
+/// Each gap's name, numerator and denominator.
 const GAPS: [(&str, Measure, Measure); 4] = [
     ("Stochasticity gap", Opt, LpOld),
     ("Stochasticity gap", Opt, LpNew),
@@ -108,27 +117,44 @@ fn short_title(measure: Measure) -> &'static str {
     if measure == Opt { "OPT" } else { measure.title() }
 }
 
+/// A sentence on how a value was obtained, after a space. An exact value or a proved range needs
+/// none.
+fn provenance_note(measure: Measure, value: &Quantity) -> Option<String> {
+    if matches!(value, Quantity::Exact(_) | Quantity::Bracket { .. }) {
+        return None;
+    }
+    let provenance = value.provenance();
+    let why = provenance.trim_end_matches('.');
+    if why.starts_with(measure.title()) {
+        Some(format!(" {why}."))
+    } else {
+        Some(format!(" {}: {why}.", measure.title()))
+    }
+}
+
+/// The first column of the Bounds view. Tapping an LP in its diagram opens that LP.
 #[function_component]
 pub fn LadderColumn() -> Html {
     let store = use_store();
     let (graph, arrival) = (&store.instance.graph, store.settings.arrival);
-    let is_defined = |measure: Measure| {
-        measure.bound().map_or(measure != NonAdaptiveOpt || arrival != Arrival::Iid, |bound| {
-            crate::lp::undefined(graph, bound, arrival).is_none()
-        })
+    let is_defined = |measure: Measure| match measure.bound() {
+        Some(bound) => lp::undefined(graph, bound, arrival).is_none(),
+        None => measure != NonAdaptiveOpt || arrival != Arrival::Iid,
     };
-    let cells: Vec<_> = CELLS.into_iter().filter(|cell| is_defined(cell.0)).collect();
-    let replies = use_jobs(
-        &store.instance,
-        cells.iter().map(|cell| ComputeMeasure::new(cell.0, arrival)).collect(),
-    );
-    let place = |measure: Measure| cells.iter().position(|cell| cell.0 == measure);
+    let cells: Vec<_> = CELLS.into_iter().filter(|&(measure, _)| is_defined(measure)).collect();
+    let jobs = cells.iter().map(|&(measure, _)| ComputeMeasure::new(measure, arrival)).collect();
+    let replies = use_jobs(&store.instance, jobs);
+    let place = |measure: Measure| cells.iter().position(|&(other, _)| other == measure);
     let value = |measure: Measure| replies[place(measure)?].quantity(|value| value);
-    let steps = || {
-        STEPS
+    // Where LP-DP is shown, LP-new ≤ LP-old follows from the two relations through it.
+    let is_implied = |relation: &Relation| {
+        (relation.lower, relation.upper) == (LpNew, LpOld) && place(LpDp).is_some()
+    };
+    let relations = || {
+        RELATIONS
             .into_iter()
-            .filter(|step| (step.0, step.1) != (LpNew, LpOld) || place(LpDp).is_none())
-            .filter_map(|step| Some((place(step.0)?, place(step.1)?, step)))
+            .filter(|relation| !is_implied(relation))
+            .filter_map(|relation| Some((place(relation.lower)?, place(relation.upper)?, relation)))
     };
 
     let rung = |(at, &(measure, cell)): (usize, &(Measure, (usize, usize)))| Rung {
@@ -142,19 +168,12 @@ pub fn LadderColumn() -> Html {
     };
     let ladder = Ladder {
         rungs: cells.iter().enumerate().map(rung).collect(),
-        links: steps().map(|(lower, upper, step)| (lower, upper, step.2)).collect(),
+        links: relations()
+            .map(|(lower, upper, relation)| (lower, upper, relation.is_equal))
+            .collect(),
     };
-    let inexact = cells.iter().filter_map(|&(measure, _)| match value(measure)? {
-        Quantity::Exact(_) | Quantity::Bracket { .. } => None,
-        other => {
-            let why = other.provenance().trim_end_matches('.').to_owned();
-            Some(if why.starts_with(measure.title()) {
-                format!(" {why}.")
-            } else {
-                format!(" {}: {why}.", measure.title())
-            })
-        }
-    });
+    let inexact =
+        cells.iter().filter_map(|&(measure, _)| provenance_note(measure, &value(measure)?));
     let caption = format!(
         "Each quantity is at most the one that it is joined to above, and a double line means \
          that they are equal. Where an exact value would take too long to compute, a proved range \
@@ -162,49 +181,54 @@ pub fn LadderColumn() -> Html {
         inexact.collect::<String>()
     );
     let on_gesture = store.set(|settings, gesture: Gesture| {
-        settings.bound = gesture
-            .token
-            .parse()
-            .ok()
-            .filter(|_| gesture.phase == Phase::Tap)
-            .unwrap_or(settings.bound)
+        if gesture.phase == Phase::Tap
+            && let Ok(bound) = gesture.token.parse()
+        {
+            settings.bound = bound;
+        }
     });
 
     let mut gaps = Table::new(["Ratio", "Here"]);
-    for (name, part, whole) in GAPS.into_iter().filter(|gap| is_defined(gap.1)) {
-        let share = value(part).zip(value(whole)).map(|(part, whole)| Ratio::of(&part, &whole));
-        let ratio = share.map_or("…".into(), |own| {
-            own.contradiction().unwrap_or_else(|| unbroken(&own.label(3)))
-        });
-        gaps.row([format!("*{name}:* {} / {}", short_title(part), short_title(whole)), ratio])
-            .about(format!("{} {}", part.name(), whole.name()));
-    }
-    let reason =
-        |(_, _, (lower, upper, is_equal, why)): (usize, usize, (Measure, Measure, bool, &str))| {
-            let claim = format!(
-                "*{} {} {}.* {why}",
-                short_title(lower),
-                if is_equal { '=' } else { '≤' },
-                short_title(upper)
-            );
-            html! {
-                <li data-refs={format!("{} {}", lower.name(), upper.name())}>
-                    { rich(&claim, &store.names) }
-                </li>
+    for (name, numerator, denominator) in GAPS {
+        if !is_defined(numerator) {
+            continue;
+        }
+        let ratio = match (value(numerator), value(denominator)) {
+            (Some(above), Some(below)) => {
+                let ratio = Ratio::of(&above, &below);
+                ratio.contradiction().unwrap_or_else(|| unbroken(&ratio.label(3)))
             }
+            _ => "…".into(),
         };
+        let heading =
+            format!("*{name}:* {} / {}", short_title(numerator), short_title(denominator));
+        gaps.row([heading, ratio]).about(format!("{} {}", numerator.name(), denominator.name()));
+    }
+    let diagram = Panel::new("Bounds and benchmarks", PanelContent::Figure(Figure::Ladder(ladder)))
+        .captioned(caption);
+    let reason = |(_, _, relation): (usize, usize, Relation)| {
+        let Relation { lower, upper, is_equal, why } = relation;
+        let claim = format!(
+            "*{} {} {}.* {why}",
+            short_title(lower),
+            if is_equal { '=' } else { '≤' },
+            short_title(upper)
+        );
+        html! {
+            <li data-refs={format!("{} {}", lower.name(), upper.name())}>
+                { rich(&claim, &store.names) }
+            </li>
+        }
+    };
     html! {
         <div class="column">
-            <PanelCard
-                panel={Panel::new("Bounds and benchmarks", PanelContent::Figure(Figure::Ladder(ladder))).captioned(caption)}
-                {on_gesture}
-            />
+            <PanelCard panel={diagram} {on_gesture} />
             <PanelCard panel={Panel::new("The gaps of this graph", gaps)} />
             { card(
                 "",
                 "Why these inequalities hold",
                 Html::default(),
-                html! { <ul class="reasons">{for steps().map(reason)}</ul> },
+                html! { <ul class="reasons">{for relations().map(reason)}</ul> },
             ) }
         </div>
     }

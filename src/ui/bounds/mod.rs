@@ -3,14 +3,16 @@
 mod ladder;
 mod opened;
 
+use super::exports;
 use super::pickers;
-use super::state::{Dispatches, use_store};
+use super::state::{Dispatches, Same, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{button, card, named};
 use crate::jobs::{Format, ReportLp};
 use crate::lp::Bound;
 use yew::prelude::*;
 
+/// The order of the bounds, beside the chosen LP and its solution on the user's graph.
 #[function_component]
 pub fn BoundsView() -> Html {
     let store = use_store();
@@ -26,24 +28,22 @@ pub fn BoundsView() -> Html {
     };
     let details = match reply.current() {
         Some(report) => match &**report {
-            Ok(_) => html! { <opened::Opened report={super::state::Same(report.clone())} /> },
+            Ok(_) => html! { <opened::Opened report={Same(report.clone())} /> },
             Err(why) => waiting(&why.to_string()),
         },
         None => waiting(if reply.has_crashed() { CRASHED } else { "Solving…" }),
     };
+    let set_bound = store.set(|settings, bound| settings.bound = bound);
     let export = {
         let store = store.clone();
-        button(
-            "Export this LP",
-            Callback::from(move |_| super::exports::save(&store, Format::Lp, false)),
-        )
+        button("Export this LP", Callback::from(move |_| exports::save(&store, Format::Lp, false)))
     };
     html! {
         <div class="view long-view">
             <div class="card controls">
                 <div class="row">
                     { pickers::arrival(&store) }
-                    { named!("LP to open", Bound::ALL, bound, store.set(|settings, bound| settings.bound = bound)) }
+                    { named!("LP to open", Bound::ALL, bound, set_bound) }
                     { export }
                     <span class="caption title">{ &store.instance.doc.title }</span>
                     { pickers::edit_button(&store) }

@@ -1,4 +1,5 @@
-//! One LP: its formulation, this instance's rows and variables, and the certificate of its optimum.
+//! One LP: its formulation, this instance's constraints and variables, and the certificate of its
+//! optimum.
 
 use crate::display::figures::{Chart, Ink, Panel, Picture, Style, Table, TableCell, Tone};
 use crate::display::formulations;
@@ -13,7 +14,15 @@ use yew::prelude::*;
 
 /// More bands than this would be one blot.
 const MOST_BANDS: usize = 100;
+/// An edge gets a band only if it is probed with a greater probability than this.
+const LEAST_FLOW: f64 = 1e-9;
+/// Up to this fraction of the dual objective, a violation of complementary slackness is put down
+/// to floating-point error.
+const SLACKNESS_TOLERANCE: f64 = 2e-7;
+/// The chart of column generation skips rounds, so as to show no more than this many.
+const MOST_ROUNDS: usize = 300;
 
+/// The card that states the chosen LP in symbols. It needs no solution.
 pub fn formulation(store: &Store) -> Html {
     let (name, note, table) = formulations::formulation(
         store.settings.bound,
@@ -23,24 +32,29 @@ pub fn formulation(store: &Store) -> Html {
     html! { <PanelCard panel={Panel::new(name, table).captioned(note)} class="prose" /> }
 }
 
-/// The lines with a price or a value are marked.
-fn lines(head: [&str; 4], lines: &[ReportEntry], keep: impl Fn(&ReportEntry) -> bool) -> Rc<Table> {
+/// A table of the entries that `keep` accepts. A positive dual variable or value is marked.
+fn entry_table(
+    head: [&str; 4],
+    entries: &[ReportEntry],
+    keep: impl Fn(&ReportEntry) -> bool,
+) -> Rc<Table> {
     let mut table = Table::new(head);
-    for line in lines.iter().filter(|line| keep(line)) {
+    for entry in entries.iter().filter(|entry| keep(entry)) {
         let amount =
-            TableCell { tone: Tone::chosen_if(line.amount > 0.0), ..short(line.amount).into() };
+            TableCell { tone: Tone::chosen_if(entry.amount > 0.0), ..short(entry.amount).into() };
         table
             .row([
-                line.meaning.clone().into(),
-                short(line.slack).into(),
+                entry.meaning.clone().into(),
+                short(entry.slack).into(),
                 amount,
-                format!("${}$", line.formula).into(),
+                format!("${}$", entry.formula).into(),
             ])
-            .about(line.refs.clone());
+            .about(entry.refs.clone());
     }
     Rc::new(table)
 }
 
+/// Markup that says what the primal and the dual solution prove.
 fn certificate(report: &LpReport, bound: Bound) -> String {
     let verdict = if report.quantity.as_exact().is_some() {
         "{+|✓ Verified.}"
@@ -56,7 +70,7 @@ fn certificate(report: &LpReport, bound: Bound) -> String {
     } else {
         String::new()
     };
-    let slackness = if report.slackness <= 2e-7 * report.price_value {
+    let slackness = if report.slackness <= SLACKNESS_TOLERANCE * report.price_value {
         "0, up to floating-point error".into()
     } else {
         short(report.slackness)
@@ -70,8 +84,9 @@ fn certificate(report: &LpReport, bound: Bound) -> String {
     )
 }
 
-fn closing(report: &LpReport) -> Panel {
-    let stride = report.history.len() / 300 + 1;
+/// The lower and upper bound after each round. Of three or more rounds, the first is left out.
+fn column_generation_chart(report: &LpReport) -> Panel {
+    let stride = report.history.len() / MOST_ROUNDS + 1;
     let rounds = || {
         report
             .history
@@ -104,45 +119,53 @@ fn closing(report: &LpReport) -> Panel {
     ))
 }
 
+/// The tables of one report. They are empty if the LP was refused.
+struct Tables {
+    constraints: Rc<Table>,
+    /// Those of LP-DP's subset constraints that have no slack.
+    tight_subsets: Rc<Table>,
+    variables: Rc<Table>,
+}
+
+impl Tables {
+    fn new(report: &Result<LpReport, Refusal>, is_dual: bool) -> Self {
+        let (constraints, variables): (&[ReportEntry], &[ReportEntry]) = match report {
+            Ok(report) => (&report.rows, &report.variables),
+            Err(_) => (&[], &[]),
+        };
+        let (constraint_head, variable_head) = if is_dual {
+            (
+                ["α or β of", "Slack", "Value", "Primal constraint"],
+                ["Edge", "Slack", "x", "Constraint"],
+            )
+        } else {
+            (
+                ["Meaning", "Slack", "Dual", "Constraint"],
+                ["Meaning", "Dual slack", "Value", "Variable"],
+            )
+        };
+        let subset_head = ["Subset", "Slack", "Dual", "Constraint"];
+        let is_tight_subset = |entry: &ReportEntry| entry.is_subset && entry.slack == 0.0;
+        Self {
+            constraints: entry_table(constraint_head, constraints, |entry| !entry.is_subset),
+            tight_subsets: entry_table(subset_head, constraints, is_tight_subset),
+            variables: entry_table(variable_head, variables, |_| true),
+        }
+    }
+}
+
 #[derive(Properties, PartialEq)]
 pub struct OpenedProps {
     pub report: Same<Result<LpReport, Refusal>>,
 }
 
+/// The two columns about a solved LP: its tables, and its solution with the certificate.
 #[function_component]
 pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     let store = use_store();
-    let (bound, is_dual) = (store.settings.bound, store.settings.bound == Bound::DualStandard);
-    let tables = use_memo(report.clone(), |report| {
-        let (rows, variables) = report
-            .0
-            .as_ref()
-            .as_ref()
-            .map_or((&[][..], &[][..]), |report| (&report.rows[..], &report.variables[..]));
-        [
-            lines(
-                if is_dual {
-                    ["α or β of", "Slack", "Value", "Primal constraint"]
-                } else {
-                    ["Meaning", "Slack", "Dual", "Constraint"]
-                },
-                rows,
-                |line| !line.is_subset,
-            ),
-            lines(["Subset", "Slack", "Dual", "Constraint"], rows, |line| {
-                line.is_subset && line.slack == 0.0
-            }),
-            lines(
-                if is_dual {
-                    ["Edge", "Slack", "x", "Constraint"]
-                } else {
-                    ["Meaning", "Dual slack", "Value", "Variable"]
-                },
-                variables,
-                |_| true,
-            ),
-        ]
-    });
+    let bound = store.settings.bound;
+    let is_dual = bound == Bound::DualStandard;
+    let tables = use_memo(report.clone(), |report| Tables::new(report, is_dual));
     let Ok(report) = &**report else { return Html::default() };
     let grid = |title: String, table: &Rc<Table>, caption: &str| {
         let body = html! {
@@ -167,7 +190,7 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     } else {
         ""
     };
-    let (columns, about_columns) = if is_dual {
+    let (variables_title, about_variables) = if is_dual {
         (
             "The dual’s constraints",
             "By complementary slackness, an edge is probed only if its dual constraint is tight.",
@@ -179,35 +202,48 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
              positive only if that constraint has no slack.",
         )
     };
-    let flows =
-        report.probes.iter().enumerate().filter(|(_, x)| **x > 1e-9).map(|(e, &x)| (EdgeId(e), x));
-    let picture = (Picture::fits(&store.instance.graph) && flows.clone().count() <= MOST_BANDS)
-        .then(|| Picture::whole(&store.instance, store.settings.arrival).bare().with_flows(flows));
+    let flows = report
+        .probes
+        .iter()
+        .enumerate()
+        .filter(|(_, x)| **x > LEAST_FLOW)
+        .map(|(e, &x)| (EdgeId(e), x));
+    let is_drawable = Picture::fits(&store.instance.graph) && flows.clone().count() <= MOST_BANDS;
+    let solution = is_drawable.then(|| {
+        let picture =
+            Picture::whole(&store.instance, store.settings.arrival).bare().with_flows(flows);
+        Panel::new("The solution: each edge’s probability of being probed", picture)
+    });
+    let about_constraints = format!(
+        "A constraint’s slack is its right side minus its left side. Its dual variable can be \
+         read as a price: raising the right side gains at most that much per unit.{cut}{merged}"
+    );
     html! {
         <>
             <div class="column">
                 { formulation(&store) }
                 { grid(
                     format!("Constraints: {}", grouped(report.row_count as f64)),
-                    &tables[0],
-                    &format!("A constraint’s slack is its right side minus its left side. Its dual variable can be \
-                         read as a price: raising the right side gains at most that much per unit.{cut}{merged}"),
+                    &tables.constraints,
+                    &about_constraints,
                 ) }
                 if bound == Bound::Dp {
                     { grid(
-                        format!("Tight subset constraints: {}", tables[1].rows.len()),
-                        &tables[1],
-                        "Each of these was added because an earlier solution violated it, and it now holds with \
-                         equality.",
+                        format!("Tight subset constraints: {}", tables.tight_subsets.rows.len()),
+                        &tables.tight_subsets,
+                        "Each of these was added because an earlier solution violated it, and it \
+                         now holds with equality.",
                     ) }
                 }
-                { grid(format!("{columns}: {}", grouped(report.variable_count as f64)), &tables[2], about_columns) }
+                { grid(
+                    format!("{variables_title}: {}", grouped(report.variable_count as f64)),
+                    &tables.variables,
+                    about_variables,
+                ) }
             </div>
             <div class="column pinned">
-                if let Some(picture) = picture {
-                    <PanelCard
-                        panel={Panel::new("The solution: each edge’s probability of being probed", picture)}
-                    />
+                if let Some(panel) = solution {
+                    <PanelCard {panel} />
                 }
                 { card(
                     "",
@@ -216,7 +252,7 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
                     html! { <p>{rich(&certificate(report, bound), &store.names)}</p> },
                 ) }
                 if bound == Bound::New {
-                    <PanelCard panel={closing(report)} />
+                    <PanelCard panel={column_generation_chart(report)} />
                 }
             </div>
         </>

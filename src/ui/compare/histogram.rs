@@ -3,13 +3,16 @@
 use crate::algorithms::Algorithm;
 use crate::analysis::evaluation::Tally;
 use crate::display::figures::{Chart, Ink, Panel, Style};
+use crate::display::markup::literal;
 use crate::model::grouped;
 use crate::ui::sampling::Sampling;
 use crate::ui::widgets::PanelCard;
 use yew::prelude::*;
 
+/// Neighbouring bins are merged until the chart has at most this many columns.
 const COLUMNS: usize = 32;
 
+/// The histogram of a sample, with its sample mean marked.
 pub fn chart(tally: &Tally) -> Chart {
     let used = || tally.bins.iter().enumerate().filter(|(_, count)| **count > 0).map(|(at, _)| at);
     let (first, last) = (used().next().unwrap_or(0), used().next_back().unwrap_or(0));
@@ -17,27 +20,27 @@ pub fn chart(tally: &Tally) -> Chart {
     // uniform distribution.
     let margin = COLUMNS.saturating_sub(last - first + 1) / 2;
     let (first, last) = (first.saturating_sub(margin), (last + margin).min(tally.bins.len() - 1));
-    let (group, bin) = ((last - first) / COLUMNS + 1, tally.range / tally.bins.len() as f64);
+    let bins_per_column = (last - first) / COLUMNS + 1;
+    let bin_width = tally.range / tally.bins.len() as f64;
     let column = |(at, counts): (usize, &[u32])| {
-        (
-            ((first + at * group) as f64 + group as f64 / 2.0) * bin,
-            counts.iter().map(|&count| f64::from(count)).sum::<f64>()
-                / f64::from(tally.trials().max(1)),
-        )
+        let middle = (first + at * bins_per_column) as f64 + bins_per_column as f64 / 2.0;
+        let runs: f64 = counts.iter().map(|&count| f64::from(count)).sum();
+        (middle * bin_width, runs / f64::from(tally.trials().max(1)))
     };
     let chart = Chart::new("weight of the matching", "fraction of runs").with(
         "",
         Ink::GoodMid,
-        Style::Columns(group as f64 * bin),
-        tally.bins[first..=last].chunks(group).enumerate().map(column),
+        Style::Columns(bins_per_column as f64 * bin_width),
+        tally.bins[first..=last].chunks(bins_per_column).enumerate().map(column),
     );
     chart.marking(tally.mean(), "sample mean", Ink::Text)
 }
 
+/// The histogram so far, with the button that enlarges or cancels the sample.
 pub fn card(algorithm: Algorithm, sampling: &Sampling) -> Html {
     let title = format!("The distribution of {}’s matching weight", algorithm.title());
     let panel = match &sampling.tally {
-        Err(why) => Panel::new(title, crate::display::markup::literal(&why.to_string())),
+        Err(why) => Panel::new(title, literal(&why.to_string())),
         Ok(None) if sampling.trials == 0 => Panel::new(
             title,
             String::from(
@@ -49,8 +52,10 @@ pub fn card(algorithm: Algorithm, sampling: &Sampling) -> Html {
         Ok(Some(tally)) => {
             let state = if sampling.is_running {
                 format!(" of {}", grouped(sampling.trials.into()))
+            } else if sampling.is_cancelled {
+                ", cancelled".into()
             } else {
-                if sampling.is_cancelled { ", cancelled" } else { "" }.into()
+                String::new()
             };
             let mean = tally.quantity();
             Panel::new(title, chart(tally)).captioned(format!(

@@ -6,14 +6,17 @@ pub mod histogram;
 mod search;
 mod sweep;
 
+use super::pickers;
 use super::state::{Dispatches, use_store};
 use super::widgets::check;
 use crate::formats::settings::Tab;
 use yew::prelude::*;
 
+/// The row of tabs, and the chosen tab below it.
 #[function_component]
 pub fn CompareView() -> Html {
     let store = use_store();
+    let set_others = store.set(|settings, is_on| settings.others = is_on);
     let tab = |&tab: &Tab| {
         html! {
             <button
@@ -31,10 +34,10 @@ pub fn CompareView() -> Html {
                 <div class="row">
                     { for Tab::ALL.iter().map(tab) }
                     if store.settings.tab == Tab::Algorithms {
-                        { super::pickers::arrival(&store) }
-                        { check("Add other papers’ algorithms", store.settings.others, store.set(|settings, is_on| settings.others = is_on)) }
+                        { pickers::arrival(&store) }
+                        { check("Add other papers’ algorithms", store.settings.others, set_others) }
                         <span class="caption title">{ &store.instance.doc.title }</span>
-                        { super::pickers::edit_button(&store) }
+                        { pickers::edit_button(&store) }
                     }
                 </div>
             </div>

@@ -12,34 +12,43 @@ use crate::saving::{Origin, UserGraph};
 use crate::ui::browser::fresh_seed;
 use crate::ui::editor::count_field;
 use crate::ui::lasting::lasting;
-use crate::ui::on_screen;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::{PanelCard, button, check, named, primary};
+use crate::ui::{on_screen, pickers};
 use std::collections::BTreeSet;
 use yew::prelude::*;
 
+/// How many random starts a search makes, each as a job of its own.
 const RESTARTS: u32 = 16;
+/// The benchmarks that the form offers.
 const AGAINST: [Measure; 4] = [Measure::Opt, Measure::OnlineOpt, Measure::LpNew, Measure::LpOld];
 
 /// The form as the user has left it. `None` until it is changed.
 #[derive(Default)]
-struct Form(Option<Search>);
+struct SearchForm(Option<Search>);
 
 /// What a search has found so far. It outlasts a stop and a change of view.
 #[derive(Default)]
-struct Log {
+struct SearchProgress {
     search: Option<Search>,
     is_on: bool,
     /// The restarts that have ended.
     done: BTreeSet<u32>,
     best: Option<Found>,
+    /// When the search began, in milliseconds.
     started: f64,
-    /// Seconds and the lowest ratio.
+    /// Each new lowest ratio, after the seconds that it took to reach.
     lows: Vec<(f64, f64)>,
 }
 
-impl Log {
+impl SearchProgress {
+    /// The search, unless it has been stopped.
+    fn running(&self) -> Option<Search> {
+        if self.is_on { self.search } else { None }
+    }
+
+    /// Keeps `found` if it is the worst graph so far.
     fn note(&mut self, found: &Found) {
         if self.best.as_ref().is_none_or(|best| found.beats(best)) {
             self.lows.push(((js_sys::Date::now() - self.started) / 1e3, found.score));
@@ -47,6 +56,7 @@ impl Log {
         }
     }
 
+    /// The caption of the chart, as markup.
     fn status(&self, is_running: bool) -> String {
         let Some((best, search)) = self.best.as_ref().zip(self.search) else {
             let invitation = "Press *Search* to look for a graph on which the algorithm does \
@@ -57,15 +67,14 @@ impl Log {
             return if is_running { "Searching…" } else { invitation }.into();
         };
         // Whoever saw the interval could stop on it, and it would then miss too often.
-        let lowest = match is_running && best.ratio.as_exact().is_none() {
-            true => format!(
+        let lowest = if is_running && best.ratio.as_exact().is_none() {
+            format!(
                 "Lowest ratio so far: about *{}*. When the search ends, fresh runs will give it a \
                  confidence interval.",
                 fixed(best.score, 2)
-            ),
-            false => {
-                format!("Lowest ratio: *{}* ({}).", best.ratio.label(4), best.ratio.provenance())
-            }
+            )
+        } else {
+            format!("Lowest ratio: *{}* ({}).", best.ratio.label(4), best.ratio.provenance())
         };
         let state = if self.is_on {
             format!("{} of {RESTARTS} starts are done", self.done.len())
@@ -82,41 +91,50 @@ impl Log {
 
     /// The worst graph, and the settings under which it is that.
     fn found(&self) -> Option<(Document, Settings)> {
-        let (doc, Setup { algorithm, arrival, script, .. }) =
-            (self.best.as_ref()?.doc.clone(), self.search?.setup);
+        let doc = self.best.as_ref()?.doc.clone();
+        let Setup { algorithm, arrival, script, .. } = self.search?.setup;
         let script = algorithm.is_script().then(|| script.text().into());
         Some((doc, Settings { algorithm, arrival, script, ..Settings::default() }))
     }
 }
 
+/// The form for a local search, its progress, and the worst graph that it has found.
 #[function_component]
 pub fn SearchTab() -> Html {
-    let (store, redraw, form, log) =
-        (use_store(), use_force_update(), lasting::<Form>(), lasting::<Log>());
+    let store = use_store();
+    let redraw = use_force_update();
+    let form = lasting::<SearchForm>();
+    let progress = lasting::<SearchProgress>();
     let script = store.settings.script.as_deref().map_or(ScriptSource::FIRST, ScriptSource::new);
-    let own = form.borrow().0.unwrap_or_else(|| match store.settings.setup() {
+    let wanted = form.borrow().0.unwrap_or_else(|| match store.settings.setup() {
         setup if setup.algorithm.is_script() => Search { setup, ..Search::conjecture() },
         _ => Search::conjecture(),
     });
-    let own = Search { setup: Setup { script, ..own.setup }, ..own };
-    let nothing = use_memo((), |()| Instance::new(Document::default()));
-    let running = log.borrow().search.filter(|_| log.borrow().is_on);
+    let wanted = Search { setup: Setup { script, ..wanted.setup }, ..wanted };
+    let empty_instance = use_memo((), |()| Instance::new(Document::default()));
+    let running = progress.borrow().running();
     // After a change of view, the search goes on with the restarts that had not ended.
     let restarts = use_memo(running, |_| {
-        (0..RESTARTS).filter(|own| !log.borrow().done.contains(own)).collect::<Vec<_>>()
+        (0..RESTARTS)
+            .filter(|restart| !progress.borrow().done.contains(restart))
+            .collect::<Vec<_>>()
     });
     let jobs = running
         .into_iter()
         .flat_map(|search| restarts.iter().map(move |&restart| RestartSearch(search, restart)));
-    let replies = use_jobs(&nothing, jobs.collect());
+    let replies = use_jobs(&empty_instance, jobs.collect());
     let answers = || replies.iter().filter_map(|reply| reply.current()).map(|answer| &**answer);
-    answers().flatten().for_each(|found| log.borrow_mut().note(found));
+    for found in answers().flatten() {
+        progress.borrow_mut().note(found);
+    }
     let has_ended = |reply: &Reply<Result<Found, Refusal>>| {
-        reply.is_done() && reply.current().is_some_and(|own| own.is_ok())
+        reply.is_done() && reply.current().is_some_and(|answer| answer.is_ok())
     };
-    log.borrow_mut()
-        .done
-        .extend(restarts.iter().zip(&replies).filter(|own| has_ended(own.1)).map(|own| *own.0));
+    for (&restart, reply) in restarts.iter().zip(&replies) {
+        if has_ended(reply) {
+            progress.borrow_mut().done.insert(restart);
+        }
+    }
     let is_running = !replies.iter().all(Reply::is_done);
     let failure = answers()
         .find_map(|answer| answer.as_ref().err().cloned())
@@ -125,86 +143,96 @@ pub fn SearchTab() -> Html {
     let set_form = {
         let redraw = redraw.clone();
         Callback::from(move |search: Search| {
-            form.replace(Form(Some(search)));
+            form.replace(SearchForm(Some(search)));
             redraw.force_update();
         })
     };
     macro_rules! setter {
         ($field:ident) => {
-            set_form.reform(move |$field| Search { $field, ..own })
+            set_form.reform(move |$field| Search { $field, ..wanted })
         };
     }
     let toggle = {
-        let log = log.clone();
+        let progress = progress.clone();
         Callback::from(move |_| {
             if !is_running {
                 // The same search again would find the same instance.
-                let seed = if log.borrow().search.is_some() { fresh_seed() } else { own.seed };
-                log.replace(Log {
-                    search: Some(Search { seed, ..own }),
+                let seed =
+                    if progress.borrow().search.is_some() { fresh_seed() } else { wanted.seed };
+                progress.replace(SearchProgress {
+                    search: Some(Search { seed, ..wanted }),
                     started: js_sys::Date::now(),
-                    ..Log::default()
+                    ..SearchProgress::default()
                 });
             }
-            log.borrow_mut().is_on = !is_running;
+            progress.borrow_mut().is_on = !is_running;
             redraw.force_update();
         })
     };
-    let log = log.borrow();
-    let status = log.status(is_running);
-    let found = use_memo(log.found(), |found| {
+    let progress = progress.borrow();
+    let status = progress.status(is_running);
+    let found = use_memo(progress.found(), |found| {
         found.clone().map(|(doc, settings)| UserGraph::new(doc, settings))
     });
     use_effect_with(Same(found.clone()), |found| {
-        on_screen::FOUND
-            .set(Option::as_ref(found).map(|work| (work.instance.clone(), work.settings.clone())));
+        let shared =
+            Option::as_ref(found).map(|found| (found.instance.clone(), found.settings.clone()));
+        on_screen::FOUND.set(shared);
         || on_screen::FOUND.set(None)
     });
     let chart = Chart::new("seconds", "lowest ratio so far")
-        .with("lowest ratio", Ink::Good, Style::Dotted, log.lows.iter().copied())
+        .with("lowest ratio", Ink::Good, Style::Dotted, progress.lows.iter().copied())
         .level("1 − 1/e", Ink::Text, F)
         .zoomed();
-    let found = Option::clone(&found).map(|mut work| {
+    let found = Option::clone(&found).map(|mut user_graph| {
         let panel = Panel::new(
             "The worst graph found",
-            Picture::whole(&work.instance, work.settings.arrival),
+            Picture::whole(&user_graph.instance, user_graph.settings.arrival),
         );
-        work.settings.script = work.settings.script.or_else(|| store.settings.script.clone());
-        let open = store.on(move |_| Action::Open(work.clone(), Origin::Own));
+        user_graph.settings.script =
+            user_graph.settings.script.or_else(|| store.settings.script.clone());
+        let open = store.on(move |_| Action::Open(user_graph.clone(), Origin::Own));
         html! {
             <PanelCard {panel}>
                 <div class="row">{ primary("Open this graph", open) }</div>
             </PanelCard>
         }
     });
+    let set_algorithm = setter!(setup).reform(move |algorithm| Setup { algorithm, ..wanted.setup });
+    let reset = set_form.reform(|_| Search::conjecture());
+    let alert = failure.map(|why| html! { <p class="cause" role="alert">{ why.to_string() }</p> });
     html! {
         <>
             <div class="card controls">
                 <div class="row">
-                    { crate::ui::pickers::algorithm_among(
+                    { pickers::algorithm_among(
                         store.settings.rivals(),
-                        own.setup.algorithm,
-                        setter!(setup).reform(move |algorithm| Setup { algorithm, ..own.setup }),
+                        wanted.setup.algorithm,
+                        set_algorithm,
                     ) }
                     { named!(
                         "Arrival model",
                         Arrival::ALL,
-                        own.setup.arrival,
-                        setter!(setup).reform(move |arrival| Setup { arrival, ..own.setup }),
+                        wanted.setup.arrival,
+                        setter!(setup).reform(move |arrival| Setup { arrival, ..wanted.setup }),
                     ) }
                     <span>{ "against" }</span>
-                    { named!("Benchmark", AGAINST, own.against, setter!(against)) }
-                    { named!("Weights", Weights::ALL, own.weights, setter!(weights)) }
-                    { check("One probability at each online vertex", own.uniform, setter!(uniform)) }
+                    { named!("Benchmark", AGAINST, wanted.against, setter!(against)) }
+                    { named!("Weights", Weights::ALL, wanted.weights, setter!(weights)) }
+                    { check(
+                        "One probability at each online vertex",
+                        wanted.uniform,
+                        setter!(uniform),
+                    ) }
                 </div>
                 <div class="row">
-                    { count_field("Offline vertices", own.offline, setter!(offline)) }
-                    { count_field("Online vertices", own.online, setter!(online)) }
-                    { count_field("Maximum patience", own.patience, setter!(patience)) }
-                    { button("How low can DPGreedy go?", set_form.reform(|_| Search::conjecture())) }
+                    { count_field("Offline vertices", wanted.offline, setter!(offline)) }
+                    { count_field("Online vertices", wanted.online, setter!(online)) }
+                    { count_field("Maximum patience", wanted.patience, setter!(patience)) }
+                    { button("How low can DPGreedy go?", reset) }
                     { primary(if is_running { "Stop" } else { "Search" }, toggle) }
                 </div>
-                { failure.map(|why| html! { <p class="cause" role="alert">{why.to_string()}</p> }).unwrap_or_default() }
+                { alert.unwrap_or_default() }
             </div>
             <div class="halves tall">
                 <PanelCard panel={Panel::new("The search", chart).captioned(status)} />

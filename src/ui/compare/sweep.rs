@@ -47,6 +47,7 @@ fn about(preset: Preset) -> &'static str {
     }
 }
 
+/// The chosen sweep as a chart and a table, which fill in point by point.
 #[function_component]
 pub fn SweepTab() -> Html {
     let store = use_store();
@@ -66,9 +67,10 @@ pub fn SweepTab() -> Html {
         .map(|(&x, reply)| (x, reply.quantity(|ratio| ratio)))
         .collect();
     let known = || {
-        points
-            .iter()
-            .filter_map(|(x, ratio)| Some((*x, ratio.as_ref()?.value()?, ratio.as_ref()?.range()?)))
+        points.iter().filter_map(|(x, ratio)| {
+            let ratio = ratio.as_ref()?;
+            Some((*x, ratio.value()?, ratio.range()?))
+        })
     };
     let (limit, name) = preset.limit();
     let ends = [sweep.values[0], sweep.values[sweep.values.len() - 1]];
@@ -76,9 +78,9 @@ pub fn SweepTab() -> Html {
         sweep.label(),
         Ink::Good,
         Style::Dotted,
-        known().map(|point| (point.0, point.1)),
+        known().map(|(x, ratio, _)| (x, ratio)),
     );
-    chart.series[0].spans = known().map(|point| point.2).collect();
+    chart.series[0].spans = known().map(|(_, _, range)| range).collect();
     if let Some((name, curve)) = preset.beside() {
         let sizes = (0..=40).map(|at| ends[0] + (ends[1] - ends[0]) * f64::from(at) / 40.0);
         chart = chart.with(name, Ink::Alpha, Style::Line, sizes.map(|x| (x, curve(x))));
@@ -87,6 +89,7 @@ pub fn SweepTab() -> Html {
     let chart = chart
         .with(format!("{level} {name}"), Ink::Text, Style::Dashed, ends.map(|x| (x, limit)))
         .zoomed();
+    let set_preset = store.set(|settings, preset| settings.sweep = preset);
     let mut table = Table::new([sweep.axis.title(), "Ratio", "Method"]);
     for (x, ratio) in &points {
         table.row([
@@ -99,7 +102,7 @@ pub fn SweepTab() -> Html {
         <>
             <div class="card controls">
                 <div class="row">
-                    { named!("Sweep", Preset::ALL, preset, store.set(|settings, preset| settings.sweep = preset)) }
+                    { named!("Sweep", Preset::ALL, preset, set_preset) }
                     <p>{ about(preset) }</p>
                 </div>
             </div>

@@ -5,6 +5,7 @@ use crate::model::Names;
 use crate::ui::widgets::math;
 use yew::prelude::*;
 
+/// Shows a caption, with its formulas typeset.
 pub fn caption(text: &str) -> Html {
     let part = |part: Part| match part {
         Part::Text(text) => Html::from(text),

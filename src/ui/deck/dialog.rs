@@ -7,7 +7,7 @@ use crate::formats::{BUILT_IN_DECKS, Deck, Stop};
 use crate::jobs::{ExportFile, Format};
 use crate::model::Refusal;
 use crate::saving::{Library, Origin, Record};
-use crate::ui::browser::{address, download, file_name, value_of};
+use crate::ui::browser::{address, document, download, file_name, value_of};
 use crate::ui::memory::quick_link;
 use crate::ui::on_screen;
 use crate::ui::saved_graphs::{safety_note, use_saved_list};
@@ -36,19 +36,22 @@ fn rewound(settings: &Settings) -> Settings {
     Settings { step: 0, beat: 0, knob: None, ..settings.clone() }
 }
 
+/// The heading of the walkthrough on screen, from after its last " · ".
+fn walkthrough_heading() -> Option<String> {
+    let heading = document().query_selector(".telling h2 > span").ok()??;
+    Some(heading.text_content()?.rsplit(" · ").next()?.to_owned())
+}
+
 /// A lecturer rehearses a screen before adding it, so it is rewound unless `keeps_step` is set.
 fn add_this_screen(store: &Store, keeps_step: bool) {
     let (instance, settings) = on_screen::to_share(store);
     let settings = if keeps_step { settings } else { rewound(&settings) };
-    let (Settings { view, algorithm, .. }, title) = (settings.clone(), instance.doc.title.clone());
+    let Settings { view, algorithm, .. } = settings;
+    let title = instance.doc.title.clone();
     let add = move |store: &Store, link: Result<String, Refusal>| match link {
         Ok(link) => {
-            let heading =
-                crate::ui::browser::document().query_selector(".telling h2 > span").ok().flatten();
-            let caption =
-                heading.and_then(|own| Some(own.text_content()?.rsplit(" · ").next()?.to_owned()));
             let subject = if view == View::Run { algorithm.title() } else { view.title() };
-            let caption = caption.unwrap_or_else(|| {
+            let caption = walkthrough_heading().unwrap_or_else(|| {
                 if title.is_empty() { subject.into() } else { format!("{subject}: {title}") }
             });
             store.dispatch(edit(None, |deck| deck.stops.push(Stop { caption, link: Some(link) })));
@@ -62,7 +65,8 @@ fn add_this_screen(store: &Store, keeps_step: bool) {
 }
 
 fn stop_row(store: &Store, place: usize, stop: &Stop) -> Html {
-    let (number, last, shown) = (place + 1, store.deck.stops.len() - 1, store.clone());
+    let number = place + 1;
+    let last = store.deck.stops.len() - 1;
     let tool = |sign: &str, verb: &str, is_possible: bool, onclick: Callback<MouseEvent>| {
         html! {
             <button aria-label={format!("{verb} stop {number}")} disabled={!is_possible} {onclick}>
@@ -70,10 +74,17 @@ fn stop_row(store: &Store, place: usize, stop: &Stop) -> Html {
             </button>
         }
     };
+    let show = {
+        let store = store.clone();
+        Callback::from(move |_| go_to(&store, place))
+    };
+    let move_up = on_click(store, move |deck| deck.stops.swap(place.saturating_sub(1), place));
+    let move_down = on_click(store, move |deck| deck.stops.swap(place, last.min(place + 1)));
+    let remove = single_click(on_click(store, move |deck| _ = deck.stops.remove(place)));
     let oninput = on_typing(store, move |deck, text| deck.stops[place].caption = text);
     html! {
         <li class="row">
-            { tool(&number.to_string(), "Show", true, Callback::from(move |_| go_to(&shown, place))) }
+            { tool(&number.to_string(), "Show", true, show) }
             if stop.link.is_some() {
                 <input
                     aria-label={format!("Caption of stop {number}")}
@@ -88,9 +99,9 @@ fn stop_row(store: &Store, place: usize, stop: &Stop) -> Html {
                     {oninput}
                 />
             }
-            { tool("↑", "Move up", place > 0, on_click(store, move |deck| deck.stops.swap(place.saturating_sub(1), place))) }
-            { tool("↓", "Move down", place < last, on_click(store, move |deck| deck.stops.swap(place, last.min(place + 1)))) }
-            { tool("×", "Remove", true, single_click(on_click(store, move |deck| _ = deck.stops.remove(place)))) }
+            { tool("↑", "Move up", place > 0, move_up) }
+            { tool("↓", "Move down", place < last, move_down) }
+            { tool("×", "Remove", true, remove) }
         </li>
     }
 }
@@ -116,15 +127,20 @@ fn reopening(store: &Store) -> Callback<String> {
     })
 }
 
+/// Edits the deck in hand, and lists the built-in and the saved decks.
 #[function_component]
 pub fn DeckDialog() -> Html {
     let store = use_store();
-    let (deck, can_undo) = (&*store.deck, store.workspace.borrow().decks.can_undo());
+    let deck = &*store.deck;
+    let can_undo = store.workspace.borrow().decks.can_undo();
     // A stop that has just been added is at the end of the list, which may be out of sight.
-    let (list, counted) = (use_node_ref(), use_mut_ref(|| deck.stops.len()));
+    let list = use_node_ref();
+    let counted = use_mut_ref(|| deck.stops.len());
     use_effect_with((list.clone(), deck.stops.len()), move |(list, count)| {
-        let has_grown = *count > counted.replace(*count);
-        if let Some(list) = list.cast::<web_sys::Element>().filter(|_| has_grown) {
+        let count_before = counted.replace(*count);
+        if *count > count_before
+            && let Some(list) = list.cast::<web_sys::Element>()
+        {
             list.set_scroll_top(list.scroll_height());
         }
     });
@@ -134,9 +150,7 @@ pub fn DeckDialog() -> Html {
     };
     let opening = |deck: Deck| {
         let store = store.clone();
-        Callback::from(move |_| {
-            open(deck.clone(), Origin::Link).into_iter().for_each(|action| store.dispatch(action))
-        })
+        Callback::from(move |_| store.dispatch_all(open(deck.clone(), Origin::Link)))
     };
     let built_in = |deck: Deck| {
         html! {
@@ -156,23 +170,33 @@ pub fn DeckDialog() -> Html {
     let save = with_store(|store| {
         download(&file_name(&store.deck.title, "deck.json"), &store.deck.to_json())
     });
+    let add_as_it_stands = with_store(|store| add_this_screen(store, true));
+    let add_text =
+        on_click(&store, |deck| deck.stops.push(Stop { caption: String::new(), link: None }));
+    let start_new =
+        store.on(|_| Action::Deck(Box::new(|decks| decks.open(Deck::default(), Origin::Draft))));
+    let stop_rows =
+        deck.stops.iter().enumerate().map(|(place, stop)| stop_row(&store, place, stop));
+    let built_in_decks = BUILT_IN_DECKS.iter().filter_map(|(_, text)| Deck::read(text)?.ok());
     html! {
         <Modal title="Deck">
             <p>
-                { "A deck is a sequence of stops that a clicker walks through. A stop plays a run to its end, shows one step of a walkthrough, or is text alone. Captions and text take TeX between dollar signs." }
+                { "A deck is a sequence of stops that a clicker walks through. A stop plays a run \
+                   to its end, shows one step of a walkthrough, or is text alone. Captions and \
+                   text take TeX between dollar signs." }
             </p>
             <div class="row">
                 if store.text_stop().is_none() {
                     { button("Add this screen", with_store(|store| add_this_screen(store, false))) }
                 }
                 if store.text_stop().is_none() && rewound(&store.settings) != store.settings {
-                    { button("Add it as it stands now", with_store(|store| add_this_screen(store, true))) }
+                    { button("Add it as it stands now", add_as_it_stands) }
                 }
-                { button("Add text", on_click(&store, |deck| deck.stops.push(Stop { caption: String::new(), link: None }))) }
+                { button("Add text", add_text) }
                 if !deck.stops.is_empty() {
                     { primary("Present the deck", present) }
                     { button("Save as a file", save) }
-                    { button("Start a new deck", store.on(|_| Action::Deck(Box::new(|decks| decks.open(Deck::default(), Origin::Draft))))) }
+                    { button("Start a new deck", start_new) }
                 }
                 if can_undo || !deck.stops.is_empty() {
                     <button
@@ -192,15 +216,18 @@ pub fn DeckDialog() -> Html {
                     />
                 </label>
                 <ol class="stops" ref={list}>
-                    { for deck.stops.iter().enumerate().map(|(place, stop)| stop_row(&store, place, stop)) }
+                    { for stop_rows }
                 </ol>
-                { readout("Link to the whole deck. Some apps cut long links, and the file is safer.", address() + &deck.link()) }
+                { readout(
+                    "Link to the whole deck. Some apps cut long links, and the file is safer.",
+                    address() + &deck.link(),
+                ) }
             }
             <h3>
                 { "Open a deck" }
             </h3>
             <ul class="saved">
-                { for BUILT_IN_DECKS.iter().filter_map(|own| Deck::read(own.1)?.ok()).map(built_in) }
+                { for built_in_decks.map(built_in) }
                 { saved }
             </ul>
             { safety_note(&store) }

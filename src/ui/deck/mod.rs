@@ -15,6 +15,7 @@ pub use caption::slide;
 pub use dialog::DeckDialog;
 use yew::prelude::*;
 
+/// A step or beat beyond the last of any run or walkthrough.
 const PAST_THE_END: usize = 1_000_000_000;
 
 /// Notes the deck in hand, for a reload. One that came by a link is not saved, so the note holds it
@@ -36,14 +37,13 @@ pub fn resume(decks: &mut Library<Deck>) {
     }
 }
 
+/// The actions that show a stop. There are none if the deck has no such stop.
 fn show(deck: &Deck, place: usize) -> Vec<Action> {
     let Some(stop) = deck.stops.get(place) else { return Vec::new() };
     match stop.link.as_deref().map(open_link) {
-        Some(Ok((work, _))) => {
-            vec![Action::Open(
-                UserGraph { stop: Some(AtStop { place, first_step: work.settings.step }), ..work },
-                Origin::Link,
-            )]
+        Some(Ok((user_graph, _))) => {
+            let stop = Some(AtStop { place, first_step: user_graph.settings.step });
+            vec![Action::Open(UserGraph { stop, ..user_graph }, Origin::Link)]
         }
         // The screen stays, so that the clicker can go on past it.
         Some(Err(cause)) => {
@@ -53,7 +53,7 @@ fn show(deck: &Deck, place: usize) -> Vec<Action> {
     }
 }
 
-/// Takes a deck in hand, and shows its first stop.
+/// The actions that take a deck in hand and show its first stop, or the dialog if it has none.
 pub fn open(deck: Deck, origin: Origin) -> Vec<Action> {
     let first =
         if deck.stops.is_empty() { vec![Action::Show(Some(Dialog::Deck))] } else { show(&deck, 0) };
@@ -72,9 +72,10 @@ fn edit(gesture: Option<&'static str>, change: impl FnOnce(&mut Deck) + 'static)
     }))
 }
 
+/// Shows this stop of the deck in hand, if there is one.
 pub fn go_to(store: &Store, place: usize) {
     let actions = show(store.workspace.borrow().decks.current(), place);
-    actions.into_iter().for_each(|action| store.dispatch(action));
+    store.dispatch_all(actions);
 }
 
 /// Moves one stop on or back. Returns whether a deck is playing.
@@ -85,7 +86,8 @@ pub fn hand_on(store: &Store, by: isize) -> bool {
         if by < 0 && store.is_presenting {
             // Page Up undoes Page Down, so it shows how that stop ended.
             store.dispatch(Action::Set(Box::new(|settings| {
-                (settings.step, settings.beat) = (PAST_THE_END, PAST_THE_END)
+                settings.step = PAST_THE_END;
+                settings.beat = PAST_THE_END;
             })));
         }
     }
@@ -101,7 +103,10 @@ pub fn DeckBar() -> Html {
         let is_walkthrough = keys.settings.view == View::Proofs && keys.settings.lesson.is_some();
         let has_steps =
             keys.text_stop().is_none() && (keys.settings.view == View::Run || is_walkthrough);
-        stride(&key).is_some_and(|by| !has_steps && by.unsigned_abs() == 1 && hand_on(&keys, by))
+        match stride(&key) {
+            Some(by @ (-1 | 1)) if !has_steps => hand_on(&keys, by),
+            _ => false,
+        }
     }));
     let stops = &store.deck.stops;
     let Some((place, stop)) = store.stop.and_then(|at| Some((at.place, stops.get(at.place)?)))

@@ -6,28 +6,30 @@ use crate::model::{Number, with_decimal_point};
 use crate::ui::browser::fresh_seed;
 use crate::ui::files::open_document;
 use crate::ui::state::use_store;
-use crate::ui::use_job::use_job;
+use crate::ui::use_job::{once, use_job};
 use crate::ui::widgets::{Input, Modal, button, check, named, primary};
 use yew::prelude::*;
 
 fn number_field(label: &'static str, value: f64, set: Callback<f64>) -> Html {
-    let commit = Callback::from(move |text: String| {
-        Number::parse(&with_decimal_point(&text)?)
-            .filter(|number| number.value.is_finite())
-            .map(|number| set.emit(number.value))
-            .ok_or_else(|| "This is not a number.".into())
-    });
+    let commit =
+        Callback::from(move |text: String| match Number::parse(&with_decimal_point(&text)?) {
+            Some(number) if number.value.is_finite() => {
+                set.emit(number.value);
+                Ok(())
+            }
+            _ => Err("This is not a number.".into()),
+        });
     html! { <Input {label} value={Number::from(value).to_string()} {commit} /> }
 }
 
+/// A field that accepts a positive integer.
 pub fn count_field(label: &'static str, value: usize, set: Callback<usize>) -> Html {
-    let commit = Callback::from(move |text: String| {
-        text.trim()
-            .parse()
-            .ok()
-            .filter(|&count| count > 0)
-            .map(|count| set.emit(count))
-            .ok_or_else(|| "Give a whole number, 1 or more.".into())
+    let commit = Callback::from(move |text: String| match text.trim().parse() {
+        Ok(count) if count > 0 => {
+            set.emit(count);
+            Ok(())
+        }
+        _ => Err("Give a whole number, 1 or more.".into()),
     });
     html! { <Input {label} value={value.to_string()} {commit} /> }
 }
@@ -64,15 +66,18 @@ fn about(family: Family) -> &'static str {
     }
 }
 
+/// The form for a family's parameters. It builds the graph at each change, to show its size or why
+/// it is refused.
 #[function_component]
 pub fn GenerateDialog() -> Html {
-    let (store, generator) = (use_store(), use_state(|| Generator::new(Family::Random, 5)));
-    let own = *generator;
-    let built = use_job(&store.instance, Some(GenerateGraph(own)));
+    let store = use_store();
+    let generator = use_state(|| Generator::new(Family::Random, 5));
+    let form = *generator;
+    let built = use_job(&store.instance, Some(GenerateGraph(form)));
     macro_rules! setter {
         ($field:ident) => {{
             let generator = generator.setter();
-            Callback::from(move |$field| generator.set(Generator { $field, ..own }))
+            Callback::from(move |$field| generator.set(Generator { $field, ..form }))
         }};
     }
     let outcome = match built.for_this_graph().map(|built| &**built) {
@@ -82,27 +87,37 @@ pub fn GenerateDialog() -> Html {
     };
     // The click may come before the answer to the last field typed in, so it asks again.
     let create = move |_| {
-        crate::ui::use_job::once(&store, GenerateGraph(own), |store, built| {
-            built.into_iter().for_each(|doc| open_document(store, doc, ""))
+        once(&store, GenerateGraph(form), |store, built| {
+            if let Ok(doc) = built {
+                open_document(store, doc, "");
+            }
         })
     };
     html! {
         <Modal title="Generate a graph">
-            <div class="row">{ named!("Family", Family::ALL, own.family, setter!(family)) }</div>
-            <p>{ about(own.family) }</p>
+            <div class="row">{ named!("Family", Family::ALL, form.family, setter!(family)) }</div>
+            <p>{ about(form.family) }</p>
             <div class="row form">
-                if own.family == Family::Example73 {
-                    { number_field("ε", own.epsilon, setter!(epsilon)) }
+                if form.family == Family::Example73 {
+                    { number_field("ε", form.epsilon, setter!(epsilon)) }
                 } else {
-                    { count_field("Size n", own.size, setter!(size)) }
+                    { count_field("Size n", form.size, setter!(size)) }
                 }
-                if own.family == Family::Random {
-                    { number_field("Density", own.density, setter!(density)) }
-                    { count_field("Patience", own.patience, setter!(patience)) }
-                    { named!("Weights", Weights::ALL, own.weights, setter!(weights)) }
+                if form.family == Family::Random {
+                    { number_field("Density", form.density, setter!(density)) }
+                    { count_field("Patience", form.patience, setter!(patience)) }
+                    { named!("Weights", Weights::ALL, form.weights, setter!(weights)) }
                     { button("Draw again", setter!(seed).reform(|_| fresh_seed())) }
-                    { check("One probability at each online vertex", own.uniform, setter!(uniform)) }
-                    { check("Decomposable: p(u, v) = p(u) · p(v)", own.decomposable, setter!(decomposable)) }
+                    { check(
+                        "One probability at each online vertex",
+                        form.uniform,
+                        setter!(uniform),
+                    ) }
+                    { check(
+                        "Decomposable: p(u, v) = p(u) · p(v)",
+                        form.decomposable,
+                        setter!(decomposable),
+                    ) }
                 }
             </div>
             { outcome }

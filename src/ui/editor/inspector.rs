@@ -7,20 +7,22 @@ use crate::ui::state::{Action, Dispatches, Store};
 use crate::ui::widgets::{Input, Menu, button, card, slider};
 use yew::prelude::*;
 
-pub struct Entry {
+/// A text field that edits one value of the graph.
+pub struct InspectorField {
     pub label: &'static str,
     pub value: String,
     placeholder: String,
+    /// Makes the edit for a typed text, or says why it cannot be made.
     pub commit: Callback<String, Result<(), Cause>>,
 }
 
-fn entry(
+fn field_for(
     store: &Store,
     label: &'static str,
     value: impl ToString,
     edit: impl Fn(String) -> Edit + 'static,
-) -> Entry {
-    Entry {
+) -> InspectorField {
+    InspectorField {
         label,
         value: value.to_string(),
         placeholder: String::new(),
@@ -29,35 +31,35 @@ fn entry(
 }
 
 /// The numbers of a vertex or edge, the main one first. Empty if it is not in the graph.
-pub fn fields(store: &Store, target: Target) -> Vec<Entry> {
+pub fn fields(store: &Store, target: Target) -> Vec<InspectorField> {
     let doc = &store.instance.doc;
     let found = match target {
-        Target::Vertex(Vertex::Offline(u)) => doc.offline.get(u.0).map(|own| {
-            vec![entry(store, "Weight", &own.weight, move |text| Edit::Weight(u, text))]
+        Target::Vertex(Vertex::Offline(u)) => doc.offline.get(u.0).map(|offline| {
+            vec![field_for(store, "Weight", &offline.weight, move |text| Edit::Weight(u, text))]
         }),
-        Target::Vertex(Vertex::Online(v)) => doc.online.get(v.0).map(|own| {
+        Target::Vertex(Vertex::Online(v)) => doc.online.get(v.0).map(|online| {
             vec![
-                entry(store, "Patience", &own.patience, move |text| Edit::Patience(v, text)),
-                entry(store, "Rate (i.i.d.)", &own.rate, move |text| Edit::Rate(v, text)),
+                field_for(store, "Patience", &online.patience, move |text| Edit::Patience(v, text)),
+                field_for(store, "Rate (i.i.d.)", &online.rate, move |text| Edit::Rate(v, text)),
             ]
         }),
-        Target::Edge(u, v) => doc.edge(u, v).map(|own| {
-            let weight = entry(
+        Target::Edge(u, v) => doc.edge(u, v).map(|edge| {
+            let weight = field_for(
                 store,
                 "Weight",
-                own.weight.as_ref().map_or(String::new(), Number::to_string),
+                edge.weight.as_ref().map_or(String::new(), Number::to_string),
                 move |text| Edit::EdgeWeight(u, v, text),
             );
             vec![
-                entry(store, "Probability", &own.p, move |text| Edit::P(u, v, text)),
-                Entry { placeholder: doc.offline[u].weight.to_string(), ..weight },
+                field_for(store, "Probability", &edge.p, move |text| Edit::P(u, v, text)),
+                InspectorField { placeholder: doc.offline[u].weight.to_string(), ..weight },
             ]
         }),
     };
     found.unwrap_or_default()
 }
 
-fn input(Entry { label, value, placeholder, commit }: Entry) -> Html {
+fn input(InspectorField { label, value, placeholder, commit }: InspectorField) -> Html {
     html! {
         <Input
             {label}
@@ -69,6 +71,8 @@ fn input(Entry { label, value, placeholder, commit }: Entry) -> Html {
     }
 }
 
+/// The two fields that set the probability or the weight of every edge at a vertex, or in the
+/// graph.
 fn all_edges(store: &Store, at: Option<Vertex>) -> Html {
     let labels = if at.is_some() {
         ["p on all its edges", "Weight on all its edges"]
@@ -76,7 +80,7 @@ fn all_edges(store: &Store, at: Option<Vertex>) -> Html {
         ["p on every edge", "Weight on every edge"]
     };
     let one = |(label, field): (&'static str, Field)| {
-        input(entry(store, label, "", move |text| {
+        input(field_for(store, label, "", move |text| {
             if text.is_empty() { Edit::Batch(Vec::new()) } else { Edit::AllEdges(at, field, text) }
         }))
     };
@@ -86,11 +90,11 @@ fn all_edges(store: &Store, at: Option<Vertex>) -> Html {
 /// What the narration and the picture call the sides and the unit.
 fn vocabulary(store: &Store) -> Html {
     let field = |(&term, example): (&Term, &str)| {
-        let own =
-            entry(store, term.title(), store.instance.doc.vocabulary.get(term), move |text| {
+        let word =
+            field_for(store, term.title(), store.instance.doc.vocabulary.get(term), move |text| {
                 Edit::Word(term, text)
             });
-        input(Entry { placeholder: example.into(), ..own })
+        input(InspectorField { placeholder: example.into(), ..word })
     };
     html! {
         <Menu label="Names and unit" class="opens">
@@ -99,22 +103,25 @@ fn vocabulary(store: &Store) -> Html {
                     { for Term::ALL.iter().zip(["product", "shopper", "$"]).map(field) }
                 </div>
                 <p class="caption">
-                    { "The narration and the picture use these words. Give an irregular plural after a slash: person/people." }
+                    { "The narration and the picture use these words. Give an irregular plural \
+                       after a slash: person/people." }
                 </p>
             </div>
         </Menu>
     }
 }
 
+/// The inspector's card. `selection` must be in the graph, and `select` hears what is selected
+/// after a button's edit.
 pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option<Target>>) -> Html {
     let doc = &store.instance.doc;
-    let act = |text: &str, edit: Edit, then: Option<Target>| {
+    let act = |text: &str, edit: Edit, next_selection: Option<Target>| {
         let (store, select) = (store.clone(), select.clone());
         button(
             text,
             Callback::from(move |_| {
                 store.dispatch(Action::Edit(edit.clone(), None));
-                select.emit(then);
+                select.emit(next_selection);
             }),
         )
     };
@@ -122,16 +129,17 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
         selection.into_iter().flat_map(|target| fields(store, target)).map(input).collect();
     let (title, inputs, buttons) = match selection {
         None => {
-            let rounds = entry(
+            let rounds = field_for(
                 store,
                 "Rounds (i.i.d.)",
                 doc.rounds.as_ref().map_or(String::new(), Number::to_string),
                 Edit::Rounds,
             );
+            let rounds = InspectorField { placeholder: doc.online.len().to_string(), ..rounds };
             let inputs = html! {
                 <>
-                    { input(entry(store, "Title", &doc.title, Edit::Title)) }
-                    { input(Entry { placeholder: doc.online.len().to_string(), ..rounds }) }
+                    { input(field_for(store, "Title", &doc.title, Edit::Title)) }
+                    { input(rounds) }
                     { all_edges(store, None) }
                     { vocabulary(store) }
                 </>
@@ -167,19 +175,17 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
                 ("Online", doc.online.len())
             };
             let shift = |text: &str, to: usize| {
-                act(
-                    text,
-                    Edit::Move(vertex, to),
-                    Some(Target::Vertex(if let Vertex::Offline(_) = vertex {
-                        Vertex::Offline(Offline(to))
-                    } else {
-                        Vertex::Online(Online(to))
-                    })),
-                )
+                let moved = match vertex {
+                    Vertex::Offline(_) => Vertex::Offline(Offline(to)),
+                    Vertex::Online(_) => Vertex::Online(Online(to)),
+                };
+                act(text, Edit::Move(vertex, to), Some(Target::Vertex(moved)))
             };
+            let name =
+                field_for(store, "Name", doc.id(vertex), move |text| Edit::Rename(vertex, text));
             let inputs = html! {
                 <>
-                    { input(entry(store, "Name", doc.id(vertex), move |text| Edit::Rename(vertex, text))) }
+                    { input(name) }
                     { numbers }
                     { all_edges(store, Some(vertex)) }
                 </>

@@ -2,21 +2,22 @@
 //! matrix or as text.
 
 mod generate;
+mod in_place;
 mod inspector;
 mod sheet;
 mod text;
 
+use super::browser::document;
 use super::run::{CanvasMatrix, Scoreboard};
 use super::state::{Action, Dispatches, Store, use_store};
-use super::widgets::{Drawing, Gesture, Input, Phase, button, card, data_button, primary};
+use super::widgets::{Drawing, Gesture, Phase, button, card, data_button, primary};
 use crate::display::figures::{Figure, Picture};
-use crate::display::markup::Target;
+use crate::display::markup::{Target, pretty};
 use crate::model::{Cause, Edit, Offline, Online, Vertex};
 pub use generate::{GenerateDialog, count_field};
 use gloo_timers::callback::Timeout;
+use in_place::{InPlace, Spot};
 use std::rc::Rc;
-use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
 use yew::prelude::*;
 
 /// The probability of an edge that has just been drawn.
@@ -30,71 +31,16 @@ fn committing<T>(
     let store = store.clone();
     Callback::from(move |typed: T| {
         let edit = edit(typed);
-        store.instance.edited(&edit).map(|_| store.dispatch(Action::Edit(edit, None)))
+        store.instance.edited(&edit)?;
+        store.dispatch(Action::Edit(edit, None));
+        Ok(())
     })
-}
-
-/// A number in the picture that is being retyped, and where it stands.
-#[derive(Clone, PartialEq)]
-struct Spot {
-    target: Target,
-    is_rate: bool,
-    at: (f64, f64),
-}
-
-#[derive(Properties, PartialEq)]
-struct InPlaceProps {
-    spot: Spot,
-    on_done: Callback<()>,
-}
-
-#[function_component]
-fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
-    let (store, node) = (use_store(), use_node_ref());
-    use_effect_with((node.clone(), spot.clone()), |(node, spot)| {
-        let Some(frame) = node.cast::<HtmlElement>() else { return };
-        [("left", spot.at.0), ("top", spot.at.1)].into_iter().for_each(|(side, pixels)| {
-            _ = frame.style().set_property(side, &format!("{pixels}px"))
-        });
-        _ = frame
-            .query_selector("input")
-            .ok()
-            .flatten()
-            .map(|input| input.unchecked_into::<HtmlElement>().focus());
-    });
-    let Some(field) =
-        inspector::fields(&store, spot.target).into_iter().nth(usize::from(spot.is_rate))
-    else {
-        return Html::default();
-    };
-    let done = on_done.clone();
-    let commit =
-        Callback::from(move |text: String| field.commit.emit(text).map(|()| done.emit(())));
-    let unchanged = field.value.clone();
-    let on_done = on_done.clone();
-    let onkeydown = move |event: KeyboardEvent| {
-        if event.key() == "Escape"
-            || event.key() == "Enter" && super::browser::value_of(&event) == unchanged
-        {
-            on_done.emit(());
-        }
-    };
-    html! {
-        <div class="in-place" ref={node} {onkeydown}>
-            <Input
-                label={format!("New {}", field.label.to_ascii_lowercase())}
-                is_labelled=false
-                value={field.value}
-                {commit}
-            />
-        </div>
-    }
 }
 
 /// Whether the text in the picture is this id, which may be cut short or have notes after it.
 fn is_name(id: &str, text: &str) -> bool {
-    let (name, start) =
-        (crate::display::markup::pretty(id.trim()), text.split(" · ").next().unwrap_or_default());
+    let name = pretty(id.trim());
+    let start = text.split(" · ").next().unwrap_or_default();
     name == text
         || name == start
         || start.strip_suffix('…').is_some_and(|start| name.starts_with(start))
@@ -121,10 +67,10 @@ fn respond(
         store.dispatch(Action::Edit(Edit::Move(vertex, to), None));
         None
     };
-    let partner = if gesture.phase == Phase::Drop {
-        gesture.over
-    } else {
-        selected.filter(|_| gesture.phase == Phase::Tap && !is_number)
+    let partner = match gesture.phase {
+        Phase::Drop => gesture.over,
+        Phase::Tap if !is_number => selected,
+        _ => None,
     };
     if let Some((u, v)) = joining(target, partner) {
         if store.instance.graph.find_edge(u, v).is_none() {
@@ -141,19 +87,40 @@ fn respond(
         (Phase::Nudge(by), Some(Target::Vertex(vertex)), _) => {
             moved(vertex, vertex.index().saturating_add_signed(by as isize))
         }
-        (Phase::Tap, ..) => target.filter(|_| is_number || target != selected),
+        (Phase::Tap, ..) if !is_number && target == selected => None,
+        (Phase::Tap, ..) => target,
         _ => selected,
     }
 }
 
+/// The number in the picture that a gesture has tapped, if any.
+fn tapped_number(store: &Store, gesture: &Gesture) -> Option<Spot> {
+    if gesture.phase != Phase::Tap {
+        return None;
+    }
+    let (words, at) = gesture.text.as_ref()?;
+    let target = gesture.target()?;
+    // Any text of a vertex but its name is one of its numbers.
+    if let Target::Vertex(vertex) = target
+        && is_name(store.instance.doc.id(vertex), words)
+    {
+        return None;
+    }
+    Some(Spot { target, is_rate: words.starts_with('r'), at: *at })
+}
+
+fn has_invalid_text() -> bool {
+    document().query_selector("textarea[aria-invalid]").is_ok_and(|found| found.is_some())
+}
+
+/// Takes the place of the Run view while the graph is being edited. It opens on the Text tab if
+/// some text was left unfinished.
 #[function_component]
 pub fn Editor() -> Html {
-    let (store, selected, spot, is_text) = (
-        use_store(),
-        use_state_eq(|| None::<Target>),
-        use_state_eq(|| None::<Spot>),
-        use_state_eq(|| text::unfinished().is_some()),
-    );
+    let store = use_store();
+    let selected = use_state_eq(|| None::<Target>);
+    let spot = use_state_eq(|| None::<Spot>);
+    let is_text = use_state_eq(|| text::unfinished().is_some());
     let (instance, graph) = (&store.instance, &store.instance.graph);
     // The matrix has over a hundred fields. Made along with the picture, they would hold up the
     // page for 100 ms.
@@ -167,18 +134,9 @@ pub fn Editor() -> Html {
     let on_gesture = {
         let (store, selected, spot) = (store.clone(), selected.setter(), spot.setter());
         Callback::from(move |gesture: Gesture| {
-            let number =
-                gesture.text.clone().zip(gesture.target()).filter(|_| gesture.phase == Phase::Tap);
-            let number = number.filter(|((words, _), target)| {
-                // Any text of a vertex but its name is one of its numbers.
-                !matches!(*target, Target::Vertex(vertex) if is_name(store.instance.doc.id(vertex), words))
-            });
+            let number = tapped_number(&store, &gesture);
             selected.set(respond(&store, selection, &gesture, number.is_some()));
-            spot.set(number.map(|((words, at), target)| Spot {
-                target,
-                is_rate: words.starts_with('r'),
-                at,
-            }));
+            spot.set(number);
         })
     };
     let figure = Picture::fits(graph).then(|| {
@@ -191,9 +149,10 @@ pub fn Editor() -> Html {
         Some(figure) => {
             let done = spot.setter();
             let on_done = Callback::from(move |()| done.set(None));
+            let in_place = (*spot).clone().map(|spot| html! { <InPlace {spot} {on_done} /> });
             html! {
                 <Drawing figure={figure.clone()} label="The graph" {on_gesture} draws_edges=true>
-                    { (*spot).clone().map(|spot| html! { <InPlace {spot} {on_done} /> }).unwrap_or_default() }
+                    { in_place.unwrap_or_default() }
                 </Drawing>
             }
         }
@@ -222,36 +181,40 @@ pub fn Editor() -> Html {
         let (store, is_text) = (store.clone(), *is_text);
         Callback::from(move |_| {
             store.dispatch(Action::Editing(false));
-            if is_text
-                && crate::ui::browser::document()
-                    .query_selector("textarea[aria-invalid]")
-                    .is_ok_and(|found| found.is_some())
-            {
+            if is_text && has_invalid_text() {
                 let kept = "Your text has a mistake, so this is the last graph that it could be \
                             read as. The text is kept under Edit graph.";
                 store.dispatch(Action::Say(kept.into()));
             }
         })
     };
-    let tab = |title: &str, own: bool| {
+    let tab = |title: &str, shows_text: bool| {
         let is_text = is_text.clone();
         html! {
             <button
                 class="tab"
-                aria-pressed={(*is_text == own).to_string()}
-                onclick={move |_| is_text.set(own)}
+                aria-pressed={(*is_text == shows_text).to_string()}
+                onclick={move |_| is_text.set(shows_text)}
             >
                 { title }
             </button>
         }
+    };
+    let add_offline = store.on(|_| Action::Edit(Edit::AddOffline, None));
+    let add_online = store.on(|_| Action::Edit(Edit::AddOnline, None));
+    let select = Callback::from(move |target| selected.set(target));
+    let stage = html! { <div class="beside">{ picture }</div> };
+    let tabs = html! { <div class="row">{ tab("Matrix", false) }{ tab("Text", true) }</div> };
+    let chosen_tab = html! {
+        if *is_text { <text::TextTab /> } else if *is_settled { <sheet::Sheet /> }
     };
     html! {
         <div class="view split editor">
             <div class="column">
                 <div class="card controls">
                     <div class="row">
-                        { button("Add offline vertex", store.on(|_| Action::Edit(Edit::AddOffline, None))) }
-                        { button("Add online vertex", store.on(|_| Action::Edit(Edit::AddOnline, None))) }
+                        { button("Add offline vertex", add_offline) }
+                        { button("Add online vertex", add_online) }
                         <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>
                             { "Undo" }
                         </button>
@@ -261,12 +224,11 @@ pub fn Editor() -> Html {
                         <span class="last">{ primary("Done", done) }</span>
                     </div>
                 </div>
-                { card("stage", instance.doc.size_in_words(), tools, html! { <div class="beside">{picture}</div> }) }
-                { inspector::card_of(&store, selection, Callback::from(move |target| selected.set(target))) }
+                { card("stage", instance.doc.size_in_words(), tools, stage) }
+                { inspector::card_of(&store, selection, select) }
             </div>
             <div class="column side">
-                { card("grows", "The same graph as", html! { <div class="row">{tab("Matrix", false)}{tab("Text", true)}</div> },
-                    html! { if *is_text { <text::TextTab /> } else if *is_settled { <sheet::Sheet /> } }) }
+                { card("grows", "The same graph as", tabs, chosen_tab) }
                 <Scoreboard />
             </div>
         </div>

@@ -4,7 +4,7 @@
 use super::committing;
 use crate::display::markup::{edge_token, pretty, token};
 use crate::formats::cells;
-use crate::model::{Cause, Edit, Number, Offline, Online, Vertex};
+use crate::model::{Cause, Edit, Field, Number, Offline, Online, Vertex};
 use crate::ui::browser::use_steady;
 use crate::ui::files::open_text;
 use crate::ui::state::{Action, Store, use_store};
@@ -15,6 +15,10 @@ use yew::prelude::*;
 
 /// Rows and columns in the window.
 const SIDE: usize = 10;
+/// A pasted block with more cells than this is opened as a graph of its own.
+const MOST_PASTED_CELLS: usize = 2_500;
+/// No more of a pasted block's mistakes than this are reported.
+const MOST_PROBLEMS: usize = 8;
 
 fn cell_edit(u: Offline, v: Online, is_weight: bool, text: String) -> Edit {
     if is_weight { Edit::EdgeWeight(u, v, text) } else { Edit::P(u, v, text) }
@@ -34,38 +38,35 @@ fn paste(store: &Store, corner: (Offline, Online), is_weight: bool, event: &Even
     }
     event.prevent_default();
     let is_word = |cell: &String| !cell.is_empty() && Number::parse(cell).is_none();
-    if block.len() * width > 2_500
-        || block[0].iter().skip(1).all(is_word) && width > 1
-        || block.iter().skip(1).all(|row| row.first().is_some_and(is_word)) && block.len() > 1
-    {
+    let has_column_labels = width > 1 && block[0].iter().skip(1).all(is_word);
+    let has_row_labels =
+        block.len() > 1 && block.iter().skip(1).all(|row| row.first().is_some_and(is_word));
+    if block.len() * width > MOST_PASTED_CELLS || has_column_labels || has_row_labels {
         return open_text(store, String::new(), text.into(), None);
     }
     let doc = &store.instance.doc;
-    let mut edits = [
-        vec![Edit::AddOffline; (corner.0.0 + width).saturating_sub(doc.offline.len())],
-        vec![Edit::AddOnline; (corner.1.0 + block.len()).saturating_sub(doc.online.len())],
-    ]
-    .concat();
+    let (Offline(left), Online(top)) = corner;
+    let new_offline = (left + width).saturating_sub(doc.offline.len());
+    let new_online = (top + block.len()).saturating_sub(doc.online.len());
+    let mut edits =
+        [vec![Edit::AddOffline; new_offline], vec![Edit::AddOnline; new_online]].concat();
     let mut problems = Vec::new();
-    for (row, column, text) in block.iter().enumerate().flat_map(|(row, cells)| {
-        cells.iter().enumerate().map(move |(column, text)| (row, column, text))
-    }) {
-        let is_blank =
-            text.is_empty() || !is_weight && Number::parse(text).is_some_and(|p| p.value == 0.0);
-        let field = if is_weight { crate::model::Field::Weight } else { crate::model::Field::P };
-        problems.extend(
-            field
-                .read(text)
-                .err()
-                .filter(|_| !is_blank)
-                .map(|cause| format!("row {}, column {}: {cause}", row + 1, column + 1)),
-        );
-        let (u, v) = (Offline(corner.0.0 + column), Online(corner.1.0 + row));
-        edits.extend((!is_weight || doc.edge(u, v).is_some()).then(|| {
-            cell_edit(u, v, is_weight, if is_blank { String::new() } else { text.clone() })
-        }));
+    let field = if is_weight { Field::Weight } else { Field::P };
+    for (row, texts) in block.iter().enumerate() {
+        for (column, text) in texts.iter().enumerate() {
+            let is_blank = text.is_empty()
+                || !is_weight && Number::parse(text).is_some_and(|p| p.value == 0.0);
+            if !is_blank && let Err(cause) = field.read(text) {
+                problems.push(format!("row {}, column {}: {cause}", row + 1, column + 1));
+            }
+            let (u, v) = (Offline(left + column), Online(top + row));
+            if !is_weight || doc.edge(u, v).is_some() {
+                let text = if is_blank { String::new() } else { text.clone() };
+                edits.push(cell_edit(u, v, is_weight, text));
+            }
+        }
     }
-    problems.truncate(8);
+    problems.truncate(MOST_PROBLEMS);
     store.dispatch(if problems.is_empty() {
         Action::Edit(Edit::Batch(edits), None)
     } else {
@@ -76,40 +77,41 @@ fn paste(store: &Store, corner: (Offline, Online), is_weight: bool, event: &Even
 /// The field that moves the window along one side, where that side is longer than it.
 fn pager(label: &'static str, first: &UseStateHandle<usize>, count: usize) -> Html {
     let setter = first.setter();
-    let commit = Callback::from(move |text: String| {
-        text.trim()
-            .parse()
-            .ok()
-            .filter(|at| (1..=count).contains(at))
-            .map(|at: usize| setter.set(at - 1))
-            .ok_or_else(|| Cause(format!("Give a number from 1 to {count}.")))
+    let commit = Callback::from(move |text: String| match text.trim().parse::<usize>() {
+        Ok(at) if (1..=count).contains(&at) => {
+            setter.set(at - 1);
+            Ok(())
+        }
+        _ => Err(Cause(format!("Give a number from 1 to {count}."))),
     });
     html! { if count > SIDE { <Input {label} value={(**first + 1).to_string()} {commit} /> } }
 }
 
 /// What a field of the sheet sets.
 #[derive(Clone, Copy, PartialEq)]
-enum Slot {
+enum CellValue {
     Edge(Offline, Online),
     Weight(Offline),
     Patience(Online),
 }
 
 #[derive(Properties, PartialEq)]
-struct CellProps {
-    slot: Slot,
+struct SheetCellProps {
+    kind: CellValue,
     label: String,
     value: String,
     placeholder: String,
-    commit: Callback<(Slot, String), Result<(), Cause>>,
+    commit: Callback<(CellValue, String), Result<(), Cause>>,
     paste: Callback<(Offline, Online, Event)>,
 }
 
 /// A component of its own, so that an edit redraws only the cell that it changes.
 #[function_component]
-fn Cell(CellProps { slot, label, value, placeholder, commit, paste }: &CellProps) -> Html {
-    let slot = *slot;
-    let edge = if let Slot::Edge(u, v) = slot { Some((u, v)) } else { None };
+fn SheetCell(
+    SheetCellProps { kind, label, value, placeholder, commit, paste }: &SheetCellProps,
+) -> Html {
+    let kind = *kind;
+    let edge = if let CellValue::Edge(u, v) = kind { Some((u, v)) } else { None };
     html! {
         <td
             class={edge.is_none().then_some("margin")}
@@ -120,41 +122,45 @@ fn Cell(CellProps { slot, label, value, placeholder, commit, paste }: &CellProps
                 is_labelled=false
                 value={value.clone()}
                 placeholder={placeholder.clone()}
-                commit={commit.reform(move |text| (slot, text))}
+                commit={commit.reform(move |text| (kind, text))}
                 onpaste={edge.map(|(u, v)| paste.reform(move |event| (u, v, event)))}
             />
         </td>
     }
 }
 
+/// The Matrix tab: a row for each online vertex, and a column for each offline vertex.
 #[function_component]
 pub fn Sheet() -> Html {
-    let (store, is_weight, first_row, first_column) =
-        (use_store(), use_state_eq(|| false), use_state_eq(|| 0), use_state_eq(|| 0));
-    let (doc, weights) = (&store.instance.doc, *is_weight);
+    let store = use_store();
+    let is_weight = use_state_eq(|| false);
+    let first_row = use_state_eq(|| 0);
+    let first_column = use_state_eq(|| 0);
+    let doc = &store.instance.doc;
+    let shows_weights = *is_weight;
     let window =
         |first: usize, count: usize| first.min(count.saturating_sub(SIDE))..count.min(first + SIDE);
-    let (rows, columns) =
-        (window(*first_row, doc.online.len()), window(*first_column, doc.offline.len()));
+    let rows = window(*first_row, doc.online.len());
+    let columns = window(*first_column, doc.offline.len());
     let edges: Vec<_> = doc
         .edges
         .iter()
         .filter(|edge| rows.contains(&edge.v.0) && columns.contains(&edge.u.0))
         .collect();
-    let commit = use_steady(committing(&store, move |(slot, text)| match slot {
-        Slot::Edge(u, v) => cell_edit(u, v, weights, text),
-        Slot::Weight(u) => Edit::Weight(u, text),
-        Slot::Patience(v) => Edit::Patience(v, text),
+    let commit = use_steady(committing(&store, move |(kind, text)| match kind {
+        CellValue::Edge(u, v) => cell_edit(u, v, shows_weights, text),
+        CellValue::Weight(u) => Edit::Weight(u, text),
+        CellValue::Patience(v) => Edit::Patience(v, text),
     }));
     let pasting = use_steady({
         let store = store.clone();
-        Callback::from(move |(u, v, event)| paste(&store, (u, v), weights, &event))
+        Callback::from(move |(u, v, event)| paste(&store, (u, v), shows_weights, &event))
     });
-    let field = |slot: Slot, label: String, value: Option<&Number>, placeholder: String| {
+    let field = |kind: CellValue, label: String, value: Option<&Number>, placeholder: String| {
         let value = value.map_or(String::new(), Number::to_string);
         html! {
-            <Cell
-                {slot}
+            <SheetCell
+                {kind}
                 {label}
                 {value}
                 {placeholder}
@@ -166,38 +172,50 @@ pub fn Sheet() -> Html {
     let cell = |u: Offline, v: Online| {
         let edge = edges.iter().find(|edge| edge.u == u && edge.v == v);
         let value =
-            edge.and_then(|edge| if weights { edge.weight.as_ref() } else { Some(&edge.p) });
-        let placeholder =
-            edge.filter(|_| weights).map_or(String::new(), |_| doc.offline[u].weight.label());
+            edge.and_then(|edge| if shows_weights { edge.weight.as_ref() } else { Some(&edge.p) });
+        let placeholder = if shows_weights && edge.is_some() {
+            doc.offline[u].weight.label()
+        } else {
+            String::new()
+        };
         let label = format!(
             "{} of {} and {}",
-            if weights { "Weight" } else { "Probability" },
+            if shows_weights { "Weight" } else { "Probability" },
             doc.online[v].id,
             doc.offline[u].id
         );
-        field(Slot::Edge(u, v), label, value, placeholder)
+        field(CellValue::Edge(u, v), label, value, placeholder)
     };
-    let own =
-        |slot: Slot, label: String, value: &Number| field(slot, label, Some(value), String::new());
+    let vertex_field = |kind: CellValue, label: String, value: &Number| {
+        field(kind, label, Some(value), String::new())
+    };
     let heading = |vertex: Vertex, scope: &'static str| {
         html! { <th {scope} data-is={token(vertex)}>{ pretty(doc.id(vertex)) }</th> }
     };
     let row = |v: Online| {
+        let online = &doc.online[v];
+        let label = format!("Patience of {}", online.id);
         html! {
             <tr>
                 { heading(Vertex::Online(v), "row") }
-                { own(Slot::Patience(v), format!("Patience of {}", doc.online[v].id), &doc.online[v].patience) }
+                { vertex_field(CellValue::Patience(v), label, &online.patience) }
                 { for columns.clone().map(|u| cell(Offline(u), v)) }
             </tr>
         }
     };
     let weight = |u: Offline| {
-        own(Slot::Weight(u), format!("Weight of {}", doc.offline[u].id), &doc.offline[u].weight)
+        vertex_field(
+            CellValue::Weight(u),
+            format!("Weight of {}", doc.offline[u].id),
+            &doc.offline[u].weight,
+        )
     };
+    let show_weights = Callback::from(move |is_on| is_weight.set(is_on));
+    let column_headings = columns.clone().map(|u| heading(Vertex::Offline(Offline(u)), "col"));
     html! {
         <>
             <div class="row">
-                { check("Show edge weights", weights, Callback::from(move |is_on| is_weight.set(is_on))) }
+                { check("Show edge weights", shows_weights, show_weights) }
                 { pager("From row", &first_row, doc.online.len()) }
                 { pager("From column", &first_column, doc.offline.len()) }
             </div>
@@ -215,7 +233,7 @@ pub fn Sheet() -> Html {
                             <tr>
                                 <td />
                                 <th scope="col">{ "patience" }</th>
-                                { for columns.clone().map(|u| heading(Vertex::Offline(Offline(u)), "col")) }
+                                { for column_headings }
                             </tr>
                         </thead>
                         <tbody>
@@ -230,11 +248,11 @@ pub fn Sheet() -> Html {
                 </div>
             }
             <p class="caption">
-                { if weights {
+                { if shows_weights {
                     "An empty cell has the weight of its column’s offline vertex."
                 } else {
-                    "Each cell is an edge’s probability, such as 0.5, 1/3 or 25%. You can paste a block from a \
-                     spreadsheet into any cell."
+                    "Each cell is an edge’s probability, such as 0.5, 1/3 or 25%. You can paste \
+                     a block from a spreadsheet into any cell."
                 } }
             </p>
         </>

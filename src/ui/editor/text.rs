@@ -26,82 +26,92 @@ struct Draft {
 /// Text that has not been read as a graph is kept here, until some text has.
 const DRAFT_KEY: &str = "probelab.v1.draft";
 
+/// The text that was last typed, if it has not been read as a graph.
 pub fn unfinished() -> Option<String> {
     local_storage()?.get_item(DRAFT_KEY).ok()?
 }
 
-fn keep(text: Option<&str>) {
-    _ = local_storage().map(|storage| {
-        text.map_or_else(
-            || storage.remove_item(DRAFT_KEY),
-            |text| storage.set_item(DRAFT_KEY, text),
-        )
-    });
+/// Keeps the unfinished text in the browser's storage, or with `None` removes it.
+fn store_draft(text: Option<&str>) {
+    let Some(storage) = local_storage() else { return };
+    _ = match text {
+        Some(text) => storage.set_item(DRAFT_KEY, text),
+        None => storage.remove_item(DRAFT_KEY),
+    };
 }
 
+/// The Text tab. A worker reads the text after each key press.
 #[function_component]
 pub fn TextTab() -> Html {
-    let (store, choices, draft) =
-        (use_store(), use_state(Choices::new), use_state(|| None::<Rc<Draft>>));
+    let store = use_store();
+    let choices = use_state(Choices::new);
+    let draft = use_state(|| None::<Rc<Draft>>);
     let doc = &store.instance.doc;
     let is_small = doc.edges.len() + doc.online.len() + doc.offline.len() <= MOST_LINES;
     let written = use_memo(Same(store.instance.clone()), |instance| {
         if is_small { typed::write(&instance.doc) } else { String::new() }
     });
-    let own = (*draft).clone().filter(|draft| draft.shown == *doc);
-    let (newest, redraw) = (use_mut_ref(|| 0u64), use_force_update());
+    let live_draft = (*draft).clone().filter(|draft| draft.shown == *doc);
+    // Each text that is typed takes a turn, and only the reading of the newest is used.
+    let newest = use_mut_ref(|| 0u64);
+    let redraw = use_force_update();
     let retype = {
         let (store, choices, draft) = (store.clone(), choices.clone(), draft.setter());
-        let before = own.as_ref().and_then(|draft| draft.reading.clone());
+        let before = live_draft.as_ref().and_then(|draft| draft.reading.clone());
         Callback::from(move |text: Rc<str>| {
-            let (instance, turn) =
-                (store.instance.clone(), newest.replace_with(|turn| *turn + 1) + 1);
+            *newest.borrow_mut() += 1;
+            let turn = *newest.borrow();
+            let instance = store.instance.clone();
             let (shown, reading) = (instance.doc.clone(), before.clone());
             draft.set(Some(Rc::new(Draft { text: text.clone(), shown, reading, is_read: false })));
-            keep(Some(&text));
+            store_draft(Some(&text));
             let (draft, newest) = (draft.clone(), newest.clone());
-            once(
-                &store,
-                ReadFile(typed::with_one_separator(&text).into(), (*choices).clone()),
-                move |store, mut reading| {
-                    if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
-                        return;
-                    }
-                    if text.trim().is_empty() {
-                        reading.doc = Ok(Document::default());
-                    }
-                    reading
-                        .warnings
-                        .splice(..0, reading.doc.as_ref().ok().and_then(typed::swapped_edge));
-                    keep(reading.doc.is_err().then_some(&text));
-                    let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
-                    store.dispatch(Action::Retype(shown.clone()));
-                    draft.set(Some(Rc::new(Draft {
-                        text: text.clone(),
-                        shown,
-                        reading: Some(Rc::new(reading)),
-                        is_read: true,
-                    })));
-                },
-            );
+            let job = ReadFile(typed::with_one_separator(&text).into(), (*choices).clone());
+            once(&store, job, move |store, mut reading| {
+                if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
+                    return;
+                }
+                if text.trim().is_empty() {
+                    reading.doc = Ok(Document::default());
+                }
+                if let Some(warning) = reading.doc.as_ref().ok().and_then(typed::swapped_edge) {
+                    reading.warnings.insert(0, warning);
+                }
+                store_draft(reading.doc.is_err().then_some(&text));
+                let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
+                store.dispatch(Action::Retype(shown.clone()));
+                let reading = Some(Rc::new(reading));
+                draft.set(Some(Rc::new(Draft {
+                    text: text.clone(),
+                    shown,
+                    reading,
+                    is_read: true,
+                })));
+            });
         })
     };
     use_effect_with((*choices).clone(), {
-        let (retype, text) = (retype.clone(), own.as_ref().map(|draft| draft.text.clone()));
-        move |_| text.into_iter().for_each(|text| retype.emit(text))
+        let retype = retype.clone();
+        let text = live_draft.as_ref().map(|draft| draft.text.clone());
+        move |_| {
+            if let Some(text) = text {
+                retype.emit(text);
+            }
+        }
     });
     if !is_small {
         return html! {
             <p>
-                { "This graph is too long to edit as text here. Export it as CSV, edit that, and open it again." }
+                { "This graph is too long to edit as text here. Export it as CSV, edit that, and \
+                   open it again." }
             </p>
         };
     }
-    let reading = own.as_ref().and_then(|draft| draft.reading.as_deref());
+    let reading = live_draft.as_ref().and_then(|draft| draft.reading.as_deref());
     let error = reading.and_then(|reading| reading.doc.as_ref().err());
     let offer = |text: String| {
         let discard = Callback::from(move |_| {
-            keep(None);
+            store_draft(None);
             redraw.force_update();
         });
         html! {
@@ -112,20 +122,24 @@ pub fn TextTab() -> Html {
             </div>
         }
     };
+    let left_over = if live_draft.is_none() { unfinished() } else { None };
+    let shown_text = live_draft.as_ref().map_or((*written).clone(), |draft| draft.text.to_string());
+    let alert =
+        error.map(|error| html! { <p class="cause" role="alert">{ error.to_string() }</p> });
     html! {
         <>
-            { unfinished().filter(|_| own.is_none()).map(offer).unwrap_or_default() }
+            { left_over.map(offer).unwrap_or_default() }
             <textarea
                 aria-label="Edge list"
                 spellcheck="false"
                 wrap="off"
                 aria-invalid={error.is_some().then_some("true")}
-                aria-busy={own.as_ref().is_some_and(|draft| !draft.is_read).to_string()}
-                value={own.as_ref().map_or((*written).clone(), |draft| draft.text.to_string())}
+                aria-busy={live_draft.as_ref().is_some_and(|draft| !draft.is_read).to_string()}
+                value={shown_text}
                 oninput={retype.reform(|event: InputEvent| value_of(&event).into())}
                 onblur={store.on(|_| Action::EndGesture)}
             />
-            { error.map(|error| html! { <p class="cause" role="alert">{error.to_string()}</p> }).unwrap_or_default() }
+            { alert.unwrap_or_default() }
             { reading.map(|reading| questions(&reading.assumptions, &choices)).unwrap_or_default() }
             <p class="caption">
                 { reading.and_then(|reading| reading.warnings.first()).map_or(

@@ -6,6 +6,7 @@ use crate::formats::settings::View;
 use crate::saving::{HistoryEntry, Library, UserGraph};
 use crate::ui::browser::{address, is_framed, window};
 
+/// What the page has stored in the history's current entry, if anything.
 pub fn current() -> Option<HistoryEntry> {
     serde_json::from_str(&window().history().ok()?.state().ok()?.as_string()?).ok()
 }
@@ -21,27 +22,28 @@ pub fn before_reload() -> Option<HistoryEntry> {
 #[derive(Clone)]
 pub struct Screen {
     pub id: String,
-    pub work: UserGraph,
+    pub user_graph: UserGraph,
 }
 
-/// What Back and Forward move between.
+/// What Back and Forward move between: a document's id, a view and a walkthrough.
 type Place = (String, View, Option<String>);
 
 impl Screen {
     fn place(&self) -> Place {
-        (self.id.clone(), self.work.settings.view, self.work.settings.lesson.clone())
+        (self.id.clone(), self.user_graph.settings.view, self.user_graph.settings.lesson.clone())
     }
 
     /// A graph that is too large to be packed at every change keeps the link that it came by, until
     /// it is edited.
     fn fragment(&self) -> String {
-        let UserGraph { instance, settings, link, .. } = &self.work;
+        let UserGraph { instance, settings, link, .. } = &self.user_graph;
         quick_link(instance, settings)
             .or_else(|| link.as_deref().map(String::from))
             .unwrap_or_default()
     }
 }
 
+/// What the page has written to the browser's history, and the screen that it will write next.
 pub struct History {
     /// The fragment that the page last wrote or opened.
     pub fragment: String,
@@ -54,6 +56,7 @@ pub struct History {
 }
 
 impl History {
+    /// Starts at an address with this fragment. The first screen takes over the current entry.
     pub fn new(fragment: String) -> Self {
         Self { fragment, written: None, screen: None, moves: 0 }
     }
@@ -81,35 +84,45 @@ impl History {
     /// The entry for the screen, as JSON.
     fn entry(&self, graphs: &Library<UserGraph>) -> Option<String> {
         let screen = self.screen.as_ref()?;
-        let mut entry = graphs.entry(&screen.id, &screen.work)?;
+        let mut entry = graphs.entry(&screen.id, &screen.user_graph)?;
         entry.frame = FRAME.with(Clone::clone);
         serde_json::to_string(&entry).ok()
     }
 
+    /// Writes the screen to the history and the address. A new place gets a new entry, unless the
+    /// page is in a frame.
     pub fn write(&mut self, graphs: &Library<UserGraph>) {
         // An address that the page has not seen yet is a link about to be opened.
-        let screen = self.screen.as_ref().filter(|_| fragment() == self.fragment);
-        let Some((screen, entry)) = screen.zip(self.entry(graphs)) else { return };
-        let (state, link) = (entry.into(), screen.fragment());
+        if fragment() != self.fragment {
+            return;
+        }
+        let Some((screen, entry)) = self.screen.as_ref().zip(self.entry(graphs)) else { return };
+        let state = entry.into();
+        let link = screen.fragment();
         // A frame's entries would go into its host's history.
         let is_pushed =
             self.written.as_ref().is_some_and(|place| *place != screen.place()) && !is_framed();
         let url = address() + &link;
-        let outcome = window().history().and_then(|history| match is_pushed {
-            true => history.push_state_with_url(&state, "", Some(&url)),
-            false => history.replace_state_with_url(&state, "", Some(&url)),
+        let outcome = window().history().and_then(|history| {
+            if is_pushed {
+                history.push_state_with_url(&state, "", Some(&url))
+            } else {
+                history.replace_state_with_url(&state, "", Some(&url))
+            }
         });
         if outcome.is_ok() {
-            (self.written, self.fragment) = (Some(screen.place()), fragment());
+            self.written = Some(screen.place());
+            self.fragment = fragment();
         }
         self.note(graphs);
     }
 
-    /// Leaves the history alone, so it is safe while the page is being left.
+    /// Notes the screen for a reload. It leaves the history alone, so it is safe while the page is
+    /// being left.
     pub fn note(&self, graphs: &Library<UserGraph>) {
         if let Some((screen, entry)) = self.screen.as_ref().zip(self.entry(graphs)) {
             TabNote::Entry.write(&entry);
-            graphs.save_view(&screen.id, &screen.work);
+            graphs.save_view(&screen.id, &screen.user_graph);
         }
     }
 }

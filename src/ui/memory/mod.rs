@@ -6,7 +6,7 @@ mod storage;
 
 use super::browser::{announce, document, use_window_event, window};
 use super::deck;
-use super::state::{Action, AppState, Same, Store};
+use super::state::{Action, AppState, Dispatches, Same, Store};
 use crate::formats::examples::Example;
 use crate::formats::settings::Settings;
 use crate::formats::{self, Deck, examples, link};
@@ -21,8 +21,9 @@ use yew::prelude::*;
 
 /// Sent just before the screen is left, so that a field can hand in what was typed into it.
 pub const LEAVING_EVENT: &str = "probelab-leaving";
-/// Up to this size a link is made at once and stands in the address.
+/// Up to this many vertices and edges, a link is made at once and stands in the address.
 const QUICK_SIZE: usize = 1_500;
+/// The same limit for the bytes of the title and the ids, where each edge counts both of its ids.
 const QUICK_TEXT: usize = 100_000;
 /// Saving waits for a pause of this many milliseconds. It takes about a frame, and browsers refuse
 /// a page that rewrites its address much more often.
@@ -37,20 +38,24 @@ fn is_quick(doc: &Document) -> bool {
     let id_bytes = |edge: &EdgeEntry| doc.offline[edge.u].id.len() + doc.online[edge.v].id.len();
     let ids =
         || doc.offline.iter().map(|u| u.id.len()).chain(doc.online.iter().map(|v| v.id.len()));
+    let text_bytes =
+        || doc.title.len() + doc.edges.iter().map(id_bytes).chain(ids()).sum::<usize>();
     doc.edges.len() + doc.online.len() + doc.offline.len() <= QUICK_SIZE
-        && doc.title.len() + doc.edges.iter().map(id_bytes).chain(ids()).sum::<usize>()
-            <= QUICK_TEXT
+        && text_bytes() <= QUICK_TEXT
 }
 
-/// Finding out means building the example, so the last answer is kept.
+/// The large example that this instance is, if any. Finding out means building the example, so the
+/// last answer is kept.
 fn large_example(instance: &Rc<Instance>) -> Option<&'static Example> {
     thread_local!(static LAST: Cell<(Weak<Instance>, Option<&'static Example>)> = Cell::default());
-    let ((last, answer), own) = (LAST.take(), Rc::downgrade(instance));
-    let answer = if last.ptr_eq(&own) { answer } else { examples::large(&instance.doc) };
-    LAST.set((own, answer));
+    let (last, answer) = LAST.take();
+    let asked = Rc::downgrade(instance);
+    let answer = if last.ptr_eq(&asked) { answer } else { examples::large(&instance.doc) };
+    LAST.set((asked, answer));
     answer
 }
 
+/// The fragment of a link to this graph and these settings, if it can be made without a worker.
 pub fn quick_link(instance: &Rc<Instance>, settings: &Settings) -> Option<String> {
     if is_quick(&instance.doc) {
         return link::write(&instance.doc, settings).ok();
@@ -67,31 +72,31 @@ fn fragment() -> String {
     window().location().hash().unwrap_or_default()
 }
 
-/// The work in a link, and any warnings.
+/// The graph and settings in a link, and any warnings. An error is a message for the user.
 pub fn open_link(fragment: &str) -> Result<(UserGraph, Vec<String>), String> {
     let reading = formats::read_link(fragment);
     let doc = reading.doc.map_err(|error| format!("This link could not be opened.\n{error}"))?;
     let link = fragment.find('#').map(|start| fragment[start..].trim().into());
-    Ok((
-        UserGraph { link, ..UserGraph::new(doc, reading.settings.unwrap_or_default()) },
-        reading.warnings,
-    ))
+    let user_graph = UserGraph::new(doc, reading.settings.unwrap_or_default());
+    Ok((UserGraph { link, ..user_graph }, reading.warnings))
 }
 
-/// What opens the address, as it was typed or followed.
+/// The actions that open the address, as it was typed or followed.
 fn follow_address() -> Vec<Action> {
     let fragment = fragment();
     let unknown = "This link could not be opened. After its # it should have v1=, example= or \
                    deck=, so it was cut or altered.";
     match Deck::read(&fragment) {
         _ if fragment.len() <= 1 => Vec::new(),
-        Some(Ok(own)) => deck::open(own, Origin::Link),
+        Some(Ok(deck)) => deck::open(deck, Origin::Link),
         Some(Err(error)) => vec![Action::Fail(format!("This deck could not be opened.\n{error}"))],
         None if !link::is_link(&fragment) => vec![Action::Fail(unknown.into())],
         None => match open_link(&fragment) {
-            Ok((work, warnings)) if warnings.is_empty() => vec![Action::Open(work, Origin::Link)],
-            Ok((work, warnings)) => {
-                vec![Action::Open(work, Origin::Link), Action::Say(warnings.join("\n"))]
+            Ok((user_graph, warnings)) if warnings.is_empty() => {
+                vec![Action::Open(user_graph, Origin::Link)]
+            }
+            Ok((user_graph, warnings)) => {
+                vec![Action::Open(user_graph, Origin::Link), Action::Say(warnings.join("\n"))]
             }
             Err(cause) => vec![Action::Fail(cause)],
         },
@@ -100,11 +105,11 @@ fn follow_address() -> Vec<Action> {
 
 /// Shows an entry of the history. Returns whether its graph was found.
 fn travel(workspace: &mut Workspace, entry: &HistoryEntry) -> bool {
-    workspace.graphs.travel(entry, || Some(open_link(&fragment()).ok()?.0))
+    workspace.graphs.travel(entry, || open_link(&fragment()).ok().map(|(user_graph, _)| user_graph))
 }
 
-/// The tab as it was before a reload; else the link; else the user's last graph; else the first
-/// example.
+/// The state at the start: the tab as it was before a reload; else the link; else the user's last
+/// graph; else the first example.
 pub fn first_state() -> AppState {
     OPENED.set(fragment());
     let mut workspace = Workspace::new(Rc::new(storage::LocalStorage));
@@ -113,18 +118,15 @@ pub fn first_state() -> AppState {
         return AppState::new(workspace, Vec::new());
     }
     let actions = follow_address();
-    if !actions.iter().any(|action| matches!(action, Action::Open(..)))
-        && !workspace.graphs.show_latest()
-    {
-        workspace.graphs.open(
-            UserGraph::new(examples::ALL[0].doc(), examples::ALL[0].settings()),
-            Origin::Link,
-        );
+    let opens_graph = actions.iter().any(|action| matches!(action, Action::Open(..)));
+    if !opens_graph && !workspace.graphs.show_latest() {
+        let example = &examples::ALL[0];
+        workspace.graphs.open(UserGraph::new(example.doc(), example.settings()), Origin::Link);
     }
     AppState::new(workspace, actions)
 }
 
-/// What shows the entry of the history that the browser has moved to.
+/// The actions that show the entry of the history that the browser has moved to.
 fn follow_history(store: &Store) -> Vec<Action> {
     let entry = entries::current();
     if entry.as_ref().is_some_and(|entry| travel(&mut store.workspace.borrow_mut(), entry)) {
@@ -142,13 +144,16 @@ fn follow_history(store: &Store) -> Vec<Action> {
     actions
 }
 
+/// Writes the graphs' waiting edits, and has any notice about that shown.
 fn save(store: &Store) {
     let has_notices = {
         let graphs = &mut store.workspace.borrow_mut().graphs;
         graphs.save();
         graphs.has_notices()
     };
-    has_notices.then(|| store.dispatch(Action::Refresh));
+    if has_notices {
+        store.dispatch(Action::Refresh);
+    }
 }
 
 /// Saves edits, keeps the address up to date, and follows the Back button and pasted links.
@@ -168,11 +173,12 @@ pub fn use_memory(store: &Store) {
     use_effect_with(
         (id, Same(store.instance.clone()), store.settings.clone(), store.stop, moves),
         {
-            let (store, history, work) = (store.clone(), history.clone(), UserGraph::clone(store));
+            let (store, history, user_graph) =
+                (store.clone(), history.clone(), UserGraph::clone(store));
             move |(id, ..)| {
                 // The browser may have moved again between the drawing and this effect.
                 let is_current = history.borrow().moves == moves;
-                let screen = Screen { id: id.clone(), work };
+                let screen = Screen { id: id.clone(), user_graph };
                 let is_new = is_current
                     && history.borrow_mut().show(screen, &store.workspace.borrow().graphs);
                 let timer = Timeout::new(if is_new { 0 } else { PAUSE }, move || {
@@ -201,7 +207,7 @@ pub fn use_memory(store: &Store) {
         Callback::from(move |()| {
             announce(LEAVING_EVENT);
             history.borrow_mut().arrive();
-            follow_history(&store).into_iter().for_each(|action| store.dispatch(action));
+            store.dispatch_all(follow_history(&store));
         })
     };
     use_window_event("popstate", on_travel.reform(drop));

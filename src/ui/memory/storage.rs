@@ -6,6 +6,7 @@ use crate::ui::browser::{ask_to_keep_storage, is_framed, local_storage, session_
 use js_sys::Date;
 use serde::de::DeserializeOwned;
 
+/// The browser's `localStorage`. Where it is blocked, it reads as empty and refuses every write.
 pub struct LocalStorage;
 
 impl Storage for LocalStorage {
@@ -19,7 +20,9 @@ impl Storage for LocalStorage {
     }
 
     fn remove(&self, key: &str) {
-        _ = local_storage().map(|storage| storage.remove_item(key));
+        if let Some(storage) = local_storage() {
+            _ = storage.remove_item(key);
+        }
     }
 
     fn keys(&self) -> Vec<String> {
@@ -39,7 +42,8 @@ impl Storage for LocalStorage {
 }
 
 thread_local! {
-    /// The frames of one page share its `sessionStorage`, so each has a name, which its history remembers.
+    /// The frames of one page share its `sessionStorage`, so each has a name, which its history
+    /// remembers.
     pub(super) static FRAME: Option<String> = is_framed().then(|| {
         let remembered = entries::current().and_then(|entry| entry.frame);
         remembered.unwrap_or_else(|| LocalStorage.fresh_id())
@@ -51,7 +55,9 @@ thread_local! {
 pub enum TabNote {
     /// The newest form of the history's current entry.
     Entry,
+    /// The deck in hand.
     Deck,
+    /// Some text while presenting, and empty otherwise.
     Presenting,
 }
 
@@ -62,27 +68,26 @@ impl TabNote {
             TabNote::Deck => "tab-deck",
             TabNote::Presenting => "tab-presenting",
         };
-        FRAME.with(|frame| {
-            format!(
-                "{PREFIX}{name}{}",
-                frame.as_ref().map_or(String::new(), |own| format!(".{own}"))
-            )
+        FRAME.with(|frame| match frame {
+            Some(frame) => format!("{PREFIX}{name}.{frame}"),
+            None => format!("{PREFIX}{name}"),
         })
     }
 
+    /// The note, if there is one and the storage can be read.
     pub fn text(self) -> Option<String> {
         session_storage()?.get_item(&self.key()).ok()?
     }
 
+    /// The note, if it is the JSON of a `T`.
     pub fn json<T: DeserializeOwned>(self) -> Option<T> {
         serde_json::from_str(&self.text()?).ok()
     }
 
-    /// One that does not fit leaves none, since the old one would be wrong.
+    /// Replaces the note. One that does not fit leaves none, since the old one would be wrong.
     pub fn write(self, text: &str) {
-        if let Some(storage) =
-            session_storage().filter(|storage| storage.set_item(&self.key(), text).is_err())
-        {
+        let Some(storage) = session_storage() else { return };
+        if storage.set_item(&self.key(), text).is_err() {
             _ = storage.remove_item(&self.key());
         }
     }

@@ -5,6 +5,7 @@
 mod worker;
 
 use super::browser;
+use super::state::RESTART_EVENT;
 use crate::jobs::worker::Response;
 use crate::jobs::{Module, Pace, encode};
 use crate::model::Instance;
@@ -14,7 +15,10 @@ use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 use worker::PooledWorker;
 
+/// No worker is started on account of slow jobs once a module has this many.
 const MOST_WORKERS: usize = 14;
+/// While a job waits or runs, the pool looks again after this many milliseconds.
+const POLL: u32 = 30;
 /// In milliseconds: how long a job that may be slow waits for the edits to pause.
 const PAUSE: f64 = 130.0;
 /// How long it waits once one has been cut off. Chromium lets a terminated worker compute for two
@@ -24,39 +28,69 @@ const LONG_PAUSE: f64 = 800.0;
 /// down.
 const QUICK_EDGES: usize = 500;
 
+/// Hears the news of one job. It is called only while the pool is not borrowed.
+type Listener = Rc<dyn Fn(News)>;
+
+/// What a job's listener is told. Answers are still encoded.
 pub enum News {
+    /// An answer so far, with more to come.
     Partial(Vec<u8>),
+    /// The last answer.
     Final(Vec<u8>),
+    /// No worker could be started, or two have died on this job.
     Crashed,
 }
 
+/// A job with its type erased, ready to be sent to a worker.
 #[derive(Clone, PartialEq)]
 pub struct Order {
+    /// Names the job's type, so that the worker can decode it.
     pub tag: &'static str,
     pub module: Module,
+    /// The encoded job.
     pub job: Vec<u8>,
     pub pace: Pace,
 }
 
+/// An order that has been submitted.
 struct Task {
     id: u64,
     order: Order,
     instance: Rc<Instance>,
+    /// The earliest time at which it may start.
     due: f64,
     /// `None` once cancelled.
-    listener: Option<Rc<dyn Fn(News)>>,
+    listener: Option<Listener>,
     is_retry: bool,
+}
+
+/// The document that was last sent to a worker, kept so that it is encoded only once.
+#[derive(Default)]
+struct EncodedDocument {
+    instance: Weak<Instance>,
+    bytes: Option<Uint8Array>,
+}
+
+impl EncodedDocument {
+    fn of(&mut self, instance: &Rc<Instance>) -> Uint8Array {
+        let asked = Rc::downgrade(instance);
+        if !self.instance.ptr_eq(&asked) {
+            *self = Self { instance: asked, bytes: None };
+        }
+        self.bytes.get_or_insert_with(|| encode(&instance.doc)[..].into()).clone()
+    }
 }
 
 #[derive(Default)]
 struct Pool {
     workers: Vec<PooledWorker>,
+    /// The waiting jobs, in the order in which they are considered.
     queue: Vec<Task>,
     /// Jobs whose module could not be loaded. They are tried again once a module arrives, or the
     /// network is back.
     stranded: Vec<Task>,
     last_id: u64,
-    encoded: (Weak<Instance>, Option<Uint8Array>),
+    encoded: EncodedDocument,
     timer: Option<Timeout>,
     /// Until then, jobs that may be slow take the long pause.
     hurried_until: f64,
@@ -78,12 +112,7 @@ impl Pool {
     }
 
     fn assign(&mut self, at: usize, task: Task, now: f64) {
-        self.workers[at].take_on(task, now, |instance| {
-            if !self.encoded.0.ptr_eq(&Rc::downgrade(instance)) {
-                self.encoded = (Rc::downgrade(instance), None);
-            }
-            self.encoded.1.get_or_insert_with(|| encode(&instance.doc)[..].into()).clone()
-        });
+        self.workers[at].take_on(task, now, |instance| self.encoded.of(instance));
     }
 
     /// When a job that may be slow can start, if it is asked for now.
@@ -122,8 +151,8 @@ impl Pool {
                 .nth(usize::from(pace != Pace::Urgent));
             let are_slow =
                 able().all(|(_, worker)| worker.is_idle() || worker.is_long_at_work(now));
-            let may_start = pace != Pace::Urgent && able().count() <= cores
-                || are_slow && able().count() < MOST_WORKERS;
+            let has_spare_core = pace != Pace::Urgent && able().count() <= cores;
+            let may_start = has_spare_core || are_slow && able().count() < MOST_WORKERS;
             let at = match idle {
                 Some((at, _)) => Some(at),
                 None if may_start => self.start_worker(module),
@@ -145,22 +174,50 @@ impl Pool {
             idle[worker.module as usize] += usize::from(worker.is_idle());
             !worker.is_idle() || idle[worker.module as usize] <= cores + 1
         });
-        let own = || self.workers_of(Module::App);
-        if (1..MOST_WORKERS).contains(&own().count())
-            && own().all(|(_, worker)| worker.is_long_at_work(now))
+        let app_workers = || self.workers_of(Module::App);
+        if (1..MOST_WORKERS).contains(&app_workers().count())
+            && app_workers().all(|(_, worker)| worker.is_long_at_work(now))
         {
             self.start_worker(Module::App);
         }
     }
 
-    /// Returns the jobs for which no worker could be started.
+    /// Takes in a worker's response. Returns whom to tell what, unless the job was cancelled.
+    fn take_answer(&mut self, at: usize, response: Response) -> Option<(Listener, News)> {
+        let worker = &mut self.workers[at];
+        worker.is_warm = true;
+        if !response.is_final {
+            let listener = worker.task.as_ref()?.listener.clone()?;
+            return Some((listener, News::Partial(response.answer.to_vec())));
+        }
+        let task = worker.task.take();
+        if response.is_bloated {
+            self.workers.remove(at);
+        }
+        Some((task?.listener?, News::Final(response.answer.to_vec())))
+    }
+
+    /// Removes a worker that has died, and returns whom to tell what. Its job gets one more try, of
+    /// which only the page is told.
+    fn remove_dead(&mut self, at: usize) -> Option<(Listener, News)> {
+        let task = self.workers.remove(at).task.take()?;
+        let listener = task.listener.clone()?;
+        if task.is_retry {
+            return Some((listener, News::Crashed));
+        }
+        self.queue.insert(0, Task { is_retry: true, ..task });
+        Some((Rc::new(|_| browser::announce(RESTART_EVENT)), News::Crashed))
+    }
+
+    /// Ends the workers that are stuck on cancelled jobs, and hands out the jobs that are ready.
+    /// Returns those for which no worker could be started.
     fn dispatch(&mut self) -> Vec<Task> {
         let (now, cores) = (Date::now(), browser::cores());
         self.workers.retain(|worker| !(worker.is_cancelled() && worker.is_long_at_work(now)));
         let failed = self.hand_out(now, cores);
         self.adjust_size(now, cores);
         let is_waiting = !self.queue.is_empty() || !self.workers.iter().all(PooledWorker::is_idle);
-        self.timer = is_waiting.then(|| Timeout::new(30, dispatch));
+        self.timer = is_waiting.then(|| Timeout::new(POLL, dispatch));
         failed
     }
 }
@@ -172,9 +229,12 @@ fn dispatch() {
         pool.stranded.extend(failed);
         listeners
     });
-    listeners.into_iter().for_each(|listener| listener(News::Crashed));
+    for listener in listeners {
+        listener(News::Crashed);
+    }
 }
 
+/// Queues the jobs again for which no worker could be started.
 pub fn retry_stranded() {
     POOL.with_borrow_mut(|pool| {
         pool.queue.append(&mut pool.stranded);
@@ -187,40 +247,27 @@ pub fn retry_stranded() {
 fn hear(id: u64, response: Option<Response>) {
     let told = POOL.with_borrow_mut(|pool| {
         let at = pool.workers.iter().position(|worker| worker.id == id)?;
-        let Some(response) = response else {
-            let task = pool.workers.remove(at).task.take()?;
-            let listener = task.listener.clone()?;
-            if task.is_retry {
-                return Some((listener, News::Crashed));
-            }
-            pool.queue.insert(0, Task { is_retry: true, ..task });
-            return Some((
-                Rc::new(|_| browser::announce(super::state::RESTART_EVENT)),
-                News::Crashed,
-            ));
-        };
-        let worker = &mut pool.workers[at];
-        worker.is_warm = true;
-        if !response.is_final {
-            return Some((
-                worker.task.as_ref()?.listener.clone()?,
-                News::Partial(response.answer.to_vec()),
-            ));
+        match response {
+            Some(response) => pool.take_answer(at, response),
+            None => pool.remove_dead(at),
         }
-        let task = worker.task.take();
-        if response.is_bloated {
-            pool.workers.remove(at);
-        }
-        Some((task?.listener?, News::Final(response.answer.to_vec())))
     });
     dispatch();
-    told.into_iter().for_each(|(listener, news)| listener(news));
+    if let Some((listener, news)) = told {
+        listener(news);
+    }
 }
 
+/// Starts two workers, so that the first jobs need not wait for them.
 pub fn warm_up() {
-    POOL.with_borrow_mut(|pool| (0..2).for_each(|_| _ = pool.start_worker(Module::App)));
+    POOL.with_borrow_mut(|pool| {
+        for _ in 0..2 {
+            pool.start_worker(Module::App);
+        }
+    });
 }
 
+/// Keeps a submitted job alive. Dropping it cancels the job.
 pub struct Ticket(u64);
 
 impl Drop for Ticket {
@@ -245,22 +292,22 @@ impl Drop for Ticket {
     }
 }
 
-pub fn submit(instance: &Rc<Instance>, order: Order, listener: Rc<dyn Fn(News)>) -> Ticket {
+/// Queues a job about `instance`, behind those of the same or a more urgent pace. If no worker can
+/// be started, `listener` may hear so before this returns.
+pub fn submit(instance: &Rc<Instance>, order: Order, listener: Listener) -> Ticket {
     let ticket = POOL.with_borrow_mut(|pool| {
         pool.last_id += 1;
         let due = if order.pace == Pace::Patient { pool.end_of_pause(Date::now()) } else { 0.0 };
         let place = pool.queue.partition_point(|task| task.order.pace <= order.pace);
-        pool.queue.insert(
-            place,
-            Task {
-                id: pool.last_id,
-                order,
-                instance: instance.clone(),
-                due,
-                listener: Some(listener),
-                is_retry: false,
-            },
-        );
+        let task = Task {
+            id: pool.last_id,
+            order,
+            instance: instance.clone(),
+            due,
+            listener: Some(listener),
+            is_retry: false,
+        };
+        pool.queue.insert(place, task);
         Ticket(pool.last_id)
     });
     if instance.doc.edges.len() <= QUICK_EDGES {

@@ -15,6 +15,7 @@ use web_sys::{Event, MessageEvent, Worker};
 /// cancelled job may run on.
 const LONG: f64 = 120.0;
 
+/// A web worker of the pool. Dropping it terminates the worker.
 pub struct PooledWorker {
     pub id: u64,
     /// Whose jobs it takes.
@@ -31,13 +32,12 @@ pub struct PooledWorker {
 }
 
 impl PooledWorker {
+    /// Returns `None` if the browser cannot start a worker for this module.
     pub fn start(id: u64, module: Module) -> Option<Self> {
         let worker = browser::start_worker(module.late_name()).ok()?;
         let on_message = move |event: &Event| {
-            hear(
-                id,
-                serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok(),
-            )
+            let data = event.unchecked_ref::<MessageEvent>().data();
+            hear(id, serde_wasm_bindgen::from_value(data).ok())
         };
         let listeners = [
             EventListener::new(&worker, "message", on_message),
@@ -55,7 +55,8 @@ impl PooledWorker {
         })
     }
 
-    /// `encoded` is asked for the task's document only if the worker lacks it.
+    /// Sends a task to this worker, which must be idle. `encoded` is asked for the task's document
+    /// only if the worker lacks it.
     pub fn take_on(
         &mut self,
         task: Task,
@@ -70,19 +71,26 @@ impl PooledWorker {
         };
         let request =
             Request { tag: task.order.tag.into(), job: task.order.job[..].into(), document };
-        _ = serde_wasm_bindgen::to_value(&request)
-            .map(|message| self.worker.post_message(&message));
-        (self.instance, self.task, self.since) = (instance, Some(task), now);
+        if let Ok(message) = serde_wasm_bindgen::to_value(&request) {
+            _ = self.worker.post_message(&message);
+        }
+        self.instance = instance;
+        self.task = Some(task);
+        self.since = now;
     }
 
     pub fn is_idle(&self) -> bool {
         self.task.is_none()
     }
 
+    /// Whether its task has run for longer than [`LONG`], or three times that if it has never
+    /// answered.
     pub fn is_long_at_work(&self, now: f64) -> bool {
-        !self.is_idle() && now - self.since > if self.is_warm { LONG } else { 3.0 * LONG }
+        let limit = if self.is_warm { LONG } else { 3.0 * LONG };
+        !self.is_idle() && now - self.since > limit
     }
 
+    /// Whether it is working on a job that nobody waits for any more.
     pub fn is_cancelled(&self) -> bool {
         self.task.as_ref().is_some_and(|task| task.listener.is_none())
     }

@@ -13,6 +13,7 @@ use yew::prelude::*;
 /// The script runs once the typing has paused for this many milliseconds.
 const PAUSE: u32 = 450;
 
+/// The coloured copy of the text, with a list item for each line.
 fn lines(text: &str, wrong_line: Option<usize>) -> Html {
     let (mut done, mut line) = (Vec::new(), Vec::new());
     for (kind, token) in tokens(text) {
@@ -54,13 +55,8 @@ fn keep_indentation(event: KeyboardEvent) {
     let indent = &line[..line.len() - line.trim_start().len()];
     if key == "Enter" {
         event.prevent_default();
-        type_text(
-            &format!(
-                "\n{indent}{}",
-                if line.trim_end().ends_with(['{', '(', '[']) { STEP } else { "" }
-            ),
-            0,
-        );
+        let deeper = if line.trim_end().ends_with(['{', '(', '[']) { STEP } else { "" };
+        type_text(&format!("\n{indent}{deeper}"), 0);
     } else if line == indent && line.ends_with(STEP) {
         event.prevent_default();
         type_text("}", STEP.len());
@@ -69,10 +65,14 @@ fn keep_indentation(event: KeyboardEvent) {
 
 #[derive(Properties, PartialEq)]
 pub struct EditorProps {
+    /// The script as the store has it.
     pub text: &'static str,
+    /// The line to mark as faulty, counted from 1.
     pub wrong_line: Option<usize>,
 }
 
+/// The script's text area. It hands the text to the store when typing pauses, or the field or
+/// screen is left.
 #[function_component]
 pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
     let (store, redraw) = (use_store(), use_force_update());
@@ -81,8 +81,10 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
     let hand_in = {
         let (store, draft) = (store.dispatcher(), draft.clone());
         Callback::from(move |()| {
-            let typed = draft.borrow_mut().take_if(|own| own.0.len() <= MOST_BYTES);
-            typed.into_iter().for_each(|own| store.dispatch(Action::Script(own.0)));
+            let typed = draft.borrow_mut().take_if(|(text, _)| text.len() <= MOST_BYTES);
+            if let Some((text, _timer)) = typed {
+                store.dispatch(Action::Script(text));
+            }
         })
     };
     use_window_event(LEAVING_EVENT, hand_in.reform(drop));
@@ -90,19 +92,22 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
         let (draft, hand_in) = (draft.clone(), hand_in.clone());
         move |event: InputEvent| {
             let hand_in = hand_in.clone();
-            draft.replace(Some((value_of(&event), Timeout::new(PAUSE, move || hand_in.emit(())))));
+            let timer = Timeout::new(PAUSE, move || hand_in.emit(()));
+            draft.replace(Some((value_of(&event), timer)));
             redraw.force_update();
         }
     };
-    let typed = draft.borrow().as_ref().map(|own| own.0.clone());
-    let (is_typing, shown) = (typed.is_some(), typed.unwrap_or_else(|| text.into()));
+    let typed = draft.borrow().as_ref().map(|(text, _)| text.clone());
+    let is_typing = typed.is_some();
+    let shown = typed.unwrap_or_else(|| text.into());
+    let marked_line = if is_typing { None } else { wrong_line };
     html! {
         <>
             <div
                 class="source-code"
                 aria-busy={(is_typing && shown.len() <= MOST_BYTES).to_string()}
             >
-                <ol aria-hidden="true">{ lines(&shown, wrong_line.filter(|_| !is_typing)) }</ol>
+                <ol aria-hidden="true">{ lines(&shown, marked_line) }</ol>
                 <textarea
                     aria-label="Your script"
                     aria-describedby="script-status"
@@ -118,7 +123,8 @@ pub fn Editor(&EditorProps { text, wrong_line }: &EditorProps) -> Html {
             </div>
             if shown.len() > MOST_BYTES {
                 <p class="cause" role="alert">
-                    { "A script has at most 20,000 bytes. This one is neither run nor saved until it is shorter." }
+                    { "A script has at most 20,000 bytes. This one is neither run nor saved until \
+                       it is shorter." }
                 </p>
             }
         </>

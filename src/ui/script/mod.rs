@@ -15,6 +15,7 @@ use crate::model::Refusal;
 use crate::saving::{Origin, UserGraph};
 use yew::prelude::*;
 
+/// The table of what a script can use, with `|` between its columns.
 const NAMES: &str = "Name|Meaning
 fn plan(v)|Called for each arrival. It returns an array of the options to probe, in order.
 v.id, v.patience|The arriving vertex
@@ -27,11 +28,12 @@ v.time|The arrival time, from 0 to 1
 o.load|The sum of p over its failed probes
 o.rank|Its random rank in this run
 o.price|Its dual variable in LP-new, solved on the whole graph
-random(), this|A uniformly random number from 0 to 1; a map that lasts for one run, as a top-level \
-                     let does";
+random(), this|A uniformly random number from 0 to 1; a map that lasts for one run, as a \
+                     top-level let does";
 
+/// The panel of the Proof menu, which checks the script's dual solution on this graph.
 #[function_component]
-fn Covers() -> Html {
+fn DualCheck() -> Html {
     let store = use_store();
     let reply = use_job(&store.instance, Some(CheckScriptDuals(store.settings.setup())));
     match reply.current() {
@@ -80,14 +82,14 @@ fn menus(store: &Store) -> Html {
             <Menu label="Names" class="opens">
                 { text_table("What a script can use", &names) }
                 <p class="caption">
-                    { "The language is Rhai. If a script uses v.time or a name below it in this table, \
-                     its expected value is sampled." }
+                    { "The language is Rhai. If a script uses v.time or a name below it in this \
+                       table, its expected value is sampled." }
                 </p>
             </Menu>
             <Menu label="Challenges" class="opens">
                 { for CHALLENGES.iter().filter_map(challenge) }
             </Menu>
-            <Menu label="Proof" class="opens"><Covers /></Menu>
+            <Menu label="Proof" class="opens"><DualCheck /></Menu>
             <button disabled={!store.can_undo()} onclick={store.on(|_| Action::Undo)}>
                 { "Undo" }
             </button>
@@ -97,10 +99,11 @@ fn menus(store: &Store) -> Html {
 
 #[derive(Properties, PartialEq)]
 pub struct ScriptProps {
-    /// Of the run on screen.
+    /// Why the run on screen has failed, if it has.
     pub failure: Option<Refusal>,
 }
 
+/// The script's editor, with its menus and the verdict on the script.
 #[function_component]
 pub fn ScriptCard(ScriptProps { failure }: &ScriptProps) -> Html {
     let store = use_store();

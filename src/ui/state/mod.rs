@@ -21,22 +21,27 @@ use yew::prelude::*;
 /// Tells the page that a worker has died and its job was given to another.
 pub const RESTART_EVENT: &str = "probelab-restart";
 
+/// A handle that reads the state and dispatches actions. It is cheap to clone.
 pub type Store = UseReducerHandle<AppState>;
 
 /// A table in plain text, with the header first.
 pub type TextRows = Rc<Vec<Vec<String>>>;
 
+/// The dialogs, of which at most one is open.
 #[derive(Clone, PartialEq)]
 pub enum Dialog {
     Help,
     Examples,
+    /// The ways to get a graph of one's own.
     OwnGraph,
     Share,
     Generate,
+    /// The graphs that are saved in this browser.
     Saved,
     Deck,
+    /// The pages to print, which take the place of the whole app.
     Handout,
-    /// A file whose reading is open. Pasted text has no name.
+    /// A file that can be read in several ways. Pasted text has no name.
     Import {
         file: String,
         remark: Option<String>,
@@ -48,18 +53,21 @@ pub enum Dialog {
     Table(String, TextRows),
 }
 
+/// A message for the user: an error, or a remark that goes away by itself.
 #[derive(Clone, PartialEq)]
 pub struct Notice {
     pub is_error: bool,
     pub text: String,
 }
 
+/// All the state that components share. It dereferences to the [`UserGraph`] on screen.
 #[derive(Clone)]
 pub(crate) struct AppState {
-    /// The open documents. `work` and `deck` are copies of those on screen, taken after each
-    /// action.
+    /// The open documents. `user_graph` and `deck` are copies of those on screen, which the reducer
+    /// keeps up to date.
     pub workspace: Rc<RefCell<Workspace>>,
-    work: UserGraph,
+    user_graph: UserGraph,
+    /// The names in the graph on screen, worked out again only when the graph changes.
     pub names: Rc<Names>,
     pub deck: Rc<Deck>,
     pub is_editing: bool,
@@ -76,7 +84,7 @@ impl std::ops::Deref for AppState {
     type Target = UserGraph;
 
     fn deref(&self) -> &UserGraph {
-        &self.work
+        &self.user_graph
     }
 }
 
@@ -87,10 +95,10 @@ impl PartialEq for AppState {
 }
 
 impl AppState {
-    /// `actions` are taken at once.
+    /// The state that shows this workspace, after `actions` have been applied.
     pub fn new(workspace: Workspace, actions: Vec<Action>) -> Self {
         let mut state = Self {
-            work: workspace.graphs.current().clone(),
+            user_graph: workspace.graphs.current().clone(),
             deck: Rc::new(workspace.decks.current().clone()),
             workspace: Rc::new(RefCell::new(workspace)),
             names: Rc::default(),
@@ -101,7 +109,10 @@ impl AppState {
             notice: None,
             revision: 0,
         };
-        actions.into_iter().chain([Action::Refresh]).for_each(|action| state.apply(action));
+        for action in actions {
+            state.apply(action);
+        }
+        state.apply(Action::Refresh);
         Self { names: Rc::new(state.instance.names()), ..state }
     }
 
@@ -121,10 +132,12 @@ impl AppState {
         stop.link.is_none().then_some(&stop.caption)
     }
 
+    /// Whether [`Action::Undo`] has a step to take back. It borrows the workspace.
     pub fn can_undo(&self) -> bool {
         self.workspace.borrow().graphs.can_undo()
     }
 
+    /// Whether [`Action::Redo`] has a step to repeat. It borrows the workspace.
     pub fn can_redo(&self) -> bool {
         self.workspace.borrow().graphs.can_redo()
     }
