@@ -1,6 +1,9 @@
-//! Lists the walkthroughs in the order of their `mod` lines, so that declaring one also puts it in the course.
+//! Lists the walkthroughs in the order of their `mod` lines, so that declaring one also puts it in
+//! the course.
 
-use std::{env, error::Error, fs, path::Path};
+use std::error::Error;
+use std::path::Path;
+use std::{env, fs};
 
 const COURSE: &str = "src/course/walkthroughs/mod.rs";
 

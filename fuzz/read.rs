@@ -1,4 +1,5 @@
-//! Reading never panics, and what it accepts can be saved and read again. `READER` keeps the inputs at one reader.
+//! Reading never panics, and what it accepts can be saved and read again. `READER` keeps the inputs
+//! at one reader.
 
 #![no_main]
 
@@ -6,7 +7,8 @@ use probelab::Instance;
 use std::io::{Cursor, Write};
 use std::sync::OnceLock;
 
-/// A workbook with `sheet` as its only sheet, since a changed archive would never get past its checksums.
+/// A workbook with `sheet` as its only sheet, since a changed archive would never get past its
+/// checksums.
 fn workbook(sheet: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
     let parts: [(&str, &[u8]); 4] = [
         ("xl/workbook.xml", br#"<workbook><sheets><sheet name="a" r:id="a"/></sheets><calcPr fullCalcOnLoad="1"/></workbook>"#),
@@ -26,7 +28,8 @@ fn workbook(sheet: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
     Ok(archive.finish()?.into_inner())
 }
 
-/// calamine panics on some damaged sheets, and probelab catches that. libFuzzer's hook would stop there.
+/// calamine panics on some damaged sheets, and probelab catches that. libFuzzer's hook would stop
+/// there.
 fn let_calamine_unwind() {
     let stop = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

@@ -1,6 +1,6 @@
 //! The library's public methods.
 
-use crate::algorithms::policy::{Policy, Remembering, RulePlanner};
+use crate::algorithms::policy::{Policy, PolicyWithMemory, UserPlanner};
 use crate::algorithms::{Algorithm, Setup, script};
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::evaluation::{self, Expectation, WorkBudget, sampling, states};
@@ -101,8 +101,8 @@ impl Instance {
 
     /// Plays a policy under the same conditions as a script.
     fn runner<'a>(&'a self, policy: &'a impl Policy, arrival: Arrival) -> Runner<'a> {
-        let remembering = Remembering(policy, Default::default());
-        let planner = RulePlanner::new(&self.graph, arrival, remembering, Vec::new());
+        let remembering = PolicyWithMemory(policy, Default::default());
+        let planner = UserPlanner::new(&self.graph, arrival, remembering, Vec::new());
         let conditions = Setup::new(Algorithm::Script, arrival).conditions(&self.graph);
         Runner::of(&self.graph, conditions, Box::new(planner))
     }

@@ -83,7 +83,7 @@ impl Planner for Attenuated<'_> {
     ) -> Result<(), Refusal> {
         self.lp_rounding.plan(observation, plan, notes.as_deref_mut())?;
         let graph = self.lp_rounding.graph;
-        let randomness = observation.own_randomness(graph);
+        let randomness = observation.arrival_randomness(graph);
         let mut attenuation = Attenuation::default();
         for trial in plan {
             let Some(e) = trial.edge().filter(|&e| observation.is_available(e)) else { continue };

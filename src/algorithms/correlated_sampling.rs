@@ -62,7 +62,7 @@ impl Planner for CorrelatedSampling<'_> {
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let point = observation.own_randomness(self.graph).of(Purpose::Rule).uniform();
+        let point = observation.arrival_randomness(self.graph).of(Purpose::Decision).uniform();
         let arcs = || intervals(&self.reference.x, self.graph.edges_of(observation.arriver.v));
         for choice in [point, opposite(point)] {
             if let Some((e, _)) = arcs().find(|&(_, [_, end])| choice < end)

@@ -39,8 +39,8 @@ pub(crate) struct Definition {
     pub pseudocode: fn(Setup) -> Pseudocode,
     /// Returns the sentence that says what the arriving vertex has decided to probe.
     pub plan_sentence: fn(&Moment) -> String,
-    /// Returns the panel that shows why it decided so, usually as a table of its neighbours. `None`
-    /// shows no panel at this moment.
+    /// Returns the panel that shows why it decided so, usually as a table of its neighbours.
+    /// `None` shows no panel at this moment.
     pub reasons: fn(&Moment) -> Option<Panel>,
     /// The optional parts. Start from [`Extras::NONE`], or from the `EXTRAS` of a module in
     /// `common`.
@@ -72,8 +72,8 @@ pub(crate) struct Extras {
     /// Whether it comes from outside the paper of Borodin, MacRury and Rakheja. Lists put such
     /// algorithms under headings of their own.
     pub is_from_another_paper: bool,
-    /// Returns how dual fitting splits the weight of a match on this graph. `None` for an algorithm
-    /// that has no dual-fitting analysis.
+    /// Returns how dual fitting splits the weight of a match on this graph. `None` for an
+    /// algorithm that has no dual-fitting analysis.
     pub charging: Option<fn(&Graph) -> Charging>,
     /// A number for each offline vertex, which the picture of a run shows beside it.
     pub offline_values: Option<OfflineValues>,

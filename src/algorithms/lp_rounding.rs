@@ -39,7 +39,7 @@ impl Planner for LpRounding<'_> {
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let randomness = observation.own_randomness(self.graph);
+        let randomness = observation.arrival_randomness(self.graph);
         self.guide.draw(self.graph, observation.arriver.v, randomness, plan, notes);
         Ok(())
     }

@@ -118,7 +118,7 @@ impl Planner for Secretary<'_> {
             };
             notes.state.set(&solution);
         }
-        guide.draw(graph, v, observation.own_randomness(graph), plan, notes);
+        guide.draw(graph, v, observation.arrival_randomness(graph), plan, notes);
         Ok(())
     }
 }

@@ -64,7 +64,8 @@ impl Planner for TopHalf<'_> {
         plan: &mut Vec<Trial>,
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let point = observation.own_randomness(self.graph).of(Purpose::Rule).uniform() / 2.0;
+        let point =
+            observation.arrival_randomness(self.graph).of(Purpose::Decision).uniform() / 2.0;
         let available_intervals = || {
             let edges = self.graph.edges_of(observation.arriver.v);
             intervals(&self.reference.x, edges.filter(|&e| observation.is_available(e)))

@@ -56,7 +56,7 @@ fn reasons(moment: &Moment) -> Option<Panel> {
 }
 
 fn guarantee(_: &Graph, setup: Setup) -> Guarantee {
-    if setup.script.names_price() {
+    if setup.script.reads_dual_variables() {
         return no_guarantee(
             "your algorithm, which knows the graph",
             "Your script mentions o.price, a dual variable that comes from the LP of the whole \

@@ -1,4 +1,5 @@
-//! The worker for workbooks and other encodings. It is a binary of its own so that the page can load it late.
+//! The worker for workbooks and other encodings. It is a binary of its own so that the page can
+//! load it late.
 
 fn main() {
     probelab::reader();

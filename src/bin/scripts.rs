@@ -1,4 +1,5 @@
-//! The worker that holds Rhai. It is a binary of its own so that only those who write a script load it.
+//! The worker that holds Rhai. It is a binary of its own so that only those who write a script load
+//! it.
 
 fn main() {
     probelab::scripts();

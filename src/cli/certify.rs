@@ -29,7 +29,7 @@ pub(super) fn certify(command: &EvaluateArgs, given: &Given) -> Result<Report, F
     );
     let found = match found {
         Ok(found) => found,
-        Err(fault @ Refusal::Rule { .. }) => return Err(fault.into()),
+        Err(fault @ Refusal::UserAlgorithm { .. }) => return Err(fault.into()),
         Err(why) => {
             return Ok(Report {
                 json: json!({"unavailable": why.to_string()}),

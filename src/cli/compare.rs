@@ -38,12 +38,12 @@ pub(super) fn compare(
     if opened.len() == 1 && command.against.is_none() && !command.latex {
         return in_detail(command, given, &algorithms, &first_instance.graph, first_settings);
     }
-    let columns: Vec<FileColumn> = command
+    let columns: Vec<FileResults> = command
         .files
         .iter()
         .zip(&opened)
         .map(|(file, (instance, settings))| {
-            FileColumn::new(command, &algorithms, file, instance, settings)
+            FileResults::new(command, &algorithms, file, instance, settings)
         })
         .collect();
     let results = columns.iter().flat_map(|column| column.values.iter().chain([&column.benchmark]));
@@ -168,7 +168,7 @@ fn in_detail(
 }
 
 /// One file's results.
-struct FileColumn {
+struct FileResults {
     name: String,
     benchmark: Expectation,
     /// Each algorithm's expected value.
@@ -177,7 +177,7 @@ struct FileColumn {
     ratios: Vec<Ratio>,
 }
 
-impl FileColumn {
+impl FileResults {
     fn new(
         command: &CompareArgs,
         algorithms: &[Algorithm],
@@ -226,11 +226,11 @@ impl FileColumn {
 fn by_files(
     command: &CompareArgs,
     algorithms: &[Algorithm],
-    columns: &[FileColumn],
+    columns: &[FileResults],
     as_csv: bool,
 ) -> Report {
     let against = command.against.unwrap_or(Measure::Opt).name();
-    let file = |column: &FileColumn| {
+    let file = |column: &FileResults| {
         let row = |(row, algorithm): (usize, &Algorithm)| {
             let expected = column.values[row].value.json();
             let ratio = column.ratios[row].quantity.json();
@@ -266,7 +266,7 @@ fn by_files(
 }
 
 /// Says what the table holds, why any value is missing, and which ratios contradict a bound.
-fn legend(against: &str, algorithms: &[Algorithm], columns: &[FileColumn]) -> String {
+fn legend(against: &str, algorithms: &[Algorithm], columns: &[FileResults]) -> String {
     let mut legend = format!(
         "Each value is the algorithm's expected weight divided by {against}. It is exact unless \
          marked ≈; --json has the intervals."

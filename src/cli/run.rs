@@ -18,7 +18,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 const NARRATED: usize = 5_000;
 
 /// A finished run, with all that is needed to write it out.
-struct PlayedRun {
+struct RunOutput {
     instance: Instance,
     algorithm: Algorithm,
     run: Run,
@@ -26,7 +26,7 @@ struct PlayedRun {
     charges: Option<Vec<Charge>>,
 }
 
-impl PlayedRun {
+impl RunOutput {
     fn offline_id(&self, e: EdgeId) -> &str {
         self.instance.offline_id(self.instance.graph.edges[e].u)
     }
@@ -151,7 +151,7 @@ pub(super) fn run(command: &PlayArgs, given: &Given, form: Form) -> Result<Print
     let run = settings.run_in(&instance, detail)?;
     let has_charging = charging::undefined(graph, settings.setup()).is_none();
     let charges = has_charging.then(|| charging::charges(graph, &run));
-    let played = PlayedRun { instance, algorithm: settings.algorithm, run, charges };
+    let played = RunOutput { instance, algorithm: settings.algorithm, run, charges };
     // Only a long run into a file or a pipe is slow to write, and leaves the terminal to the
     // progress.
     let is_slow = detail == Detail::Events && !io::stdout().is_terminal();

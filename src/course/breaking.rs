@@ -23,7 +23,7 @@ const LATER_OPTIONS: usize = 2;
 pub(super) enum Twist {
     None,
     /// This algorithm runs in place of the walkthrough's own.
-    Rule(Algorithm),
+    Algorithm(Algorithm),
     /// The vertices arrive in the listed order.
     FixedOrder,
     /// The listed order starts at a random vertex, which makes each position uniform but not the
@@ -44,7 +44,7 @@ pub(super) enum Twist {
     /// One random draw decides the states of all edges.
     SharedEdgeState,
     /// Algorithm 6 skips an empty trial.
-    NoRandomness,
+    SkipsEmptyTrial,
     /// Algorithm 7 expects twice as many arrivals.
     WrongCount,
     /// Algorithm 9 takes all rates to be equal.
@@ -98,7 +98,7 @@ impl Break {
         let mut twisted =
             Scenario { twist: self.twist, knob: None, case: 0, ..scenario.on(instance) };
         match self.twist {
-            Twist::Rule(algorithm) => twisted.algorithm = algorithm,
+            Twist::Algorithm(algorithm) => twisted.algorithm = algorithm,
             Twist::FixedOrder => twisted.arrival = Arrival::Fixed,
             _ => {}
         }
@@ -227,7 +227,7 @@ fn overview(scenario: &Scenario) -> PageResult {
     let is_classic = matches!(chosen.twist, Twist::Unshuffled | Twist::FirstListed);
     let picture = if is_classic { case.picture().bare() } else { case.picture() };
     // These two break something that the graph alone does not show.
-    let needs_figure = matches!(chosen.twist, Twist::FirstListed | Twist::NoRandomness);
+    let needs_figure = matches!(chosen.twist, Twist::FirstListed | Twist::SkipsEmptyTrial);
     let shown = match failing.pictures.first() {
         Some(figure) if needs_figure => figure.clone(),
         _ => Panel::new("A graph that shows it", picture.clone()),

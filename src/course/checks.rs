@@ -67,7 +67,7 @@ pub(super) fn shows_failure(numbers: &str) -> bool {
 
 /// TeX for a chain of values that should be non-decreasing, and whether it is. There must be at
 /// least one value.
-pub(super) fn rising(values: &[f64]) -> (String, bool) {
+pub(super) fn increasing(values: &[f64]) -> (String, bool) {
     let links = values.windows(2).map(|pair| format!(" {} {}", leq(pair[0], pair[1]), n3(pair[1])));
     let chain = n3(values[0]) + &links.collect::<String>();
     let holds = values.windows(2).all(|pair| at_most(pair[0], pair[1]));

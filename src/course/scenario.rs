@@ -46,7 +46,7 @@ pub(super) struct Scenario<'a> {
 }
 
 /// A solution of LP-new, for one arrival of each vertex.
-pub(super) struct Flow {
+pub(super) struct LpSolution {
     pub guide: LpGuide,
     /// For each edge, the probability that one arrival of its vertex probes it.
     pub x: Vec<f64>,
@@ -191,13 +191,13 @@ impl<'a> Scenario<'a> {
     }
 
     /// The solution of the LP in which each online vertex arrives `masses[v]` times in expectation.
-    pub fn flow_of(&self, masses: &[f64]) -> Result<Flow, Refusal> {
+    pub fn flow_of(&self, masses: &[f64]) -> Result<LpSolution, Refusal> {
         let guide = LpGuide::solve(self.graph, masses, false)?;
-        Ok(Flow { x: guide.x.clone(), z: guide.z(self.graph), guide })
+        Ok(LpSolution { x: guide.x.clone(), z: guide.z(self.graph), guide })
     }
 
     /// The solution of the LP for this scenario's arrival model.
-    pub fn flow(&self) -> Result<Flow, Refusal> {
+    pub fn flow(&self) -> Result<LpSolution, Refusal> {
         self.flow_of(&self.graph.masses(self.arrival))
     }
 

@@ -9,19 +9,19 @@ use std::sync::OnceLock;
 const TEXT: &str = include_str!("glossary.txt");
 
 /// One term or symbol of the glossary.
-pub(crate) struct Entry {
+pub(crate) struct GlossaryEntry {
     pub name: &'static str,
     pub definition: &'static str,
     spellings: Vec<&'static str>,
 }
 
 /// Every entry, in the order of the file. Other code knows an entry by its place here.
-pub(crate) fn entries() -> &'static [Entry] {
-    static ENTRIES: OnceLock<Vec<Entry>> = OnceLock::new();
+pub(crate) fn entries() -> &'static [GlossaryEntry] {
+    static ENTRIES: OnceLock<Vec<GlossaryEntry>> = OnceLock::new();
     let read = |line: &'static str| {
         let (name, rest) = line.split_once(" | ")?;
         let (spellings, definition) = rest.split_once(" | ")?;
-        Some(Entry { name, definition, spellings: spellings.split("; ").collect() })
+        Some(GlossaryEntry { name, definition, spellings: spellings.split("; ").collect() })
     };
     ENTRIES.get_or_init(|| TEXT.lines().filter_map(read).collect())
 }

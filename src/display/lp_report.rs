@@ -36,18 +36,18 @@ pub(crate) struct ReportEntry {
 pub(crate) struct LpReport {
     pub quantity: Quantity,
     /// The constraints that have any terms, up to [`MOST_ENTRIES`].
-    pub rows: Vec<ReportEntry>,
+    pub constraints: Vec<ReportEntry>,
     pub variables: Vec<ReportEntry>,
     /// How many constraints have any terms, listed or not.
-    pub row_count: usize,
+    pub constraint_count: usize,
     pub variable_count: usize,
     /// How many variables are above 0, with a list that identical vertices share counted once.
     pub used_variables: usize,
     /// The primal objective, which is the lower side of the certificate for the constraints in
     /// hand.
-    pub solution_value: f64,
+    pub primal_objective: f64,
     /// The dual objective, which is its upper side.
-    pub price_value: f64,
+    pub dual_objective: f64,
     /// Σ slack · amount over constraints and variables, which complementary slackness says is 0.
     pub slackness: f64,
     /// How many variables LP-patience-new has in the paper's form.
@@ -150,9 +150,9 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Sol
     let all_terms = program.terms();
     let mut slackness = 0.0;
 
-    let mut rows = Vec::new();
-    let mut row_count = 0;
-    for (at, constraint) in program.rows.iter().enumerate() {
+    let mut constraints = Vec::new();
+    let mut constraint_count = 0;
+    for (at, constraint) in program.constraints.iter().enumerate() {
         let terms = &all_terms[at];
         if terms.is_empty() {
             continue;
@@ -160,10 +160,12 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Sol
         let rhs = constraint.rhs;
         let slack = rhs - loads[at];
         slackness += slack * solved.y[at];
-        row_count += 1;
+        constraint_count += 1;
         let values = terms.iter().map(|&(column, _)| program.columns[column].value);
         let amount = without_noise(solved.y[at] * rhs, values.fold(0.0, f64::max)) / rhs;
-        if rows.len() < MOST_ENTRIES && (amount > 0.0 || program.rows.len() <= MOST_ENTRIES) {
+        if constraints.len() < MOST_ENTRIES
+            && (amount > 0.0 || program.constraints.len() <= MOST_ENTRIES)
+        {
             let is_involved = |&e: &EdgeId| match constraint.kind {
                 ConstraintKind::Capacity(u) => graph.edges[e].u == u,
                 _ => true,
@@ -174,7 +176,7 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Sol
                 .flat_map(|&(column, _)| edges_in(&program.columns[column].kind))
                 .filter(is_involved);
             let left_side = sum(terms.iter().map(|&(column, a)| (a, symbol(column))));
-            rows.push(ReportEntry {
+            constraints.push(ReportEntry {
                 meaning: describe_constraint(graph, &constraint.kind),
                 formula: format!("{left_side} ≤ {}", short(rhs)),
                 refs: refs(graph, edges),
@@ -214,13 +216,13 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Sol
     let merged = bound != Bound::New && spread_over_twins(graph, &masses, &mut probes);
     LpReport {
         quantity: answer.quantity.clone(),
-        rows,
+        constraints,
         variables,
-        row_count,
+        constraint_count,
         variable_count: program.columns.len(),
         used_variables,
-        solution_value: solved.low,
-        price_value: solved.high,
+        primal_objective: solved.low,
+        dual_objective: solved.high,
         slackness: slackness.max(0.0),
         written_variables: graph.online().map(|v| prefix_count(graph, v)).sum(),
         history: answer.history.clone(),

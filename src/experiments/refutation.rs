@@ -35,14 +35,14 @@ pub(crate) fn subject() -> Setup {
 
 /// What an online vertex earns by probing only the offline vertex with its own number. No two of
 /// these probes meet.
-pub(crate) fn own_gain(graph: &Graph, v: Online) -> f64 {
+pub(crate) fn diagonal_gain(graph: &Graph, v: Online) -> f64 {
     graph.find_edge(Offline(v.0), v).map_or(0.0, |e| graph.edges[e].gain())
 }
 
-/// The sum of [`own_gain`] over the online vertices. It is a policy's value, so OPT is at least
-/// this.
+/// The sum of [`diagonal_gain`] over the online vertices. It is a policy's value, so OPT is at
+/// least this.
 pub(crate) fn diagonal(graph: &Graph) -> f64 {
-    graph.online().map(|v| own_gain(graph, v)).sum()
+    graph.online().map(|v| diagonal_gain(graph, v)).sum()
 }
 
 /// The conjecture says that DPGreedy earns at least this.

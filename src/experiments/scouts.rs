@@ -53,13 +53,13 @@ impl Scouts {
     }
 
     /// The upper-triangular graph alone, with no gadget and no gate.
-    pub fn ladder(rungs: usize) -> Self {
+    pub fn upper_triangular(rungs: usize) -> Self {
         Self { gadgets: 0, gate: 0, ..Self::new(rungs) }
     }
 
     /// Greedy's expected weight on the upper-triangular graph, up to a term in 1/n! (Feige, arXiv
     /// 1812.11774).
-    pub fn ladder_value(rungs: f64) -> f64 {
+    pub fn upper_triangular_value(rungs: f64) -> f64 {
         F * rungs + 2.0 * F - 1.0
     }
 
@@ -73,8 +73,8 @@ impl Scouts {
     pub fn gadget_rows(&self) -> String {
         let rung = self.weight(self.rungs / 2);
         format!(
-            "scout,signal,{RARE},{SIGNAL_WEIGHT},2\nscout,rung,{NEARLY_ONE},{rung},2\nscout,\
-             prize,1,1,2\nowner,signal,1,{SIGNAL_WEIGHT},1\nowner,prize,1,1,1"
+            "scout,signal,{RARE},{SIGNAL_WEIGHT},2\nscout,rung,{NEARLY_ONE},{rung},2\nscout,prize,\
+             1,1,2\nowner,signal,1,{SIGNAL_WEIGHT},1\nowner,prize,1,1,1"
         )
     }
 

@@ -153,7 +153,7 @@ impl Search {
         };
         let value = match value {
             Ok(Some(value)) => value,
-            Err(refusal @ Refusal::Rule { .. }) => return Err(refusal),
+            Err(refusal @ Refusal::UserAlgorithm { .. }) => return Err(refusal),
             Ok(None) | Err(_) => return Ok(None),
         };
         let Some(benchmark) = exact_measure(&graph, self.against, self.setup.arrival) else {

@@ -110,7 +110,7 @@ impl Preset {
 
     /// A known curve to compare with, and its name.
     pub fn beside(self) -> Option<(&'static str, Curve)> {
-        let without_gadgets: Curve = |size| Scouts::ladder_value(size) / size;
+        let without_gadgets: Curve = |size| Scouts::upper_triangular_value(size) / size;
         (self == Self::Scouts).then_some(("without gadgets (Feige’s formula)", without_gadgets))
     }
 

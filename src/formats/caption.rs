@@ -17,7 +17,7 @@ const COMMANDS: &str = "\
 
 /// A stretch of a caption: plain text, or a formula in the TeX that the page draws.
 #[derive(Debug, PartialEq)]
-pub(crate) enum Part<'a> {
+pub(crate) enum CaptionPart<'a> {
     Text(&'a str),
     Math(String),
 }
@@ -55,13 +55,16 @@ fn first_formula(text: &str) -> Option<(usize, usize)> {
 
 /// Splits a caption into text and formulas by turns. It starts and ends with text, which may be
 /// empty.
-pub(crate) fn parts(mut text: &str) -> Vec<Part<'_>> {
+pub(crate) fn parts(mut text: &str) -> Vec<CaptionPart<'_>> {
     let mut parts = Vec::new();
     while let Some((open, close)) = first_formula(text) {
-        parts.extend([Part::Text(&text[..open]), Part::Math(translated(&text[open + 1..close]))]);
+        parts.extend([
+            CaptionPart::Text(&text[..open]),
+            CaptionPart::Math(translated(&text[open + 1..close])),
+        ]);
         text = &text[close + 1..];
     }
-    parts.push(Part::Text(text));
+    parts.push(CaptionPart::Text(text));
     parts
 }
 
@@ -74,7 +77,11 @@ mod tests {
         let found = parts(r"So $\mathbb{E}[\alpha_u] \ge \frac{1}{e} \foo$.");
         assert_eq!(
             found,
-            [Part::Text("So "), Part::Math(r"{E}[α_u] ≥ \frac{1}{e} \foo".into()), Part::Text(".")]
+            [
+                CaptionPart::Text("So "),
+                CaptionPart::Math(r"{E}[α_u] ≥ \frac{1}{e} \foo".into()),
+                CaptionPart::Text(".")
+            ]
         );
     }
 
@@ -82,7 +89,7 @@ mod tests {
     fn prices_and_markup_stay_text() {
         let long = format!("${}$", "{".repeat(9_999));
         for text in ["Bids of $5 and $6", "$5-$6", "$$", "*a* @u0 {a|b} <b> $", "$ x $", &long] {
-            assert_eq!(parts(text), [Part::Text(text)]);
+            assert_eq!(parts(text), [CaptionPart::Text(text)]);
         }
     }
 }

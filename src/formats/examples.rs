@@ -15,13 +15,13 @@ pub(crate) struct Example {
     pub title: &'static str,
     /// What to look for, in a sentence or two.
     pub notice: &'static str,
-    source: GraphSource,
+    source: ExampleOrigin,
     /// The algorithm, arrival model, seed and view that it opens with.
     shown: (Algorithm, Arrival, u64, View),
 }
 
 /// Where an example's graph comes from.
-enum GraphSource {
+enum ExampleOrigin {
     /// The text of its JSON file.
     File(&'static str),
     /// A family, and the size of its member.
@@ -35,7 +35,7 @@ macro_rules! example {
             $title,
             $notice,
             $shown,
-            GraphSource::File(include_str!(concat!("../../static/examples/", $name, ".json")))
+            ExampleOrigin::File(include_str!(concat!("../../static/examples/", $name, ".json")))
         )
     };
     ($name:literal, $title:literal, $notice:literal, $shown:expr, $source:expr) => {
@@ -154,7 +154,7 @@ pub(crate) const ALL: &[Example] = &[
         "In expectation DPGreedy earns slightly less than 1 − 1/e of OPT here. Its walkthrough \
          explains the graph, and checks this by sampling.",
         (DpGreedy, Random, 7, View::Run),
-        GraphSource::Generated(Family::Scouts, Scouts::RUNGS)
+        ExampleOrigin::Generated(Family::Scouts, Scouts::RUNGS)
     ),
     example!(
         "prophet-is-too-strong",
@@ -169,21 +169,21 @@ pub(crate) const ALL: &[Example] = &[
         "The LP counts the only offline vertex as matched with certainty, yet all five probes can \
          fail.",
         (StochasticGreedy, Random, 74, View::Run),
-        GraphSource::Generated(Family::Example43, 5)
+        ExampleOrigin::Generated(Family::Example43, 5)
     ),
     example!(
         "example-4-4",
         "Example 4.4: LP-old is loose",
         "LP-old lets each vertex probe all three edges, even after a success. LP-new does not.",
         (GreedyProbe, Random, 10, View::Bounds),
-        GraphSource::Generated(Family::Example44, 3)
+        ExampleOrigin::Generated(Family::Example44, 3)
     ),
     example!(
         "example-4-4-large",
         "Example 4.4 at n = 30",
         "Written out, LP-new would have over 10³⁴ variables. One list for each vertex solves it.",
         (GreedyProbe, Random, 7, View::Bounds),
-        GraphSource::Generated(Family::Example44, 30)
+        ExampleOrigin::Generated(Family::Example44, 30)
     ),
     example!(
         "every-bound-differs",
@@ -240,8 +240,8 @@ pub(crate) fn find(name: &str) -> Option<&'static Example> {
 /// must never change.
 pub(crate) fn large(doc: &Document) -> Option<&'static Example> {
     let is_large = |example: &&Example| match example.source {
-        GraphSource::Generated(_, size) => size >= Scouts::RUNGS,
-        GraphSource::File(_) => false,
+        ExampleOrigin::Generated(_, size) => size >= Scouts::RUNGS,
+        ExampleOrigin::File(_) => false,
     };
     ALL.iter().filter(is_large).find(|example| example.title == doc.title && example.doc() == *doc)
 }
@@ -251,8 +251,8 @@ impl Example {
     pub fn doc(&self) -> Document {
         // A test reads every example, so neither can fail.
         let doc = match self.source {
-            GraphSource::File(text) => super::read_json(text).ok(),
-            GraphSource::Generated(family, size) => Generator::new(family, size).build().ok(),
+            ExampleOrigin::File(text) => super::read_json(text).ok(),
+            ExampleOrigin::Generated(family, size) => Generator::new(family, size).build().ok(),
         };
         Document { title: self.title.into(), ..doc.unwrap_or_default() }
     }
@@ -261,7 +261,7 @@ impl Example {
     pub fn sketch(&self) -> Document {
         const MOST_SIDE: usize = 7;
         match self.source {
-            GraphSource::Generated(family, size) if size > MOST_SIDE => {
+            ExampleOrigin::Generated(family, size) if size > MOST_SIDE => {
                 // Nearly all of the counterexample is an upper-triangular graph.
                 let family = if family == Family::Scouts { Family::Triangle } else { family };
                 Generator::new(family, MOST_SIDE).build().unwrap_or_default()

@@ -1,7 +1,7 @@
 //! Reads probelab's own JSON, which is version 1 of the instance format.
 
 use super::json_reader::{Object, Reader, number, object, text};
-use super::reading::Notes;
+use super::reading::ReadingNotes;
 use crate::display::markup::plural;
 use crate::model::{
     Builder, Cause, Document, EdgeEntry, Error, Field, Number, Problems, Term, limits, quote,
@@ -113,7 +113,7 @@ fn check_version(raw: &RawValue) -> Result<(), Cause> {
 pub(super) fn read<'a>(
     reader: &Reader<'a>,
     top: &Object<'a>,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Result<Document, Error> {
     if let Some(raw) = top.get("version") {
         check_version(raw).map_err(|cause| Error::at(reader.place(raw, "version"), cause))?;

@@ -1,7 +1,7 @@
 //! JSON taken apart one level at a time. No tree is built, so neither nesting nor length can take
 //! much memory, and every value knows its line.
 
-use super::reading::{Notes, nearest};
+use super::reading::{ReadingNotes, nearest};
 use crate::display::markup::joined;
 use crate::model::{Cause, Error, Field, Number, grouped, quote};
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
@@ -35,7 +35,7 @@ impl<'a> Object<'a> {
 
     /// Warns of each key that is not `known`, and suggests the nearest that is. `within` says where
     /// the object stands.
-    pub fn warn_of_unknown(&self, known: &[&str], within: &str, notes: &mut Notes) {
+    pub fn warn_of_unknown(&self, known: &[&str], within: &str, notes: &mut ReadingNotes) {
         for (key, _) in self.entries.iter().filter(|(key, _)| !known.contains(&&**key)) {
             notes.warn(format!(
                 "The key {} {within} is unknown and was ignored. Did you mean “{}”?",

@@ -2,7 +2,7 @@
 //! `#example=NAME`.
 
 use super::json_reader::{Object, Reader, object};
-use super::reading::{Notes, nearest};
+use super::reading::{ReadingNotes, nearest};
 use super::settings::Settings;
 use super::{examples, json, write_json};
 use crate::model::{Document, Error, Refusal, limits, quote};
@@ -58,7 +58,7 @@ pub(crate) fn read_saved(link: &str) -> Result<Document, Error> {
         Some(("#v1", payload)) => {
             let text = unpack_up_to(payload, "#v1=", 2 * limits::FILE_BYTES)?;
             let reader = Reader::new(&text);
-            read_instance(&reader, &reader.top()?, &mut Notes::new(&Vec::new()))
+            read_instance(&reader, &reader.top()?, &mut ReadingNotes::new(&Vec::new()))
         }
         _ => Err(Error::new("it holds no graph")),
     }
@@ -156,7 +156,7 @@ fn unpack_up_to(payload: &str, start: &str, most_bytes: usize) -> Result<String,
 fn read_instance<'a>(
     reader: &Reader<'a>,
     top: &Object<'a>,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Result<Document, Error> {
     let instance =
         top.get("instance").ok_or_else(|| Error::at("the link", "it has no “instance”"))?;
@@ -164,7 +164,7 @@ fn read_instance<'a>(
     json::read(reader, &keys, notes)
 }
 
-fn read_packed(payload: &str, notes: &mut Notes) -> Result<(Document, Settings), Error> {
+fn read_packed(payload: &str, notes: &mut ReadingNotes) -> Result<(Document, Settings), Error> {
     let text = unpack(payload, "#v1=")?;
     let reader = Reader::new(&text);
     let top = reader.top()?;
@@ -209,7 +209,7 @@ fn read_example(query: &str) -> Result<(Document, Settings), Error> {
 }
 
 /// Reads the graph and the settings in the fragment of a link.
-pub(super) fn read(text: &str, notes: &mut Notes) -> Result<(Document, Settings), Error> {
+pub(super) fn read(text: &str, notes: &mut ReadingNotes) -> Result<(Document, Settings), Error> {
     match text.trim().split_once('#').and_then(|(_, fragment)| fragment.split_once('=')) {
         Some(("v1", payload)) => read_packed(payload, notes),
         Some(("example", query)) => read_example(query),

@@ -1,6 +1,6 @@
 //! Ids are exact text, so two spellings of one name make two vertices. This module warns of that.
 
-use super::reading::Notes;
+use super::reading::ReadingNotes;
 use crate::display::markup::joined;
 use crate::model::{Document, quote};
 use std::collections::HashMap;
@@ -20,7 +20,7 @@ fn skeleton(id: &str) -> String {
     joined(plain.to_lowercase().split_whitespace(), " ")
 }
 
-fn warn_of_first_pair<'a>(ids: impl Iterator<Item = &'a str>, notes: &mut Notes) {
+fn warn_of_first_pair<'a>(ids: impl Iterator<Item = &'a str>, notes: &mut ReadingNotes) {
     let mut seen = HashMap::new();
     for second in ids {
         let Some(first) = seen.insert(skeleton(second), second) else { continue };
@@ -39,7 +39,7 @@ fn warn_of_first_pair<'a>(ids: impl Iterator<Item = &'a str>, notes: &mut Notes)
 }
 
 /// Warns of the first two ids on each side that look alike.
-pub(super) fn warn(doc: &Document, notes: &mut Notes) {
+pub(super) fn warn(doc: &Document, notes: &mut ReadingNotes) {
     warn_of_first_pair(doc.online.iter().map(|entry| &*entry.id), notes);
     warn_of_first_pair(doc.offline.iter().map(|entry| &*entry.id), notes);
 }

@@ -67,7 +67,7 @@ fn primal(graph: &Graph, program: &Program) -> LpText {
     let names: Vec<String> =
         program.columns.iter().map(|column| variable_name(graph, &column.kind)).collect();
     let mut constraints = Vec::new();
-    for (constraint, terms) in program.rows.iter().zip(program.terms()) {
+    for (constraint, terms) in program.constraints.iter().zip(program.terms()) {
         if terms.is_empty() {
             continue;
         }
@@ -82,7 +82,7 @@ fn primal(graph: &Graph, program: &Program) -> LpText {
 /// The dual of LP-standard, with α for each capacity constraint and β for each patience constraint.
 fn dual(graph: &Graph, program: &Program) -> LpText {
     let dual_variable = |at: usize| {
-        constraint_name(graph, &program.rows[at].kind)
+        constraint_name(graph, &program.constraints[at].kind)
             .replace("capacity", "alpha")
             .replace("patience", "beta")
     };
@@ -93,7 +93,7 @@ fn dual(graph: &Graph, program: &Program) -> LpText {
         let left_side = sum(column.entries.iter().map(|&(at, a)| (a, dual_variable(at))));
         constraints.push(format!(" cover_{edge}:{left_side} >= {}", Number::from(column.value)));
     }
-    let terms = program.rows.iter().enumerate();
+    let terms = program.constraints.iter().enumerate();
     let objective = sum(terms.map(|(at, constraint)| (constraint.rhs, dual_variable(at))));
     LpText { sense: "Minimize", objective, constraints }
 }

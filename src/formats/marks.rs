@@ -1,7 +1,7 @@
 //! Whether the comma or point in a table's numbers starts the decimals or groups thousands.
 
 use super::cell::numeric;
-use super::reading::{Notes, Topic};
+use super::reading::{ReadingNotes, Topic};
 use crate::model::{Cause, doubtful_mark, quote};
 use std::borrow::Cow;
 
@@ -18,7 +18,7 @@ pub(super) struct Marks {
 
 impl Marks {
     /// Looks at all the numbers of a table, and asks if they leave it open.
-    pub fn settle<'a>(cells: impl Iterator<Item = &'a str>, notes: &mut Notes) -> Self {
+    pub fn settle<'a>(cells: impl Iterator<Item = &'a str>, notes: &mut ReadingNotes) -> Self {
         let (mut marks, mut doubtful) = (Self::default(), None);
         for cell in cells {
             match doubtful_mark(cell) {
@@ -51,8 +51,8 @@ impl Marks {
         match doubtful_mark(cell) {
             Some(',') if self.comma_groups_thousands => Ok(cell.replace(',', "").into()),
             Some(mark) if has_other_mark(mark) => Err(Cause(format!(
-                "{} may group thousands, since other numbers have another decimal mark; write \
-                     it without grouping",
+                "{} may group thousands, since other numbers have another decimal mark; write it \
+                 without grouping",
                 quote(cell)
             ))),
             _ => Ok(cell.into()),

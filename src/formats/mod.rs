@@ -74,7 +74,7 @@ pub(crate) use decode::{as_text, decode};
 pub(crate) use json_out::write_json;
 pub(crate) use lp_file::write_lp;
 pub(crate) use network::{write_graphml, write_node_link};
-use reading::Notes;
+use reading::ReadingNotes;
 pub(crate) use reading::{Assumption, Choices, FileColumn, Reading, Role, Topic};
 pub(crate) use table::cells;
 
@@ -109,7 +109,7 @@ fn is_json_object(start: &str) -> bool {
 }
 
 /// Hands the text to the reader of its format.
-fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
+fn read_document(text: &str, notes: &mut ReadingNotes) -> Result<Document, Error> {
     let start = text.trim_start();
     if start.is_empty() {
         return Err(Error::new("The file is empty."));
@@ -147,7 +147,7 @@ fn read_document(text: &str, notes: &mut Notes) -> Result<Document, Error> {
 }
 
 /// Warns of the first offline vertex whose weight is not 1 and is overridden by all its edges.
-fn warn_of_unused_weights(doc: &Document, notes: &mut Notes) {
+fn warn_of_unused_weights(doc: &Document, notes: &mut ReadingNotes) {
     let mut is_used = vec![false; doc.offline.len()];
     for edge in &doc.edges {
         is_used[edge.u] |= doc.weight_of(edge).value == doc.offline[edge.u].weight.value;
@@ -169,7 +169,7 @@ pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
     if link::is_link(text) {
         return read_link(text);
     }
-    let mut notes = Notes::new(choices);
+    let mut notes = ReadingNotes::new(choices);
     let doc = check_size(text.len() as f64).and_then(|()| read_document(text, &mut notes));
     if let Ok(doc) = &doc {
         lookalikes::warn(doc, &mut notes);
@@ -181,7 +181,7 @@ pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
 /// Reads a link, and refuses any other text.
 pub(crate) fn read_link(text: &str) -> Reading {
     let choices = Choices::new();
-    let mut notes = Notes::new(&choices);
+    let mut notes = ReadingNotes::new(&choices);
     match check_size(text.len() as f64).and_then(|()| link::read(text, &mut notes)) {
         Ok((doc, settings)) => notes.finish(Ok(doc), Some(settings)),
         Err(error) => notes.finish(Err(error), None),
@@ -191,7 +191,7 @@ pub(crate) fn read_link(text: &str) -> Reading {
 /// Reads probelab's own JSON, and no other format.
 fn read_json(text: &str) -> Result<Document, Error> {
     let reader = json_reader::Reader::new(text);
-    json::read(&reader, &reader.top()?, &mut Notes::new(&Choices::new()))
+    json::read(&reader, &reader.top()?, &mut ReadingNotes::new(&Choices::new()))
 }
 
 /// The JSON file of a graph. It gives up its line breaks where they would take it past the limit of

@@ -4,8 +4,8 @@
 
 use super::cell::{Profile, numeric};
 use super::grid::Grid;
-use super::reading::{Notes, Topic};
-use super::records::{self, Place, Record};
+use super::reading::{ReadingNotes, Topic};
+use super::records::{self, EdgeRecord, Place};
 use super::table::ColumnLayout;
 use crate::model::{Document, Error, Field, grouped, limits, quote};
 
@@ -192,7 +192,7 @@ fn id(side: &[(u64, String)], index: u64) -> Option<&str> {
 }
 
 /// Reads a file that this module [`recognizes`]. A vertex's id is its number in the file.
-pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
+pub(super) fn read(grid: &Grid, notes: &mut ReadingNotes) -> Result<Document, Error> {
     let banner = banner(grid).unwrap_or_default();
     let is_array = banner.contains("array");
     let is_symmetric = banner.contains("symmetric")
@@ -258,14 +258,14 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     });
     let declared = online.len() + offline.len();
     let record = |at: usize| match at.checked_sub(declared).map(|at| entries[at]) {
-        Some((row, ends)) => Record {
+        Some((row, ends)) => EdgeRecord {
             online: id(&online, ends[layout.sides[0]]),
             offline: id(&offline, ends[layout.sides[1]]),
             ..layout.record(grid, row)
         },
         None => {
             let offline = at.checked_sub(online.len()).and_then(|at| offline.get(at));
-            Record {
+            EdgeRecord {
                 place: Place::new("vertex", at + 1),
                 online: online.get(at).map(|(_, id)| id.as_str()),
                 offline: offline.map(|(_, id)| id.as_str()),

@@ -125,7 +125,7 @@ pub(crate) struct Reading {
 /// The user's answers, and the assumptions and warnings that a reader has noted so far. A reading
 /// that is only being tried works on a copy.
 #[derive(Clone)]
-pub(super) struct Notes<'a> {
+pub(super) struct ReadingNotes<'a> {
     choices: &'a Choices,
     assumptions: Vec<Assumption>,
     warnings: Vec<String>,
@@ -135,7 +135,7 @@ pub(super) struct Notes<'a> {
 
 const MOST_WARNINGS: usize = 12;
 
-impl<'a> Notes<'a> {
+impl<'a> ReadingNotes<'a> {
     pub fn new(choices: &'a Choices) -> Self {
         Self { choices, assumptions: Vec::new(), warnings: Vec::new(), columns: Vec::new() }
     }

@@ -2,12 +2,12 @@
 
 use super::cell::{CellKind, is_date, kind, numeric, respelled};
 use super::marks::Marks;
-use super::reading::{Notes, Topic};
+use super::reading::{ReadingNotes, Topic};
 use super::repeats::Repeats;
 use crate::model::{Builder, Cause, Document, EdgeEntry, Error, Field, Number, Problems, quote};
 use std::fmt;
 
-/// The numbers that a record can carry, in the order of [`Record::values`].
+/// The numbers that a record can carry, in the order of [`EdgeRecord::values`].
 pub(super) const FIELDS: [Field; 4] = [Field::P, Field::Weight, Field::Patience, Field::Rate];
 
 /// Where a record stands in its file. It prints as, for example, “row 3”.
@@ -31,7 +31,7 @@ impl fmt::Display for Place {
 }
 
 /// An edge, or with only one id a vertex. Its numbers are still text.
-pub(super) struct Record<'a> {
+pub(super) struct EdgeRecord<'a> {
     pub place: Place,
     pub online: Option<&'a str>,
     pub offline: Option<&'a str>,
@@ -44,7 +44,7 @@ pub(super) fn with_role<'a>(role: &str, value: &'a str) -> [&'a str; 4] {
     [if role == "p" { value } else { "" }, if role == "weight" { value } else { "" }, "", ""]
 }
 
-impl Record<'_> {
+impl EdgeRecord<'_> {
     /// With its two ends swapped, if that is wanted.
     pub fn turned(self, is_turned: bool) -> Self {
         if is_turned { Self { online: self.offline, offline: self.online, ..self } } else { self }
@@ -129,7 +129,7 @@ fn lift_weights(doc: &mut Document, declared: &[bool]) {
 }
 
 /// An empty cell among weights is more often a gap in the data than a 1.
-fn warn_of_missing_weights(doc: &Document, has_weight: &[bool], notes: &mut Notes) {
+fn warn_of_missing_weights(doc: &Document, has_weight: &[bool], notes: &mut ReadingNotes) {
     let bare = doc.edges.iter().find(|edge| edge.weight.is_none() && !has_weight[edge.u]);
     if let Some(edge) = bare
         && doc.edges.iter().any(|edge| edge.weight.is_some())
@@ -144,10 +144,10 @@ fn warn_of_missing_weights(doc: &Document, has_weight: &[bool], notes: &mut Note
 /// for [`Topic::Repeats`].
 pub(super) fn assemble<'a>(
     count: usize,
-    record: &dyn Fn(usize) -> Record<'a>,
+    record: &dyn Fn(usize) -> EdgeRecord<'a>,
     column: &dyn Fn(usize, Field) -> String,
     on_repeats: &'static str,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Result<Document, Error> {
     let edges =
         || (0..count).map(record).filter(|row| row.online.is_some() && row.offline.is_some());

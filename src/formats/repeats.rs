@@ -1,6 +1,6 @@
 //! Merges several rows for one edge, in the way that the user has chosen.
 
-use super::reading::{Notes, Topic};
+use super::reading::{ReadingNotes, Topic};
 use super::records::Place;
 use crate::display::markup::plural;
 use crate::model::{Builder, Cause, EdgeEntry, Field, quote};
@@ -62,7 +62,7 @@ impl<'a> Repeats<'a> {
     }
 
     /// If any edge was repeated, notes how the rows were merged, and warns of it.
-    pub fn report(&self, guess: &'static str, notes: &mut Notes) {
+    pub fn report(&self, guess: &'static str, notes: &mut ReadingNotes) {
         if self.count > 0 {
             notes.settle(Topic::Repeats, guess);
             notes.warn(format!(

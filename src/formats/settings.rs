@@ -36,7 +36,7 @@ named_enum! {
 
 named_enum! {
     /// How Run shows a graph that is too large to draw.
-    pub(crate) enum Large {
+    pub(crate) enum LargeGraphView {
         Listed = "listed", "Matrix as listed";
         ByTime = "by-time", "Matrix by time";
         Race = "race", "Weight so far";
@@ -75,7 +75,7 @@ pub(crate) struct Settings {
     /// Run also draws the run without the online end of the chosen edge.
     pub without: bool,
     /// How Run shows a graph that is too large to draw.
-    pub large: Large,
+    pub large: LargeGraphView,
     /// The LP that Bounds has open.
     pub bound: Bound,
     /// Without a lesson, Proofs shows the table of results in place of the course.
@@ -127,7 +127,7 @@ impl Default for Settings {
             picks: Vec::new(),
             shows_edge_states: false,
             without: false,
-            large: Large::Listed,
+            large: LargeGraphView::Listed,
             bound: Bound::default(),
             results: false,
             lesson: None,

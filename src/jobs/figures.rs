@@ -4,7 +4,7 @@ use super::played::{PlayedRun, annotated};
 use super::{Format, race};
 use crate::display::figures::{Chart, Figure, Ink, Matrix, MatrixOrder, Picture, Scene, svg, tikz};
 use crate::display::markup::{plain, pretty};
-use crate::formats::settings::{Large, Settings};
+use crate::formats::settings::{LargeGraphView, Settings};
 use crate::model::{Graph, Instance, Refusal};
 use crate::run::Frame;
 use serde::{Deserialize, Serialize};
@@ -112,9 +112,9 @@ impl<'a> Stage<'a> {
     fn overview(&self, played: &PlayedRun, frame: &Frame) -> Figure {
         let (graph, run) = (&self.instance.graph, &played.run);
         let order = match self.settings.large {
-            Large::Listed => MatrixOrder::default(),
-            Large::ByTime => MatrixOrder::by_time(graph, run),
-            Large::Race => {
+            LargeGraphView::Listed => MatrixOrder::default(),
+            LargeGraphView::ByTime => MatrixOrder::by_time(graph, run),
+            LargeGraphView::Race => {
                 let arrivals = frame.current.map_or(0, |event| event.turn + 1) as f64;
                 let chart = self.race.get_or_init(|| race::chart(self.instance, self.settings));
                 return Figure::Chart(chart.clone().marking(arrivals, "now", Ink::Beta));
@@ -239,7 +239,7 @@ mod tests {
             compose(&figures[..1], Format::Svg, "").unwrap().matches(Ink::Good.hex()).count();
         assert_eq!(green, settings.run(&instance).unwrap().matches().count());
         assert_eq!(
-            kinds(&as_in_run(&instance, &Settings { large: Large::Race, ..settings }))[0],
+            kinds(&as_in_run(&instance, &Settings { large: LargeGraphView::Race, ..settings }))[0],
             "Chart"
         );
     }

@@ -3,7 +3,7 @@
 
 use crate::algorithms::{Algorithm, Setup, reranked};
 use crate::analysis::duals::charging::{self, Charge};
-use crate::analysis::duals::ranks::{self, Critical};
+use crate::analysis::duals::ranks::{self, CriticalRank};
 use crate::display::figures::{Ink, Picture, Timeline};
 use crate::formats::settings::Settings;
 use crate::model::{Arriver, Instance, Online, Refusal, World, fixed};
@@ -26,7 +26,7 @@ pub(crate) struct PlayedRun {
     pub without: Option<Run>,
     /// The critical rank of u₀, which takes the place of `rival` in Ranking with deterministic
     /// edges.
-    pub critical_rank: Option<Critical>,
+    pub critical_rank: Option<CriticalRank>,
     /// Once a person has finished playing: what greedy earns on the same arrivals and edge states.
     pub greedy_value: Option<f64>,
 }
@@ -75,7 +75,7 @@ impl PlayedRun {
             }
             if is_charged && is_by_rank && graph.has_deterministic_edges() {
                 let without_u = reranked(graph, &run, &world, edge.u, ranks::ABSENT)?;
-                critical_rank = Some(Critical::of(graph, &without_u, &edge));
+                critical_rank = Some(CriticalRank::of(graph, &without_u, &edge));
             }
         }
 
@@ -188,7 +188,7 @@ impl PlayedRun {
     pub fn critical(&self, instance: &Instance, settings: &Settings) -> Option<String> {
         let edge = instance.graph.edges[settings.chosen_edge(instance)?];
         let (u, v) = (edge.u, edge.v);
-        if let Some(Critical { instead, perturbed_weight, rank }) = self.critical_rank {
+        if let Some(CriticalRank { instead, perturbed_weight, rank }) = self.critical_rank {
             let outcome = instead.map_or("stays unmatched".into(), |other| {
                 format!(
                     "is matched to {other}, whose perturbed weight is {}",
@@ -197,8 +197,8 @@ impl PlayedRun {
             });
             if rank == 0.0 {
                 return Some(format!(
-                    "Without {u}, {v} {outcome}. At no rank is the perturbed weight of {u} larger, \
-                     so the {{c|critical rank}} is {{c|0}}."
+                    "Without {u}, {v} {outcome}. At no rank is the perturbed weight of {u} \
+                     larger, so the {{c|critical rank}} is {{c|0}}."
                 ));
             }
             return Some(format!(

@@ -178,8 +178,8 @@ pub(super) fn solve(
     } else {
         (0.0, unlimited)
     };
-    let rough = Effort { gap: effort.gap.max(handover_gap), ..*effort };
-    let mut found = lagrangian::solve(graph, masses, oracle, &rough, budget, warm);
+    let approximate = Effort { gap: effort.gap.max(handover_gap), ..*effort };
+    let mut found = lagrangian::solve(graph, masses, oracle, &approximate, budget, warm);
     if envelope.cost() <= MOST_FACTORING && !found.meets(effort) {
         let most_rounds = (MOST_FINISHING / envelope.cost()) as usize;
         found = by_interior_point(graph, masses, oracle, effort, found, most_rounds);
@@ -198,7 +198,7 @@ fn by_flow(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Est
 /// The index of each mass constraint, with its vertex.
 fn mass_constraints(program: &Program) -> Vec<(usize, Online)> {
     let mut found = Vec::new();
-    for (at, constraint) in program.rows.iter().enumerate() {
+    for (at, constraint) in program.constraints.iter().enumerate() {
         if let ConstraintKind::Mass(v) = constraint.kind {
             found.push((at, v));
         }
@@ -220,18 +220,21 @@ pub(super) fn generate(
     let mut dual: Option<Dual> = None;
     let mut best_high = f64::INFINITY;
     let mut best_y = Vec::new();
-    let mut y = vec![0.0; program.rows.len()];
+    let mut y = vec![0.0; program.constraints.len()];
     let mut pattern = Pattern::new();
     for _ in 0..MOST_ROUNDS {
-        let low =
-            program.rows.iter().zip(&y).fold(0.0, |sum, (constraint, y)| sum + constraint.rhs * y);
+        let low = program
+            .constraints
+            .iter()
+            .zip(&y)
+            .fold(0.0, |sum, (constraint, y)| sum + constraint.rhs * y);
         let known = program.columns.len();
         let lists = seen.len();
         let mut feasible_y = y.clone();
         for &(constraint, v) in &mass_constraints {
             feasible_y[constraint] = oracle.best(graph, v, &y, &mut pattern);
             let violation = feasible_y[constraint] - y[constraint];
-            let is_violated = violation * program.rows[constraint].rhs > 1e-12 * low;
+            let is_violated = violation * program.constraints[constraint].rhs > 1e-12 * low;
             if !is_violated {
                 continue;
             }

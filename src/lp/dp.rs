@@ -119,7 +119,7 @@ pub(super) fn add_subset(
     set.sort();
     let v = graph.edges[set[0]].v;
     let best = subset_optimum(graph, v, &set);
-    let constraint = program.rows.len();
+    let constraint = program.constraints.len();
     for &e in &set {
         program.columns[column_of[e]].entries.push((constraint, graph.edges[e].gain()));
     }
@@ -143,7 +143,7 @@ fn add_violated_constraints(graph: &Graph, masses: &[f64], program: &mut Program
     let column_of = edge_columns(graph, program);
     let (mut work, mut low) = (0, 0.0f64);
     while work < WORK {
-        work += program.rows.len() * program.columns.len() + 1_000;
+        work += program.constraints.len() * program.columns.len() + 1_000;
         let mut x = simplex::primal(program, |_| true);
         program.repair_primal(&mut x);
         let mut probes = program.probes(graph, &x);
@@ -152,7 +152,7 @@ fn add_violated_constraints(graph: &Graph, masses: &[f64], program: &mut Program
                 *probability = 0.0;
             }
         }
-        let known = program.rows.len();
+        let known = program.constraints.len();
         let mut feasible = 0.0;
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
             let (mut set, overload) = separate(graph, v, masses[v], &probes);
@@ -160,12 +160,14 @@ fn add_violated_constraints(graph: &Graph, masses: &[f64], program: &mut Program
             feasible += earned / overload;
             set.sort();
             let kind = ConstraintKind::Subset(v, set.clone());
-            if !set.is_empty() && program.rows.iter().all(|constraint| constraint.kind != kind) {
+            if !set.is_empty()
+                && program.constraints.iter().all(|constraint| constraint.kind != kind)
+            {
                 add_subset(program, graph, &column_of, masses[v], set);
             }
         }
         low = low.max(feasible);
-        if known == program.rows.len() {
+        if known == program.constraints.len() {
             break;
         }
     }

@@ -96,7 +96,7 @@ fn room(values: &[f64], steps: &[f64]) -> f64 {
 /// converges. The first `offline` constraints must be the capacities, and each column's last entry
 /// must be in its mass constraint.
 pub(super) fn solve(program: &Program, offline: usize, gap: f64) -> (Vec<f64>, Vec<f64>) {
-    let (columns, constraints) = (&program.columns, &program.rows);
+    let (columns, constraints) = (&program.columns, &program.constraints);
     let top = columns.iter().fold(f64::MIN_POSITIVE, |top, column| top.max(column.value));
     let mut cliques = vec![Vec::new(); constraints.len() - offline];
     for (&(mass_constraint, _), loads) in

@@ -11,7 +11,7 @@
 //! scaled down where it overloads a vertex, is feasible and gives a lower bound. The dual variables
 //! π ≥ 0 with the oracle's values are feasible in the dual, and give an upper bound.
 
-use super::pattern_pool::{Pool, PooledPattern};
+use super::pattern_pool::{PatternPool, PooledPattern};
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use super::{Effort, larger};
@@ -51,7 +51,7 @@ struct Penalty {
 struct LagrangianSolver<'a> {
     graph: &'a Graph,
     masses: &'a [f64],
-    pool: Pool,
+    pool: PatternPool,
     penalties: Vec<Penalty>,
     /// The dual variables π.
     multipliers: Vec<f64>,
@@ -256,7 +256,7 @@ pub(super) fn solve(
     let mut solver = LagrangianSolver {
         graph,
         masses,
-        pool: Pool::starting(graph, masses, start.map_or(&[], |start| &start.uses)),
+        pool: PatternPool::starting(graph, masses, start.map_or(&[], |start| &start.uses)),
         penalties: vec![Penalty { level: 0.0, rho: 0.0 }; offline],
         multipliers: start.map_or_else(|| vec![0.0; offline], |start| start.dual_values.clone()),
         multiplier_sums: vec![0.0; offline],
@@ -265,7 +265,7 @@ pub(super) fn solve(
         open: Vec::new(),
         direction: Vec::new(),
     };
-    let (mut low, mut best_pool) = (0.0, Pool::default());
+    let (mut low, mut best_pool) = (0.0, PatternPool::default());
     let (mut high, mut best_dual_values) = (f64::INFINITY, Vec::new());
     let mut history: Vec<Round> = Vec::new();
     let mut work = 0.0;

@@ -208,10 +208,10 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> SolvedLp 
         graph.edge_ids().filter(|&e| masses[graph.edges[e].v] > 0.0).map(|e| probes[e]).collect();
     let dual_values = &estimate.dual_values;
     let mut pattern = Pattern::new();
-    let mut y = Vec::with_capacity(program.rows.len());
+    let mut y = Vec::with_capacity(program.constraints.len());
     // A vertex's constraints are consecutive, and that of its patience comes first. So the knapsack
     // solved there gives the dual variables of the others.
-    for constraint in &program.rows {
+    for constraint in &program.constraints {
         y.push(match constraint.kind {
             ConstraintKind::Capacity(u) => dual_values[u],
             ConstraintKind::Patience(v) => {

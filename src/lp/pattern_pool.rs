@@ -25,7 +25,7 @@ pub(super) struct PooledPattern {
     /// The sum of `amount` over the updates since the last restart.
     pub amount_sum: f64,
     pub amount_at_restart: f64,
-    /// Where its probes are in [`Pool::probes`]. They are sorted by offline vertex.
+    /// Where its probes are in [`PatternPool::probes`]. They are sorted by offline vertex.
     pub probes: Range<u32>,
     /// For how many rounds it has gone unused.
     pub idle: u32,
@@ -41,18 +41,18 @@ impl PooledPattern {
 /// The patterns known so far. Their amounts satisfy each mass constraint with equality, but may
 /// violate the capacity constraints.
 #[derive(Clone, Default)]
-pub(super) struct Pool {
+pub(super) struct PatternPool {
     pub patterns: Vec<PooledPattern>,
     pub probes: Vec<PooledProbe>,
     /// Each vertex's range of `patterns`, which starts with the empty pattern.
     pub groups: Vec<(Online, Range<usize>)>,
 }
 
-impl Pool {
+impl PatternPool {
     /// The solution `uses`, which must be sorted by vertex. All other mass is on the empty
     /// patterns.
     pub fn starting(graph: &Graph, masses: &[f64], mut uses: &[PatternUse]) -> Self {
-        let mut pool = Pool::default();
+        let mut pool = PatternPool::default();
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
             let first = pool.patterns.len();
             let (uses_of_v, later) = uses.split_at(uses.partition_point(|used| used.v <= v));

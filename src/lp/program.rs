@@ -83,7 +83,7 @@ impl Column {
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
     /// The constraints, one for each row of A.
-    pub rows: Vec<Constraint>,
+    pub constraints: Vec<Constraint>,
     pub columns: Vec<Column>,
 }
 
@@ -108,7 +108,7 @@ impl Program {
     /// A program with one capacity constraint for each offline vertex, and no variables.
     pub fn with_capacities(graph: &Graph) -> Self {
         Self {
-            rows: graph
+            constraints: graph
                 .offline()
                 .map(|u| Constraint { kind: ConstraintKind::Capacity(u), rhs: 1.0 })
                 .collect(),
@@ -118,13 +118,13 @@ impl Program {
 
     /// Appends a constraint that has no terms yet, and returns its index.
     pub fn add_constraint(&mut self, kind: ConstraintKind, rhs: f64) -> usize {
-        self.rows.push(Constraint { kind, rhs });
-        self.rows.len() - 1
+        self.constraints.push(Constraint { kind, rhs });
+        self.constraints.len() - 1
     }
 
     /// The left side of each constraint at `x`.
     pub fn loads(&self, x: &[f64]) -> Vec<f64> {
-        let mut loads = vec![0.0; self.rows.len()];
+        let mut loads = vec![0.0; self.constraints.len()];
         for (column, amount) in self.columns.iter().zip(x) {
             for &(constraint, a) in &column.entries {
                 loads[constraint] += a * amount;
@@ -135,7 +135,7 @@ impl Program {
 
     /// For each constraint, its variables and their coefficients.
     pub fn terms(&self) -> Vec<Vec<(usize, f64)>> {
-        let mut terms = vec![Vec::new(); self.rows.len()];
+        let mut terms = vec![Vec::new(); self.constraints.len()];
         for (at, column) in self.columns.iter().enumerate() {
             for &(constraint, a) in &column.entries {
                 terms[constraint].push((at, a));
@@ -176,7 +176,7 @@ impl Program {
         let limits = column
             .entries
             .iter()
-            .map(|&(constraint, a)| (constraint, self.rows[constraint].rhs / a));
+            .map(|&(constraint, a)| (constraint, self.constraints[constraint].rhs / a));
         limits.fold((0, f64::INFINITY), |(tightest, least), (constraint, limit)| {
             if limit <= least { (constraint, limit) } else { (tightest, least) }
         })
@@ -197,7 +197,7 @@ impl Program {
             let ratios = column
                 .entries
                 .iter()
-                .map(|&(constraint, _)| loads[constraint] / self.rows[constraint].rhs);
+                .map(|&(constraint, _)| loads[constraint] / self.constraints[constraint].rhs);
             *amount /= ratios.fold(1.0, f64::max);
             value += column.value * *amount;
         }
@@ -212,16 +212,16 @@ impl Program {
             let surplus = column.surplus(y);
             if surplus > 0.0 {
                 let (constraint, most) = self.tightest(column);
-                y[constraint] += surplus * most / self.rows[constraint].rhs;
+                y[constraint] += surplus * most / self.constraints[constraint].rhs;
             }
         }
-        self.rows.iter().zip(y).fold(0.0, |sum, (constraint, y)| sum + constraint.rhs * *y)
+        self.constraints.iter().zip(y).fold(0.0, |sum, (constraint, y)| sum + constraint.rhs * *y)
     }
 
     /// Turns a solver's guesses, however poor, into a proved bracket by weak duality.
     pub fn certify(&self, mut x: Vec<f64>, mut y: Vec<f64>) -> Solved {
         x.resize(self.columns.len(), 0.0);
-        y.resize(self.rows.len(), 0.0);
+        y.resize(self.constraints.len(), 0.0);
         Solved { low: self.repair_primal(&mut x), high: self.repair_dual(&mut y), x, y }
     }
 }

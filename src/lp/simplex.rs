@@ -36,7 +36,7 @@ fn scaled<'a>(
     column
         .entries
         .iter()
-        .map(move |&(constraint, a)| (constraint, a * range / program.rows[constraint].rhs))
+        .map(move |&(constraint, a)| (constraint, a * range / program.constraints[constraint].rhs))
         .filter(|&(_, a)| a >= NEGLIGIBLE)
 }
 
@@ -44,7 +44,7 @@ fn scaled<'a>(
 pub(super) fn primal(program: &Program, allowed: impl Fn(&Column) -> bool) -> Vec<f64> {
     let unit = unit(program);
     let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let mut constraints: Vec<Vec<(Variable, f64)>> = vec![Vec::new(); program.rows.len()];
+    let mut constraints: Vec<Vec<(Variable, f64)>> = vec![Vec::new(); program.constraints.len()];
     let mut variables = Vec::new();
     for (at, column) in program.columns.iter().enumerate() {
         if column.value > 0.0 && allowed(column) {
@@ -84,8 +84,11 @@ impl Dual {
     /// Solves the dual from scratch, with a dual constraint for each column of positive value.
     pub fn solve(program: &Program) -> Self {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let variables =
-            program.rows.iter().map(|_| problem.add_var(1.0, (0.0, f64::INFINITY))).collect();
+        let variables = program
+            .constraints
+            .iter()
+            .map(|_| problem.add_var(1.0, (0.0, f64::INFINITY)))
+            .collect();
         let mut dual = Self { solution: None, variables, unit: unit(program) };
         for column in program.columns.iter().filter(|column| column.value > 0.0) {
             let (terms, value) = dual.dual_constraint(program, column);
@@ -124,7 +127,7 @@ impl Dual {
         };
         self.variables
             .iter()
-            .zip(&program.rows)
+            .zip(&program.constraints)
             .map(|(&variable, constraint)| scaled_value(variable) * self.unit / constraint.rhs)
             .collect()
     }

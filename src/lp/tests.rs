@@ -24,7 +24,7 @@ fn in_full(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
         .iter()
         .map(|column| problem.add_var(column.value, (0.0, f64::INFINITY)))
         .collect();
-    for (constraint, terms) in program.rows.iter().zip(program.terms()) {
+    for (constraint, terms) in program.constraints.iter().zip(program.terms()) {
         problem.add_constraint(
             terms.iter().map(|&(at, a)| (variables[at], a)).collect::<Vec<_>>(),
             ComparisonOp::Le,
@@ -101,13 +101,13 @@ fn the_lagrangian_agrees_with_the_simplex() {
             optimum(&graph, Bound::Old, Arrival::Fixed),
             in_full(&graph, Bound::Old, Arrival::Fixed),
         );
-        let rough =
+        let approximate =
             value(&graph, Bound::New, Arrival::Fixed, &Effort { gap: 1e-3, ..Effort::EXACT })
                 .range()
                 .unwrap();
-        assert_at_most(rough.0, simplex.high);
-        assert_at_most(simplex.low, rough.1);
-        assert!(rough.1 - rough.0 <= 1e-3 * rough.1);
+        assert_at_most(approximate.0, simplex.high);
+        assert_at_most(simplex.low, approximate.1);
+        assert!(approximate.1 - approximate.0 <= 1e-3 * approximate.1);
     }
 }
 
@@ -278,14 +278,14 @@ fn a_report_shows_complementary_slackness() {
             );
             assert!(
                 shown
-                    .rows
+                    .constraints
                     .iter()
                     .chain(&shown.variables)
                     .all(|line| line.slack >= 0.0 && line.slack * line.amount < 1e-6)
             );
             assert_close(
                 graph.edges.iter().zip(&shown.probes).map(|(edge, x)| edge.gain() * x).sum(),
-                shown.price_value,
+                shown.dual_objective,
             );
         }
     }

@@ -11,7 +11,7 @@ const MOST_VARIABLES: usize = 13_000;
 
 /// Adds the constraints and variables of a vertex whose edges all have one probability.
 pub(super) fn add_vertex(program: &mut Program, graph: &Graph, v: Online, mass: f64) {
-    let first_trial = program.rows.len();
+    let first_trial = program.constraints.len();
     let patience = graph.star(v).patience;
     for i in 0..patience {
         program.add_constraint(ConstraintKind::Trial(v, i), mass);

@@ -17,7 +17,7 @@ pub(crate) enum Refusal {
     Numerical(String),
     /// A user's own algorithm has failed, at this line of its script if it has one.
     #[error("{}{cause}", script_place(*.line))]
-    Rule { line: Option<usize>, cause: String },
+    UserAlgorithm { line: Option<usize>, cause: String },
 }
 
 /// How a message begins if it is about a line of a script.

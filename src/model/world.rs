@@ -55,7 +55,7 @@ pub(crate) enum Purpose {
     /// The type of an i.i.d. arrival in a sample.
     Type = 12,
     /// Any other draw that an algorithm makes at an arrival.
-    Rule = 13,
+    Decision = 13,
 }
 
 fn mix(state: u64) -> u64 {
@@ -266,7 +266,11 @@ mod tests {
     use crate::model::{Edit, Instance, Vertex};
     use crate::testing::example;
 
-    fn story(instance: &Instance, arrival: Arrival, seed: u64) -> Vec<(String, u32, Vec<bool>)> {
+    fn edge_states(
+        instance: &Instance,
+        arrival: Arrival,
+        seed: u64,
+    ) -> Vec<(String, u32, Vec<bool>)> {
         let (world, graph) = (World::new(seed), &instance.graph);
         let states = |a: &Arriver| {
             graph.star(a.v).edges.iter().map(|edge| world.is_active(graph, edge, a.copy)).collect()
@@ -284,9 +288,9 @@ mod tests {
         let less = whole.edited(&Edit::Remove(Vertex::Online(Online(0)))).unwrap();
         for seed in 0..50 {
             for arrival in [Arrival::Random, Arrival::Iid] {
-                let mut others = story(&whole, arrival, seed);
+                let mut others = edge_states(&whole, arrival, seed);
                 others.retain(|turn| turn.0 != "v1");
-                assert_eq!(others, story(&less, arrival, seed)[..others.len()]);
+                assert_eq!(others, edge_states(&less, arrival, seed)[..others.len()]);
             }
         }
     }

@@ -29,13 +29,13 @@ impl Choice {
     }
 
     /// The move that was made, once one is chosen.
-    pub fn taken(&self) -> Option<&Move> {
+    pub fn chosen_move(&self) -> Option<&Move> {
         self.moves.get(self.chosen?)
     }
 
     /// What the chosen move gave up in expectation.
     pub fn cost(&self) -> Option<f64> {
-        self.cost_of(self.taken()?)
+        self.cost_of(self.chosen_move()?)
     }
 
     /// What a move gives up in expectation, which is 0 for a best one.

@@ -49,7 +49,7 @@ impl Observation<'_> {
     }
 
     /// The random draws that belong to this arrival, wherever it comes in the order.
-    pub fn own_randomness(&self, graph: &Graph) -> RandomSource {
+    pub fn arrival_randomness(&self, graph: &Graph) -> RandomSource {
         self.randomness.at(graph.online_keys[self.arriver.v]).at(self.arriver.copy.into())
     }
 }

@@ -25,7 +25,7 @@ pub(crate) struct UserGraph {
     /// The link that it was opened from, until it is edited.
     pub link: Option<Rc<str>>,
     /// The stop of the deck that it shows, if a deck is being presented.
-    pub stop: Option<AtStop>,
+    pub stop: Option<DeckPosition>,
 }
 
 /// The record of a [`UserGraph`].
@@ -61,7 +61,7 @@ impl GraphFields {
 
 /// Which stop of a deck is on screen.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct AtStop {
+pub(crate) struct DeckPosition {
     /// The stop's position in the deck, from 0.
     pub place: usize,
     /// The step of its run at which the stop begins.

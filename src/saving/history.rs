@@ -3,7 +3,7 @@
 
 use super::contents::GraphFields;
 use super::document::{OpenDocument, Savable, SaveStatus};
-use super::{AtStop, Library, UserGraph};
+use super::{DeckPosition, Library, UserGraph};
 use crate::formats::lenient::{Keys, or_default};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -166,7 +166,7 @@ impl Library<UserGraph> {
                 .filter(|(key, _)| !was_open || NAVIGATION_KEYS.contains(&key.as_str())),
         );
         if !was_open {
-            graph.stop = entry.stop.map(|[place, first_step]| AtStop { place, first_step });
+            graph.stop = entry.stop.map(|[place, first_step]| DeckPosition { place, first_step });
         }
         true
     }

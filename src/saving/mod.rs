@@ -18,7 +18,7 @@ mod tests;
 mod contents;
 
 use crate::formats::Deck;
-pub(crate) use contents::{AtStop, UserGraph};
+pub(crate) use contents::{DeckPosition, UserGraph};
 pub(crate) use document::{Origin, Savable};
 pub(crate) use history::{Bookmark, HistoryEntry};
 pub(crate) use library::{Library, SavingNotice};

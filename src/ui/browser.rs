@@ -219,7 +219,7 @@ pub fn use_keys(handler: Callback<String, bool>) {
 }
 
 /// How many steps a key moves. Clickers send Page Up and Page Down.
-pub fn stride(key: &str) -> Option<isize> {
+pub fn steps_for_key(key: &str) -> Option<isize> {
     match key {
         "ArrowRight" | "PageDown" => Some(1),
         "ArrowLeft" | "PageUp" => Some(-1),

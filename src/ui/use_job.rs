@@ -1,6 +1,6 @@
 //! Jobs as hooks: a component names what it wants to know, and is drawn again as the answers come.
 
-use super::pool::{self, News, Order, Ticket};
+use super::pool::{self, JobOrder, News, Ticket};
 use super::state::{Action, Store};
 use crate::analysis::evaluation::Expectation;
 use crate::jobs::{Job, decode, encode};
@@ -74,7 +74,7 @@ impl Reply<Expectation> {
 
 /// A [`Reply`] with its type erased, so that the hook's code is compiled only once for all jobs.
 #[derive(Clone)]
-struct Answer {
+struct LatestAnswer {
     last: Option<Rc<dyn Any>>,
     status: ReplyStatus,
 }
@@ -84,30 +84,30 @@ type Decoder = fn(&[u8]) -> Option<Rc<dyn Any>>;
 /// A job that a component has submitted, with its answer so far. Dropping it cancels the job.
 struct AskedJob {
     instance: Rc<Instance>,
-    order: Order,
-    answer: Rc<RefCell<Answer>>,
+    order: JobOrder,
+    answer: Rc<RefCell<LatestAnswer>>,
     _ticket: Ticket,
 }
 
-fn order<J: Job>(job: &J) -> Order {
-    Order { tag: J::TAG, module: job.module(), job: encode(job), pace: job.pace() }
+fn order<J: Job>(job: &J) -> JobOrder {
+    JobOrder { tag: J::TAG, module: job.module(), job: encode(job), pace: job.pace() }
 }
 
 /// Submits a job in place of `before`, whose last answer it keeps until a new one comes.
 fn ask(
     instance: &Rc<Instance>,
-    order: Order,
+    order: JobOrder,
     before: Option<AskedJob>,
     decoder: Decoder,
     redraw: UseForceUpdateHandle,
 ) -> AskedJob {
     // This cancels the old job, before the new one is handed in.
     let (last, has_same_graph) = before.map_or((None, false), |asked| {
-        let Answer { last, status } = asked.answer.borrow().clone();
+        let LatestAnswer { last, status } = asked.answer.borrow().clone();
         (last, status.has_same_graph && Rc::ptr_eq(&asked.instance, instance))
     });
     let status = ReplyStatus { has_same_graph, ..ReplyStatus::default() };
-    let answer = Rc::new(RefCell::new(Answer { last, status }));
+    let answer = Rc::new(RefCell::new(LatestAnswer { last, status }));
     let shared = answer.clone();
     let listener = move |news: News| {
         let (decoded, is_final) = match news {
@@ -117,7 +117,7 @@ fn ask(
         };
         let has_crashed = decoded.is_none();
         let status = ReplyStatus { is_current: true, has_same_graph: true, is_final, has_crashed };
-        *shared.borrow_mut() = Answer { last: decoded, status };
+        *shared.borrow_mut() = LatestAnswer { last: decoded, status };
         redraw.force_update();
     };
     AskedJob {
@@ -129,10 +129,14 @@ fn ask(
 }
 
 #[hook]
-fn use_orders(instance: Rc<Instance>, orders: Vec<Order>, decoder: Decoder) -> Vec<Answer> {
+fn use_orders(
+    instance: Rc<Instance>,
+    orders: Vec<JobOrder>,
+    decoder: Decoder,
+) -> Vec<LatestAnswer> {
     let (asked_jobs, redraw) = (use_mut_ref(Vec::<AskedJob>::new), use_force_update());
     let mut before = asked_jobs.take().into_iter();
-    let renew = |order: Order| match before.next() {
+    let renew = |order: JobOrder| match before.next() {
         Some(asked) if Rc::ptr_eq(&asked.instance, &instance) && asked.order == order => asked,
         asked => ask(&instance, order, asked, decoder, redraw.clone()),
     };
@@ -150,7 +154,7 @@ pub fn use_jobs<J: Job>(instance: &Rc<Instance>, jobs: Vec<J>) -> Vec<Reply<J::O
     let answers = use_orders(instance.clone(), jobs.iter().map(order).collect(), decoder);
     answers
         .into_iter()
-        .map(|Answer { last, status }| Reply {
+        .map(|LatestAnswer { last, status }| Reply {
             last: last.and_then(|last| last.downcast().ok()),
             status,
         })

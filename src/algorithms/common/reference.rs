@@ -6,7 +6,7 @@
 
 use super::{baseline, guided};
 use crate::algorithms::{Extras, OfflineValues, Setup};
-use crate::analysis::evaluation::cardinality::Counter;
+use crate::analysis::evaluation::cardinality::CardinalityMatcher;
 use crate::display::narration::{CodeLine, LineKind, Moment};
 use crate::model::{
     Arrival, EdgeId, Graph, Quantity, RandomSource, RandomStream, Refusal, TypeSampler, World,
@@ -47,7 +47,7 @@ fn sampled_x(graph: &Graph, arrival: Arrival) -> Vec<f64> {
     let draws = (SAMPLING_WORK / size).clamp(20.0, most_draws) as u32;
     let mut types = TypeSampler::new(graph);
     let mut order = Vec::new();
-    let mut matcher = Counter::default();
+    let mut matcher = CardinalityMatcher::default();
     let mut ids: Vec<EdgeId> = graph.edge_ids().collect();
     let mut random = RandomStream::new(SEED, 0);
     let mut matches = vec![0.0; ids.len()];

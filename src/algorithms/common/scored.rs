@@ -174,7 +174,7 @@ impl<S: Scorer> Planner for ScoredPlanner<'_, S> {
         notes: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
         let star = &observation.star;
-        let randomness = observation.own_randomness(self.graph).of(Purpose::Rule);
+        let randomness = observation.arrival_randomness(self.graph).of(Purpose::Decision);
         let arrival_value = self.scorer.arrive(star, self.earlier);
         let available = || {
             (0..)

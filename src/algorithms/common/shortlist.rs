@@ -160,7 +160,7 @@ mod tests {
         let (mut whole, mut short, mut random) =
             (ListOptimizer::default(), ListOptimizer::default(), RandomStream::new(1, 1));
         // Only the last two have long runs.
-        let ladders = [Scouts::ladder(70), Scouts::new(300)].map(|scouts| scouts.graph());
+        let ladders = [Scouts::upper_triangular(70), Scouts::new(300)].map(|scouts| scouts.graph());
         for graph in instances(300, 24).map(|instance| instance.graph).chain(ladders) {
             let mut shortlist = Shortlist::new(&graph);
             for v in graph.online() {

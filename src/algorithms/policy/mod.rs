@@ -5,7 +5,7 @@ mod visit;
 
 use crate::model::Refusal;
 use crate::run::Reads;
-pub(crate) use planner::{RulePlanner, UserAlgorithm};
+pub(crate) use planner::{UserAlgorithm, UserPlanner};
 pub use visit::{Offer, Visit};
 
 /// An online algorithm of your own. Give it to
@@ -47,9 +47,9 @@ pub trait Policy {
 }
 
 /// A [`Policy`] together with its memory of the current run.
-pub(crate) struct Remembering<'a, P: Policy>(pub &'a P, pub P::Memory);
+pub(crate) struct PolicyWithMemory<'a, P: Policy>(pub &'a P, pub P::Memory);
 
-impl<P: Policy> UserAlgorithm for Remembering<'_, P> {
+impl<P: Policy> UserAlgorithm for PolicyWithMemory<'_, P> {
     fn forget(&mut self) {
         self.1 = P::Memory::default();
     }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 const MOST_ANSWERS: usize = 100_000;
 
 /// The arriving vertex, and a bit for each of its edges that says whether it is available.
-type Situation = (Online, u128);
+type AnswerKey = (Online, u128);
 
 /// What a [`Policy`](super::Policy) and a script have in common.
 pub(crate) trait UserAlgorithm {
@@ -41,10 +41,11 @@ pub(crate) trait UserAlgorithm {
 
 /// The planner that follows a [`UserAlgorithm`]. It refuses an answer that repeats an option or
 /// holds one of an earlier arrival.
-pub(crate) struct RulePlanner<'a, A> {
+pub(crate) struct UserPlanner<'a, A> {
     graph: &'a Graph,
     algorithm: A,
-    /// The LP's dual variable for each offline vertex. Empty unless the algorithm may ask for them.
+    /// The LP's dual variable for each offline vertex. Empty unless the algorithm may ask for
+    /// them.
     dual_values: Vec<f64>,
     /// For each offline vertex, the sum of p over its failed probes.
     loads: Vec<f64>,
@@ -54,10 +55,10 @@ pub(crate) struct RulePlanner<'a, A> {
     watch: Watch,
     /// The cached probe lists, by the situation, and by the arrival's index if the algorithm read
     /// that.
-    answers: FxHashMap<(Situation, Option<usize>), Vec<EdgeId>>,
+    answers: FxHashMap<(AnswerKey, Option<usize>), Vec<EdgeId>>,
 }
 
-impl<'a, A: UserAlgorithm> RulePlanner<'a, A> {
+impl<'a, A: UserAlgorithm> UserPlanner<'a, A> {
     /// `dual_values` may be empty, for an algorithm that never reads them.
     pub fn new(graph: &'a Graph, arrival: Arrival, algorithm: A, dual_values: Vec<f64>) -> Self {
         Self {
@@ -97,7 +98,7 @@ impl<'a, A: UserAlgorithm> RulePlanner<'a, A> {
             index: self.arrived,
             count: self.arrival_count,
             time: observation.arriver.time,
-            randomness: observation.own_randomness(graph).of(Purpose::Rule),
+            randomness: observation.arrival_randomness(graph).of(Purpose::Decision),
             draws: 0.into(),
             watch: self.watch.clone(),
         }
@@ -121,7 +122,7 @@ impl<'a, A: UserAlgorithm> RulePlanner<'a, A> {
                 is_listed[offer.edge.0 - span.start] = true;
                 continue;
             };
-            return Err(Refusal::Rule {
+            return Err(Refusal::UserAlgorithm {
                 line: self.algorithm.line(),
                 cause: format!("plan returned {}, {fault}.", quote(&offer.id)),
             });
@@ -131,7 +132,7 @@ impl<'a, A: UserAlgorithm> RulePlanner<'a, A> {
 
     /// The key under which this arrival's answer is cached. `None` if the vertex has too many
     /// edges, or if the algorithm has read something that the key does not hold.
-    fn situation(&self, observation: &Observation) -> Option<Situation> {
+    fn situation(&self, observation: &Observation) -> Option<AnswerKey> {
         let edges = observation.star.edges;
         let is_cacheable = edges.len() <= u128::BITS as usize && self.reads() <= Reads::Identity;
         if !is_cacheable {
@@ -142,13 +143,13 @@ impl<'a, A: UserAlgorithm> RulePlanner<'a, A> {
         Some((observation.arriver.v, edges.iter().fold(0, push_bit)))
     }
 
-    fn cached(&self, situation: Situation) -> Option<&Vec<EdgeId>> {
+    fn cached(&self, situation: AnswerKey) -> Option<&Vec<EdgeId>> {
         let at_any_index = self.answers.get(&(situation, None));
         at_any_index.or_else(|| self.answers.get(&(situation, Some(self.arrived))))
     }
 }
 
-impl<A: UserAlgorithm> Planner for RulePlanner<'_, A> {
+impl<A: UserAlgorithm> Planner for UserPlanner<'_, A> {
     fn begin(&mut self, _: RandomSource) {
         self.arrived = 0;
         self.loads.fill(0.0);

@@ -3,7 +3,7 @@
 use super::library::{self, PRINTED, VISIT};
 use super::{ScriptSource, allowance, faults, numbers, options, top_level};
 use crate::algorithms::Setup;
-use crate::algorithms::policy::{Offer, RulePlanner, UserAlgorithm, Visit};
+use crate::algorithms::policy::{Offer, UserAlgorithm, UserPlanner, Visit};
 use crate::lp::{self, Effort};
 use crate::model::{Graph, Refusal};
 use crate::run::{PlannerResult, Reads};
@@ -61,7 +61,7 @@ fn compile(source: ScriptSource) -> Result<Rc<AST>, Refusal> {
         .iter_functions()
         .any(|function| function.name == "plan" && function.params.len() == 1)
     {
-        return Err(Refusal::Rule {
+        return Err(Refusal::UserAlgorithm {
             line: Some(1),
             cause: "it needs a function with one parameter: fn plan(v) { … }".into(),
         });
@@ -137,7 +137,7 @@ impl Script {
     }
 
     fn fault(&self, cause: String) -> Refusal {
-        Refusal::Rule { line: self.line, cause }
+        Refusal::UserAlgorithm { line: self.line, cause }
     }
 
     fn wrong_answer(&self, what: &str, value: &Dynamic) -> Refusal {
@@ -208,10 +208,10 @@ pub(crate) fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
         digest: None,
         cost: 0,
     };
-    let dual_values = if setup.script.names_price() {
+    let dual_values = if setup.script.reads_dual_variables() {
         lp::solve_lists(graph, &graph.masses(setup.arrival), &Effort::EXACT)?.dual_values
     } else {
         Vec::new()
     };
-    Ok(Box::new(RulePlanner::new(graph, setup.arrival, script, dual_values)))
+    Ok(Box::new(UserPlanner::new(graph, setup.arrival, script, dual_values)))
 }

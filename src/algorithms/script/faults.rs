@@ -29,7 +29,7 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
         ),
         other => format!("{other}."),
     };
-    Refusal::Rule { line, cause: tame(&cause) }
+    Refusal::UserAlgorithm { line, cause: tame(&cause) }
 }
 
 /// The refusal for a script that does not parse. It blames an unclosed bracket, if one opens no
@@ -37,11 +37,13 @@ pub(super) fn refusal(mut fault: Fault, mut line: Option<usize>) -> Refusal {
 pub(super) fn syntax(fault: Fault, text: &str) -> Refusal {
     let parsed = advised(refusal(fault, Some(text.lines().count())), text);
     match (brackets::unclosed(text), &parsed) {
-        (Some(open), &Refusal::Rule { line: Some(noticed), .. }) if open.line <= noticed => {
+        (Some(open), &Refusal::UserAlgorithm { line: Some(noticed), .. })
+            if open.line <= noticed =>
+        {
             let (opening, closing) = open.pair;
             let cause =
                 format!("the {opening} on this line is never closed. Add the missing {closing}.");
-            Refusal::Rule { line: Some(open.line), cause }
+            Refusal::UserAlgorithm { line: Some(open.line), cause }
         }
         _ => parsed,
     }
@@ -72,7 +74,7 @@ const COMMON_CAUSES: [(&str, &str); 3] = [
 
 /// Adds advice to a refusal of the script `text`, if the blamed line or the message suggests any.
 pub(super) fn advised(refusal: Refusal, text: &str) -> Refusal {
-    let Refusal::Rule { line, cause } = refusal else { return refusal };
+    let Refusal::UserAlgorithm { line, cause } = refusal else { return refusal };
     let blamed = line.and_then(|line| text.lines().nth(line.saturating_sub(1))).unwrap_or_default();
     let code: String = tokens(blamed)
         .filter(|(kind, _)| !matches!(kind, TokenKind::Comment | TokenKind::Text))
@@ -81,7 +83,7 @@ pub(super) fn advised(refusal: Refusal, text: &str) -> Refusal {
     let habit = HABITS.iter().find(|(sign, _)| code.contains(sign));
     let common_cause = COMMON_CAUSES.iter().find(|(phrase, _)| cause.contains(phrase));
     match habit.or(common_cause) {
-        Some((_, advice)) => Refusal::Rule { line, cause: format!("{cause} {advice}") },
-        None => Refusal::Rule { line, cause },
+        Some((_, advice)) => Refusal::UserAlgorithm { line, cause: format!("{cause} {advice}") },
+        None => Refusal::UserAlgorithm { line, cause },
     }
 }

@@ -40,7 +40,7 @@ impl ScriptSource {
     }
 
     /// Whether it may read `o.price`, a dual variable of the LP, and so know the graph.
-    pub fn names_price(self) -> bool {
+    pub fn reads_dual_variables(self) -> bool {
         let mut words = tokens(self.0).filter(|&(kind, _)| kind != TokenKind::Comment);
         words.any(|(kind, text)| match kind {
             TokenKind::Text => text.contains(".price"),

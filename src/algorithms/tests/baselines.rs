@@ -64,7 +64,7 @@ impl BruteForce<'_> {
             + ((-a * s).exp() - (-b * s).exp()) / (b - a) * types
     }
 
-    /// Every list that `v` may make, with its chance.
+    /// Every list that `v` may make, with its probability.
     fn lists(&self, v: Online, memory: &mut Memory) -> Vec<(f64, Vec<EdgeId>)> {
         let (graph, algorithm) = (self.graph, self.setup.algorithm);
         let (end, time) = (
@@ -247,10 +247,10 @@ fn each_baseline_matches_each_edge_as_often_as_brute_force_says() {
                 );
             }
             let promise = guarantee(&graph, setup);
-            let floor = promise
+            let lower_bound = promise
                 .ratio
                 .map_or(0.0, |ratio| ratio * benchmark(&graph, promise.against, setup.arrival));
-            assert!(tally.quantity().range().unwrap().1 >= floor, "{setup:?} on {graph:?}");
+            assert!(tally.quantity().range().unwrap().1 >= lower_bound, "{setup:?} on {graph:?}");
         }
     }
 }

@@ -25,7 +25,7 @@ pub(crate) fn rank_for(weight: f64, perturbed_weight: f64) -> f64 {
 /// For an edge (u₀, v₀): what v₀ gets in the run without u₀, and the rank below which u₀ would have
 /// a larger perturbed weight.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Critical {
+pub(crate) struct CriticalRank {
     /// The vertex that v₀ is matched to in that run.
     pub instead: Option<Offline>,
     /// That vertex's perturbed weight, or 0 if there is none.
@@ -34,7 +34,7 @@ pub(crate) struct Critical {
     pub rank: f64,
 }
 
-impl Critical {
+impl CriticalRank {
     /// Reads it from `without`, the run in which the edge's offline end is left out.
     pub fn of(graph: &Graph, without: &Run, edge: &Edge) -> Self {
         let other =

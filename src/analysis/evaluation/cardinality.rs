@@ -10,7 +10,7 @@ use crate::model::{EdgeId, Graph};
 
 const NOBODY: u32 = u32::MAX;
 
-/// One online vertex's edges, as positions in [`Counter::edges`].
+/// One online vertex's edges, as positions in [`CardinalityMatcher::edges`].
 #[derive(Clone, Copy)]
 struct Adjacency {
     start: usize,
@@ -36,7 +36,7 @@ impl PathStep {
 
 /// Finds maximum-cardinality matchings, and reuses its buffers from one graph to the next.
 #[derive(Default)]
-pub(crate) struct Counter {
+pub(crate) struct CardinalityMatcher {
     /// The offline end of each of `edges`.
     ends: Vec<u32>,
     /// The edges of one online vertex after another.
@@ -51,7 +51,7 @@ pub(crate) struct Counter {
     pub chosen: Vec<Option<EdgeId>>,
 }
 
-impl Counter {
+impl CardinalityMatcher {
     /// The size of a maximum matching. Each of `stars` lists the edges that one online vertex may
     /// use.
     pub fn solve(
@@ -135,7 +135,7 @@ mod tests {
 
     #[test]
     fn it_finds_a_matching_as_large_as_the_weighted_method_does() {
-        let (mut counter, mut matcher) = (Counter::default(), Matcher::default());
+        let (mut counter, mut matcher) = (CardinalityMatcher::default(), Matcher::default());
         let graphs =
             instances(900, 30).map(|instance| instance.graph).filter(|graph| graph.is_unweighted());
         for (seed, graph) in (0..).zip(graphs) {

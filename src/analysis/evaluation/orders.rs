@@ -146,7 +146,7 @@ pub(crate) fn worst_order(
         None => {
             return Err(Refusal::TooLarge(
                 "This graph is too large to compare its arrival orders. Cut out a part of it \
-                     first."
+                 first."
                     .into(),
             ));
         }

@@ -5,7 +5,7 @@
 //! meet the same arrivals and edge states.
 
 use super::Tally;
-use super::cardinality::Counter;
+use super::cardinality::CardinalityMatcher;
 use super::matching::Matcher;
 use crate::analysis::{Analysable, parallel};
 use crate::model::{Arrival, Arriver, Graph, Refusal, TypeSampler, World};
@@ -71,7 +71,7 @@ impl Subject for SampledProphet {
     }
 
     fn player(self, graph: &Graph) -> Result<Player<'_>, Refusal> {
-        let (mut matcher, mut counter) = (Matcher::default(), Counter::default());
+        let (mut matcher, mut counter) = (Matcher::default(), CardinalityMatcher::default());
         let common_weight = match graph.edges.first() {
             Some(edge) if graph.is_unweighted() => Some(edge.w),
             _ => None,

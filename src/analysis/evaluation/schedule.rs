@@ -24,7 +24,8 @@ pub(crate) struct Schedule {
     /// The number of arrivals.
     pub length: usize,
     classes: Vec<TwinClass>,
-    /// For each online vertex, the twin that stands for it, and its fraction of their class's mass.
+    /// For each online vertex, the twin that stands for it, and its fraction of their class's
+    /// mass.
     pub stand_ins: Vec<(Online, f64)>,
 }
 

@@ -8,26 +8,32 @@ use crate::model::fixed;
 
 /// What g is a function of in a proof.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Axis {
+pub(crate) enum ChargingAxis {
     Time,
     Level,
     Rank,
 }
 
-impl Axis {
+impl ChargingAxis {
     /// Its label, and the name of the value that decides an edge.
     pub fn names(self) -> (&'static str, &'static str) {
         match self {
-            Axis::Time => ("arrival time y", "critical time"),
-            Axis::Level => ("level y", "final level"),
-            Axis::Rank => ("rank y", "critical rank"),
+            ChargingAxis::Time => ("arrival time y", "critical time"),
+            ChargingAxis::Level => ("level y", "final level"),
+            ChargingAxis::Rank => ("rank y", "critical rank"),
         }
     }
 }
 
 /// The area under g up to `c`, and the band over g(c). By time the area is the online share, and
 /// otherwise the offline.
-pub(crate) fn area_chart(axis: Axis, shape: Curve, k: f64, c: f64, has_sizes: bool) -> Chart {
+pub(crate) fn area_chart(
+    axis: ChargingAxis,
+    shape: Curve,
+    k: f64,
+    c: f64,
+    has_sizes: bool,
+) -> Chart {
     let level = shape.at(k, c);
     let height = |y: f64| shape.at(k, y);
     let name = |name: &str, size: f64| {
@@ -37,7 +43,7 @@ pub(crate) fn area_chart(axis: Axis, shape: Curve, k: f64, c: f64, has_sizes: bo
     let under = curve(0.0, c, height).chain([(c, 0.0), (0.0, 0.0)]);
     let (offline, online) = (("offline share", Ink::AlphaSoft), ("online share", Ink::BetaSoft));
     let ((upper, upper_ink), (lower, lower_ink)) =
-        if axis == Axis::Time { (offline, online) } else { (online, offline) };
+        if axis == ChargingAxis::Time { (offline, online) } else { (online, offline) };
     let (axis_label, critical_name) = axis.names();
     Chart::new(axis_label, "g(y)")
         .with(name(upper, 1.0 - level), upper_ink, Style::Region, band)
@@ -48,12 +54,12 @@ pub(crate) fn area_chart(axis: Axis, shape: Curve, k: f64, c: f64, has_sizes: bo
 
 /// The step `areas_at` for arrival times, starting at the critical time of the chosen edge.
 pub(crate) fn areas(scenario: &Scenario) -> PageResult {
-    areas_at(scenario, Axis::Time, RunPair::chosen(scenario)?.critical)
+    areas_at(scenario, ChargingAxis::Time, RunPair::chosen(scenario)?.critical)
 }
 
 /// Shows that 1 − g(τ) and the area under g up to τ add up to 1 − 1/e at every τ. The slider starts
 /// at `usual`. This is algebra, and has no tick.
-pub(crate) fn areas_at(scenario: &Scenario, axis: Axis, usual: f64) -> PageResult {
+pub(crate) fn areas_at(scenario: &Scenario, axis: ChargingAxis, usual: f64) -> PageResult {
     let (_, name) = axis.names();
     // The task gives g at this value, so it must be the one that the task prints.
     let usual = (usual * 100.0).round() / 100.0;

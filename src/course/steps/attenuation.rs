@@ -66,8 +66,11 @@ fn against_runs(
     e: EdgeId,
     kept: impl Fn(EdgeId) -> f64,
 ) -> PageResult {
-    let algorithm =
-        if let Twist::Rule(other) = scenario.twist { other } else { Algorithm::AttenuatedRounding };
+    let algorithm = if let Twist::Algorithm(other) = scenario.twist {
+        other
+    } else {
+        Algorithm::AttenuatedRounding
+    };
     let sampled =
         scenario.frequencies(&scenario.using(algorithm, arrival).runs(RUNS)?, &[Outcome::Matched]);
     let plain = rounding::edge_probabilities(scenario.graph, arrival, z);

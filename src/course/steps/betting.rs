@@ -92,7 +92,7 @@ pub(crate) fn check(scenario: &Scenario) -> PageResult {
         lows.push((f64::from(trials), low));
         highs.push((f64::from(trials), high));
     }
-    let (numbers, holds) = rising(&[lows[lows.len() - 1].1, exact, highs[highs.len() - 1].1]);
+    let (numbers, holds) = increasing(&[lows[lows.len() - 1].1, exact, highs[highs.len() - 1].1]);
     let chart = Chart::new("runs", "weight matched")
         .with(
             "confidence interval",

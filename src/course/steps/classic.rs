@@ -42,7 +42,7 @@ pub(crate) fn matching_lp(scenario: &Scenario) -> PageResult {
     }
     let dual: f64 = alpha.iter().chain(&beta).sum();
     let v = graph.edges[scenario.edge()].v;
-    let (numbers, holds) = rising(&[opt(scenario)?, scenario.value(Measure::LpOld)?, dual]);
+    let (numbers, holds) = increasing(&[opt(scenario)?, scenario.value(Measure::LpOld)?, dual]);
     let is_feasible = graph.edges.iter().all(|edge| at_most(edge.w, alpha[edge.u] + beta[edge.v]));
     let gaps = graph
         .star(v)

@@ -104,9 +104,9 @@ fn clock(scenario: &Scenario, usual: f64) -> (f64, Control) {
 }
 
 /// Shows the front of matched rungs rising in one run on the upper-triangular graph. The tick
-/// compares the sample mean of the matched weight with `Scouts::ladder_value`.
+/// compares the sample mean of the matched weight with `Scouts::upper_triangular_value`.
 pub(crate) fn ladder(scenario: &Scenario) -> PageResult {
-    let (scouts, size) = (Scouts::ladder(LADDER), LADDER as f64);
+    let (scouts, size) = (Scouts::upper_triangular(LADDER), LADDER as f64);
     let instance = Instance::new(scouts.document());
     let (time, knob) = clock(scenario, 1.0);
     let passed = scenario.vary(&[0.4, 0.25, 0.55, 0.1]);
@@ -116,7 +116,7 @@ pub(crate) fn ladder(scenario: &Scenario) -> PageResult {
     let limit = curve(0.0, 1.0, |y| -size * libm::expm1(-y));
     let tally =
         evaluation::sample(&instance.graph, scenario.setup(), 7, 0..LADDER_RUNS, &mut |_| {})?;
-    let (mean, formula) = (tally.mean(), Scouts::ladder_value(size));
+    let (mean, formula) = (tally.mean(), Scouts::upper_triangular_value(size));
     // A run's standard deviation is under 3 at this size.
     let agrees = (mean - formula).abs() <= 5.0 * 3.0 / f64::from(LADDER_RUNS).sqrt();
     let numbers =
@@ -280,7 +280,7 @@ pub(crate) fn account(scenario: &Scenario) -> PageResult {
         table.row([what.into(), n3(probability), n3(value)]);
     }
     let expectation: f64 = outcomes.iter().map(|(_, probability, value)| probability * value).sum();
-    let needed = F - Scouts::ladder_value(0.0) / gadgets as f64;
+    let needed = F - Scouts::upper_triangular_value(0.0) / gadgets as f64;
     let y = scenario.vary(&[0.6, 0.1, 0.8]);
     let chart = Chart::new("time y", "value at time 1")
         .with(
@@ -298,7 +298,7 @@ pub(crate) fn account(scenario: &Scenario) -> PageResult {
         Style::Line,
         curve(0.0, 1.0, g),
     );
-    let (numbers, holds) = rising(&[expectation, needed]);
+    let (numbers, holds) = increasing(&[expectation, needed]);
     let answer = Answer::number(1.0 - g(y), format!("1 − {}", n3(g(y))))
         .slip(g(y), "That is the value of the rung that it gives up.")
         .slip(1.0, "Subtract the value of the rung that it would have been matched to.");
@@ -335,7 +335,7 @@ pub(crate) fn lower_bound_on_opt_in(scouts: Scouts, graph: &Graph) -> Page {
     ];
     let mut sums = Vec::new();
     for (who, what, numbers) in parts {
-        let sum: f64 = numbers.clone().map(|v| refutation::own_gain(graph, Online(v))).sum();
+        let sum: f64 = numbers.clone().map(|v| refutation::diagonal_gain(graph, Online(v))).sum();
         table.row([who.into(), what.into(), numbers.len().to_string(), n3(sum)]);
         sums.push((who, sum, if numbers.len() == size { Ink::Muted } else { Ink::Faint }));
     }

@@ -1,6 +1,6 @@
 //! Why the proof of Theorem 4.1 cannot give more: Example 4.3, and other choices of g.
 
-use super::areas::{Axis, area_chart};
+use super::areas::{ChargingAxis, area_chart};
 use crate::analysis::duals::Curve;
 use crate::course::prelude::*;
 use crate::model::{Instance, Refusal};
@@ -67,9 +67,12 @@ pub(crate) fn other_curves(scenario: &Scenario) -> PageResult {
         } else {
             format!("This g proves only {}.", n3(ratio))
         })
-        .show("The two shares at critical time 0.5", area_chart(Axis::Time, shape, k, 0.5, true))
+        .show(
+            "The two shares at critical time 0.5",
+            area_chart(ChargingAxis::Time, shape, k, 0.5, true),
+        )
         .aside("Their sum, as the critical time varies", shares)
-        .posing("A constant g", area_chart(Axis::Time, Curve::Constant, flat, 0.0, false))
+        .posing("A constant g", area_chart(ChargingAxis::Time, Curve::Constant, flat, 0.0, false))
         .asking(
             Answer::number(1.0 - flat, format!("(1 − {flat}) + 0"))
                 .slip(flat, "That is g itself. The offline share is 1 − g."),

@@ -4,7 +4,7 @@
 use super::classic::uncluttered;
 use crate::algorithms::reranked;
 use crate::analysis::duals::charging::{self, g};
-use crate::analysis::duals::ranks::{self, ABSENT, Critical};
+use crate::analysis::duals::ranks::{self, ABSENT, CriticalRank};
 use crate::course::prelude::*;
 use crate::display::figures::Picture;
 use crate::display::markup::pretty;
@@ -17,7 +17,7 @@ pub(crate) struct RankedEdge<'a> {
     edge: Edge,
     run: Run,
     without: Run,
-    pub critical: Critical,
+    pub critical: CriticalRank,
 }
 
 /// A run of Ranking in the listed order, whatever the scenario's own algorithm is.
@@ -47,7 +47,7 @@ impl<'a> RankedEdge<'a> {
             scenario,
             id,
             edge,
-            critical: Critical::of(scenario.graph, source, &edge),
+            critical: CriticalRank::of(scenario.graph, source, &edge),
             run,
             without,
         })
@@ -202,8 +202,8 @@ pub(crate) fn critical_rank(scenario: &Scenario) -> PageResult {
     let Edge { u, v, w, .. } = case.edge;
     let tau = case.critical.rank;
     let (rank, knob) = case.knob();
-    let Critical { instead, perturbed_weight, .. } =
-        Critical::of(scenario.graph, &case.without, &case.edge);
+    let CriticalRank { instead, perturbed_weight, .. } =
+        CriticalRank::of(scenario.graph, &case.without, &case.edge);
     let weight_of_u0 = |rank: f64| ranks::perturbed_weight(w, rank);
     let lower_bound = w * (1.0 - g(tau));
     let holds = case.meets(perturbed_weight, lower_bound)

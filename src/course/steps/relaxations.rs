@@ -2,13 +2,13 @@
 
 use crate::analysis::benchmarks::prefix_probabilities;
 use crate::course::prelude::*;
-use crate::course::scenario::Flow;
+use crate::course::scenario::LpSolution;
 use crate::lp::{self, Bound, ConstraintKind, Effort};
 use crate::model::probing::reach;
 use crate::model::{Edit, Instance, Refusal};
 
 /// The solution of LP-new that the algorithm computes, from the graph as it sees it.
-pub(crate) fn solved(scenario: &Scenario) -> Result<Flow, Refusal> {
+pub(crate) fn solved(scenario: &Scenario) -> Result<LpSolution, Refusal> {
     Scenario { graph: scenario.played, ..*scenario }.flow()
 }
 
@@ -131,7 +131,7 @@ pub(crate) fn opt_in_old(scenario: &Scenario) -> PageResult {
     let compared = "Only OPT against the optimal value of the LP. On this graph the optimal \
                     policy has too many outcomes to compute its x, so the constraints are not \
                     checked.";
-    let (numbers, holds) = rising(&[scenario.value(Measure::Opt)?, lp]);
+    let (numbers, holds) = increasing(&[scenario.value(Measure::Opt)?, lp]);
     Ok(page!(numbers, holds; compared).show("The graph", scenario.picture()))
 }
 
@@ -146,7 +146,7 @@ pub(crate) fn standard_and_dual(scenario: &Scenario) -> PageResult {
     let solution = lp::solve(scenario.graph, Bound::Old, Arrival::Fixed, &Effort::EXACT)?;
     let opt = scenario.value(Measure::Opt)?;
     let dual_values = |is_online: bool| {
-        let constraints = solution.program.rows.iter().zip(&solution.solved.y);
+        let constraints = solution.program.constraints.iter().zip(&solution.solved.y);
         constraints
             .filter(|(row, _)| matches!(row.kind, ConstraintKind::Patience(_)) == is_online)
             .map(|(_, &dual)| (dual * 1e9).round() / 1e9)
@@ -154,7 +154,7 @@ pub(crate) fn standard_and_dual(scenario: &Scenario) -> PageResult {
     };
     let (alpha, beta) = (dual_values(false), dual_values(true));
     let e = scenario.edge();
-    let (numbers, holds) = rising(&[opt, solution.solved.low, solution.solved.high]);
+    let (numbers, holds) = increasing(&[opt, solution.solved.low, solution.solved.high]);
     let edge = scenario.graph.edges[e];
     let (w, p) = (short(edge.w), short(edge.p));
     let given = edge.w * scenario.vary(&[0.25, 0.5, 0.75]);

@@ -248,7 +248,7 @@ pub(crate) fn empty_trial(scenario: &Scenario) -> PageResult {
     for world in worlds(scenario) {
         let ends_turn = |trial: &Trial| match *trial {
             Trial::Probe(e) => world.is_active(&instance.graph, &instance.graph.edges[e], 0),
-            _ => scenario.twist != Twist::NoRandomness && *trial == Trial::Empty { stops: true },
+            _ => scenario.twist != Twist::SkipsEmptyTrial && *trial == Trial::Empty { stops: true },
         };
         let (plan, _) = rounded(&cells, &world);
         if let Some(e) = plan.into_iter().find(ends_turn).and_then(Trial::edge) {

@@ -50,7 +50,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         Break {
             name: "best-list",
             graph: || example("greedy-probe-trap"),
-            twist: Twist::Rule(Algorithm::GreedyProbe),
+            twist: Twist::Algorithm(Algorithm::GreedyProbe),
             fails_at: "dp-earns-most",
             concludes: "theorem",
             skips: &[],

@@ -1,7 +1,7 @@
 //! LP-patience-new: why it bounds OPT, and how it is rounded.
 
 use crate::course::prelude::*;
-use crate::course::scenario::Flow;
+use crate::course::scenario::LpSolution;
 use crate::course::steps::prefixes::{
     PolicyPrefixes, is_tree, onward, policy_prefixes, prefix_table, prefixes_of, probes_of,
     reach_probability,
@@ -56,7 +56,7 @@ pub(crate) const LESSON: Lesson = Lesson {
     breaks: &[Break {
         name: "coin",
         graph: trials::vertex,
-        twist: Twist::NoRandomness,
+        twist: Twist::SkipsEmptyTrial,
         fails_at: "empty-trial",
         concludes: "",
         skips: &[],
@@ -92,7 +92,7 @@ pub(crate) fn load_table(scenario: &Scenario, loads: &[f64]) -> Table {
 }
 
 /// The chosen vertex, or the one with the most in its lists, and those lists.
-fn focus<'a>(scenario: &Scenario, flow: &'a Flow) -> (Online, &'a [List]) {
+fn focus<'a>(scenario: &Scenario, flow: &'a LpSolution) -> (Online, &'a [List]) {
     let lists = |e: EdgeId| &flow.guide.shares[scenario.graph.edges[e].v].lists;
     let forks = |e: EdgeId| {
         lists(e).windows(2).filter(|two| two[0].edges.first() == two[1].edges.first()).count()
@@ -113,7 +113,7 @@ fn spelled(scenario: &Scenario, lists: &[List]) -> String {
     )
 }
 
-fn with_tree(scenario: &Scenario, flow: &Flow, page: Page) -> Page {
+fn with_tree(scenario: &Scenario, flow: &LpSolution, page: Page) -> Page {
     let (v, lists) = focus(scenario, flow);
     page.below(
         format!("The lists of {v}, with the conditional probability of each branch"),
@@ -128,7 +128,7 @@ fn theorem(scenario: &Scenario) -> PageResult {
     let new = scenario.value(Measure::LpNew)?;
     let dp = scenario.value(Measure::LpDp)?;
     let v = scenario.graph.edges[scenario.edge()].v;
-    let (numbers, holds) = rising(&[opt, new, dp]);
+    let (numbers, holds) = increasing(&[opt, new, dp]);
     let list = scenario.best(v, &vec![true; scenario.graph.offline_count()]).1;
     let (last, before) = list.split_last().ok_or("it has no edge worth probing")?;
     let edge = scenario.graph.edges[*last];
@@ -362,7 +362,7 @@ fn drawing(scenario: &Scenario) -> PageResult {
 /// Shows that the rounding loses nothing. The tick compares how often each edge is committed to
 /// with its z.
 fn exact_commitments(scenario: &Scenario) -> PageResult {
-    let Flow { x, z, .. } = scenario.flow()?;
+    let LpSolution { x, z, .. } = scenario.flow()?;
     let frequencies = scenario.frequencies(&scenario.runs(RUNS)?, &COMMITS);
     let e = scenario.edge_by(|e| z[e] * (1.0 - x[e]));
     let (name, p) = (scenario.pair_name(e), short(scenario.graph.edges[e].p));
@@ -394,7 +394,7 @@ fn tighter(scenario: &Scenario) -> PageResult {
     let old = scenario.value(Measure::LpOld)?;
     let x = solved(scenario)?.x;
     let (panel, tightest, fits) = subset_constraints(scenario, &x);
-    let (numbers, holds) = rising(&[new, dp]);
+    let (numbers, holds) = increasing(&[new, dp]);
     let page = page!(
         numbers, fits && holds && at_most(dp, old);
         v = tightest.v, set = scenario.ends(&tightest.set),
@@ -415,7 +415,7 @@ pub(crate) fn borrowed(scenario: &Scenario) -> PageResult {
     let flow = scenario.flow()?;
     let opt = scenario.value(Measure::Opt)?;
     let lp = scenario.value(Measure::LpNew)?;
-    let (numbers, holds) = rising(&[opt, lp]);
+    let (numbers, holds) = increasing(&[opt, lp]);
     let loads = scenario.by_offline(&flow.z);
     let page = page!(
         numbers,

@@ -76,7 +76,8 @@ fn expected_as_played(scenario: &Scenario) -> Result<f64, Refusal> {
 /// Shows one run and asks for its weight. The tick compares E[ALG] with OPT.
 fn game(scenario: &Scenario) -> PageResult {
     let run = scenario.run()?;
-    let (numbers, holds) = rising(&[expected_as_played(scenario)?, scenario.value(Measure::Opt)?]);
+    let (numbers, holds) =
+        increasing(&[expected_as_played(scenario)?, scenario.value(Measure::Opt)?]);
     let edges = || run.matches().map(|(_, _, e)| scenario.graph.edges[e]);
     let mut weights: Vec<String> = edges().map(|edge| short(edge.w)).collect();
     if weights.is_empty() {
@@ -252,7 +253,7 @@ fn arrivals(scenario: &Scenario) -> PageResult {
     // No run earns more than this, so a value over it lies between 0 and 1.
     let range = scenario.worth(&vec![1.0; scenario.graph.edges.len()]);
     let mean = scenario.worth(&scenario.frequencies(&runs, &[Outcome::Matched]));
-    let (numbers, holds) = rising(&[least, random]);
+    let (numbers, holds) = increasing(&[least, random]);
     let values = [
         ("Worst order", least, Ink::GoodMid),
         ("Random order", random, Ink::Good),
@@ -276,7 +277,7 @@ fn benchmark(scenario: &Scenario) -> PageResult {
     let run = scenario.using(Algorithm::Optimal, Arrival::Fixed).run()?;
     let (probes, knob) =
         scenario.count_knob("Probes so far:", 0, run.choices.len(), run.choices.len());
-    let (numbers, holds) = rising(&[value, online, opt]);
+    let (numbers, holds) = increasing(&[value, online, opt]);
     let answer = Answer::number(value / opt, format!("\\frac{{{}}}{{{}}}", n3(value), n3(opt)))
         .slip(opt / value, "That is OPT / E[ALG]. Divide the other way.");
     Ok(page!(numbers, holds; value = n3(value), opt = n3(opt))
@@ -307,8 +308,8 @@ fn commitment(scenario: &Scenario) -> PageResult {
         .iter()
         .find(|run| run.events.iter().any(|event| event.step.outcome() == Some("blocked")));
     let (weak, opt) = (known.expected()?, known.value(Measure::Opt)?);
-    let (known_numbers, known_holds) = rising(&[weak, opt]);
-    let (iid_numbers, iid_holds) = rising(&[iid.expected()?, iid.value(Measure::Opt)?]);
+    let (known_numbers, known_holds) = increasing(&[weak, opt]);
+    let (iid_numbers, iid_holds) = increasing(&[iid.expected()?, iid.value(Measure::Opt)?]);
     let caption = match blocked {
         Some(_) => "The long-dashed edge is active, but its offline end was already matched.",
         None => "On this graph no such probe was active in 60 runs.",
@@ -372,7 +373,7 @@ fn prophet(scenario: &Scenario) -> PageResult {
              and there may be none.",
         )
         .slip(none, "That is the probability that no edge is active.");
-    let (chain, is_bounded) = rising(&[opt / prophet, 1.59 / n as f64]);
+    let (chain, is_bounded) = increasing(&[opt / prophet, 1.59 / n as f64]);
     let numbers = format!("\\frac{{{}}}{{{}}} = {}", n3(opt), n3(prophet), chain);
     let holds = equal(opt, 1.0 / n as f64) && equal(prophet, 1.0 - none) && is_bounded;
     Ok(page!(numbers, holds; n)

@@ -74,7 +74,7 @@ fn chain(scenario: &Scenario) -> Result<(Page, f64, f64), Refusal> {
     let opt = scenario.value(Measure::Opt)?;
     let dp = scenario.value(Measure::LpDp)?;
     let old = scenario.value(Measure::LpOld)?;
-    let (numbers, holds) = rising(&[opt, dp, old]);
+    let (numbers, holds) = increasing(&[opt, dp, old]);
     let page = page!(numbers, holds; opt = n3(opt), dp = n3(dp), old = n3(old)).aside(
         "The bounds",
         bars(&[("LP-old", old, Ink::FlowSoft), ("LP-DP", dp, Ink::Flow), ("OPT", opt, Ink::Muted)]),
@@ -95,7 +95,7 @@ fn example_4_4(n: usize) -> Result<Instance, Refusal> {
 }
 
 /// Builds Example 4.4 with so many vertices a side.
-type Builder = fn(usize) -> Result<Instance, Refusal>;
+type GraphMaker = fn(usize) -> Result<Instance, Refusal>;
 
 /// Shows Example 4.4, on which LP-old is far above OPT. The tick compares LP-old with n.
 fn loose(scenario: &Scenario) -> PageResult {
@@ -103,7 +103,7 @@ fn loose(scenario: &Scenario) -> PageResult {
 }
 
 /// The step `loose`, on the graph that `build` makes.
-pub(crate) fn loose_on(scenario: &Scenario, build: Builder) -> PageResult {
+pub(crate) fn loose_on(scenario: &Scenario, build: GraphMaker) -> PageResult {
     let (n, knob) = scenario.count_knob("Size n =", 1, scenario.vary(&[3, 4, 2]), 4);
     let instance = build(n)?;
     let size = n as f64;
@@ -167,7 +167,7 @@ fn counting(_: &Scenario) -> PageResult {
 }
 
 /// The step `counting`, on the graphs that `build` makes.
-pub(crate) fn counting_on(build: Builder) -> PageResult {
+pub(crate) fn counting_on(build: GraphMaker) -> PageResult {
     const SIZES: [usize; 7] = [2, 3, 5, 9, 15, 30, 60];
     let prophet_ratio = |n: usize| {
         let tally =
@@ -255,7 +255,7 @@ fn overreach(scenario: &Scenario) -> PageResult {
             " + ",
         )
     };
-    let (numbers, fits) = rising(&[tightest.earned, tightest.best]);
+    let (numbers, fits) = increasing(&[tightest.earned, tightest.best]);
     let why = format!(
         "The LP’s terms add up to {}, and OPT(v, R) is {}. The next step shows that no policy \
          earns more than OPT(v, R) from these edges, even in the whole graph.",

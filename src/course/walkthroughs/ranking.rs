@@ -3,7 +3,7 @@
 use crate::analysis::duals::charging::{self, g};
 use crate::analysis::duals::{Curve, ranks};
 use crate::course::prelude::*;
-use crate::course::steps::areas::{Axis, area_chart, areas_at};
+use crate::course::steps::areas::{ChargingAxis, area_chart, areas_at};
 use crate::course::steps::classic::{self, uncluttered};
 use crate::course::steps::constraint_ratios::ratio_table;
 use crate::course::steps::lists::vertex_choice;
@@ -33,7 +33,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("online-share", rank_shares::online_share),
         ("average", rank_shares::average),
         ("areas", |scenario| {
-            areas_at(scenario, Axis::Rank, RankedEdge::chosen(scenario)?.critical.rank)
+            areas_at(scenario, ChargingAxis::Rank, RankedEdge::chosen(scenario)?.critical.rank)
         }),
         ("finish", finish),
         ("beside", beside),
@@ -223,8 +223,8 @@ fn beside(scenario: &Scenario) -> PageResult {
     for row in rows {
         table.row(row);
     }
-    let [by_rank, by_time] =
-        [Axis::Rank, Axis::Time].map(|axis| area_chart(axis, Curve::Exponential, 1.0, c, true));
+    let [by_rank, by_time] = [ChargingAxis::Rank, ChargingAxis::Time]
+        .map(|axis| area_chart(axis, Curve::Exponential, 1.0, c, true));
     Ok(page!(format!("{} + {} = {}", n3(over), n3(under), n3(over + under)), true)
         .by_algebra()
         .show("Ranking", by_rank)

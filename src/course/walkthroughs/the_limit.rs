@@ -286,7 +286,7 @@ fn harmonic(scenario: &Scenario) -> PageResult {
     let chart = Chart::new("y", "1 / y")
         .with("the terms of hₖ", Ink::FlowSoft, Style::Columns(1.0), terms)
         .with("1 / y", Ink::Text, Style::Line, curve(end - k as f64, end, |y| 1.0 / y));
-    let chain = rising(&[area, height, 1.0]).0;
+    let chain = increasing(&[area, height, 1.0]).0;
     Ok(page!(format!("{chain} \\\\ k = {k} {} {}", leq(k as f64, F * end), n2(F * end)), true; n)
         .by_algebra()
         .show("The sum is at least the integral", chart)
@@ -304,7 +304,7 @@ fn harmonic(scenario: &Scenario) -> PageResult {
 fn finish(scenario: &Scenario) -> PageResult {
     let (all, instance) = (Shuffles::new(scenario, LARGE)?, in_order(LARGE)?);
     let (numbers, holds) =
-        rising(&[all.least, all.expectation, upper_bound(LARGE), F * LARGE as f64 + 2.0]);
+        increasing(&[all.least, all.expectation, upper_bound(LARGE), F * LARGE as f64 + 2.0]);
     let chart = Chart::new("size n", "E[ALG] / OPT")
         .counting(
             "the upper bound Σ min(1, hᵢ) / n",

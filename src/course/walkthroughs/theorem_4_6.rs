@@ -65,7 +65,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         Break {
             name: "ranking",
             graph: || example("dp-greedy-breaks-the-charging"),
-            twist: Twist::Rule(Algorithm::DpGreedy),
+            twist: Twist::Algorithm(Algorithm::DpGreedy),
             fails_at: "nesting",
             concludes: "theorem",
             skips: &[],

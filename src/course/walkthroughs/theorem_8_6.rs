@@ -4,7 +4,7 @@ use super::lp_new::load_table;
 use crate::analysis::duals::charging;
 use crate::analysis::evaluation::rounding;
 use crate::course::prelude::*;
-use crate::course::scenario::Flow;
+use crate::course::scenario::LpSolution;
 use crate::course::steps::relaxations::commitments;
 use crate::model::{Edit, Instance, Refusal, World};
 use crate::run::{Runner, Step};
@@ -78,7 +78,7 @@ struct IidPlan {
     /// The graph as the algorithm takes it to be.
     believed: Instance,
     n: usize,
-    flow: Flow,
+    flow: LpSolution,
     /// The expected number of commitments to each offline vertex, over all rounds.
     loads: Vec<f64>,
 }
@@ -211,7 +211,7 @@ fn relaxation(scenario: &Scenario) -> PageResult {
     let mean = scenario.worth(&z);
     let opt = scenario.value(Measure::Opt)?;
     let lp = scenario.value(Measure::LpNew)?;
-    let (numbers, holds) = rising(&[opt, mean, lp]);
+    let (numbers, holds) = increasing(&[opt, mean, lp]);
     let is_feasible = loads.iter().all(|&load| at_most(load, 1.0))
         && graph.online().all(|v| at_most(lists[v], graph.rates[v]));
     let x: Vec<f64> = graph.edge_ids().map(|e| f[e] / graph.rates[graph.edges[e].v]).collect();

@@ -4,7 +4,7 @@ use super::the_limit;
 use crate::algorithms::water::level_after;
 use crate::analysis::duals::charging::g;
 use crate::course::prelude::*;
-use crate::course::steps::areas::{Axis, areas_at};
+use crate::course::steps::areas::{ChargingAxis, areas_at};
 use crate::course::steps::classic;
 use crate::course::steps::constraint_ratios::ratio_table;
 use crate::course::steps::water_levels::Water;
@@ -30,7 +30,7 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("offline-share", offline_share),
         ("online-share", online_share),
         ("areas", |scenario| {
-            areas_at(scenario, Axis::Level, Water::new(scenario, END_TIME).edge(scenario).1)
+            areas_at(scenario, ChargingAxis::Level, Water::new(scenario, END_TIME).edge(scenario).1)
         }),
         ("finish", finish),
         ("tight", tight),

@@ -20,13 +20,13 @@ pub(crate) struct Bar {
     /// Its `data-quantity`, if the value is final.
     pub hook: Option<String>,
     /// A proved lower bound on the value, drawn as a tick across the bar.
-    pub floor: Option<f64>,
+    pub lower_bound: Option<f64>,
 }
 
 impl Bar {
     /// A bar whose value is known, with no hook and no lower bound.
     pub fn new(label: impl Into<String>, value: Quantity, ink: Ink) -> Self {
-        Self { label: label.into(), value: Some(value), ink, hook: None, floor: None }
+        Self { label: label.into(), value: Some(value), ink, hook: None, lower_bound: None }
     }
 }
 
@@ -113,7 +113,7 @@ impl Bars {
                 value.map_or("pending", Quantity::method).into(),
                 number(low),
                 number(high),
-                number(bar.floor),
+                number(bar.lower_bound),
             ]
         };
         with_header(
@@ -154,7 +154,7 @@ impl BarScale {
                 marks.push(whisker(self.x(low), self.x(high), y));
             }
         }
-        if let Some(lower_bound) = bar.floor {
+        if let Some(lower_bound) = bar.lower_bound {
             let x = self.x(lower_bound);
             let ends = [(x, y - 8.0), (x, y + 8.0)];
             marks.push(Mark::line(ends, Ink::Surface, 6.0));

@@ -11,9 +11,9 @@ const MOST_DOTS: usize = 40;
 /// About `count` round numbers from `low` to `high`. Their spacing is 1, 2, 2.5 or 5 times a power
 /// of ten.
 pub(super) fn ticks(low: f64, high: f64, count: f64) -> Vec<f64> {
-    let rough = (high - low) / count.clamp(2.0, 10.0);
-    let power = libm::pow(10.0, libm::log10(rough).floor());
-    let is_enough = |factor: &f64| factor * power >= rough * 0.999;
+    let even_spacing = (high - low) / count.clamp(2.0, 10.0);
+    let power = libm::pow(10.0, libm::log10(even_spacing).floor());
+    let is_enough = |factor: &f64| factor * power >= even_spacing * 0.999;
     let step = power * [1.0, 2.0, 2.5, 5.0].into_iter().find(is_enough).unwrap_or(10.0);
     let first = (low / step - 1e-9).ceil();
     // Adding 0 turns −0 into 0.

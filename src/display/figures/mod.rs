@@ -40,7 +40,7 @@ pub(crate) enum Figure {
 
 impl Figure {
     /// The height it needs, or `None` if it takes what it is given.
-    pub fn own_height(&self, width: f64) -> Option<f64> {
+    pub fn fixed_height(&self, width: f64) -> Option<f64> {
         match self {
             Figure::Bars(bars) => Some(bars.height(width)),
             Figure::Timeline(timeline) => Some(timeline.height()),
@@ -51,7 +51,7 @@ impl Figure {
 
     /// Lays the figure out. `height` is ignored if the figure has a height of its own.
     pub fn scene(&self, width: f64, height: f64) -> Scene {
-        let mut scene = Scene::new(width, self.own_height(width).unwrap_or(height));
+        let mut scene = Scene::new(width, self.fixed_height(width).unwrap_or(height));
         match self {
             Figure::Graph(picture) => graph_layout::draw(picture, &mut scene),
             Figure::Chart(chart) => chart_layout::draw(chart, &mut scene),

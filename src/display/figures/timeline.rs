@@ -20,7 +20,7 @@ const SEPARATE_TICKS: usize = 60;
 
 /// One arrival. Its `position` in the order counts from 0.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Stop {
+struct TimelineStop {
     v: Online,
     id: Arc<str>,
     position: usize,
@@ -31,7 +31,7 @@ struct Stop {
 /// The arrivals of a run at their times, with how far the run has come.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Timeline {
-    stops: Vec<Stop>,
+    stops: Vec<TimelineStop>,
     pub arrival: Arrival,
     /// The number of arrivals in the run, of which `stops` may hold only some.
     count: usize,
@@ -60,7 +60,7 @@ impl Timeline {
                 (true, _) => NodeState::Plain,
                 _ => NodeState::Waiting,
             };
-            Stop {
+            TimelineStop {
                 v: arriver.v,
                 id: instance.doc.online[arriver.v].id.clone(),
                 position,
@@ -176,7 +176,7 @@ impl Timeline {
         let has_circles =
             self.stops.len() == self.count && self.count as f64 * (2.0 * RADIUS + 2.0) <= width;
         let gap = self.gap(has_circles, width);
-        let is_merged = |stop: &Stop| {
+        let is_merged = |stop: &TimelineStop| {
             !has_circles && self.stops.len() > SEPARATE_TICKS && stop.state != NodeState::Current
         };
         let mut merged_ticks = Vec::new();
@@ -234,7 +234,7 @@ impl Timeline {
 
     /// A header and a row for each arrival that is shown.
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
-        let time = |stop: &Stop| {
+        let time = |stop: &TimelineStop| {
             if self.arrival == Arrival::Random { fixed(stop.time, 3) } else { "none".into() }
         };
         with_header(

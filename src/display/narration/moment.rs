@@ -81,7 +81,7 @@ impl Moment<'_> {
 
     /// The last choice as the end of a sentence: "probe u from v", or "end the turn of v".
     pub fn chosen_move(&self) -> String {
-        match self.choice().and_then(|choice| choice.taken()?.edge) {
+        match self.choice().and_then(|choice| choice.chosen_move()?.edge) {
             Some(e) => format!("probe {} from {}", self.graph().edges[e].u, self.who()),
             None => format!("end the turn of {}", self.who()),
         }

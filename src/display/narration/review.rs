@@ -33,7 +33,7 @@ struct JudgedChoice<'a> {
 
 /// `None` if the choice is still open, or its moves could not be valued.
 fn judged<'a>(graph: &Graph, choice: &'a Choice) -> Option<JudgedChoice<'a>> {
-    let played = choice.taken()?;
+    let played = choice.chosen_move()?;
     let greedy = greedy_move(graph, choice)?;
     let cost = choice.cost()?;
     let best = if cost == 0.0 {

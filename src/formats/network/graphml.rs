@@ -2,7 +2,7 @@
 
 use super::Network;
 use crate::formats::names::field_hinted;
-use crate::formats::reading::Notes;
+use crate::formats::reading::ReadingNotes;
 use crate::model::{Document, Error, limits, quote};
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
@@ -182,7 +182,7 @@ fn is_read(name: &str) -> bool {
 }
 
 /// Reads a file with one flat graph. An error in the XML names its line.
-pub(in crate::formats) fn read(text: &str, notes: &mut Notes) -> Result<Document, Error> {
+pub(in crate::formats) fn read(text: &str, notes: &mut ReadingNotes) -> Result<Document, Error> {
     let refusal = |position: u64, cause: String| {
         let cause: String = cause.chars().filter(|c| !c.is_control()).take(200).collect();
         let line = 1 + text.bytes().take(position as usize).filter(|&byte| byte == b'\n').count();

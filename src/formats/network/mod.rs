@@ -10,8 +10,8 @@ mod writing;
 
 use super::cell::{Profile, numeric};
 use super::names::{field_hinted, field_named};
-use super::reading::{Notes, Topic};
-use super::records::{self, Place, Record, with_role};
+use super::reading::{ReadingNotes, Topic};
+use super::records::{self, EdgeRecord, Place, with_role};
 use crate::display::markup::abridged;
 use crate::model::{Document, Error, Field, Vocabulary, quote};
 use indexmap::IndexMap;
@@ -51,7 +51,7 @@ impl<'a> Attributes<'a> {
     }
 
     /// The attribute that holds a field. One whose name only hints at it is taken with a warning.
-    fn name_of(&self, field: Field, notes: &mut Notes) -> Option<&str> {
+    fn name_of(&self, field: Field, notes: &mut ReadingNotes) -> Option<&str> {
         let names = || self.0.keys().map(String::as_str);
         names().find(|name| field_named(name) == Some(field)).or_else(|| {
             let name = names().find(|name| field_hinted(name) == Some(field))?;
@@ -80,7 +80,10 @@ struct Network<'a> {
 
 impl Network<'_> {
     /// The attributes that hold p and weight, and the role of a lone one.
-    fn link_values<'n>(&self, notes: &mut Notes<'n>) -> ([Option<&str>; 2], Option<&'n str>) {
+    fn link_values<'n>(
+        &self,
+        notes: &mut ReadingNotes<'n>,
+    ) -> ([Option<&str>; 2], Option<&'n str>) {
         let links = &self.of_links;
         let mut names = [Field::P, Field::Weight].map(|field| links.name_of(field, notes));
         let others = |names: [Option<&str>; 2]| {
@@ -112,7 +115,7 @@ impl Network<'_> {
     }
 
     /// Finds the sides, and assembles a record for each node and then for each link.
-    fn document(&self, notes: &mut Notes) -> Result<Document, Error> {
+    fn document(&self, notes: &mut ReadingNotes) -> Result<Document, Error> {
         let is_online = sides::online(self, notes)?;
         let nodes = &self.of_nodes;
         let [weight, patience, rate] =
@@ -138,13 +141,13 @@ impl Network<'_> {
             if !name.is_empty() && sides::is_stated(self, node) { name } else { &*self.ids[node] }
         };
         let record = |at: usize| match at.checked_sub(self.ids.len()) {
-            None if is_online[at] => Record {
+            None if is_online[at] => EdgeRecord {
                 place: Place::new("node", at + 1),
                 online: Some(id(at)),
                 offline: None,
                 values: ["", "", nodes.get(patience, at), nodes.get(rate, at)],
             },
-            None => Record {
+            None => EdgeRecord {
                 place: Place::new("node", at + 1),
                 online: None,
                 offline: Some(id(at)),
@@ -160,7 +163,7 @@ impl Network<'_> {
                     None if is_inherited => [p, "", "", ""],
                     None => [p, link_weight, "", ""],
                 };
-                let record = Record {
+                let record = EdgeRecord {
                     place: Place::new("link", link + 1),
                     online: Some(id(source)),
                     offline: Some(id(target)),

@@ -2,7 +2,7 @@
 
 use super::Network;
 use crate::formats::json_reader::{Object, Reader, items, label, object};
-use crate::formats::reading::Notes;
+use crate::formats::reading::ReadingNotes;
 use crate::model::{Document, Error, Term, limits, quote};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
@@ -59,7 +59,7 @@ fn listed_links<'a>(
 pub(in crate::formats) fn read<'a>(
     reader: &Reader<'a>,
     top: &Object<'a>,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Result<Document, Error> {
     let [title, rounds] =
         ["name", "rounds"].map(|name| graph_attribute(top, name).unwrap_or_default());

@@ -3,7 +3,7 @@
 use super::Network;
 use crate::display::markup::plural;
 use crate::formats::cell::{CellKind, kind};
-use crate::formats::reading::{Notes, Topic};
+use crate::formats::reading::{ReadingNotes, Topic};
 use crate::model::{Error, quote};
 
 /// Gives a side to the linked nodes that have none, opposite to a neighbour's, by depth-first
@@ -96,7 +96,12 @@ fn attribute<'n>(network: &'n Network) -> Option<&'n str> {
 
 /// Warns that `unstated` nodes had no side, of which `alone` had no link either, and that no node
 /// of some `components` had one.
-fn warn_of_guessed_sides(unstated: usize, components: usize, alone: usize, notes: &mut Notes) {
+fn warn_of_guessed_sides(
+    unstated: usize,
+    components: usize,
+    alone: usize,
+    notes: &mut ReadingNotes,
+) {
     let mut warning = format!(
         "The side of {} was guessed from the links, because the “bipartite” attribute is missing.",
         plural(unstated, "node", "nodes")
@@ -116,7 +121,7 @@ fn warn_of_guessed_sides(unstated: usize, components: usize, alone: usize, notes
 
 /// For each node, whether it is online. An attribute gives the sides, and the links give those that
 /// it leaves out. A graph that is not bipartite is an error.
-pub(super) fn online(network: &Network, notes: &mut Notes) -> Result<Vec<bool>, Error> {
+pub(super) fn online(network: &Network, notes: &mut ReadingNotes) -> Result<Vec<bool>, Error> {
     let name = attribute(network);
     let labels = name.map_or(Vec::new(), |name| labels(network, name));
     if let [first, second, third] = labels[..] {

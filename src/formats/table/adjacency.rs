@@ -3,8 +3,8 @@
 use super::namespace;
 use crate::formats::cell::{CellKind, kind};
 use crate::formats::grid::Grid;
-use crate::formats::reading::{Notes, Topic};
-use crate::formats::records::{self, Place, Record};
+use crate::formats::reading::{ReadingNotes, Topic};
+use crate::formats::records::{self, EdgeRecord, Place};
 use crate::model::{Document, Error, limits};
 use std::collections::HashSet;
 
@@ -68,7 +68,7 @@ pub(super) fn weigh(grid: &Grid) -> Option<bool> {
 }
 
 /// Reads every row of the grid. One without neighbours adds a vertex and no edge.
-pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
+pub(super) fn read(grid: &Grid, notes: &mut ReadingNotes) -> Result<Document, Error> {
     let entries = (0..grid.height()).flat_map(|row| {
         let (head, others) = row_of(grid, row);
         let is_alone = neighbours(grid, row).next().is_none();
@@ -83,7 +83,7 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     }
     let record = |at: usize| {
         let (row, head, neighbour) = entries[at];
-        Record {
+        EdgeRecord {
             place: Place::new("row", grid.line(row)),
             online: Some(head),
             offline: neighbour,

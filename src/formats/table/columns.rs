@@ -8,8 +8,8 @@ use crate::formats::names::{
     FIRST_SIDE_NAMES, SECOND_SIDE_NAMES, field_hinted, field_named, is_index, is_measure,
     is_one_of, plain_name,
 };
-use crate::formats::reading::{FileColumn, Notes, Role, Topic, nearest};
-use crate::formats::records::{FIELDS, Place, Record};
+use crate::formats::reading::{FileColumn, ReadingNotes, Role, Topic, nearest};
+use crate::formats::records::{EdgeRecord, FIELDS, Place};
 use crate::model::{Error, Field, quote};
 
 /// The most columns that a preview lists.
@@ -30,7 +30,7 @@ impl ColumnLayout {
         &mut self,
         column: usize,
         profile: &Profile,
-        notes: &mut Notes,
+        notes: &mut ReadingNotes,
     ) {
         let guess = if notes.chosen(Topic::Percent) == Some("yes") {
             "p"
@@ -45,16 +45,16 @@ impl ColumnLayout {
     }
 
     /// Swaps the sides if the user has said that the second is online.
-    pub(in crate::formats) fn settle_sides(&mut self, is_open: bool, notes: &mut Notes) {
+    pub(in crate::formats) fn settle_sides(&mut self, is_open: bool, notes: &mut ReadingNotes) {
         if notes.settle_if(is_open, Topic::Online, "first") != "first" {
             self.sides.reverse();
         }
     }
 
     /// One row as a record.
-    pub(in crate::formats) fn record<'g>(&self, grid: &'g Grid, row: usize) -> Record<'g> {
+    pub(in crate::formats) fn record<'g>(&self, grid: &'g Grid, row: usize) -> EdgeRecord<'g> {
         let values = self.fields.map(|column| column.map_or("", |column| grid.cell(row, column)));
-        Record {
+        EdgeRecord {
             place: Place::new("row", grid.line(row)),
             online: grid.id(row, self.sides[0]),
             offline: grid.id(row, self.sides[1]),
@@ -76,7 +76,7 @@ impl ColumnLayout {
 
 /// Notes the columns for the preview. `role` is given a column's place among those in use, and its
 /// place in the grid.
-fn show(view: &TableView, role: impl Fn(usize, usize) -> Role, notes: &mut Notes) {
+fn show(view: &TableView, role: impl Fn(usize, usize) -> Role, notes: &mut ReadingNotes) {
     let short = |text: &str| text.chars().take(24).collect::<String>();
     let column = |(at, &column): (usize, &usize)| FileColumn {
         name: short(view.name(column)),
@@ -87,7 +87,11 @@ fn show(view: &TableView, role: impl Fn(usize, usize) -> Role, notes: &mut Notes
 }
 
 /// The layout that the user's answer to [`Topic::Columns`] spells out.
-fn as_told(view: &TableView, answer: &str, notes: &mut Notes) -> Result<ColumnLayout, Error> {
+fn as_told(
+    view: &TableView,
+    answer: &str,
+    notes: &mut ReadingNotes,
+) -> Result<ColumnLayout, Error> {
     let refusal = |cause: String| Error::at("the columns", cause);
     notes.report(Topic::Columns, answer.into());
     let roles = answer.split(',').map(|name| name.trim().parse()).collect::<Result<Vec<Role>, _>>();
@@ -182,7 +186,7 @@ fn unnamed_fields(
     view: &TableView,
     open: &mut Vec<usize>,
     layout: &mut ColumnLayout,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> bool {
     let is_given = |column: usize| !view.has_header || !view.name(column).is_empty();
     let values: Vec<usize> = open
@@ -227,7 +231,7 @@ fn unnamed_fields(
     is_guess
 }
 
-fn warn_of_ignored(view: &TableView, column: usize, notes: &mut Notes) {
+fn warn_of_ignored(view: &TableView, column: usize, notes: &mut ReadingNotes) {
     let name = plain_name(view.name(column));
     let close = nearest(&name, &["probability", "weight", "patience", "rate"])
         .filter(|known| strsim::damerau_levenshtein(known, &name) <= 2);
@@ -242,7 +246,7 @@ fn warn_of_ignored(view: &TableView, column: usize, notes: &mut Notes) {
 
 /// Gives each column its role: as the user says, or else by its name, and then by its place and
 /// what it holds. In this file, the `open` columns are those that have no role yet.
-pub(super) fn layout(view: &TableView, notes: &mut Notes) -> Result<ColumnLayout, Error> {
+pub(super) fn layout(view: &TableView, notes: &mut ReadingNotes) -> Result<ColumnLayout, Error> {
     if let Some(answer) = notes.chosen(Topic::Columns) {
         return as_told(view, answer, notes);
     }

@@ -6,8 +6,8 @@ use super::{namespace, totals};
 use crate::display::markup::plural;
 use crate::formats::cell::{CellKind, integer, kind, numeric};
 use crate::formats::names::{self, OWN_HEADER, is_header, is_measure, is_party, names_both_sides};
-use crate::formats::reading::{Notes, Topic};
-use crate::formats::records::{self, Record};
+use crate::formats::reading::{ReadingNotes, Topic};
+use crate::formats::records::{self, EdgeRecord};
 use crate::model::{Document, Error, Field, quote};
 
 /// A plan to read a table as a list of edges.
@@ -75,7 +75,7 @@ fn weigh_header(view: &TableView) -> HeaderGuess {
 
 impl<'g> EdgeList<'g> {
     /// Settles the header and the roles of the columns, without reading the edges yet.
-    pub fn plan(view: &TableView<'g>, notes: &mut Notes) -> Result<Self, Error> {
+    pub fn plan(view: &TableView<'g>, notes: &mut ReadingNotes) -> Result<Self, Error> {
         let view = if !weigh_header(view).settle(notes) {
             view.headless()
         } else if view.names().all(|name| kind(name) != CellKind::Word)
@@ -161,7 +161,7 @@ impl<'g> EdgeList<'g> {
     }
 
     /// What probelab itself writes means what it says. In other files these are more often slips.
-    fn warn_of_odd_ids(&self, rows: &[usize], notes: &mut Notes) {
+    fn warn_of_odd_ids(&self, rows: &[usize], notes: &mut ReadingNotes) {
         let records = || rows.iter().map(|&row| self.layout.record(self.view.grid, row));
         let mut lone =
             records().filter(|record| record.online.is_none() || record.offline.is_none());
@@ -174,7 +174,7 @@ impl<'g> EdgeList<'g> {
             ));
         }
         let ids = || {
-            records().flat_map(|Record { place, online, offline, .. }| {
+            records().flat_map(|EdgeRecord { place, online, offline, .. }| {
                 [online, offline].into_iter().flatten().map(move |id| (place.number, id))
             })
         };
@@ -195,7 +195,7 @@ impl<'g> EdgeList<'g> {
 
     /// probelab writes all the commas of a row, so a lone cell that ends in a number was typed with
     /// blanks.
-    fn warn_of_spaced_rows(&self, rows: &[usize], notes: &mut Notes) {
+    fn warn_of_spaced_rows(&self, rows: &[usize], notes: &mut ReadingNotes) {
         let grid = self.view.grid;
         let is_spaced = |row: usize| {
             grid.cell(row, 0).split_whitespace().nth(2).is_some_and(|word| numeric(word).is_some())
@@ -210,7 +210,7 @@ impl<'g> EdgeList<'g> {
     }
 
     /// Reads the edges as planned, without any rows of totals.
-    pub fn read(&self, notes: &mut Notes) -> Result<Document, Error> {
+    pub fn read(&self, notes: &mut ReadingNotes) -> Result<Document, Error> {
         let (view, layout) = (&self.view, &self.layout);
         self.check(notes.chosen(Topic::Columns).is_some())?;
         let rows = totals::rows_of_edges(view, layout, self.has_own_header(), notes);

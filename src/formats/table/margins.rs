@@ -3,7 +3,7 @@
 
 use super::view::TableView;
 use crate::formats::names::plain_name;
-use crate::formats::reading::Notes;
+use crate::formats::reading::ReadingNotes;
 use crate::formats::records::FIELDS;
 use crate::model::{Error, Field, quote};
 
@@ -17,7 +17,7 @@ fn split<'a>(
     lines: Vec<usize>,
     label: impl Fn(usize) -> &'a str,
     crosses_online: bool,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Result<Split, Error> {
     let (mut vertices, mut held) = (Vec::new(), [None; 4]);
     for line in lines {
@@ -50,7 +50,7 @@ pub(super) fn of_columns(
     view: &TableView,
     columns: &[usize],
     is_turned: bool,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Result<Split, Error> {
     split("column", columns.to_vec(), |column| view.name(column), !is_turned, notes)
 }
@@ -61,7 +61,7 @@ pub(super) fn of_rows(
     rows: Vec<usize>,
     labels: Option<usize>,
     is_turned: bool,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Result<Split, Error> {
     let label = |row: usize| labels.map_or("", |column| view.grid.cell(row, column));
     split("row", rows, label, is_turned, notes)

@@ -2,19 +2,19 @@
 //! turns the matrix.
 
 use super::edge_list::EdgeList;
-use super::namespace::MatrixCell;
+use super::namespace::ListedCell;
 use super::view::{HeaderGuess, TableView, counts_up};
 use super::{margins, namespace, totals};
 use crate::display::markup::plural;
 use crate::formats::cell::{CellKind, Profile, integer, is_tick, kind, numeric};
 use crate::formats::names::{is_index, is_measure, is_party};
-use crate::formats::reading::{Notes, Topic};
-use crate::formats::records::{self, Place, Record, look_like_percentages, with_role};
+use crate::formats::reading::{ReadingNotes, Topic};
+use crate::formats::records::{self, EdgeRecord, Place, look_like_percentages, with_role};
 use crate::model::{Document, Error, Field, limits, quote};
 use std::collections::HashSet;
 
 /// A plan to read a table as a matrix.
-pub(super) struct Matrix<'g> {
+pub(super) struct MatrixReader<'g> {
     view: TableView<'g>,
     /// The column of the rows' names.
     labels: Option<usize>,
@@ -61,9 +61,9 @@ fn weigh_header(view: &TableView) -> HeaderGuess {
     HeaderGuess { is_open, is_likely }
 }
 
-impl<'g> Matrix<'g> {
+impl<'g> MatrixReader<'g> {
     /// Settles the header, and finds the columns of labels, values and remarks.
-    pub fn plan(view: &TableView<'g>, notes: &mut Notes) -> Self {
+    pub fn plan(view: &TableView<'g>, notes: &mut ReadingNotes) -> Self {
         let has_header = weigh_header(view).settle(notes);
         let view = if has_header { view.clone() } else { view.headless() };
         let (first, rest) = (view.columns[0], &view.columns[1..]);
@@ -203,7 +203,7 @@ impl<'g> Matrix<'g> {
     fn settle_values<'v>(
         &self,
         values: impl Iterator<Item = &'v str> + Clone,
-        notes: &mut Notes,
+        notes: &mut ReadingNotes,
     ) -> String {
         let profile = Profile::of(values.clone());
         let is_stray =
@@ -235,7 +235,7 @@ impl<'g> Matrix<'g> {
     }
 
     /// Says what was taken to mean no edge.
-    fn warn_of_gaps(&self, rows: &[usize], row_ids: &[String], notes: &mut Notes) {
+    fn warn_of_gaps(&self, rows: &[usize], row_ids: &[String], notes: &mut ReadingNotes) {
         let grid = self.view.grid;
         let is_blank = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count() == 1;
         if let Some(at) = rows.iter().position(|&row| self.is_named() && is_blank(row)) {
@@ -259,7 +259,7 @@ impl<'g> Matrix<'g> {
 
     /// Reads the matrix as planned. Margins and totals are set apart first. Then each row and
     /// column is a vertex, and each cell that is not empty, missing, false or 0 is an edge.
-    pub fn read(&self, notes: &mut Notes) -> Result<Document, Error> {
+    pub fn read(&self, notes: &mut ReadingNotes) -> Result<Document, Error> {
         let (view, grid) = (&self.view, self.view.grid);
         let is_turned = notes.settle(Topic::Online, "first") != "first";
         for column in self.remarks.iter().take(5) {
@@ -275,7 +275,7 @@ impl<'g> Matrix<'g> {
         let column_ids = ids(view, label_cells, letters[1])?;
         let cells = rows.iter().enumerate().flat_map(|(at, &row)| {
             let filled = columns.iter().take_while(move |&&column| column < grid.width(row));
-            filled.enumerate().map(move |(place, &column)| MatrixCell {
+            filled.enumerate().map(move |(place, &column)| ListedCell {
                 row: at,
                 column: place,
                 text: grid.cell(row, column),
@@ -322,13 +322,13 @@ impl<'g> Matrix<'g> {
                     (row, None, Some(&*column_ids[at]), values)
                 }
                 None => {
-                    let MatrixCell { row, column, text } = entries[at - declared];
+                    let ListedCell { row, column, text } = entries[at - declared];
                     let values =
                         with_role(&role, if is_ticked && is_tick(text) { "1" } else { text });
                     (rows[row], Some(&*row_ids[row]), Some(&*column_ids[column]), values)
                 }
             };
-            Record { place: Place::new("row", grid.line(row)), online, offline, values }
+            EdgeRecord { place: Place::new("row", grid.line(row)), online, offline, values }
                 .turned(is_turned)
         };
         let column = |at: usize, field: Field| {

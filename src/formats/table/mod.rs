@@ -19,16 +19,16 @@ mod view;
 use super::cell::{CellKind, kind};
 use super::grid::{Grid, SAMPLE};
 use super::names::{self, is_header};
-use super::reading::{Notes, Topic};
+use super::reading::{ReadingNotes, Topic};
 use crate::model::{Document, Error};
 pub(super) use columns::ColumnLayout;
 use edge_list::EdgeList;
-use matrix::Matrix;
+use matrix::MatrixReader;
 pub(crate) use pasted::cells;
 use view::TableView;
 
 /// The first row below any titles.
-fn top_row(grid: &Grid, notes: &mut Notes) -> usize {
+fn top_row(grid: &Grid, notes: &mut ReadingNotes) -> usize {
     let first_column = grid.columns()[0];
     let filled = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count();
     let is_title = |row: usize| {
@@ -52,7 +52,11 @@ fn top_row(grid: &Grid, notes: &mut Notes) -> usize {
 }
 
 /// The shapes that fit, the likeliest first.
-fn fitting(grid: &Grid, edges: &Result<EdgeList, Error>, matrix: &Matrix) -> Vec<&'static str> {
+fn fitting(
+    grid: &Grid,
+    edges: &Result<EdgeList, Error>,
+    matrix: &MatrixReader,
+) -> Vec<&'static str> {
     let edges = edges.as_ref().ok();
     if edges.is_some_and(|edges| edges.is_certain()) {
         return vec!["edges"];
@@ -78,7 +82,7 @@ fn fitting(grid: &Grid, edges: &Result<EdgeList, Error>, matrix: &Matrix) -> Vec
 
 /// Reads the grid in the shape that the user has chosen, or else in the likeliest. Each shape is
 /// planned on its own copy of the notes, and only the one that is read keeps them.
-pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
+pub(super) fn read(grid: &Grid, notes: &mut ReadingNotes) -> Result<Document, Error> {
     if grid.height() == 0 {
         return Err(Error::new(
             "The file has only comments or empty cells. It needs rows such as “v1, u1, 0.5”.",
@@ -88,7 +92,7 @@ pub(super) fn read(grid: &Grid, notes: &mut Notes) -> Result<Document, Error> {
     let view = TableView::new(grid, top_row(grid, &mut as_edges));
     let mut as_matrix = as_edges.clone();
     let edges = EdgeList::plan(&view, &mut as_edges);
-    let matrix = Matrix::plan(&view, &mut as_matrix);
+    let matrix = MatrixReader::plan(&view, &mut as_matrix);
     let shapes = if notes.chosen(Topic::Columns).is_some() {
         vec!["edges"]
     } else {

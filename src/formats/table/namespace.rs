@@ -3,8 +3,8 @@
 
 use crate::formats::cell::{kind, numeric};
 use crate::formats::network::colour;
-use crate::formats::reading::{Notes, Topic};
-use crate::formats::records::Record;
+use crate::formats::reading::{ReadingNotes, Topic};
+use crate::formats::records::EdgeRecord;
 use crate::model::quote;
 use std::collections::HashMap;
 
@@ -21,9 +21,9 @@ fn two_sides(count: usize, links: &[[usize; 2]]) -> Option<Vec<bool>> {
 /// Empty if names are not read so. `is_likely` makes that reading the guess.
 pub(super) fn turned<'a>(
     count: usize,
-    record: &dyn Fn(usize) -> Record<'a>,
+    record: &dyn Fn(usize) -> EdgeRecord<'a>,
     is_likely: bool,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Vec<bool> {
     let mut places = HashMap::new();
     // For each name, whether it stands in the first column and in the second.
@@ -91,7 +91,7 @@ fn twin_rows([rows, columns]: [&[String]; 2], is_named: bool) -> Option<Vec<usiz
 
 /// A cell of a matrix, by its place among the rows and the columns that are vertices.
 #[derive(Clone, Copy)]
-pub(super) struct MatrixCell<'a> {
+pub(super) struct ListedCell<'a> {
     pub row: usize,
     pub column: usize,
     pub text: &'a str,
@@ -101,9 +101,9 @@ pub(super) struct MatrixCell<'a> {
 /// rows and which columns to keep. `entries` are the cells that are edges.
 pub(super) fn halve_matrix(
     ids: [&[String]; 2],
-    entries: &[MatrixCell],
+    entries: &[ListedCell],
     is_named: bool,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Option<[Vec<bool>; 2]> {
     let twins = twin_rows(ids, is_named)?;
     let size = ids[0].len();

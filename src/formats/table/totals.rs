@@ -4,7 +4,7 @@ use super::columns::ColumnLayout;
 use super::view::TableView;
 use crate::formats::cell::{CellKind, kind, numeric};
 use crate::formats::names::is_total;
-use crate::formats::reading::{Notes, Topic};
+use crate::formats::reading::{ReadingNotes, Topic};
 use crate::model::quote;
 
 /// Whether a stated total agrees with a sum, with room for parts that were rounded.
@@ -12,7 +12,7 @@ fn is_near(stated: f64, sum: f64) -> bool {
     (stated - sum).abs() <= 0.021 * sum.abs().max(0.5)
 }
 
-fn are_dropped(notes: &mut Notes, is_likely: bool) -> bool {
+fn are_dropped(notes: &mut ReadingNotes, is_likely: bool) -> bool {
     notes.settle(Topic::Totals, if is_likely { "drop" } else { "keep" }) == "drop"
 }
 
@@ -22,7 +22,7 @@ pub(super) fn rows_of_edges(
     view: &TableView,
     layout: &ColumnLayout,
     has_own_header: bool,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> Vec<usize> {
     let (mut rows, mut sum) = (Vec::new(), 0.0);
     for row in view.body() {
@@ -129,7 +129,7 @@ fn suspects(
 
 /// Settles [`Topic::Totals`], removes the suspects that are to go, and warns of them and of those
 /// that do not add up.
-fn drop_totals(sides: &mut [MatrixSide; 2], found: [Vec<Suspect>; 2], notes: &mut Notes) {
+fn drop_totals(sides: &mut [MatrixSide; 2], found: [Vec<Suspect>; 2], notes: &mut ReadingNotes) {
     let is_told = notes.chosen(Topic::Totals).is_some();
     let is_dropping = are_dropped(notes, found.iter().flatten().any(|suspect| suspect.is_total));
     for (side, found) in sides.iter_mut().zip(found) {
@@ -155,7 +155,7 @@ pub(super) fn of_matrix(
     view: &TableView,
     inner: &[usize],
     label_column: Option<usize>,
-    notes: &mut Notes,
+    notes: &mut ReadingNotes,
 ) -> [Vec<usize>; 2] {
     let grid = view.grid;
     let value = |row: usize, column: usize| match kind(grid.cell(row, column)) {

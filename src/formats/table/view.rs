@@ -3,7 +3,7 @@
 use crate::formats::cell::{CellKind, Profile, integer, kind};
 use crate::formats::grid::Grid;
 use crate::formats::names::names_both_sides;
-use crate::formats::reading::{Notes, Topic};
+use crate::formats::reading::{ReadingNotes, Topic};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -20,7 +20,7 @@ impl HeaderGuess {
     pub const CERTAIN: Self = Self { is_open: false, is_likely: true };
 
     /// Whether the row is a header: as the user says, or else as guessed.
-    pub fn settle(self, notes: &mut Notes) -> bool {
+    pub fn settle(self, notes: &mut ReadingNotes) -> bool {
         let guess = if self.is_likely { "yes" } else { "no" };
         notes.settle_if(self.is_open, Topic::Header, guess) == "yes"
     }

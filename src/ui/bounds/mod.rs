@@ -3,11 +3,10 @@
 mod ladder;
 mod opened;
 
-use super::exports;
-use super::pickers;
 use super::state::{Dispatches, Same, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{button, card, named};
+use super::{exports, pickers};
 use crate::jobs::{Format, ReportLp};
 use crate::lp::Bound;
 use yew::prelude::*;

@@ -61,7 +61,7 @@ fn certificate(report: &LpReport, bound: Bound) -> String {
     } else {
         "*A proved range.*"
     };
-    let (low, high) = (fixed(report.solution_value, 6), fixed(report.price_value, 6));
+    let (low, high) = (fixed(report.primal_objective, 6), fixed(report.dual_objective, 6));
     let rest = if bound == Bound::Dp && report.quantity.as_exact().is_none() {
         format!(
             " Not every subset constraint could be checked, so LP-DP is {}.",
@@ -70,7 +70,7 @@ fn certificate(report: &LpReport, bound: Bound) -> String {
     } else {
         String::new()
     };
-    let slackness = if report.slackness <= SLACKNESS_TOLERANCE * report.price_value {
+    let slackness = if report.slackness <= SLACKNESS_TOLERANCE * report.dual_objective {
         "0, up to floating-point error".into()
     } else {
         short(report.slackness)
@@ -130,7 +130,7 @@ struct Tables {
 impl Tables {
     fn new(report: &Result<LpReport, Refusal>, is_dual: bool) -> Self {
         let (constraints, variables): (&[ReportEntry], &[ReportEntry]) = match report {
-            Ok(report) => (&report.rows, &report.variables),
+            Ok(report) => (&report.constraints, &report.variables),
             Err(_) => (&[], &[]),
         };
         let (constraint_head, variable_head) = if is_dual {
@@ -180,7 +180,7 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
         };
         card("lines", title, Html::default(), body)
     };
-    let cut = if report.rows.len() < report.row_count {
+    let cut = if report.constraints.len() < report.constraint_count {
         " Only constraints with a positive dual variable are listed."
     } else {
         ""
@@ -223,7 +223,7 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
             <div class="column">
                 { formulation(&store) }
                 { grid(
-                    format!("Constraints: {}", grouped(report.row_count as f64)),
+                    format!("Constraints: {}", grouped(report.constraint_count as f64)),
                     &tables.constraints,
                     &about_constraints,
                 ) }

@@ -183,7 +183,7 @@ pub fn Algorithms() -> Html {
         value: benchmarks[at].as_ref().map(|known| known.value.clone()),
         ink: [Ink::Muted, Ink::Flow][at],
         hook: measures[at].is_done().then(|| MEASURES[at].name().into()),
-        floor: None,
+        lower_bound: None,
     };
     let mut bars = vec![benchmark_bar(LP), benchmark_bar(OPT)];
     for (at, (setup, claim)) in setups.iter().zip(guarantees.iter()).enumerate() {
@@ -227,7 +227,7 @@ pub fn Algorithms() -> Html {
             value,
             ink: if at == chosen { Ink::Good } else { Ink::GoodMid },
             hook,
-            floor: claim.ratio.zip(benchmark_range).map(|(ratio, (low, _))| ratio * low),
+            lower_bound: claim.ratio.zip(benchmark_range).map(|(ratio, (low, _))| ratio * low),
         });
     }
     let on_gesture = store.set(|settings, gesture: Gesture| {

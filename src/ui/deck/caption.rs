@@ -1,15 +1,15 @@
 //! What a lecturer has typed for a stop: text, with TeX between dollar signs.
 
-use crate::formats::caption::{Part, parts};
+use crate::formats::caption::{CaptionPart, parts};
 use crate::model::Names;
 use crate::ui::widgets::math;
 use yew::prelude::*;
 
 /// Shows a caption, with its formulas typeset.
 pub fn caption(text: &str) -> Html {
-    let part = |part: Part| match part {
-        Part::Text(text) => Html::from(text),
-        Part::Math(tex) => math(&tex, &Names::default()),
+    let part = |part: CaptionPart| match part {
+        CaptionPart::Text(text) => Html::from(text),
+        CaptionPart::Math(tex) => math(&tex, &Names::default()),
     };
     parts(text).into_iter().map(part).collect()
 }

@@ -4,13 +4,13 @@
 mod caption;
 mod dialog;
 
-use super::browser::{stride, use_keys};
+use super::browser::{steps_for_key, use_keys};
 use super::memory::{TabNote, open_link};
 use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::widgets::button;
 use crate::formats::settings::View;
 use crate::formats::{Deck, DeckFile};
-use crate::saving::{AtStop, Bookmark, Library, Origin, UserGraph};
+use crate::saving::{Bookmark, DeckPosition, Library, Origin, UserGraph};
 pub use caption::slide;
 pub use dialog::DeckDialog;
 use yew::prelude::*;
@@ -42,7 +42,7 @@ fn show(deck: &Deck, place: usize) -> Vec<Action> {
     let Some(stop) = deck.stops.get(place) else { return Vec::new() };
     match stop.link.as_deref().map(open_link) {
         Some(Ok((user_graph, _))) => {
-            let stop = Some(AtStop { place, first_step: user_graph.settings.step });
+            let stop = Some(DeckPosition { place, first_step: user_graph.settings.step });
             vec![Action::Open(UserGraph { stop, ..user_graph }, Origin::Link)]
         }
         // The screen stays, so that the clicker can go on past it.
@@ -79,7 +79,7 @@ pub fn go_to(store: &Store, place: usize) {
 }
 
 /// Moves one stop on or back. Returns whether a deck is playing.
-pub fn hand_on(store: &Store, by: isize) -> bool {
+pub fn move_to_adjacent_stop(store: &Store, by: isize) -> bool {
     let Some(stop) = store.stop else { return false };
     if let Some(place) = stop.place.checked_add_signed(by.signum()) {
         go_to(store, place);
@@ -103,8 +103,8 @@ pub fn DeckBar() -> Html {
         let is_walkthrough = keys.settings.view == View::Proofs && keys.settings.lesson.is_some();
         let has_steps =
             keys.text_stop().is_none() && (keys.settings.view == View::Run || is_walkthrough);
-        match stride(&key) {
-            Some(by @ (-1 | 1)) if !has_steps => hand_on(&keys, by),
+        match steps_for_key(&key) {
+            Some(by @ (-1 | 1)) if !has_steps => move_to_adjacent_stop(&keys, by),
             _ => false,
         }
     }));
@@ -116,7 +116,7 @@ pub fn DeckBar() -> Html {
     let mover = |label: &str, by: isize, is_possible: bool| {
         let store = store.clone();
         html! {
-            <button disabled={!is_possible} onclick={move |_| _ = hand_on(&store, by)}>
+            <button disabled={!is_possible} onclick={move |_| _ = move_to_adjacent_stop(&store, by)}>
                 { label }
             </button>
         }

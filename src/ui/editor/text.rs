@@ -15,7 +15,7 @@ use yew::prelude::*;
 const MOST_LINES: usize = 3_000;
 
 /// Typed text, and the graph on screen that goes with it.
-struct Draft {
+struct TypedGraph {
     text: Rc<str>,
     shown: Document,
     /// Of this text or, until a worker has read that, of the one before.
@@ -45,7 +45,7 @@ fn store_draft(text: Option<&str>) {
 pub fn TextTab() -> Html {
     let store = use_store();
     let choices = use_state(Choices::new);
-    let draft = use_state(|| None::<Rc<Draft>>);
+    let draft = use_state(|| None::<Rc<TypedGraph>>);
     let doc = &store.instance.doc;
     let is_small = doc.edges.len() + doc.online.len() + doc.offline.len() <= MOST_LINES;
     let written = use_memo(Same(store.instance.clone()), |instance| {
@@ -63,7 +63,12 @@ pub fn TextTab() -> Html {
             let turn = *newest.borrow();
             let instance = store.instance.clone();
             let (shown, reading) = (instance.doc.clone(), before.clone());
-            draft.set(Some(Rc::new(Draft { text: text.clone(), shown, reading, is_read: false })));
+            draft.set(Some(Rc::new(TypedGraph {
+                text: text.clone(),
+                shown,
+                reading,
+                is_read: false,
+            })));
             store_draft(Some(&text));
             let (draft, newest) = (draft.clone(), newest.clone());
             let job = ReadFile(typed::with_one_separator(&text).into(), (*choices).clone());
@@ -81,7 +86,7 @@ pub fn TextTab() -> Html {
                 let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
                 store.dispatch(Action::Retype(shown.clone()));
                 let reading = Some(Rc::new(reading));
-                draft.set(Some(Rc::new(Draft {
+                draft.set(Some(Rc::new(TypedGraph {
                     text: text.clone(),
                     shown,
                     reading,

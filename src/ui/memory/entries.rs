@@ -26,10 +26,10 @@ pub struct Screen {
 }
 
 /// What Back and Forward move between: a document's id, a view and a walkthrough.
-type Place = (String, View, Option<String>);
+type HistoryPlace = (String, View, Option<String>);
 
 impl Screen {
-    fn place(&self) -> Place {
+    fn place(&self) -> HistoryPlace {
         (self.id.clone(), self.user_graph.settings.view, self.user_graph.settings.lesson.clone())
     }
 
@@ -48,7 +48,7 @@ pub struct History {
     /// The fragment that the page last wrote or opened.
     pub fragment: String,
     /// What the current entry stands for. `None` if the next screen is to take it over.
-    written: Option<Place>,
+    written: Option<HistoryPlace>,
     /// `None` from a move until the screen that it leads to is drawn.
     screen: Option<Screen>,
     /// How often the browser has moved to another entry.

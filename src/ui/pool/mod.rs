@@ -43,7 +43,7 @@ pub enum News {
 
 /// A job with its type erased, ready to be sent to a worker.
 #[derive(Clone, PartialEq)]
-pub struct Order {
+pub struct JobOrder {
     /// Names the job's type, so that the worker can decode it.
     pub tag: &'static str,
     pub module: Module,
@@ -53,9 +53,9 @@ pub struct Order {
 }
 
 /// An order that has been submitted.
-struct Task {
+struct QueuedJob {
     id: u64,
-    order: Order,
+    order: JobOrder,
     instance: Rc<Instance>,
     /// The earliest time at which it may start.
     due: f64,
@@ -82,13 +82,13 @@ impl EncodedDocument {
 }
 
 #[derive(Default)]
-struct Pool {
+struct WorkerPool {
     workers: Vec<PooledWorker>,
     /// The waiting jobs, in the order in which they are considered.
-    queue: Vec<Task>,
+    queue: Vec<QueuedJob>,
     /// Jobs whose module could not be loaded. They are tried again once a module arrives, or the
     /// network is back.
-    stranded: Vec<Task>,
+    stranded: Vec<QueuedJob>,
     last_id: u64,
     encoded: EncodedDocument,
     timer: Option<Timeout>,
@@ -97,10 +97,10 @@ struct Pool {
 }
 
 thread_local! {
-    static POOL: RefCell<Pool> = RefCell::default();
+    static POOL: RefCell<WorkerPool> = RefCell::default();
 }
 
-impl Pool {
+impl WorkerPool {
     fn workers_of(&self, module: Module) -> impl Iterator<Item = (usize, &PooledWorker)> {
         self.workers.iter().enumerate().filter(move |(_, worker)| worker.module == module)
     }
@@ -111,7 +111,7 @@ impl Pool {
         Some(self.workers.len() - 1)
     }
 
-    fn assign(&mut self, at: usize, task: Task, now: f64) {
+    fn assign(&mut self, at: usize, task: QueuedJob, now: f64) {
         self.workers[at].take_on(task, now, |instance| self.encoded.of(instance));
     }
 
@@ -140,10 +140,10 @@ impl Pool {
     }
 
     /// Returns the jobs for which no worker could be started.
-    fn hand_out(&mut self, now: f64, cores: usize) -> Vec<Task> {
+    fn hand_out(&mut self, now: f64, cores: usize) -> Vec<QueuedJob> {
         let mut failed = Vec::new();
         while let Some(next) = self.next_ready(now, cores) {
-            let Order { module, pace, .. } = self.queue[next].order;
+            let JobOrder { module, pace, .. } = self.queue[next].order;
             let able = || self.workers_of(module);
             // The first idle worker is the warmest, and is kept for urgent jobs.
             let idle = able()
@@ -205,13 +205,13 @@ impl Pool {
         if task.is_retry {
             return Some((listener, News::Crashed));
         }
-        self.queue.insert(0, Task { is_retry: true, ..task });
+        self.queue.insert(0, QueuedJob { is_retry: true, ..task });
         Some((Rc::new(|_| browser::announce(RESTART_EVENT)), News::Crashed))
     }
 
     /// Ends the workers that are stuck on cancelled jobs, and hands out the jobs that are ready.
     /// Returns those for which no worker could be started.
-    fn dispatch(&mut self) -> Vec<Task> {
+    fn dispatch(&mut self) -> Vec<QueuedJob> {
         let (now, cores) = (Date::now(), browser::cores());
         self.workers.retain(|worker| !(worker.is_cancelled() && worker.is_long_at_work(now)));
         let failed = self.hand_out(now, cores);
@@ -294,12 +294,12 @@ impl Drop for Ticket {
 
 /// Queues a job about `instance`, behind those of the same or a more urgent pace. If no worker can
 /// be started, `listener` may hear so before this returns.
-pub fn submit(instance: &Rc<Instance>, order: Order, listener: Listener) -> Ticket {
+pub fn submit(instance: &Rc<Instance>, order: JobOrder, listener: Listener) -> Ticket {
     let ticket = POOL.with_borrow_mut(|pool| {
         pool.last_id += 1;
         let due = if order.pace == Pace::Patient { pool.end_of_pause(Date::now()) } else { 0.0 };
         let place = pool.queue.partition_point(|task| task.order.pace <= order.pace);
-        let task = Task {
+        let task = QueuedJob {
             id: pool.last_id,
             order,
             instance: instance.clone(),

@@ -1,6 +1,6 @@
 //! One worker, and the job in its hands.
 
-use super::{Task, hear};
+use super::{QueuedJob, hear};
 use crate::jobs::Module;
 use crate::jobs::worker::Request;
 use crate::model::Instance;
@@ -20,7 +20,7 @@ pub struct PooledWorker {
     pub id: u64,
     /// Whose jobs it takes.
     pub module: Module,
-    pub task: Option<Task>,
+    pub task: Option<QueuedJob>,
     /// It has answered before, so a long silence means a long job and not a slow start.
     pub is_warm: bool,
     worker: Worker,
@@ -59,7 +59,7 @@ impl PooledWorker {
     /// only if the worker lacks it.
     pub fn take_on(
         &mut self,
-        task: Task,
+        task: QueuedJob,
         now: f64,
         encoded: impl FnOnce(&Rc<Instance>) -> Uint8Array,
     ) {

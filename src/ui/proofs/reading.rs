@@ -16,7 +16,7 @@ use yew::prelude::*;
 /// A folded list of definitions. `terms` are places in the glossary.
 fn new_terms(terms: &[usize]) -> Html {
     let entries = || terms.iter().filter_map(|&at| glossary::entries().get(at));
-    let definition = |entry: &glossary::Entry| {
+    let definition = |entry: &glossary::GlossaryEntry| {
         html! {
             <><dt>{ entry.name }</dt><dd>{ entry.definition }</dd></>
         }

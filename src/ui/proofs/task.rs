@@ -23,7 +23,8 @@ struct TaskProgress {
     /// The task as it stood when it was solved or given up. A slider may change the step's numbers
     /// afterwards.
     settled: Option<Rc<Task>>,
-    /// Whether the learner has asked for the task, which then opens even if it would not by itself.
+    /// Whether the learner has asked for the task, which then opens even if it would not by
+    /// itself.
     is_asked_for: bool,
 }
 

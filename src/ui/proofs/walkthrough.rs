@@ -7,7 +7,7 @@ use crate::course::{GraphSource, Lesson, ShownStep};
 use crate::formats::settings::Settings;
 use crate::jobs::ShowStep;
 use crate::model::Instance;
-use crate::ui::browser::{stride, use_is_phone, use_keys};
+use crate::ui::browser::{steps_for_key, use_is_phone, use_keys};
 use crate::ui::state::{Action, Dispatches, Store, use_store};
 use crate::ui::use_job::{CRASHED, use_job};
 use crate::ui::widgets::{Menu, card, check};
@@ -78,7 +78,7 @@ fn mover(
                 return;
             }
         }
-        if is_single && deck::hand_on(&store, by) {
+        if is_single && deck::move_to_adjacent_stop(&store, by) {
             return;
         }
         let place = lesson.place(&store.settings);
@@ -158,7 +158,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     use_keys(Callback::from({
         let go = go.clone();
         move |key: String| {
-            let Some(by) = stride(&key) else { return false };
+            let Some(by) = steps_for_key(&key) else { return false };
             go.emit(by);
             true
         }

@@ -5,7 +5,7 @@ use super::painter::{Lens, Painter};
 use super::race::RaceChart;
 use crate::display::figures::MatrixOrder;
 use crate::display::markup::{edge_token, pretty};
-use crate::formats::settings::Large;
+use crate::formats::settings::LargeGraphView;
 use crate::jobs::PlayedRun;
 use crate::model::{Edit, Instance, Offline, Online, Refusal};
 use crate::saving::{Origin, UserGraph};
@@ -65,16 +65,16 @@ fn describe_cell(instance: &Instance, u: Offline, v: Online) -> String {
     format!("{} – {}: {numbers}", pretty(instance.online_id(v)), pretty(instance.offline_id(u)))
 }
 
-fn legend(large: Large) -> &'static str {
+fn legend(large: LargeGraphView) -> &'static str {
     match large {
-        Large::Listed => {
+        LargeGraphView::Listed => {
             "Rows are online, columns offline. A darker edge has a higher probability, and green \
              is matched."
         }
-        Large::ByTime => {
+        LargeGraphView::ByTime => {
             "Rows go by arrival, and columns by when they are matched. Green is matched."
         }
-        Large::Race => {
+        LargeGraphView::Race => {
             "One run of each, on the same edge states. The LP bounds their expectations, not \
              single runs."
         }
@@ -91,8 +91,8 @@ pub struct MatrixProps {
     pub cursor: usize,
     /// The row to mark, and to cut a part out around.
     pub focus: Online,
-    /// Receives a tap on a cell as a tap on the edge between its vertices, whether or not the graph
-    /// has that edge.
+    /// Receives a tap on a cell as a tap on the edge between its vertices, whether or not the
+    /// graph has that edge.
     pub on_gesture: Callback<Gesture>,
 }
 
@@ -108,10 +108,10 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
     let pointed = use_state_eq(|| None::<(Offline, Online)>);
     let travel = use_mut_ref(Travel::default);
     let (width, height, _) = use_size(&frame);
-    let large = if outcome.is_some() { store.settings.large } else { Large::Listed };
+    let large = if outcome.is_some() { store.settings.large } else { LargeGraphView::Listed };
     let run = outcome.as_deref().and_then(|outcome| outcome.as_ref().ok());
     let run = run.map(|played| &played.run);
-    let sorted_by = if large == Large::ByTime { outcome.clone() } else { None };
+    let sorted_by = if large == LargeGraphView::ByTime { outcome.clone() } else { None };
     let order =
         use_memo((Same(store.instance.clone()), sorted_by), |(instance, sorted_by)| {
             match (sorted_by, run) {
@@ -201,7 +201,7 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
         }
     };
     let caption = match *pointed {
-        Some((u, v)) if large != Large::Race && u.0 < columns && v.0 < rows => {
+        Some((u, v)) if large != LargeGraphView::Race && u.0 < columns && v.0 < rows => {
             describe_cell(&store.instance, u, v)
         }
         _ => legend(large).into(),
@@ -212,11 +212,11 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
     };
     let set_large = store.set(|settings, large| settings.large = large);
     html! {
-        <div class={classes!("matrix", (large == Large::Race).then_some("racing"))}>
-            if large == Large::Race { <RaceChart {arrivals} /> }
+        <div class={classes!("matrix", (large == LargeGraphView::Race).then_some("racing"))}>
+            if large == LargeGraphView::Race { <RaceChart {arrivals} /> }
             <div
                 class="canvases"
-                hidden={large == Large::Race}
+                hidden={large == LargeGraphView::Race}
                 ref={frame}
                 tabindex="0"
                 role="img"
@@ -236,9 +236,9 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
             <p class="caption">{ caption }</p>
             <div class="row offstage">
                 if outcome.is_some() {
-                    { named!("Show", Large::ALL, large, set_large) }
+                    { named!("Show", LargeGraphView::ALL, large, set_large) }
                 }
-                if large != Large::Race {
+                if large != LargeGraphView::Race {
                     { button("Zoom in", zoom.reform(|_| (2.0, (0.5, 0.5)))) }
                     { button("Zoom out", zoom.reform(|_| (0.5, (0.5, 0.5)))) }
                 }

@@ -119,7 +119,7 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
         value,
         ink,
         hook: is_done.then(|| hook.into()),
-        floor: None,
+        lower_bound: None,
     };
     let measured = |at: usize, label: &str, hook: &str, ink: Ink| {
         bar(label, hook, ink, measures[at].quantity(|value| value), measures[at].is_done())

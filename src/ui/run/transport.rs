@@ -7,7 +7,7 @@ use crate::display::figures::Figure;
 use crate::jobs::PlayedRun;
 use crate::model::{Arrival, Refusal};
 use crate::run::Frame;
-use crate::ui::browser::{stride, use_is_phone, use_keys, value_of};
+use crate::ui::browser::{steps_for_key, use_is_phone, use_keys, value_of};
 use crate::ui::state::{Action, Dispatches, Same, Store, use_step, use_store};
 use crate::ui::widgets::{Menu, button, data_button, primary, rich, select};
 use crate::ui::{deck, pickers};
@@ -28,7 +28,7 @@ fn stepper(store: &Store, end: usize) -> Callback<isize> {
             .stop
             .is_some_and(|stop| (by == 1 && now == end) || (by == -1 && now <= stop.first_step));
         if leaves_stop {
-            deck::hand_on(&store, by);
+            deck::move_to_adjacent_stop(&store, by);
         } else {
             let moved = move |step: usize| step.min(end).saturating_add_signed(by).min(end);
             store.dispatch(Action::Step(Box::new(moved)));
@@ -80,7 +80,7 @@ pub fn Transport(
                 toggle.emit(());
                 return true;
             }
-            let Some(by) = stride(&key) else { return false };
+            let Some(by) = steps_for_key(&key) else { return false };
             go.emit(by);
             true
         }
@@ -164,9 +164,9 @@ pub fn Transport(
         if is_open_ended { format!("step {cursor}") } else { format!("step {cursor} of {length}") };
     // A phone's bar has room for Back and Next, and the rest goes into the menu.
     let is_compact = is_phone && !store.is_presenting;
-    // A phone has no room for an example's story above the graph.
-    let tells_story = is_compact && cursor == 0 && !is_welcome;
-    let story = if tells_story { welcome::open_example(&store) } else { None };
+    // A phone has no room for an example's description above the graph.
+    let shows_notice = is_compact && cursor == 0 && !is_welcome;
+    let described_example = if shows_notice { welcome::open_example(&store) } else { None };
     let has_moved_times =
         store.settings.arrival == Arrival::Random && !store.settings.times.is_empty();
     let reset_times =
@@ -175,7 +175,7 @@ pub fn Transport(
         figure.iter().map(|figure| data_button(&store, "The graph at this step", &figure.0));
     html! {
         <section class="card transport" aria-label="Steps">
-            if let Some(example) = story {
+            if let Some(example) = described_example {
                 <p>{ example.notice }</p>
             }
             <p class="sentence" aria-live="polite" aria-atomic="true">{ sentence }</p>

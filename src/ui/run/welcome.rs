@@ -44,9 +44,9 @@ pub fn card(store: &Store) -> Html {
             </button>
         }
     };
-    let story = "You have one of each product, and may offer each shopper one. They buy it with \
-                 the probability on that edge. Such an offer is a *probe*. Ads, ride hailing and \
-                 kidney exchange face the same problem.";
+    let introduction = "You have one of each product, and may offer each shopper one. They buy it \
+                        with the probability on that edge. Such an offer is a *probe*. Ads, ride \
+                        hailing and kidney exchange face the same problem.";
     let play = store.set(|settings, _| moves::begin(settings));
     let learn = store.set(|settings, _| {
         settings.view = View::Proofs;
@@ -57,7 +57,7 @@ pub fn card(store: &Store) -> Html {
     html! {
         <section class="card welcome">
             <h2>{ "Match now, without knowing who comes next" }</h2>
-            <p>{ rich(story, &store.names) }</p>
+            <p>{ rich(introduction, &store.names) }</p>
             <p class="promise">{ PROMISE }</p>
             <div class="ways">
                 { way("Play it yourself", "Can you beat greedy? It takes about a minute.", play) }

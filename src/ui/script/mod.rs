@@ -28,8 +28,8 @@ v.time|The arrival time, from 0 to 1
 o.load|The sum of p over its failed probes
 o.rank|Its random rank in this run
 o.price|Its dual variable in LP-new, solved on the whole graph
-random(), this|A uniformly random number from 0 to 1; a map that lasts for one run, as a \
-                     top-level let does";
+random(), this|A uniformly random number from 0 to 1; a map that lasts for one run, as a top-level \
+                     let does";
 
 /// The panel of the Proof menu, which checks the script's dual solution on this graph.
 #[function_component]
@@ -111,7 +111,8 @@ pub fn ScriptCard(ScriptProps { failure }: &ScriptProps) -> Html {
     let reply = use_job(&store.instance, Some(JudgeScript(setup)));
     let verdict = reply.current().map(|verdict| &**verdict);
     let failure = failure.as_ref().or(verdict.and_then(|verdict| verdict.as_ref().err()));
-    let wrong_line = if let Some(&Refusal::Rule { line, .. }) = failure { line } else { None };
+    let wrong_line =
+        if let Some(&Refusal::UserAlgorithm { line, .. }) = failure { line } else { None };
     let status = match (failure, verdict) {
         (Some(why), _) => html! { <p class="cause">{ why.to_string() }</p> },
         (_, Some(Ok(text))) => html! { <p>{ rich(text, &store.names) }</p> },

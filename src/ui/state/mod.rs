@@ -63,8 +63,8 @@ pub struct Notice {
 /// All the state that components share. It dereferences to the [`UserGraph`] on screen.
 #[derive(Clone)]
 pub(crate) struct AppState {
-    /// The open documents. `user_graph` and `deck` are copies of those on screen, which the reducer
-    /// keeps up to date.
+    /// The open documents. `user_graph` and `deck` are copies of those on screen, which the
+    /// reducer keeps up to date.
     pub workspace: Rc<RefCell<Workspace>>,
     user_graph: UserGraph,
     /// The names in the graph on screen, worked out again only when the graph changes.

@@ -4,7 +4,7 @@ use super::{Action, AppState, Notice};
 use crate::display::markup::joined;
 use crate::formats::settings::{Settings, View};
 use crate::model::{Instance, quote};
-use crate::saving::{AtStop, Library, Origin, SavingNotice, UserGraph, Workspace};
+use crate::saving::{DeckPosition, Library, Origin, SavingNotice, UserGraph, Workspace};
 use crate::ui::deck;
 use crate::ui::memory::fits_the_address;
 use std::rc::Rc;
@@ -121,9 +121,9 @@ impl AppState {
                 change(decks);
                 decks.save();
                 deck::note(decks);
-                let follow = |stop: AtStop| {
+                let follow = |stop: DeckPosition| {
                     let place = decks.current().place_of(&self.deck, stop.place)?;
-                    Some(AtStop { place, ..stop })
+                    Some(DeckPosition { place, ..stop })
                 };
                 graphs.view_mut().stop = self.stop.and_then(follow);
                 self.deck = Rc::new(decks.current().clone());
@@ -131,7 +131,7 @@ impl AppState {
             Action::AtStop(place) => {
                 self.clear();
                 graphs.view_mut().stop =
-                    place.map(|place| AtStop { place, first_step: self.settings.step })
+                    place.map(|place| DeckPosition { place, first_step: self.settings.step })
             }
             Action::Undo => graphs.undo(),
             Action::Redo => graphs.redo(),

@@ -167,8 +167,8 @@ pub fn Drawing(
         Figure::Timeline(_) => "timeline",
         Figure::Bars(_) | Figure::Tree(_) => "fitted",
     };
-    let own_height =
-        figure.own_height(scene.width).map(|height| (height * zoom).ceil().to_string());
+    let fixed_height =
+        figure.fixed_height(scene.width).map(|height| (height * zoom).ceil().to_string());
     let view_box = format!("0 0 {:.1} {:.1}", scene.width, scene.height);
     let drawn_edge = band.map(|ends| {
         let dashed = Mark::line(ends, Ink::Text, 2.5).dashed(Some((6.0, 5.0)));
@@ -180,7 +180,7 @@ pub fn Drawing(
             class={classes!(
                 "figure",
                 kind,
-                own_height.is_none().then_some("fills"),
+                fixed_height.is_none().then_some("fills"),
                 draws_edges.then_some("drawing"),
                 is_live.then_some("live"),
             )}
@@ -191,7 +191,7 @@ pub fn Drawing(
             <svg
                 role={if is_live { "group" } else { "img" }}
                 aria-label={label.clone()}
-                height={own_height}
+                height={fixed_height}
                 viewBox={view_box}
                 {onkeydown}
                 onpointerdown={on_pointer.clone()}

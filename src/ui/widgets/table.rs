@@ -99,7 +99,7 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
     };
     // A screen reader is told of the rows that are not rendered. The header counts as one.
     let is_partial = shown.len() < table.rows.len();
-    let row_count = is_partial.then(|| (table.rows.len() + 1).to_string());
+    let constraint_count = is_partial.then(|| (table.rows.len() + 1).to_string());
     html! {
         <div
             ref={node}
@@ -109,7 +109,7 @@ pub fn Grid(GridProps { table, names, label, on_gesture }: &GridProps) -> Html {
             aria-label={label.clone()}
             {onscroll}
         >
-            <table aria-rowcount={row_count}>
+            <table aria-rowcount={constraint_count}>
                 <thead><tr>{ for table.head.iter().map(heading) }</tr></thead>
                 <tbody>
                     { spacer(first).unwrap_or_default() }

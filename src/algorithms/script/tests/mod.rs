@@ -181,7 +181,9 @@ fn a_bad_script_is_stopped_with_its_line_and_cause() {
     ] {
         let refusal = run(&instance, body(text), 1).map(drop).expect_err(text);
         let is_as_wanted = match &refusal {
-            Refusal::Rule { line: Some(at), cause } => *at == line && cause.contains(wanted),
+            Refusal::UserAlgorithm { line: Some(at), cause } => {
+                *at == line && cause.contains(wanted)
+            }
             _ => false,
         };
         assert!(is_as_wanted, "{text}: {refusal}");
@@ -273,7 +275,8 @@ fn tokens_add_up_to_the_text_and_a_comment_names_no_price() {
         ]
     );
     assert_eq!(
-        ["// o.price", "o.price", "`${o.price}`"].map(|text| ScriptSource::new(text).names_price()),
+        ["// o.price", "o.price", "`${o.price}`"]
+            .map(|text| ScriptSource::new(text).reads_dual_variables()),
         [false, true, true]
     );
 }

@@ -84,8 +84,9 @@ pub(crate) const DECLINES_MATCHES: Mistake =
         tick.is_red(tick.scenario.using(Algorithm::AttenuatedRounding, Arrival::Fixed))
     });
 
-pub(crate) const NO_ATTENUATION: Mistake =
-    ("every planned probe is made", |tick| tick.is_red_with(Twist::Rule(Algorithm::LpRounding)));
+pub(crate) const NO_ATTENUATION: Mistake = ("every planned probe is made", |tick| {
+    tick.is_red_with(Twist::Algorithm(Algorithm::LpRounding))
+});
 
 pub(crate) const LISTED_ORDER: Mistake = ("the vertices arrive in the listed order", |tick| {
     tick.is_red(Scenario { arrival: Arrival::Fixed, ..tick.scenario })

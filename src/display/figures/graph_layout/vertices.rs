@@ -55,9 +55,9 @@ impl Layout<'_> {
         let lines = self.lines(side, node, is_cramped);
         let is_stacked = self.pitch >= leading * (lines.len() + 1) as f64;
         let gauge = if self.picture.hides_gauges { None } else { node.gauge.as_ref() };
-        let row_count = lines.len() + usize::from(gauge.is_some() && is_stacked);
+        let constraint_count = lines.len() + usize::from(gauge.is_some() && is_stacked);
         let mut start = x + outward * (radius + 8.0);
-        let mut level = y - leading * row_count.saturating_sub(1) as f64 / 2.0;
+        let mut level = y - leading * constraint_count.saturating_sub(1) as f64 / 2.0;
         for (at, line) in lines.iter().enumerate() {
             let is_name = at == 0 && !self.names_fit;
             let text_ink = if is_name { Ink::Text } else { Ink::Muted };

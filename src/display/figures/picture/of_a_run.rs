@@ -151,7 +151,8 @@ impl Picture {
                     }
                 }
                 Step::Choose(at) if is_current => {
-                    if let Some(edge) = run.choices[at].taken().and_then(|chosen| chosen.edge) {
+                    if let Some(edge) = run.choices[at].chosen_move().and_then(|chosen| chosen.edge)
+                    {
                         self.advance(edge, LinkState::Planned);
                     }
                 }
