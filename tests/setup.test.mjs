@@ -9,7 +9,7 @@ import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { promisify } from "node:util";
 
-const BINDGEN = readFileSync("Cargo.toml", "utf8").match(/^wasm-bindgen = "=(.*)"/m)[1];
+const BINDGEN = readFileSync("Cargo.toml", "utf8").match(/^wasm-bindgen = \{ version = "=(.*?)"/m)[1];
 /** Where each archive has its program, what that prints, and how its checksum is published. */
 const TOOLS = {
   trunk: { path: "trunk", says: "trunk 0.21.14", sums: (sum) => `${sum}\n` },

@@ -59,6 +59,14 @@ test("the manual's links open what they name", async (t) => {
   }
 });
 
+test("every quotation of the counterexample's figures agrees with the manual's table", () => {
+  const [mean, , ratio] = read("docs/counterexample.md").match(/^.*which the page and the README quote.*/m)[0].split("|").slice(4).map((cell) => cell.trim());
+  const files = ["src", "static/decks"].flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)));
+  const quoting = ["README.md", ...files.filter((path) => /\.(rs|txt|json)$/.test(path))];
+  for (const { page, text } of found(/\b(0\.631\d)\b/g, quoting)) assert.equal(text, ratio, page);
+  for (const { page, text } of found(/\b(640\.6\d)\b/g, quoting)) assert.equal(text, mean, page);
+});
+
 test("the files that the manual names, and the tests in the paper's table, exist", () => {
   const files = ["src", "tests"].flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)));
   const source = files.filter((path) => path.endsWith(".rs")).map(read).join();
