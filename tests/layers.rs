@@ -1,6 +1,8 @@
 //! The structure that docs/architecture.md describes: imports go down, and the engine does not know
 //! its target.
 
+#![cfg(test)]
+
 use std::fs;
 use std::path::{Path, PathBuf};
 

@@ -32,11 +32,17 @@
     return response;
   }
 
+  /** Compiles while the download goes on, if the host has given the file its proper type. @param {Response} response */
+  async function compile(response) {
+    if (response.headers.get("content-type") === "application/wasm") return WebAssembly.compileStreaming(response);
+    return WebAssembly.compile(await response.arrayBuffer());
+  }
+
   /** Returns the module, and a function that starts a worker on it. @param {string} glueName @param {string} wasmName */
   async function prepare(glueName, wasmName) {
     const [glue, module] = await Promise.all([
       load(glueName).then((response) => response.text()),
-      load(wasmName).then(async (response) => WebAssembly.compile(await response.arrayBuffer())),
+      load(wasmName).then(compile),
     ]);
     // A panic is reported through the worker's error event. Its first message is the module.
     const boot = `

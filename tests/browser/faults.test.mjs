@@ -9,7 +9,7 @@ test("a worker that dies in mid-solve is replaced, and the answer comes", async 
     const post = Worker.prototype.postMessage;
     Worker.prototype.postMessage = function (message) {
       post.call(this, message);
-      if (message.tag !== "Value" || !window.isDoomed) return;
+      if (message.tag !== "ComputeMeasure" || !window.isDoomed) return;
       window.isDoomed = false;
       this.terminate();
       setTimeout(() => this.dispatchEvent(new ErrorEvent("error")));
@@ -51,7 +51,7 @@ test("a worst order found for an older graph is not applied", async (t) => {
   const before = () => {
     const post = Worker.prototype.postMessage;
     Worker.prototype.postMessage = function (message) {
-      if (message.tag === "Worst") window.release = () => post.call(this, message);
+      if (message.tag === "FindWorstOrder") window.release = () => post.call(this, message);
       else post.call(this, message);
     };
   };

@@ -15,7 +15,7 @@ export const PROJECTORS = [{ width: 1024, height: 768 }, { width: 1280, height: 
 export const BINARY = process.env.PROBELAB ?? join(process.env.CARGO_TARGET_DIR ?? "target", "release/probelab");
 
 const PREFIX = "/course/notes/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".wasm": "application/wasm" };
 
 export function probelab(words, input) {
   return execFileSync(BINARY, words, { input, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 });

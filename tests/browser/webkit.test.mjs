@@ -73,6 +73,8 @@ test("WebKit runs, lights, drags and presents", { skip: isMissing && "needs webk
   // Teach is the second menu, and Present is its first item.
   await mouse(await centre(".tools .menu + .menu > button"), down, up);
   await mouse(await centre(".sheet .item"), down, up);
+  // The larger type comes with an effect, just after the first passage is drawn.
+  await text(":root.presenting .narration");
   const first = await text(".narration");
   assert.ok(await run(() => parseFloat(getComputedStyle(document.querySelector(".narration")).fontSize) >= 16));
   await pageDown();

@@ -35,6 +35,15 @@ fn by_bisection(levels: &[f64]) -> f64 {
     high
 }
 
+/// The lists that `choices` gives at 1,000 evenly spaced points of [0, 1], with their probabilities.
+fn over_grid(choices: impl Fn(f64) -> [Option<EdgeId>; 2]) -> Vec<(f64, Vec<EdgeId>)> {
+    let at_points: Vec<_> = (0..1_000).map(|at| choices((f64::from(at) + 0.5) / 1e3)).collect();
+    let stretches = at_points.chunk_by(|a, b| a == b);
+    stretches
+        .map(|same| (same.len() as f64 / 1e3, same[0].into_iter().flatten().collect()))
+        .collect()
+}
+
 impl BruteForce<'_> {
     fn total(&self, u: Offline) -> f64 {
         let masses = self.graph.masses(self.setup.arrival);
@@ -85,7 +94,6 @@ impl BruteForce<'_> {
                 point < 0.0
             })
         };
-        let grid = (0..1_000).map(|at| (f64::from(at) + 0.5) / 1e3);
         let mut lists: Vec<(f64, Vec<EdgeId>)> = match algorithm {
             Algorithm::StochasticBalance | Algorithm::MinDegree => {
                 all.iter()
@@ -118,21 +126,12 @@ impl BruteForce<'_> {
             Algorithm::PoissonOcs => {
                 drawn(&available, &|e| self.x[e] * (time * self.total(end(e))).exp(), false)
             }
-            Algorithm::TopHalf => grid
-                .map(|point| (1e-3, Vec::from_iter(at_point(&available, point / 2.0))))
-                .collect(),
-            Algorithm::CorrelatedSampling => {
-                let choices = |point: f64| {
-                    let (first, second) =
-                        (at_point(&all, point), at_point(&all, (point + 0.5) % 1.0));
-                    first
-                        .into_iter()
-                        .chain(second.filter(|_| second != first))
-                        .filter(|e| available.contains(e))
-                        .collect()
-                };
-                grid.map(|point| (1e-3, choices(point))).collect()
-            }
+            Algorithm::TopHalf => over_grid(|point| [at_point(&available, point / 2.0), None]),
+            Algorithm::CorrelatedSampling => over_grid(|point| {
+                let first = at_point(&all, point);
+                let second = at_point(&all, (point + 0.5).fract()).filter(|&e| Some(e) != first);
+                [first, second].map(|choice| choice.filter(|e| available.contains(e)))
+            }),
             _ => {
                 let wanted = [Colour::Blue, Colour::Red]
                     .get(memory.arrivals.iter().filter(|&&own| own == v).count());
@@ -165,8 +164,11 @@ impl BruteForce<'_> {
             } else {
                 f64::from(v.0 == turn)
             };
+            if comes == 0.0 {
+                continue;
+            }
             let mut planned = memory.clone();
-            for (share, list) in self.lists(v, &mut planned).into_iter().filter(|_| comes > 0.0) {
+            for (share, list) in self.lists(v, &mut planned) {
                 let (mut memory, mut reach) = (planned.clone(), probability * comes * share);
                 memory.arrivals.push(v);
                 for e in list {
