@@ -23,7 +23,12 @@ struct BruteForce<'a> {
     x: Vec<f64>,
     colours: Vec<(EdgeId, Colour)>,
     probabilities: Vec<f64>,
+    /// The lists of an algorithm that draws a point depend only on who arrives and who is available.
+    known_lists: BTreeMap<(Online, Vec<bool>), Lists>,
 }
+
+/// Probe lists with their probabilities.
+type Lists = Vec<(f64, Vec<EdgeId>)>;
 
 fn by_bisection(levels: &[f64]) -> f64 {
     let (mut low, mut high) = (0.0, 1.0);
@@ -36,7 +41,7 @@ fn by_bisection(levels: &[f64]) -> f64 {
 }
 
 /// The lists that `choices` gives at 1,000 evenly spaced points of [0, 1], with their probabilities.
-fn over_grid(choices: impl Fn(f64) -> [Option<EdgeId>; 2]) -> Vec<(f64, Vec<EdgeId>)> {
+fn over_grid(choices: impl Fn(f64) -> [Option<EdgeId>; 2]) -> Lists {
     let at_points: Vec<_> = (0..1_000).map(|at| choices((f64::from(at) + 0.5) / 1e3)).collect();
     let stretches = at_points.chunk_by(|a, b| a == b);
     stretches
@@ -74,7 +79,7 @@ impl BruteForce<'_> {
     }
 
     /// Every list that `v` may make, with its probability.
-    fn lists(&self, v: Online, memory: &mut Memory) -> Vec<(f64, Vec<EdgeId>)> {
+    fn lists(&self, v: Online, memory: &mut Memory) -> Lists {
         let (graph, algorithm) = (self.graph, self.setup.algorithm);
         let (end, time) = (
             |e: EdgeId| graph.edges[e].u,
@@ -94,7 +99,7 @@ impl BruteForce<'_> {
                 point < 0.0
             })
         };
-        let mut lists: Vec<(f64, Vec<EdgeId>)> = match algorithm {
+        let mut lists: Lists = match algorithm {
             Algorithm::StochasticBalance | Algorithm::MinDegree => {
                 all.iter()
                     .filter(|_| algorithm == Algorithm::MinDegree)
@@ -153,6 +158,17 @@ impl BruteForce<'_> {
         merged.into_iter().map(|(list, probability)| (probability, list)).collect()
     }
 
+    fn lists_or_known(&mut self, v: Online, memory: &mut Memory) -> Lists {
+        if !matches!(self.setup.algorithm, Algorithm::TopHalf | Algorithm::CorrelatedSampling) {
+            return self.lists(v, memory);
+        }
+        let key = (v, memory.available.clone());
+        if !self.known_lists.contains_key(&key) {
+            self.known_lists.insert(key.clone(), self.lists(v, memory));
+        }
+        self.known_lists[&key].clone()
+    }
+
     fn follow(&mut self, memory: &Memory, probability: f64) {
         let (graph, turn) = (self.graph, memory.arrivals.len());
         if turn == graph.arrival_count(self.setup.arrival) || probability == 0.0 {
@@ -168,7 +184,7 @@ impl BruteForce<'_> {
                 continue;
             }
             let mut planned = memory.clone();
-            for (share, list) in self.lists(v, &mut planned) {
+            for (share, list) in self.lists_or_known(v, &mut planned) {
                 let (mut memory, mut reach) = (planned.clone(), probability * comes * share);
                 memory.arrivals.push(v);
                 for e in list {
@@ -186,11 +202,7 @@ impl BruteForce<'_> {
     }
 }
 
-fn drawn(
-    edges: &[EdgeId],
-    weight: &dyn Fn(EdgeId) -> f64,
-    keeps_zeros: bool,
-) -> Vec<(f64, Vec<EdgeId>)> {
+fn drawn(edges: &[EdgeId], weight: &dyn Fn(EdgeId) -> f64, keeps_zeros: bool) -> Lists {
     let total: f64 = edges.iter().map(|&e| weight(e)).sum();
     if total == 0.0 {
         return vec![(1.0, if keeps_zeros { edges.to_vec() } else { Vec::new() })];
@@ -216,16 +228,23 @@ fn each_baseline_matches_each_edge_as_often_as_brute_force_says() {
         &Algorithm::ALL[Algorithm::StochasticBalance as usize..=Algorithm::TwoSuggested as usize];
     let large = instances(60, 4).filter(|own| own.graph.edges.len() >= 7).take(8);
     for Instance { graph, .. } in large.flat_map(|own| [plain(&own), own]) {
-        let setups = baselines.iter().flat_map(|&own| {
-            [Arrival::Fixed, Arrival::Iid].map(|arrival| Setup::new(own, arrival))
+        // One arrival model at a time, so that its x is computed only once.
+        let setups = [Arrival::Fixed, Arrival::Iid].into_iter().flat_map(|arrival| {
+            baselines.iter().map(move |&algorithm| Setup::new(algorithm, arrival))
         });
         for setup in setups.filter(|setup| setup.undefined().is_none()) {
             let (x, colours) = (
                 Reference::of(&graph, setup).unwrap().x.clone(),
                 run(&graph, setup, 0).prepared.get::<Colouring>().unwrap_or_default().0,
             );
-            let mut exact =
-                BruteForce { graph: &graph, setup, probabilities: vec![0.0; x.len()], x, colours };
+            let mut exact = BruteForce {
+                graph: &graph,
+                setup,
+                probabilities: vec![0.0; x.len()],
+                x,
+                colours,
+                known_lists: BTreeMap::new(),
+            };
             let count = graph.offline_count();
             exact.follow(
                 &Memory {
