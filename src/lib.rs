@@ -14,11 +14,12 @@
 //!
 //! // The LP counts the item as sold, but both probes fail a quarter of the time.
 //! let bound = instance.measure(Measure::LpNew, Arrival::Random).value().unwrap();
-//! let earned = instance.expected_value(Algorithm::StochasticGreedy, Arrival::Random).value().unwrap();
+//! let greedy = Algorithm::StochasticGreedy;
+//! let earned = instance.expected_value(greedy, Arrival::Random).value().unwrap();
 //! assert!((bound - 1.0).abs() < 1e-9 && (earned - 0.75).abs() < 1e-9);
 //!
 //! // A seed gives the same run here, on the command line and in every browser.
-//! for (offline, online, weight) in instance.run(Algorithm::StochasticGreedy, Arrival::Random, 7)? {
+//! for (offline, online, weight) in instance.run(greedy, Arrival::Random, 7)? {
 //!     println!("{online} takes {offline} and earns {weight}");
 //! }
 //! # Ok::<(), probelab::Error>(())

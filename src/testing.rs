@@ -7,7 +7,9 @@ use crate::formats::examples;
 use crate::formats::settings::Settings;
 use crate::model::{
     Arrival, Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Offline, Online, RandomStream,
+    World,
 };
+use crate::run::{Run, record};
 
 /// The built-in example of this name, which must exist.
 pub fn example(name: &str) -> Instance {
@@ -130,4 +132,10 @@ pub fn benchmark(graph: &Graph, name: Measure, arrival: Arrival) -> f64 {
 /// The algorithms that come with probelab and are compared by default.
 pub fn built_in() -> impl Iterator<Item = Algorithm> {
     Settings::default().rivals().into_iter()
+}
+
+/// One recorded run in the world of this seed.
+pub fn run(graph: &Graph, setup: Setup, seed: u64) -> Run {
+    let world = World::new(seed);
+    record(graph, setup, &world, &world.arrivals(graph, setup.arrival, &[])).unwrap()
 }

@@ -11,7 +11,7 @@ pub(super) const DEFINITION: Definition = Definition {
     title: "Balance OCS",
     knows: Knowledge::Arrival,
     play: Play::Planned(|graph, _| scored::planner(graph, Balance::new(graph, boost))),
-    guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
+    guarantee: |graph, setup| baseline::half_if_never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
         Pseudocode::new(

@@ -10,7 +10,7 @@ pub(super) const DEFINITION: Definition = Definition {
     title: "Balance SWOR",
     knows: Knowledge::Arrival,
     play: Play::Planned(|graph, _| scored::planner(graph, Balance::new(graph, |_| 1.0))),
-    guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
+    guarantee: |graph, setup| baseline::half_if_never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
         Pseudocode::new(

@@ -74,7 +74,8 @@ impl Planner for CorrelatedSampling<'_> {
         // Both points may lie in one arc.
         plan.dedup();
         if let Some(notes) = notes {
-            scored::note(notes, plan, point, arcs().collect());
+            notes.state.set(&scored::DrawnPoint(point));
+            scored::note(notes, plan, arcs().collect());
         }
         Ok(())
     }
@@ -85,7 +86,7 @@ impl Planner for CorrelatedSampling<'_> {
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    let scored::ArrivalValue(point) = moment.state();
+    let scored::DrawnPoint(point) = moment.state();
     let drawn = format!(
         "{} draws the point {}, whose opposite point is {}.",
         moment.who(),

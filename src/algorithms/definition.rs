@@ -25,7 +25,8 @@ pub(crate) struct Definition {
     /// How it chooses its probes.
     pub play: Play,
     /// Returns the competitive ratio that is proved for it on this graph under this arrival model,
-    /// or else the assumption that fails.
+    /// or else the assumption that fails. `guarantee::proved` and `guarantee::no_guarantee` make
+    /// the two.
     pub guarantee: fn(&Graph, Setup) -> Guarantee,
     /// Computes each edge's exact probability of being matched, from which the expected value
     /// follows. It returns `Ok(None)` if there is no exact method or the budget runs out, and an
@@ -69,8 +70,9 @@ pub(crate) struct Extras {
     pub has_forms: bool,
     /// Whether it follows [`Setup::script`], and so needs the interpreter.
     pub is_script: bool,
-    /// Whether it comes from outside the paper of Borodin, MacRury and Rakheja. Lists put such
-    /// algorithms under headings of their own.
+    /// Whether it comes from outside the paper of Borodin, MacRury and Rakheja. That includes
+    /// an algorithm from no paper at all. The picker lists these apart, Compare shows them only on
+    /// request, and Run does not explain why they have no dual variables.
     pub is_from_another_paper: bool,
     /// Returns how dual fitting splits the weight of a match on this graph. `None` for an
     /// algorithm that has no dual-fitting analysis.

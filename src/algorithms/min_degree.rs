@@ -15,7 +15,8 @@ pub(super) const DEFINITION: Definition = Definition {
     play: Play::Planned(|graph, _| {
         scored::planner(graph, Degrees(vec![0.0; graph.offline_count()]))
     }),
-    guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
+    // This claims a theorem. An algorithm that has none returns `guarantee::no_guarantee`.
+    guarantee: |graph, setup| baseline::half_if_never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
         Pseudocode::new(
@@ -57,11 +58,10 @@ impl Scorer for Degrees {
         self.0.fill(0.0);
     }
 
-    fn arrive(&mut self, star: &Star, _: usize) -> f64 {
+    fn arrive(&mut self, star: &Star, _: usize) {
         for edge in star.edges {
             self.0[edge.u] += 1.0;
         }
-        0.0
     }
 
     fn score(&self, _: EdgeId, edge: &Edge) -> Score {
@@ -85,4 +85,21 @@ fn plan_sentence(moment: &Moment) -> String {
              and will probe {names}."
         )
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::algorithms::{Algorithm, Setup};
+    use crate::model::{Arrival, Instance};
+    use crate::testing::run;
+
+    #[test]
+    fn it_prefers_the_neighbour_that_fewer_arrivals_have_had() {
+        // The first arrival has a and b, and takes a. So b has had one arrival more than c.
+        let instance = Instance::read("online,offline\nv1,a\nv1,b\nv2,b\nv2,c").unwrap();
+        let graph = &instance.graph;
+        let run = run(graph, Setup::new(Algorithm::MinDegree, Arrival::Fixed), 0);
+        let matched = run.matches().map(|(_, _, e)| instance.offline_id(graph.edges[e].u));
+        assert_eq!(matched.collect::<Vec<_>>(), ["a", "c"]);
+    }
 }

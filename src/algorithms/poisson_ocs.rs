@@ -59,9 +59,8 @@ fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
 impl Scorer for PoissonOcs {
     const ORDER: Order = Order::Drawn;
 
-    fn arrive(&mut self, _: &Star, earlier: usize) -> f64 {
+    fn arrive(&mut self, _: &Star, earlier: usize) {
         self.time = earlier as f64 / self.arrival_count as f64;
-        self.time
     }
 
     fn score(&self, id: EdgeId, edge: &Edge) -> Score {

@@ -19,7 +19,7 @@ pub(super) const DEFINITION: Definition = Definition {
     title: "Regularized Greedy",
     knows: Knowledge::Graph,
     play: Play::Planned(planner),
-    guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
+    guarantee: |graph, setup| baseline::half_if_never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
         Pseudocode::new(
@@ -89,7 +89,7 @@ impl Scorer for Potential {
         self.available_x.copy_from_slice(&self.initial_x);
     }
 
-    fn arrive(&mut self, _: &Star, earlier: usize) -> f64 {
+    fn arrive(&mut self, _: &Star, earlier: usize) {
         // Both coefficients combine two exponentials, which decay at these rates.
         let slow = 1.0 - libm::log(1.0 - CAP);
         let fast = 1.0 / CAP;
@@ -98,7 +98,6 @@ impl Scorer for Potential {
         let fast_decay = libm::exp(-fast * time_left);
         self.offline_coefficient = 1.0 - (fast * slow_decay - slow * fast_decay) / (fast - slow);
         self.online_coefficient = (slow_decay - fast_decay) / (fast - slow);
-        0.0
     }
 
     fn score(&self, _: EdgeId, edge: &Edge) -> Score {

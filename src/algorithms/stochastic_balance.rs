@@ -13,7 +13,7 @@ pub(super) const DEFINITION: Definition = Definition {
     title: "Stochastic Balance",
     knows: Knowledge::Arrival,
     play: Play::Planned(|graph, _| scored::planner(graph, Loads(vec![0.0; graph.offline_count()]))),
-    guarantee: |graph, setup| baseline::never_idle(graph, setup, PUBLISHED),
+    guarantee: |graph, setup| baseline::half_if_never_idle(graph, setup, PUBLISHED),
     exact: baseline::sampled,
     pseudocode: |_| {
         Pseudocode::new(

@@ -74,7 +74,8 @@ impl Planner for TopHalf<'_> {
             plan.push(Trial::Probe(e));
         }
         if let Some(notes) = notes {
-            scored::note(notes, plan, point, available_intervals().collect());
+            notes.state.set(&scored::DrawnPoint(point));
+            scored::note(notes, plan, available_intervals().collect());
         }
         Ok(())
     }
@@ -85,7 +86,7 @@ impl Planner for TopHalf<'_> {
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    let scored::ArrivalValue(point) = moment.state();
+    let scored::DrawnPoint(point) = moment.state();
     let (v, point) = (moment.who(), fixed(point, 3));
     if moment.list().is_empty() {
         return format!(

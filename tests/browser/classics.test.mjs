@@ -1,10 +1,11 @@
 // The classic walkthroughs, and the algorithms of other papers.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertClose, probelabJson } from "./harness.mjs";
+import { ONLINE, assertClose, probelabJson } from "./harness.mjs";
 import { open } from "./suite.mjs";
 
 const step = (lesson, at) => `#example=triangle&view=proofs&lesson=${lesson}&at=${at}&case=0`;
+const comparedAlgorithms = () => Object.keys(probelabJson(["compare", "#example=known-types", "--trials", "10"]).algorithms);
 
 test("the adversary answers the learner's taps", async (t) => {
   const tab = await open(t, step("the-limit", "game"));
@@ -52,11 +53,12 @@ test("each algorithm of another paper steps with its state and reasons, as the c
     "two-suggested": /blue/,
   };
   const tab = await open(t);
-  for (const [name, state] of Object.entries(states)) {
+  for (const name of new Set([...Object.keys(states), ...comparedAlgorithms()])) {
+    if (ONLINE.includes(name)) continue;
     const fragment = `#example=uneven-levels&arrival=iid&algorithm=${name}`;
     const run = probelabJson(["run", fragment]);
     await tab.go(`${fragment}&step=${run.events.findIndex(({ event }) => event === "plan") + 1}`);
-    assert.match(await tab.page.locator(".graph").first().textContent(), state, name);
+    if (states[name]) assert.match(await tab.page.locator(".graph").first().textContent(), states[name], name);
     assert.equal(await tab.page.locator(".code [aria-current]").count(), 1, name);
     assert.ok((await tab.page.locator(".why tbody tr").count()) > 0, name);
     assert.deepEqual(await tab.overflow(), [], name);
@@ -68,7 +70,7 @@ test("each algorithm of another paper steps with its state and reasons, as the c
 test("the paper's algorithms come first, and one control adds the others", async (t) => {
   const tab = await open(t, "#example=known-types");
   const groups = await tab.picker("Algorithm").locator("optgroup").evaluateAll((all) => all.map((own) => own.children.length));
-  const compared = Object.keys(probelabJson(["compare", "#example=known-types", "--trials", "10"]).algorithms).length;
+  const compared = comparedAlgorithms().length;
   const [paper, unknownGraph, knownGraph, ...rest] = groups;
   // Other papers' algorithms may be added, and the command line then has them too.
   assert.deepEqual([paper, paper + unknownGraph + knownGraph, rest], [5, compared, [3]]);

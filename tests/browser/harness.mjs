@@ -12,6 +12,8 @@ import { findBrowser } from "./find-browser.mjs";
 export const LAPTOP = { width: 1366, height: 768 };
 export const PHONE = { width: 390, height: 844 };
 export const PROJECTORS = [{ width: 1024, height: 768 }, { width: 1280, height: 720 }, { width: 1920, height: 1080 }];
+/** The algorithms that run.test.mjs steps through. classics.test.mjs takes all the others. */
+export const ONLINE = ["stochastic-greedy", "greedy-probe", "dp-greedy", "secretary", "lp-rounding", "attenuated-rounding", "ranking"];
 export const BINARY = process.env.PROBELAB ?? join(process.env.CARGO_TARGET_DIR ?? "target", "release/probelab");
 
 const PREFIX = "/course/notes/";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { inflateSync } from "node:zlib";
-import { PHONE, assertClose, link, probelabJson } from "./harness.mjs";
+import { ONLINE, PHONE, assertClose, link, probelabJson } from "./harness.mjs";
 import { open, site } from "./suite.mjs";
 
 const F = 1 - Math.exp(-1);
@@ -44,7 +44,6 @@ test("a graph built by mouse is stepped, read and shared", async (t) => {
   assert.equal(await other.text("main"), await tab.text("main"));
 });
 
-const ONLINE = ["stochastic-greedy", "greedy-probe", "dp-greedy", "secretary", "lp-rounding", "attenuated-rounding", "ranking"];
 const FORMS = ["secretary", "lp-rounding"].flatMap((name) => [`${name}&mixed=true`, `${name}&non_adaptive=true`]);
 
 test("every algorithm steps to the command line's run under every arrival model", async (t) => {

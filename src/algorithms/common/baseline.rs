@@ -26,7 +26,7 @@ pub(crate) fn sampled(_: &Graph, _: Setup, _: &mut WorkBudget) -> ExactProbabili
 /// The guarantee of an algorithm that ignores weights, and probes available neighbours for as long
 /// as it can. That gives 1/2 if the graph is unweighted and vertex-uniform. `published` says what
 /// its authors prove.
-pub(crate) fn never_idle(graph: &Graph, setup: Setup, published: &str) -> Guarantee {
+pub(crate) fn half_if_never_idle(graph: &Graph, setup: Setup, published: &str) -> Guarantee {
     if !graph.is_unweighted() {
         no_guarantee(
             "it ignores weights",

@@ -55,15 +55,16 @@ pub(crate) trait Scorer {
     /// Forgets the last run. It is called before every run.
     fn begin(&mut self) {}
 
-    /// Hears of an arrival, and of how many came before it. The result is recorded as the turn's
-    /// [`ArrivalValue`], for the sentence or the picture to read.
-    fn arrive(&mut self, _star: &Star, _earlier: usize) -> f64 {
-        0.0
-    }
+    /// Hears of an arrival, and of how many came before it.
+    fn arrive(&mut self, _star: &Star, _earlier: usize) {}
 
     /// Scores an edge to an available neighbour. A recorded run asks twice, and must get the same
     /// answer.
     fn score(&self, id: EdgeId, edge: &Edge) -> Score;
+
+    /// Records state of its own about this arrival, for its sentence or its picture to read. It is
+    /// called before `leave`, and only in a recorded run.
+    fn record(&self, _state: &mut AlgorithmState) {}
 
     /// Hears that all the arrival's neighbours have been scored.
     fn leave(&mut self, _star: &Star) {}
@@ -120,15 +121,14 @@ pub(crate) struct Scores {
     unlisted: usize,
 }
 
-/// One number about a whole arrival, as a run records it: the level that the water reached, or the
-/// point that was drawn.
+/// The point that an arrival drew, in an algorithm that gives its neighbours intervals.
 #[derive(Default, Serialize, Deserialize)]
-pub(crate) struct ArrivalValue(pub f64);
+pub(crate) struct DrawnPoint(pub f64);
 
-/// Records an arrival's [`ArrivalValue`], and two numbers for each of at most [`MOST_NOTED`]
+/// Records two numbers for each of at most [`MOST_NOTED`]
 /// neighbours. The planned ones have the first claim to those places. A planner that has no
 /// [`Scorer`] can call this too, and then use [`reasons`].
-pub(crate) fn note(notes: &mut Notes, plan: &[Trial], value: f64, scores: Vec<(EdgeId, [f64; 2])>) {
+pub(crate) fn note(notes: &mut Notes, plan: &[Trial], scores: Vec<(EdgeId, [f64; 2])>) {
     let planned = &plan[..plan.len().min(MOST_NOTED)];
     let mut room = MOST_NOTED - planned.len();
     let mut listed = Vec::new();
@@ -142,7 +142,6 @@ pub(crate) fn note(notes: &mut Notes, plan: &[Trial], value: f64, scores: Vec<(E
     }
     let unlisted = scores.len() - listed.len();
     notes.state.set(&Scores { listed, unlisted });
-    notes.state.set(&ArrivalValue(value));
 }
 
 /// The two numbers to record for each score. Under a random order, the second is the probability of
@@ -175,7 +174,7 @@ impl<S: Scorer> Planner for ScoredPlanner<'_, S> {
     ) -> Result<(), Refusal> {
         let star = &observation.star;
         let randomness = observation.arrival_randomness(self.graph).of(Purpose::Decision);
-        let arrival_value = self.scorer.arrive(star, self.earlier);
+        self.scorer.arrive(star, self.earlier);
         let available = || {
             (0..)
                 .map(|at| star.id(at))
@@ -216,7 +215,8 @@ impl<S: Scorer> Planner for ScoredPlanner<'_, S> {
         }
         if let Some(notes) = notes {
             let scores = available().map(|(id, edge)| (id, self.scorer.score(id, edge)));
-            note(notes, plan, arrival_value, shown_numbers(scores, S::ORDER));
+            note(notes, plan, shown_numbers(scores, S::ORDER));
+            self.scorer.record(&mut notes.state);
         }
         self.scorer.leave(star);
         self.earlier += 1;

@@ -6,11 +6,12 @@
 //! only shrinks, so the first guess that leaves it unchanged is right.
 
 use super::baseline;
-use super::scored::{ArrivalValue, Order, Score, Scorer, Scores};
+use super::scored::{Order, Score, Scorer, Scores};
 use crate::algorithms::{Extras, OfflineValues};
 use crate::display::narration::{CodeLine, LineKind, Moment};
 use crate::model::{Edge, EdgeId, Graph, Star, fixed};
-use crate::run::{Run, Step};
+use crate::run::{AlgorithmState, Run, Step};
+use serde::{Deserialize, Serialize};
 
 /// A rise in level that is no larger than this is a rounding error.
 const LEAST_RISE: f64 = 1e-12;
@@ -55,6 +56,10 @@ impl Balance {
     }
 }
 
+/// The level to which an arrival raised its lowest neighbours, as a run records it.
+#[derive(Default, Serialize, Deserialize)]
+struct WaterLevel(f64);
+
 impl Scorer for Balance {
     const ORDER: Order = Order::DrawnThenListed;
 
@@ -62,9 +67,8 @@ impl Scorer for Balance {
         self.levels.fill(0.0);
     }
 
-    fn arrive(&mut self, star: &Star, _: usize) -> f64 {
+    fn arrive(&mut self, star: &Star, _: usize) {
         self.level = level_after(&self.levels, star.edges, 1.0);
-        self.level
     }
 
     fn score(&self, _: EdgeId, edge: &Edge) -> Score {
@@ -72,6 +76,10 @@ impl Scorer for Balance {
         let rise = self.level - before;
         let value = if rise > LEAST_RISE { rise * (self.boost)(before) } else { 0.0 };
         Score { basis: before, value }
+    }
+
+    fn record(&self, state: &mut AlgorithmState) {
+        state.set(&WaterLevel(self.level));
     }
 
     fn leave(&mut self, star: &Star) {
@@ -94,7 +102,7 @@ fn levels_after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
     let mut levels = vec![0.0; graph.offline_count()];
     for event in run.events[..cursor].iter().filter(|event| event.step == Step::Plan) {
         let turn = &run.turns[event.turn];
-        let ArrivalValue(level) = turn.state.get().unwrap_or_default();
+        let WaterLevel(level) = turn.state.get().unwrap_or_default();
         raise(&mut levels, graph.star(turn.arriver.v).edges, level);
     }
     levels
@@ -103,7 +111,7 @@ fn levels_after(graph: &Graph, run: &Run, cursor: usize) -> Vec<f64> {
 /// Says how high the water rose, and what the arriving vertex will probe.
 pub(crate) fn plan_sentence(moment: &Moment) -> String {
     let scores: Scores = moment.state();
-    let ArrivalValue(level) = moment.state();
+    let WaterLevel(level) = moment.state();
     moment.unless_stuck(|v, names| {
         let choice = if scores.listed.iter().any(|&(_, [_, probability])| probability > 0.0) {
             "It samples from the available ones that received water"

@@ -23,7 +23,8 @@ struct BruteForce<'a> {
     x: Vec<f64>,
     colours: Vec<(EdgeId, Colour)>,
     probabilities: Vec<f64>,
-    /// The lists of an algorithm that draws a point depend only on who arrives and who is available.
+    /// The lists of an algorithm that draws a point depend only on who arrives and who is
+    /// available.
     known_lists: BTreeMap<(Online, Vec<bool>), Lists>,
 }
 
@@ -40,7 +41,8 @@ fn by_bisection(levels: &[f64]) -> f64 {
     high
 }
 
-/// The lists that `choices` gives at 1,000 evenly spaced points of [0, 1], with their probabilities.
+/// The lists that `choices` gives at 1,000 evenly spaced points of [0, 1], with their
+/// probabilities.
 fn over_grid(choices: impl Fn(f64) -> [Option<EdgeId>; 2]) -> Lists {
     let at_points: Vec<_> = (0..1_000).map(|at| choices((f64::from(at) + 0.5) / 1e3)).collect();
     let stretches = at_points.chunk_by(|a, b| a == b);

@@ -6,7 +6,7 @@ use super::*;
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Arrival, EdgeId, Graph, Instance, Online, RandomSource, World};
 use crate::run::{Playable, *};
-use crate::testing::{example, instances};
+use crate::testing::{example, instances, run};
 use std::collections::{BTreeMap, BTreeSet};
 
 fn setups() -> impl Iterator<Item = Setup> {
@@ -20,11 +20,6 @@ fn setups() -> impl Iterator<Item = Setup> {
                 .take(1 + usize::from(setup.algorithm.definition().extras.has_forms))
         })
         .filter(|setup| setup.undefined().is_none())
-}
-
-fn run(graph: &Graph, setup: Setup, seed: u64) -> Run {
-    let world = World::new(seed);
-    record(graph, setup, &world, &world.arrivals(graph, setup.arrival, &[])).unwrap()
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The expected dual variables of Lemmas 4.2 and 4.8, and whether they are feasible.
 //!
 //! In random order the k-th arrival's time is Beta(k, n − k + 1), and is independent of the order.
-//! So the recursion of [`states`] gives the expectations exactly, with E[g(Y)] in place of g at
+//! So the recursion of [`states`] gives the expectations exactly, with `E[g(Y)]` in place of g at
 //! each position. Beyond its reach we sample, and divide the risk among the edges by the union
 //! bound. If every constraint holds in expectation, weak duality gives the ratio F on this graph.
 
@@ -20,7 +20,7 @@ use std::cmp::Reverse;
 const TOLERANCE: f64 = 1e-9;
 /// The variables φ are listed only if there can be no more of them than this.
 const MOST_PHI: usize = 200_000;
-/// How many terms of the series for E[g(Y)] are summed. Term j is at most 1/j!.
+/// How many terms of the series for `E[g(Y)]` are summed. Term j is at most 1/j!.
 const SERIES_TERMS: usize = 24;
 
 /// One dual variable φ(v, R) of Lemma 4.8.
@@ -30,15 +30,15 @@ pub(crate) struct Phi {
     pub available: Vec<Offline>,
     /// OPT(v, R).
     pub best: f64,
-    /// E[φ(v, R)].
+    /// `E[φ(v, R)]`.
     pub mean: f64,
 }
 
 /// A greedy algorithm's dual solution in expectation over random order.
 pub(crate) struct ExpectedDuals {
-    /// E[α] for each offline vertex.
+    /// `E[α]` for each offline vertex.
     pub alpha: Vec<Quantity>,
-    /// E[β] for each online vertex. In Lemma 4.8 this is the sum of OPT(v, R) · E[φ(v, R)].
+    /// `E[β]` for each online vertex. In Lemma 4.8 this is the sum of OPT(v, R) · `E[φ(v, R)]`.
     pub beta: Vec<Quantity>,
     /// Each edge's constraint, left side over right side, or `None` where w·p is 0. Sampled
     /// intervals hold for all edges at once.
@@ -76,8 +76,8 @@ impl ExpectedDuals {
     }
 }
 
-/// E[g(Y)] for the k-th earliest of n uniform times, which is Beta(k, n − k + 1): the series of its
-/// moments.
+/// `E[g(Y)]` for the k-th earliest of n uniform times, which is Beta(k, n − k + 1): the series of
+/// its moments.
 fn expected_g(k: usize, n: usize) -> f64 {
     let (mut sum, mut term) = (0.0, 1.0);
     for j in 0..SERIES_TERMS {
@@ -91,7 +91,7 @@ fn expected_g(k: usize, n: usize) -> f64 {
 #[derive(Clone)]
 struct ExpectedCharges {
     alpha: Vec<f64>,
-    /// OPT(v, R) · E[φ(v, R)] by v and R. In Lemma 4.2 it is E[β], under the empty set.
+    /// OPT(v, R) · `E[φ(v, R)]` by v and R. In Lemma 4.2 it is `E[β]`, under the empty set.
     online: IndexMap<(Online, u128), f64, FxBuildHasher>,
 }
 

@@ -237,8 +237,8 @@ pub(crate) fn constraint_ratios(scenario: &Scenario) -> PageResult {
     })
 }
 
-/// Shows the chain from E[ALG] down to OPT, by way of the LP `bound`. The tick checks that E[ALG]
-/// is F times the dual objective, and that dual objective ≥ LP ≥ OPT.
+/// Shows the chain from `E[ALG]` down to OPT, by way of the LP `bound`. The tick checks that
+/// `E[ALG]` is F times the dual objective, and that dual objective ≥ LP ≥ OPT.
 pub(crate) fn finish(scenario: &Scenario, bound: Measure) -> PageResult {
     let found = expected_solution(scenario)?;
     let dual = found.alpha.iter().chain(&found.beta).sum::<f64>();

@@ -101,7 +101,7 @@ impl<'a> RankedEdge<'a> {
         lower_bound <= share + 1e-9 * self.edge.w
     }
 
-    /// E[α] and E[β] over the rank. The matching changes only where the perturbed weight of u₀
+    /// `E[α]` and `E[β]` over the rank. The matching changes only where the perturbed weight of u₀
     /// passes another.
     pub fn expectations(&self) -> Result<[f64; 2], Refusal> {
         let weights = self.scenario.graph.edges.iter().map(|edge| (edge.u, edge.w));

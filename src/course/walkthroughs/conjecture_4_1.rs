@@ -176,7 +176,7 @@ fn monotonicity(scenario: &Scenario) -> PageResult {
 }
 
 /// Shows that an infeasible dual solution does not yet refute the conjecture. The tick compares
-/// E[ALG] with (1 − 1/e) · OPT, and may fail.
+/// `E[ALG]` with (1 − 1/e) · OPT, and may fail.
 fn what_follows(scenario: &Scenario) -> PageResult {
     let (value, opt) = (scenario.expected()?, scenario.value(Measure::Opt)?);
     Ok(ratio(value, F, opt).in_doubt().show("The graph", scenario.picture()).aside(
@@ -189,7 +189,7 @@ fn what_follows(scenario: &Scenario) -> PageResult {
     ))
 }
 
-/// Shows DPGreedy under n i.i.d. arrivals. The tick compares E[ALG] with 1 − (1 − 1/n)ⁿ times
+/// Shows DPGreedy under n i.i.d. arrivals. The tick compares `E[ALG]` with 1 − (1 − 1/n)ⁿ times
 /// LP-new.
 fn under_iid(scenario: &Scenario) -> PageResult {
     let scenario = scenario.using(scenario.algorithm, Arrival::Iid);
@@ -226,7 +226,7 @@ fn under_iid(scenario: &Scenario) -> PageResult {
     Ok(page)
 }
 
-/// Lists what is known about DPGreedy. The tick compares E[ALG] with OPT / 2.
+/// Lists what is known about DPGreedy. The tick compares `E[ALG]` with OPT / 2.
 fn what_holds(scenario: &Scenario) -> PageResult {
     let mut table = Table::new(["Arrivals", "Vertex-weighted graphs", "Competitive ratio"]);
     table.row(["Adversarial order", "All", "1/2"]);

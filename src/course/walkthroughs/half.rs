@@ -128,7 +128,7 @@ impl DualSolution {
     }
 }
 
-/// Shows the proof's dual solution. The tick compares the sum of α, and that of β, with E[ALG].
+/// Shows the proof's dual solution. The tick compares the sum of α, and that of β, with `E[ALG]`.
 fn dual_values(scenario: &Scenario) -> PageResult {
     let dual = DualSolution::new(scenario)?;
     let value = scenario.expected()?;
@@ -175,8 +175,8 @@ fn constraint_ratio(scenario: &Scenario) -> PageResult {
         .picking())
 }
 
-/// Concludes the proof. The tick checks that twice E[ALG] in the worst order is at least LP-DP, and
-/// that at least OPT.
+/// Concludes the proof. The tick checks that twice `E[ALG]` in the worst order is at least LP-DP,
+/// and that at least OPT.
 fn finish(scenario: &Scenario) -> PageResult {
     let (least, order) = scenario.worst_order()?;
     let lp = scenario.value(Measure::LpDp)?;
@@ -202,7 +202,7 @@ fn finish(scenario: &Scenario) -> PageResult {
         .asking(Answer::number(lp / 2.0, format!("\\frac{{{}}}{{2}}", n3(lp)))))
 }
 
-/// Shows a graph on which 1/2 is tight. The tick compares E[ALG] in the worst order with OPT / 2.
+/// Shows a graph on which 1/2 is tight. The tick compares `E[ALG]` in the worst order with OPT / 2.
 fn tight(scenario: &Scenario) -> PageResult {
     let instance = example("greedy-half")?;
     let scenario = scenario.on(&instance);

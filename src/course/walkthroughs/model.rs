@@ -68,12 +68,12 @@ pub(crate) const LESSON: Lesson = Lesson {
 /// The optimal weak policy is found by exhaustive search on graphs with at most this many edges.
 const MOST_SEARCHED_EDGES: usize = 12;
 
-/// E[ALG] on the graph that the algorithm is really run on.
+/// `E[ALG]` on the graph that the algorithm is really run on.
 fn expected_as_played(scenario: &Scenario) -> Result<f64, Refusal> {
     Scenario { graph: scenario.played, ..*scenario }.expected()
 }
 
-/// Shows one run and asks for its weight. The tick compares E[ALG] with OPT.
+/// Shows one run and asks for its weight. The tick compares `E[ALG]` with OPT.
 fn game(scenario: &Scenario) -> PageResult {
     let run = scenario.run()?;
     let (numbers, holds) =
@@ -268,8 +268,8 @@ fn arrivals(scenario: &Scenario) -> PageResult {
         .with(Control::NewDraw))
 }
 
-/// Shows one run of the optimal adaptive policy. The tick checks that E[ALG] is at most the online
-/// optimum, and that at most OPT.
+/// Shows one run of the optimal adaptive policy. The tick checks that `E[ALG]` is at most the
+/// online optimum, and that at most OPT.
 fn benchmark(scenario: &Scenario) -> PageResult {
     let value = expected_as_played(scenario)?;
     let online = scenario.value(Measure::OnlineOpt)?;

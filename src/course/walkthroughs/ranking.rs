@@ -183,8 +183,8 @@ fn charge(scenario: &Scenario) -> PageResult {
     .with(Control::NewDraw))
 }
 
-/// Shows E[α + β] / w on every edge, conditioned on the other ranks. The tick compares each with 1,
-/// and checks `classic::chain` on sample means.
+/// Shows `E[α + β]` / w on every edge, conditioned on the other ranks. The tick compares each with
+/// 1, and checks `classic::chain` on sample means.
 fn finish(scenario: &Scenario) -> PageResult {
     let mut constraint_ratios = vec![None; scenario.graph.edges.len()];
     for e in scenario.useful_edges() {

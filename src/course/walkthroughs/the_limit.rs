@@ -111,7 +111,7 @@ fn heights(n: usize) -> Vec<f64> {
     heights
 }
 
-/// The proof's upper bound Σ min(1, hᵢ) on E[ALG].
+/// The proof's upper bound Σ min(1, hᵢ) on `E[ALG]`.
 pub(crate) fn upper_bound(n: usize) -> f64 {
     heights(n).into_iter().map(|height| height.min(1.0)).sum()
 }

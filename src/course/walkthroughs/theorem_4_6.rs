@@ -101,7 +101,7 @@ fn outside(scenario: &Scenario) -> PageResult {
         .about(&instance))
 }
 
-/// Shows GreedyProbe's ratio falling as unlikely heavy edges are added. The tick compares E[ALG]
+/// Shows GreedyProbe's ratio falling as unlikely heavy edges are added. The tick compares `E[ALG]`
 /// with (1 − 1/e) · OPT, and may fail.
 fn collapse(scenario: &Scenario) -> PageResult {
     let (k, knob) = scenario.count_knob("Heavy edges:", 1, scenario.vary(&[4, 2, 6]), 9);

@@ -106,8 +106,8 @@ fn passed(run: &Run) -> usize {
     run.events.iter().filter(|event| event.step == Step::Pass).count()
 }
 
-/// States the theorem beside one run. The tick compares E[ALG] with LP-new times the guarantee for
-/// n arrivals.
+/// States the theorem beside one run. The tick compares `E[ALG]` with LP-new times the guarantee
+/// for n arrivals.
 fn theorem(scenario: &Scenario) -> PageResult {
     let n = scenario.graph.online_count();
     let s = first_active(Setup::DEFAULT_PASS, n);
@@ -341,7 +341,7 @@ fn available(scenario: &Scenario) -> PageResult {
 }
 
 /// Shows the expected weight that arrival t earns. The tick compares each with LP / n times the
-/// bound of Lemma 6.3, and their sum with E[ALG].
+/// bound of Lemma 6.3, and their sum with `E[ALG]`.
 fn earned(scenario: &Scenario) -> PageResult {
     let sets = ArrivalSets::new(scenario)?;
     let graph = scenario.graph;
@@ -382,8 +382,8 @@ fn earned(scenario: &Scenario) -> PageResult {
     .with(knob))
 }
 
-/// Adds up the arrivals. The tick checks that E[ALG] / LP is at least the sum, and the sum at least
-/// c ln(1/c), where c is the fraction passed.
+/// Adds up the arrivals. The tick checks that `E[ALG]` / LP is at least the sum, and the sum at
+/// least c ln(1/c), where c is the fraction passed.
 fn adding_up(scenario: &Scenario) -> PageResult {
     let (n, pass) = (scenario.graph.online_count(), scenario.setup().pass);
     let s = first_active(pass, n);

@@ -103,7 +103,7 @@ fn promise(scenario: &Scenario) -> (f64, Vec<(&'static str, String)>) {
     (guarantee, vec![("share", tex.into()), ("weights", weights.into())])
 }
 
-/// States both theorems beside one run. The tick compares E[ALG] with LP-new times the guarantee
+/// States both theorems beside one run. The tick compares `E[ALG]` with LP-new times the guarantee
 /// for this graph's kind of weights.
 fn theorems(scenario: &Scenario) -> PageResult {
     let (guarantee, words) = promise(scenario);
@@ -253,7 +253,7 @@ fn ratio_page(scenario: &Scenario, value: f64, guarantee: f64) -> PageResult {
         .with(Control::NewDraw))
 }
 
-/// Concludes Theorem 7.1. The tick compares E[ALG] in the worst order found with (1 − 1/e) · LP.
+/// Concludes Theorem 7.1. The tick compares `E[ALG]` in the worst order found with (1 − 1/e) · LP.
 fn vertex_weights(scenario: &Scenario) -> PageResult {
     if !scenario.graph.is_vertex_weighted() && scenario.twist == Twist::None {
         return Err("it has edge weights, and Theorem 7.1 needs vertex weights".into());
@@ -265,7 +265,7 @@ fn vertex_weights(scenario: &Scenario) -> PageResult {
     Ok(Page { remark: format!("{} {tried} {} orders.", page.remark, worst.tried), ..page })
 }
 
-/// Concludes Theorem 7.2. The tick compares E[ALG] with LP / 2.
+/// Concludes Theorem 7.2. The tick compares `E[ALG]` with LP / 2.
 fn edge_weights(scenario: &Scenario) -> PageResult {
     let z = scenario.flow()?.z;
     let e = scenario.edge_by(|e| z[e] * scenario.graph.edges[e].w);
@@ -281,7 +281,7 @@ fn edge_weights(scenario: &Scenario) -> PageResult {
 }
 
 /// Shows Algorithm 8 with its probes chosen in advance, which bounds the adaptivity gap. The tick
-/// checks that E[ALG] is at most the non-adaptive optimum, and at least the guarantee times OPT.
+/// checks that `E[ALG]` is at most the non-adaptive optimum, and at least the guarantee times OPT.
 fn gaps(scenario: &Scenario) -> PageResult {
     let fixed = scenario.value(Measure::NonAdaptiveOpt)?;
     let opt = scenario.value(Measure::Opt)?;

@@ -118,7 +118,7 @@ fn missed(load: f64, t: usize, n: usize) -> f64 {
     libm::pow(1.0 - (load / n as f64).min(1.0), (t - 1) as f64)
 }
 
-/// States the theorem beside one run. The tick compares the exact E[ALG] with (1 − 1/e) · OPT.
+/// States the theorem beside one run. The tick compares the exact `E[ALG]` with (1 − 1/e) · OPT.
 fn theorem(scenario: &Scenario) -> PageResult {
     let plan = IidPlan::new(scenario)?;
     let v = scenario.graph.edges[scenario.edge()].v;
@@ -372,7 +372,7 @@ fn earned(scenario: &Scenario) -> PageResult {
         .with(knob))
 }
 
-/// Adds up the rounds. The tick compares E[ALG] with 1 − (1 − 1/n)ⁿ times the LP, and that factor
+/// Adds up the rounds. The tick compares `E[ALG]` with 1 − (1 − 1/n)ⁿ times the LP, and that factor
 /// with 1 − 1/e.
 fn total(scenario: &Scenario) -> PageResult {
     let n = IidPlan::new(scenario)?.n;

@@ -328,3 +328,18 @@ impl LabelSpace {
         is_clear
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exports_have_the_colours_of_the_light_theme() {
+        let sheet = std::fs::read_to_string("www/base.css").unwrap().replace("#fff;", "#ffffff;");
+        for ink in Ink::ALL {
+            let name = ink.variable().trim_start_matches("var(").trim_end_matches(')');
+            let (_, first_value) = sheet.split_once(&format!("{name}: #")).unwrap();
+            assert_eq!(first_value[..6].to_uppercase(), ink.hex(), "{name}");
+        }
+    }
+}

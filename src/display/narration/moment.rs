@@ -30,7 +30,8 @@ impl Moment<'_> {
         who(self.run, self.event.turn)
     }
 
-    /// What the algorithm recorded under this type while it planned this turn.
+    /// What the algorithm recorded under this type while it planned this turn. If it recorded
+    /// nothing, as in a turn that it passed over, this is the default.
     pub fn state<T: DeserializeOwned + Default>(&self) -> T {
         self.run.turns[self.event.turn].state.get().unwrap_or_default()
     }

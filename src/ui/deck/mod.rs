@@ -116,7 +116,10 @@ pub fn DeckBar() -> Html {
     let mover = |label: &str, by: isize, is_possible: bool| {
         let store = store.clone();
         html! {
-            <button disabled={!is_possible} onclick={move |_| _ = move_to_adjacent_stop(&store, by)}>
+            <button
+                disabled={!is_possible}
+                onclick={move |_| _ = move_to_adjacent_stop(&store, by)}
+            >
                 { label }
             </button>
         }
