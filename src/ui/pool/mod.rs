@@ -313,7 +313,9 @@ pub fn submit(instance: &Rc<Instance>, order: JobOrder, listener: Listener) -> T
     if instance.doc.edges.len() <= QUICK_EDGES {
         dispatch();
     } else {
-        POOL.with_borrow_mut(|pool| pool.timer = Some(Timeout::new(0, dispatch)));
+        // With no delay the timer would come before the next frame, and the workers would take its
+        // cores.
+        POOL.with_borrow_mut(|pool| pool.timer = Some(Timeout::new(POLL, dispatch)));
     }
     ticket
 }
