@@ -95,7 +95,8 @@ test("what failed for want of a late module is done once that has loaded", async
   await tab.page.evaluate(() => (window.isBack = true));
   await tab.download(() => tab.choose("File", "events as CSV"));
   await tab.page.locator("#script-status", { hasText: "exact" }).waitFor();
-  assert.ok((await tab.value("matching")) > 0);
+  // The run and the expected value are jobs of their own, and each has failed.
+  for (const name of ["matching", "expected"]) assert.ok((await tab.value(name)) > 0);
   assert.equal(await tab.page.getByText("could not be loaded").count(), 0);
 });
 
