@@ -82,7 +82,7 @@ test("if the workbook reader cannot be fetched the page says so, and tries again
   await tab.page.evaluate(() => (window.isBack = true));
   await tab.pick("edges.xlsx", readFileSync(path));
   await tab.page.locator(".stage h2", { hasText: "A first look" }).waitFor({ state: "detached" });
-  assertClose(await tab.value("lp-new"), probelabJson(["bounds", path, "--only", "lp-new"])["lp-new"].value);
+  assertClose(await tab.value("lp-new"), 2.375);
 });
 
 test("what failed for want of a late module is done once that has loaded", async (t) => {
