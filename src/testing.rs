@@ -7,7 +7,7 @@ use crate::formats::examples;
 use crate::formats::settings::Settings;
 use crate::model::{
     Arrival, Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Offline, Online, RandomStream,
-    World,
+    Rule, Rules, World,
 };
 use crate::run::{Run, record};
 
@@ -42,7 +42,7 @@ fn drawn(
     }
     for at in 0..1 + random.below(most_side) {
         let v = builder.online(&format!("v{at}")).unwrap();
-        builder.doc.online[v].patience = ((1 + random.below(most_patience)) as f64).into();
+        builder.doc.online[v].patience = Some(((1 + random.below(most_patience)) as f64).into());
         builder.doc.online[v].rate = pick(&mut random, &[1.0, 1.0, 2.0, 0.5]);
         let common_p = pick(&mut random, probabilities);
         for u in (0..builder.doc.offline.len()).map(Offline) {
@@ -50,7 +50,7 @@ fn drawn(
                 let p =
                     if is_uniform { common_p.clone() } else { pick(&mut random, probabilities) };
                 let weight = has_edge_weights.then(|| pick(&mut random, weights));
-                builder.edge(EdgeEntry { u, v, p, weight }).unwrap();
+                builder.edge(EdgeEntry { u, v, p, weight, cost: None }).unwrap();
             }
         }
     }
@@ -92,7 +92,53 @@ pub fn ill_conditioned_instances(count: u64, most_side: usize) -> impl Iterator<
     })
 }
 
-/// Every list that `v` has the patience for, the empty one included.
+/// An instance from [`instances`], with random values for each of `rules`. It uses exactly those.
+fn widened(instance: Instance, seed: u64, rules: Rules) -> Option<Instance> {
+    let mut random = RandomStream::new(seed, 98);
+    let mut doc = instance.doc;
+    let log: Vec<Online> =
+        (0..1 + random.below(4)).map(|_| Online(random.below(doc.online.len()))).collect();
+    doc.log = rules.has(Rule::Log).then(|| log.into());
+    // One value in four stays at its default.
+    let mut pick = |rule: Rule, values: [f64; 3]| {
+        values.get(random.below(4)).filter(|_| rules.has(rule)).map(|&value| Number::from(value))
+    };
+    for u in &mut doc.offline {
+        u.capacity = pick(Rule::Capacity, [2.0, 2.0, 3.0]);
+        u.budget = pick(Rule::Budget, [2.5, 4.0, 9.0]);
+        u.patience = pick(Rule::OfflinePatience, [1.0, 2.0, 3.0]);
+    }
+    for v in &mut doc.online {
+        v.probe_budget = pick(Rule::ProbeCosts, [1.0, 2.5, 3.0]);
+        v.leave = pick(Rule::Leaving, [0.25, 0.6, 1.0]);
+    }
+    for edge in &mut doc.edges {
+        edge.cost = pick(Rule::ProbeCosts, [0.5, 1.5, 2.0]);
+    }
+    Some(Instance::new(doc)).filter(|instance| instance.graph.rules() == rules)
+}
+
+/// `count` instances that use exactly these rules of the wider model.
+pub fn instances_with(
+    rules: Rules,
+    count: usize,
+    most_side: usize,
+) -> impl Iterator<Item = Instance> {
+    let all = instances(u64::MAX, most_side).zip(0..);
+    let with_choices = all.filter(|(instance, _)| instance.graph.edges.len() > 1);
+    with_choices.filter_map(move |(instance, seed)| widened(instance, seed, rules)).take(count)
+}
+
+/// `count` instances for each rule of the wider model alone, and as many with all of them.
+pub fn wider_instances(count: usize, most_side: usize) -> impl Iterator<Item = Instance> {
+    let alone = Rule::ALL.iter().map(|&rule| Rules::of(&[rule]));
+    let all: Rules = Rule::ALL.iter().copied().collect();
+    alone
+        .chain([all.without(Rules::LOG), all])
+        .flat_map(move |rules| instances_with(rules, count, most_side))
+}
+
+/// Every list that `v` has the patience and the probe budget for, the empty one included.
 pub fn all_lists(graph: &Graph, v: Online) -> Vec<Vec<EdgeId>> {
     let mut lists: Vec<Vec<EdgeId>> = vec![Vec::new()];
     let mut at = 0;
@@ -103,6 +149,9 @@ pub fn all_lists(graph: &Graph, v: Online) -> Vec<Vec<EdgeId>> {
         }
         at += 1;
     }
+    let star = graph.star(v);
+    lists
+        .retain(|list| list.iter().map(|&e| star.cost(e)).sum::<f64>() <= star.probe_budget + 1e-9);
     lists
 }
 

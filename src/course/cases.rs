@@ -84,7 +84,7 @@ fn rewired(base: &Instance, random: &mut RandomStream) -> Instance {
         let count = doc.edges.len();
         doc.edges.retain(|edge| (edge.u, edge.v) != (u, v));
         if doc.edges.len() == count {
-            doc.edges.push(EdgeEntry { u, v, p: Number::ONE, weight: None });
+            doc.edges.push(EdgeEntry { u, v, p: Number::ONE, weight: None, cost: None });
         }
     }
     Instance::new(doc)

@@ -8,7 +8,7 @@ use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::duals::Curve;
 use crate::analysis::evaluation::{self, WorkBudget};
 use crate::model::probing::ListOptimizer;
-use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Online, Refusal, World};
+use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Inventory, Online, Refusal, World};
 use crate::run::{Detail, LpGuide, Outcome, Playable, Run, Runner, Step, greedy_list};
 
 /// Why a step refuses a graph on which it cannot compute exactly.
@@ -269,6 +269,7 @@ impl<'a> Scenario<'a> {
 
     /// The list that this scenario's greedy algorithm makes for `v`.
     pub fn list(&self, v: Online, available: &[bool]) -> Result<Vec<EdgeId>, Refusal> {
-        greedy_list(&mut *self.setup().planner(self.graph)?, self.graph, v, available)
+        let inventory = Inventory::of_available(self.graph, available);
+        greedy_list(&mut *self.setup().planner(self.graph)?, self.graph, v, &inventory)
     }
 }

@@ -52,14 +52,11 @@ pub(crate) struct Generator {
 /// A document with the vertices u1, u2, … and v1, v2, …, and no edges.
 pub(super) fn blank(offline: usize, online: usize, patience: usize) -> Document {
     Document {
-        offline: (1..=offline)
-            .map(|at| OfflineEntry { id: format!("u{at}").into(), weight: Number::ONE })
-            .collect(),
+        offline: (1..=offline).map(|at| OfflineEntry::new(format!("u{at}"), Number::ONE)).collect(),
         online: (1..=online)
             .map(|at| OnlineEntry {
-                id: format!("v{at}").into(),
-                patience: (patience as f64).into(),
-                rate: Number::ONE,
+                patience: Some((patience as f64).into()),
+                ..OnlineEntry::new(format!("v{at}"))
             })
             .collect(),
         ..Document::default()
@@ -67,7 +64,7 @@ pub(super) fn blank(offline: usize, online: usize, patience: usize) -> Document 
 }
 
 fn edge(u: usize, v: usize, p: Number, weight: Option<f64>) -> EdgeEntry {
-    EdgeEntry { u: Offline(u), v: Online(v), p, weight: weight.map(Number::from) }
+    EdgeEntry { u: Offline(u), v: Online(v), p, weight: weight.map(Number::from), cost: None }
 }
 
 impl Generator {

@@ -155,7 +155,7 @@ impl Scouts {
                 }
                 None => (format!("rung{u}"), self.weight(u)),
             };
-            OfflineEntry { id: id.into(), weight: weight.into() }
+            OfflineEntry::new(id, weight.into())
         };
         let online = |v: usize| {
             let (id, patience) = match v.checked_sub(self.rungs) {
@@ -163,7 +163,7 @@ impl Scouts {
                 None if v < self.climbers() => (format!("climber{v}"), 1.0),
                 None => (format!("scout{v}"), 2.0),
             };
-            OnlineEntry { id: id.into(), patience: patience.into(), rate: Number::ONE }
+            OnlineEntry { patience: Some(patience.into()), ..OnlineEntry::new(id) }
         };
         let all = || 0..self.rungs + self.gadgets;
         (all().map(offline).collect(), all().map(online).collect())
@@ -179,7 +179,13 @@ impl Scouts {
     pub fn document(&self) -> Document {
         let (offline, online) = self.vertices();
         let mut edges = Vec::with_capacity(self.edge_count() as usize);
-        edges.extend(self.edges().map(|(u, v, p)| EdgeEntry { u, v, p: p.into(), weight: None }));
+        edges.extend(self.edges().map(|(u, v, p)| EdgeEntry {
+            u,
+            v,
+            p: p.into(),
+            weight: None,
+            cost: None,
+        }));
         Document { offline, online, edges, ..Document::default() }
     }
 
@@ -189,7 +195,7 @@ impl Scouts {
         let mut edges = Vec::with_capacity(self.edge_count() as usize);
         edges.extend(self.edges().map(|(u, v, p)| Edge { u, v, p, w: offline[u].weight.value }));
         let online: Vec<_> =
-            online.iter().map(|v| (id_key(&v.id), v.patience.value as usize, 1.0)).collect();
+            online.iter().map(|v| (id_key(&v.id), v.most_probes() as usize, 1.0)).collect();
         Graph::new(offline.iter().map(|u| id_key(&u.id)).collect(), online, edges, offline.len())
     }
 

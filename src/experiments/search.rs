@@ -176,6 +176,7 @@ impl Search {
         let mut doc = blank(self.offline, self.online, self.patience);
         let weight = (self.weights == Weights::Edge).then(|| 1.0.into());
         let cell = |at: usize| EdgeEntry {
+            cost: None,
             u: Offline(at % self.offline),
             v: Online(at / self.offline),
             p: 0.5.into(),
@@ -210,7 +211,7 @@ impl Search {
             8..=10 => (p / factor, w * factor),
             _ => {
                 let patience = 1 + random.below(self.patience);
-                doc.online[v].patience = (patience as f64).into();
+                doc.online[v].patience = Some((patience as f64).into());
                 return;
             }
         };

@@ -147,7 +147,14 @@ pub(super) fn write_csv_declaring(
         .iter()
         .map(|u| vec![none(), escaped(&u.id), none(), number(&u.weight), none(), none()]);
     let online = declared_online.iter().map(|v| {
-        vec![escaped(&v.id), none(), none(), none(), number(&v.patience), number(&v.rate)]
+        vec![
+            escaped(&v.id),
+            none(),
+            none(),
+            none(),
+            number(v.effective_patience().unwrap_or(&Number::ONE)),
+            number(&v.rate),
+        ]
     });
     let edges = doc.edges.iter().map(|edge| {
         let (u, v) = (&doc.offline[edge.u], &doc.online[edge.v]);
@@ -158,7 +165,7 @@ pub(super) fn write_csv_declaring(
             escaped(&u.id),
             number(&edge.p),
             weight.map_or_else(none, number),
-            number(&v.patience),
+            number(v.effective_patience().unwrap_or(&Number::ONE)),
             number(&v.rate),
         ]
     });

@@ -1,4 +1,4 @@
-//! Reads probelab's own JSON, which is version 1 of the instance format.
+//! Reads probelab's own JSON, in versions 1 and 2 of the instance format.
 
 use super::json_reader::{Object, Reader, number, object, text};
 use super::reading::ReadingNotes;
@@ -9,7 +9,7 @@ use crate::model::{
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 
-const KEYS: [&str; 9] = [
+const KEYS: [&str; 10] = [
     "version",
     "title",
     "offline",
@@ -19,6 +19,7 @@ const KEYS: [&str; 9] = [
     "offline_name",
     "online_name",
     "unit",
+    "arrivals",
 ];
 
 /// One object in a list of vertices or edges, and where its problems go.
@@ -51,7 +52,7 @@ impl<'a> ListItem<'a, '_> {
 
     /// `None` if the field is left out, or is wrong. Only the latter is a problem.
     fn number(&mut self, field: Field) -> Option<Number> {
-        self.check(field.name(), number(self.keys.get(field.name())?, field))
+        self.check(field.key(), number(self.keys.get(field.key())?, field))
     }
 }
 
@@ -67,7 +68,11 @@ fn add_offline(item: &mut ListItem, builder: &mut Builder) -> Option<()> {
         None => builder.offline(&id),
     };
     let u = item.check("id", added)?;
-    builder.doc.offline[u].weight = weight?;
+    let entry = &mut builder.doc.offline[u];
+    entry.capacity = item.number(Field::Capacity);
+    entry.budget = item.number(Field::Budget);
+    entry.patience = item.number(Field::OfflinePatience);
+    entry.weight = weight?;
     Some(())
 }
 
@@ -78,7 +83,9 @@ fn add_online(item: &mut ListItem, builder: &mut Builder) -> Option<()> {
         None => builder.online(&id),
     };
     let v = item.check("id", added)?;
-    builder.doc.online[v].patience = item.number(Field::Patience).unwrap_or(Number::ONE);
+    builder.doc.online[v].patience = item.number(Field::Patience);
+    builder.doc.online[v].probe_budget = item.number(Field::ProbeBudget);
+    builder.doc.online[v].leave = item.number(Field::Leave);
     builder.doc.online[v].rate = item.number(Field::Rate).unwrap_or(Number::ONE);
     Some(())
 }
@@ -95,12 +102,13 @@ fn add_edge(item: &mut ListItem, builder: &mut Builder) -> Option<()> {
     });
     let p = item.number(Field::P).unwrap_or(Number::ONE);
     let weight = item.number(Field::Weight);
-    item.check("", builder.edge(EdgeEntry { u: u?, v: v?, p, weight }))
+    let cost = item.number(Field::Cost);
+    item.check("", builder.edge(EdgeEntry { u: u?, v: v?, p, weight, cost }))
 }
 
 fn check_version(raw: &RawValue) -> Result<(), Cause> {
     match text(raw)?.parse::<f64>().ok() {
-        Some(1.0) => Ok(()),
+        Some(1.0 | 2.0) => Ok(()),
         Some(version) if version > 1.0 => Err(Cause(format!(
             "this is version {version} of the format, and this probelab reads version 1; use a \
              newer probelab"
@@ -147,9 +155,19 @@ pub(super) fn read<'a>(
         .and_then(|raw| problems.check(number(raw, Field::Rounds), || reader.place(raw, "rounds")));
     type Add = fn(&mut ListItem, &mut Builder) -> Option<()>;
     let lists: [(&'static str, usize, &[&str], Add); 3] = [
-        ("offline", limits::VERTICES, &["id", "weight"], add_offline),
-        ("online", limits::VERTICES, &["id", "patience", "rate"], add_online),
-        ("edges", limits::EDGES, &["offline", "online", "p", "weight"], add_edge),
+        (
+            "offline",
+            limits::VERTICES,
+            &["id", "weight", "capacity", "budget", "patience"],
+            add_offline,
+        ),
+        (
+            "online",
+            limits::VERTICES,
+            &["id", "patience", "rate", "probe_budget", "leave"],
+            add_online,
+        ),
+        ("edges", limits::EDGES, &["offline", "online", "p", "weight", "cost"], add_edge),
     ];
     // The length of the last list, which is that of the edges.
     let mut listed = 0;
@@ -170,6 +188,15 @@ pub(super) fn read<'a>(
         }
     }
     problems.finish()?;
+    if top.get("arrivals").is_some() {
+        let mut log = Vec::new();
+        for raw in reader.list(top, "arrivals", limits::LOG)? {
+            let v = text(raw).and_then(|id| builder.online(&id));
+            log.push(v.map_err(|cause| Error::at(reader.place(raw, "arrivals"), cause))?);
+        }
+        builder.doc.log = Some(log.into());
+    }
+    builder.doc.forget_defaults();
     if listed > builder.doc.edges.len() {
         let merged = listed - builder.doc.edges.len();
         notes.warn(format!(

@@ -34,7 +34,7 @@ pub(crate) fn write_json(doc: &Document, pretty: bool) -> String {
         join(
             &[
                 pair("id", string(&v.id)),
-                unless_one("patience", &v.patience),
+                v.patience.as_ref().and_then(|patience| number("patience", patience)),
                 unless_one("rate", &v.rate),
             ],
             space,

@@ -170,8 +170,9 @@ pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
         return read_link(text);
     }
     let mut notes = ReadingNotes::new(choices);
-    let doc = check_size(text.len() as f64).and_then(|()| read_document(text, &mut notes));
-    if let Ok(doc) = &doc {
+    let mut doc = check_size(text.len() as f64).and_then(|()| read_document(text, &mut notes));
+    if let Ok(doc) = &mut doc {
+        doc.forget_defaults();
         lookalikes::warn(doc, &mut notes);
         warn_of_unused_weights(doc, &mut notes);
     }

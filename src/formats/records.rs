@@ -202,7 +202,12 @@ pub(super) fn assemble<'a>(
         if let Some(v) = v {
             let entry = &mut doc.online[v];
             for (slot, stated, number, field) in [
-                (&mut entry.patience, &mut has_patience[v], patience, Field::Patience),
+                (
+                    entry.patience.get_or_insert(Number::ONE),
+                    &mut has_patience[v],
+                    patience,
+                    Field::Patience,
+                ),
                 (&mut entry.rate, &mut has_rate[v], rate, Field::Rate),
             ] {
                 if let Some(number) = number {
@@ -212,7 +217,13 @@ pub(super) fn assemble<'a>(
         }
         match (u, v) {
             (Some(u), Some(v)) => {
-                let edge = EdgeEntry { u, v, p: p.unwrap_or_else(|| default_p.clone()), weight };
+                let edge = EdgeEntry {
+                    u,
+                    v,
+                    p: p.unwrap_or_else(|| default_p.clone()),
+                    weight,
+                    cost: None,
+                };
                 problems.check(repeats.add(&mut builder, edge, row.place, lacks_p), place);
             }
             // An id was refused, and that problem has been noted.

@@ -97,9 +97,7 @@ impl ListSolution {
                 x.push(list.probability * masses[v]);
             }
             let star = graph.star(v);
-            y.push(optimizer.solve_reweighted(&star, star.patience, |_, edge| {
-                edge.w - self.dual_values[edge.u]
-            }));
+            y.push(optimizer.solve_reweighted(&star, |_, edge| edge.w - self.dual_values[edge.u]));
         }
         SolvedLp::new(program, Solved { x, y, low: self.low, high: self.high }, self.history)
     }

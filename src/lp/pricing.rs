@@ -99,8 +99,7 @@ impl Oracle for ListOptimizer {
         pattern: &mut Pattern,
     ) -> f64 {
         let star = graph.star(v);
-        let value =
-            self.solve_reweighted(&star, star.patience, |_, edge| edge.w - dual_values[edge.u]);
+        let value = self.solve_reweighted(&star, |_, edge| edge.w - dual_values[edge.u]);
         let mut reached = 1.0;
         pattern.clear();
         for e in self.list() {

@@ -52,7 +52,7 @@ impl Builder {
         room(u.0, limits::VERTICES, "offline vertices")?;
         let id: Arc<str> = id.into();
         self.offline.insert(id.clone(), u);
-        self.doc.offline.push(OfflineEntry { id, weight: Number::ONE });
+        self.doc.offline.push(OfflineEntry::new(id, Number::ONE));
         Ok(u)
     }
 
@@ -65,7 +65,7 @@ impl Builder {
         room(v.0, limits::VERTICES, "online vertices")?;
         let id: Arc<str> = id.into();
         self.online.insert(id.clone(), v);
-        self.doc.online.push(OnlineEntry { id, patience: Number::ONE, rate: Number::ONE });
+        self.doc.online.push(OnlineEntry::new(id));
         Ok(v)
     }
 
@@ -74,15 +74,22 @@ impl Builder {
     pub fn edge(&mut self, edge: EdgeEntry) -> Result<(), Cause> {
         let doc = &mut self.doc;
         if let Some(&at) = self.edges.get(&(edge.u, edge.v)) {
-            let values = |edge: &EdgeEntry| (edge.p.value, doc.weight_of(edge).value);
+            let values = |edge: &EdgeEntry| {
+                let cost = edge.cost.as_ref().map_or(1.0, |cost| cost.value);
+                (edge.p.value, doc.weight_of(edge).value, cost)
+            };
             let first = &doc.edges[at];
             if values(first) == values(&edge) {
                 return Ok(());
             }
             let v = quote(&doc.online[edge.v].id);
             let u = quote(&doc.offline[edge.u].id);
+            let cost = match (&first.cost, &edge.cost) {
+                (None, None) => String::new(),
+                (cost, _) => format!(", at a cost of {}", cost.clone().unwrap_or(Number::ONE)),
+            };
             return Err(Cause(format!(
-                "the edge from {v} to {u} is already listed with p = {} and weight {}; keep one \
+                "the edge from {v} to {u} is already listed with p = {} and weight {}{cost}; keep one \
                  of the two",
                 first.p,
                 doc.weight_of(first)

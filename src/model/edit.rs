@@ -1,7 +1,7 @@
 //! The changes a user can make to an instance. Each leaves it valid, or is refused with a cause.
 
 use super::{
-    Cause, Document, EdgeEntry, Field, Graph, Instance, Number, Offline, OfflineEntry, Online,
+    Cause, Document, EdgeEntry, Field, Graph, Instance, Log, Number, Offline, OfflineEntry, Online,
     OnlineEntry, Term, Vertex, limits, quote,
 };
 use rustc_hash::FxHashSet;
@@ -24,7 +24,15 @@ pub(crate) enum Edit {
     /// Moves the vertex to this place in its list.
     Move(Vertex, usize),
     Weight(Offline, String),
+    /// Empty for the default.
     Patience(Online, String),
+    /// Sets a field of the wider model: an offline vertex's capacity, budget or patience, or an
+    /// online vertex's probe budget or probability of leaving. Empty for the default.
+    Limit(Vertex, Field, String),
+    /// Sets what a probe of the edge costs. Empty for the default.
+    Cost(Offline, Online, String),
+    /// Sets or removes the log.
+    Log(Option<Log>),
     Rate(Online, String),
     /// Sets p, adding the edge if need be. Empty removes the edge.
     P(Offline, Online, String),
@@ -109,6 +117,7 @@ impl Document {
         }
         self.offline = offline.iter().map(|&u| self.offline[u].clone()).collect();
         self.online = online.iter().map(|&v| self.online[v].clone()).collect();
+        self.log = self.log.take().map(|log| log.iter().filter_map(|&v| new_v[v]).collect());
         let edges = std::mem::take(&mut self.edges).into_iter();
         self.edges = edges
             .filter_map(|edge| Some(EdgeEntry { u: new_u[edge.u]?, v: new_v[edge.v]?, ..edge }))
@@ -132,15 +141,17 @@ impl Document {
         self.keep(&offline, &online);
     }
 
-    fn add_offline(&mut self, weight: Number) -> Offline {
+    /// Adds a vertex like `model`, under a fresh id.
+    fn add_offline(&mut self, model: OfflineEntry) -> Offline {
         let id = fresh_id("u", self.offline.iter().map(|entry| &*entry.id)).into();
-        self.offline.push(OfflineEntry { id, weight });
+        self.offline.push(OfflineEntry { id, ..model });
         Offline(self.offline.len() - 1)
     }
 
-    fn add_online(&mut self, patience: Number, rate: Number) -> Online {
+    /// Adds a vertex like `model`, under a fresh id.
+    fn add_online(&mut self, model: OnlineEntry) -> Online {
         let id = fresh_id("v", self.online.iter().map(|entry| &*entry.id)).into();
-        self.online.push(OnlineEntry { id, patience, rate });
+        self.online.push(OnlineEntry { id, ..model });
         Online(self.online.len() - 1)
     }
 
@@ -149,14 +160,13 @@ impl Document {
             self.edges.iter().filter(|edge| touches(edge, vertex)).cloned().collect();
         match vertex {
             Vertex::Offline(u) => {
-                let copy = self.add_offline(self.offline[u].weight.clone());
+                let copy = self.add_offline(self.offline[u].clone());
                 for edge in &mut copies {
                     edge.u = copy;
                 }
             }
             Vertex::Online(v) => {
-                let copy =
-                    self.add_online(self.online[v].patience.clone(), self.online[v].rate.clone());
+                let copy = self.add_online(self.online[v].clone());
                 for edge in &mut copies {
                     edge.v = copy;
                 }
@@ -245,16 +255,36 @@ impl Document {
             Edit::Remove(vertex)
             | Edit::Duplicate(vertex)
             | Edit::Rename(vertex, _)
+            | Edit::Limit(vertex, ..)
             | Edit::Move(vertex, _) => match vertex {
                 Vertex::Offline(u) => has_u(u),
                 Vertex::Online(v) => has_v(v),
             },
             Edit::Weight(u, _) => has_u(u),
             Edit::Patience(v, _) | Edit::Rate(v, _) => has_v(v),
-            Edit::P(u, v, _) | Edit::EdgeWeight(u, v, _) => has_u(u) && has_v(v),
+            Edit::P(u, v, _) | Edit::EdgeWeight(u, v, _) | Edit::Cost(u, v, _) => {
+                has_u(u) && has_v(v)
+            }
             Edit::Keep(offline, online) => offline.iter().all(has_u) && online.iter().all(has_v),
+            Edit::Log(Some(log)) => log.iter().all(has_v),
             _ => true,
         }
+    }
+
+    /// Where a vertex keeps a field of the wider model.
+    pub fn limit_mut(
+        &mut self,
+        vertex: Vertex,
+        field: Field,
+    ) -> Result<&mut Option<Number>, Cause> {
+        Ok(match (vertex, field) {
+            (Vertex::Offline(u), Field::Capacity) => &mut self.offline[u].capacity,
+            (Vertex::Offline(u), Field::Budget) => &mut self.offline[u].budget,
+            (Vertex::Offline(u), Field::OfflinePatience) => &mut self.offline[u].patience,
+            (Vertex::Online(v), Field::ProbeBudget) => &mut self.online[v].probe_budget,
+            (Vertex::Online(v), Field::Leave) => &mut self.online[v].leave,
+            _ => return Err(Cause(format!("a vertex on this side has no {}", field.name()))),
+        })
     }
 
     fn apply(&mut self, edit: &Edit) -> Result<(), Cause> {
@@ -268,25 +298,30 @@ impl Document {
             Edit::Title(title) => self.title.clone_from(title),
             Edit::Word(term, word) => self.vocabulary.set(*term, word),
             Edit::Rounds(text) => self.rounds = optional(Field::Rounds, text)?,
-            Edit::AddOffline => _ = self.add_offline(Number::ONE),
-            Edit::AddOnline => _ = self.add_online(Number::ONE, Number::ONE),
+            Edit::AddOffline => _ = self.add_offline(OfflineEntry::new("", Number::ONE)),
+            Edit::AddOnline => _ = self.add_online(OnlineEntry::new("")),
             Edit::Remove(vertex) => self.relocate(*vertex, None),
             Edit::Duplicate(vertex) => self.duplicate(*vertex),
             Edit::Rename(vertex, id) => self.rename(*vertex, id)?,
             Edit::Move(vertex, to) => self.relocate(*vertex, Some(*to)),
             Edit::Weight(u, text) => self.set_weight(*u, Field::Weight.read_typed(text)?)?,
-            Edit::Patience(v, text) => {
-                self.online[*v].patience = Field::Patience.read_typed(text)?
+            Edit::Patience(v, text) => self.online[*v].patience = optional(Field::Patience, text)?,
+            &Edit::Limit(vertex, field, ref text) => {
+                *self.limit_mut(vertex, field)? = optional(field, text)?
             }
+            Edit::Log(log) => self.log.clone_from(log),
             Edit::Rate(v, text) => self.online[*v].rate = Field::Rate.read_typed(text)?,
             &Edit::P(u, v, ref text) => match (place(self, u, v), optional(Field::P, text)?) {
                 (Some(at), Some(p)) => self.edges[at].p = p,
                 (Some(at), None) => _ = self.edges.remove(at),
-                (None, Some(p)) => self.edges.push(EdgeEntry { u, v, p, weight: None }),
+                (None, Some(p)) => self.edges.push(EdgeEntry { u, v, p, weight: None, cost: None }),
                 (None, None) => {}
             },
-            &Edit::EdgeWeight(u, v, ref text) => {
-                match (place(self, u, v), optional(Field::Weight, text)?) {
+            &Edit::EdgeWeight(u, v, ref text) | &Edit::Cost(u, v, ref text) => {
+                let field =
+                    if matches!(edit, Edit::Cost(..)) { Field::Cost } else { Field::Weight };
+                match (place(self, u, v), optional(field, text)?) {
+                    (Some(at), cost) if field == Field::Cost => self.edges[at].cost = cost,
                     (Some(at), weight) => self.edges[at].weight = weight,
                     (None, Some(_)) => {
                         return Err("there is no edge here; give it a probability first".into());

@@ -1,6 +1,6 @@
 //! The numeric graph that the algorithms and LPs work on.
 
-use super::Arrival;
+use super::{Arrival, Log, Remaining, Rule, Rules, Star};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
@@ -64,7 +64,8 @@ impl Vertex {
     }
 }
 
-/// An edge that is active with probability `p`, and earns the weight `w` if it is matched.
+/// An edge that is active with probability `p`, and earns the weight `w` if it is matched. Under a
+/// budget, `w` is at most that budget, and a match earns less once less is left.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Edge {
     pub u: Offline,
@@ -85,30 +86,15 @@ pub(crate) fn tied(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-12 * a.abs().max(b.abs())
 }
 
-/// One online vertex with its edges: all that an algorithm learns when the vertex arrives.
-#[derive(Clone, Copy)]
-pub(crate) struct Star<'a> {
-    first: usize,
-    /// All its edges, in the listed order of their offline ends.
-    pub edges: &'a [Edge],
-    /// The edges with w·p > 0, by decreasing w·p and then in listed order.
-    pub by_gain: &'a [EdgeId],
-    /// The same edges by decreasing w, then by decreasing p, and then in listed order.
-    pub by_weight: &'a [EdgeId],
-    /// The most probes that it can make, which is never above its degree.
-    pub patience: usize,
+/// What the rules of the wider model add to an online vertex.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct TurnLimits {
+    pub probe_budget: f64,
+    pub leave: f64,
 }
 
-impl Star<'_> {
-    /// Looks up an edge, which must belong to this vertex.
-    pub fn edge(&self, id: EdgeId) -> &Edge {
-        &self.edges[id.0 - self.first]
-    }
-
-    /// The id of the edge at this place in `edges`.
-    pub fn id(&self, place: usize) -> EdgeId {
-        EdgeId(self.first + place)
-    }
+impl TurnLimits {
+    const NONE: TurnLimits = TurnLimits { probe_budget: f64::INFINITY, leave: 0.0 };
 }
 
 /// A bipartite stochastic graph. Each online vertex's edges are sorted once, when it is built.
@@ -128,6 +114,15 @@ pub(crate) struct Graph {
     pub rates: Vec<f64>,
     /// The number of i.i.d. arrivals.
     pub rounds: usize,
+    /// What each offline vertex has before the first arrival.
+    pub initial: Vec<Remaining>,
+    /// The arrivals in order, if the online vertices are types. `rates` then counts them.
+    pub log: Option<Log>,
+    /// For each online vertex. Empty if none has a probe budget or may leave.
+    turn_limits: Vec<TurnLimits>,
+    /// For each edge. Empty if no vertex has a probe budget.
+    costs: Vec<f64>,
+    rules: Rules,
     /// Where each online vertex's edges begin, and then the number of edges.
     starts: Vec<usize>,
     /// How many edges of each online vertex have w·p > 0.
@@ -157,7 +152,7 @@ fn common_weights(offline_count: usize, edges: &[Edge]) -> Option<Vec<f64>> {
 }
 
 impl Graph {
-    /// `online` holds each vertex's key, patience and rate. `edges` are sorted and have p > 0.
+    /// A graph in the paper's model. `online` holds each vertex's key, patience and rate. `edges` are sorted and have p > 0.
     pub fn new(
         offline_keys: Vec<u64>,
         online: Vec<(u64, usize, f64)>,
@@ -184,6 +179,11 @@ impl Graph {
         let total: f64 = online.iter().map(|&(_, _, rate)| rate / top).sum();
         Self {
             vertex_weights: common_weights(offline_keys.len(), &edges),
+            initial: vec![Remaining::ONE_MATCH; offline_keys.len()],
+            log: None,
+            turn_limits: Vec::new(),
+            costs: Vec::new(),
+            rules: Rules::NONE,
             offline_keys,
             offline_ids: Arc::default(),
             online_ids: Vec::new(),
@@ -197,6 +197,55 @@ impl Graph {
             by_gain,
             by_weight,
         }
+    }
+
+    /// Widens the model. `turn_limits` and `costs` are read only if they make a difference.
+    pub(super) fn widened(
+        mut self,
+        initial: Vec<Remaining>,
+        turn_limits: impl Iterator<Item = TurnLimits> + Clone,
+        costs: impl Iterator<Item = f64>,
+        log: Option<Log>,
+    ) -> Self {
+        if turn_limits.clone().any(|limits| limits != TurnLimits::NONE) {
+            self.turn_limits = turn_limits.collect();
+        }
+        let has_costs = self.turn_limits.iter().any(|limits| limits.probe_budget.is_finite());
+        if has_costs {
+            self.costs = costs.collect();
+        }
+        if let Some(log) = &log {
+            self.rounds = log.len();
+            self.rates.fill(0.0);
+            for &v in log.iter() {
+                self.rates[v] += 1.0;
+            }
+        }
+        let is_used = |rule: &Rule| match rule {
+            Rule::Capacity => initial.iter().any(|u| u.matches > 1.0 && u.matches.is_finite()),
+            Rule::Budget => initial.iter().any(|u| u.money.is_finite()),
+            Rule::OfflinePatience => initial.iter().any(|u| u.probes.is_finite()),
+            Rule::ProbeCosts => has_costs,
+            Rule::Leaving => self.turn_limits.iter().any(|limits| limits.leave > 0.0),
+            Rule::Log => log.is_some(),
+        };
+        self.rules = Rule::ALL.iter().copied().filter(is_used).collect();
+        Self { initial, log, ..self }
+    }
+
+    /// The rules by which it goes beyond the paper's model.
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    fn turn_limits(&self, v: Online) -> TurnLimits {
+        self.turn_limits.get(v.0).copied().unwrap_or(TurnLimits::NONE)
+    }
+
+    /// The probability that the turn goes on after a probe of this edge, as [`Star::goes_on`].
+    pub fn goes_on(&self, edge: EdgeId) -> f64 {
+        let Edge { v, p, .. } = self.edges[edge];
+        (1.0 - p) * (1.0 - self.turn_limits(v).leave)
     }
 
     /// Attaches the ids of the vertices. The keys, and so the random draws, stay as they are.
@@ -219,7 +268,7 @@ impl Graph {
         (0..self.offline_count()).map(Offline)
     }
 
-    /// The online vertices in listed order, which is the adversarial order of arrival.
+    /// The online vertices in listed order, which without a log is the adversarial order.
     pub fn online(&self) -> impl DoubleEndedIterator<Item = Online> + Clone + use<> {
         (0..self.online_count()).map(Online)
     }
@@ -262,7 +311,11 @@ impl Graph {
     pub fn star(&self, v: Online) -> Star<'_> {
         let span = self.span(v);
         let ranked = span.start..span.start + self.useful[v];
+        let TurnLimits { probe_budget, leave } = self.turn_limits(v);
         Star {
+            probe_budget,
+            leave,
+            costs: &self.costs,
             first: span.start,
             patience: self.patience[v].min(span.len()),
             edges: &self.edges[span],
@@ -272,14 +325,24 @@ impl Graph {
         }
     }
 
+    /// Whether the online vertices are types, of which each may arrive any number of times.
+    pub fn has_types(&self, arrival: Arrival) -> bool {
+        arrival == Arrival::Iid || self.log.is_some()
+    }
+
+    /// The arrivals in adversarial order: the log, or else each online vertex as it is listed.
+    pub fn listed_order(&self) -> Log {
+        self.log.clone().unwrap_or_else(|| self.online().collect())
+    }
+
     /// The expected number of arrivals of each online vertex.
     pub fn masses(&self, arrival: Arrival) -> Vec<f64> {
-        if arrival == Arrival::Iid { self.rates.clone() } else { vec![1.0; self.online_count()] }
+        if self.has_types(arrival) { self.rates.clone() } else { vec![1.0; self.online_count()] }
     }
 
     /// How many arrivals one run has.
     pub fn arrival_count(&self, arrival: Arrival) -> usize {
-        if arrival == Arrival::Iid { self.rounds } else { self.online_count() }
+        if self.has_types(arrival) { self.rounds } else { self.online_count() }
     }
 
     /// Each offline vertex's weight (0 without edges), if all its edges weigh the same.
@@ -319,12 +382,25 @@ impl Graph {
         self.online().all(|v| self.uniform_p(v).is_some())
     }
 
-    /// For each online vertex, the first listed one with the same edges and patience.
+    /// For each online vertex, the first listed one with the same edges and limits.
     pub fn twins(&self) -> Vec<Online> {
         let mut first = IndexMap::with_hasher(FxBuildHasher);
         let shape = |star: Star| {
-            let edges = star.edges.iter().map(|edge| (edge.u, edge.p.to_bits(), edge.w.to_bits()));
-            (star.patience, edges.collect::<Vec<_>>())
+            // Every field is named, so that a new one cannot be left out of the comparison.
+            let Star {
+                edges,
+                patience,
+                probe_budget,
+                leave,
+                costs,
+                first,
+                by_gain: _,
+                by_weight: _,
+            } = star;
+            let costs = costs.get(first..first + edges.len()).unwrap_or_default();
+            let numbers = edges.iter().flat_map(|&Edge { u, v: _, p, w }| [u.0 as f64, p, w]);
+            let numbers = numbers.chain(costs.iter().copied()).chain([probe_budget, leave]);
+            (patience, numbers.map(f64::to_bits).collect::<Vec<_>>())
         };
         self.online().map(|v| *first.entry(shape(self.star(v))).or_insert(v)).collect()
     }
@@ -334,7 +410,8 @@ impl Graph {
         EdgeId(edge.0 - self.starts[self.edges[edge].v] + self.starts[twin])
     }
 
-    /// The graph whose online vertices are the given ones, in that order and with repeats.
+    /// The graph whose online vertices are the given ones, in that order and with repeats. It keeps
+    /// every rule but the log.
     pub fn drawn(&self, arrivals: &[Online]) -> Graph {
         let online =
             arrivals.iter().map(|&v| (self.online_keys[v], self.patience[v], 1.0)).collect();
@@ -343,7 +420,10 @@ impl Graph {
         });
         let online_ids =
             arrivals.iter().filter_map(|v| self.online_ids.get(v.0).cloned()).collect();
+        let turn_limits = arrivals.iter().map(|&v| self.turn_limits(v));
+        let costs = arrivals.iter().flat_map(|&v| &self.costs[self.span(v)]).copied();
         Graph::new(self.offline_keys.clone(), online, edges.collect(), arrivals.len())
+            .widened(self.initial.clone(), turn_limits, costs, None)
             .named(self.offline_ids.clone(), online_ids)
     }
 }

@@ -8,5 +8,7 @@ pub(crate) const LINK_BYTES: usize = 16 << 20;
 pub(crate) const VERTICES: usize = 100_000;
 /// The edges of a document, counting those with p = 0.
 pub(crate) const EDGES: usize = 1_000_000;
-/// The arrivals of one i.i.d. run.
+/// The arrivals of a log.
+pub(crate) const LOG: usize = 10_000_000;
+/// The arrivals of one i.i.d. run on a graph without a log.
 pub(crate) const ROUNDS: usize = 1_000_000;

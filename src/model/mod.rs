@@ -1,5 +1,6 @@
 //! The validated instance, its numeric graph, the arrival models and the seeded world.
 
+pub(crate) mod affordable;
 mod builder;
 pub(crate) mod combinatorics;
 pub(crate) mod probing;
@@ -13,6 +14,9 @@ mod printing;
 mod quantity;
 mod random_stream;
 mod refusal;
+mod remaining;
+mod rules;
+mod star;
 pub(crate) mod interval_text;
 mod ratio;
 mod vocabulary;
@@ -22,15 +26,18 @@ pub(crate) use builder::Builder;
 pub(crate) use edit::Edit;
 pub use error::Error;
 pub(crate) use error::{Cause, Problems, quote};
-pub(crate) use graph::{Edge, EdgeId, Graph, Offline, Online, Star, Vertex, tied};
+pub(crate) use graph::{Edge, EdgeId, Graph, Offline, Online, Vertex, tied};
 pub use instance::Instance;
-pub(crate) use instance::{Document, EdgeEntry, Names, OfflineEntry, OnlineEntry};
+pub(crate) use instance::{Document, EdgeEntry, Log, Names, OfflineEntry, OnlineEntry};
 pub(crate) use number::{Field, Number, doubtful_mark, with_decimal_point};
 pub(crate) use printing::{fixed, grouped, precise, rounded_down, short, significant};
 pub use quantity::Quantity;
 pub(crate) use random_stream::RandomStream;
 pub(crate) use ratio::Ratio;
 pub(crate) use refusal::Refusal;
+pub(crate) use remaining::{Inventory, Remaining, same_amount};
+pub(crate) use rules::{PaperGraph, Rule, Rules};
+pub(crate) use star::{Star, covers};
 pub(crate) use vocabulary::{Noun, Term, Vocabulary};
 pub use world::Arrival;
 pub(crate) use world::{Arriver, Purpose, RandomSource, TypeSampler, World, id_key};

@@ -77,10 +77,16 @@ pub(crate) enum Field {
     Patience,
     Rate,
     Rounds,
+    Capacity,
+    Budget,
+    OfflinePatience,
+    ProbeBudget,
+    Cost,
+    Leave,
 }
 
 impl Field {
-    /// What messages call the field.
+    /// What messages call the field, and the name of its column in a table.
     pub fn name(self) -> &'static str {
         match self {
             Field::P => "p",
@@ -88,6 +94,21 @@ impl Field {
             Field::Patience => "patience",
             Field::Rate => "rate",
             Field::Rounds => "rounds",
+            Field::Capacity => "capacity",
+            Field::Budget => "budget",
+            Field::OfflinePatience => "offline_patience",
+            Field::ProbeBudget => "probe_budget",
+            Field::Cost => "probe_cost",
+            Field::Leave => "leave",
+        }
+    }
+
+    /// The field's key in JSON, where the list that it stands in says whose it is.
+    pub fn key(self) -> &'static str {
+        match self {
+            Field::OfflinePatience => "patience",
+            Field::Cost => "cost",
+            _ => self.name(),
         }
     }
 
@@ -97,12 +118,18 @@ impl Field {
         let x = number.value;
         let is_count = x >= 1.0 && x.fract() == 0.0;
         let (fits, rule) = match self {
-            Field::P => (
+            Field::P | Field::Leave => (
                 (0.0..=1.0).contains(&x),
                 "a probability lies between 0 and 1; write 0.5, 1/2 or 50%",
             ),
             Field::Weight => (x >= 0.0, "a weight is a finite number, 0 or more"),
-            Field::Patience => (is_count, "patience is a whole number, 1 or more"),
+            Field::Patience | Field::OfflinePatience => {
+                (is_count, "patience is a whole number, 1 or more")
+            }
+            Field::Capacity => (is_count, "a capacity is a whole number, 1 or more"),
+            Field::Budget => (x > 0.0, "a budget is a finite number above 0"),
+            Field::ProbeBudget => (x > 0.0, "a probe budget is a finite number above 0"),
+            Field::Cost => (x > 0.0, "the cost of a probe is a finite number above 0"),
             Field::Rate => (x > 0.0, "a rate is a finite number above 0"),
             Field::Rounds => (
                 is_count && x <= limits::ROUNDS as f64,
@@ -119,7 +146,8 @@ impl Field {
     /// Parses `text`, and checks that this field can hold it.
     pub fn read(self, text: &str) -> Result<Number, Cause> {
         let number = Number::parse(text).ok_or_else(|| {
-            let example = if self == Field::P { "0.5, 1/2 or 50%" } else { "1, 2 or 10" };
+            let is_probability = matches!(self, Field::P | Field::Leave);
+            let example = if is_probability { "0.5, 1/2 or 50%" } else { "1, 2 or 10" };
             Cause(format!("{} is not a number; write {} like {example}", quote(text), self.name()))
         })?;
         self.check(number)

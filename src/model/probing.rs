@@ -3,8 +3,12 @@
 //! Swapping two neighbours in a list so that the heavier comes first never lowers its value. So
 //! some optimal list is in order of decreasing weight, and it only remains to choose which edges it
 //! holds. [`ListOptimizer`] does that, one edge at a time.
+//!
+//! Leaving reduces to this. If a probe gains g in expectation and the turn then goes on with
+//! probability c, it acts like an edge of probability 1 − c and weight g / (1 − c).
 
-use crate::model::{Edge, EdgeId, Graph, Refusal, Star, tied};
+use super::affordable::{Knapsack, too_many_lists};
+use super::{Edge, EdgeId, Graph, Refusal, Star, same_amount, tied};
 
 /// The most cells that the table of one vertex may have. Its size is degree × patience.
 const TABLE_CELLS: usize = 20_000_000;
@@ -25,15 +29,15 @@ pub(crate) fn too_large(graph: &Graph) -> Option<Refusal> {
 }
 
 /// For each edge of a list in turn, the probability that it is probed: all the earlier ones were
-/// inactive.
+/// inactive, and the vertex has not left.
 pub(crate) fn reach<'a>(
     graph: &'a Graph,
     list: &'a [EdgeId],
 ) -> impl Iterator<Item = (EdgeId, f64)> + 'a {
-    let mut all_inactive = 1.0;
+    let mut goes_on = 1.0;
     list.iter().map(move |&e| {
-        let reached = all_inactive;
-        all_inactive *= 1.0 - graph.edges[e].p;
+        let reached = goes_on;
+        goes_on *= graph.goes_on(e);
         (e, reached)
     })
 }
@@ -43,7 +47,8 @@ pub(crate) fn list_value(graph: &Graph, list: &[EdgeId]) -> f64 {
     reach(graph, list).fold(0.0, |sum, (e, probability)| sum + probability * graph.edges[e].gain())
 }
 
-/// An edge that a list may hold, with the weight that it counts for.
+/// An edge that a list may hold, with the probability that a probe of it ends the turn, and the
+/// weight that it then counts for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Candidate {
     pub edge: EdgeId,
@@ -51,11 +56,31 @@ pub(crate) struct Candidate {
     pub w: f64,
 }
 
+impl Candidate {
+    /// An edge of `star` whose match counts for `weight`.
+    #[inline]
+    fn new(star: &Star, edge: EdgeId, weight: f64) -> Self {
+        let p = star.edge(edge).p;
+        if star.leave == 0.0 {
+            return Self { edge, p, w: weight };
+        }
+        let ends = p + (1.0 - p) * star.leave;
+        Self { edge, p: ends, w: weight * (p / ends) }
+    }
+
+    /// The value of probing it before a list of value `rest`.
+    #[inline]
+    pub(super) fn before(&self, rest: f64) -> f64 {
+        self.p * self.w + (1.0 - self.p) * rest
+    }
+}
+
 /// The dynamic program for OPT(v, R). One value serves many calls without allocating again.
 ///
 /// With the candidates sorted by decreasing weight, `best(i, k)` is the most that k probes can earn
 /// from candidate i on: the larger of skipping it, `best(i + 1, k)`, and probing it,
-/// `p·w + (1 − p)·best(i + 1, k − 1)`. It costs degree × patience.
+/// `p·w + (1 − p)·best(i + 1, k − 1)`. It costs degree × patience. If that list is beyond the
+/// probe budget, a [`Knapsack`] finds the best that is within it.
 #[derive(Default)]
 pub(crate) struct ListOptimizer {
     /// The edges of the last solve, by decreasing weight.
@@ -64,64 +89,106 @@ pub(crate) struct ListOptimizer {
     /// Empty when there is patience for every candidate, since the answer is then to probe them
     /// all.
     table: Vec<f64>,
+    /// The best list, if the probe budget has ruled out that of the table.
+    affordable: Option<Vec<EdgeId>>,
+    knapsack: Knapsack,
+    /// Whether any solve so far was past the knapsack's limit.
+    has_given_up: bool,
 }
 
 impl ListOptimizer {
     /// OPT(v, R), where R holds the neighbours that pass `is_available`.
     pub fn solve(&mut self, star: &Star, is_available: impl Fn(&Edge) -> bool) -> f64 {
-        let edges = star
-            .by_weight
-            .iter()
-            .map(|&edge| (edge, star.edge(edge)))
-            .filter(|(_, edge)| is_available(edge));
+        if star.leave > 0.0 || star.has_probe_budget() {
+            return self
+                .solve_scored(star, |_, edge| if is_available(edge) { edge.w } else { 0.0 });
+        }
+        let edges = star.by_weight.iter().filter(|&&edge| is_available(star.edge(edge)));
         self.candidates.clear();
-        self.candidates.extend(edges.map(|(edge, &Edge { p, w, .. })| Candidate { edge, p, w }));
-        self.fill(star.patience)
+        self.candidates.extend(edges.map(|&edge| Candidate::new(star, edge, star.edge(edge).w)));
+        self.fill(star)
     }
 
-    /// OPT(v, R), where R holds just these edges, which are by decreasing weight.
+    /// OPT(v, R), where R holds just these edges, which are by decreasing weight. The vertex must
+    /// have neither a probe budget nor a probability of leaving.
     pub fn solve_among(&mut self, star: &Star, edges: &[EdgeId]) -> f64 {
         self.candidates.clear();
-        self.candidates.extend(edges.iter().map(|&edge| Candidate {
-            edge,
-            p: star.edge(edge).p,
-            w: star.edge(edge).w,
-        }));
-        self.fill(star.patience)
+        self.candidates.extend(edges.iter().map(|&e| Candidate::new(star, e, star.edge(e).w)));
+        self.fill(star)
     }
 
-    /// OPT(v, U) with `patience` probes under other weights. Edges that come out at 0 or less are
-    /// left alone.
-    pub fn solve_reweighted(
-        &mut self,
-        star: &Star,
-        patience: usize,
-        weight: impl Fn(EdgeId, &Edge) -> f64,
-    ) -> f64 {
-        let candidate = |&edge: &EdgeId| Candidate {
-            edge,
-            p: star.edge(edge).p,
-            w: weight(edge, star.edge(edge)),
-        };
+    /// OPT(v, U) under other weights. Edges that come out at 0 or less are left alone.
+    pub fn solve_reweighted(&mut self, star: &Star, weight: impl Fn(EdgeId, &Edge) -> f64) -> f64 {
+        self.gather(star, weight);
+        self.fill(star)
+    }
+
+    /// As [`Self::solve_reweighted`], for an algorithm's choice: amounts that differ only by
+    /// rounding count as equal, and a tie goes to the first listed.
+    pub fn solve_scored(&mut self, star: &Star, weight: impl Fn(EdgeId, &Edge) -> f64) -> f64 {
+        self.gather(star, weight);
+        if star.patience == 1 {
+            let gain = |candidate: &Candidate| candidate.before(0.0);
+            let most = self.candidates.iter().map(gain).fold(0.0, f64::max);
+            let best = self.candidates.iter().filter(|&other| same_amount(most, gain(other)));
+            let first = best.min_by_key(|candidate| candidate.edge).copied();
+            self.candidates.clear();
+            self.candidates.extend(first);
+        }
+        for equals in self.candidates.chunk_by_mut(|a, b| same_amount(a.w, b.w)) {
+            equals.sort_unstable_by(|a, b| b.p.total_cmp(&a.p).then(a.edge.cmp(&b.edge)));
+        }
+        self.fill(star)
+    }
+
+    /// Makes candidates of the affordable edges of positive weight.
+    fn gather(&mut self, star: &Star, weight: impl Fn(EdgeId, &Edge) -> f64) {
+        let candidate = |&e: &EdgeId| Candidate::new(star, e, weight(e, star.edge(e)));
         self.candidates.clear();
         self.candidates
             .extend(star.by_weight.iter().map(candidate).filter(|candidate| candidate.w > 0.0));
+        if star.has_probe_budget() {
+            self.candidates.retain(|candidate| star.can_probe(candidate.edge));
+        }
         self.candidates.sort_unstable_by(|a, b| {
             b.w.total_cmp(&a.w).then(b.p.total_cmp(&a.p)).then(a.edge.cmp(&b.edge))
         });
-        self.fill(patience)
     }
 
-    fn fill(&mut self, patience: usize) -> f64 {
-        self.patience = patience.min(self.candidates.len());
-        if self.patience == self.candidates.len() {
+    fn fill(&mut self, star: &Star) -> f64 {
+        self.affordable = None;
+        self.patience = star.patience.min(self.candidates.len());
+        let value = if self.patience == self.candidates.len() {
             self.table.clear();
-            return self.candidates.iter().rev().fold(0.0, |rest, candidate| {
-                candidate.p * candidate.w + (1.0 - candidate.p) * rest
-            });
+            self.candidates.iter().rev().fold(0.0, |rest, candidate| candidate.before(rest))
+        } else {
+            self.tabulate();
+            self.best(0, self.patience)
+        };
+        if star.has_probe_budget() { self.keep_to_probe_budget(star, value) } else { value }
+    }
+
+    /// `value` is that of the best list, whatever it costs.
+    fn keep_to_probe_budget(&mut self, star: &Star, value: f64) -> f64 {
+        let mut list: Vec<EdgeId> = self.list().collect();
+        if star.allows(&list) {
+            return value;
         }
-        self.tabulate();
-        self.best(0, self.patience)
+        list.clear();
+        let found = if self.has_given_up {
+            None
+        } else {
+            self.knapsack.solve(star, &self.candidates, &mut list)
+        };
+        self.has_given_up = found.is_none();
+        self.affordable = Some(list);
+        found.unwrap_or(0.0)
+    }
+
+    /// Refuses if any solve so far had too many lists to compare, and so gave the empty one. Whoever
+    /// supports probe costs must ask before using a result.
+    pub fn check(&self) -> Result<(), Refusal> {
+        if self.has_given_up { Err(too_many_lists()) } else { Ok(()) }
     }
 
     /// Fills the table even where the answer does not need it, for showing.
@@ -132,7 +199,7 @@ impl ListOptimizer {
         for (i, candidate) in self.candidates.iter().enumerate().rev() {
             let (row, below) = self.table[i * width..(i + 2) * width].split_at_mut(width);
             for k in 1..width {
-                let probing = candidate.p * candidate.w + (1.0 - candidate.p) * below[k - 1];
+                let probing = candidate.before(below[k - 1]);
                 row[k] = if probing > below[k] { probing } else { below[k] };
             }
         }
@@ -151,16 +218,21 @@ impl ListOptimizer {
 
     /// Whether candidate `i` is probed with `k` probes left. A tie takes the edge.
     fn takes(&self, i: usize, k: usize) -> bool {
-        let Candidate { p, w, .. } = self.candidates[i];
-        self.table.is_empty() || tied(p * w + (1.0 - p) * self.best(i + 1, k - 1), self.best(i, k))
+        let probing = || self.candidates[i].before(self.best(i + 1, k - 1));
+        self.table.is_empty() || tied(probing(), self.best(i, k))
     }
 
     /// The best list of the last solve. It ends at a deterministic edge, since nothing after one is
     /// ever probed.
     pub fn list(&self) -> impl Iterator<Item = EdgeId> + '_ {
-        let mut left = self.patience;
+        let mut left =
+            if self.affordable.is_some() { self.candidates.len() } else { self.patience };
         self.candidates.iter().enumerate().filter_map(move |(i, candidate)| {
-            if left == 0 || !self.takes(i, left) {
+            let is_taken = || match &self.affordable {
+                Some(list) => list.contains(&candidate.edge),
+                None => self.takes(i, left),
+            };
+            if left == 0 || !is_taken() {
                 return None;
             }
             left = if candidate.p >= 1.0 { 0 } else { left - 1 };
@@ -172,12 +244,12 @@ impl ListOptimizer {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{all_lists, assert_close, instances};
+    use crate::testing::{all_lists, assert_close, instances, wider_instances};
 
     #[test]
     fn the_table_finds_the_best_of_all_lists() {
         let mut optimizer = ListOptimizer::default();
-        for instance in instances(200, 5) {
+        for instance in instances(200, 5).chain(wider_instances(60, 6)) {
             let graph = &instance.graph;
             for v in graph.online() {
                 let value = optimizer.solve(&graph.star(v), |_| true);

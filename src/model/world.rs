@@ -56,6 +56,8 @@ pub(crate) enum Purpose {
     Type = 12,
     /// Any other draw that an algorithm makes at an arrival.
     Decision = 13,
+    /// Whether a vertex leaves after a failed probe.
+    Leave = 14,
 }
 
 fn mix(state: u64) -> u64 {
@@ -94,7 +96,7 @@ impl RandomSource {
     }
 }
 
-/// One arrival. Copies count from 0, and are above 0 only under i.i.d. arrivals.
+/// One arrival. Copies count from 0, and are above 0 only under i.i.d. arrivals or with a log.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Arriver {
     pub v: Online,
@@ -142,11 +144,20 @@ impl World {
         edge.p >= 1.0 || self.state_draw(graph, edge.u, edge.v, copy) < edge.p
     }
 
+    /// Whether an arrival leaves after its failed probe number `failures`, counted from 1. So it has
+    /// the same number of probes in it for every algorithm.
+    pub fn leaves(&self, graph: &Graph, arriver: Arriver, failures: usize) -> bool {
+        let leave = graph.star(arriver.v).leave;
+        let draws = || self.root.of(Purpose::Leave).at(graph.online_keys[arriver.v]);
+        leave > 0.0 && draws().at(arriver.copy.into()).at(failures as u64).uniform() < leave
+    }
+
     fn state_draw(&self, graph: &Graph, u: Offline, v: Online, copy: u32) -> f64 {
         self.states.at(graph.online_keys[v]).at(copy.into()).at(graph.offline_keys[u]).uniform()
     }
 
-    /// The arrivals in order. In random order, `moved` replaces the times of some vertices.
+    /// The arrivals in order. In random order, `moved` replaces the times of some vertices, or
+    /// with a log those of their first copies.
     pub fn arrivals(
         &self,
         graph: &Graph,
@@ -156,14 +167,15 @@ impl World {
         let mut order = Vec::new();
         match arrival {
             Arrival::Iid => self.race(graph, &mut order),
-            _ => self.each_once(graph, arrival, moved, &mut order),
+            _ => self.permuted(graph, arrival, moved, &mut order),
         }
         order
     }
 
-    /// Fills `order` with one arrival of each online vertex: by uniform times in random order, and
-    /// otherwise as listed. `moved` is as in [`Self::arrivals`].
-    pub fn each_once(
+    /// Fills `order` with the arrivals of the log, or else with one arrival of each online vertex:
+    /// by uniform times in random order, and otherwise as listed. `moved` is as in
+    /// [`Self::arrivals`].
+    pub fn permuted(
         &self,
         graph: &Graph,
         arrival: Arrival,
@@ -171,17 +183,35 @@ impl World {
         order: &mut Vec<Arriver>,
     ) {
         let times = self.root.of(Purpose::Time);
-        let time = |v: Online| match arrival {
-            Arrival::Random => times.at(graph.online_keys[v]).uniform(),
-            _ => slot_time(v.0, graph.online_count()),
+        let count = graph.arrival_count(arrival);
+        let arriver = |position: usize, v: Online, copy: u32| {
+            let draws = || times.at(graph.online_keys[v]);
+            let time = match (arrival, copy) {
+                (Arrival::Random, 0) => draws().uniform(),
+                (Arrival::Random, _) => draws().at(copy.into()).uniform(),
+                _ => slot_time(position, count),
+            };
+            Arriver { v, copy, time }
         };
         order.clear();
-        order.extend(graph.online().map(|v| Arriver { v, copy: 0, time: time(v) }));
+        if let Some(log) = &graph.log {
+            let mut copies = vec![0; graph.online_count()];
+            order.extend(log.iter().enumerate().map(|(position, &v)| {
+                copies[v] += 1;
+                arriver(position, v, copies[v] - 1)
+            }));
+        } else {
+            order.extend(graph.online().map(|v| arriver(v.0, v, 0)));
+        }
         if arrival == Arrival::Random {
             for &(v, time) in moved {
-                order[v].time = time;
+                if let Some(first_copy) = order.iter_mut().find(|arriver| arriver.v == v) {
+                    first_copy.time = time;
+                }
             }
-            order.sort_unstable_by(|a, b| a.time.total_cmp(&b.time).then(a.v.cmp(&b.v)));
+            order.sort_unstable_by(|a, b| {
+                a.time.total_cmp(&b.time).then((a.v, a.copy).cmp(&(b.v, b.copy)))
+            });
         }
     }
 
@@ -195,7 +225,8 @@ impl World {
         };
         // Non-negative floats sort like their bits.
         let entry = |clock: f64, v: Online, copy: u32| Reverse((clock.abs().to_bits(), v, copy));
-        let mut next: BinaryHeap<_> = graph.online().map(|v| entry(gap(v, 0), v, 0)).collect();
+        let types = graph.online().filter(|&v| graph.rates[v] > 0.0);
+        let mut next: BinaryHeap<_> = types.map(|v| entry(gap(v, 0), v, 0)).collect();
         while order.len() < graph.rounds {
             let Some(Reverse((clock, v, copy))) = next.pop() else { break };
             order.push(Arriver { v, copy, time: slot_time(order.len(), graph.rounds) });
@@ -208,7 +239,8 @@ impl World {
 /// have the same distribution as those of [`World::arrivals`] at a fraction of the cost, since a
 /// sample need not survive edits.
 pub(crate) struct TypeSampler {
-    /// The distribution function of the types. Empty when all rates are equal.
+    /// The distribution function of the types. Empty when all rates are equal, or there is a log to
+    /// draw from.
     cumulative: Vec<f64>,
     /// How often each type has arrived in the trial in hand.
     copies: Vec<u32>,
@@ -218,7 +250,7 @@ impl TypeSampler {
     /// A sampler for this graph's rates.
     pub fn new(graph: &Graph) -> Self {
         let mut cumulative = Vec::new();
-        if !graph.rates.iter().all(|&rate| rate == graph.rates[0]) {
+        if graph.log.is_none() && !graph.rates.iter().all(|&rate| rate == graph.rates[0]) {
             cumulative.reserve_exact(graph.rates.len());
             let mut sum = 0.0;
             for rate in &graph.rates {
@@ -238,7 +270,7 @@ impl TypeSampler {
         order: &mut Vec<Arriver>,
     ) {
         if arrival != Arrival::Iid {
-            return world.each_once(graph, arrival, &[], order);
+            return world.permuted(graph, arrival, &[], order);
         }
         let (cumulative, copies) = (&self.cumulative[..], &mut self.copies[..]);
         let randomness = world.root.of(Purpose::Type);
@@ -248,7 +280,10 @@ impl TypeSampler {
         order.clear();
         order.extend((0..rounds).map(move |round| {
             let draw = randomness.at(round as u64);
-            let v = Online(if cumulative.is_empty() {
+            let v = Online(if let Some(log) = &graph.log {
+                // A log has under 2^24 arrivals, so the product fits.
+                log[((draw.leading_bits(40) * log.len() as u64) >> 40) as usize].0
+            } else if cumulative.is_empty() {
                 // There are under 2^17 types, so the product fits.
                 ((draw.leading_bits(47) * types as u64) >> 47) as usize
             } else {

@@ -48,6 +48,10 @@ pub(crate) enum Step {
         edge: EdgeId,
         stops: bool,
     },
+    /// The edge costs more than is left of the probe budget, so it is skipped.
+    Unaffordable(EdgeId),
+    /// The vertex leaves after a failed probe, although it had more to probe.
+    Leave,
     /// A trial without a probe, as in [`super::Trial::Empty`].
     Empty {
         stops: bool,
@@ -67,14 +71,18 @@ impl Step {
             Step::Choose(_) => "choose",
             Step::Probe(..) => "probe",
             Step::Simulate { .. } => "simulate",
+            Step::Unaffordable(_) => "unaffordable",
+            Step::Leave => "leave",
             Step::Empty { .. } => "empty-trial",
         }
     }
 
-    /// The edge of a real or simulated probe.
+    /// The edge of a real, simulated or unaffordable probe.
     pub fn edge(self) -> Option<EdgeId> {
         match self {
-            Step::Probe(edge, _) | Step::Simulate { edge, .. } => Some(edge),
+            Step::Probe(edge, _) | Step::Simulate { edge, .. } | Step::Unaffordable(edge) => {
+                Some(edge)
+            }
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 //! then builds the matching from their outcomes.
 
 use super::{Notes, Observation, Observer, Outcome, Planner, Run, Step, Trial};
-use crate::model::{Graph, Refusal, World};
+use crate::model::{Graph, Inventory, Refusal, World};
 
 /// Fills in `run`, which holds only its arrivals. Every plan is made with all offline vertices
 /// available, and only then is any edge state looked at.
@@ -13,7 +13,7 @@ pub(super) fn play(
     run: &mut Run,
 ) -> Result<(), Refusal> {
     let randomness = world.algorithm_randomness();
-    let mut available = vec![true; graph.offline_count()];
+    let mut inventory = Inventory::new(graph);
     let mut probes = Vec::new();
     planner.begin(randomness);
     for turn in 0..run.turns.len() {
@@ -22,7 +22,7 @@ pub(super) fn play(
         let mut notes = Notes::default();
         let star = graph.star(arriver.v);
         planner.plan(
-            &Observation { arriver, star, available: &available, randomness },
+            &Observation::new(graph, arriver, &inventory, randomness),
             &mut plan,
             Some(&mut notes),
         )?;
@@ -49,8 +49,8 @@ pub(super) fn play(
             Outcome::Ignored
         } else {
             committed[turn] = true;
-            if available[edge.u] {
-                available[edge.u] = false;
+            if inventory.available()[edge.u] {
+                inventory.probe(edge, true);
                 Outcome::Matched
             } else {
                 Outcome::Blocked

@@ -2,7 +2,8 @@
 
 use super::{AlgorithmState, MatchCounts, Referee, Step};
 use crate::model::{
-    Arriver, Edge, EdgeId, Graph, Offline, Online, RandomSource, Refusal, Star, World,
+    Arriver, Edge, EdgeId, Graph, Inventory, Offline, Online, RandomSource, Refusal, Remaining,
+    Star, World,
 };
 use serde::{Deserialize, Serialize};
 
@@ -20,6 +21,9 @@ pub(crate) enum Trial {
     Empty {
         stops: bool,
     },
+    /// A probe that the vertex will not be able to pay for. It is skipped, and uses no patience.
+    /// Only [`cut_to_limits`] makes these.
+    Unaffordable(EdgeId),
 }
 
 impl Trial {
@@ -27,23 +31,62 @@ impl Trial {
     pub fn edge(self) -> Option<EdgeId> {
         match self {
             Trial::Probe(edge) | Trial::Simulated { edge, .. } => Some(edge),
-            Trial::Empty { .. } => None,
+            Trial::Empty { .. } | Trial::Unaffordable(_) => None,
         }
     }
+}
+
+/// Cuts a plan off at the vertex's patience, and marks the probes that its probe budget will not
+/// cover. Of those that come after the last real probe, only the first is kept.
+#[inline]
+pub(super) fn cut_to_limits(star: &Star, plan: &mut Vec<Trial>) {
+    if !star.has_probe_budget() {
+        return plan.truncate(star.patience);
+    }
+    let mut left = *star;
+    let mut kept = 0;
+    for (at, trial) in plan.iter_mut().enumerate() {
+        match trial.edge() {
+            Some(edge) if left.can_probe(edge) => (left, kept) = (left.after(&[edge]), at + 1),
+            Some(edge) => *trial = Trial::Unaffordable(edge),
+            None => {}
+        }
+    }
+    plan.truncate(kept + usize::from(left.patience > 0));
 }
 
 /// All that an algorithm is shown when a vertex arrives.
 pub(crate) struct Observation<'a> {
     pub arriver: Arriver,
     pub star: Star<'a>,
-    /// For each offline vertex, whether it is still unmatched.
+    /// For each offline vertex, whether it has capacity, money and patience left.
     pub available: &'a [bool],
+    /// For each offline vertex, what it has left.
+    pub remaining: &'a [Remaining],
     /// The root of the algorithm's own draws in this run.
     pub randomness: RandomSource,
 }
 
-impl Observation<'_> {
-    /// Whether the offline end of `edge`, which must be one of the arrival's, is unmatched.
+impl<'a> Observation<'a> {
+    /// What `arriver` finds.
+    #[inline]
+    pub(super) fn new(
+        graph: &'a Graph,
+        arriver: Arriver,
+        inventory: &'a Inventory,
+        randomness: RandomSource,
+    ) -> Self {
+        let (available, remaining) = (inventory.available(), inventory.remaining());
+        Self { arriver, star: graph.star(arriver.v), available, remaining, randomness }
+    }
+
+    /// What a match along `edge` would earn now, which is 0 if its offline end is not available.
+    #[inline]
+    pub fn earning(&self, edge: &Edge) -> f64 {
+        if self.available[edge.u] { self.remaining[edge.u].earning(edge.w) } else { 0.0 }
+    }
+
+    /// Whether the offline end of `edge`, which must be one of the arrival's, is available.
     pub fn is_available(&self, edge: EdgeId) -> bool {
         self.available[self.star.edge(edge).u]
     }
@@ -74,8 +117,8 @@ pub(crate) enum Reads {
     Options,
     /// Also what tells the arriving vertex from another with the same edges.
     Identity,
-    /// Also the thing named, so its plan is no function of the arrival, its index and the available
-    /// set.
+    /// Also the thing named, so its plan is no function of the arrival, its index and what the
+    /// offline vertices have left.
     More(&'static str),
 }
 
@@ -132,21 +175,18 @@ pub(crate) trait Planner {
     }
 }
 
-/// The list that a deterministic planner without memory makes for `v`, given which offline vertices
-/// are `available`.
+/// The list that a deterministic planner without memory makes for `v`, given what the offline
+/// vertices have left.
 pub(crate) fn greedy_list(
     planner: &mut dyn Planner,
     graph: &Graph,
     v: Online,
-    available: &[bool],
+    inventory: &Inventory,
 ) -> Result<Vec<EdgeId>, Refusal> {
-    let observation = Observation {
-        arriver: Arriver { v, copy: 0, time: 0.0 },
-        star: graph.star(v),
-        available,
-        randomness: RandomSource::default(),
-    };
+    let arriver = Arriver { v, copy: 0, time: 0.0 };
+    let observation = Observation::new(graph, arriver, inventory, RandomSource::default());
     let mut plan = Vec::new();
     planner.plan(&observation, &mut plan, None)?;
-    Ok(plan.into_iter().filter_map(Trial::edge).take(observation.star.patience).collect())
+    cut_to_limits(&observation.star, &mut plan);
+    Ok(plan.into_iter().filter_map(Trial::edge).collect())
 }

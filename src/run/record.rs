@@ -1,7 +1,7 @@
 //! A run as data: who arrived, what each planned and why, and the list of events.
 
 use super::{AlgorithmState, Choice, Conditions, Event, Outcome, Ranks, Step, Trial};
-use crate::model::{Arriver, EdgeId, Graph};
+use crate::model::{Arriver, EdgeId, Graph, Inventory};
 use serde::{Deserialize, Serialize};
 
 /// One arrival and its plan.
@@ -71,9 +71,19 @@ impl Run {
         })
     }
 
-    /// The weight of the matching.
+    /// The matches in order: the turn, the edge and what it earned. That is less than its weight
+    /// where it took the last of a budget.
+    pub fn earnings<'a>(
+        &'a self,
+        graph: &'a Graph,
+    ) -> impl Iterator<Item = (usize, EdgeId, f64)> + 'a {
+        let mut inventory = Inventory::new(graph);
+        self.matches().map(move |(_, turn, e)| (turn, e, inventory.probe(&graph.edges[e], true)))
+    }
+
+    /// What the matches earned in all.
     pub fn value(&self, graph: &Graph) -> f64 {
-        self.matches().fold(0.0, |sum, (_, _, edge)| sum + graph.edges[edge].w)
+        self.earnings(graph).fold(0.0, |sum, (_, _, earned)| sum + earned)
     }
 
     /// The choice that a person has yet to make.

@@ -1,10 +1,11 @@
 //! The loop that plays an algorithm against a world.
 
+use super::planner::cut_to_limits;
 use super::{
     Conditions, Detail, Event, Notes, Observation, Outcome, Planner, Playable, Run, Step, Trial,
     non_adaptive,
 };
-use crate::model::{Arriver, Graph, Refusal, World};
+use crate::model::{Arriver, Graph, Inventory, Refusal, World};
 use serde::{Deserialize, Serialize};
 
 /// Watches a run. What a watcher ignores costs nothing, so sampling pays nothing for events.
@@ -12,7 +13,7 @@ pub(crate) trait Observer {
     /// Whether the planner is asked for its reasons.
     const WANTS_NOTES: bool = false;
 
-    /// Hears an arrival's plan, cut to its patience, before any trial is made.
+    /// Hears an arrival's plan, cut to its limits, before any trial is made.
     fn planned(&mut self, _turn: usize, _plan: &[Trial], _notes: Option<Notes>) {}
 
     /// Hears of a trial and its outcome.
@@ -60,13 +61,18 @@ impl Observer for MatchCounts {
 /// What the loop keeps from run to run, so that a run allocates nothing.
 pub(crate) struct Referee<'a> {
     graph: &'a Graph,
-    available: Vec<bool>,
+    inventory: Inventory,
     plan: Vec<Trial>,
 }
 
-impl Referee<'_> {
-    /// Plays one run, and returns the weight of its matching. Each plan is cut to the arrival's
-    /// patience, and its turn ends at the first active edge or trial that stops.
+impl<'a> Referee<'a> {
+    /// A referee for runs on this graph.
+    pub fn new(graph: &'a Graph) -> Self {
+        Self { graph, inventory: Inventory::new(graph), plan: Vec::new() }
+    }
+
+    /// Plays one run, and returns what it earns. Each plan is cut to the arrival's patience and
+    /// probe budget. Its turn ends at the first active edge or trial that stops, or when it leaves.
     pub fn play<O: Observer>(
         &mut self,
         planner: &mut (impl Planner + ?Sized),
@@ -77,42 +83,52 @@ impl Referee<'_> {
         let graph = self.graph;
         let randomness = world.algorithm_randomness();
         let mut value = 0.0;
-        self.available.fill(true);
+        self.inventory.reset(graph);
         planner.begin(randomness);
         for (turn, &arriver) in arrivals.iter().enumerate() {
+            let observation = Observation::new(graph, arriver, &self.inventory, randomness);
             let star = graph.star(arriver.v);
             let mut notes = O::WANTS_NOTES.then(Notes::default);
             self.plan.clear();
-            planner.plan(
-                &Observation { arriver, star, available: &self.available, randomness },
-                &mut self.plan,
-                notes.as_mut(),
-            )?;
-            self.plan.truncate(star.patience);
+            planner.plan(&observation, &mut self.plan, notes.as_mut())?;
+            cut_to_limits(&star, &mut self.plan);
             observer.planned(turn, &self.plan, notes);
-            for &trial in &self.plan {
+            let mut failures = 0;
+            for (at, &trial) in self.plan.iter().enumerate() {
                 let (step, stops) = match trial {
                     Trial::Simulated { edge, stops } => (Step::Simulate { edge, stops }, stops),
                     Trial::Empty { stops } => (Step::Empty { stops }, stops),
+                    Trial::Unaffordable(edge) => (Step::Unaffordable(edge), false),
                     Trial::Probe(e) => {
                         let edge = star.edge(e);
-                        let outcome = if !world.is_active(graph, edge, arriver.copy) {
+                        let is_available = self.inventory.available()[edge.u];
+                        let is_active = world.is_active(graph, edge, arriver.copy);
+                        if is_available {
+                            value += self.inventory.probe(edge, is_active);
+                        }
+                        let outcome = if !is_active {
                             planner.failed(edge);
                             Outcome::Inactive
-                        } else if self.available[edge.u] {
-                            self.available[edge.u] = false;
-                            value += edge.w;
+                        } else if is_available {
                             planner.matched(edge.u);
                             Outcome::Matched
                         } else {
                             Outcome::Blocked
                         };
-                        (Step::Probe(e, outcome), outcome != Outcome::Inactive)
+                        (Step::Probe(e, outcome), is_active)
                     }
                 };
                 observer.tried(turn, step);
                 if stops {
                     break;
+                }
+                if star.leave > 0.0 && matches!(trial, Trial::Probe(_)) {
+                    failures += 1;
+                    let has_more = self.plan[at + 1..].iter().any(|next| next.edge().is_some());
+                    if has_more && world.leaves(graph, arriver, failures) {
+                        observer.tried(turn, Step::Leave);
+                        break;
+                    }
                 }
             }
         }
@@ -135,9 +151,7 @@ impl<'a> Runner<'a> {
 
     /// A runner for a planner that has already been made for this graph.
     pub fn of(graph: &'a Graph, conditions: Conditions, planner: Box<dyn Planner + 'a>) -> Self {
-        let referee =
-            Referee { graph, available: vec![true; graph.offline_count()], plan: Vec::new() };
-        Self { referee, conditions, planner }
+        Self { referee: Referee::new(graph), conditions, planner }
     }
 
     /// The planner, for asking it questions outside a run.

@@ -97,13 +97,18 @@ pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) 
 
 /// The first five edges as a table under a header. Patience and rate are left out if all are 1.
 fn first_edges(doc: &Document) -> Vec<Vec<String>> {
-    let is_plain = doc.online.iter().all(|v| v.patience.value == 1.0 && v.rate.value == 1.0);
+    let is_plain = doc.online.iter().all(|v| v.most_probes() == 1.0 && v.rate.value == 1.0);
     let width = if is_plain { 4 } else { 6 };
     let mut rows = vec![Role::ALL[..width].iter().map(|role| role.title().to_string()).collect()];
     for edge in doc.edges.iter().take(5) {
         let v = &doc.online[edge.v];
         let mut row = vec![v.id.to_string(), doc.offline[edge.u].id.to_string()];
-        let numbers = [&edge.p, doc.weight_of(edge), &v.patience, &v.rate];
+        let numbers = [
+            &edge.p,
+            doc.weight_of(edge),
+            v.effective_patience().unwrap_or(&crate::model::Number::ONE),
+            &v.rate,
+        ];
         row.extend(numbers[..width - 2].iter().map(ToString::to_string));
         rows.push(row);
     }

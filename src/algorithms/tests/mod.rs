@@ -185,7 +185,7 @@ fn with_sure_edges_ranking_takes_the_free_neighbour_of_lowest_rank() {
         doc.edges
             .iter_mut()
             .for_each(|edge| (edge.p, edge.weight) = (1.0.into(), Some(1.0.into())));
-        doc.online.iter_mut().for_each(|vertex| vertex.patience = 1.0.into());
+        doc.online.iter_mut().for_each(|vertex| vertex.patience = None);
         let (graph, world) = (Instance::new(doc).graph, World::new(seed as u64));
         let (setup, arrivals) = (
             Setup::new(Algorithm::Ranking, Arrival::Iid),

@@ -47,9 +47,8 @@ impl ListSearch<'_> {
         let mut optimizer = std::mem::take(&mut self.optimizer);
         let mut bound: f64 = held.iter().sum();
         for star in graph.online().skip(self.lists.len()).map(|v| graph.star(v)) {
-            bound += optimizer.solve_reweighted(&star, star.patience, |_, edge| {
-                self.heaviest(edge.u, edge.w) - held[edge.u]
-            });
+            bound += optimizer
+                .solve_reweighted(&star, |_, edge| self.heaviest(edge.u, edge.w) - held[edge.u]);
         }
         self.optimizer = optimizer;
         if bound <= self.best * (1.0 + 1e-13) {

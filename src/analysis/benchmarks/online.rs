@@ -109,8 +109,7 @@ impl<'a> OnlineOpt<'a> {
                 net[e.0 - first] = star.edge(e).w - loss;
             }
         }
-        let patience = star.patience.saturating_sub(tried.len());
-        let gain = self.optimizer.solve_reweighted(&star, patience, |e, _| net[e.0 - first]);
+        let gain = self.optimizer.solve_reweighted(&star.after(tried), |e, _| net[e.0 - first]);
         Some(unmatched + gain)
     }
 }

@@ -221,7 +221,7 @@ fn sampled(
     let mut alpha_per_weight = vec![0.0; graph.offline_count()];
     for trial in 0..trials {
         let world = World::new(seed).trial(trial);
-        world.each_once(graph, Arrival::Random, &[], &mut order);
+        world.permuted(graph, Arrival::Random, &[], &mut order);
         observer.matched_by.fill(None);
         runner.play(&world, &order, &mut observer)?;
         for u in graph.offline() {

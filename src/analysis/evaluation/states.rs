@@ -47,7 +47,12 @@ fn walk(
             }
             for (v, p_next, arrived) in schedule.next(position, arrived) {
                 planner.jump_to(position);
-                let list = greedy_list(planner, graph, v, &is_available)?;
+                let list = greedy_list(
+                    planner,
+                    graph,
+                    v,
+                    &crate::model::Inventory::of_available(graph, &is_available),
+                )?;
                 let cost = 20 + graph.span(v).len() + 12 * list.len() + planner.take_cost();
                 if work.spend(cost).is_none() || planner.reads() > allowed {
                     return Ok(false);

@@ -20,6 +20,7 @@ type Adversary<'a> = &'a dyn Fn(&Moves) -> Vec<usize>;
 pub(crate) fn with_rows(size: usize, rows: &[Vec<usize>]) -> Result<Instance, Refusal> {
     let mut doc = Generator::new(Family::Triangle, size).build()?;
     let edge = |v: usize, u: usize| EdgeEntry {
+        cost: None,
         u: Offline(u),
         v: Online(v),
         p: Number::ONE,

@@ -198,11 +198,12 @@ fn independent(scenario: &Scenario) -> PageResult {
 /// first active one with the formula, and the list's value with an exhaustive search.
 fn patience(scenario: &Scenario) -> PageResult {
     let v = scenario.graph.edges[scenario.edge()].v;
-    let star = scenario.graph.star(v);
+    let mut star = scenario.graph.star(v);
     let mut optimizer = ListOptimizer::default();
     let (probes, knob) =
         scenario.count_knob("Patience", 1, star.patience.max(2), star.by_gain.len());
-    optimizer.solve_reweighted(&star, probes, |_, edge| edge.w);
+    star.patience = probes;
+    optimizer.solve_reweighted(&star, |_, edge| edge.w);
     let list: Vec<EdgeId> = optimizer.list().collect();
     let mut table = Table::new(["Probe", "P[made]", "P[active]", "Weight", "Expected"]);
     let mut picture = scenario.picture();

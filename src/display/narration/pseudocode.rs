@@ -69,7 +69,9 @@ impl Pseudocode {
             Step::Plan => LineKind::Plan,
             Step::Choose(_) => LineKind::Choose,
             Step::Simulate { .. } => LineKind::Simulate,
-            Step::Probe(_, Outcome::Inactive) => LineKind::Probe,
+            Step::Probe(_, Outcome::Inactive) | Step::Unaffordable(_) | Step::Leave => {
+                LineKind::Probe
+            }
             Step::Probe(_, Outcome::Matched) => LineKind::Match,
             Step::Probe(_, Outcome::Blocked) => LineKind::Block,
             Step::Probe(_, Outcome::Ignored) => LineKind::Ignore,

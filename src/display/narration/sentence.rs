@@ -133,10 +133,10 @@ fn arrival(instance: &Instance, run: &Run, frame: &Frame, turn: usize) -> String
         many: format!("available {}", offline.many),
     };
     let neighbours = literal(&available.counted(count));
-    let patience = if doc.online.iter().all(|v| v.patience.value == 1.0) {
+    let patience = if doc.has_patience_one() {
         "one probe".into()
     } else {
-        format!("*patience* {}", doc.online[arriver.v].patience.label())
+        format!("*patience* {}", doc.online[arriver.v].patience_label())
     };
     format!("{} arrives {when}, with {neighbours} and {patience}.", who(run, turn))
 }
@@ -210,6 +210,7 @@ pub(crate) fn sentence(
              probabilities. {}",
             simulated(stops)
         ),
+        Step::Unaffordable(_) | Step::Leave => String::new(),
         Step::Plan | Step::Choose(_) | Step::Prepare => own_words(&moment),
     }
 }

@@ -38,10 +38,12 @@ impl Listing {
             node.extend(numbers.iter().map(|&(name, number)| (name.into(), number.value.into())));
             node
         };
-        let online = doc
-            .online
-            .iter()
-            .map(|v| with(node("online", &v.id), &[("patience", &v.patience), ("rate", &v.rate)]));
+        let online = doc.online.iter().map(|v| {
+            with(
+                node("online", &v.id),
+                &[("patience", v.effective_patience().unwrap_or(&Number::ONE)), ("rate", &v.rate)],
+            )
+        });
         let offline =
             doc.offline.iter().map(|u| with(node("offline", &u.id), &[("weight", &u.weight)]));
         let links = doc.edges.iter().map(|edge| {

@@ -300,7 +300,7 @@ fn a_symmetric_matrix_may_list_each_vertex_twice() {
 fn a_matrix_may_describe_its_vertices_in_its_margins() {
     let text = "name,x,y,patience\na,0.5,0.2,2\nb,0.1,,1\nweight,3,4,";
     assert_eq!(edges(&open(text, &[])), ["a>x 0.5 3", "a>y 0.2 4", "b>x 0.1 3"]);
-    assert_eq!(open(text, &[]).doc.unwrap().online[0].patience.value, 2.0);
+    assert_eq!(open(text, &[]).doc.unwrap().online[0].most_probes(), 2.0);
     assert_says(&refusal(text.replace(",2\n", ",0\n")), &["row 2", "the patience of “a”"]);
     assert_says(
         &open(text, &[(Topic::Online, "second")]).doc.unwrap_err().to_string(),

@@ -39,7 +39,12 @@ pub fn fields(store: &Store, target: Target) -> Vec<InspectorField> {
         }),
         Target::Vertex(Vertex::Online(v)) => doc.online.get(v.0).map(|online| {
             vec![
-                field_for(store, "Patience", &online.patience, move |text| Edit::Patience(v, text)),
+                field_for(
+                    store,
+                    "Patience",
+                    online.effective_patience().unwrap_or(&Number::ONE),
+                    move |text| Edit::Patience(v, text),
+                ),
                 field_for(store, "Rate (i.i.d.)", &online.rate, move |text| Edit::Rate(v, text)),
             ]
         }),

@@ -198,7 +198,7 @@ pub fn Sheet() -> Html {
         html! {
             <tr>
                 { heading(Vertex::Online(v), "row") }
-                { vertex_field(CellValue::Patience(v), label, &online.patience) }
+                { vertex_field(CellValue::Patience(v), label, online.effective_patience().unwrap_or(&Number::ONE)) }
                 { for columns.clone().map(|u| cell(Offline(u), v)) }
             </tr>
         }

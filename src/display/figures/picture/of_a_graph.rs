@@ -22,7 +22,7 @@ impl Picture {
 
     /// Leaves out a patience, a weight or a probability that is 1 throughout the graph.
     fn without_trivia(mut self, Instance { doc, graph, .. }: &Instance) -> Self {
-        if doc.online.iter().all(|v| v.patience.value == 1.0) {
+        if doc.has_patience_one() {
             for node in &mut self.online {
                 node.notes.retain(|note| !note.starts_with("patience "));
             }
@@ -63,7 +63,7 @@ impl Picture {
             plain_node(u.0, instance.offline_id(u), weight_note(u).into_iter().collect())
         };
         let online_node = |&v: &Online| {
-            let mut notes = vec![format!("patience {}", doc.online[v].patience.label())];
+            let mut notes = vec![format!("patience {}", doc.online[v].patience_label())];
             if has_types {
                 notes.push(format!("rate {}", short(graph.rates[v])));
             }
