@@ -33,7 +33,7 @@ pub(crate) struct Frame {
     /// What the matches so far have earned.
     pub value: f64,
     /// The vertices that the current turn has probed, with what each had left before.
-    before_turn: Vec<(Offline, Remaining)>,
+    pub before_turn: Vec<(Offline, Remaining)>,
 }
 
 impl Frame {
