@@ -1,26 +1,63 @@
 //! Reads probelab's own JSON, in versions 1 and 2 of the instance format.
 
 use super::json_reader::{Object, Reader, number, object, text};
-use super::reading::ReadingNotes;
+use super::reading::{ReadingNotes, nearest};
 use crate::display::markup::plural;
 use crate::model::{
-    Builder, Cause, Document, EdgeEntry, Error, Field, Number, Problems, Term, limits, quote,
+    Builder, Cause, Document, EdgeEntry, Error, Field, Log, Number, Problems, Term, limits, quote,
 };
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 
-const KEYS: [&str; 10] = [
-    "version",
-    "title",
-    "offline",
-    "online",
-    "edges",
-    "rounds",
-    "offline_name",
-    "online_name",
-    "unit",
-    "arrivals",
-];
+/// The keys that one kind of object may have.
+struct KnownKeys {
+    version_1: &'static [&'static str],
+    /// Those that version 2 adds.
+    version_2: &'static [&'static str],
+}
+
+const TOP: KnownKeys = KnownKeys {
+    version_1: &[
+        "version",
+        "title",
+        "offline",
+        "online",
+        "edges",
+        "rounds",
+        "offline_name",
+        "online_name",
+        "unit",
+    ],
+    version_2: &["arrivals"],
+};
+const OFFLINE: KnownKeys =
+    KnownKeys { version_1: &["id", "weight"], version_2: &["capacity", "budget", "patience"] };
+const ONLINE: KnownKeys =
+    KnownKeys { version_1: &["id", "patience", "rate"], version_2: &["probe_budget", "leave"] };
+const EDGE: KnownKeys =
+    KnownKeys { version_1: &["offline", "online", "p", "weight"], version_2: &["cost"] };
+
+impl KnownKeys {
+    /// Warns of each key that the file's version does not read. `within` says where the object
+    /// stands.
+    fn warn(&self, keys: &Object, is_version_2: bool, within: &str, notes: &mut ReadingNotes) {
+        for (key, _) in keys.entries.iter().filter(|(key, _)| !self.version_1.contains(&&**key)) {
+            if !self.version_2.contains(&&**key) {
+                let known = [self.version_1, self.version_2].concat();
+                notes.warn(format!(
+                    "The key {} {within} is unknown and was ignored. Did you mean “{}”?",
+                    quote(key),
+                    nearest(key, &known).unwrap_or_default()
+                ));
+            } else if !is_version_2 {
+                notes.warn(format!(
+                    "The key “{key}” {within} was ignored, since version 1 of the format does not \
+                     have it. To turn it on, write \"version\": 2 at the top of the graph."
+                ));
+            }
+        }
+    }
+}
 
 /// One object in a list of vertices or edges, and where its problems go.
 struct ListItem<'a, 'r> {
@@ -29,6 +66,7 @@ struct ListItem<'a, 'r> {
     keys: Object<'a>,
     /// The name of its list, and its place there.
     path: (&'static str, usize),
+    is_version_2: bool,
     problems: &'r mut Problems,
 }
 
@@ -50,8 +88,12 @@ impl<'a> ListItem<'a, '_> {
         self.check(key, raw.and_then(text))
     }
 
-    /// `None` if the field is left out, or is wrong. Only the latter is a problem.
+    /// `None` if the field is left out, is not in the file's version, or is wrong. Only the last is
+    /// a problem.
     fn number(&mut self, field: Field) -> Option<Number> {
+        if field.is_wider() && !self.is_version_2 {
+            return None;
+        }
         self.check(field.key(), number(self.keys.get(field.key())?, field))
     }
 }
@@ -106,15 +148,33 @@ fn add_edge(item: &mut ListItem, builder: &mut Builder) -> Option<()> {
     item.check("", builder.edge(EdgeEntry { u: u?, v: v?, p, weight, cost }))
 }
 
-fn check_version(raw: &RawValue) -> Result<(), Cause> {
-    match text(raw)?.parse::<f64>().ok() {
-        Some(1.0 | 2.0) => Ok(()),
-        Some(version) if version > 1.0 => Err(Cause(format!(
-            "this is version {version} of the format, and this probelab reads version 1; use a \
-             newer probelab"
-        ))),
-        _ => Err(Cause(format!("{} is not a version; write 1", quote(raw.get())))),
-    }
+/// Whether the file says version 2. One that says nothing is in version 1, as it has always been.
+fn is_version_2(reader: &Reader, top: &Object) -> Result<bool, Error> {
+    let Some(raw) = top.get("version") else { return Ok(false) };
+    let cause = match text(raw).ok().and_then(|version| version.parse::<f64>().ok()) {
+        Some(1.0) => return Ok(false),
+        Some(2.0) => return Ok(true),
+        Some(version) if version > 2.0 => format!(
+            "this is version {version} of the format, and this probelab reads versions 1 and 2; \
+             use a newer probelab"
+        ),
+        _ => format!("{} is not a version; write 1 or 2", quote(raw.get())),
+    };
+    Err(Error::at(reader.place(raw, "version"), cause))
+}
+
+/// Reads the list `arrivals`. An id that is not listed under `online` becomes a vertex without
+/// edges.
+fn read_log<'a>(
+    reader: &Reader<'a>,
+    top: &Object<'a>,
+    builder: &mut Builder,
+) -> Result<Log, Error> {
+    let arrival = |(at, raw): (usize, &RawValue)| {
+        let v = text(raw).and_then(|id| builder.online(&id));
+        v.map_err(|cause| Error::at(reader.place(raw, format_args!("arrivals[{at}]")), cause))
+    };
+    reader.list(top, "arrivals", limits::LOG)?.into_iter().enumerate().map(arrival).collect()
 }
 
 /// Reads the graph in the object `top`. An error lists the first several problems together.
@@ -123,10 +183,8 @@ pub(super) fn read<'a>(
     top: &Object<'a>,
     notes: &mut ReadingNotes,
 ) -> Result<Document, Error> {
-    if let Some(raw) = top.get("version") {
-        check_version(raw).map_err(|cause| Error::at(reader.place(raw, "version"), cause))?;
-    }
-    let has_unknown_key = top.entries.iter().any(|(key, _)| !KEYS.contains(&&**key));
+    let is_version_2 = is_version_2(reader, top)?;
+    let has_unknown_key = top.entries.iter().any(|(key, _)| !TOP.version_1.contains(&&**key));
     let has_list = ["offline", "online", "edges"].iter().any(|key| top.get(key).is_some());
     if has_unknown_key && !has_list {
         return Err(Error::new(
@@ -134,7 +192,7 @@ pub(super) fn read<'a>(
              NetworkX's “nodes” and “links”.",
         ));
     }
-    top.warn_of_unknown(&KEYS, "at the top", notes);
+    TOP.warn(top, is_version_2, "at the top", notes);
     let (mut builder, mut problems) = (Builder::default(), Problems::default());
     let title =
         top.get("title").and_then(|raw| problems.check(text(raw), || reader.place(raw, "title")));
@@ -154,20 +212,10 @@ pub(super) fn read<'a>(
         .get("rounds")
         .and_then(|raw| problems.check(number(raw, Field::Rounds), || reader.place(raw, "rounds")));
     type Add = fn(&mut ListItem, &mut Builder) -> Option<()>;
-    let lists: [(&'static str, usize, &[&str], Add); 3] = [
-        (
-            "offline",
-            limits::VERTICES,
-            &["id", "weight", "capacity", "budget", "patience"],
-            add_offline,
-        ),
-        (
-            "online",
-            limits::VERTICES,
-            &["id", "patience", "rate", "probe_budget", "leave"],
-            add_online,
-        ),
-        ("edges", limits::EDGES, &["offline", "online", "p", "weight", "cost"], add_edge),
+    let lists: [(&'static str, usize, KnownKeys, Add); 3] = [
+        ("offline", limits::VERTICES, OFFLINE, add_offline),
+        ("online", limits::VERTICES, ONLINE, add_online),
+        ("edges", limits::EDGES, EDGE, add_edge),
     ];
     // The length of the last list, which is that of the edges.
     let mut listed = 0;
@@ -181,20 +229,21 @@ pub(super) fn read<'a>(
             }
             let place = || reader.place(raw, format_args!("{list}[{at}]"));
             let Some(keys) = problems.check(object(raw), place) else { continue };
-            keys.warn_of_unknown(known, &within, notes);
-            let mut item =
-                ListItem { reader, raw, keys, path: (list, at), problems: &mut problems };
+            known.warn(&keys, is_version_2, &within, notes);
+            let mut item = ListItem {
+                reader,
+                raw,
+                keys,
+                path: (list, at),
+                is_version_2,
+                problems: &mut problems,
+            };
             add(&mut item, &mut builder);
         }
     }
     problems.finish()?;
-    if top.get("arrivals").is_some() {
-        let mut log = Vec::new();
-        for raw in reader.list(top, "arrivals", limits::LOG)? {
-            let v = text(raw).and_then(|id| builder.online(&id));
-            log.push(v.map_err(|cause| Error::at(reader.place(raw, "arrivals"), cause))?);
-        }
-        builder.doc.log = Some(log.into());
+    if is_version_2 && top.get("arrivals").is_some() {
+        builder.doc.log = Some(read_log(reader, top, &mut builder)?);
     }
     builder.doc.forget_defaults();
     if listed > builder.doc.edges.len() {

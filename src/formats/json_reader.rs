@@ -1,7 +1,6 @@
 //! JSON taken apart one level at a time. No tree is built, so neither nesting nor length can take
 //! much memory, and every value knows its line.
 
-use super::reading::{ReadingNotes, nearest};
 use crate::display::markup::joined;
 use crate::model::{Cause, Error, Field, Number, grouped, quote};
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
@@ -31,18 +30,6 @@ impl<'a> Object<'a> {
     /// The keys and values, without those that are null.
     pub fn given(&self) -> impl Iterator<Item = (&str, &'a RawValue)> {
         self.entries.iter().filter(|(_, raw)| raw.get() != "null").map(|(key, raw)| (&**key, *raw))
-    }
-
-    /// Warns of each key that is not `known`, and suggests the nearest that is. `within` says where
-    /// the object stands.
-    pub fn warn_of_unknown(&self, known: &[&str], within: &str, notes: &mut ReadingNotes) {
-        for (key, _) in self.entries.iter().filter(|(key, _)| !known.contains(&&**key)) {
-            notes.warn(format!(
-                "The key {} {within} is unknown and was ignored. Did you mean “{}”?",
-                quote(key),
-                nearest(key, known).unwrap_or_default()
-            ));
-        }
     }
 }
 

@@ -4,7 +4,7 @@
 use super::json_reader::{Object, Reader, object};
 use super::reading::{ReadingNotes, nearest};
 use super::settings::Settings;
-use super::{examples, json, write_json};
+use super::{examples, idle, json, write_json};
 use crate::model::{Document, Error, Refusal, limits, quote};
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
@@ -169,6 +169,8 @@ fn read_packed(payload: &str, notes: &mut ReadingNotes) -> Result<(Document, Set
     let reader = Reader::new(&text);
     let top = reader.top()?;
     let doc = read_instance(&reader, &top, notes)?;
+    idle::warn_of_costs(&doc, notes);
+    idle::warn_of_log(&doc, notes);
     let mut keys = Vec::new();
     for (key, raw) in top.given().filter(|&(key, _)| key != "instance") {
         let refusal = || {

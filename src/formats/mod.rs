@@ -19,7 +19,8 @@
 //!    header means.
 //! 5. `records` assembles the vertices and edges, still text, into a [`Document`]. `marks` settles
 //!    the decimal mark, and `repeats` merges the rows of one edge.
-//! 6. Unless the text was a link, `lookalikes` warns of ids that are probably one name.
+//! 6. Unless the text was a link, `lookalikes` warns of ids that are probably one name. `idle`
+//!    warns of values that can have no effect.
 //!
 //! From step 2 on, every guess and warning is noted in the types of `reading`, so that the user can
 //! see it and answer otherwise.
@@ -43,6 +44,7 @@ pub(crate) mod examples;
 mod foreign;
 mod formulas;
 mod grid;
+mod idle;
 mod json;
 mod json_out;
 mod json_reader;
@@ -67,7 +69,7 @@ pub(crate) mod typed;
 mod workbook;
 mod workbook_parts;
 
-use crate::model::{Document, Error, limits, quote};
+use crate::model::{Document, Error, limits};
 pub(crate) use csv_out::{csv_table, for_excel, write_csv, write_events};
 pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, DeckFile, Stop};
 pub(crate) use decode::{as_text, decode};
@@ -146,23 +148,6 @@ fn read_document(text: &str, notes: &mut ReadingNotes) -> Result<Document, Error
     Ok(doc)
 }
 
-/// Warns of the first offline vertex whose weight is not 1 and is overridden by all its edges.
-fn warn_of_unused_weights(doc: &Document, notes: &mut ReadingNotes) {
-    let mut is_used = vec![false; doc.offline.len()];
-    for edge in &doc.edges {
-        is_used[edge.u] |= doc.weight_of(edge).value == doc.offline[edge.u].weight.value;
-    }
-    let mut ends =
-        doc.edges.iter().filter(|edge| !is_used[edge.u]).map(|edge| &doc.offline[edge.u]);
-    if let Some(vertex) = ends.find(|vertex| vertex.weight.value != 1.0) {
-        notes.warn(format!(
-            "The weight {} of {} has no effect, since each of its edges has a weight of its own.",
-            vertex.weight,
-            quote(&vertex.id)
-        ));
-    }
-}
-
 /// Reads a file of any text format, or a link.
 pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
     let text = unfenced(text.trim_start_matches('\u{feff}'));
@@ -174,7 +159,9 @@ pub(crate) fn read(text: &str, choices: &Choices) -> Reading {
     if let Ok(doc) = &mut doc {
         doc.forget_defaults();
         lookalikes::warn(doc, &mut notes);
-        warn_of_unused_weights(doc, &mut notes);
+        idle::warn_of_weights(doc, &mut notes);
+        idle::warn_of_costs(doc, &mut notes);
+        idle::warn_of_log(doc, &mut notes);
     }
     notes.finish(doc, None)
 }

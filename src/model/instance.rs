@@ -61,7 +61,7 @@ impl OnlineEntry {
 
     /// Whether a probe budget or a probability of leaving is given, and so lifts the default
     /// patience of 1.
-    fn has_other_limit(&self) -> bool {
+    pub fn has_other_limit(&self) -> bool {
         self.probe_budget.is_some() || self.leave.is_some()
     }
 
@@ -115,13 +115,13 @@ impl Document {
     /// Forgets each capacity, patience and cost that only repeats its default, so that documents
     /// with the same meaning are equal.
     pub fn forget_defaults(&mut self) {
-        let forget =
-            |number: &mut Option<Number>| _ = number.take_if(|given| *given == Number::ONE);
+        let forget = |number: &mut Option<Number>| _ = number.take_if(|given| given.value == 1.0);
         for entry in self.offline.iter_mut().filter(|entry| entry.budget.is_none()) {
             forget(&mut entry.capacity);
         }
         for entry in self.online.iter_mut().filter(|entry| !entry.has_other_limit()) {
-            forget(&mut entry.patience);
+            // Version 1 keeps the spelling of a patience such as "2/2".
+            entry.patience.take_if(|given| *given == Number::ONE);
         }
         for edge in &mut self.edges {
             forget(&mut edge.cost);
@@ -157,7 +157,11 @@ impl Document {
         let [online, offline, edges] = [self.online.len(), self.offline.len(), self.edges.len()]
             .map(|count| grouped(count as f64));
         let plural = if edges == "1" { "" } else { "s" };
-        format!("{online} online, {offline} offline, {edges} edge{plural}")
+        let log = self.log.as_ref().map_or(String::new(), |log| match log.len() {
+            1 => ", 1 arrival".into(),
+            count => format!(", {} arrivals", grouped(count as f64)),
+        });
+        format!("{online} online, {offline} offline, {edges} edge{plural}{log}")
     }
 
     /// The edge's own weight, or else that of its offline vertex.

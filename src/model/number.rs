@@ -103,6 +103,11 @@ impl Field {
         }
     }
 
+    /// Whether it belongs to the wider model, and so to version 2 of the format.
+    pub fn is_wider(self) -> bool {
+        !matches!(self, Field::P | Field::Weight | Field::Patience | Field::Rate | Field::Rounds)
+    }
+
     /// The field's key in JSON, where the list that it stands in says whose it is.
     pub fn key(self) -> &'static str {
         match self {

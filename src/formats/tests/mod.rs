@@ -4,6 +4,7 @@ mod findings;
 mod misreadings;
 mod reading;
 mod shapes;
+mod version_2;
 mod writing;
 
 use super::*;

@@ -140,7 +140,7 @@ fn errors_give_place_value_and_remedy_several_at_once() {
         &["offline[0].weight", "offline[1].id"],
     );
     assert_says(&refusal("{\"offline\": [\n{"), &["line 2"]);
-    assert_says(&refusal(r#"{"version": 2}"#), &["newer"]);
+    assert_says(&refusal(r#"{"version": 3}"#), &["newer"]);
     assert_says(
         &refusal("%%MatrixMarket matrix coordinate pattern general\n999999999 2 1\n1 1"),
         &["row 2", "limits"],

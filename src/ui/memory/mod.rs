@@ -36,11 +36,12 @@ thread_local! {
 
 fn is_quick(doc: &Document) -> bool {
     let id_bytes = |edge: &EdgeEntry| doc.offline[edge.u].id.len() + doc.online[edge.v].id.len();
-    let ids =
-        || doc.offline.iter().map(|u| u.id.len()).chain(doc.online.iter().map(|v| v.id.len()));
+    let log = doc.log.as_deref().unwrap_or_default();
+    let online = || doc.online.iter().chain(log.iter().map(|&v| &doc.online[v]));
+    let ids = || doc.offline.iter().map(|u| u.id.len()).chain(online().map(|v| v.id.len()));
     let text_bytes =
         || doc.title.len() + doc.edges.iter().map(id_bytes).chain(ids()).sum::<usize>();
-    doc.edges.len() + doc.online.len() + doc.offline.len() <= QUICK_SIZE
+    doc.edges.len() + doc.online.len() + doc.offline.len() + log.len() <= QUICK_SIZE
         && text_bytes() <= QUICK_TEXT
 }
 
