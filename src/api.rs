@@ -3,7 +3,7 @@
 use crate::algorithms::policy::{Policy, PolicyWithMemory, UserPlanner};
 use crate::algorithms::{Algorithm, Setup, script};
 use crate::analysis::benchmarks::{self, Measure};
-use crate::analysis::evaluation::{self, Expectation, WorkBudget, sampling, states};
+use crate::analysis::evaluation::{self, WorkBudget, sampling, states};
 use crate::formats;
 use crate::formats::settings::Settings;
 use crate::lp::Effort;
@@ -21,7 +21,7 @@ impl Instance {
         formats::read(&text, &Vec::new()).doc.map(Self::new)
     }
 
-    /// The instance in version 1 of the JSON format.
+    /// The instance as JSON: in version 1 of the format, unless it needs version 2.
     pub fn to_json(&self) -> String {
         formats::json_file(&self.doc)
     }
@@ -41,10 +41,11 @@ impl Instance {
     }
 
     /// The matches of one seeded run in the order they are made, each as its offline id, online id
-    /// and weight.
+    /// and what it earned. That is its weight, unless it took the last of a budget.
     ///
     /// # Errors
-    /// If the algorithm is not defined for this arrival model, or the instance is too large for it.
+    /// If the algorithm is not defined for this arrival model or for a rule that the instance uses,
+    /// or if the instance is too large for it.
     pub fn run(
         &self,
         algorithm: Algorithm,
@@ -77,16 +78,16 @@ impl Instance {
     }
 
     /// The expected weight of a policy's matching. It is exact within the work budget if the policy
-    /// has no memory, and reads only the arrival's id, patience, index, count and options, and
-    /// their id, p and w. Otherwise it is sampled.
+    /// has no memory, and reads only the arrival's id, limits, index, count and options, and
+    /// their id, p, w, cost and what they have left. Otherwise it is sampled.
     pub fn expected_value_of(&self, policy: &impl Policy, arrival: Arrival) -> Quantity {
         let graph = &self.graph;
         let mut runner = self.runner(policy, arrival);
         let mut value = || {
             let mut work = WorkBudget::standard();
-            let exact = states::probabilities_of(graph, runner.planner(), arrival, &mut work)?;
-            if let Some(edges) = exact {
-                return Ok(Expectation::of(graph, edges).value);
+            let exact = states::expectation_of(graph, runner.planner(), arrival, &mut work)?;
+            if let Some(exact) = exact {
+                return Ok(exact.value);
             }
             let trials =
                 0..evaluation::default_trials(graph, Setup::new(Algorithm::default(), arrival));
@@ -107,9 +108,11 @@ impl Instance {
         Runner::of(&self.graph, conditions, Box::new(planner))
     }
 
-    /// A run's matches in order, each as its offline id, online id and weight.
+    /// A run's matches in order, each as its offline id, online id and what it earned.
     fn matches(&self, run: &Run) -> Vec<(&str, &str, f64)> {
-        let edges = run.matches().map(|(_, _, e)| self.graph.edges[e]);
-        edges.map(|edge| (self.offline_id(edge.u), self.online_id(edge.v), edge.w)).collect()
+        let matches = run.earnings(&self.graph).map(|(_, e, earned)| (self.graph.edges[e], earned));
+        matches
+            .map(|(edge, earned)| (self.offline_id(edge.u), self.online_id(edge.v), earned))
+            .collect()
     }
 }

@@ -50,6 +50,8 @@ mod ui;
 
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 
 pub use algorithms::Algorithm;
 pub use algorithms::policy::{Offer, Policy, Visit};

@@ -44,8 +44,17 @@ fn files(folder: &str, ending: &str) -> Vec<PathBuf> {
 
 #[test]
 fn reference_values() {
-    let references = files("reference", ".expected.json");
-    assert_eq!(references.len(), 10);
+    check_references("reference", 10);
+}
+
+#[test]
+fn reference_values_of_the_wider_model() {
+    check_references("reference-2", 21);
+}
+
+fn check_references(folder: &str, count: usize) {
+    let references = files(folder, ".expected.json");
+    assert_eq!(references.len(), count);
     for path in references {
         let instance = path.to_string_lossy().replace(".expected", "");
         let mut answers = std::collections::HashMap::new();

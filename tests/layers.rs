@@ -155,7 +155,7 @@ fn upward_imports(file: &SourceFile) -> Vec<String> {
 fn no_import_goes_up() {
     let mut upward = Vec::new();
     for file in sources() {
-        let is_test = file.module.ends_with("tests") || file.module.contains("::tests::");
+        let is_test = file.module.ends_with("tests") || file.module.contains("tests::");
         if !is_test && !OUTSIDE.iter().any(|module| is_within(&file.module, module)) {
             upward.extend(
                 upward_imports(&file).iter().map(|path| format!("{} uses {path}", file.module)),

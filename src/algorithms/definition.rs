@@ -6,10 +6,10 @@
 
 use super::common::guided;
 use super::{Guarantee, Setup};
-use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
+use crate::analysis::evaluation::{ExactExpectation, WorkBudget};
 use crate::display::figures::Panel;
 use crate::display::narration::{Moment, Pseudocode};
-use crate::model::{Arrival, Graph};
+use crate::model::{Arrival, Graph, Rules};
 use crate::run::{Charging, Knowledge, PlannerResult, Run};
 
 /// Everything about one algorithm: how it chooses probes, what is proved about it, and how its runs
@@ -28,13 +28,12 @@ pub(crate) struct Definition {
     /// or else the assumption that fails. `guarantee::proved` and `guarantee::no_guarantee` make
     /// the two.
     pub guarantee: fn(&Graph, Setup) -> Guarantee,
-    /// Computes each edge's exact probability of being matched, from which the expected value
-    /// follows. It returns `Ok(None)` if there is no exact method or the budget runs out, and an
+    /// Computes the exact expected value. It returns `Ok(None)` if there is no exact method or the budget runs out, and an
     /// online algorithm is then sampled.
     ///
-    /// `states::edge_probabilities` suits a deterministic planner without memory, and
+    /// `states::expectation` suits a deterministic planner without memory, and
     /// `baseline::sampled` suits any planner.
-    pub exact: fn(&Graph, Setup, &mut WorkBudget) -> ExactProbabilities,
+    pub exact: fn(&Graph, Setup, &mut WorkBudget) -> ExactExpectation,
     /// Returns the lines that are shown beside a run, under a heading that names the source. The
     /// kind of a line decides at which steps it is highlighted.
     pub pseudocode: fn(Setup) -> Pseudocode,
@@ -63,6 +62,9 @@ pub(crate) enum Play {
 
 /// The parts of a [`Definition`] that most algorithms leave at their defaults.
 pub(crate) struct Extras {
+    /// The rules of the wider model that its planner and its `exact` allow for. A graph with any
+    /// other is refused before they see it.
+    pub rules: Rules,
     /// Whether it passes over a fraction of the arrivals, and so reads [`Setup::pass`].
     pub has_pass: bool,
     /// Whether it has the forms of Appendices A and B, and so follows [`Setup::mixed`] and
@@ -91,8 +93,9 @@ pub(crate) struct Extras {
 
 impl Extras {
     /// The defaults: an algorithm of the paper, with no options, no dual-fitting analysis and no
-    /// extra cost, which is defined under every arrival model.
+    /// extra cost, which is defined under every arrival model but only in the paper's model.
     pub const NONE: Self = Self {
+        rules: Rules::NONE,
         has_pass: false,
         has_forms: false,
         is_script: false,

@@ -2,15 +2,15 @@
 //! the arriving vertex v can earn from the set R of available vertices. A dynamic program finds
 //! that list among the edges of a [`Shortlist`].
 
-use super::common::greedy;
 use super::common::shortlist::Shortlist;
+use super::common::{best_list, greedy, neighbours};
 use super::guarantee::proved;
 use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup, theorem_4_6_case};
 use crate::analysis::evaluation::states;
 use crate::display::figures::Panel;
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, amount, dp_table};
-use crate::model::probing::{ListOptimizer, list_value, too_large};
-use crate::model::{Arrival, F, Graph, Refusal};
+use crate::model::probing::{ListOptimizer, reach, too_large};
+use crate::model::{Arrival, Edge, F, Graph, Refusal, Remaining, Rule, Rules};
 use crate::run::{Notes, Observation, Planner, PlannerResult, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -19,7 +19,7 @@ pub(super) const DEFINITION: Definition = Definition {
     knows: Knowledge::Arrival,
     play: Play::Planned(planner),
     guarantee,
-    exact: states::edge_probabilities,
+    exact: states::expectation,
     pseudocode: |_| {
         Pseudocode::new(
             "Algorithm 3 · DPGreedy",
@@ -28,18 +28,32 @@ pub(super) const DEFINITION: Definition = Definition {
     },
     plan_sentence,
     reasons,
-    extras: Extras { charging: Some(|_| Charging::Phi), ..Extras::NONE },
+    extras: Extras { rules: Rules::WIDER_MODEL, charging: Some(|_| Charging::Phi), ..Extras::NONE },
 };
 
 const LIST: CodeLine =
     CodeLine::new(1, LineKind::Plan, "find the list of available $u$ that attains $OPT(v, R)$");
+
+/// Under these rules the edges' order by weight does not decide the list, as a [`Shortlist`] needs.
+const REORDERING: Rules = Rules::of(&[Rule::Budget, Rule::ProbeCosts, Rule::Leaving]);
 
 struct DpGreedy<'a> {
     optimizer: ListOptimizer,
     shortlist: Shortlist<'a>,
 }
 
+struct Earning;
+
+impl best_list::Valuation for Earning {
+    fn value(&mut self, edge: &Edge, left: &Remaining) -> f64 {
+        left.earning(edge.w)
+    }
+}
+
 fn planner(graph: &Graph, _: Setup) -> PlannerResult<'_> {
+    if graph.rules().overlaps(REORDERING) {
+        return best_list::planner(graph, Earning);
+    }
     if let Some(refusal) = too_large(graph) {
         return Err(refusal);
     }
@@ -61,16 +75,27 @@ impl Planner for DpGreedy<'_> {
 }
 
 fn plan_sentence(moment: &Moment) -> String {
-    let value = amount(moment.instance, list_value(moment.graph(), &moment.list()));
+    let (graph, inventory) = (moment.graph(), moment.frame.inventory_at_turn());
+    let value = reach(graph, &moment.list()).fold(0.0, |sum, (e, reached)| {
+        let edge = &graph.edges[e];
+        sum + reached * greedy::expected_earning(edge, &inventory.remaining()[edge.u])
+    });
+    let value = amount(moment.instance, value);
+    let affordable = if graph.star(moment.v()).has_probe_budget() { "affordable " } else { "" };
     moment.unless_stuck(|v, names| {
         format!(
-            "{v} will probe {names}. This list earns {value} in expectation, and no list of \
+            "{v} will probe {names}. This list earns {value} in expectation, and no {affordable}list of \
              available neighbours earns more."
         )
     })
 }
 
 fn reasons(moment: &Moment) -> Option<Panel> {
+    if moment.graph().rules().overlaps(REORDERING) {
+        let numbers = |edge: &Edge, left: &Remaining| [edge.p, left.earning(edge.w)];
+        let caption = "Of the lists that the vertex is allowed, it probes the one that earns most in expectation.";
+        return Some(neighbours::table(moment, ["p", "Earns"], numbers, caption));
+    }
     let available = moment.frame.available_at_turn();
     let list = moment.shown_list().unwrap_or_default();
     let caption = "Each cell is the largest expected weight with that many probes, using only its \

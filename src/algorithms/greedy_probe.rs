@@ -4,16 +4,16 @@ use super::common::greedy;
 use super::guarantee::{no_guarantee, proved};
 use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup, theorem_4_6_case};
 use crate::analysis::evaluation::states;
-use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
-use crate::model::{F, Graph};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
+use crate::model::{F, Graph, Rule, Rules};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "greedy-probe",
     title: "GreedyProbe",
     knows: Knowledge::Arrival,
-    play: Play::Planned(|_, _| Ok(Box::new(greedy::Greedy { most_probes: usize::MAX }))),
+    play: Play::Planned(|graph, _| Ok(Box::new(greedy::Greedy::new(graph, usize::MAX)))),
     guarantee,
-    exact: states::edge_probabilities,
+    exact: states::expectation,
     pseudocode: |_| {
         Pseudocode::new(
             "Algorithm 2 · GreedyProbe",
@@ -21,17 +21,19 @@ pub(super) const DEFINITION: Definition = Definition {
         )
     },
     plan_sentence,
-    reasons: reasons::by_gain,
-    extras: Extras { charging: Some(|_| Charging::Phi), ..Extras::NONE },
+    reasons: greedy::reasons,
+    extras: Extras { rules: Rules::WIDER_MODEL, charging: Some(|_| Charging::Phi), ..Extras::NONE },
 };
 
 const LIST: CodeLine =
     CodeLine::new(1, LineKind::Plan, "list the $ℓ_v$ available $u$ with the largest $w_u p_{u v}$");
 
 fn plan_sentence(moment: &Moment) -> String {
+    let has_budgets = moment.graph().rules().has(Rule::Budget);
+    let amount = if has_budgets { "what a match would earn" } else { "weight" };
     moment.unless_stuck(|v, names| {
         format!(
-            "{v} sorts its available neighbours by weight × probability, and will probe {names}."
+            "{v} sorts its available neighbours by {amount} × probability, and will probe {names}."
         )
     })
 }

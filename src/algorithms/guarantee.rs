@@ -1,9 +1,9 @@
 //! Which theorem covers an algorithm on this instance under this arrival model, or which assumption
 //! fails.
 
-use super::Setup;
+use super::{Play, Setup};
 use crate::analysis::benchmarks::Measure;
-use crate::model::{Arrival, F, Graph, rounded_down};
+use crate::model::{Arrival, F, Graph, Rules, rounded_down};
 
 /// Whether a theorem covers the case at hand.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,6 +82,23 @@ impl Guarantee {
 }
 
 /// What is proved about the algorithm of `setup` on this graph.
+///
+/// An algorithm's own `guarantee` is asked only in the paper's model, where a log is allowed too: it
+/// stands for the graph with one online vertex for each arrival, or for the rates of the types.
 pub(crate) fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
-    (setup.algorithm.definition().guarantee)(graph, setup)
+    let definition = setup.algorithm.definition();
+    if !graph.rules().is_empty()
+        && let Err(why) = setup.check(graph)
+    {
+        return no_guarantee("not defined here", &why.to_string(), None);
+    }
+    let beyond = graph.rules().without(Rules::LOG);
+    if !beyond.is_empty() && matches!(definition.play, Play::Planned(_)) {
+        let detail = format!(
+            "The theorems that probelab applies are for the paper’s model, and this graph has \
+             {beyond}. LP-new is still an upper bound on what any policy earns in expectation."
+        );
+        return no_guarantee("outside the paper’s model", &detail, None);
+    }
+    (definition.guarantee)(graph, setup)
 }

@@ -2,13 +2,16 @@
 //! from the solution. The draw ignores which offline vertices are matched, and an active edge to a
 //! matched one ends the turn unmatched. So arrivals commit independently of each other, which is
 //! what the proofs and the closed form of the expected value rest on.
+//!
+//! In the wider model a vertex that is not available may have no patience left for a probe. So there
+//! the probe is simulated, and ends the turn as often as a real one would.
 
 use super::common::guided;
 use super::guarantee::{no_guarantee, proved};
 use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
-use crate::analysis::evaluation::rounding;
+use crate::analysis::evaluation::{ExactExpectation, WorkBudget, rounding, wider_rounding};
 use crate::display::narration::{CodeLine, LineKind, Pseudocode, reasons};
-use crate::model::{Arrival, F, Graph, Refusal};
+use crate::model::{Arrival, F, Graph, Purpose, Refusal, Rules};
 use crate::run::{AlgorithmState, LpGuide, Notes, Observation, Planner, Trial};
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -19,11 +22,11 @@ pub(super) const DEFINITION: Definition = Definition {
         Ok(Box::new(LpRounding { graph, guide: guided::guide(graph, setup)? }))
     }),
     guarantee,
-    exact: |graph, setup, work| guided::exact(graph, setup, work, rounding::edge_probabilities),
+    exact,
     pseudocode,
     plan_sentence: guided::plan_sentence,
     reasons: reasons::draw,
-    extras: Extras { has_forms: true, ..Extras::NONE },
+    extras: Extras { rules: Rules::WIDER_MODEL, has_forms: true, ..Extras::NONE },
 };
 
 /// The planner. Attenuated rounding builds on it.
@@ -41,12 +44,31 @@ impl Planner for LpRounding<'_> {
     ) -> Result<(), Refusal> {
         let randomness = observation.arrival_randomness(self.graph);
         self.guide.draw(self.graph, observation.arriver.v, randomness, plan, notes);
+        if self.graph.rules().without(Rules::LOG).is_empty() {
+            return Ok(());
+        }
+        for trial in plan {
+            if let Some(edge) = trial.edge().filter(|&edge| !observation.is_available(edge)) {
+                let key = self.graph.offline_keys[self.graph.edges[edge].u];
+                let draw = randomness.of(Purpose::Simulated).at(key).uniform();
+                *trial = Trial::Simulated { edge, stops: draw >= observation.star.goes_on(edge) };
+            }
+        }
         Ok(())
     }
 
     fn describe(&self, prepared: &mut AlgorithmState) {
         prepared.set(&self.guide.note(self.graph.edge_ids()));
     }
+}
+
+fn exact(graph: &Graph, setup: Setup, work: &mut WorkBudget) -> ExactExpectation {
+    if graph.rules().is_empty() {
+        return guided::exact(graph, setup, work, rounding::edge_probabilities);
+    }
+    _ = work.spend_on_lp(graph.edges.len());
+    let x = guided::guide(graph, setup)?.x;
+    Ok(wider_rounding::expectation(graph, setup.arrival, &x, work))
 }
 
 fn pseudocode(setup: Setup) -> Pseudocode {

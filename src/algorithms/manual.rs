@@ -3,7 +3,7 @@
 use super::guarantee::no_guarantee;
 use super::{Definition, Extras, Knowledge, Play};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
-use crate::model::short;
+use crate::model::{Rules, short};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "manual",
@@ -26,7 +26,7 @@ pub(super) const DEFINITION: Definition = Definition {
     },
     plan_sentence,
     reasons: |moment| reasons::choice(moment, "Your last choice"),
-    extras: Extras::NONE,
+    extras: Extras { rules: Rules::WIDER_MODEL, ..Extras::NONE },
 };
 
 const PICK: CodeLine = CodeLine::new(1, LineKind::Choose, "you pick an edge, or end the turn");

@@ -5,7 +5,7 @@ use super::common::baseline;
 use super::common::scored::{self, Order, Score, Scorer};
 use super::{Definition, Extras, Knowledge, OfflineValues, Play};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
-use crate::model::{Edge, EdgeId, Graph, Star};
+use crate::model::{Edge, EdgeId, Graph, Rules, Star};
 use crate::run::{Run, Step};
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -33,6 +33,7 @@ pub(super) const DEFINITION: Definition = Definition {
         )
     },
     extras: Extras {
+        rules: Rules::LOG,
         offline_values: Some(OfflineValues {
             name: "degree",
             is_water: false,

@@ -7,6 +7,7 @@
 //! | To start from an algorithm that | copy |
 //! | --- | --- |
 //! | orders its neighbours by a score | `min_degree.rs` |
+//! | values each match, and probes the best list | `msvv.rs` |
 //! | samples its neighbours by a fractional matching | `stochastic_swor.rs` |
 //! | has a planner of its own | `top_half.rs` |
 //! | rounds an LP | `lp_rounding.rs` |
@@ -23,14 +24,17 @@ mod tests;
 
 // One file for each algorithm.
 mod attenuated;
+mod balance;
 mod balance_ocs;
 mod balance_swor;
+mod bid_price;
 mod correlated_sampling;
 mod dp_greedy;
 mod greedy_probe;
 mod lp_rounding;
 mod manual;
 mod min_degree;
+mod msvv;
 mod optimal;
 mod poisson_ocs;
 mod ranking;
@@ -127,6 +131,14 @@ algorithms! {
     /// Probes a blue edge for a type's first copy, and a red edge for its second. It needs i.i.d.
     /// arrivals.
     TwoSuggested in two_suggested,
+    /// Prefers the available neighbour with the most money left, or without a budget the most
+    /// capacity.
+    Balance in balance,
+    /// Like `DpGreedy`, but discounts a neighbour's bid as its budget or capacity is used up.
+    Msvv in msvv,
+    /// Like `DpGreedy`, but subtracts the prices that the LP of the known graph puts on capacity,
+    /// budget and patience.
+    BidPrice in bid_price,
 }
 
 impl Algorithm {

@@ -4,7 +4,7 @@ use super::guarantee::proved;
 use super::{Definition, Extras, Guarantee, Knowledge, Play};
 use crate::analysis::benchmarks::Measure;
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
-use crate::model::short;
+use crate::model::{Rules, short};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "opt",
@@ -16,7 +16,7 @@ pub(super) const DEFINITION: Definition = Definition {
     pseudocode: |_| Pseudocode::new("The optimal adaptive policy", &LINES),
     plan_sentence,
     reasons: |moment| reasons::choice(moment, "Why this probe"),
-    extras: Extras::NONE,
+    extras: Extras { rules: Rules::WIDER_MODEL, ..Extras::NONE },
 };
 
 const LINES: [CodeLine; 4] = [

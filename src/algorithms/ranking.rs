@@ -13,13 +13,13 @@ use super::common::greedy::Greedy;
 use super::guarantee::{no_guarantee, proved};
 use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::analysis::duals::charging::g;
-use crate::analysis::evaluation::{ExactProbabilities, WorkBudget, states};
+use crate::analysis::evaluation::{ExactExpectation, Expectation, WorkBudget, states};
 use crate::display::figures::Panel;
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
 use crate::model::combinatorics::next_permutation;
 use crate::model::{
-    Arriver, Edge, EdgeId, F, Graph, Offline, Online, Purpose, RandomSource, Refusal, Star, World,
-    tied,
+    Arriver, Edge, EdgeId, F, Graph, Offline, Online, Purpose, RandomSource, Refusal, Rules, Star,
+    World, tied,
 };
 use crate::run::{
     AlgorithmState, MatchCounts, Notes, Observation, Planner, Ranks, Referee, Run, Runner, Trial,
@@ -37,6 +37,7 @@ pub(super) const DEFINITION: Definition = Definition {
     plan_sentence,
     reasons,
     extras: Extras {
+        rules: Rules::LOG,
         is_from_another_paper: true,
         cost,
         charging: Some(|_| Charging::Rank),
@@ -291,7 +292,7 @@ fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
 /// Where every online vertex has the same w·p on all its edges, only the order of the ranks
 /// matters, and Ranking is GreedyProbe with the offline vertices listed in a random order. So we
 /// average GreedyProbe's exact probabilities over all those orders.
-fn exact(graph: &Graph, setup: Setup, work: &mut WorkBudget) -> ExactProbabilities {
+fn exact(graph: &Graph, setup: Setup, work: &mut WorkBudget) -> ExactExpectation {
     let has_one_gain = |v: Online| {
         graph
             .star(v)
@@ -299,7 +300,10 @@ fn exact(graph: &Graph, setup: Setup, work: &mut WorkBudget) -> ExactProbabiliti
             .windows(2)
             .all(|pair| tied(graph.edges[pair[0]].gain(), graph.edges[pair[1]].gain()))
     };
-    if graph.offline_count() > MOST_EXACT_OFFLINE || !graph.online().all(has_one_gain) {
+    if graph.log.is_some()
+        || graph.offline_count() > MOST_EXACT_OFFLINE
+        || !graph.online().all(has_one_gain)
+    {
         return Ok(None);
     }
     let online: Vec<(u64, usize, f64)> =
@@ -316,18 +320,19 @@ fn exact(graph: &Graph, setup: Setup, work: &mut WorkBudget) -> ExactProbabiliti
         let edges =
             ids.iter().map(|&e| Edge { u: places[graph.edges[e].u], ..graph.edges[e] }).collect();
         let relisted = Graph::new(graph.offline_keys.clone(), online.clone(), edges, graph.rounds);
-        let mut greedy = Greedy { most_probes: usize::MAX };
-        let Some(probabilities) =
-            states::probabilities_of(&relisted, &mut greedy, setup.arrival, work)?
+        let mut greedy = Greedy::new(&relisted, usize::MAX);
+        let Some(expectation) =
+            states::expectation_of(&relisted, &mut greedy, setup.arrival, work)?
         else {
             return Ok(None);
         };
-        for (&e, probability) in ids.iter().zip(probabilities) {
+        for (&e, probability) in ids.iter().zip(expectation.edges) {
             sums[e] += probability;
         }
         orders += 1.0;
         if !next_permutation(&mut places) {
-            return Ok(Some(sums.into_iter().map(|sum| sum / orders).collect()));
+            let probabilities = sums.into_iter().map(|sum| sum / orders).collect();
+            return Ok(Some(Expectation::of(graph, probabilities)));
         }
     }
 }

@@ -8,7 +8,7 @@
 use super::common::guided;
 use super::guarantee::{no_guarantee, proved};
 use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup};
-use crate::analysis::evaluation::{finite_guarantee, first_active, secretary_profile};
+use crate::analysis::evaluation::{Expectation, finite_guarantee, first_active, secretary_profile};
 use crate::display::figures::Panel;
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
 use crate::model::{Arrival, Graph, RandomSource, Refusal, grouped};
@@ -23,7 +23,7 @@ pub(super) const DEFINITION: Definition = Definition {
     guarantee,
     exact: |graph, setup, work| {
         Ok(secretary_profile(graph, setup.arrival, setup.pass, setup.mixed, work)
-            .map(|profile| profile.edges))
+            .map(|profile| Expectation::of(graph, profile.edges)))
     },
     pseudocode,
     plan_sentence: guided::plan_sentence,

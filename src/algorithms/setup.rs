@@ -1,12 +1,12 @@
 //! An algorithm with its options, under an arrival model.
 
 use super::script::ScriptSource;
-use super::{Algorithm, Play};
+use super::{Algorithm, Definition, Play};
 use crate::analysis::Analysable;
 use crate::analysis::benchmarks::{Measure, measure, policies};
-use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
+use crate::analysis::evaluation::{ExactExpectation, WorkBudget};
 use crate::lp::Effort;
-use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, World};
+use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, Rules, World};
 use crate::run::{Conditions, Detail, PlannerResult, Playable, Run, Runner};
 use serde::{Deserialize, Serialize};
 
@@ -61,6 +61,21 @@ impl Setup {
         undefined.under.contains(&self.arrival).then_some(undefined.why)
     }
 
+    /// Refuses an arrival model under which the algorithm cannot run, and a graph with a rule that
+    /// it does not support.
+    pub fn check(self, graph: &Graph) -> Result<(), Refusal> {
+        let Definition { title, extras, .. } = self.algorithm.definition();
+        graph.check_rules(title, extras.rules)?;
+        let Setup { mixed, non_adaptive, .. } = self.normalized();
+        if mixed {
+            graph.check_rules("Rounding LP-mixed, as in Appendix A,", Rules::NONE)?;
+        }
+        if non_adaptive {
+            graph.check_rules("The non-adaptive form of Appendix B", Rules::NONE)?;
+        }
+        self.undefined().map_or(Ok(()), |why| Err(why.into()))
+    }
+
     /// Plays and records one run, however its probes are chosen. `picks` are a person's choices so
     /// far: a vertex to probe, or `None` to end the turn.
     pub fn play(
@@ -71,13 +86,20 @@ impl Setup {
         picks: &[Option<Offline>],
         detail: Detail,
     ) -> Result<Run, Refusal> {
-        let beyond = "This graph is too large to compute the optimal policy. The limit is about \
-                      5×5 vertices at patience 2, and 10×10 at patience 1.";
+        self.check(graph)?;
+        let limit = if graph.rules().without(Rules::LOG).is_empty() {
+            "5×5 vertices at patience 2, and 10×10 at patience 1"
+        } else {
+            "4 offline vertices and 5 arrivals at patience 2"
+        };
+        let beyond = format!(
+            "This graph is too large to compute the optimal policy. The limit is about {limit}."
+        );
         let run = match self.algorithm.definition().play {
             Play::Planned(_) => Runner::new(graph, self)?.record_in(world, arrivals, detail)?,
             Play::Optimally => {
                 policies::optimal(graph, Run::new(self.conditions(graph), arrivals), world)
-                    .ok_or(Refusal::TooLarge(beyond.into()))?
+                    .ok_or(Refusal::TooLarge(beyond))?
             }
             Play::ByHand => {
                 policies::manual(graph, Run::new(self.conditions(graph), arrivals), world, picks)
@@ -104,9 +126,9 @@ impl Playable for Setup {
     }
 
     fn planner(self, graph: &Graph) -> PlannerResult<'_> {
-        match (self.undefined(), self.algorithm.definition().play) {
-            (Some(why), _) => Err(why.into()),
-            (_, Play::Planned(build)) => build(graph, self.normalized()),
+        self.check(graph)?;
+        match self.algorithm.definition().play {
+            Play::Planned(build) => build(graph, self.normalized()),
             _ => Err("This works only with one of the online algorithms.".into()),
         }
     }
@@ -126,11 +148,9 @@ impl Analysable for Setup {
         is_optimal.then(|| measure(graph, Measure::Opt, self.arrival, &Effort::EXACT))
     }
 
-    fn match_probabilities(self, graph: &Graph, work: &mut WorkBudget) -> ExactProbabilities {
-        match self.undefined() {
-            Some(why) => Err(why.into()),
-            None => (self.algorithm.definition().exact)(graph, self.normalized(), work),
-        }
+    fn exact_expectation(self, graph: &Graph, work: &mut WorkBudget) -> ExactExpectation {
+        self.check(graph)?;
+        (self.algorithm.definition().exact)(graph, self.normalized(), work)
     }
 
     fn run_cost(self, graph: &Graph) -> f64 {

@@ -5,7 +5,7 @@ use super::common::baseline;
 use super::common::scored::{self, Order, Score, Scorer};
 use super::{Definition, Extras, Knowledge, OfflineValues, Play};
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
-use crate::model::{Edge, EdgeId, Graph};
+use crate::model::{Edge, EdgeId, Graph, Rules};
 use crate::run::{Outcome, Run, Step};
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -30,6 +30,7 @@ pub(super) const DEFINITION: Definition = Definition {
         )
     },
     extras: Extras {
+        rules: Rules::LOG,
         offline_values: Some(OfflineValues { name: "load", is_water: false, after: loads_after }),
         ..baseline::EXTRAS
     },

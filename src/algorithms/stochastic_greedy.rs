@@ -4,20 +4,24 @@ use super::common::greedy;
 use super::guarantee::{no_guarantee, proved};
 use super::{Charging, Definition, Extras, Guarantee, Knowledge, Play, Setup};
 use crate::analysis::evaluation::states;
-use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode, reasons};
-use crate::model::{F, Graph, short};
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
+use crate::model::{F, Graph, Rule, Rules, short};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "stochastic-greedy",
     title: "StochasticGreedy",
     knows: Knowledge::Arrival,
-    play: Play::Planned(|_, _| Ok(Box::new(greedy::Greedy { most_probes: 1 }))),
+    play: Play::Planned(|graph, _| Ok(Box::new(greedy::Greedy::new(graph, 1)))),
     guarantee,
-    exact: states::edge_probabilities,
+    exact: states::expectation,
     pseudocode: |_| Pseudocode::new("Algorithm 1 · StochasticGreedy", &LINES),
     plan_sentence,
-    reasons: reasons::by_gain,
-    extras: Extras { charging: Some(|_| Charging::Beta), ..Extras::NONE },
+    reasons: greedy::reasons,
+    extras: Extras {
+        rules: Rules::WIDER_MODEL,
+        charging: Some(|_| Charging::Beta),
+        ..Extras::NONE
+    },
 };
 
 const LINES: [CodeLine; 4] = [
@@ -30,10 +34,14 @@ const LINES: [CodeLine; 4] = [
 fn plan_sentence(moment: &Moment) -> String {
     moment.unless_stuck(|v, names| {
         let edge = moment.graph().edges[moment.list()[0]];
-        let (w, p, gain) = (short(edge.w), short(edge.p), short(edge.gain()));
+        let earning = moment.frame.inventory_at_turn().remaining()[edge.u].earning(edge.w);
+        let (w, p, gain) = (short(earning), short(edge.p), short(earning * edge.p));
+        let amount = if moment.graph().rules().has(Rule::Budget) { "earning" } else { "weight" };
+        let has_costs = moment.graph().star(edge.v).has_probe_budget();
+        let affordable = if has_costs { " that it can afford" } else { "" };
         format!(
-            "For {v}, greedy picks {names}, whose weight × probability = {w} × {p} = {gain} is \
-             the largest among the available neighbours."
+            "For {v}, greedy picks {names}, whose {amount} × probability = {w} × {p} = {gain} is \
+             the largest among the available neighbours{affordable}."
         )
     })
 }

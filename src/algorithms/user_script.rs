@@ -6,7 +6,7 @@ use crate::analysis::evaluation::states;
 use crate::display::figures::{Panel, Table};
 use crate::display::markup::literal;
 use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
-use crate::model::{Graph, World};
+use crate::model::{Graph, Rules, World};
 use crate::run::{MatchCounts, Runner};
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -15,13 +15,19 @@ pub(super) const DEFINITION: Definition = Definition {
     knows: Knowledge::Arrival,
     play: Play::Planned(script::planner),
     guarantee,
-    exact: states::edge_probabilities,
+    exact: states::expectation,
     pseudocode: |_| {
         Pseudocode::new("Your own", &[CodeLine::EACH, CALL, CodeLine::PROBE, CodeLine::MATCH])
     },
     plan_sentence,
     reasons,
-    extras: Extras { is_script: true, charging: Some(charging), cost, ..Extras::NONE },
+    extras: Extras {
+        rules: Rules::WIDER_MODEL,
+        is_script: true,
+        charging: Some(charging),
+        cost,
+        ..Extras::NONE
+    },
 };
 
 const CALL: CodeLine = CodeLine::new(1, LineKind::Plan, "ask your script for a probe list");

@@ -1,6 +1,6 @@
 //! What the analysis asks of an algorithm.
 
-use super::evaluation::{ExactProbabilities, WorkBudget};
+use super::evaluation::{ExactExpectation, WorkBudget};
 use crate::model::{Arrival, Graph, Quantity};
 use crate::run::Playable;
 
@@ -16,8 +16,8 @@ pub(crate) trait Analysable: Playable + Sync {
     /// Its expected value, if it is a benchmark's own policy and so needs no evaluation.
     fn benchmark_value(self, graph: &Graph) -> Option<Quantity>;
 
-    /// Each edge's exact probability of being matched, by whichever method suits the algorithm.
-    fn match_probabilities(self, graph: &Graph, work: &mut WorkBudget) -> ExactProbabilities;
+    /// Its exact expected value, by whichever method suits the algorithm.
+    fn exact_expectation(self, graph: &Graph, work: &mut WorkBudget) -> ExactExpectation;
 
     /// What one run costs beyond reading the edges, in the steps of [`WorkBudget`].
     fn run_cost(self, graph: &Graph) -> f64;

@@ -9,13 +9,22 @@ use crate::algorithms::Algorithm;
 use crate::analysis::duals::charging::{self, Charge};
 use crate::display::markup::{joined, plain, plural};
 use crate::formats::csv_table;
-use crate::model::{EdgeId, Instance};
-use crate::run::{Detail, Event, Frame, Run, Step};
+use crate::model::{EdgeId, Instance, Rule};
+use crate::run::{Detail, Event, Frame, Run, Step, Trial};
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 /// The sentence of a step replays the run up to it, so longer runs get a plain list of events.
 const NARRATED: usize = 5_000;
+
+/// Writes a JSON array one item at a time.
+fn write_array(out: &mut dyn Write, items: impl Iterator<Item = Value>) -> io::Result<()> {
+    write!(out, "[")?;
+    for (at, item) in items.enumerate() {
+        write!(out, "{}{item}", if at == 0 { "" } else { "," })?;
+    }
+    write!(out, "]")
+}
 
 /// A finished run, with all that is needed to write it out.
 struct RunOutput {
@@ -56,6 +65,7 @@ impl RunOutput {
             json["probes"] = run.turns[turn]
                 .plan
                 .iter()
+                .filter(|trial| !matches!(trial, Trial::Unaffordable(_)))
                 .map(|trial| trial.edge().map(|e| self.offline_id(e)))
                 .collect();
         }
@@ -67,27 +77,27 @@ impl RunOutput {
 
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let (instance, graph, run) = (&self.instance, &self.instance.graph, &self.run);
-        let pair = |(_, _, e): (usize, usize, EdgeId)| {
+        let pair = |(_, e, earned): (usize, EdgeId, f64)| {
             let online = instance.online_id(graph.edges[e].v);
-            json!({"offline": self.offline_id(e), "online": online})
+            let mut json = json!({"offline": self.offline_id(e), "online": online});
+            if graph.rules().has(Rule::Budget) {
+                json["earned"] = earned.into();
+            }
+            json
         };
-        let matching: Value = run.matches().map(pair).collect();
-        let mut head = json!({"value": run.value(graph), "matching": matching});
+        write!(out, "{{\"value\":{},\"matching\":", json!(run.value(graph)))?;
+        write_array(out, run.earnings(graph).map(pair))?;
         // Ranking's dual variables belong to a proof for deterministic edges.
         if let Some(charges) = &self.charges
             && (run.ranks().is_empty() || graph.has_deterministic_edges())
         {
             let (alpha, beta) = charging::totals(graph, charges, usize::MAX);
-            head["alpha"] = by_offline(instance, alpha);
-            head["beta"] = by_online(instance, beta);
+            let (alpha, beta) = (by_offline(instance, alpha), by_online(instance, beta));
+            write!(out, ",\"alpha\":{alpha},\"beta\":{beta}")?;
         }
-        // The closing brace is left off, so that the events can follow one at a time.
-        let head = head.to_string();
-        write!(out, "{},\"events\":[", &head[..head.len() - 1])?;
-        for (at, event) in run.events.iter().enumerate() {
-            write!(out, "{}{}", if at == 0 { "" } else { "," }, self.event_json(event))?;
-        }
-        writeln!(out, "]}}")
+        write!(out, ",\"events\":")?;
+        write_array(out, run.events.iter().map(|event| self.event_json(event)))?;
+        writeln!(out, "}}")
     }
 
     /// What happens at each step.
@@ -133,7 +143,8 @@ impl RunOutput {
         }
         let edges = plural(self.run.matches().count(), "edge", "edges");
         let weight = self.run.value(&self.instance.graph);
-        writeln!(out, "\nThe matching has {edges} and weighs {}.", number(Some(weight)))
+        let verb = if self.instance.graph.rules().has(Rule::Budget) { "earns" } else { "weighs" };
+        writeln!(out, "\nThe matching has {edges} and {verb} {}.", number(Some(weight)))
     }
 }
 

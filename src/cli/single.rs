@@ -9,7 +9,7 @@ use crate::analysis::{evaluation, parallel};
 use crate::formats::settings::Settings;
 use crate::jobs::{Format, export};
 use crate::lp::{self, Effort, ListSolution};
-use crate::model::{Instance, Quantity};
+use crate::model::{Instance, Quantity, Rule};
 use crate::{algorithms, formats};
 use serde_json::{Value, json};
 use std::time::Instant;
@@ -33,13 +33,27 @@ fn describe(instance: &Instance, solution: &ListSolution, json: &mut Value) -> S
             .map(|&e| instance.offline_id(instance.graph.edges[e].u))
             .collect::<Vec<_>>()
     };
-    json["prices"] = by_offline(instance, solution.dual_values.iter().copied());
+    let (graph, duals) = (&instance.graph, &solution.duals);
+    json["prices"] = by_offline(instance, duals.iter().map(|duals| duals.capacity));
+    if graph.rules().has(Rule::Budget) {
+        json["budget_prices"] = by_offline(instance, duals.iter().map(|duals| duals.budget));
+    }
+    if graph.rules().has(Rule::OfflinePatience) {
+        json["patience_prices"] = by_offline(instance, duals.iter().map(|duals| duals.patience));
+    }
     let list_json = |list: &lp::List| json!({"probes": ids(list), "chance": list.probability});
     let plans_json =
         solution.plans.iter().map(|lists| lists.iter().map(list_json).collect::<Value>());
     json["plans"] = by_online(instance, plans_json);
-    let dual_values = instance.graph.offline().map(|u| {
-        format!("dual variable of {}: {:.6}\n", instance.offline_id(u), solution.dual_values[u])
+    let dual_values = graph.offline().flat_map(|u| {
+        let (id, limit) = (instance.offline_id(u), graph.initial[u]);
+        let constraints = [
+            ("", limit.matches, duals[u].capacity),
+            ("the budget of ", limit.money, duals[u].budget),
+            ("the patience of ", limit.probes, duals[u].patience),
+        ];
+        let stated = constraints.into_iter().filter(|(_, limit, _)| limit.is_finite());
+        stated.map(move |(what, _, dual)| format!("dual variable of {what}{id}: {dual:.6}\n"))
     });
     let plans = instance.graph.online().flat_map(|v| {
         solution.plans[v].iter().map(move |list| {

@@ -90,7 +90,7 @@ fn score(graph: &Graph, setup: Setup) -> Option<String> {
 pub(crate) fn verdict(graph: &Graph, setup: Setup) -> Result<String, Refusal> {
     let mut planner = setup.planner(graph)?;
     let known =
-        states::probabilities_of(graph, &mut *planner, setup.arrival, &mut WorkBudget::standard())?;
+        states::expectation_of(graph, &mut *planner, setup.arrival, &mut WorkBudget::standard())?;
     let method = match planner.reads() {
         _ if known.is_some() => {
             "Your script uses no randomness and no memory, so its expected value is *exact*.".into()

@@ -30,6 +30,12 @@ fn has_unit_weights(graph: &Graph) -> bool {
 impl Lesson {
     /// Why the walkthrough cannot run on this graph, if it cannot.
     pub(super) fn check(&self, graph: &Graph) -> Result<(), Refusal> {
+        if !graph.rules().is_empty() {
+            let rules = graph.rules();
+            return Err(Refusal::Unsuited(format!(
+                "it has {rules}, and this needs the paper’s model"
+            )));
+        }
         let needed = self.needs.iter().map(|need| match need {
             Hypothesis::DeterministicEdges => (
                 graph.has_deterministic_edges(),
@@ -94,6 +100,15 @@ pub(super) fn table(scenario: &Scenario, section: &Section) -> Table {
     let graphs = &graphs[..if is_yours { 1 } else { 2 }];
     let mut table =
         Table::new(["Hypothesis"].into_iter().chain(graphs.iter().map(|&(heading, _)| heading)));
+    let rules = scenario.yours.rules();
+    if !rules.is_empty() {
+        let words = format!("The paper’s model, without {rules}");
+        table.row([
+            words.into(),
+            TableCell { tone: Tone::Good, .."✓ yes".into() },
+            TableCell::from("✗ no"),
+        ]);
+    }
     for (words, property) in section.all("given").map(halves) {
         // One of several cases may fail without harm.
         let is_case = words.starts_with('–');

@@ -8,7 +8,9 @@ use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::duals::Curve;
 use crate::analysis::evaluation::{self, WorkBudget};
 use crate::model::probing::ListOptimizer;
-use crate::model::{Arrival, Arriver, EdgeId, Graph, Instance, Inventory, Online, Refusal, World};
+use crate::model::{
+    Arrival, Arriver, EdgeId, Graph, Instance, Inventory, Online, PaperGraph, Refusal, World,
+};
 use crate::run::{Detail, LpGuide, Outcome, Playable, Run, Runner, Step, greedy_list};
 
 /// Why a step refuses a graph on which it cannot compute exactly.
@@ -271,5 +273,10 @@ impl<'a> Scenario<'a> {
     pub fn list(&self, v: Online, available: &[bool]) -> Result<Vec<EdgeId>, Refusal> {
         let inventory = Inventory::of_available(self.graph, available);
         greedy_list(&mut *self.setup().planner(self.graph)?, self.graph, v, &inventory)
+    }
+
+    /// The graph, for the closed forms that hold only in the paper's model.
+    pub fn paper_graph(&self) -> Result<PaperGraph<'_>, Refusal> {
+        self.graph.in_paper_model().ok_or_else(|| "this needs the paper’s model".into())
     }
 }

@@ -2,34 +2,55 @@
 
 use crate::display::figures::Table;
 use crate::lp::Bound;
-use crate::model::Arrival;
+use crate::model::{Arrival, Graph, Rule, Rules};
 
 /// The LP's name, a note on its variables, and a table of its objective and constraints with what
 /// each says.
 pub(crate) fn formulation(
+    graph: &Graph,
     bound: Bound,
     arrival: Arrival,
-    has_unit_patience: bool,
 ) -> (String, String, Table) {
-    let is_iid = arrival == Arrival::Iid;
+    let is_iid = graph.has_types(arrival);
+    let rules = graph.rules();
     let (x, mass, times) = if is_iid { ("f", "r_v", "r_v\\,") } else { ("x", "1", "") };
     let means = if is_iid { "the expected number of times" } else { "the probability" };
     let row = |formula: String, meaning: &str| [format!("${formula}$"), meaning.to_owned()];
     let objective =
         row(format!("max \\sum_{{u,v}} w_{{u v}} p_{{u v}} {x}_{{u v}}"), "the expected weight");
-    let capacity =
-        row(format!("\\sum_v p_{{u v}} {x}_{{u v}} ≤ 1"), "each $u$ is matched at most once");
+    let matches = format!("\\sum_v p_{{u v}} {x}_{{u v}}");
+    let mut offline = Vec::new();
+    if graph.initial.iter().all(|u| u.matches == 1.0) {
+        offline.push(row(format!("{matches} ≤ 1"), "each $u$ is matched at most once"));
+    } else if graph.initial.iter().any(|u| u.matches.is_finite()) {
+        offline.push(row(format!("{matches} ≤ c_u"), "$u$ keeps to its capacity, if it has one"));
+    }
+    if rules.has(Rule::Budget) {
+        let spending = format!("\\sum_v w_{{u v}} p_{{u v}} {x}_{{u v}} ≤ B_u");
+        offline.push(row(spending, "$u$ keeps to its budget, if it has one"));
+    }
+    if rules.has(Rule::OfflinePatience) {
+        let probes = format!("\\sum_v {x}_{{u v}} ≤ t_u");
+        offline.push(row(probes, "$u$ keeps to its patience, if it has one"));
+    }
+    let allowed = if rules.has(Rule::ProbeCosts) {
+        "$v$ picks one list $L$ within its patience and its probe budget"
+    } else {
+        "$v$ picks one list $L$ of at most $ℓ_v$ vertices"
+    };
+    let reached = if rules.has(Rule::Leaving) {
+        "$q$: all before $u$ in $L$ are inactive, and $v$ has not left"
+    } else {
+        "$q$: all before $u$ in $L$ are inactive"
+    };
     let old = [
         row(format!("\\sum_u {x}_{{u v}} ≤ {times}ℓ_v"), "each $v$ keeps to its patience"),
         row(format!("\\sum_u p_{{u v}} {x}_{{u v}} ≤ {mass}"), "each $v$ is matched at most once"),
         row(format!("{x}_{{u v}} ≤ {mass}"), "no edge is probed twice"),
     ];
     let lists = [
-        row(format!("\\sum_L λ_v(L) ≤ {mass}"), "$v$ picks one list $L$ of at most $ℓ_v$ vertices"),
-        row(
-            format!("{x}_{{u v}} = \\sum_L λ_v(L)\\,q(L, u)"),
-            "$q$: all before $u$ in $L$ are inactive",
-        ),
+        row(format!("\\sum_L λ_v(L) ≤ {mass}"), allowed),
+        row(format!("{x}_{{u v}} = \\sum_L λ_v(L)\\,q(L, u)"), reached),
     ];
     let trials = [
         row(format!("\\sum_u y^i_{{u v}} ≤ {mass}"), "trial $i$ holds at most one probe"),
@@ -41,7 +62,7 @@ pub(crate) fn formulation(
     ];
     let edge_note = format!("${x}_{{u v}}$ is {means} that $v$ probes $u$.");
     let (names, note, rows): ([&str; 2], String, Vec<[String; 2]>) = match bound {
-        Bound::Old if has_unit_patience => (
+        Bound::Old if graph.has_unit_patience() => (
             ["LP-standard, (4.1) to (4.3)", "LP-old-iid at patience 1"],
             edge_note,
             vec![row(format!("\\sum_u {x}_{{u v}} ≤ {mass}"), "each $v$ makes one probe")],
@@ -57,7 +78,7 @@ pub(crate) fn formulation(
                 "\\sum_{u ∈ R} w p x ≤ OPT(v, R)".into(),
                 "for every set $R$, $v$ earns no more than it could alone",
             ));
-            let note = edge_note + " Subset rows are added only when violated.";
+            let note = edge_note + " A subset constraint is added only once it is violated.";
             (["LP-DP, (4.17) to (4.21)", "LP-DP"], note, rows)
         }
         Bound::New => (
@@ -109,7 +130,9 @@ pub(crate) fn formulation(
     let is_primal = bound != Bound::DualStandard;
     if is_primal {
         table.row(objective);
-        table.row(capacity);
+        for cells in offline {
+            table.row(cells);
+        }
     }
     for cells in rows {
         table.row(cells);
@@ -118,5 +141,11 @@ pub(crate) fn formulation(
         table.row(row(format!("{signs} ≥ 0"), "no variable is negative"));
     }
     let [name, iid_name] = names;
-    (if is_iid { iid_name } else { name }.into(), note, table)
+    let mut name = if is_iid { iid_name } else { name }.to_owned();
+    let added = rules.without(Rules::LOG);
+    if !added.is_empty() {
+        name += &format!(", extended to {added}");
+    }
+    let rates = if rules.has(Rule::Log) { " $r_v$ is how often the log has $v$." } else { "" };
+    (name, note + rates, table)
 }

@@ -50,8 +50,8 @@ pub(crate) struct LpReport {
     pub dual_objective: f64,
     /// Σ slack · amount over constraints and variables, which complementary slackness says is 0.
     pub slackness: f64,
-    /// How many variables LP-patience-new has in the paper's form.
-    pub written_variables: f64,
+    /// How many variables LP-patience-new has in the paper's form, if they can be counted.
+    pub written_variables: Option<f64>,
     pub history: Vec<Round>,
     /// Each edge's x.
     pub probes: Vec<f64>,
@@ -101,6 +101,8 @@ fn describe_variable(graph: &Graph, kind: &VarKind, letter: char) -> (String, St
 fn describe_constraint(graph: &Graph, kind: &ConstraintKind) -> String {
     match *kind {
         ConstraintKind::Capacity(u) => format!("matches of {u}"),
+        ConstraintKind::Budget(u) => format!("spending of {u}"),
+        ConstraintKind::OfflinePatience(u) => format!("probes of {u}"),
         ConstraintKind::Matches(v) => format!("matches of {v}"),
         ConstraintKind::Patience(v) => format!("patience of {v}"),
         ConstraintKind::Once(e) => format!("{}’s probes of {}", graph.edges[e].v, graph.edges[e].u),
@@ -144,7 +146,7 @@ fn standard_dual_constraint(edge: Edge, right_side: f64) -> String {
 /// Describes `answer`, which must come from solving `bound` on this graph under `arrival`.
 pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &SolvedLp) -> LpReport {
     let SolvedLp { program, solved, .. } = answer;
-    let letter = if arrival == Arrival::Iid { 'f' } else { 'x' };
+    let letter = if graph.has_types(arrival) { 'f' } else { 'x' };
     let symbol = |at: usize| describe_variable(graph, &program.columns[at].kind, letter).0;
     let loads = program.loads(&solved.x);
     let all_terms = program.terms();
@@ -166,10 +168,8 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Sol
         if constraints.len() < MOST_ENTRIES
             && (amount > 0.0 || program.constraints.len() <= MOST_ENTRIES)
         {
-            let is_involved = |&e: &EdgeId| match constraint.kind {
-                ConstraintKind::Capacity(u) => graph.edges[e].u == u,
-                _ => true,
-            };
+            let is_involved =
+                |&e: &EdgeId| constraint.kind.offline().is_none_or(|u| graph.edges[e].u == u);
             let edges = terms
                 .iter()
                 .take(HIGHLIGHTED_TERMS)
@@ -224,7 +224,7 @@ pub(crate) fn report(graph: &Graph, bound: Bound, arrival: Arrival, answer: &Sol
         primal_objective: solved.low,
         dual_objective: solved.high,
         slackness: slackness.max(0.0),
-        written_variables: graph.online().map(|v| prefix_count(graph, v)).sum(),
+        written_variables: prefix_count(graph, graph.online()),
         history: answer.history.clone(),
         probes,
         merged,

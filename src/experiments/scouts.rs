@@ -2,7 +2,7 @@
 //! docs/counterexample.md explains them.
 
 use crate::model::{
-    Document, Edge, EdgeEntry, F, Graph, Number, Offline, OfflineEntry, Online, OnlineEntry, id_key,
+    Document, Edge, EdgeEntry, F, Graph, Offline, OfflineEntry, Online, OnlineEntry, id_key,
 };
 use std::cell::Cell;
 use std::rc::Rc;

@@ -29,6 +29,8 @@ fn variable_name(graph: &Graph, kind: &VarKind) -> String {
 fn constraint_name(graph: &Graph, kind: &ConstraintKind) -> String {
     match kind {
         ConstraintKind::Capacity(u) => format!("capacity_u{}", u.0 + 1),
+        ConstraintKind::Budget(u) => format!("budget_u{}", u.0 + 1),
+        ConstraintKind::OfflinePatience(u) => format!("patience_u{}", u.0 + 1),
         ConstraintKind::Matches(v) => format!("matches_v{}", v.0 + 1),
         ConstraintKind::Patience(v) => format!("patience_v{}", v.0 + 1),
         ConstraintKind::Once(e) | ConstraintKind::OneTrial(e) => {
@@ -120,7 +122,11 @@ pub(crate) fn write_lp(
     let offline = graph.offline().map(|u| comment('u', u.0, instance.offline_id(u)));
     let ids: String =
         offline.chain(graph.online().map(|v| comment('v', v.0, instance.online_id(v)))).collect();
-    let form = if arrival == Arrival::Iid { ", i.i.d. form" } else { "" };
+    let form = match arrival {
+        _ if graph.log.is_some() => ", with each type's count in the log as its rate",
+        Arrival::Iid => ", i.i.d. form",
+        _ => "",
+    };
     Ok(format!(
         "\\ {}{form}, written by probelab. Every variable is at least 0.\n{ids}{sense}\n \
          value:{objective}\nSubject To\n{}\nEnd\n",

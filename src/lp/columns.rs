@@ -2,7 +2,7 @@
 //!
 //! The LP has a variable for each pattern of each online vertex, which is far too many to write
 //! down. So each round solves the restricted LP over the patterns found so far, and asks the
-//! [`Oracle`] for each vertex's best pattern under the dual variables π of the capacity
+//! [`Oracle`] for each vertex's best pattern under the dual variables π of the offline
 //! constraints. A pattern whose dual constraint is violated becomes a new column.
 //!
 //! A solution of the restricted LP is feasible in the full one, so its value is a lower bound. For
@@ -10,11 +10,12 @@
 //! objective is an upper bound. The two meet once no dual constraint is violated.
 
 use super::envelope::Envelope;
+use super::offline_constraints::OfflineConstraints;
 use super::pricing::{Estimate, Oracle, PatternUse, Round};
 use super::program::{Column, ConstraintKind, Pattern, Program, Solved, VarKind, pattern_value};
 use super::simplex::{self, Dual};
 use super::{Effort, flows, interior, lagrangian};
-use crate::model::{Graph, Online, Quantity};
+use crate::model::{Graph, Online, Quantity, Rules};
 use rustc_hash::FxHashSet;
 
 /// A cap that no instance has come near. Past it, the answer is a bracket.
@@ -39,19 +40,28 @@ const HUGE_GAP: f64 = 1e-5;
 
 /// The variable for one pattern of `v`. Its last entry is in the mass constraint of `v`, which the
 /// interior-point method relies on.
-pub(super) fn column(graph: &Graph, v: Online, mass_constraint: usize, pattern: Pattern) -> Column {
-    let capacities = pattern.iter().map(|&(e, x)| (graph.edges[e].u.0, graph.edges[e].p * x));
+fn column(
+    offline: &OfflineConstraints,
+    v: Online,
+    mass_constraint: usize,
+    pattern: Pattern,
+) -> Column {
+    let graph = offline.graph;
+    let loads = pattern.iter().flat_map(|&(e, x)| offline.loads(&graph.edges[e], x));
     Column {
-        entries: capacities.chain([(mass_constraint, 1.0)]).collect(),
+        entries: loads.chain([(mass_constraint, 1.0)]).collect(),
         value: pattern_value(graph, &pattern),
         kind: VarKind::List(v, pattern),
     }
 }
 
-/// The configuration LP without any column: the capacity constraints, and then a mass constraint
-/// for each online vertex of positive mass.
+/// The configuration LP without any column: the offline constraints, each divided by its right
+/// side, and then a mass constraint for each online vertex of positive mass.
 pub(super) fn list_program(graph: &Graph, masses: &[f64]) -> Program {
     let mut program = Program::with_capacities(graph);
+    for constraint in &mut program.constraints {
+        constraint.rhs = 1.0;
+    }
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
         program.add_constraint(ConstraintKind::Mass(v), masses[v]);
     }
@@ -71,12 +81,12 @@ fn uses(program: &Program, x: &[f64]) -> Vec<PatternUse> {
     uses
 }
 
-fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Estimate {
-    let mut program = list_program(graph, masses);
-    let (solved, history) = generate(graph, &mut program, oracle);
+fn by_simplex(offline: &OfflineConstraints, masses: &[f64], oracle: &mut dyn Oracle) -> Estimate {
+    let mut program = list_program(offline.graph, masses);
+    let (solved, history) = generate(offline, &mut program, oracle);
     Estimate {
         uses: uses(&program, &solved.x),
-        dual_values: solved.y[..graph.offline_count()].to_vec(),
+        dual_values: solved.y[..offline.count()].to_vec(),
         low: solved.low,
         high: solved.high,
         history,
@@ -86,19 +96,19 @@ fn by_simplex(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Estimat
 /// Goes on from `best` by column generation, with each round solved only somewhat better than the
 /// gap so far.
 fn by_interior_point(
-    graph: &Graph,
+    offline: &OfflineConstraints,
     masses: &[f64],
     oracle: &mut dyn Oracle,
     effort: &Effort,
     mut best: Estimate,
     most_rounds: usize,
 ) -> Estimate {
-    let mut program = list_program(graph, masses);
-    let offline = graph.offline_count();
+    let mut program = list_program(offline.graph, masses);
+    let linking = offline.count();
     let mass_constraints = mass_constraints(&program);
     for used in &best.uses {
-        let constraint = offline + mass_constraints.partition_point(|&(_, v)| v < used.v);
-        program.columns.push(column(graph, used.v, constraint, used.pattern.clone()));
+        let constraint = linking + mass_constraints.partition_point(|&(_, v)| v < used.v);
+        program.columns.push(column(offline, used.v, constraint, used.pattern.clone()));
     }
     let mut pattern = Pattern::new();
     let mut idle = 0;
@@ -106,7 +116,7 @@ fn by_interior_point(
     let last_round = rounds_done.saturating_add(most_rounds).min(MOST_ROUNDS.max(rounds_done + 20));
     while !best.meets(effort) && idle < 2 && best.history.len() < last_round {
         let gap = (0.02 * (1.0 - best.low / best.high)).max(1e-8);
-        let (mut x, y) = interior::solve(&program, offline, gap);
+        let (mut x, y) = interior::solve(&program, linking, gap);
         // An interior point uses every column a little. Dropping those that earn next to nothing
         // loses at most a tenth of the gap.
         let negligible = 0.1 * gap * best.high / x.len() as f64;
@@ -120,16 +130,16 @@ fn by_interior_point(
             (best.low, best.uses) = (low, uses(&program, &x));
         }
         let known = program.columns.len();
-        let mut high: f64 = y[..offline].iter().sum();
+        let mut high: f64 = y[..linking].iter().sum();
         for &(constraint, v) in &mass_constraints {
-            let gain = oracle.best(graph, v, &y, &mut pattern);
+            let gain = oracle.best(offline, v, &y, &mut pattern);
             high += masses[v] * gain;
             if gain > y[constraint] {
-                program.columns.push(column(graph, v, constraint, pattern.clone()));
+                program.columns.push(column(offline, v, constraint, pattern.clone()));
             }
         }
         if high < best.high {
-            (best.high, best.dual_values) = (high, y[..offline].to_vec());
+            (best.high, best.dual_values) = (high, y[..linking].to_vec());
         }
         idle = if known == program.columns.len() { idle + 1 } else { 0 };
         best.history.push(Round { low: best.low, high: best.high, lists: best.uses.len() });
@@ -144,14 +154,15 @@ fn by_interior_point(
 /// gap is still too wide, the augmented Lagrangian takes over, and the interior-point method
 /// finishes where its matrix is cheap enough to factor.
 pub(super) fn solve(
-    graph: &Graph,
+    offline: &OfflineConstraints,
     masses: &[f64],
     oracle: &mut dyn Oracle,
     effort: &Effort,
 ) -> Estimate {
+    let graph = offline.graph;
     let edges = graph.edges.iter().filter(|edge| masses[edge.v] > 0.0).count();
     let mut start = if edges <= SIMPLEX_EDGES {
-        Some(by_simplex(graph, masses, oracle))
+        Some(by_simplex(offline, masses, oracle))
     } else if graph.offline_count() <= SMALL_OFFLINE && edges <= SMALL_EDGES {
         None
     } else {
@@ -165,9 +176,9 @@ pub(super) fn solve(
     let warm = start
         .as_ref()
         .filter(|start| edges > SIMPLEX_EDGES && start.low >= (1.0 - WARM_GAP) * start.high);
-    let stars: Vec<Vec<usize>> =
-        graph.online().map(|v| graph.star(v).edges.iter().map(|edge| edge.u.0).collect()).collect();
-    let envelope = Envelope::new(graph.offline_count(), &stars);
+    let linked = |v| graph.star(v).edges.iter().flat_map(|edge| offline.of(edge.u)).collect();
+    let stars: Vec<Vec<usize>> = graph.online().map(linked).collect();
+    let envelope = Envelope::new(offline.count(), &stars);
     let unlimited = lagrangian::Budget { rounds: usize::MAX, work: f64::INFINITY };
     let (handover_gap, budget) = if envelope.is_dense() {
         (oracle.handover_gap(), lagrangian::Budget { rounds: 200, ..unlimited })
@@ -179,16 +190,19 @@ pub(super) fn solve(
         (0.0, unlimited)
     };
     let approximate = Effort { gap: effort.gap.max(handover_gap), ..*effort };
-    let mut found = lagrangian::solve(graph, masses, oracle, &approximate, budget, warm);
+    let mut found = lagrangian::solve(offline, masses, oracle, &approximate, budget, warm);
     if envelope.cost() <= MOST_FACTORING && !found.meets(effort) {
         let most_rounds = (MOST_FINISHING / envelope.cost()) as usize;
-        found = by_interior_point(graph, masses, oracle, effort, found, most_rounds);
+        found = by_interior_point(offline, masses, oracle, effort, found, most_rounds);
     }
     if found.meets(effort) { found } else { found.or_better(start) }
 }
 
 /// The optimum if the LP is a flow, or else a matching to start from if that is likely to be close.
 fn by_flow(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
+    if !graph.rules().without(Rules::LOG).is_empty() {
+        return None;
+    }
     match flows::optimum(graph, masses, oracle) {
         None if flows::is_nearly_deterministic(graph) => flows::matching(graph, masses, oracle),
         optimum => optimum,
@@ -210,7 +224,7 @@ fn mass_constraints(program: &Program) -> Vec<(usize, Online)> {
 /// Each vertex with a mass constraint may use any of the oracle's patterns. Also returns the bounds
 /// after each round.
 pub(super) fn generate(
-    graph: &Graph,
+    offline: &OfflineConstraints,
     program: &mut Program,
     oracle: &mut dyn Oracle,
 ) -> (Solved, Vec<Round>) {
@@ -232,7 +246,7 @@ pub(super) fn generate(
         let lists = seen.len();
         let mut feasible_y = y.clone();
         for &(constraint, v) in &mass_constraints {
-            feasible_y[constraint] = oracle.best(graph, v, &y, &mut pattern);
+            feasible_y[constraint] = oracle.best(offline, v, &y, &mut pattern);
             let violation = feasible_y[constraint] - y[constraint];
             let is_violated = violation * program.constraints[constraint].rhs > 1e-12 * low;
             if !is_violated {
@@ -240,7 +254,7 @@ pub(super) fn generate(
             }
             let key: Vec<_> = pattern.iter().map(|&(e, x)| (e, x.to_bits())).collect();
             if seen.insert(key) {
-                program.columns.push(column(graph, v, constraint, pattern.clone()));
+                program.columns.push(column(offline, v, constraint, pattern.clone()));
             }
         }
         let high = program.repair_dual(&mut feasible_y);

@@ -8,6 +8,7 @@
 //! Either way, the flow's potentials serve as the dual variables π. The upper bound comes from
 //! asking the oracle at π, so it holds whether or not the flow is optimal for the LP.
 
+use super::offline_constraints::OfflineConstraints;
 use super::pricing::{Estimate, Level, Oracle, PatternUse, Round};
 use super::program::{Pattern, pattern_value};
 use super::transport::{self, Shipment, Source};
@@ -56,8 +57,9 @@ fn estimate(
         uses.iter().fold(0.0, |sum, used| sum + used.amount * pattern_value(graph, &used.pattern));
     let mut high = dual_values.iter().sum();
     let mut pattern = Pattern::new();
+    let offline = OfflineConstraints::new(graph);
     for v in graph.online().filter(|&v| masses[v] > 0.0) {
-        high += masses[v] * oracle.best(graph, v, &dual_values, &mut pattern);
+        high += masses[v] * oracle.best(&offline, v, &dual_values, &mut pattern);
     }
     Estimate { history: vec![Round { low, high, lists: uses.len() }], uses, dual_values, low, high }
 }

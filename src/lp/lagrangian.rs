@@ -1,7 +1,7 @@
 //! The solver for large graphs: an augmented Lagrangian (the method of multipliers) over the
-//! capacity constraints, with column generation.
+//! offline constraints, with column generation.
 //!
-//! The capacity constraint of an offline vertex is replaced by a penalty, whose slope is
+//! Each constraint of an offline vertex is replaced by a penalty, whose slope is
 //! max(0, π + ρ·(load − 1)). In a pass, each online vertex in turn moves mass from the worst
 //! pattern that it uses to the best that it knows, for as long as the penalised objective
 //! increases. After each pass the dual variable π takes the value of that slope, and after every
@@ -11,11 +11,12 @@
 //! scaled down where it overloads a vertex, is feasible and gives a lower bound. The dual variables
 //! π ≥ 0 with the oracle's values are feasible in the dual, and give an upper bound.
 
+use super::offline_constraints::OfflineConstraints;
 use super::pattern_pool::{PatternPool, PooledPattern};
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use super::{Effort, larger};
-use crate::model::{Graph, Quantity};
+use crate::model::Quantity;
 use std::mem::take;
 use std::ops::Range;
 
@@ -40,7 +41,7 @@ pub(super) struct Budget {
     pub work: f64,
 }
 
-/// The penalty on one capacity constraint.
+/// The penalty on one offline constraint.
 #[derive(Clone, Copy)]
 struct Penalty {
     /// π + ρ·(load − 1). Where this is positive, it is the penalty's slope.
@@ -49,7 +50,7 @@ struct Penalty {
 }
 
 struct LagrangianSolver<'a> {
-    graph: &'a Graph,
+    offline: &'a OfflineConstraints<'a>,
     masses: &'a [f64],
     pool: PatternPool,
     penalties: Vec<Penalty>,
@@ -61,7 +62,7 @@ struct LagrangianSolver<'a> {
     multipliers_at_restart: Vec<f64>,
     /// The groups of the pool that have a choice to make.
     open: Vec<Range<usize>>,
-    /// How the load of each offline vertex changes with one unit of the move in hand.
+    /// How the load of each constraint changes with one unit of the move in hand.
     direction: Vec<(u32, f64)>,
 }
 
@@ -69,7 +70,7 @@ impl LagrangianSolver<'_> {
     /// The derivative of the penalised objective in a pattern's mass.
     fn marginal_value(&self, pooled: &PooledPattern) -> f64 {
         self.pool.probes_of(pooled).iter().fold(pooled.value, |net, probe| {
-            net - probe.load * larger(0.0, self.penalties[probe.u as usize].level)
+            net - probe.load * larger(0.0, self.penalties[probe.constraint as usize].level)
         })
     }
 
@@ -125,18 +126,18 @@ impl LagrangianSolver<'_> {
         }
         let gaining = self.pool.probes_of(&self.pool.patterns[best]);
         self.direction.clear();
-        self.direction.extend(gaining.iter().map(|probe| (probe.u, probe.load)));
-        // Probes are sorted by vertex, so one walk finds those that the two patterns share.
+        self.direction.extend(gaining.iter().map(|probe| (probe.constraint, probe.load)));
+        // Probes are sorted by constraint, so one walk finds those that the two patterns share.
         let count = self.direction.len();
         let mut at = 0;
         for probe in self.pool.probes_of(&self.pool.patterns[worst]) {
-            while at < count && self.direction[at].0 < probe.u {
+            while at < count && self.direction[at].0 < probe.constraint {
                 at += 1;
             }
-            if at < count && self.direction[at].0 == probe.u {
+            if at < count && self.direction[at].0 == probe.constraint {
                 self.direction[at].1 -= probe.load
             } else {
-                self.direction.push((probe.u, -probe.load))
+                self.direction.push((probe.constraint, -probe.load))
             }
         }
         let most = self.pool.patterns[worst].amount;
@@ -197,7 +198,7 @@ impl LagrangianSolver<'_> {
         let mut pattern = Pattern::new();
         self.open.clear();
         for (v, group) in old.groups.iter().cloned() {
-            let best = oracle.best(self.graph, v, dual_values, &mut pattern);
+            let best = oracle.best(self.offline, v, dual_values, &mut pattern);
             bound += self.masses[v] * best;
             let first = self.pool.patterns.len();
             let mut is_new = best > 0.0;
@@ -205,7 +206,7 @@ impl LagrangianSolver<'_> {
             for (at, pooled) in old.patterns[group].iter().enumerate() {
                 let probes = old.probes_of(pooled);
                 let reduced_value = probes.iter().fold(pooled.value, |net, probe| {
-                    net - probe.load * dual_values[probe.u as usize]
+                    net - probe.load * dual_values[probe.constraint as usize]
                 });
                 let is_best = reduced_value >= best - 1e-12 * pooled.value;
                 let is_used = pooled.amount > 0.0 || pooled.amount_sum > 0.0;
@@ -218,7 +219,7 @@ impl LagrangianSolver<'_> {
                 }
             }
             if is_new {
-                self.pool.push_pattern(self.graph, &pattern, 0.0);
+                self.pool.push_pattern(self.offline, &pattern, 0.0);
             }
             let end = self.pool.patterns.len();
             self.pool.groups.push((v, first..end));
@@ -230,38 +231,39 @@ impl LagrangianSolver<'_> {
     }
 }
 
-/// A typical weight at each offline vertex, which is the scale of its dual variable.
-fn dual_scales(graph: &Graph) -> Vec<f64> {
-    let mut sums = vec![(0.0, 0.0); graph.offline_count()];
-    for edge in &graph.edges {
-        let (gain, p) = &mut sums[edge.u];
-        *gain += edge.gain();
-        *p += edge.p;
+/// What using up each constraint typically earns, which is the scale of its dual variable.
+fn dual_scales(offline: &OfflineConstraints) -> Vec<f64> {
+    let mut sums = vec![(0.0, 0.0); offline.count()];
+    for edge in &offline.graph.edges {
+        for (at, load) in offline.loads(edge, 1.0) {
+            sums[at].0 += edge.gain();
+            sums[at].1 += load;
+        }
     }
-    sums.into_iter().map(|(gain, p)| if gain > 0.0 { gain / p } else { 1.0 }).collect()
+    sums.into_iter().map(|(gain, load)| if gain > 0.0 { gain / load } else { 1.0 }).collect()
 }
 
 /// The best solution and the best dual variables of all rounds, which go on until the gap meets
 /// `effort` or the budget is spent. They begin at `start`, or else at 0.
 pub(super) fn solve(
-    graph: &Graph,
+    offline: &OfflineConstraints,
     masses: &[f64],
     oracle: &mut dyn Oracle,
     effort: &Effort,
     budget: Budget,
     start: Option<&Estimate>,
 ) -> Estimate {
-    let offline = graph.offline_count();
-    let scales = dual_scales(graph);
+    let count = offline.count();
+    let scales = dual_scales(offline);
     let mut solver = LagrangianSolver {
-        graph,
+        offline,
         masses,
-        pool: PatternPool::starting(graph, masses, start.map_or(&[], |start| &start.uses)),
-        penalties: vec![Penalty { level: 0.0, rho: 0.0 }; offline],
-        multipliers: start.map_or_else(|| vec![0.0; offline], |start| start.dual_values.clone()),
-        multiplier_sums: vec![0.0; offline],
+        pool: PatternPool::starting(offline, masses, start.map_or(&[], |start| &start.uses)),
+        penalties: vec![Penalty { level: 0.0, rho: 0.0 }; count],
+        multipliers: start.map_or_else(|| vec![0.0; count], |start| start.dual_values.clone()),
+        multiplier_sums: vec![0.0; count],
         updates: 0,
-        multipliers_at_restart: vec![0.0; offline],
+        multipliers_at_restart: vec![0.0; count],
         open: Vec::new(),
         direction: Vec::new(),
     };
@@ -271,7 +273,7 @@ pub(super) fn solve(
     let mut work = 0.0;
     let mut stiffness = FIRST_STIFFNESS;
     while work < WORK.min(budget.work) && history.len() < budget.rounds {
-        let loads = solver.pool.loads(offline);
+        let loads = solver.pool.loads(count);
         for (u, penalty) in solver.penalties.iter_mut().enumerate() {
             penalty.rho = stiffness * scales[u];
             penalty.level = solver.multipliers[u] + penalty.rho * (loads[u] - 1.0);
@@ -310,8 +312,8 @@ pub(super) fn solve(
                 stiffness = stiffness.clamp(LEAST_STIFFNESS, MOST_STIFFNESS);
             }
         }
-        work += (passes * solver.pool.probes.len() + 10 * graph.edges.len() + 5_000) as f64;
+        work += (passes * solver.pool.probes.len() + 10 * offline.graph.edges.len() + 5_000) as f64;
     }
-    let uses = best_pool.feasible_solution(graph);
+    let uses = best_pool.feasible_solution(offline);
     Estimate { uses, dual_values: best_dual_values, low, high, history }
 }

@@ -2,6 +2,7 @@
 //! and lists for the rest. The trial variables are written out and the lists are found by column
 //! generation, which also certifies the answer.
 
+use super::offline_constraints::OfflineConstraints;
 use super::program::{ConstraintKind, Program};
 use super::{SolvedLp, columns, uniform};
 use crate::model::probing::ListOptimizer;
@@ -22,6 +23,10 @@ pub(super) fn solve(graph: &Graph, masses: &[f64]) -> Result<SolvedLp, Refusal> 
             program.add_constraint(ConstraintKind::Mass(v), masses[v]);
         }
     }
-    let (solved, history) = columns::generate(graph, &mut program, &mut ListOptimizer::default());
+    let (solved, history) = columns::generate(
+        &OfflineConstraints::new(graph),
+        &mut program,
+        &mut ListOptimizer::default(),
+    );
     Ok(SolvedLp::new(program, solved, history))
 }

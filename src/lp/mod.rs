@@ -11,7 +11,7 @@
 //! - [`certificate`] and [`Program::certify`] check the answers.
 //!
 //! The *mass* of an online vertex is its expected number of arrivals: 1, or its rate under i.i.d.
-//! arrivals.
+//! arrivals, or its count in a log.
 
 mod certificate;
 mod columns;
@@ -23,6 +23,7 @@ mod interior;
 mod lagrangian;
 mod mixed;
 mod new;
+mod offline_constraints;
 mod old;
 mod pattern_pool;
 mod polymatroid;
@@ -35,10 +36,11 @@ mod transport;
 mod uniform;
 mod written_out;
 
-use crate::model::{Arrival, Graph, Online, Quantity, Refusal, named_enum, probing};
+use crate::model::{Arrival, Graph, Online, Quantity, Refusal, Rules, named_enum, probing};
 pub(crate) use flows::{best_matching, double_matching};
 pub(crate) use guard::set_panic_catcher;
 pub(crate) use new::{ListSolution, solve as solve_lists};
+pub(crate) use offline_constraints::OfflineDuals;
 pub(crate) use pricing::Round;
 pub(crate) use program::{ConstraintKind, List, Program, Solved, VarKind};
 pub(crate) use written_out::{prefix_count, written_out};
@@ -60,6 +62,17 @@ named_enum! {
         Mixed = "lp-mixed", "LP-mixed";
         /// LP-dual-standard, for unit patience.
         DualStandard = "lp-dual-standard", "LP-dual-standard";
+    }
+}
+
+impl Bound {
+    /// The rules of the wider model that the LP is stated for.
+    pub fn rules(self) -> Rules {
+        match self {
+            Bound::New => Rules::WIDER_MODEL,
+            Bound::Old | Bound::Uniform | Bound::Mixed | Bound::DualStandard => Rules::LOG,
+            Bound::Dp => Rules::NONE,
+        }
     }
 }
 
@@ -141,8 +154,11 @@ pub(crate) fn spread_over_twins(graph: &Graph, masses: &[f64], probes: &mut [f64
 }
 
 /// Why `bound` is not defined here, if it is not.
-pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option<&'static str> {
-    match bound {
+pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option<Refusal> {
+    if let Err(refusal) = graph.check_rules(bound.title(), bound.rules()) {
+        return Some(refusal);
+    }
+    let why = match bound {
         Bound::Dp if arrival == Arrival::Iid => {
             Some("LP-DP has no i.i.d. form. Choose adversarial or random order.")
         }
@@ -154,7 +170,8 @@ pub(crate) fn undefined(graph: &Graph, bound: Bound, arrival: Arrival) -> Option
             Some("LP-standard and its dual assume patience 1. LP-old accepts any patience.")
         }
         _ => None,
-    }
+    };
+    why.map(Refusal::from)
 }
 
 /// Solves the LP `bound`, or refuses if it is undefined here or too large. On a large graph every
@@ -166,7 +183,7 @@ pub(crate) fn solve(
     effort: &Effort,
 ) -> Result<SolvedLp, Refusal> {
     if let Some(why) = undefined(graph, bound, arrival) {
-        return Err(why.into());
+        return Err(why);
     }
     let masses = graph.masses(arrival);
     let merged = || {
@@ -201,6 +218,7 @@ fn narrowed(mut answer: SolvedLp, graph: &Graph, masses: &[f64]) -> Result<Solve
 /// Solves LP-mixed with exactly these masses. It merges no vertices, and does not fall back on
 /// LP-new.
 pub(crate) fn solve_mixed(graph: &Graph, masses: &[f64]) -> Result<SolvedLp, Refusal> {
+    graph.check_rules(Bound::Mixed.title(), Bound::Mixed.rules())?;
     if let Some(why) = probing::too_large(graph) {
         return Err(why);
     }

@@ -1,13 +1,16 @@
 //! LP-patience-new and LP-new-iid, as a configuration LP: each online vertex has a distribution
-//! over probe lists, and each offline vertex is committed to with total probability at most 1. The
+//! over probe lists, and each offline vertex keeps in expectation to its capacity, budget and patience. The
 //! paper's x_v(prefix) is the mass of the lists that start with that prefix.
 //!
 //! It is solved by column generation, with the dynamic program for OPT(v, R) as the oracle. Both
 //! bounds are then computed afresh by [`certificate`].
 
-use super::columns::{self, list_program};
+use super::columns;
+use super::offline_constraints::{OfflineConstraints, OfflineDuals};
 use super::pricing::{Estimate, PatternUse, Round};
-use super::program::{List, Solved};
+use super::program::{
+    Column, ConstraintKind, List, Pattern, Program, Solved, VarKind, pattern_value,
+};
 use super::{Effort, SolvedLp, certificate, merge_twins};
 use crate::model::probing::{self, ListOptimizer, reach};
 use crate::model::{Graph, Online, Quantity, Refusal};
@@ -16,11 +19,11 @@ use crate::model::{Graph, Online, Quantity, Refusal};
 pub(crate) struct ListSolution {
     /// For each online vertex, its lists in lexicographic order.
     pub plans: Vec<Vec<List>>,
-    /// π, for each offline vertex.
-    pub dual_values: Vec<f64>,
+    /// For each offline vertex.
+    pub duals: Vec<OfflineDuals>,
     /// The value of `plans`, which is a lower bound on the optimum.
     pub low: f64,
-    /// The upper bound that `dual_values` prove.
+    /// The upper bound that `duals` prove.
     pub high: f64,
     pub history: Vec<Round>,
 }
@@ -37,8 +40,13 @@ pub(crate) fn solve(
     }
     let twins = graph.twins();
     let merged = merge_twins(&twins, masses);
+    let offline = OfflineConstraints::new(graph);
+    let mut optimizer = ListOptimizer::default();
     let Estimate { uses, dual_values, history, .. } =
-        columns::solve(graph, &merged, &mut ListOptimizer::default(), effort);
+        columns::solve(&offline, &merged, &mut optimizer, effort);
+    optimizer.check()?;
+    let duals: Vec<OfflineDuals> =
+        graph.offline().map(|u| offline.duals(u, &dual_values)).collect();
     let mut shared: Vec<Vec<List>> = vec![Vec::new(); graph.online_count()];
     for PatternUse { v, pattern, amount } in uses {
         if amount > 1e-13 * merged[v].min(1.0) {
@@ -62,8 +70,8 @@ pub(crate) fn solve(
     };
     let plans: Vec<Vec<List>> = graph.online().map(plan).collect();
     let low = certificate::lower(graph, masses, &plans)?;
-    let high = certificate::upper(graph, masses, &dual_values)?;
-    Ok(ListSolution { plans, dual_values, low, high, history })
+    let high = certificate::upper(graph, masses, &duals)?;
+    Ok(ListSolution { plans, duals, low, high, history })
 }
 
 impl ListSolution {
@@ -72,32 +80,44 @@ impl ListSolution {
         Quantity::certified(self.low, self.high)
     }
 
-    /// For each edge, the probability that one arrival of its vertex commits to it.
-    pub fn commitments(&self, graph: &Graph) -> Vec<f64> {
-        let mut z = vec![0.0; graph.edges.len()];
+    /// For each edge, the probability that one arrival of its vertex probes it.
+    pub fn probes(&self, graph: &Graph) -> Vec<f64> {
+        let mut x = vec![0.0; graph.edges.len()];
         for list in self.plans.iter().flatten() {
             for (e, reached) in reach(graph, &list.edges) {
-                z[e] += list.probability * reached * graph.edges[e].p;
+                x[e] += list.probability * reached;
             }
         }
-        z
+        x
     }
 
     /// The same solution as constraints and variables, for showing.
     pub(super) fn into_answer(self, graph: &Graph, masses: &[f64]) -> SolvedLp {
-        let mut program = list_program(graph, masses);
+        let offline = OfflineConstraints::new(graph);
+        let mut program = Program::with_capacities(graph);
+        let dual_value = |kind: &ConstraintKind| match *kind {
+            ConstraintKind::Capacity(u) => self.duals[u].capacity,
+            ConstraintKind::Budget(u) => self.duals[u].budget,
+            _ => kind.offline().map_or(0.0, |u| self.duals[u].patience),
+        };
+        let mut y: Vec<f64> = program.constraints.iter().map(|row| dual_value(&row.kind)).collect();
         let mut x = Vec::new();
-        let mut y = self.dual_values.clone();
         let mut optimizer = ListOptimizer::default();
         for v in graph.online().filter(|&v| masses[v] > 0.0) {
-            let mass_constraint = y.len();
+            let mass_constraint = program.add_constraint(ConstraintKind::Mass(v), masses[v]);
             for list in &self.plans[v] {
-                let pattern = reach(graph, &list.edges).collect();
-                program.columns.push(columns::column(graph, v, mass_constraint, pattern));
+                let pattern: Pattern = reach(graph, &list.edges).collect();
+                let terms = pattern.iter().flat_map(|&(e, x)| offline.terms(&graph.edges[e], x));
+                program.columns.push(Column {
+                    entries: terms.chain([(mass_constraint, 1.0)]).collect(),
+                    value: pattern_value(graph, &pattern),
+                    kind: VarKind::List(v, pattern),
+                });
                 x.push(list.probability * masses[v]);
             }
-            let star = graph.star(v);
-            y.push(optimizer.solve_reweighted(&star, |_, edge| edge.w - self.dual_values[edge.u]));
+            y.push(optimizer.solve_reweighted(&graph.star(v), |_, edge| {
+                self.duals[edge.u].reduced_weight(edge.p, edge.w)
+            }));
         }
         SolvedLp::new(program, Solved { x, y, low: self.low, high: self.high }, self.history)
     }

@@ -6,6 +6,7 @@
 //! with [`Knapsack`] as the oracle for the rest. Either way, [`Program::certify`] checks the primal
 //! and the dual solution against the LP as it is written here.
 
+use super::offline_constraints::OfflineConstraints;
 use super::pricing::{Level, Oracle};
 use super::program::{Column, ConstraintKind, Pattern, Program, VarKind};
 use super::{Effort, SolvedLp, columns, simplex};
@@ -135,11 +136,12 @@ impl Oracle for Knapsack {
 
     fn best(
         &mut self,
-        graph: &Graph,
+        offline: &OfflineConstraints,
         v: Online,
         dual_values: &[f64],
         pattern: &mut Pattern,
     ) -> f64 {
+        let graph = offline.graph;
         let candidates = graph
             .edges_of(v)
             .map(|e| (e, graph.edges[e].p, graph.edges[e].w - dual_values[graph.edges[e].u]));
@@ -197,7 +199,8 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> SolvedLp 
         return SolvedLp::new(program, solved, Vec::new());
     }
     let mut knapsack = Knapsack::default();
-    let estimate = columns::solve(graph, masses, &mut knapsack, effort);
+    let offline = OfflineConstraints::new(graph);
+    let estimate = columns::solve(&offline, masses, &mut knapsack, effort);
     let mut probes = vec![0.0; graph.edges.len()];
     for used in &estimate.uses {
         for &(e, x) in &used.pattern {
@@ -215,7 +218,7 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> SolvedLp 
         y.push(match constraint.kind {
             ConstraintKind::Capacity(u) => dual_values[u],
             ConstraintKind::Patience(v) => {
-                knapsack.best(graph, v, dual_values, &mut pattern);
+                knapsack.best(&offline, v, dual_values, &mut pattern);
                 knapsack.patience_dual
             }
             ConstraintKind::Once(e) => {

@@ -1,6 +1,7 @@
 //! What the solvers that generate columns share: the oracle that they ask, and the estimate that
 //! they return.
 
+use super::offline_constraints::OfflineConstraints;
 use super::program::Pattern;
 use super::{Effort, polymatroid};
 use crate::model::probing::ListOptimizer;
@@ -27,7 +28,7 @@ pub(super) struct PatternUse {
 pub(super) struct Estimate {
     /// A feasible solution, whose value is `low`.
     pub uses: Vec<PatternUse>,
-    /// π for each offline vertex, which proves `high`.
+    /// For each of the [`OfflineConstraints`], divided by its right side. They prove `high`.
     pub dual_values: Vec<f64>,
     pub low: f64,
     pub high: f64,
@@ -76,10 +77,15 @@ pub(super) trait Oracle {
     /// Patterns and their probabilities that add up to `probes`, which come from such a flow.
     fn decompose(&self, graph: &Graph, v: Online, probes: Pattern) -> Vec<(Pattern, f64)>;
 
-    /// Writes the pattern that earns most under the reduced weights w − `dual_values[u]`, and
+    /// Writes the pattern that earns most under the reduced weights of `dual_values`, and
     /// returns what it earns. The solvers' upper bounds rely on no pattern earning more.
-    fn best(&mut self, graph: &Graph, v: Online, dual_values: &[f64], pattern: &mut Pattern)
-    -> f64;
+    fn best(
+        &mut self,
+        offline: &OfflineConstraints,
+        v: Online,
+        dual_values: &[f64],
+        pattern: &mut Pattern,
+    ) -> f64;
 }
 
 impl Oracle for ListOptimizer {
@@ -93,18 +99,19 @@ impl Oracle for ListOptimizer {
 
     fn best(
         &mut self,
-        graph: &Graph,
+        offline: &OfflineConstraints,
         v: Online,
         dual_values: &[f64],
         pattern: &mut Pattern,
     ) -> f64 {
-        let star = graph.star(v);
-        let value = self.solve_reweighted(&star, |_, edge| edge.w - dual_values[edge.u]);
+        let star = offline.graph.star(v);
+        let value =
+            self.solve_reweighted(&star, |_, edge| offline.reduced_weight(edge, dual_values));
         let mut reached = 1.0;
         pattern.clear();
         for e in self.list() {
             pattern.push((e, reached));
-            reached *= 1.0 - graph.edges[e].p;
+            reached *= star.goes_on(e);
         }
         value
     }

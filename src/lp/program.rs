@@ -5,15 +5,20 @@
 //! down, and any guess at y raised, until it is feasible. Then c·x ≤ optimum ≤ b·y by weak duality,
 //! which is how [`Program::certify`] proves a bracket.
 
+use super::offline_constraints::OfflineConstraints;
 use crate::model::probing::reach;
 use crate::model::{EdgeId, Graph, Offline, Online};
 
-/// What a constraint says. Under i.i.d. arrivals, each right side but a capacity's is multiplied by
+/// What a constraint says. Under i.i.d. arrivals, each right side but an offline vertex's is multiplied by
 /// the rate of the online vertex.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ConstraintKind {
-    /// u is matched at most once.
+    /// u is matched at most as often as its capacity, which in the paper is once.
     Capacity(Offline),
+    /// u spends at most its budget.
+    Budget(Offline),
+    /// u is probed at most as often as its patience.
+    OfflinePatience(Offline),
     /// v is matched at most once.
     Matches(Online),
     /// v makes at most ℓ probes.
@@ -30,6 +35,16 @@ pub(crate) enum ConstraintKind {
     Mass(Online),
     /// The ways to extend this prefix have at most its probability.
     Prefix(Online, Vec<EdgeId>),
+}
+
+impl ConstraintKind {
+    /// The offline vertex whose limit this is, if it is one.
+    pub fn offline(&self) -> Option<Offline> {
+        match *self {
+            Self::Capacity(u) | Self::Budget(u) | Self::OfflinePatience(u) => Some(u),
+            _ => None,
+        }
+    }
 }
 
 /// Edges with the probability that each is probed: one way for an online vertex to spend its turn.
@@ -79,7 +94,8 @@ impl Column {
     }
 }
 
-/// An LP, stored by columns. Constraint `u` is always the capacity of offline vertex `u`.
+/// An LP, stored by columns. The offline vertices' constraints come first. In the paper's model,
+/// constraint `u` is the capacity of `u`.
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
     /// The constraints, one for each row of A.
@@ -105,13 +121,10 @@ impl Solved {
 }
 
 impl Program {
-    /// A program with one capacity constraint for each offline vertex, and no variables.
+    /// A program with the constraints of the offline vertices, and no variables.
     pub fn with_capacities(graph: &Graph) -> Self {
         Self {
-            constraints: graph
-                .offline()
-                .map(|u| Constraint { kind: ConstraintKind::Capacity(u), rhs: 1.0 })
-                .collect(),
+            constraints: OfflineConstraints::new(graph).as_stated().to_vec(),
             columns: Vec::new(),
         }
     }

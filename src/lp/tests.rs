@@ -92,7 +92,7 @@ fn the_lagrangian_agrees_with_the_simplex() {
         let graph = Instance::new(generator.build().unwrap()).graph;
         let masses = graph.masses(Arrival::Fixed);
         let (simplex, _) = columns::generate(
-            &graph,
+            &offline_constraints::OfflineConstraints::new(&graph),
             &mut columns::list_program(&graph, &masses),
             &mut ListOptimizer::default(),
         );
@@ -261,7 +261,9 @@ fn the_certificate_rejects_what_is_not_feasible() {
         .map(|v| vec![List { edges: graph.edges_of(v).collect(), probability: 0.1 }])
         .collect::<Vec<_>>();
     assert!(certificate::lower(&graph, &masses, &too_long).is_err());
-    assert!(certificate::upper(&graph, &masses, &[-1.0, 0.0, 0.0, 0.0]).is_err());
+    let duals =
+        [-1.0, 0.0, 0.0, 0.0].map(|capacity| OfflineDuals { capacity, ..Default::default() });
+    assert!(certificate::upper(&graph, &masses, &duals).is_err());
 }
 
 #[test]

@@ -39,6 +39,8 @@ pub(super) struct Knapsack {
     /// those of at most k probes. Otherwise there is one entry.
     fronts: Vec<Vec<Pair>>,
     merged: Vec<Pair>,
+    /// How many pairs have been looked at since this was last taken.
+    pub work: usize,
 }
 
 impl Knapsack {
@@ -74,7 +76,8 @@ impl Knapsack {
 
     /// Puts `candidate` before each list of the front `from`, and merges those into the front `to`.
     fn extend(&mut self, star: &Star, candidate: &Candidate, from: usize, to: usize) {
-        let Self { links, fronts, merged } = self;
+        let Self { links, fronts, merged, work } = self;
+        *work = work.saturating_add(fronts[from].len() + fronts[to].len());
         let cost = star.cost(candidate.edge);
         let mut kept = fronts[to].iter().copied().peekable();
         let is_better = |merged: &[Pair], pair: &Pair| {

@@ -1,6 +1,6 @@
 //! The validated instance, its numeric graph, the arrival models and the seeded world.
 
-pub(crate) mod affordable;
+mod affordable;
 mod builder;
 pub(crate) mod combinatorics;
 pub(crate) mod probing;
@@ -22,6 +22,7 @@ mod ratio;
 mod vocabulary;
 mod world;
 
+pub(crate) use affordable::too_many_lists;
 pub(crate) use builder::Builder;
 pub(crate) use edit::Edit;
 pub use error::Error;

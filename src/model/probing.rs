@@ -118,14 +118,19 @@ impl ListOptimizer {
     }
 
     /// OPT(v, U) under other weights. Edges that come out at 0 or less are left alone.
-    pub fn solve_reweighted(&mut self, star: &Star, weight: impl Fn(EdgeId, &Edge) -> f64) -> f64 {
+    pub fn solve_reweighted(
+        &mut self,
+        star: &Star,
+        weight: impl FnMut(EdgeId, &Edge) -> f64,
+    ) -> f64 {
         self.gather(star, weight);
+        self.sort();
         self.fill(star)
     }
 
     /// As [`Self::solve_reweighted`], for an algorithm's choice: amounts that differ only by
     /// rounding count as equal, and a tie goes to the first listed.
-    pub fn solve_scored(&mut self, star: &Star, weight: impl Fn(EdgeId, &Edge) -> f64) -> f64 {
+    pub fn solve_scored(&mut self, star: &Star, weight: impl FnMut(EdgeId, &Edge) -> f64) -> f64 {
         self.gather(star, weight);
         if star.patience == 1 {
             let gain = |candidate: &Candidate| candidate.before(0.0);
@@ -135,6 +140,7 @@ impl ListOptimizer {
             self.candidates.clear();
             self.candidates.extend(first);
         }
+        self.sort();
         for equals in self.candidates.chunk_by_mut(|a, b| same_amount(a.w, b.w)) {
             equals.sort_unstable_by(|a, b| b.p.total_cmp(&a.p).then(a.edge.cmp(&b.edge)));
         }
@@ -142,7 +148,7 @@ impl ListOptimizer {
     }
 
     /// Makes candidates of the affordable edges of positive weight.
-    fn gather(&mut self, star: &Star, weight: impl Fn(EdgeId, &Edge) -> f64) {
+    fn gather(&mut self, star: &Star, mut weight: impl FnMut(EdgeId, &Edge) -> f64) {
         let candidate = |&e: &EdgeId| Candidate::new(star, e, weight(e, star.edge(e)));
         self.candidates.clear();
         self.candidates
@@ -150,6 +156,9 @@ impl ListOptimizer {
         if star.has_probe_budget() {
             self.candidates.retain(|candidate| star.can_probe(candidate.edge));
         }
+    }
+
+    fn sort(&mut self) {
         self.candidates.sort_unstable_by(|a, b| {
             b.w.total_cmp(&a.w).then(b.p.total_cmp(&a.p)).then(a.edge.cmp(&b.edge))
         });
@@ -189,6 +198,11 @@ impl ListOptimizer {
     /// supports probe costs must ask before using a result.
     pub fn check(&self) -> Result<(), Refusal> {
         if self.has_given_up { Err(too_many_lists()) } else { Ok(()) }
+    }
+
+    /// What probe budgets have cost since this was last asked, beyond degree × patience a solve.
+    pub fn take_extra_work(&mut self) -> usize {
+        std::mem::take(&mut self.knapsack.work)
     }
 
     /// Fills the table even where the answer does not need it, for showing.

@@ -45,6 +45,9 @@ impl Rules {
     /// A log alone, which only says who arrives.
     pub const LOG: Rules = Rules::of(&[Rule::Log]);
 
+    /// The rules under which an offline vertex is more than matched or unmatched.
+    pub const OFFLINE: Rules = Rules::of(&[Rule::Capacity, Rule::Budget, Rule::OfflinePatience]);
+
     /// The set of these rules.
     pub const fn of(rules: &[Rule]) -> Rules {
         match rules {

@@ -4,7 +4,7 @@
 use super::greedy;
 use crate::algorithms::guarantee::no_guarantee;
 use crate::algorithms::{Extras, Guarantee, Setup};
-use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
+use crate::analysis::evaluation::{ExactExpectation, WorkBudget};
 use crate::model::Graph;
 
 /// The extras of an algorithm from another paper that scores every neighbour of an arrival.
@@ -19,7 +19,7 @@ pub(crate) fn cost(graph: &Graph, setup: Setup) -> f64 {
 
 /// The `exact` of an algorithm that has no exact method, because its memory or its random draws
 /// have too many states. Its expected value is then sampled.
-pub(crate) fn sampled(_: &Graph, _: Setup, _: &mut WorkBudget) -> ExactProbabilities {
+pub(crate) fn sampled(_: &Graph, _: Setup, _: &mut WorkBudget) -> ExactExpectation {
     Ok(None)
 }
 

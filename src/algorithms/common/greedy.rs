@@ -1,14 +1,61 @@
 //! What the three greedy algorithms share.
 
+use super::neighbours;
 use crate::algorithms::guarantee::{no_guarantee, proved};
 use crate::algorithms::{Guarantee, Setup};
-use crate::model::{Arrival, Graph, Refusal};
+use crate::display::figures::Panel;
+use crate::display::narration::{Moment, reasons};
+use crate::model::{
+    Arrival, Edge, EdgeId, Graph, Refusal, Remaining, Rule, Rules, Star, same_amount,
+};
 use crate::run::{Notes, Observation, Planner, Trial};
 
-/// Probes the available neighbours in decreasing order of w·p. An arrival costs at most its degree.
+/// A number that an available neighbour gets from its edge and from what it has left.
+pub(crate) type Priority = fn(&Edge, &Remaining) -> f64;
+
+/// What a probe would earn in expectation.
+pub(crate) fn expected_earning(edge: &Edge, left: &Remaining) -> f64 {
+    left.earning(edge.w) * edge.p
+}
+
+/// Probes the available neighbours that are worth probing, in decreasing order of priority.
 pub(crate) struct Greedy {
     /// An arrival makes no more probes than this, whatever its patience.
-    pub most_probes: usize,
+    most_probes: usize,
+    /// `None` for w·p, by which the edges are already sorted.
+    priority: Option<Priority>,
+    queue: Vec<(f64, EdgeId)>,
+}
+
+impl Greedy {
+    /// By [`expected_earning`]. Without budgets, an arrival costs at most its degree.
+    pub fn new(graph: &Graph, most_probes: usize) -> Self {
+        let priority = graph.rules().has(Rule::Budget).then_some(expected_earning as Priority);
+        Self { most_probes, priority, queue: Vec::new() }
+    }
+
+    /// By any priority. Ties go to the first listed.
+    pub fn by(priority: Priority) -> Self {
+        Self { most_probes: usize::MAX, priority: Some(priority), queue: Vec::new() }
+    }
+}
+
+/// Plans `order` up to the last probe that the vertex has the patience for. The referee skips those
+/// on the way that it cannot afford.
+#[inline]
+fn plan_in_turn(mut star: Star, order: impl Iterator<Item = EdgeId>, plan: &mut Vec<Trial>) {
+    if !star.has_probe_budget() {
+        return plan.extend(order.take(star.patience).map(Trial::Probe));
+    }
+    for edge in order {
+        if star.patience == 0 {
+            break;
+        }
+        plan.push(Trial::Probe(edge));
+        if star.can_probe(edge) {
+            star = star.after(&[edge]);
+        }
+    }
 }
 
 impl Planner for Greedy {
@@ -18,12 +65,36 @@ impl Planner for Greedy {
         plan: &mut Vec<Trial>,
         _: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        let available =
-            observation.star.by_gain.iter().filter(|&&edge| observation.is_available(edge));
-        let count = observation.star.patience.min(self.most_probes);
-        plan.extend(available.take(count).map(|&edge| Trial::Probe(edge)));
+        let mut star = observation.star;
+        star.patience = star.patience.min(self.most_probes);
+        let available = star.by_gain.iter().copied().filter(|&edge| observation.is_available(edge));
+        let Some(priority) = self.priority else {
+            plan_in_turn(star, available, plan);
+            return Ok(());
+        };
+        let scored = |e| (priority(star.edge(e), &observation.remaining[star.edge(e).u]), e);
+        self.queue.clear();
+        self.queue.extend(available.map(scored));
+        self.queue.sort_unstable_by(|(a, _), (b, _)| b.total_cmp(a));
+        for equals in self.queue.chunk_by_mut(|&(a, _), &(b, _)| same_amount(a, b)) {
+            equals.sort_unstable_by_key(|&(_, edge)| edge);
+        }
+        plan_in_turn(star, self.queue.iter().map(|&(_, edge)| edge), plan);
         Ok(())
     }
+}
+
+/// The neighbours of the arriving vertex by [`expected_earning`].
+pub(crate) fn reasons(moment: &Moment) -> Option<Panel> {
+    if moment.graph().rules().without(Rules::LOG).is_empty() {
+        return reasons::by_gain(moment);
+    }
+    let numbers = |edge: &Edge, left: &Remaining| {
+        [left.earning(edge.w), edge.p, expected_earning(edge, left)]
+    };
+    let caption =
+        "The neighbours are probed in decreasing order of what a probe earns in expectation.";
+    Some(neighbours::table(moment, ["Earns", "p", "Product"], numbers, caption))
 }
 
 /// The first case of Theorem 4.6 that the graph meets, in words. The theorem also needs vertex

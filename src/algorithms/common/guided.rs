@@ -1,9 +1,9 @@
 //! What the algorithms that draw their probes from an LP solution share.
 
 use crate::algorithms::Setup;
-use crate::analysis::evaluation::{ExactProbabilities, WorkBudget};
+use crate::analysis::evaluation::{ExactExpectation, Expectation, WorkBudget};
 use crate::display::narration::{CodeLine, LineKind, Moment};
-use crate::model::{Arrival, Graph, Refusal};
+use crate::model::{Arrival, Graph, PaperGraph, Refusal, Rules};
 use crate::run::{LpGuide, LpNote, Run};
 
 /// Solves the LP of the known graph, in the form that probe lists are drawn from.
@@ -11,18 +11,20 @@ pub(crate) fn guide(graph: &Graph, setup: Setup) -> Result<LpGuide, Refusal> {
     LpGuide::solve(graph, &graph.masses(setup.arrival), setup.mixed)
 }
 
-/// Each edge's exact probability of being matched. `probabilities` is the algorithm's closed form
-/// for that, in terms of the probability z that an arrival commits to each edge.
+/// The exact expected value in the paper's model. `probabilities` is the algorithm's closed form for
+/// each edge's probability of being matched, in terms of the probability z that an arrival commits
+/// to each edge.
 pub(crate) fn exact(
     graph: &Graph,
     setup: Setup,
     work: &mut WorkBudget,
-    probabilities: fn(&Graph, Arrival, &[f64]) -> Vec<f64>,
-) -> ExactProbabilities {
+    probabilities: fn(PaperGraph, Arrival, &[f64]) -> Vec<f64>,
+) -> ExactExpectation {
+    let Some(plain) = graph.in_paper_model() else { return Ok(None) };
     // These are exact at any size, so the cost is booked but cannot refuse them.
     _ = work.spend_on_lp(graph.edges.len());
     let z = guide(graph, setup)?.z(graph);
-    Ok(Some(probabilities(graph, setup.arrival, &z)))
+    Ok(Some(Expectation::of(graph, probabilities(plain, setup.arrival, &z))))
 }
 
 /// The line of pseudocode that solves the LP before the first arrival.
@@ -76,9 +78,14 @@ pub(crate) fn plan_sentence(moment: &Moment) -> String {
             "{v} draws an empty probe list from the LP solution, so it leaves unmatched."
         );
     }
+    let has_stock = moment.graph().rules().overlaps(Rules::OFFLINE);
+    let ignored = if has_stock {
+        "what the vertices have left"
+    } else {
+        "which vertices are already matched"
+    };
     format!(
-        "{v} draws its probe list from the LP solution: {}. The draw ignores which vertices are \
-         already matched.",
+        "{v} draws its probe list from the LP solution: {}. The draw ignores {ignored}.",
         moment.names()
     )
 }

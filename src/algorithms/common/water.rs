@@ -9,7 +9,7 @@ use super::baseline;
 use super::scored::{Order, Score, Scorer, Scores};
 use crate::algorithms::{Extras, OfflineValues};
 use crate::display::narration::{CodeLine, LineKind, Moment};
-use crate::model::{Edge, EdgeId, Graph, Star, fixed};
+use crate::model::{Edge, EdgeId, Graph, Rules, Star, fixed};
 use crate::run::{AlgorithmState, Run, Step};
 use serde::{Deserialize, Serialize};
 
@@ -89,6 +89,7 @@ impl Scorer for Balance {
 
 /// The extras of a baseline whose picture shows the water levels.
 pub(crate) const EXTRAS: Extras = Extras {
+    rules: Rules::LOG,
     offline_values: Some(OfflineValues { name: "level", is_water: true, after: levels_after }),
     ..baseline::EXTRAS
 };

@@ -40,7 +40,7 @@ pub trait Policy {
     type Memory: Default;
 
     /// The options to probe, in order. Probing stops at the first active edge, or when patience
-    /// runs out.
+    /// runs out or the vertex leaves. An option that it cannot afford by then is skipped.
     ///
     /// The answer must depend on `self`, `visit` and `memory` alone, because probelab may cache it.
     fn plan(&self, visit: &Visit, memory: &mut Self::Memory) -> Vec<Offer>;

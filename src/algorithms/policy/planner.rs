@@ -5,7 +5,10 @@
 //! index and its available edges, since those then determine the answer.
 
 use super::visit::{Offer, Visit, Watch};
-use crate::model::{Arrival, Edge, EdgeId, Graph, Online, Purpose, RandomSource, Refusal, quote};
+use crate::lp::OfflineDuals;
+use crate::model::{
+    Arrival, Edge, EdgeId, Graph, Online, Purpose, RandomSource, Refusal, Rules, quote,
+};
 use crate::run::{Notes, Observation, Planner, Reads, Trial};
 use rustc_hash::FxHashMap;
 
@@ -44,9 +47,9 @@ pub(crate) trait UserAlgorithm {
 pub(crate) struct UserPlanner<'a, A> {
     graph: &'a Graph,
     algorithm: A,
-    /// The LP's dual variable for each offline vertex. Empty unless the algorithm may ask for
+    /// The LP's dual variables for each offline vertex. Empty unless the algorithm may ask for
     /// them.
-    dual_values: Vec<f64>,
+    dual_values: Vec<OfflineDuals>,
     /// For each offline vertex, the sum of p over its failed probes.
     loads: Vec<f64>,
     patience_identifies: bool,
@@ -60,7 +63,12 @@ pub(crate) struct UserPlanner<'a, A> {
 
 impl<'a, A: UserAlgorithm> UserPlanner<'a, A> {
     /// `dual_values` may be empty, for an algorithm that never reads them.
-    pub fn new(graph: &'a Graph, arrival: Arrival, algorithm: A, dual_values: Vec<f64>) -> Self {
+    pub fn new(
+        graph: &'a Graph,
+        arrival: Arrival,
+        algorithm: A,
+        dual_values: Vec<OfflineDuals>,
+    ) -> Self {
         Self {
             graph,
             algorithm,
@@ -81,15 +89,31 @@ impl<'a, A: UserAlgorithm> UserPlanner<'a, A> {
         let offer = |edge: EdgeId| {
             let Edge { u, p, w, .. } = graph.edges[edge];
             let id = graph.offline_ids[u].clone();
-            let price = self.dual_values.get(u.0).copied().unwrap_or(f64::NAN);
+            let price = self.dual_values.get(u.0).map_or(f64::NAN, |duals| duals.price(p, w));
             let rank = ranks.at(graph.offline_keys[u]).uniform();
-            Offer { edge, id, p, w, load: self.loads[u], rank, price, watch: self.watch.clone() }
+            let (cost, remaining) = (observation.star.cost(edge), observation.remaining[u]);
+            let used = remaining.used_share(&graph.initial[u]);
+            Offer {
+                edge,
+                id,
+                p,
+                w,
+                cost,
+                remaining,
+                used,
+                load: self.loads[u],
+                rank,
+                price,
+                watch: self.watch.clone(),
+            }
         };
         Visit {
             id: graph.online_ids[v].clone(),
             // The cap makes unlimited patience the same number on every platform.
             patience: graph.patience[v].min(1_000_000_000),
             patience_identifies: self.patience_identifies,
+            probe_budget: observation.star.probe_budget,
+            leave: observation.star.leave,
             options: graph
                 .edges_of(v)
                 .filter(|&e| observation.is_available(e))
@@ -127,7 +151,10 @@ impl<'a, A: UserAlgorithm> UserPlanner<'a, A> {
                 cause: format!("plan returned {}, {fault}.", quote(&offer.id)),
             });
         }
-        Ok(list.iter().take(observation.star.patience).map(|offer| offer.edge).collect())
+        // A probe that cannot be paid for is skipped, and uses no patience.
+        let star = &observation.star;
+        let count = if star.has_probe_budget() { list.len() } else { star.patience };
+        Ok(list.iter().take(count).map(|offer| offer.edge).collect())
     }
 
     /// The key under which this arrival's answer is cached. `None` if the vertex has too many
@@ -170,7 +197,10 @@ impl<A: UserAlgorithm> Planner for UserPlanner<'_, A> {
             let list = self.ask(observation, notes.map(|notes| &mut notes.printed))?;
             plan.extend(list.iter().copied().map(Trial::Probe));
             let index = self.watch.take_index_read().then_some(self.arrived);
+            let has_read_state =
+                self.watch.take_amounts_read() && self.graph.rules().overlaps(Rules::OFFLINE);
             if let Some(situation) = situation
+                && !has_read_state
                 && self.answers.len() < MOST_ANSWERS
             {
                 self.answers.insert((situation, index), list);

@@ -1,7 +1,7 @@
 //! What a user's algorithm is shown. Each read is noted, since what the algorithm reads decides
 //! whether its expected value can be computed exactly.
 
-use crate::model::{EdgeId, RandomSource};
+use crate::model::{EdgeId, RandomSource, Remaining};
 use crate::run::Reads;
 use std::cell::Cell;
 use std::fmt;
@@ -16,6 +16,7 @@ pub(super) struct Watch(Rc<ReadsSoFar>);
 struct ReadsSoFar {
     reads: Cell<Reads>,
     has_read_index: Cell<bool>,
+    has_read_amounts: Cell<bool>,
 }
 
 impl Watch {
@@ -27,6 +28,11 @@ impl Watch {
     /// Whether the index was read since this was last asked.
     pub fn take_index_read(&self) -> bool {
         self.0.has_read_index.take()
+    }
+
+    /// Whether it was read what an offline vertex has left, since this was last asked.
+    pub fn take_amounts_read(&self) -> bool {
+        self.0.has_read_amounts.take()
     }
 
     /// Notes a read, and passes its value on. Once there has been a [`Reads::More`], that first one
@@ -46,6 +52,9 @@ pub struct Offer {
     pub(super) id: Arc<str>,
     pub(super) p: f64,
     pub(super) w: f64,
+    pub(super) cost: f64,
+    pub(super) remaining: Remaining,
+    pub(super) used: f64,
     pub(super) load: f64,
     pub(super) rank: f64,
     pub(super) price: f64,
@@ -63,9 +72,45 @@ impl Offer {
         self.p
     }
 
-    /// The edge's weight.
+    /// The edge's weight, or the offline vertex's whole budget if that is less.
     pub fn w(&self) -> f64 {
         self.w
+    }
+
+    /// What a probe uses of the arrival's probe budget.
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    /// What a match would earn now: the weight, or the money left if that is less.
+    pub fn earns(&self) -> f64 {
+        self.amount(self.remaining.earning(self.w))
+    }
+
+    /// How many more times the offline vertex can be matched. Infinite if there is no limit.
+    pub fn capacity_left(&self) -> f64 {
+        self.amount(self.remaining.matches)
+    }
+
+    /// What is left of the offline vertex's budget. Infinite if it has none.
+    pub fn budget_left(&self) -> f64 {
+        self.amount(self.remaining.money)
+    }
+
+    /// How many more times the offline vertex can be probed. Infinite if there is no limit.
+    pub fn patience_left(&self) -> f64 {
+        self.amount(self.remaining.probes)
+    }
+
+    /// The larger of the used shares of the offline vertex's capacity and budget, from 0 to 1.
+    pub fn used(&self) -> f64 {
+        self.amount(self.used)
+    }
+
+    /// Notes that an amount which changes during a run has been read.
+    fn amount(&self, value: f64) -> f64 {
+        self.watch.0.has_read_amounts.set(true);
+        value
     }
 
     /// The sum of p over the offline vertex's failed probes. Reading it rules out an exact value.
@@ -78,8 +123,8 @@ impl Offer {
         self.watch.note(Reads::More("o.rank"), self.rank)
     }
 
-    /// The offline vertex's dual variable in LP-new, which can be read as its price. NaN if the LP
-    /// was not solved.
+    /// What the offline vertex's dual variables in LP-new charge for a match: π + w·θ + ρ/p. NaN if
+    /// the LP was not solved.
     pub(crate) fn price(&self) -> f64 {
         self.watch.note(Reads::More("o.price"), self.price)
     }
@@ -98,6 +143,8 @@ pub struct Visit {
     /// Whether some patience is above its degree, and so may tell two vertices with the same edges
     /// apart.
     pub(super) patience_identifies: bool,
+    pub(super) probe_budget: f64,
+    pub(super) leave: f64,
     pub(super) options: Vec<Offer>,
     pub(super) index: usize,
     pub(super) count: usize,
@@ -109,7 +156,7 @@ pub struct Visit {
 }
 
 impl Visit {
-    /// Its id, or that of its type under i.i.d. arrivals.
+    /// Its id, or that of its type under i.i.d. arrivals or with a log.
     pub fn id(&self) -> &str {
         self.watch.note(Reads::Identity, &self.id)
     }
@@ -121,6 +168,16 @@ impl Visit {
         } else {
             self.patience
         }
+    }
+
+    /// The most that the costs of its probes may add up to. Infinite if there is no limit.
+    pub fn probe_budget(&self) -> f64 {
+        self.probe_budget
+    }
+
+    /// The probability that it leaves after each failed probe.
+    pub fn leave(&self) -> f64 {
+        self.leave
     }
 
     /// Its available neighbours, in listed order.

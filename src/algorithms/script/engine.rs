@@ -209,7 +209,7 @@ pub(crate) fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
         cost: 0,
     };
     let dual_values = if setup.script.reads_dual_variables() {
-        lp::solve_lists(graph, &graph.masses(setup.arrival), &Effort::EXACT)?.dual_values
+        lp::solve_lists(graph, &graph.masses(setup.arrival), &Effort::EXACT)?.duals
     } else {
         Vec::new()
     };

@@ -6,9 +6,10 @@
 //! value after probing one. Pieces of a state that share no vertex cannot affect each other, so
 //! they are solved apart and their values added.
 
+use super::policies::{OptimalPolicy, ProbeResult};
 use crate::analysis::evaluation::WorkBudget;
 use crate::model::combinatorics::{all_of, bits};
-use crate::model::{EdgeId, Graph, Offline, Online, tied};
+use crate::model::{EdgeId, Graph, Offline, Online, PaperGraph, tied};
 use rustc_hash::FxHashMap;
 
 /// With 24 bytes an entry, the table and its last resize stay under 200 MB.
@@ -273,7 +274,7 @@ fn components(graph: &Graph) -> Vec<Vec<Online>> {
 }
 
 /// A point in the play: one state for each component.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Position(Vec<ProbeState>);
 
 /// The optimal adaptive policy of one graph. It computes values on demand, and remembers them.
@@ -282,7 +283,8 @@ pub(crate) struct Adaptive(Vec<Component>);
 impl Adaptive {
     /// `None` where a component has more edges than a state has bits, or surely more states than
     /// can be stored.
-    pub fn new(graph: &Graph) -> Option<Self> {
+    pub fn new(graph: PaperGraph) -> Option<Self> {
+        let graph = graph.get();
         let twins = graph.twins();
         let component = |online: &Vec<Online>| {
             Component::new(graph, online, &twins)
@@ -290,14 +292,16 @@ impl Adaptive {
         };
         components(graph).iter().map(component).collect::<Option<_>>().map(Self)
     }
+}
 
-    /// The position before any probe.
-    pub fn start(&self) -> Position {
+impl OptimalPolicy for Adaptive {
+    type Position = Position;
+
+    fn start(&self) -> Position {
         Position(self.0.iter().map(|component| component.start).collect())
     }
 
-    /// The expected weight still to come under optimal play. `None` if that is out of reach.
-    pub fn value(&mut self, position: &Position, work: &mut WorkBudget) -> Option<f64> {
+    fn value(&mut self, position: &Position, work: &mut WorkBudget) -> Option<f64> {
         let mut sum = 0.0;
         for (component, &state) in self.0.iter_mut().zip(&position.0) {
             sum += component.value(state, work)?;
@@ -305,8 +309,13 @@ impl Adaptive {
         Some(sum)
     }
 
-    /// The position after `edge` is probed and found active or not.
-    pub fn after(&self, position: &Position, edge: EdgeId, active: bool) -> Position {
+    fn after(
+        &mut self,
+        position: &Position,
+        edge: EdgeId,
+        result: ProbeResult,
+    ) -> Option<Position> {
+        let active = result == ProbeResult::Matched;
         let moved = |(component, &state): (&Component, &ProbeState)| {
             component
                 .edge_bits
@@ -314,16 +323,10 @@ impl Adaptive {
                 .position(|edge_bit| edge_bit.id == edge)
                 .map_or(state, |bit| component.after(state, bit, active))
         };
-        Position(self.0.iter().zip(&position.0).map(moved).collect())
+        Some(Position(self.0.iter().zip(&position.0).map(moved).collect()))
     }
 
-    /// Every probe that can be made, with the weight still to come if it is made next. The first is
-    /// the policy's.
-    pub fn moves(
-        &mut self,
-        position: &Position,
-        work: &mut WorkBudget,
-    ) -> Option<Vec<(EdgeId, f64)>> {
+    fn moves(&mut self, position: &Position, work: &mut WorkBudget) -> Option<Vec<(EdgeId, f64)>> {
         let total = self.value(position, work)?;
         let mut moves = Vec::new();
         for (component, &state) in self.0.iter_mut().zip(&position.0) {
@@ -340,16 +343,8 @@ impl Adaptive {
                 moves.push((id, if tied(value, total) { total } else { value }));
             }
         }
-        moves.sort_by(|(a, a_value), (b, b_value)| b_value.total_cmp(a_value).then(a.cmp(b)));
         Some(moves)
     }
-}
-
-/// OPT(G), or `None` if that is out of reach.
-pub(super) fn value(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
-    work.spend(100 + 10 * graph.edges.len() + graph.online_count() + graph.offline_count())?;
-    let mut adaptive = Adaptive::new(graph)?;
-    adaptive.value(&adaptive.start(), work)
 }
 
 #[cfg(test)]
@@ -363,7 +358,7 @@ mod tests {
     fn the_lower_bound_is_never_above_the_states_stored() {
         let mut highest = 0.0f64;
         for Instance { graph, .. } in instances(300, 4) {
-            let mut adaptive = Adaptive::new(&graph).unwrap();
+            let mut adaptive = Adaptive::new(graph.in_paper_model().unwrap()).unwrap();
             adaptive.value(&adaptive.start(), &mut WorkBudget::large()).unwrap();
             for component in &adaptive.0 {
                 assert!(component.fewest_states() <= component.memo.len() as f64);
@@ -378,7 +373,7 @@ mod tests {
         let complete = |patience| {
             let generator =
                 Generator { density: 1.0, patience, ..Generator::new(Family::Random, 10) };
-            Adaptive::new(&Instance::new(generator.build().unwrap()).graph)
+            Adaptive::new(Instance::new(generator.build().unwrap()).graph.in_paper_model().unwrap())
         };
         assert!(complete(1).is_some());
         assert!(complete(3).is_none());

@@ -1,7 +1,7 @@
 //! The policy that gives each arrival its best probe list, as DPGreedy does. Its value is a lower
 //! bound on OPT.
 
-use crate::analysis::evaluation::{Expectation, WorkBudget, states};
+use crate::analysis::evaluation::{WorkBudget, states};
 use crate::model::probing::{ListOptimizer, too_large};
 use crate::model::{Arrival, Graph, Refusal};
 use crate::run::{Notes, Observation, Planner, Trial};
@@ -15,9 +15,13 @@ impl Planner for BestLists {
         plan: &mut Vec<Trial>,
         _: Option<&mut Notes>,
     ) -> Result<(), Refusal> {
-        self.0.solve(&observation.star, |edge| observation.available[edge.u]);
+        self.0.solve_reweighted(&observation.star, |_, edge| observation.earning(edge));
         plan.extend(self.0.list().map(Trial::Probe));
-        Ok(())
+        self.0.check()
+    }
+
+    fn take_cost(&mut self) -> usize {
+        self.0.take_extra_work()
     }
 }
 
@@ -27,8 +31,6 @@ pub(super) fn value(graph: &Graph, arrival: Arrival) -> Option<f64> {
         return None;
     }
     let mut planner = BestLists(ListOptimizer::default());
-    let probabilities =
-        states::probabilities_of(graph, &mut planner, arrival, &mut WorkBudget::standard())
-            .ok()??;
-    Expectation::of(graph, probabilities).value.as_exact()
+    let work = &mut WorkBudget::standard();
+    states::expectation_of(graph, &mut planner, arrival, work).ok()??.value.as_exact()
 }

@@ -45,7 +45,7 @@ impl Draws<'_> {
 }
 
 /// The expectation of `value` over the drawn graph, which is `graph` itself unless arrivals are
-/// i.i.d. `None` if that is out of reach.
+/// i.i.d. or come from a log. `None` if that is out of reach.
 pub(super) fn over_draws(
     graph: &Graph,
     arrival: Arrival,
@@ -53,7 +53,10 @@ pub(super) fn over_draws(
     value: Benchmark,
 ) -> Option<f64> {
     if arrival != Arrival::Iid {
-        return value(graph, work);
+        let Some(log) = &graph.log else { return value(graph, work) };
+        // The price keeps the copy of a long log from filling the memory.
+        log.iter().try_for_each(|&v| work.spend(200 * (1 + graph.span(v).len())))?;
+        return value(&graph.drawn(log), work);
     }
     if graph.rounds > MOST_ROUNDS {
         return None;

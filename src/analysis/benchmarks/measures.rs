@@ -4,12 +4,12 @@
 //! sampled, and the others are bracketed: any policy of the right kind gives a lower bound, and
 //! LP-new an upper bound.
 
-use super::{adaptive, best_lists, iid, non_adaptive, online, prophet};
+use super::{best_lists, iid, non_adaptive, online, policies, prophet};
 use crate::analysis::evaluation::{
-    Expectation, SampledProphet, WorkBudget, default_trials, rounding, sampling,
+    Expectation, SampledProphet, WorkBudget, default_trials, rounding, sampling, wider_rounding,
 };
 use crate::lp::{self, Bound, Effort};
-use crate::model::{Arrival, Edge, Graph, Quantity, named_enum};
+use crate::model::{Arrival, Edge, Graph, Quantity, Refusal, Rules, named_enum};
 
 named_enum! {
     /// An LP bound or a benchmark.
@@ -44,6 +44,17 @@ impl Measure {
         Bound::ALL.iter().copied().find(|bound| bound.name() == self.name())
     }
 
+    /// Refuses a graph with a rule of the wider model that this is not defined for.
+    pub(crate) fn check_rules(self, graph: &Graph) -> Result<(), Refusal> {
+        let supported = match self {
+            Measure::Opt | Measure::OnlineOpt => Rules::WIDER_MODEL,
+            Measure::Prophet => Rules::LOG,
+            _ => self.bound().map_or(Rules::NONE, Bound::rules),
+        };
+        let subject = if self == Measure::Prophet { "The prophet" } else { self.title() };
+        graph.check_rules(subject, supported)
+    }
+
     /// Whether an algorithm's expected value is proved to be at most this.
     pub(crate) fn is_upper_bound_on(self, is_online: bool) -> bool {
         match self {
@@ -59,14 +70,19 @@ const SEED: u64 = 7;
 
 /// The exact value, where it is defined and within the budget.
 pub(crate) fn exact_measure(graph: &Graph, measure: Measure, arrival: Arrival) -> Option<f64> {
+    measure.check_rules(graph).ok()?;
     match measure {
-        Measure::Opt => iid::over_draws(graph, arrival, &mut WorkBudget::large(), adaptive::value),
+        Measure::Opt => {
+            iid::over_draws(graph, arrival, &mut WorkBudget::large(), policies::optimum)
+        }
         Measure::Prophet => {
             iid::over_draws(graph, arrival, &mut WorkBudget::standard(), prophet::value)
         }
         Measure::OnlineOpt => online::value(graph, arrival, &mut WorkBudget::standard()),
         Measure::NonAdaptiveOpt if arrival == Arrival::Iid => None,
-        Measure::NonAdaptiveOpt => non_adaptive::value(graph, &mut WorkBudget::standard()),
+        Measure::NonAdaptiveOpt => {
+            non_adaptive::value(graph.in_paper_model()?, &mut WorkBudget::standard())
+        }
         _ => lp::value(graph, measure.bound()?, arrival, &Effort::EXACT).as_exact(),
     }
 }
@@ -84,11 +100,23 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
     } else {
         &[Arrival::Fixed, Arrival::Random]
     };
-    let z = solution.commitments(graph);
+    let x = solution.probes(graph);
+    let z: Vec<f64> = graph.edges.iter().zip(&x).map(|(edge, x)| edge.p * x).collect();
     // A policy may probe only the edges of a matching. Under i.i.d. arrivals a type goes on until
     // it has its partner.
     let rounds = graph.rounds as f64;
+    let masses = graph.masses(arrival);
+    let can_probe = |edge: &Edge| {
+        let is_affordable = |e| graph.star(edge.v).can_probe(e);
+        masses[edge.v] > 0.0 && graph.find_edge(edge.u, edge.v).is_some_and(is_affordable)
+    };
     let earned = |edge: &Edge| match arrival {
+        _ if !graph.rules().is_empty() && !can_probe(edge) => 0.0,
+        // Offline patience may run out first, but not before the type's first arrival.
+        Arrival::Iid if graph.initial[edge.u].probes.is_finite() => {
+            let per_round = (graph.rates[edge.v] / rounds).min(1.0);
+            -edge.gain() * libm::expm1(rounds * libm::log1p(-per_round))
+        }
         Arrival::Iid => {
             let per_round = (edge.p * graph.rates[edge.v] / rounds).min(1.0);
             -edge.w * libm::expm1(rounds * libm::log1p(-per_round))
@@ -98,11 +126,18 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
     let mut values = vec![Some(lp::best_matching(graph, &earned))];
     let worth = |probabilities: Vec<f64>| Expectation::of(graph, probabilities).value.as_exact();
     for &order in orders {
-        values.push(worth(rounding::edge_probabilities(graph, order, &z)));
-        if measure != Measure::NonAdaptiveOpt {
-            if order != Arrival::Iid {
-                values.push(worth(rounding::attenuated_probabilities(graph, order, &z)));
+        let is_adaptive = measure != Measure::NonAdaptiveOpt;
+        if let Some(plain) = graph.in_paper_model() {
+            values.push(worth(rounding::edge_probabilities(plain, order, &z)));
+            if is_adaptive && order != Arrival::Iid {
+                values.push(worth(rounding::attenuated_probabilities(plain, order, &z)));
             }
+        } else {
+            let rounded =
+                wider_rounding::expectation(graph, order, &x, &mut WorkBudget::standard());
+            values.push(rounded.and_then(|rounded| rounded.value.as_exact()));
+        }
+        if is_adaptive {
             values.push(best_lists::value(graph, order));
         }
     }
@@ -131,6 +166,9 @@ pub(crate) fn estimate(
     seed: u64,
     trials: Option<u32>,
 ) -> Expectation {
+    if let Err(why) = measure.check_rules(graph) {
+        return Quantity::from(why).into();
+    }
     if let Some(bound) = measure.bound() {
         return lp::value(graph, bound, arrival, effort).into();
     }

@@ -10,6 +10,7 @@ pub(crate) mod policies;
 mod prophet;
 #[cfg(test)]
 mod tests;
+mod wider_adaptive;
 
 pub(crate) use adaptive::Adaptive;
 pub use measures::Measure;

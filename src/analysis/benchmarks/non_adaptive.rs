@@ -6,7 +6,7 @@
 
 use crate::analysis::evaluation::WorkBudget;
 use crate::model::probing::ListOptimizer;
-use crate::model::{EdgeId, Graph, Offline, Online};
+use crate::model::{EdgeId, Graph, Offline, Online, PaperGraph};
 
 /// The recursion is as deep as there are online vertices and probes.
 const MOST_DEPTH: usize = 300;
@@ -124,7 +124,8 @@ impl ListSearch<'_> {
 }
 
 /// The benchmark's value, or `None` if that is out of reach.
-pub(super) fn value(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
+pub(super) fn value(graph: PaperGraph, work: &mut WorkBudget) -> Option<f64> {
+    let graph = graph.get();
     if graph.edges.len() + graph.online_count() > MOST_DEPTH {
         return None;
     }

@@ -2,42 +2,137 @@
 
 use super::Adaptive;
 use super::online::{Future, OnlineOpt};
+use super::wider_adaptive::WiderAdaptive;
 use crate::analysis::evaluation::WorkBudget;
 use crate::model::probing::reach;
-use crate::model::{EdgeId, Graph, Offline, Online, World};
+use crate::model::{EdgeId, Graph, Inventory, Offline, Online, World};
 use crate::run::{Choice, Move, Outcome, Run, Step};
 use std::collections::BTreeMap;
 
 /// A person is offered at most this many edges to choose from.
 const MOST_MOVES: usize = 200;
 
-/// Records a probe, and returns whether the edge was active.
-fn probe(graph: &Graph, run: &mut Run, world: &World, turn: usize, edge: EdgeId) -> bool {
-    let active = world.is_active(graph, &graph.edges[edge], run.turns[turn].arriver.copy);
+/// What a policy learns from a probe.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ProbeResult {
+    Matched,
+    /// The edge is inactive, and its online end stays.
+    Failed,
+    /// The edge is inactive, and its online end leaves.
+    Left,
+}
+
+/// The optimal adaptive policy of one graph. Each method returns `None` if it is out of reach.
+pub(crate) trait OptimalPolicy {
+    /// A point in the play.
+    type Position: PartialEq;
+
+    /// The position before any probe.
+    fn start(&self) -> Self::Position;
+
+    /// The expected weight still to come under optimal play.
+    fn value(&mut self, position: &Self::Position, work: &mut WorkBudget) -> Option<f64>;
+
+    /// The position after a probe of `edge`.
+    fn after(
+        &mut self,
+        position: &Self::Position,
+        edge: EdgeId,
+        result: ProbeResult,
+    ) -> Option<Self::Position>;
+
+    /// Every probe that can be made, with the weight still to come if it is made next.
+    fn moves(
+        &mut self,
+        position: &Self::Position,
+        work: &mut WorkBudget,
+    ) -> Option<Vec<(EdgeId, f64)>>;
+
+    /// The same moves from best to worst. The first is the policy's.
+    fn ranked_moves(
+        &mut self,
+        position: &Self::Position,
+        work: &mut WorkBudget,
+    ) -> Option<Vec<(EdgeId, f64)>> {
+        let mut moves = self.moves(position, work)?;
+        moves.sort_by(|(a, a_value), (b, b_value)| b_value.total_cmp(a_value).then(a.cmp(b)));
+        Some(moves)
+    }
+
+    /// OPT(G).
+    fn optimum(&mut self, work: &mut WorkBudget) -> Option<f64> {
+        self.value(&self.start(), work)
+    }
+}
+
+/// OPT(G) of a graph without a log, or `None` if that is out of reach.
+pub(super) fn optimum(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
+    work.spend(100 + 10 * graph.edges.len() + graph.online_count() + graph.offline_count())?;
+    match graph.in_paper_model() {
+        Some(graph) => Adaptive::new(graph)?.optimum(work),
+        None => WiderAdaptive::new(graph)?.optimum(work),
+    }
+}
+
+/// Records a probe, which follows this many failed ones of the same turn. The vertex's leaving is
+/// not recorded, since it matters only if there is more to probe.
+fn probe(
+    graph: &Graph,
+    run: &mut Run,
+    world: &World,
+    turn: usize,
+    edge: EdgeId,
+    failures: usize,
+) -> ProbeResult {
+    let arriver = run.turns[turn].arriver;
+    let active = world.is_active(graph, &graph.edges[edge], arriver.copy);
     run.push(turn, Step::Probe(edge, if active { Outcome::Matched } else { Outcome::Inactive }));
-    active
+    if active {
+        ProbeResult::Matched
+    } else if world.leaves(graph, arriver, failures + 1) {
+        ProbeResult::Left
+    } else {
+        ProbeResult::Failed
+    }
 }
 
 /// Plays the optimal adaptive policy on the arrivals that `run` lists, and adds its events and
 /// choices. `None` if the policy is out of reach.
-pub(crate) fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run> {
+pub(crate) fn optimal(graph: &Graph, run: Run, world: &World) -> Option<Run> {
     let arrivals: Vec<_> = run.turns.iter().map(|turn| turn.arriver.v).collect();
     let mut work = WorkBudget::large();
     let add_cost = |sum: usize, &v: &Online| sum.saturating_add(10_000 * graph.span(v).len());
     work.spend(arrivals.iter().fold(0, add_cost))?;
     let drawn = graph.drawn(&arrivals);
-    let mut policy = Adaptive::new(&drawn)?;
-    let mut position = policy.start();
-    policy.value(&position, &mut work)?;
+    match drawn.in_paper_model() {
+        Some(plain) => follow(Adaptive::new(plain)?, graph, &drawn, run, world, work),
+        None => follow(WiderAdaptive::new(&drawn)?, graph, &drawn, run, world, work),
+    }
+}
+
+/// Plays `policy`, which is that of the graph `drawn`. That has one online vertex for each turn.
+fn follow(
+    mut policy: impl OptimalPolicy,
+    graph: &Graph,
+    drawn: &Graph,
+    mut run: Run,
+    world: &World,
+    mut work: WorkBudget,
+) -> Option<Run> {
+    policy.optimum(&mut work)?;
     // Valuing the moves that the search could skip takes a budget of its own.
     let mut work = WorkBudget::large();
+    let firsts: Vec<usize> =
+        run.turns.iter().map(|turn| graph.span(turn.arriver.v).start).collect();
     // The turn and the edge of `graph` that an edge of `drawn` stands for.
     let original = |e: EdgeId| {
         let turn = drawn.edges[e].v;
-        (turn.0, EdgeId(e.0 - drawn.span(turn).start + graph.span(arrivals[turn]).start))
+        (turn.0, EdgeId(e.0 - drawn.span(turn).start + firsts[turn]))
     };
+    let mut position = policy.start();
+    let mut failures = vec![0; run.turns.len()];
     loop {
-        let moves = policy.moves(&position, &mut work)?;
+        let moves = policy.ranked_moves(&position, &mut work)?;
         let Some(&(best, _)) = moves.first() else { return Some(run) };
         let (turn, edge) = original(best);
         let moves = moves
@@ -49,8 +144,15 @@ pub(crate) fn optimal(graph: &Graph, mut run: Run, world: &World) -> Option<Run>
             .collect();
         run.push(turn, Step::Choose(run.choices.len()));
         run.choices.push(Choice { moves, chosen: Some(0) });
-        let active = probe(graph, &mut run, world, turn, edge);
-        position = policy.after(&position, best, active);
+        let result = probe(graph, &mut run, world, turn, edge, failures[turn]);
+        failures[turn] += 1;
+        let next = policy.after(&position, best, result)?;
+        if result == ProbeResult::Left
+            && next != policy.after(&position, best, ProbeResult::Failed)?
+        {
+            run.push(turn, Step::Leave);
+        }
+        position = next;
     }
 }
 
@@ -72,13 +174,17 @@ impl<'a> Judge<'a> {
 
     /// The expected weight still to come if `edge` is probed next, or the turn ends for `None`, and
     /// all later play is optimal.
-    fn value(&mut self, graph: &Graph, tried: &[EdgeId], edge: Option<EdgeId>) -> Option<f64> {
-        let Some(e) = edge else { return self.online.value(self.future, &mut self.work) };
-        let edge = graph.edges[e];
-        let matched = edge.w + self.online.value(self.future.without(graph, e), &mut self.work)?;
-        let tried = [tried, &[e]].concat();
-        let failed = self.online.serve(edge.v, &tried, self.future, &mut self.work)?;
-        Some(edge.p * matched + (1.0 - edge.p) * failed)
+    fn value(&mut self, tried: &[EdgeId], edge: Option<EdgeId>) -> Option<f64> {
+        match edge {
+            Some(e) => self.online.probe_value(tried, e, self.future, &mut self.work),
+            None => self.online.value(self.future, &mut self.work),
+        }
+    }
+
+    /// The same judge after a probe, unless it can no longer follow.
+    fn after(mut self, edge: EdgeId, is_active: bool) -> Option<Self> {
+        self.future = self.online.after(self.future, edge, is_active)?;
+        Some(self)
     }
 }
 
@@ -87,7 +193,7 @@ impl<'a> Judge<'a> {
 /// it open.
 pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option<Offline>]) -> Run {
     let mut judge = Judge::new(graph, &run);
-    let mut available = vec![true; graph.offline_count()];
+    let mut inventory = Inventory::new(graph);
     let mut picks = picks.iter();
     for turn in 0..run.turns.len() {
         let v = run.turns[turn].arriver.v;
@@ -99,21 +205,27 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
                 ..*future
             };
         }
-        let mut tried = Vec::new();
-        while tried.len() < graph.star(v).patience {
-            let open = graph
-                .edges_of(v)
-                .filter(|&e| available[graph.edges[e].u] && !tried.contains(&e))
-                .take(MOST_MOVES);
+        let (mut tried, mut result) = (Vec::new(), ProbeResult::Failed);
+        while result != ProbeResult::Matched && tried.len() < graph.star(v).patience {
+            let star = graph.star(v).after(&tried);
+            let is_open =
+                |&e: &EdgeId| inventory.available()[star.edge(e).u] && !tried.contains(&e);
+            let Some(first_open) = graph.edges_of(v).find(is_open) else { break };
+            let open = graph.edges_of(v).filter(is_open).filter(|&e| star.can_probe(e));
+            let open: Vec<EdgeId> = open.take(MOST_MOVES).collect();
+            if open.is_empty() || result == ProbeResult::Left {
+                run.push(
+                    turn,
+                    if open.is_empty() { Step::Unaffordable(first_open) } else { Step::Leave },
+                );
+                break;
+            }
             let valued = |edge: Option<EdgeId>| Move {
                 turn,
                 edge,
-                value: judge.as_mut().and_then(|judge| judge.value(graph, &tried, edge)),
+                value: judge.as_mut().and_then(|judge| judge.value(&tried, edge)),
             };
-            let moves: Vec<Move> = open.map(Some).chain([None]).map(valued).collect();
-            if moves.len() == 1 {
-                break;
-            }
+            let moves: Vec<Move> = open.into_iter().map(Some).chain([None]).map(valued).collect();
             let chosen = picks.next().and_then(|&pick| {
                 moves.iter().position(|option| option.edge.map(|e| graph.edges[e].u) == pick)
             });
@@ -122,13 +234,9 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
             let Some(edge) = edge else { return run };
             run.push(turn, Step::Choose(run.choices.len() - 1));
             let Some(e) = edge else { break };
-            if probe(graph, &mut run, world, turn, e) {
-                available[graph.edges[e].u] = false;
-                if let Some(judge) = &mut judge {
-                    judge.future = judge.future.without(graph, e);
-                }
-                break;
-            }
+            result = probe(graph, &mut run, world, turn, e, tried.len());
+            inventory.probe(&graph.edges[e], result == ProbeResult::Matched);
+            judge = judge.and_then(|judge| judge.after(e, result == ProbeResult::Matched));
             tried.push(e);
         }
     }
@@ -139,22 +247,30 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
 /// vertex's edges, the probability that the policy probes exactly those first, given that all but
 /// the last are inactive. `None` if the policy's decision tree is out of reach.
 pub(crate) fn prefix_probabilities(graph: &Graph) -> Option<BTreeMap<Vec<EdgeId>, f64>> {
-    let mut policy = Adaptive::new(graph)?;
+    let mut policy = Adaptive::new(graph.in_paper_model()?)?;
     let mut work = WorkBudget::standard();
     let mut probabilities = BTreeMap::new();
     let mut open = vec![(policy.start(), Vec::new(), 1.0)];
     while let Some((position, failed, probability)) = open.pop() {
         work.spend(1_000)?;
-        let Some(&(e, _)) = policy.moves(&position, &mut work)?.first() else { continue };
+        let Some(&(e, _)) = policy.ranked_moves(&position, &mut work)?.first() else { continue };
         let edge = graph.edges[e];
         let probed = [&failed[..], &[e]].concat();
         let prefix: Vec<EdgeId> =
             probed.iter().copied().filter(|&other| graph.edges[other].v == edge.v).collect();
         let (_, reached) = reach(graph, &prefix).last()?;
         *probabilities.entry(prefix).or_default() += probability / reached;
-        open.push((policy.after(&position, e, true), failed, probability * edge.p));
+        open.push((
+            policy.after(&position, e, ProbeResult::Matched)?,
+            failed,
+            probability * edge.p,
+        ));
         if edge.p < 1.0 {
-            open.push((policy.after(&position, e, false), probed, probability * (1.0 - edge.p)));
+            open.push((
+                policy.after(&position, e, ProbeResult::Failed)?,
+                probed,
+                probability * (1.0 - edge.p),
+            ));
         }
     }
     Some(probabilities)

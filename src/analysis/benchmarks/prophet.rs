@@ -46,6 +46,7 @@ impl Prophet<'_> {
 
 /// The prophet's value, or `None` if that is out of reach.
 pub(super) fn value(graph: &Graph, work: &mut WorkBudget) -> Option<f64> {
+    let graph = graph.in_paper_model()?.get();
     let mut prophet = Prophet { graph, matcher: Matcher::default() };
     if graph.has_deterministic_edges() {
         work.spend(20 + graph.edges.len() + graph.online_count() + graph.offline_count())?;

@@ -7,7 +7,9 @@
 //! expectation.
 
 use crate::model::probing::{self, ListOptimizer};
-use crate::model::{Arrival, Arriver, Edge, EdgeId, F, Graph, Offline, Online, Refusal, World};
+use crate::model::{
+    Arrival, Arriver, Edge, EdgeId, F, Graph, Offline, Online, Refusal, Rules, World,
+};
 use crate::run::{Charging, Conditions, Knowledge, Playable, Run, record};
 
 /// The paper's g: the fraction of a match at time `y` that goes to the online side.
@@ -16,10 +18,13 @@ pub(crate) fn g(y: f64) -> f64 {
 }
 
 /// Why the charging is not defined, if it is not.
-pub(crate) fn undefined(graph: &Graph, algorithm: impl Playable) -> Option<&'static str> {
+pub(crate) fn undefined(graph: &Graph, algorithm: impl Playable) -> Option<Refusal> {
+    if let Err(refusal) = graph.check_rules("The paper’s dual fitting", Rules::NONE) {
+        return Some(refusal);
+    }
     let Conditions { arrival, charging, .. } = algorithm.conditions(graph);
     let is_by_rank = charging == Some(Charging::Rank);
-    if charging.is_none() {
+    let why = if charging.is_none() {
         Some(
             "The dual variables α and β come from the analyses of the three greedy algorithms and \
              of Ranking. probelab has no dual-fitting analysis of this algorithm.",
@@ -41,7 +46,8 @@ pub(crate) fn undefined(graph: &Graph, algorithm: impl Playable) -> Option<&'sta
         )
     } else {
         None
-    }
+    };
+    why.map(Refusal::from)
 }
 
 /// How one match is split.

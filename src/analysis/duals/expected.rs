@@ -107,7 +107,7 @@ fn exact(graph: &Graph, algorithm: impl Analysable) -> Result<Option<ExpectedDua
             charges.alpha[edge.u] += visit.mass * reached * edge.gain() * (1.0 - g_here) / F;
         }
         if visit.list.iter().any(|&e| graph.edges[e].gain() > 0.0) {
-            let set = if uses_phi { visit.available } else { 0 };
+            let set = if uses_phi { visit.offline } else { 0 };
             let amount = visit.mass * list_value(graph, visit.list) * g_here / F;
             *charges.online.entry((visit.v, set)).or_default() += amount;
         }
@@ -284,7 +284,7 @@ pub(crate) fn certify(
             .into());
     }
     if let Some(why) = charging::undefined(graph, algorithm) {
-        return Err(why.into());
+        return Err(why);
     }
     if let Some(refusal) = probing::too_large(graph) {
         return Err(refusal);

@@ -6,14 +6,15 @@ use crate::model::{Graph, Quantity, Refusal};
 use crate::run::Runner;
 use serde::{Deserialize, Serialize};
 
-/// Each edge's probability of being matched, or `None` if that is out of reach.
-pub(crate) type ExactProbabilities = Result<Option<Vec<f64>>, Refusal>;
+/// An exact expected value, or `None` if that is out of reach.
+pub(crate) type ExactExpectation = Result<Option<Expectation>, Refusal>;
 
 /// The expected weight of a matching, with what is known about how it was found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Expectation {
     pub value: Quantity,
-    /// Each edge's probability of being matched. Empty if unknown.
+    /// Each edge's expected number of matches, which for a vertex that arrives once is a
+    /// probability. Empty if unknown.
     pub edges: Vec<f64>,
     /// What a sampled value comes from. A statement about several samples needs their intervals at
     /// a lower risk.
@@ -33,11 +34,17 @@ impl From<Tally> for Expectation {
 }
 
 impl Expectation {
-    /// The exact expected weight, given each edge's probability of being matched.
+    /// The exact expected weight, given each edge's probability of being matched. It does not hold
+    /// under budgets, where a match may earn less than its weight.
     pub fn of(graph: &Graph, edges: Vec<f64>) -> Self {
         let weights =
             graph.edges.iter().zip(&edges).map(|(edge, probability)| edge.w * probability);
-        Self { value: Quantity::exact(weights.sum()), edges, tally: None }
+        Self::earning(weights.sum(), edges)
+    }
+
+    /// An exact value, with each edge's expected number of matches.
+    pub fn earning(value: f64, edges: Vec<f64>) -> Self {
+        Self { value: Quantity::exact(value), edges, tally: None }
     }
 }
 
@@ -46,9 +53,8 @@ pub(crate) fn exact(
     graph: &Graph,
     algorithm: impl Analysable,
     work: &mut WorkBudget,
-) -> Result<Option<Expectation>, Refusal> {
-    let probabilities = algorithm.match_probabilities(graph, work)?;
-    Ok(probabilities.map(|edges| Expectation::of(graph, edges)))
+) -> ExactExpectation {
+    algorithm.exact_expectation(graph, work)
 }
 
 /// An algorithm's expected value, by the best method within reach. `trials` forces sampling.

@@ -12,14 +12,16 @@ pub(crate) mod rounding;
 pub(crate) mod sampling;
 pub(crate) mod schedule;
 mod secretary;
+pub(crate) mod state_space;
 pub(crate) mod states;
 #[cfg(test)]
 mod tests;
 mod tally;
+pub(crate) mod wider_rounding;
 mod work_budget;
 
 pub(crate) use expected::{
-    ExactProbabilities, Expectation, exact, expectation, expectation_in_reach,
+    ExactExpectation, Expectation, exact, expectation, expectation_in_reach,
 };
 pub(crate) use orders::{WorstOrder, worst_order};
 pub(crate) use sampling::{SampledProphet, default_trials, is_in_reach, sample};

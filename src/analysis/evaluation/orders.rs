@@ -8,7 +8,7 @@
 use super::{WorkBudget, default_trials, exact, sample};
 use crate::analysis::Analysable;
 use crate::model::combinatorics::next_permutation;
-use crate::model::{Arrival, Graph, Online, Quantity, Refusal};
+use crate::model::{Arrival, Graph, Online, Quantity, Refusal, Rules};
 use serde::{Deserialize, Serialize};
 
 /// Orders whose exact value is out of reach are compared on this many common trials.
@@ -117,6 +117,8 @@ pub(crate) fn worst_order(
     algorithm: impl Analysable,
     seed: u64,
 ) -> Result<WorstOrder, Refusal> {
+    let supported = Rules::WIDER_MODEL.without(Rules::LOG);
+    graph.check_rules("The search for the worst order", supported)?;
     let order: Vec<Online> = graph.online().collect();
     let worst = WorstOrder {
         order: order.clone(),

@@ -7,7 +7,7 @@
 //! online vertices. Under i.i.d. arrivals each of the n rounds commits to it with probability load
 //! / n.
 
-use crate::model::{Arrival, Edge, Graph};
+use crate::model::{Arrival, Edge, Graph, PaperGraph};
 
 /// The positive nodes of 8-point Gauss–Legendre quadrature on [−1, 1], with their weights. Since Σz
 /// ≤ 1, no derivative of Π(1 − t·z) exceeds 1, so the error is below 1e-20 whatever the degree.
@@ -29,7 +29,7 @@ pub(crate) fn loads(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
 }
 
 /// Each edge's probability of being matched, without attenuation.
-pub(crate) fn edge_probabilities(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
+pub(crate) fn edge_probabilities(graph: PaperGraph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
     let edges = graph.edges.iter().zip(z);
     match arrival {
         Arrival::Fixed => {
@@ -61,7 +61,7 @@ pub(crate) fn edge_probabilities(graph: &Graph, arrival: Arrival, z: &[f64]) -> 
         Arrival::Iid => {
             let n = graph.rounds as f64;
             let matched = |load: f64| -libm::expm1(n * libm::log1p(-(load / n).min(1.0)));
-            in_proportion(graph, arrival, z, matched)
+            in_proportion(&graph, arrival, z, matched)
         }
     }
 }
@@ -84,8 +84,8 @@ fn in_proportion(
 
 /// Each edge's probability of being matched by attenuated rounding. An offline vertex is matched
 /// with probability 1 − exp(−load) in random order, and load / 2 in adversarial order.
-pub(crate) fn attenuated_probabilities(graph: &Graph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
-    in_proportion(graph, arrival, z, |load| {
+pub(crate) fn attenuated_probabilities(graph: PaperGraph, arrival: Arrival, z: &[f64]) -> Vec<f64> {
+    in_proportion(&graph, arrival, z, |load| {
         if arrival == Arrival::Random { -libm::expm1(-load) } else { load / 2.0 }
     })
 }

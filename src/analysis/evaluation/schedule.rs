@@ -1,10 +1,10 @@
 //! Who can arrive next, and with what probability.
 //!
-//! Online vertices with the same edges and patience are twins, and form one class. By symmetry a
+//! Online vertices with the same edges and limits are twins, and form one class. By symmetry a
 //! recursion need only know how many of each class have arrived, which keeps it small.
 
 use crate::lp::merge_twins;
-use crate::model::{Arrival, EdgeId, Graph, Online};
+use crate::model::{Arrival, EdgeId, Graph, Log, Online};
 
 /// In random order, how many of each class have come, as bit fields. Otherwise 0.
 pub(crate) type Arrived = u64;
@@ -23,7 +23,10 @@ pub(crate) struct Schedule {
     arrival: Arrival,
     /// The number of arrivals.
     pub length: usize,
+    /// Those that can arrive at all.
     classes: Vec<TwinClass>,
+    /// The arrivals in adversarial order.
+    order: Log,
     /// For each online vertex, the twin that stands for it, and its fraction of their class's
     /// mass.
     pub stand_ins: Vec<(Online, f64)>,
@@ -47,14 +50,14 @@ impl Schedule {
 
     /// Whether any class has more than one vertex.
     pub fn merges_twins(&self) -> bool {
-        self.classes.len() < self.stand_ins.len()
+        self.stand_ins.iter().enumerate().any(|(at, (stand_in, _))| stand_in.0 != at)
     }
 
     fn of(graph: &Graph, arrival: Arrival, twins: Vec<Online>) -> Option<Self> {
         let masses = graph.masses(arrival);
         let merged = merge_twins(&twins, &masses);
         let (mut classes, mut shift) = (Vec::new(), 0);
-        for first in graph.online().filter(|&v| twins[v] == v) {
+        for first in graph.online().filter(|&v| merged[v] > 0.0) {
             let width =
                 if arrival == Arrival::Random { (merged[first] as u64).ilog2() + 1 } else { 0 };
             classes.push(TwinClass { first, mass: merged[first], shift, width });
@@ -67,7 +70,8 @@ impl Schedule {
         if shift > Arrived::BITS {
             return None;
         }
-        Some(Self { arrival, length: graph.arrival_count(arrival), classes, stand_ins })
+        let (length, order) = (graph.arrival_count(arrival), graph.listed_order());
+        Some(Self { arrival, length, classes, order, stand_ins })
     }
 
     /// Each vertex that can be arrival number `position` (from 0), its probability, and who has
@@ -77,13 +81,9 @@ impl Schedule {
         position: usize,
         arrived: Arrived,
     ) -> impl Iterator<Item = (Online, f64, Arrived)> + '_ {
-        let classes = if self.arrival == Arrival::Fixed {
-            &self.classes[position..=position]
-        } else {
-            &self.classes[..]
-        };
-        classes.iter().filter_map(move |class| match self.arrival {
-            Arrival::Fixed => Some((class.first, 1.0, 0)),
+        let count = if self.arrival == Arrival::Fixed { 1 } else { self.classes.len() };
+        self.classes[..count].iter().filter_map(move |class| match self.arrival {
+            Arrival::Fixed => Some((self.order[position], 1.0, 0)),
             Arrival::Iid => Some((class.first, class.mass / self.length as f64, 0)),
             Arrival::Random => {
                 let count = arrived >> class.shift & ((1 << class.width) - 1);

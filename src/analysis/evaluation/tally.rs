@@ -7,7 +7,7 @@
 //! Sums are kept as integers, so tallies can be merged in any order without changing a digit.
 
 use super::betting::{BOLDEST, Outcomes};
-use crate::model::{Arrival, Graph, Quantity};
+use crate::model::{Arrival, Graph, Quantity, Remaining, Rule};
 use crate::run::MatchCounts;
 use serde::{Deserialize, Serialize};
 
@@ -82,21 +82,35 @@ impl Moments {
     }
 }
 
-/// An upper bound on the weight of any matching: each vertex of one side gets its heaviest edge.
+/// An upper bound on what any run earns: each match of one side gets its vertex's heaviest edge.
 fn weight_bound(graph: &Graph, arrival: Arrival) -> f64 {
-    let mut by_offline = vec![0.0f64; graph.offline_count()];
+    let mut by_offline: Vec<_> = graph.initial.iter().map(|&initial| (0.0f64, initial)).collect();
     let mut by_online = vec![0.0f64; graph.online_count()];
     for edge in &graph.edges {
-        by_offline[edge.u] = by_offline[edge.u].max(edge.w);
+        by_offline[edge.u].0 = by_offline[edge.u].0.max(edge.w);
         by_online[edge.v] = by_online[edge.v].max(edge.w);
     }
-    by_offline.sort_by(|a, b| b.total_cmp(a));
-    let offline = by_offline.iter().take(graph.arrival_count(arrival)).fold(0.0, |sum, w| sum + w);
-    if arrival == Arrival::Iid {
-        // A type can arrive many times, so the online side gives no bound.
-        return offline;
+    by_offline.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+    let arrivals = graph.arrival_count(arrival) as f64;
+    let most_matches = |initial: &Remaining| initial.matches.min(initial.probes).min(arrivals);
+    let (mut bound, mut unserved) = (0.0, arrivals);
+    for (w, initial) in &by_offline {
+        let matches = most_matches(initial).min(unserved);
+        bound += matches * w;
+        unserved -= matches;
     }
-    by_online.iter().fold(0.0, |sum: f64, w| sum + w).min(offline)
+    if graph.rules().has(Rule::Budget) {
+        let spent =
+            |(w, initial): &(f64, Remaining)| (most_matches(initial) * w).min(initial.money);
+        bound = bound.min(by_offline.iter().map(spent).sum());
+    }
+    // Under i.i.d. arrivals a type can come any number of times, so that side gives no bound.
+    if arrival != Arrival::Iid {
+        let earned = by_online.iter().zip(graph.masses(arrival));
+        bound = bound.min(earned.fold(0.0, |sum, (w, count)| sum + w * count));
+    }
+    // A run adds up many matches where this multiplies, and rounds differently.
+    if graph.rules().is_empty() { bound } else { bound * (1.0 + 1e-9) }
 }
 
 /// A summary of the weights that some trials earned. Its size does not grow with their number.

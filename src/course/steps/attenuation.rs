@@ -73,7 +73,7 @@ fn against_runs(
     };
     let sampled =
         scenario.frequencies(&scenario.using(algorithm, arrival).runs(RUNS)?, &[Outcome::Matched]);
-    let plain = rounding::edge_probabilities(scenario.graph, arrival, z);
+    let plain = rounding::edge_probabilities(scenario.paper_graph()?, arrival, z);
     let wanted = |e: EdgeId| z[e] * kept(e);
     let mut table = Table::new(["Edge", "$z$", "Algorithm 8", "Attenuated", "In 2,000 runs"]);
     for e in scenario.graph.edge_ids().filter(|&e| z[e] > 1e-12) {

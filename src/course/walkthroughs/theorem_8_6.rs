@@ -108,8 +108,9 @@ impl IidPlan {
         worlds.map(|world| runner.record(&world, &scenario.arrivals(&world))).collect()
     }
 
-    fn value(&self, scenario: &Scenario) -> f64 {
-        scenario.worth(&rounding::edge_probabilities(scenario.graph, Arrival::Iid, &self.flow.z))
+    fn value(&self, scenario: &Scenario) -> Result<f64, Refusal> {
+        let graph = scenario.paper_graph()?;
+        Ok(scenario.worth(&rounding::edge_probabilities(graph, Arrival::Iid, &self.flow.z)))
     }
 }
 
@@ -122,7 +123,7 @@ fn missed(load: f64, t: usize, n: usize) -> f64 {
 fn theorem(scenario: &Scenario) -> PageResult {
     let plan = IidPlan::new(scenario)?;
     let v = scenario.graph.edges[scenario.edge()].v;
-    let mut page = ratio(plan.value(scenario), F, scenario.value(Measure::Opt)?);
+    let mut page = ratio(plan.value(scenario)?, F, scenario.value(Measure::Opt)?);
     let r = scenario.graph.rates[v];
     page.draft.values.extend([("n", plan.n.to_string()), ("v", v.to_string()), ("r", short(r))]);
     let answer = Answer::number(r / plan.n as f64, format!("\\frac{{{}}}{{{}}}", short(r), plan.n))

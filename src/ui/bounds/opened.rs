@@ -25,9 +25,9 @@ const MOST_ROUNDS: usize = 300;
 /// The card that states the chosen LP in symbols. It needs no solution.
 pub fn formulation(store: &Store) -> Html {
     let (name, note, table) = formulations::formulation(
+        &store.instance.graph,
         store.settings.bound,
         store.settings.arrival,
-        store.instance.graph.has_unit_patience(),
     );
     html! { <PanelCard panel={Panel::new(name, table).captioned(note)} class="prose" /> }
 }
@@ -115,7 +115,7 @@ fn column_generation_chart(report: &LpReport) -> Panel {
     Panel::new("Column generation closes the gap", chart.zoomed()).captioned(format!(
         "Written out in full, LP-new has *{}* variables on this graph. This solution uses \
          *{used}*.",
-        grouped(report.written_variables)
+        report.written_variables.map_or_else(|| "a great many".into(), grouped)
     ))
 }
 

@@ -57,8 +57,8 @@ pub fn card_of(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let line =
         |class: &'static str, text: &str| html! { <p {class}>{ rich(text, &store.names) }</p> };
     let undefined = charging::undefined(&store.instance.graph, store.settings.setup());
-    let body = match (undefined, shown) {
-        (Some(why), _) => line("caption", why),
+    let body = match (&undefined, shown) {
+        (Some(why), _) => line("caption", &why.to_string()),
         (None, None) => line("caption", "Waiting for the run."),
         (None, Some((played, frame))) => {
             let has_match = played.charges.iter().any(|charge| charge.event < frame.cursor);

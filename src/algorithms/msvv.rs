@@ -1,0 +1,98 @@
+//! The algorithm of Mehta, Saberi, Vazirani and Vazirani for AdWords: discount each bid by
+//! 1 − exp(f − 1), where f is the share of its budget that the bidder has spent. Here f is the larger
+//! of the used shares of budget and capacity, and an arrival probes its best list under those bids.
+
+use super::common::best_list::{self, Valuation};
+use super::common::{baseline, neighbours};
+use super::{Definition, Extras, Guarantee, Knowledge, Play, Setup, dp_greedy};
+use crate::analysis::evaluation::states;
+use crate::display::figures::Panel;
+use crate::display::narration::{CodeLine, LineKind, Moment, Pseudocode};
+use crate::model::{Edge, Graph, Remaining, Rules};
+
+pub(super) const DEFINITION: Definition = Definition {
+    name: "msvv",
+    title: "MSVV",
+    knows: Knowledge::Arrival,
+    play: Play::Planned(|graph, _| best_list::planner(graph, Discounts::new(graph))),
+    guarantee,
+    exact: states::expectation,
+    pseudocode: |_| Pseudocode::new("MSVV · Mehta, Saberi, Vazirani and Vazirani", &LINES),
+    plan_sentence,
+    reasons,
+    extras: Extras { rules: Rules::WIDER_MODEL, ..baseline::EXTRAS },
+};
+
+const LINES: [CodeLine; 5] = [
+    CodeLine::EACH,
+    CodeLine::new(1, LineKind::Plan, "discount what each $u$ would earn by $1 − e^{f_u − 1}$"),
+    CodeLine::new(1, LineKind::Plan, "find the best list under those amounts"),
+    CodeLine::PROBE,
+    CodeLine::MATCH,
+];
+
+/// The factor of a vertex that has used the share `used`.
+fn discount(used: f64) -> f64 {
+    -libm::expm1(used - 1.0)
+}
+
+/// An offline vertex's factor, with the money and the capacity that it had left then.
+#[derive(Clone, Copy)]
+struct Discount {
+    money: f64,
+    matches: f64,
+    factor: f64,
+}
+
+/// Keeps each vertex's last factor, since most arrivals do not change it.
+struct Discounts<'a> {
+    initial: &'a [Remaining],
+    last: Vec<Discount>,
+}
+
+impl<'a> Discounts<'a> {
+    fn new(graph: &'a Graph) -> Self {
+        let unknown = Discount { money: 0.0, matches: 0.0, factor: 0.0 };
+        Self { initial: &graph.initial, last: vec![unknown; graph.offline_count()] }
+    }
+}
+
+impl Valuation for Discounts<'_> {
+    #[inline]
+    fn value(&mut self, edge: &Edge, left: &Remaining) -> f64 {
+        let last = &mut self.last[edge.u];
+        if (last.money, last.matches) != (left.money, left.matches) {
+            let factor = discount(left.used_share(&self.initial[edge.u]));
+            *last = Discount { money: left.money, matches: left.matches, factor };
+        }
+        left.earning(edge.w) * last.factor
+    }
+}
+
+fn plan_sentence(moment: &Moment) -> String {
+    moment.unless_stuck(|v, names| {
+        format!(
+            "{v} discounts each neighbour by how much of it is used up, and will probe {names}."
+        )
+    })
+}
+
+fn reasons(moment: &Moment) -> Option<Panel> {
+    let numbers = |edge: &Edge, left: &Remaining| {
+        let (used, earning) =
+            (left.used_share(&moment.graph().initial[edge.u]), left.earning(edge.w));
+        [edge.p, earning, used, earning * discount(used)]
+    };
+    let caption = "A match counts for what it earns times $1 − e^{f − 1}$, where $f$ is the used \
+                   share of the budget or of the capacity, whichever is larger. The list has the \
+                   largest expectation of that.";
+    Some(neighbours::table(moment, ["p", "Earns", "Used", "Counts"], numbers, caption))
+}
+
+fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
+    let mut guarantee = (dp_greedy::DEFINITION.guarantee)(graph, setup);
+    let why = "Without budgets or capacities every available neighbour has the same discount, so \
+               MSVV makes the probes of DPGreedy, up to ties. ";
+    guarantee.detail.insert_str(0, why);
+    guarantee
+}

@@ -1,0 +1,5 @@
+//! Tests that go across the layers.
+
+mod brute_force;
+mod gate;
+mod wider_model;

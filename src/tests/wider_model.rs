@@ -1,0 +1,139 @@
+//! Properties of the wider model, on graphs beyond the reach of brute force.
+
+use crate::algorithms::script::{self, ScriptSource};
+use crate::algorithms::{Algorithm, Setup};
+use crate::analysis::benchmarks::Measure;
+use crate::analysis::evaluation::sample;
+use crate::lp::{self, Bound, Effort};
+use crate::model::{Arrival, Instance, World};
+use crate::run::{Detail, Frame};
+use crate::testing::{
+    assert_at_most, assert_close, benchmark, built_in, known, run, wider_instances,
+};
+use crate::{Offer, Policy, Visit};
+
+#[test]
+fn no_algorithm_beats_the_online_optimum_which_is_below_opt_and_the_lp() {
+    for Instance { graph, .. } in wider_instances(10, 4) {
+        for &arrival in Arrival::ALL {
+            let [online, adaptive, bound] = [Measure::OnlineOpt, Measure::Opt, Measure::LpNew]
+                .map(|name| benchmark(&graph, name, arrival));
+            assert_at_most(online, adaptive);
+            assert_at_most(adaptive, bound);
+            for value in
+                built_in().filter_map(|algorithm| known(&graph, Setup::new(algorithm, arrival)))
+            {
+                assert_at_most(value, online);
+            }
+        }
+    }
+}
+
+#[test]
+fn lp_new_is_certified_exact_on_graphs_for_each_of_its_solvers() {
+    for Instance { graph, .. } in wider_instances(4, 12).chain(wider_instances(3, 45)) {
+        for arrival in [Arrival::Fixed, Arrival::Iid] {
+            let answer = lp::solve(&graph, Bound::New, arrival, &Effort::EXACT).unwrap();
+            let value = answer
+                .quantity
+                .as_exact()
+                .unwrap_or_else(|| panic!("{:?} under {}", answer.quantity, graph.rules()));
+            // What the Bounds view shows must be the same solution and the same dual solution.
+            let shown = answer.program.certify(answer.solved.x, answer.solved.y);
+            assert_close(shown.low, value);
+            assert_close(shown.high, value);
+        }
+    }
+}
+
+#[test]
+fn no_run_earns_more_than_the_range_of_its_sample() {
+    for Instance { graph, .. } in wider_instances(12, 6) {
+        for &arrival in Arrival::ALL {
+            let setup = Setup::new(Algorithm::DpGreedy, arrival);
+            let range = sample(&graph, setup, 0, 0..1, &mut |_| {}).unwrap().range;
+            assert!((0..20).all(|seed| run(&graph, setup, seed).value(&graph) <= range));
+        }
+    }
+}
+
+#[test]
+fn a_person_s_best_first_move_is_worth_the_online_optimum() {
+    for Instance { graph, .. } in wider_instances(10, 4) {
+        let (setup, world) = (Setup::new(Algorithm::Manual, Arrival::Fixed), World::new(0));
+        let arrivals = world.arrivals(&graph, Arrival::Fixed, &[]);
+        let run = setup.play(&graph, &world, &arrivals, &[], Detail::Reasons).unwrap();
+        let best = run.pending().map_or(0.0, |choice| choice.best().unwrap());
+        assert_close(best, benchmark(&graph, Measure::OnlineOpt, Arrival::Fixed));
+    }
+}
+
+#[test]
+fn every_step_of_every_algorithm_has_a_sentence() {
+    for (seed, instance) in (0..).zip(wider_instances(6, 4)) {
+        let (graph, world) = (&instance.graph, World::new(seed));
+        let arrivals = world.arrivals(graph, Arrival::Random, &[]);
+        for algorithm in built_in().chain([Algorithm::Optimal]) {
+            let setup = Setup::new(algorithm, Arrival::Random);
+            let Ok(run) = setup.play(graph, &world, &arrivals, &[], Detail::Reasons) else {
+                continue;
+            };
+            for cursor in 1..=run.events.len() {
+                let frame = Frame::at(graph, &run, cursor);
+                let sentence = algorithm.sentence(&instance, &run, &frame, &[]);
+                assert!(sentence.len() > 10 && !sentence.contains("NaN"), "{:?}", frame.current);
+                assert_eq!(
+                    algorithm.reasons(&instance, &run, &frame).is_some(),
+                    frame.current.is_some()
+                );
+            }
+        }
+    }
+}
+
+struct Balance;
+
+impl Policy for Balance {
+    type Memory = ();
+
+    fn plan(&self, visit: &Visit, _: &mut ()) -> Vec<Offer> {
+        let left = |o: &Offer| {
+            if o.budget_left().is_finite() { o.budget_left() } else { o.capacity_left() }
+        };
+        let mut list = visit.options().to_vec();
+        list.sort_by(|a, b| left(b).total_cmp(&left(a)));
+        list
+    }
+}
+
+#[test]
+fn a_policy_and_a_script_that_read_what_is_left_earn_what_the_built_in_ones_do() {
+    script::install();
+    let greedy = "fn plan(v) {
+        let spent = 0.0;
+        let list = [];
+        for o in v.options.best_first(|o| o.earns * o.p) {
+            let is_sound = o.patience_left >= 1 && o.used < 1 && o.earns <= o.budget_left
+                && o.capacity_left >= 1 && v.leave <= 1;
+            if is_sound && spent + o.cost <= v.probe_budget { spent += o.cost; list.push(o); }
+        }
+        list
+    }";
+    for instance in wider_instances(10, 4) {
+        for &arrival in Arrival::ALL {
+            let graph = &instance.graph;
+            let value = |algorithm| known(graph, Setup::new(algorithm, arrival)).unwrap();
+            let found = instance.expected_value_of(&Balance, arrival);
+            assert_close(found.as_exact().unwrap(), value(Algorithm::Balance));
+            assert_eq!(
+                instance.run_policy(&Balance, arrival, 3),
+                instance.run(Algorithm::Balance, arrival, 3)
+            );
+            let scripted = Setup {
+                script: ScriptSource::new(greedy),
+                ..Setup::new(Algorithm::Script, arrival)
+            };
+            assert_close(known(graph, scripted).unwrap(), value(Algorithm::GreedyProbe));
+        }
+    }
+}
