@@ -58,5 +58,6 @@ bench: cli site
 	@scripts/setup node browsers python
 	$(PYTHON)/python benches/lp.py $(FILE)
 	$(PYTHON)/python benches/structured.py
+	$(PYTHON)/python benches/markets.py
 	$(PYTHON)/python benches/sampling.py $(TYPES)
 	node benches/page.mjs $(FILE)

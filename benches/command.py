@@ -3,6 +3,8 @@
 import json
 import os
 import subprocess
+import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,25 @@ def probelab(*words: str) -> str:
 
 def probelab_json(*words: str) -> Any:
     return json.loads(probelab(*words, "--json"))
+
+
+def timed(*words: str) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return probelab_json(*words), time.perf_counter() - start
+
+
+def peak_megabytes(*words: str) -> float:
+    # A child's peak starts from its parent's, so a small interpreter stands between.
+    script = "import os,sys; print(os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)[2].ru_maxrss)"
+    output = subprocess.check_output([sys.executable, "-S", "-c", script, BINARY, *words, "--threads", "1"])
+    return int(output.split()[-1]) / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def compiled(algorithm: str, folder: Path) -> Path:
+    """Builds the algorithm's C++ baseline, and returns its path."""
+    source, baseline = Path(__file__).with_name(algorithm.replace("-", "_") + ".cpp"), folder / "baseline"
+    subprocess.run(["g++", "-O2", source, "-o", baseline], check=True)
+    return baseline
 
 
 def generated(folder: str, flags: str) -> str:

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import peer
-from command import BINARY, generated, probelab, probelab_json, row, table
+from command import generated, peak_megabytes, probelab, probelab_json, row, table
 
 WRITTEN_OUT_SECONDS = 120
 
@@ -49,14 +49,6 @@ def compare(name: str, path: str, folder: str) -> None:
     )
 
 
-def peak_megabytes(path: str) -> float:
-    command = [BINARY, "bounds", path, "--only", "lp-new", "--gap", "1e-4", "--threads", "1"]
-    # A child's peak starts from its parent's, so a small interpreter stands between.
-    script = "import os,sys; print(os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)[2].ru_maxrss)"
-    peak = int(subprocess.check_output([sys.executable, "-S", "-c", script, *command]).split()[-1])
-    return peak / (1e6 if sys.platform == "darwin" else 1e3)
-
-
 def main() -> None:
     shapes: dict[str, str] = json.loads(Path(__file__).with_name("shapes.json").read_text())
     with tempfile.TemporaryDirectory() as folder:
@@ -68,7 +60,8 @@ def main() -> None:
         table("Degree 10, ℓ = 3, gap 1e-4", "Seconds", "Peak MB, reading included")
         for size in (1000, 10000):
             path = generated(folder, f"--size {size} --density {10 / size} --patience 3 --weights edge")
-            row(f"{size}×{size}", f"{ours(path, 'lp-new', 1e-4)[1]:.3g}", f"{peak_megabytes(path):.0f}")
+            peak = peak_megabytes("bounds", path, "--only", "lp-new", "--gap", "1e-4")
+            row(f"{size}×{size}", f"{ours(path, 'lp-new', 1e-4)[1]:.3g}", f"{peak:.0f}")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,14 @@ class Graph:
     offline: int
     stars: list[list[Edge]]
     patience: list[int]
+    # The expected number of arrivals of each online vertex.
+    masses: list[float]
+    # Empty if each offline vertex can be matched once. Otherwise each has a budget, and no other limit.
+    budgets: list[float]
+
+    def usage(self, edge: Edge) -> float:
+        """What a match uses of its offline vertex's constraint."""
+        return edge[2] if self.budgets else 1.0
 
 
 def number(value: float | str) -> float:
@@ -26,14 +34,20 @@ def number(value: float | str) -> float:
     return float(top) / float(bottom or 1)
 
 
-def graph_of(instance: dict[str, Any]) -> Graph:
+def graph_of(instance: dict[str, Any], is_iid: bool = False) -> Graph:
     offline = {u["id"]: (at, u.get("weight", 1)) for at, u in enumerate(instance["offline"])}
     stars: dict[str, list[Edge]] = {v["id"]: [] for v in instance["online"]}
     for edge in instance["edges"]:
         u, weight = offline[edge["offline"]]
         stars[edge["online"]].append((u, number(edge.get("p", 1)), number(edge.get("weight", weight))))
     patience = [int(number(v.get("patience", 1))) for v in instance["online"]]
-    return Graph(len(offline), list(stars.values()), patience)
+    masses = [1.0] * len(stars)
+    if is_iid:
+        rates = [number(v.get("rate", 1)) for v in instance["online"]]
+        scale = instance["rounds"] / sum(rates)
+        masses = [rate * scale for rate in rates]
+    budgets = [number(u["budget"]) for u in instance["offline"] if "budget" in u]
+    return Graph(len(offline), list(stars.values()), patience, masses, budgets)
 
 
 class Solver:
@@ -64,10 +78,11 @@ def new_highs() -> Any:
     return highs
 
 
-def best_list(star: list[Edge], patience: int, prices: list[float]) -> tuple[float, tuple[Edge, ...]]:
+def best_list(graph: Graph, v: int, prices: list[float]) -> tuple[float, tuple[Edge, ...]]:
     """The pricing that probelab uses: OPT(v, U) under the weights w - price."""
-    best: list[tuple[float, tuple[Edge, ...]]] = [(0.0, ())] * (min(patience, len(star)) + 1)
-    for net, edge in sorted((edge[2] - prices[edge[0]], edge) for edge in star if edge[2] > prices[edge[0]]):
+    nets = [(edge[2] - prices[edge[0]] * graph.usage(edge), edge) for edge in graph.stars[v]]
+    best: list[tuple[float, tuple[Edge, ...]]] = [(0.0, ())] * (min(graph.patience[v], len(nets)) + 1)
+    for net, edge in sorted(pair for pair in nets if pair[0] > 0):
         for left in range(len(best) - 1, 0, -1):
             value = edge[1] * net + (1 - edge[1]) * best[left - 1][0]
             if value >= best[left][0]:
@@ -80,19 +95,20 @@ def lp_new(graph: Graph, gaps: list[float], most_seconds: float = float("inf")) 
 
     Raises TimeoutError once HiGHS has used `most_seconds`.
     """
-    solver = Solver([1.0] * (graph.offline + len(graph.stars)))
+    limits = graph.budgets or [1.0] * graph.offline
+    solver = Solver(limits + graph.masses)
     duals = [0.0] * (graph.offline + len(graph.stars))
     low, high = 0.0, float("inf")
     times: list[float] = []
     while True:
-        bound, added = sum(duals[: graph.offline]), 0
-        for v, star in enumerate(graph.stars):
-            gain, probes = best_list(star, graph.patience[v], duals)
-            bound += gain
+        bound, added = sum(limit * dual for limit, dual in zip(limits, duals)), 0
+        for v, mass in enumerate(graph.masses):
+            gain, probes = best_list(graph, v, duals)
+            bound += mass * gain
             if gain > duals[graph.offline + v] + 1e-7:
                 alive, value, entries = 1.0, 0.0, [(graph.offline + v, 1.0)]
                 for u, p, w in probes:
-                    entries.append((u, alive * p))
+                    entries.append((u, alive * p * graph.usage((u, p, w))))
                     value, alive = value + alive * p * w, alive * (1 - p)
                 solver.add(value, entries)
                 added += 1

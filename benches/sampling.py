@@ -8,28 +8,20 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 import peer
-from command import generated, probelab_json, row, table
-
-
-def timed(*words: str) -> tuple[Any, float]:
-    start = time.perf_counter()
-    return probelab_json(*words), time.perf_counter() - start
+from command import compiled, generated, probelab_json, row, table, timed
 
 
 def race(name: str, instance: dict[str, Any], stars: list[str], model: tuple[str, str], trials: int) -> None:
     """`model` is the algorithm and the arrivals, and `stars` has the baseline's line for each online vertex."""
     algorithm, arrival = model
     with tempfile.TemporaryDirectory() as folder:
-        path, baseline = Path(folder) / "graph.json", str(Path(folder) / "baseline")
+        path, baseline = Path(folder) / "graph.json", compiled(algorithm, Path(folder))
         path.write_text(json.dumps(instance))
-        source = Path(__file__).with_name(algorithm.replace("-", "_") + ".cpp")
-        subprocess.run(["g++", "-O2", source, "-o", baseline], check=True)
         given = "\n".join([f"{len(instance['offline'])} {len(stars)} {trials}", *stars])
         theirs, ours = [], []
         for _ in range(3):
