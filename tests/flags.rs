@@ -25,6 +25,7 @@ const COMMANDS: &[&str] = &[
     "convert SMALL --to events",
     "convert SMALL --to lp",
     "convert SMALL --to link",
+    "convert SMALL --to arrivals --arrivals tests/files/flags/log.txt",
     "compare SMALL --trials 50",
     "compare SMALL --only dp-greedy",
     "compare SMALL SMALL --only dp-greedy,opt",
@@ -54,6 +55,7 @@ fn values(command: &str, flag: &str) -> &'static [&'static str] {
         "json" | "csv" | "latex" | "mixed" | "non-adaptive" | "solution" | "timing" | "uniform"
         | "decomposable" | "without-rare-edges" => &[""],
         "algorithm" => &["ranking", "opt", "lp-rounding"],
+        "arrivals" => &["tests/files/flags/log.txt"],
         "script" => &["tests/files/flags/last.rhai"],
         "arrival" if command == "worst-order" => &["iid", "random"],
         "arrival" => &["iid", "fixed"],
@@ -80,7 +82,7 @@ fn values(command: &str, flag: &str) -> &'static [&'static str] {
         "columns" => &["offline,online,p"],
         "totals" => &["keep"],
         "names" => &["one"],
-        "repeats" => &["sum"],
+        "repeats" => &["sum", "log"],
         "comma" => &["thousands"],
         _ => panic!("--{flag} of {command} has no value in this test"),
     }

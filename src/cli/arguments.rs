@@ -114,10 +114,14 @@ pub(super) enum Command {
     },
 }
 
-/// Answers to what a file leaves open.
+/// A graph's log, and answers to what its file leaves open.
 #[derive(Args)]
 #[command(next_help_heading = "Reading a file")]
 pub(super) struct ReadingArgs {
+    /// A log of arrivals, with one online id on each line, or - for standard input. The online
+    /// vertices are then types
+    #[arg(long, value_name = "FILE")]
+    pub arrivals: Option<PathBuf>,
     /// Whether a table lists edges, is a matrix, or lists each vertex's neighbours
     #[arg(long, value_parser = ["edges", "matrix", "adjacency"])]
     pub shape: Option<String>,
@@ -139,8 +143,8 @@ pub(super) struct ReadingArgs {
     /// Whether a symmetric matrix is mirrored
     #[arg(long, value_parser = ["yes", "no"])]
     pub mirror: Option<String>,
-    /// What each column holds, separated by commas: online, offline, p, weight, patience, rate or
-    /// ignore
+    /// What each column holds, separated by commas: online, offline, p, weight, patience, rate,
+    /// capacity, budget, offline_patience, probe_budget, probe_cost, leave or ignore
     #[arg(long, value_name = "ROLES")]
     pub columns: Option<String>,
     /// What to do with rows and columns that look like totals
@@ -149,8 +153,9 @@ pub(super) struct ReadingArgs {
     /// Whether a name that appears on both sides is one vertex or two
     #[arg(long, value_parser = ["one", "two"])]
     pub names: Option<String>,
-    /// How to merge several rows for one edge. `same` refuses rows that differ
-    #[arg(long, value_parser = ["same", "sum", "first", "last"])]
+    /// How to merge several rows for one edge. `same` refuses rows that differ, and `log` reads a
+    /// table of requests as a log, in which an id arrives again
+    #[arg(long, value_parser = ["same", "sum", "first", "last", "log"])]
     pub repeats: Option<String>,
     /// Whether the comma in a number such as 1,200 starts the decimals or groups thousands
     #[arg(long, value_parser = ["decimal", "thousands"])]

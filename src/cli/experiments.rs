@@ -51,6 +51,7 @@ fn check_sweep(sweep: &Sweep, given: &Given) {
     given.check_shape(sweep.generator);
     let topics: Vec<&str> = Topic::ALL.iter().map(|topic| topic.name()).collect();
     given.unused_if(family.is_some(), &topics, "no file is read");
+    given.unused_if(family.is_some(), &["arrivals"], "a log belongs to a graph from a file");
     let varies = match axis {
         Axis::Size => family != Some(Family::Example73),
         Axis::Epsilon => family == Some(Family::Example73),

@@ -9,12 +9,17 @@ use crate::formats::{self, Choices, Topic};
 use crate::model::{Instance, limits, quote};
 use std::ffi::OsStr;
 use std::fs::File;
-use std::io::{IsTerminal, Read};
+use std::io::{BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// If this much of a log is UTF-8, the rest is taken to be, and is read as a stream.
+const CHECKED_BYTES: u64 = 4 << 20;
 
 /// The answers that the flags give. They are listed here in the order of [`Topic::ALL`].
 fn choices(flags: &ReadingArgs) -> Choices {
     let ReadingArgs {
+        arrivals: _,
         shape,
         header,
         online,
@@ -39,18 +44,58 @@ fn choices(flags: &ReadingArgs) -> Choices {
         .collect()
 }
 
+fn unreadable(file: &OsStr, error: std::io::Error) -> String {
+    let name = file.to_string_lossy();
+    let shown = if name.len() < 200 { format!("{name:?}") } else { quote(&name) };
+    format!("cannot read {shown}: {error}")
+}
+
+/// Standard input. A second reader would find it empty, and is refused.
+fn standard_input() -> Result<Box<dyn Read>, Failure> {
+    static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+    if IS_TAKEN.swap(true, Ordering::Relaxed) {
+        return Err("standard input can be read only once; give a file in place of -".into());
+    }
+    Ok(Box::new(std::io::stdin()))
+}
+
+/// A log as UTF-8. In that encoding it may have any size. In another, or as a workbook, it is decoded
+/// whole, within the limit of a file.
+fn log_source(file: &OsStr) -> Result<Box<dyn BufRead>, Failure> {
+    let unreadable = |error| unreadable(file, error);
+    let mut source = if file == "-" {
+        standard_input()?
+    } else {
+        Box::new(File::open(file).map_err(unreadable)?)
+    };
+    let mut start = Vec::new();
+    (&mut source).take(CHECKED_BYTES).read_to_end(&mut start).map_err(unreadable)?;
+    // The cut may fall inside a character.
+    let is_cut = start.len() as u64 == CHECKED_BYTES;
+    let is_text = |spare: usize| formats::as_text(&start[..start.len() - spare]).is_some();
+    if (0..if is_cut { 4 } else { 1 }).any(is_text) {
+        return Ok(Box::new(Cursor::new(start).chain(BufReader::with_capacity(1 << 16, source))));
+    }
+    source.take(limits::FILE_BYTES as u64).read_to_end(&mut start).map_err(unreadable)?;
+    if start.len() > limits::FILE_BYTES {
+        return Err("the log: a file of more than 64 MB must be UTF-8 text; save it so".into());
+    }
+    let (text, remark) = formats::decode(&start).map_err(|error| format!("the log: {error}"))?;
+    if let Some(remark) = remark {
+        progress::warn(format!("the log: {remark}"));
+    }
+    Ok(Box::new(Cursor::new(text)))
+}
+
 /// The contents of a file, of standard input for `-`, or the link itself if `file` is one.
 fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
     let name = file.to_string_lossy();
     if formats::link::is_link(&name) && !Path::new(file).exists() {
         return Ok(name.as_bytes().to_vec());
     }
-    let unreadable = |error: std::io::Error| {
-        let shown = if name.len() < 200 { format!("{name:?}") } else { quote(&name) };
-        format!("cannot read {shown}: {error}")
-    };
+    let unreadable = |error| unreadable(file, error);
     let source: Box<dyn Read> = if name == "-" {
-        Box::new(std::io::stdin())
+        standard_input()?
     } else {
         let opened = File::open(file).map_err(unreadable)?;
         formats::check_size(opened.metadata().map_or(0, |facts| facts.len()) as f64)?;
@@ -85,7 +130,11 @@ pub(super) fn read(
 ) -> Result<(Instance, Settings), Failure> {
     progress::start("reading", 0);
     let (text, remark) = formats::decode(&bytes(file)?)?;
-    let reading = formats::read(&text, &choices(flags));
+    let mut reading = formats::read(&text, &choices(flags));
+    drop(text);
+    if let Some(log) = &flags.arrivals {
+        reading = formats::log::add(reading, log_source(log.as_os_str())?);
+    }
     for warning in remark.iter().chain(&reading.warnings) {
         progress::warn(warning);
     }

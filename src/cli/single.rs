@@ -4,13 +4,13 @@ use super::arguments::{BoundsArgs, ConvertArgs, EvaluateArgs};
 use super::output::{Report, by_offline, by_online, quantity_header, quantity_row};
 use super::unused::{ALGORITHM, Given};
 use super::{Failure, input, progress};
+use crate::algorithms;
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::{evaluation, parallel};
 use crate::formats::settings::Settings;
-use crate::jobs::{Format, export};
+use crate::jobs::{Format, export, export_warnings};
 use crate::lp::{self, Effort, ListSolution};
 use crate::model::{Instance, Quantity, Rule};
-use crate::{algorithms, formats};
 use serde_json::{Value, json};
 use std::time::Instant;
 
@@ -171,6 +171,7 @@ fn check_conversion(to: Format, settings: &Settings, given: &Given) {
     given.unused_if(!has_run, &ALGORITHM, why);
     given.unused_if(!(has_run || is_figure && settings.shows_edge_states), &["seed"], why);
     given.unused_if(to.is_graph(), &["arrival"], "a graph's file holds no arrival model");
+    given.unused_if(to == Format::Arrivals, &["arrival"], "the log is written as it stands");
     given.unused_if(!is_link && !is_figure, &["step"], "only a figure or a link has a step");
     given.unused_if(
         !is_link && to != Format::Lp,
@@ -191,9 +192,7 @@ pub(super) fn convert(command: &ConvertArgs, given: &Given) -> Result<Report, Fa
     check_conversion(command.to, &settings, given);
     progress::start("writing", 0);
     let mut text = export(&instance, &settings, command.to)?;
-    if command.to.is_graph()
-        && let Some(warning) = formats::too_large_to_reopen(&text)
-    {
+    for warning in export_warnings(&instance.doc, command.to, &text) {
         progress::warn(warning);
     }
     if command.to == Format::Link {

@@ -2,9 +2,10 @@
 
 use super::cell::is_month;
 use super::names::OWN_HEADER;
+use super::records::{ByField, FIELDS};
 use crate::display::markup::joined;
-use crate::model::{Document, Instance, Number};
-use crate::run::{Run, Step};
+use crate::model::{Document, EdgeEntry, Instance, Number, OfflineEntry, OnlineEntry, Rule};
+use crate::run::{Outcome, Run, Step};
 
 /// Whether a spreadsheet would run the text, or a reader would trim or skip it.
 fn needs_escape(text: &str) -> bool {
@@ -97,7 +98,31 @@ fn directive(key: &str, text: &str) -> String {
     format!("# {key}={}\n", if is_plain { text.into() } else { quoted() })
 }
 
-/// Writes a graph as a list of edges. With `is_guarded`, an apostrophe keeps a spreadsheet from
+/// The numbers of a row that has any of these, in the order of [`FIELDS`]. `weight` is apart, since
+/// it may be the edge's or its vertex's. Each struct is taken apart in full, so that a new field
+/// cannot be left out.
+fn numbers<'a>(
+    online: Option<&'a OnlineEntry>,
+    offline: Option<&'a OfflineEntry>,
+    edge: Option<&'a EdgeEntry>,
+    weight: Option<&'a Number>,
+) -> ByField<Option<&'a Number>> {
+    let [patience, rate, probe_budget, leave] = online.map_or([None; 4], |entry| {
+        let OnlineEntry { id: _, patience: _, rate, probe_budget, leave } = entry;
+        [entry.effective_patience(), Some(rate), probe_budget.as_ref(), leave.as_ref()]
+    });
+    let [capacity, budget, offline_patience] = offline.map_or([None; 3], |entry| {
+        let OfflineEntry { id: _, weight: _, capacity, budget, patience } = entry;
+        [capacity.as_ref(), budget.as_ref(), patience.as_ref()]
+    });
+    let [p, cost] = edge.map_or([None; 2], |edge| {
+        let EdgeEntry { u: _, v: _, p, weight: _, cost } = edge;
+        [Some(p), cost.as_ref()]
+    });
+    [p, weight, patience, rate, capacity, budget, offline_patience, probe_budget, cost, leave]
+}
+
+/// Writes a graph as a list of edges, without its log. With `is_guarded`, an apostrophe keeps a spreadsheet from
 /// changing a fraction or an id. Text to be edited here needs none.
 pub(crate) fn write_csv(doc: &Document, is_guarded: bool) -> String {
     write_csv_declaring(doc, is_guarded, false)
@@ -110,6 +135,7 @@ pub(super) fn write_csv_declaring(
     is_guarded: bool,
     always_offline: bool,
 ) -> String {
+    let Document { title, offline, online, edges, rounds, vocabulary, log: _ } = doc;
     let ids = || doc.online.iter().map(|v| &v.id).chain(doc.offline.iter().map(|u| &u.id));
     let is_marked = is_guarded && ids().any(|id| is_converted(id));
     let escaped =
@@ -139,79 +165,79 @@ pub(super) fn write_csv_declaring(
             && in_listed_order(doc.edges.iter().map(|edge| edge.u.0), doc.offline.len()));
     let declare_online = !in_listed_order(doc.edges.iter().map(|edge| edge.v.0), doc.online.len());
 
-    let none = String::new;
-    let header = OWN_HEADER.map(String::from).to_vec();
-    let declared_offline = if declare_offline { &doc.offline[..] } else { &[] };
-    let declared_online = if declare_online { &doc.online[..] } else { &[] };
-    let offline = declared_offline
+    let declared_offline = if declare_offline { &offline[..] } else { &[] };
+    let declared_online = if declare_online { &online[..] } else { &[] };
+    let offline_rows = declared_offline
         .iter()
-        .map(|u| vec![none(), escaped(&u.id), none(), number(&u.weight), none(), none()]);
-    let online = declared_online.iter().map(|v| {
-        vec![
-            escaped(&v.id),
-            none(),
-            none(),
-            none(),
-            number(v.effective_patience().unwrap_or(&Number::ONE)),
-            number(&v.rate),
-        ]
-    });
-    let edges = doc.edges.iter().map(|edge| {
-        let (u, v) = (&doc.offline[edge.u], &doc.online[edge.v]);
+        .map(|u| ([None, Some(&u.id)], numbers(None, Some(u), None, Some(&u.weight))));
+    let online_rows =
+        declared_online.iter().map(|v| ([Some(&v.id), None], numbers(Some(v), None, None, None)));
+    let edge_rows = edges.iter().map(|edge| {
+        let (u, v) = (&offline[edge.u], &online[edge.v]);
         let carries_vertex_weight = inherits[edge.u] && !declare_offline;
         let weight = if carries_vertex_weight { Some(&u.weight) } else { edge.weight.as_ref() };
-        vec![
-            escaped(&v.id),
-            escaped(&u.id),
-            number(&edge.p),
-            weight.map_or_else(none, number),
-            number(v.effective_patience().unwrap_or(&Number::ONE)),
-            number(&v.rate),
-        ]
+        ([Some(&v.id), Some(&u.id)], numbers(Some(v), Some(u), Some(edge), weight))
     });
-    let title = if doc.title.is_empty() { none() } else { directive("title", &doc.title) };
-    let words: String = doc.vocabulary.given().map(|(key, word)| directive(key, word)).collect();
-    let rounds = doc.rounds.as_ref().map_or_else(none, |rounds| format!("# rounds={rounds}\n"));
+    let rows = offline_rows.chain(online_rows).chain(edge_rows);
+    // The wider model gets only the columns that the graph uses.
+    let mut is_used = FIELDS.map(|field| !field.is_wider());
+    for (_, numbers) in rows.clone() {
+        is_used = std::array::from_fn(|slot| is_used[slot] || numbers[slot].is_some());
+    }
+    let slots = || (0..FIELDS.len()).filter(|&slot| is_used[slot]);
+    let names = OWN_HEADER[..2].iter().copied().chain(slots().map(|slot| FIELDS[slot].name()));
+    let none = String::new;
+    let rows = rows.map(|(ids, numbers)| {
+        let ids = ids.into_iter().map(|id| id.map_or_else(none, |id| escaped(id)));
+        ids.chain(slots().map(|slot| numbers[slot].map_or_else(none, number))).collect()
+    });
+    let title = if title.is_empty() { none() } else { directive("title", title) };
+    let words: String = vocabulary.given().map(|(key, word)| directive(key, word)).collect();
+    let rounds = rounds.as_ref().map_or_else(none, |rounds| format!("# rounds={rounds}\n"));
     let marked = if is_marked { format!("{MARKED}\n") } else { none() };
-    title
-        + &words
-        + &rounds
-        + &marked
-        + &write_rows([header].into_iter().chain(offline).chain(online).chain(edges))
+    let header = names.map(String::from).collect();
+    title + &words + &rounds + &marked + &write_rows([header].into_iter().chain(rows))
 }
 
-/// Writes a run as CSV, one event a row. The last column is the weight matched so far.
+/// Writes a run as CSV, one event a row. `matching` is what the matches have earned so far. A graph
+/// with budgets also gets the column `earned`, and one with probe budgets `probe_cost`.
 pub(crate) fn write_events(instance: &Instance, run: &Run) -> String {
+    let graph = &instance.graph;
+    let [has_budgets, has_costs] =
+        [Rule::Budget, Rule::ProbeCosts].map(|rule| graph.rules().has(rule));
     let header = [
         "step", "event", "online", "copy", "time", "offline", "p", "weight", "outcome", "matching",
-    ]
-    .map(String::from)
-    .to_vec();
-    let mut value = 0.0;
+    ];
+    let header = header
+        .into_iter()
+        .chain(has_budgets.then_some("earned"))
+        .chain(has_costs.then_some("probe_cost"));
+    let (mut earnings, mut value) = (run.earnings(graph), 0.0);
     let rows = run.events.iter().enumerate().map(|(at, event)| {
         let arriver = match event.step {
             Step::Prepare => None,
             _ => run.turns.get(event.turn).map(|turn| turn.arriver),
         };
-        let edge = event.step.edge().map(|e| instance.graph.edges[e]);
-        if let Some(edge) = edge
-            && event.step.outcome() == Some("matched")
-        {
-            value += edge.w;
-        }
+        let earned = match event.step {
+            Step::Probe(_, Outcome::Matched) => earnings.next().map(|(_, _, earned)| earned),
+            _ => None,
+        };
+        value += earned.unwrap_or(0.0);
         let who = arriver.map_or_else(Default::default, |a| {
             [escaped(instance.online_id(a.v)), (a.copy + 1).to_string(), a.time.to_string()]
         });
+        let edge = event.step.edge().map(|e| graph.edges[e]);
         let what = edge.map_or_else(Default::default, |edge| {
             [escaped(instance.offline_id(edge.u)), edge.p.to_string(), edge.w.to_string()]
         });
-        [
-            &[(at + 1).to_string(), event.step.name().into()][..],
-            &who,
-            &what,
-            &[event.step.outcome().unwrap_or_default().into(), value.to_string()],
-        ]
-        .concat()
+        let cost = event.step.edge().map(|e| graph.star(graph.edges[e].v).cost(e));
+        let cell = |number: Option<f64>| number.map_or(String::new(), |number| number.to_string());
+        let mut row = vec![(at + 1).to_string(), event.step.name().into()];
+        row.extend(who.into_iter().chain(what));
+        row.extend([event.step.outcome().unwrap_or_default().into(), value.to_string()]);
+        row.extend(has_budgets.then(|| cell(earned)));
+        row.extend(has_costs.then(|| cell(cost)));
+        row
     });
-    write_rows([header].into_iter().chain(rows))
+    write_rows([header.map(String::from).collect()].into_iter().chain(rows))
 }

@@ -18,16 +18,19 @@
 //!    edges, a matrix or an adjacency list. `cell` tells what a cell holds, and `names` what a
 //!    header means.
 //! 5. `records` assembles the vertices and edges, still text, into a [`Document`]. `marks` settles
-//!    the decimal mark, and `repeats` merges the rows of one edge.
+//!    the decimal mark, `repeats` merges the rows of one edge, and `vertex_numbers` those of one
+//!    vertex.
 //! 6. Unless the text was a link, `lookalikes` warns of ids that are probably one name. `idle`
 //!    warns of values that can have no effect.
+//!
+//! `log` then adds the arrivals of a second file, if there is one.
 //!
 //! From step 2 on, every guess and warning is noted in the types of `reading`, so that the user can
 //! see it and answer otherwise.
 //!
 //! # Writing
 //!
-//! `json_out`, `csv_out`, `network`, `lp_file` and `link` each write their format.
+//! `json_out`, `csv_out`, `network`, `log`, `lp_file` and `link` each write their format.
 //!
 //! # The rest
 //!
@@ -51,6 +54,7 @@ mod json_reader;
 mod keyed_rows;
 pub(crate) mod lenient;
 pub(crate) mod link;
+pub(crate) mod log;
 mod lookalikes;
 mod lp_file;
 mod marks;
@@ -66,10 +70,11 @@ mod table;
 #[cfg(test)]
 mod tests;
 pub(crate) mod typed;
+mod vertex_numbers;
 mod workbook;
 mod workbook_parts;
 
-use crate::model::{Document, Error, limits};
+use crate::model::{Document, Error, grouped, limits};
 pub(crate) use csv_out::{csv_table, for_excel, write_csv, write_events};
 pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, DeckFile, Stop};
 pub(crate) use decode::{as_text, decode};
@@ -191,6 +196,24 @@ pub(crate) fn json_file(doc: &Document) -> String {
     }
     drop(pretty);
     write_json(doc, false) + "\n"
+}
+
+/// Refuses a log that is too long for the page.
+pub(crate) fn check_for_page(doc: Document) -> Result<Document, Error> {
+    too_long_for_page(&doc).map_or(Ok(doc), |cause| Err(Error::new(cause)))
+}
+
+/// What to say of a log that only the command line can open.
+pub(crate) fn too_long_for_page(doc: &Document) -> Option<String> {
+    let length = doc.log.as_ref()?.len();
+    (length > limits::PAGE_LOG).then(|| {
+        let [length, page, most] =
+            [length, limits::PAGE_LOG, limits::LOG].map(|count| grouped(count as f64));
+        format!(
+            "The log has {length} arrivals, and the page opens at most {page}. The command line \
+             takes up to {most}."
+        )
+    })
 }
 
 /// What to say of a graph's file that probelab could not open again.

@@ -8,7 +8,7 @@ pub(super) const FIRST_SIDE_NAMES: &str = "online source src from v left node1 f
 /// The same for the second side.
 pub(super) const SECOND_SIDE_NAMES: &str =
     "offline target dst dest to u right node2 tonodeid offlineid";
-/// The header that probelab writes. Below it every cell is taken at its word.
+/// The header that probelab writes, before any columns of the wider model. Below it every cell is taken at its word.
 pub(super) const OWN_HEADER: [&str; 6] = ["online", "offline", "p", "weight", "patience", "rate"];
 
 /// A header or key as it is compared: lower case, without marks around or inside it.
@@ -23,7 +23,7 @@ pub(super) fn is_one_of(name: &str, known: &str) -> bool {
 }
 
 /// The words of `successProb` or `success_prob`.
-fn words(name: &str) -> Vec<String> {
+pub(super) fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut was_lower) = (String::new(), false);
     for letter in name.chars().take(60) {
         if was_lower && letter.is_uppercase() {
@@ -39,6 +39,11 @@ fn words(name: &str) -> Vec<String> {
         .collect()
 }
 
+/// Whether one of the name's words is among those of `known`, which blanks separate.
+pub(super) fn has_word(name: &str, known: &str) -> bool {
+    words(name).iter().any(|word| is_one_of(word, known))
+}
+
 /// The field that has exactly this name, or a usual synonym or abbreviation of it.
 pub(super) fn field_named(name: &str) -> Option<Field> {
     match plain_name(name).as_str() {
@@ -48,14 +53,19 @@ pub(super) fn field_named(name: &str) -> Option<Field> {
         "w" | "wt" | "weight" | "reward" | "edgeweight" => Some(Field::Weight),
         "patience" | "ℓ" | "ell" => Some(Field::Patience),
         "rate" | "arrivalrate" => Some(Field::Rate),
+        "capacity" => Some(Field::Capacity),
+        "budget" => Some(Field::Budget),
+        "offlinepatience" => Some(Field::OfflinePatience),
+        "probebudget" => Some(Field::ProbeBudget),
+        "probecost" => Some(Field::Cost),
+        "leave" => Some(Field::Leave),
         _ => None,
     }
 }
 
 /// The field that a longer name suggests, such as `success_prob` or `weights`.
 pub(super) fn field_hinted(name: &str) -> Option<Field> {
-    let words = words(name);
-    let has = |known: &str| words.iter().any(|word| is_one_of(word, known));
+    let has = |known: &str| has_word(name, known);
     match field_named(name) {
         Some(field) => Some(field),
         None if has("id name index log fail failure miss") => None,
@@ -100,9 +110,7 @@ pub(super) fn is_party(name: &str) -> bool {
 pub(super) fn is_total(label: &str) -> bool {
     let known = "total totals subtotal sum sums rowsum rowsums colsum colsums gesamt summe \
                  gesamtergebnis somme totale totaal suma итого всего 合计 总计 合計";
-    label.len() < 80
-        && (is_one_of(label, "all mean average avg")
-            || words(label).iter().any(|word| is_one_of(word, known)))
+    label.len() < 80 && (is_one_of(label, "all mean average avg") || has_word(label, known))
 }
 
 /// Whether one cell is among [`FIRST_SIDE_NAMES`], and one among [`SECOND_SIDE_NAMES`].
@@ -116,7 +124,12 @@ pub(super) fn is_header<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let cells: Vec<&str> = cells.map(str::trim).filter(|cell| !cell.is_empty()).take(200).collect();
     let are_names = cells.iter().all(|cell| !matches!(kind(cell), CellKind::Number(_)))
         && 2 * cells.iter().filter(|cell| kind(cell) == CellKind::Word).count() > cells.len();
+    // A vertex may well be called “budget” or “leave”.
+    let is_field = |cell: &&str| {
+        field_named(cell)
+            .is_some_and(|field| !field.is_wider() || cells.iter().any(|cell| is_party(cell)))
+    };
     are_names
         && (names_both_sides(cells.iter().copied())
-            || cells.len() >= 3 && cells.iter().any(|cell| field_named(cell).is_some()))
+            || cells.len() >= 3 && cells.iter().any(is_field))
 }

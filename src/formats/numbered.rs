@@ -6,6 +6,7 @@ use super::cell::{Profile, numeric};
 use super::grid::Grid;
 use super::reading::{ReadingNotes, Topic};
 use super::records::{self, EdgeRecord, Place};
+use super::repeats::Repeats;
 use super::table::ColumnLayout;
 use crate::model::{Document, Error, Field, grouped, limits, quote};
 
@@ -235,7 +236,7 @@ pub(super) fn read(grid: &Grid, notes: &mut ReadingNotes) -> Result<Document, Er
         entries.extend(off_diagonal.map(|(row, [i, j])| (row, [j, i])));
     }
     let mut layout = ColumnLayout { sides: [0, 1], ..ColumnLayout::default() };
-    layout.settle_sides(true, notes);
+    layout.settle_sides(true, "first", notes);
     if is_array || (top..grid.height()).any(|row| grid.width(row) > 2) {
         let column = if is_array { 0 } else { 2 };
         let profile = Profile::of((top..grid.height()).map(|row| grid.cell(row, column)));
@@ -269,17 +270,24 @@ pub(super) fn read(grid: &Grid, notes: &mut ReadingNotes) -> Result<Document, Er
                 place: Place::new("vertex", at + 1),
                 online: online.get(at).map(|(_, id)| id.as_str()),
                 offline: offline.map(|(_, id)| id.as_str()),
-                values: [""; 4],
+                values: Default::default(),
             }
         }
     };
     // SciPy, which writes most Matrix Market files, takes repeated entries to add up.
-    let on_repeats = if !banner.is_empty() && !is_symmetric && layout.fields != [None; 4] {
-        "sum"
-    } else {
-        "same"
-    };
+    let on_repeats =
+        if !banner.is_empty() && !is_symmetric && layout.fields.iter().any(Option::is_some) {
+            "sum"
+        } else {
+            "same"
+        };
     let column =
         |_, field| format!("column {} ({})", layout.column_of(field) + 1, Field::name(field));
-    records::assemble(declared + entries.len(), &record, &column, on_repeats, notes)
+    records::assemble(
+        declared + entries.len(),
+        &record,
+        &column,
+        Repeats::new(on_repeats, notes),
+        notes,
+    )
 }

@@ -49,6 +49,7 @@ impl Topic {
                 ("sum", "the sum"),
                 ("first", "the first"),
                 ("last", "the last"),
+                ("log", "each as a new arrival: the table is a log"),
             ],
             Topic::Comma => {
                 &[("decimal", "starts the decimals"), ("thousands", "groups thousands")]
@@ -64,7 +65,7 @@ impl Topic {
 
 named_enum! {
     /// What a column of a list of edges holds. An answer to [`Topic::Columns`] names one for each,
-    /// with commas between.
+    /// with commas between. Those of numbers are in the order of [`super::records::FIELDS`].
     pub(crate) enum Role {
         Online = "online", "Online vertex";
         Offline = "offline", "Offline vertex";
@@ -72,6 +73,12 @@ named_enum! {
         Weight = "weight", "Weight";
         Patience = "patience", "Patience";
         Rate = "rate", "Arrival rate";
+        Capacity = "capacity", "Capacity";
+        Budget = "budget", "Budget";
+        OfflinePatience = "offline_patience", "Offline patience";
+        ProbeBudget = "probe_budget", "Probe budget";
+        Cost = "probe_cost", "Probe cost";
+        Leave = "leave", "Leaving probability";
         Ignore = "ignore", "Ignore";
     }
 }
@@ -120,6 +127,13 @@ pub(crate) struct Reading {
     pub warnings: Vec<String>,
     /// Empty unless the file was read as a list of edges.
     pub columns: Vec<FileColumn>,
+}
+
+impl From<Document> for Reading {
+    /// A graph about which nothing had to be assumed.
+    fn from(doc: Document) -> Self {
+        ReadingNotes::new(&Choices::new()).finish(Ok(doc), None)
+    }
 }
 
 /// The user's answers, and the assumptions and warnings that a reader has noted so far. A reading

@@ -4,11 +4,28 @@ use super::cell::{CellKind, is_date, kind, numeric, respelled};
 use super::marks::Marks;
 use super::reading::{ReadingNotes, Topic};
 use super::repeats::Repeats;
-use crate::model::{Builder, Cause, Document, EdgeEntry, Error, Field, Number, Problems, quote};
+use super::vertex_numbers::{Owner, VertexNumbers};
+use crate::model::{
+    Builder, Cause, Document, EdgeEntry, Error, Field, Number, Problems, Vertex, quote,
+};
 use std::fmt;
 
 /// The numbers that a record can carry, in the order of [`EdgeRecord::values`].
-pub(super) const FIELDS: [Field; 4] = [Field::P, Field::Weight, Field::Patience, Field::Rate];
+pub(super) const FIELDS: [Field; 10] = [
+    Field::P,
+    Field::Weight,
+    Field::Patience,
+    Field::Rate,
+    Field::Capacity,
+    Field::Budget,
+    Field::OfflinePatience,
+    Field::ProbeBudget,
+    Field::Cost,
+    Field::Leave,
+];
+
+/// One item for each of [`FIELDS`].
+pub(super) type ByField<T> = [T; FIELDS.len()];
 
 /// Where a record stands in its file. It prints as, for example, “row 3”.
 #[derive(Clone, Copy)]
@@ -36,12 +53,12 @@ pub(super) struct EdgeRecord<'a> {
     pub online: Option<&'a str>,
     pub offline: Option<&'a str>,
     /// In the order of [`FIELDS`]. Empty where not given.
-    pub values: [&'a str; 4],
+    pub values: ByField<&'a str>,
 }
 
 /// The values of a record with one number, under an answer to [`Topic::Third`].
-pub(super) fn with_role<'a>(role: &str, value: &'a str) -> [&'a str; 4] {
-    [if role == "p" { value } else { "" }, if role == "weight" { value } else { "" }, "", ""]
+pub(super) fn with_role<'a>(role: &str, value: &'a str) -> ByField<&'a str> {
+    FIELDS.map(|field| if field.name() == role { value } else { "" })
 }
 
 impl EdgeRecord<'_> {
@@ -88,25 +105,11 @@ fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, 
     }
 }
 
-/// Sets a vertex's number, which several rows may state but not differently.
-fn agree(
-    slot: &mut Number,
-    stated: &mut bool,
-    number: Number,
-    id: &str,
-    field: Field,
-) -> Result<(), Cause> {
-    if !*stated {
-        *stated = true;
-        *slot = number;
-    } else if slot.value != number.value {
-        return Err(Cause(format!(
-            "{} has {} {slot} in an earlier row and {number} here; make them agree",
-            quote(id),
-            field.name()
-        )));
-    }
-    Ok(())
+/// Whether a cell states a value. Where a budget stands in a vertex's first row only, pandas and R
+/// fill the other rows with a word such as NA.
+fn is_given(field: Field, text: &str) -> bool {
+    !text.is_empty()
+        && !(field.is_wider() && matches!(kind(text), CellKind::Empty | CellKind::Missing))
 }
 
 /// Where all edges of an undeclared offline vertex state one weight, it is the vertex's.
@@ -129,8 +132,8 @@ fn lift_weights(doc: &mut Document, declared: &[bool]) {
 }
 
 /// An empty cell among weights is more often a gap in the data than a 1.
-fn warn_of_missing_weights(doc: &Document, has_weight: &[bool], notes: &mut ReadingNotes) {
-    let bare = doc.edges.iter().find(|edge| edge.weight.is_none() && !has_weight[edge.u]);
+fn warn_of_missing_weights(doc: &Document, stated: &VertexNumbers, notes: &mut ReadingNotes) {
+    let bare = doc.edges.iter().find(|edge| edge.weight.is_none() && !stated.has_weight(edge.u));
     if let Some(edge) = bare
         && doc.edges.iter().any(|edge| edge.weight.is_some())
     {
@@ -140,13 +143,12 @@ fn warn_of_missing_weights(doc: &Document, has_weight: &[bool], notes: &mut Read
 }
 
 /// Builds the document from the records `0..count`, each of which is asked for several times.
-/// `column` names the cell that a record's field came from, for an error. `on_repeats` is the guess
-/// for [`Topic::Repeats`].
+/// `column` names the cell that a record's field came from, for an error.
 pub(super) fn assemble<'a>(
     count: usize,
     record: &dyn Fn(usize) -> EdgeRecord<'a>,
     column: &dyn Fn(usize, Field) -> String,
-    on_repeats: &'static str,
+    mut repeats: Repeats,
     notes: &mut ReadingNotes,
 ) -> Result<Document, Error> {
     let edges =
@@ -156,7 +158,6 @@ pub(super) fn assemble<'a>(
     let is_open = top > 1.0 && top <= 100.0;
     let guess = if is_open && look_like_percentages(probabilities(), 2.0) { "yes" } else { "no" };
     let percent = notes.settle_if(is_open, Topic::Percent, guess) == "yes";
-    let mut repeats = Repeats::new(notes.chosen(Topic::Repeats).unwrap_or(on_repeats));
     let lacks_p = edges().next().is_some() && edges().all(|row| row.values[0].is_empty());
     let without_p = edges().find(|row| row.values[0].is_empty());
     let default_p =
@@ -171,12 +172,12 @@ pub(super) fn assemble<'a>(
         ));
     }
 
-    let marks = Marks::settle((0..count).flat_map(|at| record(at).values), notes);
+    let cells = (0..count).flat_map(|at| record(at).values).filter(|cell| !cell.is_empty());
+    let marks = Marks::settle(cells, notes);
     let (mut builder, mut problems) = (Builder::default(), Problems::default());
-    // For each offline vertex: whether a record without an edge has named it, and its weight.
-    let (mut declared, mut has_weight) = (Vec::new(), Vec::new());
-    // For each online vertex: whether a record has stated these numbers.
-    let (mut has_patience, mut has_rate) = (Vec::new(), Vec::new());
+    // For each offline vertex: whether a record without an edge has named it.
+    let mut declared = Vec::new();
+    let mut stated = VertexNumbers::default();
     for at in 0..count {
         if problems.is_full() {
             break;
@@ -184,78 +185,63 @@ pub(super) fn assemble<'a>(
         let row = record(at);
         let place = || row.place.to_string();
         let cell = |field: Field| format!("{}, {}", place(), column(at, field));
-        let [p, weight, patience, rate] = std::array::from_fn(|slot| {
-            let (field, text) = (FIELDS[slot], row.values[slot]);
-            let text = problems.check(marks.ungrouped(text), || cell(field)).unwrap_or(text.into());
-            if text.is_empty() {
-                return None;
-            }
-            problems.check(read_number(field, &text, percent), || cell(field))
-        });
         let v = row.online.and_then(|id| problems.check(builder.online(id), place));
         let u = row.offline.and_then(|id| problems.check(builder.offline(id), place));
-        let doc = &mut builder.doc;
-        declared.resize(doc.offline.len(), false);
-        has_weight.resize(doc.offline.len(), false);
-        has_patience.resize(doc.online.len(), false);
-        has_rate.resize(doc.online.len(), false);
-        if let Some(v) = v {
-            let entry = &mut doc.online[v];
-            for (slot, stated, number, field) in [
-                (
-                    entry.patience.get_or_insert(Number::ONE),
-                    &mut has_patience[v],
-                    patience,
-                    Field::Patience,
-                ),
-                (&mut entry.rate, &mut has_rate[v], rate, Field::Rate),
-            ] {
-                if let Some(number) = number {
-                    problems.check(agree(slot, stated, number, &entry.id, field), || cell(field));
+        declared.resize(builder.doc.offline.len(), false);
+        let (mut p, mut weight, mut cost) = (None, None, None);
+        let given =
+            FIELDS.into_iter().zip(row.values).filter(|&(field, text)| is_given(field, text));
+        for (field, text) in given {
+            let text = problems.check(marks.ungrouped(text), || cell(field)).unwrap_or(text.into());
+            let read = problems.check(read_number(field, &text, percent), || cell(field));
+            let Some(number) = read else { continue };
+            let is_lone = row.online.is_none() || row.offline.is_none();
+            let vertex = match Owner::of(field) {
+                Owner::Online => v.map(Vertex::Online),
+                Owner::Offline if field != Field::Weight || is_lone => u.map(Vertex::Offline),
+                _ => None,
+            };
+            match (vertex, field) {
+                (Some(vertex), _) => {
+                    let agreed = stated.state(&mut builder.doc, vertex, field, &number);
+                    problems.check(agreed, || cell(field));
                 }
+                (None, Field::P) => p = Some(number),
+                (None, Field::Weight) => weight = Some(number),
+                _ if is_lone && field.is_wider() => {
+                    let owner = Owner::of(field).noun();
+                    let cause = format!("this row has no {owner} for the value; fill it in");
+                    problems.add(cell(field), cause)
+                }
+                (None, Field::Cost) => cost = Some(number),
+                _ => {}
             }
         }
         match (u, v) {
             (Some(u), Some(v)) => {
-                let edge = EdgeEntry {
-                    u,
-                    v,
-                    p: p.unwrap_or_else(|| default_p.clone()),
-                    weight,
-                    cost: None,
-                };
+                let p = p.unwrap_or_else(|| default_p.clone());
+                let edge = EdgeEntry { u, v, p, weight, cost };
                 problems.check(repeats.add(&mut builder, edge, row.place, lacks_p), place);
             }
             // An id was refused, and that problem has been noted.
             _ if row.online.is_some() && row.offline.is_some() => {}
             _ if p.is_some()
-                || (row.online.is_none() && row.offline.is_none() && row.values != [""; 4]) =>
+                || row.online.is_none()
+                    && row.offline.is_none()
+                    && row.values.iter().any(|cell| !cell.is_empty()) =>
             {
                 problems.add(
                     place(),
                     "an edge needs an online and an offline vertex; fill in the missing one",
                 )
             }
-            (Some(u), None) => {
-                declared[u] = true;
-                let entry = &mut doc.offline[u];
-                if let Some(number) = weight {
-                    let agreed = agree(
-                        &mut entry.weight,
-                        &mut has_weight[u],
-                        number,
-                        &entry.id,
-                        Field::Weight,
-                    );
-                    problems.check(agreed, || cell(Field::Weight));
-                }
-            }
+            (Some(u), None) => declared[u] = true,
             _ => {}
         }
     }
-    repeats.report(on_repeats, notes);
+    repeats.report(notes)?;
     problems.finish()?;
-    warn_of_missing_weights(&builder.doc, &has_weight, notes);
+    warn_of_missing_weights(&builder.doc, &stated, notes);
     lift_weights(&mut builder.doc, &declared);
     Ok(builder.doc)
 }

@@ -3,20 +3,36 @@
 use super::reading::{ReadingNotes, Topic};
 use super::records::Place;
 use crate::display::markup::plural;
-use crate::model::{Builder, Cause, EdgeEntry, Field, quote};
+use crate::model::{Builder, Cause, EdgeEntry, Error, Field, quote};
 
 /// Adds edges to a document, and keeps count of those that were there already.
 pub(super) struct Repeats<'a> {
     /// An answer to [`Topic::Repeats`].
     policy: &'a str,
+    /// The answer if the user gives none.
+    guess: &'static str,
+    /// The rows are those of a list of edges, and so could be the requests of a log.
+    may_be_log: bool,
     count: usize,
     /// The first repeated edge, in words.
     first: String,
 }
 
 impl<'a> Repeats<'a> {
-    pub fn new(policy: &'a str) -> Self {
-        Self { policy, count: 0, first: String::new() }
+    /// Merges as the user has chosen, or else as `guess` says.
+    pub fn new(guess: &'static str, notes: &ReadingNotes<'a>) -> Self {
+        let policy = notes.chosen(Topic::Repeats).unwrap_or(guess);
+        Self { policy, guess, may_be_log: false, count: 0, first: String::new() }
+    }
+
+    /// For the rows of a list of edges, which the user may have read as a log.
+    pub fn of_edge_list(notes: &ReadingNotes<'a>) -> Self {
+        Self { may_be_log: true, ..Self::new("same", notes) }
+    }
+
+    /// Whether the rows are requests, so that an edge comes again with each arrival of its type.
+    pub fn is_log(&self) -> bool {
+        self.policy == "log"
     }
 
     /// Adds an edge, or merges it with its earlier row. A sum is of the weights, unless only
@@ -36,7 +52,18 @@ impl<'a> Repeats<'a> {
             self.first = format!("{from} to {to} in {place}");
         }
         let earlier = &doc.edges[at];
+        let cost = |edge: &EdgeEntry| edge.cost.as_ref().map_or(1.0, |cost| cost.value);
         match self.policy {
+            "log" => {
+                return builder.edge(edge).map_err(|cause| {
+                    Cause(format!("{cause}, or give requests that differ different ids"))
+                });
+            }
+            "sum" if cost(earlier) != cost(&edge) => {
+                return Err(
+                    "the rows of this edge have different probe costs; make them agree".into()
+                );
+            }
             "first" => {}
             "last" => doc.edges[at] = edge,
             "sum" if edge.weight.is_none() && !lacks_p => {
@@ -61,19 +88,28 @@ impl<'a> Repeats<'a> {
         Ok(())
     }
 
-    /// If any edge was repeated, notes how the rows were merged, and warns of it.
-    pub fn report(&self, guess: &'static str, notes: &mut ReadingNotes) {
-        if self.count > 0 {
-            notes.settle(Topic::Repeats, guess);
-            notes.warn(format!(
-                "{} merged. The first is {}.",
-                plural(
-                    self.count,
-                    "repeated or parallel edge was",
-                    "repeated or parallel edges were"
-                ),
-                self.first
+    /// If any edge was repeated, notes how the rows were merged, and warns of it. It refuses to take
+    /// for a log what cannot be one.
+    pub fn report(&self, notes: &mut ReadingNotes) -> Result<(), Error> {
+        if self.count > 0 || self.is_log() {
+            notes.settle(Topic::Repeats, self.guess);
+        }
+        if self.is_log() && !self.may_be_log {
+            return Err(Error::new(
+                "Only a table with one edge in each row can be read as a log. Give the arrivals in \
+                 a second file, with one id on each line.",
             ));
         }
+        if self.count > 0 && !self.is_log() {
+            let (one, many) = ("repeated or parallel edge was", "repeated or parallel edges were");
+            let mut warning =
+                format!("{} merged. The first is {}.", plural(self.count, one, many), self.first);
+            if self.may_be_log && self.policy == "same" {
+                warning +=
+                    " If its id arrives again there, read the table as a log (--repeats log).";
+            }
+            notes.warn(warning);
+        }
+        Ok(())
     }
 }

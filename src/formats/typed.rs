@@ -6,13 +6,23 @@ use super::csv_out::write_csv_declaring;
 use super::grid::SAMPLE;
 use super::separator::{Separator, is_comment, separator, words};
 use crate::display::markup::joined;
-use crate::model::{Document, Number, quote};
+use crate::model::{Builder, Document, Error, Number, quote};
 use rustc_hash::FxHashSet;
 
 /// Writes a graph for the Text tab. The weights of offline vertices stand in rows of their own, so
 /// that an edge that is typed in takes its vertex's.
 pub(crate) fn write(doc: &Document) -> String {
     write_csv_declaring(doc, false, doc.offline.iter().any(|u| u.weight != Number::ONE))
+}
+
+/// The text holds no log, so the typed graph takes over that of the graph before, by its ids. A type
+/// whose lines were deleted still arrives.
+pub(crate) fn with_log_of(typed: Document, before: &Document) -> Result<Document, Error> {
+    let Some(log) = before.log.as_ref().filter(|_| typed.log.is_none()) else { return Ok(typed) };
+    let mut builder = Builder::with_vertices_of(typed);
+    let log = log.iter().map(|&v| builder.online(&before.online[v].id));
+    let log = log.collect::<Result<_, _>>().map_err(|cause| Error::at("the log", cause))?;
+    Ok(Document { log: Some(log), ..builder.doc })
 }
 
 /// The line's cells, if it is an edge with blanks between them, although the other lines have

@@ -3,7 +3,7 @@
 use super::figures;
 use crate::formats;
 use crate::formats::settings::Settings;
-use crate::model::{Instance, Refusal, named_enum};
+use crate::model::{Document, Instance, Refusal, named_enum};
 use crate::run::Detail;
 
 named_enum! {
@@ -18,6 +18,7 @@ named_enum! {
         Link = "link", "Link";
         GraphMl = "graphml", "Graph as GraphML";
         NodeLink = "node-link", "Graph for NetworkX, as node-link JSON";
+        Arrivals = "arrivals", "The log of arrivals as text";
     }
 }
 
@@ -26,6 +27,22 @@ impl Format {
     pub fn is_graph(self) -> bool {
         matches!(self, Format::Json | Format::Csv | Format::GraphMl | Format::NodeLink)
     }
+}
+
+/// What the user must be told of an export whose text is `text`: that it lacks a part of the graph,
+/// or cannot be opened again.
+pub(crate) fn export_warnings(doc: &Document, format: Format, text: &str) -> Vec<String> {
+    let lack = match format {
+        Format::Csv if doc.log.is_some() => Some(
+            "The CSV holds the graph without its log of arrivals. Export the log as a second file \
+             (--to arrivals), or export JSON, which holds both."
+                .into(),
+        ),
+        Format::Link => formats::too_long_for_page(doc),
+        _ => None,
+    };
+    let excess = formats::too_large_to_reopen(text).filter(|_| format.is_graph());
+    lack.into_iter().chain(excess).collect()
 }
 
 /// The text of the file. For a link, that is only its fragment.
@@ -47,6 +64,7 @@ pub(crate) fn export(
             Ok(formats::for_excel(formats::write_events(instance, &run)))
         }
         Format::Lp => formats::write_lp(instance, settings.bound, settings.arrival),
+        Format::Arrivals => formats::log::write(&instance.doc),
         Format::Link => formats::link::write(&instance.doc, settings),
     }
 }

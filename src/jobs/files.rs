@@ -10,16 +10,49 @@ use crate::model::{Instance, Refusal};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
-/// Reads a file’s text, with the user’s answers to any doubts about it.
+fn for_page(reading: Reading) -> Reading {
+    Reading { doc: reading.doc.and_then(formats::check_for_page), ..reading }
+}
+
+/// Reads a file’s text, with the user’s answers to any doubts about it, and the text of its log if
+/// that is a second file.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct ReadFile(pub Rc<str>, pub Choices);
+pub(crate) struct ReadFile(pub Rc<str>, pub Choices, pub Option<Rc<str>>);
 
 impl Job for ReadFile {
     type Output = Reading;
 
     fn run(self, _: &Instance, _: Progress<Reading>) -> Reading {
-        let Self(text, choices) = self;
-        formats::read(&text, &choices)
+        let Self(text, choices, log) = self;
+        let reading = formats::read(&text, &choices);
+        for_page(match log {
+            Some(log) => formats::log::add(reading, log.as_bytes()),
+            None => reading,
+        })
+    }
+}
+
+/// The open graph, with this text as its log.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ReadLog(pub Rc<str>);
+
+impl Job for ReadLog {
+    type Output = Reading;
+
+    fn run(self, instance: &Instance, _: Progress<Reading>) -> Reading {
+        for_page(formats::log::add(Reading::from(instance.doc.clone()), self.0.as_bytes()))
+    }
+}
+
+/// Which of two files is the log of the other, if that can be told.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct FindLog(pub [Rc<str>; 2]);
+
+impl Job for FindLog {
+    type Output = Option<usize>;
+
+    fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        formats::log::which_of(self.0.each_ref().map(|text| &**text))
     }
 }
 

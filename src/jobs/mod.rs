@@ -19,7 +19,7 @@ pub(crate) mod worker;
 
 use crate::model::Instance;
 pub(crate) use experiments::*;
-pub(crate) use export::{Format, export};
+pub(crate) use export::{Format, export, export_warnings};
 pub(crate) use figures::Placed;
 pub(crate) use files::*;
 pub(crate) use played::{PlayedRun, annotated};
@@ -68,6 +68,8 @@ jobs!(
     RestartSearch,
     SampleCounterexample,
     ReadFile,
+    ReadLog,
+    FindLog,
     ExportFile,
     ExportFigures,
     ExportStep,

@@ -1,7 +1,7 @@
 //! Assembles a document from ids, refusing repeats and anything past the limits.
 
 use super::{
-    Cause, Document, EdgeEntry, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped,
+    Cause, Document, EdgeEntry, Names, Number, Offline, OfflineEntry, Online, OnlineEntry, grouped,
     limits, quote,
 };
 use rustc_hash::FxHashMap;
@@ -28,6 +28,14 @@ fn room(count: usize, limit: usize, what: &str) -> Result<(), Cause> {
 }
 
 impl Builder {
+    /// Goes on from a finished document, in order to add vertices. Its edges are not indexed.
+    pub fn with_vertices_of(doc: Document) -> Self {
+        let Names { offline, online } = doc.names();
+        let offline = offline.into_iter().zip((0..).map(Offline)).collect();
+        let online = online.into_iter().zip((0..).map(Online)).collect();
+        Self { doc, offline, online, edges: FxHashMap::default() }
+    }
+
     /// The offline vertex with this id, if it has been added.
     pub fn find_offline(&self, id: &str) -> Option<Offline> {
         self.offline.get(id).copied()

@@ -147,8 +147,8 @@ pub fn App() -> Html {
         Dialog::Saved => html! { <saved_graphs::SavedDialog /> },
         Dialog::Deck => html! { <deck::DeckDialog /> },
         Dialog::Handout => html! { <exports::Handout /> },
-        Dialog::Import { file, remark, text } => {
-            html! { <import::ImportDialog {file} {remark} {text} /> }
+        Dialog::Import { file, remark, text, log } => {
+            html! { <import::ImportDialog {file} {remark} {text} {log} /> }
         }
         Dialog::Data(title, figure) => html! { <DataDialog {title} {figure} /> },
         Dialog::Table(title, rows) => html! { <TableDialog {title} {rows} /> },

@@ -8,8 +8,10 @@ use super::{on_screen, proofs};
 use crate::course::Lesson;
 use crate::display::figures::Picture;
 use crate::formats::settings::View;
-use crate::formats::{csv_table, for_excel, too_large_to_reopen};
-use crate::jobs::{DrawFrames, EncodeGifFrame, ExportFigures, ExportFile, ExportStep, Format};
+use crate::formats::{csv_table, for_excel};
+use crate::jobs::{
+    DrawFrames, EncodeGifFrame, ExportFigures, ExportFile, ExportStep, Format, export_warnings,
+};
 use crate::model::Refusal;
 use js_sys::Uint8ClampedArray;
 use std::rc::Rc;
@@ -38,6 +40,7 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
         _ if as_png => "png",
         Format::Tikz => "tex",
         Format::Events => "events.csv",
+        Format::Arrivals => "arrivals.txt",
         Format::NodeLink => "node-link.json",
         other => other.name(),
     };
@@ -52,14 +55,14 @@ pub fn save(store: &Store, format: Format, as_png: bool) {
         _ => instance.doc.title.clone(),
     };
     let name = file_name(&name, ending);
+    let exported = instance.clone();
     let download = move |store: &Store, text: Result<String, Refusal>| match text {
         Ok(svg) if as_png => download_as_png(store, name.clone(), &svg),
         Ok(text) => {
             browser::download(&name, &text);
-            if format.is_graph()
-                && let Some(why) = too_large_to_reopen(&text)
-            {
-                store.dispatch(Action::Say(why));
+            let warnings = export_warnings(&exported.doc, format, &text);
+            if !warnings.is_empty() {
+                store.dispatch(Action::Say(warnings.join("\n")));
             }
         }
         Err(why) => store.dispatch(Action::Fail(why.to_string())),

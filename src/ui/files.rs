@@ -1,4 +1,4 @@
-//! Opening files by picker, drop or paste.
+//! Opening files by picker, drop or paste. Two files at once are a graph and its log.
 
 use super::browser::{self, is_typing, use_window_event};
 use super::deck;
@@ -6,14 +6,14 @@ use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::use_job::once;
 use crate::formats::settings::{Settings, View};
 use crate::formats::{self, Deck, Reading};
-use crate::jobs::{self, ReadFile};
+use crate::jobs::{self, FindLog, ReadFile, ReadLog};
 use crate::model::{Document, Error, quote};
 use crate::saving::{Origin, UserGraph};
 use js_sys::Uint8Array;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{ClipboardEvent, File, HtmlInputElement};
+use web_sys::{ClipboardEvent, File, FileList, HtmlInputElement};
 use yew::prelude::*;
 
 /// Tells the user why a file could not be opened. `file` is empty for pasted text.
@@ -59,8 +59,82 @@ fn accept(
     }
 }
 
-/// Opens text as a backup, a deck or a graph, whichever it is. If reading the graph needs
-/// assumptions, the user is asked first. `name` is the file's, and empty for pasted text.
+/// The text of a file, or text that was pasted.
+#[derive(Clone)]
+struct OpenedText {
+    /// The file's name, which is empty for pasted text.
+    name: String,
+    text: Rc<str>,
+    /// How the text was obtained from the file, if that is worth saying.
+    remark: Option<String>,
+}
+
+/// Opens a graph, with its log if that is a second file. If reading it needs assumptions, the user
+/// is asked first.
+fn open_graph(store: &Store, graph: OpenedText, log: Option<OpenedText>) {
+    let OpenedText { name, text, remark } = graph;
+    let of_log = log.as_ref().map(|log| {
+        format!("Its log is {}. {}", quote(&log.name), log.remark.as_deref().unwrap_or_default())
+    });
+    let remarks: Vec<String> = remark.into_iter().chain(of_log).collect();
+    let log = log.map(|log| log.text);
+    once(store, ReadFile(text.clone(), Vec::new(), log.clone()), move |store, reading: Reading| {
+        match reading.doc {
+            _ if !reading.assumptions.is_empty() => {
+                store.dispatch(Action::Show(Some(Dialog::Import {
+                    file: name.clone(),
+                    remark: (!remarks.is_empty()).then(|| remarks.join(" ")),
+                    text: text.clone(),
+                    log: log.clone(),
+                })));
+            }
+            Ok(doc) => {
+                let remarks = [remarks.clone(), reading.warnings].concat();
+                accept(store, &name, doc, reading.settings, &remarks);
+            }
+            Err(error) => refuse(store, &name, &error),
+        }
+    });
+}
+
+/// Gives the open graph a log, as an edit that can be undone.
+fn add_log(store: &Store, OpenedText { name, text, remark }: OpenedText) {
+    let before = store.instance.clone();
+    once(store, ReadLog(text), move |store, reading: Reading| match reading.doc {
+        Ok(_) if !Rc::ptr_eq(&before, &store.instance) => {
+            refuse(store, &name, &Error::new("The graph was changed while its log was being read."))
+        }
+        Ok(doc) => {
+            let size = format!("The open graph now has this log: {}.", doc.size_in_words());
+            let lines = [vec![size], Vec::from_iter(remark.clone()), reading.warnings].concat();
+            store.dispatch_all(vec![
+                Action::EndGesture,
+                Action::Retype(doc),
+                Action::EndGesture,
+                Action::Say(lines.join("\n")),
+            ]);
+        }
+        Err(error) => refuse(store, &name, &error),
+    });
+}
+
+/// Opens two files as a graph and its log, in whichever order they come.
+fn open_pair(store: &Store, files: [OpenedText; 2]) {
+    once(store, FindLog(files.each_ref().map(|file| file.text.clone())), move |store, log| {
+        let Some(log) = log else {
+            let [first, second] = files.each_ref().map(|file| quote(&file.name));
+            return store.dispatch(Action::Fail(format!(
+                "{first} and {second} could not be opened together. Your graph is unchanged.\n\
+                 Of two files, one must be a graph and the other its log, with the id of an online \
+                 vertex on each line."
+            )));
+        };
+        open_graph(store, files[1 - log].clone(), Some(files[log].clone()));
+    });
+}
+
+/// Opens text as a backup, a deck, a log of the open graph or a graph, whichever it is. `name` is
+/// the file's, and empty for pasted text.
 pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<String>) {
     let restored = store.workspace.borrow_mut().restore(&text);
     if let Some(outcome) = restored {
@@ -75,22 +149,12 @@ pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<Stri
         Some(Err(error)) => return refuse(store, &name, &error),
         None => {}
     }
-    once(store, ReadFile(text.clone(), Vec::new()), move |store, reading: Reading| {
-        match reading.doc {
-            _ if !reading.assumptions.is_empty() => {
-                store.dispatch(Action::Show(Some(Dialog::Import {
-                    file: name.clone(),
-                    remark: remark.clone(),
-                    text: text.clone(),
-                })));
-            }
-            Ok(doc) => {
-                let remarks = [Vec::from_iter(remark.clone()), reading.warnings].concat();
-                accept(store, &name, doc, reading.settings, &remarks);
-            }
-            Err(error) => refuse(store, &name, &error),
-        }
-    });
+    let opened = OpenedText { name, text, remark };
+    if formats::log::belongs_to(&store.instance.doc, &opened.text) {
+        add_log(store, opened);
+    } else {
+        open_graph(store, opened, None);
+    }
 }
 
 /// A file's text, and any remark on how it was obtained.
@@ -113,12 +177,32 @@ async fn text_of(file: &File) -> Result<(String, Option<String>), Error> {
     })
 }
 
-fn open_file(store: &Store, file: File) {
-    let (store, name) = (store.clone(), file.name());
+fn listed(files: Option<FileList>) -> Vec<File> {
+    files.map_or(Vec::new(), |files| (0..files.length()).filter_map(|at| files.get(at)).collect())
+}
+
+fn open_files(store: &Store, files: Vec<File>) {
+    if files.len() > 2 {
+        let cause = "Open one file at a time, or a graph together with its log of arrivals.";
+        return store.dispatch(Action::Fail(cause.into()));
+    }
+    let store = store.clone();
     spawn_local(async move {
-        match text_of(&file).await {
-            Ok((text, remark)) => open_text(&store, name, text.into(), remark),
-            Err(error) => refuse(&store, &name, &error),
+        let mut opened = Vec::new();
+        for file in files {
+            let name = file.name();
+            match text_of(&file).await {
+                Ok((text, remark)) => opened.push(OpenedText { name, text: text.into(), remark }),
+                Err(error) => return refuse(&store, &name, &error),
+            }
+        }
+        match <[OpenedText; 2]>::try_from(opened) {
+            Ok(pair) => open_pair(&store, pair),
+            Err(mut single) => {
+                if let Some(OpenedText { name, text, remark }) = single.pop() {
+                    open_text(&store, name, text, remark);
+                }
+            }
         }
     });
 }
@@ -138,11 +222,11 @@ pub fn use_drop_and_paste(store: &Store) {
             return;
         }
         event.prevent_default();
-        let file = data.files().and_then(|files| files.get(0));
+        let mut files = listed(data.files());
         // A spreadsheet puts a picture of its cells on the clipboard too.
-        let file = file.filter(|file| is_drop || !file.type_().starts_with("image/"));
-        if let Some(file) = file {
-            open_file(&store, file);
+        files.retain(|file| is_drop || !file.type_().starts_with("image/"));
+        if !files.is_empty() {
+            open_files(&store, files);
         } else if let Ok(text) = data.get_data("text/plain")
             && !text.trim().is_empty()
         {
@@ -170,11 +254,9 @@ pub fn Picker() -> Html {
     let store = use_store();
     let onchange = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
-        if let Some(file) = input.files().and_then(|files| files.get(0)) {
-            open_file(&store, file);
-        }
+        open_files(&store, listed(input.files()));
         // Otherwise the same file could not be picked twice.
         input.set_value("");
     };
-    html! { <input id={PICKER_ID} type="file" hidden=true {onchange} /> }
+    html! { <input id={PICKER_ID} type="file" multiple=true hidden=true {onchange} /> }
 }

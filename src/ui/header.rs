@@ -104,6 +104,9 @@ fn export_items(store: &Store) -> Html {
                 { item("The run as an animated GIF", "", save_gif) }
                 { save(Format::Events.title(), Format::Events, false) }
             }
+            if store.instance.doc.log.is_some() {
+                { save(Format::Arrivals.title(), Format::Arrivals, false) }
+            }
             { save(&lp_title, Format::Lp, false) }
         </>
     }

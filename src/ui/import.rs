@@ -7,7 +7,7 @@ use super::widgets::{Input, Modal, named, primary, select, text_table};
 use crate::display::markup::joined;
 use crate::formats::{Assumption, Choices, FileColumn, Reading, Role, Topic};
 use crate::jobs::ReadFile;
-use crate::model::{Document, Field, quote};
+use crate::model::{Document, EdgeEntry, Field, Number, quote};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -95,24 +95,39 @@ pub fn questions(assumptions: &[Assumption], choices: &UseStateHandle<Choices>) 
     html! { <div class="questions">{ for asked.map(question) }</div> }
 }
 
-/// The first five edges as a table under a header. Patience and rate are left out if all are 1.
+/// The first five edges as a table under a header. Patience and rate are left out if all are 1, and
+/// so is each field of the wider model that none of these edges has.
 fn first_edges(doc: &Document) -> Vec<Vec<String>> {
     let is_plain = doc.online.iter().all(|v| v.most_probes() == 1.0 && v.rate.value == 1.0);
-    let width = if is_plain { 4 } else { 6 };
-    let mut rows = vec![Role::ALL[..width].iter().map(|role| role.title().to_string()).collect()];
-    for edge in doc.edges.iter().take(5) {
-        let v = &doc.online[edge.v];
-        let mut row = vec![v.id.to_string(), doc.offline[edge.u].id.to_string()];
-        let numbers = [
-            &edge.p,
-            doc.weight_of(edge),
-            v.effective_patience().unwrap_or(&crate::model::Number::ONE),
-            &v.rate,
-        ];
-        row.extend(numbers[..width - 2].iter().map(ToString::to_string));
-        rows.push(row);
-    }
-    rows
+    let row = |edge: &EdgeEntry| {
+        let (u, v) = (&doc.offline[edge.u], &doc.online[edge.v]);
+        let shown = |number: &Option<Number>| number.as_ref().map(ToString::to_string);
+        [
+            (Role::Online, Some(v.id.to_string())),
+            (Role::Offline, Some(u.id.to_string())),
+            (Role::P, Some(edge.p.to_string())),
+            (Role::Weight, Some(doc.weight_of(edge).to_string())),
+            (Role::Patience, (!is_plain).then(|| v.patience_label())),
+            (Role::Rate, (!is_plain).then(|| v.rate.to_string())),
+            (Role::Capacity, shown(&u.capacity)),
+            (Role::Budget, shown(&u.budget)),
+            (Role::OfflinePatience, shown(&u.patience)),
+            (Role::ProbeBudget, shown(&v.probe_budget)),
+            (Role::Cost, shown(&edge.cost)),
+            (Role::Leave, shown(&v.leave)),
+        ]
+    };
+    let rows: Vec<_> = doc.edges.iter().take(5).map(row).collect();
+    let is_shown = |&role: &Role| {
+        role <= Role::Weight
+            || rows.iter().flatten().any(|(of, cell)| *of == role && cell.is_some())
+    };
+    let header = Role::ALL.iter().copied().filter(is_shown).map(|role| role.title().into());
+    let body = rows.iter().map(|row| {
+        let cells = row.iter().filter(|(role, _)| is_shown(role));
+        cells.map(|(_, cell)| cell.clone().unwrap_or_default()).collect()
+    });
+    [header.collect()].into_iter().chain(body).collect()
 }
 
 #[derive(Properties, PartialEq)]
@@ -122,13 +137,16 @@ pub struct ImportProps {
     /// How the text was obtained from the file, if that is worth saying.
     pub remark: Option<String>,
     pub text: Rc<str>,
+    /// The text of its log, if that came as a second file.
+    pub log: Option<Rc<str>>,
 }
 
 /// Shows how a text was read, and reads it again whenever the user corrects an assumption.
 #[function_component]
-pub fn ImportDialog(ImportProps { file, remark, text }: &ImportProps) -> Html {
+pub fn ImportDialog(ImportProps { file, remark, text, log }: &ImportProps) -> Html {
     let (store, choices) = (use_store(), use_state(Choices::new));
-    let reply = use_job(&store.instance, Some(ReadFile(text.clone(), (*choices).clone())));
+    let reply =
+        use_job(&store.instance, Some(ReadFile(text.clone(), (*choices).clone(), log.clone())));
     let name = if file.is_empty() { "the pasted text".into() } else { quote(file) };
     let preview = |reading: &Rc<Reading>| match &reading.doc {
         Err(error) => html! { <p role="alert" class="cause">{ error.to_string() }</p> },

@@ -119,6 +119,7 @@ impl GraphmlParser {
             }
             ("graph", "name") => network.title = value,
             ("graph", "rounds") => network.rounds = value,
+            ("graph", "arrivals") => network.arrivals = value,
             ("graph", _) => {
                 if let Ok(term) = name.parse() {
                     network.vocabulary.set(term, &value);
@@ -138,7 +139,7 @@ impl GraphmlParser {
                 self.set(&parent, &name, if name == "name" { text } else { text.trim().into() });
             }
             ("key", "default") => {
-                let has_room = self.defaults.len() < 8 && self.text.len() < 100;
+                let has_room = self.defaults.len() < 16 && self.text.len() < 100;
                 if let Some(key) = self.keys.get(&self.key)
                     && is_read(&key.name)
                     && has_room

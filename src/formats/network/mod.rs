@@ -9,14 +9,18 @@ mod sides;
 mod writing;
 
 use super::cell::{Profile, numeric};
+use super::json_reader::{Reader, label};
 use super::names::{field_hinted, field_named};
 use super::reading::{ReadingNotes, Topic};
-use super::records::{self, EdgeRecord, Place, with_role};
+use super::records::{self, ByField, EdgeRecord, FIELDS, Place};
+use super::repeats::Repeats;
+use super::vertex_numbers::{Owner, meaning};
 use crate::display::markup::abridged;
-use crate::model::{Document, Error, Field, Vocabulary, quote};
+use crate::model::{Builder, Document, Error, Field, Log, Vocabulary, limits, quote};
 use indexmap::IndexMap;
 pub(super) use sides::colour;
 use std::borrow::Cow;
+use std::collections::HashMap;
 pub(crate) use writing::{write_graphml, write_node_link};
 
 /// More kinds of attribute than this are not kept.
@@ -70,6 +74,8 @@ impl<'a> Attributes<'a> {
 struct Network<'a> {
     title: String,
     rounds: String,
+    /// The log, as a JSON list of nodes. Empty if there is none.
+    arrivals: String,
     vocabulary: Vocabulary,
     ids: Vec<Cow<'a, str>>,
     of_nodes: Attributes<'a>,
@@ -92,6 +98,7 @@ impl Network<'_> {
                 .keys()
                 .map(String::as_str)
                 .filter(|&name| !names.contains(&Some(name)) && !["key", "id"].contains(&name))
+                .filter(|&name| field_named(name) != Some(Field::Cost))
                 .collect::<Vec<_>>()
         };
         let numbers: Vec<&str> =
@@ -107,25 +114,41 @@ impl Network<'_> {
         };
         if !others(names).is_empty() {
             notes.warn(format!(
-                "These attributes of the links were ignored: {}. Only “p” and “weight” are read.",
+                "These attributes of the links were ignored: {}. Only “p”, “weight” and \
+                 “probe_cost” are read.",
                 abridged(others(names).into_iter().map(quote), ", ")
             ));
         }
         (names, role)
     }
 
-    /// Finds the sides, and assembles a record for each node and then for each link.
-    fn document(&self, notes: &mut ReadingNotes) -> Result<Document, Error> {
-        let is_online = sides::online(self, notes)?;
+    /// The attribute that holds each field of the vertices, and the links' probe costs. It warns of
+    /// a value on the wrong side.
+    fn field_names(&self, is_online: &[bool], notes: &mut ReadingNotes) -> ByField<Option<&str>> {
         let nodes = &self.of_nodes;
-        let [weight, patience, rate] =
-            [Field::Weight, Field::Patience, Field::Rate].map(|field| nodes.name_of(field, notes));
-        for (name, belongs_online) in [(weight, false), (patience, true), (rate, true)] {
+        let is_own = (0..self.ids.len()).all(|node| sides::is_stated(self, node));
+        FIELDS.map(|field| {
+            let name = match field {
+                Field::P => None,
+                Field::Cost => self.of_links.name_of(field, notes),
+                _ => nodes.name_of(field, notes),
+            }?;
+            if field.is_wider() && !is_own {
+                notes.warn(format!(
+                    "The attribute {} was read as {}.",
+                    quote(name),
+                    meaning(field)
+                ));
+            }
+            let belongs_online = Owner::of(field) == Owner::Online;
             let is_astray = |&node: &usize| {
                 is_online[node] != belongs_online
-                    && numeric(nodes.get(name, node)).is_some_and(|value| value != 1.0)
+                    && numeric(nodes.get(Some(name), node))
+                        .is_some_and(|value| value != 1.0 || field.is_wider())
             };
-            if let Some((name, node)) = name.zip((0..self.ids.len()).find(is_astray)) {
+            if field != Field::Cost
+                && let Some(node) = (0..self.ids.len()).find(is_astray)
+            {
                 let side = if belongs_online { "online" } else { "offline" };
                 notes.warn(format!(
                     "The {} of {} was ignored, since only {side} vertices have one.",
@@ -133,7 +156,49 @@ impl Network<'_> {
                     quote(&self.ids[node])
                 ));
             }
+            Some(name)
+        })
+    }
+
+    /// Gives `doc` the log, if there is one. `types` has each online node's vertex, by their ids.
+    fn with_log(
+        &self,
+        doc: Document,
+        types: &HashMap<&str, &str>,
+        notes: &mut ReadingNotes,
+    ) -> Result<Document, Error> {
+        if !self.arrivals.starts_with('[') {
+            if !self.arrivals.is_empty() {
+                notes.warn("The graph's “arrivals” was ignored, since it is not a list.".into());
+            }
+            return Ok(doc);
         }
+        let refusal = |cause: String| Error::at("the graph's “arrivals”", cause);
+        let nodes = Reader::new(&self.arrivals).top_list(limits::LOG);
+        let nodes = nodes.map_err(|error| refusal(error.to_string()))?;
+        let mut builder = Builder::with_vertices_of(doc);
+        let arrivals = nodes.into_iter().map(label).map(|node| {
+            builder
+                .online(types.get(&*node).copied().unwrap_or(&node))
+                .map_err(|cause| refusal(cause.0))
+        });
+        let log: Log = arrivals.collect::<Result<_, _>>()?;
+        Ok(Document { log: Some(log), ..builder.doc })
+    }
+
+    /// Finds the sides, and assembles a record for each node and then for each link.
+    fn document(&self, notes: &mut ReadingNotes) -> Result<Document, Error> {
+        let is_online = sides::online(self, notes)?;
+        let nodes = &self.of_nodes;
+        let fields = self.field_names(&is_online, notes);
+        let [_, weight, ..] = fields;
+        // The numbers of the node or link at this place that belong to `owner`.
+        let values = |owner: Owner, at: usize| -> ByField<&str> {
+            let attributes = if owner == Owner::Edge { &self.of_links } else { nodes };
+            std::array::from_fn(|slot| {
+                attributes.get(fields[slot].filter(|_| Owner::of(FIELDS[slot]) == owner), at)
+            })
+        };
         let (names, role) = self.link_values(notes);
         // Where probelab had to make an id unique, it kept the vertex's own as its name.
         let id = |node: usize| {
@@ -145,23 +210,26 @@ impl Network<'_> {
                 place: Place::new("node", at + 1),
                 online: Some(id(at)),
                 offline: None,
-                values: ["", "", nodes.get(patience, at), nodes.get(rate, at)],
+                values: values(Owner::Online, at),
             },
             None => EdgeRecord {
                 place: Place::new("node", at + 1),
                 online: None,
                 offline: Some(id(at)),
-                values: ["", nodes.get(weight, at), "", ""],
+                values: values(Owner::Offline, at),
             },
             Some(link) => {
                 let [source, target] = self.links[link];
                 let [p, link_weight] = names.map(|name| self.of_links.get(name, link));
                 let offline_end = if is_online[source] { target } else { source };
                 let is_inherited = link_weight == nodes.get(weight, offline_end);
-                let values = match role {
-                    Some(role) => with_role(role, link_weight),
-                    None if is_inherited => [p, "", "", ""],
-                    None => [p, link_weight, "", ""],
+                let mut values = values(Owner::Edge, link);
+                [values[0], values[1]] = match role {
+                    Some("p") => [link_weight, ""],
+                    Some("weight") => ["", link_weight],
+                    Some(_) => ["", ""],
+                    None if is_inherited => [p, ""],
+                    None => [p, link_weight],
                 };
                 let record = EdgeRecord {
                     place: Place::new("link", link + 1),
@@ -176,7 +244,7 @@ impl Network<'_> {
             self.ids.len() + self.links.len(),
             &record,
             &|_, field| field.name().into(),
-            "same",
+            Repeats::new("same", notes),
             notes,
         )?;
         if doc.online.len() + doc.offline.len() < self.ids.len() {
@@ -188,6 +256,7 @@ impl Network<'_> {
             let refusal = |cause| Error::at("the graph's “rounds”", cause);
             doc.rounds = Some(Field::Rounds.read(&self.rounds).map_err(refusal)?);
         }
-        Ok(doc)
+        let types = (0..self.ids.len()).filter(|&node| is_online[node]);
+        self.with_log(doc, &types.map(|node| (&*self.ids[node], id(node))).collect(), notes)
     }
 }

@@ -61,9 +61,9 @@ pub(in crate::formats) fn read<'a>(
     top: &Object<'a>,
     notes: &mut ReadingNotes,
 ) -> Result<Document, Error> {
-    let [title, rounds] =
-        ["name", "rounds"].map(|name| graph_attribute(top, name).unwrap_or_default());
-    let mut network = Network { title, rounds, ..Network::default() };
+    let [title, rounds, arrivals] =
+        ["name", "rounds", "arrivals"].map(|name| graph_attribute(top, name).unwrap_or_default());
+    let mut network = Network { title, rounds, arrivals, ..Network::default() };
     let mut places = HashMap::<Cow<str>, usize>::new();
     for &term in Term::ALL {
         network.vocabulary.set(term, &graph_attribute(top, term.name()).unwrap_or_default());

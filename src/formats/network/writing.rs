@@ -1,7 +1,8 @@
 //! GraphML and NetworkX's node-link JSON, out. Both have the same nodes, links and attributes.
 
 use crate::display::markup::joined;
-use crate::model::{Document, Number, Refusal, quote};
+use crate::formats::records::FIELDS;
+use crate::model::{Document, EdgeEntry, Field, Number, OfflineEntry, OnlineEntry, Refusal, quote};
 use serde_json::{Map, Value, json};
 use std::collections::HashSet;
 
@@ -22,8 +23,10 @@ fn keys(value: Value) -> Map<String, Value> {
 
 impl Listing {
     fn new(doc: &Document) -> Self {
-        let online: HashSet<&str> = doc.online.iter().map(|v| &*v.id).collect();
-        let is_prefixed = doc.offline.iter().any(|u| online.contains(&*u.id));
+        // Each struct is taken apart in full, so that a new field cannot be left out.
+        let Document { title, offline, online, edges, rounds, vocabulary, log } = doc;
+        let online_ids: HashSet<&str> = online.iter().map(|v| &*v.id).collect();
+        let is_prefixed = offline.iter().any(|u| online_ids.contains(&*u.id));
         let id =
             |side: &str, id: &str| if is_prefixed { format!("{side}:{id}") } else { id.into() };
         let node = |side: &str, name: &str| {
@@ -34,31 +37,56 @@ impl Listing {
                 "side": side,
             }))
         };
-        let with = |mut node: Map<String, Value>, numbers: &[(&str, &Number)]| {
-            node.extend(numbers.iter().map(|&(name, number)| (name.into(), number.value.into())));
+        let with = |mut node: Map<String, Value>, numbers: &[(Field, Option<&Number>)]| {
+            let given = |&(field, number): &(Field, Option<&Number>)| {
+                Some((field.name().into(), number?.value.into()))
+            };
+            node.extend(numbers.iter().filter_map(given));
             node
         };
-        let online = doc.online.iter().map(|v| {
-            with(
-                node("online", &v.id),
-                &[("patience", v.effective_patience().unwrap_or(&Number::ONE)), ("rate", &v.rate)],
-            )
+        let online_nodes = online.iter().map(|entry| {
+            let OnlineEntry { id, patience: _, rate, probe_budget, leave } = entry;
+            let numbers = [
+                (Field::Patience, entry.effective_patience()),
+                (Field::Rate, Some(rate)),
+                (Field::ProbeBudget, probe_budget.as_ref()),
+                (Field::Leave, leave.as_ref()),
+            ];
+            with(node("online", id), &numbers)
         });
-        let offline =
-            doc.offline.iter().map(|u| with(node("offline", &u.id), &[("weight", &u.weight)]));
-        let links = doc.edges.iter().map(|edge| {
+        let offline_nodes = offline.iter().map(|entry| {
+            let OfflineEntry { id, weight, capacity, budget, patience } = entry;
+            let numbers = [
+                (Field::Weight, Some(weight)),
+                (Field::Capacity, capacity.as_ref()),
+                (Field::Budget, budget.as_ref()),
+                (Field::OfflinePatience, patience.as_ref()),
+            ];
+            with(node("offline", id), &numbers)
+        });
+        let links = edges.iter().map(|edge| {
+            let EdgeEntry { u, v, p, weight: _, cost } = edge;
             let ends = json!({
-                "source": id("online", &doc.online[edge.v].id),
-                "target": id("offline", &doc.offline[edge.u].id),
+                "source": id("online", &online[*v].id),
+                "target": id("offline", &offline[*u].id),
             });
-            with(keys(ends), &[("p", &edge.p), ("weight", doc.weight_of(edge))])
+            let numbers = [
+                (Field::P, Some(p)),
+                (Field::Weight, Some(doc.weight_of(edge))),
+                (Field::Cost, cost.as_ref()),
+            ];
+            with(keys(ends), &numbers)
         });
         let mut graph = keys(json!({
-            "name": (!doc.title.is_empty()).then_some(&doc.title),
-            "rounds": doc.rounds.as_ref().map(|rounds| rounds.value),
+            "name": (!title.is_empty()).then_some(title),
+            "rounds": rounds.as_ref().map(|rounds| rounds.value),
         }));
-        graph.extend(doc.vocabulary.given().map(|(key, word)| (key.into(), word.into())));
-        Self { graph, nodes: online.chain(offline).collect(), links: links.collect() }
+        graph.extend(vocabulary.given().map(|(key, word)| (key.into(), word.into())));
+        if let Some(log) = log {
+            let arrivals = log.iter().map(|&v| id("online", &online[v].id));
+            graph.insert("arrivals".into(), arrivals.collect());
+        }
+        Self { graph, nodes: online_nodes.chain(offline_nodes).collect(), links: links.collect() }
     }
 }
 
@@ -102,6 +130,12 @@ pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
          <graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
     );
+    let mut declare = |scope: &str, name: &str, kind: &str| {
+        text += &format!(
+            "  <key id=\"{scope}-{name}\" for=\"{scope}\" attr.name=\"{name}\" \
+             attr.type=\"{kind}\"/>\n"
+        );
+    };
     for (scope, names) in [
         ("graph", "name rounds"),
         ("node", "name bipartite side patience rate weight"),
@@ -113,17 +147,22 @@ pub(crate) fn write_graphml(doc: &Document) -> Result<String, Refusal> {
                 "bipartite" => "int",
                 _ => "double",
             };
-            text += &format!(
-                "  <key id=\"{scope}-{name}\" for=\"{scope}\" attr.name=\"{name}\" \
-                 attr.type=\"{kind}\"/>\n"
-            );
+            declare(scope, name, kind);
         }
     }
     for (name, _) in doc.vocabulary.given() {
-        text += &format!(
-            "  <key id=\"graph-{name}\" for=\"graph\" attr.name=\"{name}\" \
-             attr.type=\"string\"/>\n"
-        );
+        declare("graph", name, "string");
+    }
+    for name in FIELDS.into_iter().filter(|field| field.is_wider()).map(Field::name) {
+        for (scope, owners) in [("node", &nodes), ("edge", &links)] {
+            if owners.iter().any(|keys| keys.contains_key(name)) {
+                declare(scope, name, "double");
+            }
+        }
+    }
+    // GraphML has no lists, so the log is the text of a JSON list.
+    if doc.log.is_some() {
+        declare("graph", "arrivals", "string");
     }
     let data = |scope: &str, keys: &Map<String, Value>| -> String {
         keys.iter()

@@ -5,6 +5,7 @@ use crate::formats::cell::{CellKind, kind};
 use crate::formats::grid::Grid;
 use crate::formats::reading::{ReadingNotes, Topic};
 use crate::formats::records::{self, EdgeRecord, Place};
+use crate::formats::repeats::Repeats;
 use crate::model::{Document, Error, limits};
 use std::collections::HashSet;
 
@@ -87,11 +88,17 @@ pub(super) fn read(grid: &Grid, notes: &mut ReadingNotes) -> Result<Document, Er
             place: Place::new("row", grid.line(row)),
             online: Some(head),
             offline: neighbour,
-            values: [""; 4],
+            values: Default::default(),
         }
     };
     let is_second = notes.settle(Topic::Online, "first") != "first";
     let turned = namespace::turned(entries.len(), &record, true, notes);
     let turn = |at: usize| record(at).turned((turned.get(at) == Some(&true)) != is_second);
-    records::assemble(entries.len(), &turn, &|_, field| field.name().into(), "same", notes)
+    records::assemble(
+        entries.len(),
+        &turn,
+        &|_, field| field.name().into(),
+        Repeats::new("same", notes),
+        notes,
+    )
 }

@@ -1,15 +1,17 @@
 //! Which column of a list of edges holds what.
 
+use super::sides;
 use super::view::TableView;
 use crate::display::markup::joined;
 use crate::formats::cell::Profile;
 use crate::formats::grid::Grid;
 use crate::formats::names::{
-    FIRST_SIDE_NAMES, SECOND_SIDE_NAMES, field_hinted, field_named, is_index, is_measure,
+    FIRST_SIDE_NAMES, SECOND_SIDE_NAMES, field_hinted, field_named, has_word, is_index, is_measure,
     is_one_of, plain_name,
 };
 use crate::formats::reading::{FileColumn, ReadingNotes, Role, Topic, nearest};
-use crate::formats::records::{EdgeRecord, FIELDS, Place};
+use crate::formats::records::{ByField, EdgeRecord, FIELDS, Place};
+use crate::formats::vertex_numbers::meaning;
 use crate::model::{Error, Field, quote};
 
 /// The most columns that a preview lists.
@@ -21,7 +23,7 @@ pub(in crate::formats) struct ColumnLayout {
     /// The columns of the online and of the offline id.
     pub sides: [usize; 2],
     /// The column of each of [`FIELDS`], if it has one.
-    pub fields: [Option<usize>; 4],
+    pub fields: ByField<Option<usize>>,
 }
 
 impl ColumnLayout {
@@ -44,9 +46,14 @@ impl ColumnLayout {
         }
     }
 
-    /// Swaps the sides if the user has said that the second is online.
-    pub(in crate::formats) fn settle_sides(&mut self, is_open: bool, notes: &mut ReadingNotes) {
-        if notes.settle_if(is_open, Topic::Online, "first") != "first" {
+    /// Swaps the sides if the second is online: as the user says, or else as `guess` does.
+    pub(in crate::formats) fn settle_sides(
+        &mut self,
+        is_open: bool,
+        guess: &'static str,
+        notes: &mut ReadingNotes,
+    ) {
+        if notes.settle_if(is_open, Topic::Online, guess) != "first" {
             self.sides.reverse();
         }
     }
@@ -66,6 +73,12 @@ impl ColumnLayout {
     pub(in crate::formats) fn column_of(&self, field: Field) -> usize {
         let slot = FIELDS.iter().position(|&known| known == field);
         slot.and_then(|slot| self.fields[slot]).unwrap_or(0)
+    }
+
+    /// The fields of the wider model that have a column, and their columns.
+    pub(super) fn wider(&self) -> impl Iterator<Item = (Field, usize)> {
+        let places = FIELDS.into_iter().zip(self.fields).filter(|(field, _)| field.is_wider());
+        places.filter_map(|(field, column)| Some((field, column?)))
     }
 
     fn role(&self, column: usize) -> Role {
@@ -104,7 +117,7 @@ fn as_told(
             view.columns.len()
         )));
     }
-    let mut places = [None; 6];
+    let mut places = [None; 2 + FIELDS.len()];
     for (&role, &column) in roles.iter().zip(&view.columns) {
         if role == Role::Ignore {
             continue;
@@ -154,9 +167,15 @@ fn named_fields(
     view: &TableView,
     open: &mut Vec<usize>,
     layout: &mut ColumnLayout,
+    notes: &ReadingNotes,
 ) -> Result<bool, Error> {
     let mut is_hinted = false;
+    // Two columns are needed for the ids, and one more if the user has said what the third holds.
+    let needed = 2 + usize::from(view.columns.len() == 3 && notes.chosen(Topic::Third).is_some());
     for (slot, field) in layout.fields.iter_mut().zip(FIELDS) {
+        if field.is_wider() && open.len() <= needed {
+            break;
+        }
         let mut named =
             open.iter().copied().filter(|&column| field_named(view.name(column)) == Some(field));
         *slot = named.next();
@@ -176,6 +195,17 @@ fn named_fields(
             is_hinted |= slot.is_some();
         }
         open.retain(|&column| Some(column) != *slot);
+    }
+    // Beside a budget, bids are weights even if all are below 1.
+    let is_bid = |&column: &usize| {
+        has_word(view.name(column), "bid bids cpc price")
+            && !has_word(view.name(column), "id")
+            && !view.profile(column).is_text()
+    };
+    if layout.fields[1].is_none() && open.len() > 2 && layout.wider().next().is_some() {
+        layout.fields[1] = open.iter().copied().find(is_bid);
+        open.retain(|&column| Some(column) != layout.fields[1]);
+        is_hinted |= layout.fields[1].is_some();
     }
     Ok(is_hinted)
 }
@@ -206,7 +236,7 @@ fn unnamed_fields(
                 let full = values[1..].iter().take_while(|&&column| {
                     view.profile(column).numbers == view.profile(first).numbers
                 });
-                for (slot, &column) in layout.fields[1..].iter_mut().zip(full) {
+                for (slot, &column) in layout.fields[1..4].iter_mut().zip(full) {
                     *slot = Some(column);
                 }
             }
@@ -233,8 +263,10 @@ fn unnamed_fields(
 
 fn warn_of_ignored(view: &TableView, column: usize, notes: &mut ReadingNotes) {
     let name = plain_name(view.name(column));
-    let close = nearest(&name, &["probability", "weight", "patience", "rate"])
-        .filter(|known| strsim::damerau_levenshtein(known, &name) <= 2);
+    let known = ["probability", "weight", "patience", "rate", "capacity", "budget"];
+    let close = nearest(&name, &known)
+        .filter(|known| strsim::damerau_levenshtein(known, &name) <= 2)
+        .or(["capacity", "budget"].into_iter().find(|word| has_word(view.name(column), word)));
     notes.warn(match close {
         _ if name.is_empty() => format!("Column {} was ignored.", column + 1),
         Some(known) if name != "date" => {
@@ -253,7 +285,7 @@ pub(super) fn layout(view: &TableView, notes: &mut ReadingNotes) -> Result<Colum
     let (mut layout, mut open) = (ColumnLayout::default(), view.columns.clone());
     // So that an error, too, can be cured in the preview.
     show(view, |at, _| if at < 2 { Role::ALL[at] } else { Role::Ignore }, notes);
-    let mut is_guess = named_fields(view, &mut open, &mut layout)?;
+    let mut is_guess = named_fields(view, &mut open, &mut layout, notes)?;
     let named = [FIRST_SIDE_NAMES, SECOND_SIDE_NAMES].map(|known| {
         known.split(' ').find_map(|wanted| {
             open.iter().copied().find(|&column| is_one_of(view.name(column), wanted))
@@ -288,7 +320,8 @@ pub(super) fn layout(view: &TableView, notes: &mut ReadingNotes) -> Result<Colum
         let cause = if view.has_header {
             "the header needs a column for each side; name them “online” and “offline”"
         } else {
-            "an edge needs two columns; write rows such as “v1, u1, 0.5”"
+            "an edge needs two columns; write rows such as “v1, u1, 0.5”. If this is a log of \
+             arrivals, open it together with its graph"
         };
         return Err(Error::at(format!("row {}", view.grid.line(view.top)), cause));
     };
@@ -296,7 +329,8 @@ pub(super) fn layout(view: &TableView, notes: &mut ReadingNotes) -> Result<Colum
     layout.sides = [first, second];
     let are_sides_named = plain_name(view.name(first)).starts_with("online")
         || plain_name(view.name(second)).starts_with("offline");
-    layout.settle_sides(!are_sides_named, notes);
+    let is_turned = !are_sides_named && sides::is_first_offline(view, &layout);
+    layout.settle_sides(!are_sides_named, if is_turned { "second" } else { "first" }, notes);
     let is_asked = open.len() == 1 && layout.fields[..2] == [None, None];
     is_guess |= unnamed_fields(view, &mut open, &mut layout, notes);
     if !(is_asked && notes.chosen(Topic::Third).is_some()) {
@@ -305,6 +339,10 @@ pub(super) fn layout(view: &TableView, notes: &mut ReadingNotes) -> Result<Colum
         }
         is_guess |=
             open.iter().any(|&column| view.profile(column).numbers > 0 || wanted > 0 && !is_asked);
+    }
+    for (field, column) in layout.wider() {
+        let name = quote(view.name(column));
+        notes.warn(format!("The column {name} was read as {}.", meaning(field)));
     }
     show(view, |_, column| layout.role(column), notes);
     if is_guess {

@@ -2,12 +2,13 @@
 
 use super::columns::{self, ColumnLayout};
 use super::view::{HeaderGuess, TableView, counts_up};
-use super::{namespace, totals};
+use super::{namespace, requests, totals};
 use crate::display::markup::plural;
 use crate::formats::cell::{CellKind, integer, kind, numeric};
 use crate::formats::names::{self, OWN_HEADER, is_header, is_measure, is_party, names_both_sides};
 use crate::formats::reading::{ReadingNotes, Topic};
 use crate::formats::records::{self, EdgeRecord};
+use crate::formats::repeats::Repeats;
 use crate::model::{Document, Error, Field, quote};
 
 /// A plan to read a table as a list of edges.
@@ -113,7 +114,9 @@ impl<'g> EdgeList<'g> {
 
     /// Whether the header is the one that probelab writes.
     fn has_own_header(&self) -> bool {
-        self.view.names().eq(OWN_HEADER)
+        let mut names = self.view.names();
+        names.by_ref().take(OWN_HEADER.len()).eq(OWN_HEADER)
+            && names.all(|name| self.layout.wider().any(|(field, _)| field.name() == name))
     }
 
     /// Refuses cells that would be passed over, or taken for ids, in silence.
@@ -241,6 +244,29 @@ impl<'g> EdgeList<'g> {
             format!("column {} ({name})", column + 1)
         };
         let turn = |at: usize| record(at).turned(turned.get(at) == Some(&true));
-        records::assemble(rows.len(), &turn, &column, "same", notes)
+        let repeats = Repeats::of_edge_list(notes);
+        let is_log = repeats.is_log();
+        let mut doc = records::assemble(rows.len(), &turn, &column, repeats, notes)?;
+        if is_log {
+            doc.log = Some(requests::log(&doc, (0..rows.len()).map(turn), notes));
+        }
+        if !self.has_own_header() {
+            warn_of_missing_budgets(&doc, notes);
+        }
+        Ok(doc)
+    }
+}
+
+/// An empty cell among budgets reads as “no limit”, but such a vertex is matched once.
+fn warn_of_missing_budgets(doc: &Document, notes: &mut ReadingNotes) {
+    let bare = doc.offline.iter().find(|u| u.budget.is_none() && u.capacity.is_none());
+    if let Some(vertex) = bare
+        && doc.offline.iter().any(|u| u.budget.is_some())
+    {
+        notes.warn(format!(
+            "An offline vertex with neither a budget nor a capacity can be matched once. The first \
+             such vertex is {}.",
+            quote(&vertex.id)
+        ));
     }
 }

@@ -1,14 +1,15 @@
-//! A matrix's rows and columns called weight, patience or rate. They describe the vertices that
+//! A matrix's rows and columns called weight, patience, budget and so on. They describe the vertices that
 //! they cross.
 
 use super::view::TableView;
 use crate::formats::names::plain_name;
 use crate::formats::reading::ReadingNotes;
-use crate::formats::records::FIELDS;
-use crate::model::{Error, Field, quote};
+use crate::formats::records::{ByField, FIELDS};
+use crate::formats::vertex_numbers::{Owner, meaning};
+use crate::model::{Error, quote};
 
 /// The lines that are vertices, and for each of [`FIELDS`] the line that holds it.
-type Split = (Vec<usize>, [Option<usize>; 4]);
+type Split = (Vec<usize>, ByField<Option<usize>>);
 
 /// Sets the margins apart from the vertices. A line is a row or a column, as `noun` says. A margin
 /// that crosses the wrong side is an error.
@@ -19,17 +20,29 @@ fn split<'a>(
     crosses_online: bool,
     notes: &mut ReadingNotes,
 ) -> Result<Split, Error> {
-    let (mut vertices, mut held) = (Vec::new(), [None; 4]);
+    let (mut vertices, mut held) = (Vec::new(), [None; FIELDS.len()]);
     for line in lines {
         let name = plain_name(label(line));
-        let slot = FIELDS.iter().position(|&field| field != Field::P && field.name() == name);
+        let slot = FIELDS
+            .iter()
+            .position(|&field| Owner::of(field) != Owner::Edge && plain_name(field.name()) == name);
         let Some(slot) = slot.filter(|&slot| held[slot].is_none()) else {
             vertices.push(line);
             continue;
         };
         let place = format!("{noun} {}", quote(label(line)));
-        let is_online = FIELDS[slot] != Field::Weight;
+        let field = FIELDS[slot];
+        let is_online = Owner::of(field) == Owner::Online;
         let side = if is_online { "online" } else { "offline" };
+        // In version 1 such a line was a vertex, and that file must still open.
+        if is_online != crosses_online && field.is_wider() {
+            notes.warn(format!(
+                "The {place} was read as a vertex. If it holds {}, swap the sides (--online).",
+                meaning(field)
+            ));
+            vertices.push(line);
+            continue;
+        }
         if is_online != crosses_online {
             let cause = format!(
                 "only {side} vertices have a {name}; swap the sides (--online), or rename this \
@@ -37,9 +50,7 @@ fn split<'a>(
             );
             return Err(Error::at(format!("the {place}"), cause));
         }
-        notes.warn(format!(
-            "The {place} was read as the {name} of each {side} vertex, and not as a vertex."
-        ));
+        notes.warn(format!("The {place} was read as {}, and not as a vertex.", meaning(field)));
         held[slot] = Some(line);
     }
     Ok((vertices, held))

@@ -10,6 +10,7 @@ use crate::formats::cell::{CellKind, Profile, integer, is_tick, kind, numeric};
 use crate::formats::names::{is_index, is_measure, is_party};
 use crate::formats::reading::{ReadingNotes, Topic};
 use crate::formats::records::{self, EdgeRecord, Place, look_like_percentages, with_role};
+use crate::formats::repeats::Repeats;
 use crate::model::{Document, Error, Field, limits, quote};
 use std::collections::HashSet;
 
@@ -339,7 +340,13 @@ impl<'g> MatrixReader<'g> {
             };
             format!("the {} of {}", field.name(), quote(id))
         };
-        records::assemble(declared + entries.len(), &record, &column, "same", notes)
+        records::assemble(
+            declared + entries.len(),
+            &record,
+            &column,
+            Repeats::new("same", notes),
+            notes,
+        )
     }
 }
 

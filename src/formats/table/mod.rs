@@ -4,7 +4,8 @@
 //! The readings are `edge_list`, `matrix` and `adjacency`. The first two see the grid through a
 //! `view`. `columns` gives the columns of a list of edges their roles, `margins` finds the
 //! vertices' numbers around a matrix, `totals` drops sums, and `namespace` decides whether a name
-//! on both sides is one vertex. `pasted` is no reading: it only cuts a pasted block into cells.
+//! on both sides is one vertex. `sides` finds the side that a budget describes, and `requests` reads
+//! a list of edges as a log. `pasted` is no reading: it only cuts a pasted block into cells.
 
 mod adjacency;
 mod columns;
@@ -13,6 +14,8 @@ mod margins;
 mod matrix;
 mod namespace;
 mod pasted;
+mod requests;
+mod sides;
 mod totals;
 mod view;
 

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::model::RandomStream;
-use crate::testing::example;
+use crate::testing::{example, wider_instances};
 
 /// Reading never panics, and what it accepts can be saved and read again.
 fn survives(bytes: &[u8]) -> bool {
@@ -14,7 +14,13 @@ fn survives(bytes: &[u8]) -> bool {
 #[test]
 fn damaged_files_are_read_or_refused() {
     let doc = example("known-types").doc;
+    let wider = wider_instances(1, 3).last().unwrap().doc;
     let files = [
+        write_json(&wider, true),
+        write_csv(&wider, true),
+        write_graphml(&wider).unwrap(),
+        write_node_link(&wider),
+        "Advertiser,Keyword,Bid,Budget\n0,tea,0.2,90\n0,jam,0.7,\n1,tea,0.5,40".into(),
         write_json(&doc, true),
         write_csv(&doc, true),
         write_graphml(&doc).unwrap(),
@@ -23,7 +29,7 @@ fn damaged_files_are_read_or_refused() {
         "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0.5\n3 3 1".into(),
     ];
     let (mut random, mut accepted) = (RandomStream::new(1, 1), 0);
-    for file in files.iter().cycle().take(8_000) {
+    for file in files.iter().cycle().take(14_000) {
         let mut bytes = file.clone().into_bytes();
         for _ in 0..=random.below(3) {
             let (at, marks) = (random.below(bytes.len()), b",;\t\n\"%#09-.e{}[]: \xff\0");
@@ -34,7 +40,7 @@ fn damaged_files_are_read_or_refused() {
         }
         accepted += usize::from(survives(&bytes));
     }
-    assert!((500..7_500).contains(&accepted), "{accepted}");
+    assert!((900..13_000).contains(&accepted), "{accepted}");
 }
 
 #[test]

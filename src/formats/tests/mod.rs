@@ -1,10 +1,12 @@
 //! Tests of reading and writing, and the helpers that they share.
 
 mod findings;
+mod logs;
 mod misreadings;
 mod reading;
 mod shapes;
 mod version_2;
+mod wider_tables;
 mod writing;
 
 use super::*;

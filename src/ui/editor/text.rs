@@ -71,7 +71,7 @@ pub fn TextTab() -> Html {
             })));
             store_draft(Some(&text));
             let (draft, newest) = (draft.clone(), newest.clone());
-            let job = ReadFile(typed::with_one_separator(&text).into(), (*choices).clone());
+            let job = ReadFile(typed::with_one_separator(&text).into(), (*choices).clone(), None);
             once(&store, job, move |store, mut reading| {
                 if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
                     return;
@@ -79,6 +79,7 @@ pub fn TextTab() -> Html {
                 if text.trim().is_empty() {
                     reading.doc = Ok(Document::default());
                 }
+                reading.doc = reading.doc.and_then(|doc| typed::with_log_of(doc, &instance.doc));
                 if let Some(warning) = reading.doc.as_ref().ok().and_then(typed::swapped_edge) {
                     reading.warnings.insert(0, warning);
                 }

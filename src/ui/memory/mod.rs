@@ -76,7 +76,8 @@ fn fragment() -> String {
 /// The graph and settings in a link, and any warnings. An error is a message for the user.
 pub fn open_link(fragment: &str) -> Result<(UserGraph, Vec<String>), String> {
     let reading = formats::read_link(fragment);
-    let doc = reading.doc.map_err(|error| format!("This link could not be opened.\n{error}"))?;
+    let doc = reading.doc.and_then(formats::check_for_page);
+    let doc = doc.map_err(|error| format!("This link could not be opened.\n{error}"))?;
     let link = fragment.find('#').map(|start| fragment[start..].trim().into());
     let user_graph = UserGraph::new(doc, reading.settings.unwrap_or_default());
     Ok((UserGraph { link, ..user_graph }, reading.warnings))

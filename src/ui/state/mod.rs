@@ -46,6 +46,8 @@ pub enum Dialog {
         file: String,
         remark: Option<String>,
         text: Rc<str>,
+        /// The text of its log, if that came as a second file.
+        log: Option<Rc<str>>,
     },
     /// A figure's title and content.
     Data(String, Rc<Figure>),

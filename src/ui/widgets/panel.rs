@@ -114,6 +114,12 @@ pub fn DataDialog(DataProps { title, figure }: &DataProps) -> Html {
     html! {
         <Modal title={title.clone()}>
             { text_table(title, &figure.rows()) }
+            if matches!(**figure, Figure::Graph(_) | Figure::Matrix(_)) {
+                <p class="caption">
+                    { "This table holds only what the figure draws. To keep every number of the \
+                       graph, export it as JSON from the File menu." }
+                </p>
+            }
             <div class="row">
                 { button("Save as CSV", saver(Format::Csv)) }
                 { button("Save as SVG", saver(Format::Svg)) }
