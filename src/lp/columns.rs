@@ -10,19 +10,20 @@
 //! objective is an upper bound. The two meet once no dual constraint is violated.
 
 use super::envelope::Envelope;
+use super::lagrangian::Pace;
 use super::offline_constraints::OfflineConstraints;
 use super::pricing::{Estimate, Oracle, PatternUse, Round};
 use super::program::{Column, ConstraintKind, Pattern, Program, Solved, VarKind, pattern_value};
 use super::simplex::{self, Dual};
 use super::{Effort, flows, interior, lagrangian};
-use crate::model::{Graph, Online, Quantity, Rules};
+use crate::model::{Graph, Online, Quantity};
 use rustc_hash::FxHashSet;
 
 /// A cap that no instance has come near. Past it, the answer is a bracket.
 const MOST_ROUNDS: usize = 500;
 /// Up to this many edges the simplex method is tried first. Its solutions are basic, so they have
 /// few lists to show.
-const SIMPLEX_EDGES: usize = 200;
+pub(super) const SIMPLEX_EDGES: usize = 200;
 /// No flow is tried on a graph within both of these sizes, since saved runs follow the optimum
 /// found without one.
 const SMALL_OFFLINE: usize = 64;
@@ -33,6 +34,10 @@ const WARM_GAP: f64 = 1e-2;
 const MOST_FACTORING: f64 = 7e8;
 /// The most multiplications in all its rounds, counting one factoring a round.
 const MOST_FINISHING: f64 = 2e10;
+/// In batches the Lagrangian seldom needs a finish, and goes on this long before it hands over. Its
+/// work costs several times as much a unit.
+const BATCHED_ROUNDS: usize = 1_000;
+const BATCHED_WORK: f64 = 4e8;
 /// From this many edges on, a start within [`HUGE_GAP`] is the answer. Its last digits would take
 /// minutes.
 const HUGE_EDGES: usize = 100_000;
@@ -158,6 +163,7 @@ pub(super) fn solve(
     masses: &[f64],
     oracle: &mut dyn Oracle,
     effort: &Effort,
+    pace: Pace,
 ) -> Estimate {
     let graph = offline.graph;
     let edges = graph.edges.iter().filter(|edge| masses[edge.v] > 0.0).count();
@@ -180,7 +186,11 @@ pub(super) fn solve(
     let stars: Vec<Vec<usize>> = graph.online().map(linked).collect();
     let envelope = Envelope::new(offline.count(), &stars);
     let unlimited = lagrangian::Budget { rounds: usize::MAX, work: f64::INFINITY };
-    let (handover_gap, budget) = if envelope.is_dense() {
+    let (handover_gap, budget) = if pace == Pace::InBatches && envelope.cost() <= MOST_FACTORING {
+        (0.0, lagrangian::Budget { rounds: BATCHED_ROUNDS, work: BATCHED_WORK })
+    } else if pace == Pace::InBatches {
+        (0.0, lagrangian::Budget { work: 4.0 * BATCHED_WORK, ..unlimited })
+    } else if envelope.is_dense() {
         (oracle.handover_gap(), lagrangian::Budget { rounds: 200, ..unlimited })
     } else if envelope.cost() <= MOST_FACTORING {
         // The Lagrangian may spend about what the interior-point method would.
@@ -190,7 +200,7 @@ pub(super) fn solve(
         (0.0, unlimited)
     };
     let approximate = Effort { gap: effort.gap.max(handover_gap), ..*effort };
-    let mut found = lagrangian::solve(offline, masses, oracle, &approximate, budget, warm);
+    let mut found = lagrangian::solve(offline, masses, oracle, &approximate, pace, budget, warm);
     if envelope.cost() <= MOST_FACTORING && !found.meets(effort) {
         let most_rounds = (MOST_FINISHING / envelope.cost()) as usize;
         found = by_interior_point(offline, masses, oracle, effort, found, most_rounds);
@@ -200,7 +210,7 @@ pub(super) fn solve(
 
 /// The optimum if the LP is a flow, or else a matching to start from if that is likely to be close.
 fn by_flow(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
-    if !graph.rules().without(Rules::LOG).is_empty() {
+    if !flows::apply_to(graph) {
         return None;
     }
     match flows::optimum(graph, masses, oracle) {

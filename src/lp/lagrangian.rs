@@ -13,10 +13,11 @@
 
 use super::offline_constraints::OfflineConstraints;
 use super::pattern_pool::{PatternPool, PooledPattern};
+use super::penalised::Penalised;
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use super::{Effort, larger};
-use crate::model::Quantity;
+use crate::model::{Online, Quantity};
 use std::mem::take;
 use std::ops::Range;
 
@@ -26,12 +27,47 @@ const WORK: f64 = 4e9;
 const PASSES_A_ROUND: usize = 14;
 /// How many rounds an unused pattern is kept.
 const KEPT_ROUNDS: u32 = 2;
-/// A restart comes once this fraction of all passes so far has been made since the last.
-const RESTART_FRACTION: f64 = 0.15;
-/// The stiffness is ρ over the typical weight. It starts here, and stays within the two bounds.
-const FIRST_STIFFNESS: f64 = 0.3;
+/// The stiffness is ρ over the typical weight. It stays within these two bounds.
 const LEAST_STIFFNESS: f64 = 1e-7;
 const MOST_STIFFNESS: f64 = 0.5;
+/// In batches, a vertex asks the oracle once more a round for each so many of its edges.
+const EDGES_PER_ALTERNATIVE: usize = 8;
+/// A dual variable that has moved one way for a whole round has far to go. Its ρ then grows by the
+/// first factor, and otherwise it falls back by the second.
+const BOOST: (f64, f64) = (1.5, 0.7);
+const MOST_BOOST: f64 = 1e3;
+
+/// How much one online vertex does in a pass and in a round.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pace {
+    /// One move a pass and one new pattern a round, which suits vertices that arrive about once.
+    /// Saved runs follow the optimum that this finds, so it must not change.
+    Singly,
+    /// Many of each. A type that arrives often needs as many patterns as it has edges, and
+    /// constraints of very different sizes each need their own ρ.
+    InBatches,
+}
+
+struct Tuning {
+    first_stiffness: f64,
+    /// The stiffness that is aimed for, over the balance that a restart finds.
+    stiffness_per_balance: f64,
+    /// A restart comes once this fraction of all passes so far has been made since the last.
+    restart_fraction: f64,
+}
+
+impl Pace {
+    fn tuning(self) -> Tuning {
+        match self {
+            Pace::Singly => {
+                Tuning { first_stiffness: 0.3, stiffness_per_balance: 10.0, restart_fraction: 0.15 }
+            }
+            Pace::InBatches => {
+                Tuning { first_stiffness: 0.1, stiffness_per_balance: 0.4, restart_fraction: 0.1 }
+            }
+        }
+    }
+}
 
 /// Where a solve stops even if its gap is still too wide.
 #[derive(Clone, Copy)]
@@ -41,19 +77,11 @@ pub(super) struct Budget {
     pub work: f64,
 }
 
-/// The penalty on one offline constraint.
-#[derive(Clone, Copy)]
-struct Penalty {
-    /// π + ρ·(load − 1). Where this is positive, it is the penalty's slope.
-    level: f64,
-    rho: f64,
-}
-
 struct LagrangianSolver<'a> {
     offline: &'a OfflineConstraints<'a>,
     masses: &'a [f64],
-    pool: PatternPool,
-    penalties: Vec<Penalty>,
+    pace: Pace,
+    inner: Penalised,
     /// The dual variables π.
     multipliers: Vec<f64>,
     /// The sums of the multipliers over the `updates` since the last restart.
@@ -62,120 +90,75 @@ struct LagrangianSolver<'a> {
     multipliers_at_restart: Vec<f64>,
     /// The groups of the pool that have a choice to make.
     open: Vec<Range<usize>>,
-    /// How the load of each constraint changes with one unit of the move in hand.
-    direction: Vec<(u32, f64)>,
+    /// How far each multiplier has moved in this round, up and down together.
+    travelled: Vec<f64>,
+    /// The factor on each constraint's ρ.
+    boosts: Vec<f64>,
+    /// The probes and edges visited so far, in the units of [`WORK`].
+    work: f64,
 }
 
 impl LagrangianSolver<'_> {
-    /// The derivative of the penalised objective in a pattern's mass.
-    fn marginal_value(&self, pooled: &PooledPattern) -> f64 {
-        self.pool.probes_of(pooled).iter().fold(pooled.value, |net, probe| {
-            net - probe.load * larger(0.0, self.penalties[probe.constraint as usize].level)
-        })
-    }
-
-    /// A line search: how much mass to move along `direction`, where the first unit gains `gain`.
-    /// The gain decreases piecewise linearly, with a breakpoint wherever a level crosses 0. The
-    /// search ends where the gain is 0, at `most`, or after six pieces.
-    fn step_length(&self, mut gain: f64, most: f64) -> f64 {
-        let mut moved = 0.0;
-        for _ in 0..6 {
-            let mut slope = 0.0;
-            let mut until = most;
-            for &(u, change) in &self.direction {
-                let Penalty { level, rho } = self.penalties[u as usize];
-                let rate = rho * change;
-                let crossing = -level / rate;
-                let is_ahead = crossing > moved;
-                // A level is positive if it is falling towards 0, or rising away from it.
-                if is_ahead == (change < 0.0) {
-                    slope += rate * change;
-                }
-                if is_ahead && crossing < until {
-                    until = crossing;
-                }
-            }
-            if gain <= slope * (until - moved) {
-                return moved + gain / slope;
-            }
-            gain -= slope * (until - moved);
-            moved = until;
-            if moved >= most {
-                break;
-            }
-        }
-        moved
-    }
-
-    /// Moves mass from the worst pattern that one vertex uses to the best that it knows.
-    fn improve(&mut self, group: Range<usize>) {
-        let (mut best, mut best_value) = (0, f64::NEG_INFINITY);
-        let (mut worst, mut worst_value) = (0, f64::INFINITY);
-        for at in group {
-            let pooled = &self.pool.patterns[at];
-            let value = self.marginal_value(pooled);
-            if value > best_value {
-                (best, best_value) = (at, value);
-            }
-            if value < worst_value && pooled.amount > 0.0 {
-                (worst, worst_value) = (at, value);
-            }
-        }
-        if best_value <= worst_value {
-            return;
-        }
-        let gaining = self.pool.probes_of(&self.pool.patterns[best]);
-        self.direction.clear();
-        self.direction.extend(gaining.iter().map(|probe| (probe.constraint, probe.load)));
-        // Probes are sorted by constraint, so one walk finds those that the two patterns share.
-        let count = self.direction.len();
-        let mut at = 0;
-        for probe in self.pool.probes_of(&self.pool.patterns[worst]) {
-            while at < count && self.direction[at].0 < probe.constraint {
-                at += 1;
-            }
-            if at < count && self.direction[at].0 == probe.constraint {
-                self.direction[at].1 -= probe.load
-            } else {
-                self.direction.push((probe.constraint, -probe.load))
-            }
-        }
-        let most = self.pool.patterns[worst].amount;
-        let moved = self.step_length(best_value - worst_value, most).min(most);
-        self.pool.patterns[worst].amount -= moved;
-        self.pool.patterns[best].amount += moved;
-        for &(u, change) in &self.direction {
-            let penalty = &mut self.penalties[u as usize];
-            penalty.level += penalty.rho * change * moved;
-        }
-    }
-
     /// Sets each π to its penalty's slope, and adds the current point to the running sums.
     fn update_multipliers(&mut self) {
-        for (penalty, multiplier) in self.penalties.iter_mut().zip(&mut self.multipliers) {
+        let multipliers = self.multipliers.iter_mut().zip(&mut self.travelled);
+        for (penalty, (multiplier, travelled)) in self.inner.penalties.iter_mut().zip(multipliers) {
             let slope = larger(0.0, penalty.level);
             penalty.level += slope - *multiplier;
+            *travelled += (slope - *multiplier).abs();
             *multiplier = slope;
         }
         for (sum, multiplier) in self.multiplier_sums.iter_mut().zip(&self.multipliers) {
             *sum += multiplier;
         }
-        for pooled in &mut self.pool.patterns {
+        for pooled in &mut self.inner.pool.patterns {
             pooled.amount_sum += pooled.amount;
         }
         self.updates += 1;
     }
 
+    /// Makes this many passes over the vertices that have a choice.
+    fn make_passes(&mut self, passes: usize) {
+        let before = self.multipliers.clone();
+        self.travelled.fill(0.0);
+        for _ in 0..passes {
+            for group in self.open.iter().cloned() {
+                match self.pace {
+                    Pace::Singly => self.inner.improve(group),
+                    Pace::InBatches => self.inner.improve_in_pairs(group),
+                }
+            }
+            self.update_multipliers();
+        }
+        self.work += (passes * self.inner.pool.probes.len()
+            + 10 * self.offline.graph.edges.len()
+            + 5_000) as f64;
+        if self.pace == Pace::InBatches && passes == PASSES_A_ROUND {
+            for (at, boost) in self.boosts.iter_mut().enumerate() {
+                let is_one_way =
+                    (self.multipliers[at] - before[at]).abs() > 0.999 * self.travelled[at];
+                *boost =
+                    (*boost * if is_one_way { BOOST.0 } else { BOOST.1 }).clamp(1.0, MOST_BOOST);
+            }
+        }
+    }
+
     /// Masses and multipliers circle round the optimum, so their averages lie much closer to it.
     /// Returns how far the multipliers have moved since the last restart, for each unit that the
-    /// masses have.
+    /// masses have. In batches a mass is measured by its loads, since it may be of any size.
     fn restart_at_the_average(&mut self, scales: &[f64]) -> f64 {
         let updates = take(&mut self.updates) as f64;
         let mut primal_squares = 0.0;
-        for pooled in &mut self.pool.patterns {
+        let PatternPool { patterns, probes, .. } = &mut self.inner.pool;
+        for pooled in patterns {
             pooled.amount = take(&mut pooled.amount_sum) / updates;
             let moved = pooled.amount - pooled.amount_at_restart;
-            primal_squares += moved * moved;
+            let own = &probes[pooled.probes.start as usize..pooled.probes.end as usize];
+            let size = match self.pace {
+                Pace::Singly => 1.0,
+                Pace::InBatches => own.iter().map(|probe| probe.load * probe.load).sum(),
+            };
+            primal_squares += moved * moved * size;
             pooled.amount_at_restart = pooled.amount;
         }
         let mut dual_squares = 0.0;
@@ -188,19 +171,61 @@ impl LagrangianSolver<'_> {
         f64::sqrt(dual_squares / primal_squares)
     }
 
+    /// Gives `v`, whose patterns are those of the pool from `first` on, some more. Each is the best
+    /// at the penalties' slopes, and takes mass at once. That raises its slopes, so the next differs.
+    fn add_alternatives(
+        &mut self,
+        oracle: &mut dyn Oracle,
+        v: Online,
+        first: usize,
+        slopes: &mut [f64],
+    ) {
+        let (inner, edges) = (&mut self.inner, self.offline.graph.star(v).edges);
+        let count = (self.masses[v] as usize).min(edges.len() / EDGES_PER_ALTERNATIVE);
+        if count == 0 {
+            return;
+        }
+        let (mut donors, mut pattern, mut repeats) = (Vec::new(), Pattern::new(), 0);
+        let is_used = |inner: &Penalised, at: usize| inner.pool.patterns[at].amount > 0.0;
+        inner
+            .rank((first..inner.pool.patterns.len()).filter(|&at| is_used(inner, at)), &mut donors);
+        for turn in 0..count {
+            donors.retain(|&(_, at)| is_used(inner, at));
+            let Some(place) = turn.checked_rem(donors.len()) else { break };
+            let (_, donor) = donors[place];
+            for at in edges.iter().flat_map(|edge| self.offline.of(edge.u)) {
+                slopes[at] = larger(0.0, inner.penalties[at].level);
+            }
+            let value = oracle.best(self.offline, v, slopes, &mut pattern);
+            self.work += (10 * edges.len() + inner.pool.patterns.len() - first) as f64;
+            let gain = value - inner.marginal_value(&inner.pool.patterns[donor]);
+            if gain <= 1e-12 * value {
+                break;
+            }
+            inner.pool.push_pattern(self.offline, &pattern, 0.0);
+            let known = inner.pool.drop_last_if_known(first);
+            inner.shift(donor, known.unwrap_or(inner.pool.patterns.len() - 1), gain);
+            repeats += usize::from(known.is_some());
+            if repeats == 2 {
+                break;
+            }
+        }
+    }
+
     /// Adds each vertex's best pattern at `dual_values`, drops those long unused, and returns the
     /// upper bound that this proves.
     fn generate_columns(&mut self, oracle: &mut dyn Oracle, dual_values: &[f64]) -> f64 {
-        let old = take(&mut self.pool);
-        self.pool.patterns.reserve(old.patterns.len() + old.groups.len());
-        self.pool.probes.reserve(old.probes.len() * 2);
+        let old = take(&mut self.inner.pool);
+        self.inner.pool.patterns.reserve(old.patterns.len() + old.groups.len());
+        self.inner.pool.probes.reserve(old.probes.len() * 2);
         let mut bound: f64 = dual_values.iter().sum();
         let mut pattern = Pattern::new();
+        let mut slopes = dual_values.to_vec();
         self.open.clear();
         for (v, group) in old.groups.iter().cloned() {
             let best = oracle.best(self.offline, v, dual_values, &mut pattern);
             bound += self.masses[v] * best;
-            let first = self.pool.patterns.len();
+            let first = self.inner.pool.patterns.len();
             let mut is_new = best > 0.0;
             let mut choices = 0;
             for (at, pooled) in old.patterns[group].iter().enumerate() {
@@ -215,15 +240,19 @@ impl LagrangianSolver<'_> {
                 choices += usize::from(idle <= KEPT_ROUNDS);
                 if at == 0 || idle <= KEPT_ROUNDS {
                     let kept = PooledPattern { idle, ..pooled.clone() };
-                    self.pool.push(kept, probes.iter().copied());
+                    self.inner.pool.push(kept, probes.iter().copied());
                 }
             }
             if is_new {
-                self.pool.push_pattern(self.offline, &pattern, 0.0);
+                self.inner.pool.push_pattern(self.offline, &pattern, 0.0);
             }
-            let end = self.pool.patterns.len();
-            self.pool.groups.push((v, first..end));
-            if is_new || choices > 1 {
+            let has_choice = is_new || choices > 1;
+            if has_choice && self.pace == Pace::InBatches {
+                self.add_alternatives(oracle, v, first, &mut slopes);
+            }
+            let end = self.inner.pool.patterns.len();
+            self.inner.pool.groups.push((v, first..end));
+            if has_choice {
                 self.open.push(first..end);
             }
         }
@@ -250,42 +279,46 @@ pub(super) fn solve(
     masses: &[f64],
     oracle: &mut dyn Oracle,
     effort: &Effort,
+    pace: Pace,
     budget: Budget,
     start: Option<&Estimate>,
 ) -> Estimate {
     let count = offline.count();
     let scales = dual_scales(offline);
+    let pool = PatternPool::starting(offline, masses, start.map_or(&[], |start| &start.uses));
     let mut solver = LagrangianSolver {
         offline,
         masses,
-        pool: PatternPool::starting(offline, masses, start.map_or(&[], |start| &start.uses)),
-        penalties: vec![Penalty { level: 0.0, rho: 0.0 }; count],
+        pace,
+        inner: Penalised::new(pool, count),
         multipliers: start.map_or_else(|| vec![0.0; count], |start| start.dual_values.clone()),
         multiplier_sums: vec![0.0; count],
         updates: 0,
         multipliers_at_restart: vec![0.0; count],
         open: Vec::new(),
-        direction: Vec::new(),
+        travelled: vec![0.0; count],
+        boosts: vec![1.0; count],
+        work: 0.0,
     };
     let (mut low, mut best_pool) = (0.0, PatternPool::default());
     let (mut high, mut best_dual_values) = (f64::INFINITY, Vec::new());
     let mut history: Vec<Round> = Vec::new();
-    let mut work = 0.0;
-    let mut stiffness = FIRST_STIFFNESS;
-    while work < WORK.min(budget.work) && history.len() < budget.rounds {
-        let loads = solver.pool.loads(count);
-        for (u, penalty) in solver.penalties.iter_mut().enumerate() {
-            penalty.rho = stiffness * scales[u];
+    let tuning = pace.tuning();
+    let mut stiffness = tuning.first_stiffness;
+    while solver.work < WORK.min(budget.work) && history.len() < budget.rounds {
+        let loads = solver.inner.pool.loads(count);
+        for (u, penalty) in solver.inner.penalties.iter_mut().enumerate() {
+            penalty.rho = stiffness * scales[u] * solver.boosts[u];
             penalty.level = solver.multipliers[u] + penalty.rho * (loads[u] - 1.0);
         }
         let mut lists = 0;
         let mut value = 0.0;
-        for pooled in solver.pool.patterns.iter().filter(|pooled| pooled.earns()) {
+        for pooled in solver.inner.pool.patterns.iter().filter(|pooled| pooled.earns()) {
             lists += 1;
-            value += pooled.value * solver.pool.feasible_amount(pooled, &loads);
+            value += pooled.value * solver.inner.pool.feasible_amount(pooled, &loads);
         }
         if value > low {
-            (low, best_pool) = (value, solver.pool.clone());
+            (low, best_pool) = (value, solver.inner.pool.clone());
         }
         let dual_values = solver.multipliers.clone();
         let bound = solver.generate_columns(oracle, &dual_values);
@@ -297,22 +330,17 @@ pub(super) fn solve(
             break;
         }
         (effort.progress)(Quantity::certified(low, high));
-        let passes = PASSES_A_ROUND.min(history.len());
-        for _ in 0..passes {
-            for at in 0..solver.open.len() {
-                solver.improve(solver.open[at].clone());
-            }
-            solver.update_multipliers();
-        }
-        if solver.updates as f64 >= RESTART_FRACTION * (history.len() * PASSES_A_ROUND) as f64 {
+        solver.make_passes(PASSES_A_ROUND.min(history.len()));
+        if solver.updates as f64
+            >= tuning.restart_fraction * (history.len() * PASSES_A_ROUND) as f64
+        {
             // ρ follows the balance between how far the dual variables and the masses still move.
-            let balance = 10.0 * solver.restart_at_the_average(&scales);
+            let balance = tuning.stiffness_per_balance * solver.restart_at_the_average(&scales);
             if balance.is_normal() {
                 stiffness *= libm::pow(balance / stiffness, 0.3);
                 stiffness = stiffness.clamp(LEAST_STIFFNESS, MOST_STIFFNESS);
             }
         }
-        work += (passes * solver.pool.probes.len() + 10 * offline.graph.edges.len() + 5_000) as f64;
     }
     let uses = best_pool.feasible_solution(offline);
     Estimate { uses, dual_values: best_dual_values, low, high, history }

@@ -7,12 +7,14 @@
 //! - The formulations are [`old`], [`dp`], [`new`], [`uniform`] and [`mixed`]. [`mod@written_out`]
 //!   states them in full.
 //! - [`columns`] does column generation, and chooses among [`simplex`], [`flows`], [`lagrangian`]
-//!   and [`interior`].
+//!   and [`interior`]. [`offline_constraints`] gives them the constraints that link the online
+//!   vertices, and [`alike`] merges offline vertices first.
 //! - [`certificate`] and [`Program::certify`] check the answers.
 //!
 //! The *mass* of an online vertex is its expected number of arrivals: 1, or its rate under i.i.d.
 //! arrivals, or its count in a log.
 
+mod alike;
 mod certificate;
 mod columns;
 mod dp;
@@ -26,6 +28,7 @@ mod new;
 mod offline_constraints;
 mod old;
 mod pattern_pool;
+mod penalised;
 mod polymatroid;
 mod pricing;
 mod program;
@@ -39,7 +42,9 @@ mod written_out;
 use crate::model::{Arrival, Graph, Online, Quantity, Refusal, Rules, named_enum, probing};
 pub(crate) use flows::{best_matching, double_matching};
 pub(crate) use guard::set_panic_catcher;
-pub(crate) use new::{ListSolution, solve as solve_lists};
+pub(crate) use new::{
+    ListSolution, solve as solve_lists, solve_as_released as solve_lists_as_released,
+};
 pub(crate) use offline_constraints::OfflineDuals;
 pub(crate) use pricing::Round;
 pub(crate) use program::{ConstraintKind, List, Program, Solved, VarKind};

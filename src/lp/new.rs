@@ -5,15 +5,17 @@
 //! It is solved by column generation, with the dynamic program for OPT(v, R) as the oracle. Both
 //! bounds are then computed afresh by [`certificate`].
 
-use super::columns;
+use super::alike::Shrunk;
+use super::columns::{self, SIMPLEX_EDGES};
+use super::lagrangian::Pace;
 use super::offline_constraints::{OfflineConstraints, OfflineDuals};
 use super::pricing::{Estimate, PatternUse, Round};
 use super::program::{
     Column, ConstraintKind, List, Pattern, Program, Solved, VarKind, pattern_value,
 };
-use super::{Effort, SolvedLp, certificate, merge_twins};
+use super::{Effort, SolvedLp, certificate, flows, merge_twins};
 use crate::model::probing::{self, ListOptimizer, reach};
-use crate::model::{Graph, Online, Quantity, Refusal};
+use crate::model::{Graph, Online, Quantity, Refusal, Rules};
 
 /// A certified solution of LP-new.
 pub(crate) struct ListSolution {
@@ -28,6 +30,19 @@ pub(crate) struct ListSolution {
     pub history: Vec<Round>,
 }
 
+/// Types count as heavy if they arrive this many times on average.
+const HEAVY_MASS: f64 = 4.0;
+/// A solution that saved runs follow is replaced if its gap is wider than this.
+const WIDEST_KEPT_GAP: f64 = 1e-4;
+
+/// The pace that suits the LP in which `v` arrives `merged[v]` times.
+fn best_pace(graph: &Graph, merged: &[f64]) -> Pace {
+    let types = merged.iter().filter(|&&mass| mass > 0.0).count();
+    let is_heavy = merged.iter().sum::<f64>() >= HEAVY_MASS * types as f64;
+    let is_wider = !graph.rules().without(Rules::LOG).is_empty();
+    if is_heavy || is_wider { Pace::InBatches } else { Pace::Singly }
+}
+
 /// Solves the LP in which `v` arrives `masses[v]` times. The answer depends on nothing but the
 /// graph and the masses, which Algorithm 7 needs.
 pub(crate) fn solve(
@@ -35,25 +50,71 @@ pub(crate) fn solve(
     masses: &[f64],
     effort: &Effort,
 ) -> Result<ListSolution, Refusal> {
+    solve_at(graph, masses, effort, best_pace)
+}
+
+/// As [`solve`], for a run in the paper's model. An LP has many optima, and saved runs follow the
+/// one that [`Pace::Singly`] finds. So that is kept, unless it is plainly no optimum.
+pub(crate) fn solve_as_released(graph: &Graph, masses: &[f64]) -> Result<ListSolution, Refusal> {
+    let released = solve_at(graph, masses, &Effort::EXACT, |_, _| Pace::Singly)?;
+    if released.low >= (1.0 - WIDEST_KEPT_GAP) * released.high
+        || best_pace(graph, &merge_twins(&graph.twins(), masses)) == Pace::Singly
+    {
+        return Ok(released);
+    }
+    solve(graph, masses, &Effort::EXACT)
+}
+
+/// What the solvers find, before it is checked: each vertex's lists, the dual variables, and the
+/// bounds after each round.
+type Found = (Vec<Vec<List>>, Vec<OfflineDuals>, Vec<Round>);
+
+fn find(graph: &Graph, masses: &[f64], effort: &Effort, pace: Pace) -> Result<Found, Refusal> {
+    let offline = OfflineConstraints::new(graph);
+    let mut optimizer = ListOptimizer::default();
+    let Estimate { uses, dual_values, history, .. } =
+        columns::solve(&offline, masses, &mut optimizer, effort, pace);
+    optimizer.check()?;
+    let mut lists = vec![Vec::new(); graph.online_count()];
+    for PatternUse { v, pattern, amount } in uses {
+        if amount > 1e-13 * masses[v].min(1.0) {
+            let edges = pattern.iter().map(|&(e, _)| e).collect();
+            lists[v].push(List { edges, probability: amount / masses[v] });
+        }
+    }
+    Ok((lists, graph.offline().map(|u| offline.duals(u, &dual_values)).collect(), history))
+}
+
+/// As [`find`], over stand-ins for the offline vertices that are alike, where that helps.
+fn find_shrunk(
+    graph: &Graph,
+    masses: &[f64],
+    effort: &Effort,
+    pace: Pace,
+) -> Result<Found, Refusal> {
+    let may_be_a_flow = flows::apply_to(graph)
+        && (graph.is_vertex_uniform() || flows::is_nearly_deterministic(graph));
+    let helps = pace == Pace::InBatches && graph.edges.len() > SIMPLEX_EDGES && !may_be_a_flow;
+    let Some(shrunk) = helps.then(|| Shrunk::of(graph)).flatten() else {
+        return find(graph, masses, effort, pace);
+    };
+    let (lists, duals, history) = find(&shrunk.graph, masses, effort, pace)?;
+    let lists = graph.online().map(|v| shrunk.lists(graph, v, &lists[v])).collect();
+    Ok((lists, shrunk.duals(graph, &duals), history))
+}
+
+fn solve_at(
+    graph: &Graph,
+    masses: &[f64],
+    effort: &Effort,
+    pace: fn(&Graph, &[f64]) -> Pace,
+) -> Result<ListSolution, Refusal> {
     if let Some(why) = probing::too_large(graph) {
         return Err(why);
     }
     let twins = graph.twins();
     let merged = merge_twins(&twins, masses);
-    let offline = OfflineConstraints::new(graph);
-    let mut optimizer = ListOptimizer::default();
-    let Estimate { uses, dual_values, history, .. } =
-        columns::solve(&offline, &merged, &mut optimizer, effort);
-    optimizer.check()?;
-    let duals: Vec<OfflineDuals> =
-        graph.offline().map(|u| offline.duals(u, &dual_values)).collect();
-    let mut shared: Vec<Vec<List>> = vec![Vec::new(); graph.online_count()];
-    for PatternUse { v, pattern, amount } in uses {
-        if amount > 1e-13 * merged[v].min(1.0) {
-            let edges = pattern.iter().map(|&(e, _)| e).collect();
-            shared[v].push(List { edges, probability: amount / merged[v] });
-        }
-    }
+    let (mut shared, duals, history) = find_shrunk(graph, &merged, effort, pace(graph, &merged))?;
     for lists in &mut shared {
         lists.sort_by(|a, b| a.edges.cmp(&b.edges));
     }

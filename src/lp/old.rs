@@ -6,6 +6,7 @@
 //! with [`Knapsack`] as the oracle for the rest. Either way, [`Program::certify`] checks the primal
 //! and the dual solution against the LP as it is written here.
 
+use super::lagrangian::Pace;
 use super::offline_constraints::OfflineConstraints;
 use super::pricing::{Level, Oracle};
 use super::program::{Column, ConstraintKind, Pattern, Program, VarKind};
@@ -200,7 +201,7 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> SolvedLp 
     }
     let mut knapsack = Knapsack::default();
     let offline = OfflineConstraints::new(graph);
-    let estimate = columns::solve(&offline, masses, &mut knapsack, effort);
+    let estimate = columns::solve(&offline, masses, &mut knapsack, effort, Pace::Singly);
     let mut probes = vec![0.0; graph.edges.len()];
     for used in &estimate.uses {
         for &(e, x) in &used.pattern {

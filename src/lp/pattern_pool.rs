@@ -8,7 +8,7 @@ use crate::model::{EdgeId, Online};
 use std::ops::Range;
 
 /// What one probe of a pattern uses of one offline constraint.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct PooledProbe {
     pub constraint: u32,
     /// Its place in the order of probing.
@@ -104,6 +104,18 @@ impl PatternPool {
             loads.map(move |(at, load)| PooledProbe { constraint: at as u32, place, load })
         });
         self.push(pooled, probes);
+    }
+
+    /// If the last pattern repeats one from `first` on, removes it and returns that one's place.
+    pub fn drop_last_if_known(&mut self, first: usize) -> Option<usize> {
+        let (last, earlier) = self.patterns.split_last()?;
+        let is_same = |other: &PooledPattern| {
+            other.value == last.value && self.probes_of(other) == self.probes_of(last)
+        };
+        let known = first + earlier[first..].iter().position(is_same)?;
+        self.probes.truncate(last.probes.start as usize);
+        self.patterns.pop();
+        Some(known)
     }
 
     /// The left side of each offline constraint.

@@ -410,6 +410,21 @@ impl Graph {
         EdgeId(edge.0 - self.starts[self.edges[edge].v] + self.starts[twin])
     }
 
+    /// The graph on these offline vertices, which must be in order, with these limits. It has no
+    /// ids and no log.
+    pub fn restricted(&self, kept: &[(Offline, Remaining)]) -> Graph {
+        let place = |u: Offline| kept.binary_search_by_key(&u, |&(other, _)| other).ok();
+        let renumbered =
+            |e: EdgeId| Some((e, Edge { u: Offline(place(self.edges[e].u)?), ..self.edges[e] }));
+        let (ids, edges): (Vec<EdgeId>, _) = self.edge_ids().filter_map(renumbered).unzip();
+        let (keys, initial) =
+            kept.iter().map(|&(u, limits)| (self.offline_keys[u], limits)).unzip();
+        let online = self.online().map(|v| (self.online_keys[v], self.patience[v], 1.0)).collect();
+        let turn_limits = self.online().map(|v| self.turn_limits(v));
+        let costs = ids.into_iter().map(|e| self.costs[e]);
+        Graph::new(keys, online, edges, self.rounds).widened(initial, turn_limits, costs, None)
+    }
+
     /// The graph whose online vertices are the given ones, in that order and with repeats. It keeps
     /// every rule but the log.
     pub fn drawn(&self, arrivals: &[Online]) -> Graph {

@@ -3,7 +3,7 @@
 use super::dependent_rounding::{Rounder, RoundingStep, TrialVariable};
 use super::vertex_round::vertex_round;
 use super::{Notes, Step, Trial};
-use crate::lp::{self, Effort, List, VarKind};
+use crate::lp::{self, Effort, List, ListSolution, VarKind};
 use crate::model::probing::reach;
 use crate::model::{EdgeId, Graph, Online, Purpose, Quantity, RandomSource, Refusal};
 use serde::{Deserialize, Serialize};
@@ -65,11 +65,10 @@ pub(crate) struct LpGuide {
 }
 
 /// The optimum of LP-new, and each vertex's lists.
-fn solve_lists(graph: &Graph, masses: &[f64]) -> Result<(Quantity, Vec<VertexSolution>), Refusal> {
-    let solution = lp::solve_lists(graph, masses, &Effort::EXACT)?;
+fn lists_of(solution: ListSolution) -> (Quantity, Vec<VertexSolution>) {
     let value = solution.quantity();
     let parts = solution.plans.into_iter().map(|lists| VertexSolution { lists, cells: Vec::new() });
-    Ok((value, parts.collect()))
+    (value, parts.collect())
 }
 
 /// The optimum of LP-mixed, and each vertex's lists or cells. Identical vertices get the same.
@@ -109,8 +108,10 @@ impl LpGuide {
         let present_masses: Vec<f64> = present.iter().map(|&v| masses[v]).collect();
         let (value, parts) = if mixed {
             solve_mixed(&subgraph, &present_masses)?
+        } else if graph.rules().is_empty() {
+            lists_of(lp::solve_lists_as_released(&subgraph, &present_masses)?)
         } else {
-            solve_lists(&subgraph, &present_masses)?
+            lists_of(lp::solve_lists(&subgraph, &present_masses, &Effort::EXACT)?)
         };
         if let Quantity::Unavailable(why) = value {
             return Err(Refusal::Numerical(why));

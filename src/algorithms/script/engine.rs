@@ -208,10 +208,13 @@ pub(crate) fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
         digest: None,
         cost: 0,
     };
-    let dual_values = if setup.script.reads_dual_variables() {
-        lp::solve_lists(graph, &graph.masses(setup.arrival), &Effort::EXACT)?.duals
-    } else {
+    let masses = graph.masses(setup.arrival);
+    let dual_values = if !setup.script.reads_dual_variables() {
         Vec::new()
+    } else if graph.rules().is_empty() {
+        lp::solve_lists_as_released(graph, &masses)?.duals
+    } else {
+        lp::solve_lists(graph, &masses, &Effort::EXACT)?.duals
     };
     Ok(Box::new(UserPlanner::new(graph, setup.arrival, script, dual_values)))
 }
