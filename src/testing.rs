@@ -138,6 +138,19 @@ pub fn wider_instances(count: usize, most_side: usize) -> impl Iterator<Item = I
         .flat_map(move |rules| instances_with(rules, count, most_side))
 }
 
+/// [`extreme_instances`] under all rules but the log, with budgets from 1e-7 to 1e12.
+pub fn extreme_wider_instances(count: usize, most_side: usize) -> impl Iterator<Item = Instance> {
+    let rules = Rules::WIDER_MODEL.without(Rules::LOG);
+    let all = extreme_instances(u64::MAX, most_side).zip(0..);
+    let scaled = |mut instance: Instance| {
+        for (u, factor) in instance.doc.offline.iter_mut().zip([1e11, 1e-7, 1e4].iter().cycle()) {
+            u.budget = u.budget.take().map(|budget| (budget.value * factor).into());
+        }
+        Instance::new(instance.doc)
+    };
+    all.filter_map(move |(instance, seed)| widened(instance, seed, rules)).take(count).map(scaled)
+}
+
 /// Every list that `v` has the patience and the probe budget for, the empty one included.
 pub fn all_lists(graph: &Graph, v: Online) -> Vec<Vec<EdgeId>> {
     let mut lists: Vec<Vec<EdgeId>> = vec![Vec::new()];

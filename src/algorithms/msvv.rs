@@ -44,6 +44,17 @@ struct Discount {
     factor: f64,
 }
 
+impl Discount {
+    #[cold]
+    fn of(left: &Remaining, initial: &Remaining) -> Self {
+        Self {
+            money: left.money,
+            matches: left.matches,
+            factor: discount(left.used_share(initial)),
+        }
+    }
+}
+
 /// Keeps each vertex's last factor, since most arrivals do not change it.
 struct Discounts<'a> {
     initial: &'a [Remaining],
@@ -62,8 +73,7 @@ impl Valuation for Discounts<'_> {
     fn value(&mut self, edge: &Edge, left: &Remaining) -> f64 {
         let last = &mut self.last[edge.u];
         if (last.money, last.matches) != (left.money, left.matches) {
-            let factor = discount(left.used_share(&self.initial[edge.u]));
-            *last = Discount { money: left.money, matches: left.matches, factor };
+            *last = Discount::of(left, &self.initial[edge.u]);
         }
         left.earning(edge.w) * last.factor
     }

@@ -187,9 +187,14 @@ impl FileResults {
     ) -> Self {
         let graph = &instance.graph;
         let measure = match command.against.unwrap_or(Measure::Opt) {
-            // With deterministic edges OPT is a maximum-weight matching, and that can be sampled on
-            // any graph.
-            Measure::Opt if graph.has_deterministic_edges() => Measure::Prophet,
+            // With deterministic edges in the paper's model, OPT is a maximum-weight matching. That can
+            // be sampled on any graph.
+            Measure::Opt
+                if graph.has_deterministic_edges()
+                    && Measure::Prophet.check_rules(graph).is_ok() =>
+            {
+                Measure::Prophet
+            }
             measure => measure,
         };
         let is_drawn = settings.arrival == Arrival::Iid || !graph.has_deterministic_edges();

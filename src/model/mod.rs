@@ -6,6 +6,7 @@ pub(crate) mod combinatorics;
 pub(crate) mod probing;
 mod edit;
 mod error;
+mod few_probes;
 mod graph;
 mod instance;
 pub(crate) mod limits;

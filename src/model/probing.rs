@@ -8,6 +8,7 @@
 //! probability c, it acts like an edge of probability 1 − c and weight g / (1 − c).
 
 use super::affordable::{Knapsack, too_many_lists};
+use super::few_probes::{FEW_PROBES, keep_best};
 use super::{Edge, EdgeId, Graph, Refusal, Star, same_amount, tied};
 
 /// The most cells that the table of one vertex may have. Its size is degree × patience.
@@ -57,15 +58,17 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
-    /// An edge of `star` whose match counts for `weight`.
+    /// An edge of `star`, as it stands.
     #[inline]
-    fn new(star: &Star, edge: EdgeId, weight: f64) -> Self {
-        let p = star.edge(edge).p;
-        if star.leave == 0.0 {
-            return Self { edge, p, w: weight };
-        }
-        let ends = p + (1.0 - p) * star.leave;
-        Self { edge, p: ends, w: weight * (p / ends) }
+    fn new(star: &Star, edge: EdgeId) -> Self {
+        let Edge { p, w, .. } = *star.edge(edge);
+        Self { edge, p, w }
+    }
+
+    /// The same edge for a vertex that leaves with this probability after a failed probe.
+    fn with_leaving(self, leave: f64) -> Self {
+        let ends = self.p + (1.0 - self.p) * leave;
+        Self { p: ends, w: self.w * (self.p / ends), ..self }
     }
 
     /// The value of probing it before a list of value `rest`.
@@ -105,7 +108,7 @@ impl ListOptimizer {
         }
         let edges = star.by_weight.iter().filter(|&&edge| is_available(star.edge(edge)));
         self.candidates.clear();
-        self.candidates.extend(edges.map(|&edge| Candidate::new(star, edge, star.edge(edge).w)));
+        self.candidates.extend(edges.map(|&edge| Candidate::new(star, edge)));
         self.fill(star)
     }
 
@@ -113,7 +116,7 @@ impl ListOptimizer {
     /// have neither a probe budget nor a probability of leaving.
     pub fn solve_among(&mut self, star: &Star, edges: &[EdgeId]) -> f64 {
         self.candidates.clear();
-        self.candidates.extend(edges.iter().map(|&e| Candidate::new(star, e, star.edge(e).w)));
+        self.candidates.extend(edges.iter().map(|&e| Candidate::new(star, e)));
         self.fill(star)
     }
 
@@ -132,13 +135,8 @@ impl ListOptimizer {
     /// rounding count as equal, and a tie goes to the first listed.
     pub fn solve_scored(&mut self, star: &Star, weight: impl FnMut(EdgeId, &Edge) -> f64) -> f64 {
         self.gather(star, weight);
-        if star.patience == 1 {
-            let gain = |candidate: &Candidate| candidate.before(0.0);
-            let most = self.candidates.iter().map(gain).fold(0.0, f64::max);
-            let best = self.candidates.iter().filter(|&other| same_amount(most, gain(other)));
-            let first = best.min_by_key(|candidate| candidate.edge).copied();
-            self.candidates.clear();
-            self.candidates.extend(first);
+        if star.patience <= FEW_PROBES && (star.patience == 1 || !star.has_probe_budget()) {
+            keep_best(&mut self.candidates, star.patience);
         }
         self.sort();
         for equals in self.candidates.chunk_by_mut(|a, b| same_amount(a.w, b.w)) {
@@ -147,18 +145,26 @@ impl ListOptimizer {
         self.fill(star)
     }
 
-    /// Makes candidates of the affordable edges of positive weight.
+    /// Makes candidates of the affordable edges, in listed order.
     fn gather(&mut self, star: &Star, mut weight: impl FnMut(EdgeId, &Edge) -> f64) {
-        let candidate = |&e: &EdgeId| Candidate::new(star, e, weight(e, star.edge(e)));
+        let candidate = |(at, edge): (usize, &Edge)| Candidate {
+            edge: star.id(at),
+            p: edge.p,
+            w: weight(star.id(at), edge),
+        };
         self.candidates.clear();
-        self.candidates
-            .extend(star.by_weight.iter().map(candidate).filter(|candidate| candidate.w > 0.0));
+        self.candidates.extend(star.edges.iter().enumerate().map(candidate));
+        if star.leave > 0.0 {
+            self.candidates.iter_mut().for_each(|one| *one = one.with_leaving(star.leave));
+        }
         if star.has_probe_budget() {
             self.candidates.retain(|candidate| star.can_probe(candidate.edge));
         }
     }
 
+    /// Drops the candidates that are worth nothing, and puts the others in the order of probing.
     fn sort(&mut self) {
+        self.candidates.retain(|candidate| candidate.w > 0.0);
         self.candidates.sort_unstable_by(|a, b| {
             b.w.total_cmp(&a.w).then(b.p.total_cmp(&a.p)).then(a.edge.cmp(&b.edge))
         });
@@ -274,6 +280,8 @@ mod tests {
                         .map(|list| list_value(graph, list))
                         .fold(0.0, f64::max),
                 );
+                assert_close(value, list_value(graph, &optimizer.list().collect::<Vec<_>>()));
+                assert_close(value, optimizer.solve_scored(&graph.star(v), |_, edge| edge.w));
                 assert_close(value, list_value(graph, &optimizer.list().collect::<Vec<_>>()));
             }
         }

@@ -1,7 +1,7 @@
 //! What an algorithm sees and returns, the loop that referees it, and a run's events.
 //!
-//! An algorithm only plans: shown one arrival and the available offline vertices, it lists what to
-//! probe. The loop owns the edge states and the future, and enforces patience and commitment.
+//! An algorithm only plans: shown one arrival and what the offline vertices have left, it lists what to
+//! probe. The loop owns the edge states and the future, and enforces every limit and commitment.
 //! Stepping, sampling and exact evaluation all drive that one definition.
 
 mod choices;
@@ -15,6 +15,7 @@ mod planner;
 mod record;
 mod referee;
 mod state;
+mod stream;
 mod vertex_round;
 
 pub(crate) use choices::{Choice, Move};
@@ -27,5 +28,6 @@ pub(crate) use planner::{Notes, Observation, Planner, PlannerResult, Reads, Tria
 pub(crate) use record::{Detail, Run, Turn};
 pub(crate) use referee::{MatchCounts, Observer, Referee, Runner, record};
 pub(crate) use state::{AlgorithmState, Ranks};
+pub(crate) use stream::Listener;
 #[cfg(test)]
 pub(crate) use vertex_round::vertex_round;

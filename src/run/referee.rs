@@ -154,6 +154,11 @@ impl<'a> Runner<'a> {
         Self { referee: Referee::new(graph), conditions, planner }
     }
 
+    /// The conditions of its runs.
+    pub fn conditions(&self) -> Conditions {
+        self.conditions
+    }
+
     /// The planner, for asking it questions outside a run.
     pub fn planner(&mut self) -> &mut dyn Planner {
         &mut *self.planner

@@ -5,10 +5,11 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::Measure;
 use crate::analysis::evaluation::sample;
 use crate::lp::{self, Bound, Effort};
-use crate::model::{Arrival, Instance, World};
+use crate::model::{Arrival, Graph, Instance, RandomStream, World};
 use crate::run::{Detail, Frame};
 use crate::testing::{
-    assert_at_most, assert_close, benchmark, built_in, known, run, wider_instances,
+    assert_at_most, assert_close, benchmark, built_in, extreme_wider_instances, known, run,
+    wider_instances,
 };
 use crate::{Offer, Policy, Visit};
 
@@ -135,5 +136,59 @@ fn a_policy_and_a_script_that_read_what_is_left_earn_what_the_built_in_ones_do()
             };
             assert_close(known(graph, scripted).unwrap(), value(Algorithm::GreedyProbe));
         }
+    }
+}
+
+#[test]
+fn extreme_numbers_under_every_rule_give_values_in_the_right_order() {
+    for Instance { graph, .. } in
+        extreme_wider_instances(60, 3).chain(extreme_wider_instances(4, 30))
+    {
+        for arrival in [Arrival::Fixed, Arrival::Iid] {
+            let (low, high) =
+                lp::value(&graph, Bound::New, arrival, &Effort::EXACT).range().unwrap();
+            assert!(low >= 0.999 * high, "{low} to {high} on {graph:?}");
+            for algorithm in [Algorithm::Msvv, Algorithm::BidPrice, Algorithm::LpRounding] {
+                let setup = Setup::new(algorithm, arrival);
+                assert!(run(&graph, setup, 1).value(&graph).is_finite());
+                if graph.online_count() <= 3 {
+                    assert_at_most(known(&graph, setup).unwrap(), high);
+                }
+            }
+        }
+    }
+}
+
+/// Products that are listed unit by unit, and a few types that each arrive many times.
+fn market(products: usize, units: usize, noise: f64) -> Instance {
+    let mut random = RandomStream::new(4, 4);
+    let mut table = String::from("online,offline,p,weight,patience,rate\n");
+    for buyer in 0..5 {
+        for product in (0..products).filter(|product| (product + buyer) % 3 != 0) {
+            let (p, weight) = (0.05 + 0.45 * random.uniform(), 20.0 + 100.0 * random.uniform());
+            for unit in 0..units + product % 2 {
+                let weight = weight * (1.0 + noise * random.uniform());
+                table += &format!("t{buyer},p{product}.{unit},{p},{weight},3,{}\n", buyer + 1);
+            }
+        }
+    }
+    let mut doc = Instance::read(table).unwrap().doc;
+    doc.rounds = Some(((2 * products * units) as f64).into());
+    Instance::new(doc)
+}
+
+#[test]
+fn few_types_with_large_rates_are_exact_whether_or_not_the_units_are_alike() {
+    let optimum = |graph: &Graph| {
+        lp::value(graph, Bound::New, Arrival::Iid, &Effort::EXACT).as_exact().unwrap()
+    };
+    let (alike, unlike) =
+        (optimum(&market(30, 15, 0.0).graph), optimum(&market(30, 15, 0.01).graph));
+    assert!(alike < unlike && unlike < 1.01 * alike);
+    // The solver that saved runs follow merges nothing, and takes one list at a time.
+    for noise in [0.0, 0.01] {
+        let graph = market(4, 8, noise).graph;
+        let released = lp::solve_lists_as_released(&graph, &graph.rates).unwrap();
+        assert_close(released.quantity().as_exact().unwrap(), optimum(&graph));
     }
 }
