@@ -9,6 +9,11 @@ use crate::model::{Graph, Instance};
 use crate::run::{Frame, Run, Step};
 
 impl Algorithm {
+    /// Whether it supports every rule that the graph uses, and so is worth offering for it.
+    pub(crate) fn supports(self, graph: &Graph) -> bool {
+        graph.rules().without(self.definition().extras.rules).is_empty()
+    }
+
     /// Markup for the step that `frame` has just taken in a run of this algorithm.
     pub(crate) fn sentence(
         self,

@@ -1,7 +1,8 @@
 //! The built-in examples: an instance, what to notice in it, and settings that show that.
 
 use crate::algorithms::Algorithm::{
-    self, BalanceSwor, DpGreedy, GreedyProbe, LpRounding, Ranking, Secretary, StochasticGreedy,
+    self, BalanceSwor, DpGreedy, GreedyProbe, LpRounding, Msvv, Ranking, Secretary,
+    StochasticGreedy,
 };
 use crate::experiments::{Family, Generator, Scouts};
 use crate::formats::settings::{Settings, View};
@@ -24,6 +25,9 @@ pub(crate) struct Example {
 enum ExampleOrigin {
     /// The text of its JSON file.
     File(&'static str),
+    /// The text of a file without its log, and that log as cycles of ids, each with the number of
+    /// times that it repeats. Written out, the log would be most of the examples' download.
+    Logged(&'static str, &'static [(&'static [&'static str], usize)]),
     /// A family, and the size of its member.
     Generated(Family, usize),
 }
@@ -219,16 +223,63 @@ pub(crate) const ALL: &[Example] = &[
          solution.",
         (LpRounding, Iid, 3, View::Run)
     ),
+    example!(
+        "hotel",
+        "Capacities: a small hotel",
+        "A room type has one slot for each room. Suites are scarce, so their dual variable π is \
+         positive, while that of the doubles is 0.",
+        (DpGreedy, Fixed, 3, View::Run)
+    ),
+    example!(
+        "last-bid",
+        "Budgets: the last bid",
+        "Stride’s second bid of $3 earns only the $2 that is left of its budget. Greedy ends with \
+         $7, and OPT is $9.50.",
+        (GreedyProbe, Fixed, 7, View::Run)
+    ),
+    example!(
+        "tired-of-offers",
+        "Offline patience: tired of offers",
+        "Ana listens to only two offers. Greedy starts with long shots, so she is gone before the \
+         job that suits her best.",
+        (DpGreedy, Fixed, 2, View::Run)
+    ),
+    example!(
+        "costly-tests",
+        "Probe costs: costly tests",
+        "GreedyProbe gives Pat the likeliest test first, and then cannot afford the next two. \
+         DPGreedy buys those two instead.",
+        (GreedyProbe, Fixed, 5, View::Run)
+    ),
+    example!(
+        "restless-shoppers",
+        "Leaving: restless shoppers",
+        "Their edges are the same. But Bob soon leaves, so his best list starts with the likelier \
+         tablet, and Ann’s with the laptop.",
+        (DpGreedy, Fixed, 1, View::Run)
+    ),
+    example!(
+        "adwords",
+        "A log: a day of AdWords",
+        "Greedy spends the airline’s budget before anyone searches for flights, and Balance takes \
+         too many low bids. MSVV beats both.",
+        (Msvv, Fixed, 7, View::Run),
+        ExampleOrigin::Logged(
+            include_str!("../../static/examples/adwords.json"),
+            &[(&["paris", "rome"], 300), (&["flights", "hostels", "flights"], 200)]
+        )
+    ),
 ];
 
 /// The gallery's groups, each under the name of its first example.
-pub(crate) const GROUPS: [(&str, &str); 6] = [
+pub(crate) const GROUPS: [(&str, &str); 7] = [
     ("shop", "Stories"),
     ("first-look", "Greedy with one probe"),
     ("triangle", "The classics, with deterministic edges"),
     ("one-chance-each", "What patience changes"),
     ("prophet-is-too-strong", "Benchmarks and LP bounds"),
     ("branching-lists", "Algorithms that follow an LP"),
+    ("hotel", "Beyond the paper’s model"),
 ];
 
 /// The example that links and the command line call `name`.
@@ -241,7 +292,7 @@ pub(crate) fn find(name: &str) -> Option<&'static Example> {
 pub(crate) fn large(doc: &Document) -> Option<&'static Example> {
     let is_large = |example: &&Example| match example.source {
         ExampleOrigin::Generated(_, size) => size >= Scouts::RUNGS,
-        ExampleOrigin::File(_) => false,
+        ExampleOrigin::File(_) | ExampleOrigin::Logged(..) => false,
     };
     ALL.iter().filter(is_large).find(|example| example.title == doc.title && example.doc() == *doc)
 }
@@ -252,6 +303,10 @@ impl Example {
         // A test reads every example, so neither can fail.
         let doc = match self.source {
             ExampleOrigin::File(text) => super::read_json(text).ok(),
+            ExampleOrigin::Logged(text, cycles) => super::read_json(text).ok().map(|doc| {
+                let ids = cycles.iter().flat_map(|&(cycle, times)| cycle.repeat(times));
+                Document { log: ids.map(|id| doc.find_online(id)).collect(), ..doc }
+            }),
             ExampleOrigin::Generated(family, size) => Generator::new(family, size).build().ok(),
         };
         Document { title: self.title.into(), ..doc.unwrap_or_default() }
@@ -274,5 +329,83 @@ impl Example {
     pub fn settings(&self) -> Settings {
         let (algorithm, arrival, seed, view) = self.shown;
         Settings { algorithm, arrival, seed, view, ..Settings::default() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algorithms::Algorithm::Balance;
+    use crate::analysis::benchmarks::Measure;
+    use crate::lp::{Effort, solve_lists};
+    use crate::model::{Instance, Inventory, Online, Rule, Rules};
+    use crate::run::{Frame, Playable, Run, Step, greedy_list};
+    use crate::testing::{assert_close, benchmark, example};
+
+    fn played(name: &str, algorithm: Algorithm) -> Run {
+        Settings { algorithm, ..find(name).unwrap().settings() }.run(&example(name)).unwrap()
+    }
+
+    /// The ids that the online vertex at this place would probe if it came first.
+    fn list(instance: &Instance, algorithm: Algorithm, v: usize) -> Vec<&str> {
+        let (graph, setup) =
+            (&instance.graph, Settings { algorithm, ..Settings::default() }.setup());
+        let mut planner = setup.planner(graph).unwrap();
+        let list = greedy_list(&mut *planner, graph, Online(v), &Inventory::new(graph)).unwrap();
+        list.into_iter().map(|e| instance.offline_id(graph.edges[e].u)).collect()
+    }
+
+    #[test]
+    fn each_rule_has_an_example() {
+        let names = ["hotel", "last-bid", "tired-of-offers", "costly-tests", "restless-shoppers"];
+        for (name, &rule) in names.into_iter().zip(Rule::ALL) {
+            assert_eq!(example(name).graph.rules(), Rules::of(&[rule]));
+        }
+        assert_eq!(example("adwords").graph.rules(), Rules::of(&[Rule::Budget, Rule::Log]));
+    }
+
+    #[test]
+    fn the_notices_on_offline_limits_are_true() {
+        let graph = example("hotel").graph;
+        let duals = solve_lists(&graph, &graph.masses(Fixed), &Effort::EXACT).unwrap().duals;
+        assert!(duals[0].capacity > 0.1 && duals[1].capacity == 0.0, "{duals:?}");
+
+        let graph = example("last-bid").graph;
+        let run = played("last-bid", GreedyProbe);
+        assert_eq!(
+            Vec::from_iter(run.earnings(&graph).map(|(.., earned)| earned)),
+            [3.0, 2.0, 2.0]
+        );
+        assert_close(benchmark(&graph, Measure::Opt, Fixed), 9.5);
+
+        let instance = example("tired-of-offers");
+        assert_eq!([0, 1].map(|v| list(&instance, DpGreedy, v)), [["Ana"]; 2]);
+        let frame = Frame::at(&instance.graph, &played("tired-of-offers", DpGreedy), 6);
+        assert!(frame.inventory.remaining()[0].probes == 0.0 && frame.value == 0.0);
+    }
+
+    #[test]
+    fn the_notices_on_a_turn_s_limits_are_true() {
+        let instance = example("costly-tests");
+        assert_eq!(list(&instance, GreedyProbe, 0), ["Ash", "Di"]);
+        assert_eq!(list(&instance, DpGreedy, 0), ["Bay", "Cy"]);
+        let events = played("costly-tests", GreedyProbe).events;
+        assert!(events[3..5].iter().all(|event| matches!(event.step, Step::Unaffordable(_))));
+
+        let instance = example("restless-shoppers");
+        assert_eq!([0, 1].map(|v| list(&instance, DpGreedy, v)[0]), ["Tablet", "Laptop"]);
+        assert_eq!(played("restless-shoppers", DpGreedy).events[3].step, Step::Leave);
+    }
+
+    #[test]
+    fn msvv_beats_greedy_and_balance_on_the_long_log() {
+        let graph = example("adwords").graph;
+        let [greedy, balance, msvv] = [DpGreedy, Balance, Msvv].map(|rule| played("adwords", rule));
+        let values = [&greedy, &balance, &msvv].map(|run| run.value(&graph));
+        assert!(values[0] + 50.0 < values[1] && values[1] + 50.0 < values[2], "{values:?}");
+        let first_flight = greedy.turns.iter().position(|turn| turn.arriver.v == Online(0));
+        assert!(
+            Frame::at(&graph, &greedy, usize::MAX).matched_by[0].unwrap() < first_flight.unwrap()
+        );
     }
 }

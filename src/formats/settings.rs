@@ -6,7 +6,7 @@ use crate::analysis::duals::Curve;
 use crate::experiments::Preset;
 use crate::lp::Bound;
 use crate::model::{
-    Arrival, Arriver, Document, EdgeId, Error, Instance, Refusal, World, named_enum,
+    Arrival, Arriver, Document, EdgeId, Error, Graph, Instance, Refusal, World, named_enum,
 };
 use crate::run::{Detail, Run};
 use serde::{Deserialize, Serialize};
@@ -14,6 +14,9 @@ use serde_json::{Map, Value};
 
 /// The largest integer that every JSON reader keeps exactly.
 pub(crate) const MOST_SEED: u64 = (1 << 53) - 1;
+
+/// A log with at least this many arrivals is too long to follow step by step.
+const LONG_LOG: usize = 100;
 
 named_enum! {
     /// The page's main views.
@@ -76,6 +79,8 @@ pub(crate) struct Settings {
     pub without: bool,
     /// How Run shows a graph that is too large to draw.
     pub large: LargeGraphView,
+    /// Run plots a long log over time, in place of drawing its graph.
+    pub plots: bool,
     /// The LP that Bounds has open.
     pub bound: Bound,
     /// Without a lesson, Proofs shows the table of results in place of the course.
@@ -128,6 +133,7 @@ impl Default for Settings {
             shows_edge_states: false,
             without: false,
             large: LargeGraphView::Listed,
+            plots: true,
             bound: Bound::default(),
             results: false,
             lesson: None,
@@ -170,6 +176,16 @@ impl Settings {
             .copied()
             .filter(|algorithm| algorithm.is_online() && (has_script || !algorithm.is_script()))
             .collect()
+    }
+
+    /// Whether Run can plot this graph's log over time. A person who plays needs the graph.
+    pub fn can_plot(&self, graph: &Graph) -> bool {
+        graph.log.as_ref().is_some_and(|log| log.len() >= LONG_LOG) && self.algorithm.is_online()
+    }
+
+    /// Whether it does so.
+    pub fn shows_plots(&self, graph: &Graph) -> bool {
+        self.plots && self.can_plot(graph)
     }
 
     /// The arrivals that this seed draws, with the dragged times of the vertices that still exist.

@@ -1,10 +1,11 @@
 //! Several figures as one SVG or TikZ file, and the figures of a step of a run.
 
 use super::played::{PlayedRun, annotated};
-use super::{Format, race};
-use crate::display::figures::{Chart, Figure, Ink, Matrix, MatrixOrder, Picture, Scene, svg, tikz};
+use super::{ComputeLimitDuals, Format, Job, Race};
+use crate::display::figures::{Figure, Ink, Matrix, MatrixOrder, Picture, Scene, svg, tikz};
 use crate::display::markup::{plain, pretty};
 use crate::formats::settings::{LargeGraphView, Settings};
+use crate::lp::OfflineDuals;
 use crate::model::{Graph, Instance, Refusal};
 use crate::run::Frame;
 use serde::{Deserialize, Serialize};
@@ -92,7 +93,9 @@ pub(super) struct Stage<'a> {
     /// The graph before the first step, unless it is drawn as a matrix.
     bare: Option<Picture>,
     /// It plays several runs and solves an LP, so all steps share it.
-    race: OnceCell<Chart>,
+    race: OnceCell<Race>,
+    /// They share these too.
+    duals: OnceCell<Option<Vec<OfflineDuals>>>,
 }
 
 impl<'a> Stage<'a> {
@@ -105,24 +108,39 @@ impl<'a> Stage<'a> {
     ) -> Self {
         let bare = (larger_side(&instance.graph) <= most_side)
             .then(|| Picture::whole(instance, settings.arrival));
-        Self { instance, settings, played, bare, race: OnceCell::new() }
+        Self { instance, settings, played, bare, race: OnceCell::new(), duals: OnceCell::new() }
     }
 
-    /// What stands in for a graph that is too large to draw: a matrix, or the chart of the race.
-    fn overview(&self, played: &PlayedRun, frame: &Frame) -> Figure {
+    /// The charts of the race, with the moment of `frame` marked.
+    fn race(&self, frame: &Frame) -> impl Iterator<Item = Figure> {
+        let race = self.race.get_or_init(|| Race::new(self.instance, self.settings));
+        race.at(frame.current.map_or(0, |event| event.turn + 1)).map(Figure::Chart)
+    }
+
+    /// The picture with the dual variables of its meters, if it has any.
+    fn with_duals(&self, picture: Picture) -> Figure {
+        let job = ComputeLimitDuals::new(&self.instance.graph, self.settings.arrival);
+        Figure::Graph(match self.duals.get_or_init(|| job?.run(self.instance, &|_| {})) {
+            Some(duals) => picture.with_limit_duals(self.instance, duals),
+            None => picture,
+        })
+    }
+
+    /// What stands in for a graph that is too large to draw: a matrix, or the first chart of the
+    /// race.
+    fn overview(&self, played: &PlayedRun, frame: &Frame) -> Option<Figure> {
         let (graph, run) = (&self.instance.graph, &played.run);
         let order = match self.settings.large {
             LargeGraphView::Listed => MatrixOrder::default(),
             LargeGraphView::ByTime => MatrixOrder::by_time(graph, run),
-            LargeGraphView::Race => {
-                let arrivals = frame.current.map_or(0, |event| event.turn + 1) as f64;
-                let chart = self.race.get_or_init(|| race::chart(self.instance, self.settings));
-                return Figure::Chart(chart.clone().marking(arrivals, "now", Ink::Beta));
-            }
+            LargeGraphView::Race => return self.race(frame).next(),
         };
         let steps = run.events[..frame.cursor].iter().map(|event| event.step);
         let arriving = frame.current.map(|event| run.turns[event.turn].arriver.v);
-        Figure::Matrix(Matrix::new(graph, &order, steps, arriving))
+        let used = Matrix::used_shares(graph, &frame.inventory);
+        Some(Figure::Matrix(
+            Matrix::new(graph, &order, steps, arriving).with_used_shares(&used, &order),
+        ))
     }
 
     /// One figure or two, each with its title in markup.
@@ -130,7 +148,7 @@ impl<'a> Stage<'a> {
         let (instance, settings, bare) = (self.instance, self.settings, self.bare.as_ref());
         let Some((played, frame)) = shown else {
             let figure = match bare {
-                Some(bare) => Figure::Graph(annotated(instance, settings, bare.clone(), None)),
+                Some(bare) => self.with_duals(annotated(instance, settings, bare.clone(), None)),
                 None => {
                     let order = MatrixOrder::default();
                     Figure::Matrix(Matrix::new(&instance.graph, &order, [].into_iter(), None))
@@ -138,12 +156,15 @@ impl<'a> Stage<'a> {
             };
             return vec![(String::new(), figure)];
         };
+        if settings.shows_plots(&instance.graph) {
+            return self.race(frame).map(|chart| (String::new(), chart)).collect();
+        }
         let mut figures = Vec::new();
         if bare.is_none() {
-            figures.push((String::new(), self.overview(played, frame)));
+            figures.extend(self.overview(played, frame).map(|figure| (String::new(), figure)));
         }
         if let Some(picture) = played.picture(instance, settings, bare, frame) {
-            figures.push((String::new(), Figure::Graph(picture)));
+            figures.push((String::new(), self.with_duals(picture)));
         }
         if let Some(bare) = bare
             && let Some((title, picture)) = played.picture_without(instance, settings, bare, frame)

@@ -25,6 +25,7 @@ pub(crate) use files::*;
 pub(crate) use played::{PlayedRun, annotated};
 pub(crate) use protocol::{Job, Module, Pace, Progress, decode, encode};
 use protocol::{Tagged, carry_out};
+pub(crate) use race::Race;
 pub(crate) use runs::*;
 pub(crate) use teaching::*;
 pub(crate) use values::*;
@@ -63,6 +64,7 @@ jobs!(
     ShowStep,
     GenerateGraph,
     ReportLp,
+    ComputeLimitDuals,
     FindWorstOrder,
     ComputeSweepPoint,
     RestartSearch,

@@ -61,6 +61,7 @@ impl PlayedRun {
         let mut critical_rank = None;
         if let Some(e) = settings.chosen_edge(instance)
             && charging::can_couple(run.conditions)
+            && graph.log.is_none()
         {
             let edge = graph.edges[e];
             let has_critical_time = is_charged && !is_by_rank;

@@ -2,9 +2,8 @@
 
 use super::played::PlayedRun;
 use super::protocol::{Job, Progress};
-use super::race;
+use super::race::Race;
 use crate::algorithms::Algorithm;
-use crate::display::figures::Chart;
 use crate::formats::settings::Settings;
 use crate::model::{Instance, Refusal};
 use serde::{Deserialize, Serialize};
@@ -25,18 +24,18 @@ impl Job for PlayRun {
     }
 }
 
-/// The weight matched so far by several algorithms, on the same arrivals and edge states.
+/// What several algorithms have earned so far, on the same arrivals and edge states.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct ChartRace(pub Settings);
 
 impl Job for ChartRace {
-    type Output = Chart;
+    type Output = Race;
 
     fn algorithm(&self) -> Option<Algorithm> {
         Some(self.0.algorithm)
     }
 
-    fn run(self, instance: &Instance, _: Progress<Chart>) -> Chart {
-        race::chart(instance, &self.0)
+    fn run(self, instance: &Instance, _: Progress<Race>) -> Race {
+        Race::new(instance, &self.0)
     }
 }

@@ -6,8 +6,8 @@ use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::evaluation::{self, Expectation, Tally, WorstOrder};
 use crate::display::lp_report::{LpReport, report};
 use crate::formats::settings::Settings;
-use crate::lp::{self, Bound, Effort};
-use crate::model::{Arrival, Instance, Quantity, Refusal};
+use crate::lp::{self, Bound, Effort, OfflineDuals};
+use crate::model::{Arrival, Graph, Instance, Quantity, Refusal, Rules};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -52,6 +52,30 @@ impl Job for ReportLp {
         let Self(bound, arrival) = self;
         let answer = lp::solve(&instance.graph, bound, arrival, &Effort::EXACT)?;
         Ok(report(&instance.graph, bound, arrival, &answer))
+    }
+}
+
+/// The dual variables of LP-new for the offline vertices' capacities, budgets and patience.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ComputeLimitDuals(Arrival);
+
+impl ComputeLimitDuals {
+    /// `None` for a graph that has none of these limits.
+    pub fn new(graph: &Graph, arrival: Arrival) -> Option<Self> {
+        // The LP cannot tell adversarial order from random order.
+        let arrival = if arrival == Arrival::Iid { arrival } else { Arrival::Fixed };
+        graph.rules().overlaps(Rules::OFFLINE).then_some(Self(arrival))
+    }
+}
+
+impl Job for ComputeLimitDuals {
+    /// `None` unless the LP is solved exactly, since only then are they optimal.
+    type Output = Option<Vec<OfflineDuals>>;
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        let graph = &instance.graph;
+        let solution = lp::solve_lists(graph, &graph.masses(self.0), &Effort::EXACT).ok()?;
+        Quantity::certified(solution.low, solution.high).as_exact().map(|_| solution.duals)
     }
 }
 

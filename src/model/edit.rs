@@ -47,18 +47,28 @@ pub(crate) enum Edit {
 }
 
 impl Edit {
-    /// What to tell the user if it has done less than it seems to. `doc` is the result.
+    /// What to tell the user if it has done less than it seems to, or more. `doc` is the result.
     pub fn remark(&self, doc: &Document) -> Option<String> {
-        let &Edit::Weight(u, _) = self else { return None };
-        let (overriding, all) = doc.own_weights_at(u);
-        if overriding == 0 {
-            return None;
+        match *self {
+            Edit::Weight(u, _) => {
+                let (overriding, all) = doc.own_weights_at(u);
+                (overriding > 0).then(|| {
+                    format!(
+                        "The weight of {} does not reach {overriding} of its {all} edges, since \
+                         an edge’s own weight comes first.",
+                        quote(&doc.offline[u].id)
+                    )
+                })
+            }
+            Edit::Cost(_, v, _) if doc.online[v].probe_budget.is_none() => Some(format!(
+                "A cost has no effect until {} has a probe budget.",
+                quote(&doc.online[v].id)
+            )),
+            Edit::AddOnline | Edit::Duplicate(Vertex::Online(_)) if doc.log.is_some() => {
+                Some("The new type is not in the log, so it never arrives.".into())
+            }
+            _ => None,
         }
-        let id = quote(&doc.offline[u].id);
-        Some(format!(
-            "The weight of {id} does not reach {overriding} of its {all} edges, since an edge’s \
-             own weight comes first."
-        ))
     }
 
     /// Keeps `v`, its best neighbours, and the online vertices that compete most for those: `side`
@@ -106,6 +116,15 @@ fn touches(edge: &EdgeEntry, vertex: Vertex) -> bool {
 }
 
 impl Document {
+    /// Takes over the log of `earlier`, unless there is one already. Types are matched by their
+    /// ids, and the arrivals of one that is gone are dropped.
+    pub fn inherit_log(&mut self, earlier: &Document) {
+        let (None, Some(log)) = (&self.log, &earlier.log) else { return };
+        let successors: Vec<Option<Online>> =
+            earlier.online.iter().map(|entry| self.find_online(&entry.id)).collect();
+        self.log = Some(log.iter().filter_map(|&v| successors[v]).collect());
+    }
+
     fn keep(&mut self, offline: &[Offline], online: &[Online]) {
         let mut new_u = vec![None; self.offline.len()];
         for (at, &u) in offline.iter().enumerate() {
@@ -408,6 +427,37 @@ mod tests {
             (vec![3.0, 3.0], 3.0)
         );
         assert_eq!(weights(&levelled.edited(&heavier).unwrap()), [9.0, 9.0]);
+    }
+
+    #[test]
+    fn limits_costs_and_the_log_outlast_other_edits() {
+        let (u, v) = (Vertex::Offline(Offline(0)), Vertex::Online(Online(0)));
+        let before = example("first-look")
+            .edited(&Edit::Batch(vec![
+                Edit::Limit(u, Field::Budget, "7".into()),
+                Edit::Limit(v, Field::ProbeBudget, "3".into()),
+                Edit::Cost(Offline(0), Online(0), "2".into()),
+                Edit::Log(Some([0, 1, 0, 2].map(Online).into())),
+            ]))
+            .unwrap();
+        let after = before
+            .edited(&Edit::Batch(vec![
+                Edit::P(Offline(0), Online(0), "0.1".into()),
+                Edit::AllEdges(None, Field::Weight, "2".into()),
+                Edit::Duplicate(u),
+                Edit::Remove(Vertex::Online(Online(1))),
+                Edit::Move(v, 2),
+            ]))
+            .unwrap();
+        let (graph, moved) = (&after.graph, Online(2));
+        assert_eq!([graph.initial[0].money, graph.initial[4].money], [7.0; 2]);
+        let cost = |u: usize| graph.star(moved).cost(graph.find_edge(Offline(u), moved).unwrap());
+        assert_eq!([graph.star(moved).probe_budget, cost(0), cost(4)], [3.0, 2.0, 2.0]);
+        assert_eq!(*graph.listed_order(), [2, 2, 0].map(Online));
+
+        let mut retyped = Document { log: None, ..after.doc.clone() };
+        retyped.inherit_log(&before.doc);
+        assert_eq!(retyped, after.doc);
     }
 
     #[test]

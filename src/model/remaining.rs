@@ -1,6 +1,6 @@
 //! What an offline vertex has left: matches, money and probes.
 
-use super::{Edge, Graph, Offline, tied};
+use super::{Edge, Graph, Offline, Rule, tied};
 use serde::{Deserialize, Serialize};
 
 /// Whether two amounts count as equal: they are within 1e-9, so that bids in tenths tie as they do
@@ -79,6 +79,13 @@ impl Remaining {
     /// order of the payments makes no difference.
     pub fn key(&self) -> [u64; 3] {
         [self.matches.to_bits(), (self.money.to_bits() + (1 << 11)) >> 12, self.probes.to_bits()]
+    }
+}
+
+impl Graph {
+    /// Whether the graph has either rule under which an offline vertex can be matched again.
+    pub fn has_capacities_or_budgets(&self) -> bool {
+        self.rules().has(Rule::Capacity) || self.rules().has(Rule::Budget)
     }
 }
 

@@ -53,6 +53,11 @@ impl Star<'_> {
         self.patience > 0 && covers(self.probe_budget, self.cost(id))
     }
 
+    /// What is left of the probe budget once this much is spent. Rounding leaves no crumbs.
+    pub fn left_after(&self, spent: f64) -> f64 {
+        if covers(spent, self.probe_budget) { 0.0 } else { self.probe_budget - spent }
+    }
+
     /// The same vertex with what is left of its turn once these probes have failed.
     pub fn after(mut self, probes: &[EdgeId]) -> Self {
         self.patience = self.patience.saturating_sub(probes.len());

@@ -10,7 +10,7 @@ pub(crate) struct TurnState {
     pub arrived: bool,
     /// How much patience it has used.
     pub trials: usize,
-    /// What its probes have cost.
+    /// What its probes have cost, simulated ones included.
     pub spent: f64,
     pub matched: Option<EdgeId>,
     /// What its match earned.
@@ -65,9 +65,11 @@ impl Frame {
         state.arrived = true;
         state.trials += usize::from(step.is_trial());
         state.has_left |= step == Step::Leave;
+        if let Some(e) = step.edge().filter(|_| step.is_trial()) {
+            state.spent += graph.star(graph.edges[e].v).cost(e);
+        }
         let Step::Probe(e, outcome) = step else { return };
         let edge = &graph.edges[e];
-        state.spent += graph.star(edge.v).cost(e);
         if !self.inventory.available()[edge.u] {
             return;
         }

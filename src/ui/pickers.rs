@@ -37,13 +37,16 @@ pub fn algorithm_among(
     )
 }
 
-/// The picker of the run's algorithm. A change restarts the run.
+/// The picker of the run's algorithm, among those that support the graph's rules. A change restarts
+/// the run.
 pub fn algorithm(store: &Store) -> Html {
     let pick = store.set(|settings, algorithm| {
         settings.algorithm = algorithm;
         restart(settings);
     });
-    algorithm_among(Algorithm::ALL.to_vec(), store.settings.algorithm, pick)
+    let chosen = store.settings.algorithm;
+    let is_offered = |&other: &Algorithm| other == chosen || other.supports(&store.instance.graph);
+    algorithm_among(Algorithm::ALL.iter().copied().filter(is_offered).collect(), chosen, pick)
 }
 
 /// The picker of the arrival model. A change restarts the run.
@@ -90,8 +93,11 @@ pub fn seed(store: &Store) -> Html {
 /// The options that the chosen algorithm has.
 pub fn options(store: &Store) -> Html {
     let settings = &store.settings;
+    // The other forms are for the paper's model. One that is already on can still be turned off.
+    let can_vary =
+        store.instance.graph.rules().is_empty() || settings.mixed || settings.non_adaptive;
     html! {
-        if settings.algorithm.definition().extras.has_forms {
+        if settings.algorithm.definition().extras.has_forms && can_vary {
             <div class="row options">
                 if settings.algorithm.definition().extras.has_pass {
                     { slider(

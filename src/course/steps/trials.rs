@@ -92,6 +92,7 @@ fn drawn(instance: &Instance, cells: &[TrialVariable], values: &[f64], walk: &[u
         ring: None,
         notes: Vec::new(),
         gauge: None,
+        meters: Vec::new(),
     };
     let link = |(at, (cell, &y)): (usize, (&TrialVariable, &f64))| {
         let sign = walk

@@ -2,13 +2,14 @@
 //! and colours.
 
 use super::scene::{Anchor, Ink, Mark, Scene};
-use crate::model::{Graph, Offline, Online, grouped};
+use crate::model::{Graph, Inventory, Offline, Online, grouped};
 use crate::run::{Outcome, Run, Step};
 use serde::{Deserialize, Serialize};
 
 /// The most cells a side. TeX's memory holds no more.
 const MOST_CELLS: usize = 100;
-const LEGEND_HEIGHT: f64 = 40.0;
+/// The distance between the lines of the legend.
+const LEADING: f64 = 16.0;
 
 /// The vertex in each row and column of the matrix, and each vertex's place. Index 0 is offline,
 /// and 1 online. The default is the listed order.
@@ -19,8 +20,8 @@ pub(crate) struct MatrixOrder {
 }
 
 impl MatrixOrder {
-    /// Orders the rows by first arrival, and the columns by when they were matched. The other
-    /// vertices follow as listed.
+    /// Orders the rows by first arrival, and the columns by when they were last matched. The
+    /// other vertices follow as listed.
     pub fn by_time(graph: &Graph, run: &Run) -> Self {
         let mut matched_at = vec![usize::MAX; graph.offline_count()];
         for (event, _, e) in run.matches() {
@@ -68,6 +69,8 @@ pub(crate) struct Matrix {
     block: (usize, usize),
     /// The row of the arriving vertex.
     current: Option<usize>,
+    /// For each column, the average used share of its vertices. Empty if the graph has none.
+    used: Vec<f64>,
 }
 
 impl Matrix {
@@ -101,10 +104,31 @@ impl Matrix {
                 }
             }
         }
-        Self { rows, block: (tall, wide), current: arriving.map(row_of) }
+        Self { rows, block: (tall, wide), current: arriving.map(row_of), used: Vec::new() }
     }
 
-    fn legend(&self) -> [String; 2] {
+    /// What the page and the files say of [`Self::used_shares`].
+    pub const USED: &str = "A pale bar rises as its column’s capacity or budget is used.";
+
+    /// For each offline vertex, the share of its capacity or budget that is used. Empty unless some
+    /// vertex can be matched more than once.
+    pub fn used_shares(graph: &Graph, inventory: &Inventory) -> Vec<f64> {
+        if !graph.has_capacities_or_budgets() {
+            return Vec::new();
+        }
+        let states = inventory.remaining().iter().zip(&graph.initial);
+        states.map(|(left, start)| left.used_share(start)).collect()
+    }
+
+    /// Adds the bars of [`Self::used_shares`].
+    pub fn with_used_shares(self, shares: &[f64], order: &MatrixOrder) -> Self {
+        let in_order: Vec<f64> =
+            (0..shares.len()).map(|at| shares[order.vertex(false, at)]).collect();
+        let average = |block: &[f64]| block.iter().sum::<f64>() / block.len() as f64;
+        Self { used: in_order.chunks(self.block.1).map(average).collect(), ..self }
+    }
+
+    fn legend(&self) -> Vec<String> {
         let sides = match self.block {
             (1, 1) => {
                 "Rows are online, columns offline. A darker edge has p of 1/2 or more.".into()
@@ -115,13 +139,18 @@ impl Matrix {
                 grouped(wide as f64)
             ),
         };
-        [sides, "A green square is a match, and a red bar a failed probe.".into()]
+        let probes = "A green square is a match, and a red bar a failed probe.".into();
+        [sides, probes]
+            .into_iter()
+            .chain((!self.used.is_empty()).then(|| Self::USED.into()))
+            .collect()
     }
 
     /// Draws the matrix over its legend. Neighbouring cells of one shade become one rectangle.
     pub(super) fn draw(&self, scene: &mut Scene) {
         let columns = self.rows.first().map_or(0, Vec::len);
-        let room = scene.height - LEGEND_HEIGHT;
+        let legend = self.legend();
+        let room = scene.height - 8.0 - LEADING * legend.len() as f64;
         let width = scene.width / columns.max(1) as f64;
         let height = room / self.rows.len().max(1) as f64;
         let shade = |cell: &MatrixCell| {
@@ -130,6 +159,10 @@ impl Matrix {
         let mut marks = vec![
             Mark::rect((0.0, 0.0), (scene.width, room), 0.0, Ink::Surface).outlined(Ink::Rule, 1.0),
         ];
+        for (column, &used) in self.used.iter().enumerate().filter(|&(_, &used)| used > 0.0) {
+            let corner = (column as f64 * width, room * (1.0 - used));
+            marks.push(Mark::rect(corner, (width, room * used), 0.0, Ink::FlowSoft));
+        }
         for (row, cells) in self.rows.iter().enumerate() {
             let top = row as f64 * height;
             let mut left = 0.0;
@@ -160,8 +193,14 @@ impl Matrix {
                 );
             }
         }
-        for (y, text) in [13.0, 29.0].into_iter().zip(self.legend()) {
-            marks.push(Mark::text((0.0, room + y), text, 12.0, Anchor::Start, Ink::Muted));
+        for (line, text) in legend.into_iter().enumerate() {
+            marks.push(Mark::text(
+                (0.0, room + 13.0 + LEADING * line as f64),
+                text,
+                12.0,
+                Anchor::Start,
+                Ink::Muted,
+            ));
         }
         scene.add("", marks);
     }

@@ -33,6 +33,8 @@ struct TimelineStop {
 pub(crate) struct Timeline {
     stops: Vec<TimelineStop>,
     pub arrival: Arrival,
+    /// Each arrival is a vertex of its own, and so can be moved. A copy of a type cannot.
+    pub is_movable: bool,
     /// The number of arrivals in the run, of which `stops` may hold only some.
     count: usize,
     now: f64,
@@ -84,6 +86,7 @@ impl Timeline {
                 .map(stop)
                 .collect(),
             arrival: run.conditions.arrival,
+            is_movable: !instance.graph.has_types(run.conditions.arrival),
             count,
             now,
             passed: (passed > 0).then(|| (time(passed - 1) + time(passed)) / 2.0),
@@ -226,7 +229,7 @@ impl Timeline {
                 axis.caption(stop.time, &when, Ink::Muted, &mut marks);
             }
             let group = scene.add(&token(Vertex::Online(stop.v)), marks);
-            if has_circles && self.arrival != Arrival::Iid {
+            if has_circles && self.is_movable {
                 group.label = format!("(arrives at {when}; up and down arrows move it)");
             }
         }

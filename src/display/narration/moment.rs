@@ -25,9 +25,9 @@ impl Moment<'_> {
         self.run.turns[self.event.turn].arriver.v
     }
 
-    /// That vertex in markup, with its copy under i.i.d. arrivals.
+    /// That vertex in markup, with its copy if it is a type.
     pub fn who(&self) -> String {
-        who(self.run, self.event.turn)
+        who(self.graph(), self.run, self.event.turn)
     }
 
     /// What the algorithm recorded under this type while it planned this turn. If it recorded
@@ -58,8 +58,10 @@ impl Moment<'_> {
     /// list gets a standard sentence instead.
     pub fn unless_stuck(&self, tell: impl FnOnce(&str, &str) -> String) -> String {
         if self.list().is_empty() {
+            let has_probe_budget = self.graph().star(self.v()).has_probe_budget();
+            let within = if has_probe_budget { " within its probe budget" } else { "" };
             return format!(
-                "{} has no available neighbour worth probing, and leaves unmatched.",
+                "{} has no available neighbour worth probing{within}, and leaves unmatched.",
                 self.who()
             );
         }

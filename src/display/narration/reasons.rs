@@ -59,7 +59,7 @@ pub(crate) fn by_score(
             joined([Some(edge.w), Some(edge.p), factor(e)].into_iter().flatten().map(short), " × ");
         let matched_by = if available[edge.u] { None } else { frame.matched_by[edge.u] };
         let (verdict, tone) = match (place(e), matched_by) {
-            (_, Some(turn)) => (format!("matched to {}", who(run, turn)), Tone::Struck),
+            (_, Some(turn)) => (format!("matched to {}", who(graph, run, turn)), Tone::Struck),
             (Some(0), _) if list.is_some_and(|list| list.len() == 1) => {
                 ("best available".into(), Tone::Chosen)
             }
@@ -179,7 +179,7 @@ fn options(graph: &Graph, run: &Run, choice: &Choice) -> Table {
     let mut table = Table::new(["Move", "Expected gain", ""]);
     for (at, option) in choice.moves.iter().enumerate().take(MOST_ROWS) {
         let name = option.edge.map_or("end the turn".into(), |e| {
-            format!("{} probes {}", who(run, option.turn), graph.edges[e].u)
+            format!("{} probes {}", who(graph, run, option.turn), graph.edges[e].u)
         });
         let is_chosen = choice.chosen == Some(at);
         let is_best = choice.cost_of(option) == Some(0.0);

@@ -5,19 +5,28 @@ use super::sentence::amount;
 use super::who;
 use crate::display::figures::{Table, TableCell, Tone};
 use crate::display::markup::{literal, refs};
-use crate::model::{Arrival, Graph, Instance, fixed, short};
-use crate::run::{Choice, Move, Run};
+use crate::model::{Arrival, Graph, Instance, Inventory, Rule, fixed, same_amount, short, tied};
+use crate::run::{Choice, Move, Outcome, Run, Step};
 
 /// A long game lists only this many choices, those that mattered first.
 const MOST_ROWS: usize = 40;
 
-/// The available edge with the largest weight × probability, or else the end of the turn.
-pub(crate) fn greedy_move<'a>(graph: &Graph, choice: &'a Choice) -> Option<&'a Move> {
-    let edge = choice.moves.first()?.edge?;
-    let mut ranking =
-        graph.star(graph.edges[edge].v).by_gain.iter().filter(|&&e| graph.edges[e].gain() > 0.0);
-    let probe = ranking.find_map(|&e| choice.moves.iter().find(|option| option.edge == Some(e)));
-    probe.or(choice.moves.last())
+/// The move on offer with the largest weight × probability, or else the end of the turn. Under a
+/// budget the weight is what the match would earn from `inventory`.
+pub(crate) fn greedy_move<'a>(
+    graph: &Graph,
+    inventory: &Inventory,
+    choice: &'a Choice,
+) -> Option<&'a Move> {
+    choice.moves.first()?.edge?;
+    let gain = |option: &Move| {
+        let edge = &graph.edges[option.edge?];
+        Some(inventory.remaining()[edge.u].earning(edge.w) * edge.p).filter(|&gain| gain > 0.0)
+    };
+    let most = choice.moves.iter().filter_map(gain).fold(0.0, f64::max);
+    let is_tied = if graph.rules().has(Rule::Budget) { same_amount } else { tied };
+    let is_best = |option: &&Move| gain(option).is_some_and(|gain| is_tied(most, gain));
+    choice.moves.iter().find(is_best).or(choice.moves.last())
 }
 
 /// One choice beside the two others that could have been made in its place.
@@ -32,9 +41,13 @@ struct JudgedChoice<'a> {
 }
 
 /// `None` if the choice is still open, or its moves could not be valued.
-fn judged<'a>(graph: &Graph, choice: &'a Choice) -> Option<JudgedChoice<'a>> {
+fn judged<'a>(
+    graph: &Graph,
+    inventory: &Inventory,
+    choice: &'a Choice,
+) -> Option<JudgedChoice<'a>> {
     let played = choice.chosen_move()?;
-    let greedy = greedy_move(graph, choice)?;
+    let greedy = greedy_move(graph, inventory, choice)?;
     let cost = choice.cost()?;
     let best = if cost == 0.0 {
         played
@@ -45,6 +58,22 @@ fn judged<'a>(graph: &Graph, choice: &'a Choice) -> Option<JudgedChoice<'a>> {
     let is_tie = gain.abs() <= 1e-12 * choice.best()?;
     let over_greedy = if is_tie { 0.0 } else { gain };
     Some(JudgedChoice { played, greedy, best, over_greedy, over_best: -cost })
+}
+
+/// Every choice of a finished game, each judged in the position in which it was made.
+fn all_judged<'a>(graph: &Graph, run: &'a Run) -> Option<Vec<JudgedChoice<'a>>> {
+    let mut inventory = Inventory::new(graph);
+    let mut choices = Vec::new();
+    for event in &run.events {
+        match event.step {
+            Step::Choose(at) => choices.push(judged(graph, &inventory, &run.choices[at])?),
+            Step::Probe(e, outcome) => {
+                inventory.probe(&graph.edges[e], outcome == Outcome::Matched);
+            }
+            _ => {}
+        }
+    }
+    Some(choices)
 }
 
 /// Two decimals, or more where those would show a real difference as none.
@@ -108,7 +137,7 @@ fn table(graph: &Graph, run: &Run, choices: &[JudgedChoice]) -> Table {
     for choice in choices.iter().filter(is_listed).take(MOST_ROWS) {
         let played = choice.played;
         let cells = [
-            who(run, played.turn).into(),
+            who(graph, run, played.turn).into(),
             name(played).into(),
             beside(played, choice.greedy, choice.over_greedy),
             beside(played, choice.best, choice.over_best),
@@ -121,8 +150,7 @@ fn table(graph: &Graph, run: &Run, choices: &[JudgedChoice]) -> Table {
 /// Reviews a game that a person has played. `greedy_value` is what greedy earns in the same world.
 pub(crate) fn review(instance: &Instance, run: &Run, greedy_value: f64) -> Review {
     let graph = &instance.graph;
-    let choices: Option<Vec<JudgedChoice>> =
-        run.choices.iter().map(|choice| judged(graph, choice)).collect();
+    let choices = all_judged(graph, run);
     let has_luck = !graph.has_deterministic_edges() || run.conditions.arrival != Arrival::Fixed;
     let verdict = match choices.as_deref() {
         None => "This graph is too large to value your choices in expectation.".into(),
@@ -143,7 +171,8 @@ mod tests {
     use crate::display::markup::{joined, plain, pretty};
     use crate::formats::settings::Settings;
     use crate::jobs::played::PlayedRun;
-    use crate::testing::{example, instances};
+    use crate::run::Frame;
+    use crate::testing::{example, instances, wider_instances};
 
     fn told(picks: &[&str]) -> String {
         let (instance, picks) =
@@ -176,12 +205,15 @@ mod tests {
 
     #[test]
     fn a_person_who_always_lets_greedy_choose_earns_what_greedy_does() {
-        for (seed, instance) in (0..).zip(instances(40, 4)) {
+        for (seed, instance) in (0..).zip(instances(40, 4).chain(wider_instances(10, 3))) {
             let mut settings =
                 Settings { algorithm: Algorithm::Manual, seed, ..Settings::default() };
             let graph = &instance.graph;
-            while let Some(choice) = settings.run(&instance).unwrap().pending() {
-                let edge = greedy_move(graph, choice).unwrap().edge;
+            loop {
+                let run = settings.run(&instance).unwrap();
+                let Some(choice) = run.pending() else { break };
+                let inventory = Frame::at(graph, &run, usize::MAX).inventory;
+                let edge = greedy_move(graph, &inventory, choice).unwrap().edge;
                 settings.picks.push(edge.map(|e| instance.offline_id(graph.edges[e].u).into()));
             }
             let played = PlayedRun::new(&instance, &settings).unwrap();
@@ -191,13 +223,9 @@ mod tests {
                 "{}",
                 instance.to_json()
             );
-            assert!(
-                played
-                    .run
-                    .choices
-                    .iter()
-                    .all(|choice| judged(graph, choice).unwrap().over_greedy == 0.0)
-            );
+            let choices = all_judged(graph, &played.run).unwrap();
+            assert_eq!(choices.len(), played.run.choices.len());
+            assert!(choices.iter().all(|choice| choice.over_greedy == 0.0));
         }
     }
 }

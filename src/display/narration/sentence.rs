@@ -1,9 +1,10 @@
 //! One plain sentence for each step, with the real numbers in it.
 
+use super::limits::{exhausted, is_partial, listed, money, what_is_left};
 use super::{Moment, who};
 use crate::analysis::duals::charging::Charge;
 use crate::display::markup::{literal, plural};
-use crate::model::{Arrival, EdgeId, Instance, Noun, Term, fixed, short};
+use crate::model::{Arrival, EdgeId, Instance, Noun, Number, Term, fixed, grouped, short};
 use crate::run::{Draw, Event, Frame, Knowledge, LpNote, Outcome, Run, Step};
 
 /// Markup for a weight, in the graph's unit.
@@ -21,13 +22,29 @@ fn opening(instance: &Instance, run: &Run) -> String {
     } else {
         "A *probe* of an edge succeeds with the probability shown on it."
     };
+    let arrivals = plural(run.turns.len(), "arrival", "arrivals");
+    let has_log = instance.graph.log.is_some();
     match (run.conditions.knows, run.conditions.arrival) {
+        _ if has_log && run.turns.is_empty() => {
+            "The log is empty, so nobody arrives. You can remove it under *Edit graph*.".into()
+        }
         _ if run.events.is_empty() => {
             "There is nothing to probe yet. Choose *Edit graph* to add vertices and edges.".into()
         }
         (Knowledge::Everything, _) => format!(
             "The optimal adaptive policy sees all {count} at once, and may probe their edges in \
              any order. Press *Next*."
+        ),
+        (_, Arrival::Fixed) if has_log => {
+            format!("The run replays *a log* of {arrivals} in its own order. {edges} Press *Next*.")
+        }
+        (_, Arrival::Random) if has_log => {
+            format!("The run plays *a log* of {arrivals} in random order. {edges} Press *Next*.")
+        }
+        (_, Arrival::Iid) if has_log => format!(
+            "In each of {} one {one} arrives, of a type that is drawn according to its frequency \
+             in *the log*. Press *Next*.",
+            plural(run.turns.len(), "round", "rounds")
         ),
         (_, Arrival::Fixed) => format!(
             "{count} will arrive in the listed order. You are the adversary, and can drag them to \
@@ -63,82 +80,205 @@ fn split(run: &Run, charge: &Charge, weight: f64, is_first: bool) -> String {
     }
 }
 
-fn probe(
-    instance: &Instance,
-    run: &Run,
-    frame: &Frame,
-    turn: usize,
-    e: EdgeId,
-    outcome: Outcome,
-    charges: &[Charge],
-) -> String {
-    let edge = instance.graph.edges[e];
-    let u = edge.u;
-    let v = who(run, turn);
-    let left = instance.graph.patience[edge.v].saturating_sub(frame.turns[turn].trials);
+/// The step that comes next, if it belongs to the same turn.
+fn next_step(&Moment { run, frame, event, .. }: &Moment) -> Option<Step> {
+    run.events.get(frame.cursor).filter(|next| next.turn == event.turn).map(|next| next.step)
+}
+
+/// After a space, what the probe of `e` has left of its offline end. It is empty for a vertex of the
+/// paper's model, and where a failure has changed nothing.
+fn offline_end(moment: &Moment, e: EdgeId) -> String {
+    let u = moment.graph().edges[e].u;
+    let left = &moment.frame.inventory.remaining()[u];
+    if *left == moment.frame.inventory_at_turn().remaining()[u] {
+        return String::new();
+    }
+    what_is_left(moment.instance, u, left).map_or(String::new(), |text| format!(" {text}"))
+}
+
+fn success(moment: &Moment, e: EdgeId, charges: &[Charge]) -> String {
+    let &Moment { instance, run, frame, event } = moment;
+    let (v, edge) = (moment.who(), instance.graph.edges[e]);
+    let earned = frame.turns[event.turn].earned;
+    let shortfall = if is_partial(instance, e, earned) {
+        let weight = instance.doc.weight_of(instance.entry(e)).value;
+        format!(", the last of its budget, although the weight is {}", amount(instance, weight))
+    } else {
+        String::new()
+    };
+    let then = match charges.iter().position(|charge| charge.event + 1 == frame.cursor) {
+        Some(at) => split(run, &charges[at], edge.w, at == 0),
+        None => format!("The total is now {}.", money(instance, frame.value)),
+    };
+    format!(
+        "The probe succeeds: the edge is {{+|active}}, and {v} is matched to {} for \
+         {}{shortfall}.{} {then}",
+        edge.u,
+        amount(instance, earned),
+        offline_end(moment, e)
+    )
+}
+
+/// What the arriving vertex has left after a failed probe.
+fn after_failure(moment: &Moment) -> String {
+    let &Moment { instance, run, frame, event } = moment;
+    let (v, state) = (moment.who(), &frame.turns[event.turn]);
+    let star = instance.graph.star(moment.v());
+    let probes = instance.graph.patience[moment.v()].saturating_sub(state.trials);
     let awaits_choice = run.pending().is_some() && frame.cursor == run.events.len();
-    let goes_on =
-        awaits_choice || run.events.get(frame.cursor).is_some_and(|next| next.turn == turn);
-    let charge = charges.iter().position(|charge| charge.event + 1 == frame.cursor);
+    let next = next_step(moment);
+    if probes == 0 {
+        return format!("{v} has no probe left, and leaves unmatched.");
+    }
+    if star.left_after(state.spent) == 0.0 && next.is_none() {
+        return format!("{v} has spent its probe budget, and leaves unmatched.");
+    }
+    if next.is_none() && !awaits_choice && run.conditions.knows != Knowledge::Everything {
+        return "No more probes are planned.".into();
+    }
+    let mut left = Vec::new();
+    if instance.doc.online[moment.v()].effective_patience().is_some() {
+        left.push(plural(probes, "probe", "probes"));
+    }
+    if star.has_probe_budget() {
+        left.push(format!("{} of its probe budget", short(star.left_after(state.spent))));
+    }
+    let has = (!left.is_empty()).then(|| format!("has {} left", listed(&left)));
+    let probes_on = awaits_choice
+        || matches!(next, Some(Step::Probe(..) | Step::Simulate { .. } | Step::Choose(_)));
+    let stays = star.leave > 0.0 && probes_on;
+    match has {
+        Some(has) if stays => format!("{v} stays, and {has}."),
+        None if stays => format!("{v} stays for another probe."),
+        Some(has) if next == Some(Step::Leave) => format!("{v} {has}, but may now leave."),
+        None if next == Some(Step::Leave) => format!("{v} may now leave."),
+        Some(has) => format!("{v} {has}."),
+        None => format!("{v} is still unmatched."),
+    }
+}
+
+fn probe(moment: &Moment, e: EdgeId, outcome: Outcome, charges: &[Charge]) -> String {
+    let (u, v) = (moment.graph().edges[e].u, moment.who());
     match outcome {
-        Outcome::Matched => {
-            let then = match charge {
-                Some(at) => split(run, &charges[at], edge.w, at == 0),
-                None => format!("The total is now {}.", amount(instance, frame.value)),
-            };
-            format!(
-                "The probe succeeds: the edge is {{+|active}}, and {v} is matched to {u} for {}. \
-                 {then}",
-                amount(instance, edge.w)
-            )
-        }
+        Outcome::Matched => success(moment, e, charges),
         Outcome::Blocked => format!(
-            "The edge to {u} is {{+|active}}, but {u} is already matched. {v} has committed to \
-             it, and leaves unmatched."
+            "The edge to {u} is {{+|active}}, but {}. {v} has committed to it, and leaves \
+             unmatched.",
+            unavailable(moment, e)
         ),
         Outcome::Ignored => format!(
             "The edge to {u} is {{+|active}}, but {v} has already committed to an earlier one, so \
              it is ignored."
         ),
-        Outcome::Inactive => {
-            let then = match left {
-                0 => format!("{v} has no probe left, and leaves unmatched."),
-                _ if goes_on || run.conditions.knows == Knowledge::Everything => {
-                    format!("{v} has {} left.", plural(left, "probe", "probes"))
-                }
-                _ => "No more probes are planned.".into(),
-            };
-            let p = instance.entry(e).p.label();
-            format!(
-                "The probe of {u} had probability {p}, and fails: the edge is {{-|inactive}}. \
-                 {then}"
-            )
-        }
+        Outcome::Inactive => format!(
+            "The probe of {u} had probability {}, and fails: the edge is {{-|inactive}}.{} {}",
+            moment.instance.entry(e).p.label(),
+            offline_end(moment, e),
+            after_failure(moment)
+        ),
     }
 }
 
-fn arrival(instance: &Instance, run: &Run, frame: &Frame, turn: usize) -> String {
+/// A clause that says why the offline end of `e` is not available.
+fn unavailable(moment: &Moment, e: EdgeId) -> String {
+    let u = moment.graph().edges[e].u;
+    let left = &moment.frame.inventory.remaining()[u];
+    if moment.graph().initial[u].matches == 1.0 && left.matches == 0.0 {
+        format!("{u} is already matched")
+    } else {
+        format!("{u} has run out of {}", exhausted(left))
+    }
+}
+
+/// The end of the sentence for a trial that makes no probe.
+fn simulated(stops: bool) -> &'static str {
+    if stops {
+        "It succeeds, so the turn ends without a match."
+    } else {
+        "It fails, so the turn goes on."
+    }
+}
+
+fn simulation(moment: &Moment, e: EdgeId, stops: bool) -> String {
+    let (graph, v) = (moment.graph(), moment.who());
+    let (u, p) = (graph.edges[e].u, moment.instance.entry(e).p.label());
+    if graph.rules().is_empty() || moment.frame.inventory.available()[u] {
+        return format!(
+            "{v} does not probe {u}, and only simulates the probe, with success probability {p}. {}",
+            simulated(stops)
+        );
+    }
+    format!(
+        "Since {}, {v} only simulates the probe. Like a real one, that ends the turn with \
+         probability {}. {}",
+        unavailable(moment, e),
+        short(1.0 - graph.goes_on(e)),
+        if stops { "It does, so there is no match." } else { "It does not, so the turn goes on." }
+    )
+}
+
+fn unaffordable(moment: &Moment, e: EdgeId) -> String {
+    let (v, star) = (moment.who(), moment.graph().star(moment.v()));
+    let left = star.left_after(moment.frame.turns[moment.event.turn].spent);
+    let left = if left == 0.0 { "nothing".into() } else { format!("only {}", short(left)) };
+    let then = if next_step(moment).is_some() { "" } else { ", and leaves unmatched" };
+    format!(
+        "A probe of {} costs {}, but {left} is left of the probe budget. So {v} *cannot afford* \
+         it{then}.",
+        star.edge(e).u,
+        moment.instance.entry(e).cost.as_ref().unwrap_or(&Number::ONE).label()
+    )
+}
+
+fn leaving(moment: &Moment) -> String {
+    let leave = moment.instance.doc.online[moment.v()].leave.as_ref();
+    let next = moment.list().get(moment.frame.turns[moment.event.turn].trials).copied();
+    let missed = next.map_or(String::new(), |e| {
+        format!(" Its planned probe of {} is never made.", moment.graph().edges[e].u)
+    });
+    format!(
+        "{} {{-|leaves}} unmatched, as it does with probability {} after each failed probe.{missed}",
+        moment.who(),
+        leave.map_or(String::new(), Number::label)
+    )
+}
+
+fn arrival(moment: &Moment) -> String {
+    let &Moment { instance, run, frame, event: Event { turn, .. } } = moment;
     let Instance { doc, graph, .. } = instance;
     let arriver = run.turns[turn].arriver;
     let when = match run.conditions.arrival {
+        // The times of a long log are too close together to tell its arrivals apart.
+        Arrival::Random | Arrival::Fixed if graph.log.is_some() => {
+            let [number, count] = [turn + 1, run.turns.len()].map(|count| grouped(count as f64));
+            format!("as number {number} of {count}")
+        }
         Arrival::Random => format!("at time {}", fixed(arriver.time, 2)),
         Arrival::Fixed => format!("as number {} of {}", turn + 1, run.turns.len()),
         Arrival::Iid => format!("in round {} of {}", turn + 1, run.turns.len()),
     };
-    let edges = graph.star(arriver.v).edges;
-    let count = edges.iter().filter(|edge| frame.matched_by[edge.u].is_none()).count();
+    let star = graph.star(arriver.v);
+    let count = star.edges.iter().filter(|edge| frame.inventory.available()[edge.u]).count();
     let offline = doc.vocabulary.noun_or(Term::Offline, "neighbour", "neighbours");
     let available = Noun {
         one: format!("available {}", offline.one),
         many: format!("available {}", offline.many),
     };
-    let neighbours = literal(&available.counted(count));
-    let patience = if doc.has_patience_one() {
-        "one probe".into()
-    } else {
-        format!("*patience* {}", doc.online[arriver.v].patience_label())
-    };
-    format!("{} arrives {when}, with {neighbours} and {patience}.", who(run, turn))
+    let entry = &doc.online[arriver.v];
+    let mut has = vec![literal(&available.counted(count))];
+    if doc.has_patience_one() {
+        has.push("one probe".into());
+    } else if entry.effective_patience().is_some() {
+        has.push(format!("*patience* {}", entry.patience_label()));
+    }
+    if let Some(budget) = &entry.probe_budget {
+        has.push(format!("a *probe budget* of {}", budget.label()));
+    }
+    let leaving =
+        entry.leave.as_ref().filter(|_| star.leave > 0.0).map_or(String::new(), |leave| {
+            format!(" Its *probability of leaving* after each failed probe is {}.", leave.label())
+        });
+    format!("{} arrives {when}, with {}.{leaving}", moment.who(), listed(&has))
 }
 
 /// Markup for the step that `frame` has just taken. `charges` is empty where the charging is not
@@ -162,17 +302,10 @@ pub(crate) fn sentence(
         return own_words(&moment);
     }
     let graph = &instance.graph;
-    let v = who(run, turn);
+    let v = who(graph, run, turn);
     let state = &run.turns[turn].state;
-    let simulated = |stops: bool| {
-        if stops {
-            "It succeeds, so the turn ends without a match."
-        } else {
-            "It fails, so the turn goes on."
-        }
-    };
     match step {
-        Step::Arrive => arrival(instance, run, frame, turn),
+        Step::Arrive => arrival(&moment),
         Step::Pass => format!(
             "{v} is passed over: the algorithm only observes until arrival {}. Its edges still \
              count in later LPs.",
@@ -198,19 +331,15 @@ pub(crate) fn sentence(
                 )
             })
         }
-        Step::Probe(e, outcome) => probe(instance, run, frame, turn, e, outcome, charges),
-        Step::Simulate { edge, stops } => format!(
-            "{v} does not probe {}, and only simulates the probe, with success probability {}. {}",
-            graph.edges[edge].u,
-            instance.entry(edge).p.label(),
-            simulated(stops)
-        ),
+        Step::Probe(e, outcome) => probe(&moment, e, outcome, charges),
+        Step::Simulate { edge, stops } => simulation(&moment, edge, stops),
         Step::Empty { stops } => format!(
             "This trial of {v} is empty. A probe is simulated, so that later trials keep their \
              probabilities. {}",
             simulated(stops)
         ),
-        Step::Unaffordable(_) | Step::Leave => String::new(),
+        Step::Unaffordable(e) => unaffordable(&moment, e),
+        Step::Leave => leaving(&moment),
         Step::Plan | Step::Choose(_) | Step::Prepare => own_words(&moment),
     }
 }

@@ -9,10 +9,11 @@ use crate::display::figures::{Figure, Ladder, Panel, PanelContent, Rung, Table};
 use crate::display::markup::unbroken;
 use crate::jobs::ComputeMeasure;
 use crate::lp;
-use crate::model::{Arrival, Quantity, Ratio};
+use crate::model::{Arrival, Quantity, Ratio, Rules};
 use crate::ui::state::{Dispatches, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{Gesture, PanelCard, Phase, card, rich};
+use std::collections::BTreeSet;
 use yew::prelude::*;
 
 /// Each measure's column and row.
@@ -105,6 +106,12 @@ const RELATIONS: [Relation; 10] = [
     ),
 ];
 
+/// Why OPT ≤ LP-new under rules that the paper's theorem does not cover.
+const BEYOND_THE_PAPER: &str = "The optimal adaptive policy keeps to every limit in each run, and \
+                                so in expectation. Its probes then give a feasible solution of the \
+                                LP, by the argument of Theorem 5.4, which the paper states without \
+                                these rules.";
+
 /// Each gap's name, numerator and denominator.
 const GAPS: [(&str, Measure, Measure); 4] = [
     ("Stochasticity gap", Opt, LpOld),
@@ -138,10 +145,18 @@ pub fn LadderColumn() -> Html {
     let store = use_store();
     let (graph, arrival) = (&store.instance.graph, store.settings.arrival);
     let is_defined = |measure: Measure| match measure.bound() {
+        _ if measure.check_rules(graph).is_err() => false,
         Some(bound) => lp::undefined(graph, bound, arrival).is_none(),
         None => measure != NonAdaptiveOpt || arrival != Arrival::Iid,
     };
-    let cells: Vec<_> = CELLS.into_iter().filter(|&(measure, _)| is_defined(measure)).collect();
+    let mut cells: Vec<_> = CELLS.into_iter().filter(|&(measure, _)| is_defined(measure)).collect();
+    if !graph.rules().is_empty() {
+        // So few may be left that whole rows would be empty.
+        let rows: BTreeSet<usize> = cells.iter().map(|&(_, (_, row))| row).collect();
+        for (_, (_, row)) in &mut cells {
+            *row = rows.range(..*row).count();
+        }
+    }
     let jobs = cells.iter().map(|&(measure, _)| ComputeMeasure::new(measure, arrival)).collect();
     let replies = use_jobs(&store.instance, jobs);
     let place = |measure: Measure| cells.iter().position(|&(other, _)| other == measure);
@@ -174,10 +189,18 @@ pub fn LadderColumn() -> Html {
     };
     let inexact =
         cells.iter().filter_map(|&(measure, _)| provenance_note(measure, &value(measure)?));
+    let left_out = if graph.rules().is_empty() {
+        String::new()
+    } else {
+        format!(
+            " Those that probelab does not define for a graph with {} are left out.",
+            graph.rules()
+        )
+    };
     let caption = format!(
         "Each quantity is at most the one that it is joined to above, and a double line means \
          that they are equal. Where an exact value would take too long to compute, a proved range \
-         is shown.{}",
+         is shown.{left_out}{}",
         inexact.collect::<String>()
     );
     let on_gesture = store.set(|settings, gesture: Gesture| {
@@ -190,7 +213,7 @@ pub fn LadderColumn() -> Html {
 
     let mut gaps = Table::new(["Ratio", "Here"]);
     for (name, numerator, denominator) in GAPS {
-        if !is_defined(numerator) {
+        if !is_defined(numerator) || !is_defined(denominator) {
             continue;
         }
         let ratio = match (value(numerator), value(denominator)) {
@@ -208,6 +231,9 @@ pub fn LadderColumn() -> Html {
         .captioned(caption);
     let reason = |(_, _, relation): (usize, usize, Relation)| {
         let Relation { lower, upper, is_equal, why } = relation;
+        let is_wider =
+            (lower, upper) == (Opt, LpNew) && !graph.rules().without(Rules::LOG).is_empty();
+        let why = if is_wider { BEYOND_THE_PAPER } else { why };
         let claim = format!(
             "*{} {} {}.* {why}",
             short_title(lower),

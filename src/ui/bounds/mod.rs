@@ -33,6 +33,10 @@ pub fn BoundsView() -> Html {
         None => waiting(if reply.has_crashed() { CRASHED } else { "Solving…" }),
     };
     let set_bound = store.set(|settings, bound| settings.bound = bound);
+    let is_offered = |&other: &Bound| {
+        other == bound || store.instance.graph.rules().without(other.rules()).is_empty()
+    };
+    let offered: Vec<Bound> = Bound::ALL.iter().copied().filter(is_offered).collect();
     let export = {
         let store = store.clone();
         button("Export this LP", Callback::from(move |_| exports::save(&store, Format::Lp, false)))
@@ -42,7 +46,7 @@ pub fn BoundsView() -> Html {
             <div class="card controls">
                 <div class="row">
                     { pickers::arrival(&store) }
-                    { named!("LP to open", Bound::ALL, bound, set_bound) }
+                    { named!("LP to open", offered, bound, set_bound) }
                     { export }
                     <span class="caption title">{ &store.instance.doc.title }</span>
                     { pickers::edit_button(&store) }

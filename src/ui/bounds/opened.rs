@@ -212,7 +212,12 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
     let solution = is_drawable.then(|| {
         let picture =
             Picture::whole(&store.instance, store.settings.arrival).bare().with_flows(flows);
-        Panel::new("The solution: each edge’s probability of being probed", picture)
+        let title = if picture.has_types {
+            "The solution: each edge’s expected number of probes"
+        } else {
+            "The solution: each edge’s probability of being probed"
+        };
+        Panel::new(title, picture)
     });
     let about_constraints = format!(
         "A constraint’s slack is its right side minus its left side. Its dual variable can be \

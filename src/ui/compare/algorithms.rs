@@ -1,7 +1,7 @@
 //! Every algorithm on this graph, and the chosen one edge by edge.
 
 use super::histogram;
-use crate::algorithms::{Algorithm, Setup, guarantee};
+use crate::algorithms::{Setup, guarantee};
 use crate::analysis::benchmarks::Measure;
 use crate::analysis::evaluation::Expectation;
 use crate::display::figures::{Bar, Bars, Ink, Panel, Table, TableCell, Tone};
@@ -66,9 +66,16 @@ fn full_row(
         .collect()
 }
 
-/// The probability that the algorithm matches each edge, or the reason why it is not known.
-fn edge_probabilities(graph: &Graph, algorithm: Algorithm, known: Option<&Expectation>) -> Panel {
-    let title = format!("The probability that {} matches each edge", algorithm.title());
+/// The probability that the algorithm matches each edge, or the reason why it is not known. Where an
+/// edge can be matched many times, it is the expected number of its matches.
+fn edge_probabilities(graph: &Graph, setup: Setup, known: Option<&Expectation>) -> Panel {
+    let name = setup.algorithm.title();
+    let repeats = graph.has_types(setup.arrival) && graph.has_capacities_or_budgets();
+    let title = if repeats {
+        format!("How often {name} matches each edge, in expectation")
+    } else {
+        format!("The probability that {name} matches each edge")
+    };
     let Some(known) = known.filter(|known| !known.edges.is_empty()) else {
         let excuse: String = match known {
             None => "Working it out…".into(),
@@ -82,7 +89,13 @@ fn edge_probabilities(graph: &Graph, algorithm: Algorithm, known: Option<&Expect
     };
     let caption = format!(
         "These values are {}.",
-        if known.value.as_exact().is_some() { "exact" } else { "frequencies in the sample" }
+        if known.value.as_exact().is_some() {
+            "exact"
+        } else if repeats {
+            "sample means"
+        } else {
+            "frequencies in the sample"
+        }
     );
     if graph.offline_count() <= MATRIX_SIDE && graph.online_count() <= MATRIX_SIDE {
         return Panel::new(
@@ -106,15 +119,19 @@ fn edge_probabilities(graph: &Graph, algorithm: Algorithm, known: Option<&Expect
             ])
             .about(refs(graph, [e]));
     }
+    let first = if repeats { "most used" } else { "likeliest" };
     Panel::new(title, table)
-        .captioned(caption + " The likeliest edges come first, and at most 2,000 are listed.")
+        .captioned(format!("{caption} The {first} edges come first, and at most 2,000 are listed."))
 }
 
-/// The setup of each algorithm in the table, in the order of its rows.
-fn compared_setups(settings: &Settings) -> Vec<Setup> {
+/// The setup of each algorithm in the table, in the order of its rows. Few of the paper's algorithms
+/// support capacities or budgets, so there the others need no asking for.
+fn compared_setups(graph: &Graph, settings: &Settings) -> Vec<Setup> {
     let mut rivals = settings.rivals();
     rivals.retain(|&rival| {
-        settings.others || !rival.is_from_another_paper() || rival == settings.algorithm
+        let is_wanted =
+            settings.others || graph.has_capacities_or_budgets() || !rival.is_from_another_paper();
+        is_wanted && rival.supports(graph) || rival == settings.algorithm
     });
     rivals.sort_by_key(|rival| rival.group());
     let setup_of = |algorithm| {
@@ -147,7 +164,7 @@ fn use_exported_rows(store: &Store, rows: &TextRows) {
 pub fn Algorithms() -> Html {
     let store = use_store();
     let (instance, settings) = (&store.instance, &store.settings);
-    let setups = compared_setups(settings);
+    let setups = compared_setups(&instance.graph, settings);
     let measures = use_jobs(
         instance,
         MEASURES.iter().map(|&measure| ComputeMeasure::new(measure, settings.arrival)).collect(),
@@ -174,7 +191,12 @@ pub fn Algorithms() -> Html {
     let [opt, lp] = [OPT, LP].map(|at| proved[at].clone().map(Expectation::from));
     let opt = opt.map(|opt| opt.at_least(&earned.iter().flatten().collect::<Vec<_>>()));
     let benchmarks = [opt, lp];
-    let mut remarks = String::new();
+    let rules = instance.graph.rules();
+    let mut remarks = if rules.is_empty() {
+        String::new()
+    } else {
+        format!(" Algorithms that do not support {rules} are left out.")
+    };
     let mut rows = vec![full_header()];
 
     let mut table = Table::new(["Algorithm", "Expected", "of OPT", "of LP", "Guarantee"]);
@@ -271,7 +293,7 @@ pub fn Algorithms() -> Html {
             <PanelCard
                 panel={edge_probabilities(
                     &instance.graph,
-                    setups[chosen].algorithm,
+                    setups[chosen],
                     values[chosen].current().map(|known| &**known),
                 )}
                 class="lines"

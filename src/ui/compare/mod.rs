@@ -35,7 +35,9 @@ pub fn CompareView() -> Html {
                     { for Tab::ALL.iter().map(tab) }
                     if store.settings.tab == Tab::Algorithms {
                         { pickers::arrival(&store) }
-                        { check("Add other papers’ algorithms", store.settings.others, set_others) }
+                        if !store.instance.graph.has_capacities_or_budgets() {
+                            { check("Add other papers’ algorithms", store.settings.others, set_others) }
+                        }
                         <span class="caption title">{ &store.instance.doc.title }</span>
                         { pickers::edit_button(&store) }
                     }

@@ -1,6 +1,6 @@
 //! Retyping a number where it stands in the picture.
 
-use super::inspector;
+use super::{inspector, rules};
 use crate::display::markup::Target;
 use crate::ui::browser::value_of;
 use crate::ui::state::use_store;
@@ -13,8 +13,8 @@ use yew::prelude::*;
 #[derive(Clone, PartialEq)]
 pub struct Spot {
     pub target: Target,
-    /// Whether it is an online vertex's rate, and not the target's main number.
-    pub is_rate: bool,
+    /// The label of its field in the inspector. `None` for the target's main number.
+    pub label: Option<&'static str>,
     /// In pixels from the left and the top of the figure's box.
     pub at: (f64, f64),
 }
@@ -40,8 +40,12 @@ pub fn InPlace(InPlaceProps { spot, on_done }: &InPlaceProps) -> Html {
             _ = input.unchecked_into::<HtmlElement>().focus();
         }
     });
-    let fields = inspector::fields(&store, spot.target);
-    let Some(field) = fields.into_iter().nth(usize::from(spot.is_rate)) else {
+    let mut fields = inspector::fields(&store, spot.target);
+    if !fields.is_empty() {
+        fields.extend(rules::fields(&store, Some(spot.target)));
+    }
+    let is_meant = |label: &str| spot.label.is_none_or(|meant| meant == label);
+    let Some(field) = fields.into_iter().find(|field| is_meant(field.label)) else {
         return Html::default();
     };
     let done = on_done.clone();

@@ -1,7 +1,7 @@
 //! The fields and buttons of the selected vertex or edge, or of the whole graph.
 
-use super::committing;
-use crate::display::markup::{Target, pretty};
+use super::{committing, rules};
+use crate::display::markup::{Target, plural, pretty};
 use crate::model::{Cause, Edit, Field, Number, Offline, Online, Term, Vertex};
 use crate::ui::state::{Action, Dispatches, Store};
 use crate::ui::widgets::{Input, Menu, button, card, slider};
@@ -11,12 +11,13 @@ use yew::prelude::*;
 pub struct InspectorField {
     pub label: &'static str,
     pub value: String,
-    placeholder: String,
+    pub placeholder: String,
     /// Makes the edit for a typed text, or says why it cannot be made.
     pub commit: Callback<String, Result<(), Cause>>,
 }
 
-fn field_for(
+/// A field without a placeholder, whose text `edit` turns into an edit.
+pub fn field_for(
     store: &Store,
     label: &'static str,
     value: impl ToString,
@@ -38,15 +39,18 @@ pub fn fields(store: &Store, target: Target) -> Vec<InspectorField> {
             vec![field_for(store, "Weight", &offline.weight, move |text| Edit::Weight(u, text))]
         }),
         Target::Vertex(Vertex::Online(v)) => doc.online.get(v.0).map(|online| {
-            vec![
-                field_for(
-                    store,
-                    "Patience",
-                    online.effective_patience().unwrap_or(&Number::ONE),
-                    move |text| Edit::Patience(v, text),
-                ),
-                field_for(store, "Rate (i.i.d.)", &online.rate, move |text| Edit::Rate(v, text)),
-            ]
+            let patience = online.effective_patience().map_or(String::new(), Number::to_string);
+            let placeholder = if patience.is_empty() { "unlimited" } else { "" }.into();
+            let patience =
+                field_for(store, "Patience", patience, move |text| Edit::Patience(v, text));
+            let mut fields = vec![InspectorField { placeholder, ..patience }];
+            // A log takes the place of the rates.
+            if doc.log.is_none() {
+                fields.push(field_for(store, "Rate (i.i.d.)", &online.rate, move |text| {
+                    Edit::Rate(v, text)
+                }));
+            }
+            fields
         }),
         Target::Edge(u, v) => doc.edge(u, v).map(|edge| {
             let weight = field_for(
@@ -64,7 +68,8 @@ pub fn fields(store: &Store, target: Target) -> Vec<InspectorField> {
     found.unwrap_or_default()
 }
 
-fn input(InspectorField { label, value, placeholder, commit }: InspectorField) -> Html {
+/// The field with its label.
+pub fn input(InspectorField { label, value, placeholder, commit }: InspectorField) -> Html {
     html! {
         <Input
             {label}
@@ -144,12 +149,22 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
             let inputs = html! {
                 <>
                     { input(field_for(store, "Title", &doc.title, Edit::Title)) }
-                    { input(rounds) }
+                    if doc.log.is_none() { { input(rounds) } }
                     { all_edges(store, None) }
                     { vocabulary(store) }
                 </>
             };
-            ("The whole graph".into(), inputs, Html::default())
+            match &doc.log {
+                Some(log) => (
+                    format!(
+                        "The whole graph, with a log of {}",
+                        plural(log.len(), "arrival", "arrivals")
+                    ),
+                    inputs,
+                    act("Remove the log", Edit::Log(None), None),
+                ),
+                None => ("The whole graph".into(), inputs, Html::default()),
+            }
         }
         Some(Target::Edge(u, v)) => {
             let p = doc.edge(u, v).map_or(0.0, |edge| edge.p.value);
@@ -210,6 +225,11 @@ pub fn card_of(store: &Store, selection: Option<Target>, select: Callback<Option
         "inspector",
         title,
         html! { <div class="row">{ buttons }</div> },
-        html! { <div class="row form" key={format!("{selection:?}")}>{ inputs }</div> },
+        html! {
+            <div class="row form" key={format!("{selection:?}")}>
+                { inputs }
+                { rules::menu(store, selection) }
+            </div>
+        },
     )
 }

@@ -4,6 +4,7 @@
 mod generate;
 mod in_place;
 mod inspector;
+mod rules;
 mod sheet;
 mod text;
 
@@ -106,7 +107,18 @@ fn tapped_number(store: &Store, gesture: &Gesture) -> Option<Spot> {
     {
         return None;
     }
-    Some(Spot { target, is_rate: words.starts_with('r'), at: *at })
+    let label = match (target, words.split(' ').next().unwrap_or_default()) {
+        (Target::Edge(..), _) => None,
+        (_, "count") => return None,
+        (_, "rate" | "r") => Some("Rate (i.i.d.)"),
+        (_, "capacity") => Some("Capacity"),
+        (_, "leaving" | "leave") => Some("Probability of leaving"),
+        (Target::Vertex(Vertex::Offline(_)), "budget") => Some("Budget"),
+        (Target::Vertex(Vertex::Offline(_)), "patience" | "ℓ") => Some("Offline patience"),
+        (_, "probe" | "budget") => Some("Probe budget"),
+        _ => None,
+    };
+    Some(Spot { target, label, at: *at })
 }
 
 fn has_invalid_text() -> bool {

@@ -186,29 +186,25 @@ pub fn Sheet() -> Html {
         );
         field(CellValue::Edge(u, v), label, value, placeholder)
     };
-    let vertex_field = |kind: CellValue, label: String, value: &Number| {
-        field(kind, label, Some(value), String::new())
-    };
     let heading = |vertex: Vertex, scope: &'static str| {
         html! { <th {scope} data-is={token(vertex)}>{ pretty(doc.id(vertex)) }</th> }
     };
     let row = |v: Online| {
         let online = &doc.online[v];
         let label = format!("Patience of {}", online.id);
+        let patience = online.effective_patience();
+        let placeholder = if patience.is_none() { "no limit" } else { "" }.into();
         html! {
             <tr>
                 { heading(Vertex::Online(v), "row") }
-                { vertex_field(CellValue::Patience(v), label, online.effective_patience().unwrap_or(&Number::ONE)) }
+                { field(CellValue::Patience(v), label, patience, placeholder) }
                 { for columns.clone().map(|u| cell(Offline(u), v)) }
             </tr>
         }
     };
     let weight = |u: Offline| {
-        vertex_field(
-            CellValue::Weight(u),
-            format!("Weight of {}", doc.offline[u].id),
-            &doc.offline[u].weight,
-        )
+        let label = format!("Weight of {}", doc.offline[u].id);
+        field(CellValue::Weight(u), label, Some(&doc.offline[u].weight), String::new())
     };
     let show_weights = Callback::from(move |is_on| is_weight.set(is_on));
     let column_headings = columns.clone().map(|u| heading(Vertex::Offline(Offline(u)), "col"));

@@ -2,7 +2,7 @@
 
 use crate::formats::{Choices, Reading, typed};
 use crate::jobs::ReadFile;
-use crate::model::Document;
+use crate::model::{Document, Instance};
 use crate::ui::browser::{local_storage, value_of};
 use crate::ui::import::questions;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
@@ -21,6 +21,9 @@ struct TypedGraph {
     /// Of this text or, until a worker has read that, of the one before.
     reading: Option<Rc<Reading>>,
     is_read: bool,
+    /// The graph before the first key press. The text cannot hold its log, and an id that is being
+    /// retyped must not lose its arrivals for good.
+    original: Rc<Instance>,
 }
 
 /// Text that has not been read as a graph is kept here, until some text has.
@@ -58,6 +61,7 @@ pub fn TextTab() -> Html {
     let retype = {
         let (store, choices, draft) = (store.clone(), choices.clone(), draft.setter());
         let before = live_draft.as_ref().and_then(|draft| draft.reading.clone());
+        let original = live_draft.as_ref().map_or(&store.instance, |draft| &draft.original).clone();
         Callback::from(move |text: Rc<str>| {
             *newest.borrow_mut() += 1;
             let turn = *newest.borrow();
@@ -68,9 +72,10 @@ pub fn TextTab() -> Html {
                 shown,
                 reading,
                 is_read: false,
+                original: original.clone(),
             })));
             store_draft(Some(&text));
-            let (draft, newest) = (draft.clone(), newest.clone());
+            let (draft, newest, original) = (draft.clone(), newest.clone(), original.clone());
             let job = ReadFile(typed::with_one_separator(&text).into(), (*choices).clone(), None);
             once(&store, job, move |store, mut reading| {
                 if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
@@ -83,6 +88,11 @@ pub fn TextTab() -> Html {
                 if let Some(warning) = reading.doc.as_ref().ok().and_then(typed::swapped_edge) {
                     reading.warnings.insert(0, warning);
                 }
+                if let Ok(doc) = &mut reading.doc
+                    && !doc.online.is_empty()
+                {
+                    doc.inherit_log(&original.doc);
+                }
                 store_draft(reading.doc.is_err().then_some(&text));
                 let shown = reading.doc.as_ref().unwrap_or(&instance.doc).clone();
                 store.dispatch(Action::Retype(shown.clone()));
@@ -92,6 +102,7 @@ pub fn TextTab() -> Html {
                     shown,
                     reading,
                     is_read: true,
+                    original: original.clone(),
                 })));
             });
         })

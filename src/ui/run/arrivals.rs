@@ -59,7 +59,7 @@ pub struct ArrivalsProps {
     pub timeline: Timeline,
 }
 
-/// Draws the timeline. Its vertices can be moved unless the arrivals are i.i.d.
+/// Draws the timeline. Its vertices can be moved unless they are copies of types.
 #[function_component]
 pub fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
     let store = use_store();
@@ -84,6 +84,6 @@ pub fn Arrivals(ArrivalsProps { outcome, timeline }: &ArrivalsProps) -> Html {
             store.dispatch(action);
         }
     });
-    let on_gesture = (timeline.arrival != Arrival::Iid).then_some(on_gesture);
+    let on_gesture = timeline.is_movable.then_some(on_gesture);
     html! { <Drawing {figure} label="Arrivals" {on_gesture} /> }
 }

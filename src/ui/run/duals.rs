@@ -1,7 +1,8 @@
-//! The card on dual fitting: the dual variables that this run has set so far, and the chosen edge's
-//! critical time or rank.
+//! The cards on dual variables: those that this run has set so far, with the chosen edge's critical
+//! time or rank, and those of the offline vertices' limits.
 
 use crate::analysis::duals::charging;
+use crate::display::narration::{LIMIT_DUALS_TITLE, about_limit_duals};
 use crate::jobs::PlayedRun;
 use crate::model::{fixed, short};
 use crate::run::Frame;
@@ -81,4 +82,15 @@ pub fn card_of(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     };
     let class = if undefined.is_some() { "duals offstage" } else { "duals" };
     card(class, defined("Dual fitting, this run"), Html::default(), body)
+}
+
+/// The card that explains the dual variables beside the capacities, budgets and patience.
+pub fn of_limits(store: &Store) -> Html {
+    let text = rich(&about_limit_duals(&store.instance.graph), &store.names);
+    card(
+        "duals",
+        defined(LIMIT_DUALS_TITLE),
+        Html::default(),
+        html! { <p class="caption">{ text }</p> },
+    )
 }

@@ -17,6 +17,7 @@ pub fn LookCloser() -> Html {
     let instance = store.instance.clone();
     let settings = &store.settings;
     let can_couple = charging::can_couple(settings.setup().conditions(&instance.graph))
+        && instance.graph.log.is_none()
         && Picture::fits(&instance.graph);
     let couple = store.set(move |settings, is_on| {
         settings.without = is_on;
@@ -42,7 +43,8 @@ pub fn LookCloser() -> Html {
             } else {
                 <p class="caption">
                     { "The run without one arrival is drawn for algorithms that know nothing in \
-                       advance, in adversarial or random order, up to 30 vertices a side." }
+                       advance, in adversarial or random order without a log, up to 30 vertices a \
+                       side." }
                 </p>
             }
         </>

@@ -3,11 +3,11 @@
 
 use super::painter::{Lens, Painter};
 use super::race::RaceChart;
-use crate::display::figures::MatrixOrder;
+use crate::display::figures::{Matrix, MatrixOrder};
 use crate::display::markup::{edge_token, pretty};
 use crate::formats::settings::LargeGraphView;
-use crate::jobs::PlayedRun;
-use crate::model::{Edit, Instance, Offline, Online, Refusal};
+use crate::jobs::{PlayedRun, Race};
+use crate::model::{Edit, Graph, Instance, Offline, Online, Refusal, precise};
 use crate::saving::{Origin, UserGraph};
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::widgets::{Gesture, Phase, button, named, use_size};
@@ -53,20 +53,30 @@ fn pan_of(key: &str) -> Option<(f64, f64)> {
     }
 }
 
-/// Names a cell's two vertices, and gives the probability and weight of the edge between them.
+/// Names a cell's two vertices, and gives the numbers of the edge between them.
 fn describe_cell(instance: &Instance, u: Offline, v: Online) -> String {
     let numbers = match instance.graph.find_edge(u, v) {
         Some(e) => {
-            let edge = instance.entry(e);
-            format!("p {}, weight {}", edge.p.label(), instance.doc.weight_of(edge).label())
+            let (edge, star) = (instance.entry(e), instance.graph.star(v));
+            let cost = star.has_probe_budget().then(|| format!(", cost {}", precise(star.cost(e))));
+            let weight = instance.doc.weight_of(edge).label();
+            format!("p {}, weight {weight}{}", edge.p.label(), cost.unwrap_or_default())
         }
         None => "no edge".into(),
     };
     format!("{} – {}: {numbers}", pretty(instance.online_id(v)), pretty(instance.offline_id(u)))
 }
 
-fn legend(large: LargeGraphView) -> &'static str {
+fn legend(graph: &Graph, large: LargeGraphView, has_run: bool) -> &'static str {
     match large {
+        LargeGraphView::Listed | LargeGraphView::ByTime
+            if has_run && graph.has_capacities_or_budgets() =>
+        {
+            Matrix::USED
+        }
+        LargeGraphView::ByTime if graph.log.is_some() => {
+            "Rows go by first arrival, and columns by when they are matched. Green is matched."
+        }
         LargeGraphView::Listed => {
             "Rows are online, columns offline. A darker edge has a higher probability, and green \
              is matched."
@@ -74,10 +84,7 @@ fn legend(large: LargeGraphView) -> &'static str {
         LargeGraphView::ByTime => {
             "Rows go by arrival, and columns by when they are matched. Green is matched."
         }
-        LargeGraphView::Race => {
-            "One run of each, on the same edge states. The LP bounds their expectations, not \
-             single runs."
-        }
+        LargeGraphView::Race => Race::CAPTION,
     }
 }
 
@@ -204,7 +211,7 @@ pub fn CanvasMatrix(MatrixProps { outcome, cursor, focus, on_gesture }: &MatrixP
         Some((u, v)) if large != LargeGraphView::Race && u.0 < columns && v.0 < rows => {
             describe_cell(&store.instance, u, v)
         }
-        _ => legend(large).into(),
+        _ => legend(graph, large, run.is_some()).into(),
     };
     let cut = {
         let (current, focus) = (store.clone(), *focus);

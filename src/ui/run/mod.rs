@@ -21,9 +21,9 @@ use super::use_job::{CRASHED, use_job};
 use super::widgets::{Gesture, PanelCard, Phase, card, rich};
 use crate::display::figures::Panel;
 use crate::display::markup::Target;
-use crate::display::narration::CodeLine;
+use crate::display::narration::{CodeLine, how_to_play};
 use crate::formats::settings::Settings;
-use crate::jobs::{Job, PlayRun, PlayedRun};
+use crate::jobs::{ComputeLimitDuals, Job, PlayRun, PlayedRun};
 use crate::model::{Arrival, Names, Refusal};
 use crate::run::{Frame, Knowledge, Playable};
 pub use matrix::CanvasMatrix;
@@ -41,12 +41,6 @@ const FAR: usize = 1_000_000_000;
 /// Stands in place of an algorithm's reasons before it has any.
 const WHY_TO_COME: &str =
     "As the run goes on, this shows the options behind each probe, and what each is worth.";
-/// Stands in their place in a game.
-const HOW_TO_PLAY: &str = "Earn as much as you can. A probe succeeds with the probability on its \
-                           edge, and the match is then final. Each square can be matched only \
-                           once, so it may pay to save one for a later arrival. Your rival, \
-                           greedy, always probes the edge with the largest weight × probability, \
-                           where the weight is what the match earns.";
 
 /// A run, or the reason why there is none.
 type RunOutcome = Rc<Result<PlayedRun, Refusal>>;
@@ -113,14 +107,18 @@ pub fn RunView() -> Html {
     let frame = played.map(|played| Frame::at(&store.instance.graph, &played.run, step));
     let shown = played.zip(frame.as_ref());
     let is_welcome = welcome::is_shown(&store, step);
-    let (stage, figure) = stage::use_stage(&store, outcome.as_ref(), shown, is_welcome);
+    let graph = &store.instance.graph;
+    let solved = use_job(&store.instance, ComputeLimitDuals::new(graph, store.settings.arrival));
+    let limit_duals = solved.current().and_then(|duals| duals.as_deref());
+    let (stage, figure) =
+        stage::use_stage(&store, outcome.as_ref(), shown, limit_duals, is_welcome);
     let why = shown.and_then(|(played, frame)| {
         played.setup.algorithm.reasons(&store.instance, &played.run, frame)
     });
     let is_game = store.settings.algorithm.is_by_hand();
     let why = why.unwrap_or_else(|| {
         if is_game {
-            Panel::new("How to play", HOW_TO_PLAY.to_owned())
+            Panel::new("How to play", how_to_play(&store.instance.graph))
         } else {
             Panel::new("Why this probe", WHY_TO_COME.to_owned())
         }
@@ -134,9 +132,14 @@ pub fn RunView() -> Html {
     });
     // Only for the paper's algorithms is it worth saying why there are no dual variables.
     let is_charged = store.settings.setup().conditions(&store.instance.graph).charging.is_some();
-    let has_duals = is_charged || !store.settings.algorithm.is_from_another_paper() && !is_game;
-    let has_adversary =
-        store.settings.arrival == Arrival::Fixed && store.settings.algorithm.is_online();
+    let has_duals = graph.rules().is_empty()
+        && (is_charged || !store.settings.algorithm.is_from_another_paper() && !is_game);
+    let shows_limit_duals = limit_duals.is_some() && figure.is_some();
+    // The order of a log is data, and not the adversary's to choose.
+    let has_adversary = store.settings.arrival == Arrival::Fixed
+        && store.settings.algorithm.is_online()
+        && graph.log.is_none()
+        && store.settings.algorithm.supports(graph);
     let failure = match outcome.as_deref() {
         Some(Err(why)) if is_fresh => Some(why.clone()),
         _ => None,
@@ -175,6 +178,7 @@ pub fn RunView() -> Html {
                 if has_duals && (!is_at_start || store.settings.edge.is_some()) {
                     { duals::card_of(&store, shown) }
                 }
+                if shows_limit_duals && !(is_game && is_over) { { duals::of_limits(&store) } }
                 if !(is_game && is_over) {
                     <Scoreboard is_brief={is_welcome} />
                 }

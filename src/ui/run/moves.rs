@@ -3,10 +3,11 @@
 use crate::algorithms::Algorithm;
 use crate::display::figures::Panel;
 use crate::display::markup::{literal, refs};
+use crate::display::narration::offer;
 use crate::display::narration::review::{Review, greedy_move, review};
 use crate::formats::settings::Settings;
 use crate::jobs::PlayedRun;
-use crate::model::{EdgeId, Term};
+use crate::model::{EdgeId, Rule, Term};
 use crate::run::{Choice, Frame};
 use crate::ui::browser::fresh_seed;
 use crate::ui::pickers::reseed;
@@ -58,9 +59,11 @@ pub fn open_moves(played: &PlayedRun, frame: &Frame) -> Vec<Option<EdgeId>> {
 pub fn use_refusal(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Option<Callback<()>> {
     let side = store.instance.doc.vocabulary.noun_or(Term::Offline, "square", "squares");
     let too_early = "It is not your move yet. Press Next.".to_owned();
+    let has_costs = store.instance.graph.rules().has(Rule::ProbeCosts);
     let no_move = format!(
-        "Choose an available {} that is joined to this arrival and not yet probed.",
-        side.one
+        "Choose an available {} that is joined to this arrival and not yet probed{}.",
+        side.one,
+        if has_costs { ", at a cost that it can afford" } else { "" }
     );
     let is_said =
         store.notice.as_ref().is_some_and(|notice| [&too_early, &no_move].contains(&&notice.text));
@@ -77,7 +80,8 @@ pub fn use_refusal(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Option
 
 /// Makes the move that greedy would, if it is the person's move.
 pub fn let_greedy_choose(store: &Store, played: &PlayedRun, frame: &Frame) -> Option<Callback<()>> {
-    let edge = greedy_move(&store.instance.graph, open_choice(played, frame)?)?.edge;
+    let edge =
+        greedy_move(&store.instance.graph, &frame.inventory, open_choice(played, frame)?)?.edge;
     Some(pick(store, played, edge))
 }
 
@@ -101,11 +105,7 @@ pub fn your_move(store: &Store, played: &PlayedRun, frame: &Frame) -> Html {
     let instance = &store.instance;
     let option = |edge: Option<EdgeId>| {
         let text = edge.map_or("End the turn".into(), |e| {
-            let entry = instance.entry(e);
-            let u = instance.graph.edges[e].u;
-            let weight =
-                literal(&instance.doc.vocabulary.amount(&instance.doc.weight_of(entry).label()));
-            format!("Probe {u}: {weight} with probability {}", entry.p.label())
+            offer(instance, e, &frame.inventory.remaining()[instance.graph.edges[e].u])
         });
         html! {
             <button

@@ -1,10 +1,10 @@
 //! Paints a graph's matrix into a buffer of pixels, which goes to the canvas in one call. A call
 //! for each edge would take a third of a second on 40,000 edges.
 
-use crate::display::figures::{Ink, MatrixOrder};
+use crate::display::figures::{Ink, Matrix, MatrixOrder};
 use crate::jobs::PlayedRun;
 use crate::model::{Edge, Graph, Online};
-use crate::run::{Outcome, Step};
+use crate::run::{Frame, Outcome, Step};
 use crate::ui::browser::window;
 use std::ops::Range;
 use wasm_bindgen::{Clamped, JsCast};
@@ -146,8 +146,21 @@ impl<'a> Painter<'a> {
         self.finish();
     }
 
+    /// Paints a bar in each column, as high as the used share of its capacity or budget.
+    fn paint_used_shares(&mut self, played: &PlayedRun, cursor: usize) {
+        let [red, green, blue, _] = self.colour(Ink::Flow);
+        let inventory = Frame::at(self.graph, &played.run, cursor).inventory;
+        for (u, used) in Matrix::used_shares(self.graph, &inventory).into_iter().enumerate() {
+            let top = ((1.0 - used) * self.height as f64) as usize;
+            self.fill(self.span(u, false, 0.9, 1.0), top..self.height, [red, green, blue, 50]);
+        }
+    }
+
     /// Marks the row of `focus`, and paints the probes among the first `cursor` events.
     pub fn paint_run(mut self, played: &PlayedRun, cursor: usize, focus: Online) {
+        if self.graph.has_capacities_or_budgets() {
+            self.paint_used_shares(played, cursor);
+        }
         let [red, green, blue, _] = self.colour(Ink::Beta);
         self.fill(0..self.width, self.span(focus.0, true, 1.0, 3.0), [red, green, blue, 150]);
         // A match is a full square and a miss a flat bar, so that colour is not the only sign.

@@ -64,11 +64,11 @@ fn verdict(
 }
 
 /// The end of the title, which says how far the bars' numbers can be trusted.
-fn precision_note(bars: &[Bar]) -> &'static str {
+fn precision_note(bars: &[Bar], opt: Option<&Quantity>) -> &'static str {
     let is_exact = |bar: &Bar| bar.value.as_ref().is_some_and(|value| value.as_exact().is_some());
     if bars.iter().all(is_exact) {
         " · exact"
-    } else if matches!(bars[OPT].value, Some(Quantity::Narrowed { .. })) {
+    } else if matches!(opt, Some(Quantity::Narrowed { .. })) {
         " · ≈ is sampled"
     } else if bars.iter().any(|bar| matches!(bar.value, Some(Quantity::Bracket { .. }))) {
         " · ranges are proved"
@@ -185,12 +185,15 @@ pub fn Scoreboard(&ScoreboardProps { is_brief }: &ScoreboardProps) -> Html {
             .captioned(PROMISE);
         return html! { <PanelCard {panel} class="scoreboard brief" /> };
     }
-    let title = format!("Expected value and bounds{}", precision_note(&bars));
+    let opt = bars[OPT].value.clone();
     if is_game {
         // A player has no use for a second LP.
         bars[LP_NEW].label = "Upper bound (LP)".into();
+    }
+    if is_game || Measure::LpOld.check_rules(&instance.graph).is_err() {
         bars.remove(LP_OLD);
     }
+    let title = format!("Expected value and bounds{}", precision_note(&bars, opt.as_ref()));
     html! {
         <PanelCard
             panel={Panel::new(title, Bars::new(bars)).captioned(caption)}

@@ -2,16 +2,17 @@
 
 use super::moves::{open_moves, pick, use_refusal};
 use super::toolbar::Toolbar;
-use super::{CanvasMatrix, RunOutcome, choose_edge, look_closer, welcome};
+use super::{CanvasMatrix, RunOutcome, choose_edge, look_closer, race, welcome};
 use crate::display::figures::{Figure, Picture};
 use crate::display::markup::Target;
 use crate::formats::settings::Settings;
 use crate::jobs::{PlayedRun, annotated};
+use crate::lp::OfflineDuals;
 use crate::model::{Edge, Instance, Online, Quantity, Term, Vertex, fixed};
 use crate::run::Frame;
 use crate::ui::pickers::Badge;
 use crate::ui::state::{Dispatches, Same, Store};
-use crate::ui::widgets::{Drawing, Gesture, Phase, number};
+use crate::ui::widgets::{Drawing, Gesture, Phase, button, number};
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -22,14 +23,19 @@ fn picture(
     settings: &Settings,
     blank: Option<&Picture>,
     shown: Option<(&PlayedRun, &Frame)>,
+    duals: Option<&[OfflineDuals]>,
 ) -> Option<Picture> {
-    match shown {
-        Some((played, frame)) => played.picture(instance, settings, blank, frame),
-        None => Some(annotated(instance, settings, blank?.clone(), None)),
-    }
+    let picture = match shown {
+        Some((played, frame)) => played.picture(instance, settings, blank, frame)?,
+        None => annotated(instance, settings, blank?.clone(), None),
+    };
+    Some(match duals {
+        Some(duals) => picture.with_limit_duals(instance, duals),
+        None => picture,
+    })
 }
 
-/// The weight matched so far, with the graph's unit.
+/// What has been earned so far, with the graph's unit.
 fn score(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let words = &store.instance.doc.vocabulary;
     let total = shown.map_or(0.0, |(_, frame)| frame.value);
@@ -58,6 +64,7 @@ pub fn use_stage(
     store: &Store,
     outcome: Option<&RunOutcome>,
     shown: Option<(&PlayedRun, &Frame)>,
+    duals: Option<&[OfflineDuals]>,
     is_welcome: bool,
 ) -> (Html, Option<Rc<Figure>>) {
     let arrival = shown.map_or(store.settings.arrival, |(played, _)| played.run.conditions.arrival);
@@ -94,19 +101,28 @@ pub fn use_stage(
             choose.emit(gesture);
         }
     });
-    let figure = picture(&store.instance, &store.settings, (*blank).as_ref(), shown)
+    let has_run = store.settings.setup().check(graph).is_ok()
+        && !outcome.is_some_and(|outcome| outcome.is_err());
+    let shows_plots = has_run && store.settings.shows_plots(graph);
+    let figure = (!shows_plots)
+        .then(|| picture(&store.instance, &store.settings, (*blank).as_ref(), shown, duals))
+        .flatten()
         .map(|picture| Rc::new(Figure::Graph(picture)));
     let focus = shown
         .and_then(|(played, frame)| Some(played.run.turns[frame.current?.turn].arriver.v))
         .unwrap_or(Online(0));
-    let has_run = store.settings.setup().undefined().is_none()
-        && !outcome.is_some_and(|outcome| outcome.is_err());
+    let switch = button(
+        if shows_plots { "Show the graph" } else { "Plot over time" },
+        store.set(move |settings, _| settings.plots = !shows_plots),
+    );
+    let arrivals = shown.and_then(|(_, frame)| frame.current).map_or(0, |event| event.turn + 1);
     let status = html! {
         <div class={classes!("status", is_welcome.then_some("unseen"))}>
             if !is_welcome && !store.settings.algorithm.is_by_hand() { <Badge /> }
             <p class="caption offstage">
                 { welcome::open_example(store).map(|example| example.notice) }
             </p>
+            if has_run && store.settings.can_plot(graph) { { switch } }
             if has_run { { score(store, shown) } }
         </div>
     };
@@ -115,7 +131,9 @@ pub fn use_stage(
     });
     let body = html! {
         <div class="beside">
-            if !Picture::fits(graph) {
+            if shows_plots {
+                { race::plots(arrivals) }
+            } else if !Picture::fits(graph) {
                 <CanvasMatrix
                     outcome={outcome.cloned().map(Same)}
                     cursor={shown.map_or(0, |(_, frame)| frame.cursor)}

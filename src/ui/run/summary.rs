@@ -3,7 +3,7 @@
 use crate::algorithms::{Setup, guarantee};
 use crate::display::figures::{Ink, Panel};
 use crate::display::markup::{literal, plural};
-use crate::display::narration::amount;
+use crate::display::narration::totals;
 use crate::jobs::{ComputeMeasure, PlayedRun, SampleTrials};
 use crate::model::{Refusal, fixed};
 use crate::ui::compare::histogram;
@@ -47,13 +47,7 @@ pub fn Summary(SummaryProps { outcome }: &SummaryProps) -> Html {
     let Ok(PlayedRun { run, .. }) = &**outcome else { return Html::default() };
 
     let value = run.value(graph);
-    let probes = run.events.iter().filter(|event| event.step.name() == "probe").count();
-    let told = format!(
-        "The algorithm earned *{}*, with {} from {}.",
-        amount(&store.instance, value),
-        plural(run.matches().count(), "match", "matches"),
-        plural(probes, "probe", "probes")
-    );
+    let told = totals(&store.instance, run);
     let panel = match merged(&replies, false) {
         Err(why) => Panel::new("The run is over", literal(&why.to_string())),
         Ok(None) => Panel::new(

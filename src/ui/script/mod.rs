@@ -20,6 +20,10 @@ const NAMES: &str = "Name|Meaning
 fn plan(v)|Called for each arrival. It returns an array of the options to probe, in order.
 v.id, v.patience|The arriving vertex
 v.options|Its available neighbours. Each has id, p and w.
+o.earns, o.cost|What a match would earn now, and what the probe costs
+o.capacity_left, o.budget_left, o.patience_left, o.used|What it has left, and the used share of \
+                     its capacity or budget
+v.probe_budget, v.leave|The arriving vertex’s probe budget, and its probability of leaving
 list.best_first(f)|The list in decreasing order of f, as in the templates
 let, if, for, len(), push(x)|As usual. The last expression is the result.
 print(…), short(x)|Shows text at this step; rounds a number for display

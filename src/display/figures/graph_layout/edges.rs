@@ -14,6 +14,7 @@ type Symbol = &'static [&'static [Point]];
 const TICK: Symbol = &[&[(-0.45, 0.05), (-0.12, 0.38), (0.45, -0.35)]];
 const CROSS: Symbol = &[&[(-0.36, -0.36), (0.36, 0.36)], &[(-0.36, 0.36), (0.36, -0.36)]];
 const SLASH: Symbol = &[&[(-0.68, 0.68), (0.68, -0.68)]];
+const DASH: Symbol = &[&[(-0.5, 0.0), (0.5, 0.0)]];
 const TILDE: Symbol = &[&[(-0.55, 0.15), (-0.2, -0.22), (0.2, 0.22), (0.55, -0.15)]];
 
 /// Where a label and a badge may stand, as fractions of the way along their edge, the best first.
@@ -36,7 +37,12 @@ impl Layout<'_> {
         let (ink, width, dash) = match link.state {
             LinkState::Matched if link.is_faded => (Ink::GoodMid, 2.0, None),
             LinkState::Idle if link.is_faded => (Ink::Rule, 1.0, None),
-            LinkState::Inactive | LinkState::Blocked | LinkState::Simulated if link.is_faded => {
+            LinkState::Inactive
+            | LinkState::Blocked
+            | LinkState::Simulated
+            | LinkState::Unaffordable
+                if link.is_faded =>
+            {
                 (Ink::Faint, 0.7, Some((3.0, 5.0)))
             }
             LinkState::OnlyWith => (Ink::Beta, 5.0, None),
@@ -46,6 +52,7 @@ impl Layout<'_> {
             LinkState::Offered => (Ink::Muted, if is_crowded { 1.0 } else { 1.8 }, None),
             LinkState::Planned => (Ink::Text, if is_crowded { 2.2 } else { 3.0 }, None),
             LinkState::Simulated => (Ink::Muted, 2.5, Some((1.0, 5.0))),
+            LinkState::Unaffordable => (Ink::Muted, 1.5, Some((6.0, 5.0))),
             LinkState::Inactive => (Ink::Bad, 2.0, Some((6.0, 5.0))),
             LinkState::Blocked => (Ink::Good, 2.5, Some((12.0, 5.0))),
             LinkState::Matched => (Ink::Good, (self.radius * 0.3).clamp(2.5, 5.0), None),
@@ -119,7 +126,9 @@ impl Layout<'_> {
             None if link.flow > 0.0 => (format!("x={}", fixed(link.flow, 2)), Ink::Flow),
             None => (String::new(), Ink::Flow),
         };
-        let label = clipped(text, font, 130.0);
+        // A cost or a count of matches comes last, and would be the first to be cut.
+        let is_long = text.contains("cost ") || text.ends_with("×)");
+        let label = clipped(text, font, if is_long { 260.0 } else { 130.0 });
         if label.is_empty() && tag.is_empty() {
             return None;
         }
@@ -150,6 +159,7 @@ impl Layout<'_> {
             LinkState::Matched => (TICK, Ink::Good, Ink::Surface),
             LinkState::Inactive => (CROSS, Ink::Bad, Ink::Surface),
             LinkState::Blocked => (SLASH, Ink::Surface, Ink::Good),
+            LinkState::Unaffordable => (DASH, Ink::Surface, Ink::Muted),
             LinkState::Simulated => (TILDE, Ink::Surface, Ink::Muted),
             // Hollow, since nobody has probed it.
             _ if link.is_active? => (TICK, Ink::Surface, Ink::Good),

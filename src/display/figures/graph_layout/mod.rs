@@ -2,11 +2,14 @@
 //! crowded graph shows just the labels in focus.
 
 mod edges;
+mod meters;
 mod notes;
 mod vertices;
 
-use super::picture::{Link, LinkState, Node, Picture};
+use super::picture::{Link, LinkState, Meter, Node, Picture};
 use super::scene::{Anchor, Ink, LabelSpace, Mark, Point, Scene, clipped, text_width};
+use crate::display::markup::joined;
+use vertices::VertexMarks;
 
 /// The values of `side`, which index whatever there is one of for each column.
 const OFFLINE: usize = 0;
@@ -47,6 +50,8 @@ struct Layout<'a> {
     names_fit: bool,
     /// Names stand beside the shapes, which leaves room in each square for its weight.
     has_weights_inside: bool,
+    /// Every meter has a row of its own. Otherwise each is only a note.
+    has_meter_rows: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -77,7 +82,9 @@ impl<'a> Layout<'a> {
             font,
             names_fit,
             has_weights_inside,
+            has_meter_rows: false,
         };
+        layout.has_meter_rows = layout.fits_meter_rows();
         let has_gauges = nodes().any(|node| node.gauge.is_some());
 
         // The room for notes must not change from step to step, or the graph would jump.
@@ -104,6 +111,9 @@ impl<'a> Layout<'a> {
             } else {
                 0.0
             };
+            let has_meters = side.iter().any(|node| !node.meters.is_empty());
+            let notes =
+                if has_meters { notes.max(meters::ROOM[usize::from(!is_narrow)]) } else { notes };
             (notes + radius + 8.0)
                 .max(scene.width * 0.09)
                 .max((scene.width - 600.0) / 2.0)
@@ -276,15 +286,21 @@ fn draw_column(layout: &Layout, side: usize, scene: &mut Scene) {
         if side == OFFLINE { ("offline", "u0", "alpha") } else { ("online", "v0", "beta") };
     for (place, node) in nodes.iter().enumerate() {
         let token = Picture::node_token(side == OFFLINE, node);
-        let (body, gauge) = layout.vertex(side, place, node, is_cramped);
+        let VertexMarks { body, gauge, duals } = layout.vertex(side, place, node, is_cramped);
         let group = scene.add(&token, body);
-        group.label = format!("({side_name} {}, {})", node.name, node.state.title());
+        let state = [node.state.title().into()]
+            .into_iter()
+            .chain(node.meters.iter().map(Meter::description));
+        group.label = format!("({side_name} {}, {})", node.name, joined(state, ", "));
         group.hook = node.gauge.as_ref().map(|gauge| (gauge.hook.clone(), gauge.value));
         group.term = if node.ring.is_some() { ring_term } else { "" };
         if !gauge.is_empty() {
             // Where an edge is chosen, the formulas speak of its ends alone.
             let is_meant = node.ring.is_some() || nodes.iter().all(|node| node.ring.is_none());
             scene.add(&token, gauge).term = if is_meant { dual_term } else { "" };
+        }
+        for (mark, hook) in duals {
+            scene.add(&token, vec![mark]).hook = Some(hook);
         }
     }
 }

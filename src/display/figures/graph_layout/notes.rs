@@ -2,11 +2,11 @@
 //! scarce the words are abbreviated, and then whole notes are left out. Only a name is ever cut.
 
 use super::{Layout, OFFLINE};
-use crate::display::figures::picture::Node;
+use crate::display::figures::picture::{Meter, Node};
 use crate::display::figures::scene::{clipped, text_width};
 
 /// Each word with its symbol, which the glossary explains.
-const ABBREVIATIONS: [(&str, &str); 7] = [
+const ABBREVIATIONS: [(&str, &str); 10] = [
     ("weight ", "w "),
     ("patience ", "ℓ "),
     ("rank ", "y "),
@@ -14,6 +14,9 @@ const ABBREVIATIONS: [(&str, &str); 7] = [
     ("level ", "h "),
     (" probes left", " left"),
     (" probe left", " left"),
+    ("probe budget ", "budget "),
+    ("leaving ", "leave "),
+    (" left to spend", " to spend"),
 ];
 
 /// The text of a vertex's weight, if its first note gives one.
@@ -22,6 +25,10 @@ pub(super) fn weight_of(node: &Node) -> Option<&str> {
 }
 
 fn abbreviated(note: &str) -> String {
+    if let Some((came, count)) = note.strip_suffix(" came").and_then(|rest| rest.split_once(" of "))
+    {
+        return format!("{came}/{count}");
+    }
     ABBREVIATIONS.iter().fold(note.into(), |note, (word, symbol)| note.replacen(word, symbol, 1))
 }
 
@@ -36,9 +43,15 @@ impl Layout<'_> {
         for note in node.notes.iter().skip(usize::from(is_weight_inside)) {
             parts.push(if is_short { abbreviated(note) } else { note.clone() });
         }
+        if !self.has_meter_rows {
+            let wording = |meter: &Meter| meter.wordings()[if is_short { 2 } else { 0 }].clone();
+            parts.extend(node.meters.iter().map(wording));
+            parts.extend(node.meters.iter().filter_map(Meter::dual_label));
+        }
         let has_gauge = node.gauge.is_some();
+        let meter_rows = if self.has_meter_rows { node.meters.len() } else { 0 };
         let lines_in_pitch = (self.pitch / (self.font + 5.0)) as usize;
-        let line_count = lines_in_pitch.saturating_sub(usize::from(has_gauge));
+        let line_count = lines_in_pitch.saturating_sub(usize::from(has_gauge) + meter_rows);
         let room = self.margins[side] - self.radius - 9.0;
         // With no line of its own, the text shares one with the gauge.
         let width = if line_count == 0 && has_gauge { room * 0.4 } else { room };
@@ -89,8 +102,10 @@ mod tests {
 
     fn texts(name: &str, step: usize, (width, height): (f64, f64)) -> Vec<String> {
         let example = examples::find(name).unwrap();
-        let figures =
-            as_in_run(&Instance::new(example.doc()), &Settings { step, ..example.settings() });
+        let figures = as_in_run(
+            &Instance::new(example.doc()),
+            &Settings { step, plots: false, ..example.settings() },
+        );
         let graph = figures.iter().find(|shown| matches!(shown.figure, Figure::Graph(_))).unwrap();
         let scene = graph.figure.scene(width, height);
         let marks = scene.layers.iter().flatten().flat_map(|group| &group.marks);
@@ -129,6 +144,23 @@ mod tests {
             [doc.offline.len(); 2],
             "{texts:?}"
         );
+    }
+
+    #[test]
+    fn the_limits_and_their_dual_variables_stay_on_a_phone() {
+        let expected = [
+            ("hotel", "π 2.33"),
+            ("last-bid", "θ 0.50"),
+            ("last-bid", "$8 left"),
+            ("tired-of-offers", "ρ 0.50"),
+            ("costly-tests", "budget 3"),
+            ("restless-shoppers", "leave 0.5"),
+            ("adwords", "0/400"),
+        ];
+        for (name, text) in expected {
+            let texts = texts(name, 0, (350.0, 300.0));
+            assert!(texts.iter().any(|shown| shown == text), "{text} is not in {texts:?}");
+        }
     }
 
     #[test]

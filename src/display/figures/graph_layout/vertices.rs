@@ -5,22 +5,32 @@ use crate::display::figures::picture::{Gauge, Node, NodeState};
 use crate::display::figures::scene::{Anchor, Ink, Mark, Point, text_width};
 use crate::model::fixed;
 
+/// A vertex as it is drawn.
+pub(super) struct VertexMarks {
+    /// Its shape, with its notes and its meters.
+    pub body: Vec<Mark>,
+    /// May be empty.
+    pub gauge: Vec<Mark>,
+    /// The dual variables of its meters, each with its `data-quantity` and its value.
+    pub duals: Vec<(Mark, (String, f64))>,
+}
+
 impl Layout<'_> {
-    /// The marks of a vertex with its notes, and the marks of its gauge, which may be none.
     pub(super) fn vertex(
         &self,
         side: usize,
         place: usize,
         node: &Node,
         is_cramped: bool,
-    ) -> (Vec<Mark>, Vec<Mark>) {
+    ) -> VertexMarks {
         let (x, y) = self.centre(side, place);
         let radius = self.radius;
         let (fill, ink, dash) = match node.state {
-            NodeState::Plain => (Ink::Surface, Ink::Muted, None),
+            NodeState::Plain | NodeState::Available => (Ink::Surface, Ink::Muted, None),
+            NodeState::OutOfPatience | NodeState::Left => (Ink::Rule, Ink::Faint, None),
             NodeState::Waiting => (Ink::Surface, Ink::Muted, Some((2.0, 4.0))),
             NodeState::Current | NodeState::Selected => (Ink::Now, Ink::Text, None),
-            NodeState::Matched => {
+            NodeState::Matched | NodeState::UsedUp => {
                 (if radius < 10.0 { Ink::GoodMid } else { Ink::GoodSoft }, Ink::Good, None)
             }
             NodeState::Absent => (Ink::Surface, Ink::Rule, Some((2.0, 4.0))),
@@ -55,14 +65,15 @@ impl Layout<'_> {
         let lines = self.lines(side, node, is_cramped);
         let is_stacked = self.pitch >= leading * (lines.len() + 1) as f64;
         let gauge = if self.picture.hides_gauges { None } else { node.gauge.as_ref() };
-        let constraint_count = lines.len() + usize::from(gauge.is_some() && is_stacked);
+        let meters = if self.has_meter_rows { &node.meters[..] } else { &[] };
+        let row_count = lines.len() + meters.len() + usize::from(gauge.is_some() && is_stacked);
         let mut start = x + outward * (radius + 8.0);
-        let mut level = y - leading * constraint_count.saturating_sub(1) as f64 / 2.0;
+        let mut level = y - leading * row_count.saturating_sub(1) as f64 / 2.0;
         for (at, line) in lines.iter().enumerate() {
             let is_name = at == 0 && !self.names_fit;
             let text_ink = if is_name { Ink::Text } else { Ink::Muted };
             marks.push(Mark::text((start, level), line, self.font, anchor, text_ink));
-            if is_stacked || lines.len() > 1 {
+            if is_stacked || lines.len() > 1 || !meters.is_empty() {
                 level += leading;
             } else {
                 start += outward * (text_width(line, self.font) + 8.0);
@@ -75,8 +86,15 @@ impl Layout<'_> {
         {
             marks.push(inside(weight).bold(true));
         }
-        let gauge_marks = gauge.map_or(Vec::new(), |gauge| self.gauge(side, gauge, (start, level)));
-        (marks, gauge_marks)
+        let mut duals = Vec::new();
+        for meter in meters {
+            let (dial, dual) = self.meter(meter, (start, level));
+            marks.extend(dial);
+            duals.extend(dual.zip(meter.dual.clone().map(|(value, hook)| (hook, value))));
+            level += leading;
+        }
+        let gauge = gauge.map_or(Vec::new(), |gauge| self.gauge(side, gauge, (start, level)));
+        VertexMarks { body: marks, gauge, duals }
     }
 
     /// α and β share one scale, so the length of a full bar is the same on both sides.

@@ -1,12 +1,14 @@
 //! The graph as it should look at one moment: what each vertex and edge says and what state it is
 //! in.
 
+mod meters;
 mod of_a_graph;
 mod of_a_run;
 
 use super::{Ink, with_header};
 use crate::display::markup::{Target, edge_token, joined, token};
 use crate::model::{EdgeId, Graph, Instance, Offline, Online, Vertex, fixed, named_enum};
+pub(crate) use meters::{Limit, Meter};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -19,6 +21,10 @@ named_enum! {
         Selected = "selected", "selected";
         Matched = "matched", "matched";
         Absent = "absent", "left out";
+        Available = "available", "available";
+        UsedUp = "used-up", "used up by its matches";
+        OutOfPatience = "out-of-patience", "out of patience";
+        Left = "left", "has left";
     }
 }
 
@@ -32,6 +38,7 @@ named_enum! {
         Idle = "idle", "not probed";
         Offered = "offered", "can be probed";
         Planned = "planned", "to be probed";
+        Unaffordable = "unaffordable", "too costly to probe";
         Simulated = "simulated", "simulated, not probed";
         Inactive = "inactive", "inactive";
         Blocked = "blocked", "active, but no match";
@@ -63,6 +70,7 @@ pub(crate) struct Node {
     /// The short texts beside it, such as its weight or its patience.
     pub notes: Vec<String>,
     pub gauge: Option<Gauge>,
+    pub meters: Vec<Meter>,
     /// How full it is drawn, from 0 to 1.
     pub water: f64,
 }
@@ -96,7 +104,7 @@ pub(crate) struct Picture {
     pub offline: Vec<Node>,
     pub online: Vec<Node>,
     pub links: Vec<Link>,
-    /// The online vertices are the types of the i.i.d. model, and may arrive many times.
+    /// The online vertices are types, and may arrive many times.
     pub has_types: bool,
     /// Of the offline column and the online one.
     pub headings: [String; 2],
@@ -235,6 +243,7 @@ impl Picture {
     pub fn bare(mut self) -> Self {
         for node in self.offline.iter_mut().chain(&mut self.online) {
             node.notes.clear();
+            node.meters.clear();
         }
         self.clear_labels();
         self
@@ -270,9 +279,10 @@ impl Picture {
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
         let vertex = |side: &str, dual: &str, node: &Node| {
             let gauge = node.gauge.iter().map(|gauge| format!("{dual} {}", fixed(gauge.value, 2)));
+            let meters = node.meters.iter().map(Meter::description);
             vec![
                 format!("{side} {}", node.name),
-                joined(node.notes.iter().cloned().chain(gauge), ", "),
+                joined(node.notes.iter().cloned().chain(meters).chain(gauge), ", "),
                 node.state.title().into(),
             ]
         };
