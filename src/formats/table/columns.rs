@@ -11,7 +11,7 @@ use crate::formats::names::{
 };
 use crate::formats::reading::{FileColumn, ReadingNotes, Role, Topic, nearest};
 use crate::formats::records::{ByField, EdgeRecord, FIELDS, Place};
-use crate::formats::vertex_numbers::meaning;
+use crate::formats::vertex_numbers::{Owner, meaning};
 use crate::model::{Error, Field, quote};
 
 /// The most columns that a preview lists.
@@ -173,11 +173,15 @@ fn named_fields(
     // Two columns are needed for the ids, and one more if the user has said what the third holds.
     let needed = 2 + usize::from(view.columns.len() == 3 && notes.chosen(Topic::Third).is_some());
     for (slot, field) in layout.fields.iter_mut().zip(FIELDS) {
-        if field.is_wider() && open.len() <= needed {
-            break;
+        // NetworkX's lines hold attributes of edges only, such as the capacity of a flow.
+        let is_astray = view.grid.has_one_namespace && Owner::of(field) != Owner::Edge;
+        if field.is_wider() && (open.len() <= needed || is_astray) {
+            continue;
         }
-        let mut named =
-            open.iter().copied().filter(|&column| field_named(view.name(column)) == Some(field));
+        // Above words or dates, “leave” is no probability.
+        let fits = |column: usize| field != Field::Leave || !view.profile(column).is_text();
+        let is_named = |column: usize| field_named(view.name(column)) == Some(field);
+        let mut named = open.iter().copied().filter(|&column| is_named(column) && fits(column));
         *slot = named.next();
         if let Some((first, second)) = slot.zip(named.next()) {
             let cause = format!(
@@ -188,7 +192,7 @@ fn named_fields(
             );
             return Err(Error::at(format!("row {}", view.grid.line(view.top)), cause));
         }
-        if slot.is_none() {
+        if slot.is_none() && !field.is_wider() {
             *slot = open.iter().copied().find(|&column| {
                 field_hinted(view.name(column)) == Some(field) && !view.profile(column).is_text()
             });
@@ -198,11 +202,13 @@ fn named_fields(
     }
     // Beside a budget, bids are weights even if all are below 1.
     let is_bid = |&column: &usize| {
-        has_word(view.name(column), "bid bids cpc price")
+        has_word(view.name(column), "bid bids cpc price value revenue profit")
             && !has_word(view.name(column), "id")
             && !view.profile(column).is_text()
     };
-    if layout.fields[1].is_none() && open.len() > 2 && layout.wider().next().is_some() {
+    let has_budget = layout.wider().any(|(field, _)| field == Field::Budget);
+    let is_told = notes.chosen(Topic::Third).is_some();
+    if has_budget && !is_told && layout.fields[1].is_none() && open.len() > 2 {
         layout.fields[1] = open.iter().copied().find(is_bid);
         open.retain(|&column| Some(column) != layout.fields[1]);
         is_hinted |= layout.fields[1].is_some();
@@ -269,7 +275,7 @@ fn warn_of_ignored(view: &TableView, column: usize, notes: &mut ReadingNotes) {
         .or(["capacity", "budget"].into_iter().find(|word| has_word(view.name(column), word)));
     notes.warn(match close {
         _ if name.is_empty() => format!("Column {} was ignored.", column + 1),
-        Some(known) if name != "date" => {
+        Some(known) if name != "date" && name != known => {
             format!("The column {} was ignored. Did you mean “{known}”?", quote(view.name(column)))
         }
         _ => format!("The column {} was ignored.", quote(view.name(column))),
@@ -346,8 +352,13 @@ pub(super) fn layout(view: &TableView, notes: &mut ReadingNotes) -> Result<Colum
     }
     show(view, |_, column| layout.role(column), notes);
     if is_guess {
-        let roles = joined(notes.columns.iter().map(|column| column.role.name()), ",");
-        notes.report(Topic::Columns, roles);
+        report_roles(notes);
     }
     Ok(layout)
+}
+
+/// Reports the roles that the columns were given, so that the user is offered to change them.
+pub(super) fn report_roles(notes: &mut ReadingNotes) {
+    let roles = joined(notes.columns.iter().map(|column| column.role.name()), ",");
+    notes.report(Topic::Columns, roles);
 }

@@ -246,7 +246,12 @@ impl<'g> EdgeList<'g> {
         let turn = |at: usize| record(at).turned(turned.get(at) == Some(&true));
         let repeats = Repeats::of_edge_list(notes);
         let is_log = repeats.is_log();
-        let mut doc = records::assemble(rows.len(), &turn, &column, repeats, notes)?;
+        let doc = records::assemble(rows.len(), &turn, &column, repeats, notes);
+        // A column such as “capacity” may mean something else, and ignoring it then cures the error.
+        if doc.is_err() && layout.wider().next().is_some() {
+            columns::report_roles(notes);
+        }
+        let mut doc = doc?;
         if is_log {
             doc.log = Some(requests::log(&doc, (0..rows.len()).map(turn), notes));
         }

@@ -5,11 +5,12 @@ use super::view::TableView;
 use crate::formats::cell::numeric;
 use crate::formats::names::has_word;
 use crate::formats::vertex_numbers::Owner;
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 /// How well a column of values describes the ids in the column `side`. Better is greater: no id has
-/// two values, and then every id has one.
-fn describes(view: &TableView, values: usize, side: usize) -> [bool; 2] {
+/// two values, then every id has one, and then fewer ids account for values that differ.
+fn describes(view: &TableView, values: usize, side: usize) -> Option<(bool, Reverse<usize>)> {
     let mut stated: HashMap<&str, Option<f64>> = HashMap::new();
     for row in view.body() {
         let Some(id) = view.grid.id(row, side) else { continue };
@@ -17,10 +18,13 @@ fn describes(view: &TableView, values: usize, side: usize) -> [bool; 2] {
         if let Some(value) = numeric(view.grid.cell(row, values))
             && *earlier.get_or_insert(value) != value
         {
-            return [false, false];
+            return None;
         }
     }
-    [true, stated.values().all(Option::is_some)]
+    let mut given = stated.values().flatten();
+    let differ = given.next().is_some_and(|first| given.any(|value| value != first));
+    let count = if differ { stated.len() } else { 0 };
+    Some((stated.values().all(Option::is_some), Reverse(count)))
 }
 
 /// Whether the first side is likelier to be the offline one. Without a column of the wider model it

@@ -42,6 +42,21 @@ fn a_table_without_a_column_of_the_wider_model_is_read_as_in_version_1() {
     assert!(!reading.doc.unwrap().needs_version_2());
     let told = open("source,target,capacity\na,x,2\nb,x,3", &[(Topic::Third, "weight")]);
     assert_eq!(edges(&told), ["a>x 1 2", "b>x 1 3"]);
+    for text in ["a x {'weight': 2, 'capacity': 3}", "worker,task,weight,leave\na,x,2,2026-01-01"] {
+        let reading = open(text, &[]);
+        assert!(reading.warnings[0].ends_with("was ignored."), "{:?}", reading.warnings);
+        assert_eq!(edges(&reading), ["a>x 1 2"]);
+    }
+}
+
+#[test]
+fn capacities_show_which_side_is_offline() {
+    for text in ["a,b,capacity\nx,ann,2\nx,bob,2\ny,cy,3", "a,b,capacity\nann,x,2\nbob,x,\ncy,y,3"]
+    {
+        assert_eq!(edges(&open(text, &[])), ["ann>x 1 1", "bob>x 1 1", "cy>y 1 1"], "{text}");
+    }
+    let of_edges = open("online,offline,p,capacity\na,x,1,2\nb,x,1,3", &[]);
+    assert!(of_edges.doc.is_err() && of_edges.assumptions[0].topic == Topic::Columns);
 }
 
 #[test]
