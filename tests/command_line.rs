@@ -96,6 +96,38 @@ fn files_and_links_of_version_1_open_to_the_same_runs() {
     }
 }
 
+/// These files are never regenerated either.
+#[test]
+fn files_and_links_of_version_2_open_to_the_same_matchings() {
+    let saved = read(Path::new("tests/version-2/runs.json"));
+    assert!(saved.len() >= 12);
+    for case in saved {
+        let words = |key: &str| -> Vec<&str> {
+            case[key].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect()
+        };
+        let (graph, choice) = (words("graph"), words("choice"));
+        let run = json(&[&["run"], &graph[..], &choice].concat());
+        for key in ["value", "matching"] {
+            assert_eq!(run[key], case[key], "{graph:?} {choice:?}");
+        }
+        assert_eq!(json(&[&["convert", "--to", "json"], &graph[..]].concat()), case["instance"]);
+    }
+}
+
+#[test]
+fn a_log_may_be_piped_in_any_encoding_and_be_larger_than_any_other_file() {
+    let convert = ["convert", "tests/version-2/bids.csv", "--arrivals", "-", "--to", "arrivals"];
+    let wide: String = "rain boots\r\nsandals".chars().flat_map(|c| [c, '\0']).collect();
+    assert_eq!(probelab(&convert, &wide).stdout, b"rain boots\nsandals\n");
+    let padded = format!("sandals{}\n", " ".repeat(1_000)).repeat(70_000);
+    assert_eq!(probelab(&convert, &padded).stdout, b"sandals\n".repeat(70_000));
+    let refusal = |arguments: &[&str]| {
+        String::from_utf8(probelab(arguments, "online,offline\na,x").stderr).unwrap()
+    };
+    assert!(refusal(&["run", "-", "--arrivals", "-"]).contains("only once"));
+    assert!(refusal(&["run", "-", "--arrivals", "iid"]).contains("write --arrival iid"));
+}
+
 #[test]
 fn exit_status_tells_bad_input_from_bad_usage() {
     let bad = probelab(&["run", "-"], "online,offline,p\na,x,-2");

@@ -6,7 +6,7 @@ use super::{Failure, progress};
 use crate::display::markup::joined;
 use crate::formats::settings::Settings;
 use crate::formats::{self, Choices, Topic};
-use crate::model::{Instance, limits, quote};
+use crate::model::{Arrival, Instance, limits, quote};
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, IsTerminal, Read};
@@ -62,6 +62,12 @@ fn standard_input() -> Result<Box<dyn Read>, Failure> {
 /// A log as UTF-8. In that encoding it may have any size. In another, or as a workbook, it is decoded
 /// whole, within the limit of a file.
 fn log_source(file: &OsStr) -> Result<Box<dyn BufRead>, Failure> {
+    let model = file.to_str().and_then(|name| name.parse::<Arrival>().ok());
+    if let Some(name) = model.map(Arrival::name).filter(|name| !Path::new(name).exists()) {
+        return Err(
+            format!("--arrivals takes a file; for that model, write --arrival {name}").into()
+        );
+    }
     let unreadable = |error| unreadable(file, error);
     let mut source = if file == "-" {
         standard_input()?

@@ -10,7 +10,7 @@ pub(crate) const VERTICES: usize = 100_000;
 pub(crate) const EDGES: usize = 1_000_000;
 /// The arrivals of a log.
 pub(crate) const LOG: usize = 10_000_000;
-/// The arrivals of a log in the page, which records each run whole and saves the log at each edit.
-pub(crate) const PAGE_LOG: usize = 100_000;
+/// The arrivals of a log in the page, which records each run whole, and so needs some 500 MB for these.
+pub(crate) const PAGE_LOG: usize = 1_000_000;
 /// The arrivals of one i.i.d. run on a graph without a log.
 pub(crate) const ROUNDS: usize = 1_000_000;

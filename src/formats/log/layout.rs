@@ -78,12 +78,17 @@ pub(super) struct LogLayout {
     /// How many of the first lines name a known vertex.
     pub known: usize,
     /// How many were looked at, below any header.
-    pub sampled: usize,
+    sampled: usize,
     /// The cells run 0, 1, 2, … or 1, 2, 3, …, and so may only number the rows.
     counts_rows: bool,
 }
 
 impl LogLayout {
+    /// Whether most of the first lines are each the id of a known vertex.
+    pub fn has_mostly_ids(&self) -> bool {
+        self.column.is_none() && 2 * self.known > self.sampled
+    }
+
     /// The part of a line that holds the id.
     pub fn cell<'a>(&self, line: &'a str) -> &'a str {
         cell(line, self.column)

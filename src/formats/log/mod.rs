@@ -40,6 +40,14 @@ fn arrival(
     }
 }
 
+/// Whether the text starts as JSON or XML does. A keyword such as “[red shoes]” does not.
+fn is_structured(start: &str) -> bool {
+    let start = start.trim_start_matches('\u{feff}').trim_start();
+    let opens_list = |rest: &str| rest.starts_with(['"', '{', '[', '\r', '\n']);
+    ["{", "<?xml", "<graphml"].iter().any(|opening| start.starts_with(opening))
+        || start.strip_prefix('[').is_some_and(opens_list)
+}
+
 fn report(layout: &LogLayout, notes: &mut ReadingNotes) {
     match &layout.header {
         Some((1, name)) => {
@@ -70,8 +78,7 @@ fn read(
     (&mut source).take(HEAD_BYTES).read_to_end(&mut head).map_err(unreadable)?;
     let start = String::from_utf8_lossy(&head);
     let layout = LogLayout::find(&start, |id| builder.find_online(id).is_some());
-    let is_graph = start.trim_start_matches('\u{feff}').trim_start().starts_with(['{', '[', '<']);
-    if is_graph && 2 * layout.known <= layout.sampled {
+    if is_structured(&start) && !layout.has_mostly_ids() {
         let cause = "this is JSON or XML; a log has one id on each line";
         return Err(Error::at("the log", cause));
     }
@@ -142,23 +149,31 @@ fn layout_for(doc: &Document, text: &str) -> LogLayout {
 
 /// Whether the text can only be a log of this graph: most of its lines are online ids.
 pub(crate) fn belongs_to(doc: &Document, text: &str) -> bool {
-    let layout = layout_for(doc, text);
-    layout.column.is_none() && 2 * layout.known > layout.sampled
+    layout_for(doc, text).has_mostly_ids()
 }
 
 /// Which of two texts is the log of the other. `None` if that cannot be told.
 pub(crate) fn which_of(texts: [&str; 2]) -> Option<usize> {
-    let evidence = |log: usize| {
-        let doc = super::read(texts[1 - log], &Choices::new()).doc;
-        let layout = doc.map(|doc| layout_for(&doc, texts[log])).ok();
-        let named = layout.filter(|layout| layout.known > 0);
-        // The graph may have an error, or its sides the wrong way round, until the user corrects it.
-        let mut lines = texts[log].split(['\r', '\n']).take(200);
-        let is_one_column = !lines.any(|line| line.contains([',', ';', '\t', '{', '<', '#']));
-        (named.map(|layout| layout.column.is_none()), is_one_column)
+    let is_one_column = texts.map(|text| {
+        let mut lines = text.split(['\r', '\n']).take(200);
+        !lines.any(|line| line.contains([',', ';', '\t', '{', '<', '#']))
+    });
+    // `Some` if the text names the other's online ids, and `Some(true)` if by whole lines.
+    let names_ids = |log: usize| {
+        let doc = super::read(texts[1 - log], &Choices::new()).doc.ok()?;
+        let layout = layout_for(&doc, texts[log]);
+        (layout.known > 0).then_some(layout.column.is_none())
     };
-    let (first, second) = (evidence(0), evidence(1));
-    (first != second).then_some(usize::from(second > first))
+    // The likelier is tried first, since reading a long log as a graph takes seconds.
+    let likelier = usize::from(is_one_column[1]);
+    let of_likelier = names_ids(likelier);
+    if of_likelier == Some(true) {
+        return Some(likelier);
+    }
+    // No ids are named while the graph has an error or its sides swapped, which the user can mend.
+    let [first, second] = [(likelier, of_likelier), (1 - likelier, names_ids(1 - likelier))]
+        .map(|(log, names)| (names, is_one_column[log]));
+    (first != second).then_some(if first > second { likelier } else { 1 - likelier })
 }
 
 /// Writes the graph's log. Ids stand as they are, since the reader first looks for exactly those.

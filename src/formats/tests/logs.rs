@@ -55,6 +55,7 @@ fn ids_without_edges_arrive_with_one_warning() {
         reading.warnings,
         ["Of the log’s 4 arrivals, 3 have no edges and stay unmatched. The first is “oil”."]
     );
+    assert_eq!(arrivals(&with_log(GRAPH, "[green tea]")), ["[green tea]"]);
     assert_says(&with_log(GRAPH, "Tea\ntea").warnings[0], &["differ only in case"]);
     let replaced = log::add(reading, "tea".as_bytes());
     assert_says(&replaced.warnings.concat(), &["the new one replaces"]);
@@ -67,6 +68,7 @@ fn a_bad_log_is_refused_with_its_line() {
     assert_says(&refusal(b"tea\n\xff\n"), &["line 2 of the log", "UTF-8"]);
     assert_says(&refusal(b"1,tea\n2,tea\n3,\n"), &["line 3 of the log", "missing"]);
     assert_says(&refusal(b"[\"tea\", \"7\"]"), &["JSON"]);
+    assert_says(&refusal(b"[\n \"tea\",\n \"tea\",\n \"7\"\n]"), &["JSON"]);
     assert_says(&refusal(&vec![b'a'; 2 << 20]), &["line 1 of the log", "1 MB"]);
     let distinct: String = (0..=limits::VERTICES).map(|id| format!("k{id}\n")).collect();
     assert_says(&refusal(distinct.as_bytes()), &["line 99997 of the log", "100,000 online"]);

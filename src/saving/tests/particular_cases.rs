@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::formats::Stop;
-use crate::model::{Edit, Online, Vertex};
+use crate::model::{Edit, Instance, Online, Rules, Vertex};
 use serde_json::json;
 
 fn browser() -> (Rc<Memory>, Workspace) {
@@ -175,4 +175,22 @@ fn what_earlier_releases_stored_opens_whole() {
         assert_eq!((workspace.graphs.records().len(), workspace.decks.records().len()), (2, 1));
     }
     assert_eq!(storage.graphs(), before);
+}
+
+/// This file is never regenerated either.
+#[test]
+fn saved_work_of_version_2_keeps_every_rule() {
+    let market = Instance::read(include_str!("../../../tests/version-2/market.json")).unwrap();
+    assert_eq!(market.graph.rules(), Rules::WIDER_MODEL);
+    let mut file = include_str!("../../../tests/version-2/saved-work.json").to_owned();
+    // The second pass restores what this release has written.
+    for _ in 0..2 {
+        let (_, mut workspace) = browser();
+        assert!(workspace.restore(&file).unwrap().unwrap().is_whole());
+        let graph = workspace.graphs.records()[0].content().unwrap();
+        assert_eq!(*graph.instance, market);
+        let deck = workspace.decks.records()[0].content().unwrap();
+        assert_eq!(Instance::read(deck.stops[0].link.as_ref().unwrap()).unwrap(), market);
+        file = workspace.backup();
+    }
 }
