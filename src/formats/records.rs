@@ -108,8 +108,8 @@ fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, 
 /// Whether a cell states a value. Where a budget stands in a vertex's first row only, pandas and R
 /// fill the other rows with a word such as NA.
 fn is_given(field: Field, text: &str) -> bool {
-    !text.is_empty()
-        && !(field.is_wider() && matches!(kind(text), CellKind::Empty | CellKind::Missing))
+    let is_filler = || matches!(kind(text), CellKind::Empty | CellKind::Missing);
+    !(text.is_empty() || field.is_wider() && is_filler())
 }
 
 /// Where all edges of an undeclared offline vertex state one weight, it is the vertex's.
