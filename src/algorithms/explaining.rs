@@ -1,12 +1,20 @@
 //! Explains a step of a run, by joining an algorithm's own words and state to what `display` says
 //! of any run.
 
-use super::Algorithm;
+use super::{Algorithm, Setup};
 use crate::analysis::duals::charging::Charge;
 use crate::display::figures::{Panel, PanelContent, Picture};
-use crate::display::narration::{self, Moment};
+use crate::display::narration::{self, Moment, Pseudocode};
 use crate::model::{Graph, Instance};
 use crate::run::{Frame, Run, Step};
+
+impl Setup {
+    /// The listing that is shown beside a run on this graph.
+    pub(crate) fn pseudocode(self, graph: &Graph) -> Pseudocode {
+        let listing = (self.algorithm.definition().pseudocode)(self);
+        if self.check(graph).is_ok() { listing.under(graph.rules()) } else { listing }
+    }
+}
 
 impl Algorithm {
     /// Whether it supports every rule that the graph uses, and so is worth offering for it.

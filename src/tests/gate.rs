@@ -7,7 +7,7 @@ use crate::analysis::duals::{certify, charging};
 use crate::analysis::evaluation::{WorkBudget, exact, sample, worst_order};
 use crate::course::{self, COURSE, GraphSource};
 use crate::formats::settings::Settings;
-use crate::jobs::{Format, export};
+use crate::jobs::{Format, export, export_warnings};
 use crate::lp::{self, Bound, Effort, Program};
 use crate::model::{
     Arrival, EdgeId, Graph, Instance, Inventory, Online, Quantity, Remaining, Rules, World,
@@ -265,21 +265,16 @@ fn check_exports(instance: &Instance, arrival: Arrival) {
     for &format in Format::ALL {
         match export(instance, &settings, format) {
             Ok(text) if format.is_graph() || format == Format::Link => {
-                let reopened = Instance::read(if format == Format::Link {
-                    format!("#{}", text.trim_start_matches('#'))
-                } else {
-                    text
-                })
-                .unwrap();
-                let is_whole = reopened.graph.rules() == graph.rules();
-                if is_whole {
-                    assert_close(
-                        benchmark(&reopened.graph, Measure::OnlineOpt, arrival),
-                        benchmark(graph, Measure::OnlineOpt, arrival),
-                    );
+                let reopened = Instance::read(&text).unwrap().graph;
+                let dropped = graph.rules().without(reopened.rules());
+                let warnings = export_warnings(&instance.doc, format, &text).concat();
+                assert!(dropped.is_empty() || dropped == Rules::LOG && warnings.contains("log"));
+                if dropped.is_empty() {
+                    let value = |graph| benchmark(graph, Measure::OnlineOpt, arrival);
+                    assert_close(value(&reopened), value(graph));
                 }
-                assert!(is_whole || DROPS, "{format:?}");
             }
+            Err(_) if format == Format::Arrivals => assert!(graph.log.is_none()),
             Ok(text) => assert!(!text.is_empty()),
             Err(why) => assert_names_a_rule(graph, format.name(), why),
         }
@@ -294,8 +289,6 @@ fn check_exports(instance: &Instance, arrival: Arrival) {
         }
     }
 }
-
-const DROPS: bool = true;
 
 #[test]
 fn under_each_rule_everything_refuses_by_name_or_agrees_with_brute_force() {

@@ -70,7 +70,7 @@ fn a_person_s_best_first_move_is_worth_the_online_optimum() {
 }
 
 #[test]
-fn every_step_of_every_algorithm_has_a_sentence() {
+fn every_step_of_every_algorithm_has_a_sentence_and_a_line() {
     for (seed, instance) in (0..).zip(wider_instances(6, 4)) {
         let (graph, world) = (&instance.graph, World::new(seed));
         let arrivals = world.arrivals(graph, Arrival::Random, &[]);
@@ -81,6 +81,8 @@ fn every_step_of_every_algorithm_has_a_sentence() {
             };
             for cursor in 1..=run.events.len() {
                 let frame = Frame::at(graph, &run, cursor);
+                let line = setup.pseudocode(graph).line_of(&run, run.events[cursor - 1]);
+                assert!(line.is_some(), "{algorithm:?} has no line for {:?}", frame.current);
                 let sentence = algorithm.sentence(&instance, &run, &frame, &[]);
                 assert!(sentence.len() > 10 && !sentence.contains("NaN"), "{:?}", frame.current);
                 assert_eq!(

@@ -1,5 +1,6 @@
 //! An algorithm in a few lines, and which line a step is at.
 
+use crate::model::{Rule, Rules};
 use crate::run::{Draw, Event, Outcome, Run, Step};
 
 /// The kind of step that a line stands for.
@@ -17,6 +18,8 @@ pub(crate) enum LineKind {
     Match,
     Block,
     Ignore,
+    Skip,
+    Leave,
 }
 
 /// One line of pseudocode. The constants are the lines that many algorithms share.
@@ -55,6 +58,29 @@ impl Pseudocode {
         Self { title, lines: lines.to_vec() }
     }
 
+    /// The same listing on a graph with these rules. The referee applies them to every algorithm
+    /// alike, so their lines come last.
+    pub fn under(mut self, rules: Rules) -> Self {
+        let blocking = self.lines.iter().position(|line| line.kind == LineKind::Block);
+        if let Some(at) = blocking.filter(|_| !rules.without(Rules::LOG).is_empty()) {
+            let simulate = "where $u$ is not available, only simulate the probe";
+            let lines = [CodeLine::MATCH, CodeLine::new(1, LineKind::Simulate, simulate)];
+            self.lines.splice(at..at + 2, lines);
+        }
+        let added = [
+            (
+                Rule::Budget,
+                LineKind::Match,
+                "a weight counts only up to the money that $u$ has left",
+            ),
+            (Rule::ProbeCosts, LineKind::Skip, "$v$ makes only the probes that it can afford"),
+            (Rule::Leaving, LineKind::Leave, "after each failed probe, $v$ may leave"),
+        ];
+        let used = added.into_iter().filter(|&(rule, ..)| rules.has(rule));
+        self.lines.extend(used.map(|(_, kind, text)| CodeLine::new(1, kind, text)));
+        self
+    }
+
     /// The place of the first line that stands for this event, if any does.
     pub fn line_of(&self, run: &Run, Event { turn, step }: Event) -> Option<usize> {
         let is_rounded =
@@ -69,9 +95,9 @@ impl Pseudocode {
             Step::Plan => LineKind::Plan,
             Step::Choose(_) => LineKind::Choose,
             Step::Simulate { .. } => LineKind::Simulate,
-            Step::Probe(_, Outcome::Inactive) | Step::Unaffordable(_) | Step::Leave => {
-                LineKind::Probe
-            }
+            Step::Probe(_, Outcome::Inactive) => LineKind::Probe,
+            Step::Unaffordable(_) => LineKind::Skip,
+            Step::Leave => LineKind::Leave,
             Step::Probe(_, Outcome::Matched) => LineKind::Match,
             Step::Probe(_, Outcome::Blocked) => LineKind::Block,
             Step::Probe(_, Outcome::Ignored) => LineKind::Ignore,

@@ -79,7 +79,7 @@ pub fn choose_edge(settings: &mut Settings, names: &Names, gesture: &Gesture) {
 /// The algorithm's pseudocode, with the line of the latest event marked.
 fn pseudocode(store: &Store, shown: Option<(&PlayedRun, &Frame)>) -> Html {
     let setup = shown.map_or(store.settings.setup(), |(played, _)| played.setup);
-    let code = (setup.algorithm.definition().pseudocode)(setup);
+    let code = setup.pseudocode(&store.instance.graph);
     let current = shown.and_then(|(played, frame)| {
         let last_event = played.run.events.get(frame.cursor.checked_sub(1)?)?;
         code.line_of(&played.run, *last_event)
