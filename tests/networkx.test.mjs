@@ -50,3 +50,11 @@ test("NetworkX's edge and adjacency lists open, and its other formats are refuse
   assert.deepEqual(ends(written("adjlist")), ends(graph));
   for (const [name, word] of Object.entries({ gml: /GML/, gexf: /GEXF/, multiline_adjlist: /multiline/ })) assert.throws(() => facts(written(name)), word);
 });
+
+test("every field of version 2 survives NetworkX", () => {
+  const market = probelab(["convert", "tests/version-2/market.graphml", "--to", "json"]);
+  const read = (file) => probelabJson(["convert", "-", "--to", "json"], file);
+  for (const format of Object.keys(READERS)) {
+    assert.deepEqual(read(through(market, format, WRITERS[format])), read(market), format);
+  }
+});

@@ -86,6 +86,7 @@ test("files that are no graph and its log, or a log past the limit, are refused,
   await said(tab, "Open one file at a time");
   await drop(tab, ["log.txt", "tea\njam\ntea\n"]);
   await said(tab, "open it together with its graph");
+  await tab.click("Close");
   await drop(tab, ["a.csv", GRAPH], ["b.txt", "tea\n".repeat(1_000_001)]);
   await said(tab, "the page opens at most 1,000,000");
   assert.deepEqual(await tab.instance(), before);
