@@ -23,7 +23,7 @@ pub(super) fn exhausted(left: &Remaining) -> String {
     listed(&Vec::from_iter(used_up.map(|(name, _)| name)))
 }
 
-/// Markup for a budget or a total. With budgets or a log it has more digits than [`amount`] gives,
+/// Markup for a budget, a total or what a match adds to it. With budgets or a log it has more digits than [`amount`] gives,
 /// since four would not show what one match does to it.
 pub(super) fn money(instance: &Instance, value: f64) -> String {
     if !instance.graph.rules().overlaps(Rules::of(&[Rule::Budget, Rule::Log])) {

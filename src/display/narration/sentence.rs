@@ -102,7 +102,7 @@ fn success(moment: &Moment, e: EdgeId, charges: &[Charge]) -> String {
     let earned = frame.turns[event.turn].earned;
     let shortfall = if is_partial(instance, e, earned) {
         let weight = instance.doc.weight_of(instance.entry(e)).value;
-        format!(", the last of its budget, although the weight is {}", amount(instance, weight))
+        format!(", the last of its budget, although the weight is {}", money(instance, weight))
     } else {
         String::new()
     };
@@ -114,7 +114,7 @@ fn success(moment: &Moment, e: EdgeId, charges: &[Charge]) -> String {
         "The probe succeeds: the edge is {{+|active}}, and {v} is matched to {} for \
          {}{shortfall}.{} {then}",
         edge.u,
-        amount(instance, earned),
+        money(instance, earned),
         offline_end(moment, e)
     )
 }
@@ -208,12 +208,16 @@ fn simulation(moment: &Moment, e: EdgeId, stops: bool) -> String {
             simulated(stops)
         );
     }
+    let then = match (stops, next_step(moment)) {
+        (true, _) => "It does, so there is no match.",
+        (false, Some(_)) => "It does not, so the turn goes on.",
+        (false, None) => "It does not, but no more probes are planned.",
+    };
     format!(
         "Since {}, {v} only simulates the probe. Like a real one, that ends the turn with \
-         probability {}. {}",
+         probability {}. {then}",
         unavailable(moment, e),
         short(1.0 - graph.goes_on(e)),
-        if stops { "It does, so there is no match." } else { "It does not, so the turn goes on." }
     )
 }
 

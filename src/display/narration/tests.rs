@@ -68,6 +68,7 @@ fn a_turn_says_what_has_ended_it() {
         "x leaves unmatched, as it does with probability 1 after each failed probe. Its planned \
          probe of b is never made."
     );
+    assert!(restless[4].ends_with("1 is still available. Leaving cut 1 turn short."));
 }
 
 #[test]

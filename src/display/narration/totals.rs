@@ -35,9 +35,9 @@ pub(crate) fn totals(instance: &Instance, run: &Run) -> String {
         });
         sentences.push(format!("The budgets have {left} of {all} left."));
     }
-    if graph.rules().has(Rule::Leaving) {
-        let left = plural(count(Step::Leave.name()), "arrival", "arrivals");
-        sentences.push(format!("{left} left with more still to probe."));
+    let cut_short = count(Step::Leave.name());
+    if cut_short > 0 {
+        sentences.push(format!("Leaving cut {} short.", plural(cut_short, "turn", "turns")));
     }
     sentences.join(" ")
 }

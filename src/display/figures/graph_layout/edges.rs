@@ -21,6 +21,11 @@ const TILDE: Symbol = &[&[(-0.55, 0.15), (-0.2, -0.22), (0.2, 0.22), (0.55, -0.1
 const LABEL_SPOTS: [f64; 11] = [0.8, 0.72, 0.2, 0.28, 0.64, 0.87, 0.13, 0.36, 0.56, 0.44, 0.5];
 const BADGE_SPOTS: [f64; 6] = [0.38, 0.46, 0.3, 0.54, 0.62, 0.22];
 
+/// What stands before a label's cost or its count of matches, if it has either.
+fn without_suffix(label: &str) -> Option<&str> {
+    label.split_once(" · cost ").or_else(|| label.split_once(" (")).map(|(start, _)| start)
+}
+
 fn name_ink(colour: Colour) -> Ink {
     if colour == Colour::Blue { Ink::Alpha } else { Ink::Bad }
 }
@@ -114,9 +119,10 @@ impl Layout<'_> {
     }
 
     /// The edge's text and its x or colour, if there is a place for them. Where there is no room
-    /// for both, the text is left out.
+    /// for both, the text loses its cost or its count of matches, and then is left out.
     pub(super) fn label(&self, link: &Link, space: &mut LabelSpace) -> Option<Vec<Mark>> {
-        self.labelled(link, &link.label, space).or_else(|| self.labelled(link, "", space))
+        let texts = [Some(&*link.label), without_suffix(&link.label), Some("")];
+        texts.into_iter().flatten().find_map(|text| self.labelled(link, text, space))
     }
 
     fn labelled(&self, link: &Link, text: &str, space: &mut LabelSpace) -> Option<Vec<Mark>> {
@@ -126,9 +132,8 @@ impl Layout<'_> {
             None if link.flow > 0.0 => (format!("x={}", fixed(link.flow, 2)), Ink::Flow),
             None => (String::new(), Ink::Flow),
         };
-        // A cost or a count of matches comes last, and would be the first to be cut.
-        let is_long = text.contains("cost ") || text.ends_with("×)");
-        let label = clipped(text, font, if is_long { 260.0 } else { 130.0 });
+        // A suffix would be the first to be cut.
+        let label = clipped(text, font, if without_suffix(text).is_some() { 260.0 } else { 130.0 });
         if label.is_empty() && tag.is_empty() {
             return None;
         }
