@@ -30,9 +30,10 @@ test("the manual's commands run", (t) => {
   }
 });
 
-test("the manual's sample files are the same graph", () => {
-  const values = found(/```(?:json|csv)\n(.*?)```/gs).map(({ text }) => probelabJson(["bounds", "-", "--arrival", "iid"], text).opt.value);
-  assert.ok(values[0] > 0);
+test("the manual's sample files open, and those of the one shop are the same graph", () => {
+  const samples = found(/```(?:json|csv)\n(.*?)```/gs).map(({ text }) => ({ text, opt: probelabJson(["bounds", "-", "--arrival", "iid"], text).opt.value }));
+  for (const { text, opt } of samples) assert.ok(opt > 0, text);
+  const values = samples.filter(({ text }) => text.includes("One shop")).map(({ opt }) => opt);
   assert.deepEqual(values, [values[0], values[0]]);
 });
 
