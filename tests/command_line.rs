@@ -52,6 +52,7 @@ fn reference_values_of_the_wider_model() {
     check_references("reference-2", 21);
 }
 
+#[cfg(test)]
 fn check_references(folder: &str, count: usize) {
     let references = files(folder, ".expected.json");
     assert_eq!(references.len(), count);

@@ -84,7 +84,7 @@ impl RunOutput {
     /// Calls `write` with each event's number from 1, its turn and its step, until that fails.
     fn each_event(
         &self,
-        write: &mut dyn FnMut(usize, Option<&Turn>, Step) -> io::Result<()>,
+        write: &mut impl FnMut(usize, Option<&Turn>, Step) -> io::Result<()>,
     ) -> io::Result<()> {
         let (mut result, mut count) = (Ok(()), 0);
         let mut hear = |turn: Option<&Turn>, step: Step| {

@@ -142,6 +142,9 @@ pub(crate) fn formulation(
     }
     let [name, iid_name] = names;
     let mut name = if is_iid { iid_name } else { name }.to_owned();
+    if rules.has(Rule::Log) {
+        name += ", with the log’s counts as rates";
+    }
     let added = rules.without(Rules::LOG);
     if !added.is_empty() {
         name += &format!(", extended to {added}");
