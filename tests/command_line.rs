@@ -126,6 +126,12 @@ fn a_log_may_be_piped_in_any_encoding_and_be_larger_than_any_other_file() {
         String::from_utf8(probelab(arguments, "online,offline\na,x").stderr).unwrap()
     };
     assert!(refusal(&["run", "-", "--arrivals", "-"]).contains("only once"));
+    let warnings = |words: &[&str]| String::from_utf8(probelab(words, "").stderr).unwrap();
+    let shuffled = ["run", "tests/version-2/market.json"];
+    assert!(warnings(&shuffled).contains("add --arrival fixed"));
+    assert!(
+        !warnings(&[&shuffled[..], &["--arrival", "random"]].concat()).contains("add --arrival")
+    );
     assert!(refusal(&["run", "-", "--arrivals", "iid"]).contains("write --arrival iid"));
 }
 

@@ -90,9 +90,9 @@ fn reasons(moment: &Moment) -> Option<Panel> {
         let earning = left.earning(edge.w);
         let price = duals[edge.u].price(edge.p, earning);
         let breaks_even = (earning - price).abs() <= REBATE * earning;
-        [edge.p, earning, price, if breaks_even { 0.0 } else { earning - price }]
+        [edge.p, earning, price, if breaks_even { 0.0 } else { edge.p * (earning - price) }]
     };
-    let caption = "A price is what the LP’s dual variables charge for the match. The list has the \
-                   largest expected surplus, and a match that just breaks even is accepted.";
-    Some(neighbours::table(moment, ["p", "Earns", "Price", "Surplus"], numbers, caption))
+    let caption = "The price of a match is $π + θ w + ρ / p$ if it earns $w$, and a probe gains $p$ times the \
+                   rest. A probe that just breaks even is made, and a tie goes to the larger $p w$.";
+    Some(neighbours::table(moment, ["p", "Earns", "Price", "Gain"], numbers, caption))
 }

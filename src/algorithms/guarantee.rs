@@ -95,10 +95,12 @@ pub(crate) fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {
     let beyond = graph.rules().without(Rules::LOG);
     if !beyond.is_empty() && matches!(definition.play, Play::Planned(_)) {
         let detail = format!(
-            "The theorems that probelab applies are for the paper’s model, and this graph has \
-             {beyond}. LP-new is still an upper bound on what any policy earns in expectation."
+            "probelab checks only the theorems for the model of Borodin, MacRury and Rakheja, and \
+             this graph has {beyond}. Other papers’ results, such as those for AdWords, may still \
+             apply. LP-new is an upper bound on what any policy earns in expectation."
         );
-        return no_guarantee("outside the paper’s model", &detail, None);
+        let headline = "No theorem is checked for this model".into();
+        return Guarantee { headline, ..no_guarantee("", &detail, None) };
     }
     (definition.guarantee)(graph, setup)
 }

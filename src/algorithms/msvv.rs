@@ -25,7 +25,7 @@ pub(super) const DEFINITION: Definition = Definition {
 
 const LINES: [CodeLine; 5] = [
     CodeLine::EACH,
-    CodeLine::new(1, LineKind::Plan, "discount what each $u$ would earn by $1 − e^{f_u − 1}$"),
+    CodeLine::new(1, LineKind::Plan, "multiply what each $u$ would earn by $1 − e^{f_u − 1}$"),
     CodeLine::new(1, LineKind::Plan, "find the best list under those amounts"),
     CodeLine::PROBE,
     CodeLine::MATCH,
@@ -93,10 +93,9 @@ fn reasons(moment: &Moment) -> Option<Panel> {
             (left.used_share(&moment.graph().initial[edge.u]), left.earning(edge.w));
         [edge.p, earning, used, earning * discount(used)]
     };
-    let caption = "A match counts for what it earns times $1 − e^{f − 1}$, where $f$ is the used \
-                   share of the budget or of the capacity, whichever is larger. The list has the \
-                   largest expectation of that.";
-    Some(neighbours::table(moment, ["p", "Earns", "Used", "Counts"], numbers, caption))
+    let caption = "The score is what a match earns times $1 − e^{f − 1}$, where $f$ is the used share \
+                   of the budget or capacity. The list has the largest expected score.";
+    Some(neighbours::table(moment, ["p", "Earns", "Used", "Score"], numbers, caption))
 }
 
 fn guarantee(graph: &Graph, setup: Setup) -> Guarantee {

@@ -34,6 +34,9 @@ pub(super) fn compare(
         }
     }
     let (first_instance, first_settings) = &opened[0];
+    if let Some((instance, settings)) = opened.iter().find(|(one, _)| one.graph.log.is_some()) {
+        given.check_log_order(&instance.graph, settings.arrival);
+    }
     let algorithms = algorithms_to_compare(command, first_settings, given);
     if opened.len() == 1 && command.against.is_none() && !command.latex {
         return in_detail(command, given, &algorithms, &first_instance.graph, first_settings);

@@ -10,7 +10,7 @@ use crate::analysis::duals::charging::{self, Charge};
 use crate::display::markup::{joined, plain, plural};
 use crate::formats::csv_table;
 use crate::formats::settings::Settings;
-use crate::model::{EdgeId, Instance, Inventory, Quantity, Refusal, Rule, World};
+use crate::model::{EdgeId, Instance, Inventory, Quantity, Refusal, Rule, World, significant};
 use crate::run::{Detail, Frame, Listener, Outcome, Run, Runner, Step, Trial, Turn};
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -222,14 +222,19 @@ impl RunOutput {
             return Ok(());
         }
         let edges = plural(self.matches.len(), "edge", "edges");
-        let verb = if instance.graph.rules().has(Rule::Budget) { "earns" } else { "weighs" };
-        writeln!(out, "\nThe matching has {edges} and {verb} {}.", number(Some(self.value())))
+        let total = if instance.graph.rules().has(Rule::Budget) {
+            format!("earns {}", significant(self.value(), 10))
+        } else {
+            format!("weighs {}", number(Some(self.value())))
+        };
+        writeln!(out, "\nThe matching has {edges} and {total}.")
     }
 }
 
 /// Plays one seeded run, and returns what will write it out.
 pub(super) fn run(command: &PlayArgs, given: &Given, form: Form) -> Result<Printout, Failure> {
     let (instance, settings) = input::open(command, given)?;
+    given.check_log_order(&instance.graph, settings.arrival);
     given.check_options(&[settings.algorithm]);
     progress::start("playing the run", 0);
     // Only a long run into a file or a pipe is slow to write, and leaves the terminal to the

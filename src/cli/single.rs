@@ -136,6 +136,7 @@ pub(super) fn bounds(command: &BoundsArgs, given: &Given) -> Result<Report, Fail
 /// value is an error.
 pub(super) fn evaluate(command: &EvaluateArgs, given: &Given) -> Result<Report, Failure> {
     let (instance, settings) = input::open(&command.play, given)?;
+    given.check_log_order(&instance.graph, settings.arrival);
     given.check_options_in_expectation(&[settings.algorithm]);
     given.unused_if(
         !settings.algorithm.is_online(),

@@ -4,7 +4,7 @@
 use super::progress;
 use crate::algorithms::{Algorithm, Extras};
 use crate::experiments::{Family, Generator};
-use crate::model::Quantity;
+use crate::model::{Arrival, Graph, Quantity};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 use std::collections::BTreeSet;
@@ -47,6 +47,15 @@ impl Given {
     pub fn unused_if(&self, is_unused: bool, flags: &[&str], why: &str) {
         if is_unused {
             self.unused(flags, why);
+        }
+    }
+
+    /// Warns if the order of a log is ignored only because random order is the default.
+    pub fn check_log_order(&self, graph: &Graph, arrival: Arrival) {
+        if graph.log.is_some() && arrival == Arrival::Random && !self.has("arrival") {
+            progress::warn(
+                "the log is played in random order. To replay it as it is, add --arrival fixed.",
+            );
         }
     }
 

@@ -113,6 +113,7 @@ fn describe_constraint(graph: &Graph, kind: &ConstraintKind) -> String {
         ConstraintKind::OneTrial(e) => {
             format!("{}’s trials for {}", graph.edges[e].v, graph.edges[e].u)
         }
+        ConstraintKind::Mass(v) if graph.log.is_some() => format!("arrivals of {v}"),
         ConstraintKind::Mass(v) | ConstraintKind::Prefix(v, _) => format!("{v} draws one list"),
     }
 }

@@ -261,7 +261,7 @@ pub(crate) const ALL: &[Example] = &[
     example!(
         "adwords",
         "A log: a day of AdWords",
-        "Greedy spends the airline’s budget before anyone searches for flights, and Balance takes \
+        "DPGreedy spends the airline’s budget before anyone searches for flights, and Balance takes \
          too many low bids. MSVV beats both.",
         (Msvv, Fixed, 7, View::Run),
         ExampleOrigin::Logged(

@@ -17,12 +17,13 @@ const RIVALS: &[Rival] = &[
     (Algorithm::Ranking, Ink::Faint, Style::Dashed),
     (Algorithm::LpRounding, Ink::Flow, Style::Line),
 ];
-/// The rivals on a graph with capacities or budgets.
+/// The rivals on a graph with capacities or budgets. Those that know the graph are dashed.
 const BUDGET_RIVALS: &[Rival] = &[
     (Algorithm::DpGreedy, Ink::Text, Style::Line),
     (Algorithm::Balance, Ink::Alpha, Style::Line),
     (Algorithm::Msvv, Ink::Critical, Style::Line),
     (Algorithm::BidPrice, Ink::Faint, Style::Dashed),
+    (Algorithm::LpRounding, Ink::Flow, Style::Dashed),
 ];
 /// The lines of single offline vertices. More vertices than these are summed up.
 const VERTEX_LINES: [(Ink, Style); 6] = [
@@ -51,6 +52,15 @@ impl Race {
     /// What the reader must know of [`Self::earned`].
     pub const CAPTION: &str = "One run of each, on the same edge states. The LP bounds their expectations, not single runs.";
 
+    /// What sets some rivals on this graph apart.
+    pub fn knowledge(graph: &Graph) -> &'static str {
+        if graph.has_capacities_or_budgets() {
+            "Bid prices and LP rounding know in advance how often each type comes."
+        } else {
+            "LP rounding knows in advance how often each type comes."
+        }
+    }
+
     /// Plays the runs, and solves the LP.
     pub fn new(instance: &Instance, settings: &Settings) -> Self {
         let graph = &instance.graph;
@@ -59,9 +69,12 @@ impl Race {
             Chart::new("arrivals", if has_budgets { "revenue so far" } else { "weight so far" });
         let mut left = None;
         let rivals = if graph.has_capacities_or_budgets() { BUDGET_RIVALS } else { RIVALS };
+        // Under budgets a rival keeps its colour when it is chosen, so that one can go through them.
+        let own = rivals.iter().copied().find(|&(rival, ..)| rival == settings.algorithm);
+        let own = own.filter(|_| graph.has_capacities_or_budgets());
+        let chosen = own.unwrap_or((settings.algorithm, Ink::Good, Style::Line));
         let rivals = rivals.iter().copied().filter(|&(rival, ..)| rival != settings.algorithm);
-        for (algorithm, ink, style) in rivals.chain([(settings.algorithm, Ink::Good, Style::Line)])
-        {
+        for (algorithm, ink, style) in rivals.chain([chosen]) {
             let settings_of_run = Settings { algorithm, ..settings.clone() };
             let Ok(run) = settings_of_run.run_in(instance, Detail::Events) else { continue };
             let points = sampled(graph, &run, |total, _| total);
@@ -178,7 +191,7 @@ mod tests {
             let (graph, settings) = (&instance.graph, Settings::default());
             let race = Race::new(&instance, &settings);
             let frame = Frame::at(graph, &settings.run(&instance).unwrap(), usize::MAX);
-            assert_eq!(ends(&race.earned)[3], frame.value);
+            assert_eq!(ends(&race.earned)[4], frame.value);
             let states = frame.inventory.remaining().iter().zip(&graph.initial);
             let percents = states.map(|(left, start)| 100.0 * left.money / start.money);
             let percents: Vec<f64> = percents.filter(|percent| percent.is_finite()).collect();

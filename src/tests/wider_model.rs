@@ -194,3 +194,15 @@ fn few_types_with_large_rates_are_exact_whether_or_not_the_units_are_alike() {
         assert_close(released.quantity().as_exact().unwrap(), optimum(&graph));
     }
 }
+
+#[test]
+fn on_a_long_log_of_sure_bids_opt_is_within_rounding_of_the_lp() {
+    let graph = crate::testing::example("adwords").graph;
+    for name in [Measure::Opt, Measure::OnlineOpt] {
+        let found =
+            crate::analysis::benchmarks::measure(&graph, name, Arrival::Random, &Effort::EXACT);
+        let (low, high) = found.range().unwrap();
+        // Rounding down loses less than one bid on each edge.
+        assert!(high - low <= graph.edges.iter().map(|edge| edge.w).sum(), "{found:?}");
+    }
+}

@@ -7,7 +7,7 @@ use super::use_job::once;
 use crate::formats::settings::{Settings, View};
 use crate::formats::{self, Deck, Reading};
 use crate::jobs::{self, FindLog, ReadFile, ReadLog};
-use crate::model::{Document, Error, quote};
+use crate::model::{Arrival, Document, Error, quote};
 use crate::saving::{Origin, UserGraph};
 use js_sys::Uint8Array;
 use std::rc::Rc;
@@ -25,12 +25,12 @@ fn refuse(store: &Store, file: &str, error: &Error) {
 }
 
 /// Opens a graph as the user's own. It keeps the algorithm, arrival model, seed and script that
-/// were chosen, and any view but Proofs. `file` may be empty.
+/// were chosen, and any view but Proofs. A log is replayed in its own order. `file` may be empty.
 pub fn open_document(store: &Store, doc: Document, file: &str) {
     let Settings { algorithm, arrival, seed, view, .. } = store.settings;
     let settings = Settings {
         algorithm,
-        arrival,
+        arrival: if doc.log.is_some() { Arrival::Fixed } else { arrival },
         seed,
         view: if view == View::Proofs { View::Run } else { view },
         ..Settings::default()
@@ -105,12 +105,16 @@ fn add_log(store: &Store, OpenedText { name, text, remark }: OpenedText) {
             refuse(store, &name, &Error::new("The graph was changed while its log was being read."))
         }
         Ok(doc) => {
-            let size = format!("The open graph now has this log: {}.", doc.size_in_words());
+            let size = format!(
+                "The open graph now has this log, which is replayed in its own order. It has {}.",
+                doc.size_in_words()
+            );
             let lines = [vec![size], Vec::from_iter(remark.clone()), reading.warnings].concat();
             store.dispatch_all(vec![
                 Action::EndGesture,
                 Action::Retype(doc),
                 Action::EndGesture,
+                Action::Set(Box::new(|settings| settings.arrival = Arrival::Fixed)),
                 Action::Say(lines.join("\n")),
             ]);
         }

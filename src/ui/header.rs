@@ -47,7 +47,7 @@ pub fn own_graph_items(store: &Store) -> Html {
             { item("Empty graph", "Draw it, or type or paste its edges", empty) }
             { item(
                 "Open a file…",
-                "CSV, Excel, JSON or GraphML. You can also drop it on the page.",
+                "CSV, Excel, JSON or GraphML. You can also drop it on the page. A second file, with one id on each line, is its log of arrivals.",
                 Callback::from(|_| files::pick()),
             ) }
             { item(

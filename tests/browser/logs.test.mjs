@@ -31,6 +31,7 @@ test("a table of bids and its log, dropped in either order, open as on the comma
     assert.match(await tab.text("dialog"), /Its log is “keywords.txt”[^]*6 arrivals[^]*“Budget” was read as the budget/);
     await tab.click("Open this graph");
     assert.deepEqual(await tab.instance(), wanted);
+    assert.equal(await tab.picker("Arrival model").inputValue(), "fixed");
   }
 });
 
@@ -40,6 +41,7 @@ test("a log dropped on its graph is an edit, which is saved, survives typing and
   await said(tab, "Read 2 online");
   await drop(tab, ["log.txt", "keyword\r\ngreen tea\r\ntea\r\ngreen tea\r\n"]);
   await said(tab, "The open graph now has this log");
+  assert.equal(await tab.picker("Arrival model").inputValue(), "fixed");
   const arrivals = async () => (await tab.instance()).arrivals;
   assert.deepEqual(await arrivals(), ["green tea", "tea", "green tea"]);
   await tab.press("Control+z");

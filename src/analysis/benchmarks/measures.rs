@@ -124,6 +124,11 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
         _ => edge.gain(),
     };
     let mut values = vec![Some(lp::best_matching(graph, &earned))];
+    if graph.log.is_some() && arrival != Arrival::Iid && graph.has_deterministic_edges() {
+        // A policy that knows the counts can follow the LP's solution, rounded down.
+        let whole = |(edge, x): (&Edge, &f64)| edge.w * (masses[edge.v] * x + 1e-9).floor();
+        values.push(Some(graph.edges.iter().zip(&x).map(whole).sum()));
+    }
     let worth = |probabilities: Vec<f64>| Expectation::of(graph, probabilities).value.as_exact();
     for &order in orders {
         let is_adaptive = measure != Measure::NonAdaptiveOpt;
@@ -136,6 +141,7 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
             let rounded =
                 wider_rounding::expectation(graph, order, &x, &mut WorkBudget::standard());
             values.push(rounded.and_then(|rounded| rounded.value.as_exact()));
+            values.push(Some(wider_rounding::lower_bound(graph, order, &x)));
         }
         if is_adaptive {
             values.push(best_lists::value(graph, order));

@@ -127,3 +127,77 @@ pub(crate) fn expectation(
     }
     Some(Expectation::earning(chains.earned, chains.matches))
 }
+
+/// The mean of a sum of independent terms, and an upper bound on its variance.
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    mean: f64,
+    variance: f64,
+}
+
+impl Sum {
+    /// Adds terms that are each `size` or 0, and of which `count` are `size` in expectation.
+    fn add(&mut self, count: f64, size: f64) {
+        self.mean += count * size;
+        self.variance += count * size * size;
+    }
+
+    /// Scarf's upper bound on the expected amount by which the sum exceeds 1.
+    fn excess(self) -> f64 {
+        let room = 1.0 - self.mean;
+        let root = (self.variance + room * room).sqrt();
+        // The first form has no cancellation, which a limit far above the sum would magnify.
+        if room > 0.0 { self.variance / (root + room) / 2.0 } else { (root - room) / 2.0 }
+    }
+}
+
+/// A lower bound on [`expectation`] at any size and in any order. It is close where the limits are
+/// large.
+///
+/// Count the probes, matches and bids that an offline vertex would get if it never ran out. It earns
+/// all those bids, but for their excess over its budget, and at most its largest bid for each match
+/// beyond its capacity and each probe beyond its patience.
+pub(crate) fn lower_bound(graph: &Graph, arrival: Arrival, x: &[f64]) -> f64 {
+    let masses = graph.masses(arrival);
+    let of_vertex = |(edges, limit): (&Vec<EdgeId>, &Remaining)| {
+        // Each sum is in units of its limit.
+        let [mut spending, mut matches, mut probes] = [Sum::default(); 3];
+        let (mut bids, mut largest) = (0.0, 0.0f64);
+        for &e in edges.iter().filter(|&&e| x[e] > 0.0) {
+            let (edge, count) = (graph.edges[e], masses[graph.edges[e].v] * x[e]);
+            spending.add(count * edge.p, edge.w / limit.money);
+            matches.add(count * edge.p, 1.0 / limit.matches);
+            probes.add(count, 1.0 / limit.probes);
+            (bids, largest) = (bids + count * edge.gain(), largest.max(edge.w));
+        }
+        let excess =
+            |sum: Sum, limit: f64| if limit.is_finite() { limit * sum.excess() } else { 0.0 };
+        let missed = excess(matches, limit.matches) + excess(probes, limit.probes);
+        (bids - excess(spending, limit.money) - largest * missed).max(0.0)
+    };
+    graph.edges_by_offline().iter().zip(&graph.initial).map(of_vertex).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Instance;
+    use crate::run::LpGuide;
+    use crate::testing::{assert_at_most, example, wider_instances};
+
+    #[test]
+    fn the_lower_bound_is_below_the_exact_value_and_close_on_a_long_log() {
+        let both = |graph: &Graph, arrival| {
+            let x = LpGuide::solve(graph, &graph.masses(arrival), false).unwrap().x;
+            let exact = expectation(graph, arrival, &x, &mut WorkBudget::large()).unwrap();
+            (lower_bound(graph, arrival, &x), exact.value.as_exact().unwrap())
+        };
+        for Instance { graph, .. } in wider_instances(15, 5) {
+            for (bound, exact) in Arrival::ALL.iter().map(|&arrival| both(&graph, arrival)) {
+                assert_at_most(bound, exact);
+            }
+        }
+        let (bound, exact) = both(&example("adwords").graph, Arrival::Fixed);
+        assert!(0.95 * exact < bound && bound <= exact, "{bound} and {exact}");
+    }
+}

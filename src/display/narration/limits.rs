@@ -1,7 +1,7 @@
 //! The limits of the wider model in words: what a vertex has left, and what it has run out of.
 
 use super::amount;
-use crate::display::markup::{literal, plural};
+use crate::display::markup::literal;
 use crate::model::{
     EdgeId, Graph, Instance, Number, Offline, Remaining, Rule, Rules, grouped, same_amount,
     significant,
@@ -29,7 +29,12 @@ pub(super) fn money(instance: &Instance, value: f64) -> String {
     if !instance.graph.rules().overlaps(Rules::of(&[Rule::Budget, Rule::Log])) {
         return amount(instance, value);
     }
-    literal(&instance.doc.vocabulary.amount(&significant(value, 7)))
+    let (words, mut digits) = (&instance.doc.vocabulary, significant(value, 7));
+    if !words.sign().is_empty() && digits.split_once('.').is_some_and(|(_, cents)| cents.len() == 1)
+    {
+        digits.push('0');
+    }
+    literal(&words.amount(&digits))
 }
 
 /// A sentence in markup on what `u` has left, or has run out of. A vertex of the paper's model
@@ -50,7 +55,7 @@ pub(super) fn what_is_left(instance: &Instance, u: Offline, left: &Remaining) ->
         parts.push(format!("{} of its budget", money(instance, left.money)));
     }
     if start.probes.is_finite() {
-        parts.push(format!("patience for {}", plural(left.probes as usize, "probe", "probes")));
+        parts.push(format!("{} of its {} probes", grouped(left.probes), grouped(start.probes)));
     }
     Some(format!("{u} has {} left.", listed(&parts)))
 }
@@ -111,7 +116,7 @@ pub(crate) fn about_limit_duals(graph: &Graph) -> String {
     ];
     let shown = prices.into_iter().filter(|&(is_shown, _)| is_shown).map(|(_, price)| price);
     format!(
-        "Read {}. They are from one optimal dual solution, and do not change during a run.",
+        "Read {}. The values are from one optimal dual solution, and stay fixed in a run.",
         listed(&Vec::from_iter(shown))
     )
 }

@@ -68,11 +68,7 @@ impl Pseudocode {
             self.lines.splice(at..at + 2, lines);
         }
         let added = [
-            (
-                Rule::Budget,
-                LineKind::Match,
-                "a weight counts only up to the money that $u$ has left",
-            ),
+            (Rule::Budget, LineKind::Match, "a match earns at most what $u$ has left"),
             (Rule::ProbeCosts, LineKind::Skip, "$v$ makes only the probes that it can afford"),
             (Rule::Leaving, LineKind::Leave, "after each failed probe, $v$ may leave"),
         ];

@@ -219,9 +219,11 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
         };
         Panel::new(title, picture)
     });
+    let in_use =
+        if bound == Bound::New { " Only the lists that the solution uses are shown." } else { "" };
     let about_constraints = format!(
         "A constraint’s slack is its right side minus its left side. Its dual variable can be \
-         read as a price: raising the right side gains at most that much per unit.{cut}{merged}"
+         read as a price: raising the right side gains at most that much per unit.{in_use}{cut}{merged}"
     );
     html! {
         <>

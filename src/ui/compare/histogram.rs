@@ -38,7 +38,7 @@ pub fn chart(tally: &Tally) -> Chart {
 
 /// The histogram so far, with the button that enlarges or cancels the sample.
 pub fn card(algorithm: Algorithm, sampling: &Sampling) -> Html {
-    let title = format!("The distribution of {}’s matching weight", algorithm.title());
+    let title = format!("The distribution of the matching’s weight under {}", algorithm.title());
     let panel = match &sampling.tally {
         Err(why) => Panel::new(title, literal(&why.to_string())),
         Ok(None) if sampling.trials == 0 => Panel::new(

@@ -85,7 +85,7 @@ fn about(selection: Option<Target>) -> &'static str {
         None => {
             "Each field sets every vertex of its side. Select a vertex or an edge to set only that. \
              A budget lifts the default capacity of 1, and a probe budget or a probability of \
-             leaving lifts the default patience of 1."
+             leaving lifts the default patience of 1. For a log of arrivals, open a file with one online id on each line."
         }
     }
 }

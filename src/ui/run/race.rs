@@ -4,6 +4,7 @@
 use crate::display::figures::Figure;
 use crate::formats::settings::Settings;
 use crate::jobs::{ChartRace, Race};
+use crate::model::Graph;
 use crate::ui::state::use_store;
 use crate::ui::use_job::{CRASHED, use_job};
 use crate::ui::widgets::Drawing;
@@ -40,11 +41,11 @@ pub fn RaceChart(&RaceProps { arrivals, is_wide }: &RaceProps) -> Html {
 }
 
 /// What stands in place of the graph of a long log.
-pub fn plots(arrivals: usize) -> Html {
+pub fn plots(graph: &Graph, arrivals: usize) -> Html {
     html! {
         <div class="matrix plots">
             <div class="charts"><RaceChart {arrivals} is_wide=true /></div>
-            <p class="caption">{ Race::CAPTION }</p>
+            <p class="caption">{ format!("{} {}", Race::CAPTION, Race::knowledge(graph)) }</p>
         </div>
     }
 }

@@ -132,7 +132,7 @@ pub fn use_stage(
     let body = html! {
         <div class="beside">
             if shows_plots {
-                { race::plots(arrivals) }
+                { race::plots(&store.instance.graph, arrivals) }
             } else if !Picture::fits(graph) {
                 <CanvasMatrix
                     outcome={outcome.cloned().map(Same)}

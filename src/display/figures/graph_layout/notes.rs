@@ -6,7 +6,7 @@ use crate::display::figures::picture::{Meter, Node};
 use crate::display::figures::scene::{clipped, text_width};
 
 /// Each word with its symbol, which the glossary explains.
-const ABBREVIATIONS: [(&str, &str); 10] = [
+const ABBREVIATIONS: [(&str, &str); 9] = [
     ("weight ", "w "),
     ("patience ", "ℓ "),
     ("rank ", "y "),
@@ -14,7 +14,6 @@ const ABBREVIATIONS: [(&str, &str); 10] = [
     ("level ", "h "),
     (" probes left", " left"),
     (" probe left", " left"),
-    ("probe budget ", "budget "),
     ("leaving ", "leave "),
     (" left to spend", " to spend"),
 ];
@@ -25,6 +24,9 @@ pub(super) fn weight_of(node: &Node) -> Option<&str> {
 }
 
 fn abbreviated(note: &str) -> String {
+    if let Some(amount) = note.strip_prefix("probe budget ") {
+        return format!("{amount} to spend");
+    }
     if let Some((came, count)) = note.strip_suffix(" came").and_then(|rest| rest.split_once(" of "))
     {
         return format!("{came}/{count}");
@@ -153,7 +155,7 @@ mod tests {
             ("last-bid", "θ 0.50"),
             ("last-bid", "$8 left"),
             ("tired-of-offers", "ρ 0.50"),
-            ("costly-tests", "budget 3"),
+            ("costly-tests", "3 to spend"),
             ("restless-shoppers", "leave 0.5"),
             ("adwords", "0/400"),
         ];
