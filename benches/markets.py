@@ -4,6 +4,7 @@ import json
 import random
 import subprocess
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -16,6 +17,7 @@ Instance = dict[str, Any]
 PRODUCTS, UNITS, BUYERS = 40, 15, 15
 ADVERTISERS, KEYWORDS, BIDS = 1000, 2000, 20
 LOG = 1_000_000
+MOST_SECONDS = 20
 
 
 def shop(seed: int, noise: float = 0) -> Instance:
@@ -64,7 +66,7 @@ def adwords(seed: int, arrivals: int, supply: float = 1, patience: int = 3, sure
     }
 
 
-LPS = {
+LPS: dict[str, Callable[[], Instance]] = {
     "40 products as 15 units each, 15 types": lambda: shop(1),
     "The same, weights perturbed by 1%": lambda: shop(1, 0.01),
     "The same, weights perturbed by 20%": lambda: shop(1, 0.2),
@@ -78,10 +80,16 @@ def solve(name: str, instance: Instance, path: Path) -> None:
     path.write_text(json.dumps(instance))
     words = ("bounds", str(path), "--arrival", "iid", "--only", "lp-new", "--timing")
     answers = [probelab_json(*words)["lp-new"] for _ in range(3)]
-    value, (theirs,) = peer.lp_new(peer.graph_of(instance, is_iid=True), [1e-7])
-    if answers[0]["method"] != "exact" or abs(answers[0]["value"] - value) > 1e-6 * value:
-        raise ValueError(f"probelab finds {answers[0]}, and HiGHS {value}")
+    if answers[0]["method"] != "exact":
+        raise ValueError(f"LP-new is not exact: {answers[0]}")
     ours = min(answer["seconds"] for answer in answers)
+    try:
+        value, (theirs,) = peer.lp_new(peer.graph_of(instance, is_iid=True), [1e-7], MOST_SECONDS)
+    except TimeoutError:
+        row(name, f"{ours:.3g}", f"over {MOST_SECONDS}", "")
+        return
+    if abs(answers[0]["value"] - value) > 1e-6 * value:
+        raise ValueError(f"probelab finds {answers[0]}, and HiGHS {value}")
     row(name, f"{ours:.3g}", f"{theirs:.3g}", f"{theirs / ours:.1f}×")
 
 

@@ -69,7 +69,7 @@ impl<'a> Discounts<'a> {
 }
 
 impl Valuation for Discounts<'_> {
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, edge: &Edge, left: &Remaining) -> f64 {
         let last = &mut self.last[edge.u];
         if (last.money, last.matches) != (left.money, left.matches) {

@@ -309,7 +309,10 @@ impl Example {
             }),
             ExampleOrigin::Generated(family, size) => Generator::new(family, size).build().ok(),
         };
-        Document { title: self.title.into(), ..doc.unwrap_or_default() }
+        let mut doc = Document { title: self.title.into(), ..doc.unwrap_or_default() };
+        // An instance does the same, and is known for an example by being equal to it.
+        doc.forget_defaults();
+        doc
     }
 
     /// A graph of the same shape that is small enough for a thumbnail.
@@ -353,6 +356,13 @@ mod tests {
         let mut planner = setup.planner(graph).unwrap();
         let list = greedy_list(&mut *planner, graph, Online(v), &Inventory::new(graph)).unwrap();
         list.into_iter().map(|e| instance.offline_id(graph.edges[e].u)).collect()
+    }
+
+    #[test]
+    fn every_example_is_still_itself_once_it_is_opened() {
+        for example in ALL {
+            assert!(Instance::new(example.doc()).doc == example.doc(), "{}", example.title);
+        }
     }
 
     #[test]

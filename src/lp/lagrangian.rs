@@ -17,7 +17,7 @@ use super::penalised::Penalised;
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use super::{Effort, larger};
-use crate::model::{Online, Quantity};
+use crate::model::{Graph, Online, Quantity, Rules};
 use std::mem::take;
 use std::ops::Range;
 
@@ -36,6 +36,9 @@ const EDGES_PER_ALTERNATIVE: usize = 8;
 /// first factor, and otherwise it falls back by the second.
 const BOOST: (f64, f64) = (1.5, 0.7);
 const MOST_BOOST: f64 = 1e3;
+
+/// Types count as heavy if they arrive this many times on average.
+const HEAVY_MASS: f64 = 4.0;
 
 /// How much one online vertex does in a pass and in a round.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,6 +60,14 @@ struct Tuning {
 }
 
 impl Pace {
+    /// The pace that suits the LP in which `v` arrives `merged[v]` times.
+    pub fn best(graph: &Graph, merged: &[f64]) -> Pace {
+        let types = merged.iter().filter(|&&mass| mass > 0.0).count();
+        let is_heavy = merged.iter().sum::<f64>() >= HEAVY_MASS * types as f64;
+        let is_wider = !graph.rules().without(Rules::LOG).is_empty();
+        if is_heavy || is_wider { Pace::InBatches } else { Pace::Singly }
+    }
+
     fn tuning(self) -> Tuning {
         match self {
             Pace::Singly => {

@@ -15,7 +15,7 @@ use super::program::{
 };
 use super::{Effort, SolvedLp, certificate, flows, merge_twins};
 use crate::model::probing::{self, ListOptimizer, reach};
-use crate::model::{Graph, Online, Quantity, Refusal, Rules};
+use crate::model::{Graph, Online, Quantity, Refusal};
 
 /// A certified solution of LP-new.
 pub(crate) struct ListSolution {
@@ -30,18 +30,8 @@ pub(crate) struct ListSolution {
     pub history: Vec<Round>,
 }
 
-/// Types count as heavy if they arrive this many times on average.
-const HEAVY_MASS: f64 = 4.0;
 /// A solution that saved runs follow is replaced if its gap is wider than this.
 const WIDEST_KEPT_GAP: f64 = 1e-4;
-
-/// The pace that suits the LP in which `v` arrives `merged[v]` times.
-fn best_pace(graph: &Graph, merged: &[f64]) -> Pace {
-    let types = merged.iter().filter(|&&mass| mass > 0.0).count();
-    let is_heavy = merged.iter().sum::<f64>() >= HEAVY_MASS * types as f64;
-    let is_wider = !graph.rules().without(Rules::LOG).is_empty();
-    if is_heavy || is_wider { Pace::InBatches } else { Pace::Singly }
-}
 
 /// Solves the LP in which `v` arrives `masses[v]` times. The answer depends on nothing but the
 /// graph and the masses, which Algorithm 7 needs.
@@ -50,7 +40,7 @@ pub(crate) fn solve(
     masses: &[f64],
     effort: &Effort,
 ) -> Result<ListSolution, Refusal> {
-    solve_at(graph, masses, effort, best_pace)
+    solve_at(graph, masses, effort, Pace::best)
 }
 
 /// As [`solve`], for a run in the paper's model. An LP has many optima, and saved runs follow the
@@ -58,7 +48,7 @@ pub(crate) fn solve(
 pub(crate) fn solve_as_released(graph: &Graph, masses: &[f64]) -> Result<ListSolution, Refusal> {
     let released = solve_at(graph, masses, &Effort::EXACT, |_, _| Pace::Singly)?;
     if released.low >= (1.0 - WIDEST_KEPT_GAP) * released.high
-        || best_pace(graph, &merge_twins(&graph.twins(), masses)) == Pace::Singly
+        || Pace::best(graph, &merge_twins(&graph.twins(), masses)) == Pace::Singly
     {
         return Ok(released);
     }

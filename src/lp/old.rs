@@ -201,7 +201,8 @@ pub(super) fn solve(graph: &Graph, masses: &[f64], effort: &Effort) -> SolvedLp 
     }
     let mut knapsack = Knapsack::default();
     let offline = OfflineConstraints::new(graph);
-    let estimate = columns::solve(&offline, masses, &mut knapsack, effort, Pace::Singly);
+    let estimate =
+        columns::solve(&offline, masses, &mut knapsack, effort, Pace::best(graph, masses));
     let mut probes = vec![0.0; graph.edges.len()];
     for used in &estimate.uses {
         for &(e, x) in &used.pattern {

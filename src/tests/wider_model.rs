@@ -187,6 +187,8 @@ fn few_types_with_large_rates_are_exact_whether_or_not_the_units_are_alike() {
     let (alike, unlike) =
         (optimum(&market(30, 15, 0.0).graph), optimum(&market(30, 15, 0.01).graph));
     assert!(alike < unlike && unlike < 1.01 * alike);
+    let old = lp::value(&market(30, 15, 0.0).graph, Bound::Old, Arrival::Iid, &Effort::EXACT);
+    assert_at_most(alike, old.as_exact().unwrap());
     // The solver that saved runs follow merges nothing, and takes one list at a time.
     for noise in [0.0, 0.01] {
         let graph = market(4, 8, noise).graph;
