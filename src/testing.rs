@@ -5,11 +5,13 @@ use crate::analysis::benchmarks::{Measure, exact_measure};
 use crate::analysis::evaluation::{WorkBudget, exact};
 use crate::formats::examples;
 use crate::formats::settings::Settings;
+use crate::lp::{Bound, written_out};
 use crate::model::{
     Arrival, Builder, EdgeEntry, EdgeId, Graph, Instance, Number, Offline, Online, RandomStream,
     Rule, Rules, World,
 };
 use crate::run::{Run, record};
+use minilp::{ComparisonOp, OptimizationDirection, Problem};
 
 /// The built-in example of this name, which must exist.
 pub fn example(name: &str) -> Instance {
@@ -166,6 +168,25 @@ pub fn all_lists(graph: &Graph, v: Online) -> Vec<Vec<EdgeId>> {
     lists
         .retain(|list| list.iter().map(|&e| star.cost(e)).sum::<f64>() <= star.probe_budget + 1e-9);
     lists
+}
+
+/// An LP's optimum from every constraint and variable at once, with no scaling, generation or repair.
+pub fn in_full(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
+    let program = written_out(graph, bound, arrival).unwrap();
+    let mut problem = Problem::new(OptimizationDirection::Maximize);
+    let variables: Vec<_> = program
+        .columns
+        .iter()
+        .map(|column| problem.add_var(column.value, (0.0, f64::INFINITY)))
+        .collect();
+    for (constraint, terms) in program.constraints.iter().zip(program.terms()) {
+        problem.add_constraint(
+            terms.iter().map(|&(at, a)| (variables[at], a)).collect::<Vec<_>>(),
+            ComparisonOp::Le,
+            constraint.rhs,
+        );
+    }
+    problem.solve().unwrap().objective()
 }
 
 /// Asserts equality, up to the relative gap at which an LP counts as exact on each side.

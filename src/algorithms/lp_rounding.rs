@@ -44,7 +44,7 @@ impl Planner for LpRounding<'_> {
     ) -> Result<(), Refusal> {
         let randomness = observation.arrival_randomness(self.graph);
         self.guide.draw(self.graph, observation.arriver.v, randomness, plan, notes);
-        if self.graph.rules().without(Rules::LOG).is_empty() {
+        if self.graph.rules().is_at_most_a_log() {
             return Ok(());
         }
         for trial in plan {

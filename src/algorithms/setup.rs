@@ -87,7 +87,7 @@ impl Setup {
         detail: Detail,
     ) -> Result<Run, Refusal> {
         self.check(graph)?;
-        let limit = if graph.rules().without(Rules::LOG).is_empty() {
+        let limit = if graph.rules().is_at_most_a_log() {
             "5×5 vertices at patience 2, and 10×10 at patience 1"
         } else {
             "4 offline vertices and 5 arrivals at patience 2"

@@ -210,7 +210,7 @@ pub(super) fn solve(
 
 /// The optimum if the LP is a flow, or else a matching to start from if that is likely to be close.
 fn by_flow(graph: &Graph, masses: &[f64], oracle: &mut dyn Oracle) -> Option<Estimate> {
-    if !flows::apply_to(graph) {
+    if !graph.rules().is_at_most_a_log() {
         return None;
     }
     match flows::optimum(graph, masses, oracle) {

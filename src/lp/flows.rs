@@ -12,7 +12,7 @@ use super::offline_constraints::OfflineConstraints;
 use super::pricing::{Estimate, Level, Oracle, PatternUse, Round};
 use super::program::{Pattern, pattern_value};
 use super::transport::{self, Shipment, Source};
-use crate::model::{Edge, EdgeId, Graph, Rules};
+use crate::model::{Edge, EdgeId, Graph};
 
 /// No flow with more arcs than this is tried.
 const MOST_ARCS: usize = 4_000_000;
@@ -29,11 +29,6 @@ const WORK: WorkLimit = WorkLimit { base: 20_000_000, per_arc: 600 };
 const WEIGHTED_WORK: WorkLimit = WorkLimit { base: 1_000_000, per_arc: 20 };
 /// An edge with at least this probability counts as nearly deterministic.
 const NEARLY_DETERMINISTIC: f64 = 0.97;
-
-/// Whether the reductions to an LP's solution hold under the rules of this graph.
-pub(super) fn apply_to(graph: &Graph) -> bool {
-    graph.rules().without(Rules::LOG).is_empty()
-}
 
 /// The maximum-weight flow, unless it is too large or takes too much work.
 fn ship(

@@ -17,7 +17,7 @@ use super::penalised::Penalised;
 use super::pricing::{Estimate, Oracle, Round};
 use super::program::Pattern;
 use super::{Effort, larger};
-use crate::model::{Graph, Online, Quantity, Rules};
+use crate::model::{Graph, Online, Quantity};
 use std::mem::take;
 use std::ops::Range;
 
@@ -64,7 +64,7 @@ impl Pace {
     pub fn best(graph: &Graph, merged: &[f64]) -> Pace {
         let types = merged.iter().filter(|&&mass| mass > 0.0).count();
         let is_heavy = merged.iter().sum::<f64>() >= HEAVY_MASS * types as f64;
-        let is_wider = !graph.rules().without(Rules::LOG).is_empty();
+        let is_wider = !graph.rules().is_at_most_a_log();
         if is_heavy || is_wider { Pace::InBatches } else { Pace::Singly }
     }
 

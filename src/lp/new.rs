@@ -82,7 +82,7 @@ fn find_shrunk(
     effort: &Effort,
     pace: Pace,
 ) -> Result<Found, Refusal> {
-    let may_be_a_flow = flows::apply_to(graph)
+    let may_be_a_flow = graph.rules().is_at_most_a_log()
         && (graph.is_vertex_uniform() || flows::is_nearly_deterministic(graph));
     let helps = pace == Pace::InBatches && graph.edges.len() > SIMPLEX_EDGES && !may_be_a_flow;
     let Some(shrunk) = helps.then(|| Shrunk::of(graph)).flatten() else {

@@ -6,32 +6,13 @@ use crate::experiments::{Family, Generator, Weights};
 use crate::model::probing::ListOptimizer;
 use crate::model::{Document, Instance};
 use crate::testing::{
-    assert_at_most, assert_close, example, extreme_instances, ill_conditioned_instances, instances,
+    assert_at_most, assert_close, example, extreme_instances, ill_conditioned_instances, in_full,
+    instances,
 };
-use minilp::{ComparisonOp, OptimizationDirection, Problem};
 
 fn optimum(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
     let quantity = value(graph, bound, arrival, &Effort::EXACT);
     quantity.as_exact().unwrap_or_else(|| panic!("{bound:?} is {quantity:?} on {graph:?}"))
-}
-
-/// Every constraint and variable at once, with no scaling, generation or repair.
-fn in_full(graph: &Graph, bound: Bound, arrival: Arrival) -> f64 {
-    let program = written_out(graph, bound, arrival).unwrap();
-    let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let variables: Vec<_> = program
-        .columns
-        .iter()
-        .map(|column| problem.add_var(column.value, (0.0, f64::INFINITY)))
-        .collect();
-    for (constraint, terms) in program.constraints.iter().zip(program.terms()) {
-        problem.add_constraint(
-            terms.iter().map(|&(at, a)| (variables[at], a)).collect::<Vec<_>>(),
-            ComparisonOp::Le,
-            constraint.rhs,
-        );
-    }
-    problem.solve().unwrap().objective()
 }
 
 #[test]

@@ -32,7 +32,7 @@ pub(crate) use graph::{Edge, EdgeId, Graph, Offline, Online, Vertex, tied};
 pub use instance::Instance;
 pub(crate) use instance::{Document, EdgeEntry, Log, Names, OfflineEntry, OnlineEntry};
 pub(crate) use number::{Field, Number, doubtful_mark, with_decimal_point};
-pub(crate) use printing::{fixed, grouped, precise, rounded_down, short, significant};
+pub(crate) use printing::{fixed, grouped, listed, precise, rounded_down, short, significant};
 pub use quantity::Quantity;
 pub(crate) use random_stream::RandomStream;
 pub(crate) use ratio::Ratio;

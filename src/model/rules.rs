@@ -4,7 +4,7 @@
 //! Rules are denied by default. Each algorithm, LP, benchmark, lesson and export states the
 //! [`Rules`] that it supports, and [`Graph::check_rules`] refuses any other by name.
 
-use super::{Graph, Refusal, named_enum};
+use super::{Graph, Refusal, listed, named_enum};
 use std::fmt;
 use std::ops::Deref;
 
@@ -71,6 +71,11 @@ impl Rules {
         self == Rules::NONE
     }
 
+    /// Whether a turn is played as in the paper. A log only says who arrives.
+    pub fn is_at_most_a_log(self) -> bool {
+        self.without(Rules::LOG).is_empty()
+    }
+
     /// The rules of this set that are not in `other`.
     pub const fn without(self, other: Rules) -> Rules {
         Rules(self.0 & !other.0)
@@ -90,13 +95,7 @@ impl FromIterator<Rule> for Rules {
 
 impl fmt::Display for Rules {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let titles: Vec<&str> = self.iter().map(Rule::title).collect();
-        match titles.split_last() {
-            Some((last, others)) if !others.is_empty() => {
-                write!(out, "{} and {last}", others.join(", "))
-            }
-            _ => out.write_str(&titles.concat()),
-        }
+        out.write_str(&listed(&Vec::from_iter(self.iter().map(Rule::title))))
     }
 }
 

@@ -8,13 +8,14 @@ use crate::analysis::evaluation::{WorkBudget, exact, sample, worst_order};
 use crate::course::{self, COURSE, GraphSource};
 use crate::formats::settings::Settings;
 use crate::jobs::{Format, export, export_warnings};
-use crate::lp::{self, Bound, Effort, Program};
+use crate::lp::{self, Bound, Effort};
 use crate::model::{
     Arrival, EdgeId, Graph, Instance, Inventory, Online, Quantity, Remaining, Rules, World,
 };
 use crate::run::{Detail, LpGuide, Outcome, Playable, Run, Step, greedy_list};
-use crate::testing::{all_lists, assert_at_most, assert_close, benchmark, wider_instances};
-use minilp::{ComparisonOp, OptimizationDirection, Problem};
+use crate::testing::{
+    all_lists, assert_at_most, assert_close, benchmark, in_full, wider_instances,
+};
 use std::cell::RefCell;
 
 /// These must work under every rule.
@@ -245,20 +246,6 @@ fn check_measure(instance: &Instance, name: Measure, arrival: Arrival) {
     }
 }
 
-fn optimum(program: &Program) -> f64 {
-    let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let variables: Vec<_> = program
-        .columns
-        .iter()
-        .map(|column| problem.add_var(column.value, (0.0, f64::INFINITY)))
-        .collect();
-    for (constraint, terms) in program.constraints.iter().zip(program.terms()) {
-        let terms: Vec<_> = terms.into_iter().map(|(at, a)| (variables[at], a)).collect();
-        problem.add_constraint(terms, ComparisonOp::Le, constraint.rhs);
-    }
-    problem.solve().unwrap().objective()
-}
-
 fn check_exports(instance: &Instance, arrival: Arrival) {
     let graph = &instance.graph;
     let settings = Settings { arrival, step: 5, ..Settings::default() };
@@ -281,8 +268,8 @@ fn check_exports(instance: &Instance, arrival: Arrival) {
     }
     for &bound in Bound::ALL {
         match lp::written_out(graph, bound, arrival) {
-            Ok(program) => assert_close(
-                optimum(&program),
+            Ok(_) => assert_close(
+                in_full(graph, bound, arrival),
                 lp::value(graph, bound, arrival, &Effort::EXACT).as_exact().unwrap(),
             ),
             Err(why) => assert_eq!(Some(why), lp::undefined(graph, bound, arrival)),

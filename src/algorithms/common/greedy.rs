@@ -5,9 +5,7 @@ use crate::algorithms::guarantee::{no_guarantee, proved};
 use crate::algorithms::{Guarantee, Setup};
 use crate::display::figures::Panel;
 use crate::display::narration::{Moment, reasons};
-use crate::model::{
-    Arrival, Edge, EdgeId, Graph, Refusal, Remaining, Rule, Rules, Star, same_amount,
-};
+use crate::model::{Arrival, Edge, EdgeId, Graph, Refusal, Remaining, Rule, Star, same_amount};
 use crate::run::{Notes, Observation, Planner, Trial};
 
 /// A number that an available neighbour gets from its edge and from what it has left.
@@ -86,7 +84,7 @@ impl Planner for Greedy {
 
 /// The neighbours of the arriving vertex by [`expected_earning`].
 pub(crate) fn reasons(moment: &Moment) -> Option<Panel> {
-    if moment.graph().rules().without(Rules::LOG).is_empty() {
+    if moment.graph().rules().is_at_most_a_log() {
         return reasons::by_gain(moment);
     }
     let numbers = |edge: &Edge, left: &Remaining| {

@@ -44,7 +44,13 @@ pub(crate) fn table<const N: usize>(
             .toned(Tone::chosen_if(place(e).is_some()))
             .about(refs(graph, [e]));
     }
-    let more = match rows.len() - table.rows.len() {
+    let unlisted = rows.len() - table.rows.len();
+    panel(moment, table, caption, unlisted)
+}
+
+/// The panel for a table of neighbours. Its caption says how many more there are.
+pub(super) fn panel(moment: &Moment, table: Table, caption: &str, unlisted: usize) -> Panel {
+    let more = match unlisted {
         0 => String::new(),
         count => {
             format!(" {} not listed.", plural(count, "more neighbour is", "more neighbours are"))

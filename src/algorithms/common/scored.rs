@@ -6,8 +6,9 @@
 //! memorylessness so is each next one among those that remain. A single probe needs no clocks: one
 //! uniform point among the running totals of the scores picks it.
 
+use super::neighbours;
 use crate::display::figures::{Panel, Table, Tone};
-use crate::display::markup::{plural, refs};
+use crate::display::markup::refs;
 use crate::display::narration::Moment;
 use crate::model::{Edge, EdgeId, Graph, Offline, Purpose, RandomSource, Refusal, Star, short};
 use crate::run::{AlgorithmState, Notes, Observation, Planner, PlannerResult, Trial};
@@ -257,11 +258,5 @@ pub(crate) fn reasons(moment: &Moment, headings: &[&str], caption: &str) -> Opti
             .toned(Tone::chosen_if(place.is_some()))
             .about(refs(graph, [e]));
     }
-    let more = match scores.unlisted {
-        0 => String::new(),
-        count => {
-            format!(" {} not listed.", plural(count, "more neighbour is", "more neighbours are"))
-        }
-    };
-    Some(Panel::new(moment.question(), table).captioned(format!("{caption}{more}")))
+    Some(neighbours::panel(moment, table, caption, scores.unlisted))
 }

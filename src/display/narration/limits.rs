@@ -3,18 +3,9 @@
 use super::amount;
 use crate::display::markup::literal;
 use crate::model::{
-    EdgeId, Graph, Instance, Number, Offline, Remaining, Rule, Rules, grouped, same_amount,
+    EdgeId, Graph, Instance, Number, Offline, Remaining, Rule, Rules, grouped, listed, same_amount,
     significant,
 };
-
-/// The items as in a sentence: "a, b and c".
-pub(super) fn listed(items: &[impl AsRef<str>]) -> String {
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
-    match items.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => items.concat(),
-    }
-}
 
 /// What an unavailable vertex has run out of, such as "budget".
 pub(super) fn exhausted(left: &Remaining) -> String {

@@ -62,7 +62,7 @@ impl Pseudocode {
     /// alike, so their lines come last.
     pub fn under(mut self, rules: Rules) -> Self {
         let blocking = self.lines.iter().position(|line| line.kind == LineKind::Block);
-        if let Some(at) = blocking.filter(|_| !rules.without(Rules::LOG).is_empty()) {
+        if let Some(at) = blocking.filter(|_| !rules.is_at_most_a_log()) {
             let simulate = "where $u$ is not available, only simulate the probe";
             let lines = [CodeLine::MATCH, CodeLine::new(1, LineKind::Simulate, simulate)];
             self.lines.splice(at..at + 2, lines);

@@ -1,10 +1,10 @@
 //! One plain sentence for each step, with the real numbers in it.
 
-use super::limits::{exhausted, is_partial, listed, money, what_is_left};
+use super::limits::{exhausted, is_partial, money, what_is_left};
 use super::{Moment, who};
 use crate::analysis::duals::charging::Charge;
 use crate::display::markup::{literal, plural};
-use crate::model::{Arrival, EdgeId, Instance, Noun, Number, Term, fixed, grouped, short};
+use crate::model::{Arrival, EdgeId, Instance, Noun, Number, Term, fixed, grouped, listed, short};
 use crate::run::{Draw, Event, Frame, Knowledge, LpNote, Outcome, Run, Step};
 
 /// Markup for a weight, in the graph's unit.

@@ -9,7 +9,7 @@ use crate::display::figures::{Figure, Ladder, Panel, PanelContent, Rung, Table};
 use crate::display::markup::unbroken;
 use crate::jobs::ComputeMeasure;
 use crate::lp;
-use crate::model::{Arrival, Quantity, Ratio, Rules};
+use crate::model::{Arrival, Quantity, Ratio};
 use crate::ui::state::{Dispatches, use_store};
 use crate::ui::use_job::use_jobs;
 use crate::ui::widgets::{Gesture, PanelCard, Phase, card, rich};
@@ -231,8 +231,7 @@ pub fn LadderColumn() -> Html {
         .captioned(caption);
     let reason = |(_, _, relation): (usize, usize, Relation)| {
         let Relation { lower, upper, is_equal, why } = relation;
-        let is_wider =
-            (lower, upper) == (Opt, LpNew) && !graph.rules().without(Rules::LOG).is_empty();
+        let is_wider = (lower, upper) == (Opt, LpNew) && !graph.rules().is_at_most_a_log();
         let why = if is_wider { BEYOND_THE_PAPER } else { why };
         let claim = format!(
             "*{} {} {}.* {why}",
