@@ -39,6 +39,7 @@ mod display;
 mod algorithms;
 mod experiments;
 mod formats;
+mod homework;
 mod course;
 mod saving;
 mod jobs;

@@ -46,6 +46,10 @@ const COMMANDS: &[&str] = &[
     "generate example-7-3",
     "examples",
     "examples triangle",
+    "assignment #assignment=first-homework --to link",
+    "assignment #assignment=first-homework --to key",
+    "assignment #assignment=first-homework --to scorm --page www/index.html",
+    "grade #assignment=first-homework tests/homework-1/first-homework",
 ];
 
 /// Values that differ from the defaults. A flag passes if one of its values has an effect, or else
@@ -62,6 +66,8 @@ fn values(command: &str, flag: &str) -> &'static [&'static str] {
         "seed" | "step" | "size" | "restarts" | "trials" => &["5", "6"],
         "offline" | "online" if command == "search" => &["2"],
         "patience" => &["1"],
+        "student" => &["s1"],
+        "page" => &["www/boot.js"],
         "steps" => &["200"],
         "pass" | "gap" | "epsilon" | "density" | "risk" | "default-p" => &["0.9"],
         "only" if command == "bounds" => &["lp-old"],

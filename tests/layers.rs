@@ -25,6 +25,7 @@ const LAYERS: &[&str] = &[
     "experiments",
     "formats",
     "course",
+    "homework",
     "saving",
     "jobs",
     "api",

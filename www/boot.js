@@ -154,9 +154,13 @@
     say("probelab has hit a fault of its own and stopped. Reload the page; your graph has been kept.");
   }
 
-  /** The single file is offline already. Without https or storage there is no service worker, and the page works all the same. */
+  /**
+   * The single file is offline already, and a SCORM package, which runs in a frame, has no service worker. Without https or
+   * storage there is none either, and the page works all the same.
+   */
   async function keepForOffline() {
-    if (!document.querySelector("[data-file]")) await navigator.serviceWorker?.register("offline.js");
+    const isPackaged = window !== parent && location.hash.startsWith("#assignment=");
+    if (!document.querySelector("[data-file]") && !isPackaged) await navigator.serviceWorker?.register("offline.js");
   }
 
   async function main() {

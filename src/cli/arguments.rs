@@ -112,6 +112,41 @@ pub(super) enum Command {
         /// The example to write
         name: Option<String>,
     },
+    /// Write an assignment's link, its answer key or its SCORM 1.2 package
+    Assignment(AssignmentArgs),
+    /// Mark the files that students have handed in
+    Grade(GradeArgs),
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum AssignmentForm {
+    Link,
+    Key,
+    Scorm,
+}
+
+#[derive(Args)]
+pub(super) struct AssignmentArgs {
+    /// The assignment's file or its link, such as '#assignment=first-homework', or -
+    pub file: OsString,
+    /// What to write
+    #[arg(long)]
+    pub to: AssignmentForm,
+    /// probelab as one HTML file, for a SCORM package to hold
+    #[arg(long, value_name = "FILE", required_if_eq("to", "scorm"))]
+    pub page: Option<PathBuf>,
+    /// The name or number whose variant the key is for [default: the sheet without a name]
+    #[arg(long, value_name = "NAME")]
+    pub student: Option<String>,
+}
+
+#[derive(Args)]
+pub(super) struct GradeArgs {
+    /// The assignment's file or its link
+    pub assignment: OsString,
+    /// The hand-ins, or folders of them
+    #[arg(required = true)]
+    pub files: Vec<PathBuf>,
 }
 
 /// A graph's log, and answers to what its file leaves open.

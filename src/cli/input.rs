@@ -94,7 +94,7 @@ fn log_source(file: &OsStr) -> Result<Box<dyn BufRead>, Failure> {
 }
 
 /// The contents of a file, of standard input for `-`, or the link itself if `file` is one.
-fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
+pub(super) fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
     let name = file.to_string_lossy();
     if formats::link::is_link(&name) && !Path::new(file).exists() {
         return Ok(name.as_bytes().to_vec());

@@ -4,6 +4,7 @@ mod arguments;
 mod certify;
 mod compare;
 mod experiments;
+mod homework;
 mod input;
 mod output;
 mod progress;
@@ -29,6 +30,8 @@ const STACK_BYTES: usize = 256 << 20;
 fn carry_out(command: Command, given: &Given, form: Form) -> Result<Printout, Failure> {
     let report = match command {
         Command::Run(command) => return run::run(&command, given, form),
+        Command::Assignment(command) => return homework::assignment(&command, given, form),
+        Command::Grade(command) => return homework::grade(command, form),
         Command::Bounds(command) => single::bounds(&command, given)?,
         Command::Evaluate(command) => single::evaluate(&command, given)?,
         Command::Certify(command) => certify::certify(&command, given)?,
@@ -42,8 +45,11 @@ fn carry_out(command: Command, given: &Given, form: Form) -> Result<Printout, Fa
         Command::Examples { name } => experiments::examples(name.as_deref())?,
     };
     given.unused_if(report.table.is_empty(), &["csv"], "the result is not a table");
-    let text = report.render(form);
-    Ok(Box::new(move |out| progress::aside(|| out.write_all(text.as_bytes()))))
+    Ok(printed(report.render(form)))
+}
+
+fn printed(text: String) -> Printout {
+    Box::new(move |out| progress::aside(|| out.write_all(text.as_bytes())))
 }
 
 fn parse_and_print() -> Result<(), Failure> {

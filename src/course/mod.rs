@@ -6,6 +6,7 @@ mod breaking;
 mod cases;
 pub(crate) mod challenges;
 mod checks;
+pub(crate) mod exercises;
 mod hypotheses;
 mod scenario;
 mod page;
@@ -112,6 +113,12 @@ impl Lesson {
     /// The code of the step with this name.
     fn maker(&self, name: &str) -> Option<PageMaker> {
         self.steps.iter().find(|(step, _)| *step == name).map(|&(_, make)| make)
+    }
+
+    /// The names of the steps that set a task.
+    pub fn task_names(&self) -> Vec<&'static str> {
+        let has_task = |name: &&str| !Section::of(self, name).one("ask").is_empty();
+        self.step_names().into_iter().filter(has_task).collect()
     }
 
     /// The words of the step at this place.

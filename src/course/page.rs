@@ -2,7 +2,7 @@
 //! and the script's words are then poured in.
 
 use super::WholeProof;
-use super::script::{Section, Sequel, WrittenLp, halves};
+use super::script::{self, Section, Sequel, WrittenLp, halves};
 use super::task::{Answer, AnswerOption, Task};
 use crate::display::figures::{Panel, PanelContent};
 use crate::model::{Document, Instance, Quantity, RandomStream};
@@ -261,11 +261,7 @@ impl Page {
     /// `case` shuffles the options that the script lists.
     pub(super) fn told(mut self, section: &Section, case: u32) -> Self {
         let values = std::mem::take(&mut self.draft.values);
-        let fill = |text: &str| {
-            values.iter().fold(text.to_owned(), |text, (name, value)| {
-                text.replace(&format!("`{name}`"), value)
-            })
-        };
+        let fill = |text: &str| script::fill(text, &values);
         let all = |key: &str| section.all(key).map(fill).collect::<Vec<_>>();
         let mut options = Vec::new();
         let mut random = RandomStream::new(section.one("ask").len() as u64, case.into());

@@ -3,6 +3,7 @@
 pub(super) use super::breaking::{BREAK_IT, Break, Twist};
 pub(super) use super::cases::{example, generated, listed, star};
 pub(super) use super::checks::*;
+pub(super) use super::exercises::Kind;
 pub(super) use super::page::page;
 pub(super) use super::pictures::{END, after_turns, bars, curve, judged};
 pub(super) use super::scenario::{RUNS, TOO_LARGE};

@@ -84,6 +84,11 @@ impl Section {
     }
 }
 
+/// The text with each value in the place of its name between backticks.
+pub(super) fn fill(text: &str, values: &[(&str, String)]) -> String {
+    values.iter().fold(text.into(), |text, (name, value)| text.replace(&format!("`{name}`"), value))
+}
+
 /// The two sides of ` :: `. Without one, the second is empty.
 pub(super) fn halves(text: &str) -> (String, String) {
     let (first, second) = text.split_once(" :: ").unwrap_or((text, ""));

@@ -1,5 +1,6 @@
 //! From the settings to a finished step: which graph it runs on, and the words that go with it.
 
+use super::exercises::Exercise;
 use super::script::Section;
 use super::{Lesson, Page, PageResult, Scenario, cases, hypotheses, whole_proof};
 use crate::display::figures::Panel;
@@ -39,6 +40,8 @@ pub(crate) struct ShownStep {
     /// A released link named the step, and expects to see all of it.
     pub is_numbered: bool,
     pub page: Page,
+    /// The exercise that takes the place of the page.
+    pub exercise: Option<Exercise>,
     /// The graph that the page is about.
     pub doc: Document,
     pub names: Names,
@@ -181,6 +184,7 @@ pub(crate) fn show(yours: &Instance, settings: &Settings) -> Result<ShownStep, R
             is_fresh: scenario.case > 0 || (scenario.broken.is_some() && !scenario.is_numbered),
             is_numbered: scenario.is_numbered,
             page,
+            exercise: Exercise::at(lesson, lesson.steps[place].0),
             doc,
             names,
             source,

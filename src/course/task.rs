@@ -42,6 +42,8 @@ pub(crate) enum Answer {
 pub(crate) struct Verdict {
     pub is_right: bool,
     pub why: String,
+    /// All that a first wrong answer is told besides a hint. It gives nothing away.
+    pub nudge: String,
 }
 
 fn is_given_by(text: &str, value: f64) -> bool {
@@ -137,6 +139,7 @@ impl Answer {
     /// Judges what was typed, or the place of a choice. `None` if it is no number.
     pub fn judge(&self, typed: &str) -> Option<Verdict> {
         let given = evaluate(typed)?;
+        let mut nudge = String::new();
         let (is_right, why) = match self {
             Self::Pick(options) => {
                 let option = options.get(given as usize)?;
@@ -147,7 +150,8 @@ impl Answer {
                 let side = if given > *value { "high" } else { "low" };
                 let slip = slips.iter().find(|(wrong, _)| is_near(given, *wrong));
                 let cause = slip.map_or("", |(_, cause)| cause);
-                (false, format!("{} is too {side}. {cause} Work out ${working}$.", short(given)))
+                nudge = format!("{} is too {side}. {cause}", short(given));
+                (false, format!("{nudge} Work out ${working}$."))
             }
             Self::Time { value, stops } => {
                 let distance = |time: &f64| (time - given).abs();
@@ -166,7 +170,7 @@ impl Answer {
                 }
             }
         };
-        Some(Verdict { is_right, why })
+        Some(Verdict { is_right, why, nudge })
     }
 }
 

@@ -53,24 +53,31 @@ pub(super) fn numbered(lesson: &Lesson, text: &str) -> String {
     done
 }
 
-fn page(scenario: &Scenario) -> PageResult {
-    let lesson = scenario.lesson;
-    let mut programs: Vec<WrittenLp> = Vec::new();
-    for program in (0..lesson.steps.len()).flat_map(|place| lesson.section(place).programs()) {
-        if !programs.contains(&program) {
-            programs.push(program);
+impl WholeProof {
+    /// Collects a walkthrough's theorem, LPs and lines from its script.
+    pub(super) fn of(lesson: &Lesson) -> Self {
+        let sections = || (0..lesson.steps.len()).map(|place| lesson.section(place));
+        let mut programs: Vec<WrittenLp> = Vec::new();
+        for program in sections().flat_map(|section| section.programs()) {
+            if !programs.contains(&program) {
+                programs.push(program);
+            }
+        }
+        let line = |(_, (name, _), section): (usize, NamedStep, Section)| ProofLine {
+            at: name.into(),
+            statement: section.one("line").into(),
+            reason: numbered(lesson, section.one("from")),
+        };
+        let theorem = lesson.section(lesson.theorem_place());
+        Self {
+            statement: theorem.all("goal").map(String::from).collect(),
+            programs,
+            lines: lines(lesson).map(line).collect(),
+            sequels: sections().flat_map(|section| Vec::from_iter(section.sequels())).collect(),
         }
     }
-    let line = |(_, (name, _), section): (usize, NamedStep, Section)| ProofLine {
-        at: name.into(),
-        statement: section.one("line").into(),
-        reason: numbered(lesson, section.one("from")),
-    };
-    let statement = lesson.section(lesson.theorem_place()).all("goal").map(String::from).collect();
-    let sequels = (0..lesson.steps.len())
-        .flat_map(|place| Vec::from_iter(lesson.section(place).sequels()))
-        .collect();
-    let whole_proof =
-        Some(WholeProof { statement, programs, lines: lines(lesson).map(line).collect(), sequels });
-    Ok(Page { whole_proof, holds: true, ..Page::default() })
+}
+
+fn page(scenario: &Scenario) -> PageResult {
+    Ok(Page { whole_proof: Some(WholeProof::of(scenario.lesson)), holds: true, ..Page::default() })
 }

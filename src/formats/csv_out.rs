@@ -66,10 +66,22 @@ fn write_rows(rows: impl Iterator<Item = Vec<String>>) -> String {
 
 /// Writes any table as CSV. Cells that are not numbers are kept from becoming formulas.
 pub(crate) fn csv_table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let safe = |cell: String| {
-        if cell.is_empty() || cell.parse::<f64>().is_ok() { cell } else { escaped(&cell) }
+    write_rows(rows.into_iter().map(|row| row.into_iter().map(number_or_text).collect()))
+}
+
+fn number_or_text(cell: String) -> String {
+    if cell.is_empty() || cell.parse::<f64>().is_ok() { cell } else { escaped(&cell) }
+}
+
+/// Like [`csv_table`], where the first column holds names. One that a spreadsheet would run, or
+/// would respell as it does 007, gets an apostrophe.
+pub(crate) fn csv_with_names(rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let safe = |(column, cell): (usize, String)| match column {
+        0 if is_converted(&cell) => format!("'{cell}"),
+        0 => escaped(&cell),
+        _ => number_or_text(cell),
     };
-    write_rows(rows.into_iter().map(|row| row.into_iter().map(safe).collect()))
+    write_rows(rows.into_iter().map(|row| row.into_iter().enumerate().map(safe).collect()))
 }
 
 /// Whether the ends of the edges first name the vertices 0, 1, 2, … in that order, and all `count`

@@ -3,7 +3,7 @@
 
 use super::lenient::{Checked, Keys};
 use super::link;
-use crate::model::{Error, quote};
+use crate::model::Error;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -183,16 +183,7 @@ impl Deck {
         if address.contains([' ', ',', '\n']) {
             return None;
         }
-        // In base64, the zlib headers of the usual levels start with these letters.
-        let is_packed =
-            payload.starts_with("eN") || payload.starts_with("eJ") || payload.len() > 40;
-        let json = match BUILT_IN.iter().find(|&&(name, _)| name == payload) {
-            Some(&(_, json)) => Ok(json.into()),
-            None if is_packed => link::unpack(payload, "#deck="),
-            None => {
-                Err(Error::at("the link", format!("there is no deck called {}", quote(payload))))
-            }
-        };
+        let json = link::named_or_packed(payload, "#deck=", "deck", &BUILT_IN);
         Some(json.and_then(|json| Self::from_json(parse(&json)?)))
     }
 }

@@ -95,7 +95,7 @@ pub(crate) fn write_example(example: &examples::Example, settings: &Settings) ->
 
 /// Compresses the text with zlib, and spells it in base64url. A long text is compressed less, for
 /// speed.
-pub(super) fn pack(json: &str) -> String {
+pub(crate) fn pack(json: &str) -> String {
     let level = if json.len() < 100_000 { 9 } else { 3 };
     let payload =
         URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), level));
@@ -107,9 +107,26 @@ fn damaged(place: String, cause: &str) -> Error {
     Error::at(place, format!("{cause}. Ask for the link again, or for the file"))
 }
 
+/// The JSON that follows `start` in a link: that of a built-in `kind` of thing by its name, or else
+/// what is packed there.
+pub(crate) fn named_or_packed(
+    payload: &str,
+    start: &str,
+    kind: &str,
+    built_in: &[(&str, &str)],
+) -> Result<String, Error> {
+    // In base64, the zlib headers of the usual levels start with these letters.
+    let is_packed = payload.starts_with("eN") || payload.starts_with("eJ") || payload.len() > 40;
+    match built_in.iter().find(|&&(name, _)| name == payload) {
+        Some(&(_, json)) => Ok(json.into()),
+        None if is_packed => unpack(payload, start),
+        None => Err(Error::at("the link", format!("there is no {kind} called {}", quote(payload)))),
+    }
+}
+
 /// Undoes [`pack`], up to the limit of a link. `start` is what stands before the payload, by which
 /// an error names its place.
-pub(super) fn unpack(payload: &str, start: &str) -> Result<String, Error> {
+fn unpack(payload: &str, start: &str) -> Result<String, Error> {
     unpack_up_to(payload, start, limits::LINK_BYTES)
 }
 

@@ -75,14 +75,14 @@ mod workbook;
 mod workbook_parts;
 
 use crate::model::{Document, Error, grouped, limits};
-pub(crate) use csv_out::{csv_table, for_excel, write_csv, write_events};
+pub(crate) use csv_out::{csv_table, csv_with_names, for_excel, write_csv, write_events};
 pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, DeckFile, Stop};
 pub(crate) use decode::{as_text, decode};
 pub(crate) use json_out::write_json;
 pub(crate) use lp_file::write_lp;
 pub(crate) use network::{write_graphml, write_node_link};
 use reading::ReadingNotes;
-pub(crate) use reading::{Assumption, Choices, FileColumn, Reading, Role, Topic};
+pub(crate) use reading::{Assumption, Choices, FileColumn, Reading, Role, Topic, nearest};
 pub(crate) use table::cells;
 
 /// Refuses a size above the limit of a file.

@@ -205,7 +205,7 @@ impl<'a> ReadingNotes<'a> {
 }
 
 /// The known word that `word` is most likely a slip for.
-pub(super) fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
+pub(crate) fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
     let word: String = word.chars().take(40).collect::<String>().to_ascii_lowercase();
     let likeness = |candidate: &str| {
         strsim::normalized_damerau_levenshtein(&word, candidate)

@@ -8,6 +8,7 @@ mod export;
 pub(crate) mod figures;
 mod files;
 mod film;
+mod homework;
 pub(crate) mod played;
 mod protocol;
 mod race;
@@ -22,6 +23,7 @@ pub(crate) use experiments::*;
 pub(crate) use export::{Format, export, export_warnings};
 pub(crate) use figures::Placed;
 pub(crate) use files::*;
+pub(crate) use homework::*;
 pub(crate) use played::{PlayedRun, annotated};
 pub(crate) use protocol::{Job, Module, Pace, Progress, decode, encode};
 use protocol::{Tagged, carry_out};
@@ -62,6 +64,8 @@ jobs!(
     ComputeExpectation,
     SampleTrials,
     ShowStep,
+    ShowQuestion,
+    GradeFiles,
     GenerateGraph,
     ReportLp,
     ComputeLimitDuals,
@@ -84,6 +88,8 @@ jobs!(
     serve_scripts,
     Module::Scripts,
     JudgeScript,
+    FollowScript,
+    PackAssignment,
     CheckScriptDuals;
     also PlayRun,
     ComputeExpectation,

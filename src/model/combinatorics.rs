@@ -22,3 +22,15 @@ pub(crate) fn next_permutation<T: Ord>(order: &mut [T]) -> bool {
     order[pivot + 1..].reverse();
     true
 }
+
+/// Every sequence of at most `longest` distinct items, from the empty one to the longest.
+pub(crate) fn arrangements<T: Copy + PartialEq>(items: &[T], longest: usize) -> Vec<Vec<T>> {
+    let mut all: Vec<Vec<T>> = vec![Vec::new()];
+    let mut next = 0;
+    while let Some(start) = all.get(next).filter(|start| start.len() < longest).cloned() {
+        let unused = items.iter().filter(|item| !start.contains(item));
+        all.extend(unused.map(|&item| [&start[..], &[item]].concat()));
+        next += 1;
+    }
+    all
+}

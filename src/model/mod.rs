@@ -68,7 +68,7 @@ macro_rules! named_enum {
             pub(crate) const ALL: &'static [$name] = &[$($name::$variant),+];
 
             /// The stable name used in links, flags and JSON.
-            $vis fn name(self) -> &'static str {
+            $vis const fn name(self) -> &'static str {
                 match self { $($name::$variant => $key),+ }
             }
 

@@ -27,11 +27,12 @@ struct BackupFile {
     other: BTreeMap<String, Checked<String>>,
 }
 
-/// The other things that a user has made, by their keys after [`PREFIX`]: solved tasks, where each
-/// walkthrough was left, whether tasks are asked, and unfinished text.
+/// The other things that a user has made, by their keys after [`PREFIX`]: tasks that were solved or
+/// shown, answers, assignments, where each walkthrough was left, whether tasks are asked, and
+/// unfinished text.
 fn is_other_work(key: &str) -> bool {
-    key.starts_with("solved.")
-        || key.starts_with("place.")
+    let kinds = ["solved.", "shown.", "place.", "answer.", "assignment.", "homework."];
+    kinds.iter().any(|kind| key.starts_with(kind))
         || ["last-lesson", "reading", "draft"].contains(&key)
 }
 
@@ -46,6 +47,8 @@ pub(crate) struct Restored {
     pub unsaved: usize,
     /// How many solved tasks were new.
     pub solved: usize,
+    /// How many assignments, and students' answers to them, were new.
+    pub homework: usize,
     /// A sentence for each damaged record.
     pub damaged: Vec<String>,
 }
@@ -68,6 +71,13 @@ impl Restored {
             plural(self.added, "graph or deck", "graphs and decks"),
             self.known
         )];
+        if self.homework > 0 {
+            lines.push(
+                "Its homework is here too: assignments under Teach, Homework, and a student’s \
+                 answers at the assignment’s link."
+                    .into(),
+            );
+        }
         if self.unsaved > 0 {
             lines.push(format!(
                 "This browser’s storage is blocked or full, so {} of these are not saved here. \
@@ -153,6 +163,9 @@ impl Workspace {
             let is_added = self.storage.set(&key, text);
             if is_added && name.starts_with("solved.") {
                 restored.solved += 1;
+            } else if is_added && (name.starts_with("assignment.") || name.starts_with("homework."))
+            {
+                restored.homework += 1;
             }
         }
         Some(Ok(restored))

@@ -5,8 +5,8 @@ use super::state::{Action, CurrentStep, Dialog, Dispatches, RESTART_EVENT, Store
 use super::use_job::CRASHED;
 use super::widgets::{DataDialog, TableDialog, button};
 use super::{
-    bounds, compare, deck, editor, exports, files, gallery, header, help, import, memory, pool,
-    proofs, run, saved_graphs, share,
+    bounds, compare, deck, editor, exports, files, gallery, header, help, homework, import, memory,
+    pool, proofs, run, saved_graphs, share,
 };
 use crate::formats::settings::View;
 use gloo_timers::callback::Timeout;
@@ -67,7 +67,9 @@ fn use_shortcuts(store: &Store) {
             return;
         }
         let key = press.key().to_ascii_lowercase();
-        if ["z", "y"].contains(&key.as_str()) && within(&event, HAS_OWN_UNDO).is_none() {
+        let is_for_graph =
+            within(&event, HAS_OWN_UNDO).is_none() && homework::Screen::of_address().is_none();
+        if ["z", "y"].contains(&key.as_str()) && is_for_graph {
             event.prevent_default();
             let is_redo = key == "y" || press.shift_key();
             history.dispatch(if is_redo { Action::Redo } else { Action::Undo });
@@ -124,7 +126,17 @@ pub fn App() -> Html {
             )
         }),
     );
-    use_effect_with(store.instance.doc.title.clone(), |title| {
+    let screen = homework::use_screen();
+    use_effect_with(screen.is_some(), {
+        let store = store.clone();
+        move |&is_homework| {
+            if is_homework {
+                store.dispatch_all(vec![Action::Presenting(false), Action::Show(None)]);
+            }
+        }
+    });
+    let title = screen.as_ref().map_or(&store.instance.doc.title[..], homework::Screen::title);
+    use_effect_with(title.to_owned(), |title| {
         let title =
             if title.is_empty() { "probelab".into() } else { format!("{title} · probelab") };
         document().set_title(&title);
@@ -151,13 +163,17 @@ pub fn App() -> Html {
             html! { <import::ImportDialog {file} {remark} {text} {log} /> }
         }
         Dialog::Data(title, figure) => html! { <DataDialog {title} {figure} /> },
+        Dialog::Answer(title, asked) => html! { <homework::AnswerDialog {title} {asked} /> },
         Dialog::Table(title, rows) => html! { <TableDialog {title} {rows} /> },
     });
     html! {
         <ContextProvider<Store> context={store.clone()}>
             <ContextProvider<CurrentStep> context={CurrentStep(store.settings.step)}>
                 <div class={classes!("app", store.settings.embed.then_some("embedded"))}>
-                    if store.dialog != Some(Dialog::Handout) {
+                    if let Some(screen) = &screen {
+                        { header::above_homework(screen) }
+                        <main>{ screen.view() }<Notices /></main>
+                    } else if store.dialog != Some(Dialog::Handout) {
                         <header::Header />
                         <deck::DeckBar />
                         <main>{ view }<Notices /></main>

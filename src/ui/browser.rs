@@ -1,4 +1,4 @@
-//! Thin wrappers round the browser, and round `www/boot.js`.
+//! Thin wrappers round the browser, and round `www/boot.js` and `www/homework.js`.
 
 use crate::display::markup::joined;
 use gloo_events::{EventListener, EventListenerOptions};
@@ -51,6 +51,19 @@ extern "C" {
     /// Logs the message, and tells the user that the page has stopped.
     #[wasm_bindgen(js_namespace = probelab, js_name = panicked)]
     pub fn report_panic(message: &str);
+    /// Resolves to the dropped files, and to those in dropped folders.
+    #[wasm_bindgen(js_namespace = probelabHomework, js_name = droppedFiles)]
+    pub fn dropped_files(data: &web_sys::DataTransfer) -> js_sys::Promise;
+    /// Resolves to the name and the bytes of each of probelab's own files, with the page first.
+    #[wasm_bindgen(js_namespace = probelabHomework, js_name = siteFiles)]
+    pub fn site_files() -> js_sys::Promise;
+    #[wasm_bindgen(js_namespace = probelabHomework, js_name = callLms)]
+    fn call_lms_with(method: &str, words: js_sys::Array) -> Option<String>;
+}
+
+/// Calls a method of SCORM 1.2. `None` if no learning management system is around the page.
+pub fn call_lms(method: &str, words: &[&str]) -> Option<String> {
+    call_lms_with(method, words.iter().map(|&word| JsValue::from(word)).collect())
 }
 
 /// The page's window. It throws in a worker, which has none.

@@ -1,15 +1,16 @@
 //! Opening files by picker, drop or paste. Two files at once are a graph and its log.
 
 use super::browser::{self, is_typing, use_window_event};
-use super::deck;
 use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::use_job::once;
+use super::{deck, homework};
 use crate::formats::settings::{Settings, View};
 use crate::formats::{self, Deck, Reading};
+use crate::homework::Submission;
 use crate::jobs::{self, FindLog, ReadFile, ReadLog};
 use crate::model::{Arrival, Document, Error, quote};
 use crate::saving::{Origin, UserGraph};
-use js_sys::Uint8Array;
+use js_sys::{Array, Uint8Array};
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -186,12 +187,15 @@ fn listed(files: Option<FileList>) -> Vec<File> {
 }
 
 fn open_files(store: &Store, files: Vec<File>) {
-    if files.len() > 2 {
-        let cause = "Open one file at a time, or a graph together with its log of arrivals.";
-        return store.dispatch(Action::Fail(cause.into()));
-    }
     let store = store.clone();
     spawn_local(async move {
+        if files.is_empty() || homework::receive(&store, homework::submissions(&files).await) {
+            return;
+        }
+        if files.len() > 2 {
+            let cause = "Open one file at a time, or a graph together with its log of arrivals.";
+            return store.dispatch(Action::Fail(cause.into()));
+        }
         let mut opened = Vec::new();
         for file in files {
             let name = file.name();
@@ -207,6 +211,22 @@ fn open_files(store: &Store, files: Vec<File>) {
                     open_text(&store, name, text, remark);
                 }
             }
+        }
+    });
+}
+
+/// Opens the files of a drop, which may be in folders.
+fn open_dropped(store: &Store, data: &web_sys::DataTransfer) {
+    let (store, dropped) = (store.clone(), JsFuture::from(browser::dropped_files(data)));
+    spawn_local(async move {
+        match dropped.await.map(|files| Array::from(&files)) {
+            Ok(files) if files.length() > 0 => {
+                open_files(&store, files.iter().map(JsCast::unchecked_into).collect());
+            }
+            _ => store.dispatch(Action::Fail(
+                "That folder is empty, or the browser could not read it. Choose its files instead."
+                    .into(),
+            )),
         }
     });
 }
@@ -229,10 +249,16 @@ pub fn use_drop_and_paste(store: &Store) {
         let mut files = listed(data.files());
         // A spreadsheet puts a picture of its cells on the clipboard too.
         files.retain(|file| is_drop || !file.type_().starts_with("image/"));
-        if !files.is_empty() {
+        if !files.is_empty() && is_drop {
+            open_dropped(&store, &data);
+        } else if !files.is_empty() {
             open_files(&store, files);
         } else if let Ok(text) = data.get_data("text/plain")
             && !text.trim().is_empty()
+            && !homework::receive(
+                &store,
+                vec![Submission::new("The pasted text".into(), text.as_bytes())],
+            )
         {
             open_text(&store, String::new(), text.into(), None);
         }
@@ -243,24 +269,48 @@ pub fn use_drop_and_paste(store: &Store) {
 }
 
 const PICKER_ID: &str = "file-picker";
+const FOLDER_PICKER_ID: &str = "folder-picker";
 
-/// Opens the browser's dialog for choosing a file.
-pub fn pick() {
-    if let Some(picker) = browser::document().get_element_by_id(PICKER_ID) {
+fn click(id: &str) {
+    if let Some(picker) = browser::document().get_element_by_id(id) {
         picker.unchecked_ref::<HtmlInputElement>().click();
     }
+}
+
+/// Opens the browser's dialog for choosing files.
+pub fn pick() {
+    click(PICKER_ID);
+}
+
+/// Opens the browser's dialog for choosing a folder.
+pub fn pick_folder() {
+    click(FOLDER_PICKER_ID);
+}
+
+#[derive(Properties, PartialEq)]
+pub struct PickerProps {
+    /// Whether [`pick_folder`] is needed too.
+    #[prop_or_default]
+    pub has_folders: bool,
 }
 
 /// The hidden file input behind [`pick`]. It stays in the page, since the menu from which it is
 /// used has closed by the time a file is chosen.
 #[function_component]
-pub fn Picker() -> Html {
+pub fn Picker(&PickerProps { has_folders }: &PickerProps) -> Html {
     let store = use_store();
-    let onchange = move |event: Event| {
+    let onchange = Callback::from(move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
         open_files(&store, listed(input.files()));
         // Otherwise the same file could not be picked twice.
         input.set_value("");
-    };
-    html! { <input id={PICKER_ID} type="file" multiple=true hidden=true {onchange} /> }
+    });
+    html! {
+        <>
+            <input id={PICKER_ID} type="file" multiple=true hidden=true onchange={onchange.clone()} />
+            if has_folders {
+                <input id={FOLDER_PICKER_ID} type="file" webkitdirectory=true hidden=true {onchange} />
+            }
+        </>
+    }
 }

@@ -2,6 +2,7 @@
 //! three.
 
 use super::browser::use_is_phone;
+use super::homework::{self, Screen};
 use super::share::{OwnLink, Share};
 use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::widgets::{Menu, button};
@@ -130,6 +131,11 @@ fn teaching_items(store: &Store) -> Html {
             ) }
             { item("Deck…", "Collect screens into a lecture", showing(store, Dialog::Deck)) }
             { item(
+                "Homework…",
+                "Set an assignment, and mark what students hand in",
+                Callback::from(|_| homework::open_desk()),
+            ) }
+            { item(
                 "The classic lecture",
                 "A deck to present or read: the hardness bound, water-filling and Ranking",
                 follow("#deck=classic-lesson"),
@@ -176,6 +182,19 @@ fn phone_menu(store: &Store) -> Html {
             { teaching_items(store) }
             { export_items(store) }
         </Menu>
+    }
+}
+
+/// The bar over a homework screen. A student's has no way to the views, which show bounds.
+pub fn above_homework(screen: &Screen) -> Html {
+    html! {
+        <header class="top">
+            <h1>{ "probelab" }</h1>
+            if *screen == Screen::Desk {
+                <div class="tools">{ button("Close homework", Callback::from(|_| homework::leave())) }</div>
+            }
+            <files::Picker has_folders={*screen == Screen::Desk} />
+        </header>
     }
 }
 

@@ -154,7 +154,7 @@ class Tab {
   }
 
   async pick(name, content) {
-    await this.page.locator("input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+    await this.page.locator("#file-picker").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
   }
 
   /** Presses Page Down until nothing changes, and gives the text of each screen to `look`. */

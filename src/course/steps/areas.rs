@@ -27,18 +27,10 @@ impl ChargingAxis {
 
 /// The area under g up to `c`, and the band over g(c). By time the area is the online share, and
 /// otherwise the offline.
-pub(crate) fn area_chart(
-    axis: ChargingAxis,
-    shape: Curve,
-    k: f64,
-    c: f64,
-    has_sizes: bool,
-) -> Chart {
+pub(crate) fn area_chart(axis: ChargingAxis, shape: Curve, k: f64, c: f64) -> Chart {
     let level = shape.at(k, c);
     let height = |y: f64| shape.at(k, y);
-    let name = |name: &str, size: f64| {
-        if has_sizes { format!("{name} {}", n3(size)) } else { name.into() }
-    };
+    let name = |name: &str, size: f64| format!("{name} {}", n3(size));
     let band = [(0.0, level), (1.0, level), (1.0, 1.0), (0.0, 1.0)];
     let under = curve(0.0, c, height).chain([(c, 0.0), (0.0, 0.0)]);
     let (offline, online) = (("offline share", Ink::AlphaSoft), ("online share", Ink::BetaSoft));
@@ -61,22 +53,16 @@ pub(crate) fn areas(scenario: &Scenario) -> PageResult {
 /// at `usual`. This is algebra, and has no tick.
 pub(crate) fn areas_at(scenario: &Scenario, axis: ChargingAxis, usual: f64) -> PageResult {
     let (_, name) = axis.names();
-    // The task gives g at this value, so it must be the one that the task prints.
+    // The slider has two decimals.
     let usual = (usual * 100.0).round() / 100.0;
     let (c, knob) = scenario.knob((0.0, 1.0, 0.01), usual, |c| {
         format!("{}{} {}", name[..1].to_uppercase(), &name[1..], n2(c))
     });
     let over = 1.0 - charging::g(c);
     let under = integral(c, charging::g);
-    let g = n3(charging::g(c));
-    let answer = Answer::number(F, format!("(1 − {g}) + ({g} − 0.368)"))
-        .slip(1.0, "The integral starts at 0, where g is 1/e and not 0.");
     let numbers = format!("{} + {} = {}", fixed(over, 4), fixed(under, 4), fixed(over + under, 3));
-    Ok(page!(numbers, true; tau = n2(c), g)
+    Ok(page!(numbers, true)
         .by_algebra()
-        .show("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, true))
-        .posing("The two shares", area_chart(axis, Curve::Exponential, 1.0, c, false))
-        .with(knob)
-        .asking(answer)
-        .alike_in_every_case())
+        .show("The two shares", area_chart(axis, Curve::Exponential, 1.0, c))
+        .with(knob))
 }

@@ -105,18 +105,13 @@ pub(crate) fn in_random_order(scenario: &Scenario) -> PageResult {
     let z = scenario.flow()?.z;
     let loads = scenario.by_offline(&z);
     let e = scenario.edge_by(|e| z[e]);
-    let y = scenario.vary(&[0.5, 0.8, 0.3]);
     let kept = |e: EdgeId| {
         let load = loads[scenario.graph.edges[e].u];
         if load > 0.0 { -libm::expm1(-load) / load } else { 1.0 }
     };
     let mut page = against_runs(scenario, scenario.arrival, &z, e, kept)?;
     page.holds &= scenario.graph.edge_ids().all(|e| at_most(F, kept(e)));
-    page.draft.values.extend([("z", n3(z[e])), ("y", y.to_string())]);
-    let answer = Answer::number(libm::exp(-y * z[e]), format!("e^{{−{y} · {}}}", n3(z[e])));
-    Ok(page.asking(
-        answer.slip(-libm::expm1(-y * z[e]), "That is the probability that it is only simulated."),
-    ))
+    Ok(page)
 }
 
 /// Shows attenuation in the listed order. The tick compares how often each edge is matched in

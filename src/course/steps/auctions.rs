@@ -138,10 +138,8 @@ pub(crate) fn race(scenario: &Scenario) -> PageResult {
     let holds = sides.iter().all(|&(value, ratio)| at_most(ratio * lp, value));
     let [of_greedy, of_balance, of_msvv] =
         [&greedy, &balance, &msvv].map(|run| n3(run.value() / lp));
-    let shown = [n3(ratio), n2(lp)];
-    let answer = Answer::number(ratio * lp, shown.join(" · "));
-    let (numbers, share) = (numbers.join(" \\\\ "), n3(msvv.filling.largest_bid));
-    Ok(page!(numbers, holds; share, ratio = shown[0], lp = shown[1], queries = end)
+    let numbers = numbers.join(" \\\\ ");
+    Ok(page!(numbers, holds; queries = end)
         .remarking(format!(
             "As fractions of the LP, greedy earns {of_greedy}, Balance \
             {of_balance} and MSVV {of_msvv}."
@@ -149,8 +147,6 @@ pub(crate) fn race(scenario: &Scenario) -> PageResult {
         .show("The race", chart)
         .touring(msvv.tour())
         .show("What MSVV has left of the budgets", msvv.with_alpha(msvv.after(count)))
-        .posing("The budgets", msvv.after(0))
-        .asking(answer)
         .with(slider)
         .about(&instance))
 }

@@ -62,12 +62,9 @@ pub(crate) fn bet_on(
         .counting(format!("m = {}, the expectation", short(exact)), Ink::Muted, Style::Line, fair)
         .level("rejection level", Ink::Text, rejection_level)
         .zoomed();
-    let earned = scenario.vary(&[2.0, 4.0, 3.0]);
-    let working = format!("1 + {STAKE} · \\frac{{{GUESS} − {earned}}}{{{top} − {GUESS}}}");
-    Ok(page!(numbers, holds; top, guess = GUESS, stake = STAKE, earned, runs = BETS)
+    Ok(page!(numbers, holds; runs = BETS)
         .show(SMALL_LADDER, scenario.picture().bare())
         .aside("Two test martingales on the same runs", chart)
-        .asking(Answer::number(factor(GUESS, earned), working))
         .about(&instance))
 }
 

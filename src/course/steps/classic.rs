@@ -84,7 +84,6 @@ pub(crate) fn chain(scenario: &Scenario, value: f64, dual: f64, is_feasible: boo
         geq(lp, opt),
         n3(opt)
     );
-    let answer = Answer::number(F * opt, format!("0.632 · {}", short(opt)));
     let holds = is_feasible && equal(value, F * dual) && at_most(lp, dual) && at_most(opt, lp);
-    Ok(page!(numbers, holds; opt = short(opt)).asking(answer).alike_in_every_case())
+    Ok(page!(numbers, holds))
 }

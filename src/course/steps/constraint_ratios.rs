@@ -122,8 +122,7 @@ pub(crate) fn single_run(scenario: &Scenario) -> PageResult {
 /// Shows the sample mean of one edge's constraint ratio as runs are added. The tick compares the
 /// exact expectation with 1, and the sample mean with that expectation.
 pub(crate) fn averages(scenario: &Scenario) -> PageResult {
-    let ExpectedSolution { alpha, beta, constraint_ratios, edge: e, .. } =
-        expected_solution(scenario)?;
+    let ExpectedSolution { constraint_ratios, edge: e, .. } = expected_solution(scenario)?;
     let edge = scenario.graph.edges[e];
     let expectation = constraint_ratios[e].unwrap_or(0.0);
     let (count, knob) = scenario.count_knob("Runs:", 1, 2_000, 5_000);
@@ -149,31 +148,20 @@ pub(crate) fn averages(scenario: &Scenario) -> PageResult {
         .counting("sample mean", Ink::Good, Style::Line, running_means)
         .level("expectation", Ink::Text, expectation)
         .level("required", Ink::Bad, 1.0);
-    let answer = Answer::number(expectation, standard_ratio(edge, alpha[edge.u], beta[edge.v]))
-        .slip(
-            (alpha[edge.u] + beta[edge.v]) / edge.gain(),
-            "In the constraint, α is multiplied by p.",
-        );
     let sign = geq(expectation, 1.0);
     let numbers =
         format!("{}: \\, {} → {} {} 1", scenario.pair_name(e), n3(mean), n3(expectation), sign);
     let holds =
         at_most(1.0, expectation) && is_plausible(mean / range, count as f64, expectation / range);
-    Ok(page!(
-        numbers, holds;
-        u = edge.u, v = edge.v, w = short(edge.w), p = short(edge.p),
-        alpha = n3(alpha[edge.u]), beta = n3(beta[edge.v]),
-    )
-    .show(format!("The dual constraint of {}", scenario.pair_name(e)), chart)
-    .aside(
-        format!("Left side / right side, mean of {count} runs"),
-        ratio_table(scenario, &sampled, e),
-    )
-    .posing("The graph", scenario.picture_of(e))
-    .with(knob)
-    .with(Control::NewDraw)
-    .picking()
-    .asking(answer))
+    Ok(page!(numbers, holds)
+        .show(format!("The dual constraint of {}", scenario.pair_name(e)), chart)
+        .aside(
+            format!("Left side / right side, mean of {count} runs"),
+            ratio_table(scenario, &sampled, e),
+        )
+        .with(knob)
+        .with(Control::NewDraw)
+        .picking())
 }
 
 /// Shows the exact expected dual solution. The tick checks the dual constraint of every edge, which
@@ -202,8 +190,7 @@ pub(crate) fn constraint_ratios(scenario: &Scenario) -> PageResult {
         format!("{}: \\, {sum} = {} {} 1", scenario.pair_name(e), n3(constraint_ratio), sign);
     let page = page!(
         numbers, violated == 0;
-        u = edge.u, edge = scenario.pair_name(e), constraint_ratio = n3(constraint_ratio),
-        alpha = alpha_u, w, phi,
+        edge = scenario.pair_name(e), constraint_ratio = n3(constraint_ratio),
     )
     .remarking(format!(
         "{} of the {} dual constraints hold.",
@@ -222,7 +209,6 @@ pub(crate) fn constraint_ratios(scenario: &Scenario) -> PageResult {
         "Left side / right side of each dual constraint",
         ratio_table(scenario, &constraint_ratios, e),
     )
-    .asking(Answer::number(constraint_ratio, sum))
     .picking();
     let mut ledger = Table::new(["$v$", "$R$", "$OPT(v, R)$", "$E[φ_{v,R}]$"]);
     for phi in certificate.phi.iter().take(200) {
@@ -262,8 +248,6 @@ pub(crate) fn finish(scenario: &Scenario, bound: Measure) -> PageResult {
         (scenario.algorithm.title(), value, Ink::Good),
         ("(1 − 1/e) · OPT", F * opt, Ink::GoodMid),
     ];
-    let answer = Answer::number(value, format!("0.632 · {}", n3(dual)))
-        .slip(dual / F, "The dual objective is E[ALG] divided by F, so multiply it by F.");
     let dual_values = scenario.picture().with_duals(
         scenario.instance,
         &found.alpha,
@@ -271,10 +255,8 @@ pub(crate) fn finish(scenario: &Scenario, bound: Measure) -> PageResult {
         largest(found.alpha.iter().chain(&found.beta).copied()),
     );
     let holds = equal(value, F * dual) && at_most(lp, dual) && at_most(opt, lp);
-    Ok(page!(numbers, holds; dual = n3(dual))
+    Ok(page!(numbers, holds)
         .remarking(format!("On this graph, E[ALG] / OPT = {}.", n3(value / opt)))
-        .show("The expected dual solution", dual_values.clone())
-        .below("The inequalities, to scale", bars(&chain))
-        .posing("The expected dual solution", dual_values)
-        .asking(answer))
+        .show("The expected dual solution", dual_values)
+        .below("The inequalities, to scale", bars(&chain)))
 }

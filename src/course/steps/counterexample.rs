@@ -255,7 +255,7 @@ pub(crate) fn whole(scenario: &Scenario) -> PageResult {
 
 /// Shows a heuristic estimate of what one gadget earns, which has no tick. The front is taken to
 /// follow its curve exactly, and each prize to go in the middle of the window.
-pub(crate) fn account(scenario: &Scenario) -> PageResult {
+pub(crate) fn account(_: &Scenario) -> PageResult {
     let Scouts { rungs, gadgets, gate, first_signal, scouts: each, .. } =
         Scouts::new(Scouts::RUNGS);
     let [opens, closes] =
@@ -281,7 +281,6 @@ pub(crate) fn account(scenario: &Scenario) -> PageResult {
     }
     let expectation: f64 = outcomes.iter().map(|(_, probability, value)| probability * value).sum();
     let needed = F - Scouts::upper_triangular_value(0.0) / gadgets as f64;
-    let y = scenario.vary(&[0.6, 0.1, 0.8]);
     let chart = Chart::new("time y", "value at time 1")
         .with(
             "the window",
@@ -292,27 +291,16 @@ pub(crate) fn account(scenario: &Scenario) -> PageResult {
         .with("a signal", Ink::Beta, Style::Line, curve(0.0, 1.0, g))
         .with("a scout’s prize", Ink::Critical, Style::Line, curve(0.0, 1.0, |y| 1.0 - g(y)))
         .level("1 − 1/e", Ink::Text, F);
-    let lead = Chart::new("time y", "value at time 1").with(
-        "one rung’s lead",
-        Ink::Text,
-        Style::Line,
-        curve(0.0, 1.0, g),
-    );
     let (numbers, holds) = increasing(&[expectation, needed]);
-    let answer = Answer::number(1.0 - g(y), format!("1 − {}", n3(g(y))))
-        .slip(g(y), "That is the value of the rung that it gives up.")
-        .slip(1.0, "Subtract the value of the rung that it would have been matched to.");
     let page = page!(
         numbers, holds;
-        y, g = n3(g(y)), window = n3(window), none = n3(none), opens = n3(opens),
+        window = n3(window), none = n3(none), opens = n3(opens),
         closes = n3(closes), late = n3(1.0 - closes), both = n3(both), each, gadgets,
     );
     Ok(page
         .by_algebra()
         .show("Why the window is near 0.3", chart)
         .aside("A heuristic estimate for one gadget", table)
-        .posing("The value of a lead of one rung", lead)
-        .asking(answer)
         .about_example("scouts"))
 }
 

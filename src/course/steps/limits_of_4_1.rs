@@ -1,7 +1,6 @@
 //! Why the proof of Theorem 4.1 cannot give more: Example 4.3, and other choices of g.
 
 use super::areas::{ChargingAxis, area_chart};
-use crate::analysis::duals::Curve;
 use crate::course::prelude::*;
 use crate::model::{Instance, Refusal};
 
@@ -59,24 +58,15 @@ pub(crate) fn other_curves(scenario: &Scenario) -> PageResult {
         .with("if unmatched without v₀", Ink::Beta, Style::Dots, [(1.0, shape.area(k, 1.0))])
         .level("1 − 1/e", Ink::Text, F)
         .level(format!("provable ratio {}", n3(ratio)), Ink::Good, ratio);
-    let flat = scenario.vary(&[0.7, 0.6, 0.8]);
-    Ok(page!(format!("F = {} {} 0.632", n3(ratio), leq(ratio, F)), true; k = flat)
+    Ok(page!(format!("F = {} {} 0.632", n3(ratio), leq(ratio, F)), true)
         .by_algebra()
         .remarking(if equal(ratio, F) {
             "This g gives the full 1 − 1/e.".into()
         } else {
             format!("This g proves only {}.", n3(ratio))
         })
-        .show(
-            "The two shares at critical time 0.5",
-            area_chart(ChargingAxis::Time, shape, k, 0.5, true),
-        )
+        .show("The two shares at critical time 0.5", area_chart(ChargingAxis::Time, shape, k, 0.5))
         .aside("Their sum, as the critical time varies", shares)
-        .posing("A constant g", area_chart(ChargingAxis::Time, Curve::Constant, flat, 0.0, false))
-        .asking(
-            Answer::number(1.0 - flat, format!("(1 − {flat}) + 0"))
-                .slip(flat, "That is g itself. The offline share is 1 − g."),
-        )
         .with(Control::Curve)
         .with(knob))
 }

@@ -125,9 +125,6 @@ pub(crate) fn half_available(scenario: &Scenario) -> PageResult {
         found_available(scenario, &runs, e).iter().map(|count| count.available).sum::<f64>() / RUNS
     };
     let e = scenario.edge_by(|e| if z[e] > 1e-9 { -sampled(e) } else { -2.0 });
-    let bounds: Vec<String> =
-        (0..n).map(|earlier| short((lower_bound(scenario, earlier) * 1e3).round() / 1e3)).collect();
-    let answer = Answer::number(0.5, format!("\\frac{{{}}}{{{n}}}", joined(&bounds, " + ")));
     let edge = scenario.graph.edges[e];
     let sign = near(sampled(e), RUNS, exact(e));
     let numbers = format!(
@@ -143,9 +140,8 @@ pub(crate) fn half_available(scenario: &Scenario) -> PageResult {
         .all(|e| at_most(0.5, exact(e)) && is_plausible(sampled(e), RUNS, exact(e)));
     let chart =
         place_chart(scenario, &available_by_place(scenario, &z, e)).level("1/2", Ink::Muted, 0.5);
-    Ok(page!(numbers, holds; n, bounds = joined(&bounds, ", "))
+    Ok(page!(numbers, holds)
         .show("The graph", scenario.picture_of(e))
         .aside(format!("The probability that {} finds {} available", edge.v, edge.u), chart)
-        .asking((n > 1).then_some(answer))
         .picking())
 }

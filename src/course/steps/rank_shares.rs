@@ -328,9 +328,7 @@ pub(crate) fn online_share(scenario: &Scenario) -> PageResult {
     let (w, level) = (short(case.edge.w), n3(g(case.critical.rank)));
     let [_, lower_bound] = case.lower_bounds(0.0);
     let working = format!("\\frac{{{w} · (1 − {level})}}{{0.632}}");
-    let answer = Answer::number(lower_bound, &working)
-        .slip(lower_bound * F, "That is the perturbed weight, which must still be divided by F.");
-    Ok(case.lower_bound_page(1, |_| format!("{working} = {}", n2(lower_bound)))?.asking(answer))
+    case.lower_bound_page(1, |_| format!("{working} = {}", n2(lower_bound)))
 }
 
 /// Takes the expectation of α over the rank of u₀. The tick compares it with w / F times the area
@@ -348,7 +346,5 @@ pub(crate) fn average(scenario: &Scenario) -> PageResult {
         if holds { '≥' } else { '<' },
         n3(lower_bound)
     );
-    let answer = Answer::number(lower_bound, working)
-        .slip(w, "That would need u₀ to be matched at every rank.");
-    Ok(Page { numbers, holds, ..case.lower_bound_page(0, |_| String::new())? }.asking(answer))
+    Ok(Page { numbers, holds, ..case.lower_bound_page(0, |_| String::new())? })
 }

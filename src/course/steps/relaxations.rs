@@ -37,7 +37,7 @@ pub(crate) fn commitments(scenario: &Scenario, x: &[f64]) -> Vec<f64> {
 }
 
 /// The task of finding p · x, on an edge that is probed only sometimes.
-pub(crate) fn asking_for_z(scenario: &Scenario, x: &[f64], page: Page) -> Page {
+fn asking_for_z(scenario: &Scenario, x: &[f64], page: Page) -> Page {
     let e = scenario.edge_by(|e| x[e] * (1.001 - x[e]) * (1.001 - scenario.graph.edges[e].p));
     let edge = scenario.graph.edges[e];
     let answer = Answer::number(edge.p * x[e], format!("{} · {}", short(edge.p), short(x[e])))

@@ -90,7 +90,7 @@ impl RunPair {
 
     /// Arriving early, v₀ first probes a vertex other than u₀, so the lower bound on its share is
     /// not trivial.
-    fn prefers_another(&self, scenario: &Scenario) -> bool {
+    pub fn prefers_another(&self, scenario: &Scenario) -> bool {
         let list = scenario.list(
             self.v,
             &charging::available_at(scenario.graph, &self.without, self.early_time()),

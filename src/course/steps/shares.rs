@@ -1,10 +1,10 @@
 //! How a match is split into dual variables, and the lower bounds at the two ends of an edge.
 
 use super::run_pair::RunPair;
-use crate::analysis::duals::charging::{self, Charge};
+use crate::analysis::duals::charging::{self};
 use crate::course::prelude::*;
+use crate::model::Refusal;
 use crate::model::probing::list_value;
-use crate::model::{Edge, Refusal};
 use crate::run::Frame;
 
 /// What the ends of (u₀, v₀) get as v₀'s time varies, with everything else fixed.
@@ -132,13 +132,6 @@ impl<'a> EdgeShares<'a> {
     }
 }
 
-/// The match that a task asks about.
-fn last_charge(scenario: &Scenario, run: &Run) -> Option<(Charge, Edge)> {
-    let charge = charging::charges(scenario.graph, run).pop()?;
-    let edge = scenario.graph.edges[charge.edge];
-    Some((charge, edge))
-}
-
 /// Shows how each match of a run is split between α and β. The tick compares the weight matched so
 /// far with F times the sum of the dual variables.
 pub(crate) fn charge(scenario: &Scenario) -> PageResult {
@@ -172,23 +165,10 @@ pub(crate) fn charge(scenario: &Scenario) -> PageResult {
     let numbers =
         format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, scaled_dual), n2(alpha), n2(beta));
     let holds = equal(value, scaled_dual);
-    let page = match last_charge(scenario, &run) {
-        Some((charge, edge)) => {
-            let (w, g) = (short(edge.w), n3(charging::g(charge.y)));
-            let answer =
-                Answer::number(charge.alpha, format!("\\frac{{{w} · (1 − {g})}}{{0.632}}"))
-                    .slip(charge.beta, "That is β, which receives the fraction g(y).")
-                    .slip(charge.alpha * F, "The weight must first be divided by F.");
-            page!(numbers, holds; u = edge.u, v = edge.v, w, g, y = n3(charge.y)).asking(answer)
-        }
-        None => page!(numbers, holds),
-    };
-    Ok(page
+    Ok(page!(numbers, holds)
         .show("One run", scenario.charged_picture(&run, cursor))
         .below("Arrival times", scenario.timeline(&run, cursor))
-        .aside("How a match is split", chart.clone())
-        .posing("One run", scenario.run_picture(&run, END))
-        .posing("How a match is split", chart)
+        .aside("How a match is split", chart)
         .with(knob)
         .with(Control::NewDraw))
 }
@@ -222,21 +202,7 @@ pub(crate) fn ledger(scenario: &Scenario) -> PageResult {
         n2(alpha),
         n2(weighted_phi)
     );
-    let page = match last_charge(scenario, &run) {
-        Some((charge, edge)) => {
-            let (w, g, best) =
-                (short(edge.w), n3(charging::g(charge.y)), short(charge.best.unwrap_or(0.0)));
-            let answer = Answer::number(
-                charge.phi().unwrap_or(0.0),
-                format!("\\frac{{{w} · {g}}}{{0.632 · {best}}}"),
-            )
-            .slip(charge.beta, "That is OPT(v, R) · φ. It still has to be divided by OPT(v, R).");
-            page!(numbers, equal(value, scaled_dual); u = edge.u, v = edge.v, w, g, best)
-                .asking(answer)
-        }
-        None => page!(numbers, equal(value, scaled_dual)),
-    };
-    Ok(page
+    Ok(page!(numbers, equal(value, scaled_dual))
         .show("One run, where β stands for $OPT(v, R) · φ$", scenario.charged_picture(&run, END))
         .below("Arrival times", scenario.timeline(&run, END))
         .aside("The variables φ of this run", table)
@@ -254,8 +220,6 @@ pub(crate) fn online_share(scenario: &Scenario) -> PageResult {
     let [_, beta] = shares.at(time)?;
     let lower_bound = shares.online_lower_bound(time);
     let level = n3(charging::g(time));
-    let (list, _) = shares.turn(&pair.moved(scenario, time)?, time);
-    let probe = list.first().copied();
     let right = if time < pair.critical {
         format!(
             "\\frac{{{} · {} · {level}}}{{0.632}} = {}",
@@ -266,20 +230,10 @@ pub(crate) fn online_share(scenario: &Scenario) -> PageResult {
     } else {
         "0, \\text{ since } y ≥ τ".into()
     };
-    let probed = scenario.graph.edges[probe.unwrap_or(pair.id)];
-    let (weight, probability) = (short(probed.w), short(probed.p));
-    let answer =
-        Answer::number(beta, format!("{probability} · \\frac{{{weight} · {level}}}{{0.632}}"))
-            .slip(
-                beta / probed.p,
-                "That is β when the edge is active. Multiply by the probability that it is.",
-            );
     let page = page!(
         format!("E[β_{v}] = {} {} {right}", n2(beta), geq(beta, lower_bound)),
-        shares.online_chart(time)?.1;
-        u = pair.u, v, y = n2(time), g = level, probed = probed.u, weight, probability,
-    );
-    shares.exhibit(page.asking(probe.map(|_| answer)))
+        shares.online_chart(time)?.1; v);
+    shares.exhibit(page)
 }
 
 /// Takes the expectation of β over v₀'s arrival time. The tick compares it with w p / F times the

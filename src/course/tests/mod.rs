@@ -8,6 +8,7 @@ mod teaching;
 use super::*;
 use crate::model::Instance;
 use crate::testing::example;
+pub(super) use teaching::assert_is_plain;
 
 /// The settings of a link that names this step.
 fn named(lesson: &Lesson, at: &str) -> Settings {
@@ -27,7 +28,8 @@ fn on_case(lesson: &Lesson, at: &str, case: u32) -> Page {
 /// Every step with a claim of its own.
 fn claims() -> impl Iterator<Item = (&'static Lesson, &'static str)> {
     COURSE.iter().flat_map(|lesson| {
-        lesson.steps[..lesson.steps.len() - 2].iter().map(move |step| (lesson, step.0))
+        let names = lesson.step_names().into_iter().take_while(|&name| name != "break-it");
+        names.map(move |name| (lesson, name))
     })
 }
 

@@ -50,7 +50,7 @@ pub(super) fn assert_is_finished(page: &Page, at: &str) {
 }
 
 /// The text has no placeholder left, and only TeX that the page can draw and the glossary defines.
-fn assert_is_plain(text: &str, at: &str) {
+pub(crate) fn assert_is_plain(text: &str, at: &str) {
     assert!(
         !text.contains(['`', '#'])
             && !text.contains("NaN")
@@ -76,7 +76,7 @@ fn assert_is_plain(text: &str, at: &str) {
 }
 
 #[test]
-fn every_case_shows_its_point_and_every_step_sets_a_task() {
+fn every_case_shows_its_point_and_sets_the_tasks_of_its_script() {
     for lesson in COURSE {
         for case in 0..3 {
             let (instance, seed) = cases::draw(lesson, &cases::showcase(lesson, 0), case).unwrap();
@@ -85,13 +85,12 @@ fn every_case_shows_its_point_and_every_step_sets_a_task() {
                 "{} {case}",
                 lesson.id
             );
-            let pages: Vec<Page> =
-                lesson.steps.iter().map(|step| on_case(lesson, step.0, case)).collect();
-            for (page, step) in
-                pages.iter().zip(lesson.steps).filter(|(page, _)| page.whole_proof.is_none())
-            {
-                assert_is_finished(page, step.0);
-                assert!(page.task.is_some(), "{} {} {case}", lesson.id, step.0);
+            let steps = claims().filter(|(other, _)| *other == lesson).map(|(_, at)| at);
+            for at in steps.chain(["break-it"]) {
+                let page = on_case(lesson, at, case);
+                assert_is_finished(&page, at);
+                let has_task = lesson.task_names().contains(&at);
+                assert_eq!(page.task.is_some(), has_task, "{} {at} {case}", lesson.id);
             }
         }
     }
@@ -121,7 +120,7 @@ fn a_clicker_moves_the_slider_at_each_paragraph_that_asks_for_it_and_then_goes_o
 #[test]
 fn another_case_asks_another_question() {
     let is_stale = |&(lesson, at): &(&Lesson, &str)| {
-        let first = on_case(lesson, at, 0).task.unwrap();
+        let Some(first) = on_case(lesson, at, 0).task else { return false };
         first.varies
             && (1..6)
                 .filter_map(|case| on_case(lesson, at, case).task)
@@ -182,10 +181,10 @@ fn the_coupling_is_shown_on_different_sets_and_with_v0_probing_another_vertex() 
         assert_ne!(with, without, "{} {case}", lesson.id);
     }
     for case in 0..3 {
-        let prompt =
-            on_case(&walkthroughs::theorem_4_1::LESSON, "online-share", case).task.unwrap().prompt;
-        let named: Vec<&str> = prompt.split("@u").skip(1).map(|rest| &rest[..1]).collect();
-        assert!(named.len() == 2 && named[0] != named[1], "{prompt}");
+        let lesson = &walkthroughs::theorem_4_1::LESSON;
+        let (instance, seed) = cases::draw(lesson, &cases::showcase(lesson, 0), case).unwrap();
+        let scenario = Scenario::new(lesson, &instance, seed);
+        assert!(steps::run_pair::RunPair::chosen(&scenario).unwrap().prefers_another(&scenario));
     }
 }
 
@@ -246,7 +245,7 @@ fn a_solution_ends_on_the_number_that_a_calculator_shows() {
 fn the_calculator_result_of_every_working_is_accepted() {
     let mut count = 0;
     for ((lesson, at), case) in claims().flat_map(|step| [(step, 0), (step, 1)]) {
-        let answer = on_case(lesson, at, case).task.unwrap().answer;
+        let Some(Task { answer, .. }) = on_case(lesson, at, case).task else { continue };
         let Answer::Number { working, value, .. } = &answer else { continue };
         let Some(result) = task::calculated(working) else { continue };
         assert!(
@@ -305,4 +304,33 @@ fn no_way_to_play_the_adversary_earns_more_than_half() {
         Vec::from_iter(results),
         [0, 1, 2].map(|count| format!("You matched {count}, and OPT is 4"))
     );
+}
+
+#[test]
+fn a_first_wrong_answer_is_not_told_the_working() {
+    let verdict = Answer::number(0.25, "1/4").slip(0.5, "Not half.").judge("0.5").unwrap();
+    assert_eq!(verdict.nudge, "0.5 is too high. Not half.");
+    assert!(verdict.why.ends_with("Work out $1/4$."));
+    assert_eq!(Answer::yes_or_no(true, "Because.".into()).judge("1").unwrap().nudge, "");
+}
+
+#[test]
+fn neither_the_longest_nor_the_shortest_option_is_a_good_guess() {
+    let mut questions = std::collections::BTreeMap::new();
+    for (lesson, at) in claims() {
+        let section = script::Section::of(lesson, at);
+        let lengths = |key: &str| {
+            let labels = section.all(key).map(|text| script::halves(text).0.chars().count());
+            labels.collect::<Vec<_>>()
+        };
+        if let ([right], wrong @ [_, ..]) = (&lengths("right")[..], &lengths("wrong")[..]) {
+            let extremes =
+                [wrong.iter().all(|other| other < right), wrong.iter().all(|other| other > right)];
+            questions.insert(section.one("ask").to_owned(), extremes);
+        }
+    }
+    let [longest, shortest] = [0, 1].map(|at| questions.values().filter(|is| is[at]).count());
+    // Most questions have three options, so a blind guess is right one time in three.
+    let most = questions.len() * 2 / 5;
+    assert!(longest <= most && shortest <= most, "{longest} and {shortest} of {}", questions.len());
 }

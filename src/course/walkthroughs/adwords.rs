@@ -7,7 +7,7 @@ use crate::course::steps::allocation::{self, Allocation, Pair, Sale, lp};
 use crate::course::steps::auctions::{self, market, shoes, shoes_then_boots};
 use crate::display::figures::Vessels;
 use crate::display::markup::token;
-use crate::model::{Edge, Refusal, Vertex, fixed, rounded_down, significant};
+use crate::model::{Edge, Refusal, Vertex, rounded_down, significant};
 
 /// The words of its steps are in `adwords.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
@@ -37,6 +37,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("finish", finish),
         ("race", auctions::race),
         BREAK_IT,
+        Kind::Certificate.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &[],
@@ -203,16 +205,10 @@ fn greedy(scenario: &Scenario) -> PageResult {
 fn charging(scenario: &Scenario) -> PageResult {
     let run = Allocation::new(scenario)?;
     let (picture, slider) = run.playing(scenario, true);
-    let (pays, share) = scenario.vary(&[(0.8, 0.5), (0.5, 0.2), (0.9, 0.7)]);
-    let level = alpha_at_share(share);
-    let working = format!("{pays} · (1 − {})", n3(level));
-    let answer = Answer::number(pays * (1.0 - level), working)
-        .slip(1.0 - level, "That is for each unit of money.");
-    Ok(page!("", true; m = pays, f = share, a = n3(level))
+    Ok(page!("", true)
         .by_algebra()
         .show("The budgets drain, and α increases", picture)
         .touring(run.tour())
-        .asking(answer)
         .with(slider))
 }
 
@@ -269,14 +265,9 @@ fn increase(scenario: &Scenario) -> PageResult {
         .with("C / F", Ink::Bad, Style::Dashed, [(0.0, bound), (1.0, bound)])
         .with("1 / F, as for tiny bids", Ink::Text, Style::Dashed, [(0.0, 1.0 / F), (1.0, 1.0 / F)])
         .zoomed();
-    let asked = scenario.vary(&[0.1, 0.5, 0.2]);
-    let power = fixed(libm::exp(asked), 4);
-    let answer = Answer::number(overshoot(asked), format!("\\frac{{{power} − 1}}{{{asked}}}"));
     let numbers =
         format!("\\text{{largest increase}} / m = {} {} {}", n3(most), leq(most, bound), n3(bound));
-    Ok(page!(numbers, at_most(most, bound); asked, power)
-        .show("A larger bid adds a little more", chart)
-        .asking(answer))
+    Ok(page!(numbers, at_most(most, bound)).show("A larger bid adds a little more", chart))
 }
 
 /// The page that compares the left side of a pair's dual constraint with `factor` times its bid.
@@ -328,16 +319,11 @@ fn large_bids(scenario: &Scenario) -> PageResult {
         Ok(constraint(run, pair, alpha_at_share(1.0 - run.filling.largest_bid), run.pairs()))
     };
     let run = Allocation::new(&scenario.on(&instance))?;
-    let (alpha, beta) = (run.alpha(END)[0], run.beta(2));
-    let answer = Answer::number(4.0 * alpha + beta, format!("4 · {} + {}", n3(alpha), short(beta)))
-        .slip(alpha + beta, "In the dual constraint, α is multiplied by the bid.");
     let mut shown = page(&run)?;
     shown.holds &= page(&Allocation::new(scenario)?)?.holds;
-    shown.draft.values.push(("alpha", n3(alpha)));
     // The last query is the end, so one picture tells it all.
     shown.aside = None;
-    shown.draft.posed.clear();
-    Ok(shown.asking(answer).alike_in_every_case().about(&instance))
+    Ok(shown.about(&instance))
 }
 
 /// Concludes, and shows the guarantee against R. The tick checks the two inequalities that it
@@ -358,19 +344,14 @@ fn finish(scenario: &Scenario) -> PageResult {
         .with("MSVV’s guarantee", Ink::Good, Style::Line, curve(0.0, 1.0, msvv_ratio))
         .level("1 − 1/e", Ink::Text, F)
         .level("greedy’s guarantee", Ink::Bad, 0.5);
-    let [level, factor] = [alpha_at_share(1.0 - usual), overshoot(usual)].map(n3);
-    let answer =
-        Answer::number(msvv_ratio(usual), format!("\\frac{{0.632 · {level}}}{{{factor}}}"));
     let marked = chart.marking(
         share,
         format!("at least {}", rounded_down(msvv_ratio(share), 3)),
         Ink::Critical,
     );
     let holds = at_most(first * dual, earned) && at_most(second * lp, dual);
-    Ok(page!(numbers, holds; asked = usual, level, factor)
+    Ok(page!(numbers, holds)
         .show("The loss for large bids", marked)
         .touring([0.5, 0.25, 0.01])
-        .posing("At the end", run.with_alpha(run.after(END)))
-        .asking(answer)
         .with(slider))
 }

@@ -6,7 +6,7 @@ use crate::course::prelude::*;
 use crate::course::steps::allocation::{self, Allocation, Pair, lp};
 use crate::course::steps::server_game::{self, servers};
 use crate::display::markup::token;
-use crate::model::{Edge, Refusal, Vertex, fixed};
+use crate::model::{Edge, Refusal, Vertex};
 
 /// The words of its steps are in `b_matching.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
@@ -33,6 +33,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("limit", limit),
         ("tight", tight),
         BREAK_IT,
+        Kind::Certificate.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &[],
@@ -134,14 +136,11 @@ fn charging(scenario: &Scenario) -> PageResult {
     let [low, high] = [k, k + 1.0].map(|load| alpha_at_load(b, load));
     let increase = b * (high - low) + 1.0 - low;
     let working = format!("{b} · ({} − {1}) + (1 − {1})", n3(high), n3(low));
-    let answer = Answer::number(increase, working.clone())
-        .slip(high - low + 1.0 - low, "In the dual objective, α has the coefficient b.");
     let numbers = format!("{working} ≈ {}", n2(increase));
-    Ok(page!(numbers, true; b, k, next = k + 1.0, low = n3(low), high = n3(high))
+    Ok(page!(numbers, true)
         .by_algebra()
         .show("The dual variables so far", picture)
         .touring(run.tour())
-        .asking(answer)
         .with(slider))
 }
 
@@ -226,14 +225,9 @@ fn finish(scenario: &Scenario) -> PageResult {
         ("ALG", value, Ink::Good),
         ("F · LP", ratio * lp, Ink::GoodMid),
     ]);
-    let asked = scenario.vary(&[value, 2.0 * value + 2.0, value + 3.0]);
-    let answer =
-        Answer::number(asked / ratio, format!("\\frac{{{}}}{{{}}}", short(asked), fixed(ratio, 4)))
-            .slip(asked * ratio, "Each match adds 1/F, which is more than 1.");
-    Ok(page!(numbers, holds; asked = short(asked), ratio = fixed(ratio, 4))
+    Ok(page!(numbers, holds)
         .show("At the end", run.with_alpha(run.after(END)))
-        .aside("The chain of bounds", chain)
-        .asking(answer))
+        .aside("The chain of bounds", chain))
 }
 
 /// Shows the ratio and the levels as b grows. This is algebra, and has no tick.
@@ -253,14 +247,11 @@ fn limit(scenario: &Scenario) -> PageResult {
         .marking(b as f64, format!("F = {}", n3(ratio)), Ink::Critical)
         .zoomed();
     let working = format!("1 − ({b}/{})^{{{b}}}", b + 1);
-    let levels = "The levels approach water-filling’s α";
-    Ok(page!(format!("{working} ≈ {}", n3(ratio)), true; b)
+    Ok(page!(format!("{working} ≈ {}", n3(ratio)), true)
         .by_algebra()
         .show("From greedy to water-filling", chart)
         .touring([1.0, 2.0, 10.0, MOST_CAPACITY as f64])
-        .aside(levels, staircase(b))
-        .posing(levels, staircase(b))
-        .asking(Answer::number(ratio, working).slip(1.0 - ratio, "That is 1/c."))
+        .aside("The levels approach water-filling’s α", staircase(b))
         .with(Control::Play(Box::new(slider)))
         .about(&servers(1, b, &[vec![0]])))
 }

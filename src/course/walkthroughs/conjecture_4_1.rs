@@ -57,6 +57,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("iid", under_iid),
         ("still", what_holds),
         BREAK_IT,
+        Kind::Counterexample.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["conjecture", "ranking", "nesting", "covers", "ratio"],
@@ -197,33 +199,14 @@ fn under_iid(scenario: &Scenario) -> PageResult {
     let lp = scenario.value(Measure::LpNew)?;
     let rounds = scenario.graph.rounds as f64;
     let guarantee = 1.0 - libm::pow(1.0 - 1.0 / rounds, rounds);
-    let matched = (lp * 25.0).round() / 100.0;
-    let mut page = ratio(value, guarantee, lp)
-        .show("The types", scenario.picture())
-        .aside(
-            "Expected weight",
-            bars(&[
-                ("LP-new", lp, Ink::Muted),
-                ("DPGreedy", value, Ink::Good),
-                ("Proved", guarantee * lp, Ink::GoodMid),
-            ]),
-        )
-        .asking(
-            Answer::number(
-                (lp - matched) / rounds,
-                format!("({} − {}) / {rounds}", n2(lp), n2(matched)),
-            )
-            .slip(
-                lp / rounds,
-                "The vertices that are already matched cannot contribute again, so subtract A.",
-            ),
-        );
-    page.draft.values.extend([
-        ("lp", n2(lp)),
-        ("matched", n2(matched)),
-        ("rounds", rounds.to_string()),
-    ]);
-    Ok(page)
+    Ok(ratio(value, guarantee, lp).show("The types", scenario.picture()).aside(
+        "Expected weight",
+        bars(&[
+            ("LP-new", lp, Ink::Muted),
+            ("DPGreedy", value, Ink::Good),
+            ("Proved", guarantee * lp, Ink::GoodMid),
+        ]),
+    ))
 }
 
 /// Lists what is known about DPGreedy. The tick compares `E[ALG]` with OPT / 2.

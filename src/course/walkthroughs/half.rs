@@ -35,6 +35,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("finish", finish),
         ("tight", tight),
         BREAK_IT,
+        Kind::Counterexample.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["theorem"],
@@ -195,11 +197,10 @@ fn finish(scenario: &Scenario) -> PageResult {
         ("Worst order", least, Ink::Good),
         ("Guaranteed", lp / 2.0, Ink::GoodMid),
     ];
-    Ok(page!(numbers, at_most(lp, 2.0 * least) && at_most(opt, lp); lp = n3(lp))
+    Ok(page!(numbers, at_most(lp, 2.0 * least) && at_most(opt, lp))
         .remarking(format!("A worst order is {}.", joined(order, ", ")))
         .show("The graph", scenario.picture())
-        .aside("Expected weights", bars(&values))
-        .asking(Answer::number(lp / 2.0, format!("\\frac{{{}}}{{2}}", n3(lp)))))
+        .aside("Expected weights", bars(&values)))
 }
 
 /// Shows a graph on which 1/2 is tight. The tick compares `E[ALG]` in the worst order with OPT / 2.

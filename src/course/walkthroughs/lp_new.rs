@@ -6,9 +6,7 @@ use crate::course::steps::prefixes::{
     PolicyPrefixes, is_tree, onward, policy_prefixes, prefix_table, prefixes_of, probes_of,
     reach_probability,
 };
-use crate::course::steps::relaxations::{
-    asking_for_z, commitments, earns_opt, solved, subset_constraints,
-};
+use crate::course::steps::relaxations::{commitments, earns_opt, solved, subset_constraints};
 use crate::course::steps::{lists, trials};
 use crate::display::figures::Tree;
 use crate::lp::{self, Effort, List};
@@ -50,6 +48,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("empty-trial", trials::empty_trial),
         ("tighter", tighter),
         BREAK_IT,
+        Kind::Certificate.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["lists", "relaxation", "drawing", "commitments", "uniform", "tighter"],
@@ -289,11 +289,10 @@ fn relaxation(scenario: &Scenario) -> PageResult {
     let loads = scenario.by_offline(&commitments(scenario, &x));
     let is_feasible = is_tree(scenario, &all) && loads.iter().all(|&load| at_most(load, 1.0));
     let (numbers, holds) = earns_opt(scenario, &x, scenario.value(Measure::LpNew)?, is_feasible)?;
-    let page = page!(numbers, holds)
+    Ok(page!(numbers, holds)
         .show("The optimal policy’s probe probabilities x", scenario.flows(&x))
         .below(format!("Its lists at {v}"), tree)
-        .aside("Constraint (5.6)", load_table(scenario, &loads));
-    Ok(asking_for_z(scenario, &x, page).picking())
+        .aside("Constraint (5.6)", load_table(scenario, &loads)))
 }
 
 /// Shows how a list is drawn from the tree of prefixes. The tick compares how often each prefix is
@@ -366,7 +365,7 @@ fn exact_commitments(scenario: &Scenario) -> PageResult {
     let frequencies = scenario.frequencies(&scenario.runs(RUNS)?, &COMMITS);
     let e = scenario.edge_by(|e| z[e] * (1.0 - x[e]));
     let (name, p) = (scenario.pair_name(e), short(scenario.graph.edges[e].p));
-    let page = page!(
+    Ok(page!(
         format!(
             "{name}: \\, {} {} {p} · {} = {}",
             n3(frequencies[e]),
@@ -382,8 +381,8 @@ fn exact_commitments(scenario: &Scenario) -> PageResult {
         Table::of_edges(scenario.graph, |e| {
             Some(format!("*{}* ({})", n2(z[e]), n2(frequencies[e])).into())
         }),
-    );
-    Ok(asking_for_z(scenario, &x, page).with(Control::NewDraw).picking())
+    )
+    .with(Control::NewDraw))
 }
 
 /// Shows a solution of LP-new against the constraints (4.20). The tick checks those, and that
@@ -417,11 +416,10 @@ pub(crate) fn borrowed(scenario: &Scenario) -> PageResult {
     let lp = scenario.value(Measure::LpNew)?;
     let (numbers, holds) = increasing(&[opt, lp]);
     let loads = scenario.by_offline(&flow.z);
-    let page = page!(
+    Ok(page!(
         numbers,
         holds && equal(scenario.worth(&flow.z), lp) && loads.iter().all(|&load| at_most(load, 1.0))
     )
     .show("An optimal solution x", scenario.flows(&flow.x))
-    .aside("$Z$ at each offline vertex", load_table(scenario, &loads));
-    Ok(asking_for_z(scenario, &flow.x, page).picking())
+    .aside("$Z$ at each offline vertex", load_table(scenario, &loads)))
 }

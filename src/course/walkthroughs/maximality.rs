@@ -32,6 +32,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("one-arrival", one_arrival),
         ("total", total),
         BREAK_IT,
+        Kind::Counterexample.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &[],
@@ -238,17 +240,11 @@ fn total(scenario: &Scenario) -> PageResult {
         .marking(n as f64, format!("n = {n}"), Ink::Critical)
         .zoomed();
     let (value, logarithm) = (expected(n), n2(libm::log(n as f64 + 1.0)));
-    let answer = Answer::number(
-        bound(n) / (2 * n) as f64,
-        format!("\\frac{{{n} + {logarithm}}}{{{}}}", 2 * n),
-    );
     let numbers = format!("{} {} {n} + {logarithm}", n2(value), leq(value, bound(n)));
     let instance = drawn_decoys(scenario)?;
-    Ok(page!(numbers, at_most(value, bound(n)); n, logarithm)
+    Ok(page!(numbers, at_most(value, bound(n)))
         .remarking(format!("The ratio is {}.", n3(value / (2 * n) as f64)))
         .show("The ratio tends to 1/2", chart)
-        .posing("The graph, for n = 4", scenario.on(&instance).picture().bare())
-        .asking(answer)
         .with(slider)
         .about(&instance))
 }

@@ -38,6 +38,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("commitment", commitment),
         ("prophet", prophet),
         BREAK_IT,
+        Kind::Beat.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["probing", "patience", "arrivals", "benchmark", "commitment", "prophet"],
@@ -279,9 +281,7 @@ fn benchmark(scenario: &Scenario) -> PageResult {
     let (probes, knob) =
         scenario.count_knob("Probes so far:", 0, run.choices.len(), run.choices.len());
     let (numbers, holds) = increasing(&[value, online, opt]);
-    let answer = Answer::number(value / opt, format!("\\frac{{{}}}{{{}}}", n3(value), n3(opt)))
-        .slip(opt / value, "That is OPT / E[ALG]. Divide the other way.");
-    Ok(page!(numbers, holds; value = n3(value), opt = n3(opt))
+    Ok(page!(numbers, holds)
         .show(
             "One run of the optimal adaptive policy",
             scenario.run_picture(&run, if probes == run.choices.len() { END } else { 2 * probes }),
@@ -294,7 +294,6 @@ fn benchmark(scenario: &Scenario) -> PageResult {
                 ("DPGreedy", value, Ink::Good),
             ]),
         )
-        .asking(answer)
         .with(knob)
         .with(Control::NewDraw))
 }

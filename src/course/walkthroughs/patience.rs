@@ -48,6 +48,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("subset-rows", relaxations::opt_in_dp),
         ("repaired", repaired),
         BREAK_IT,
+        Kind::Counterexample.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["old", "example-4-4", "alone", "overreach", "repaired"],
@@ -68,26 +70,21 @@ pub(crate) const LESSON: Lesson = Lesson {
     },
 };
 
-/// A page whose tick checks OPT ≤ LP-DP ≤ LP-old, without its figure. Returns OPT and LP-old with
-/// it.
-fn chain(scenario: &Scenario) -> Result<(Page, f64, f64), Refusal> {
+/// A page whose tick checks OPT ≤ LP-DP ≤ LP-old, without its figure.
+fn chain(scenario: &Scenario) -> PageResult {
     let opt = scenario.value(Measure::Opt)?;
     let dp = scenario.value(Measure::LpDp)?;
     let old = scenario.value(Measure::LpOld)?;
     let (numbers, holds) = increasing(&[opt, dp, old]);
-    let page = page!(numbers, holds; opt = n3(opt), dp = n3(dp), old = n3(old)).aside(
+    Ok(page!(numbers, holds; opt = n3(opt), dp = n3(dp), old = n3(old)).aside(
         "The bounds",
         bars(&[("LP-old", old, Ink::FlowSoft), ("LP-DP", dp, Ink::Flow), ("OPT", opt, Ink::Muted)]),
-    );
-    Ok((page, opt, old))
+    ))
 }
 
 /// States the result beside the graph. The tick checks OPT ≤ LP-DP ≤ LP-old.
 fn theorem(scenario: &Scenario) -> PageResult {
-    let (page, opt, old) = chain(scenario)?;
-    Ok(page
-        .show("The graph", scenario.picture())
-        .asking(Answer::number(opt / old, format!("\\frac{{{}}}{{{}}}", n3(opt), n3(old)))))
+    Ok(chain(scenario)?.show("The graph", scenario.picture()))
 }
 
 fn example_4_4(n: usize) -> Result<Instance, Refusal> {
@@ -276,6 +273,6 @@ fn overreach(scenario: &Scenario) -> PageResult {
 
 /// Shows an optimal solution of LP-DP. The tick checks OPT ≤ LP-DP ≤ LP-old.
 fn repaired(scenario: &Scenario) -> PageResult {
-    let (page, ..) = chain(scenario)?;
+    let page = chain(scenario)?;
     Ok(page.show("An optimal solution of LP-DP", scenario.flows(&best_x(scenario, Bound::Dp)?)))
 }

@@ -31,6 +31,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("tight", tight),
         ("onward", onward),
         BREAK_IT,
+        Kind::Beat.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &[],
@@ -265,25 +267,15 @@ fn finish(scenario: &Scenario) -> PageResult {
     let selling = row.sell(threshold);
     let (q, rest) = (selling.sold, prophet - threshold);
     let [revenue, surplus] = [q * threshold, selling.unsold * rest];
-    let chart = |has_sizes: bool| {
-        let name = |name: &str, size: f64| {
-            if has_sizes { format!("{name} {}", n2(size)) } else { name.into() }
-        };
-        let block = |from: f64, to: f64, height: f64| {
-            [(from, 0.0), (from, height), (to, height), (to, 0.0)]
-        };
-        Chart::new("probability", "weight")
-            .with(name("revenue", revenue), Ink::AlphaSoft, Style::Region, block(0.0, q, threshold))
-            .with(
-                name("surplus, at least", surplus),
-                Ink::BetaSoft,
-                Style::Region,
-                block(q, 1.0, rest),
-            )
-            .framed((1.0, prophet))
-            .level(name("half the prophet", half), Ink::Text, half)
-            .marking(q, format!("q = {}", n2(q)), Ink::Critical)
-    };
+    let name = |name: &str, size: f64| format!("{name} {}", n2(size));
+    let block =
+        |from: f64, to: f64, height: f64| [(from, 0.0), (from, height), (to, height), (to, 0.0)];
+    let chart = Chart::new("probability", "weight")
+        .with(name("revenue", revenue), Ink::AlphaSoft, Style::Region, block(0.0, q, threshold))
+        .with(name("surplus, at least", surplus), Ink::BetaSoft, Style::Region, block(q, 1.0, rest))
+        .framed((1.0, prophet))
+        .level(name("half the prophet", half), Ink::Text, half)
+        .marking(q, format!("q = {}", n2(q)), Ink::Critical);
     let numbers = format!(
         "{} {} {} + {}",
         n3(selling.value),
@@ -292,15 +284,10 @@ fn finish(scenario: &Scenario) -> PageResult {
         n3(surplus)
     );
     let holds = at_most(revenue + surplus, selling.value) && at_most(half, row.sell(half).value);
-    let [shown_q, shown_half] = [n3(row.sell(half).sold), significant(half, 4)];
-    let answer =
-        Answer::number(half, format!("{shown_q} · {shown_half} + (1 − {shown_q}) · {shown_half}"));
-    Ok(page!(numbers, holds; prophet = significant(prophet, 4), q = shown_q)
-        .show("Two areas that add up to half the prophet, at $T = M/2$", chart(true))
+    Ok(page!(numbers, holds)
+        .show("Two areas that add up to half the prophet, at $T = M/2$", chart)
         .show(SPLIT, row.picture(Some(threshold), true))
         .touring([half / 2.0, 1.5 * half, half])
-        .posing(SPLIT, row.picture(Some(half), true))
-        .asking(answer)
         .with(slider))
 }
 

@@ -39,6 +39,9 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("beside", beside),
         ("uncertain", uncertain),
         BREAK_IT,
+        Kind::Flaw.step(),
+        Kind::Certificate.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["theorem"],
@@ -151,16 +154,9 @@ fn charge(scenario: &Scenario) -> PageResult {
         .filter_map(|more| ranking_run(&Scenario { seed: scenario.seed + more, ..*scenario }).ok());
     let run = runs.find(|run| run.matches().next().is_some()).ok_or("nobody is matched")?;
     let charges = charging::charges(scenario.graph, &run);
-    let last = charges.last().ok_or("nobody is matched")?;
     let value = run.value(scenario.graph);
-    let edge = scenario.graph.edges[last.edge];
-    let level = n3(g(last.y));
     let alpha: f64 = charges.iter().map(|charge| charge.alpha).sum();
     let beta: f64 = charges.iter().map(|charge| charge.beta).sum();
-    let answer =
-        Answer::number(last.beta, format!("\\frac{{{} · (1 − {level})}}{{0.632}}", short(edge.w)))
-            .slip(last.alpha, "That is α, which receives the fraction g(y).")
-            .slip(last.beta * F, "That is the perturbed weight. It must still be divided by F.");
     let chart = Chart::new("rank y", "fraction given to α")
         .with("g(y) = exp(y − 1)", Ink::Text, Style::Line, curve(0.0, 1.0, g))
         .with(
@@ -171,16 +167,11 @@ fn charge(scenario: &Scenario) -> PageResult {
         );
     let sign = eq(value, F * (alpha + beta));
     let numbers = format!("{} {} 0.632 · ({} + {})", n2(value), sign, n2(alpha), n2(beta));
-    Ok(page!(
-        numbers, true;
-        u = edge.u, v = edge.v, w = short(edge.w), y = n3(last.y), g = level,
-    )
-    .by_algebra()
-    .show("One run", uncluttered(scenario, scenario.charged_picture(&run, END)))
-    .aside("How a match is split", chart)
-    .posing("One run", uncluttered(scenario, scenario.run_picture(&run, END)))
-    .asking(answer)
-    .with(Control::NewDraw))
+    Ok(page!(numbers, true)
+        .by_algebra()
+        .show("One run", uncluttered(scenario, scenario.charged_picture(&run, END)))
+        .aside("How a match is split", chart)
+        .with(Control::NewDraw))
 }
 
 /// Shows `E[α + β]` / w on every edge, conditioned on the other ranks. The tick compares each with
@@ -224,7 +215,7 @@ fn beside(scenario: &Scenario) -> PageResult {
         table.row(row);
     }
     let [by_rank, by_time] = [ChargingAxis::Rank, ChargingAxis::Time]
-        .map(|axis| area_chart(axis, Curve::Exponential, 1.0, c, true));
+        .map(|axis| area_chart(axis, Curve::Exponential, 1.0, c));
     Ok(page!(format!("{} + {} = {}", n3(over), n3(under), n3(over + under)), true)
         .by_algebra()
         .show("Ranking", by_rank)
@@ -259,14 +250,10 @@ fn uncertain(scenario: &Scenario) -> PageResult {
     }
     let numbers = format!("{working} ≈ {} {} 1", n3(constraint_ratio), geq(constraint_ratio, 1.0));
     let holds = at_most(1.0, constraint_ratio);
-    Ok(page!(numbers, holds; p = n2(p), alpha = n3(p * alpha), beta = n3(p * beta))
+    Ok(page!(numbers, holds)
         .in_doubt()
         .show("One uncertain edge", picture)
         .aside("Its dual constraint, in expectation", chart)
-        .asking(
-            Answer::number(constraint_ratio, working)
-                .slip(alpha + beta, "The dual constraint multiplies α by p."),
-        )
         .with(knob)
         .about(&instance))
 }

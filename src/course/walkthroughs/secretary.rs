@@ -36,6 +36,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("finish", finish),
         ("onward", onward),
         BREAK_IT,
+        Kind::Counterexample.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &[],
@@ -257,34 +259,29 @@ fn best_cutoff(n: usize) -> usize {
 /// Shows the probability of success against the cut-off. The tick compares the formula with the wins
 /// over all orders, for every cut-off of up to seven candidates.
 fn sum(scenario: &Scenario) -> PageResult {
-    let asked = scenario.vary(&[4, 5, 3]);
-    let (n, slider) = scenario.count_knob("n =", 3, asked, MOST / 2);
-    let r = best_cutoff(asked);
-    let terms = joined((r..asked).map(|i| format!("\\frac{{1}}{{{i}}}")), " + ");
-    let answer = Answer::number(formula(asked, r), format!("\\frac{{{r}}}{{{asked}}} · ({terms})"));
+    let small = scenario.vary(&[4, 5, 3]);
+    let (n, slider) = scenario.count_knob("n =", 3, small, MOST / 2);
+    let r = best_cutoff(small);
     let agrees = |n: usize| {
         let all = orders(scenario, n);
         (1..n).all(|r| equal(wins(scenario, &all, r), formula(n, r)))
     };
-    let all = orders(scenario, asked);
+    let all = orders(scenario, small);
     let won = wins(scenario, &all, r);
     let numbers = format!(
-        "n = {asked}, \\, r = {r}: \\, \\frac{{{}}}{{{}}} {} {}",
+        "n = {small}, \\, r = {r}: \\, \\frac{{{}}}{{{}}} {} {}",
         short(won * all.len() as f64),
         all.len(),
-        if equal(won, formula(asked, r)) { '≈' } else { '≠' },
-        n3(formula(asked, r))
+        if equal(won, formula(small, r)) { '≈' } else { '≠' },
+        n3(formula(small, r))
     );
-    let row = Candidates { merits: (0..asked).collect(), passed: r, ..Candidates::default() };
     about_candidates(
-        page!(numbers, (2..=CANDIDATES).all(agrees); n = asked, r)
+        page!(numbers, (2..=CANDIDATES).all(agrees))
             .show(
                 "The probability of success, with the best cut-off picked out",
                 cutoff_chart(n, best_cutoff(n)),
             )
             .touring([10.0, 20.0, 50.0])
-            .posing(format!("{asked} candidates, and the cut-off {r}"), row)
-            .asking(answer)
             .with(slider),
     )
 }
@@ -305,20 +302,11 @@ fn integral(scenario: &Scenario) -> PageResult {
         .framed((1.0, 4.0))
         .marking(0.25, "a = 1/4", Ink::Critical);
     let (chain, _) = increasing(&[limit(0.25), formula(n, n / 4), limit(0.25) + 1.0 / n as f64]);
-    let parts = scenario.vary(&[4, 2, 10]);
-    let logarithm = n3(libm::log(f64::from(parts)));
-    let answer =
-        Answer::number(limit(1.0 / f64::from(parts)), format!("\\frac{{{logarithm}}}{{{parts}}}"))
-            .slip(
-                libm::log(f64::from(parts)),
-                "That is the sum. It is still to be multiplied by a.",
-            );
     about_candidates(
-        page!(format!("n = {n}: \\, {chain}"), true; parts, logarithm)
+        page!(format!("n = {n}: \\, {chain}"), true)
             .by_algebra()
             .show("The sum turns into an integral", chart)
             .touring([16.0, 40.0, MOST as f64])
-            .asking(answer)
             .with(Control::Play(Box::new(slider))),
     )
 }
@@ -368,13 +356,10 @@ fn finish(scenario: &Scenario) -> PageResult {
         .zoomed();
     let n = scenario.vary(&[100, 50, 20]);
     let r = classic_cutoff(n);
-    let answer = Answer::number(r as f64, format!("⌈{}⌉ − 1", n2(n as f64 * INVERSE_E)))
-        .slip(r as f64 + 1.0, "That is the first candidate who may be hired.");
     about_candidates(
-        page!(format!("n = {n}, \\, r = {r}: \\, {}", n3(formula(n, r))), true; n)
+        page!(format!("n = {n}, \\, r = {r}: \\, {}", n3(formula(n, r))), true)
             .by_algebra()
-            .show("The probability tends to 1/e", chart)
-            .asking(answer),
+            .show("The probability tends to 1/e", chart),
     )
 }
 

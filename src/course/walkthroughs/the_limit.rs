@@ -31,6 +31,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("harmonic", harmonic),
         ("finish", finish),
         BREAK_IT,
+        Kind::Counterexample.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["theorem"],
@@ -268,10 +270,9 @@ fn total(scenario: &Scenario) -> PageResult {
         leq(sum, k as f64 + 1.0),
         k + 1
     );
-    Ok(page!(numbers, true; n, k, h = n3(height))
+    Ok(page!(numbers, true)
         .by_algebra()
         .show("The terms of the sum", height_chart(n).marking(k as f64, "k", Ink::Critical))
-        .asking(Answer::number(closed, working))
         .with(knob)
         .about(&in_order(2)?))
 }
@@ -287,13 +288,9 @@ fn harmonic(scenario: &Scenario) -> PageResult {
         .with("the terms of hₖ", Ink::FlowSoft, Style::Columns(1.0), terms)
         .with("1 / y", Ink::Text, Style::Line, curve(end - k as f64, end, |y| 1.0 / y));
     let chain = increasing(&[area, height, 1.0]).0;
-    Ok(page!(format!("{chain} \\\\ k = {k} {} {}", leq(k as f64, F * end), n2(F * end)), true; n)
+    Ok(page!(format!("{chain} \\\\ k = {k} {} {}", leq(k as f64, F * end), n2(F * end)), true)
         .by_algebra()
         .show("The sum is at least the integral", chart)
-        .asking(
-            Answer::number(F * end, format!("(1 − 1/e) · {end}"))
-                .slip(end - F * end, "That is the lower bound on n + 1 − k."),
-        )
         .with(knob)
         .about(&in_order(2)?))
 }

@@ -51,6 +51,9 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("tight", limits_of_4_1::tightness),
         ("curves", limits_of_4_1::other_curves),
         BREAK_IT,
+        Kind::Flaw.step(),
+        Kind::Certificate.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &[

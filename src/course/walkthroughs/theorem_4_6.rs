@@ -41,6 +41,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("outside", outside),
         ("collapse", collapse),
         BREAK_IT,
+        Kind::Counterexample.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &[
@@ -124,12 +126,10 @@ fn collapse(scenario: &Scenario) -> PageResult {
             all.iter().map(|(value, opt)| value / opt),
         )
         .level("1 − 1/e", Ink::Text, F);
-    let mut page = ratio(value, F, opt).in_doubt();
-    page.draft.values.extend([("k", k.to_string()), ("opt", n3(opt))]);
+    let page = ratio(value, F, opt).in_doubt();
     Ok(page
         .show("The graph", scenario.on(&instance).picture())
         .aside("The ratio as heavy edges are added", chart.marking(k as f64, "here", Ink::Text))
-        .asking(Answer::number(value / opt, format!("\\frac{{1 · 1}}{{{}}}", n3(opt))))
         .with(knob)
         .about(&instance))
 }

@@ -41,6 +41,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("integral", adding_up),
         ("fraction", fraction),
         BREAK_IT,
+        Kind::Counterexample.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["algorithm", "sample", "committed", "free", "fraction"],
@@ -110,21 +112,13 @@ fn passed(run: &Run) -> usize {
 /// for n arrivals.
 fn theorem(scenario: &Scenario) -> PageResult {
     let n = scenario.graph.online_count();
-    let s = first_active(Setup::DEFAULT_PASS, n);
     let run = scenario.run()?;
-    let mut page = ratio(
+    let page = ratio(
         scenario.expected()?,
         finite_guarantee(Setup::DEFAULT_PASS, n),
         scenario.value(Measure::LpNew)?,
     );
-    page.draft.values.push(("n", n.to_string()));
-    let answer = Answer::number(s as f64, format!("⌈{n} / 2.718⌉"))
-        .slip(s as f64 - 1.0, "That is the number of arrivals on which it passes. Round n/e up.");
-    Ok(page
-        .show("One run", scenario.still_picture(&run, END))
-        .posing("The graph", scenario.picture())
-        .asking(answer)
-        .with(Control::NewDraw))
+    Ok(page.show("One run", scenario.still_picture(&run, END)).with(Control::NewDraw))
 }
 
 /// Steps through a run of Algorithm 7. The tick checks that the last arrival's list stays the same
@@ -393,7 +387,7 @@ fn adding_up(scenario: &Scenario) -> PageResult {
     let achieved = scenario.expected()? / scenario.value(Measure::LpNew)?;
     let sum = finite_guarantee(pass, n);
     let c = (s - 1) as f64 / n as f64;
-    let (limit, area) = (-c * libm::log(c), -libm::log(c));
+    let limit = -c * libm::log(c);
     let chart = Chart::new("y", "height")
         .with(
             "the terms 1/(t − 1)",
@@ -402,8 +396,6 @@ fn adding_up(scenario: &Scenario) -> PageResult {
             (s..=n).map(|t| (t as f64 - 0.5, 1.0 / (t - 1) as f64)),
         )
         .with("1/y", Ink::Text, Style::Line, curve((s - 1) as f64, n as f64, |y| 1.0 / y));
-    let answer = Answer::number(area, format!("ln \\, {n} − ln \\, {}", s - 1))
-        .slip(libm::log(n as f64 / s as f64), "The integral starts at s − 1.");
     let numbers = format!(
         "{} {} {} {} {}",
         n3(achieved),
@@ -412,9 +404,8 @@ fn adding_up(scenario: &Scenario) -> PageResult {
         geq(sum, limit),
         n3(limit)
     );
-    Ok(page!(numbers, at_most(sum, achieved) && at_most(limit, sum); s, n)
-        .show("The sum is at least the integral", chart)
-        .asking(answer))
+    Ok(page!(numbers, at_most(sum, achieved) && at_most(limit, sum))
+        .show("The sum is at least the integral", chart))
 }
 
 /// Shows the ratio against the fraction passed. The tick checks that a run passes a fraction within
@@ -428,14 +419,8 @@ fn fraction(scenario: &Scenario) -> PageResult {
     };
     let ratios = (1..=n).map(ratio_from).collect::<Result<Vec<f64>, Refusal>>()?;
     let c = |s: usize| (s - 1) as f64 / n as f64;
-    let plain = Chart::new("fraction passed, c", "E[ALG] / LP").with(
-        "c ln(1/c)",
-        Ink::Muted,
-        Style::Dashed,
-        curve(1e-9, 1.0, |c| -c * libm::log(c)),
-    );
-    let chart = plain
-        .clone()
+    let chart = Chart::new("fraction passed, c", "E[ALG] / LP")
+        .with("c ln(1/c)", Ink::Muted, Style::Dashed, curve(1e-9, 1.0, |c| -c * libm::log(c)))
         .with("on this graph", Ink::Good, Style::Dotted, (1..=n).map(|s| (c(s), ratios[s - 1])))
         .with(
             format!("the sum at n = {n}"),
@@ -473,8 +458,5 @@ fn fraction(scenario: &Scenario) -> PageResult {
             Ink::Muted,
         ),
     )
-    .posing("The bound for large n", plain)
-    .asking(Answer::number(1.0 - F, "1 / 2.718").slip(F, "That is 1 − 1/e."))
-    .alike_in_every_case()
     .with(knob))
 }

@@ -40,6 +40,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("attenuation-fixed", attenuation::in_fixed_order),
         ("gaps", gaps),
         BREAK_IT,
+        Kind::Beat.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &[
@@ -225,14 +227,11 @@ fn concave(scenario: &Scenario) -> PageResult {
             Style::Dots,
             sums.iter().map(|&load| (load, matched(load))),
         );
-    let answer = Answer::number(F * z, format!("0.632 · {}", n2(z)))
-        .slip(matched(z), "That is the height of the curve, and not of the chord.");
     let numbers =
         format!("{} {} 0.632 · {} = {}", n3(matched(z)), geq(matched(z), F * z), n2(z), n3(F * z));
-    Ok(page!(numbers, true; z = n2(z))
+    Ok(page!(numbers, true)
         .by_algebra()
         .show("A concave function and its chord", chart.marking(z, "Z", Ink::Text))
-        .asking(answer)
         .with(knob))
 }
 
@@ -267,17 +266,7 @@ fn vertex_weights(scenario: &Scenario) -> PageResult {
 
 /// Concludes Theorem 7.2. The tick compares `E[ALG]` with LP / 2.
 fn edge_weights(scenario: &Scenario) -> PageResult {
-    let z = scenario.flow()?.z;
-    let e = scenario.edge_by(|e| z[e] * scenario.graph.edges[e].w);
-    let w = scenario.graph.edges[e].w;
-    let mut page = ratio_page(scenario, scenario.expected()?, 0.5)?;
-    page.draft.values.extend([("edge", scenario.pair_name(e)), ("w", short(w)), ("z", n3(z[e]))]);
-    let answer =
-        Answer::number(w * z[e] / 2.0, format!("{} · {} · \\frac{{1}}{{2}}", short(w), n3(z[e])));
-    Ok(page.asking(answer.slip(
-        w * z[e],
-        "That is its contribution to the LP. The offline end may already be matched.",
-    )))
+    ratio_page(scenario, scenario.expected()?, 0.5)
 }
 
 /// Shows Algorithm 8 with its probes chosen in advance, which bounds the adaptivity gap. The tick

@@ -37,6 +37,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("earned", earned),
         ("total", total),
         BREAK_IT,
+        Kind::Beat.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["types", "round", "free", "total"],
@@ -152,19 +154,10 @@ fn types(scenario: &Scenario) -> PageResult {
         .sum();
     let numbers = format!("{} {} {}", n3(worth), eq(worth, lp), n3(lp));
     let holds = equal(worth, lp) && loads.iter().all(|&load| at_most(load, 1.0));
-    let e = scenario.edge_by(|e| {
-        flow.x[e] * (1.01 - flow.x[e]) * scenario.graph.rates[scenario.graph.edges[e].v]
-    });
-    let (edge, x) = (scenario.graph.edges[e], flow.x[e]);
-    let r = scenario.graph.rates[edge.v];
-    let answer = Answer::number(r * x, format!("{} · {}", short(r), short(x)))
-        .slip(x, "That counts only one copy.");
-    Ok(page!(numbers, holds; u = edge.u, v = edge.v, r = short(r), x = short(x))
+    Ok(page!(numbers, holds)
         .remarking(format!("OPT is {}.", n3(opt)))
         .show("A copy’s probe probabilities $x = f / r$", scenario.flows(&flow.x))
-        .aside("$\\sum p f$ at each offline vertex", load_table(scenario, &loads))
-        .asking(answer)
-        .picking())
+        .aside("$\\sum p f$ at each offline vertex", load_table(scenario, &loads)))
 }
 
 /// Every way in which `left` more rounds can fall to the types after those counted, with its
@@ -361,15 +354,9 @@ fn earned(scenario: &Scenario) -> PageResult {
         n3(lower_bound(t))
     );
     let holds = (1..=n).all(|t| agrees(t) && at_most(lower_bound(t), expectation(t) + 1e-7 * lp));
-    Ok(page!(numbers, holds; n, lp = n3(lp))
+    Ok(page!(numbers, holds)
         .show("A copy’s probe probabilities x", scenario.flows(&flow.x))
         .aside("What each round earns", chart.marking(t as f64, "t", Ink::Text))
-        .asking(
-            Answer::number(lower_bound(1), part).slip(
-                lp,
-                "That is the expected weight of the commitments of all the rounds together.",
-            ),
-        )
         .with(knob))
 }
 

@@ -35,6 +35,8 @@ pub(crate) const LESSON: Lesson = Lesson {
         ("finish", finish),
         ("tight", tight),
         BREAK_IT,
+        Kind::Certificate.step(),
+        Kind::Assemble.step(),
         PROOF,
     ],
     slides: &["theorem"],
@@ -138,7 +140,6 @@ fn theorem(scenario: &Scenario) -> PageResult {
 /// is algebra, and has no tick.
 fn charging(scenario: &Scenario) -> PageResult {
     let (water, now, knob) = playing(scenario);
-    let level = scenario.vary(&[0.5, 0.2, 0.8, 0.0]);
     let (total, alpha) = (water.total(), water.alpha.iter().sum::<f64>());
     let numbers = format!(
         "{} {} 0.632 · ({} + {})",
@@ -147,21 +148,16 @@ fn charging(scenario: &Scenario) -> PageResult {
         n2(alpha),
         n2(water.dual_objective() - alpha)
     );
-    let answer =
-        Answer::number((1.0 - g(level)) / F, format!("\\frac{{1 − {}}}{{0.632}}", n3(g(level))))
-            .slip(g(level) / F, "That is the increase in α.")
-            .slip(1.0 - g(level), "That is 1 − g(y), which must still be divided by F.");
     let chart = Chart::new("level y", "fraction given to α").with(
         "g(y) = exp(y − 1)",
         Ink::Text,
         Style::Line,
         curve(0.0, 1.0, g),
     );
-    Ok(page!(numbers, true; y = level, g = n3(g(level)))
+    Ok(page!(numbers, true)
         .by_algebra()
         .show("The dual variables so far", water.dual_picture(scenario, now, now))
         .aside("How the water is split between α and β", chart)
-        .asking(answer)
         .with(knob))
 }
 

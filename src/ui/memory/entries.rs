@@ -5,6 +5,7 @@ use super::{fragment, quick_link};
 use crate::formats::settings::View;
 use crate::saving::{HistoryEntry, Library, UserGraph};
 use crate::ui::browser::{address, is_framed, window};
+use crate::ui::homework;
 
 /// What the page has stored in the history's current entry, if anything.
 pub fn current() -> Option<HistoryEntry> {
@@ -92,8 +93,9 @@ impl History {
     /// Writes the screen to the history and the address. A new place gets a new entry, unless the
     /// page is in a frame.
     pub fn write(&mut self, graphs: &Library<UserGraph>) {
-        // An address that the page has not seen yet is a link about to be opened.
-        if fragment() != self.fragment {
+        // An address that the page has not seen yet is a link about to be opened, and that of a
+        // homework screen must stay.
+        if fragment() != self.fragment || homework::Screen::of_address().is_some() {
             return;
         }
         let Some((screen, entry)) = self.screen.as_ref().zip(self.entry(graphs)) else { return };

@@ -5,8 +5,8 @@ mod entries;
 mod storage;
 
 use super::browser::{announce, document, use_window_event, window};
-use super::deck;
 use super::state::{Action, AppState, Dispatches, Same, Store};
+use super::{deck, homework};
 use crate::formats::examples::Example;
 use crate::formats::settings::Settings;
 use crate::formats::{self, Deck, examples, link};
@@ -16,7 +16,7 @@ use entries::{History, Screen};
 use gloo_timers::callback::Timeout;
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
-pub use storage::TabNote;
+pub use storage::{LocalStorage, TabNote};
 use yew::prelude::*;
 
 /// Sent just before the screen is left, so that a field can hand in what was typed into it.
@@ -86,10 +86,10 @@ pub fn open_link(fragment: &str) -> Result<(UserGraph, Vec<String>), String> {
 /// The actions that open the address, as it was typed or followed.
 fn follow_address() -> Vec<Action> {
     let fragment = fragment();
-    let unknown = "This link could not be opened. After its # it should have v1=, example= or \
-                   deck=, so it was cut or altered.";
+    let unknown = "This link could not be opened. After its # it should have v1=, example=, \
+                   deck= or assignment=, so it was cut or altered.";
     match Deck::read(&fragment) {
-        _ if fragment.len() <= 1 => Vec::new(),
+        _ if fragment.len() <= 1 || homework::Screen::of_address().is_some() => Vec::new(),
         Some(Ok(deck)) => deck::open(deck, Origin::Link),
         Some(Err(error)) => vec![Action::Fail(format!("This deck could not be opened.\n{error}"))],
         None if !link::is_link(&fragment) => vec![Action::Fail(unknown.into())],
@@ -114,7 +114,7 @@ fn travel(workspace: &mut Workspace, entry: &HistoryEntry) -> bool {
 /// graph; else the first example.
 pub fn first_state() -> AppState {
     OPENED.set(fragment());
-    let mut workspace = Workspace::new(Rc::new(storage::LocalStorage));
+    let mut workspace = Workspace::new(Rc::new(LocalStorage));
     deck::resume(&mut workspace.decks);
     if entries::before_reload().is_some_and(|entry| travel(&mut workspace, &entry)) {
         return AppState::new(workspace, Vec::new());

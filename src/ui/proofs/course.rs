@@ -1,7 +1,7 @@
 //! The front page of Proofs: the walkthroughs in the order of a course, with the learner's
 //! progress.
 
-use super::progress;
+use super::progress::{self, TaskRecord};
 use crate::course::{COURSE, Lesson};
 use crate::display::markup::joined;
 use crate::ui::pickers::open_lesson;
@@ -34,12 +34,13 @@ fn number_of(id: &str) -> usize {
 /// The button that opens a walkthrough, and shows how far the learner has got in it.
 fn tile(store: &Store, lesson: &'static Lesson) -> Html {
     let steps = lesson.step_names().len();
-    // The last step is the whole proof, which has no task.
-    let tasks = steps - 1;
-    let solved =
-        lesson.step_names().iter().filter(|step| progress::is_solved(lesson.id, step)).count();
+    let records =
+        Vec::from_iter(lesson.task_names().into_iter().map(|step| TaskRecord { lesson, step }));
+    let tasks = records.len();
+    let solved = records.iter().filter(|record| record.is_solved()).count();
+    let shown = records.iter().filter(|record| record.is_only_shown()).count();
     let standing = match progress::place(lesson) {
-        Some(place) if place == tasks => "Read to the end".into(),
+        Some(place) if place + 1 == steps => "Read to the end".into(),
         Some(place) if place > 0 => format!("At step {} of {steps}", place + 1),
         _ if lesson.after.is_empty() => format!("{steps} steps · a place to start"),
         _ => {
@@ -59,6 +60,7 @@ fn tile(store: &Store, lesson: &'static Lesson) -> Html {
                         if solved > 0 {
                             <span class="good">{ format!(" ✓ {solved} of {tasks} tasks") }</span>
                         }
+                        if shown > 0 { { format!(" · {shown} shown") } }
                     </small>
                     if solved > 0 {
                         <progress
@@ -111,8 +113,8 @@ pub fn page(store: &Store) -> Html {
                 <div>
                     <h2>{ "A course in online matching" }</h2>
                     <p>
-                        { "Each walkthrough proves one result, a line at a time, with a picture \
-                           and a task for each line. Theorem numbers are those of Borodin, MacRury \
+                        { "Each walkthrough proves one result, a line at a time, with pictures \
+                           and tasks. Theorem numbers are those of Borodin, MacRury \
                            and Rakheja (arXiv 2004.14304). " }
                         { format!(
                             "For greedy’s guarantee of 1\u{a0}−\u{a0}1/e in random order, you \

@@ -4,6 +4,7 @@
 mod claim;
 mod course;
 mod exhibits;
+mod practice;
 mod presenting;
 mod live_check;
 mod results_table;
@@ -19,6 +20,7 @@ mod whole_proof;
 
 use super::state::use_store;
 use crate::course::Lesson;
+pub use claim::{paragraph, programs};
 pub use pages::Pages;
 pub use progress::step_to_resume;
 use yew::prelude::*;

@@ -6,6 +6,7 @@ use crate::course::{Lesson, ShownStep};
 use crate::formats::settings::Settings;
 use crate::jobs::ShowStep;
 use crate::model::Refusal;
+use crate::ui::exercise::OnPaper;
 use crate::ui::state::use_store;
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::rich;
@@ -37,6 +38,10 @@ pub fn Pages(&PagesProps { lesson }: &PagesProps) -> Html {
         let names = Rc::new(shown.names.clone());
         if let Some(proof) = &page.whole_proof {
             return whole_proof::sheet(&store, lesson, proof);
+        }
+        if let Some(exercise) = shown.exercise {
+            let variant = u64::from(store.settings.case.unwrap_or(0));
+            return html! { <OnPaper {exercise} {variant} heading={shown.heading(lesson)} /> };
         }
         let task = page.task.iter().flat_map(|task| {
             [format!("*Task.* {}", task.prompt), format!("*Answer.* {}", task.answer.solution())]

@@ -42,6 +42,9 @@ pub fn beats(shown: &ShownStep) -> Vec<Beat> {
     if let Some(proof) = &page.whole_proof {
         return (0..proof.lines.len()).map(Beat::Line).collect();
     }
+    if shown.exercise.is_some() {
+        return vec![Beat::Task, Beat::Answer];
+    }
     let mut beats: Vec<Beat> = (0..passages(&page.goal).len()).map(Beat::Goal).collect();
     if page.states_theorem {
         beats.push(Beat::Hypotheses);

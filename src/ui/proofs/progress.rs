@@ -1,54 +1,81 @@
-//! Which tasks the learner has solved, and where each walkthrough was left. Each has a key of its
-//! own in `localStorage`, so that tabs cannot undo each other.
+//! Which tasks the learner has solved or has been shown, and where each walkthrough was left.
 
 use crate::course::Lesson;
-use crate::ui::browser::local_storage;
+use crate::ui::kept;
 
-const SOLVED_PREFIX: &str = "probelab.v1.solved.";
-const PLACE_PREFIX: &str = "probelab.v1.place.";
-const LAST_LESSON_KEY: &str = "probelab.v1.last-lesson";
+const LAST_LESSON_KEY: &str = "last-lesson";
 /// This key is present while the learner prefers to read without being asked.
-const READING_KEY: &str = "probelab.v1.reading";
+const READING_KEY: &str = "reading";
 
-fn read(key: &str) -> Option<String> {
-    local_storage()?.get_item(key).ok()?
+/// What the browser has on record about one step's task.
+#[derive(Clone, Copy, PartialEq)]
+pub struct TaskRecord {
+    pub lesson: &'static Lesson,
+    pub step: &'static str,
 }
 
-/// Stores a value, or for `None` removes the key. A failure is ignored.
-fn write(key: &str, value: Option<&str>) {
-    let Some(storage) = local_storage() else { return };
-    _ = match value {
-        Some(value) => storage.set_item(key, value),
-        None => storage.remove_item(key),
-    };
+impl TaskRecord {
+    fn key(self, what: &str) -> String {
+        format!("{what}.{}.{}", self.lesson.id, self.step)
+    }
+
+    /// Whether some case of it was solved without its answer having been shown.
+    pub fn is_solved(self) -> bool {
+        kept::read(&self.key("solved")).is_some()
+    }
+
+    /// Whether it is not solved, and an answer has been shown.
+    pub fn is_only_shown(self) -> bool {
+        !self.is_solved() && kept::read(&self.key("shown")).is_some()
+    }
+
+    /// Whether the answer to this case has been shown. Cases with one answer have one number.
+    pub fn was_shown(self, case: u64) -> bool {
+        let cases = kept::read(&self.key("shown")).unwrap_or_default();
+        cases.split(' ').any(|shown| shown == case.to_string())
+    }
+
+    /// Records that the answer to this case has been shown.
+    pub fn note_shown(self, case: u64) {
+        if !self.was_shown(case) {
+            let cases = kept::read(&self.key("shown")).unwrap_or_default();
+            kept::write(&self.key("shown"), format!("{cases} {case}").trim());
+        }
+    }
+
+    /// Records a right answer, which solves the task unless it had been shown.
+    pub fn note_right(self, case: u64) {
+        if !self.was_shown(case) {
+            kept::write(&self.key("solved"), "1");
+        }
+    }
+
+    /// Forgets both.
+    pub fn forget(self) {
+        kept::remove(&self.key("solved"));
+        kept::remove(&self.key("shown"));
+    }
 }
 
-/// Whether a step's task has been solved in this browser. It takes the walkthrough's id and the
-/// step's name.
-pub fn is_solved(lesson: &str, step: &str) -> bool {
-    read(&format!("{SOLVED_PREFIX}{lesson}.{step}")).is_some()
-}
-
-/// Records that a step's task is solved, or forgets it.
-pub fn set_solved(lesson: &str, step: &str, is_solved: bool) {
-    write(&format!("{SOLVED_PREFIX}{lesson}.{step}"), is_solved.then_some("1"));
-}
+/// What stands beside a task whose answer has been shown.
+pub const SHOWN_NOTE: &str =
+    "This answer has been shown, so it is recorded as shown and not as solved.";
 
 /// Records the step on screen, for [`place`] and [`last_lesson`].
 pub fn note_place(lesson: &str, step: &str) {
-    write(&format!("{PLACE_PREFIX}{lesson}"), Some(step));
-    write(LAST_LESSON_KEY, Some(lesson));
+    kept::write(&format!("place.{lesson}"), step);
+    kept::write(LAST_LESSON_KEY, lesson);
 }
 
 /// The step that was on screen last, counted from 0.
 pub fn place(lesson: &Lesson) -> Option<usize> {
-    let name = read(&format!("{PLACE_PREFIX}{}", lesson.id))?;
+    let name = kept::read(&format!("place.{}", lesson.id))?;
     lesson.step_names().iter().position(|&step| step == name)
 }
 
 /// The walkthrough that was on screen last.
 pub fn last_lesson() -> Option<&'static Lesson> {
-    Lesson::find(&read(LAST_LESSON_KEY)?)
+    Lesson::find(&kept::read(LAST_LESSON_KEY)?)
 }
 
 /// The name of the step at which a walkthrough was left. One that was finished starts again.
@@ -62,10 +89,14 @@ pub fn step_to_resume(lesson: &Lesson) -> &'static str {
 
 /// Whether a step poses its task before it shows the argument, as it does by default.
 pub fn asks_first() -> bool {
-    read(READING_KEY).is_none()
+    kept::read(READING_KEY).is_none()
 }
 
 /// Stores the learner's choice for [`asks_first`].
 pub fn set_asks_first(is_on: bool) {
-    write(READING_KEY, if is_on { None } else { Some("1") });
+    if is_on {
+        kept::remove(READING_KEY);
+    } else {
+        kept::write(READING_KEY, "1");
+    }
 }

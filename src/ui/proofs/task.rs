@@ -1,14 +1,16 @@
 //! A step's task, and the learner's attempt at it. The engine supplies the answer and judges what
 //! is given.
 
-use super::progress;
+use super::progress::{SHOWN_NOTE, TaskRecord};
 use crate::course::{Answer, AnswerOption, Lesson, ShownStep, Task, Verdict};
-use crate::model::{Names, fixed};
+use crate::model::{Names, fixed, id_key};
 use crate::ui::browser::value_of;
 use crate::ui::state::{Dispatches, Store};
 use crate::ui::widgets::{button, rich, slider};
 use std::rc::Rc;
 use yew::prelude::*;
+
+const UNREAD: &str = "Type one number, such as 0.25, or a calculation, such as 1 − (4/5)^5.";
 
 /// What the learner has done on one task since it came on screen.
 #[derive(Clone, Default, PartialEq)]
@@ -17,6 +19,7 @@ struct TaskProgress {
     key: (usize, u64),
     /// How many hints have been asked for.
     hints: usize,
+    wrong_answers: usize,
     /// A number as typed, or the place of a choice.
     given: String,
     verdict: Option<Verdict>,
@@ -28,6 +31,18 @@ struct TaskProgress {
     is_asked_for: bool,
 }
 
+impl TaskProgress {
+    /// Counts a wrong answer. The first is told no more than its nudge, and gets a hint.
+    fn after_wrong_answer(&mut self, verdict: Verdict) -> Verdict {
+        self.wrong_answers += 1;
+        if self.wrong_answers > 1 {
+            return verdict;
+        }
+        self.hints += 1;
+        Verdict { why: verdict.nudge.clone(), ..verdict }
+    }
+}
+
 /// Something that the learner does to a task.
 pub enum TaskMove {
     /// Changes the answer without having it judged.
@@ -36,8 +51,10 @@ pub enum TaskMove {
     Submit(String),
     /// Asks for one more hint.
     Hint,
-    /// Shows the answer, without recording the task as solved.
+    /// Shows the answer, and records it as shown.
     GiveUp,
+    /// Only records it as shown, since a presentation shows it.
+    SeeAnswer,
     /// Opens the task afresh.
     Try,
 }
@@ -47,6 +64,8 @@ pub struct Attempt {
     so_far: TaskProgress,
     /// Whether the browser has the task on record as solved.
     was_solved: bool,
+    /// Or else this case of it as shown.
+    was_shown: bool,
     /// The task, while it holds the rest of the step back.
     pub open: Option<Rc<Task>>,
     pub act: Callback<TaskMove>,
@@ -82,7 +101,11 @@ pub fn use_attempt(
     let (place, _) = key;
     let step = lesson.step_names()[place];
     let task = shown.and_then(|shown| shown.page.task.clone()).map(Rc::new);
-    let was_solved = progress::is_solved(lesson.id, step);
+    let record = TaskRecord { lesson, step };
+    let case =
+        task.as_ref().filter(|task| task.varies).map_or(0, |task| id_key(&task.answer.solution()));
+    let was_solved = record.is_solved();
+    let was_shown = !was_solved && record.was_shown(case);
     let comes_up = asks.is_none_or(|asks| {
         asks && shown.is_some_and(|shown| shown.is_fresh || !(shown.is_numbered || was_solved))
     });
@@ -98,21 +121,22 @@ pub fn use_attempt(
                 so_far.verdict = None;
             }
             TaskMove::Submit(text) => {
-                let unread = || Verdict {
-                    is_right: false,
-                    why: "Type one number, such as 0.25, or a calculation, such as 1 − (4/5)^5."
-                        .into(),
+                let verdict = match task.answer.judge(&text) {
+                    Some(verdict) if verdict.is_right => {
+                        record.note_right(case);
+                        so_far.settled = Some(task.clone());
+                        verdict
+                    }
+                    Some(verdict) => so_far.after_wrong_answer(verdict),
+                    None => Verdict { is_right: false, why: UNREAD.into(), nudge: String::new() },
                 };
-                let verdict = task.answer.judge(&text).unwrap_or_else(unread);
-                if verdict.is_right {
-                    progress::set_solved(lesson.id, step, true);
-                    so_far.settled = Some(task.clone());
-                }
                 so_far.given = text;
                 so_far.verdict = Some(verdict);
             }
             TaskMove::Hint => so_far.hints += 1,
+            TaskMove::SeeAnswer => return record.note_shown(case),
             TaskMove::GiveUp => {
+                record.note_shown(case);
                 so_far.settled = Some(task.clone());
                 so_far.verdict = None;
             }
@@ -122,7 +146,7 @@ pub fn use_attempt(
         }
         setter.set(so_far);
     });
-    Attempt { so_far, was_solved, open, act }
+    Attempt { so_far, was_solved, was_shown, open, act }
 }
 
 /// The buttons, text field or slider with which an answer is given.
@@ -182,17 +206,22 @@ fn answer_form(task: &Task, attempt: &Attempt, names: &Names) -> Html {
     }
 }
 
+/// Draws the step's next case.
+pub fn another_case(store: &Store) -> Callback<MouseEvent> {
+    store.set(|settings, _| {
+        settings.case = Some(settings.case.unwrap_or(0).wrapping_add(1));
+        settings.knob = None;
+        settings.edge = None;
+    })
+}
+
 /// The task with its hints and verdict, or only an offer to try it if it is neither open nor
 /// settled.
 pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Html {
     let (so_far, act) = (&attempt.so_far, &attempt.act);
     let task = so_far.settled.as_deref().unwrap_or(task);
-    let another = store.set(|settings, _| {
-        settings.case = Some(settings.case.unwrap_or(0).wrapping_add(1));
-        settings.knob = None;
-        settings.edge = None;
-    });
-    let another = if task.varies { button("Another one", another) } else { Html::default() };
+    let another =
+        if task.varies { button("Another one", another_case(store)) } else { Html::default() };
     if attempt.open.is_none() && so_far.settled.is_none() {
         let (note, label) = if attempt.was_solved {
             ("✓ You have solved this step’s task.", "Try it again")
@@ -208,7 +237,7 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
         };
     }
     let status = match &so_far.verdict {
-        Some(Verdict { is_right: true, why }) => format!("{{+|✓ Right.}} {why}"),
+        Some(Verdict { is_right: true, why, .. }) => format!("{{+|✓ Right.}} {why}"),
         Some(Verdict { why, .. }) => format!("{{-|✗ Not yet.}} {why}"),
         None if so_far.settled.is_some() => format!("The answer: {}", task.answer.solution()),
         None => String::new(),
@@ -236,6 +265,7 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
                     { button("Show me", act.reform(|_| TaskMove::GiveUp)) }
                 }
                 { another }
+                if attempt.was_shown { <small>{ SHOWN_NOTE }</small> }
             </div>
         </section>
     }

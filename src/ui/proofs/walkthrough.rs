@@ -1,7 +1,10 @@
 //! One step of a walkthrough: its heading and the way to the others, its words, and its figures.
 
 use super::exhibits::Exhibitor;
-use super::task::{Attempt, use_attempt};
+use super::practice::Practice;
+use super::presenting::Beat;
+use super::progress::TaskRecord;
+use super::task::{Attempt, TaskMove, use_attempt};
 use super::{presenting, progress, reading, source, whole_proof};
 use crate::course::{GraphSource, Lesson, ShownStep};
 use crate::formats::settings::Settings;
@@ -27,7 +30,11 @@ fn steps_menu(
 ) -> Html {
     let step = |(at, (title, name)): (usize, (&String, &'static str))| {
         let is_current = shown.is_some_and(|shown| shown.place == at);
-        let tick = if progress::is_solved(lesson.id, name) { " ✓" } else { "" };
+        let tick = match (TaskRecord { lesson, step: name }) {
+            record if record.is_solved() => " ✓",
+            record if record.is_only_shown() => " (shown)",
+            _ => "",
+        };
         html! {
             <li>
                 <button
@@ -45,7 +52,7 @@ fn steps_menu(
         <Menu label="Steps" class="opens">
             <ol>{ for titles.zip(lesson.step_names()).enumerate().map(step) }</ol>
             <button class="item" onclick={restart}>
-                <small>{ "Forget which tasks I have solved here" }</small>
+                <small>{ "Forget which tasks I have solved or been shown here" }</small>
             </button>
         </Menu>
     }
@@ -154,6 +161,14 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
         (Some(shown), Some(&beat)) if is_current => presenting::sample_move(&shown.page, beat),
         _ => None,
     };
+    use_effect_with((is_current && beat == Some(&Beat::Answer)).then_some(place), {
+        let act = attempt.act.clone();
+        move |at_answer| {
+            if at_answer.is_some() {
+                act.emit(TaskMove::SeeAnswer);
+            }
+        }
+    });
     let go = mover(&store, lesson, is_current.then_some(beats.len()), sample_move);
     use_keys(Callback::from({
         let go = go.clone();
@@ -183,7 +198,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     };
     let restart = Callback::from(move |_| {
         for step in lesson.step_names() {
-            progress::set_solved(lesson.id, step, false);
+            TaskRecord { lesson, step }.forget();
         }
         redraw.force_update();
     });
@@ -202,6 +217,12 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     };
     let waiting = |text: &str| html! { <p class="card whole sentence" role="status">{ text }</p> };
     let body = match answer {
+        Some(Ok(ShownStep { exercise: Some(exercise), .. })) => {
+            let variant = u64::from(store.settings.case.unwrap_or(0));
+            let key = format!("{}/{variant}", exercise.id());
+            let is_at_answer = is_current && beat == Some(&Beat::Answer);
+            html! { <Practice {key} exercise={*exercise} {variant} {is_at_answer} /> }
+        }
         Some(Ok(shown)) => match (beat, &shown.page.whole_proof) {
             (Some(&beat), _) => presenting::stage(&store, shown, &attempt, beat),
             (_, Some(proof)) => whole_proof::sheet(&store, lesson, proof),

@@ -9,6 +9,7 @@ use super::memory::TabNote;
 use crate::display::figures::Figure;
 use crate::formats::Deck;
 use crate::formats::settings::Settings;
+use crate::jobs::ShowQuestion;
 use crate::model::Names;
 use crate::saving::{UserGraph, Workspace};
 pub use action::Action;
@@ -53,6 +54,8 @@ pub enum Dialog {
     Data(String, Rc<Figure>),
     /// A table's title and its rows in full.
     Table(String, TextRows),
+    /// A student's answer, under a title.
+    Answer(String, ShowQuestion),
 }
 
 /// A message for the user: an error, or a remark that goes away by itself.

@@ -59,6 +59,7 @@ impl Layout<'_> {
             LinkState::Simulated => (Ink::Muted, 2.5, Some((1.0, 5.0))),
             LinkState::Unaffordable => (Ink::Muted, 1.5, Some((6.0, 5.0))),
             LinkState::Inactive => (Ink::Bad, 2.0, Some((6.0, 5.0))),
+            LinkState::Violated => (Ink::Bad, 3.0, None),
             LinkState::Blocked => (Ink::Good, 2.5, Some((12.0, 5.0))),
             LinkState::Matched => (Ink::Good, (self.radius * 0.3).clamp(2.5, 5.0), None),
         };
@@ -162,7 +163,7 @@ impl Layout<'_> {
     pub(super) fn badge(&self, link: &Link, space: &mut LabelSpace) -> Option<Vec<Mark>> {
         let (symbol, fill, ink) = match link.state {
             LinkState::Matched => (TICK, Ink::Good, Ink::Surface),
-            LinkState::Inactive => (CROSS, Ink::Bad, Ink::Surface),
+            LinkState::Inactive | LinkState::Violated => (CROSS, Ink::Bad, Ink::Surface),
             LinkState::Blocked => (SLASH, Ink::Surface, Ink::Good),
             LinkState::Unaffordable => (DASH, Ink::Surface, Ink::Muted),
             LinkState::Simulated => (TILDE, Ink::Surface, Ink::Muted),

@@ -45,6 +45,7 @@ named_enum! {
         Matched = "matched", "matched";
         OnlyWith = "only-with", "matched only in the run with v₀";
         OnlyWithout = "only-without", "matched only in the run without v₀";
+        Violated = "violated", "its dual constraint is violated";
     }
 }
 
@@ -155,7 +156,7 @@ impl Picture {
     }
 
     /// Moves an edge on to `state`, unless it is in a later one already.
-    fn advance(&mut self, edge: EdgeId, state: LinkState) {
+    pub fn advance(&mut self, edge: EdgeId, state: LinkState) {
         if let Some(link) = self.link(edge).filter(|link| link.state < state) {
             link.state = state;
         }

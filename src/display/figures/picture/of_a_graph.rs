@@ -59,9 +59,13 @@ impl Picture {
     /// The whole graph for the editor, where a number is what one taps to change it. So the limits
     /// of an offline vertex are notes, and not meters.
     pub fn with_every_number(instance: &Instance, arrival: Arrival) -> Self {
-        let mut picture = Self::of_all_vertices(instance, arrival);
+        Self::of_all_vertices(instance, arrival).limits_as_notes(instance)
+    }
+
+    /// Writes the limits of each offline vertex beside it, in place of drawing its meters.
+    pub fn limits_as_notes(mut self, instance: &Instance) -> Self {
         let budget = format!("budget {}", instance.doc.vocabulary.sign());
-        for (node, entry) in picture.offline.iter_mut().zip(&instance.doc.offline) {
+        for (node, entry) in self.offline.iter_mut().zip(&instance.doc.offline) {
             node.meters.clear();
             node.notes.extend(given([
                 ("capacity ", &entry.capacity),
@@ -69,7 +73,7 @@ impl Picture {
                 ("patience ", &entry.patience),
             ]));
         }
-        picture
+        self
     }
 
     fn of_all_vertices(instance: &Instance, arrival: Arrival) -> Self {

@@ -1,0 +1,146 @@
+//! An exercise on screen and on paper. A walkthrough and an assignment each put their own buttons
+//! and rules around it.
+
+mod forms;
+mod paper;
+mod script;
+
+use super::kept;
+use super::proofs::{paragraph, programs};
+use super::state::{Same, use_store};
+use super::use_job::{CRASHED, use_job};
+use super::widgets::{PanelCard, rich};
+use crate::course::exercises::{Entries, Form, Judgement, Kind, Question};
+use crate::jobs::ShowQuestion;
+pub use paper::OnPaper;
+use std::rc::Rc;
+use web_sys::Element;
+use yew::prelude::*;
+
+/// The answer that is being worked on under this key, if there is one, and a way to change it. It
+/// is kept at every change.
+#[hook]
+pub fn use_draft(key: &str) -> (Option<Entries>, Callback<Entries>) {
+    let (key, redraw) = (key.to_owned(), use_force_update());
+    let draft = kept::read(&key).and_then(|json| serde_json::from_str(&json).ok());
+    let change = Callback::from(move |entries: Entries| {
+        kept::write(&key, &serde_json::to_string(&entries).unwrap_or_default());
+        redraw.force_update();
+    });
+    (draft, change)
+}
+
+/// A verdict with its sign, in markup.
+pub fn verdict_in_words(Judgement { is_right, feedback, .. }: &Judgement, wrong: &str) -> String {
+    if *is_right {
+        format!("{{+|✓ Right.}} {feedback}")
+    } else {
+        format!("{{-|✗ {wrong}.}} {feedback}")
+    }
+}
+
+fn paragraphs(texts: &[String], question: &Question) -> Html {
+    texts.iter().map(|text| paragraph(text, &question.exhibit.names)).collect()
+}
+
+fn figures(question: &Question) -> Html {
+    let names = Same(Rc::new(question.exhibit.names.clone()));
+    let panels = question.exhibit.panels.iter().cloned();
+    panels.map(|panel| html! { <PanelCard {panel} names={names.clone()} /> }).collect()
+}
+
+/// Scrolls a list, and nothing around it, so that its chosen line is in the middle.
+fn show_chosen(list: &Element) -> Option<()> {
+    let line = list.query_selector("[aria-pressed=true]").ok()??.get_bounding_client_rect();
+    let frame = list.get_bounding_client_rect();
+    let offset = line.top() - frame.top() - (frame.height() - line.height()) / 2.0;
+    list.set_scroll_top(list.scroll_top() + offset as i32);
+    Some(())
+}
+
+/// Where an answer goes when it is changed.
+#[derive(Clone, PartialEq)]
+pub struct Editing {
+    /// The key of its draft, beside which a script is kept.
+    pub key: String,
+    pub change: Callback<Entries>,
+}
+
+#[derive(Properties, PartialEq)]
+pub struct QuestionProps {
+    pub asked: ShowQuestion,
+    /// Without it, the answer can only be read.
+    #[prop_or_default]
+    pub editing: Option<Editing>,
+    /// The paragraphs that stand under the answer, in markup.
+    pub status: Callback<Rc<Question>, Vec<String>>,
+    /// The buttons under those.
+    #[prop_or_default]
+    pub children: Html,
+}
+
+/// A question with its answer so far. Give it a key for each variant, since it keeps the last
+/// question on screen until a worker has made the next.
+#[function_component]
+pub fn QuestionView(QuestionProps { asked, editing, status, children }: &QuestionProps) -> Html {
+    let store = use_store();
+    let reply = use_job(&store.instance, Some(asked.clone()));
+    let node = use_node_ref();
+    // The line that a flaw's figures are about may be far down its list.
+    let has_witness = asked.exercise.kind == Kind::Flaw && asked.is_judged && reply.is_done();
+    use_effect_with((has_witness, node.clone()), |(has_witness, node)| {
+        node.cast::<Element>().filter(|_| *has_witness).and_then(|list| show_chosen(&list));
+    });
+    let busy = (!reply.is_done()).to_string();
+    let waiting = |text: &str| {
+        html! { <p class="card whole sentence" role="status" aria-busy={busy.clone()}>{ text }</p> }
+    };
+    let question = match reply.for_this_graph().map(|answer| &**answer) {
+        Some(Ok(question)) => Rc::new(question.clone()),
+        Some(Err(why)) => return waiting(&why.to_string()),
+        None => return waiting(if reply.has_crashed() { CRASHED } else { "Working it out…" }),
+    };
+    let entries = asked.entries.as_ref().unwrap_or(&question.entries);
+    let change = editing.as_ref().map(|editing| &editing.change);
+    let (names, exercise, variant) = (&question.exhibit.names, asked.exercise, asked.variant);
+    let beside = match &question.form {
+        Form::Order(lines) => forms::proof_so_far(lines, entries, change),
+        _ => figures(&question),
+    };
+    let said = status.emit(question.clone());
+    html! {
+        <section
+            class={classes!("card", "exercise", exercise.kind.name())}
+            aria-label="Your task"
+            aria-busy={busy}
+        >
+            <div class="asked">
+                { paragraphs(&question.prompt, &question) }
+                if !question.statement.is_empty() {
+                    <details class="offstage">
+                        <summary>{ "The theorem, and its notation" }</summary>
+                        <div class="scroll" tabindex="0" role="group" aria-label="The theorem">
+                            { paragraphs(&question.statement, &question) }
+                            { programs(&question.programs) }
+                        </div>
+                    </details>
+                }
+            </div>
+            <div class="working">
+                <div ref={node} class="scroll answer" tabindex="0" role="group" aria-label="Your answer">
+                    { forms::form(&question, entries, change) }
+                    if let Some(editing) = editing.clone().filter(|_| exercise.kind == Kind::Beat) {
+                        <script::ByScript {exercise} {variant} {editing} />
+                    }
+                </div>
+                <div class="beside-answer">{ beside }</div>
+            </div>
+            <div class="outcome">
+                <div role="status">
+                    { for said.iter().map(|text| html! { <p>{ rich(text, names) }</p> }) }
+                </div>
+                <div class="row">{ children.clone() }</div>
+            </div>
+        </section>
+    }
+}
