@@ -68,7 +68,7 @@ fn package(assignment: &Assignment, page: &Path) -> Result<Printout, Failure> {
              dist/probelab.html"
         ));
     }
-    let zip = scorm::package(assignment, &[("probelab.html".into(), bytes)])?;
+    let zip = scorm::package(&scorm::Cover::of(assignment), &[("probelab.html".into(), bytes)])?;
     Ok(Box::new(move |out| out.write_all(&zip)))
 }
 

@@ -119,7 +119,9 @@ fn read(
     let unread = if is_json { Reason::Damaged } else { Reason::Foreign };
     let text = submission.text.as_ref().map_err(|why| (unread, why.clone()))?;
     let (hand_in, warnings) = match HandIn::read(text) {
-        Some(read) => read.map_err(|error| (Reason::Damaged, error.to_string()))?,
+        Some(read) => {
+            read.map_err(|error| (Reason::Damaged, format!("It cannot be read ({error}).")))?
+        }
         None if Assignment::read(text).is_some() => {
             return Err((Reason::Foreign, "It is an assignment, and not a hand-in.".into()));
         }

@@ -19,6 +19,9 @@ pub(super) fn parse<T: DeserializeOwned>(json: &str, what: &str) -> Result<(T, V
         return Err(Error::at(what, "it is larger than 1 MB, which is the limit"));
     }
     let refusal = |error: serde_json::Error| {
+        if error.is_eof() {
+            return Error::at(what, format!("it is cut short, at line {}", error.line()));
+        }
         let cause: String = error.to_string().chars().filter(|c| !c.is_control()).collect();
         // serde quotes a wrong value whole, and the line comes after it.
         let is_short = cause.len() < 200;

@@ -6,6 +6,7 @@ use super::{Assignment, HandIn};
 use crate::display::figures::svg::escaped;
 use crate::display::markup::joined;
 use crate::model::{Refusal, id_key};
+use serde::{Deserialize, Serialize};
 use std::io::{Cursor, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -45,13 +46,25 @@ pub(crate) fn resume(assignment: &Assignment, student: &str, data: &str) -> Opti
     Some(work)
 }
 
-/// The title as XML or HTML. SCORM allows it 200 characters.
-fn title(assignment: &Assignment) -> String {
-    escaped(&assignment.name().chars().filter(|c| !c.is_control()).take(200).collect::<String>())
+/// All that a package needs to know of its assignment.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Cover {
+    id: u64,
+    /// As XML or HTML.
+    title: String,
+    link: String,
 }
 
-fn manifest<'a>(assignment: &Assignment, files: impl Iterator<Item = &'a str>) -> String {
-    let (title, id) = (title(assignment), id_key(&assignment.id));
+impl Cover {
+    /// SCORM allows a title 200 characters, so a longer one is cut.
+    pub fn of(assignment: &Assignment) -> Self {
+        let title: String =
+            assignment.name().chars().filter(|c| !c.is_control()).take(200).collect();
+        Self { id: id_key(&assignment.id), title: escaped(&title), link: assignment.link() }
+    }
+}
+
+fn manifest<'a>(Cover { id, title, .. }: &Cover, files: impl Iterator<Item = &'a str>) -> String {
     let files = joined(files.map(|name| format!("      <file href=\"{}\"/>", escaped(name))), "\n");
     format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -81,8 +94,8 @@ fn manifest<'a>(assignment: &Assignment, files: impl Iterator<Item = &'a str>) -
 }
 
 /// Opens the page in a frame, since an LMS may drop the fragment of an address or add to it.
-fn launcher(assignment: &Assignment, page: &str) -> String {
-    let (title, address) = (title(assignment), escaped(&format!("{page}{}", assignment.link())));
+fn launcher(Cover { title, link, .. }: &Cover, page: &str) -> String {
+    let address = escaped(&format!("{page}{link}"));
     format!(
         r#"<!doctype html>
 <html lang="en">
@@ -98,15 +111,12 @@ fn launcher(assignment: &Assignment, page: &str) -> String {
 
 /// The package as a zip. `site` has the name and the bytes of each of probelab's files, of which
 /// the first is the page.
-pub(crate) fn package(
-    assignment: &Assignment,
-    site: &[(String, Vec<u8>)],
-) -> Result<Vec<u8>, Refusal> {
+pub(crate) fn package(cover: &Cover, site: &[(String, Vec<u8>)]) -> Result<Vec<u8>, Refusal> {
     let names = || site.iter().map(|(name, _)| name.as_str());
     let page = names().next().ok_or("A package needs the page.")?;
     let own = [
-        ("imsmanifest.xml", manifest(assignment, [LAUNCHER].into_iter().chain(names()))),
-        (LAUNCHER, launcher(assignment, page)),
+        ("imsmanifest.xml", manifest(cover, [LAUNCHER].into_iter().chain(names()))),
+        (LAUNCHER, launcher(cover, page)),
     ];
     let own = own.iter().map(|(name, text)| (*name, text.as_bytes()));
     let write = || -> zip::result::ZipResult<Vec<u8>> {

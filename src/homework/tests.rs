@@ -69,7 +69,7 @@ fn a_bad_assignment_is_refused_with_the_place_and_a_graph_is_left_alone() {
         (json!({"questions": [{"task": task}]}).to_string(), "needs an “id”"),
         (json!({"probelab": "assignment", "id": "a", "questions": []}).to_string(), "no questions"),
         (json!({"version": 2, "questions": [{"task": 1}]}).to_string(), "newer"),
-        (first_homework().to_json()[..400].into(), "EOF"),
+        (first_homework().to_json()[..400].into(), "cut short, at line"),
         ("#assignment=second".into(), "no assignment called"),
         (Assignment { id: "a".into(), ..first_homework() }.link()[..90].into(), "cut short"),
     ] {
@@ -229,7 +229,9 @@ fn the_longest_work_fits_an_lms_and_comes_back_whole() {
 #[test]
 fn a_package_holds_the_page_and_a_well_formed_manifest() {
     let assignment = Assignment { title: "A <b> & \"c\"\u{1}".into(), ..first_homework() };
-    let zip = scorm::package(&assignment, &[("probelab.html".into(), b"page".into())]).unwrap();
+    let zip =
+        scorm::package(&scorm::Cover::of(&assignment), &[("probelab.html".into(), b"page".into())])
+            .unwrap();
     let mut zip = zip::ZipArchive::new(std::io::Cursor::new(zip)).unwrap();
     let mut text = |name: &str| {
         let mut text = String::new();

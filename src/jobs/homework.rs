@@ -1,7 +1,7 @@
 //! Jobs for exercises and homework. They bring their own graphs, and ignore the open one.
 
 use super::protocol::{Job, Progress};
-use crate::course::exercises::{Entries, Exercise, Question};
+use crate::course::exercises::{Entries, Exercise, Question, decisions_of};
 use crate::homework::{self, Assignment, Gradebook, Submission, scorm};
 use crate::model::{Instance, Refusal};
 use serde::{Deserialize, Serialize};
@@ -25,15 +25,16 @@ impl Job for ShowQuestion {
     }
 }
 
-/// The decisions that a script makes in a variant of "Beat the algorithm".
+/// The decisions that a script makes in "Beat the algorithm": the exercise's id, the variant and
+/// the script.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct FollowScript(pub Exercise, pub u64, pub String);
+pub(crate) struct FollowScript(pub String, pub u64, pub String);
 
 impl Job for FollowScript {
     type Output = Result<Entries, Refusal>;
 
     fn run(self, _: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        self.0.decisions_of(self.1, &self.2)
+        decisions_of(&self.0, self.1, &self.2)
     }
 }
 
@@ -63,7 +64,7 @@ impl Job for GradeFiles {
 
 /// An assignment's SCORM package, from the name and the bytes of each of the site's files.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct PackAssignment(pub Assignment, pub Vec<(String, Vec<u8>)>);
+pub(crate) struct PackAssignment(pub scorm::Cover, pub Vec<(String, Vec<u8>)>);
 
 impl Job for PackAssignment {
     type Output = Result<Vec<u8>, Refusal>;

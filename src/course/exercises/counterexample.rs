@@ -97,7 +97,11 @@ impl Puzzle for Counterexample {
             Ok(instance) if !entries.is_empty() => ("Your graph", instance),
             _ => ("The graph to start from", self.with([])),
         };
-        exhibit(&instance, title, Picture::whole(&instance, Arrival::Fixed))
+        // The blanks have the numbers already.
+        Exhibit {
+            numbers: None,
+            ..exhibit(&instance, title, Picture::whole(&instance, Arrival::Fixed))
+        }
     }
 
     fn judge(&self, entries: &[String]) -> Result<Judgement, String> {

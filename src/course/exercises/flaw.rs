@@ -74,7 +74,7 @@ impl Flaw {
         let figures = page.pictures.into_iter().chain(page.aside).filter(is_figure).take(2);
         let source = format!("The graph is the example “{}”.", instance.doc.title);
         let panels = [summary.captioned(source)].into_iter().chain(figures).collect();
-        Ok(Exhibit { panels, names: instance.names() })
+        Ok(Exhibit { panels, numbers: None, names: instance.names() })
     }
 }
 

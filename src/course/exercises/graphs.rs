@@ -4,10 +4,10 @@ use super::{Blank, Exhibit};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::evaluation::{self, WorkBudget};
 use crate::course::arithmetic::evaluate;
-use crate::display::figures::{Panel, Picture};
+use crate::display::figures::{Panel, Picture, Table};
 use crate::model::{
-    Arrival, Document, EdgeEntry, Graph, Instance, Offline, OfflineEntry, Online, OnlineEntry,
-    RandomStream,
+    Arrival, Document, EdgeEntry, EdgeId, Graph, Instance, Offline, OfflineEntry, Online,
+    OnlineEntry, RandomStream,
 };
 
 /// The most characters in a blank.
@@ -63,9 +63,12 @@ pub(super) fn expected(graph: &Graph, algorithm: Algorithm, arrival: Arrival) ->
     evaluation::exact(graph, setup, &mut WorkBudget::standard()).ok()??.value.as_exact()
 }
 
-/// One picture under a title.
+/// One picture under a title, and the labels of its edges as a table if it has any.
 pub(super) fn exhibit(instance: &Instance, title: &str, picture: Picture) -> Exhibit {
-    Exhibit { panels: vec![Panel::new(title, picture)], names: instance.names() }
+    let label = |e: EdgeId| Some(picture.links.get(e.0)?.label.to_string().into());
+    let has_labels = picture.links.iter().any(|link| !link.label.is_empty());
+    let numbers = has_labels.then(|| Table::of_edges(&instance.graph, label));
+    Exhibit { panels: vec![Panel::new(title, picture)], numbers, names: instance.names() }
 }
 
 /// The number in each blank. An empty one is 0, and without entries each has its start.

@@ -141,7 +141,7 @@ impl Exercise {
 
     /// Draws one of its variants.
     pub fn pose(self, variant: u64) -> Result<Posed, Refusal> {
-        let random = &mut RandomStream::new(variant, id_key(&self.id()));
+        let random = &mut draws(&self.id(), variant);
         let lesson = self.lesson;
         let puzzle: Box<dyn Puzzle> = match self.kind {
             Kind::Assemble => Box::new(assembly::draw(lesson, &self.section(), random)),
@@ -152,13 +152,19 @@ impl Exercise {
         };
         Ok(Posed { exercise: self, puzzle })
     }
+}
 
-    /// The decisions that a script makes in a variant of "Beat the algorithm". They are the answer,
-    /// so nobody has to run a student's script in order to mark it.
-    pub fn decisions_of(self, variant: u64, script: &str) -> Result<Entries, Refusal> {
-        let random = &mut RandomStream::new(variant, id_key(&self.id()));
-        policy::draw(self.lesson.id, random)?.decisions_of(script)
-    }
+/// The draws of a variant of the exercise with this id.
+fn draws(id: &str, variant: u64) -> RandomStream {
+    RandomStream::new(variant, id_key(id))
+}
+
+/// The decisions that a script makes in a variant of "Beat the algorithm". They are the answer, so
+/// nobody has to run a student's script in order to mark it. The exercise is given by its id, which
+/// keeps the walkthroughs out of the module that runs scripts.
+pub(crate) fn decisions_of(id: &str, variant: u64, script: &str) -> Result<Entries, Refusal> {
+    let (lesson, _) = id.split_once('/').unwrap_or_default();
+    policy::draw(lesson, &mut draws(id, variant))?.decisions_of(script)
 }
 
 /// A variant that has been drawn, ready to be shown and to judge answers.

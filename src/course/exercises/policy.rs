@@ -36,18 +36,13 @@ pub(super) struct Contest {
     target: f64,
 }
 
-/// A complete graph with distinct weights, on its edges or on its offline vertices.
-fn complete(
-    random: &mut RandomStream,
-    offline: usize,
-    has_edge_weights: bool,
-    patience: &[usize],
-) -> Document {
-    let weights: Vec<f64> = shuffled(random, 2, 12).into_iter().map(|w| w as f64).collect();
-    let mut doc = vertices(&weights[..offline], patience);
-    for (v, u) in (0..patience.len()).flat_map(|v| (0..offline).map(move |u| (v, u))) {
-        let weight = has_edge_weights.then(|| weights[doc.edges.len()]);
-        join(&mut doc, u, v, between(random, 2, 9) / 10.0, weight);
+/// A complete graph with distinct edge weights. With vertex weights most variants would have the
+/// same answer.
+fn complete(random: &mut RandomStream, offline: usize, patience: &[usize]) -> Document {
+    let mut doc = vertices(&vec![1.0; offline], patience);
+    let pairs = (0..patience.len()).flat_map(|v| (0..offline).map(move |u| (v, u)));
+    for ((v, u), weight) in pairs.zip(shuffled(random, 2, 12)) {
+        join(&mut doc, u, v, between(random, 2, 9) / 10.0, Some(weight as f64));
     }
     doc
 }
@@ -55,20 +50,15 @@ fn complete(
 /// Draws a variant in which the best online policy earns 8% to 16% more than the algorithm.
 pub(super) fn draw(lesson: &str, random: &mut RandomStream) -> Result<Contest, Refusal> {
     let greedy = Algorithm::DpGreedy;
-    let (offline, has_edge_weights, patience, arrival, rival): (_, _, &[usize], _, _) = match lesson
-    {
-        "prophet-inequality" => (1, true, &[1; 5], Arrival::Fixed, Algorithm::Threshold),
-        "model" => (2, false, &[2, 1, 1, 1], Arrival::Fixed, greedy),
-        "theorem-7" => (2, true, &[1; 3], Arrival::Fixed, greedy),
-        "theorem-8-6" => (1, true, &[1; 3], Arrival::Iid, greedy),
+    let (offline, patience, arrival, rival): (_, &[usize], _, _) = match lesson {
+        "prophet-inequality" => (1, &[1; 5], Arrival::Fixed, Algorithm::Threshold),
+        "model" => (2, &[2, 1, 1], Arrival::Fixed, greedy),
+        "theorem-7" => (2, &[1; 3], Arrival::Fixed, greedy),
+        "theorem-8-6" => (1, &[1; 3], Arrival::Iid, greedy),
         _ => return Err("This walkthrough has no algorithm to beat.".into()),
     };
     first_fair(|| {
-        let instance = Instance::new(complete(random, offline, has_edge_weights, patience));
-        // Twins would be merged when a script's decisions are collected.
-        if !instance.graph.twins().into_iter().eq(instance.graph.online()) {
-            return None;
-        }
+        let instance = Instance::new(complete(random, offline, patience));
         let rival_value = expected(&instance.graph, rival, arrival)?;
         // The script that a learner starts from must not be an answer.
         let one_probe = expected(&instance.graph, Algorithm::StochasticGreedy, arrival)?;

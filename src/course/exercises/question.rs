@@ -2,7 +2,7 @@
 
 use super::Entries;
 use crate::course::WrittenLp;
-use crate::display::figures::Panel;
+use crate::display::figures::{Panel, Table};
 use crate::display::markup::joined;
 use crate::model::Names;
 use serde::{Deserialize, Serialize};
@@ -54,6 +54,8 @@ pub(crate) enum Form {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Exhibit {
     pub panels: Vec<Panel>,
+    /// The numbers on the edges once more, since a small picture can leave in doubt whose they are.
+    pub numbers: Option<Table>,
     pub names: Names,
 }
 

@@ -17,10 +17,6 @@ fn entries(text: &str) -> Entries {
     text.split(' ').map(String::from).collect()
 }
 
-fn stream(exercise: Exercise, variant: u64) -> RandomStream {
-    RandomStream::new(variant, id_key(&exercise.id()))
-}
-
 #[test]
 fn every_walkthrough_ends_by_assembling_its_proof_and_has_another_exercise() {
     for lesson in COURSE {
@@ -156,7 +152,7 @@ fn a_counterexample_reports_the_ratio_that_is_found_by_hand() {
 fn no_certificate_proves_less_than_the_lp_or_opt() {
     for exercise in of_kind(Kind::Certificate) {
         for variant in 0..VARIANTS {
-            let puzzle = certificate::draw(exercise.lesson.id, &mut stream(exercise, variant));
+            let puzzle = certificate::draw(exercise.lesson.id, &mut draws(&exercise.id(), variant));
             let puzzle = puzzle.unwrap();
             let graph = &puzzle.instance.graph;
             let solution: Vec<f64> = puzzle.solution().iter().map(|x| x.parse().unwrap()).collect();
@@ -182,7 +178,8 @@ fn a_policy_has_the_value_that_the_engine_finds_for_it() {
     let greedy = crate::algorithms::script::TEMPLATES[0].1;
     for exercise in of_kind(Kind::Beat) {
         for variant in 0..10 {
-            let contest = policy::draw(exercise.lesson.id, &mut stream(exercise, variant)).unwrap();
+            let contest =
+                policy::draw(exercise.lesson.id, &mut draws(&exercise.id(), variant)).unwrap();
             let (graph, arrival) = (&contest.instance.graph, contest.arrival);
             let earned = |entries: &[String]| {
                 let feedback = contest.judge(entries).unwrap().feedback;
@@ -190,12 +187,14 @@ fn a_policy_has_the_value_that_the_engine_finds_for_it() {
             };
             let best = exact_measure(graph, Measure::OnlineOpt, arrival).unwrap();
             assert!((earned(&contest.solution()) - best).abs() < 1.1e-3, "{}", exercise.id());
-            let decisions = exercise.decisions_of(variant, greedy).unwrap();
+            let decisions = decisions_of(&exercise.id(), variant, greedy).unwrap();
             let script = graphs::expected(graph, crate::algorithms::Algorithm::Script, arrival);
             assert!((earned(&decisions) - script.unwrap()).abs() < 1.1e-3, "{}", exercise.id());
             assert!(!contest.judge(&decisions).unwrap().is_right, "{} {variant}", exercise.id());
         }
         let random = "fn plan(v) { if random() < 0.5 { [] } else { [v.options[0]] } }";
-        assert!(exercise.decisions_of(0, random).unwrap_err().to_string().contains("randomness"));
+        assert!(
+            decisions_of(&exercise.id(), 0, random).unwrap_err().to_string().contains("randomness")
+        );
     }
 }

@@ -9,7 +9,7 @@ use super::kept;
 use super::proofs::{paragraph, programs};
 use super::state::{Same, use_store};
 use super::use_job::{CRASHED, use_job};
-use super::widgets::{PanelCard, rich};
+use super::widgets::{Grid, PanelCard, rich};
 use crate::course::exercises::{Entries, Form, Judgement, Kind, Question};
 use crate::jobs::ShowQuestion;
 pub use paper::OnPaper;
@@ -47,6 +47,15 @@ fn figures(question: &Question) -> Html {
     let names = Same(Rc::new(question.exhibit.names.clone()));
     let panels = question.exhibit.panels.iter().cloned();
     panels.map(|panel| html! { <PanelCard {panel} names={names.clone()} /> }).collect()
+}
+
+fn numbers(question: &Question) -> Html {
+    let names = Same(Rc::new(question.exhibit.names.clone()));
+    html! {
+        if let Some(table) = question.exhibit.numbers.clone().map(Rc::new) {
+            <div class="edge-numbers"><Grid {table} {names} label="The numbers on the edges" /></div>
+        }
+    }
 }
 
 /// Scrolls a list, and nothing around it, so that its chosen line is in the middle.
@@ -128,6 +137,7 @@ pub fn QuestionView(QuestionProps { asked, editing, status, children }: &Questio
             </div>
             <div class="working">
                 <div ref={node} class="scroll answer" tabindex="0" role="group" aria-label="Your answer">
+                    { numbers(&question) }
                     { forms::form(&question, entries, change) }
                     if let Some(editing) = editing.clone().filter(|_| exercise.kind == Kind::Beat) {
                         <script::ByScript {exercise} {variant} {editing} />

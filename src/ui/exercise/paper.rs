@@ -1,7 +1,7 @@
 //! A question to answer with a pen, or its key.
 
 use super::forms::line_in_words;
-use super::{figures, paragraphs};
+use super::{figures, numbers, paragraphs};
 use crate::course::exercises::{Exercise, Form, Question};
 use crate::jobs::ShowQuestion;
 use crate::ui::proofs::programs;
@@ -76,7 +76,7 @@ pub fn OnPaper(&PaperProps { exercise, variant, ref heading, is_key }: &PaperPro
                 { paragraphs(&question.statement, question) }
                 { programs(&question.programs) }
                 { paragraphs(&question.prompt, question) }
-                { figures(question) }
+                <div class="row">{ figures(question) }{ numbers(question) }</div>
                 { room_to_answer(question) }
             </>
         },

@@ -38,10 +38,14 @@ pub fn ByScript(ScriptProps { exercise, variant, editing }: &ScriptProps) -> Htm
         Callback::from(move |_| {
             outcome.set(Ok(true));
             let (change, outcome) = (change.clone(), outcome.clone());
-            once(&store, FollowScript(exercise, variant, text.clone()), move |_, decisions| {
-                let entered = decisions.map(|entries| change.emit(entries));
-                outcome.set(entered.map(|()| false).map_err(|why| why.to_string()));
-            });
+            once(
+                &store,
+                FollowScript(exercise.id(), variant, text.clone()),
+                move |_, decisions| {
+                    let entered = decisions.map(|entries| change.emit(entries));
+                    outcome.set(entered.map(|()| false).map_err(|why| why.to_string()));
+                },
+            );
         })
     };
     html! {

@@ -2,6 +2,7 @@
 
 use super::desk::{Showing, changing};
 use crate::homework::Assignment;
+use crate::homework::scorm::Cover;
 use crate::jobs::PackAssignment;
 use crate::ui::browser::{address, copy, download, download_bytes, file_name, site_files};
 use crate::ui::share::readout;
@@ -26,7 +27,8 @@ async fn save_package(store: Store, assignment: Assignment) {
         (pair.get(0).as_string().unwrap_or_default(), Uint8Array::new(&pair.get(1)).to_vec())
     };
     let name = file_name(&format!("{} scorm", assignment.name()), "zip");
-    let job = PackAssignment(assignment, Array::from(&files).iter().map(file).collect());
+    let job =
+        PackAssignment(Cover::of(&assignment), Array::from(&files).iter().map(file).collect());
     once(&store, job, move |store, zip| {
         store.dispatch(match zip {
             Ok(bytes) => {
