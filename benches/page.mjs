@@ -1,4 +1,4 @@
-// The release build in Chromium: node benches/page.mjs [FILE]. PARTS=solving,editing,stepping,scripting,saving,loading picks parts.
+// The release build in Chromium: node benches/page.mjs [FILE]. PARTS=solving,editing,stepping,scripting,saving,marking,loading picks parts.
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { downloadsOfRunAndProofs } from "../tests/browser/download.mjs";
@@ -37,7 +37,7 @@ async function show(text) {
   await tab.page.evaluate(() => (window.longest = 0));
   // Handing the text itself to Playwright would be a long task of its own.
   writeFileSync("dist/bench.json", text);
-  await tab.page.locator("input[type=file]").setInputFiles("dist/bench.json");
+  await tab.page.locator("#file-picker").setInputFiles("dist/bench.json");
   await tab.page.locator(".toolbar h2", { hasText: "A first look" }).waitFor({ state: "detached" });
   await tab.settle();
   return tab;
@@ -175,6 +175,28 @@ async function saving(size, density) {
   await tab.page.context().close();
 }
 
+/** 300 students with right answers to an assignment's questions, from choosing the files to the table. */
+async function marking(name, assignment) {
+  const handIn = (_, at) => {
+    const key = probelabJson(["assignment", "-", "--to", "key", "--student", `s${at}`], assignment);
+    const answers = key.questions.map(({ task, answer }) => ({ task, answer, attempts: 1 }));
+    const file = { probelab: "hand-in", version: 1, assignment: key.assignment, student: key.student, answers };
+    return { name: `${at}.json`, mimeType: "application/json", buffer: Buffer.from(JSON.stringify(file)) };
+  };
+  const [files, times] = [Array.from({ length: 300 }, handIn), []];
+  const tab = await open("#homework", { before: watch });
+  await tab.pick("assignment.json", assignment);
+  for (let run = 0; run < 5; run++) {
+    const start = performance.now();
+    await tab.page.locator("#file-picker").setInputFiles(files);
+    await tab.page.getByText("300 students in the table").waitFor();
+    times.push(performance.now() - start);
+    await tab.click("Clear the list");
+  }
+  row(`Marking 300 files, ${name}`, ...spread(times), await longest(tab));
+  await tab.page.context().close();
+}
+
 /** From opening the address with an empty cache until the first step is on screen, at 10 Mbit/s and 40 ms a round trip. */
 async function firstStep(address) {
   const context = await browser.newContext();
@@ -213,5 +235,9 @@ const small = [12, 30].map((size) => [`${size}×${size} complete`, generated(`--
 if (isWanted("stepping")) for (const [name, text] of [...small, ...given]) await stepping(name, text);
 if (isWanted("scripting")) await scripting();
 if (isWanted("saving")) for (const size of [100, 316, 1000]) await saving(size, 0.1);
+if (isWanted("marking")) {
+  await marking("first-homework", readFileSync("static/assignments/first-homework.json", "utf8"));
+  await marking("15 questions on graphs", readFileSync("tests/homework-1/graphs.json", "utf8"));
+}
 if (isWanted("loading")) await loading();
 await browser.close();

@@ -7,7 +7,9 @@ use super::{Failure, input, progress};
 use crate::course::exercises::Question;
 use crate::display::markup::plain;
 use crate::formats;
-use crate::homework::{self, Assignment, Gradebook, MarkedHandIn, SetQuestion, Submission, scorm};
+use crate::homework::{
+    self, Assignment, Gradebook, MarkedHandIn, SetAside, SetQuestion, Submission, scorm,
+};
 use crate::model::{Number, quote};
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -134,13 +136,15 @@ fn as_json(assignment: &Assignment, book: &Gradebook) -> Value {
             })
         });
         json!({
-            "student": row.student, "file": row.file, "total": row.total(),
+            "student": row.student, "file": row.file, "saved": row.saved, "total": row.total(),
             "questions": questions.collect::<Vec<_>>(), "notes": row.notes,
         })
     };
+    let set_aside = |it: &SetAside| json!({"file": it.file, "reason": it.reason, "why": it.why});
     json!({
         "assignment": assignment.id, "out_of": assignment.total(),
-        "students": book.rows.iter().map(student).collect::<Vec<_>>(), "set_aside": book.set_aside,
+        "students": book.rows.iter().map(student).collect::<Vec<_>>(),
+        "set_aside": book.set_aside.iter().map(set_aside).collect::<Vec<_>>(),
     })
 }
 
@@ -160,7 +164,7 @@ pub(super) fn grade(command: GradeArgs, form: Form) -> Result<Printout, Failure>
         progress::advance(1);
         marked
     };
-    let book = Gradebook::new(files.par_iter().map(mark).collect());
+    let book = Gradebook::new(files.par_iter().map(mark).collect(), &[]);
     for it in &book.set_aside {
         progress::warn(tamed(&format!("{} is {}: {}", it.file, it.reason.name(), it.why)));
     }

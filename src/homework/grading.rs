@@ -3,11 +3,12 @@
 
 use super::hand_in::GivenAnswer;
 use super::{Assignment, HandIn, MOST_BYTES, SetQuestion, student_key};
-use crate::course::exercises::Entries;
+use crate::course::exercises::{Entries, Exercise};
 use crate::display::markup::abridged;
 use crate::formats::{self, csv_with_names};
 use crate::model::{Number, named_enum, quote};
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 
 /// A file that was handed in.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -18,6 +19,11 @@ pub(crate) struct Submission {
 }
 
 impl Submission {
+    /// Text that came without a file.
+    pub fn pasted(text: &str) -> Self {
+        Self::new("pasted text".into(), text.as_bytes())
+    }
+
     /// A file with these bytes, of which one more than [`MOST_BYTES`] are enough.
     pub fn new(file: String, bytes: &[u8]) -> Self {
         let text = match formats::as_text(bytes) {
@@ -26,7 +32,7 @@ impl Submission {
             }
             _ if bytes.len() > MOST_BYTES => Err("It is larger than 1 MB, which no hand-in is."),
             Some(text) => Ok(text.into()),
-            None => Err("It is not UTF-8 text, as a hand-in is."),
+            None => Err("It is not a probelab hand-in, which is a text file."),
         };
         Self { file, text: text.map_err(String::from) }
     }
@@ -47,7 +53,8 @@ pub(crate) struct MarkedAnswer {
 pub(crate) struct MarkedHandIn {
     pub student: String,
     pub file: String,
-    saved: String,
+    /// As the file has it, in ISO 8601.
+    pub saved: String,
     /// One for each question of the assignment.
     pub answers: Vec<MarkedAnswer>,
     /// What the lecturer should know about this file, in plain text.
@@ -69,6 +76,8 @@ pub(crate) struct SetAside {
     pub file: String,
     pub reason: Reason,
     pub why: String,
+    /// It is a student's other file, with other answers.
+    pub could_count: bool,
 }
 
 /// The marks of a class.
@@ -84,6 +93,14 @@ fn marks_text(marks: f64) -> String {
 }
 
 impl MarkedHandIn {
+    /// When it was saved, to the minute.
+    pub fn time(&self) -> String {
+        match self.saved.get(..16).filter(|_| self.saved.ends_with('Z')) {
+            Some(minute) => minute.replace('T', " ") + " UTC",
+            None => "an unknown time".into(),
+        }
+    }
+
     /// The sum of its marks.
     pub fn total(&self) -> f64 {
         self.answers.iter().fold(0.0, |sum, answer| sum + answer.marks)
@@ -120,7 +137,7 @@ fn read(
     let text = submission.text.as_ref().map_err(|why| (unread, why.clone()))?;
     let (hand_in, warnings) = match HandIn::read(text) {
         Some(read) => {
-            read.map_err(|error| (Reason::Damaged, format!("It cannot be read ({error}).")))?
+            read.map_err(|error| (Reason::Damaged, format!("There is a fault in {error}.")))?
         }
         None if Assignment::read(text).is_some() => {
             return Err((Reason::Foreign, "It is an assignment, and not a hand-in.".into()));
@@ -151,6 +168,7 @@ pub(crate) fn mark(
         file: file.clone(),
         reason,
         why,
+        could_count: false,
     })?;
     let variant = assignment.variant(&hand_in.student);
     let mut answers = Vec::new();
@@ -164,18 +182,19 @@ pub(crate) fn mark(
         answers.push(marked);
     }
     let is_set = |task: &str| assignment.questions.iter().any(|it| it.exercise.id() == task);
-    let unset = Vec::from_iter(
-        hand_in.answers.iter().filter(|it| !is_set(&it.task)).map(|it| quote(&it.task)),
-    );
+    let title = |task: &str| quote(&Exercise::find(task).map_or(task.into(), Exercise::title));
+    let unset = hand_in.answers.iter().filter(|it| !is_set(&it.task));
+    let unset = Vec::from_iter(unset.map(|it| title(&it.task)));
     if !unset.is_empty() {
-        notes.push(format!("Not set, and not marked: {}.", abridged(unset.into_iter(), ", ")));
+        notes.push(format!("Not set now, and not marked: {}.", abridged(unset.into_iter(), ", ")));
     }
-    let HandIn { student, saved, score, .. } = hand_in;
+    let HandIn { student, saved, score, out_of, .. } = hand_in;
     let mut row = MarkedHandIn { student, file, saved, answers, notes };
-    if score != row.total() {
-        // The lecturer may have changed the marks since, so this alone accuses nobody.
-        row.notes
-            .push(format!("The file gives its score as {}, which is ignored.", marks_text(score)));
+    if let Some(then) = out_of.filter(|&then| then != assignment.total()) {
+        row.notes.push(format!("It was done on a version with {} marks.", marks_text(then)));
+    } else if let Some(claimed) = score.filter(|&claimed| claimed != row.total()) {
+        let claimed = marks_text(claimed);
+        row.notes.push(format!("The file gives its score as {claimed}, which is ignored."));
     }
     if has_false_claim {
         row.notes.push("The file calls a wrong answer right.".into());
@@ -184,8 +203,9 @@ pub(crate) fn mark(
 }
 
 impl Gradebook {
-    /// Collects marked files. Of one student's files, the one that was saved last counts.
-    pub fn new(marked: Vec<Result<MarkedHandIn, SetAside>>) -> Self {
+    /// Collects marked files. Of one student's files, the last in `chosen` counts, or else the
+    /// latest that has an answer.
+    pub fn new(marked: Vec<Result<MarkedHandIn, SetAside>>, chosen: &[String]) -> Self {
         let (mut book, mut rows) = (Self::default(), Vec::new());
         for outcome in marked {
             match outcome {
@@ -193,27 +213,28 @@ impl Gradebook {
                 Err(set_aside) => book.set_aside.push(set_aside),
             }
         }
-        rows.sort_by(|(key, a), (other, b)| {
-            (key, &b.saved, &a.file).cmp(&(other, &a.saved, &b.file))
+        rows.sort_by_cached_key(|(key, row)| {
+            let has_answer = row.answers.iter().any(|answer| answer.entries.is_some());
+            let choice = chosen.iter().rposition(|file| *file == row.file);
+            (key.clone(), Reverse((choice, has_answer, row.saved.clone())), row.file.clone())
         });
         for files in rows.chunk_by(|(key, _), (other, _)| key == other) {
             let mut counted = files[0].1.clone();
             for (_, other) in &files[1..] {
                 let (student, file) = (quote(&other.student), &counted.file);
-                let why = if other.answers == counted.answers {
-                    format!("It has the same answers of {student} as {file}, which counts.")
-                } else {
-                    let total = marks_text(other.total());
+                let could_count = other.answers != counted.answers;
+                let why = if could_count {
+                    let (total, time) = (marks_text(other.total()), other.time());
                     counted.notes.push(format!("Another file of this student would earn {total}."));
                     format!(
-                        "It would earn {student} {total}, but {file} is the latest, and counts."
+                        "{student} saved it at {time}, and it would earn {total}. {file} counts \
+                         instead."
                     )
+                } else {
+                    format!("{student} has the same answers in {file}, which counts.")
                 };
-                book.set_aside.push(SetAside {
-                    file: other.file.clone(),
-                    reason: Reason::Repeated,
-                    why,
-                });
+                let (file, reason) = (other.file.clone(), Reason::Repeated);
+                book.set_aside.push(SetAside { file, reason, why, could_count });
             }
             book.rows.push(counted);
         }
@@ -224,7 +245,7 @@ impl Gradebook {
     /// A header, and a row for each student. A question without an answer has an empty cell.
     pub fn table(&self, assignment: &Assignment) -> Vec<Vec<String>> {
         let questions = (1..=assignment.questions.len()).map(|number| format!("q{number}"));
-        let ends = ["total", "out_of", "file", "notes"].map(String::from);
+        let ends = ["total", "out_of", "file", "saved", "notes"].map(String::from);
         let header = ["student".into()].into_iter().chain(questions).chain(ends).collect();
         let row = |row: &MarkedHandIn| {
             let cell = |answer: &MarkedAnswer| match answer.entries {
@@ -232,7 +253,7 @@ impl Gradebook {
                 None => String::new(),
             };
             let [total, out_of] = [row.total(), assignment.total()].map(marks_text);
-            let ends = [total, out_of, row.file.clone(), row.notes.join(" ")];
+            let ends = [total, out_of, row.file.clone(), row.saved.clone(), row.notes.join(" ")];
             [row.student.clone()]
                 .into_iter()
                 .chain(row.answers.iter().map(cell))

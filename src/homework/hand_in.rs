@@ -58,8 +58,9 @@ pub(crate) struct HandIn {
     #[serde(default)]
     pub saved: String,
     /// What the student's browser added up. Marking only reports it if it is wrong.
-    #[serde(default)]
-    pub score: f64,
+    pub score: Option<f64>,
+    /// The assignment's marks at that time.
+    pub out_of: Option<f64>,
     pub answers: Vec<GivenAnswer>,
 }
 
@@ -73,7 +74,8 @@ impl HandIn {
             title: assignment.title.clone(),
             student: student.into(),
             saved: String::new(),
-            score: 0.0,
+            score: None,
+            out_of: None,
             answers: Vec::new(),
         }
     }
@@ -126,8 +128,9 @@ impl HandIn {
 
     /// The text of the file, as made at the time `now`.
     pub fn to_json(&self, assignment: &Assignment, now: String) -> String {
-        let (title, score) = (assignment.title.clone(), self.marks(assignment));
-        let file = Self { title, score, saved: now, ..self.clone() };
+        let (score, out_of) = (Some(self.marks(assignment)), Some(assignment.total()));
+        let file =
+            Self { title: assignment.title.clone(), score, out_of, saved: now, ..self.clone() };
         // All its keys are text, so this cannot fail.
         serde_json::to_string(&file).unwrap_or_default() + "\n"
     }
@@ -145,8 +148,17 @@ impl HandIn {
         let (mut file, value): (Self, Value) = parse(json, "the hand-in")?;
         file.student = check_student(&file.student)
             .map_err(|Cause(cause)| Error::at("the hand-in’s “student”", cause))?;
-        let known =
-            ["probelab", "version", "assignment", "title", "student", "saved", "score", "answers"];
+        let known = [
+            "probelab",
+            "version",
+            "assignment",
+            "title",
+            "student",
+            "saved",
+            "score",
+            "out_of",
+            "answers",
+        ];
         let mut warnings = unknown_keys(&value, &known, "The file");
         let mut tasks = std::collections::BTreeSet::new();
         for (at, given) in file.answers.iter().enumerate() {

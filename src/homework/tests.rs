@@ -24,7 +24,7 @@ fn file(name: &str, text: &str) -> Submission {
 }
 
 fn grade(assignment: &Assignment, files: &[Submission]) -> Gradebook {
-    Gradebook::new(files.iter().map(|file| mark(assignment, file)).collect())
+    Gradebook::new(files.iter().map(|file| mark(assignment, file)).collect(), &[])
 }
 
 fn saved(assignment: &Assignment, work: &HandIn, day: u8) -> String {
@@ -106,7 +106,8 @@ fn answers_are_marked_again_whatever_the_file_claims() {
     assert_eq!(edited(|_| {}), (4.0, String::new()));
     assert_eq!(edited(|it| it["answers"][0]["right"] = false.into()).0, 4.0);
     type Case = (fn(&mut Value), f64, &'static str);
-    let cases: [Case; 6] = [
+    let cases: [Case; 7] = [
+        (|it| it["out_of"] = 12.into(), 4.0, "a version with 12 marks"),
         (|it| it["score"] = 10.into(), 4.0, "score as 10"),
         (|it| it["answers"][1]["answer"] = json!(["1", "1", "1", "1"]), 2.0, "wrong answer right"),
         (|it| it["answers"][1]["answer"] = json!(["1"]), 2.0, "does not fit"),
@@ -173,6 +174,10 @@ fn every_file_is_a_row_or_is_listed() {
             "foreign sheet.json"
         ]
     );
+    let marked = || files.iter().map(|file| mark(&assignment, file)).collect();
+    assert_eq!(Gradebook::new(marked(), &["early.json".into()]).rows[0].total(), 6.0);
+    let blank = file("blank.json", &saved(&assignment, &work(&assignment, "S1", 0), 3));
+    assert_eq!(grade(&assignment, &[files[0].clone(), blank]).rows[0].total(), 6.0);
     let reversed: Vec<_> = files.into_iter().rev().collect();
     assert_eq!(grade(&assignment, &reversed), book);
 }
@@ -186,8 +191,8 @@ fn names_stay_text_in_the_csv() {
     let csv = grade(&assignment, &files).to_csv(&assignment);
     let written =
         ["'-5", "'007", "12345678", "'123456789012345678", "'1e5", "'=1+1", "\"Ng, \"\"Z\"\"\""];
-    let rows = written.map(|name| format!("{name},2,2,2,'@a,\n")).concat();
-    assert_eq!(csv, format!("student,q1,total,out_of,file,notes\n{rows}"));
+    let rows = written.map(|name| format!("{name},2,2,2,'@a,2027-01-01T12:00:00.000Z,\n")).concat();
+    assert_eq!(csv, format!("student,q1,total,out_of,file,saved,notes\n{rows}"));
 }
 
 #[test]
@@ -222,6 +227,9 @@ fn the_longest_work_fits_an_lms_and_comes_back_whole() {
         assert!(data.len() <= 4_096, "{}", data.len());
         assert_eq!(scorm::resume(&assignment, "s", &data), Some(work));
     }
+    let released = scorm::resume(&assignment, "s", "1|model/beat:2:1:1v1/12>21;2v2/1>").unwrap();
+    let given = &released.answers[0];
+    assert!(given.right && given.attempts == 2 && given.answer == ["1v1/12>21", "2v2/1>"]);
     assert_eq!(scorm::resume(&assignment, "s", "2|a:1:1:b"), None);
     assert_eq!(scorm::resume(&assignment, "s", "1|a:1"), None);
 }

@@ -40,7 +40,12 @@ impl Job for FollowScript {
 
 /// Marks the files of a class.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct GradeFiles(pub Assignment, pub Vec<Submission>);
+pub(crate) struct GradeFiles {
+    pub assignment: Assignment,
+    pub files: Vec<Submission>,
+    /// The names of files that count although their student has a later one.
+    pub chosen: Vec<String>,
+}
 
 /// How far [`GradeFiles`] has come.
 #[derive(Serialize, Deserialize)]
@@ -56,9 +61,12 @@ impl Job for GradeFiles {
     fn run(self, _: &Instance, progress: Progress<Grading>) -> Grading {
         let mark = |(done, submission): (usize, &Submission)| {
             progress(&|| Grading::UnderWay(done));
-            homework::mark(&self.0, submission)
+            homework::mark(&self.assignment, submission)
         };
-        Grading::Done(Gradebook::new(self.1.iter().enumerate().map(mark).collect()))
+        Grading::Done(Gradebook::new(
+            self.files.iter().enumerate().map(mark).collect(),
+            &self.chosen,
+        ))
     }
 }
 

@@ -255,10 +255,7 @@ pub fn use_drop_and_paste(store: &Store) {
             open_files(&store, files);
         } else if let Ok(text) = data.get_data("text/plain")
             && !text.trim().is_empty()
-            && !homework::receive(
-                &store,
-                vec![Submission::new("The pasted text".into(), text.as_bytes())],
-            )
+            && !homework::receive(&store, vec![Submission::pasted(&text)])
         {
             open_text(&store, String::new(), text.into(), None);
         }
@@ -307,9 +304,15 @@ pub fn Picker(&PickerProps { has_folders }: &PickerProps) -> Html {
     });
     html! {
         <>
-            <input id={PICKER_ID} type="file" multiple=true hidden=true onchange={onchange.clone()} />
+            <input id={PICKER_ID} type="file" multiple=true hidden=true onchange={&onchange} />
             if has_folders {
-                <input id={FOLDER_PICKER_ID} type="file" webkitdirectory=true hidden=true {onchange} />
+                <input
+                    id={FOLDER_PICKER_ID}
+                    type="file"
+                    webkitdirectory=true
+                    hidden=true
+                    {onchange}
+                />
             }
         </>
     }

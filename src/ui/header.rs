@@ -187,13 +187,13 @@ fn phone_menu(store: &Store) -> Html {
 
 /// The bar over a homework screen. A student's has no way to the views, which show bounds.
 pub fn above_homework(screen: &Screen) -> Html {
+    let is_desk = matches!(screen, Screen::Desk(_));
+    let close = button("Close homework", Callback::from(|_| homework::leave()));
     html! {
         <header class="top">
             <h1>{ "probelab" }</h1>
-            if *screen == Screen::Desk {
-                <div class="tools">{ button("Close homework", Callback::from(|_| homework::leave())) }</div>
-            }
-            <files::Picker has_folders={*screen == Screen::Desk} />
+            if is_desk { <div class="tools">{ close }</div> }
+            <files::Picker has_folders={is_desk} />
         </header>
     }
 }

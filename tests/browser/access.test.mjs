@@ -48,6 +48,13 @@ const SCREENS = [
   [FIRST, (tab) => tab.choose("File", "Every step")],
   [`${FIRST}&algorithm=script&step=2`],
   [`${FIRST}&embed=true`],
+  ...["theorem-4-1&at=flaw", "half&at=assemble", "adwords&at=certificate", "the-limit&at=counterexample", "model&at=beat"].map((step) => [
+    `${FIRST}&view=proofs&case=0&lesson=${step}`,
+    (tab) => tab.click("Show me"),
+  ]),
+  ["#assignment=first-homework", (tab) => tab.type("Your name or student number", "s1")],
+  ["#homework", (tab) => tab.page.locator("#file-picker").setInputFiles("tests/homework-1/first-homework/s1.json").then(() => tab.page.locator(".gradebook").waitFor())],
+  ["#homework", (tab) => tab.page.locator(".tile").click().then(() => tab.click("Sheet to print"))],
 ];
 
 async function eachScreen(tab, check) {

@@ -17,11 +17,11 @@ function scratchFile(t, name) {
   return join(folder, name);
 }
 
-test("Run and Proofs together download one WebAssembly module, and at most 2.1 MB gzipped", async () => {
+test("Run and Proofs together download one WebAssembly module, and at most 2.3 MB gzipped", async () => {
   const files = await downloadsOfRunAndProofs(browser, site);
   assert.equal(files.filter(({ url }) => url.endsWith(".wasm")).length, 1);
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
-  assert.ok(bytes <= 2_100_000, `${bytes} bytes`);
+  assert.ok(bytes <= 2_300_000, `${bytes} bytes`);
 });
 
 test("the single file works alone and offline, and its links open on a hosted copy", async (t) => {

@@ -75,7 +75,7 @@ test("a script beats the algorithm, and its faults name their line", async (t) =
   const toCome = prizes.reduceRight((later, [p, w]) => [later[0] + p * Math.max(0, w - later[0]), ...later], [0]);
   await tab.field("Your script").fill(`fn plan(v) { v.options.filter(|o| o.w > [${toCome.slice(1).map((x) => x.toFixed(6))}][v.index]) }`);
   await tab.click("Fill in its decisions");
-  await check(tab, `✓ Right. Your policy earns ${(Math.floor(1e3 * toCome[0] + 1e-6) / 1e3).toFixed(3)}`);
+  await check(tab, `✓ Right. This policy earns ${(Math.floor(1e3 * toCome[0] + 1e-6) / 1e3).toFixed(3)}`);
 });
 
 test("an answer that was shown stays recorded as shown through a reload, until another case is solved", async (t) => {

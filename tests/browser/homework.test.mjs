@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -70,12 +70,12 @@ test("a lecturer sets an assignment, three students answer it, and the gradebook
   const second = await open(t, link);
   await signIn(second, "007");
   const key = keyFor(link, "007");
-  await second.click("Question 2: not checked yet");
+  await second.click("Question 2: not started");
   await second.page.locator(".lines button").first().click();
   await check(second, "No attempt is left");
   assert.equal(await second.button("Check").count(), 0);
   assert.doesNotMatch(await second.text(".outcome"), /is false/);
-  await second.click("Question 4: not checked yet");
+  await second.click("Question 4: not started");
   await enter(second, { ...key[3], answer: key[3].answer.map(() => "9") });
   await check(second, /✗ Not right\. The solution is feasible, but.*Hint:/);
   await enter(second, key[3]);
@@ -97,10 +97,10 @@ test("a lecturer sets an assignment, three students answer it, and the gradebook
   await drop(lecturer, folder);
   await lecturer.page.getByText("6 files: 3 students in the table, and 3 set aside.").waitFor();
   const csv = [
-    "student,q1,q2,q3,q4,q5,total,out_of,file,notes",
-    "'007,,0,,2,,2,11.5,class/b/work.json,",
-    `'=1+1,3.5,,,,,3.5,11.5,class/c/work.json,"The file gives its score as 11.5, which is ignored."`,
-    "Zoë Ng,3.5,2,2,2,2,11.5,11.5,class/a/work.json,\n",
+    "student,q1,q2,q3,q4,q5,total,out_of,file,saved,notes",
+    `'007,,0,,2,,2,11.5,class/b/work.json,${JSON.parse(bond).saved},`,
+    `'=1+1,3.5,,,,,3.5,11.5,class/c/work.json,${JSON.parse(forger).saved},"The file gives its score as 11.5, which is ignored."`,
+    `Zoë Ng,3.5,2,2,2,2,11.5,11.5,class/a/work.json,${JSON.parse(zoe).saved},\n`,
   ].join("\n");
   assert.equal(String(await lecturer.download(() => lecturer.click("Save the marks as CSV"))), `\ufeff${csv}`);
   assert.equal(probelab(["grade", link, folder, "--csv"]).replaceAll(folder, "class"), csv);
@@ -114,13 +114,13 @@ test("a lecturer sets an assignment, three students answer it, and the gradebook
 test("an assignment tells nothing until an attempt is spent, and an unreadable answer spends none", async (t) => {
   const tab = await open(t, FIRST);
   await signIn(tab, "s1");
-  await tab.click("Question 2: not checked yet");
+  await tab.click("Question 2: not started");
   await check(tab, "Change the graph first. This was not counted");
   await tab.page.locator(".blanks input").first().fill("2");
   await check(tab, "must be at most 1. This was not counted");
   await enter(tab, keyFor(FIRST, "s1")[1]);
   assert.match(await tab.text(".outcome"), /^Check\s+5 attempts are left/);
-  await tab.click("Question 4: not checked yet");
+  await tab.click("Question 4: not started");
   await tab.page.locator(".blanks input").first().fill("1");
   await tab.settle();
   const violated = tab.page.locator(".graph polyline[stroke='var(--bad)']");
@@ -130,6 +130,8 @@ test("an assignment tells nothing until an attempt is spent, and an unreadable a
   await violated.first().waitFor();
   assert.equal(await tab.page.getByRole("button", { name: /^(Show me|Hint|Bounds|Run|Proofs|File)$/ }).count(), 0);
   assert.equal(tab.page.url(), site + FIRST);
+  await tab.click("Hand in");
+  assert.match(await tab.text(".handing-in"), /2\. Build a counterexample: entered, but it counts only once you check it/);
   // Another tab knows of that attempt.
   const other = await tab.beside(FIRST);
   await other.click("Question 4: wrong so far");
@@ -164,11 +166,12 @@ test("a preview keeps nothing, a change to the built-in assignment makes a copy,
   await enter(tab, keyFor(FIRST, "s3")[0]);
   await check(tab, "✓ Right");
   assert.deepEqual(await tab.page.evaluate(() => Object.keys(localStorage).filter((key) => key.includes("homework"))), []);
-  await tab.click("← Back to the assignment", "Remove question 1");
+  await tab.page.goBack();
+  await tab.click("Remove question 1");
   const file = await tab.download(() => tab.click("Save as a file"));
   await tab.click("Delete");
   await tab.click("Undo", "← All assignments");
-  assert.deepEqual(await tab.page.locator(".tile small").allInnerTexts(), ["4 questions, 8 marks", "5 questions, 10 marks · comes with probelab"]);
+  assert.deepEqual(await tab.page.locator(".tile .strong + span").allInnerTexts(), ["4 questions, 8 marks", "5 questions, 10 marks"]);
   await tab.page.goto(site + FIRST.slice(0, -1));
   assert.match(await tab.text("[role=alert]"), /no assignment called “first-homewor”/);
   const student = await open(t, "");
@@ -189,5 +192,37 @@ test("the sheet has no answers, and the separate key is for the same students", 
   await tab.click("← Back to the assignment", "Answer key");
   const key = await tab.page.locator(".homework-sheet").nth(1).innerText();
   assert.match(key, /For s2/);
-  assert.ok(key.normalize("NFKC").includes(keyFor(FIRST, "s2")[3].answer_in_words[0]), key);
+  assert.ok(key.normalize("NFKC").includes(keyFor(FIRST, "s2")[3].answer_in_words[0].normalize("NFKC")), key);
+});
+
+test("an old copy among the hand-ins does not take over the marking, and the lecturer chooses between a student's files", async (t) => {
+  const saved = (name) => readFileSync(`tests/homework-1/${name}`, "utf8");
+  const tab = await open(t, "#homework");
+  await tab.type("Or paste an assignment’s link, and press Enter", site + saved("graphs.link").trim());
+  await tab.type("Marks for question 1", "6");
+  const early = JSON.parse(saved("graphs/s1.json"));
+  const late = { ...early, saved: "2027-01-03T09:00:00.000Z", answers: early.answers.slice(0, 1) };
+  await tab.page.locator("#folder-picker").setInputFiles(folderOf({ a: JSON.stringify(early), b: JSON.stringify(late), c: saved("graphs.json") }));
+  await tab.page.getByText("3 files: 1 student in the table, and 2 set aside.").waitFor();
+  const total = () => tab.text(".gradebook td.strong");
+  assert.equal(await total(), "6");
+  await tab.click("Count this one");
+  assert.equal(await total(), "20");
+  assert.match(await tab.text(".gradebook tbody"), /2027-01-02 09:00 UTC\s+It was done on a version with 15 marks/);
+  await tab.page.reload();
+  assert.equal(await tab.field("Marks for question 1").inputValue(), "6");
+});
+
+test("what the first release with homework kept in a browser opens whole, and travels in the file of saved work", async (t) => {
+  const before = `if (!localStorage.length) Object.assign(localStorage, ${readFileSync("tests/homework-1/local-storage.json", "utf8")})`;
+  const old = await open(t, "", { before });
+  await old.choose("File", "Your graphs");
+  const tab = await open(t, "");
+  await tab.pick("work.json", await old.download(() => old.click("Save all as one file")));
+  await tab.page.getByText("Its homework is here too").waitFor();
+  await tab.go(FIRST);
+  assert.match(await tab.text(".who"), /^s1 · 2 of 10 marks/);
+  await check(tab, "✓ Right");
+  await tab.go("#homework");
+  assert.match(await tab.text(".tile"), /^Graphs\s+15 questions/);
 });

@@ -18,10 +18,13 @@ async function visitEveryStep(tab, check) {
     for (let place = 1; place <= Number(text.match(/(\d+) steps/)[1]); place++) {
       const title = await tab.text(".telling h2");
       assert.ok(title.includes(`step ${place} of`), title);
-      await check(title);
-      if (!title.includes("The whole proof")) {
+      const hasTask = (await tab.button("Show me").count()) > 0;
+      const hasClaim = (await tab.page.locator(".reading").count()) > 0;
+      assert.ok(hasTask || hasClaim || title.includes("The whole proof"), title);
+      await check(title, hasClaim && !hasTask);
+      if (hasTask) {
         await tab.click("Show me");
-        await check(title, true);
+        await check(title, hasClaim);
       }
       await tab.press("PageDown");
     }
@@ -87,6 +90,8 @@ test("a task holds its step back, explains a wrong tap, gives hints one by one, 
   assert.equal(await tab.page.locator(".hint").count(), 2);
   const choices = await tab.page.locator(".choices button").all();
   await tapped(choices.at(-1));
+  assert.doesNotMatch(await tab.text(".task"), /gives/);
+  await tapped(choices.at(-1));
   assert.match(await tab.text(".task"), /✗ Not yet\. u. gives \d × 0\.\d = [\d.]+, but another gives \d × 0\.\d = [\d.]+\./);
   assert.equal(await tab.page.locator(".argument").count(), 0);
   await tapped(choices[0]);
@@ -95,14 +100,14 @@ test("a task holds its step back, explains a wrong tap, gives hints one by one, 
   await tab.page.reload();
   await tab.page.getByText("You have solved this step’s task").waitFor();
   await tab.click("The course");
-  await tab.page.getByText("✓ 1 of 20 tasks").waitFor();
+  await tab.page.getByText("✓ 1 of 17 tasks").waitFor();
 });
 
 test("a term is filled in, and another case asks for another", async (t) => {
   const tab = await open(t, step("model", "probing"));
   const asked = async () => (await tab.text(".prompt")).match(/weight ([\d.]+) and probability (0\.\d+)/).slice(1).map(Number);
   const [weight, probability] = await asked();
-  for (const [typed, told] of [["lots", /Type one number/], [`${weight}`, /too high\. The probe earns that only if/], [`${weight * probability}`, /✓ Right/]]) {
+  for (const [typed, told] of [["lots", /Type one number/], [`${weight}`, /too high\. The probe earns that only if(?!.*Work out).*\s+Hint:/], ["0", /too low\. +Work out/], [`${weight * probability}`, /✓ Right/]]) {
     await tab.type("Your answer", typed);
     assert.match(await tab.text(".task"), told);
   }

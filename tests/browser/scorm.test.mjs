@@ -125,7 +125,7 @@ for (const [source, options] of [["the site", {}], ["the single file", { address
     const lecturer = await open(t, "#homework", options);
     await lecturer.page.locator(".tile").click();
     const { tab, record } = await launch(t, await lecturer.download(() => lecturer.click("SCORM package")));
-    await tab.click("Question 3: not checked yet");
+    await tab.click("Question 3: not started");
     // A script needs the module that is loaded late.
     await tab.page.getByText("Decide by a script instead").click();
     await tab.click("Fill in its decisions");

@@ -1,5 +1,5 @@
 //! "Assemble the proof": its lines in any order that respects their dependencies, without the false
-//! ones. The idea is that of Proof Blocks (Poulsen, Viswanathan, Herman and West, arXiv 2106.11032).
+//! ones. The idea is that of Proof Blocks (Poulsen and others, arXiv 2106.11032).
 
 use super::{Entries, Exhibit, Form, Judgement, Line, Puzzle};
 use crate::course::Lesson;
@@ -74,10 +74,13 @@ impl Assembly {
         before: &[String],
     ) -> Option<String> {
         match standing {
-            Standing::False { why } => Some(format!("{} is false. {why}", line.label)),
+            Standing::False { why } => {
+                Some(format!("Line {} is false: “{}” {why}", line.label, line.statement))
+            }
             Standing::True { uses } => {
                 let missing = self.letters(uses.iter().filter(|name| !before.contains(name)));
-                (!missing.is_empty()).then(|| format!("{} must come after {missing}.", line.label))
+                (!missing.is_empty())
+                    .then(|| format!("Line {} must come after {missing}.", line.label))
             }
         }
     }

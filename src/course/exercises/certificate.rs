@@ -178,22 +178,23 @@ impl Certificate {
         labels.map(|label| Blank { label, start: String::new(), is_tick: false }).collect()
     }
 
-    /// The violated constraints, each with its left side.
-    fn violated(&self, values: &[f64]) -> Vec<(&Constraint, f64)> {
+    /// The violated constraints, each with its β and the least that would do.
+    fn violated(&self, values: &[f64]) -> Vec<(&Constraint, f64, f64)> {
         let (alpha, beta) = values.split_at(self.costs.len());
-        let sides = self.constraints.iter().map(|row| (row, row.offline_part(alpha) + beta[row.v]));
-        sides.filter(|(row, left)| left + SLACK < row.right).collect()
+        let rows = self.constraints.iter();
+        let sides = rows.map(|row| (row, beta[row.v], row.right - row.offline_part(alpha)));
+        sides.filter(|&(_, beta, needed)| beta + SLACK < needed).collect()
     }
+}
 
-    fn violation_in_words(&self, &(constraint, left): &(&Constraint, f64)) -> String {
-        let ends = joined(constraint.coefficients.iter().map(|(u, _)| u), ", ");
-        let place = match constraint.list.len() {
-            1 => format!("the edge ({ends}, {})", constraint.v),
-            _ => format!("the list ({ends}) of {}", constraint.v),
-        };
-        let (left, right) = apart(left, constraint.right);
-        format!("For {place}, the left side is {left} and must be at least {right}.")
-    }
+fn violation_in_words(&(constraint, beta, needed): &(&Constraint, f64, f64)) -> String {
+    let (v, ends) = (constraint.v, joined(constraint.coefficients.iter().map(|(u, _)| u), ", "));
+    let place = match constraint.list.len() {
+        1 => format!("The edge ({ends}, {v})"),
+        _ => format!("The list ({ends})"),
+    };
+    let (beta, needed) = apart(beta, needed);
+    format!("{place} needs β of {v} to be at least {needed}, and it is {beta}.")
 }
 
 impl Puzzle for Certificate {
@@ -218,7 +219,7 @@ impl Puzzle for Certificate {
                 node.notes.push(format!("{letter} {}", precise(value)));
             }
             let violated = if is_judged { self.violated(&values) } else { Vec::new() };
-            for &e in violated.iter().flat_map(|(constraint, _)| &constraint.list) {
+            for &e in violated.iter().flat_map(|(constraint, ..)| &constraint.list) {
                 picture.advance(e, LinkState::Violated);
                 title = "The graph, with a cross on the edges of each violated constraint";
             }
@@ -242,7 +243,7 @@ impl Puzzle for Certificate {
             Some(first) => format!(
                 "The objective is *{found}*, but {} violated. {}",
                 plural(violated.len(), "constraint is", "constraints are"),
-                self.violation_in_words(first)
+                violation_in_words(first)
             ),
             None if is_small => format!(
                 "The solution is feasible and its objective is *{found}*, so by weak duality OPT ≤ \

@@ -16,7 +16,8 @@ const MARGIN: f64 = 1e-6;
 pub(super) enum Editable {
     Presence,
     Probability,
-    Weight,
+    /// Up to this much.
+    Weight(f64),
 }
 
 /// A graph's ratio, with the start of a sentence that ends in it. An error says why it has none.
@@ -49,7 +50,7 @@ impl Counterexample {
             let (noun, start) = match self.editable {
                 Editable::Presence => ("", &edge.p),
                 Editable::Probability => ("p of ", &edge.p),
-                Editable::Weight => ("w of ", self.doc.weight_of(edge)),
+                Editable::Weight(_) => ("w of ", self.doc.weight_of(edge)),
             };
             Blank {
                 label: format!("{noun}({}, {})", edge.u, edge.v),
@@ -65,7 +66,7 @@ impl Counterexample {
         let mut doc = self.doc.clone();
         for (&(at, _), number) in self.edges.iter().zip(numbers) {
             match self.editable {
-                Editable::Weight => doc.edges[at].weight = Some(number.into()),
+                Editable::Weight(_) => doc.edges[at].weight = Some(number.into()),
                 _ => doc.edges[at].p = number.into(),
             }
         }
@@ -75,17 +76,21 @@ impl Counterexample {
     fn edited(&self, entries: &[String]) -> Result<Instance, String> {
         let blanks = self.blanks();
         let numbers = read_blanks(&blanks, entries)?;
-        let too_large = blanks.iter().zip(&numbers).find(|&(_, &number)| number > 1.0);
-        match too_large.filter(|_| self.editable != Editable::Weight) {
-            Some((blank, _)) => Err(format!("The probability {} must be at most 1.", blank.label)),
+        match blanks.iter().zip(&numbers).find(|&(_, &number)| number > self.most()) {
+            Some((blank, _)) => Err(format!("{} must be at most {}.", blank.label, self.most())),
             None => Ok(self.with(numbers)),
         }
+    }
+
+    /// The largest number that a blank may have.
+    fn most(&self) -> f64 {
+        if let Editable::Weight(most) = self.editable { most } else { 1.0 }
     }
 }
 
 impl Puzzle for Counterexample {
     fn values(&self) -> Vec<(&'static str, String)> {
-        vec![("target", short(self.target))]
+        vec![("target", short(self.target)), ("most", short(self.most()))]
     }
 
     fn form(&self, _: &[String]) -> Form {

@@ -5,9 +5,10 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::evaluation::{self, WorkBudget};
 use crate::course::arithmetic::evaluate;
 use crate::display::figures::{Panel, Picture, Table};
+use crate::display::markup::joined;
 use crate::model::{
     Arrival, Document, EdgeEntry, EdgeId, Graph, Instance, Offline, OfflineEntry, Online,
-    OnlineEntry, RandomStream,
+    OnlineEntry, RandomStream, doubtful_mark, short,
 };
 
 /// The most characters in a blank.
@@ -63,12 +64,28 @@ pub(super) fn expected(graph: &Graph, algorithm: Algorithm, arrival: Arrival) ->
     evaluation::exact(graph, setup, &mut WorkBudget::standard()).ok()??.value.as_exact()
 }
 
-/// One picture under a title, and the labels of its edges as a table if it has any.
+/// The edges' probabilities and weights, with a row for each online vertex. A number that is 1
+/// throughout, or that stands at an offline vertex, is left out.
+fn numbers(graph: &Graph) -> Option<Table> {
+    let (has_p, has_w) = (!graph.has_deterministic_edges(), !graph.is_vertex_weighted());
+    let cell = |e: EdgeId| {
+        let p = has_p.then(|| format!("p = {}", short(graph.edges[e].p)));
+        let w = has_w.then(|| format!("w = {}", short(graph.edges[e].w)));
+        joined(p.into_iter().chain(w), ", ")
+    };
+    let mut table =
+        Table::new([String::new()].into_iter().chain(graph.offline().map(|u| u.to_string())));
+    for v in graph.online() {
+        let cells = graph.offline().map(|u| graph.find_edge(u, v).map(cell).unwrap_or_default());
+        table.row([format!("*{v}*")].into_iter().chain(cells));
+    }
+    (has_p || has_w).then_some(table)
+}
+
+/// One picture under a title, with the numbers on its edges.
 pub(super) fn exhibit(instance: &Instance, title: &str, picture: Picture) -> Exhibit {
-    let label = |e: EdgeId| Some(picture.links.get(e.0)?.label.to_string().into());
-    let has_labels = picture.links.iter().any(|link| !link.label.is_empty());
-    let numbers = has_labels.then(|| Table::of_edges(&instance.graph, label));
-    Exhibit { panels: vec![Panel::new(title, picture)], numbers, names: instance.names() }
+    let (panels, numbers) = (vec![Panel::new(title, picture)], numbers(&instance.graph));
+    Exhibit { panels, numbers, names: instance.names() }
 }
 
 /// The number in each blank. An empty one is 0, and without entries each has its start.
@@ -83,6 +100,9 @@ pub(super) fn read_blanks(blanks: &[Blank], entries: &[String]) -> Result<Vec<f6
             _ if text.chars().count() > LONGEST_NUMBER => {
                 Err(format!("For {label}, type at most {LONGEST_NUMBER} characters."))
             }
+            _ if doubtful_mark(text) == Some(',') => Err(format!(
+                "For {label}, {text} could mean two numbers. Use a point, or no comma."
+            )),
             Some(value) if blank.is_tick && value != 0.0 && value != 1.0 => {
                 Err(format!("For {label}, give 1 or 0."))
             }

@@ -125,9 +125,11 @@ impl Exercise {
         format!("{}/{}", self.lesson.id, self.kind.name())
     }
 
-    /// Its kind and its walkthrough, in plain text.
+    /// Its kind and what it is about, in plain text.
     pub fn title(self) -> String {
-        format!("{}: {}", self.kind.title(), self.lesson.title)
+        let section = self.section();
+        let about = section.all("about").next().unwrap_or(self.lesson.title);
+        format!("{}: {about}", self.kind.title())
     }
 
     /// How many hints it has.

@@ -242,7 +242,7 @@ impl Puzzle for Contest {
         }
         let is_right = value + 1e-12 >= self.target;
         let feedback = format!(
-            "Your policy earns *{}* in expectation, which {} the target of {}.",
+            "This policy earns *{}* in expectation, which {} the target of {}.",
             rounded_down(value, 3),
             if is_right { "reaches" } else { "is below" },
             short(self.target)

@@ -102,7 +102,7 @@ impl Question {
                 let filled = |(blank, entry): (&Blank, &String)| match entry.as_str() {
                     "1" if blank.is_tick => Some(format!("add {}", blank.label)),
                     _ if blank.is_tick => None,
-                    _ => Some(format!("{} = {entry}", blank.label)),
+                    _ => Some(format!("{}\u{a0}=\u{a0}{entry}", blank.label)),
                 };
                 vec![joined(blanks.iter().zip(&self.entries).filter_map(filled), "; ")]
             }

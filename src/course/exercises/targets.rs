@@ -84,14 +84,14 @@ fn half_of_a_perfect_matching(random: &mut RandomStream) -> Option<Counterexampl
     Some(around_a_matching(&partners, |v, other| pairs.contains(&(v, other)), score, 0.55))
 }
 
-/// With one candidate far ahead, the ratio falls to the probability of winning, which is 5/12.
+/// With one candidate far ahead, the ratio falls towards the probability of winning, which is 5/12.
 fn one_candidate_matters(random: &mut RandomStream) -> Option<Counterexample> {
     let mut doc = vertices(&[1.0], &[1; 5]);
-    let mut edges = Vec::new();
+    let (mut edges, most) = (Vec::new(), 10.0 * between(random, 15, 50));
     for (v, role) in shuffled(random, 0, 4).into_iter().enumerate() {
         // Each role has a range of its own, so no two weights are equal at the start.
         let at = join(&mut doc, 0, v, 1.0, Some(between(random, 10 * role + 10, 10 * role + 19)));
-        edges.extend([5000.0, 1.0, 2.0].get(role).map(|&weight| (at, weight)));
+        edges.extend([most, 1.0, 2.0].get(role).map(|&weight| (at, weight)));
     }
     let score = |graph: &Graph| {
         let mut weights: Vec<f64> = graph.edges.iter().map(|edge| edge.w).chain([0.0]).collect();
@@ -103,7 +103,8 @@ fn one_candidate_matters(random: &mut RandomStream) -> Option<Counterexample> {
         }
         against_opt(graph, Algorithm::Secretary, Arrival::Random)
     };
-    Some(Counterexample { doc, editable: Editable::Weight, edges, score, target: 0.45 })
+    let editable = Editable::Weight(most);
+    just_above_its_solution(Counterexample { doc, editable, edges, score, target: 0.0 })
 }
 
 /// LP-old is 1 as soon as the probabilities add up to 1, and OPT is least if they are equal.
@@ -149,7 +150,7 @@ fn half_with_weights(random: &mut RandomStream) -> Option<Counterexample> {
     let light = between(random, 3, 9);
     let heavy = between(random, 2 * light as usize, 4 * light as usize);
     let solution = [[1.0, floor_to(light / heavy - 0.001, 100.0)], [1.0, 0.0]];
-    let score = |graph: &Graph| against_opt(graph, Algorithm::DpGreedy, Arrival::Fixed);
+    let score = |graph: &Graph| against_opt(graph, Algorithm::StochasticGreedy, Arrival::Fixed);
     Some(light_and_heavy(random, [light, heavy], 1, &solution, score))
 }
 
@@ -175,7 +176,7 @@ fn heavy_edge_comes_late(random: &mut RandomStream) -> Option<Counterexample> {
     let score = |graph: &Graph| against_opt(graph, Algorithm::DpGreedy, Arrival::Random);
     just_above_its_solution(Counterexample {
         doc,
-        editable: Editable::Weight,
+        editable: Editable::Weight(1000.0),
         edges,
         score,
         target: 0.0,
@@ -200,7 +201,7 @@ fn infeasible_dual(random: &mut RandomStream) -> Option<Counterexample> {
     let score = |graph: &Graph| {
         let duals = certify(graph, Setup::new(Algorithm::DpGreedy, Arrival::Random), 0, None);
         let least = duals.ok().and_then(|duals| duals.min_constraint_ratio()?.as_exact());
-        let words = "Over all edges, the least quotient of the two sides of the dual constraint is";
+        let words = "The least of these sums, over all edges, is";
         Ok((least.ok_or(NO_RATIO)?, words.into()))
     };
     Some(Counterexample { doc, editable: Editable::Probability, edges, score, target: 0.95 })

@@ -3,6 +3,7 @@
 use super::*;
 use crate::analysis::benchmarks::{Measure, exact_measure};
 use crate::course::tests::assert_is_plain;
+use crate::display::figures::PanelContent;
 use crate::model::Arrival;
 use crate::model::combinatorics::next_permutation;
 use std::collections::BTreeSet;
@@ -145,7 +146,20 @@ fn a_counterexample_reports_the_ratio_that_is_found_by_hand() {
     // Ranking matches 67/24 vertices of the upper-triangular graph in expectation.
     assert!(feedback("the-limit/counterexample").contains("*0.6979*"));
     assert!(feedback("maximality/counterexample").contains("is 2 and OPT is 4"));
-    assert!(feedback("secretary/counterexample").contains("*0.41"));
+    // The cut-off rule, in all 120 orders.
+    let puzzle = counterexample::draw("secretary", &mut RandomStream::new(1, 1)).unwrap();
+    let graph = puzzle.with(puzzle.edges.iter().map(|&(_, weight)| weight)).graph;
+    let mut weights = Vec::from_iter(graph.edges.iter().map(|edge| edge.w));
+    weights.sort_by(|a, b| b.total_cmp(a));
+    let mut order = [0, 1, 2, 3, 4];
+    let hired = |order: &[usize]| {
+        order.iter().find(|&rank| *rank < order[0]).map_or(0.0, |&rank| weights[rank])
+    };
+    let mut sum = hired(&order);
+    while next_permutation(&mut order) {
+        sum += hired(&order);
+    }
+    assert!(((puzzle.score)(&graph).unwrap().0 - sum / 120.0 / weights[0]).abs() < 1e-9);
 }
 
 #[test]
@@ -197,4 +211,33 @@ fn a_policy_has_the_value_that_the_engine_finds_for_it() {
             decisions_of(&exercise.id(), 0, random).unwrap_err().to_string().contains("randomness")
         );
     }
+}
+
+/// The numbers of a variant, and the names of its lines, without any of its words.
+fn fingerprint(posed: &Posed) -> String {
+    let question = posed.question(&[], false);
+    let mut texts = Vec::from_iter(posed.puzzle.values().into_iter().map(|(_, value)| value));
+    for panel in &question.exhibit.panels {
+        let PanelContent::Figure(figure) = &panel.content else { continue };
+        let rows = figure.rows().concat().join(" ");
+        let numbers = rows.split(|c: char| !c.is_numeric() && c != '.').filter(|it| !it.is_empty());
+        texts.extend(numbers.map(String::from));
+    }
+    if let Form::Order(lines) | Form::Pick(lines) = question.form {
+        texts.extend(lines.into_iter().map(|line| line.name));
+    }
+    texts.join(" ")
+}
+
+#[test]
+fn released_variants_keep_their_numbers() {
+    let saved = include_str!("../../../tests/homework-1/variants.txt");
+    let mut exercises = BTreeSet::new();
+    for row in saved.lines() {
+        let [id, variant, numbers] = row.splitn(3, ' ').collect::<Vec<_>>()[..] else { panic!() };
+        let posed = Exercise::find(id).unwrap().pose(variant.parse().unwrap()).unwrap();
+        assert_eq!(fingerprint(&posed), numbers, "{id} {variant}");
+        exercises.insert(id);
+    }
+    assert_eq!(exercises.len(), Exercise::all().count(), "add the new exercise to variants.txt");
 }

@@ -11,7 +11,7 @@ use super::widgets::button;
 use crate::formats::settings::View;
 use crate::formats::{Deck, DeckFile};
 use crate::saving::{Bookmark, DeckPosition, Library, Origin, UserGraph};
-pub use caption::slide;
+pub use caption::{caption, slide};
 pub use dialog::DeckDialog;
 use yew::prelude::*;
 
@@ -130,7 +130,7 @@ pub fn DeckBar() -> Html {
                 <span class="caption">{ format!("{} / {}", place + 1, stops.len()) }</span>
                 { " " }
                 <span class="strong">
-                    if stop.link.is_some() { { caption::caption(&stop.caption) } }
+                    if stop.link.is_some() { { caption(&stop.caption) } }
                 </span>
             </p>
             <div class={classes!("row", stop.link.is_some().then_some("offstage"))}>

@@ -9,6 +9,9 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
+/// A formula may break at a relation after so many characters of TeX.
+const LONGEST_UNBROKEN: usize = 16;
+
 type Change<'a> = Option<&'a Callback<Entries>>;
 
 /// A callback that makes these the entries.
@@ -29,6 +32,28 @@ fn option(is_chosen: bool, change: Change, then: Entries, content: Html) -> Html
     }
 }
 
+/// Cuts each formula before its outermost relations. A formula cannot break, and the columns here
+/// are narrow.
+fn breakable(markup: &str) -> String {
+    let (mut cut, mut is_formula, mut depth) = (String::new(), false, 0);
+    for letter in markup.chars() {
+        match letter {
+            '$' => (is_formula, depth) = (!is_formula, 0),
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth -= 1,
+            '=' | '≤' | '≥' if is_formula && depth == 0 => {
+                let start = cut.rfind('$').map_or(0, |at| at + 1);
+                if cut[start..].chars().count() > LONGEST_UNBROKEN {
+                    cut.push_str("$ $");
+                }
+            }
+            _ => {}
+        }
+        cut.push(letter);
+    }
+    cut
+}
+
 /// A line's letter or number, its statement and any reason.
 pub fn line_in_words(line: &Line) -> Html {
     let names = &Names::default();
@@ -36,8 +61,10 @@ pub fn line_in_words(line: &Line) -> Html {
         <>
             <span class="strong">{ &line.label }</span>
             <span>
-                { rich(&line.statement, names) }
-                if !line.reason.is_empty() { <span class="reason">{ rich(&line.reason, names) }</span> }
+                { rich(&breakable(&line.statement), names) }
+                if !line.reason.is_empty() {
+                    <span class="reason">{ rich(&breakable(&line.reason), names) }</span>
+                }
             </span>
         </>
     }
@@ -55,7 +82,7 @@ fn lines_to_order(lines: &[Line], entries: &Entries, change: Change) -> Html {
         let content = html! {
             <>
                 { line_in_words(line) }
-                <span class="place">{ place.map(|at| (at + 1).to_string()).unwrap_or_default() }</span>
+                <span class="place">{ for place.map(|at| at + 1) }</span>
             </>
         };
         html! { <li>{ option(place.is_some(), change, then, content) }</li> }
@@ -117,7 +144,9 @@ pub fn proof_so_far(lines: &[Line], entries: &Entries, change: Change) -> Html {
     };
     html! {
         <div class="scroll" tabindex="0" role="group" aria-label="Your proof">
-            <h3>{ if entries.is_empty() { "Your proof will appear here." } else { "Your proof" } }</h3>
+            <h3>
+                { "Your proof" }{ if entries.is_empty() { " will appear here." } else { "" } }
+            </h3>
             <ol class="so-far">{ for entries.iter().enumerate().filter_map(row) }</ol>
         </div>
     }
@@ -144,8 +173,15 @@ fn blanks(blanks: &[Blank], entries: &Entries, change: Change, names: &Names) ->
         let (label, checked) = (html! { <span>{ rich(&blank.label, names) }</span> }, value == "1");
         if blank.is_tick {
             let onchange = enter.reform(move |_| u8::from(!checked).to_string());
-            let disabled = change.is_none();
-            return html! { <label><input type="checkbox" {checked} {disabled} {onchange} />{ label }</label> };
+            // A disabled box is too pale to read on a projector.
+            let onclick = change.is_none().then_some(|event: MouseEvent| event.prevent_default());
+            let fixed = change.is_none().then_some("true");
+            return html! {
+                <label>
+                    <input type="checkbox" {checked} aria-disabled={fixed} {onclick} {onchange} />
+                    { label }
+                </label>
+            };
         }
         html! {
             <label class="wide">

@@ -5,6 +5,7 @@ mod forms;
 mod paper;
 mod script;
 
+use super::browser::window;
 use super::kept;
 use super::proofs::{paragraph, programs};
 use super::state::{Same, use_store};
@@ -12,17 +13,28 @@ use super::use_job::{CRASHED, use_job};
 use super::widgets::{Grid, PanelCard, rich};
 use crate::course::exercises::{Entries, Form, Judgement, Kind, Question};
 use crate::jobs::ShowQuestion;
+use crate::model::Names;
+use js_sys::Date;
 pub use paper::OnPaper;
 use std::rc::Rc;
 use web_sys::Element;
 use yew::prelude::*;
 
-/// The answer that is being worked on under this key, if there is one, and a way to change it. It
-/// is kept at every change.
+/// Words that change within so many milliseconds of a press are taken to be its result.
+const ANSWER_TIME: f64 = 2_000.0;
+/// In pixels: what a phone's bar of buttons may cover.
+const BOTTOM_BAR: f64 = 60.0;
+
+/// The answer that is being worked on under this key, if there is one.
+pub fn draft(key: &str) -> Option<Entries> {
+    serde_json::from_str(&kept::read(key)?).ok()
+}
+
+/// That answer, and a way to change it. It is kept at every change.
 #[hook]
 pub fn use_draft(key: &str) -> (Option<Entries>, Callback<Entries>) {
     let (key, redraw) = (key.to_owned(), use_force_update());
-    let draft = kept::read(&key).and_then(|json| serde_json::from_str(&json).ok());
+    let draft = draft(&key);
     let change = Callback::from(move |entries: Entries| {
         kept::write(&key, &serde_json::to_string(&entries).unwrap_or_default());
         redraw.force_update();
@@ -53,7 +65,9 @@ fn numbers(question: &Question) -> Html {
     let names = Same(Rc::new(question.exhibit.names.clone()));
     html! {
         if let Some(table) = question.exhibit.numbers.clone().map(Rc::new) {
-            <div class="edge-numbers"><Grid {table} {names} label="The numbers on the edges" /></div>
+            <div class="edge-numbers">
+                <Grid {table} {names} label="The numbers on the edges" />
+            </div>
         }
     }
 }
@@ -65,6 +79,42 @@ fn show_chosen(list: &Element) -> Option<()> {
     let offset = line.top() - frame.top() - (frame.height() - line.height()) / 2.0;
     list.set_scroll_top(list.scroll_top() + offset as i32);
     Some(())
+}
+
+#[derive(Properties, PartialEq)]
+struct OutcomeProps {
+    said: Vec<String>,
+    names: Names,
+    children: Html,
+}
+
+/// The verdict, the hints and the buttons. What a button adds is brought into view.
+#[function_component]
+fn Outcome(OutcomeProps { said, names, children }: &OutcomeProps) -> Html {
+    let (node, pressed_at) = (use_node_ref(), use_mut_ref(|| 0.0));
+    use_effect_with((said.clone(), node.clone()), {
+        let pressed_at = pressed_at.clone();
+        move |(_, node)| {
+            let height = window().inner_height().ok().and_then(|it| it.as_f64()).unwrap_or(0.0);
+            let is_cut =
+                |it: &Element| it.get_bounding_client_rect().bottom() > height - BOTTOM_BAR;
+            if let Some(outcome) = node.cast::<Element>().filter(is_cut)
+                && Date::now() - *pressed_at.borrow() < ANSWER_TIME
+            {
+                outcome.scroll_into_view_with_bool(false);
+            }
+        }
+    });
+    html! {
+        <div ref={node} class="outcome">
+            <div role="status">
+                { for said.iter().map(|text| html! { <p>{ rich(text, names) }</p> }) }
+            </div>
+            <div class="row" onclick={move |_| _ = pressed_at.replace(Date::now())}>
+                { children.clone() }
+            </div>
+        </div>
+    }
 }
 
 /// Where an answer goes when it is changed.
@@ -136,7 +186,13 @@ pub fn QuestionView(QuestionProps { asked, editing, status, children }: &Questio
                 }
             </div>
             <div class="working">
-                <div ref={node} class="scroll answer" tabindex="0" role="group" aria-label="Your answer">
+                <div
+                    ref={node}
+                    class="scroll answer"
+                    tabindex="0"
+                    role="group"
+                    aria-label="Your answer"
+                >
                     { numbers(&question) }
                     { forms::form(&question, entries, change) }
                     if let Some(editing) = editing.clone().filter(|_| exercise.kind == Kind::Beat) {
@@ -145,12 +201,7 @@ pub fn QuestionView(QuestionProps { asked, editing, status, children }: &Questio
                 </div>
                 <div class="beside-answer">{ beside }</div>
             </div>
-            <div class="outcome">
-                <div role="status">
-                    { for said.iter().map(|text| html! { <p>{ rich(text, names) }</p> }) }
-                </div>
-                <div class="row">{ children.clone() }</div>
-            </div>
+            <Outcome {said} names={names.clone()}>{ children.clone() }</Outcome>
         </section>
     }
 }

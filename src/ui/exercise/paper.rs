@@ -21,7 +21,7 @@ fn room_to_answer(question: &Question) -> Html {
                     <ul class="so-far">
                         { for lines.iter().map(|line| html! { <li>{ line_in_words(line) }</li> }) }
                     </ul>
-                    { ruled(if is_order { "The letters of your proof, in order:" } else { "The line:" }) }
+                    { ruled(if is_order { "Your proof, by its letters:" } else { "The line:" }) }
                 </>
             }
         }
@@ -29,13 +29,14 @@ fn room_to_answer(question: &Question) -> Html {
             let blank = |label: &str, is_tick: bool| {
                 ruled(&if is_tick { format!("Add {label}?") } else { format!("{label} =") })
             };
-            html! { <div class="blanks">{ for blanks.iter().map(|it| blank(&it.label, it.is_tick)) }</div> }
+            let all = blanks.iter().map(|it| blank(&it.label, it.is_tick));
+            html! { <div class="blanks">{ for all }</div> }
         }
         Form::Decisions(_) => html! {
             <>
                 <p>
-                    { "For each arrival, and each set of available vertices that your policy can \
-                       leave it, write what it probes and in which order, or that it passes." }
+                    { "For each arrival, write what it probes, or that it passes. Where that \
+                       depends on which offline vertices are available, write each case." }
                 </p>
                 { for (0..6).map(|_| ruled("")) }
             </>

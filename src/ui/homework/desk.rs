@@ -1,186 +1,192 @@
 //! The lecturer's screen: the list of assignments, or one of them to set, give out and mark.
 
+use super::marking::{Marking, Pile};
 use super::printing::Printing;
 use super::student::{Student, marks_in_words};
-use super::{giving, marking, setting};
+use super::{giving, go_to, receive, setting, shelf};
 use crate::display::markup::plural;
-use crate::homework::{Assignment, BUILT_IN, Submission};
-use crate::model::quote;
-use crate::saving::Storage;
-use crate::ui::browser::{ask_to_keep_storage, use_window_event, window};
+use crate::homework::{Assignment, Submission};
+use crate::model::{named_enum, quote};
+use crate::ui::browser::{use_window_event, value_of, window};
 use crate::ui::lasting::lasting;
-use crate::ui::memory::LocalStorage;
-use crate::ui::state::{Action, Dispatches, Same, Store, use_store};
+use crate::ui::state::{Action, Dispatches, Store, use_store};
 use crate::ui::widgets::{button, primary, single_click};
 use crate::ui::{files, kept};
 use std::rc::Rc;
 use yew::prelude::*;
 
-const KEY_START: &str = "assignment.";
-
-/// What takes the place of the open assignment's cards.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Showing {
-    #[default]
-    Cards,
-    /// A student's screen, with the number of this preview.
-    Preview(u64),
-    Sheet,
-    Key,
-}
-
-/// What is on the lecturer's screen. It lasts while the page is open.
-#[derive(Clone, Default)]
-pub struct DeskState {
-    /// The key of the open assignment.
-    pub open: Option<String>,
-    pub showing: Showing,
-    /// The files to mark.
-    pub files: Rc<Vec<Submission>>,
-    deleted: Option<Assignment>,
-}
-
-/// A callback that changes the lecturer's screen.
-pub fn changing<T>(store: &Store, change: impl Fn(&mut DeskState) + 'static) -> Callback<T> {
-    store.on(move |_| {
-        change(&mut lasting::<DeskState>().borrow_mut());
-        Action::Refresh
-    })
-}
-
-/// Every assignment under its key: the lecturer's, newest first, and then the built-in ones. One
-/// that cannot be read has its error.
-pub fn all() -> Vec<(String, Result<Assignment, String>)> {
-    let saved = kept::keys(KEY_START)
-        .into_iter()
-        .rev()
-        .map(|key| (kept::read(&key).unwrap_or_default(), key));
-    let built_in = BUILT_IN.iter().map(|&(name, json)| (json.into(), name.into()));
-    let read = |(json, key): (String, String)| {
-        (key, Assignment::from_json(&json).map(|(it, _)| it).map_err(|error| error.to_string()))
-    };
-    saved.chain(built_in).map(read).collect()
-}
-
-/// Saves an assignment under a key, and says so if the browser refuses.
-fn write(store: &Store, key: &str, assignment: &Assignment) {
-    ask_to_keep_storage();
-    if !kept::write(key, &assignment.to_json()) {
-        store.dispatch(Action::Fail(
-            "This browser’s storage is blocked or full, so this assignment is not being saved \
-             here. To keep it, save it as a file."
-                .into(),
-        ));
+named_enum! {
+    /// What is shown of the open assignment.
+    #[derive(Default)]
+    pub enum Showing {
+        #[default]
+        Cards = "cards", "The assignment";
+        Preview = "preview", "Preview as a student";
+        Sheet = "sheet", "Sheet to print";
+        Key = "key", "Answer key";
     }
 }
 
-/// Opens an assignment, and saves it unless an equal one is here already. It replaces nothing.
-pub fn adopt(store: &Store, assignment: &Assignment) {
-    let known = all().into_iter().find(|(_, other)| other.as_ref() == Ok(assignment));
-    let key = known.map(|(key, _)| key).unwrap_or_else(|| {
-        let key = format!("{KEY_START}{}", LocalStorage.fresh_id());
-        write(store, &key, assignment);
-        key
-    });
-    lasting::<DeskState>().borrow_mut().open = Some(key);
-    store.dispatch(Action::Refresh);
+/// A place on the lecturer's screen. It stands in the address, so that Back and a reload work.
+#[derive(Clone, Default, PartialEq, Properties)]
+pub struct DeskPlace {
+    /// The key of the open assignment, which is empty for the list.
+    pub open: String,
+    pub showing: Showing,
 }
 
-/// Opens a new assignment with this content. Its own id gives it variants and hand-ins of its own.
-fn start_from(store: &Store, assignment: Assignment) {
-    adopt(store, &Assignment { id: LocalStorage.fresh_id(), ..assignment });
-}
+impl DeskPlace {
+    /// The cards of the assignment with this key.
+    pub fn of(key: String) -> Self {
+        Self { open: key, showing: Showing::Cards }
+    }
 
-fn list(store: &Store, deleted: Option<Assignment>) -> Html {
-    let tile = |(key, assignment): (String, Result<Assignment, String>)| match assignment {
-        Ok(assignment) => {
-            let size = plural(assignment.questions.len(), "question", "questions");
-            let origin = if key.starts_with(KEY_START) { "" } else { " · comes with probelab" };
-            html! {
-                <li>
-                    <button class="tile" onclick={changing(store, move |it| it.open = Some(key.clone()))}>
-                        <span>
-                            <span class="strong">{ assignment.name() }</span>
-                            <small>{ format!("{size}, {}{origin}", marks_in_words(assignment.total())) }</small>
-                        </span>
-                    </button>
-                </li>
-            }
+    /// Reads `#homework`, which `/KEY/SHOWING` may follow.
+    pub fn read(fragment: &str) -> Option<Self> {
+        let mut parts = fragment.split('/');
+        parts.next().filter(|&start| start == "#homework")?;
+        let open = parts.next().unwrap_or_default().into();
+        Some(Self {
+            open,
+            showing: parts.next().and_then(|it| it.parse().ok()).unwrap_or_default(),
+        })
+    }
+
+    /// Goes there.
+    pub fn go(&self) {
+        if self.open.is_empty() {
+            go_to("#homework");
+        } else {
+            go_to(&format!("#homework/{}/{}", self.open, self.showing.name()));
         }
+    }
+
+    /// A callback that goes there.
+    pub fn going<T>(self) -> Callback<T> {
+        Callback::from(move |_| self.go())
+    }
+}
+
+/// The assignment that was deleted last, under its key.
+#[derive(Default)]
+struct Deleted(Option<(String, Assignment)>);
+
+/// Leaves the files that are being marked behind.
+fn turn_to(key: String) {
+    lasting::<Pile>().take();
+    DeskPlace::of(key).go();
+}
+
+fn tile((key, assignment): (String, Result<Assignment, String>)) -> Html {
+    let assignment = match assignment {
+        Ok(assignment) => assignment,
         Err(why) => {
-            html! { <li class="cause">{ format!("A saved assignment cannot be read.\n{why}") }</li> }
+            let words = format!("A saved assignment cannot be read.\n{why}");
+            return html! { <li class="cause">{ words }</li> };
         }
     };
-    let (for_new, for_undo) = (store.clone(), store.clone());
-    let undo = |assignment: Assignment| {
-        let words = format!("{} was deleted.", quote(assignment.name()));
-        let onclick = Callback::from(move |_| {
-            lasting::<DeskState>().borrow_mut().deleted = None;
-            adopt(&for_undo, &assignment);
-        });
-        html! { <p class="row" role="status">{ words }{ button("Undo", onclick) }</p> }
+    let questions = plural(assignment.questions.len(), "question", "questions");
+    html! {
+        <li>
+            <button class="tile" onclick={DeskPlace::of(key.clone()).going()}>
+                <span>
+                    <span class="strong">{ assignment.name() }</span>
+                    <span>{ format!("{questions}, {}", marks_in_words(assignment.total())) }</span>
+                    <small>{ shelf::origin(&key) }</small>
+                </span>
+            </button>
+        </li>
+    }
+}
+
+fn undo_deleting(store: &Store) -> Html {
+    let Some((key, assignment)) = lasting::<Deleted>().borrow().0.clone() else {
+        return Html::default();
+    };
+    let (store, words) = (store.clone(), format!("{} was deleted.", quote(assignment.name())));
+    let undo = Callback::from(move |_| {
+        lasting::<Deleted>().take();
+        shelf::write(&store, &key, &assignment);
+        turn_to(key.clone());
+    });
+    html! { <p class="row" role="status">{ words }{ button("Undo", undo) }</p> }
+}
+
+fn list(store: &Store) -> Html {
+    let (for_new, for_link) = (store.clone(), store.clone());
+    let start =
+        Callback::from(move |_| turn_to(shelf::add_as_new(&for_new, Assignment::default())));
+    let open_link = move |event: Event| {
+        let link = value_of(&event);
+        if !link.trim().is_empty() {
+            receive(&for_link, vec![Submission::pasted(&link)]);
+        }
     };
     html! {
         <div class="view homework">
             <h2 class="title">{ "Homework" }</h2>
             <p>
-                { "Pick some tasks, and share one link. Each student gets their own variant, and hands \
-                   in one small file. Drop those files here, and probelab marks them. No server is \
-                   involved." }
+                { "Pick some tasks, and share one link. Each student gets their own variant, and \
+                   hands in one small file. Drop those files here, and probelab marks them. No \
+                   server is involved." }
             </p>
-            <div class="row">
-                { primary("New assignment", Callback::from(move |_| start_from(&for_new, Assignment::default()))) }
-                { button("Open files…", Callback::from(|_| files::pick())) }
-                <small>{ "An assignment’s file, or hand-ins. You can also paste an assignment’s link." }</small>
+            <div class="row form">
+                { primary("New assignment", start) }
+                { button("Open an assignment or hand-ins…", Callback::from(|_| files::pick())) }
+                <label class="wide">
+                    <span>{ "Or paste an assignment’s link, and press Enter" }</span>
+                    <input onchange={open_link} />
+                </label>
             </div>
-            { deleted.map(undo).unwrap_or_default() }
-            <ul class="tiles">{ for all().into_iter().map(tile) }</ul>
-            <p class="caption">
-                { "This is for homework, and not for exams: a student has the same engine as you." }
+            { undo_deleting(store) }
+            <ul class="tiles">{ for shelf::all().into_iter().map(tile) }</ul>
+            <p>
+                <span class="strong">{ "This is for homework, and not for exams. " }</span>
+                { "A student has the same engine as you. They can open your link on this screen \
+                   and read the key, and another browser gives them fresh attempts." }
             </p>
         </div>
     }
 }
 
-fn cards(store: &Store, key: &str, assignment: Rc<Assignment>, files: Rc<Vec<Submission>>) -> Html {
-    let is_saved = key.starts_with(KEY_START);
+fn cards(store: &Store, key: &str, assignment: Rc<Assignment>) -> Html {
+    let is_built_in = shelf::is_built_in(key);
     let save = {
         let (store, key) = (store.clone(), key.to_owned());
         Callback::from(move |changed: Assignment| {
-            if is_saved {
-                write(&store, &key, &changed);
-                store.dispatch(Action::Refresh);
+            if is_built_in {
+                turn_to(shelf::add_as_new(&store, changed));
             } else {
-                start_from(&store, changed);
+                shelf::write(&store, &key, &changed);
             }
         })
     };
     let duplicate = {
         let (store, original) = (store.clone(), (*assignment).clone());
         let copy = Assignment { title: format!("{} (copy)", original.name()), ..original };
-        Callback::from(move |_| start_from(&store, copy.clone()))
+        Callback::from(move |_| turn_to(shelf::add_as_new(&store, copy.clone())))
     };
     let delete = {
         let (key, assignment) = (key.to_owned(), (*assignment).clone());
-        changing(store, move |state| {
+        Callback::from(move |_| {
             kept::remove(&key);
-            *state = DeskState { deleted: Some(assignment.clone()), ..DeskState::default() };
+            lasting::<Deleted>().replace(Deleted(Some((key.clone(), assignment.clone()))));
+            turn_to(String::new());
         })
     };
-    let close = changing(store, |state| (state.open, state.files) = Default::default());
     html! {
         <div class="view homework">
             <div class="row">
-                { button("← All assignments", close) }
+                { button("← All assignments", Callback::from(|_| turn_to(String::new()))) }
                 <span class="row last">
                     { button("Duplicate", single_click(duplicate)) }
-                    if is_saved { { button("Delete", single_click(delete)) } }
+                    if !is_built_in { { button("Delete", single_click(delete)) } }
                 </span>
             </div>
-            { setting::questions(&assignment, is_saved, save) }
+            { setting::questions(store, &assignment, is_built_in, save) }
             if !assignment.questions.is_empty() {
-                { giving::ways(store, &assignment) }
-                <marking::Marking {assignment} files={Same(files)} />
+                { giving::ways(store, key, &assignment) }
+                <Marking {assignment} />
             }
         </div>
     }
@@ -188,28 +194,28 @@ fn cards(store: &Store, key: &str, assignment: Rc<Assignment>, files: Rc<Vec<Sub
 
 /// The whole screen.
 #[function_component]
-pub fn Desk() -> Html {
+pub fn Desk(DeskPlace { open, showing }: &DeskPlace) -> Html {
     let store = use_store();
     use_window_event("storage", store.on(|_| Action::Refresh));
-    let DeskState { open, showing, files, deleted } = lasting::<DeskState>().borrow().clone();
-    use_effect_with((open.is_some(), showing), |_| window().scroll_to_with_x_and_y(0.0, 0.0));
-    let Some((key, Ok(assignment))) = all().into_iter().find(|(key, _)| Some(key) == open.as_ref())
-    else {
-        return list(&store, deleted);
+    use_effect_with((open.is_empty(), *showing), |_| window().scroll_to_with_x_and_y(0.0, 0.0));
+    let Some((key, assignment)) = shelf::readable().find(|(key, _)| key == open) else {
+        return list(&store);
     };
     let assignment = Rc::new(assignment);
-    let back =
-        button("← Back to the assignment", changing(&store, |it| it.showing = Showing::Cards));
+    let back = button("← Back to the assignment", DeskPlace::of(key.clone()).going());
     match showing {
-        Showing::Cards => cards(&store, &key, assignment, files),
-        Showing::Preview(number) => html! {
+        Showing::Cards => cards(&store, &key, assignment),
+        Showing::Preview => html! {
             <>
-                <div class="deck-bar">{ back }<p>{ "This is what a student sees. Nothing is kept." }</p></div>
-                <Student {assignment} preview={number} />
+                <div class="deck-bar">
+                    { back }<p>{ "This is what a student sees. Nothing is kept." }</p>
+                </div>
+                <Student {assignment} is_preview=true />
             </>
         },
         Showing::Sheet | Showing::Key => {
-            html! { <Printing {assignment} is_key={showing == Showing::Key}>{ back }</Printing> }
+            let is_key = *showing == Showing::Key;
+            html! { <Printing {assignment} {is_key}>{ back }</Printing> }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The card with the ways to give an assignment to students: a link, a file, paper or SCORM.
 
-use super::desk::{Showing, changing};
+use super::desk::{DeskPlace, Showing};
 use crate::homework::Assignment;
 use crate::homework::scorm::Cover;
 use crate::jobs::PackAssignment;
@@ -9,7 +9,7 @@ use crate::ui::share::readout;
 use crate::ui::state::{Action, Store};
 use crate::ui::use_job::once;
 use crate::ui::widgets::{button, card, primary};
-use js_sys::{Array, Date, Uint8Array};
+use js_sys::{Array, Uint8Array};
 use std::rc::Rc;
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -50,7 +50,7 @@ async fn copy_link(store: Store, link: String) {
 }
 
 /// The card.
-pub fn ways(store: &Store, assignment: &Rc<Assignment>) -> Html {
+pub fn ways(store: &Store, key: &str, assignment: &Rc<Assignment>) -> Html {
     let link = address() + &assignment.link();
     let is_local =
         ["file:", "http://127.0.0.1", "http://localhost"].iter().any(|it| link.starts_with(it));
@@ -61,33 +61,33 @@ pub fn ways(store: &Store, assignment: &Rc<Assignment>) -> Html {
     let copier = with_assignment(|store, it| spawn_local(copy_link(store, address() + &it.link())));
     let saver = with_assignment(|_, it| download(&file_name(it.name(), "json"), &it.to_json()));
     let packer = with_assignment(|store, it| spawn_local(save_package(store, it)));
-    let preview = changing(store, |state| state.showing = Showing::Preview(Date::now() as u64));
-    let show = |showing: Showing| changing(store, move |state| state.showing = showing);
+    let show =
+        |showing: Showing| button(showing.title(), DeskPlace { open: key.into(), showing }.going());
     let body = html! {
         <>
             <div class="row">
                 { primary("Copy the link", copier) }
-                { button("Preview as a student", preview) }
+                { show(Showing::Preview) }
             </div>
             { readout("Link for students", link) }
             <p class="caption">
                 { "The link holds the assignment as it is now, so share it again after a change. \
-                   Earlier work and hand-ins still count. " }
+                   Earlier answers to the questions that remain still count. " }
                 if is_local {
-                    { "This address works only on this computer: put that of a hosted probelab before \
-                       the #, or share the file." }
+                    { "This address works only on this computer. Make the link on a copy of \
+                       probelab that is on the web, or share the file." }
                 }
             </p>
             <div class="row">
                 { button("Save as a file", saver) }
-                { button("Sheet to print", show(Showing::Sheet)) }
-                { button("Answer key", show(Showing::Key)) }
+                { show(Showing::Sheet) }
+                { show(Showing::Key) }
                 { button("SCORM package", packer) }
             </div>
             <p class="caption">
                 { "A student opens the file under File, Open a file. The SCORM 1.2 package is for \
-                   Moodle, Canvas or Blackboard. Its score is computed in the student’s browser, and it \
-                   has not been tried in a real one of these." }
+                   Moodle, Canvas or Blackboard, but has not been tried in a real one. Its score \
+                   is computed in the student’s browser." }
             </p>
         </>
     };

@@ -1,15 +1,15 @@
 //! Sends assignments and hand-ins that are opened, dropped or pasted to the screen that needs them.
 
-use super::desk::{self, DeskState, Showing};
+use super::desk::DeskPlace;
 use super::keeper::{Keeper, Place};
+use super::marking::Pile;
 use super::student::OpenKeeper;
-use super::{Screen, go_to, open_desk};
+use super::{Screen, go_to, shelf};
 use crate::homework::{Assignment, HandIn, MOST_BYTES, Submission, student_key};
 use crate::model::quote;
 use crate::ui::lasting::lasting;
 use crate::ui::state::{Action, Store};
 use js_sys::{Reflect, Uint8Array};
-use std::rc::Rc;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
@@ -64,67 +64,61 @@ fn go_on_from(keeper: &Keeper, files: &[Submission]) -> Result<String, String> {
         .join("\n"))
 }
 
-/// The key of the assignment that the most hand-ins belong to. Among equals, the open one wins.
-fn likeliest(files: &[Submission], open: Option<&String>) -> Option<String> {
-    let ids: Vec<String> = files
-        .iter()
-        .filter_map(|file| Some(HandIn::read(text(file))?.ok()?.0.assignment))
-        .collect();
-    let score = |(key, assignment): (String, Result<Assignment, String>)| {
-        let id = assignment.ok().filter(|it| !it.questions.is_empty())?.id;
-        let score = (ids.iter().filter(|other| **other == id).count(), Some(&key) == open);
-        (score != (0, false)).then_some((score, key))
-    };
-    // Reversed, since `max_by_key` keeps the last of equals, and the newest comes first.
-    desk::all()
-        .into_iter()
-        .rev()
-        .filter_map(score)
-        .max_by_key(|(score, _)| *score)
-        .map(|(_, key)| key)
+/// The id of the assignment that each hand-in is for.
+fn ids(files: &[Submission]) -> Vec<String> {
+    files.iter().filter_map(|file| Some(HandIn::read(text(file))?.ok()?.0.assignment)).collect()
 }
 
-/// Opens any assignments among the files on the lecturer's screen, and has the others marked.
-fn to_desk(store: &Store, files: Vec<Submission>) {
-    let mut others = Vec::new();
-    for file in files {
-        match Assignment::read(text(&file)) {
-            Some(Ok((assignment, warnings))) => {
-                desk::adopt(store, &assignment);
-                let opened = format!(
-                    "{} is the assignment {}.",
-                    quote(&file.file),
-                    quote(assignment.name())
-                );
-                store.dispatch(Action::Say([vec![opened], warnings].concat().join("\n")));
-            }
-            Some(Err(error)) => store.dispatch(Action::Fail(format!(
-                "{} could not be opened.\n{error}",
-                quote(&file.file)
-            ))),
-            None => others.push(file),
-        }
+/// Opens an assignment that the lecturer has chosen by itself.
+fn adopt(store: &Store, assignment: &Assignment, mut remarks: Vec<String>) {
+    let key = shelf::add(store, assignment);
+    if shelf::readable().any(|(other, it)| other != key && it.id == assignment.id) {
+        let remark = "Another version of this assignment is in this browser too. Both are kept.";
+        remarks.push(remark.into());
     }
-    let shared = lasting::<DeskState>();
-    let mut state = shared.borrow().clone();
-    state.showing = Showing::Cards;
-    if !others.is_empty() {
-        let is_new = |file: &Submission| !state.files.contains(file);
-        let files: Vec<Submission> =
-            state.files.iter().cloned().chain(others.into_iter().filter(is_new)).collect();
-        match likeliest(&files, state.open.as_ref()) {
-            Some(key) => state.open = Some(key),
-            None => store.dispatch(Action::Fail(
-                "These files belong to no assignment that is in this browser. Open its file or \
-                 paste its link, and they will be marked."
-                    .into(),
-            )),
+    DeskPlace::of(key).go();
+    store.dispatch(if remarks.is_empty() {
+        Action::Dismiss
+    } else {
+        Action::Say(remarks.join("\n"))
+    });
+}
+
+/// Adds files to those that are marked, and opens the assignment that the most of them belong to.
+/// Among equals that is the open one, or else the first that was added.
+fn mark(store: &Store, open: &str, new_files: Vec<Submission>) {
+    let pile = lasting::<Pile>();
+    let named = ids(&new_files);
+    for file in new_files {
+        // An assignment among hand-ins may be an old copy, or a student's, so it is used only if
+        // there is no other. It is listed in any case.
+        if let Some(Ok((assignment, _))) = Assignment::read(text(&file))
+            && named.contains(&assignment.id)
+            && shelf::readable().all(|(_, other)| other.id != assignment.id)
+        {
+            shelf::add(store, &assignment);
         }
-        state.files = Rc::new(files);
+        pile.borrow_mut().add(file);
     }
-    shared.replace(state);
-    store.dispatch(Action::Refresh);
-    open_desk();
+    let named = ids(&pile.borrow().files);
+    let score = |(key, assignment): &(String, Assignment)| {
+        (named.iter().filter(|id| **id == assignment.id).count(), key == open)
+    };
+    let candidates =
+        shelf::readable().filter(|it| !it.1.questions.is_empty() && score(it) != (0, false));
+    let Some((key, assignment)) = candidates.max_by_key(score) else {
+        DeskPlace::default().go();
+        let why = "These files belong to no assignment that is in this browser. Open its file or \
+                   paste its link, and they will be marked.";
+        return store.dispatch(Action::Fail(why.into()));
+    };
+    let is_switch = !open.is_empty() && key != open;
+    DeskPlace::of(key).go();
+    store.dispatch(if is_switch {
+        Action::Say(format!("The files belong to {}, which is open now.", quote(assignment.name())))
+    } else {
+        Action::Dismiss
+    });
 }
 
 /// Deals with these files if they are about homework, or if a homework screen is open. Returns
@@ -134,7 +128,7 @@ pub fn receive(store: &Store, files: Vec<Submission>) -> bool {
     let keeper = lasting::<OpenKeeper>().borrow().0.clone();
     let only_assignment = if let [file] = &files[..] { Assignment::read(text(file)) } else { None };
     match (&screen, keeper, only_assignment) {
-        (Some(Screen::Desk), ..) => to_desk(store, files),
+        (Some(Screen::Desk(_)), _, Some(Ok((it, warnings)))) => adopt(store, &it, warnings),
         (_, _, Some(Ok((assignment, warnings)))) => {
             go_to(&assignment.link());
             if !warnings.is_empty() {
@@ -144,11 +138,12 @@ pub fn receive(store: &Store, files: Vec<Submission>) -> bool {
         (_, _, Some(Err(error))) => {
             store.dispatch(Action::Fail(format!("This assignment could not be opened.\n{error}")));
         }
+        (Some(Screen::Desk(place)), ..) => mark(store, &place.open, files),
         (Some(_), Some(keeper), _) => {
             store.dispatch(go_on_from(&keeper, &files).map_or_else(Action::Fail, Action::Say));
         }
         _ if screen.is_some() || files.iter().any(|file| HandIn::read(text(file)).is_some()) => {
-            to_desk(store, files);
+            mark(store, "", files);
         }
         _ => return false,
     }

@@ -10,22 +10,22 @@ mod marking;
 mod printing;
 mod question;
 mod setting;
+mod shelf;
 mod student;
 
 use super::browser::{address, use_window_event, window};
 use crate::homework::Assignment;
 use crate::model::Error;
+use desk::DeskPlace;
 pub use inbox::{receive, submissions};
 pub use marking::AnswerDialog;
 use std::rc::Rc;
 use yew::prelude::*;
 
-const DESK: &str = "#homework";
-
 /// What the address asks for.
 #[derive(Clone, PartialEq)]
 pub enum Screen {
-    Desk,
+    Desk(DeskPlace),
     /// An assignment, with the warnings about its link.
     Student(Rc<Assignment>, Vec<String>),
     /// Why the link of an assignment cannot be opened.
@@ -38,8 +38,8 @@ impl Screen {
         let fragment = window().location().hash().ok()?;
         let broken = |error: Error| Self::Broken(error.to_string());
         let student = |(assignment, warnings)| Self::Student(Rc::new(assignment), warnings);
-        if fragment == DESK {
-            return Some(Self::Desk);
+        if let Some(place) = DeskPlace::read(&fragment) {
+            return Some(Self::Desk(place));
         }
         let is_meant = fragment.starts_with("#assignment=");
         Some(Assignment::read(is_meant.then_some(&fragment)?)?.map_or_else(broken, student))
@@ -53,7 +53,7 @@ impl Screen {
     /// Everything below the top of the page.
     pub fn view(&self) -> Html {
         match self.clone() {
-            Self::Desk => html! { <desk::Desk /> },
+            Self::Desk(place) => html! { <desk::Desk ..place /> },
             Self::Student(assignment, warnings) => {
                 let key = assignment.id.clone();
                 html! { <student::Student {key} {assignment} {warnings} /> }
@@ -85,7 +85,7 @@ fn go_to(fragment: &str) {
 
 /// Opens the lecturer's screen.
 pub fn open_desk() {
-    go_to(DESK);
+    DeskPlace::default().go();
 }
 
 /// Returns to the graph.

@@ -3,6 +3,7 @@
 use super::student::marks_in_words;
 use crate::homework::{Assignment, SetQuestion};
 use crate::ui::browser::{value_of, window};
+use crate::ui::deck::caption;
 use crate::ui::exercise::OnPaper;
 use crate::ui::lasting::lasting;
 use crate::ui::widgets::primary;
@@ -46,7 +47,10 @@ pub fn Printing(&PrintingProps { ref assignment, is_key, ref children }: &Printi
         };
         html! {
             <article class="homework-sheet">
-                <h2 class="title">{ if is_key { "Answer key: " } else { "" } }{ assignment.name() }</h2>
+                <h2 class="title">
+                    if is_key { { "Answer key: " } }
+                    { assignment.name() }
+                </h2>
                 if !student.is_empty() {
                     <p>{ "For " }<bdi>{ *student }</bdi></p>
                 } else if is_key {
@@ -54,7 +58,7 @@ pub fn Printing(&PrintingProps { ref assignment, is_key, ref children }: &Printi
                 } else {
                     <p class="ruled">{ "Name:" }</p>
                 }
-                if !is_key { <p class="instructions">{ &assignment.instructions }</p> }
+                if !is_key { <p class="instructions">{ caption(&assignment.instructions) }</p> }
                 { for (1..).zip(&assignment.questions).map(question) }
             </article>
         }
@@ -68,14 +72,14 @@ pub fn Printing(&PrintingProps { ref assignment, is_key, ref children }: &Printi
                 </div>
                 <label class="wide">
                     <span>
-                        { "For each student’s own variant, type one name or number on each line, and \
-                           then leave this field. Otherwise all get the same sheet." }
+                        { "For each student’s own variant, type one name or number on each line, \
+                           and then leave this field. Otherwise all get the same sheet." }
                     </span>
                     <textarea value={typed.clone()} {onchange} />
                 </label>
                 if students.len() > MOST_SHEETS {
                     <p class="cause" role="alert">
-                        { format!("Only the first {MOST_SHEETS} are shown. Print the others afterwards.") }
+                        { format!("Only the first {MOST_SHEETS} are shown. Print the rest later.") }
                     </p>
                 }
             </div>

@@ -82,11 +82,15 @@ pub fn SetQuestionView(props: &SetQuestionProps) -> Html {
         <>
             <h3 class="title">
                 { format!("{number}. {}", exercise.kind.title()) }
-                <small>{ format!("{} · {}", exercise.lesson.title, marks_in_words(question.marks)) }</small>
+                <small>{ exercise.lesson.title }{ " · " }{ marks_in_words(question.marks) }</small>
             </h3>
             <QuestionView {asked} editing={is_open.then_some(Editing { key, change })} {status}>
                 if is_open {
-                    <button class="primary" aria-disabled={is_judged.then_some("true")} onclick={check}>
+                    <button
+                        class="primary"
+                        aria-disabled={is_judged.then_some("true")}
+                        onclick={check}
+                    >
                         { "Check" }
                     </button>
                 }

@@ -4,8 +4,10 @@ use super::student::marks_in_words;
 use crate::course::exercises::Exercise;
 use crate::course::{COURSE, Lesson};
 use crate::homework::{Assignment, MOST_QUESTIONS, SetQuestion};
+use crate::jobs::ShowQuestion;
 use crate::model::{Cause, Number, with_decimal_point};
 use crate::ui::browser::value_of;
+use crate::ui::state::{Action, Dialog, Dispatches, Store};
 use crate::ui::widgets::{Input, card, single_click};
 use std::rc::Rc;
 use web_sys::HtmlSelectElement;
@@ -39,7 +41,7 @@ fn number(text: &str) -> Result<f64, Cause> {
     Ok(Number::parse(&with_decimal_point(text)?).map_or(f64::NAN, |number| number.value))
 }
 
-fn row(editor: &Editor, at: usize, question: &SetQuestion) -> Html {
+fn row(store: &Store, editor: &Editor, at: usize, question: &SetQuestion) -> Html {
     let (place, exercise) = (at + 1, question.exercise);
     let (for_marks, for_attempts) = (editor.clone(), editor.clone());
     let set_marks = Callback::from(move |text: String| {
@@ -55,10 +57,25 @@ fn row(editor: &Editor, at: usize, question: &SetQuestion) -> Html {
         Ok(())
     });
     let attempts = question.attempts.map(|most| most.to_string()).unwrap_or_default();
+    let asked = ShowQuestion { exercise, variant: 0, entries: Some(Vec::new()), is_judged: false };
+    let dialog = Dialog::Answer(format!("One variant of question {place}"), asked);
+    let onclick = store.on(move |_| Action::Show(Some(dialog.clone())));
     html! {
         <tr key={exercise.id()}>
             <td>{ place }</td>
-            <td><span class="strong">{ exercise.kind.title() }</span><small>{ exercise.lesson.title }</small></td>
+            <td>
+                <span class="strong">{ exercise.title() }</span>
+                <small>
+                    { exercise.lesson.title }
+                    <button
+                        class="quiet"
+                        aria-label={format!("Look at question {place}")}
+                        {onclick}
+                    >
+                        { "Look" }
+                    </button>
+                </small>
+            </td>
             <td>
                 <Input
                     label={format!("Marks for question {place}")}
@@ -99,12 +116,13 @@ fn row(editor: &Editor, at: usize, question: &SetQuestion) -> Html {
 fn adder(editor: &Editor) -> Html {
     let questions = &editor.assignment.questions;
     if questions.len() >= MOST_QUESTIONS {
-        return html! { <small>{ format!("An assignment has at most {MOST_QUESTIONS} questions.") }</small> };
+        let words = format!("An assignment has at most {MOST_QUESTIONS} questions.");
+        return html! { <small>{ words }</small> };
     }
     let group = |lesson: &Lesson| {
         let option = |exercise: Exercise| {
             let disabled = questions.iter().any(|question| question.exercise == exercise);
-            html! { <option value={exercise.id()} {disabled}>{ exercise.kind.title() }</option> }
+            html! { <option value={exercise.id()} {disabled}>{ exercise.title() }</option> }
         };
         let options = Exercise::all().filter(|exercise| exercise.lesson == lesson).map(option);
         html! { <optgroup label={lesson.title}>{ for options }</optgroup> }
@@ -127,14 +145,20 @@ fn adder(editor: &Editor) -> Html {
     }
 }
 
-/// The card. A change to an assignment that is not `is_saved` makes a copy.
-pub fn questions(assignment: &Rc<Assignment>, is_saved: bool, save: Callback<Assignment>) -> Html {
+/// The card. A change to an assignment that `is_built_in` makes a copy.
+pub fn questions(
+    store: &Store,
+    assignment: &Rc<Assignment>,
+    is_built_in: bool,
+    save: Callback<Assignment>,
+) -> Html {
     let editor = Editor { assignment: assignment.clone(), save };
-    let rows = assignment.questions.iter().enumerate().map(|(at, it)| row(&editor, at, it));
-    let note = if is_saved {
-        "It is saved in this browser. A right answer earns all its marks, and a wrong one gets a hint."
-    } else {
+    let rows = assignment.questions.iter().enumerate().map(|(at, it)| row(store, &editor, at, it));
+    let note = if is_built_in {
         "This one comes with probelab. A change makes a copy of your own."
+    } else {
+        "It is saved in this browser. A right answer earns all its marks, and a wrong one gets a \
+         hint."
     };
     let body = html! {
         <>
@@ -148,7 +172,7 @@ pub fn questions(assignment: &Rc<Assignment>, is_saved: bool, save: Callback<Ass
                 />
             </label>
             <label class="wide">
-                <span>{ "Instructions, such as the deadline and where to hand in" }</span>
+                <span>{ "Instructions, such as the deadline. TeX goes between $ signs." }</span>
                 <textarea
                     value={assignment.instructions.clone()}
                     maxlength="5000"
@@ -166,7 +190,10 @@ pub fn questions(assignment: &Rc<Assignment>, is_saved: bool, save: Callback<Ass
                     <tbody>{ for rows }</tbody>
                 </table>
             }
-            <div class="row">{ adder(&editor) }<small>{ marks_in_words(assignment.total()) }{ " in all" }</small></div>
+            <div class="row">
+                { adder(&editor) }
+                <small>{ marks_in_words(assignment.total()) }{ " in all" }</small>
+            </div>
             <p class="caption">{ note }</p>
         </>
     };

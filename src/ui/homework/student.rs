@@ -4,9 +4,11 @@ use super::keeper::{Keeper, Place};
 use super::question::SetQuestionView;
 use crate::display::markup::plural;
 use crate::homework::{Assignment, HandIn, SetQuestion, check_student};
-use crate::model::{Cause, short};
+use crate::model::Cause;
 use crate::saving::Storage;
 use crate::ui::browser::{download, file_name, use_window_event, value_of, window};
+use crate::ui::deck::caption;
+use crate::ui::exercise::draft;
 use crate::ui::files;
 use crate::ui::lasting::lasting;
 use crate::ui::memory::LocalStorage;
@@ -25,14 +27,16 @@ pub fn marks_in_words(marks: f64) -> String {
 }
 
 #[derive(Properties, PartialEq)]
-struct KeeperProps {
+struct SignInProps {
     keeper: Keeper,
+    /// The name that is being changed, if one is.
+    previous: String,
 }
 
 /// Asks for the name or number that seeds the variant.
 #[function_component]
-fn SignIn(KeeperProps { keeper }: &KeeperProps) -> Html {
-    let (store, name) = (use_store(), use_state(String::new));
+fn SignIn(SignInProps { keeper, previous }: &SignInProps) -> Html {
+    let (store, name) = (use_store(), use_state(|| previous.clone()));
     let refusal = use_state(|| None);
     let onsubmit = {
         let (keeper, name, refusal) = (keeper.clone(), (*name).clone(), refusal.setter());
@@ -53,7 +57,7 @@ fn SignIn(KeeperProps { keeper }: &KeeperProps) -> Html {
     let (count, marks) = (assignment.questions.len(), marks_in_words(assignment.total()));
     html! {
         <form class="card sign-in" {onsubmit}>
-            <p class="instructions">{ &assignment.instructions }</p>
+            <p class="instructions">{ caption(&assignment.instructions) }</p>
             <p>
                 { format!(
                     "{}, for {marks}. Your name or student number decides which numbers you get, \
@@ -73,6 +77,12 @@ fn SignIn(KeeperProps { keeper }: &KeeperProps) -> Html {
                 </label>
                 <button class="primary">{ "Start" }</button>
             </div>
+            if !previous.is_empty() {
+                <p>
+                    { "Another name gets other numbers, so it starts afresh. Your work so far is \
+                       kept under this name. To go back to it, press Start." }
+                </p>
+            }
             if let Some(cause) = &*refusal { <p class="cause" role="alert">{ cause }</p> }
             <p class="caption">
                 { "Your work stays in this browser until you save it as a file and hand that in. " }
@@ -84,24 +94,32 @@ fn SignIn(KeeperProps { keeper }: &KeeperProps) -> Html {
     }
 }
 
-/// How a question stands: in words, as a sign, and as a class.
-fn standing(
-    work: &HandIn,
-    question: &SetQuestion,
-) -> (&'static str, &'static str, Option<&'static str>) {
-    match work.answer(question) {
+/// How a question stands.
+struct Standing {
+    words: &'static str,
+    sign: &'static str,
+    class: Option<&'static str>,
+}
+
+fn standing(keeper: &Keeper, work: &HandIn, question: &SetQuestion) -> Standing {
+    let given = work.answer(question);
+    let entered = draft(&keeper.draft_key(&work.student, question)).unwrap_or_default();
+    let is_unchecked = !entered.is_empty() && given.is_none_or(|given| given.answer != entered);
+    let (words, sign, class) = match given {
         Some(given) if given.right => ("right", " ✓", Some("good")),
         Some(_) if !work.is_open(question) => ("wrong, and no attempt is left", " ✗", Some("bad")),
+        _ if is_unchecked => ("entered, but it counts only once you check it", "", Some("bad")),
         Some(_) => ("wrong so far", "", None),
-        None => ("not checked yet", "", None),
-    }
+        None => ("not started", "", None),
+    };
+    Standing { words, sign, class }
 }
 
 /// The list of the questions with their standing, and the button that saves the file.
 fn handing_in(keeper: &Keeper, work: &HandIn, on_saved: Callback<String>) -> Html {
     let assignment = &keeper.assignment;
     let row = |(number, question): (usize, &SetQuestion)| {
-        let (words, sign, class) = standing(work, question);
+        let Standing { words, sign, class } = standing(keeper, work, question);
         let kind = question.exercise.kind.title();
         html! { <li>{ format!("{number}. {kind}: ") }<span {class}>{ words }{ sign }</span></li> }
     };
@@ -114,8 +132,8 @@ fn handing_in(keeper: &Keeper, work: &HandIn, on_saved: Callback<String>) -> Htm
         })
     };
     let how = if keeper.place == Place::Lms {
-        "Each answer that you check goes to your course’s site at once, so you have nothing to hand \
-         in. The file is a copy for you."
+        "Each answer that you check goes to your course’s site at once, so you have nothing to \
+         hand in. The file is a copy for you."
     } else {
         "Nothing is sent from this page. Save your file, and hand it in as your lecturer asked. It \
          holds the answers that you have checked, so save it again if you check another."
@@ -124,6 +142,11 @@ fn handing_in(keeper: &Keeper, work: &HandIn, on_saved: Callback<String>) -> Htm
         <>
             <ol>{ for (1..).zip(&assignment.questions).map(row) }</ol>
             <p>{ how }</p>
+            if work.answers.is_empty() {
+                <p class="cause">
+                    { "You have checked no answer in this browser, so this file would be empty." }
+                </p>
+            }
             <div class="row">{ primary("Save my file", save) }</div>
         </>
     };
@@ -150,7 +173,7 @@ fn Work(WorkProps { keeper, student }: &WorkProps) -> Html {
         Callback::from(move |_| place.set(to))
     };
     let tab = |(at, question): (usize, &SetQuestion)| {
-        let (words, sign, class) = standing(&work, question);
+        let Standing { words, sign, class } = standing(keeper, &work, question);
         html! {
             <button
                 aria-label={format!("Question {}: {words}", at + 1)}
@@ -171,10 +194,11 @@ fn Work(WorkProps { keeper, student }: &WorkProps) -> Html {
     let body = match assignment.questions.get(*place) {
         Some(&question) => {
             let (keeper, student) = (keeper.clone(), student.clone());
+            let (key, number) = (question.exercise.id(), *place + 1);
             let next =
                 if *place + 1 == count { "On to handing in →" } else { "Next question →" };
             html! {
-                <SetQuestionView key={question.exercise.id()} {keeper} {student} {question} number={*place + 1}>
+                <SetQuestionView {key} {keeper} {student} {question} {number}>
                     { button(next, go(*place + 1)) }
                 </SetQuestionView>
             }
@@ -187,12 +211,15 @@ fn Work(WorkProps { keeper, student }: &WorkProps) -> Html {
         <>
             <p class="caption who">
                 <bdi>{ student }</bdi>
-                { format!(" · {} of {} so far", short(work.marks(assignment)), marks_in_words(assignment.total())) }
+                { format!(" · {} of ", work.marks(assignment)) }
+                { marks_in_words(assignment.total()) }{ " so far" }
                 if keeper.place != Place::Lms {
                     <button class="quiet" onclick={sign_out}>{ "Change the name" }</button>
                 }
             </p>
-            if *place == 0 { <p class="instructions caption">{ &assignment.instructions }</p> }
+            if *place == 0 {
+                <p class="instructions caption">{ caption(&assignment.instructions) }</p>
+            }
             <nav class="row" aria-label="Questions">
                 { for assignment.questions.iter().enumerate().map(tab) }
                 <button aria-current={(*place >= count).then_some("step")} onclick={go(count)}>
@@ -209,19 +236,24 @@ pub struct StudentProps {
     pub assignment: Rc<Assignment>,
     #[prop_or_default]
     pub warnings: Vec<String>,
-    /// The number of a lecturer's preview, of which nothing is kept.
+    /// It is a lecturer's preview, of which nothing is kept.
     #[prop_or_default]
-    pub preview: Option<u64>,
+    pub is_preview: bool,
 }
 
 /// The whole screen. Give it a key for each assignment.
 #[function_component]
-pub fn Student(StudentProps { assignment, warnings, preview }: &StudentProps) -> Html {
+pub fn Student(StudentProps { assignment, warnings, is_preview }: &StudentProps) -> Html {
     let store = use_store();
-    let started = use_memo((), |()| match *preview {
-        Some(number) => Keeper::new(assignment.clone(), Place::Preview(number)),
-        None => Keeper::start(assignment.clone()),
+    let started = use_memo((), |()| {
+        if *is_preview {
+            Keeper::new(assignment.clone(), Place::Preview(js_sys::Date::now() as u64))
+        } else {
+            Keeper::start(assignment.clone())
+        }
     });
+    // Who was at work before the name was to be changed.
+    let previous = use_mut_ref(String::new);
     // A newer link to the same assignment may have other questions.
     let keeper = Keeper { assignment: assignment.clone(), ..(*started).clone() };
     use_effect_with(keeper.clone(), |keeper| {
@@ -231,17 +263,22 @@ pub fn Student(StudentProps { assignment, warnings, preview }: &StudentProps) ->
     use_window_event("pagehide", Callback::from(move |_| started.finish()));
     use_window_event("storage", store.on(|_| Action::Refresh));
     let student = keeper.student();
-    // Reading the work may show that it is damaged.
-    _ = student.as_ref().map(|student| keeper.work(student));
+    if let Some(student) = &student {
+        previous.replace(student.clone());
+        // Reading the work may show that it is damaged.
+        keeper.work(student);
+    }
     html! {
         <div class="view homework">
             <h2 class="title">{ assignment.name() }</h2>
             { for warnings.iter().map(|warning| html! { <p class="caption">{ warning }</p> }) }
-            if let Some(trouble) = keeper.trouble.get() { <p class="card cause" role="alert">{ trouble }</p> }
+            if let Some(trouble) = keeper.trouble.get() {
+                <p class="card cause" role="alert">{ trouble }</p>
+            }
             if let Some(student) = student {
                 <Work key={student.clone()} {keeper} student={student.clone()} />
             } else {
-                <SignIn {keeper} />
+                <SignIn {keeper} previous={previous.borrow().clone()} />
             }
         </div>
     }

@@ -103,12 +103,15 @@ pub fn Practice(&PracticeProps { exercise, variant, is_at_answer }: &PracticePro
     let now = (*so_far).clone();
     let hint = changing_to(Practised { hints: now.hints + 1, ..now.clone() });
     let toggle = changing_to(Practised { has_given_up: !now.has_given_up, ..now.clone() });
+    let toggle_label = if now.has_given_up { "Back to my answer" } else { "Show me" };
     let hints = now.hints;
     let status = Callback::from(move |question: Rc<Question>| status(&question, &now, is_shown));
-    let note = match record.is_solved() {
-        true => "✓ You have solved this step’s task.",
-        false if is_shown || record.was_shown(case) => SHOWN_NOTE,
-        false => "",
+    let note = if record.is_solved() {
+        "✓ You have solved this step’s task."
+    } else if is_shown || record.was_shown(case) {
+        SHOWN_NOTE
+    } else {
+        ""
     };
     html! {
         <QuestionView {asked} editing={(!is_shown).then_some(Editing { key, change })} {status}>
@@ -119,7 +122,7 @@ pub fn Practice(&PracticeProps { exercise, variant, is_at_answer }: &PracticePro
                 </button>
             }
             <span class="row offstage">
-                { button(if so_far.has_given_up { "Back to my answer" } else { "Show me" }, toggle) }
+                { button(toggle_label, toggle) }
                 { button("Another one", another_case(&store)) }
                 <small>{ note }</small>
             </span>

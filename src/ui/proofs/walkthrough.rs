@@ -188,6 +188,11 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
     };
     let is_at_start = place == 0 && store.settings.beat == 0 && store.stop.is_none();
     let goes_on = place < last || store.stop.is_some() || beat != beats.last();
+    let onward = match beat {
+        Some(Beat::Task) if shown.is_some_and(|shown| shown.exercise.is_some()) => "Answer →",
+        _ if goes_on => "Next →",
+        _ => "Finish",
+    };
     let to_course = store.set(|settings, _| settings.open_course());
     let set_asks = {
         let asks = asks.setter();
@@ -211,7 +216,7 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
                 { "← Back" }
             </button>
             <button class="primary" onclick={if goes_on { go.reform(|_| 1) } else { to_course }}>
-                { if goes_on { "Next →" } else { "Finish" } }
+                { onward }
             </button>
         </div>
     };
