@@ -4,6 +4,7 @@ use super::reading::{bare, parse, unknown_keys};
 use super::{Assignment, SetQuestion};
 use crate::course::exercises::Entries;
 use crate::display::markup::joined;
+use crate::formats::lenient::or_default;
 use crate::model::{Cause, Error};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -38,11 +39,12 @@ pub(crate) struct GivenAnswer {
     pub answer: Entries,
     pub attempts: u32,
     /// What the student's browser found. Marking does not read it.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub right: bool,
 }
 
-/// The file. Its fields' names are its keys, and must stay.
+/// The file. Its fields' names are its keys, and must stay. A field that plays no part in the marks
+/// may be missing or damaged.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "an object, {…}")]
 pub(crate) struct HandIn {
@@ -51,15 +53,17 @@ pub(crate) struct HandIn {
     /// The assignment's id.
     pub assignment: String,
     /// The assignment's title, by which a file in the wrong folder can be placed.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub title: String,
     pub student: String,
     /// When the file was made, in UTC and ISO 8601, by the student's clock.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub saved: String,
     /// What the student's browser added up. Marking only reports it if it is wrong.
+    #[serde(default, deserialize_with = "or_default")]
     pub score: Option<f64>,
     /// The assignment's marks at that time.
+    #[serde(default, deserialize_with = "or_default")]
     pub out_of: Option<f64>,
     pub answers: Vec<GivenAnswer>,
 }

@@ -23,14 +23,20 @@ pub(super) fn parse<T: DeserializeOwned>(json: &str, what: &str) -> Result<(T, V
             return Error::at(what, format!("it is cut short, at line {}", error.line()));
         }
         let cause: String = error.to_string().chars().filter(|c| !c.is_control()).collect();
+        let cause = cause
+            .replace("expected f64", "expected a number")
+            .replace("expected u32", "expected a count");
         // serde quotes a wrong value whole, and the line comes after it.
         let is_short = cause.len() < 200;
         let place = format!("a wrong value at line {} column {}", error.line(), error.column());
         Error::at(what, if is_short { cause } else { place })
     };
     let value: Value = serde_json::from_str(json).map_err(refusal)?;
-    if value.get("version").is_some_and(|version| version != 1) {
-        let cause = "this probelab reads version 1; use a newer probelab";
+    if let Some(version) = value.get("version").map(Value::as_f64).filter(|&it| it != Some(1.0)) {
+        let cause = match version {
+            Some(2.0..) => "this probelab reads version 1; use a newer probelab",
+            _ => "it must be the number 1",
+        };
         return Err(Error::at(format!("{what}’s “version”"), cause));
     }
     Ok((serde_json::from_str(json).map_err(refusal)?, value))

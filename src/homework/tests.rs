@@ -105,6 +105,7 @@ fn answers_are_marked_again_whatever_the_file_claims() {
     };
     assert_eq!(edited(|_| {}), (4.0, String::new()));
     assert_eq!(edited(|it| it["answers"][0]["right"] = false.into()).0, 4.0);
+    assert_eq!(edited(|it| it["score"] = "full marks".into()).0, 4.0);
     type Case = (fn(&mut Value), f64, &'static str);
     let cases: [Case; 7] = [
         (|it| it["out_of"] = 12.into(), 4.0, "a version with 12 marks"),

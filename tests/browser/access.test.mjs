@@ -50,7 +50,7 @@ const SCREENS = [
   [`${FIRST}&embed=true`],
   ...["theorem-4-1&at=flaw", "half&at=assemble", "adwords&at=certificate", "the-limit&at=counterexample", "model&at=beat"].map((step) => [
     `${FIRST}&view=proofs&case=0&lesson=${step}`,
-    (tab) => tab.click("Show me"),
+    (tab) => tab.button("Show me").press("Enter"),
   ]),
   ["#assignment=first-homework", (tab) => tab.type("Your name or student number", "s1")],
   ["#homework", (tab) => tab.page.locator("#file-picker").setInputFiles("tests/homework-1/first-homework/s1.json").then(() => tab.page.locator(".gradebook").waitFor())],

@@ -60,7 +60,6 @@ test("the threshold is dragged over the prizes while the task is open, on a lapt
 
 test("the slider for b goes from 1/2 towards 1 − 1/e", async (t) => {
   const tab = await open(t, step("b-matching", "limit"));
-  await tab.click("Show me");
   for (const [b, ratio] of [["1", "0.500"], ["2", "0.556"], ["3", "0.578"], ["30", "0.626"]]) {
     await tab.page.getByRole("slider", { name: /^b =/ }).fill(b);
     await tab.page.locator(".chart text", { hasText: `F = ${ratio}` }).waitFor();

@@ -80,7 +80,6 @@ test("a match splits, a term lights its part, and the coupled runs overlay", asy
   const parts = (await run.page.locator(".slides").allTextContents()).map((text) => Number(text.slice(2)));
   assert.ok(Math.abs((parts[0] + parts[1]) * (1 - 1 / Math.E) - (await run.value("matching"))) < 0.011);
   const tab = await open(t, step("areas"));
-  await tab.click("Show me");
   for (const term of ["alpha", "beta"]) {
     await tab.page.locator(`.claim [data-lights=${term}]`).first().hover();
     const lit = await tab.page.locator("svg [data-lit]").evaluateAll((parts) => parts.map((part) => part.dataset.shows));
@@ -96,13 +95,12 @@ test("a match splits, a term lights its part, and the coupled runs overlay", asy
 
 test("Export saves a proof’s figures, a page for each step, and a GIF", async (t) => {
   const tab = await open(t, step("areas"));
-  await tab.click("Show me");
   const svg = String(await tab.download(() => tab.choose("File", "This step as SVG")));
   for (const label of await tab.page.locator(".pictures svg text").allTextContents()) {
     assert.ok(svg.replace(/<[^>]*>/g, "").includes(label.replace(/[\u200b\s]+$/, "")), label);
   }
   await tab.choose("File", "Every step as a PDF");
-  assert.equal(pages(await tab.page.pdf({ preferCSSPageSize: true })), 21);
+  assert.equal(pages(await tab.page.pdf({ preferCSSPageSize: true })), 24);
   const run = await open(t, "#example=first-look");
   const gif = await run.download(() => run.choose("File", "animated GIF"));
   const frames = await run.page.evaluate(async (bytes) => {

@@ -127,8 +127,11 @@ test("the critical time is found by dragging", async (t) => {
     await tab.drag(from, [(await tab.centre(stop))[0], from[1]]);
     told.push(await tab.text(".task [role=status]"));
     if (told.at(-1).includes("Right")) break;
+    await tab.click("Check");
+    told.push(await tab.text(".task [role=status]"));
   }
-  assert.match(told[0], /Not yet\. Without v., v. arrives at/);
+  assert.match(told[0], /Not yet\.\s+Hint:/);
+  assert.match(told[1], /Not yet\. Without v., v. arrives at/);
   assert.match(told.at(-1), new RegExp(`Right.*arrives at ${(await tab.value("critical-time")).toFixed(2)} and is matched to`));
 });
 
@@ -170,8 +173,7 @@ test("v₀ can be dragged, and another g proves less", async (t) => {
   const from = await tab.centre(tab.page.locator(".timeline rect[stroke='var(--beta)']"));
   await tab.drag(from, [1330, from[1]]);
   assert.match(await tab.text(".claim"), /since/);
-  await tab.press("End", "PageUp", "PageUp");
-  await tab.click("Show me");
+  await tab.press("End", ...Array(5).fill("PageUp"));
   await tab.picker("The function g").selectOption("constant");
   await tab.page.getByText("proves only 0.500").waitFor();
 });

@@ -1,5 +1,5 @@
 //! "Assemble the proof": its lines in any order that respects their dependencies, without the false
-//! ones. The idea is that of Proof Blocks (Poulsen and others, arXiv 2106.11032).
+//! ones. The idea is that of Proof Blocks (arXiv 2106.11032).
 
 use super::{Entries, Exhibit, Form, Judgement, Line, Puzzle};
 use crate::course::Lesson;

@@ -219,7 +219,7 @@ pub(crate) fn critical_time(scenario: &Scenario) -> PageResult {
         .below("Arrival times", pair.timeline(scenario, &run))
         .aside(format!("α of {u}, as the arrival time of {v} varies"), chart)
         .posing(format!("With {v}"), pair.picture(scenario, &pair.run, AFTER_ALL))
-        .posing(pair.title_without(), pair.picture(scenario, &pair.without, AFTER_ALL))
+        .posing(pair.title_without(scenario), pair.picture(scenario, &pair.without, AFTER_ALL))
         .posing(format!("Arrival times without {v}"), scenario.timeline(&pair.without, 0))
         .asking(Answer::Time { value: pair.critical, stops: stops(scenario, &pair) });
     Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::NewDraw).picking())
@@ -254,7 +254,7 @@ pub(crate) fn independence(scenario: &Scenario) -> PageResult {
         u = pair.u, v = pair.v, tau = n2(tau),
     )
     .remarking(format!("τ changed in {changes} of the 2,000 draws."))
-    .show(pair.title_without(), pair.picture(scenario, &pair.without, AFTER_ALL))
+    .show(pair.title_without(scenario), pair.picture(scenario, &pair.without, AFTER_ALL))
     .aside("τ when only $v_0$ is redrawn, 150 times", chart)
     .below("Arrival times", pair.timeline(scenario, &pair.run))
     .with(Control::NewDraw)
@@ -300,7 +300,7 @@ pub(crate) fn agree(scenario: &Scenario) -> PageResult {
         )
         .remarking(format!("The figures show both runs just before {v} arrives."))
         .below("Arrival times", pair.timeline(scenario, &run))
-        .posing(pair.title_without(), pair.picture(scenario, &pair.without, AFTER_ALL))
+        .posing(pair.title_without(scenario), pair.picture(scenario, &pair.without, AFTER_ALL))
         .posing("Arrival times", pair.timeline(scenario, &pair.without))
         .asking(Answer::yes_or_no(y < pair.critical, why));
     Ok(Page { drags_v0: true, ..page }.with(knob).with(Control::NewDraw).picking())

@@ -142,8 +142,9 @@ impl RunPair {
     }
 
     /// The title of a picture of the run without v₀.
-    pub fn title_without(&self) -> String {
-        format!("Without {}, same edge states", self.v)
+    pub fn title_without(&self, scenario: &Scenario) -> String {
+        let states = if scenario.twist == Twist::Uncoupled { "other" } else { "same" };
+        format!("Without {}, {states} edge states", self.v)
     }
 
     /// Both runs in one picture, in which only the matches that differ stand out.
@@ -175,7 +176,7 @@ impl RunPair {
         let [with, without] = [run, &self.without].map(|run| self.picture(scenario, run, time));
         Page { overlay: Some(self.overlay([&with, &without])), ..page }
             .show(format!("With {}", self.v), with)
-            .show(self.title_without(), without)
+            .show(self.title_without(scenario), without)
     }
 
     /// The arrival times of `run`, with the critical time marked.

@@ -74,8 +74,10 @@ pub fn OnPaper(&PaperProps { exercise, variant, ref heading, is_key }: &PaperPro
         }
         Some(Ok(question)) => html! {
             <>
-                { paragraphs(&question.statement, question) }
-                { programs(&question.programs) }
+                <div class="theorem">
+                    { paragraphs(&question.statement, question) }
+                    { programs(&question.programs) }
+                </div>
                 { paragraphs(&question.prompt, question) }
                 <div class="row">{ figures(question) }{ numbers(question) }</div>
                 { room_to_answer(question) }

@@ -71,6 +71,7 @@ fn ids(files: &[Submission]) -> Vec<String> {
 
 /// Opens an assignment that the lecturer has chosen by itself.
 fn adopt(store: &Store, assignment: &Assignment, mut remarks: Vec<String>) {
+    store.dispatch(Action::Dismiss);
     let key = shelf::add(store, assignment);
     if shelf::readable().any(|(other, it)| other != key && it.id == assignment.id) {
         let remark = "Another version of this assignment is in this browser too. Both are kept.";
@@ -78,7 +79,7 @@ fn adopt(store: &Store, assignment: &Assignment, mut remarks: Vec<String>) {
     }
     DeskPlace::of(key).go();
     store.dispatch(if remarks.is_empty() {
-        Action::Dismiss
+        Action::Refresh
     } else {
         Action::Say(remarks.join("\n"))
     });
@@ -87,6 +88,7 @@ fn adopt(store: &Store, assignment: &Assignment, mut remarks: Vec<String>) {
 /// Adds files to those that are marked, and opens the assignment that the most of them belong to.
 /// Among equals that is the open one, or else the first that was added.
 fn mark(store: &Store, open: &str, new_files: Vec<Submission>) {
+    store.dispatch(Action::Dismiss);
     let pile = lasting::<Pile>();
     let named = ids(&new_files);
     for file in new_files {
@@ -117,7 +119,7 @@ fn mark(store: &Store, open: &str, new_files: Vec<Submission>) {
     store.dispatch(if is_switch {
         Action::Say(format!("The files belong to {}, which is open now.", quote(assignment.name())))
     } else {
-        Action::Dismiss
+        Action::Refresh
     });
 }
 

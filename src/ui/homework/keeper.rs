@@ -97,9 +97,11 @@ impl Keeper {
 
     /// The student who is at work: the one whom the LMS names, or else the last to give a name.
     pub fn student(&self) -> Option<String> {
-        let of_lms =
-            if self.place == Place::Lms { get("cmi.core.student_id") } else { String::new() };
-        check_student(&of_lms).ok().or_else(|| kept::read(&self.key("student", "")))
+        if self.place != Place::Lms {
+            return kept::read(&self.key("student", ""));
+        }
+        // An LMS's own preview may name nobody.
+        Some(check_student(&get("cmi.core.student_id")).unwrap_or_else(|_| "student".into()))
     }
 
     /// Records who is at work, or that nobody is.

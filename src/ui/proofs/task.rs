@@ -251,8 +251,8 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
             <p class="prompt">{ rich(&task.prompt, names) }</p>
             if attempt.open.is_some() { { answer_form(task, attempt, names) } }
             <div role="status">
+                if !status.is_empty() { <p>{ rich(&status, names) }</p> }
                 { for hints.map(hint) }
-                <p>{ rich(&status, names) }</p>
             </div>
             <div class="row offer offstage">
                 if attempt.open.is_some() {
