@@ -143,7 +143,6 @@ pub(crate) fn charge(scenario: &Scenario) -> PageResult {
     let (count, knob) = scenario.count_knob("Arrivals so far:", 0, usual, run.turns.len());
     let cursor = after_turns(&run, count);
     let mut charges = charging::charges(scenario.graph, &run);
-    charges.retain(|charge| charge.event < cursor);
     let value = Frame::at(scenario.graph, &run, cursor).value;
     if scenario.twist == Twist::SplitsExpectedWeight {
         for charge in &mut charges {
@@ -151,6 +150,9 @@ pub(crate) fn charge(scenario: &Scenario) -> PageResult {
             (charge.alpha, charge.beta) = (p * charge.alpha, p * charge.beta);
         }
     }
+    let picture =
+        scenario.run_picture(&run, cursor).with_charges(scenario.instance, &charges, cursor);
+    charges.retain(|charge| charge.event < cursor);
     let (alpha, beta) = charging::totals(scenario.graph, &charges, cursor);
     let (alpha, beta) = (alpha.iter().sum::<f64>(), beta.iter().sum::<f64>());
     let chart = Chart::new("arrival time y", "fraction given to β")
@@ -166,7 +168,7 @@ pub(crate) fn charge(scenario: &Scenario) -> PageResult {
         format!("{} {} 0.632 · ({} + {})", n2(value), eq(value, scaled_dual), n2(alpha), n2(beta));
     let holds = equal(value, scaled_dual);
     Ok(page!(numbers, holds)
-        .show("One run", scenario.charged_picture(&run, cursor))
+        .show("One run", picture)
         .below("Arrival times", scenario.timeline(&run, cursor))
         .aside("How a match is split", chart)
         .with(knob)
