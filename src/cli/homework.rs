@@ -8,7 +8,7 @@ use crate::course::exercises::Question;
 use crate::display::markup::plain;
 use crate::formats;
 use crate::homework::{
-    self, Assignment, Gradebook, MarkedHandIn, SetAside, SetQuestion, Submission, scorm,
+    self, Assignment, Gradebook, LINK_START, MarkedHandIn, SetAside, SetQuestion, Submission, scorm,
 };
 use crate::model::{Number, quote};
 use rayon::prelude::*;
@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 fn open(file: &OsStr) -> Result<Assignment, Failure> {
     let name = file.to_string_lossy();
-    let is_link = name.contains("#assignment=") && !Path::new(file).exists();
+    let is_link = name.contains(LINK_START) && !Path::new(file).exists();
     let text = if is_link { name.to_string() } else { formats::decode(&input::bytes(file)?)?.0 };
     let (assignment, warnings) = Assignment::read(&text).ok_or_else(|| {
         format!(
@@ -89,7 +89,7 @@ pub(super) fn assignment(
         "only a key is for one student",
     );
     given.unused_if(is_package, &["json"], "the result is a zip file");
-    given.unused_if(true, &["csv"], "the result is not a table");
+    given.unused(&["csv"], "the result is not a table");
     let report = match (command.to, &command.page) {
         (AssignmentForm::Scorm, Some(page)) => return package(&assignment, page),
         (AssignmentForm::Key, _) => key(&assignment, command.student.as_deref())?,

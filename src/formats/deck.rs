@@ -179,11 +179,7 @@ impl Deck {
             let is_deck = value.get("stops").is_some() && value.get("edges").is_none();
             return is_deck.then(|| Self::from_json(value));
         }
-        let (address, payload) = text.split_once("#deck=")?;
-        if address.contains([' ', ',', '\n']) {
-            return None;
-        }
-        let json = link::named_or_packed(payload, "#deck=", "deck", &BUILT_IN);
+        let json = link::named_or_packed(text, "#deck=", "deck", &BUILT_IN)?;
         Some(json.and_then(|json| Self::from_json(parse(&json)?)))
     }
 }

@@ -108,20 +108,24 @@ fn damaged(place: String, cause: &str) -> Error {
 }
 
 /// The JSON that follows `start` in a link: that of a built-in `kind` of thing by its name, or else
-/// what is packed there.
+/// what is packed there. Returns `None` if the text is not such a link.
 pub(crate) fn named_or_packed(
-    payload: &str,
+    text: &str,
     start: &str,
     kind: &str,
     built_in: &[(&str, &str)],
-) -> Result<String, Error> {
+) -> Option<Result<String, Error>> {
+    let (address, payload) = text.split_once(start)?;
+    if address.contains([' ', ',', '\n']) {
+        return None;
+    }
     // In base64, the zlib headers of the usual levels start with these letters.
     let is_packed = payload.starts_with("eN") || payload.starts_with("eJ") || payload.len() > 40;
-    match built_in.iter().find(|&&(name, _)| name == payload) {
+    Some(match built_in.iter().find(|&&(name, _)| name == payload) {
         Some(&(_, json)) => Ok(json.into()),
         None if is_packed => unpack(payload, start),
         None => Err(Error::at("the link", format!("there is no {kind} called {}", quote(payload)))),
-    }
+    })
 }
 
 /// Undoes [`pack`], up to the limit of a link. `start` is what stands before the payload, by which

@@ -13,7 +13,8 @@ use serde_json::{Value, json};
 pub(crate) const MOST_QUESTIONS: usize = 15;
 const MOST_ATTEMPTS: f64 = 99.0;
 const MOST_MARKS: f64 = 1_000.0;
-const LINK_START: &str = "#assignment=";
+/// What an assignment's link has before its name or its packed JSON.
+pub(crate) const LINK_START: &str = "#assignment=";
 
 /// The assignments that come with probelab: the name that follows `#assignment=`, and the JSON.
 pub(crate) const BUILT_IN: [(&str, &str); 1] =
@@ -178,18 +179,14 @@ impl Assignment {
     pub fn read(text: &str) -> Option<Result<(Self, Vec<String>), Error>> {
         let text = bare(text);
         let json = if text.starts_with('{') {
-            let is_meant = text.contains("\"questions\"") && text.contains("\"task\"")
-                || text.contains("\"probelab\"") && text.contains("\"questions\"");
+            let is_meant = text.contains("\"questions\"")
+                && (text.contains("\"task\"") || text.contains("\"probelab\""));
             let is_other = serde_json::from_str::<Value>(text).is_ok_and(|value| {
                 value.get("questions").is_none() || value.get("edges").is_some()
             });
             (is_meant && !is_other).then(|| Ok(text.to_owned()))?
         } else {
-            let (address, payload) = text.split_once(LINK_START)?;
-            if address.contains([' ', ',', '\n']) {
-                return None;
-            }
-            link::named_or_packed(payload, LINK_START, "assignment", &BUILT_IN)
+            link::named_or_packed(text, LINK_START, "assignment", &BUILT_IN)?
         };
         let read = json.and_then(|json| Self::from_json(&json));
         Some(read.and_then(|read| {

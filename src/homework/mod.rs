@@ -9,7 +9,7 @@ pub(crate) mod scorm;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use assignment::{Assignment, BUILT_IN, MOST_QUESTIONS, SetQuestion};
+pub(crate) use assignment::{Assignment, BUILT_IN, LINK_START, MOST_QUESTIONS, SetQuestion};
 pub(crate) use grading::{Gradebook, MarkedHandIn, SetAside, Submission, mark};
 pub(crate) use hand_in::{HandIn, check_student, student_key};
 pub(crate) use reading::MOST_BYTES;

@@ -68,7 +68,7 @@ fn use_shortcuts(store: &Store) {
         }
         let key = press.key().to_ascii_lowercase();
         let is_for_graph =
-            within(&event, HAS_OWN_UNDO).is_none() && homework::Screen::of_address().is_none();
+            within(&event, HAS_OWN_UNDO).is_none() && !homework::Screen::is_in_address();
         if ["z", "y"].contains(&key.as_str()) && is_for_graph {
             event.prevent_default();
             let is_redo = key == "y" || press.shift_key();

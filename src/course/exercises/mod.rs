@@ -16,7 +16,7 @@ mod targets;
 mod tests;
 
 use super::script::Section;
-use super::{COURSE, Lesson, NamedStep, Page, WholeProof, whole_proof};
+use super::{COURSE, Lesson, NamedStep, Page, WholeProof};
 use crate::model::{RandomStream, Refusal, id_key, named_enum};
 pub(crate) use question::{Blank, Decision, Exhibit, Form, Judgement, Line, Question};
 use serde::{Deserialize, Serialize};
@@ -194,11 +194,8 @@ impl Posed {
     pub fn question(&self, entries: &[String], is_judged: bool) -> Question {
         let Exercise { lesson, kind } = self.exercise;
         let (section, values) = (self.exercise.section(), self.puzzle.values());
-        let all = |key: &str| {
-            let told =
-                |text: &str| whole_proof::numbered(lesson, &super::script::fill(text, &values));
-            section.all(key).map(told).collect()
-        };
+        let all =
+            |key: &str| section.all(key).map(|text| super::script::fill(text, &values)).collect();
         let theorem = (!kind.is_live()).then(|| WholeProof::of(lesson));
         let (statement, programs) =
             theorem.map(|proof| (proof.statement, proof.programs)).unwrap_or_default();

@@ -21,7 +21,6 @@ use std::collections::BTreeMap;
 const SHARE_OF_THE_GAP: f64 = 0.8;
 
 /// The arrival in this position, counted from 0, is `v` and finds these vertices available.
-#[derive(Clone)]
 struct Situation {
     position: usize,
     v: Online,

@@ -11,7 +11,7 @@ use super::proofs::{paragraph, programs};
 use super::state::{Same, use_store};
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Grid, PanelCard, rich};
-use crate::course::exercises::{Entries, Form, Judgement, Kind, Question};
+use crate::course::exercises::{Entries, Form, Kind, Question};
 use crate::jobs::ShowQuestion;
 use crate::model::Names;
 use js_sys::Date;
@@ -43,8 +43,8 @@ pub fn use_draft(key: &str) -> (Option<Entries>, Callback<Entries>) {
 }
 
 /// A verdict with its sign, in markup.
-pub fn verdict_in_words(Judgement { is_right, feedback, .. }: &Judgement, wrong: &str) -> String {
-    if *is_right {
+pub fn verdict_in_words(is_right: bool, feedback: &str, wrong: &str) -> String {
+    if is_right {
         format!("{{+|✓ Right.}} {feedback}")
     } else {
         format!("{{-|✗ {wrong}.}} {feedback}")

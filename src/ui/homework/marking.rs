@@ -222,7 +222,9 @@ pub struct AnswerProps {
 pub fn AnswerDialog(AnswerProps { title, asked }: &AnswerProps) -> Html {
     let is_judged = asked.is_judged;
     let status = Callback::from(move |question: Rc<Question>| match &question.judgement {
-        Some(it) => vec![format!("{} {}", verdict_in_words(it, "Wrong"), it.detail)],
+        Some(it) => {
+            vec![format!("{} {}", verdict_in_words(it.is_right, &it.feedback, "Wrong"), it.detail)]
+        }
         None => question.unreadable.iter().filter(|_| is_judged).cloned().collect(),
     });
     html! { <Modal title={title.clone()}><QuestionView asked={asked.clone()} {status} /></Modal> }

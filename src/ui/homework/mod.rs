@@ -14,7 +14,7 @@ mod shelf;
 mod student;
 
 use super::browser::{address, use_window_event, window};
-use crate::homework::Assignment;
+use crate::homework::{Assignment, LINK_START};
 use crate::model::Error;
 use desk::DeskPlace;
 pub use inbox::{receive, submissions};
@@ -41,8 +41,14 @@ impl Screen {
         if let Some(place) = DeskPlace::read(&fragment) {
             return Some(Self::Desk(place));
         }
-        let is_meant = fragment.starts_with("#assignment=");
+        let is_meant = fragment.starts_with(LINK_START);
         Some(Assignment::read(is_meant.then_some(&fragment)?)?.map_or_else(broken, student))
+    }
+
+    /// Whether the address names one. This does not unpack its assignment.
+    pub fn is_in_address() -> bool {
+        let fragment = window().location().hash().unwrap_or_default();
+        DeskPlace::read(&fragment).is_some() || fragment.starts_with(LINK_START)
     }
 
     /// The name for the browser's tab.

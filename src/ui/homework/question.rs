@@ -63,7 +63,8 @@ pub fn SetQuestionView(props: &SetQuestionProps) -> Html {
     let is_refused = refused.as_ref() == Some(&entries);
     let status = Callback::from(move |shown: Rc<Question>| {
         let verdict = shown.judgement.iter().filter(|_| is_judged);
-        let mut said: Vec<String> = verdict.map(|it| verdict_in_words(it, "Not right")).collect();
+        let mut said: Vec<String> =
+            verdict.map(|it| verdict_in_words(it.is_right, &it.feedback, "Not right")).collect();
         if is_refused {
             let why = shown.unreadable.as_deref().unwrap_or("Change the graph first.");
             said.push(format!("{why} This was not counted as an attempt."));

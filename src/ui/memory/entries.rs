@@ -95,7 +95,7 @@ impl History {
     pub fn write(&mut self, graphs: &Library<UserGraph>) {
         // An address that the page has not seen yet is a link about to be opened, and that of a
         // homework screen must stay.
-        if fragment() != self.fragment || homework::Screen::of_address().is_some() {
+        if fragment() != self.fragment || homework::Screen::is_in_address() {
             return;
         }
         let Some((screen, entry)) = self.screen.as_ref().zip(self.entry(graphs)) else { return };

@@ -89,7 +89,7 @@ fn follow_address() -> Vec<Action> {
     let unknown = "This link could not be opened. After its # it should have v1=, example=, \
                    deck= or assignment=, so it was cut or altered.";
     match Deck::read(&fragment) {
-        _ if fragment.len() <= 1 || homework::Screen::of_address().is_some() => Vec::new(),
+        _ if fragment.len() <= 1 || homework::Screen::is_in_address() => Vec::new(),
         Some(Ok(deck)) => deck::open(deck, Origin::Link),
         Some(Err(error)) => vec![Action::Fail(format!("This deck could not be opened.\n{error}"))],
         None if !link::is_link(&fragment) => vec![Action::Fail(unknown.into())],

@@ -31,7 +31,10 @@ fn status(question: &Question, so_far: &Practised, is_shown: bool) -> Vec<String
         }
         Some(judgement) if is_checked => {
             let detail = if so_far.wrong_answers > 1 { &judgement.detail[..] } else { "" };
-            said.push(format!("{} {detail}", verdict_in_words(judgement, "Not yet")));
+            said.push(format!(
+                "{} {detail}",
+                verdict_in_words(judgement.is_right, &judgement.feedback, "Not yet")
+            ));
         }
         Some(judgement) => said.push(judgement.feedback.clone()),
         None if is_checked || !question.entries.is_empty() => {

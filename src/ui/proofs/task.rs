@@ -5,6 +5,7 @@ use super::progress::{SHOWN_NOTE, TaskRecord};
 use crate::course::{Answer, AnswerOption, Lesson, ShownStep, Task, Verdict};
 use crate::model::{Names, fixed, id_key};
 use crate::ui::browser::value_of;
+use crate::ui::exercise::verdict_in_words;
 use crate::ui::state::{Dispatches, Store};
 use crate::ui::widgets::{button, rich, slider};
 use std::rc::Rc;
@@ -237,8 +238,7 @@ pub fn block(store: &Store, task: &Task, attempt: &Attempt, names: &Names) -> Ht
         };
     }
     let status = match &so_far.verdict {
-        Some(Verdict { is_right: true, why, .. }) => format!("{{+|✓ Right.}} {why}"),
-        Some(Verdict { why, .. }) => format!("{{-|✗ Not yet.}} {why}"),
+        Some(Verdict { is_right, why, .. }) => verdict_in_words(*is_right, why, "Not yet"),
         None if so_far.settled.is_some() => format!("The answer: {}", task.answer.solution()),
         None => String::new(),
     };

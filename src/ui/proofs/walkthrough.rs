@@ -161,7 +161,8 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
         (Some(shown), Some(&beat)) if is_current => presenting::sample_move(&shown.page, beat),
         _ => None,
     };
-    use_effect_with((is_current && beat == Some(&Beat::Answer)).then_some(place), {
+    let is_at_answer = is_current && beat == Some(&Beat::Answer);
+    use_effect_with(is_at_answer.then_some(place), {
         let act = attempt.act.clone();
         move |at_answer| {
             if at_answer.is_some() {
@@ -225,7 +226,6 @@ pub fn Walkthrough(&WalkthroughProps { lesson }: &WalkthroughProps) -> Html {
         Some(Ok(ShownStep { exercise: Some(exercise), .. })) => {
             let variant = u64::from(store.settings.case.unwrap_or(0));
             let key = format!("{}/{variant}", exercise.id());
-            let is_at_answer = is_current && beat == Some(&Beat::Answer);
             html! { <Practice {key} exercise={*exercise} {variant} {is_at_answer} /> }
         }
         Some(Ok(shown)) => match (beat, &shown.page.whole_proof) {
